@@ -1,0 +1,111 @@
+use std::time::Duration;
+
+use jiff::civil::Date;
+
+use crate::words::words;
+use crate::{Dog, Status};
+
+/// How long an unanswered page may still sound. Paging again starts it anew.
+pub const PAGE_LIFETIME: Duration = Duration::from_secs(2 * 60 * 60);
+
+words! {
+    /// How far a page has come with one recipient.
+    pub enum PageState {
+        Sent = "sent",
+        Delivered = "delivered",
+        Seen = "seen",
+        Accepted = "accepted",
+        Declined = "declined",
+        Arrived = "arrived",
+        Cancelled = "cancelled",
+    }
+}
+
+words! {
+    /// What a phone can say about a page.
+    pub enum PageReport {
+        Delivered = "delivered",
+        Seen = "seen",
+        Accepted = "accepted",
+        Declined = "declined",
+        Arrived = "arrived",
+    }
+}
+
+impl PageReport {
+    /// A receipt belongs to one round of a page; an answer holds for them all.
+    pub fn is_answer(self) -> bool {
+        !matches!(self, Self::Delivered | Self::Seen)
+    }
+}
+
+impl PageState {
+    pub fn awaits_answer(self) -> bool {
+        matches!(self, Self::Sent | Self::Delivered | Self::Seen)
+    }
+
+    /// Whether the recipient is one of the search's teams.
+    pub fn has_joined(self) -> bool {
+        matches!(self, Self::Accepted | Self::Arrived)
+    }
+
+    /// A late receipt never undoes an answer. A handler may change their mind, but not revive a cancelled page.
+    pub fn after(self, report: PageReport) -> Self {
+        match (self, report) {
+            (Self::Cancelled, _) => Self::Cancelled,
+            (Self::Sent, PageReport::Delivered) => Self::Delivered,
+            (Self::Sent | Self::Delivered, PageReport::Seen) => Self::Seen,
+            (_, PageReport::Delivered | PageReport::Seen) | (Self::Arrived, PageReport::Accepted) => self,
+            (_, PageReport::Accepted) => Self::Accepted,
+            (_, PageReport::Declined) => Self::Declined,
+            (_, PageReport::Arrived) => Self::Arrived,
+        }
+    }
+}
+
+/// All that decides who may be paged.
+#[derive(Debug, Clone, Copy)]
+pub struct Readiness<'a> {
+    pub status: Status,
+    pub has_phone_logged_in: bool,
+    pub dogs: &'a [Dog],
+}
+
+impl Readiness<'_> {
+    pub fn may_be_paged_on(&self, day: Date) -> bool {
+        self.status.is_available() && self.has_phone_logged_in && self.dogs.iter().any(|dog| dog.may_search_on(day))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use jiff::civil::date;
+
+    use super::*;
+    use crate::{Certificate, CertificateKind};
+
+    #[test]
+    fn late_receipts_do_not_undo_an_answer() {
+        assert_eq!(PageState::Accepted.after(PageReport::Delivered), PageState::Accepted);
+        assert_eq!(PageState::Declined.after(PageReport::Seen), PageState::Declined);
+        assert_eq!(PageState::Seen.after(PageReport::Delivered), PageState::Seen);
+        assert_eq!(PageState::Arrived.after(PageReport::Accepted), PageState::Arrived);
+        assert_eq!(PageState::Cancelled.after(PageReport::Accepted), PageState::Cancelled);
+        assert_eq!(PageState::Declined.after(PageReport::Accepted), PageState::Accepted);
+    }
+
+    #[test]
+    fn paging_needs_a_status_a_phone_and_an_area_certificate() {
+        let dog = |kind| {
+            let certificate = Certificate { kind, number: String::new(), valid_until: date(2027, 6, 30) };
+            [Dog { certificates: vec![certificate], ..Dog::default() }]
+        };
+        let (area, rubble, last_day) = (dog(CertificateKind::Area), dog(CertificateKind::Rubble), date(2027, 6, 30));
+        let ready = Readiness { status: Status::Standby, has_phone_logged_in: true, dogs: &area };
+        assert!(ready.may_be_paged_on(last_day));
+        assert!(!ready.may_be_paged_on(date(2027, 7, 1)));
+        assert!(!Readiness { dogs: &rubble, ..ready }.may_be_paged_on(last_day));
+        assert!(!Readiness { status: Status::Unavailable, ..ready }.may_be_paged_on(last_day));
+        assert!(!Readiness { has_phone_logged_in: false, ..ready }.may_be_paged_on(last_day));
+    }
+}

@@ -1,0 +1,121 @@
+//! How far from the last sighting lost people were found, as given by the Czech police's certified method
+//! (Chaloupková et al., ČZU Praha, 2021).
+
+use crate::Metres;
+use crate::words::words;
+
+pub const DEFAULT_PERCENT: u8 = 70;
+const PERCENTS: [u8; 9] = [10, 20, 30, 40, 50, 60, 70, 80, 95];
+
+words! {
+    pub enum Category {
+        Child1To3 = "child-1-3",
+        Child4To6 = "child-4-6",
+        Child7To12 = "child-7-12",
+        Youth13To15 = "youth-13-15",
+        Despondent = "despondent",
+        MentalIllness = "mental-illness",
+        IntellectualDisability = "intellectual-disability",
+        Alzheimer = "alzheimer",
+        Hiker = "hiker",
+        Dementia = "dementia",
+    }
+}
+
+words! {
+    #[derive(Default)]
+    pub enum Study {
+        #[default]
+        Lsom = "lsom",
+        Hill = "hill",
+        Uk = "uk",
+    }
+}
+
+/// The circle within which `percent` of people were found.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Ring {
+    pub percent: u8,
+    pub radius: Metres,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum NoSuchDistance {
+    #[error("the study \"{0}\" has no distances for \"{1}\"; use the study \"lsom\"")]
+    Category(Study, Category),
+    #[error("the study \"{study}\" has no distance for {percent} %; choose one of {known:?}")]
+    Percent { study: Study, percent: u8, known: Vec<u8> },
+}
+
+impl Study {
+    pub fn percents(self) -> &'static [u8] {
+        if self == Self::Lsom { &PERCENTS } else { &PERCENTS[..8] }
+    }
+
+    /// The rings up to and including `percent`, smallest first.
+    pub fn rings(self, category: Category, percent: u8) -> Result<Vec<Ring>, NoSuchDistance> {
+        let distances = self.distances(category).ok_or(NoSuchDistance::Category(self, category))?;
+        if !self.percents().contains(&percent) {
+            return Err(NoSuchDistance::Percent { study: self, percent, known: self.percents().to_vec() });
+        }
+        let rings = PERCENTS.iter().zip(distances).map(|(&percent, &m)| Ring { percent, radius: Metres(m.into()) });
+        Ok(rings.filter(|ring| ring.percent <= percent).collect())
+    }
+
+    fn distances(self, category: Category) -> Option<&'static [u16]> {
+        use Category::*;
+        Some(match (self, category) {
+            (Self::Lsom, Child1To3) => &[110, 250, 300, 420, 600, 1150, 1600, 2100, 4450],
+            (Self::Lsom, Child4To6) => &[100, 210, 480, 750, 950, 1300, 1680, 2570, 5470],
+            (Self::Lsom, Child7To12) => &[230, 470, 850, 1390, 1980, 3000, 4050, 5150, 10200],
+            (Self::Lsom, Youth13To15) => &[500, 1100, 1470, 1850, 2200, 3030, 3790, 4370, 14430],
+            (Self::Lsom, Despondent) => &[140, 330, 560, 870, 1180, 1760, 2430, 3220, 18140],
+            (Self::Lsom, MentalIllness) => &[220, 450, 710, 980, 1230, 2250, 3470, 4700, 11730],
+            (Self::Lsom, IntellectualDisability) => &[230, 460, 830, 1340, 1850, 2880, 3900, 5020, 23900],
+            (Self::Lsom, Alzheimer | Dementia) => &[190, 390, 640, 970, 1280, 1900, 2530, 3200, 10320],
+            (Self::Lsom, Hiker) => &[450, 920, 1410, 1990, 2560, 3150, 4310, 5760, 15150],
+            (Self::Hill, Child1To3 | Child4To6) => &[470, 540, 610, 720, 950, 1160, 1510, 1890],
+            (Self::Hill, Youth13To15) => &[560, 720, 870, 1130, 1800, 2680, 3730, 4820],
+            (Self::Hill, Despondent) => &[0, 160, 160, 240, 320, 400, 1200, 2000],
+            (Self::Hill, MentalIllness) => &[0, 160, 400, 500, 640, 800, 1600, 3200],
+            (Self::Hill, IntellectualDisability) => &[0, 160, 300, 400, 800, 1200, 1600, 2800],
+            (Self::Hill, Alzheimer) => &[160, 160, 400, 500, 800, 800, 1100, 1600],
+            (Self::Hill, Hiker) => &[870, 1210, 1550, 1930, 2330, 2740, 3140, 5640],
+            (Self::Uk, Child1To3 | Child4To6) => &[100, 400, 500, 500, 650, 800, 1000, 1100],
+            (Self::Uk, Youth13To15) => &[50, 250, 750, 900, 1300, 1950, 2000, 4100],
+            (Self::Uk, Despondent) => &[0, 300, 600, 1000, 1500, 2100, 3500, 5600],
+            (Self::Uk, MentalIllness) => &[0, 100, 600, 950, 2100, 3150, 7850, 10200],
+            (Self::Uk, IntellectualDisability) => &[0, 100, 200, 400, 500, 1300, 2400, 16000],
+            (Self::Uk, Alzheimer) => &[400, 800, 1500, 2000, 3000, 4000, 5000, 7300],
+            (Self::Uk, Hiker) => &[500, 1000, 1500, 2000, 2950, 3900, 5000, 6100],
+            (Self::Uk, Dementia) => &[200, 300, 400, 650, 1000, 1200, 2800, 4600],
+            (Self::Hill, Child7To12 | Dementia) | (Self::Uk, Child7To12) => return None,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_default_includes_seventy_percent() {
+        let rings = Study::default().rings(Category::Dementia, DEFAULT_PERCENT).unwrap();
+        assert_eq!(rings.len(), 7);
+        assert_eq!(rings[6], Ring { percent: 70, radius: Metres(2530.0) });
+    }
+
+    #[test]
+    fn every_row_has_a_growing_distance_for_each_percent() {
+        for (&study, &category) in Study::ALL.iter().flat_map(|s| Category::ALL.iter().map(move |c| (s, c))) {
+            let Some(row) = study.distances(category) else { continue };
+            assert!(row.is_sorted() && row.len() == study.percents().len(), "{study} {category}");
+        }
+    }
+
+    #[test]
+    fn a_missing_row_offers_lsom() {
+        assert!(Study::Hill.rings(Category::Dementia, 70).unwrap_err().to_string().contains("lsom"));
+        assert!(matches!(Study::Uk.rings(Category::Hiker, 95), Err(NoSuchDistance::Percent { .. })));
+    }
+}

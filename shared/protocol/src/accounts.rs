@@ -1,0 +1,83 @@
+use stopa_domain::{DeviceId, Dog, Position, Role, SessionId, Timestamp, UserId};
+
+pub const SHORTEST_PASSWORD: usize = 10;
+
+wire! {
+    /// What anyone may know about a server.
+    pub struct ServerInfo {
+        pub version: String,
+        pub protocol: u32,
+        /// No administrator exists yet.
+        pub needs_setup: bool,
+        pub demo: Option<Demo>,
+    }
+
+    /// Present only on `stopa demo`.
+    pub struct Demo {
+        pub commander: String,
+        pub handler: String,
+        pub password: String,
+        /// Where the handler that the user plays starts from.
+        pub home: Position,
+    }
+
+    pub struct Setup {
+        /// From the link that the first start prints.
+        pub secret: String,
+        pub name: String,
+        pub login: String,
+        pub password: String,
+    }
+
+    pub struct Credentials {
+        pub login: String,
+        pub password: String,
+        /// Given by a phone. A phone's token has a handler's rights only, whoever carries it.
+        #[serde(default)]
+        pub device: Option<DeviceId>,
+    }
+
+    pub struct Session {
+        pub token: String,
+        pub account: Account,
+    }
+
+    pub struct Account {
+        pub id: UserId,
+        pub name: String,
+        pub role: Role,
+    }
+
+    pub struct Person {
+        pub id: UserId,
+        pub details: PersonDetails,
+        pub logins: Vec<Login>,
+    }
+
+    pub struct PersonDetails {
+        pub name: String,
+        pub login: String,
+        pub role: Role,
+        #[serde(default)]
+        pub phone: String,
+        /// Someone who has left: cannot log in, but stays in the records of past searches.
+        #[serde(default)]
+        pub retired: bool,
+        #[serde(default)]
+        pub dogs: Vec<Dog>,
+    }
+
+    pub struct PersonChange {
+        pub details: PersonDetails,
+        /// Needed for a new person. A new password ends all of the person's other logins.
+        #[serde(default)]
+        pub password: Option<String>,
+    }
+
+    /// A token that is in use.
+    pub struct Login {
+        pub id: SessionId,
+        pub is_phone: bool,
+        pub since: Timestamp,
+    }
+}

@@ -1,0 +1,109 @@
+use stopa_domain::{AssignmentId, Fix, Metres, PageId, PageState, Position, SearchId, Status, Timestamp, UserId};
+
+use crate::{Search, Sector};
+
+wire! {
+    /// Where someone is and how they can be reached. Times are by the server's clock.
+    pub struct Presence {
+        pub user: UserId,
+        pub name: String,
+        pub phone: String,
+        pub status: Status,
+        pub last_fix: Option<Fix>,
+        pub last_contact: Option<Timestamp>,
+    }
+
+    /// Someone who may be paged.
+    pub struct Candidate {
+        pub presence: Presence,
+        /// The dogs with a valid certificate.
+        pub dogs: Vec<String>,
+        /// In a straight line to the meeting point. None if the phone has given no position.
+        pub distance: Option<Metres>,
+        /// Already a team of another open search.
+        pub busy: bool,
+    }
+
+    pub struct Paging {
+        pub recipients: Vec<UserId>,
+    }
+
+    pub struct PagingResult {
+        pub paged: Vec<Page>,
+        /// Those who may not be paged, or are no longer known.
+        pub refused: Vec<UserId>,
+    }
+
+    pub struct Page {
+        pub id: PageId,
+        pub search: SearchId,
+        pub user: UserId,
+        pub state: PageState,
+        /// Paging again before an answer starts a new round, which sounds even if the last was silenced.
+        pub round: i64,
+        pub sent_at: Timestamp,
+        /// When `state` was reached.
+        pub changed_at: Timestamp,
+        pub expires_at: Timestamp,
+    }
+
+    /// A page as its recipient gets it.
+    pub struct Call {
+        pub page: Page,
+        pub search: Search,
+    }
+
+    /// One team of a search, as the other teams see it.
+    pub struct Teammate {
+        pub search: SearchId,
+        pub presence: Presence,
+        pub has_left: bool,
+    }
+
+    pub struct NewAssignment {
+        pub user: UserId,
+        pub sector: String,
+    }
+
+    pub struct Assignment {
+        pub id: AssignmentId,
+        pub search: SearchId,
+        pub user: UserId,
+        pub sector: Sector,
+        pub assigned_at: Timestamp,
+        pub withdrawn: bool,
+    }
+
+    /// A team's way, or a new piece of it.
+    pub struct Trail {
+        pub search: SearchId,
+        pub user: UserId,
+        pub points: Vec<TrailPoint>,
+    }
+
+    #[derive(Copy)]
+    pub struct TrailPoint {
+        /// The number of the phone's record: it orders the points, and tells a repeat from a new one.
+        pub seq: i64,
+        pub position: Position,
+        pub at: Timestamp,
+        /// Taken in action, as opposed to on the way.
+        pub searching: bool,
+    }
+}
+
+impl Page {
+    pub fn has_expired(&self, now: Timestamp) -> bool {
+        self.state.awaits_answer() && now >= self.expires_at
+    }
+}
+
+impl Call {
+    pub fn awaits_answer(&self, now: Timestamp) -> bool {
+        self.search.is_open() && self.page.state.awaits_answer() && !self.page.has_expired(now)
+    }
+
+    pub fn is_joined(&self) -> bool {
+        self.search.is_open() && self.page.state.has_joined()
+    }
+}

@@ -1,0 +1,60 @@
+wire! {
+    /// The body of every response that is not a success.
+    pub struct Problem {
+        pub code: ErrorCode,
+        /// One English sentence that names the cause. The UIs show their own translation of `code`.
+        pub message: String,
+    }
+
+    #[derive(Copy, Eq)]
+    #[serde(rename_all = "kebab-case")]
+    pub enum ErrorCode {
+        BadRequest,
+        WrongPassword,
+        /// No token, or one that was revoked.
+        LoggedOut,
+        Forbidden,
+        NotFound,
+        SetupLinkUsed,
+        LoginTaken,
+        BadLogin,
+        ShortPassword,
+        NameMissing,
+        TextTooLong,
+        LastAdministrator,
+        OutsideRegions,
+        NoSuchDistance,
+        RegionUnreadable,
+        SearchClosed,
+        NotInSearch,
+        Internal,
+        /// Made by a client that got no answer.
+        Unreachable,
+        #[serde(other)]
+        Unknown,
+    }
+}
+
+impl Problem {
+    pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
+        Self { code, message: message.into() }
+    }
+
+    /// Reads a response. Anything but our own JSON came from a proxy or a captive portal, not from the server.
+    pub fn or_answer<T: serde::de::DeserializeOwned>(status: u16, body: &str) -> Result<T, Self> {
+        let not_ours = |_| Self::new(ErrorCode::Unreachable, format!("no Stopa server answered (HTTP {status})"));
+        match status {
+            204 => serde_json::from_str("null").map_err(not_ours),
+            200..300 => serde_json::from_str(body).map_err(not_ours),
+            _ => Err(serde_json::from_str(body).unwrap_or_else(not_ours)),
+        }
+    }
+}
+
+impl std::fmt::Display for Problem {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Problem {}

@@ -1,0 +1,29 @@
+//! What goes over the wire, as JSON. Fields and variants may be added but never changed or removed, and readers
+//! skip what they do not know.
+
+/// Derives what every message needs.
+macro_rules! wire {
+    ($($item:item)+) => {$(
+        #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+        $item
+    )+};
+}
+
+mod accounts;
+mod callout;
+mod error;
+mod feed;
+mod planning;
+mod records;
+
+pub use accounts::*;
+pub use callout::*;
+pub use error::*;
+pub use feed::*;
+pub use planning::*;
+pub use records::*;
+
+/// The prefix of every route of this version of the protocol.
+pub const API: &str = "/api/v1";
+pub const VERSION: u32 = 1;

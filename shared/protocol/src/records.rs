@@ -1,0 +1,42 @@
+//! From the phone to the server: numbered records, answered one by one.
+
+use stopa_domain::{Fix, PageId, PageReport, SearchId, Status, Timestamp};
+
+use crate::Problem;
+
+pub const LARGEST_BATCH: usize = 500;
+
+wire! {
+    pub struct Batch {
+        /// By the phone's clock, so that the server can tell how wrong that is.
+        pub sent_at: Timestamp,
+        pub records: Vec<Envelope>,
+    }
+
+    pub struct Envelope {
+        /// Grows with each record of a device. The same number twice is the same record.
+        pub seq: i64,
+        /// Left unread until its turn, so that one bad record does not spoil the batch.
+        #[cfg_attr(feature = "openapi", schema(value_type = Record))]
+        pub record: serde_json::Value,
+    }
+
+    #[derive(Copy)]
+    #[serde(tag = "type", rename_all = "kebab-case")]
+    pub enum Record {
+        Status { status: Status },
+        Page { page: PageId, round: i64, report: PageReport },
+        /// `status` and `search` are those of the moment when the fix was taken.
+        Fix { fix: Fix, status: Status, search: Option<SearchId> },
+    }
+
+    pub struct BatchReceipt {
+        pub receipts: Vec<Receipt>,
+    }
+
+    pub struct Receipt {
+        pub seq: i64,
+        /// Set if the record will never be applied. The server keeps it all the same.
+        pub rejected: Option<Problem>,
+    }
+}
