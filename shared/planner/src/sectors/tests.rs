@@ -1,0 +1,87 @@
+use std::collections::HashSet;
+
+use geo::{CoordsIter, Euclidean, Length, Rect, Validation, line_string};
+
+use super::*;
+use crate::raster::Grid;
+
+const SIDE: f64 = 1800.0;
+
+fn divided(
+    lines: &[(LineString, BorderKind)],
+    cover_at: impl Fn(Coord) -> GroundClass,
+    height_at: impl Fn(Coord) -> f64,
+) -> Vec<Sector> {
+    let area = Rect::new((0.0, 0.0), (SIDE, SIDE));
+    let cover = Raster::from_fn(Grid::covering(area, 5.0), cover_at);
+    let elevation = Raster::from_fn(Grid::covering(area, 20.0), |point| height_at(point) as f32);
+    let sectors = divide(&Landscape { outline: &area.into(), lines, cover: &cover, elevation: &elevation }).unwrap();
+    assert!(sectors.iter().all(|sector| sector.shape.is_valid() && sector.shape.contains(&sector.label_at)));
+    assert_eq!(sectors.iter().map(|sector| &sector.name).collect::<HashSet<_>>().len(), sectors.len());
+    for sector in sectors.iter().filter(|sector| sector.terrain != Terrain::Water) {
+        assert!((10.0..=30.0).contains(&hectares(&sector.shape)), "{} ha", hectares(&sector.shape));
+    }
+    sectors
+}
+
+/// Paths in both directions, `spacing` apart, that stop `gap` short of the region's edge.
+fn paths(spacing: f64, gap: f64) -> Vec<(LineString, BorderKind)> {
+    let offsets = (1..(SIDE / spacing) as usize).map(|i| i as f64 * spacing);
+    let both_ways = |at| {
+        [line_string![(x: at, y: gap), (x: at, y: SIDE - gap)], line_string![(x: gap, y: at), (x: SIDE - gap, y: at)]]
+    };
+    offsets.flat_map(both_ways).map(|line| (line, BorderKind::Line)).collect()
+}
+
+fn cut_metres(sectors: &[Sector]) -> f64 {
+    sectors.iter().map(|sector| Euclidean.length(&sector.straight_cuts)).sum()
+}
+
+fn mean_hectares(sectors: &[Sector]) -> f64 {
+    SIDE * SIDE / 1e4 / sectors.len() as f64
+}
+
+#[test]
+fn borders_follow_paths_and_names_run_from_the_south_west() {
+    let sectors = divided(&paths(450.0, 12.0), |_| GroundClass::Forest, |_| 0.0);
+    assert_eq!((sectors.len(), cut_metres(&sectors)), (16, 0.0));
+    assert_eq!((sectors[0].name.as_str(), sectors[15].name.as_str()), ("DD1", "WW1"));
+}
+
+#[test]
+fn blank_ground_gets_straight_cuts_and_steep_ground_smaller_sectors() {
+    let level = divided(&[], |_| GroundClass::Grass, |_| 0.0);
+    assert!((17.0..23.0).contains(&mean_hectares(&level)) && cut_metres(&level) > 10_000.0);
+    assert!(level.iter().all(|sector| sector.terrain == Terrain::OpenEasy));
+    let steep = divided(&[], |_| GroundClass::Grass, |point| point.x * 0.7);
+    assert!((11.0..15.0).contains(&mean_hectares(&steep)));
+    assert!(steep.iter().all(|sector| sector.terrain == Terrain::OpenDifficult));
+}
+
+#[test]
+fn ridges_and_gullies_come_before_straight_cuts() {
+    let corrugated = |point: Coord| (point.x * std::f64::consts::PI / 450.0).cos() * 40.0 + point.y * 0.05;
+    let blank = divided(&[], |_| GroundClass::Forest, |_| 0.0);
+    assert!(cut_metres(&divided(&[], |_| GroundClass::Forest, corrugated)) < 0.7 * cut_metres(&blank));
+}
+
+#[test]
+fn covers_are_kept_apart_and_water_is_its_own_sector() {
+    let pond = Rect::new((320.0, 320.0), (420.0, 420.0));
+    let mut lines = paths(150.0, 0.0);
+    lines.push((pond.to_polygon().exterior().clone(), BorderKind::Shore));
+    let cover_at = |point: Coord| match point {
+        _ if pond.contains(&point) => GroundClass::Water,
+        _ if point.x < 750.0 => GroundClass::Forest,
+        _ => GroundClass::Arable,
+    };
+    let sectors = divided(&lines, cover_at, |_| 0.0);
+    let water: Vec<_> = sectors.iter().filter(|sector| sector.terrain == Terrain::Water).collect();
+    assert_eq!((water.len(), hectares(&water[0].shape)), (1, 1.0));
+    for sector in &sectors {
+        let keeps_west = sector.shape.coords_iter().all(|c| c.x <= 750.0);
+        let keeps_east = sector.shape.coords_iter().all(|c| c.x >= 750.0);
+        assert!(if sector.terrain == Terrain::OpenCrop { keeps_east } else { keeps_west }, "{}", sector.name);
+    }
+    assert_eq!(sectors, divided(&lines, cover_at, |_| 0.0), "the same map must give the same sectors");
+}

@@ -1,0 +1,41 @@
+//! Where the walk begins when the last sighting is in a building, a lake or a closed yard.
+
+use std::collections::HashSet;
+
+use geo::{Coord, Vector2DOps};
+
+use crate::raster::{Grid, square_around};
+
+/// A cell leads somewhere if one can get this many metres away from it.
+const SOMEWHERE: f64 = 150.0;
+
+/// The cell nearest to `sighting` that leads somewhere.
+pub fn nearest_way_out(grid: &Grid, sighting: Coord, is_passable: impl Fn(usize) -> bool) -> Option<usize> {
+    let span = grid.bounds().width().max(grid.bounds().height());
+    let mut enclosed = HashSet::new();
+    let mut radius = grid.cell_width;
+    while radius < 4.0 * span {
+        let mut cells: Vec<_> = (grid.cells_in(square_around(sighting, radius)).filter(|&cell| is_passable(cell)))
+            .map(|cell| ((grid.centre(cell) - sighting).magnitude(), cell))
+            .filter(|&(distance, _)| distance <= radius)
+            .collect();
+        cells.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut cells = cells.into_iter().map(|(_, cell)| cell);
+        if let Some(cell) = cells.find(|&cell| leads_somewhere(grid, cell, &is_passable, &mut enclosed)) {
+            return Some(cell);
+        }
+        radius *= 2.0;
+    }
+    None
+}
+
+fn leads_somewhere(grid: &Grid, start: usize, is_passable: impl Fn(usize) -> bool, seen: &mut HashSet<usize>) -> bool {
+    let mut open = if seen.insert(start) { vec![start] } else { Vec::new() };
+    while let Some(cell) = open.pop() {
+        if (grid.centre(cell) - grid.centre(start)).magnitude() >= SOMEWHERE {
+            return true;
+        }
+        open.extend(grid.neighbours(cell).filter(|&next| is_passable(next) && seen.insert(next)));
+    }
+    false
+}

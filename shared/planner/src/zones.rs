@@ -1,0 +1,212 @@
+//! Probability zones around one sighting.
+//!
+//! A zone is every cell that costs no more to walk to than the cheapest point on its ring. So it touches the ring
+//! along the easiest route, and falls short of it elsewhere.
+
+use contour::ContourBuilder;
+use geo::{Coord, LineString, MultiPolygon, Rect, Simplify, Vector2DOps};
+use stopa_domain::{GroundClass, Metres, Ring};
+
+use crate::lattice::Lattice;
+use crate::raster::{Grid, Raster, square_around};
+use crate::start::nearest_way_out;
+use crate::walk_cost::Surface;
+
+/// The ground this near to the sighting is in every zone, even where a table says 0 m.
+const CORE_RADIUS: f64 = 15.0;
+/// Smaller holes in a zone are noise of the grid.
+const SMALLEST_HOLE_CELLS: usize = 100;
+
+#[derive(Debug, Clone)]
+pub struct Zone {
+    pub ring: Ring,
+    /// The whole area up to the ring's percent.
+    pub shape: MultiPolygon,
+    pub reaches_ring: bool,
+    pub meets_unmapped_edge: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct Zones {
+    pub zones: Vec<Zone>,
+    /// How far from the sighting the walk had to start.
+    pub start_moved: Option<Metres>,
+}
+
+/// The ground that [`zones`] needs to see.
+pub fn window(sighting: Coord, rings: &[Ring]) -> Rect {
+    square_around(sighting, rings.last().map_or(0.0, |ring| ring.radius.0).max(500.0) + 20.0)
+}
+
+/// `rings` go from the smallest up. `ground` is None outside the region.
+pub fn zones(ground: &Raster<Option<GroundClass>>, elevation: &Raster<f32>, sighting: Coord, rings: &[Ring]) -> Zones {
+    let grid = ground.grid;
+    let surface = Surface::new(grid, |cell| match ground.values[cell].and_then(GroundClass::friction) {
+        Some(friction) => (friction, elevation.bilinear(grid.centre(cell))),
+        None => (f32::NAN, f32::NAN),
+    });
+    let start = nearest_way_out(&grid, sighting, |cell| surface.is_passable(cell));
+    let distance = |cell: usize| (grid.centre(cell) - sighting).magnitude();
+    let widest = rings.last().map_or(0.0, |ring| ring.radius.0);
+    let costs = match start {
+        Some(start) => surface.costs_until(start, |col, row| distance(row * grid.cols + col) >= widest),
+        None => Raster::filled(grid, f32::NAN),
+    };
+
+    let mut inside = Raster::filled(grid, false);
+    for cell in grid.cells_in(square_around(sighting, CORE_RADIUS)) {
+        inside.values[cell] = distance(cell) <= CORE_RADIUS && ground.values[cell].is_some();
+    }
+    let limits = cheapest_beyond(rings, &costs, distance);
+    let zones = rings.iter().zip(limits).map(|(&ring, limit)| {
+        let area = square_around(sighting, ring.radius.0.max(CORE_RADIUS) + 3.0 * grid.cell_width);
+        let mut meets_unmapped_edge = false;
+        for cell in grid.cells_in(area) {
+            if costs.values[cell] <= limit.unwrap_or(f32::MAX) && !inside.values[cell] {
+                inside.values[cell] = true;
+                meets_unmapped_edge |= grid.sides(cell).filter(|&side| ground.values[side].is_some()).count() < 4;
+            }
+        }
+        Zone { ring, shape: outline(&mut inside, &costs, area), reaches_ring: limit.is_some(), meets_unmapped_edge }
+    });
+    let moved = start.map(distance).filter(|&metres| metres > grid.cell_width);
+    Zones { zones: zones.collect(), start_moved: moved.map(Metres) }
+}
+
+/// For each ring, the lowest cost on it or beyond it.
+fn cheapest_beyond(rings: &[Ring], costs: &Raster<f32>, distance: impl Fn(usize) -> f64) -> Vec<Option<f32>> {
+    let mut limits = vec![f32::INFINITY; rings.len()];
+    for (cell, &cost) in costs.values.iter().enumerate().filter(|(_, cost)| cost.is_finite()) {
+        let distance = distance(cell);
+        for (limit, _) in limits.iter_mut().zip(rings).take_while(|(_, ring)| ring.radius.0 <= distance) {
+            *limit = limit.min(cost);
+        }
+    }
+    limits.into_iter().map(|limit| limit.is_finite().then_some(limit)).collect()
+}
+
+/// Traces the cells `inside`, after adding to them the impassable ground that they surround.
+fn outline(inside: &mut Raster<bool>, costs: &Raster<f32>, area: Rect) -> MultiPolygon {
+    let (cols, rows) = inside.grid.ranges(area);
+    let (grid, cells) = (inside.grid.part(&cols, &rows), inside.grid.cells_in(area).collect::<Vec<_>>());
+    let mut part: Vec<bool> = cells.iter().map(|&cell| inside.values[cell]).collect();
+    for cell in holes_to_search(&grid, &part, |cell| !costs.values[cells[cell]].is_nan()) {
+        (part[cell], inside.values[cells[cell]]) = (true, true);
+    }
+    let levels: Vec<f64> = part.into_iter().map(f64::from).collect();
+    let traced = ContourBuilder::new(grid.cols, grid.rows, false).lines(&levels, &[0.5]).unwrap_or_default();
+    let rings = traced.iter().flat_map(|line| line.geometry()).map(|ring| {
+        ring.coords().map(|c| grid.point(c.x, c.y)).collect::<LineString>().simplify(0.4 * grid.cell_width)
+    });
+    Lattice::DECIMETRES.enclosed_by(&rings.collect::<Vec<_>>())
+}
+
+/// People are found in ponds and sheds, so only ground that is merely far to walk stays a hole.
+fn holes_to_search(grid: &Grid, inside: &[bool], is_passable: impl Fn(usize) -> bool) -> Vec<usize> {
+    let (mut seen, mut found, mut hole) = (inside.to_vec(), Vec::new(), Vec::new());
+    for first in 0..seen.len() {
+        if std::mem::replace(&mut seen[first], true) {
+            continue;
+        }
+        hole.clear();
+        hole.push(first);
+        let (mut next, mut passable, mut has_entrance, mut is_surrounded) = (0, 0, false, true);
+        while let Some(&cell) = hole.get(next) {
+            next += 1;
+            let mut sides = 0;
+            for side in grid.sides(cell) {
+                sides += 1;
+                has_entrance |= inside[side] && is_passable(cell);
+                if !std::mem::replace(&mut seen[side], true) {
+                    hole.push(side);
+                }
+            }
+            is_surrounded &= sides == 4;
+            passable += usize::from(is_passable(cell));
+        }
+        if is_surrounded && (!has_entrance || passable < SMALLEST_HOLE_CELLS || 2 * passable < hole.len()) {
+            found.extend(&hole);
+        }
+    }
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    use geo::{Contains, CoordsIter, Line, coord};
+    use stopa_domain::{Category, Study};
+
+    use super::*;
+
+    const HERE: Coord = coord! { x: 2.5, y: 2.5 };
+
+    fn plan_on(study: Study, ground_at: impl Fn(Coord) -> Option<GroundClass>) -> Zones {
+        let rings = study.rings(Category::Despondent, 40).unwrap();
+        let grid = Grid::covering(window(HERE, &rings), 5.0);
+        zones(&Raster::from_fn(grid, ground_at), &Raster::filled(grid, 400.0), HERE, &rings)
+    }
+
+    fn grass_or(other: GroundClass, there: bool) -> Option<GroundClass> {
+        Some(if there { other } else { GroundClass::Grass })
+    }
+
+    fn reach(zone: &Zone) -> f64 {
+        zone.shape.coords_iter().map(|c| (c - HERE).magnitude()).fold(0.0, f64::max)
+    }
+
+    #[test]
+    fn on_even_ground_each_zone_reaches_its_ring() {
+        let planned = plan_on(Study::Lsom, |_| Some(GroundClass::Forest));
+        assert_eq!((planned.zones.len(), planned.start_moved), (4, None));
+        for zone in &planned.zones {
+            assert!((reach(zone) - zone.ring.radius.0).abs() < 10.0 && zone.reaches_ring && !zone.meets_unmapped_edge);
+        }
+    }
+
+    #[test]
+    fn zeros_and_repeats_give_usable_zones() {
+        let zones = plan_on(Study::Hill, |_| Some(GroundClass::Forest)).zones;
+        assert!(zones[0].shape.contains(&HERE) && reach(&zones[0]) < 20.0);
+        assert_eq!(zones[1].shape, zones[2].shape);
+    }
+
+    #[test]
+    fn a_river_bends_the_zone_through_its_bridge() {
+        let river = |p: Coord| (100.0..120.0).contains(&p.x) && !(400.0..410.0).contains(&p.y);
+        let widest = plan_on(Study::Lsom, |p| grass_or(GroundClass::Water, river(p))).zones.remove(3).shape;
+        assert!(widest.contains(&coord! { x: 300.0, y: 500.0 }));
+        assert!(!widest.contains(&coord! { x: 200.0, y: -200.0 }));
+    }
+
+    #[test]
+    fn a_diagonal_wall_does_not_leak() {
+        let grid = Grid::covering(square_around(HERE, 1000.0), 5.0);
+        let mut wall = Raster::filled(grid, false);
+        grid.cells_along(Line::new((-1900.0, 2000.0), (2000.0, -1900.0))).for_each(|cell| wall.values[cell] = true);
+        let zones = plan_on(Study::Lsom, |p| grass_or(GroundClass::Wall, wall.at(p) == Some(true))).zones;
+        assert!(zones[3].shape.coords_iter().all(|c| c.x + c.y < 105.0));
+    }
+
+    #[test]
+    fn a_pond_inside_a_zone_is_part_of_it() {
+        let pond = coord! { x: 200.0, y: 0.0 };
+        let zones = plan_on(Study::Lsom, |p| grass_or(GroundClass::Water, (p - pond).magnitude() < 80.0)).zones;
+        assert!(zones[3].shape.contains(&pond));
+    }
+
+    #[test]
+    fn a_start_in_a_closed_yard_moves_out_of_it() {
+        let planned = plan_on(Study::Lsom, |p| grass_or(GroundClass::Wall, (30.0..45.0).contains(&p.magnitude())));
+        assert!((40.0..50.0).contains(&planned.start_moved.unwrap().0));
+        assert!(planned.zones[3].reaches_ring && planned.zones[0].shape.contains(&HERE));
+    }
+
+    #[test]
+    fn an_island_and_the_edge_of_the_map_are_reported() {
+        let island = plan_on(Study::Lsom, |p| grass_or(GroundClass::Water, p.magnitude() > 400.0)).zones;
+        assert_eq!(island.iter().map(|zone| zone.reaches_ring).collect::<Vec<_>>(), [true, true, false, false]);
+        assert!((reach(&island[3]) - 400.0).abs() < 10.0);
+        let edge = plan_on(Study::Lsom, |p| (p.x < 400.0).then_some(GroundClass::Grass)).zones;
+        assert_eq!(edge.iter().position(|zone| zone.meets_unmapped_edge), Some(2));
+    }
+}
