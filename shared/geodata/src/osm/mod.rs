@@ -1,0 +1,162 @@
+//! OpenStreetMap extracts, as PBF or XML, in any order of elements.
+
+mod features;
+mod pbf;
+mod rings;
+mod xml;
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+use geo::{Coord, Intersects, Rect};
+use stopa_planner::raster::grown;
+
+use crate::error::{FileError, head};
+use crate::legend::{self, Feature};
+use crate::projection::overlap;
+
+/// In degrees. A forest that surrounds a small clipping box has no node inside it.
+const CLIP_MARGIN: f64 = 0.05;
+
+#[derive(Debug, Default, Clone)]
+struct Tags(Vec<(String, String)>);
+
+struct Way {
+    nodes: Vec<i64>,
+    tags: Tags,
+}
+
+struct Relation {
+    /// Each way, and whether it is marked as a hole.
+    ways: Vec<(i64, bool)>,
+    tags: Tags,
+}
+
+enum Element {
+    Bounds(Rect),
+    Node(i64, Coord, Tags),
+    Way(i64, Way),
+    Relation(Relation),
+}
+
+#[derive(Default)]
+struct Extract {
+    bounds: Option<Rect>,
+    nodes: HashMap<i64, Coord>,
+    named_points: Vec<(Coord, Tags)>,
+    ways: std::collections::BTreeMap<i64, Way>,
+    relations: Vec<Relation>,
+}
+
+/// In degrees.
+pub struct Map {
+    pub features: Vec<Feature>,
+    /// The part of the world that the file describes.
+    pub extent: Option<Rect>,
+    /// Areas that were left out because the file lacks part of their border.
+    pub broken_areas: usize,
+}
+
+impl Tags {
+    fn add(&mut self, key: &str, value: &str) {
+        if legend::is_used(key) {
+            self.0.push((key.to_owned(), value.trim().to_owned()));
+        }
+    }
+
+    fn get(&self, key: &str) -> Option<&str> {
+        self.0.iter().find(|(own, _)| own == key).map(|(_, value)| value.as_str())
+    }
+
+    fn symbols(&self) -> Vec<&'static legend::Symbol> {
+        if self.0.is_empty() { Vec::new() } else { legend::symbols(|key| self.get(key)) }
+    }
+}
+
+impl Relation {
+    fn is_area(&self) -> bool {
+        self.tags.get("type") == Some("multipolygon")
+    }
+
+    fn is_trail(&self) -> bool {
+        matches!(self.tags.get("route"), Some("hiking" | "foot"))
+    }
+}
+
+fn scan(path: &Path, visit: &mut dyn FnMut(Element)) -> Result<(), FileError> {
+    match head(path)? {
+        start if start.windows(9).any(|word| word == b"OSMHeader") => pbf::scan(path, visit),
+        start if start.starts_with(b"BZh") || start.starts_with(b"PK") => {
+            Err(FileError::new(path, "unpack this file first: only .osm.pbf, .osm and .osm.gz are read"))
+        }
+        _ => xml::scan(path, visit),
+    }
+}
+
+/// With `clip`, only what lies near that box is kept, at the price of reading the file three times.
+pub fn read(path: &Path, clip: Option<Rect>) -> Result<Map, FileError> {
+    let (near, mut extract) = (clip.map(|area| grown(area, CLIP_MARGIN)), Extract::default());
+    scan(path, &mut |element| match element {
+        Element::Bounds(area) => extract.bounds = Some(extract.bounds.map_or(area, |known| around(known, area))),
+        Element::Node(id, point, tags) if near.is_none_or(|area| area.intersects(&point)) => {
+            extract.nodes.insert(id, point);
+            extract.named_points.extend(tags.get("name").is_some().then_some((point, tags)));
+        }
+        Element::Way(id, way) if near.is_none() => drop(extract.ways.insert(id, way)),
+        Element::Relation(relation) if relation.is_area() || relation.is_trail() => extract.relations.push(relation),
+        _ => {}
+    })?;
+    let extent = extract.extent();
+    if near.is_some() {
+        extract.complete_ways(path)?;
+    }
+    let (features, broken_areas) = features::of(&extract);
+    Ok(Map { features, extent, broken_areas })
+}
+
+fn around(a: Rect, b: Rect) -> Rect {
+    Rect::new(
+        (a.min().x.min(b.min().x), a.min().y.min(b.min().y)),
+        (a.max().x.max(b.max().x), a.max().y.max(b.max().y)),
+    )
+}
+
+impl Extract {
+    /// Where the nodes are, leaving out the few that a long way or relation drags in from far away.
+    fn extent(&self) -> Option<Rect> {
+        let span = |axis: fn(&Coord) -> f64| {
+            let mut values: Vec<_> = self.nodes.values().map(axis).collect();
+            values.sort_unstable_by(f64::total_cmp);
+            let (least, most, strays) = (*values.first()?, *values.last()?, values.len() / 200);
+            let (low, high) = (values[strays], values[values.len() - 1 - strays]);
+            Some((least.max(low - 0.2 * (high - low)), most.min(high + 0.2 * (high - low))))
+        };
+        let ((west, east), (south, north)) = (span(|point| point.x)?, span(|point| point.y)?);
+        let populated = Rect::new((west, south), (east, north));
+        Some(self.bounds.and_then(|declared| overlap(declared, populated)).unwrap_or(populated))
+    }
+
+    /// Reads the ways that touch the known nodes, the other ways of their areas, and then the nodes of all those.
+    fn complete_ways(&mut self, path: &Path) -> Result<(), FileError> {
+        let areas = || self.relations.iter().filter(|relation| relation.is_area());
+        let members: HashSet<_> = areas().flat_map(|area| &area.ways).map(|&(id, _)| id).collect();
+        let mut distant = HashMap::new();
+        scan(path, &mut |element| match element {
+            Element::Way(id, way) if way.nodes.iter().any(|node| self.nodes.contains_key(node)) => {
+                self.ways.insert(id, way);
+            }
+            Element::Way(id, way) if members.contains(&id) => drop(distant.insert(id, way)),
+            _ => {}
+        })?;
+        self.relations.retain(|relation| relation.ways.iter().any(|(id, _)| self.ways.contains_key(id)));
+        let ids = self.relations.iter().flat_map(|relation| &relation.ways);
+        self.ways.extend(ids.filter_map(|(id, _)| distant.remove_entry(id)));
+
+        let used = self.ways.values().flat_map(|way| &way.nodes);
+        let missing: HashSet<_> = used.filter(|id| !self.nodes.contains_key(id)).collect();
+        scan(path, &mut |element| match element {
+            Element::Node(id, point, _) if missing.contains(&id) => drop(self.nodes.insert(id, point)),
+            _ => {}
+        })
+    }
+}

@@ -1,0 +1,218 @@
+//! Fields, forests, ways and villages, laid out on a grid that is bent until it no longer looks like one.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+use geo::{Coord, Rect, Vector2DOps, coord};
+use stopa_planner::raster::grown;
+
+use super::noise;
+use super::osm_file::OsmFile;
+use super::relief::Relief;
+
+const PLOT: f64 = 290.0;
+const VILLAGES: [&str; 9] = [
+    "Stopařov",
+    "Dolní Čenichov",
+    "Tlapkovice",
+    "Horní Větřice",
+    "Vodítkov",
+    "Pachová Lhota",
+    "Štěkanice",
+    "Slídín",
+    "Pelíšky",
+];
+const HILLS: [&str; 8] =
+    ["Ohařův vrch", "Psí hlava", "Hledíkov", "Čmuchal", "Na Větření", "Rojnice", "Velký Štěkot", "Malý Štěkot"];
+const STREAMS: [&str; 4] = ["Stopařovský potok", "Čenichovka", "Slídínský potok", "Tlapkava"];
+const PONDS: [&str; 4] = ["Aportní rybník", "Miska", "Velký Tlapkovický", "Brouzdák"];
+
+/// A crossing of the grid.
+type Corner = (i32, i32);
+/// Two neighbouring corners, the lesser first.
+type Side = (Corner, Corner);
+
+struct Country<'a> {
+    relief: &'a Relief,
+    area: Rect,
+    plots: i32,
+    random: Rng,
+}
+
+pub fn draw(map: &mut OsmFile, relief: &Relief, area: Rect) {
+    let mut country = Country { relief, area, plots: (area.width() / PLOT).ceil() as i32, random: Rng::with_seed(7) };
+    let villages = country.village_sites();
+    country.draw_cover(map, &villages);
+    country.draw_water(map, &villages);
+    country.draw_ways(map, &villages);
+    for (&site, name) in villages.iter().zip(VILLAGES) {
+        country.draw_village(map, site, name);
+    }
+}
+
+fn side(a: Corner, b: Corner) -> Side {
+    (a.min(b), a.max(b))
+}
+
+fn beside((i, j): Corner) -> [Corner; 4] {
+    [(i + 1, j), (i, j + 1), (i - 1, j), (i, j - 1)]
+}
+
+fn blob(centre: Coord, radius: f64) -> Vec<Coord> {
+    let rim = (0..24)
+        .map(|step| (f64::from(step) * std::f64::consts::TAU / 24.0).sin_cos())
+        .map(|(y, x)| coord! { x: x, y: y });
+    rim.map(|out| centre + out * radius * (1.0 + 0.25 * noise(9, 2.5 * radius, centre + out * radius))).collect()
+}
+
+impl Country<'_> {
+    fn bent(&self, i: f64, j: f64) -> Coord {
+        let point = self.area.min() + coord! { x: i, y: j } * PLOT;
+        let bend = |seed: i32, size: f64| coord! { x: noise(seed, size, point), y: noise(seed + 1, size, point) };
+        point + bend(20, 3600.0) * 230.0 + bend(22, 1000.0) * 55.0 + bend(24, 330.0) * 8.0
+    }
+
+    fn point(&self, (i, j): Corner) -> Coord {
+        self.bent(i.into(), j.into())
+    }
+
+    fn height(&self, corner: Corner) -> f32 {
+        self.relief.heights.bilinear(self.point(corner))
+    }
+
+    fn line(&self, from: Corner, to: Corner) -> Vec<Coord> {
+        let between = |a: i32, b: i32, step: i32| f64::from(a) + f64::from((b - a) * step) / 8.0;
+        (0..=8).map(|step| self.bent(between(from.0, to.0, step), between(from.1, to.1, step))).collect()
+    }
+
+    fn corners(&self) -> Vec<Corner> {
+        (0..self.plots).flat_map(|i| (0..self.plots).map(move |j| (i, j))).collect()
+    }
+
+    fn is_near(&self, point: Coord, villages: &[Corner], distance: f64) -> bool {
+        villages.iter().any(|&village| (self.point(village) - point).magnitude() < distance)
+    }
+
+    /// Low places, well apart.
+    fn village_sites(&self) -> Vec<Corner> {
+        let mut corners = self.corners();
+        corners.retain(|&corner| geo::Contains::contains(&grown(self.area, -1000.0), &self.point(corner)));
+        corners.sort_by(|&a, &b| self.height(a).total_cmp(&self.height(b)));
+        let mut sites = Vec::new();
+        for corner in corners {
+            if sites.len() < VILLAGES.len() && !self.is_near(self.point(corner), &sites, 2500.0) {
+                sites.push(corner);
+            }
+        }
+        sites
+    }
+
+    fn draw_cover(&mut self, map: &mut OsmFile, villages: &[Corner]) {
+        for (i, j) in self.corners() {
+            let around = [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1), (i, j)];
+            let rim: Vec<_> =
+                around.windows(2).flat_map(|pair| self.line(pair[0], pair[1]).into_iter().skip(1)).collect();
+            let middle = self.bent(f64::from(i) + 0.5, f64::from(j) + 0.5);
+            let is_wooded = !self.is_near(middle, villages, 720.0 + 420.0 * noise(30, 1500.0, middle));
+            match (is_wooded, self.random.u8(..14)) {
+                (true, 0) => {
+                    let rings = [
+                        (map.area(&rim, &[]), "outer"),
+                        (map.area(&blob(middle, 55.0), &[("landuse", "meadow")]), "inner"),
+                    ];
+                    map.relation(&rings, &[("type", "multipolygon"), ("landuse", "forest")]);
+                }
+                (true, 1) => drop(map.area(&rim, &[("natural", "scrub")])),
+                (true, _) => drop(map.area(&rim, &[("landuse", "forest")])),
+                (false, _) if self.relief.to_stream.bilinear(middle) < 170.0 => {
+                    drop(map.area(&rim, &[("landuse", "meadow")]))
+                }
+                (false, _) => drop(map.area(&rim, &[("landuse", "farmland")])),
+            }
+        }
+    }
+
+    fn draw_water(&self, map: &mut OsmFile, villages: &[Corner]) {
+        let mut streams: Vec<_> = self.relief.streams.iter().map(|stream| &stream.0).collect();
+        streams.sort_by_key(|stream| std::cmp::Reverse(stream.len()));
+        let mut ponds = PONDS.into_iter();
+        for (rank, stream) in streams.into_iter().enumerate() {
+            let name = STREAMS.get(rank).map(|&name| ("name", name));
+            map.line(stream, &[("waterway", "stream")].into_iter().chain(name).collect::<Vec<_>>());
+            let middle = stream[stream.len() / 2];
+            if self.is_near(middle, villages, 1100.0) && !self.is_near(middle, villages, 420.0) {
+                ponds.next().map(|name| map.area(&blob(middle, 75.0), &[("natural", "water"), ("name", name)]));
+            }
+        }
+    }
+
+    /// A way along the grid that climbs as little as it can at each step.
+    fn route(&self, mut from: Corner, to: Corner) -> Vec<Side> {
+        let left = |corner: Corner| (corner.0 - to.0).abs() + (corner.1 - to.1).abs();
+        let mut sides = Vec::new();
+        loop {
+            let climb = |next: &Corner| (self.height(*next) - self.height(from)).abs();
+            let nearer = beside(from).into_iter().filter(|&next| left(next) < left(from));
+            let Some(next) = nearer.min_by(|a, b| climb(a).total_cmp(&climb(b))) else { return sides };
+            sides.push(side(from, next));
+            from = next;
+        }
+    }
+
+    fn nearest(&self, corners: &[Corner], point: Coord) -> Option<Corner> {
+        let distance = |corner: &Corner| (self.point(*corner) - point).magnitude();
+        corners.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b)))
+    }
+
+    fn draw_ways(&mut self, map: &mut OsmFile, villages: &[Corner]) {
+        let mut ways = BTreeMap::new();
+        for (corner, next) in self.corners().into_iter().flat_map(|c| [(c, beside(c)[0]), (c, beside(c)[1])]) {
+            let kind = ["track", "track", "track", "track", "path", "path", "path"].get(self.random.usize(..11));
+            ways.extend(kind.map(|&kind| (side(corner, next), kind)));
+        }
+        let mut trails = Vec::new();
+        let summits = self.relief.summits().into_iter().filter(|summit| geo::Contains::contains(&self.area, summit));
+        for (summit, name) in summits.zip(HILLS) {
+            let height = format!("{:.0}", self.relief.heights.bilinear(summit));
+            map.node(summit, &[("natural", "peak"), ("name", name), ("ele", &height)]);
+            let ends = self.nearest(villages, summit).zip(self.nearest(&self.corners(), summit));
+            trails.extend(ends.map(|(village, top)| self.route(village, top)));
+        }
+        for &step in trails.iter().flatten() {
+            ways.entry(step).or_insert("path");
+        }
+        for (index, &village) in villages.iter().enumerate() {
+            ways.extend(beside(village).map(|next| (side(village, next), "residential")));
+            // The first village's road leads out of the region.
+            let goal = self.nearest(&villages[..index], self.point(village)).unwrap_or((village.0, 0));
+            ways.extend(self.route(village, goal).into_iter().map(|step| (step, "tertiary")));
+        }
+        let ids: BTreeMap<_, _> =
+            ways.into_iter().map(|(s, kind)| (s, map.line(&self.line(s.0, s.1), &[("highway", kind)]))).collect();
+        for (trail, colour) in trails.iter().zip(["red", "blue", "green", "yellow"].into_iter().cycle()) {
+            let members: Vec<_> = trail.iter().filter_map(|step| Some((*ids.get(step)?, ""))).collect();
+            map.relation(&members, &[("type", "route"), ("route", "hiking"), ("colour", colour)]);
+        }
+    }
+
+    fn draw_village(&mut self, map: &mut OsmFile, site: Corner, name: &str) {
+        map.node(self.point(site), &[("place", "village"), ("name", name)]);
+        map.area(&blob(self.point(site), 240.0), &[("landuse", "residential")]);
+        for street in beside(site).map(|next| self.line(site, next)) {
+            for (pair, bank) in street[1..7].windows(2).flat_map(|pair| [(pair, 1.0), (pair, -1.0)]) {
+                let along = (pair[1] - pair[0]).try_normalize().unwrap_or_default();
+                let house = pair[0] + along.left() * bank * (17.0 + 8.0 * self.random.f64());
+                let (length, width) = (along * (6.0 + 4.0 * self.random.f64()), along.left() * 5.0);
+                if self.random.u8(..6) > 0 {
+                    let walls = [
+                        house - length - width,
+                        house + length - width,
+                        house + length + width,
+                        house - length + width,
+                    ];
+                    map.area(&walls, &[("building", "house")]);
+                }
+            }
+        }
+    }
+}

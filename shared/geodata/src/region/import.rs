@@ -1,0 +1,220 @@
+//! Builds a region from OpenStreetMap and an elevation model.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+use geo::{BooleanOps, BoundingRect, CoordsIter, Densify, Euclidean, Intersects, MapCoords, MultiPolygon, Rect};
+use rayon::prelude::*;
+use stopa_domain::GroundClass;
+use stopa_planner::hectares;
+use stopa_planner::lattice::Lattice;
+use stopa_planner::raster::{Grid, Raster, grown};
+use stopa_planner::sectors::{self, Landscape, NotTiled};
+
+use super::{ELEVATION, FORMAT_VERSION, GROUND, MANIFEST, Manifest, OUTSIDE, SECTORS, sector_file};
+use crate::dem::Mosaic;
+use crate::error::{FileError, InFile};
+use crate::geotiff::{self, GeoKeys};
+use crate::legend::Feature;
+use crate::projection::{Projection, overlap};
+use crate::tiles::{self, Heights, TileSet};
+use crate::{geojson, ground, osm};
+
+const CELL: f64 = 5.0;
+/// Of the box around the region. A larger one would not fit in a laptop's memory.
+const LARGEST_KM2: f64 = 25_000.0;
+const SMALLEST_HA: f64 = 1.0;
+
+pub struct Sources {
+    pub osm: PathBuf,
+    pub dems: Vec<PathBuf>,
+    pub clip: Option<Clip>,
+    /// Marks the region as made up for practice.
+    pub fictional: bool,
+}
+
+pub enum Clip {
+    /// In degrees, x being the longitude.
+    Box(Rect),
+    /// A GeoJSON file.
+    Outline(PathBuf),
+}
+
+#[derive(Debug)]
+pub struct Imported {
+    pub area_km2: f64,
+    pub sectors: usize,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum ImportError {
+    #[error("\"{0}\" cannot name a region; use up to 60 letters, digits, spaces, - and _")]
+    Name(String),
+    #[error("the region would span {0:.0} km², and the limit is {LARGEST_KM2} km²; clip it with --bbox or --outline")]
+    TooLarge(f64),
+    #[error("the region would be smaller than a hectare")]
+    TooSmall,
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("the map could not be divided: {0}")]
+    Sectors(#[from] NotTiled),
+}
+
+/// Builds the region `name` in the folder `regions`, telling `progress` of each pass. If it fails, an earlier
+/// region of that name stays as it was.
+pub fn import(regions: &Path, name: &str, sources: &Sources, progress: &dyn Fn(&str)) -> Result<Imported, ImportError> {
+    let is_allowed = |letter: char| letter.is_alphanumeric() || " -_".contains(letter);
+    if name.trim() != name || !(1..=60).contains(&name.chars().count()) || !name.chars().all(is_allowed) {
+        return Err(ImportError::Name(name.to_owned()));
+    }
+    let mut warnings = Vec::new();
+    let inputs = read_inputs(sources, &mut warnings, progress)?;
+
+    let folder = regions.join(name);
+    fs::create_dir_all(&folder).in_file(&folder)?;
+    let lock = File::create(folder.join("import.lock")).in_file(&folder)?;
+    lock.try_lock().map_err(|_| FileError::new(&folder, "another import of this region is running"))?;
+    let build = tempfile::Builder::new().prefix("b").rand_bytes(12).tempdir_in(&folder).in_file(&folder)?;
+
+    let area_km2 = hectares(&inputs.manifest.outline) / 100.0;
+    let (mut manifest, sectors) = write_build(build.path(), inputs, progress)?;
+    manifest.build = build.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
+    publish(&folder, build, &manifest).in_file(&folder)?;
+    Ok(Imported { area_km2, sectors, warnings })
+}
+
+struct Inputs {
+    manifest: Manifest,
+    utm: Projection,
+    /// The box around the region, and its features, in degrees.
+    bounds: Rect,
+    features: Vec<Feature>,
+    grid: Grid,
+    elevation: Raster<f32>,
+}
+
+fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(&str)) -> Result<Inputs, ImportError> {
+    let first_dem = sources.dems.first().map_or(Path::new("--dem"), PathBuf::as_path);
+    let clip = match &sources.clip {
+        Some(Clip::Box(area)) => Some(MultiPolygon::from(*area)),
+        Some(Clip::Outline(path)) => Some(geojson::read_outline(path)?),
+        None => None,
+    };
+    progress("Opening the elevation model");
+    let mosaic = Mosaic::open(&sources.dems)?;
+    progress("Reading the map");
+    let clip_box = clip.as_ref().and_then(BoundingRect::bounding_rect);
+    let map = osm::read(&sources.osm, clip_box)?;
+    let empty =
+        if clip.is_some() { "it has no map inside the clipping area" } else { "it has no roads, water or cover" };
+    let mapped = map.extent.and_then(|extent| overlap(extent, clip_box.unwrap_or(extent)));
+    let mapped = mapped.filter(|_| !map.features.is_empty()).ok_or(empty).in_file(&sources.osm)?;
+    if map.broken_areas > 0 {
+        warnings
+            .push(format!("{} areas lack part of their border in the map file, and are left out.", map.broken_areas));
+    }
+
+    let no_heights =
+        || FileError::new(first_dem, format!("it has no heights for the map, which spans {}", span(mapped)));
+    let bounds = mosaic.footprint().and_then(|footprint| overlap(footprint, mapped)).ok_or_else(no_heights)?;
+    if bounds != mapped {
+        warnings.push(format!(
+            "The map spans {}, but the region ends with the heights: {}.",
+            span(mapped),
+            span(bounds)
+        ));
+    }
+    let epsg = Projection::utm_code(bounds.center());
+    let utm = Projection::new(epsg).in_file(&sources.osm)?;
+    let outline = clip.map_or_else(|| bounds.into(), |clip| clip.intersection(&bounds.to_polygon()));
+    let outline = Euclidean.densify(&outline, 0.01).map_coords(|point| utm.project(point));
+    let outline = Lattice::DECIMETRES.enclosed_by(outline.iter().flat_map(stopa_planner::lattice::rings));
+    let area = outline.bounding_rect().filter(|_| hectares(&outline) >= SMALLEST_HA).ok_or(ImportError::TooSmall)?;
+    if hectares(&area) / 100.0 > LARGEST_KM2 {
+        return Err(ImportError::TooLarge(hectares(&area) / 100.0));
+    }
+
+    progress("Resampling heights and filling voids");
+    let elevation = mosaic.resample(grown(area, 100.0), &utm)?.ok_or_else(no_heights)?;
+    if elevation.filled_share > 0.02 {
+        warnings.push(format!(
+            "{:.0} % of the heights were missing, and are interpolated.",
+            elevation.filled_share * 100.0
+        ));
+    }
+    let mut features = map.features;
+    features.retain(|feature| feature.geometry.bounding_rect().is_some_and(|own| own.intersects(&bounds)));
+    ground::sort(&mut features);
+    let manifest = Manifest {
+        format_version: FORMAT_VERSION,
+        build: String::new(),
+        epsg,
+        outline,
+        elevation_gaps: elevation.gaps,
+        fictional: sources.fictional,
+        attribution: if sources.fictional { "" } else { "© OpenStreetMap contributors" }.to_owned(),
+    };
+    Ok(Inputs { manifest, utm, bounds, features, grid: Grid::covering(area, CELL), elevation: elevation.heights })
+}
+
+fn span(degrees: Rect) -> String {
+    let (min, max) = (degrees.min(), degrees.max());
+    format!("latitudes {:.2} to {:.2} and longitudes {:.2} to {:.2}", min.y, max.y, min.x, max.x)
+}
+
+/// Returns the manifest and the count of sectors.
+fn write_build(folder: &Path, inputs: Inputs, progress: &dyn Fn(&str)) -> Result<(Manifest, usize), ImportError> {
+    let Inputs { manifest, utm, bounds, mut features, grid, elevation } = inputs;
+    progress("Drawing the map");
+    let heights = Heights { elevation: &elevation, utm: &utm };
+    tiles::write_map(&folder.join(TileSet::Map.file_name()), bounds, &features, &heights)?;
+    tiles::write_terrain(&folder.join(TileSet::Terrain.file_name()), bounds, &heights)?;
+
+    progress("Dividing the ground into sectors");
+    features.par_iter_mut().for_each(|feature| feature.geometry = feature.geometry.map_coords(|p| utm.project(p)));
+    features.retain(|feature| feature.geometry.coords_iter().all(|point| (point.x + point.y).is_finite()));
+    let mut cover = ground::cover(grid, &features);
+    let lines = ground::visible_lines(&features);
+    let sectors = sectors::divide(&Landscape {
+        outline: &manifest.outline,
+        lines: &lines,
+        cover: &cover,
+        elevation: &elevation,
+    })?;
+    let count = sectors.len();
+    sector_file::write(&folder.join(SECTORS), sectors)?;
+
+    progress("Computing friction");
+    ground::add_obstacles_and_ways(&mut cover, &features);
+    let keys = GeoKeys::projected(manifest.epsg);
+    geotiff::write_bytes(&folder.join(GROUND), &codes(&cover, &manifest.outline), &keys, OUTSIDE)?;
+    geotiff::write_floats(&folder.join(ELEVATION), elevation, &keys)?;
+    Ok((manifest, count))
+}
+
+fn codes(ground: &Raster<GroundClass>, outline: &MultiPolygon) -> Raster<u8> {
+    let mut codes = Raster::filled(ground.grid, OUTSIDE);
+    for cell in outline.iter().flat_map(|part| ground.grid.runs_inside(part)).flatten() {
+        codes.values[cell] = ground.values[cell].code();
+    }
+    codes
+}
+
+/// Makes `build` the region's current one, in a way that a power cut cannot leave half done.
+fn publish(folder: &Path, mut build: tempfile::TempDir, manifest: &Manifest) -> std::io::Result<()> {
+    let draft = build.path().join(MANIFEST);
+    fs::write(&draft, serde_json::to_vec(manifest)?)?;
+    for file in fs::read_dir(build.path())? {
+        File::options().write(true).open(file?.path())?.sync_all()?;
+    }
+    fs::rename(&draft, folder.join(MANIFEST))?;
+    build.disable_cleanup(true);
+    // Earlier builds, and the remains of interrupted ones. What cannot be removed now goes with the next import.
+    for old in fs::read_dir(folder)?.flatten().filter(|entry| Some(&*entry.file_name()) != build.path().file_name()) {
+        if old.path().is_dir() {
+            fs::remove_dir_all(old.path()).ok();
+        }
+    }
+    Ok(())
+}
