@@ -1,0 +1,89 @@
+//! The phone's database.
+
+use std::path::Path;
+
+use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePool, SqlitePoolOptions, SqliteSynchronous};
+use sqlx::{query, query_scalar};
+use stopa_sync::{Change, Stored};
+
+/// About 100 MB.
+const MOST_TILES: i64 = 2000;
+
+#[derive(Clone)]
+pub struct Db(SqlitePool);
+
+impl Db {
+    pub async fn open(file: &Path) -> sqlx::Result<Self> {
+        let options = SqliteConnectOptions::new()
+            .filename(file)
+            .create_if_missing(true)
+            .journal_mode(SqliteJournalMode::Wal)
+            // A battery can die at any moment.
+            .synchronous(SqliteSynchronous::Full)
+            .pragma("secure_delete", "on");
+        let pool = SqlitePoolOptions::new().max_connections(1).connect_with(options).await?;
+        sqlx::migrate!("../../migrations/device").run(&pool).await?;
+        Ok(Self(pool))
+    }
+
+    pub async fn load(&self) -> sqlx::Result<Stored> {
+        Ok(Stored {
+            state: query_scalar("SELECT body FROM state").fetch_optional(&self.0).await?,
+            outbox: self.rows("SELECT body FROM outbox ORDER BY seq").await?,
+            trail: self.rows("SELECT body FROM trail ORDER BY seq").await?,
+        })
+    }
+
+    async fn rows<T: serde::de::DeserializeOwned>(&self, sql: &'static str) -> sqlx::Result<Vec<T>> {
+        let bodies: Vec<String> = query_scalar(sql).fetch_all(&self.0).await?;
+        bodies
+            .iter()
+            .map(|body| serde_json::from_str(body).map_err(|error| sqlx::Error::Decode(error.into())))
+            .collect()
+    }
+
+    pub async fn save(&self, change: &Change) -> sqlx::Result<()> {
+        let mut tx = self.0.begin().await?;
+        query("REPLACE INTO state (id, body) VALUES (1, $1)").bind(&change.state).execute(&mut *tx).await?;
+        for row in &change.added {
+            query("REPLACE INTO outbox (seq, body) VALUES ($1, $2)")
+                .bind(row.seq)
+                .bind(json(row)?)
+                .execute(&mut *tx)
+                .await?;
+        }
+        for seq in &change.removed {
+            query("DELETE FROM outbox WHERE seq = $1").bind(seq).execute(&mut *tx).await?;
+        }
+        if change.forget_trail {
+            query("DELETE FROM trail").execute(&mut *tx).await?;
+        }
+        for point in &change.trail {
+            query("REPLACE INTO trail (seq, body) VALUES ($1, $2)")
+                .bind(point.seq)
+                .bind(json(point)?)
+                .execute(&mut *tx)
+                .await?;
+        }
+        tx.commit().await
+    }
+
+    pub async fn tile(&self, route: &str) -> sqlx::Result<Option<Vec<u8>>> {
+        query_scalar("SELECT body FROM tiles WHERE route = $1").bind(route).fetch_optional(&self.0).await
+    }
+
+    /// Makes room by dropping the tiles that were fetched longest ago.
+    pub async fn keep_tile(&self, route: &str, tile: &[u8]) -> sqlx::Result<()> {
+        let added =
+            query("REPLACE INTO tiles (route, body) VALUES ($1, $2)").bind(route).bind(tile).execute(&self.0).await?;
+        query("DELETE FROM tiles WHERE rowid <= $1")
+            .bind(added.last_insert_rowid() - MOST_TILES)
+            .execute(&self.0)
+            .await?;
+        Ok(())
+    }
+}
+
+fn json(value: &impl serde::Serialize) -> sqlx::Result<String> {
+    serde_json::to_string(value).map_err(|error| sqlx::Error::Encode(error.into()))
+}

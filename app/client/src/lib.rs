@@ -1,0 +1,103 @@
+//! The phone's native client: the sync logic on SQLite, HTTP and a WebSocket. It needs no window, so the Tauri
+//! shell, a background service, the demo and the tests all run the same code.
+
+mod db;
+mod host;
+mod network;
+
+use std::path::Path;
+
+use futures::channel::mpsc;
+use stopa_domain::{Metres, Position};
+use stopa_protocol::TrailPoint;
+use stopa_sync::{Command, Input, Phone, UnreadableState, View};
+use tokio::sync::watch;
+
+use crate::db::Db;
+pub use crate::host::Demand;
+use crate::host::NativeHost;
+use crate::network::Network;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("the app's database cannot be used: {0}")]
+    Database(#[from] sqlx::Error),
+    #[error(transparent)]
+    State(#[from] UnreadableState),
+    #[error("the network cannot be used: {0}")]
+    Network(String),
+}
+
+/// A running phone. Dropping it stops the phone, as abruptly as a dead battery would.
+pub struct Client {
+    inputs: mpsc::UnboundedSender<Input>,
+    view: watch::Receiver<View>,
+    trail: watch::Receiver<Vec<TrailPoint>>,
+    demand: watch::Receiver<Demand>,
+    db: Db,
+    network: Network,
+    _task: host::Task,
+}
+
+impl Client {
+    /// Opens or creates the database in `file`, and carries on from what it holds.
+    pub async fn start(file: &Path) -> Result<Self, Error> {
+        let (db, network) = (Db::open(file).await?, Network::new().map_err(Error::Network)?);
+        let stored = db.load().await?;
+        let trail = watch::channel(stored.trail.clone());
+        let phone = Phone::new(stored, uuid::Uuid::new_v4().into())?;
+        let (view, demand) = (watch::channel(phone.view(host::now())), watch::channel(Demand::default()));
+        let (inputs, received) = mpsc::unbounded();
+        let host = NativeHost {
+            db: db.clone(),
+            network: network.clone(),
+            inputs: inputs.clone(),
+            view: view.0,
+            trail: trail.0,
+            demand: demand.0,
+            socket: None,
+        };
+        let task = host::Task::spawn(stopa_sync::run(phone, host, received));
+        Ok(Self { inputs, view: view.1, trail: trail.1, demand: demand.1, db, network, _task: task })
+    }
+
+    pub fn command(&self, command: Command) {
+        self.inputs.unbounded_send(Input::Command(command)).ok();
+    }
+
+    /// Offers a fix. The status decides whether it is reported, or even looked at.
+    pub fn fix(&self, position: Position, accuracy: Option<Metres>) {
+        self.inputs.unbounded_send(Input::Fix { position, accuracy }).ok();
+    }
+
+    /// Says that there is no receiver to be had.
+    pub fn no_fix(&self) {
+        self.inputs.unbounded_send(Input::NoFix).ok();
+    }
+
+    pub fn view(&self) -> watch::Receiver<View> {
+        self.view.clone()
+    }
+
+    pub fn trail(&self) -> watch::Receiver<Vec<TrailPoint>> {
+        self.trail.clone()
+    }
+
+    /// What the phone wants of its receiver.
+    pub fn demand(&self) -> watch::Receiver<Demand> {
+        self.demand.clone()
+    }
+
+    /// A map tile, by its route below `/tiles/`: from the phone if it was seen before, else from the server.
+    pub async fn tile(&self, route: &str) -> Result<Vec<u8>, Error> {
+        if let Some(tile) = self.db.tile(route).await? {
+            return Ok(tile);
+        }
+        let access = self.view.borrow().access.clone().ok_or_else(|| Error::Network("not logged in".into()))?;
+        let tile = self.network.get(&access.url(&format!("/tiles/{route}")), &access.token).await;
+        let tile = tile.map_err(|error| Error::Network(error.to_string()))?;
+        // With a full disk the tile can still be drawn.
+        self.db.keep_tile(route, &tile).await.ok();
+        Ok(tile)
+    }
+}

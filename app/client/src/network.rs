@@ -1,0 +1,66 @@
+//! HTTP and the WebSocket, over TLS where the address asks for it.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use futures::channel::mpsc::UnboundedReceiver;
+use futures::{SinkExt, StreamExt};
+use stopa_sync::Response;
+use tokio_tungstenite::tungstenite::{self, Message};
+use tokio_tungstenite::{Connector, connect_async_tls_with_config};
+
+const TIMEOUT: Duration = Duration::from_secs(30);
+
+#[derive(Clone)]
+pub struct Network {
+    http: reqwest::Client,
+    tls: Arc<rustls::ClientConfig>,
+}
+
+impl Network {
+    pub fn new() -> Result<Self, String> {
+        // Bundled roots, because the platform's verifier panics on Android unless a window has set it up.
+        #[expect(deprecated, reason = "ring lacks post-quantum key exchange, but builds for phones with no CMake")]
+        let tls = rustls::ClientConfig::builder_with_provider(Arc::new(rustls::crypto::ring::default_provider()))
+            .with_safe_default_protocol_versions()
+            .map_err(|error| error.to_string())?
+            .with_root_certificates(rustls::RootCertStore { roots: webpki_roots::TLS_SERVER_ROOTS.to_vec() })
+            .with_no_client_auth();
+        let http = reqwest::Client::builder().tls_backend_preconfigured(tls.clone()).timeout(TIMEOUT).build();
+        Ok(Self { http: http.map_err(|error| error.to_string())?, tls: Arc::new(tls) })
+    }
+
+    pub async fn post(&self, url: &str, token: Option<&str>, body: String) -> reqwest::Result<Response> {
+        let mut request = self.http.post(url).header("content-type", "application/json").body(body);
+        if let Some(token) = token {
+            request = request.bearer_auth(token);
+        }
+        let response = request.send().await?;
+        Ok(Response { status: response.status().as_u16(), body: response.text().await? })
+    }
+
+    pub async fn get(&self, url: &str, token: &str) -> reqwest::Result<Vec<u8>> {
+        Ok(self.http.get(url).bearer_auth(token).send().await?.error_for_status()?.bytes().await?.into())
+    }
+
+    /// Carries text both ways until either side ends.
+    pub async fn socket(
+        &self,
+        url: &str,
+        mut outgoing: UnboundedReceiver<String>,
+        receive: impl Fn(String),
+    ) -> Result<(), tungstenite::Error> {
+        let (mut socket, _) =
+            connect_async_tls_with_config(url, None, true, Some(Connector::Rustls(self.tls.clone()))).await?;
+        loop {
+            tokio::select! {
+                Some(text) = outgoing.next() => socket.send(Message::text(text)).await?,
+                frame = socket.next() => match frame.transpose()? {
+                    Some(Message::Text(text)) => receive(text.to_string()),
+                    Some(_) => {}
+                    None => return Ok(()),
+                },
+            }
+        }
+    }
+}

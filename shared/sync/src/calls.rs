@@ -1,0 +1,113 @@
+//! Calls, their alarm, and the rest of what the server's events bring.
+
+use stopa_domain::{PageId, PageReport, PageState, Status, Timestamp};
+use stopa_protocol::{Call, Event, Record};
+
+use crate::Phone;
+use crate::state::{HeldCall, User};
+
+impl User {
+    /// `now` is by the server's clock, as the page's expiry is.
+    pub fn alarm(&self, now: Timestamp) -> Option<PageId> {
+        let sounding = self.calls.iter().find(|held| !held.silenced && held.call.awaits_answer(now));
+        sounding.filter(|_| self.status().is_available()).map(|held| held.call.page.id)
+    }
+
+    fn call_mut(&mut self, page: PageId) -> Option<&mut HeldCall> {
+        self.calls.iter_mut().find(|held| held.call.page.id == page)
+    }
+}
+
+impl Phone {
+    pub(crate) fn report(&mut self, page: PageId, report: PageReport) {
+        let Some(user) = &mut self.state.user else { return };
+        let Some(held) = user.call_mut(page).filter(|held| held.call.search.is_open()) else { return };
+        let (before, round) = (held.call.page.state, held.call.page.round);
+        held.call.page.state = before.after(report);
+        if held.call.page.state == before {
+            return;
+        }
+        let goes_on_duty = held.call.page.state.has_joined() && !user.status().is_deployed();
+        if goes_on_duty {
+            user.status_afterwards = Some(user.status());
+        }
+        self.record(Record::Page { page, round, report });
+        if goes_on_duty {
+            self.set_status(Status::OnDuty);
+        }
+    }
+
+    pub(crate) fn silence(&mut self, page: PageId) {
+        if let Some(held) = self.state.user.as_mut().and_then(|user| user.call_mut(page)) {
+            held.silenced = true;
+            self.report(page, PageReport::Seen);
+        }
+    }
+
+    pub(crate) fn apply(&mut self, events: Vec<Event>, is_snapshot: bool) {
+        if let Some(user) = self.state.user.as_mut().filter(|_| is_snapshot) {
+            let is_listed =
+                |page| events.iter().any(|event| matches!(event, Event::Call(call) if call.page.id == page));
+            user.calls.retain(|held| is_listed(held.call.page.id));
+            user.assignments.clear();
+            user.teammates.clear();
+        }
+        events.into_iter().for_each(|event| self.apply_one(event));
+        let Some(user) = &mut self.state.user else { return };
+        let joined: Vec<_> =
+            user.calls.iter().filter(|held| held.call.is_joined()).map(|held| held.call.search.id).collect();
+        user.assignments.retain(|task| !task.withdrawn && joined.contains(&task.search));
+        user.teammates
+            .retain(|team| !team.has_left && joined.contains(&team.search) && team.presence.user != user.account.id);
+    }
+
+    fn apply_one(&mut self, event: Event) {
+        let Some(user) = &mut self.state.user else { return };
+        match event {
+            Event::Call(call) => self.take_call(call),
+            Event::OwnStatus { status, set_by } => {
+                let is_changing =
+                    self.outbox.of(user.account.id).any(|row| matches!(row.record, Record::Status { .. }));
+                // The echo of this phone's own change may arrive after the next one.
+                if user.status.is_none() || (set_by != Some(self.state.device) && !is_changing) {
+                    self.adopt_status(status);
+                }
+            }
+            Event::Assignment(task) => {
+                user.assignments.retain(|known| known.id != task.id);
+                user.assignments.push(task);
+            }
+            Event::Teammate(team) => {
+                user.teammates.retain(|known| (known.search, known.presence.user) != (team.search, team.presence.user));
+                user.teammates.push(team);
+            }
+            Event::Search(_) | Event::Page(_) | Event::Presence(_) | Event::Trail(_) | Event::Unknown => {}
+        }
+    }
+
+    /// The server may not have heard yet what this phone has said, and an answered call must not sound again.
+    fn take_call(&mut self, mut call: Call) {
+        let Some(user) = &mut self.state.user else { return };
+        let (id, round, mut silenced) = (call.page.id, call.page.round, false);
+        if let Some(known) = user.call_mut(id).filter(|known| known.call.page.round == round) {
+            silenced = known.silenced;
+            if call.page.state.awaits_answer() {
+                call.page.state = call.page.state.max(known.call.page.state);
+            }
+        }
+        for row in self.outbox.of(user.account.id) {
+            if let Record::Page { page, round: reported, report } = row.record
+                && page == id
+                && (reported == round || report.is_answer())
+            {
+                call.page.state = call.page.state.after(report);
+            }
+        }
+        let is_new = call.page.state == PageState::Sent;
+        user.calls.retain(|held| held.call.page.id != id);
+        user.calls.push(HeldCall { call, silenced });
+        if is_new {
+            self.report(id, PageReport::Delivered);
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The live connection that brings the server's events.
+
+use stopa_domain::Timestamp;
+use stopa_protocol::{ClientMessage, ErrorCode, SILENCE_LIMIT, ServerMessage};
+
+use crate::phone::json;
+use crate::timer::Timer;
+use crate::{Connection, Effect, Phone};
+
+/// Below this, a difference between the clocks is only the delay of the network.
+const CLOCK_TOLERANCE_MS: u64 = 5000;
+
+#[derive(Default)]
+pub struct Link {
+    pub connection: Connection,
+    /// Numbers the attempts, so that a late frame of an old one is ignored.
+    number: u64,
+    /// Set while a socket is open or opening: when to give up on its silence.
+    patience: Option<Timer>,
+    retry: Timer,
+}
+
+impl Link {
+    pub fn reset(&mut self) {
+        *self = Self { number: self.number + 1, ..Self::default() };
+    }
+
+    /// A change of network leaves a socket that looks open and is dead, so even a good one is replaced.
+    pub fn hurry(&mut self) {
+        (self.patience, self.retry) = (None, Timer::default());
+    }
+}
+
+impl Phone {
+    pub(crate) fn keep_link(&mut self) {
+        if self.link.patience.is_some_and(|timer| timer.has_run_out(self.now)) {
+            self.lose_link(self.link.number);
+        }
+        let Some(user) = &self.state.user else { return };
+        if self.link.patience.is_none() && self.link.retry.has_run_out(self.now) {
+            self.link.number += 1;
+            self.link.patience = Some(Timer::new(self.now, SILENCE_LIMIT / 2));
+            let hello = ClientMessage::Hello { token: user.access.token.clone(), cursor: user.cursor.clone() };
+            let url = user.access.url("/events").replacen("http", "ws", 1);
+            self.effects.push(Effect::Connect { link: self.link.number, url, hello: json(&hello) });
+        }
+    }
+
+    pub(crate) fn lose_link(&mut self, number: u64) {
+        if number == self.link.number && self.link.patience.take().is_some() {
+            self.link.connection = Connection::Offline;
+            self.link.retry = self.link.retry.backed_off(self.now);
+            self.effects.push(Effect::Disconnect);
+        }
+    }
+
+    pub(crate) fn take_frame(&mut self, number: u64, text: &str) {
+        let is_current = number == self.link.number && self.link.patience.is_some();
+        let Some(user) = self.state.user.as_mut().filter(|_| is_current) else { return };
+        self.link.patience = Some(Timer::new(self.now, SILENCE_LIMIT));
+        match serde_json::from_str(text) {
+            Ok(ServerMessage::Welcome { account, regions, now }) => {
+                (user.account, user.regions) = (account, regions);
+                self.link.connection = Connection::Online;
+                self.compare_clocks(now);
+                self.upload.resume();
+            }
+            Ok(ServerMessage::Events { cursor, snapshot, events }) => {
+                user.cursor = Some(cursor);
+                self.link.retry = Timer::default();
+                self.apply(events, snapshot);
+            }
+            Ok(ServerMessage::Heartbeat { now }) => {
+                self.link.retry = Timer::default();
+                self.compare_clocks(now);
+                self.effects.push(Effect::Send(json(&ClientMessage::Alive)));
+            }
+            Ok(ServerMessage::Refused { problem }) if problem.code == ErrorCode::LoggedOut => {
+                self.log_out(Some(problem))
+            }
+            Ok(ServerMessage::Unknown) => {}
+            Ok(ServerMessage::Refused { .. }) => self.lose_link(number),
+            // Reading on would move the cursor past a page, and resuming would meet the same frame again.
+            Err(_) => {
+                user.cursor = None;
+                self.lose_link(number);
+            }
+        }
+    }
+
+    fn compare_clocks(&mut self, server: Timestamp) {
+        let error = server.millis_after(self.now);
+        if error.abs_diff(self.state.clock_error_ms) > CLOCK_TOLERANCE_MS {
+            self.state.clock_error_ms = error;
+        }
+    }
+}

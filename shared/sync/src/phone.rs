@@ -1,0 +1,206 @@
+//! The phone as a state machine: inputs go in, and effects and changes to store come out.
+
+use serde::{Deserialize, Serialize};
+use stopa_domain::{DeviceId, PageId, PageReport, Status, Timestamp};
+use stopa_protocol::{API, Credentials, ErrorCode, Problem, Record, Session};
+
+use crate::link::Link;
+use crate::outbox::Outbox;
+use crate::state::{State, User};
+use crate::status::{OwnTrail, Receiver};
+use crate::upload::Upload;
+use crate::{Access, Change, Effect, Input, Response, Row, Stored, UnreadableState, View};
+
+/// What the handler does.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum Command {
+    LogIn {
+        server: String,
+        login: String,
+        password: String,
+    },
+    LogOut,
+    /// `until` ends an unavailable spell, by the phone's clock.
+    SetStatus {
+        status: Status,
+        until: Option<Timestamp>,
+    },
+    Report {
+        page: PageId,
+        report: PageReport,
+    },
+    /// Stops the sound. It is not an answer.
+    Silence {
+        page: PageId,
+    },
+    /// Tries the network now, whatever the back-off says.
+    Refresh,
+}
+
+pub struct Phone {
+    pub(crate) state: State,
+    stored_state: Option<State>,
+    pub(crate) outbox: Outbox,
+    pub(crate) trail: OwnTrail,
+    pub(crate) link: Link,
+    pub(crate) upload: Upload,
+    pub(crate) receiver: Receiver,
+    /// The request, and the server that it went to.
+    pub(crate) login: Option<(u64, String)>,
+    pub(crate) login_problem: Option<Problem>,
+    pub(crate) storage_problem: Option<String>,
+    pub(crate) shown: Option<View>,
+    /// The time of the input in hand, and the effects that it has caused so far.
+    pub(crate) now: Timestamp,
+    pub(crate) effects: Vec<Effect>,
+    last_request: u64,
+}
+
+impl Phone {
+    /// `new_device` is used only if the store is empty.
+    pub fn new(stored: Stored, new_device: DeviceId) -> Result<Self, UnreadableState> {
+        let stored_state = stored.state.as_deref().map(State::parse).transpose()?;
+        Ok(Self {
+            state: stored_state.clone().unwrap_or_else(|| State::new(new_device)),
+            stored_state,
+            outbox: Outbox::new(stored.outbox),
+            trail: OwnTrail::new(stored.trail),
+            link: Link::default(),
+            upload: Upload::default(),
+            receiver: Receiver::default(),
+            login: None,
+            login_problem: None,
+            storage_problem: None,
+            shown: None,
+            now: Timestamp::default(),
+            effects: Vec::new(),
+            last_request: 0,
+        })
+    }
+
+    pub fn handle(&mut self, input: Input, now: Timestamp) -> Vec<Effect> {
+        self.now = now;
+        match input {
+            Input::Command(command) => self.obey(command),
+            Input::Fix { position, accuracy } => self.take_fix(position, accuracy),
+            Input::NoFix => self.receiver.has_failed = true,
+            Input::Response { id, response } => match self.login.take_if(|(request, _)| *request == id) {
+                Some((_, server)) => self.finish_login(server, response),
+                None => self.finish_upload(id, response),
+            },
+            Input::Frame { link, text } => self.take_frame(link, &text),
+            Input::Closed { link } => self.lose_link(link),
+            Input::Tick => {}
+        }
+        self.keep_status();
+        self.keep_receiver();
+        self.keep_link();
+        self.keep_uploading();
+        std::mem::take(&mut self.effects)
+    }
+
+    fn obey(&mut self, command: Command) {
+        match command {
+            Command::LogIn { server, login, password } => {
+                let server = server_address(&server);
+                let credentials = Credentials { login, password, device: Some(self.state.device) };
+                self.login = Some((self.post(format!("{server}{API}/login"), None, &credentials), server));
+                self.login_problem = None;
+            }
+            Command::LogOut => self.log_out(None),
+            Command::SetStatus { status, until } => self.choose_status(status, until),
+            Command::Report { page, report } => self.report(page, report),
+            Command::Silence { page } => self.silence(page),
+            Command::Refresh => {
+                self.link.hurry();
+                self.upload.hurry();
+            }
+        }
+    }
+
+    fn finish_login(&mut self, server: String, response: Option<Response>) {
+        match answer::<Session>(response) {
+            Ok(Session { token, account }) => {
+                self.log_out(None);
+                self.state.server.clone_from(&server);
+                self.state.user = Some(User::new(Access { server, token }, account));
+            }
+            Err(problem) => self.login_problem = Some(problem),
+        }
+    }
+
+    /// Removes personal data, but for the records of a search that have not been sent. With a `reason`, the server
+    /// has ended the login itself.
+    pub(crate) fn log_out(&mut self, reason: Option<Problem>) {
+        let Some(user) = self.state.user.take() else { return };
+        self.outbox.discard(user.account.id, |record| !matches!(record, Record::Fix { search: Some(_), .. }));
+        self.trail.forget();
+        self.receiver.fix = None;
+        self.state.to_revoke.extend(reason.is_none().then_some(user.access));
+        self.login_problem = reason;
+        self.link.reset();
+        self.upload = Upload::default();
+        self.effects.push(Effect::Disconnect);
+    }
+
+    pub(crate) fn post(&mut self, url: String, token: Option<String>, body: &impl Serialize) -> u64 {
+        self.last_request += 1;
+        self.effects.push(Effect::Post { id: self.last_request, url, token, body: json(body) });
+        self.last_request
+    }
+
+    /// Puts a record into the outbox, and returns its number.
+    pub(crate) fn record(&mut self, record: Record) -> i64 {
+        // Numbers keep up with the clock. A phone restored from a backup would otherwise use old ones again, and
+        // the server would take its new records for repeats.
+        self.state.last_seq = self.now.0.max(self.state.last_seq + 1);
+        if let Some(user) = &self.state.user {
+            self.outbox.add(Row { seq: self.state.last_seq, owner: user.account.id, record });
+        }
+        if !matches!(record, Record::Fix { .. }) {
+            self.upload.hurry();
+        }
+        self.state.last_seq
+    }
+
+    /// What the store lacks. Tell [`Self::saved`] how storing it went.
+    pub fn unsaved(&self) -> Option<Change> {
+        let (added, removed) = (self.outbox.added.clone(), self.outbox.removed.clone());
+        let (forget_trail, trail) = self.trail.unsaved();
+        let is_clean = added.is_empty() && removed.is_empty() && !forget_trail && trail.is_empty();
+        (!is_clean || self.stored_state.as_ref() != Some(&self.state)).then(|| Change {
+            state: json(&self.state),
+            added,
+            removed,
+            forget_trail,
+            trail,
+        })
+    }
+
+    /// After a failure the phone goes on from memory, so that a full disk stops neither an alarm nor an answer.
+    pub fn saved(&mut self, outcome: Result<(), String>) {
+        self.storage_problem = outcome.err();
+        if self.storage_problem.is_none() {
+            self.stored_state = Some(self.state.clone());
+            self.outbox.added.clear();
+            self.outbox.removed.clear();
+            self.trail.saved();
+        }
+    }
+}
+
+pub(crate) fn json(value: &impl Serialize) -> String {
+    // Our own types have no keys or values that JSON cannot hold.
+    serde_json::to_string(value).unwrap_or_default()
+}
+
+pub(crate) fn answer<T: serde::de::DeserializeOwned>(response: Option<Response>) -> Result<T, Problem> {
+    let response = response.ok_or_else(|| Problem::new(ErrorCode::Unreachable, "the server did not answer"))?;
+    Problem::or_answer(response.status, &response.body)
+}
+
+/// Takes an address as people type or paste it.
+fn server_address(typed: &str) -> String {
+    let (scheme, rest) = typed.trim().split_once("://").unwrap_or(("https", typed.trim()));
+    format!("{}://{}", scheme.to_lowercase(), rest.trim_end_matches('/').trim_end_matches("/app"))
+}

@@ -1,0 +1,123 @@
+//! What the phone remembers across restarts, apart from the outbox and the trail.
+
+use serde::{Deserialize, Serialize};
+use stopa_domain::{DeviceId, Fix, Status, Timestamp};
+use stopa_protocol::{API, Account, Assignment, Call, Cursor, RegionInfo, Teammate};
+
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct State {
+    format_version: u32,
+    pub device: DeviceId,
+    pub last_seq: i64,
+    /// The address last logged in to.
+    pub server: String,
+    /// What to add to the phone's clock to get the server's.
+    pub clock_error_ms: i64,
+    /// Logouts that the server has yet to hear of. Until it does, it counts on this phone.
+    pub to_revoke: Vec<Access>,
+    pub user: Option<User>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Access {
+    pub server: String,
+    pub token: String,
+}
+
+/// All that a logout removes.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct User {
+    pub access: Access,
+    pub account: Account,
+    pub cursor: Option<Cursor>,
+    /// None until the handler or the server has said.
+    pub status: Option<Status>,
+    /// By the phone's clock.
+    pub unavailable_until: Option<Timestamp>,
+    /// Set while the handler is in a search.
+    pub status_afterwards: Option<Status>,
+    pub last_reported: Option<Fix>,
+    pub calls: Vec<HeldCall>,
+    pub assignments: Vec<Assignment>,
+    pub teammates: Vec<Teammate>,
+    pub regions: Vec<RegionInfo>,
+    pub rejected_records: u32,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct HeldCall {
+    pub call: Call,
+    pub silenced: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct UnreadableState(String);
+
+impl std::fmt::Display for UnreadableState {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "the app's stored data was left as it is, because {}", self.0)
+    }
+}
+
+impl std::error::Error for UnreadableState {}
+
+impl State {
+    pub fn new(device: DeviceId) -> Self {
+        let format_version = FORMAT_VERSION;
+        Self {
+            format_version,
+            device,
+            last_seq: 0,
+            server: String::new(),
+            clock_error_ms: 0,
+            to_revoke: Vec::new(),
+            user: None,
+        }
+    }
+
+    pub fn parse(text: &str) -> Result<Self, UnreadableState> {
+        let damaged = |error| UnreadableState(format!("it cannot be read ({error})"));
+        let document: serde_json::Value = serde_json::from_str(text).map_err(damaged)?;
+        if document["format_version"].as_u64() > Some(FORMAT_VERSION.into()) {
+            return Err(UnreadableState("a newer version of the app wrote it".into()));
+        }
+        serde_json::from_value(document).map_err(damaged)
+    }
+}
+
+impl Access {
+    /// The address of a route.
+    pub fn url(&self, route: &str) -> String {
+        format!("{}{API}{route}", self.server)
+    }
+}
+
+impl User {
+    pub fn new(access: Access, account: Account) -> Self {
+        Self {
+            access,
+            account,
+            cursor: None,
+            status: None,
+            unavailable_until: None,
+            status_afterwards: None,
+            last_reported: None,
+            calls: Vec::new(),
+            assignments: Vec::new(),
+            teammates: Vec::new(),
+            regions: Vec::new(),
+            rejected_records: 0,
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        self.status.unwrap_or_default()
+    }
+
+    /// The search that the handler joined last.
+    pub fn joined(&self) -> Option<&Call> {
+        self.calls.iter().map(|held| &held.call).filter(|call| call.is_joined()).max_by_key(|call| call.page.sent_at)
+    }
+}

@@ -1,0 +1,133 @@
+//! The four statuses, and the position reports that they ask for.
+
+use std::time::Duration;
+
+use stopa_domain::{Fix, Metres, Position, Status, Timestamp};
+use stopa_protocol::{Record, TrailPoint};
+
+use crate::timer::Timer;
+use crate::{Effect, Phone};
+
+const ASK_AGAIN: Duration = Duration::from_secs(30);
+
+#[derive(Default)]
+pub struct Receiver {
+    pub fix: Option<Fix>,
+    pub has_failed: bool,
+    is_tracking: bool,
+    asked: Timer,
+}
+
+pub struct OwnTrail {
+    pub points: Vec<TrailPoint>,
+    pub is_shown: bool,
+    stored: usize,
+    is_forgotten: bool,
+}
+
+impl OwnTrail {
+    pub fn new(points: Vec<TrailPoint>) -> Self {
+        Self { stored: points.len(), points, is_shown: false, is_forgotten: false }
+    }
+
+    pub fn forget(&mut self) {
+        *self = Self { is_forgotten: true, ..Self::new(Vec::new()) };
+    }
+
+    pub fn unsaved(&self) -> (bool, Vec<TrailPoint>) {
+        (self.is_forgotten, self.points[self.stored..].to_vec())
+    }
+
+    pub fn saved(&mut self) {
+        (self.stored, self.is_forgotten) = (self.points.len(), false);
+    }
+}
+
+impl Phone {
+    pub(crate) fn choose_status(&mut self, status: Status, until: Option<Timestamp>) {
+        self.set_status(status);
+        let Some(user) = &mut self.state.user else { return };
+        user.unavailable_until = until.filter(|_| !status.is_available());
+        // The end of a search must not undo what the handler has chosen since.
+        if !status.is_deployed() && user.status_afterwards.is_some() {
+            user.status_afterwards = Some(status);
+        }
+    }
+
+    /// Changes the status and tells the server.
+    pub(crate) fn set_status(&mut self, status: Status) {
+        if self.adopt_status(status) {
+            self.record(Record::Status { status });
+        }
+    }
+
+    /// Whether this changed anything.
+    pub(crate) fn adopt_status(&mut self, status: Status) -> bool {
+        let Some(user) = self.state.user.as_mut().filter(|user| user.status != Some(status)) else { return false };
+        (user.status, user.last_reported, user.unavailable_until) = (Some(status), None, None);
+        self.receiver.asked = Timer::default();
+        if !status.is_available() {
+            (self.receiver.fix, self.receiver.has_failed) = (None, false);
+            self.outbox.discard(user.account.id, is_outside_a_search);
+        }
+        true
+    }
+
+    /// Ends an unavailable spell when its time is up, and restores the status when a search is over.
+    pub(crate) fn keep_status(&mut self) {
+        let Some(user) = &mut self.state.user else { return };
+        let status = user.status();
+        match (user.joined().is_some(), user.status_afterwards) {
+            _ if user.unavailable_until.is_some_and(|end| self.now >= end) => self.choose_status(Status::Standby, None),
+            (true, None) => {
+                user.status_afterwards = Some(if status.is_deployed() { Status::Standby } else { status });
+                if status == Status::Standby {
+                    self.set_status(Status::OnDuty);
+                }
+            }
+            (false, Some(earlier)) => {
+                user.status_afterwards = None;
+                self.trail.forget();
+                self.set_status(earlier);
+            }
+            _ => {}
+        }
+    }
+
+    /// Runs the receiver steadily only in a search; on standby it is woken for each report.
+    pub(crate) fn keep_receiver(&mut self) {
+        let (status, last) =
+            self.state.user.as_ref().map_or((Status::Unavailable, None), |u| (u.status(), u.last_reported));
+        if std::mem::replace(&mut self.receiver.is_tracking, status.is_deployed()) != status.is_deployed() {
+            self.effects.push(Effect::Track(status.is_deployed()));
+        }
+        let is_due = |interval| last.is_none_or(|fix| Timer::new(fix.at, interval).has_run_out(self.now));
+        if status.interval().is_some_and(is_due) && self.receiver.asked.has_run_out(self.now) {
+            self.receiver.asked = Timer::new(self.now, ASK_AGAIN);
+            self.effects.push(Effect::Locate);
+        }
+    }
+
+    pub(crate) fn take_fix(&mut self, position: Position, accuracy: Option<Metres>) {
+        let Some(user) = self.state.user.as_mut().filter(|user| user.status().is_available()) else { return };
+        let accuracy = accuracy.filter(|metres| metres.0.is_finite());
+        let (fix, status) = (Fix { position, accuracy, at: self.now }, user.status());
+        (self.receiver.fix, self.receiver.has_failed) = (Some(fix), false);
+        if !status.report_is_due(user.last_reported.as_ref(), &fix) {
+            return;
+        }
+        user.last_reported = Some(fix);
+        let search = user.joined().filter(|_| status.is_deployed()).map(|call| call.search.id);
+        self.outbox.discard(user.account.id, is_outside_a_search);
+        let seq = self.record(Record::Fix { fix, status, search });
+        if search.is_some() {
+            self.trail.points.push(TrailPoint { seq, position, at: fix.at, searching: status == Status::InAction });
+            self.trail.is_shown = false;
+        }
+    }
+}
+
+/// Of such fixes only the latest is ever kept, here as on the server.
+fn is_outside_a_search(record: &Record) -> bool {
+    matches!(record, Record::Fix { search: None, .. })
+}

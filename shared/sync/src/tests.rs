@@ -1,0 +1,275 @@
+//! The phone's logic against a scripted server, with a store in memory and a clock that the test sets.
+
+use std::time::Duration;
+
+use stopa_domain::*;
+use stopa_protocol::*;
+
+use crate::phone::json;
+use crate::*;
+
+const HOUR: Duration = Duration::from_secs(3600);
+const START: Timestamp = Timestamp(1_800_000_000_000);
+
+struct Rig {
+    phone: Phone,
+    store: Stored,
+    is_disk_full: bool,
+    now: Timestamp,
+    link: u64,
+    /// The id, address and body of each request so far.
+    posts: Vec<(u64, String, String)>,
+}
+
+fn page_id() -> PageId {
+    PageId::from(5)
+}
+
+fn call(state: PageState, round: i64) -> Call {
+    let (search, last_seen) = (SearchId::from(4), Position::new(50.0, 15.0).unwrap());
+    let plan = PlanInput { last_seen, category: Category::Hiker, percent: 70, study: Study::Lsom };
+    let (sent_at, changed_at, expires_at) = (START, START, START + PAGE_LIFETIME);
+    Call {
+        page: Page { id: page_id(), search, user: UserId::from(2), state, round, sent_at, changed_at, expires_at },
+        search: Search {
+            id: search,
+            details: Default::default(),
+            plan,
+            plan_revision: 1,
+            opened_at: START,
+            closed_at: None,
+        },
+    }
+}
+
+impl Rig {
+    fn on_standby() -> Self {
+        let phone = Phone::new(Stored::default(), DeviceId::from(1)).unwrap();
+        let mut rig =
+            Self { phone, store: Stored::default(), is_disk_full: false, now: START, link: 0, posts: Vec::new() };
+        rig.log_in(2);
+        rig.event(Event::OwnStatus { status: Status::Standby, set_by: None });
+        rig
+    }
+
+    fn searching() -> Self {
+        let mut rig = Self::on_standby();
+        rig.event(Event::Call(call(PageState::Sent, 1)));
+        rig.command(Command::Report { page: page_id(), report: PageReport::Accepted });
+        rig.command(Command::SetStatus { status: Status::InAction, until: None });
+        rig.acknowledge();
+        rig
+    }
+
+    fn input(&mut self, input: Input) {
+        for effect in self.phone.handle(input, self.now) {
+            match effect {
+                Effect::Post { id, url, body, .. } => self.posts.push((id, url, body)),
+                Effect::Connect { link, .. } => self.link = link,
+                _ => {}
+            }
+        }
+        let Some(change) = self.phone.unsaved() else { return };
+        if self.is_disk_full {
+            return self.phone.saved(Err("disk full".into()));
+        }
+        self.store.state = Some(change.state);
+        self.store.outbox.extend(change.added);
+        self.store.outbox.retain(|row| !change.removed.contains(&row.seq));
+        self.store.trail.retain(|_| !change.forget_trail);
+        self.store.trail.extend(change.trail);
+        self.phone.saved(Ok(()));
+    }
+
+    fn command(&mut self, command: Command) {
+        self.input(Input::Command(command));
+    }
+
+    fn wait(&mut self, duration: Duration) {
+        self.now = self.now + duration;
+        self.input(Input::Tick);
+    }
+
+    fn restart(&mut self) {
+        self.phone = Phone::new(self.store.clone(), DeviceId::from(99)).unwrap();
+        self.input(Input::Tick);
+    }
+
+    fn respond(&mut self, status: u16, body: String) {
+        self.input(Input::Response { id: self.posts.last().unwrap().0, response: Some(Response { status, body }) });
+    }
+
+    fn log_in(&mut self, user: u128) {
+        self.command(Command::LogIn { server: " Stopa.example/app/ ".into(), login: "a".into(), password: "b".into() });
+        assert_eq!(self.posts.last().unwrap().1, "https://Stopa.example/api/v1/login");
+        let account = Account { id: UserId::from(user), name: "A".into(), role: Role::Handler };
+        self.respond(200, json(&Session { token: "t".into(), account }));
+    }
+
+    fn frame(&mut self, message: &ServerMessage) {
+        self.input(Input::Frame { link: self.link, text: json(message) });
+    }
+
+    fn event(&mut self, event: Event) {
+        self.frame(&ServerMessage::Events {
+            cursor: Cursor { log: "l".into(), seq: 1 },
+            snapshot: false,
+            events: vec![event],
+        });
+    }
+
+    fn walk(&mut self, steps: usize) {
+        for _ in 0..steps {
+            self.now = self.now + Duration::from_secs(10);
+            let position = Position::new(50.0, 15.0)
+                .unwrap()
+                .moved(Metres(self.now.since(START).as_secs_f64() * 1.2), Metres(0.0));
+            self.input(Input::Fix { position, accuracy: None });
+        }
+    }
+
+    fn last_batch(&self) -> Vec<(i64, Record)> {
+        let batch: Batch = serde_json::from_str(&self.posts.last().unwrap().2).unwrap();
+        batch.records.into_iter().map(|sent| (sent.seq, serde_json::from_value(sent.record).unwrap())).collect()
+    }
+
+    fn acknowledge(&mut self) {
+        let receipts = self.last_batch().into_iter().map(|(seq, _)| Receipt { seq, rejected: None }).collect();
+        self.respond(200, json(&BatchReceipt { receipts }));
+    }
+
+    fn view(&self) -> View {
+        self.phone.view(self.now)
+    }
+}
+
+#[test]
+fn the_alarm_outlasts_a_restart_and_silencing_is_not_an_answer() {
+    let mut rig = Rig::on_standby();
+    rig.event(Event::Call(call(PageState::Sent, 1)));
+    assert_eq!(rig.last_batch()[0].1, Record::Page { page: page_id(), round: 1, report: PageReport::Delivered });
+    rig.restart();
+    assert_eq!(rig.view().alarm, Some(page_id()));
+
+    rig.command(Command::Silence { page: page_id() });
+    rig.event(Event::Call(call(PageState::Delivered, 1)));
+    assert_eq!((rig.view().alarm, rig.view().calls[0].page.state), (None, PageState::Seen));
+    rig.event(Event::Call(call(PageState::Sent, 2)));
+    assert_eq!(rig.view().alarm, Some(page_id()), "paging again sounds again");
+}
+
+#[test]
+fn an_answered_cancelled_or_expired_page_never_sounds() {
+    let mut rig = Rig::searching();
+    rig.event(Event::Call(call(PageState::Delivered, 1)));
+    assert_eq!((rig.view().alarm, rig.view().status), (None, Status::InAction), "the echo of an earlier state");
+
+    let mut rig = Rig::on_standby();
+    rig.event(Event::Call(call(PageState::Cancelled, 1)));
+    assert_eq!(rig.view().alarm, None);
+    rig.event(Event::Call(call(PageState::Sent, 2)));
+    rig.wait(PAGE_LIFETIME);
+    assert_eq!(rig.view().alarm, None);
+}
+
+#[test]
+fn a_phone_whose_clock_is_a_day_fast_still_sounds() {
+    let mut rig = Rig::on_standby();
+    rig.wait(24 * HOUR);
+    rig.command(Command::Refresh);
+    rig.frame(&ServerMessage::Heartbeat { now: START });
+    rig.event(Event::Call(call(PageState::Sent, 1)));
+    assert_eq!(rig.view().alarm, Some(page_id()));
+}
+
+#[test]
+fn accepting_sets_duty_and_closing_restores_the_earlier_status() {
+    let mut rig = Rig::on_standby();
+    rig.event(Event::Call(call(PageState::Sent, 1)));
+    rig.command(Command::Report { page: page_id(), report: PageReport::Accepted });
+    assert_eq!(rig.view().status, Status::OnDuty);
+    let mut closed = call(PageState::Accepted, 1);
+    closed.search.closed_at = Some(START);
+    rig.event(Event::Call(closed));
+    assert_eq!(rig.last_batch().last().unwrap().1, Record::Status { status: Status::Standby });
+}
+
+#[test]
+fn after_a_long_time_offline_the_answer_and_the_newest_fix_go_first() {
+    let mut rig = Rig::searching();
+    rig.walk(350);
+    rig.command(Command::Report { page: page_id(), report: PageReport::Arrived });
+    rig.restart();
+    let batch = rig.last_batch();
+    assert!(matches!(batch[0].1, Record::Page { report: PageReport::Arrived, .. }));
+    assert!(matches!(batch[1].1, Record::Fix { fix, .. } if fix.at == rig.now));
+    assert_eq!((rig.view().backlog, rig.store.trail.len()), (351, 350));
+    (0..4).for_each(|_| rig.acknowledge());
+    assert_eq!((rig.view().backlog, rig.store.outbox.len()), (0, 0));
+}
+
+#[test]
+fn a_captive_portal_acknowledges_nothing_and_logs_nobody_out() {
+    let mut rig = Rig::searching();
+    rig.walk(1);
+    for status in [200, 401] {
+        rig.respond(status, "<html>Please log in</html>".into());
+        rig.wait(Duration::from_secs(5));
+    }
+    assert!(rig.view().backlog == 1 && rig.view().account.is_some());
+}
+
+#[test]
+fn unavailable_collects_nothing_but_keeps_the_search_backlog_and_ends_on_time() {
+    let mut rig = Rig::searching();
+    rig.walk(3);
+    rig.command(Command::SetStatus { status: Status::Unavailable, until: Some(rig.now + HOUR) });
+    rig.walk(3);
+    assert_eq!((rig.view().backlog, rig.view().fix), (4, None));
+    rig.wait(HOUR);
+    assert_eq!(rig.view().status, Status::Standby);
+}
+
+#[test]
+fn a_full_disk_stops_neither_the_alarm_nor_the_answer_and_is_caught_up_with() {
+    let mut rig = Rig::on_standby();
+    rig.is_disk_full = true;
+    rig.event(Event::Call(call(PageState::Sent, 1)));
+    assert!(rig.view().alarm.is_some() && rig.view().storage_problem.is_some());
+    rig.command(Command::Report { page: page_id(), report: PageReport::Accepted });
+    assert_eq!(rig.last_batch().len(), 3);
+    rig.is_disk_full = false;
+    rig.wait(Duration::from_secs(1));
+    assert_eq!((rig.store.outbox.len(), rig.view().storage_problem), (3, None));
+}
+
+#[test]
+fn a_logout_removes_personal_data_and_keeps_field_records_for_their_owner() {
+    let mut rig = Rig::searching();
+    rig.walk(2);
+    rig.command(Command::LogOut);
+    assert!(rig.store.trail.is_empty() && !rig.store.state.as_ref().unwrap().contains("last_seen"));
+    rig.restart();
+    assert!(rig.posts.last().unwrap().1.ends_with("/logout"), "the server is told once it can be reached");
+    rig.respond(204, String::new());
+    rig.log_in(3);
+    assert_eq!(rig.view().backlog, 0);
+    rig.log_in(2);
+    assert_eq!(rig.view().backlog, 2);
+}
+
+#[test]
+fn a_silent_connection_is_replaced() {
+    let mut rig = Rig::on_standby();
+    let first = rig.link;
+    rig.wait(SILENCE_LIMIT);
+    assert_eq!(rig.view().connection, Connection::Offline);
+    rig.wait(Duration::from_secs(1));
+    assert!(rig.link > first);
+}
+
+#[test]
+fn the_state_of_a_newer_app_is_refused_rather_than_overwritten() {
+    let stored = Stored { state: Some(r#"{"format_version":2}"#.into()), ..Stored::default() };
+    assert!(Phone::new(stored, DeviceId::from(1)).is_err_and(|error| error.to_string().contains("newer")));
+}

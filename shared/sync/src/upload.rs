@@ -1,0 +1,95 @@
+//! Empties the outbox, one batch at a time.
+
+use std::time::Duration;
+
+use stopa_protocol::{Batch, BatchReceipt, Envelope, ErrorCode};
+
+use crate::phone::answer;
+use crate::timer::Timer;
+use crate::{Phone, Response};
+
+const PATIENCE: Duration = Duration::from_secs(30);
+
+#[derive(Default)]
+pub struct Upload {
+    batch: Attempts,
+    revocation: Attempts,
+}
+
+#[derive(Default)]
+struct Attempts {
+    /// The request under way, and when to give up on it.
+    pending: Option<(u64, Timer)>,
+    retry: Timer,
+}
+
+impl Upload {
+    /// Sends at once, even past a request that hangs. Sending a record twice does no harm.
+    pub fn hurry(&mut self) {
+        self.batch = Attempts::default();
+    }
+
+    /// The server can be reached again.
+    pub fn resume(&mut self) {
+        *self = Self::default();
+    }
+}
+
+impl Attempts {
+    fn may_start(&self, now: stopa_domain::Timestamp) -> bool {
+        self.pending.is_none_or(|(_, patience)| patience.has_run_out(now)) && self.retry.has_run_out(now)
+    }
+
+    fn finish(&mut self, id: u64) -> bool {
+        self.pending.take_if(|(pending, _)| *pending == id).is_some()
+    }
+}
+
+impl Phone {
+    pub(crate) fn keep_uploading(&mut self) {
+        let patience = Timer::new(self.now, PATIENCE);
+        if let Some(access) = self.state.to_revoke.first().filter(|_| self.upload.revocation.may_start(self.now)) {
+            let id = self.post(access.url("/logout"), Some(access.token.clone()), &());
+            self.upload.revocation.pending = Some((id, patience));
+        }
+        let Some(user) = self.state.user.as_ref().filter(|_| self.upload.batch.may_start(self.now)) else { return };
+        let envelope =
+            |row: crate::Row| Some(Envelope { seq: row.seq, record: serde_json::to_value(row.record).ok()? });
+        let records: Vec<_> = self.outbox.next_batch(user.account.id).into_iter().filter_map(envelope).collect();
+        if !records.is_empty() {
+            let batch = Batch { sent_at: self.now, records };
+            let id = self.post(user.access.url("/records"), Some(user.access.token.clone()), &batch);
+            self.upload.batch.pending = Some((id, patience));
+        }
+    }
+
+    pub(crate) fn finish_upload(&mut self, id: u64, response: Option<Response>) {
+        if self.upload.revocation.finish(id) {
+            let is_done = answer::<()>(response).err().is_none_or(|problem| problem.code == ErrorCode::LoggedOut);
+            let access = self.state.to_revoke.drain(..1.min(self.state.to_revoke.len())).next();
+            // To the back of the line, so that a server that is gone does not hold up another.
+            self.state.to_revoke.extend(access.filter(|_| !is_done));
+            self.upload.revocation.retry = self.upload.revocation.retry.backed_off(self.now);
+            return;
+        }
+        let is_current = self.upload.batch.finish(id);
+        let mut has_progressed = false;
+        match answer::<BatchReceipt>(response) {
+            // Even from a request that was given up on.
+            Ok(BatchReceipt { receipts }) => {
+                for receipt in receipts {
+                    has_progressed = true;
+                    if self.outbox.remove(receipt.seq) && receipt.rejected.is_some() {
+                        self.state.user.iter_mut().for_each(|user| user.rejected_records += 1);
+                    }
+                }
+            }
+            Err(problem) if is_current && problem.code == ErrorCode::LoggedOut => return self.log_out(Some(problem)),
+            Err(_) => {}
+        }
+        if is_current {
+            let retry = &mut self.upload.batch.retry;
+            *retry = if has_progressed { Timer::default() } else { retry.backed_off(self.now) };
+        }
+    }
+}

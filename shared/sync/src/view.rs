@@ -1,0 +1,98 @@
+//! What the screens show.
+
+use serde::{Deserialize, Serialize};
+use stopa_domain::{Fix, PageId, Status, Timestamp};
+use stopa_protocol::{Account, Assignment, Call, Problem, RegionInfo, Teammate, TrailPoint};
+
+use crate::{Access, Phone};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum Update {
+    View(Box<View>),
+    /// The phone's own way in the current search. It is long, so it is sent only when it changes.
+    Trail(Vec<TrailPoint>),
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Connection {
+    #[default]
+    Connecting,
+    Online,
+    Offline,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct View {
+    pub server: String,
+    pub account: Option<Account>,
+    /// For the host's own requests. It never reaches a webview.
+    #[serde(skip)]
+    pub access: Option<Access>,
+    pub is_logging_in: bool,
+    /// Why the last login failed or ended.
+    pub login_problem: Option<Problem>,
+    pub connection: Connection,
+    /// Records that wait for the server.
+    pub backlog: usize,
+    pub rejected_records: u32,
+    pub storage_problem: Option<String>,
+    /// What to add to the phone's clock to get the server's.
+    pub clock_error_ms: i64,
+    pub status: Status,
+    pub unavailable_until: Option<Timestamp>,
+    pub fix: Option<Fix>,
+    pub has_no_receiver: bool,
+    /// The newest first.
+    pub calls: Vec<Call>,
+    /// The call that the alarm sounds for.
+    pub alarm: Option<PageId>,
+    pub assignments: Vec<Assignment>,
+    pub teammates: Vec<Teammate>,
+    pub regions: Vec<RegionInfo>,
+}
+
+impl Phone {
+    pub fn view(&self, now: Timestamp) -> View {
+        let logged_out = View {
+            server: self.state.server.clone(),
+            is_logging_in: self.login.is_some(),
+            login_problem: self.login_problem.clone(),
+            storage_problem: self.storage_problem.clone(),
+            ..View::default()
+        };
+        let Some(user) = &self.state.user else { return logged_out };
+        let mut calls: Vec<_> = user.calls.iter().map(|held| held.call.clone()).collect();
+        calls.sort_by_key(|call| std::cmp::Reverse(call.page.sent_at));
+        View {
+            account: Some(user.account.clone()),
+            access: Some(user.access.clone()),
+            connection: self.link.connection,
+            backlog: self.outbox.of(user.account.id).count(),
+            rejected_records: user.rejected_records,
+            clock_error_ms: self.state.clock_error_ms,
+            status: user.status(),
+            unavailable_until: user.unavailable_until,
+            fix: self.receiver.fix.or(user.last_reported),
+            has_no_receiver: self.receiver.has_failed,
+            calls,
+            alarm: user.alarm(now.shifted(self.state.clock_error_ms)),
+            assignments: user.assignments.clone(),
+            teammates: user.teammates.clone(),
+            regions: user.regions.clone(),
+            ..logged_out
+        }
+    }
+
+    /// What has changed on the screens since the last call.
+    pub fn updates(&mut self, now: Timestamp) -> Vec<Update> {
+        let (view, mut updates) = (self.view(now), Vec::new());
+        if self.shown.as_ref() != Some(&view) {
+            updates.push(Update::View(Box::new(view.clone())));
+            self.shown = Some(view);
+        }
+        if !std::mem::replace(&mut self.trail.is_shown, true) {
+            updates.push(Update::Trail(self.trail.points.clone()));
+        }
+        updates
+    }
+}
