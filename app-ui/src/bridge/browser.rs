@@ -1,0 +1,149 @@
+//! The browser host: the same sync logic as the native client's, on IndexedDB, fetch and a WebSocket.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::time::Duration;
+
+use futures::channel::mpsc::{UnboundedSender, unbounded};
+use gloo_timers::future::sleep;
+use stopa_domain::{DeviceId, Metres, Position, Timestamp};
+use stopa_protocol::ServerInfo;
+use stopa_sync::practice::Walker;
+use stopa_sync::{Change, Command, Effect, Host, Input, Phone, Response, Update, View};
+use stopa_ui::{browser, net};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+use yew::Callback;
+
+use super::{Bridge, cause};
+
+/// With a weak signal the app must start all the same.
+const INFO_PATIENCE_MS: u32 = 1500;
+
+#[wasm_bindgen(raw_module = "./browser.js")]
+extern "C" {
+    #[wasm_bindgen(catch)]
+    async fn load() -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    async fn save(change: String) -> Result<(), JsValue>;
+    fn install(on_network: JsValue);
+    #[wasm_bindgen(js_name = maySound)]
+    pub fn may_sound() -> bool;
+
+    type Receiver;
+    #[wasm_bindgen(constructor)]
+    fn new(found: JsValue, failed: JsValue) -> Receiver;
+    #[wasm_bindgen(method)]
+    fn locate(this: &Receiver);
+    #[wasm_bindgen(method)]
+    fn track(this: &Receiver, is_on: bool);
+}
+
+struct BrowserHost {
+    inputs: Callback<Input>,
+    on_update: Callback<Update>,
+    view: Rc<RefCell<View>>,
+    /// None where the position is simulated.
+    receiver: Option<Receiver>,
+    socket: Option<UnboundedSender<String>>,
+}
+
+pub async fn start(on_update: Callback<Update>) -> Result<Bridge, String> {
+    let stored = load().await.map_err(cause)?.as_string().unwrap_or_default();
+    let stored = serde_json::from_str(&stored).map_err(|error| error.to_string())?;
+    let phone = Phone::new(stored, new_device()?).map_err(|error| error.to_string())?;
+    let info = net::within(INFO_PATIENCE_MS, net::call::<ServerInfo>("GET", "/info", None, None)).await;
+    let demo = info.and_then(|info| info.ok()?.demo);
+
+    let ((sender, received), view) = (unbounded(), Rc::new(RefCell::new(View::default())));
+    let inputs = Callback::from(move |input| drop(sender.unbounded_send(input)));
+    install(without_arguments(&inputs, Input::Command(Command::Refresh)));
+    let receiver = demo.is_none().then(|| real_receiver(&inputs));
+    demo.iter().for_each(|demo| spawn_local(simulate(Walker::new(demo.home), view.clone(), inputs.clone())));
+    let host = BrowserHost { inputs: inputs.clone(), on_update, view: view.clone(), receiver, socket: None };
+    spawn_local(stopa_sync::run(phone, host, received));
+
+    let tiles = Callback::from(move |route: String| {
+        let access = view.borrow().access.clone();
+        Box::pin(async move { net::tile(&route, &access?.token).await }) as _
+    });
+    Ok(Bridge {
+        commands: inputs.reform(Input::Command),
+        tiles,
+        fixed_server: Some(browser::origin()),
+        demo: demo.map(Rc::new),
+    })
+}
+
+fn new_device() -> Result<DeviceId, String> {
+    let mut bytes = [0; 16];
+    let window = web_sys::window().ok_or("there is no window")?;
+    window.crypto().and_then(|crypto| crypto.get_random_values_with_u8_array(&mut bytes)).map_err(cause)?;
+    Ok(u128::from_le_bytes(bytes).into())
+}
+
+fn without_arguments(inputs: &Callback<Input>, input: Input) -> JsValue {
+    let inputs = inputs.clone();
+    Closure::<dyn Fn()>::new(move || inputs.emit(input.clone())).into_js_value()
+}
+
+fn real_receiver(inputs: &Callback<Input>) -> Receiver {
+    let found = inputs.reform(|(lat, lon, accuracy)| {
+        Position::new(lat, lon)
+            .map_or(Input::NoFix, |position| Input::Fix { position, accuracy: Some(Metres(accuracy)) })
+    });
+    let found = Closure::<dyn Fn(f64, f64, f64)>::new(move |lat, lon, accuracy| found.emit((lat, lon, accuracy)));
+    Receiver::new(found.into_js_value(), without_arguments(inputs, Input::NoFix))
+}
+
+async fn simulate(mut walker: Walker, view: Rc<RefCell<View>>, inputs: Callback<Input>) {
+    loop {
+        sleep(Duration::from_secs(1)).await;
+        let position = walker.step(&view.borrow());
+        inputs.emit(Input::Fix { position, accuracy: None });
+    }
+}
+
+impl Host for BrowserHost {
+    fn now(&self) -> Timestamp {
+        browser::now()
+    }
+
+    async fn sleep(&self, duration: Duration) {
+        sleep(duration).await;
+    }
+
+    async fn save(&mut self, change: &Change) -> Result<(), String> {
+        save(serde_json::to_string(change).map_err(|error| error.to_string())?).await.map_err(cause)
+    }
+
+    fn perform(&mut self, effect: Effect) {
+        let inputs = self.inputs.clone();
+        match effect {
+            Effect::Post { id, url, token, body } => spawn_local(async move {
+                let response = net::fetch("POST", &url, token.as_deref(), Some(body)).await;
+                inputs.emit(Input::Response { id, response: response.map(|(status, body)| Response { status, body }) });
+            }),
+            Effect::Connect { link, url, hello } => {
+                let (sender, outgoing) = unbounded();
+                self.socket = Some(sender);
+                self.perform(Effect::Send(hello));
+                spawn_local(async move {
+                    net::socket(&url, outgoing, |text| inputs.emit(Input::Frame { link, text })).await;
+                    inputs.emit(Input::Closed { link });
+                });
+            }
+            Effect::Send(text) => drop(self.socket.as_ref().map(|socket| socket.unbounded_send(text))),
+            Effect::Disconnect => self.socket = None,
+            Effect::Locate => self.receiver.iter().for_each(Receiver::locate),
+            Effect::Track(is_on) => self.receiver.iter().for_each(|receiver| receiver.track(is_on)),
+        }
+    }
+
+    fn show(&mut self, update: Update) {
+        if let Update::View(view) = &update {
+            self.view.replace((**view).clone());
+        }
+        self.on_update.emit(update);
+    }
+}

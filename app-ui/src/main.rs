@@ -1,0 +1,49 @@
+//! The handler's screens. They run in the Tauri shell and in a browser, and only `bridge` knows which.
+
+mod bridge;
+mod screens;
+mod siren;
+
+use std::rc::Rc;
+
+use stopa_protocol::TrailPoint;
+use stopa_sync::{Update, View};
+use stopa_ui::controls::failure;
+use stopa_ui::language::Translated;
+use stopa_ui::t;
+use yew::prelude::*;
+
+use crate::bridge::Bridge;
+use crate::screens::{Handset, Screens};
+use crate::siren::Siren;
+
+#[component]
+fn App() -> Html {
+    let (view, trail) = (use_state(|| None::<Rc<View>>), use_state(Rc::<Vec<TrailPoint>>::default));
+    let bridge = use_state(|| None::<Result<Bridge, String>>);
+    use_effect_with((), {
+        let (view, trail, bridge) = (view.setter(), trail.setter(), bridge.setter());
+        let on_update = Callback::from(move |update| match update {
+            Update::View(new) => view.set(Some(Rc::from(new))),
+            Update::Trail(points) => trail.set(Rc::new(points)),
+        });
+        move |()| wasm_bindgen_futures::spawn_local(async move { bridge.set(Some(Bridge::start(on_update).await)) })
+    });
+    let screen = match (&*bridge, &*view) {
+        (Some(Ok(bridge)), Some(view)) => {
+            html! { <Screens ..Handset { bridge: bridge.clone(), view: Rc::clone(view), trail: (*trail).clone() } /> }
+        }
+        (Some(Err(cause)), _) => failure(t!("cannot-start", cause = cause.as_str())),
+        _ => html! { <div class="loading"><p class="waiting">{"Stopa"}</p></div> },
+    };
+    html! {
+        <>
+            <Siren is_on={view.as_ref().is_some_and(|view| view.alarm.is_some())} />
+            <Translated>{screen}</Translated>
+        </>
+    }
+}
+
+fn main() {
+    yew::Renderer::<App>::new().render();
+}

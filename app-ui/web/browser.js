@@ -1,0 +1,105 @@
+// Glue to what a browser has in place of the native client's database and receiver.
+
+const STORES = ["state", "outbox", "trail"];
+
+/**
+ * @template T
+ * @param {IDBRequest<T>} request
+ * @returns {Promise<T>}
+ */
+const answer = (request) =>
+  new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
+
+/** @type {Promise<IDBDatabase> | undefined} */
+let database;
+
+/**
+ * @param {IDBTransactionMode} mode
+ * @returns {Promise<IDBTransaction>}
+ */
+async function begin(mode) {
+  try {
+    if (!database) {
+      const opening = indexedDB.open("stopa", 1);
+      opening.onupgradeneeded = () => STORES.forEach((name) => opening.result.createObjectStore(name));
+      database = answer(opening);
+    }
+    return (await database).transaction(STORES, mode, { durability: "strict" });
+  } catch (error) {
+    // Safari closes the database of a page in the background.
+    database = undefined;
+    throw error;
+  }
+}
+
+/** @returns {Promise<string>} The sync logic's `Stored`, as JSON. */
+export async function load() {
+  const transaction = await begin("readonly");
+  const [[state], outbox, trail] = await Promise.all(STORES.map((name) => answer(transaction.objectStore(name).getAll())));
+  return JSON.stringify({ state, outbox, trail });
+}
+
+/**
+ * @param {string} json The sync logic's `Change`.
+ * @returns {Promise<void>}
+ */
+export async function save(json) {
+  const change = JSON.parse(json);
+  const transaction = await begin("readwrite");
+  const [state, outbox, trail] = STORES.map((name) => transaction.objectStore(name));
+  state.put(change.state, 1);
+  for (const row of change.added) outbox.put(row, row.seq);
+  for (const seq of change.removed) outbox.delete(seq);
+  if (change.forget_trail) trail.clear();
+  for (const point of change.trail) trail.put(point, point.seq);
+  return new Promise((resolve, reject) => {
+    transaction.oncomplete = () => resolve();
+    transaction.onabort = () => reject(transaction.error);
+  });
+}
+
+const PRECISE = { enableHighAccuracy: true, maximumAge: 0 };
+
+export class Receiver {
+  #found;
+  #failed;
+  /** @type {number | undefined} */
+  #watch;
+
+  /**
+   * @param {(lat: number, lon: number, accuracy: number) => void} found
+   * @param {() => void} failed
+   */
+  constructor(found, failed) {
+    /** @type {PositionCallback} */
+    this.#found = ({ coords }) => found(coords.latitude, coords.longitude, coords.accuracy);
+    this.#failed = failed;
+  }
+
+  locate() {
+    // While a watch runs and the phone lies still, a single request gets no answer; a new watch does.
+    if (this.#watch === undefined) navigator.geolocation.getCurrentPosition(this.#found, this.#failed, { ...PRECISE, timeout: 25000 });
+    else this.track(true);
+  }
+
+  /** @param {boolean} isOn */
+  track(isOn) {
+    if (this.#watch !== undefined) navigator.geolocation.clearWatch(this.#watch);
+    this.#watch = isOn ? navigator.geolocation.watchPosition(this.#found, this.#failed, PRECISE) : undefined;
+  }
+}
+
+/** @param {() => void} onNetwork Called when the network may have come back. */
+export function install(onNetwork) {
+  addEventListener("online", onNetwork);
+  document.addEventListener("visibilitychange", () => document.hidden || onNetwork());
+  // Both exist only on HTTPS and on localhost.
+  navigator.serviceWorker?.register("worker.js");
+  navigator.storage?.persist();
+}
+
+/** @returns {boolean} Whether the browser would let the alarm sound now. */
+export const maySound = () => navigator.userActivation?.hasBeenActive ?? true;

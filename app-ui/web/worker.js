@@ -1,0 +1,57 @@
+// Lets the app start with no network, and keeps the map tiles that have been seen.
+
+/** @type {ServiceWorkerGlobalScope} */
+const worker = /** @type {any} */ (self);
+
+// The build fills both in, so each build is a new worker with a cache of its own.
+const SHELL = "stopa-shell-{{build}}";
+const FILES = "{{files}}".split(" ");
+const TILES = "stopa-tiles";
+const MOST_TILES = 2000;
+
+worker.addEventListener("install", (event) => {
+  event.waitUntil(caches.open(SHELL).then((cache) => cache.addAll(FILES)).then(() => worker.skipWaiting()));
+});
+
+worker.addEventListener("activate", (event) => event.waitUntil(tidy().then(() => worker.clients.claim())));
+
+worker.addEventListener("fetch", (event) => {
+  const { request } = event;
+  if (request.url.includes("/api/v1/tiles/")) {
+    event.respondWith(tile(request));
+  } else if (request.url.startsWith(worker.registration.scope)) {
+    const cached = caches.match(request, { cacheName: SHELL, ignoreSearch: true, ignoreVary: true });
+    event.respondWith(cached.then((found) => found ?? fetch(request)));
+  }
+});
+
+/** @returns {Promise<void>} */
+async function tidy() {
+  const old = (await caches.keys()).filter((name) => name !== SHELL && name !== TILES);
+  await Promise.all(old.map((name) => caches.delete(name)));
+}
+
+/**
+ * @param {Request} request
+ * @returns {Promise<Response>}
+ */
+async function tile(request) {
+  const cache = await caches.open(TILES);
+  const known = await cache.match(request.url, { ignoreVary: true });
+  if (known) return known;
+  const response = await fetch(request);
+  // With a full disk the tile can still be drawn.
+  if (response.ok) keep(cache, request.url, response.clone()).catch(() => {});
+  return response;
+}
+
+/**
+ * @param {Cache} cache
+ * @param {string} url
+ * @param {Response} response
+ * @returns {Promise<void>}
+ */
+async function keep(cache, url, response) {
+  await cache.put(url, response);
+  await Promise.all((await cache.keys()).slice(0, -MOST_TILES).map((oldest) => cache.delete(oldest)));
+}

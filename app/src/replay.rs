@@ -1,0 +1,31 @@
+//! A desktop has no receiver, so its position comes from the GPX file that `STOPA_REPLAY` names.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use stopa_client::Client;
+use stopa_domain::{Position, Status};
+use stopa_geodata::{FileError, gpx};
+
+/// Empty if no file is named.
+pub fn track() -> Result<Vec<Position>, FileError> {
+    std::env::var_os("STOPA_REPLAY").map_or(Ok(Vec::new()), |file| gpx::read_points(file.as_ref()))
+}
+
+/// Stands at the first point until the handler is in action, then takes a point a second, and stays at the last.
+pub async fn feed(client: Arc<Client>, track: Vec<Position>) {
+    let (mut demand, mut index) = (client.demand(), 0);
+    loop {
+        match track.get(index) {
+            Some(&position) => client.fix(position, None),
+            None => client.no_fix(),
+        }
+        let is_tracking = demand.borrow_and_update().is_tracking;
+        tokio::select! {
+            changed = demand.changed() => if changed.is_err() { return },
+            () = tokio::time::sleep(Duration::from_secs(1)), if is_tracking => {
+                index += usize::from(client.view().borrow().status == Status::InAction && index + 1 < track.len());
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Requests in the commander's name.
+
+use std::rc::Rc;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use stopa_protocol::{ErrorCode, Problem};
+use stopa_ui::net;
+use yew::Callback;
+
+#[derive(Clone, PartialEq)]
+pub struct Api {
+    pub token: Rc<str>,
+    /// Ends the login here, with the reason if the server gave one.
+    pub on_end: Callback<Option<Problem>>,
+}
+
+impl Api {
+    pub fn new(token: &str, on_end: Callback<Option<Problem>>) -> Self {
+        Self { token: token.into(), on_end }
+    }
+
+    pub fn get<T: DeserializeOwned>(&self, route: String) -> impl Future<Output = Result<T, Problem>> + use<T> {
+        self.clone().call("GET", route, None)
+    }
+
+    pub fn send<T: DeserializeOwned, B: Serialize>(
+        &self,
+        method: &'static str,
+        route: String,
+        body: &B,
+    ) -> impl Future<Output = Result<T, Problem>> + use<T, B> {
+        self.clone().call(method, route, serde_json::to_string(body).ok())
+    }
+
+    async fn call<T: DeserializeOwned>(
+        self,
+        method: &'static str,
+        route: String,
+        json: Option<String>,
+    ) -> Result<T, Problem> {
+        let answer = net::call(method, &route, Some(&self.token), json).await;
+        answer.inspect_err(|problem| {
+            if problem.code == ErrorCode::LoggedOut {
+                self.on_end.emit(Some(problem.clone()));
+            }
+        })
+    }
+}

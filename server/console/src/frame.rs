@@ -1,0 +1,140 @@
+//! The console's frame: the top bar, the panel and the map.
+
+use std::rc::Rc;
+
+use stopa_protocol::{Plan, Trail};
+use stopa_ui::controls::{kind_badge, waiting};
+use stopa_ui::language::LanguageSwitch;
+use stopa_ui::map::Focus;
+use stopa_ui::{browser, format, t};
+use web_sys::HtmlSelectElement;
+use yew::prelude::*;
+
+use crate::api::Api;
+use crate::chart::Chart;
+use crate::desk::{Desk, Work};
+use crate::live::{News, use_live};
+use crate::people::People;
+use crate::steps::Panel;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub api: Api,
+}
+
+#[component]
+pub fn Frame(Props { api }: &Props) -> Html {
+    let live = use_live(api);
+    let work =
+        use_reducer(|| Work { search: browser::fragment("search").and_then(|id| id.parse().ok()), ..Work::default() });
+    let now = browser::use_clock().shifted(live.clock_error_ms);
+    let desk = Desk { api: api.clone(), live, work, now };
+    use_chosen_search(&desk);
+    use_plan_and_trails(&desk);
+    if desk.live.snapshots == 0 {
+        return html! { <div class="loading">{waiting(t!("connecting"))}</div> };
+    }
+    html! {
+        <>
+            <div class="console" inert={desk.work.shows_people}>
+                {top_bar(&desk)}
+                <Panel ..desk.clone() />
+                <Chart ..desk.clone() />
+            </div>
+            if desk.work.shows_people {
+                <People ..desk.clone() />
+            }
+        </>
+    }
+}
+
+/// Keeps the search in the address. A commander who arrives with none joins the one that is running.
+#[hook]
+fn use_chosen_search(desk: &Desk) {
+    use_effect_with(desk.live.snapshots > 0, {
+        let desk = desk.clone();
+        move |&is_loaded| {
+            if is_loaded && desk.search().is_none() {
+                let running =
+                    desk.live.searches.values().filter(|search| search.is_open()).max_by_key(|search| search.opened_at);
+                desk.show_search(running.map(|search| search.id));
+            }
+        }
+    });
+    use_effect_with(desk.work.search, |search| {
+        browser::set_fragment(&search.map(|id| format!("search={id}")).unwrap_or_default())
+    });
+}
+
+/// Fetches the two things that are too large for events. Coming back online fetches again what may have failed.
+#[hook]
+fn use_plan_and_trails(desk: &Desk) {
+    let (revision, connection) = (desk.search().map(|search| (search.id, search.plan_revision)), desk.live.is_online);
+    use_effect_with((revision, connection), {
+        let desk = desk.clone();
+        move |&(revision, is_online)| {
+            let is_shown = |revision| desk.work.plan.as_ref().is_some_and(|(shown, _)| *shown == revision);
+            let Some(revision) = revision.filter(|&revision| is_online && !is_shown(revision)) else { return };
+            desk.ask(desk.api.get(format!("/searches/{}/plan", revision.0)), move |desk, plan: Plan| {
+                desk.change(move |work| {
+                    let is_late =
+                        work.plan.as_ref().is_some_and(|(shown, _)| shown.0 == revision.0 && shown.1 > revision.1);
+                    if work.search == Some(revision.0) && !is_late {
+                        work.focus = plan.zones.last().and_then(|zone| zone.shape.bounds()).map(Focus::new);
+                        work.plan = Some((revision, Rc::new(plan)));
+                    }
+                });
+            });
+        }
+    });
+    // Closing a search drops its pieces of trail from the log, perhaps before this console has read them.
+    use_effect_with((revision.map(|(search, _)| search), connection, desk.is_closed()), {
+        let desk = desk.clone();
+        move |&(search, is_online, _)| {
+            let Some(search) = search.filter(|_| is_online) else { return };
+            let trails = desk.api.get(format!("/searches/{search}/trails"));
+            desk.ask(trails, |desk, trails: Vec<Trail>| desk.live.dispatch(News::Trails(trails)));
+        }
+    });
+}
+
+fn top_bar(desk: &Desk) -> Html {
+    let mut searches: Vec<_> = desk.live.searches.values().collect();
+    searches.sort_by_key(|search| (!search.is_open(), std::cmp::Reverse(search.opened_at)));
+    let onchange = desk.on(|desk, event: Event| {
+        desk.show_search(event.target_dyn_into::<HtmlSelectElement>().and_then(|list| list.value().parse().ok()));
+    });
+    let log_out = desk
+        .on(|desk, _| desk.ask(desk.api.send("POST", "/logout".into(), &()), |desk, ()| desk.api.on_end.emit(None)));
+    // A browser ignores `selected` once the user has chosen, so the list is made anew.
+    let key = format!("{:?}", desk.search().map(|search| search.id));
+    let (state, connection) =
+        if desk.live.is_online { ("accepted", t!("online")) } else { ("declined", t!("offline")) };
+    html! {
+        <header class="top-bar">
+            <img src="icon.png" alt="" />
+            <h1>{"Stopa"}</h1>
+            if !searches.is_empty() {
+                <select {key} aria-label={t!("search")} {onchange}>
+                    if desk.search().is_none() {
+                        <option selected=true>{t!("new-search")}</option>
+                    }
+                    for search in searches {
+                        <option value={search.id.to_string()} selected={desk.work.search == Some(search.id)}>
+                            {if search.is_open() { format::title(search) } else { t!("closed-search", title = format::title(search)) }}
+                        </option>
+                    }
+                </select>
+            }
+            if let Some(search) = desk.search() {
+                {kind_badge(search.details.kind)}
+                <button onclick={desk.on(|desk, _| desk.show_search(None))}>{t!("new-search")}</button>
+            }
+            <span class={classes!("badge", "connection", state)} role="status">{connection}</span>
+            <button onclick={desk.on_click(|work| work.shows_people = true)}>{t!("people")}</button>
+            <LanguageSwitch />
+            <small>{desk.live.account.as_ref().map(|account| account.name.clone())}</small>
+            <button class="quiet" onclick={log_out}>{t!("log-out")}</button>
+        </header>
+    }
+}

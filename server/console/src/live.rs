@@ -1,0 +1,126 @@
+//! The server's state, kept current by its events.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use futures::StreamExt;
+use futures::channel::mpsc::unbounded;
+use futures::future::{abortable, select};
+use gloo_timers::future::TimeoutFuture;
+use stopa_domain::{AssignmentId, PageId, SearchId, UserId};
+use stopa_protocol::*;
+use stopa_ui::{browser, net};
+use yew::{Reducible, UseReducerDispatcher, UseReducerHandle, hook, use_effect_with, use_reducer};
+
+use crate::api::Api;
+
+const RECONNECT_MS: u32 = 1500;
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Live {
+    pub is_online: bool,
+    pub account: Option<Account>,
+    pub regions: Rc<Vec<RegionInfo>>,
+    /// What to add to this computer's clock to get the server's.
+    pub clock_error_ms: i64,
+    /// How many snapshots have come. After each, what is fetched apart may be out of date.
+    pub snapshots: u32,
+    pub searches: BTreeMap<SearchId, Search>,
+    pub pages: BTreeMap<PageId, Page>,
+    pub presence: BTreeMap<UserId, Presence>,
+    pub assignments: Rc<BTreeMap<AssignmentId, Assignment>>,
+    pub trails: BTreeMap<(SearchId, UserId), Rc<Vec<TrailPoint>>>,
+}
+
+pub enum News {
+    Message(ServerMessage),
+    /// Fetched, to be merged with what the events have brought.
+    Trails(Vec<Trail>),
+    Offline,
+}
+
+impl Reducible for Live {
+    type Action = News;
+
+    fn reduce(mut self: Rc<Self>, news: News) -> Rc<Self> {
+        let live = Rc::make_mut(&mut self);
+        match news {
+            News::Message(ServerMessage::Welcome { account, regions, now }) => {
+                (live.account, live.regions) = (Some(account), regions.into());
+                live.clock_error_ms = now.millis_after(browser::now());
+            }
+            News::Message(ServerMessage::Events { snapshot, events, .. }) => {
+                if snapshot {
+                    (live.searches, live.pages, live.presence, live.assignments) = Default::default();
+                    live.snapshots += 1;
+                }
+                live.is_online = true;
+                events.into_iter().for_each(|event| live.apply(event));
+            }
+            News::Message(_) => {}
+            News::Trails(trails) => trails.into_iter().for_each(|trail| live.apply(Event::Trail(trail))),
+            News::Offline => live.is_online = false,
+        }
+        self
+    }
+}
+
+impl Live {
+    fn apply(&mut self, event: Event) {
+        match event {
+            Event::Search(search) => drop(self.searches.insert(search.id, search)),
+            Event::Page(page) => drop(self.pages.insert(page.id, page)),
+            Event::Presence(presence) => drop(self.presence.insert(presence.user, presence)),
+            Event::Assignment(task) => drop(Rc::make_mut(&mut self.assignments).insert(task.id, task)),
+            Event::Trail(trail) => {
+                let points = Rc::make_mut(self.trails.entry((trail.search, trail.user)).or_default());
+                points.extend(trail.points);
+                points.sort_by_key(|point| point.seq);
+                points.dedup_by_key(|point| point.seq);
+            }
+            Event::Call(_) | Event::OwnStatus { .. } | Event::Teammate(_) | Event::Unknown => {}
+        }
+    }
+}
+
+#[hook]
+pub fn use_live(api: &Api) -> UseReducerHandle<Live> {
+    let live = use_reducer(Live::default);
+    use_effect_with((api.clone(), live.dispatcher()), |(api, live)| {
+        let (following, handle) = abortable(follow(api.clone(), live.clone()));
+        wasm_bindgen_futures::spawn_local(async { following.await.unwrap_or(()) });
+        move || handle.abort()
+    });
+    live
+}
+
+async fn follow(api: Api, live: UseReducerDispatcher<Live>) {
+    let (url, mut cursor) = (format!("{}{API}/events", browser::origin().replacen("http", "ws", 1)), None);
+    loop {
+        let ((sender, outgoing), (received, mut frames)) = (unbounded(), unbounded());
+        let say = |message: &ClientMessage| serde_json::to_string(message).map(|text| sender.unbounded_send(text)).ok();
+        say(&ClientMessage::Hello { token: api.token.to_string(), cursor: cursor.clone() });
+        let socket = async {
+            net::socket(&url, outgoing, move |text| drop(received.unbounded_send(text))).await;
+            // The frames that have come are still to be read.
+            std::future::pending::<()>().await;
+        };
+        let reading = async {
+            while let Some(Some(text)) = net::within(SILENCE_LIMIT.as_millis() as u32, frames.next()).await {
+                let Ok(message) = serde_json::from_str(&text) else { return cursor = None };
+                match &message {
+                    ServerMessage::Events { cursor: reached, .. } => cursor = Some(reached.clone()),
+                    ServerMessage::Heartbeat { .. } => drop(say(&ClientMessage::Alive)),
+                    ServerMessage::Refused { problem } if problem.code != ErrorCode::Internal => {
+                        api.on_end.emit(Some(problem.clone()));
+                    }
+                    _ => {}
+                }
+                live.dispatch(News::Message(message));
+            }
+        };
+        select(Box::pin(socket), Box::pin(reading)).await;
+        live.dispatch(News::Offline);
+        TimeoutFuture::new(RECONNECT_MS).await;
+    }
+}

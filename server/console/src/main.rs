@@ -1,0 +1,40 @@
+//! The commander's console: one map, and one panel that leads through a search.
+
+mod api;
+mod chart;
+mod desk;
+mod entrance;
+mod frame;
+mod live;
+mod people;
+mod steps;
+
+use stopa_ui::browser;
+use stopa_ui::language::Translated;
+use yew::prelude::*;
+
+use crate::api::Api;
+use crate::entrance::Entrance;
+use crate::frame::Frame;
+
+const TOKEN: &str = "stopa-console-token";
+
+#[component]
+fn Console() -> Html {
+    // The token, or else why the last one stopped working.
+    let login = use_state(|| browser::setting(TOKEN).ok_or(None));
+    let change = use_callback(login.setter(), |next: Result<String, _>, login| {
+        browser::set_setting(TOKEN, next.as_deref().ok());
+        login.set(next);
+    });
+    let on_end = use_memo(change.clone(), |change| change.reform(Err));
+    let screen = match &*login {
+        Ok(token) => html! { <Frame api={Api::new(token, (*on_end).clone())} /> },
+        Err(problem) => html! { <Entrance problem={Option::clone(problem)} on_token={change.reform(Ok)} /> },
+    };
+    html! { <Translated>{screen}</Translated> }
+}
+
+fn main() {
+    yew::Renderer::<Console>::new().render();
+}

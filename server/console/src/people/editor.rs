@@ -1,0 +1,176 @@
+//! The form for one person.
+
+use std::rc::Rc;
+
+use stopa_domain::{Certificate, CertificateKind, Dog, Role};
+use stopa_protocol::{Login, Person, PersonChange, PersonDetails, Problem, SHORTEST_PASSWORD};
+use stopa_ui::controls::{Field, choice, failure};
+use stopa_ui::language::{explain, word};
+use stopa_ui::{browser, format, t};
+use yew::prelude::*;
+
+use crate::api::Api;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub api: Api,
+    /// None for a new one.
+    pub person: Option<Person>,
+    pub on_revoked: Callback<()>,
+    pub on_close: Callback<()>,
+}
+
+#[derive(Clone, PartialEq)]
+struct Draft {
+    details: PersonDetails,
+    password: String,
+    is_saving: bool,
+    problem: Option<Problem>,
+}
+
+impl Reducible for Draft {
+    type Action = Box<dyn FnOnce(&mut Self)>;
+
+    fn reduce(mut self: Rc<Self>, change: Self::Action) -> Rc<Self> {
+        change(Rc::make_mut(&mut self));
+        self
+    }
+}
+
+struct Form(UseReducerHandle<Draft>);
+
+impl Form {
+    fn on<T: 'static>(&self, change: impl Fn(&mut Draft, T) + Copy + 'static) -> Callback<T> {
+        let draft = self.0.dispatcher();
+        Callback::from(move |value| draft.dispatch(Box::new(move |draft| change(draft, value))))
+    }
+
+    fn on_dog<T: 'static>(&self, dog: usize, change: impl Fn(&mut Dog, T) + Copy + 'static) -> Callback<T> {
+        self.on(move |draft, value| draft.details.dogs.get_mut(dog).map_or((), |dog| change(dog, value)))
+    }
+
+    fn on_certificate<T: 'static>(&self, (dog, index): (usize, usize), change: fn(&mut Certificate, T)) -> Callback<T> {
+        self.on_dog(dog, move |dog, value| dog.certificates.get_mut(index).map_or((), |held| change(held, value)))
+    }
+
+    /// Makes a request, and keeps the form with the reason if it fails.
+    fn submit(
+        &self,
+        request: impl Future<Output = Result<serde::de::IgnoredAny, Problem>> + 'static,
+        then: Callback<()>,
+    ) {
+        let finish = self.on(|draft, problem| (draft.is_saving, draft.problem) = (false, problem));
+        self.on(|draft, ()| draft.is_saving = true).emit(());
+        wasm_bindgen_futures::spawn_local(async move { finish.emit(request.await.map(|_| then.emit(())).err()) });
+    }
+}
+
+#[component]
+pub fn Editor(Props { api, person, on_revoked, on_close }: &Props) -> Html {
+    let draft = use_reducer(|| {
+        let (name, login, phone, dogs) = Default::default();
+        let blank = PersonDetails { name, login, role: Role::Handler, phone, retired: false, dogs };
+        Draft {
+            details: person.as_ref().map_or(blank, |person| person.details.clone()),
+            password: String::new(),
+            is_saving: false,
+            problem: None,
+        }
+    });
+    let (form, details) = (Rc::new(Form(draft.clone())), &draft.details);
+    let onsubmit = Callback::from({
+        let (form, api, id, on_close) =
+            (form.clone(), api.clone(), person.as_ref().map(|person| person.id), on_close.clone());
+        move |event: SubmitEvent| {
+            event.prevent_default();
+            let password = Some(form.0.password.clone()).filter(|password| !password.is_empty());
+            let (method, route) = id.map_or(("POST", "/people".into()), |id| ("PUT", format!("/people/{id}")));
+            form.submit(
+                api.send(method, route, &PersonChange { details: form.0.details.clone(), password }),
+                on_close.clone(),
+            );
+        }
+    });
+    let login_row = |person: &Person, login: &Login| {
+        let (form, api, on_revoked) = (form.clone(), api.clone(), on_revoked.clone());
+        let route = format!("/people/{}/logins/{}", person.id, login.id);
+        let onclick = move |_| form.submit(api.send("DELETE", route.clone(), &()), on_revoked.clone());
+        let since = format::day_and_time(login.since);
+        html! {
+            <div class="row">
+                <span class="grow">{if login.is_phone { t!("phone-since", time = since) } else { t!("console-since", time = since) }}</span>
+                <button type="button" class="danger" {onclick}>{t!("revoke")}</button>
+            </div>
+        }
+    };
+    let roles = Role::ALL.iter().map(|&role| (role, word("role", role)));
+    let password_hint =
+        if person.is_some() { t!("password-unchanged") } else { t!("password-length", count = SHORTEST_PASSWORD) };
+    html! {
+        <form class="card stack" {onsubmit}>
+            <div class="row">
+                <Field name="name" label={t!("name")} required=true value={details.name.clone()} on_input={form.on(|d, text| d.details.name = text)} />
+                <Field name="phone" label={t!("phone")} kind="tel" value={details.phone.clone()} on_input={form.on(|d, text| d.details.phone = text)} />
+            </div>
+            <div class="row">
+                <Field name="login" label={t!("login")} required=true value={details.login.clone()} on_input={form.on(|d, text| d.details.login = text)} />
+                <Field name="password" label={t!("password")} kind="password" autocomplete="new-password" required={person.is_none()}
+                    placeholder={password_hint} value={draft.password.clone()} on_input={form.on(|d, text| d.password = text)} />
+            </div>
+            {choice(t!("role"), roles, Some(details.role), &form.on(|d, role| d.details.role = role))}
+            {for details.dogs.iter().enumerate().map(|(index, dog)| dog_fields(&form, index, dog))}
+            <button type="button" onclick={form.on(|d, _| d.details.dogs.push(Dog::default()))}>{t!("add-dog")}</button>
+            if let Some(person) = person {
+                {for person.logins.iter().map(|login| login_row(person, login))}
+                {choice(t!("membership"), [(false, t!("active")), (true, t!("retired"))], Some(details.retired), &form.on(|d, retired| d.details.retired = retired))}
+            }
+            {draft.problem.as_ref().map(explain).map(failure)}
+            <div class="row">
+                <button class="primary grow" disabled={draft.is_saving}>{t!("save")}</button>
+                <button type="button" onclick={on_close.reform(drop)}>{t!("cancel")}</button>
+            </div>
+        </form>
+    }
+}
+
+fn dog_fields(form: &Form, index: usize, dog: &Dog) -> Html {
+    // Today, so that a date nobody has looked at makes no dog certified for long.
+    let add_certificate = form.on_dog(index, |dog, _| {
+        dog.certificates.push(Certificate {
+            kind: CertificateKind::Area,
+            number: String::new(),
+            valid_until: browser::now().date(),
+        });
+    });
+    let remove = form.on(move |d, _| drop(d.details.dogs.drain(index..=index)));
+    html! {
+        <div class="card dog stack">
+            <div class="row">
+                <Field name="dog-name" label={t!("dog-name")} required=true value={dog.name.clone()} on_input={form.on_dog(index, |dog, text| dog.name = text)} />
+                <Field name="breed" label={t!("breed")} value={dog.breed.clone()} on_input={form.on_dog(index, |dog, text| dog.breed = text)} />
+            </div>
+            {for dog.certificates.iter().enumerate().map(|(number, held)| certificate_fields(form, (index, number), held))}
+            <div class="row">
+                <button type="button" onclick={add_certificate}>{t!("add-certificate")}</button>
+                <button type="button" class="quiet" onclick={remove}>{t!("remove-dog")}</button>
+            </div>
+        </div>
+    }
+}
+
+fn certificate_fields(form: &Form, at: (usize, usize), held: &Certificate) -> Html {
+    let kinds = CertificateKind::ALL.iter().map(|&kind| (kind, word("certificate", kind)));
+    let set_date =
+        form.on_certificate(at, |held, text: String| held.valid_until = text.parse().unwrap_or(held.valid_until));
+    let remove = form.on_dog(at.0, move |dog, _| drop(dog.certificates.drain(at.1..=at.1)));
+    html! {
+        <>
+            {choice(t!("certificate"), kinds, Some(held.kind), &form.on_certificate(at, |held, kind| held.kind = kind))}
+            <div class="row">
+                <Field name="number" label={t!("certificate-number")} value={held.number.clone()} on_input={form.on_certificate(at, |held, text| held.number = text)} />
+                <Field name="valid-until" label={t!("valid-until")} kind="date" required=true value={held.valid_until.to_string()} on_input={set_date} />
+                <button type="button" class="quiet" onclick={remove}>{t!("remove")}</button>
+            </div>
+        </>
+    }
+}

@@ -1,0 +1,95 @@
+//! The unit's people, dogs and certificates. Commanders read; administrators edit.
+
+mod editor;
+
+use stopa_domain::{Dog, Role, UserId};
+use stopa_protocol::{Person, Problem};
+use stopa_ui::controls::{failure, setter, status_badge, waiting};
+use stopa_ui::language::{explain, word};
+use stopa_ui::{format, t};
+use yew::prelude::*;
+
+use self::editor::Editor;
+use crate::desk::Desk;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Editing {
+    Nobody,
+    NewPerson,
+    Person(UserId),
+}
+
+#[component]
+pub fn People(desk: &Desk) -> Html {
+    let (people, editing) = (use_state(|| None::<Result<Vec<Person>, Problem>>), use_state(|| Editing::Nobody));
+    let reload = use_callback((desk.api.clone(), people.setter()), |(), (api, people)| {
+        let (request, people) = (api.get("/people".into()), people.clone());
+        wasm_bindgen_futures::spawn_local(async move { people.set(Some(request.await)) });
+    });
+    use_effect_with((reload.clone(), *editing), |(reload, _)| reload.emit(()));
+
+    let edit = desk.live.account.as_ref().is_some_and(|own| own.role == Role::Administrator).then(|| setter(&editing));
+    let list = people.iter().flatten().flatten();
+    let person = list.clone().find(|person| *editing == Editing::Person(person.id)).cloned();
+    let key = person.as_ref().map(|person| person.id.to_string()).unwrap_or_default();
+    html! {
+        <main class="people">
+            <header class="row">
+                <h1 class="grow">{t!("people")}</h1>
+                if let Some(edit) = &edit {
+                    <button class="primary" onclick={edit.reform(|_| Editing::NewPerson)}>{t!("add-person")}</button>
+                } else {
+                    <small>{t!("only-administrators-edit")}</small>
+                }
+                <button onclick={desk.on_click(|work| work.shows_people = false)}>{t!("back-to-map")}</button>
+            </header>
+            <div>
+                {people.is_none().then(|| waiting(t!("loading")))}
+                {people.as_ref().and_then(|loaded| loaded.as_ref().err()).map(explain).map(failure)}
+                <table>
+                    <tr><th>{t!("name")}</th><th>{t!("role")}</th><th>{t!("tab-status")}</th><th>{t!("dogs")}</th></tr>
+                    {for list.map(|person| row(desk, person, edit.as_ref()))}
+                </table>
+            </div>
+            if *editing != Editing::Nobody {
+                <Editor {key} api={desk.api.clone()} {person} on_revoked={reload} on_close={setter(&editing).reform(|()| Editing::Nobody)} />
+            }
+        </main>
+    }
+}
+
+fn row(desk: &Desk, Person { id, details, logins }: &Person, edit: Option<&Callback<Editing>>) -> Html {
+    let (id, status) = (*id, desk.live.presence.get(id).map(|presence| presence.status).unwrap_or_default());
+    html! {
+        <tr key={id.to_string()}>
+            <td>
+                if let Some(edit) = edit {
+                    <button class="quiet" onclick={edit.reform(move |_| Editing::Person(id))}>{&details.name}</button>
+                } else {
+                    {&details.name}
+                }
+                {" "}<small class="phone">{&details.phone}</small>
+            </td>
+            <td>{if details.retired { t!("retired") } else { word("role", details.role) }}</td>
+            <td>
+                if logins.iter().any(|login| login.is_phone) { {status_badge(status)} } else { <small>{t!("no-phone-logged-in")}</small> }
+            </td>
+            <td>{for details.dogs.iter().map(|own| dog(desk, own))}</td>
+        </tr>
+    }
+}
+
+fn dog(desk: &Desk, dog: &Dog) -> Html {
+    let certificates = dog.certificates.iter().map(|held| {
+        t!("certificate-until", kind = word("certificate", held.kind), date = format::date(held.valid_until))
+    });
+    html! {
+        <div class="row">
+            {&dog.name}
+            <small>{certificates.collect::<Vec<_>>().join("; ")}</small>
+            if !dog.may_search_on(desk.now.date()) {
+                <span class="badge expired">{t!("no-valid-certificate")}</span>
+            }
+        </div>
+    }
+}

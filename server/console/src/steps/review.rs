@@ -1,0 +1,52 @@
+//! Step 4: what has been done, and the end of the search.
+
+use stopa_domain::Metres;
+use stopa_ui::controls::setter;
+use stopa_ui::map::overlay::is_searched;
+use stopa_ui::{format, t};
+use yew::prelude::*;
+
+use crate::desk::{Desk, Recipient};
+
+#[component]
+pub fn Review(desk: &Desk) -> Html {
+    let is_confirming = use_state(|| false);
+    let Some(search) = desk.search() else { return Html::default() };
+    let rows: Vec<_> = desk.recipients().iter().filter_map(|recipient| row(desk, recipient)).collect();
+    html! {
+        <div class="stack">
+            <h2>{format::title(search)}</h2>
+            <p>{t!("opened-at", time = format::day_and_time(search.opened_at))}</p>
+            {search.closed_at.map(|at| html! { <p>{t!("closed-at", time = format::day_and_time(at))}</p> })}
+            if rows.is_empty() {
+                <p class="empty">{t!("no-teams")}</p>
+            } else {
+                <table>
+                    <tr><th>{t!("team")}</th><th>{t!("sectors-assigned")}</th><th>{t!("walked-in-action")}</th></tr>
+                    {for rows}
+                </table>
+            }
+            if search.is_open() && *is_confirming {
+                <p class="notice">{t!("close-search-warning")}</p>
+                <div class="row">
+                    <button class="danger" onclick={desk.on(|desk, _| desk.tell("POST", "/close", &()))}>{t!("close-search-confirm")}</button>
+                    <button onclick={setter(&is_confirming).reform(|_| false)}>{t!("keep-searching")}</button>
+                </div>
+            } else if search.is_open() {
+                <button class="danger" onclick={setter(&is_confirming).reform(|_| true)}>{t!("close-search")}</button>
+            }
+        </div>
+    }
+}
+
+/// None for someone who never took part.
+fn row(desk: &Desk, Recipient { page, presence, .. }: &Recipient) -> Option<Html> {
+    let trail = desk.live.trails.get(&(page.search, page.user));
+    let steps = trail.into_iter().flat_map(|points| points.windows(2)).filter(|step| is_searched(&step[0], &step[1]));
+    let walked = Metres(steps.fold(0.0, |sum, step| sum + step[0].position.distance_to(step[1].position).0));
+    let sectors: Vec<_> =
+        desk.assignments().filter(|task| task.user == page.user).map(|task| task.sector.name.as_str()).collect();
+    (page.state.has_joined() || trail.is_some()).then(
+        || html! { <tr><td>{&presence.name}</td><td>{sectors.join(", ")}</td><td>{format::distance(walked)}</td></tr> },
+    )
+}

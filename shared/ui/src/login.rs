@@ -1,0 +1,53 @@
+//! The form that both UIs log in with.
+
+use stopa_protocol::Problem;
+use yew::prelude::*;
+
+use crate::controls::{Field, failure, setter, waiting};
+use crate::language::{LanguageSwitch, explain};
+use crate::t;
+
+#[derive(Properties, PartialEq)]
+pub struct LoginProps {
+    pub heading: AttrValue,
+    pub action: AttrValue,
+    /// The demo's login and password.
+    #[prop_or_default]
+    pub known: Option<(String, String)>,
+    pub is_busy: bool,
+    pub problem: Option<Problem>,
+    /// Given the login and the password.
+    pub on_submit: Callback<(String, String)>,
+    /// Further fields.
+    #[prop_or_default]
+    pub children: Html,
+}
+
+#[component]
+pub fn LoginForm(props: &LoginProps) -> Html {
+    let (login, password) = (use_state(String::new), use_state(String::new));
+    let typed = ((*login).clone(), (*password).clone());
+    let onsubmit = props.on_submit.reform(move |event: SubmitEvent| {
+        event.prevent_default();
+        typed.clone()
+    });
+    let as_demo = props.known.clone().map(|known| {
+        html! { <button type="button" onclick={props.on_submit.reform(move |_| known.clone())}>{t!("log-in-to-demo")}</button> }
+    });
+    html! {
+        <main class="login">
+            <form {onsubmit}>
+                <header><img src="icon.png" alt="" /><h1>{"Stopa"}</h1><LanguageSwitch /></header>
+                <p>{&props.heading}</p>
+                {props.children.clone()}
+                <Field name="login" label={t!("login")} autocomplete="username" required=true value={(*login).clone()} on_input={setter(&login)} />
+                <Field name="password" label={t!("password")} kind="password" autocomplete="current-password" required=true
+                    value={(*password).clone()} on_input={setter(&password)} />
+                {props.problem.as_ref().map(explain).map(failure)}
+                {props.is_busy.then(|| waiting(t!("logging-in")))}
+                <button class="primary">{&props.action}</button>
+                {as_demo}
+            </form>
+        </main>
+    }
+}

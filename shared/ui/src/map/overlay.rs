@@ -1,0 +1,122 @@
+//! What is drawn over the topography, as GeoJSON for the sources of `search.json`.
+
+use std::rc::Rc;
+
+use serde_json::{Value, json};
+use stopa_domain::{Metres, Position, Timestamp};
+use stopa_protocol::{Presence, Sector, TrailPoint, Zone};
+
+use crate::{format, t};
+
+/// Over a longer step nobody knows which way the team went, so it is drawn as a guess.
+const LONGEST_KNOWN_STEP: Metres = Metres(200.0);
+/// Dark enough for a pale map, and unlike the sectors' purple.
+const TEAM_COLOURS: [&str; 8] =
+    ["#0b46c4", "#00695c", "#1a1a1a", "#8d3b00", "#006d9c", "#4a6b00", "#b0003a", "#44337a"];
+
+#[derive(Clone, PartialEq)]
+pub struct Overlay {
+    pub(super) source: &'static str,
+    pub(super) geojson: Rc<str>,
+}
+
+fn overlay(source: &'static str, features: impl IntoIterator<Item = Value>) -> Overlay {
+    let collection = json!({ "type": "FeatureCollection", "features": features.into_iter().collect::<Vec<_>>() });
+    Overlay { source, geojson: collection.to_string().into() }
+}
+
+fn feature(kind: &str, coordinates: impl serde::Serialize, properties: &Value) -> Value {
+    json!({ "type": "Feature", "properties": properties, "geometry": { "type": kind, "coordinates": coordinates } })
+}
+
+fn lon_lat(position: Position) -> [f64; 2] {
+    [position.lon(), position.lat()]
+}
+
+pub fn team_colour(index: usize) -> &'static str {
+    TEAM_COLOURS[index % TEAM_COLOURS.len()]
+}
+
+pub fn zones(zones: &[Zone]) -> Overlay {
+    overlay("zones", zones.iter().map(|zone| feature("MultiPolygon", &zone.shape, &json!({ "percent": zone.percent }))))
+}
+
+fn sector_features(sector: &Sector, label: String) -> [Value; 3] {
+    let properties = json!({ "name": sector.name, "label": label });
+    [
+        feature("MultiPolygon", &sector.shape, &properties),
+        feature("MultiLineString", &sector.straight_cuts, &properties),
+        feature("Point", lon_lat(sector.label_at), &properties),
+    ]
+}
+
+pub fn sectors<'a>(sectors: impl IntoIterator<Item = &'a Sector>) -> Overlay {
+    overlay("sectors", sectors.into_iter().flat_map(|sector| sector_features(sector, sector.name.clone())))
+}
+
+/// Each sector with its label.
+pub fn assigned<'a>(sectors: impl IntoIterator<Item = (&'a Sector, String)>) -> Overlay {
+    overlay("assigned", sectors.into_iter().flat_map(|(sector, label)| sector_features(sector, label)))
+}
+
+pub fn selected(sector: Option<&Sector>) -> Overlay {
+    overlay("selected", sector.map(|sector| feature("MultiPolygon", &sector.shape, &json!({}))))
+}
+
+pub fn is_searched(from: &TrailPoint, to: &TrailPoint) -> bool {
+    from.searching && to.searching && from.position.distance_to(to.position) <= LONGEST_KNOWN_STEP
+}
+
+/// Each trail with its colour.
+pub fn trails<'a>(trails: impl IntoIterator<Item = (&'a [TrailPoint], &'a str)>) -> Overlay {
+    let mut features = Vec::new();
+    for (points, colour) in trails {
+        let steps: Vec<_> = points.windows(2).map(|step| (is_searched(&step[0], &step[1]), step)).collect();
+        for run in steps.chunk_by(|a, b| a.0 == b.0) {
+            let way = [&run[0].1[0]].into_iter().chain(run.iter().map(|(_, step)| &step[1]));
+            let way: Vec<_> = way.map(|point| lon_lat(point.position)).collect();
+            features.push(feature("LineString", way, &json!({ "colour": colour, "searched": run[0].0 })));
+        }
+    }
+    overlay("trails", features)
+}
+
+/// A dot with a label.
+pub struct Marker {
+    pub position: Position,
+    pub label: String,
+    pub colour: &'static str,
+    /// Drawn hollow: it may no longer be true.
+    pub is_stale: bool,
+}
+
+impl Marker {
+    pub fn new(position: Position, label: String, colour: &'static str) -> Self {
+        Self { position, label, colour, is_stale: false }
+    }
+
+    /// A position that is not fresh says how old it is.
+    pub fn of(presence: &Presence, colour: &'static str, now: Timestamp) -> Option<Self> {
+        let fix = presence.last_fix?;
+        let is_fresh = now.since(fix.at).as_secs() < 180;
+        let label =
+            if is_fresh { presence.name.clone() } else { format!("{}\n{}", presence.name, format::age(fix.at, now)) };
+        Some(Self { position: fix.position, label, colour, is_stale: presence.status.is_overdue(fix.at, now) })
+    }
+
+    pub fn last_seen(position: Position) -> Self {
+        Self::new(position, t!("last-seen"), "#c40000")
+    }
+
+    pub fn meeting_point(position: Position) -> Self {
+        Self::new(position, t!("meeting-point"), "#00701a")
+    }
+}
+
+/// Later markers lie on top.
+pub fn markers(markers: impl IntoIterator<Item = Marker>) -> Overlay {
+    let point = |m: Marker| {
+        feature("Point", lon_lat(m.position), &json!({ "label": m.label, "colour": m.colour, "stale": m.is_stale }))
+    };
+    overlay("markers", markers.into_iter().map(point))
+}

@@ -1,0 +1,65 @@
+//! Puts MapLibre's style together: `topography.json` once for each region, then `search.json`.
+
+use serde_json::{Value, json};
+use stopa_protocol::RegionInfo;
+
+use crate::t;
+
+const PAPER: &str = "#f4f1e8";
+const BEYOND: &str = "#dcdcd6";
+
+fn layers(json: &str) -> Vec<Value> {
+    serde_json::from_str(json).unwrap_or_default()
+}
+
+pub fn options(regions: &[RegionInfo], focus: Option<[f64; 4]>) -> Value {
+    let mut sources = serde_json::Map::new();
+    let mut all = vec![json!({ "id": "paper", "type": "background", "paint": { "background-color": PAPER } })];
+    for region in regions {
+        let tiles = |set: &str, kind: &str, [least, most]: [u8; 2]| {
+            let url = format!("stopa://{}/{set}/{{z}}/{{x}}/{{y}}", region.build);
+            json!({ "type": kind, "tiles": [url], "minzoom": least, "maxzoom": most, "bounds": region.outline.bounds() })
+        };
+        let (mut map, mut terrain) =
+            (tiles("map", "vector", region.map_zooms), tiles("terrain", "raster-dem", region.terrain_zooms));
+        // MapLibre takes this as HTML.
+        let credit = region.attribution.replace('&', "&amp;").replace('<', "&lt;");
+        map["attribution"] = if region.fictional { t!("fictional-region") } else { credit }.into();
+        (terrain["encoding"], terrain["tileSize"]) = ("terrarium".into(), 256.into());
+        sources.extend([(format!("map-{}", region.build), map), (format!("terrain-{}", region.build), terrain)]);
+    }
+    for layer in layers(include_str!("topography.json")) {
+        all.extend(regions.iter().map(|region| {
+            let mut own = layer.clone();
+            for key in ["id", "source"] {
+                own[key] = format!("{}-{}", layer[key].as_str().unwrap_or_default(), region.build).into();
+            }
+            own
+        }));
+    }
+
+    // Tiles reach past a region's edge, where nothing can be planned.
+    let world = vec![[-180.0, -85.0], [180.0, -85.0], [180.0, 85.0], [-180.0, 85.0], [-180.0, -85.0]];
+    let holes = regions.iter().flat_map(|region| region.outline.0.iter().filter_map(|part| part.first().cloned()));
+    let rings: Vec<_> = [world].into_iter().chain(holes).collect();
+    let beyond = json!({ "type": "Polygon", "coordinates": rings });
+    sources.insert("beyond".into(), json!({ "type": "geojson", "data": beyond }));
+    all.push(json!({ "id": "beyond", "type": "fill", "source": "beyond", "paint": { "fill-color": BEYOND } }));
+
+    for layer in layers(include_str!("search.json")) {
+        let empty =
+            json!({ "type": "geojson", "tolerance": 0.2, "data": { "type": "FeatureCollection", "features": [] } });
+        sources.insert(layer["source"].as_str().unwrap_or_default().into(), empty);
+        all.push(layer);
+    }
+    let everything = stopa_protocol::Shape(regions.iter().flat_map(|region| region.outline.0.clone()).collect());
+    json!({
+        "style": { "version": 8, "sources": sources, "layers": all },
+        "bounds": focus.or(everything.bounds()),
+        "locale": {
+            "Map.Title": t!("tab-map"),
+            "NavigationControl.ZoomIn": t!("zoom-in"),
+            "NavigationControl.ZoomOut": t!("zoom-out"),
+        },
+    })
+}
