@@ -1,0 +1,156 @@
+-- Only BIGINT, DOUBLE PRECISION and TEXT, so that one set of queries can serve PostgreSQL too.
+-- Ids are UUIDs, times are milliseconds since 1970 by the server's clock, and JSON is that of stopa-protocol.
+
+CREATE TABLE users (
+    id TEXT PRIMARY KEY,
+    login TEXT NOT NULL UNIQUE,
+    name TEXT NOT NULL,
+    role TEXT NOT NULL,
+    phone TEXT NOT NULL,
+    password_hash TEXT NOT NULL,
+    retired BIGINT NOT NULL
+);
+
+CREATE TABLE dogs (
+    user_id TEXT NOT NULL REFERENCES users (id),
+    ordinal BIGINT NOT NULL,
+    name TEXT NOT NULL,
+    breed TEXT NOT NULL,
+    PRIMARY KEY (user_id, ordinal)
+);
+
+CREATE TABLE certificates (
+    user_id TEXT NOT NULL,
+    dog BIGINT NOT NULL,
+    ordinal BIGINT NOT NULL,
+    kind TEXT NOT NULL,
+    number TEXT NOT NULL,
+    valid_until TEXT NOT NULL,
+    PRIMARY KEY (user_id, dog, ordinal),
+    FOREIGN KEY (user_id, dog) REFERENCES dogs (user_id, ordinal) ON DELETE CASCADE
+);
+
+CREATE TABLE sessions (
+    id TEXT PRIMARY KEY,
+    user_id TEXT NOT NULL REFERENCES users (id),
+    token_hash TEXT NOT NULL UNIQUE,
+    -- NULL for a console.
+    device_id TEXT,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX sessions_by_user ON sessions (user_id);
+
+-- One row for each user, with only the latest position.
+CREATE TABLE presence (
+    user_id TEXT PRIMARY KEY REFERENCES users (id),
+    status TEXT NOT NULL,
+    status_device TEXT,
+    lat DOUBLE PRECISION,
+    lon DOUBLE PRECISION,
+    accuracy DOUBLE PRECISION,
+    fix_at BIGINT,
+    fix_device TEXT,
+    fix_seq BIGINT,
+    last_contact BIGINT
+);
+
+CREATE TABLE searches (
+    id TEXT PRIMARY KEY,
+    details TEXT NOT NULL,
+    plan_input TEXT NOT NULL,
+    plan_revision BIGINT NOT NULL,
+    opened_by TEXT NOT NULL REFERENCES users (id),
+    opened_at BIGINT NOT NULL,
+    closed_at BIGINT
+);
+
+-- The zones and notices. The sectors have rows of their own.
+CREATE TABLE plans (
+    search_id TEXT PRIMARY KEY REFERENCES searches (id),
+    body TEXT NOT NULL
+);
+
+-- Copies, so that importing the region again does not change a search.
+CREATE TABLE search_sectors (
+    search_id TEXT NOT NULL REFERENCES searches (id),
+    name TEXT NOT NULL,
+    ordinal BIGINT NOT NULL,
+    body TEXT NOT NULL,
+    PRIMARY KEY (search_id, name)
+);
+
+CREATE TABLE pages (
+    id TEXT PRIMARY KEY,
+    search_id TEXT NOT NULL REFERENCES searches (id),
+    user_id TEXT NOT NULL REFERENCES users (id),
+    state TEXT NOT NULL,
+    round BIGINT NOT NULL,
+    sent_at BIGINT NOT NULL,
+    changed_at BIGINT NOT NULL,
+    expires_at BIGINT NOT NULL,
+    UNIQUE (search_id, user_id)
+);
+CREATE INDEX pages_by_user ON pages (user_id);
+
+-- Every state that a page has been in.
+CREATE TABLE page_changes (
+    page_id TEXT NOT NULL REFERENCES pages (id),
+    round BIGINT NOT NULL,
+    state TEXT NOT NULL,
+    changed_at BIGINT NOT NULL
+);
+
+CREATE TABLE assignments (
+    id TEXT PRIMARY KEY,
+    search_id TEXT NOT NULL REFERENCES searches (id),
+    user_id TEXT NOT NULL REFERENCES users (id),
+    sector TEXT NOT NULL,
+    assigned_by TEXT NOT NULL REFERENCES users (id),
+    assigned_at BIGINT NOT NULL,
+    withdrawn_at BIGINT,
+    FOREIGN KEY (search_id, sector) REFERENCES search_sectors (search_id, name)
+);
+CREATE INDEX assignments_by_search ON assignments (search_id, sector);
+
+CREATE TABLE trail_points (
+    search_id TEXT NOT NULL REFERENCES searches (id),
+    user_id TEXT NOT NULL REFERENCES users (id),
+    seq BIGINT NOT NULL,
+    device_id TEXT NOT NULL,
+    lat DOUBLE PRECISION NOT NULL,
+    lon DOUBLE PRECISION NOT NULL,
+    accuracy DOUBLE PRECISION,
+    status TEXT NOT NULL,
+    -- By the phone's clock; the same, corrected for that clock's error; and when it arrived.
+    taken_at BIGINT NOT NULL,
+    estimated_at BIGINT NOT NULL,
+    received_at BIGINT NOT NULL,
+    PRIMARY KEY (search_id, user_id, seq, device_id)
+);
+
+-- The numbers of the records that have arrived, so that a repeat changes nothing. Rejected ones are kept whole.
+CREATE TABLE device_records (
+    user_id TEXT NOT NULL REFERENCES users (id),
+    device_id TEXT NOT NULL,
+    seq BIGINT NOT NULL,
+    problem TEXT,
+    rejected_body TEXT,
+    PRIMARY KEY (user_id, device_id, seq)
+);
+
+-- One row. Taking a number locks it until the commit, so events commit in the order of their numbers.
+CREATE TABLE event_log (
+    id BIGINT PRIMARY KEY,
+    name TEXT NOT NULL,
+    last_seq BIGINT NOT NULL
+);
+
+CREATE TABLE events (
+    seq BIGINT PRIMARY KEY,
+    audience TEXT NOT NULL,
+    -- A new event replaces the one with the same audience and topic.
+    topic TEXT NOT NULL,
+    body TEXT NOT NULL,
+    UNIQUE (audience, topic)
+);
+CREATE INDEX events_by_audience ON events (audience, seq);

@@ -1,0 +1,68 @@
+use std::path::PathBuf;
+
+use anyhow::Context;
+use stopa_domain::Metres;
+use stopa_geodata::practice;
+use stopa_geodata::region::Catalogue;
+
+use super::progress::Progress;
+use super::region::{Clipping, import};
+use super::say;
+use super::serve::{Listen, until_stopped};
+use crate::app::{State, regions_folder};
+use crate::demo::{self, ADMINISTRATOR, COMMANDER, HANDLER, PASSWORD};
+
+const PRACTICE_SIDE: Metres = Metres(9000.0);
+
+/// Try Stopa on a made-up region with simulated handlers; nothing is kept, and --data is not touched
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  stopa demo\n  stopa demo --osm liechtenstein.osm.pbf --dem N47E009.hgt")]
+pub struct Demo {
+    #[command(flatten)]
+    listen: Listen,
+    /// Use real terrain from this OpenStreetMap file
+    #[arg(long, value_name = "FILE", requires = "dem")]
+    osm: Option<PathBuf>,
+    /// The elevation model for --osm; repeat it for several tiles
+    #[arg(long, value_name = "FILE", requires = "osm")]
+    dem: Vec<PathBuf>,
+    #[command(flatten)]
+    clipping: Clipping,
+}
+
+impl Demo {
+    #[tokio::main]
+    pub async fn run(self) -> anyhow::Result<()> {
+        let (listener, url) = self.listen.bind().await?;
+        let folder =
+            tempfile::Builder::new().prefix("stopa-demo-").tempdir().context("cannot make a temporary folder")?;
+        let data = folder.path();
+        let (name, sources) = match self.osm {
+            Some(osm) => ("Demo", self.clipping.sources(osm, self.dem)),
+            None => {
+                let _progress = Progress::new("Making up a region");
+                ("Stopařovsko", practice::generate(&data.join("sources"), PRACTICE_SIDE)?)
+            }
+        };
+        import(data, name, &sources)?.warnings.iter().for_each(|warning| say(warning));
+        let middle = Catalogue::open(&regions_folder(data)).regions.iter().find_map(|region| region.middle());
+        let middle = middle.context("the region cannot be opened")?;
+
+        let app = State::open(data, Some(demo::info(middle))).await?;
+        let phones = demo::populate(&app, middle).await.map_err(crate::error::Error::into_cause)?;
+        let playing = async {
+            let _running = demo::start_phones(phones, &url, data).await?;
+            say(&format!(
+                "The demo is running. Its people and their phones are made up. Stop it with Ctrl+C.\n\n\
+                 Console:       {url}/      log in as \"{COMMANDER}\", or as \"{ADMINISTRATOR}\" to manage people\n\
+                 Handlers' app: {url}/app/  log in as \"{HANDLER}\", in a second window\n\
+                 Password:      {PASSWORD}"
+            ));
+            std::future::pending().await
+        };
+        tokio::select! {
+            stopped = until_stopped(listener, app) => stopped,
+            failed = playing => failed,
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! The command line.
+
+mod demo;
+mod plan;
+mod progress;
+mod region;
+mod serve;
+mod walk_cost;
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand};
+
+/// Finding missing people with search dogs.
+#[derive(Parser)]
+#[command(version, after_help = "Example:\n  stopa demo")]
+struct Arguments {
+    /// The folder for the database and the regions
+    #[arg(long, value_name = "DIR", env = "STOPA_DATA", default_value = "stopa-data", global = true)]
+    data: PathBuf,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Demo(demo::Demo),
+    Serve(serve::Serve),
+    /// Build and list the regions that searches are planned in
+    #[command(subcommand, after_help = "Example:\n  stopa region list")]
+    Region(region::Command),
+    Plan(plan::Plan),
+    WalkCost(walk_cost::WalkCost),
+}
+
+#[derive(clap::Args)]
+struct Output {
+    /// Print the result as one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Output {
+    fn print(&self, for_programs: &serde_json::Value, for_people: &str) {
+        say(&if self.json { for_programs.to_string() } else { for_people.to_owned() });
+    }
+}
+
+/// Unlike `println!`, this survives a reader that has gone.
+fn say(text: &str) {
+    writeln!(std::io::stdout(), "{text}").ok();
+}
+
+pub fn run() -> anyhow::Result<()> {
+    let Arguments { data, command } = Arguments::parse();
+    match command {
+        Command::Demo(demo) => demo.run(),
+        Command::Serve(serve) => serve.run(&data),
+        Command::Region(region) => region.run(&data),
+        Command::Plan(plan) => plan.run(&data),
+        Command::WalkCost(walk_cost) => walk_cost.run(),
+    }
+}

@@ -1,0 +1,89 @@
+use std::path::PathBuf;
+
+use anyhow::{anyhow, bail};
+use geo::{Coord, Vector2DOps};
+use serde_json::json;
+use stopa_geodata::FileError;
+use stopa_geodata::geotiff::{self, GeoTiff};
+use stopa_planner::walk_cost::Surface;
+
+use super::Output;
+use super::progress::Progress;
+
+/// Compute the cost of walking from a point to every cell, as GRASS r.walk does with its defaults
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  stopa walk-cost --friction friction.tif --dem dem.tif --from=552300,5620800 --out cost.tif"
+)]
+pub struct WalkCost {
+    /// A GeoTIFF in metres, with each cell's added cost per metre; no-data is impassable
+    #[arg(long, value_name = "FILE")]
+    friction: PathBuf,
+    /// A GeoTIFF of heights on the same grid
+    #[arg(long, value_name = "FILE")]
+    dem: PathBuf,
+    /// The start, in the rasters' coordinates
+    #[arg(long, value_name = "X,Y", value_parser = parse_point, allow_hyphen_values = true)]
+    from: Coord,
+    /// The Float32 GeoTIFF to write, with no-data where nothing leads
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    #[command(flatten)]
+    output: Output,
+}
+
+fn parse_point(text: &str) -> Result<Coord, &'static str> {
+    let pair = text.split_once(',').and_then(|(x, y)| x.trim().parse::<f64>().ok().zip(y.trim().parse().ok()));
+    pair.map(Coord::from).ok_or("give two numbers, such as 552300,5620800")
+}
+
+impl WalkCost {
+    pub fn run(self) -> anyhow::Result<()> {
+        let progress = Progress::new("Reading the rasters");
+        let (mut friction, mut dem) = (GeoTiff::open(&self.friction)?, GeoTiff::open(&self.dem)?);
+        let (grid, blame) = (friction.grid, |cause: &str| FileError::new(&self.friction, cause));
+        let is_near = |a: Coord, b: Coord| (a - b).magnitude() < grid.cell_width / 100.0;
+        let (own, other) = (grid.bounds(), dem.grid.bounds());
+        if friction.keys.is_in_degrees() {
+            bail!(blame("its cells are in degrees; project it to metres first"));
+        } else if (grid.cols, grid.rows) != (dem.grid.cols, dem.grid.rows)
+            || !is_near(own.min(), other.min())
+            || !is_near(own.max(), other.max())
+        {
+            bail!(blame(&format!(
+                "its grid is not that of {}; both need the same extent and cells",
+                self.dem.display()
+            )));
+        }
+        let (x, y) = self.from.x_y();
+        let start = grid.cell_at(self.from).ok_or_else(|| blame(&format!("the start {x},{y} lies outside it")))?;
+
+        let (frictions, heights) = std::thread::scope(|scope| {
+            let heights = scope.spawn(|| dem.read(None, |height| height));
+            (friction.read(None, |value| value), heights.join())
+        });
+        let (frictions, heights) =
+            (frictions?, heights.map_err(|_| anyhow!("{} could not be read", self.dem.display()))??);
+        if let Some(negative) = frictions.values.iter().find(|&&value| value < 0.0) {
+            bail!(blame(&format!(
+                "it has the negative friction {negative}; if that means impassable, declare it as no-data"
+            )));
+        }
+        progress.step("Walking");
+        let surface = Surface::new(grid, |cell| (frictions.values[cell], heights.values[cell]));
+        if !surface.is_passable(start) {
+            bail!("the start {x},{y} lies on a no-data cell of {} or {}", self.friction.display(), self.dem.display());
+        }
+        let costs = surface.costs_from(start);
+        let reached = costs.values.iter().filter(|cost| cost.is_finite()).count();
+        geotiff::write_floats(&self.out, costs, &friction.keys)?;
+        drop(progress);
+        let summary = format!(
+            "{reached} of {} cells can be reached; their costs are in {}.",
+            grid.cell_count(),
+            self.out.display()
+        );
+        self.output.print(&json!({ "cells": grid.cell_count(), "reached": reached }), &summary);
+        Ok(())
+    }
+}

@@ -1,0 +1,69 @@
+use sqlx::any::AnyRow;
+use stopa_domain::{DeviceId, Fix, Status, Timestamp, UserId};
+use stopa_protocol::Presence;
+
+use super::values::{Columns, sql};
+use super::{Conn, Result};
+
+macro_rules! select {
+    ($rest:literal) => {
+        concat!("SELECT p.*, u.name, u.phone FROM presence p JOIN users u ON u.id = p.user_id ", $rest)
+    };
+}
+
+fn presence(row: &AnyRow) -> Result<Presence> {
+    let fix = |at| Ok::<_, sqlx::Error>(Fix { position: row.position()?, accuracy: row.optional("accuracy")?, at });
+    Ok(Presence {
+        user: row.value("user_id")?,
+        name: row.value("name")?,
+        phone: row.value("phone")?,
+        status: row.value("status")?,
+        last_fix: row.optional("fix_at")?.map(fix).transpose()?,
+        last_contact: row.optional("last_contact")?,
+    })
+}
+
+pub(super) async fn insert(conn: &mut Conn, user: UserId) -> Result<()> {
+    sql!("INSERT INTO presence (user_id, status) VALUES ($1, $2)", user, Status::default())
+        .execute(conn)
+        .await
+        .map(drop)
+}
+
+pub async fn of(conn: &mut Conn, user: UserId) -> Result<Presence> {
+    presence(&sql!(select!("WHERE p.user_id = $1"), user).fetch_one(conn).await?)
+}
+
+pub async fn all(conn: &mut Conn) -> Result<Vec<Presence>> {
+    sql!(select!("ORDER BY u.name")).fetch_all(conn).await?.iter().map(presence).collect()
+}
+
+/// The status, and the device that set it.
+pub async fn status(conn: &mut Conn, user: UserId) -> Result<(Status, Option<DeviceId>)> {
+    let row = sql!("SELECT status, status_device FROM presence WHERE user_id = $1", user).fetch_one(conn).await?;
+    Ok((row.value("status")?, row.optional("status_device")?))
+}
+
+pub async fn set_status(conn: &mut Conn, user: UserId, status: Status, device: Option<DeviceId>) -> Result<()> {
+    let query = sql!("UPDATE presence SET status = $2, status_device = $3 WHERE user_id = $1", user, status, device);
+    query.execute(conn).await.map(drop)
+}
+
+pub async fn forget_fix(conn: &mut Conn, user: UserId) -> Result<()> {
+    let update = "UPDATE presence SET lat = NULL, lon = NULL, accuracy = NULL, fix_at = NULL WHERE user_id = $1";
+    sql!(update, user).execute(conn).await.map(drop)
+}
+
+/// Does nothing if a later fix is known. One device's fixes are ordered by number, which no clock can upset.
+pub async fn advance_fix(conn: &mut Conn, user: UserId, device: DeviceId, seq: i64, fix: &Fix) -> Result<()> {
+    let update = "UPDATE presence SET fix_device = $2, fix_seq = $3, fix_at = $4, lat = $5, lon = $6, accuracy = $7
+                  WHERE user_id = $1 AND CASE WHEN fix_device = $2 THEN fix_seq < $3 ELSE fix_at IS NULL OR fix_at < $4 END";
+    sql!(update, user, device, seq, fix.at, fix.position.lat(), fix.position.lon(), fix.accuracy)
+        .execute(conn)
+        .await
+        .map(drop)
+}
+
+pub async fn set_last_contact(conn: &mut Conn, user: UserId, at: Timestamp) -> Result<()> {
+    sql!("UPDATE presence SET last_contact = $2 WHERE user_id = $1", user, at).execute(conn).await.map(drop)
+}

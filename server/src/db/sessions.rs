@@ -1,0 +1,50 @@
+use sqlx::any::AnyRow;
+use stopa_domain::{DeviceId, SessionId, Timestamp, UserId};
+use stopa_protocol::Account;
+
+use super::values::{Columns, sql};
+use super::{Conn, Result, users};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Session {
+    pub id: SessionId,
+    pub user: UserId,
+    pub device: Option<DeviceId>,
+    pub since: Timestamp,
+}
+
+fn session(row: &AnyRow) -> Result<Session> {
+    Ok(Session {
+        id: row.value("id")?,
+        user: row.value("user_id")?,
+        device: row.optional("device_id")?,
+        since: row.value("created_at")?,
+    })
+}
+
+pub async fn insert(conn: &mut Conn, new: Session, token_hash: &str) -> Result<()> {
+    let query =
+        sql!("INSERT INTO sessions VALUES ($1, $2, $3, $4, $5)", new.id, new.user, token_hash, new.device, new.since);
+    query.execute(conn).await.map(drop)
+}
+
+pub async fn by_token(conn: &mut Conn, token_hash: &str) -> Result<Option<(Session, Account)>> {
+    let select = "SELECT s.*, u.name, u.role FROM sessions s JOIN users u ON u.id = s.user_id WHERE s.token_hash = $1";
+    sql!(select, token_hash)
+        .fetch_optional(conn)
+        .await?
+        .map(|row| Ok((session(&row)?, users::account(&row)?)))
+        .transpose()
+}
+
+pub async fn of(conn: &mut Conn, user: UserId) -> Result<Vec<Session>> {
+    sql!("SELECT * FROM sessions WHERE user_id = $1", user).fetch_all(conn).await?.iter().map(session).collect()
+}
+
+pub async fn all(conn: &mut Conn) -> Result<Vec<Session>> {
+    sql!("SELECT * FROM sessions ORDER BY created_at").fetch_all(conn).await?.iter().map(session).collect()
+}
+
+pub async fn delete(conn: &mut Conn, id: SessionId) -> Result<()> {
+    sql!("DELETE FROM sessions WHERE id = $1", id).execute(conn).await.map(drop)
+}

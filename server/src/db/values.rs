@@ -1,0 +1,114 @@
+//! How the domain's types are stored: as text, whole numbers or floats.
+
+use sqlx::Row;
+use sqlx::any::AnyRow;
+use stopa_domain::*;
+use stopa_protocol::{Plan, PlanInput, Problem, SearchDetails, Sector};
+
+use super::Result;
+use crate::hub::Audience;
+
+/// A query with its parameters `$1`, `$2` and so on.
+macro_rules! sql {
+    ($text:expr $(, $value:expr)* $(,)?) => {
+        sqlx::query::<sqlx::Any>($text)$(.bind($crate::db::values::Store::store(&$value)))*
+    };
+}
+pub(super) use sql;
+
+pub trait Store {
+    type As;
+    fn store(&self) -> Self::As;
+}
+
+pub trait Load: Sized {
+    /// None for NULL.
+    fn load(row: &AnyRow, column: &str) -> Result<Option<Self>>;
+}
+
+pub trait Columns {
+    fn optional<T: Load>(&self, column: &str) -> Result<Option<T>>;
+
+    fn value<T: Load>(&self, column: &str) -> Result<T> {
+        self.optional(column)?.ok_or_else(|| sqlx::Error::Decode(format!("{column} is NULL").into()))
+    }
+
+    /// From the columns `lat` and `lon`.
+    fn position(&self) -> Result<Position> {
+        Position::new(self.value("lat")?, self.value("lon")?).map_err(sqlx::Error::decode)
+    }
+}
+
+impl Columns for AnyRow {
+    fn optional<T: Load>(&self, column: &str) -> Result<Option<T>> {
+        T::load(self, column)
+    }
+}
+
+impl<T: Store> Store for Option<T> {
+    type As = Option<T::As>;
+
+    fn store(&self) -> Self::As {
+        self.as_ref().map(T::store)
+    }
+}
+
+impl<T: Store + ?Sized> Store for &T {
+    type As = T::As;
+
+    fn store(&self) -> T::As {
+        T::store(self)
+    }
+}
+
+macro_rules! stored_as {
+    ($raw:ty, $store:expr, $load:expr; $($own:ty),+) => {$(
+        impl Store for $own {
+            type As = $raw;
+
+            fn store(&self) -> $raw {
+                let store: fn(&$own) -> $raw = $store;
+                store(self)
+            }
+        }
+
+        impl Load for $own {
+            fn load(row: &AnyRow, column: &str) -> Result<Option<Self>> {
+                let load: fn($raw) -> Result<$own> = $load;
+                row.try_get::<Option<$raw>, _>(column)?.map(load).transpose()
+            }
+        }
+    )+};
+}
+
+stored_as!(i64, |number| *number, Ok; i64);
+stored_as!(i64, |flag| i64::from(*flag), |number| Ok(number != 0); bool);
+stored_as!(i64, |index| *index as i64, |number| number.try_into().map_err(sqlx::Error::decode); usize);
+stored_as!(i64, |time| time.0, |number| Ok(Timestamp(number)); Timestamp);
+stored_as!(f64, |number| *number, Ok; f64);
+stored_as!(f64, |length| length.0, |number| Ok(Metres(number)); Metres);
+stored_as!(
+    String, ToString::to_string, |text| text.parse().map_err(sqlx::Error::decode);
+    String, AssignmentId, CertificateKind, Date, DeviceId, PageId, PageState, Role, SearchId, SessionId, Status, UserId
+);
+stored_as!(
+    // These types have nothing that JSON cannot hold.
+    String, |value| serde_json::to_string(value).unwrap_or_default(), |text| serde_json::from_str(&text).map_err(sqlx::Error::decode);
+    Plan, PlanInput, Problem, SearchDetails, Sector, stopa_protocol::Event
+);
+
+impl Store for str {
+    type As = String;
+
+    fn store(&self) -> String {
+        self.to_owned()
+    }
+}
+
+impl Store for Audience {
+    type As = String;
+
+    fn store(&self) -> String {
+        self.to_string()
+    }
+}

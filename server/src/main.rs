@@ -1,0 +1,22 @@
+//! The `stopa` command. Calls go one way: `cli` -> `routes` -> `services` -> `db`.
+
+mod app;
+mod cli;
+mod db;
+mod demo;
+mod error;
+mod hub;
+mod routes;
+mod services;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    match cli::run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("Error: {error:#}.");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! Extractors that admit a caller or refuse the request.
+
+use axum::extract::FromRequestParts;
+use axum::http::header::AUTHORIZATION;
+use axum::http::request::Parts;
+use stopa_domain::Role;
+
+use crate::app::App;
+use crate::error::{Error, Result};
+use crate::services::accounts::{Caller, authenticate};
+
+macro_rules! at_least {
+    ($($(#[$doc:meta])* $name:ident: $role:ident;)+) => {$(
+        $(#[$doc])*
+        pub struct $name(pub Caller);
+
+        impl FromRequestParts<App> for $name {
+            type Rejection = Error;
+
+            async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
+                caller(parts, app).await?.require(Role::$role).map(Self)
+            }
+        }
+    )+};
+}
+
+at_least! {
+    /// Anyone who is logged in.
+    Member: Handler;
+    Commander: Commander;
+    Administrator: Administrator;
+}
+
+async fn caller(parts: &Parts, app: &App) -> Result<Caller> {
+    let header = parts.headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
+    let token = header.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map_or("", |(_, token)| token);
+    authenticate(&mut *app.db.read().await?, token).await
+}

@@ -1,0 +1,65 @@
+use axum::extract::State;
+use axum::extract::ws::{Message, WebSocket, WebSocketUpgrade};
+use axum::response::Response;
+use stopa_protocol::{ClientMessage, ErrorCode, HEARTBEAT, SILENCE_LIMIT, ServerMessage};
+use tokio::time::{Instant, MissedTickBehavior, interval_at, sleep_until, timeout};
+
+use crate::app::{App, now};
+use crate::error::{Result, refused};
+use crate::services::feed::Feed;
+
+/// A client only ever says hello and that it is alive.
+const LARGEST_MESSAGE: usize = 4096;
+
+/// The event log, as a WebSocket of JSON text.
+///
+/// The client sends a `ClientMessage` of type `hello` with its token, and gets `ServerMessage`s. A phone's token
+/// gives that handler's events, and a commander's gives the console's.
+#[utoipa::path(get, path = "/events", operation_id = "follow_events", security(), responses((status = SWITCHING_PROTOCOLS)))]
+pub async fn connect(State(app): State<App>, upgrade: WebSocketUpgrade) -> Response {
+    upgrade.max_message_size(LARGEST_MESSAGE).read_buffer_size(LARGEST_MESSAGE).on_upgrade(async |mut socket| {
+        if let Err(error) = converse(app, &mut socket).await {
+            send(&mut socket, &ServerMessage::Refused { problem: error.into_problem() }).await;
+        }
+    })
+}
+
+/// Whether it went out.
+async fn send(socket: &mut WebSocket, message: &ServerMessage) -> bool {
+    let Ok(text) = serde_json::to_string(message) else { return false };
+    matches!(timeout(SILENCE_LIMIT, socket.send(Message::text(text))).await, Ok(Ok(())))
+}
+
+/// Ok when the client has gone.
+async fn converse(app: App, socket: &mut WebSocket) -> Result<()> {
+    let Ok(Some(Ok(first))) = timeout(HEARTBEAT, socket.recv()).await else { return Ok(()) };
+    let Ok(ClientMessage::Hello { token, cursor }) = serde_json::from_slice(&first.into_data()) else {
+        return Err(refused(ErrorCode::BadRequest, "the first message must be a hello"));
+    };
+    let mut feed = Feed::new(app, token, cursor);
+    let (mut heard_at, mut is_newly_heard) = (Instant::now(), true);
+    let mut heartbeat = interval_at(heard_at + HEARTBEAT, HEARTBEAT);
+    heartbeat.set_missed_tick_behavior(MissedTickBehavior::Delay);
+    loop {
+        for message in feed.news().await? {
+            if !send(socket, &message).await {
+                return Ok(());
+            }
+        }
+        if std::mem::take(&mut is_newly_heard) {
+            // A database that cannot be written must not cut a phone off from the pages that it already holds.
+            feed.heard().await.map_err(|error| error.into_problem()).ok();
+        }
+        tokio::select! {
+            () = feed.woken() => {}
+            () = sleep_until(heard_at + SILENCE_LIMIT) => return Ok(()),
+            _ = heartbeat.tick() => if !send(socket, &ServerMessage::Heartbeat { now: now() }).await {
+                return Ok(());
+            },
+            frame = socket.recv() => match frame {
+                Some(Ok(Message::Close(_)) | Err(_)) | None => return Ok(()),
+                Some(Ok(_)) => (heard_at, is_newly_heard) = (Instant::now(), true),
+            },
+        }
+    }
+}

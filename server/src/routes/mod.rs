@@ -1,0 +1,110 @@
+//! HTTP. Each handler names who may call it by its first argument, and carries its own OpenAPI text.
+
+mod access;
+mod accounts;
+mod assets;
+mod assignments;
+mod events;
+mod paging;
+mod people;
+mod records;
+mod regions;
+mod searches;
+
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use axum::routing::get;
+use axum::{Json, Router, middleware};
+use stopa_protocol::{API, ClientMessage, ErrorCode, Problem, ServerMessage};
+use tower_http::compression::CompressionLayer;
+use tower_http::set_header::SetResponseHeaderLayer;
+use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
+use utoipa::openapi::{ContentBuilder, Ref, ResponseBuilder};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use crate::app::App;
+use crate::error::not_found;
+
+/// Also what keeps both UIs from loading anything from the internet.
+const CONTENT_SECURITY_POLICY: &str = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data: blob:; \
+                                       media-src blob:; worker-src 'self' blob:; frame-ancestors 'none'";
+
+#[derive(utoipa::OpenApi)]
+#[openapi(
+    info(title = "Stopa", description = "Finding missing people with search dogs."),
+    components(schemas(Problem, ClientMessage, ServerMessage)),
+    security(("token" = [])),
+)]
+struct Document;
+
+pub fn router(app: App) -> Router {
+    let api = OpenApiRouter::new()
+        .routes(routes!(accounts::info))
+        .routes(routes!(accounts::set_up))
+        .routes(routes!(accounts::log_in))
+        .routes(routes!(accounts::log_out))
+        .routes(routes!(people::list, people::create))
+        .routes(routes!(people::update))
+        .routes(routes!(people::revoke))
+        .routes(routes!(regions::list))
+        .routes(routes!(regions::tile))
+        .routes(routes!(searches::list, searches::open))
+        .routes(routes!(searches::change_details))
+        .routes(routes!(searches::plan, searches::replan))
+        .routes(routes!(searches::trails))
+        .routes(routes!(searches::close))
+        .routes(routes!(paging::candidates))
+        .routes(routes!(paging::page))
+        .routes(routes!(paging::cancel))
+        .routes(routes!(assignments::assign))
+        .routes(routes!(assignments::withdraw))
+        .routes(routes!(records::take))
+        .routes(routes!(events::connect));
+    let (router, document) =
+        OpenApiRouter::with_openapi(<Document as utoipa::OpenApi>::openapi()).nest(API, api).split_for_parts();
+    let document = Json(completed(document));
+    router
+        .route("/api/openapi.json", get(async || document))
+        .route("/api/{*unknown}", axum::routing::any(async || not_found("route")))
+        .layer(middleware::map_response(as_problem))
+        .fallback(get(assets::serve))
+        .layer(CompressionLayer::new().quality(tower_http::CompressionLevel::Precise(4)))
+        .layer(SetResponseHeaderLayer::overriding(
+            header::CONTENT_SECURITY_POLICY,
+            HeaderValue::from_static(CONTENT_SECURITY_POLICY),
+        ))
+        .layer(SetResponseHeaderLayer::overriding(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")))
+        .layer(SetResponseHeaderLayer::if_not_present(header::CACHE_CONTROL, HeaderValue::from_static("no-store")))
+        .with_state(app)
+}
+
+/// Adds what all routes have in common: the token, and the form of an error.
+fn completed(mut document: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
+    let components = document.components.get_or_insert_default();
+    components.add_security_scheme("token", SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer)));
+    let problem = ContentBuilder::new().schema(Some(Ref::from_schema_name("Problem"))).build();
+    let failure = ResponseBuilder::new().description("What went wrong").content("application/json", problem).build();
+    for path in document.paths.paths.values_mut() {
+        for operation in
+            [&mut path.get, &mut path.put, &mut path.post, &mut path.patch, &mut path.delete].into_iter().flatten()
+        {
+            operation.responses.responses.insert("default".into(), failure.clone().into());
+        }
+    }
+    document.info.license = None;
+    document
+}
+
+/// axum explains a malformed request in plain text. Clients get that in the same form as every other error.
+async fn as_problem(response: Response) -> Response {
+    let is_json = response.headers().get(header::CONTENT_TYPE).is_some_and(|kind| kind == "application/json");
+    let status = response.status();
+    if is_json || !status.is_client_error() {
+        return response;
+    }
+    let text = axum::body::to_bytes(response.into_body(), 4096).await.unwrap_or_default();
+    let message =
+        if text.is_empty() { StatusCode::to_string(&status) } else { String::from_utf8_lossy(&text).into_owned() };
+    (status, Json(Problem::new(ErrorCode::BadRequest, message))).into_response()
+}

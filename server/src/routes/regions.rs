@@ -1,0 +1,45 @@
+use axum::Json;
+use axum::extract::{Path, State};
+use axum::http::header::{CACHE_CONTROL, CONTENT_ENCODING, CONTENT_TYPE};
+use axum::response::{IntoResponse, NoContent, Response};
+use stopa_geodata::TileSet;
+use stopa_protocol::RegionInfo;
+
+use super::access::Member;
+use crate::app::App;
+use crate::error::Result;
+
+/// The regions that have been imported.
+#[utoipa::path(get, path = "/regions", operation_id = "list_regions", responses((status = OK, body = Vec<RegionInfo>)))]
+pub async fn list(_: Member, State(app): State<App>) -> Result<Json<Vec<RegionInfo>>> {
+    Ok(Json(app.regions.infos().await?.to_vec()))
+}
+
+/// One tile of a region's build: a vector tile of the set `map`, or a Terrarium PNG of the set `terrain`.
+#[utoipa::path(
+    get,
+    path = "/tiles/{build}/{set}/{z}/{x}/{y}",
+    params(("build" = String, Path), ("set" = String, Path), ("z" = u8, Path), ("x" = u32, Path), ("y" = u32, Path)),
+    responses(
+        (status = OK, content(("application/vnd.mapbox-vector-tile"), ("image/png"))),
+        (status = NO_CONTENT, description = "The region has nothing there"),
+    ),
+)]
+pub async fn tile(
+    _: Member,
+    State(app): State<App>,
+    Path(address): Path<(String, TileSet, u8, u32, u32)>,
+) -> Result<Response> {
+    let (build, set, z, x, y) = address;
+    let Some(tile) = app.regions.archive(&build, set).await?.tile(z, x, y).await? else {
+        return Ok(NoContent.into_response());
+    };
+    let forever = [(CACHE_CONTROL, "private, max-age=31536000, immutable")];
+    Ok(match set {
+        TileSet::Map => {
+            (forever, [(CONTENT_TYPE, "application/vnd.mapbox-vector-tile"), (CONTENT_ENCODING, "gzip")], tile)
+                .into_response()
+        }
+        TileSet::Terrain => (forever, [(CONTENT_TYPE, "image/png")], tile).into_response(),
+    })
+}

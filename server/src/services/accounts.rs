@@ -1,0 +1,144 @@
+//! Passwords and tokens. Neither is stored: only their hashes are.
+
+use argon2::Argon2;
+use argon2::password_hash::phc::PasswordHash;
+use argon2::password_hash::{PasswordHasher, PasswordVerifier};
+use sha2::{Digest, Sha256};
+use stopa_domain::{DeviceId, PageState, Role, Status, UserId};
+use stopa_protocol::{Account, Credentials, ErrorCode, PersonDetails, SHORTEST_PASSWORD, Session, Setup};
+
+use super::{paging, people, presence};
+use crate::app::{App, new_id, now, secret};
+use crate::db::{Conn, Tx, pages, sessions, users};
+use crate::error::{Result, refused};
+use crate::hub::Audience;
+
+/// Whoever holds a valid token.
+#[derive(Debug, Clone)]
+pub struct Caller {
+    pub session: sessions::Session,
+    pub account: Account,
+}
+
+impl Caller {
+    /// Phones get lost, so a phone's token never carries more than a handler's rights.
+    pub fn require(self, role: Role) -> Result<Self> {
+        let held = if self.session.device.is_some() { Role::Handler } else { self.account.role };
+        if held >= role {
+            Ok(self)
+        } else {
+            Err(refused(ErrorCode::Forbidden, format!("this needs the role \"{role}\"")))
+        }
+    }
+}
+
+fn digest(token: &str) -> String {
+    hex::encode(Sha256::digest(token))
+}
+
+pub async fn authenticate(conn: &mut Conn, token: &str) -> Result<Caller> {
+    let found = sessions::by_token(conn, &digest(token)).await?;
+    let (session, account) =
+        found.ok_or_else(|| refused(ErrorCode::LoggedOut, "you are not logged in, or no longer"))?;
+    Ok(Caller { session, account })
+}
+
+pub(super) async fn hash_password(app: &App, password: String) -> Result<String> {
+    if password.chars().count() < SHORTEST_PASSWORD {
+        return Err(refused(
+            ErrorCode::ShortPassword,
+            format!("a password needs at least {SHORTEST_PASSWORD} characters"),
+        ));
+    }
+    let hash =
+        app.hashing.run(move || Argon2::default().hash_password(password.as_bytes()).map(|hash| hash.to_string()));
+    Ok(hash.await?.map_err(|error| anyhow::anyhow!("a password could not be hashed: {error}"))?)
+}
+
+fn is_right(password: &str, hash: Option<&str>) -> bool {
+    match hash.and_then(|hash| PasswordHash::new(hash).ok()) {
+        Some(hash) => Argon2::default().verify_password(password.as_bytes(), &hash).is_ok(),
+        None => {
+            // An unknown login takes as long as a wrong password.
+            std::hint::black_box(Argon2::default().hash_password(password.as_bytes()).ok());
+            false
+        }
+    }
+}
+
+pub async fn log_in(app: &App, Credentials { login, password, device }: Credentials) -> Result<Session> {
+    let login = people::canonical_login(&login);
+    let known = users::credentials(&mut *app.db.read().await?, &login).await?;
+    let hash = known.as_ref().map(|(_, hash)| hash.clone());
+    let is_right = app.hashing.run(move || is_right(&password, hash.as_deref())).await?;
+    let wrong = || refused(ErrorCode::WrongPassword, "the login or the password is wrong");
+    let (account, hash) = known.filter(|_| is_right).ok_or_else(wrong)?;
+
+    let mut tx = app.db.write().await?;
+    // The password may have been reset while this one was being checked.
+    users::credentials(&mut tx, &login).await?.filter(|(_, current)| *current == hash).ok_or_else(wrong)?;
+    let session = open_session(&mut tx, account, device).await?;
+    tx.commit().await?;
+    Ok(session)
+}
+
+async fn open_session(tx: &mut Tx, account: Account, device: Option<DeviceId>) -> Result<Session> {
+    let (token, id) = (secret()?, new_id());
+    sessions::insert(tx, sessions::Session { id, user: account.id, device, since: now() }, &digest(&token)).await?;
+    end_sessions(tx, account.id, |old| old.id != id && device.is_some() && old.device == device).await?;
+    Ok(Session { token, account })
+}
+
+pub async fn set_up(app: &App, Setup { secret, name, login, password }: Setup) -> Result<Session> {
+    let used = || refused(ErrorCode::SetupLinkUsed, "this set-up link is not valid, or has been used");
+    if digest(&secret) != digest(&app.setup_secret) {
+        return Err(used());
+    }
+    let hash = hash_password(app, password).await?;
+    let details = PersonDetails {
+        name,
+        login,
+        role: Role::Administrator,
+        phone: String::new(),
+        retired: false,
+        dogs: Vec::new(),
+    };
+    let mut tx = app.db.write().await?;
+    if users::any_exist(&mut tx).await? {
+        return Err(used());
+    }
+    let person = people::insert(&mut tx, details, &hash).await?;
+    let session =
+        open_session(&mut tx, Account { id: person.id, name: person.details.name, role: Role::Administrator }, None)
+            .await?;
+    tx.commit().await?;
+    Ok(session)
+}
+
+pub async fn needs_setup(app: &App) -> Result<bool> {
+    Ok(!users::any_exist(&mut *app.db.read().await?).await?)
+}
+
+pub async fn revoke(app: &App, user: UserId, session: stopa_domain::SessionId) -> Result<()> {
+    let mut tx = app.db.write().await?;
+    end_sessions(&mut tx, user, |held| held.id == session).await?;
+    Ok(tx.commit().await?)
+}
+
+/// Once no phone is left, nobody would hear a page, so the user must not look available or paged.
+pub(super) async fn end_sessions(tx: &mut Tx, user: UserId, ends: impl Fn(&sessions::Session) -> bool) -> Result<()> {
+    let (ended, kept): (Vec<_>, Vec<_>) = sessions::of(tx, user).await?.into_iter().partition(ends);
+    for session in &ended {
+        sessions::delete(tx, session.id).await?;
+    }
+    tx.wake(Audience::User(user));
+    let has_phone = |sessions: &[sessions::Session]| sessions.iter().any(|session| session.device.is_some());
+    if has_phone(&ended) && !has_phone(&kept) {
+        presence::set_status(tx, user, Status::Unavailable, None).await?;
+        presence::announce(tx, user).await?;
+        for page in pages::of_user(tx, user, None).await?.into_iter().filter(|page| page.state.awaits_answer()) {
+            paging::move_on(tx, page, PageState::Cancelled).await?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,51 @@
+//! Sending a team to a sector, and calling it back.
+
+use stopa_domain::{AssignmentId, SearchId, UserId};
+use stopa_protocol::{Assignment, ErrorCode, Event, NewAssignment};
+
+use super::publish::publish;
+use super::searches::find_open;
+use crate::app::{App, new_id, now};
+use crate::db::{Tx, assignments, pages, searches};
+use crate::error::{Result, not_found, refused};
+
+/// Assigning the same sector to the same team again changes nothing.
+pub async fn assign(app: &App, commander: UserId, search: SearchId, new: NewAssignment) -> Result<Assignment> {
+    let mut tx = app.db.write().await?;
+    find_open(&mut tx, search).await?;
+    if !pages::to_user(&mut tx, search, new.user).await?.is_some_and(|page| page.state.has_joined()) {
+        return Err(refused(ErrorCode::NotInSearch, "this handler has not accepted the call"));
+    }
+    let sector =
+        searches::sector(&mut tx, search, &new.sector).await?.ok_or_else(|| not_found("sector in this search"))?;
+    let is_same = |task: &Assignment| !task.withdrawn && task.user == new.user && task.sector.name == sector.name;
+    if let Some(task) = assignments::of_search(&mut tx, search).await?.into_iter().find(is_same) {
+        return Ok(task);
+    }
+    let task = Assignment { id: new_id(), search, user: new.user, sector, assigned_at: now(), withdrawn: false };
+    assignments::insert(&mut tx, &task, commander).await?;
+    publish(&mut tx, Event::Assignment(task.clone())).await?;
+    tx.commit().await?;
+    Ok(task)
+}
+
+pub async fn withdraw(app: &App, search: SearchId, id: AssignmentId) -> Result<()> {
+    let mut tx = app.db.write().await?;
+    find_open(&mut tx, search).await?;
+    withdraw_where(&mut tx, search, |task| task.id == id).await?;
+    Ok(tx.commit().await?)
+}
+
+pub(super) async fn withdraw_where(
+    tx: &mut Tx,
+    search: SearchId,
+    is_meant: impl Fn(&Assignment) -> bool,
+) -> Result<()> {
+    for task in assignments::of_search(tx, search).await? {
+        if !task.withdrawn && is_meant(&task) {
+            assignments::withdraw(tx, task.id, now()).await?;
+            publish(tx, Event::Assignment(Assignment { withdrawn: true, ..task })).await?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,155 @@
+//! One connection's view of the event log.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use stopa_domain::{Role, Timestamp, UserId};
+use stopa_protocol::{Account, Call, Cursor, Event, RegionInfo, ServerMessage};
+
+use super::accounts::{Caller, authenticate};
+use super::presence::teammate;
+use super::records::note_contact;
+use super::searches::{CLOSED_LISTED, find};
+use crate::app::{App, now};
+use crate::db::{Conn, assignments, events, pages, presence, searches};
+use crate::error::Result;
+use crate::hub::{Audience, Listener};
+
+/// How long a phone goes on listing a call after its search has closed.
+const CALLS_KEPT: Duration = Duration::from_secs(7 * 24 * 3600);
+/// A heartbeat is noted as contact this often; noting each would keep the database busy.
+const CONTACT_RESOLUTION: Duration = Duration::from_secs(60);
+
+pub struct Feed {
+    app: App,
+    token: String,
+    cursor: Option<Cursor>,
+    listener: Listener,
+    welcomed: Option<(Account, Arc<Vec<RegionInfo>>)>,
+    /// Set for a phone.
+    user: Option<UserId>,
+    contact_noted: Timestamp,
+}
+
+impl Feed {
+    pub fn new(app: App, token: String, cursor: Option<Cursor>) -> Self {
+        Self {
+            listener: app.db.hub.listener(),
+            app,
+            token,
+            cursor,
+            welcomed: None,
+            user: None,
+            contact_noted: Timestamp(0),
+        }
+    }
+
+    pub async fn woken(&self) {
+        self.listener.woken().await;
+    }
+
+    /// What the client has not been told yet. Its token, role and searches are checked anew each time.
+    pub async fn news(&mut self) -> Result<Vec<ServerMessage>> {
+        let regions = self.app.regions.infos().await?;
+        let conn = &mut *self.app.db.read().await?;
+        let (caller, audiences, end) = loop {
+            // The end is read first, so the rights that follow are no older than any event up to it.
+            let end = events::end(conn).await?;
+            let caller = authenticate(conn, &self.token).await?;
+            let audiences = audiences(conn, &caller).await?;
+            let own = Audience::User(caller.account.id);
+            if !self.listener.listen_to(audiences.iter().copied().chain([own]).collect()) {
+                break (caller, audiences, end);
+            }
+            // A wake may have been missed before the change, so look again. A team that has joined a search also
+            // needs what was said there earlier.
+            self.cursor.take_if(|_| self.welcomed.is_some());
+        };
+        self.user = caller.session.device.map(|_| caller.account.id);
+
+        let mut news = Vec::new();
+        let is_first = self.welcomed.is_none();
+        let greeting = Some((caller.account.clone(), regions.clone()));
+        if std::mem::replace(&mut self.welcomed, greeting.clone()) != greeting {
+            news.push(ServerMessage::Welcome {
+                account: caller.account.clone(),
+                regions: regions.to_vec(),
+                now: now(),
+            });
+        }
+        let resumed = match self.cursor.take().filter(|cursor| cursor.log == end.log && cursor.seq <= end.seq) {
+            Some(cursor) => Some(since(conn, &audiences, cursor.seq, end.seq).await?),
+            None => None,
+        };
+        // The same goes for a team that joined while it was not connected.
+        let has_joined =
+            |events: &Vec<Event>| events.iter().any(|event| matches!(event, Event::Call(call) if call.is_joined()));
+        let (snapshot, events) = match (resumed.filter(|events| !(is_first && has_joined(events))), self.user) {
+            (Some(events), _) => (false, events),
+            (None, Some(user)) => (true, phone_snapshot(conn, user).await?),
+            (None, None) => (true, console_snapshot(conn).await?),
+        };
+        if snapshot || is_first || !events.is_empty() {
+            news.push(ServerMessage::Events { cursor: end.clone(), snapshot, events });
+        }
+        self.cursor = Some(end);
+        Ok(news)
+    }
+
+    /// The client has said something.
+    pub async fn heard(&mut self) -> Result<()> {
+        if let Some(user) = self.user.filter(|_| now().since(self.contact_noted) >= CONTACT_RESOLUTION) {
+            self.contact_noted = now();
+            note_contact(self.app.db.write().await?, user).await?;
+        }
+        Ok(())
+    }
+}
+
+async fn audiences(conn: &mut Conn, caller: &Caller) -> Result<Vec<Audience>> {
+    if caller.session.device.is_none() {
+        return caller.clone().require(Role::Commander).map(|_| vec![Audience::Commanders]);
+    }
+    let joined =
+        pages::of_user(conn, caller.account.id, None).await?.into_iter().filter(|page| page.state.has_joined());
+    Ok(joined.map(|page| Audience::Teams(page.search)).chain([Audience::User(caller.account.id)]).collect())
+}
+
+async fn since(conn: &mut Conn, audiences: &[Audience], after: i64, end: i64) -> Result<Vec<Event>> {
+    let mut numbered = Vec::new();
+    for &audience in audiences {
+        numbered.extend(events::between(conn, audience, after, end).await?);
+    }
+    numbered.sort_by_key(|&(seq, _)| seq);
+    Ok(numbered.into_iter().map(|(_, event)| event).collect())
+}
+
+/// Trails are not in it: a console fetches those of the one search that it shows.
+async fn console_snapshot(conn: &mut Conn) -> Result<Vec<Event>> {
+    let mut events: Vec<_> = presence::all(conn).await?.into_iter().map(Event::Presence).collect();
+    for search in searches::recent(conn, CLOSED_LISTED).await? {
+        events.extend(pages::of_search(conn, search.id).await?.into_iter().map(Event::Page));
+        events.extend(assignments::of_search(conn, search.id).await?.into_iter().map(Event::Assignment));
+        events.push(Event::Search(search));
+    }
+    Ok(events)
+}
+
+async fn phone_snapshot(conn: &mut Conn, user: UserId) -> Result<Vec<Event>> {
+    let (status, set_by) = presence::status(conn, user).await?;
+    let mut events = vec![Event::OwnStatus { status, set_by }];
+    for page in pages::of_user(conn, user, Some(now() - CALLS_KEPT)).await? {
+        let call = Call { search: find(conn, page.search).await?, page };
+        if call.is_joined() {
+            let tasks = assignments::of_search(conn, call.search.id).await?;
+            events.extend(tasks.into_iter().filter(|task| task.user == user).map(Event::Assignment));
+            for other in
+                pages::of_search(conn, call.search.id).await?.into_iter().filter(|page| page.state.has_joined())
+            {
+                events.push(Event::Teammate(teammate(&other, presence::of(conn, other.user).await?)));
+            }
+        }
+        events.push(Event::Call(call));
+    }
+    Ok(events)
+}

@@ -1,0 +1,28 @@
+//! What the server does. Each change and the events that tell of it commit together.
+
+pub mod accounts;
+pub mod assignments;
+pub mod feed;
+pub mod paging;
+pub mod people;
+mod presence;
+mod publish;
+pub mod records;
+pub mod regions;
+pub mod searches;
+
+use stopa_protocol::ErrorCode;
+
+use crate::error::{Result, refused};
+
+const LONGEST_LINE: usize = 200;
+const LONGEST_TEXT: usize = 4000;
+
+/// Trims what a user typed, and drops the control characters that come with pasting.
+fn tidy(text: &mut String, what: &str, longest: usize) -> Result<()> {
+    *text = text.replace(|letter: char| letter.is_control() && !"\n\t".contains(letter), "").trim().to_owned();
+    if text.chars().count() > longest {
+        return Err(refused(ErrorCode::TextTooLong, format!("the {what} is longer than {longest} characters")));
+    }
+    Ok(())
+}

@@ -1,0 +1,34 @@
+//! Statuses and latest positions, and who may see them.
+
+use stopa_domain::{DeviceId, Status, UserId};
+use stopa_protocol::{Event, Page, Presence, Teammate};
+
+use super::publish::{self, publish};
+use crate::db::{Tx, pages, presence};
+use crate::error::Result;
+use crate::hub::Audience;
+
+/// Call [`announce`] before the commit.
+pub async fn set_status(tx: &mut Tx, user: UserId, status: Status, set_by: Option<DeviceId>) -> Result<()> {
+    presence::set_status(tx, user, status, set_by).await?;
+    if !status.is_available() {
+        presence::forget_fix(tx, user).await?;
+    }
+    publish::to(tx, Audience::User(user), "status", &Event::OwnStatus { status, set_by }).await
+}
+
+/// Tells the commanders, and the teams of the user's searches, how things stand with the user.
+pub async fn announce(tx: &mut Tx, user: UserId) -> Result<()> {
+    let presence = presence::of(tx, user).await?;
+    for page in pages::of_user(tx, user, None).await?.iter().filter(|page| page.state.has_joined()) {
+        publish(tx, Event::Teammate(teammate(page, presence.clone()))).await?;
+    }
+    publish(tx, Event::Presence(presence)).await
+}
+
+/// Other teams see a position only if it was taken in their search. One from standby is usually a home.
+pub fn teammate(page: &Page, presence: Presence) -> Teammate {
+    let is_shared = page.state.has_joined() && presence.status.is_deployed();
+    let last_fix = presence.last_fix.filter(|fix| is_shared && fix.at >= page.sent_at);
+    Teammate { search: page.search, presence: Presence { last_fix, ..presence }, has_left: !page.state.has_joined() }
+}

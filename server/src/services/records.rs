@@ -1,0 +1,105 @@
+//! Takes in what phones send. A receipt is given only for what has been committed.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use stopa_domain::{DeviceId, Fix, SearchId, Status, Timestamp, UserId};
+use stopa_protocol::{
+    Batch, BatchReceipt, Envelope, ErrorCode, Event, LARGEST_BATCH, Receipt, Record, Trail, TrailPoint,
+};
+
+use super::publish::publish;
+use super::{paging, presence};
+use crate::app::{App, now};
+use crate::db::{self, Tx, pages, records, trails};
+use crate::error::{Error, Result, refused};
+
+/// A batch can be this long on its way, so a smaller difference says nothing about the phone's clock.
+const CLOCK_TOLERANCE_MS: u64 = 60_000;
+
+struct Intake {
+    tx: Tx,
+    user: UserId,
+    device: DeviceId,
+    received_at: Timestamp,
+    clock_error_ms: i64,
+    new_points: BTreeMap<SearchId, Vec<TrailPoint>>,
+}
+
+pub async fn take(app: &App, user: UserId, device: DeviceId, batch: Batch) -> Result<BatchReceipt> {
+    if batch.records.len() > LARGEST_BATCH {
+        return Err(refused(ErrorCode::BadRequest, format!("a batch may hold at most {LARGEST_BATCH} records")));
+    }
+    let received_at = now();
+    let clock_error_ms =
+        Some(received_at.millis_after(batch.sent_at)).filter(|ms| ms.unsigned_abs() > CLOCK_TOLERANCE_MS).unwrap_or(0);
+    let mut intake =
+        Intake { tx: app.db.write().await?, user, device, received_at, clock_error_ms, new_points: BTreeMap::new() };
+    let mut receipts = Vec::new();
+    for envelope in &batch.records {
+        receipts.push(intake.take_once(envelope).await?);
+    }
+    let Intake { mut tx, new_points, .. } = intake;
+    for (search, points) in new_points {
+        publish(&mut tx, Event::Trail(Trail { search, user, points })).await?;
+    }
+    note_contact(tx, user).await?;
+    Ok(BatchReceipt { receipts })
+}
+
+/// Commits `tx`, with the news that the user's phone has been heard from.
+pub(super) async fn note_contact(mut tx: Tx, user: UserId) -> Result<()> {
+    db::presence::set_last_contact(&mut tx, user, now()).await?;
+    presence::announce(&mut tx, user).await?;
+    Ok(tx.commit().await?)
+}
+
+impl Intake {
+    async fn take_once(&mut self, envelope: &Envelope) -> Result<Receipt> {
+        if let Some(receipt) = records::receipt(&mut self.tx, self.user, self.device, envelope.seq).await? {
+            return Ok(receipt);
+        }
+        let rejected = match self.apply(envelope).await {
+            Ok(()) => None,
+            Err(Error::Refused(problem)) => Some(problem),
+            Err(internal) => return Err(internal),
+        };
+        let receipt = Receipt { seq: envelope.seq, rejected };
+        records::insert(&mut self.tx, self.user, self.device, envelope, &receipt).await?;
+        Ok(receipt)
+    }
+
+    /// Refuses before it writes anything.
+    async fn apply(&mut self, envelope: &Envelope) -> Result<()> {
+        let unreadable = |error| refused(ErrorCode::BadRequest, format!("the record cannot be read: {error}"));
+        match Record::deserialize(&envelope.record).map_err(unreadable)? {
+            Record::Status { status } => presence::set_status(&mut self.tx, self.user, status, Some(self.device)).await,
+            Record::Page { page, round, report } => {
+                paging::take_report(&mut self.tx, self.user, page, round, report).await
+            }
+            Record::Fix { fix, status, search } => self.take_fix(envelope.seq, fix, status, search).await,
+        }
+    }
+
+    async fn take_fix(&mut self, seq: i64, fix: Fix, status: Status, search: Option<SearchId>) -> Result<()> {
+        let Self { user, device, received_at, .. } = *self;
+        let at = fix.at.shifted(self.clock_error_ms).min(received_at);
+        if let Some(search) = search.filter(|_| status.is_deployed()) {
+            // Any page will do: a team that has left or been stood down still delivers where it searched.
+            if pages::to_user(&mut self.tx, search, user).await?.is_none() {
+                return Err(refused(
+                    ErrorCode::NotInSearch,
+                    "the fix is of a search that this handler was not called to",
+                ));
+            }
+            let point = trails::NewPoint { search, user, device, seq, status, fix, estimated_at: at, received_at };
+            trails::insert(&mut self.tx, &point).await?;
+            let searching = status == Status::InAction;
+            self.new_points.entry(search).or_default().push(TrailPoint { seq, position: fix.position, at, searching });
+        }
+        if status.is_available() && db::presence::status(&mut self.tx, user).await?.0.is_available() {
+            db::presence::advance_fix(&mut self.tx, user, device, seq, &Fix { at, ..fix }).await?;
+        }
+        Ok(())
+    }
+}
