@@ -1,0 +1,125 @@
+//! Who may call which route, and who hears of which event.
+
+use serde_json::{Value, json};
+use stopa_domain::{PageReport, PageState, Role, Status};
+use stopa_protocol::{ErrorCode, Event, PersonChange, PersonDetails};
+
+use crate::support::unit::{Unit, person};
+
+/// A route that is added without thought counts as an administrator's, and fails the test if it is not.
+fn least_role(method: &str, path: &str) -> Option<Role> {
+    match (method, path.split('/').nth(1).unwrap()) {
+        (_, "info" | "setup" | "login" | "events") => None,
+        (_, "logout" | "regions" | "tiles" | "records") => Some(Role::Handler),
+        (_, "searches") | ("GET", "people") => Some(Role::Commander),
+        _ => Some(Role::Administrator),
+    }
+}
+
+#[tokio::test]
+async fn every_route_of_the_openapi_document_checks_the_role() {
+    let unit = Unit::new().await;
+    unit.add(person("Anna", Role::Handler)).await;
+    let nobody = unit.server.nobody();
+    let document: Value =
+        nobody.http.get(format!("{}/api/openapi.json", nobody.url)).send().await.unwrap().json().await.unwrap();
+    let callers = [
+        (None, nobody),
+        (Some(Role::Handler), unit.server.log_in("anna", Some(1)).await),
+        (Some(Role::Handler), unit.server.log_in("anna", None).await),
+        (Some(Role::Handler), unit.server.log_in("admin", Some(2)).await),
+        (Some(Role::Commander), unit.commander.clone()),
+        (Some(Role::Administrator), unit.administrator.clone()),
+    ];
+    let paths = document["paths"].as_object().unwrap();
+    let mut operations: Vec<_> =
+        paths.iter().flat_map(|(path, item)| item.as_object().unwrap().iter().map(move |o| (path, o))).collect();
+    operations.sort_by_key(|(path, _)| path.ends_with("/logout"));
+    assert!(operations.len() >= 24);
+    for (path, (method, operation)) in operations {
+        let (method, path) = (method.to_uppercase(), path.strip_prefix("/api/v1").unwrap());
+        let least = least_role(&method, path);
+        assert_eq!(operation["security"] == json!([]), least.is_none(), "{method} {path} is declared wrongly");
+        let route: Vec<_> = path.split('/').map(|part| if part.starts_with('{') { "0" } else { part }).collect();
+        for (role, caller) in &callers {
+            let refusal = caller.refusal(&method, &route.join("/"), &()).await;
+            let denial = refusal.filter(|code| matches!(code, ErrorCode::LoggedOut | ErrorCode::Forbidden));
+            let expected =
+                (*role < least).then(|| if role.is_none() { ErrorCode::LoggedOut } else { ErrorCode::Forbidden });
+            assert_eq!(denial, expected, "{method} {path} as {role:?}");
+            assert!(
+                !matches!(refusal, Some(ErrorCode::Internal | ErrorCode::Unreachable)),
+                "{method} {path}: {refusal:?}"
+            );
+        }
+    }
+    let text = document.to_string();
+    for name in text.split("#/components/schemas/").skip(1).map(|rest| rest.split('"').next().unwrap()) {
+        assert!(document["components"]["schemas"][name].is_object(), "the schema {name} is missing");
+    }
+}
+
+#[tokio::test]
+async fn a_phone_hears_only_of_its_own_calls_and_its_own_teams() {
+    let unit = Unit::new().await;
+    let (anna, boris, cyril) =
+        (unit.handler("Anna", 900.0).await, unit.handler("Boris", 1900.0).await, unit.handler("Cyril", 2900.0).await);
+    let (mut annas, mut cyrils) = (
+        unit.server.log_in("anna", Some(1)).await.events(None).await,
+        unit.server.log_in("cyril", Some(2)).await.events(None).await,
+    );
+    let (search, other_search) = (unit.open_search().await, unit.open_search().await);
+    unit.call_in(&search, &anna).await;
+    unit.call_in(&search, &boris).await;
+    unit.assign(&search, boris.id).await;
+    boris.moves_to(unit.east(50.0)).await;
+    annas.find(|event| matches!(event, Event::Teammate(team) if team.presence.last_fix.is_some()).then_some(())).await;
+    for event in &annas.seen {
+        match event {
+            Event::OwnStatus { .. } => {}
+            Event::Call(call) => assert_eq!(call.page.user, anna.id),
+            Event::Teammate(team) => {
+                assert!(team.presence.last_fix.is_none_or(|fix| fix.position == unit.east(50.0)), "a home")
+            }
+            other => panic!("Anna was told {other:?}"),
+        }
+    }
+
+    // Events come in order, so once this one is there, any leak would be too.
+    unit.page(&other_search, &[cyril.id]).await;
+    cyrils.find(|event| matches!(event, Event::Call(_)).then_some(())).await;
+    let is_own = |event: &Event| {
+        matches!(event, Event::OwnStatus { .. }) || matches!(event, Event::Call(c) if c.search.id == other_search.id)
+    };
+    assert!(cyrils.seen.iter().all(is_own), "{:?}", cyrils.seen);
+
+    // A team that has left hears no more.
+    let page = anna.sees("its call", |view| !view.calls.is_empty()).await.calls[0].page.id;
+    anna.client.command(stopa_sync::Command::Report { page, report: PageReport::Declined });
+    annas
+        .find(|event| matches!(event, Event::Call(call) if call.page.state == PageState::Declined).then_some(()))
+        .await;
+    annas.seen.clear();
+    boris.set_status(Status::InAction);
+    boris.moves_to(unit.east(90.0)).await;
+    boris.has_sent_all().await;
+    unit.page(&other_search, &[anna.id]).await;
+    annas.find(|event| matches!(event, Event::Call(call) if call.search.id == other_search.id).then_some(())).await;
+    assert!(!annas.seen.iter().any(|event| matches!(event, Event::Teammate(_))));
+}
+
+#[tokio::test]
+async fn the_consoles_events_are_for_commanders_only_and_end_with_the_role() {
+    let unit = Unit::new().await;
+    assert_eq!(unit.server.nobody().events(None).await.refusal().await, ErrorCode::LoggedOut);
+    let (details, id) = (person("Deputy", Role::Commander), unit.add(person("Deputy", Role::Commander)).await);
+    let deputy = unit.server.log_in("deputy", None).await;
+    let mut events = deputy.events(None).await;
+    events.find(|event| matches!(event, Event::Presence(_)).then_some(())).await;
+
+    let demoted = PersonChange { details: PersonDetails { role: Role::Handler, ..details }, password: None };
+    assert_eq!(unit.administrator.refusal("PUT", &format!("/people/{id}"), &demoted).await, None);
+    assert_eq!(events.refusal().await, ErrorCode::Forbidden);
+    let mut again = deputy.events(None).await;
+    assert_eq!((again.refusal().await, again.seen.len()), (ErrorCode::Forbidden, 0));
+}

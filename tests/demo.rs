@@ -1,0 +1,80 @@
+//! `stopa demo`, as a newcomer meets it.
+
+use stopa_protocol::{Credentials, Search, ServerInfo, Trail};
+
+use crate::support::browser::{Browser, Device, SCREEN};
+use crate::support::cli::stopa;
+use crate::support::eventually;
+use crate::support::server::Server;
+
+#[tokio::test(flavor = "multi_thread")]
+async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
+    let _turn = SCREEN.lock().await;
+    let folder = tempfile::tempdir().unwrap();
+    let server =
+        Server::run(stopa(&folder.path().join("data"), "demo --listen 127.0.0.1:0").env("TMPDIR", folder.path()));
+    let demo = server.nobody().get::<ServerInfo>("/info").await.demo.unwrap();
+    let credentials = Credentials { login: demo.commander, password: demo.password, device: None };
+    let commander = server.nobody().open("/login", &credentials).await;
+
+    let phone = Browser::chromium(&folder.path().join("phone"), Device::Phone, "en", "demo").await;
+    phone
+        .dev_tools(
+            "Emulation.setEmulatedMedia",
+            serde_json::json!({ "features": [{ "name": "prefers-color-scheme", "value": "dark" }] }),
+        )
+        .await;
+    phone.open(&format!("{}/app/", server.url)).await;
+    phone.press("Enter the demo").await;
+    phone.shows(".screen", &["Back on standby in"]).await;
+    phone.screenshot("1-phone-unavailable").await;
+    phone.press("Standby").await;
+
+    let console = Browser::chromium(&folder.path().join("console"), Device::Laptop, "en", "demo").await;
+    console.open(&server.url).await;
+    console.press("Enter the demo").await;
+    console.shows(".map", &["Fictional"]).await;
+    console.click_map(demo.home.moved(stopa_domain::Metres(900.0), stopa_domain::Metres(900.0))).await;
+    console.press("Dementia").await;
+    console.shows(".top-bar", &["Training"]).await;
+    console.press("50").await;
+    console.holds("[...document.querySelectorAll('.summary tr')].length == 6").await;
+    console.press("Undo").await;
+    console.holds("[...document.querySelectorAll('.summary tr')].length == 8").await;
+    console.press("Next: call out").await;
+    console.press("All").await;
+    console.holds("document.querySelectorAll('.candidates li').length == 12").await;
+    for name in ["Demo psovod", "Alena", "Bohumil"] {
+        console.press(name).await;
+    }
+    console.press("Page 3 handlers").await;
+
+    phone.press("Silence").await;
+    phone.alarm_is_silent().await;
+    console.shows(".board li", &["Demo psovod", "Seen"]).await;
+    phone.screenshot("2-phone-silenced").await;
+    phone.press("I'm on it").await;
+    console.shows(".board", &["3 of 3"]).await;
+    console.press("Next: assign").await;
+    for (sector, name) in console.texts(".sector-grid button").await.iter().zip(["Alena", "Bohumil", "Demo psovod"]) {
+        console.press(sector).await;
+        console.shows(".card h2", &[sector]).await;
+        console.press(&format!("Assign: {name}")).await;
+    }
+    phone.press("Your sector").await;
+    phone.press("Start searching").await;
+
+    let search = commander.get::<Vec<Search>>("/searches").await.remove(0);
+    eventually("three trails", async || {
+        let trails: Vec<Trail> = commander.get(&format!("/searches/{}/trails", search.id)).await;
+        let is_long = |trail: &&Trail| trail.points.iter().filter(|point| point.searching).count() >= 10;
+        (trails.iter().filter(is_long).count() == 3).then_some(())
+    })
+    .await;
+    phone.draws("markers", "f.properties.label.startsWith('Alena') || f.properties.label == 'Me'").await;
+    phone.screenshot("3-phone-map").await;
+    phone.press("Menu").await;
+    phone.press("Log out").await;
+    phone.screenshot("4-phone-menu").await;
+    assert!(!folder.path().join("data").exists(), "the demo must leave the real data alone");
+}

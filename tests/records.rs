@@ -1,0 +1,65 @@
+//! The server's side of the outbox, spoken to directly.
+
+use std::time::{Duration, SystemTime};
+
+use serde_json::{Value, json};
+use stopa_domain::{Fix, PageReport, Role, Status, Timestamp};
+use stopa_protocol::*;
+
+use crate::support::server::Api;
+use crate::support::unit::{Unit, person};
+
+async fn send(phone: &Api, sent_at: Timestamp, records: &[(i64, Value)]) -> Vec<Option<ErrorCode>> {
+    let records = records.iter().map(|(seq, record)| Envelope { seq: *seq, record: record.clone() }).collect();
+    let answer: BatchReceipt = phone.post("/records", &Batch { sent_at, records }).await;
+    answer.receipts.into_iter().map(|receipt| receipt.rejected.map(|problem| problem.code)).collect()
+}
+
+#[tokio::test]
+async fn a_bad_record_blocks_nothing_a_repeat_changes_nothing_and_a_wrong_clock_is_corrected() {
+    let unit = Unit::new().await;
+    let (anna, boris, search) =
+        (unit.add(person("Anna", Role::Handler)).await, unit.handler("Boris", 0.0).await, unit.open_search().await);
+    let (phone, foreign_search) = (unit.server.log_in("anna", Some(1)).await, unit.open_search().await);
+    let (now, ten_minutes) = (Timestamp::from(SystemTime::now()), Duration::from_secs(600));
+    let wrong_now = now - Duration::from_secs(365 * 24 * 3600);
+    send(&phone, wrong_now, &[(1, json!(Record::Status { status: Status::InAction }))]).await;
+    unit.page(&search, &[anna]).await;
+    let foreign_page = unit.page(&search, &[boris.id]).await.paged[0].id;
+
+    let fix = |search, metres| {
+        let fix = Fix { position: unit.east(metres), accuracy: None, at: wrong_now - ten_minutes };
+        json!(Record::Fix { fix, status: Status::InAction, search: Some(search) })
+    };
+    let mut off_the_globe = fix(search.id, 0.0);
+    off_the_globe["fix"]["position"]["lat"] = json!(123);
+    let batch = [
+        (2, json!({ "type": "teleport" })),
+        (3, off_the_globe),
+        (4, json!(Record::Page { page: foreign_page, round: 1, report: PageReport::Declined })),
+        (5, fix(foreign_search.id, 0.0)),
+        (6, fix(search.id, 20.0)),
+    ];
+    let receipts = [
+        Some(ErrorCode::BadRequest),
+        Some(ErrorCode::BadRequest),
+        Some(ErrorCode::NotFound),
+        Some(ErrorCode::NotInSearch),
+        None,
+    ];
+    assert_eq!(send(&phone, wrong_now, &batch).await, receipts);
+    assert_eq!(send(&phone, wrong_now, &batch).await, receipts);
+    let [point] = unit.trail(search.id, anna).await[..] else { panic!("the repeat added a point") };
+    assert!((now - ten_minutes..now).contains(&point.at));
+
+    // What was searched before still arrives, but nothing new is shown.
+    let batch = [(8, json!(Record::Status { status: Status::Unavailable })), (7, fix(search.id, 40.0))];
+    assert_eq!(send(&phone, Timestamp(i64::MIN), &batch).await, [None, None]);
+    assert_eq!(send(&phone, wrong_now, &[(1, json!(Record::Status { status: Status::InAction }))]).await, [None]);
+    assert_eq!(unit.trail(search.id, anna).await.len(), 2);
+    let mut console = unit.commander.events(None).await;
+    let presence = console
+        .find(|event| if let Event::Presence(p) = event { (p.user == anna).then(|| p.clone()) } else { None })
+        .await;
+    assert_eq!((presence.status, presence.last_fix), (Status::Unavailable, None));
+}

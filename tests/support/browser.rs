@@ -1,0 +1,230 @@
+//! Chromium and the Tauri window, driven as a user would: by what the screen says.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use fantoccini::actions::{InputSource, MOUSE_BUTTON_LEFT, MouseActions, PointerAction};
+use fantoccini::wd::WebDriverCompatibleCommand;
+use fantoccini::{Client, ClientBuilder, Locator};
+use hyper_util::client::legacy::connect::HttpConnector;
+use serde_json::{Value, json};
+use stopa_domain::Position;
+
+use super::{Process, eventually};
+
+/// Drawing maps with no graphics card takes both cores, so these tests take turns.
+pub static SCREEN: tokio::sync::Mutex<()> = tokio::sync::Mutex::const_new(());
+
+const MAP: &str = "document.querySelector('.map')?.map";
+
+pub struct Browser {
+    pub client: Client,
+    screenshots: PathBuf,
+    _driver: Process,
+}
+
+#[derive(Clone, Copy)]
+pub enum Device {
+    Laptop,
+    Phone,
+}
+
+#[derive(Debug)]
+struct DevTools(Value);
+
+impl WebDriverCompatibleCommand for DevTools {
+    fn endpoint(&self, base: &url::Url, session: Option<&str>) -> Result<url::Url, url::ParseError> {
+        base.join(&format!("session/{}/goog/cdp/execute", session.unwrap()))
+    }
+
+    fn method_and_body(&self, _: &url::Url) -> (http::Method, Option<String>) {
+        (http::Method::POST, Some(self.0.to_string()))
+    }
+}
+
+impl Browser {
+    /// Screenshots go to `target/tmp/screenshots/<album>`.
+    pub async fn drive(driver: &mut Command, capabilities: Value, album: &str) -> Self {
+        let port = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+        let driver = Process::spawn(driver.arg(format!("--port={port}")).stdout(Stdio::null()).stderr(Stdio::null()));
+        eventually("the driver's start", async || tokio::net::TcpStream::connect(("127.0.0.1", port)).await.ok()).await;
+        let mut builder = ClientBuilder::new(HttpConnector::new());
+        builder.capabilities(capabilities.as_object().unwrap().clone());
+        let screenshots = Path::new(env!("CARGO_TARGET_TMPDIR")).join("screenshots").join(album);
+        std::fs::create_dir_all(&screenshots).unwrap();
+        Self {
+            client: builder.connect(&format!("http://127.0.0.1:{port}")).await.unwrap(),
+            screenshots,
+            _driver: driver,
+        }
+    }
+
+    pub async fn chromium(profile: &Path, device: Device, language: &str, album: &str) -> Self {
+        let flags = "--headless=new --use-angle=swiftshader --enable-unsafe-swiftshader --disable-background-networking \
+                     --disable-component-update --disable-sync --disable-quic --no-first-run --no-proxy-server \
+                     --disable-dev-shm-usage --mute-audio --window-size=1400,1000";
+        let mut flags: Vec<_> = flags.split_whitespace().map(String::from).collect();
+        flags.push("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1".into());
+        flags.extend([format!("--user-data-dir={}", profile.display()), format!("--accept-lang={language}")]);
+        // Chromium refuses to start its sandbox as root.
+        if std::os::unix::fs::MetadataExt::uid(&profile.parent().unwrap().metadata().unwrap()) == 0 {
+            flags.push("--no-sandbox".into());
+        }
+        let capabilities = json!({ "goog:chromeOptions": { "args": flags } });
+        let browser =
+            Self::drive(Command::new("chromedriver").env("TMPDIR", profile.parent().unwrap()), capabilities, album)
+                .await;
+        let (width, height, scale) = if matches!(device, Device::Laptop) { (1366, 768, 1) } else { (360, 740, 1) };
+        let metrics = json!({ "width": width, "height": height, "deviceScaleFactor": scale, "mobile": false });
+        browser.dev_tools("Emulation.setDeviceMetricsOverride", metrics).await;
+        browser.dev_tools("Browser.grantPermissions", json!({ "permissions": ["geolocation"] })).await;
+        browser
+    }
+
+    pub async fn dev_tools(&self, command: &str, parameters: Value) {
+        self.client.issue_cmd(DevTools(json!({ "cmd": command, "params": parameters }))).await.unwrap();
+    }
+
+    pub async fn is_at(&self, position: Position) {
+        let fix = json!({ "latitude": position.lat(), "longitude": position.lon(), "accuracy": 5 });
+        self.dev_tools("Emulation.setGeolocationOverride", fix).await;
+    }
+
+    pub async fn open(&self, url: &str) {
+        self.client.goto(url).await.unwrap();
+    }
+
+    pub async fn evaluate(&self, expression: &str) -> Value {
+        self.client.execute(&format!("return {expression}"), Vec::new()).await.unwrap()
+    }
+
+    /// Leaves a screenshot if it never does.
+    pub async fn until<T>(&self, what: &str, mut attempt: impl AsyncFnMut() -> Option<T>) -> T {
+        let mut attempts = 0;
+        eventually(what, async || {
+            attempts += 1;
+            if attempts % 100 == 0 {
+                self.save("stuck").await;
+            }
+            attempt().await
+        })
+        .await
+    }
+
+    pub async fn holds(&self, condition: &str) {
+        self.until(condition, async || (self.evaluate(&format!("Boolean({condition})")).await == true).then_some(()))
+            .await;
+    }
+
+    /// The text of each element that matches.
+    pub async fn texts(&self, selector: &str) -> Vec<String> {
+        let texts =
+            format!("[...document.querySelectorAll({selector:?})].map(found => found.innerText.replace(/\\s+/g, ' '))");
+        serde_json::from_value(self.evaluate(&texts).await).unwrap()
+    }
+
+    /// Waits for an element that says all of `words`.
+    pub async fn shows(&self, selector: &str, words: &[&str]) {
+        let says_all = |text: &String| words.iter().all(|word| text.contains(word));
+        self.until(&format!("{selector} says {words:?}"), async || {
+            self.texts(selector).await.into_iter().find(says_all)
+        })
+        .await;
+    }
+
+    /// Clicks the first button or label with this text that can be clicked.
+    pub async fn press(&self, text: &str) {
+        let path = format!(
+            "//*[self::button or self::label or self::summary][contains(., \"{text}\") or @aria-label=\"{text}\"]"
+        );
+        self.until(&format!("a click on {text}"), async || {
+            for found in self.client.find_all(Locator::XPath(&path)).await.ok()? {
+                // Into the middle, from under a sticky button.
+                let scroll =
+                    self.client.execute("arguments[0].scrollIntoView({ block: 'center' })", vec![json!(found)]);
+                if scroll.await.is_ok() && found.is_enabled().await.ok()? && found.click().await.is_ok() {
+                    return Some(());
+                }
+            }
+            None
+        })
+        .await;
+    }
+
+    pub async fn fill(&self, name: &str, text: &str) {
+        let selector = format!("[name={name}]");
+        let field = self.until(&selector, async || self.client.find(Locator::Css(&selector)).await.ok()).await;
+        field.send_keys(text).await.unwrap();
+    }
+
+    pub async fn log_in(&self, login: &str) {
+        self.fill("login", login).await;
+        self.fill("password", &format!("{}\u{e007}", super::server::PASSWORD)).await;
+    }
+
+    pub async fn map_is_drawn(&self) {
+        self.holds(&format!("{MAP}?.loaded() && {MAP}.areTilesLoaded() && !{MAP}.isMoving()")).await;
+    }
+
+    /// Waits until the map shows a feature of `layer` for which the JavaScript `test` of `f` holds.
+    pub async fn draws(&self, layer: &str, test: &str) {
+        let features = format!("{MAP}?.loaded() && {MAP}.queryRenderedFeatures()");
+        self.holds(&format!("({features} || []).some(f => f.layer.id.startsWith('{layer}') && ({test}))")).await;
+    }
+
+    /// Waits until the map shows a trail at `position`.
+    pub async fn draws_trail_at(&self, position: Position) {
+        let pixel = format!("{MAP}.project([{}, {}])", position.lon(), position.lat());
+        self.holds(&format!(
+            "{MAP}?.loaded() && {MAP}.queryRenderedFeatures({pixel}, {{ layers: ['trails'] }}).length"
+        ))
+        .await;
+    }
+
+    pub async fn click_map(&self, position: Position) {
+        self.map_is_drawn().await;
+        let place = format!("{MAP}.project([{}, {}])", position.lon(), position.lat());
+        let frame = format!("{MAP}.getCanvas().getBoundingClientRect()");
+        let pixel = self.evaluate(&format!("[{place}.x + {frame}.x, {place}.y + {frame}.y]")).await;
+        let [x, y] = [0, 1].map(|axis| pixel[axis].as_f64().unwrap().round());
+        let mouse = MouseActions::new("mouse".into())
+            .then(PointerAction::MoveTo { duration: None, x, y })
+            .then(PointerAction::Down { button: MOUSE_BUTTON_LEFT })
+            .then(PointerAction::Up { button: MOUSE_BUTTON_LEFT });
+        self.client.perform_actions(mouse).await.unwrap();
+    }
+
+    /// The sound is playing, and has been heard to start over.
+    pub async fn alarm_sounds(&self) {
+        let time = async || {
+            self.evaluate("(audio => audio.paused ? null : audio.currentTime)(document.querySelector('audio'))").await
+        };
+        let mut furthest = 0.0;
+        self.until("the alarm's repeat", async || {
+            let now = time().await.as_f64()?;
+            (now < std::mem::replace(&mut furthest, now)).then_some(())
+        })
+        .await;
+    }
+
+    pub async fn alarm_is_silent(&self) {
+        self.holds("document.querySelector('audio').paused && !document.querySelector('.alarm')").await;
+    }
+
+    async fn save(&self, name: &str) -> Vec<u8> {
+        let png = self.client.screenshot().await.unwrap();
+        std::fs::write(self.screenshots.join(format!("{name}.png")), &png).unwrap();
+        png
+    }
+
+    /// Also checks that nothing sticks out sideways.
+    pub async fn screenshot(&self, name: &str) -> Vec<u8> {
+        if self.evaluate(&format!("Boolean({MAP})")).await == true {
+            self.map_is_drawn().await;
+        }
+        let png = self.save(name).await;
+        let too_wide = "[...document.querySelectorAll('html, .step, .screen, .people')].some(box => box.scrollWidth > box.clientWidth)";
+        assert_eq!(self.evaluate(too_wide).await, false, "{name} is too wide");
+        png
+    }
+}

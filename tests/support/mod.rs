@@ -1,0 +1,56 @@
+pub mod browser;
+pub mod cli;
+pub mod network;
+pub mod server;
+pub mod unit;
+
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command};
+use std::time::{Duration, Instant};
+
+/// Only a failing test waits this long. No test measures speed.
+const PATIENCE: Duration = Duration::from_secs(120);
+
+/// Asks until the answer is Some.
+pub async fn eventually<T>(what: &str, mut ask: impl AsyncFnMut() -> Option<T>) -> T {
+    let started = Instant::now();
+    loop {
+        if let Some(answer) = ask().await {
+            return answer;
+        }
+        assert!(started.elapsed() < PATIENCE, "this never happened: {what}");
+        tokio::time::sleep(Duration::from_millis(100)).await;
+    }
+}
+
+pub fn project_root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+/// A file of the real terrain.
+pub fn real_terrain(file: &str) -> PathBuf {
+    Path::new(&std::env::var_os("STOPA_TEST_DATA").expect("STOPA_TEST_DATA names no folder")).join("terrain").join(file)
+}
+
+/// A program that is killed, with all that it started, when this is dropped.
+pub struct Process(pub Child);
+
+impl Process {
+    pub fn spawn(command: &mut Command) -> Self {
+        std::os::unix::process::CommandExt::process_group(command, 0);
+        Self(command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}")))
+    }
+
+    pub fn kill(&mut self) {
+        if self.0.try_wait().unwrap().is_none() {
+            Command::new("sh").args(["-c", &format!("kill -9 -{}", self.0.id())]).status().unwrap();
+            self.0.wait().unwrap();
+        }
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        self.kill();
+    }
+}

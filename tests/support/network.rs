@@ -1,0 +1,41 @@
+//! The network between one phone and the server, which a test can take away.
+
+use std::sync::{Arc, Mutex};
+
+use tokio::net::{TcpListener, TcpStream};
+use tokio::task::JoinSet;
+
+pub struct Network {
+    pub url: String,
+    /// The server's address and the open connections, or None while there is no signal.
+    link: Arc<Mutex<Option<(String, JoinSet<()>)>>>,
+}
+
+impl Network {
+    pub async fn to(server: &str) -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+        let network = Self { url: format!("http://{}", listener.local_addr().unwrap()), link: Arc::default() };
+        network.connect(server);
+        let link = network.link.clone();
+        tokio::spawn(async move {
+            while let Ok((mut phone, _)) = listener.accept().await {
+                if let Some((server, connections)) = &mut *link.lock().unwrap() {
+                    let connecting = TcpStream::connect(server.clone());
+                    connections.spawn(async move {
+                        let Ok(mut server) = connecting.await else { return };
+                        tokio::io::copy_bidirectional(&mut phone, &mut server).await.ok();
+                    });
+                }
+            }
+        });
+        network
+    }
+
+    pub fn connect(&self, server: &str) {
+        *self.link.lock().unwrap() = Some((server.trim_start_matches("http://").to_owned(), JoinSet::new()));
+    }
+
+    pub fn cut(&self) {
+        *self.link.lock().unwrap() = None;
+    }
+}

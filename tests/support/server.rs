@@ -1,0 +1,155 @@
+//! A running `stopa serve`, and clients for its routes and its events.
+
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use futures::{SinkExt, StreamExt};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use stopa_protocol::*;
+use tokio_tungstenite::tungstenite::Message;
+
+use super::Process;
+use super::cli::stopa;
+
+pub const PASSWORD: &str = "žluťoučký kůň";
+
+pub struct Server {
+    pub url: String,
+    /// What it said at its start.
+    pub printed: String,
+    pub process: Process,
+}
+
+impl Server {
+    pub fn start(data: &Path) -> Self {
+        Self::run(&mut stopa(data, "serve --listen 127.0.0.1:0"))
+    }
+
+    pub fn run(command: &mut Command) -> Self {
+        let mut process = Process::spawn(command.stdout(Stdio::piped()));
+        let (mut output, mut printed) = (BufReader::new(process.0.stdout.take().unwrap()), String::new());
+        while !printed.contains("/app/") {
+            assert!(output.read_line(&mut printed).unwrap() > 0, "the server ended after saying: {printed}");
+        }
+        let url = printed.split_whitespace().find_map(|word| word.strip_suffix("/app/")).unwrap().to_owned();
+        Self { url, printed, process }
+    }
+
+    pub fn setup_secret(&self) -> Option<String> {
+        self.printed.split_whitespace().find_map(|word| Some(word.split_once("#setup=")?.1.to_owned()))
+    }
+
+    pub fn nobody(&self) -> Api {
+        #[expect(deprecated, reason = "the provider that the client uses")]
+        rustls::crypto::ring::default_provider().install_default().ok();
+        Api {
+            url: self.url.clone(),
+            token: String::new(),
+            http: reqwest::Client::builder().no_proxy().build().unwrap(),
+        }
+    }
+
+    pub async fn set_up(&self) -> Api {
+        let setup = Setup {
+            secret: self.setup_secret().unwrap(),
+            name: "Správce".into(),
+            login: "admin".into(),
+            password: PASSWORD.into(),
+        };
+        self.nobody().open("/setup", &setup).await
+    }
+
+    pub async fn log_in(&self, login: &str, device: Option<u128>) -> Api {
+        let credentials =
+            Credentials { login: login.into(), password: PASSWORD.into(), device: device.map(Into::into) };
+        self.nobody().open("/login", &credentials).await
+    }
+}
+
+#[derive(Clone)]
+pub struct Api {
+    pub url: String,
+    pub token: String,
+    pub http: reqwest::Client,
+}
+
+impl Api {
+    pub async fn open(self, route: &str, body: &impl Serialize) -> Self {
+        Self { token: self.post::<Session>(route, body).await.token, ..self }
+    }
+
+    pub async fn call<T: DeserializeOwned>(
+        &self,
+        method: &str,
+        route: &str,
+        body: &impl Serialize,
+    ) -> Result<T, Problem> {
+        let request = self.http.request(method.parse().unwrap(), format!("{}{API}{route}", self.url));
+        let response = request.bearer_auth(&self.token).json(body).send().await.unwrap();
+        Problem::or_answer(response.status().as_u16(), &response.text().await.unwrap())
+    }
+
+    /// Why the request was refused, or None if it was not.
+    pub async fn refusal(&self, method: &str, route: &str, body: &impl Serialize) -> Option<ErrorCode> {
+        self.call::<serde::de::IgnoredAny>(method, route, body).await.err().map(|problem| problem.code)
+    }
+
+    pub async fn get<T: DeserializeOwned>(&self, route: &str) -> T {
+        self.call("GET", route, &()).await.unwrap()
+    }
+
+    pub async fn post<T: DeserializeOwned>(&self, route: &str, body: &impl Serialize) -> T {
+        self.call("POST", route, body).await.unwrap()
+    }
+
+    pub async fn events(&self, cursor: Option<Cursor>) -> Events {
+        let url = format!("{}{API}/events", self.url.replace("http", "ws"));
+        let (mut socket, _) = tokio_tungstenite::connect_async(url).await.unwrap();
+        let hello = ClientMessage::Hello { token: self.token.clone(), cursor };
+        socket.send(Message::text(serde_json::to_string(&hello).unwrap())).await.unwrap();
+        Events { socket, cursor: None, seen: Vec::new(), snapshots: 0 }
+    }
+}
+
+pub struct Events {
+    socket: tokio_tungstenite::WebSocketStream<tokio_tungstenite::MaybeTlsStream<tokio::net::TcpStream>>,
+    pub cursor: Option<Cursor>,
+    pub seen: Vec<Event>,
+    pub snapshots: usize,
+}
+
+impl Events {
+    /// Takes in one message, and returns the reason if the server ends the connection with it.
+    async fn read(&mut self) -> Option<ErrorCode> {
+        match serde_json::from_slice(&self.socket.next().await.unwrap().unwrap().into_data()).unwrap() {
+            ServerMessage::Events { cursor, snapshot, events } => {
+                self.cursor = Some(cursor);
+                self.snapshots += usize::from(snapshot);
+                self.seen.extend(events);
+            }
+            ServerMessage::Heartbeat { .. } => self.socket.send(Message::text(r#"{"type":"alive"}"#)).await.unwrap(),
+            ServerMessage::Refused { problem } => return Some(problem.code),
+            _ => {}
+        }
+        None
+    }
+
+    /// Waits for an event, which may have come already.
+    pub async fn find<T>(&mut self, pick: impl Fn(&Event) -> Option<T>) -> T {
+        let finding = async {
+            loop {
+                match self.seen.iter().rev().find_map(&pick) {
+                    Some(found) => return found,
+                    None => assert_eq!(self.read().await, None),
+                }
+            }
+        };
+        tokio::time::timeout(super::PATIENCE, finding).await.expect("the event never came")
+    }
+
+    pub async fn refusal(&mut self) -> ErrorCode {
+        super::eventually("a refusal", async || self.read().await).await
+    }
+}

@@ -1,0 +1,163 @@
+//! A server with a region, an administrator and a commander, to which tests add handlers.
+
+use std::path::PathBuf;
+
+use stopa_client::Client;
+use stopa_domain::*;
+use stopa_protocol::*;
+use stopa_sync::{Command, Connection, View};
+
+use super::cli::{PRACTICE, Terrain};
+use super::eventually;
+use super::network::Network;
+use super::server::{Api, PASSWORD, Server};
+
+pub struct Unit {
+    pub server: Server,
+    pub administrator: Api,
+    pub commander: Api,
+    pub place: Position,
+    pub data: tempfile::TempDir,
+}
+
+pub fn person(name: &str, role: Role) -> PersonDetails {
+    let certificate =
+        Certificate { kind: CertificateKind::Area, number: "1".into(), valid_until: Date::constant(2999, 1, 1) };
+    let dogs = vec![Dog { name: "Ťapka".into(), breed: String::new(), certificates: vec![certificate] }];
+    PersonDetails {
+        name: name.into(),
+        login: name.to_lowercase(),
+        role,
+        phone: "+420 000 111 222".into(),
+        retired: false,
+        dogs,
+    }
+}
+
+impl Unit {
+    pub async fn new() -> Self {
+        Self::on(&PRACTICE).await
+    }
+
+    pub async fn on(terrain: &Terrain) -> Self {
+        let data = terrain.data_folder();
+        let server = Server::start(data.path());
+        let administrator = server.set_up().await;
+        let mut unit = Self { commander: server.nobody(), server, administrator, place: terrain.place, data };
+        unit.add(person("Velitel", Role::Commander)).await;
+        unit.commander = unit.server.log_in("velitel", None).await;
+        unit
+    }
+
+    pub async fn add(&self, details: PersonDetails) -> UserId {
+        self.administrator
+            .post::<Person>("/people", &PersonChange { details, password: Some(PASSWORD.into()) })
+            .await
+            .id
+    }
+
+    pub fn east(&self, metres: f64) -> Position {
+        self.place.moved(Metres(metres), Metres(0.0))
+    }
+
+    /// A certified handler on standby, so far to the east.
+    pub async fn handler(&self, name: &str, metres: f64) -> Handler {
+        self.with_phone(person(name, Role::Handler), metres).await
+    }
+
+    pub async fn with_phone(&self, details: PersonDetails, metres: f64) -> Handler {
+        let (login, network) = (details.login.clone(), Network::to(&self.server.url).await);
+        let file = self.data.path().join(format!("{login}.sqlite"));
+        let handler =
+            Handler { id: self.add(details).await, client: Client::start(&file).await.unwrap(), file, network };
+        handler.client.command(Command::LogIn {
+            server: handler.network.url.clone(),
+            login,
+            password: PASSWORD.into(),
+        });
+        handler.sees("a connection", |view| view.connection == Connection::Online).await;
+        handler.set_status(Status::Standby);
+        handler.moves_to(self.east(metres)).await;
+        handler.has_sent_all().await;
+        handler
+    }
+
+    pub fn plan_input(&self) -> PlanInput {
+        PlanInput { last_seen: self.place, category: Category::Dementia, percent: 40, study: Study::Lsom }
+    }
+
+    pub async fn open_search(&self) -> Search {
+        let details = SearchDetails { description: "Babička, modrá bunda".into(), ..Default::default() };
+        self.commander.post("/searches", &NewSearch { plan: self.plan_input(), details }).await
+    }
+
+    pub async fn page(&self, search: &Search, recipients: &[UserId]) -> PagingResult {
+        self.commander
+            .post(&format!("/searches/{}/pages", search.id), &Paging { recipients: recipients.to_vec() })
+            .await
+    }
+
+    /// Pages the handler, who accepts.
+    pub async fn call_in(&self, search: &Search, handler: &Handler) {
+        self.page(search, &[handler.id]).await;
+        handler.answers(PageReport::Accepted).await;
+        handler.has_sent_all().await;
+    }
+
+    /// Assigns the likeliest sector.
+    pub async fn assign(&self, search: &Search, user: UserId) -> Assignment {
+        let sector = self.commander.get::<Plan>(&format!("/searches/{}/plan", search.id)).await.sectors.remove(0).name;
+        self.commander.post(&format!("/searches/{}/assignments", search.id), &NewAssignment { user, sector }).await
+    }
+
+    pub async fn trail(&self, search: SearchId, user: UserId) -> Vec<TrailPoint> {
+        let trails: Vec<Trail> = self.commander.get(&format!("/searches/{search}/trails")).await;
+        trails.into_iter().filter(|trail| trail.user == user).flat_map(|trail| trail.points).collect()
+    }
+
+    /// Where the handler has been in action, with no repeats of a heartbeat.
+    pub async fn walked(&self, search: SearchId, user: UserId) -> Vec<Position> {
+        let mut way: Vec<_> =
+            self.trail(search, user).await.iter().filter(|p| p.searching).map(|p| p.position).collect();
+        way.dedup();
+        way
+    }
+}
+
+/// With the real native client, behind a network of its own.
+pub struct Handler {
+    pub id: UserId,
+    pub client: Client,
+    pub network: Network,
+    file: PathBuf,
+}
+
+impl Handler {
+    pub async fn sees(&self, what: &str, test: impl Fn(&View) -> bool) -> View {
+        eventually(what, async || Some(self.client.view().borrow().clone()).filter(&test)).await
+    }
+
+    pub async fn has_sent_all(&self) {
+        self.sees("an empty outbox", |view| view.backlog == 0).await;
+    }
+
+    pub fn set_status(&self, status: Status) {
+        self.client.command(Command::SetStatus { status, until: None });
+    }
+
+    pub async fn moves_to(&self, position: Position) {
+        self.client.fix(position, Some(Metres(5.0)));
+        self.sees("its fix", |view| view.fix.is_some_and(|fix| fix.position == position)).await;
+    }
+
+    pub async fn answers(&self, report: PageReport) {
+        let page = self.sees("the alarm", |view| view.alarm.is_some()).await.alarm.unwrap();
+        self.client.command(Command::Report { page, report });
+        self.sees("the alarm's end", |view| view.alarm.is_none()).await;
+    }
+
+    pub async fn restarted(self) -> Self {
+        drop(self.client);
+        Self { client: Client::start(&self.file).await.unwrap(), ..self }
+    }
+}

@@ -1,0 +1,43 @@
+//! No screen may fall back to a key, in either language.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use stopa_domain::{Category, CertificateKind, PageState, Role, SearchKind, Status, Terrain};
+
+use crate::support::project_root;
+
+fn keys(language: &str) -> BTreeSet<String> {
+    let source = std::fs::read_to_string(project_root().join(format!("shared/ui/locales/{language}.ftl"))).unwrap();
+    fluent_bundle::FluentResource::try_new(source.clone()).map_err(|(_, errors)| errors).unwrap();
+    source.lines().filter_map(|line| line.split_once(" = ")).map(|(key, _)| key.to_owned()).collect()
+}
+
+fn sources(folder: &Path) -> String {
+    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    entries.map(|path| if path.is_dir() { sources(&path) } else { std::fs::read_to_string(path).unwrap() }).collect()
+}
+
+fn set<T: std::fmt::Display>(name: &str, values: &[T]) -> Vec<String> {
+    values.iter().map(|value| format!("{name}-{value}")).collect()
+}
+
+#[test]
+fn both_languages_have_just_the_texts_that_the_screens_use() {
+    let code = ["shared/ui/src", "server/console/src", "app-ui/src"]
+        .map(|folder| sources(&project_root().join(folder)))
+        .concat();
+    let code: String = code.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+    let calls = code.match_indices("t!(\"").filter(|&(at, _)| !code[..at].ends_with(char::is_alphabetic));
+    let mut used: BTreeSet<_> = calls.map(|(at, _)| code[at..].split('"').nth(1).unwrap().to_owned()).collect();
+
+    let schema = serde_json::to_value(<stopa_protocol::ErrorCode as utoipa::PartialSchema>::schema()).unwrap();
+    let error_codes: Vec<String> = serde_json::from_value(schema["enum"].clone()).unwrap();
+    used.extend(set("error", &error_codes));
+    used.extend([set("status", Status::ALL), set("status-meaning", Status::ALL), set("page", PageState::ALL)].concat());
+    used.extend([set("kind", SearchKind::ALL), set("category", Category::ALL), set("terrain", Terrain::ALL)].concat());
+    used.extend([set("role", Role::ALL), set("certificate", CertificateKind::ALL)].concat());
+    for language in ["cs", "en"] {
+        assert_eq!(&keys(language) ^ &used, BTreeSet::new(), "missing or unused in {language}");
+    }
+}

@@ -1,0 +1,62 @@
+//! Set-up, build and test commands: `cargo xtask <command>`.
+
+mod icon;
+mod setup;
+mod shell;
+mod test;
+mod web;
+
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+
+use crate::setup::Need;
+use crate::shell::{Run, cargo};
+
+const USAGE: &str = "\
+cargo xtask demo [OPTIONS]   Build and run `stopa demo`, which takes the options
+cargo xtask test [FILTER]    Run the linters and all tests, or only the tests whose names hold FILTER
+cargo xtask build            Build target/release/stopa, with both UIs inside
+cargo xtask app              Build and run the handler's app as a desktop window
+cargo xtask web              Build the two UIs into dist/
+
+Each first installs what is missing, and says so.";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match run(&arguments.iter().map(String::as_str).collect::<Vec<_>>()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("Error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(arguments: &[&str]) -> Result<()> {
+    match arguments {
+        ["demo", options @ ..] => {
+            build()?;
+            // From the caller's folder, so that the options' paths mean what the caller meant.
+            std::process::Command::new(shell::target().join("release/stopa")).arg("demo").args(options).run()
+        }
+        ["test"] => test::everything(),
+        ["test", filter] => test::matching(filter),
+        ["build"] => build(),
+        ["app"] => {
+            web::build(&setup::prepare(Need::DesktopApp)?)?;
+            cargo("run --locked --package stopa-app").run()
+        }
+        ["web"] => web::build(&setup::prepare(Need::Server)?),
+        [] | ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => bail!("that is not one of these:\n\n{USAGE}"),
+    }
+}
+
+fn build() -> Result<()> {
+    web::build(&setup::prepare(Need::Server)?)?;
+    cargo("build --locked --release --package stopa").run()
+}

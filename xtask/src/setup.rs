@@ -1,0 +1,148 @@
+//! Installs what a fresh machine lacks: by itself on Debian, and by naming it elsewhere.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Result, bail};
+
+use crate::shell::{Run, cargo, command, root, target};
+
+const WASM: &str = "wasm32-unknown-unknown";
+
+/// Each needs all that the ones before it do.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Need {
+    Server,
+    DesktopApp,
+    Tests,
+}
+
+enum Probe {
+    Program(&'static str),
+    Library(&'static str),
+}
+
+/// For what, how to tell that it is there, what it is, and Debian's packages for it.
+const TOOLS: [(Need, Probe, &str, &str); 9] = [
+    (Need::Server, Probe::Program("cc"), "a C compiler", "build-essential"),
+    (Need::Server, Probe::Program("npm"), "Node.js with npm", "nodejs npm"),
+    (
+        Need::DesktopApp,
+        Probe::Library("webkit2gtk-4.1"),
+        "WebKitGTK 4.1 with its headers",
+        "pkg-config libwebkit2gtk-4.1-dev fonts-dejavu-core",
+    ),
+    (Need::Tests, Probe::Program("chromium"), "Chromium, as `chromium`", "chromium"),
+    (Need::Tests, Probe::Program("chromedriver"), "ChromeDriver", "chromium-driver"),
+    (Need::Tests, Probe::Program("WebKitWebDriver"), "WebKitWebDriver", "webkit2gtk-driver"),
+    (Need::Tests, Probe::Program("Xvfb"), "Xvfb", "xvfb libgl1-mesa-dri"),
+    (Need::Tests, Probe::Program("gdal_translate"), "GDAL's programs, which check our files", "gdal-bin"),
+    (Need::Tests, Probe::Program("shellcheck"), "ShellCheck", "shellcheck"),
+];
+
+/// What compiles to WebAssembly here.
+pub enum WasmCompiler {
+    Rustup,
+    /// Where rustup cannot add the target, Debian's own compiler builds the standard library from source.
+    Debian,
+}
+
+impl WasmCompiler {
+    /// `action` is `build` or `clippy`.
+    pub fn cargo(&self, action: &str) -> Command {
+        let both_uis =
+            format!("{action} --locked --profile web --target {WASM} --package stopa-console --package stopa-app-ui");
+        let Self::Debian = self else { return cargo(&both_uis) };
+        let mut cargo = command(&format!("/usr/bin/cargo {both_uis} -Zbuild-std=std,panic_abort"));
+        // Without rustup's folder, or `cargo clippy` would find the other toolchain's.
+        cargo.env("PATH", "/usr/bin:/bin").env("RUSTC", "/usr/bin/rustc").env("RUSTC_BOOTSTRAP", "1");
+        cargo
+            .env_remove("CARGO")
+            .env_remove("LD_LIBRARY_PATH")
+            .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", "wasm-ld-22");
+        cargo.env("CARGO_TARGET_DIR", target().join("debian"));
+        cargo
+    }
+
+    pub fn output(&self) -> std::path::PathBuf {
+        let own = if matches!(self, Self::Debian) { target().join("debian") } else { target() };
+        own.join(WASM).join("web")
+    }
+}
+
+impl Probe {
+    fn is_met(&self) -> bool {
+        match self {
+            Self::Program(name) => std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+                .any(|folder| folder.join(name).is_file()),
+            // Other systems bring their own webview.
+            Self::Library(name) => {
+                !cfg!(target_os = "linux") || command(&format!("pkg-config --exists {name}")).read().is_some()
+            }
+        }
+    }
+}
+
+pub fn prepare(need: Need) -> Result<WasmCompiler> {
+    let missing = TOOLS.iter().filter(|(needed_for, probe, ..)| *needed_for <= need && !probe.is_met());
+    let (names, packages): (Vec<_>, Vec<_>) = missing.map(|&(_, _, name, packages)| (name, packages)).unzip();
+    if !names.is_empty() {
+        install(&names.join("; "), &packages.join(" "))?;
+    }
+    for (tool, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {
+        if need == Need::Tests && cargo(&format!("{tool} --version")).read().is_none() {
+            eprintln!("Installing {component} with rustup.");
+            command(&format!("rustup component add {component}")).run()?;
+        }
+    }
+    node_modules(need)?;
+    wasm_compiler()
+}
+
+fn install(what: &str, packages: &str) -> Result<()> {
+    if !Path::new("/etc/debian_version").exists() {
+        bail!("install the following, then run this again: {what}");
+    }
+    eprintln!("Missing: {what}.\nInstalling these Debian packages: {packages}");
+    let sudo = if command("id -u").read().as_deref() == Some("0") { "" } else { "sudo" };
+    command(&format!("{sudo} apt-get update")).run()?;
+    command(&format!("{sudo} env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends {packages}"))
+        .run()
+}
+
+/// MapLibre, and for tests the linters too.
+fn node_modules(need: Need) -> Result<()> {
+    let (lock, stamp) = (std::fs::read(root().join("package-lock.json"))?, root().join("node_modules/.installed-from"));
+    let has_linters = root().join("node_modules/eslint").exists();
+    if std::fs::read(&stamp).is_ok_and(|installed| installed == lock) && (has_linters || need != Need::Tests) {
+        return Ok(());
+    }
+    eprintln!("Installing the packages of package-lock.json into node_modules/.");
+    let scope = if need == Need::Tests { "--include=dev" } else { "--omit=dev" };
+    command(&format!("npm ci {scope} --ignore-scripts --loglevel=error")).run()?;
+    Ok(std::fs::write(stamp, lock)?)
+}
+
+fn wasm_compiler() -> Result<WasmCompiler> {
+    let has_target = || {
+        command(&format!("rustc --print target-libdir --target {WASM}"))
+            .read()
+            .is_some_and(|dir| Path::new(&dir).exists())
+    };
+    let has_debian = || {
+        ["/usr/bin/cargo", "/usr/bin/cargo-clippy", "/usr/bin/wasm-ld-22"].iter().all(|tool| Path::new(tool).exists())
+    };
+    if std::env::var_os("STOPA_DEBIAN_WASM").is_none() {
+        if !has_target() {
+            eprintln!("Adding Rust's {WASM} target with rustup.");
+            command(&format!("rustup target add {WASM}")).run().ok();
+        }
+        if has_target() {
+            return Ok(WasmCompiler::Rustup);
+        }
+    }
+    if !has_debian() {
+        install(&format!("Rust's {WASM} target"), "rustc-web cargo-web rust-web-src rust-web-clippy lld-22")?;
+    }
+    Ok(WasmCompiler::Debian)
+}

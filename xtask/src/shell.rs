@@ -1,0 +1,57 @@
+//! Running other programs.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+
+pub fn root() -> &'static Path {
+    let own = Path::new(env!("CARGO_MANIFEST_DIR"));
+    own.parent().unwrap_or(own)
+}
+
+pub fn target() -> PathBuf {
+    root().join(std::env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
+}
+
+/// A command of words without spaces in them, to run in the project's root.
+pub fn command(line: &str) -> Command {
+    let mut words = line.split_whitespace();
+    let mut command = Command::new(words.next().unwrap_or_default());
+    command.args(words).current_dir(root());
+    // Cargo describes this crate in these, and build scripts that watch them would run again.
+    for (name, _) in std::env::vars_os() {
+        if name.to_str().is_some_and(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")) {
+            command.env_remove(name);
+        }
+    }
+    command
+}
+
+pub fn cargo(arguments: &str) -> Command {
+    command(&format!("cargo {arguments}"))
+}
+
+pub trait Run {
+    /// Shows the command and its output, and fails if it does.
+    fn run(&mut self) -> Result<()>;
+    /// The standard output, or None if the program is missing or fails.
+    fn read(&mut self) -> Option<String>;
+}
+
+impl Run for Command {
+    fn run(&mut self) -> Result<()> {
+        let words: Vec<_> =
+            [self.get_program()].into_iter().chain(self.get_args()).map(|word| word.to_string_lossy()).collect();
+        let line = words.join(" ");
+        eprintln!("$ {line}");
+        let status = self.status().with_context(|| format!("`{line}` could not be started"))?;
+        ensure!(status.success(), "`{line}` failed");
+        Ok(())
+    }
+
+    fn read(&mut self) -> Option<String> {
+        let output = self.stderr(Stdio::null()).output().ok().filter(|output| output.status.success())?;
+        Some(String::from_utf8_lossy(&output.stdout).trim().to_owned())
+    }
+}

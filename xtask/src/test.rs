@@ -1,0 +1,46 @@
+//! All that CI checks.
+
+use std::process::Stdio;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::setup::{self, Need};
+use crate::shell::{Run, cargo, command};
+use crate::web;
+
+/// The UIs are tested in a browser, and the Tauri shell in its window.
+const TESTED: &str = "--locked --workspace --exclude stopa-ui --exclude stopa-console --exclude stopa-app-ui --exclude stopa-app --exclude xtask";
+const NATIVE: &str = "--locked --workspace --exclude stopa-ui --exclude stopa-console --exclude stopa-app-ui";
+
+pub fn everything() -> Result<()> {
+    let compiler = setup::prepare(Need::Tests)?;
+    cargo("fmt --all --check").run()?;
+    command("npm run lint").run()?;
+    command("shellcheck .ci/run").run()?;
+    web::build(&compiler)?;
+    compiler.cargo("clippy").args(["--package", "stopa-ui", "--all-targets", "--", "-D", "warnings"]).run()?;
+    cargo(&format!("clippy {NATIVE} --all-targets -- -D warnings")).run()?;
+    run_tests("")
+}
+
+pub fn matching(filter: &str) -> Result<()> {
+    web::build(&setup::prepare(Need::Tests)?)?;
+    let listing =
+        cargo(&format!("test {TESTED} -- --list")).arg(filter).stderr(Stdio::inherit()).output().context("cargo")?;
+    ensure!(listing.status.success(), "the tests could not be built");
+    ensure!(
+        String::from_utf8_lossy(&listing.stdout).lines().any(|line| line.ends_with(": test")),
+        "no test matches \"{filter}\""
+    );
+    run_tests(filter)
+}
+
+fn run_tests(filter: &str) -> Result<()> {
+    cargo("build --locked --package stopa-app").run()?;
+    // The tests on real data are the ignored ones, which the test runner reports as skipped.
+    let real_data = std::env::var_os("STOPA_TEST_DATA").map(|_| "--include-ignored");
+    cargo(&format!("test {TESTED} --no-fail-fast --"))
+        .args(real_data)
+        .args(Some(filter).filter(|word| !word.is_empty()))
+        .run()
+}
