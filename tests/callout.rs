@@ -52,6 +52,7 @@ async fn a_page_outlives_a_killed_server_and_a_cancelled_one_never_sounds() {
     anna.sees("the alarm", |view| view.alarm.is_some()).await;
     let first_news = boris.client.view().wait_for(|view| !view.calls.is_empty()).await.unwrap().clone();
     assert_eq!((first_news.calls[0].page.state, first_news.alarm), (PageState::Cancelled, None));
+    assert_eq!(first_news.calls[0].search.details.description, "");
 }
 
 #[tokio::test]
@@ -160,6 +161,7 @@ async fn a_console_resumes_at_its_cursor_and_gets_no_earlier_standby_position() 
 async fn a_logout_with_no_signal_reaches_the_server_later() {
     let unit = Unit::new().await;
     let (anna, search) = (unit.handler("Anna", 500.0).await, unit.open_search().await);
+    unit.call_in(&search, &anna).await;
     anna.network.cut();
     anna.sees("no connection", |view| view.connection == Connection::Offline).await;
     anna.client.command(Command::LogOut);
@@ -168,4 +170,6 @@ async fn a_logout_with_no_signal_reaches_the_server_later() {
     let candidates =
         async || unit.commander.get::<Vec<Candidate>>(&format!("/searches/{}/candidates", search.id)).await;
     eventually("Anna is no longer offered", async || candidates().await.is_empty().then_some(())).await;
+    let mut console = unit.commander.events(None).await;
+    console.find(|event| matches!(event, Event::Page(page) if page.state == PageState::Cancelled).then_some(())).await;
 }

@@ -29,6 +29,13 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
     phone.shows(".screen", &["Back on standby in"]).await;
     phone.screenshot("1-phone-unavailable").await;
     phone.press("Standby").await;
+    let (first_tab, second_tab) =
+        (phone.client.window().await.unwrap(), phone.client.new_window(true).await.unwrap().handle);
+    phone.client.switch_to_window(second_tab).await.unwrap();
+    phone.open(&format!("{}/app/", server.url)).await;
+    phone.shows(".notice", &["already open in another tab"]).await;
+    phone.client.close_window().await.unwrap();
+    phone.client.switch_to_window(first_tab).await.unwrap();
 
     let console = Browser::chromium(&folder.path().join("console"), Device::Laptop, "en", "demo").await;
     console.open(&server.url).await;
@@ -71,6 +78,9 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
         (trails.iter().filter(is_long).count() == 3).then_some(())
     })
     .await;
+    console.press("Plan").await;
+    console.press("Direct").await;
+    console.screenshot("5-console").await;
     phone.draws("markers", "f.properties.label.startsWith('Alena') || f.properties.label == 'Me'").await;
     phone.screenshot("3-phone-map").await;
     phone.press("Menu").await;

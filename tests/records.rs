@@ -23,7 +23,7 @@ async fn a_bad_record_blocks_nothing_a_repeat_changes_nothing_and_a_wrong_clock_
     let (phone, foreign_search) = (unit.server.log_in("anna", Some(1)).await, unit.open_search().await);
     let (now, ten_minutes) = (Timestamp::from(SystemTime::now()), Duration::from_secs(600));
     let wrong_now = now - Duration::from_secs(365 * 24 * 3600);
-    send(&phone, wrong_now, &[(1, json!(Record::Status { status: Status::InAction }))]).await;
+    send(&phone, wrong_now, &[(1, json!(Record::Status { status: Status::InAction, until: None }))]).await;
     unit.page(&search, &[anna]).await;
     let foreign_page = unit.page(&search, &[boris.id]).await.paged[0].id;
 
@@ -53,13 +53,40 @@ async fn a_bad_record_blocks_nothing_a_repeat_changes_nothing_and_a_wrong_clock_
     assert!((now - ten_minutes..now).contains(&point.at));
 
     // What was searched before still arrives, but nothing new is shown.
-    let batch = [(8, json!(Record::Status { status: Status::Unavailable })), (7, fix(search.id, 40.0))];
+    let batch = [(8, json!(Record::Status { status: Status::Unavailable, until: None })), (7, fix(search.id, 40.0))];
     assert_eq!(send(&phone, Timestamp(i64::MIN), &batch).await, [None, None]);
-    assert_eq!(send(&phone, wrong_now, &[(1, json!(Record::Status { status: Status::InAction }))]).await, [None]);
+    assert_eq!(
+        send(&phone, wrong_now, &[(1, json!(Record::Status { status: Status::InAction, until: None }))]).await,
+        [None]
+    );
     assert_eq!(unit.trail(search.id, anna).await.len(), 2);
     let mut console = unit.commander.events(None).await;
     let presence = console
         .find(|event| if let Event::Presence(p) = event { (p.user == anna).then(|| p.clone()) } else { None })
         .await;
     assert_eq!((presence.status, presence.last_fix), (Status::Unavailable, None));
+}
+
+#[tokio::test]
+async fn a_spell_ends_while_the_phone_sleeps_and_the_way_home_is_not_stored() {
+    let unit = Unit::new().await;
+    let (anna, search) = (unit.add(person("Anna", Role::Handler)).await, unit.open_search().await);
+    let (phone, now) = (unit.server.log_in("anna", Some(1)).await, Timestamp::from(SystemTime::now()));
+    for (seq, minutes, refused) in [(1, 60, 1), (2, -1, 0)] {
+        let until = Some(now.shifted(minutes * 60_000));
+        send(&phone, now, &[(seq, json!(Record::Status { status: Status::Unavailable, until }))]).await;
+        assert_eq!(unit.page(&search, &[anna]).await.refused.len(), refused);
+    }
+
+    unit.commander.post::<Search>(&format!("/searches/{}/close", search.id), &()).await;
+    let options = sqlx::sqlite::SqliteConnectOptions::new().filename(unit.data.path().join("stopa.sqlite"));
+    let mut database = sqlx::ConnectOptions::connect(&options).await.unwrap();
+    sqlx::query("UPDATE searches SET closed_at = closed_at - 3600000").execute(&mut database).await.unwrap();
+    let fix = |minutes_ago: i64| {
+        let fix =
+            Fix { position: unit.east(minutes_ago as f64), accuracy: None, at: now.shifted(-minutes_ago * 60_000) };
+        json!(Record::Fix { fix, status: Status::InAction, search: Some(search.id) })
+    };
+    assert_eq!(send(&phone, now, &[(3, fix(70)), (4, fix(30))]).await, [None, None]);
+    assert_eq!(unit.walked(search.id, anna).await, [unit.east(70.0)]);
 }

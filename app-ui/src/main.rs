@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use stopa_protocol::TrailPoint;
 use stopa_sync::{Update, View};
-use stopa_ui::controls::failure;
+use stopa_ui::controls::{failure, setter};
 use stopa_ui::language::Translated;
 use stopa_ui::t;
 use yew::prelude::*;
@@ -21,19 +21,24 @@ use crate::siren::Siren;
 fn App() -> Html {
     let (view, trail) = (use_state(|| None::<Rc<View>>), use_state(Rc::<Vec<TrailPoint>>::default));
     let bridge = use_state(|| None::<Result<Bridge, String>>);
+    let is_open_elsewhere = use_state(|| false);
     use_effect_with((), {
+        let on_wait = setter(&is_open_elsewhere).reform(|()| true);
         let (view, trail, bridge) = (view.setter(), trail.setter(), bridge.setter());
         let on_update = Callback::from(move |update| match update {
             Update::View(new) => view.set(Some(Rc::from(new))),
             Update::Trail(points) => trail.set(Rc::new(points)),
         });
-        move |()| wasm_bindgen_futures::spawn_local(async move { bridge.set(Some(Bridge::start(on_update).await)) })
+        move |()| {
+            wasm_bindgen_futures::spawn_local(async move { bridge.set(Some(Bridge::start(on_update, on_wait).await)) })
+        }
     });
     let screen = match (&*bridge, &*view) {
         (Some(Ok(bridge)), Some(view)) => {
             html! { <Screens ..Handset { bridge: bridge.clone(), view: Rc::clone(view), trail: (*trail).clone() } /> }
         }
         (Some(Err(cause)), _) => failure(t!("cannot-start", cause = cause.as_str())),
+        _ if *is_open_elsewhere => failure(t!("open-in-another-tab")),
         _ => html! { <div class="loading"><p class="waiting">{"Stopa"}</p></div> },
     };
     html! {

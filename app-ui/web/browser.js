@@ -61,6 +61,18 @@ export async function save(json) {
   });
 }
 
+/**
+ * Two tabs would be one phone with two minds, so a second waits until the first is closed.
+ * @param {() => void} onWait
+ * @returns {Promise<void>}
+ */
+export async function beOnlyTab(onWait) {
+  // Plain HTTP has no locks.
+  if (!navigator.locks) return;
+  if ((await navigator.locks.query()).held?.length) onWait();
+  return new Promise((resolve) => navigator.locks.request("stopa", () => new Promise(() => resolve())));
+}
+
 const PRECISE = { enableHighAccuracy: true, maximumAge: 0 };
 
 export class Receiver {

@@ -45,6 +45,7 @@ CREATE TABLE presence (
     user_id TEXT PRIMARY KEY REFERENCES users (id),
     status TEXT NOT NULL,
     status_device TEXT,
+    unavailable_until BIGINT,
     lat DOUBLE PRECISION,
     lon DOUBLE PRECISION,
     accuracy DOUBLE PRECISION,
@@ -88,6 +89,7 @@ CREATE TABLE pages (
     sent_at BIGINT NOT NULL,
     changed_at BIGINT NOT NULL,
     expires_at BIGINT NOT NULL,
+    first_sent_at BIGINT NOT NULL,
     UNIQUE (search_id, user_id)
 );
 CREATE INDEX pages_by_user ON pages (user_id);

@@ -222,6 +222,7 @@ impl Browser {
         if self.evaluate(&format!("Boolean({MAP})")).await == true {
             self.map_is_drawn().await;
         }
+        self.holds("[...document.images].every(image => image.naturalWidth)").await;
         let png = self.save(name).await;
         let too_wide = "[...document.querySelectorAll('html, .step, .screen, .people')].some(box => box.scrollWidth > box.clientWidth)";
         assert_eq!(self.evaluate(too_wide).await, false, "{name} is too wide");

@@ -5,10 +5,13 @@ use std::sync::{Arc, Mutex};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::task::JoinSet;
 
+/// The server's address, and the open connections.
+type Link = (String, JoinSet<()>);
+
 pub struct Network {
     pub url: String,
-    /// The server's address and the open connections, or None while there is no signal.
-    link: Arc<Mutex<Option<(String, JoinSet<()>)>>>,
+    /// None while there is no signal.
+    link: Arc<Mutex<Option<Link>>>,
 }
 
 impl Network {

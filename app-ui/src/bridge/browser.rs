@@ -26,6 +26,8 @@ extern "C" {
     async fn load() -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch)]
     async fn save(change: String) -> Result<(), JsValue>;
+    #[wasm_bindgen(js_name = beOnlyTab)]
+    async fn be_only_tab(on_wait: JsValue);
     fn install(on_network: JsValue);
     #[wasm_bindgen(js_name = maySound)]
     pub fn may_sound() -> bool;
@@ -48,7 +50,8 @@ struct BrowserHost {
     socket: Option<UnboundedSender<String>>,
 }
 
-pub async fn start(on_update: Callback<Update>) -> Result<Bridge, String> {
+pub async fn start(on_update: Callback<Update>, on_wait: Callback<()>) -> Result<Bridge, String> {
+    be_only_tab(Closure::once_into_js(move || on_wait.emit(()))).await;
     let stored = load().await.map_err(cause)?.as_string().unwrap_or_default();
     let stored = serde_json::from_str(&stored).map_err(|error| error.to_string())?;
     let phone = Phone::new(stored, new_device()?).map_err(|error| error.to_string())?;

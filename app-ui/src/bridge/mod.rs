@@ -22,8 +22,9 @@ pub struct Bridge {
 }
 
 impl Bridge {
-    pub async fn start(on_update: Callback<Update>) -> Result<Self, String> {
-        if tauri::is_tauri() { tauri::start(on_update).await } else { browser::start(on_update).await }
+    /// `on_wait` is called if the app is open in another tab.
+    pub async fn start(on_update: Callback<Update>, on_wait: Callback<()>) -> Result<Self, String> {
+        if tauri::is_tauri() { tauri::start(on_update).await } else { browser::start(on_update, on_wait).await }
     }
 
     pub fn is_browser(&self) -> bool {

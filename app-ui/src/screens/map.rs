@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use stopa_domain::Status;
-use stopa_protocol::Shape;
+use stopa_protocol::{Call, Shape};
 use stopa_sync::{Command, View};
 use stopa_ui::controls::setter;
 use stopa_ui::language::word;
@@ -85,8 +85,9 @@ fn sectors_focus(view: &View) -> Option<Focus> {
 fn markers(handset: &Handset) -> Vec<Marker> {
     let (view, now) = (&handset.view, handset.now());
     let live = view.calls.iter().filter(|call| call.is_joined() || call.awaits_answer(now));
-    let places = live.flat_map(|call| {
-        [Marker::last_seen(call.search.plan.last_seen), Marker::meeting_point(call.search.meeting_point())]
+    let places = live.flat_map(|Call { search, .. }| {
+        let last_seen = search.details.meeting_point.map(|_| Marker::last_seen(search.plan.last_seen));
+        last_seen.into_iter().chain([Marker::meeting_point(search.meeting_point())])
     });
     let teams = view.teammates.iter().filter_map(|team| Marker::of(&team.presence, team_colour(2), now));
     places.chain(teams).chain(view.fix.map(|fix| Marker::new(fix.position, t!("me"), team_colour(0)))).collect()

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use gloo_timers::callback::Timeout;
 use stopa_domain::{Category, Position, SearchId, Timestamp, UserId};
 use stopa_protocol::{Assignment, NewSearch, Page, Plan, PlanInput, Presence, Problem, Search, SearchDetails, Sector};
 use stopa_ui::map::Focus;
@@ -10,7 +11,9 @@ use stopa_ui::t;
 use yew::prelude::*;
 
 use crate::api::Api;
-use crate::live::Live;
+use crate::live::{Live, News};
+
+const RETRY_MS: u32 = 3000;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Step {
@@ -45,6 +48,7 @@ pub struct Work {
     pub is_planning: bool,
     pub problem: Option<Problem>,
     pub shows_people: bool,
+    pub retries: u32,
 }
 
 impl Reducible for Work {
@@ -104,6 +108,18 @@ impl Desk {
         });
     }
 
+    /// Gets what the screen cannot do without. After a failure, `Work::retries` grows so that it is asked for again.
+    pub fn fetch<T: serde::de::DeserializeOwned + 'static>(
+        &self,
+        route: String,
+        then: impl FnOnce(&Self, T) + 'static,
+    ) {
+        let (request, desk) = (self.api.get(route), self.clone());
+        let retry =
+            move |_: &Problem| drop(Timeout::new(RETRY_MS, move || desk.change(|work| work.retries += 1)).forget());
+        self.ask(async { request.await.inspect_err(retry) }, then);
+    }
+
     /// Sends a change to the search on the desk. Its result comes back as an event.
     pub fn tell(&self, method: &'static str, route: &str, body: &(impl serde::Serialize + 'static)) {
         let Some(search) = self.work.search else { return };
@@ -136,7 +152,7 @@ impl Desk {
     /// In the order of paging, so that a team keeps its colour when more are called.
     pub fn recipients(&self) -> Vec<Recipient<'_>> {
         let mut pages: Vec<_> = self.live.pages.values().filter(|page| Some(page.search) == self.work.search).collect();
-        pages.sort_by_key(|page| (page.sent_at, self.name_of(page.user)));
+        pages.sort_by_key(|page| (page.first_sent_at, self.name_of(page.user)));
         let recipient =
             |(index, page): (usize, &'_ Page)| Some((self.live.presence.get(&page.user)?, team_colour(index)));
         let known = pages.into_iter().enumerate().filter_map(|entry| Some((entry.1, recipient(entry)?)));
@@ -183,7 +199,9 @@ impl Desk {
         let plan = PlanInput { last_seen, category, percent: stopa_domain::DEFAULT_PERCENT, study: Default::default() };
         self.change(|work| work.is_planning = true);
         self.ask(self.api.send("POST", "/searches".into(), &NewSearch { plan, details }), |desk, search: Search| {
-            desk.change(move |work| (work.search, work.is_planning) = (Some(search.id), false));
+            let id = search.id;
+            desk.live.dispatch(News::Opened(search));
+            desk.change(move |work| (work.search, work.is_planning) = (Some(id), false));
         });
     }
 

@@ -66,16 +66,17 @@ fn use_chosen_search(desk: &Desk) {
     });
 }
 
-/// Fetches the two things that are too large for events. Coming back online fetches again what may have failed.
+/// Fetches the two things that are too large for events.
 #[hook]
 fn use_plan_and_trails(desk: &Desk) {
-    let (revision, connection) = (desk.search().map(|search| (search.id, search.plan_revision)), desk.live.is_online);
+    let (revision, connection) =
+        (desk.search().map(|search| (search.id, search.plan_revision)), (desk.live.is_online, desk.work.retries));
     use_effect_with((revision, connection), {
         let desk = desk.clone();
-        move |&(revision, is_online)| {
+        move |&(revision, (is_online, _))| {
             let is_shown = |revision| desk.work.plan.as_ref().is_some_and(|(shown, _)| *shown == revision);
             let Some(revision) = revision.filter(|&revision| is_online && !is_shown(revision)) else { return };
-            desk.ask(desk.api.get(format!("/searches/{}/plan", revision.0)), move |desk, plan: Plan| {
+            desk.fetch(format!("/searches/{}/plan", revision.0), move |desk, plan: Plan| {
                 desk.change(move |work| {
                     let is_late =
                         work.plan.as_ref().is_some_and(|(shown, _)| shown.0 == revision.0 && shown.1 > revision.1);
@@ -90,10 +91,11 @@ fn use_plan_and_trails(desk: &Desk) {
     // Closing a search drops its pieces of trail from the log, perhaps before this console has read them.
     use_effect_with((revision.map(|(search, _)| search), connection, desk.is_closed()), {
         let desk = desk.clone();
-        move |&(search, is_online, _)| {
+        move |&(search, (is_online, _), _)| {
             let Some(search) = search.filter(|_| is_online) else { return };
-            let trails = desk.api.get(format!("/searches/{search}/trails"));
-            desk.ask(trails, |desk, trails: Vec<Trail>| desk.live.dispatch(News::Trails(trails)));
+            desk.fetch(format!("/searches/{search}/trails"), |desk, trails: Vec<Trail>| {
+                desk.live.dispatch(News::Trails(trails))
+            });
         }
     });
 }

@@ -36,6 +36,8 @@ pub enum News {
     Message(ServerMessage),
     /// Fetched, to be merged with what the events have brought.
     Trails(Vec<Trail>),
+    /// Just opened from here. Its event may be held up.
+    Opened(Search),
     Offline,
 }
 
@@ -59,6 +61,7 @@ impl Reducible for Live {
             }
             News::Message(_) => {}
             News::Trails(trails) => trails.into_iter().for_each(|trail| live.apply(Event::Trail(trail))),
+            News::Opened(search) => _ = live.searches.entry(search.id).or_insert(search),
             News::Offline => live.is_online = false,
         }
         self

@@ -23,16 +23,19 @@ fn page(row: &AnyRow) -> Result<Page> {
         state: row.value("state")?,
         round: row.value("round")?,
         sent_at: row.value("sent_at")?,
+        first_sent_at: row.value("first_sent_at")?,
         changed_at: row.value("changed_at")?,
         expires_at: row.value("expires_at")?,
     })
 }
 
 pub async fn save(conn: &mut Conn, page: &Page) -> Result<()> {
-    let Page { id, search, user, state, round, sent_at, changed_at, expires_at } = page;
-    let upsert = "INSERT INTO pages VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
+    let Page { id, search, user, state, round, sent_at, changed_at, expires_at, first_sent_at } = page;
+    let upsert = "INSERT INTO pages VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
                   ON CONFLICT (id) DO UPDATE SET state = $4, round = $5, sent_at = $6, changed_at = $7, expires_at = $8";
-    sql!(upsert, id, search, user, state, round, sent_at, changed_at, expires_at).execute(&mut *conn).await?;
+    sql!(upsert, id, search, user, state, round, sent_at, changed_at, expires_at, first_sent_at)
+        .execute(&mut *conn)
+        .await?;
     sql!("INSERT INTO page_changes VALUES ($1, $2, $3, $4)", id, round, state, changed_at).execute(conn).await.map(drop)
 }
 

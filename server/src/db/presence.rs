@@ -4,6 +4,7 @@ use stopa_protocol::Presence;
 
 use super::values::{Columns, sql};
 use super::{Conn, Result};
+use crate::app::now;
 
 macro_rules! select {
     ($rest:literal) => {
@@ -13,11 +14,13 @@ macro_rules! select {
 
 fn presence(row: &AnyRow) -> Result<Presence> {
     let fix = |at| Ok::<_, sqlx::Error>(Fix { position: row.position()?, accuracy: row.optional("accuracy")?, at });
+    // The phone ends the spell too, but it may be asleep.
+    let is_back = row.optional("unavailable_until")?.is_some_and(|end: Timestamp| end <= now());
     Ok(Presence {
         user: row.value("user_id")?,
         name: row.value("name")?,
         phone: row.value("phone")?,
-        status: row.value("status")?,
+        status: if is_back { Status::Standby } else { row.value("status")? },
         last_fix: row.optional("fix_at")?.map(fix).transpose()?,
         last_contact: row.optional("last_contact")?,
     })
@@ -44,9 +47,15 @@ pub async fn status(conn: &mut Conn, user: UserId) -> Result<(Status, Option<Dev
     Ok((row.value("status")?, row.optional("status_device")?))
 }
 
-pub async fn set_status(conn: &mut Conn, user: UserId, status: Status, device: Option<DeviceId>) -> Result<()> {
-    let query = sql!("UPDATE presence SET status = $2, status_device = $3 WHERE user_id = $1", user, status, device);
-    query.execute(conn).await.map(drop)
+pub async fn set_status(
+    conn: &mut Conn,
+    user: UserId,
+    status: Status,
+    until: Option<Timestamp>,
+    device: Option<DeviceId>,
+) -> Result<()> {
+    let update = "UPDATE presence SET status = $2, unavailable_until = $3, status_device = $4 WHERE user_id = $1";
+    sql!(update, user, status, until, device).execute(conn).await.map(drop)
 }
 
 pub async fn forget_fix(conn: &mut Conn, user: UserId) -> Result<()> {

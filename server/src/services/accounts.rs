@@ -125,7 +125,7 @@ pub async fn revoke(app: &App, user: UserId, session: stopa_domain::SessionId) -
     Ok(tx.commit().await?)
 }
 
-/// Once no phone is left, nobody would hear a page, so the user must not look available or paged.
+/// Once no phone is left, nobody would hear a page, so the user must not look available, paged or on the way.
 pub(super) async fn end_sessions(tx: &mut Tx, user: UserId, ends: impl Fn(&sessions::Session) -> bool) -> Result<()> {
     let (ended, kept): (Vec<_>, Vec<_>) = sessions::of(tx, user).await?.into_iter().partition(ends);
     for session in &ended {
@@ -134,9 +134,13 @@ pub(super) async fn end_sessions(tx: &mut Tx, user: UserId, ends: impl Fn(&sessi
     tx.wake(Audience::User(user));
     let has_phone = |sessions: &[sessions::Session]| sessions.iter().any(|session| session.device.is_some());
     if has_phone(&ended) && !has_phone(&kept) {
-        presence::set_status(tx, user, Status::Unavailable, None).await?;
+        presence::set_status(tx, user, Status::Unavailable, None, None).await?;
         presence::announce(tx, user).await?;
-        for page in pages::of_user(tx, user, None).await?.into_iter().filter(|page| page.state.awaits_answer()) {
+        for page in pages::of_user(tx, user, None)
+            .await?
+            .into_iter()
+            .filter(|page| page.state.awaits_answer() || page.state.has_joined())
+        {
             paging::move_on(tx, page, PageState::Cancelled).await?;
         }
     }

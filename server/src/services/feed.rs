@@ -139,7 +139,8 @@ async fn phone_snapshot(conn: &mut Conn, user: UserId) -> Result<Vec<Event>> {
     let (status, set_by) = presence::status(conn, user).await?;
     let mut events = vec![Event::OwnStatus { status, set_by }];
     for page in pages::of_user(conn, user, Some(now() - CALLS_KEPT)).await? {
-        let call = Call { search: find(conn, page.search).await?, page };
+        let search = find(conn, page.search).await?;
+        let call = Call::new(page, search);
         if call.is_joined() {
             let tasks = assignments::of_search(conn, call.search.id).await?;
             events.extend(tasks.into_iter().filter(|task| task.user == user).map(Event::Assignment));

@@ -57,16 +57,31 @@ pub async fn page(app: &App, search: SearchId, mut recipients: Vec<UserId>) -> R
     let search = searches::find_open(&mut tx, search).await?;
     let ready: HashSet<_> = everyone_ready(&mut tx, &search).await?.iter().map(|ready| ready.presence.user).collect();
     let (recipients, refused): (Vec<_>, _) = recipients.into_iter().partition(|user| ready.contains(user));
-    let mut paged = Vec::new();
+    let (mut paged, at) = (Vec::new(), now());
     for user in recipients {
         let earlier = pages::to_user(&mut tx, search.id, user).await?;
         if let Some(joined) = earlier.clone().filter(|page| page.state.has_joined()) {
             paged.push(joined);
             continue;
         }
-        let ((id, round), sent_at) = (earlier.map_or_else(|| (new_id(), 1), |page| (page.id, page.round + 1)), now());
-        let (state, expires_at) = (PageState::Sent, sent_at + PAGE_LIFETIME);
-        let page = Page { id, search: search.id, user, state, round, sent_at, changed_at: sent_at, expires_at };
+        let (state, expires_at) = (PageState::Sent, at + PAGE_LIFETIME);
+        let page = match earlier {
+            Some(page) if page.state.awaits_answer() && !page.has_expired(at) => {
+                Page { round: page.round + 1, expires_at, ..page }
+            }
+            Some(page) => Page { round: page.round + 1, sent_at: at, expires_at, ..page },
+            None => Page {
+                id: new_id(),
+                search: search.id,
+                user,
+                state,
+                round: 1,
+                sent_at: at,
+                first_sent_at: at,
+                changed_at: at,
+                expires_at,
+            },
+        };
         paged.push(move_on(&mut tx, page, state).await?);
     }
     tx.commit().await?;
@@ -87,8 +102,8 @@ pub async fn cancel(app: &App, search: SearchId, page: PageId) -> Result<Page> {
 /// An answer counts even after the page has expired: whoever is on the way, the commander must know of.
 pub(super) async fn take_report(tx: &mut Tx, user: UserId, page: PageId, round: i64, report: PageReport) -> Result<()> {
     let page = pages::get(tx, page).await?.filter(|page| page.user == user).ok_or_else(|| not_found("page"))?;
-    let state = page.state.after(report);
-    if state != page.state && (round == page.round || report.is_answer()) {
+    let state = page.after(round, report);
+    if state != page.state {
         move_on(tx, page, state).await?;
     }
     Ok(())
@@ -108,6 +123,6 @@ pub(super) async fn move_on(tx: &mut Tx, page: Page, state: PageState) -> Result
         }
     }
     publish(tx, Event::Page(page.clone())).await?;
-    publish(tx, Event::Call(Call { page: page.clone(), search })).await?;
+    publish(tx, Event::Call(Call::new(page.clone(), search))).await?;
     Ok(page)
 }

@@ -1,6 +1,6 @@
 //! Statuses and latest positions, and who may see them.
 
-use stopa_domain::{DeviceId, Status, UserId};
+use stopa_domain::{DeviceId, Status, Timestamp, UserId};
 use stopa_protocol::{Event, Page, Presence, Teammate};
 
 use super::publish::{self, publish};
@@ -9,8 +9,14 @@ use crate::error::Result;
 use crate::hub::Audience;
 
 /// Call [`announce`] before the commit.
-pub async fn set_status(tx: &mut Tx, user: UserId, status: Status, set_by: Option<DeviceId>) -> Result<()> {
-    presence::set_status(tx, user, status, set_by).await?;
+pub async fn set_status(
+    tx: &mut Tx,
+    user: UserId,
+    status: Status,
+    until: Option<Timestamp>,
+    set_by: Option<DeviceId>,
+) -> Result<()> {
+    presence::set_status(tx, user, status, until.filter(|_| !status.is_available()), set_by).await?;
     if !status.is_available() {
         presence::forget_fix(tx, user).await?;
     }

@@ -73,7 +73,10 @@ impl Intake {
     async fn apply(&mut self, envelope: &Envelope) -> Result<()> {
         let unreadable = |error| refused(ErrorCode::BadRequest, format!("the record cannot be read: {error}"));
         match Record::deserialize(&envelope.record).map_err(unreadable)? {
-            Record::Status { status } => presence::set_status(&mut self.tx, self.user, status, Some(self.device)).await,
+            Record::Status { status, until } => {
+                let until = until.map(|end| end.shifted(self.clock_error_ms));
+                presence::set_status(&mut self.tx, self.user, status, until, Some(self.device)).await
+            }
             Record::Page { page, round, report } => {
                 paging::take_report(&mut self.tx, self.user, page, round, report).await
             }
@@ -92,10 +95,19 @@ impl Intake {
                     "the fix is of a search that this handler was not called to",
                 ));
             }
-            let point = trails::NewPoint { search, user, device, seq, status, fix, estimated_at: at, received_at };
-            trails::insert(&mut self.tx, &point).await?;
-            let searching = status == Status::InAction;
-            self.new_points.entry(search).or_default().push(TrailPoint { seq, position: fix.position, at, searching });
+            // A phone with no signal does not learn of the end, and goes on to record the way home.
+            let closed_at = db::searches::get(&mut self.tx, search).await?.and_then(|search| search.closed_at);
+            if closed_at.is_none_or(|end| at.millis_after(end) <= CLOCK_TOLERANCE_MS as i64) {
+                let point = trails::NewPoint { search, user, device, seq, status, fix, estimated_at: at, received_at };
+                trails::insert(&mut self.tx, &point).await?;
+                let searching = status == Status::InAction;
+                self.new_points.entry(search).or_default().push(TrailPoint {
+                    seq,
+                    position: fix.position,
+                    at,
+                    searching,
+                });
+            }
         }
         if status.is_available() && db::presence::status(&mut self.tx, user).await?.0.is_available() {
             db::presence::advance_fix(&mut self.tx, user, device, seq, &Fix { at, ..fix }).await?;

@@ -1,6 +1,6 @@
 //! Opening, replanning and closing a search.
 
-use stopa_domain::{PageState, SearchId, UserId};
+use stopa_domain::{SearchId, UserId};
 use stopa_protocol::{
     Call, DetailsChange, ErrorCode, Event, NewSearch, Plan, PlanInput, Search, SearchDetails, Sector, Trail,
 };
@@ -96,13 +96,11 @@ pub async fn close(app: &App, id: SearchId) -> Result<Search> {
     finish(tx, Search { closed_at: Some(now()), ..search }).await
 }
 
-/// Stores the search, and tells the commanders and those who are still called.
+/// Stores the search, and tells the commanders and those who were called.
 async fn finish(mut tx: Tx, search: Search) -> Result<Search> {
     searches::update(&mut tx, &search).await?;
     for page in pages::of_search(&mut tx, search.id).await? {
-        if page.state != PageState::Cancelled || !search.is_open() {
-            publish(&mut tx, Event::Call(Call { page, search: search.clone() })).await?;
-        }
+        publish(&mut tx, Event::Call(Call::new(page, search.clone()))).await?;
     }
     publish(&mut tx, Event::Search(search.clone())).await?;
     tx.commit().await?;

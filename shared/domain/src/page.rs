@@ -32,13 +32,6 @@ words! {
     }
 }
 
-impl PageReport {
-    /// A receipt belongs to one round of a page; an answer holds for them all.
-    pub fn is_answer(self) -> bool {
-        !matches!(self, Self::Delivered | Self::Seen)
-    }
-}
-
 impl PageState {
     pub fn awaits_answer(self) -> bool {
         matches!(self, Self::Sent | Self::Delivered | Self::Seen)

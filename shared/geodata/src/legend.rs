@@ -120,21 +120,10 @@ pub fn symbols<'a>(tag: impl Fn(&str) -> Option<&'a str>) -> Vec<&'static Symbol
 
 /// Whether a tag can matter. Leaving the others out keeps a country's worth of ways in memory.
 pub fn is_used(key: &str) -> bool {
-    const DETAILS: [&str; 12] = [
-        "name",
-        "ele",
-        "type",
-        "route",
-        "osmc:symbol",
-        "colour",
-        "kct_red",
-        "kct_blue",
-        "kct_green",
-        "kct_yellow",
-        "tunnel",
-        "ford",
-    ];
-    DETAILS.contains(&key) || SYMBOLS.iter().any(|symbol| symbol.key == key)
+    const DETAILS: &str = "name ele type route osmc:symbol colour tunnel ford location";
+    DETAILS.split(' ').any(|detail| detail == key)
+        || key.starts_with("kct_")
+        || SYMBOLS.iter().any(|symbol| symbol.key == key)
 }
 
 impl Symbol {

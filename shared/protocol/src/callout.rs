@@ -1,6 +1,8 @@
-use stopa_domain::{AssignmentId, Fix, Metres, PageId, PageState, Position, SearchId, Status, Timestamp, UserId};
+use stopa_domain::{
+    AssignmentId, Fix, Metres, PageId, PageReport, PageState, Position, SearchId, Status, Timestamp, UserId,
+};
 
-use crate::{Search, Sector};
+use crate::{Search, SearchDetails, Sector};
 
 wire! {
     /// Where someone is and how they can be reached. Times are by the server's clock.
@@ -41,7 +43,9 @@ wire! {
         pub state: PageState,
         /// Paging again before an answer starts a new round, which sounds even if the last was silenced.
         pub round: i64,
+        /// When the present wait for an answer began.
         pub sent_at: Timestamp,
+        pub first_sent_at: Timestamp,
         /// When `state` was reached.
         pub changed_at: Timestamp,
         pub expires_at: Timestamp,
@@ -93,12 +97,27 @@ wire! {
 }
 
 impl Page {
+    /// The state once the phone has said `report` of `round`. Of an earlier round only coming and leaving count: an
+    /// old refusal must not silence a call that the handler has not heard yet.
+    pub fn after(&self, round: i64, report: PageReport) -> PageState {
+        let next = self.state.after(report);
+        if round == self.round || next.has_joined() || self.state.has_joined() { next } else { self.state }
+    }
+
     pub fn has_expired(&self, now: Timestamp) -> bool {
         self.state.awaits_answer() && now >= self.expires_at
     }
 }
 
 impl Call {
+    /// Whoever is no longer called is no longer told about the missing person.
+    pub fn new(page: Page, mut search: Search) -> Self {
+        if page.state == PageState::Cancelled {
+            search.details = SearchDetails { kind: search.details.kind, ..SearchDetails::default() };
+        }
+        Self { page, search }
+    }
+
     pub fn awaits_answer(&self, now: Timestamp) -> bool {
         self.search.is_open() && self.page.state.awaits_answer() && !self.page.has_expired(now)
     }

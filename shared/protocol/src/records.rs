@@ -24,7 +24,8 @@ wire! {
     #[derive(Copy)]
     #[serde(tag = "type", rename_all = "kebab-case")]
     pub enum Record {
-        Status { status: Status },
+        /// `until` ends an unavailable spell, by the phone's clock.
+        Status { status: Status, until: Option<Timestamp> },
         Page { page: PageId, round: i64, report: PageReport },
         /// `status` and `search` are those of the moment when the fix was taken.
         Fix { fix: Fix, status: Status, search: Option<SearchId> },

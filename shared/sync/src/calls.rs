@@ -27,13 +27,13 @@ impl Phone {
         if held.call.page.state == before {
             return;
         }
-        let goes_on_duty = held.call.page.state.has_joined() && !user.status().is_deployed();
-        if goes_on_duty {
-            user.status_afterwards = Some(user.status());
-        }
-        self.record(Record::Page { page, round, report });
-        if goes_on_duty {
-            self.set_status(Status::OnDuty);
+        let joins = held.call.page.state.has_joined() && !before.has_joined();
+        let seq = self.record(Record::Page { page, round, report });
+        let Some(user) = self.state.user.as_mut().filter(|_| joins) else { return };
+        user.call_mut(page).into_iter().for_each(|held| held.accepted_as = Some(seq));
+        if !user.status().is_deployed() {
+            user.status_afterwards = Some((user.status(), user.unavailable_until));
+            self.set_status(Status::OnDuty, None);
         }
     }
 
@@ -52,7 +52,7 @@ impl Phone {
             user.assignments.clear();
             user.teammates.clear();
         }
-        events.into_iter().for_each(|event| self.apply_one(event));
+        events.into_iter().for_each(|event| self.apply_one(event, is_snapshot));
         let Some(user) = &mut self.state.user else { return };
         let joined: Vec<_> =
             user.calls.iter().filter(|held| held.call.is_joined()).map(|held| held.call.search.id).collect();
@@ -61,7 +61,7 @@ impl Phone {
             .retain(|team| !team.has_left && joined.contains(&team.search) && team.presence.user != user.account.id);
     }
 
-    fn apply_one(&mut self, event: Event) {
+    fn apply_one(&mut self, event: Event, is_snapshot: bool) {
         let Some(user) = &mut self.state.user else { return };
         match event {
             Event::Call(call) => self.take_call(call),
@@ -71,6 +71,10 @@ impl Phone {
                 // The echo of this phone's own change may arrive after the next one.
                 if user.status.is_none() || (set_by != Some(self.state.device) && !is_changing) {
                     self.adopt_status(status);
+                } else if is_snapshot && !is_changing && user.status != Some(status) {
+                    // The server has lost a change, as when it is restored from a backup.
+                    let (status, until) = (user.status(), user.unavailable_until);
+                    self.record(Record::Status { status, until });
                 }
             }
             Event::Assignment(task) => {
@@ -98,14 +102,14 @@ impl Phone {
         for row in self.outbox.of(user.account.id) {
             if let Record::Page { page, round: reported, report } = row.record
                 && page == id
-                && (reported == round || report.is_answer())
             {
-                call.page.state = call.page.state.after(report);
+                call.page.state = call.page.after(reported, report);
             }
         }
+        let accepted_as = user.call_mut(id).and_then(|known| known.accepted_as);
         let is_new = call.page.state == PageState::Sent;
         user.calls.retain(|held| held.call.page.id != id);
-        user.calls.push(HeldCall { call, silenced });
+        user.calls.push(HeldCall { call, silenced, accepted_as });
         if is_new {
             self.report(id, PageReport::Delivered);
         }

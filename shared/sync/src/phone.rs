@@ -108,7 +108,7 @@ impl Phone {
                 self.login_problem = None;
             }
             Command::LogOut => self.log_out(None),
-            Command::SetStatus { status, until } => self.choose_status(status, until),
+            Command::SetStatus { status, until } => self.set_status(status, until),
             Command::Report { page, report } => self.report(page, report),
             Command::Silence { page } => self.silence(page),
             Command::Refresh => {

@@ -36,8 +36,8 @@ pub struct User {
     pub status: Option<Status>,
     /// By the phone's clock.
     pub unavailable_until: Option<Timestamp>,
-    /// Set while the handler is in a search.
-    pub status_afterwards: Option<Status>,
+    /// While the handler is in a search: the status to return to, and its end.
+    pub status_afterwards: Option<(Status, Option<Timestamp>)>,
     pub last_reported: Option<Fix>,
     pub calls: Vec<HeldCall>,
     pub assignments: Vec<Assignment>,
@@ -50,6 +50,8 @@ pub struct User {
 pub struct HeldCall {
     pub call: Call,
     pub silenced: bool,
+    /// The number of the record by which this phone accepted it.
+    pub accepted_as: Option<i64>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -118,6 +120,7 @@ impl User {
 
     /// The search that the handler joined last.
     pub fn joined(&self) -> Option<&Call> {
-        self.calls.iter().map(|held| &held.call).filter(|call| call.is_joined()).max_by_key(|call| call.page.sent_at)
+        let joined = self.calls.iter().filter(|held| held.call.is_joined());
+        joined.max_by_key(|held| (held.accepted_as, held.call.page.sent_at)).map(|held| &held.call)
     }
 }

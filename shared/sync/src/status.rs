@@ -44,20 +44,12 @@ impl OwnTrail {
 }
 
 impl Phone {
-    pub(crate) fn choose_status(&mut self, status: Status, until: Option<Timestamp>) {
-        self.set_status(status);
-        let Some(user) = &mut self.state.user else { return };
-        user.unavailable_until = until.filter(|_| !status.is_available());
-        // The end of a search must not undo what the handler has chosen since.
-        if !status.is_deployed() && user.status_afterwards.is_some() {
-            user.status_afterwards = Some(status);
-        }
-    }
-
     /// Changes the status and tells the server.
-    pub(crate) fn set_status(&mut self, status: Status) {
-        if self.adopt_status(status) {
-            self.record(Record::Status { status });
+    pub(crate) fn set_status(&mut self, status: Status, until: Option<Timestamp>) {
+        let (is_other, until) = (self.adopt_status(status), until.filter(|_| !status.is_available()));
+        let Some(user) = &mut self.state.user else { return };
+        if std::mem::replace(&mut user.unavailable_until, until) != until || is_other {
+            self.record(Record::Status { status, until });
         }
     }
 
@@ -78,17 +70,20 @@ impl Phone {
         let Some(user) = &mut self.state.user else { return };
         let status = user.status();
         match (user.joined().is_some(), user.status_afterwards) {
-            _ if user.unavailable_until.is_some_and(|end| self.now >= end) => self.choose_status(Status::Standby, None),
+            _ if user.unavailable_until.is_some_and(|end| self.now >= end) => self.set_status(Status::Standby, None),
             (true, None) => {
-                user.status_afterwards = Some(if status.is_deployed() { Status::Standby } else { status });
+                user.status_afterwards = Some((Status::Standby, None));
                 if status == Status::Standby {
-                    self.set_status(Status::OnDuty);
+                    self.set_status(Status::OnDuty, None);
                 }
             }
-            (false, Some(earlier)) => {
+            (false, Some((earlier, until))) => {
                 user.status_afterwards = None;
                 self.trail.forget();
-                self.set_status(earlier);
+                // The end of a search must not undo what the handler has chosen since.
+                if status.is_deployed() {
+                    self.set_status(earlier, until);
+                }
             }
             _ => {}
         }

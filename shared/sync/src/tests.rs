@@ -30,7 +30,17 @@ fn call(state: PageState, round: i64) -> Call {
     let plan = PlanInput { last_seen, category: Category::Hiker, percent: 70, study: Study::Lsom };
     let (sent_at, changed_at, expires_at) = (START, START, START + PAGE_LIFETIME);
     Call {
-        page: Page { id: page_id(), search, user: UserId::from(2), state, round, sent_at, changed_at, expires_at },
+        page: Page {
+            id: page_id(),
+            search,
+            user: UserId::from(2),
+            state,
+            round,
+            sent_at,
+            first_sent_at: START,
+            changed_at,
+            expires_at,
+        },
         search: Search {
             id: search,
             details: Default::default(),
@@ -188,10 +198,8 @@ fn accepting_sets_duty_and_closing_restores_the_earlier_status() {
     rig.event(Event::Call(call(PageState::Sent, 1)));
     rig.command(Command::Report { page: page_id(), report: PageReport::Accepted });
     assert_eq!(rig.view().status, Status::OnDuty);
-    let mut closed = call(PageState::Accepted, 1);
-    closed.search.closed_at = Some(START);
-    rig.event(Event::Call(closed));
-    assert_eq!(rig.last_batch().last().unwrap().1, Record::Status { status: Status::Standby });
+    rig.event(closed());
+    assert_eq!(rig.last_batch().last().unwrap().1, Record::Status { status: Status::Standby, until: None });
 }
 
 #[test]
@@ -272,4 +280,58 @@ fn a_silent_connection_is_replaced() {
 fn the_state_of_a_newer_app_is_refused_rather_than_overwritten() {
     let stored = Stored { state: Some(r#"{"format_version":2}"#.into()), ..Stored::default() };
     assert!(Phone::new(stored, DeviceId::from(1)).is_err_and(|error| error.to_string().contains("newer")));
+}
+
+fn closed() -> Event {
+    let mut closed = call(PageState::Accepted, 1);
+    closed.search.closed_at = Some(START);
+    Event::Call(closed)
+}
+
+#[test]
+fn a_break_during_a_search_does_not_outlast_it_and_an_earlier_spell_keeps_its_end() {
+    let mut rig = Rig::searching();
+    for status in [Status::Unavailable, Status::InAction] {
+        rig.command(Command::SetStatus { status, until: None });
+    }
+    rig.event(closed());
+    assert_eq!(rig.view().status, Status::Standby);
+
+    let mut rig = Rig::on_standby();
+    rig.event(Event::Call(call(PageState::Sent, 1)));
+    rig.command(Command::SetStatus { status: Status::Unavailable, until: Some(START + HOUR) });
+    rig.command(Command::Report { page: page_id(), report: PageReport::Accepted });
+    rig.event(closed());
+    assert_eq!((rig.view().status, rig.view().unavailable_until), (Status::Unavailable, Some(START + HOUR)));
+}
+
+#[test]
+fn a_server_that_has_lost_the_status_is_told_again() {
+    let mut rig = Rig::on_standby();
+    let events = vec![Event::OwnStatus { status: Status::Unavailable, set_by: Some(DeviceId::from(1)) }];
+    rig.frame(&ServerMessage::Events { cursor: Cursor { log: "restored".into(), seq: 1 }, snapshot: true, events });
+    assert_eq!(rig.last_batch()[0].1, Record::Status { status: Status::Standby, until: None });
+}
+
+#[test]
+fn an_unsent_refusal_does_not_silence_the_next_round() {
+    let mut rig = Rig::on_standby();
+    rig.event(Event::Call(call(PageState::Sent, 1)));
+    rig.command(Command::Report { page: page_id(), report: PageReport::Declined });
+    rig.event(Event::Call(call(PageState::Sent, 2)));
+    assert_eq!(rig.view().alarm, Some(page_id()));
+}
+
+#[test]
+fn the_trail_belongs_to_the_search_that_was_accepted_last() {
+    let (mut rig, first, mut second) = (Rig::on_standby(), call(PageState::Sent, 1), call(PageState::Sent, 1));
+    (second.page.id, second.search.id, second.page.sent_at) = (PageId::from(6), SearchId::from(7), START + HOUR);
+    for call in [&second, &first] {
+        rig.event(Event::Call(call.clone()));
+        rig.command(Command::Report { page: call.page.id, report: PageReport::Accepted });
+    }
+    rig.walk(1);
+    assert!(
+        matches!(rig.store.outbox.last().unwrap().record, Record::Fix { search, .. } if search == Some(first.search.id))
+    );
 }

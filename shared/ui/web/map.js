@@ -35,6 +35,7 @@ export class StopaMap {
       container,
       fitBoundsOptions: FIT,
       attributionControl: { compact: false },
+      fadeDuration: 0,
       maxZoom: 18,
       maxPitch: 0,
       dragRotate: false,

@@ -56,7 +56,7 @@ fn feature(symbol: &'static Symbol, geometry: Geometry, tags: &Tags) -> Feature 
         geometry,
         name: tags.get("name").filter(|_| matches!(symbol.form, Form::Line | Form::Label)).map(String::from),
         detail: height.filter(|_| symbol.form == Form::Label).map(|metres| format!("{metres:.0}")),
-        is_underground: is_set("tunnel"),
+        is_underground: is_set("tunnel") || tags.get("location") == Some("underground"),
         is_ford: is_set("ford"),
     }
 }

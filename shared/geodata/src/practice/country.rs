@@ -69,7 +69,7 @@ impl Country<'_> {
     fn bent(&self, i: f64, j: f64) -> Coord {
         let point = self.area.min() + coord! { x: i, y: j } * PLOT;
         let bend = |seed: i32, size: f64| coord! { x: noise(seed, size, point), y: noise(seed + 1, size, point) };
-        point + bend(20, 3600.0) * 230.0 + bend(22, 1000.0) * 55.0 + bend(24, 330.0) * 8.0
+        point + bend(20, 4200.0) * 300.0 + bend(22, 1300.0) * 95.0 + bend(24, 420.0) * 14.0
     }
 
     fn point(&self, (i, j): Corner) -> Coord {
@@ -113,22 +113,20 @@ impl Country<'_> {
             let rim: Vec<_> =
                 around.windows(2).flat_map(|pair| self.line(pair[0], pair[1]).into_iter().skip(1)).collect();
             let middle = self.bent(f64::from(i) + 0.5, f64::from(j) + 0.5);
-            let is_wooded = !self.is_near(middle, villages, 720.0 + 420.0 * noise(30, 1500.0, middle));
-            match (is_wooded, self.random.u8(..14)) {
+            let is_wooded = !self.is_near(middle, villages, 900.0 + 520.0 * noise(30, 1500.0, middle));
+            let cover = match (is_wooded, self.random.u8(..14)) {
                 (true, 0) => {
-                    let rings = [
-                        (map.area(&rim, &[]), "outer"),
-                        (map.area(&blob(middle, 55.0), &[("landuse", "meadow")]), "inner"),
-                    ];
+                    let clearing = map.area(&blob(middle, 55.0), &[("landuse", "meadow")]);
+                    let rings = [(map.area(&rim, &[]), "outer"), (clearing, "inner")];
                     map.relation(&rings, &[("type", "multipolygon"), ("landuse", "forest")]);
+                    continue;
                 }
-                (true, 1) => drop(map.area(&rim, &[("natural", "scrub")])),
-                (true, _) => drop(map.area(&rim, &[("landuse", "forest")])),
-                (false, _) if self.relief.to_stream.bilinear(middle) < 170.0 => {
-                    drop(map.area(&rim, &[("landuse", "meadow")]))
-                }
-                (false, _) => drop(map.area(&rim, &[("landuse", "farmland")])),
-            }
+                (true, 1) => ("natural", "scrub"),
+                (true, _) => ("landuse", "forest"),
+                (false, _) if self.relief.to_stream.bilinear(middle) < 170.0 => ("landuse", "meadow"),
+                (false, _) => ("landuse", "farmland"),
+            };
+            map.area(&rim, &[cover]);
         }
     }
 

@@ -20,7 +20,7 @@ impl Relief {
             620.0 + rolling + (p.y - CENTRE.y) * 0.02
         };
         let meander = |p: Coord| p + coord! { x: noise(4, 420.0, p), y: noise(5, 420.0, p) } * 22.0;
-        let streams = channels(&Raster::from_fn(grid, |p| hills(p) as f32), 70.0);
+        let streams = channels(&Raster::from_fn(grid, |p| hills(p) as f32), 45.0);
         let streams: Vec<_> = streams
             .into_iter()
             .map(|line| line.into_iter().map(meander).collect::<LineString>().simplify(1.0))
