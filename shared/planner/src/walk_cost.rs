@@ -75,10 +75,9 @@ impl Surface {
     /// the rest are merely higher than it.
     pub fn costs_until(mut self, start: usize, is_goal: impl Fn(usize, usize) -> bool) -> Raster<f32> {
         let (grid, stride) = (self.grid, self.grid.cols + 2);
-        let steps = NEIGHBOURS.map(|(east, south)| {
-            let length = (east as f64 * grid.cell_width).hypot(south as f64 * grid.cell_height) as f32;
-            (south * stride as isize + east, length)
-        });
+        let offsets = NEIGHBOURS.map(|(east, south)| south * stride as isize + east);
+        let lengths = NEIGHBOURS
+            .map(|(east, south)| (east as f64 * grid.cell_width).hypot(south as f64 * grid.cell_height) as f32);
         let shortest = grid.cell_width.min(grid.cell_height) as f32;
         let mut queue = Buckets::new(shortest * (LEVEL + self.least_friction + DOWNHILL * STEEP_DESCENT));
         if self.is_passable(start) {
@@ -89,22 +88,26 @@ impl Surface {
 
         let (mut bucket, mut arrived) = (Vec::new(), false);
         while !arrived && queue.pop_into(&mut bucket) {
-            for &(index, cost) in &bucket {
+            // A pass of its own, so that the processor fetches all of these cells from memory at once.
+            let mut kept = 0;
+            for place in 0..bucket.len() {
+                let (index, cost) = bucket[place];
+                bucket[kept] = (index, cost);
+                let [above, own, below] =
+                    [index as usize - stride, index as usize, index as usize + stride].map(|i| self.cells[i].cost);
+                std::hint::black_box(above + below);
+                kept += usize::from(own == cost);
+            }
+            for &(index, _) in &bucket[..kept] {
                 let index = index as usize;
-                let from = self.cells[index];
-                if from.cost < cost {
-                    continue;
-                }
                 arrived |= is_goal(index % stride - 1, index / stride - 1);
-                for (offset, length) in steps {
-                    let next = index.wrapping_add_signed(offset);
-                    let to = &mut self.cells[next];
-                    let total =
-                        cost + step_cost(length, from.half_friction + to.half_friction, to.height - from.height);
-                    if total < to.cost {
-                        to.cost = total;
-                        queue.push(next, total);
-                    }
+                let (totals, mut improved) = self.steps_from(index, stride, &lengths);
+                while improved != 0 {
+                    let direction = improved.trailing_zeros() as usize;
+                    improved &= improved - 1;
+                    let next = index.wrapping_add_signed(offsets[direction]);
+                    self.cells[next].cost = totals[direction];
+                    queue.push(next, totals[direction]);
                 }
             }
         }
@@ -114,6 +117,20 @@ impl Surface {
             values.extend(row[1..=grid.cols].iter().map(|cell| cell.cost));
         }
         Raster { grid, values }
+    }
+
+    /// The cost of each neighbour by way of this cell, and a bit for each that is cheaper so. It has no branches,
+    /// since which steps win is as good as random.
+    #[inline]
+    fn steps_from(&self, index: usize, stride: usize, lengths: &[f32; 8]) -> ([f32; 8], u8) {
+        let [above, row, below] =
+            [index - stride, index, index + stride].map(|middle| &self.cells[middle - 1..middle + 2]);
+        let (from, to) = (row[1], [above[0], above[1], above[2], row[0], row[2], below[0], below[1], below[2]]);
+        let (frictions, heights) = (to.map(|cell| cell.half_friction), to.map(|cell| cell.height));
+        let total =
+            |i: usize| from.cost + step_cost(lengths[i], from.half_friction + frictions[i], heights[i] - from.height);
+        let totals: [f32; 8] = std::array::from_fn(total);
+        (totals, (0..8).fold(0, |bits, i| bits | u8::from(totals[i] < to[i].cost) << i))
     }
 }
 
