@@ -91,3 +91,17 @@ async fn a_new_password_or_retirement_ends_the_logins() {
         assert_eq!(unit.server.nobody().refusal("POST", "/login", &old).await, Some(ErrorCode::WrongPassword));
     }
 }
+
+#[test]
+fn a_mistake_in_the_configuration_is_named_at_the_start() {
+    use crate::support::cli::{Outcome, stopa};
+    let data = tempfile::tempdir().unwrap();
+    let mistakes = [
+        ("\n[[tile_sources]]", "stopa.toml: line 2"),
+        ("[[tile_source]]\nname = 'Orto'\nurl = 'https://tiles.example/1'", "\"Orto\" needs"),
+    ];
+    for (config, expected) in mistakes {
+        std::fs::write(data.path().join("stopa.toml"), config).unwrap();
+        assert!(stopa(data.path(), "serve --listen 127.0.0.1:0").fails().contains(expected), "{config}");
+    }
+}

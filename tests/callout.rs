@@ -115,7 +115,7 @@ async fn a_team_that_joins_late_sees_the_others_and_one_stood_down_loses_its_sec
         })
         .await;
 
-    let change = DetailsChange { description: Some("Má hůl".into()), ..Default::default() };
+    let change = serde_json::json!({ "description": "Má hůl" });
     assert_eq!(unit.commander.refusal("PATCH", &format!("/searches/{}", search.id), &change).await, None);
     let task = unit.assign(&search, anna.id).await;
     let view = anna.sees("the sector", |view| view.assignments == [task.clone()]).await;

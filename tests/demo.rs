@@ -44,10 +44,11 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
     console.click_map(demo.home.moved(stopa_domain::Metres(900.0), stopa_domain::Metres(900.0))).await;
     console.press("Dementia").await;
     console.shows(".top-bar", &["Training"]).await;
-    console.press("50").await;
-    console.holds("[...document.querySelectorAll('.summary tr')].length == 6").await;
+    console.holds("document.querySelector('.figures')").await;
+    console.fill("percent", "\u{e012}").await;
+    console.holds("[...document.querySelectorAll('.figures tr')].length == 7").await;
     console.press("Undo").await;
-    console.holds("[...document.querySelectorAll('.summary tr')].length == 8").await;
+    console.holds("[...document.querySelectorAll('.figures tr')].length == 8").await;
     console.press("Next: call out").await;
     console.press("All").await;
     console.holds("document.querySelectorAll('.candidates li').length == 12").await;

@@ -73,7 +73,7 @@ async fn the_tauri_app_sounds_accepts_draws_the_map_and_replays_a_walk() {
     app.press("Start searching").await;
     eventually("the walk's end", async || (unit.walked(search.id, anna).await.ends_with(&way[1..])).then_some(()))
         .await;
-    app.draws("assigned", "true").await;
+    app.draws("sectors", "true").await;
     app.draws("contour", "true").await;
     app.draws_trail_at(way[3]).await;
     assert!(colours_in_the_middle(app.screenshot("3-map").await) > 500);

@@ -79,6 +79,12 @@ impl Bench {
         GeoTiff::open(&self.built(region, file)).unwrap().read(None, |value| value).unwrap()
     }
 
+    fn class(&self, region: &str, lat: f64, lon: f64) -> GroundClass {
+        let point =
+            coord! { x: 500_000.0 + (lon - 15.0) * 71_667.0, y: NORTHING_OF_50 + (lat - 50.0) * METRES_A_DEGREE };
+        GroundClass::from_code(self.raster(region, "ground.tif").at(point).unwrap() as u8).unwrap()
+    }
+
     fn assert_the_slope(&self, region: &str) {
         let heights = self.raster(region, "elevation.tif");
         for (cell, height) in heights.values.iter().enumerate() {
@@ -97,12 +103,7 @@ fn multipolygons_bridges_seams_and_voids_come_out_right() {
     let bench = Bench::new();
     bench.import("Žďársko", "map.osm", TILES).succeeds();
     bench.assert_the_slope("Žďársko");
-    let ground = bench.raster("Žďársko", "ground.tif");
-    let class = |lat: f64, lon: f64| {
-        let point =
-            coord! { x: 500_000.0 + (lon - 15.0) * 71_667.0, y: NORTHING_OF_50 + (lat - 50.0) * METRES_A_DEGREE };
-        GroundClass::from_code(ground.at(point).unwrap() as u8).unwrap()
-    };
+    let class = |lat, lon| bench.class("Žďársko", lat, lon);
     assert_eq!([class(49.997, 14.992), class(50.0, 14.995)], [GroundClass::Forest, GroundClass::Water]);
     assert_eq!([class(50.0, 15.005), class(50.003, 15.005)], [GroundClass::Water, GroundClass::Track]);
     assert_eq!(class(49.9966, 15.002), GroundClass::Unmapped, "the deleted way");
@@ -110,7 +111,11 @@ fn multipolygons_bridges_seams_and_voids_come_out_right() {
     let report =
         plan(&bench.path("data"), Position::new(50.0, 14.995).unwrap(), "--category child-1-3 --percent 30").json();
     assert!(report["warnings"][0].as_str().unwrap().contains("the walk starts 7"), "{report}");
-    assert!((report["terrain_ha"]["water"].as_f64().unwrap() - 3.19).abs() < 0.02, "{report}");
+    assert!(
+        (report["resources"]["terrains"].as_array().unwrap().last().unwrap()["area_ha"].as_f64().unwrap() - 3.19).abs()
+            < 0.02,
+        "{report}"
+    );
 }
 
 #[tokio::test]
@@ -318,4 +323,52 @@ fn a_clipped_pbf_has_the_ground_of_the_whole() {
         inside.len() > 150_000
             && inside.iter().all(|&cell| whole.at(part.grid.centre(cell)) == Some(part.values[cell]))
     );
+}
+
+#[test]
+fn zabaged_reads_the_same_from_geojson_in_either_system_and_from_a_geopackage() {
+    let bench = Bench::new();
+    let feature = |code: &str, kind: &str, coordinates| json!({ "type": "Feature", "properties": { "KOD": code }, "geometry": { "type": kind, "coordinates": coordinates } });
+    let square = |west: f64, east: f64| {
+        json!([[[west, 49.995], [east, 49.995], [east, 50.005], [west, 50.005], [west, 49.995]]])
+    };
+    let features = [
+        feature("LPSTROM", "Polygon", square(14.99, 15.0)),
+        feature("ornapu", "Polygon", square(15.0, 15.01)),
+        feature("VODTOK", "LineString", json!([[15.005, 49.995], [15.005, 50.005]])),
+        feature("LAVKA", "LineString", json!([[15.004, 50.003], [15.006, 50.003]])),
+        feature("NEZNAMO", "Point", json!([15.0, 50.0])),
+    ];
+    bench.write("wgs.geojson", json!({ "type": "FeatureCollection", "features": features }).to_string());
+    let to_s_jtsk = format!("ogr2ogr -t_srs '{} +x_0=0 +y_0=0'", stopa_coordinates::S_JTSK);
+    let script = format!(
+        "{to_s_jtsk} krovak.geojson wgs.geojson && ogr2ogr -a_srs EPSG:5514 -dim XYZ -nlt PROMOTE_TO_MULTI all.gpkg krovak.geojson && \
+         ogr2ogr -nln LPSTROM -where \"KOD = 'LPSTROM'\" -select '' named.gpkg wgs.geojson"
+    );
+    Command::new("sh").args(["-c", &script]).current_dir(bench.0.path()).succeeds();
+    let import = |file: &str| {
+        let mut command = stopa(
+            &bench.path("data"),
+            &format!("region import a --layer {file} --dem {}", TILES.replace(' ', " --dem ")),
+        );
+        command.current_dir(bench.0.path());
+        command
+    };
+    for file in ["wgs.geojson", "krovak.geojson", "all.gpkg"] {
+        assert!(import(file).json()["warnings"][0].as_str().unwrap().starts_with("1 features"), "{file}");
+        let classes = [(49.997, 14.992), (49.997, 15.002), (50.0, 15.005), (50.003, 15.005)]
+            .map(|(lat, lon)| bench.class("a", lat, lon));
+        assert_eq!(
+            classes,
+            [GroundClass::Forest, GroundClass::Arable, GroundClass::Water, GroundClass::Bridge],
+            "{file}"
+        );
+    }
+    import("named.gpkg").args(["--osm", "map.osm"]).succeeds();
+    assert_eq!(
+        [bench.class("a", 50.0, 14.995), bench.class("a", 50.003, 15.008)],
+        [GroundClass::Water, GroundClass::Track]
+    );
+    bench.write("other.geojson", feature("LES", "Polygon", square(14.99, 15.0)).to_string());
+    assert!(import("other.geojson").fails().contains("other.geojson: it has no ZABAGED class code"));
 }

@@ -57,7 +57,7 @@ async fn main_path(terrain: &Terrain, album: &str) {
     console.draws("contour", "true").await;
     let search = unit.commander.get::<Vec<Search>>("/searches").await.remove(0);
     let plan: Plan = unit.commander.get(&format!("/searches/{}/plan", search.id)).await;
-    assert!(search.plan.last_seen.distance_to(unit.place) < Metres(50.0));
+    assert!(search.last_seen.distance_to(unit.place) < Metres(50.0));
     console.shows(".summary", &[&format!("{} sectors", plan.sectors.len())]).await;
     console.screenshot("03-console-plan").await;
 
@@ -98,7 +98,7 @@ async fn main_path(terrain: &Terrain, album: &str) {
     console.draws("assigned", &format!("f.properties.name == '{}'", sector.name)).await;
     console.screenshot("08-console-assigned").await;
     phone.press(&format!("Váš sektor: {}", sector.name)).await;
-    phone.draws("assigned", &format!("f.properties.name == '{}'", sector.name)).await;
+    phone.draws("sectors", &format!("f.properties.name == '{}'", sector.name)).await;
     phone.draws("cover", "true").await;
     phone.screenshot("09-phone-sector").await;
 

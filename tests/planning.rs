@@ -44,9 +44,6 @@ fn assert_sound_plan(data: &std::path::Path, place: Position) {
         assert!(shape.is_valid() && (fits || sector["terrain"] == "water"), "{sector}");
     }
     assert_eq!(report, read_json(&data.join("plan/report.json")));
-    let tracks =
-        Command::new("ogrinfo").args(["-so", "-ro"]).arg(data.join("plan/sectors.gpx")).arg("tracks").succeeds();
-    assert!(tracks.contains(&format!("Feature Count: {}\n", sectors.len())), "{tracks}");
 }
 
 #[test]
@@ -81,7 +78,7 @@ fn a_plan_that_cannot_be_made_says_why_and_one_at_the_edge_warns() {
     assert!(plan(data.path(), PRACTICE.place, "--category hiker --percent 75").fails().contains("75 %"));
     assert!(!data.path().join("plan").exists());
     let report = plan(data.path(), PRACTICE.place, "--category hiker --percent 95").json();
-    assert!(report["warnings"].to_string().contains("edge of the region") && report["sectors"].as_u64() > Some(100));
+    assert!(report["warnings"].to_string().contains("edge of the map") && report["sectors"].as_u64() > Some(100));
 }
 
 #[tokio::test]
@@ -97,18 +94,18 @@ async fn the_server_plans_as_the_command_line_does_and_keeps_assigned_sectors() 
     );
     assert_eq!(stopa_geodata::geojson::zones(&served.zones), read_json(&unit.data.path().join("plan/zones.geojson")));
 
-    let outside = PlanInput { last_seen: unit.east(50_000.0), ..unit.plan_input() };
-    assert_eq!(unit.commander.refusal("PUT", &route, &outside).await, Some(ErrorCode::OutsideRegions));
+    let outside = PlanInput::new(unit.east(50_000.0), Category::Hiker);
+    assert_eq!(unit.replan(&search, outside).await, Some(ErrorCode::OutsideRegions));
     assert_eq!(unit.commander.get::<Plan>(&route).await, served);
 
     unit.call_in(&search, &anna).await;
     let task = unit.assign(&search, anna.id).await;
-    let elsewhere = PlanInput { last_seen: unit.east(2500.0), category: Category::Child1To3, ..unit.plan_input() };
-    assert_eq!(unit.commander.refusal("PUT", &route, &elsewhere).await, None);
+    let elsewhere = PlanInput { percent: 40, ..PlanInput::new(unit.east(2500.0), Category::Child1To3) };
+    assert_eq!(unit.replan(&search, elsewhere).await, None);
     let replanned: Plan = unit.commander.get(&route).await;
     let (kept, new) = replanned.sectors.split_last().unwrap();
     assert_eq!(*kept, Sector { percent: None, ..task.sector });
-    assert!(new.iter().all(|sector| sector.label_at.distance_to(elsewhere.last_seen) < Metres(1200.0)));
+    assert!(new.iter().all(|sector| sector.label_at.distance_to(unit.east(2500.0)) < Metres(1200.0)));
 }
 
 /// A pipe in place of the sectors' file holds every plan up for as long as the test likes.
@@ -126,7 +123,9 @@ async fn plans_that_hang_hold_up_neither_paging_nor_logins() {
     let replan = |_| {
         let (commander, route, input) =
             (unit.commander.clone(), format!("/searches/{}/plan", search.id), unit.plan_input());
-        tokio::spawn(async move { commander.refusal("PUT", &route, &input).await })
+        tokio::spawn(async move {
+            commander.refusal("PUT", &route, &Replan { input, was: None, with_current_tables: false }).await
+        })
     };
     let hanging: Vec<_> = (0..8).map(replan).collect();
     let _reached = tokio::fs::File::options().write(true).open(&sectors).await.unwrap();

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use stopa_domain::{Category, CertificateKind, PageState, Role, SearchKind, Status, Terrain};
+use stopa_domain::*;
 
 use crate::support::project_root;
 
 fn keys(language: &str) -> BTreeSet<String> {
-    let source = std::fs::read_to_string(project_root().join(format!("shared/ui/locales/{language}.ftl"))).unwrap();
+    let source = std::fs::read_to_string(project_root().join(format!("shared/texts/locales/{language}.ftl"))).unwrap();
     fluent_bundle::FluentResource::try_new(source.clone()).map_err(|(_, errors)| errors).unwrap();
     source.lines().filter_map(|line| line.split_once(" = ")).map(|(key, _)| key.to_owned()).collect()
 }
@@ -24,12 +24,22 @@ fn set<T: std::fmt::Display>(name: &str, values: &[T]) -> Vec<String> {
 
 #[test]
 fn both_languages_have_just_the_texts_that_the_screens_use() {
-    let code = ["shared/ui/src", "server/console/src", "app-ui/src"]
+    let code = ["shared/ui/src", "shared/texts/src", "shared/paper/src", "server/console/src", "app-ui/src"]
         .map(|folder| sources(&project_root().join(folder)))
         .concat();
     let code: String = code.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
-    let calls = code.match_indices("t!(\"").filter(|&(at, _)| !code[..at].ends_with(char::is_alphabetic));
-    let mut used: BTreeSet<_> = calls.map(|(at, _)| code[at..].split('"').nth(1).unwrap().to_owned()).collect();
+    let key_of = |at: usize| {
+        Some(
+            code[at..]
+                .split([')', '"'])
+                .nth(1)
+                .filter(|_| !code[at..].split('"').next().unwrap().contains(')'))?
+                .to_owned(),
+        )
+    };
+    let short_calls = code.match_indices("t!(").filter(|&(at, _)| !code[..at].ends_with(char::is_alphabetic));
+    let mut used: BTreeSet<_> =
+        short_calls.chain(code.match_indices("text!(")).filter_map(|(at, _)| key_of(at)).collect();
 
     let schema = serde_json::to_value(<stopa_protocol::ErrorCode as utoipa::PartialSchema>::schema()).unwrap();
     let error_codes: Vec<String> = serde_json::from_value(schema["enum"].clone()).unwrap();
@@ -37,6 +47,14 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
     used.extend([set("status", Status::ALL), set("status-meaning", Status::ALL), set("page", PageState::ALL)].concat());
     used.extend([set("kind", SearchKind::ALL), set("category", Category::ALL), set("terrain", Terrain::ALL)].concat());
     used.extend([set("role", Role::ALL), set("certificate", CertificateKind::ALL)].concat());
+    used.extend(
+        [set("study", Study::ALL), set("sector", SectorState::ALL), set("advice", Advice::ALL), set("unit", Unit::ALL)]
+            .concat(),
+    );
+    used.extend(
+        [set("means", Means::ALL), set("suitability", Suitability::ALL), set("condition", Condition::ALL)].concat(),
+    );
+    used.extend([set("factor", Factor::ALL), set("sex", Sex::ALL), set("ground", GroundClass::ALL)].concat());
     for language in ["cs", "en"] {
         assert_eq!(&keys(language) ^ &used, BTreeSet::new(), "missing or unused in {language}");
     }

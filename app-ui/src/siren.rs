@@ -1,7 +1,7 @@
 //! The alarm's sound, which only the handler can stop.
 
 use gloo_timers::callback::Interval;
-use web_sys::{Blob, BlobPropertyBag, HtmlAudioElement, Url};
+use web_sys::HtmlAudioElement;
 use yew::prelude::*;
 
 const SAMPLE_RATE: u32 = 22_050;
@@ -14,7 +14,7 @@ pub struct Props {
 
 #[component]
 pub fn Siren(props: &Props) -> Html {
-    let (audio, source) = (use_node_ref(), use_memo((), |()| wave_url()));
+    let (audio, source) = (use_node_ref(), use_memo((), |()| stopa_ui::browser::object_url(&wave(), "audio/wav")));
     use_effect_with((props.is_on, audio.clone()), |(is_on, audio)| {
         let player = audio.cast::<HtmlAudioElement>().filter(|_| *is_on);
         // Again each second: a phone call, a headset's button or the browser's own rules may have paused it.
@@ -38,13 +38,6 @@ fn sound(player: &HtmlAudioElement) {
     let navigator = web_sys::window().map(|window| window.navigator());
     let can_vibrate = |navigator: &web_sys::Navigator| js_sys::Reflect::has(navigator, &"vibrate".into()) == Ok(true);
     navigator.filter(can_vibrate).map(|navigator| navigator.vibrate_with_duration(VIBRATION_MS));
-}
-
-fn wave_url() -> Option<String> {
-    let kind = BlobPropertyBag::new();
-    kind.set_type("audio/wav");
-    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(&wave()[..]));
-    Url::create_object_url_with_blob(&Blob::new_with_u8_array_sequence_and_options(&parts, &kind).ok()?).ok()
 }
 
 /// Two seconds of a rising wail, in the range where small speakers are loudest, as a WAV file.

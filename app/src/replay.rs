@@ -5,11 +5,14 @@ use std::time::Duration;
 
 use stopa_client::Client;
 use stopa_domain::{Position, Status};
-use stopa_geodata::{FileError, gpx};
+use stopa_geodata::{FileError, drawing};
 
 /// Empty if no file is named.
 pub fn track() -> Result<Vec<Position>, FileError> {
-    std::env::var_os("STOPA_REPLAY").map_or(Ok(Vec::new()), |file| gpx::read_points(file.as_ref()))
+    std::env::var_os("STOPA_REPLAY").map_or(Ok(Vec::new()), |file| {
+        let lines = drawing::read_file(file.as_ref())?.into_iter().flat_map(|track| track.lines());
+        Ok(lines.flatten().filter_map(|point| Position::new(point.y, point.x).ok()).collect())
+    })
 }
 
 /// Stands at the first point until the handler is in action, then takes a point a second, and stays at the last.

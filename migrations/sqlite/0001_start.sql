@@ -1,4 +1,4 @@
--- Only BIGINT, DOUBLE PRECISION and TEXT, so that one set of queries can serve PostgreSQL too.
+-- Only BIGINT, DOUBLE PRECISION, TEXT and BLOB, so that one set of queries can serve PostgreSQL too.
 -- Ids are UUIDs, times are milliseconds since 1970 by the server's clock, and JSON is that of stopa-protocol.
 
 CREATE TABLE users (
@@ -60,12 +60,16 @@ CREATE TABLE searches (
     details TEXT NOT NULL,
     plan_input TEXT NOT NULL,
     plan_revision BIGINT NOT NULL,
+    -- Of the last sighting.
+    lat DOUBLE PRECISION NOT NULL,
+    lon DOUBLE PRECISION NOT NULL,
+    overlays TEXT NOT NULL,
     opened_by TEXT NOT NULL REFERENCES users (id),
     opened_at BIGINT NOT NULL,
     closed_at BIGINT
 );
 
--- The zones and notices. The sectors have rows of their own.
+-- The zones, notices and tables. The sectors have rows of their own.
 CREATE TABLE plans (
     search_id TEXT PRIMARY KEY REFERENCES searches (id),
     body TEXT NOT NULL
@@ -75,9 +79,31 @@ CREATE TABLE plans (
 CREATE TABLE search_sectors (
     search_id TEXT NOT NULL REFERENCES searches (id),
     name TEXT NOT NULL,
-    ordinal BIGINT NOT NULL,
+    retired BIGINT NOT NULL,
     body TEXT NOT NULL,
     PRIMARY KEY (search_id, name)
+);
+
+CREATE TABLE sector_edits (
+    id TEXT PRIMARY KEY,
+    search_id TEXT NOT NULL REFERENCES searches (id),
+    made_by TEXT NOT NULL REFERENCES users (id),
+    made_at BIGINT NOT NULL,
+    replaced TEXT NOT NULL,
+    made TEXT NOT NULL,
+    undone_at BIGINT
+);
+
+CREATE TABLE files (
+    id TEXT PRIMARY KEY,
+    search_id TEXT NOT NULL REFERENCES searches (id),
+    media_type TEXT NOT NULL,
+    content BLOB NOT NULL
+);
+
+CREATE TABLE settings (
+    name TEXT PRIMARY KEY,
+    body TEXT NOT NULL
 );
 
 CREATE TABLE pages (

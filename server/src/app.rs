@@ -9,6 +9,7 @@ use stopa_domain::Timestamp;
 use stopa_protocol::Demo;
 use tokio::sync::Semaphore;
 
+use crate::config::Config;
 use crate::db::Db;
 use crate::error::Result;
 use crate::services::regions::Regions;
@@ -21,6 +22,7 @@ pub struct State {
     /// Opens the first account, for as long as there is none.
     pub setup_secret: String,
     pub demo: Option<Demo>,
+    pub config: Config,
     pub hashing: Workers,
 }
 
@@ -31,11 +33,15 @@ impl State {
         #[cfg(unix)]
         std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
         folder.recursive(true).create(data).with_context(|| data.display().to_string())?;
-        let file = data.join("stopa.sqlite");
+        let (file, config) = (database_file(data), Config::read(data)?);
         let db = Db::open(&file).await.map_err(|error| anyhow::anyhow!("{}: {error}", file.display()))?;
         let regions = Regions::new(regions_folder(data));
-        Ok(Arc::new(Self { db, regions, setup_secret: secret()?, demo, hashing: Workers::new(2) }))
+        Ok(Arc::new(Self { db, regions, setup_secret: secret()?, demo, config, hashing: Workers::new(2) }))
     }
+}
+
+pub fn database_file(data: &Path) -> PathBuf {
+    data.join("stopa.sqlite")
 }
 
 pub fn regions_folder(data: &Path) -> PathBuf {

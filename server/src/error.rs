@@ -57,8 +57,10 @@ impl IntoResponse for Error {
             WrongPassword | LoggedOut => StatusCode::UNAUTHORIZED,
             Forbidden | SetupLinkUsed => StatusCode::FORBIDDEN,
             NotFound => StatusCode::NOT_FOUND,
-            LoginTaken | LastAdministrator | SearchClosed | NotInSearch => StatusCode::CONFLICT,
-            BadLogin | ShortPassword | NameMissing | TextTooLong | OutsideRegions | NoSuchDistance => {
+            LoginTaken | LastAdministrator | SearchClosed | NotInSearch | PlanChanged | SectorChanged
+            | SectorAssigned | GroundWorked => StatusCode::CONFLICT,
+            BadLogin | ShortPassword | NameMissing | TextTooLong | OutsideRegions | NoSuchDistance | BadSightings
+            | BadTable | BadFile | NotDivided | NotNeighbours | StatesDiffer | BadShape | NoWay | TooMany => {
                 StatusCode::UNPROCESSABLE_ENTITY
             }
             RegionUnreadable | Internal | Unreachable | Unknown => StatusCode::INTERNAL_SERVER_ERROR,

@@ -2,6 +2,7 @@
 
 mod app;
 mod cli;
+mod config;
 mod db;
 mod demo;
 mod error;

@@ -132,13 +132,18 @@ impl Browser {
         .await;
     }
 
-    /// Clicks the first button or label with this text that can be clicked.
+    /// Clicks the button or label with this text. Of several, the one that says least besides.
     pub async fn press(&self, text: &str) {
         let path = format!(
             "//*[self::button or self::label or self::summary][contains(., \"{text}\") or @aria-label=\"{text}\"]"
         );
         self.until(&format!("a click on {text}"), async || {
+            let mut candidates = Vec::new();
             for found in self.client.find_all(Locator::XPath(&path)).await.ok()? {
+                candidates.push((found.prop("textContent").await.ok()??.len(), found));
+            }
+            candidates.sort_by_key(|(length, _)| *length);
+            for (_, found) in candidates {
                 // Into the middle, from under a sticky button.
                 let scroll =
                     self.client.execute("arguments[0].scrollIntoView({ block: 'center' })", vec![json!(found)]);
@@ -155,6 +160,10 @@ impl Browser {
         let selector = format!("[name={name}]");
         let field = self.until(&selector, async || self.client.find(Locator::Css(&selector)).await.ok()).await;
         field.send_keys(text).await.unwrap();
+    }
+
+    pub async fn replace(&self, name: &str, text: &str) {
+        self.fill(name, &format!("\u{e009}a\u{e000}{text}")).await;
     }
 
     pub async fn log_in(&self, login: &str) {
@@ -181,17 +190,25 @@ impl Browser {
         .await;
     }
 
-    pub async fn click_map(&self, position: Position) {
+    async fn move_to(&self, position: Position) -> PointerAction {
         self.map_is_drawn().await;
         let place = format!("{MAP}.project([{}, {}])", position.lon(), position.lat());
         let frame = format!("{MAP}.getCanvas().getBoundingClientRect()");
         let pixel = self.evaluate(&format!("[{place}.x + {frame}.x, {place}.y + {frame}.y]")).await;
         let [x, y] = [0, 1].map(|axis| pixel[axis].as_f64().unwrap().round());
+        PointerAction::MoveTo { duration: None, x, y }
+    }
+
+    pub async fn drag_on_map(&self, from: Position, to: Position) {
         let mouse = MouseActions::new("mouse".into())
-            .then(PointerAction::MoveTo { duration: None, x, y })
-            .then(PointerAction::Down { button: MOUSE_BUTTON_LEFT })
-            .then(PointerAction::Up { button: MOUSE_BUTTON_LEFT });
+            .then(self.move_to(from).await)
+            .then(PointerAction::Down { button: MOUSE_BUTTON_LEFT });
+        let mouse = mouse.then(self.move_to(to).await).then(PointerAction::Up { button: MOUSE_BUTTON_LEFT });
         self.client.perform_actions(mouse).await.unwrap();
+    }
+
+    pub async fn click_map(&self, position: Position) {
+        self.drag_on_map(position, position).await;
     }
 
     /// The sound is playing, and has been heard to start over.

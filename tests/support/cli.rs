@@ -88,7 +88,7 @@ impl Terrain {
 pub static PRACTICE: LazyLock<Terrain> = LazyLock::new(|| {
     let data = Terrain::empty_folder("practice");
     let sources = stopa_geodata::practice::generate(&data, Metres(6000.0)).unwrap();
-    import(&data, "practice", &sources.osm, &[&sources.dems[0]]).succeeds();
+    import(&data, "practice", &sources.osm.unwrap(), &[&sources.dems[0]]).succeeds();
     Terrain { place: Catalogue::open(&data.join("regions")).regions[0].middle().unwrap(), data }
 });
 

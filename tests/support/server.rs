@@ -86,9 +86,17 @@ impl Api {
         route: &str,
         body: &impl Serialize,
     ) -> Result<T, Problem> {
-        let request = self.http.request(method.parse().unwrap(), format!("{}{API}{route}", self.url));
-        let response = request.bearer_auth(&self.token).json(body).send().await.unwrap();
+        let response = self.request(method, route).json(body).send().await.unwrap();
         Problem::or_answer(response.status().as_u16(), &response.text().await.unwrap())
+    }
+
+    pub async fn upload<T: DeserializeOwned>(&self, method: &str, route: &str, content: Vec<u8>) -> Result<T, Problem> {
+        let response = self.request(method, route).body(content).send().await.unwrap();
+        Problem::or_answer(response.status().as_u16(), &response.text().await.unwrap())
+    }
+
+    pub fn request(&self, method: &str, route: &str) -> reqwest::RequestBuilder {
+        self.http.request(method.parse().unwrap(), format!("{}{API}{route}", self.url)).bearer_auth(&self.token)
     }
 
     /// Why the request was refused, or None if it was not.

@@ -40,10 +40,13 @@ impl Unit {
     }
 
     pub async fn on(terrain: &Terrain) -> Self {
-        let data = terrain.data_folder();
+        Self::in_folder(terrain.data_folder(), terrain.place).await
+    }
+
+    pub async fn in_folder(data: tempfile::TempDir, place: Position) -> Self {
         let server = Server::start(data.path());
         let administrator = server.set_up().await;
-        let mut unit = Self { commander: server.nobody(), server, administrator, place: terrain.place, data };
+        let mut unit = Self { commander: server.nobody(), server, administrator, place, data };
         unit.add(person("Velitel", Role::Commander)).await;
         unit.commander = unit.server.log_in("velitel", None).await;
         unit
@@ -83,7 +86,45 @@ impl Unit {
     }
 
     pub fn plan_input(&self) -> PlanInput {
-        PlanInput { last_seen: self.place, category: Category::Dementia, percent: 40, study: Study::Lsom }
+        PlanInput { percent: 40, ..PlanInput::new(self.place, Category::Dementia) }
+    }
+
+    pub async fn plan(&self, search: &Search) -> Plan {
+        self.commander.get(&format!("/searches/{}/plan", search.id)).await
+    }
+
+    /// The refusal, if there is one.
+    pub async fn replan(&self, search: &Search, input: PlanInput) -> Option<ErrorCode> {
+        self.commander
+            .refusal(
+                "PUT",
+                &format!("/searches/{}/plan", search.id),
+                &Replan { input, was: None, with_current_tables: false },
+            )
+            .await
+    }
+
+    pub async fn edit(&self, search: &Search, targets: &[&Sector], change: SectorChange) -> Result<Edited, ErrorCode> {
+        let edit = SectorEdit {
+            sectors: targets.iter().map(|sector| (sector.name.clone(), sector.revision)).collect(),
+            change,
+        };
+        self.commander
+            .call("POST", &format!("/searches/{}/sector-edits", search.id), &edit)
+            .await
+            .map_err(|problem| problem.code)
+    }
+
+    pub async fn undo(&self, search: &Search, edit: EditId) -> Option<ErrorCode> {
+        self.commander.refusal("DELETE", &format!("/searches/{}/sector-edits/{edit}", search.id), &()).await
+    }
+
+    /// Saves one of the search's files.
+    pub async fn download(&self, search: &Search, route: &str) -> PathBuf {
+        let response = self.commander.request("GET", &format!("/searches/{}{route}", search.id)).send().await.unwrap();
+        let file = self.data.path().join("download");
+        std::fs::write(&file, response.error_for_status().unwrap().bytes().await.unwrap()).unwrap();
+        file
     }
 
     pub async fn open_search(&self) -> Search {
@@ -106,7 +147,7 @@ impl Unit {
 
     /// Assigns the likeliest sector.
     pub async fn assign(&self, search: &Search, user: UserId) -> Assignment {
-        let sector = self.commander.get::<Plan>(&format!("/searches/{}/plan", search.id)).await.sectors.remove(0).name;
+        let sector = self.plan(search).await.sectors.remove(0).name;
         self.commander.post(&format!("/searches/{}/assignments", search.id), &NewAssignment { user, sector }).await
     }
 

@@ -23,7 +23,7 @@ enum Probe {
 }
 
 /// For what, how to tell that it is there, what it is, and Debian's packages for it.
-const TOOLS: [(Need, Probe, &str, &str); 9] = [
+const TOOLS: [(Need, Probe, &str, &str); 11] = [
     (Need::Server, Probe::Program("cc"), "a C compiler", "build-essential"),
     (Need::Server, Probe::Program("npm"), "Node.js with npm", "nodejs npm"),
     (
@@ -37,6 +37,8 @@ const TOOLS: [(Need, Probe, &str, &str); 9] = [
     (Need::Tests, Probe::Program("WebKitWebDriver"), "WebKitWebDriver", "webkit2gtk-driver"),
     (Need::Tests, Probe::Program("Xvfb"), "Xvfb", "xvfb libgl1-mesa-dri"),
     (Need::Tests, Probe::Program("gdal_translate"), "GDAL's programs, which check our files", "gdal-bin"),
+    (Need::Tests, Probe::Program("gpsbabel"), "GPSBabel", "gpsbabel"),
+    (Need::Tests, Probe::Program("pdftoppm"), "Poppler's programs", "poppler-utils"),
     (Need::Tests, Probe::Program("shellcheck"), "ShellCheck", "shellcheck"),
 ];
 

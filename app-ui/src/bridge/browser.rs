@@ -10,6 +10,7 @@ use stopa_domain::{DeviceId, Metres, Position, Timestamp};
 use stopa_protocol::ServerInfo;
 use stopa_sync::practice::Walker;
 use stopa_sync::{Change, Command, Effect, Host, Input, Phone, Response, Update, View};
+use stopa_ui::net::Body;
 use stopa_ui::{browser, net};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
@@ -55,7 +56,7 @@ pub async fn start(on_update: Callback<Update>, on_wait: Callback<()>) -> Result
     let stored = load().await.map_err(cause)?.as_string().unwrap_or_default();
     let stored = serde_json::from_str(&stored).map_err(|error| error.to_string())?;
     let phone = Phone::new(stored, new_device()?).map_err(|error| error.to_string())?;
-    let info = net::within(INFO_PATIENCE_MS, net::call::<ServerInfo>("GET", "/info", None, None)).await;
+    let info = net::within(INFO_PATIENCE_MS, net::call::<ServerInfo>("GET", "/info", None, Body::NONE)).await;
     let demo = info.and_then(|info| info.ok()?.demo);
 
     let ((sender, received), view) = (unbounded(), Rc::new(RefCell::new(View::default())));
@@ -68,7 +69,7 @@ pub async fn start(on_update: Callback<Update>, on_wait: Callback<()>) -> Result
 
     let tiles = Callback::from(move |route: String| {
         let access = view.borrow().access.clone();
-        Box::pin(async move { net::tile(&route, &access?.token).await }) as _
+        Box::pin(async move { Some(net::file(&route, &access?.token).await.ok()?.1) }) as _
     });
     Ok(Bridge {
         commands: inputs.reform(Input::Command),
@@ -124,7 +125,7 @@ impl Host for BrowserHost {
         let inputs = self.inputs.clone();
         match effect {
             Effect::Post { id, url, token, body } => spawn_local(async move {
-                let response = net::fetch("POST", &url, token.as_deref(), Some(body)).await;
+                let response = net::fetch("POST", &url, token.as_deref(), Body::Json(Some(body))).await;
                 inputs.emit(Input::Response { id, response: response.map(|(status, body)| Response { status, body }) });
             }),
             Effect::Connect { link, url, hello } => {

@@ -34,6 +34,7 @@ pub fn brief(handset: &Handset, Call { page, search }: &Call) -> Html {
         <>
             <div class="row"><h2>{format::title(search)}</h2>{kind_badge(details.kind)}</div>
             <p><small>{t!("paged-at", time = format::time(page.sent_at))}{" · "}{word("category", search.plan.category)}</small></p>
+            {for details.persons.values().map(|person| html! { <p>{format::person(person)}</p> })}
             if !details.description.is_empty() {
                 <p class="description">{&details.description}</p>
             }

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use stopa_domain::Status;
-use stopa_protocol::{Call, Shape};
+use stopa_protocol::{Call, SectorView, Shape};
 use stopa_sync::{Command, View};
 use stopa_ui::controls::setter;
 use stopa_ui::language::word;
 use stopa_ui::map::overlay::{self, Marker, team_colour};
 use stopa_ui::map::{Focus, Map};
-use stopa_ui::{format, t};
+use stopa_ui::t;
 use yew::prelude::*;
 
 use super::Handset;
@@ -45,8 +45,9 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
     let trail = use_memo(handset.trail.clone(), |points| overlay::trails([(&points[..], team_colour(0))]));
     let tasks = || view.assignments.iter().map(|task| &task.sector);
     let overlays = vec![
-        overlay::sectors(tasks()),
-        overlay::assigned(tasks().map(|sector| (sector, sector.name.clone()))),
+        overlay::sectors(tasks().map(|sector| {
+            (sector, SectorView::State.swatch(sector, &Default::default()).and_then(|(_, colour)| colour))
+        })),
         (*trail).clone(),
         overlay::markers(markers(handset)),
     ];
@@ -86,7 +87,7 @@ fn markers(handset: &Handset) -> Vec<Marker> {
     let (view, now) = (&handset.view, handset.now());
     let live = view.calls.iter().filter(|call| call.is_joined() || call.awaits_answer(now));
     let places = live.flat_map(|Call { search, .. }| {
-        let last_seen = search.details.meeting_point.map(|_| Marker::last_seen(search.plan.last_seen));
+        let last_seen = (search.meeting_point() != search.last_seen).then(|| Marker::last_seen(search.last_seen));
         last_seen.into_iter().chain([Marker::meeting_point(search.meeting_point())])
     });
     let teams = view.teammates.iter().filter_map(|team| Marker::of(&team.presence, team_colour(2), now));
@@ -102,7 +103,7 @@ fn task_bar(handset: &Handset) -> Html {
             <p class="grow">
                 <strong>{t!("your-sector", name = names.join(", "))}</strong><br />
                 if names.len() == 1 {
-                    <small>{format!("{} · {}", format::area(newest.area_ha), word("terrain", newest.terrain))}</small>
+                    <small>{format!("{} · {}", stopa_ui::language::current().size(newest), word("terrain", newest.terrain))}</small>
                 }
             </p>
             if view.status != Status::InAction {

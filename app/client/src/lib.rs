@@ -17,6 +17,7 @@ use crate::db::Db;
 pub use crate::host::Demand;
 use crate::host::NativeHost;
 use crate::network::Network;
+pub use crate::network::tls;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -88,13 +89,13 @@ impl Client {
         self.demand.clone()
     }
 
-    /// A map tile, by its route below `/tiles/`: from the phone if it was seen before, else from the server.
+    /// A map tile, by its route from `tiles/` on: from the phone if it was seen before, else from the server.
     pub async fn tile(&self, route: &str) -> Result<Vec<u8>, Error> {
         if let Some(tile) = self.db.tile(route).await? {
             return Ok(tile);
         }
         let access = self.view.borrow().access.clone().ok_or_else(|| Error::Network("not logged in".into()))?;
-        let tile = self.network.get(&access.url(&format!("/tiles/{route}")), &access.token).await;
+        let tile = self.network.get(&access.url(&format!("/{route}")), &access.token).await;
         let tile = tile.map_err(|error| Error::Network(error.to_string()))?;
         // With a full disk the tile can still be drawn.
         self.db.keep_tile(route, &tile).await.ok();

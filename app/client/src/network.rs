@@ -17,15 +17,17 @@ pub struct Network {
     tls: Arc<rustls::ClientConfig>,
 }
 
+/// With bundled roots, because the platform's verifier panics on Android unless a window has set it up.
+pub fn tls() -> Result<rustls::ClientConfig, rustls::Error> {
+    #[expect(deprecated, reason = "ring lacks post-quantum key exchange, but builds for phones with no CMake")]
+    let builder = rustls::ClientConfig::builder_with_provider(Arc::new(rustls::crypto::ring::default_provider()));
+    let roots = rustls::RootCertStore { roots: webpki_roots::TLS_SERVER_ROOTS.to_vec() };
+    Ok(builder.with_safe_default_protocol_versions()?.with_root_certificates(roots).with_no_client_auth())
+}
+
 impl Network {
     pub fn new() -> Result<Self, String> {
-        // Bundled roots, because the platform's verifier panics on Android unless a window has set it up.
-        #[expect(deprecated, reason = "ring lacks post-quantum key exchange, but builds for phones with no CMake")]
-        let tls = rustls::ClientConfig::builder_with_provider(Arc::new(rustls::crypto::ring::default_provider()))
-            .with_safe_default_protocol_versions()
-            .map_err(|error| error.to_string())?
-            .with_root_certificates(rustls::RootCertStore { roots: webpki_roots::TLS_SERVER_ROOTS.to_vec() })
-            .with_no_client_auth();
+        let tls = tls().map_err(|error| error.to_string())?;
         let http = reqwest::Client::builder().tls_backend_preconfigured(tls.clone()).timeout(TIMEOUT).build();
         Ok(Self { http: http.map_err(|error| error.to_string())?, tls: Arc::new(tls) })
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use stopa_protocol::{ErrorCode, Problem};
-use stopa_ui::net;
+use stopa_ui::net::{self, Body};
 use yew::Callback;
 
 #[derive(Clone, PartialEq)]
@@ -21,7 +21,7 @@ impl Api {
     }
 
     pub fn get<T: DeserializeOwned>(&self, route: String) -> impl Future<Output = Result<T, Problem>> + use<T> {
-        self.clone().call("GET", route, None)
+        self.clone().call("GET", route, Body::NONE)
     }
 
     pub fn send<T: DeserializeOwned, B: Serialize>(
@@ -30,16 +30,20 @@ impl Api {
         route: String,
         body: &B,
     ) -> impl Future<Output = Result<T, Problem>> + use<T, B> {
-        self.clone().call(method, route, serde_json::to_string(body).ok())
+        self.clone().call(method, route, Body::Json(serde_json::to_string(body).ok()))
     }
 
-    async fn call<T: DeserializeOwned>(
-        self,
+    pub fn upload<T: DeserializeOwned>(
+        &self,
         method: &'static str,
         route: String,
-        json: Option<String>,
-    ) -> Result<T, Problem> {
-        let answer = net::call(method, &route, Some(&self.token), json).await;
+        file: web_sys::File,
+    ) -> impl Future<Output = Result<T, Problem>> + use<T> {
+        self.clone().call(method, route, Body::File(file.into()))
+    }
+
+    async fn call<T: DeserializeOwned>(self, method: &'static str, route: String, body: Body) -> Result<T, Problem> {
+        let answer = net::call(method, &route, Some(&self.token), body).await;
         answer.inspect_err(|problem| {
             if problem.code == ErrorCode::LoggedOut {
                 self.on_end.emit(Some(problem.clone()));

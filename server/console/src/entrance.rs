@@ -19,7 +19,7 @@ pub fn Entrance(props: &Props) -> Html {
     let (is_busy, problem) = (use_state(|| false), use_state(|| props.problem.clone()));
     use_effect_with((), {
         let info = info.setter();
-        move |()| spawn_local(async move { info.set(net::call("GET", "/info", None, None).await.ok()) })
+        move |()| spawn_local(async move { info.set(net::call("GET", "/info", None, net::Body::NONE).await.ok()) })
     });
     let needs_setup = info.as_ref().is_some_and(|info| info.needs_setup);
     let secret = browser::fragment("setup").filter(|_| needs_setup);
@@ -37,7 +37,7 @@ pub fn Entrance(props: &Props) -> Html {
             let (is_busy, problem, on_token) = (is_busy.clone(), problem.clone(), on_token.clone());
             is_busy.set(true);
             spawn_local(async move {
-                match net::call::<Session>("POST", route, None, body.ok()).await {
+                match net::call::<Session>("POST", route, None, net::Body::Json(body.ok())).await {
                     Ok(session) => on_token.emit(session.token),
                     Err(refusal) => problem.set(Some(refusal)),
                 }

@@ -12,10 +12,11 @@ use yew::prelude::*;
 
 use crate::api::Api;
 use crate::chart::Chart;
-use crate::desk::{Desk, Work};
+use crate::desk::{Desk, Screen, Work, use_replanning};
 use crate::live::{News, use_live};
 use crate::people::People;
 use crate::steps::Panel;
+use crate::tables::TablesScreen;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -31,18 +32,21 @@ pub fn Frame(Props { api }: &Props) -> Html {
     let desk = Desk { api: api.clone(), live, work, now };
     use_chosen_search(&desk);
     use_plan_and_trails(&desk);
+    use_replanning(&desk);
     if desk.live.snapshots == 0 {
         return html! { <div class="loading">{waiting(t!("connecting"))}</div> };
     }
     html! {
         <>
-            <div class="console" inert={desk.work.shows_people}>
+            <div class="console" inert={desk.work.screen != Screen::Map}>
                 {top_bar(&desk)}
                 <Panel ..desk.clone() />
                 <Chart ..desk.clone() />
             </div>
-            if desk.work.shows_people {
+            if desk.work.screen == Screen::People {
                 <People ..desk.clone() />
+            } else if desk.work.screen == Screen::Tables {
+                <TablesScreen ..desk.clone() />
             }
         </>
     }
@@ -81,7 +85,10 @@ fn use_plan_and_trails(desk: &Desk) {
                     let is_late =
                         work.plan.as_ref().is_some_and(|(shown, _)| shown.0 == revision.0 && shown.1 > revision.1);
                     if work.search == Some(revision.0) && !is_late {
-                        work.focus = plan.zones.last().and_then(|zone| zone.shape.bounds()).map(Focus::new);
+                        // The map moves for new zones, and not for a change to a sector.
+                        if work.plan.as_ref().is_none_or(|(_, old)| old.zones.last() != plan.zones.last()) {
+                            work.focus = plan.zones.last().and_then(|zone| zone.shape.bounds()).map(Focus::new);
+                        }
                         work.plan = Some((revision, Rc::new(plan)));
                     }
                 });
@@ -131,12 +138,13 @@ fn top_bar(desk: &Desk) -> Html {
             if let Some(search) = desk.search() {
                 {kind_badge(search.details.kind)}
                 <button onclick={desk.on(|desk, _| desk.show_search(None))}>{t!("new-search")}</button>
+                <button disabled={desk.work.undo.is_empty() || desk.is_closed()} onclick={desk.on(|desk, _| desk.undo())}>{"↶ "}{t!("undo")}</button>
             }
             <span class={classes!("badge", "connection", state)} role="status">{connection}</span>
-            <button onclick={desk.on_click(|work| work.shows_people = true)}>{t!("people")}</button>
+            <button onclick={desk.on_click(|work| work.screen = Screen::People)}>{t!("people")}</button>
+            <button onclick={desk.on_click(|work| work.screen = Screen::Tables)}>{t!("tables")}</button>
             <LanguageSwitch />
-            <small>{desk.live.account.as_ref().map(|account| account.name.clone())}</small>
-            <button class="quiet" onclick={log_out}>{t!("log-out")}</button>
+            <button class="quiet" title={desk.live.account.as_ref().map(|account| account.name.clone())} onclick={log_out}>{t!("log-out")}</button>
         </header>
     }
 }

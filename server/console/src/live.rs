@@ -36,8 +36,8 @@ pub enum News {
     Message(ServerMessage),
     /// Fetched, to be merged with what the events have brought.
     Trails(Vec<Trail>),
-    /// Just opened from here. Its event may be held up.
-    Opened(Search),
+    /// Just planned from here. Its event may be held up.
+    Planned(Box<Search>),
     Offline,
 }
 
@@ -61,7 +61,12 @@ impl Reducible for Live {
             }
             News::Message(_) => {}
             News::Trails(trails) => trails.into_iter().for_each(|trail| live.apply(Event::Trail(trail))),
-            News::Opened(search) => _ = live.searches.entry(search.id).or_insert(search),
+            News::Planned(search) => {
+                let search = *search;
+                if live.searches.get(&search.id).is_none_or(|known| known.plan_revision < search.plan_revision) {
+                    live.apply(Event::Search(search));
+                }
+            }
             News::Offline => live.is_online = false,
         }
         self

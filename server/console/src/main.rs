@@ -4,10 +4,12 @@ mod api;
 mod chart;
 mod desk;
 mod entrance;
+mod files;
 mod frame;
 mod live;
 mod people;
 mod steps;
+mod tables;
 
 use stopa_ui::browser;
 use stopa_ui::language::Translated;

@@ -38,7 +38,7 @@ impl Demo {
             tempfile::Builder::new().prefix("stopa-demo-").tempdir().context("cannot make a temporary folder")?;
         let data = folder.path();
         let (name, sources) = match self.osm {
-            Some(osm) => ("Demo", self.clipping.sources(osm, self.dem)),
+            Some(osm) => ("Demo", self.clipping.sources(Some(osm), self.dem, data).await?),
             None => {
                 let _progress = Progress::new("Making up a region");
                 ("Stopařovsko", practice::generate(&data.join("sources"), PRACTICE_SIDE)?)

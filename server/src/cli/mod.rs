@@ -1,6 +1,7 @@
 //! The command line.
 
 mod demo;
+mod download;
 mod plan;
 mod progress;
 mod region;

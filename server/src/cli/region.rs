@@ -3,10 +3,13 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 use stopa_domain::Position;
 use stopa_geodata::region::{self, Catalogue, Clip, Sources};
+use stopa_geodata::zabaged::Layer;
+use stopa_geodata::{FileError, drawing};
 
-use super::Output;
 use super::progress::Progress;
+use super::{Output, download};
 use crate::app::regions_folder;
+use crate::db::geopackage;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -21,10 +24,13 @@ pub enum Command {
 )]
 pub struct Import {
     name: String,
-    /// An .osm.pbf, .osm or .osm.gz file
+    /// An .osm.pbf, .osm or .osm.gz file, or its URL
+    #[arg(long, value_name = "FILE", required_unless_present = "layer")]
+    osm: Option<PathBuf>,
+    /// GeoJSON or a GeoPackage with ZABAGED class codes, in S-JTSK or WGS 84; repeat it for several
     #[arg(long, value_name = "FILE")]
-    osm: PathBuf,
-    /// A GeoTIFF, or an SRTM .hgt file or a zip of them; repeat it for several tiles
+    layer: Vec<PathBuf>,
+    /// A GeoTIFF, or an SRTM .hgt file or a zip of them, or its URL; repeat it for several tiles
     #[arg(long, value_name = "FILE", required = true)]
     dem: Vec<PathBuf>,
     #[command(flatten)]
@@ -39,7 +45,7 @@ pub struct Clipping {
     /// Clip to a box in degrees
     #[arg(long, value_name = "WEST,SOUTH,EAST,NORTH", value_parser = parse_box, allow_hyphen_values = true)]
     bbox: Option<geo::Rect>,
-    /// Clip to the polygons of a GeoJSON file
+    /// Clip to the polygons of a GeoJSON or KML file
     #[arg(long, value_name = "FILE")]
     outline: Option<PathBuf>,
 }
@@ -64,8 +70,17 @@ fn parse_box(text: &str) -> Result<geo::Rect, String> {
 }
 
 impl Clipping {
-    pub fn sources(self, osm: PathBuf, dems: Vec<PathBuf>) -> Sources {
-        Sources { osm, dems, clip: self.bbox.map(Clip::Box).or(self.outline.map(Clip::Outline)), fictional: false }
+    /// Downloads what is given as a URL into `data`.
+    pub async fn sources(self, osm: Option<PathBuf>, dems: Vec<PathBuf>, data: &Path) -> anyhow::Result<Sources> {
+        let clip = self.bbox.map(Clip::Box).or(self.outline.map(Clip::Outline));
+        let mut sources = Sources { osm: None, layers: Vec::new(), dems: Vec::new(), clip, fictional: false };
+        for dem in dems {
+            sources.dems.push(download::local(dem, data).await?);
+        }
+        if let Some(osm) = osm {
+            sources.osm = Some(download::local(osm, data).await?);
+        }
+        Ok(sources)
     }
 }
 
@@ -86,10 +101,22 @@ pub fn import(data: &Path, name: &str, sources: &Sources) -> anyhow::Result<regi
     Ok(region::import(&regions_folder(data), name, sources, &|step| progress.step(step))?)
 }
 
+async fn layers(file: PathBuf) -> Result<Vec<Layer>, FileError> {
+    if stopa_geodata::head(&file)?.starts_with(b"SQLite format 3") {
+        return geopackage::layers(&file).await;
+    }
+    let name = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    Ok(vec![Layer { name, drawings: drawing::read_file(&file)?, file }])
+}
+
 impl Import {
-    fn run(self, data: &Path) -> anyhow::Result<()> {
-        let region::Imported { area_km2, sectors, warnings } =
-            import(data, &self.name, &self.clipping.sources(self.osm, self.dem))?;
+    #[tokio::main(flavor = "current_thread")]
+    async fn run(self, data: &Path) -> anyhow::Result<()> {
+        let mut sources = self.clipping.sources(self.osm, self.dem, data).await?;
+        for file in self.layer {
+            sources.layers.extend(layers(download::local(file, data).await?).await?);
+        }
+        let region::Imported { area_km2, sectors, warnings } = import(data, &self.name, &sources)?;
         let summary = format!("The region \"{}\" is ready: {area_km2:.0} km² in {sectors} sectors.", self.name);
         let result = json!({ "name": self.name, "area_km2": area_km2, "sectors": sectors, "warnings": warnings });
         self.output.print(&result, &[warnings, vec![summary]].concat().join("\n"));

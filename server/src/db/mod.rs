@@ -1,12 +1,16 @@
-//! All of the server's SQL. It keeps to what SQLite and PostgreSQL have in common.
+//! All of the server's SQL. But for `geopackage`, it keeps to what SQLite and PostgreSQL have in common.
 
 pub mod assignments;
 pub mod events;
+pub mod files;
+pub mod geopackage;
 pub mod pages;
 pub mod presence;
 pub mod records;
 pub mod searches;
+pub mod sectors;
 pub mod sessions;
+pub mod tables;
 pub mod trails;
 pub mod users;
 mod values;
@@ -43,12 +47,16 @@ pub struct Tx {
     concerned: HashSet<Audience>,
 }
 
+fn connect_options(file: &Path) -> Result<AnyConnectOptions> {
+    sqlx::any::install_default_drivers();
+    AnyConnectOptions::from_url(
+        &SqliteConnectOptions::new().filename(std::path::absolute(file)?).create_if_missing(true).to_url_lossy(),
+    )
+}
+
 impl Db {
     pub async fn open(file: &Path) -> Result<Self> {
-        sqlx::any::install_default_drivers();
-        let url =
-            SqliteConnectOptions::new().filename(std::path::absolute(file)?).create_if_missing(true).to_url_lossy();
-        let options = AnyConnectOptions::from_url(&url)?;
+        let options = connect_options(file)?;
         let pool = |size| {
             let pool = AnyPoolOptions::new().max_connections(size).test_before_acquire(false);
             pool.after_connect(|conn, _| Box::pin(async { conn.execute(PRAGMAS).await.map(drop) }))

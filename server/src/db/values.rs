@@ -3,7 +3,7 @@
 use sqlx::Row;
 use sqlx::any::AnyRow;
 use stopa_domain::*;
-use stopa_protocol::{Plan, PlanInput, Problem, SearchDetails, Sector};
+use stopa_protocol::{Event, Overlay, Plan, PlanInput, Problem, SearchDetails, Sector};
 
 use super::Result;
 use crate::hub::Audience;
@@ -89,12 +89,12 @@ stored_as!(f64, |number| *number, Ok; f64);
 stored_as!(f64, |length| length.0, |number| Ok(Metres(number)); Metres);
 stored_as!(
     String, ToString::to_string, |text| text.parse().map_err(sqlx::Error::decode);
-    String, AssignmentId, CertificateKind, Date, DeviceId, PageId, PageState, Role, SearchId, SessionId, Status, UserId
+    String, AssignmentId, CertificateKind, Date, DeviceId, EditId, FileId, PageId, PageState, Role, SearchId, SessionId, Status, UserId
 );
 stored_as!(
     // These types have nothing that JSON cannot hold.
     String, |value| serde_json::to_string(value).unwrap_or_default(), |text| serde_json::from_str(&text).map_err(sqlx::Error::decode);
-    Plan, PlanInput, Problem, SearchDetails, Sector, stopa_protocol::Event
+    Plan, PlanInput, Problem, SearchDetails, Sector, Tables, Event, Vec<Overlay>, Vec<Sector>
 );
 
 impl Store for str {

@@ -5,17 +5,22 @@ mod accounts;
 mod assets;
 mod assignments;
 mod events;
+mod files;
 mod paging;
+mod paper;
 mod people;
 mod records;
 mod regions;
 mod searches;
+mod sectors;
+mod tables;
 
+use axum::extract::DefaultBodyLimit;
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router, middleware};
-use stopa_protocol::{API, ClientMessage, ErrorCode, Problem, ServerMessage};
+use stopa_protocol::{API, ClientMessage, ErrorCode, ExportFormat, PaperSize, Problem, Scale, ServerMessage, Theme};
 use tower_http::compression::CompressionLayer;
 use tower_http::set_header::SetResponseHeaderLayer;
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
@@ -24,22 +29,38 @@ use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 use crate::app::App;
+use crate::config;
 use crate::error::not_found;
 
-/// Also what keeps both UIs from loading anything from the internet.
-const CONTENT_SECURITY_POLICY: &str = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data: blob:; \
-                                       media-src blob:; worker-src 'self' blob:; frame-ancestors 'none'";
+const LARGEST_UPLOAD: usize = 100_000_000;
+
+/// Also what keeps both UIs from loading anything from the internet, but for the configured tile sources.
+fn content_security_policy(app: &App) -> HeaderValue {
+    let outside: Vec<_> = app.config.tile_sources.iter().filter_map(config::origin).collect();
+    let policy = format!(
+        "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self' {0}; img-src 'self' data: blob: {0}; \
+ media-src blob:; worker-src 'self' blob:; frame-ancestors 'none'",
+        outside.join(" ")
+    );
+    policy.parse().unwrap_or(HeaderValue::from_static("default-src 'self'"))
+}
 
 #[derive(utoipa::OpenApi)]
 #[openapi(
     info(title = "Stopa", description = "Finding missing people with search dogs."),
-    components(schemas(Problem, ClientMessage, ServerMessage)),
+    components(schemas(Problem, ClientMessage, ServerMessage, ExportFormat, PaperSize, Scale, Theme)),
     security(("token" = [])),
 )]
 struct Document;
 
 pub fn router(app: App) -> Router {
+    let uploads = OpenApiRouter::new()
+        .routes(routes!(files::set_photo))
+        .routes(routes!(files::add_overlay))
+        .routes(routes!(sectors::import))
+        .layer(DefaultBodyLimit::max(LARGEST_UPLOAD));
     let api = OpenApiRouter::new()
+        .merge(uploads)
         .routes(routes!(accounts::info))
         .routes(routes!(accounts::set_up))
         .routes(routes!(accounts::log_in))
@@ -52,7 +73,18 @@ pub fn router(app: App) -> Router {
         .routes(routes!(searches::list, searches::open))
         .routes(routes!(searches::change_details))
         .routes(routes!(searches::plan, searches::replan))
+        .routes(routes!(searches::report))
         .routes(routes!(searches::trails))
+        .routes(routes!(sectors::edit))
+        .routes(routes!(sectors::undo))
+        .routes(routes!(files::get))
+        .routes(routes!(files::remove_overlay))
+        .routes(routes!(paper::map))
+        .routes(routes!(paper::report))
+        .routes(routes!(paper::briefing))
+        .routes(routes!(paper::export))
+        .routes(routes!(tables::get, tables::set, tables::reset))
+        .routes(routes!(regions::tile_sources))
         .routes(routes!(searches::close))
         .routes(routes!(paging::candidates))
         .routes(routes!(paging::page))
@@ -70,10 +102,7 @@ pub fn router(app: App) -> Router {
         .layer(middleware::map_response(as_problem))
         .fallback(get(assets::serve))
         .layer(CompressionLayer::new().quality(tower_http::CompressionLevel::Precise(4)))
-        .layer(SetResponseHeaderLayer::overriding(
-            header::CONTENT_SECURITY_POLICY,
-            HeaderValue::from_static(CONTENT_SECURITY_POLICY),
-        ))
+        .layer(SetResponseHeaderLayer::overriding(header::CONTENT_SECURITY_POLICY, content_security_policy(&app)))
         .layer(SetResponseHeaderLayer::overriding(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")))
         .layer(SetResponseHeaderLayer::if_not_present(header::CACHE_CONTROL, HeaderValue::from_static("no-store")))
         .with_state(app)

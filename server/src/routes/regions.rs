@@ -3,7 +3,7 @@ use axum::extract::{Path, State};
 use axum::http::header::{CACHE_CONTROL, CONTENT_ENCODING, CONTENT_TYPE};
 use axum::response::{IntoResponse, NoContent, Response};
 use stopa_geodata::TileSet;
-use stopa_protocol::RegionInfo;
+use stopa_protocol::{RegionInfo, TileSource};
 
 use super::access::Member;
 use crate::app::App;
@@ -13,6 +13,12 @@ use crate::error::Result;
 #[utoipa::path(get, path = "/regions", operation_id = "list_regions", responses((status = OK, body = Vec<RegionInfo>)))]
 pub async fn list(_: Member, State(app): State<App>) -> Result<Json<Vec<RegionInfo>>> {
     Ok(Json(app.regions.infos().await?.to_vec()))
+}
+
+/// The maps from outside that the configuration names.
+#[utoipa::path(get, path = "/tile-sources", responses((status = OK, body = Vec<TileSource>)))]
+pub async fn tile_sources(_: Member, State(app): State<App>) -> Json<Vec<TileSource>> {
+    Json(app.config.tile_sources.clone())
 }
 
 /// One tile of a region's build: a vector tile of the set `map`, or a Terrarium PNG of the set `terrain`.

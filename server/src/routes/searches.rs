@@ -2,12 +2,13 @@
 
 use axum::Json;
 use axum::extract::{Path, State};
-use stopa_domain::SearchId;
-use stopa_protocol::{DetailsChange, NewSearch, Plan, PlanInput, Search, Trail};
+use stopa_domain::{Report, SearchId};
+use stopa_protocol::{NewSearch, Plan, Replan, Search, SearchDetails, Trail};
 
 use super::access::Commander;
 use crate::app::App;
 use crate::error::Result;
+use crate::services::plans::{self, Snapshot};
 use crate::services::searches;
 
 /// The open searches and the latest closed ones.
@@ -26,13 +27,13 @@ pub async fn open(
     searches::open(&app, caller.account.id, new).await.map(Json)
 }
 
-/// Change what the page says. Those already called get the change.
-#[utoipa::path(patch, path = "/searches/{search}", responses((status = OK, body = Search)))]
+/// Change the details by a JSON merge patch (RFC 7396). Those already called get the change.
+#[utoipa::path(patch, path = "/searches/{search}", request_body = SearchDetails, responses((status = OK, body = Search)))]
 pub async fn change_details(
     _: Commander,
     State(app): State<App>,
     Path(search): Path<SearchId>,
-    Json(change): Json<DetailsChange>,
+    Json(change): Json<serde_json::Value>,
 ) -> Result<Json<Search>> {
     searches::change_details(&app, search, change).await.map(Json)
 }
@@ -40,18 +41,24 @@ pub async fn change_details(
 /// The zones and sectors.
 #[utoipa::path(get, path = "/searches/{search}/plan", responses((status = OK, body = Plan)))]
 pub async fn plan(_: Commander, State(app): State<App>, Path(search): Path<SearchId>) -> Result<Json<Plan>> {
-    searches::plan(&app, search).await.map(Json)
+    Ok(Json(Snapshot::of(&app, search).await?.plan))
 }
 
-/// Plan again. Sectors that were ever assigned stay in the search.
+/// The units and hours that the sectors still need.
+#[utoipa::path(get, path = "/searches/{search}/report", responses((status = OK, body = Report)))]
+pub async fn report(_: Commander, State(app): State<App>, Path(search): Path<SearchId>) -> Result<Json<Report>> {
+    Snapshot::of(&app, search).await.map(|now| Json(plans::report(&now.search, &now.plan)))
+}
+
+/// Plan again. Sectors that have been worked on stay in the search.
 #[utoipa::path(put, path = "/searches/{search}/plan", responses((status = OK, body = Search)))]
 pub async fn replan(
     _: Commander,
     State(app): State<App>,
     Path(search): Path<SearchId>,
-    Json(input): Json<PlanInput>,
+    Json(input): Json<Replan>,
 ) -> Result<Json<Search>> {
-    searches::replan(&app, search, input).await.map(Json)
+    plans::replan(&app, search, input).await.map(Json)
 }
 
 /// Where each team has been.

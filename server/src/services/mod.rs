@@ -3,13 +3,18 @@
 pub mod accounts;
 pub mod assignments;
 pub mod feed;
+pub mod files;
 pub mod paging;
+pub mod paper;
 pub mod people;
+pub mod plans;
 mod presence;
 mod publish;
 pub mod records;
 pub mod regions;
 pub mod searches;
+pub mod sectors;
+pub mod tables;
 
 use stopa_protocol::ErrorCode;
 

@@ -54,7 +54,12 @@ pub async fn page(app: &App, search: SearchId, mut recipients: Vec<UserId>) -> R
     recipients.sort();
     recipients.dedup();
     let mut tx = app.db.write().await?;
-    let search = searches::find_open(&mut tx, search).await?;
+    let mut search = searches::find_open(&mut tx, search).await?;
+    // Once handlers are driving to it, it must not move with the next sighting.
+    if search.details.meeting_point.is_none() {
+        search.details.meeting_point = Some(search.last_seen);
+        searches::store(&mut tx, &search).await?;
+    }
     let ready: HashSet<_> = everyone_ready(&mut tx, &search).await?.iter().map(|ready| ready.presence.user).collect();
     let (recipients, refused): (Vec<_>, _) = recipients.into_iter().partition(|user| ready.contains(user));
     let (mut paged, at) = (Vec::new(), now());

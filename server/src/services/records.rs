@@ -43,8 +43,9 @@ pub async fn take(app: &App, user: UserId, device: DeviceId, batch: Batch) -> Re
     for (search, points) in new_points {
         publish(&mut tx, Event::Trail(Trail { search, user, points })).await?;
     }
+    let cursor = Some(db::events::end(&mut tx).await?);
     note_contact(tx, user).await?;
-    Ok(BatchReceipt { receipts })
+    Ok(BatchReceipt { receipts, cursor })
 }
 
 /// Commits `tx`, with the news that the user's phone has been heard from.

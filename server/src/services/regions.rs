@@ -5,20 +5,22 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use stopa_geodata::region::{self, Catalogue, PlanError};
-use stopa_geodata::{TileArchive, TileSet};
+use stopa_domain::{Position, Tables};
+use stopa_geodata::region::{self, Catalogue, History, PlanError, Region};
+use stopa_geodata::{FileError, TileArchive, TileSet};
 use stopa_protocol::{ErrorCode, Plan, PlanInput, RegionInfo};
 use tokio::sync::{Mutex, MutexGuard};
 
 use crate::app::Workers;
-use crate::error::{Result, not_found, refused};
+use crate::error::{Error, Result, not_found, refused};
 
 const RESCAN_AFTER: Duration = Duration::from_secs(2);
 
 pub struct Regions {
     folder: PathBuf,
     scan: Mutex<Scan>,
-    planners: Workers,
+    /// For all slow work on maps and files.
+    pub workers: Workers,
 }
 
 #[derive(Default)]
@@ -31,7 +33,7 @@ struct Scan {
 
 impl Regions {
     pub fn new(folder: PathBuf) -> Self {
-        Self { folder, scan: Mutex::default(), planners: Workers::new(2) }
+        Self { folder, scan: Mutex::default(), workers: Workers::new(2) }
     }
 
     async fn scanned(&self) -> Result<MutexGuard<'_, Scan>> {
@@ -67,15 +69,50 @@ impl Regions {
         Ok(archive)
     }
 
-    pub async fn plan(&self, input: PlanInput) -> Result<Plan> {
+    /// The last sighting, and the plan around it. A search stays in its `own` region for as long as that holds the
+    /// sighting, since its sectors' names belong to it.
+    pub async fn plan(
+        &self,
+        own: Option<String>,
+        input: PlanInput,
+        tables: Tables,
+        history: History,
+    ) -> Result<(Position, Plan)> {
         let folder = self.folder.clone();
-        self.planners.run(move || region::plan(Catalogue::open(&folder), &input)).await?.map_err(|error| {
+        let planning = self.workers.run(move || {
+            let last_seen = region::last_seen(&input)?;
+            let own =
+                own.and_then(|name| Region::open(&folder.join(name)).ok()).filter(|region| region.contains(last_seen));
+            Ok((
+                last_seen,
+                own.map_or_else(|| Catalogue::open(&folder).around(last_seen), Ok)?.plan(&input, tables, history)?,
+            ))
+        });
+        planning.await?.map_err(|error| {
             let code = match error {
-                PlanError::NoRegions | PlanError::OutsideRegions(..) => ErrorCode::OutsideRegions,
+                PlanError::NoRegions | PlanError::OutsideRegions(..) | PlanError::OutsideRegion(..) => {
+                    ErrorCode::OutsideRegions
+                }
+                PlanError::Sightings(_) => ErrorCode::BadSightings,
                 PlanError::Distance(_) => ErrorCode::NoSuchDistance,
+                PlanError::Table(_) => ErrorCode::BadTable,
                 PlanError::Region(_) => ErrorCode::RegionUnreadable,
             };
             refused(code, error.to_string())
         })
     }
+
+    /// Does slow work on the region of that name.
+    pub async fn with<T: Send + 'static>(
+        &self,
+        name: &str,
+        work: impl FnOnce(&Region) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let folder = self.folder.join(name);
+        self.workers.run(move || work(&Region::open(&folder).map_err(unreadable)?)).await?
+    }
+}
+
+pub(super) fn unreadable(error: FileError) -> Error {
+    refused(ErrorCode::RegionUnreadable, error.to_string())
 }

@@ -1,18 +1,19 @@
-//! Opening, replanning and closing a search.
+//! Opening a search, its details, and closing it.
 
+use serde_json::Value;
 use stopa_domain::{SearchId, UserId};
-use stopa_protocol::{
-    Call, DetailsChange, ErrorCode, Event, NewSearch, Plan, PlanInput, Search, SearchDetails, Sector, Trail,
-};
+use stopa_geodata::region::History;
+use stopa_protocol::{Call, ErrorCode, Event, NewSearch, Search, SearchDetails, Trail};
 
 use super::publish::{self, publish};
-use super::{LONGEST_LINE, LONGEST_TEXT, tidy};
+use super::{LONGEST_LINE, LONGEST_TEXT, plans, tidy};
 use crate::app::{App, new_id, now};
-use crate::db::{Conn, Tx, assignments, pages, searches, trails};
+use crate::db::{Conn, Tx, files, pages, searches, sectors, tables, trails};
 use crate::error::{Result, not_found, refused};
 
 /// How many closed searches are listed beside the open ones.
 pub(super) const CLOSED_LISTED: i64 = 20;
+const MOST_PERSONS: usize = 50;
 
 pub(super) async fn find(conn: &mut Conn, id: SearchId) -> Result<Search> {
     searches::get(conn, id).await?.ok_or_else(|| not_found("search"))
@@ -29,18 +30,29 @@ fn checked(mut details: SearchDetails) -> Result<SearchDetails> {
     tidy(&mut details.description, "description", LONGEST_TEXT)?;
     tidy(&mut details.contact_name, "contact's name", LONGEST_LINE)?;
     tidy(&mut details.contact_phone, "contact's phone", LONGEST_LINE)?;
+    if details.persons.len() > MOST_PERSONS || details.persons.keys().any(|key| key.len() > LONGEST_LINE) {
+        return Err(refused(ErrorCode::TooMany, format!("a search can be for up to {MOST_PERSONS} people")));
+    }
+    for person in details.persons.values_mut() {
+        let texts = [
+            &mut person.name,
+            &mut person.fitness,
+            &mut person.health,
+            &mut person.build,
+            &mut person.hair,
+            &mut person.clothing,
+        ];
+        texts.into_iter().try_for_each(|text| tidy(text, "missing person's detail", LONGEST_LINE))?;
+    }
+    let forces = &details.forces;
+    if forces.deadline_h == 0 || forces.speeds.values().chain(&forces.line_task_kmh).any(|&speed| speed < 0.01) {
+        return Err(refused(ErrorCode::BadRequest, "a deadline or a speed must be above zero"));
+    }
     Ok(details)
 }
 
 pub async fn list(app: &App) -> Result<Vec<Search>> {
     Ok(searches::recent(&mut *app.db.read().await?, CLOSED_LISTED).await?)
-}
-
-pub async fn plan(app: &App, id: SearchId) -> Result<Plan> {
-    // In one transaction, or the zones and the sectors could be of different plans.
-    let mut conn = app.db.read().await?;
-    let mut snapshot = sqlx::Connection::begin(&mut *conn).await?;
-    searches::plan(&mut snapshot, id).await?.ok_or_else(|| not_found("search"))
 }
 
 pub async fn trails(app: &App, id: SearchId) -> Result<Vec<Trail>> {
@@ -50,43 +62,59 @@ pub async fn trails(app: &App, id: SearchId) -> Result<Vec<Trail>> {
 }
 
 pub async fn open(app: &App, commander: UserId, new: NewSearch) -> Result<Search> {
-    let details = checked(new.details)?;
-    let plan = app.regions.plan(new.plan).await?;
-    let search = Search { id: new_id(), details, plan: new.plan, plan_revision: 1, opened_at: now(), closed_at: None };
+    let (details, tables) = (checked(new.details)?, tables::get(&mut *app.db.read().await?).await?);
+    let (last_seen, plan) = app.regions.plan(None, new.plan.clone(), tables, History::default()).await?;
+    let (id, overlays) = (new_id(), Vec::new());
+    let search = Search {
+        id,
+        details,
+        plan: new.plan,
+        last_seen,
+        plan_revision: 1,
+        overlays,
+        opened_at: now(),
+        closed_at: None,
+    };
     let mut tx = app.db.write().await?;
     searches::insert(&mut tx, &search, commander).await?;
-    searches::set_plan(&mut tx, search.id, plan).await?;
+    sectors::set_zones(&mut tx, id, &plan).await?;
+    plans::replace_sectors(&mut tx, id, &[], &plan.sectors).await?;
     finish(tx, search).await
 }
 
-pub async fn replan(app: &App, id: SearchId, input: PlanInput) -> Result<Search> {
-    let mut plan = app.regions.plan(input).await?;
-    let mut tx = app.db.write().await?;
-    let search = find_open(&mut tx, id).await?;
-    let mut worked: Vec<_> = assignments::of_search(&mut tx, id).await?.into_iter().map(|task| task.sector).collect();
-    worked.sort_by(|a, b| a.name.cmp(&b.name));
-    worked.dedup_by(|a, b| a.name == b.name);
-    keep(&mut plan.sectors, worked);
-    searches::set_plan(&mut tx, id, plan).await?;
-    finish(tx, Search { plan: input, plan_revision: search.plan_revision + 1, ..search }).await
-}
-
-/// A sector that a team was sent to stays in the search, and its name goes on meaning the same ground.
-fn keep(planned: &mut Vec<Sector>, worked: Vec<Sector>) {
-    for sector in planned.iter_mut() {
-        // After a new import, or in another region, the name may be that of other ground.
-        while worked.iter().any(|old| old.name == sector.name && old.shape != sector.shape) {
-            sector.name.push('N');
+/// RFC 7396.
+fn merge(target: &mut Value, patch: Value) {
+    let Value::Object(changes) = patch else { return *target = patch };
+    let mut fields = if let Value::Object(fields) = target.take() { fields } else { Default::default() };
+    for (key, change) in changes {
+        if change.is_null() {
+            drop(fields.remove(&key))
+        } else {
+            merge(fields.entry(key).or_insert(Value::Null), change)
         }
     }
-    let left_out: Vec<_> = worked.into_iter().filter(|old| planned.iter().all(|new| new.name != old.name)).collect();
-    planned.extend(left_out.into_iter().map(|old| Sector { percent: None, ..old }));
+    *target = fields.into();
 }
 
-pub async fn change_details(app: &App, id: SearchId, change: DetailsChange) -> Result<Search> {
+pub async fn change_details(app: &App, id: SearchId, patch: Value) -> Result<Search> {
     let mut tx = app.db.write().await?;
-    let search = find_open(&mut tx, id).await?;
-    finish(tx, Search { details: checked(change.applied_to(search.details))?, ..search }).await
+    let search = patched(&mut tx, id, patch).await?;
+    finish(tx, search).await
+}
+
+/// Also deletes the photos that the search no longer shows.
+pub(super) async fn patched(tx: &mut Tx, id: SearchId, patch: Value) -> Result<Search> {
+    let search = find_open(tx, id).await?;
+    let mut document = serde_json::to_value(&search.details)?;
+    merge(&mut document, patch);
+    let unreadable = |error| refused(ErrorCode::BadRequest, format!("the change cannot be made: {error}"));
+    let details = checked(serde_json::from_value(document).map_err(unreadable)?)?;
+    for photo in search.details.persons.values().filter_map(|person| person.photo) {
+        if details.persons.values().all(|person| person.photo != Some(photo)) {
+            files::delete(tx, id, photo).await?;
+        }
+    }
+    Ok(Search { details, ..search })
 }
 
 pub async fn close(app: &App, id: SearchId) -> Result<Search> {
@@ -96,13 +124,18 @@ pub async fn close(app: &App, id: SearchId) -> Result<Search> {
     finish(tx, Search { closed_at: Some(now()), ..search }).await
 }
 
-/// Stores the search, and tells the commanders and those who were called.
-async fn finish(mut tx: Tx, search: Search) -> Result<Search> {
-    searches::update(&mut tx, &search).await?;
+/// Stores the search and tells the commanders.
+pub(super) async fn store(tx: &mut Tx, search: &Search) -> Result<()> {
+    searches::update(tx, search).await?;
+    publish(tx, Event::Search(search.clone())).await
+}
+
+/// Stores the search, tells those who were called too, and commits.
+pub(super) async fn finish(mut tx: Tx, search: Search) -> Result<Search> {
     for page in pages::of_search(&mut tx, search.id).await? {
         publish(&mut tx, Event::Call(Call::new(page, search.clone()))).await?;
     }
-    publish(&mut tx, Event::Search(search.clone())).await?;
+    store(&mut tx, &search).await?;
     tx.commit().await?;
     Ok(search)
 }

@@ -19,15 +19,21 @@ words! {
 }
 
 macro_rules! ground_classes {
-    ($($class:ident = $code:literal, $friction:expr, $terrain:ident;)+) => {
-        /// A class of the base map. Regions store the codes, so a code never changes its meaning.
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[repr(u8)]
-        pub enum GroundClass {
-            $($class = $code,)+
+    ($($class:ident = $code:literal, $word:literal, $friction:expr, $terrain:ident;)+) => {
+        words! {
+            /// A class of the base map. Regions store the codes, so a code never changes its meaning.
+            pub enum GroundClass {
+                $($class = $word,)+
+            }
         }
 
         impl GroundClass {
+            pub fn code(self) -> u8 {
+                match self {
+                    $(Self::$class => $code,)+
+                }
+            }
+
             pub fn from_code(code: u8) -> Option<Self> {
                 match code {
                     $($code => Some(Self::$class),)+
@@ -35,7 +41,7 @@ macro_rules! ground_classes {
                 }
             }
 
-            /// What a metre of it adds to the walking cost, or `None` where nobody gets through.
+            /// The method's value for what a metre of it adds to the walking cost; None where nobody gets through.
             pub fn friction(self) -> Option<f32> {
                 match self {
                     $(Self::$class => $friction,)+
@@ -52,46 +58,42 @@ macro_rules! ground_classes {
 }
 
 ground_classes! {
-    Unmapped = 0, Some(10.0), CoverEasy;
-    Road = 1, Some(5.0), Other;
-    Track = 2, Some(5.0), Other;
-    Bridge = 3, Some(5.0), Other;
-    Yard = 4, Some(5.0), BuiltUp;
-    Footpath = 5, Some(6.0), Other;
-    TreeRow = 6, Some(6.0), Other;
-    Dam = 7, Some(6.0), Other;
-    Cemetery = 8, Some(6.0), BuiltUp;
-    Grass = 9, Some(8.0), OpenEasy;
-    Orchard = 10, Some(8.0), OpenCrop;
-    Park = 11, Some(8.0), Park;
-    Vineyard = 12, Some(8.0), CoverEasy;
-    Ford = 13, Some(9.0), Other;
-    Forest = 14, Some(10.0), CoverEasy;
-    HopField = 15, Some(10.0), CoverEasy;
-    RailwayYard = 16, Some(12.0), OpenDifficult;
-    Arable = 17, Some(14.0), OpenCrop;
-    Railway = 18, Some(14.0), Other;
-    Stream = 19, Some(14.0), Other;
-    ForestRide = 20, Some(15.0), Other;
-    Landfill = 21, Some(15.0), OpenDifficult;
-    Ravine = 22, Some(16.0), OpenDifficult;
-    Bog = 23, Some(18.0), OpenDifficult;
-    Rock = 24, Some(18.0), OpenDifficult;
-    Scrub = 25, Some(20.0), CoverDifficult;
-    Water = 26, None, Water;
-    Marsh = 27, None, OpenDifficult;
-    Wall = 28, None, Other;
-    Quarry = 29, None, OpenDifficult;
-    Airfield = 30, None, Other;
-    Building = 31, None, BuiltUp;
-    Cliff = 32, None, OpenDifficult;
+    Unmapped = 0, "unmapped", Some(10.0), CoverEasy;
+    Road = 1, "road", Some(5.0), Other;
+    Track = 2, "track", Some(5.0), Other;
+    Bridge = 3, "bridge", Some(5.0), Other;
+    Yard = 4, "yard", Some(5.0), BuiltUp;
+    Footpath = 5, "footpath", Some(6.0), Other;
+    TreeRow = 6, "tree-row", Some(6.0), Other;
+    Dam = 7, "dam", Some(6.0), Other;
+    Cemetery = 8, "cemetery", Some(6.0), BuiltUp;
+    Grass = 9, "grass", Some(8.0), OpenEasy;
+    Orchard = 10, "orchard", Some(8.0), OpenCrop;
+    Park = 11, "park", Some(8.0), Park;
+    Vineyard = 12, "vineyard", Some(8.0), CoverEasy;
+    Ford = 13, "ford", Some(9.0), Other;
+    Forest = 14, "forest", Some(10.0), CoverEasy;
+    HopField = 15, "hop-field", Some(10.0), CoverEasy;
+    RailwayYard = 16, "railway-yard", Some(12.0), OpenDifficult;
+    Arable = 17, "arable", Some(14.0), OpenCrop;
+    Railway = 18, "railway", Some(14.0), Other;
+    Stream = 19, "stream", Some(14.0), Other;
+    ForestRide = 20, "forest-ride", Some(15.0), Other;
+    Landfill = 21, "landfill", Some(15.0), OpenDifficult;
+    Ravine = 22, "ravine", Some(16.0), OpenDifficult;
+    Bog = 23, "bog", Some(18.0), OpenDifficult;
+    Rock = 24, "rock", Some(18.0), OpenDifficult;
+    Scrub = 25, "scrub", Some(20.0), CoverDifficult;
+    Water = 26, "water", None, Water;
+    Marsh = 27, "marsh", None, OpenDifficult;
+    Wall = 28, "wall", None, Other;
+    Quarry = 29, "quarry", None, OpenDifficult;
+    Airfield = 30, "airfield", None, Other;
+    Building = 31, "building", None, BuiltUp;
+    Cliff = 32, "cliff", None, OpenDifficult;
 }
 
 impl GroundClass {
-    pub fn code(self) -> u8 {
-        self as u8
-    }
-
     pub fn terrain(self, steep: bool) -> Terrain {
         match self.level_terrain() {
             Terrain::OpenEasy | Terrain::OpenCrop if steep => Terrain::OpenDifficult,

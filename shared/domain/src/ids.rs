@@ -41,6 +41,10 @@ ids! {
     AssignmentId,
     /// One installation of the app. It outlives logins, as the outbox does.
     DeviceId,
+    /// One change to a search's sectors.
+    EditId,
+    /// A photo or an overlay.
+    FileId,
     PageId,
     SearchId,
     SessionId,

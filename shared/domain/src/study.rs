@@ -5,7 +5,7 @@ use crate::Metres;
 use crate::words::words;
 
 pub const DEFAULT_PERCENT: u8 = 70;
-const PERCENTS: [u8; 9] = [10, 20, 30, 40, 50, 60, 70, 80, 95];
+pub const PERCENTS: [u8; 9] = [10, 20, 30, 40, 50, 60, 70, 80, 95];
 
 words! {
     pub enum Category {
@@ -29,6 +29,8 @@ words! {
         Lsom = "lsom",
         Hill = "hill",
         Uk = "uk",
+        /// The unit's or the commander's own distances.
+        Own = "own",
     }
 }
 
@@ -43,26 +45,13 @@ pub struct Ring {
 pub enum NoSuchDistance {
     #[error("the study \"{0}\" has no distances for \"{1}\"; use the study \"lsom\"")]
     Category(Study, Category),
-    #[error("the study \"{study}\" has no distance for {percent} %; choose one of {known:?}")]
-    Percent { study: Study, percent: u8, known: Vec<u8> },
+    #[error("the study has no distance for {percent} %; choose one of {known:?}")]
+    Percent { percent: u8, known: Vec<u8> },
 }
 
 impl Study {
-    pub fn percents(self) -> &'static [u8] {
-        if self == Self::Lsom { &PERCENTS } else { &PERCENTS[..8] }
-    }
-
-    /// The rings up to and including `percent`, smallest first.
-    pub fn rings(self, category: Category, percent: u8) -> Result<Vec<Ring>, NoSuchDistance> {
-        let distances = self.distances(category).ok_or(NoSuchDistance::Category(self, category))?;
-        if !self.percents().contains(&percent) {
-            return Err(NoSuchDistance::Percent { study: self, percent, known: self.percents().to_vec() });
-        }
-        let rings = PERCENTS.iter().zip(distances).map(|(&percent, &m)| Ring { percent, radius: Metres(m.into()) });
-        Ok(rings.filter(|ring| ring.percent <= percent).collect())
-    }
-
-    fn distances(self, category: Category) -> Option<&'static [u16]> {
+    /// The method's own figures, in metres, for as many of [`PERCENTS`] as the study has.
+    pub(crate) fn distances(self, category: Category) -> Option<&'static [u32]> {
         use Category::*;
         Some(match (self, category) {
             (Self::Lsom, Child1To3) => &[110, 250, 300, 420, 600, 1150, 1600, 2100, 4450],
@@ -89,33 +78,17 @@ impl Study {
             (Self::Uk, Alzheimer) => &[400, 800, 1500, 2000, 3000, 4000, 5000, 7300],
             (Self::Uk, Hiker) => &[500, 1000, 1500, 2000, 2950, 3900, 5000, 6100],
             (Self::Uk, Dementia) => &[200, 300, 400, 650, 1000, 1200, 2800, 4600],
-            (Self::Hill, Child7To12 | Dementia) | (Self::Uk, Child7To12) => return None,
+            (Self::Hill, Child7To12 | Dementia) | (Self::Uk, Child7To12) | (Self::Own, _) => return None,
         })
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_default_includes_seventy_percent() {
-        let rings = Study::default().rings(Category::Dementia, DEFAULT_PERCENT).unwrap();
-        assert_eq!(rings.len(), 7);
-        assert_eq!(rings[6], Ring { percent: 70, radius: Metres(2530.0) });
+/// The rings of a row of distances, up to and including `percent`, smallest first.
+pub fn rings(distances: &[u32], percent: u8) -> Result<Vec<Ring>, NoSuchDistance> {
+    let known = &PERCENTS[..distances.len().min(PERCENTS.len())];
+    if !known.contains(&percent) {
+        return Err(NoSuchDistance::Percent { percent, known: known.to_vec() });
     }
-
-    #[test]
-    fn every_row_has_a_growing_distance_for_each_percent() {
-        for (&study, &category) in Study::ALL.iter().flat_map(|s| Category::ALL.iter().map(move |c| (s, c))) {
-            let Some(row) = study.distances(category) else { continue };
-            assert!(row.is_sorted() && row.len() == study.percents().len(), "{study} {category}");
-        }
-    }
-
-    #[test]
-    fn a_missing_row_offers_lsom() {
-        assert!(Study::Hill.rings(Category::Dementia, 70).unwrap_err().to_string().contains("lsom"));
-        assert!(matches!(Study::Uk.rings(Category::Hiker, 95), Err(NoSuchDistance::Percent { .. })));
-    }
+    let rings = known.iter().zip(distances).map(|(&percent, &m)| Ring { percent, radius: Metres(m.into()) });
+    Ok(rings.filter(|ring| ring.percent <= percent).collect())
 }

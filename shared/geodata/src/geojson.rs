@@ -1,45 +1,62 @@
-//! GeoJSON: outlines in, zones and sectors out.
+//! GeoJSON: features in; zones, sectors and overlays out.
 
-use std::io::Read;
-use std::path::Path;
-
-use geo::{CoordsIter, Geometry, GeometryCollection, MapCoords, MultiPolygon, Polygon};
+use geo::{CoordsIter, Geometry, MapCoords};
+use geojson::{Feature, GeoJson};
 use serde_json::{Value, json};
-use stopa_domain::Position;
-use stopa_planner::lattice::{Lattice, rings};
 use stopa_protocol::{Sector, Shape, Zone};
 
-use crate::error::{FileError, InFile};
+use crate::drawing::Drawing;
 use crate::projection::{Projection, WGS_84};
 
-/// All polygons of a file as one area, in degrees.
-pub fn read_outline(path: &Path) -> Result<MultiPolygon, FileError> {
-    let mut text = String::new();
-    crate::text::reader(path)?.read_to_string(&mut text).read_as("GeoJSON in UTF-8", path)?;
-    let document: Value = serde_json::from_str(&text).read_as("GeoJSON", path)?;
-    // Older files, and those from QGIS, may name another system: "urn:ogc:def:crs:EPSG::5514".
-    let system = document["crs"]["properties"]["name"].as_str().and_then(|name| name.rsplit(':').next()?.parse().ok());
-    let projection = Projection::new(system.unwrap_or(WGS_84)).in_file(path)?;
-    let parsed: geojson::GeoJson = serde_json::from_value(document).read_as("GeoJSON", path)?;
-    let shapes = GeometryCollection::try_from(&parsed).read_as("GeoJSON", path)?;
-    let polygons = MultiPolygon(polygons(Geometry::GeometryCollection(shapes)));
-    if projection.is_in_degrees() && polygons.coords_iter().any(|point| Position::new(point.y, point.x).is_err()) {
-        return Err(FileError::new(path, "its coordinates are not WGS 84 degrees, and it names no other system"));
-    }
-    let polygons = polygons.map_coords(|point| projection.unproject(point));
-    let lattice = Lattice::degrees(polygons.coords_iter().next().unwrap_or_default());
-    let outline =
-        lattice.union(&polygons.iter().flat_map(|polygon| lattice.enclosed_by(rings(polygon))).collect::<Vec<_>>());
-    if outline.0.is_empty() { Err(FileError::new(path, "it holds no polygon to clip to")) } else { Ok(outline) }
+/// In order of preference.
+const NAME_KEYS: [&str; 8] = ["name", "název", "nazev", "jmeno", "title", "label", "sektor", "id"];
+
+/// The attribute that serves as a name.
+pub fn name_among(attributes: &[(String, String)]) -> String {
+    let named =
+        |wanted: &&str| attributes.iter().find(|(key, value)| key.to_lowercase() == *wanted && !value.is_empty());
+    NAME_KEYS.iter().find_map(named).map(|(_, value)| value.clone()).unwrap_or_default()
 }
 
-fn polygons(geometry: Geometry) -> Vec<Polygon> {
-    match geometry {
-        Geometry::Polygon(polygon) => vec![polygon],
-        Geometry::MultiPolygon(parts) => parts.0,
-        Geometry::GeometryCollection(members) => members.into_iter().flat_map(polygons).collect(),
-        _ => Vec::new(),
+pub(crate) fn read(text: &str) -> Result<Vec<Drawing>, String> {
+    let document: Value = serde_json::from_str(text).map_err(|error| error.to_string())?;
+    // Older files, and those from QGIS, may name another system: "urn:ogc:def:crs:EPSG::5514".
+    let named = document["crs"]["properties"]["name"].as_str().and_then(|name| name.rsplit(':').next()?.parse().ok());
+    let features = match serde_json::from_value(document).map_err(|error| error.to_string())? {
+        GeoJson::FeatureCollection(collection) => collection.features,
+        GeoJson::Feature(feature) => vec![feature],
+        GeoJson::Geometry(geometry) => vec![Feature::from(geometry)],
+    };
+    let mut drawings = Vec::new();
+    for Feature { geometry, properties, .. } in features {
+        let Some(geometry) = geometry else { continue };
+        let as_text = |(key, value): (String, Value)| match value {
+            Value::String(text) => Some((key, text.trim().to_owned())),
+            Value::Number(number) => Some((key, number.to_string())),
+            _ => None,
+        };
+        let attributes: Vec<_> = properties.into_iter().flatten().filter_map(as_text).collect();
+        let geometry = Geometry::try_from(geometry).map_err(|error| error.to_string())?;
+        drawings.push(Drawing { name: name_among(&attributes), attributes, geometry });
     }
+    let first = drawings.iter().find_map(|drawing| drawing.geometry.coords_iter().next());
+    let is_s_jtsk = first.is_some_and(|point| stopa_coordinates::is_s_jtsk(point.x, point.y));
+    if let Some(epsg) = if is_s_jtsk { Some(5514) } else { named.filter(|&code| code != WGS_84) } {
+        let projection = Projection::new(epsg)?;
+        drawings
+            .iter_mut()
+            .for_each(|drawing| drawing.geometry = drawing.geometry.map_coords(|point| projection.unproject(point)));
+    }
+    Ok(drawings)
+}
+
+/// A feature for each part, with only its name.
+pub fn drawings(drawings: &[Drawing]) -> Value {
+    let features = drawings.iter().flat_map(|drawing| {
+        let feature = |part| json!({ "type": "Feature", "properties": { "name": drawing.name }, "geometry": geojson::Geometry::from(&part) });
+        drawing.parts().into_iter().map(feature)
+    });
+    json!({ "type": "FeatureCollection", "features": features.collect::<Vec<_>>() })
 }
 
 pub fn zones(zones: &[Zone]) -> Value {
@@ -48,8 +65,7 @@ pub fn zones(zones: &[Zone]) -> Value {
 }
 
 pub fn sectors(sectors: &[Sector]) -> Value {
-    let properties =
-        |s: &Sector| json!({ "id": s.name, "terrain": s.terrain, "area_ha": s.area_ha, "percent": s.percent });
+    let properties = |s: &Sector| json!({ "id": s.name, "terrain": s.terrain, "area_ha": s.area_ha, "percent": s.percent, "state": s.state, "unit": s.unit });
     collection(sectors.iter().map(|sector| (&sector.shape, properties(sector))))
 }
 

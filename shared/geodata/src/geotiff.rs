@@ -1,7 +1,7 @@
 //! Single-band, north-up GeoTIFF.
 
 use std::fs::File;
-use std::io::{BufReader, BufWriter, Write};
+use std::io::{BufReader, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use geo::Rect;
@@ -68,18 +68,9 @@ impl GeoTiff {
         if !matches!(decoder.colortype().read_as("a GeoTIFF", path)?, tiff::ColorType::Gray(8..)) {
             return Err(FileError::new(path, "this is a picture or has several bands; one band of numbers is needed"));
         }
-        let mut keys = GeoKeys {
-            directory: decoder.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default(),
-            doubles: decoder.get_tag_f64_vec(Tag::GeoDoubleParamsTag).unwrap_or_default(),
-            text: decoder.get_tag_ascii_string(Tag::GeoAsciiParamsTag).unwrap_or_default(),
-        };
-        let unplaced = || FileError::new(path, "this TIFF does not say where it lies, or it is not north-up");
-        let mut grid = placement(&mut decoder).ok_or_else(unplaced)?;
-        if let Some(entry) = keys.directory.chunks_exact_mut(4).find(|e| e[0] == RASTER_TYPE && e[3] == PIXEL_IS_POINT)
-        {
-            (grid.west, grid.north) = grid.point(-0.5, -0.5).x_y();
-            entry[3] = 1;
-        }
+        let (grid, keys) = georeference(&mut decoder)
+            .ok_or("this TIFF does not say where it lies, or it is not north-up")
+            .in_file(path)?;
         let no_data =
             decoder.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse::<f64>().ok());
         Ok(Self { grid, keys, no_data: no_data.map(|value| value as f32), path: path.to_owned(), decoder })
@@ -96,6 +87,9 @@ impl GeoTiff {
             ));
         }
         let mut raster = Raster::filled(grid, convert(f32::NAN));
+        if raster.values.is_empty() {
+            return Ok(raster);
+        }
         let (width, height) = self.decoder.chunk_dimensions();
         let (width, height) = ((width as usize).max(1), (height as usize).max(1));
         for down in rows.start / height..rows.end.div_ceil(height) {
@@ -117,7 +111,26 @@ impl GeoTiff {
     }
 }
 
-fn placement(decoder: &mut Decoder<BufReader<File>>) -> Option<Grid> {
+/// Where a TIFF of any kind lies.
+pub(crate) fn placement_of(bytes: &[u8]) -> Option<(Grid, GeoKeys)> {
+    georeference(&mut Decoder::new(std::io::Cursor::new(bytes)).ok()?)
+}
+
+fn georeference(decoder: &mut Decoder<impl Read + Seek>) -> Option<(Grid, GeoKeys)> {
+    let mut keys = GeoKeys {
+        directory: decoder.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default(),
+        doubles: decoder.get_tag_f64_vec(Tag::GeoDoubleParamsTag).unwrap_or_default(),
+        text: decoder.get_tag_ascii_string(Tag::GeoAsciiParamsTag).unwrap_or_default(),
+    };
+    let mut grid = placement(decoder)?;
+    if let Some(entry) = keys.directory.chunks_exact_mut(4).find(|e| e[0] == RASTER_TYPE && e[3] == PIXEL_IS_POINT) {
+        (grid.west, grid.north) = grid.point(-0.5, -0.5).x_y();
+        entry[3] = 1;
+    }
+    Some((grid, keys))
+}
+
+fn placement(decoder: &mut Decoder<impl Read + Seek>) -> Option<Grid> {
     let (cols, rows) = decoder.dimensions().ok()?;
     let mut tag = |tag| decoder.get_tag_f64_vec(tag).unwrap_or_default();
     let (scale, tie, matrix) =

@@ -1,57 +1,69 @@
-//! GPX: sectors out as tracks, and a recorded track in.
+//! GPX: waypoints, routes and tracks in, sectors out as tracks.
 
-use std::io;
-use std::path::Path;
+use geo::{Geometry, LineString, Point, Simplify, coord};
+use quick_xml::escape::escape;
+use stopa_protocol::Sector;
 
-use quick_xml::Writer;
-use quick_xml::events::{BytesDecl, BytesText, Event};
-use stopa_domain::Position;
-use stopa_protocol::{LonLat, Sector};
+use crate::drawing::Drawing;
+use crate::text::{Node, number, walk};
 
-use crate::error::{FileError, InFile};
-use crate::text::{self, number};
+/// What Garmin's handhelds hold, the older ones too.
+pub const MOST_TRACKS: usize = 200;
+const MOST_POINTS: usize = 500;
 
-/// One named track for each sector, with a segment for each part and each hole.
-pub fn sectors(sectors: &[Sector]) -> io::Result<Vec<u8>> {
-    let mut writer = Writer::new_with_indent(Vec::new(), b' ', 1);
-    writer.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
-    let root = [("version", "1.1"), ("creator", "Stopa"), ("xmlns", "http://www.topografix.com/GPX/1/1")];
-    writer.create_element("gpx").with_attributes(root).write_inner_content(|writer| {
-        sectors.iter().try_for_each(|sector| {
-            let track = writer.create_element("trk").write_inner_content(|writer| {
-                writer.create_element("name").write_text_content(BytesText::new(&sector.name))?;
-                sector.shape.0.iter().flatten().try_for_each(|ring| segment(writer, ring))
-            });
-            track.map(drop)
-        })
-    })?;
-    Ok(writer.into_inner())
-}
-
-fn segment(writer: &mut Writer<Vec<u8>>, points: &[LonLat]) -> io::Result<()> {
-    let written = writer.create_element("trkseg").write_inner_content(|writer| {
-        points.iter().try_for_each(|[lon, lat]| {
-            let place = [("lat", &*format!("{lat:.7}")), ("lon", &*format!("{lon:.7}"))];
-            writer.create_element("trkpt").with_attributes(place).write_empty().map(drop)
-        })
-    });
-    written.map(drop)
-}
-
-/// The points of all tracks and routes, in the order of the file.
-pub fn read_points(path: &Path) -> Result<Vec<Position>, FileError> {
-    let mut reader = quick_xml::Reader::from_reader(text::reader(path)?);
-    let (mut buffer, mut points) = (Vec::new(), Vec::new());
-    loop {
-        buffer.clear();
-        match reader.read_event_into(&mut buffer).read_as("a GPX file", path)? {
-            Event::Start(tag) | Event::Empty(tag) if matches!(tag.local_name().as_ref(), "trkpt" | "rtept") => {
-                let (lat, lon) = (number(&tag, "lat").in_file(path)?, number(&tag, "lon").in_file(path)?);
-                points.push(Position::new(lat, lon).in_file(path)?);
+pub(crate) fn read(text: &str) -> Result<Vec<Drawing>, String> {
+    let (mut drawings, mut name, mut parts, mut points) = (Vec::new(), String::new(), Vec::new(), Vec::new());
+    walk(text, |node| {
+        match node {
+            Node::Start(tag) if matches!(tag.local_name().as_ref(), "wpt" | "rtept" | "trkpt") => {
+                points.push(coord! { x: number(tag, "lon")?, y: number(tag, "lat")? });
             }
-            Event::Eof if points.is_empty() => return Err(FileError::new(path, "it holds no GPX track or route")),
-            Event::Eof => return Ok(points),
+            Node::End { path: [_, "wpt" | "rte" | "trk", "name"], text } => name = text.into(),
+            Node::End { path: [_, "trk", "trkseg"], .. } => parts.push(LineString(std::mem::take(&mut points)).into()),
+            Node::End { path: [_, kind @ ("wpt" | "rte" | "trk")], .. } => {
+                match std::mem::take(&mut points)[..] {
+                    [] => {}
+                    [point] if *kind == "wpt" => parts.push(Geometry::from(Point(point))),
+                    ref line => parts.push(LineString(line.to_vec()).into()),
+                }
+                drawings.push(Drawing::of(std::mem::take(&mut name), std::mem::take(&mut parts)));
+            }
             _ => {}
         }
+        Ok(())
+    })?;
+    Ok(drawings)
+}
+
+/// One named track for each sector, with a segment for each part and each hole.
+pub fn sectors(sectors: &[Sector]) -> String {
+    let tracks = sectors.iter().map(|sector| {
+        let segments = segments(sector).into_iter().map(|segment| {
+            let points =
+                segment.coords().map(|point| format!("<trkpt lat=\"{:.7}\" lon=\"{:.7}\"/>", point.y, point.x));
+            format!("<trkseg>{}</trkseg>", points.collect::<String>())
+        });
+        format!("<trk><name>{}</name>{}</trk>\n", escape(&sector.name), segments.collect::<String>())
+    });
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+         <gpx version=\"1.1\" creator=\"Stopa\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n{}</gpx>\n",
+        tracks.collect::<String>()
+    )
+}
+
+/// Simplified no further than a receiver needs, which would otherwise cut the track off.
+fn segments(sector: &Sector) -> Vec<LineString> {
+    let lines = sector.line_task.as_ref().map_or_else(|| sector.shape.0.concat(), |task| task.route.0.clone());
+    let exact: Vec<_> = lines.into_iter().map(LineString::from).collect();
+    let (mut fitted, mut degrees) = (exact.clone(), 2e-6);
+    while fitted.iter().map(|line| line.0.len()).sum::<usize>() > MOST_POINTS && degrees < 1.0 {
+        let simpler = |line: &LineString| match line.is_closed() {
+            true => geo::Polygon::new(line.clone(), Vec::new()).simplify(degrees).into_inner().0,
+            false => line.simplify(degrees),
+        };
+        fitted = exact.iter().map(simpler).collect();
+        degrees *= 1.3;
     }
+    fitted
 }

@@ -8,12 +8,12 @@ use stopa_planner::sectors::BorderKind;
 
 use crate::legend::{Feature, Form};
 
-/// Puts features in the order of painting: large areas under small ones, and water on top.
+/// Puts features in the order of painting: large areas under small ones, a national map's over those, and water on top.
 pub fn sort(features: &mut [Feature]) {
     features.sort_by_cached_key(|feature| {
         let (symbol, area) = (feature.symbol, geo::Area::unsigned_area(&feature.geometry));
         let rank = if symbol.form == Form::Cover {
-            usize::from(symbol.ground == Some(GroundClass::Water))
+            usize::from(symbol.is_official()) + 2 * usize::from(symbol.ground == Some(GroundClass::Water))
         } else {
             symbol.rank()
         };
@@ -31,7 +31,7 @@ pub fn cover(grid: Grid, features: &[Feature]) -> Raster<GroundClass> {
 /// Adds buildings and lines. Barriers go over slow lines, and ways over both: that is how a bridge crosses a river.
 pub fn add_obstacles_and_ways(ground: &mut Raster<GroundClass>, features: &[Feature]) {
     let layer = |feature: &Feature| match (feature.symbol.form, feature.symbol.ground?) {
-        (Form::Line, GroundClass::Road | GroundClass::Track) => Some(4),
+        (Form::Line, GroundClass::Road | GroundClass::Track | GroundClass::Bridge | GroundClass::Ford) => Some(4),
         (Form::Line, GroundClass::Footpath) => Some(3),
         _ if feature.is_underground => None,
         (Form::Line, GroundClass::Dam) => Some(2),

@@ -3,7 +3,8 @@
 use stopa_domain::GroundClass::{self, *};
 use stopa_planner::sectors::BorderKind;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// Regions store its order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum Form {
     Cover,
     Building,
@@ -13,7 +14,7 @@ pub enum Form {
     Label,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Symbol {
     pub form: Form,
     key: &'static str,
@@ -127,8 +128,19 @@ pub fn is_used(key: &str) -> bool {
 }
 
 impl Symbol {
+    /// For a national map, which has classes of its own but is drawn as OpenStreetMap's are.
+    pub fn official(form: Form, ground: GroundClass, class: &'static str) -> Self {
+        let min_zoom =
+            SYMBOLS.iter().find(|like| (like.form, like.class) == (form, class)).map_or(0, |like| like.min_zoom);
+        Self { form, key: "", values: &[], ground: Some(ground), class, min_zoom }
+    }
+
+    pub fn is_official(&self) -> bool {
+        self.key.is_empty()
+    }
+
     pub fn rank(&self) -> usize {
-        SYMBOLS.iter().position(|symbol| symbol == self).unwrap_or(SYMBOLS.len())
+        SYMBOLS.iter().position(|like| (like.form, like.class) == (self.form, self.class)).unwrap_or(SYMBOLS.len())
     }
 
     pub fn border(&self) -> Option<BorderKind> {
@@ -144,7 +156,7 @@ impl Symbol {
 /// Something on the map.
 #[derive(Debug, Clone)]
 pub struct Feature {
-    pub symbol: &'static Symbol,
+    pub symbol: Symbol,
     pub geometry: geo::Geometry,
     pub name: Option<String>,
     /// A peak's height, or a trail's colour.

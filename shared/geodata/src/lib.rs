@@ -1,18 +1,27 @@
 //! Map and terrain formats, one to a file, and the region that is built from them.
 
 mod dem;
+pub mod drawing;
 mod error;
+pub mod export;
 pub mod geojson;
+pub mod geopackage;
 pub mod geotiff;
 pub mod gpx;
 mod ground;
+pub mod kml;
 mod legend;
 mod osm;
+pub mod picture;
 pub mod practice;
 mod projection;
 pub mod region;
 mod text;
 mod tiles;
+pub mod zabaged;
 
-pub use error::{FileError, InFile};
-pub use tiles::{TileArchive, TileSet};
+pub use error::{FileError, InFile, head};
+pub use legend::Form;
+pub use projection::Projection;
+pub use text::decode;
+pub use tiles::{TileArchive, TileSet, clip};

@@ -1,15 +1,13 @@
 //! Between WGS 84 degrees (x is the longitude) and other coordinate systems.
 
-use geo::{Coord, Densify, Euclidean, MapCoords, MultiLineString, MultiPolygon, Rect, coord};
+use geo::{Coord, Densify, Euclidean, LineString, MapCoords, MultiLineString, MultiPolygon, Rect, coord};
 use proj4rs::Proj;
+use stopa_coordinates::S_JTSK;
 use stopa_domain::Position;
 use stopa_planner::lattice::{Lattice, rings};
 use stopa_protocol::{Lines, LonLat, Shape};
 
 pub const WGS_84: u16 = 4326;
-/// S-JTSK with the datum shift that the Czech survey office uses. The default for EPSG:5514 is metres off.
-const S_JTSK: &str = "+proj=krovak +lat_0=49.5 +lon_0=24.8333333333333 +alpha=30.2881397527778 +k=0.9999 +ellps=bessel \
-                      +towgs84=570.8,85.7,462.8,4.998,1.587,5.261,3.56 +units=m";
 
 pub struct Projection {
     degrees: Proj,
@@ -21,12 +19,6 @@ impl Projection {
         let own = if epsg == 5514 { Proj::from_proj_string(S_JTSK) } else { Proj::from_epsg_code(epsg) };
         let both = Proj::from_epsg_code(WGS_84).and_then(|degrees| Ok(Self { degrees, own: own? }));
         both.map_err(|_| format!("the coordinate system EPSG:{epsg} is not supported; save it in WGS 84 or UTM"))
-    }
-
-    /// The EPSG code of the UTM zone that a point lies in.
-    pub fn utm_code(degrees: Coord) -> u16 {
-        let zone = (((degrees.x + 180.0) / 6.0) as u16).min(59) + 1;
-        zone + if degrees.y < 0.0 { 32_700 } else { 32_600 }
     }
 
     pub fn is_in_degrees(&self) -> bool {
@@ -56,8 +48,26 @@ impl Projection {
         let degrees = metres.map_coords(|point| self.unproject(point));
         let near = degrees.iter().find_map(|polygon| polygon.exterior().0.first()).copied().unwrap_or_default();
         let valid = Lattice::degrees(near).union(&degrees);
-        let points = |ring: &geo::LineString| ring.coords().map(|&point| lon_lat(point)).collect();
+        let points = |ring: &LineString| ring.coords().map(|&point| lon_lat(point)).collect();
         Shape(valid.iter().map(|polygon| rings(polygon).map(points).collect()).collect())
+    }
+
+    pub fn line(&self, points: &[Position]) -> LineString {
+        points.iter().map(|&point| self.place(point)).collect()
+    }
+
+    fn points(&self, points: &[LonLat]) -> LineString {
+        points.iter().map(|&point| self.project(point.into())).collect()
+    }
+
+    /// The inverse of [`Self::shape`], which gives back the same decimetres.
+    pub fn metres(&self, shape: &Shape) -> MultiPolygon {
+        let rings: Vec<_> = shape.0.iter().flatten().map(|ring| self.points(ring)).collect();
+        Lattice::DECIMETRES.enclosed_by(&rings)
+    }
+
+    pub fn lines_in_metres(&self, lines: &Lines) -> MultiLineString {
+        lines.0.iter().map(|line| self.points(line)).collect()
     }
 
     pub fn lines(&self, metres: &MultiLineString) -> Lines {
@@ -69,7 +79,7 @@ impl Projection {
 pub fn box_after(area: Rect, change: impl Fn(Coord) -> Coord) -> Option<Rect> {
     let edge = Euclidean.densify(area.to_polygon().exterior(), (area.width() + area.height()).max(1e-9) / 32.0);
     let points = edge.into_iter().map(change).filter(|point| point.x.is_finite() && point.y.is_finite());
-    geo::BoundingRect::bounding_rect(&points.collect::<geo::LineString>())
+    geo::BoundingRect::bounding_rect(&points.collect::<LineString>())
 }
 
 /// What two boxes have in common.
@@ -100,7 +110,7 @@ mod tests {
         let prague = coord! { x: 14.4208, y: 50.088 };
         let krovak = Projection::new(5514).unwrap().project(prague);
         assert!((krovak - coord! { x: -742_833.746, y: -1_042_949.514 }).magnitude() < 0.01);
-        assert_eq!(Projection::utm_code(prague), 32_633);
+
         let utm = Projection::new(32_633).unwrap();
         assert!((utm.unproject(utm.project(prague)) - prague).magnitude() < 1e-9);
     }

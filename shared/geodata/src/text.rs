@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 use quick_xml::XmlVersion;
-use quick_xml::events::BytesStart;
+use quick_xml::events::{BytesStart, Event};
 
 use crate::error::{FileError, InFile, head, open};
 
@@ -23,6 +23,59 @@ pub fn reader(path: &Path) -> Result<impl BufRead, FileError> {
     let encoding = declared_encoding(bytes.fill_buf().read_as("a gzip file", path)?);
     let text = DecodeReaderBytesBuilder::new().encoding(encoding).bom_override(true).strip_bom(true).build(bytes);
     Ok(BufReader::with_capacity(1 << 16, text))
+}
+
+/// A whole file as text. What declares nothing and is not UTF-8 was most likely saved by Czech Windows.
+pub fn decode(bytes: &[u8]) -> String {
+    let fallback = || if is_mostly_utf8(bytes) { UTF_8 } else { encoding_rs::WINDOWS_1250 };
+    declared_encoding(bytes).unwrap_or_else(fallback).decode(bytes).0.into_owned()
+}
+
+/// One damaged byte must not garble every other letter of a file.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let letters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|letter| !letter.is_ascii());
+    letters.count() > bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+}
+
+pub enum Node<'a> {
+    Start(&'a BytesStart<'a>),
+    /// The names from the root down to the element, without their namespaces, and its own text.
+    End {
+        path: &'a [&'a str],
+        text: &'a str,
+    },
+}
+
+/// Goes through an XML document. Only the five built-in entities and character references are expanded.
+pub fn walk(document: &str, mut visit: impl FnMut(Node) -> Result<(), String>) -> Result<(), String> {
+    let mut reader = quick_xml::Reader::from_str(document);
+    (reader.config_mut().expand_empty_elements, reader.config_mut().allow_dangling_amp) = (true, true);
+    let (mut path, mut text) = (Vec::<String>::new(), String::new());
+    loop {
+        match reader.read_event().map_err(|error| error.to_string())? {
+            Event::Start(_) if path.len() > 100 => return Err("it is nested too deeply".into()),
+            Event::Start(tag) => {
+                path.push(tag.local_name().as_ref().to_owned());
+                text.clear();
+                visit(Node::Start(&tag))?;
+            }
+            Event::Text(part) => text += &part.xml10_content(),
+            Event::CData(part) => text += &part.xml10_content(),
+            Event::GeneralRef(name) => {
+                let written = format!("&{};", name.xml10_content());
+                text += &quick_xml::escape::unescape(&written).unwrap_or(written.as_str().into());
+            }
+            Event::End(_) => {
+                visit(Node::End {
+                    path: &path.iter().map(String::as_str).collect::<Vec<_>>(),
+                    text: &std::mem::take(&mut text),
+                })?;
+                path.pop();
+            }
+            Event::Eof => return path.last().map_or(Ok(()), |open| Err(format!("<{open}> is never closed"))),
+            _ => {}
+        }
+    }
 }
 
 fn declared_encoding(start: &[u8]) -> Option<&'static Encoding> {
@@ -49,4 +102,17 @@ pub fn number<T: std::str::FromStr>(element: &BytesStart, name: &str) -> Result<
     let tag = element.name().0;
     let text = attribute(element, name).ok_or_else(|| format!("a <{tag}> has no {name}"))?;
     text.trim().parse().map_err(|_| format!("a <{tag}> has {name}=\"{text}\", which is not a number"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_damaged_byte_spoils_only_itself_and_czech_windows_is_still_read() {
+        assert_eq!(decode(&["Žďárský ".as_bytes(), b"\xe9 les"].concat()), "Žďárský \u{fffd} les");
+        for name in ["Žďárský les", "PŘÍŠERNĚ ŽLUŤOUČKÝ KŮŇ", "Šumava", "plain"] {
+            assert_eq!(decode(&encoding_rs::WINDOWS_1250.encode(name).0), name);
+        }
+    }
 }

@@ -57,12 +57,28 @@ impl Lattice {
         self.filled(polygons.into_iter().flat_map(rings), FillRule::NonZero)
     }
 
+    /// For faces that must go on having the same vertices as their neighbours.
+    pub fn union_keeping_vertices<'a>(self, polygons: impl IntoIterator<Item = &'a Polygon>) -> Vec<Polygon> {
+        let mut overlay = Overlay::new_custom(0, IntOverlayOptions::keep_all_points(), Default::default());
+        self.add(&mut overlay, polygons.into_iter().flat_map(rings), ShapeType::Subject);
+        self.polygons(overlay.overlay(OverlayRule::Subject, FillRule::NonZero))
+    }
+
+    pub fn difference<'a>(self, shape: &MultiPolygon, without: impl IntoIterator<Item = &'a Polygon>) -> MultiPolygon {
+        let mut overlay = Overlay::new_custom(0, IntOverlayOptions::ogc(), Default::default());
+        self.add(&mut overlay, shape.iter().flat_map(rings), ShapeType::Subject);
+        self.add(&mut overlay, without.into_iter().flat_map(rings), ShapeType::Clip);
+        MultiPolygon(self.polygons(overlay.overlay(OverlayRule::Difference, FillRule::NonZero)))
+    }
+
     fn filled<'a>(self, rings: impl IntoIterator<Item = &'a LineString>, rule: FillRule) -> MultiPolygon {
         let mut overlay = Overlay::new_custom(0, IntOverlayOptions::ogc(), Default::default());
-        for ring in rings {
-            overlay.add_contour(&self.contour(ring), ShapeType::Subject);
-        }
+        self.add(&mut overlay, rings, ShapeType::Subject);
         MultiPolygon(self.polygons(overlay.overlay(OverlayRule::Subject, rule)))
+    }
+
+    fn add<'a>(self, overlay: &mut Overlay<i32>, rings: impl IntoIterator<Item = &'a LineString>, role: ShapeType) {
+        rings.into_iter().for_each(|ring| overlay.add_contour(&self.contour(ring), role));
     }
 
     /// The faces that `lines` cut `area` into. Faces that meet have the same vertices where they do.

@@ -3,13 +3,18 @@
 //! All coordinates are metres in one UTM zone, x to the east and y to the north.
 
 pub mod drainage;
+pub mod following;
 pub mod lattice;
+pub mod origin;
 pub mod raster;
+pub mod reshape;
+pub mod resources;
 pub mod sectors;
-mod segments;
+pub mod segments;
 pub mod selection;
 mod start;
 pub mod walk_cost;
+pub mod weighting;
 pub mod zones;
 
 const SQUARE_METRES_PER_HECTARE: f64 = 10_000.0;

@@ -37,6 +37,12 @@ impl<T: Copy> Segments<T> {
         near.map(|segment| (*segment.geom(), segment.data))
     }
 
+    /// To the nearest segment, if there is any.
+    pub fn distance(&self, point: Coord) -> Option<f64> {
+        let nearest = (self.0.size() > 0).then(|| self.0.nearest_neighbor_with_distance_2(Point(point)))??;
+        Some(nearest.1.sqrt())
+    }
+
     /// The first point after its start at which `ray` meets a segment.
     pub fn first_hit(&self, ray: Line) -> Option<Coord> {
         let hits = self.around(ray, 0.0).filter_map(|(line, _)| match line_intersection(ray, line)? {

@@ -4,13 +4,24 @@ use std::collections::HashSet;
 
 use geo::{Coord, Vector2DOps};
 
+use crate::origin::Origin;
 use crate::raster::{Grid, square_around};
 
 /// A cell leads somewhere if one can get this many metres away from it.
 const SOMEWHERE: f64 = 150.0;
 
-/// The cell nearest to `sighting` that leads somewhere.
-pub fn nearest_way_out(grid: &Grid, sighting: Coord, is_passable: impl Fn(usize) -> bool) -> Option<usize> {
+/// The cells of a line or an area, if any of them leads somewhere; else the nearest cell that does.
+pub fn starts(grid: &Grid, origin: &Origin, is_passable: impl Fn(usize) -> bool) -> Vec<usize> {
+    let (mut cells, mut enclosed) = (origin.cells(grid), HashSet::new());
+    cells.retain(|&cell| is_passable(cell));
+    if cells.iter().any(|&cell| leads_somewhere(grid, cell, &is_passable, &mut enclosed)) {
+        cells
+    } else {
+        Vec::from_iter(nearest_way_out(grid, origin.anchor, is_passable))
+    }
+}
+
+fn nearest_way_out(grid: &Grid, sighting: Coord, is_passable: impl Fn(usize) -> bool) -> Option<usize> {
     let span = grid.bounds().width().max(grid.bounds().height());
     let mut enclosed = HashSet::new();
     let mut radius = grid.cell_width;

@@ -68,22 +68,24 @@ impl Surface {
 
     /// The cost of each cell: NaN where impassable, and infinite where no route leads.
     pub fn costs_from(self, start: usize) -> Raster<f32> {
-        self.costs_until(start, |_, _| false)
+        self.costs_until(&[start], |_, _| false)
     }
 
     /// Stops once a cell is reached whose column and row satisfy `is_goal`. Costs up to that cell's are exact;
     /// the rest are merely higher than it.
-    pub fn costs_until(mut self, start: usize, is_goal: impl Fn(usize, usize) -> bool) -> Raster<f32> {
+    pub fn costs_until(mut self, starts: &[usize], is_goal: impl Fn(usize, usize) -> bool) -> Raster<f32> {
         let (grid, stride) = (self.grid, self.grid.cols + 2);
         let offsets = NEIGHBOURS.map(|(east, south)| south * stride as isize + east);
         let lengths = NEIGHBOURS
             .map(|(east, south)| (east as f64 * grid.cell_width).hypot(south as f64 * grid.cell_height) as f32);
         let shortest = grid.cell_width.min(grid.cell_height) as f32;
         let mut queue = Buckets::new(shortest * (LEVEL + self.least_friction + DOWNHILL * STEEP_DESCENT));
-        if self.is_passable(start) {
+        for &start in starts {
             let start = self.framed(start);
-            self.cells[start].cost = 0.0;
-            queue.push(start, 0.0);
+            if self.cells[start].cost > 0.0 {
+                self.cells[start].cost = 0.0;
+                queue.push(start, 0.0);
+            }
         }
 
         let (mut bucket, mut arrived) = (Vec::new(), false);

@@ -4,12 +4,13 @@
 //! along the easiest route, and falls short of it elsewhere.
 
 use contour::ContourBuilder;
-use geo::{Coord, LineString, MultiPolygon, Rect, Simplify, Vector2DOps};
-use stopa_domain::{GroundClass, Metres, Ring};
+use geo::{LineString, MultiPolygon, Rect, Simplify};
+use stopa_domain::{GroundClass, Metres, Ring, Tables};
 
 use crate::lattice::Lattice;
-use crate::raster::{Grid, Raster, square_around};
-use crate::start::nearest_way_out;
+use crate::origin::Origin;
+use crate::raster::{Grid, Raster, grown};
+use crate::start::starts;
 use crate::walk_cost::Surface;
 
 /// The ground this near to the sighting is in every zone, even where a table says 0 m.
@@ -34,32 +35,41 @@ pub struct Zones {
 }
 
 /// The ground that [`zones`] needs to see.
-pub fn window(sighting: Coord, rings: &[Ring]) -> Rect {
-    square_around(sighting, rings.last().map_or(0.0, |ring| ring.radius.0).max(500.0) + 20.0)
+pub fn window(origin: &Origin, rings: &[Ring]) -> Rect {
+    grown(origin.bounds(), rings.last().map_or(0.0, |ring| ring.radius.0).max(500.0) + 20.0)
 }
 
-/// `rings` go from the smallest up. `ground` is None outside the region.
-pub fn zones(ground: &Raster<Option<GroundClass>>, elevation: &Raster<f32>, sighting: Coord, rings: &[Ring]) -> Zones {
+/// The ground around a sighting.
+pub struct Country<'a> {
+    /// None outside the region.
+    pub ground: &'a Raster<Option<GroundClass>>,
+    pub elevation: &'a Raster<f32>,
+    pub tables: &'a Tables,
+}
+
+/// `rings` go from the smallest up.
+pub fn zones(&Country { ground, elevation, tables }: &Country, origin: &Origin, rings: &[Ring]) -> Zones {
     let grid = ground.grid;
-    let surface = Surface::new(grid, |cell| match ground.values[cell].and_then(GroundClass::friction) {
-        Some(friction) => (friction, elevation.bilinear(grid.centre(cell))),
-        None => (f32::NAN, f32::NAN),
+    let frictions: Vec<_> =
+        GroundClass::ALL.iter().map(|class| tables.friction.get(class).map(|&value| value as f32)).collect();
+    let surface = Surface::new(grid, |cell| {
+        let centre = grid.centre(cell);
+        let friction =
+            ground.values[cell].and_then(|class| frictions[class as usize]).filter(|_| origin.allows(centre));
+        friction.map_or((f32::NAN, f32::NAN), |friction| (friction, elevation.bilinear(centre)))
     });
-    let start = nearest_way_out(&grid, sighting, |cell| surface.is_passable(cell));
-    let distance = |cell: usize| (grid.centre(cell) - sighting).magnitude();
+    let starts = starts(&grid, origin, |cell| surface.is_passable(cell));
+    let distance = |cell: usize| origin.distance(grid.centre(cell));
     let widest = rings.last().map_or(0.0, |ring| ring.radius.0);
-    let costs = match start {
-        Some(start) => surface.costs_until(start, |col, row| distance(row * grid.cols + col) >= widest),
-        None => Raster::filled(grid, f32::NAN),
-    };
+    let costs = surface.costs_until(&starts, |col, row| distance(row * grid.cols + col) >= widest);
 
     let mut inside = Raster::filled(grid, false);
-    for cell in grid.cells_in(square_around(sighting, CORE_RADIUS)) {
+    for cell in grid.cells_in(grown(origin.bounds(), CORE_RADIUS)) {
         inside.values[cell] = distance(cell) <= CORE_RADIUS && ground.values[cell].is_some();
     }
     let limits = cheapest_beyond(rings, &costs, distance);
     let zones = rings.iter().zip(limits).map(|(&ring, limit)| {
-        let area = square_around(sighting, ring.radius.0.max(CORE_RADIUS) + 3.0 * grid.cell_width);
+        let area = grown(origin.bounds(), ring.radius.0.max(CORE_RADIUS) + 3.0 * grid.cell_width);
         let mut meets_unmapped_edge = false;
         for cell in grid.cells_in(area) {
             if costs.values[cell] <= limit.unwrap_or(f32::MAX) && !inside.values[cell] {
@@ -69,7 +79,7 @@ pub fn zones(ground: &Raster<Option<GroundClass>>, elevation: &Raster<f32>, sigh
         }
         Zone { ring, shape: outline(&mut inside, &costs, area), reaches_ring: limit.is_some(), meets_unmapped_edge }
     });
-    let moved = start.map(distance).filter(|&metres| metres > grid.cell_width);
+    let moved = starts.first().copied().map(distance).filter(|&metres| metres > grid.cell_width);
     Zones { zones: zones.collect(), start_moved: moved.map(Metres) }
 }
 
@@ -133,17 +143,27 @@ fn holes_to_search(grid: &Grid, inside: &[bool], is_passable: impl Fn(usize) -> 
 
 #[cfg(test)]
 mod tests {
-    use geo::{Contains, CoordsIter, Line, coord};
+    use geo::{Contains, Coord, CoordsIter, Line, Vector2DOps, coord, line_string};
     use stopa_domain::{Category, Study};
 
     use super::*;
+    use crate::raster::square_around;
 
     const HERE: Coord = coord! { x: 2.5, y: 2.5 };
 
     fn plan_on(study: Study, ground_at: impl Fn(Coord) -> Option<GroundClass>) -> Zones {
-        let rings = study.rings(Category::Despondent, 40).unwrap();
-        let grid = Grid::covering(window(HERE, &rings), 5.0);
-        zones(&Raster::from_fn(grid, ground_at), &Raster::filled(grid, 400.0), HERE, &rings)
+        plan_from(&Origin::point(HERE), study, ground_at)
+    }
+
+    fn plan_from(origin: &Origin, study: Study, ground_at: impl Fn(Coord) -> Option<GroundClass>) -> Zones {
+        let tables = &Tables::default();
+        let rings = stopa_domain::rings(tables.row(study, Category::Despondent).unwrap(), 40).unwrap();
+        let grid = Grid::covering(window(origin, &rings), 5.0);
+        zones(
+            &Country { ground: &Raster::from_fn(grid, ground_at), elevation: &Raster::filled(grid, 400.0), tables },
+            origin,
+            &rings,
+        )
     }
 
     fn grass_or(other: GroundClass, there: bool) -> Option<GroundClass> {
@@ -168,6 +188,48 @@ mod tests {
         let zones = plan_on(Study::Hill, |_| Some(GroundClass::Forest)).zones;
         assert!(zones[0].shape.contains(&HERE) && reach(&zones[0]) < 20.0);
         assert_eq!(zones[1].shape, zones[2].shape);
+    }
+
+    #[test]
+    fn every_row_of_hill_and_uk_reaches_its_distances() {
+        let tables = &Tables::default();
+        for row in [Study::Hill, Study::Uk].iter().flat_map(|study| tables.distances[study].values()) {
+            let (rings, origin) = (stopa_domain::rings(row, 50).unwrap(), Origin::point(HERE));
+            let grid = Grid::covering(window(&origin, &rings), 5.0);
+            let country = Country {
+                ground: &Raster::filled(grid, Some(GroundClass::Grass)),
+                elevation: &Raster::filled(grid, 0.0),
+                tables,
+            };
+            for zone in zones(&country, &origin, &rings).zones {
+                assert!((reach(&zone) - zone.ring.radius.0.max(CORE_RADIUS)).abs() < 10.0, "{row:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_line_and_an_area_are_measured_from_their_edges() {
+        let corners = line_string![(x: 0.0, y: 0.0), (x: 1000.0, y: 0.0), (x: 1000.0, y: 1000.0)];
+        for is_area in [false, true] {
+            let planned =
+                plan_from(&Origin::new(HERE, corners.clone(), is_area), Study::Lsom, |_| Some(GroundClass::Grass));
+            let holds = |x, y| planned.zones[0].shape.contains(&coord! { x: x, y: y });
+            assert_eq!(
+                [holds(500.0, -130.0), holds(500.0, -150.0), holds(1130.0, 900.0), holds(650.0, 350.0)],
+                [true, false, true, is_area]
+            );
+        }
+    }
+
+    #[test]
+    fn a_wedge_keeps_the_zone_to_its_direction() {
+        let origin = Origin::point(HERE).heading_for(HERE + coord! { x: 1.0, y: 0.0 }, 30.0);
+        let zone = plan_from(&origin, Study::Lsom, |_| Some(GroundClass::Grass)).zones.remove(3);
+        assert!((reach(&zone) - 870.0).abs() < 10.0 && zone.reaches_ring && !zone.meets_unmapped_edge);
+        assert!(
+            zone.shape.coords_iter().all(|c| c.y.abs() < c.x.max(0.0) * 0.268 + 20.0)
+                && zone.shape.contains(&coord! { x: 600.0, y: 150.0 })
+        );
     }
 
     #[test]

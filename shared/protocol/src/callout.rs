@@ -114,6 +114,7 @@ impl Call {
     pub fn new(page: Page, mut search: Search) -> Self {
         if page.state == PageState::Cancelled {
             search.details = SearchDetails { kind: search.details.kind, ..SearchDetails::default() };
+            search.overlays.clear();
         }
         Self { page, search }
     }

@@ -27,6 +27,21 @@ wire! {
         RegionUnreadable,
         SearchClosed,
         NotInSearch,
+        /// No sighting counts, or the wedge has no direction.
+        BadSightings,
+        BadTable,
+        BadFile,
+        /// Someone else has changed the plan's inputs since the caller saw them.
+        PlanChanged,
+        SectorChanged,
+        SectorAssigned,
+        GroundWorked,
+        NotDivided,
+        NotNeighbours,
+        StatesDiffer,
+        BadShape,
+        NoWay,
+        TooMany,
         Internal,
         /// Made by a client that got no answer.
         Unreachable,

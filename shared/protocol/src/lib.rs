@@ -14,15 +14,21 @@ mod accounts;
 mod callout;
 mod error;
 mod feed;
+mod paper;
 mod planning;
 mod records;
+mod search;
+mod sectors;
 
 pub use accounts::*;
 pub use callout::*;
 pub use error::*;
 pub use feed::*;
+pub use paper::*;
 pub use planning::*;
 pub use records::*;
+pub use search::*;
+pub use sectors::*;
 
 /// The prefix of every route of this version of the protocol.
 pub const API: &str = "/api/v1";

@@ -1,4 +1,6 @@
-use stopa_domain::{Category, DEFAULT_PERCENT, Metres, Position, SearchId, SearchKind, Study, Terrain, Timestamp};
+use stopa_domain::{Category, DEFAULT_PERCENT, Metres, Position, Study, Tables, Timestamp};
+
+use crate::Sector;
 
 /// Longitude, then latitude, as in GeoJSON.
 pub type LonLat = [f64; 2];
@@ -26,14 +28,63 @@ wire! {
         pub terrain_zooms: [u8; 2],
     }
 
+    /// A map from outside, such as an aerial one, that the server's configuration names.
+    pub struct TileSource {
+        pub name: String,
+        /// With `{z}`, `{x}` and `{y}`, or with `{bbox-epsg-3857}` for WMS.
+        pub url: String,
+        #[serde(default)]
+        pub attribution: String,
+        pub max_zoom: Option<u8>,
+    }
+
+    #[serde(rename_all = "kebab-case")]
+    pub enum Place {
+        Point(Position),
+        Line(Vec<Position>),
+        Area(Vec<Position>),
+    }
+
+    pub struct Sighting {
+        pub place: Place,
+        /// From 1 to 100. 0 leaves it out.
+        #[serde(default = "full_weight")]
+        pub weight: u8,
+        pub from: Option<Timestamp>,
+        pub until: Option<Timestamp>,
+    }
+
+    /// Keeps the zones to one direction from the last sighting.
     #[derive(Copy)]
+    pub struct Wedge {
+        /// Degrees from true north. Without it, the way from the sighting before the last to the last.
+        pub bearing: Option<f64>,
+        pub width: f64,
+    }
+
     pub struct PlanInput {
-        pub last_seen: Position,
+        pub sightings: Vec<Sighting>,
         pub category: Category,
         #[serde(default = "default_percent")]
         pub percent: u8,
         #[serde(default)]
         pub study: Study,
+        /// For the study `own`: metres for 10 %, 20 % and so on. If empty, the unit's own table is used.
+        #[serde(default)]
+        pub own_distances: Vec<u32>,
+        /// Lighter sightings are left out.
+        #[serde(default)]
+        pub least_weight: u8,
+        pub wedge: Option<Wedge>,
+    }
+
+    pub struct Replan {
+        pub input: PlanInput,
+        /// The inputs as the caller last saw them. If they have changed since, the request is refused.
+        pub was: Option<PlanInput>,
+        /// Takes over the unit's present tables, in place of those that the search was opened with.
+        #[serde(default)]
+        pub with_current_tables: bool,
     }
 
     pub struct Plan {
@@ -42,6 +93,8 @@ wire! {
         pub zones: Vec<Zone>,
         pub sectors: Vec<Sector>,
         pub notices: Vec<PlanNotice>,
+        /// The values that it was planned with.
+        pub tables: Tables,
     }
 
     pub struct Zone {
@@ -49,19 +102,6 @@ wire! {
         pub radius: Metres,
         pub area_ha: f64,
         pub shape: Shape,
-    }
-
-    pub struct Sector {
-        /// Such as `DE103`.
-        pub name: String,
-        pub terrain: Terrain,
-        pub area_ha: f64,
-        /// The smallest zone that touches it. None for a sector kept from an earlier plan.
-        pub percent: Option<u8>,
-        pub label_at: Position,
-        pub shape: Shape,
-        /// The parts of its border that follow nothing on the ground.
-        pub straight_cuts: Lines,
     }
 
     #[derive(Copy)]
@@ -78,61 +118,92 @@ wire! {
         #[serde(other)]
         Unknown,
     }
-
-    /// What a page tells the handlers.
-    #[derive(Default)]
-    #[serde(default)]
-    pub struct SearchDetails {
-        pub title: String,
-        pub kind: SearchKind,
-        /// Of the missing person.
-        pub description: String,
-        pub contact_name: String,
-        pub contact_phone: String,
-        /// Where none is set, teams meet at the last sighting.
-        pub meeting_point: Option<Position>,
-    }
-
-    pub struct NewSearch {
-        pub plan: PlanInput,
-        #[serde(default)]
-        pub details: SearchDetails,
-    }
-
-    /// Sets the fields that are given, so that two commanders who edit different ones do not undo each other.
-    #[derive(Default)]
-    #[serde(default)]
-    pub struct DetailsChange {
-        pub title: Option<String>,
-        pub kind: Option<SearchKind>,
-        pub description: Option<String>,
-        pub contact_name: Option<String>,
-        pub contact_phone: Option<String>,
-        pub meeting_point: Option<Position>,
-    }
-
-    pub struct Search {
-        pub id: SearchId,
-        pub details: SearchDetails,
-        pub plan: PlanInput,
-        /// Grows with each new plan, which is fetched apart because it is large.
-        pub plan_revision: i64,
-        pub opened_at: Timestamp,
-        pub closed_at: Option<Timestamp>,
-    }
 }
 
 fn default_percent() -> u8 {
     DEFAULT_PERCENT
 }
 
-impl Search {
-    pub fn meeting_point(&self) -> Position {
-        self.details.meeting_point.unwrap_or(self.plan.last_seen)
+fn full_weight() -> u8 {
+    100
+}
+
+impl Wedge {
+    pub const DEFAULT_WIDTH: f64 = 30.0;
+}
+
+impl Place {
+    pub fn points(&self) -> &[Position] {
+        match self {
+            Self::Point(point) => std::slice::from_ref(point),
+            Self::Line(points) | Self::Area(points) => points,
+        }
     }
 
-    pub fn is_open(&self) -> bool {
-        self.closed_at.is_none()
+    /// The one point that stands for it: a line's end, or the middle of an area's corners.
+    pub fn anchor(&self) -> Option<Position> {
+        let Self::Area(corners) = self else { return self.points().last().copied() };
+        let mean = |axis: fn(Position) -> f64| corners.iter().copied().map(axis).sum::<f64>() / corners.len() as f64;
+        Position::new(mean(Position::lat), mean(Position::lon)).ok()
+    }
+
+    /// The same shape, with its anchor at `to`.
+    pub fn moved_to(&self, to: Position) -> Self {
+        let from = self.anchor().unwrap_or(to);
+        let shift = |p: &Position| {
+            Position::new(p.lat() + to.lat() - from.lat(), p.lon() + to.lon() - from.lon()).unwrap_or(*p)
+        };
+        match self {
+            Self::Point(_) => Self::Point(to),
+            Self::Line(points) => Self::Line(points.iter().map(shift).collect()),
+            Self::Area(points) => Self::Area(points.iter().map(shift).collect()),
+        }
+    }
+}
+
+impl From<Place> for Sighting {
+    fn from(place: Place) -> Self {
+        Self { place, weight: full_weight(), from: None, until: None }
+    }
+}
+
+impl PlanInput {
+    /// One sighting, and the method's defaults.
+    pub fn new(last_seen: Position, category: Category) -> Self {
+        let (sightings, study) = (vec![Place::Point(last_seen).into()], Study::default());
+        Self {
+            sightings,
+            category,
+            percent: DEFAULT_PERCENT,
+            study,
+            own_distances: Vec::new(),
+            least_weight: 0,
+            wedge: None,
+        }
+    }
+
+    pub fn counts(&self, sighting: &Sighting) -> bool {
+        sighting.weight >= self.least_weight.max(1)
+    }
+
+    /// The sightings that count, the latest last: by their times if all have one, else in the order given.
+    pub fn counted(&self) -> Vec<&Sighting> {
+        let mut counted: Vec<_> = self.sightings.iter().filter(|sighting| self.counts(sighting)).collect();
+        let time = |sighting: &&Sighting| sighting.until.or(sighting.from);
+        if counted.iter().all(|sighting| time(sighting).is_some()) {
+            counted.sort_by_key(time);
+        }
+        counted
+    }
+
+    pub fn last_seen(&self) -> Option<Position> {
+        self.counted().last()?.place.anchor()
+    }
+
+    /// The row of distances that these inputs ask for.
+    pub fn distances<'a>(&'a self, tables: &'a Tables) -> Result<&'a [u32], stopa_domain::NoSuchDistance> {
+        let is_own = self.study == Study::Own && !self.own_distances.is_empty();
+        if is_own { Ok(&self.own_distances) } else { tables.row(self.study, self.category) }
     }
 }
 
@@ -141,18 +212,5 @@ impl Shape {
     pub fn bounds(&self) -> Option<[f64; 4]> {
         let corners = self.0.iter().flatten().flatten().map(|&[lon, lat]| [lon, lat, lon, lat]);
         corners.reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])])
-    }
-}
-
-impl DetailsChange {
-    pub fn applied_to(self, old: SearchDetails) -> SearchDetails {
-        SearchDetails {
-            title: self.title.unwrap_or(old.title),
-            kind: self.kind.unwrap_or(old.kind),
-            description: self.description.unwrap_or(old.description),
-            contact_name: self.contact_name.unwrap_or(old.contact_name),
-            contact_phone: self.contact_phone.unwrap_or(old.contact_phone),
-            meeting_point: self.meeting_point.or(old.meeting_point),
-        }
     }
 }

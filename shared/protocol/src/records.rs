@@ -2,7 +2,7 @@
 
 use stopa_domain::{Fix, PageId, PageReport, SearchId, Status, Timestamp};
 
-use crate::Problem;
+use crate::{Cursor, Problem};
 
 pub const LARGEST_BATCH: usize = 500;
 
@@ -33,6 +33,8 @@ wire! {
 
     pub struct BatchReceipt {
         pub receipts: Vec<Receipt>,
+        /// Where the event log stood afterwards. What was read before this place may not show the records yet.
+        pub cursor: Option<Cursor>,
     }
 
     pub struct Receipt {

@@ -68,6 +68,10 @@ impl Phone {
             Event::OwnStatus { status, set_by } => {
                 let is_changing =
                     self.outbox.of(user.account.id).any(|row| matches!(row.record, Record::Status { .. }));
+                // A receipt can overtake an older event, since they travel apart.
+                let stored = self.status_stored_at.as_ref().zip(user.cursor.as_ref());
+                let is_changing =
+                    is_changing || stored.is_some_and(|(stored, read)| stored.log == read.log && read.seq < stored.seq);
                 // The echo of this phone's own change may arrive after the next one.
                 if user.status.is_none() || (set_by != Some(self.state.device) && !is_changing) {
                     self.adopt_status(status);

@@ -40,6 +40,10 @@ impl Outbox {
         self.rows.remove(&seq).inspect(|_| self.removed.push(seq)).is_some()
     }
 
+    pub fn record(&self, seq: i64) -> Option<Record> {
+        self.rows.get(&seq).map(|row| row.record)
+    }
+
     pub fn discard(&mut self, owner: UserId, is_obsolete: impl Fn(&Record) -> bool) {
         let obsolete: Vec<_> = self.of(owner).filter(|row| is_obsolete(&row.record)).map(|row| row.seq).collect();
         for seq in obsolete {

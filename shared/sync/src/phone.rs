@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use stopa_domain::{DeviceId, PageId, PageReport, Status, Timestamp};
-use stopa_protocol::{API, Credentials, ErrorCode, Problem, Record, Session};
+use stopa_protocol::{API, Credentials, Cursor, ErrorCode, Problem, Record, Session};
 
 use crate::link::Link;
 use crate::outbox::Outbox;
@@ -45,6 +45,8 @@ pub struct Phone {
     pub(crate) link: Link,
     pub(crate) upload: Upload,
     pub(crate) receiver: Receiver,
+    /// Where in the server's log this phone's last change of status stands.
+    pub(crate) status_stored_at: Option<Cursor>,
     /// The request, and the server that it went to.
     pub(crate) login: Option<(u64, String)>,
     pub(crate) login_problem: Option<Problem>,
@@ -68,6 +70,7 @@ impl Phone {
             link: Link::default(),
             upload: Upload::default(),
             receiver: Receiver::default(),
+            status_stored_at: None,
             login: None,
             login_problem: None,
             storage_problem: None,

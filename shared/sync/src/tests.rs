@@ -27,7 +27,7 @@ fn page_id() -> PageId {
 
 fn call(state: PageState, round: i64) -> Call {
     let (search, last_seen) = (SearchId::from(4), Position::new(50.0, 15.0).unwrap());
-    let plan = PlanInput { last_seen, category: Category::Hiker, percent: 70, study: Study::Lsom };
+    let plan = PlanInput::new(last_seen, Category::Hiker);
     let (sent_at, changed_at, expires_at) = (START, START, START + PAGE_LIFETIME);
     Call {
         page: Page {
@@ -46,6 +46,8 @@ fn call(state: PageState, round: i64) -> Call {
             details: Default::default(),
             plan,
             plan_revision: 1,
+            last_seen,
+            overlays: Vec::new(),
             opened_at: START,
             closed_at: None,
         },
@@ -145,7 +147,7 @@ impl Rig {
 
     fn acknowledge(&mut self) {
         let receipts = self.last_batch().into_iter().map(|(seq, _)| Receipt { seq, rejected: None }).collect();
-        self.respond(200, json(&BatchReceipt { receipts }));
+        self.respond(200, json(&BatchReceipt { receipts, cursor: Some(Cursor { log: "l".into(), seq: 2 }) }));
     }
 
     fn view(&self) -> View {
@@ -334,4 +336,14 @@ fn the_trail_belongs_to_the_search_that_was_accepted_last() {
     assert!(
         matches!(rig.store.outbox.last().unwrap().record, Record::Fix { search, .. } if search == Some(first.search.id))
     );
+}
+
+#[test]
+fn a_status_that_was_read_before_the_phones_own_change_does_not_undo_it() {
+    let mut rig = Rig::searching();
+    for (seq, expected) in [(1, Status::InAction), (3, Status::Unavailable)] {
+        let events = vec![Event::OwnStatus { status: Status::Unavailable, set_by: None }];
+        rig.frame(&ServerMessage::Events { cursor: Cursor { log: "l".into(), seq }, snapshot: false, events });
+        assert_eq!(rig.view().status, expected);
+    }
 }

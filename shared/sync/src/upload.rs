@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use stopa_protocol::{Batch, BatchReceipt, Envelope, ErrorCode};
+use stopa_protocol::{Batch, BatchReceipt, Envelope, ErrorCode, Record};
 
 use crate::phone::answer;
 use crate::timer::Timer;
@@ -76,7 +76,11 @@ impl Phone {
         let mut has_progressed = false;
         match answer::<BatchReceipt>(response) {
             // Even from a request that was given up on.
-            Ok(BatchReceipt { receipts }) => {
+            Ok(BatchReceipt { receipts, cursor }) => {
+                if receipts.iter().any(|receipt| matches!(self.outbox.record(receipt.seq), Some(Record::Status { .. })))
+                {
+                    self.status_stored_at = cursor;
+                }
                 for receipt in receipts {
                     has_progressed = true;
                     if self.outbox.remove(receipt.seq) && receipt.rejected.is_some() {

@@ -85,6 +85,18 @@ pub fn choice<T: Copy + PartialEq + 'static>(
     html! { <fieldset class="choice"><legend>{label}</legend><div>{for options.into_iter().map(button)}</div></fieldset> }
 }
 
+/// A row of buttons that are each on or off. The callback is given a value and whether it is now on.
+pub fn toggles<T: Copy + 'static>(
+    label: String,
+    options: impl IntoIterator<Item = (T, String, bool)>,
+    on_toggle: &Callback<(T, bool)>,
+) -> Html {
+    let button = |(value, text, is_on): (T, String, bool)| {
+        html! { <button type="button" aria-pressed={is_on.to_string()} onclick={on_toggle.reform(move |_| (value, !is_on))}>{is_on.then_some("✓ ")}{text}</button> }
+    };
+    html! { <fieldset class="choice"><legend>{label}</legend><div>{for options.into_iter().map(button)}</div></fieldset> }
+}
+
 /// A callback that stores what it is given.
 pub fn setter<T: 'static>(state: &UseStateHandle<T>) -> Callback<T> {
     let setter = state.setter();

@@ -1,25 +1,29 @@
-//! Numbers and times as people read them.
+//! Numbers and times as people read them, in the current language and the browser's time zone.
 
 use stopa_domain::{Date, Metres, Timestamp};
-use stopa_protocol::Search;
+use stopa_protocol::{MissingPerson, Search};
 
-use crate::language::Language;
+use crate::language::current;
 use crate::t;
 
-fn decimal(value: f64, places: usize) -> String {
-    let text = format!("{value:.places$}");
-    if Language::current() == Language::Czech { text.replace('.', ",") } else { text }
-}
-
-pub fn distance(Metres(metres): Metres) -> String {
-    match metres {
-        ..995.0 => format!("{}\u{a0}m", (metres / 10.0).round() * 10.0),
-        _ => format!("{}\u{a0}km", decimal(metres / 1000.0, usize::from(metres < 20_000.0))),
-    }
+pub fn distance(metres: Metres) -> String {
+    current().distance(metres)
 }
 
 pub fn area(hectares: f64) -> String {
-    format!("{}\u{a0}ha", decimal(hectares, usize::from(hectares < 10.0)))
+    current().area(hectares)
+}
+
+pub fn date(day: Date) -> String {
+    current().date(day)
+}
+
+pub fn title(search: &Search) -> String {
+    current().title(search, day_and_time)
+}
+
+pub fn person(person: &MissingPerson) -> String {
+    current().person(person, day_and_time)
 }
 
 pub fn age(then: Timestamp, now: Timestamp) -> String {
@@ -35,26 +39,38 @@ fn local(at: Timestamp) -> js_sys::Date {
     js_sys::Date::new(&(at.0 as f64).into())
 }
 
+pub fn utc_offset_minutes(at: Timestamp) -> i64 {
+    -local(at).get_timezone_offset() as i64
+}
+
+fn local_day(at: Timestamp) -> Date {
+    at.shifted(utc_offset_minutes(at) * 60_000).date()
+}
+
 pub fn time(at: Timestamp) -> String {
     format!("{}:{:02}", local(at).get_hours(), local(at).get_minutes())
 }
 
 pub fn day_and_time(at: Timestamp) -> String {
-    let local = local(at);
-    let day = Date::new(local.get_full_year() as i16, local.get_month() as i8 + 1, local.get_date() as i8);
-    format!("{} {}", day.map(date).unwrap_or_default(), time(at))
+    format!("{} {}", date(local_day(at)), time(at))
 }
 
-pub fn date(day: Date) -> String {
-    match Language::current() {
-        Language::Czech => format!("{}.\u{a0}{}.\u{a0}{}", day.day(), day.month(), day.year()),
-        Language::English => day.to_string(),
-    }
+/// The value of a `datetime-local` field.
+pub fn for_field(at: Option<Timestamp>) -> String {
+    at.map(|at| format!("{}T{:0>5}", local_day(at), time(at))).unwrap_or_default()
 }
 
-/// A search needs no name, so one is made from when it began.
-pub fn title(search: &Search) -> String {
-    Some(search.details.title.clone())
-        .filter(|title| !title.is_empty())
-        .unwrap_or_else(|| t!("search-of", time = day_and_time(search.opened_at)))
+pub fn from_field(value: &str) -> Option<Timestamp> {
+    Some(js_sys::Date::parse(value)).filter(|millis| millis.is_finite()).map(|millis| Timestamp(millis as i64))
+}
+
+/// A typed number, with a decimal point or a decimal comma.
+pub fn number(text: &str) -> Option<f64> {
+    text.trim().replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+/// A number to be edited.
+pub fn editable(value: Option<f64>) -> String {
+    let text = value.map(|value| value.to_string()).unwrap_or_default();
+    if current() == stopa_texts::Language::Czech { text.replace('.', ",") } else { text }
 }

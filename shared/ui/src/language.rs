@@ -2,82 +2,47 @@
 
 use std::cell::Cell;
 
-pub use fluent_bundle::FluentArgs;
-use fluent_bundle::{FluentBundle, FluentResource};
 use stopa_protocol::Problem;
+use stopa_texts::Language;
+pub use stopa_texts::text;
 use yew::prelude::*;
 
 use crate::browser;
 
 const SETTING: &str = "stopa-language";
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Language {
-    Czech,
-    English,
-}
-
 thread_local! {
-    static CURRENT: Cell<Language> = Cell::new(Language::preferred());
-    static CZECH: FluentBundle<FluentResource> = bundle(Language::Czech, include_str!("../locales/cs.ftl"));
-    static ENGLISH: FluentBundle<FluentResource> = bundle(Language::English, include_str!("../locales/en.ftl"));
+    static CURRENT: Cell<Language> = Cell::new(preferred());
 }
 
-impl Language {
-    pub fn current() -> Self {
-        CURRENT.get()
-    }
-
-    pub fn code(self) -> &'static str {
-        if self == Self::Czech { "cs" } else { "en" }
-    }
-
-    fn preferred() -> Self {
-        let code = browser::setting(SETTING).or_else(|| web_sys::window()?.navigator().language()).unwrap_or_default();
-        // Slovaks read Czech with ease.
-        if code.starts_with("cs") || code.starts_with("sk") { Self::Czech } else { Self::English }
-    }
+pub fn current() -> Language {
+    CURRENT.get()
 }
 
-fn bundle(language: Language, source: &str) -> FluentBundle<FluentResource> {
-    let mut bundle =
-        FluentBundle::new(language.code().parse::<unic_langid::LanguageIdentifier>().into_iter().collect());
-    bundle.set_use_isolating(false);
-    bundle.add_resource_overriding(FluentResource::try_new(source.to_owned()).unwrap_or_else(|(readable, _)| readable));
-    bundle
+fn preferred() -> Language {
+    let code = browser::setting(SETTING).or_else(|| web_sys::window()?.navigator().language()).unwrap_or_default();
+    // Slovaks read Czech with ease.
+    if code.starts_with("cs") || code.starts_with("sk") { Language::Czech } else { Language::English }
 }
 
-/// Use [`t!`](crate::t).
-pub fn translate(key: &str, arguments: Option<&FluentArgs>) -> String {
-    let bundle = if Language::current() == Language::Czech { &CZECH } else { &ENGLISH };
-    bundle.with(|bundle| match bundle.get_message(key).and_then(|message| message.value()) {
-        Some(pattern) => bundle.format_pattern(pattern, arguments, &mut Vec::new()).into_owned(),
-        None => key.to_owned(),
-    })
-}
-
-/// The text of a key in the current language: `t!("page-selected", count = 3)`.
+/// The text of a key in the current language: `t!("page-ticked", count = 3)`.
 #[macro_export]
 macro_rules! t {
-    ($key:expr) => {
-        $crate::language::translate(&$key, None)
+    ($($key_and_arguments:tt)+) => {
+        $crate::language::text!($crate::language::current(), $($key_and_arguments)+)
     };
-    ($key:expr, $($name:ident = $value:expr),+) => {{
-        let mut arguments = $crate::language::FluentArgs::new();
-        $(arguments.set(stringify!($name), $value);)+
-        $crate::language::translate(&$key, Some(&arguments))
-    }};
 }
 
 /// The name of one of a set, such as a status.
 pub fn word(set: &str, value: impl std::fmt::Display) -> String {
-    t!(format!("{set}-{value}"))
+    current().word(set, value)
 }
 
 /// What went wrong, and what to do about it.
 pub fn explain(problem: &Problem) -> String {
     let code = serde_json::to_value(problem.code).unwrap_or_default();
-    t!(format!("error-{}", code.as_str().unwrap_or("unknown")), cause = problem.message.as_str())
+    let key = format!("error-{}", code.as_str().unwrap_or("unknown"));
+    t!(key, cause = problem.message.as_str())
 }
 
 #[derive(Clone, PartialEq)]
@@ -92,7 +57,7 @@ pub fn Translated(props: &html::ChildrenProps) -> Html {
         browser::set_setting(SETTING, Some(language.code()));
         render.force_update();
     });
-    let code = Language::current().code();
+    let code = current().code();
     web_sys::window().and_then(|window| window.document()?.document_element()?.set_attribute("lang", code).ok());
     html! {
         <ContextProvider<Switch> context={Switch(switch)}>
@@ -103,7 +68,7 @@ pub fn Translated(props: &html::ChildrenProps) -> Html {
 
 #[component]
 pub fn LanguageSwitch() -> Html {
-    let (other, name) = match Language::current() {
+    let (other, name) = match current() {
         Language::Czech => (Language::English, "English"),
         Language::English => (Language::Czech, "Česky"),
     };

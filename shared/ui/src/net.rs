@@ -12,8 +12,8 @@ use gloo_timers::future::TimeoutFuture;
 use serde::de::DeserializeOwned;
 use stopa_protocol::{API, ErrorCode, Problem};
 
-/// Long enough for the widest plan.
-const TIMEOUT_MS: u32 = 90_000;
+/// Long enough for the widest plan, or a large upload.
+const TIMEOUT_MS: u32 = 300_000;
 
 /// The work's result, or None if it takes longer than `millis`.
 pub async fn within<T>(millis: u32, work: impl Future<Output = T>) -> Option<T> {
@@ -23,22 +23,32 @@ pub async fn within<T>(millis: u32, work: impl Future<Output = T>) -> Option<T> 
     }
 }
 
-async fn request(method: Method, url: &str, token: Option<&str>, json: Option<String>) -> Option<Response> {
+pub enum Body {
+    Json(Option<String>),
+    File(wasm_bindgen::JsValue),
+}
+
+impl Body {
+    pub const NONE: Self = Self::Json(None);
+}
+
+async fn request(method: Method, url: &str, token: Option<&str>, body: Body) -> Option<Response> {
     let mut builder = RequestBuilder::new(url).method(method);
     if let Some(token) = token {
         builder = builder.header("authorization", &format!("Bearer {token}"));
     }
-    let request = match json {
-        Some(json) => builder.header("content-type", "application/json").body(json),
-        None => builder.build(),
+    let request = match body {
+        Body::Json(Some(json)) => builder.header("content-type", "application/json").body(json),
+        Body::Json(None) => builder.build(),
+        Body::File(file) => builder.header("content-type", "application/octet-stream").body(file),
     };
     request.ok()?.send().await.ok()
 }
 
 /// The status and the body, or None if no answer came.
-pub async fn fetch(method: &str, url: &str, token: Option<&str>, json: Option<String>) -> Option<(u16, String)> {
+pub async fn fetch(method: &str, url: &str, token: Option<&str>, body: Body) -> Option<(u16, String)> {
     let exchange = async {
-        let response = request(method.parse().ok()?, url, token, json).await?;
+        let response = request(method.parse().ok()?, url, token, body).await?;
         Some((response.status(), response.text().await.ok()?))
     };
     within(TIMEOUT_MS, exchange).await?
@@ -49,20 +59,26 @@ pub async fn call<T: DeserializeOwned>(
     method: &str,
     route: &str,
     token: Option<&str>,
-    json: Option<String>,
+    body: Body,
 ) -> Result<T, Problem> {
-    let answer = fetch(method, &format!("{API}{route}"), token, json).await;
-    let (status, body) = answer.ok_or_else(|| Problem::new(ErrorCode::Unreachable, "the server did not answer"))?;
+    let answer = fetch(method, &format!("{API}{route}"), token, body).await;
+    let (status, body) = answer.ok_or_else(unanswered)?;
     Problem::or_answer(status, &body)
 }
 
-pub async fn tile(route: &str, token: &str) -> Option<Vec<u8>> {
-    request(Method::GET, &format!("{API}/tiles/{route}"), Some(token), None)
-        .await
-        .filter(Response::ok)?
-        .binary()
-        .await
-        .ok()
+fn unanswered() -> Problem {
+    Problem::new(ErrorCode::Unreachable, "the server did not answer")
+}
+
+/// Gets a file: the name that the server gives it, and its content.
+pub async fn file(route: &str, token: &str) -> Result<(String, Vec<u8>), Problem> {
+    let response =
+        request(Method::GET, &format!("{API}/{route}"), Some(token), Body::NONE).await.ok_or_else(unanswered)?;
+    if !response.ok() {
+        return Problem::or_answer(response.status(), &response.text().await.unwrap_or_default());
+    }
+    let disposition = response.headers().get("content-disposition").unwrap_or_default();
+    Ok((disposition.split('"').nth(1).unwrap_or_default().into(), response.binary().await.map_err(|_| unanswered())?))
 }
 
 /// Carries text both ways until the server ends the socket or the sender of `outgoing` is dropped.

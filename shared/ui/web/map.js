@@ -7,25 +7,38 @@ maplibre.setWorkerUrl(new URL("maplibre-gl-worker.mjs", import.meta.url).href);
 const FIT = { padding: 40, maxZoom: 15.5 };
 const RETRY_MS = 10000;
 
+/**
+ * @typedef {object} Extras
+ * @property {Record<string, maplibre.SourceSpecification>} sources
+ * @property {maplibre.LayerSpecification[]} layers
+ * @property {maplibre.TerrainSpecification | null} terrain
+ */
+
 export class StopaMap {
   #map;
   #styled;
   #retry;
+  #onDrop;
+  /** @type {maplibre.Marker[]} */
+  #handles = [];
+  /** @type {Extras} */
+  #extras = { sources: {}, layers: [], terrain: null };
 
   /**
    * @param {HTMLElement} container
    * @param {string} options MapLibre's options, as JSON.
    * @param {(route: string) => Promise<Uint8Array<ArrayBuffer> | undefined>} loadTile
-   * @param {(lat: number, lon: number, sector: string | undefined) => void} onClick
+   * @param {(lat: number, lon: number, sector: string | undefined, isAdding: boolean) => void} onClick
+   * @param {(index: number, lat: number, lon: number) => void} onDrop
    */
-  constructor(container, options, loadTile, onClick) {
+  constructor(container, options, loadTile, onClick, onDrop) {
     /** @type {Map<string, {x: number, y: number, z: number}[]>} */
     const missing = new Map();
-    maplibre.addProtocol("stopa", async ({ url }) => {
+    maplibre.addProtocol("stopa", async ({ url, type }) => {
       const route = url.slice("stopa://".length);
       const tile = await loadTile(route);
-      if (tile) return { data: tile.buffer };
-      const [build, set, z, x, y] = route.split("/");
+      if (tile) return { data: type === "json" ? JSON.parse(new TextDecoder().decode(tile)) : tile.buffer };
+      const [, build, set, z, x, y] = route.split("/");
       const source = `${set}-${build}`;
       missing.set(source, [...(missing.get(source) ?? []), { x: Number(x), y: Number(y), z: Number(z) }]);
       throw new Error(`no tile ${route}`);
@@ -38,15 +51,16 @@ export class StopaMap {
       fadeDuration: 0,
       maxZoom: 18,
       maxPitch: 0,
+      boxZoom: false,
       dragRotate: false,
     });
     map.touchZoomRotate.disableRotation();
     map.keyboard.disableRotation();
     map.addControl(new maplibre.NavigationControl({ showCompass: false }));
     map.addControl(new maplibre.ScaleControl({}));
-    map.on("click", ({ lngLat, point }) => {
+    map.on("click", ({ lngLat, point, originalEvent: keys }) => {
       const [sector] = map.queryRenderedFeatures(point, { layers: ["sectors"] });
-      onClick(lngLat.lat, lngLat.wrap().lng, sector?.properties.name);
+      onClick(lngLat.lat, lngLat.wrap().lng, sector?.properties.name, keys.ctrlKey || keys.shiftKey || keys.metaKey);
     });
     // MapLibre never asks again for a tile that failed, and the signal does come back.
     this.#retry = setInterval(() => {
@@ -54,6 +68,7 @@ export class StopaMap {
       missing.clear();
     }, RETRY_MS);
     this.#map = map;
+    this.#onDrop = onDrop;
     this.#styled = map.once("style.load");
     // For tests and the developer's console.
     Object.assign(container, { map });
@@ -77,6 +92,36 @@ export class StopaMap {
    */
   show(west, south, east, north) {
     this.#map.fitBounds([west, south, east, north], { ...FIT, duration: 400, linear: true });
+  }
+
+  /** @param {string} json */
+  async setExtras(json) {
+    await this.#styled;
+    const [map, old] = [this.#map, this.#extras];
+    /** @type {Extras} */
+    const extras = (this.#extras = JSON.parse(json));
+    old.layers.forEach(({ id }) => map.removeLayer(id));
+    Object.keys(old.sources).forEach((name) => map.removeSource(name));
+    Object.entries(extras.sources).forEach(([name, source]) => map.addSource(name, source));
+    extras.layers.forEach((layer) => map.addLayer(layer, layer.type === "raster" ? "zones" : "selected"));
+    if (extras.terrain?.source === old.terrain?.source) return;
+    map.setTerrain(extras.terrain);
+    map.setMaxPitch(extras.terrain ? 75 : 0);
+    map.jumpTo({ pitch: extras.terrain ? 60 : 0, bearing: 0 });
+    map.dragRotate[extras.terrain ? "enable" : "disable"]();
+  }
+
+  /** @param {string} json Positions. */
+  setHandles(json) {
+    this.#handles.forEach((handle) => handle.remove());
+    /** @type {{lat: number, lon: number}[]} */
+    const places = JSON.parse(json);
+    this.#handles = places.map((place, index) => {
+      const element = Object.assign(document.createElement("div"), { className: "handle" });
+      const handle = new maplibre.Marker({ element, draggable: true }).setLngLat(place).addTo(this.#map);
+      handle.on("dragend", () => this.#onDrop(index, handle.getLngLat().lat, handle.getLngLat().wrap().lng));
+      return handle;
+    });
   }
 
   remove() {

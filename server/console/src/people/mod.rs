@@ -10,7 +10,7 @@ use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use self::editor::Editor;
-use crate::desk::Desk;
+use crate::desk::{Desk, Screen};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Editing {
@@ -41,7 +41,7 @@ pub fn People(desk: &Desk) -> Html {
                 } else {
                     <small>{t!("only-administrators-edit")}</small>
                 }
-                <button onclick={desk.on_click(|work| work.shows_people = false)}>{t!("back-to-map")}</button>
+                <button onclick={desk.on_click(|work| work.screen = Screen::Map)}>{t!("back-to-map")}</button>
             </header>
             <div>
                 {people.is_none().then(|| waiting(t!("loading")))}

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use stopa_domain::UserId;
-use stopa_protocol::{ErrorCode, Paging, PagingResult, Problem};
+use stopa_protocol::{Paging, PagingResult};
 use stopa_ui::controls::phone_link;
 use stopa_ui::language::word;
 use stopa_ui::{format, t};
@@ -21,8 +21,7 @@ pub fn page(desk: &Desk, recipients: Vec<UserId>) {
         |desk, result: PagingResult| {
             let names: Vec<_> = result.refused.iter().map(|&user| desk.name_of(user)).collect();
             if !names.is_empty() {
-                let problem = Problem::new(ErrorCode::BadRequest, t!("not-paged", names = names.join(", ")));
-                desk.change(|work| work.problem = Some(problem));
+                desk.object(t!("not-paged", names = names.join(", ")));
             }
             // The board is at the top, and the button that was pressed may be far below it.
             let panel = web_sys::window().and_then(|window| window.document()?.query_selector(".step").ok()?);

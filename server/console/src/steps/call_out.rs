@@ -6,14 +6,14 @@ use std::rc::Rc;
 
 use gloo_timers::future::TimeoutFuture;
 use stopa_domain::{Metres, UserId};
-use stopa_protocol::{Candidate, Search};
-use stopa_ui::controls::{Field, choice, setter, status_badge, waiting};
+use stopa_protocol::Candidate;
+use stopa_ui::controls::{choice, setter, status_badge, waiting};
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use super::board::{board, page};
-use super::{contact, go_to, pick_button, save};
-use crate::desk::{Desk, Picking, Step};
+use super::{contact, details, go_to};
+use crate::desk::{Desk, Step};
 
 const RADII_KM: [u32; 3] = [25, 50, 100];
 const REFRESH_MS: u32 = 2000;
@@ -37,7 +37,7 @@ pub fn CallOut(desk: &Desk) -> Html {
     html! {
         <fieldset class="stack" disabled={desk.is_closed()}>
             {board(desk)}
-            {message(desk, search)}
+            {details::view(desk, search)}
             {choice(t!("available-within"), radii, Some(*radius_km), &setter(&radius_km))}
             if candidates.is_none() {
                 {waiting(t!("loading"))}
@@ -75,29 +75,6 @@ fn use_candidates(desk: &Desk) -> Option<Vec<Candidate>> {
         move || is_wanted.set(false)
     });
     (*candidates).clone()
-}
-
-fn message(desk: &Desk, search: &Search) -> Html {
-    let details = &search.details;
-    html! {
-        <>
-            <Field name="description" kind="textarea" label={t!("description")} placeholder={t!("description-hint")}
-                value={details.description.clone()} on_commit={save(desk, |change, text| change.description = Some(text))} />
-            <div class="row">
-                <Field name="contact-name" label={t!("contact")} value={details.contact_name.clone()}
-                    on_commit={save(desk, |change, text| change.contact_name = Some(text))} />
-                <Field name="contact-phone" kind="tel" label={t!("phone")} value={details.contact_phone.clone()}
-                    on_commit={save(desk, |change, text| change.contact_phone = Some(text))} />
-            </div>
-            <div class="row">
-                <p class="grow">
-                    <strong>{t!("meeting-point")}</strong><br />
-                    <small>{details.meeting_point.map_or_else(|| t!("meeting-at-last-seen"), |position| position.to_string())}</small>
-                </p>
-                {pick_button(desk, Picking::MeetingPoint, t!("set-on-map"))}
-            </div>
-        </>
-    }
 }
 
 fn row(desk: &Desk, candidate: &Candidate, ticked: &UseStateHandle<BTreeSet<UserId>>) -> Html {

@@ -1,21 +1,23 @@
 //! Step 3: the teams and their sectors.
 
 use stopa_domain::PageState;
-use stopa_protocol::{NewAssignment, Sector};
+use stopa_protocol::{Assignment, NewAssignment};
 use stopa_ui::controls::{phone_link, status_badge};
 use stopa_ui::map::Focus;
 use stopa_ui::t;
 use yew::prelude::*;
 
-use super::{contact, sector_heading};
+use super::contact;
+use super::sector_card::{heading, list, marks, show};
 use crate::desk::{Desk, Recipient};
+use crate::files::on_download;
 
 pub fn view(desk: &Desk) -> Html {
     let teams = desk.teams();
-    let sectors = desk.plan().map_or(&[][..], |plan| &plan.sectors);
+
     html! {
         <div class="stack">
-            {desk.selected_sector().map_or_else(|| html! { <p class="empty">{t!("choose-sector")}</p> }, |sector| card(desk, sector, &teams))}
+            {desk.selected().next().map_or_else(|| html! { <p class="empty">{t!("choose-sector")}</p> }, |_| card(desk, &teams))}
             <section>
                 <h2>{t!("teams")}</h2>
                 if teams.is_empty() {
@@ -23,45 +25,33 @@ pub fn view(desk: &Desk) -> Html {
                 }
                 <ul class="list teams">{for teams.iter().map(|team| team_row(desk, team))}</ul>
             </section>
-            <h2>{t!("sectors-by-likelihood")}</h2>
-            <div class="sector-grid">{for sectors.iter().map(|sector| sector_button(desk, sector))}</div>
+            {list(desk)}
         </div>
     }
 }
 
-fn show(desk: &Desk, sector: &Sector) -> Callback<MouseEvent> {
-    let (name, bounds) = (sector.name.clone(), sector.shape.bounds());
-    desk.on_click(move |work| (work.sector, work.focus) = (Some(name.clone()), bounds.map(Focus::new)))
-}
-
-fn sector_button(desk: &Desk, sector: &Sector) -> Html {
-    let is_taken = desk.assignments().any(|task| task.sector.name == sector.name);
-    let is_selected = desk.work.sector.as_ref() == Some(&sector.name);
-    html! {
-        <button class={classes!(is_taken.then_some("taken"))} aria-pressed={is_selected.to_string()} onclick={show(desk, sector)}>
-            {is_taken.then_some("✓ ")}{&sector.name}
-        </button>
-    }
-}
-
-fn card(desk: &Desk, sector: &Sector, teams: &[Recipient]) -> Html {
+fn card(desk: &Desk, teams: &[Recipient]) -> Html {
     let button = |team: &Recipient| {
         let (user, name) = (team.page.user, team.presence.name.as_str());
-        match desk.assignments().find(|task| task.user == user && task.sector.name == sector.name).map(|task| task.id) {
-            Some(id) => {
-                let onclick = desk.on(move |desk, _| desk.tell("DELETE", &format!("/assignments/{id}"), &()));
-                html! { <button class="danger" {onclick}>{t!("take-back-from", name = name)}</button> }
-            }
-            None => {
-                let new = NewAssignment { user, sector: sector.name.clone() };
-                html! { <button onclick={desk.on(move |desk, _| desk.tell("POST", "/assignments", &new))}>{t!("assign-to", name = name)}</button> }
-            }
+        let is_selected = |task: &&Assignment| task.user == user && desk.work.selected.contains(&task.sector.name);
+        let held: Vec<_> = desk.assignments().filter(is_selected).map(|task| task.id).collect();
+        if held.len() == desk.selected().count() {
+            let onclick = desk
+                .on(move |desk, _| held.iter().for_each(|id| desk.tell("DELETE", &format!("/assignments/{id}"), &())));
+            return html! { <button class="danger" {onclick}>{t!("take-back-from", name = name)}</button> };
         }
+        let onclick = desk.on(move |desk, _| {
+            desk.selected().for_each(|sector| {
+                desk.tell("POST", "/assignments", &NewAssignment { user, sector: sector.name.clone() })
+            });
+        });
+        html! { <button {onclick}>{t!("assign-to", name = name)}</button> }
     };
     html! {
         <fieldset class="card stack" disabled={desk.is_closed()}>
-            {sector_heading(sector)}
+            {heading(desk)}
             {for teams.iter().map(button)}
+            {marks(desk)}
         </fieldset>
     }
 }
@@ -87,6 +77,7 @@ fn team_row(desk: &Desk, Recipient { page, presence, .. }: &Recipient) -> Html {
                 }
                 for task in tasks {
                     <button onclick={show(desk, &task.sector)}>{&task.sector.name}</button>
+                    <button class="quiet" onclick={on_download(desk, format!("/assignments/{}/briefing.pdf", task.id))}>{t!("briefing")}</button>
                 }
                 <span class="grow" />
                 <small>{phone_link(&presence.phone)}</small>

@@ -2,16 +2,20 @@
 
 mod board;
 mod call_out;
+mod details;
 mod direct;
 mod plan;
 mod review;
+mod sector_card;
 
-use stopa_protocol::{DetailsChange, Presence, Sector};
-use stopa_ui::language::word;
+use stopa_domain::Position;
+use stopa_protocol::Presence;
+use stopa_ui::controls::Field;
+use stopa_ui::map::Focus;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
-use crate::desk::{Desk, Picking, Step};
+use crate::desk::{Desk, Step, Tool};
 
 #[component]
 pub fn Panel(desk: &Desk) -> Html {
@@ -39,29 +43,54 @@ pub fn Panel(desk: &Desk) -> Html {
         <aside class="panel">
             <nav class="steps">{for (1..).zip(steps).map(tab)}</nav>
             {desk.is_closed().then(|| html! { <p class="notice">{t!("search-is-closed")}</p> })}
-            <div class="step" key={format!("{}-{:?}", desk.work.step as u8, desk.work.search)}>{content}</div>
+            <div class="step" key={format!("{}-{}-{:?}", desk.work.step as u8, desk.work.tab as u8, desk.work.search)}>{content}</div>
         </aside>
     }
 }
 
 fn go_to(desk: &Desk, step: Step) -> Callback<MouseEvent> {
-    desk.on_click(move |work| (work.step, work.picking) = (step, None))
+    desk.on_click(move |work| (work.step, work.tool, work.draft) = (step, None, Vec::new()))
 }
 
-/// A callback that saves one of the search's details.
-fn save<T: 'static>(desk: &Desk, set: fn(&mut DetailsChange, T)) -> Callback<T> {
-    desk.on(move |desk, value| {
-        let mut change = DetailsChange::default();
-        set(&mut change, value);
-        desk.tell("PATCH", "", &change);
-    })
+/// Takes up a tool, or puts it down again.
+pub fn tool_button(desk: &Desk, tool: Tool, label: String) -> Html {
+    let is_in_hand = desk.work.tool == Some(tool);
+    let onclick = desk.on_click(move |work| work.take_up((!is_in_hand).then_some(tool)));
+    html! { <button aria-pressed={is_in_hand.to_string()} {onclick}>{label}</button> }
 }
 
-/// Arms the next click on the map, or disarms it again.
-fn pick_button(desk: &Desk, what: Picking, label: String) -> Html {
-    let is_armed = desk.work.picking == Some(what);
-    let onclick = desk.on_click(move |work| work.picking = (!is_armed).then_some(what));
-    html! { <button aria-pressed={is_armed.to_string()} {onclick}>{label}</button> }
+/// Shows a position in the chosen system, and takes one in any.
+fn place_field(desk: &Desk, label: String, place: Option<Position>, on_place: Callback<Position>) -> Html {
+    let on_commit = desk.on(move |desk, text: String| match stopa_coordinates::parse(&text) {
+        Ok(position) => {
+            desk.change(move |work| work.focus = Some(Focus::on(position)));
+            on_place.emit(position);
+        }
+        Err(_) => desk.object(t!("bad-coordinates")),
+    });
+    let value = place.map(|position| desk.work.look.system.write(position)).unwrap_or_default();
+    html! { <Field name="place" {label} placeholder={t!("where-last-seen-hint")} {value} {on_commit} /> }
+}
+
+/// Gives None for an empty field, and objects to what is out of range.
+fn number_field(
+    desk: &Desk,
+    name: &'static str,
+    label: String,
+    value: Option<f64>,
+    range: std::ops::RangeInclusive<f64>,
+    on_number: Callback<Option<f64>>,
+) -> Html {
+    let what = label.clone();
+    let on_commit =
+        desk.on(move |desk, text: String| match format::number(&text).filter(|number| range.contains(number)) {
+            None if !text.trim().is_empty() => {
+                let [least, most] = [*range.start(), *range.end()].map(|end| format::editable(Some(end)));
+                desk.object(t!("number-range", what = what.as_str(), least = least, most = most));
+            }
+            number => on_number.emit(number),
+        });
+    html! { <Field {name} {label} value={format::editable(value)} {on_commit} /> }
 }
 
 /// Last contact and last fix are different things, so both are told.
@@ -76,16 +105,5 @@ fn contact(desk: &Desk, presence: &Presence) -> Html {
                 <p class="notice">{t!("silent-too-long")}{" "}{stopa_ui::controls::phone_link(&presence.phone)}</p>
             }
         </>
-    }
-}
-
-fn sector_heading(sector: &Sector) -> Html {
-    let zone =
-        sector.percent.map_or_else(|| t!("sector-outside-zones"), |percent| t!("sector-in-zone", percent = percent));
-    html! {
-        <div>
-            <h2>{t!("sector", name = sector.name.as_str())}</h2>
-            <p>{format!("{} · {} · {zone}", format::area(sector.area_ha), word("terrain", sector.terrain))}</p>
-        </div>
     }
 }

@@ -52,7 +52,7 @@ fn feature(symbol: &'static Symbol, geometry: Geometry, tags: &Tags) -> Feature 
         tags.get("ele").and_then(|text| text.trim_end_matches(['m', ' ']).replace(',', ".").parse::<f32>().ok());
     let is_set = |key| tags.get(key).is_some_and(|value| value != "no");
     Feature {
-        symbol,
+        symbol: *symbol,
         geometry,
         name: tags.get("name").filter(|_| matches!(symbol.form, Form::Line | Form::Label)).map(String::from),
         detail: height.filter(|_| symbol.form == Form::Label).map(|metres| format!("{metres:.0}")),

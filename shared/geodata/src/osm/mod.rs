@@ -49,6 +49,7 @@ struct Extract {
 }
 
 /// In degrees.
+#[derive(Default)]
 pub struct Map {
     pub features: Vec<Feature>,
     /// The part of the world that the file describes.

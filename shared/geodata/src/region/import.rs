@@ -5,20 +5,22 @@ use std::path::{Path, PathBuf};
 
 use geo::{BooleanOps, BoundingRect, CoordsIter, Densify, Euclidean, Intersects, MapCoords, MultiPolygon, Rect};
 use rayon::prelude::*;
-use stopa_domain::GroundClass;
+use stopa_coordinates::Zone;
+use stopa_domain::{GroundClass, Position};
 use stopa_planner::hectares;
-use stopa_planner::lattice::Lattice;
+use stopa_planner::lattice::{Lattice, rings};
 use stopa_planner::raster::{Grid, Raster, grown};
 use stopa_planner::sectors::{self, Landscape, NotTiled};
 
-use super::{ELEVATION, FORMAT_VERSION, GROUND, MANIFEST, Manifest, OUTSIDE, SECTORS, sector_file};
+use super::{ELEVATION, FEATURES, FORMAT_VERSION, GROUND, MANIFEST, Manifest, OUTSIDE, SECTORS, backdrop, sector_file};
 use crate::dem::Mosaic;
+use crate::drawing::{self, Drawing};
 use crate::error::{FileError, InFile};
 use crate::geotiff::{self, GeoKeys};
 use crate::legend::Feature;
 use crate::projection::{Projection, overlap};
 use crate::tiles::{self, Heights, TileSet};
-use crate::{geojson, ground, osm};
+use crate::{ground, osm, zabaged};
 
 const CELL: f64 = 5.0;
 /// Of the box around the region. A larger one would not fit in a laptop's memory.
@@ -26,7 +28,8 @@ const LARGEST_KM2: f64 = 25_000.0;
 const SMALLEST_HA: f64 = 1.0;
 
 pub struct Sources {
-    pub osm: PathBuf,
+    pub osm: Option<PathBuf>,
+    pub layers: Vec<zabaged::Layer>,
     pub dems: Vec<PathBuf>,
     pub clip: Option<Clip>,
     /// Marks the region as made up for practice.
@@ -36,7 +39,7 @@ pub struct Sources {
 pub enum Clip {
     /// In degrees, x being the longitude.
     Box(Rect),
-    /// A GeoJSON file.
+    /// A file with polygons.
     Outline(PathBuf),
 }
 
@@ -98,18 +101,18 @@ fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(
     let first_dem = sources.dems.first().map_or(Path::new("--dem"), PathBuf::as_path);
     let clip = match &sources.clip {
         Some(Clip::Box(area)) => Some(MultiPolygon::from(*area)),
-        Some(Clip::Outline(path)) => Some(geojson::read_outline(path)?),
+        Some(Clip::Outline(path)) => Some(read_outline(path)?),
         None => None,
     };
     progress("Opening the elevation model");
     let mosaic = Mosaic::open(&sources.dems)?;
     progress("Reading the map");
     let clip_box = clip.as_ref().and_then(BoundingRect::bounding_rect);
-    let map = osm::read(&sources.osm, clip_box)?;
+    let (map, map_file) = read_map(sources, clip_box, warnings)?;
     let empty =
         if clip.is_some() { "it has no map inside the clipping area" } else { "it has no roads, water or cover" };
     let mapped = map.extent.and_then(|extent| overlap(extent, clip_box.unwrap_or(extent)));
-    let mapped = mapped.filter(|_| !map.features.is_empty()).ok_or(empty).in_file(&sources.osm)?;
+    let mapped = mapped.filter(|_| !map.features.is_empty()).ok_or(empty).in_file(map_file)?;
     if map.broken_areas > 0 {
         warnings
             .push(format!("{} areas lack part of their border in the map file, and are left out.", map.broken_areas));
@@ -125,11 +128,11 @@ fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(
             span(bounds)
         ));
     }
-    let epsg = Projection::utm_code(bounds.center());
-    let utm = Projection::new(epsg).in_file(&sources.osm)?;
+    let epsg = Zone::of(Position::new(bounds.center().y, bounds.center().x).in_file(map_file)?).epsg();
+    let utm = Projection::new(epsg).in_file(map_file)?;
     let outline = clip.map_or_else(|| bounds.into(), |clip| clip.intersection(&bounds.to_polygon()));
     let outline = Euclidean.densify(&outline, 0.01).map_coords(|point| utm.project(point));
-    let outline = Lattice::DECIMETRES.enclosed_by(outline.iter().flat_map(stopa_planner::lattice::rings));
+    let outline = Lattice::DECIMETRES.enclosed_by(outline.iter().flat_map(rings));
     let area = outline.bounding_rect().filter(|_| hectares(&outline) >= SMALLEST_HA).ok_or(ImportError::TooSmall)?;
     if hectares(&area) / 100.0 > LARGEST_KM2 {
         return Err(ImportError::TooLarge(hectares(&area) / 100.0));
@@ -146,6 +149,10 @@ fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(
     let mut features = map.features;
     features.retain(|feature| feature.geometry.bounding_rect().is_some_and(|own| own.intersects(&bounds)));
     ground::sort(&mut features);
+    let credits = [
+        (sources.osm.is_some() && !sources.fictional, "© OpenStreetMap contributors"),
+        (!sources.layers.is_empty(), "ZABAGED © ČÚZK"),
+    ];
     let manifest = Manifest {
         format_version: FORMAT_VERSION,
         build: String::new(),
@@ -153,9 +160,66 @@ fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(
         outline,
         elevation_gaps: elevation.gaps,
         fictional: sources.fictional,
-        attribution: if sources.fictional { "" } else { "© OpenStreetMap contributors" }.to_owned(),
+        attribution: credits
+            .into_iter()
+            .filter(|&(is_used, _)| is_used)
+            .map(|(_, credit)| credit)
+            .collect::<Vec<_>>()
+            .join(", "),
     };
     Ok(Inputs { manifest, utm, bounds, features, grid: Grid::covering(area, CELL), elevation: elevation.heights })
+}
+
+/// All polygons of a file as one area.
+fn read_outline(path: &Path) -> Result<MultiPolygon, FileError> {
+    let polygons: Vec<_> = drawing::read_file(path)?.iter().flat_map(Drawing::polygons).collect();
+    let lattice =
+        Lattice::degrees(polygons.iter().find_map(|polygon| polygon.coords_iter().next()).unwrap_or_default());
+    let outline =
+        lattice.union(&polygons.iter().flat_map(|polygon| lattice.enclosed_by(rings(polygon))).collect::<Vec<_>>());
+    Some(outline).filter(|outline| !outline.0.is_empty()).ok_or("it holds no polygon to clip to").in_file(path)
+}
+
+/// OpenStreetMap and the layers together, and the file to blame if that is not enough.
+fn read_map<'a>(
+    sources: &'a Sources,
+    clip: Option<Rect>,
+    warnings: &mut Vec<String>,
+) -> Result<(osm::Map, &'a Path), FileError> {
+    let mut map = sources.osm.as_ref().map(|path| osm::read(path, clip)).transpose()?.unwrap_or_default();
+    let mut corners = Vec::new();
+    for layer in &sources.layers {
+        let (features, unknown) = zabaged::features(layer);
+        if unknown > 0 {
+            warnings.push(format!(
+                "{unknown} features of the layer \"{}\" have no ZABAGED class code, and are left out.",
+                layer.name
+            ));
+        }
+        corners.extend(
+            features
+                .iter()
+                .filter_map(|feature| feature.geometry.bounding_rect())
+                .flat_map(|own| [own.min(), own.max()]),
+        );
+        map.features.extend(features);
+    }
+    let layered = geo::LineString(corners).bounding_rect();
+    if let Some(layer) = sources.layers.first().filter(|_| layered.is_none()) {
+        return Err(FileError::new(
+            &layer.file,
+            "it has no ZABAGED class code, such as LPSTROM, in a layer's name or in an attribute \"kod\" or \"class\"",
+        ));
+    }
+    map.extent = map.extent.or(layered);
+    Ok((
+        map,
+        sources
+            .osm
+            .as_ref()
+            .or(sources.layers.first().map(|layer| &layer.file))
+            .map_or(Path::new("--osm"), PathBuf::as_path),
+    ))
 }
 
 fn span(degrees: Rect) -> String {
@@ -190,6 +254,7 @@ fn write_build(folder: &Path, inputs: Inputs, progress: &dyn Fn(&str)) -> Result
     let keys = GeoKeys::projected(manifest.epsg);
     geotiff::write_bytes(&folder.join(GROUND), &codes(&cover, &manifest.outline), &keys, OUTSIDE)?;
     geotiff::write_floats(&folder.join(ELEVATION), elevation, &keys)?;
+    backdrop::write(&folder.join(FEATURES), features)?;
     Ok((manifest, count))
 }
 

@@ -3,8 +3,11 @@
 //! `NAME/region.json` names the subfolder that holds the current build. An import fills a new subfolder and then
 //! replaces that one file, so readers see the old build or the new one, and never a mix.
 
+mod backdrop;
+mod edit;
 mod import;
 mod plan;
+mod sector;
 mod sector_file;
 
 use std::path::{Path, PathBuf};
@@ -14,8 +17,10 @@ use serde::{Deserialize, Serialize};
 use stopa_domain::Position;
 use stopa_protocol::RegionInfo;
 
+pub use self::backdrop::{Backdrop, MapFeature};
+pub use self::edit::{EditError, Editor};
 pub use self::import::{Clip, ImportError, Imported, Sources, import};
-pub use self::plan::{PlanError, plan};
+pub use self::plan::{History, PlanError, last_seen};
 use crate::TileSet;
 use crate::error::{FileError, InFile};
 use crate::projection::Projection;
@@ -26,6 +31,7 @@ const MANIFEST: &str = "region.json";
 const GROUND: &str = "ground.tif";
 const OUTSIDE: u8 = 255;
 const ELEVATION: &str = "elevation.tif";
+const FEATURES: &str = "features.bin";
 const SECTORS: &str = "sectors.bin";
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -72,7 +78,7 @@ impl Catalogue {
 }
 
 impl Region {
-    fn open(folder: &Path) -> Result<Self, FileError> {
+    pub fn open(folder: &Path) -> Result<Self, FileError> {
         let path = folder.join(MANIFEST);
         let document: serde_json::Value =
             serde_json::from_slice(&std::fs::read(&path).in_file(&path)?).read_as("a region", &path)?;
@@ -90,6 +96,14 @@ impl Region {
 
     pub fn build(&self) -> &str {
         &self.manifest.build
+    }
+
+    pub fn utm(&self) -> &Projection {
+        &self.utm
+    }
+
+    pub fn epsg(&self) -> u16 {
+        self.manifest.epsg
     }
 
     fn file(&self, name: &str) -> PathBuf {

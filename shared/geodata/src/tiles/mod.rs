@@ -14,6 +14,8 @@ use geo::{Coord, Rect, coord};
 use pmtiles::{AsyncPmTilesReader, Compression, MmapBackend, PmTilesWriter, TileCoord, TileId, TileType};
 use serde::Deserialize;
 
+pub use self::clip::clip;
+pub(crate) use self::contours::levels;
 pub(crate) use self::heights::{Heights, write as write_terrain};
 pub(crate) use self::vector::write as write_map;
 use crate::error::{FileError, InFile};

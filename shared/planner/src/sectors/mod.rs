@@ -16,7 +16,7 @@ mod tally;
 mod tests;
 
 use geo::indexed::IntervalTreeMultiPolygon;
-use geo::{Contains, Coord, LineString, MultiLineString, MultiPolygon, Polygon};
+use geo::{Centroid, Contains, Coord, InteriorPoint, LineString, MultiLineString, MultiPolygon, Polygon};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use stopa_domain::{GroundClass, Terrain};
@@ -83,6 +83,20 @@ pub fn divide(land: &Landscape) -> Result<Vec<Sector>, NotTiled> {
         return Err(NotTiled { covered, expected });
     }
     Ok(sectors)
+}
+
+/// The terrain of any piece of ground.
+pub fn terrain_of(shape: &MultiPolygon, cover: &Raster<GroundClass>, elevation: &Raster<f32>) -> Terrain {
+    let land = Landscape { outline: shape, lines: &[], cover, elevation };
+    shape
+        .iter()
+        .fold(Tally::default(), |sum, part| sum.with(1.0, &Tally::of(part, &land), Default::default()))
+        .terrain()
+}
+
+/// A point well inside.
+pub fn label_point(shape: &MultiPolygon) -> Option<Coord> {
+    Some(shape.centroid().filter(|centre| shape.contains(centre)).or_else(|| shape.interior_point())?.0)
 }
 
 fn faces(land: &Landscape, borders: &Borders) -> Vec<Polygon> {

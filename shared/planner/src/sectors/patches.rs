@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use geo::{Centroid, Contains, InteriorPoint, Line, LineString, LinesIter, MultiLineString, Polygon};
+use geo::{Line, LineString, LinesIter, MultiLineString, Polygon};
 use rayon::prelude::*;
 
 use super::borders::{BorderKind, Borders, GAP};
@@ -72,7 +72,7 @@ impl Patches {
         Some(Sector {
             name: String::new(),
             terrain: tally.terrain(),
-            label_at: shape.centroid().filter(|centre| shape.contains(centre)).or_else(|| shape.interior_point())?.0,
+            label_at: super::label_point(&shape)?,
             straight_cuts: cuts.map(|&(line, _)| LineString::from(line)).collect::<MultiLineString>(),
             shape,
         })

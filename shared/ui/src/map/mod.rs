@@ -1,5 +1,6 @@
 //! The topographic map, with the search drawn over it.
 
+mod extras;
 pub mod overlay;
 mod style;
 
@@ -12,6 +13,7 @@ use stopa_protocol::RegionInfo;
 use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
+pub use self::extras::Extras;
 use self::overlay::Overlay;
 use crate::t;
 
@@ -25,6 +27,7 @@ extern "C" {
         options: &str,
         load_tile: JsValue,
         on_click: JsValue,
+        on_drop: JsValue,
     ) -> Result<StopaMap, JsValue>;
     #[wasm_bindgen(method)]
     fn draw(this: &StopaMap, source: &str, geojson: &str);
@@ -32,9 +35,13 @@ extern "C" {
     fn show(this: &StopaMap, west: f64, south: f64, east: f64, north: f64);
     #[wasm_bindgen(method)]
     fn remove(this: &StopaMap);
+    #[wasm_bindgen(method, js_name = setExtras)]
+    fn set_extras(this: &StopaMap, json: &str);
+    #[wasm_bindgen(method, js_name = setHandles)]
+    fn set_handles(this: &StopaMap, json: &str);
 }
 
-/// Gets a tile by its route below `/tiles/`.
+/// Gets a tile or an overlay by its route below the API's.
 pub type TileLoader = Callback<String, LocalBoxFuture<'static, Option<Vec<u8>>>>;
 
 /// A part of the world to bring into view: west, south, east and north. Each new `Rc` moves the map once.
@@ -61,6 +68,8 @@ impl PartialEq for Focus {
 pub struct Click {
     pub position: Position,
     pub sector: Option<String>,
+    /// With Ctrl or Shift held.
+    pub is_adding: bool,
 }
 
 #[derive(Properties, PartialEq)]
@@ -73,36 +82,56 @@ pub struct MapProps {
     pub on_click: Callback<Click>,
     #[prop_or_default]
     pub class: Classes,
+    #[prop_or_default]
+    pub extras: Extras,
+    /// Points that can be dragged.
+    #[prop_or_default]
+    pub handles: Vec<Position>,
+    /// Given a handle's index and its new place.
+    #[prop_or_default]
+    pub on_drop: Callback<(usize, Position)>,
 }
 
 #[component]
 pub fn Map(props: &MapProps) -> Html {
     let (container, map, drawn) =
         (use_node_ref(), use_state(|| None::<Result<Rc<StopaMap>, ()>>), use_mut_ref(Vec::new));
+    let latest = || (props.tiles.clone(), props.on_click.clone(), props.on_drop.clone());
     // The map outlives renders, and must always call the latest callbacks.
-    let handlers = use_mut_ref(|| (props.tiles.clone(), props.on_click.clone()));
-    handlers.replace((props.tiles.clone(), props.on_click.clone()));
+    let handlers = use_mut_ref(latest);
+    handlers.replace(latest());
 
     use_effect_with(props.regions.clone(), {
         let (container, map, focus) = (container.clone(), map.setter(), props.focus.clone());
         move |regions| {
-            let for_tiles = handlers.clone();
+            let (for_tiles, for_drops) = (handlers.clone(), handlers.clone());
             let load_tile = Closure::<dyn Fn(String) -> Promise>::new(move |route| {
                 let tile = for_tiles.borrow().0.emit(route);
                 wasm_bindgen_futures::future_to_promise(async {
                     Ok(tile.await.map(|bytes| Uint8Array::from(&bytes[..])).into())
                 })
             });
-            let on_click = Closure::<dyn Fn(f64, f64, Option<String>)>::new(move |lat, lon, sector| {
-                let on_click = handlers.borrow().1.clone();
-                Position::new(lat, lon)
-                    .into_iter()
-                    .for_each(|position| on_click.emit(Click { position, sector: Option::clone(&sector) }));
+            let on_click =
+                Closure::<dyn Fn(f64, f64, Option<String>, bool)>::new(move |lat, lon, sector, is_adding| {
+                    let on_click = handlers.borrow().1.clone();
+                    Position::new(lat, lon).into_iter().for_each(|position| {
+                        on_click.emit(Click { position, sector: Option::clone(&sector), is_adding })
+                    });
+                });
+            let on_drop = Closure::<dyn Fn(usize, f64, f64)>::new(move |index, lat, lon| {
+                let on_drop = for_drops.borrow().2.clone();
+                Position::new(lat, lon).into_iter().for_each(|position| on_drop.emit((index, position)));
             });
             let options = style::options(regions, focus.map(|focus| *focus.0)).to_string();
-            let made = container
-                .cast()
-                .map(|element| StopaMap::new(&element, &options, load_tile.into_js_value(), on_click.into_js_value()));
+            let made = container.cast().map(|element| {
+                StopaMap::new(
+                    &element,
+                    &options,
+                    load_tile.into_js_value(),
+                    on_click.into_js_value(),
+                    on_drop.into_js_value(),
+                )
+            });
             let made = made.map(|outcome| outcome.map(Rc::new).map_err(drop));
             map.set(made.clone());
             move || made.into_iter().flatten().for_each(|map| map.remove())
@@ -122,6 +151,13 @@ pub fn Map(props: &MapProps) -> Html {
                 .filter(|entry| !before.contains(entry))
                 .for_each(|(_, overlay)| map.draw(overlay.source, &overlay.geojson));
         }
+    });
+    let (for_extras, for_handles) = (live.clone(), live.clone());
+    use_effect_with((identity, props.extras.clone()), move |(_, extras)| {
+        for_extras.iter().for_each(|map| map.set_extras(&extras.json()))
+    });
+    use_effect_with((identity, props.handles.clone()), move |(_, handles)| {
+        for_handles.iter().for_each(|map| map.set_handles(&serde_json::json!(handles).to_string()))
     });
     use_effect_with((identity, props.focus.clone()), move |(_, focus)| {
         if let Some((map, [west, south, east, north])) = live.zip(focus.as_ref().map(|focus| *focus.0)) {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde_json::{Value, json};
 use stopa_domain::{Metres, Position, Timestamp};
-use stopa_protocol::{Presence, Sector, TrailPoint, Zone};
+use stopa_protocol::{Place, Presence, Sector, TrailPoint, Zone};
 
 use crate::{format, t};
 
@@ -41,8 +41,8 @@ pub fn zones(zones: &[Zone]) -> Overlay {
     overlay("zones", zones.iter().map(|zone| feature("MultiPolygon", &zone.shape, &json!({ "percent": zone.percent }))))
 }
 
-fn sector_features(sector: &Sector, label: String) -> [Value; 3] {
-    let properties = json!({ "name": sector.name, "label": label });
+fn sector_features(sector: &Sector, colour: Option<&str>) -> [Value; 3] {
+    let properties = json!({ "name": sector.name, "label": sector.label(), "colour": colour.unwrap_or("transparent"), "line": sector.line_task.is_some() });
     [
         feature("MultiPolygon", &sector.shape, &properties),
         feature("MultiLineString", &sector.straight_cuts, &properties),
@@ -50,17 +50,43 @@ fn sector_features(sector: &Sector, label: String) -> [Value; 3] {
     ]
 }
 
-pub fn sectors<'a>(sectors: impl IntoIterator<Item = &'a Sector>) -> Overlay {
-    overlay("sectors", sectors.into_iter().flat_map(|sector| sector_features(sector, sector.name.clone())))
+/// Each sector with its fill.
+pub fn sectors<'a>(sectors: impl IntoIterator<Item = (&'a Sector, Option<&'a str>)>) -> Overlay {
+    overlay("sectors", sectors.into_iter().flat_map(|(sector, colour)| sector_features(sector, colour)))
 }
 
-/// Each sector with its label.
+/// Labels that take the place of the sectors' names.
 pub fn assigned<'a>(sectors: impl IntoIterator<Item = (&'a Sector, String)>) -> Overlay {
-    overlay("assigned", sectors.into_iter().flat_map(|(sector, label)| sector_features(sector, label)))
+    let label = |(sector, label): (&Sector, String)| {
+        feature("Point", lon_lat(sector.label_at), &json!({ "name": sector.name, "label": label }))
+    };
+    overlay("assigned", sectors.into_iter().map(label))
 }
 
-pub fn selected(sector: Option<&Sector>) -> Overlay {
-    overlay("selected", sector.map(|sector| feature("MultiPolygon", &sector.shape, &json!({}))))
+pub fn selected<'a>(sectors: impl IntoIterator<Item = &'a Sector>) -> Overlay {
+    overlay("selected", sectors.into_iter().map(|sector| feature("MultiPolygon", &sector.shape, &json!({}))))
+}
+
+fn line(points: &[Position], is_closed: bool, properties: &Value) -> Value {
+    let closing = points.first().filter(|_| is_closed);
+    feature("LineString", points.iter().chain(closing).copied().map(lon_lat).collect::<Vec<_>>(), properties)
+}
+
+/// The sightings that are lines or areas.
+pub fn sightings<'a>(places: impl IntoIterator<Item = &'a Place>) -> Overlay {
+    let shapes = places.into_iter().filter(|place| place.points().len() > 1);
+    overlay("sightings", shapes.map(|place| line(place.points(), matches!(place, Place::Area(_)), &json!({}))))
+}
+
+/// What is being drawn.
+pub fn draft(points: &[Position], is_closed: bool) -> Overlay {
+    let dots = points.iter().map(|&point| feature("Point", lon_lat(point), &json!({})));
+    overlay("draft", dots.chain((points.len() > 1).then(|| line(points, is_closed, &json!({})))))
+}
+
+/// Each line with its label.
+pub fn grid(lines: impl IntoIterator<Item = (Vec<Position>, String)>) -> Overlay {
+    overlay("grid", lines.into_iter().map(|(points, label)| line(&points, false, &json!({ "label": label }))))
 }
 
 pub fn is_searched(from: &TrailPoint, to: &TrailPoint) -> bool {

@@ -12,20 +12,26 @@ fn layers(json: &str) -> Vec<Value> {
     serde_json::from_str(json).unwrap_or_default()
 }
 
+/// MapLibre takes a credit as HTML.
+pub fn as_html(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;")
+}
+
 pub fn options(regions: &[RegionInfo], focus: Option<[f64; 4]>) -> Value {
     let mut sources = serde_json::Map::new();
     let mut all = vec![json!({ "id": "paper", "type": "background", "paint": { "background-color": PAPER } })];
     for region in regions {
         let tiles = |set: &str, kind: &str, [least, most]: [u8; 2]| {
-            let url = format!("stopa://{}/{set}/{{z}}/{{x}}/{{y}}", region.build);
+            let url = format!("stopa://tiles/{}/{set}/{{z}}/{{x}}/{{y}}", region.build);
             json!({ "type": kind, "tiles": [url], "minzoom": least, "maxzoom": most, "bounds": region.outline.bounds() })
         };
         let (mut map, mut terrain) =
             (tiles("map", "vector", region.map_zooms), tiles("terrain", "raster-dem", region.terrain_zooms));
-        // MapLibre takes this as HTML.
-        let credit = region.attribution.replace('&', "&amp;").replace('<', "&lt;");
+        let credit = as_html(&region.attribution);
         map["attribution"] = if region.fictional { t!("fictional-region") } else { credit }.into();
         (terrain["encoding"], terrain["tileSize"]) = ("terrarium".into(), 256.into());
+        // Shading and 3D each want a source of their own.
+        sources.insert(format!("relief-{}", region.build), terrain.clone());
         sources.extend([(format!("map-{}", region.build), map), (format!("terrain-{}", region.build), terrain)]);
     }
     for layer in layers(include_str!("topography.json")) {

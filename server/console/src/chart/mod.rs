@@ -1,0 +1,153 @@
+//! The map with the search on it.
+
+mod grid;
+mod layers;
+mod tools;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use stopa_protocol::{RegionInfo, TileSource};
+use stopa_ui::controls::waiting;
+use stopa_ui::language::explain;
+use stopa_ui::map::overlay::{self, Marker, Overlay};
+use stopa_ui::map::{Extras, Map, TileLoader};
+use stopa_ui::{net, t};
+use yew::prelude::*;
+
+use crate::desk::{Desk, Step, Tab};
+
+const GREY: &str = "#555d55";
+
+#[component]
+pub fn Chart(desk: &Desk) -> Html {
+    let tiles = use_memo(desk.api.token.clone(), |token| {
+        let token = token.clone();
+        TileLoader::from(move |route: String| {
+            let token = token.clone();
+            Box::pin(async move { Some(net::file(&route, &token).await.ok()?.1) }) as _
+        })
+    });
+    let sources = use_state(Vec::<TileSource>::new);
+    use_effect_with(desk.live.snapshots, {
+        let (desk, sources) = (desk.clone(), sources.setter());
+        move |_| desk.ask(desk.api.get("/tile-sources".into()), move |_, list| sources.set(list))
+    });
+
+    let (look, plan) = (&desk.work.look, desk.plan());
+    let (revision, forces) = (plan.and(desk.work.plan.as_ref()).map(|(revision, _)| *revision), desk.forces());
+    let zones = use_memo((revision, look.hides_zones), |_| {
+        overlay::zones(plan.filter(|_| !look.hides_zones).map_or(&[], |plan| &plan.zones))
+    });
+    let sectors = use_memo((revision, look.view, forces), |(_, view, forces)| {
+        overlay::sectors(
+            desk.sectors().iter().map(|sector| (sector, view.swatch(sector, forces).and_then(|(_, colour)| colour))),
+        )
+    });
+    let gridded = region(desk).filter(|_| look.shows_grid).and_then(|region| region.outline.bounds());
+    let grid = use_memo(gridded, |bounds| overlay::grid(bounds.and_then(grid::lines).unwrap_or_default()));
+    let trails: Vec<_> = (desk.recipients().iter())
+        .filter_map(|team| Some((Rc::clone(desk.live.trails.get(&(team.page.search, team.page.user))?), team.colour)))
+        .collect();
+    let trails =
+        use_memo(trails, |trails| overlay::trails(trails.iter().map(|(points, colour)| (&points[..], *colour))));
+
+    let places = || desk.input().into_iter().flat_map(|input| &input.sightings).map(|sighting| &sighting.place);
+    let draft = overlay::draft(&desk.work.draft, desk.work.tool.is_some_and(|tool| tool.least_points() == 3));
+    let fresh = [
+        assigned(desk),
+        overlay::selected(desk.selected()),
+        overlay::sightings(places()),
+        overlay::markers(markers(desk)),
+        draft,
+    ];
+    let overlays: Vec<_> = [zones, sectors, grid, trails].iter().map(|kept| (**kept).clone()).chain(fresh).collect();
+    // Only where the inputs are in view, so that panning the map later cannot move a sighting.
+    let is_draggable =
+        (desk.work.step, desk.work.tab) == (Step::Plan, Tab::Zones) && desk.work.tool.is_none() && !desk.is_closed();
+    let handles: Vec<_> = places().filter(|_| is_draggable).filter_map(|place| place.anchor()).collect();
+    let on_drop = desk.on_input(|input, (index, to)| {
+        input.sightings.iter_mut().skip(index).take(1).for_each(|own| own.place = own.place.moved_to(to))
+    });
+    html! {
+        <main class="stage">
+            <Map regions={desk.live.regions.clone()} tiles={(*tiles).clone()} {overlays} focus={desk.work.focus.clone()}
+                on_click={desk.on(tools::click)} class={classes!(tools::current(desk).map(|_| "picking"))}
+                extras={extras(desk, &sources)} {handles} {on_drop} />
+            {banners(desk)}
+            {layers::menu(desk, &sources)}
+            {layers::legend(desk)}
+        </main>
+    }
+}
+
+fn region(desk: &Desk) -> Option<&RegionInfo> {
+    desk.live.regions.iter().find(|region| desk.plan().is_none_or(|plan| plan.region == region.name))
+}
+
+fn extras(desk: &Desk, sources: &[TileSource]) -> Extras {
+    let (look, mut extras) = (&desk.work.look, Extras::default());
+    look.base.and_then(|index| sources.get(index)).into_iter().for_each(|source| extras.add_tiles(source));
+    region(desk).into_iter().filter(|_| look.is_3d).for_each(|region| extras.raise_terrain(region));
+    if let Some(search) = desk.search() {
+        search
+            .overlays
+            .iter()
+            .filter(|own| !look.hidden_overlays.contains(&own.file))
+            .for_each(|own| extras.add_overlay(search.id, own));
+    }
+    extras
+}
+
+fn assigned(desk: &Desk) -> Overlay {
+    let mut sectors = BTreeMap::new();
+    for task in desk.assignments() {
+        let (_, label) = sectors.entry(&task.sector.name).or_insert((&task.sector, task.sector.label()));
+        *label += &format!("\n{}", desk.name_of(task.user));
+    }
+    overlay::assigned(sectors.into_values())
+}
+
+fn markers(desk: &Desk) -> Vec<Marker> {
+    let (teams, mut markers) = (desk.teams(), Vec::new());
+    // Others are usually at home, so they are shown only while the commander chooses whom to call.
+    for presence in desk.live.presence.values().filter(|_| !desk.is_closed()) {
+        let team = teams.iter().find(|team| team.presence.user == presence.user).map(|team| team.colour);
+        let colour = team.or((desk.work.step == Step::CallOut).then_some(GREY));
+        markers.extend(colour.and_then(|colour| Marker::of(presence, colour, desk.now)));
+    }
+    let Some((search, input)) = desk.search().zip(desk.input()) else {
+        return Vec::from_iter(desk.work.last_seen.map(Marker::last_seen));
+    };
+    markers.extend(search.details.meeting_point.map(Marker::meeting_point));
+    markers.extend(
+        search
+            .details
+            .forces_meeting_point
+            .map(|at| Marker { label: t!("forces-meeting-point"), ..Marker::meeting_point(at) }),
+    );
+    for (number, sighting) in (1..).zip(&input.sightings) {
+        let Some(marker) = sighting.place.anchor().map(Marker::last_seen) else { continue };
+        let label = if input.last_seen() == Some(marker.position) { marker.label.clone() } else { t!("sighting") };
+        let label = if input.sightings.len() > 1 { format!("{number}: {label}") } else { label };
+        markers.push(Marker { label, is_stale: !input.counts(sighting), ..marker });
+    }
+    markers
+}
+
+fn banners(desk: &Desk) -> Html {
+    html! {
+        <div class="banners">
+            if !desk.live.is_online {
+                <p class="notice failure" role="alert">{t!("console-offline")}</p>
+            }
+            if let Some(problem) = &desk.work.problem {
+                <p class="notice failure row" role="alert">
+                    <span class="grow">{explain(problem)}</span>
+                    <button onclick={desk.on_click(|work| work.problem = None)}>{t!("close")}</button>
+                </p>
+            }
+            {desk.work.waiting.clone().or_else(|| desk.is_planning().then(|| t!("planning"))).map_or_else(|| tools::prompt(desk), waiting)}
+        </div>
+    }
+}

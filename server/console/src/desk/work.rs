@@ -1,0 +1,142 @@
+//! What this commander is looking at and doing.
+
+use std::rc::Rc;
+
+use stopa_coordinates::System;
+use stopa_domain::{Category, EditId, FileId, Position, SearchId};
+use stopa_protocol::{PaperSize, Plan, PlanInput, Problem, Replan, Scale, SectorView, Theme};
+use stopa_ui::map::Focus;
+use yew::Reducible;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Step {
+    #[default]
+    Plan,
+    CallOut,
+    Direct,
+    Review,
+}
+
+/// The parts of the first step.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Tab {
+    #[default]
+    Zones,
+    Sectors,
+    Resources,
+    Print,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Screen {
+    #[default]
+    Map,
+    People,
+    Tables,
+}
+
+/// What clicks on the map are for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tool {
+    /// Of a search that is not open yet.
+    LastSeen,
+    SightingPoint,
+    SightingLine,
+    SightingArea,
+    MeetingPoint,
+    ForcesMeetingPoint,
+    Split,
+    SplitAlongWay,
+    Draw,
+    LineTask,
+    LineTaskAlongWay,
+    Measure,
+}
+
+impl Tool {
+    /// With 1, the first click finishes it.
+    pub fn least_points(self) -> usize {
+        match self {
+            Self::LastSeen | Self::SightingPoint | Self::MeetingPoint | Self::ForcesMeetingPoint => 1,
+            Self::SightingArea | Self::Draw => 3,
+            _ => 2,
+        }
+    }
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Undo {
+    /// Back to `input`, if the plan still `was` as this commander left it.
+    Inputs(Box<Replan>),
+    Edit(EditId),
+}
+
+/// How the map and paper look. It stays when another search is shown.
+#[derive(Clone, Default, PartialEq)]
+pub struct Look {
+    pub view: SectorView,
+    pub hides_zones: bool,
+    pub shows_grid: bool,
+    pub is_3d: bool,
+    /// The index of a tile source.
+    pub base: Option<usize>,
+    pub system: System,
+    pub hidden_overlays: Vec<FileId>,
+    pub theme: Theme,
+    pub paper: PaperSize,
+    pub scale: Scale,
+    pub is_per_sector: bool,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Work {
+    pub search: Option<SearchId>,
+    pub screen: Screen,
+    pub step: Step,
+    pub tab: Tab,
+    pub look: Look,
+    /// The inputs of a search that is not open yet.
+    pub last_seen: Option<Position>,
+    pub category: Option<Category>,
+    /// Inputs that the server has yet to plan with, and whether they are an undoing.
+    pub wanted: Option<(Replan, bool)>,
+    /// Inputs that the study has no distances for.
+    pub lacking: Option<PlanInput>,
+    /// The latest last.
+    pub undo: Vec<Undo>,
+    pub tool: Option<Tool>,
+    pub draft: Vec<Position>,
+    pub selected: Vec<String>,
+    pub selects_several: bool,
+    pub focus: Option<Focus>,
+    /// The search and the revision that it is of.
+    pub plan: Option<((SearchId, i64), Rc<Plan>)>,
+    pub is_planning: bool,
+    /// What else is being waited for.
+    pub waiting: Option<String>,
+    pub problem: Option<Problem>,
+    pub retries: u32,
+}
+
+impl Work {
+    pub fn take_up(&mut self, tool: Option<Tool>) {
+        (self.tool, self.draft) = (tool, Vec::new());
+    }
+
+    pub fn select(&mut self, sector: Option<String>, is_adding: bool) {
+        match sector {
+            Some(name) if self.selected.contains(&name) && is_adding => self.selected.retain(|other| *other != name),
+            name if is_adding => self.selected.extend(name),
+            name => self.selected = Vec::from_iter(name),
+        }
+    }
+}
+
+impl Reducible for Work {
+    type Action = Box<dyn FnOnce(&mut Self)>;
+
+    fn reduce(mut self: Rc<Self>, change: Self::Action) -> Rc<Self> {
+        change(Rc::make_mut(&mut self));
+        self
+    }
+}

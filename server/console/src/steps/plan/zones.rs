@@ -1,0 +1,117 @@
+//! Who is missing, by whose distances, and how far out.
+
+use stopa_domain::{PERCENTS, Study};
+use stopa_protocol::{Plan, PlanInput};
+use stopa_ui::controls::{Field, choice};
+use stopa_ui::language::{current, word};
+use stopa_ui::{format, t};
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+use super::{categories, sightings};
+use crate::desk::Desk;
+use crate::tables::{read_distances, write_distances};
+
+pub fn view(desk: &Desk, input: &PlanInput) -> Html {
+    let use_lsom = |lacking: &PlanInput| {
+        let category = lacking.category;
+        html! {
+            <p class="notice stack" role="alert">
+                {t!("study-lacks-row", study = word("study", lacking.study), category = word("category", lacking.category))}
+                <button onclick={desk.on_input(move |input, _| (input.study, input.category) = (Study::Lsom, category))}>{t!("use-lsom")}</button>
+            </p>
+        }
+    };
+    html! {
+        <>
+            {desk.plan().map(|plan| html! { <>{summary(plan)}{slider(desk, input, plan)}</> })}
+            {sightings::view(desk, input)}
+            {categories(Some(input.category), &desk.on_input(|input, category| input.category = category))}
+            {desk.plan().map(|plan| study(desk, input, plan))}
+            {desk.work.lacking.as_ref().map(use_lsom)}
+            {sightings::direction(desk, input)}
+            {desk.plan().map(|plan| figures(desk, input, plan))}
+        </>
+    }
+}
+
+fn summary(plan: &Plan) -> Html {
+    let area = format::area(plan.sectors.iter().map(|sector| sector.area_ha).sum());
+    html! {
+        <section class="stack summary">
+            <h2>{t!("plan-summary", count = plan.sectors.len(), area = area)}</h2>
+            {for plan.notices.iter().filter_map(|notice| current().notice(notice)).map(|text| html! { <p class="notice">{text}</p> })}
+        </section>
+    }
+}
+
+fn slider(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
+    let percents = &PERCENTS[..input.distances(&plan.tables).map_or(1, <[_]>::len).clamp(1, PERCENTS.len())];
+    let step = percents.iter().position(|&percent| percent == input.percent).unwrap_or(0);
+    let oninput = desk.on_input(|input, event: InputEvent| {
+        let step = event.target_dyn_into::<HtmlInputElement>().map(|slider| slider.value_as_number() as usize);
+        input.percent = step.and_then(|step| PERCENTS.get(step)).copied().unwrap_or(input.percent);
+    });
+    html! {
+        <label class="field slider">
+            <span>{t!("percent", percent = input.percent)}</span>
+            <input name="percent" type="range" max={(percents.len() - 1).to_string()} value={step.to_string()}
+                aria-valuetext={format!("{} %", input.percent)} {oninput} />
+            <small>{for percents.iter().map(|percent| html! { <span>{percent}</span> })}</small>
+        </label>
+    }
+}
+
+fn study(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
+    let (studies, row) = (
+        Study::ALL.iter().map(|&study| (study, word("study", study))),
+        input.distances(&plan.tables).unwrap_or_default().to_vec(),
+    );
+    let (value, unit_has_its_own) = (write_distances(&row), plan.tables.row(Study::Own, input.category).is_ok());
+    // With nothing of one's own yet, the row in use is the one to start from.
+    let choose = desk.on_input(move |input, study| {
+        input.study = study;
+        if study == Study::Own && input.own_distances.is_empty() && !unit_has_its_own {
+            input.own_distances.clone_from(&row);
+        }
+    });
+    let on_commit = desk.on(|desk, text: String| {
+        match read_distances(&text)
+            .filter(|row| stopa_domain::check_distances(Study::Own, stopa_domain::Category::Hiker, row).is_ok())
+        {
+            Some(row) => desk.change_input(|input| input.own_distances = row),
+            None => desk.object(t!("distances-rule")),
+        }
+    });
+    html! {
+        <>
+            {choice(t!("study"), studies, Some(input.study), &choose)}
+            if input.study == Study::Own {
+                <Field name="own-distances" label={t!("own-distances")} {value} {on_commit} />
+            }
+        </>
+    }
+}
+
+fn figures(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
+    let input = input.clone();
+    html! {
+        <details class="figures">
+            <summary>{t!("zones-table")}</summary>
+            <div class="stack">
+                <table>
+                    <tr><th>{t!("zone")}</th><th>{t!("zone-radius")}</th><th>{t!("zone-area")}</th></tr>
+                    for zone in &plan.zones {
+                        <tr>
+                            <td>{format!("{}\u{a0}%", zone.percent)}</td>
+                            <td>{format::distance(zone.radius)}</td>
+                            <td>{format::area(zone.area_ha)}</td>
+                        </tr>
+                    }
+                </table>
+                <p class="hint">{t!("zones-hint")}</p>
+                <button onclick={desk.on(move |desk, _| desk.want(input.clone(), true))}>{t!("use-current-tables")}</button>
+            </div>
+        </details>
+    }
+}

@@ -1,0 +1,30 @@
+//! The unit's own version of the method's tables.
+
+use std::path::Path;
+
+use sqlx::ConnectOptions;
+use stopa_domain::Tables;
+
+use super::values::{Columns, sql};
+use super::{Conn, Result, connect_options};
+
+pub async fn get(conn: &mut Conn) -> Result<Tables> {
+    let row = sql!("SELECT body FROM settings WHERE name = 'tables'").fetch_optional(conn).await?;
+    row.map_or_else(|| Ok(Tables::default()), |row| row.value("body"))
+}
+
+/// None goes back to the method's.
+pub async fn set(conn: &mut Conn, tables: Option<&Tables>) -> Result<()> {
+    let query = match tables {
+        Some(tables) => {
+            sql!("INSERT INTO settings VALUES ('tables', $1) ON CONFLICT (name) DO UPDATE SET body = $1", tables)
+        }
+        None => sql!("DELETE FROM settings WHERE name = 'tables'"),
+    };
+    query.execute(conn).await.map(drop)
+}
+
+/// For the command line: it changes nothing, and a server may be running.
+pub async fn read_from(file: &Path) -> Result<Tables> {
+    if file.exists() { get(&mut connect_options(file)?.connect().await?).await } else { Ok(Tables::default()) }
+}

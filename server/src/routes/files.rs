@@ -1,0 +1,82 @@
+//! All for commanders.
+
+use axum::Json;
+use axum::body::Bytes;
+use axum::extract::{Path, Query, State};
+use axum::http::header::CONTENT_TYPE;
+use axum::response::{IntoResponse, NoContent, Response};
+use stopa_domain::{FileId, SearchId};
+use stopa_protocol::{Overlay, Search};
+
+use super::access::Commander;
+use crate::app::App;
+use crate::error::Result;
+use crate::services::files;
+
+#[derive(serde::Deserialize, utoipa::IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Upload {
+    /// The file's name.
+    pub name: String,
+    /// For a picture that is not a GeoTIFF: the text of its world file.
+    world_file: Option<String>,
+}
+
+/// A photo or an overlay.
+#[utoipa::path(
+    get,
+    path = "/searches/{search}/files/{file}",
+    operation_id = "get_file",
+    responses((status = OK, content(("image/jpeg"), ("image/png"), ("application/geo+json")))),
+)]
+pub async fn get(
+    _: Commander,
+    State(app): State<App>,
+    Path((search, file)): Path<(SearchId, FileId)>,
+) -> Result<Response> {
+    files::get(&app, search, file).await.map(|file| ([(CONTENT_TYPE, file.media_type)], file.content).into_response())
+}
+
+/// Set a missing person's photo, from a JPEG or a PNG. It loses its metadata.
+#[utoipa::path(
+    put,
+    path = "/searches/{search}/persons/{person}/photo",
+    request_body(content = Vec<u8>, content_type = "application/octet-stream"),
+    responses((status = OK, body = Search)),
+)]
+pub async fn set_photo(
+    _: Commander,
+    State(app): State<App>,
+    Path((search, person)): Path<(SearchId, String)>,
+    file: Bytes,
+) -> Result<Json<Search>> {
+    files::set_photo(&app, search, &person, file.into()).await.map(Json)
+}
+
+/// Lay GeoJSON, GPX, KML, KMZ or a georeferenced picture over the map.
+#[utoipa::path(
+    post,
+    path = "/searches/{search}/overlays",
+    params(("search" = SearchId, Path), Upload),
+    request_body(content = Vec<u8>, content_type = "application/octet-stream"),
+    responses((status = OK, body = Overlay)),
+)]
+pub async fn add_overlay(
+    _: Commander,
+    State(app): State<App>,
+    Path(search): Path<SearchId>,
+    Query(upload): Query<Upload>,
+    file: Bytes,
+) -> Result<Json<Overlay>> {
+    files::add_overlay(&app, search, upload.name, upload.world_file, file.into()).await.map(Json)
+}
+
+/// Remove an overlay.
+#[utoipa::path(delete, path = "/searches/{search}/overlays/{file}", responses((status = NO_CONTENT)))]
+pub async fn remove_overlay(
+    _: Commander,
+    State(app): State<App>,
+    Path((search, file)): Path<(SearchId, FileId)>,
+) -> Result<NoContent> {
+    files::remove_overlay(&app, search, file).await.map(|()| NoContent)
+}

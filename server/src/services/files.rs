@@ -1,0 +1,88 @@
+//! Photos and overlays. Each is decoded and written anew, so nothing of an upload is ever served as it came.
+
+use serde_json::json;
+use stopa_coordinates::Zone;
+use stopa_domain::{FileId, SearchId};
+use stopa_geodata::{drawing, geojson, picture};
+use stopa_protocol::{ErrorCode, Overlay, Search, Shape};
+
+use super::searches::{find_open, finish, patched, store};
+use super::{LONGEST_LINE, tidy};
+use crate::app::{App, new_id};
+use crate::db::files::{self, File};
+use crate::error::{Result, not_found, refused};
+
+const MOST_OVERLAYS: usize = 50;
+
+pub async fn get(app: &App, search: SearchId, id: FileId) -> Result<File> {
+    files::get(&mut *app.db.read().await?, search, id).await?.ok_or_else(|| not_found("file"))
+}
+
+pub async fn set_photo(app: &App, id: SearchId, person: &str, upload: Vec<u8>) -> Result<Search> {
+    let content = app
+        .regions
+        .workers
+        .run(move || picture::photo(&upload))
+        .await?
+        .map_err(|cause| refused(ErrorCode::BadFile, cause))?;
+    let (mut tx, photo) = (app.db.write().await?, new_id::<FileId>());
+    let search = patched(&mut tx, id, json!({ "persons": { person: { "photo": photo } } })).await?;
+    files::insert(&mut tx, id, photo, File { media_type: "image/jpeg".into(), content }).await?;
+    finish(tx, search).await
+}
+
+pub async fn add_overlay(
+    app: &App,
+    id: SearchId,
+    mut name: String,
+    world_file: Option<String>,
+    upload: Vec<u8>,
+) -> Result<Overlay> {
+    tidy(&mut name, "file's name", LONGEST_LINE)?;
+    let zone = Zone::of(find_open(&mut *app.db.read().await?, id).await?.last_seen);
+    let converted = app.regions.workers.run(move || {
+        if picture::is_picture(&upload) {
+            let (content, corners) = picture::overlay(&upload, world_file.as_deref(), zone.epsg())?;
+            return Ok((
+                File { media_type: "image/png".into(), content },
+                Shape(vec![vec![corners.into()]]).bounds(),
+                Some(corners),
+            ));
+        }
+        let drawings = drawing::read(&upload)?;
+        let bounds = drawing::bounds(&drawings).map(|area| [area.min().x, area.min().y, area.max().x, area.max().y]);
+        Ok((
+            File {
+                media_type: "application/geo+json".into(),
+                content: geojson::drawings(&drawings).to_string().into(),
+            },
+            bounds,
+            None,
+        ))
+    });
+    let (file, bounds, corners) =
+        converted.await?.map_err(|cause: String| refused(ErrorCode::BadFile, format!("{name}: {cause}")))?;
+    let overlay = Overlay { file: new_id(), name, bounds: bounds.unwrap_or_default(), corners };
+
+    let mut tx = app.db.write().await?;
+    let mut search = find_open(&mut tx, id).await?;
+    if search.overlays.len() >= MOST_OVERLAYS {
+        return Err(refused(ErrorCode::TooMany, format!("a search can have up to {MOST_OVERLAYS} overlays")));
+    }
+    search.overlays.push(overlay.clone());
+    files::insert(&mut tx, id, overlay.file, file).await?;
+    store(&mut tx, &search).await?;
+    tx.commit().await?;
+    Ok(overlay)
+}
+
+pub async fn remove_overlay(app: &App, id: SearchId, file: FileId) -> Result<()> {
+    let mut tx = app.db.write().await?;
+    let mut search = find_open(&mut tx, id).await?;
+    search
+        .overlays
+        .remove(search.overlays.iter().position(|overlay| overlay.file == file).ok_or_else(|| not_found("overlay"))?);
+    files::delete(&mut tx, id, file).await?;
+    store(&mut tx, &search).await?;
+    Ok(tx.commit().await?)
+}

@@ -1,0 +1,91 @@
+//! What is printed or loaded into a receiver.
+
+use stopa_domain::{AssignmentId, SearchId};
+use stopa_geodata::{export, geojson, kml};
+use stopa_paper::{MapOptions, Subject, Team};
+use stopa_protocol::{ErrorCode, ExportFormat, Sector};
+use stopa_texts::Language;
+
+use super::plans::{self, Snapshot};
+use super::regions::unreadable;
+use crate::app::{App, now};
+use crate::db::{assignments, files, geopackage, presence};
+use crate::error::{Result, not_found, refused};
+
+#[derive(Clone, Copy, serde::Deserialize, utoipa::IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Reader {
+    /// `cs` or `en`.
+    #[serde(default)]
+    #[param(value_type = Option<String>)]
+    pub language: Language,
+    /// Of the time zone that times are printed in.
+    #[serde(default)]
+    pub utc_offset_minutes: i16,
+}
+
+async fn print(
+    app: &App,
+    Snapshot { search, plan, .. }: Snapshot,
+    Reader { language, utc_offset_minutes }: Reader,
+    make: impl FnOnce(&Subject) -> Result<Vec<u8>, stopa_paper::Error> + Send + 'static,
+) -> Result<Vec<u8>> {
+    let name = plan.region.clone();
+    let printing = app.regions.with(&name, move |region| {
+        let subject = Subject {
+            region,
+            search: &search,
+            plan: &plan,
+            language,
+            now: now(),
+            utc_offset_minutes: utc_offset_minutes.into(),
+        };
+        make(&subject).map_err(|error| match error {
+            stopa_paper::Error::TooManyPages(_) => refused(ErrorCode::TooMany, error.to_string()),
+            stopa_paper::Error::NoSuchSector => not_found("sector"),
+            stopa_paper::Error::Region(cause) => unreadable(cause),
+            stopa_paper::Error::Pdf(_) => error.into(),
+        })
+    });
+    printing.await
+}
+
+pub async fn map(app: &App, id: SearchId, reader: Reader, options: MapOptions) -> Result<Vec<u8>> {
+    print(app, Snapshot::of(app, id).await?, reader, move |subject| stopa_paper::map(subject, &options)).await
+}
+
+pub async fn report(app: &App, id: SearchId, reader: Reader) -> Result<Vec<u8>> {
+    let make = |subject: &Subject| stopa_paper::report(subject, &plans::report(subject.search, subject.plan));
+    print(app, Snapshot::of(app, id).await?, reader, make).await
+}
+
+pub async fn briefing(app: &App, id: SearchId, assignment: AssignmentId, reader: Reader) -> Result<Vec<u8>> {
+    let (snapshot, mut conn) = (Snapshot::of(app, id).await?, app.db.read().await?);
+    let task = assignments::of_search(&mut conn, id).await?.into_iter().find(|task| task.id == assignment);
+    let task = task.ok_or_else(|| not_found("assignment"))?;
+    let (name, mut photos) = (presence::of(&mut conn, task.user).await?.name, Vec::new());
+    for person in snapshot.search.details.persons.values() {
+        if let Some(photo) = person.photo {
+            photos.extend(files::get(&mut conn, id, photo).await?.map(|file| file.content));
+        }
+    }
+    drop(conn);
+    print(app, snapshot, reader, move |subject| {
+        stopa_paper::briefing(subject, Team { name: &name, sector: &task.sector, photos })
+    })
+    .await
+}
+
+/// The file's name and content.
+pub async fn exported(sectors: &[Sector], format: ExportFormat) -> anyhow::Result<export::File> {
+    Ok(match format {
+        ExportFormat::Gpx => match <[_; 1]>::try_from(export::gpx_for_all(sectors)) {
+            Ok([only]) => only,
+            Err(several) => ("sectors-gpx.zip".into(), export::zipped(&several)?),
+        },
+        ExportFormat::GpxEach => ("sectors-each-gpx.zip".into(), export::zipped(&export::gpx_for_each(sectors))?),
+        ExportFormat::Kml => ("sectors.kml".into(), kml::sectors(sectors).into()),
+        ExportFormat::Geojson => ("sectors.geojson".into(), geojson::sectors(sectors).to_string().into()),
+        ExportFormat::Gpkg => ("sectors.gpkg".into(), geopackage::of_sectors(sectors).await?),
+    })
+}

@@ -1,0 +1,108 @@
+//! A search's zones and sectors as a whole. Slow work is done outside any transaction, on a copy, and done again
+//! if the search has changed meanwhile.
+
+use std::collections::HashMap;
+
+use stopa_domain::{Report, SearchId, SectorState};
+use stopa_geodata::region::History;
+use stopa_planner::resources::{self, Task};
+use stopa_protocol::{Assignment, ErrorCode, Event, Plan, Replan, Search, Sector};
+
+use super::publish::publish;
+use super::searches::{find, find_open, finish};
+use crate::app::App;
+use crate::db::{Tx, assignments, sectors, tables};
+use crate::error::{Error, Result, refused};
+
+pub(super) const ATTEMPTS: usize = 8;
+
+/// A search at one moment.
+#[derive(Clone)]
+pub struct Snapshot {
+    pub search: Search,
+    pub plan: Plan,
+    retired: Vec<String>,
+}
+
+impl Snapshot {
+    pub async fn of(app: &App, id: SearchId) -> Result<Self> {
+        let mut conn = app.db.read().await?;
+        let mut moment = sqlx::Connection::begin(&mut *conn).await?;
+        let search = find(&mut moment, id).await?;
+        Ok(Self {
+            search,
+            plan: sectors::plan(&mut moment, id).await?,
+            retired: sectors::retired_names(&mut moment, id).await?,
+        })
+    }
+
+    pub(super) fn history(&self) -> History {
+        History { sectors: self.plan.sectors.clone(), retired: self.retired.clone() }
+    }
+
+    /// A transaction, and the search with its next revision; or None if the sectors have changed since.
+    pub(super) async fn begin_change(&self, app: &App) -> Result<Option<(Tx, Search)>> {
+        let mut tx = app.db.write().await?;
+        let search = find_open(&mut tx, self.search.id).await?;
+        let is_current = search.plan_revision == self.search.plan_revision;
+        Ok(is_current.then(|| (tx, Search { plan_revision: search.plan_revision + 1, ..search })))
+    }
+}
+
+pub(super) fn changed_meanwhile() -> Error {
+    refused(ErrorCode::PlanChanged, "another commander has just changed the plan")
+}
+
+/// Finished ground, and ground that cannot be searched, need no more units.
+pub fn report(search: &Search, plan: &Plan) -> Report {
+    let open =
+        plan.sectors.iter().filter(|sector| matches!(sector.state, SectorState::NotStarted | SectorState::InProgress));
+    let tasks: Vec<_> = open
+        .map(|Sector { name, terrain, area_ha, line_task, .. }| Task {
+            name,
+            terrain: *terrain,
+            area_ha: *area_ha,
+            length: line_task.as_ref().map(|task| task.length),
+        })
+        .collect();
+    resources::report(&tasks, &search.details.forces, &plan.tables, search.is_high_risk())
+}
+
+pub async fn replan(app: &App, id: SearchId, Replan { input, was, with_current_tables }: Replan) -> Result<Search> {
+    for _ in 0..ATTEMPTS {
+        let before = Snapshot::of(app, id).await?;
+        if was.as_ref().is_some_and(|was| *was != before.search.plan) {
+            break;
+        }
+        let tables = if with_current_tables {
+            tables::get(&mut *app.db.read().await?).await?
+        } else {
+            before.plan.tables.clone()
+        };
+        let (last_seen, plan) =
+            app.regions.plan(Some(before.plan.region.clone()), input.clone(), tables, before.history()).await?;
+        let Some((mut tx, search)) = before.begin_change(app).await? else { continue };
+        sectors::set_zones(&mut tx, id, &plan).await?;
+        replace_sectors(&mut tx, id, &before.plan.sectors, &plan.sectors).await?;
+        return finish(tx, Search { plan: input, last_seen, ..search }).await;
+    }
+    Err(changed_meanwhile())
+}
+
+/// Stores the difference, and tells the teams whose sectors are in it.
+pub(super) async fn replace_sectors(tx: &mut Tx, id: SearchId, old: &[Sector], new: &[Sector]) -> Result<()> {
+    let mut old: HashMap<_, _> = old.iter().map(|sector| (&sector.name, sector)).collect();
+    let tasks = assignments::of_search(tx, id).await?;
+    for sector in new {
+        if old.remove(&sector.name) != Some(sector) {
+            sectors::save(tx, id, sector).await?;
+            for task in tasks.iter().filter(|task| !task.withdrawn && task.sector.name == sector.name) {
+                publish(tx, Event::Assignment(Assignment { sector: sector.clone(), ..task.clone() })).await?;
+            }
+        }
+    }
+    for gone in old.into_values() {
+        sectors::remove(tx, id, gone).await?;
+    }
+    Ok(())
+}

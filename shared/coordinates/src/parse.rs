@@ -1,0 +1,185 @@
+//! Tells from the text alone which system it is in.
+
+use stopa_domain::Position;
+
+use crate::{BANDS, S_JTSK, Zone, is_s_jtsk, unproject};
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "\"{0}\" is not a position such as 50.736,15.740 or 33U 552220 5620730 or 33UWS 52220 20730 or -641000 -984000"
+)]
+pub struct Unreadable(String);
+
+#[derive(Debug, Clone, PartialEq)]
+enum Token {
+    /// As typed, with a point for the decimal mark.
+    Number(String),
+    Word(String),
+}
+
+pub fn parse(text: &str) -> Result<Position, Unreadable> {
+    let tokens = tokens(text);
+    mgrs(&tokens)
+        .or_else(|| utm(&tokens))
+        .or_else(|| s_jtsk(&tokens))
+        .or_else(|| degrees(&tokens))
+        .ok_or_else(|| Unreadable(text.into()))
+}
+
+fn tokens(text: &str) -> Vec<Token> {
+    let text = text.to_uppercase().replace(['−', '–'], "-");
+    let count = |mark| text.matches(mark).count();
+    let has_other_divider =
+        text.trim().replace(", ", ",").contains([' ', ';']) || (count(',') == 3 && text.contains(", "));
+    // A comma between digits is a decimal mark only where something else divides the two coordinates.
+    let has_decimal_commas = text.contains(['°', 'N', 'S']) || (has_other_divider && count('.') == 0);
+    let mut letters: Vec<_> = text.chars().collect();
+    for at in (1..letters.len().saturating_sub(1)).filter(|_| has_decimal_commas) {
+        if letters[at] == ',' && letters[at - 1].is_ascii_digit() && letters[at + 1].is_ascii_digit() {
+            letters[at] = '.';
+        }
+    }
+
+    let kind = |letter: &char| (letter.is_ascii_digit() || ".-".contains(*letter), letter.is_alphabetic());
+    let runs = letters.chunk_by(|a, b| kind(a) == kind(b) && *b != '-').filter_map(|run| match kind(&run[0]) {
+        (true, _) => Some(Token::Number(run.iter().collect())),
+        (_, true) => Some(Token::Word(run.iter().collect())),
+        _ => None,
+    });
+    runs.collect()
+}
+
+fn zone(number: &str, band: char) -> Option<Zone> {
+    let number = number.parse().ok().filter(|number| (1..=60).contains(number))?;
+    BANDS.contains(band).then_some(Zone { number, is_south: band < 'N' })
+}
+
+fn utm(tokens: &[Token]) -> Option<Position> {
+    let [Token::Number(number), Token::Word(band), Token::Number(x), Token::Number(y)] = tokens else { return None };
+    let (x, y) = (x.parse().ok()?, y.parse().ok()?);
+    let is_in_range = band.len() == 1 && (100_000.0..900_000.0).contains(&x) && (0.0..10_000_000.0).contains(&y);
+    zone(number, band.chars().next()?).filter(|_| is_in_range)?.position(x, y)
+}
+
+fn mgrs(tokens: &[Token]) -> Option<Position> {
+    let [Token::Number(number), rest @ ..] = tokens else { return None };
+    let (mut letters, mut groups) = (String::new(), Vec::new());
+    for token in rest {
+        match token {
+            Token::Word(word) if groups.is_empty() => letters += word,
+            Token::Number(digits) => groups.push(digits.as_str()),
+            Token::Word(_) => return None,
+        }
+    }
+    let digits = groups.concat();
+    let is_well_formed = matches!(digits.len(), 4 | 6 | 8 | 10)
+        && digits.chars().all(|digit| digit.is_ascii_digit())
+        && (groups.len() == 1 || (groups.len() == 2 && groups[0].len() == groups[1].len()));
+    let letters: [char; 3] = letters.chars().collect::<Vec<_>>().try_into().ok()?;
+    crate::mgrs::read(zone(number, letters[0]).filter(|_| is_well_formed)?, letters, &digits)
+}
+
+/// Surveyors write Y and X, positive; GIS programs write them negative. Y is always the smaller.
+fn s_jtsk(tokens: &[Token]) -> Option<Position> {
+    let numbers = tokens.iter().filter(|token| !matches!(token, Token::Word(word) if word == "X" || word == "Y"));
+    let [Token::Number(a), Token::Number(b)] = numbers.collect::<Vec<_>>()[..] else { return None };
+    let (a, b) = (-a.parse::<f64>().ok()?.abs(), -b.parse::<f64>().ok()?.abs());
+    unproject(S_JTSK, Some((a.max(b), a.min(b))).filter(|&(x, y)| is_s_jtsk(x, y))?)
+}
+
+/// Degrees, with minutes and seconds or without, and with the compass letters before, after or left out.
+fn degrees(tokens: &[Token]) -> Option<Position> {
+    let (mut numbers, mut letters, mut divide) = (Vec::new(), String::new(), None);
+    for token in tokens {
+        match token {
+            Token::Number(number) => numbers.push(number.as_str()),
+            Token::Word(word) => {
+                letters += word;
+                divide = divide.or(Some(numbers.len()).filter(|&count| count > 0));
+            }
+        }
+    }
+    let (first, second) = numbers.split_at(divide.or(Some(numbers.len() / 2).filter(|_| numbers.len() % 2 == 0))?);
+    let (first, second) = (angle(first)?, angle(second)?);
+    let signed = |letter: u8, value: f64| if b"SW".contains(&letter) { -value.abs() } else { value };
+    let (lat, lon) = match *letters.as_bytes() {
+        [] => (first, second),
+        [a @ (b'N' | b'S'), b @ (b'E' | b'W')] => (signed(a, first), signed(b, second)),
+        [a @ (b'E' | b'W'), b @ (b'N' | b'S')] => (signed(b, second), signed(a, first)),
+        _ => return None,
+    };
+    Position::new(lat, lon).ok()
+}
+
+fn angle(parts: &[&str]) -> Option<f64> {
+    let (last, whole) = parts.split_last().filter(|_| parts.len() <= 3)?;
+    let values = parts.iter().map(|part| part.parse::<f64>().ok()).collect::<Option<Vec<_>>>()?;
+    // Whole numbers alone, as in "50 73 15 74", are more likely a slip than a position.
+    let is_sound = whole.iter().all(|part| !part.contains('.'))
+        && values[1..].iter().all(|value| (0.0..60.0).contains(value))
+        && (parts.len() != 2 || last.contains('.'));
+    let size: f64 = values.iter().zip([1.0, 60.0, 3600.0]).map(|(value, per_degree)| value.abs() / per_degree).sum();
+    is_sound.then_some(if parts[0].starts_with('-') { -size } else { size })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::System;
+
+    #[test]
+    fn prague_is_read_in_every_form_and_written_in_every_system() {
+        let prague = Position::new(50.088, 14.4208).unwrap();
+        let forms = [
+            "50.088,14.4208",
+            " 50,088 14,4208 ",
+            "50,088; 14,4208",
+            "50,088, 14,4208",
+            "50.0880N, 14.4208E",
+            "14.4208 E 50.088 N",
+            "N 50°5.28' E 14°25.248'",
+            "50°5'16.8\"N 14°25'14.9\"E",
+            "50°5′16,8″N, 14°25′14,9″E",
+            "-742833.7 -1042949.5",
+            "50°5,28'N,14°25,248'E",
+            "50°5.28'N 14°25,248'E",
+            "Y = 742834 X = 1042950",
+            "1042950,742834",
+            "33u 458566 5548576",
+            "33U VR 58566 48575",
+        ];
+        for form in forms.map(String::from).into_iter().chain(System::ALL.map(|system| system.write(prague))) {
+            assert!(parse(&form).is_ok_and(|read| read.distance_to(prague).0 < 1.5), "{form}: {:?}", parse(&form));
+        }
+        assert_eq!(System::Sjtsk.write(prague), "-742834 -1042950");
+        let cape = Position::new(-33.9, 18.4).unwrap();
+        assert!(System::ALL.iter().all(|system| parse(&system.write(cape)).unwrap().distance_to(cape).0 < 1.5));
+    }
+
+    #[test]
+    fn slips_are_refused_and_nothing_panics() {
+        for slip in
+            ["", "50.1", "91 15", "50,7,15,7", "50 70.0 15 10.0", "33U 5 5", "33UVR 123 45", "99UVR 12 34", "Žďár 1 2"]
+        {
+            assert!(parse(slip).is_err(), "{slip}");
+        }
+        for (band, column, row) in
+            "ACIUXZ".chars().flat_map(|a| ('A'..='Z').flat_map(move |b| ('A'..='Z').map(move |c| (a, b, c))))
+        {
+            parse(&format!("33{band}{column}{row} 00 99")).ok();
+        }
+        let everywhere = (-79..80)
+            .step_by(3)
+            .flat_map(|lat| (-180..180).step_by(17).map(move |lon| Position::new(lat.into(), lon.into()).unwrap()));
+        for place in everywhere {
+            assert!(parse(&System::Mgrs.write(place)).unwrap().distance_to(place).0 < 1.0, "{place}");
+        }
+        // The Washington Monument, in an even zone.
+        assert!(System::Mgrs.write(Position::new(38.8895, -77.0352).unwrap()).starts_with("18SUJ 234"));
+        for system in System::ALL {
+            for (lat, lon) in [(90.0, 180.0), (-90.0, -180.0), (0.0, 0.0), (79.9, 179.9), (-79.9, 3.0)] {
+                assert!(parse(&system.write(Position::new(lat, lon).unwrap())).is_ok(), "{system:?} {lat}");
+            }
+        }
+    }
+}

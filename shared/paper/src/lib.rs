@@ -1,0 +1,61 @@
+//! Maps, reports and briefings as PDF. Pages are measured in millimetres from the top left, and the ground in
+//! metres of the region's UTM zone.
+
+mod briefing;
+mod canvas;
+mod frame;
+mod margin;
+mod report;
+mod search_layer;
+mod sheets;
+mod topography;
+
+use stopa_domain::{SearchKind, Timestamp};
+use stopa_geodata::FileError;
+use stopa_geodata::region::Region;
+use stopa_protocol::{Plan, Search};
+use stopa_texts::Language;
+
+pub use crate::briefing::{Team, briefing};
+pub use crate::report::report;
+pub use crate::sheets::{MapOptions, map};
+
+/// What is being printed, and for whom.
+pub struct Subject<'a> {
+    pub region: &'a Region,
+    pub search: &'a Search,
+    pub plan: &'a Plan,
+    pub language: Language,
+    pub now: Timestamp,
+    /// Of the reader's time zone.
+    pub utc_offset_minutes: i32,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("that would be {0} pages, and the limit is {limit}; choose a smaller scale or larger paper", limit = sheets::MOST_PAGES)]
+    TooManyPages(usize),
+    #[error("there is no such sector")]
+    NoSuchSector,
+    #[error(transparent)]
+    Region(#[from] FileError),
+    #[error("the PDF could not be made: {0}")]
+    Pdf(String),
+}
+
+impl Subject<'_> {
+    fn time(&self, at: Timestamp) -> String {
+        let local = at.shifted(i64::from(self.utc_offset_minutes) * 60_000);
+        let minutes = local.0.div_euclid(60_000).rem_euclid(24 * 60);
+        format!("{} {}:{:02}", self.language.date(local.date()), minutes / 60, minutes % 60)
+    }
+
+    /// A search that is not real says so first.
+    fn title(&self) -> String {
+        let title = self.language.title(self.search, |at| self.time(at));
+        match self.search.details.kind {
+            SearchKind::Real => title,
+            kind => format!("{} – {title}", self.language.word("kind", kind).to_uppercase()),
+        }
+    }
+}
