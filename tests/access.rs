@@ -9,9 +9,9 @@ use crate::support::unit::{Unit, person};
 /// A route that is added without thought counts as an administrator's, and fails the test if it is not.
 fn least_role(method: &str, path: &str) -> Option<Role> {
     match (method, path.split('/').nth(1).unwrap()) {
-        (_, "info" | "setup" | "login" | "events") => None,
+        (_, "info" | "setup" | "login" | "events" | "receipts" | "osmand" | "owntracks") => None,
         (_, "logout" | "regions" | "tiles" | "tile-sources" | "records") => Some(Role::Handler),
-        (_, "searches") | ("GET", "people" | "tables") => Some(Role::Commander),
+        (_, "searches" | "trackers" | "channels") | ("GET", "people" | "tables") => Some(Role::Commander),
         _ => Some(Role::Administrator),
     }
 }
@@ -35,7 +35,7 @@ async fn every_route_of_the_openapi_document_checks_the_role() {
     let mut operations: Vec<_> =
         paths.iter().flat_map(|(path, item)| item.as_object().unwrap().iter().map(move |o| (path, o))).collect();
     operations.sort_by_key(|(path, _)| path.ends_with("/logout"));
-    assert!(operations.len() >= 39);
+    assert!(operations.len() >= 51);
     for (path, (method, operation)) in operations {
         let (method, path) = (method.to_uppercase(), path.strip_prefix("/api/v1").unwrap());
         let least = least_role(&method, path);
@@ -46,6 +46,8 @@ async fn every_route_of_the_openapi_document_checks_the_role() {
             let denial = refusal.filter(|code| matches!(code, ErrorCode::LoggedOut | ErrorCode::Forbidden));
             let expected =
                 (*role < least).then(|| if role.is_none() { ErrorCode::LoggedOut } else { ErrorCode::Forbidden });
+            // A tracker's own secret is the only way in there.
+            let expected = if matches!(path, "/osmand" | "/owntracks") { Some(ErrorCode::LoggedOut) } else { expected };
             assert_eq!(denial, expected, "{method} {path} as {role:?}");
             assert!(
                 !matches!(refusal, Some(ErrorCode::Internal | ErrorCode::Unreachable)),

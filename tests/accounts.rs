@@ -52,7 +52,8 @@ async fn mistakes_in_a_person_are_named_and_change_nothing() {
     assert_eq!(unit.administrator.get::<Vec<Person>>("/people").await, before);
 
     for login in ["velitel", "nobody"] {
-        let guess = Credentials { login: login.into(), password: "not the password".into(), device: None };
+        let guess =
+            Credentials { login: login.into(), password: "not the password".into(), device: None, attempt: None };
         assert_eq!(unit.server.nobody().refusal("POST", "/login", &guess).await, Some(ErrorCode::WrongPassword));
     }
 }
@@ -87,7 +88,7 @@ async fn a_new_password_or_retirement_ends_the_logins() {
         let change = PersonChange { details: PersonDetails { retired, ..person(name, Role::Handler) }, password };
         assert_eq!(unit.administrator.refusal("PUT", &format!("/people/{id}"), &change).await, None);
         assert_eq!(token.refusal("GET", "/regions", &()).await, Some(ErrorCode::LoggedOut));
-        let old = Credentials { login: name.into(), password: PASSWORD.into(), device: None };
+        let old = Credentials { login: name.into(), password: PASSWORD.into(), device: None, attempt: None };
         assert_eq!(unit.server.nobody().refusal("POST", "/login", &old).await, Some(ErrorCode::WrongPassword));
     }
 }

@@ -14,7 +14,7 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
     let server =
         Server::run(stopa(&folder.path().join("data"), "demo --listen 127.0.0.1:0").env("TMPDIR", folder.path()));
     let demo = server.nobody().get::<ServerInfo>("/info").await.demo.unwrap();
-    let credentials = Credentials { login: demo.commander, password: demo.password, device: None };
+    let credentials = Credentials { login: demo.commander, password: demo.password, device: None, attempt: None };
     let commander = server.nobody().open("/login", &credentials).await;
 
     let phone = Browser::chromium(&folder.path().join("phone"), Device::Phone, "en", "demo").await;

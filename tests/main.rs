@@ -3,18 +3,25 @@
 
 mod access;
 mod accounts;
+mod arrivals;
 mod callout;
+mod callout_screens;
+mod channels;
 mod demo;
 mod desktop_app;
 mod downloads;
+mod escalation;
 mod import;
 mod main_path;
+mod outbox;
 mod paper;
 mod people_screen;
 mod planning;
 mod planning_desk;
 mod records;
+mod roster;
 mod sector_edits;
 mod sightings;
 mod support;
+mod trackers;
 mod translations;

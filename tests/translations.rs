@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use stopa_domain::*;
+use stopa_protocol::{ErrorCode, RowFault};
 
 use crate::support::project_root;
 
@@ -22,11 +23,17 @@ fn set<T: std::fmt::Display>(name: &str, values: &[T]) -> Vec<String> {
     values.iter().map(|value| format!("{name}-{value}")).collect()
 }
 
+fn spelled<T: utoipa::PartialSchema>(name: &str) -> Vec<String> {
+    let schema = serde_json::to_value(T::schema()).unwrap();
+    set(name, &serde_json::from_value::<Vec<String>>(schema["enum"].clone()).unwrap())
+}
+
 #[test]
 fn both_languages_have_just_the_texts_that_the_screens_use() {
-    let code = ["shared/ui/src", "shared/texts/src", "shared/paper/src", "server/console/src", "app-ui/src"]
-        .map(|folder| sources(&project_root().join(folder)))
-        .concat();
+    let code =
+        ["shared/ui/src", "shared/texts/src", "shared/paper/src", "server/src", "server/console/src", "app-ui/src"]
+            .map(|folder| sources(&project_root().join(folder)))
+            .concat();
     let code: String = code.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
     let key_of = |at: usize| {
         Some(
@@ -41,9 +48,13 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
     let mut used: BTreeSet<_> =
         short_calls.chain(code.match_indices("text!(")).filter_map(|(at, _)| key_of(at)).collect();
 
-    let schema = serde_json::to_value(<stopa_protocol::ErrorCode as utoipa::PartialSchema>::schema()).unwrap();
-    let error_codes: Vec<String> = serde_json::from_value(schema["enum"].clone()).unwrap();
-    used.extend(set("error", &error_codes));
+    used.extend([spelled::<ErrorCode>("error"), spelled::<RowFault>("fault")].concat());
+    used.extend(
+        [set("channel", Channel::ALL), set("delivery", DeliveryState::ALL), set("participant", Participant::ALL)]
+            .concat(),
+    );
+    // The board's own readings of a page's state.
+    used.extend(set("page", &["expired", "undelivered"]));
     used.extend([set("status", Status::ALL), set("status-meaning", Status::ALL), set("page", PageState::ALL)].concat());
     used.extend([set("kind", SearchKind::ALL), set("category", Category::ALL), set("terrain", Terrain::ALL)].concat());
     used.extend([set("role", Role::ALL), set("certificate", CertificateKind::ALL)].concat());

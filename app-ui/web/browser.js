@@ -104,13 +104,32 @@ export class Receiver {
   }
 }
 
-/** @param {() => void} onNetwork Called when the network may have come back. */
-export function install(onNetwork) {
+/**
+ * @param {() => void} onNetwork Called when the network may have come back.
+ * @param {(push: string) => void} onPush
+ */
+export function install(onNetwork, onPush) {
   addEventListener("online", onNetwork);
   document.addEventListener("visibilitychange", () => document.hidden || onNetwork());
   // Both exist only on HTTPS and on localhost.
   navigator.serviceWorker?.register("worker.js");
+  navigator.serviceWorker?.addEventListener("message", ({ data }) => onPush(data));
   navigator.storage?.persist();
+}
+
+/**
+ * @param {string} key The server's public VAPID key.
+ * @param {boolean} mayAsk
+ * @returns {Promise<string | undefined>} A `PushTarget`, as JSON.
+ */
+export async function subscribe(key, mayAsk) {
+  if ((mayAsk ? await Notification.requestPermission() : Notification.permission) !== "granted") return undefined;
+  const { pushManager } = await navigator.serviceWorker.ready;
+  const sign = () => pushManager.subscribe({ userVisibleOnly: true, applicationServerKey: key });
+  // A subscription with an earlier key of the server's stands in the way of a new one.
+  const renew = async () => (await pushManager.getSubscription())?.unsubscribe().then(sign);
+  const { endpoint, keys } = (await sign().catch(renew))?.toJSON() ?? {};
+  return JSON.stringify({ type: "web", endpoint, ...keys });
 }
 
 /** @returns {boolean} Whether the browser would let the alarm sound now. */

@@ -1,4 +1,4 @@
-// Lets the app start with no network, and keeps the map tiles that have been seen.
+// Lets the app start with no network, keeps the map tiles that have been seen, and shows pushes.
 
 /** @type {ServiceWorkerGlobalScope} */
 const worker = /** @type {any} */ (self);
@@ -8,6 +8,7 @@ const SHELL = "stopa-shell-{{build}}";
 const FILES = "{{files}}".split(" ");
 const TILES = "stopa-tiles";
 const MOST_TILES = 2000;
+const RECEIPT_PATIENCE_MS = 3000;
 
 worker.addEventListener("install", (event) => {
   event.waitUntil(caches.open(SHELL).then((cache) => cache.addAll(FILES)).then(() => worker.skipWaiting()));
@@ -24,6 +25,33 @@ worker.addEventListener("fetch", (event) => {
     event.respondWith(cached.then((found) => found ?? fetch(request)));
   }
 });
+
+worker.addEventListener("push", (event) => event.waitUntil(announce(event.data?.text() ?? "")));
+
+worker.addEventListener("notificationclick", (event) => {
+  event.notification.close();
+  event.waitUntil(worker.clients.matchAll({ type: "window" }).then(([app]) => app?.focus() ?? worker.clients.openWindow("./")));
+});
+
+/**
+ * Every push shows something, or the browser would end the subscription. One that must not sound is shown silently.
+ * @param {string} json A `Push`.
+ * @returns {Promise<void>}
+ */
+async function announce(json) {
+  const push = JSON.parse(json);
+  const windows = await worker.clients.matchAll({ type: "window" });
+  windows.forEach((app) => app.postMessage(json));
+  const receipt = fetch(`/api/v1/receipts/${push.delivery}`, { method: "POST", signal: AbortSignal.timeout(RECEIPT_PATIENCE_MS) });
+  // With no answer, it sounds.
+  const { sounds } = await receipt.then((response) => response.json()).catch(() => ({}));
+  const isPage = push.purpose === "page";
+  const [shown] = await worker.registration.getNotifications({ tag: push.page });
+  const isRepeat = shown?.data === `${push.purpose} ${push.round}`;
+  const silent = isRepeat || (isPage && sounds === false) || windows.some((app) => app.visibilityState === "visible");
+  const options = { body: push.body, icon: "icon.png", tag: push.page, data: `${push.purpose} ${push.round}`, silent, renotify: !silent };
+  await worker.registration.showNotification(push.title, { ...options, requireInteraction: isPage && sounds !== false });
+}
 
 /** @returns {Promise<void>} */
 async function tidy() {

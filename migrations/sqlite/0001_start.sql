@@ -1,6 +1,7 @@
 -- Only BIGINT, DOUBLE PRECISION, TEXT and BLOB, so that one set of queries can serve PostgreSQL too.
 -- Ids are UUIDs, times are milliseconds since 1970 by the server's clock, and JSON is that of stopa-protocol.
 
+-- Trackers are here too, so that they have positions, trails and sectors as people do.
 CREATE TABLE users (
     id TEXT PRIMARY KEY,
     login TEXT NOT NULL UNIQUE,
@@ -8,7 +9,9 @@ CREATE TABLE users (
     role TEXT NOT NULL,
     phone TEXT NOT NULL,
     password_hash TEXT NOT NULL,
-    retired BIGINT NOT NULL
+    retired BIGINT NOT NULL,
+    kind TEXT NOT NULL,
+    tracker_secret_hash TEXT UNIQUE
 );
 
 CREATE TABLE dogs (
@@ -36,9 +39,17 @@ CREATE TABLE sessions (
     token_hash TEXT NOT NULL UNIQUE,
     -- NULL for a console.
     device_id TEXT,
-    created_at BIGINT NOT NULL
+    created_at BIGINT NOT NULL,
+    attempt BIGINT
 );
 CREATE INDEX sessions_by_user ON sessions (user_id);
+
+CREATE TABLE push_targets (
+    session_id TEXT PRIMARY KEY REFERENCES sessions (id) ON DELETE CASCADE,
+    address TEXT NOT NULL UNIQUE,
+    target TEXT NOT NULL,
+    language TEXT NOT NULL
+);
 
 -- One row for each user, with only the latest position.
 CREATE TABLE presence (
@@ -127,6 +138,28 @@ CREATE TABLE page_changes (
     state TEXT NOT NULL,
     changed_at BIGINT NOT NULL
 );
+
+-- What is to be sent, and what became of it. The text is made when its turn comes.
+CREATE TABLE deliveries (
+    id TEXT PRIMARY KEY,
+    channel TEXT NOT NULL,
+    purpose TEXT NOT NULL,
+    search_id TEXT NOT NULL REFERENCES searches (id),
+    page_id TEXT REFERENCES pages (id),
+    round BIGINT NOT NULL,
+    address TEXT NOT NULL,
+    state TEXT NOT NULL,
+    changed_at BIGINT NOT NULL,
+    cause TEXT NOT NULL,
+    -- NULL when there is nothing more to do.
+    due_at BIGINT,
+    handovers BIGINT NOT NULL,
+    -- Since the last handover.
+    failures BIGINT NOT NULL
+);
+CREATE INDEX deliveries_due ON deliveries (channel, due_at);
+CREATE INDEX deliveries_by_page ON deliveries (page_id);
+CREATE INDEX deliveries_by_search ON deliveries (search_id);
 
 CREATE TABLE assignments (
     id TEXT PRIMARY KEY,

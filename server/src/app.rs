@@ -5,13 +5,15 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use anyhow::Context;
-use stopa_domain::Timestamp;
+use stopa_domain::{Date, Timestamp};
 use stopa_protocol::Demo;
 use tokio::sync::Semaphore;
 
-use crate::config::Config;
-use crate::db::Db;
+use crate::channels::{Carriers, web_push};
+use crate::config::{self, Config};
+use crate::db::{Db, secrets};
 use crate::error::Result;
+use crate::services::arrivals::Routes;
 use crate::services::regions::Regions;
 
 pub type App = Arc<State>;
@@ -24,6 +26,8 @@ pub struct State {
     pub demo: Option<Demo>,
     pub config: Config,
     pub hashing: Workers,
+    pub carriers: Carriers,
+    pub routes: Routes,
 }
 
 impl State {
@@ -36,7 +40,17 @@ impl State {
         let (file, config) = (database_file(data), Config::read(data)?);
         let db = Db::open(&file).await.map_err(|error| anyhow::anyhow!("{}: {error}", file.display()))?;
         let regions = Regions::new(regions_folder(data));
-        Ok(Arc::new(Self { db, regions, setup_secret: secret()?, demo, config, hashing: Workers::new(2) }))
+        let mut tx = db.write().await?;
+        let vapid_key = secrets::keep(&mut tx, "vapid-key", &web_push::new_key()?).await?;
+        tx.commit().await?;
+        let carriers =
+            Carriers::new(&config, data, &vapid_key).with_context(|| data.join(config::FILE).display().to_string())?;
+        let (hashing, routes) = (Workers::new(2), Routes::default());
+        Ok(Arc::new(Self { db, regions, setup_secret: secret()?, demo, config, hashing, carriers, routes }))
+    }
+
+    pub fn today(&self) -> Date {
+        now().local(&self.config.time_zone.0).date()
     }
 }
 
@@ -56,10 +70,20 @@ pub fn new_id<Id: From<uuid::Uuid>>() -> Id {
     uuid::Uuid::new_v4().into()
 }
 
-pub fn secret() -> anyhow::Result<String> {
-    let mut bytes = [0; 24];
+pub fn random<const BYTES: usize>() -> anyhow::Result<[u8; BYTES]> {
+    let mut bytes = [0; BYTES];
     getrandom::fill(&mut bytes).map_err(|error| anyhow::anyhow!("the system gave no random numbers: {error}"))?;
-    Ok(hex::encode(bytes))
+    Ok(bytes)
+}
+
+pub fn secret() -> anyhow::Result<String> {
+    random::<24>().map(hex::encode)
+}
+
+/// 80 bits that someone can type on a phone: no capitals, and no letters that look like digits.
+pub fn typable_secret() -> anyhow::Result<String> {
+    const LETTERS: &[u8; 32] = b"abcdefghijkmnpqrstuvwxyz23456789";
+    Ok(random::<16>()?.iter().map(|byte| char::from(LETTERS[usize::from(byte % 32)])).collect())
 }
 
 /// Runs heavy work on threads of its own, a few jobs at a time, so that it neither holds up other requests nor

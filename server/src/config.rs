@@ -1,15 +1,81 @@
 //! `stopa.toml` in the data folder. It is optional.
 
+use std::num::NonZeroU16;
 use std::path::Path;
+use std::time::Duration;
 
+use jiff::tz::TimeZone;
+use stopa_domain::Travel;
 use stopa_geodata::{FileError, InFile};
 use stopa_protocol::TileSource;
+use stopa_texts::Language;
+
+use crate::channels::{email, fcm, sms, web_push};
+
+pub const FILE: &str = "stopa.toml";
 
 #[derive(Default, serde::Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Config {
     #[serde(rename = "tile_source")]
     pub tile_sources: Vec<TileSource>,
+    /// Of SMS and e-mail.
+    pub language: Language,
+    pub time_zone: Zone,
+    pub paging: Paging,
+    pub travel: Travel,
+    pub fcm: Option<fcm::Settings>,
+    pub web_push: web_push::Settings,
+    pub sms: Option<sms::Settings>,
+    pub email: Option<email::Settings>,
+}
+
+#[derive(serde::Deserialize)]
+#[serde(try_from = "String")]
+pub struct Zone(pub TimeZone);
+
+impl Default for Zone {
+    fn default() -> Self {
+        Self(TimeZone::get("Europe/Prague").unwrap_or(TimeZone::UTC))
+    }
+}
+
+impl TryFrom<String> for Zone {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        TimeZone::get(&name).map(Self).map_err(|_| format!("\"{name}\" is not a time zone, such as \"Europe/Prague\""))
+    }
+}
+
+#[derive(Clone, Copy, serde::Deserialize)]
+#[serde(from = "NonZeroU16")]
+pub struct Seconds(pub Duration);
+
+impl From<NonZeroU16> for Seconds {
+    fn from(count: NonZeroU16) -> Self {
+        Self(Duration::from_secs(count.get().into()))
+    }
+}
+
+#[derive(serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Paging {
+    /// Between pushes to a silent phone. An iOS sound lasts this long.
+    pub repeat_after_s: Seconds,
+    pub sms_after_s: Seconds,
+    pub phone_after_s: Seconds,
+    /// The first wait after a service has failed. FCM asks for no less.
+    pub retry_after_s: Seconds,
+    pub timeout_s: Seconds,
+}
+
+impl Default for Paging {
+    fn default() -> Self {
+        let [repeat_after_s, sms_after_s, phone_after_s, retry_after_s, timeout_s] =
+            [30, 60, 180, 10, 10].map(|count| Seconds(Duration::from_secs(count)));
+        Self { repeat_after_s, sms_after_s, phone_after_s, retry_after_s, timeout_s }
+    }
 }
 
 /// The scheme, host and port.
@@ -20,7 +86,7 @@ pub fn origin(source: &TileSource) -> Option<String> {
 
 impl Config {
     pub fn read(data: &Path) -> Result<Self, FileError> {
-        let path = data.join("stopa.toml");
+        let path = data.join(FILE);
         if !path.exists() {
             return Ok(Self::default());
         }
@@ -37,6 +103,12 @@ impl Config {
                 let needs = "an http(s) address of one host, with {z}, {x} and {y}, or with {bbox-epsg-3857}";
                 return Err(FileError::new(&path, format!("the tile source \"{}\" needs {needs}", source.name)));
             }
+        }
+        if !config.travel.is_sound() {
+            return Err(FileError::new(
+                &path,
+                "in [travel], a speed must be from 1 to 300 km/h, and a drop at most 90 %",
+            ));
         }
         Ok(config)
     }

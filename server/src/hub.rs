@@ -1,4 +1,5 @@
-//! Wakes the connections that a commit concerns. It carries no events: those are always read from the log.
+//! Hands committed events to the connections that they concern, so that a page to a thousand phones is read from the
+//! database once. The log stays the truth: a connection that starts, or whose rights have changed, reads it itself.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -14,6 +15,8 @@ pub enum Audience {
     User(UserId),
     /// The phones of the teams that are in this search when the event is read.
     Teams(SearchId),
+    /// All of this user's connections. Its events only say that what they may see has changed.
+    Access(UserId),
 }
 
 impl std::fmt::Display for Audience {
@@ -22,30 +25,69 @@ impl std::fmt::Display for Audience {
             Self::Commanders => write!(f, "commanders"),
             Self::User(user) => write!(f, "user:{user}"),
             Self::Teams(search) => write!(f, "teams:{search}"),
+            Self::Access(user) => write!(f, "access:{user}"),
         }
     }
 }
 
+/// A row of the log.
+pub struct Entry {
+    pub seq: i64,
+    pub audience: String,
+    pub json: String,
+}
+
+impl Entry {
+    pub fn changes_access(&self) -> bool {
+        self.audience.starts_with("access:")
+    }
+}
+
+#[derive(Default)]
+struct Inboxes {
+    last_number: u64,
+    by_number: HashMap<u64, (Arc<Notify>, Vec<Arc<Entry>>)>,
+    numbers: HashMap<String, Vec<u64>>,
+}
+
+/// One lock for all, so that no connection sees half of a commit.
 #[derive(Clone, Default)]
-pub struct Hub(Arc<Mutex<HashMap<Audience, Vec<Arc<Notify>>>>>);
+pub struct Hub(Arc<Mutex<Inboxes>>);
 
 pub struct Listener {
     hub: Hub,
+    number: u64,
     bell: Arc<Notify>,
     audiences: Vec<Audience>,
 }
 
 impl Hub {
-    fn bells(&self) -> MutexGuard<'_, HashMap<Audience, Vec<Arc<Notify>>>> {
+    fn inboxes(&self) -> MutexGuard<'_, Inboxes> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn wake(&self, audience: Audience) {
-        self.bells().get(&audience).into_iter().flatten().for_each(|bell| bell.notify_one());
+    /// `entries` are whole commits, in their order.
+    pub fn deliver(&self, entries: Vec<Entry>) {
+        let (mut bells, mut guard) = (Vec::new(), self.inboxes());
+        let Inboxes { by_number, numbers, .. } = &mut *guard;
+        for entry in entries.into_iter().map(Arc::new) {
+            for number in numbers.get(&entry.audience).into_iter().flatten() {
+                if let Some((bell, inbox)) = by_number.get_mut(number) {
+                    bells.extend(inbox.is_empty().then(|| bell.clone()));
+                    inbox.push(entry.clone());
+                }
+            }
+        }
+        drop(guard);
+        bells.iter().for_each(|bell| bell.notify_one());
     }
 
     pub fn listener(&self) -> Listener {
-        Listener { hub: self.clone(), bell: Arc::default(), audiences: Vec::new() }
+        let (mut inboxes, bell) = (self.inboxes(), Arc::<Notify>::default());
+        inboxes.last_number += 1;
+        let number = inboxes.last_number;
+        inboxes.by_number.insert(number, (bell.clone(), Vec::new()));
+        Listener { hub: self.clone(), number, bell, audiences: Vec::new() }
     }
 }
 
@@ -55,26 +97,31 @@ impl Listener {
         if audiences == self.audiences {
             return false;
         }
-        let mut bells = self.hub.bells();
-        for audience in std::mem::replace(&mut self.audiences, audiences) {
-            let others = bells.entry(audience).or_default();
-            others.retain(|bell| !Arc::ptr_eq(bell, &self.bell));
+        let numbers = &mut self.hub.inboxes().numbers;
+        for audience in std::mem::replace(&mut self.audiences, audiences).iter().map(Audience::to_string) {
+            let others = numbers.entry(audience.clone()).or_default();
+            others.retain(|&number| number != self.number);
             if others.is_empty() {
-                bells.remove(&audience);
+                numbers.remove(&audience);
             }
         }
-        self.audiences.iter().for_each(|&audience| bells.entry(audience).or_default().push(self.bell.clone()));
+        self.audiences.iter().for_each(|audience| numbers.entry(audience.to_string()).or_default().push(self.number));
         true
     }
 
-    /// Returns at once if there was a wake since the last call.
+    /// Returns at once if something has come since the last call.
     pub async fn woken(&self) {
         self.bell.notified().await;
+    }
+
+    pub fn take(&self) -> Vec<Arc<Entry>> {
+        self.hub.inboxes().by_number.get_mut(&self.number).map(|(_, inbox)| std::mem::take(inbox)).unwrap_or_default()
     }
 }
 
 impl Drop for Listener {
     fn drop(&mut self) {
         self.listen_to(Vec::new());
+        self.hub.inboxes().by_number.remove(&self.number);
     }
 }

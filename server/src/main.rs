@@ -1,11 +1,13 @@
-//! The `stopa` command. Calls go one way: `cli` -> `routes` -> `services` -> `db`.
+//! The `stopa` command. Calls go one way: `cli` -> `routes` -> `services` -> `db` and `channels`.
 
 mod app;
+mod channels;
 mod cli;
 mod config;
 mod db;
 mod demo;
 mod error;
+mod formats;
 mod hub;
 mod routes;
 mod services;

@@ -1,7 +1,11 @@
 pub mod browser;
 pub mod cli;
+pub mod faults;
+pub mod mock;
 pub mod network;
+pub mod outside;
 pub mod server;
+pub mod simulation;
 pub mod unit;
 
 use std::path::{Path, PathBuf};

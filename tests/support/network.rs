@@ -3,10 +3,11 @@
 use std::sync::{Arc, Mutex};
 
 use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::watch;
 use tokio::task::JoinSet;
 
-/// The server's address, and the open connections.
-type Link = (String, JoinSet<()>);
+/// The server's address, the open connections, and whether they have stalled.
+type Link = (String, JoinSet<()>, watch::Sender<bool>);
 
 pub struct Network {
     pub url: String,
@@ -22,11 +23,16 @@ impl Network {
         let link = network.link.clone();
         tokio::spawn(async move {
             while let Ok((mut phone, _)) = listener.accept().await {
-                if let Some((server, connections)) = &mut *link.lock().unwrap() {
-                    let connecting = TcpStream::connect(server.clone());
+                if let Some((server, connections, stall)) = &mut *link.lock().unwrap() {
+                    let (connecting, mut stall) = (TcpStream::connect(server.clone()), stall.subscribe());
                     connections.spawn(async move {
                         let Ok(mut server) = connecting.await else { return };
-                        tokio::io::copy_bidirectional(&mut phone, &mut server).await.ok();
+                        tokio::select! {
+                            biased;
+                            _ = stall.wait_for(|&has_stalled| has_stalled) => {}
+                            _ = tokio::io::copy_bidirectional(&mut phone, &mut server) => return,
+                        }
+                        std::future::pending().await
                     });
                 }
             }
@@ -35,7 +41,13 @@ impl Network {
     }
 
     pub fn connect(&self, server: &str) {
-        *self.link.lock().unwrap() = Some((server.trim_start_matches("http://").to_owned(), JoinSet::new()));
+        *self.link.lock().unwrap() =
+            Some((server.trim_start_matches("http://").to_owned(), JoinSet::new(), Default::default()));
+    }
+
+    /// Nothing passes any more, and neither side is told.
+    pub fn stall(&self) {
+        self.link.lock().unwrap().as_ref().unwrap().2.send_replace(true);
     }
 
     pub fn cut(&self) {

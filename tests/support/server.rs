@@ -7,6 +7,7 @@ use std::process::{Command, Stdio};
 use futures::{SinkExt, StreamExt};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use stopa_domain::{Channel, DeliveryState, PageState, UserId};
 use stopa_protocol::*;
 use tokio_tungstenite::tungstenite::Message;
 
@@ -62,8 +63,12 @@ impl Server {
     }
 
     pub async fn log_in(&self, login: &str, device: Option<u128>) -> Api {
-        let credentials =
-            Credentials { login: login.into(), password: PASSWORD.into(), device: device.map(Into::into) };
+        let credentials = Credentials {
+            login: login.into(),
+            password: PASSWORD.into(),
+            device: device.map(Into::into),
+            attempt: None,
+        };
         self.nobody().open("/login", &credentials).await
     }
 }
@@ -101,7 +106,11 @@ impl Api {
 
     /// Why the request was refused, or None if it was not.
     pub async fn refusal(&self, method: &str, route: &str, body: &impl Serialize) -> Option<ErrorCode> {
-        self.call::<serde::de::IgnoredAny>(method, route, body).await.err().map(|problem| problem.code)
+        let response = Some(self.request(method, route).json(body).send().await.unwrap())
+            .filter(|own| !own.status().is_success())?;
+        Problem::or_answer::<()>(response.status().as_u16(), &response.text().await.unwrap())
+            .err()
+            .map(|problem| problem.code)
     }
 
     pub async fn get<T: DeserializeOwned>(&self, route: &str) -> T {
@@ -155,6 +164,19 @@ impl Events {
             }
         };
         tokio::time::timeout(super::PATIENCE, finding).await.expect("the event never came")
+    }
+
+    pub async fn page_becomes(&mut self, user: UserId, state: PageState) {
+        self.find(|event| matches!(event, Event::Page(page) if (page.user, page.state) == (user, state)).then_some(()))
+            .await;
+    }
+
+    pub async fn delivery(&mut self, channel: Channel, state: DeliveryState) -> Delivery {
+        self.find(|event| match event {
+            Event::Delivery(own) if (own.channel, own.state) == (channel, state) => Some(own.clone()),
+            _ => None,
+        })
+        .await
     }
 
     pub async fn refusal(&mut self) -> ErrorCode {

@@ -1,8 +1,10 @@
 //! A server with a region, an administrator and a commander, to which tests add handlers.
 
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::SystemTime;
 
-use stopa_client::Client;
+use stopa_client::{Client, Clock};
 use stopa_domain::*;
 use stopa_protocol::*;
 use stopa_sync::{Command, Connection, View};
@@ -57,6 +59,13 @@ impl Unit {
             .post::<Person>("/people", &PersonChange { details, password: Some(PASSWORD.into()) })
             .await
             .id
+    }
+
+    /// Kills the server, and starts it on another port.
+    pub fn restart(&mut self) {
+        self.server.process.kill();
+        self.server = Server::start(self.data.path());
+        (self.commander.url, self.administrator.url) = (self.server.url.clone(), self.server.url.clone());
     }
 
     pub fn east(&self, metres: f64) -> Position {
@@ -198,7 +207,11 @@ impl Handler {
     }
 
     pub async fn restarted(self) -> Self {
-        drop(self.client);
-        Self { client: Client::start(&self.file).await.unwrap(), ..self }
+        self.restarted_with(Arc::new(|| SystemTime::now().into())).await
+    }
+
+    pub async fn restarted_with(self, clock: Clock) -> Self {
+        self.client.stop().await;
+        Self { client: Client::start_with_clock(&self.file, clock).await.unwrap(), ..self }
     }
 }

@@ -16,6 +16,7 @@ use crate::shell::{Run, cargo};
 const USAGE: &str = "\
 cargo xtask demo [OPTIONS]   Build and run `stopa demo`, which takes the options
 cargo xtask test [FILTER]    Run the linters and all tests, or only the tests whose names hold FILTER
+cargo xtask bench NAME       Run the benchmark sync or paging; --json prints one object
 cargo xtask build            Build target/release/stopa, with both UIs inside
 cargo xtask app              Build and run the handler's app as a desktop window
 cargo xtask web              Build the two UIs into dist/
@@ -42,6 +43,10 @@ fn run(arguments: &[&str]) -> Result<()> {
         }
         ["test"] => test::everything(),
         ["test", filter] => test::matching(filter),
+        ["bench", name, options @ ..] => {
+            setup::prepare(Need::Server)?;
+            cargo("bench --locked --package stopa --bench system --").arg(name).args(options).run()
+        }
         ["build"] => build(),
         ["app"] => {
             web::build(&setup::prepare(Need::DesktopApp)?)?;

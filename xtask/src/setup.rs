@@ -23,8 +23,9 @@ enum Probe {
 }
 
 /// For what, how to tell that it is there, what it is, and Debian's packages for it.
-const TOOLS: [(Need, Probe, &str, &str); 11] = [
+const TOOLS: [(Need, Probe, &str, &str); 12] = [
     (Need::Server, Probe::Program("cc"), "a C compiler", "build-essential"),
+    (Need::Server, Probe::Library("openssl"), "OpenSSL with its headers", "pkg-config libssl-dev"),
     (Need::Server, Probe::Program("npm"), "Node.js with npm", "nodejs npm"),
     (
         Need::DesktopApp,
@@ -77,7 +78,7 @@ impl Probe {
         match self {
             Self::Program(name) => std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
                 .any(|folder| folder.join(name).is_file()),
-            // Other systems bring their own webview.
+            // Other systems bring their own webview, and have their own ways to find libraries.
             Self::Library(name) => {
                 !cfg!(target_os = "linux") || command(&format!("pkg-config --exists {name}")).read().is_some()
             }

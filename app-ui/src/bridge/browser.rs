@@ -29,7 +29,9 @@ extern "C" {
     async fn save(change: String) -> Result<(), JsValue>;
     #[wasm_bindgen(js_name = beOnlyTab)]
     async fn be_only_tab(on_wait: JsValue);
-    fn install(on_network: JsValue);
+    fn install(on_network: JsValue, on_push: JsValue);
+    #[wasm_bindgen(catch)]
+    async fn subscribe(key: String, may_ask: bool) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(js_name = maySound)]
     pub fn may_sound() -> bool;
 
@@ -61,7 +63,9 @@ pub async fn start(on_update: Callback<Update>, on_wait: Callback<()>) -> Result
 
     let ((sender, received), view) = (unbounded(), Rc::new(RefCell::new(View::default())));
     let inputs = Callback::from(move |input| drop(sender.unbounded_send(input)));
-    install(without_arguments(&inputs, Input::Command(Command::Refresh)));
+    let on_push = inputs.filter_reform(|json: String| serde_json::from_str(&json).ok().map(Input::Push));
+    let on_push = Closure::<dyn Fn(String)>::new(move |json| _ = on_push.emit(json));
+    install(without_arguments(&inputs, Input::Command(Command::Refresh)), on_push.into_js_value());
     let receiver = demo.is_none().then(|| real_receiver(&inputs));
     demo.iter().for_each(|demo| spawn_local(simulate(Walker::new(demo.home), view.clone(), inputs.clone())));
     let host = BrowserHost { inputs: inputs.clone(), on_update, view: view.clone(), receiver, socket: None };
@@ -74,9 +78,17 @@ pub async fn start(on_update: Callback<Update>, on_wait: Callback<()>) -> Result
     Ok(Bridge {
         commands: inputs.reform(Input::Command),
         tiles,
+        subscribe: Callback::from(move |(key, may_ask)| spawn_local(sign_up(key, may_ask, inputs.clone()))),
         fixed_server: Some(browser::origin()),
         demo: demo.map(Rc::new),
     })
+}
+
+async fn sign_up(key: String, may_ask: bool, inputs: Callback<Input>) {
+    let subscription = subscribe(key, may_ask).await.ok().and_then(|json| json.as_string());
+    if let Some(target) = subscription.and_then(|json| serde_json::from_str(&json).ok()) {
+        inputs.emit(Input::PushTarget { target, language: stopa_ui::language::current().code().into() });
+    }
 }
 
 fn new_device() -> Result<DeviceId, String> {

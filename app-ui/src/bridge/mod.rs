@@ -15,6 +15,8 @@ use yew::Callback;
 pub struct Bridge {
     pub commands: Callback<Command>,
     pub tiles: TileLoader,
+    /// Signs a browser up for pushes, given the server's key and whether the user may be asked for permission.
+    pub subscribe: Callback<(String, bool)>,
     /// A browser can only talk to the server that it got the page from.
     pub fixed_server: Option<String>,
     /// On `stopa demo` the position is simulated.

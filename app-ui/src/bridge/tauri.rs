@@ -26,6 +26,7 @@ pub async fn start(on_update: Callback<Update>) -> Result<Bridge, String> {
         tiles: Callback::from(|route| {
             Box::pin(async { Some(Uint8Array::from(tile(route).await.ok()?).to_vec()) }) as _
         }),
+        subscribe: Callback::noop(),
         fixed_server: None,
         demo: None,
     })

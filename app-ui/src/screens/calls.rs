@@ -1,6 +1,6 @@
 //! Výzvy: the handler's own calls.
 
-use stopa_domain::{PageReport, PageState};
+use stopa_domain::{PageId, PageReport, PageState};
 use stopa_protocol::Call;
 use stopa_sync::Command;
 use stopa_ui::controls::{kind_badge, phone_link};
@@ -49,22 +49,24 @@ pub fn brief(handset: &Handset, Call { page, search }: &Call) -> Html {
     }
 }
 
-pub fn answers(handset: &Handset, call: &Call) -> Html {
+pub fn answers(handset: &Handset, page: PageId, may_decline: bool) -> Html {
+    let answer = |report| handset.on_click(Command::Report { page, report });
     html! {
         <>
-            <button class="primary" onclick={report(handset, call, PageReport::Accepted)}>{t!("accept")}</button>
-            if call.page.state != PageState::Declined {
-                <button onclick={report(handset, call, PageReport::Declined)}>{t!("decline")}</button>
+            <button class="primary" onclick={answer(PageReport::Accepted)}>{t!("accept")}</button>
+            if may_decline {
+                <button onclick={answer(PageReport::Declined)}>{t!("decline")}</button>
             }
         </>
     }
 }
 
 fn card(handset: &Handset, call: &Call, go: &Callback<Tab>) -> Html {
-    let (state, is_live) = (call.page.state, call.search.is_open() && call.page.state != PageState::Cancelled);
+    let (state, is_live) = (call.page.state, call.search.is_open() && !call.page.state.is_withdrawn());
     let (tone, label) = match state {
         _ if !call.search.is_open() => ("", t!("call-closed")),
         _ if call.page.has_expired(handset.now()) => ("", t!("page-expired")),
+        PageState::Thanked => ("", t!("push-thanked")),
         _ if state.awaits_answer() => ("unanswered", t!("call-unanswered")),
         _ => (if state.has_joined() { "joined" } else { "" }, word("page", state)),
     };
@@ -84,7 +86,7 @@ fn card(handset: &Handset, call: &Call, go: &Callback<Tab>) -> Html {
                     <a class="button" href={format!("geo:{0},{1}?q={0},{1}", place.lat(), place.lon())}>{t!("navigate")}</a>
                 </div>
                 if !state.has_joined() {
-                    <div class="actions">{answers(handset, call)}</div>
+                    <div class="actions">{answers(handset, call.page.id, state != PageState::Declined)}</div>
                 } else {
                     if state == PageState::Accepted {
                         <button onclick={report(handset, call, PageReport::Arrived)}>{t!("arrive")}</button>

@@ -11,6 +11,10 @@ use super::Handset;
 #[component]
 pub fn Menu(handset: &Handset) -> Html {
     let (view, is_confirming) = (&handset.view, use_state(|| false));
+    let is_moving = use_state(|| false);
+    if *is_moving {
+        return html! { <super::login::Login handset={handset.clone()} on_cancel={setter(&is_moving).reform(|()| false)} /> };
+    }
     html! {
         <main class="screen stack">
             <h2>{view.account.as_ref().map(|account| account.name.clone())}</h2>
@@ -19,6 +23,9 @@ pub fn Menu(handset: &Handset) -> Html {
                 <p class="notice">{t!("records-rejected", count = view.rejected_records)}</p>
             }
             <button onclick={handset.on_click(Command::Refresh)}>{t!("reconnect")}</button>
+            if !handset.bridge.is_browser() {
+                <button onclick={setter(&is_moving).reform(|_| true)}>{t!("change-server")}</button>
+            }
             <LanguageSwitch />
             if *is_confirming {
                 <p class="notice">{t!("log-out-warning")}</p>

@@ -49,10 +49,14 @@ enum Tab {
 
 #[component]
 pub fn Screens(handset: &Handset) -> Html {
+    let key = Some(handset.view.web_push_key.clone()).filter(|key| !key.is_empty() && handset.view.account.is_some());
+    use_effect_with((key, handset.bridge.subscribe.clone()), |(key, subscribe)| {
+        key.iter().for_each(|key| subscribe.emit((key.clone(), false)));
+    });
     if handset.view.account.is_some() {
-        html! { <Tabs ..handset.clone() /> }
+        html! { <Tabs key={handset.view.server.clone()} ..handset.clone() /> }
     } else {
-        html! { <login::Login ..handset.clone() /> }
+        html! { <login::Login handset={handset.clone()} /> }
     }
 }
 
@@ -78,16 +82,15 @@ fn Tabs(handset: &Handset) -> Html {
         Tab::Map(focus) => html! { <map::MapScreen handset={handset.clone()} focus={focus.clone()} /> },
         Tab::Menu => html! { <menu::Menu ..handset.clone() /> },
     };
-    let alarm = view.calls.iter().find(|call| Some(call.page.id) == view.alarm);
     html! {
         <>
-            <div class="app" inert={alarm.is_some()} onclick={move |_| render.force_update()}>
+            <div class="app" inert={view.alarm.is_some()} onclick={move |_| render.force_update()}>
                 {header(view, &go)}
                 {warnings(handset)}
                 {screen}
                 <nav class="tabs">{for [(Tab::Calls, calls), (Tab::Status, t!("tab-status")), (Tab::Map(None), t!("tab-map"))].map(button)}</nav>
             </div>
-            {alarm.map(|call| alarm::view(handset, call))}
+            {view.alarm.map(|page| alarm::view(handset, page))}
         </>
     }
 }

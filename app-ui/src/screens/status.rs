@@ -14,7 +14,7 @@ use super::Handset;
 const SPELLS_HOURS: [u64; 4] = [2, 8, 24, 72];
 
 pub fn view(handset: &Handset) -> Html {
-    let view = &handset.view;
+    let (view, key) = (&handset.view, handset.view.web_push_key.clone());
     let button = |&status: &Status| {
         html! {
             <button aria-pressed={(view.status == status).to_string()} onclick={handset.on_click(Command::SetStatus { status, until: None })}>
@@ -40,6 +40,9 @@ pub fn view(handset: &Handset) -> Html {
                 <p class="hint">{t!("demo-position")}</p>
             } else if handset.bridge.is_browser() {
                 <p class="hint">{t!("browser-limits")}</p>
+                if !view.has_push && !view.web_push_key.is_empty() {
+                    <button onclick={handset.bridge.subscribe.reform(move |_| (key.clone(), true))}>{t!("allow-notifications")}</button>
+                }
             }
         </main>
     }

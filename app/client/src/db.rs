@@ -26,6 +26,10 @@ impl Db {
         Ok(Self(pool))
     }
 
+    pub async fn close(&self) {
+        self.0.close().await;
+    }
+
     pub async fn load(&self) -> sqlx::Result<Stored> {
         Ok(Stored {
             state: query_scalar("SELECT body FROM state").fetch_optional(&self.0).await?,

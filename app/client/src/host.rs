@@ -1,6 +1,7 @@
 //! Carries out what the sync logic asks for.
 
-use std::time::{Duration, SystemTime};
+use std::sync::Arc;
+use std::time::Duration;
 
 use futures::channel::mpsc::{UnboundedSender, unbounded};
 use stopa_domain::Timestamp;
@@ -33,11 +34,11 @@ impl Drop for Task {
     }
 }
 
-pub fn now() -> Timestamp {
-    SystemTime::now().into()
-}
+/// What the phone takes the time to be.
+pub type Clock = Arc<dyn Fn() -> Timestamp + Send + Sync>;
 
 pub struct NativeHost {
+    pub clock: Clock,
     pub db: Db,
     pub network: Network,
     pub inputs: UnboundedSender<Input>,
@@ -49,7 +50,7 @@ pub struct NativeHost {
 
 impl Host for NativeHost {
     fn now(&self) -> Timestamp {
-        now()
+        (self.clock)()
     }
 
     async fn sleep(&self, duration: Duration) {

@@ -6,16 +6,18 @@ mod host;
 mod network;
 
 use std::path::Path;
+use std::sync::Arc;
+use std::time::SystemTime;
 
 use futures::channel::mpsc;
 use stopa_domain::{Metres, Position};
-use stopa_protocol::TrailPoint;
+use stopa_protocol::{Push, PushTarget, TrailPoint};
 use stopa_sync::{Command, Input, Phone, UnreadableState, View};
 use tokio::sync::watch;
 
 use crate::db::Db;
-pub use crate::host::Demand;
 use crate::host::NativeHost;
+pub use crate::host::{Clock, Demand};
 use crate::network::Network;
 pub use crate::network::tls;
 
@@ -37,19 +39,24 @@ pub struct Client {
     demand: watch::Receiver<Demand>,
     db: Db,
     network: Network,
-    _task: host::Task,
+    task: host::Task,
 }
 
 impl Client {
     /// Opens or creates the database in `file`, and carries on from what it holds.
     pub async fn start(file: &Path) -> Result<Self, Error> {
+        Self::start_with_clock(file, Arc::new(|| SystemTime::now().into())).await
+    }
+
+    pub async fn start_with_clock(file: &Path, clock: Clock) -> Result<Self, Error> {
         let (db, network) = (Db::open(file).await?, Network::new().map_err(Error::Network)?);
         let stored = db.load().await?;
         let trail = watch::channel(stored.trail.clone());
         let phone = Phone::new(stored, uuid::Uuid::new_v4().into())?;
-        let (view, demand) = (watch::channel(phone.view(host::now())), watch::channel(Demand::default()));
+        let (view, demand) = (watch::channel(phone.view(clock())), watch::channel(Demand::default()));
         let (inputs, received) = mpsc::unbounded();
         let host = NativeHost {
+            clock,
             db: db.clone(),
             network: network.clone(),
             inputs: inputs.clone(),
@@ -59,7 +66,13 @@ impl Client {
             socket: None,
         };
         let task = host::Task::spawn(stopa_sync::run(phone, host, received));
-        Ok(Self { inputs, view: view.1, trail: trail.1, demand: demand.1, db, network, _task: task })
+        Ok(Self { inputs, view: view.1, trail: trail.1, demand: demand.1, db, network, task })
+    }
+
+    /// Like dropping it, but returns only once the database is free for another client.
+    pub async fn stop(self) {
+        drop(self.task);
+        self.db.close().await;
     }
 
     pub fn command(&self, command: Command) {
@@ -74,6 +87,16 @@ impl Client {
     /// Says that there is no receiver to be had.
     pub fn no_fix(&self) {
         self.inputs.unbounded_send(Input::NoFix).ok();
+    }
+
+    /// Hands over a push that the system has received.
+    pub fn push(&self, push: Push) {
+        self.inputs.unbounded_send(Input::Push(push)).ok();
+    }
+
+    /// Says where pushes reach this phone. Call it at each start, and when that or the language changes.
+    pub fn set_push_target(&self, target: PushTarget, language: &str) {
+        self.inputs.unbounded_send(Input::PushTarget { target, language: language.into() }).ok();
     }
 
     pub fn view(&self) -> watch::Receiver<View> {

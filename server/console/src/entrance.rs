@@ -32,7 +32,9 @@ pub fn Entrance(props: &Props) -> Html {
                 Some(secret) => {
                     ("/setup", serde_json::to_string(&Setup { secret, name: name.clone(), login, password }))
                 }
-                None => ("/login", serde_json::to_string(&Credentials { login, password, device: None })),
+                None => {
+                    ("/login", serde_json::to_string(&Credentials { login, password, device: None, attempt: None }))
+                }
             };
             let (is_busy, problem, on_token) = (is_busy.clone(), problem.clone(), on_token.clone());
             is_busy.set(true);

@@ -33,7 +33,7 @@ pub fn in_query(text: &str) -> String {
     js_sys::encode_uri_component(text).into()
 }
 
-fn save(name: &str, content: &[u8]) -> Option<()> {
+pub fn save(name: &str, content: &[u8]) -> Option<()> {
     let link: HtmlAnchorElement = web_sys::window()?.document()?.create_element("a").ok()?.dyn_into().ok()?;
     let url = browser::object_url(content, "application/octet-stream")?;
     link.set_href(&url);

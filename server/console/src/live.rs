@@ -7,7 +7,7 @@ use futures::StreamExt;
 use futures::channel::mpsc::unbounded;
 use futures::future::{abortable, select};
 use gloo_timers::future::TimeoutFuture;
-use stopa_domain::{AssignmentId, PageId, SearchId, UserId};
+use stopa_domain::{AssignmentId, DeliveryId, PageId, SearchId, UserId};
 use stopa_protocol::*;
 use stopa_ui::{browser, net};
 use yew::{Reducible, UseReducerDispatcher, UseReducerHandle, hook, use_effect_with, use_reducer};
@@ -27,6 +27,7 @@ pub struct Live {
     pub snapshots: u32,
     pub searches: BTreeMap<SearchId, Search>,
     pub pages: BTreeMap<PageId, Page>,
+    pub deliveries: Rc<BTreeMap<DeliveryId, Delivery>>,
     pub presence: BTreeMap<UserId, Presence>,
     pub assignments: Rc<BTreeMap<AssignmentId, Assignment>>,
     pub trails: BTreeMap<(SearchId, UserId), Rc<Vec<TrailPoint>>>,
@@ -47,13 +48,13 @@ impl Reducible for Live {
     fn reduce(mut self: Rc<Self>, news: News) -> Rc<Self> {
         let live = Rc::make_mut(&mut self);
         match news {
-            News::Message(ServerMessage::Welcome { account, regions, now }) => {
+            News::Message(ServerMessage::Welcome { account, regions, now, .. }) => {
                 (live.account, live.regions) = (Some(account), regions.into());
                 live.clock_error_ms = now.millis_after(browser::now());
             }
             News::Message(ServerMessage::Events { snapshot, events, .. }) => {
                 if snapshot {
-                    (live.searches, live.pages, live.presence, live.assignments) = Default::default();
+                    (live.searches, live.pages, live.presence, live.assignments, live.deliveries) = Default::default();
                     live.snapshots += 1;
                 }
                 live.is_online = true;
@@ -80,6 +81,7 @@ impl Live {
             Event::Page(page) => drop(self.pages.insert(page.id, page)),
             Event::Presence(presence) => drop(self.presence.insert(presence.user, presence)),
             Event::Assignment(task) => drop(Rc::make_mut(&mut self.assignments).insert(task.id, task)),
+            Event::Delivery(delivery) => drop(Rc::make_mut(&mut self.deliveries).insert(delivery.id, delivery)),
             Event::Trail(trail) => {
                 let points = Rc::make_mut(self.trails.entry((trail.search, trail.user)).or_default());
                 points.extend(trail.points);

@@ -9,7 +9,7 @@ use super::say;
 use crate::app::{App, State};
 use crate::error::Error;
 use crate::routes;
-use crate::services::accounts;
+use crate::services::{accounts, couriers};
 
 /// Run the server, with the console and the handlers' web app
 #[derive(clap::Args)]
@@ -53,6 +53,9 @@ impl Serve {
 /// Whatever has been acknowledged is on disk, so there is nothing to wait for at the end.
 pub async fn until_stopped(listener: TcpListener, app: App) -> anyhow::Result<()> {
     tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(tracing::Level::WARN).init();
+    // Each phone holds two connections, and the usual limit is 1,024 files.
+    rlimit::increase_nofile_limit(u64::MAX).ok();
+    let _couriers = couriers::start(&app);
     let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
     tokio::select! {
         served = axum::serve(listener, routes::router(app)) => Ok(served?),

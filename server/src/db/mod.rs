@@ -1,21 +1,24 @@
 //! All of the server's SQL. But for `geopackage`, it keeps to what SQLite and PostgreSQL have in common.
 
 pub mod assignments;
+pub mod deliveries;
 pub mod events;
 pub mod files;
 pub mod geopackage;
 pub mod pages;
 pub mod presence;
+pub mod push_targets;
 pub mod records;
 pub mod searches;
+pub mod secrets;
 pub mod sectors;
 pub mod sessions;
 pub mod tables;
+pub mod trackers;
 pub mod trails;
 pub mod users;
 mod values;
 
-use std::collections::HashSet;
 use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
@@ -23,8 +26,9 @@ use sqlx::any::{AnyConnectOptions, AnyPoolOptions};
 use sqlx::pool::PoolConnection;
 use sqlx::sqlite::SqliteConnectOptions;
 use sqlx::{Any, AnyPool, ConnectOptions, Executor, Transaction};
+use tokio::sync::watch;
 
-use crate::hub::{Audience, Hub};
+use crate::hub::Hub;
 
 pub type Conn = sqlx::AnyConnection;
 type Result<T> = sqlx::Result<T>;
@@ -38,13 +42,22 @@ pub struct Db {
     /// SQLite has one writer at a time. Waiting for a connection is fair; waiting for its lock is not.
     writer: AnyPool,
     pub hub: Hub,
+    bells: Bells,
 }
 
-/// A transaction, and the audiences to wake when it has committed.
+/// Rung after a commit that has added events, or deliveries.
+#[derive(Clone, Default)]
+struct Bells {
+    events: watch::Sender<()>,
+    deliveries: watch::Sender<()>,
+}
+
+/// A transaction, and the events that commit with it.
 pub struct Tx {
     inner: Transaction<'static, Any>,
-    hub: Hub,
-    concerned: HashSet<Audience>,
+    bells: Bells,
+    events: events::Pending,
+    has_deliveries: bool,
 }
 
 fn connect_options(file: &Path) -> Result<AnyConnectOptions> {
@@ -64,7 +77,17 @@ impl Db {
         let writer = pool(1).connect_with(options.clone()).await?;
         sqlx::migrate!("../migrations/sqlite").run(&writer).await?;
         events::start_log(&mut *writer.acquire().await?).await?;
-        Ok(Self { readers: pool(4).connect_with(options).await?, writer, hub: Hub::default() })
+        let (hub, bells) = (Hub::default(), Bells::default());
+        // With a connection of its own, so that an alarm never queues behind other readers.
+        let (relay, end) =
+            (pool(1).connect_with(options.clone()).await?, events::end(&mut *writer.acquire().await?).await?);
+        tokio::spawn(events::relay(relay, end.seq, bells.events.subscribe(), hub.clone()));
+        Ok(Self { readers: pool(4).connect_with(options).await?, writer, hub, bells })
+    }
+
+    /// Changes whenever a delivery may have become due sooner.
+    pub fn new_deliveries(&self) -> watch::Receiver<()> {
+        self.bells.deliveries.subscribe()
     }
 
     pub async fn read(&self) -> Result<PoolConnection<Any>> {
@@ -74,20 +97,20 @@ impl Db {
     /// Writes run one after another, so what a transaction has read stays true until it commits.
     pub async fn write(&self) -> Result<Tx> {
         let mut inner = self.writer.begin().await?;
-        events::lock_log(&mut inner).await?;
-        Ok(Tx { inner, hub: self.hub.clone(), concerned: HashSet::new() })
+        let events = events::lock_log(&mut inner).await?;
+        Ok(Tx { inner, bells: self.bells.clone(), events, has_deliveries: false })
     }
 }
 
 impl Tx {
-    pub fn wake(&mut self, audience: Audience) {
-        self.concerned.insert(audience);
-    }
-
-    pub async fn commit(self) -> anyhow::Result<()> {
-        // In a task of its own: a client that hangs up between the commit and the wake must not delay an alarm.
+    pub async fn commit(mut self) -> anyhow::Result<()> {
+        let has_events = events::flush(&mut self).await?;
+        // In a task of its own: a client that hangs up between the commit and the bell must not delay an alarm.
         let task = tokio::spawn(async move {
-            self.inner.commit().await.inspect(|()| self.concerned.iter().for_each(|&audience| self.hub.wake(audience)))
+            self.inner.commit().await.inspect(|()| {
+                self.bells.events.send_if_modified(|()| has_events);
+                self.bells.deliveries.send_if_modified(|()| self.has_deliveries);
+            })
         });
         Ok(task.await??)
     }

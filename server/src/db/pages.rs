@@ -2,8 +2,8 @@ use sqlx::any::AnyRow;
 use stopa_domain::{PageId, SearchId, Timestamp, UserId};
 use stopa_protocol::Page;
 
-use super::values::{Columns, sql};
-use super::{Conn, Result};
+use super::values::{Columns, insert_all, sql};
+use super::{Conn, Result, Tx};
 
 macro_rules! select {
     ($condition:literal) => {
@@ -29,14 +29,23 @@ fn page(row: &AnyRow) -> Result<Page> {
     })
 }
 
-pub async fn save(conn: &mut Conn, page: &Page) -> Result<()> {
-    let Page { id, search, user, state, round, sent_at, changed_at, expires_at, first_sent_at } = page;
-    let upsert = "INSERT INTO pages VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
-                  ON CONFLICT (id) DO UPDATE SET state = $4, round = $5, sent_at = $6, changed_at = $7, expires_at = $8";
-    sql!(upsert, id, search, user, state, round, sent_at, changed_at, expires_at, first_sent_at)
-        .execute(&mut *conn)
-        .await?;
-    sql!("INSERT INTO page_changes VALUES ($1, $2, $3, $4)", id, round, state, changed_at).execute(conn).await.map(drop)
+pub async fn save(tx: &mut Tx, pages: &[Page]) -> Result<()> {
+    let conflict =
+        "ON CONFLICT (id) DO UPDATE SET state = excluded.state, round = excluded.round, sent_at = excluded.sent_at,
+                    changed_at = excluded.changed_at, expires_at = excluded.expires_at";
+    insert_all!(tx, "pages", conflict, pages, |p| [
+        p.id,
+        p.search,
+        p.user,
+        p.state,
+        p.round,
+        p.sent_at,
+        p.changed_at,
+        p.expires_at,
+        p.first_sent_at
+    ]);
+    insert_all!(tx, "page_changes", "", pages, |p| [p.id, p.round, p.state, p.changed_at]);
+    Ok(())
 }
 
 pub async fn get(conn: &mut Conn, id: PageId) -> Result<Option<Page>> {

@@ -8,7 +8,7 @@ use crate::app::now;
 
 macro_rules! select {
     ($rest:literal) => {
-        concat!("SELECT p.*, u.name, u.phone FROM presence p JOIN users u ON u.id = p.user_id ", $rest)
+        concat!("SELECT p.*, u.name, u.phone, u.kind FROM presence p JOIN users u ON u.id = p.user_id ", $rest)
     };
 }
 
@@ -20,6 +20,7 @@ fn presence(row: &AnyRow) -> Result<Presence> {
         user: row.value("user_id")?,
         name: row.value("name")?,
         phone: row.value("phone")?,
+        kind: row.value("kind")?,
         status: if is_back { Status::Standby } else { row.value("status")? },
         last_fix: row.optional("fix_at")?.map(fix).transpose()?,
         last_contact: row.optional("last_contact")?,

@@ -1,3 +1,5 @@
+use std::collections::HashSet;
+
 use sqlx::any::AnyRow;
 use stopa_domain::{DeviceId, SessionId, Timestamp, UserId};
 use stopa_protocol::Account;
@@ -11,6 +13,8 @@ pub struct Session {
     pub user: UserId,
     pub device: Option<DeviceId>,
     pub since: Timestamp,
+    /// The device's number for the request that opened it.
+    pub attempt: Option<i64>,
 }
 
 fn session(row: &AnyRow) -> Result<Session> {
@@ -19,12 +23,20 @@ fn session(row: &AnyRow) -> Result<Session> {
         user: row.value("user_id")?,
         device: row.optional("device_id")?,
         since: row.value("created_at")?,
+        attempt: row.optional("attempt")?,
     })
 }
 
 pub async fn insert(conn: &mut Conn, new: Session, token_hash: &str) -> Result<()> {
-    let query =
-        sql!("INSERT INTO sessions VALUES ($1, $2, $3, $4, $5)", new.id, new.user, token_hash, new.device, new.since);
+    let query = sql!(
+        "INSERT INTO sessions VALUES ($1, $2, $3, $4, $5, $6)",
+        new.id,
+        new.user,
+        token_hash,
+        new.device,
+        new.since,
+        new.attempt
+    );
     query.execute(conn).await.map(drop)
 }
 
@@ -47,4 +59,10 @@ pub async fn all(conn: &mut Conn) -> Result<Vec<Session>> {
 
 pub async fn delete(conn: &mut Conn, id: SessionId) -> Result<()> {
     sql!("DELETE FROM sessions WHERE id = $1", id).execute(conn).await.map(drop)
+}
+
+/// Everyone who is logged in on a phone.
+pub async fn phone_owners(conn: &mut Conn) -> Result<HashSet<UserId>> {
+    let rows = sql!("SELECT user_id FROM sessions WHERE device_id IS NOT NULL").fetch_all(conn).await?;
+    rows.iter().map(|row| row.value("user_id")).collect()
 }

@@ -16,13 +16,17 @@ pub struct NewPoint {
     pub received_at: Timestamp,
 }
 
-pub async fn insert(conn: &mut Conn, new: &NewPoint) -> Result<()> {
+/// None if it was there already.
+pub async fn insert(conn: &mut Conn, new: &NewPoint) -> Result<Option<TrailPoint>> {
     let NewPoint { search, user, device, seq, status, fix, estimated_at, received_at } = new;
     let (lat, lon) = (fix.position.lat(), fix.position.lon());
-    let insert = "INSERT INTO trail_points VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)";
+    let insert =
+        "INSERT INTO trail_points VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) ON CONFLICT DO NOTHING";
     let query =
         sql!(insert, search, user, seq, device, lat, lon, fix.accuracy, status, fix.at, estimated_at, received_at);
-    query.execute(conn).await.map(drop)
+    let point =
+        TrailPoint { seq: *seq, position: fix.position, at: *estimated_at, searching: *status == Status::InAction };
+    Ok((query.execute(conn).await?.rows_affected() > 0).then_some(point))
 }
 
 pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<Trail>> {

@@ -36,8 +36,7 @@ pub async fn credentials(conn: &mut Conn, login: &str) -> Result<Option<(Account
 }
 
 pub async fn insert(conn: &mut Conn, id: UserId, person: &PersonDetails, password_hash: &str) -> Result<()> {
-    let insert =
-        "INSERT INTO users (id, login, name, role, phone, retired, password_hash) VALUES ($1, $2, $3, $4, $5, $6, $7)";
+    let insert = "INSERT INTO users (id, login, name, role, phone, retired, password_hash, kind) VALUES ($1, $2, $3, $4, $5, $6, $7, 'member')";
     let PersonDetails { login, name, role, phone, retired, dogs } = person;
     sql!(insert, id, login, name, role, phone, retired, password_hash).execute(&mut *conn).await?;
     super::presence::insert(conn, id).await?;
@@ -47,7 +46,7 @@ pub async fn insert(conn: &mut Conn, id: UserId, person: &PersonDetails, passwor
 /// Whether there is such a user.
 pub async fn update(conn: &mut Conn, id: UserId, person: &PersonDetails, password_hash: Option<&str>) -> Result<bool> {
     let update = "UPDATE users SET login = $2, name = $3, role = $4, phone = $5, retired = $6,
-                  password_hash = COALESCE($7, password_hash) WHERE id = $1";
+                  password_hash = COALESCE($7, password_hash) WHERE id = $1 AND kind = 'member'";
     let PersonDetails { login, name, role, phone, retired, dogs } = person;
     let exists =
         sql!(update, id, login, name, role, phone, retired, password_hash).execute(&mut *conn).await?.rows_affected()
@@ -93,7 +92,9 @@ pub async fn dogs(conn: &mut Conn) -> Result<HashMap<UserId, Vec<Dog>>> {
 pub async fn all(conn: &mut Conn) -> Result<Vec<(UserId, PersonDetails)>> {
     let mut dogs = dogs(conn).await?;
     let rows =
-        sql!("SELECT id, login, name, role, phone, retired FROM users ORDER BY retired, name").fetch_all(conn).await?;
+        sql!("SELECT id, login, name, role, phone, retired FROM users WHERE kind = 'member' ORDER BY retired, name")
+            .fetch_all(conn)
+            .await?;
     let person = |row: &AnyRow| {
         let id = row.value("id")?;
         let details = PersonDetails {

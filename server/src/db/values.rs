@@ -3,7 +3,7 @@
 use sqlx::Row;
 use sqlx::any::AnyRow;
 use stopa_domain::*;
-use stopa_protocol::{Event, Overlay, Plan, PlanInput, Problem, SearchDetails, Sector};
+use stopa_protocol::{Event, Overlay, Plan, PlanInput, Problem, PushTarget, SearchDetails, Sector};
 
 use super::Result;
 use crate::hub::Audience;
@@ -15,6 +15,28 @@ macro_rules! sql {
     };
 }
 pub(super) use sql;
+
+/// Inserts a row of values for each item, many to a statement.
+macro_rules! insert_all {
+    ($conn:expr, $table:literal, $conflict:expr, $items:expr, |$item:pat_param| [$($value:expr),+ $(,)?]) => {
+        // SQLite's time to bind a parameter grows with their number.
+        for chunk in $items.chunks(25) {
+            let text = $crate::db::values::insert_text($table, [$(stringify!($value)),+].len(), chunk.len(), $conflict);
+            let mut query = sqlx::query::<sqlx::Any>(sqlx::AssertSqlSafe(text));
+            for $item in chunk {
+                query = query$(.bind($crate::db::values::Store::store(&$value)))+;
+            }
+            query.execute(&mut **$conn).await?;
+        }
+    };
+}
+pub(super) use insert_all;
+
+pub(super) fn insert_text(table: &'static str, columns: usize, rows: usize, conflict: &'static str) -> String {
+    let row =
+        |row: usize| (1..=columns).map(|column| format!("${}", row * columns + column)).collect::<Vec<_>>().join(", ");
+    format!("INSERT INTO {table} VALUES ({}) {conflict}", (0..rows).map(row).collect::<Vec<_>>().join("), ("))
+}
 
 pub trait Store {
     type As;
@@ -89,12 +111,13 @@ stored_as!(f64, |number| *number, Ok; f64);
 stored_as!(f64, |length| length.0, |number| Ok(Metres(number)); Metres);
 stored_as!(
     String, ToString::to_string, |text| text.parse().map_err(sqlx::Error::decode);
-    String, AssignmentId, CertificateKind, Date, DeviceId, EditId, FileId, PageId, PageState, Role, SearchId, SessionId, Status, UserId
+    String, AssignmentId, CertificateKind, Channel, Date, DeliveryId, DeliveryState, DeviceId, EditId, FileId, PageId, PageState,
+    Participant, Purpose, Role, SearchId, SessionId, Status, UserId
 );
 stored_as!(
     // These types have nothing that JSON cannot hold.
     String, |value| serde_json::to_string(value).unwrap_or_default(), |text| serde_json::from_str(&text).map_err(sqlx::Error::decode);
-    Plan, PlanInput, Problem, SearchDetails, Sector, Tables, Event, Vec<Overlay>, Vec<Sector>
+    Plan, PlanInput, Problem, PushTarget, SearchDetails, Sector, Tables, Event, Vec<Overlay>, Vec<Sector>
 );
 
 impl Store for str {

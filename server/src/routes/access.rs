@@ -1,6 +1,7 @@
 //! Extractors that admit a caller or refuse the request.
 
 use axum::extract::FromRequestParts;
+use axum::http::HeaderMap;
 use axum::http::header::AUTHORIZATION;
 use axum::http::request::Parts;
 use stopa_domain::Role;
@@ -31,8 +32,12 @@ at_least! {
     Administrator: Administrator;
 }
 
+/// Empty if the request has no such credentials.
+pub fn authorization<'a>(headers: &'a HeaderMap, scheme: &str) -> &'a str {
+    let header = headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
+    header.filter(|(own, _)| own.eq_ignore_ascii_case(scheme)).map_or("", |(_, credentials)| credentials)
+}
+
 async fn caller(parts: &Parts, app: &App) -> Result<Caller> {
-    let header = parts.headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
-    let token = header.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map_or("", |(_, token)| token);
-    authenticate(&mut *app.db.read().await?, token).await
+    authenticate(&mut *app.db.read().await?, authorization(&parts.headers, "bearer")).await
 }

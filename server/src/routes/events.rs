@@ -27,6 +27,10 @@ pub async fn connect(State(app): State<App>, upgrade: WebSocketUpgrade) -> Respo
 /// Whether it went out.
 async fn send(socket: &mut WebSocket, message: &ServerMessage) -> bool {
     let Ok(text) = serde_json::to_string(message) else { return false };
+    send_text(socket, text).await
+}
+
+async fn send_text(socket: &mut WebSocket, text: String) -> bool {
     matches!(timeout(SILENCE_LIMIT, socket.send(Message::text(text))).await, Ok(Ok(())))
 }
 
@@ -40,22 +44,23 @@ async fn converse(app: App, socket: &mut WebSocket) -> Result<()> {
     let (mut heard_at, mut is_newly_heard) = (Instant::now(), true);
     let mut heartbeat = interval_at(heard_at + HEARTBEAT, HEARTBEAT);
     heartbeat.set_missed_tick_behavior(MissedTickBehavior::Delay);
+    let mut news = feed.catch_up().await?;
     loop {
-        for message in feed.news().await? {
-            if !send(socket, &message).await {
+        for message in std::mem::take(&mut news) {
+            if !send_text(socket, message).await {
                 return Ok(());
             }
         }
         if std::mem::take(&mut is_newly_heard) {
-            // A database that cannot be written must not cut a phone off from the pages that it already holds.
-            feed.heard().await.map_err(|error| error.into_problem()).ok();
+            feed.heard();
         }
         tokio::select! {
-            () = feed.woken() => {}
+            () = feed.woken() => news = feed.news().await?,
             () = sleep_until(heard_at + SILENCE_LIMIT) => return Ok(()),
-            _ = heartbeat.tick() => if !send(socket, &ServerMessage::Heartbeat { now: now() }).await {
-                return Ok(());
-            },
+            _ = heartbeat.tick() => {
+                news = feed.catch_up().await?;
+                news.push(serde_json::to_string(&ServerMessage::Heartbeat { now: now() })?);
+            }
             frame = socket.recv() => match frame {
                 Some(Ok(Message::Close(_)) | Err(_)) | None => return Ok(()),
                 Some(Ok(_)) => (heard_at, is_newly_heard) = (Instant::now(), true),

@@ -14,6 +14,7 @@ mod regions;
 mod searches;
 mod sectors;
 mod tables;
+mod trackers;
 
 use axum::extract::DefaultBodyLimit;
 use axum::http::{HeaderValue, StatusCode, header};
@@ -68,6 +69,12 @@ pub fn router(app: App) -> Router {
         .routes(routes!(people::list, people::create))
         .routes(routes!(people::update))
         .routes(routes!(people::revoke))
+        .routes(routes!(people::export_roster, people::import_roster))
+        .routes(routes!(trackers::create))
+        .routes(routes!(trackers::remove))
+        .routes(routes!(trackers::join))
+        .routes(routes!(trackers::osmand_query, trackers::osmand_body))
+        .routes(routes!(trackers::owntracks))
         .routes(routes!(regions::list))
         .routes(routes!(regions::tile))
         .routes(routes!(searches::list, searches::open))
@@ -89,6 +96,10 @@ pub fn router(app: App) -> Router {
         .routes(routes!(paging::candidates))
         .routes(routes!(paging::page))
         .routes(routes!(paging::cancel))
+        .routes(routes!(paging::thank))
+        .routes(routes!(paging::arrivals))
+        .routes(routes!(paging::channels))
+        .routes(routes!(paging::receipt))
         .routes(routes!(assignments::assign))
         .routes(routes!(assignments::withdraw))
         .routes(routes!(records::take))

@@ -1,19 +1,24 @@
-//! All for commanders.
+//! All for commanders, but for a push's receipt.
 
 use axum::Json;
 use axum::extract::{Path, Query, State};
-use stopa_domain::{Metres, PageId, SearchId};
-use stopa_protocol::{Candidate, Page, Paging, PagingResult};
+use stopa_domain::{DeliveryId, Metres, PageId, SearchId};
+use stopa_protocol::{Arrival, Candidate, Channels, Page, Paging, PagingResult, PushAdvice};
 
 use super::access::Commander;
 use crate::app::App;
 use crate::error::Result;
-use crate::services::paging;
+use crate::services::paging::{self, Order};
+use crate::services::{arrivals, deliveries};
 
 #[derive(serde::Deserialize, utoipa::IntoParams)]
 pub struct Within {
     /// Around the meeting point. Without it, everyone is listed.
     radius_m: Option<u32>,
+    /// By the straight line, or by the time of arrival.
+    #[serde(default)]
+    #[param(inline)]
+    order: Order,
 }
 
 /// The handlers who may be paged, the nearest first.
@@ -29,7 +34,7 @@ pub async fn candidates(
     Path(search): Path<SearchId>,
     Query(within): Query<Within>,
 ) -> Result<Json<Vec<Candidate>>> {
-    paging::candidates(&app, search, within.radius_m.map(|metres| Metres(metres.into()))).await.map(Json)
+    paging::candidates(&app, search, within.radius_m.map(|metres| Metres(metres.into())), within.order).await.map(Json)
 }
 
 /// Page handlers, or page them again. Those who have already accepted are left alone.
@@ -51,4 +56,32 @@ pub async fn cancel(
     Path((search, page)): Path<(SearchId, PageId)>,
 ) -> Result<Json<Page>> {
     paging::cancel(&app, search, page).await.map(Json)
+}
+
+/// Tell all who have not answered that there are enough teams.
+#[utoipa::path(post, path = "/searches/{search}/thanks", responses((status = OK, body = Vec<Page>)))]
+pub async fn thank(_: Commander, State(app): State<App>, Path(search): Path<SearchId>) -> Result<Json<Vec<Page>>> {
+    paging::thank(&app, search).await.map(Json)
+}
+
+/// When the teams that are on their way should reach the meeting point.
+#[utoipa::path(get, path = "/searches/{search}/arrivals", responses((status = OK, body = Vec<Arrival>)))]
+pub async fn arrivals(
+    _: Commander,
+    State(app): State<App>,
+    Path(search): Path<SearchId>,
+) -> Result<Json<Vec<Arrival>>> {
+    arrivals::of_search(&app, search).await.map(Json)
+}
+
+/// The channels that are set up.
+#[utoipa::path(get, path = "/channels", responses((status = OK, body = Channels)))]
+pub async fn channels(_: Commander, State(app): State<App>) -> Json<Channels> {
+    Json(deliveries::channels(&app))
+}
+
+/// Say that a push has come, and learn whether it should sound. Its random id is the key.
+#[utoipa::path(post, path = "/receipts/{delivery}", security(), responses((status = OK, body = PushAdvice)))]
+pub async fn receipt(State(app): State<App>, Path(delivery): Path<DeliveryId>) -> Result<Json<PushAdvice>> {
+    deliveries::take_receipt(&app, delivery).await.map(Json)
 }

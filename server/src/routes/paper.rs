@@ -27,7 +27,7 @@ pub struct Layout {
 }
 
 /// `name` is never a user's text.
-fn download(name: &str, content: Vec<u8>) -> Response {
+pub(super) fn download(name: &str, content: Vec<u8>) -> Response {
     let media_type = if name.ends_with(".pdf") { "application/pdf" } else { "application/octet-stream" };
     ([(CONTENT_TYPE, media_type), (CONTENT_DISPOSITION, &format!("attachment; filename=\"{name}\""))], content)
         .into_response()

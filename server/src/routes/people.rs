@@ -1,13 +1,16 @@
 use axum::Json;
-use axum::extract::{Path, State};
-use axum::response::NoContent;
+use axum::body::Bytes;
+use axum::extract::{Path, Query, State};
+use axum::response::{NoContent, Response};
 use stopa_domain::{SessionId, UserId};
-use stopa_protocol::{Person, PersonChange};
+use stopa_protocol::{Person, PersonChange, RosterImport};
 
 use super::access::{Administrator, Commander};
+use super::paper::download;
 use crate::app::App;
 use crate::error::Result;
-use crate::services::{accounts, people};
+use crate::services::paper::Reader;
+use crate::services::{accounts, people, roster};
 
 /// All people, with their dogs and certificates. For commanders.
 #[utoipa::path(get, path = "/people", operation_id = "list_people", responses((status = OK, body = Vec<Person>)))]
@@ -44,4 +47,35 @@ pub async fn revoke(
     Path((person, login)): Path<(UserId, SessionId)>,
 ) -> Result<NoContent> {
     accounts::revoke(&app, person, login).await.map(|()| NoContent)
+}
+
+/// The present members as CSV for Excel. For commanders.
+#[utoipa::path(get, path = "/people/roster.csv", params(Reader), responses((status = OK, content(("text/csv")))))]
+pub async fn export_roster(_: Commander, State(app): State<App>, Query(reader): Query<Reader>) -> Result<Response> {
+    Ok(download("roster.csv", roster::export(&app, reader.language).await?))
+}
+
+#[derive(serde::Deserialize, utoipa::IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Importing {
+    /// Without it, the answer is a preview.
+    #[serde(default)]
+    apply: bool,
+}
+
+/// Add and update people from CSV. For administrators.
+#[utoipa::path(
+    post,
+    path = "/people/roster.csv",
+    params(Importing),
+    request_body(content = Vec<u8>, content_type = "text/csv"),
+    responses((status = OK, body = RosterImport)),
+)]
+pub async fn import_roster(
+    Administrator(caller): Administrator,
+    State(app): State<App>,
+    Query(Importing { apply }): Query<Importing>,
+    file: Bytes,
+) -> Result<Json<RosterImport>> {
+    roster::import(&app, &caller, &file, apply).await.map(Json)
 }

@@ -1,10 +1,10 @@
 use axum::Json;
 use axum::extract::State;
-use stopa_protocol::{Batch, BatchReceipt, ErrorCode};
+use stopa_protocol::{Batch, BatchReceipt};
 
 use super::access::Member;
 use crate::app::App;
-use crate::error::{Result, refused};
+use crate::error::Result;
 use crate::services::records;
 
 /// Deliver a phone's records. Each gets its own receipt, and one that is sent again changes nothing.
@@ -14,7 +14,5 @@ pub async fn take(
     State(app): State<App>,
     Json(batch): Json<Batch>,
 ) -> Result<Json<BatchReceipt>> {
-    let device =
-        caller.session.device.ok_or_else(|| refused(ErrorCode::Forbidden, "only a phone's login can send records"))?;
-    records::take(&app, caller.account.id, device, batch).await.map(Json)
+    records::take(&app, caller.session, batch).await.map(Json)
 }

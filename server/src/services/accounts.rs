@@ -1,5 +1,7 @@
 //! Passwords and tokens. Neither is stored: only their hashes are.
 
+use std::time::Duration;
+
 use argon2::Argon2;
 use argon2::password_hash::phc::PasswordHash;
 use argon2::password_hash::{PasswordHasher, PasswordVerifier};
@@ -7,11 +9,13 @@ use sha2::{Digest, Sha256};
 use stopa_domain::{DeviceId, PageState, Role, Status, UserId};
 use stopa_protocol::{Account, Credentials, ErrorCode, PersonDetails, SHORTEST_PASSWORD, Session, Setup};
 
-use super::{paging, people, presence};
+use super::{paging, people, presence, publish};
 use crate::app::{App, new_id, now, secret};
 use crate::db::{Conn, Tx, pages, sessions, users};
-use crate::error::{Result, refused};
-use crate::hub::Audience;
+use crate::error::{Error, Result, refused};
+
+/// Of a request. After it a lower number is no late request, but a phone that was restored from a backup.
+const LONGEST_DELAY: Duration = Duration::from_secs(5 * 60);
 
 /// Whoever holds a valid token.
 #[derive(Debug, Clone)]
@@ -32,14 +36,17 @@ impl Caller {
     }
 }
 
-fn digest(token: &str) -> String {
+pub(super) fn digest(token: &str) -> String {
     hex::encode(Sha256::digest(token))
+}
+
+pub(super) fn logged_out() -> Error {
+    refused(ErrorCode::LoggedOut, "you are not logged in, or no longer")
 }
 
 pub async fn authenticate(conn: &mut Conn, token: &str) -> Result<Caller> {
     let found = sessions::by_token(conn, &digest(token)).await?;
-    let (session, account) =
-        found.ok_or_else(|| refused(ErrorCode::LoggedOut, "you are not logged in, or no longer"))?;
+    let (session, account) = found.ok_or_else(logged_out)?;
     Ok(Caller { session, account })
 }
 
@@ -66,7 +73,7 @@ fn is_right(password: &str, hash: Option<&str>) -> bool {
     }
 }
 
-pub async fn log_in(app: &App, Credentials { login, password, device }: Credentials) -> Result<Session> {
+pub async fn log_in(app: &App, Credentials { login, password, device, attempt }: Credentials) -> Result<Session> {
     let login = people::canonical_login(&login);
     let known = users::credentials(&mut *app.db.read().await?, &login).await?;
     let hash = known.as_ref().map(|(_, hash)| hash.clone());
@@ -77,14 +84,26 @@ pub async fn log_in(app: &App, Credentials { login, password, device }: Credenti
     let mut tx = app.db.write().await?;
     // The password may have been reset while this one was being checked.
     users::credentials(&mut tx, &login).await?.filter(|(_, current)| *current == hash).ok_or_else(wrong)?;
-    let session = open_session(&mut tx, account, device).await?;
+    let is_later = |held: &sessions::Session| {
+        held.device == device && attempt.is_some() && held.attempt >= attempt && now().since(held.since) < LONGEST_DELAY
+    };
+    if sessions::of(&mut tx, account.id).await?.iter().any(is_later) {
+        return Err(refused(ErrorCode::BadRequest, "a later login of this phone has overtaken this one"));
+    }
+    let session = open_session(&mut tx, account, device, attempt).await?;
     tx.commit().await?;
     Ok(session)
 }
 
-async fn open_session(tx: &mut Tx, account: Account, device: Option<DeviceId>) -> Result<Session> {
+async fn open_session(
+    tx: &mut Tx,
+    account: Account,
+    device: Option<DeviceId>,
+    attempt: Option<i64>,
+) -> Result<Session> {
     let (token, id) = (secret()?, new_id());
-    sessions::insert(tx, sessions::Session { id, user: account.id, device, since: now() }, &digest(&token)).await?;
+    sessions::insert(tx, sessions::Session { id, user: account.id, device, since: now(), attempt }, &digest(&token))
+        .await?;
     end_sessions(tx, account.id, |old| old.id != id && device.is_some() && old.device == device).await?;
     Ok(Session { token, account })
 }
@@ -108,9 +127,13 @@ pub async fn set_up(app: &App, Setup { secret, name, login, password }: Setup) -
         return Err(used());
     }
     let person = people::insert(&mut tx, details, &hash).await?;
-    let session =
-        open_session(&mut tx, Account { id: person.id, name: person.details.name, role: Role::Administrator }, None)
-            .await?;
+    let session = open_session(
+        &mut tx,
+        Account { id: person.id, name: person.details.name, role: Role::Administrator },
+        None,
+        None,
+    )
+    .await?;
     tx.commit().await?;
     Ok(session)
 }
@@ -131,7 +154,7 @@ pub(super) async fn end_sessions(tx: &mut Tx, user: UserId, ends: impl Fn(&sessi
     for session in &ended {
         sessions::delete(tx, session.id).await?;
     }
-    tx.wake(Audience::User(user));
+    publish::access_changed(tx, user);
     let has_phone = |sessions: &[sessions::Session]| sessions.iter().any(|session| session.device.is_some());
     if has_phone(&ended) && !has_phone(&kept) {
         presence::set_status(tx, user, Status::Unavailable, None, None).await?;

@@ -25,7 +25,7 @@ pub async fn assign(app: &App, commander: UserId, search: SearchId, new: NewAssi
     let sector = revise(&mut tx, search, Sector { state, unit: sector.unit.or(Some(Unit::Dog)), ..sector }).await?;
     let task = Assignment { id: new_id(), search, user: new.user, sector, assigned_at: now(), withdrawn: false };
     assignments::insert(&mut tx, &task, commander).await?;
-    publish(&mut tx, Event::Assignment(task.clone())).await?;
+    publish(&mut tx, Event::Assignment(task.clone()));
     tx.commit().await?;
     Ok(task)
 }
@@ -52,7 +52,7 @@ pub(super) async fn withdraw_where(
         {
             revise(tx, search, Sector { state: SectorState::NotStarted, unit: None, ..task.sector.clone() }).await?;
         }
-        publish(tx, Event::Assignment(Assignment { withdrawn: true, ..task })).await?;
+        publish(tx, Event::Assignment(Assignment { withdrawn: true, ..task }));
     }
     Ok(())
 }

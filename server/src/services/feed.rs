@@ -11,8 +11,8 @@ use super::presence::teammate;
 use super::records::note_contact;
 use super::searches::{CLOSED_LISTED, find};
 use crate::app::{App, now};
-use crate::db::{Conn, assignments, events, pages, presence, searches};
-use crate::error::Result;
+use crate::db::{Conn, assignments, deliveries, events, pages, presence, searches};
+use crate::error::{Error, Result};
 use crate::hub::{Audience, Listener};
 
 /// How long a phone goes on listing a call after its search has closed.
@@ -48,8 +48,25 @@ impl Feed {
         self.listener.woken().await;
     }
 
-    /// What the client has not been told yet. Its token, role and searches are checked anew each time.
-    pub async fn news(&mut self) -> Result<Vec<ServerMessage>> {
+    /// What the hub has brought, as JSON messages.
+    pub async fn news(&mut self) -> Result<Vec<String>> {
+        let mut entries = self.listener.take();
+        entries.retain(|entry| self.cursor.as_ref().is_none_or(|read| read.seq < entry.seq));
+        let Some(last) = entries.last() else { return Ok(Vec::new()) };
+        let Some(cursor) = self.cursor.as_mut().filter(|_| !entries.iter().any(|entry| entry.changes_access())) else {
+            return self.catch_up().await;
+        };
+        cursor.seq = last.seq;
+        // A `ServerMessage::Events`, without parsing each event for each phone.
+        let (cursor, events) = (
+            serde_json::to_string(cursor)?,
+            entries.iter().map(|entry| entry.json.as_str()).collect::<Vec<_>>().join(","),
+        );
+        Ok(vec![format!(r#"{{"type":"events","cursor":{cursor},"snapshot":false,"events":[{events}]}}"#)])
+    }
+
+    /// What the client has not been told yet, from the log itself. Its token, role and searches are checked anew.
+    pub async fn catch_up(&mut self) -> Result<Vec<String>> {
         let regions = self.app.regions.infos().await?;
         let conn = &mut *self.app.db.read().await?;
         let (caller, audiences, end) = loop {
@@ -57,11 +74,11 @@ impl Feed {
             let end = events::end(conn).await?;
             let caller = authenticate(conn, &self.token).await?;
             let audiences = audiences(conn, &caller).await?;
-            let own = Audience::User(caller.account.id);
+            let own = Audience::Access(caller.account.id);
             if !self.listener.listen_to(audiences.iter().copied().chain([own]).collect()) {
                 break (caller, audiences, end);
             }
-            // A wake may have been missed before the change, so look again. A team that has joined a search also
+            // An event may have been missed before the change, so look again. A team that has joined a search also
             // needs what was said there earlier.
             self.cursor.take_if(|_| self.welcomed.is_some());
         };
@@ -75,6 +92,7 @@ impl Feed {
                 account: caller.account.clone(),
                 regions: regions.to_vec(),
                 now: now(),
+                web_push_key: self.app.carriers.web_push.public_key.clone(),
             });
         }
         let resumed = match self.cursor.take().filter(|cursor| cursor.log == end.log && cursor.seq <= end.seq) {
@@ -93,16 +111,18 @@ impl Feed {
             news.push(ServerMessage::Events { cursor: end.clone(), snapshot, events });
         }
         self.cursor = Some(end);
-        Ok(news)
+        Ok(news.iter().map(serde_json::to_string).collect::<Result<_, _>>()?)
     }
 
     /// The client has said something.
-    pub async fn heard(&mut self) -> Result<()> {
+    pub fn heard(&mut self) {
         if let Some(user) = self.user.filter(|_| now().since(self.contact_noted) >= CONTACT_RESOLUTION) {
             self.contact_noted = now();
-            note_contact(self.app.db.write().await?, user).await?;
+            // Apart, so that a database that is busy or full does not keep a page from the phone.
+            let app = self.app.clone();
+            let noting = async move { note_contact(app.db.write().await?, user).await };
+            tokio::spawn(async { noting.await.map_err(Error::into_problem) });
         }
-        Ok(())
     }
 }
 
@@ -130,6 +150,11 @@ async fn console_snapshot(conn: &mut Conn) -> Result<Vec<Event>> {
     for search in searches::recent(conn, CLOSED_LISTED).await? {
         events.extend(pages::of_search(conn, search.id).await?.into_iter().map(Event::Page));
         events.extend(assignments::of_search(conn, search.id).await?.into_iter().map(Event::Assignment));
+        if search.is_open() {
+            events.extend(
+                deliveries::of_search(conn, search.id).await?.into_iter().map(|job| Event::Delivery(job.delivery)),
+            );
+        }
         events.push(Event::Search(search));
     }
     Ok(events)

@@ -1,9 +1,13 @@
 //! What the server does. Each change and the events that tell of it commit together.
 
 pub mod accounts;
+pub mod arrivals;
 pub mod assignments;
+pub mod couriers;
+pub mod deliveries;
 pub mod feed;
 pub mod files;
+mod letters;
 pub mod paging;
 pub mod paper;
 pub mod people;
@@ -12,15 +16,17 @@ mod presence;
 mod publish;
 pub mod records;
 pub mod regions;
+pub mod roster;
 pub mod searches;
 pub mod sectors;
 pub mod tables;
+pub mod trackers;
 
 use stopa_protocol::ErrorCode;
 
 use crate::error::{Result, refused};
 
-const LONGEST_LINE: usize = 200;
+pub const LONGEST_LINE: usize = 200;
 const LONGEST_TEXT: usize = 4000;
 
 /// Trims what a user typed, and drops the control characters that come with pasting.

@@ -1,53 +1,87 @@
 //! Who can come, calling them, and their answers.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use stopa_domain::{Metres, PAGE_LIFETIME, PageId, PageReport, PageState, Readiness, SearchId, UserId};
-use stopa_protocol::{Call, Candidate, Event, Page, PagingResult, Search};
+use stopa_domain::{Dog, Metres, PAGE_LIFETIME, PageId, PageReport, PageState, Readiness, SearchId, Timestamp, UserId};
+use stopa_protocol::{Call, Candidate, Event, Page, PagingResult, Presence, Search};
 
-use super::publish::publish;
-use super::{assignments, presence::teammate, searches};
+use super::arrivals::Estimator;
+use super::presence::teammate;
+use super::publish::{self, publish};
+use super::{assignments, deliveries, searches, trackers};
 use crate::app::{App, new_id, now};
-use crate::db::{Conn, Tx, pages, presence, sessions, users};
+use crate::db::{Conn, Tx, pages, presence, push_targets, sessions, users};
 use crate::error::{Result, not_found};
 
-/// Everyone who may be paged, the nearest first and those with no position last.
-async fn everyone_ready(conn: &mut Conn, search: &Search) -> Result<Vec<Candidate>> {
-    let (mut dogs, today) = (users::dogs(conn).await?, now().date());
-    let with_phone: HashSet<_> =
-        sessions::all(conn).await?.iter().filter(|s| s.device.is_some()).map(|s| s.user).collect();
-    let elsewhere =
-        pages::of_open_searches(conn).await?.into_iter().filter(|p| p.search != search.id && p.state.has_joined());
-    let busy: HashSet<_> = elsewhere.map(|page| page.user).collect();
-    let mut candidates = Vec::new();
-    for presence in presence::all(conn).await? {
-        let dogs = dogs.remove(&presence.user).unwrap_or_default();
+#[derive(Clone, Copy, Default, serde::Deserialize, utoipa::ToSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Order {
+    #[default]
+    Distance,
+    Time,
+}
+
+/// Everyone who may be paged, with their certified dogs.
+async fn everyone_ready(app: &App, conn: &mut Conn) -> Result<Vec<(Presence, Vec<Dog>)>> {
+    let (mut dogs, with_phone, today) = (users::dogs(conn).await?, sessions::phone_owners(conn).await?, app.today());
+    let ready = presence::all(conn).await?.into_iter().filter_map(|presence| {
+        let mut dogs = dogs.remove(&presence.user)?;
+        dogs.retain(|dog| dog.may_search_on(today));
         let readiness = Readiness {
             status: presence.status,
             has_phone_logged_in: with_phone.contains(&presence.user),
             dogs: &dogs,
         };
-        if readiness.may_be_paged_on(today) {
-            candidates.push(Candidate {
-                dogs: dogs.into_iter().filter(|dog| dog.may_search_on(today)).map(|dog| dog.name).collect(),
-                distance: presence.last_fix.map(|fix| fix.position.distance_to(search.meeting_point())),
-                busy: busy.contains(&presence.user),
-                presence,
-            });
-        }
-    }
-    let metres = |candidate: &Candidate| candidate.distance.map_or(f64::INFINITY, |distance| distance.0);
-    candidates.sort_by(|a, b| metres(a).total_cmp(&metres(b)));
+        readiness.may_be_paged_on(today).then_some((presence, dogs))
+    });
+    Ok(ready.collect())
+}
+
+/// Those with no position are listed last, whatever the `radius`: they may be next door.
+pub async fn candidates(app: &App, search: SearchId, radius: Option<Metres>, order: Order) -> Result<Vec<Candidate>> {
+    let search = searches::find(&mut *app.db.read().await?, search).await?;
+    let estimator = Estimator::to(app, search.meeting_point()).await;
+    let conn = &mut *app.db.read().await?;
+    let elsewhere =
+        pages::of_open_searches(conn).await?.into_iter().filter(|p| p.search != search.id && p.state.has_joined());
+    let busy: HashSet<_> = elsewhere.map(|page| page.user).collect();
+    let targets = push_targets::all(conn).await?.into_iter().filter(|own| app.carriers.is_set_up(own.target.channel()));
+    let with_push: HashSet<_> = targets.map(|own| own.user).collect();
+    let candidate = |(presence, dogs): (Presence, Vec<Dog>)| Candidate {
+        certified_until: dogs.iter().filter_map(Dog::certified_until).max(),
+        dogs: dogs.into_iter().map(|dog| dog.name).collect(),
+        distance: presence.last_fix.map(|fix| fix.position.distance_to(search.meeting_point())),
+        arrival: estimator.arrival(&presence, now()),
+        busy: busy.contains(&presence.user),
+        has_push: with_push.contains(&presence.user),
+        presence,
+    };
+    let mut candidates: Vec<_> = everyone_ready(app, conn).await?.into_iter().map(candidate).collect();
+    candidates.retain(|candidate| candidate.distance.zip(radius).is_none_or(|(distance, radius)| distance <= radius));
+    candidates.sort_by_key(|candidate| match order {
+        Order::Distance => candidate.distance.map_or(i64::MAX, |distance| distance.0 as i64),
+        Order::Time => candidate.arrival.map_or(i64::MAX, |arrival| arrival.at.0),
+    });
     Ok(candidates)
 }
 
-/// Those with no position are listed whatever the `radius`: they may be next door.
-pub async fn candidates(app: &App, search: SearchId, radius: Option<Metres>) -> Result<Vec<Candidate>> {
-    let conn = &mut *app.db.read().await?;
-    let search = searches::find(conn, search).await?;
-    let mut candidates = everyone_ready(conn, &search).await?;
-    candidates.retain(|candidate| candidate.distance.zip(radius).is_none_or(|(distance, radius)| distance <= radius));
-    Ok(candidates)
+/// The `earlier` page in its next round, or a first one.
+pub(super) fn next_round(earlier: Option<Page>, search: SearchId, user: UserId, at: Timestamp) -> Page {
+    let (state, expires_at) = (PageState::Sent, at + PAGE_LIFETIME);
+    let first = || Page {
+        id: new_id(),
+        search,
+        user,
+        state,
+        round: 0,
+        sent_at: at,
+        first_sent_at: at,
+        changed_at: at,
+        expires_at,
+    };
+    let page = earlier.unwrap_or_else(first);
+    let sent_at = if page.state.awaits_answer() && !page.has_expired(at) { page.sent_at } else { at };
+    Page { state, round: page.round + 1, sent_at, changed_at: at, expires_at, ..page }
 }
 
 pub async fn page(app: &App, search: SearchId, mut recipients: Vec<UserId>) -> Result<PagingResult> {
@@ -60,37 +94,33 @@ pub async fn page(app: &App, search: SearchId, mut recipients: Vec<UserId>) -> R
         search.details.meeting_point = Some(search.last_seen);
         searches::store(&mut tx, &search).await?;
     }
-    let ready: HashSet<_> = everyone_ready(&mut tx, &search).await?.iter().map(|ready| ready.presence.user).collect();
+    let ready: HashSet<_> = everyone_ready(app, &mut tx).await?.iter().map(|(presence, _)| presence.user).collect();
     let (recipients, refused): (Vec<_>, _) = recipients.into_iter().partition(|user| ready.contains(user));
-    let (mut paged, at) = (Vec::new(), now());
+    let mut earlier: HashMap<_, _> =
+        pages::of_search(&mut tx, search.id).await?.into_iter().map(|page| (page.user, page)).collect();
+    let (mut paged, mut joined, at) = (Vec::new(), Vec::new(), now());
     for user in recipients {
-        let earlier = pages::to_user(&mut tx, search.id, user).await?;
-        if let Some(joined) = earlier.clone().filter(|page| page.state.has_joined()) {
-            paged.push(joined);
-            continue;
+        match earlier.remove(&user) {
+            Some(page) if page.state.has_joined() => joined.push(page),
+            other => paged.push(next_round(other, search.id, user, at)),
         }
-        let (state, expires_at) = (PageState::Sent, at + PAGE_LIFETIME);
-        let page = match earlier {
-            Some(page) if page.state.awaits_answer() && !page.has_expired(at) => {
-                Page { round: page.round + 1, expires_at, ..page }
-            }
-            Some(page) => Page { round: page.round + 1, sent_at: at, expires_at, ..page },
-            None => Page {
-                id: new_id(),
-                search: search.id,
-                user,
-                state,
-                round: 1,
-                sent_at: at,
-                first_sent_at: at,
-                changed_at: at,
-                expires_at,
-            },
-        };
-        paged.push(move_on(&mut tx, page, state).await?);
+    }
+    announce(&mut tx, &search, &paged).await?;
+    deliveries::of_pages(app, &mut tx, &search, &paged).await?;
+    tx.commit().await?;
+    paged.extend(joined);
+    Ok(PagingResult { paged, refused })
+}
+
+/// "Enough teams, thank you", to all who have not answered.
+pub async fn thank(app: &App, search: SearchId) -> Result<Vec<Page>> {
+    let (mut tx, mut thanked) = (app.db.write().await?, Vec::new());
+    searches::find_open(&mut tx, search).await?;
+    for page in pages::of_search(&mut tx, search).await?.into_iter().filter(|page| page.state.awaits_answer()) {
+        thanked.push(move_on(&mut tx, page, PageState::Thanked).await?);
     }
     tx.commit().await?;
-    Ok(PagingResult { paged, refused })
+    Ok(thanked)
 }
 
 /// Stops a page from sounding, or stands a team down.
@@ -115,19 +145,31 @@ pub(super) async fn take_report(tx: &mut Tx, user: UserId, page: PageId, round: 
 }
 
 pub(super) async fn move_on(tx: &mut Tx, page: Page, state: PageState) -> Result<Page> {
-    let had_joined = page.state.has_joined();
+    let (had_joined, search) = (page.state.has_joined(), searches::find(tx, page.search).await?);
+    if state.is_withdrawn() {
+        deliveries::of_withdrawal(tx, &page).await?;
+    }
     let page = Page { state, changed_at: now(), ..page };
-    pages::save(tx, &page).await?;
-    let search = searches::find(tx, page.search).await?;
+    announce(tx, &search, std::slice::from_ref(&page)).await?;
     if search.is_open() && had_joined != state.has_joined() {
+        publish::access_changed(tx, page.user);
+        trackers::settle_status(tx, page.user).await?;
         let presence = presence::of(tx, page.user).await?;
-        publish(tx, Event::Teammate(teammate(&page, presence))).await?;
+        publish(tx, Event::Teammate(teammate(&page, presence)));
         // A sector whose team has left must not look covered.
         if had_joined {
             assignments::withdraw_where(tx, page.search, |task| task.user == page.user).await?;
         }
     }
-    publish(tx, Event::Page(page.clone())).await?;
-    publish(tx, Event::Call(Call::new(page.clone(), search))).await?;
     Ok(page)
+}
+
+/// Stores the pages, and tells their recipients and the commanders.
+async fn announce(tx: &mut Tx, search: &Search, changed: &[Page]) -> Result<()> {
+    pages::save(tx, changed).await?;
+    for page in changed {
+        publish(tx, Event::Call(Call::new(page.clone(), search.clone())));
+        publish(tx, Event::Page(page.clone()));
+    }
+    Ok(())
 }

@@ -69,15 +69,25 @@ pub async fn update(app: &App, caller: &Caller, id: UserId, change: PersonChange
         None => None,
     };
     let mut tx = app.db.write().await?;
-    let details = checked(&mut tx, id, change.details).await?;
-    if !users::update(&mut tx, id, &details, hash.as_deref()).await? {
-        return Err(not_found("person"));
-    }
+    replace(&mut tx, caller, id, change.details, hash.as_deref()).await?;
     if !users::has_administrator(&mut tx).await? {
         return Err(refused(ErrorCode::LastAdministrator, "the last administrator must stay one"));
     }
-    accounts::end_sessions(&mut tx, id, |held| details.retired || (hash.is_some() && held.id != caller.session.id))
-        .await?;
-    presence::announce(&mut tx, id).await?;
     Ok(tx.commit().await?)
+}
+
+pub(super) async fn replace(
+    tx: &mut Tx,
+    caller: &Caller,
+    id: UserId,
+    details: PersonDetails,
+    password_hash: Option<&str>,
+) -> Result<()> {
+    let details = checked(tx, id, details).await?;
+    if !users::update(tx, id, &details, password_hash).await? {
+        return Err(not_found("person"));
+    }
+    accounts::end_sessions(tx, id, |held| details.retired || (password_hash.is_some() && held.id != caller.session.id))
+        .await?;
+    presence::announce(tx, id).await
 }

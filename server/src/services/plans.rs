@@ -97,7 +97,7 @@ pub(super) async fn replace_sectors(tx: &mut Tx, id: SearchId, old: &[Sector], n
         if old.remove(&sector.name) != Some(sector) {
             sectors::save(tx, id, sector).await?;
             for task in tasks.iter().filter(|task| !task.withdrawn && task.sector.name == sector.name) {
-                publish(tx, Event::Assignment(Assignment { sector: sector.clone(), ..task.clone() })).await?;
+                publish(tx, Event::Assignment(Assignment { sector: sector.clone(), ..task.clone() }));
             }
         }
     }

@@ -6,7 +6,6 @@ use stopa_protocol::{Event, Page, Presence, Teammate};
 use super::publish::{self, publish};
 use crate::db::{Tx, pages, presence};
 use crate::error::Result;
-use crate::hub::Audience;
 
 /// Call [`announce`] before the commit.
 pub async fn set_status(
@@ -20,16 +19,18 @@ pub async fn set_status(
     if !status.is_available() {
         presence::forget_fix(tx, user).await?;
     }
-    publish::to(tx, Audience::User(user), "status", &Event::OwnStatus { status, set_by }).await
+    publish::own_status(tx, user, status, set_by);
+    Ok(())
 }
 
 /// Tells the commanders, and the teams of the user's searches, how things stand with the user.
 pub async fn announce(tx: &mut Tx, user: UserId) -> Result<()> {
     let presence = presence::of(tx, user).await?;
     for page in pages::of_user(tx, user, None).await?.iter().filter(|page| page.state.has_joined()) {
-        publish(tx, Event::Teammate(teammate(page, presence.clone()))).await?;
+        publish(tx, Event::Teammate(teammate(page, presence.clone())));
     }
-    publish(tx, Event::Presence(presence)).await
+    publish(tx, Event::Presence(presence));
+    Ok(())
 }
 
 /// Other teams see a position only if it was taken in their search. One from standby is usually a home.

@@ -1,32 +1,35 @@
 //! Who is told of what. The snapshots in `feed` follow the same rules.
 
-use stopa_domain::SearchId;
+use stopa_domain::{DeviceId, SearchId, Status, UserId};
 use stopa_protocol::Event;
 
 use crate::db::{Tx, events};
 use crate::error::Result;
-use crate::hub::Audience::{self, Commanders, Teams, User};
+use crate::hub::Audience::{Access, Commanders, Teams, User};
 
-pub async fn publish(tx: &mut Tx, event: Event) -> Result<()> {
+pub fn publish(tx: &mut Tx, event: Event) {
     let (audiences, topic) = match &event {
         Event::Search(search) => (vec![Commanders], format!("search:{}", search.id)),
         Event::Page(page) => (vec![Commanders], format!("page:{}", page.id)),
+        Event::Delivery(delivery) => (vec![Commanders], format!("delivery:{}", delivery.id)),
         Event::Presence(presence) => (vec![Commanders], format!("presence:{}", presence.user)),
         Event::Call(call) => (vec![User(call.page.user)], format!("call:{}", call.page.id)),
         Event::Teammate(team) => (vec![Teams(team.search)], format!("teammate:{}", team.presence.user)),
         Event::Assignment(task) => (vec![Commanders, User(task.user)], format!("assignment:{}", task.id)),
         // Pieces of a trail add up, so none may replace another.
         Event::Trail(trail) => (vec![Commanders], format!("trail:{}:{}", trail.search, uuid::Uuid::new_v4())),
-        Event::OwnStatus { .. } | Event::Unknown => return Err(anyhow::anyhow!("{event:?} names no audience").into()),
+        Event::OwnStatus { .. } | Event::Unknown => return tracing::error!("an event names no audience"),
     };
-    for audience in audiences {
-        to(tx, audience, &topic, &event).await?;
-    }
-    Ok(())
+    audiences.into_iter().for_each(|audience| events::append(tx, audience, topic.clone(), &event));
 }
 
-pub async fn to(tx: &mut Tx, audience: Audience, topic: &str, event: &Event) -> Result<()> {
-    Ok(events::append(tx, audience, topic, event).await?)
+pub fn own_status(tx: &mut Tx, user: UserId, status: Status, set_by: Option<DeviceId>) {
+    events::append(tx, User(user), "status".into(), &Event::OwnStatus { status, set_by });
+}
+
+/// Makes the user's connections check their token, role and searches before they pass on anything more.
+pub fn access_changed(tx: &mut Tx, user: UserId) {
+    events::append(tx, Access(user), String::new(), &Event::Unknown);
 }
 
 /// Drops the copies of positions that the log holds for a search that is over.

@@ -3,22 +3,28 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
-use stopa_domain::{DeviceId, Fix, SearchId, Status, Timestamp, UserId};
+use stopa_domain::{Channel, DeviceId, Fix, SearchId, SessionId, Status, Timestamp, UserId};
 use stopa_protocol::{
     Batch, BatchReceipt, Envelope, ErrorCode, Event, LARGEST_BATCH, Receipt, Record, Trail, TrailPoint,
 };
+use stopa_texts::Language;
 
 use super::publish::publish;
-use super::{paging, presence};
+use super::{accounts, paging, presence};
 use crate::app::{App, now};
-use crate::db::{self, Tx, pages, records, trails};
+use crate::db::sessions::{self, Session};
+use crate::db::trails::NewPoint;
+use crate::db::{self, Tx, pages, push_targets, records, trails};
 use crate::error::{Error, Result, refused};
 
 /// A batch can be this long on its way, so a smaller difference says nothing about the phone's clock.
 const CLOCK_TOLERANCE_MS: u64 = 60_000;
+const LONGEST_PUSH_ADDRESS: usize = 2048;
 
-struct Intake {
+struct Intake<'a> {
+    app: &'a App,
     tx: Tx,
+    session: SessionId,
     user: UserId,
     device: DeviceId,
     received_at: Timestamp,
@@ -26,24 +32,30 @@ struct Intake {
     new_points: BTreeMap<SearchId, Vec<TrailPoint>>,
 }
 
-pub async fn take(app: &App, user: UserId, device: DeviceId, batch: Batch) -> Result<BatchReceipt> {
+pub async fn take(app: &App, Session { id: session, user, device, .. }: Session, batch: Batch) -> Result<BatchReceipt> {
+    let device = device.ok_or_else(|| refused(ErrorCode::Forbidden, "only a phone's login can send records"))?;
     if batch.records.len() > LARGEST_BATCH {
         return Err(refused(ErrorCode::BadRequest, format!("a batch may hold at most {LARGEST_BATCH} records")));
     }
     let received_at = now();
     let clock_error_ms =
         Some(received_at.millis_after(batch.sent_at)).filter(|ms| ms.unsigned_abs() > CLOCK_TOLERANCE_MS).unwrap_or(0);
+    let mut tx = app.db.write().await?;
+    // A logout may have overtaken this batch, and a late status must not make the handler look available again.
+    if !sessions::of(&mut tx, user).await?.iter().any(|held| held.id == session) {
+        return Err(accounts::logged_out());
+    }
     let mut intake =
-        Intake { tx: app.db.write().await?, user, device, received_at, clock_error_ms, new_points: BTreeMap::new() };
+        Intake { app, tx, session, user, device, received_at, clock_error_ms, new_points: BTreeMap::new() };
     let mut receipts = Vec::new();
     for envelope in &batch.records {
         receipts.push(intake.take_once(envelope).await?);
     }
     let Intake { mut tx, new_points, .. } = intake;
     for (search, points) in new_points {
-        publish(&mut tx, Event::Trail(Trail { search, user, points })).await?;
+        publish(&mut tx, Event::Trail(Trail { search, user, points }));
     }
-    let cursor = Some(db::events::end(&mut tx).await?);
+    let cursor = Some(db::events::end_of(&tx));
     note_contact(tx, user).await?;
     Ok(BatchReceipt { receipts, cursor })
 }
@@ -55,7 +67,7 @@ pub(super) async fn note_contact(mut tx: Tx, user: UserId) -> Result<()> {
     Ok(tx.commit().await?)
 }
 
-impl Intake {
+impl Intake<'_> {
     async fn take_once(&mut self, envelope: &Envelope) -> Result<Receipt> {
         if let Some(receipt) = records::receipt(&mut self.tx, self.user, self.device, envelope.seq).await? {
             return Ok(receipt);
@@ -82,6 +94,19 @@ impl Intake {
                 paging::take_report(&mut self.tx, self.user, page, round, report).await
             }
             Record::Fix { fix, status, search } => self.take_fix(envelope.seq, fix, status, search).await,
+            Record::PushTarget { target, language } => {
+                if !(1..=LONGEST_PUSH_ADDRESS).contains(&target.address().len()) {
+                    return Err(refused(ErrorCode::BadRequest, "the push address is empty or too long"));
+                }
+                if target.channel() == Channel::WebPush {
+                    self.app
+                        .carriers
+                        .web_push
+                        .seal(&target, b"trial")
+                        .map_err(|cause| refused(ErrorCode::BadRequest, cause))?;
+                }
+                Ok(push_targets::set(&mut self.tx, self.session, &target, Language::of(&language).code()).await?)
+            }
         }
     }
 
@@ -99,15 +124,8 @@ impl Intake {
             // A phone with no signal does not learn of the end, and goes on to record the way home.
             let closed_at = db::searches::get(&mut self.tx, search).await?.and_then(|search| search.closed_at);
             if closed_at.is_none_or(|end| at.millis_after(end) <= CLOCK_TOLERANCE_MS as i64) {
-                let point = trails::NewPoint { search, user, device, seq, status, fix, estimated_at: at, received_at };
-                trails::insert(&mut self.tx, &point).await?;
-                let searching = status == Status::InAction;
-                self.new_points.entry(search).or_default().push(TrailPoint {
-                    seq,
-                    position: fix.position,
-                    at,
-                    searching,
-                });
+                let point = NewPoint { search, user, device, seq, status, fix, estimated_at: at, received_at };
+                self.new_points.entry(search).or_default().extend(trails::insert(&mut self.tx, &point).await?);
             }
         }
         if status.is_available() && db::presence::status(&mut self.tx, user).await?.0.is_available() {

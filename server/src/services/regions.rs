@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use stopa_domain::{Position, Tables};
-use stopa_geodata::region::{self, Catalogue, History, PlanError, Region};
+use stopa_domain::{Position, Tables, Travel};
+use stopa_geodata::region::{self, Catalogue, History, PlanError, Region, RoadTimes};
 use stopa_geodata::{FileError, TileArchive, TileSet};
 use stopa_protocol::{ErrorCode, Plan, PlanInput, RegionInfo};
 use tokio::sync::{Mutex, MutexGuard};
@@ -100,6 +100,15 @@ impl Regions {
             };
             refused(code, error.to_string())
         })
+    }
+
+    /// None outside every region. Not on the workers, where a call-out would wait for someone's printing.
+    pub async fn road_times(&self, goal: Position, travel: Travel) -> Result<Option<RoadTimes>> {
+        let folder = self.folder.clone();
+        let routing = move || {
+            Catalogue::open(&folder).around(goal).ok().map(|region| region.road_times(goal, &travel, travel.call_out))
+        };
+        Ok(tokio::task::spawn_blocking(routing).await?.transpose()?)
     }
 
     /// Does slow work on the region of that name.

@@ -6,7 +6,7 @@ use stopa_geodata::region::History;
 use stopa_protocol::{Call, ErrorCode, Event, NewSearch, Search, SearchDetails, Trail};
 
 use super::publish::{self, publish};
-use super::{LONGEST_LINE, LONGEST_TEXT, plans, tidy};
+use super::{LONGEST_LINE, LONGEST_TEXT, deliveries, plans, tidy, trackers};
 use crate::app::{App, new_id, now};
 use crate::db::{Conn, Tx, files, pages, searches, sectors, tables, trails};
 use crate::error::{Result, not_found, refused};
@@ -120,20 +120,28 @@ pub(super) async fn patched(tx: &mut Tx, id: SearchId, patch: Value) -> Result<S
 pub async fn close(app: &App, id: SearchId) -> Result<Search> {
     let mut tx = app.db.write().await?;
     let search = find_open(&mut tx, id).await?;
+    let search = Search { closed_at: Some(now()), ..search };
+    searches::update(&mut tx, &search).await?;
+    for page in pages::of_search(&mut tx, id).await? {
+        deliveries::of_withdrawal(&mut tx, &page).await?;
+        trackers::settle_status(&mut tx, page.user).await?;
+        publish::access_changed(&mut tx, page.user);
+    }
     publish::forget_positions(&mut tx, id).await?;
-    finish(tx, Search { closed_at: Some(now()), ..search }).await
+    finish(tx, search).await
 }
 
 /// Stores the search and tells the commanders.
 pub(super) async fn store(tx: &mut Tx, search: &Search) -> Result<()> {
     searches::update(tx, search).await?;
-    publish(tx, Event::Search(search.clone())).await
+    publish(tx, Event::Search(search.clone()));
+    Ok(())
 }
 
 /// Stores the search, tells those who were called too, and commits.
 pub(super) async fn finish(mut tx: Tx, search: Search) -> Result<Search> {
     for page in pages::of_search(&mut tx, search.id).await? {
-        publish(&mut tx, Event::Call(Call::new(page, search.clone()))).await?;
+        publish(&mut tx, Event::Call(Call::new(page, search.clone())));
     }
     store(&mut tx, &search).await?;
     tx.commit().await?;

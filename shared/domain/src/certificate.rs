@@ -3,6 +3,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::words::words;
 
+const WARNING_DAYS: i32 = 60;
+
 words! {
     pub enum CertificateKind {
         /// The Ministry of the Interior's certificate for area search: the one that a call-out needs.
@@ -36,7 +38,17 @@ pub struct Dog {
 }
 
 impl Dog {
-    pub fn may_search_on(&self, day: Date) -> bool {
-        self.certificates.iter().any(|held| held.kind == CertificateKind::Area && day <= held.valid_until)
+    /// The last day of its area certificates.
+    pub fn certified_until(&self) -> Option<Date> {
+        self.certificates.iter().filter(|held| held.kind == CertificateKind::Area).map(|held| held.valid_until).max()
     }
+
+    pub fn may_search_on(&self, day: Date) -> bool {
+        self.certified_until().is_some_and(|last| day <= last)
+    }
+}
+
+/// Whether a certificate still holds, but it is time to sit the test again.
+pub fn expires_soon(valid_until: Date, today: Date) -> bool {
+    (today..=today.saturating_add(jiff::Span::new().days(WARNING_DAYS))).contains(&valid_until)
 }

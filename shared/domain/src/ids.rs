@@ -39,6 +39,8 @@ macro_rules! ids {
 
 ids! {
     AssignmentId,
+    /// One message on one channel.
+    DeliveryId,
     /// One installation of the app. It outlives logins, as the outbox does.
     DeviceId,
     /// One change to a search's sectors.

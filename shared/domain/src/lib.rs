@@ -1,6 +1,7 @@
 //! The types and rules of a search with dogs. Every other crate depends on this one, and it on none of them.
 
 mod certificate;
+mod channel;
 mod ground;
 mod ids;
 mod page;
@@ -13,20 +14,23 @@ mod study;
 mod suitability;
 mod tables;
 mod time;
+mod travel;
 mod words;
 
-pub use certificate::{Certificate, CertificateKind, Dog};
+pub use certificate::{Certificate, CertificateKind, Dog, expires_soon};
+pub use channel::{Channel, DeliveryState, Purpose};
 pub use ground::{GroundClass, Terrain};
-pub use ids::{AssignmentId, DeviceId, EditId, FileId, PageId, SearchId, SessionId, UserId};
+pub use ids::{AssignmentId, DeliveryId, DeviceId, EditId, FileId, PageId, SearchId, SessionId, UserId};
 pub use jiff::civil::Date;
 pub use page::{PAGE_LIFETIME, PageReport, PageState, Readiness};
 pub use position::{Fix, Metres, Position, PositionError};
 pub use resources::{Forces, Report, TerrainRow, Unit, UnitRow};
-pub use role::Role;
+pub use role::{Participant, Role};
 pub use search::{Factor, SearchKind, SectorState, Sex, is_high_risk};
-pub use status::Status;
+pub use status::{Status, is_live};
 pub use study::{Category, DEFAULT_PERCENT, NoSuchDistance, PERCENTS, Ring, Study, rings};
 pub use suitability::{Advice, Condition, Means, Suitability};
 pub use tables::{TableError, Tables, check_distances};
 pub use time::Timestamp;
+pub use travel::{RoadClass, Stretch, Travel, Trip};
 pub use words::UnknownWord;

@@ -18,6 +18,8 @@ words! {
         Declined = "declined",
         Arrived = "arrived",
         Cancelled = "cancelled",
+        /// Enough teams had come before the recipient answered.
+        Thanked = "thanked",
     }
 }
 
@@ -42,10 +44,15 @@ impl PageState {
         matches!(self, Self::Accepted | Self::Arrived)
     }
 
-    /// A late receipt never undoes an answer. A handler may change their mind, but not revive a cancelled page.
+    /// Whether the commander has taken the page back.
+    pub fn is_withdrawn(self) -> bool {
+        matches!(self, Self::Cancelled | Self::Thanked)
+    }
+
+    /// A late receipt never undoes an answer. A handler may change their mind, but not revive a withdrawn page.
     pub fn after(self, report: PageReport) -> Self {
         match (self, report) {
-            (Self::Cancelled, _) => Self::Cancelled,
+            (Self::Cancelled | Self::Thanked, _) => self,
             (Self::Sent, PageReport::Delivered) => Self::Delivered,
             (Self::Sent | Self::Delivered, PageReport::Seen) => Self::Seen,
             (_, PageReport::Delivered | PageReport::Seen) | (Self::Arrived, PageReport::Accepted) => self,

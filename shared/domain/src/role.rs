@@ -8,3 +8,23 @@ words! {
         Administrator = "administrator",
     }
 }
+
+words! {
+    /// Who or what stands behind a position.
+    #[derive(Default)]
+    pub enum Participant {
+        /// One of the unit's people, with the app.
+        #[default]
+        Member = "member",
+        /// With a tracker.
+        Vehicle = "vehicle",
+        /// Someone on foot, with a tracker.
+        Walker = "walker",
+    }
+}
+
+impl Participant {
+    pub fn has_tracker(self) -> bool {
+        matches!(self, Self::Vehicle | Self::Walker)
+    }
+}

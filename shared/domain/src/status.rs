@@ -9,6 +9,8 @@ const ACTION_LONGEST_STEP: Metres = Metres(20.0);
 /// A fix this vague comes from a mast or a first guess, and would draw a walk that never happened.
 const TOO_VAGUE_FOR_A_TRAIL: Metres = Metres(100.0);
 
+const LIVE_FOR: Duration = Duration::from_secs(5 * 60);
+
 words! {
     #[derive(Default)]
     pub enum Status {
@@ -61,11 +63,16 @@ impl Status {
     /// Whether a phone in this status has been silent for so long that the commander should know.
     pub fn is_overdue(self, last_heard: Timestamp, now: Timestamp) -> bool {
         let limit = match self {
-            Self::InAction => Some(Duration::from_secs(5 * 60)),
+            Self::InAction => Some(LIVE_FOR),
             other => other.interval().map(|interval| interval * 2),
         };
         limit.is_some_and(|limit| now.since(last_heard) > limit)
     }
+}
+
+/// Whether a team in a search counts as within reach.
+pub fn is_live(last_heard: Timestamp, now: Timestamp) -> bool {
+    now.since(last_heard) <= LIVE_FOR
 }
 
 #[cfg(test)]

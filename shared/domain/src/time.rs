@@ -1,7 +1,8 @@
 use std::ops::{Add, Sub};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use jiff::civil::Date;
+use jiff::civil::{Date, DateTime};
+use jiff::tz::TimeZone;
 use serde::{Deserialize, Serialize};
 
 /// Milliseconds since 1970, UTC. Arithmetic saturates, because a phone's clock can say anything.
@@ -25,8 +26,11 @@ impl Timestamp {
 
     /// The calendar day in UTC.
     pub fn date(self) -> Date {
-        let instant = jiff::Timestamp::from_millisecond(self.0).unwrap_or(jiff::Timestamp::MAX);
-        jiff::tz::Offset::UTC.to_datetime(instant).date()
+        self.local(&TimeZone::UTC).date()
+    }
+
+    pub fn local(self, zone: &TimeZone) -> DateTime {
+        zone.to_datetime(jiff::Timestamp::from_millisecond(self.0).unwrap_or(jiff::Timestamp::MAX))
     }
 }
 

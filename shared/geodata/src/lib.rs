@@ -1,4 +1,4 @@
-//! Map and terrain formats, one to a file, and the region that is built from them.
+//! Map, terrain and table formats, one to a file, and the region that is built from them.
 
 mod dem;
 pub mod drawing;
@@ -16,6 +16,7 @@ pub mod picture;
 pub mod practice;
 mod projection;
 pub mod region;
+pub mod spreadsheet;
 mod text;
 mod tiles;
 pub mod zabaged;

@@ -9,6 +9,7 @@ pub mod origin;
 pub mod raster;
 pub mod reshape;
 pub mod resources;
+pub mod routing;
 pub mod sectors;
 pub mod segments;
 pub mod selection;

@@ -1,4 +1,4 @@
-use stopa_domain::{DeviceId, Dog, Position, Role, SessionId, Timestamp, UserId};
+use stopa_domain::{DeviceId, Dog, Participant, Position, Role, SessionId, Timestamp, UserId};
 
 pub const SHORTEST_PASSWORD: usize = 10;
 
@@ -35,6 +35,9 @@ wire! {
         /// Given by a phone. A phone's token has a handler's rights only, whoever carries it.
         #[serde(default)]
         pub device: Option<DeviceId>,
+        /// Grows with each try of a device, so that a request that arrives late cannot end the login after it.
+        #[serde(default)]
+        pub attempt: Option<i64>,
     }
 
     pub struct Session {
@@ -72,6 +75,18 @@ wire! {
         /// Needed for a new person. A new password ends all of the person's other logins.
         #[serde(default)]
         pub password: Option<String>,
+    }
+
+    pub struct NewTracker {
+        pub name: String,
+        /// A vehicle or a walker.
+        pub kind: Participant,
+    }
+
+    pub struct TrackerKey {
+        pub id: UserId,
+        /// OsmAnd's device id, or OwnTracks' password. It is never shown again.
+        pub secret: String,
     }
 
     /// A token that is in use.

@@ -1,5 +1,6 @@
 use stopa_domain::{
-    AssignmentId, Fix, Metres, PageId, PageReport, PageState, Position, SearchId, Status, Timestamp, UserId,
+    AssignmentId, Date, Fix, Metres, PageId, PageReport, PageState, Participant, Position, SearchId, Status, Timestamp,
+    UserId,
 };
 
 use crate::{Search, SearchDetails, Sector};
@@ -10,6 +11,8 @@ wire! {
         pub user: UserId,
         pub name: String,
         pub phone: String,
+        #[serde(default)]
+        pub kind: Participant,
         pub status: Status,
         pub last_fix: Option<Fix>,
         pub last_contact: Option<Timestamp>,
@@ -24,6 +27,21 @@ wire! {
         pub distance: Option<Metres>,
         /// Already a team of another open search.
         pub busy: bool,
+        /// At the meeting point, if paged now.
+        pub arrival: Option<Arrival>,
+        /// The last day on which any of the dogs is certified.
+        #[cfg_attr(feature = "openapi", schema(value_type = Option<String>, format = Date))]
+        pub certified_until: Option<Date>,
+        /// A push can wake the phone.
+        pub has_push: bool,
+    }
+
+    #[derive(Copy)]
+    pub struct Arrival {
+        pub user: UserId,
+        pub at: Timestamp,
+        /// If not, the roads are not known, and it is estimated from the straight line.
+        pub is_by_road: bool,
     }
 
     pub struct Paging {
@@ -112,7 +130,7 @@ impl Page {
 impl Call {
     /// Whoever is no longer called is no longer told about the missing person.
     pub fn new(page: Page, mut search: Search) -> Self {
-        if page.state == PageState::Cancelled {
+        if page.state.is_withdrawn() {
             search.details = SearchDetails { kind: search.details.kind, ..SearchDetails::default() };
             search.overlays.clear();
         }

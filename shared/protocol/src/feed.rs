@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use stopa_domain::{DeviceId, Status, Timestamp};
 
-use crate::{Account, Assignment, Call, Page, Presence, Problem, RegionInfo, Search, Teammate, Trail};
+use crate::{Account, Assignment, Call, Delivery, Page, Presence, Problem, RegionInfo, Search, Teammate, Trail};
 
 /// The server sends something at least this often.
 pub const HEARTBEAT: Duration = Duration::from_secs(15);
@@ -28,7 +28,14 @@ wire! {
 
     #[serde(tag = "type", rename_all = "kebab-case")]
     pub enum ServerMessage {
-        Welcome { account: Account, regions: Vec<RegionInfo>, now: Timestamp },
+        Welcome {
+            account: Account,
+            regions: Vec<RegionInfo>,
+            now: Timestamp,
+            /// The server's public VAPID key, which a browser subscribes with.
+            #[serde(default)]
+            web_push_key: String,
+        },
         /// With `snapshot`, the events are the whole state and replace what the client had.
         Events { cursor: Cursor, snapshot: bool, events: Vec<Event> },
         Heartbeat { now: Timestamp },
@@ -57,6 +64,8 @@ wire! {
         Assignment(Assignment),
         /// For commanders.
         Trail(Trail),
+        /// For commanders.
+        Delivery(Delivery),
         #[serde(other)]
         Unknown,
     }

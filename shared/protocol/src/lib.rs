@@ -12,21 +12,25 @@ macro_rules! wire {
 
 mod accounts;
 mod callout;
+mod channels;
 mod error;
 mod feed;
 mod paper;
 mod planning;
 mod records;
+mod roster;
 mod search;
 mod sectors;
 
 pub use accounts::*;
 pub use callout::*;
+pub use channels::*;
 pub use error::*;
 pub use feed::*;
 pub use paper::*;
 pub use planning::*;
 pub use records::*;
+pub use roster::*;
 pub use search::*;
 pub use sectors::*;
 

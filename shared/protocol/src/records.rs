@@ -2,7 +2,7 @@
 
 use stopa_domain::{Fix, PageId, PageReport, SearchId, Status, Timestamp};
 
-use crate::{Cursor, Problem};
+use crate::{Cursor, Problem, PushTarget};
 
 pub const LARGEST_BATCH: usize = 500;
 
@@ -21,7 +21,6 @@ wire! {
         pub record: serde_json::Value,
     }
 
-    #[derive(Copy)]
     #[serde(tag = "type", rename_all = "kebab-case")]
     pub enum Record {
         /// `until` ends an unavailable spell, by the phone's clock.
@@ -29,6 +28,8 @@ wire! {
         Page { page: PageId, round: i64, report: PageReport },
         /// `status` and `search` are those of the moment when the fix was taken.
         Fix { fix: Fix, status: Status, search: Option<SearchId> },
+        /// `language` is that of the pushes' texts: `cs` or `en`.
+        PushTarget { target: PushTarget, language: String },
     }
 
     pub struct BatchReceipt {

@@ -7,13 +7,17 @@ use crate::Phone;
 use crate::state::{HeldCall, User};
 
 impl User {
-    /// `now` is by the server's clock, as the page's expiry is.
-    pub fn alarm(&self, now: Timestamp) -> Option<PageId> {
-        let sounding = self.calls.iter().find(|held| !held.silenced && held.call.awaits_answer(now));
-        sounding.filter(|_| self.status().is_available()).map(|held| held.call.page.id)
+    /// A page's expiry is judged by the server's clock.
+    pub fn alarm(&self, now: Timestamp, clock_error_ms: i64) -> Option<PageId> {
+        let server_now = now.shifted(clock_error_ms);
+        let has_newer_round = |page| self.heralds.iter().any(|herald| herald.page == page);
+        let called = self.calls.iter().filter(|held| !held.silenced && held.call.awaits_answer(server_now));
+        let called = called.map(|held| held.call.page.id).filter(|&page| !has_newer_round(page));
+        let pushed = self.heralds.iter().filter(|herald| herald.sounds(now, server_now)).map(|herald| herald.page);
+        called.chain(pushed).next().filter(|_| self.status().is_available())
     }
 
-    fn call_mut(&mut self, page: PageId) -> Option<&mut HeldCall> {
+    pub fn call_mut(&mut self, page: PageId) -> Option<&mut HeldCall> {
         self.calls.iter_mut().find(|held| held.call.page.id == page)
     }
 }
@@ -21,6 +25,13 @@ impl User {
 impl Phone {
     pub(crate) fn report(&mut self, page: PageId, report: PageReport) {
         let Some(user) = &mut self.state.user else { return };
+        if let Some(herald) = user.heralds.iter_mut().find(|herald| herald.page == page) {
+            let (state, round) = (herald.state.after(report), herald.round);
+            if std::mem::replace(&mut herald.state, state) != state {
+                self.record(Record::Page { page, round, report });
+            }
+            return;
+        }
         let Some(held) = user.call_mut(page).filter(|held| held.call.search.is_open()) else { return };
         let (before, round) = (held.call.page.state, held.call.page.round);
         held.call.page.state = before.after(report);
@@ -40,8 +51,8 @@ impl Phone {
     pub(crate) fn silence(&mut self, page: PageId) {
         if let Some(held) = self.state.user.as_mut().and_then(|user| user.call_mut(page)) {
             held.silenced = true;
-            self.report(page, PageReport::Seen);
         }
+        self.report(page, PageReport::Seen);
     }
 
     pub(crate) fn apply(&mut self, events: Vec<Event>, is_snapshot: bool) {
@@ -89,7 +100,12 @@ impl Phone {
                 user.teammates.retain(|known| (known.search, known.presence.user) != (team.search, team.presence.user));
                 user.teammates.push(team);
             }
-            Event::Search(_) | Event::Page(_) | Event::Presence(_) | Event::Trail(_) | Event::Unknown => {}
+            Event::Search(_)
+            | Event::Page(_)
+            | Event::Presence(_)
+            | Event::Trail(_)
+            | Event::Delivery(_)
+            | Event::Unknown => {}
         }
     }
 
@@ -97,10 +113,13 @@ impl Phone {
     fn take_call(&mut self, mut call: Call) {
         let Some(user) = &mut self.state.user else { return };
         let (id, round, mut silenced) = (call.page.id, call.page.round, false);
-        if let Some(known) = user.call_mut(id).filter(|known| known.call.page.round == round) {
-            silenced = known.silenced;
+        let heralds = user.heralds.extract_if(.., |herald| herald.page == id && herald.round <= round);
+        let pushed = heralds.map(|herald| (herald.round, herald.state, herald.state == PageState::Seen)).last();
+        let held = user.call_mut(id).map(|held| (held.call.page.round, held.call.page.state, held.silenced));
+        if let Some((_, state, was_silenced)) = pushed.or(held).filter(|&(known, ..)| known == round) {
+            silenced = was_silenced;
             if call.page.state.awaits_answer() {
-                call.page.state = call.page.state.max(known.call.page.state);
+                call.page.state = call.page.state.max(state);
             }
         }
         for row in self.outbox.of(user.account.id) {
@@ -114,7 +133,7 @@ impl Phone {
         let is_new = call.page.state == PageState::Sent;
         user.calls.retain(|held| held.call.page.id != id);
         user.calls.push(HeldCall { call, silenced, accepted_as });
-        if is_new {
+        if is_new && user.heralds.iter().all(|herald| herald.page != id) {
             self.report(id, PageReport::Delivered);
         }
     }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use futures::future::{Either, select};
 use futures::{Stream, StreamExt};
 use stopa_domain::{Metres, Position, Timestamp};
-use stopa_protocol::TrailPoint;
+use stopa_protocol::{Push, PushTarget, TrailPoint};
 
 use crate::{Command, Phone, Row, Update};
 
@@ -68,6 +68,12 @@ pub enum Input {
     },
     /// The receiver is off, or may not be used.
     NoFix,
+    Push(Push),
+    /// Where pushes reach this phone, and the language for their texts.
+    PushTarget {
+        target: PushTarget,
+        language: String,
+    },
     /// None if no answer came.
     Response {
         id: u64,

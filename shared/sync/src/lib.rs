@@ -7,6 +7,7 @@ mod link;
 mod outbox;
 mod phone;
 pub mod practice;
+mod push;
 mod state;
 mod status;
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! The live connection that brings the server's events.
 
 use stopa_domain::Timestamp;
-use stopa_protocol::{ClientMessage, ErrorCode, SILENCE_LIMIT, ServerMessage};
+use stopa_protocol::{ClientMessage, SILENCE_LIMIT, ServerMessage};
 
 use crate::phone::json;
 use crate::timer::Timer;
@@ -59,7 +59,8 @@ impl Phone {
         let Some(user) = self.state.user.as_mut().filter(|_| is_current) else { return };
         self.link.patience = Some(Timer::new(self.now, SILENCE_LIMIT));
         match serde_json::from_str(text) {
-            Ok(ServerMessage::Welcome { account, regions, now }) => {
+            Ok(ServerMessage::Welcome { account, regions, now, web_push_key }) => {
+                self.web_push_key = web_push_key;
                 (user.account, user.regions) = (account, regions);
                 self.link.connection = Connection::Online;
                 self.compare_clocks(now);
@@ -75,11 +76,14 @@ impl Phone {
                 self.compare_clocks(now);
                 self.effects.push(Effect::Send(json(&ClientMessage::Alive)));
             }
-            Ok(ServerMessage::Refused { problem }) if problem.code == ErrorCode::LoggedOut => {
-                self.log_out(Some(problem))
+            Ok(ServerMessage::Refused { problem }) => {
+                if self.ends_login(&problem) {
+                    self.log_out(Some(problem))
+                } else {
+                    self.lose_link(number)
+                }
             }
             Ok(ServerMessage::Unknown) => {}
-            Ok(ServerMessage::Refused { .. }) => self.lose_link(number),
             // Reading on would move the cursor past a page, and resuming would meet the same frame again.
             Err(_) => {
                 user.cursor = None;

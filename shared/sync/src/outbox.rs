@@ -9,7 +9,7 @@ use stopa_protocol::Record;
 /// Small enough to get through on a weak signal.
 const BATCH: usize = 100;
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Row {
     pub seq: i64,
     /// Rows outlive a logout, and are sent only under their owner's login.
@@ -31,7 +31,7 @@ impl Outbox {
     }
 
     pub fn add(&mut self, row: Row) {
-        self.rows.insert(row.seq, row);
+        self.rows.insert(row.seq, row.clone());
         self.added.push(row);
     }
 
@@ -40,8 +40,8 @@ impl Outbox {
         self.rows.remove(&seq).inspect(|_| self.removed.push(seq)).is_some()
     }
 
-    pub fn record(&self, seq: i64) -> Option<Record> {
-        self.rows.get(&seq).map(|row| row.record)
+    pub fn record(&self, seq: i64) -> Option<&Record> {
+        self.rows.get(&seq).map(|row| &row.record)
     }
 
     pub fn discard(&mut self, owner: UserId, is_obsolete: impl Fn(&Record) -> bool) {
@@ -60,6 +60,6 @@ impl Outbox {
         let is_fix = |row: &&Row| matches!(row.record, Record::Fix { .. });
         let mut fixes = self.of(owner).filter(is_fix);
         let newest = fixes.next_back();
-        self.of(owner).filter(|row| !is_fix(row)).chain(newest).chain(fixes).take(BATCH).copied().collect()
+        self.of(owner).filter(|row| !is_fix(row)).chain(newest).chain(fixes).take(BATCH).cloned().collect()
     }
 }

@@ -6,6 +6,7 @@ use stopa_protocol::{API, Credentials, Cursor, ErrorCode, Problem, Record, Sessi
 
 use crate::link::Link;
 use crate::outbox::Outbox;
+use crate::push::Registration;
 use crate::state::{State, User};
 use crate::status::{OwnTrail, Receiver};
 use crate::upload::Upload;
@@ -14,6 +15,7 @@ use crate::{Access, Change, Effect, Input, Response, Row, Stored, UnreadableStat
 /// What the handler does.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Command {
+    /// While logged in, this moves to a new address of the same server, and keeps all that the phone holds.
     LogIn {
         server: String,
         login: String,
@@ -45,6 +47,9 @@ pub struct Phone {
     pub(crate) link: Link,
     pub(crate) upload: Upload,
     pub(crate) receiver: Receiver,
+    pub(crate) registration: Registration,
+    /// The server's public VAPID key, once it has said it.
+    pub(crate) web_push_key: String,
     /// Where in the server's log this phone's last change of status stands.
     pub(crate) status_stored_at: Option<Cursor>,
     /// The request, and the server that it went to.
@@ -70,6 +75,8 @@ impl Phone {
             link: Link::default(),
             upload: Upload::default(),
             receiver: Receiver::default(),
+            registration: Registration::default(),
+            web_push_key: String::new(),
             status_stored_at: None,
             login: None,
             login_problem: None,
@@ -87,6 +94,11 @@ impl Phone {
             Input::Command(command) => self.obey(command),
             Input::Fix { position, accuracy } => self.take_fix(position, accuracy),
             Input::NoFix => self.receiver.has_failed = true,
+            Input::Push(push) => self.take_push(&push),
+            Input::PushTarget { target, language } => {
+                self.registration =
+                    Registration { wanted: Some(Record::PushTarget { target, language }), ..Registration::default() };
+            }
             Input::Response { id, response } => match self.login.take_if(|(request, _)| *request == id) {
                 Some((_, server)) => self.finish_login(server, response),
                 None => self.finish_upload(id, response),
@@ -97,6 +109,7 @@ impl Phone {
         }
         self.keep_status();
         self.keep_receiver();
+        self.keep_registered();
         self.keep_link();
         self.keep_uploading();
         std::mem::take(&mut self.effects)
@@ -106,7 +119,8 @@ impl Phone {
         match command {
             Command::LogIn { server, login, password } => {
                 let server = server_address(&server);
-                let credentials = Credentials { login, password, device: Some(self.state.device) };
+                let credentials =
+                    Credentials { login, password, device: Some(self.state.device), attempt: Some(self.next_number()) };
                 self.login = Some((self.post(format!("{server}{API}/login"), None, &credentials), server));
                 self.login_problem = None;
             }
@@ -124,9 +138,19 @@ impl Phone {
     fn finish_login(&mut self, server: String, response: Option<Response>) {
         match answer::<Session>(response) {
             Ok(Session { token, account }) => {
-                self.log_out(None);
                 self.state.server.clone_from(&server);
-                self.state.user = Some(User::new(Access { server, token }, account));
+                // A login ends this phone's earlier one by itself.
+                self.state.to_revoke.retain(|(owner, _)| *owner != account.id);
+                let access = Access { server, token };
+                match self.state.user.as_mut().filter(|user| user.account.id == account.id) {
+                    Some(user) => user.access = access,
+                    None => {
+                        self.log_out(None);
+                        self.state.user = Some(User::new(access, account));
+                    }
+                }
+                self.login_problem = None;
+                self.start_afresh();
             }
             Err(problem) => self.login_problem = Some(problem),
         }
@@ -136,11 +160,24 @@ impl Phone {
     /// has ended the login itself.
     pub(crate) fn log_out(&mut self, reason: Option<Problem>) {
         let Some(user) = self.state.user.take() else { return };
-        self.outbox.discard(user.account.id, |record| !matches!(record, Record::Fix { search: Some(_), .. }));
+        self.outbox.discard(user.account.id, |record| {
+            !matches!(record, Record::Fix { search: Some(_), .. } | Record::Page { .. })
+        });
         self.trail.forget();
         self.receiver.fix = None;
-        self.state.to_revoke.extend(reason.is_none().then_some(user.access));
+        self.state.to_revoke.extend(reason.is_none().then_some((user.account.id, user.access)));
         self.login_problem = reason;
+        self.start_afresh();
+    }
+
+    /// A new login ends the old token, and the news of that can arrive first.
+    pub(crate) fn ends_login(&self, problem: &Problem) -> bool {
+        problem.code == ErrorCode::LoggedOut && self.login.is_none()
+    }
+
+    /// Drops all that belongs to a token.
+    fn start_afresh(&mut self) {
+        self.register_anew();
         self.link.reset();
         self.upload = Upload::default();
         self.effects.push(Effect::Disconnect);
@@ -152,16 +189,21 @@ impl Phone {
         self.last_request
     }
 
+    /// Numbers keep up with the clock. A phone restored from a backup would otherwise use old ones again, and the
+    /// server would take its new records for repeats.
+    fn next_number(&mut self) -> i64 {
+        self.state.last_seq = self.now.0.max(self.state.last_seq + 1);
+        self.state.last_seq
+    }
+
     /// Puts a record into the outbox, and returns its number.
     pub(crate) fn record(&mut self, record: Record) -> i64 {
-        // Numbers keep up with the clock. A phone restored from a backup would otherwise use old ones again, and
-        // the server would take its new records for repeats.
-        self.state.last_seq = self.now.0.max(self.state.last_seq + 1);
-        if let Some(user) = &self.state.user {
-            self.outbox.add(Row { seq: self.state.last_seq, owner: user.account.id, record });
-        }
+        self.next_number();
         if !matches!(record, Record::Fix { .. }) {
             self.upload.hurry();
+        }
+        if let Some(user) = &self.state.user {
+            self.outbox.add(Row { seq: self.state.last_seq, owner: user.account.id, record });
         }
         self.state.last_seq
     }

@@ -1,8 +1,10 @@
 //! What the phone remembers across restarts, apart from the outbox and the trail.
 
 use serde::{Deserialize, Serialize};
-use stopa_domain::{DeviceId, Fix, Status, Timestamp};
+use stopa_domain::{DeviceId, Fix, Status, Timestamp, UserId};
 use stopa_protocol::{API, Account, Assignment, Call, Cursor, RegionInfo, Teammate};
+
+use crate::push::Herald;
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -16,7 +18,7 @@ pub struct State {
     /// What to add to the phone's clock to get the server's.
     pub clock_error_ms: i64,
     /// Logouts that the server has yet to hear of. Until it does, it counts on this phone.
-    pub to_revoke: Vec<Access>,
+    pub to_revoke: Vec<(UserId, Access)>,
     pub user: Option<User>,
 }
 
@@ -40,6 +42,7 @@ pub struct User {
     pub status_afterwards: Option<(Status, Option<Timestamp>)>,
     pub last_reported: Option<Fix>,
     pub calls: Vec<HeldCall>,
+    pub heralds: Vec<Herald>,
     pub assignments: Vec<Assignment>,
     pub teammates: Vec<Teammate>,
     pub regions: Vec<RegionInfo>,
@@ -107,6 +110,7 @@ impl User {
             status_afterwards: None,
             last_reported: None,
             calls: Vec::new(),
+            heralds: Vec::new(),
             assignments: Vec::new(),
             teammates: Vec::new(),
             regions: Vec::new(),

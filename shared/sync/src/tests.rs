@@ -347,3 +347,84 @@ fn a_status_that_was_read_before_the_phones_own_change_does_not_undo_it() {
         assert_eq!(rig.view().status, expected);
     }
 }
+
+fn push(purpose: Purpose, round: i64) -> Input {
+    let (delivery, user, expires_at) = (DeliveryId::from(8), UserId::from(2), START + PAGE_LIFETIME);
+    Input::Push(Push {
+        delivery,
+        purpose,
+        user,
+        page: page_id(),
+        round,
+        expires_at,
+        title: String::new(),
+        body: String::new(),
+    })
+}
+
+const A_MOMENT: Duration = Duration::from_secs(3);
+
+#[test]
+fn a_push_sounds_with_no_connection_and_its_call_does_not_sound_again() {
+    let mut rig = Rig::on_standby();
+    let dead_link = rig.link;
+    rig.input(push(Purpose::Page, 1));
+    assert_eq!(rig.last_batch()[0].1, Record::Page { page: page_id(), round: 1, report: PageReport::Delivered });
+    assert!(rig.link > dead_link && rig.view().alarm.is_none(), "the server is asked first");
+    rig.restart();
+    rig.wait(A_MOMENT);
+    assert_eq!(rig.view().alarm, Some(page_id()));
+    rig.command(Command::Silence { page: page_id() });
+    rig.acknowledge();
+    for _ in 0..2 {
+        rig.input(push(Purpose::Page, 1));
+        rig.wait(A_MOMENT);
+        assert_eq!(rig.view().alarm, None);
+        rig.event(Event::Call(call(PageState::Sent, 1)));
+        assert_eq!((rig.view().alarm, rig.view().calls[0].page.state), (None, PageState::Seen));
+    }
+
+    rig.input(push(Purpose::Page, 2));
+    rig.wait(A_MOMENT);
+    assert_eq!(rig.view().alarm, Some(page_id()), "the next round");
+    rig.command(Command::Report { page: page_id(), report: PageReport::Accepted });
+    assert_eq!(rig.last_batch()[1].1, Record::Page { page: page_id(), round: 2, report: PageReport::Accepted });
+    rig.event(Event::Call(call(PageState::Sent, 2)));
+    assert_eq!((rig.view().alarm, rig.view().status), (None, Status::OnDuty));
+}
+
+#[test]
+fn a_late_push_for_a_page_that_no_longer_holds_never_sounds() {
+    let stories: [fn(&mut Rig); 6] = [
+        |rig| [Purpose::Page, Purpose::Withdrawal].into_iter().for_each(|purpose| rig.input(push(purpose, 1))),
+        |rig| [Purpose::Withdrawal, Purpose::Page].into_iter().for_each(|purpose| rig.input(push(purpose, 1))),
+        |rig| (rig.input(push(Purpose::Page, 1)), rig.event(Event::Call(call(PageState::Thanked, 1)))).1,
+        |rig| (rig.event(Event::Call(call(PageState::Sent, 1))), rig.input(push(Purpose::Withdrawal, 1))).1,
+        |rig| (rig.wait(PAGE_LIFETIME), rig.input(push(Purpose::Page, 1))).1,
+        |rig| {
+            (
+                rig.log_in(3),
+                rig.command(Command::SetStatus { status: Status::Standby, until: None }),
+                rig.input(push(Purpose::Page, 1)),
+            )
+                .2
+        },
+    ];
+    for (index, story) in stories.into_iter().enumerate() {
+        let mut rig = Rig::on_standby();
+        story(&mut rig);
+        rig.wait(A_MOMENT);
+        assert_eq!(rig.view().alarm, None, "story {index}");
+    }
+}
+
+#[test]
+fn a_new_login_keeps_the_search_though_the_old_token_is_refused_first() {
+    let mut rig = Rig::searching();
+    rig.walk(2);
+    rig.command(Command::LogIn { server: "new.example".into(), login: "a".into(), password: "b".into() });
+    rig.frame(&ServerMessage::Refused { problem: Problem::new(ErrorCode::LoggedOut, "") });
+    rig.respond(200, json(&Session { token: "u".into(), account: rig.view().account.unwrap() }));
+    assert_eq!((rig.view().status, rig.view().calls.len(), rig.last_batch().len()), (Status::InAction, 1, 2));
+    assert_eq!(rig.posts.last().unwrap().1, "https://new.example/api/v1/records");
+}

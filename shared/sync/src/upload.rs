@@ -48,7 +48,7 @@ impl Attempts {
 impl Phone {
     pub(crate) fn keep_uploading(&mut self) {
         let patience = Timer::new(self.now, PATIENCE);
-        if let Some(access) = self.state.to_revoke.first().filter(|_| self.upload.revocation.may_start(self.now)) {
+        if let Some((_, access)) = self.state.to_revoke.first().filter(|_| self.upload.revocation.may_start(self.now)) {
             let id = self.post(access.url("/logout"), Some(access.token.clone()), &());
             self.upload.revocation.pending = Some((id, patience));
         }
@@ -83,12 +83,14 @@ impl Phone {
                 }
                 for receipt in receipts {
                     has_progressed = true;
-                    if self.outbox.remove(receipt.seq) && receipt.rejected.is_some() {
+                    let is_registration = matches!(self.outbox.record(receipt.seq), Some(Record::PushTarget { .. }));
+                    self.registration.is_confirmed |= is_registration && receipt.rejected.is_none();
+                    if self.outbox.remove(receipt.seq) && receipt.rejected.is_some() && !is_registration {
                         self.state.user.iter_mut().for_each(|user| user.rejected_records += 1);
                     }
                 }
             }
-            Err(problem) if is_current && problem.code == ErrorCode::LoggedOut => return self.log_out(Some(problem)),
+            Err(problem) if is_current && self.ends_login(&problem) => return self.log_out(Some(problem)),
             Err(_) => {}
         }
         if is_current {

@@ -44,11 +44,15 @@ pub struct View {
     pub has_no_receiver: bool,
     /// The newest first.
     pub calls: Vec<Call>,
-    /// The call that the alarm sounds for.
+    /// The page that the alarm sounds for. After a push, its call may not be in `calls` yet.
     pub alarm: Option<PageId>,
     pub assignments: Vec<Assignment>,
     pub teammates: Vec<Teammate>,
     pub regions: Vec<RegionInfo>,
+    /// What a browser subscribes to pushes with. Empty until the server has been reached.
+    pub web_push_key: String,
+    /// The server knows how to wake this phone.
+    pub has_push: bool,
 }
 
 impl Phone {
@@ -75,10 +79,12 @@ impl Phone {
             fix: self.receiver.fix.or(user.last_reported),
             has_no_receiver: self.receiver.has_failed,
             calls,
-            alarm: user.alarm(now.shifted(self.state.clock_error_ms)),
+            alarm: user.alarm(now, self.state.clock_error_ms),
             assignments: user.assignments.clone(),
             teammates: user.teammates.clone(),
             regions: user.regions.clone(),
+            web_push_key: self.web_push_key.clone(),
+            has_push: self.registration.is_confirmed,
             ..logged_out
         }
     }

@@ -51,6 +51,8 @@ page-declined = Odmítnuto
 page-arrived = Na místě
 page-cancelled = Odvoláno
 page-expired = Vypršelo
+page-thanked = Týmů je dost
+page-undelivered = Nedoručeno
 
 ## Kinds of search, person, ground, role and certificate
 
@@ -198,6 +200,32 @@ page-again = Vyzvat znovu
 cancel-page = Zrušit výzvu
 stand-down = Odvolat tým
 go-to-direct = Dále: přidělit sektory
+sort-by = Řadit podle
+sort-by-distance = Vzdálenosti
+sort-by-time = Příjezdu
+arrival = Příjezd v { $time }, za { $count } min
+arrival-due = Příjezd čekán v { $time }
+by-road = po silnici
+by-straight-line = hrubě: vzdušnou čarou
+no-push = Bez push
+no-push-meaning = Tento telefon nelze probudit push zprávou. Zazvoní, jen když je aplikace připojena.
+certificate-ends = Atest končí { $date }
+paged-times = Voláno { $count }×, poprvé v { $time }
+thank-the-rest = Týmů je dost: poděkovat ostatním ({ $count })
+channels-missing = Na tomto serveru není nastaveno: { $names }. Svolávání funguje i tak; komu se výzva nedoručí, tomu zavolejte.
+channel-live = Živé spojení
+channel-fcm = Push do aplikace
+channel-web-push = Push do prohlížeče
+channel-sms = SMS
+channel-email = E-mail
+delivery-waiting = čeká
+delivery-handed-over = odesláno
+delivery-retrying = selhalo, zkouší se znovu
+delivery-failed = selhalo
+delivery-gone = telefon už není registrován
+delivery-not-set-up = není nastaveno
+delivery-unneeded = už není třeba
+list-mailed-to = Seznam pro { $address }
 
 ## The console: direct and review
 
@@ -220,6 +248,23 @@ close-search = Ukončit pátrání…
 close-search-warning = Týmy budou uvolněny a poplachy utichnou. Ukončené pátrání nelze znovu otevřít.
 close-search-confirm = Ano, ukončit
 keep-searching = Pátrat dál
+live = Ve spojení
+not-live = Neozývá se
+participant-member = Psovod
+participant-vehicle = Vozidlo
+participant-walker = Pěší
+trackers = Vozidla a další sledovače
+tracker-silent = Sledovač se příliš dlouho neozval.
+tracker-name = Název v mapě
+tracker-kind = Druh
+add-tracker = Přidat sledovač
+tracker-join = Zařadit do pátrání
+tracker-leave = Vyřadit z pátrání
+tracker-added = Nastavte { $name } hned: klíč se znovu nezobrazí.
+tracker-secret = Klíč
+tracker-traccar = Traccar Client: tato adresa a klíč jako identifikátor zařízení
+tracker-owntracks = OwnTracks v režimu HTTP: tato adresa a klíč jako heslo
+tracker-osmand = Online sledování v OsmAnd: tato adresa
 
 ## The console: people
 
@@ -248,6 +293,33 @@ add-certificate = Přidat atest
 phone-since = Telefon přihlášen od { $time }
 console-since = Konzole přihlášena od { $time }
 revoke = Ukončit přihlášení
+expires-soon = Brzy vyprší
+import-roster = Importovat z CSV…
+export-roster = Exportovat do CSV
+roster-preview = Náhled: zatím nic není uloženo
+roster-imported = Importováno
+roster-counts = Noví: { $new } · změnění: { $changed } · beze změny: { $same }
+roster-new = Nový
+roster-changed = Změna
+roster-faulty = Opravte tyto řádky, soubor uložte a importujte znovu.
+columns-ignored = Sloupce, které se nenačítají: { $names }
+passwords-once = Nová hesla předejte hned: znovu se nezobrazí.
+apply-roster = Uložit tyto osoby
+in-row = Řádek { $row }: { $cause }
+fault-no-name = chybí jméno.
+fault-no-dog = { $value } má atest nebo plemeno, ale chybí jméno psa.
+fault-no-date = u atestu „{ $value }“ chybí konec platnosti.
+fault-bad-date = „{ $value }“ není datum jako 31. 12. 2027.
+fault-ambiguous-date = v „{ $value }“ nelze rozlišit den a měsíc. Pište jako 31. 12. 2027.
+fault-bad-phone = „{ $value }“ není celé telefonní číslo. V Excelu nastavte sloupci formát Text.
+fault-bad-login = přihlašovací jméno „{ $value }“ musí být jedno slovo.
+fault-bad-role = „{ $value }“ není Psovod, Velitel ani Správce.
+fault-bad-certificate = „{ $value }“ není známý druh atestu, například Plocha.
+fault-too-long = „{ $value }…“ má víc než 200 znaků.
+fault-extra-cell = „{ $value }“ je za posledním sloupcem s nadpisem.
+fault-conflict = „{ $value }“ odporuje dřívějšímu řádku téže osoby.
+fault-ambiguous-name = jméno { $value } má více osob. Přidejte sloupec Login.
+fault-last-administrator = { $value } je poslední správce a musí jím zůstat.
 
 ## The app
 
@@ -266,7 +338,6 @@ backlog = { $count ->
 storage-failed = Telefon nemůže ukládat. Uvolněte místo a nezavírejte aplikaci, dokud není vše odesláno. ({ $cause })
 no-receiver = Poloha není dostupná. Zapněte určování polohy a povolte je Stopě.
 tap-to-allow-sound = Klepněte kamkoli, jinak prohlížeč nedovolí poplachu zaznít.
-browser-limits = V prohlížeči nechte tuto stránku otevřenou a zvuk zapnutý: na pozadí nezazvoní ani nezaznamená polohu.
 demo-position = V ukázce je vaše poloha simulovaná: ve službě jedete na místo srazu a v akci procházíte svůj sektor.
 alarm = Výzva!
 accept = Řeším
@@ -296,7 +367,12 @@ unavailable-until = Zpět do pohotovosti { $time }.
 reconnect = Připojit a odeslat hned
 records-rejected = Záznamy odmítnuté serverem: { $count }. Server je uchoval, řekněte to správci.
 log-out-warning = Po odhlášení vám nepřijde žádná výzva a opustíte probíhající pátrání.
-log-out-backlog = Dosud neodesláno: { $count }. Trasa zůstane v telefonu a odešle se po vašem dalším přihlášení, neodeslané odpovědi nikoli.
+call-is-coming = Jste voláni k pátrání. Podrobnosti dorazí, jakmile bude spojení; odpovědět můžete hned.
+allow-notifications = Povolit oznámení o výzvách
+change-server = Změnit adresu serveru
+change-server-heading = Přihlaste se na nové adrese. Nic se z telefonu neztratí.
+log-out-backlog = Dosud neodesláno: { $count }. Trasa a odpovědi zůstanou v telefonu a odešlou se po vašem dalším přihlášení.
+browser-limits = V prohlížeči nechte tuto stránku otevřenou a zvuk zapnutý. Na pozadí nezaznamená polohu a výzva přijde jen jako oznámení, které tichý režim ztlumí.
 
 ## Zones
 
@@ -571,3 +647,15 @@ ground-quarry = Lom
 ground-airfield = Letiště
 ground-building = Budova
 ground-cliff = Sráz
+
+## Pushes, SMS and e-mail
+
+push-page = Výzva k pátrání
+push-page-body = Otevřete aplikaci a odpovězte.
+push-thanked = Týmů je dost, děkujeme
+push-cancelled = Vaše výzva je zrušena
+push-closed = Pátrání skončilo
+push-withdrawn-body = Není třeba jezdit.
+sms-contact = Nebo volejte { $phone }.
+mail-subject = Povolaní psovodi: { $search }
+mail-list = Stav k { $time } (jméno; telefon; psi; čas výzvy; stav):

@@ -51,6 +51,8 @@ page-declined = Declined
 page-arrived = Arrived
 page-cancelled = Cancelled
 page-expired = Expired
+page-thanked = Enough teams
+page-undelivered = Not delivered
 
 ## Kinds of search, person, ground, role and certificate
 
@@ -196,6 +198,32 @@ page-again = Page again
 cancel-page = Cancel the page
 stand-down = Stand down
 go-to-direct = Next: assign sectors
+sort-by = Sort by
+sort-by-distance = Distance
+sort-by-time = Arrival
+arrival = Arrives at { $time }, in { $count } min
+arrival-due = Was due at { $time }
+by-road = by road
+by-straight-line = rough: straight line
+no-push = No push
+no-push-meaning = No push can wake this phone. It rings only while its app is connected.
+certificate-ends = Certificate ends { $date }
+paged-times = Paged { $count } times, first at { $time }
+thank-the-rest = Enough teams: thank the rest ({ $count })
+channels-missing = Not set up on this server: { $names }. Paging works without them; phone whoever shows as not delivered.
+channel-live = Live connection
+channel-fcm = App push
+channel-web-push = Browser push
+channel-sms = SMS
+channel-email = E-mail
+delivery-waiting = waiting
+delivery-handed-over = sent
+delivery-retrying = failed, trying again
+delivery-failed = failed
+delivery-gone = the phone is no longer registered
+delivery-not-set-up = not set up
+delivery-unneeded = no longer needed
+list-mailed-to = List for { $address }
 
 ## The console: direct and review
 
@@ -218,6 +246,23 @@ close-search = Close the search…
 close-search-warning = The teams are released and the alarms stop. A closed search cannot be opened again.
 close-search-confirm = Yes, close it
 keep-searching = Keep searching
+live = Live
+not-live = Not heard
+participant-member = Handler
+participant-vehicle = Vehicle
+participant-walker = On foot
+trackers = Vehicles and other trackers
+tracker-silent = The tracker has been silent for too long.
+tracker-name = Name on the map
+tracker-kind = Carried by
+add-tracker = Add a tracker
+tracker-join = Add to this search
+tracker-leave = Take out of the search
+tracker-added = Set up { $name } now: its secret is not shown again.
+tracker-secret = Secret
+tracker-traccar = Traccar Client: this address, with the secret as the device identifier
+tracker-owntracks = OwnTracks in HTTP mode: this address, with the secret as the password
+tracker-osmand = OsmAnd's online tracking: this address
 
 ## The console: people
 
@@ -246,6 +291,33 @@ add-certificate = Add a certificate
 phone-since = Phone logged in since { $time }
 console-since = Console logged in since { $time }
 revoke = End this login
+expires-soon = Expires soon
+import-roster = Import from CSV…
+export-roster = Export as CSV
+roster-preview = Preview: nothing is saved yet
+roster-imported = Imported
+roster-counts = New: { $new } · changed: { $changed } · unchanged: { $same }
+roster-new = New
+roster-changed = Changed
+roster-faulty = Correct these rows, save the file and import it again.
+columns-ignored = Columns that are not read: { $names }
+passwords-once = Pass the new passwords on now: they are not shown again.
+apply-roster = Save these people
+in-row = Row { $row }: { $cause }
+fault-no-name = the name is missing.
+fault-no-dog = { $value } has a certificate or a breed, but no dog's name.
+fault-no-date = the certificate “{ $value }” has no last day.
+fault-bad-date = “{ $value }” is not a date such as 31. 12. 2027.
+fault-ambiguous-date = in “{ $value }”, day and month could be either way round. Write it as 31. 12. 2027.
+fault-bad-phone = “{ $value }” is not a whole phone number. In Excel, format the column as text.
+fault-bad-login = the login “{ $value }” must be one word.
+fault-bad-role = “{ $value }” is not Handler, Commander or Administrator.
+fault-bad-certificate = “{ $value }” is not Area, Rubble, Trailing, Avalanche or Water.
+fault-too-long = “{ $value }…” is longer than 200 characters.
+fault-extra-cell = “{ $value }” stands beyond the last heading.
+fault-conflict = “{ $value }” contradicts an earlier row of the same person.
+fault-ambiguous-name = several people are called { $value }. Add a Login column.
+fault-last-administrator = { $value } is the last administrator, and must stay one.
 
 ## The app
 
@@ -264,7 +336,6 @@ backlog = { $count ->
 storage-failed = The phone cannot save. Free some space, and do not close the app until all is sent. ({ $cause })
 no-receiver = No position. Turn location on, and allow Stopa to use it.
 tap-to-allow-sound = Tap anywhere, or the browser will not let the alarm sound.
-browser-limits = In a browser, keep this page open and the volume up: it can neither ring nor track you from the background.
 demo-position = In the demo your position is simulated: on duty you drive to the meeting point, and in action you walk your sector.
 alarm = Call-out!
 accept = I'm on it
@@ -294,7 +365,12 @@ unavailable-until = Back on standby at { $time }.
 reconnect = Connect and send now
 records-rejected = Records that the server refused: { $count }. It has kept them; tell the administrator.
 log-out-warning = After logging out you get no calls, and you leave any search.
-log-out-backlog = Not sent yet: { $count }. Your trail stays on the phone, and goes out when you log in again; unsent answers do not.
+call-is-coming = You are called to a search. The details come as soon as there is a connection; you can answer now.
+allow-notifications = Allow notifications of calls
+change-server = Change the server's address
+change-server-heading = Log in at the new address. Nothing on this phone is lost.
+log-out-backlog = Not sent yet: { $count }. Your trail and answers stay on the phone, and go out when you log in again.
+browser-limits = In a browser, keep this page open and the volume up. From the background it cannot track you, and a call is only a notification, which silent mode mutes.
 
 ## Zones
 
@@ -568,3 +644,15 @@ ground-quarry = Quarry
 ground-airfield = Airfield
 ground-building = Building
 ground-cliff = Cliff
+
+## Pushes, SMS and e-mail
+
+push-page = Call-out to a search
+push-page-body = Open the app and answer.
+push-thanked = Enough teams, thank you
+push-cancelled = Your call is cancelled
+push-closed = The search is over
+push-withdrawn-body = There is no need to come.
+sms-contact = Or phone { $phone }.
+mail-subject = Dog handlers called: { $search }
+mail-list = As of { $time } (name; phone; dogs; called at; state):

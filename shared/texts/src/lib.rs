@@ -38,6 +38,11 @@ macro_rules! text {
 pub type Value<'a> = fluent_bundle::FluentValue<'a>;
 
 impl Language {
+    /// For a language tag such as `cs-CZ`. Slovaks read Czech with ease.
+    pub fn of(tag: &str) -> Self {
+        if tag.starts_with("cs") || tag.starts_with("sk") { Self::Czech } else { Self::English }
+    }
+
     pub fn code(self) -> &'static str {
         if self == Self::Czech { "cs" } else { "en" }
     }

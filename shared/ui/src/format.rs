@@ -43,7 +43,7 @@ pub fn utc_offset_minutes(at: Timestamp) -> i64 {
     -local(at).get_timezone_offset() as i64
 }
 
-fn local_day(at: Timestamp) -> Date {
+pub fn local_day(at: Timestamp) -> Date {
     at.shifted(utc_offset_minutes(at) * 60_000).date()
 }
 

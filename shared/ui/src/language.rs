@@ -20,9 +20,7 @@ pub fn current() -> Language {
 }
 
 fn preferred() -> Language {
-    let code = browser::setting(SETTING).or_else(|| web_sys::window()?.navigator().language()).unwrap_or_default();
-    // Slovaks read Czech with ease.
-    if code.starts_with("cs") || code.starts_with("sk") { Language::Czech } else { Language::English }
+    Language::of(&browser::setting(SETTING).or_else(|| web_sys::window()?.navigator().language()).unwrap_or_default())
 }
 
 /// The text of a key in the current language: `t!("page-ticked", count = 3)`.
@@ -40,9 +38,13 @@ pub fn word(set: &str, value: impl std::fmt::Display) -> String {
 
 /// What went wrong, and what to do about it.
 pub fn explain(problem: &Problem) -> String {
-    let code = serde_json::to_value(problem.code).unwrap_or_default();
-    let key = format!("error-{}", code.as_str().unwrap_or("unknown"));
+    let key = format!("error-{}", spelling(&problem.code));
     t!(key, cause = problem.message.as_str())
+}
+
+/// How a variant of the protocol is spelled in JSON, and so in the keys of its texts.
+pub fn spelling(variant: &impl serde::Serialize) -> String {
+    serde_json::to_value(variant).ok().and_then(|value| value.as_str().map(String::from)).unwrap_or_default()
 }
 
 #[derive(Clone, PartialEq)]

@@ -18,6 +18,8 @@ pub struct LoginProps {
     pub problem: Option<Problem>,
     /// Given the login and the password.
     pub on_submit: Callback<(String, String)>,
+    #[prop_or_default]
+    pub on_cancel: Option<Callback<()>>,
     /// Further fields.
     #[prop_or_default]
     pub children: Html,
@@ -47,6 +49,7 @@ pub fn LoginForm(props: &LoginProps) -> Html {
                 {props.is_busy.then(|| waiting(t!("logging-in")))}
                 <button class="primary">{&props.action}</button>
                 {as_demo}
+                {props.on_cancel.as_ref().map(|cancel| html! { <button type="button" onclick={cancel.reform(drop)}>{t!("cancel")}</button> })}
             </form>
         </main>
     }

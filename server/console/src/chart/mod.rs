@@ -7,6 +7,7 @@ mod tools;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use stopa_domain::Participant;
 use stopa_protocol::{RegionInfo, TileSource};
 use stopa_ui::controls::waiting;
 use stopa_ui::language::explain;
@@ -110,10 +111,11 @@ fn assigned(desk: &Desk) -> Overlay {
 
 fn markers(desk: &Desk) -> Vec<Marker> {
     let (teams, mut markers) = (desk.teams(), Vec::new());
-    // Others are usually at home, so they are shown only while the commander chooses whom to call.
+    // Other people are usually at home, so they are shown only while the commander chooses whom to call.
     for presence in desk.live.presence.values().filter(|_| !desk.is_closed()) {
         let team = teams.iter().find(|team| team.presence.user == presence.user).map(|team| team.colour);
-        let colour = team.or((desk.work.step == Step::CallOut).then_some(GREY));
+        let colour =
+            team.or((desk.work.step == Step::CallOut || presence.kind == Participant::Vehicle).then_some(GREY));
         markers.extend(colour.and_then(|colour| Marker::of(presence, colour, desk.now)));
     }
     let Some((search, input)) = desk.search().zip(desk.input()) else {

@@ -1,6 +1,7 @@
 //! What every part of the console is handed: the server's state, and this commander's work.
 
 mod planning;
+mod polling;
 mod work;
 
 use std::rc::Rc;
@@ -14,6 +15,7 @@ use stopa_ui::t;
 use yew::prelude::*;
 
 pub use self::planning::use_replanning;
+pub use self::polling::use_polled;
 pub use self::work::{Look, Screen, Step, Tab, Tool, Undo, Work};
 use crate::api::Api;
 use crate::live::Live;

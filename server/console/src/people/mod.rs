@@ -1,8 +1,9 @@
 //! The unit's people, dogs and certificates. Commanders read; administrators edit.
 
 mod editor;
+mod roster;
 
-use stopa_domain::{Dog, Role, UserId};
+use stopa_domain::{Dog, Role, UserId, expires_soon};
 use stopa_protocol::{Person, Problem};
 use stopa_ui::controls::{failure, setter, status_badge, waiting};
 use stopa_ui::language::{explain, word};
@@ -10,6 +11,7 @@ use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use self::editor::Editor;
+use self::roster::Roster;
 use crate::desk::{Desk, Screen};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,7 +45,8 @@ pub fn People(desk: &Desk) -> Html {
                 }
                 <button onclick={desk.on_click(|work| work.screen = Screen::Map)}>{t!("back-to-map")}</button>
             </header>
-            <div>
+            <div class="stack">
+                <Roster api={desk.api.clone()} may_import={edit.is_some()} on_imported={reload.clone()} />
                 {people.is_none().then(|| waiting(t!("loading")))}
                 {people.as_ref().and_then(|loaded| loaded.as_ref().err()).map(explain).map(failure)}
                 <table>
@@ -83,12 +86,15 @@ fn dog(desk: &Desk, dog: &Dog) -> Html {
     let certificates = dog.certificates.iter().map(|held| {
         t!("certificate-until", kind = word("certificate", held.kind), date = format::date(held.valid_until))
     });
+    let today = format::local_day(desk.now);
     html! {
         <div class="row">
             {&dog.name}
             <small>{certificates.collect::<Vec<_>>().join("; ")}</small>
-            if !dog.may_search_on(desk.now.date()) {
+            if !dog.may_search_on(today) {
                 <span class="badge expired">{t!("no-valid-certificate")}</span>
+            } else if dog.certified_until().is_some_and(|last_day| expires_soon(last_day, today)) {
+                <span class="badge sent">{t!("expires-soon")}</span>
             }
         </div>
     }

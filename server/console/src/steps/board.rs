@@ -2,16 +2,17 @@
 
 use std::time::Duration;
 
-use stopa_domain::UserId;
-use stopa_protocol::{Paging, PagingResult};
-use stopa_ui::controls::phone_link;
+use stopa_domain::{Channel, DeliveryState, PageState, Purpose, UserId};
+use stopa_protocol::{Arrival, Channels, Delivery, Page, Paging, PagingResult};
+use stopa_ui::controls::{failure, phone_link};
 use stopa_ui::language::word;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use crate::desk::{Desk, Recipient};
 
-const PHONE_THEM_AFTER: Duration = Duration::from_secs(3 * 60);
+/// A phone that is in reach confirms a page well within this.
+const UNDELIVERED_AFTER: Duration = Duration::from_secs(10);
 
 pub fn page(desk: &Desk, recipients: Vec<UserId>) {
     let Some(search) = desk.work.search else { return };
@@ -30,22 +31,68 @@ pub fn page(desk: &Desk, recipients: Vec<UserId>) {
     );
 }
 
-pub fn board(desk: &Desk) -> Html {
-    let recipients = desk.recipients();
+pub fn board(desk: &Desk, channels: &Channels, arrivals: &[Arrival]) -> Html {
+    let mut recipients = desk.recipients();
+    recipients.retain(|recipient| !recipient.presence.kind.has_tracker());
+    let count = |test: fn(PageState) -> bool| recipients.iter().filter(|recipient| test(recipient.page.state)).count();
+    let (coming, unanswered) = (count(PageState::has_joined), count(PageState::awaits_answer));
+    let mails = deliveries(desk, |delivery| delivery.channel == Channel::Email);
     html! {
         if !recipients.is_empty() {
             <section class="card board">
-                <h2>{t!("board", coming = desk.teams().len(), paged = recipients.len())}</h2>
-                <ul class="list">{for recipients.iter().map(|recipient| row(desk, recipient))}</ul>
+                <h2>{t!("board", coming = coming, paged = recipients.len())}</h2>
+                <ul class="list">{for recipients.iter().map(|recipient| row(desk, recipient, channels, arrivals))}</ul>
+                {for mails.into_iter().map(mail_line)}
+                if unanswered > 0 {
+                    <button onclick={desk.on(|desk, _| desk.tell("POST", "/thanks", &()))}>{t!("thank-the-rest", count = unanswered)}</button>
+                }
             </section>
         }
     }
 }
 
-fn row(desk: &Desk, Recipient { page, presence, .. }: &Recipient) -> Html {
-    let (id, user, has_joined) = (page.id, page.user, page.state.has_joined());
-    let state = if page.has_expired(desk.now) { "expired" } else { page.state.as_str() };
-    let is_overdue = page.state.awaits_answer() && desk.now.since(page.sent_at) > PHONE_THEM_AFTER && !desk.is_closed();
+/// Says what a page cannot go by.
+pub fn missing_channels(channels: &Channels) -> Html {
+    let missing = Channel::ALL.iter().filter(|channel| !channels.set_up.contains(channel));
+    let names: Vec<_> = missing.map(|channel| word("channel", channel)).collect();
+    html! { if !names.is_empty() { <p class="hint channels">{t!("channels-missing", names = names.join(", "))}</p> } }
+}
+
+/// The latest to each address.
+fn deliveries(desk: &Desk, is_meant: impl Fn(&Delivery) -> bool) -> Vec<&Delivery> {
+    let of_search = desk.live.deliveries.values().filter(|delivery| Some(delivery.search) == desk.work.search);
+    let mut found: Vec<_> = of_search.filter(|delivery| is_meant(delivery)).collect();
+    found.sort_by_key(|delivery| (delivery.channel, &delivery.address, std::cmp::Reverse(delivery.changed_at)));
+    found.dedup_by_key(|delivery| (delivery.channel, &delivery.address));
+    found
+}
+
+fn outcome(what: String, delivery: &Delivery) -> String {
+    let cause = if delivery.cause.is_empty() { String::new() } else { format!(" ({})", delivery.cause) };
+    format!("{what}: {} {}{cause}", word("delivery", delivery.state), format::time(delivery.changed_at))
+}
+
+fn mail_line(delivery: &Delivery) -> Html {
+    let line = outcome(t!("list-mailed-to", address = delivery.address.as_str()), delivery);
+    if delivery.state == DeliveryState::HandedOver {
+        html! { <p class="hint">{line}</p> }
+    } else {
+        failure(line)
+    }
+}
+
+fn row(desk: &Desk, Recipient { page, presence, .. }: &Recipient, channels: &Channels, arrivals: &[Arrival]) -> Html {
+    let Page { id, user, round, .. } = **page;
+    let (has_joined, is_waiting) = (page.state.has_joined(), page.state.awaits_answer() && !desk.is_closed());
+    let state = match page.state {
+        _ if page.has_expired(desk.now) => "expired",
+        PageState::Sent if desk.now.since(page.changed_at) > UNDELIVERED_AFTER => "undelivered",
+        state => state.as_str(),
+    };
+    let is_overdue = is_waiting && desk.now.since(page.sent_at) > Duration::from_secs(channels.phone_after_s.into());
+    let tries =
+        deliveries(desk, |own| is_waiting && (own.page, own.round, own.purpose) == (Some(id), round, Purpose::Page));
+    let arrival = arrivals.iter().find(|own| own.user == user && page.state == PageState::Accepted);
     let cancel = desk.on(move |desk, _| desk.tell("DELETE", &format!("/pages/{id}"), &()));
     html! {
         <li key={id.to_string()}>
@@ -54,6 +101,13 @@ fn row(desk: &Desk, Recipient { page, presence, .. }: &Recipient) -> Html {
                 <span class={classes!("badge", state)}>{word("page", state)}</span>
                 <small>{format::time(page.changed_at)}</small>
             </div>
+            if round > 1 && is_waiting {
+                <small>{t!("paged-times", count = round, time = format::time(page.first_sent_at))}</small>
+            }
+            for delivery in tries {
+                <small>{outcome(word("channel", delivery.channel), delivery)}</small>
+            }
+            {arrival.map(|arrival| html! { <small>{super::arrival(desk, arrival)}</small> })}
             if is_overdue {
                 <p class="notice">{t!("phone-them")}{" "}{phone_link(&presence.phone)}</p>
             }

@@ -1,27 +1,26 @@
 //! Step 2: what the page says, and who gets it.
 
-use std::cell::Cell;
 use std::collections::BTreeSet;
-use std::rc::Rc;
 
-use gloo_timers::future::TimeoutFuture;
-use stopa_domain::{Metres, UserId};
-use stopa_protocol::Candidate;
+use stopa_domain::{Metres, UserId, expires_soon};
+use stopa_protocol::{Arrival, Candidate, Channels};
 use stopa_ui::controls::{choice, setter, status_badge, waiting};
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
-use super::board::{board, page};
-use super::{contact, details, go_to};
-use crate::desk::{Desk, Step};
+use super::board::{board, missing_channels, page};
+use super::{arrival, contact, details, go_to};
+use crate::desk::{Desk, Step, use_polled};
 
 const RADII_KM: [u32; 3] = [25, 50, 100];
-const REFRESH_MS: u32 = 2000;
 
 #[component]
 pub fn CallOut(desk: &Desk) -> Html {
     let (radius_km, ticked) = (use_state(|| Some(RADII_KM[1])), use_state(BTreeSet::<UserId>::new));
-    let candidates = use_candidates(desk);
+    let order = use_state(|| "distance");
+    let candidates = use_polled::<Vec<Candidate>>(desk, desk.route(&format!("/candidates?order={}", *order)));
+    let arrivals = use_polled::<Vec<Arrival>>(desk, desk.route("/arrivals")).unwrap_or_default();
+    let channels = use_polled::<Channels>(desk, "/channels".into());
     let Some(search) = desk.search() else { return Html::default() };
 
     let paged: BTreeSet<_> = desk.recipients().iter().map(|recipient| recipient.page.user).collect();
@@ -36,15 +35,17 @@ pub fn CallOut(desk: &Desk) -> Html {
     let count = recipients.len();
     html! {
         <fieldset class="stack" disabled={desk.is_closed()}>
-            {board(desk)}
+            {channels.as_ref().map(|channels| board(desk, channels, &arrivals))}
             {details::view(desk, search)}
             {choice(t!("available-within"), radii, Some(*radius_km), &setter(&radius_km))}
+            {choice(t!("sort-by"), [("distance", t!("sort-by-distance")), ("time", t!("sort-by-time"))], Some(*order), &setter(&order))}
             if candidates.is_none() {
                 {waiting(t!("loading"))}
             } else if listed.is_empty() {
                 <p class="empty">{t!("no-candidates")}</p>
             }
             <ul class="list candidates">{for listed.iter().map(|candidate| row(desk, candidate, &ticked))}</ul>
+            {channels.as_ref().map(missing_channels)}
             if count == 0 && !desk.teams().is_empty() {
                 <button class="primary main-action" onclick={go_to(desk, Step::Direct)}>{t!("go-to-direct")}</button>
             } else {
@@ -54,27 +55,6 @@ pub fn CallOut(desk: &Desk) -> Html {
             }
         </fieldset>
     }
-}
-
-/// Asked for again and again: who may be paged also depends on logins and certificates, which send no event.
-#[hook]
-fn use_candidates(desk: &Desk) -> Option<Vec<Candidate>> {
-    let candidates = use_state_eq(|| None);
-    use_effect_with((desk.work.search, desk.api.clone(), candidates.setter()), |(search, api, candidates)| {
-        let (search, api, candidates, is_wanted) = (*search, api.clone(), candidates.clone(), Rc::new(Cell::new(true)));
-        let wanted = is_wanted.clone();
-        wasm_bindgen_futures::spawn_local(async move {
-            while let Some(search) = search.filter(|_| wanted.get()) {
-                // A failure here is a lost connection, which the console already shows.
-                if let Ok(list) = api.get(format!("/searches/{search}/candidates")).await {
-                    candidates.set(Some(list));
-                }
-                TimeoutFuture::new(REFRESH_MS).await;
-            }
-        });
-        move || is_wanted.set(false)
-    });
-    (*candidates).clone()
 }
 
 fn row(desk: &Desk, candidate: &Candidate, ticked: &UseStateHandle<BTreeSet<UserId>>) -> Html {
@@ -95,8 +75,15 @@ fn row(desk: &Desk, candidate: &Candidate, ticked: &UseStateHandle<BTreeSet<User
                 if candidate.busy {
                     <span class="badge sent">{t!("in-another-search")}</span>
                 }
-                {contact(desk, &candidate.presence)}
+                if !candidate.has_push {
+                    <span class="badge" title={t!("no-push-meaning")}>{t!("no-push")}</span>
+                }
+                if let Some(last_day) = candidate.certified_until.filter(|&day| expires_soon(day, format::local_day(desk.now))) {
+                    <span class="badge sent">{t!("certificate-ends", date = format::date(last_day))}</span>
+                }
             </div>
+            {candidate.arrival.as_ref().map(|own| html! { <small>{arrival(desk, own)}</small> })}
+            {contact(desk, &candidate.presence)}
         </li>
     }
 }

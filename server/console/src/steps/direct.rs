@@ -1,20 +1,23 @@
 //! Step 3: the teams and their sectors.
 
-use stopa_domain::PageState;
-use stopa_protocol::{Assignment, NewAssignment};
+use stopa_domain::{PageState, is_live};
+use stopa_protocol::{Arrival, Assignment, NewAssignment};
 use stopa_ui::controls::{phone_link, status_badge};
+use stopa_ui::language::word;
 use stopa_ui::map::Focus;
 use stopa_ui::t;
 use yew::prelude::*;
 
-use super::contact;
 use super::sector_card::{heading, list, marks, show};
-use crate::desk::{Desk, Recipient};
+use super::trackers::Trackers;
+use super::{arrival, contact};
+use crate::desk::{Desk, Recipient, use_polled};
 use crate::files::on_download;
 
-pub fn view(desk: &Desk) -> Html {
+#[component]
+pub fn Direct(desk: &Desk) -> Html {
+    let arrivals = use_polled::<Vec<Arrival>>(desk, desk.route("/arrivals")).unwrap_or_default();
     let teams = desk.teams();
-
     html! {
         <div class="stack">
             {desk.selected().next().map_or_else(|| html! { <p class="empty">{t!("choose-sector")}</p> }, |_| card(desk, &teams))}
@@ -23,8 +26,9 @@ pub fn view(desk: &Desk) -> Html {
                 if teams.is_empty() {
                     <p class="empty">{t!("no-teams")}</p>
                 }
-                <ul class="list teams">{for teams.iter().map(|team| team_row(desk, team))}</ul>
+                <ul class="list teams">{for teams.iter().map(|team| team_row(desk, team, &arrivals))}</ul>
             </section>
+            <Trackers ..desk.clone() />
             {list(desk)}
         </div>
     }
@@ -56,7 +60,7 @@ fn card(desk: &Desk, teams: &[Recipient]) -> Html {
     }
 }
 
-fn team_row(desk: &Desk, Recipient { page, presence, .. }: &Recipient) -> Html {
+fn team_row(desk: &Desk, Recipient { page, presence, .. }: &Recipient, arrivals: &[Arrival]) -> Html {
     let tasks: Vec<_> = desk.assignments().filter(|task| task.user == page.user).collect();
     let position = presence.last_fix.map(|fix| fix.position);
     html! {
@@ -65,11 +69,19 @@ fn team_row(desk: &Desk, Recipient { page, presence, .. }: &Recipient) -> Html {
                 <button class="quiet grow" onclick={desk.on_click(move |work| work.focus = position.map(Focus::on))}>
                     <strong>{&presence.name}</strong>
                 </button>
-                if page.state == PageState::Arrived {
-                    <span class="badge arrived">{t!("page-arrived")}</span>
+                if presence.last_contact.is_some_and(|at| is_live(at, desk.now)) {
+                    <span class="badge accepted">{t!("live")}</span>
+                } else if !desk.is_closed() {
+                    <span class="badge sent">{t!("not-live")}</span>
                 }
-                {status_badge(presence.status)}
+                if presence.kind.has_tracker() {
+                    <span class="badge">{word("participant", presence.kind)}</span>
+                } else {
+                    {(page.state == PageState::Arrived).then(|| html! { <span class="badge arrived">{t!("page-arrived")}</span> })}
+                    {status_badge(presence.status)}
+                }
             </div>
+            {arrivals.iter().find(|own| own.user == page.user).map(|own| html! { <small>{arrival(desk, own)}</small> })}
             {contact(desk, presence)}
             <div class="row">
                 if tasks.is_empty() {

@@ -7,9 +7,10 @@ mod direct;
 mod plan;
 mod review;
 mod sector_card;
+mod trackers;
 
 use stopa_domain::Position;
-use stopa_protocol::Presence;
+use stopa_protocol::{Arrival, Presence};
 use stopa_ui::controls::Field;
 use stopa_ui::map::Focus;
 use stopa_ui::{format, t};
@@ -35,7 +36,7 @@ pub fn Panel(desk: &Desk) -> Html {
     };
     let content = match (desk.work.step, desk.search()) {
         (Step::CallOut, Some(_)) => html! { <call_out::CallOut ..desk.clone() /> },
-        (Step::Direct, Some(_)) => direct::view(desk),
+        (Step::Direct, Some(_)) => html! { <direct::Direct ..desk.clone() /> },
         (Step::Review, Some(_)) => html! { <review::Review ..desk.clone() /> },
         (Step::Plan, _) | (_, None) => plan::view(desk),
     };
@@ -102,8 +103,15 @@ fn contact(desk: &Desk, presence: &Presence) -> Html {
         <>
             <small>{t!("contact-ages", contact = age(presence.last_contact), fix = age(presence.last_fix.map(|fix| fix.at)))}</small>
             if is_silent {
-                <p class="notice">{t!("silent-too-long")}{" "}{stopa_ui::controls::phone_link(&presence.phone)}</p>
+                <p class="notice">{if presence.kind.has_tracker() { t!("tracker-silent") } else { t!("silent-too-long") }}{" "}{stopa_ui::controls::phone_link(&presence.phone)}</p>
             }
         </>
     }
+}
+
+/// An estimate that is past says so, rather than promise a team that may be stuck.
+fn arrival(desk: &Desk, arrival: &Arrival) -> String {
+    let (time, minutes) = (format::time(arrival.at), arrival.at.since(desk.now).as_secs().div_ceil(60));
+    let when = if minutes == 0 { t!("arrival-due", time = time) } else { t!("arrival", time = time, count = minutes) };
+    format!("{when} ({})", if arrival.is_by_road { t!("by-road") } else { t!("by-straight-line") })
 }

@@ -3,6 +3,7 @@
 mod features;
 mod pbf;
 mod rings;
+mod roads;
 mod xml;
 
 use std::collections::{HashMap, HashSet};
@@ -10,6 +11,7 @@ use std::path::Path;
 
 use geo::{Coord, Intersects, Rect};
 use stopa_planner::raster::grown;
+use stopa_planner::routing::Road;
 
 use crate::error::{FileError, head};
 use crate::legend::{self, Feature};
@@ -44,6 +46,8 @@ struct Extract {
     bounds: Option<Rect>,
     nodes: HashMap<i64, Coord>,
     named_points: Vec<(Coord, Tags)>,
+    /// The nodes that stop a car.
+    barriers: HashSet<i64>,
     ways: std::collections::BTreeMap<i64, Way>,
     relations: Vec<Relation>,
 }
@@ -52,6 +56,7 @@ struct Extract {
 #[derive(Default)]
 pub struct Map {
     pub features: Vec<Feature>,
+    pub roads: Vec<Road>,
     /// The part of the world that the file describes.
     pub extent: Option<Rect>,
     /// Areas that were left out because the file lacks part of their border.
@@ -60,7 +65,7 @@ pub struct Map {
 
 impl Tags {
     fn add(&mut self, key: &str, value: &str) {
-        if legend::is_used(key) {
+        if legend::is_used(key) || roads::is_used(key) {
             self.0.push((key.to_owned(), value.trim().to_owned()));
         }
     }
@@ -101,6 +106,7 @@ pub fn read(path: &Path, clip: Option<Rect>) -> Result<Map, FileError> {
         Element::Bounds(area) => extract.bounds = Some(extract.bounds.map_or(area, |known| around(known, area))),
         Element::Node(id, point, tags) if near.is_none_or(|area| area.intersects(&point)) => {
             extract.nodes.insert(id, point);
+            extract.barriers.extend(roads::is_barrier(&tags).then_some(id));
             extract.named_points.extend(tags.get("name").is_some().then_some((point, tags)));
         }
         Element::Way(id, way) if near.is_none() => drop(extract.ways.insert(id, way)),
@@ -112,7 +118,7 @@ pub fn read(path: &Path, clip: Option<Rect>) -> Result<Map, FileError> {
         extract.complete_ways(path)?;
     }
     let (features, broken_areas) = features::of(&extract);
-    Ok(Map { features, extent, broken_areas })
+    Ok(Map { features, roads: roads::of(&extract), extent, broken_areas })
 }
 
 fn around(a: Rect, b: Rect) -> Rect {

@@ -10,9 +10,13 @@ use stopa_domain::{GroundClass, Position};
 use stopa_planner::hectares;
 use stopa_planner::lattice::{Lattice, rings};
 use stopa_planner::raster::{Grid, Raster, grown};
+use stopa_planner::routing::Road;
 use stopa_planner::sectors::{self, Landscape, NotTiled};
 
-use super::{ELEVATION, FEATURES, FORMAT_VERSION, GROUND, MANIFEST, Manifest, OUTSIDE, SECTORS, backdrop, sector_file};
+use super::{
+    ELEVATION, FEATURES, FORMAT_VERSION, GROUND, MANIFEST, Manifest, OUTSIDE, ROADS, SECTORS, backdrop, roads,
+    sector_file,
+};
 use crate::dem::Mosaic;
 use crate::drawing::{self, Drawing};
 use crate::error::{FileError, InFile};
@@ -90,9 +94,10 @@ pub fn import(regions: &Path, name: &str, sources: &Sources, progress: &dyn Fn(&
 struct Inputs {
     manifest: Manifest,
     utm: Projection,
-    /// The box around the region, and its features, in degrees.
+    /// The box around the region, and its features and roads, in degrees.
     bounds: Rect,
     features: Vec<Feature>,
+    roads: Vec<Road>,
     grid: Grid,
     elevation: Raster<f32>,
 }
@@ -146,7 +151,8 @@ fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(
             elevation.filled_share * 100.0
         ));
     }
-    let mut features = map.features;
+    let (mut features, mut roads) = (map.features, map.roads);
+    roads.retain(|road| road.line.bounding_rect().is_some_and(|own| own.intersects(&bounds)));
     features.retain(|feature| feature.geometry.bounding_rect().is_some_and(|own| own.intersects(&bounds)));
     ground::sort(&mut features);
     let credits = [
@@ -167,7 +173,15 @@ fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(
             .collect::<Vec<_>>()
             .join(", "),
     };
-    Ok(Inputs { manifest, utm, bounds, features, grid: Grid::covering(area, CELL), elevation: elevation.heights })
+    Ok(Inputs {
+        manifest,
+        utm,
+        bounds,
+        features,
+        roads,
+        grid: Grid::covering(area, CELL),
+        elevation: elevation.heights,
+    })
 }
 
 /// All polygons of a file as one area.
@@ -202,6 +216,8 @@ fn read_map<'a>(
                 .filter_map(|feature| feature.geometry.bounding_rect())
                 .flat_map(|own| [own.min(), own.max()]),
         );
+        // Two maps of the same roads would not join, and only OpenStreetMap knows their rules.
+        map.roads.extend(roads::official(&features).filter(|_| sources.osm.is_none()));
         map.features.extend(features);
     }
     let layered = geo::LineString(corners).bounding_rect();
@@ -229,7 +245,7 @@ fn span(degrees: Rect) -> String {
 
 /// Returns the manifest and the count of sectors.
 fn write_build(folder: &Path, inputs: Inputs, progress: &dyn Fn(&str)) -> Result<(Manifest, usize), ImportError> {
-    let Inputs { manifest, utm, bounds, mut features, grid, elevation } = inputs;
+    let Inputs { manifest, utm, bounds, mut features, roads, grid, elevation } = inputs;
     progress("Drawing the map");
     let heights = Heights { elevation: &elevation, utm: &utm };
     tiles::write_map(&folder.join(TileSet::Map.file_name()), bounds, &features, &heights)?;
@@ -248,6 +264,9 @@ fn write_build(folder: &Path, inputs: Inputs, progress: &dyn Fn(&str)) -> Result
     })?;
     let count = sectors.len();
     sector_file::write(&folder.join(SECTORS), sectors)?;
+
+    progress("Joining the roads");
+    roads::write(&folder.join(ROADS), roads, &utm, &cover)?;
 
     progress("Computing friction");
     ground::add_obstacles_and_ways(&mut cover, &features);

@@ -7,6 +7,7 @@ mod backdrop;
 mod edit;
 mod import;
 mod plan;
+mod roads;
 mod sector;
 mod sector_file;
 
@@ -21,6 +22,7 @@ pub use self::backdrop::{Backdrop, MapFeature};
 pub use self::edit::{EditError, Editor};
 pub use self::import::{Clip, ImportError, Imported, Sources, import};
 pub use self::plan::{History, PlanError, last_seen};
+pub use self::roads::RoadTimes;
 use crate::TileSet;
 use crate::error::{FileError, InFile};
 use crate::projection::Projection;
@@ -32,6 +34,7 @@ const GROUND: &str = "ground.tif";
 const OUTSIDE: u8 = 255;
 const ELEVATION: &str = "elevation.tif";
 const FEATURES: &str = "features.bin";
+const ROADS: &str = "roads.bin";
 const SECTORS: &str = "sectors.bin";
 
 #[derive(Debug, Serialize, Deserialize)]

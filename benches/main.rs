@@ -1,0 +1,32 @@
+//! Benchmarks of the whole system, on the tests' harness: `cargo xtask bench NAME [--json]`.
+#![cfg(test)]
+
+mod paging;
+#[expect(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/support/mod.rs"]
+mod support;
+
+use std::process::ExitCode;
+
+use serde_json::json;
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    let has = |word: &str| std::env::args().any(|argument| argument == word);
+    let (figures, is_sound) = if has("sync") {
+        let tally = support::simulation::run(1, 50, 2000).await;
+        (json!(tally), tally.lost + tally.duplicated == 0)
+    } else if has("paging") {
+        let figures = paging::run().await;
+        (json!(figures), figures.delivered == figures.phones)
+    } else {
+        eprintln!("Error: name a benchmark: sync or paging.");
+        return ExitCode::FAILURE;
+    };
+    if has("--json") {
+        println!("{figures}");
+    } else {
+        figures.as_object().unwrap().iter().for_each(|(name, value)| println!("{name}: {value}"));
+    }
+    if is_sound { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}

@@ -1,0 +1,89 @@
+//! How long a page takes from the commander's request to the alarm, on many phones at once.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use futures::StreamExt;
+use stopa_client::Client;
+use stopa_domain::{Metres, PageState, Position, Role, Status, UserId};
+use stopa_protocol::Search;
+use stopa_sync::{Command, Connection};
+use tokio::time::{sleep, timeout};
+
+use crate::support::server::PASSWORD;
+use crate::support::unit::{Unit, person};
+
+const PHONES: usize = 1000;
+const ROUNDS: usize = 5;
+/// That of a team in action.
+const FIX_INTERVAL: Duration = Duration::from_secs(10);
+const PATIENCE: Duration = Duration::from_secs(60);
+
+#[derive(serde::Serialize)]
+pub struct Figures {
+    pub phones: usize,
+    /// In the worst round: those that sounded, and whose receipt the console then showed.
+    pub delivered: usize,
+    p50_ms: u128,
+    p99_ms: u128,
+    rounds: usize,
+}
+
+/// Its database is in memory, because real phones do not share the server's disk.
+async fn phone(unit: &Unit, number: usize) -> (UserId, Arc<Client>) {
+    let login = format!("psovod{number}");
+    let (id, client) =
+        (unit.add(person(&login, Role::Handler)).await, Client::start(":memory:".as_ref()).await.unwrap());
+    client.command(Command::LogIn { server: unit.server.url.clone(), login, password: PASSWORD.into() });
+    client.view().wait_for(|view| view.connection == Connection::Online).await.unwrap();
+    client.command(Command::SetStatus { status: Status::InAction, until: None });
+    client.view().wait_for(|view| view.status == Status::InAction && view.backlog == 0).await.unwrap();
+    (id, Arc::new(client))
+}
+
+async fn walk(client: Arc<Client>, start: Position, delay: Duration) {
+    sleep(delay).await;
+    for step in 0..u32::MAX {
+        client.fix(start.moved(Metres(f64::from(step) * 12.0), Metres(0.0)), None);
+        sleep(FIX_INTERVAL).await;
+    }
+}
+
+pub async fn run() -> Figures {
+    rlimit::increase_nofile_limit(u64::MAX).unwrap();
+    let unit = Unit::new().await;
+    eprintln!("Connecting {PHONES} phones.");
+    let phones: Vec<_> =
+        futures::stream::iter(0..PHONES).map(|number| phone(&unit, number)).buffered(4).collect().await;
+    for (number, (_, client)) in (0..).zip(&phones) {
+        tokio::spawn(walk(client.clone(), unit.place, FIX_INTERVAL * number / PHONES as u32));
+    }
+    let (ids, mut times, mut delivered) = (Vec::from_iter(phones.iter().map(|(id, _)| *id)), Vec::new(), PHONES);
+    for round in 1..=ROUNDS {
+        eprintln!("Paging them, {round} of {ROUNDS}.");
+        let (search, mut console) = (unit.open_search().await, unit.commander.events(None).await);
+        sleep(FIX_INTERVAL).await;
+        let alarm = |mut view: tokio::sync::watch::Receiver<stopa_sync::View>| async move {
+            timeout(PATIENCE, view.wait_for(|view| view.alarm.is_some())).await.ok().map(|_| Instant::now())
+        };
+        let alarms: Vec<_> = phones.iter().map(|(_, client)| tokio::spawn(alarm(client.view()))).collect();
+        sleep(Duration::from_millis(200)).await;
+        let start = Instant::now();
+        unit.page(&search, &ids).await;
+        let (alarms, mut confirmed) = (futures::future::try_join_all(alarms).await.unwrap(), 0);
+        for (&id, sounded) in ids.iter().zip(&alarms) {
+            let is_confirmed =
+                sounded.is_some() && timeout(PATIENCE, console.page_becomes(id, PageState::Delivered)).await.is_ok();
+            confirmed += usize::from(is_confirmed);
+        }
+        delivered = delivered.min(confirmed);
+        times.extend(alarms.into_iter().map(|sounded| sounded.map_or(PATIENCE, |at| at - start)));
+        unit.commander.post::<Search>(&format!("/searches/{}/close", search.id), &()).await;
+        for (_, client) in &phones {
+            client.view().wait_for(|view| view.alarm.is_none()).await.unwrap();
+        }
+    }
+    times.sort();
+    let percentile = |percent: usize| times[(times.len() * percent).div_ceil(100) - 1].as_millis();
+    Figures { phones: PHONES, delivered, p50_ms: percentile(50), p99_ms: percentile(99), rounds: ROUNDS }
+}

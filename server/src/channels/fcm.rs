@@ -1,0 +1,121 @@
+//! Firebase Cloud Messaging, HTTP v1.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::Context;
+use futures::future::BoxFuture;
+use gcp_auth::{CustomServiceAccount, TokenProvider};
+use reqwest::{StatusCode, Url};
+use serde_json::{Value, json};
+use stopa_domain::Purpose;
+use stopa_protocol::{Push, PushTarget};
+use tokio::sync::Mutex;
+
+use super::{Carrier, Failure, Letter, http};
+use crate::app::now;
+
+const SCOPE: &str = "https://www.googleapis.com/auth/firebase.messaging";
+/// Its quotas are counted by the minute.
+const QUOTA_WAIT: Duration = Duration::from_secs(60);
+const SOUND: &str = "alarm.wav";
+
+#[derive(serde::Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Settings {
+    /// The JSON key that the Firebase console gives.
+    service_account: PathBuf,
+    /// In place of Google's.
+    url: Option<String>,
+}
+
+pub struct Fcm {
+    key: String,
+    /// It keeps the access token. The lock makes many pushes wait for one exchange.
+    account: Mutex<CustomServiceAccount>,
+    url: Url,
+    http: reqwest::Client,
+}
+
+impl Fcm {
+    pub fn new(settings: &Settings, data: &Path, http: reqwest::Client) -> anyhow::Result<Self> {
+        let file = data.join(&settings.service_account);
+        let key = stopa_geodata::decode(&std::fs::read(&file).with_context(|| file.display().to_string())?);
+        let not_a_key = || format!("{} is not a service account's key", file.display());
+        // Never `gcp_auth::provider()`, which falls back to a cloud's metadata address.
+        let account = CustomServiceAccount::from_json(&key).with_context(not_a_key)?;
+        // The library panics on an address that it cannot parse.
+        let token_uri = serde_json::from_str::<Value>(&key)?["token_uri"].as_str().map(str::parse::<axum::http::Uri>);
+        token_uri.and_then(Result::ok).with_context(not_a_key)?;
+        let (base, project) = (
+            settings.url.as_deref().unwrap_or("https://fcm.googleapis.com"),
+            account.project_id().with_context(not_a_key)?,
+        );
+        let url = Url::parse(&format!("{}/v1/projects/{project}/messages:send", base.trim_end_matches('/')))
+            .context("url")?;
+        Ok(Self { key, account: Mutex::new(account), url, http })
+    }
+
+    async fn push(&self, letter: &Letter) -> Result<(), Failure> {
+        let Letter::Push { target, push } = letter else { return Err(Failure::wrong_letter()) };
+        let message = json!({ "message": message(target, push).ok_or_else(Failure::wrong_letter)? });
+        let token = self
+            .account
+            .lock()
+            .await
+            .token(&[SCOPE])
+            .await
+            .map_err(|error| Failure::passing(format!("OAuth: {error}")))?;
+        let mut answer =
+            http::exchange(self.http.post(self.url.clone()).bearer_auth(token.as_str()).json(&message)).await?;
+        let error = serde_json::from_str::<Value>(&answer.body).unwrap_or_default()["error"].clone();
+        let code = error["details"].as_array().into_iter().flatten().find_map(|detail| detail["errorCode"].as_str());
+        answer.body = [code, error["message"].as_str()].into_iter().flatten().collect::<Vec<_>>().join(": ");
+        match (answer.status, code) {
+            // A bare 404 is a wrong project, and must not cost every phone its target.
+            (_, Some("UNREGISTERED")) => Err(Failure::Gone),
+            (StatusCode::UNAUTHORIZED, None) => {
+                *self.account.lock().await = CustomServiceAccount::from_json(&self.key).map_err(Failure::lasting)?;
+                Err(Failure::passing(answer.cause()))
+            }
+            (StatusCode::TOO_MANY_REQUESTS, _) => {
+                Err(Failure::Passing { cause: answer.cause(), wait: answer.retry_after.or(Some(QUOTA_WAIT)) })
+            }
+            _ => answer.outcome(),
+        }
+    }
+}
+
+impl Carrier for Fcm {
+    fn send<'a>(&'a self, letter: &'a Letter) -> BoxFuture<'a, Result<(), Failure>> {
+        Box::pin(self.push(letter))
+    }
+}
+
+/// A withdrawal has its page's collapse key, so it replaces a page that is still waiting for the phone.
+fn message(target: &PushTarget, push: &Push) -> Option<Value> {
+    let is_alarm = push.purpose != Purpose::Withdrawal;
+    let (address, platform, options) = match target {
+        // Data only: the system would show a notification by itself, and not as an alarm.
+        PushTarget::Android { address } => {
+            let ttl = format!("{}s", push.expires_at.since(now()).as_secs());
+            (address, "android", json!({ "priority": "HIGH", "ttl": ttl, "collapse_key": push.page }))
+        }
+        PushTarget::Ios { address, allows_critical } => {
+            let (level, sound) = match (is_alarm, allows_critical) {
+                (true, true) => ("critical", json!({ "critical": 1, "name": SOUND, "volume": 1.0 })),
+                (true, false) => ("time-sensitive", json!(SOUND)),
+                (false, _) => ("time-sensitive", json!("default")),
+            };
+            let expiration = (push.expires_at.0 / 1000).to_string();
+            let headers = json!({ "apns-push-type": "alert", "apns-priority": "10", "apns-expiration": expiration, "apns-collapse-id": push.page });
+            let alert = json!({ "title": push.title, "body": push.body });
+            let aps = json!({ "alert": alert, "sound": sound, "interruption-level": level, "category": push.purpose, "content-available": 1 });
+            (address, "apns", json!({ "headers": headers, "payload": { "aps": aps } }))
+        }
+        PushTarget::Web { .. } => return None,
+    };
+    let mut message = json!(address);
+    (message["data"], message[platform]) = (json!({ "stopa": json!(push).to_string() }), options);
+    Some(message)
+}

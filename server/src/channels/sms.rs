@@ -1,0 +1,144 @@
+//! SMS through any gateway that takes one HTTP request for a message.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, ensure};
+use futures::future::BoxFuture;
+use reqwest::header::HeaderMap;
+use reqwest::{Method, Url};
+use serde_json::Value;
+use url::form_urlencoded;
+
+use super::{Carrier, Failure, Letter, http};
+
+/// In the query of `url`, and in `json` or `form`, `{to}`, `{digits}`, `{text}` and `{id}` are filled in.
+#[derive(Clone, serde::Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Settings {
+    url: String,
+    /// POST if there is a body, else GET.
+    method: Option<String>,
+    #[serde(default)]
+    headers: BTreeMap<String, String>,
+    json: Option<Value>,
+    form: Option<BTreeMap<String, String>>,
+    /// For gateways that refuse with HTTP 200: what the answer holds only after a success.
+    #[serde(default)]
+    success_text: String,
+    /// For numbers that have none.
+    country_code: Option<u16>,
+}
+
+pub struct Gateway {
+    settings: Settings,
+    method: Method,
+    headers: HeaderMap,
+    http: reqwest::Client,
+}
+
+/// The digits of a number's international form.
+fn digits(typed: &str, country_code: u16) -> Option<String> {
+    let compact: String =
+        typed.chars().filter(|letter| !letter.is_whitespace() && !"-()./".contains(*letter)).collect();
+    let national = compact.strip_prefix('0').unwrap_or(&compact);
+    let digits = match compact.strip_prefix('+').or(compact.strip_prefix("00")) {
+        Some(international) => international.to_owned(),
+        // A spreadsheet has taken it for a number, and dropped the plus.
+        None if compact.len() > 10 && national == compact => compact,
+        None => format!("{country_code}{national}"),
+    };
+    Some(digits).filter(|digits| (8..=15).contains(&digits.len()) && digits.bytes().all(|digit| digit.is_ascii_digit()))
+}
+
+fn filled_json(template: &Value, fill: &impl Fn(&str) -> String) -> Value {
+    match template {
+        Value::String(text) => fill(text).into(),
+        Value::Array(items) => items.iter().map(|item| filled_json(item, fill)).collect(),
+        Value::Object(fields) => fields.iter().map(|(key, field)| (key.clone(), filled_json(field, fill))).collect(),
+        other => other.clone(),
+    }
+}
+
+impl Gateway {
+    pub fn new(settings: &Settings, http: reqwest::Client) -> anyhow::Result<Self> {
+        let Settings { url, json, form, .. } = settings;
+        ensure!(
+            Url::parse(url).is_ok_and(|url| matches!(url.scheme(), "http" | "https")),
+            "url must be an http(s) address"
+        );
+        ensure!(json.is_none() || form.is_none(), "give json or form, not both");
+        let templates = format!("{url} {json:?} {form:?}");
+        let has = |placeholder| templates.contains(placeholder);
+        ensure!(
+            has("{text}") && (has("{to}") || has("{digits}")),
+            "url, json or form must hold {{text}}, and {{to}} or {{digits}}"
+        );
+        let usual = if json.is_some() || form.is_some() { "POST" } else { "GET" };
+        let method = settings.method.as_deref().unwrap_or(usual).to_uppercase().parse().context("method")?;
+        let headers = settings.headers.iter().map(|(name, value)| Some((name.parse().ok()?, value.parse().ok()?)));
+        Ok(Self {
+            settings: settings.clone(),
+            method,
+            headers: headers.collect::<Option<_>>().context("a header is not valid")?,
+            http,
+        })
+    }
+
+    async fn text(&self, letter: &Letter) -> Result<(), Failure> {
+        let Letter::Text { id, to, body, .. } = letter else { return Err(Failure::wrong_letter()) };
+        let digits = digits(to, self.settings.country_code.unwrap_or(420));
+        let digits = digits.ok_or_else(|| Failure::Lasting(format!("\"{to}\" is not a phone number")))?;
+        // The text comes last, so that nothing in it is taken for a placeholder.
+        let values =
+            [("{to}", format!("+{digits}")), ("{digits}", digits), ("{id}", id.to_string()), ("{text}", body.clone())];
+        let fill_with = |template: &str, escape: fn(&str) -> String| {
+            values
+                .iter()
+                .fold(template.to_owned(), |text, (placeholder, value)| text.replace(placeholder, &escape(value)))
+        };
+        let fill = |template: &str| fill_with(template, str::to_owned);
+        let url = fill_with(&self.settings.url, |value| {
+            form_urlencoded::byte_serialize(value.as_bytes()).collect::<String>().replace('+', "%20")
+        });
+        let mut request = self.http.request(self.method.clone(), url);
+        if let Some(json) = &self.settings.json {
+            request = request.json(&filled_json(json, &fill));
+        } else if let Some(form) = &self.settings.form {
+            let fields = form.iter().map(|(name, value)| (name, fill(value)));
+            let body = form_urlencoded::Serializer::new(String::new()).extend_pairs(fields).finish();
+            request = request.header("content-type", "application/x-www-form-urlencoded").body(body);
+        }
+        let answer = http::exchange(request.headers(self.headers.clone())).await?;
+        answer.outcome()?;
+        if answer.body.contains(&self.settings.success_text) { Ok(()) } else { Err(Failure::Lasting(answer.cause())) }
+    }
+}
+
+impl Carrier for Gateway {
+    fn send<'a>(&'a self, letter: &'a Letter) -> BoxFuture<'a, Result<(), Failure>> {
+        Box::pin(self.text(letter))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_read_as_people_write_them() {
+        for typed in [
+            "+420 600 111 222",
+            "600\u{a0}111\u{a0}222",
+            "00420-600111222",
+            "(+420) 600111222",
+            "420600111222",
+            "0600 111 222",
+        ] {
+            assert_eq!(digits(typed, 420).as_deref(), Some("420600111222"), "{typed}");
+        }
+        assert_eq!(
+            ["", "112", "600111222, 600111333", "ask Eva"].map(|typed| digits(typed, 420)),
+            [None, None, None, None]
+        );
+    }
+}

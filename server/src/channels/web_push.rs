@@ -1,0 +1,143 @@
+//! Web Push (RFC 8030, 8291 and 8292), for the app in a browser.
+
+use anyhow::ensure;
+use base64::Engine;
+use base64::prelude::BASE64_URL_SAFE_NO_PAD;
+use futures::future::BoxFuture;
+use reqwest::Url;
+use stopa_protocol::PushTarget;
+use web_push::{
+    ContentEncoding, PartialVapidSignatureBuilder, SubscriptionInfo, VapidSignatureBuilder, WebPushMessageBuilder,
+    WebPushPayload,
+};
+
+use super::{Carrier, Failure, Letter, http};
+use crate::app::{now, random};
+
+/// Of Chrome, Firefox, Safari and Edge. The endpoint comes from a phone, so the server must not post just anywhere.
+const SERVICES: [&str; 4] =
+    [".fcm.googleapis.com", ".push.services.mozilla.com", ".push.apple.com", ".notify.windows.com"];
+
+#[derive(Clone, Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    /// A `mailto:` or `https:` address at which a push service can reach the operator.
+    contact: Option<String>,
+    /// Push services beside the known ones, such as `https://push.example.org`.
+    extra_origins: Vec<String>,
+}
+
+pub struct WebPush {
+    settings: Settings,
+    signer: PartialVapidSignatureBuilder,
+    pub public_key: String,
+    http: reqwest::Client,
+}
+
+/// A private VAPID key.
+pub fn new_key() -> anyhow::Result<String> {
+    loop {
+        let key = BASE64_URL_SAFE_NO_PAD.encode(random::<32>()?);
+        if VapidSignatureBuilder::from_base64_no_sub(&key).is_ok() {
+            return Ok(key);
+        }
+    }
+}
+
+impl Settings {
+    fn allowed(&self, endpoint: &str) -> Option<Url> {
+        let url = Url::parse(endpoint).ok().filter(|url| url.username().is_empty() && url.password().is_none())?;
+        let host = format!(".{}", url.host_str()?);
+        let is_known =
+            url.scheme() == "https" && url.port().is_none() && SERVICES.iter().any(|service| host.ends_with(service));
+        let is_added =
+            self.extra_origins.iter().any(|added| Url::parse(added).is_ok_and(|added| added.origin() == url.origin()));
+        (is_known || is_added).then_some(url)
+    }
+}
+
+impl WebPush {
+    pub fn new(settings: &Settings, private_key: &str, http: reqwest::Client) -> anyhow::Result<Self> {
+        let is_contact = |text: &String| text.starts_with("mailto:") || text.starts_with("https://");
+        ensure!(settings.contact.iter().all(is_contact), "contact must begin with mailto: or https://");
+        let is_origin = |text: &String| Url::parse(text).is_ok_and(|url| matches!(url.scheme(), "http" | "https"));
+        ensure!(
+            settings.extra_origins.iter().all(is_origin),
+            "each of extra_origins must be like https://push.example.org"
+        );
+        let signer = VapidSignatureBuilder::from_base64_no_sub(private_key)?;
+        Ok(Self {
+            settings: settings.clone(),
+            public_key: BASE64_URL_SAFE_NO_PAD.encode(signer.get_public_key()),
+            signer,
+            http,
+        })
+    }
+
+    /// Where to post `content`, and in what form. The error says what is wrong with the subscription.
+    pub fn seal(&self, target: &PushTarget, content: &[u8]) -> Result<(Url, WebPushPayload), String> {
+        let PushTarget::Web { endpoint, p256dh, auth } = target else {
+            return Err("this is no browser's subscription".into());
+        };
+        let url = self.settings.allowed(endpoint).ok_or("the push service is not a known one, nor in extra_origins")?;
+        let subscription = SubscriptionInfo::new(url.as_str(), p256dh, auth);
+        let mut signature = self.signer.clone().add_sub_info(&subscription);
+        // The library would leave a port out.
+        signature.add_claim("aud", url.origin().ascii_serialization());
+        self.settings.contact.iter().for_each(|contact| signature.add_claim("sub", contact.as_str()));
+        let mut message = WebPushMessageBuilder::new(&subscription);
+        message.set_payload(ContentEncoding::Aes128Gcm, content);
+        message.set_vapid_signature(signature.build().map_err(|error| error.to_string())?);
+        let payload =
+            message.build().ok().and_then(|message| message.payload).ok_or("the subscription's keys are not sound")?;
+        Ok((url, payload))
+    }
+
+    async fn push(&self, letter: &Letter) -> Result<(), Failure> {
+        let Letter::Push { target, push } = letter else { return Err(Failure::wrong_letter()) };
+        let (url, payload) =
+            self.seal(target, &serde_json::to_vec(push).map_err(Failure::lasting)?).map_err(Failure::Lasting)?;
+        let request = (self.http.post(url))
+            .header("ttl", push.expires_at.since(now()).as_secs())
+            .header("urgency", "high")
+            // A withdrawal replaces a page that is still waiting for the phone.
+            .header("topic", push.page.to_string().replace('-', ""))
+            .header("content-type", "application/octet-stream")
+            .header("content-encoding", payload.content_encoding.to_str());
+        let request =
+            payload.crypto_headers.into_iter().fold(request, |request, (name, value)| request.header(name, value));
+        let answer = http::exchange(request.body(payload.content)).await?;
+        if matches!(answer.status.as_u16(), 404 | 410) { Err(Failure::Gone) } else { answer.outcome() }
+    }
+}
+
+impl Carrier for WebPush {
+    fn send<'a>(&'a self, letter: &'a Letter) -> BoxFuture<'a, Result<(), Failure>> {
+        Box::pin(self.push(letter))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_push_services_are_allowed() {
+        let settings = Settings { contact: None, extra_origins: vec!["https://push.example.org/".into()] };
+        for endpoint in
+            ["https://fcm.googleapis.com/fcm/send/a", "https://web.push.apple.com/a", "https://push.example.org/a"]
+        {
+            assert!(settings.allowed(endpoint).is_some(), "{endpoint}");
+        }
+        for endpoint in [
+            "http://fcm.googleapis.com/a",
+            "https://fcm.googleapis.com:8443/a",
+            "https://fcm.googleapis.com.example.org/a",
+            "https://fcm.googleapis.com@example.org/a",
+            "https://notpush.apple.com/a",
+            "https://push.example.org:444/a",
+        ] {
+            assert_eq!(settings.allowed(endpoint), None, "{endpoint}");
+        }
+    }
+}

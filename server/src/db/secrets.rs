@@ -1,0 +1,10 @@
+//! Keys that the server makes for itself.
+
+use super::values::{Columns, sql};
+use super::{Conn, Result};
+
+/// The stored key of this name, which is `new` if there was none.
+pub async fn keep(conn: &mut Conn, name: &str, new: &str) -> Result<String> {
+    sql!("INSERT INTO settings VALUES ($1, $2) ON CONFLICT DO NOTHING", name, new).execute(&mut *conn).await?;
+    sql!("SELECT body FROM settings WHERE name = $1", name).fetch_one(conn).await?.value("body")
+}

@@ -1,0 +1,29 @@
+//! OwnTracks in HTTP mode.
+
+use serde_json::Value;
+use stopa_domain::Position;
+
+use super::{Report, number, unix_time};
+
+/// None for every other message. None is refused, because the app would send it again for ever, and nothing after it.
+pub fn read(body: &[u8]) -> Option<Report> {
+    let message = serde_json::from_slice::<Value>(body).ok().filter(|message| message["_type"] == "location")?;
+    let position = Position::new(number(&message["lat"])?, number(&message["lon"])?).ok()?;
+    Report::new(position, number(&message["acc"]), number(&message["tst"]).map(unix_time))
+}
+
+#[cfg(test)]
+mod tests {
+    use stopa_domain::{Metres, Timestamp};
+
+    use super::*;
+
+    #[test]
+    fn only_a_location_is_a_fix() {
+        let message =
+            |kind| format!(r#"{{"_type":"{kind}","lat":50.5,"lon":15.25,"acc":12,"tst":1800000000,"tid":"JJ"}}"#);
+        let (position, at) = (Position::new(50.5, 15.25).unwrap(), Some(Timestamp(1_800_000_000_000)));
+        assert_eq!(read(message("location").as_bytes()), Some(Report { position, accuracy: Some(Metres(12.0)), at }));
+        assert_eq!((read(message("waypoint").as_bytes()), read(b"")), (None, None));
+    }
+}

@@ -1,0 +1,126 @@
+//! Whether a delivery is still needed when its turn comes, and what it says.
+
+use stopa_domain::{Channel, PAGE_LIFETIME, PageState, Participant, Purpose, SearchKind, Timestamp, UserId};
+use stopa_protocol::{Page, Presence, Push, PushTarget, Search};
+use stopa_texts::{Language, text};
+
+use super::searches;
+use crate::app::{App, now};
+use crate::channels::Letter;
+use crate::db::deliveries::Job;
+use crate::db::{Conn, pages, presence, push_targets, users};
+use crate::error::Result;
+
+/// Whether this round of the page should be making a noise.
+pub(super) fn is_sounding(page: &Page, search: &Search, round: i64) -> bool {
+    let is_unheeded = matches!(page.state, PageState::Sent | PageState::Delivered);
+    search.is_open() && page.round == round && is_unheeded && !page.has_expired(now())
+}
+
+/// None for someone who must get nothing. The end of the last phone's login makes a handler unavailable too.
+pub(super) async fn reachable(conn: &mut Conn, user: UserId) -> Result<Option<Presence>> {
+    Ok(Some(presence::of(conn, user).await?).filter(|presence| presence.status.is_available()))
+}
+
+/// None if it is no longer needed.
+pub(super) async fn compose(
+    app: &App,
+    conn: &mut Conn,
+    Job { delivery, handovers, .. }: &Job,
+) -> Result<Option<Letter>> {
+    let (search, id) = (searches::find(conn, delivery.search).await?, delivery.id);
+    let Some(page) = delivery.page else {
+        let (subject, body) = list(app, conn, &search).await?;
+        return Ok(Some(Letter::Text { id, to: delivery.address.clone(), subject, body }));
+    };
+    let Some(page) = pages::get(conn, page).await?.filter(|page| page.round == delivery.round) else { return Ok(None) };
+    let is_withdrawal = delivery.purpose == Purpose::Withdrawal;
+    let is_sounding = is_sounding(&page, &search, delivery.round);
+    let is_needed = is_withdrawal || (is_sounding && page.state == PageState::Sent);
+    let Some(recipient) = reachable(conn, page.user).await? else { return Ok(None) };
+    if delivery.channel == Channel::Sms {
+        let (language, contact) = (app.config.language, search.details.contact_phone.as_str());
+        let (title, body) = wording(language, &page, &search, is_withdrawal);
+        let contact = if contact.is_empty() || is_withdrawal {
+            String::new()
+        } else {
+            text!(language, "sms-contact", phone = contact)
+        };
+        // One accent would cut an SMS from 160 letters to 70.
+        let body = stopa_geodata::spreadsheet::unaccented(format!("Stopa: {title}. {body} {contact}").trim_end());
+        return Ok(is_needed.then_some(Letter::Text { id, to: recipient.phone, subject: title, body }));
+    }
+    let registered =
+        push_targets::of(conn, page.user).await?.into_iter().find(|own| own.device.to_string() == delivery.address);
+    // The first push goes out even if the app has the page: it may be in the background, or on another phone. On iOS
+    // the repeats are the alarm.
+    let is_due = |target: &PushTarget| {
+        is_needed || (is_sounding && (*handovers == 0 || matches!(target, PushTarget::Ios { .. })))
+    };
+    Ok(registered.filter(|own| own.target.channel() == delivery.channel && is_due(&own.target)).map(|own| {
+        let (title, body) = wording(Language::of(&own.language), &page, &search, is_withdrawal);
+        let expires_at = if is_withdrawal { now() + PAGE_LIFETIME } else { page.expires_at };
+        let push = Push {
+            delivery: id,
+            purpose: delivery.purpose,
+            user: page.user,
+            page: page.id,
+            round: page.round,
+            expires_at,
+            title,
+            body,
+        };
+        Letter::Push { target: own.target, push }
+    }))
+}
+
+fn marked(language: Language, search: &Search, title: String) -> String {
+    let kind = search.details.kind;
+    if kind == SearchKind::Real { title } else { format!("{}: {title}", language.word("kind", kind).to_uppercase()) }
+}
+
+/// Nothing about the missing person, not even the search's name or the meeting point, which may be their home.
+fn wording(language: Language, page: &Page, search: &Search, is_withdrawal: bool) -> (String, String) {
+    let (title, body) = match page.state {
+        _ if !is_withdrawal => (text!(language, "push-page"), text!(language, "push-page-body")),
+        PageState::Thanked => (text!(language, "push-thanked"), text!(language, "push-withdrawn-body")),
+        PageState::Cancelled => (text!(language, "push-cancelled"), text!(language, "push-withdrawn-body")),
+        _ => (text!(language, "push-closed"), text!(language, "push-withdrawn-body")),
+    };
+    (marked(language, search, title), body)
+}
+
+/// Everyone who has been called so far, so that the latest mail is all that a centre needs.
+async fn list(app: &App, conn: &mut Conn, search: &Search) -> Result<(String, String)> {
+    let (language, details) = (app.config.language, &search.details);
+    let local = |at: Timestamp| {
+        let time = at.local(&app.config.time_zone.0);
+        format!("{} {}:{:02}", language.date(time.date()), time.hour(), time.minute())
+    };
+    let subject = marked(language, search, text!(language, "mail-subject", search = language.title(search, local)));
+    let mut lines = vec![
+        subject.clone(),
+        String::new(),
+        format!("{}: {}", text!(language, "meeting-point"), search.meeting_point()),
+    ];
+    let contact = format!("{} {}", details.contact_name, details.contact_phone);
+    lines.extend((contact != " ").then(|| format!("{}: {}", text!(language, "contact"), contact.trim())));
+    lines.extend([String::new(), text!(language, "mail-list", time = local(now()))]);
+    let (dogs, everyone) = (users::dogs(conn).await?, presence::all(conn).await?);
+    for page in pages::of_search(conn, search.id).await? {
+        let Some(handler) = everyone.iter().find(|own| own.user == page.user && own.kind == Participant::Member) else {
+            continue;
+        };
+        let certified = dogs.get(&page.user).into_iter().flatten().filter(|dog| dog.may_search_on(app.today()));
+        let dogs: Vec<_> = certified.map(|dog| dog.name.as_str()).collect();
+        let parts = [
+            handler.name.clone(),
+            handler.phone.clone(),
+            dogs.join(", "),
+            local(page.first_sent_at),
+            language.word("page", page.state),
+        ];
+        lines.push(format!("- {}", parts.join("; ")));
+    }
+    Ok((subject, lines.join("\n") + "\n"))
+}

@@ -1,0 +1,160 @@
+//! Real phones walk through a search while the network, their clocks and both ends of the sync misbehave. The seed
+//! fixes the faults that are dealt; how they interleave is up to the system.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering};
+use std::time::{Duration, Instant, SystemTime};
+
+use fastrand::Rng;
+use stopa_client::{Client, Clock};
+use stopa_domain::{Metres, PageReport, PageState, Position, Role, Status, Timestamp};
+use stopa_protocol::Event;
+use stopa_sync::{Command, View};
+
+use super::faults::Weather;
+use super::server::PASSWORD;
+use super::unit::{Unit, person};
+
+const TWO_DAYS_MS: i64 = 2 * 24 * 3_600_000;
+const SERVER_KILLS: usize = 3;
+/// Of the longest wait, for a whole backlog.
+const PATIENCE: Duration = Duration::from_secs(180);
+
+#[derive(Debug, serde::Serialize)]
+pub struct Tally {
+    pub records: usize,
+    pub lost: usize,
+    pub duplicated: usize,
+    /// Of each kind, in the order of `MISHAPS`.
+    pub network_faults: [usize; 5],
+    pub phone_restarts: usize,
+    pub server_kills: usize,
+}
+
+struct Walker {
+    client: Client,
+    file: std::path::PathBuf,
+    clock: Clock,
+    clock_error: Arc<AtomicI64>,
+    random: Rng,
+}
+
+impl Walker {
+    async fn new(file: std::path::PathBuf, mut random: Rng) -> Self {
+        let clock_error = Arc::new(AtomicI64::new(random.i64(-TWO_DAYS_MS..TWO_DAYS_MS)));
+        // It also runs fast, which shortens its waits.
+        let (error, started, gain) = (clock_error.clone(), Instant::now(), random.u32(3..8));
+        let clock: Clock = Arc::new(move || {
+            (Timestamp::from(SystemTime::now()) + started.elapsed() * gain).shifted(error.load(Ordering::Relaxed))
+        });
+        Self { client: Client::start_with_clock(&file, clock.clone()).await.unwrap(), file, clock, clock_error, random }
+    }
+
+    async fn sees(&self, what: &str, test: impl FnMut(&View) -> bool) -> View {
+        let mut view = self.client.view();
+        tokio::time::timeout(PATIENCE, view.wait_for(test)).await.expect(what).unwrap().clone()
+    }
+
+    async fn log_in(&self, server: String, login: String) {
+        while self.client.view().borrow().account.is_none() {
+            if !self.client.view().borrow().is_logging_in {
+                self.client.command(Command::LogIn {
+                    server: server.clone(),
+                    login: login.clone(),
+                    password: PASSWORD.into(),
+                });
+            }
+            tokio::time::sleep(Duration::from_millis(300)).await;
+        }
+    }
+
+    /// Answers the page and walks the way. Returns how often it was restarted.
+    async fn search(mut self, way: Vec<Position>, progress: Arc<AtomicUsize>) -> usize {
+        let page = self.sees("the alarm", |view| view.alarm.is_some()).await.alarm.unwrap();
+        self.client.command(Command::Report { page, report: PageReport::Accepted });
+        self.client.command(Command::SetStatus { status: Status::InAction, until: None });
+        let (mut done, mut restarts) = (0, 0);
+        while done < way.len() {
+            let burst = &way[done..way.len().min(done + self.random.usize(1..20))];
+            burst.iter().for_each(|&position| self.client.fix(position, None));
+            // A fix counts from when the phone shows it. Those still queued at a restart are offered again.
+            let shown = |view: &View| view.fix.and_then(|fix| burst.iter().position(|&own| own == fix.position));
+            let is_restarted = self.random.usize(..way.len()) < 40;
+            let awaited = if is_restarted { self.random.usize(..burst.len()) } else { burst.len() - 1 };
+            let view = self.sees("its fix", |view| shown(view) >= Some(awaited)).await;
+            assert_eq!(view.alarm, None, "an answered page sounds");
+            let mut reached = shown(&view);
+            if is_restarted {
+                self.client.stop().await;
+                self.client = Client::start_with_clock(&self.file, self.clock.clone()).await.unwrap();
+                (reached, restarts) = (reached.max(shown(&self.client.view().borrow())), restarts + 1);
+            }
+            if self.random.usize(..way.len()) < 40 {
+                self.clock_error.store(self.random.i64(-TWO_DAYS_MS..TWO_DAYS_MS), Ordering::Relaxed);
+            }
+            done += reached.unwrap() + 1;
+            progress.fetch_add(reached.unwrap() + 1, Ordering::Relaxed);
+            tokio::time::sleep(Duration::from_millis(self.random.u64(..400))).await;
+        }
+        self.client.command(Command::Report { page, report: PageReport::Arrived });
+        self.sees("an empty outbox", |view| view.calls[0].page.state == PageState::Arrived && view.backlog == 0).await;
+        restarts
+    }
+}
+
+pub async fn run(seed: u64, phones: usize, fixes_each: usize) -> Tally {
+    let (mut unit, mut random, weather) = (Unit::new().await, Rng::with_seed(seed), Arc::<Weather>::default());
+    weather.server.lock().unwrap().clone_from(&unit.server.url);
+    let (search, progress, mut starts) = (unit.open_search().await, Arc::<AtomicUsize>::default(), Vec::new());
+    for number in 0..phones {
+        let login = format!("psovod{number}");
+        let id = unit.add(person(&login, Role::Handler)).await;
+        let walker = Walker::new(unit.data.path().join(&login), random.fork()).await;
+        let server = weather.clone().network(random.fork()).await;
+        starts.push(async move {
+            walker.log_in(server, login).await;
+            walker.client.command(Command::SetStatus { status: Status::Standby, until: None });
+            walker.sees("standby, sent", |view| view.status == Status::Standby && view.backlog == 0).await;
+            (id, walker)
+        });
+    }
+    let (ids, walkers): (Vec<_>, Vec<_>) = futures::future::join_all(starts).await.into_iter().unzip();
+    assert_eq!(unit.page(&search, &ids).await.paged.len(), phones);
+
+    let way: Vec<_> = (0..fixes_each).map(|step| unit.place.moved(Metres(step as f64 * 12.0), Metres(0.0))).collect();
+    let walks: Vec<_> =
+        walkers.into_iter().map(|walker| tokio::spawn(walker.search(way.clone(), progress.clone()))).collect();
+    let records = phones * fixes_each;
+    for kill in 1..=SERVER_KILLS {
+        while progress.load(Ordering::Relaxed) < records * kill / (SERVER_KILLS + 1)
+            && !walks.iter().all(|walk| walk.is_finished())
+        {
+            tokio::time::sleep(Duration::from_millis(10)).await;
+        }
+        unit.restart();
+        weather.server.lock().unwrap().clone_from(&unit.server.url);
+    }
+    let phone_restarts = futures::future::try_join_all(walks).await.unwrap().into_iter().sum();
+
+    let (mut lost, mut duplicated, mut console) = (0, 0, unit.commander.events(None).await);
+    let trails: Vec<stopa_protocol::Trail> = unit.commander.get(&format!("/searches/{}/trails", search.id)).await;
+    for id in ids {
+        let mut stored = HashMap::<u64, usize>::new();
+        for point in trails.iter().filter(|trail| trail.user == id).flat_map(|trail| &trail.points) {
+            *stored.entry(point.position.lon().to_bits()).or_default() += 1;
+        }
+        lost += way.iter().filter(|position| !stored.contains_key(&position.lon().to_bits())).count();
+        duplicated += stored.values().map(|count| count - 1).sum::<usize>();
+        console.page_becomes(id, PageState::Arrived).await;
+        let presence = console
+            .find(|event| if let Event::Presence(own) = event { (own.user == id).then(|| own.clone()) } else { None })
+            .await;
+        assert_eq!(
+            (presence.status, presence.last_fix.map(|fix| fix.position)),
+            (Status::InAction, way.last().copied())
+        );
+    }
+    let network_faults = weather.counts.each_ref().map(|count| count.load(Ordering::Relaxed));
+    Tally { records, lost, duplicated, network_faults, phone_restarts, server_kills: SERVER_KILLS }
+}
