@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod paging;
+mod phone;
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/support/mod.rs"]
 mod support;

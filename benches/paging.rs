@@ -1,15 +1,14 @@
 //! How long a page takes from the commander's request to the alarm, on many phones at once.
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use futures::StreamExt;
-use stopa_client::Client;
 use stopa_domain::{Metres, PageState, Position, Role, Status, UserId};
 use stopa_protocol::Search;
-use stopa_sync::{Command, Connection};
+use stopa_sync::{Command, Connection, Input};
 use tokio::time::{sleep, timeout};
 
+use crate::phone::Phone;
 use crate::support::server::PASSWORD;
 use crate::support::unit::{Unit, person};
 
@@ -29,22 +28,21 @@ pub struct Figures {
     rounds: usize,
 }
 
-/// Its database is in memory, because real phones do not share the server's disk.
-async fn phone(unit: &Unit, number: usize) -> (UserId, Arc<Client>) {
+async fn phone(unit: &Unit, number: usize) -> (UserId, Phone) {
     let login = format!("psovod{number}");
-    let (id, client) =
-        (unit.add(person(&login, Role::Handler)).await, Client::start(":memory:".as_ref()).await.unwrap());
-    client.command(Command::LogIn { server: unit.server.url.clone(), login, password: PASSWORD.into() });
-    client.view().wait_for(|view| view.connection == Connection::Online).await.unwrap();
-    client.command(Command::SetStatus { status: Status::InAction, until: None });
-    client.view().wait_for(|view| view.status == Status::InAction && view.backlog == 0).await.unwrap();
-    (id, Arc::new(client))
+    let (id, phone) =
+        (unit.add(person(&login, Role::Handler)).await, Phone::start(number as u128, unit.server.nobody().http));
+    phone.give(Input::Command(Command::LogIn { server: unit.server.url.clone(), login, password: PASSWORD.into() }));
+    phone.sees(|view| view.connection == Connection::Online).await;
+    phone.give(Input::Command(Command::SetStatus { status: Status::InAction, until: None }));
+    phone.sees(|view| view.status == Status::InAction && view.backlog == 0).await;
+    (id, phone)
 }
 
-async fn walk(client: Arc<Client>, start: Position, delay: Duration) {
+async fn walk(phone: Phone, start: Position, delay: Duration) {
     sleep(delay).await;
     for step in 0..u32::MAX {
-        client.fix(start.moved(Metres(f64::from(step) * 12.0), Metres(0.0)), None);
+        phone.give(Input::Fix { position: start.moved(Metres(f64::from(step) * 12.0), Metres(0.0)), accuracy: None });
         sleep(FIX_INTERVAL).await;
     }
 }
@@ -55,21 +53,22 @@ pub async fn run() -> Figures {
     eprintln!("Connecting {PHONES} phones.");
     let phones: Vec<_> =
         futures::stream::iter(0..PHONES).map(|number| phone(&unit, number)).buffered(4).collect().await;
-    for (number, (_, client)) in (0..).zip(&phones) {
-        tokio::spawn(walk(client.clone(), unit.place, FIX_INTERVAL * number / PHONES as u32));
+    for (number, (_, phone)) in (0..).zip(&phones) {
+        tokio::spawn(walk(phone.clone(), unit.place, FIX_INTERVAL * number / PHONES as u32));
     }
     let (ids, mut times, mut delivered) = (Vec::from_iter(phones.iter().map(|(id, _)| *id)), Vec::new(), PHONES);
     for round in 1..=ROUNDS {
         eprintln!("Paging them, {round} of {ROUNDS}.");
         let (search, mut console) = (unit.open_search().await, unit.commander.events(None).await);
         sleep(FIX_INTERVAL).await;
-        let alarm = |mut view: tokio::sync::watch::Receiver<stopa_sync::View>| async move {
-            timeout(PATIENCE, view.wait_for(|view| view.alarm.is_some())).await.ok().map(|_| Instant::now())
+        let alarm = async |phone: Phone| {
+            timeout(PATIENCE, phone.sees(|view| view.alarm.is_some())).await.ok().map(|()| Instant::now())
         };
-        let alarms: Vec<_> = phones.iter().map(|(_, client)| tokio::spawn(alarm(client.view()))).collect();
+        let alarms: Vec<_> = phones.iter().map(|(_, phone)| tokio::spawn(alarm(phone.clone()))).collect();
         sleep(Duration::from_millis(200)).await;
         let start = Instant::now();
         unit.page(&search, &ids).await;
+        eprintln!("The request took {} ms.", start.elapsed().as_millis());
         let (alarms, mut confirmed) = (futures::future::try_join_all(alarms).await.unwrap(), 0);
         for (&id, sounded) in ids.iter().zip(&alarms) {
             let is_confirmed =
@@ -79,8 +78,8 @@ pub async fn run() -> Figures {
         delivered = delivered.min(confirmed);
         times.extend(alarms.into_iter().map(|sounded| sounded.map_or(PATIENCE, |at| at - start)));
         unit.commander.post::<Search>(&format!("/searches/{}/close", search.id), &()).await;
-        for (_, client) in &phones {
-            client.view().wait_for(|view| view.alarm.is_none()).await.unwrap();
+        for (_, phone) in &phones {
+            phone.sees(|view| view.alarm.is_none()).await;
         }
     }
     times.sort();

@@ -62,7 +62,10 @@ async fn after_twelve_hours_offline_the_answer_and_the_present_position_come_bef
     anna.has_sent_all().await;
     let trail = unit.trail(search.id, anna.id).await;
     assert_eq!(Vec::from_iter(trail.iter().map(|point| point.position)), way);
-    assert_eq!(trail[2159].at.since(trail[0].at).as_secs() / 1800, 24, "the fixes keep their own times");
+    assert!(
+        (2159 * 20..44_000).contains(&trail[2159].at.since(trail[0].at).as_secs()),
+        "the fixes keep their own times"
+    );
 }
 
 #[tokio::test]

@@ -90,7 +90,7 @@ fn Tabs(handset: &Handset) -> Html {
                 {screen}
                 <nav class="tabs">{for [(Tab::Calls, calls), (Tab::Status, t!("tab-status")), (Tab::Map(None), t!("tab-map"))].map(button)}</nav>
             </div>
-            {view.alarm.map(|page| alarm::view(handset, page))}
+            {view.alarm.map(|page| alarm::view(handset, page)).unwrap_or_default()}
         </>
     }
 }

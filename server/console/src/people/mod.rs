@@ -47,8 +47,8 @@ pub fn People(desk: &Desk) -> Html {
             </header>
             <div class="stack">
                 <Roster api={desk.api.clone()} may_import={edit.is_some()} on_imported={reload.clone()} />
-                {people.is_none().then(|| waiting(t!("loading")))}
-                {people.as_ref().and_then(|loaded| loaded.as_ref().err()).map(explain).map(failure)}
+                // One node either way: Yew pairs siblings from the end, and would make the roster anew.
+                {people.as_ref().map_or_else(|| waiting(t!("loading")), |loaded| loaded.as_ref().err().map(explain).map(failure).unwrap_or_default())}
                 <table>
                     <tr><th>{t!("name")}</th><th>{t!("role")}</th><th>{t!("tab-status")}</th><th>{t!("dogs")}</th></tr>
                     {for list.map(|person| row(desk, person, edit.as_ref()))}

@@ -45,7 +45,7 @@ pub fn CallOut(desk: &Desk) -> Html {
                 <p class="empty">{t!("no-candidates")}</p>
             }
             <ul class="list candidates">{for listed.iter().map(|candidate| row(desk, candidate, &ticked))}</ul>
-            {channels.as_ref().map(missing_channels)}
+            {channels.as_ref().map(missing_channels).unwrap_or_default()}
             if count == 0 && !desk.teams().is_empty() {
                 <button class="primary main-action" onclick={go_to(desk, Step::Direct)}>{t!("go-to-direct")}</button>
             } else {
