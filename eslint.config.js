@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["target", "dist", "app/gen"] },
+  { ignores: ["target", "dist", "app/gen", "**/.tauri"] },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.serviceworker } } },
 ];

@@ -11,6 +11,9 @@ use std::process::ExitCode;
 
 use serde_json::json;
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[tokio::main]
 async fn main() -> ExitCode {
     let has = |word: &str| std::env::args().any(|argument| argument == word);

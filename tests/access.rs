@@ -9,9 +9,10 @@ use crate::support::unit::{Unit, person};
 /// A route that is added without thought counts as an administrator's, and fails the test if it is not.
 fn least_role(method: &str, path: &str) -> Option<Role> {
     match (method, path.split('/').nth(1).unwrap()) {
-        (_, "info" | "setup" | "login" | "events" | "receipts" | "osmand" | "owntracks") => None,
+        (_, "info" | "setup" | "login" | "join" | "events" | "receipts" | "osmand" | "owntracks") => None,
         (_, "logout" | "regions" | "tiles" | "tile-sources" | "records") => Some(Role::Handler),
-        (_, "searches" | "trackers" | "channels") | ("GET", "people" | "tables") => Some(Role::Commander),
+        (_, "contacts" | "calls" | "packs" | "blocks") | ("GET", "messages") => Some(Role::Handler),
+        (_, "messages" | "searches" | "trackers" | "channels") | ("GET", "people" | "tables") => Some(Role::Commander),
         _ => Some(Role::Administrator),
     }
 }
@@ -35,7 +36,7 @@ async fn every_route_of_the_openapi_document_checks_the_role() {
     let mut operations: Vec<_> =
         paths.iter().flat_map(|(path, item)| item.as_object().unwrap().iter().map(move |o| (path, o))).collect();
     operations.sort_by_key(|(path, _)| path.ends_with("/logout"));
-    assert!(operations.len() >= 51);
+    assert!(operations.len() >= 64);
     for (path, (method, operation)) in operations {
         let (method, path) = (method.to_uppercase(), path.strip_prefix("/api/v1").unwrap());
         let least = least_role(&method, path);

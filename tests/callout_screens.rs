@@ -101,15 +101,15 @@ async fn a_browser_subscribes_and_its_worker_shows_and_confirms_a_push_with_the_
     phone.open(&format!("{}/app/", network.url)).await;
     phone.log_in("anna").await;
     phone.press("Standby").await;
-    phone.shows(".screen", &["Allow notifications"]).await;
+    phone.press("could stop an alarm").await;
+    phone.shows(".check", &["Push registered", "No"]).await;
     phone.screenshot("1-before").await;
+    // The question is answered as the button is pressed.
+    let grant = "Notification.requestPermission = async () => 'granted'";
+    phone.evaluate(grant).await;
+    phone.press("Set it").await;
     phone.dev_tools("Browser.grantPermissions", json!({ "permissions": ["geolocation", "notifications"] })).await;
-    phone.press("Allow notifications").await;
-    phone
-        .holds(
-            "!document.body.innerText.includes('Allow notifications') && document.body.innerText.includes('All sent')",
-        )
-        .await;
+    phone.shows(".check", &["Push registered", "Fine"]).await;
 
     phone.open("about:blank").await;
     let mut console = unit.commander.events(None).await;

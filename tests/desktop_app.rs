@@ -1,24 +1,14 @@
 //! The real Tauri build, in a window under Xvfb.
 
-use std::io::{BufRead, BufReader, Cursor};
-use std::path::Path;
-use std::process::{Command, Stdio};
+use std::io::Cursor;
 
-use serde_json::json;
 use stopa_domain::{Metres, PageState, Role};
 use stopa_protocol::{Candidate, Event, Plan};
 
-use crate::support::browser::{Browser, SCREEN};
+use crate::support::browser::SCREEN;
+use crate::support::desktop::Desktop;
+use crate::support::eventually;
 use crate::support::unit::{Unit, person};
-use crate::support::{Process, eventually};
-
-/// The server, and the name of its display.
-fn virtual_screen() -> (Process, String) {
-    let arguments = ["-displayfd", "1", "-screen", "0", "800x900x24", "-nolisten", "tcp"];
-    let mut xvfb = Process::spawn(Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()));
-    let number = BufReader::new(xvfb.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-    (xvfb, format!(":{number}"))
-}
 
 /// How many colours the middle of a screenshot has. A blank map has one; shaded relief has thousands.
 fn colours_in_the_middle(png: Vec<u8>) -> usize {
@@ -32,26 +22,18 @@ fn colours_in_the_middle(png: Vec<u8>) -> usize {
 #[tokio::test(flavor = "multi_thread")]
 async fn the_tauri_app_sounds_accepts_draws_the_map_and_replays_a_walk() {
     let _turn = SCREEN.lock().await;
-    let (unit, home, (_xvfb, display)) = (Unit::new().await, tempfile::tempdir().unwrap(), virtual_screen());
+    let (unit, desktop) = (Unit::new().await, Desktop::new());
     let (anna, search) = (unit.add(person("Anna", Role::Handler)).await, unit.open_search().await);
     let middle = unit.commander.get::<Plan>(&format!("/searches/{}/plan", search.id)).await.sectors[0].label_at;
     let way: Vec<_> = (0..6).map(|step| middle.moved(Metres(f64::from(step) * 18.0), Metres(0.0))).collect();
-    let points: String = way.iter().map(|p| format!(r#"<trkpt lat="{}" lon="{}"/>"#, p.lat(), p.lon())).collect();
-    std::fs::write(home.path().join("walk.gpx"), format!("<gpx><trk><trkseg>{points}</trkseg></trk></gpx>")).unwrap();
-
-    let binary = Path::new(env!("CARGO_BIN_EXE_stopa")).with_file_name("stopa-app");
-    assert!(binary.exists(), "`cargo xtask test` builds the app first");
-    let mut driver = Command::new("WebKitWebDriver");
-    driver.env("DISPLAY", display).env("TAURI_WEBVIEW_AUTOMATION", "true").env("HOME", home.path()).env("LC_ALL", "C");
-    driver
-        .env("STOPA_APP_DATA", home.path())
-        .env("STOPA_REPLAY", home.path().join("walk.gpx"))
-        .env_remove("WAYLAND_DISPLAY");
-    let app = Browser::drive(&mut driver, json!({ "webkitgtk:browserOptions": { "binary": binary } }), "tauri").await;
+    desktop.replays(&way);
+    let app = desktop.app("tauri").await;
 
     app.fill("server", &unit.server.url).await;
     assert_eq!(app.evaluate("location.protocol").await, "tauri:");
     app.screenshot("1-login").await;
+    let outside_its_capability = "__TAURI__.core.invoke('plugin:window|close').then(() => 'allowed', String)";
+    assert!(app.evaluate(outside_its_capability).await.as_str().unwrap().contains("not allowed"));
     app.log_in("anna").await;
     app.press("Standby").await;
     let candidates =
@@ -70,7 +52,8 @@ async fn the_tauri_app_sounds_accepts_draws_the_map_and_replays_a_walk() {
 
     let task = unit.assign(&search, anna).await;
     app.press(&format!("Your sector: {}", task.sector.name)).await;
-    app.press("Start searching").await;
+    app.press("Start").await;
+    app.press("Switch to In action").await;
     eventually("the walk's end", async || (unit.walked(search.id, anna).await.ends_with(&way[1..])).then_some(()))
         .await;
     app.draws("sectors", "true").await;

@@ -3,6 +3,7 @@
 
 mod access;
 mod accounts;
+mod app_screens;
 mod arrivals;
 mod callout;
 mod callout_screens;
@@ -12,7 +13,11 @@ mod desktop_app;
 mod downloads;
 mod escalation;
 mod import;
+mod invitations;
 mod main_path;
+mod messages;
+mod no_window;
+mod offline;
 mod outbox;
 mod paper;
 mod people_screen;

@@ -115,7 +115,8 @@ async fn main_path(terrain: &Terrain, album: &str) {
             &format!("f.properties.label == 'Já' && Math.abs(f.geometry.coordinates[0] - {}) < 1e-4", way[0].lon()),
         )
         .await;
-    phone.press("Zahájit akci").await;
+    phone.press("Zahájit").await;
+    phone.press("Přepnout na Akci").await;
     for walked in 1..=6 {
         phone.is_at(way[walked - 1]).await;
         eventually("the next point", async || (unit.walked(search.id, anna).await == way[..walked]).then_some(()))

@@ -30,10 +30,17 @@ fn spelled<T: utoipa::PartialSchema>(name: &str) -> Vec<String> {
 
 #[test]
 fn both_languages_have_just_the_texts_that_the_screens_use() {
-    let code =
-        ["shared/ui/src", "shared/texts/src", "shared/paper/src", "server/src", "server/console/src", "app-ui/src"]
-            .map(|folder| sources(&project_root().join(folder)))
-            .concat();
+    let code = [
+        "shared/ui/src",
+        "shared/texts/src",
+        "shared/paper/src",
+        "server/src",
+        "app/client/src",
+        "server/console/src",
+        "app-ui/src",
+    ]
+    .map(|folder| sources(&project_root().join(folder)))
+    .concat();
     let code: String = code.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
     let key_of = |at: usize| {
         Some(
@@ -52,6 +59,16 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
     used.extend(
         [set("channel", Channel::ALL), set("delivery", DeliveryState::ALL), set("participant", Participant::ALL)]
             .concat(),
+    );
+    let settings = stopa_sync::Setting::ALL.map(|setting| serde_json::json!(setting).as_str().unwrap().to_owned());
+    used.extend(
+        [
+            set("mark", MarkKind::ALL),
+            set("task", TaskProgress::ALL),
+            set("setting", &settings),
+            set("setting-advice", &settings),
+        ]
+        .concat(),
     );
     // The board's own readings of a page's state.
     used.extend(set("page", &["expired", "undelivered"]));

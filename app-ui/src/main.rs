@@ -2,32 +2,36 @@
 
 mod bridge;
 mod screens;
-mod siren;
 
 use std::rc::Rc;
 
 use stopa_protocol::TrailPoint;
-use stopa_sync::{Update, View};
+use stopa_sync::atlas::Maps;
+use stopa_sync::{Checks, Update, View};
 use stopa_ui::controls::{failure, setter};
 use stopa_ui::language::Translated;
+use stopa_ui::siren::Siren;
 use stopa_ui::t;
 use yew::prelude::*;
 
 use crate::bridge::Bridge;
 use crate::screens::{Handset, Screens};
-use crate::siren::Siren;
 
 #[component]
 fn App() -> Html {
     let (view, trail) = (use_state(|| None::<Rc<View>>), use_state(Rc::<Vec<TrailPoint>>::default));
     let bridge = use_state(|| None::<Result<Bridge, String>>);
+    let (maps, checks) = (use_state_eq(Rc::<Maps>::default), use_state_eq(Rc::<Checks>::default));
     let is_open_elsewhere = use_state(|| false);
     use_effect_with((), {
         let on_wait = setter(&is_open_elsewhere).reform(|()| true);
         let (view, trail, bridge) = (view.setter(), trail.setter(), bridge.setter());
+        let (maps, checks) = (maps.setter(), checks.setter());
         let on_update = Callback::from(move |update| match update {
             Update::View(new) => view.set(Some(Rc::from(new))),
             Update::Trail(points) => trail.set(Rc::new(points)),
+            Update::Maps(new) => maps.set(Rc::new(new)),
+            Update::Checks(new) => checks.set(Rc::new(new)),
         });
         move |()| {
             wasm_bindgen_futures::spawn_local(async move { bridge.set(Some(Bridge::start(on_update, on_wait).await)) })
@@ -35,7 +39,7 @@ fn App() -> Html {
     });
     let screen = match (&*bridge, &*view) {
         (Some(Ok(bridge)), Some(view)) => {
-            html! { <Screens ..Handset { bridge: bridge.clone(), view: Rc::clone(view), trail: (*trail).clone() } /> }
+            html! { <Screens ..Handset { bridge: bridge.clone(), view: Rc::clone(view), trail: (*trail).clone(), maps: Rc::clone(&maps), checks: Rc::clone(&checks) } /> }
         }
         (Some(Err(cause)), _) => failure(t!("cannot-start", cause = cause.as_str())),
         _ if *is_open_elsewhere => failure(t!("open-in-another-tab")),

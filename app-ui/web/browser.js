@@ -134,3 +134,14 @@ export async function subscribe(key, mayAsk) {
 
 /** @returns {boolean} Whether the browser would let the alarm sound now. */
 export const maySound = () => navigator.userActivation?.hasBeenActive ?? true;
+
+/** @returns {Promise<string>} `Checks`, as JSON. */
+export async function check() {
+  const location = await navigator.permissions?.query({ name: "geolocation" });
+  return JSON.stringify([
+    ["notifications", window.Notification?.permission === "granted"],
+    ["location", location?.state === "granted"],
+  ]);
+}
+
+export const askForLocation = () => navigator.geolocation.getCurrentPosition(() => {});

@@ -55,7 +55,7 @@ async function announce(json) {
 
 /** @returns {Promise<void>} */
 async function tidy() {
-  const old = (await caches.keys()).filter((name) => name !== SHELL && name !== TILES);
+  const old = (await caches.keys()).filter((name) => name !== SHELL && name.startsWith("stopa-shell-"));
   await Promise.all(old.map((name) => caches.delete(name)));
 }
 

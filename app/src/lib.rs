@@ -1,75 +1,100 @@
-//! The Tauri shell. Its commands only hand over to the native client.
+//! The Tauri shell. Its commands only hand over to the field's client.
 
+#[cfg(desktop)]
+mod desktop;
+#[cfg(mobile)]
+mod phone;
 #[cfg(desktop)]
 mod replay;
 
 use std::error::Error;
 use std::sync::{Arc, Mutex};
 
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
 use stopa_client::Client;
-use stopa_sync::{Command, Update};
+use stopa_sync::{Command, Errand, Update};
 use tauri::async_runtime::{self, JoinHandle};
 use tauri::ipc::{Channel, Response};
-use tauri::{Manager, State};
+use tauri::{AppHandle, State};
+use tauri_plugin_field::Field;
 
-struct Shell {
-    /// A client that cannot start is explained in the window.
-    client: Result<Arc<Client>, String>,
-    relay: Mutex<Option<JoinHandle<()>>>,
+#[cfg(desktop)]
+use crate::desktop as system;
+#[cfg(mobile)]
+use crate::phone as system;
+
+/// What sends the webview its updates.
+#[derive(Default)]
+struct Relay(Mutex<Option<JoinHandle<()>>>);
+
+fn field() -> Result<&'static Field, String> {
+    Field::running().ok_or_else(|| "the background part has not started".into())
+}
+
+/// A client that cannot start is explained in the window.
+fn client() -> Result<Arc<Client>, String> {
+    field()?.client.clone()
 }
 
 /// Sends the webview the present state, and then each change.
 #[tauri::command]
-fn subscribe(shell: State<Shell>, updates: Channel<Update>) -> Result<(), String> {
-    let client = shell.client.clone()?;
-    let (mut view, mut trail) = (client.view(), client.trail());
+fn subscribe(relay: State<Relay>, updates: Channel<Update>) -> Result<(), String> {
+    let (client, mut checks) = (client()?, field()?.checks.subscribe());
+    let (mut view, mut trail, mut maps) = (client.view(), client.trail(), client.maps());
     view.mark_changed();
     trail.mark_changed();
-    let relay = async_runtime::spawn(async move {
+    maps.mark_changed();
+    let task = async_runtime::spawn(async move {
         loop {
             let update = tokio::select! {
                 Ok(()) = view.changed() => Update::View(Box::new(view.borrow_and_update().clone())),
                 Ok(()) = trail.changed() => Update::Trail(trail.borrow_and_update().clone()),
+                Ok(()) = maps.changed() => Update::Maps(maps.borrow_and_update().clone()),
+                Ok(()) = checks.changed() => Update::Checks(checks.borrow_and_update().clone()),
                 else => return,
             };
             updates.send(update).ok();
         }
     });
     // A webview that was reloaded subscribes again.
-    shell.relay.lock().map_err(|error| error.to_string())?.replace(relay).inspect(JoinHandle::abort);
+    relay.0.lock().map_err(|error| error.to_string())?.replace(task).inspect(JoinHandle::abort);
     Ok(())
 }
 
 #[tauri::command]
-fn command(shell: State<Shell>, command: Command) -> Result<(), String> {
-    shell.client.clone().map(|client| client.command(command))
+fn command(command: Command) -> Result<(), String> {
+    client().map(|client| client.command(command))
+}
+
+/// Off the main thread, since it may wait for the user's answer.
+#[tauri::command(async)]
+fn errand(app: AppHandle, errand: Errand) -> Result<(), String> {
+    if !system::has_run(&app, &errand) {
+        field()?.run_errand(errand);
+    }
+    Ok(())
 }
 
 #[tauri::command]
-async fn tile(shell: State<'_, Shell>, route: String) -> Result<Response, String> {
-    shell.client.clone()?.tile(&route).await.map(Response::new).map_err(|error| error.to_string())
+async fn load(route: String) -> Result<Response, String> {
+    client()?.load(&route).await.map(Response::new).ok_or(route)
 }
 
-fn open_client(app: &tauri::App) -> Result<Arc<Client>, Box<dyn Error>> {
-    let folder = match std::env::var_os("STOPA_APP_DATA") {
-        Some(folder) => folder.into(),
-        None => app.path().app_data_dir()?,
-    };
-    std::fs::create_dir_all(&folder)?;
-    Ok(Arc::new(async_runtime::block_on(Client::start(&folder.join("phone.sqlite")))?))
+/// The text of a QR code in a picture that is given in Base64.
+#[tauri::command(async)]
+fn read_code(jpeg: String) -> Option<String> {
+    let grey = image::load_from_memory(&BASE64_STANDARD.decode(jpeg).ok()?).ok()?.into_luma8();
+    let (width, height) = (grey.width() as usize, grey.height() as usize);
+    let mut picture =
+        rqrr::PreparedImage::prepare_from_greyscale(width, height, |x, y| grey.get_pixel(x as u32, y as u32).0[0]);
+    picture.detect_grids().iter().find_map(|code| Some(code.decode().ok()?.1))
 }
 
 pub fn start() -> Result<(), Box<dyn Error>> {
-    #[cfg(desktop)]
-    let track = replay::track()?;
-    let app = tauri::Builder::default().invoke_handler(tauri::generate_handler![subscribe, command, tile]).setup(
-        move |app| {
-            let client = open_client(app).map_err(|error| error.to_string());
-            #[cfg(desktop)]
-            client.clone().map(|client| async_runtime::spawn(replay::feed(client, track))).ok();
-            app.manage(Shell { client, relay: Mutex::default() });
-            Ok(())
-        },
-    );
-    Ok(app.run(tauri::generate_context!())?)
+    let app = system::prepare(tauri::Builder::default())?.plugin(tauri_plugin_field::plugin()).manage(Relay::default());
+    app.invoke_handler(tauri::generate_handler![subscribe, command, errand, load, read_code])
+        .build(tauri::generate_context!())?
+        .run(system::on_event);
+    Ok(())
 }

@@ -1,7 +1,7 @@
 -- Only BIGINT, DOUBLE PRECISION, TEXT and BLOB, so that one set of queries can serve PostgreSQL too.
 -- Ids are UUIDs, times are milliseconds since 1970 by the server's clock, and JSON is that of stopa-protocol.
 
--- Trackers are here too, so that they have positions, trails and sectors as people do.
+-- Guests and trackers are here too, so that they have positions, trails and sectors as people do.
 CREATE TABLE users (
     id TEXT PRIMARY KEY,
     login TEXT NOT NULL UNIQUE,
@@ -43,6 +43,14 @@ CREATE TABLE sessions (
     attempt BIGINT
 );
 CREATE INDEX sessions_by_user ON sessions (user_id);
+
+CREATE TABLE invitations (
+    user_id TEXT PRIMARY KEY REFERENCES users (id),
+    code_hash TEXT NOT NULL UNIQUE,
+    expires_at BIGINT NOT NULL,
+    -- The phone that has used it.
+    device_id TEXT
+);
 
 CREATE TABLE push_targets (
     session_id TEXT PRIMARY KEY REFERENCES sessions (id) ON DELETE CASCADE,
@@ -144,7 +152,7 @@ CREATE TABLE deliveries (
     id TEXT PRIMARY KEY,
     channel TEXT NOT NULL,
     purpose TEXT NOT NULL,
-    search_id TEXT NOT NULL REFERENCES searches (id),
+    search_id TEXT REFERENCES searches (id),
     page_id TEXT REFERENCES pages (id),
     round BIGINT NOT NULL,
     address TEXT NOT NULL,
@@ -169,9 +177,34 @@ CREATE TABLE assignments (
     assigned_by TEXT NOT NULL REFERENCES users (id),
     assigned_at BIGINT NOT NULL,
     withdrawn_at BIGINT,
+    progress TEXT NOT NULL,
     FOREIGN KEY (search_id, sector) REFERENCES search_sectors (search_id, name)
 );
 CREATE INDEX assignments_by_search ON assignments (search_id, sector);
+
+-- With neither a search nor a recipient, it is a notice to the unit.
+CREATE TABLE messages (
+    id TEXT PRIMARY KEY,
+    search_id TEXT REFERENCES searches (id),
+    from_id TEXT NOT NULL REFERENCES users (id),
+    to_id TEXT REFERENCES users (id),
+    received_at BIGINT NOT NULL,
+    body TEXT NOT NULL
+);
+CREATE INDEX messages_by_search ON messages (search_id, received_at);
+
+CREATE TABLE message_photos (
+    message_id TEXT PRIMARY KEY REFERENCES messages (id),
+    content BLOB NOT NULL
+);
+
+-- Of a photo that is still arriving.
+CREATE TABLE photo_pieces (
+    message_id TEXT NOT NULL REFERENCES messages (id),
+    ordinal BIGINT NOT NULL,
+    data TEXT NOT NULL,
+    PRIMARY KEY (message_id, ordinal)
+);
 
 CREATE TABLE trail_points (
     search_id TEXT NOT NULL REFERENCES searches (id),

@@ -14,6 +14,7 @@ use crate::config::{self, Config};
 use crate::db::{Db, secrets};
 use crate::error::Result;
 use crate::services::arrivals::Routes;
+use crate::services::packs::Hashes;
 use crate::services::regions::Regions;
 
 pub type App = Arc<State>;
@@ -28,6 +29,7 @@ pub struct State {
     pub hashing: Workers,
     pub carriers: Carriers,
     pub routes: Routes,
+    pub hashes: Hashes,
 }
 
 impl State {
@@ -46,7 +48,17 @@ impl State {
         let carriers =
             Carriers::new(&config, data, &vapid_key).with_context(|| data.join(config::FILE).display().to_string())?;
         let (hashing, routes) = (Workers::new(2), Routes::default());
-        Ok(Arc::new(Self { db, regions, setup_secret: secret()?, demo, config, hashing, carriers, routes }))
+        Ok(Arc::new(Self {
+            db,
+            regions,
+            setup_secret: secret()?,
+            demo,
+            config,
+            hashing,
+            carriers,
+            routes,
+            hashes: Hashes::default(),
+        }))
     }
 
     pub fn today(&self) -> Date {

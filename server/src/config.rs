@@ -19,6 +19,10 @@ pub const FILE: &str = "stopa.toml";
 pub struct Config {
     #[serde(rename = "tile_source")]
     pub tile_sources: Vec<TileSource>,
+    #[serde(rename = "map_pack")]
+    pub map_packs: Vec<MapPack>,
+    /// The address that phones reach the server at, for QR codes. Without it, the one that the console was opened at.
+    pub public_url: Option<String>,
     /// Of SMS and e-mail.
     pub language: Language,
     pub time_zone: Zone,
@@ -28,6 +32,15 @@ pub struct Config {
     pub web_push: web_push::Settings,
     pub sms: Option<sms::Settings>,
     pub email: Option<email::Settings>,
+}
+
+/// A named part of the regions, to download apart.
+#[derive(serde::Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct MapPack {
+    pub name: String,
+    /// West, south, east and north.
+    pub bbox: [f64; 4],
 }
 
 #[derive(serde::Deserialize)]
@@ -104,7 +117,16 @@ impl Config {
                 return Err(FileError::new(&path, format!("the tile source \"{}\" needs {needs}", source.name)));
             }
         }
-        if !config.travel.is_sound() {
+        if let Some(pack) =
+            config.map_packs.iter().find(|pack| !(pack.bbox[0] < pack.bbox[2] && pack.bbox[1] < pack.bbox[3]))
+        {
+            return Err(FileError::new(
+                &path,
+                format!("the bbox of the map pack \"{}\" must be west, south, east, north", pack.name),
+            ));
+        } else if config.public_url.iter().any(|url| !url.starts_with("https://") && !url.starts_with("http://")) {
+            return Err(FileError::new(&path, "public_url must be like https://stopa.example.org"));
+        } else if !config.travel.is_sound() {
             return Err(FileError::new(
                 &path,
                 "in [travel], a speed must be from 1 to 300 km/h, and a drop at most 90 %",

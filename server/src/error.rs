@@ -55,7 +55,7 @@ impl IntoResponse for Error {
         let status = match problem.code {
             BadRequest => StatusCode::BAD_REQUEST,
             WrongPassword | LoggedOut => StatusCode::UNAUTHORIZED,
-            Forbidden | SetupLinkUsed => StatusCode::FORBIDDEN,
+            Forbidden | SetupLinkUsed | BadInvitation => StatusCode::FORBIDDEN,
             NotFound => StatusCode::NOT_FOUND,
             LoginTaken | LastAdministrator | SearchClosed | NotInSearch | PlanChanged | SectorChanged
             | SectorAssigned | GroundWorked => StatusCode::CONFLICT,

@@ -13,6 +13,10 @@ pub enum Audience {
     Commanders,
     /// This user's phones.
     User(UserId),
+    /// This user's phones and consoles.
+    Person(UserId),
+    /// Everyone but guests.
+    Unit,
     /// The phones of the teams that are in this search when the event is read.
     Teams(SearchId),
     /// All of this user's connections. Its events only say that what they may see has changed.
@@ -24,6 +28,8 @@ impl std::fmt::Display for Audience {
         match self {
             Self::Commanders => write!(f, "commanders"),
             Self::User(user) => write!(f, "user:{user}"),
+            Self::Person(user) => write!(f, "person:{user}"),
+            Self::Unit => write!(f, "unit"),
             Self::Teams(search) => write!(f, "teams:{search}"),
             Self::Access(user) => write!(f, "access:{user}"),
         }

@@ -14,6 +14,10 @@ mod services;
 
 use std::process::ExitCode;
 
+/// Paging many phones makes many small values on several threads, where the system's allocator is slow.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     match cli::run() {
         Ok(()) => ExitCode::SUCCESS,

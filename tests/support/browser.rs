@@ -162,6 +162,16 @@ impl Browser {
         field.send_keys(text).await.unwrap();
     }
 
+    /// Hands a picture to a file field, as its camera would.
+    pub async fn choose_picture(&self, name: &str, picture: &[u8]) {
+        self.holds(&format!("document.querySelector('[name={name}]')")).await;
+        let script = "const [field, chosen] = [document.querySelector(`[name=${arguments[0]}]`), new DataTransfer()];
+            chosen.items.add(new File([new Uint8Array(arguments[1])], 'picture'));
+            field.files = chosen.files;
+            field.dispatchEvent(new Event('change', { bubbles: true }));";
+        self.client.execute(script, vec![json!(name), json!(picture)]).await.unwrap();
+    }
+
     pub async fn replace(&self, name: &str, text: &str) {
         self.fill(name, &format!("\u{e009}a\u{e000}{text}")).await;
     }
@@ -211,6 +221,18 @@ impl Browser {
         self.drag_on_map(position, position).await;
     }
 
+    pub async fn double_click_map(&self, position: Position) {
+        let click = |mouse: MouseActions| {
+            mouse
+                .then(PointerAction::Down { button: MOUSE_BUTTON_LEFT })
+                .then(PointerAction::Up { button: MOUSE_BUTTON_LEFT })
+        };
+        self.client
+            .perform_actions(click(click(MouseActions::new("mouse".into()).then(self.move_to(position).await))))
+            .await
+            .unwrap();
+    }
+
     /// The sound is playing, and has been heard to start over.
     pub async fn alarm_sounds(&self) {
         let time = async || {
@@ -241,7 +263,7 @@ impl Browser {
         }
         self.holds("[...document.images].every(image => image.naturalWidth)").await;
         let png = self.save(name).await;
-        let too_wide = "[...document.querySelectorAll('html, .step, .screen, .people')].some(box => box.scrollWidth > box.clientWidth)";
+        let too_wide = "[...document.querySelectorAll('html, .step, .screen, .people, .app, .sheet, .conversation')].some(box => box.scrollWidth > box.clientWidth)";
         assert_eq!(self.evaluate(too_wide).await, false, "{name} is too wide");
         png
     }

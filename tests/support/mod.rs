@@ -1,9 +1,11 @@
 pub mod browser;
 pub mod cli;
+pub mod desktop;
 pub mod faults;
 pub mod mock;
 pub mod network;
 pub mod outside;
+pub mod pictures;
 pub mod server;
 pub mod simulation;
 pub mod unit;
@@ -13,7 +15,7 @@ use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
 /// Only a failing test waits this long. No test measures speed.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(35);
 
 /// Asks until the answer is Some.
 pub async fn eventually<T>(what: &str, mut ask: impl AsyncFnMut() -> Option<T>) -> T {

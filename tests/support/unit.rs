@@ -7,7 +7,7 @@ use std::time::SystemTime;
 use stopa_client::{Client, Clock};
 use stopa_domain::*;
 use stopa_protocol::*;
-use stopa_sync::{Command, Connection, View};
+use stopa_sync::{Command, Connection, Draft, View};
 
 use super::cli::{PRACTICE, Terrain};
 use super::eventually;
@@ -198,6 +198,11 @@ impl Handler {
     pub async fn moves_to(&self, position: Position) {
         self.client.fix(position, Some(Metres(5.0)));
         self.sees("its fix", |view| view.fix.is_some_and(|fix| fix.position == position)).await;
+    }
+
+    pub fn writes(&self, id: u128, to: Thread, text: &str, mark: Option<MarkKind>, photo: Option<&[u8]>) {
+        let photo = photo.map(|picture| base64::Engine::encode(&base64::prelude::BASE64_STANDARD, picture));
+        self.client.command(Command::Send(Draft { id: id.into(), to, text: text.into(), mark, photo }));
     }
 
     pub async fn answers(&self, report: PageReport) {

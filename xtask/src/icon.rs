@@ -13,7 +13,8 @@ const PAW: [[f32; 4]; 7] = [
     [0.59, 0.70, 0.11, 0.092],
 ];
 
-pub fn png() -> anyhow::Result<Vec<u8>> {
+/// `is_bare` leaves the green ground out, as Android's status bar wants.
+pub fn png(is_bare: bool) -> anyhow::Result<Vec<u8>> {
     let pixels = (0..SIDE * SIDE).flat_map(|index| {
         let [x, y] = [index % SIDE, index / SIDE].map(|pixel| (pixel as f32 + 0.5) / SIDE as f32);
         // From how far inside an edge the pixel lies to how much of it is covered.
@@ -22,7 +23,7 @@ pub fn png() -> anyhow::Result<Vec<u8>> {
         let white = covered(depths.into_iter().fold(f32::MIN, f32::max));
         let [past_x, past_y] = [x, y].map(|along| ((along - 0.5).abs() - 0.3).max(0.0));
         let [red, green, blue] = GREEN.map(|level| (level + (255.0 - level) * white) as u8);
-        [red, green, blue, (covered(0.2 - past_x.hypot(past_y)) * 255.0) as u8]
+        [red, green, blue, (if is_bare { white } else { covered(0.2 - past_x.hypot(past_y)) } * 255.0) as u8]
     });
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, SIDE, SIDE);

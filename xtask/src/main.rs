@@ -1,6 +1,8 @@
 //! Set-up, build and test commands: `cargo xtask <command>`.
 
 mod icon;
+mod mobile;
+mod packages;
 mod setup;
 mod shell;
 mod test;
@@ -19,6 +21,9 @@ cargo xtask test [FILTER]    Run the linters and all tests, or only the tests wh
 cargo xtask bench NAME       Run the benchmark sync or paging; --json prints one object
 cargo xtask build            Build target/release/stopa, with both UIs inside
 cargo xtask app              Build and run the handler's app as a desktop window
+cargo xtask check-mobile     Check the Android and iOS code as far as is possible with no SDK
+cargo xtask android [OPTS]   Build the Android packages; the options are those of `tauri android build`
+cargo xtask ios [OPTS]       Build the iOS package
 cargo xtask web              Build the two UIs into dist/
 
 Each first installs what is missing, and says so.";
@@ -47,6 +52,13 @@ fn run(arguments: &[&str]) -> Result<()> {
             setup::prepare(Need::Server)?;
             cargo("bench --locked --package stopa --bench system --").arg(name).args(options).run()
         }
+        ["check-mobile"] => {
+            web::build(&setup::prepare(Need::Tests)?)?;
+            mobile::check()?;
+            test::run_tests("no_window")
+        }
+        ["android", options @ ..] => packages::android(options),
+        ["ios", options @ ..] => packages::ios(options),
         ["build"] => build(),
         ["app"] => {
             web::build(&setup::prepare(Need::DesktopApp)?)?;

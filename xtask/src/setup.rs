@@ -8,6 +8,7 @@ use anyhow::{Result, bail};
 use crate::shell::{Run, cargo, command, root, target};
 
 const WASM: &str = "wasm32-unknown-unknown";
+pub const ANDROID: &str = "x86_64-linux-android";
 
 /// Each needs all that the ones before it do.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -20,10 +21,11 @@ pub enum Need {
 enum Probe {
     Program(&'static str),
     Library(&'static str),
+    File(&'static str),
 }
 
 /// For what, how to tell that it is there, what it is, and Debian's packages for it.
-const TOOLS: [(Need, Probe, &str, &str); 12] = [
+const TOOLS: [(Need, Probe, &str, &str); 15] = [
     (Need::Server, Probe::Program("cc"), "a C compiler", "build-essential"),
     (Need::Server, Probe::Library("openssl"), "OpenSSL with its headers", "pkg-config libssl-dev"),
     (Need::Server, Probe::Program("npm"), "Node.js with npm", "nodejs npm"),
@@ -40,23 +42,29 @@ const TOOLS: [(Need, Probe, &str, &str); 12] = [
     (Need::Tests, Probe::Program("gdal_translate"), "GDAL's programs, which check our files", "gdal-bin"),
     (Need::Tests, Probe::Program("gpsbabel"), "GPSBabel", "gpsbabel"),
     (Need::Tests, Probe::Program("pdftoppm"), "Poppler's programs", "poppler-utils"),
+    (Need::Tests, Probe::Program("java"), "Java, 17 or later", "default-jre-headless"),
+    (Need::Tests, Probe::Program("aapt2"), "Android's aapt2", "aapt"),
+    (Need::Tests, Probe::File(crate::mobile::FRAMEWORK), "Android's framework-res.apk", "android-framework-res"),
     (Need::Tests, Probe::Program("shellcheck"), "ShellCheck", "shellcheck"),
 ];
 
-/// What compiles to WebAssembly here.
-pub enum WasmCompiler {
+/// What compiles for another target here.
+pub enum CrossCompiler {
     Rustup,
     /// Where rustup cannot add the target, Debian's own compiler builds the standard library from source.
     Debian,
 }
 
-impl WasmCompiler {
+impl CrossCompiler {
     /// `action` is `build` or `clippy`.
     pub fn cargo(&self, action: &str) -> Command {
-        let both_uis =
-            format!("{action} --locked --profile web --target {WASM} --package stopa-console --package stopa-app-ui");
-        let Self::Debian = self else { return cargo(&both_uis) };
-        let mut cargo = command(&format!("/usr/bin/cargo {both_uis} -Zbuild-std=std,panic_abort"));
+        self.cargo_for(WASM, &format!("{action} --profile web --package stopa-console --package stopa-app-ui"))
+    }
+
+    pub fn cargo_for(&self, triple: &str, arguments: &str) -> Command {
+        let arguments = format!("{arguments} --locked --target {triple}");
+        let Self::Debian = self else { return cargo(&arguments) };
+        let mut cargo = command(&format!("/usr/bin/cargo {arguments} -Zbuild-std=std,panic_abort"));
         // Without rustup's folder, or `cargo clippy` would find the other toolchain's.
         cargo.env("PATH", "/usr/bin:/bin").env("RUSTC", "/usr/bin/rustc").env("RUSTC_BOOTSTRAP", "1");
         cargo
@@ -78,6 +86,7 @@ impl Probe {
         match self {
             Self::Program(name) => std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
                 .any(|folder| folder.join(name).is_file()),
+            Self::File(path) => Path::new(path).exists(),
             // Other systems bring their own webview, and have their own ways to find libraries.
             Self::Library(name) => {
                 !cfg!(target_os = "linux") || command(&format!("pkg-config --exists {name}")).read().is_some()
@@ -86,7 +95,7 @@ impl Probe {
     }
 }
 
-pub fn prepare(need: Need) -> Result<WasmCompiler> {
+pub fn prepare(need: Need) -> Result<CrossCompiler> {
     let missing = TOOLS.iter().filter(|(needed_for, probe, ..)| *needed_for <= need && !probe.is_met());
     let (names, packages): (Vec<_>, Vec<_>) = missing.map(|&(_, _, name, packages)| (name, packages)).unzip();
     if !names.is_empty() {
@@ -99,7 +108,7 @@ pub fn prepare(need: Need) -> Result<WasmCompiler> {
         }
     }
     node_modules(need)?;
-    wasm_compiler()
+    compiler_for(WASM)
 }
 
 fn install(what: &str, packages: &str) -> Result<()> {
@@ -126,9 +135,9 @@ fn node_modules(need: Need) -> Result<()> {
     Ok(std::fs::write(stamp, lock)?)
 }
 
-fn wasm_compiler() -> Result<WasmCompiler> {
+pub fn compiler_for(triple: &str) -> Result<CrossCompiler> {
     let has_target = || {
-        command(&format!("rustc --print target-libdir --target {WASM}"))
+        command(&format!("rustc --print target-libdir --target {triple}"))
             .read()
             .is_some_and(|dir| Path::new(&dir).exists())
     };
@@ -137,15 +146,15 @@ fn wasm_compiler() -> Result<WasmCompiler> {
     };
     if std::env::var_os("STOPA_DEBIAN_WASM").is_none() {
         if !has_target() {
-            eprintln!("Adding Rust's {WASM} target with rustup.");
-            command(&format!("rustup target add {WASM}")).run().ok();
+            eprintln!("Adding Rust's {triple} target with rustup.");
+            command(&format!("rustup target add {triple}")).run().ok();
         }
         if has_target() {
-            return Ok(WasmCompiler::Rustup);
+            return Ok(CrossCompiler::Rustup);
         }
     }
     if !has_debian() {
-        install(&format!("Rust's {WASM} target"), "rustc-web cargo-web rust-web-src rust-web-clippy lld-22")?;
+        install(&format!("Rust's {triple} target"), "rustc-web cargo-web rust-web-src rust-web-clippy lld-22")?;
     }
-    Ok(WasmCompiler::Debian)
+    Ok(CrossCompiler::Debian)
 }

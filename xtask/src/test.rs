@@ -9,7 +9,7 @@ use crate::shell::{Run, cargo, command};
 use crate::web;
 
 /// The UIs are tested in a browser, and the Tauri shell in its window.
-const TESTED: &str = "--locked --workspace --exclude stopa-ui --exclude stopa-console --exclude stopa-app-ui --exclude stopa-app --exclude xtask";
+const TESTED: &str = "--locked --workspace --exclude stopa-ui --exclude stopa-console --exclude stopa-app-ui --exclude stopa-app --exclude tauri-plugin-field --exclude xtask --exclude xtask-apple";
 const NATIVE: &str = "--locked --workspace --exclude stopa-ui --exclude stopa-console --exclude stopa-app-ui";
 
 pub fn everything() -> Result<()> {
@@ -20,6 +20,7 @@ pub fn everything() -> Result<()> {
     web::build(&compiler)?;
     compiler.cargo("clippy").args(["--package", "stopa-ui", "--all-targets", "--", "-D", "warnings"]).run()?;
     cargo(&format!("clippy {NATIVE} --all-targets -- -D warnings")).run()?;
+    crate::mobile::check()?;
     run_tests("")
 }
 
@@ -35,7 +36,7 @@ pub fn matching(filter: &str) -> Result<()> {
     run_tests(filter)
 }
 
-fn run_tests(filter: &str) -> Result<()> {
+pub fn run_tests(filter: &str) -> Result<()> {
     cargo("build --locked --package stopa-app").run()?;
     // The tests on real data are the ignored ones, which the test runner reports as skipped.
     let real_data = std::env::var_os("STOPA_TEST_DATA").map(|_| "--include-ignored");

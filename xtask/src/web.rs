@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::icon;
-use crate::setup::WasmCompiler;
+use crate::setup::CrossCompiler;
 use crate::shell::{Run, root};
 
 /// The crate, its own static files, and its folder in `dist/`.
@@ -20,7 +20,7 @@ const SERVICE_WORKER: &str = "worker.js";
 
 type Files = BTreeMap<String, Vec<u8>>;
 
-pub fn build(compiler: &WasmCompiler) -> Result<()> {
+pub fn build(compiler: &CrossCompiler) -> Result<()> {
     compiler.cargo("build").run()?;
     let mut common = read_folder(&root().join("shared/ui/web"))?;
     let maplibre = root().join("node_modules/maplibre-gl");
@@ -28,7 +28,7 @@ pub fn build(compiler: &WasmCompiler) -> Result<()> {
         common.insert(name.into(), fs::read(maplibre.join("dist").join(name)).context(name)?);
     }
     common.insert("maplibre-license.txt".into(), fs::read(maplibre.join("LICENSE.txt"))?);
-    common.insert("icon.png".into(), icon::png()?);
+    common.insert("icon.png".into(), icon::png(false)?);
 
     for (package, own, name) in UIS {
         let (wasm, bound) = (compiler.output().join(format!("{package}.wasm")), compiler.output().join(name));

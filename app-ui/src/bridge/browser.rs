@@ -6,16 +6,18 @@ use std::time::Duration;
 
 use futures::channel::mpsc::{UnboundedSender, unbounded};
 use gloo_timers::future::sleep;
-use stopa_domain::{DeviceId, Metres, Position, Timestamp};
+use stopa_domain::{Metres, Position, Timestamp};
 use stopa_protocol::ServerInfo;
+use stopa_sync::atlas::{Atlas, MapCommand};
 use stopa_sync::practice::Walker;
-use stopa_sync::{Change, Command, Effect, Host, Input, Phone, Response, Update, View};
+use stopa_sync::{Change, Command, Effect, Errand, Host, Input, Phone, Response, Setting, Update, View};
 use stopa_ui::net::Body;
 use stopa_ui::{browser, net};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use yew::Callback;
 
+use super::shelf::Cache;
 use super::{Bridge, cause};
 
 /// With a weak signal the app must start all the same.
@@ -32,6 +34,10 @@ extern "C" {
     fn install(on_network: JsValue, on_push: JsValue);
     #[wasm_bindgen(catch)]
     async fn subscribe(key: String, may_ask: bool) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    async fn check() -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(js_name = askForLocation)]
+    fn ask_for_location();
     #[wasm_bindgen(js_name = maySound)]
     pub fn may_sound() -> bool;
 
@@ -50,6 +56,7 @@ struct BrowserHost {
     view: Rc<RefCell<View>>,
     /// None where the position is simulated.
     receiver: Option<Receiver>,
+    maps: UnboundedSender<MapCommand>,
     socket: Option<UnboundedSender<String>>,
 }
 
@@ -57,7 +64,7 @@ pub async fn start(on_update: Callback<Update>, on_wait: Callback<()>) -> Result
     be_only_tab(Closure::once_into_js(move || on_wait.emit(()))).await;
     let stored = load().await.map_err(cause)?.as_string().unwrap_or_default();
     let stored = serde_json::from_str(&stored).map_err(|error| error.to_string())?;
-    let phone = Phone::new(stored, new_device()?).map_err(|error| error.to_string())?;
+    let phone = Phone::new(stored, browser::new_id()).map_err(|error| error.to_string())?;
     let info = net::within(INFO_PATIENCE_MS, net::call::<ServerInfo>("GET", "/info", None, Body::NONE)).await;
     let demo = info.and_then(|info| info.ok()?.demo);
 
@@ -68,20 +75,44 @@ pub async fn start(on_update: Callback<Update>, on_wait: Callback<()>) -> Result
     install(without_arguments(&inputs, Input::Command(Command::Refresh)), on_push.into_js_value());
     let receiver = demo.is_none().then(|| real_receiver(&inputs));
     demo.iter().for_each(|demo| spawn_local(simulate(Walker::new(demo.home), view.clone(), inputs.clone())));
-    let host = BrowserHost { inputs: inputs.clone(), on_update, view: view.clone(), receiver, socket: None };
+    let (maps, for_atlas) = unbounded();
+    let host = BrowserHost {
+        inputs: inputs.clone(),
+        on_update: on_update.clone(),
+        view: view.clone(),
+        receiver,
+        maps,
+        socket: None,
+    };
+    let atlas = Rc::new(Atlas::new(Cache { view: view.clone(), on_update: on_update.clone() }));
+    let (kept, seen) = (atlas.clone(), view.clone());
     spawn_local(stopa_sync::run(phone, host, received));
+    spawn_local(async move { kept.keep(for_atlas).await });
 
-    let tiles = Callback::from(move |route: String| {
-        let access = view.borrow().access.clone();
-        Box::pin(async move { Some(net::file(&route, &access?.token).await.ok()?.1) }) as _
+    let loader = Callback::from(move |route: String| {
+        let (atlas, regions) = (atlas.clone(), seen.borrow().regions.clone());
+        Box::pin(async move { atlas.load(&route, &regions).await }) as _
     });
-    Ok(Bridge {
-        commands: inputs.reform(Input::Command),
-        tiles,
-        subscribe: Callback::from(move |(key, may_ask)| spawn_local(sign_up(key, may_ask, inputs.clone()))),
-        fixed_server: Some(browser::origin()),
-        demo: demo.map(Rc::new),
-    })
+    let commands = inputs.reform(Input::Command);
+    let errands = Callback::from(move |errand| {
+        spawn_local(run(errand, view.borrow().web_push_key.clone(), inputs.clone(), on_update.clone()))
+    });
+    Ok(Bridge { commands, errands, loader, fixed_server: Some(browser::origin()), demo: demo.map(Rc::new) })
+}
+
+async fn run(errand: Errand, web_push_key: String, inputs: Callback<Input>, on_update: Callback<Update>) {
+    match errand {
+        Errand::Check => {
+            let checks = check().await.ok().and_then(|json| serde_json::from_str(&json.as_string()?).ok());
+            on_update.emit(Update::Checks(checks.unwrap_or_default()));
+        }
+        Errand::Mend { setting: Setting::Location } => ask_for_location(),
+        Errand::Mend { .. } => sign_up(web_push_key, true, inputs).await,
+        Errand::Speak { .. } if !web_push_key.is_empty() => sign_up(web_push_key, false, inputs).await,
+        Errand::Save { name, text } => _ = stopa_ui::files::save(&name, text.as_bytes()),
+        // A browser opens links by itself.
+        Errand::Speak { .. } | Errand::Open { .. } => {}
+    }
 }
 
 async fn sign_up(key: String, may_ask: bool, inputs: Callback<Input>) {
@@ -89,13 +120,6 @@ async fn sign_up(key: String, may_ask: bool, inputs: Callback<Input>) {
     if let Some(target) = subscription.and_then(|json| serde_json::from_str(&json).ok()) {
         inputs.emit(Input::PushTarget { target, language: stopa_ui::language::current().code().into() });
     }
-}
-
-fn new_device() -> Result<DeviceId, String> {
-    let mut bytes = [0; 16];
-    let window = web_sys::window().ok_or("there is no window")?;
-    window.crypto().and_then(|crypto| crypto.get_random_values_with_u8_array(&mut bytes)).map_err(cause)?;
-    Ok(u128::from_le_bytes(bytes).into())
 }
 
 fn without_arguments(inputs: &Callback<Input>, input: Input) -> JsValue {
@@ -151,6 +175,7 @@ impl Host for BrowserHost {
             }
             Effect::Send(text) => drop(self.socket.as_ref().map(|socket| socket.unbounded_send(text))),
             Effect::Disconnect => self.socket = None,
+            Effect::Maps(command) => drop(self.maps.unbounded_send(command)),
             Effect::Locate => self.receiver.iter().for_each(Receiver::locate),
             Effect::Track(is_on) => self.receiver.iter().for_each(|receiver| receiver.track(is_on)),
         }

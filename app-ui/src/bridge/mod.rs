@@ -1,22 +1,38 @@
 //! One way to the phone's logic, wherever that runs: natively in the Tauri shell, or right here in a browser.
 
 mod browser;
+mod shelf;
 mod tauri;
 
 use std::rc::Rc;
 
 use stopa_protocol::Demo;
-use stopa_sync::{Command, Update};
-use stopa_ui::map::TileLoader;
-use wasm_bindgen::{JsCast, JsValue};
+use stopa_sync::{Command, Errand, Update};
+use stopa_ui::net::Loader;
+use wasm_bindgen::prelude::*;
 use yew::Callback;
+
+#[wasm_bindgen(raw_module = "./photo.js")]
+extern "C" {
+    #[wasm_bindgen(catch)]
+    async fn shrink(file: web_sys::File) -> Result<JsValue, JsValue>;
+}
+
+/// A JPEG in Base64, small enough to send from the field, with none of the camera's metadata.
+pub async fn small_photo(file: web_sys::File) -> Option<String> {
+    shrink(file).await.ok()?.as_string()
+}
+
+/// The text of the QR code in a photo. Only the native app has a reader.
+pub async fn read_code(file: web_sys::File) -> Option<String> {
+    tauri::read_code(small_photo(file).await?).await.ok()?.as_string()
+}
 
 #[derive(Clone, PartialEq)]
 pub struct Bridge {
     pub commands: Callback<Command>,
-    pub tiles: TileLoader,
-    /// Signs a browser up for pushes, given the server's key and whether the user may be asked for permission.
-    pub subscribe: Callback<(String, bool)>,
+    pub errands: Callback<Errand>,
+    pub loader: Loader,
     /// A browser can only talk to the server that it got the page from.
     pub fixed_server: Option<String>,
     /// On `stopa demo` the position is simulated.

@@ -9,7 +9,16 @@ use super::Handset;
 use super::calls::{answers, brief};
 
 pub fn view(handset: &Handset, page: PageId) -> Html {
-    let call = handset.view.calls.iter().find(|call| call.page.id == page);
+    if handset.view.is_test(page) {
+        return html! {
+            <section class="alarm stack" role="alertdialog" aria-label={t!("test-page")}>
+                <h1>{t!("test-page")}</h1>
+                <p class="brief">{t!("test-page-body")}</p>
+                <button class="primary" onclick={handset.on_click(Command::Silence { page })}>{t!("stop")}</button>
+            </section>
+        };
+    }
+    let call = handset.view.call(page);
     html! {
         <section class="alarm stack" role="alertdialog" aria-label={t!("alarm")}>
             <h1>{t!("alarm")}</h1>

@@ -4,6 +4,7 @@ use stopa_domain::{PageId, PageReport, PageState};
 use stopa_protocol::Call;
 use stopa_sync::Command;
 use stopa_ui::controls::{kind_badge, phone_link};
+use stopa_ui::files::Photo;
 use stopa_ui::language::word;
 use stopa_ui::map::Focus;
 use stopa_ui::{format, t};
@@ -18,6 +19,7 @@ pub(super) fn view(handset: &Handset, go: &Callback<Tab>) -> Html {
                 <p class="empty">{if handset.view.status.is_available() { t!("no-calls") } else { t!("no-calls-unavailable") }}</p>
             }
             {for handset.view.calls.iter().map(|call| card(handset, call, go))}
+            <button class="quiet" onclick={handset.on_click(Command::Refresh)}>{t!("reconnect")}</button>
         </main>
     }
 }
@@ -34,7 +36,12 @@ pub fn brief(handset: &Handset, Call { page, search }: &Call) -> Html {
         <>
             <div class="row"><h2>{format::title(search)}</h2>{kind_badge(details.kind)}</div>
             <p><small>{t!("paged-at", time = format::time(page.sent_at))}{" · "}{word("category", search.plan.category)}</small></p>
-            {for details.persons.values().map(|person| html! { <p>{format::person(person)}</p> })}
+            for person in details.persons.values() {
+                <p>{format::person(person)}</p>
+                if let Some(file) = person.photo {
+                    <Photo loader={handset.bridge.loader.clone()} route={format!("calls/{}/photos/{file}", page.id)} />
+                }
+            }
             if !details.description.is_empty() {
                 <p class="description">{&details.description}</p>
             }
@@ -79,7 +86,7 @@ fn card(handset: &Handset, call: &Call, go: &Callback<Tab>) -> Html {
         <article class={classes!("call", "stack", tone)} key={call.page.id.to_string()}>
             <strong>{label}</strong>
             {for tasks}
-            {if is_live { brief(handset, call) } else { html! { <p>{format::title(&call.search)}</p> } }}
+            {if is_live { brief(handset, call) } else { html! { <p>{format::title(&call.search)}<br /><small>{format::recent(call.page.first_sent_at)}</small></p> } }}
             if is_live {
                 <div class="actions">
                     <button onclick={go.reform(move |_| Tab::Map(Some(Focus::on(place))))}>{t!("show-on-map")}</button>

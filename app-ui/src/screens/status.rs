@@ -9,12 +9,18 @@ use stopa_ui::language::word;
 use stopa_ui::{browser, format, t};
 use yew::prelude::*;
 
-use super::Handset;
+use super::menu::Page;
+use super::{Handset, Tab};
 
 const SPELLS_HOURS: [u64; 4] = [2, 8, 24, 72];
 
-pub fn view(handset: &Handset) -> Html {
-    let (view, key) = (&handset.view, handset.view.web_push_key.clone());
+pub(super) fn view(handset: &Handset, go: &Callback<Tab>) -> Html {
+    let view = &handset.view;
+    if handset.is_guest() && view.joined.is_none() {
+        return html! { <main class="screen"><p class="empty">{t!("guest-is-done")}</p></main> };
+    }
+    let faults = handset.checks.iter().filter(|(_, is_right)| !is_right).count();
+    let offered = Status::ALL.iter().filter(|&&status| status != Status::Standby || !handset.is_guest());
     let button = |&status: &Status| {
         html! {
             <button aria-pressed={(view.status == status).to_string()} onclick={handset.on_click(Command::SetStatus { status, until: None })}>
@@ -29,10 +35,13 @@ pub fn view(handset: &Handset) -> Html {
     });
     html! {
         <main class="screen stack">
-            <div class="stack statuses">{for Status::ALL.iter().map(button)}</div>
+            if faults > 0 && !handset.is_guest() {
+                <button class="notice" onclick={go.reform(|_| Tab::Menu(Page::Ring))}>{t!("may-not-ring", count = faults)}</button>
+            }
+            <div class="stack entries">{for offered.map(button)}</div>
             if view.status.is_available() {
                 <p class="hint">{view.fix.map_or_else(|| t!("waiting-for-fix"), |fix| t!("own-fix", age = format::age(fix.at, browser::now())))}</p>
-            } else {
+            } else if !handset.is_guest() {
                 {view.unavailable_until.map(|end| html! { <p class="notice">{t!("unavailable-until", time = format::day_and_time(end))}</p> })}
                 {choice(t!("standby-again-in"), SPELLS_HOURS.map(|hours| (hours, format!("{hours} h"))), None, &end_after)}
             }
@@ -40,9 +49,6 @@ pub fn view(handset: &Handset) -> Html {
                 <p class="hint">{t!("demo-position")}</p>
             } else if handset.bridge.is_browser() {
                 <p class="hint">{t!("browser-limits")}</p>
-                if !view.has_push && !view.web_push_key.is_empty() {
-                    <button onclick={handset.bridge.subscribe.reform(move |_| (key.clone(), true))}>{t!("allow-notifications")}</button>
-                }
             }
         </main>
     }

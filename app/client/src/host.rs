@@ -6,6 +6,7 @@ use std::time::Duration;
 use futures::channel::mpsc::{UnboundedSender, unbounded};
 use stopa_domain::Timestamp;
 use stopa_protocol::TrailPoint;
+use stopa_sync::atlas::MapCommand;
 use stopa_sync::{Change, Effect, Host, Input, Update, View};
 use tokio::sync::watch;
 
@@ -45,6 +46,7 @@ pub struct NativeHost {
     pub view: watch::Sender<View>,
     pub trail: watch::Sender<Vec<TrailPoint>>,
     pub demand: watch::Sender<Demand>,
+    pub maps: UnboundedSender<MapCommand>,
     pub socket: Option<(UnboundedSender<String>, Task)>,
 }
 
@@ -80,6 +82,7 @@ impl Host for NativeHost {
             }
             Effect::Send(text) => drop(self.socket.as_ref().map(|(sender, _)| sender.unbounded_send(text))),
             Effect::Disconnect => self.socket = None,
+            Effect::Maps(command) => drop(self.maps.unbounded_send(command)),
             Effect::Locate => self.demand.send_modify(|_| {}),
             Effect::Track(is_tracking) => self.demand.send_modify(|demand| demand.is_tracking = is_tracking),
         }
@@ -89,6 +92,7 @@ impl Host for NativeHost {
         match update {
             Update::View(view) => drop(self.view.send_replace(*view)),
             Update::Trail(points) => drop(self.trail.send_replace(points)),
+            Update::Maps(_) | Update::Checks(_) => {}
         }
     }
 }

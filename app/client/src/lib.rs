@@ -4,6 +4,8 @@
 mod db;
 mod host;
 mod network;
+pub mod orders;
+mod shelf;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -12,6 +14,7 @@ use std::time::SystemTime;
 use futures::channel::mpsc;
 use stopa_domain::{Metres, Position};
 use stopa_protocol::{Push, PushTarget, TrailPoint};
+use stopa_sync::atlas::{Atlas, Maps};
 use stopa_sync::{Command, Input, Phone, UnreadableState, View};
 use tokio::sync::watch;
 
@@ -20,6 +23,7 @@ use crate::host::NativeHost;
 pub use crate::host::{Clock, Demand};
 use crate::network::Network;
 pub use crate::network::tls;
+use crate::shelf::Files;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -37,13 +41,14 @@ pub struct Client {
     view: watch::Receiver<View>,
     trail: watch::Receiver<Vec<TrailPoint>>,
     demand: watch::Receiver<Demand>,
+    maps: watch::Receiver<Maps>,
     db: Db,
-    network: Network,
-    task: host::Task,
+    atlas: Arc<Atlas<Files>>,
+    tasks: [host::Task; 2],
 }
 
 impl Client {
-    /// Opens or creates the database in `file`, and carries on from what it holds.
+    /// Opens or creates the database in `file`, and carries on from what it holds. Offline maps lie beside it.
     pub async fn start(file: &Path) -> Result<Self, Error> {
         Self::start_with_clock(file, Arc::new(|| SystemTime::now().into())).await
     }
@@ -55,23 +60,37 @@ impl Client {
         let phone = Phone::new(stored, uuid::Uuid::new_v4().into())?;
         let (view, demand) = (watch::channel(phone.view(clock())), watch::channel(Demand::default()));
         let (inputs, received) = mpsc::unbounded();
+        let (maps, (map_commands, for_atlas)) = (watch::channel(Maps::default()), mpsc::unbounded());
+        let folder = file.with_extension("maps");
+        let atlas = Arc::new(Atlas::new(Files {
+            folder,
+            db: db.clone(),
+            network: network.clone(),
+            view: view.1.clone(),
+            maps: maps.0,
+        }));
         let host = NativeHost {
             clock,
             db: db.clone(),
-            network: network.clone(),
+            network,
+            maps: map_commands,
             inputs: inputs.clone(),
             view: view.0,
             trail: trail.0,
             demand: demand.0,
             socket: None,
         };
-        let task = host::Task::spawn(stopa_sync::run(phone, host, received));
-        Ok(Self { inputs, view: view.1, trail: trail.1, demand: demand.1, db, network, task })
+        let kept = atlas.clone();
+        let tasks = [
+            host::Task::spawn(stopa_sync::run(phone, host, received)),
+            host::Task::spawn(async move { kept.keep(for_atlas).await }),
+        ];
+        Ok(Self { inputs, view: view.1, trail: trail.1, demand: demand.1, maps: maps.1, db, atlas, tasks })
     }
 
     /// Like dropping it, but returns only once the database is free for another client.
     pub async fn stop(self) {
-        drop(self.task);
+        drop(self.tasks);
         self.db.close().await;
     }
 
@@ -112,16 +131,13 @@ impl Client {
         self.demand.clone()
     }
 
-    /// A map tile, by its route from `tiles/` on: from the phone if it was seen before, else from the server.
-    pub async fn tile(&self, route: &str) -> Result<Vec<u8>, Error> {
-        if let Some(tile) = self.db.tile(route).await? {
-            return Ok(tile);
-        }
-        let access = self.view.borrow().access.clone().ok_or_else(|| Error::Network("not logged in".into()))?;
-        let tile = self.network.get(&access.url(&format!("/{route}")), &access.token).await;
-        let tile = tile.map_err(|error| Error::Network(error.to_string()))?;
-        // With a full disk the tile can still be drawn.
-        self.db.keep_tile(route, &tile).await.ok();
-        Ok(tile)
+    pub fn maps(&self) -> watch::Receiver<Maps> {
+        self.maps.clone()
+    }
+
+    /// Gets a route below the API's, such as a tile's: from the phone if it is there, else from the server.
+    pub async fn load(&self, route: &str) -> Option<Vec<u8>> {
+        let regions = self.view.borrow().regions.clone();
+        self.atlas.load(route, &regions).await
     }
 }

@@ -10,6 +10,8 @@ use tokio_tungstenite::tungstenite::{self, Message};
 use tokio_tungstenite::{Connector, connect_async_tls_with_config};
 
 const TIMEOUT: Duration = Duration::from_secs(30);
+/// While bytes keep coming.
+const LONGEST_DOWNLOAD: Duration = Duration::from_secs(600);
 
 #[derive(Clone)]
 pub struct Network {
@@ -28,7 +30,11 @@ pub fn tls() -> Result<rustls::ClientConfig, rustls::Error> {
 impl Network {
     pub fn new() -> Result<Self, String> {
         let tls = tls().map_err(|error| error.to_string())?;
-        let http = reqwest::Client::builder().tls_backend_preconfigured(tls.clone()).timeout(TIMEOUT).build();
+        let http = reqwest::Client::builder()
+            .tls_backend_preconfigured(tls.clone())
+            .timeout(TIMEOUT)
+            .read_timeout(TIMEOUT)
+            .build();
         Ok(Self { http: http.map_err(|error| error.to_string())?, tls: Arc::new(tls) })
     }
 
@@ -41,8 +47,11 @@ impl Network {
         Ok(Response { status: response.status().as_u16(), body: response.text().await? })
     }
 
-    pub async fn get(&self, url: &str, token: &str) -> reqwest::Result<Vec<u8>> {
-        Ok(self.http.get(url).bearer_auth(token).send().await?.error_for_status()?.bytes().await?.into())
+    pub async fn get(&self, url: &str, token: Option<&str>) -> reqwest::Result<Vec<u8>> {
+        let request = token
+            .into_iter()
+            .fold(self.http.get(url).timeout(LONGEST_DOWNLOAD), |request, token| request.bearer_auth(token));
+        Ok(request.send().await?.error_for_status()?.bytes().await?.into())
     }
 
     /// Carries text both ways until either side ends.

@@ -5,19 +5,25 @@ use std::rc::Rc;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use stopa_protocol::{ErrorCode, Problem};
-use stopa_ui::net::{self, Body};
+use stopa_ui::net::{self, Body, Loader};
 use yew::Callback;
 
 #[derive(Clone, PartialEq)]
 pub struct Api {
     pub token: Rc<str>,
+    pub loader: Loader,
     /// Ends the login here, with the reason if the server gave one.
     pub on_end: Callback<Option<Problem>>,
 }
 
 impl Api {
     pub fn new(token: &str, on_end: Callback<Option<Problem>>) -> Self {
-        Self { token: token.into(), on_end }
+        let own = token.to_owned();
+        let loader = Loader::from(move |route: String| {
+            let token = own.clone();
+            Box::pin(async move { Some(net::file(&route, &token).await.ok()?.1) }) as _
+        });
+        Self { token: token.into(), loader, on_end }
     }
 
     pub fn get<T: DeserializeOwned>(&self, route: String) -> impl Future<Output = Result<T, Problem>> + use<T> {

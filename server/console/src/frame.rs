@@ -10,6 +10,7 @@ use stopa_ui::{browser, format, t};
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
+use crate::alerts::alerts;
 use crate::api::Api;
 use crate::chart::Chart;
 use crate::desk::{Desk, Screen, Work, use_replanning};
@@ -37,7 +38,8 @@ pub fn Frame(Props { api }: &Props) -> Html {
         return html! { <div class="loading">{waiting(t!("connecting"))}</div> };
     }
     html! {
-        <>
+        <div class="desk">
+            {alerts(&desk)}
             <div class="console" inert={desk.work.screen != Screen::Map}>
                 {top_bar(&desk)}
                 <Panel ..desk.clone() />
@@ -48,7 +50,7 @@ pub fn Frame(Props { api }: &Props) -> Html {
             } else if desk.work.screen == Screen::Tables {
                 <TablesScreen ..desk.clone() />
             }
-        </>
+        </div>
     }
 }
 
@@ -141,6 +143,7 @@ fn top_bar(desk: &Desk) -> Html {
                 <button disabled={desk.work.undo.is_empty() || desk.is_closed()} onclick={desk.on(|desk, _| desk.undo())}>{"↶ "}{t!("undo")}</button>
             }
             <span class={classes!("badge", "connection", state)} role="status">{connection}</span>
+            {crate::chat::button(desk)}
             <button onclick={desk.on_click(|work| work.screen = Screen::People)}>{t!("people")}</button>
             <button onclick={desk.on_click(|work| work.screen = Screen::Tables)}>{t!("tables")}</button>
             <LanguageSwitch />

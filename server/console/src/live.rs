@@ -7,7 +7,7 @@ use futures::StreamExt;
 use futures::channel::mpsc::unbounded;
 use futures::future::{abortable, select};
 use gloo_timers::future::TimeoutFuture;
-use stopa_domain::{AssignmentId, DeliveryId, PageId, SearchId, UserId};
+use stopa_domain::{AssignmentId, DeliveryId, MessageId, PageId, SearchId, UserId};
 use stopa_protocol::*;
 use stopa_ui::{browser, net};
 use yew::{Reducible, UseReducerDispatcher, UseReducerHandle, hook, use_effect_with, use_reducer};
@@ -28,6 +28,7 @@ pub struct Live {
     pub searches: BTreeMap<SearchId, Search>,
     pub pages: BTreeMap<PageId, Page>,
     pub deliveries: Rc<BTreeMap<DeliveryId, Delivery>>,
+    pub messages: Rc<BTreeMap<MessageId, Message>>,
     pub presence: BTreeMap<UserId, Presence>,
     pub assignments: Rc<BTreeMap<AssignmentId, Assignment>>,
     pub trails: BTreeMap<(SearchId, UserId), Rc<Vec<TrailPoint>>>,
@@ -54,7 +55,8 @@ impl Reducible for Live {
             }
             News::Message(ServerMessage::Events { snapshot, events, .. }) => {
                 if snapshot {
-                    (live.searches, live.pages, live.presence, live.assignments, live.deliveries) = Default::default();
+                    (live.searches, live.pages, live.presence, live.assignments, live.deliveries, live.messages) =
+                        Default::default();
                     live.snapshots += 1;
                 }
                 live.is_online = true;
@@ -82,13 +84,15 @@ impl Live {
             Event::Presence(presence) => drop(self.presence.insert(presence.user, presence)),
             Event::Assignment(task) => drop(Rc::make_mut(&mut self.assignments).insert(task.id, task)),
             Event::Delivery(delivery) => drop(Rc::make_mut(&mut self.deliveries).insert(delivery.id, delivery)),
+            Event::Message(message) => drop(Rc::make_mut(&mut self.messages).insert(message.id, message)),
             Event::Trail(trail) => {
                 let points = Rc::make_mut(self.trails.entry((trail.search, trail.user)).or_default());
                 points.extend(trail.points);
                 points.sort_by_key(|point| point.seq);
                 points.dedup_by_key(|point| point.seq);
             }
-            Event::Call(_) | Event::OwnStatus { .. } | Event::Teammate(_) | Event::Unknown => {}
+            Event::Call(_) | Event::OwnStatus { .. } | Event::Teammate(_) | Event::TestPage { .. } | Event::Unknown => {
+            }
         }
     }
 }

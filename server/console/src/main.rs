@@ -1,11 +1,14 @@
 //! The commander's console: one map, and one panel that leads through a search.
 
+mod alerts;
 mod api;
 mod chart;
+mod chat;
 mod desk;
 mod entrance;
 mod files;
 mod frame;
+mod invitation;
 mod live;
 mod people;
 mod steps;
@@ -29,9 +32,9 @@ fn Console() -> Html {
         browser::set_setting(TOKEN, next.as_deref().ok());
         login.set(next);
     });
-    let on_end = use_memo(change.clone(), |change| change.reform(Err));
-    let screen = match &*login {
-        Ok(token) => html! { <Frame api={Api::new(token, (*on_end).clone())} /> },
+    let api = use_memo((*login).clone(), |login| login.clone().map(|token| Api::new(&token, change.reform(Err))));
+    let screen = match &*api {
+        Ok(api) => html! { <Frame api={api.clone()} /> },
         Err(problem) => html! { <Entrance problem={Option::clone(problem)} on_token={change.reform(Ok)} /> },
     };
     html! { <Translated>{screen}</Translated> }

@@ -13,16 +13,24 @@ fn assignment(row: &AnyRow) -> Result<Assignment> {
         sector: row.value("body")?,
         assigned_at: row.value("assigned_at")?,
         withdrawn: row.optional::<Timestamp>("withdrawn_at")?.is_some(),
+        progress: row.value("progress")?,
     })
 }
 
 pub async fn insert(conn: &mut Conn, new: &Assignment, by: UserId) -> Result<()> {
-    let insert = "INSERT INTO assignments VALUES ($1, $2, $3, $4, $5, $6, NULL)";
-    sql!(insert, new.id, new.search, new.user, new.sector.name, by, new.assigned_at).execute(conn).await.map(drop)
+    let insert = "INSERT INTO assignments VALUES ($1, $2, $3, $4, $5, $6, NULL, $7)";
+    sql!(insert, new.id, new.search, new.user, new.sector.name, by, new.assigned_at, new.progress)
+        .execute(conn)
+        .await
+        .map(drop)
 }
 
 pub async fn withdraw(conn: &mut Conn, id: AssignmentId, at: Timestamp) -> Result<()> {
     sql!("UPDATE assignments SET withdrawn_at = $2 WHERE id = $1", id, at).execute(conn).await.map(drop)
+}
+
+pub async fn set_progress(conn: &mut Conn, task: &Assignment) -> Result<()> {
+    sql!("UPDATE assignments SET progress = $2 WHERE id = $1", task.id, task.progress).execute(conn).await.map(drop)
 }
 
 /// The withdrawn ones too.

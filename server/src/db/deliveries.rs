@@ -20,7 +20,7 @@ fn job(row: &AnyRow) -> Result<Job> {
         id: row.value("id")?,
         channel: row.value("channel")?,
         purpose: row.value("purpose")?,
-        search: row.value("search_id")?,
+        search: row.optional("search_id")?,
         page: row.optional("page_id")?,
         round: row.value("round")?,
         address: row.value("address")?,

@@ -5,6 +5,8 @@ pub mod deliveries;
 pub mod events;
 pub mod files;
 pub mod geopackage;
+pub mod invitations;
+pub mod messages;
 pub mod pages;
 pub mod presence;
 pub mod push_targets;

@@ -8,3 +8,15 @@ pub async fn keep(conn: &mut Conn, name: &str, new: &str) -> Result<String> {
     sql!("INSERT INTO settings VALUES ($1, $2) ON CONFLICT DO NOTHING", name, new).execute(&mut *conn).await?;
     sql!("SELECT body FROM settings WHERE name = $1", name).fetch_one(conn).await?.value("body")
 }
+
+pub async fn get(conn: &mut Conn, name: &str) -> Result<Option<String>> {
+    sql!("SELECT body FROM settings WHERE name = $1", name)
+        .fetch_optional(conn)
+        .await?
+        .map(|row| row.value("body"))
+        .transpose()
+}
+
+pub async fn forget(conn: &mut Conn, name: &str) -> Result<()> {
+    sql!("DELETE FROM settings WHERE name = $1", name).execute(conn).await.map(drop)
+}

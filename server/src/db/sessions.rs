@@ -41,7 +41,8 @@ pub async fn insert(conn: &mut Conn, new: Session, token_hash: &str) -> Result<(
 }
 
 pub async fn by_token(conn: &mut Conn, token_hash: &str) -> Result<Option<(Session, Account)>> {
-    let select = "SELECT s.*, u.name, u.role FROM sessions s JOIN users u ON u.id = s.user_id WHERE s.token_hash = $1";
+    let select =
+        "SELECT s.*, u.name, u.role, u.kind FROM sessions s JOIN users u ON u.id = s.user_id WHERE s.token_hash = $1";
     sql!(select, token_hash)
         .fetch_optional(conn)
         .await?

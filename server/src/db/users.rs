@@ -8,7 +8,12 @@ use super::values::{Columns, sql};
 use super::{Conn, Result};
 
 pub(super) fn account(row: &AnyRow) -> Result<Account> {
-    Ok(Account { id: row.value("user_id")?, name: row.value("name")?, role: row.value("role")? })
+    Ok(Account {
+        id: row.value("user_id")?,
+        name: row.value("name")?,
+        role: row.value("role")?,
+        kind: row.value("kind")?,
+    })
 }
 
 pub async fn any_exist(conn: &mut Conn) -> Result<bool> {
@@ -30,9 +35,24 @@ pub async fn holder_of_login(conn: &mut Conn, login: &str) -> Result<Option<User
 
 /// The account and the password hash of someone who may log in.
 pub async fn credentials(conn: &mut Conn, login: &str) -> Result<Option<(Account, String)>> {
-    let query =
-        sql!("SELECT id AS user_id, name, role, password_hash FROM users WHERE login = $1 AND retired = 0", login);
+    let query = sql!(
+        "SELECT id AS user_id, name, role, kind, password_hash FROM users WHERE login = $1 AND retired = 0",
+        login
+    );
     query.fetch_optional(conn).await?.map(|row| Ok((account(&row)?, row.value("password_hash")?))).transpose()
+}
+
+/// None for someone who has left.
+pub async fn active(conn: &mut Conn, id: UserId) -> Result<Option<Account>> {
+    let query = sql!("SELECT id AS user_id, name, role, kind FROM users WHERE id = $1 AND retired = 0", id);
+    query.fetch_optional(conn).await?.as_ref().map(account).transpose()
+}
+
+/// With no password, so that nobody can log in as them.
+pub async fn insert_guest(conn: &mut Conn, id: UserId, login: &str, name: &str, phone: &str) -> Result<()> {
+    let insert = "INSERT INTO users VALUES ($1, $2, $3, $4, $5, '', 0, 'guest', NULL)";
+    sql!(insert, id, login, name, Role::Handler, phone).execute(&mut *conn).await?;
+    super::presence::insert(conn, id).await
 }
 
 pub async fn insert(conn: &mut Conn, id: UserId, person: &PersonDetails, password_hash: &str) -> Result<()> {

@@ -3,7 +3,7 @@
 use sqlx::Row;
 use sqlx::any::AnyRow;
 use stopa_domain::*;
-use stopa_protocol::{Event, Overlay, Plan, PlanInput, Problem, PushTarget, SearchDetails, Sector};
+use stopa_protocol::{Event, Message, Overlay, Plan, PlanInput, Problem, PushTarget, SearchDetails, Sector};
 
 use super::Result;
 use crate::hub::Audience;
@@ -111,13 +111,13 @@ stored_as!(f64, |number| *number, Ok; f64);
 stored_as!(f64, |length| length.0, |number| Ok(Metres(number)); Metres);
 stored_as!(
     String, ToString::to_string, |text| text.parse().map_err(sqlx::Error::decode);
-    String, AssignmentId, CertificateKind, Channel, Date, DeliveryId, DeliveryState, DeviceId, EditId, FileId, PageId, PageState,
+    String, AssignmentId, CertificateKind, Channel, Date, DeliveryId, DeliveryState, DeviceId, EditId, FileId, MessageId, TaskProgress, PageId, PageState,
     Participant, Purpose, Role, SearchId, SessionId, Status, UserId
 );
 stored_as!(
     // These types have nothing that JSON cannot hold.
     String, |value| serde_json::to_string(value).unwrap_or_default(), |text| serde_json::from_str(&text).map_err(sqlx::Error::decode);
-    Plan, PlanInput, Problem, PushTarget, SearchDetails, Sector, Tables, Event, Vec<Overlay>, Vec<Sector>
+    Message, Plan, PlanInput, Problem, PushTarget, SearchDetails, Sector, Tables, Event, Vec<Overlay>, Vec<Sector>
 );
 
 impl Store for str {

@@ -41,3 +41,11 @@ pub fn authorization<'a>(headers: &'a HeaderMap, scheme: &str) -> &'a str {
 async fn caller(parts: &Parts, app: &App) -> Result<Caller> {
     authenticate(&mut *app.db.read().await?, authorization(&parts.headers, "bearer")).await
 }
+
+/// The server's address for phones, with no slash at its end.
+pub fn public_origin(app: &App, headers: &HeaderMap) -> String {
+    let header = |name| headers.get(name).and_then(|value| value.to_str().ok());
+    let asked =
+        || format!("{}://{}", header("x-forwarded-proto").unwrap_or("http"), header("host").unwrap_or_default());
+    app.config.public_url.as_ref().map_or_else(asked, |url| url.trim_end_matches('/').to_owned())
+}

@@ -22,6 +22,10 @@ pub struct Upload {
     world_file: Option<String>,
 }
 
+pub(super) fn jpeg(content: Vec<u8>) -> Response {
+    ([(CONTENT_TYPE, "image/jpeg")], content).into_response()
+}
+
 /// A photo or an overlay.
 #[utoipa::path(
     get,

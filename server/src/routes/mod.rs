@@ -4,8 +4,11 @@ mod access;
 mod accounts;
 mod assets;
 mod assignments;
+mod calls;
 mod events;
 mod files;
+mod invitations;
+mod messages;
 mod paging;
 mod paper;
 mod people;
@@ -59,6 +62,7 @@ pub fn router(app: App) -> Router {
         .routes(routes!(files::set_photo))
         .routes(routes!(files::add_overlay))
         .routes(routes!(sectors::import))
+        .routes(routes!(messages::set_photo, messages::photo))
         .layer(DefaultBodyLimit::max(LARGEST_UPLOAD));
     let api = OpenApiRouter::new()
         .merge(uploads)
@@ -102,6 +106,17 @@ pub fn router(app: App) -> Router {
         .routes(routes!(paging::receipt))
         .routes(routes!(assignments::assign))
         .routes(routes!(assignments::withdraw))
+        .routes(routes!(invitations::invite))
+        .routes(routes!(invitations::invite_guests, invitations::renew_for_guests))
+        .routes(routes!(invitations::join))
+        .routes(routes!(messages::contacts))
+        .routes(routes!(messages::send))
+        .routes(routes!(messages::acknowledge))
+        .routes(routes!(calls::trails))
+        .routes(routes!(calls::photo))
+        .routes(routes!(calls::pack))
+        .routes(routes!(regions::packs))
+        .routes(routes!(regions::block))
         .routes(routes!(records::take))
         .routes(routes!(events::connect));
     let (router, document) =

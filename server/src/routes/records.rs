@@ -14,5 +14,5 @@ pub async fn take(
     State(app): State<App>,
     Json(batch): Json<Batch>,
 ) -> Result<Json<BatchReceipt>> {
-    records::take(&app, caller.session, batch).await.map(Json)
+    records::take(&app, &caller, batch).await.map(Json)
 }

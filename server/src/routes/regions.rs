@@ -3,11 +3,12 @@ use axum::extract::{Path, State};
 use axum::http::header::{CACHE_CONTROL, CONTENT_ENCODING, CONTENT_TYPE};
 use axum::response::{IntoResponse, NoContent, Response};
 use stopa_geodata::TileSet;
-use stopa_protocol::{RegionInfo, TileSource};
+use stopa_protocol::{Pack, RegionInfo, TileSource};
 
 use super::access::Member;
 use crate::app::App;
 use crate::error::Result;
+use crate::services::packs;
 
 /// The regions that have been imported.
 #[utoipa::path(get, path = "/regions", operation_id = "list_regions", responses((status = OK, body = Vec<RegionInfo>)))]
@@ -48,4 +49,25 @@ pub async fn tile(
         }
         TileSet::Terrain => (forever, [(CONTENT_TYPE, "image/png")], tile).into_response(),
     })
+}
+
+/// The offline maps on offer.
+#[utoipa::path(get, path = "/packs", responses((status = OK, body = Vec<Pack>)))]
+pub async fn packs(_: Member, State(app): State<App>) -> Result<Json<Vec<Pack>>> {
+    packs::list(&app).await.map(Json)
+}
+
+/// One block of an offline map.
+#[utoipa::path(
+    get,
+    path = "/blocks/{build}/{z}/{x}/{y}",
+    params(("build" = String, Path), ("z" = u8, Path), ("x" = u32, Path), ("y" = u32, Path)),
+    responses((status = OK, content(("application/octet-stream")))),
+)]
+pub async fn block(
+    _: Member,
+    State(app): State<App>,
+    Path((build, z, x, y)): Path<(String, u8, u32, u32)>,
+) -> Result<Vec<u8>> {
+    packs::block(&app, &build, z, x, y).await
 }

@@ -6,12 +6,12 @@ use argon2::Argon2;
 use argon2::password_hash::phc::PasswordHash;
 use argon2::password_hash::{PasswordHasher, PasswordVerifier};
 use sha2::{Digest, Sha256};
-use stopa_domain::{DeviceId, PageState, Role, Status, UserId};
+use stopa_domain::{DeviceId, PageState, Participant, Role, Status, UserId};
 use stopa_protocol::{Account, Credentials, ErrorCode, PersonDetails, SHORTEST_PASSWORD, Session, Setup};
 
 use super::{paging, people, presence, publish};
 use crate::app::{App, new_id, now, secret};
-use crate::db::{Conn, Tx, pages, sessions, users};
+use crate::db::{Conn, Tx, invitations, pages, sessions, users};
 use crate::error::{Error, Result, refused};
 
 /// Of a request. After it a lower number is no late request, but a phone that was restored from a backup.
@@ -26,9 +26,12 @@ pub struct Caller {
 
 impl Caller {
     /// Phones get lost, so a phone's token never carries more than a handler's rights.
+    pub fn holds(&self, role: Role) -> bool {
+        role <= if self.session.device.is_some() { Role::Handler } else { self.account.role }
+    }
+
     pub fn require(self, role: Role) -> Result<Self> {
-        let held = if self.session.device.is_some() { Role::Handler } else { self.account.role };
-        if held >= role {
+        if self.holds(role) {
             Ok(self)
         } else {
             Err(refused(ErrorCode::Forbidden, format!("this needs the role \"{role}\"")))
@@ -84,23 +87,23 @@ pub async fn log_in(app: &App, Credentials { login, password, device, attempt }:
     let mut tx = app.db.write().await?;
     // The password may have been reset while this one was being checked.
     users::credentials(&mut tx, &login).await?.filter(|(_, current)| *current == hash).ok_or_else(wrong)?;
-    let is_later = |held: &sessions::Session| {
-        held.device == device && attempt.is_some() && held.attempt >= attempt && now().since(held.since) < LONGEST_DELAY
-    };
-    if sessions::of(&mut tx, account.id).await?.iter().any(is_later) {
-        return Err(refused(ErrorCode::BadRequest, "a later login of this phone has overtaken this one"));
-    }
     let session = open_session(&mut tx, account, device, attempt).await?;
     tx.commit().await?;
     Ok(session)
 }
 
-async fn open_session(
+pub(super) async fn open_session(
     tx: &mut Tx,
     account: Account,
     device: Option<DeviceId>,
     attempt: Option<i64>,
 ) -> Result<Session> {
+    let is_later = |held: &sessions::Session| {
+        held.device == device && attempt.is_some() && held.attempt >= attempt && now().since(held.since) < LONGEST_DELAY
+    };
+    if sessions::of(tx, account.id).await?.iter().any(is_later) {
+        return Err(refused(ErrorCode::BadRequest, "a later login of this phone has overtaken this one"));
+    }
     let (token, id) = (secret()?, new_id());
     sessions::insert(tx, sessions::Session { id, user: account.id, device, since: now(), attempt }, &digest(&token))
         .await?;
@@ -129,7 +132,7 @@ pub async fn set_up(app: &App, Setup { secret, name, login, password }: Setup) -
     let person = people::insert(&mut tx, details, &hash).await?;
     let session = open_session(
         &mut tx,
-        Account { id: person.id, name: person.details.name, role: Role::Administrator },
+        Account { id: person.id, name: person.details.name, role: Role::Administrator, kind: Participant::Member },
         None,
         None,
     )
@@ -145,6 +148,7 @@ pub async fn needs_setup(app: &App) -> Result<bool> {
 pub async fn revoke(app: &App, user: UserId, session: stopa_domain::SessionId) -> Result<()> {
     let mut tx = app.db.write().await?;
     end_sessions(&mut tx, user, |held| held.id == session).await?;
+    invitations::delete(&mut tx, user).await?;
     Ok(tx.commit().await?)
 }
 

@@ -1,6 +1,6 @@
 //! Sending a team to a sector, and calling it back.
 
-use stopa_domain::{AssignmentId, SearchId, SectorState, Unit, UserId};
+use stopa_domain::{AssignmentId, SearchId, SectorState, TaskProgress, Unit, UserId};
 use stopa_protocol::{Assignment, ErrorCode, Event, NewAssignment, Sector};
 
 use super::publish::publish;
@@ -23,11 +23,43 @@ pub async fn assign(app: &App, commander: UserId, search: SearchId, new: NewAssi
     }
     let state = if sector.state == SectorState::Risky { sector.state } else { SectorState::InProgress };
     let sector = revise(&mut tx, search, Sector { state, unit: sector.unit.or(Some(Unit::Dog)), ..sector }).await?;
-    let task = Assignment { id: new_id(), search, user: new.user, sector, assigned_at: now(), withdrawn: false };
+    let task = Assignment {
+        id: new_id(),
+        search,
+        user: new.user,
+        sector,
+        assigned_at: now(),
+        withdrawn: false,
+        progress: TaskProgress::Assigned,
+    };
     assignments::insert(&mut tx, &task, commander).await?;
     publish(&mut tx, Event::Assignment(task.clone()));
     tx.commit().await?;
     Ok(task)
+}
+
+/// A team's own word. A sector is finished once all of its teams say so.
+pub(super) async fn take_progress(
+    tx: &mut Tx,
+    user: UserId,
+    search: SearchId,
+    id: AssignmentId,
+    progress: TaskProgress,
+) -> Result<()> {
+    let mut tasks = assignments::of_search(tx, search).await?;
+    let own =
+        tasks.iter().position(|task| task.id == id && task.user == user).ok_or_else(|| not_found("assignment"))?;
+    let mut task = Assignment { progress, ..tasks.swap_remove(own) };
+    let others = tasks.iter().filter(|other| !other.withdrawn && other.sector.name == task.sector.name);
+    let is_done = others.chain([&task]).all(|own| own.progress == TaskProgress::Finished);
+    let state = if is_done { SectorState::Finished } else { SectorState::InProgress };
+    let may_change = !task.withdrawn && matches!(task.sector.state, SectorState::InProgress | SectorState::Finished);
+    if may_change && state != task.sector.state {
+        task.sector = revise(tx, search, Sector { state, ..task.sector }).await?;
+    }
+    assignments::set_progress(tx, &task).await?;
+    publish(tx, Event::Assignment(task));
+    Ok(())
 }
 
 pub async fn withdraw(app: &App, search: SearchId, id: AssignmentId) -> Result<()> {

@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
-use stopa_domain::{Channel, DeliveryId, DeliveryState, PageReport, Purpose, SearchId, SearchKind};
-use stopa_protocol::{Channels, Delivery, Page, PushAdvice, Search};
+use stopa_domain::{
+    Channel, DeliveryId, DeliveryState, DeviceId, PageId, PageReport, Purpose, SearchId, SearchKind, UserId,
+};
+use stopa_protocol::{Channels, Delivery, Page, PushAdvice, Search, TEST_PAGE_DELAY};
 
-use super::{letters, paging, records, searches};
+use super::{letters, paging, publish, records, searches};
 use crate::app::{App, new_id, now};
 use crate::db::deliveries::{self, Job};
 use crate::db::push_targets::{self, Registered};
@@ -17,7 +19,7 @@ pub fn channels(app: &App) -> Channels {
     Channels { set_up, phone_after_s: app.config.paging.phone_after_s.0.as_secs() as u32 }
 }
 
-fn job(channel: Channel, purpose: Purpose, search: SearchId, page: Option<&Page>, address: String) -> Job {
+fn job(channel: Channel, purpose: Purpose, search: Option<SearchId>, page: Option<&Page>, address: String) -> Job {
     let (page, round, changed_at) = (page.map(|page| page.id), page.map_or(0, |page| page.round), now());
     let (state, cause) = (DeliveryState::Waiting, String::new());
     let delivery = Delivery { id: new_id(), channel, purpose, search, page, round, address, state, changed_at, cause };
@@ -25,11 +27,11 @@ fn job(channel: Channel, purpose: Purpose, search: SearchId, page: Option<&Page>
 }
 
 fn push(purpose: Purpose, page: &Page, to: &Registered) -> Job {
-    job(to.target.channel(), purpose, page.search, Some(page), to.device.to_string())
+    job(to.target.channel(), purpose, Some(page.search), Some(page), to.device.to_string())
 }
 
 fn sms(purpose: Purpose, page: &Page) -> Job {
-    job(Channel::Sms, purpose, page.search, Some(page), String::new())
+    job(Channel::Sms, purpose, Some(page.search), Some(page), String::new())
 }
 
 /// A push at once, an SMS later, and the list for the operations centres.
@@ -42,7 +44,7 @@ pub(super) async fn of_pages(app: &App, tx: &mut Tx, search: &Search, pages: &[P
     jobs.extend(pages.iter().map(|page| Job { due_at, ..sms(Purpose::Page, page) }));
     if search.details.kind != SearchKind::Test && pages.iter().any(|page| page.round == 1) {
         let centres = app.config.email.iter().flat_map(|email| &email.to);
-        jobs.extend(centres.map(|address| job(Channel::Email, Purpose::List, search.id, None, address.clone())));
+        jobs.extend(centres.map(|address| job(Channel::Email, Purpose::List, Some(search.id), None, address.clone())));
     }
     Ok(deliveries::save(tx, &jobs).await?)
 }
@@ -60,6 +62,14 @@ pub(super) async fn of_withdrawal(tx: &mut Tx, page: &Page) -> Result<()> {
         jobs.push(sms(Purpose::Withdrawal, page));
     }
     Ok(deliveries::save(tx, &jobs).await?)
+}
+
+/// A test has no page in the database, so its address names the device and the page.
+pub(super) async fn of_test(tx: &mut Tx, user: UserId, device: DeviceId, page: PageId) -> Result<()> {
+    publish::test_page(tx, user, page);
+    let own = push_targets::of(tx, user).await?.into_iter().find(|own| own.device == device);
+    let push = own.map(|to| job(to.target.channel(), Purpose::Test, None, None, format!("{device} {page}")));
+    Ok(deliveries::save(tx, push.map(|push| Job { due_at: Some(now() + TEST_PAGE_DELAY), ..push }).as_slice()).await?)
 }
 
 /// A phone says that a push has come, from a part of the app that cannot use the outbox.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use stopa_domain::{Role, Timestamp, UserId};
+use stopa_domain::{Participant, Role, Timestamp, UserId};
 use stopa_protocol::{Account, Call, Cursor, Event, RegionInfo, ServerMessage};
 
 use super::accounts::{Caller, authenticate};
@@ -11,12 +11,14 @@ use super::presence::teammate;
 use super::records::note_contact;
 use super::searches::{CLOSED_LISTED, find};
 use crate::app::{App, now};
-use crate::db::{Conn, assignments, deliveries, events, pages, presence, searches};
+use crate::db::{Conn, assignments, deliveries, events, messages, pages, presence, searches};
 use crate::error::{Error, Result};
 use crate::hub::{Audience, Listener};
 
 /// How long a phone goes on listing a call after its search has closed.
 const CALLS_KEPT: Duration = Duration::from_secs(7 * 24 * 3600);
+/// Of direct messages and notices.
+const MESSAGES_KEPT: Duration = Duration::from_secs(30 * 24 * 3600);
 /// A heartbeat is noted as contact this often; noting each would keep the database busy.
 const CONTACT_RESOLUTION: Duration = Duration::from_secs(60);
 
@@ -93,6 +95,7 @@ impl Feed {
                 regions: regions.to_vec(),
                 now: now(),
                 web_push_key: self.app.carriers.web_push.public_key.clone(),
+                aerial: self.app.config.tile_sources.iter().find(|source| source.aerial).cloned(),
             });
         }
         let resumed = match self.cursor.take().filter(|cursor| cursor.log == end.log && cursor.seq <= end.seq) {
@@ -102,11 +105,19 @@ impl Feed {
         // The same goes for a team that joined while it was not connected.
         let has_joined =
             |events: &Vec<Event>| events.iter().any(|event| matches!(event, Event::Call(call) if call.is_joined()));
-        let (snapshot, events) = match (resumed.filter(|events| !(is_first && has_joined(events))), self.user) {
+        let (snapshot, mut events) = match (resumed.filter(|events| !(is_first && has_joined(events))), self.user) {
             (Some(events), _) => (false, events),
             (None, Some(user)) => (true, phone_snapshot(conn, user).await?),
             (None, None) => (true, console_snapshot(conn).await?),
         };
+        if snapshot && audiences.contains(&Audience::Unit) {
+            events.extend(
+                messages::of_member(conn, caller.account.id, now() - MESSAGES_KEPT)
+                    .await?
+                    .into_iter()
+                    .map(Event::Message),
+            );
+        }
         if snapshot || is_first || !events.is_empty() {
             news.push(ServerMessage::Events { cursor: end.clone(), snapshot, events });
         }
@@ -127,12 +138,14 @@ impl Feed {
 }
 
 async fn audiences(conn: &mut Conn, caller: &Caller) -> Result<Vec<Audience>> {
+    let is_member = caller.account.kind == Participant::Member;
+    let own = [Audience::Unit, Audience::Person(caller.account.id)].into_iter().filter(|_| is_member);
     if caller.session.device.is_none() {
-        return caller.clone().require(Role::Commander).map(|_| vec![Audience::Commanders]);
+        return caller.clone().require(Role::Commander).map(|_| own.chain([Audience::Commanders]).collect());
     }
     let joined =
         pages::of_user(conn, caller.account.id, None).await?.into_iter().filter(|page| page.state.has_joined());
-    Ok(joined.map(|page| Audience::Teams(page.search)).chain([Audience::User(caller.account.id)]).collect())
+    Ok(joined.map(|page| Audience::Teams(page.search)).chain([Audience::User(caller.account.id)]).chain(own).collect())
 }
 
 async fn since(conn: &mut Conn, audiences: &[Audience], after: i64, end: i64) -> Result<Vec<Event>> {
@@ -150,6 +163,7 @@ async fn console_snapshot(conn: &mut Conn) -> Result<Vec<Event>> {
     for search in searches::recent(conn, CLOSED_LISTED).await? {
         events.extend(pages::of_search(conn, search.id).await?.into_iter().map(Event::Page));
         events.extend(assignments::of_search(conn, search.id).await?.into_iter().map(Event::Assignment));
+        events.extend(messages::of_search(conn, search.id).await?.into_iter().map(Event::Message));
         if search.is_open() {
             events.extend(
                 deliveries::of_search(conn, search.id).await?.into_iter().map(|job| Event::Delivery(job.delivery)),
@@ -167,6 +181,7 @@ async fn phone_snapshot(conn: &mut Conn, user: UserId) -> Result<Vec<Event>> {
         let search = find(conn, page.search).await?;
         let call = Call::new(page, search);
         if call.is_joined() {
+            events.extend(messages::of_search(conn, call.search.id).await?.into_iter().map(Event::Message));
             let tasks = assignments::of_search(conn, call.search.id).await?;
             events.extend(tasks.into_iter().filter(|task| task.user == user).map(Event::Assignment));
             for other in

@@ -1,7 +1,7 @@
 //! Whether a delivery is still needed when its turn comes, and what it says.
 
 use stopa_domain::{Channel, PAGE_LIFETIME, PageState, Participant, Purpose, SearchKind, Timestamp, UserId};
-use stopa_protocol::{Page, Presence, Push, PushTarget, Search};
+use stopa_protocol::{Delivery, Page, Presence, Push, PushTarget, Search};
 use stopa_texts::{Language, text};
 
 use super::searches;
@@ -10,6 +10,8 @@ use crate::channels::Letter;
 use crate::db::deliveries::Job;
 use crate::db::{Conn, pages, presence, push_targets, users};
 use crate::error::Result;
+
+const TEST_LIFETIME: std::time::Duration = std::time::Duration::from_secs(60);
 
 /// Whether this round of the page should be making a noise.
 pub(super) fn is_sounding(page: &Page, search: &Search, round: i64) -> bool {
@@ -28,7 +30,8 @@ pub(super) async fn compose(
     conn: &mut Conn,
     Job { delivery, handovers, .. }: &Job,
 ) -> Result<Option<Letter>> {
-    let (search, id) = (searches::find(conn, delivery.search).await?, delivery.id);
+    let Some(search) = delivery.search else { return test(conn, delivery).await };
+    let (search, id) = (searches::find(conn, search).await?, delivery.id);
     let Some(page) = delivery.page else {
         let (subject, body) = list(app, conn, &search).await?;
         return Ok(Some(Letter::Text { id, to: delivery.address.clone(), subject, body }));
@@ -66,6 +69,26 @@ pub(super) async fn compose(
             user: page.user,
             page: page.id,
             round: page.round,
+            expires_at,
+            title,
+            body,
+        };
+        Letter::Push { target: own.target, push }
+    }))
+}
+
+async fn test(conn: &mut Conn, delivery: &Delivery) -> Result<Option<Letter>> {
+    let (device, page) = delivery.address.split_once(' ').unwrap_or_default();
+    let own = push_targets::all(conn).await?.into_iter().find(|own| own.device.to_string() == device);
+    Ok(own.zip(page.parse().ok()).map(|(own, page)| {
+        let (language, expires_at) = (Language::of(&own.language), now() + TEST_LIFETIME);
+        let (title, body) = (text!(language, "test-page"), text!(language, "test-page-body"));
+        let push = Push {
+            delivery: delivery.id,
+            purpose: Purpose::Test,
+            user: own.user,
+            page,
+            round: 1,
             expires_at,
             title,
             body,

@@ -3,11 +3,15 @@
 pub mod accounts;
 pub mod arrivals;
 pub mod assignments;
+pub mod calls;
 pub mod couriers;
 pub mod deliveries;
 pub mod feed;
 pub mod files;
+pub mod invitations;
 mod letters;
+pub mod messages;
+pub mod packs;
 pub mod paging;
 pub mod paper;
 pub mod people;

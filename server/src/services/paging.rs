@@ -6,9 +6,9 @@ use stopa_domain::{Dog, Metres, PAGE_LIFETIME, PageId, PageReport, PageState, Re
 use stopa_protocol::{Call, Candidate, Event, Page, PagingResult, Presence, Search};
 
 use super::arrivals::Estimator;
-use super::presence::teammate;
+use super::presence::{follow_searches, teammate};
 use super::publish::{self, publish};
-use super::{assignments, deliveries, searches, trackers};
+use super::{assignments, deliveries, searches};
 use crate::app::{App, new_id, now};
 use crate::db::{Conn, Tx, pages, presence, push_targets, sessions, users};
 use crate::error::{Result, not_found};
@@ -153,7 +153,7 @@ pub(super) async fn move_on(tx: &mut Tx, page: Page, state: PageState) -> Result
     announce(tx, &search, std::slice::from_ref(&page)).await?;
     if search.is_open() && had_joined != state.has_joined() {
         publish::access_changed(tx, page.user);
-        trackers::settle_status(tx, page.user).await?;
+        follow_searches(tx, page.user).await?;
         let presence = presence::of(tx, page.user).await?;
         publish(tx, Event::Teammate(teammate(&page, presence)));
         // A sector whose team has left must not look covered.

@@ -59,7 +59,13 @@ pub async fn report(app: &App, id: SearchId, reader: Reader) -> Result<Vec<u8>> 
     print(app, Snapshot::of(app, id).await?, reader, make).await
 }
 
-pub async fn briefing(app: &App, id: SearchId, assignment: AssignmentId, reader: Reader) -> Result<Vec<u8>> {
+pub async fn briefing(
+    app: &App,
+    origin: &str,
+    id: SearchId,
+    assignment: AssignmentId,
+    reader: Reader,
+) -> Result<Vec<u8>> {
     let (snapshot, mut conn) = (Snapshot::of(app, id).await?, app.db.read().await?);
     let task = assignments::of_search(&mut conn, id).await?.into_iter().find(|task| task.id == assignment);
     let task = task.ok_or_else(|| not_found("assignment"))?;
@@ -70,8 +76,13 @@ pub async fn briefing(app: &App, id: SearchId, assignment: AssignmentId, reader:
         }
     }
     drop(conn);
+    let guests = if snapshot.search.is_open() {
+        Some(super::invitations::for_guests(app, origin, id, false).await?.link)
+    } else {
+        None
+    };
     print(app, snapshot, reader, move |subject| {
-        stopa_paper::briefing(subject, Team { name: &name, sector: &task.sector, photos })
+        stopa_paper::briefing(subject, Team { name: &name, sector: &task.sector, photos, guests })
     })
     .await
 }

@@ -1,10 +1,10 @@
 //! Statuses and latest positions, and who may see them.
 
-use stopa_domain::{DeviceId, Status, Timestamp, UserId};
+use stopa_domain::{DeviceId, Participant, Status, Timestamp, UserId};
 use stopa_protocol::{Event, Page, Presence, Teammate};
 
 use super::publish::{self, publish};
-use crate::db::{Tx, pages, presence};
+use crate::db::{Conn, Tx, pages, presence};
 use crate::error::Result;
 
 /// Call [`announce`] before the commit.
@@ -38,4 +38,17 @@ pub fn teammate(page: &Page, presence: Presence) -> Teammate {
     let is_shared = page.state.has_joined() && presence.status.is_deployed();
     let last_fix = presence.last_fix.filter(|fix| is_shared && fix.at >= page.sent_at);
     Teammate { search: page.search, presence: Presence { last_fix, ..presence }, has_left: !page.state.has_joined() }
+}
+
+pub async fn is_in_a_search(conn: &mut Conn, user: UserId) -> Result<bool> {
+    Ok(pages::of_user(conn, user, None).await?.iter().any(|page| page.state.has_joined()))
+}
+
+/// Call it when the user has joined or left a search. A member's phone sees to its own status.
+pub async fn follow_searches(tx: &mut Tx, user: UserId) -> Result<()> {
+    if presence::of(tx, user).await?.kind == Participant::Guest && !is_in_a_search(tx, user).await? {
+        set_status(tx, user, Status::Unavailable, None, None).await?;
+        announce(tx, user).await?;
+    }
+    super::trackers::settle_status(tx, user).await
 }

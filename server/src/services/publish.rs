@@ -1,11 +1,11 @@
 //! Who is told of what. The snapshots in `feed` follow the same rules.
 
-use stopa_domain::{DeviceId, SearchId, Status, UserId};
-use stopa_protocol::Event;
+use stopa_domain::{DeviceId, PageId, SearchId, Status, UserId};
+use stopa_protocol::{Event, Thread};
 
 use crate::db::{Tx, events};
 use crate::error::Result;
-use crate::hub::Audience::{Access, Commanders, Teams, User};
+use crate::hub::Audience::{Access, Commanders, Person, Teams, Unit, User};
 
 pub fn publish(tx: &mut Tx, event: Event) {
     let (audiences, topic) = match &event {
@@ -16,15 +16,29 @@ pub fn publish(tx: &mut Tx, event: Event) {
         Event::Call(call) => (vec![User(call.page.user)], format!("call:{}", call.page.id)),
         Event::Teammate(team) => (vec![Teams(team.search)], format!("teammate:{}", team.presence.user)),
         Event::Assignment(task) => (vec![Commanders, User(task.user)], format!("assignment:{}", task.id)),
+        Event::Message(message) => {
+            let audiences = match message.to {
+                Thread::Search(search) => vec![Commanders, Teams(search)],
+                Thread::Person(to) => vec![Person(message.from.id), Person(to)],
+                Thread::Unit => vec![Unit],
+            };
+            (audiences, format!("message:{}", message.id))
+        }
         // Pieces of a trail add up, so none may replace another.
         Event::Trail(trail) => (vec![Commanders], format!("trail:{}:{}", trail.search, uuid::Uuid::new_v4())),
-        Event::OwnStatus { .. } | Event::Unknown => return tracing::error!("an event names no audience"),
+        Event::OwnStatus { .. } | Event::TestPage { .. } | Event::Unknown => {
+            return tracing::error!("an event names no audience");
+        }
     };
     audiences.into_iter().for_each(|audience| events::append(tx, audience, topic.clone(), &event));
 }
 
 pub fn own_status(tx: &mut Tx, user: UserId, status: Status, set_by: Option<DeviceId>) {
     events::append(tx, User(user), "status".into(), &Event::OwnStatus { status, set_by });
+}
+
+pub fn test_page(tx: &mut Tx, user: UserId, page: PageId) {
+    events::append(tx, User(user), "test".into(), &Event::TestPage { page });
 }
 
 /// Makes the user's connections check their token, role and searches before they pass on anything more.

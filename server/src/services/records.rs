@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
-use stopa_domain::{Channel, DeviceId, Fix, SearchId, SessionId, Status, Timestamp, UserId};
+use stopa_domain::{Channel, DeviceId, Fix, Participant, SearchId, Status, Timestamp, UserId};
 use stopa_protocol::{
     Batch, BatchReceipt, Envelope, ErrorCode, Event, LARGEST_BATCH, Receipt, Record, Trail, TrailPoint,
 };
 use stopa_texts::Language;
 
+use super::accounts::{self, Caller};
 use super::publish::publish;
-use super::{accounts, paging, presence};
+use super::{assignments, deliveries, messages, paging, presence};
 use crate::app::{App, now};
 use crate::db::sessions::{self, Session};
 use crate::db::trails::NewPoint;
@@ -24,7 +25,7 @@ const LONGEST_PUSH_ADDRESS: usize = 2048;
 struct Intake<'a> {
     app: &'a App,
     tx: Tx,
-    session: SessionId,
+    caller: &'a Caller,
     user: UserId,
     device: DeviceId,
     received_at: Timestamp,
@@ -32,7 +33,8 @@ struct Intake<'a> {
     new_points: BTreeMap<SearchId, Vec<TrailPoint>>,
 }
 
-pub async fn take(app: &App, Session { id: session, user, device, .. }: Session, batch: Batch) -> Result<BatchReceipt> {
+pub async fn take(app: &App, caller: &Caller, batch: Batch) -> Result<BatchReceipt> {
+    let Session { id: session, user, device, .. } = caller.session;
     let device = device.ok_or_else(|| refused(ErrorCode::Forbidden, "only a phone's login can send records"))?;
     if batch.records.len() > LARGEST_BATCH {
         return Err(refused(ErrorCode::BadRequest, format!("a batch may hold at most {LARGEST_BATCH} records")));
@@ -45,8 +47,7 @@ pub async fn take(app: &App, Session { id: session, user, device, .. }: Session,
     if !sessions::of(&mut tx, user).await?.iter().any(|held| held.id == session) {
         return Err(accounts::logged_out());
     }
-    let mut intake =
-        Intake { app, tx, session, user, device, received_at, clock_error_ms, new_points: BTreeMap::new() };
+    let mut intake = Intake { app, tx, caller, user, device, received_at, clock_error_ms, new_points: BTreeMap::new() };
     let mut receipts = Vec::new();
     for envelope in &batch.records {
         receipts.push(intake.take_once(envelope).await?);
@@ -57,6 +58,12 @@ pub async fn take(app: &App, Session { id: session, user, device, .. }: Session,
     }
     let cursor = Some(db::events::end_of(&tx));
     note_contact(tx, user).await?;
+    // Outside the transaction, since it is slow, but before the receipt: if it fails, the last piece comes again.
+    for envelope in batch.records.iter().filter(|envelope| envelope.record["type"] == "photo-piece") {
+        if let Ok(Record::PhotoPiece { message, count, .. }) = Record::deserialize(&envelope.record) {
+            messages::assemble_photo(app, caller, message, count).await?;
+        }
+    }
     Ok(BatchReceipt { receipts, cursor })
 }
 
@@ -86,6 +93,26 @@ impl Intake<'_> {
     async fn apply(&mut self, envelope: &Envelope) -> Result<()> {
         let unreadable = |error| refused(ErrorCode::BadRequest, format!("the record cannot be read: {error}"));
         match Record::deserialize(&envelope.record).map_err(unreadable)? {
+            // Outside their search, nothing is known of guests.
+            Record::Status { .. }
+                if self.caller.account.kind == Participant::Guest
+                    && !presence::is_in_a_search(&mut self.tx, self.user).await? =>
+            {
+                Ok(())
+            }
+            Record::Message { mut message, written_at } => {
+                let corrected = |at: Timestamp| at.shifted(self.clock_error_ms).min(self.received_at);
+                message.mark.iter_mut().flat_map(|mark| &mut mark.fix).for_each(|fix| fix.at = corrected(fix.at));
+                let written_at = corrected(written_at);
+                messages::take(&mut self.tx, self.caller, message, written_at).await.map(drop)
+            }
+            Record::PhotoPiece { message, index, count, data } => {
+                messages::take_piece(&mut self.tx, self.caller, message, (index, count), &data).await
+            }
+            Record::Task { search, assignment, progress } => {
+                assignments::take_progress(&mut self.tx, self.user, search, assignment, progress).await
+            }
+            Record::TestPage { page } => deliveries::of_test(&mut self.tx, self.user, self.device, page).await,
             Record::Status { status, until } => {
                 let until = until.map(|end| end.shifted(self.clock_error_ms));
                 presence::set_status(&mut self.tx, self.user, status, until, Some(self.device)).await
@@ -105,7 +132,8 @@ impl Intake<'_> {
                         .seal(&target, b"trial")
                         .map_err(|cause| refused(ErrorCode::BadRequest, cause))?;
                 }
-                Ok(push_targets::set(&mut self.tx, self.session, &target, Language::of(&language).code()).await?)
+                Ok(push_targets::set(&mut self.tx, self.caller.session.id, &target, Language::of(&language).code())
+                    .await?)
             }
         }
     }

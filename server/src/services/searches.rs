@@ -6,7 +6,7 @@ use stopa_geodata::region::History;
 use stopa_protocol::{Call, ErrorCode, Event, NewSearch, Search, SearchDetails, Trail};
 
 use super::publish::{self, publish};
-use super::{LONGEST_LINE, LONGEST_TEXT, deliveries, plans, tidy, trackers};
+use super::{LONGEST_LINE, LONGEST_TEXT, deliveries, plans, presence, tidy};
 use crate::app::{App, new_id, now};
 use crate::db::{Conn, Tx, files, pages, searches, sectors, tables, trails};
 use crate::error::{Result, not_found, refused};
@@ -124,7 +124,7 @@ pub async fn close(app: &App, id: SearchId) -> Result<Search> {
     searches::update(&mut tx, &search).await?;
     for page in pages::of_search(&mut tx, id).await? {
         deliveries::of_withdrawal(&mut tx, &page).await?;
-        trackers::settle_status(&mut tx, page.user).await?;
+        presence::follow_searches(&mut tx, page.user).await?;
         publish::access_changed(&mut tx, page.user);
     }
     publish::forget_positions(&mut tx, id).await?;

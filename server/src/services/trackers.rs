@@ -63,7 +63,7 @@ fn status_in_search(kind: Participant) -> Status {
 /// A tracker has no screen to choose a status on, so its status follows its searches. Anyone else is left alone.
 pub(super) async fn settle_status(tx: &mut Tx, user: UserId) -> Result<()> {
     let Some(kind) = trackers::kind(tx, user).await? else { return Ok(()) };
-    let is_in_search = pages::of_user(tx, user, None).await?.iter().any(|page| page.state.has_joined());
+    let is_in_search = presence::is_in_a_search(tx, user).await?;
     presence::set_status(tx, user, if is_in_search { status_in_search(kind) } else { Status::Standby }, None, None)
         .await?;
     presence::announce(tx, user).await

@@ -22,6 +22,8 @@ words! {
         Withdrawal = "withdrawal",
         /// Who has been called, for an operations centre.
         List = "list",
+        /// A handler wants to hear whether the phone rings.
+        Test = "test",
     }
 }
 

@@ -47,6 +47,7 @@ ids! {
     EditId,
     /// A photo or an overlay.
     FileId,
+    MessageId,
     PageId,
     SearchId,
     SessionId,

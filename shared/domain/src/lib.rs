@@ -2,6 +2,7 @@
 
 mod certificate;
 mod channel;
+mod field;
 mod ground;
 mod ids;
 mod page;
@@ -19,8 +20,9 @@ mod words;
 
 pub use certificate::{Certificate, CertificateKind, Dog, expires_soon};
 pub use channel::{Channel, DeliveryState, Purpose};
+pub use field::{MarkKind, TaskProgress};
 pub use ground::{GroundClass, Terrain};
-pub use ids::{AssignmentId, DeliveryId, DeviceId, EditId, FileId, PageId, SearchId, SessionId, UserId};
+pub use ids::{AssignmentId, DeliveryId, DeviceId, EditId, FileId, MessageId, PageId, SearchId, SessionId, UserId};
 pub use jiff::civil::Date;
 pub use page::{PAGE_LIFETIME, PageReport, PageState, Readiness};
 pub use position::{Fix, Metres, Position, PositionError};

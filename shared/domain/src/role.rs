@@ -16,6 +16,8 @@ words! {
         /// One of the unit's people, with the app.
         #[default]
         Member = "member",
+        /// Has joined one search by its QR code.
+        Guest = "guest",
         /// With a tracker.
         Vehicle = "vehicle",
         /// Someone on foot, with a tracker.

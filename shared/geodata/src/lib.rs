@@ -25,4 +25,4 @@ pub use error::{FileError, InFile, head};
 pub use legend::Form;
 pub use projection::Projection;
 pub use text::decode;
-pub use tiles::{TileArchive, TileSet, clip};
+pub use tiles::{TileArchive, TileSet, clip, tiles_over};

@@ -1,19 +1,21 @@
 //! One page for a team: who is missing, whom to call, and the map of its sector.
 
-use geo::{BoundingRect, Rect};
+use geo::{BoundingRect, Coord, LineString, Rect};
 use krilla::image::Image;
+use qrcode::{Color, QrCode};
 use stopa_coordinates::System;
 use stopa_domain::Position;
 use stopa_protocol::{Sector, Theme};
 use stopa_texts::text;
 
-use crate::canvas::{Document, Type, at};
+use crate::canvas::{Document, Type, at, outline};
 use crate::frame::Frame;
 use crate::search_layer::SearchLayer;
 use crate::sheets::EDGE;
 use crate::{Error, Subject, margin};
 
 const PHOTO: (f64, f64) = (30.0, 38.0);
+const QR_SIDE: f64 = 30.0;
 /// The text may take this much of the page. Where it is longer, its type shrinks.
 const LONGEST_TEXT: f64 = 125.0;
 
@@ -22,13 +24,17 @@ pub struct Team<'a> {
     pub sector: &'a Sector,
     /// JPEGs of the missing.
     pub photos: Vec<Vec<u8>>,
+    /// The link by which guests join.
+    pub guests: Option<String>,
 }
 
 pub fn briefing(subject: &Subject, team: Team) -> Result<Vec<u8>, Error> {
     let (size, language, mut document) = (at(210.0, 297.0), subject.language, Document::new()?);
     let photos: Vec<_> =
         team.photos.iter().take(2).filter_map(|jpeg| Image::from_jpeg(jpeg.clone().into(), true).ok()).collect();
-    let room = size.x - 2.0 * EDGE - photos.len() as f64 * (PHOTO.0 + 2.0);
+    let code = team.guests.as_ref().and_then(|link| QrCode::new(link).ok());
+    let beside = if code.is_some() { QR_SIDE + 4.0 } else { 0.0 };
+    let room = size.x - 2.0 * EDGE - beside - photos.len() as f64 * (PHOTO.0 + 2.0);
     let paragraphs = paragraphs(subject, team.sector);
     let set_in = |type_size: f64| -> Vec<(String, Type)> {
         let lines = paragraphs.iter().flat_map(|(text, is_bold)| {
@@ -48,7 +54,7 @@ pub fn briefing(subject: &Subject, team: Team) -> Result<Vec<u8>, Error> {
         lines.push((text!(language, "text-cut-short"), Type::bold(2.2)));
     }
 
-    let top = 24.0 + height(&lines).max(if photos.is_empty() { 0.0 } else { PHOTO.1 }) + 6.0;
+    let top = 24.0 + height(&lines).max(if photos.is_empty() && code.is_none() { 0.0 } else { PHOTO.1 }) + 6.0;
     let shape = subject.region.utm().metres(&team.sector.shape);
     let ground = shape.bounding_rect().ok_or(Error::Pdf("the sector has no shape".into()))?;
     let frame = Frame::fitting(Rect::new(at(EDGE, top), size - at(EDGE, margin::HEIGHT + 7.0)), ground);
@@ -66,14 +72,31 @@ pub fn briefing(subject: &Subject, team: Team) -> Result<Vec<u8>, Error> {
         }
         for (index, photo) in photos.into_iter().enumerate() {
             let (width, height) = (f64::from(photo.size().0), f64::from(photo.size().1));
-            let corner = at(size.x - EDGE - PHOTO.0 - index as f64 * (PHOTO.0 + 2.0), 24.0);
+            let corner = at(size.x - EDGE - beside - PHOTO.0 - index as f64 * (PHOTO.0 + 2.0), 24.0);
             canvas
                 .image(photo, Rect::new(corner, corner + at(width, height) * (PHOTO.0 / width).min(PHOTO.1 / height)));
+        }
+        if let Some(code) = &code {
+            let corner = at(size.x - EDGE - QR_SIDE, 25.0);
+            canvas.fill(&squares(code, corner), ("#000000", 1.0));
+            canvas.write_within(
+                corner + at(0.0, QR_SIDE + 5.0),
+                &text!(language, "guests-scan"),
+                Type::regular(2.6),
+                QR_SIDE,
+            );
         }
         layer.draw(canvas, &frame, &backdrop, Some(&team.sector.name));
         margin::draw(canvas, &frame, &layer, 0.0);
     });
     document.finish()
+}
+
+fn squares(code: &QrCode, corner: Coord) -> Vec<LineString> {
+    let (width, side) = (code.width(), QR_SIDE / code.width() as f64);
+    let dark = code.to_colors().into_iter().enumerate().filter(|(_, colour)| *colour == Color::Dark);
+    let place = |index: usize| corner + at((index % width) as f64, (index / width) as f64) * side;
+    dark.map(|(index, _)| outline(Rect::new(place(index), place(index) + at(side, side)))).collect()
 }
 
 /// Each with whether it is bold. Contacts come first, so that no long description can push them off the page.

@@ -40,6 +40,25 @@ wire! {
         pub attempt: Option<i64>,
     }
 
+    /// A phone's login by a QR code.
+    pub struct Joining {
+        /// What follows the `=` in an invitation's link.
+        pub code: String,
+        pub device: DeviceId,
+        /// As in `Credentials`.
+        pub attempt: Option<i64>,
+        /// A guest's.
+        #[serde(default)]
+        pub name: String,
+        #[serde(default)]
+        pub phone: String,
+    }
+
+    pub struct Invitation {
+        /// Ends in `#invite=CODE` for a member, and in `#guest=CODE` for a search's guests.
+        pub link: String,
+    }
+
     pub struct Session {
         pub token: String,
         pub account: Account,
@@ -49,6 +68,8 @@ wire! {
         pub id: UserId,
         pub name: String,
         pub role: Role,
+        #[serde(default)]
+        pub kind: Participant,
     }
 
     pub struct Person {

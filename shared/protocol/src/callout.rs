@@ -1,6 +1,6 @@
 use stopa_domain::{
-    AssignmentId, Date, Fix, Metres, PageId, PageReport, PageState, Participant, Position, SearchId, Status, Timestamp,
-    UserId,
+    AssignmentId, Date, Fix, Metres, PageId, PageReport, PageState, Participant, Position, SearchId, Status,
+    TaskProgress, Timestamp, UserId,
 };
 
 use crate::{Search, SearchDetails, Sector};
@@ -94,6 +94,8 @@ wire! {
         pub sector: Sector,
         pub assigned_at: Timestamp,
         pub withdrawn: bool,
+        #[serde(default)]
+        pub progress: TaskProgress,
     }
 
     /// A team's way, or a new piece of it.

@@ -43,7 +43,8 @@ wire! {
         pub id: DeliveryId,
         pub channel: Channel,
         pub purpose: Purpose,
-        pub search: SearchId,
+        /// None for a test.
+        pub search: Option<SearchId>,
         pub page: Option<PageId>,
         pub round: i64,
         /// The device of a push, or an e-mail address.

@@ -16,6 +16,8 @@ wire! {
         Forbidden,
         NotFound,
         SetupLinkUsed,
+        /// An invitation or a guests' code that is wrong, used or over.
+        BadInvitation,
         LoginTaken,
         BadLogin,
         ShortPassword,

@@ -2,9 +2,12 @@
 
 use std::time::Duration;
 
-use stopa_domain::{DeviceId, Status, Timestamp};
+use stopa_domain::{DeviceId, PageId, Status, Timestamp};
 
-use crate::{Account, Assignment, Call, Delivery, Page, Presence, Problem, RegionInfo, Search, Teammate, Trail};
+use crate::{
+    Account, Assignment, Call, Delivery, Message, Page, Presence, Problem, RegionInfo, Search, Teammate, TileSource,
+    Trail,
+};
 
 /// The server sends something at least this often.
 pub const HEARTBEAT: Duration = Duration::from_secs(15);
@@ -35,6 +38,7 @@ wire! {
             /// The server's public VAPID key, which a browser subscribes with.
             #[serde(default)]
             web_push_key: String,
+            aerial: Option<TileSource>,
         },
         /// With `snapshot`, the events are the whole state and replace what the client had.
         Events { cursor: Cursor, snapshot: bool, events: Vec<Event> },
@@ -66,6 +70,10 @@ wire! {
         Trail(Trail),
         /// For commanders.
         Delivery(Delivery),
+        /// For those in its thread.
+        Message(Message),
+        /// For the phone that asked for it.
+        TestPage { page: PageId },
         #[serde(other)]
         Unknown,
     }

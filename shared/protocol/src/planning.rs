@@ -36,6 +36,9 @@ wire! {
         #[serde(default)]
         pub attribution: String,
         pub max_zoom: Option<u8>,
+        /// The app's aerial style uses the first such source.
+        #[serde(default)]
+        pub aerial: bool,
     }
 
     #[serde(rename_all = "kebab-case")]
@@ -208,6 +211,24 @@ impl PlanInput {
 }
 
 impl Shape {
+    /// Zero inside. Meant for a few kilometres.
+    pub fn distance_from(&self, position: Position) -> Metres {
+        const METRES_A_DEGREE: f64 = 111_195.0;
+        let scale = position.lat().to_radians().cos();
+        let local = |[lon, lat]: LonLat| {
+            ((lon - position.lon()) * scale * METRES_A_DEGREE, (lat - position.lat()) * METRES_A_DEGREE)
+        };
+        let (mut is_inside, mut nearest) = (false, f64::INFINITY);
+        for edge in self.0.iter().flatten().flat_map(|ring| ring.windows(2)) {
+            let ((x, y), (to_x, to_y)) = (local(edge[0]), local(edge[1]));
+            let (dx, dy) = (to_x - x, to_y - y);
+            is_inside ^= (y > 0.0) != (to_y > 0.0) && x - y * dx / dy > 0.0;
+            let along = (-(x * dx + y * dy) / (dx * dx + dy * dy)).clamp(0.0, 1.0);
+            nearest = nearest.min((x + along * dx).hypot(y + along * dy));
+        }
+        Metres(if is_inside { 0.0 } else { nearest })
+    }
+
     /// West, south, east and north.
     pub fn bounds(&self) -> Option<[f64; 4]> {
         let corners = self.0.iter().flatten().flatten().map(|&[lon, lat]| [lon, lat, lon, lat]);

@@ -1,10 +1,12 @@
 //! From the phone to the server: numbered records, answered one by one.
 
-use stopa_domain::{Fix, PageId, PageReport, SearchId, Status, Timestamp};
+use stopa_domain::{AssignmentId, Fix, MessageId, PageId, PageReport, SearchId, Status, TaskProgress, Timestamp};
 
-use crate::{Cursor, Problem, PushTarget};
+use crate::{Cursor, NewMessage, Problem, PushTarget};
 
 pub const LARGEST_BATCH: usize = 500;
+/// Time to lock the phone before a test page comes.
+pub const TEST_PAGE_DELAY: std::time::Duration = std::time::Duration::from_secs(10);
 
 wire! {
     pub struct Batch {
@@ -30,6 +32,13 @@ wire! {
         Fix { fix: Fix, status: Status, search: Option<SearchId> },
         /// `language` is that of the pushes' texts: `cs` or `en`.
         PushTarget { target: PushTarget, language: String },
+        /// Times are by the phone's clock.
+        Message { message: NewMessage, written_at: Timestamp },
+        /// One of `count` parts of a picture's Base64, short enough for a weak signal.
+        PhotoPiece { message: MessageId, index: u16, count: u16, data: String },
+        Task { search: SearchId, assignment: AssignmentId, progress: TaskProgress },
+        /// Asks for a page that only this phone gets, by every way that a real one takes but SMS.
+        TestPage { page: PageId },
     }
 
     pub struct BatchReceipt {

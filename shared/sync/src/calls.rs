@@ -1,7 +1,7 @@
 //! Calls, their alarm, and the rest of what the server's events bring.
 
 use stopa_domain::{PageId, PageReport, PageState, Status, Timestamp};
-use stopa_protocol::{Call, Event, Record};
+use stopa_protocol::{Call, Event, Record, Thread};
 
 use crate::Phone;
 use crate::state::{HeldCall, User};
@@ -14,7 +14,8 @@ impl User {
         let called = self.calls.iter().filter(|held| !held.silenced && held.call.awaits_answer(server_now));
         let called = called.map(|held| held.call.page.id).filter(|&page| !has_newer_round(page));
         let pushed = self.heralds.iter().filter(|herald| herald.sounds(now, server_now)).map(|herald| herald.page);
-        called.chain(pushed).next().filter(|_| self.status().is_available())
+        let real = called.chain(pushed).next().filter(|_| self.status().is_available());
+        real.or(self.test.filter(|test| test.sounds(now)).map(|test| test.page))
     }
 
     pub fn call_mut(&mut self, page: PageId) -> Option<&mut HeldCall> {
@@ -52,6 +53,7 @@ impl Phone {
         if let Some(held) = self.state.user.as_mut().and_then(|user| user.call_mut(page)) {
             held.silenced = true;
         }
+        self.note_test(page, |test| test.is_silenced = true);
         self.report(page, PageReport::Seen);
     }
 
@@ -60,6 +62,11 @@ impl Phone {
             let is_listed =
                 |page| events.iter().any(|event| matches!(event, Event::Call(call) if call.page.id == page));
             user.calls.retain(|held| is_listed(held.call.page.id));
+            let listed: Vec<_> = events
+                .iter()
+                .filter_map(|event| if let Event::Message(own) = event { Some(own.id) } else { None })
+                .collect();
+            user.messages.retain(|held| held.is_waiting || held.is_refused || listed.contains(&held.message.id));
             user.assignments.clear();
             user.teammates.clear();
         }
@@ -67,6 +74,7 @@ impl Phone {
         let Some(user) = &mut self.state.user else { return };
         let joined: Vec<_> =
             user.calls.iter().filter(|held| held.call.is_joined()).map(|held| held.call.search.id).collect();
+        user.messages.retain(|held| !matches!(held.message.to, Thread::Search(search) if !joined.contains(&search)));
         user.assignments.retain(|task| !task.withdrawn && joined.contains(&task.search));
         user.teammates
             .retain(|team| !team.has_left && joined.contains(&team.search) && team.presence.user != user.account.id);
@@ -92,10 +100,9 @@ impl Phone {
                     self.record(Record::Status { status, until });
                 }
             }
-            Event::Assignment(task) => {
-                user.assignments.retain(|known| known.id != task.id);
-                user.assignments.push(task);
-            }
+            Event::Assignment(task) => self.take_assignment(task),
+            Event::Message(message) => user.take_message(message),
+            Event::TestPage { page } => self.note_test(page, |test| test.came_live = true),
             Event::Teammate(team) => {
                 user.teammates.retain(|known| (known.search, known.presence.user) != (team.search, team.presence.user));
                 user.teammates.push(team);

@@ -8,6 +8,7 @@ use futures::{Stream, StreamExt};
 use stopa_domain::{Metres, Position, Timestamp};
 use stopa_protocol::{Push, PushTarget, TrailPoint};
 
+use crate::atlas::MapCommand;
 use crate::{Command, Phone, Row, Update};
 
 const TICK: Duration = Duration::from_secs(1);
@@ -51,6 +52,8 @@ pub enum Effect {
     Locate,
     /// Start or stop a steady stream of fixes.
     Track(bool),
+    /// Hand this to the [`crate::atlas::Atlas`].
+    Maps(MapCommand),
 }
 
 #[derive(Debug, Clone, PartialEq)]

@@ -1,23 +1,33 @@
 //! The phone's logic, with no I/O of its own. A [`Host`] lends it a clock, a store, a network and a receiver, so
 //! the native client and the browser behave alike.
 
+pub mod atlas;
 mod calls;
+mod device;
 mod host;
 mod link;
+mod login;
+mod messages;
 mod outbox;
 mod phone;
 pub mod practice;
 mod push;
 mod state;
 mod status;
+mod tasks;
+mod test_page;
 #[cfg(test)]
 mod tests;
 mod timer;
 mod upload;
 mod view;
 
+pub use device::{Checks, Errand, Setting};
 pub use host::{Change, Effect, Host, Input, Response, Stored, run};
+pub use login::InvitationLink;
+pub use messages::{Draft, HeldMessage};
 pub use outbox::Row;
 pub use phone::{Command, Phone};
 pub use state::{Access, UnreadableState};
+pub use test_page::TestPage;
 pub use view::{Connection, Update, View};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use stopa_domain::UserId;
+use stopa_domain::{MarkKind, UserId};
 use stopa_protocol::Record;
 
 /// Small enough to get through on a weak signal.
@@ -55,11 +55,45 @@ impl Outbox {
         self.rows.values().filter(move |row| row.owner == owner)
     }
 
-    /// Answers and statuses first, then where the phone is now, and only then where it has been.
+    /// An SOS, then answers, statuses and messages, then where the phone is now, where it has been, and photos. What
+    /// is urgent does not share a request with what is bulky.
     pub fn next_batch(&self, owner: UserId) -> Vec<Row> {
-        let is_fix = |row: &&Row| matches!(row.record, Record::Fix { .. });
-        let mut fixes = self.of(owner).filter(is_fix);
-        let newest = fixes.next_back();
-        self.of(owner).filter(|row| !is_fix(row)).chain(newest).chain(fixes).take(BATCH).cloned().collect()
+        let ranked = |rank| self.of(owner).filter(move |row| Rank::of(&row.record) == rank);
+        let mut fixes = ranked(Rank::Fix);
+        let mut batch: Vec<_> =
+            ranked(Rank::Sos).chain(ranked(Rank::Word)).chain(fixes.next_back()).take(BATCH).collect();
+        if ranked(Rank::Sos).next().is_none() {
+            batch.extend(fixes.take(BATCH - batch.len()));
+        }
+        if batch.len() < BATCH && batch.iter().all(|row| Rank::of(&row.record) == Rank::Fix) {
+            batch.extend(ranked(Rank::Photo).next());
+        }
+        batch.into_iter().cloned().collect()
+    }
+
+    /// A photo counts once.
+    pub fn backlog(&self, owner: UserId) -> usize {
+        self.of(owner)
+            .filter(|row| !matches!(row.record, Record::PhotoPiece { index, count, .. } if index + 1 < count))
+            .count()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Rank {
+    Sos,
+    Word,
+    Fix,
+    Photo,
+}
+
+impl Rank {
+    fn of(record: &Record) -> Self {
+        match record {
+            Record::Message { message, .. } if message.mark.is_some_and(|mark| mark.kind == MarkKind::Sos) => Self::Sos,
+            Record::Fix { .. } => Self::Fix,
+            Record::PhotoPiece { .. } => Self::Photo,
+            _ => Self::Word,
+        }
     }
 }

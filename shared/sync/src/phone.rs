@@ -1,16 +1,18 @@
 //! The phone as a state machine: inputs go in, and effects and changes to store come out.
 
 use serde::{Deserialize, Serialize};
-use stopa_domain::{DeviceId, PageId, PageReport, Status, Timestamp};
-use stopa_protocol::{API, Credentials, Cursor, ErrorCode, Problem, Record, Session};
+use stopa_domain::{AssignmentId, DeviceId, PageId, PageReport, Status, TaskProgress, Timestamp, UserId};
+use stopa_protocol::{Cursor, ErrorCode, Problem, Record, Thread};
 
+use crate::atlas::MapCommand;
 use crate::link::Link;
 use crate::outbox::Outbox;
 use crate::push::Registration;
-use crate::state::{State, User};
+use crate::state::State;
 use crate::status::{OwnTrail, Receiver};
+use crate::tasks::Whereabouts;
 use crate::upload::Upload;
-use crate::{Access, Change, Effect, Input, Response, Row, Stored, UnreadableState, View};
+use crate::{Change, Draft, Effect, Input, InvitationLink, Response, Row, Stored, UnreadableState, View};
 
 /// What the handler does.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -21,7 +23,26 @@ pub enum Command {
         login: String,
         password: String,
     },
+    /// `name` and `phone` are a guest's.
+    Join {
+        link: InvitationLink,
+        name: String,
+        phone: String,
+    },
     LogOut,
+    Send(Draft),
+    Read(Thread),
+    Task {
+        assignment: AssignmentId,
+        progress: TaskProgress,
+    },
+    /// `page` is random.
+    TestPage {
+        page: PageId,
+    },
+    /// The map is on the screen, so fixes should keep coming for a few seconds more.
+    Watch,
+    Maps(MapCommand),
     /// `until` ends an unavailable spell, by the phone's clock.
     SetStatus {
         status: Status,
@@ -48,6 +69,9 @@ pub struct Phone {
     pub(crate) upload: Upload,
     pub(crate) receiver: Receiver,
     pub(crate) registration: Registration,
+    pub(crate) whereabouts: Whereabouts,
+    /// What the offline maps were last told of: the login, the call that is joined, and how many sectors it has.
+    followed: Option<(Option<UserId>, Option<PageId>, usize)>,
     /// The server's public VAPID key, once it has said it.
     pub(crate) web_push_key: String,
     /// Where in the server's log this phone's last change of status stands.
@@ -76,6 +100,8 @@ impl Phone {
             upload: Upload::default(),
             receiver: Receiver::default(),
             registration: Registration::default(),
+            whereabouts: Whereabouts::default(),
+            followed: None,
             web_push_key: String::new(),
             status_stored_at: None,
             login: None,
@@ -110,20 +136,31 @@ impl Phone {
         self.keep_status();
         self.keep_receiver();
         self.keep_registered();
+        self.keep_maps();
         self.keep_link();
         self.keep_uploading();
         std::mem::take(&mut self.effects)
     }
 
+    fn keep_maps(&mut self) {
+        let user = self.state.user.as_ref();
+        let page = user.and_then(|user| Some(user.joined()?.page.id));
+        let present = Some((user.map(|user| user.account.id), page, user.map_or(0, |user| user.assignments.len())));
+        if std::mem::replace(&mut self.followed, present) != present {
+            self.effects.push(Effect::Maps(MapCommand::Follow(page)));
+        }
+    }
+
     fn obey(&mut self, command: Command) {
         match command {
-            Command::LogIn { server, login, password } => {
-                let server = server_address(&server);
-                let credentials =
-                    Credentials { login, password, device: Some(self.state.device), attempt: Some(self.next_number()) };
-                self.login = Some((self.post(format!("{server}{API}/login"), None, &credentials), server));
-                self.login_problem = None;
-            }
+            Command::LogIn { server, login, password } => self.log_in(&server, login, password),
+            Command::Join { link, name, phone } => self.join(link, name, phone),
+            Command::Send(draft) => self.send(draft),
+            Command::Read(thread) => self.read(thread),
+            Command::Task { assignment, progress } => self.advance(assignment, progress),
+            Command::TestPage { page } => self.ask_for_test(page),
+            Command::Watch => self.receiver.watch(self.now),
+            Command::Maps(command) => self.effects.push(Effect::Maps(command)),
             Command::LogOut => self.log_out(None),
             Command::SetStatus { status, until } => self.set_status(status, until),
             Command::Report { page, report } => self.report(page, report),
@@ -135,54 +172,6 @@ impl Phone {
         }
     }
 
-    fn finish_login(&mut self, server: String, response: Option<Response>) {
-        match answer::<Session>(response) {
-            Ok(Session { token, account }) => {
-                self.state.server.clone_from(&server);
-                // A login ends this phone's earlier one by itself.
-                self.state.to_revoke.retain(|(owner, _)| *owner != account.id);
-                let access = Access { server, token };
-                match self.state.user.as_mut().filter(|user| user.account.id == account.id) {
-                    Some(user) => user.access = access,
-                    None => {
-                        self.log_out(None);
-                        self.state.user = Some(User::new(access, account));
-                    }
-                }
-                self.login_problem = None;
-                self.start_afresh();
-            }
-            Err(problem) => self.login_problem = Some(problem),
-        }
-    }
-
-    /// Removes personal data, but for the records of a search that have not been sent. With a `reason`, the server
-    /// has ended the login itself.
-    pub(crate) fn log_out(&mut self, reason: Option<Problem>) {
-        let Some(user) = self.state.user.take() else { return };
-        self.outbox.discard(user.account.id, |record| {
-            !matches!(record, Record::Fix { search: Some(_), .. } | Record::Page { .. })
-        });
-        self.trail.forget();
-        self.receiver.fix = None;
-        self.state.to_revoke.extend(reason.is_none().then_some((user.account.id, user.access)));
-        self.login_problem = reason;
-        self.start_afresh();
-    }
-
-    /// A new login ends the old token, and the news of that can arrive first.
-    pub(crate) fn ends_login(&self, problem: &Problem) -> bool {
-        problem.code == ErrorCode::LoggedOut && self.login.is_none()
-    }
-
-    /// Drops all that belongs to a token.
-    fn start_afresh(&mut self) {
-        self.register_anew();
-        self.link.reset();
-        self.upload = Upload::default();
-        self.effects.push(Effect::Disconnect);
-    }
-
     pub(crate) fn post(&mut self, url: String, token: Option<String>, body: &impl Serialize) -> u64 {
         self.last_request += 1;
         self.effects.push(Effect::Post { id: self.last_request, url, token, body: json(body) });
@@ -191,7 +180,7 @@ impl Phone {
 
     /// Numbers keep up with the clock. A phone restored from a backup would otherwise use old ones again, and the
     /// server would take its new records for repeats.
-    fn next_number(&mut self) -> i64 {
+    pub(crate) fn next_number(&mut self) -> i64 {
         self.state.last_seq = self.now.0.max(self.state.last_seq + 1);
         self.state.last_seq
     }
@@ -242,10 +231,4 @@ pub(crate) fn json(value: &impl Serialize) -> String {
 pub(crate) fn answer<T: serde::de::DeserializeOwned>(response: Option<Response>) -> Result<T, Problem> {
     let response = response.ok_or_else(|| Problem::new(ErrorCode::Unreachable, "the server did not answer"))?;
     Problem::or_answer(response.status, &response.body)
-}
-
-/// Takes an address as people type or paste it.
-fn server_address(typed: &str) -> String {
-    let (scheme, rest) = typed.trim().split_once("://").unwrap_or(("https", typed.trim()));
-    format!("{}://{}", scheme.to_lowercase(), rest.trim_end_matches('/').trim_end_matches("/app"))
 }

@@ -53,6 +53,9 @@ impl Phone {
     }
 
     pub(crate) fn take_push(&mut self, push: &Push) {
+        if push.purpose == Purpose::Test {
+            return self.note_test(push.page, |test| test.came_by_push = true);
+        }
         let Some(user) = self.state.user.as_mut().filter(|user| user.account.id == push.user) else { return };
         let (page, round, is_withdrawal) = (push.page, push.round, push.purpose == Purpose::Withdrawal);
         let server_now = self.now.shifted(self.state.clock_error_ms);

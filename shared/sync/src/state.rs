@@ -1,10 +1,11 @@
 //! What the phone remembers across restarts, apart from the outbox and the trail.
 
 use serde::{Deserialize, Serialize};
-use stopa_domain::{DeviceId, Fix, Status, Timestamp, UserId};
-use stopa_protocol::{API, Account, Assignment, Call, Cursor, RegionInfo, Teammate};
+use stopa_domain::{DeviceId, Fix, SearchId, Status, Timestamp, UserId};
+use stopa_protocol::{API, Account, Assignment, Call, Cursor, RegionInfo, Teammate, TileSource};
 
 use crate::push::Herald;
+use crate::{HeldMessage, TestPage};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -45,7 +46,13 @@ pub struct User {
     pub heralds: Vec<Herald>,
     pub assignments: Vec<Assignment>,
     pub teammates: Vec<Teammate>,
+    /// The oldest first.
+    pub messages: Vec<HeldMessage>,
+    pub test: Option<TestPage>,
+    /// The search that the phone's own trail is of.
+    pub trail_of: Option<SearchId>,
     pub regions: Vec<RegionInfo>,
+    pub aerial: Option<TileSource>,
     pub rejected_records: u32,
 }
 
@@ -113,7 +120,11 @@ impl User {
             heralds: Vec::new(),
             assignments: Vec::new(),
             teammates: Vec::new(),
+            messages: Vec::new(),
+            test: None,
+            trail_of: None,
             regions: Vec::new(),
+            aerial: None,
             rejected_records: 0,
         }
     }

@@ -2,13 +2,15 @@
 
 use std::time::Duration;
 
-use stopa_domain::{Fix, Metres, Position, Status, Timestamp};
+use stopa_domain::{Fix, Metres, Participant, Position, Status, Timestamp};
 use stopa_protocol::{Record, TrailPoint};
 
 use crate::timer::Timer;
 use crate::{Effect, Phone};
 
 const ASK_AGAIN: Duration = Duration::from_secs(30);
+/// A map that is no longer looked at cannot say so, and must not keep the receiver running.
+const WATCHED_FOR: Duration = Duration::from_secs(15);
 
 #[derive(Default)]
 pub struct Receiver {
@@ -16,6 +18,13 @@ pub struct Receiver {
     pub has_failed: bool,
     is_tracking: bool,
     asked: Timer,
+    watched: Timer,
+}
+
+impl Receiver {
+    pub fn watch(&mut self, now: Timestamp) {
+        self.watched = Timer::new(now, WATCHED_FOR);
+    }
 }
 
 pub struct OwnTrail {
@@ -68,18 +77,22 @@ impl Phone {
     /// Ends an unavailable spell when its time is up, and restores the status when a search is over.
     pub(crate) fn keep_status(&mut self) {
         let Some(user) = &mut self.state.user else { return };
-        let status = user.status();
+        let (status, search) = (user.status(), user.joined().map(|call| call.search.id));
+        // The trail outlasts its search, so that it can be exported at home.
+        if search.is_some() && std::mem::replace(&mut user.trail_of, search) != search {
+            self.trail.forget();
+        }
+        let usual = if user.account.kind == Participant::Guest { Status::Unavailable } else { Status::Standby };
         match (user.joined().is_some(), user.status_afterwards) {
             _ if user.unavailable_until.is_some_and(|end| self.now >= end) => self.set_status(Status::Standby, None),
             (true, None) => {
-                user.status_afterwards = Some((Status::Standby, None));
+                user.status_afterwards = Some((usual, None));
                 if status == Status::Standby {
                     self.set_status(Status::OnDuty, None);
                 }
             }
             (false, Some((earlier, until))) => {
                 user.status_afterwards = None;
-                self.trail.forget();
                 // The end of a search must not undo what the handler has chosen since.
                 if status.is_deployed() {
                     self.set_status(earlier, until);
@@ -89,12 +102,13 @@ impl Phone {
         }
     }
 
-    /// Runs the receiver steadily only in a search; on standby it is woken for each report.
+    /// Runs the receiver steadily only in a search or for the map; on standby it is woken for each report.
     pub(crate) fn keep_receiver(&mut self) {
         let (status, last) =
             self.state.user.as_ref().map_or((Status::Unavailable, None), |u| (u.status(), u.last_reported));
-        if std::mem::replace(&mut self.receiver.is_tracking, status.is_deployed()) != status.is_deployed() {
-            self.effects.push(Effect::Track(status.is_deployed()));
+        let is_wanted = status.is_deployed() || (status.is_available() && !self.receiver.watched.has_run_out(self.now));
+        if std::mem::replace(&mut self.receiver.is_tracking, is_wanted) != is_wanted {
+            self.effects.push(Effect::Track(is_wanted));
         }
         let is_due = |interval| last.is_none_or(|fix| Timer::new(fix.at, interval).has_run_out(self.now));
         if status.interval().is_some_and(is_due) && self.receiver.asked.has_run_out(self.now) {
@@ -104,13 +118,16 @@ impl Phone {
     }
 
     pub(crate) fn take_fix(&mut self, position: Position, accuracy: Option<Metres>) {
-        let Some(user) = self.state.user.as_mut().filter(|user| user.status().is_available()) else { return };
+        let Some(user) = self.state.user.as_ref().filter(|user| user.status().is_available()) else { return };
         let accuracy = accuracy.filter(|metres| metres.0.is_finite());
         let (fix, status) = (Fix { position, accuracy, at: self.now }, user.status());
         (self.receiver.fix, self.receiver.has_failed) = (Some(fix), false);
-        if !status.report_is_due(user.last_reported.as_ref(), &fix) {
+        self.watch_border(&fix, status);
+        let Some(user) =
+            self.state.user.as_mut().filter(|user| status.report_is_due(user.last_reported.as_ref(), &fix))
+        else {
             return;
-        }
+        };
         user.last_reported = Some(fix);
         let search = user.joined().filter(|_| status.is_deployed()).map(|call| call.search.id);
         self.outbox.discard(user.account.id, is_outside_a_search);

@@ -83,6 +83,11 @@ impl Phone {
                 }
                 for receipt in receipts {
                     has_progressed = true;
+                    if let Some(Record::Message { message, .. }) = self.outbox.record(receipt.seq)
+                        && let Some(held) = self.state.user.as_mut().and_then(|user| user.message_mut(message.id))
+                    {
+                        (held.is_waiting, held.is_refused) = (false, receipt.rejected.is_some());
+                    }
                     let is_registration = matches!(self.outbox.record(receipt.seq), Some(Record::PushTarget { .. }));
                     self.registration.is_confirmed |= is_registration && receipt.rejected.is_none();
                     if self.outbox.remove(receipt.seq) && receipt.rejected.is_some() && !is_registration {

@@ -2,15 +2,19 @@
 
 use serde::{Deserialize, Serialize};
 use stopa_domain::{Fix, PageId, Status, Timestamp};
-use stopa_protocol::{Account, Assignment, Call, Problem, RegionInfo, Teammate, TrailPoint};
+use stopa_protocol::{Account, Assignment, Call, Problem, RegionInfo, Teammate, TileSource, TrailPoint};
 
-use crate::{Access, Phone};
+use crate::atlas::Maps;
+use crate::tasks::Whereabouts;
+use crate::{Access, HeldMessage, Phone, TestPage};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Update {
     View(Box<View>),
-    /// The phone's own way in the current search. It is long, so it is sent only when it changes.
+    /// The phone's own way in its latest search. It is long, so it is sent only when it changes.
     Trail(Vec<TrailPoint>),
+    Maps(Maps),
+    Checks(crate::Checks),
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -48,11 +52,37 @@ pub struct View {
     pub alarm: Option<PageId>,
     pub assignments: Vec<Assignment>,
     pub teammates: Vec<Teammate>,
+    /// The team has been in a sector that it has started, and is now well outside.
+    pub has_strayed: bool,
+    /// The oldest first.
+    pub messages: Vec<HeldMessage>,
+    pub test: Option<TestPage>,
     pub regions: Vec<RegionInfo>,
+    pub aerial: Option<TileSource>,
+    /// The call of the search that positions and marks go to.
+    pub joined: Option<PageId>,
     /// What a browser subscribes to pushes with. Empty until the server has been reached.
     pub web_push_key: String,
     /// The server knows how to wake this phone.
     pub has_push: bool,
+}
+
+impl View {
+    pub fn call(&self, page: PageId) -> Option<&Call> {
+        self.calls.iter().find(|call| call.page.id == page)
+    }
+
+    pub fn joined_call(&self) -> Option<&Call> {
+        self.call(self.joined?)
+    }
+
+    pub fn is_test(&self, page: PageId) -> bool {
+        self.test.is_some_and(|test| test.page == page)
+    }
+
+    pub fn unread(&self) -> impl DoubleEndedIterator<Item = &HeldMessage> {
+        self.messages.iter().filter(|held| !held.is_read)
+    }
 }
 
 impl Phone {
@@ -71,7 +101,7 @@ impl Phone {
             account: Some(user.account.clone()),
             access: Some(user.access.clone()),
             connection: self.link.connection,
-            backlog: self.outbox.of(user.account.id).count(),
+            backlog: self.outbox.backlog(user.account.id),
             rejected_records: user.rejected_records,
             clock_error_ms: self.state.clock_error_ms,
             status: user.status(),
@@ -82,7 +112,12 @@ impl Phone {
             alarm: user.alarm(now, self.state.clock_error_ms),
             assignments: user.assignments.clone(),
             teammates: user.teammates.clone(),
+            has_strayed: self.whereabouts == Whereabouts::Strayed && user.status() == Status::InAction,
+            messages: user.messages.clone(),
+            test: user.test,
             regions: user.regions.clone(),
+            aerial: user.aerial.clone(),
+            joined: user.joined().map(|call| call.page.id),
             web_push_key: self.web_push_key.clone(),
             has_push: self.registration.is_confirmed,
             ..logged_out

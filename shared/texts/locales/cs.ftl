@@ -123,6 +123,7 @@ error-too-many = To je najednou příliš mnoho: { $cause }
 error-internal = Server selhal. Zkuste to znovu; pokud to nepomůže, řekněte to správci.
 error-unreachable = Server neodpovídá. Zkontrolujte připojení a adresu a zkuste to znovu.
 error-unknown = Nepodařilo se: { $cause }
+error-bad-invitation = Tento kód už neplatí. Požádejte o nový.
 
 ## The console
 
@@ -265,6 +266,16 @@ tracker-secret = Klíč
 tracker-traccar = Traccar Client: tato adresa a klíč jako identifikátor zařízení
 tracker-owntracks = OwnTracks v režimu HTTP: tato adresa a klíč jako heslo
 tracker-osmand = Online sledování v OsmAnd: tato adresa
+participant-guest = Host
+marks = Značky
+task-assigned = nezahájeno
+task-started = zahájeno
+task-finished = dokončeno
+show-guest-code = QR kód pro hosty
+guest-code-hint = Kdo kód naskenuje, připojí se k pátrání v prohlížeči a uvidí popis i týmy. Kód je i na brífincích.
+renew-guest-code = Vytvořit nový kód a tento zrušit
+qr-code = QR kód
+link-is-local = Tato adresa funguje jen na tomto počítači. Otevřete konzoli na adrese, kterou používají telefony, nebo nastavte public_url.
 
 ## The console: people
 
@@ -320,6 +331,8 @@ fault-extra-cell = „{ $value }“ je za posledním sloupcem s nadpisem.
 fault-conflict = „{ $value }“ odporuje dřívějšímu řádku téže osoby.
 fault-ambiguous-name = jméno { $value } má více osob. Přidejte sloupec Login.
 fault-last-administrator = { $value } je poslední správce a musí jím zůstat.
+invite = Pozvat telefon QR kódem
+invite-hint = Do týdne přihlásí jeden telefon jako tuto osobu. Nikomu jinému ho neukazujte.
 
 ## The app
 
@@ -358,7 +371,6 @@ your-sector = Váš sektor: { $name }
 my-sector = Můj sektor
 follow-me = Sledovat polohu
 me = Já
-start-searching = Zahájit akci
 no-map = Server zatím nemá žádnou mapu.
 waiting-for-fix = Čekám na polohu…
 own-fix = Poslední poloha: { $age }
@@ -368,11 +380,48 @@ reconnect = Připojit a odeslat hned
 records-rejected = Záznamy odmítnuté serverem: { $count }. Server je uchoval, řekněte to správci.
 log-out-warning = Po odhlášení vám nepřijde žádná výzva a opustíte probíhající pátrání.
 call-is-coming = Jste voláni k pátrání. Podrobnosti dorazí, jakmile bude spojení; odpovědět můžete hned.
-allow-notifications = Povolit oznámení o výzvách
 change-server = Změnit adresu serveru
 change-server-heading = Přihlaste se na nové adrese. Nic se z telefonu neztratí.
-log-out-backlog = Dosud neodesláno: { $count }. Trasa a odpovědi zůstanou v telefonu a odešlou se po vašem dalším přihlášení.
 browser-limits = V prohlížeči nechte tuto stránku otevřenou a zvuk zapnutý. Na pozadí nezaznamená polohu a výzva přijde jen jako oznámení, které tichý režim ztlumí.
+back = Zpět
+stop = Zastavit
+scan-invitation = Vyfotit QR kód pozvánky
+no-code-found = Na fotce není pozvánka. Zkuste to zblízka, nebo vložte její odkaz místo adresy serveru.
+invitation-heading = Máte pozvánku na { $server }.
+guest-heading = Připojte se k pátrání jako host.
+guest-privacy = Do konce pátrání uvidí velitelé a týmy vaše jméno, telefon a polohu. Nechte tuto stránku otevřenou.
+join-search = Připojit se k pátrání
+guest-is-done = Nejste v žádném pátrání a vaše poloha se nesbírá. Děkujeme za pomoc.
+start-sector = Zahájit
+start-searching = Přepnout na Akci a zaznamenat trasu
+finish-sector = Dokončit…
+finish-sector-confirm = Ano, je celý prohledán
+back-on-duty = Přepnout na Službu a šetřit baterii
+left-sector = Jste mimo svůj sektor.
+automatic = Automaticky
+style-basic = Základní
+style-tourist = Turistická
+style-winter = Zimní
+style-aerial = Letecká
+search-grid = Pátrací síť (UTM)
+trails = Trasy ostatních týmů
+all-trails = Všechny trasy
+show-trail = Trasa
+trail-length = Trasy za posledních
+trails-offline = Trasy ostatních týmů vyžadují spojení.
+export-track = Exportovat moji trasu
+export-track-hint = Z posledního pátrání, jako soubor GPX
+settings = Nastavení a diagnostika
+appearance = Vzhled
+theme-light = Světlý
+theme-dark = Tmavý
+diagnostics = Diagnostika
+diagnosis-position = Poslední poloha
+diagnosis-backlog = Záznamy čekající na odeslání
+diagnosis-clock = Hodiny telefonu oproti serveru
+version = Verze
+log-out-confirm = Ano, odhlásit
+log-out-backlog = Dosud neodesláno: { $count }. Trasa, odpovědi a zprávy zůstanou v telefonu a odešlou se po vašem dalším přihlášení.
 
 ## Zones
 
@@ -596,6 +645,7 @@ legend-forest = Les
 legend-contours = Vrstevnice po { $metres } m
 text-cut-short = Popis pokračuje v aplikaci.
 report-basis = { $category } · vzdálenosti podle { $study }, do { $percent } % · poslední výskyt { $place }
+guests-scan = Naskenujte a přidejte se
 
 ## Tables
 
@@ -659,3 +709,107 @@ push-withdrawn-body = Není třeba jezdit.
 sms-contact = Nebo volejte { $phone }.
 mail-subject = Povolaní psovodi: { $search }
 mail-list = Stav k { $time } (jméno; telefon; psi; čas výzvy; stav):
+
+## Messages, marks and SOS
+
+tab-messages = Zprávy
+thread-search = Toto pátrání
+thread-unit = Oznámení jednotce
+message = Zpráva
+send = Odeslat
+new-message = Nová zpráva
+no-messages = Zatím žádné zprávy.
+no-group = Jakmile přijmete výzvu, objeví se zde její skupina.
+no-contacts = Nikdo nenalezen.
+contacts-offline = Bez spojení jsou v seznamu jen týmy vašeho pátrání.
+message-waiting = Čeká na odeslání
+message-refused = Server tuto zprávu odmítl. Předejte ji jinak.
+message-too-long = Zpráva smí mít nejvýše 4 000 znaků.
+photo-add = Přidat fotku
+photo-remove = ✓ Fotka (odebrat)
+photo-coming = Fotka se odesílá.
+photo-unreadable = Fotku nelze načíst. Zkuste jinou.
+photo-retry = Fotka nedorazila. Zkusit znovu
+mark = Označit
+mark-what = Co je tady?
+mark-clue = Stopa, věc
+mark-alert = Značení psa
+mark-hazard = Nebezpečí
+mark-find = Osoba nalezena
+mark-sos = SOS
+mark-note = Poznámka
+mark-here = Označit zde
+mark-position = { $place } (poloha z { $time })
+mark-without-position = Poloha zatím není známa. Napište do poznámky, kde jste.
+acknowledge = Potvrdit
+acknowledged-by = Potvrdil(a) { $name } v { $time }
+sos-meaning = SOS spustí poplach u velitelů a sdělí jim i ostatním týmům, kde jste.
+sos-send = Odeslat SOS
+sos-or-phone = Potřebuje datový signál. Hovor může projít i tam, kde data ne:
+sos-not-sent = SOS ZATÍM NEODESLÁNO. Telefon to zkouší dál. Použijte vysílačku nebo volejte 112.
+sos-delivered = SOS dorazilo na server. Žádný velitel ho zatím nepotvrdil.
+sos-acknowledged = Vaše SOS potvrdil(a) { $name } v { $time }.
+sos-of-other = SOS: { $name }, { $time }. Ukázat na mapě
+
+## The app: offline maps
+
+offline-maps = Offline mapy
+maps-hint = Stáhněte si své hory předem, přes Wi-Fi. Oblast pátrání, které přijmete, se stáhne sama.
+search-area = Oblast pátrání
+pack-installed = ✓ Funguje bez signálu
+pack-outdated = ✓ Funguje bez signálu. Je k dispozici novější.
+pack-progress = Staženo: { $size }
+download = Stáhnout
+update = Aktualizovat
+delete = Smazat
+maps-unreachable = Server není dostupný. Stahování bude samo pokračovat, jakmile to půjde.
+maps-damaged = Část mapy dorazila poškozená a stahuje se znovu.
+maps-no-room = Na mapu není dost místa. Uvolněte ho a stáhněte ji znovu. Ostatní mapy i neodeslané záznamy jsou v pořádku. ({ $cause })
+
+## The app: will it ring?
+
+will-it-ring = Zazvoní?
+may-not-ring = Nastavení, která mohou bránit poplachu nebo poloze: { $count }. Zkontrolovat
+check-right = ✓ V pořádku
+check-wrong = ✕ Ne
+check-connection = Spojení se serverem
+check-push = Push registrován
+check-push-advice = Bez push přijde výzva, jen když je aplikace připojena. Vyžaduje oznámení a na Androidu služby Google.
+mend = Nastavit
+send-test-page = Poslat mi zkušební výzvu
+test-page-hint = Zazní za 10 sekund. Mezitím telefon zamkněte.
+test-page = Zkušební výzva
+test-page-body = Zvoní. Je to jen zkouška.
+test-result = Zkouška z { $time }. Spojením: { $live }. Přes push: { $push }.
+test-came = dorazila
+test-not-come = nedorazila
+setting-notifications = Oznámení
+setting-advice-notifications = Poplach je oznámení. Pokud se dotaz neobjeví, povolte je v nastavení.
+setting-alarm-sound = Hlasitost a zvuk poplachu
+setting-advice-alarm-sound = Poplach je příliš tichý, nebo má vypnutý zvuk.
+setting-full-screen = Poplach přes celý displej
+setting-advice-full-screen = Bez něj se displej zamčeného telefonu nerozsvítí.
+setting-do-not-disturb = Projde režimem Nerušit
+setting-advice-do-not-disturb = V režimu Nerušit povolte budíky a poplachy.
+setting-critical-alerts = Kritická upozornění
+setting-advice-critical-alerts = Jen ta zazní i na ztlumeném telefonu.
+setting-battery = Bez úspory baterie
+setting-advice-battery = Úspora baterie aplikaci zastaví, když telefon spí.
+setting-hibernation = Nepozastaví se při nečinnosti
+setting-advice-hibernation = Vypněte pro Stopu pozastavení nepoužívaných aplikací.
+setting-location = Přesná poloha
+setting-advice-location = Bez ní jste v seznamu poslední a nezaznamená se trasa.
+setting-background-location = Poloha vždy
+setting-advice-background-location = Zvolte „vždy“, aby se poloha odesílala i z kapsy a po restartu.
+setting-location-service = Určování polohy je zapnuto
+setting-advice-location-service = Zapněte v telefonu určování polohy.
+
+## The app: privacy
+
+privacy = Soukromí
+privacy-unavailable = Ve stavu Nedostupný telefon polohu nesbírá a server tu poslední smaže.
+privacy-standby = V Pohotovosti se uchovává jen poslední poloha a vidí ji pouze velitelé.
+privacy-search = Při pátrání se uchovává vaše trasa. Velitelé ji vidí celou. Ostatní týmy vidí vaše jméno, telefon, poslední polohu a trasu v Akci.
+privacy-messages = Zprávy se ukládají na serveru. Přímé se zobrazí jen vám dvěma. Fotky přijdou o metadata ještě v telefonu.
+privacy-pushes = Push zprávy a SMS procházejí přes cizí firmy, a proto o pohřešované osobě nic neříkají. Poskytovatel letecké mapy vidí, kterou oblast si prohlížíte.
+privacy-leaving = Odhlášením výzvy končí a pátrání i zprávy se z telefonu odstraní. Server patří vaší jednotce: na to, co je o vás uloženo, se zeptejte jejího správce.

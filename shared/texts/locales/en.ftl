@@ -123,6 +123,7 @@ error-too-many = That is too much at once: { $cause }
 error-internal = The server failed. Try again; if it goes on, tell the administrator.
 error-unreachable = The server does not answer. Check the connection and the address, and try again.
 error-unknown = That did not work: { $cause }
+error-bad-invitation = This code is no longer valid. Ask for a new one.
 
 ## The console
 
@@ -263,6 +264,16 @@ tracker-secret = Secret
 tracker-traccar = Traccar Client: this address, with the secret as the device identifier
 tracker-owntracks = OwnTracks in HTTP mode: this address, with the secret as the password
 tracker-osmand = OsmAnd's online tracking: this address
+participant-guest = Guest
+marks = Marks
+task-assigned = not started
+task-started = started
+task-finished = finished
+show-guest-code = QR code for guests
+guest-code-hint = Whoever scans this joins the search in their browser, and sees the description and the teams. The briefings carry it too.
+renew-guest-code = Make a new code, and end this one
+qr-code = QR code
+link-is-local = This address works only on this computer. Open the console at the address that phones use, or set public_url.
 
 ## The console: people
 
@@ -318,6 +329,8 @@ fault-extra-cell = “{ $value }” stands beyond the last heading.
 fault-conflict = “{ $value }” contradicts an earlier row of the same person.
 fault-ambiguous-name = several people are called { $value }. Add a Login column.
 fault-last-administrator = { $value } is the last administrator, and must stay one.
+invite = Invite a phone by QR code
+invite-hint = It logs one phone in as this person, within a week. Show it to nobody else.
 
 ## The app
 
@@ -356,7 +369,6 @@ your-sector = Your sector: { $name }
 my-sector = My sector
 follow-me = Follow me
 me = Me
-start-searching = Start searching
 no-map = The server has no map yet.
 waiting-for-fix = Waiting for a position…
 own-fix = Last position: { $age }
@@ -366,11 +378,48 @@ reconnect = Connect and send now
 records-rejected = Records that the server refused: { $count }. It has kept them; tell the administrator.
 log-out-warning = After logging out you get no calls, and you leave any search.
 call-is-coming = You are called to a search. The details come as soon as there is a connection; you can answer now.
-allow-notifications = Allow notifications of calls
 change-server = Change the server's address
 change-server-heading = Log in at the new address. Nothing on this phone is lost.
-log-out-backlog = Not sent yet: { $count }. Your trail and answers stay on the phone, and go out when you log in again.
 browser-limits = In a browser, keep this page open and the volume up. From the background it cannot track you, and a call is only a notification, which silent mode mutes.
+back = Back
+stop = Stop
+scan-invitation = Take a photo of your invitation
+no-code-found = No invitation was found in the photo. Try closer, or paste its link as the server's address.
+invitation-heading = You are invited to { $server }.
+guest-heading = Join the search as a guest.
+guest-privacy = Until the search ends, its commanders and teams see your name, phone and position. Keep this page open.
+join-search = Join the search
+guest-is-done = You are not in a search, and your position is not collected. Thank you for your help.
+start-sector = Start
+start-searching = Switch to In action, to record your trail
+finish-sector = Finish…
+finish-sector-confirm = Yes, all of it is searched
+back-on-duty = Switch to On duty, to save the battery
+left-sector = You have left your sector.
+automatic = Automatic
+style-basic = Basic
+style-tourist = Tourist
+style-winter = Winter
+style-aerial = Aerial
+search-grid = Search grid (UTM)
+trails = Other teams' trails
+all-trails = All trails
+show-trail = Trail
+trail-length = Trails of the last
+trails-offline = The other teams' trails need a connection.
+export-track = Export my track
+export-track-hint = Of your latest search, as a GPX file
+settings = Settings and diagnostics
+appearance = Appearance
+theme-light = Light
+theme-dark = Dark
+diagnostics = Diagnostics
+diagnosis-position = Last position
+diagnosis-backlog = Records waiting to be sent
+diagnosis-clock = The phone's clock against the server's
+version = Version
+log-out-confirm = Yes, log out
+log-out-backlog = Not sent yet: { $count }. Your trail, answers and messages stay on the phone, and go out when you log in again.
 
 ## Zones
 
@@ -593,6 +642,7 @@ legend-forest = Forest
 legend-contours = Contours, { $metres } m
 text-cut-short = The description goes on in the app.
 report-basis = { $category } · distances by { $study }, to { $percent } % · last seen at { $place }
+guests-scan = Scan to join the search
 
 ## Tables
 
@@ -656,3 +706,107 @@ push-withdrawn-body = There is no need to come.
 sms-contact = Or phone { $phone }.
 mail-subject = Dog handlers called: { $search }
 mail-list = As of { $time } (name; phone; dogs; called at; state):
+
+## Messages, marks and SOS
+
+tab-messages = Messages
+thread-search = This search
+thread-unit = Notices to the unit
+message = Message
+send = Send
+new-message = New message
+no-messages = No messages yet.
+no-group = When you accept a call, its group appears here.
+no-contacts = Nobody found.
+contacts-offline = With no connection, only the teams of your search are listed.
+message-waiting = Waiting to be sent
+message-refused = The server refused this message. Pass it on another way.
+message-too-long = A message may have 4,000 characters.
+photo-add = Add a photo
+photo-remove = ✓ Photo (remove)
+photo-coming = The photo is on its way.
+photo-unreadable = The photo cannot be read. Try another.
+photo-retry = The photo has not come. Try again
+mark = Mark
+mark-what = What is here?
+mark-clue = Clue
+mark-alert = Dog's alert
+mark-hazard = Hazard
+mark-find = Person found
+mark-sos = SOS
+mark-note = Note
+mark-here = Mark here
+mark-position = { $place } (position of { $time })
+mark-without-position = There is no position yet. Say in the note where you are.
+acknowledge = Acknowledge
+acknowledged-by = Acknowledged by { $name } at { $time }
+sos-meaning = An SOS sounds an alarm for the commanders, and tells them and the other teams where you are.
+sos-send = Send SOS
+sos-or-phone = It needs a data signal. A phone call may get through where data does not:
+sos-not-sent = SOS NOT SENT YET. The phone keeps trying. Use the radio or call 112.
+sos-delivered = SOS has reached the server. No commander has acknowledged it yet.
+sos-acknowledged = { $name } acknowledged your SOS at { $time }.
+sos-of-other = SOS from { $name } at { $time }. Show on the map
+
+## The app: offline maps
+
+offline-maps = Offline maps
+maps-hint = Download your mountains on Wi-Fi, before you need them. The area of a search that you accept downloads by itself.
+search-area = The search's area
+pack-installed = ✓ Works with no signal
+pack-outdated = ✓ Works with no signal. A newer one is ready.
+pack-progress = Downloaded: { $size }
+download = Download
+update = Update
+delete = Delete
+maps-unreachable = The server cannot be reached. A download goes on by itself when it can.
+maps-damaged = A part of the map arrived damaged, and is being downloaded again.
+maps-no-room = There is no room for this map. Free some space and download it again. Your other maps and unsent records are safe. ({ $cause })
+
+## The app: will it ring?
+
+will-it-ring = Will it ring?
+may-not-ring = Settings that could stop an alarm or your position: { $count }. Check them
+check-right = ✓ Fine
+check-wrong = ✕ No
+check-connection = Connection to the server
+check-push = Push registered
+check-push-advice = Without push, a call comes only while the app is connected. It needs notifications and, on Android, Google's services.
+mend = Set it
+send-test-page = Send me a test page
+test-page-hint = It sounds after 10 seconds. Lock the phone meanwhile.
+test-page = Test page
+test-page-body = It rings. This is only a test.
+test-result = Test of { $time }. Over the connection: { $live }. By push: { $push }.
+test-came = came
+test-not-come = has not come
+setting-notifications = Notifications
+setting-advice-notifications = The alarm is a notification. If nothing asks you, allow them in the settings.
+setting-alarm-sound = Alarm volume and sound
+setting-advice-alarm-sound = The alarm is too quiet, or its sound is turned off.
+setting-full-screen = Full-screen alarm
+setting-advice-full-screen = Without it, a locked phone's screen stays dark.
+setting-do-not-disturb = Passes Do Not Disturb
+setting-advice-do-not-disturb = Let alarms through in Do Not Disturb.
+setting-critical-alerts = Critical alerts
+setting-advice-critical-alerts = Only these sound when the phone is muted.
+setting-battery = No battery saving
+setting-advice-battery = Battery saving stops the app while the phone sleeps.
+setting-hibernation = Not paused when unused
+setting-advice-hibernation = Turn off the pausing of unused apps for Stopa.
+setting-location = Precise location
+setting-advice-location = Without it you are listed last, and leave no trail.
+setting-background-location = Location at all times
+setting-advice-background-location = Choose “all the time” or “always”, so that your position is sent from your pocket, also after a restart.
+setting-location-service = Location is turned on
+setting-advice-location-service = Turn location on for the whole phone.
+
+## The app: privacy
+
+privacy = Privacy
+privacy-unavailable = While you are Unavailable, the phone collects no position, and the server erases your latest one.
+privacy-standby = On Standby, only your latest position is kept, and only commanders see it.
+privacy-search = In a search, your trail is kept. Commanders see all of it. Its other teams see your name, phone, latest position and your trail in action.
+privacy-messages = Messages are kept on the server. Direct ones are shown only to the two of you. Photos lose their metadata before they leave the phone.
+privacy-pushes = Pushes and SMS pass through other companies, so they say nothing about the missing person. The aerial map's provider sees which area you look at.
+privacy-leaving = Logging out ends your calls and removes searches and messages from this phone. The server is your unit's: ask its administrator what is stored about you.

@@ -23,6 +23,34 @@ pub fn origin() -> String {
     web_sys::window().and_then(|window| window.location().origin().ok()).unwrap_or_default()
 }
 
+pub fn address() -> String {
+    web_sys::window().and_then(|window| window.location().href().ok()).unwrap_or_default()
+}
+
+pub fn is_hidden() -> bool {
+    web_sys::window().and_then(|window| window.document()).is_some_and(|document| document.hidden())
+}
+
+pub fn new_id<Id: From<u128>>() -> Id {
+    let mut bytes = [0; 16].map(|_: u8| (js_sys::Math::random() * 256.0) as u8);
+    // Every browser has the better source.
+    web_sys::window().and_then(|window| window.crypto().ok()?.get_random_values_with_u8_array(&mut bytes).ok());
+    u128::from_le_bytes(bytes).into()
+}
+
+/// Calls the latest `act` now and then every `millis`, while the page is in view. A new `key` starts it anew.
+#[hook]
+pub fn use_repeated<K: PartialEq + 'static>(key: K, millis: u32, act: Callback<()>) {
+    let latest = use_mut_ref(Callback::noop);
+    latest.replace(act);
+    use_effect_with(key, move |_| {
+        let act = move || Some(latest.borrow().clone()).filter(|_| !is_hidden()).map_or((), |act| act.emit(()));
+        act();
+        let repeating = Interval::new(millis, act);
+        move || drop(repeating)
+    });
+}
+
 /// The value of `#name=value` in the address.
 pub fn fragment(name: &str) -> Option<String> {
     let hash = web_sys::window()?.location().hash().ok()?;

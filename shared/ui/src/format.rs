@@ -55,6 +55,11 @@ pub fn day_and_time(at: Timestamp) -> String {
     format!("{} {}", date(local_day(at)), time(at))
 }
 
+/// With the day, unless that is today.
+pub fn recent(at: Timestamp) -> String {
+    if local_day(at) == local_day(crate::browser::now()) { time(at) } else { day_and_time(at) }
+}
+
 /// The value of a `datetime-local` field.
 pub fn for_field(at: Option<Timestamp>) -> String {
     at.map(|at| format!("{}T{:0>5}", local_day(at), time(at))).unwrap_or_default()

@@ -25,6 +25,10 @@ pub struct LoginProps {
     pub children: Html,
 }
 
+pub fn masthead() -> Html {
+    html! { <header><img src="icon.png" alt="" /><h1>{"Stopa"}</h1><LanguageSwitch /></header> }
+}
+
 #[component]
 pub fn LoginForm(props: &LoginProps) -> Html {
     let (login, password) = (use_state(String::new), use_state(String::new));
@@ -39,14 +43,15 @@ pub fn LoginForm(props: &LoginProps) -> Html {
     html! {
         <main class="login">
             <form {onsubmit}>
-                <header><img src="icon.png" alt="" /><h1>{"Stopa"}</h1><LanguageSwitch /></header>
+                {masthead()}
                 <p>{&props.heading}</p>
                 {props.children.clone()}
                 <Field name="login" label={t!("login")} autocomplete="username" required=true value={(*login).clone()} on_input={setter(&login)} />
                 <Field name="password" label={t!("password")} kind="password" autocomplete="current-password" required=true
                     value={(*password).clone()} on_input={setter(&password)} />
-                {props.problem.as_ref().map(explain).map(failure)}
-                {props.is_busy.then(|| waiting(t!("logging-in")))}
+                // Always one node each, or Yew would make the fields above anew.
+                {props.problem.as_ref().map(explain).map(failure).unwrap_or_default()}
+                {if props.is_busy { waiting(t!("logging-in")) } else { Html::default() }}
                 <button class="primary">{&props.action}</button>
                 {as_demo}
                 {props.on_cancel.as_ref().map(|cancel| html! { <button type="button" onclick={cancel.reform(drop)}>{t!("cancel")}</button> })}

@@ -12,6 +12,9 @@ use gloo_timers::future::TimeoutFuture;
 use serde::de::DeserializeOwned;
 use stopa_protocol::{API, ErrorCode, Problem};
 
+/// Gets a tile, an overlay or a photo by its route below the API's.
+pub type Loader = yew::Callback<String, futures::future::LocalBoxFuture<'static, Option<Vec<u8>>>>;
+
 /// Long enough for the widest plan, or a large upload.
 const TIMEOUT_MS: u32 = 300_000;
 

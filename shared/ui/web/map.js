@@ -6,6 +6,8 @@ maplibre.setWorkerUrl(new URL("maplibre-gl-worker.mjs", import.meta.url).href);
 
 const FIT = { padding: 40, maxZoom: 15.5 };
 const RETRY_MS = 10000;
+const REACH = 18;
+const DOUBLE_MS = 600;
 
 /**
  * @typedef {object} Extras
@@ -25,10 +27,10 @@ export class StopaMap {
   #extras = { sources: {}, layers: [], terrain: null };
 
   /**
-   * @param {HTMLElement} container
+   * @param {HTMLElement & {camera?: object}} container
    * @param {string} options MapLibre's options, as JSON.
    * @param {(route: string) => Promise<Uint8Array<ArrayBuffer> | undefined>} loadTile
-   * @param {(lat: number, lon: number, sector: string | undefined, isAdding: boolean) => void} onClick
+   * @param {(click: string) => void} onClick Given a `Click`, as JSON.
    * @param {(index: number, lat: number, lon: number) => void} onDrop
    */
   constructor(container, options, loadTile, onClick, onDrop) {
@@ -36,7 +38,11 @@ export class StopaMap {
     const missing = new Map();
     maplibre.addProtocol("stopa", async ({ url, type }) => {
       const route = url.slice("stopa://".length);
-      const tile = await loadTile(route);
+      let tile = await loadTile(route);
+      // Offline maps keep their tiles gzipped.
+      if (tile?.[0] === 0x1f && tile[1] === 0x8b) {
+        tile = new Uint8Array(await new Response(new Blob([tile]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer());
+      }
       if (tile) return { data: type === "json" ? JSON.parse(new TextDecoder().decode(tile)) : tile.buffer };
       const [, build, set, z, x, y] = route.split("/");
       const source = `${set}-${build}`;
@@ -45,7 +51,9 @@ export class StopaMap {
     });
     const map = new maplibre.Map({
       ...JSON.parse(options),
+      ...container.camera,
       container,
+      doubleClickZoom: false,
       fitBoundsOptions: FIT,
       attributionControl: { compact: false },
       fadeDuration: 0,
@@ -58,9 +66,15 @@ export class StopaMap {
     map.keyboard.disableRotation();
     map.addControl(new maplibre.NavigationControl({ showCompass: false }));
     map.addControl(new maplibre.ScaleControl({}));
-    map.on("click", ({ lngLat, point, originalEvent: keys }) => {
-      const [sector] = map.queryRenderedFeatures(point, { layers: ["sectors"] });
-      onClick(lngLat.lat, lngLat.wrap().lng, sector?.properties.name, keys.ctrlKey || keys.shiftKey || keys.metaKey);
+    let last = { marker: undefined, time: 0 };
+    map.on("click", ({ lngLat, point: { x, y }, originalEvent: event }) => {
+      const [sector] = map.queryRenderedFeatures([x, y], { layers: ["sectors"] });
+      const near = map.queryRenderedFeatures([[x - REACH, y - REACH], [x + REACH, y + REACH]], { layers: ["markers"] });
+      const marker = near.find((found) => found.properties.id)?.properties.id;
+      const is_double = marker === last.marker && event.timeStamp - last.time < DOUBLE_MS;
+      last = { marker, time: event.timeStamp };
+      const [position, is_adding] = [{ lat: lngLat.lat, lon: lngLat.wrap().lng }, event.ctrlKey || event.shiftKey || event.metaKey];
+      onClick(JSON.stringify({ position, sector: sector?.properties.name, is_adding, marker, is_double }));
     });
     // MapLibre never asks again for a tile that failed, and the signal does come back.
     this.#retry = setInterval(() => {
@@ -126,6 +140,8 @@ export class StopaMap {
 
   remove() {
     clearInterval(this.#retry);
+    // A map in another style carries on from here.
+    Object.assign(this.#map.getContainer(), { camera: { bounds: undefined, center: this.#map.getCenter(), zoom: this.#map.getZoom() } });
     this.#map.remove();
   }
 }

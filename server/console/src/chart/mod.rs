@@ -1,6 +1,5 @@
 //! The map with the search on it.
 
-mod grid;
 mod layers;
 mod tools;
 
@@ -12,23 +11,17 @@ use stopa_protocol::{RegionInfo, TileSource};
 use stopa_ui::controls::waiting;
 use stopa_ui::language::explain;
 use stopa_ui::map::overlay::{self, Marker, Overlay};
-use stopa_ui::map::{Extras, Map, TileLoader};
-use stopa_ui::{net, t};
+use stopa_ui::map::{Extras, Map, grid};
+use stopa_ui::t;
 use yew::prelude::*;
 
+use crate::chat::Chat;
 use crate::desk::{Desk, Step, Tab};
 
 const GREY: &str = "#555d55";
 
 #[component]
 pub fn Chart(desk: &Desk) -> Html {
-    let tiles = use_memo(desk.api.token.clone(), |token| {
-        let token = token.clone();
-        TileLoader::from(move |route: String| {
-            let token = token.clone();
-            Box::pin(async move { Some(net::file(&route, &token).await.ok()?.1) }) as _
-        })
-    });
     let sources = use_state(Vec::<TileSource>::new);
     use_effect_with(desk.live.snapshots, {
         let (desk, sources) = (desk.clone(), sources.setter());
@@ -72,12 +65,15 @@ pub fn Chart(desk: &Desk) -> Html {
     });
     html! {
         <main class="stage">
-            <Map regions={desk.live.regions.clone()} tiles={(*tiles).clone()} {overlays} focus={desk.work.focus.clone()}
+            <Map regions={desk.live.regions.clone()} tiles={desk.api.loader.clone()} {overlays} focus={desk.work.focus.clone()}
                 on_click={desk.on(tools::click)} class={classes!(tools::current(desk).map(|_| "picking"))}
                 extras={extras(desk, &sources)} {handles} {on_drop} />
             {banners(desk)}
             {layers::menu(desk, &sources)}
             {layers::legend(desk)}
+            if let Some(thread) = desk.work.thread {
+                <Chat desk={desk.clone()} {thread} />
+            }
         </main>
     }
 }
@@ -128,6 +124,7 @@ fn markers(desk: &Desk) -> Vec<Marker> {
             .forces_meeting_point
             .map(|at| Marker { label: t!("forces-meeting-point"), ..Marker::meeting_point(at) }),
     );
+    markers.extend(desk.marks().into_iter().filter_map(Marker::mark));
     for (number, sighting) in (1..).zip(&input.sightings) {
         let Some(marker) = sighting.place.anchor().map(Marker::last_seen) else { continue };
         let label = if input.last_seen() == Some(marker.position) { marker.label.clone() } else { t!("sighting") };

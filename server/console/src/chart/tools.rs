@@ -2,7 +2,7 @@
 
 use serde_json::json;
 use stopa_domain::{Metres, Position};
-use stopa_protocol::{Place, SectorChange};
+use stopa_protocol::{Place, SectorChange, Thread};
 use stopa_ui::map::Click;
 use stopa_ui::{format, t};
 use yew::prelude::*;
@@ -13,10 +13,13 @@ pub fn current(desk: &Desk) -> Option<Tool> {
     desk.work.tool.or(desk.work.search.is_none().then_some(Tool::LastSeen))
 }
 
-pub fn click(desk: &Desk, Click { position, sector, is_adding }: Click) {
+pub fn click(desk: &Desk, Click { position, sector, is_adding, marker, .. }: Click) {
     match current(desk) {
         Some(tool) if tool.least_points() == 1 => finish(desk, tool, vec![position]),
         Some(_) => desk.change(move |work| work.draft.push(position)),
+        None if marker.is_some_and(|id| id.starts_with("mark")) => {
+            desk.change(|work| work.thread = work.search.map(Thread::Search))
+        }
         None => desk
             .change(move |work| work.select(sector, is_adding || (work.selects_several && work.tab == Tab::Sectors))),
     }

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use gloo_timers::callback::Timeout;
 use serde_json::Value;
 use stopa_domain::{Forces, SearchId, Timestamp, UserId};
-use stopa_protocol::{Assignment, ErrorCode, Page, Plan, Presence, Problem, Search, Sector};
+use stopa_protocol::{Assignment, ErrorCode, Message, Page, Plan, Presence, Problem, Search, Sector, Thread};
 use stopa_ui::map::overlay::team_colour;
 use stopa_ui::t;
 use yew::prelude::*;
@@ -174,6 +174,17 @@ impl Desk {
 
     pub fn assignments(&self) -> impl Iterator<Item = &Assignment> {
         self.live.assignments.values().filter(|task| Some(task.search) == self.work.search && !task.withdrawn)
+    }
+
+    /// The oldest first.
+    pub fn messages(&self, is_meant: impl Fn(&Message) -> bool) -> Vec<&Message> {
+        let mut messages: Vec<_> = self.live.messages.values().filter(|message| is_meant(message)).collect();
+        messages.sort_by_key(|message| message.written_at);
+        messages
+    }
+
+    pub fn marks(&self) -> Vec<&Message> {
+        self.messages(|message| message.mark.is_some() && Some(message.to) == self.work.search.map(Thread::Search))
     }
 
     pub fn name_of(&self, user: UserId) -> String {

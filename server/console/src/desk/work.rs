@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use stopa_coordinates::System;
 use stopa_domain::{Category, EditId, FileId, Position, SearchId};
-use stopa_protocol::{PaperSize, Plan, PlanInput, Problem, Replan, Scale, SectorView, Theme};
+use stopa_protocol::{PaperSize, Plan, PlanInput, Problem, Replan, Scale, SectorView, Theme, Thread};
 use stopa_ui::map::Focus;
 use yew::Reducible;
 
@@ -109,6 +109,8 @@ pub struct Work {
     pub selected: Vec<String>,
     pub selects_several: bool,
     pub focus: Option<Focus>,
+    /// The conversation that is open.
+    pub thread: Option<Thread>,
     /// The search and the revision that it is of.
     pub plan: Option<((SearchId, i64), Rc<Plan>)>,
     pub is_planning: bool,

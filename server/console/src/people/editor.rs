@@ -10,6 +10,7 @@ use stopa_ui::{browser, format, t};
 use yew::prelude::*;
 
 use crate::api::Api;
+use crate::invitation::Invite;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -121,7 +122,8 @@ pub fn Editor(Props { api, person, on_revoked, on_close }: &Props) -> Html {
             {for details.dogs.iter().enumerate().map(|(index, dog)| dog_fields(&form, index, dog))}
             <button type="button" onclick={form.on(|d, _| d.details.dogs.push(Dog::default()))}>{t!("add-dog")}</button>
             if let Some(person) = person {
-                {for person.logins.iter().map(|login| login_row(person, login))}
+                <Invite api={api.clone()} route={format!("/people/{}/invitation", person.id)} is_for_guests=false />
+                <div class="stack">{for person.logins.iter().map(|login| login_row(person, login))}</div>
                 {choice(t!("membership"), [(false, t!("active")), (true, t!("retired"))], Some(details.retired), &form.on(|d, retired| d.details.retired = retired))}
             }
             {draft.problem.as_ref().map(explain).map(failure)}

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use stopa_domain::{Channel, DeliveryState, PageState, Purpose, UserId};
+use stopa_domain::{Channel, DeliveryState, PageState, Participant, Purpose, UserId};
 use stopa_protocol::{Arrival, Channels, Delivery, Page, Paging, PagingResult};
 use stopa_ui::controls::{failure, phone_link};
 use stopa_ui::language::word;
@@ -33,7 +33,7 @@ pub fn page(desk: &Desk, recipients: Vec<UserId>) {
 
 pub fn board(desk: &Desk, channels: &Channels, arrivals: &[Arrival]) -> Html {
     let mut recipients = desk.recipients();
-    recipients.retain(|recipient| !recipient.presence.kind.has_tracker());
+    recipients.retain(|recipient| recipient.presence.kind == Participant::Member);
     let count = |test: fn(PageState) -> bool| recipients.iter().filter(|recipient| test(recipient.page.state)).count();
     let (coming, unanswered) = (count(PageState::has_joined), count(PageState::awaits_answer));
     let mails = deliveries(desk, |delivery| delivery.channel == Channel::Email);
@@ -60,7 +60,7 @@ pub fn missing_channels(channels: &Channels) -> Html {
 
 /// The latest to each address.
 fn deliveries(desk: &Desk, is_meant: impl Fn(&Delivery) -> bool) -> Vec<&Delivery> {
-    let of_search = desk.live.deliveries.values().filter(|delivery| Some(delivery.search) == desk.work.search);
+    let of_search = desk.live.deliveries.values().filter(|delivery| delivery.search == desk.work.search);
     let mut found: Vec<_> = of_search.filter(|delivery| is_meant(delivery)).collect();
     found.sort_by_key(|delivery| (delivery.channel, &delivery.address, std::cmp::Reverse(delivery.changed_at)));
     found.dedup_by_key(|delivery| (delivery.channel, &delivery.address));

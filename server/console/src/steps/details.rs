@@ -11,7 +11,9 @@ use yew::prelude::*;
 
 use super::{number_field, place_field, tool_button};
 use crate::desk::{Desk, Tool};
-use crate::files::{Photo, in_query, picker};
+use stopa_ui::files::Photo;
+
+use crate::files::{in_query, picker};
 
 pub fn view(desk: &Desk, search: &Search) -> Html {
     let details = &search.details;
@@ -89,7 +91,7 @@ fn person(desk: &Desk, key: &str, person: &MissingPerson) -> Html {
             <div class="row">{text("health", t!("health"), &person.health)}{text("fitness", t!("fitness"), &person.fitness)}</div>
             {time("missing_since", t!("missing-since"), person.missing_since)}
             {time("reported_at", t!("reported-at"), person.reported_at)}
-            {person.photo.map(|file| html! { <Photo desk={desk.clone()} {file} /> })}
+            {person.photo.map(|file| html! { <Photo loader={desk.api.loader.clone()} route={desk.route(&format!("/files/{}", file))[1..].to_owned()} /> })}
             <div class="row">
                 {picker("photo", t!("choose-photo"), "image/jpeg,image/png", false, upload)}
                 <button class="quiet" onclick={change.reform(|_| Value::Null)}>{t!("remove-missing-person")}</button>

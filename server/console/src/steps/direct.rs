@@ -1,23 +1,26 @@
 //! Step 3: the teams and their sectors.
 
-use stopa_domain::{PageState, is_live};
-use stopa_protocol::{Arrival, Assignment, NewAssignment};
+use stopa_domain::{PageState, Participant, is_live};
+use stopa_protocol::{Arrival, Assignment, Message, NewAssignment};
+use stopa_ui::chat::gist;
 use stopa_ui::controls::{phone_link, status_badge};
 use stopa_ui::language::word;
 use stopa_ui::map::Focus;
-use stopa_ui::t;
+use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use super::sector_card::{heading, list, marks, show};
 use super::trackers::Trackers;
 use super::{arrival, contact};
+use crate::alerts::show_mark;
 use crate::desk::{Desk, Recipient, use_polled};
 use crate::files::on_download;
+use crate::invitation::Invite;
 
 #[component]
 pub fn Direct(desk: &Desk) -> Html {
     let arrivals = use_polled::<Vec<Arrival>>(desk, desk.route("/arrivals")).unwrap_or_default();
-    let teams = desk.teams();
+    let (teams, marks) = (desk.teams(), desk.marks());
     html! {
         <div class="stack">
             {desk.selected().next().map_or_else(|| html! { <p class="empty">{t!("choose-sector")}</p> }, |_| card(desk, &teams))}
@@ -28,6 +31,15 @@ pub fn Direct(desk: &Desk) -> Html {
                 }
                 <ul class="list teams">{for teams.iter().map(|team| team_row(desk, team, &arrivals))}</ul>
             </section>
+            if !marks.is_empty() {
+                <section>
+                    <h2>{t!("marks")}</h2>
+                    <ul class="list marks">{for marks.into_iter().rev().map(|mark| mark_row(desk, mark))}</ul>
+                </section>
+            }
+            if !desk.is_closed() {
+                <Invite api={desk.api.clone()} route={desk.route("/invitation")} is_for_guests=true />
+            }
             <Trackers ..desk.clone() />
             {list(desk)}
         </div>
@@ -60,8 +72,18 @@ fn card(desk: &Desk, teams: &[Recipient]) -> Html {
     }
 }
 
+fn mark_row(desk: &Desk, message: &Message) -> Html {
+    html! {
+        <li key={message.id.to_string()}>
+            <button class="quiet" onclick={show_mark(desk, message)}>{gist(message)}</button>
+            <small>{format!("{} · {}", message.from.name, format::recent(message.written_at))}</small>
+        </li>
+    }
+}
+
 fn team_row(desk: &Desk, Recipient { page, presence, .. }: &Recipient, arrivals: &[Arrival]) -> Html {
     let tasks: Vec<_> = desk.assignments().filter(|task| task.user == page.user).collect();
+    let id = page.id;
     let position = presence.last_fix.map(|fix| fix.position);
     html! {
         <li key={page.id.to_string()}>
@@ -74,7 +96,7 @@ fn team_row(desk: &Desk, Recipient { page, presence, .. }: &Recipient, arrivals:
                 } else if !desk.is_closed() {
                     <span class="badge sent">{t!("not-live")}</span>
                 }
-                if presence.kind.has_tracker() {
+                if presence.kind != Participant::Member {
                     <span class="badge">{word("participant", presence.kind)}</span>
                 } else {
                     {(page.state == PageState::Arrived).then(|| html! { <span class="badge arrived">{t!("page-arrived")}</span> })}
@@ -89,9 +111,13 @@ fn team_row(desk: &Desk, Recipient { page, presence, .. }: &Recipient, arrivals:
                 }
                 for task in tasks {
                     <button onclick={show(desk, &task.sector)}>{&task.sector.name}</button>
+                    <small>{word("task", task.progress)}</small>
                     <button class="quiet" onclick={on_download(desk, format!("/assignments/{}/briefing.pdf", task.id))}>{t!("briefing")}</button>
                 }
                 <span class="grow" />
+                if presence.kind == Participant::Guest && !desk.is_closed() {
+                    <button class="quiet" onclick={desk.on(move |desk, _| desk.tell("DELETE", &format!("/pages/{id}"), &()))}>{t!("stand-down")}</button>
+                }
                 <small>{phone_link(&presence.phone)}</small>
             </div>
         </li>

@@ -101,6 +101,14 @@ fn world_box(degrees: Rect) -> Rect {
     Rect::new(to_world(degrees.min()), to_world(degrees.max()))
 }
 
+/// The zoom, column and row of each tile that touches a box in degrees.
+pub fn tiles_over([west, south, east, north]: [f64; 4], z: u8) -> impl Iterator<Item = (u8, u32, u32)> {
+    let area = world_box(Rect::new((west, south), (east, north)));
+    let index = move |world: f64| ((world * 2_f64.powi(z.into())) as u32).min((1 << z) - 1);
+    (index(area.min().x)..=index(area.max().x))
+        .flat_map(move |x| (index(area.min().y)..=index(area.max().y)).map(move |y| (z, x, y)))
+}
+
 type Failure = Box<dyn std::error::Error + Send + Sync>;
 
 fn archive(path: &Path, set: TileSet, area: Rect, tiles: Vec<(Tile, Vec<u8>)>) -> Result<(), Failure> {

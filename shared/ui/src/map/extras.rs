@@ -30,6 +30,12 @@ impl Extras {
         self.add("outside".into(), source, vec![json!({ "type": "raster" })]);
     }
 
+    /// Through the loader, and only from `least_zoom` on. Where a tile does not come, the map below shows.
+    pub fn add_aerial(&mut self, tiles: &TileSource, least_zoom: u8) {
+        self.add_tiles(&TileSource { url: format!("stopa://outside/{}", tiles.url), ..tiles.clone() });
+        self.layers.last_mut().into_iter().for_each(|layer| layer["minzoom"] = least_zoom.into());
+    }
+
     pub fn add_overlay(&mut self, search: SearchId, overlay: &Overlay) {
         let (name, url) =
             (format!("overlay-{}", overlay.file), format!("stopa://searches/{search}/files/{}", overlay.file));

@@ -1,12 +1,12 @@
 //! The topographic map, with the search drawn over it.
 
 mod extras;
+pub mod grid;
 pub mod overlay;
 mod style;
 
 use std::rc::Rc;
 
-use futures::future::LocalBoxFuture;
 use js_sys::{Promise, Uint8Array};
 use stopa_domain::Position;
 use stopa_protocol::RegionInfo;
@@ -15,6 +15,8 @@ use yew::prelude::*;
 
 pub use self::extras::Extras;
 use self::overlay::Overlay;
+pub use self::style::MapStyle;
+use crate::net::Loader;
 use crate::t;
 
 #[wasm_bindgen(raw_module = "./map.js")]
@@ -41,9 +43,6 @@ extern "C" {
     fn set_handles(this: &StopaMap, json: &str);
 }
 
-/// Gets a tile or an overlay by its route below the API's.
-pub type TileLoader = Callback<String, LocalBoxFuture<'static, Option<Vec<u8>>>>;
-
 /// A part of the world to bring into view: west, south, east and north. Each new `Rc` moves the map once.
 #[derive(Clone)]
 pub struct Focus(Rc<[f64; 4]>);
@@ -64,18 +63,24 @@ impl PartialEq for Focus {
     }
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, serde::Deserialize)]
 pub struct Click {
     pub position: Position,
     pub sector: Option<String>,
     /// With Ctrl or Shift held.
     pub is_adding: bool,
+    /// The id of a marker within a finger's reach.
+    pub marker: Option<String>,
+    /// The second of two in quick succession.
+    pub is_double: bool,
 }
 
 #[derive(Properties, PartialEq)]
 pub struct MapProps {
     pub regions: Rc<Vec<RegionInfo>>,
-    pub tiles: TileLoader,
+    pub tiles: Loader,
+    #[prop_or_default]
+    pub style: MapStyle,
     pub overlays: Vec<Overlay>,
     pub focus: Option<Focus>,
     #[prop_or_default]
@@ -101,9 +106,9 @@ pub fn Map(props: &MapProps) -> Html {
     let handlers = use_mut_ref(latest);
     handlers.replace(latest());
 
-    use_effect_with(props.regions.clone(), {
+    use_effect_with((props.regions.clone(), props.style), {
         let (container, map, focus) = (container.clone(), map.setter(), props.focus.clone());
-        move |regions| {
+        move |(regions, style)| {
             let (for_tiles, for_drops) = (handlers.clone(), handlers.clone());
             let load_tile = Closure::<dyn Fn(String) -> Promise>::new(move |route| {
                 let tile = for_tiles.borrow().0.emit(route);
@@ -111,18 +116,15 @@ pub fn Map(props: &MapProps) -> Html {
                     Ok(tile.await.map(|bytes| Uint8Array::from(&bytes[..])).into())
                 })
             });
-            let on_click =
-                Closure::<dyn Fn(f64, f64, Option<String>, bool)>::new(move |lat, lon, sector, is_adding| {
-                    let on_click = handlers.borrow().1.clone();
-                    Position::new(lat, lon).into_iter().for_each(|position| {
-                        on_click.emit(Click { position, sector: Option::clone(&sector), is_adding })
-                    });
-                });
+            let on_click = Closure::<dyn Fn(String)>::new(move |json: String| {
+                let on_click = handlers.borrow().1.clone();
+                serde_json::from_str(&json).into_iter().for_each(|click| on_click.emit(click));
+            });
             let on_drop = Closure::<dyn Fn(usize, f64, f64)>::new(move |index, lat, lon| {
                 let on_drop = for_drops.borrow().2.clone();
                 Position::new(lat, lon).into_iter().for_each(|position| on_drop.emit((index, position)));
             });
-            let options = style::options(regions, focus.map(|focus| *focus.0)).to_string();
+            let options = style::options(regions, *style, focus.map(|focus| *focus.0)).to_string();
             let made = container.cast().map(|element| {
                 StopaMap::new(
                     &element,
@@ -159,7 +161,8 @@ pub fn Map(props: &MapProps) -> Html {
     use_effect_with((identity, props.handles.clone()), move |(_, handles)| {
         for_handles.iter().for_each(|map| map.set_handles(&serde_json::json!(handles).to_string()))
     });
-    use_effect_with((identity, props.focus.clone()), move |(_, focus)| {
+    // A map that is made anew stays where the last one was.
+    use_effect_with((identity.is_some(), props.focus.clone()), move |(_, focus)| {
         if let Some((map, [west, south, east, north])) = live.zip(focus.as_ref().map(|focus| *focus.0)) {
             map.show(west, south, east, north);
         }

@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use serde_json::{Value, json};
 use stopa_domain::{Metres, Position, Timestamp};
-use stopa_protocol::{Place, Presence, Sector, TrailPoint, Zone};
+use stopa_protocol::{Mark, Message, Place, Presence, Sector, TrailPoint, Zone};
 
+use crate::language::word;
 use crate::{format, t};
 
 /// Over a longer step nobody knows which way the team went, so it is drawn as a guess.
@@ -109,6 +110,8 @@ pub fn trails<'a>(trails: impl IntoIterator<Item = (&'a [TrailPoint], &'a str)>)
 
 /// A dot with a label.
 pub struct Marker {
+    /// What a click on it gives: a user's id, or `mark` and a message's.
+    pub id: Option<String>,
     pub position: Position,
     pub label: String,
     pub colour: &'static str,
@@ -118,7 +121,7 @@ pub struct Marker {
 
 impl Marker {
     pub fn new(position: Position, label: String, colour: &'static str) -> Self {
-        Self { position, label, colour, is_stale: false }
+        Self { id: None, position, label, colour, is_stale: false }
     }
 
     /// A position that is not fresh says how old it is.
@@ -127,7 +130,22 @@ impl Marker {
         let is_fresh = now.since(fix.at).as_secs() < 180;
         let label =
             if is_fresh { presence.name.clone() } else { format!("{}\n{}", presence.name, format::age(fix.at, now)) };
-        Some(Self { position: fix.position, label, colour, is_stale: presence.status.is_overdue(fix.at, now) })
+        Some(Self {
+            id: Some(presence.user.to_string()),
+            position: fix.position,
+            label,
+            colour,
+            is_stale: presence.status.is_overdue(fix.at, now),
+        })
+    }
+
+    pub fn mark(message: &Message) -> Option<Self> {
+        let Mark { kind, fix } = message.mark?;
+        let label = format!("⚑ {} {}", word("mark", kind), format::time(message.written_at));
+        Some(Self {
+            id: Some(format!("mark{}", message.id)),
+            ..Self::new(fix?.position, label, if kind.is_urgent() { "#c40000" } else { "#a34e00" })
+        })
     }
 
     pub fn last_seen(position: Position) -> Self {
@@ -142,7 +160,11 @@ impl Marker {
 /// Later markers lie on top.
 pub fn markers(markers: impl IntoIterator<Item = Marker>) -> Overlay {
     let point = |m: Marker| {
-        feature("Point", lon_lat(m.position), &json!({ "label": m.label, "colour": m.colour, "stale": m.is_stale }))
+        feature(
+            "Point",
+            lon_lat(m.position),
+            &json!({ "id": m.id, "label": m.label, "colour": m.colour, "stale": m.is_stale }),
+        )
     };
     overlay("markers", markers.into_iter().map(point))
 }

@@ -17,7 +17,46 @@ pub fn as_html(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;")
 }
 
-pub fn options(regions: &[RegionInfo], focus: Option<[f64; 4]>) -> Value {
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum MapStyle {
+    /// Roads and names, for the drive.
+    Basic,
+    #[default]
+    Tourist,
+    /// Open ground is white, and slopes stand out.
+    Winter,
+}
+
+impl MapStyle {
+    /// None for a layer of the tourist map that this style leaves out.
+    fn adapted(self, mut layer: Value) -> Option<Value> {
+        let id = layer["id"].as_str()?.to_owned();
+        match (self, id.as_str()) {
+            (Self::Basic, "trail" | "contour" | "contour-height" | "boundary" | "hillshade") => return None,
+            (Self::Winter, "cover") => {
+                layer["paint"]["fill-color"] = json!([
+                    "match",
+                    ["get", "class"],
+                    "forest",
+                    "#c5dbd3",
+                    "scrub",
+                    "#dfebe8",
+                    "settlement",
+                    "#e6e2e0",
+                    "#fbfdff"
+                ]);
+            }
+            (Self::Winter, "hillshade") => {
+                layer["paint"] = json!({ "hillshade-exaggeration": 0.5, "hillshade-shadow-color": "#35578a" })
+            }
+            (Self::Winter, "contour") => layer["paint"]["line-color"] = "#44699c".into(),
+            _ => {}
+        }
+        Some(layer)
+    }
+}
+
+pub fn options(regions: &[RegionInfo], style: MapStyle, focus: Option<[f64; 4]>) -> Value {
     let mut sources = serde_json::Map::new();
     let mut all = vec![json!({ "id": "paper", "type": "background", "paint": { "background-color": PAPER } })];
     for region in regions {
@@ -34,7 +73,7 @@ pub fn options(regions: &[RegionInfo], focus: Option<[f64; 4]>) -> Value {
         sources.insert(format!("relief-{}", region.build), terrain.clone());
         sources.extend([(format!("map-{}", region.build), map), (format!("terrain-{}", region.build), terrain)]);
     }
-    for layer in layers(include_str!("topography.json")) {
+    for layer in layers(include_str!("topography.json")).into_iter().filter_map(|layer| style.adapted(layer)) {
         all.extend(regions.iter().map(|region| {
             let mut own = layer.clone();
             for key in ["id", "source"] {

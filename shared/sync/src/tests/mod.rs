@@ -1,5 +1,7 @@
 //! The phone's logic against a scripted server, with a store in memory and a clock that the test sets.
 
+mod field;
+
 use std::time::Duration;
 
 use stopa_domain::*;
@@ -17,6 +19,8 @@ struct Rig {
     is_disk_full: bool,
     now: Timestamp,
     link: u64,
+    is_tracking: bool,
+    is_locating: bool,
     /// The id, address and body of each request so far.
     posts: Vec<(u64, String, String)>,
 }
@@ -57,8 +61,16 @@ fn call(state: PageState, round: i64) -> Call {
 impl Rig {
     fn on_standby() -> Self {
         let phone = Phone::new(Stored::default(), DeviceId::from(1)).unwrap();
-        let mut rig =
-            Self { phone, store: Stored::default(), is_disk_full: false, now: START, link: 0, posts: Vec::new() };
+        let mut rig = Self {
+            phone,
+            store: Stored::default(),
+            is_disk_full: false,
+            now: START,
+            link: 0,
+            is_tracking: false,
+            is_locating: false,
+            posts: Vec::new(),
+        };
         rig.log_in(2);
         rig.event(Event::OwnStatus { status: Status::Standby, set_by: None });
         rig
@@ -78,6 +90,8 @@ impl Rig {
             match effect {
                 Effect::Post { id, url, body, .. } => self.posts.push((id, url, body)),
                 Effect::Connect { link, .. } => self.link = link,
+                Effect::Track(is_on) => self.is_tracking = is_on,
+                Effect::Locate => self.is_locating = true,
                 _ => {}
             }
         }
@@ -114,7 +128,8 @@ impl Rig {
     fn log_in(&mut self, user: u128) {
         self.command(Command::LogIn { server: " Stopa.example/app/ ".into(), login: "a".into(), password: "b".into() });
         assert_eq!(self.posts.last().unwrap().1, "https://Stopa.example/api/v1/login");
-        let account = Account { id: UserId::from(user), name: "A".into(), role: Role::Handler };
+        let account =
+            Account { id: UserId::from(user), name: "A".into(), role: Role::Handler, kind: Participant::Member };
         self.respond(200, json(&Session { token: "t".into(), account }));
     }
 

@@ -1,0 +1,175 @@
+//! Mapa: the handler's position, sector and trail, the other teams, and the marks.
+
+mod layers;
+mod sheets;
+mod task;
+
+use std::rc::Rc;
+
+use stopa_domain::UserId;
+use stopa_protocol::{Call, SectorView, Shape, Trail};
+use stopa_sync::{Command, View};
+use stopa_ui::controls::setter;
+use stopa_ui::map::overlay::{self, Marker, team_colour};
+use stopa_ui::map::{Click, Focus, Map, grid};
+use stopa_ui::{browser, t};
+use yew::prelude::*;
+
+use self::layers::Layers;
+use self::sheets::Sheet;
+use super::Handset;
+
+const WATCH_EVERY_MS: u32 = 5000;
+const TRAILS_EVERY_MS: u32 = 30_000;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub handset: Handset,
+    pub focus: Option<Focus>,
+}
+
+#[component]
+pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
+    let view = &handset.view;
+    let (layers, sheet, is_following) = (use_state(Layers::stored), use_state(|| None::<Sheet>), use_state(|| false));
+    let focus = use_focus(view, focus, *is_following);
+    browser::use_repeated((), WATCH_EVERY_MS, handset.bridge.commands.reform(|()| Command::Watch));
+    let others = use_trails(handset, &layers);
+
+    let regions = use_memo(view.regions.clone(), Clone::clone);
+    let (gridded, own_trail) = (layers.shows_grid.then(|| regions.clone()), view.joined.map(|_| handset.trail.clone()));
+    let grid = use_memo(gridded, |regions| {
+        overlay::grid(
+            regions
+                .iter()
+                .flat_map(|all| all.iter())
+                .filter_map(|region| grid::lines(region.outline.bounds()?))
+                .flatten(),
+        )
+    });
+    let traced: Vec<_> =
+        view.teammates.iter().filter(|team| layers.traces(&team.presence)).map(|team| team.presence.user).collect();
+    let trails = use_memo((own_trail, others.clone().flatten(), traced), |(own, others, traced)| {
+        let others = others.iter().flat_map(|all| all.iter()).filter(|trail| traced.contains(&trail.user));
+        let others = others.map(|trail| (&trail.points[..], colour(view, trail.user)));
+        overlay::trails(others.chain(own.iter().map(|points| (&points[..], team_colour(0)))))
+    });
+    let sectors = view.assignments.iter().map(|task| &task.sector);
+    let sectors =
+        overlay::sectors(sectors.map(|sector| {
+            (sector, SectorView::State.swatch(sector, &Default::default()).and_then(|(_, colour)| colour))
+        }));
+    let overlays = vec![sectors, (*grid).clone(), (*trails).clone(), overlay::markers(markers(handset, &layers))];
+
+    let on_layers = setter(&layers).reform(Layers::store);
+    let on_click = setter(&sheet).reform({
+        let (layers, on_layers) = ((*layers).clone(), on_layers.clone());
+        move |Click { marker, is_double, .. }| {
+            let team = marker.as_ref().and_then(|id| id.parse().ok());
+            team.filter(|_| is_double).into_iter().for_each(|user| on_layers.emit(layers.with_trail_toggled(user)));
+            team.map(Sheet::Team).or_else(|| Some(Sheet::Marked(marker?.strip_prefix("mark")?.parse().ok()?)))
+        }
+    });
+    let show_sectors = setter(&is_following).reform({
+        let (focus, view) = (focus.setter(), Rc::clone(view));
+        move |_| {
+            focus.set(sectors_focus(&view));
+            false
+        }
+    });
+    let (follows, open) = (*is_following, |next: Sheet| setter(&sheet).reform(move |_| Some(next)));
+    html! {
+        <>
+            <task::TaskBar handset={handset.clone()} on_show={show_sectors} />
+            <div class="map-area">
+                if regions.is_empty() {
+                    <main class="screen"><p class="empty">{t!("no-map")}</p></main>
+                } else {
+                    <Map {regions} tiles={handset.bridge.loader.clone()} {overlays} focus={(*focus).clone()} {on_click}
+                        style={layers.style()} extras={layers.extras(view)} />
+                }
+                if let Some(shown) = *sheet {
+                    {sheets::view(handset, shown, (&layers, &on_layers), &setter(&sheet))}
+                } else if others == Some(None) {
+                    <p class="sheet notice">{t!("trails-offline")}</p>
+                }
+            </div>
+            <div class="actions map-tools">
+                <button aria-pressed={follows.to_string()} disabled={view.fix.is_none()} onclick={setter(&is_following).reform(move |_| !follows)}>
+                    {t!("follow-me")}
+                </button>
+                <button onclick={open(Sheet::Layers)}>{t!("layers")}</button>
+                if view.joined.is_some() {
+                    <button class="primary" onclick={open(Sheet::NewMark(None))}>{t!("mark")}</button>
+                }
+            </div>
+        </>
+    }
+}
+
+/// Starts at the place `asked` for, and moves to a sector that arrives, or with the handler.
+#[hook]
+fn use_focus(view: &View, asked: &Option<Focus>, is_following: bool) -> UseStateHandle<Option<Focus>> {
+    let (here, sectors) = (view.fix.map(|fix| fix.position), sectors_focus(view));
+    let meeting_point = view.joined_call().map(|call| call.search.meeting_point());
+    let focus = use_state(|| asked.clone().or_else(|| sectors.clone()).or(meeting_point.or(here).map(Focus::on)));
+    let (newest, is_first_render) = (view.assignments.last().map(|task| task.id), use_mut_ref(|| true));
+    use_effect_with((newest, focus.setter()), move |(_, focus)| {
+        if !is_first_render.replace(false) && sectors.is_some() {
+            focus.set(sectors);
+        }
+    });
+    use_effect_with((asked.clone(), focus.setter()), |(asked, focus)| {
+        asked.iter().for_each(|_| focus.set(asked.clone()))
+    });
+    use_effect_with((here.filter(|_| is_following), focus.setter()), |(here, focus)| {
+        here.iter().for_each(|&here| focus.set(Some(Focus::on(here))));
+    });
+    focus
+}
+
+/// None if none are wanted, and Some(None) if they have not been got for lack of signal.
+#[hook]
+fn use_trails(handset: &Handset, layers: &Layers) -> Option<Option<Rc<Vec<Trail>>>> {
+    let trails = use_state(|| None::<Option<Rc<Vec<Trail>>>>);
+    let is_wanted = handset.view.teammates.iter().any(|team| layers.traces(&team.presence));
+    let route =
+        handset.view.joined.filter(|_| is_wanted).map(|page| format!("calls/{page}/trails?hours={}", layers.hours));
+    let (known, handset) = ((*trails).clone().flatten(), handset.clone());
+    let take = setter(&trails).reform(move |fetched: Option<Vec<Trail>>| Some(fetched.map(Rc::new).or(known.clone())));
+    browser::use_repeated(
+        route.clone(),
+        TRAILS_EVERY_MS,
+        Callback::from(move |()| route.iter().for_each(|route| handset.fetch(route.clone(), take.clone()))),
+    );
+    (*trails).clone().filter(|_| is_wanted)
+}
+
+fn sectors_focus(view: &View) -> Option<Focus> {
+    Shape(view.assignments.iter().flat_map(|task| task.sector.shape.0.clone()).collect()).bounds().map(Focus::new)
+}
+
+/// The first colour is this phone's own.
+fn colour(view: &View, user: UserId) -> &'static str {
+    team_colour(1 + view.teammates.iter().filter(|team| team.presence.user < user).count() % 7)
+}
+
+fn markers(handset: &Handset, layers: &Layers) -> Vec<Marker> {
+    let (view, now) = (&handset.view, handset.now());
+    let live = view.calls.iter().filter(|call| call.is_joined() || call.awaits_answer(now));
+    let places = live.flat_map(|Call { search, .. }| {
+        let last_seen = (search.meeting_point() != search.last_seen).then(|| Marker::last_seen(search.last_seen));
+        last_seen.into_iter().chain([Marker::meeting_point(search.meeting_point())])
+    });
+    let teams = view.teammates.iter().map(|team| &team.presence).filter(|team| !layers.hidden.contains(&team.kind));
+    let teams = teams.filter_map(|team| {
+        let label = format!("{} {}", team.name, stopa_ui::format::time(team.last_fix?.at));
+        Some(Marker { label, ..Marker::of(team, colour(view, team.user), now)? })
+    });
+    let marks = view.messages.iter().filter_map(|held| Marker::mark(&held.message));
+    places
+        .chain(marks)
+        .chain(teams)
+        .chain(view.fix.map(|fix| Marker::new(fix.position, t!("me"), team_colour(0))))
+        .collect()
+}

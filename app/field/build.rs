@@ -1,0 +1,3 @@
+fn main() {
+    tauri_plugin::Builder::new(&[]).android_path("android").ios_path("ios").build();
+}

@@ -1,0 +1,2 @@
+// A Swift package's target needs a source file.
+#include "stopa.h"

@@ -1,0 +1,61 @@
+//! What a phone may fetch about a search that it has been called to.
+
+use std::time::Duration;
+
+use stopa_domain::{FileId, PageId, UserId};
+use stopa_protocol::{Call, Pack, Shape, Trail};
+
+use super::plans::Snapshot;
+use super::{files, packs, searches};
+use crate::app::{App, now};
+use crate::db::{pages, presence, trails};
+use crate::error::{Result, not_found};
+
+/// Around the sectors, in degrees: about 1.5 km.
+const MAP_MARGIN: f64 = 0.02;
+
+async fn find(app: &App, user: UserId, page: PageId) -> Result<Call> {
+    let conn = &mut *app.db.read().await?;
+    let page = pages::get(conn, page).await?.filter(|page| page.user == user && !page.state.is_withdrawn());
+    let page = page.ok_or_else(|| not_found("call"))?;
+    Ok(Call { search: searches::find_open(conn, page.search).await?, page })
+}
+
+pub async fn photo(app: &App, user: UserId, page: PageId, file: FileId) -> Result<Vec<u8>> {
+    let search = find(app, user, page).await?.search;
+    search.details.persons.values().find(|person| person.photo == Some(file)).ok_or_else(|| not_found("photo"))?;
+    Ok(files::get(app, search.id, file).await?.content)
+}
+
+/// The other teams' ways. A person's is shown only in action, since the way there begins at their home.
+pub async fn trails(app: &App, user: UserId, page: PageId, within: Duration) -> Result<Vec<Trail>> {
+    let call = Some(find(app, user, page).await?).filter(Call::is_joined).ok_or_else(|| not_found("call"))?;
+    let (conn, since) = (&mut *app.db.read().await?, now() - within);
+    let mut found = trails::of_search(conn, call.search.id).await?;
+    found.retain(|trail| trail.user != user);
+    for trail in &mut found {
+        let has_tracker = presence::of(conn, trail.user).await?.kind.has_tracker();
+        trail.points.retain(|point| point.at >= since && (point.searching || has_tracker));
+    }
+    Ok(found)
+}
+
+/// The map of the sectors and the meeting point. None if their region is gone.
+pub async fn pack(app: &App, user: UserId, page: PageId) -> Result<Option<Pack>> {
+    let Snapshot { search, plan, .. } = Snapshot::of(app, find(app, user, page).await?.search.id).await?;
+    let (regions, meeting_point) = (app.regions.infos().await?, search.meeting_point());
+    let shapes = plan.sectors.into_iter().flat_map(|sector| sector.shape.0);
+    let area = Shape(shapes.chain([vec![vec![[meeting_point.lon(), meeting_point.lat()]]]]).collect()).bounds();
+    let Some((region, [west, south, east, north])) = regions.iter().find(|own| own.name == plan.region).zip(area)
+    else {
+        return Ok(None);
+    };
+    packs::cut(
+        app,
+        "/search".into(),
+        "",
+        region,
+        [west - MAP_MARGIN, south - MAP_MARGIN, east + MAP_MARGIN, north + MAP_MARGIN],
+    )
+    .await
+}

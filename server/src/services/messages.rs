@@ -1,0 +1,143 @@
+//! Messages, marks and SOS, and their photos.
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use stopa_domain::{MessageId, Participant, Role, Timestamp};
+use stopa_geodata::picture;
+use stopa_protocol::{
+    Acknowledgement, Contact, ErrorCode, Event, LONGEST_MESSAGE, Message, NewMessage, PhotoState, Thread,
+};
+
+use super::accounts::Caller;
+use super::publish::publish;
+use super::{searches, tidy};
+use crate::app::{App, now};
+use crate::db::{Conn, Tx, messages, pages, users};
+use crate::error::{Result, not_found, refused};
+
+/// With the longest piece, 6 MB of picture.
+const MOST_PIECES: u16 = 250;
+const LONGEST_PIECE: usize = 32_000;
+
+fn is_member(caller: &Caller) -> bool {
+    caller.account.kind == Participant::Member
+}
+
+/// Whom the caller can write to.
+pub async fn contacts(app: &App, caller: &Caller) -> Result<Vec<Contact>> {
+    let everyone = users::all(&mut *app.db.read().await?).await?.into_iter();
+    let others = everyone.filter(|(id, person)| is_member(caller) && !person.retired && *id != caller.account.id);
+    Ok(others.map(|(id, person)| Contact { id, name: person.name }).collect())
+}
+
+async fn store(tx: &mut Tx, message: Message) -> Result<Message> {
+    messages::save(tx, &message, now()).await?;
+    publish(tx, Event::Message(message.clone()));
+    Ok(message)
+}
+
+/// Refuses before it writes anything.
+pub(super) async fn take(tx: &mut Tx, author: &Caller, mut new: NewMessage, written_at: Timestamp) -> Result<Message> {
+    let (own, is_commander) = (author.account.id, author.holds(Role::Commander));
+    let forbidden = |why: &str| Err(refused(ErrorCode::Forbidden, why));
+    if let Some(known) = messages::get(tx, new.id).await? {
+        return if known.from.id == own { Ok(known) } else { forbidden("this id is another's message") };
+    }
+    tidy(&mut new.text, "message", LONGEST_MESSAGE)?;
+    let mut to_name = String::new();
+    match new.to {
+        Thread::Search(search) if is_commander => drop(searches::find_open(tx, search).await?),
+        // Any page will do, in a closed search too: what a team wrote with no signal must still arrive.
+        Thread::Search(search) if pages::to_user(tx, search, own).await?.is_some() => {}
+        Thread::Search(_) => return Err(refused(ErrorCode::NotInSearch, "this handler was not called to the search")),
+        _ if new.mark.is_some() => return Err(refused(ErrorCode::BadRequest, "a mark belongs to a search")),
+        Thread::Unit if is_commander => {}
+        Thread::Person(to) if is_member(author) => {
+            let recipient = users::active(tx, to).await?.filter(|account| account.kind == Participant::Member);
+            to_name = recipient.ok_or_else(|| not_found("person"))?.name;
+        }
+        Thread::Unit | Thread::Person(_) => return forbidden("you cannot write to this thread"),
+    }
+    store(tx, new.written(Contact { id: own, name: author.account.name.clone() }, to_name, written_at)).await
+}
+
+pub async fn send(app: &App, author: &Caller, new: NewMessage) -> Result<Message> {
+    let mut tx = app.db.write().await?;
+    let message = take(&mut tx, author, new, now()).await?;
+    tx.commit().await?;
+    Ok(message)
+}
+
+/// The first commander's word stands.
+pub async fn acknowledge(app: &App, commander: &Caller, id: MessageId) -> Result<Message> {
+    let mut tx = app.db.write().await?;
+    let mut message =
+        messages::get(&mut tx, id).await?.filter(|own| own.mark.is_some()).ok_or_else(|| not_found("mark"))?;
+    message.acknowledged.get_or_insert(Acknowledgement { by: commander.account.name.clone(), at: now() });
+    let message = store(&mut tx, message).await?;
+    tx.commit().await?;
+    Ok(message)
+}
+
+/// The author's message, if its photo has yet to come.
+async fn awaiting_photo(conn: &mut Conn, author: &Caller, id: MessageId) -> Result<Option<Message>> {
+    Ok(messages::get(conn, id)
+        .await?
+        .filter(|own| own.from.id == author.account.id && own.photo == Some(PhotoState::Coming)))
+}
+
+pub(super) async fn take_piece(
+    tx: &mut Tx,
+    author: &Caller,
+    id: MessageId,
+    (index, count): (u16, u16),
+    data: &str,
+) -> Result<()> {
+    if index >= count || count > MOST_PIECES || data.len() > LONGEST_PIECE {
+        return Err(refused(ErrorCode::TooMany, "the photo is too large"));
+    }
+    awaiting_photo(tx, author, id).await?.ok_or_else(|| not_found("message that waits for a photo"))?;
+    Ok(messages::add_piece(tx, id, index.into(), data).await?)
+}
+
+/// Does nothing unless all pieces are there.
+pub(super) async fn assemble_photo(app: &App, author: &Caller, id: MessageId, count: u16) -> Result<()> {
+    let pieces = messages::pieces(&mut *app.db.read().await?, id).await?;
+    if pieces.len() != usize::from(count) {
+        return Ok(());
+    }
+    let upload = BASE64_STANDARD.decode(pieces.concat()).unwrap_or_default();
+    set_photo(app, author, id, upload).await.map(drop)
+}
+
+/// The picture is written anew, and so loses its metadata. The inner error says why it cannot be read.
+pub async fn set_photo(app: &App, author: &Caller, id: MessageId, upload: Vec<u8>) -> Result<Result<(), String>> {
+    let (jpeg, mut tx) = (app.regions.workers.run(move || picture::photo(&upload)).await?, app.db.write().await?);
+    let Some(message) = awaiting_photo(&mut tx, author, id).await? else {
+        return Ok(Err("no message waits for it".into()));
+    };
+    store(
+        &mut tx,
+        Message { photo: Some(if jpeg.is_ok() { PhotoState::Ready } else { PhotoState::Unreadable }), ..message },
+    )
+    .await?;
+    if let Ok(jpeg) = &jpeg {
+        messages::set_photo(&mut tx, id, jpeg.clone()).await?;
+    }
+    tx.commit().await?;
+    Ok(jpeg.map(drop))
+}
+
+pub async fn photo(app: &App, reader: &Caller, id: MessageId) -> Result<Vec<u8>> {
+    let (conn, own) = (&mut *app.db.read().await?, reader.account.id);
+    let message = messages::get(conn, id).await?.ok_or_else(|| not_found("photo"))?;
+    let may_read = match message.to {
+        Thread::Search(_) if reader.holds(Role::Commander) => true,
+        Thread::Search(search) => {
+            pages::of_user(conn, own, None).await?.iter().any(|page| page.search == search && page.state.has_joined())
+        }
+        Thread::Person(to) => [to, message.from.id].contains(&own),
+        Thread::Unit => is_member(reader),
+    };
+    messages::photo(conn, id).await?.filter(|_| may_read).ok_or_else(|| not_found("photo"))
+}

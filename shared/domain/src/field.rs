@@ -1,0 +1,32 @@
+//! What a team reports from the field.
+
+use crate::words::words;
+
+words! {
+    pub enum MarkKind {
+        Clue = "clue",
+        /// The dog has shown interest.
+        Alert = "alert",
+        Hazard = "hazard",
+        Find = "find",
+        Sos = "sos",
+    }
+}
+
+impl MarkKind {
+    /// Whether it stays in front of the commanders until one of them acknowledges it.
+    pub fn is_urgent(self) -> bool {
+        matches!(self, Self::Find | Self::Sos)
+    }
+}
+
+words! {
+    /// How far a team has come with a sector, by its own word.
+    #[derive(Default)]
+    pub enum TaskProgress {
+        #[default]
+        Assigned = "assigned",
+        Started = "started",
+        Finished = "finished",
+    }
+}

@@ -1,0 +1,104 @@
+//! Messages. A mark on the map, an SOS included, is a message to its search that has a place.
+
+use stopa_domain::{Fix, MarkKind, MessageId, SearchId, Timestamp, UserId};
+
+/// In characters.
+pub const LONGEST_MESSAGE: usize = 4000;
+
+wire! {
+    #[derive(Copy, Eq, PartialOrd, Ord)]
+    #[serde(rename_all = "kebab-case")]
+    pub enum Thread {
+        /// The commanders and the teams.
+        Search(SearchId),
+        /// Notices from the commanders to every member.
+        Unit,
+        Person(UserId),
+    }
+
+    pub struct Contact {
+        pub id: UserId,
+        pub name: String,
+    }
+
+    #[derive(Copy)]
+    pub struct Mark {
+        pub kind: MarkKind,
+        /// The phone's latest, which may be older than the message. An SOS goes out even with none.
+        pub fix: Option<Fix>,
+    }
+
+    pub struct NewMessage {
+        /// Chosen by the writer, so that sending it twice changes nothing.
+        pub id: MessageId,
+        pub to: Thread,
+        pub text: String,
+        pub mark: Option<Mark>,
+        /// The photo follows apart, so that it holds nothing up.
+        #[serde(default)]
+        pub has_photo: bool,
+    }
+
+    pub struct Message {
+        pub id: MessageId,
+        pub from: Contact,
+        pub to: Thread,
+        /// Of the person that it is to.
+        pub to_name: String,
+        pub text: String,
+        pub mark: Option<Mark>,
+        pub photo: Option<PhotoState>,
+        pub written_at: Timestamp,
+        pub acknowledged: Option<Acknowledgement>,
+    }
+
+    #[derive(Copy)]
+    #[serde(rename_all = "kebab-case")]
+    pub enum PhotoState {
+        Coming,
+        Ready,
+        Unreadable,
+    }
+
+    pub struct Acknowledgement {
+        pub by: String,
+        pub at: Timestamp,
+    }
+}
+
+impl NewMessage {
+    pub fn written(self, from: Contact, to_name: String, written_at: Timestamp) -> Message {
+        let Self { id, to, text, mark, has_photo } = self;
+        Message {
+            id,
+            from,
+            to,
+            to_name,
+            text,
+            mark,
+            photo: has_photo.then_some(PhotoState::Coming),
+            written_at,
+            acknowledged: None,
+        }
+    }
+}
+
+impl Message {
+    /// Where `reader` finds it.
+    pub fn thread(&self, reader: UserId) -> Thread {
+        if self.to == Thread::Person(reader) { Thread::Person(self.from.id) } else { self.to }
+    }
+
+    /// The name of whoever is not `reader`, in a direct message.
+    pub fn other_name(&self, reader: UserId) -> &str {
+        if self.from.id == reader { &self.to_name } else { &self.from.name }
+    }
+
+    pub fn is_sos(&self) -> bool {
+        self.mark.is_some_and(|mark| mark.kind == MarkKind::Sos)
+    }
+
+    pub fn awaits_acknowledgement(&self) -> bool {
+        self.acknowledged.is_none() && self.mark.is_some_and(|mark| mark.kind.is_urgent())
+    }
+}

@@ -1,0 +1,89 @@
+//! Messages, marks and SOS.
+
+use serde::{Deserialize, Serialize};
+use stopa_domain::{MarkKind, MessageId, Status};
+use stopa_protocol::{Contact, Mark, Message, NewMessage, Record, Thread};
+
+use crate::state::User;
+use crate::{Effect, Phone};
+
+/// Characters of Base64. It passes in a few seconds on the weakest data signal.
+const PHOTO_PIECE: usize = 24_000;
+/// Marks and what has not been sent are kept beside these.
+const MOST_KEPT: usize = 200;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Draft {
+    /// Random.
+    pub id: MessageId,
+    pub to: Thread,
+    pub text: String,
+    /// Placed where the phone is.
+    pub mark: Option<MarkKind>,
+    /// A JPEG in Base64.
+    pub photo: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct HeldMessage {
+    pub message: Message,
+    pub is_read: bool,
+    /// The server does not have it yet.
+    pub is_waiting: bool,
+    pub is_refused: bool,
+}
+
+impl User {
+    pub fn message_mut(&mut self, id: MessageId) -> Option<&mut HeldMessage> {
+        self.messages.iter_mut().find(|held| held.message.id == id)
+    }
+
+    pub fn take_message(&mut self, message: Message) {
+        let is_read =
+            message.from.id == self.account.id || self.message_mut(message.id).is_some_and(|held| held.is_read);
+        self.messages.retain(|held| held.message.id != message.id);
+        let place = self.messages.partition_point(|held| held.message.written_at <= message.written_at);
+        self.messages.insert(place, HeldMessage { message, is_read, is_waiting: false, is_refused: false });
+        let is_spare = |held: &HeldMessage| held.message.mark.is_none() && !held.is_waiting;
+        if let Some(oldest) = self.messages.iter().position(is_spare).filter(|_| self.messages.len() > MOST_KEPT) {
+            self.messages.remove(oldest);
+        }
+    }
+}
+
+impl Phone {
+    pub(crate) fn send(&mut self, Draft { id, to, text, mark, photo }: Draft) {
+        let Some(user) = self.state.user.as_mut().filter(|user| user.messages.iter().all(|held| held.message.id != id))
+        else {
+            return;
+        };
+        let mark = mark.map(|kind| Mark { kind, fix: self.receiver.fix.or(user.last_reported) });
+        let new = NewMessage { id, to, text, mark, has_photo: photo.is_some() };
+        let from = Contact { id: user.account.id, name: user.account.name.clone() };
+        let mut message = new.clone().written(from, String::new(), self.now.shifted(self.state.clock_error_ms));
+        message
+            .mark
+            .iter_mut()
+            .flat_map(|mark| &mut mark.fix)
+            .for_each(|fix| fix.at = fix.at.shifted(self.state.clock_error_ms));
+        // Whoever calls for help must be found, so a fresh position follows.
+        let needs_position = message.is_sos().then(|| user.status());
+        user.messages.push(HeldMessage { message, is_read: true, is_waiting: true, is_refused: false });
+        if let Some(status) = needs_position {
+            user.last_reported = None;
+            self.effects.push(Effect::Locate);
+            self.set_status(if status.is_deployed() { status } else { Status::OnDuty }, None);
+        }
+        self.record(Record::Message { message: new, written_at: self.now });
+        let photo = photo.unwrap_or_default();
+        let count = u16::try_from(photo.len().div_ceil(PHOTO_PIECE)).unwrap_or(u16::MAX);
+        for (index, piece) in (0..count).zip(photo.as_bytes().chunks(PHOTO_PIECE)) {
+            self.record(Record::PhotoPiece { message: id, index, count, data: String::from_utf8_lossy(piece).into() });
+        }
+    }
+
+    pub(crate) fn read(&mut self, thread: Thread) {
+        let Some(user) = &mut self.state.user else { return };
+        user.messages.iter_mut().for_each(|held| held.is_read |= held.message.thread(user.account.id) == thread);
+    }
+}

@@ -1,0 +1,56 @@
+//! The real Tauri build, in a window under Xvfb.
+
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::json;
+use stopa_domain::Position;
+
+use super::Process;
+use super::browser::Browser;
+
+/// A file that `cargo xtask test` has built beside the server.
+pub fn built(name: &str) -> PathBuf {
+    let file = Path::new(env!("CARGO_BIN_EXE_stopa")).with_file_name(name);
+    assert!(file.exists(), "`cargo xtask test` builds {name} first");
+    file
+}
+
+/// The server, and the name of its display.
+fn virtual_screen() -> (Process, String) {
+    let arguments = ["-displayfd", "1", "-screen", "0", "800x900x24", "-nolisten", "tcp"];
+    let mut xvfb = Process::spawn(Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()));
+    let number = BufReader::new(xvfb.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    (xvfb, format!(":{number}"))
+}
+
+pub struct Desktop {
+    pub home: tempfile::TempDir,
+    screen: (Process, String),
+}
+
+impl Desktop {
+    pub fn new() -> Self {
+        Self { home: tempfile::tempdir().unwrap(), screen: virtual_screen() }
+    }
+
+    pub fn replays(&self, way: &[Position]) {
+        let points: String = way.iter().map(|p| format!(r#"<trkpt lat="{}" lon="{}"/>"#, p.lat(), p.lon())).collect();
+        std::fs::write(self.home.path().join("walk.gpx"), format!("<gpx><trk><trkseg>{points}</trkseg></trk></gpx>"))
+            .unwrap();
+    }
+
+    /// Dropping it kills the app.
+    pub async fn app(&self, album: &str) -> Browser {
+        let (mut driver, home) = (Command::new("WebKitWebDriver"), self.home.path());
+        driver
+            .env("DISPLAY", &self.screen.1)
+            .env("TAURI_WEBVIEW_AUTOMATION", "true")
+            .env("HOME", home)
+            .env("LC_ALL", "C");
+        driver.env("STOPA_APP_DATA", home).env("STOPA_REPLAY", home.join("walk.gpx")).env_remove("WAYLAND_DISPLAY");
+        Browser::drive(&mut driver, json!({ "webkitgtk:browserOptions": { "binary": built("stopa-app") } }), album)
+            .await
+    }
+}
