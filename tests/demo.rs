@@ -70,7 +70,8 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
         console.press(&format!("Assign: {name}")).await;
     }
     phone.press("Your sector").await;
-    phone.press("Start searching").await;
+    phone.press("Start").await;
+    phone.press("Switch to In action").await;
 
     let search = commander.get::<Vec<Search>>("/searches").await.remove(0);
     eventually("three trails", async || {

@@ -1,9 +1,11 @@
-//! Messages, marks, sectors' progress, trails and the test page, with the real native client.
+//! Messages, marks, sectors' progress, trails, the aerial map and the test page, with the real native client.
 
 use stopa_domain::{MarkKind, MessageId, PageId, Purpose, SectorState, Status, TaskProgress};
 use stopa_protocol::*;
 use stopa_sync::{Command, View};
 
+use crate::support::cli::PRACTICE;
+use crate::support::mock::Mock;
 use crate::support::outside::{Outside, android};
 use crate::support::pictures::{SECRET_OF_A_CAMERA, photo};
 use crate::support::unit::Unit;
@@ -126,4 +128,18 @@ async fn a_test_page_comes_both_ways() {
         view.alarm == Some(page) && view.test.is_some_and(|test| test.came_live && test.came_by_push)
     })
     .await;
+}
+
+#[tokio::test]
+async fn the_app_fetches_aerial_tiles_from_their_source_alone_and_gives_it_no_token() {
+    let start = async || Mock::http((200, "tile"), |request| Ok(request.header("authorization").is_ok())).await;
+    let (source, other, data) = (start().await, start().await, PRACTICE.data_folder());
+    let config =
+        format!("tile_source = [{{ name = 'Orto', url = '{}/{{z}}/{{x}}/{{y}}', aerial = true }}]", source.url());
+    std::fs::write(data.path().join("stopa.toml"), config).unwrap();
+    let unit = Unit::in_folder(data, PRACTICE.place).await;
+    let anna = unit.handler("Anna", 0.0).await;
+    let load = async |mock: &Mock<bool>| anna.client.load(&format!("outside/{}/1/1/1", mock.url())).await;
+    assert_eq!((load(&source).await, load(&other).await), (Some(b"tile".into()), None));
+    assert_eq!((source.taken(), other.taken()), (vec![false], vec![]));
 }

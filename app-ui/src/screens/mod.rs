@@ -89,6 +89,16 @@ enum Tab {
     Sos,
 }
 
+impl Tab {
+    fn name(&self) -> String {
+        match self {
+            Self::Menu(page) => format!("page {}", *page as u8),
+            Self::Messages(Some((thread, _))) => format!("{thread:?}"),
+            other => format!("{:?}", std::mem::discriminant(other)),
+        }
+    }
+}
+
 #[component]
 pub fn Screens(handset: &Handset) -> Html {
     let (view, errands) = (&handset.view, &handset.bridge.errands);
@@ -165,7 +175,8 @@ fn Tabs(handset: &Handset) -> Html {
             <div class="app" inert={view.alarm.is_some()} onclick={move |_| render.force_update()}>
                 {header(view, &go)}
                 {warnings(handset, &go)}
-                {screen}
+                // Made anew for each screen, so that none opens scrolled as the last one was.
+                <div class="body"><div class="body" key={tab.name()}>{screen}</div></div>
                 <nav class="tabs">{for tabs.map(button)}</nav>
             </div>
             {view.alarm.map(|page| alarm::view(handset, page)).unwrap_or_default()}

@@ -23,6 +23,13 @@ pub struct Props {
 #[component]
 pub fn Invite(Props { api, route, is_for_guests }: &Props) -> Html {
     let answer = use_state(|| None::<Result<Invitation, Problem>>);
+    let frame = use_node_ref();
+    use_effect_with((frame.clone(), (*answer).clone()), |(frame, answer)| {
+        frame
+            .cast::<web_sys::Element>()
+            .filter(|_| answer.is_some())
+            .inspect(|frame| frame.scroll_into_view_with_bool(false));
+    });
     let ask = |method| {
         let (api, route, answer) = (api.clone(), route.clone(), answer.setter());
         move |_| {
@@ -36,7 +43,7 @@ pub fn Invite(Props { api, route, is_for_guests }: &Props) -> Html {
         ("POST", t!("invite"), t!("invite-hint"))
     };
     html! {
-        <div class="invitation stack">
+        <div class="invitation stack" ref={frame}>
             if let Some(Ok(Invitation { link })) = &*answer {
                 {picture(link)}
                 <small><code>{link}</code></small>

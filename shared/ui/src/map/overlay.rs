@@ -157,14 +157,14 @@ impl Marker {
     }
 }
 
-/// Later markers lie on top.
+/// Later markers lie on top, and get a place for their labels first.
 pub fn markers(markers: impl IntoIterator<Item = Marker>) -> Overlay {
-    let point = |m: Marker| {
+    let point = |(index, m): (i32, Marker)| {
         feature(
             "Point",
             lon_lat(m.position),
-            &json!({ "id": m.id, "label": m.label, "colour": m.colour, "stale": m.is_stale }),
+            &json!({ "id": m.id, "rank": -index, "label": m.label, "colour": m.colour, "stale": m.is_stale }),
         )
     };
-    overlay("markers", markers.into_iter().map(point))
+    overlay("markers", (0..).zip(markers).map(point))
 }

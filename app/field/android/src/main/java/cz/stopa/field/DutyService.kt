@@ -54,6 +54,8 @@ class DutyService : Service() {
         listOf(steady, once).forEach { locations.removeUpdates(it) }
         networks.unregisterNetworkCallback(onNetwork)
         awake.release()
+        // A new order may have come while it was stopping.
+        Core.attempt { revive(this) }
         super.onDestroy()
     }
 
