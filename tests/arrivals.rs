@@ -58,9 +58,9 @@ async fn a_one_way_street_makes_the_nearest_the_later_and_a_team_on_its_way_gets
     import(data.path(), "ring", &map, &[&heights]).succeeds();
     let unit = Unit::in_folder(data, at(50.5, 15.5)).await;
     let (north, search) = (handler_at(&unit, "North", at(50.51, 15.5)).await, unit.open_search().await);
-    let _others = (handler_at(&unit, "East", at(50.5, 15.52)).await, unit.handler("Beyond", 45_000.0).await);
+    let _others = (handler_at(&unit, "East", at(50.5, 15.52)).await, unit.handler("Beyond", 45_100.0).await);
 
-    // 3,945 m and 1,416 m at 10 m/s, and 45 km at 45 km/h.
+    // 3,945 m and 1,416 m at 10 m/s, and 45.1 km at 45 km/h.
     let [n, e, b] = [("North", 6, true), ("East", 2, true), ("Beyond", 60, false)]
         .map(|(name, minutes, road)| (name.to_owned(), minutes, road));
     assert_eq!(drives(&unit, &search, "distance").await, [n.clone(), e.clone(), b.clone()]);
