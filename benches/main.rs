@@ -1,11 +1,13 @@
 //! Benchmarks of the whole system, on the tests' harness: `cargo xtask bench NAME [--json]`.
 #![cfg(test)]
 
+mod coverage;
 mod paging;
 mod phone;
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/support/mod.rs"]
 mod support;
+mod tasking;
 
 use std::process::ExitCode;
 
@@ -23,8 +25,12 @@ async fn main() -> ExitCode {
     } else if has("paging") {
         let figures = paging::run().await;
         (json!(figures), figures.delivered == figures.phones)
+    } else if has("coverage") {
+        (json!(coverage::run().await), true)
+    } else if has("tasking") {
+        (json!(tasking::run()), true)
     } else {
-        eprintln!("Error: name a benchmark: sync or paging.");
+        eprintln!("Error: name a benchmark: sync, paging, coverage or tasking.");
         return ExitCode::FAILURE;
     };
     if has("--json") {

@@ -8,6 +8,9 @@ use crate::support::unit::{Unit, person};
 
 /// A route that is added without thought counts as an administrator's, and fails the test if it is not.
 fn least_role(method: &str, path: &str) -> Option<Role> {
+    if (method, path) == ("DELETE", "/searches/{search}") {
+        return Some(Role::Administrator);
+    }
     match (method, path.split('/').nth(1).unwrap()) {
         (_, "info" | "setup" | "login" | "join" | "events" | "receipts" | "osmand" | "owntracks") => None,
         (_, "logout" | "regions" | "tiles" | "tile-sources" | "records") => Some(Role::Handler),

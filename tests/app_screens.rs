@@ -160,8 +160,9 @@ async fn tour(language: Language) {
     app.is_at(sector.label_at.moved(Metres(1500.0), Metres(0.0))).await;
     app.shows(".notice", &[&tour.text("left-sector")]).await;
     tour.press(&["finish-sector"]).await;
+    app.shows(".task .notice", &["ha"]).await;
     tour.look("20-strayed-and-finishing").await;
-    tour.press(&["finish-sector-confirm", "mark-sos"]).await;
+    tour.press(&["finish-anyway", "mark-sos"]).await;
     tour.look("21-sos").await;
 
     tour.press(&["menu", "export-track"]).await;

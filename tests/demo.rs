@@ -80,6 +80,8 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
         (trails.iter().filter(is_long).count() == 3).then_some(())
     })
     .await;
+    console.shows(".success", &["would have found"]).await;
+    console.draws("missed", "true").await;
     console.press("Plan").await;
     console.press("Direct").await;
     console.screenshot("5-console").await;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use stopa_domain::*;
-use stopa_protocol::{ErrorCode, RowFault};
+use stopa_protocol::{CaseFault, Coverage, ErrorCode, RowFault};
 
 use crate::support::project_root;
 
@@ -70,6 +70,14 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
         ]
         .concat(),
     );
+    used.extend(
+        [spelled::<CaseFault>("case-fault"), set("find-cause", FindCause::ALL), set("find-place", FindPlace::ALL)]
+            .concat(),
+    );
+    used.extend(
+        [set("find-condition", FindCondition::ALL), set("compass", &[0, 45, 90, 135, 180, 225, 270, 315])].concat(),
+    );
+    used.extend(Coverage::legend().into_iter().map(|(key, _)| key).chain(["legend-searched-pod".into()]));
     // The board's own readings of a page's state.
     used.extend(set("page", &["expired", "undelivered"]));
     used.extend([set("status", Status::ALL), set("status-meaning", Status::ALL), set("page", PageState::ALL)].concat());

@@ -85,7 +85,45 @@ CREATE TABLE searches (
     overlays TEXT NOT NULL,
     opened_by TEXT NOT NULL REFERENCES users (id),
     opened_at BIGINT NOT NULL,
-    closed_at BIGINT
+    closed_at BIGINT,
+    reaches TEXT NOT NULL,
+    track_revision BIGINT NOT NULL,
+    find TEXT,
+    erase_at BIGINT
+);
+
+-- Pages and messages are not repeated here; they join it when it is read.
+CREATE TABLE log (
+    search_id TEXT NOT NULL REFERENCES searches (id),
+    ordinal BIGINT NOT NULL,
+    made_at BIGINT NOT NULL,
+    author TEXT NOT NULL,
+    body TEXT NOT NULL,
+    PRIMARY KEY (search_id, ordinal)
+);
+CREATE TRIGGER log_is_not_edited BEFORE UPDATE ON log BEGIN SELECT RAISE(ABORT, 'the log cannot be edited'); END;
+CREATE TRIGGER log_goes_only_with_its_search BEFORE DELETE ON log
+    WHEN OLD.search_id NOT IN (SELECT id FROM erased_searches) BEGIN SELECT RAISE(ABORT, 'the log cannot be edited'); END;
+
+CREATE TABLE erased_searches (
+    id TEXT PRIMARY KEY
+);
+
+-- Outcomes, with nothing that leads back to a search or a person.
+CREATE TABLE cases (
+    imported BIGINT NOT NULL,
+    body TEXT NOT NULL
+);
+
+CREATE TABLE tracks (
+    id TEXT PRIMARY KEY,
+    search_id TEXT NOT NULL REFERENCES searches (id),
+    -- The same for a track that comes again, even if it has grown.
+    digest TEXT NOT NULL,
+    body TEXT NOT NULL,
+    -- As recorded, in postcard: segments of (latitude, longitude, optional time).
+    points BLOB NOT NULL,
+    UNIQUE (search_id, digest)
 );
 
 -- The zones, notices and tables. The sectors have rows of their own.

@@ -16,6 +16,7 @@ use crate::error::Result;
 use crate::services::arrivals::Routes;
 use crate::services::packs::Hashes;
 use crate::services::regions::Regions;
+use crate::services::surveys::Surveys;
 
 pub type App = Arc<State>;
 
@@ -30,6 +31,7 @@ pub struct State {
     pub carriers: Carriers,
     pub routes: Routes,
     pub hashes: Hashes,
+    pub surveys: Surveys,
 }
 
 impl State {
@@ -58,6 +60,7 @@ impl State {
             carriers,
             routes,
             hashes: Hashes::default(),
+            surveys: Surveys::default(),
         }))
     }
 

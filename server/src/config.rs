@@ -26,6 +26,8 @@ pub struct Config {
     /// Of SMS and e-mail.
     pub language: Language,
     pub time_zone: Zone,
+    /// From the closing of a search.
+    pub erase_after_days: Days,
     pub paging: Paging,
     pub travel: Travel,
     pub fcm: Option<fcm::Settings>,
@@ -68,6 +70,22 @@ pub struct Seconds(pub Duration);
 impl From<NonZeroU16> for Seconds {
     fn from(count: NonZeroU16) -> Self {
         Self(Duration::from_secs(count.get().into()))
+    }
+}
+
+#[derive(Clone, Copy, serde::Deserialize)]
+#[serde(from = "NonZeroU16")]
+pub struct Days(pub Duration);
+
+impl From<NonZeroU16> for Days {
+    fn from(count: NonZeroU16) -> Self {
+        Self(Duration::from_hours(24) * count.get().into())
+    }
+}
+
+impl Default for Days {
+    fn default() -> Self {
+        Self(Duration::from_hours(90 * 24))
     }
 }
 

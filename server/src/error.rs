@@ -57,7 +57,7 @@ impl IntoResponse for Error {
             WrongPassword | LoggedOut => StatusCode::UNAUTHORIZED,
             Forbidden | SetupLinkUsed | BadInvitation => StatusCode::FORBIDDEN,
             NotFound => StatusCode::NOT_FOUND,
-            LoginTaken | LastAdministrator | SearchClosed | NotInSearch | PlanChanged | SectorChanged
+            LoginTaken | LastAdministrator | SearchClosed | SearchOpen | NotInSearch | PlanChanged | SectorChanged
             | SectorAssigned | GroundWorked => StatusCode::CONFLICT,
             BadLogin | ShortPassword | NameMissing | TextTooLong | OutsideRegions | NoSuchDistance | BadSightings
             | BadTable | BadFile | NotDivided | NotNeighbours | StatesDiffer | BadShape | NoWay | TooMany => {

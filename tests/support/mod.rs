@@ -3,12 +3,14 @@ pub mod cli;
 pub mod desktop;
 pub mod faults;
 pub mod mock;
+pub mod mutate;
 pub mod network;
 pub mod outside;
 pub mod pictures;
 pub mod server;
 pub mod simulation;
 pub mod unit;
+pub mod walks;
 
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command};
@@ -33,9 +35,12 @@ pub fn project_root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
-/// A file of the real terrain.
+pub fn real_data(file: &str) -> PathBuf {
+    Path::new(&std::env::var_os("STOPA_TEST_DATA").expect("STOPA_TEST_DATA names no folder")).join(file)
+}
+
 pub fn real_terrain(file: &str) -> PathBuf {
-    Path::new(&std::env::var_os("STOPA_TEST_DATA").expect("STOPA_TEST_DATA names no folder")).join("terrain").join(file)
+    real_data("terrain").join(file)
 }
 
 /// A program that is killed, with all that it started, when this is dropped.

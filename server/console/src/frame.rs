@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use stopa_protocol::{Plan, Trail};
+use stopa_protocol::{Coverage, Plan, Trail};
 use stopa_ui::controls::{kind_badge, waiting};
 use stopa_ui::language::LanguageSwitch;
 use stopa_ui::map::Focus;
@@ -13,11 +13,12 @@ use yew::prelude::*;
 use crate::alerts::alerts;
 use crate::api::Api;
 use crate::chart::Chart;
-use crate::desk::{Desk, Screen, Work, use_replanning};
+use crate::desk::{Desk, REFRESH_MS, Screen, Step, Work, use_polled_shared, use_replanning};
 use crate::live::{News, use_live};
 use crate::people::People;
 use crate::steps::Panel;
 use crate::tables::TablesScreen;
+use crate::track_files;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -30,7 +31,18 @@ pub fn Frame(Props { api }: &Props) -> Html {
     let work =
         use_reducer(|| Work { search: browser::fragment("search").and_then(|id| id.parse().ok()), ..Work::default() });
     let now = browser::use_clock().shifted(live.clock_error_ms);
-    let desk = Desk { api: api.clone(), live, work, now };
+    let search = work.search.filter(|id| live.searches.contains_key(id));
+    let until = work.replay.map(|at| format!("?until={}", at.0)).unwrap_or_default();
+    let coverage =
+        use_polled_shared::<Coverage>(api, search.map(|id| format!("/searches/{id}/coverage{until}")), REFRESH_MS);
+    let log = use_polled_shared(
+        api,
+        search.filter(|_| work.step == Step::Review).map(|id| format!("/searches/{id}/log")),
+        REFRESH_MS,
+    );
+    let desk =
+        Desk { api: api.clone(), live, work, now, coverage: coverage.filter(|own| Some(own.search) == search), log };
+    track_files::use_tracks(&desk);
     use_chosen_search(&desk);
     use_plan_and_trails(&desk);
     use_replanning(&desk);
@@ -38,7 +50,7 @@ pub fn Frame(Props { api }: &Props) -> Html {
         return html! { <div class="loading">{waiting(t!("connecting"))}</div> };
     }
     html! {
-        <div class="desk">
+        <div class="desk" ondragover={|event: DragEvent| event.prevent_default()} ondrop={desk.on(track_files::take_drop)}>
             {alerts(&desk)}
             <div class="console" inert={desk.work.screen != Screen::Map}>
                 {top_bar(&desk)}
@@ -64,6 +76,15 @@ fn use_chosen_search(desk: &Desk) {
                 let running =
                     desk.live.searches.values().filter(|search| search.is_open()).max_by_key(|search| search.opened_at);
                 desk.show_search(running.map(|search| search.id));
+            }
+        }
+    });
+    // One that was on the desk and is gone has been erased.
+    use_effect_with(desk.plan().is_some() && desk.search().is_none(), {
+        let desk = desk.clone();
+        move |&is_gone| {
+            if is_gone {
+                desk.show_search(None);
             }
         }
     });

@@ -91,6 +91,12 @@ impl Live {
                 points.sort_by_key(|point| point.seq);
                 points.dedup_by_key(|point| point.seq);
             }
+            Event::Erased { search } => {
+                self.searches.remove(&search);
+                self.pages.retain(|_, page| page.search != search);
+                self.trails.retain(|(own, _), _| *own != search);
+                Rc::make_mut(&mut self.messages).retain(|_, message| message.to != Thread::Search(search));
+            }
             Event::Call(_) | Event::OwnStatus { .. } | Event::Teammate(_) | Event::TestPage { .. } | Event::Unknown => {
             }
         }

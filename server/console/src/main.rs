@@ -2,6 +2,7 @@
 
 mod alerts;
 mod api;
+mod cases;
 mod chart;
 mod chat;
 mod desk;
@@ -13,6 +14,7 @@ mod live;
 mod people;
 mod steps;
 mod tables;
+mod track_files;
 
 use stopa_ui::browser;
 use stopa_ui::language::Translated;

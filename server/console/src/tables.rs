@@ -1,12 +1,13 @@
 //! The method's tables. Commanders read; administrators edit.
 
-use stopa_domain::{Category, GroundClass, Metres, Role, Study, TableError, Tables, Terrain, Unit};
+use stopa_domain::{Category, GroundClass, Metres, Study, TableError, Tables, Terrain, Unit};
 use stopa_protocol::Problem;
 use stopa_ui::controls::{Field, choice, failure, setter, waiting};
 use stopa_ui::language::{explain, word};
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
+use crate::cases::Cases;
 use crate::desk::{Desk, Screen};
 
 pub fn write_distances(row: &[u32]) -> String {
@@ -30,6 +31,7 @@ enum Part {
 struct Sheet<'a> {
     tables: &'a Tables,
     on_change: Callback<Tables>,
+    cases: Html,
 }
 
 #[component]
@@ -53,7 +55,7 @@ pub fn TablesScreen(desk: &Desk) -> Html {
     );
     use_effect_with(request.clone(), |request| request.emit(("GET", None)));
 
-    let may_edit = desk.live.account.as_ref().is_some_and(|own| own.role == Role::Administrator);
+    let may_edit = desk.is_administrator();
     let errors = draft.as_ref().map(Tables::errors).unwrap_or_default();
     let is_changed = draft.as_ref() != saved.as_ref().and_then(|saved| saved.as_ref().ok());
     let studies =
@@ -63,6 +65,21 @@ pub fn TablesScreen(desk: &Desk) -> Html {
         (Part::Speeds, t!("speeds")),
         (Part::Coverage, t!("coverage")),
     ]);
+    // An import changes only its own study, and must not drop what is being edited.
+    let reload_cases = desk.on({
+        let (saved, draft) = (saved.setter(), draft.clone());
+        move |desk, ()| {
+            let (saved, draft) = (saved.clone(), draft.clone());
+            desk.ask(desk.api.get("/tables".into()), move |_, fresh: Tables| {
+                let mut edited = (*draft).clone().unwrap_or_default();
+                edited.distances.insert(Study::Cases, fresh.distances.get(&Study::Cases).cloned().unwrap_or_default());
+                draft.set(Some(Tables { case_counts: fresh.case_counts.clone(), ..edited }));
+                saved.set(Some(Ok(fresh)));
+            });
+        }
+    });
+    let cases =
+        |tables: &Tables| html! { <Cases api={desk.api.clone()} tables={tables.clone()} on_changed={reload_cases} /> };
     let (unsaved, confirm) = ((*draft).clone(), setter(&is_confirming));
     let reset = Callback::from({
         let (request, confirm) = (request.clone(), confirm.clone());
@@ -90,7 +107,7 @@ pub fn TablesScreen(desk: &Desk) -> Html {
                 {choice(t!("tables-hint"), parts, Some(*part), &setter(&part))}
                 <div class="stack">{for errors.iter().map(explained).chain(saved.iter().filter_map(|saved| saved.as_ref().err()).map(explain)).map(failure)}</div>
                 if let Some(tables) = &*draft {
-                    <fieldset class="stack" disabled={!may_edit}>{Sheet { tables, on_change: setter(&draft).reform(Some) }.view(*part)}</fieldset>
+                    <fieldset class="stack" disabled={!may_edit}>{Sheet { tables, on_change: setter(&draft).reform(Some), cases: cases(tables) }.view(*part)}</fieldset>
                 } else {
                     {waiting(t!("loading"))}
                 }
@@ -138,6 +155,7 @@ impl Sheet<'_> {
 
     fn view(&self, part: Part) -> Html {
         let (rule, class, fields): (_, _, Html) = match part {
+            Part::Distances(Study::Cases) => (t!("cases-rule"), "stack", self.cases.clone()),
             Part::Distances(study) => (
                 t!("distances-rule"),
                 "rows",

@@ -1,11 +1,13 @@
 //! The command line.
 
+mod coverage;
 mod demo;
 mod download;
 mod plan;
 mod progress;
 mod region;
 mod serve;
+mod track;
 mod walk_cost;
 
 use std::io::Write;
@@ -33,6 +35,8 @@ enum Command {
     Region(region::Command),
     Plan(plan::Plan),
     WalkCost(walk_cost::WalkCost),
+    Track(track::Track),
+    Coverage(coverage::Coverage),
 }
 
 #[derive(clap::Args)]
@@ -61,5 +65,7 @@ pub fn run() -> anyhow::Result<()> {
         Command::Region(region) => region.run(&data),
         Command::Plan(plan) => plan.run(&data),
         Command::WalkCost(walk_cost) => walk_cost.run(),
+        Command::Track(track) => track.run(),
+        Command::Coverage(coverage) => coverage.run(&data),
     }
 }

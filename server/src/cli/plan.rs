@@ -136,16 +136,7 @@ impl Plan {
         let (title, urgency) = (self.printing.title.clone(), urgency.iter().map(|&factor| (factor, true)).collect());
         let details = SearchDetails { title, urgency, forces, ..SearchDetails::default() };
         let last_seen = region::last_seen(&plan)?;
-        Ok(Search {
-            id: new_id(),
-            details,
-            plan,
-            last_seen,
-            plan_revision: 1,
-            overlays: Vec::new(),
-            opened_at: now(),
-            closed_at: None,
-        })
+        Ok(Search::new(new_id(), details, plan, last_seen, now()))
     }
 
     #[tokio::main(flavor = "current_thread")]
@@ -209,7 +200,8 @@ impl Plan {
 impl Printing {
     fn files(&self, region: &Region, search: &Search, plan: &stopa_protocol::Plan) -> anyhow::Result<[File; 2]> {
         let utc_offset_minutes = jiff::tz::TimeZone::system().to_offset(jiff::Timestamp::now()).seconds() / 60;
-        let subject = Subject { region, search, plan, language: self.language, now: now(), utc_offset_minutes };
+        let subject =
+            Subject { region, search, plan, searched: None, language: self.language, now: now(), utc_offset_minutes };
         let options = MapOptions {
             theme: self.theme,
             paper: self.paper,

@@ -9,7 +9,7 @@ use super::say;
 use crate::app::{App, State};
 use crate::error::Error;
 use crate::routes;
-use crate::services::{accounts, couriers};
+use crate::services::{accounts, couriers, erasure};
 
 /// Run the server, with the console and the handlers' web app
 #[derive(clap::Args)]
@@ -55,7 +55,8 @@ pub async fn until_stopped(listener: TcpListener, app: App) -> anyhow::Result<()
     tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(tracing::Level::WARN).init();
     // Each phone holds two connections, and the usual limit is 1,024 files.
     rlimit::increase_nofile_limit(u64::MAX).ok();
-    let _couriers = couriers::start(&app);
+    let mut jobs = couriers::start(&app);
+    jobs.spawn(erasure::keep_erasing(app.clone()));
     let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
     tokio::select! {
         served = axum::serve(listener, routes::router(app)) => Ok(served?),

@@ -1,11 +1,14 @@
 //! All of the server's SQL. But for `geopackage`, it keeps to what SQLite and PostgreSQL have in common.
 
 pub mod assignments;
+pub mod cases;
 pub mod deliveries;
+pub mod erasure;
 pub mod events;
 pub mod files;
 pub mod geopackage;
 pub mod invitations;
+pub mod log;
 pub mod messages;
 pub mod pages;
 pub mod presence;
@@ -17,6 +20,7 @@ pub mod sectors;
 pub mod sessions;
 pub mod tables;
 pub mod trackers;
+pub mod tracks;
 pub mod trails;
 pub mod users;
 mod values;
@@ -90,6 +94,11 @@ impl Db {
     /// Changes whenever a delivery may have become due sooner.
     pub fn new_deliveries(&self) -> watch::Receiver<()> {
         self.bells.deliveries.subscribe()
+    }
+
+    /// Old versions of pages linger in SQLite's write-ahead log until it is emptied.
+    pub async fn scrub(&self) -> Result<()> {
+        self.writer.execute("PRAGMA wal_checkpoint(TRUNCATE)").await.map(drop)
     }
 
     pub async fn read(&self) -> Result<PoolConnection<Any>> {

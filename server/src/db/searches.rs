@@ -15,21 +15,37 @@ fn search(row: &AnyRow) -> Result<Search> {
         overlays: row.value("overlays")?,
         opened_at: row.value("opened_at")?,
         closed_at: row.optional("closed_at")?,
+        reaches: row.value("reaches")?,
+        track_revision: row.value("track_revision")?,
+        find: row.optional("find")?,
+        erase_at: row.optional("erase_at")?,
     })
 }
 
 pub async fn insert(conn: &mut Conn, new: &Search, opened_by: UserId) -> Result<()> {
-    let insert = "INSERT INTO searches VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, NULL)";
+    let insert = "INSERT INTO searches VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, NULL, $10, 0, NULL, NULL)";
     let (lat, lon) = (new.last_seen.lat(), new.last_seen.lon());
-    sql!(insert, new.id, new.details, new.plan, new.plan_revision, lat, lon, new.overlays, opened_by, new.opened_at)
-        .execute(conn)
-        .await
-        .map(drop)
+    sql!(
+        insert,
+        new.id,
+        new.details,
+        new.plan,
+        new.plan_revision,
+        lat,
+        lon,
+        new.overlays,
+        opened_by,
+        new.opened_at,
+        new.reaches
+    )
+    .execute(conn)
+    .await
+    .map(drop)
 }
 
 pub async fn update(conn: &mut Conn, to: &Search) -> Result<()> {
     let update = "UPDATE searches SET details = $2, plan_input = $3, plan_revision = $4, closed_at = $5,
-                  lat = $6, lon = $7, overlays = $8 WHERE id = $1";
+                  lat = $6, lon = $7, overlays = $8, reaches = $9, track_revision = $10, find = $11, erase_at = $12 WHERE id = $1";
     sql!(
         update,
         to.id,
@@ -39,7 +55,11 @@ pub async fn update(conn: &mut Conn, to: &Search) -> Result<()> {
         to.closed_at,
         to.last_seen.lat(),
         to.last_seen.lon(),
-        to.overlays
+        to.overlays,
+        to.reaches,
+        to.track_revision,
+        to.find,
+        to.erase_at
     )
     .execute(conn)
     .await

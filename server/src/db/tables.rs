@@ -6,11 +6,13 @@ use sqlx::ConnectOptions;
 use stopa_domain::Tables;
 
 use super::values::{Columns, sql};
-use super::{Conn, Result, connect_options};
+use super::{Conn, Result, cases, connect_options};
 
 pub async fn get(conn: &mut Conn) -> Result<Tables> {
-    let row = sql!("SELECT body FROM settings WHERE name = 'tables'").fetch_optional(conn).await?;
-    row.map_or_else(|| Ok(Tables::default()), |row| row.value("body"))
+    let row = sql!("SELECT body FROM settings WHERE name = 'tables'").fetch_optional(&mut *conn).await?;
+    let found: Vec<_> =
+        cases::all(conn).await?.iter().filter_map(|case| Some((case.category, case.distance?))).collect();
+    Ok(row.map_or_else(|| Ok(Tables::default()), |row| row.value("body"))?.with_cases(&found))
 }
 
 /// None goes back to the method's.

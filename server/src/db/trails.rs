@@ -1,4 +1,4 @@
-use stopa_domain::{DeviceId, Fix, SearchId, Status, Timestamp, UserId};
+use stopa_domain::{DeviceId, Fix, Position, SearchId, Status, Timestamp, UserId};
 use stopa_protocol::{Trail, TrailPoint};
 
 use super::values::{Columns, sql};
@@ -27,6 +27,42 @@ pub async fn insert(conn: &mut Conn, new: &NewPoint) -> Result<Option<TrailPoint
     let point =
         TrailPoint { seq: *seq, position: fix.position, at: *estimated_at, searching: *status == Status::InAction };
     Ok((query.execute(conn).await?.rows_affected() > 0).then_some(point))
+}
+
+/// How many points each team has.
+pub async fn counts(conn: &mut Conn, search: SearchId) -> Result<Vec<(UserId, usize)>> {
+    let select =
+        "SELECT user_id, COUNT(*) AS points FROM trail_points WHERE search_id = $1 GROUP BY user_id ORDER BY user_id";
+    sql!(select, search)
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(|row| Ok((row.value("user_id")?, row.value("points")?)))
+        .collect()
+}
+
+/// The points with numbers above `after`. They come as one text, to nine decimals, which is many times faster than a row for each.
+pub async fn of_team(conn: &mut Conn, search: SearchId, user: UserId, after: i64) -> Result<Vec<TrailPoint>> {
+    let select =
+        "SELECT string_agg(seq || ' ' || CAST(ROUND(lat * 1e9) AS BIGINT) || ' ' || CAST(ROUND(lon * 1e9) AS BIGINT)
+                  || ' ' || estimated_at || ' ' || status, ',') AS points
+                  FROM trail_points WHERE search_id = $1 AND user_id = $2 AND seq > $3";
+    let text: Option<String> = sql!(select, search, user, after).fetch_one(conn).await?.optional("points")?;
+    let point = |row: &str| {
+        let mut fields = row.split(' ');
+        let [seq, lat, lon, at] = [(); 4].map(|()| fields.next()?.parse::<i64>().ok());
+        let position = Position::new(lat? as f64 / 1e9, lon? as f64 / 1e9).ok()?;
+        Some(TrailPoint {
+            seq: seq?,
+            position,
+            at: Timestamp(at?),
+            searching: fields.next()? == Status::InAction.as_str(),
+        })
+    };
+    let points: Option<Vec<_>> = text.iter().flat_map(|text| text.split(',')).map(point).collect();
+    let mut points = points.ok_or_else(|| sqlx::Error::Decode("a trail's point cannot be read".into()))?;
+    points.sort_by_key(|point| point.seq);
+    Ok(points)
 }
 
 pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<Trail>> {

@@ -1,9 +1,13 @@
 //! How the domain's types are stored: as text, whole numbers or floats.
 
+use std::collections::BTreeMap;
+
 use sqlx::Row;
 use sqlx::any::AnyRow;
 use stopa_domain::*;
-use stopa_protocol::{Event, Message, Overlay, Plan, PlanInput, Problem, PushTarget, SearchDetails, Sector};
+use stopa_protocol::{
+    Case, Event, Find, Happening, Message, Overlay, Plan, PlanInput, Problem, PushTarget, SearchDetails, Sector, Track,
+};
 
 use super::Result;
 use crate::hub::Audience;
@@ -112,11 +116,12 @@ stored_as!(f64, |length| length.0, |number| Ok(Metres(number)); Metres);
 stored_as!(
     String, ToString::to_string, |text| text.parse().map_err(sqlx::Error::decode);
     String, AssignmentId, CertificateKind, Channel, Date, DeliveryId, DeliveryState, DeviceId, EditId, FileId, MessageId, TaskProgress, PageId, PageState,
-    Participant, Purpose, Role, SearchId, SessionId, Status, UserId
+    Participant, Purpose, Role, SearchId, SessionId, Status, TrackId, UserId
 );
 stored_as!(
     // These types have nothing that JSON cannot hold.
     String, |value| serde_json::to_string(value).unwrap_or_default(), |text| serde_json::from_str(&text).map_err(sqlx::Error::decode);
+    BTreeMap<Unit, Metres>, Case, Find, Happening, Track,
     Message, Plan, PlanInput, Problem, PushTarget, SearchDetails, Sector, Tables, Event, Vec<Overlay>, Vec<Sector>
 );
 

@@ -18,7 +18,7 @@ pub const PASSWORD: &str = "stopa-demo";
 
 /// Name, dog, breed and behaviour, the nearest first.
 const HANDLERS: [(&str, &str, &str, Temper); 12] = [
-    ("Alena Stopařová", "Bára", "border kolie", Temper::Accepts),
+    ("Alena Stopařová", "Bára", "border kolie", Temper::CutsCorners),
     ("Bohumil Větřil", "Argo", "německý ovčák", Temper::Accepts),
     ("Cecílie Lesní", "Cira", "belgický ovčák", Temper::Accepts),
     ("David Pěšina", "Dag", "labradorský retrívr", Temper::Declines),

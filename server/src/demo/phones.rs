@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use anyhow::Context;
 use stopa_client::Client;
-use stopa_domain::{Metres, PageReport, PageState, Position, Status};
+use stopa_domain::{Metres, PageReport, PageState, Position, Status, TaskProgress};
 use stopa_sync::practice::Walker;
 use stopa_sync::{Command, Connection, View};
 use tokio::task::JoinSet;
@@ -17,6 +17,8 @@ const SECONDS_TO_ANSWER: u32 = 4;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Temper {
     Accepts,
+    /// Accepts, and leaves a corner of each sector out.
+    CutsCorners,
     Declines,
     NeverAnswers,
     IsUnavailable,
@@ -54,13 +56,14 @@ pub async fn start(handlers: Vec<Simulated>, server: &str, folder: &Path) -> any
 
 async fn live(client: Client, handler: Simulated) {
     let (mut walker, mut ringing) = (Walker::new(handler.home), 0);
+    walker.cuts_corners = handler.temper == Temper::CutsCorners;
     loop {
         tokio::time::sleep(Duration::from_secs(1)).await;
         let view = client.view().borrow().clone();
         let position = walker.step(&view);
         client.fix(position, Some(Metres(5.0)));
         ringing = if view.alarm.is_some() { ringing + 1 } else { 0 };
-        if let Some(command) = reaction(&view, position, handler.temper, ringing) {
+        if let Some(command) = reaction(&view, position, handler.temper, ringing).or_else(|| progress(&view, &walker)) {
             client.command(command);
         }
     }
@@ -69,7 +72,7 @@ async fn live(client: Client, handler: Simulated) {
 fn reaction(view: &View, position: Position, temper: Temper, seconds_ringing: u32) -> Option<Command> {
     if let Some(page) = view.alarm.filter(|_| seconds_ringing >= SECONDS_TO_ANSWER) {
         return match temper {
-            Temper::Accepts => Some(Command::Report { page, report: PageReport::Accepted }),
+            Temper::Accepts | Temper::CutsCorners => Some(Command::Report { page, report: PageReport::Accepted }),
             Temper::Declines => Some(Command::Report { page, report: PageReport::Declined }),
             Temper::NeverAnswers | Temper::IsUnavailable => None,
         };
@@ -79,6 +82,13 @@ fn reaction(view: &View, position: Position, temper: Temper, seconds_ringing: u3
     if !has_arrived && position.distance_to(call.search.meeting_point()) < Metres(50.0) {
         return Some(Command::Report { page: call.page.id, report: PageReport::Arrived });
     }
+    // Between sectors it stays where it is.
     let status = if has_arrived && !view.assignments.is_empty() { Status::InAction } else { Status::OnDuty };
     (status != view.status).then_some(Command::SetStatus { status, until: None })
+}
+
+fn progress(view: &View, walker: &Walker) -> Option<Command> {
+    let task = view.assignments.iter().find(|task| task.is_in_hand()).filter(|_| view.status == Status::InAction)?;
+    let progress = if walker.has_swept(task.id) { TaskProgress::Finished } else { TaskProgress::Started };
+    (progress != task.progress).then_some(Command::Task { assignment: task.id, progress })
 }

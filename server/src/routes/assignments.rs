@@ -25,9 +25,9 @@ pub async fn assign(
 /// Take a sector back.
 #[utoipa::path(delete, path = "/searches/{search}/assignments/{assignment}", responses((status = NO_CONTENT)))]
 pub async fn withdraw(
-    _: Commander,
+    Commander(caller): Commander,
     State(app): State<App>,
     Path((search, assignment)): Path<(SearchId, AssignmentId)>,
 ) -> Result<NoContent> {
-    assignments::withdraw(&app, search, assignment).await.map(|()| NoContent)
+    assignments::withdraw(&app, caller.account.id, search, assignment).await.map(|()| NoContent)
 }

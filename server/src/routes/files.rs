@@ -49,12 +49,12 @@ pub async fn get(
     responses((status = OK, body = Search)),
 )]
 pub async fn set_photo(
-    _: Commander,
+    Commander(caller): Commander,
     State(app): State<App>,
     Path((search, person)): Path<(SearchId, String)>,
     file: Bytes,
 ) -> Result<Json<Search>> {
-    files::set_photo(&app, search, &person, file.into()).await.map(Json)
+    files::set_photo(&app, caller.account.id, search, &person, file.into()).await.map(Json)
 }
 
 /// Lay GeoJSON, GPX, KML, KMZ or a georeferenced picture over the map.
@@ -66,21 +66,21 @@ pub async fn set_photo(
     responses((status = OK, body = Overlay)),
 )]
 pub async fn add_overlay(
-    _: Commander,
+    Commander(caller): Commander,
     State(app): State<App>,
     Path(search): Path<SearchId>,
     Query(upload): Query<Upload>,
     file: Bytes,
 ) -> Result<Json<Overlay>> {
-    files::add_overlay(&app, search, upload.name, upload.world_file, file.into()).await.map(Json)
+    files::add_overlay(&app, caller.account.id, search, upload.name, upload.world_file, file.into()).await.map(Json)
 }
 
 /// Remove an overlay.
 #[utoipa::path(delete, path = "/searches/{search}/overlays/{file}", responses((status = NO_CONTENT)))]
 pub async fn remove_overlay(
-    _: Commander,
+    Commander(caller): Commander,
     State(app): State<App>,
     Path((search, file)): Path<(SearchId, FileId)>,
 ) -> Result<NoContent> {
-    files::remove_overlay(&app, search, file).await.map(|()| NoContent)
+    files::remove_overlay(&app, caller.account.id, search, file).await.map(|()| NoContent)
 }

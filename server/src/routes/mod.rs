@@ -5,9 +5,11 @@ mod accounts;
 mod assets;
 mod assignments;
 mod calls;
+mod coverage;
 mod events;
 mod files;
 mod invitations;
+mod log;
 mod messages;
 mod paging;
 mod paper;
@@ -18,6 +20,7 @@ mod searches;
 mod sectors;
 mod tables;
 mod trackers;
+mod tracks;
 
 use axum::extract::DefaultBodyLimit;
 use axum::http::{HeaderValue, StatusCode, header};
@@ -63,9 +66,21 @@ pub fn router(app: App) -> Router {
         .routes(routes!(files::add_overlay))
         .routes(routes!(sectors::import))
         .routes(routes!(messages::set_photo, messages::photo))
+        .routes(routes!(tables::import_cases, tables::forget_cases))
         .layer(DefaultBodyLimit::max(LARGEST_UPLOAD));
+    let track_files = OpenApiRouter::new()
+        .routes(routes!(tracks::list, tracks::import))
+        .layer(DefaultBodyLimit::max(stopa_protocol::LARGEST_TRACK_FILE));
     let api = OpenApiRouter::new()
         .merge(uploads)
+        .merge(track_files)
+        .routes(routes!(tracks::set_usage, tracks::remove))
+        .routes(routes!(coverage::coverage))
+        .routes(routes!(coverage::success))
+        .routes(routes!(coverage::advice))
+        .routes(routes!(log::read, log::write))
+        .routes(routes!(log::final_report))
+        .routes(routes!(log::archive))
         .routes(routes!(accounts::info))
         .routes(routes!(accounts::set_up))
         .routes(routes!(accounts::log_in))
@@ -82,7 +97,7 @@ pub fn router(app: App) -> Router {
         .routes(routes!(regions::list))
         .routes(routes!(regions::tile))
         .routes(routes!(searches::list, searches::open))
-        .routes(routes!(searches::change_details))
+        .routes(routes!(searches::change_details, log::erase))
         .routes(routes!(searches::plan, searches::replan))
         .routes(routes!(searches::report))
         .routes(routes!(searches::trails))

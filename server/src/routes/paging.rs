@@ -40,28 +40,32 @@ pub async fn candidates(
 /// Page handlers, or page them again. Those who have already accepted are left alone.
 #[utoipa::path(post, path = "/searches/{search}/pages", responses((status = OK, body = PagingResult)))]
 pub async fn page(
-    _: Commander,
+    Commander(caller): Commander,
     State(app): State<App>,
     Path(search): Path<SearchId>,
     Json(paging): Json<Paging>,
 ) -> Result<Json<PagingResult>> {
-    paging::page(&app, search, paging.recipients).await.map(Json)
+    paging::page(&app, caller.account.id, search, paging.recipients).await.map(Json)
 }
 
 /// Cancel a page, or stand down the team that accepted it.
 #[utoipa::path(delete, path = "/searches/{search}/pages/{page}", responses((status = OK, body = Page)))]
 pub async fn cancel(
-    _: Commander,
+    Commander(caller): Commander,
     State(app): State<App>,
     Path((search, page)): Path<(SearchId, PageId)>,
 ) -> Result<Json<Page>> {
-    paging::cancel(&app, search, page).await.map(Json)
+    paging::cancel(&app, caller.account.id, search, page).await.map(Json)
 }
 
 /// Tell all who have not answered that there are enough teams.
 #[utoipa::path(post, path = "/searches/{search}/thanks", responses((status = OK, body = Vec<Page>)))]
-pub async fn thank(_: Commander, State(app): State<App>, Path(search): Path<SearchId>) -> Result<Json<Vec<Page>>> {
-    paging::thank(&app, search).await.map(Json)
+pub async fn thank(
+    Commander(caller): Commander,
+    State(app): State<App>,
+    Path(search): Path<SearchId>,
+) -> Result<Json<Vec<Page>>> {
+    paging::thank(&app, caller.account.id, search).await.map(Json)
 }
 
 /// When the teams that are on their way should reach the meeting point.

@@ -3,7 +3,7 @@
 use axum::Json;
 use axum::extract::{Path, State};
 use stopa_domain::{Report, SearchId};
-use stopa_protocol::{NewSearch, Plan, Replan, Search, SearchDetails, Trail};
+use stopa_protocol::{Closing, NewSearch, Plan, Replan, Search, SearchDetails, Trail};
 
 use super::access::Commander;
 use crate::app::App;
@@ -30,12 +30,12 @@ pub async fn open(
 /// Change the details by a JSON merge patch (RFC 7396). Those already called get the change.
 #[utoipa::path(patch, path = "/searches/{search}", request_body = SearchDetails, responses((status = OK, body = Search)))]
 pub async fn change_details(
-    _: Commander,
+    Commander(caller): Commander,
     State(app): State<App>,
     Path(search): Path<SearchId>,
     Json(change): Json<serde_json::Value>,
 ) -> Result<Json<Search>> {
-    searches::change_details(&app, search, change).await.map(Json)
+    searches::change_details(&app, caller.account.id, search, change).await.map(Json)
 }
 
 /// The zones and sectors.
@@ -53,12 +53,12 @@ pub async fn report(_: Commander, State(app): State<App>, Path(search): Path<Sea
 /// Plan again. Sectors that have been worked on stay in the search.
 #[utoipa::path(put, path = "/searches/{search}/plan", responses((status = OK, body = Search)))]
 pub async fn replan(
-    _: Commander,
+    Commander(caller): Commander,
     State(app): State<App>,
     Path(search): Path<SearchId>,
     Json(input): Json<Replan>,
 ) -> Result<Json<Search>> {
-    plans::replan(&app, search, input).await.map(Json)
+    plans::replan(&app, caller.account.id, search, input).await.map(Json)
 }
 
 /// Where each team has been.
@@ -67,8 +67,15 @@ pub async fn trails(_: Commander, State(app): State<App>, Path(search): Path<Sea
     searches::trails(&app, search).await.map(Json)
 }
 
-/// Close the search. Its pages stop sounding, and its teams return to their earlier status.
-#[utoipa::path(post, path = "/searches/{search}/close", responses((status = OK, body = Search)))]
-pub async fn close(_: Commander, State(app): State<App>, Path(search): Path<SearchId>) -> Result<Json<Search>> {
-    searches::close(&app, search).await.map(Json)
+/// Close the search, with a find or without. Its pages stop sounding, and its teams return to their earlier status.
+#[utoipa::path(post, path = "/searches/{search}/close", request_body = Option<Closing>, responses((status = OK, body = Search)))]
+pub async fn close(
+    Commander(caller): Commander,
+    State(app): State<App>,
+    Path(search): Path<SearchId>,
+    closing: Option<Json<Option<Closing>>>,
+) -> Result<Json<Search>> {
+    searches::close(&app, caller.account.id, search, closing.and_then(|Json(own)| own).unwrap_or_default())
+        .await
+        .map(Json)
 }

@@ -27,11 +27,11 @@ pub async fn edit(
 /// Undo an edit or an import, if the sectors that it made are still as it left them.
 #[utoipa::path(delete, path = "/searches/{search}/sector-edits/{edit}", responses((status = NO_CONTENT)))]
 pub async fn undo(
-    _: Commander,
+    Commander(caller): Commander,
     State(app): State<App>,
     Path((search, edit)): Path<(SearchId, EditId)>,
 ) -> Result<NoContent> {
-    sectors::undo(&app, search, edit).await.map(|()| NoContent)
+    sectors::undo(&app, caller.account.id, search, edit).await.map(|()| NoContent)
 }
 
 /// Take in the unit's own sectors from GeoJSON, GPX, KML or KMZ.

@@ -1,28 +1,43 @@
 //! Sending a team to a sector, and calling it back.
 
-use stopa_domain::{AssignmentId, SearchId, SectorState, TaskProgress, Unit, UserId};
-use stopa_protocol::{Assignment, ErrorCode, Event, NewAssignment, Sector};
+use stopa_domain::{AssignmentId, SearchId, SectorState, TaskProgress, UserId};
+use stopa_protocol::{Assignment, ErrorCode, Event, Happening, NewAssignment, Sector};
 
 use super::publish::publish;
 use super::searches::{find, find_open, store};
+use super::{log, plans};
 use crate::app::{App, new_id, now};
-use crate::db::{Tx, assignments, pages, sectors};
+use crate::db::{Tx, assignments, pages, presence, sectors};
 use crate::error::{Result, not_found, refused};
 
-/// Assigning the same sector to the same team again changes nothing.
+/// Assigning the same sector to the same team again changes nothing, until it is finished.
 pub async fn assign(app: &App, commander: UserId, search: SearchId, new: NewAssignment) -> Result<Assignment> {
     let mut tx = app.db.write().await?;
-    find_open(&mut tx, search).await?;
+    let open = find_open(&mut tx, search).await?;
     if !pages::to_user(&mut tx, search, new.user).await?.is_some_and(|page| page.state.has_joined()) {
         return Err(refused(ErrorCode::NotInSearch, "this handler has not accepted the call"));
     }
     let sector = sectors::get(&mut tx, search, &new.sector).await?.ok_or_else(|| not_found("sector in this search"))?;
-    let is_same = |task: &Assignment| !task.withdrawn && task.user == new.user && task.sector.name == sector.name;
-    if let Some(task) = assignments::of_search(&mut tx, search).await?.into_iter().find(is_same) {
-        return Ok(task);
+    let earlier = assignments::of_search(&mut tx, search).await?.into_iter();
+    for task in earlier.filter(|task| !task.withdrawn && task.sector.name == sector.name) {
+        if task.is_in_hand() && task.user == new.user {
+            return Ok(task);
+        } else if !task.is_in_hand() && task.progress != TaskProgress::Finished {
+            // The commander finished it for them, and a second sweep must not hand it back.
+            let task = Assignment { progress: TaskProgress::Finished, ..task };
+            assignments::set_progress(&mut tx, &task).await?;
+            publish(&mut tx, Event::Assignment(task));
+        }
     }
+    let team = presence::of(&mut tx, new.user).await?;
+    log::note(&mut tx, search, commander, Happening::Assigned { team: team.name, sector: new.sector }).await?;
     let state = if sector.state == SectorState::Risky { sector.state } else { SectorState::InProgress };
-    let sector = revise(&mut tx, search, Sector { state, unit: sector.unit.or(Some(Unit::Dog)), ..sector }).await?;
+    let sector = revise(
+        &mut tx,
+        search,
+        Sector { state, unit: sector.unit.or(Some(open.unit_of(new.user, team.kind))), ..sector },
+    )
+    .await?;
     let task = Assignment {
         id: new_id(),
         search,
@@ -50,6 +65,7 @@ pub(super) async fn take_progress(
     let own =
         tasks.iter().position(|task| task.id == id && task.user == user).ok_or_else(|| not_found("assignment"))?;
     let mut task = Assignment { progress, ..tasks.swap_remove(own) };
+    log::note(tx, search, user, Happening::Progress { sector: task.sector.name.clone(), progress }).await?;
     let others = tasks.iter().filter(|other| !other.withdrawn && other.sector.name == task.sector.name);
     let is_done = others.chain([&task]).all(|own| own.progress == TaskProgress::Finished);
     let state = if is_done { SectorState::Finished } else { SectorState::InProgress };
@@ -62,15 +78,16 @@ pub(super) async fn take_progress(
     Ok(())
 }
 
-pub async fn withdraw(app: &App, search: SearchId, id: AssignmentId) -> Result<()> {
+pub async fn withdraw(app: &App, commander: UserId, search: SearchId, id: AssignmentId) -> Result<()> {
     let mut tx = app.db.write().await?;
     find_open(&mut tx, search).await?;
-    withdraw_where(&mut tx, search, |task| task.id == id).await?;
+    withdraw_where(&mut tx, Some(commander), search, |task| task.id == id).await?;
     Ok(tx.commit().await?)
 }
 
 pub(super) async fn withdraw_where(
     tx: &mut Tx,
+    by: Option<UserId>,
     search: SearchId,
     is_meant: impl Fn(&Assignment) -> bool,
 ) -> Result<()> {
@@ -78,11 +95,21 @@ pub(super) async fn withdraw_where(
     let (meant, kept): (Vec<_>, Vec<_>) = active.partition(is_meant);
     for task in meant {
         assignments::withdraw(tx, task.id, now()).await?;
+        let team = presence::of(tx, task.user).await?.name;
+        log::note(tx, search, by, Happening::TakenBack { team, sector: task.sector.name.clone() }).await?;
         // With nobody in it, it must not look as if it were being searched.
-        if task.sector.state == SectorState::InProgress
-            && kept.iter().all(|other| other.sector.name != task.sector.name)
-        {
-            revise(tx, search, Sector { state: SectorState::NotStarted, unit: None, ..task.sector.clone() }).await?;
+        let others: Vec<_> = kept.iter().filter(|other| other.sector.name == task.sector.name).collect();
+        if task.sector.state == SectorState::InProgress && !others.iter().any(|other| other.is_in_hand()) {
+            revise(
+                tx,
+                search,
+                Sector {
+                    state: SectorState::NotStarted,
+                    unit: task.sector.unit.filter(|_| !others.is_empty()),
+                    ..task.sector.clone()
+                },
+            )
+            .await?;
         }
         publish(tx, Event::Assignment(Assignment { withdrawn: true, ..task }));
     }
@@ -93,7 +120,8 @@ async fn revise(tx: &mut Tx, search: SearchId, sector: Sector) -> Result<Sector>
     let mut search = find(tx, search).await?;
     search.plan_revision += 1;
     let sector = Sector { revision: search.plan_revision, ..sector };
-    sectors::save(tx, search.id, &sector).await?;
+    let was = sectors::get(tx, search.id, &sector.name).await?.map(|own| own.state).unwrap_or_default();
+    plans::save_sector(tx, search.id, was, &sector).await?;
     store(tx, &search).await?;
     Ok(sector)
 }

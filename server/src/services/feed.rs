@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use stopa_domain::{Participant, Role, Timestamp, UserId};
-use stopa_protocol::{Account, Call, Cursor, Event, RegionInfo, ServerMessage};
+use stopa_protocol::{Account, CALLS_KEPT, Call, Cursor, Event, RegionInfo, ServerMessage};
 
 use super::accounts::{Caller, authenticate};
 use super::presence::teammate;
@@ -15,8 +15,6 @@ use crate::db::{Conn, assignments, deliveries, events, messages, pages, presence
 use crate::error::{Error, Result};
 use crate::hub::{Audience, Listener};
 
-/// How long a phone goes on listing a call after its search has closed.
-const CALLS_KEPT: Duration = Duration::from_secs(7 * 24 * 3600);
 /// Of direct messages and notices.
 const MESSAGES_KEPT: Duration = Duration::from_secs(30 * 24 * 3600);
 /// A heartbeat is noted as contact this often; noting each would keep the database busy.

@@ -2,12 +2,12 @@
 
 use serde_json::json;
 use stopa_coordinates::Zone;
-use stopa_domain::{FileId, SearchId};
+use stopa_domain::{FileId, SearchId, UserId};
 use stopa_geodata::{drawing, geojson, picture};
-use stopa_protocol::{ErrorCode, Overlay, Search, Shape};
+use stopa_protocol::{ErrorCode, Happening, Overlay, Search, Shape};
 
 use super::searches::{find_open, finish, patched, store};
-use super::{LONGEST_LINE, tidy};
+use super::{LONGEST_LINE, log, tidy};
 use crate::app::{App, new_id};
 use crate::db::files::{self, File};
 use crate::error::{Result, not_found, refused};
@@ -18,7 +18,7 @@ pub async fn get(app: &App, search: SearchId, id: FileId) -> Result<File> {
     files::get(&mut *app.db.read().await?, search, id).await?.ok_or_else(|| not_found("file"))
 }
 
-pub async fn set_photo(app: &App, id: SearchId, person: &str, upload: Vec<u8>) -> Result<Search> {
+pub async fn set_photo(app: &App, commander: UserId, id: SearchId, person: &str, upload: Vec<u8>) -> Result<Search> {
     let content = app
         .regions
         .workers
@@ -26,13 +26,14 @@ pub async fn set_photo(app: &App, id: SearchId, person: &str, upload: Vec<u8>) -
         .await?
         .map_err(|cause| refused(ErrorCode::BadFile, cause))?;
     let (mut tx, photo) = (app.db.write().await?, new_id::<FileId>());
-    let search = patched(&mut tx, id, json!({ "persons": { person: { "photo": photo } } })).await?;
+    let search = patched(&mut tx, commander, id, json!({ "persons": { person: { "photo": photo } } })).await?;
     files::insert(&mut tx, id, photo, File { media_type: "image/jpeg".into(), content }).await?;
     finish(tx, search).await
 }
 
 pub async fn add_overlay(
     app: &App,
+    commander: UserId,
     id: SearchId,
     mut name: String,
     world_file: Option<String>,
@@ -70,19 +71,21 @@ pub async fn add_overlay(
         return Err(refused(ErrorCode::TooMany, format!("a search can have up to {MOST_OVERLAYS} overlays")));
     }
     search.overlays.push(overlay.clone());
+    log::note(&mut tx, id, commander, Happening::FileAdded { name: overlay.name.clone() }).await?;
     files::insert(&mut tx, id, overlay.file, file).await?;
     store(&mut tx, &search).await?;
     tx.commit().await?;
     Ok(overlay)
 }
 
-pub async fn remove_overlay(app: &App, id: SearchId, file: FileId) -> Result<()> {
+pub async fn remove_overlay(app: &App, commander: UserId, id: SearchId, file: FileId) -> Result<()> {
     let mut tx = app.db.write().await?;
     let mut search = find_open(&mut tx, id).await?;
-    search
+    let Overlay { name, .. } = search
         .overlays
         .remove(search.overlays.iter().position(|overlay| overlay.file == file).ok_or_else(|| not_found("overlay"))?);
     files::delete(&mut tx, id, file).await?;
+    log::note(&mut tx, id, commander, Happening::FileRemoved { name }).await?;
     store(&mut tx, &search).await?;
     Ok(tx.commit().await?)
 }

@@ -33,7 +33,7 @@ pub async fn for_member(app: &App, origin: &str, user: UserId) -> Result<Invitat
     Ok(Invitation { link: format!("{origin}/app/#invite={code}") })
 }
 
-fn secret_name(search: SearchId) -> String {
+pub(super) fn secret_name(search: SearchId) -> String {
     format!("guests:{search}")
 }
 

@@ -5,12 +5,12 @@ use base64::prelude::BASE64_STANDARD;
 use stopa_domain::{MessageId, Participant, Role, Timestamp};
 use stopa_geodata::picture;
 use stopa_protocol::{
-    Acknowledgement, Contact, ErrorCode, Event, LONGEST_MESSAGE, Message, NewMessage, PhotoState, Thread,
+    Acknowledgement, Contact, ErrorCode, Event, Happening, LONGEST_MESSAGE, Message, NewMessage, PhotoState, Thread,
 };
 
 use super::accounts::Caller;
 use super::publish::publish;
-use super::{searches, tidy};
+use super::{log, searches, tidy};
 use crate::app::{App, now};
 use crate::db::{Conn, Tx, messages, pages, users};
 use crate::error::{Result, not_found, refused};
@@ -73,6 +73,10 @@ pub async fn acknowledge(app: &App, commander: &Caller, id: MessageId) -> Result
     let mut tx = app.db.write().await?;
     let mut message =
         messages::get(&mut tx, id).await?.filter(|own| own.mark.is_some()).ok_or_else(|| not_found("mark"))?;
+    if let (Thread::Search(search), None) = (message.to, &message.acknowledged) {
+        log::note(&mut tx, search, commander.account.id, Happening::Acknowledged { team: message.from.name.clone() })
+            .await?;
+    }
     message.acknowledged.get_or_insert(Acknowledgement { by: commander.account.name.clone(), at: now() });
     let message = store(&mut tx, message).await?;
     tx.commit().await?;

@@ -1,15 +1,20 @@
 //! What the server does. Each change and the events that tell of it commit together.
 
 pub mod accounts;
+pub mod archive;
 pub mod arrivals;
 pub mod assignments;
 pub mod calls;
+pub mod cases;
 pub mod couriers;
+pub mod coverage;
 pub mod deliveries;
+pub mod erasure;
 pub mod feed;
 pub mod files;
 pub mod invitations;
 mod letters;
+pub mod log;
 pub mod messages;
 pub mod packs;
 pub mod paging;
@@ -23,8 +28,10 @@ pub mod regions;
 pub mod roster;
 pub mod searches;
 pub mod sectors;
+pub mod surveys;
 pub mod tables;
 pub mod trackers;
+pub mod tracks;
 
 use stopa_protocol::ErrorCode;
 

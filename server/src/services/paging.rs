@@ -3,12 +3,12 @@
 use std::collections::{HashMap, HashSet};
 
 use stopa_domain::{Dog, Metres, PAGE_LIFETIME, PageId, PageReport, PageState, Readiness, SearchId, Timestamp, UserId};
-use stopa_protocol::{Call, Candidate, Event, Page, PagingResult, Presence, Search};
+use stopa_protocol::{Call, Candidate, Event, Happening, Page, PagingResult, Presence, Search};
 
 use super::arrivals::Estimator;
 use super::presence::{follow_searches, teammate};
 use super::publish::{self, publish};
-use super::{assignments, deliveries, searches};
+use super::{assignments, deliveries, log, searches};
 use crate::app::{App, new_id, now};
 use crate::db::{Conn, Tx, pages, presence, push_targets, sessions, users};
 use crate::error::{Result, not_found};
@@ -84,7 +84,7 @@ pub(super) fn next_round(earlier: Option<Page>, search: SearchId, user: UserId, 
     Page { state, round: page.round + 1, sent_at, changed_at: at, expires_at, ..page }
 }
 
-pub async fn page(app: &App, search: SearchId, mut recipients: Vec<UserId>) -> Result<PagingResult> {
+pub async fn page(app: &App, commander: UserId, search: SearchId, mut recipients: Vec<UserId>) -> Result<PagingResult> {
     recipients.sort();
     recipients.dedup();
     let mut tx = app.db.write().await?;
@@ -105,6 +105,7 @@ pub async fn page(app: &App, search: SearchId, mut recipients: Vec<UserId>) -> R
             other => paged.push(next_round(other, search.id, user, at)),
         }
     }
+    crate::db::log::append(&mut tx, search.id, at, Some(commander), &Happening::Paged { count: paged.len() }).await?;
     announce(&mut tx, &search, &paged).await?;
     deliveries::of_pages(app, &mut tx, &search, &paged).await?;
     tx.commit().await?;
@@ -113,22 +114,25 @@ pub async fn page(app: &App, search: SearchId, mut recipients: Vec<UserId>) -> R
 }
 
 /// "Enough teams, thank you", to all who have not answered.
-pub async fn thank(app: &App, search: SearchId) -> Result<Vec<Page>> {
+pub async fn thank(app: &App, commander: UserId, search: SearchId) -> Result<Vec<Page>> {
     let (mut tx, mut thanked) = (app.db.write().await?, Vec::new());
     searches::find_open(&mut tx, search).await?;
     for page in pages::of_search(&mut tx, search).await?.into_iter().filter(|page| page.state.awaits_answer()) {
         thanked.push(move_on(&mut tx, page, PageState::Thanked).await?);
     }
+    log::note(&mut tx, search, commander, Happening::Thanked { count: thanked.len() }).await?;
     tx.commit().await?;
     Ok(thanked)
 }
 
 /// Stops a page from sounding, or stands a team down.
-pub async fn cancel(app: &App, search: SearchId, page: PageId) -> Result<Page> {
+pub async fn cancel(app: &App, commander: UserId, search: SearchId, page: PageId) -> Result<Page> {
     let mut tx = app.db.write().await?;
     searches::find_open(&mut tx, search).await?;
     let page =
         pages::get(&mut tx, page).await?.filter(|page| page.search == search).ok_or_else(|| not_found("page"))?;
+    let team = presence::of(&mut tx, page.user).await?.name;
+    log::note(&mut tx, search, commander, Happening::StoodDown { team }).await?;
     let page = move_on(&mut tx, page, PageState::Cancelled).await?;
     tx.commit().await?;
     Ok(page)
@@ -158,7 +162,7 @@ pub(super) async fn move_on(tx: &mut Tx, page: Page, state: PageState) -> Result
         publish(tx, Event::Teammate(teammate(&page, presence)));
         // A sector whose team has left must not look covered.
         if had_joined {
-            assignments::withdraw_where(tx, page.search, |task| task.user == page.user).await?;
+            assignments::withdraw_where(tx, None, page.search, |task| task.user == page.user).await?;
         }
     }
     Ok(page)

@@ -1,13 +1,14 @@
 //! What is printed or loaded into a receiver.
 
-use stopa_domain::{AssignmentId, SearchId};
+use stopa_domain::{AssignmentId, SearchId, credited};
 use stopa_geodata::{export, geojson, kml};
-use stopa_paper::{MapOptions, Subject, Team};
-use stopa_protocol::{ErrorCode, ExportFormat, Sector};
+use stopa_paper::{MapOptions, Searched, Subject, Team, Walked};
+use stopa_protocol::{ErrorCode, ExportFormat, Sector, Theme};
 use stopa_texts::Language;
 
 use super::plans::{self, Snapshot};
 use super::regions::unreadable;
+use super::{log, surveys};
 use crate::app::{App, now};
 use crate::db::{assignments, files, geopackage, presence};
 use crate::error::{Result, not_found, refused};
@@ -27,6 +28,7 @@ pub struct Reader {
 async fn print(
     app: &App,
     Snapshot { search, plan, .. }: Snapshot,
+    searched: Option<Searched>,
     Reader { language, utc_offset_minutes }: Reader,
     make: impl FnOnce(&Subject) -> Result<Vec<u8>, stopa_paper::Error> + Send + 'static,
 ) -> Result<Vec<u8>> {
@@ -36,6 +38,7 @@ async fn print(
             region,
             search: &search,
             plan: &plan,
+            searched: searched.as_ref(),
             language,
             now: now(),
             utc_offset_minutes: utc_offset_minutes.into(),
@@ -51,12 +54,35 @@ async fn print(
 }
 
 pub async fn map(app: &App, id: SearchId, reader: Reader, options: MapOptions) -> Result<Vec<u8>> {
-    print(app, Snapshot::of(app, id).await?, reader, move |subject| stopa_paper::map(subject, &options)).await
+    let searched =
+        if matches!(options.theme, Theme::Tracks | Theme::Coverage) { Some(searched(app, id).await?) } else { None };
+    print(app, Snapshot::of(app, id).await?, searched, reader, move |subject| stopa_paper::map(subject, &options)).await
+}
+
+async fn searched(app: &App, id: SearchId) -> Result<Searched> {
+    let reading = surveys::with(app, id, move |field| {
+        let drawn = |(name, track): (&str, stopa_coverage::Track)| Walked {
+            name: name.into(),
+            unit: track.unit,
+            stretches: track.segments.iter().flat_map(|segment| credited(segment, track.unit)).collect(),
+        };
+        let tracks = field.tracks().into_iter().map(drawn).filter(|track| !track.stretches.is_empty()).collect();
+        Searched { tracks, coverage: field.survey(None).coverage(id) }
+    });
+    reading.await
+}
+
+pub async fn final_report(app: &App, id: SearchId, reader: Reader) -> Result<Vec<u8>> {
+    let (entries, searched) = (log::read(app, id).await?, Some(searched(app, id).await?));
+    print(app, Snapshot::of(app, id).await?, searched, reader, move |subject| {
+        stopa_paper::final_report(subject, &entries)
+    })
+    .await
 }
 
 pub async fn report(app: &App, id: SearchId, reader: Reader) -> Result<Vec<u8>> {
     let make = |subject: &Subject| stopa_paper::report(subject, &plans::report(subject.search, subject.plan));
-    print(app, Snapshot::of(app, id).await?, reader, make).await
+    print(app, Snapshot::of(app, id).await?, None, reader, make).await
 }
 
 pub async fn briefing(
@@ -81,7 +107,7 @@ pub async fn briefing(
     } else {
         None
     };
-    print(app, snapshot, reader, move |subject| {
+    print(app, snapshot, None, reader, move |subject| {
         stopa_paper::briefing(subject, Team { name: &name, sector: &task.sector, photos, guests })
     })
     .await

@@ -3,11 +3,12 @@
 
 use std::collections::HashMap;
 
-use stopa_domain::{Report, SearchId, SectorState};
+use stopa_domain::{Report, SearchId, SectorState, UserId};
 use stopa_geodata::region::History;
 use stopa_planner::resources::{self, Task};
-use stopa_protocol::{Assignment, ErrorCode, Event, Plan, Replan, Search, Sector};
+use stopa_protocol::{Assignment, ErrorCode, Event, Happening, Plan, Replan, Search, Sector};
 
+use super::log;
 use super::publish::publish;
 use super::searches::{find, find_open, finish};
 use crate::app::App;
@@ -68,7 +69,12 @@ pub fn report(search: &Search, plan: &Plan) -> Report {
     resources::report(&tasks, &search.details.forces, &plan.tables, search.is_high_risk())
 }
 
-pub async fn replan(app: &App, id: SearchId, Replan { input, was, with_current_tables }: Replan) -> Result<Search> {
+pub async fn replan(
+    app: &App,
+    commander: UserId,
+    id: SearchId,
+    Replan { input, was, with_current_tables }: Replan,
+) -> Result<Search> {
     for _ in 0..ATTEMPTS {
         let before = Snapshot::of(app, id).await?;
         if was.as_ref().is_some_and(|was| *was != before.search.plan) {
@@ -84,9 +90,17 @@ pub async fn replan(app: &App, id: SearchId, Replan { input, was, with_current_t
         let Some((mut tx, search)) = before.begin_change(app).await? else { continue };
         sectors::set_zones(&mut tx, id, &plan).await?;
         replace_sectors(&mut tx, id, &before.plan.sectors, &plan.sectors).await?;
-        return finish(tx, Search { plan: input, last_seen, ..search }).await;
+        log::note(&mut tx, id, commander, Happening::Replanned { plan: input.clone() }).await?;
+        return finish(tx, Search { plan: input, last_seen, reaches: plan.tables.coverage, ..search }).await;
     }
     Err(changed_meanwhile())
+}
+
+pub(super) async fn save_sector(tx: &mut Tx, id: SearchId, was: SectorState, sector: &Sector) -> Result<()> {
+    if sector.state != was {
+        log::note(tx, id, None, Happening::SectorState { sector: sector.name.clone(), state: sector.state }).await?;
+    }
+    Ok(sectors::save(tx, id, sector).await?)
 }
 
 /// Stores the difference, and tells the teams whose sectors are in it.
@@ -94,8 +108,9 @@ pub(super) async fn replace_sectors(tx: &mut Tx, id: SearchId, old: &[Sector], n
     let mut old: HashMap<_, _> = old.iter().map(|sector| (&sector.name, sector)).collect();
     let tasks = assignments::of_search(tx, id).await?;
     for sector in new {
-        if old.remove(&sector.name) != Some(sector) {
-            sectors::save(tx, id, sector).await?;
+        let before = old.remove(&sector.name);
+        if before != Some(sector) {
+            save_sector(tx, id, before.map(|own| own.state).unwrap_or_default(), sector).await?;
             for task in tasks.iter().filter(|task| !task.withdrawn && task.sector.name == sector.name) {
                 publish(tx, Event::Assignment(Assignment { sector: sector.clone(), ..task.clone() }));
             }

@@ -1,7 +1,7 @@
 //! Statuses and latest positions, and who may see them.
 
 use stopa_domain::{DeviceId, Participant, Status, Timestamp, UserId};
-use stopa_protocol::{Event, Page, Presence, Teammate};
+use stopa_protocol::{Event, Happening, Page, Presence, Teammate};
 
 use super::publish::{self, publish};
 use crate::db::{Conn, Tx, pages, presence};
@@ -15,6 +15,11 @@ pub async fn set_status(
     until: Option<Timestamp>,
     set_by: Option<DeviceId>,
 ) -> Result<()> {
+    if presence::status(tx, user).await?.0 != status {
+        for page in pages::of_user(tx, user, None).await?.into_iter().filter(|page| page.state.has_joined()) {
+            super::log::note(tx, page.search, user, Happening::Status { status }).await?;
+        }
+    }
     presence::set_status(tx, user, status, until.filter(|_| !status.is_available()), set_by).await?;
     if !status.is_available() {
         presence::forget_fix(tx, user).await?;

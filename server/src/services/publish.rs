@@ -26,7 +26,7 @@ pub fn publish(tx: &mut Tx, event: Event) {
         }
         // Pieces of a trail add up, so none may replace another.
         Event::Trail(trail) => (vec![Commanders], format!("trail:{}:{}", trail.search, uuid::Uuid::new_v4())),
-        Event::OwnStatus { .. } | Event::TestPage { .. } | Event::Unknown => {
+        Event::OwnStatus { .. } | Event::TestPage { .. } | Event::Erased { .. } | Event::Unknown => {
             return tracing::error!("an event names no audience");
         }
     };
@@ -39,6 +39,12 @@ pub fn own_status(tx: &mut Tx, user: UserId, status: Status, set_by: Option<Devi
 
 pub fn test_page(tx: &mut Tx, user: UserId, page: PageId) {
     events::append(tx, User(user), "test".into(), &Event::TestPage { page });
+}
+
+pub fn erased(tx: &mut Tx, search: SearchId, called: &[UserId]) {
+    for audience in called.iter().copied().map(User).chain([Commanders]) {
+        events::append(tx, audience, format!("erased:{search}"), &Event::Erased { search });
+    }
 }
 
 /// Makes the user's connections check their token, role and searches before they pass on anything more.

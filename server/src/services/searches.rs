@@ -1,19 +1,23 @@
 //! Opening a search, its details, and closing it.
 
 use serde_json::Value;
-use stopa_domain::{SearchId, UserId};
+use stopa_domain::{Metres, SearchId, SearchKind, UserId};
 use stopa_geodata::region::History;
-use stopa_protocol::{Call, ErrorCode, Event, NewSearch, Search, SearchDetails, Trail};
+use stopa_protocol::{
+    Call, Case, Closing, ErrorCode, Event, Happening, NewSearch, Search, SearchDetails, SearchLine, Trail,
+};
 
 use super::publish::{self, publish};
-use super::{LONGEST_LINE, LONGEST_TEXT, deliveries, plans, presence, tidy};
+use super::{LONGEST_LINE, LONGEST_TEXT, deliveries, log, plans, presence, tidy};
 use crate::app::{App, new_id, now};
-use crate::db::{Conn, Tx, files, pages, searches, sectors, tables, trails};
+use crate::db::{Conn, Tx, cases, files, pages, searches, sectors, tables, trails};
 use crate::error::{Result, not_found, refused};
 
 /// How many closed searches are listed beside the open ones.
 pub(super) const CLOSED_LISTED: i64 = 20;
 const MOST_PERSONS: usize = 50;
+const MOST_HEADS: u16 = 300;
+const MOST_ENTRIES: usize = 200;
 
 pub(super) async fn find(conn: &mut Conn, id: SearchId) -> Result<Search> {
     searches::get(conn, id).await?.ok_or_else(|| not_found("search"))
@@ -48,6 +52,15 @@ fn checked(mut details: SearchDetails) -> Result<SearchDetails> {
     if forces.deadline_h == 0 || forces.speeds.values().chain(&forces.line_task_kmh).any(|&speed| speed < 0.01) {
         return Err(refused(ErrorCode::BadRequest, "a deadline or a speed must be above zero"));
     }
+    let is_sound = |line: &SearchLine| (2..=MOST_HEADS).contains(&line.heads) && line.flanks[0] != line.flanks[1];
+    if !details.lines.values().all(is_sound) {
+        return Err(refused(
+            ErrorCode::BadRequest,
+            format!("a line has two different flanks, and 2 to {MOST_HEADS} people"),
+        ));
+    } else if details.winds.len().max(details.lines.len()) > MOST_ENTRIES {
+        return Err(refused(ErrorCode::TooMany, format!("a search can have up to {MOST_ENTRIES} winds and lines")));
+    }
     Ok(details)
 }
 
@@ -64,19 +77,12 @@ pub async fn trails(app: &App, id: SearchId) -> Result<Vec<Trail>> {
 pub async fn open(app: &App, commander: UserId, new: NewSearch) -> Result<Search> {
     let (details, tables) = (checked(new.details)?, tables::get(&mut *app.db.read().await?).await?);
     let (last_seen, plan) = app.regions.plan(None, new.plan.clone(), tables, History::default()).await?;
-    let (id, overlays) = (new_id(), Vec::new());
-    let search = Search {
-        id,
-        details,
-        plan: new.plan,
-        last_seen,
-        plan_revision: 1,
-        overlays,
-        opened_at: now(),
-        closed_at: None,
-    };
+    let id = new_id();
+    let search =
+        Search { reaches: plan.tables.coverage.clone(), ..Search::new(id, details, new.plan, last_seen, now()) };
     let mut tx = app.db.write().await?;
     searches::insert(&mut tx, &search, commander).await?;
+    log::note(&mut tx, id, commander, Happening::Opened { plan: search.plan.clone() }).await?;
     sectors::set_zones(&mut tx, id, &plan).await?;
     plans::replace_sectors(&mut tx, id, &[], &plan.sectors).await?;
     finish(tx, search).await
@@ -96,17 +102,21 @@ fn merge(target: &mut Value, patch: Value) {
     *target = fields.into();
 }
 
-pub async fn change_details(app: &App, id: SearchId, patch: Value) -> Result<Search> {
+pub async fn change_details(app: &App, commander: UserId, id: SearchId, patch: Value) -> Result<Search> {
     let mut tx = app.db.write().await?;
-    let search = patched(&mut tx, id, patch).await?;
+    let search = patched(&mut tx, commander, id, patch).await?;
     finish(tx, search).await
 }
 
 /// Also deletes the photos that the search no longer shows.
-pub(super) async fn patched(tx: &mut Tx, id: SearchId, patch: Value) -> Result<Search> {
-    let search = find_open(tx, id).await?;
+pub(super) async fn patched(tx: &mut Tx, commander: UserId, id: SearchId, patch: Value) -> Result<Search> {
+    // How tracks count can be settled after the end, as the tracks themselves can.
+    let is_of_tracks = patch
+        .as_object()
+        .is_some_and(|keys| keys.keys().all(|key| ["units", "winds", "lines"].contains(&key.as_str())));
+    let search = if is_of_tracks { find(tx, id).await? } else { find_open(tx, id).await? };
     let mut document = serde_json::to_value(&search.details)?;
-    merge(&mut document, patch);
+    merge(&mut document, patch.clone());
     let unreadable = |error| refused(ErrorCode::BadRequest, format!("the change cannot be made: {error}"));
     let details = checked(serde_json::from_value(document).map_err(unreadable)?)?;
     for photo in search.details.persons.values().filter_map(|person| person.photo) {
@@ -114,13 +124,24 @@ pub(super) async fn patched(tx: &mut Tx, id: SearchId, patch: Value) -> Result<S
             files::delete(tx, id, photo).await?;
         }
     }
+    if details != search.details {
+        log::note(tx, id, commander, Happening::Details { patch }).await?;
+    }
     Ok(Search { details, ..search })
 }
 
-pub async fn close(app: &App, id: SearchId) -> Result<Search> {
+pub async fn close(app: &App, commander: UserId, id: SearchId, Closing { find }: Closing) -> Result<Search> {
     let mut tx = app.db.write().await?;
     let search = find_open(&mut tx, id).await?;
-    let search = Search { closed_at: Some(now()), ..search };
+    let search =
+        Search { closed_at: Some(now()), find, erase_at: Some(now() + app.config.erase_after_days.0), ..search };
+    log::note(&mut tx, id, commander, Happening::Closed { find }).await?;
+    if search.details.kind == SearchKind::Real {
+        let distance =
+            find.map(|find| Metres(stopa_geodata::cases::distance(search.last_seen, find.position).0.round()));
+        let circumstances = find.map(|find| find.circumstances).unwrap_or_default();
+        cases::insert(&mut tx, &[Case { category: search.plan.category, distance, circumstances }], false).await?;
+    }
     searches::update(&mut tx, &search).await?;
     for page in pages::of_search(&mut tx, id).await? {
         deliveries::of_withdrawal(&mut tx, &page).await?;

@@ -7,8 +7,9 @@ use stopa_domain::{EditId, SearchId, UserId};
 use stopa_geodata::drawing::{self, Drawing};
 use stopa_geodata::region::{EditError, Editor, History};
 use stopa_planner::reshape::Refusal;
-use stopa_protocol::{Edited, ErrorCode, Sector, SectorChange, SectorEdit};
+use stopa_protocol::{Edited, ErrorCode, Happening, Sector, SectorChange, SectorEdit};
 
+use super::log;
 use super::plans::{ATTEMPTS, Snapshot, changed_meanwhile, replace_sectors};
 use super::regions::unreadable;
 use super::searches::store;
@@ -38,6 +39,10 @@ fn refusal(error: EditError) -> Error {
         EditError::Region(_) => ErrorCode::RegionUnreadable,
     };
     refused(code, error.to_string())
+}
+
+fn names(sectors: &[Sector]) -> Vec<String> {
+    sectors.iter().map(|sector| sector.name.clone()).collect()
 }
 
 fn check_unchanged<'a>(sectors: &[Sector], seen: impl IntoIterator<Item = (&'a String, i64)>) -> Result<()> {
@@ -78,8 +83,10 @@ async fn carry_out(app: &App, commander: UserId, id: SearchId, request: Request)
             sector.revision = before.search.plan_revision + 1;
             edit.after.push(sector.clone());
         }
-        let Some(mut tx) = put_in_place(app, &before, sectors, &edit).await? else { continue };
-        let edited = Edited { edit: new_id(), sectors: edit.after.iter().map(|sector| sector.name.clone()).collect() };
+        let change = if let Request::Edit(own) = &*request { Some(own.change.clone()) } else { None };
+        let entry = (commander, Happening::Sectors { change, before: names(&edit.before), after: names(&edit.after) });
+        let Some(mut tx) = put_in_place(app, &before, sectors, &edit, entry).await? else { continue };
+        let edited = Edited { edit: new_id(), sectors: names(&edit.after) };
         sectors::insert_edit(&mut tx, edited.edit, id, commander, now(), &edit).await?;
         tx.commit().await?;
         return Ok(edited);
@@ -124,7 +131,13 @@ async fn reshaped(app: &App, before: &Snapshot, request: Arc<Request>) -> Result
 }
 
 /// Stores `sectors`, of which `edit` is the difference. None if the search has changed since `before`.
-async fn put_in_place(app: &App, before: &Snapshot, mut sectors: Vec<Sector>, edit: &Edit) -> Result<Option<Tx>> {
+async fn put_in_place(
+    app: &App,
+    before: &Snapshot,
+    mut sectors: Vec<Sector>,
+    edit: &Edit,
+    (commander, what): (UserId, Happening),
+) -> Result<Option<Tx>> {
     let keeps_its_ground =
         |old: &Sector| edit.after.iter().any(|new| (&new.name, &new.shape) == (&old.name, &old.shape));
     let reshaped: Vec<_> = edit.before.iter().filter(|old| !keeps_its_ground(old)).collect();
@@ -153,12 +166,13 @@ async fn put_in_place(app: &App, before: &Snapshot, mut sectors: Vec<Sector>, ed
             format!("a team has the sector {}; take it back first", task.sector.name),
         ));
     }
+    log::note(&mut tx, search.id, commander, what).await?;
     replace_sectors(&mut tx, search.id, &before.plan.sectors, &sectors).await?;
     store(&mut tx, &search).await?;
     Ok(Some(tx))
 }
 
-pub async fn undo(app: &App, id: SearchId, edit: EditId) -> Result<()> {
+pub async fn undo(app: &App, commander: UserId, id: SearchId, edit: EditId) -> Result<()> {
     for _ in 0..ATTEMPTS {
         let before = Snapshot::of(app, id).await?;
         let done = sectors::edit(&mut *app.db.read().await?, id, edit).await?.ok_or_else(|| not_found("edit"))?;
@@ -167,7 +181,8 @@ pub async fn undo(app: &App, id: SearchId, edit: EditId) -> Result<()> {
         let others =
             before.plan.sectors.iter().filter(|sector| undoing.before.iter().all(|made| made.name != sector.name));
         let sectors = others.chain(&undoing.after).cloned().collect();
-        let Some(mut tx) = put_in_place(app, &before, sectors, &undoing).await? else { continue };
+        let entry = (commander, Happening::Undone { sectors: names(&undoing.before) });
+        let Some(mut tx) = put_in_place(app, &before, sectors, &undoing, entry).await? else { continue };
         sectors::mark_undone(&mut tx, edit, now()).await?;
         return Ok(tx.commit().await?);
     }

@@ -19,5 +19,5 @@ pub async fn set(app: &App, new: Option<Tables>) -> Result<Tables> {
     let mut tx = app.db.write().await?;
     tables::set(&mut tx, new.as_ref()).await?;
     tx.commit().await?;
-    Ok(new.unwrap_or_default())
+    get(app).await
 }

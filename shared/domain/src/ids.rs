@@ -51,5 +51,7 @@ ids! {
     PageId,
     SearchId,
     SessionId,
+    /// Of a track from a file.
+    TrackId,
     UserId,
 }

@@ -2,14 +2,17 @@
 
 mod certificate;
 mod channel;
+mod credit;
 mod field;
 mod ground;
 mod ids;
+mod outcome;
 mod page;
 mod position;
 mod resources;
 mod role;
 mod search;
+mod shift;
 mod status;
 mod study;
 mod suitability;
@@ -20,15 +23,20 @@ mod words;
 
 pub use certificate::{Certificate, CertificateKind, Dog, expires_soon};
 pub use channel::{Channel, DeliveryState, Purpose};
+pub use credit::{TrackPoint, credited, thinned};
 pub use field::{MarkKind, TaskProgress};
 pub use ground::{GroundClass, Terrain};
-pub use ids::{AssignmentId, DeliveryId, DeviceId, EditId, FileId, MessageId, PageId, SearchId, SessionId, UserId};
+pub use ids::{
+    AssignmentId, DeliveryId, DeviceId, EditId, FileId, MessageId, PageId, SearchId, SessionId, TrackId, UserId,
+};
 pub use jiff::civil::Date;
+pub use outcome::{FEWEST_CASES, FindCause, FindCondition, FindPlace, distances_of};
 pub use page::{PAGE_LIFETIME, PageReport, PageState, Readiness};
 pub use position::{Fix, Metres, Position, PositionError};
 pub use resources::{Forces, Report, TerrainRow, Unit, UnitRow};
 pub use role::{Participant, Role};
 pub use search::{Factor, SearchKind, SectorState, Sex, is_high_risk};
+pub use shift::{Shift, ShiftState};
 pub use status::{Status, is_live};
 pub use study::{Category, DEFAULT_PERCENT, NoSuchDistance, PERCENTS, Ring, Study, rings};
 pub use suitability::{Advice, Condition, Means, Suitability};

@@ -31,6 +31,8 @@ words! {
         Uk = "uk",
         /// The unit's or the commander's own distances.
         Own = "own",
+        /// Computed from the unit's past cases.
+        Cases = "cases",
     }
 }
 
@@ -78,7 +80,7 @@ impl Study {
             (Self::Uk, Alzheimer) => &[400, 800, 1500, 2000, 3000, 4000, 5000, 7300],
             (Self::Uk, Hiker) => &[500, 1000, 1500, 2000, 2950, 3900, 5000, 6100],
             (Self::Uk, Dementia) => &[200, 300, 400, 650, 1000, 1200, 2800, 4600],
-            (Self::Hill, Child7To12 | Dementia) | (Self::Uk, Child7To12) | (Self::Own, _) => return None,
+            (Self::Hill, Child7To12 | Dementia) | (Self::Uk, Child7To12) | (Self::Own | Self::Cases, _) => return None,
         })
     }
 }

@@ -104,6 +104,20 @@ impl Means {
 }
 
 impl Terrain {
+    /// The row of the table that stands for it, if one does.
+    pub fn condition(self) -> Option<Condition> {
+        Some(match self {
+            Self::OpenEasy => Condition::OpenGround,
+            Self::OpenCrop => Condition::Crops,
+            Self::CoverEasy => Condition::TallTrees,
+            Self::CoverDifficult => Condition::Thicket,
+            Self::Water => Condition::Water,
+            Self::OpenDifficult => Condition::Rocks,
+            Self::Park => Condition::Bystanders,
+            Self::BuiltUp | Self::EmptyPark | Self::Other => return None,
+        })
+    }
+
     /// The terrain's usual choice, unless today's conditions suit another that can search it better.
     pub fn advice(self, today: &[Condition]) -> Advice {
         let (aircraft, line, dog) =

@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Category, GroundClass, Metres, NoSuchDistance, PERCENTS, Study, Terrain, Unit};
+use crate::{
+    Category, FEWEST_CASES, GroundClass, Metres, NoSuchDistance, PERCENTS, Study, Terrain, Unit, distances_of,
+};
 
 /// A wider zone would not fit in memory.
-const LONGEST_DISTANCE: u32 = 25_000;
+pub(crate) const LONGEST_DISTANCE: u32 = 25_000;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
@@ -21,6 +23,8 @@ pub struct Tables {
     pub speeds: BTreeMap<Unit, BTreeMap<Terrain, f64>>,
     /// How far from its track a unit has searched.
     pub coverage: BTreeMap<Unit, Metres>,
+    /// How many cases stand behind each row of the study `cases`. That study is computed, and cannot be set.
+    pub case_counts: BTreeMap<Category, usize>,
 }
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -92,6 +96,7 @@ impl Default for Tables {
             friction: GroundClass::ALL.iter().filter_map(|&class| Some((class, class.friction()?.into()))).collect(),
             speeds: speeds.into_iter().map(|(unit, row)| (unit, row.iter().copied().collect())).collect(),
             coverage: coverage.into_iter().map(|(unit, metres)| (unit, Metres(metres))).collect(),
+            case_counts: BTreeMap::new(),
         }
     }
 }
@@ -104,6 +109,19 @@ impl Tables {
 
     pub fn speed(&self, unit: Unit, terrain: Terrain) -> Option<f64> {
         self.speeds.get(&unit)?.get(&terrain).copied()
+    }
+
+    /// With the study of these past cases.
+    pub fn with_cases(mut self, cases: &[(Category, Metres)]) -> Self {
+        let mut grouped = BTreeMap::<_, Vec<_>>::new();
+        cases.iter().for_each(|&(category, distance)| grouped.entry(category).or_default().push(distance));
+        self.case_counts = grouped.iter().map(|(&category, own)| (category, own.len())).collect();
+        let rows = grouped
+            .iter()
+            .filter(|(_, own)| own.len() >= FEWEST_CASES)
+            .map(|(&category, own)| (category, distances_of(own)));
+        self.distances.insert(Study::Cases, rows.filter(|(_, row)| !row.is_empty()).collect());
+        self
     }
 
     /// All that is wrong.

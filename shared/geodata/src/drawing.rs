@@ -1,6 +1,6 @@
 //! Points, lines and areas from a user's file, whichever of GeoJSON, GPX, KML and KMZ it is.
 
-use std::io::{Cursor, Read};
+use std::io::Read;
 use std::path::Path;
 
 use geo::{BoundingRect, CoordsIter, Geometry, GeometryCollection, LineString, Polygon, Rect};
@@ -8,8 +8,6 @@ use stopa_domain::Position;
 
 use crate::error::{FileError, InFile};
 use crate::{geojson, gpx, kml, text};
-
-const LARGEST_UNPACKED: u64 = 200_000_000;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Drawing {
@@ -86,17 +84,8 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Drawing>, String> {
 }
 
 fn kml_in_zip(bytes: &[u8]) -> Result<Vec<u8>, String> {
-    let damaged = |error: &dyn std::fmt::Display| format!("this zip is damaged ({error})");
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
-    for index in 0..archive.len() {
-        let entry = archive.by_index(index).map_err(|error| damaged(&error))?;
-        if entry.name_raw().to_ascii_lowercase().ends_with(b".kml") {
-            let mut kml = Vec::new();
-            entry.take(LARGEST_UNPACKED).read_to_end(&mut kml).map_err(|error| damaged(&error))?;
-            return Ok(kml);
-        }
-    }
-    Err("this zip holds no KML file".into())
+    let first = crate::unpack::from_zip(bytes, |name| name.ends_with(".kml"))?.into_iter().next();
+    first.map(|(_, kml)| kml).ok_or_else(|| "this zip holds no KML file".into())
 }
 
 #[cfg(test)]
@@ -119,6 +108,13 @@ mod tests {
                 assert_eq!((drawing.name.as_str(), line.0.len()), ("Žďár & okolí", 2));
                 assert!((line[0].x - 14.4208).abs() < 1e-6 && (line[0].y - 50.088).abs() < 1e-6, "{text}");
             }
+        }
+    }
+
+    #[test]
+    fn a_position_needs_two_numbers() {
+        for short in [GEOJSON.replace("14.43,", ""), r#"{"type":"Point","coordinates":[]}"#.into()] {
+            assert!(read(short.as_bytes()).unwrap_err().contains("two numbers"));
         }
     }
 

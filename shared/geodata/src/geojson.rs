@@ -3,7 +3,7 @@
 use geo::{CoordsIter, Geometry, MapCoords};
 use geojson::{Feature, GeoJson};
 use serde_json::{Value, json};
-use stopa_protocol::{Sector, Shape, Zone};
+use stopa_protocol::{Coverage, Message, Sector, Shape, Zone};
 
 use crate::drawing::Drawing;
 use crate::projection::{Projection, WGS_84};
@@ -18,8 +18,28 @@ pub fn name_among(attributes: &[(String, String)]) -> String {
     NAME_KEYS.iter().find_map(named).map(|(_, value)| value.clone()).unwrap_or_default()
 }
 
+/// The library panics on a position with fewer than two numbers.
+fn has_short_position(value: &Value) -> bool {
+    fn is_short(value: &Value, depth: u8) -> bool {
+        value.as_array().is_some_and(|list| {
+            if depth == 0 { list.len() < 2 } else { list.iter().any(|item| is_short(item, depth - 1)) }
+        })
+    }
+    let depth = match value["type"].as_str() {
+        Some("Point") => 0,
+        Some("MultiPoint" | "LineString") => 1,
+        Some("MultiLineString" | "Polygon") => 2,
+        _ => 3,
+    };
+    let lists = ["features", "geometries"].into_iter().filter_map(|key| value[key].as_array()).flatten();
+    is_short(&value["coordinates"], depth) || lists.chain(value.get("geometry")).any(has_short_position)
+}
+
 pub(crate) fn read(text: &str) -> Result<Vec<Drawing>, String> {
     let document: Value = serde_json::from_str(text).map_err(|error| error.to_string())?;
+    if has_short_position(&document) {
+        return Err("a position has fewer than two numbers".into());
+    }
     // Older files, and those from QGIS, may name another system: "urn:ogc:def:crs:EPSG::5514".
     let named = document["crs"]["properties"]["name"].as_str().and_then(|name| name.rsplit(':').next()?.parse().ok());
     let features = match serde_json::from_value(document).map_err(|error| error.to_string())? {
@@ -67,6 +87,25 @@ pub fn zones(zones: &[Zone]) -> Value {
 pub fn sectors(sectors: &[Sector]) -> Value {
     let properties = |s: &Sector| json!({ "id": s.name, "terrain": s.terrain, "area_ha": s.area_ha, "percent": s.percent, "state": s.state, "unit": s.unit });
     collection(sectors.iter().map(|sector| (&sector.shape, properties(sector))))
+}
+
+/// What the tracks have left out of each sector that they touch.
+pub fn missed(coverage: &Coverage) -> Value {
+    let touched = coverage.sectors.iter().filter(|sector| !sector.missed.0.is_empty());
+    collection(touched.map(|sector| (&sector.missed, json!({ "id": sector.name, "missed_ha": sector.missed_ha }))))
+}
+
+pub fn marks(messages: &[Message]) -> Value {
+    let feature = |message: &Message| {
+        let (kind, place) = message.mark.and_then(|mark| Some((mark.kind, mark.fix?.position)))?;
+        let time = jiff::Timestamp::from_millisecond(message.written_at.0).ok()?;
+        let properties =
+            json!({ "id": message.id, "kind": kind, "by": message.from.name, "text": message.text, "time": time });
+        Some(
+            json!({ "type": "Feature", "properties": properties, "geometry": { "type": "Point", "coordinates": [place.lon(), place.lat()] } }),
+        )
+    };
+    json!({ "type": "FeatureCollection", "features": messages.iter().filter_map(feature).collect::<Vec<_>>() })
 }
 
 fn collection<'a>(features: impl Iterator<Item = (&'a Shape, Value)>) -> Value {

@@ -45,6 +45,10 @@ pub fn sectors(sectors: &[Sector]) -> String {
         });
         format!("<trk><name>{}</name>{}</trk>\n", escape(&sector.name), segments.collect::<String>())
     });
+    document(tracks)
+}
+
+pub(crate) fn document(tracks: impl Iterator<Item = String>) -> String {
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
          <gpx version=\"1.1\" creator=\"Stopa\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n{}</gpx>\n",

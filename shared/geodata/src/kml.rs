@@ -35,7 +35,7 @@ pub(crate) fn read(text: &str) -> Result<Vec<Drawing>, String> {
     Ok(drawings)
 }
 
-fn coordinates(text: &str) -> Result<Vec<Coord>, String> {
+pub(crate) fn coordinates(text: &str) -> Result<Vec<Coord>, String> {
     // Google Earth lets spaces stand around the commas.
     let tight = text.split(',').map(str::trim).collect::<Vec<_>>().join(",");
     let point = |tuple: &str| {

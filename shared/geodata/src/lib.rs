@@ -1,5 +1,6 @@
 //! Map, terrain and table formats, one to a file, and the region that is built from them.
 
+pub mod cases;
 mod dem;
 pub mod drawing;
 mod error;
@@ -11,6 +12,8 @@ pub mod gpx;
 mod ground;
 pub mod kml;
 mod legend;
+#[cfg(test)]
+mod mutations;
 mod osm;
 pub mod picture;
 pub mod practice;
@@ -19,6 +22,8 @@ pub mod region;
 pub mod spreadsheet;
 mod text;
 mod tiles;
+pub mod tracks;
+pub mod unpack;
 pub mod zabaged;
 
 pub use error::{FileError, InFile, head};

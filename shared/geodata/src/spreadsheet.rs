@@ -105,6 +105,11 @@ pub fn write(rows: impl IntoIterator<Item = Vec<String>>) -> std::io::Result<Vec
     writer.into_inner().map_err(csv::IntoInnerError::into_error)
 }
 
+/// With a decimal point or comma, and perhaps spaces between the thousands.
+pub fn number(text: &str) -> Option<f64> {
+    text.replace(' ', "").replace(',', ".").replace('−', "-").parse().ok().filter(|value: &f64| value.is_finite())
+}
+
 #[derive(Debug, PartialEq)]
 pub enum DateError {
     Unreadable,

@@ -3,10 +3,13 @@
 
 mod briefing;
 mod canvas;
+mod final_report;
+mod flow;
 mod frame;
 mod margin;
 mod report;
 mod search_layer;
+mod searched;
 mod sheets;
 mod topography;
 
@@ -17,7 +20,9 @@ use stopa_protocol::{Plan, Search};
 use stopa_texts::Language;
 
 pub use crate::briefing::{Team, briefing};
+pub use crate::final_report::final_report;
 pub use crate::report::report;
+pub use crate::searched::{Searched, Walked};
 pub use crate::sheets::{MapOptions, map};
 
 /// What is being printed, and for whom.
@@ -25,6 +30,8 @@ pub struct Subject<'a> {
     pub region: &'a Region,
     pub search: &'a Search,
     pub plan: &'a Plan,
+    /// For the themes of tracks and of coverage.
+    pub searched: Option<&'a Searched>,
     pub language: Language,
     pub now: Timestamp,
     /// Of the reader's time zone.

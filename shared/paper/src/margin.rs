@@ -2,7 +2,7 @@
 
 use geo::{Coord, LineString, Rect, Vector2DOps};
 use stopa_domain::Metres;
-use stopa_protocol::Theme;
+use stopa_protocol::{Theme, team_colour};
 use stopa_texts::text;
 
 use crate::canvas::{BLACK, Canvas, Pen, Type, at, outline};
@@ -77,6 +77,8 @@ fn legend(canvas: &mut Canvas, area: Rect, frame: &Frame, layer: &SearchLayer) {
         .into_iter()
         .map(|(key, colour)| (Sample::Area(colour.unwrap_or("#ffffff"), FILL_OPACITY), text!(language, key)));
     let zones = (layer.theme == Theme::Zones).then(|| (Sample::Area(ZONE.0, 0.35), text!(language, "legend-zone")));
+    let tracks = (layer.theme == Theme::Tracks)
+        .then(|| (Sample::Line(Pen::solid(team_colour(0), 0.45)), text!(language, "legend-trail")));
     let always = [
         (Sample::Line(BORDER), text!(language, "legend-border")),
         (Sample::Line(Pen { dashes: &[1.2, 1.5], ..BORDER }), text!(language, "legend-cut")),
@@ -90,7 +92,7 @@ fn legend(canvas: &mut Canvas, area: Rect, frame: &Frame, layer: &SearchLayer) {
         ),
         (Sample::Area(cover_colour("forest"), 1.0), text!(language, "legend-forest")),
     ];
-    let entries: Vec<_> = swatches.chain(zones).chain(always).collect();
+    let entries: Vec<_> = swatches.chain(zones).chain(tracks).chain(always).collect();
     let mut left = area.min().x;
     for column in entries.chunks(5) {
         let width = 9.0 + column.iter().map(|(_, name)| canvas.width(name, SMALL)).fold(0.0, f64::max);

@@ -3,62 +3,11 @@
 use stopa_domain::{Report, UnitRow};
 use stopa_texts::{Language, text};
 
-use crate::canvas::{Document, Pen, Type, at};
+use crate::canvas::{Document, Type};
+use crate::flow::{self, BODY, Flow};
 use crate::{Error, Subject};
 
-const EDGE: f64 = 16.0;
-const WIDTH: f64 = 210.0 - 2.0 * EDGE;
-const BODY: Type = Type::regular(3.2);
-
-/// One line of the report: each cell with where it starts and how wide it may be.
-#[derive(Clone)]
-struct Line {
-    cells: Vec<(f64, f64, String)>,
-    style: Type,
-    space_above: f64,
-    is_ruled: bool,
-    /// The head of the table that this line belongs to, for the top of a new page.
-    head: Option<Box<Line>>,
-}
-
-struct Flow<'a> {
-    document: &'a Document,
-    lines: Vec<Line>,
-}
-
 impl Flow<'_> {
-    fn text(&mut self, text: &str, style: Type, mut space_above: f64) {
-        for line in self.document.wrapped(text, style, WIDTH - style.size) {
-            let cells = vec![(0.0, WIDTH + style.size, line)];
-            self.lines.push(Line {
-                cells,
-                style,
-                space_above: std::mem::take(&mut space_above),
-                is_ruled: false,
-                head: None,
-            });
-        }
-    }
-
-    fn table<const N: usize>(
-        &mut self,
-        title: String,
-        columns: [(String, f64); N],
-        rows: impl Iterator<Item = [String; N]>,
-    ) {
-        let line = |cells: [String; N], style| {
-            let starts = columns.iter().scan(0.0, |x, &(_, width)| Some((std::mem::replace(x, *x + width), width)));
-            let cells = starts.zip(cells).map(|((x, width), cell)| (x, width + 2.0, cell)).collect();
-            Line { cells, style, space_above: 1.0, is_ruled: true, head: None }
-        };
-        let head = line(columns.clone().map(|(name, _)| name), Type::bold(2.8));
-        let rows: Vec<_> = rows.map(|row| Line { head: Some(Box::new(head.clone())), ..line(row, BODY) }).collect();
-        if !rows.is_empty() {
-            self.text(&title, Type::bold(4.0), 5.0);
-            self.lines.extend([head].into_iter().chain(rows));
-        }
-    }
-
     fn units(&mut self, language: Language, title: String, rows: &[UnitRow], deadline: u32) {
         let columns = [
             (text!(language, "unit"), 35.0),
@@ -89,40 +38,18 @@ impl Flow<'_> {
 pub fn report(subject: &Subject, report: &Report) -> Result<Vec<u8>, Error> {
     let mut document = Document::new()?;
     let mut flow = Flow { document: &document, lines: Vec::new() };
-    case(&mut flow, subject, report);
+    case(&mut flow, subject);
+    if report.overruns {
+        flow.text(&text!(subject.language, "overrun-warning"), Type { colour: "#b3160c", ..Type::bold(3.4) }, 3.0);
+    }
     tables(&mut flow, subject, report);
 
-    let (mut pages, mut y) = (vec![Vec::new()], EDGE);
-    for line in flow.lines {
-        // A heading needs its table's head and first row with it.
-        let is_full = y + line.space_above + if line.style.is_bold { 18.0 } else { 5.0 } > 297.0 - EDGE - 4.0;
-        if is_full {
-            pages.push(Vec::new());
-            y = EDGE;
-        }
-        for line in line.head.clone().filter(|_| is_full).map(|head| *head).into_iter().chain([line]) {
-            y += line.space_above + line.style.leading();
-            pages.last_mut().into_iter().for_each(|page| page.push((y, line.clone())));
-        }
-    }
-    for (index, lines) in pages.iter().enumerate() {
-        document.page(at(210.0, 297.0), |canvas| {
-            for (y, line) in lines {
-                line.cells
-                    .iter()
-                    .for_each(|(x, width, cell)| canvas.write_within(at(EDGE + x, *y), cell, line.style, *width));
-                if line.is_ruled {
-                    canvas.line(at(EDGE, y + 1.4), at(EDGE + WIDTH, y + 1.4), Pen::solid("#bbbbbb", 0.12));
-                }
-            }
-            let footer = format!("{}/{} · {} · {}", index + 1, pages.len(), subject.time(subject.now), subject.title());
-            canvas.write_within(at(EDGE, 297.0 - 10.0), &footer, Type::regular(2.4), WIDTH);
-        });
-    }
+    let lines = flow.lines;
+    flow::print(&mut document, subject, lines);
     document.finish()
 }
 
-fn case(flow: &mut Flow, subject: &Subject, report: &Report) {
+pub fn case(flow: &mut Flow, subject: &Subject) {
     let (language, search, details) = (subject.language, subject.search, &subject.search.details);
     flow.text(&subject.title(), Type::bold(5.6), 0.0);
     let (category, study) =
@@ -158,9 +85,6 @@ fn case(flow: &mut Flow, subject: &Subject, report: &Report) {
         .chain(facts)
         .chain(notices)
         .for_each(|paragraph| flow.text(&paragraph, BODY, 1.0));
-    if report.overruns {
-        flow.text(&text!(language, "overrun-warning"), Type { colour: "#b3160c", ..Type::bold(3.4) }, 3.0);
-    }
 }
 
 fn tables(flow: &mut Flow, subject: &Subject, report: &Report) {

@@ -6,10 +6,10 @@ use stopa_geodata::region::Backdrop;
 use stopa_protocol::{Place, Sector, SectorView, Swatch, Theme};
 use stopa_texts::text;
 
-use crate::Subject;
 use crate::canvas::{Canvas, Ink, Pen, Type, WHITE, at, outline};
 use crate::frame::{Frame, Labels};
 use crate::topography::Topography;
+use crate::{Subject, searched};
 
 pub const BORDER: Pen = Pen { ink: ("#9b1fbd", 0.55), width: 1.3, dashes: &[] };
 pub const CUT: Pen = Pen { dashes: &[1.5, 1.2], ..Pen::solid(WHITE, 1.35) };
@@ -44,13 +44,16 @@ impl<'a> SearchLayer<'a> {
 
     fn view(&self) -> SectorView {
         match self.theme {
-            Theme::Zones | Theme::Sectors => SectorView::None,
+            Theme::Zones | Theme::Sectors | Theme::Tracks | Theme::Coverage => SectorView::None,
             Theme::State => SectorView::State,
             Theme::Unit => SectorView::Unit,
         }
     }
 
     pub fn legend(&self) -> Vec<Swatch> {
+        if self.theme == Theme::Coverage {
+            return searched::legend(self.subject);
+        }
         self.view().legend(&self.subject.plan.sectors, &self.subject.search.details.forces)
     }
 
@@ -59,8 +62,14 @@ impl<'a> SearchLayer<'a> {
         let (topography, mut labels) = (Topography::new(frame, backdrop), Labels::new(frame));
         canvas.clipped(frame.paper, |canvas| {
             topography.draw_ground(canvas);
+            if self.theme == Theme::Coverage {
+                searched::draw_coverage(canvas, frame, self);
+            }
             self.draw_areas(canvas, frame, own);
             topography.draw_details(canvas);
+            if self.theme == Theme::Tracks {
+                searched::draw_tracks(canvas, frame, self.subject, &mut labels);
+            }
             let beyond =
                 frame.lines(&self.region).into_iter().chain([outline(stopa_planner::raster::grown(frame.paper, 9.0))]);
             canvas.fill(&beyond.collect::<Vec<_>>(), ("#eeeeee", 1.0));
@@ -116,6 +125,7 @@ impl<'a> SearchLayer<'a> {
         places.extend(
             search.details.forces_meeting_point.map(|at| (at, text!(language, "forces-meeting-point"), MEETING_POINT)),
         );
+        places.extend(search.find.map(|find| (find.position, text!(language, "mark-find"), LAST_SEEN)));
         for (position, name, colour) in places {
             let (centre, style) = (frame.place(utm.place(position)), Type { colour, ..Type::bold(2.8) });
             canvas.dot(centre, 1.4, colour);
@@ -143,7 +153,18 @@ impl<'a> SearchLayer<'a> {
             } else {
                 room.clamp(1.6, if frame.scale > 15_000.0 { 3.0 } else { 4.2 })
             };
-            let name = if self.theme == Theme::State { sector.label() } else { sector.name.clone() };
+            let found = self
+                .subject
+                .searched
+                .and_then(|own| own.coverage.of(&sector.name))
+                .filter(|found| found.shaded(sector).is_some());
+            let name = match (self.theme, found) {
+                (Theme::State, _) => sector.label(),
+                (Theme::Coverage, Some(found)) => {
+                    format!("{} {}", sector.name, self.subject.language.percent(found.pod))
+                }
+                _ => sector.name.clone(),
+            };
             labels.place_near(canvas, centre, &name, Type { colour: "#6a0a82", ..Type::bold(size) });
         }
         for (percent, zone) in &self.zones {

@@ -75,10 +75,21 @@ fn cover<'a>(
 }
 
 pub fn map(subject: &Subject, options: &MapOptions) -> Result<Vec<u8>, Error> {
+    let mut document = Document::new()?;
+    add_map(&mut document, subject, options)?;
+    document.finish()
+}
+
+pub fn add_map(document: &mut Document, subject: &Subject, options: &MapOptions) -> Result<(), Error> {
     let layer = SearchLayer::new(subject, options.theme);
     let last_seen = subject.region.utm().place(subject.search.last_seen);
+    let find = subject
+        .search
+        .find
+        .filter(|find| subject.region.contains(find.position))
+        .map(|find| subject.region.utm().place(find.position));
     let corners: LineString =
-        layer.sectors.iter().flat_map(|(_, shape)| shape.coords_iter()).chain([last_seen]).collect();
+        layer.sectors.iter().flat_map(|(_, shape)| shape.coords_iter()).chain([last_seen]).chain(find).collect();
     let whole = corners.bounding_rect().unwrap_or(Rect::new(last_seen, last_seen));
     let sheets: Vec<_> = if options.is_per_sector {
         let each = layer
@@ -104,7 +115,7 @@ pub fn map(subject: &Subject, options: &MapOptions) -> Result<Vec<u8>, Error> {
     let all: LineString =
         sheets.iter().flat_map(|sheet| [sheet.frame.ground().min(), sheet.frame.ground().max()]).collect();
     let all = all.bounding_rect().unwrap_or(whole);
-    let (backdrop, mut document) = (subject.region.backdrop(all)?, Document::new()?);
+    let backdrop = subject.region.backdrop(all)?;
     for (index, sheet) in sheets.iter().enumerate() {
         document.page(sheet.size, |canvas| {
             let has_index = sheets.len() > 1 && !options.is_per_sector;
@@ -116,7 +127,7 @@ pub fn map(subject: &Subject, options: &MapOptions) -> Result<Vec<u8>, Error> {
             }
         });
     }
-    document.finish()
+    Ok(())
 }
 
 fn heading(canvas: &mut Canvas, layer: &SearchLayer, sheet: &Sheet, (number, count): (usize, usize)) {
@@ -130,6 +141,8 @@ fn heading(canvas: &mut Canvas, layer: &SearchLayer, sheet: &Sheet, (number, cou
         (None, Theme::Sectors) => text!(language, "theme-sectors"),
         (None, Theme::State) => text!(language, "view-state"),
         (None, Theme::Unit) => text!(language, "view-unit"),
+        (None, Theme::Tracks) => text!(language, "theme-tracks"),
+        (None, Theme::Coverage) => text!(language, "coverage"),
     };
     let what = format!("{what} · {}", text!(language, "sheet", number = number, count = count));
     let left = sheet.size.x - EDGE - canvas.width(&what, Type::regular(3.6));

@@ -1,6 +1,6 @@
 use stopa_domain::{
-    AssignmentId, Date, Fix, Metres, PageId, PageReport, PageState, Participant, Position, SearchId, Status,
-    TaskProgress, Timestamp, UserId,
+    AssignmentId, Date, Fix, Metres, PageId, PageReport, PageState, Participant, Position, SearchId, SectorState,
+    Status, TaskProgress, Timestamp, UserId,
 };
 
 use crate::{Search, SearchDetails, Sector};
@@ -116,6 +116,16 @@ wire! {
     }
 }
 
+/// How long a phone goes on listing a call, and keeps its own trail, after the search has closed.
+pub const CALLS_KEPT: std::time::Duration = std::time::Duration::from_hours(7 * 24);
+
+impl Assignment {
+    /// The team has yet to finish it.
+    pub fn is_in_hand(&self) -> bool {
+        !self.withdrawn && self.progress != TaskProgress::Finished && self.sector.state != SectorState::Finished
+    }
+}
+
 impl Page {
     /// The state once the phone has said `report` of `round`. Of an earlier round only coming and leaving count: an
     /// old refusal must not silence a call that the handler has not heard yet.
@@ -132,6 +142,7 @@ impl Page {
 impl Call {
     /// Whoever is no longer called is no longer told about the missing person.
     pub fn new(page: Page, mut search: Search) -> Self {
+        search.find = None;
         if page.state.is_withdrawn() {
             search.details = SearchDetails { kind: search.details.kind, ..SearchDetails::default() };
             search.overlays.clear();

@@ -28,6 +28,7 @@ wire! {
         NoSuchDistance,
         RegionUnreadable,
         SearchClosed,
+        SearchOpen,
         NotInSearch,
         /// No sighting counts, or the wedge has no direction.
         BadSightings,

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use stopa_domain::{DeviceId, PageId, Status, Timestamp};
+use stopa_domain::{DeviceId, PageId, SearchId, Status, Timestamp};
 
 use crate::{
     Account, Assignment, Call, Delivery, Message, Page, Presence, Problem, RegionInfo, Search, Teammate, TileSource,
@@ -74,6 +74,8 @@ wire! {
         Message(Message),
         /// For the phone that asked for it.
         TestPage { page: PageId },
+        /// For commanders and all who were called: forget this search.
+        Erased { search: SearchId },
         #[serde(other)]
         Unknown,
     }

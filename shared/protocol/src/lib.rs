@@ -13,9 +13,12 @@ macro_rules! wire {
 mod accounts;
 mod callout;
 mod channels;
+mod coverage;
 mod error;
 mod feed;
+mod log;
 mod messages;
+mod outcome;
 mod packs;
 mod paper;
 mod planning;
@@ -23,13 +26,17 @@ mod records;
 mod roster;
 mod search;
 mod sectors;
+mod tracks;
 
 pub use accounts::*;
 pub use callout::*;
 pub use channels::*;
+pub use coverage::*;
 pub use error::*;
 pub use feed::*;
+pub use log::*;
 pub use messages::*;
+pub use outcome::*;
 pub use packs::*;
 pub use paper::*;
 pub use planning::*;
@@ -37,6 +44,7 @@ pub use records::*;
 pub use roster::*;
 pub use search::*;
 pub use sectors::*;
+pub use tracks::*;
 
 /// The prefix of every route of this version of the protocol.
 pub const API: &str = "/api/v1";

@@ -9,6 +9,8 @@ wire! {
         Sectors,
         State,
         Unit,
+        Tracks,
+        Coverage,
     }
 
     #[derive(Copy, Default)]

@@ -1,8 +1,10 @@
 use std::collections::BTreeMap;
 
-use stopa_domain::{Factor, FileId, Forces, Position, SearchId, SearchKind, Sex, Timestamp};
+use stopa_domain::{
+    Factor, FileId, Forces, Metres, Participant, Position, SearchId, SearchKind, Sex, Timestamp, Unit, UserId,
+};
 
-use crate::{LonLat, PlanInput};
+use crate::{Find, LonLat, PlanInput, SearchLine, Wind};
 
 wire! {
     /// Changed by a JSON merge patch, so that two commanders who edit different fields do not undo each other. That
@@ -25,6 +27,11 @@ wire! {
         /// The factors that make the case urgent.
         pub urgency: BTreeMap<Factor, bool>,
         pub forces: Forces,
+        /// What a team searches as. By default a member is a dog team, and anyone else one person.
+        pub units: BTreeMap<UserId, Unit>,
+        /// These two are by any key.
+        pub winds: BTreeMap<String, Wind>,
+        pub lines: BTreeMap<String, SearchLine>,
     }
 
     #[derive(Default)]
@@ -61,6 +68,16 @@ wire! {
         pub overlays: Vec<Overlay>,
         pub opened_at: Timestamp,
         pub closed_at: Option<Timestamp>,
+        /// The coverage table that it was planned with, for the phones.
+        #[serde(default)]
+        pub reaches: BTreeMap<Unit, Metres>,
+        /// Grows with each change to the tracks from files.
+        #[serde(default)]
+        pub track_revision: i64,
+        /// For commanders.
+        pub find: Option<Find>,
+        /// Set at closing.
+        pub erase_at: Option<Timestamp>,
     }
 
     /// A user's own file on the map. Its content is GeoJSON, or a PNG if it has `corners`.
@@ -76,6 +93,38 @@ wire! {
 }
 
 impl Search {
+    pub fn new(
+        id: SearchId,
+        details: SearchDetails,
+        plan: PlanInput,
+        last_seen: Position,
+        opened_at: Timestamp,
+    ) -> Self {
+        let (overlays, closed_at, reaches, track_revision, find, erase_at) = Default::default();
+        Self {
+            id,
+            details,
+            plan,
+            last_seen,
+            plan_revision: 1,
+            overlays,
+            opened_at,
+            closed_at,
+            reaches,
+            track_revision,
+            find,
+            erase_at,
+        }
+    }
+
+    pub fn unit_of(&self, team: UserId, kind: Participant) -> Unit {
+        self.details.units.get(&team).copied().unwrap_or(if kind == Participant::Member {
+            Unit::Dog
+        } else {
+            Unit::Line
+        })
+    }
+
     pub fn meeting_point(&self) -> Position {
         self.details.meeting_point.unwrap_or(self.last_seen)
     }

@@ -70,6 +70,8 @@ wire! {
         Cover,
         Advice,
         Unit,
+        /// Its colours come from the search's `Coverage`.
+        Probability,
         None,
     }
 }
@@ -89,6 +91,14 @@ const GREEN: &str = "#1fa637";
 const BROWN: &str = "#96551a";
 const BLUE: &str = "#1e6fe8";
 const PINK: &str = "#ff7ac2";
+
+/// Dark enough for a pale map, and unlike the sectors' purple.
+const TEAM_COLOURS: [&str; 8] =
+    ["#0b46c4", "#00695c", "#1a1a1a", "#8d3b00", "#006d9c", "#4a6b00", "#b0003a", "#44337a"];
+
+pub fn team_colour(index: usize) -> &'static str {
+    TEAM_COLOURS[index % TEAM_COLOURS.len()]
+}
 
 fn state_swatch(state: SectorState) -> Swatch {
     (format!("sector-{state}"), [None, Some(YELLOW), Some(GREEN), Some("#e8170c")][state as usize])
@@ -117,7 +127,7 @@ impl SectorView {
             Self::Cover => cover_swatch(terrain),
             Self::Advice => advice_swatch(terrain.advice(&forces.ticked())),
             Self::Unit => unit_swatch(sector.unit),
-            Self::None => return None,
+            Self::Probability | Self::None => return None,
         })
     }
 
@@ -125,6 +135,8 @@ impl SectorView {
     pub fn legend(self, sectors: &[Sector], forces: &Forces) -> Vec<Swatch> {
         if self == Self::State {
             return SectorState::ALL.iter().copied().map(state_swatch).collect();
+        } else if self == Self::Probability {
+            return crate::Coverage::legend();
         }
         let used: std::collections::BTreeSet<_> =
             sectors.iter().filter_map(|sector| self.swatch(sector, forces)).collect();

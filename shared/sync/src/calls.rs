@@ -1,7 +1,7 @@
 //! Calls, their alarm, and the rest of what the server's events bring.
 
 use stopa_domain::{PageId, PageReport, PageState, Status, Timestamp};
-use stopa_protocol::{Call, Event, Record, Thread};
+use stopa_protocol::{CALLS_KEPT, Call, Event, Record, Thread};
 
 use crate::Phone;
 use crate::state::{HeldCall, User};
@@ -46,6 +46,16 @@ impl Phone {
         if !user.status().is_deployed() {
             user.status_afterwards = Some((user.status(), user.unavailable_until));
             self.set_status(Status::OnDuty, None);
+        }
+    }
+
+    /// By its own clock, so that a phone that never connects again still forgets the missing person.
+    pub(crate) fn forget_old_searches(&mut self) {
+        let Some(user) = &mut self.state.user else { return };
+        let now = self.now.shifted(self.state.clock_error_ms);
+        user.calls.retain(|held| held.call.search.closed_at.is_none_or(|end| now.since(end) < CALLS_KEPT));
+        if user.trail_of.take_if(|search| user.calls.iter().all(|held| held.call.search.id != *search)).is_some() {
+            self.trail.forget();
         }
     }
 
@@ -103,6 +113,7 @@ impl Phone {
             Event::Assignment(task) => self.take_assignment(task),
             Event::Message(message) => user.take_message(message),
             Event::TestPage { page } => self.note_test(page, |test| test.came_live = true),
+            Event::Erased { search } => user.calls.retain(|held| held.call.search.id != search),
             Event::Teammate(team) => {
                 user.teammates.retain(|known| (known.search, known.presence.user) != (team.search, team.presence.user));
                 user.teammates.push(team);

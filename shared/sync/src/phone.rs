@@ -133,6 +133,7 @@ impl Phone {
             Input::Closed { link } => self.lose_link(link),
             Input::Tick => {}
         }
+        self.forget_old_searches();
         self.keep_status();
         self.keep_receiver();
         self.keep_registered();

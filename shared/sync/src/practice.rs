@@ -1,17 +1,18 @@
 //! A made-up position for the demo: it drives to the meeting point, and in action sweeps the assigned sector.
 
 use stopa_domain::{AssignmentId, Metres, Position, Status};
-use stopa_protocol::Shape;
 
 use crate::View;
 
-/// Metres a second. Far faster than life, so that a demo takes minutes.
+/// Metres a second. Far faster than life, so that a demo takes minutes, but not too fast to count as searching.
 const DRIVING: Metres = Metres(150.0);
-const WALKING: Metres = Metres(12.0);
-const LANE_DEGREES: f64 = 0.0007;
+const WALKING: Metres = Metres(6.3);
+const LANE_SPACING: Metres = Metres(95.0);
 
 pub struct Walker {
     position: Position,
+    /// It leaves out the last quarter of each sweep.
+    pub cuts_corners: bool,
     task: Option<AssignmentId>,
     /// The last is next.
     waypoints: Vec<Position>,
@@ -19,15 +20,19 @@ pub struct Walker {
 
 impl Walker {
     pub fn new(position: Position) -> Self {
-        Self { position, task: None, waypoints: Vec::new() }
+        Self { position, cuts_corners: false, task: None, waypoints: Vec::new() }
+    }
+
+    pub fn has_swept(&self, task: AssignmentId) -> bool {
+        self.task == Some(task) && self.waypoints.is_empty()
     }
 
     /// Where the team is one second later.
     pub fn step(&mut self, view: &View) -> Position {
-        let task = view.assignments.last();
+        let task = view.assignments.iter().find(|task| task.is_in_hand());
         if task.map(|task| task.id) != self.task {
             self.task = task.map(|task| task.id);
-            self.waypoints = task.map(|task| lanes(&task.sector.shape)).unwrap_or_default();
+            self.waypoints = task.map(|task| self.way_through(&task.sector)).unwrap_or_default();
         }
         let meeting_point = view.calls.iter().find(|call| call.is_joined()).map(|call| call.search.meeting_point());
         self.position = match (view.status, meeting_point, self.waypoints.last()) {
@@ -38,21 +43,63 @@ impl Walker {
         self.waypoints.pop_if(|goal| *goal == self.position);
         self.position
     }
+
+    /// From the nearer end.
+    fn way_through(&self, sector: &stopa_protocol::Sector) -> Vec<Position> {
+        let mut way: Vec<_> = match &sector.line_task {
+            Some(task) => {
+                task.route.0.iter().flatten().filter_map(|&[lon, lat]| Position::new(lat, lon).ok()).collect()
+            }
+            None => stopa_coverage::route_through(&sector.shape, LANE_SPACING),
+        };
+        let distance = |end: Option<&Position>| end.map(|&end| self.position.distance_to(end));
+        if distance(way.first()) < distance(way.last()) {
+            way.reverse();
+        }
+        let skipped = if self.cuts_corners && sector.line_task.is_none() { way.len().div_ceil(4) + 1 } else { 0 };
+        way.split_off(skipped.min(way.len()))
+    }
 }
 
-/// To and fro across the shape.
-fn lanes(shape: &Shape) -> Vec<Position> {
-    let Some([_, south, _, north]) = shape.bounds() else { return Vec::new() };
-    let mut waypoints = Vec::new();
-    for lane in 0..((north - south) / LANE_DEGREES).round() as usize {
-        let lat = south + (lane as f64 + 0.5) * LANE_DEGREES;
-        let edges =
-            shape.0.iter().flatten().flat_map(|ring| ring.windows(2)).filter(|e| (e[0][1] < lat) != (e[1][1] < lat));
-        let crossings = edges.map(|e| e[0][0] + (e[1][0] - e[0][0]) * (lat - e[0][1]) / (e[1][1] - e[0][1]));
-        let (west, east) = crossings.fold((f64::MAX, f64::MIN), |(west, east), lon| (west.min(lon), east.max(lon)));
-        let margin = ((east - west) / 2.0).min(LANE_DEGREES / 2.0);
-        let ends = if lane % 2 == 0 { [west + margin, east - margin] } else { [east - margin, west + margin] };
-        waypoints.extend(ends.into_iter().filter_map(|lon| Position::new(lat, lon).ok()));
+#[cfg(test)]
+mod tests {
+    use stopa_coverage::{Method, Source, Survey, Track};
+    use stopa_domain::{Tables, Timestamp, TrackPoint, Unit};
+    use stopa_protocol::{Assignment, Shape};
+
+    use super::*;
+
+    #[test]
+    fn a_sweep_counts_as_searching_and_a_cut_corner_is_a_hole() {
+        let shape =
+            Shape(vec![vec![vec![[15.0, 50.0], [15.007, 50.0], [15.006, 50.004], [15.001, 50.0035], [15.0, 50.0]]]]);
+        let start = Position::new(50.0, 15.0).unwrap();
+        let sector = serde_json::json!({ "name": "A1", "terrain": "cover-easy", "area_ha": 18, "label_at": start, "shape": shape,
+            "straight_cuts": [], "state": "in-progress", "revision": 1 });
+        let (sector, (assigned_at, withdrawn, progress)) =
+            (serde_json::from_value(sector).unwrap(), Default::default());
+        let task =
+            Assignment { id: 1.into(), search: 1.into(), user: 1.into(), sector, assigned_at, withdrawn, progress };
+        let view = View { status: Status::InAction, assignments: vec![task.clone()], ..View::default() };
+        let holes = [false, true].map(|cuts_corners| {
+            let mut walker = Walker { cuts_corners, ..Walker::new(start) };
+            let points =
+                (0..600).map(|second| TrackPoint { position: walker.step(&view), at: Some(Timestamp(second * 1000)) });
+            let segments = vec![points.collect()].into();
+            assert!(walker.has_swept(task.id));
+            let track = Track {
+                id: String::new(),
+                team: None,
+                unit: Unit::Dog,
+                source: Source::Live,
+                segments,
+                known_at: assigned_at,
+            };
+            let (mut survey, method) =
+                (Survey::default(), Method { reaches: Tables::default().coverage, ..Method::default() });
+            survey.update([(&task.sector).into()], &[], &[track], &method, None);
+            survey.coverage(task.search).sectors[0].holes.len()
+        });
+        assert_eq!(holes, [0, 1]);
     }
-    waypoints
 }

@@ -124,6 +124,7 @@ error-internal = Server selhal. Zkuste to znovu; pokud to nepomůže, řekněte 
 error-unreachable = Server neodpovídá. Zkontrolujte připojení a adresu a zkuste to znovu.
 error-unknown = Nepodařilo se: { $cause }
 error-bad-invitation = Tento kód už neplatí. Požádejte o nový.
+error-search-open = Pátrání nejdřív ukončete.
 
 ## The console
 
@@ -422,6 +423,7 @@ diagnosis-clock = Hodiny telefonu oproti serveru
 version = Verze
 log-out-confirm = Ano, odhlásit
 log-out-backlog = Dosud neodesláno: { $count }. Trasa, odpovědi a zprávy zůstanou v telefonu a odešlou se po vašem dalším přihlášení.
+own-hole-warning = Vaše trasa vynechává souvislých { $area }.
 
 ## Zones
 
@@ -456,6 +458,8 @@ bearing-hint = Bez azimutu určí směr poslední dvě spatření.
 wedge-width = Šířka (°)
 wedge-warning = Vše mimo výseč je vynecháno. Pokud osoba změnila směr, pátrání ji mine.
 use-current-tables = Přepočítat se současnými tabulkami
+study-cases = Minulé případy
+study-case-count = Počet případů v tomto řádku: { $count }. Pod zhruba 30 je jen orientační.
 
 ## The map's tools
 
@@ -697,6 +701,14 @@ ground-quarry = Lom
 ground-airfield = Letiště
 ground-building = Budova
 ground-cliff = Sráz
+case-count = Případů
+cases-rule = Z nálezů ukončených ostrých pátrání a z importovaného souboru. Řádek potřebuje 5 případů.
+cases-format = Sloupce: Kategorie a buď Vzdálenost (m), nebo Spatřen Lat, Spatřen Lon, Nález Lat a Nález Lon. Nový soubor nahradí předchozí.
+cases-imported = Importováno: { $imported } · přeskočeno: { $skipped }
+forget-cases = Odebrat importované případy
+case-fault-category = „{ $value }“ není žádná z kategorií.
+case-fault-place = „{ $value }“ nejsou dvě místa ve stupních.
+case-fault-distance = „{ $value }“ není jednoznačná vzdálenost, např. 1250.
 
 ## Pushes, SMS and e-mail
 
@@ -813,3 +825,156 @@ privacy-search = Při pátrání se uchovává vaše trasa. Velitelé ji vidí c
 privacy-messages = Zprávy se ukládají na serveru. Přímé se zobrazí jen vám dvěma. Fotky přijdou o metadata ještě v telefonu.
 privacy-pushes = Push zprávy a SMS procházejí přes cizí firmy, a proto o pohřešované osobě nic neříkají. Poskytovatel letecké mapy vidí, kterou oblast si prohlížíte.
 privacy-leaving = Odhlášením výzvy končí a pátrání i zprávy se z telefonu odstraní. Server patří vaší jednotce: na to, co je o vás uloženo, se zeptejte jejího správce.
+privacy-erasure = Týden po skončení pátrání ho telefon i s vaší trasou zapomene. Server ho vymaže po době, kterou nastavila jednotka; výchozí je 90 dní.
+
+## Tracks
+
+tracks = Záznamy z přijímačů
+add-track-files = Přidat soubory…
+add-track-folder = Přidat složku…
+tracks-hint = Soubory nebo složku přijímače přetáhněte kamkoli na konzoli: GPX, KML, KMZ, FIT, PLT či NMEA. Záznamy z doby a místa pátrání se zaškrtnou a počítají se.
+reading-file = Čte se { $name } ({ $number } z { $count })…
+tracks-added = Přidáno: { $added } · nezaškrtnuto: { $idle } · už tu bylo: { $known }
+file-has-no-tracks = { $name } neobsahuje žádný záznam trasy.
+file-too-large = { $name } má přes 200 MB.
+track-cut-short = Soubor je useknutý nebo poškozený. Co bylo do té doby celé, zůstalo.
+track-points-skipped = Některé body nemají čitelnou polohu a jsou vynechány.
+track-no-times = Nemá časy, takže jízdu nelze odlišit od pátrání.
+track-no-zone = Časy neuvádějí pásmo a berou se jako UTC.
+track-week-rollover = Datum je zřejmě o 1 024 týdnů pozadu, jak to bývá u starých přijímačů.
+track-far = Nevede poblíž sektorů.
+track-no-credit = Nic z něj se nepočítá: je příliš rychlý, má body příliš daleko od sebe, nebo leží mimo časové okno.
+correct-date = Opravit na { $date }
+track-settings = Časové okno a opravy
+shift-hours = Přičíst hodiny
+no-team = Bez týmu
+collar = Obojek psa
+searches-as = Pátrá jako
+wind = Vítr
+wind-from = Od teď fouká od
+wind-calm = Bezvětří
+wind-hint = Pás psa se posune proti větru o polovinu dosahu. Je to odhad.
+compass-0 = S
+compass-45 = SV
+compass-90 = V
+compass-135 = JV
+compass-180 = J
+compass-225 = JZ
+compass-270 = Z
+compass-315 = SZ
+flank-lines = Rojnice s přijímači na krajích
+flank-hint = Plocha mezi dvěma záznamy se počítá jen tak, jak ji tolik lidí dokáže pokrýt.
+flank = Kraj { $number }
+head-count = Počet včetně krajních
+add-line = Přidat rojnici
+folder-unreadable = Složku nelze přečíst. Vyberte soubory tlačítkem „Přidat soubory“.
+track-is-cut = Počítá se jen časové okno
+wind-since = { $direction }, od
+
+## Coverage and the next task
+
+view-probability = Pravděpodobnost
+theme-tracks = Trasy
+likelihood-0 = Přes 3 % na 10 ha
+likelihood-1 = 1 až 3 %
+likelihood-2 = 0,3 až 1 %
+likelihood-3 = 0,1 až 0,3 %
+likelihood-4 = Pod 0,1 %
+legend-missed = Možná vynecháno
+success-so-far = Šance, že by ji pátrání už našlo: { $percent }
+outside-sectors = Šance, že je mimo všechny sektory: { $percent }
+sector-probability = Šance, že je osoba zde: { $percent }
+sector-coverage = Šance, že by ji tým zachytil (POD): { $pod } · možná vynecháno: { $area }
+sector-untouched = Žádná trasa sem zatím nedosáhla.
+sweep-width-assumed = Šířka záběru je publikována jen pro psa. U ostatních se předpokládá dvojnásobek dosahu.
+hole = Mezera { $area }
+hole-to-task = Udělat z ní úkol
+hole-warning = V sektoru { $name } nepokrývá žádná trasa souvislých { $area }.
+finish-anyway = Přesto dokončit
+send-to = Poslat do { $name }
+suggestion-reasons = { $rate } za hodinu: pravděpodobnost { $probability }, chůze { $walk } min, pátrání { $hours }
+suggestion-again = už prohledán, POD { $pod }
+suggestion-limited = dnes tu má omezenou účinnost
+suggestion-rest = bude nutný odpočinek
+no-suggestion = Žádný volný sektor dnes tomuto týmu nevyhovuje v 6 hodinách, které smí být venku.
+shift-due-rest = Má si odpočinout, pracuje { $worked }.
+shift-resting = Odpočívá do { $time }.
+shift-overdue = Už měl být zpět: venku je { $out }.
+shift-spent = Zpět po { $out } venku. Dnes už bez dalších úkolů.
+shift-fit = Pracuje { $worked }, venku { $out }.
+legend-searched-pod = Prohledáno, s POD
+other-suggestions = další návrhy
+legend-wind = Posunuto větrem (odhad)
+
+## The record
+
+log = Deník
+log-time = Čas
+log-who = Kdo
+log-what = Co
+log-hint = Nic v něm nelze měnit. Opravu zapište jako poznámku.
+add-note = Zapsat do deníku
+log-show-all = Zobrazit vše ({ $count })
+log-opened = Pátrání zahájeno: { $basis }
+log-replanned = Nový plán: { $basis }
+log-details = Změněno: { $names }
+log-paged = Vyzváno psovodů: { $count }
+log-thanked = Týmů je dost; poděkováno: { $count }
+log-stood-down = Odvolání: { $name }
+log-page = Výzva ({ $name }): { $state }
+log-marked = { $names } označeno: { $word }
+log-reshaped = Změna sektorů: { $before } → { $after }
+log-undone = Změna vrácena: { $names }
+log-assigned = přidělen ({ $name })
+log-taken-back = odebrán ({ $name })
+log-acknowledged = Potvrzena značka ({ $name })
+log-file-added = Přidáno: { $name }
+log-file-removed = Odebráno: { $name }
+log-track-counts = Záznam { $name } se počítá: { $carrier }
+log-track-left-out = Záznam { $name } se nepočítá
+log-closed = Pátrání ukončeno. { $outcome }
+replay = Přehrávání: { $time }
+replay-hint = Tažením pátrání přehrajete
+replay-end = Zpět do současnosti
+success-curve = Šance na nález v čase
+outcome = Výsledek
+outcome-found = Nalezena
+outcome-no-find = Bez nálezu
+outcome-find = Nález v místě { $place }
+find-where = Místo nálezu
+find-when = Čas nálezu
+find-time = Nález { $time }, { $distance } od posledního spatření.
+click-find = Klikněte na místo nálezu.
+not-known = Neznámo
+find-cause = Příčina
+find-cause-dementia = Demence
+find-cause-depression = Deprese
+find-cause-suicide-attempt = Pokus o sebevraždu
+find-cause-accident = Nehoda
+find-cause-ran-away = Útěk
+find-cause-lost = Zabloudění
+find-cause-other = Jiná příčina
+find-place = Druh místa
+find-place-forest = Les
+find-place-scrub = Křoví
+find-place-open = Volný terén
+find-place-way = Silnice nebo cesta
+find-place-water = Voda nebo břeh
+find-place-rocks = Skály nebo rokle
+find-place-building = Budova
+find-place-settlement = Zástavba
+find-place-other = Jiné místo
+find-condition = Stav
+find-condition-well = Bez újmy
+find-condition-injured = Zraněná nebo nemocná
+find-condition-dead = Mrtvá
+familiarity = Znalost terénu
+knew-ground = Terén znala
+did-not-know-ground = Terén neznala
+final-report = Závěrečná zpráva
+download-archive = Vše jako zip
+erased-on = Osobní údaje se vymažou { $date }. Co musíte uchovat, si do té doby uložte.
+erase-search = Vymazat hned…
+erase-warning = Osoby, trasy, zprávy i deník tohoto pátrání nevratně zmizí ze serveru i z telefonů. Zůstane jen anonymní výsledek.
+erase-confirm = Ano, nevratně vymazat
+pod = POD

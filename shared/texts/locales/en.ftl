@@ -124,6 +124,7 @@ error-internal = The server failed. Try again; if it goes on, tell the administr
 error-unreachable = The server does not answer. Check the connection and the address, and try again.
 error-unknown = That did not work: { $cause }
 error-bad-invitation = This code is no longer valid. Ask for a new one.
+error-search-open = Close the search first.
 
 ## The console
 
@@ -420,6 +421,7 @@ diagnosis-clock = The phone's clock against the server's
 version = Version
 log-out-confirm = Yes, log out
 log-out-backlog = Not sent yet: { $count }. Your trail, answers and messages stay on the phone, and go out when you log in again.
+own-hole-warning = Your trail leaves out { $area } in one piece.
 
 ## Zones
 
@@ -454,6 +456,8 @@ bearing-hint = With no bearing, the last two sightings give the direction.
 wedge-width = Width (°)
 wedge-warning = All ground outside the wedge is left out. If the person turned, the search will miss them.
 use-current-tables = Plan again with the present tables
+study-cases = Past cases
+study-case-count = Cases behind this row: { $count }. With fewer than about 30, it is a rough guide.
 
 ## The map's tools
 
@@ -694,6 +698,14 @@ ground-quarry = Quarry
 ground-airfield = Airfield
 ground-building = Building
 ground-cliff = Cliff
+case-count = Cases
+cases-rule = From the finds of closed real searches, and from an imported file. A row needs 5 cases.
+cases-format = Columns: Category, and either Distance (m) or IPP Lat, IPP Lon, Find Lat and Find Lon. A new file replaces the last.
+cases-imported = Imported: { $imported } · skipped: { $skipped }
+forget-cases = Forget the imported cases
+case-fault-category = “{ $value }” is not one of the categories.
+case-fault-place = “{ $value }” are not two places in degrees.
+case-fault-distance = “{ $value }” is not a plain distance, such as 1250.
 
 ## Pushes, SMS and e-mail
 
@@ -810,3 +822,156 @@ privacy-search = In a search, your trail is kept. Commanders see all of it. Its 
 privacy-messages = Messages are kept on the server. Direct ones are shown only to the two of you. Photos lose their metadata before they leave the phone.
 privacy-pushes = Pushes and SMS pass through other companies, so they say nothing about the missing person. The aerial map's provider sees which area you look at.
 privacy-leaving = Logging out ends your calls and removes searches and messages from this phone. The server is your unit's: ask its administrator what is stored about you.
+privacy-erasure = A week after a search ends, this phone forgets it and your trail. The server erases it after the time that your unit has set, 90 days unless changed.
+
+## Tracks
+
+tracks = Tracks from receivers
+add-track-files = Add files…
+add-track-folder = Add a folder…
+tracks-hint = Drop files, or a receiver's folder, anywhere on the console: GPX, KML, KMZ, FIT, PLT or NMEA. Tracks from this search's time and place are ticked, and count.
+reading-file = Reading { $name } ({ $number } of { $count })…
+tracks-added = Added: { $added } · not ticked: { $idle } · here already: { $known }
+file-has-no-tracks = { $name } holds no recorded track.
+file-too-large = { $name } is larger than 200 MB.
+track-cut-short = The file is cut off or damaged. What was whole before that is kept.
+track-points-skipped = Some points have no readable position and are left out.
+track-no-times = It has no times, so a drive cannot be told from searching.
+track-no-zone = Its times name no zone, and are taken as UTC.
+track-week-rollover = Its date seems 1,024 weeks behind, as on an old receiver.
+track-far = It does not come near the sectors.
+track-no-credit = None of it earns credit: it is too fast, its points are too far apart, or it lies outside the window.
+correct-date = Correct it to { $date }
+track-settings = Time window and corrections
+shift-hours = Add hours
+no-team = No team
+collar = Dog's collar
+searches-as = Searches as
+wind = Wind
+wind-from = From now on it blows from
+wind-calm = Calm
+wind-hint = A dog's strip moves upwind by half its reach. That is an estimate.
+compass-0 = N
+compass-45 = NE
+compass-90 = E
+compass-135 = SE
+compass-180 = S
+compass-225 = SW
+compass-270 = W
+compass-315 = NW
+flank-lines = Lines with receivers on the flanks
+flank-hint = The ground between two tracks is credited as far as that many can cover it.
+flank = Flank { $number }
+head-count = How many, with the flanks
+add-line = Add the line
+folder-unreadable = The folder cannot be read. Choose its files with “Add files”.
+track-is-cut = Only a time window counts
+wind-since = { $direction }, since
+
+## Coverage and the next task
+
+view-probability = Probability
+theme-tracks = Tracks
+likelihood-0 = Over 3 % in 10 ha
+likelihood-1 = 1 to 3 %
+likelihood-2 = 0.3 to 1 %
+likelihood-3 = 0.1 to 0.3 %
+likelihood-4 = Under 0.1 %
+legend-missed = Possibly missed
+success-so-far = Chance that the search would have found them by now: { $percent }
+outside-sectors = Chance that they are outside all sectors: { $percent }
+sector-probability = Chance that the person is here: { $percent }
+sector-coverage = Chance to have noticed them (POD): { $pod } · possibly missed: { $area }
+sector-untouched = No track has come within reach of it.
+sweep-width-assumed = Only a dog's sweep width is published. For other units, twice their reach is assumed.
+hole = A hole of { $area }
+hole-to-task = Make it a task
+hole-warning = In { $name }, no track covers { $area } in one piece.
+finish-anyway = Finish it anyway
+send-to = Send to { $name }
+suggestion-reasons = { $rate } an hour: { $probability } likely, { $walk } min to walk, { $hours } to search
+suggestion-again = swept before, POD { $pod }
+suggestion-limited = of limited use here today
+suggestion-rest = needs a rest on the way
+no-suggestion = No free sector suits this team today within the 6 hours that it may be out.
+shift-due-rest = Due a rest, after { $worked } of work.
+shift-resting = Resting until { $time }.
+shift-overdue = Overdue back: out for { $out }.
+shift-spent = Back after { $out } out. No more tasks today.
+shift-fit = Worked { $worked }, out for { $out }.
+legend-searched-pod = Searched, with its POD
+other-suggestions = other suggestions
+legend-wind = Shifted by wind (an estimate)
+
+## The record
+
+log = Log
+log-time = Time
+log-who = Who
+log-what = What
+log-hint = Nothing in it can be changed. To correct it, add a note.
+add-note = Add to the log
+log-show-all = Show all { $count }
+log-opened = Search opened: { $basis }
+log-replanned = Planned again: { $basis }
+log-details = Changed: { $names }
+log-paged = Handlers paged: { $count }
+log-thanked = Enough teams; thanked: { $count }
+log-stood-down = Stood down: { $name }
+log-page = Page to { $name }: { $state }
+log-marked = { $names } marked: { $word }
+log-reshaped = Sectors changed: { $before } → { $after }
+log-undone = Change undone: { $names }
+log-assigned = assigned to { $name }
+log-taken-back = taken back from { $name }
+log-acknowledged = Acknowledged the mark of { $name }
+log-file-added = Added: { $name }
+log-file-removed = Removed: { $name }
+log-track-counts = Track { $name } counts: { $carrier }
+log-track-left-out = Track { $name } does not count
+log-closed = Search closed. { $outcome }
+replay = Replay: { $time }
+replay-hint = Drag to replay the search
+replay-end = Back to the present
+success-curve = The chance of a find, over time
+outcome = Outcome
+outcome-found = Found
+outcome-no-find = No find
+outcome-find = Found at { $place }
+find-where = Place of the find
+find-when = Time of the find
+find-time = Found { $time }, { $distance } from the last sighting.
+click-find = Click where the person was found.
+not-known = Not known
+find-cause = Cause
+find-cause-dementia = Dementia
+find-cause-depression = Depression
+find-cause-suicide-attempt = Suicide attempt
+find-cause-accident = Accident
+find-cause-ran-away = Ran away
+find-cause-lost = Got lost
+find-cause-other = Other cause
+find-place = Kind of place
+find-place-forest = Forest
+find-place-scrub = Scrub
+find-place-open = Open ground
+find-place-way = Road or path
+find-place-water = Water or shore
+find-place-rocks = Rocks or ravine
+find-place-building = Building
+find-place-settlement = Settlement
+find-place-other = Other place
+find-condition = Condition
+find-condition-well = Unharmed
+find-condition-injured = Injured or ill
+find-condition-dead = Dead
+familiarity = The ground
+knew-ground = Knew the ground
+did-not-know-ground = Did not know the ground
+final-report = Final report
+download-archive = Everything as a zip
+erased-on = Its personal data will be erased on { $date }. Save what you must keep before then.
+erase-search = Erase it now…
+erase-warning = The people, tracks, messages and log of this search go for good, from the server and the phones. Only the anonymous outcome stays.
+erase-confirm = Yes, erase it for good
+pod = POD

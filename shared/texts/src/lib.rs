@@ -1,9 +1,11 @@
 //! Every text of the screens and of paper, in Czech and English, and numbers as each language writes them.
 
+mod log;
+
 pub use fluent_bundle::FluentArgs;
 use fluent_bundle::{FluentBundle, FluentResource};
 use stopa_domain::{Date, Metres, Timestamp};
-use stopa_protocol::{MissingPerson, PlanNotice, Search, Sector};
+use stopa_protocol::{MissingPerson, PlanNotice, Search, Sector, TrackWarning};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Deserialize)]
 pub enum Language {
@@ -85,6 +87,24 @@ impl Language {
             None => "–".into(),
             Some(little) if little > 0.0 && little < 0.1 => format!("<\u{a0}{}\u{a0}h", self.decimal(0.1, 1)),
             Some(hours) => format!("{}\u{a0}h", self.decimal(hours, usize::from(hours < 10.0 && hours.fract() > 0.0))),
+        }
+    }
+
+    /// Of a share from 0 to 1.
+    pub fn percent(self, share: f64) -> String {
+        match share * 100.0 {
+            little if little > 0.0 && little < 0.1 => format!("<\u{a0}{}\u{a0}%", self.decimal(0.1, 1)),
+            percent => format!("{}\u{a0}%", self.decimal(percent, usize::from(percent > 0.0 && percent < 9.95))),
+        }
+    }
+
+    pub fn track_warning(self, warning: TrackWarning) -> String {
+        match warning {
+            TrackWarning::CutShort => text!(self, "track-cut-short"),
+            TrackWarning::PointsSkipped => text!(self, "track-points-skipped"),
+            TrackWarning::NoTimes => text!(self, "track-no-times"),
+            TrackWarning::NoZone => text!(self, "track-no-zone"),
+            TrackWarning::WeekRollover => text!(self, "track-week-rollover"),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Form controls and badges.
 
 use stopa_domain::{SearchKind, Status};
-use web_sys::{HtmlInputElement, HtmlTextAreaElement};
+use web_sys::{HtmlInputElement, HtmlSelectElement, HtmlTextAreaElement};
 use yew::prelude::*;
 
 use crate::language::word;
@@ -83,6 +83,32 @@ pub fn choice<T: Copy + PartialEq + 'static>(
         html! { <button type="button" aria-pressed={is_chosen} onclick={on_choose.reform(move |_| value)}>{text}</button> }
     };
     html! { <fieldset class="choice"><legend>{label}</legend><div>{for options.into_iter().map(button)}</div></fieldset> }
+}
+
+/// For more options than a row of buttons has room for.
+pub fn dropdown<T: Clone + PartialEq + 'static>(
+    name: &'static str,
+    label: String,
+    options: Vec<(T, String)>,
+    chosen: &T,
+    on_choose: Callback<T>,
+) -> Html {
+    let (values, texts): (Vec<_>, Vec<_>) = options.into_iter().unzip();
+    let index = values.iter().position(|value| value == chosen);
+    let onchange = move |event: Event| {
+        let picked =
+            event.target_dyn_into::<HtmlSelectElement>().and_then(|list| values.get(list.selected_index() as usize));
+        picked.into_iter().for_each(|value| on_choose.emit(value.clone()));
+    };
+    // A browser ignores `selected` once the user has chosen, so the list is made anew.
+    html! {
+        <label class="field">
+            <span key="label">{label}</span>
+            <select key={format!("{index:?}")} {name} {onchange}>
+                {for texts.into_iter().enumerate().map(|(own, text)| html! { <option selected={index == Some(own)}>{text}</option> })}
+            </select>
+        </label>
+    }
 }
 
 /// A row of buttons that are each on or off. The callback is given a value and whether it is now on.

@@ -15,7 +15,16 @@ pub fn picker(
     multiple: bool,
     on_pick: Callback<Vec<File>>,
 ) -> Html {
-    let onchange = move |event: Event| {
+    html! { <label class="button picker">{label}<input type="file" {name} {accept} {multiple} onchange={on_chosen(on_pick)} /></label> }
+}
+
+/// A button that asks for a folder, and gives all files in it and below it.
+pub fn folder_picker(name: &'static str, label: String, on_pick: Callback<Vec<File>>) -> Html {
+    html! { <label class="button picker">{label}<input type="file" {name} webkitdirectory=true onchange={on_chosen(on_pick)} /></label> }
+}
+
+fn on_chosen(on_pick: Callback<Vec<File>>) -> impl Fn(Event) {
+    move |event: Event| {
         let Some(input) = event.target_dyn_into::<HtmlInputElement>() else { return };
         let files: Vec<_> =
             input.files().iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect();
@@ -24,8 +33,7 @@ pub fn picker(
         if !files.is_empty() {
             on_pick.emit(files);
         }
-    };
-    html! { <label class="button picker">{label}<input type="file" {name} {accept} {multiple} {onchange} /></label> }
+    }
 }
 
 pub fn save(name: &str, content: &[u8]) -> Option<()> {

@@ -14,6 +14,10 @@ pub fn area(hectares: f64) -> String {
     current().area(hectares)
 }
 
+pub fn percent(share: f64) -> String {
+    current().percent(share)
+}
+
 pub fn date(day: Date) -> String {
     current().date(day)
 }

@@ -2,6 +2,7 @@
 
 mod layers;
 mod sheets;
+mod strip;
 mod task;
 
 use std::rc::Rc;
@@ -59,7 +60,14 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
         overlay::sectors(sectors.map(|sector| {
             (sector, SectorView::State.swatch(sector, &Default::default()).and_then(|(_, colour)| colour))
         }));
-    let overlays = vec![sectors, (*grid).clone(), (*trails).clone(), overlay::markers(markers(handset, &layers))];
+    let strip = strip::use_strip(handset, task::current(view).map(|task| &task.sector));
+    let overlays = vec![
+        sectors,
+        strip.overlay.clone(),
+        (*grid).clone(),
+        (*trails).clone(),
+        overlay::markers(markers(handset, &layers)),
+    ];
 
     let on_layers = setter(&layers).reform(Layers::store);
     let on_click = setter(&sheet).reform({
@@ -80,7 +88,7 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
     let (follows, open) = (*is_following, |next: Sheet| setter(&sheet).reform(move |_| Some(next)));
     html! {
         <>
-            <task::TaskBar handset={handset.clone()} on_show={show_sectors} />
+            <task::TaskBar handset={handset.clone()} on_show={show_sectors} hole_ha={strip.hole_ha} />
             <div class="map-area">
                 if regions.is_empty() {
                     <main class="screen"><p class="empty">{t!("no-map")}</p></main>

@@ -1,10 +1,11 @@
 //! The team's sector, above the map: starting it and finishing it.
 
 use stopa_domain::{Status, TaskProgress};
-use stopa_sync::Command;
+use stopa_protocol::Assignment;
+use stopa_sync::{Command, View};
 use stopa_ui::controls::setter;
-use stopa_ui::language::{current, word};
-use stopa_ui::t;
+use stopa_ui::language::{self, word};
+use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use crate::screens::Handset;
@@ -13,16 +14,19 @@ use crate::screens::Handset;
 pub struct Props {
     pub handset: Handset,
     pub on_show: Callback<MouseEvent>,
+    pub hole_ha: Option<f64>,
+}
+
+/// The one in hand, else the next, else the last one finished.
+pub fn current(view: &View) -> Option<&Assignment> {
+    let with = |progress| view.assignments.iter().find(|task| task.progress == progress);
+    with(TaskProgress::Started).or(with(TaskProgress::Assigned)).or(view.assignments.last())
 }
 
 #[component]
-pub fn TaskBar(Props { handset, on_show }: &Props) -> Html {
+pub fn TaskBar(Props { handset, on_show, hole_ha }: &Props) -> Html {
     let (view, is_finishing) = (&handset.view, use_state(|| false));
-    // The one in hand, else the next, else the last one finished.
-    let with = |progress| view.assignments.iter().find(|task| task.progress == progress);
-    let Some(task) = with(TaskProgress::Started).or(with(TaskProgress::Assigned)).or(view.assignments.last()) else {
-        return Html::default();
-    };
+    let Some(task) = current(view) else { return Html::default() };
     let (sector, assignment, commands) = (&task.sector, task.id, handset.bridge.commands.clone());
     let advance = |progress| {
         let commands = commands.clone();
@@ -38,7 +42,7 @@ pub fn TaskBar(Props { handset, on_show }: &Props) -> Html {
             <div class="row">
                 <button class="quiet grow" title={t!("my-sector")} onclick={on_show}>
                     <strong>{t!("your-sector", name = sector.name.as_str())}</strong>
-                    <small>{format!("{} · {}", current().size(sector), word("terrain", sector.terrain))}</small>
+                    <small>{format!("{} · {}", language::current().size(sector), word("terrain", sector.terrain))}</small>
                 </button>
                 if task.progress == TaskProgress::Assigned {
                     <button class="primary" onclick={advance(TaskProgress::Started)}>{t!("start-sector")}</button>
@@ -49,8 +53,11 @@ pub fn TaskBar(Props { handset, on_show }: &Props) -> Html {
                 }
             </div>
             if is_started && *is_finishing {
+                if let Some(area) = *hole_ha {
+                    <p class="notice failure" role="alert">{t!("own-hole-warning", area = format::area(area))}</p>
+                }
                 <div class="actions">
-                    <button class="primary" onclick={advance(TaskProgress::Finished)}>{t!("finish-sector-confirm")}</button>
+                    <button class={classes!(hole_ha.is_none().then_some("primary"))} onclick={advance(TaskProgress::Finished)}>{if hole_ha.is_some() { t!("finish-anyway") } else { t!("finish-sector-confirm") }}</button>
                     <button onclick={setter(&is_finishing).reform(|_| false)}>{t!("cancel")}</button>
                 </div>
             } else if is_started && !is_in_action {

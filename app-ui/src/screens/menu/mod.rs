@@ -69,6 +69,7 @@ fn privacy() -> Html {
         t!("privacy-search"),
         t!("privacy-messages"),
         t!("privacy-pushes"),
+        t!("privacy-erasure"),
         t!("privacy-leaving"),
     ];
     notices.map(|notice| html! { <p>{notice}</p> }).into_iter().collect()

@@ -20,6 +20,7 @@ fn view_choice(desk: &Desk) -> Html {
         (SectorView::Cover, t!("view-cover")),
         (SectorView::Advice, t!("view-advice")),
         (SectorView::Unit, t!("view-unit")),
+        (SectorView::Probability, t!("view-probability")),
         (SectorView::None, t!("view-none")),
     ];
     choice(t!("colour-sectors-by"), views, Some(desk.work.look.view), &desk.on_look(|look, view| look.view = view))
@@ -27,7 +28,8 @@ fn view_choice(desk: &Desk) -> Html {
 
 pub fn menu(desk: &Desk, sources: &[TileSource]) -> Html {
     let look = &desk.work.look;
-    let switches: [(Switch, _, _); 3] = [
+    let switches: [(Switch, _, _); 4] = [
+        (|look, is_on| look.hides_missed = !is_on, t!("legend-missed"), !look.hides_missed),
         (|look, is_on| look.hides_zones = !is_on, t!("tab-zones"), !look.hides_zones),
         (|look, is_on| look.shows_grid = is_on, t!("utm-grid"), look.shows_grid),
         (|look, is_on| look.is_3d = is_on, t!("three-d"), look.is_3d),
@@ -113,6 +115,12 @@ pub fn legend(desk: &Desk) -> Html {
                 {for desk.work.look.view.legend(desk.sectors(), &desk.forces()).into_iter().map(swatch)}
                 if !desk.work.look.hides_zones {
                     <li class="zone">{t!("legend-zone")}</li>
+                }
+                if desk.work.look.shows_missed() && desk.sectors().iter().any(|sector| desk.coverage_of(sector).is_some_and(|found| found.shaded(sector).is_some())) {
+                    <li class="missed">{t!("legend-missed")}</li>
+                    if desk.search().iter().flat_map(|search| search.details.winds.values()).any(|wind| wind.from.is_some()) {
+                        <li>{t!("legend-wind")}</li>
+                    }
                 }
                 <li class="border">{t!("legend-border")}</li>
                 <li class="cut">{t!("legend-cut")}</li>

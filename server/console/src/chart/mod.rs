@@ -1,18 +1,18 @@
 //! The map with the search on it.
 
 mod layers;
+mod searched;
 mod tools;
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
 use stopa_domain::Participant;
-use stopa_protocol::{RegionInfo, TileSource};
+use stopa_protocol::{RegionInfo, SectorView, TileSource};
 use stopa_ui::controls::waiting;
 use stopa_ui::language::explain;
 use stopa_ui::map::overlay::{self, Marker, Overlay};
 use stopa_ui::map::{Extras, Map, grid};
-use stopa_ui::t;
+use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use crate::chat::Chat;
@@ -29,22 +29,13 @@ pub fn Chart(desk: &Desk) -> Html {
     });
 
     let (look, plan) = (&desk.work.look, desk.plan());
-    let (revision, forces) = (plan.and(desk.work.plan.as_ref()).map(|(revision, _)| *revision), desk.forces());
+    let revision = plan.and(desk.work.plan.as_ref()).map(|(revision, _)| *revision);
     let zones = use_memo((revision, look.hides_zones), |_| {
         overlay::zones(plan.filter(|_| !look.hides_zones).map_or(&[], |plan| &plan.zones))
     });
-    let sectors = use_memo((revision, look.view, forces), |(_, view, forces)| {
-        overlay::sectors(
-            desk.sectors().iter().map(|sector| (sector, view.swatch(sector, forces).and_then(|(_, colour)| colour))),
-        )
-    });
     let gridded = region(desk).filter(|_| look.shows_grid).and_then(|region| region.outline.bounds());
     let grid = use_memo(gridded, |bounds| overlay::grid(bounds.and_then(grid::lines).unwrap_or_default()));
-    let trails: Vec<_> = (desk.recipients().iter())
-        .filter_map(|team| Some((Rc::clone(desk.live.trails.get(&(team.page.search, team.page.user))?), team.colour)))
-        .collect();
-    let trails =
-        use_memo(trails, |trails| overlay::trails(trails.iter().map(|(points, colour)| (&points[..], *colour))));
+    let searched = searched::use_overlays(desk);
 
     let places = || desk.input().into_iter().flat_map(|input| &input.sightings).map(|sighting| &sighting.place);
     let draft = overlay::draft(&desk.work.draft, desk.work.tool.is_some_and(|tool| tool.least_points() == 3));
@@ -55,7 +46,7 @@ pub fn Chart(desk: &Desk) -> Html {
         overlay::markers(markers(desk)),
         draft,
     ];
-    let overlays: Vec<_> = [zones, sectors, grid, trails].iter().map(|kept| (**kept).clone()).chain(fresh).collect();
+    let overlays: Vec<_> = [zones, grid].iter().chain(&searched).map(|kept| (**kept).clone()).chain(fresh).collect();
     // Only where the inputs are in view, so that panning the map later cannot move a sighting.
     let is_draggable =
         (desk.work.step, desk.work.tab) == (Step::Plan, Tab::Zones) && desk.work.tool.is_none() && !desk.is_closed();
@@ -98,17 +89,30 @@ fn extras(desk: &Desk, sources: &[TileSource]) -> Extras {
 
 fn assigned(desk: &Desk) -> Overlay {
     let mut sectors = BTreeMap::new();
-    for task in desk.assignments() {
-        let (_, label) = sectors.entry(&task.sector.name).or_insert((&task.sector, task.sector.label()));
-        *label += &format!("\n{}", desk.name_of(task.user));
+    for sector in
+        desk.sectors().iter().filter(|own| own.line_task.is_none() && desk.work.look.view == SectorView::Probability)
+    {
+        let likely = desk.coverage_of(sector).filter(|found| found.probability >= 0.001);
+        sectors.extend(
+            likely.map(|found| {
+                (&sector.name, (sector, format!("{}\n{}", sector.name, format::percent(found.probability))))
+            }),
+        );
+    }
+    let teams: BTreeMap<_, _> = desk.assignments().map(|task| ((&task.sector.name, task.user), &task.sector)).collect();
+    for ((name, user), sector) in teams.into_iter().filter(|_| desk.work.replay.is_none()) {
+        let present = desk.sectors().iter().find(|own| own.name == *name).unwrap_or(sector);
+        let (_, label) = sectors.entry(name).or_insert((present, present.label()));
+        *label += &format!("\n{}", desk.name_of(user));
     }
     overlay::assigned(sectors.into_values())
 }
 
 fn markers(desk: &Desk) -> Vec<Marker> {
-    let (teams, mut markers) = (desk.teams(), Vec::new());
+    let (teams, mut markers) =
+        (desk.teams(), desk.work.replay.map(|moment| searched::past_markers(desk, moment)).unwrap_or_default());
     // Other people are usually at home, so they are shown only while the commander chooses whom to call.
-    for presence in desk.live.presence.values().filter(|_| !desk.is_closed()) {
+    for presence in desk.live.presence.values().filter(|_| !desk.is_closed() && desk.work.replay.is_none()) {
         let team = teams.iter().find(|team| team.presence.user == presence.user).map(|team| team.colour);
         let colour =
             team.or((desk.work.step == Step::CallOut || presence.kind == Participant::Vehicle).then_some(GREY));
@@ -124,7 +128,11 @@ fn markers(desk: &Desk) -> Vec<Marker> {
             .forces_meeting_point
             .map(|at| Marker { label: t!("forces-meeting-point"), ..Marker::meeting_point(at) }),
     );
-    markers.extend(desk.marks().into_iter().filter_map(Marker::mark));
+    let is_past = |at| desk.work.replay.is_none_or(|moment| at <= moment);
+    markers.extend(desk.marks().into_iter().filter(|mark| is_past(mark.written_at)).filter_map(Marker::mark));
+    let find =
+        search.find.or(desk.work.closing.as_ref().and_then(|closing| closing.find)).filter(|find| is_past(find.at));
+    markers.extend(find.map(|find| Marker { label: t!("find-where"), ..Marker::last_seen(find.position) }));
     for (number, sighting) in (1..).zip(&input.sightings) {
         let Some(marker) = sighting.place.anchor().map(Marker::last_seen) else { continue };
         let label = if input.last_seen() == Some(marker.position) { marker.label.clone() } else { t!("sighting") };
@@ -139,6 +147,12 @@ fn banners(desk: &Desk) -> Html {
         <div class="banners">
             if !desk.live.is_online {
                 <p class="notice failure" role="alert">{t!("console-offline")}</p>
+            }
+            if let Some(moment) = desk.work.replay {
+                <p class="notice row" role="status">
+                    <strong class="grow">{t!("replay", time = format::day_and_time(moment))}</strong>
+                    <button onclick={desk.on_click(|work| work.replay = None)}>{t!("replay-end")}</button>
+                </p>
             }
             if let Some(problem) = &desk.work.problem {
                 <p class="notice failure row" role="alert">

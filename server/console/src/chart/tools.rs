@@ -35,6 +35,7 @@ fn finish(desk: &Desk, tool: Tool, points: Vec<Position>) {
         Tool::SightingArea => add(Place::Area(points)),
         Tool::MeetingPoint => desk.patch(json!({ "meeting_point": first })),
         Tool::ForcesMeetingPoint => desk.patch(json!({ "forces_meeting_point": first })),
+        Tool::Find => crate::steps::place_find(desk, first),
         Tool::Measure => {}
         // A drawing that is refused stays, to be mended.
         Tool::Split | Tool::SplitAlongWay => {
@@ -54,6 +55,7 @@ pub fn prompt(desk: &Desk) -> Html {
     let text = match tool {
         Tool::LastSeen if desk.work.last_seen.is_some() => return Html::default(),
         Tool::LastSeen => t!("click-last-seen"),
+        Tool::Find => t!("click-find"),
         Tool::SightingPoint => t!("click-sighting"),
         Tool::MeetingPoint | Tool::ForcesMeetingPoint => t!("click-meeting-point"),
         Tool::SightingLine | Tool::LineTask => t!("click-line"),

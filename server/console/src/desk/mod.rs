@@ -8,14 +8,17 @@ use std::rc::Rc;
 
 use gloo_timers::callback::Timeout;
 use serde_json::Value;
-use stopa_domain::{Forces, SearchId, Timestamp, UserId};
-use stopa_protocol::{Assignment, ErrorCode, Message, Page, Plan, Presence, Problem, Search, Sector, Thread};
+use stopa_domain::{Forces, Role, SearchId, Timestamp, UserId};
+use stopa_protocol::{
+    Assignment, Coverage, ErrorCode, LogEntry, Message, Page, Plan, Presence, Problem, Search, Sector, SectorCoverage,
+    Thread,
+};
 use stopa_ui::map::overlay::team_colour;
 use stopa_ui::t;
 use yew::prelude::*;
 
 pub use self::planning::use_replanning;
-pub use self::polling::use_polled;
+pub use self::polling::{REFRESH_MS, use_polled, use_polled_shared};
 pub use self::work::{Look, Screen, Step, Tab, Tool, Undo, Work};
 use crate::api::Api;
 use crate::live::Live;
@@ -29,6 +32,10 @@ pub struct Desk {
     pub work: UseReducerHandle<Work>,
     /// By the server's clock.
     pub now: Timestamp,
+    /// As of the replay's moment, if there is one.
+    pub coverage: Option<Rc<Coverage>>,
+    /// Only in the last step.
+    pub log: Option<Rc<Vec<LogEntry>>>,
 }
 
 /// Someone who was paged to the search on the desk.
@@ -152,6 +159,14 @@ impl Desk {
 
     pub fn sectors(&self) -> &[Sector] {
         self.plan().map_or(&[], |plan| &plan.sectors)
+    }
+
+    pub fn coverage_of(&self, sector: &Sector) -> Option<&SectorCoverage> {
+        self.coverage.as_ref()?.of(&sector.name)
+    }
+
+    pub fn is_administrator(&self) -> bool {
+        self.live.account.as_ref().is_some_and(|own| own.role == Role::Administrator)
     }
 
     pub fn selected(&self) -> impl Iterator<Item = &Sector> {

@@ -3,8 +3,10 @@
 use std::rc::Rc;
 
 use stopa_coordinates::System;
-use stopa_domain::{Category, EditId, FileId, Position, SearchId};
-use stopa_protocol::{PaperSize, Plan, PlanInput, Problem, Replan, Scale, SectorView, Theme, Thread};
+use stopa_domain::{Category, EditId, FileId, Position, SearchId, Timestamp};
+use stopa_protocol::{
+    Closing, DrawnTrack, PaperSize, Plan, PlanInput, Problem, Replan, Scale, SectorView, Theme, Thread,
+};
 use stopa_ui::map::Focus;
 use yew::Reducible;
 
@@ -45,6 +47,7 @@ pub enum Tool {
     SightingArea,
     MeetingPoint,
     ForcesMeetingPoint,
+    Find,
     Split,
     SplitAlongWay,
     Draw,
@@ -57,7 +60,7 @@ impl Tool {
     /// With 1, the first click finishes it.
     pub fn least_points(self) -> usize {
         match self {
-            Self::LastSeen | Self::SightingPoint | Self::MeetingPoint | Self::ForcesMeetingPoint => 1,
+            Self::LastSeen | Self::SightingPoint | Self::MeetingPoint | Self::ForcesMeetingPoint | Self::Find => 1,
             Self::SightingArea | Self::Draw => 3,
             _ => 2,
         }
@@ -76,6 +79,7 @@ pub enum Undo {
 pub struct Look {
     pub view: SectorView,
     pub hides_zones: bool,
+    pub hides_missed: bool,
     pub shows_grid: bool,
     pub is_3d: bool,
     /// The index of a tile source.
@@ -114,10 +118,29 @@ pub struct Work {
     /// The search and the revision that it is of.
     pub plan: Option<((SearchId, i64), Rc<Plan>)>,
     pub is_planning: bool,
+    /// The tracks from files, and the revision that they are of.
+    pub tracks: (i64, Rc<Vec<DrawnTrack>>),
+    /// Whether the third step shows those, in place of the teams.
+    pub shows_tracks: bool,
+    /// What came of the last files, each with whether it is a failure.
+    pub import_notes: Vec<(String, bool)>,
+    /// The selection that waits for a yes to being finished with its holes.
+    pub finishing: Vec<String>,
+    /// The past moment that the map shows.
+    pub replay: Option<Timestamp>,
+    /// What the search is about to be closed with.
+    pub closing: Option<Closing>,
     /// What else is being waited for.
     pub waiting: Option<String>,
     pub problem: Option<Problem>,
     pub retries: u32,
+}
+
+impl Look {
+    /// The shading would falsify the colours of probability.
+    pub fn shows_missed(&self) -> bool {
+        !self.hides_missed && self.view != SectorView::Probability
+    }
 }
 
 impl Work {

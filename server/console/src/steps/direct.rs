@@ -1,9 +1,9 @@
 //! Step 3: the teams and their sectors.
 
-use stopa_domain::{PageState, Participant, is_live};
-use stopa_protocol::{Arrival, Assignment, Message, NewAssignment};
+use stopa_domain::{PageState, Participant, TaskProgress, is_live};
+use stopa_protocol::{Arrival, Assignment, Message, NewAssignment, TeamAdvice};
 use stopa_ui::chat::gist;
-use stopa_ui::controls::{phone_link, status_badge};
+use stopa_ui::controls::{choice, phone_link, status_badge};
 use stopa_ui::language::word;
 use stopa_ui::map::Focus;
 use stopa_ui::{format, t};
@@ -11,7 +11,7 @@ use yew::prelude::*;
 
 use super::sector_card::{heading, list, marks, show};
 use super::trackers::Trackers;
-use super::{arrival, contact};
+use super::{arrival, contact, tracks};
 use crate::alerts::show_mark;
 use crate::desk::{Desk, Recipient, use_polled};
 use crate::files::on_download;
@@ -19,17 +19,30 @@ use crate::invitation::Invite;
 
 #[component]
 pub fn Direct(desk: &Desk) -> Html {
+    let tabs = [(false, t!("teams")), (true, t!("tracks"))];
+    let open = desk.on(|desk, shows_tracks| desk.change(move |work| work.shows_tracks = shows_tracks));
+    html! {
+        <div class="stack">
+            <div class="unlabelled plan-tabs">{choice(t!("step-direct"), tabs, Some(desk.work.shows_tracks), &open)}</div>
+            {if desk.work.shows_tracks { tracks::view(desk) } else { html! { <Teams ..desk.clone() /> } }}
+        </div>
+    }
+}
+
+#[component]
+fn Teams(desk: &Desk) -> Html {
+    let advice = use_polled::<Vec<TeamAdvice>>(desk, desk.route("/advice")).unwrap_or_default();
     let arrivals = use_polled::<Vec<Arrival>>(desk, desk.route("/arrivals")).unwrap_or_default();
     let (teams, marks) = (desk.teams(), desk.marks());
     html! {
         <div class="stack">
             {desk.selected().next().map_or_else(|| html! { <p class="empty">{t!("choose-sector")}</p> }, |_| card(desk, &teams))}
             <section>
-                <h2>{t!("teams")}</h2>
+                {desk.coverage.as_ref().filter(|own| own.success > 0.0).map(|own| html! { <p class="success">{t!("success-so-far", percent = format::percent(own.success))}</p> })}
                 if teams.is_empty() {
                     <p class="empty">{t!("no-teams")}</p>
                 }
-                <ul class="list teams">{for teams.iter().map(|team| team_row(desk, team, &arrivals))}</ul>
+                <ul class="list teams">{for teams.iter().map(|team| team_row(desk, team, &arrivals, &advice))}</ul>
             </section>
             if !marks.is_empty() {
                 <section>
@@ -49,7 +62,9 @@ pub fn Direct(desk: &Desk) -> Html {
 fn card(desk: &Desk, teams: &[Recipient]) -> Html {
     let button = |team: &Recipient| {
         let (user, name) = (team.page.user, team.presence.name.as_str());
-        let is_selected = |task: &&Assignment| task.user == user && desk.work.selected.contains(&task.sector.name);
+        let is_selected = |task: &&Assignment| {
+            task.user == user && task.is_in_hand() && desk.work.selected.contains(&task.sector.name)
+        };
         let held: Vec<_> = desk.assignments().filter(is_selected).map(|task| task.id).collect();
         if held.len() == desk.selected().count() {
             let onclick = desk
@@ -81,7 +96,12 @@ fn mark_row(desk: &Desk, message: &Message) -> Html {
     }
 }
 
-fn team_row(desk: &Desk, Recipient { page, presence, .. }: &Recipient, arrivals: &[Arrival]) -> Html {
+fn team_row(
+    desk: &Desk,
+    Recipient { page, presence, .. }: &Recipient,
+    arrivals: &[Arrival],
+    advice: &[TeamAdvice],
+) -> Html {
     let tasks: Vec<_> = desk.assignments().filter(|task| task.user == page.user).collect();
     let id = page.id;
     let position = presence.last_fix.map(|fix| fix.position);
@@ -111,7 +131,7 @@ fn team_row(desk: &Desk, Recipient { page, presence, .. }: &Recipient, arrivals:
                 }
                 for task in tasks {
                     <button onclick={show(desk, &task.sector)}>{&task.sector.name}</button>
-                    <small>{word("task", task.progress)}</small>
+                    <small>{word("task", if task.is_in_hand() { task.progress } else { TaskProgress::Finished })}</small>
                     <button class="quiet" onclick={on_download(desk, format!("/assignments/{}/briefing.pdf", task.id))}>{t!("briefing")}</button>
                 }
                 <span class="grow" />
@@ -120,6 +140,7 @@ fn team_row(desk: &Desk, Recipient { page, presence, .. }: &Recipient, arrivals:
                 }
                 <small>{phone_link(&presence.phone)}</small>
             </div>
+            {advice.iter().find(|own| own.user == page.user).map(|own| super::advice::view(desk, presence, own))}
         </li>
     }
 }

@@ -1,21 +1,29 @@
 //! The side panel, and its four steps.
 
+mod advice;
 mod board;
 mod call_out;
+mod closing;
 mod details;
 mod direct;
+mod flanks;
+mod log;
 mod plan;
+mod replay;
 mod review;
 mod sector_card;
 mod trackers;
+mod tracks;
+mod wind;
 
-use stopa_domain::Position;
+use stopa_domain::{Position, Timestamp};
 use stopa_protocol::{Arrival, Presence};
 use stopa_ui::controls::Field;
 use stopa_ui::map::Focus;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
+pub use self::closing::place_find;
 use crate::desk::{Desk, Step, Tool};
 
 #[component]
@@ -44,13 +52,13 @@ pub fn Panel(desk: &Desk) -> Html {
         <aside class="panel">
             <nav class="steps">{for (1..).zip(steps).map(tab)}</nav>
             {desk.is_closed().then(|| html! { <p class="notice">{t!("search-is-closed")}</p> })}
-            <div class="step" key={format!("{}-{}-{:?}", desk.work.step as u8, desk.work.tab as u8, desk.work.search)}>{content}</div>
+            <div class="step" key={format!("{}-{}-{:?}", desk.work.step as u8, desk.work.tab as u8, (desk.work.search, desk.work.shows_tracks))}>{content}</div>
         </aside>
     }
 }
 
 fn go_to(desk: &Desk, step: Step) -> Callback<MouseEvent> {
-    desk.on_click(move |work| (work.step, work.tool, work.draft) = (step, None, Vec::new()))
+    desk.on_click(move |work| (work.step, work.tool, work.draft, work.replay) = (step, None, Vec::new(), None))
 }
 
 /// Takes up a tool, or puts it down again.
@@ -71,6 +79,11 @@ fn place_field(desk: &Desk, label: String, place: Option<Position>, on_place: Ca
     });
     let value = place.map(|position| desk.work.look.system.write(position)).unwrap_or_default();
     html! { <Field name="place" {label} placeholder={t!("where-last-seen-hint")} {value} {on_commit} /> }
+}
+
+/// A date and time. An empty field gives None.
+fn time_field(name: &'static str, label: String, at: Option<Timestamp>, on_time: Callback<Option<Timestamp>>) -> Html {
+    html! { <Field {name} kind="datetime-local" {label} value={format::for_field(at)} on_commit={on_time.reform(|text: String| format::from_field(&text))} /> }
 }
 
 /// Gives None for an empty field, and objects to what is out of range.

@@ -1,16 +1,18 @@
 //! Step 4: what has been done, and the end of the search.
 
 use stopa_domain::Metres;
-use stopa_ui::controls::setter;
 use stopa_ui::map::overlay::is_searched;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
+use super::closing;
+use super::log::Log;
+use super::replay::Replay;
 use crate::desk::{Desk, Recipient};
+use crate::files::on_download;
 
 #[component]
 pub fn Review(desk: &Desk) -> Html {
-    let is_confirming = use_state(|| false);
     let Some(search) = desk.search() else { return Html::default() };
     let rows: Vec<_> = desk.recipients().iter().filter_map(|recipient| row(desk, recipient)).collect();
     html! {
@@ -18,6 +20,7 @@ pub fn Review(desk: &Desk) -> Html {
             <h2>{format::title(search)}</h2>
             <p>{t!("opened-at", time = format::day_and_time(search.opened_at))}</p>
             {search.closed_at.map(|at| html! { <p>{t!("closed-at", time = format::day_and_time(at))}</p> })}
+            <Replay ..desk.clone() />
             if rows.is_empty() {
                 <p class="empty">{t!("no-teams")}</p>
             } else {
@@ -26,15 +29,12 @@ pub fn Review(desk: &Desk) -> Html {
                     {for rows}
                 </table>
             }
-            if search.is_open() && *is_confirming {
-                <p class="notice">{t!("close-search-warning")}</p>
-                <div class="row">
-                    <button class="danger" onclick={desk.on(|desk, _| desk.tell("POST", "/close", &()))}>{t!("close-search-confirm")}</button>
-                    <button onclick={setter(&is_confirming).reform(|_| false)}>{t!("keep-searching")}</button>
-                </div>
-            } else if search.is_open() {
-                <button class="danger" onclick={setter(&is_confirming).reform(|_| true)}>{t!("close-search")}</button>
-            }
+            <div class="row tools">
+                <button onclick={on_download(desk, "/final.pdf".into())}>{t!("final-report")}{" (PDF)"}</button>
+                <button onclick={on_download(desk, "/archive.zip".into())}>{t!("download-archive")}</button>
+            </div>
+            {if search.is_open() { closing::form(desk) } else { html! { <closing::Closed ..desk.clone() /> } }}
+            <Log ..desk.clone() />
         </div>
     }
 }

@@ -1,7 +1,7 @@
 //! The selected sectors, and the list to select them from.
 
 use stopa_domain::{SectorState, Unit};
-use stopa_protocol::{Sector, SectorChange};
+use stopa_protocol::{Hole, Sector, SectorChange, SectorCoverage};
 use stopa_ui::controls::choice;
 use stopa_ui::language::{current, word};
 use stopa_ui::map::Focus;
@@ -9,6 +9,8 @@ use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use crate::desk::{Desk, Step};
+
+const HOLES_LISTED: usize = 5;
 
 pub fn heading(desk: &Desk) -> Html {
     let selected: Vec<_> = desk.selected().collect();
@@ -31,6 +33,59 @@ pub fn heading(desk: &Desk) -> Html {
                 <p>{format!("{size} · {} · {zone}", word("terrain", terrain))}</p>
                 <small>{format!("{}: {}", t!("view-advice"), word("advice", terrain.advice(&forces.ticked())))}</small>
             }
+            {desk.coverage_of(sector).map(|found| coverage(desk, sector, found))}
+        </div>
+    }
+}
+
+fn coverage(desk: &Desk, sector: &Sector, found: &SectorCoverage) -> Html {
+    let hole = |Hole { area_ha, route }: &Hole| {
+        let task = SectorChange::LineTask { line: route.clone(), follow_ways: false };
+        html! {
+            <div class="row hole">
+                <span class="grow">{t!("hole", area = format::area(*area_ha))}</span>
+                <button onclick={desk.on(move |desk, _| desk.edit(task.clone()))}>{t!("hole-to-task")}</button>
+            </div>
+        }
+    };
+    html! {
+        <>
+            if sector.line_task.is_none() {
+                <p>{t!("sector-probability", percent = format::percent(found.probability))}</p>
+            }
+            if found.is_touched {
+                <p>{t!("sector-coverage", pod = format::percent(found.pod), area = format::area(found.missed_ha))}</p>
+            } else if sector.state != SectorState::NotStarted {
+                <p>{t!("sector-untouched")}</p>
+            }
+            {for found.holes.iter().take(HOLES_LISTED).map(hole)}
+        </>
+    }
+}
+
+/// Finishing asks first if there is a large hole, or if that is not known yet.
+fn set_state(desk: &Desk, state: SectorState) {
+    let has_hole = |sector| desk.coverage_of(sector).is_none_or(|found| found.large_hole().is_some());
+    let asks = state == SectorState::Finished && desk.selected().any(has_hole);
+    desk.change(move |work| work.finishing = if asks { work.selected.clone() } else { Vec::new() });
+    if !asks {
+        desk.edit(SectorChange::SetState { state });
+    }
+}
+
+fn hole_warning(desk: &Desk) -> Html {
+    let holes = desk.selected().filter_map(|sector| Some((sector, desk.coverage_of(sector)?.large_hole()?)));
+    let finish = desk.on(|desk, _| {
+        desk.change(|work| work.finishing.clear());
+        desk.edit(SectorChange::SetState { state: SectorState::Finished });
+    });
+    html! {
+        <div class="notice stack" role="alert">
+            {for holes.map(|(sector, area)| html! { <p>{t!("hole-warning", name = sector.name.as_str(), area = format::area(area))}</p> })}
+            <div class="actions">
+                <button onclick={finish}>{t!("finish-anyway")}</button>
+                <button onclick={desk.on_click(|work| work.finishing.clear())}>{t!("cancel")}</button>
+            </div>
         </div>
     }
 }
@@ -47,7 +102,8 @@ pub fn marks(desk: &Desk) -> Html {
     let units = Unit::ALL.iter().copied().map(Some).chain([None]).map(|unit| (unit, name(unit)));
     html! {
         <>
-            <div class="categories unlabelled">{choice(t!("view-state"), states, state, &desk.on(|desk, state| desk.edit(SectorChange::SetState { state })))}</div>
+            <div class="categories unlabelled">{choice(t!("view-state"), states, state, &desk.on(set_state))}</div>
+            {(desk.work.finishing == desk.work.selected).then(|| hole_warning(desk))}
             <details class="unlabelled">
                 <summary>{t!("view-unit")}{unit.map(|unit| format!(": {}", name(unit)))}</summary>
                 {choice(t!("view-unit"), units, unit, &desk.on(|desk, unit| desk.edit(SectorChange::SetUnit { unit })))}

@@ -45,16 +45,7 @@ fn call(state: PageState, round: i64) -> Call {
             changed_at,
             expires_at,
         },
-        search: Search {
-            id: search,
-            details: Default::default(),
-            plan,
-            plan_revision: 1,
-            last_seen,
-            overlays: Vec::new(),
-            opened_at: START,
-            closed_at: None,
-        },
+        search: Search::new(search, Default::default(), plan, last_seen, START),
     }
 }
 

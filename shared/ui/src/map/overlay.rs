@@ -3,17 +3,13 @@
 use std::rc::Rc;
 
 use serde_json::{Value, json};
-use stopa_domain::{Metres, Position, Timestamp};
-use stopa_protocol::{Mark, Message, Place, Presence, Sector, TrailPoint, Zone};
+use stopa_domain::{Position, Timestamp, TrackPoint, Unit};
+use stopa_protocol::{Mark, Message, Place, Presence, Sector, Shape, TrailPoint, Zone};
+
+pub use stopa_protocol::team_colour;
 
 use crate::language::word;
 use crate::{format, t};
-
-/// Over a longer step nobody knows which way the team went, so it is drawn as a guess.
-const LONGEST_KNOWN_STEP: Metres = Metres(200.0);
-/// Dark enough for a pale map, and unlike the sectors' purple.
-const TEAM_COLOURS: [&str; 8] =
-    ["#0b46c4", "#00695c", "#1a1a1a", "#8d3b00", "#006d9c", "#4a6b00", "#b0003a", "#44337a"];
 
 #[derive(Clone, PartialEq)]
 pub struct Overlay {
@@ -32,10 +28,6 @@ fn feature(kind: &str, coordinates: impl serde::Serialize, properties: &Value) -
 
 fn lon_lat(position: Position) -> [f64; 2] {
     [position.lon(), position.lat()]
-}
-
-pub fn team_colour(index: usize) -> &'static str {
-    TEAM_COLOURS[index % TEAM_COLOURS.len()]
 }
 
 pub fn zones(zones: &[Zone]) -> Overlay {
@@ -68,6 +60,24 @@ pub fn selected<'a>(sectors: impl IntoIterator<Item = &'a Sector>) -> Overlay {
     overlay("selected", sectors.into_iter().map(|sector| feature("MultiPolygon", &sector.shape, &json!({}))))
 }
 
+/// What the tracks have left out.
+pub fn missed<'a>(shapes: impl IntoIterator<Item = &'a Shape>) -> Overlay {
+    overlay("missed", shapes.into_iter().map(|shape| feature("MultiPolygon", shape, &json!({}))))
+}
+
+/// What a team has searched.
+pub fn strip<'a>(shapes: impl IntoIterator<Item = &'a Shape>) -> Overlay {
+    overlay("strip", shapes.into_iter().map(|shape| feature("MultiPolygon", shape, &json!({}))))
+}
+
+/// Stretches of tracks from files, each with its colour.
+pub fn tracks<'a>(stretches: impl IntoIterator<Item = (&'a [TrackPoint], &'a str)>) -> Overlay {
+    let stretch = |(points, colour): (&[TrackPoint], &str)| {
+        line(&points.iter().map(|point| point.position).collect::<Vec<_>>(), false, &json!({ "colour": colour }))
+    };
+    overlay("tracks", stretches.into_iter().filter(|(points, _)| points.len() > 1).map(stretch))
+}
+
 fn line(points: &[Position], is_closed: bool, properties: &Value) -> Value {
     let closing = points.first().filter(|_| is_closed);
     feature("LineString", points.iter().chain(closing).copied().map(lon_lat).collect::<Vec<_>>(), properties)
@@ -91,7 +101,7 @@ pub fn grid(lines: impl IntoIterator<Item = (Vec<Position>, String)>) -> Overlay
 }
 
 pub fn is_searched(from: &TrailPoint, to: &TrailPoint) -> bool {
-    from.searching && to.searching && from.position.distance_to(to.position) <= LONGEST_KNOWN_STEP
+    from.searching && to.searching && from.position.distance_to(to.position) <= Unit::Dog.longest_step()
 }
 
 /// Each trail with its colour.

@@ -17,6 +17,8 @@ pub fn view(desk: &Desk) -> Html {
         (Theme::Zones, t!("theme-zones")),
         (Theme::State, t!("view-state")),
         (Theme::Unit, t!("view-unit")),
+        (Theme::Tracks, t!("theme-tracks")),
+        (Theme::Coverage, t!("coverage")),
     ];
     let scales = [
         (Scale::Fit, t!("scale-fit")),

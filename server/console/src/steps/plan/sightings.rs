@@ -1,12 +1,12 @@
 //! Where the person was seen, and which way they went.
 
 use stopa_protocol::{Place, PlanInput, Sighting, Wedge};
-use stopa_ui::controls::{Field, toggles};
+use stopa_ui::controls::toggles;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use crate::desk::{Desk, Tool};
-use crate::steps::{number_field, place_field, tool_button};
+use crate::steps::{number_field, place_field, time_field, tool_button};
 
 pub fn view(desk: &Desk, input: &PlanInput) -> Html {
     let set_threshold = desk.on_input(|input, least: Option<f64>| input.least_weight = least.unwrap_or(0.0) as u8);
@@ -50,10 +50,8 @@ fn card(desk: &Desk, input: &PlanInput, index: usize, sighting: &Sighting) -> Ht
             </div>
             <details>
                 <summary><small>{sighting.until.or(sighting.from).map_or_else(|| t!("when"), format::day_and_time)}</small></summary>
-                <Field name="from" kind="datetime-local" label={t!("from")} value={format::for_field(sighting.from)}
-                    on_commit={on_sighting(desk, index, |own, text: String| own.from = format::from_field(&text))} />
-                <Field name="until" kind="datetime-local" label={t!("until")} value={format::for_field(sighting.until)}
-                    on_commit={on_sighting(desk, index, |own, text: String| own.until = format::from_field(&text))} />
+                {time_field("from", t!("from"), sighting.from, on_sighting(desk, index, |own, at| own.from = at))}
+                {time_field("until", t!("until"), sighting.until, on_sighting(desk, index, |own, at| own.until = at))}
             </details>
         </div>
     }

@@ -86,7 +86,9 @@ fn study(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
     html! {
         <>
             {choice(t!("study"), studies, Some(input.study), &choose)}
-            if input.study == Study::Own {
+            if let Some(count) = plan.tables.case_counts.get(&input.category).filter(|_| input.study == Study::Cases) {
+                <p class="hint">{t!("study-case-count", count = *count)}</p>
+            } else if input.study == Study::Own {
                 <Field name="own-distances" label={t!("own-distances")} {value} {on_commit} />
             }
         </>

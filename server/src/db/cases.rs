@@ -1,0 +1,17 @@
+use stopa_protocol::Case;
+
+use super::values::{Columns, insert_all, sql};
+use super::{Conn, Result, Tx};
+
+pub async fn insert(tx: &mut Tx, cases: &[Case], is_imported: bool) -> Result<()> {
+    insert_all!(tx, "cases", "", cases, |case| [is_imported, case]);
+    Ok(())
+}
+
+pub async fn delete_imported(conn: &mut Conn) -> Result<()> {
+    sql!("DELETE FROM cases WHERE imported = 1").execute(conn).await.map(drop)
+}
+
+pub async fn all(conn: &mut Conn) -> Result<Vec<Case>> {
+    sql!("SELECT body FROM cases").fetch_all(conn).await?.iter().map(|row| row.value("body")).collect()
+}

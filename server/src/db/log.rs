@@ -1,0 +1,39 @@
+use stopa_domain::{SearchId, Timestamp, UserId};
+use stopa_protocol::{Happening, LogEntry};
+
+use super::values::{Columns, sql};
+use super::{Conn, Result, messages};
+
+/// The author's name is copied, so that renaming someone does not change the log.
+pub async fn append(
+    conn: &mut Conn,
+    search: SearchId,
+    at: Timestamp,
+    by: Option<UserId>,
+    what: &Happening,
+) -> Result<()> {
+    let insert = "INSERT INTO log VALUES ($1, (SELECT COALESCE(MAX(ordinal), 0) + 1 FROM log WHERE search_id = $1), $2,
+                  COALESCE((SELECT name FROM users WHERE id = $3), ''), $4)";
+    sql!(insert, search, at, by, what).execute(conn).await.map(drop)
+}
+
+/// The oldest first.
+pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<LogEntry>> {
+    let mut entries = Vec::new();
+    for row in sql!("SELECT * FROM log WHERE search_id = $1 ORDER BY ordinal", search).fetch_all(&mut *conn).await? {
+        entries.push(LogEntry { at: row.value("made_at")?, by: row.value("author")?, what: row.value("body")? });
+    }
+    let pages = "SELECT c.state, c.changed_at, u.name FROM page_changes c JOIN pages p ON p.id = c.page_id
+                 JOIN users u ON u.id = p.user_id WHERE p.search_id = $1";
+    for row in sql!(pages, search).fetch_all(&mut *conn).await? {
+        let what = Happening::Page { team: row.value("name")?, state: row.value("state")? };
+        entries.push(LogEntry { at: row.value("changed_at")?, by: String::new(), what });
+    }
+    entries.extend(messages::of_search(conn, search).await?.into_iter().map(|message| LogEntry {
+        at: message.written_at,
+        by: message.from.name.clone(),
+        what: Happening::Message { message: Box::new(message) },
+    }));
+    entries.sort_by_key(|entry| entry.at);
+    Ok(entries)
+}

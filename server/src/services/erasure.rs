@@ -1,0 +1,49 @@
+//! Erasing a closed search, on the server and on the phones. Its anonymous outcome was set aside at closing.
+
+use std::time::Duration;
+
+use stopa_domain::{Participant, SearchId};
+use stopa_protocol::ErrorCode;
+
+use super::{invitations, publish, searches};
+use crate::app::{App, now};
+use crate::db::{erasure, pages, presence, secrets};
+use crate::error::{Error, Result, refused};
+
+const LOOK_EVERY: Duration = Duration::from_hours(1);
+
+pub async fn erase(app: &App, id: SearchId) -> Result<()> {
+    let mut tx = app.db.write().await?;
+    if searches::find(&mut tx, id).await?.is_open() {
+        return Err(refused(ErrorCode::SearchOpen, "only a closed search can be erased"));
+    }
+    let (mut guests, mut members) = (Vec::new(), Vec::new());
+    for page in pages::of_search(&mut tx, id).await? {
+        let is_guest = presence::of(&mut tx, page.user).await?.kind == Participant::Guest;
+        if is_guest { &mut guests } else { &mut members }.push(page.user);
+    }
+    secrets::forget(&mut tx, &invitations::secret_name(id)).await?;
+    erasure::search(&mut tx, id, &guests).await?;
+    publish::erased(&mut tx, id, &members);
+    guests.iter().for_each(|&guest| publish::access_changed(&mut tx, guest));
+    tx.commit().await?;
+    app.surveys.forget(id);
+    Ok(app.db.scrub().await?)
+}
+
+async fn erase_due(app: &App) -> Result<()> {
+    let due = erasure::due(&mut *app.db.read().await?, now()).await?;
+    for id in due {
+        erase(app, id).await?;
+    }
+    let mut tx = app.db.write().await?;
+    erasure::rejected_records(&mut tx).await?;
+    Ok(tx.commit().await?)
+}
+
+pub async fn keep_erasing(app: App) {
+    loop {
+        erase_due(&app).await.map_err(Error::into_problem).ok();
+        tokio::time::sleep(LOOK_EVERY).await;
+    }
+}

@@ -1,0 +1,157 @@
+//! Tracks from files. A closed search takes them too, since receivers are often read only back at base.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use sha2::{Digest, Sha256};
+use stopa_domain::{SearchId, Timestamp, TrackId, Unit, UserId, credited};
+use stopa_geodata::tracks::{self as files, Recording};
+use stopa_protocol::{DrawnTrack, ErrorCode, Happening, Search, Shape, Track, TrackImport, TrackUsage};
+
+use super::plans::Snapshot;
+use super::searches::{find, store};
+use super::{LONGEST_LINE, log, surveys, tidy};
+use crate::app::{App, new_id, now};
+use crate::db::{Tx, pages, tracks};
+use crate::error::{Result, not_found, refused};
+
+const MOST_TRACKS: usize = 10_000;
+/// Searching may begin before anyone opens the search here.
+const HEAD_START: Duration = Duration::from_hours(12);
+
+/// A timed track is known by its start, since a receiver goes on adding to the same file.
+fn digest(recording: &Recording) -> Result<String> {
+    let telling = recording.points().take(if recording.points().take(2).all(|point| point.at.is_some()) {
+        2
+    } else {
+        usize::MAX
+    });
+    Ok(hex::encode(Sha256::digest(tracks::packed(&[telling.copied().collect()])?)))
+}
+
+/// A receiver also holds old walks, and the sectors' own outlines, which have no times. Those must not count unasked.
+fn described(recording: &Recording, file: &str, search: &Search, [west, south, east, north]: [f64; 4]) -> Track {
+    let missing_since = search.details.persons.values().filter_map(|person| person.missing_since).min();
+    let since: Timestamp = (search.opened_at - HEAD_START).max(missing_since.unwrap_or_default()).min(search.opened_at);
+    let is_near = recording
+        .points()
+        .any(|own| (west..=east).contains(&own.position.lon()) && (south..=north).contains(&own.position.lat()));
+    let (start, end) = (recording.start(), recording.end());
+    let counts = is_near && end >= Some(since) && search.closed_at.is_none_or(|closed| start <= Some(closed));
+    let from = Some(since).filter(|_| counts && start < Some(since));
+    Track {
+        id: new_id(),
+        name: if recording.name.is_empty() { file } else { &recording.name }.to_owned(),
+        file: file.to_owned(),
+        points: recording.points().count(),
+        length: recording.length(),
+        start,
+        end,
+        warnings: recording.warnings.clone(),
+        is_near,
+        usage: TrackUsage {
+            counts,
+            team: None,
+            unit: Unit::Dog,
+            is_collar: false,
+            from,
+            until: None,
+            adds_weeks: false,
+            shift_minutes: 0,
+        },
+        added_at: now(),
+    }
+}
+
+async fn finish(mut tx: Tx, id: SearchId) -> Result<()> {
+    let search = find(&mut tx, id).await?;
+    store(&mut tx, &Search { track_revision: search.track_revision + 1, ..search }).await?;
+    Ok(tx.commit().await?)
+}
+
+pub async fn import(
+    app: &App,
+    commander: UserId,
+    id: SearchId,
+    mut name: String,
+    file: Vec<u8>,
+) -> Result<TrackImport> {
+    tidy(&mut name, "file's name", LONGEST_LINE)?;
+    let Snapshot { search, plan, .. } = Snapshot::of(app, id).await?;
+    let bounds =
+        Shape(plan.sectors.into_iter().flat_map(|sector| sector.shape.0).collect()).bounds().unwrap_or_default();
+    let reading = app.regions.workers.run(move || {
+        let recordings =
+            files::read(&file, now()).map_err(|cause| refused(ErrorCode::BadFile, format!("{name}: {cause}")))?;
+        let prepared = |own: &Recording| {
+            Ok((digest(own)?, described(own, &name, &search, bounds), tracks::packed(&own.segments)?))
+        };
+        recordings.iter().map(prepared).collect::<Result<Vec<_>>>()
+    });
+    let (read, mut tx) = (reading.await??, app.db.write().await?);
+    let mut held: HashMap<_, _> = tracks::of_search(&mut tx, id).await?.into_iter().collect();
+    let mut import = TrackImport { added: Vec::new(), known: 0 };
+    for (digest, track, packed) in read {
+        let track = match held.get(&digest) {
+            Some(old) if old.points >= track.points => {
+                import.known += 1;
+                continue;
+            }
+            Some(old) if old.usage.counts => Track { id: old.id, usage: old.usage, ..track },
+            // One that was left out only because it had not come near yet gets its chance.
+            Some(old) => Track { id: old.id, usage: if old.is_near { old.usage } else { track.usage }, ..track },
+            None if held.len() >= MOST_TRACKS => {
+                return Err(refused(ErrorCode::TooMany, format!("a search can have up to {MOST_TRACKS} tracks")));
+            }
+            None => track,
+        };
+        tracks::save(&mut tx, id, &digest, &track, packed).await?;
+        log::note(&mut tx, id, commander, Happening::Track { name: track.name.clone(), usage: track.usage }).await?;
+        held.insert(digest, track.clone());
+        import.added.push(track);
+    }
+    if !import.added.is_empty() {
+        finish(tx, id).await?;
+    }
+    Ok(import)
+}
+
+async fn one(tx: &mut Tx, search: SearchId, id: TrackId) -> Result<Track> {
+    tracks::of_search(tx, search)
+        .await?
+        .into_iter()
+        .map(|(_, track)| track)
+        .find(|track| track.id == id)
+        .ok_or_else(|| not_found("track"))
+}
+
+pub async fn set_usage(app: &App, commander: UserId, search: SearchId, id: TrackId, usage: TrackUsage) -> Result<()> {
+    let mut tx = app.db.write().await?;
+    if usage.from.zip(usage.until).is_some_and(|(from, until)| from > until) {
+        return Err(refused(ErrorCode::BadRequest, "the time window ends before it begins"));
+    } else if let Some(team) = usage.team
+        && pages::to_user(&mut tx, search, team).await?.is_none()
+    {
+        return Err(refused(ErrorCode::NotInSearch, "this team was not called to the search"));
+    }
+    let track = Track { usage, ..one(&mut tx, search, id).await? };
+    tracks::update(&mut tx, &track).await?;
+    log::note(&mut tx, search, commander, Happening::Track { name: track.name, usage }).await?;
+    finish(tx, search).await
+}
+
+pub async fn remove(app: &App, commander: UserId, search: SearchId, id: TrackId) -> Result<()> {
+    let mut tx = app.db.write().await?;
+    let name = one(&mut tx, search, id).await?.name;
+    tracks::delete(&mut tx, id).await?;
+    log::note(&mut tx, search, commander, Happening::FileRemoved { name }).await?;
+    finish(tx, search).await
+}
+
+pub async fn list(app: &App, id: SearchId) -> Result<Vec<DrawnTrack>> {
+    let drawn = |(track, segments): &(Track, stopa_coverage::Segments)| DrawnTrack {
+        track: track.clone(),
+        stretches: segments.iter().flat_map(|segment| credited(segment, track.usage.unit)).collect(),
+    };
+    surveys::with(app, id, move |field| field.files.iter().map(drawn).collect()).await
+}

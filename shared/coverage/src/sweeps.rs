@@ -1,0 +1,154 @@
+//! From tracks to the pieces that earn credit: whose they are, how far they reach, and where the wind moves them.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use geo::{Coord, coord};
+use stopa_domain::{Metres, Timestamp, TrackPoint, Unit, UserId, credited};
+use stopa_protocol::{Search, SearchLine, TrailPoint, Wind};
+
+use crate::effort::Piece;
+use crate::flanks::inner_steps;
+use crate::plane::Plane;
+
+/// A dog's strip moves upwind by this share of its reach. No study gives a figure.
+const WIND_SHIFT: f64 = 0.5;
+
+pub type Segments = Arc<Vec<Vec<TrackPoint>>>;
+
+/// From the best witness of where a team's dog went to the worst.
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+pub enum Source {
+    Collar,
+    File,
+    Live,
+}
+
+#[derive(Debug, Clone)]
+pub struct Track {
+    pub id: String,
+    pub team: Option<UserId>,
+    pub unit: Unit,
+    pub source: Source,
+    pub segments: Segments,
+    /// When the points with no time count from.
+    pub known_at: Timestamp,
+}
+
+/// What a search says about how tracks count.
+#[derive(Debug, Clone, Default)]
+pub struct Method {
+    pub reaches: BTreeMap<Unit, Metres>,
+    pub winds: Vec<Wind>,
+    pub lines: Vec<SearchLine>,
+}
+
+impl From<&Search> for Method {
+    fn from(Search { reaches, details, .. }: &Search) -> Self {
+        let (winds, lines) = (details.winds.values().copied().collect(), details.lines.values().cloned().collect());
+        Self { reaches: reaches.clone(), winds, lines }
+    }
+}
+
+/// The parts of a trail that were walked in action.
+pub fn searched_parts(trail: &[TrailPoint]) -> Segments {
+    let point = |own: &TrailPoint| TrackPoint { position: own.position, at: Some(own.at) };
+    let parts = trail.split(|own| !own.searching).filter(|part| !part.is_empty());
+    Arc::new(parts.map(|part| part.iter().map(point).collect()).collect())
+}
+
+/// All that some pieces follow from, so that they are made again only when it changes.
+#[derive(PartialEq)]
+pub struct Sweep {
+    segments: Segments,
+    /// For the middle of a line: the other flank, and the head count.
+    line: Option<(Segments, u16)>,
+    unit: Unit,
+    /// When a better witness has the team's dog, and this is only a person's track.
+    without_dog: Vec<(Timestamp, Timestamp)>,
+    reaches: BTreeMap<Unit, Metres>,
+    winds: Vec<Wind>,
+    known_at: Timestamp,
+}
+
+/// A segment with no times may have been walked at any time.
+fn span(segment: &[TrackPoint]) -> (Timestamp, Timestamp) {
+    let mut times = segment.iter().filter_map(|point| point.at);
+    times.next().map_or((Timestamp(i64::MIN), Timestamp(i64::MAX)), |first| (first, times.next_back().unwrap_or(first)))
+}
+
+/// One for each track and each line, by a key that stays the same.
+pub fn sweeps(tracks: &[Track], method: &Method) -> BTreeMap<String, Sweep> {
+    let unit_of = |track: &Track| {
+        method.lines.iter().find(|line| line.flanks.contains(&track.id)).map_or(track.unit, |line| line.unit)
+    };
+    let sweep = |track: &Track| {
+        let is_better = |other: &&Track| {
+            let leads = other.source != track.source || (other.source == Source::File && other.id < track.id);
+            other.team.is_some()
+                && other.team == track.team
+                && unit_of(other) == Unit::Dog
+                && other.source <= track.source
+                && leads
+        };
+        Sweep {
+            segments: track.segments.clone(),
+            line: None,
+            unit: unit_of(track),
+            without_dog: tracks
+                .iter()
+                .filter(is_better)
+                .flat_map(|other| other.segments.iter())
+                .map(|segment| span(segment))
+                .collect(),
+            reaches: method.reaches.clone(),
+            winds: method.winds.clone(),
+            known_at: track.known_at,
+        }
+    };
+    let middles = method.lines.iter().filter_map(|line| {
+        let [left, right] = line.flanks.each_ref().map(|id| tracks.iter().find(|track| track.id == *id));
+        Some((
+            line.flanks.join(" "),
+            Sweep { line: Some((right?.segments.clone(), line.heads)), unit: line.unit, ..sweep(left?) },
+        ))
+    });
+    tracks.iter().map(|track| (track.id.clone(), sweep(track))).chain(middles).collect()
+}
+
+impl Sweep {
+    pub fn pieces(&self, plane: &Plane) -> Vec<Piece> {
+        let stretches = |segments: &Segments| -> Vec<Vec<_>> {
+            let stretches = segments.iter().flat_map(|segment| credited(segment, self.unit));
+            stretches
+                .map(|stretch| stretch.iter().map(|point| (plane.place(point.position), point.at)).collect())
+                .collect()
+        };
+        let own = stretches(&self.segments);
+        let steps = match (&self.line, self.reaches.get(&self.unit)) {
+            (Some((other, heads)), Some(reach)) => inner_steps([own, stretches(other)], *heads, reach.0),
+            _ => own
+                .iter()
+                .flat_map(|stretch| stretch.windows(2))
+                .map(|step| (step[0].0, step[1].0, step[1].1))
+                .collect(),
+        };
+        steps.into_iter().filter_map(|(from, to, at)| self.piece(from, to, at)).collect()
+    }
+
+    /// None for a unit that the table gives no reach.
+    fn piece(&self, from: Coord, to: Coord, at: Option<Timestamp>) -> Option<Piece> {
+        let is_alone = || self.without_dog.iter().any(|&(start, end)| at.is_none_or(|at| (start..=end).contains(&at)));
+        let unit = if self.unit == Unit::Dog && is_alone() { Unit::Line } else { self.unit };
+        let reach = *self.reaches.get(&unit)?;
+        let blowing =
+            self.winds.iter().filter(|wind| unit == Unit::Dog && wind.since <= at.unwrap_or(Timestamp(i64::MIN)));
+        let upwind =
+            blowing.max_by_key(|wind| wind.since).and_then(|wind| wind.from).map_or_else(Coord::zero, |degrees| {
+                let (east, north) = f64::from(degrees).to_radians().sin_cos();
+                (coord! { x: east, y: north }) * (WIND_SHIFT * reach.0)
+            });
+        let (sweep_width, at) = (unit.sweep_width(reach).0, at.unwrap_or(self.known_at));
+        Some(Piece { from: from + upwind, to: to + upwind, reach: reach.0, sweep_width, at })
+    }
+}
