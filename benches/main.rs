@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod coverage;
+mod locator;
 mod paging;
 mod phone;
 #[expect(dead_code, reason = "the tests use the rest")]
@@ -27,10 +28,12 @@ async fn main() -> ExitCode {
         (json!(figures), figures.delivered == figures.phones)
     } else if has("coverage") {
         (json!(coverage::run().await), true)
+    } else if has("locator") {
+        (json!(locator::run(has("--generated"))), true)
     } else if has("tasking") {
         (json!(tasking::run()), true)
     } else {
-        eprintln!("Error: name a benchmark: sync, paging, coverage or tasking.");
+        eprintln!("Error: name a benchmark: sync, paging, coverage, tasking or locator.");
         return ExitCode::FAILURE;
     };
     if has("--json") {

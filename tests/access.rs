@@ -14,6 +14,8 @@ fn least_role(method: &str, path: &str) -> Option<Role> {
     match (method, path.split('/').nth(1).unwrap()) {
         (_, "info" | "setup" | "login" | "join" | "events" | "receipts" | "osmand" | "owntracks") => None,
         (_, "logout" | "regions" | "tiles" | "tile-sources" | "records") => Some(Role::Handler),
+        (_, "locate" | "describe" | "codes") => Some(Role::Handler),
+        (_, "objects" | "objects.csv") => Some(Role::Commander),
         (_, "contacts" | "calls" | "packs" | "blocks") | ("GET", "messages") => Some(Role::Handler),
         (_, "messages" | "searches" | "trackers" | "channels") | ("GET", "people" | "tables") => Some(Role::Commander),
         _ => Some(Role::Administrator),

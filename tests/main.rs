@@ -16,6 +16,8 @@ mod downloads;
 mod escalation;
 mod import;
 mod invitations;
+mod locator;
+mod locator_screens;
 mod main_path;
 mod messages;
 mod mutations;

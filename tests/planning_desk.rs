@@ -163,6 +163,7 @@ impl Session {
         self.press("select-several").await;
         console.press(&parts[0]).await;
         self.press("sector-finished").await;
+        self.press("finish-anyway").await;
         console
             .draws("sectors", &format!("f.properties.name == '{}' && f.properties.colour == '#1fa637'", parts[0]))
             .await;

@@ -78,6 +78,7 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
         [set("find-condition", FindCondition::ALL), set("compass", &[0, 45, 90, 135, 180, 225, 270, 315])].concat(),
     );
     used.extend(Coverage::legend().into_iter().map(|(key, _)| key).chain(["legend-searched-pod".into()]));
+    used.extend([set("place", PlaceKind::ALL), set("direction", &[0, 45, 90, 135, 180, 225, 270, 315])].concat());
     // The board's own readings of a page's state.
     used.extend(set("page", &["expired", "undelivered"]));
     used.extend([set("status", Status::ALL), set("status-meaning", Status::ALL), set("page", PageState::ALL)].concat());

@@ -158,6 +158,21 @@ CREATE TABLE files (
     content BLOB NOT NULL
 );
 
+CREATE TABLE objects (
+    id TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    lat DOUBLE PRECISION NOT NULL,
+    lon DOUBLE PRECISION NOT NULL
+);
+
+-- Other systems' ways in.
+CREATE TABLE api_keys (
+    id TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    secret_hash TEXT NOT NULL UNIQUE,
+    made_at BIGINT NOT NULL
+);
+
 CREATE TABLE settings (
     name TEXT PRIMARY KEY,
     body TEXT NOT NULL

@@ -15,6 +15,7 @@ use crate::db::{Db, secrets};
 use crate::error::Result;
 use crate::services::arrivals::Routes;
 use crate::services::packs::Hashes;
+use crate::services::places::Places;
 use crate::services::regions::Regions;
 use crate::services::surveys::Surveys;
 
@@ -32,6 +33,7 @@ pub struct State {
     pub routes: Routes,
     pub hashes: Hashes,
     pub surveys: Surveys,
+    pub places: Places,
 }
 
 impl State {
@@ -61,6 +63,7 @@ impl State {
             routes,
             hashes: Hashes::default(),
             surveys: Surveys::default(),
+            places: Places::new(data),
         }))
     }
 

@@ -7,6 +7,7 @@ pub mod mutate;
 pub mod network;
 pub mod outside;
 pub mod pictures;
+pub mod register;
 pub mod server;
 pub mod simulation;
 pub mod unit;

@@ -18,7 +18,7 @@ use crate::shell::{Run, cargo};
 const USAGE: &str = "\
 cargo xtask demo [OPTIONS]   Build and run `stopa demo`, which takes the options
 cargo xtask test [FILTER]    Run the linters and all tests, or only the tests whose names hold FILTER
-cargo xtask bench NAME       Run sync, paging, coverage or tasking; --json prints one object
+cargo xtask bench NAME       Run a benchmark of docs/performance.md; --json prints one object
 cargo xtask build            Build target/release/stopa, with both UIs inside
 cargo xtask app              Build and run the handler's app as a desktop window
 cargo xtask check-mobile     Check the Android and iOS code as far as is possible with no SDK

@@ -18,6 +18,7 @@ use stopa_sync::{Checks, Command, Connection, Draft, Errand, InvitationLink, Vie
 use stopa_ui::chat::Written;
 use stopa_ui::controls::{failure, setter, status_badge};
 use stopa_ui::map::Focus;
+use stopa_ui::places::Places;
 use stopa_ui::{browser, language, t};
 use yew::prelude::*;
 
@@ -170,8 +171,13 @@ fn Tabs(handset: &Handset) -> Html {
         Tab::Menu(page) => menu::view(handset, *page, &go),
         Tab::Sos => sos::view(handset, &go),
     };
+    let places = Places {
+        loader: handset.bridge.loader.clone(),
+        has_offline_maps: true,
+        is_online: view.connection == Connection::Online,
+    };
     html! {
-        <>
+        <ContextProvider<Places> context={places}>
             <div class="app" inert={view.alarm.is_some()} onclick={move |_| render.force_update()}>
                 {header(view, &go)}
                 {warnings(handset, &go)}
@@ -180,7 +186,7 @@ fn Tabs(handset: &Handset) -> Html {
                 <nav class="tabs">{for tabs.map(button)}</nav>
             </div>
             {view.alarm.map(|page| alarm::view(handset, page)).unwrap_or_default()}
-        </>
+        </ContextProvider<Places>>
     }
 }
 

@@ -1,7 +1,7 @@
 //! An SOS or a find, of any search. It stays above every screen until a commander acknowledges it.
 
 use stopa_protocol::{Message, Thread};
-use stopa_ui::chat::{gist, whereabouts};
+use stopa_ui::chat::{gist, in_words, whereabouts};
 use stopa_ui::controls::phone_link;
 use stopa_ui::map::Focus;
 use stopa_ui::siren::Siren;
@@ -47,6 +47,7 @@ fn row(desk: &Desk, message: &Message) -> Html {
             <span class="grow">
                 <strong>{format!("{}: {}", message.from.name, gist(message))}</strong>
                 {format!(" · {} · {} ", format::recent(message.written_at), whereabouts(message).unwrap_or_default())}
+                <span>{in_words(message)}{" "}</span>
                 {phone_link(phone)}
             </span>
             <button onclick={show_mark(desk, message)}>{t!("show-on-map")}</button>

@@ -6,6 +6,7 @@ use stopa_protocol::{Coverage, Plan, Trail};
 use stopa_ui::controls::{kind_badge, waiting};
 use stopa_ui::language::LanguageSwitch;
 use stopa_ui::map::Focus;
+use stopa_ui::places::Places;
 use stopa_ui::{browser, format, t};
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
@@ -49,7 +50,8 @@ pub fn Frame(Props { api }: &Props) -> Html {
     if desk.live.snapshots == 0 {
         return html! { <div class="loading">{waiting(t!("connecting"))}</div> };
     }
-    html! {
+    let places = Places { loader: api.loader.clone(), has_offline_maps: false, is_online: desk.live.is_online };
+    let screen = html! {
         <div class="desk" ondragover={|event: DragEvent| event.prevent_default()} ondrop={desk.on(track_files::take_drop)}>
             {alerts(&desk)}
             <div class="console" inert={desk.work.screen != Screen::Map}>
@@ -63,7 +65,8 @@ pub fn Frame(Props { api }: &Props) -> Html {
                 <TablesScreen ..desk.clone() />
             }
         </div>
-    }
+    };
+    html! { <ContextProvider<Places> context={places}>{screen}</ContextProvider<Places>> }
 }
 
 /// Keeps the search in the address. A commander who arrives with none joins the one that is running.

@@ -10,6 +10,7 @@ mod entrance;
 mod files;
 mod frame;
 mod invitation;
+mod keys;
 mod live;
 mod people;
 mod steps;

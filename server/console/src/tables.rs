@@ -9,6 +9,7 @@ use yew::prelude::*;
 
 use crate::cases::Cases;
 use crate::desk::{Desk, Screen};
+use crate::keys::Keys;
 
 pub fn write_distances(row: &[u32]) -> String {
     row.iter().map(u32::to_string).collect::<Vec<_>>().join(" ")
@@ -25,6 +26,7 @@ enum Part {
     Friction,
     Speeds,
     Coverage,
+    Keys,
 }
 
 /// The tables being edited, and where their changes go.
@@ -32,6 +34,7 @@ struct Sheet<'a> {
     tables: &'a Tables,
     on_change: Callback<Tables>,
     cases: Html,
+    keys: Html,
 }
 
 #[component]
@@ -60,11 +63,9 @@ pub fn TablesScreen(desk: &Desk) -> Html {
     let is_changed = draft.as_ref() != saved.as_ref().and_then(|saved| saved.as_ref().ok());
     let studies =
         Study::ALL.iter().map(|&study| (Part::Distances(study), t!("distances-of", study = word("study", study))));
-    let parts = studies.chain([
-        (Part::Friction, t!("friction")),
-        (Part::Speeds, t!("speeds")),
-        (Part::Coverage, t!("coverage")),
-    ]);
+    let parts = studies
+        .chain([(Part::Friction, t!("friction")), (Part::Speeds, t!("speeds")), (Part::Coverage, t!("coverage"))])
+        .chain(may_edit.then(|| (Part::Keys, t!("keys"))));
     // An import changes only its own study, and must not drop what is being edited.
     let reload_cases = desk.on({
         let (saved, draft) = (saved.setter(), draft.clone());
@@ -107,7 +108,7 @@ pub fn TablesScreen(desk: &Desk) -> Html {
                 {choice(t!("tables-hint"), parts, Some(*part), &setter(&part))}
                 <div class="stack">{for errors.iter().map(explained).chain(saved.iter().filter_map(|saved| saved.as_ref().err()).map(explain)).map(failure)}</div>
                 if let Some(tables) = &*draft {
-                    <fieldset class="stack" disabled={!may_edit}>{Sheet { tables, on_change: setter(&draft).reform(Some), cases: cases(tables) }.view(*part)}</fieldset>
+                    <fieldset class="stack" disabled={!may_edit}>{Sheet { tables, on_change: setter(&draft).reform(Some), cases: cases(tables), keys: html! { <Keys ..desk.clone() /> } }.view(*part)}</fieldset>
                 } else {
                     {waiting(t!("loading"))}
                 }
@@ -164,6 +165,7 @@ impl Sheet<'_> {
             Part::Friction => {
                 (t!("friction-rule"), "cells", GroundClass::ALL.iter().map(|&class| self.friction(class)).collect())
             }
+            Part::Keys => return self.keys.clone(),
             Part::Speeds => (t!("speeds-rule"), "unlabelled", self.speeds()),
             Part::Coverage => {
                 (t!("coverage-rule"), "cells", Unit::ALL.iter().map(|&unit| self.coverage(unit)).collect())

@@ -3,6 +3,8 @@
 mod coverage;
 mod demo;
 mod download;
+mod locate;
+mod places;
 mod plan;
 mod progress;
 mod region;
@@ -35,6 +37,16 @@ enum Command {
     Region(region::Command),
     Plan(plan::Plan),
     WalkCost(walk_cost::WalkCost),
+    Locate(locate::Locate),
+    /// Give the locator the Czech address register
+    #[command(subcommand, after_help = "Example:\n  stopa addresses import 20260131_OB_ADR_csv.zip")]
+    Addresses(places::Addresses),
+    /// Give the locator the outlines of districts and regions
+    #[command(subcommand, after_help = "Example:\n  stopa outlines import okresy.geojson kraje.geojson")]
+    Outlines(places::Outlines),
+    /// Convert between the address register's codes and the fire service's
+    #[command(subcommand, after_help = "Example:\n  stopa codes convert district 3610 --to gis")]
+    Codes(places::Codes),
     Track(track::Track),
     Coverage(coverage::Coverage),
 }
@@ -65,6 +77,10 @@ pub fn run() -> anyhow::Result<()> {
         Command::Region(region) => region.run(&data),
         Command::Plan(plan) => plan.run(&data),
         Command::WalkCost(walk_cost) => walk_cost.run(),
+        Command::Locate(locate) => locate.run(&data),
+        Command::Addresses(addresses) => addresses.run(&data),
+        Command::Outlines(outlines) => outlines.run(&data),
+        Command::Codes(codes) => codes.run(&data),
         Command::Track(track) => track.run(),
         Command::Coverage(coverage) => coverage.run(&data),
     }

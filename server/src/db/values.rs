@@ -115,7 +115,7 @@ stored_as!(f64, |number| *number, Ok; f64);
 stored_as!(f64, |length| length.0, |number| Ok(Metres(number)); Metres);
 stored_as!(
     String, ToString::to_string, |text| text.parse().map_err(sqlx::Error::decode);
-    String, AssignmentId, CertificateKind, Channel, Date, DeliveryId, DeliveryState, DeviceId, EditId, FileId, MessageId, TaskProgress, PageId, PageState,
+    String, AssignmentId, CertificateKind, Channel, Date, DeliveryId, DeliveryState, DeviceId, EditId, FileId, KeyId, ObjectId, MessageId, TaskProgress, PageId, PageState,
     Participant, Purpose, Role, SearchId, SessionId, Status, TrackId, UserId
 );
 stored_as!(

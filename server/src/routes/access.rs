@@ -9,6 +9,7 @@ use stopa_domain::Role;
 use crate::app::App;
 use crate::error::{Error, Result};
 use crate::services::accounts::{Caller, authenticate};
+use crate::services::keys;
 
 macro_rules! at_least {
     ($($(#[$doc:meta])* $name:ident: $role:ident;)+) => {$(
@@ -30,6 +31,20 @@ at_least! {
     Member: Handler;
     Commander: Commander;
     Administrator: Administrator;
+}
+
+/// Anyone who is logged in, or another system with a key.
+pub struct MemberOrKey;
+
+impl FromRequestParts<App> for MemberOrKey {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
+        match caller(parts, app).await {
+            Err(refusal) if !keys::is_valid(app, authorization(&parts.headers, "bearer")).await? => Err(refusal),
+            _ => Ok(Self),
+        }
+    }
 }
 
 /// Empty if the request has no such credentials.

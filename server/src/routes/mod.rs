@@ -9,11 +9,14 @@ mod coverage;
 mod events;
 mod files;
 mod invitations;
+mod keys;
 mod log;
 mod messages;
+mod objects;
 mod paging;
 mod paper;
 mod people;
+mod places;
 mod records;
 mod regions;
 mod searches;
@@ -55,7 +58,7 @@ fn content_security_policy(app: &App) -> HeaderValue {
 #[derive(utoipa::OpenApi)]
 #[openapi(
     info(title = "Stopa", description = "Finding missing people with search dogs."),
-    components(schemas(Problem, ClientMessage, ServerMessage, ExportFormat, PaperSize, Scale, Theme)),
+    components(schemas(Problem, ClientMessage, ServerMessage, stopa_domain::CodeKind, stopa_domain::CodeSystem, ExportFormat, PaperSize, Scale, Theme)),
     security(("token" = [])),
 )]
 struct Document;
@@ -75,6 +78,15 @@ pub fn router(app: App) -> Router {
         .merge(uploads)
         .merge(track_files)
         .routes(routes!(tracks::set_usage, tracks::remove))
+        .routes(routes!(places::locate))
+        .routes(routes!(places::describe))
+        .routes(routes!(places::convert))
+        .routes(routes!(places::block))
+        .routes(routes!(objects::list, objects::save))
+        .routes(routes!(objects::remove))
+        .routes(routes!(objects::export, objects::import))
+        .routes(routes!(keys::list, keys::make))
+        .routes(routes!(keys::revoke))
         .routes(routes!(coverage::coverage))
         .routes(routes!(coverage::success))
         .routes(routes!(coverage::advice))

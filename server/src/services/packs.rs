@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use sha2::{Digest, Sha256};
 use stopa_geodata::{TileSet, tiles_over};
-use stopa_protocol::{BLOCK_ZOOM, Block, Pack, RegionInfo};
+use stopa_protocol::{BLOCK_ZOOM, Block, PLACES, PLACES_ZOOM, Pack, RegionInfo};
 use tokio::sync::Mutex;
 
 use crate::app::App;
@@ -31,6 +31,10 @@ pub async fn block(app: &App, build: &str, z: u8, x: u32, y: u32) -> Result<Vec<
     Ok(postcard::to_stdvec(&tiles)?)
 }
 
+fn described(place: String, content: &[u8]) -> Block {
+    Block { place, sha256: hex::encode(Sha256::digest(content)), size: content.len() as u64 }
+}
+
 /// The part of `region` within `area`: west, south, east and north. None if that is nothing.
 pub(super) async fn cut(
     app: &App,
@@ -48,18 +52,15 @@ pub(super) async fn cut(
     for (z, x, y) in (region.map_zooms[0]..=BLOCK_ZOOM).flat_map(|z| tiles_over(area, z)) {
         let key = (region.build.clone(), format!("{z}/{x}/{y}"));
         if !known.contains_key(&key) {
-            let content = block(app, &region.build, z, x, y).await?;
-            known.insert(
-                key.clone(),
-                Block {
-                    place: key.1.clone(),
-                    sha256: hex::encode(Sha256::digest(&content)),
-                    size: content.len() as u64,
-                },
-            );
+            known.insert(key.clone(), described(key.1.clone(), &block(app, &region.build, z, x, y).await?));
             tokio::task::yield_now().await;
         }
         blocks.extend(known.get(&key).cloned());
+    }
+    drop(known);
+    // These change with no new build, so their hashes are not kept.
+    for (_, x, y) in tiles_over(area, PLACES_ZOOM) {
+        blocks.push(described(format!("{PLACES}/{x}/{y}"), &super::places::block(app, x, y).await?));
     }
     Ok(Some(Pack { id, name: name.into(), region: region.name.clone(), build: region.build.clone(), blocks }))
 }

@@ -57,6 +57,10 @@ impl Regions {
         Ok(self.scanned().await?.infos.clone())
     }
 
+    pub async fn place_files(&self) -> Result<Vec<PathBuf>> {
+        Ok(self.scanned().await?.catalogue.regions.iter().map(Region::places).collect())
+    }
+
     pub async fn archive(&self, build: &str, set: TileSet) -> Result<Arc<TileArchive>> {
         let mut scan = self.scanned().await?;
         let region = scan.catalogue.regions.iter().find(|region| region.build() == build);

@@ -47,7 +47,11 @@ ids! {
     EditId,
     /// A photo or an overlay.
     FileId,
+    /// Of another system's key to the API.
+    KeyId,
     MessageId,
+    /// Of one of the unit's own places.
+    ObjectId,
     PageId,
     SearchId,
     SessionId,

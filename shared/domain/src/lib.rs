@@ -8,6 +8,7 @@ mod ground;
 mod ids;
 mod outcome;
 mod page;
+mod place;
 mod position;
 mod resources;
 mod role;
@@ -27,11 +28,13 @@ pub use credit::{TrackPoint, credited, thinned};
 pub use field::{MarkKind, TaskProgress};
 pub use ground::{GroundClass, Terrain};
 pub use ids::{
-    AssignmentId, DeliveryId, DeviceId, EditId, FileId, MessageId, PageId, SearchId, SessionId, TrackId, UserId,
+    AssignmentId, DeliveryId, DeviceId, EditId, FileId, KeyId, MessageId, ObjectId, PageId, SearchId, SessionId,
+    TrackId, UserId,
 };
 pub use jiff::civil::Date;
 pub use outcome::{FEWEST_CASES, FindCause, FindCondition, FindPlace, distances_of};
 pub use page::{PAGE_LIFETIME, PageReport, PageState, Readiness};
+pub use place::{CodeKind, CodeSystem, PlaceKind};
 pub use position::{Fix, Metres, Position, PositionError};
 pub use resources::{Forces, Report, TerrainRow, Unit, UnitRow};
 pub use role::{Participant, Role};

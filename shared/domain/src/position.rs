@@ -63,6 +63,14 @@ impl Position {
         Metres(2.0 * EARTH_RADIUS * (haversine(other.lat - self.lat) + across).sqrt().min(1.0).asin())
     }
 
+    /// Degrees clockwise from north, 0 to 360. Meant for a few kilometres.
+    pub fn bearing_to(self, other: Self) -> f64 {
+        ((other.lon - self.lon) * self.lat.to_radians().cos())
+            .atan2(other.lat - self.lat)
+            .to_degrees()
+            .rem_euclid(360.0)
+    }
+
     /// The place so far to the east and north. Meant for a few kilometres.
     pub fn moved(self, east: Metres, north: Metres) -> Self {
         let lat = self.lat + (north.0 / EARTH_RADIUS).to_degrees();

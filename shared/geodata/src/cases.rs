@@ -53,7 +53,7 @@ pub fn read(bytes: &[u8], names: &[(String, Category)]) -> Result<(Vec<Case>, Ve
         .map(|(name, category)| (folded(name), category))
         .collect();
     let case = |row: &Row| {
-        let cell = |wanted| index(wanted).and_then(|at| row.cells.get(at)).map_or("", String::as_str);
+        let cell = |wanted| row.cell(index(wanted));
         let skipped =
             |fault, value: &str| SkippedCase { row: row.number, fault, value: value.chars().take(100).collect() };
         let named = names.iter().find(|(name, _)| *name == folded(cell(Column::Category)));

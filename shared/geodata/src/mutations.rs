@@ -9,7 +9,7 @@ use std::path::Path;
 use stopa_domain::Timestamp;
 use stopa_protocol::Shape;
 
-use crate::{cases, drawing, geopackage, geotiff, osm, picture, spreadsheet, tracks};
+use crate::{cases, drawing, geopackage, geotiff, osm, picture, places, spreadsheet, tracks};
 
 #[track_caller]
 fn survives(sample: &[u8], count: u64, reads: impl Fn(&[u8]) -> bool) {
@@ -45,6 +45,9 @@ fn drawings() {
 fn spreadsheets() {
     let sample = "Případy\nKategorie;Vzdálenost (m);IPP Lat;IPP Lon;Find Lat;Find Lon\nhiker;\"1 200\";;;;\ndementia;;50,1;15,1;50,2;15,2\n";
     survives(sample.as_bytes(), 3000, |bytes| cases::read(bytes, &[]).is_ok());
+    survives("Název;Souřadnice\nPosed;50,7 15,7\n".as_bytes(), 2000, |bytes| places::objects::read(bytes).is_ok());
+    let addresses = "Kód ADM;Název obce;Název části obce;Číslo domovní;Číslo orientační;Souřadnice Y;Souřadnice X\n1;A;B;2;3;641098.63;988489.25\n";
+    survives(addresses.as_bytes(), 1500, as_file("a.csv", |path| places::ruian::read(&[path.into()], &|_| {}).is_ok()));
     survives(b"31. 12. 2027 0:00", 3000, |bytes| spreadsheet::date(&String::from_utf8_lossy(bytes)).is_ok());
 }
 

@@ -8,6 +8,8 @@ use crate::decode;
 
 /// A title and notes may stand above the headings.
 const LAST_HEADING_ROW: usize = 30;
+/// In bytes.
+const HEADINGS_WITHIN: usize = 20_000;
 /// A cell that begins with one of these would be run as a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
@@ -15,6 +17,20 @@ pub struct Sheet {
     pub headings: Vec<String>,
     /// Without the empty ones.
     pub rows: Vec<Row>,
+}
+
+impl Sheet {
+    /// The first column whose folded heading is one of `names`.
+    pub fn column(&self, names: &[&str]) -> Option<usize> {
+        self.headings.iter().position(|heading| names.contains(&folded(heading).as_str()))
+    }
+}
+
+impl Row {
+    /// Empty where the column or the cell is missing.
+    pub fn cell(&self, column: Option<usize>) -> &str {
+        column.and_then(|at| self.cells.get(at)).map_or("", String::as_str)
+    }
 }
 
 pub struct Row {
@@ -45,6 +61,10 @@ pub fn folded(text: &str) -> String {
 }
 
 fn clean(cell: &str) -> String {
+    // Most cells of a large file.
+    if cell.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".:-".contains(&byte)) {
+        return cell.to_owned();
+    }
     let visible = cell
         .nfc()
         .filter(|letter| !matches!(letter, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}' | '\u{1a}'));
@@ -76,18 +96,20 @@ pub fn read(bytes: &[u8], is_heading: impl Fn(&str) -> bool) -> Result<Sheet, Sh
         return Err(SheetError::Workbook);
     }
     let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
+    let (top, _) = text.split_at(text.floor_char_boundary(HEADINGS_WITHIN));
     let readings = [b'|', b'\t', b',', b';'].into_iter().filter_map(|delimiter| {
-        let (rows, is_open) = split(&text, delimiter);
-        let scores =
-            rows.iter().take(LAST_HEADING_ROW).map(|row| row.cells.iter().filter(|cell| is_heading(cell)).count());
+        let rows = split(top, delimiter).0.into_iter().take(LAST_HEADING_ROW);
+        let scores = rows.map(|row| row.cells.iter().filter(|cell| is_heading(cell)).count());
         let (index, score) = scores.enumerate().max_by_key(|&(index, score)| (score, std::cmp::Reverse(index)))?;
-        Some((score, index, rows, is_open))
+        Some((score, index, delimiter))
     });
-    let (score, index, mut rows, is_open) = readings.max_by_key(|&(score, ..)| score).ok_or(SheetError::Empty)?;
+    let (score, index, delimiter) = readings.max_by_key(|&(score, ..)| score).ok_or(SheetError::Empty)?;
+    let (mut rows, is_open) = split(&text, delimiter);
     if let Some(last) = rows.last().filter(|_| is_open) {
         return Err(SheetError::OpenQuote(last.number));
     }
-    let headings = rows.drain(..=index).next_back().filter(|_| score > 0).ok_or(SheetError::NoHeadings)?.cells;
+    let headings =
+        rows.drain(..rows.len().min(index + 1)).next_back().filter(|_| score > 0).ok_or(SheetError::NoHeadings)?.cells;
     // Lists that were pasted together repeat them.
     rows.retain(|row| row.cells != headings);
     Ok(Sheet { headings, rows })

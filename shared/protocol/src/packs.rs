@@ -4,6 +4,10 @@
 /// A block of this zoom holds its tile and all below it. A block of a lower zoom holds only its own tile.
 pub const BLOCK_ZOOM: u8 = 12;
 
+/// Blocks of named places begin with this. Each holds those of one tile of `PLACES_ZOOM`.
+pub const PLACES: &str = "places";
+pub const PLACES_ZOOM: u8 = 10;
+
 wire! {
     pub struct Pack {
         /// Stays the same when the region is imported again.
@@ -17,7 +21,7 @@ wire! {
 
     /// Its content is a list of tiles in postcard: each is its route, such as `map/14/8900/5500`, and its bytes.
     pub struct Block {
-        /// `z/x/y`.
+        /// `z/x/y`, or `places/x/y` for a block that the locator reads in place of tiles.
         pub place: String,
         pub sha256: String,
         pub size: u64,

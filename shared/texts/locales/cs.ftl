@@ -152,9 +152,7 @@ legend-guess = Cesta není známa
 ## The console: plan
 
 no-regions = Zatím tu není žádná mapa. Vytvořte ji na serveru příkazem „stopa region import“, objeví se zde sama.
-click-last-seen = Klikněte tam, kde byla osoba naposledy viděna.
 where-last-seen = Kde byla osoba naposledy viděna?
-where-last-seen-hint = Klikněte do mapy, nebo zadejte 50.736, 15.740
 undo = Zpět
 who-is-missing = Kdo se pohřešuje?
 plan-hint = Po těchto dvou odpovědích se zobrazí zóny a sektory.
@@ -176,6 +174,8 @@ notice-elevation-gap = Výškový model má uvnitř zón mezeru. Výšky jsou ta
 search-title = Název pátrání
 search-kind = Druh pátrání
 go-to-call-out = Dále: svolat psovody
+where-last-seen-hint = Klikněte do mapy, nebo napište 50.736, 15.740
+click-last-seen = Napište nebo klikněte, kde byla osoba naposledy viděna.
 
 ## The console: call out
 
@@ -978,3 +978,63 @@ erase-search = Vymazat hned…
 erase-warning = Osoby, trasy, zprávy i deník tohoto pátrání nevratně zmizí ze serveru i z telefonů. Zůstane jen anonymní výsledek.
 erase-confirm = Ano, nevratně vymazat
 pod = POD
+
+## The locator
+
+find-a-place = Najít místo
+find-a-place-hint = Adresa, místo nebo souřadnice
+no-place-found = Takové místo není. Zkuste kratší název, nebo: ulice 14/, obec
+locator-offline = Bez spojení se hledá jen ve stažených mapách.
+locator-too-short = Napište alespoň dvě písmena názvu.
+locator-no-such-parent = Místo, ve kterém se má hledat, není známo.
+locator-number-not-found = Takové číslo žádná adresa nemá, hledá se bez něj.
+locator-slash-assumed = Číslice se berou jako číslo domu.
+locator-comma-assumed = Poslední slova se berou jako obec nebo její část.
+locator-other-words = Žádný název tak nezačíná. Tyto odpovídají dalším slovem nebo zkratkou.
+locator-typing-errors = Žádný název se tak nepíše. Tyto jsou podobné.
+locator-approximate = Některé nemají souřadnice a leží u své ulice nebo části obce.
+locator-source-unreadable = Část míst na serveru nelze přečíst. Řekněte to správci.
+located-by = jen přibližně, podle: { $level }
+at-place = u místa { $place }
+from-place = { $distance } { $direction } od místa { $place }
+direction-0 = severně
+direction-45 = severovýchodně
+direction-90 = východně
+direction-135 = jihovýchodně
+direction-180 = jižně
+direction-225 = jihozápadně
+direction-270 = západně
+direction-315 = severozápadně
+place-state = stát
+place-region = kraj
+place-district = okres
+place-municipality = obec
+place-quarter = městská část
+place-part = část obce
+place-settlement-unit = sídelní jednotka
+place-street = ulice
+place-address = adresa
+place-peak = vrchol
+place-hut = chata
+place-saddle = sedlo
+place-local-name = místní název
+place-object = vlastní objekt
+place-coordinates = souřadnice
+own-objects = Vlastní objekty
+object-name = Název objektu
+save-as-object = Uložit jako vlastní objekt
+move-object = Přesunout
+click-object = Klikněte na nové místo objektu.
+use-as-sighting = Přidat jako spatření
+objects-hint = Přidáte ho kliknutím do mapy. CSV potřebuje sloupce Název a Souřadnice.
+objects-imported = Přidáno: { $added } · už tu bylo: { $known }
+object-fault-name = název chybí nebo je příliš dlouhý.
+object-fault-coordinates = „{ $value }“ nejsou souřadnice.
+keys = Klíče pro jiné systémy
+keys-hint = S klíčem může jiný dispečerský systém volat lokátor.
+key-name = Název systému
+make-key = Vytvořit klíč
+key-once = Zkopírujte si ho hned: znovu se nezobrazí.
+use-this-place = Použít toto místo
+meet-here = Sraz zde
+objects-as-csv = Vlastní objekty jako CSV

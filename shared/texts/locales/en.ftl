@@ -152,9 +152,7 @@ legend-guess = Way not known
 ## The console: plan
 
 no-regions = There is no map yet. On the server, build one with “stopa region import”; it appears here by itself.
-click-last-seen = Click where the person was last seen.
 where-last-seen = Where was the person last seen?
-where-last-seen-hint = Click the map, or type 50.736, 15.740
 undo = Undo
 who-is-missing = Who is missing?
 plan-hint = With these two answers, the zones and sectors appear.
@@ -175,6 +173,8 @@ notice-elevation-gap = The elevation model has a gap inside the zones. Heights t
 search-title = Name of the search
 search-kind = Kind of search
 go-to-call-out = Next: call out handlers
+where-last-seen-hint = Click the map, or type 50.736, 15.740
+click-last-seen = Type or click where the person was last seen.
 
 ## The console: call out
 
@@ -975,3 +975,63 @@ erase-search = Erase it now…
 erase-warning = The people, tracks, messages and log of this search go for good, from the server and the phones. Only the anonymous outcome stays.
 erase-confirm = Yes, erase it for good
 pod = POD
+
+## The locator
+
+find-a-place = Find a place
+find-a-place-hint = Address, place or coordinates
+no-place-found = No such place. Try less of its name, or: street 14/, town
+locator-offline = With no connection, only downloaded maps are searched.
+locator-too-short = Type at least two letters of a name.
+locator-no-such-parent = The place to search within is not known.
+locator-number-not-found = No address has that number, so it is left out.
+locator-slash-assumed = The digits are taken as a house number.
+locator-comma-assumed = The last words are taken as the municipality or part.
+locator-other-words = No name starts so. These match by a later word or an abbreviation.
+locator-typing-errors = No name is spelled so. These are similar.
+locator-approximate = Some have no coordinates, and stand at their street or part.
+locator-source-unreadable = Some of the server's places cannot be read. Tell the administrator.
+located-by = only roughly, at: { $level }
+at-place = at { $place }
+from-place = { $distance } { $direction } of { $place }
+direction-0 = north
+direction-45 = north-east
+direction-90 = east
+direction-135 = south-east
+direction-180 = south
+direction-225 = south-west
+direction-270 = west
+direction-315 = north-west
+place-state = state
+place-region = region
+place-district = district
+place-municipality = municipality
+place-quarter = city quarter
+place-part = part of a municipality
+place-settlement-unit = settlement unit
+place-street = street
+place-address = address
+place-peak = peak
+place-hut = hut
+place-saddle = saddle
+place-local-name = local name
+place-object = our object
+place-coordinates = coordinates
+own-objects = Our objects
+object-name = Name of the object
+save-as-object = Save as our object
+move-object = Move
+click-object = Click the object's new place.
+use-as-sighting = Add as a sighting
+objects-hint = Click the map to add one. CSV needs the columns Name and Coordinates.
+objects-imported = Added: { $added } · here already: { $known }
+object-fault-name = the name is missing or too long.
+object-fault-coordinates = “{ $value }” are not coordinates.
+keys = Keys for other systems
+keys-hint = With a key, another dispatch system can call the locator.
+key-name = Name of the system
+make-key = Make a key
+key-once = Copy it now: it is not shown again.
+use-this-place = Use this place
+meet-here = Meet here
+objects-as-csv = Our objects as CSV

@@ -1,6 +1,7 @@
 //! Every text of the screens and of paper, in Czech and English, and numbers as each language writes them.
 
 mod log;
+mod places;
 
 pub use fluent_bundle::FluentArgs;
 use fluent_bundle::{FluentBundle, FluentResource};

@@ -9,6 +9,7 @@ use crate::controls::{Field, failure, setter};
 use crate::files::{Photo, picker};
 use crate::language::word;
 use crate::net::Loader;
+use crate::places::InWords;
 use crate::{format, t};
 
 pub fn mark_badge(kind: MarkKind) -> Html {
@@ -33,6 +34,10 @@ pub fn whereabouts(message: &Message) -> Option<String> {
     ))
 }
 
+pub fn in_words(message: &Message) -> Option<Html> {
+    Some(html! { <InWords position={message.mark?.fix?.position} /> })
+}
+
 /// `below` is the reader's own addition, such as whether it has been sent.
 pub fn bubble(message: &Message, is_own: bool, loader: &Loader, below: Html) -> Html {
     let photo = match message.photo {
@@ -55,7 +60,7 @@ pub fn bubble(message: &Message, is_own: bool, loader: &Loader, below: Html) -> 
             }
             {photo}
             if let Some(place) = whereabouts(message) {
-                <small>{place}</small>
+                <small>{place}{" "}{in_words(message)}</small>
             }
             if let Some(done) = &message.acknowledged {
                 <small>{t!("acknowledged-by", name = done.by.as_str(), time = format::time(done.at))}</small>

@@ -9,4 +9,5 @@ pub mod language;
 pub mod login;
 pub mod map;
 pub mod net;
+pub mod places;
 pub mod siren;

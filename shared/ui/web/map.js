@@ -16,6 +16,15 @@ const DOUBLE_MS = 600;
  * @property {maplibre.TerrainSpecification | null} terrain
  */
 
+/** @type {maplibre.Map | undefined} */
+let current;
+
+/** @returns {string} The middle of the map in view, or null, as JSON. */
+export function centre() {
+  const middle = current?.getCenter().wrap();
+  return JSON.stringify(middle ? { lat: middle.lat, lon: middle.lng } : null);
+}
+
 export class StopaMap {
   #map;
   #styled;
@@ -81,7 +90,7 @@ export class StopaMap {
       missing.forEach((tiles, source) => map.getSource(source) && map.refreshTiles(source, tiles));
       missing.clear();
     }, RETRY_MS);
-    this.#map = map;
+    this.#map = current = map;
     this.#onDrop = onDrop;
     this.#styled = map.once("style.load");
     // For tests and the developer's console.

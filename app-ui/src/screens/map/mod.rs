@@ -8,11 +8,12 @@ mod task;
 use std::rc::Rc;
 
 use stopa_domain::UserId;
-use stopa_protocol::{Call, SectorView, Shape, Trail};
+use stopa_protocol::{Call, FoundPlace, SectorView, Shape, Trail};
 use stopa_sync::{Command, View};
 use stopa_ui::controls::setter;
 use stopa_ui::map::overlay::{self, Marker, team_colour};
 use stopa_ui::map::{Click, Focus, Map, grid};
+use stopa_ui::places::{Candidates, PlaceBox};
 use stopa_ui::{browser, t};
 use yew::prelude::*;
 
@@ -60,22 +61,32 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
         overlay::sectors(sectors.map(|sector| {
             (sector, SectorView::State.swatch(sector, &Default::default()).and_then(|(_, colour)| colour))
         }));
+    let (candidates, found) = (use_state(Candidates::default), use_state(String::new));
+    let pointer = if let Some(Sheet::Place(position)) = *sheet {
+        Some(Marker::pointer(position, (*found).clone()))
+    } else {
+        None
+    };
     let strip = strip::use_strip(handset, task::current(view).map(|task| &task.sector));
     let overlays = vec![
         sectors,
         strip.overlay.clone(),
         (*grid).clone(),
         (*trails).clone(),
-        overlay::markers(markers(handset, &layers)),
+        overlay::markers(markers(handset, &layers).into_iter().chain(pointer).chain(candidates.markers())),
     ];
 
     let on_layers = setter(&layers).reform(Layers::store);
     let on_click = setter(&sheet).reform({
-        let (layers, on_layers) = ((*layers).clone(), on_layers.clone());
-        move |Click { marker, is_double, .. }| {
+        let (layers, on_layers, is_bare, found) =
+            ((*layers).clone(), on_layers.clone(), sheet.is_none(), found.setter());
+        move |Click { marker, is_double, position, .. }| {
+            found.set(String::new());
             let team = marker.as_ref().and_then(|id| id.parse().ok());
             team.filter(|_| is_double).into_iter().for_each(|user| on_layers.emit(layers.with_trail_toggled(user)));
-            team.map(Sheet::Team).or_else(|| Some(Sheet::Marked(marker?.strip_prefix("mark")?.parse().ok()?)))
+            team.map(Sheet::Team)
+                .or_else(|| Some(Sheet::Marked(marker?.strip_prefix("mark")?.parse().ok()?)))
+                .or(is_bare.then_some(Sheet::Place(position)))
         }
     });
     let show_sectors = setter(&is_following).reform({
@@ -83,6 +94,22 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
         move |_| {
             focus.set(sectors_focus(&view));
             false
+        }
+    });
+    let on_candidates = setter(&candidates).reform({
+        let focus = focus.setter();
+        move |candidates: Candidates| {
+            candidates.focus().into_iter().for_each(|own| focus.set(Some(own)));
+            candidates
+        }
+    });
+    let on_choose = setter(&sheet).reform({
+        let (focus, is_following) = (focus.setter(), is_following.setter());
+        move |(place, position): (FoundPlace, _)| {
+            found.set(place.name);
+            is_following.set(false);
+            focus.set(Some(Focus::on(position)));
+            Some(Sheet::Place(position))
         }
     });
     let (follows, open) = (*is_following, |next: Sheet| setter(&sheet).reform(move |_| Some(next)));
@@ -95,6 +122,14 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
                 } else {
                     <Map {regions} tiles={handset.bridge.loader.clone()} {overlays} focus={(*focus).clone()} {on_click}
                         style={layers.style()} extras={layers.extras(view)} />
+                }
+                if *sheet == Some(Sheet::Search) {
+                    <div class="finder unlabelled row">
+                        <PlaceBox name="locate" label={t!("find-a-place")} takes_focus=true {on_candidates} {on_choose} />
+                        <button aria-label={t!("close")} onclick={setter(&sheet).reform(|_| None)}>{"✕"}</button>
+                    </div>
+                } else {
+                    <div class="finder"><button onclick={open(Sheet::Search)}>{t!("find-a-place")}</button></div>
                 }
                 if let Some(shown) = *sheet {
                     {sheets::view(handset, shown, (&layers, &on_layers), &setter(&sheet))}

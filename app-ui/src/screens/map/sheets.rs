@@ -1,10 +1,11 @@
 //! What slides over the map: its layers, a team's or a mark's details, and making a mark.
 
-use stopa_domain::{MarkKind, MessageId, UserId};
+use stopa_domain::{MarkKind, MessageId, Position, UserId};
 use stopa_protocol::{Presence, Thread};
 use stopa_ui::chat::{Composer, bubble};
 use stopa_ui::controls::{phone_link, status_badge};
 use stopa_ui::language::word;
+use stopa_ui::places::InWords;
 use stopa_ui::{browser, format, t};
 use yew::prelude::*;
 
@@ -14,6 +15,9 @@ use crate::screens::Handset;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sheet {
     Layers,
+    /// The search box, which stands at the top instead.
+    Search,
+    Place(Position),
     Team(UserId),
     Marked(MessageId),
     NewMark(Option<MarkKind>),
@@ -27,6 +31,11 @@ pub fn view(
 ) -> Html {
     let view = &handset.view;
     let shown = match sheet {
+        Sheet::Search => None,
+        Sheet::Place(position) => {
+            let away = view.fix.map(|fix| t!("away", distance = format::distance(fix.position.distance_to(position))));
+            Some((position.to_string(), html! { <p><strong><InWords {position} /></strong>{" "}{away}</p> }))
+        }
         Sheet::Layers => Some((t!("layers"), layers.form(view, on_layers))),
         Sheet::Team(user) => view.teammates.iter().find(|team| team.presence.user == user).map(|own| (own.presence.name.clone(), team(handset, &own.presence, layers, on_layers))),
         Sheet::Marked(id) => {
@@ -64,6 +73,7 @@ fn team(handset: &Handset, team: &Presence, layers: &Layers, on_layers: &Callbac
     html! {
         <>
             <div class="row">{word("participant", team.kind)}{status_badge(team.status)}{distance.map(|distance| t!("away", distance = distance))}</div>
+            {team.last_fix.map(|fix| html! { <InWords position={fix.position} /> })}
             <small>{t!("contact-ages", contact = age(team.last_contact), fix = age(team.last_fix.map(|fix| fix.at)))}</small>
             <div class="actions">
                 {phone_link(&team.phone)}

@@ -28,7 +28,8 @@ fn view_choice(desk: &Desk) -> Html {
 
 pub fn menu(desk: &Desk, sources: &[TileSource]) -> Html {
     let look = &desk.work.look;
-    let switches: [(Switch, _, _); 4] = [
+    let switches: [(Switch, _, _); 5] = [
+        (|look, is_on| look.shows_objects = is_on, t!("own-objects"), look.shows_objects),
         (|look, is_on| look.hides_missed = !is_on, t!("legend-missed"), !look.hides_missed),
         (|look, is_on| look.hides_zones = !is_on, t!("tab-zones"), !look.hides_zones),
         (|look, is_on| look.shows_grid = is_on, t!("utm-grid"), look.shows_grid),
@@ -55,9 +56,11 @@ pub fn menu(desk: &Desk, sources: &[TileSource]) -> Html {
                         {picker("overlay", t!("add-overlay"), "", true, desk.on(add_overlays))}
                         <p class="hint">{t!("overlay-hint")}</p>
                     }
+                    <super::places::ObjectFiles ..desk.clone() />
                 </div>
             </details>
             {tool_button(desk, Tool::Measure, t!("measure"))}
+            {desk.search().map(|_| super::places::search_box(desk))}
         </div>
     }
 }

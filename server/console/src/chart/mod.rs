@@ -1,6 +1,7 @@
 //! The map with the search on it.
 
 mod layers;
+mod places;
 mod searched;
 mod tools;
 
@@ -37,13 +38,16 @@ pub fn Chart(desk: &Desk) -> Html {
     let grid = use_memo(gridded, |bounds| overlay::grid(bounds.and_then(grid::lines).unwrap_or_default()));
     let searched = searched::use_overlays(desk);
 
+    let objects = places::use_objects(desk);
     let places = || desk.input().into_iter().flat_map(|input| &input.sightings).map(|sighting| &sighting.place);
     let draft = overlay::draft(&desk.work.draft, desk.work.tool.is_some_and(|tool| tool.least_points() == 3));
     let fresh = [
         assigned(desk),
         overlay::selected(desk.selected()),
         overlay::sightings(places()),
-        overlay::markers(markers(desk)),
+        overlay::markers(
+            places::markers(desk, &objects).into_iter().chain(markers(desk)).chain(desk.work.candidates.markers()),
+        ),
         draft,
     ];
     let overlays: Vec<_> = [zones, grid].iter().chain(&searched).map(|kept| (**kept).clone()).chain(fresh).collect();
@@ -57,11 +61,12 @@ pub fn Chart(desk: &Desk) -> Html {
     html! {
         <main class="stage">
             <Map regions={desk.live.regions.clone()} tiles={desk.api.loader.clone()} {overlays} focus={desk.work.focus.clone()}
-                on_click={desk.on(tools::click)} class={classes!(tools::current(desk).map(|_| "picking"))}
+                on_click={places::on_click(desk, objects)} class={classes!(tools::current(desk).map(|_| "picking"))}
                 extras={extras(desk, &sources)} {handles} {on_drop} />
             {banners(desk)}
             {layers::menu(desk, &sources)}
             {layers::legend(desk)}
+            {places::card(desk)}
             if let Some(thread) = desk.work.thread {
                 <Chat desk={desk.clone()} {thread} />
             }

@@ -7,7 +7,7 @@ use stopa_ui::map::Click;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
-use crate::desk::{Desk, Tab, Tool};
+use crate::desk::{Desk, Pointed, Tab, Tool};
 
 pub fn current(desk: &Desk) -> Option<Tool> {
     desk.work.tool.or(desk.work.search.is_none().then_some(Tool::LastSeen))
@@ -20,12 +20,14 @@ pub fn click(desk: &Desk, Click { position, sector, is_adding, marker, .. }: Cli
         None if marker.is_some_and(|id| id.starts_with("mark")) => {
             desk.change(|work| work.thread = work.search.map(Thread::Search))
         }
-        None => desk
-            .change(move |work| work.select(sector, is_adding || (work.selects_several && work.tab == Tab::Sectors))),
+        None => desk.change(move |work| {
+            work.select(sector, is_adding || (work.selects_several && work.tab == Tab::Sectors));
+            work.pointed = Some(Pointed { position, name: String::new(), object: None });
+        }),
     }
 }
 
-fn finish(desk: &Desk, tool: Tool, points: Vec<Position>) {
+pub fn finish(desk: &Desk, tool: Tool, points: Vec<Position>) {
     let Some(&first) = points.first() else { return };
     let add = |place: Place| desk.change_input(|input| input.sightings.push(place.into()));
     match tool {
@@ -36,6 +38,11 @@ fn finish(desk: &Desk, tool: Tool, points: Vec<Position>) {
         Tool::MeetingPoint => desk.patch(json!({ "meeting_point": first })),
         Tool::ForcesMeetingPoint => desk.patch(json!({ "forces_meeting_point": first })),
         Tool::Find => crate::steps::place_find(desk, first),
+        Tool::MoveObject => desk
+            .work
+            .pointed
+            .iter()
+            .for_each(|own| super::places::save(desk, Pointed { position: first, ..own.clone() })),
         Tool::Measure => {}
         // A drawing that is refused stays, to be mended.
         Tool::Split | Tool::SplitAlongWay => {
@@ -55,6 +62,7 @@ pub fn prompt(desk: &Desk) -> Html {
     let text = match tool {
         Tool::LastSeen if desk.work.last_seen.is_some() => return Html::default(),
         Tool::LastSeen => t!("click-last-seen"),
+        Tool::MoveObject => t!("click-object"),
         Tool::Find => t!("click-find"),
         Tool::SightingPoint => t!("click-sighting"),
         Tool::MeetingPoint | Tool::ForcesMeetingPoint => t!("click-meeting-point"),

@@ -14,12 +14,13 @@ use stopa_protocol::{
     Thread,
 };
 use stopa_ui::map::overlay::team_colour;
+use stopa_ui::places::Candidates;
 use stopa_ui::t;
 use yew::prelude::*;
 
 pub use self::planning::use_replanning;
 pub use self::polling::{REFRESH_MS, use_polled, use_polled_shared};
-pub use self::work::{Look, Screen, Step, Tab, Tool, Undo, Work};
+pub use self::work::{Look, Pointed, Screen, Step, Tab, Tool, Undo, Work};
 use crate::api::Api;
 use crate::live::Live;
 
@@ -121,6 +122,13 @@ impl Desk {
             desk.change(|work| work.waiting = None);
             then(desk, answer);
         });
+    }
+
+    /// Shows a search box's results on the map.
+    pub fn on_candidates(&self) -> Callback<Candidates> {
+        self.on(|desk, candidates: Candidates| {
+            desk.change(|work| (work.focus, work.candidates) = (candidates.focus().or(work.focus.take()), candidates))
+        })
     }
 
     /// Says what is wrong with something that was typed.

@@ -3,11 +3,12 @@
 use std::rc::Rc;
 
 use stopa_coordinates::System;
-use stopa_domain::{Category, EditId, FileId, Position, SearchId, Timestamp};
+use stopa_domain::{Category, EditId, FileId, ObjectId, Position, SearchId, Timestamp};
 use stopa_protocol::{
     Closing, DrawnTrack, PaperSize, Plan, PlanInput, Problem, Replan, Scale, SectorView, Theme, Thread,
 };
 use stopa_ui::map::Focus;
+use stopa_ui::places::Candidates;
 use yew::Reducible;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -48,6 +49,7 @@ pub enum Tool {
     MeetingPoint,
     ForcesMeetingPoint,
     Find,
+    MoveObject,
     Split,
     SplitAlongWay,
     Draw,
@@ -60,7 +62,12 @@ impl Tool {
     /// With 1, the first click finishes it.
     pub fn least_points(self) -> usize {
         match self {
-            Self::LastSeen | Self::SightingPoint | Self::MeetingPoint | Self::ForcesMeetingPoint | Self::Find => 1,
+            Self::LastSeen
+            | Self::SightingPoint
+            | Self::MeetingPoint
+            | Self::ForcesMeetingPoint
+            | Self::Find
+            | Self::MoveObject => 1,
             Self::SightingArea | Self::Draw => 3,
             _ => 2,
         }
@@ -74,12 +81,21 @@ pub enum Undo {
     Edit(EditId),
 }
 
+/// The place that was last clicked or found.
+#[derive(Clone, PartialEq)]
+pub struct Pointed {
+    pub position: Position,
+    pub name: String,
+    pub object: Option<ObjectId>,
+}
+
 /// How the map and paper look. It stays when another search is shown.
 #[derive(Clone, Default, PartialEq)]
 pub struct Look {
     pub view: SectorView,
     pub hides_zones: bool,
     pub hides_missed: bool,
+    pub shows_objects: bool,
     pub shows_grid: bool,
     pub is_3d: bool,
     /// The index of a tile source.
@@ -118,6 +134,10 @@ pub struct Work {
     /// The search and the revision that it is of.
     pub plan: Option<((SearchId, i64), Rc<Plan>)>,
     pub is_planning: bool,
+    pub candidates: Candidates,
+    pub pointed: Option<Pointed>,
+    /// Counts this commander's changes to the unit's objects.
+    pub objects_changed: u32,
     /// The tracks from files, and the revision that they are of.
     pub tracks: (i64, Rc<Vec<DrawnTrack>>),
     /// Whether the third step shows those, in place of the teams.

@@ -6,6 +6,7 @@ use stopa_domain::{FindCause, FindCondition, FindPlace, MarkKind};
 use stopa_protocol::{Circumstances, Closing, Find, Search};
 use stopa_ui::controls::{choice, dropdown, setter};
 use stopa_ui::language::{current, word};
+use stopa_ui::places::InWords;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
@@ -99,7 +100,7 @@ fn outcome(search: &Search) -> Html {
             distance = format::distance(search.last_seen.distance_to(find.position))
         )
     };
-    html! { <p class="outcome"><strong>{current().outcome(search.find.as_ref())}</strong>{" "}{search.find.map(when)}</p> }
+    html! { <p class="outcome"><strong>{current().outcome(search.find.as_ref())}</strong>{" "}{search.find.map(when)}{" "}{search.find.map(|find| html! { <InWords position={find.position} /> })}</p> }
 }
 
 #[component]

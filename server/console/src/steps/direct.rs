@@ -2,10 +2,11 @@
 
 use stopa_domain::{PageState, Participant, TaskProgress, is_live};
 use stopa_protocol::{Arrival, Assignment, Message, NewAssignment, TeamAdvice};
-use stopa_ui::chat::gist;
+use stopa_ui::chat::{gist, in_words};
 use stopa_ui::controls::{choice, phone_link, status_badge};
 use stopa_ui::language::word;
 use stopa_ui::map::Focus;
+use stopa_ui::places::InWords;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
@@ -91,7 +92,7 @@ fn mark_row(desk: &Desk, message: &Message) -> Html {
     html! {
         <li key={message.id.to_string()}>
             <button class="quiet" onclick={show_mark(desk, message)}>{gist(message)}</button>
-            <small>{format!("{} · {}", message.from.name, format::recent(message.written_at))}</small>
+            <small>{format!("{} · {}", message.from.name, format::recent(message.written_at))}{" "}{in_words(message)}</small>
         </li>
     }
 }
@@ -124,6 +125,7 @@ fn team_row(
                 }
             </div>
             {arrivals.iter().find(|own| own.user == page.user).map(|own| html! { <small>{arrival(desk, own)}</small> })}
+            <small>{position.map(|position| html! { <InWords {position} /> })}</small>
             {contact(desk, presence)}
             <div class="row">
                 if tasks.is_empty() {

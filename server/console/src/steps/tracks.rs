@@ -1,7 +1,7 @@
 //! Tracks from files: which count, whose they are, and which part.
 
 use stopa_domain::Unit;
-use stopa_protocol::{DrawnTrack, Shape, Track, TrackUsage, TrackWarning};
+use stopa_protocol::{DrawnTrack, Track, TrackUsage, TrackWarning};
 use stopa_ui::controls::dropdown;
 use stopa_ui::files::{folder_picker, picker};
 use stopa_ui::language::{current, word};
@@ -59,10 +59,7 @@ fn row(desk: &Desk, DrawnTrack { track, stretches }: &DrawnTrack) -> Html {
         warnings.chain((usage.counts && stretches.is_empty()).then(|| t!("track-no-credit"))).collect();
     let corrected = track.end.filter(|_| track.warnings.contains(&TrackWarning::WeekRollover) && !usage.adds_weeks);
     let corrected = corrected.map(|end| format::local_day(TrackUsage { adds_weeks: true, ..usage }.corrected(end)));
-    let bounds = Shape(vec![
-        stretches.iter().map(|own| own.iter().map(|p| [p.position.lon(), p.position.lat()]).collect()).collect(),
-    ])
-    .bounds();
+    let bounds = Focus::around(stretches.iter().flatten().map(|point| point.position));
     html! {
         <li key={id.to_string()}>
             <div class="row">
@@ -71,7 +68,7 @@ fn row(desk: &Desk, DrawnTrack { track, stretches }: &DrawnTrack) -> Html {
                     <strong class="grow">{&track.name}</strong>
                 </label>
                 if let Some(bounds) = bounds {
-                    <button class="quiet" onclick={desk.on_click(move |work| work.focus = Some(Focus::new(bounds)))}>{t!("show-on-map")}</button>
+                    <button class="quiet" onclick={desk.on_click(move |work| work.focus = Some(bounds.clone()))}>{t!("show-on-map")}</button>
                 }
             </div>
             <small>{facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")}</small>

@@ -13,7 +13,7 @@ const TRAIL_COLOURS: [&str; 4] = ["red", "blue", "green", "yellow"];
 /// The features, and the count of areas that could not be closed.
 pub fn of(extract: &Extract) -> (Vec<Feature>, usize) {
     let (mut features, mut broken, mut drawn_by_relation) = (Vec::new(), 0, HashSet::new());
-    for (point, tags) in &extract.named_points {
+    for (point, tags) in extract.named_points.iter().filter(|(_, tags)| tags.get("name").is_some()) {
         let labels = tags.symbols().into_iter().filter(|symbol| symbol.form == Form::Label);
         features.extend(labels.map(|symbol| feature(symbol, Point(*point).into(), tags)));
     }
@@ -77,7 +77,7 @@ fn areas(shape: &MultiPolygon, tags: &Tags) -> Vec<Feature> {
     tags.symbols().into_iter().filter_map(|symbol| Some(feature(symbol, geometry(symbol)?, tags))).collect()
 }
 
-fn polygon(rings: &[Vec<i64>], extract: &Extract) -> MultiPolygon {
+pub(super) fn polygon(rings: &[Vec<i64>], extract: &Extract) -> MultiPolygon {
     let points = |ring: &Vec<i64>| ring.iter().filter_map(|id| extract.nodes.get(id).copied()).collect();
     let rings: Vec<LineString> = rings.iter().map(points).collect();
     let near = rings.iter().find_map(|ring| ring.0.first()).copied().unwrap_or_default();

@@ -2,6 +2,7 @@
 
 mod features;
 mod pbf;
+mod places;
 mod rings;
 mod roads;
 mod xml;
@@ -45,6 +46,7 @@ enum Element {
 struct Extract {
     bounds: Option<Rect>,
     nodes: HashMap<i64, Coord>,
+    /// With a name or an address.
     named_points: Vec<(Coord, Tags)>,
     /// The nodes that stop a car.
     barriers: HashSet<i64>,
@@ -57,6 +59,7 @@ struct Extract {
 pub struct Map {
     pub features: Vec<Feature>,
     pub roads: Vec<Road>,
+    pub places: stopa_locator::Gazetteer,
     /// The part of the world that the file describes.
     pub extent: Option<Rect>,
     /// Areas that were left out because the file lacks part of their border.
@@ -65,7 +68,7 @@ pub struct Map {
 
 impl Tags {
     fn add(&mut self, key: &str, value: &str) {
-        if legend::is_used(key) || roads::is_used(key) {
+        if legend::is_used(key) || roads::is_used(key) || places::is_used(key) {
             self.0.push((key.to_owned(), value.trim().to_owned()));
         }
     }
@@ -82,6 +85,11 @@ impl Tags {
 impl Relation {
     fn is_area(&self) -> bool {
         self.tags.get("type") == Some("multipolygon")
+    }
+
+    /// In Czechia, and in its neighbours, that is level 8.
+    fn is_municipality(&self) -> bool {
+        self.tags.get("boundary") == Some("administrative") && self.tags.get("admin_level") == Some("8")
     }
 
     fn is_trail(&self) -> bool {
@@ -107,10 +115,14 @@ pub fn read(path: &Path, clip: Option<Rect>) -> Result<Map, FileError> {
         Element::Node(id, point, tags) if near.is_none_or(|area| area.intersects(&point)) => {
             extract.nodes.insert(id, point);
             extract.barriers.extend(roads::is_barrier(&tags).then_some(id));
-            extract.named_points.extend(tags.get("name").is_some().then_some((point, tags)));
+            extract
+                .named_points
+                .extend(tags.get("name").or(tags.get("addr:housenumber")).is_some().then_some((point, tags)));
         }
         Element::Way(id, way) if near.is_none() => drop(extract.ways.insert(id, way)),
-        Element::Relation(relation) if relation.is_area() || relation.is_trail() => extract.relations.push(relation),
+        Element::Relation(relation) if relation.is_area() || relation.is_trail() || relation.is_municipality() => {
+            extract.relations.push(relation)
+        }
         _ => {}
     })?;
     let extent = extract.extent();
@@ -118,7 +130,7 @@ pub fn read(path: &Path, clip: Option<Rect>) -> Result<Map, FileError> {
         extract.complete_ways(path)?;
     }
     let (features, broken_areas) = features::of(&extract);
-    Ok(Map { features, roads: roads::of(&extract), extent, broken_areas })
+    Ok(Map { features, roads: roads::of(&extract), places: places::of(&extract), extent, broken_areas })
 }
 
 fn around(a: Rect, b: Rect) -> Rect {
@@ -145,7 +157,7 @@ impl Extract {
 
     /// Reads the ways that touch the known nodes, the other ways of their areas, and then the nodes of all those.
     fn complete_ways(&mut self, path: &Path) -> Result<(), FileError> {
-        let areas = || self.relations.iter().filter(|relation| relation.is_area());
+        let areas = || self.relations.iter().filter(|relation| relation.is_area() || relation.is_municipality());
         let members: HashSet<_> = areas().flat_map(|area| &area.ways).map(|&(id, _)| id).collect();
         let mut distant = HashMap::new();
         scan(path, &mut |element| match element {

@@ -196,6 +196,7 @@ impl Country<'_> {
     fn draw_village(&mut self, map: &mut OsmFile, site: Corner, name: &str) {
         map.node(self.point(site), &[("place", "village"), ("name", name)]);
         map.area(&blob(self.point(site), 240.0), &[("landuse", "residential")]);
+        let mut houses = 0;
         for street in beside(site).map(|next| self.line(site, next)) {
             for (pair, bank) in street[1..7].windows(2).flat_map(|pair| [(pair, 1.0), (pair, -1.0)]) {
                 let along = (pair[1] - pair[0]).try_normalize().unwrap_or_default();
@@ -208,7 +209,11 @@ impl Country<'_> {
                         house + length + width,
                         house - length + width,
                     ];
-                    map.area(&walls, &[("building", "house")]);
+                    houses += 1;
+                    map.area(
+                        &walls,
+                        &[("building", "house"), ("addr:place", name), ("addr:housenumber", &houses.to_string())],
+                    );
                 }
             }
         }

@@ -7,6 +7,7 @@ use geo::{BooleanOps, BoundingRect, CoordsIter, Densify, Euclidean, Intersects, 
 use rayon::prelude::*;
 use stopa_coordinates::Zone;
 use stopa_domain::{GroundClass, Position};
+use stopa_locator::{Gazetteer, Index};
 use stopa_planner::hectares;
 use stopa_planner::lattice::{Lattice, rings};
 use stopa_planner::raster::{Grid, Raster, grown};
@@ -14,7 +15,7 @@ use stopa_planner::routing::Road;
 use stopa_planner::sectors::{self, Landscape, NotTiled};
 
 use super::{
-    ELEVATION, FEATURES, FORMAT_VERSION, GROUND, MANIFEST, Manifest, OUTSIDE, ROADS, SECTORS, backdrop, roads,
+    ELEVATION, FEATURES, FORMAT_VERSION, GROUND, MANIFEST, Manifest, OUTSIDE, PLACES, ROADS, SECTORS, backdrop, roads,
     sector_file,
 };
 use crate::dem::Mosaic;
@@ -98,6 +99,7 @@ struct Inputs {
     bounds: Rect,
     features: Vec<Feature>,
     roads: Vec<Road>,
+    places: Gazetteer,
     grid: Grid,
     elevation: Raster<f32>,
 }
@@ -155,6 +157,8 @@ fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(
     roads.retain(|road| road.line.bounding_rect().is_some_and(|own| own.intersects(&bounds)));
     features.retain(|feature| feature.geometry.bounding_rect().is_some_and(|own| own.intersects(&bounds)));
     ground::sort(&mut features);
+    let [low, high] = [bounds.min(), bounds.max()].map(|corner| Position::new(corner.y, corner.x).in_file(map_file));
+    let places = Index::from(map.places).cut([low?, high?]);
     let credits = [
         (sources.osm.is_some() && !sources.fictional, "© OpenStreetMap contributors"),
         (!sources.layers.is_empty(), "ZABAGED © ČÚZK"),
@@ -179,6 +183,7 @@ fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(
         bounds,
         features,
         roads,
+        places,
         grid: Grid::covering(area, CELL),
         elevation: elevation.heights,
     })
@@ -245,7 +250,7 @@ fn span(degrees: Rect) -> String {
 
 /// Returns the manifest and the count of sectors.
 fn write_build(folder: &Path, inputs: Inputs, progress: &dyn Fn(&str)) -> Result<(Manifest, usize), ImportError> {
-    let Inputs { manifest, utm, bounds, mut features, roads, grid, elevation } = inputs;
+    let Inputs { manifest, utm, bounds, mut features, roads, places, grid, elevation } = inputs;
     progress("Drawing the map");
     let heights = Heights { elevation: &elevation, utm: &utm };
     tiles::write_map(&folder.join(TileSet::Map.file_name()), bounds, &features, &heights)?;
@@ -267,6 +272,8 @@ fn write_build(folder: &Path, inputs: Inputs, progress: &dyn Fn(&str)) -> Result
 
     progress("Joining the roads");
     roads::write(&folder.join(ROADS), roads, &utm, &cover)?;
+
+    fs::write(folder.join(PLACES), Gazetteer::write(&[places])).in_file(folder)?;
 
     progress("Computing friction");
     ground::add_obstacles_and_ways(&mut cover, &features);

@@ -34,6 +34,7 @@ const GROUND: &str = "ground.tif";
 const OUTSIDE: u8 = 255;
 const ELEVATION: &str = "elevation.tif";
 const FEATURES: &str = "features.bin";
+const PLACES: &str = "places.bin";
 const ROADS: &str = "roads.bin";
 const SECTORS: &str = "sectors.bin";
 
@@ -115,6 +116,11 @@ impl Region {
 
     pub fn tiles(&self, set: TileSet) -> PathBuf {
         self.file(set.file_name())
+    }
+
+    /// The file of its named places and addresses.
+    pub fn places(&self) -> PathBuf {
+        self.file(PLACES)
     }
 
     pub fn contains(&self, position: Position) -> bool {

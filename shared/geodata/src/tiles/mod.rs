@@ -109,6 +109,13 @@ pub fn tiles_over([west, south, east, north]: [f64; 4], z: u8) -> impl Iterator<
         .flat_map(move |x| (index(area.min().y)..=index(area.max().y)).map(move |y| (z, x, y)))
 }
 
+/// The box of a tile, in degrees.
+pub fn tile_box(z: u8, x: u32, y: u32) -> Rect {
+    let corner =
+        |past: f64| to_degrees(coord! { x: f64::from(x) + past, y: f64::from(y) + past } / 2_f64.powi(z.into()));
+    Rect::new(corner(0.0), corner(1.0))
+}
+
 type Failure = Box<dyn std::error::Error + Send + Sync>;
 
 fn archive(path: &Path, set: TileSet, area: Rect, tiles: Vec<(Tile, Vec<u8>)>) -> Result<(), Failure> {

@@ -3,6 +3,8 @@
 //! Blocks lie on a shelf under their hashes, and one index says which packs are whole. Writing the index is the swap,
 //! so an old pack stays in use until its successor is complete. The shelf is apart from the outbox's store.
 
+mod places;
+
 use std::collections::HashSet;
 use std::pin::pin;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -84,7 +86,10 @@ struct State {
     present: Option<HashSet<String>>,
     offered: Vec<Pack>,
     is_to_list: bool,
-    to_follow: Option<PageId>,
+    /// The call whose area is kept, and whether its pack is yet to be asked for.
+    followed: Option<PageId>,
+    is_to_follow: bool,
+    places: places::Loaded,
     problem: Option<MapProblem>,
 }
 
@@ -164,7 +169,9 @@ impl<S: Shelf> Atlas<S> {
     /// Gets a route. A tile comes from a pack if one has it, even from one that is out of date.
     pub async fn load(&self, route: &str, regions: &[RegionInfo]) -> Option<Vec<u8>> {
         self.open().await;
-        if let Some(tile) = self.tile(route, regions).await {
+        if let Some(question) = route.strip_prefix(stopa_protocol::OFFLINE) {
+            return self.answer(question).await;
+        } else if let Some(tile) = self.tile(route, regions).await {
             return Some(tile);
         } else if !(route.starts_with("calls/") || route.starts_with("messages/")) || !route.contains("/photo") {
             return self.shelf.fetch(route).await;
@@ -231,7 +238,7 @@ impl<S: Shelf> Atlas<S> {
                     .into_iter()
                     .for_each(|packs| packs.retain(|pack| pack.id != *id)),
                 MapCommand::Follow(page) => {
-                    state.to_follow = *page;
+                    (state.followed, state.is_to_follow) = (*page, true);
                     [&mut state.index.wanted, &mut state.index.installed]
                         .into_iter()
                         .for_each(|packs| packs.retain(|pack| page.is_some() || !is_search(pack)));
@@ -273,7 +280,7 @@ impl<S: Shelf> Atlas<S> {
     async fn work(&self) {
         let (is_to_list, to_follow, wanted) = {
             let state = self.state();
-            (state.is_to_list, state.to_follow, state.index.wanted.first().cloned())
+            (state.is_to_list, state.followed.filter(|_| state.is_to_follow), state.index.wanted.first().cloned())
         };
         let outcome = match (to_follow, wanted) {
             _ if is_to_list => self.list().await,
@@ -296,8 +303,9 @@ impl<S: Shelf> Atlas<S> {
                 self.state().problem = Some(problem);
                 self.show();
                 self.shelf.sleep(RETRY).await;
-                // The region may have been imported again, and the blocks be gone.
+                // The region or its places may have changed, and the blocks be gone.
                 let mut state = self.state();
+                state.is_to_follow |= state.index.wanted.iter().any(is_search);
                 state.is_to_list = !is_to_list && !state.index.wanted.is_empty();
             }
         }
@@ -310,7 +318,8 @@ impl<S: Shelf> Atlas<S> {
     async fn list(&self) -> Result<(), MapProblem> {
         let offered: Vec<Pack> = self.json("packs").await?;
         let state = &mut *self.state();
-        let is_live = |pack: &Pack| offered.iter().any(|own| own.build == pack.build);
+        let is_live =
+            |pack: &Pack| offered.iter().any(|own| if is_search(pack) { own.build == pack.build } else { own == pack });
         let stale: Vec<_> = state.index.wanted.extract_if(.., |pack| !is_live(pack)).collect();
         offered.iter().filter(|own| stale.iter().any(|old| old.id == own.id)).for_each(|pack| state.want(pack.clone()));
         (state.offered, state.is_to_list) = (offered, false);
@@ -320,7 +329,7 @@ impl<S: Shelf> Atlas<S> {
     async fn follow(&self, page: PageId) -> Result<(), MapProblem> {
         let pack: Option<Pack> = self.json(&format!("calls/{page}/pack")).await?;
         let mut state = self.state();
-        state.to_follow = None;
+        state.is_to_follow = false;
         pack.into_iter().for_each(|pack| state.want(pack));
         Ok(())
     }

@@ -14,6 +14,8 @@ struct Memory {
     served: RefCell<BTreeMap<String, Vec<u8>>>,
     fetched: RefCell<Vec<String>>,
     shown: RefCell<Maps>,
+    /// If set, the next wait does end, and the server has this by then.
+    later: RefCell<Option<BTreeMap<String, Vec<u8>>>>,
 }
 
 impl Shelf for &Memory {
@@ -43,7 +45,10 @@ impl Shelf for &Memory {
     }
 
     async fn sleep(&self, _: Duration) {
-        pending().await
+        match self.later.take() {
+            Some(served) => drop(self.served.replace(served)),
+            None => pending().await,
+        }
     }
 
     fn show(&self, maps: Maps) {
@@ -134,4 +139,19 @@ fn a_full_disk_leaves_the_old_pack_whole_and_gives_the_room_back() {
     memory.most_blocks.set(None);
     assert!(!memory.download().packs[0].has_update);
     assert_eq!((memory.tile().as_deref(), memory.stored.borrow().len()), (Some("new"), 4));
+}
+
+#[test]
+fn a_searchs_area_arrives_even_if_its_places_change_during_the_download() {
+    let (memory, page) = (Memory::default(), PageId::from(1));
+    let served = |listed: &[u8]| {
+        let blocks = vec![Block { place: "places/1/1".into(), sha256: sha256(listed), size: 3 }];
+        let pack = Pack { id: "/search".into(), name: String::new(), region: "r".into(), build: "b".into(), blocks };
+        let routes =
+            [(format!("calls/{page}/pack"), serde_json::to_vec(&pack).unwrap()), ("packs".into(), b"[]".into())];
+        routes.into_iter().chain([("blocks/b/places/1/1".into(), b"new".into())]).collect()
+    };
+    memory.served.replace(served(b"old"));
+    memory.later.replace(Some(served(b"new")));
+    assert!(memory.run(&[MapCommand::Follow(Some(page))]).packs[0].is_installed);
 }

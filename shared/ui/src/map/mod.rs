@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use js_sys::{Promise, Uint8Array};
 use stopa_domain::Position;
-use stopa_protocol::RegionInfo;
+use stopa_protocol::{RegionInfo, Shape};
 use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
@@ -21,6 +21,9 @@ use crate::t;
 
 #[wasm_bindgen(raw_module = "./map.js")]
 extern "C" {
+    #[wasm_bindgen(js_name = centre)]
+    fn centre_as_json() -> String;
+
     type StopaMap;
 
     #[wasm_bindgen(constructor, catch)]
@@ -43,6 +46,10 @@ extern "C" {
     fn set_handles(this: &StopaMap, json: &str);
 }
 
+pub fn centre() -> Option<Position> {
+    serde_json::from_str(&centre_as_json()).ok()
+}
+
 /// A part of the world to bring into view: west, south, east and north. Each new `Rc` moves the map once.
 #[derive(Clone)]
 pub struct Focus(Rc<[f64; 4]>);
@@ -50,6 +57,10 @@ pub struct Focus(Rc<[f64; 4]>);
 impl Focus {
     pub fn new(bounds: [f64; 4]) -> Self {
         Self(Rc::new(bounds))
+    }
+
+    pub fn around(positions: impl Iterator<Item = Position>) -> Option<Self> {
+        Shape(vec![vec![positions.map(|own| [own.lon(), own.lat()]).collect()]]).bounds().map(Self::new)
     }
 
     pub fn on(position: Position) -> Self {

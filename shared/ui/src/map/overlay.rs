@@ -158,6 +158,11 @@ impl Marker {
         })
     }
 
+    /// A place that the user has asked about.
+    pub fn pointer(position: Position, label: String) -> Self {
+        Self::new(position, label, "#b5008f")
+    }
+
     pub fn last_seen(position: Position) -> Self {
         Self::new(position, t!("last-seen"), "#c40000")
     }

@@ -9,11 +9,12 @@ mod zones;
 use stopa_domain::Category;
 use stopa_ui::controls::choice;
 use stopa_ui::language::word;
-
+use stopa_ui::map::Focus;
+use stopa_ui::places::{InWords, PlaceBox};
 use stopa_ui::t;
 use yew::prelude::*;
 
-use super::{go_to, place_field};
+use super::go_to;
 use crate::desk::{Desk, Step, Tab};
 
 pub fn view(desk: &Desk) -> Html {
@@ -47,9 +48,14 @@ fn beginning(desk: &Desk) -> Html {
     if desk.live.regions.is_empty() {
         return html! { <p class="empty">{t!("no-regions")}</p> };
     }
+    let on_choose = desk.on(|desk, (_, position)| {
+        desk.change(move |work| work.focus = Some(Focus::on(position)));
+        desk.begin_with(Some(position), None);
+    });
     html! {
         <div class="stack">
-            {place_field(desk, t!("where-last-seen"), desk.work.last_seen, desk.on(|desk, place| desk.begin_with(Some(place), None)))}
+            <PlaceBox name="place" label={t!("where-last-seen")} takes_focus=true on_candidates={desk.on_candidates()} {on_choose} />
+            <p class="last-seen">{desk.work.last_seen.map(|position| html! { <>{"✓ "}{desk.work.look.system.write(position)}{" "}<InWords {position} /></> })}</p>
             {categories(desk.work.category, &desk.on(|desk, chosen| desk.begin_with(None, Some(chosen))))}
             <p class="hint">{t!("plan-hint")}</p>
         </div>

@@ -1,0 +1,167 @@
+//! How long each key of a query takes: on the real addresses, or with `--generated` on about as many as Czechia has.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use stopa_locator::{Index, Locator};
+use stopa_protocol::PlaceQuery;
+
+use crate::support::cli::{Outcome, stopa};
+use crate::support::project_root;
+use crate::support::register::file;
+
+const QUERIES: usize = 1000;
+const GENERATED: u32 = 3_000_000;
+
+#[derive(serde::Serialize)]
+pub struct Figures {
+    addresses: usize,
+    is_generated: bool,
+    prefixes: usize,
+    p50_ms: f64,
+    p99_ms: f64,
+    import_s: f64,
+    /// Of a whole `stopa locate`: the median of five.
+    start_ms: u128,
+    /// The most that this process has held, with the index in it.
+    memory_mb: u64,
+}
+
+/// About 6,000 municipalities of very uneven size. The larger have streets, whose names recur, as real ones do.
+fn generate(zip: &Path) {
+    let mut random = fastrand::Rng::with_seed(1);
+    let word = |seed: u64, endings: &[&str]| {
+        let (mut random, syllables) = (
+            fastrand::Rng::with_seed(seed),
+            "ho dol le ská ra pod bře zi no va če mý ko stra lu tě hra dě vy so ka pa li ne ja blo"
+                .split(' ')
+                .collect::<Vec<_>>(),
+        );
+        (0..random.usize(2..4)).map(|_| syllables[random.usize(..syllables.len())]).collect::<String>()
+            + endings[random.usize(..endings.len())]
+    };
+    let (mut archive, mut code) = (zip::ZipWriter::new(std::fs::File::create(zip).unwrap()), 0);
+    for town in 1.. {
+        let size = (60.0 + 150_000.0 / f64::from(town).powf(0.75)).min(f64::from(GENERATED - code)) as u32;
+        let (name, y, x, mut rows) = (
+            word(town as u64, &["ice", "ov", " Lhota", "ín"]),
+            random.u32(480_000..850_000),
+            random.u32(980_000..1_180_000),
+            String::new(),
+        );
+        for house in 1..=size {
+            let (part, street) = (house / 250, (size > 400).then_some(house / 24));
+            let street = street.map_or(";".into(), |number| {
+                format!(
+                    "{};{}",
+                    town * 10_000 + number,
+                    word(u64::from(number * 7 + town % 50), &["ní", "ova", "ská", "á"])
+                )
+            });
+            let (door, part) = (
+                if size > 400 { (house % 24 + 1).to_string() } else { String::new() },
+                format!("{};{}", town * 1000 + part, word(u64::from(town * 1000 + part), &["y", "ec"])),
+            );
+            code += 1;
+            rows += &format!(
+                "{code};{town};{name};;;;;{part};{street};č.p.;{};{door};;10000;{};{};\r\n",
+                house % 3000 + 1,
+                y + random.u32(..3000),
+                x + random.u32(..3000)
+            );
+        }
+        archive.start_file(format!("{town}.csv"), zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(&file(&rows)).unwrap();
+        if code == GENERATED {
+            break;
+        }
+    }
+    archive.finish().unwrap();
+}
+
+/// In each form of the grammar, with no slash, and with a typing error.
+fn queries(zip: &Path) -> Vec<String> {
+    let (mut random, mut rows, mut seen) = (fastrand::Rng::with_seed(2), Vec::new(), 0);
+    let sample = |(_, content): (String, Vec<u8>)| {
+        for line in stopa_geodata::decode(&content).lines().skip(1) {
+            seen += 1;
+            match random.usize(..seen) {
+                _ if rows.len() < QUERIES => rows.push(line.to_owned()),
+                slot @ ..QUERIES => rows[slot] = line.to_owned(),
+                _ => {}
+            }
+        }
+        Ok(())
+    };
+    stopa_geodata::unpack::each_in_zip(&std::fs::read(zip).unwrap(), u64::MAX, |name| name.ends_with(".csv"), sample)
+        .unwrap();
+    let query = |(index, row): (usize, &String)| {
+        let cells: Vec<_> = row.split(';').collect();
+        let (town, name, house, door) =
+            (cells[2], if cells[10].is_empty() { cells[8] } else { cells[10] }, cells[12], cells[13]);
+        match index % 5 {
+            0 => format!("{name} {house}/{door}"),
+            1 => format!("{name} /{house}, {town}"),
+            2 => format!("{name}, {town}"),
+            3 => format!("{name} {house} {town}"),
+            _ => format!(
+                "{} {house}",
+                name.chars().enumerate().map(|(at, letter)| if at == 2 { 'x' } else { letter }).collect::<String>()
+            ),
+        }
+    };
+    rows.iter().enumerate().map(query).collect()
+}
+
+pub fn run(is_generated: bool) -> Figures {
+    let folder = tempfile::tempdir().unwrap();
+    let real = std::env::var_os("STOPA_TEST_DATA").map_or_else(|| project_root().join("../shared/data"), PathBuf::from);
+    let real = Some(real.join("addresses/ruian_kralovehradecky_kraj_20220430.zip"))
+        .filter(|zip| !is_generated && zip.exists());
+    let zip = real.clone().unwrap_or_else(|| folder.path().join("generated.zip"));
+    if real.is_none() {
+        generate(&zip);
+    }
+    let timed = |command: &mut std::process::Command| (Instant::now(), command.succeeds()).0.elapsed();
+    let import = timed(stopa(folder.path(), "addresses import").arg(&zip));
+    let queries = queries(&zip);
+    let mut starts: Vec<_> =
+        queries[..5].iter().map(|query| timed(stopa(folder.path(), "locate").arg(query))).collect();
+    starts.sort();
+
+    let register = stopa_geodata::places::read(&folder.path().join("places/address.bin")).unwrap().remove(0);
+    let (addresses, locator, mut times) =
+        (register.address_count(), Locator { sources: vec![Index::from(register).into()] }, Vec::new());
+    for query in &queries {
+        for (at, letter) in query.char_indices() {
+            let (query, started) = (
+                PlaceQuery {
+                    q: query[..at + letter.len_utf8()].into(),
+                    lat: Some(50.4),
+                    lon: Some(15.8),
+                    ..PlaceQuery::default()
+                },
+                Instant::now(),
+            );
+            std::hint::black_box(locator.locate(&query));
+            times.push(started.elapsed());
+        }
+    }
+    times.sort();
+    let [p50_ms, p99_ms] = [50, 99].map(|percent| times[times.len() * percent / 100].as_micros() as f64 / 1000.0);
+    let status = std::fs::read_to_string("/proc/self/status").unwrap();
+    let peak_kb: u64 =
+        status.split("VmHWM:").nth(1).and_then(|rest| rest.split_whitespace().next()?.parse().ok()).unwrap();
+    let (import_s, start_ms) = (import.as_millis() as f64 / 1000.0, starts[2].as_millis());
+    Figures {
+        addresses,
+        is_generated: real.is_none(),
+        prefixes: times.len(),
+        p50_ms,
+        p99_ms,
+        import_s,
+        start_ms,
+        memory_mb: peak_kb / 1000,
+    }
+}

@@ -1,0 +1,125 @@
+//! The locator's imports. Each replaces its file only once it has succeeded.
+
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use serde_json::json;
+use stopa_domain::{CodeKind, CodeSystem, PlaceKind};
+use stopa_geodata::places::{self, codes, outlines, ruian};
+use stopa_locator::Gazetteer;
+use stopa_protocol::UNKNOWN_CODE;
+
+use super::Output;
+use super::progress::Progress;
+use crate::services::places::Store;
+
+const BAD_ROWS_SHOWN: usize = 50;
+
+#[derive(clap::Subcommand)]
+pub enum Addresses {
+    /// Replace the addresses with those of these files
+    #[command(after_help = "Example:\n  stopa addresses import 20260131_OB_579581_ADR.csv 20260131_OB_579742_ADR.csv")]
+    Import {
+        /// RÚIAN address CSV files, or zips of them
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+        #[command(flatten)]
+        output: Output,
+    },
+}
+
+#[derive(clap::Subcommand)]
+pub enum Outlines {
+    /// Replace the outlines of each kind that these files hold
+    #[command(after_help = "Example:\n  stopa outlines import --kind district okresy.geojson")]
+    Import {
+        /// GeoJSON with named areas, in WGS 84 or S-JTSK
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+        /// What they are, if their attributes do not say
+        #[arg(long, value_parser = PossibleValuesParser::new(outlines::KINDS.map(|(kind, _)| kind.as_str())).try_map(|word| word.parse::<PlaceKind>()))]
+        kind: Option<PlaceKind>,
+        #[command(flatten)]
+        output: Output,
+    },
+}
+
+#[derive(clap::Subcommand)]
+pub enum Codes {
+    /// Replace the table with that of these files
+    #[command(after_help = "Example:\n  stopa codes import okresy.csv objekty.csv")]
+    Import {
+        /// CSV with the columns "Kód okresu" and "NUTS4", or "Kód ADM" and "IDOB"
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Print a code's counterpart, or "unknown"
+    #[command(after_help = "Example:\n  stopa codes convert district CZ0525 --to register")]
+    Convert {
+        /// district or house
+        kind: CodeKind,
+        code: String,
+        /// gis or register
+        #[arg(long)]
+        to: CodeSystem,
+        #[command(flatten)]
+        output: Output,
+    },
+}
+
+impl Addresses {
+    pub fn run(self, data: &Path) -> anyhow::Result<()> {
+        let (Self::Import { files, output }, progress) = (self, Progress::new("Reading"));
+        let ruian::Register { gazetteer, without_coordinates, bad_rows } =
+            ruian::read(&files, &|step| progress.step(step))?;
+        let (count, towns) = (gazetteer.address_count(), gazetteer.count_of(PlaceKind::Municipality));
+        places::replace(&Store::of(data).file(PlaceKind::Address), &Gazetteer::write(&[gazetteer]))?;
+        drop(progress);
+        let mut lines: Vec<_> = bad_rows.iter().take(BAD_ROWS_SHOWN).cloned().collect();
+        lines.extend(
+            (bad_rows.len() > BAD_ROWS_SHOWN)
+                .then(|| format!("{} rows are bad in all; --json lists them.", bad_rows.len())),
+        );
+        lines.push(format!("Addresses: {count}. Municipalities: {towns}. With no coordinates, and placed at their street or part: {without_coordinates}."));
+        let result = json!({ "addresses": count, "municipalities": towns, "without_coordinates": without_coordinates, "warnings": bad_rows });
+        output.print(&result, &lines.join("\n"));
+        Ok(())
+    }
+}
+
+impl Outlines {
+    pub fn run(self, data: &Path) -> anyhow::Result<()> {
+        let (Self::Import { files, kind, output }, progress) = (self, Progress::new("Reading"));
+        let mut counts = std::collections::BTreeMap::new();
+        for (kind, gazetteer) in outlines::read(&files, kind)? {
+            counts.insert(kind, gazetteer.count_of(kind));
+            places::replace(&Store::of(data).file(kind), &Gazetteer::write(&[gazetteer]))?;
+        }
+        drop(progress);
+        let lines: Vec<_> =
+            counts.iter().map(|(kind, count)| format!("Outlines of the kind {kind}: {count}.")).collect();
+        output.print(&json!({ "outlines": counts }), &lines.join("\n"));
+        Ok(())
+    }
+}
+
+impl Codes {
+    pub fn run(self, data: &Path) -> anyhow::Result<()> {
+        let table = Store::of(data).codes();
+        match self {
+            Self::Import { files, output } => {
+                let progress = Progress::new("Reading");
+                let count = codes::import(&files, &table)?;
+                drop(progress);
+                output.print(&json!({ "pairs": count }), &format!("Pairs of codes: {count}."));
+            }
+            Self::Convert { kind, code, to, output } => {
+                let code = codes::convert(&table, kind, &code, to)?.unwrap_or_else(|| UNKNOWN_CODE.into());
+                output.print(&json!({ "code": code }), &code);
+            }
+        }
+        Ok(())
+    }
+}
