@@ -10,6 +10,12 @@ use crate::support::unit::{Unit, person};
 fn least_role(method: &str, path: &str) -> Option<Role> {
     if (method, path) == ("DELETE", "/searches/{search}") {
         return Some(Role::Administrator);
+    } else if let Some(rest) = path.strip_prefix("/incidents") {
+        return Some(match rest.rsplit('/').next().unwrap() {
+            "" | "name" | "whereabouts" => Role::InformationCentre,
+            "triages" | "{number}" => Role::Medic,
+            _ => Role::Commander,
+        });
     }
     match (method, path.split('/').nth(1).unwrap()) {
         (_, "info" | "setup" | "login" | "join" | "events" | "receipts" | "osmand" | "owntracks") => None,
@@ -17,8 +23,21 @@ fn least_role(method: &str, path: &str) -> Option<Role> {
         (_, "locate" | "describe" | "codes") => Some(Role::Handler),
         (_, "objects" | "objects.csv") => Some(Role::Commander),
         (_, "contacts" | "calls" | "packs" | "blocks") | ("GET", "messages") => Some(Role::Handler),
-        (_, "messages" | "searches" | "trackers" | "channels") | ("GET", "people" | "tables") => Some(Role::Commander),
+        (_, "messages" | "searches" | "trackers" | "channels") | ("GET", "people" | "tables" | "radio") => {
+            Some(Role::Commander)
+        }
         _ => Some(Role::Administrator),
+    }
+}
+
+/// Spelled out here, so that a fault in `Role::includes` cannot hide itself.
+fn is_admitted(role: Role, least: Role, path: &str) -> bool {
+    let is_for_medics_too =
+        path.starts_with("/incidents") && !path.contains("checklist") && !path.contains("crossings");
+    match role {
+        Role::Handler | Role::InformationCentre => least <= role,
+        Role::Medic => least <= role || is_for_medics_too,
+        Role::Commander | Role::Administrator => least <= role && least != Role::Medic,
     }
 }
 
@@ -26,6 +45,8 @@ fn least_role(method: &str, path: &str) -> Option<Role> {
 async fn every_route_of_the_openapi_document_checks_the_role() {
     let unit = Unit::new().await;
     unit.add(person("Anna", Role::Handler)).await;
+    unit.add(person("Lekar", Role::Medic)).await;
+    unit.add(person("Info", Role::InformationCentre)).await;
     let nobody = unit.server.nobody();
     let document: Value =
         nobody.http.get(format!("{}/api/openapi.json", nobody.url)).send().await.unwrap().json().await.unwrap();
@@ -34,6 +55,9 @@ async fn every_route_of_the_openapi_document_checks_the_role() {
         (Some(Role::Handler), unit.server.log_in("anna", Some(1)).await),
         (Some(Role::Handler), unit.server.log_in("anna", None).await),
         (Some(Role::Handler), unit.server.log_in("admin", Some(2)).await),
+        (Some(Role::Handler), unit.server.log_in("lekar", Some(3)).await),
+        (Some(Role::Medic), unit.server.log_in("lekar", None).await),
+        (Some(Role::InformationCentre), unit.server.log_in("info", None).await),
         (Some(Role::Commander), unit.commander.clone()),
         (Some(Role::Administrator), unit.administrator.clone()),
     ];
@@ -50,10 +74,15 @@ async fn every_route_of_the_openapi_document_checks_the_role() {
         for (role, caller) in &callers {
             let refusal = caller.refusal(&method, &route.join("/"), &()).await;
             let denial = refusal.filter(|code| matches!(code, ErrorCode::LoggedOut | ErrorCode::Forbidden));
-            let expected =
-                (*role < least).then(|| if role.is_none() { ErrorCode::LoggedOut } else { ErrorCode::Forbidden });
-            // A tracker's own secret is the only way in there.
-            let expected = if matches!(path, "/osmand" | "/owntracks") { Some(ErrorCode::LoggedOut) } else { expected };
+            let expected = least
+                .filter(|&least| !role.is_some_and(|role| is_admitted(role, least, path)))
+                .map(|_| if role.is_none() { ErrorCode::LoggedOut } else { ErrorCode::Forbidden });
+            // A tracker's or a gateway's own secret is the only way in there.
+            let expected = if matches!(path, "/osmand" | "/owntracks" | "/gateway/statuses") {
+                Some(ErrorCode::LoggedOut)
+            } else {
+                expected
+            };
             assert_eq!(denial, expected, "{method} {path} as {role:?}");
             assert!(
                 !matches!(refusal, Some(ErrorCode::Internal | ErrorCode::Unreachable)),

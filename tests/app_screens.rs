@@ -120,13 +120,7 @@ async fn tour(language: Language) {
     boris.moves_to(beside(-90.0)).await;
     boris.writes(1, Thread::Search(search.id), "Hluboká studna bez poklopu", Some(MarkKind::Hazard), Some(&photo()));
     boris.moves_to(beside(60.0)).await;
-    let direct = NewMessage {
-        id: 2.into(),
-        to: Thread::Person(anna),
-        text: "Vezměte si vysílačku.".into(),
-        mark: None,
-        has_photo: false,
-    };
+    let direct = NewMessage::plain(2.into(), Thread::Person(anna), "Vezměte si vysílačku.".into());
     unit.commander.post::<Message>("/messages", &direct).await;
     tour.press(&["tab-messages"]).await;
     app.shows(".screen", &["Hluboká", "Vezměte"]).await;

@@ -44,8 +44,7 @@ async fn a_guest_joins_by_the_briefings_code_and_is_a_team_until_the_search_ends
     Program::new("pdftoppm").args(["-png", "-singlefile", "-r", "150"]).arg(&briefing).arg(&briefing).succeeds();
     let link = qr_code_in(&std::fs::read(briefing.with_extension("png")).unwrap());
 
-    let notice =
-        NewMessage { id: 1.into(), to: Thread::Unit, text: "members only".into(), mark: None, has_photo: false };
+    let notice = NewMessage::plain(1.into(), Thread::Unit, "members only".into());
     unit.commander.post::<Message>("/messages", &notice).await;
     let guest = Client::start(&unit.data.path().join("guest.sqlite")).await.unwrap();
     guest.command(Command::Join {

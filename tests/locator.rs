@@ -131,7 +131,7 @@ fn a_regions_map_the_register_and_outlines_answer_as_one() {
 #[tokio::test]
 async fn a_key_opens_only_the_locator_and_imports_and_objects_show_at_once() {
     let unit = Unit::new().await;
-    let key: Key = unit.administrator.post("/keys", &NewKey { name: "KOPIS".into() }).await;
+    let key: Key = unit.administrator.post("/keys", &NewKey { name: "KOPIS".into(), scope: Default::default() }).await;
     let other = Api { token: key.secret.unwrap(), ..unit.server.nobody() };
     let found = async |query: &str| other.get::<PlaceAnswer>(&format!("/locate?q={query}")).await.items;
     assert_eq!(found("zlutoucka").await, []);

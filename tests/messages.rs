@@ -28,7 +28,7 @@ async fn each_thread_reaches_only_its_readers_and_a_photo_loses_its_metadata() {
     anna.sees("the refusal", |view| view.messages.iter().any(|held| held.is_refused) && view.backlog == 0).await;
     // Boris joins late, and reads what was said.
     unit.call_in(&search, &boris).await;
-    let notice = NewMessage { id: 4.into(), to: Thread::Unit, text: "notice".into(), mark: None, has_photo: false };
+    let notice = NewMessage::plain(4.into(), Thread::Unit, "notice".into());
     for _ in 0..2 {
         unit.commander.post::<Message>("/messages", &notice).await;
     }

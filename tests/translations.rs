@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use stopa_domain::casualties::*;
+use stopa_domain::radio::{ChannelKind, TerminalKind, status_codes};
 use stopa_domain::*;
 use stopa_protocol::{CaseFault, Coverage, ErrorCode, RowFault};
 
@@ -92,6 +94,42 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
         [set("means", Means::ALL), set("suitability", Suitability::ALL), set("condition", Condition::ALL)].concat(),
     );
     used.extend([set("factor", Factor::ALL), set("sex", Sex::ALL), set("ground", GroundClass::ALL)].concat());
+    let shared = stopa_protocol::SHARED_CHANNELS.map(|(_, number)| number);
+    used.extend(
+        [
+            set("radio-status", &status_codes(&[].into()).collect::<Vec<_>>()),
+            set("shared-channel", &shared),
+            set("scope", KeyScope::ALL),
+        ]
+        .concat(),
+    );
+    used.extend(
+        [set("radio-channel", ChannelKind::ALL), set("terminal", TerminalKind::ALL), set("step-is", TaskProgress::ALL)]
+            .concat(),
+    );
+    used.extend(
+        [
+            set("question", Question::ALL),
+            set("red-for", &Question::ALL[2..]),
+            set("priority", Priority::ALL),
+            set("after-triage", Priority::ALL),
+        ]
+        .concat(),
+    );
+    used.extend(
+        [
+            set("body", BodyPart::ALL),
+            set("injury", Injury::ALL),
+            set("transport", Transport::ALL),
+            set("care", Care::ALL),
+        ]
+        .concat(),
+    );
+    used.extend(
+        [set("speciality", Speciality::ALL), set("site", SitePart::ALL), set("setting-of-incident", Setting::ALL)]
+            .concat(),
+    );
+    used.extend([set("group", Group::ALL), set("checklist", ChecklistStep::ALL)].concat());
     for language in ["cs", "en"] {
         assert_eq!(&keys(language) ^ &used, BTreeSet::new(), "missing or unused in {language}");
     }

@@ -47,7 +47,7 @@ fn App() -> Html {
     };
     html! {
         <>
-            <Siren is_on={view.as_ref().is_some_and(|view| view.alarm.is_some())} />
+            <Siren is_on={view.as_ref().is_some_and(|view| view.sounds())} />
             <Translated>{screen}</Translated>
         </>
     }

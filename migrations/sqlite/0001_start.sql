@@ -40,7 +40,10 @@ CREATE TABLE sessions (
     -- NULL for a console.
     device_id TEXT,
     created_at BIGINT NOT NULL,
-    attempt BIGINT
+    attempt BIGINT,
+    -- Of casualties' cards: this login's series, and the highest count that has arrived in it.
+    card_series BIGINT NOT NULL,
+    cards_issued BIGINT NOT NULL
 );
 CREATE INDEX sessions_by_user ON sessions (user_id);
 
@@ -71,7 +74,10 @@ CREATE TABLE presence (
     fix_at BIGINT,
     fix_device TEXT,
     fix_seq BIGINT,
-    last_contact BIGINT
+    last_contact BIGINT,
+    -- The address of the radio terminal that they hold.
+    terminal TEXT UNIQUE,
+    call_sign TEXT
 );
 
 CREATE TABLE searches (
@@ -158,6 +164,25 @@ CREATE TABLE files (
     content BLOB NOT NULL
 );
 
+CREATE TABLE casualties (
+    search_id TEXT NOT NULL REFERENCES searches (id),
+    number TEXT NOT NULL,
+    body TEXT NOT NULL,
+    PRIMARY KEY (search_id, number)
+);
+
+-- An incident's hospitals, checklist and stays in the danger zone.
+CREATE TABLE scenes (
+    search_id TEXT PRIMARY KEY REFERENCES searches (id),
+    body TEXT NOT NULL
+);
+
+-- They only grow, and outlive what they have numbered.
+CREATE TABLE counters (
+    name TEXT PRIMARY KEY,
+    last BIGINT NOT NULL
+);
+
 CREATE TABLE objects (
     id TEXT PRIMARY KEY,
     name TEXT NOT NULL,
@@ -170,7 +195,8 @@ CREATE TABLE api_keys (
     id TEXT PRIMARY KEY,
     name TEXT NOT NULL,
     secret_hash TEXT NOT NULL UNIQUE,
-    made_at BIGINT NOT NULL
+    made_at BIGINT NOT NULL,
+    scope TEXT NOT NULL
 );
 
 CREATE TABLE settings (

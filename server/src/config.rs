@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use jiff::tz::TimeZone;
 use stopa_domain::Travel;
+use stopa_domain::casualties::BreathingLimits;
 use stopa_geodata::{FileError, InFile};
 use stopa_protocol::TileSource;
 use stopa_texts::Language;
@@ -30,6 +31,7 @@ pub struct Config {
     pub erase_after_days: Days,
     pub paging: Paging,
     pub travel: Travel,
+    pub triage: BreathingLimits,
     pub fcm: Option<fcm::Settings>,
     pub web_push: web_push::Settings,
     pub sms: Option<sms::Settings>,
@@ -99,13 +101,15 @@ pub struct Paging {
     /// The first wait after a service has failed. FCM asks for no less.
     pub retry_after_s: Seconds,
     pub timeout_s: Seconds,
+    /// Until an SOS that nobody has acknowledged sounds on every team's phone.
+    pub escalate_sos_after_s: Seconds,
 }
 
 impl Default for Paging {
     fn default() -> Self {
-        let [repeat_after_s, sms_after_s, phone_after_s, retry_after_s, timeout_s] =
-            [30, 60, 180, 10, 10].map(|count| Seconds(Duration::from_secs(count)));
-        Self { repeat_after_s, sms_after_s, phone_after_s, retry_after_s, timeout_s }
+        let [repeat_after_s, sms_after_s, phone_after_s, retry_after_s, timeout_s, escalate_sos_after_s] =
+            [30, 60, 180, 10, 10, 60].map(|count| Seconds(Duration::from_secs(count)));
+        Self { repeat_after_s, sms_after_s, phone_after_s, retry_after_s, timeout_s, escalate_sos_after_s }
     }
 }
 
@@ -144,6 +148,8 @@ impl Config {
             ));
         } else if config.public_url.iter().any(|url| !url.starts_with("https://") && !url.starts_with("http://")) {
             return Err(FileError::new(&path, "public_url must be like https://stopa.example.org"));
+        } else if config.triage.slowest >= config.triage.fastest {
+            return Err(FileError::new(&path, "in [triage], slowest must be below fastest"));
         } else if !config.travel.is_sound() {
             return Err(FileError::new(
                 &path,

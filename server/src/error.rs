@@ -58,7 +58,7 @@ impl IntoResponse for Error {
             Forbidden | SetupLinkUsed | BadInvitation => StatusCode::FORBIDDEN,
             NotFound => StatusCode::NOT_FOUND,
             LoginTaken | LastAdministrator | SearchClosed | SearchOpen | NotInSearch | PlanChanged | SectorChanged
-            | SectorAssigned | GroundWorked => StatusCode::CONFLICT,
+            | SectorAssigned | GroundWorked | InUse => StatusCode::CONFLICT,
             BadLogin | ShortPassword | NameMissing | TextTooLong | OutsideRegions | NoSuchDistance | BadSightings
             | BadTable | BadFile | NotDivided | NotNeighbours | StatesDiffer | BadShape | NoWay | TooMany => {
                 StatusCode::UNPROCESSABLE_ENTITY

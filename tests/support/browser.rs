@@ -172,6 +172,12 @@ impl Browser {
         self.client.execute(script, vec![json!(name), json!(picture)]).await.unwrap();
     }
 
+    /// Picks the option that holds `text`, in the first list of this name.
+    pub async fn choose(&self, name: &str, text: &str) {
+        let path = format!("//select[@name='{name}']/option[contains(., \"{text}\")]");
+        self.until(&path, async || self.client.find(Locator::XPath(&path)).await.ok()?.click().await.ok()).await;
+    }
+
     pub async fn replace(&self, name: &str, text: &str) {
         self.fill(name, &format!("\u{e009}a\u{e000}{text}")).await;
     }
@@ -179,6 +185,23 @@ impl Browser {
     pub async fn log_in(&self, login: &str) {
         self.fill("login", login).await;
         self.fill("password", &format!("{}\u{e007}", super::server::PASSWORD)).await;
+    }
+
+    /// A Czech app logs in, goes on standby, is paged and accepts.
+    pub async fn joins(
+        &self,
+        url: &str,
+        unit: &super::unit::Unit,
+        login: &str,
+        user: stopa_domain::UserId,
+        search: &stopa_protocol::Search,
+    ) {
+        self.open(&format!("{url}/app/")).await;
+        self.log_in(login).await;
+        self.press("Pohotovost").await;
+        eventually("the page", async || unit.page(search, &[user]).await.paged.pop()).await;
+        self.press("Řeším").await;
+        self.shows("header", &["Služba", "Vše odesláno"]).await;
     }
 
     pub async fn map_is_drawn(&self) {

@@ -166,6 +166,14 @@ impl Events {
         tokio::time::timeout(super::PATIENCE, finding).await.expect("the event never came")
     }
 
+    /// All that the first snapshot holds.
+    pub async fn first_events(&mut self) -> &[Event] {
+        while self.snapshots == 0 {
+            assert_eq!(self.read().await, None);
+        }
+        &self.seen
+    }
+
     pub async fn page_becomes(&mut self, user: UserId, state: PageState) {
         self.find(|event| matches!(event, Event::Page(page) if (page.user, page.state) == (user, state)).then_some(()))
             .await;

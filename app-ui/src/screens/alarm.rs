@@ -2,11 +2,13 @@
 
 use stopa_domain::PageId;
 use stopa_sync::Command;
-use stopa_ui::t;
+use stopa_ui::chat::{in_words, whereabouts};
+use stopa_ui::map::Focus;
+use stopa_ui::{format, language, t};
 use yew::prelude::*;
 
-use super::Handset;
 use super::calls::{answers, brief};
+use super::{Handset, Tab};
 
 pub fn view(handset: &Handset, page: PageId) -> Html {
     if handset.view.is_test(page) {
@@ -27,4 +29,28 @@ pub fn view(handset: &Handset, page: PageId) -> Html {
             <button onclick={handset.on_click(Command::Silence { page })}>{t!("silence")}</button>
         </section>
     }
+}
+
+/// A danger, or another team's SOS that nobody has acknowledged.
+pub(super) fn warning(handset: &Handset, go: &Callback<Tab>) -> Option<Html> {
+    let message = handset.view.warning_message()?;
+    let (title, heed) = (language::current().warning(message), handset.on_click(Command::Heed(message.id)));
+    let show = message.mark.and_then(|mark| mark.fix).map(|fix| {
+        let heed = heed.clone();
+        go.reform(move |click| {
+            heed.emit(click);
+            Tab::Map(Some(Focus::on(fix.position)))
+        })
+    });
+    Some(html! {
+        <section class="alarm stack" role="alertdialog" aria-label={title.clone()}>
+            <h1>{title}</h1>
+            <div class="brief stack">
+                <h2>{format!("{} · {}", message.from.name, format::recent(message.written_at))}</h2>
+                <p>{whereabouts(message)}{" "}{in_words(message)}</p>
+            </div>
+            {show.map(|onclick| html! { <button class="primary" {onclick}>{t!("show-on-map")}</button> })}
+            <button onclick={heed}>{t!("understood")}</button>
+        </section>
+    })
 }

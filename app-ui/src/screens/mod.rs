@@ -6,8 +6,10 @@ mod login;
 mod map;
 mod menu;
 mod messages;
+mod radio;
 mod sos;
 mod status;
+mod triage;
 
 use std::rc::Rc;
 
@@ -88,6 +90,8 @@ enum Tab {
     Map(Option<Focus>),
     Menu(Page),
     Sos,
+    Radio,
+    Triage,
 }
 
 impl Tab {
@@ -170,6 +174,8 @@ fn Tabs(handset: &Handset) -> Html {
         Tab::Map(focus) => html! { <map::MapScreen handset={handset.clone()} focus={focus.clone()} /> },
         Tab::Menu(page) => menu::view(handset, *page, &go),
         Tab::Sos => sos::view(handset, &go),
+        Tab::Radio => radio::view(handset, &go),
+        Tab::Triage => html! { <triage::Triage ..handset.clone() /> },
     };
     let places = Places {
         loader: handset.bridge.loader.clone(),
@@ -178,14 +184,17 @@ fn Tabs(handset: &Handset) -> Html {
     };
     html! {
         <ContextProvider<Places> context={places}>
-            <div class="app" inert={view.alarm.is_some()} onclick={move |_| render.force_update()}>
+            <div class="app" inert={view.sounds()} onclick={move |_| render.force_update()}>
                 {header(view, &go)}
                 {warnings(handset, &go)}
+                <div>{(view.has_incident() && *tab != Tab::Triage).then(|| html! {
+                    <button class="notice wide" onclick={go.reform(|_| Tab::Triage)}><strong>{t!("start-triage")}</strong></button>
+                })}</div>
                 // Made anew for each screen, so that none opens scrolled as the last one was.
                 <div class="body"><div class="body" key={tab.name()}>{screen}</div></div>
                 <nav class="tabs">{for tabs.map(button)}</nav>
             </div>
-            {view.alarm.map(|page| alarm::view(handset, page)).unwrap_or_default()}
+            {view.alarm.map(|page| alarm::view(handset, page)).or_else(|| alarm::warning(handset, &go)).unwrap_or_default()}
         </ContextProvider<Places>>
     }
 }

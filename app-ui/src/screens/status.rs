@@ -39,6 +39,9 @@ pub(super) fn view(handset: &Handset, go: &Callback<Tab>) -> Html {
                 <button class="notice" onclick={go.reform(|_| Tab::Menu(Page::Ring))}>{t!("may-not-ring", count = faults)}</button>
             }
             <div class="stack entries">{for offered.map(button)}</div>
+            if view.joined.is_some() {
+                <button onclick={go.reform(|_| Tab::Radio)}>{format!("{} {}", t!("radio"), view.call_sign)}</button>
+            }
             if view.status.is_available() {
                 <p class="hint">{view.fix.map_or_else(|| t!("waiting-for-fix"), |fix| t!("own-fix", age = format::age(fix.at, browser::now())))}</p>
             } else if !handset.is_guest() {

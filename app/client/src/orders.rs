@@ -58,14 +58,14 @@ pub enum Order {
 pub struct Dispatcher {
     language: Option<Language>,
     duty: Option<Order>,
-    alarm: Option<Option<PageId>>,
+    /// The page, or else the warning.
+    alarm: Option<(Option<PageId>, Option<MessageId>)>,
     announced: HashSet<MessageId>,
     had_strayed: bool,
 }
 
 fn duty(view: &View, demand: Demand, language: Language) -> Order {
-    let has_work =
-        view.status.is_available() || view.unavailable_until.is_some() || view.backlog > 0 || view.alarm.is_some();
+    let has_work = view.status.is_available() || view.unavailable_until.is_some() || view.backlog > 0 || view.sounds();
     if !has_work {
         return Order::Rest;
     }
@@ -79,8 +79,7 @@ fn duty(view: &View, demand: Demand, language: Language) -> Order {
         if view.connection == Connection::Online { text!(language, "online") } else { text!(language, "offline") };
     let notice = Notice { title: language.word("status", view.status), body };
     // With no push to wake it, a sleeping phone would not notice that its connection has died.
-    let stays_awake =
-        view.status.is_deployed() || view.alarm.is_some() || (view.status.is_available() && !view.has_push);
+    let stays_awake = view.status.is_deployed() || view.sounds() || (view.status.is_available() && !view.has_push);
     Order::Duty(Duty { notice, interval_ms, is_tracking: demand.is_tracking && interval_ms > 0, stays_awake })
 }
 
@@ -107,8 +106,13 @@ impl Dispatcher {
                 silence: text!(language, "silence"),
             });
         }
-        if self.alarm.replace(view.alarm) != Some(view.alarm) {
-            orders.push(view.alarm.map_or(Order::Quiet, |page| Order::Alarm(alarm(view, page, language))));
+        let sounding = (view.alarm, view.warning.filter(|_| view.alarm.is_none()));
+        if self.alarm.replace(sounding) != Some(sounding) {
+            let warning =
+                view.warning_message().map(|own| Notice { title: language.warning(own), body: own.from.name.clone() });
+            orders.push(
+                view.alarm.map(|page| alarm(view, page, language)).or(warning).map_or(Order::Quiet, Order::Alarm),
+            );
         }
         let duty = duty(view, demand, language);
         if self.duty.replace(duty.clone()).as_ref() != Some(&duty) {

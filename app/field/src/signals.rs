@@ -85,7 +85,9 @@ impl Field {
                 let push = push.as_deref().map(read).transpose()?;
                 let page = push.as_ref().map(|push| push.page).or(client.view().borrow().alarm);
                 push.into_iter().for_each(|push| client.push(push));
-                page.map_or_else(|| self.order(Order::Quiet), |page| client.command(Command::Silence { page }));
+                let warning = client.view().borrow().warning.map(Command::Heed);
+                let command = page.map(|page| Command::Silence { page }).or(warning);
+                command.map_or_else(|| self.order(Order::Quiet), |command| client.command(command));
             }
             // A database that cannot be opened must not cost an alarm.
             (Signal::Push { text }, Err(_)) => {

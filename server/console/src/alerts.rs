@@ -1,4 +1,4 @@
-//! An SOS or a find, of any search. It stays above every screen until a commander acknowledges it.
+//! An SOS, a danger or a find, of any search. It stays above every screen until a commander acknowledges it.
 
 use stopa_protocol::{Message, Thread};
 use stopa_ui::chat::{gist, in_words, whereabouts};
@@ -14,7 +14,7 @@ pub fn alerts(desk: &Desk) -> Html {
     let open = desk.messages(Message::awaits_acknowledgement);
     html! {
         <div class="alerts">
-            <Siren is_on={open.iter().any(|message| message.is_sos())} />
+            <Siren is_on={open.iter().any(|message| message.is_sos() || message.is_danger())} />
             {for open.into_iter().map(|message| row(desk, message))}
         </div>
     }
@@ -48,6 +48,7 @@ fn row(desk: &Desk, message: &Message) -> Html {
                 <strong>{format!("{}: {}", message.from.name, gist(message))}</strong>
                 {format!(" · {} · {} ", format::recent(message.written_at), whereabouts(message).unwrap_or_default())}
                 <span>{in_words(message)}{" "}</span>
+                <strong>{(message.is_sos() && message.alarms_teams(desk.now)).then(|| format!("{} ", t!("sos-escalated")))}</strong>
                 {phone_link(phone)}
             </span>
             <button onclick={show_mark(desk, message)}>{t!("show-on-map")}</button>

@@ -25,7 +25,8 @@ fn is_own(desk: &Desk, message: &Message) -> bool {
 /// The thread of each unread message, but for those of other searches.
 fn unread(desk: &Desk) -> Vec<Thread> {
     let read = browser::setting(READ).unwrap_or_default();
-    let new = desk.messages(|message| !is_own(desk, message) && !read.contains(&message.id.to_string()));
+    let new = desk
+        .messages(|message| !is_own(desk, message) && !message.is_routine() && !read.contains(&message.id.to_string()));
     let is_here = |thread: &Thread| !matches!(*thread, Thread::Search(search) if Some(search) != desk.work.search);
     new.into_iter()
         .map(|message| thread_of(desk, message))
@@ -109,7 +110,7 @@ pub fn Chat(Props { desk, thread }: &Props) -> Html {
 
 fn send(desk: &Desk, to: Thread, Written { text, photo, done }: Written) {
     let (api, new) =
-        (desk.api.clone(), NewMessage { id: browser::new_id(), to, text, mark: None, has_photo: photo.is_some() });
+        (desk.api.clone(), NewMessage { has_photo: photo.is_some(), ..NewMessage::plain(browser::new_id(), to, text) });
     wasm_bindgen_futures::spawn_local(async move {
         let sending = async {
             let _: Message = api.send("POST", "/messages".into(), &new).await?;

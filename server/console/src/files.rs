@@ -12,16 +12,18 @@ pub fn in_query(text: &str) -> String {
 
 /// A button's callback that saves one of the search's files. `route` may have a query.
 pub fn on_download(desk: &Desk, route: String) -> Callback<MouseEvent> {
+    on_download_from(desk, desk.route(&route))
+}
+
+pub fn on_download_from(desk: &Desk, route: String) -> Callback<MouseEvent> {
     desk.on(move |desk, _| {
         let reader = format!(
             "language={}&utc_offset_minutes={}",
             language::current().code(),
             format::utc_offset_minutes(desk.now)
         );
-        let (route, token) = (
-            format!("{}{}{reader}", desk.route(&route), if route.contains('?') { '&' } else { '?' }),
-            desk.api.token.clone(),
-        );
+        let (route, token) =
+            (format!("{route}{}{reader}", if route.contains('?') { '&' } else { '?' }), desk.api.token.clone());
         desk.wait(t!("making-file"), async move { net::file(&route[1..], &token).await }, |_, (name, content)| {
             _ = save(&name, &content)
         });

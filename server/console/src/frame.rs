@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use stopa_protocol::{Coverage, Plan, Trail};
+use stopa_domain::Role;
+use stopa_protocol::{Coverage, IncidentReport, Plan, Trail};
 use stopa_ui::controls::{kind_badge, waiting};
 use stopa_ui::language::LanguageSwitch;
 use stopa_ui::map::Focus;
@@ -17,6 +18,7 @@ use crate::chart::Chart;
 use crate::desk::{Desk, REFRESH_MS, Screen, Step, Work, use_polled_shared, use_replanning};
 use crate::live::{News, use_live};
 use crate::people::People;
+use crate::station::Station;
 use crate::steps::Panel;
 use crate::tables::TablesScreen;
 use crate::track_files;
@@ -41,21 +43,41 @@ pub fn Frame(Props { api }: &Props) -> Html {
         search.filter(|_| work.step == Step::Review).map(|id| format!("/searches/{id}/log")),
         REFRESH_MS,
     );
-    let desk =
-        Desk { api: api.clone(), live, work, now, coverage: coverage.filter(|own| Some(own.search) == search), log };
-    track_files::use_tracks(&desk);
-    use_chosen_search(&desk);
-    use_plan_and_trails(&desk);
-    use_replanning(&desk);
-    if desk.live.snapshots == 0 {
-        return html! { <div class="loading">{waiting(t!("connecting"))}</div> };
+    let is_declared = search.is_some_and(|id| live.searches[&id].details.incident.is_some());
+    let route = work
+        .search
+        .filter(|_| is_declared || live.holds(Role::Medic))
+        .map(|id| format!("/incidents/{id}?after={}", work.incident_changed));
+    let incident =
+        use_polled_shared::<IncidentReport>(api, route, REFRESH_MS).filter(|own| Some(own.search) == work.search);
+    let desk = Desk {
+        api: api.clone(),
+        live,
+        work,
+        now,
+        coverage: coverage.filter(|own| Some(own.search) == search),
+        log,
+        incident,
+    };
+    match desk.live.snapshots {
+        0 => html! { <div class="loading">{waiting(t!("connecting"))}</div> },
+        _ if desk.holds(Role::Commander) => html! { <Command ..desk /> },
+        _ => html! { <Station ..desk /> },
     }
-    let places = Places { loader: api.loader.clone(), has_offline_maps: false, is_online: desk.live.is_online };
+}
+
+#[component]
+fn Command(desk: &Desk) -> Html {
+    track_files::use_tracks(desk);
+    use_chosen_search(desk);
+    use_plan_and_trails(desk);
+    use_replanning(desk);
+    let places = Places { loader: desk.api.loader.clone(), has_offline_maps: false, is_online: desk.live.is_online };
     let screen = html! {
         <div class="desk" ondragover={|event: DragEvent| event.prevent_default()} ondrop={desk.on(track_files::take_drop)}>
-            {alerts(&desk)}
+            {alerts(desk)}
             <div class="console" inert={desk.work.screen != Screen::Map}>
-                {top_bar(&desk)}
+                {top_bar(desk)}
                 <Panel ..desk.clone() />
                 <Chart ..desk.clone() />
             </div>
@@ -139,12 +161,8 @@ fn top_bar(desk: &Desk) -> Html {
     let onchange = desk.on(|desk, event: Event| {
         desk.show_search(event.target_dyn_into::<HtmlSelectElement>().and_then(|list| list.value().parse().ok()));
     });
-    let log_out = desk
-        .on(|desk, _| desk.ask(desk.api.send("POST", "/logout".into(), &()), |desk, ()| desk.api.on_end.emit(None)));
     // A browser ignores `selected` once the user has chosen, so the list is made anew.
     let key = format!("{:?}", desk.search().map(|search| search.id));
-    let (state, connection) =
-        if desk.live.is_online { ("accepted", t!("online")) } else { ("declined", t!("offline")) };
     html! {
         <header class="top-bar">
             <img src="icon.png" alt="" />
@@ -166,12 +184,27 @@ fn top_bar(desk: &Desk) -> Html {
                 <button onclick={desk.on(|desk, _| desk.show_search(None))}>{t!("new-search")}</button>
                 <button disabled={desk.work.undo.is_empty() || desk.is_closed()} onclick={desk.on(|desk, _| desk.undo())}>{"↶ "}{t!("undo")}</button>
             }
-            <span class={classes!("badge", "connection", state)} role="status">{connection}</span>
+            {connection(desk)}
             {crate::chat::button(desk)}
             <button onclick={desk.on_click(|work| work.screen = Screen::People)}>{t!("people")}</button>
             <button onclick={desk.on_click(|work| work.screen = Screen::Tables)}>{t!("tables")}</button>
+            {account(desk)}
+        </header>
+    }
+}
+
+pub fn connection(desk: &Desk) -> Html {
+    let (state, word) = if desk.live.is_online { ("accepted", t!("online")) } else { ("declined", t!("offline")) };
+    html! { <span class={classes!("badge", "connection", state)} role="status">{word}</span> }
+}
+
+pub fn account(desk: &Desk) -> Html {
+    let log_out = desk
+        .on(|desk, _| desk.ask(desk.api.send("POST", "/logout".into(), &()), |desk, ()| desk.api.on_end.emit(None)));
+    html! {
+        <>
             <LanguageSwitch />
             <button class="quiet" title={desk.live.account.as_ref().map(|account| account.name.clone())} onclick={log_out}>{t!("log-out")}</button>
-        </header>
+        </>
     }
 }

@@ -7,7 +7,7 @@ use futures::StreamExt;
 use futures::channel::mpsc::unbounded;
 use futures::future::{abortable, select};
 use gloo_timers::future::TimeoutFuture;
-use stopa_domain::{AssignmentId, DeliveryId, MessageId, PageId, SearchId, UserId};
+use stopa_domain::{AssignmentId, DeliveryId, MessageId, PageId, Role, SearchId, UserId};
 use stopa_protocol::*;
 use stopa_ui::{browser, net};
 use yew::{Reducible, UseReducerDispatcher, UseReducerHandle, hook, use_effect_with, use_reducer};
@@ -77,6 +77,10 @@ impl Reducible for Live {
 }
 
 impl Live {
+    pub fn holds(&self, role: Role) -> bool {
+        self.account.as_ref().is_some_and(|own| own.role.includes(role))
+    }
+
     fn apply(&mut self, event: Event) {
         match event {
             Event::Search(search) => drop(self.searches.insert(search.id, search)),

@@ -3,6 +3,7 @@
 mod alerts;
 mod api;
 mod cases;
+mod casualties;
 mod chart;
 mod chat;
 mod desk;
@@ -13,6 +14,8 @@ mod invitation;
 mod keys;
 mod live;
 mod people;
+mod radio;
+mod station;
 mod steps;
 mod tables;
 mod track_files;

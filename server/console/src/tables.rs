@@ -10,6 +10,7 @@ use yew::prelude::*;
 use crate::cases::Cases;
 use crate::desk::{Desk, Screen};
 use crate::keys::Keys;
+use crate::radio::RadioSettingsForm;
 
 pub fn write_distances(row: &[u32]) -> String {
     row.iter().map(u32::to_string).collect::<Vec<_>>().join(" ")
@@ -26,6 +27,7 @@ enum Part {
     Friction,
     Speeds,
     Coverage,
+    Radio,
     Keys,
 }
 
@@ -35,6 +37,7 @@ struct Sheet<'a> {
     on_change: Callback<Tables>,
     cases: Html,
     keys: Html,
+    radio: Html,
 }
 
 #[component]
@@ -58,13 +61,14 @@ pub fn TablesScreen(desk: &Desk) -> Html {
     );
     use_effect_with(request.clone(), |request| request.emit(("GET", None)));
 
-    let may_edit = desk.is_administrator();
+    let may_edit = desk.holds(stopa_domain::Role::Administrator);
     let errors = draft.as_ref().map(Tables::errors).unwrap_or_default();
     let is_changed = draft.as_ref() != saved.as_ref().and_then(|saved| saved.as_ref().ok());
     let studies =
         Study::ALL.iter().map(|&study| (Part::Distances(study), t!("distances-of", study = word("study", study))));
     let parts = studies
         .chain([(Part::Friction, t!("friction")), (Part::Speeds, t!("speeds")), (Part::Coverage, t!("coverage"))])
+        .chain([(Part::Radio, t!("radio"))])
         .chain(may_edit.then(|| (Part::Keys, t!("keys"))));
     // An import changes only its own study, and must not drop what is being edited.
     let reload_cases = desk.on({
@@ -108,7 +112,7 @@ pub fn TablesScreen(desk: &Desk) -> Html {
                 {choice(t!("tables-hint"), parts, Some(*part), &setter(&part))}
                 <div class="stack">{for errors.iter().map(explained).chain(saved.iter().filter_map(|saved| saved.as_ref().err()).map(explain)).map(failure)}</div>
                 if let Some(tables) = &*draft {
-                    <fieldset class="stack" disabled={!may_edit}>{Sheet { tables, on_change: setter(&draft).reform(Some), cases: cases(tables), keys: html! { <Keys ..desk.clone() /> } }.view(*part)}</fieldset>
+                    <fieldset class="stack" disabled={!may_edit}>{Sheet { tables, on_change: setter(&draft).reform(Some), cases: cases(tables), keys: html! { <Keys ..desk.clone() /> }, radio: html! { <RadioSettingsForm ..desk.clone() /> } }.view(*part)}</fieldset>
                 } else {
                     {waiting(t!("loading"))}
                 }
@@ -166,6 +170,7 @@ impl Sheet<'_> {
                 (t!("friction-rule"), "cells", GroundClass::ALL.iter().map(|&class| self.friction(class)).collect())
             }
             Part::Keys => return self.keys.clone(),
+            Part::Radio => return self.radio.clone(),
             Part::Speeds => (t!("speeds-rule"), "unlabelled", self.speeds()),
             Part::Coverage => {
                 (t!("coverage-rule"), "cells", Unit::ALL.iter().map(|&unit| self.coverage(unit)).collect())

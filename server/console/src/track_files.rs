@@ -11,7 +11,7 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, HtmlInputElement};
 use yew::prelude::*;
 
-use crate::desk::{Desk, Screen, Step};
+use crate::desk::{Desk, DirectTab, Screen, Step};
 use crate::files::in_query;
 
 /// What is looked at within a folder. A receiver's also holds maps and settings.
@@ -74,7 +74,8 @@ pub fn tracks_among(mut files: Vec<File>) -> Vec<File> {
 pub fn upload(desk: &Desk, files: Vec<File>) {
     let (desk, route) = (desk.clone(), desk.route("/tracks"));
     desk.change(|work| {
-        (work.step, work.shows_tracks, work.replay, work.import_notes) = (Step::Direct, true, None, Vec::new())
+        (work.step, work.direct_tab, work.replay, work.import_notes) =
+            (Step::Direct, DirectTab::Tracks, None, Vec::new())
     });
     wasm_bindgen_futures::spawn_local(async move {
         let (mut notes, mut added, mut idle, mut known, count) = (Vec::new(), 0, 0, 0, files.len());

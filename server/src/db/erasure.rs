@@ -6,9 +6,11 @@ use super::values::{Columns, sql};
 use super::{Conn, Result};
 
 /// In an order that the foreign keys allow.
-const OF_SEARCH: [&str; 17] = [
+const OF_SEARCH: [&str; 19] = [
     "INSERT INTO erased_searches VALUES ($1)",
     "DELETE FROM log WHERE search_id = $1",
+    "DELETE FROM casualties WHERE search_id = $1",
+    "DELETE FROM scenes WHERE search_id = $1",
     "DELETE FROM tracks WHERE search_id = $1",
     "DELETE FROM trail_points WHERE search_id = $1",
     "DELETE FROM photo_pieces WHERE message_id IN (SELECT id FROM messages WHERE search_id = $1)",

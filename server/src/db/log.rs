@@ -2,7 +2,8 @@ use stopa_domain::{SearchId, Timestamp, UserId};
 use stopa_protocol::{Happening, LogEntry};
 
 use super::values::{Columns, sql};
-use super::{Conn, Result, messages};
+use super::{Conn, Result, messages, presence};
+use crate::app::now;
 
 /// The author's name is copied, so that renaming someone does not change the log.
 pub async fn append(
@@ -13,8 +14,12 @@ pub async fn append(
     what: &Happening,
 ) -> Result<()> {
     let insert = "INSERT INTO log VALUES ($1, (SELECT COALESCE(MAX(ordinal), 0) + 1 FROM log WHERE search_id = $1), $2,
-                  COALESCE((SELECT name FROM users WHERE id = $3), ''), $4)";
-    sql!(insert, search, at, by, what).execute(conn).await.map(drop)
+                  $3, $4)";
+    let author = match by {
+        Some(user) => presence::of(conn, user).await?.label(),
+        None => String::new(),
+    };
+    sql!(insert, search, at, author, what).execute(conn).await.map(drop)
 }
 
 /// The oldest first.
@@ -29,11 +34,17 @@ pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<LogEntry
         let what = Happening::Page { team: row.value("name")?, state: row.value("state")? };
         entries.push(LogEntry { at: row.value("changed_at")?, by: String::new(), what });
     }
-    entries.extend(messages::of_search(conn, search).await?.into_iter().map(|message| LogEntry {
-        at: message.written_at,
-        by: message.from.name.clone(),
-        what: Happening::Message { message: Box::new(message) },
-    }));
+    for message in messages::of_search(conn, search).await? {
+        let (by, answered_at) =
+            (message.from.name.clone(), message.acknowledged.as_ref().map_or_else(now, |own| own.at));
+        let escalation = message.escalates_at.filter(|&at| at <= answered_at);
+        entries.extend(escalation.map(|at| LogEntry {
+            at,
+            by: String::new(),
+            what: Happening::Escalated { team: by.clone() },
+        }));
+        entries.push(LogEntry { at: message.written_at, by, what: Happening::Message { message: Box::new(message) } });
+    }
     entries.sort_by_key(|entry| entry.at);
     Ok(entries)
 }

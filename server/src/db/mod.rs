@@ -2,6 +2,7 @@
 
 pub mod assignments;
 pub mod cases;
+pub mod casualties;
 pub mod deliveries;
 pub mod erasure;
 pub mod events;
@@ -15,6 +16,7 @@ pub mod objects;
 pub mod pages;
 pub mod presence;
 pub mod push_targets;
+pub mod radio;
 pub mod records;
 pub mod searches;
 pub mod secrets;

@@ -24,6 +24,7 @@ fn presence(row: &AnyRow) -> Result<Presence> {
         status: if is_back { Status::Standby } else { row.value("status")? },
         last_fix: row.optional("fix_at")?.map(fix).transpose()?,
         last_contact: row.optional("last_contact")?,
+        call_sign: row.optional("call_sign")?.unwrap_or_default(),
     })
 }
 

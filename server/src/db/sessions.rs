@@ -5,7 +5,7 @@ use stopa_domain::{DeviceId, SessionId, Timestamp, UserId};
 use stopa_protocol::Account;
 
 use super::values::{Columns, sql};
-use super::{Conn, Result, users};
+use super::{Conn, Result, casualties, users};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Session {
@@ -28,14 +28,16 @@ fn session(row: &AnyRow) -> Result<Session> {
 }
 
 pub async fn insert(conn: &mut Conn, new: Session, token_hash: &str) -> Result<()> {
+    let series = if new.device.is_some() { casualties::next(conn, "card-series").await? } else { 0 };
     let query = sql!(
-        "INSERT INTO sessions VALUES ($1, $2, $3, $4, $5, $6)",
+        "INSERT INTO sessions VALUES ($1, $2, $3, $4, $5, $6, $7, 0)",
         new.id,
         new.user,
         token_hash,
         new.device,
         new.since,
-        new.attempt
+        new.attempt,
+        series
     );
     query.execute(conn).await.map(drop)
 }

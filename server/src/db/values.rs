@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 
 use sqlx::Row;
 use sqlx::any::AnyRow;
+use stopa_domain::casualties::CardNumber;
+use stopa_domain::radio::Rfsi;
 use stopa_domain::*;
 use stopa_protocol::{
-    Case, Event, Find, Happening, Message, Overlay, Plan, PlanInput, Problem, PushTarget, SearchDetails, Sector, Track,
+    Case, Casualty, Event, Find, Happening, Message, Overlay, Plan, PlanInput, Problem, PushTarget, RadioSettings,
+    Scene, SearchDetails, Sector, Track,
 };
 
 use super::Result;
@@ -109,19 +112,19 @@ macro_rules! stored_as {
 
 stored_as!(i64, |number| *number, Ok; i64);
 stored_as!(i64, |flag| i64::from(*flag), |number| Ok(number != 0); bool);
-stored_as!(i64, |index| *index as i64, |number| number.try_into().map_err(sqlx::Error::decode); usize);
+stored_as!(i64, |index| *index as i64, |number| number.try_into().map_err(sqlx::Error::decode); usize, u32);
 stored_as!(i64, |time| time.0, |number| Ok(Timestamp(number)); Timestamp);
 stored_as!(f64, |number| *number, Ok; f64);
 stored_as!(f64, |length| length.0, |number| Ok(Metres(number)); Metres);
 stored_as!(
     String, ToString::to_string, |text| text.parse().map_err(sqlx::Error::decode);
-    String, AssignmentId, CertificateKind, Channel, Date, DeliveryId, DeliveryState, DeviceId, EditId, FileId, KeyId, ObjectId, MessageId, TaskProgress, PageId, PageState,
+    String, AssignmentId, CertificateKind, Channel, Date, DeliveryId, DeliveryState, DeviceId, EditId, FileId, KeyId, KeyScope, CardNumber, Rfsi, ObjectId, MessageId, TaskProgress, PageId, PageState,
     Participant, Purpose, Role, SearchId, SessionId, Status, TrackId, UserId
 );
 stored_as!(
     // These types have nothing that JSON cannot hold.
     String, |value| serde_json::to_string(value).unwrap_or_default(), |text| serde_json::from_str(&text).map_err(sqlx::Error::decode);
-    BTreeMap<Unit, Metres>, Case, Find, Happening, Track,
+    BTreeMap<Unit, Metres>, Case, Casualty, Find, Happening, RadioSettings, Scene, Track,
     Message, Plan, PlanInput, Problem, PushTarget, SearchDetails, Sector, Tables, Event, Vec<Overlay>, Vec<Sector>
 );
 

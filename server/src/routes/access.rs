@@ -4,10 +4,11 @@ use axum::extract::FromRequestParts;
 use axum::http::HeaderMap;
 use axum::http::header::AUTHORIZATION;
 use axum::http::request::Parts;
-use stopa_domain::Role;
+use stopa_domain::{KeyScope, Role};
+use stopa_protocol::ErrorCode;
 
 use crate::app::App;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refused};
 use crate::services::accounts::{Caller, authenticate};
 use crate::services::keys;
 
@@ -29,8 +30,36 @@ macro_rules! at_least {
 at_least! {
     /// Anyone who is logged in.
     Member: Handler;
+    /// Also medics and commanders.
+    #[expect(dead_code, reason = "none of its routes asks who is calling")]
+    InformationCentre: InformationCentre;
+    Medic: Medic;
     Commander: Commander;
     Administrator: Administrator;
+}
+
+pub struct MedicOrCommander(pub Caller);
+
+impl FromRequestParts<App> for MedicOrCommander {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
+        let caller = caller(parts, app).await?;
+        let role = if caller.holds(Role::Medic) { Role::Medic } else { Role::Commander };
+        caller.require(role).map(Self)
+    }
+}
+
+/// A radio gateway, by the name of its key.
+pub struct Gateway(pub String);
+
+impl FromRequestParts<App> for Gateway {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
+        let name = keys::name(app, authorization(&parts.headers, "bearer"), KeyScope::Radio).await?;
+        name.map(Self).ok_or_else(|| refused(ErrorCode::LoggedOut, "this needs the key of a radio gateway"))
+    }
 }
 
 /// Anyone who is logged in, or another system with a key.
@@ -41,7 +70,11 @@ impl FromRequestParts<App> for MemberOrKey {
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
         match caller(parts, app).await {
-            Err(refusal) if !keys::is_valid(app, authorization(&parts.headers, "bearer")).await? => Err(refusal),
+            Err(refusal)
+                if keys::name(app, authorization(&parts.headers, "bearer"), KeyScope::Locator).await?.is_none() =>
+            {
+                Err(refusal)
+            }
             _ => Ok(Self),
         }
     }

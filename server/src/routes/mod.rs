@@ -5,9 +5,11 @@ mod accounts;
 mod assets;
 mod assignments;
 mod calls;
+mod casualties;
 mod coverage;
 mod events;
 mod files;
+mod incidents;
 mod invitations;
 mod keys;
 mod log;
@@ -17,6 +19,7 @@ mod paging;
 mod paper;
 mod people;
 mod places;
+mod radio;
 mod records;
 mod regions;
 mod searches;
@@ -58,7 +61,7 @@ fn content_security_policy(app: &App) -> HeaderValue {
 #[derive(utoipa::OpenApi)]
 #[openapi(
     info(title = "Stopa", description = "Finding missing people with search dogs."),
-    components(schemas(Problem, ClientMessage, ServerMessage, stopa_domain::CodeKind, stopa_domain::CodeSystem, ExportFormat, PaperSize, Scale, Theme)),
+    components(schemas(Problem, ClientMessage, ServerMessage, stopa_domain::CodeKind, stopa_domain::CodeSystem, stopa_protocol::CasualtyPaper, stopa_protocol::PaperFormat, ExportFormat, PaperSize, Scale, Theme)),
     security(("token" = [])),
 )]
 struct Document;
@@ -87,6 +90,22 @@ pub fn router(app: App) -> Router {
         .routes(routes!(objects::export, objects::import))
         .routes(routes!(keys::list, keys::make))
         .routes(routes!(keys::revoke))
+        .routes(routes!(radio::settings, radio::set_settings))
+        .routes(routes!(radio::hand_out))
+        .routes(routes!(radio::enter))
+        .routes(routes!(radio::gateway))
+        .routes(routes!(incidents::list))
+        .routes(routes!(incidents::report))
+        .routes(routes!(incidents::save_hospital))
+        .routes(routes!(incidents::remove_hospital))
+        .routes(routes!(incidents::mark_step))
+        .routes(routes!(incidents::cross))
+        .routes(routes!(casualties::triage))
+        .routes(routes!(casualties::change_medical))
+        .routes(routes!(casualties::hand_over))
+        .routes(routes!(casualties::name))
+        .routes(routes!(casualties::whereabouts))
+        .routes(routes!(casualties::paper))
         .routes(routes!(coverage::coverage))
         .routes(routes!(coverage::success))
         .routes(routes!(coverage::advice))

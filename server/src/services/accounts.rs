@@ -27,7 +27,7 @@ pub struct Caller {
 impl Caller {
     /// Phones get lost, so a phone's token never carries more than a handler's rights.
     pub fn holds(&self, role: Role) -> bool {
-        role <= if self.session.device.is_some() { Role::Handler } else { self.account.role }
+        (if self.session.device.is_some() { Role::Handler } else { self.account.role }).includes(role)
     }
 
     pub fn require(self, role: Role) -> Result<Self> {

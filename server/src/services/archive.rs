@@ -10,7 +10,7 @@ use stopa_texts::{Language, text};
 
 use super::paper::{self, Reader};
 use super::plans::Snapshot;
-use super::{coverage, log};
+use super::{coverage, incidents, log};
 use crate::app::App;
 use crate::db::{assignments, files, messages, presence, tracks, trails};
 use crate::error::Result;
@@ -37,6 +37,9 @@ pub async fn of_search(app: &App, id: SearchId, reader: Reader) -> Result<Vec<u8
         ("log.csv".into(), log_table(&entries, reader.language)?),
         ("log.json".into(), to_vec_pretty(&entries)?),
     ];
+    if search.details.incident.is_some() {
+        all.push(("incident.json".into(), to_vec_pretty(&incidents::report(app, id, false).await?)?));
+    }
     let mut conn = app.db.read().await?;
     let (written, mut listed, mut teams) = (messages::of_search(&mut conn, id).await?, Vec::new(), Vec::new());
     all.push(("marks.geojson".into(), geojson::marks(&written).to_string().into()));

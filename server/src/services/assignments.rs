@@ -30,7 +30,7 @@ pub async fn assign(app: &App, commander: UserId, search: SearchId, new: NewAssi
         }
     }
     let team = presence::of(&mut tx, new.user).await?;
-    log::note(&mut tx, search, commander, Happening::Assigned { team: team.name, sector: new.sector }).await?;
+    log::note(&mut tx, search, commander, Happening::Assigned { team: team.label(), sector: new.sector }).await?;
     let state = if sector.state == SectorState::Risky { sector.state } else { SectorState::InProgress };
     let sector = revise(
         &mut tx,
@@ -95,7 +95,7 @@ pub(super) async fn withdraw_where(
     let (meant, kept): (Vec<_>, Vec<_>) = active.partition(is_meant);
     for task in meant {
         assignments::withdraw(tx, task.id, now()).await?;
-        let team = presence::of(tx, task.user).await?.name;
+        let team = presence::of(tx, task.user).await?.label();
         log::note(tx, search, by, Happening::TakenBack { team, sector: task.sector.name.clone() }).await?;
         // With nobody in it, it must not look as if it were being searched.
         let others: Vec<_> = kept.iter().filter(|other| other.sector.name == task.sector.name).collect();

@@ -34,8 +34,8 @@ pub async fn trails(app: &App, user: UserId, page: PageId, within: Duration) -> 
     let mut found = trails::of_search(conn, call.search.id).await?;
     found.retain(|trail| trail.user != user);
     for trail in &mut found {
-        let has_tracker = presence::of(conn, trail.user).await?.kind.has_tracker();
-        trail.points.retain(|point| point.at >= since && (point.searching || has_tracker));
+        let has_no_app = presence::of(conn, trail.user).await?.kind.has_no_app();
+        trail.points.retain(|point| point.at >= since && (point.searching || has_no_app));
     }
     Ok(found)
 }

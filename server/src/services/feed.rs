@@ -4,14 +4,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use stopa_domain::{Participant, Role, Timestamp, UserId};
-use stopa_protocol::{Account, CALLS_KEPT, Call, Cursor, Event, RegionInfo, ServerMessage};
+use stopa_protocol::{Account, CALLS_KEPT, Call, Cursor, Event, RegionInfo, ServerMessage, TriageKit};
 
 use super::accounts::{Caller, authenticate};
 use super::presence::teammate;
 use super::records::note_contact;
 use super::searches::{CLOSED_LISTED, find};
 use crate::app::{App, now};
-use crate::db::{Conn, assignments, deliveries, events, messages, pages, presence, searches};
+use crate::db::{Conn, assignments, casualties, deliveries, events, messages, pages, presence, searches};
 use crate::error::{Error, Result};
 use crate::hub::{Audience, Listener};
 
@@ -94,6 +94,10 @@ impl Feed {
                 now: now(),
                 web_push_key: self.app.carriers.web_push.public_key.clone(),
                 aerial: self.app.config.tile_sources.iter().find(|source| source.aerial).cloned(),
+                triage: casualties::series(conn, caller.session.id)
+                    .await?
+                    .filter(|_| self.user.is_some())
+                    .map(|(series, issued)| TriageKit { series, issued, breathing: self.app.config.triage }),
             });
         }
         let resumed = match self.cursor.take().filter(|cursor| cursor.log == end.log && cursor.seq <= end.seq) {
@@ -106,7 +110,8 @@ impl Feed {
         let (snapshot, mut events) = match (resumed.filter(|events| !(is_first && has_joined(events))), self.user) {
             (Some(events), _) => (false, events),
             (None, Some(user)) => (true, phone_snapshot(conn, user).await?),
-            (None, None) => (true, console_snapshot(conn).await?),
+            (None, None) if caller.holds(Role::Commander) => (true, console_snapshot(conn).await?),
+            (None, None) => (true, Vec::new()),
         };
         if snapshot && audiences.contains(&Audience::Unit) {
             events.extend(
@@ -139,7 +144,9 @@ async fn audiences(conn: &mut Conn, caller: &Caller) -> Result<Vec<Audience>> {
     let is_member = caller.account.kind == Participant::Member;
     let own = [Audience::Unit, Audience::Person(caller.account.id)].into_iter().filter(|_| is_member);
     if caller.session.device.is_none() {
-        return caller.clone().require(Role::Commander).map(|_| own.chain([Audience::Commanders]).collect());
+        // Medics and the information centre hear nothing of searches. They ask for their incident.
+        let is_commander = caller.clone().require(Role::InformationCentre)?.holds(Role::Commander);
+        return Ok(own.chain([Audience::Commanders]).filter(|_| is_commander).collect());
     }
     let joined =
         pages::of_user(conn, caller.account.id, None).await?.into_iter().filter(|page| page.state.has_joined());
@@ -179,7 +186,8 @@ async fn phone_snapshot(conn: &mut Conn, user: UserId) -> Result<Vec<Event>> {
         let search = find(conn, page.search).await?;
         let call = Call::new(page, search);
         if call.is_joined() {
-            events.extend(messages::of_search(conn, call.search.id).await?.into_iter().map(Event::Message));
+            let written = messages::of_search(conn, call.search.id).await?.into_iter();
+            events.extend(written.filter(|own| !own.is_routine() || own.from.id == user).map(Event::Message));
             let tasks = assignments::of_search(conn, call.search.id).await?;
             events.extend(tasks.into_iter().filter(|task| task.user == user).map(Event::Assignment));
             for other in

@@ -1,6 +1,6 @@
 //! Keys with which other dispatch systems call the API.
 
-use stopa_domain::KeyId;
+use stopa_domain::{KeyId, KeyScope};
 use stopa_protocol::{ErrorCode, Key, NewKey};
 
 use super::accounts::digest;
@@ -13,13 +13,13 @@ pub async fn list(app: &App) -> Result<Vec<Key>> {
     Ok(keys::all(&mut *app.db.read().await?).await?)
 }
 
-pub async fn make(app: &App, NewKey { mut name }: NewKey) -> Result<Key> {
+pub async fn make(app: &App, NewKey { mut name, scope }: NewKey) -> Result<Key> {
     tidy(&mut name, "name", LONGEST_LINE)?;
     if name.is_empty() {
         return Err(refused(ErrorCode::NameMissing, "a key needs a name"));
     }
     let (secret, mut tx) = (secret()?, app.db.write().await?);
-    let key = Key { id: new_id(), name, made_at: now(), secret: Some(secret.clone()) };
+    let key = Key { id: new_id(), name, scope, made_at: now(), secret: Some(secret.clone()) };
     keys::insert(&mut tx, &key, &digest(&secret)).await?;
     tx.commit().await?;
     Ok(key)
@@ -31,6 +31,7 @@ pub async fn revoke(app: &App, id: KeyId) -> Result<()> {
     Ok(tx.commit().await?)
 }
 
-pub async fn is_valid(app: &App, secret: &str) -> Result<bool> {
-    Ok(keys::exists(&mut *app.db.read().await?, &digest(secret)).await?)
+/// None unless there is such a key for `scope`.
+pub async fn name(app: &App, secret: &str, scope: KeyScope) -> Result<Option<String>> {
+    Ok(keys::name(&mut *app.db.read().await?, &digest(secret), scope).await?)
 }

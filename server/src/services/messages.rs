@@ -2,7 +2,7 @@
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use stopa_domain::{MessageId, Participant, Role, Timestamp};
+use stopa_domain::{MarkKind, MessageId, Participant, Role, Timestamp};
 use stopa_geodata::picture;
 use stopa_protocol::{
     Acknowledgement, Contact, ErrorCode, Event, Happening, LONGEST_MESSAGE, Message, NewMessage, PhotoState, Thread,
@@ -10,9 +10,9 @@ use stopa_protocol::{
 
 use super::accounts::Caller;
 use super::publish::publish;
-use super::{log, searches, tidy};
+use super::{incidents, log, radio, searches, tidy};
 use crate::app::{App, now};
-use crate::db::{Conn, Tx, messages, pages, users};
+use crate::db::{Conn, Tx, messages, pages, presence, users};
 use crate::error::{Result, not_found, refused};
 
 /// With the longest piece, 6 MB of picture.
@@ -37,7 +37,13 @@ async fn store(tx: &mut Tx, message: Message) -> Result<Message> {
 }
 
 /// Refuses before it writes anything.
-pub(super) async fn take(tx: &mut Tx, author: &Caller, mut new: NewMessage, written_at: Timestamp) -> Result<Message> {
+pub(super) async fn take(
+    app: &App,
+    tx: &mut Tx,
+    author: &Caller,
+    mut new: NewMessage,
+    written_at: Timestamp,
+) -> Result<Message> {
     let (own, is_commander) = (author.account.id, author.holds(Role::Commander));
     let forbidden = |why: &str| Err(refused(ErrorCode::Forbidden, why));
     if let Some(known) = messages::get(tx, new.id).await? {
@@ -50,7 +56,9 @@ pub(super) async fn take(tx: &mut Tx, author: &Caller, mut new: NewMessage, writ
         // Any page will do, in a closed search too: what a team wrote with no signal must still arrive.
         Thread::Search(search) if pages::to_user(tx, search, own).await?.is_some() => {}
         Thread::Search(_) => return Err(refused(ErrorCode::NotInSearch, "this handler was not called to the search")),
-        _ if new.mark.is_some() => return Err(refused(ErrorCode::BadRequest, "a mark belongs to a search")),
+        _ if new.mark.is_some() || new.radio_status.is_some() => {
+            return Err(refused(ErrorCode::BadRequest, "a mark or a status belongs to a search"));
+        }
         Thread::Unit if is_commander => {}
         Thread::Person(to) if is_member(author) => {
             let recipient = users::active(tx, to).await?.filter(|account| account.kind == Participant::Member);
@@ -58,12 +66,29 @@ pub(super) async fn take(tx: &mut Tx, author: &Caller, mut new: NewMessage, writ
         }
         Thread::Unit | Thread::Person(_) => return forbidden("you cannot write to this thread"),
     }
-    store(tx, new.written(Contact { id: own, name: author.account.name.clone() }, to_name, written_at)).await
+    let name = if matches!(new.to, Thread::Search(_)) {
+        presence::of(tx, own).await?.label()
+    } else {
+        author.account.name.clone()
+    };
+    post(app, tx, new.written(Contact { id: own, name }, to_name, written_at)).await
+}
+
+/// Stores a new message, and does what its mark asks for. Refuses before it writes anything.
+pub(super) async fn post(app: &App, tx: &mut Tx, mut message: Message) -> Result<Message> {
+    if let Thread::Search(search) = message.to {
+        radio::complete(tx, search, &mut message).await?;
+        message.escalates_at = message.is_sos().then(|| now() + app.config.paging.escalate_sos_after_s.0);
+        if message.mark.is_some_and(|mark| mark.kind == MarkKind::Casualties) {
+            incidents::declare(tx, search, message.from.id).await?;
+        }
+    }
+    store(tx, message).await
 }
 
 pub async fn send(app: &App, author: &Caller, new: NewMessage) -> Result<Message> {
     let mut tx = app.db.write().await?;
-    let message = take(&mut tx, author, new, now()).await?;
+    let message = take(app, &mut tx, author, new, now()).await?;
     tx.commit().await?;
     Ok(message)
 }

@@ -6,12 +6,15 @@ pub mod arrivals;
 pub mod assignments;
 pub mod calls;
 pub mod cases;
+pub mod casualties;
+pub mod casualty_papers;
 pub mod couriers;
 pub mod coverage;
 pub mod deliveries;
 pub mod erasure;
 pub mod feed;
 pub mod files;
+pub mod incidents;
 pub mod invitations;
 pub mod keys;
 mod letters;
@@ -26,6 +29,7 @@ pub mod places;
 pub mod plans;
 mod presence;
 mod publish;
+pub mod radio;
 pub mod records;
 pub mod regions;
 pub mod roster;
@@ -36,6 +40,9 @@ pub mod tables;
 pub mod trackers;
 pub mod tracks;
 
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
 use stopa_protocol::ErrorCode;
 
 use crate::error::{Result, refused};
@@ -50,4 +57,24 @@ fn tidy(text: &mut String, what: &str, longest: usize) -> Result<()> {
         return Err(refused(ErrorCode::TextTooLong, format!("the {what} is longer than {longest} characters")));
     }
     Ok(())
+}
+
+/// Applies a JSON merge patch (RFC 7396).
+fn with_patch<T: Serialize + DeserializeOwned>(original: &T, patch: Value) -> Result<T> {
+    fn merge(target: &mut Value, patch: Value) {
+        let Value::Object(changes) = patch else { return *target = patch };
+        let mut fields = if let Value::Object(fields) = target.take() { fields } else { Default::default() };
+        for (key, change) in changes {
+            if change.is_null() {
+                drop(fields.remove(&key))
+            } else {
+                merge(fields.entry(key).or_insert(Value::Null), change)
+            }
+        }
+        *target = fields.into();
+    }
+    let mut document = serde_json::to_value(original)?;
+    merge(&mut document, patch);
+    serde_json::from_value(document)
+        .map_err(|error| refused(ErrorCode::BadRequest, format!("the change cannot be made: {error}")))
 }

@@ -131,7 +131,7 @@ pub async fn cancel(app: &App, commander: UserId, search: SearchId, page: PageId
     searches::find_open(&mut tx, search).await?;
     let page =
         pages::get(&mut tx, page).await?.filter(|page| page.search == search).ok_or_else(|| not_found("page"))?;
-    let team = presence::of(&mut tx, page.user).await?.name;
+    let team = presence::of(&mut tx, page.user).await?.label();
     log::note(&mut tx, search, commander, Happening::StoodDown { team }).await?;
     let page = move_on(&mut tx, page, PageState::Cancelled).await?;
     tx.commit().await?;

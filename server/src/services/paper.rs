@@ -25,7 +25,7 @@ pub struct Reader {
     pub utc_offset_minutes: i16,
 }
 
-async fn print(
+pub(super) async fn print(
     app: &App,
     Snapshot { search, plan, .. }: Snapshot,
     searched: Option<Searched>,
@@ -95,7 +95,7 @@ pub async fn briefing(
     let (snapshot, mut conn) = (Snapshot::of(app, id).await?, app.db.read().await?);
     let task = assignments::of_search(&mut conn, id).await?.into_iter().find(|task| task.id == assignment);
     let task = task.ok_or_else(|| not_found("assignment"))?;
-    let (name, mut photos) = (presence::of(&mut conn, task.user).await?.name, Vec::new());
+    let (name, mut photos) = (presence::of(&mut conn, task.user).await?.label(), Vec::new());
     for person in snapshot.search.details.persons.values() {
         if let Some(photo) = person.photo {
             photos.extend(files::get(&mut conn, id, photo).await?.map(|file| file.content));

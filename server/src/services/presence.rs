@@ -51,8 +51,12 @@ pub async fn is_in_a_search(conn: &mut Conn, user: UserId) -> Result<bool> {
 
 /// Call it when the user has joined or left a search. A member's phone sees to its own status.
 pub async fn follow_searches(tx: &mut Tx, user: UserId) -> Result<()> {
-    if presence::of(tx, user).await?.kind == Participant::Guest && !is_in_a_search(tx, user).await? {
-        set_status(tx, user, Status::Unavailable, None, None).await?;
+    let Presence { kind, call_sign, .. } = presence::of(tx, user).await?;
+    if (kind == Participant::Guest || !call_sign.is_empty()) && !is_in_a_search(tx, user).await? {
+        crate::db::radio::set_held(tx, user, None).await?;
+        if kind == Participant::Guest {
+            set_status(tx, user, Status::Unavailable, None, None).await?;
+        }
         announce(tx, user).await?;
     }
     super::trackers::settle_status(tx, user).await

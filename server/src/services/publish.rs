@@ -18,6 +18,7 @@ pub fn publish(tx: &mut Tx, event: Event) {
         Event::Assignment(task) => (vec![Commanders, User(task.user)], format!("assignment:{}", task.id)),
         Event::Message(message) => {
             let audiences = match message.to {
+                Thread::Search(_) if message.is_routine() => vec![Commanders, User(message.from.id)],
                 Thread::Search(search) => vec![Commanders, Teams(search)],
                 Thread::Person(to) => vec![Person(message.from.id), Person(to)],
                 Thread::Unit => vec![Unit],

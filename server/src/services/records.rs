@@ -11,7 +11,7 @@ use stopa_texts::Language;
 
 use super::accounts::{self, Caller};
 use super::publish::publish;
-use super::{assignments, deliveries, messages, paging, presence};
+use super::{assignments, casualties, deliveries, messages, paging, presence};
 use crate::app::{App, now};
 use crate::db::sessions::{self, Session};
 use crate::db::trails::NewPoint;
@@ -92,6 +92,8 @@ impl Intake<'_> {
     /// Refuses before it writes anything.
     async fn apply(&mut self, envelope: &Envelope) -> Result<()> {
         let unreadable = |error| refused(ErrorCode::BadRequest, format!("the record cannot be read: {error}"));
+        let (clock_error_ms, received_at) = (self.clock_error_ms, self.received_at);
+        let corrected = |at: Timestamp| at.shifted(clock_error_ms).min(received_at);
         match Record::deserialize(&envelope.record).map_err(unreadable)? {
             // Outside their search, nothing is known of guests.
             Record::Status { .. }
@@ -101,16 +103,24 @@ impl Intake<'_> {
                 Ok(())
             }
             Record::Message { mut message, written_at } => {
-                let corrected = |at: Timestamp| at.shifted(self.clock_error_ms).min(self.received_at);
                 message.mark.iter_mut().flat_map(|mark| &mut mark.fix).for_each(|fix| fix.at = corrected(fix.at));
                 let written_at = corrected(written_at);
-                messages::take(&mut self.tx, self.caller, message, written_at).await.map(drop)
+                messages::take(self.app, &mut self.tx, self.caller, message, written_at).await.map(drop)
             }
             Record::PhotoPiece { message, index, count, data } => {
                 messages::take_piece(&mut self.tx, self.caller, message, (index, count), &data).await
             }
             Record::Task { search, assignment, progress } => {
                 assignments::take_progress(&mut self.tx, self.user, search, assignment, progress).await
+            }
+            Record::Triage(mut triage) => {
+                triage
+                    .fix
+                    .iter_mut()
+                    .map(|fix| &mut fix.at)
+                    .chain([&mut triage.at])
+                    .for_each(|at| *at = corrected(*at));
+                casualties::take_field_triage(&mut self.tx, self.caller, triage).await
             }
             Record::TestPage { page } => deliveries::of_test(&mut self.tx, self.user, self.device, page).await,
             Record::Status { status, until } => {

@@ -8,9 +8,9 @@ use stopa_protocol::{
 };
 
 use super::publish::{self, publish};
-use super::{LONGEST_LINE, LONGEST_TEXT, deliveries, log, plans, presence, tidy};
+use super::{LONGEST_LINE, LONGEST_TEXT, deliveries, incidents, log, plans, presence, radio, tidy, with_patch};
 use crate::app::{App, new_id, now};
-use crate::db::{Conn, Tx, cases, files, pages, searches, sectors, tables, trails};
+use crate::db::{self, Conn, Tx, cases, files, pages, searches, sectors, tables, trails};
 use crate::error::{Result, not_found, refused};
 
 /// How many closed searches are listed beside the open ones.
@@ -48,6 +48,8 @@ fn checked(mut details: SearchDetails) -> Result<SearchDetails> {
         ];
         texts.into_iter().try_for_each(|text| tidy(text, "missing person's detail", LONGEST_LINE))?;
     }
+    radio::tidy_plan(&mut details.radio)?;
+    details.incident.iter().try_for_each(incidents::check)?;
     let forces = &details.forces;
     if forces.deadline_h == 0 || forces.speeds.values().chain(&forces.line_task_kmh).any(|&speed| speed < 0.01) {
         return Err(refused(ErrorCode::BadRequest, "a deadline or a speed must be above zero"));
@@ -75,7 +77,10 @@ pub async fn trails(app: &App, id: SearchId) -> Result<Vec<Trail>> {
 }
 
 pub async fn open(app: &App, commander: UserId, new: NewSearch) -> Result<Search> {
-    let (details, tables) = (checked(new.details)?, tables::get(&mut *app.db.read().await?).await?);
+    let (mut details, tables) = (checked(new.details)?, tables::get(&mut *app.db.read().await?).await?);
+    if details.radio == Default::default() {
+        details.radio = db::radio::settings(&mut *app.db.read().await?).await?.plan;
+    }
     let (last_seen, plan) = app.regions.plan(None, new.plan.clone(), tables, History::default()).await?;
     let id = new_id();
     let search =
@@ -86,20 +91,6 @@ pub async fn open(app: &App, commander: UserId, new: NewSearch) -> Result<Search
     sectors::set_zones(&mut tx, id, &plan).await?;
     plans::replace_sectors(&mut tx, id, &[], &plan.sectors).await?;
     finish(tx, search).await
-}
-
-/// RFC 7396.
-fn merge(target: &mut Value, patch: Value) {
-    let Value::Object(changes) = patch else { return *target = patch };
-    let mut fields = if let Value::Object(fields) = target.take() { fields } else { Default::default() };
-    for (key, change) in changes {
-        if change.is_null() {
-            drop(fields.remove(&key))
-        } else {
-            merge(fields.entry(key).or_insert(Value::Null), change)
-        }
-    }
-    *target = fields.into();
 }
 
 pub async fn change_details(app: &App, commander: UserId, id: SearchId, patch: Value) -> Result<Search> {
@@ -115,16 +106,15 @@ pub(super) async fn patched(tx: &mut Tx, commander: UserId, id: SearchId, patch:
         .as_object()
         .is_some_and(|keys| keys.keys().all(|key| ["units", "winds", "lines"].contains(&key.as_str())));
     let search = if is_of_tracks { find(tx, id).await? } else { find_open(tx, id).await? };
-    let mut document = serde_json::to_value(&search.details)?;
-    merge(&mut document, patch.clone());
-    let unreadable = |error| refused(ErrorCode::BadRequest, format!("the change cannot be made: {error}"));
-    let details = checked(serde_json::from_value(document).map_err(unreadable)?)?;
+    let details = checked(with_patch(&search.details, patch.clone())?)?;
     for photo in search.details.persons.values().filter_map(|person| person.photo) {
         if details.persons.values().all(|person| person.photo != Some(photo)) {
             files::delete(tx, id, photo).await?;
         }
     }
-    if details != search.details {
+    if details.incident.is_some() != search.details.incident.is_some() {
+        incidents::note_declaration(tx, id, commander, details.incident.is_some()).await?;
+    } else if details != search.details {
         log::note(tx, id, commander, Happening::Details { patch }).await?;
     }
     Ok(Search { details, ..search })
@@ -159,12 +149,16 @@ pub(super) async fn store(tx: &mut Tx, search: &Search) -> Result<()> {
     Ok(())
 }
 
-/// Stores the search, tells those who were called too, and commits.
-pub(super) async fn finish(mut tx: Tx, search: Search) -> Result<Search> {
-    for page in pages::of_search(&mut tx, search.id).await? {
-        publish(&mut tx, Event::Call(Call::new(page, search.clone())));
+/// Stores the search, and tells those who were called too.
+pub(super) async fn announce(tx: &mut Tx, search: &Search) -> Result<()> {
+    for page in pages::of_search(tx, search.id).await? {
+        publish(tx, Event::Call(Call::new(page, search.clone())));
     }
-    store(&mut tx, &search).await?;
+    store(tx, search).await
+}
+
+pub(super) async fn finish(mut tx: Tx, search: Search) -> Result<Search> {
+    announce(&mut tx, &search).await?;
     tx.commit().await?;
     Ok(search)
 }

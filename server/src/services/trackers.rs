@@ -21,14 +21,19 @@ pub async fn create(app: &App, mut new: NewTracker) -> Result<TrackerKey> {
     tidy(&mut new.name, "name", LONGEST_LINE)?;
     if new.name.is_empty() {
         return Err(refused(ErrorCode::NameMissing, "a tracker needs a name"));
-    } else if !new.kind.has_tracker() {
-        return Err(refused(ErrorCode::BadRequest, "a tracker is a vehicle or a walker"));
+    } else if !new.kind.has_no_app() {
+        return Err(refused(ErrorCode::BadRequest, "a tracker is a vehicle, a walker or a radio"));
     }
-    let (key, mut tx) = (TrackerKey { id: new_id(), secret: typable_secret()? }, app.db.write().await?);
-    trackers::insert(&mut tx, key.id, &new, &digest(&key.secret)).await?;
-    settle_status(&mut tx, key.id).await?;
+    let mut tx = app.db.write().await?;
+    let key = insert(&mut tx, &new).await?;
     tx.commit().await?;
     Ok(key)
+}
+
+pub(super) async fn insert(tx: &mut Tx, new: &NewTracker) -> Result<TrackerKey> {
+    let key = TrackerKey { id: new_id(), secret: typable_secret()? };
+    trackers::insert(tx, key.id, new, &digest(&key.secret)).await?;
+    settle_status(tx, key.id).await.map(|()| key)
 }
 
 pub async fn remove(app: &App, id: UserId) -> Result<()> {
@@ -38,6 +43,7 @@ pub async fn remove(app: &App, id: UserId) -> Result<()> {
         paging::move_on(&mut tx, page, PageState::Cancelled).await?;
     }
     trackers::retire(&mut tx, id).await?;
+    db::radio::set_held(&mut tx, id, None).await?;
     presence::set_status(&mut tx, id, Status::Unavailable, None, None).await?;
     presence::announce(&mut tx, id).await?;
     Ok(tx.commit().await?)

@@ -9,6 +9,8 @@ words! {
         Alert = "alert",
         Hazard = "hazard",
         Find = "find",
+        /// Declares an incident with many casualties.
+        Casualties = "casualties",
         Sos = "sos",
     }
 }
@@ -16,7 +18,7 @@ words! {
 impl MarkKind {
     /// Whether it stays in front of the commanders until one of them acknowledges it.
     pub fn is_urgent(self) -> bool {
-        matches!(self, Self::Find | Self::Sos)
+        matches!(self, Self::Find | Self::Casualties | Self::Sos)
     }
 }
 

@@ -47,6 +47,7 @@ ids! {
     EditId,
     /// A photo or an overlay.
     FileId,
+    HospitalId,
     /// Of another system's key to the API.
     KeyId,
     MessageId,
@@ -57,5 +58,6 @@ ids! {
     SessionId,
     /// Of a track from a file.
     TrackId,
+    TriageId,
     UserId,
 }

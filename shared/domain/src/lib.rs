@@ -1,5 +1,6 @@
 //! The types and rules of a search with dogs. Every other crate depends on this one, and it on none of them.
 
+pub mod casualties;
 mod certificate;
 mod channel;
 mod credit;
@@ -10,6 +11,7 @@ mod outcome;
 mod page;
 mod place;
 mod position;
+pub mod radio;
 mod resources;
 mod role;
 mod search;
@@ -28,8 +30,8 @@ pub use credit::{TrackPoint, credited, thinned};
 pub use field::{MarkKind, TaskProgress};
 pub use ground::{GroundClass, Terrain};
 pub use ids::{
-    AssignmentId, DeliveryId, DeviceId, EditId, FileId, KeyId, MessageId, ObjectId, PageId, SearchId, SessionId,
-    TrackId, UserId,
+    AssignmentId, DeliveryId, DeviceId, EditId, FileId, HospitalId, KeyId, MessageId, ObjectId, PageId, SearchId,
+    SessionId, TrackId, TriageId, UserId,
 };
 pub use jiff::civil::Date;
 pub use outcome::{FEWEST_CASES, FindCause, FindCondition, FindPlace, distances_of};
@@ -37,7 +39,7 @@ pub use page::{PAGE_LIFETIME, PageReport, PageState, Readiness};
 pub use place::{CodeKind, CodeSystem, PlaceKind};
 pub use position::{Fix, Metres, Position, PositionError};
 pub use resources::{Forces, Report, TerrainRow, Unit, UnitRow};
-pub use role::{Participant, Role};
+pub use role::{KeyScope, Participant, Role};
 pub use search::{Factor, SearchKind, SectorState, Sex, is_high_risk};
 pub use shift::{Shift, ShiftState};
 pub use status::{Status, is_live};

@@ -1,11 +1,36 @@
 use crate::words::words;
 
 words! {
-    /// Ordered by rights: each role may do all that the ones before it may.
     pub enum Role {
         Handler = "handler",
+        /// At an incident with many casualties: knows only who is where.
+        InformationCentre = "information-centre",
+        /// The only one who sees medical data.
+        Medic = "medic",
         Commander = "commander",
         Administrator = "administrator",
+    }
+}
+
+impl Role {
+    /// Whether it may do all that `other` may.
+    pub fn includes(self, other: Self) -> bool {
+        match other {
+            Self::Handler => true,
+            Self::InformationCentre => self != Self::Handler,
+            Self::Commander => matches!(self, Self::Commander | Self::Administrator),
+            Self::Medic | Self::Administrator => self == other,
+        }
+    }
+}
+
+words! {
+    /// What another system's key opens.
+    #[derive(Default)]
+    pub enum KeyScope {
+        #[default]
+        Locator = "locator",
+        Radio = "radio",
     }
 }
 
@@ -22,11 +47,13 @@ words! {
         Vehicle = "vehicle",
         /// Someone on foot, with a tracker.
         Walker = "walker",
+        /// A team that has only a radio.
+        Radio = "radio",
     }
 }
 
 impl Participant {
-    pub fn has_tracker(self) -> bool {
-        matches!(self, Self::Vehicle | Self::Walker)
+    pub fn has_no_app(self) -> bool {
+        matches!(self, Self::Vehicle | Self::Walker | Self::Radio)
     }
 }

@@ -119,6 +119,14 @@ fn paragraphs(subject: &Subject, sector: &Sector) -> Vec<(String, bool)> {
         place(format!("{}, {}", language.size(sector), language.word("terrain", sector.terrain)), sector.label_at),
         (format!("{}: {}", text!(language, "description"), language.word("category", search.plan.category)), true),
     ];
+    let channels = details.radio.channels.values().map(|channel| match language.channel_purpose(channel) {
+        purpose if purpose.is_empty() => language.channel_name(channel),
+        purpose => format!("{} ({purpose})", language.channel_name(channel)),
+    });
+    let channels = channels.collect::<Vec<_>>().join(" · ");
+    if !channels.is_empty() {
+        paragraphs.insert(1, (format!("{}: {channels}", text!(language, "radio-plan")), false));
+    }
     paragraphs.extend(details.persons.values().map(|person| (language.person(person, |at| subject.time(at)), false)));
     paragraphs.push((details.description.clone(), false));
     paragraphs

@@ -3,6 +3,7 @@
 
 mod briefing;
 mod canvas;
+mod casualties;
 mod final_report;
 mod flow;
 mod frame;
@@ -20,6 +21,7 @@ use stopa_protocol::{Plan, Search};
 use stopa_texts::Language;
 
 pub use crate::briefing::{Team, briefing};
+pub use crate::casualties::{casualty_cards, casualty_list};
 pub use crate::final_report::final_report;
 pub use crate::report::report;
 pub use crate::searched::{Searched, Walked};
@@ -51,7 +53,7 @@ pub enum Error {
 }
 
 impl Subject<'_> {
-    fn time(&self, at: Timestamp) -> String {
+    pub fn time(&self, at: Timestamp) -> String {
         let local = at.shifted(i64::from(self.utc_offset_minutes) * 60_000);
         let minutes = local.0.div_euclid(60_000).rem_euclid(24 * 60);
         format!("{} {}:{:02}", self.language.date(local.date()), minutes / 60, minutes % 60)

@@ -16,6 +16,9 @@ wire! {
         pub status: Status,
         pub last_fix: Option<Fix>,
         pub last_contact: Option<Timestamp>,
+        /// Of the terminal that they hold. Empty with none.
+        #[serde(default)]
+        pub call_sign: String,
     }
 
     /// Someone who may be paged.
@@ -118,6 +121,14 @@ wire! {
 
 /// How long a phone goes on listing a call, and keeps its own trail, after the search has closed.
 pub const CALLS_KEPT: std::time::Duration = std::time::Duration::from_hours(7 * 24);
+
+impl Presence {
+    /// The name, with the call sign if there is one.
+    pub fn label(&self) -> String {
+        let is_bare = self.call_sign.is_empty() || self.call_sign == self.name;
+        if is_bare { self.name.clone() } else { format!("{} ({})", self.name, self.call_sign) }
+    }
+}
 
 impl Assignment {
     /// The team has yet to finish it.

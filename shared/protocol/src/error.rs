@@ -45,6 +45,8 @@ wire! {
         BadShape,
         NoWay,
         TooMany,
+        /// An incident that has cards, or a hospital that has patients.
+        InUse,
         Internal,
         /// Made by a client that got no answer.
         Unreachable,

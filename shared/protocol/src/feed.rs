@@ -6,7 +6,7 @@ use stopa_domain::{DeviceId, PageId, SearchId, Status, Timestamp};
 
 use crate::{
     Account, Assignment, Call, Delivery, Message, Page, Presence, Problem, RegionInfo, Search, Teammate, TileSource,
-    Trail,
+    Trail, TriageKit,
 };
 
 /// The server sends something at least this often.
@@ -39,6 +39,8 @@ wire! {
             #[serde(default)]
             web_push_key: String,
             aerial: Option<TileSource>,
+            /// For a phone.
+            triage: Option<TriageKit>,
         },
         /// With `snapshot`, the events are the whole state and replace what the client had.
         Events { cursor: Cursor, snapshot: bool, events: Vec<Event> },

@@ -1,5 +1,6 @@
 //! A search's log of decisions and events.
 
+use stopa_domain::casualties::{CardNumber, ChecklistStep, Priority};
 use stopa_domain::{PageState, SectorState, Status, TaskProgress, Timestamp};
 
 use crate::{Find, Message, PlanInput, SectorChange, TrackUsage};
@@ -39,6 +40,16 @@ wire! {
         FileRemoved { name: String },
         Track { name: String, usage: TrackUsage },
         Note { text: String },
+        /// An SOS that nobody had acknowledged in time.
+        Escalated { team: String },
+        /// Empty when it was taken back.
+        Terminal { team: String, call_sign: String },
+        Incident { is_declared: bool },
+        Triage { number: CardNumber, priority: Priority },
+        /// With no `hospital`, taken back.
+        Handover { number: CardNumber, hospital: Option<String> },
+        Checklist { step: ChecklistStep, progress: TaskProgress },
+        Zone { name: String, is_entering: bool },
         Closed { find: Option<Find> },
         #[serde(other)]
         Unknown,

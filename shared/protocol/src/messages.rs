@@ -1,6 +1,10 @@
-//! Messages. A mark on the map, an SOS included, is a message to its search that has a place.
+//! Messages. A mark on the map, an SOS included, is a message to its search that has a place. A radio
+//! status is a message too.
 
+use stopa_domain::radio::{DANGERS, DISTRESS};
 use stopa_domain::{Fix, MarkKind, MessageId, SearchId, Timestamp, UserId};
+
+use crate::RadioStatus;
 
 /// In characters.
 pub const LONGEST_MESSAGE: usize = 4000;
@@ -37,6 +41,8 @@ wire! {
         /// The photo follows apart, so that it holds nothing up.
         #[serde(default)]
         pub has_photo: bool,
+        /// Only to a search. 9 needs the mark of an SOS, and 28 and 29 that of a hazard.
+        pub radio_status: Option<u8>,
     }
 
     pub struct Message {
@@ -50,6 +56,9 @@ wire! {
         pub photo: Option<PhotoState>,
         pub written_at: Timestamp,
         pub acknowledged: Option<Acknowledgement>,
+        pub radio: Option<RadioStatus>,
+        /// Of an SOS: when it sounds on every team's phone, unless it has been acknowledged.
+        pub escalates_at: Option<Timestamp>,
     }
 
     #[derive(Copy)]
@@ -67,8 +76,12 @@ wire! {
 }
 
 impl NewMessage {
+    pub fn plain(id: MessageId, to: Thread, text: String) -> Self {
+        Self { id, to, text, mark: None, has_photo: false, radio_status: None }
+    }
+
     pub fn written(self, from: Contact, to_name: String, written_at: Timestamp) -> Message {
-        let Self { id, to, text, mark, has_photo } = self;
+        let Self { id, to, text, mark, has_photo, radio_status } = self;
         Message {
             id,
             from,
@@ -79,6 +92,8 @@ impl NewMessage {
             photo: has_photo.then_some(PhotoState::Coming),
             written_at,
             acknowledged: None,
+            radio: radio_status.map(|code| RadioStatus { code, text: String::new(), relayed_by: String::new() }),
+            escalates_at: None,
         }
     }
 }
@@ -98,7 +113,22 @@ impl Message {
         self.mark.is_some_and(|mark| mark.kind == MarkKind::Sos)
     }
 
+    /// A radio status that warns every team.
+    pub fn is_danger(&self) -> bool {
+        self.radio.as_ref().is_some_and(|status| DANGERS.contains(&status.code))
+    }
+
+    /// A radio status that concerns only the commanders.
+    pub fn is_routine(&self) -> bool {
+        self.radio.as_ref().is_some_and(|status| status.code != DISTRESS) && !self.is_danger()
+    }
+
     pub fn awaits_acknowledgement(&self) -> bool {
-        self.acknowledged.is_none() && self.mark.is_some_and(|mark| mark.kind.is_urgent())
+        self.acknowledged.is_none() && (self.is_danger() || self.mark.is_some_and(|mark| mark.kind.is_urgent()))
+    }
+
+    /// Whether the other teams' phones should sound for it.
+    pub fn alarms_teams(&self, now: Timestamp) -> bool {
+        self.is_danger() || (self.acknowledged.is_none() && self.escalates_at.is_some_and(|at| at <= now))
     }
 }

@@ -35,6 +35,21 @@ wire! {
 
     #[derive(Copy)]
     #[serde(rename_all = "kebab-case")]
+    pub enum CasualtyPaper {
+        Cards,
+        Evacuation,
+        Police,
+    }
+
+    #[derive(Copy)]
+    #[serde(rename_all = "kebab-case")]
+    pub enum PaperFormat {
+        Pdf,
+        Csv,
+    }
+
+    #[derive(Copy)]
+    #[serde(rename_all = "kebab-case")]
     pub enum ExportFormat {
         /// One file, or a zip of several if there are more sectors than a receiver holds.
         Gpx,

@@ -1,6 +1,6 @@
 //! The locator.
 
-use stopa_domain::{KeyId, Metres, ObjectId, PlaceKind, Position, Timestamp};
+use stopa_domain::{KeyId, KeyScope, Metres, ObjectId, PlaceKind, Position, Timestamp};
 
 /// What a code converts to when the table does not have it.
 pub const UNKNOWN_CODE: &str = "unknown";
@@ -117,11 +117,14 @@ wire! {
     pub struct NewKey {
         /// Of the system that will use it.
         pub name: String,
+        #[serde(default)]
+        pub scope: KeyScope,
     }
 
     pub struct Key {
         pub id: KeyId,
         pub name: String,
+        pub scope: KeyScope,
         pub made_at: Timestamp,
         /// A bearer token. It is given only when the key is made.
         pub secret: Option<String>,

@@ -2,7 +2,7 @@
 
 use stopa_domain::{AssignmentId, Fix, MessageId, PageId, PageReport, SearchId, Status, TaskProgress, Timestamp};
 
-use crate::{Cursor, NewMessage, Problem, PushTarget};
+use crate::{Cursor, FieldTriage, NewMessage, Problem, PushTarget};
 
 pub const LARGEST_BATCH: usize = 500;
 /// Time to lock the phone before a test page comes.
@@ -39,6 +39,7 @@ wire! {
         Task { search: SearchId, assignment: AssignmentId, progress: TaskProgress },
         /// Asks for a page that only this phone gets, by every way that a real one takes but SMS.
         TestPage { page: PageId },
+        Triage(FieldTriage),
     }
 
     pub struct BatchReceipt {

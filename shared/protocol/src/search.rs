@@ -4,7 +4,7 @@ use stopa_domain::{
     Factor, FileId, Forces, Metres, Participant, Position, SearchId, SearchKind, Sex, Timestamp, Unit, UserId,
 };
 
-use crate::{Find, LonLat, PlanInput, SearchLine, Wind};
+use crate::{Find, Incident, LonLat, PlanInput, RadioPlan, SearchLine, Wind};
 
 wire! {
     /// Changed by a JSON merge patch, so that two commanders who edit different fields do not undo each other. That
@@ -32,6 +32,10 @@ wire! {
         /// These two are by any key.
         pub winds: BTreeMap<String, Wind>,
         pub lines: BTreeMap<String, SearchLine>,
+        /// A new search that names none gets the unit's.
+        pub radio: RadioPlan,
+        /// Set once many casualties have been declared.
+        pub incident: Option<Incident>,
     }
 
     #[derive(Default)]

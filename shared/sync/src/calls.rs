@@ -85,9 +85,9 @@ impl Phone {
         let joined: Vec<_> =
             user.calls.iter().filter(|held| held.call.is_joined()).map(|held| held.call.search.id).collect();
         user.messages.retain(|held| !matches!(held.message.to, Thread::Search(search) if !joined.contains(&search)));
+        user.triages.retain(|held| joined.contains(&held.triage.search));
         user.assignments.retain(|task| !task.withdrawn && joined.contains(&task.search));
-        user.teammates
-            .retain(|team| !team.has_left && joined.contains(&team.search) && team.presence.user != user.account.id);
+        user.teammates.retain(|team| !team.has_left && joined.contains(&team.search));
     }
 
     fn apply_one(&mut self, event: Event, is_snapshot: bool) {
@@ -114,6 +114,7 @@ impl Phone {
             Event::Message(message) => user.take_message(message),
             Event::TestPage { page } => self.note_test(page, |test| test.came_live = true),
             Event::Erased { search } => user.calls.retain(|held| held.call.search.id != search),
+            Event::Teammate(team) if team.presence.user == user.account.id => user.call_sign = team.presence.call_sign,
             Event::Teammate(team) => {
                 user.teammates.retain(|known| (known.search, known.presence.user) != (team.search, team.presence.user));
                 user.teammates.push(team);

@@ -19,6 +19,7 @@ mod test_page;
 #[cfg(test)]
 mod tests;
 mod timer;
+mod triage;
 mod upload;
 mod view;
 
@@ -30,4 +31,5 @@ pub use outbox::Row;
 pub use phone::{Command, Phone};
 pub use state::{Access, UnreadableState};
 pub use test_page::TestPage;
+pub use triage::{HeldTriage, TriageDraft};
 pub use view::{Connection, Update, View};

@@ -59,7 +59,8 @@ impl Phone {
         let Some(user) = self.state.user.as_mut().filter(|_| is_current) else { return };
         self.link.patience = Some(Timer::new(self.now, SILENCE_LIMIT));
         match serde_json::from_str(text) {
-            Ok(ServerMessage::Welcome { account, regions, now, web_push_key, aerial }) => {
+            Ok(ServerMessage::Welcome { account, regions, now, web_push_key, aerial, triage }) => {
+                triage.into_iter().for_each(|kit| user.take_kit(kit));
                 self.web_push_key = web_push_key;
                 (user.account, user.regions, user.aerial) = (account, regions, aerial);
                 self.link.connection = Connection::Online;

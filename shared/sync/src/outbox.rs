@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+use stopa_domain::radio::status_mark;
 use stopa_domain::{MarkKind, UserId};
 use stopa_protocol::Record;
 
@@ -55,7 +56,7 @@ impl Outbox {
         self.rows.values().filter(move |row| row.owner == owner)
     }
 
-    /// An SOS, then answers, statuses and messages, then where the phone is now, where it has been, and photos. What
+    /// An SOS or a danger, then answers, statuses and messages, then where the phone is now, where it has been, and photos. What
     /// is urgent does not share a request with what is bulky.
     pub fn next_batch(&self, owner: UserId) -> Vec<Row> {
         let ranked = |rank| self.of(owner).filter(move |row| Rank::of(&row.record) == rank);
@@ -90,7 +91,12 @@ enum Rank {
 impl Rank {
     fn of(record: &Record) -> Self {
         match record {
-            Record::Message { message, .. } if message.mark.is_some_and(|mark| mark.kind == MarkKind::Sos) => Self::Sos,
+            Record::Message { message, .. }
+                if message.mark.is_some_and(|mark| mark.kind == MarkKind::Sos)
+                    || message.radio_status.and_then(status_mark).is_some() =>
+            {
+                Self::Sos
+            }
             Record::Fix { .. } => Self::Fix,
             Record::PhotoPiece { .. } => Self::Photo,
             _ => Self::Word,

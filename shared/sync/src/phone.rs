@@ -1,7 +1,7 @@
 //! The phone as a state machine: inputs go in, and effects and changes to store come out.
 
 use serde::{Deserialize, Serialize};
-use stopa_domain::{AssignmentId, DeviceId, PageId, PageReport, Status, TaskProgress, Timestamp, UserId};
+use stopa_domain::{AssignmentId, DeviceId, MessageId, PageId, PageReport, Status, TaskProgress, Timestamp, UserId};
 use stopa_protocol::{Cursor, ErrorCode, Problem, Record, Thread};
 
 use crate::atlas::MapCommand;
@@ -12,7 +12,7 @@ use crate::state::State;
 use crate::status::{OwnTrail, Receiver};
 use crate::tasks::Whereabouts;
 use crate::upload::Upload;
-use crate::{Change, Draft, Effect, Input, InvitationLink, Response, Row, Stored, UnreadableState, View};
+use crate::{Change, Draft, Effect, Input, InvitationLink, Response, Row, Stored, TriageDraft, UnreadableState, View};
 
 /// What the handler does.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -32,6 +32,14 @@ pub enum Command {
     LogOut,
     Send(Draft),
     Read(Thread),
+    /// To the search that is joined. `id` is random.
+    RadioStatus {
+        id: MessageId,
+        code: u8,
+    },
+    /// Stops the sound of a warning.
+    Heed(MessageId),
+    Triage(TriageDraft),
     Task {
         assignment: AssignmentId,
         progress: TaskProgress,
@@ -156,7 +164,10 @@ impl Phone {
         match command {
             Command::LogIn { server, login, password } => self.log_in(&server, login, password),
             Command::Join { link, name, phone } => self.join(link, name, phone),
-            Command::Send(draft) => self.send(draft),
+            Command::Send(draft) => self.send(draft, None),
+            Command::RadioStatus { id, code } => self.send_status(id, code),
+            Command::Heed(id) => self.heed(id),
+            Command::Triage(draft) => self.triage(draft),
             Command::Read(thread) => self.read(thread),
             Command::Task { assignment, progress } => self.advance(assignment, progress),
             Command::TestPage { page } => self.ask_for_test(page),

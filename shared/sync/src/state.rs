@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 use stopa_domain::{DeviceId, Fix, SearchId, Status, Timestamp, UserId};
-use stopa_protocol::{API, Account, Assignment, Call, Cursor, RegionInfo, Teammate, TileSource};
+use stopa_protocol::{API, Account, Assignment, Call, Cursor, RegionInfo, Teammate, TileSource, TriageKit};
 
 use crate::push::Herald;
-use crate::{HeldMessage, TestPage};
+use crate::{HeldMessage, HeldTriage, TestPage};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -54,6 +54,10 @@ pub struct User {
     pub regions: Vec<RegionInfo>,
     pub aerial: Option<TileSource>,
     pub rejected_records: u32,
+    pub call_sign: String,
+    pub kit: TriageKit,
+    /// This phone's own, the oldest first.
+    pub triages: Vec<HeldTriage>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -126,6 +130,9 @@ impl User {
             regions: Vec::new(),
             aerial: None,
             rejected_records: 0,
+            call_sign: String::new(),
+            kit: TriageKit::default(),
+            triages: Vec::new(),
         }
     }
 

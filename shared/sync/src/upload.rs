@@ -88,6 +88,16 @@ impl Phone {
                     {
                         (held.is_waiting, held.is_refused) = (false, receipt.rejected.is_some());
                     }
+                    if let Some(Record::Triage(sent)) = self.outbox.record(receipt.seq)
+                        && let Some(held) = self
+                            .state
+                            .user
+                            .iter_mut()
+                            .flat_map(|user| &mut user.triages)
+                            .find(|held| held.triage.id == sent.id)
+                    {
+                        (held.is_waiting, held.is_refused) = (false, receipt.rejected.is_some());
+                    }
                     let is_registration = matches!(self.outbox.record(receipt.seq), Some(Record::PushTarget { .. }));
                     self.registration.is_confirmed |= is_registration && receipt.rejected.is_none();
                     if self.outbox.remove(receipt.seq) && receipt.rejected.is_some() && !is_registration {

@@ -1,12 +1,15 @@
 //! What the screens show.
 
 use serde::{Deserialize, Serialize};
-use stopa_domain::{Fix, PageId, Status, Timestamp};
-use stopa_protocol::{Account, Assignment, Call, Problem, RegionInfo, Teammate, TileSource, TrailPoint};
+use stopa_domain::casualties::BreathingLimits;
+use stopa_domain::{Fix, MarkKind, MessageId, PageId, Status, Timestamp};
+use stopa_protocol::{
+    Account, Assignment, Call, Message, Problem, RegionInfo, Teammate, Thread, TileSource, TrailPoint,
+};
 
 use crate::atlas::Maps;
 use crate::tasks::Whereabouts;
-use crate::{Access, HeldMessage, Phone, TestPage};
+use crate::{Access, HeldMessage, HeldTriage, Phone, TestPage};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Update {
@@ -65,6 +68,12 @@ pub struct View {
     pub web_push_key: String,
     /// The server knows how to wake this phone.
     pub has_push: bool,
+    /// The danger or SOS that the alarm sounds for, if no page does.
+    pub warning: Option<MessageId>,
+    pub call_sign: String,
+    pub breathing: BreathingLimits,
+    /// This phone's own, the oldest first.
+    pub triages: Vec<HeldTriage>,
 }
 
 impl View {
@@ -74,6 +83,25 @@ impl View {
 
     pub fn joined_call(&self) -> Option<&Call> {
         self.call(self.joined?)
+    }
+
+    pub fn sounds(&self) -> bool {
+        self.alarm.is_some() || self.warning.is_some()
+    }
+
+    pub fn warning_message(&self) -> Option<&Message> {
+        self.messages.iter().map(|held| &held.message).find(|message| Some(message.id) == self.warning)
+    }
+
+    /// Whether the search that is joined has many casualties. The handler's own word counts before it has been sent.
+    pub fn has_incident(&self) -> bool {
+        let Some(Call { search, .. }) = self.joined_call() else { return false };
+        let declares = |HeldMessage { message, .. }: &HeldMessage| {
+            message.to == Thread::Search(search.id)
+                && message.awaits_acknowledgement()
+                && message.mark.is_some_and(|mark| mark.kind == MarkKind::Casualties)
+        };
+        search.details.incident.is_some() || self.messages.iter().any(declares)
     }
 
     pub fn is_test(&self, page: PageId) -> bool {
@@ -120,6 +148,10 @@ impl Phone {
             joined: user.joined().map(|call| call.page.id),
             web_push_key: self.web_push_key.clone(),
             has_push: self.registration.is_confirmed,
+            warning: user.warning(now.shifted(self.state.clock_error_ms)),
+            call_sign: user.call_sign.clone(),
+            breathing: user.kit.breathing,
+            triages: user.triages.clone(),
             ..logged_out
         }
     }

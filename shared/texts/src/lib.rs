@@ -1,8 +1,11 @@
 //! Every text of the screens and of paper, in Czech and English, and numbers as each language writes them.
 
+mod casualties;
 mod log;
 mod places;
+mod radio;
 
+pub use casualties::Cells;
 pub use fluent_bundle::FluentArgs;
 use fluent_bundle::{FluentBundle, FluentResource};
 use stopa_domain::{Date, Metres, Timestamp};

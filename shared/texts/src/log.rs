@@ -24,6 +24,8 @@ impl Language {
             "units" => text!(self, "searches-as"),
             "winds" => text!(self, "wind"),
             "lines" => text!(self, "flank-lines"),
+            "radio" => text!(self, "radio-plan"),
+            "incident" => text!(self, "site-plan"),
             _ => text!(self, "description"),
         }
     }
@@ -82,6 +84,7 @@ impl Language {
             Happening::Progress { sector: name, progress } => sector(name, self.word("task", progress)),
             Happening::Message { message } => {
                 let kind = message.mark.map_or_else(|| text!(self, "message"), |mark| self.word("mark", mark.kind));
+                let kind = message.radio.as_ref().map_or(kind, |status| self.radio_status(status));
                 let place = message.mark.and_then(|mark| mark.fix).map(|fix| fix.position.to_string());
                 let parts =
                     [Some(kind), place, Some(message.text.clone()), message.photo.map(|_| text!(self, "photo"))];
@@ -96,6 +99,25 @@ impl Language {
             }
             Happening::Track { name, .. } => text!(self, "log-track-left-out", name = name.as_str()),
             Happening::Note { text } => format!("{}: {text}", text!(self, "mark-note")),
+            Happening::Escalated { team } => format!("{}: {team}", text!(self, "sos-escalated")),
+            Happening::Terminal { team, call_sign } if call_sign.is_empty() => {
+                format!("{team}: {}", text!(self, "no-terminal"))
+            }
+            Happening::Terminal { team, call_sign } => format!("{team}: {} {call_sign}", text!(self, "call-sign")),
+            Happening::Incident { is_declared: true } => text!(self, "log-incident"),
+            Happening::Incident { .. } => text!(self, "log-incident-withdrawn"),
+            Happening::Triage { number, priority } => {
+                text!(self, "log-triage", number = number.to_string(), priority = self.word("priority", priority))
+            }
+            Happening::Handover { number, hospital: Some(name) } => {
+                text!(self, "log-handover", number = number.to_string(), name = name.as_str())
+            }
+            Happening::Handover { number, .. } => text!(self, "log-handover-undone", number = number.to_string()),
+            Happening::Checklist { step, progress } => {
+                format!("{}: {}", self.word("checklist", step), self.word("step-is", progress))
+            }
+            Happening::Zone { name, is_entering: true } => text!(self, "log-zone-entered", name = name.as_str()),
+            Happening::Zone { name, .. } => text!(self, "log-zone-left", name = name.as_str()),
             Happening::Closed { find } => text!(self, "log-closed", outcome = self.outcome(find.as_ref())),
             Happening::Unknown => "?".into(),
         }

@@ -7,7 +7,7 @@ use yew::prelude::*;
 
 use crate::controls::{Field, failure, setter};
 use crate::files::{Photo, picker};
-use crate::language::word;
+use crate::language::{current, word};
 use crate::net::Loader;
 use crate::places::InWords;
 use crate::{format, t};
@@ -19,7 +19,11 @@ pub fn mark_badge(kind: MarkKind) -> Html {
 /// One line that stands for a message.
 pub fn gist(message: &Message) -> String {
     let parts = [
-        message.mark.map(|mark| word("mark", mark.kind)),
+        message
+            .radio
+            .as_ref()
+            .map(|status| current().radio_status(status))
+            .or(message.mark.map(|mark| word("mark", mark.kind))),
         Some(message.text.clone()),
         message.photo.map(|_| t!("photo")),
     ];
@@ -55,6 +59,7 @@ pub fn bubble(message: &Message, is_own: bool, loader: &Loader, below: Html) -> 
                 {message.mark.map(|mark| mark_badge(mark.kind))}
                 <small>{format::recent(message.written_at)}</small>
             </div>
+            {message.radio.as_ref().map(|status| html! { <p>{current().radio_status(status)}</p> })}
             if !message.text.is_empty() {
                 <p class="description">{&message.text}</p>
             }

@@ -1,6 +1,7 @@
 //! Yew parts that the console and the app share: the map, translations, form controls and the browser's network.
 
 pub mod browser;
+pub mod casualties;
 pub mod chat;
 pub mod controls;
 pub mod files;

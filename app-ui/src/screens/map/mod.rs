@@ -14,7 +14,7 @@ use stopa_ui::controls::setter;
 use stopa_ui::map::overlay::{self, Marker, team_colour};
 use stopa_ui::map::{Click, Focus, Map, grid};
 use stopa_ui::places::{Candidates, PlaceBox};
-use stopa_ui::{browser, t};
+use stopa_ui::{browser, casualties, t};
 use yew::prelude::*;
 
 use self::layers::Layers;
@@ -68,12 +68,17 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
         None
     };
     let strip = strip::use_strip(handset, task::current(view).map(|task| &task.sector));
+    let (site, site_markers) =
+        casualties::site_plan(view.joined_call().and_then(|call| call.search.details.incident.as_ref()));
     let overlays = vec![
         sectors,
+        site,
         strip.overlay.clone(),
         (*grid).clone(),
         (*trails).clone(),
-        overlay::markers(markers(handset, &layers).into_iter().chain(pointer).chain(candidates.markers())),
+        overlay::markers(
+            site_markers.into_iter().chain(markers(handset, &layers)).chain(pointer).chain(candidates.markers()),
+        ),
     ];
 
     let on_layers = setter(&layers).reform(Layers::store);
@@ -206,11 +211,18 @@ fn markers(handset: &Handset, layers: &Layers) -> Vec<Marker> {
     });
     let teams = view.teammates.iter().map(|team| &team.presence).filter(|team| !layers.hidden.contains(&team.kind));
     let teams = teams.filter_map(|team| {
-        let label = format!("{} {}", team.name, stopa_ui::format::time(team.last_fix?.at));
+        let label = format!("{} {}", team.label(), stopa_ui::format::time(team.last_fix?.at));
         Some(Marker { label, ..Marker::of(team, colour(view, team.user), now)? })
     });
     let marks = view.messages.iter().filter_map(|held| Marker::mark(&held.message));
+    // Only the latest colour of each card.
+    let cards: std::collections::BTreeMap<_, _> =
+        view.triages.iter().map(|held| (held.triage.number.to_string(), held)).collect();
+    let cards = cards
+        .into_values()
+        .filter_map(|own| Some(casualties::marker(&own.triage.number, own.priority, own.triage.fix?.position)));
     places
+        .chain(cards)
         .chain(marks)
         .chain(teams)
         .chain(view.fix.map(|fix| Marker::new(fix.position, t!("me"), team_colour(0))))

@@ -37,14 +37,14 @@ pub fn view(
             Some((position.to_string(), html! { <p><strong><InWords {position} /></strong>{" "}{away}</p> }))
         }
         Sheet::Layers => Some((t!("layers"), layers.form(view, on_layers))),
-        Sheet::Team(user) => view.teammates.iter().find(|team| team.presence.user == user).map(|own| (own.presence.name.clone(), team(handset, &own.presence, layers, on_layers))),
+        Sheet::Team(user) => view.teammates.iter().find(|team| team.presence.user == user).map(|own| (own.presence.label(), team(handset, &own.presence, layers, on_layers))),
         Sheet::Marked(id) => {
             let message = view.messages.iter().map(|held| &held.message).find(|message| message.id == id);
             message.and_then(|own| Some((word("mark", own.mark?.kind), html! { <ul>{bubble(own, false, &handset.bridge.loader, Html::default())}</ul> })))
         }
         Sheet::NewMark(None) => {
             let button = |kind| html! { <button onclick={open.reform(move |_| Some(Sheet::NewMark(Some(kind))))}>{word("mark", kind)}</button> };
-            Some((t!("mark-what"), html! { <div class="kinds">{for [MarkKind::Clue, MarkKind::Alert, MarkKind::Hazard, MarkKind::Find].map(button)}</div> }))
+            Some((t!("mark-what"), html! { <div class="kinds">{for [MarkKind::Clue, MarkKind::Alert, MarkKind::Hazard, MarkKind::Find].map(button)}{(!view.has_incident()).then(|| button(MarkKind::Casualties))}</div> }))
         }
         Sheet::NewMark(Some(kind)) => view.joined_call().map(|call| {
             let on_send = handset.on_written(Thread::Search(call.search.id), Some(kind), open.reform(|()| None));

@@ -16,6 +16,7 @@ use stopa_ui::map::{Extras, Map, grid};
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
+use crate::casualties;
 use crate::chat::Chat;
 use crate::desk::{Desk, Step, Tab};
 
@@ -41,12 +42,18 @@ pub fn Chart(desk: &Desk) -> Html {
     let objects = places::use_objects(desk);
     let places = || desk.input().into_iter().flat_map(|input| &input.sightings).map(|sighting| &sighting.place);
     let draft = overlay::draft(&desk.work.draft, desk.work.tool.is_some_and(|tool| tool.least_points() == 3));
+    let (site, casualties) = casualties::on_the_map(desk);
     let fresh = [
+        site,
         assigned(desk),
         overlay::selected(desk.selected()),
         overlay::sightings(places()),
         overlay::markers(
-            places::markers(desk, &objects).into_iter().chain(markers(desk)).chain(desk.work.candidates.markers()),
+            places::markers(desk, &objects)
+                .into_iter()
+                .chain(markers(desk))
+                .chain(casualties)
+                .chain(desk.work.candidates.markers()),
         ),
         draft,
     ];
@@ -147,7 +154,7 @@ fn markers(desk: &Desk) -> Vec<Marker> {
     markers
 }
 
-fn banners(desk: &Desk) -> Html {
+pub fn banners(desk: &Desk) -> Html {
     html! {
         <div class="banners">
             if !desk.live.is_online {

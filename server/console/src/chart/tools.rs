@@ -2,21 +2,25 @@
 
 use serde_json::json;
 use stopa_domain::{Metres, Position};
-use stopa_protocol::{Place, SectorChange, Thread};
+use stopa_protocol::{Place, SectorChange, SitePlace, Thread};
+use stopa_ui::language::word;
 use stopa_ui::map::Click;
-use stopa_ui::{format, t};
+use stopa_ui::{browser, format, t};
 use yew::prelude::*;
 
 use crate::desk::{Desk, Pointed, Tab, Tool};
 
 pub fn current(desk: &Desk) -> Option<Tool> {
-    desk.work.tool.or(desk.work.search.is_none().then_some(Tool::LastSeen))
+    desk.work
+        .tool
+        .or((desk.work.search.is_none() && desk.holds(stopa_domain::Role::Commander)).then_some(Tool::LastSeen))
 }
 
 pub fn click(desk: &Desk, Click { position, sector, is_adding, marker, .. }: Click) {
     match current(desk) {
         Some(tool) if tool.least_points() == 1 => finish(desk, tool, vec![position]),
         Some(_) => desk.change(move |work| work.draft.push(position)),
+        None if crate::casualties::open_marked(desk, marker.as_deref()) => {}
         None if marker.is_some_and(|id| id.starts_with("mark")) => {
             desk.change(|work| work.thread = work.search.map(Thread::Search))
         }
@@ -44,6 +48,9 @@ pub fn finish(desk: &Desk, tool: Tool, points: Vec<Position>) {
             .iter()
             .for_each(|own| super::places::save(desk, Pointed { position: first, ..own.clone() })),
         Tool::Measure => {}
+        Tool::Site(part) => {
+            desk.patch(json!({ "incident": { "site": { browser::now().0.to_string(): SitePlace { part, points } } } }))
+        }
         // A drawing that is refused stays, to be mended.
         Tool::Split | Tool::SplitAlongWay => {
             return desk.edit(SectorChange::Split { line: points, follow_ways: tool != Tool::Split });
@@ -71,6 +78,15 @@ pub fn prompt(desk: &Desk) -> Html {
         Tool::Split => t!("click-split"),
         Tool::SplitAlongWay | Tool::LineTaskAlongWay => t!("click-way"),
         Tool::Measure => measured(desk),
+        Tool::Site(part) => format!(
+            "{}: {}",
+            word("site", part),
+            match part.least_points() {
+                1 => t!("click-place"),
+                2 => t!("click-route"),
+                _ => t!("click-area"),
+            }
+        ),
     };
     html! {
         <div class="prompt row" role="status">

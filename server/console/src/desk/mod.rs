@@ -10,8 +10,8 @@ use gloo_timers::callback::Timeout;
 use serde_json::Value;
 use stopa_domain::{Forces, Role, SearchId, Timestamp, UserId};
 use stopa_protocol::{
-    Assignment, Coverage, ErrorCode, LogEntry, Message, Page, Plan, Presence, Problem, Search, Sector, SectorCoverage,
-    Thread,
+    Assignment, Coverage, ErrorCode, IncidentReport, LogEntry, Message, Page, Plan, Presence, Problem, Search, Sector,
+    SectorCoverage, Thread,
 };
 use stopa_ui::map::overlay::team_colour;
 use stopa_ui::places::Candidates;
@@ -20,7 +20,7 @@ use yew::prelude::*;
 
 pub use self::planning::use_replanning;
 pub use self::polling::{REFRESH_MS, use_polled, use_polled_shared};
-pub use self::work::{Look, Pointed, Screen, Step, Tab, Tool, Undo, Work};
+pub use self::work::{CasualtyTab, DirectTab, Look, Pointed, Screen, Step, Tab, Tool, Undo, Work};
 use crate::api::Api;
 use crate::live::Live;
 
@@ -37,6 +37,7 @@ pub struct Desk {
     pub coverage: Option<Rc<Coverage>>,
     /// Only in the last step.
     pub log: Option<Rc<Vec<LogEntry>>>,
+    pub incident: Option<Rc<IncidentReport>>,
 }
 
 /// Someone who was paged to the search on the desk.
@@ -173,8 +174,20 @@ impl Desk {
         self.coverage.as_ref()?.of(&sector.name)
     }
 
-    pub fn is_administrator(&self) -> bool {
-        self.live.account.as_ref().is_some_and(|own| own.role == Role::Administrator)
+    pub fn holds(&self, role: Role) -> bool {
+        self.live.holds(role)
+    }
+
+    /// A route of the incident on the desk.
+    pub fn incident_route(&self, rest: &str) -> String {
+        self.route(rest).replacen("searches", "incidents", 1)
+    }
+
+    /// Changes the incident, and then asks for it at once.
+    pub fn amend(&self, method: &'static str, route: &str, body: &(impl serde::Serialize + 'static)) {
+        self.change(|work| work.problem = None);
+        let request = self.api.send(method, self.incident_route(route), body);
+        self.ask(request, |desk, ()| desk.change(|work| work.incident_changed += 1));
     }
 
     pub fn selected(&self) -> impl Iterator<Item = &Sector> {
@@ -211,7 +224,7 @@ impl Desk {
     }
 
     pub fn name_of(&self, user: UserId) -> String {
-        self.live.presence.get(&user).map_or_else(|| t!("someone"), |presence| presence.name.clone())
+        self.live.presence.get(&user).map_or_else(|| t!("someone"), Presence::label)
     }
 
     pub fn show_search(&self, search: Option<SearchId>) {

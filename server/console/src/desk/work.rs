@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use stopa_coordinates::System;
+use stopa_domain::casualties::{CardNumber, SitePart};
 use stopa_domain::{Category, EditId, FileId, ObjectId, Position, SearchId, Timestamp};
 use stopa_protocol::{
     Closing, DrawnTrack, PaperSize, Plan, PlanInput, Problem, Replan, Scale, SectorView, Theme, Thread,
@@ -18,6 +19,8 @@ pub enum Step {
     CallOut,
     Direct,
     Review,
+    /// Only once many have been declared.
+    Casualties,
 }
 
 /// The parts of the first step.
@@ -28,6 +31,25 @@ pub enum Tab {
     Sectors,
     Resources,
     Print,
+}
+
+/// The parts of the third step.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum DirectTab {
+    #[default]
+    Teams,
+    Tracks,
+    Radio,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum CasualtyTab {
+    #[default]
+    Cards,
+    Hospitals,
+    Site,
+    Checklist,
+    Records,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -56,6 +78,7 @@ pub enum Tool {
     LineTask,
     LineTaskAlongWay,
     Measure,
+    Site(SitePart),
 }
 
 impl Tool {
@@ -69,6 +92,7 @@ impl Tool {
             | Self::Find
             | Self::MoveObject => 1,
             Self::SightingArea | Self::Draw => 3,
+            Self::Site(part) => part.least_points(),
             _ => 2,
         }
     }
@@ -140,8 +164,12 @@ pub struct Work {
     pub objects_changed: u32,
     /// The tracks from files, and the revision that they are of.
     pub tracks: (i64, Rc<Vec<DrawnTrack>>),
-    /// Whether the third step shows those, in place of the teams.
-    pub shows_tracks: bool,
+    pub direct_tab: DirectTab,
+    pub casualty_tab: CasualtyTab,
+    /// The casualty's card that is open.
+    pub card: Option<CardNumber>,
+    /// Counts the changes to the incident that were made from here.
+    pub incident_changed: u32,
     /// What came of the last files, each with whether it is a failure.
     pub import_notes: Vec<(String, bool)>,
     /// The selection that waits for a yes to being finished with its holes.

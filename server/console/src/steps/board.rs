@@ -97,7 +97,7 @@ fn row(desk: &Desk, Recipient { page, presence, .. }: &Recipient, channels: &Cha
     html! {
         <li key={id.to_string()}>
             <div class="row">
-                <strong class="grow">{&presence.name}</strong>
+                <strong class="grow">{presence.label()}</strong>
                 <span class={classes!("badge", state)}>{word("page", state)}</span>
                 <small>{format::time(page.changed_at)}</small>
             </div>

@@ -117,7 +117,7 @@ pub fn Closed(desk: &Desk) -> Html {
                     <button class="danger" onclick={desk.on(|desk, _| desk.tell("DELETE", "", &()))}>{t!("erase-confirm")}</button>
                     <button onclick={setter(&is_confirming).reform(|_| false)}>{t!("cancel")}</button>
                 </div>
-            } else if desk.is_administrator() {
+            } else if desk.holds(stopa_domain::Role::Administrator) {
                 <button class="danger" onclick={setter(&is_confirming).reform(|_| true)}>{t!("erase-search")}</button>
             }
         </>

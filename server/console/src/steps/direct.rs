@@ -12,20 +12,25 @@ use yew::prelude::*;
 
 use super::sector_card::{heading, list, marks, show};
 use super::trackers::Trackers;
-use super::{arrival, contact, tracks};
+use super::{arrival, contact, radio, tracks};
 use crate::alerts::show_mark;
-use crate::desk::{Desk, Recipient, use_polled};
+use crate::desk::{Desk, DirectTab, Recipient, use_polled};
 use crate::files::on_download;
 use crate::invitation::Invite;
 
 #[component]
 pub fn Direct(desk: &Desk) -> Html {
-    let tabs = [(false, t!("teams")), (true, t!("tracks"))];
-    let open = desk.on(|desk, shows_tracks| desk.change(move |work| work.shows_tracks = shows_tracks));
+    let tabs = [(DirectTab::Teams, t!("teams")), (DirectTab::Tracks, t!("tracks")), (DirectTab::Radio, t!("radio"))];
+    let open = desk.on(|desk, tab| desk.change(move |work| work.direct_tab = tab));
+    let content = match desk.work.direct_tab {
+        DirectTab::Teams => html! { <Teams ..desk.clone() /> },
+        DirectTab::Tracks => tracks::view(desk),
+        DirectTab::Radio => html! { <radio::Radio ..desk.clone() /> },
+    };
     html! {
         <div class="stack">
-            <div class="unlabelled plan-tabs">{choice(t!("step-direct"), tabs, Some(desk.work.shows_tracks), &open)}</div>
-            {if desk.work.shows_tracks { tracks::view(desk) } else { html! { <Teams ..desk.clone() /> } }}
+            <div class="unlabelled plan-tabs">{choice(t!("step-direct"), tabs, Some(desk.work.direct_tab), &open)}</div>
+            {content}
         </div>
     }
 }
@@ -55,6 +60,7 @@ fn Teams(desk: &Desk) -> Html {
                 <Invite api={desk.api.clone()} route={desk.route("/invitation")} is_for_guests=true />
             }
             <Trackers ..desk.clone() />
+            {crate::casualties::declaration(desk)}
             {list(desk)}
         </div>
     }
@@ -110,11 +116,11 @@ fn team_row(
         <li key={page.id.to_string()}>
             <div class="row">
                 <button class="quiet grow" onclick={desk.on_click(move |work| work.focus = position.map(Focus::on))}>
-                    <strong>{&presence.name}</strong>
+                    <strong>{presence.label()}</strong>
                 </button>
                 if presence.last_contact.is_some_and(|at| is_live(at, desk.now)) {
                     <span class="badge accepted">{t!("live")}</span>
-                } else if !desk.is_closed() {
+                } else if !desk.is_closed() && presence.kind != Participant::Radio {
                     <span class="badge sent">{t!("not-live")}</span>
                 }
                 if presence.kind != Participant::Member {
@@ -127,6 +133,7 @@ fn team_row(
             {arrivals.iter().find(|own| own.user == page.user).map(|own| html! { <small>{arrival(desk, own)}</small> })}
             <small>{position.map(|position| html! { <InWords {position} /> })}</small>
             {contact(desk, presence)}
+            {radio::latest_status(desk, page.user)}
             <div class="row">
                 if tasks.is_empty() {
                     <small>{t!("no-sector-yet")}</small>

@@ -9,6 +9,7 @@ mod direct;
 mod flanks;
 mod log;
 mod plan;
+mod radio;
 mod replay;
 mod review;
 mod sector_card;
@@ -46,13 +47,15 @@ pub fn Panel(desk: &Desk) -> Html {
         (Step::CallOut, Some(_)) => html! { <call_out::CallOut ..desk.clone() /> },
         (Step::Direct, Some(_)) => html! { <direct::Direct ..desk.clone() /> },
         (Step::Review, Some(_)) => html! { <review::Review ..desk.clone() /> },
+        (Step::Casualties, Some(_)) => crate::casualties::panel(desk),
         (Step::Plan, _) | (_, None) => plan::view(desk),
     };
     html! {
         <aside class="panel">
             <nav class="steps">{for (1..).zip(steps).map(tab)}</nav>
+            {crate::casualties::step_button(desk, go_to(desk, Step::Casualties))}
             {desk.is_closed().then(|| html! { <p class="notice">{t!("search-is-closed")}</p> })}
-            <div class="step" key={format!("{}-{}-{:?}", desk.work.step as u8, desk.work.tab as u8, (desk.work.search, desk.work.shows_tracks))}>{content}</div>
+            <div class="step" key={format!("{}-{}-{:?}", desk.work.step as u8, desk.work.tab as u8, (desk.work.search, desk.work.direct_tab as u8, desk.work.casualty_tab as u8, &desk.work.card))}>{content}</div>
         </aside>
     }
 }
@@ -87,7 +90,7 @@ fn time_field(name: &'static str, label: String, at: Option<Timestamp>, on_time:
 }
 
 /// Gives None for an empty field, and objects to what is out of range.
-fn number_field(
+pub fn number_field(
     desk: &Desk,
     name: &'static str,
     label: String,
@@ -109,6 +112,9 @@ fn number_field(
 
 /// Last contact and last fix are different things, so both are told.
 fn contact(desk: &Desk, presence: &Presence) -> Html {
+    if presence.kind == stopa_domain::Participant::Radio {
+        return Html::default();
+    }
     let age = |at: Option<_>| at.map_or_else(|| t!("ago-unknown"), |at| format::age(at, desk.now));
     let is_silent =
         !desk.is_closed() && presence.last_contact.is_some_and(|at| presence.status.is_overdue(at, desk.now));
@@ -116,7 +122,7 @@ fn contact(desk: &Desk, presence: &Presence) -> Html {
         <>
             <small>{t!("contact-ages", contact = age(presence.last_contact), fix = age(presence.last_fix.map(|fix| fix.at)))}</small>
             if is_silent {
-                <p class="notice">{if presence.kind.has_tracker() { t!("tracker-silent") } else { t!("silent-too-long") }}{" "}{stopa_ui::controls::phone_link(&presence.phone)}</p>
+                <p class="notice">{if presence.kind.has_no_app() { t!("tracker-silent") } else { t!("silent-too-long") }}{" "}{stopa_ui::controls::phone_link(&presence.phone)}</p>
             }
         </>
     }

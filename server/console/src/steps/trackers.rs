@@ -1,4 +1,4 @@
-//! Vehicles and people that report with other apps.
+//! Vehicles and people that report with other apps, and teams that have only a radio.
 
 use stopa_domain::Participant;
 use stopa_protocol::{API, NewTracker, Presence, TrackerKey};
@@ -12,27 +12,29 @@ use crate::desk::Desk;
 #[component]
 pub fn Trackers(desk: &Desk) -> Html {
     let (name, kind) = (use_state(String::new), use_state(|| Participant::Vehicle));
-    let added = use_state(|| None::<(String, TrackerKey)>);
+    let added = use_state(|| None::<(Option<String>, TrackerKey)>);
     let onsubmit = desk.on({
         let (new, name, added) = (NewTracker { name: (*name).clone(), kind: *kind }, name.setter(), added.setter());
         move |desk, event: SubmitEvent| {
             event.prevent_default();
-            let (given, name, added) = (new.name.clone(), name.clone(), added.clone());
+            let (given, name, added) = (Some(new.name.clone()), name.clone(), added.clone());
+            let has_tracker = new.kind != Participant::Radio;
             desk.ask(desk.api.send("POST", "/trackers".into(), &new), move |desk, key: TrackerKey| {
                 desk.tell("PUT", &format!("/trackers/{}", key.id), &());
                 name.set(String::new());
-                added.set(Some((given, key)));
+                added.set(Some((given.filter(|_| has_tracker), key)));
             });
         }
     });
-    let in_use = desk.live.presence.values().filter(|own| own.kind.has_tracker() && own.status.is_available());
-    let kinds = [Participant::Vehicle, Participant::Walker].map(|kind| (kind, word("participant", kind)));
+    let in_use = desk.live.presence.values().filter(|own| own.kind.has_no_app() && own.status.is_available());
+    let kinds =
+        [Participant::Vehicle, Participant::Walker, Participant::Radio].map(|kind| (kind, word("participant", kind)));
     html! {
         <details class="trackers">
             <summary>{t!("trackers")}</summary>
             <fieldset class="stack" disabled={desk.is_closed()}>
                 <ul class="list">{for in_use.map(|tracker| row(desk, tracker))}</ul>
-                {added.as_ref().map(|(name, key)| settings(name, &key.secret))}
+                {added.as_ref().and_then(|(name, key)| Some(settings(name.as_ref()?, &key.secret))).unwrap_or_default()}
                 <form class="card stack" {onsubmit} key={added.as_ref().map(|(_, key)| key.id.to_string()).unwrap_or_default()}>
                     <Field name="tracker" label={t!("tracker-name")} required=true value={(*name).clone()} on_input={setter(&name)} />
                     {choice(t!("tracker-kind"), kinds, Some(*kind), &setter(&kind))}

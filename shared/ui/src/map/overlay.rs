@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde_json::{Value, json};
 use stopa_domain::{Position, Timestamp, TrackPoint, Unit};
-use stopa_protocol::{Mark, Message, Place, Presence, Sector, Shape, TrailPoint, Zone};
+use stopa_protocol::{Mark, Message, Place, Presence, Sector, Shape, SitePlace, TrailPoint, Zone};
 
 pub use stopa_protocol::team_colour;
 
@@ -89,6 +89,15 @@ pub fn sightings<'a>(places: impl IntoIterator<Item = &'a Place>) -> Overlay {
     overlay("sightings", shapes.map(|place| line(place.points(), matches!(place, Place::Area(_)), &json!({}))))
 }
 
+/// A site plan's areas and one-way routes, each with its name and colour.
+pub fn site<'a>(places: impl IntoIterator<Item = (&'a SitePlace, String, &'a str)>) -> Overlay {
+    let shape = |(place, name, colour): (&SitePlace, String, &str)| {
+        let is_area = place.part.least_points() > 2;
+        line(&place.points, is_area, &json!({ "label": name, "colour": colour, "one-way": !is_area }))
+    };
+    overlay("site", places.into_iter().map(shape))
+}
+
 /// What is being drawn.
 pub fn draft(points: &[Position], is_closed: bool) -> Overlay {
     let dots = points.iter().map(|&point| feature("Point", lon_lat(point), &json!({})));
@@ -139,7 +148,7 @@ impl Marker {
         let fix = presence.last_fix?;
         let is_fresh = now.since(fix.at).as_secs() < 180;
         let label =
-            if is_fresh { presence.name.clone() } else { format!("{}\n{}", presence.name, format::age(fix.at, now)) };
+            if is_fresh { presence.label() } else { format!("{}\n{}", presence.label(), format::age(fix.at, now)) };
         Some(Self {
             id: Some(presence.user.to_string()),
             position: fix.position,

@@ -1,0 +1,57 @@
+//! The search's radio plan, and statuses at one tap.
+
+use stopa_domain::radio::{status_codes, status_mark};
+use stopa_sync::Command;
+use stopa_ui::controls::failure;
+use stopa_ui::{browser, format, language, t};
+use yew::prelude::*;
+
+use super::{Handset, Tab, heading};
+
+pub(super) fn view(handset @ Handset { view, .. }: &Handset, go: &Callback<Tab>) -> Html {
+    let Some(call) = view.joined_call() else { return super::status::view(handset, go) };
+    let (plan, language, own) =
+        (&call.search.details.radio, language::current(), view.account.as_ref().map(|own| own.id));
+    let latest = view
+        .messages
+        .iter()
+        .rev()
+        .filter(|held| Some(held.message.from.id) == own)
+        .find_map(|held| Some((held, held.message.radio.as_ref()?)));
+    let button = |code| {
+        let is_latest = latest.is_some_and(|(_, status)| status.code == code);
+        let onclick = handset.bridge.commands.reform(move |_| Command::RadioStatus { id: browser::new_id(), code });
+        html! { <button class={classes!(status_mark(code).map(|_| "sos"))} aria-pressed={is_latest.to_string()} {onclick}>{language.status_name(code, &plan.statuses)}</button> }
+    };
+    let told = latest.map(|(held, status)| {
+        let name = language.status_name(status.code, &plan.statuses);
+        let outcome = if held.is_waiting {
+            t!("message-waiting")
+        } else {
+            t!("status-delivered", time = format::time(held.message.written_at))
+        };
+        if held.is_refused {
+            failure(t!("message-refused"))
+        } else {
+            html! { <p class="notice" role="status">{format!("{name} · {outcome}")}</p> }
+        }
+    });
+    html! {
+        <>
+            {heading(format!("{} {}", t!("radio"), view.call_sign), go.reform(|_| Tab::Status))}
+            <div>{told}</div>
+            <main class="screen stack" tabindex="0">
+                <details>
+                    <summary class="button">{t!("radio-plan")}</summary>
+                    <dl class="channels">
+                        for channel in plan.channels.values() {
+                            <dt><strong>{language.channel_name(channel)}</strong></dt>
+                            <dd><small>{language.channel_purpose(channel)}</small></dd>
+                        }
+                    </dl>
+                </details>
+                <div class="statuses">{for status_codes(&plan.statuses).map(button)}</div>
+            </main>
+        </>
+    }
+}

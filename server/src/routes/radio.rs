@@ -1,0 +1,60 @@
+//! A phone sends its own statuses as records. A search's radio plan is part of its details.
+
+use axum::Json;
+use axum::extract::{Path, State};
+use axum::response::NoContent;
+use stopa_domain::{SearchId, UserId};
+use stopa_protocol::{EnteredStatus, GatewayStatus, HeldTerminal, RadioSettings};
+
+use super::access::{Administrator, Commander, Gateway};
+use crate::app::App;
+use crate::error::Result;
+use crate::services::radio;
+
+/// The register of terminals, and the plan that new searches start with. For commanders.
+#[utoipa::path(get, path = "/radio", operation_id = "get_radio", responses((status = OK, body = RadioSettings)))]
+pub async fn settings(_: Commander, State(app): State<App>) -> Result<Json<RadioSettings>> {
+    radio::settings(&app).await.map(Json)
+}
+
+/// Replace them. For administrators.
+#[utoipa::path(put, path = "/radio", operation_id = "set_radio", responses((status = OK, body = RadioSettings)))]
+pub async fn set_settings(
+    _: Administrator,
+    State(app): State<App>,
+    Json(new): Json<RadioSettings>,
+) -> Result<Json<RadioSettings>> {
+    radio::set_settings(&app, new).await.map(Json)
+}
+
+/// Give a team a terminal, or take it back. For commanders.
+#[utoipa::path(put, path = "/searches/{search}/terminals/{team}", operation_id = "hand_out_terminal", responses((status = NO_CONTENT)))]
+pub async fn hand_out(
+    _: Commander,
+    State(app): State<App>,
+    Path((search, team)): Path<(SearchId, UserId)>,
+    Json(held): Json<HeldTerminal>,
+) -> Result<NoContent> {
+    radio::hand_out(&app, search, team, held.address).await.map(|()| NoContent)
+}
+
+/// Enter a status that was heard on the radio, or one's own. For commanders.
+#[utoipa::path(post, path = "/searches/{search}/statuses", operation_id = "enter_status", responses((status = NO_CONTENT)))]
+pub async fn enter(
+    Commander(caller): Commander,
+    State(app): State<App>,
+    Path(search): Path<SearchId>,
+    Json(status): Json<EnteredStatus>,
+) -> Result<NoContent> {
+    radio::enter(&app, &caller, search, status).await.map(|()| NoContent)
+}
+
+/// Pass on a terminal's status. For a gateway, with its key.
+#[utoipa::path(post, path = "/gateway/statuses", operation_id = "pass_on_status", responses((status = NO_CONTENT)))]
+pub async fn gateway(
+    Gateway(name): Gateway,
+    State(app): State<App>,
+    Json(status): Json<GatewayStatus>,
+) -> Result<NoContent> {
+    radio::take_from_gateway(&app, &name, status).await.map(|()| NoContent)
+}
