@@ -5,6 +5,7 @@ mod coverage;
 mod locator;
 mod paging;
 mod phone;
+mod readiness;
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/support/mod.rs"]
 mod support;
@@ -30,10 +31,12 @@ async fn main() -> ExitCode {
         (json!(coverage::run().await), true)
     } else if has("locator") {
         (json!(locator::run(has("--generated"))), true)
+    } else if has("readiness") {
+        (json!(readiness::run(has("--roads"))), true)
     } else if has("tasking") {
         (json!(tasking::run()), true)
     } else {
-        eprintln!("Error: name a benchmark: sync, paging, coverage, tasking or locator.");
+        eprintln!("Error: name a benchmark: sync, paging, coverage, tasking, locator or readiness.");
         return ExitCode::FAILURE;
     };
     if has("--json") {

@@ -23,9 +23,8 @@ fn least_role(method: &str, path: &str) -> Option<Role> {
         (_, "locate" | "describe" | "codes") => Some(Role::Handler),
         (_, "objects" | "objects.csv") => Some(Role::Commander),
         (_, "contacts" | "calls" | "packs" | "blocks") | ("GET", "messages") => Some(Role::Handler),
-        (_, "messages" | "searches" | "trackers" | "channels") | ("GET", "people" | "tables" | "radio") => {
-            Some(Role::Commander)
-        }
+        (_, "messages" | "searches" | "trackers" | "channels" | "readiness")
+        | ("GET", "people" | "tables" | "radio") => Some(Role::Commander),
         _ => Some(Role::Administrator),
     }
 }

@@ -32,6 +32,7 @@ mod planning;
 mod planning_desk;
 mod radio;
 mod radio_screens;
+mod readiness;
 mod records;
 mod roster;
 mod search_record;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use stopa_domain::casualties::*;
 use stopa_domain::radio::{ChannelKind, TerminalKind, status_codes};
+use stopa_domain::readiness::{Activity, DataSet, DemandSource, Fleet, SampleKind};
 use stopa_domain::*;
 use stopa_protocol::{CaseFault, Coverage, ErrorCode, RowFault};
 
@@ -130,6 +131,8 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
             .concat(),
     );
     used.extend([set("group", Group::ALL), set("checklist", ChecklistStep::ALL)].concat());
+    used.extend([set("data", DataSet::ALL), set("columns-of", DataSet::ALL), set("sample", SampleKind::ALL)].concat());
+    used.extend([set("fleet", Fleet::ALL), set("demand", DemandSource::ALL), set("activity", Activity::ALL)].concat());
     for language in ["cs", "en"] {
         assert_eq!(&keys(language) ^ &used, BTreeSet::new(), "missing or unused in {language}");
     }

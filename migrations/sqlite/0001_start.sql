@@ -183,6 +183,14 @@ CREATE TABLE counters (
     last BIGINT NOT NULL
 );
 
+-- Each is one imported table, as a ReadinessData that holds nothing else.
+CREATE TABLE readiness_data (
+    name TEXT PRIMARY KEY,
+    row_count BIGINT NOT NULL,
+    is_generated BIGINT NOT NULL,
+    body TEXT NOT NULL
+);
+
 CREATE TABLE objects (
     id TEXT PRIMARY KEY,
     name TEXT NOT NULL,

@@ -16,6 +16,7 @@ use crate::error::Result;
 use crate::services::arrivals::Routes;
 use crate::services::packs::Hashes;
 use crate::services::places::Places;
+use crate::services::readiness::runs::Runs;
 use crate::services::regions::Regions;
 use crate::services::surveys::Surveys;
 
@@ -34,6 +35,7 @@ pub struct State {
     pub hashes: Hashes,
     pub surveys: Surveys,
     pub places: Places,
+    pub runs: Runs,
 }
 
 impl State {
@@ -64,6 +66,7 @@ impl State {
             hashes: Hashes::default(),
             surveys: Surveys::default(),
             places: Places::new(data),
+            runs: Runs::default(),
         }))
     }
 

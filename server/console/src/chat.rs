@@ -9,7 +9,7 @@ use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
 use crate::alerts::show_mark;
-use crate::desk::Desk;
+use crate::desk::{Desk, Screen};
 
 /// The ids of the messages that this browser has shown. A time would not do: a backlog brings old ones.
 const READ: &str = "stopa-read-messages";
@@ -41,7 +41,8 @@ fn counted(name: String, count: usize) -> String {
 pub fn button(desk: &Desk) -> Html {
     let unread = unread(desk);
     let next = unread.last().copied().or(desk.work.search.map(Thread::Search)).unwrap_or(Thread::Unit);
-    let onclick = desk.on_click(move |work| work.thread = work.thread.is_none().then_some(next));
+    let onclick =
+        desk.on_click(move |work| (work.screen, work.thread) = (Screen::Map, work.thread.is_none().then_some(next)));
     html! { <button class={classes!((!unread.is_empty()).then_some("primary"))} {onclick}>{counted(t!("tab-messages"), unread.len())}</button> }
 }
 

@@ -18,6 +18,7 @@ use crate::chart::Chart;
 use crate::desk::{Desk, REFRESH_MS, Screen, Step, Work, use_polled_shared, use_replanning};
 use crate::live::{News, use_live};
 use crate::people::People;
+use crate::readiness::Readiness;
 use crate::station::Station;
 use crate::steps::Panel;
 use crate::tables::TablesScreen;
@@ -76,10 +77,14 @@ fn Command(desk: &Desk) -> Html {
     let screen = html! {
         <div class="desk" ondragover={|event: DragEvent| event.prevent_default()} ondrop={desk.on(track_files::take_drop)}>
             {alerts(desk)}
-            <div class="console" inert={desk.work.screen != Screen::Map}>
+            <div class="console" inert={matches!(desk.work.screen, Screen::People | Screen::Tables)}>
                 {top_bar(desk)}
-                <Panel ..desk.clone() />
-                <Chart ..desk.clone() />
+                if desk.work.screen == Screen::Readiness {
+                    <Readiness ..desk.clone() />
+                } else {
+                    <Panel ..desk.clone() />
+                    <Chart ..desk.clone() />
+                }
             </div>
             if desk.work.screen == Screen::People {
                 <People ..desk.clone() />
@@ -186,6 +191,10 @@ fn top_bar(desk: &Desk) -> Html {
             }
             {connection(desk)}
             {crate::chat::button(desk)}
+            <button aria-pressed={(desk.work.screen == Screen::Readiness).to_string()}
+                onclick={desk.on_click(|work| work.screen = if work.screen == Screen::Readiness { Screen::Map } else { Screen::Readiness })}>
+                {t!("readiness")}
+            </button>
             <button onclick={desk.on_click(|work| work.screen = Screen::People)}>{t!("people")}</button>
             <button onclick={desk.on_click(|work| work.screen = Screen::Tables)}>{t!("tables")}</button>
             {account(desk)}

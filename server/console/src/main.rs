@@ -15,6 +15,7 @@ mod keys;
 mod live;
 mod people;
 mod radio;
+mod readiness;
 mod station;
 mod steps;
 mod tables;

@@ -50,6 +50,8 @@ impl Demo {
 
         let app = State::open(data, Some(demo::info(middle))).await?;
         let phones = demo::populate(&app, middle).await.map_err(crate::error::Error::into_cause)?;
+        // Real terrain may have no municipalities, and the rest of the demo needs none.
+        crate::services::readiness::data::generate(&app, stopa_domain::readiness::SampleKind::Ambulance).await.ok();
         let playing = async {
             let _running = demo::start_phones(phones, &url, data).await?;
             say(&format!(

@@ -7,6 +7,7 @@ mod locate;
 mod places;
 mod plan;
 mod progress;
+mod readiness;
 mod region;
 mod serve;
 mod track;
@@ -49,6 +50,9 @@ enum Command {
     Codes(places::Codes),
     Track(track::Track),
     Coverage(coverage::Coverage),
+    /// Who can be where in time, and where units should be based
+    #[command(subcommand, after_help = "Example:\n  stopa readiness now --stations stations.csv --within 20")]
+    Readiness(readiness::Command),
 }
 
 #[derive(clap::Args)]
@@ -83,5 +87,6 @@ pub fn run() -> anyhow::Result<()> {
         Command::Codes(codes) => codes.run(&data),
         Command::Track(track) => track.run(),
         Command::Coverage(coverage) => coverage.run(&data),
+        Command::Readiness(readiness) => readiness.run(&data),
     }
 }

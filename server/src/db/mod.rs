@@ -17,6 +17,7 @@ pub mod pages;
 pub mod presence;
 pub mod push_targets;
 pub mod radio;
+pub mod readiness;
 pub mod records;
 pub mod searches;
 pub mod secrets;

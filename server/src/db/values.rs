@@ -6,10 +6,11 @@ use sqlx::Row;
 use sqlx::any::AnyRow;
 use stopa_domain::casualties::CardNumber;
 use stopa_domain::radio::Rfsi;
+use stopa_domain::readiness::DataSet;
 use stopa_domain::*;
 use stopa_protocol::{
     Case, Casualty, Event, Find, Happening, Message, Overlay, Plan, PlanInput, Problem, PushTarget, RadioSettings,
-    Scene, SearchDetails, Sector, Track,
+    ReadinessData, Scene, SearchDetails, Sector, Track,
 };
 
 use super::Result;
@@ -118,13 +119,13 @@ stored_as!(f64, |number| *number, Ok; f64);
 stored_as!(f64, |length| length.0, |number| Ok(Metres(number)); Metres);
 stored_as!(
     String, ToString::to_string, |text| text.parse().map_err(sqlx::Error::decode);
-    String, AssignmentId, CertificateKind, Channel, Date, DeliveryId, DeliveryState, DeviceId, EditId, FileId, KeyId, KeyScope, CardNumber, Rfsi, ObjectId, MessageId, TaskProgress, PageId, PageState,
+    String, AssignmentId, CertificateKind, Channel, Date, DeliveryId, DeliveryState, DeviceId, EditId, FileId, KeyId, KeyScope, CardNumber, DataSet, Rfsi, ObjectId, MessageId, TaskProgress, PageId, PageState,
     Participant, Purpose, Role, SearchId, SessionId, Status, TrackId, UserId
 );
 stored_as!(
     // These types have nothing that JSON cannot hold.
     String, |value| serde_json::to_string(value).unwrap_or_default(), |text| serde_json::from_str(&text).map_err(sqlx::Error::decode);
-    BTreeMap<Unit, Metres>, Case, Casualty, Find, Happening, RadioSettings, Scene, Track,
+    BTreeMap<Unit, Metres>, Case, Casualty, Find, Happening, RadioSettings, ReadinessData, Scene, Track,
     Message, Plan, PlanInput, Problem, PushTarget, SearchDetails, Sector, Tables, Event, Vec<Overlay>, Vec<Sector>
 );
 

@@ -52,6 +52,7 @@ pub async fn populate(app: &App, middle: Position) -> Result<Vec<Simulated>> {
         people::create(app, PersonChange { details, password: Some(PASSWORD.into()) }).await
     };
     add("Demo správce", ADMINISTRATOR, Role::Administrator, None).await?;
+    add("Demo zdravotník", "zdravotnik", Role::Medic, None).await?;
     add("Demo velitel", COMMANDER, Role::Commander, None).await?;
     add("Demo psovod", HANDLER, Role::Handler, Some(("Stopka", "český fousek"))).await?;
     let mut simulated = Vec::new();

@@ -20,6 +20,7 @@ mod paper;
 mod people;
 mod places;
 mod radio;
+mod readiness;
 mod records;
 mod regions;
 mod searches;
@@ -61,7 +62,7 @@ fn content_security_policy(app: &App) -> HeaderValue {
 #[derive(utoipa::OpenApi)]
 #[openapi(
     info(title = "Stopa", description = "Finding missing people with search dogs."),
-    components(schemas(Problem, ClientMessage, ServerMessage, stopa_domain::CodeKind, stopa_domain::CodeSystem, stopa_protocol::CasualtyPaper, stopa_protocol::PaperFormat, ExportFormat, PaperSize, Scale, Theme)),
+    components(schemas(Problem, ClientMessage, ServerMessage, stopa_domain::CodeKind, stopa_domain::CodeSystem, stopa_domain::readiness::SampleKind, stopa_protocol::CasualtyPaper, stopa_protocol::PaperFormat, ExportFormat, PaperSize, Scale, Theme)),
     security(("token" = [])),
 )]
 struct Document;
@@ -71,6 +72,7 @@ pub fn router(app: App) -> Router {
         .routes(routes!(files::set_photo))
         .routes(routes!(files::add_overlay))
         .routes(routes!(sectors::import))
+        .routes(routes!(readiness::import, readiness::remove))
         .routes(routes!(messages::set_photo, messages::photo))
         .routes(routes!(tables::import_cases, tables::forget_cases))
         .layer(DefaultBodyLimit::max(LARGEST_UPLOAD));
@@ -106,6 +108,10 @@ pub fn router(app: App) -> Router {
         .routes(routes!(casualties::name))
         .routes(routes!(casualties::whereabouts))
         .routes(routes!(casualties::paper))
+        .routes(routes!(readiness::held))
+        .routes(routes!(readiness::generate))
+        .routes(routes!(readiness::start))
+        .routes(routes!(readiness::run, readiness::cancel))
         .routes(routes!(coverage::coverage))
         .routes(routes!(coverage::success))
         .routes(routes!(coverage::advice))

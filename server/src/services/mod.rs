@@ -30,6 +30,7 @@ pub mod plans;
 mod presence;
 mod publish;
 pub mod radio;
+pub mod readiness;
 pub mod records;
 pub mod regions;
 pub mod roster;

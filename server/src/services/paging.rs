@@ -22,7 +22,7 @@ pub enum Order {
 }
 
 /// Everyone who may be paged, with their certified dogs.
-async fn everyone_ready(app: &App, conn: &mut Conn) -> Result<Vec<(Presence, Vec<Dog>)>> {
+pub(super) async fn everyone_ready(app: &App, conn: &mut Conn) -> Result<Vec<(Presence, Vec<Dog>)>> {
     let (mut dogs, with_phone, today) = (users::dogs(conn).await?, sessions::phone_owners(conn).await?, app.today());
     let ready = presence::all(conn).await?.into_iter().filter_map(|presence| {
         let mut dogs = dogs.remove(&presence.user)?;

@@ -57,6 +57,10 @@ impl Regions {
         Ok(self.scanned().await?.infos.clone())
     }
 
+    pub fn folder(&self) -> PathBuf {
+        self.folder.clone()
+    }
+
     pub async fn place_files(&self) -> Result<Vec<PathBuf>> {
         Ok(self.scanned().await?.catalogue.regions.iter().map(Region::places).collect())
     }

@@ -54,6 +54,8 @@ ids! {
     /// Of one of the unit's own places.
     ObjectId,
     PageId,
+    /// Of a long computation.
+    RunId,
     SearchId,
     SessionId,
     /// Of a track from a file.

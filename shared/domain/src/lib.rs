@@ -12,6 +12,7 @@ mod page;
 mod place;
 mod position;
 pub mod radio;
+pub mod readiness;
 mod resources;
 mod role;
 mod search;
@@ -30,8 +31,8 @@ pub use credit::{TrackPoint, credited, thinned};
 pub use field::{MarkKind, TaskProgress};
 pub use ground::{GroundClass, Terrain};
 pub use ids::{
-    AssignmentId, DeliveryId, DeviceId, EditId, FileId, HospitalId, KeyId, MessageId, ObjectId, PageId, SearchId,
-    SessionId, TrackId, TriageId, UserId,
+    AssignmentId, DeliveryId, DeviceId, EditId, FileId, HospitalId, KeyId, MessageId, ObjectId, PageId, RunId,
+    SearchId, SessionId, TrackId, TriageId, UserId,
 };
 pub use jiff::civil::Date;
 pub use outcome::{FEWEST_CASES, FindCause, FindCondition, FindPlace, distances_of};

@@ -71,9 +71,7 @@ pub fn read(bytes: &[u8], names: &[(String, Category)]) -> Result<(Vec<Case>, Ve
             let (text, scale) = Some((cell(Column::Metres), 1.0))
                 .filter(|(text, _)| !text.is_empty())
                 .unwrap_or((cell(Column::Kilometres), 1000.0));
-            // "1,250" metres are more than a kilometre in English, and little over one metre in Czech.
-            let is_ambiguous = scale == 1.0
-                && text.rsplit_once([',', '.']).is_some_and(|(whole, rest)| whole.len() <= 3 && rest.len() == 3);
+            let is_ambiguous = scale == 1.0 && spreadsheet::may_be_thousands(text);
             let metres = spreadsheet::number(text).filter(|&value| value >= 0.0 && !is_ambiguous);
             Metres(scale * metres.ok_or_else(|| skipped(CaseFault::Distance, text))?)
         };

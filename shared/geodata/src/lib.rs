@@ -19,6 +19,7 @@ pub mod picture;
 pub mod places;
 pub mod practice;
 mod projection;
+pub mod readiness;
 pub mod region;
 pub mod spreadsheet;
 mod text;

@@ -48,6 +48,11 @@ fn spreadsheets() {
     survives("Název;Souřadnice\nPosed;50,7 15,7\n".as_bytes(), 2000, |bytes| places::objects::read(bytes).is_ok());
     let addresses = "Kód ADM;Název obce;Název části obce;Číslo domovní;Číslo orientační;Souřadnice Y;Souřadnice X\n1;A;B;2;3;641098.63;988489.25\n";
     survives(addresses.as_bytes(), 1500, as_file("a.csv", |path| places::ruian::read(&[path.into()], &|_| {}).is_ok()));
+    let records = "Volání;Příjezd;Volný;Souřadnice;Priorita\n31. 12. 2026 23:55;0:07;46388,03;50,7 15,7;1\n";
+    let read = |bytes: &[u8]| {
+        crate::readiness::read(stopa_domain::readiness::DataSet::Records, bytes, &jiff::tz::TimeZone::UTC)
+    };
+    survives(records.as_bytes(), 4000, |bytes| read(bytes).is_ok_and(|rows| rows.is_ok()));
     survives(b"31. 12. 2027 0:00", 3000, |bytes| spreadsheet::date(&String::from_utf8_lossy(bytes)).is_ok());
 }
 

@@ -65,9 +65,9 @@ fn clean(cell: &str) -> String {
     if cell.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".:-".contains(&byte)) {
         return cell.to_owned();
     }
-    let visible = cell
-        .nfc()
-        .filter(|letter| !matches!(letter, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}' | '\u{1a}'));
+    let visible = cell.nfc().filter(
+        |letter| !matches!(letter, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}' | '\u{1a}' | '\0'),
+    );
     let text = visible.collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ");
     let unguarded = text.strip_prefix('\'').filter(|rest| rest.trim_start_matches('\'').starts_with(FORMULA_STARTS));
     let literal = || text.strip_prefix("=\"")?.strip_suffix('"');
@@ -130,6 +130,11 @@ pub fn write(rows: impl IntoIterator<Item = Vec<String>>) -> std::io::Result<Vec
 /// With a decimal point or comma, and perhaps spaces between the thousands.
 pub fn number(text: &str) -> Option<f64> {
     text.replace(' ', "").replace(',', ".").replace('−', "-").parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+/// "1,250" is over a thousand in English, and little over one in Czech.
+pub fn may_be_thousands(text: &str) -> bool {
+    text.rsplit_once([',', '.']).is_some_and(|(whole, rest)| whole.len() <= 3 && whole != "0" && rest.len() == 3)
 }
 
 #[derive(Debug, PartialEq)]

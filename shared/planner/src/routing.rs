@@ -80,6 +80,13 @@ impl Graph {
         graph
     }
 
+    /// With every link turned round, so that an approach gives the times from its place.
+    pub fn reversed(&self) -> Self {
+        let mut links: Vec<_> = self.links.iter().map(|&link| Link { from: link.to, to: link.from, ..link }).collect();
+        links.sort_by_key(|link| link.to);
+        Self { nodes: self.nodes.clone(), links }
+    }
+
     fn length(&self, link: &Link) -> f64 {
         (self.nodes[link.to as usize] - self.nodes[link.from as usize]).magnitude()
     }

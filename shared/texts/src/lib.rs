@@ -4,6 +4,7 @@ mod casualties;
 mod log;
 mod places;
 mod radio;
+mod readiness;
 
 pub use casualties::Cells;
 pub use fluent_bundle::FluentArgs;

@@ -53,9 +53,11 @@ fn Zone(desk: &Desk) -> Html {
             <li>
                 <div class="row">
                     <strong class="grow">{name}</strong>
-                    {since.map(|at| html! { <span class="badge declined">{t!("inside-since", time = format::time(at))}</span> })}
-                    <small>{t!("zone-total", count = total.as_secs().div_ceil(60))}</small>
                     <button onclick={desk.on(move |desk, _| desk.amend("POST", "/crossings", &crossing))}>{if since.is_some() { t!("zone-leaves") } else { t!("zone-enters") }}</button>
+                </div>
+                <div class="row">
+                    <small>{t!("zone-total", count = total.as_secs().div_ceil(60))}</small>
+                    {since.map(|at| html! { <span class="badge declined">{t!("inside-since", time = format::time(at))}</span> })}
                 </div>
             </li>
         }

@@ -8,12 +8,13 @@ use stopa_ui::map::Click;
 use stopa_ui::{browser, format, t};
 use yew::prelude::*;
 
-use crate::desk::{Desk, Pointed, Tab, Tool};
+use crate::desk::{Desk, Pointed, Screen, Tab, Tool};
 
 pub fn current(desk: &Desk) -> Option<Tool> {
-    desk.work
-        .tool
-        .or((desk.work.search.is_none() && desk.holds(stopa_domain::Role::Commander)).then_some(Tool::LastSeen))
+    let may_begin = desk.work.search.is_none()
+        && desk.work.screen != Screen::Readiness
+        && desk.holds(stopa_domain::Role::Commander);
+    desk.work.tool.or(may_begin.then_some(Tool::LastSeen))
 }
 
 pub fn click(desk: &Desk, Click { position, sector, is_adding, marker, .. }: Click) {

@@ -58,6 +58,7 @@ pub enum Screen {
     Map,
     People,
     Tables,
+    Readiness,
 }
 
 /// What clicks on the map are for.

@@ -85,7 +85,12 @@ fn place_field(desk: &Desk, label: String, place: Option<Position>, on_place: Ca
 }
 
 /// A date and time. An empty field gives None.
-fn time_field(name: &'static str, label: String, at: Option<Timestamp>, on_time: Callback<Option<Timestamp>>) -> Html {
+pub fn time_field(
+    name: &'static str,
+    label: String,
+    at: Option<Timestamp>,
+    on_time: Callback<Option<Timestamp>>,
+) -> Html {
     html! { <Field {name} kind="datetime-local" {label} value={format::for_field(at)} on_commit={on_time.reform(|text: String| format::from_field(&text))} /> }
 }
 

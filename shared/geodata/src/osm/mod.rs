@@ -60,6 +60,7 @@ pub struct Map {
     pub features: Vec<Feature>,
     pub roads: Vec<Road>,
     pub places: stopa_locator::Gazetteer,
+    pub municipalities: Vec<stopa_protocol::Municipality>,
     /// The part of the world that the file describes.
     pub extent: Option<Rect>,
     /// Areas that were left out because the file lacks part of their border.
@@ -130,7 +131,14 @@ pub fn read(path: &Path, clip: Option<Rect>) -> Result<Map, FileError> {
         extract.complete_ways(path)?;
     }
     let (features, broken_areas) = features::of(&extract);
-    Ok(Map { features, roads: roads::of(&extract), places: places::of(&extract), extent, broken_areas })
+    Ok(Map {
+        features,
+        roads: roads::of(&extract),
+        places: places::of(&extract),
+        municipalities: places::municipalities(&extract),
+        extent,
+        broken_areas,
+    })
 }
 
 fn around(a: Rect, b: Rect) -> Rect {

@@ -3,6 +3,7 @@
 use geo::{BoundingRect, Contains, Coord, InteriorPoint, Intersects, MultiPolygon, Rect};
 use stopa_domain::{Metres, PlaceKind, Position};
 use stopa_locator::{Builder, Gazetteer, NewAddress, Number, PlaceId};
+use stopa_protocol::Municipality;
 
 use super::{Extract, Tags, features, rings};
 
@@ -33,7 +34,7 @@ const KINDS: [(&str, &[&str], PlaceKind, u32); 14] = [
 ];
 
 pub fn is_used(key: &str) -> bool {
-    const DETAILS: &str = "boundary admin_level ref:ruian:addr addr:housenumber addr:conscriptionnumber addr:provisionalnumber \
+    const DETAILS: &str = "population boundary admin_level ref:ruian:addr addr:housenumber addr:conscriptionnumber addr:provisionalnumber \
                            addr:street addr:place addr:city";
     DETAILS.split(' ').any(|detail| detail == key) || KINDS.iter().any(|&(own, ..)| own == key)
 }
@@ -137,6 +138,25 @@ pub fn of(extract: &Extract) -> Gazetteer {
         add_addresses(&mut builder, &towns, place, tags);
     }
     builder.finish()
+}
+
+/// Cities, towns and villages. One with no population gets two people for each address that its kind usually has.
+pub fn municipalities(extract: &Extract) -> Vec<Municipality> {
+    let of = |(point, tags): &(Coord, Tags)| {
+        let (name, _, addresses) = kind_of(tags).filter(|&(_, kind, _)| kind == PlaceKind::Municipality)?;
+        let counted = tags
+            .get("population")
+            .and_then(|text| text.split(['(', ';']).next()?.replace([' ', ',', '.', '\''], "").parse::<u32>().ok());
+        let weight = counted.unwrap_or(2 * addresses).into();
+        Some(Municipality {
+            name: name.into(),
+            position: position(*point)?,
+            weight,
+            is_estimated: counted.is_none(),
+            part: String::new(),
+        })
+    };
+    extract.named_points.iter().filter_map(of).collect()
 }
 
 fn add_addresses(builder: &mut Builder, towns: &Towns, place: Position, tags: &Tags) -> Option<()> {

@@ -37,12 +37,17 @@ pub fn import(files: &[impl AsRef<Path>], path: &Path) -> Result<usize, FileErro
                 "it needs the columns \"Kód okresu\" and \"NUTS4\", or \"Kód ADM\" and \"IDOB\"",
             ));
         }
+        if sheet.rows.is_empty() {
+            return Err(FileError::new(file, "it has no codes"));
+        }
         for (row, &(kind, columns)) in sheet.rows.iter().flat_map(|row| kinds.iter().map(move |own| (row, own))) {
             let fault = |what: String| Err(FileError::new(file, format!("line {}: {what}", row.number)));
             let [register, gis] = columns.map(|at| tidy(row.cell(Some(at))));
             if register.is_empty() && gis.is_empty() {
                 continue;
-            } else if ![&register, &gis].iter().all(|code| !code.is_empty() && code.chars().all(char::is_alphanumeric))
+            } else if ![&register, &gis]
+                .iter()
+                .all(|code| !code.is_empty() && code.bytes().all(|byte| byte.is_ascii_alphanumeric()))
             {
                 return fault(format!("\"{register}\" and \"{gis}\" are not two codes"));
             }

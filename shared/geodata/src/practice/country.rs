@@ -194,7 +194,9 @@ impl Country<'_> {
     }
 
     fn draw_village(&mut self, map: &mut OsmFile, site: Corner, name: &str) {
-        map.node(self.point(site), &[("place", "village"), ("name", name)]);
+        // Made up, and different for each.
+        let population = (name.bytes().map(u32::from).sum::<u32>() % 19 * 90 + 120).to_string();
+        map.node(self.point(site), &[("place", "village"), ("name", name), ("population", &population)]);
         map.area(&blob(self.point(site), 240.0), &[("landuse", "residential")]);
         let mut houses = 0;
         for street in beside(site).map(|next| self.line(site, next)) {

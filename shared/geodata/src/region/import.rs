@@ -15,8 +15,8 @@ use stopa_planner::routing::Road;
 use stopa_planner::sectors::{self, Landscape, NotTiled};
 
 use super::{
-    ELEVATION, FEATURES, FORMAT_VERSION, GROUND, MANIFEST, Manifest, OUTSIDE, PLACES, ROADS, SECTORS, backdrop, roads,
-    sector_file,
+    ELEVATION, FEATURES, FORMAT_VERSION, GROUND, MANIFEST, MUNICIPALITIES, Manifest, OUTSIDE, PLACES, ROADS, SECTORS,
+    backdrop, roads, sector_file,
 };
 use crate::dem::Mosaic;
 use crate::drawing::{self, Drawing};
@@ -100,6 +100,7 @@ struct Inputs {
     features: Vec<Feature>,
     roads: Vec<Road>,
     places: Gazetteer,
+    municipalities: Vec<stopa_protocol::Municipality>,
     grid: Grid,
     elevation: Raster<f32>,
 }
@@ -159,6 +160,8 @@ fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(
     ground::sort(&mut features);
     let [low, high] = [bounds.min(), bounds.max()].map(|corner| Position::new(corner.y, corner.x).in_file(map_file));
     let places = Index::from(map.places).cut([low?, high?]);
+    let mut municipalities = map.municipalities;
+    municipalities.retain(|own| outline.intersects(&utm.place(own.position)));
     let credits = [
         (sources.osm.is_some() && !sources.fictional, "© OpenStreetMap contributors"),
         (!sources.layers.is_empty(), "ZABAGED © ČÚZK"),
@@ -184,6 +187,7 @@ fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(
         features,
         roads,
         places,
+        municipalities,
         grid: Grid::covering(area, CELL),
         elevation: elevation.heights,
     })
@@ -250,7 +254,7 @@ fn span(degrees: Rect) -> String {
 
 /// Returns the manifest and the count of sectors.
 fn write_build(folder: &Path, inputs: Inputs, progress: &dyn Fn(&str)) -> Result<(Manifest, usize), ImportError> {
-    let Inputs { manifest, utm, bounds, mut features, roads, places, grid, elevation } = inputs;
+    let Inputs { manifest, utm, bounds, mut features, roads, places, municipalities, grid, elevation } = inputs;
     progress("Drawing the map");
     let heights = Heights { elevation: &elevation, utm: &utm };
     tiles::write_map(&folder.join(TileSet::Map.file_name()), bounds, &features, &heights)?;
@@ -274,6 +278,7 @@ fn write_build(folder: &Path, inputs: Inputs, progress: &dyn Fn(&str)) -> Result
     roads::write(&folder.join(ROADS), roads, &utm, &cover)?;
 
     fs::write(folder.join(PLACES), Gazetteer::write(&[places])).in_file(folder)?;
+    fs::write(folder.join(MUNICIPALITIES), serde_json::to_vec(&municipalities).in_file(folder)?).in_file(folder)?;
 
     progress("Computing friction");
     ground::add_obstacles_and_ways(&mut cover, &features);

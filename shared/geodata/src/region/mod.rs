@@ -6,6 +6,7 @@
 mod backdrop;
 mod edit;
 mod import;
+mod network;
 mod plan;
 mod roads;
 mod sector;
@@ -21,6 +22,7 @@ use stopa_protocol::RegionInfo;
 pub use self::backdrop::{Backdrop, MapFeature};
 pub use self::edit::{EditError, Editor};
 pub use self::import::{Clip, ImportError, Imported, Sources, import};
+pub use self::network::{Direction, Network};
 pub use self::plan::{History, PlanError, last_seen};
 pub use self::roads::RoadTimes;
 use crate::TileSet;
@@ -34,6 +36,7 @@ const GROUND: &str = "ground.tif";
 const OUTSIDE: u8 = 255;
 const ELEVATION: &str = "elevation.tif";
 const FEATURES: &str = "features.bin";
+const MUNICIPALITIES: &str = "municipalities.json";
 const PLACES: &str = "places.bin";
 const ROADS: &str = "roads.bin";
 const SECTORS: &str = "sectors.bin";
@@ -116,6 +119,11 @@ impl Region {
 
     pub fn tiles(&self, set: TileSet) -> PathBuf {
         self.file(set.file_name())
+    }
+
+    pub fn municipalities(&self) -> Result<Vec<stopa_protocol::Municipality>, FileError> {
+        let path = self.file(MUNICIPALITIES);
+        serde_json::from_slice(&std::fs::read(&path).in_file(&path)?).read_as("a list of municipalities", &path)
     }
 
     /// The file of its named places and addresses.

@@ -53,7 +53,7 @@ pub(super) fn write(
     std::fs::write(path, postcard::to_stdvec(&(graph.nodes, rows)).in_file(path)?).in_file(path)
 }
 
-fn read(path: &Path) -> Result<Graph, FileError> {
+pub(super) fn read(path: &Path) -> Result<Graph, FileError> {
     let (nodes, rows): (Vec<Coord>, Vec<Row>) =
         postcard::from_bytes(&std::fs::read(path).in_file(path)?).read_as("a file of roads", path)?;
     let is_sound = nodes.iter().all(|node| (node.x + node.y).is_finite())
