@@ -1,7 +1,9 @@
 //! Benchmarks of the whole system, on the tests' harness: `cargo xtask bench NAME [--json]`.
 #![cfg(test)]
 
+mod api;
 mod coverage;
+mod load;
 mod locator;
 mod paging;
 mod phone;
@@ -27,6 +29,17 @@ async fn main() -> ExitCode {
     } else if has("paging") {
         let figures = paging::run().await;
         (json!(figures), figures.delivered == figures.phones)
+    } else if has("load") {
+        let sqlite = load::run(None).await;
+        let postgres = load::run(Some(&support::postgres::Postgres::start(""))).await;
+        // The worse of the two, and then each.
+        let mut figures = json!(sqlite.worse(&postgres));
+        let is_sound = figures["lost"] == 0 && figures["phones"] == load::PHONES;
+        (figures["sqlite"], figures["postgres"]) = (json!(sqlite), json!(postgres));
+        (figures, is_sound)
+    } else if has("api") {
+        let is_sound = api::run().await;
+        (json!({ "free_of_server_errors": is_sound }), is_sound)
     } else if has("coverage") {
         (json!(coverage::run().await), true)
     } else if has("locator") {
@@ -36,7 +49,7 @@ async fn main() -> ExitCode {
     } else if has("tasking") {
         (json!(tasking::run()), true)
     } else {
-        eprintln!("Error: name a benchmark: sync, paging, coverage, tasking, locator or readiness.");
+        eprintln!("Error: name a benchmark: sync, paging, load, api, coverage, tasking, locator or readiness.");
         return ExitCode::FAILURE;
     };
     if has("--json") {

@@ -1,9 +1,10 @@
 //! Who may call which route, and who hears of which event.
 
-use serde_json::{Value, json};
+use serde_json::json;
 use stopa_domain::{PageReport, PageState, Role, Status};
 use stopa_protocol::{ErrorCode, Event, PersonChange, PersonDetails};
 
+use crate::support::scene::operations;
 use crate::support::unit::{Unit, person};
 
 /// A route that is added without thought counts as an administrator's, and fails the test if it is not.
@@ -18,7 +19,7 @@ fn least_role(method: &str, path: &str) -> Option<Role> {
         });
     }
     match (method, path.split('/').nth(1).unwrap()) {
-        (_, "info" | "setup" | "login" | "join" | "events" | "receipts" | "osmand" | "owntracks") => None,
+        (_, "info" | "setup" | "login" | "join" | "events" | "receipts" | "osmand" | "owntracks" | "health") => None,
         (_, "logout" | "regions" | "tiles" | "tile-sources" | "records") => Some(Role::Handler),
         (_, "locate" | "describe" | "codes") => Some(Role::Handler),
         (_, "objects" | "objects.csv") => Some(Role::Commander),
@@ -47,8 +48,7 @@ async fn every_route_of_the_openapi_document_checks_the_role() {
     unit.add(person("Lekar", Role::Medic)).await;
     unit.add(person("Info", Role::InformationCentre)).await;
     let nobody = unit.server.nobody();
-    let document: Value =
-        nobody.http.get(format!("{}/api/openapi.json", nobody.url)).send().await.unwrap().json().await.unwrap();
+    let document = unit.openapi().await;
     let callers = [
         (None, nobody),
         (Some(Role::Handler), unit.server.log_in("anna", Some(1)).await),
@@ -60,13 +60,10 @@ async fn every_route_of_the_openapi_document_checks_the_role() {
         (Some(Role::Commander), unit.commander.clone()),
         (Some(Role::Administrator), unit.administrator.clone()),
     ];
-    let paths = document["paths"].as_object().unwrap();
-    let mut operations: Vec<_> =
-        paths.iter().flat_map(|(path, item)| item.as_object().unwrap().iter().map(move |o| (path, o))).collect();
-    operations.sort_by_key(|(path, _)| path.ends_with("/logout"));
-    assert!(operations.len() >= 64);
-    for (path, (method, operation)) in operations {
-        let (method, path) = (method.to_uppercase(), path.strip_prefix("/api/v1").unwrap());
+    let mut operations = operations(&document);
+    operations.sort_by_key(|(_, path, _)| *path == "/logout");
+    assert!(operations.len() >= 110);
+    for (method, path, operation) in operations {
         let least = least_role(&method, path);
         assert_eq!(operation["security"] == json!([]), least.is_none(), "{method} {path} is declared wrongly");
         let route: Vec<_> = path.split('/').map(|part| if part.starts_with('{') { "0" } else { part }).collect();
@@ -92,6 +89,43 @@ async fn every_route_of_the_openapi_document_checks_the_role() {
     let text = document.to_string();
     for name in text.split("#/components/schemas/").skip(1).map(|rest| rest.split('"').next().unwrap()) {
         assert!(document["components"]["schemas"][name].is_object(), "the schema {name} is missing");
+    }
+}
+
+#[tokio::test]
+async fn no_route_and_no_event_shows_a_search_to_the_members_of_another() {
+    let unit = Unit::new().await;
+    let other = unit.open_search().await;
+    let strangers = [
+        crate::support::walks::Team::join(&unit, &other, "Anna").await.api,
+        unit.guest(&unit.guest_code(other.id).await, "Host", 5).await,
+    ];
+    let mut listening = [strangers[0].events(None).await, strangers[1].events(None).await];
+    let (scene, document) = (unit.scene().await, unit.openapi().await);
+    let mut tried = 0;
+    for (method, pattern, _) in operations(&document).into_iter().filter(|(_, pattern, _)| *pattern != "/logout") {
+        let route = scene.route(pattern) + "?hours=1";
+        let is_of_search = ["{search}", "{page}", "{message}"].iter().any(|name| pattern.contains(name));
+        if is_of_search && method == "GET" {
+            // The route does lead to something, for someone.
+            let owner = if pattern.starts_with("/calls") { &scene.team.api } else { &unit.commander };
+            assert_eq!(owner.refusal("GET", &route, &()).await, None, "{route}");
+            tried += 1;
+        }
+        for stranger in &strangers {
+            let response = stranger.request(&method, &route).json(&json!({})).send().await.unwrap();
+            assert!(!is_of_search || matches!(response.status().as_u16(), 403 | 404), "{method} {pattern}");
+            assert!(!response.text().await.unwrap().contains(&scene.search.id.to_string()), "{method} {pattern}");
+        }
+    }
+    assert!(tried >= 24, "{tried}");
+
+    // Events come in order, so once this one is there, any leak would be too.
+    unit.commander.post::<stopa_protocol::Search>(&format!("/searches/{}/close", other.id), &()).await;
+    for events in &mut listening {
+        events.find(|event| matches!(event, Event::Call(call) if !call.search.is_open()).then_some(())).await;
+        let heard = json!(events.seen).to_string();
+        assert!(!heard.contains("Žofie") && !heard.contains(&scene.search.id.to_string()), "{heard}");
     }
 }
 

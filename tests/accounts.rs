@@ -21,8 +21,7 @@ async fn the_setup_link_works_once_and_no_secret_is_stored() {
     assert_eq!(server.nobody().refusal("POST", "/setup", &again).await, Some(ErrorCode::SetupLinkUsed));
 
     drop(server);
-    let files = std::fs::read_dir(data.path()).unwrap().flat_map(|file| std::fs::read(file.unwrap().path()).unwrap());
-    let stored = String::from_utf8_lossy(&files.collect::<Vec<_>>()).into_owned();
+    let stored = crate::support::unit::stored_text(data.path()).await;
     assert!(stored.contains("$argon2id$") && !stored.contains(PASSWORD) && !stored.contains(&administrator.token));
     assert_eq!(Server::start(data.path()).setup_secret(), None);
 }

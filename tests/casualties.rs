@@ -102,8 +102,7 @@ async fn two_triages_made_apart_both_survive_and_no_number_is_given_twice() {
     anna.sees("the end", |view| view.backlog == 0 && view.triages.is_empty()).await;
     assert_eq!(medic.get::<IncidentReport>(&route).await.casualties.len(), 6);
     assert_eq!(unit.administrator.refusal("DELETE", &format!("/searches/{}", search.id), &()).await, None);
-    let stored = std::fs::read(unit.data.path().join("stopa.sqlite")).unwrap();
-    assert!(!String::from_utf8_lossy(&stored).contains("T0153"));
+    assert!(!crate::support::unit::stored_text(unit.data.path()).await.contains("T0153"));
 }
 
 #[tokio::test(flavor = "multi_thread")]

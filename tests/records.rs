@@ -79,8 +79,7 @@ async fn a_spell_ends_while_the_phone_sleeps_and_the_way_home_is_not_stored() {
     }
 
     unit.commander.post::<Search>(&format!("/searches/{}/close", search.id), &()).await;
-    let options = sqlx::sqlite::SqliteConnectOptions::new().filename(unit.data.path().join("stopa.sqlite"));
-    let mut database = sqlx::ConnectOptions::connect(&options).await.unwrap();
+    let mut database = unit.database().await;
     sqlx::query("UPDATE searches SET closed_at = closed_at - 3600000").execute(&mut database).await.unwrap();
     let fix = |minutes_ago: i64| {
         let fix =

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::io::Read;
 
 use serde_json::json;
-use sqlx::Connection;
 use stopa_domain::{Category, FindCondition, MarkKind, Status, Tables};
 use stopa_protocol::*;
 use stopa_sync::InvitationLink;
@@ -17,19 +16,9 @@ use crate::support::walks::{gpx, now, sweep};
 const PERSONAL: [&str; 6] =
     ["Nezvěstná", "Hasič Host", "šátek u potoka", "Obojek Žofky", "volala dcera", "modrá bunda"];
 
-async fn database(unit: &Unit) -> sqlx::SqliteConnection {
-    sqlx::SqliteConnection::connect_with(
-        &sqlx::sqlite::SqliteConnectOptions::new().filename(unit.data.path().join("stopa.sqlite")),
-    )
-    .await
-    .unwrap()
-}
-
-/// Which of the personal texts stand in the files of this database.
-fn stored(unit: &Unit, name: &str) -> Vec<&'static str> {
-    let bytes = ["", "-wal"]
-        .map(|ending| std::fs::read(unit.data.path().join(format!("{name}.sqlite{ending}"))).unwrap_or_default());
-    let text = String::from_utf8_lossy(&bytes.concat()).into_owned();
+/// Which of the personal texts stand in the database.
+async fn stored(unit: &Unit) -> Vec<&'static str> {
+    let text = crate::support::unit::stored_text(unit.data.path()).await;
     PERSONAL.into_iter().filter(|own| text.contains(own)).collect()
 }
 
@@ -82,7 +71,7 @@ async fn the_log_names_who_did_what_cannot_be_edited_and_goes_into_the_archive()
     for statement in ["UPDATE log SET author = ''", "DELETE FROM log"] {
         assert!(
             sqlx::query(statement)
-                .execute(&mut database(&unit).await)
+                .execute(&mut unit.database().await)
                 .await
                 .unwrap_err()
                 .to_string()
@@ -118,9 +107,9 @@ async fn erasure_leaves_only_the_outcome_on_the_server_and_nothing_on_the_phone(
     let unit = Unit::new().await;
     let ((search, anna), other) = (closed_with_a_find(&unit).await, unit.open_search().await);
     unit.commander.refusal("PATCH", &format!("/searches/{}", other.id), &json!({ "description": "" })).await;
-    assert_eq!(stored(&unit, "stopa"), PERSONAL);
+    assert_eq!(stored(&unit).await, PERSONAL);
     assert_eq!(unit.administrator.refusal("DELETE", &format!("/searches/{}", search.id), &()).await, None);
-    assert_eq!(stored(&unit, "stopa"), [""; 0]);
+    assert_eq!(stored(&unit).await, [""; 0]);
     anna.sees("no call", |view| view.calls.is_empty() && view.messages.is_empty()).await;
     assert_eq!(
         unit.commander.get::<Vec<Search>>("/searches").await.into_iter().map(|own| own.id).collect::<Vec<_>>(),
@@ -140,7 +129,7 @@ async fn a_search_is_erased_by_itself_when_its_time_has_come() {
     assert_eq!(search.erase_at.unwrap().since(search.closed_at.unwrap()).as_secs() / 86_400, 90);
     let recent: Search = unit.commander.post(&format!("/searches/{}/close", unit.open_search().await.id), &()).await;
     sqlx::query("UPDATE searches SET erase_at = 1 WHERE find IS NOT NULL")
-        .execute(&mut database(&unit).await)
+        .execute(&mut unit.database().await)
         .await
         .unwrap();
     unit.restart();

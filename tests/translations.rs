@@ -63,6 +63,7 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
         [set("channel", Channel::ALL), set("delivery", DeliveryState::ALL), set("participant", Participant::ALL)]
             .concat(),
     );
+    used.extend([set("deed", stopa_domain::Deed::ALL), set("matter", stopa_domain::Matter::ALL)].concat());
     let settings = stopa_sync::Setting::ALL.map(|setting| serde_json::json!(setting).as_str().unwrap().to_owned());
     used.extend(
         [

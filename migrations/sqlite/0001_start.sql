@@ -191,6 +191,28 @@ CREATE TABLE readiness_data (
     body TEXT NOT NULL
 );
 
+-- A commander's latest question about readiness. One server works it out, and any of them reports on it.
+CREATE TABLE runs (
+    user_id TEXT PRIMARY KEY REFERENCES users (id),
+    id TEXT NOT NULL,
+    progress DOUBLE PRECISION NOT NULL,
+    touched_at BIGINT NOT NULL,
+    answer TEXT
+);
+
+-- Who saw or changed personal data. It outlives searches and guests, so it refers to neither.
+CREATE TABLE audit (
+    ordinal BIGINT PRIMARY KEY,
+    made_at BIGINT NOT NULL,
+    user_id TEXT NOT NULL,
+    name TEXT NOT NULL,
+    address TEXT NOT NULL,
+    deed TEXT NOT NULL,
+    matter TEXT NOT NULL,
+    route TEXT NOT NULL
+);
+CREATE INDEX audit_by_time ON audit (made_at);
+
 CREATE TABLE objects (
     id TEXT PRIMARY KEY,
     name TEXT NOT NULL,

@@ -1,24 +1,29 @@
 //! What all requests share.
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
 use anyhow::Context;
 use stopa_domain::{Date, Timestamp};
 use stopa_protocol::Demo;
-use tokio::sync::Semaphore;
+use tokio::sync::{Semaphore, watch};
 
 use crate::channels::{Carriers, web_push};
-use crate::config::{self, Config};
-use crate::db::{Db, secrets};
+use crate::config::Config;
+use crate::db::{Db, events, secrets};
 use crate::error::Result;
+use crate::folder;
+use crate::limits::Limits;
+use crate::metrics::Metrics;
 use crate::services::arrivals::Routes;
+use crate::services::audit::Noted;
+use crate::services::health::Pulse;
+use crate::services::intake::Intake;
 use crate::services::packs::Hashes;
 use crate::services::places::Places;
-use crate::services::readiness::runs::Runs;
 use crate::services::regions::Regions;
 use crate::services::surveys::Surveys;
+use crate::tls::{self, Identity};
 
 pub type App = Arc<State>;
 
@@ -29,58 +34,86 @@ pub struct State {
     pub setup_secret: String,
     pub demo: Option<Demo>,
     pub config: Config,
+    /// None where the server speaks plain HTTP.
+    pub identity: Option<Identity>,
     pub hashing: Workers,
+    /// For browsers that have logged in before, so that a flood of guesses does not hold them up.
+    pub hashing_for_known: Workers,
+    /// Signs the cookie of such a browser.
+    pub cookie_key: String,
+    pub limits: Limits,
+    pub metrics: Metrics,
+    pub intake: Intake,
+    pub audited: Noted,
+    pub pulse: Pulse,
+    stop: watch::Sender<bool>,
     pub carriers: Carriers,
     pub routes: Routes,
     pub hashes: Hashes,
     pub surveys: Surveys,
     pub places: Places,
-    pub runs: Runs,
+    /// Its own, and only one, so that no search waits for it.
+    pub readiness: Workers,
 }
 
 impl State {
-    pub async fn open(data: &Path, demo: Option<Demo>) -> anyhow::Result<App> {
-        let mut folder = std::fs::DirBuilder::new();
-        // It holds home positions and password hashes.
-        #[cfg(unix)]
-        std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
-        folder.recursive(true).create(data).with_context(|| data.display().to_string())?;
-        let (file, config) = (database_file(data), Config::read(data)?);
-        let db = Db::open(&file).await.map_err(|error| anyhow::anyhow!("{}: {error}", file.display()))?;
-        let regions = Regions::new(regions_folder(data));
+    pub async fn open(config: Config, demo: Option<Demo>) -> anyhow::Result<App> {
+        folder::create(&config.data)?;
+        let db = Db::open(config.database()).await?;
+        // In the database, so that all servers have the same, and a backup has them too.
         let mut tx = db.write().await?;
         let vapid_key = secrets::keep(&mut tx, "vapid-key", &web_push::new_key()?).await?;
+        let setup_secret = secrets::keep(&mut tx, "setup-secret", &secret()?).await?;
+        let cookie_key = secrets::keep(&mut tx, "cookie-key", &secret()?).await?;
+        let identity = if config.tls.own_certificate {
+            Some(Identity::own(&secrets::keep(&mut tx, "own-certificate", &tls::new_certificate(&config)?).await?)?)
+        } else {
+            Identity::from_files(&config)?
+        };
+        // A file may have been put back from a copy. A shared database has other servers' clients, who need no snapshot.
+        events::start_log(&mut tx, !db.location.is_shared()).await?;
         tx.commit().await?;
-        let carriers =
-            Carriers::new(&config, data, &vapid_key).with_context(|| data.join(config::FILE).display().to_string())?;
-        let (hashing, routes) = (Workers::new(2), Routes::default());
         Ok(Arc::new(Self {
             db,
-            regions,
-            setup_secret: secret()?,
+            regions: Regions::new(folder::regions(&config.data)),
+            setup_secret,
             demo,
-            config,
-            hashing,
-            carriers,
-            routes,
+            identity,
+            hashing: Workers::new(2),
+            hashing_for_known: Workers::new(1),
+            cookie_key,
+            limits: Limits::default(),
+            metrics: Metrics::default(),
+            intake: Intake::default(),
+            audited: Noted::default(),
+            pulse: Pulse::default(),
+            stop: watch::Sender::new(false),
+            carriers: Carriers::new(&config, &vapid_key).context(config.source.clone())?,
+            routes: Routes::default(),
             hashes: Hashes::default(),
             surveys: Surveys::default(),
-            places: Places::new(data),
-            runs: Runs::default(),
+            places: Places::new(&config.data),
+            readiness: Workers::new(1),
+            config,
         }))
+    }
+
+    /// Tells all that runs to finish what it has begun.
+    pub fn stop(&self) {
+        self.stop.send_replace(true);
+    }
+
+    pub fn is_stopping(&self) -> bool {
+        *self.stop.borrow()
+    }
+
+    pub async fn stopping(&self) {
+        self.stop.subscribe().wait_for(|&is_stopping| is_stopping).await.ok();
     }
 
     pub fn today(&self) -> Date {
         now().local(&self.config.time_zone.0).date()
     }
-}
-
-pub fn database_file(data: &Path) -> PathBuf {
-    data.join("stopa.sqlite")
-}
-
-pub fn regions_folder(data: &Path) -> PathBuf {
-    data.join("regions")
 }
 
 pub fn now() -> Timestamp {

@@ -3,9 +3,16 @@
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use stopa_domain::{SearchId, UserId};
 use tokio::sync::Notify;
+use tokio::time::{Instant, sleep_until};
+
+/// Other teams' positions. They grow with the square of a search's size, and each message wakes a phone's radio.
+pub const TEAMMATE_TOPIC: &str = "teammate:";
+/// A connection gets them at most this often, unless something else goes out anyway.
+const LULL: Duration = Duration::from_secs(5);
 
 /// Who may see an event.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -41,6 +48,7 @@ pub struct Entry {
     pub seq: i64,
     pub audience: String,
     pub json: String,
+    pub can_wait: bool,
 }
 
 impl Entry {
@@ -50,9 +58,16 @@ impl Entry {
 }
 
 #[derive(Default)]
+struct Inbox {
+    bell: Arc<Notify>,
+    entries: Vec<Arc<Entry>>,
+    is_urgent: bool,
+}
+
+#[derive(Default)]
 struct Inboxes {
     last_number: u64,
-    by_number: HashMap<u64, (Arc<Notify>, Vec<Arc<Entry>>)>,
+    by_number: HashMap<u64, Inbox>,
     numbers: HashMap<String, Vec<u64>>,
 }
 
@@ -65,6 +80,7 @@ pub struct Listener {
     number: u64,
     bell: Arc<Notify>,
     audiences: Vec<Audience>,
+    lull_ends: Instant,
 }
 
 impl Hub {
@@ -78,9 +94,11 @@ impl Hub {
         let Inboxes { by_number, numbers, .. } = &mut *guard;
         for entry in entries.into_iter().map(Arc::new) {
             for number in numbers.get(&entry.audience).into_iter().flatten() {
-                if let Some((bell, inbox)) = by_number.get_mut(number) {
-                    bells.extend(inbox.is_empty().then(|| bell.clone()));
-                    inbox.push(entry.clone());
+                if let Some(inbox) = by_number.get_mut(number) {
+                    let is_news = inbox.entries.is_empty() || !(inbox.is_urgent || entry.can_wait);
+                    bells.extend(is_news.then(|| inbox.bell.clone()));
+                    inbox.is_urgent |= !entry.can_wait;
+                    inbox.entries.push(entry.clone());
                 }
             }
         }
@@ -92,8 +110,12 @@ impl Hub {
         let (mut inboxes, bell) = (self.inboxes(), Arc::<Notify>::default());
         inboxes.last_number += 1;
         let number = inboxes.last_number;
-        inboxes.by_number.insert(number, (bell.clone(), Vec::new()));
-        Listener { hub: self.clone(), number, bell, audiences: Vec::new() }
+        inboxes.by_number.insert(number, Inbox { bell: bell.clone(), ..Inbox::default() });
+        Listener { hub: self.clone(), number, bell, audiences: Vec::new(), lull_ends: Instant::now() }
+    }
+
+    pub fn listeners(&self) -> usize {
+        self.inboxes().by_number.len()
     }
 }
 
@@ -115,13 +137,25 @@ impl Listener {
         true
     }
 
-    /// Returns at once if something has come since the last call.
+    /// Returns once there is something to take.
     pub async fn woken(&self) {
-        self.bell.notified().await;
+        loop {
+            let state =
+                self.hub.inboxes().by_number.get(&self.number).map(|own| (own.is_urgent, own.entries.is_empty()));
+            let Some((false, is_empty)) = state else { return };
+            tokio::select! {
+                () = self.bell.notified() => {}
+                () = sleep_until(self.lull_ends), if !is_empty => return,
+            }
+        }
     }
 
-    pub fn take(&self) -> Vec<Arc<Entry>> {
-        self.hub.inboxes().by_number.get_mut(&self.number).map(|(_, inbox)| std::mem::take(inbox)).unwrap_or_default()
+    pub fn take(&mut self) -> Vec<Arc<Entry>> {
+        self.lull_ends = Instant::now() + LULL;
+        let mut inboxes = self.hub.inboxes();
+        let Some(inbox) = inboxes.by_number.get_mut(&self.number) else { return Vec::new() };
+        inbox.is_urgent = false;
+        std::mem::take(&mut inbox.entries)
     }
 }
 

@@ -1,16 +1,22 @@
 //! The `stopa` command. Calls go one way: `cli` -> `routes` -> `services` -> `db` and `channels`.
 
 mod app;
+mod backup;
 mod channels;
 mod cli;
 mod config;
 mod db;
 mod demo;
 mod error;
+mod folder;
 mod formats;
+mod http;
 mod hub;
+mod limits;
+mod metrics;
 mod routes;
 mod services;
+mod tls;
 
 use std::process::ExitCode;
 

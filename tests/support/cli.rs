@@ -8,8 +8,15 @@ use serde_json::Value;
 use stopa_domain::{Metres, Position};
 use stopa_geodata::region::Catalogue;
 
+/// On the database that the suite runs on.
 pub fn stopa(data: &Path, line: &str) -> Command {
+    stopa_on(super::postgres::url_for(data).as_deref(), data, line)
+}
+
+/// With no URL, on SQLite.
+pub fn stopa_on(url: Option<&str>, data: &Path, line: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_stopa"));
+    command.env("STOPA_DATABASE_URL", url.unwrap_or_default()).env_remove("STOPA_CONFIG");
     command.arg("--data").arg(data).args(line.split_whitespace());
     command
 }

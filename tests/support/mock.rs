@@ -158,6 +158,7 @@ impl Mock<Mail> {
                         None => {}
                     }
                 }
+                "NOOP" => {}
                 "QUIT" => return Ok(stream.write_all(b"221 Bye\r\n").await?),
                 _ => anyhow::bail!("out of turn: {line}"),
             }

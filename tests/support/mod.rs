@@ -7,7 +7,9 @@ pub mod mutate;
 pub mod network;
 pub mod outside;
 pub mod pictures;
+pub mod postgres;
 pub mod register;
+pub mod scene;
 pub mod server;
 pub mod simulation;
 pub mod unit;
@@ -51,6 +53,10 @@ impl Process {
     pub fn spawn(command: &mut Command) -> Self {
         std::os::unix::process::CommandExt::process_group(command, 0);
         Self(command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}")))
+    }
+
+    pub fn signal(&self, name: &str) {
+        assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", self.0.id())]).status().unwrap().success());
     }
 
     pub fn kill(&mut self) {

@@ -128,20 +128,27 @@ pub fn android(token: &str) -> PushTarget {
 impl Outside {
     /// The mocks, and a server that uses them. `paging` is the body of its `[paging]`.
     pub async fn with_unit(paging: &str) -> (Self, Unit) {
+        let (outside, data) = (Self::start().await, PRACTICE.data_folder());
+        outside.configure(data.path(), paging);
+        (outside, Unit::in_folder(data, PRACTICE.place).await)
+    }
+
+    pub async fn start() -> Self {
         let key = PKey::from_rsa(openssl::rsa::Rsa::generate(2048).unwrap()).unwrap();
         let (granted, own_key) = (r#"{"access_token":"granted","expires_in":3599,"token_type":"Bearer"}"#, key.clone());
-        let outside = Self {
+        Self {
             oauth: Mock::http((200, granted), move |request| oauth(request, &own_key)).await,
             fcm: Mock::http((200, r#"{"name":"projects/stopa-test/messages/1"}"#), fcm).await,
             web_push: Mock::http((201, ""), web_push).await,
             sms: Mock::http((200, "queued"), sms).await,
             mail: Mock::smtp().await,
             key,
-        };
-        let data = PRACTICE.data_folder();
-        std::fs::write(data.path().join("firebase.json"), outside.service_account().to_string()).unwrap();
-        std::fs::write(data.path().join("stopa.toml"), outside.config(paging)).unwrap();
-        (outside, Unit::in_folder(data, PRACTICE.place).await)
+        }
+    }
+
+    pub fn configure(&self, data: &std::path::Path, paging: &str) {
+        std::fs::write(data.join("firebase.json"), self.service_account().to_string()).unwrap();
+        std::fs::write(data.join("stopa.toml"), self.config(paging)).unwrap();
     }
 
     fn service_account(&self) -> Value {

@@ -23,9 +23,11 @@ pub struct Server {
     pub process: Process,
 }
 
+pub const SERVE: &str = "serve --listen 127.0.0.1:0";
+
 impl Server {
     pub fn start(data: &Path) -> Self {
-        Self::run(&mut stopa(data, "serve --listen 127.0.0.1:0"))
+        Self::run(&mut stopa(data, SERVE))
     }
 
     pub fn run(command: &mut Command) -> Self {
@@ -43,12 +45,11 @@ impl Server {
     }
 
     pub fn nobody(&self) -> Api {
-        #[expect(deprecated, reason = "the provider that the client uses")]
-        rustls::crypto::ring::default_provider().install_default().ok();
+        std::sync::Arc::unwrap_or_clone(stopa_client::cryptography()).install_default().ok();
         Api {
             url: self.url.clone(),
             token: String::new(),
-            http: reqwest::Client::builder().no_proxy().build().unwrap(),
+            http: reqwest::Client::builder().no_proxy().tls_danger_accept_invalid_certs(true).build().unwrap(),
         }
     }
 
@@ -124,7 +125,7 @@ impl Api {
     pub async fn events(&self, cursor: Option<Cursor>) -> Events {
         let url = format!("{}{API}/events", self.url.replace("http", "ws"));
         let (mut socket, _) = tokio_tungstenite::connect_async(url).await.unwrap();
-        let hello = ClientMessage::Hello { token: self.token.clone(), cursor };
+        let hello = ClientMessage::Hello { token: self.token.clone(), cursor, protocol: None };
         socket.send(Message::text(serde_json::to_string(&hello).unwrap())).await.unwrap();
         Events { socket, cursor: None, seen: Vec::new(), snapshots: 0 }
     }

@@ -36,6 +36,18 @@ pub fn person(name: &str, role: Role) -> PersonDetails {
     }
 }
 
+/// All that the database holds: SQLite's files, with their free space, or each row of PostgreSQL's tables.
+pub async fn stored_text(data: &std::path::Path) -> String {
+    if let Some(url) = super::postgres::url_for(data) {
+        let rows = "SELECT CAST(database_to_xml(true, false, '') AS TEXT)";
+        let mut conn = <sqlx::PgConnection as sqlx::Connection>::connect(&url).await.unwrap();
+        return sqlx::query_scalar(rows).fetch_one(&mut conn).await.unwrap();
+    }
+    let bytes =
+        ["", "-wal"].map(|ending| std::fs::read(data.join(format!("stopa.sqlite{ending}"))).unwrap_or_default());
+    String::from_utf8_lossy(&bytes.concat()).into_owned()
+}
+
 impl Unit {
     pub async fn new() -> Self {
         Self::on(&PRACTICE).await
@@ -46,7 +58,10 @@ impl Unit {
     }
 
     pub async fn in_folder(data: tempfile::TempDir, place: Position) -> Self {
-        let server = Server::start(data.path());
+        Self::served_by(Server::start(data.path()), data, place).await
+    }
+
+    pub async fn served_by(server: Server, data: tempfile::TempDir, place: Position) -> Self {
         let administrator = server.set_up().await;
         let mut unit = Self { commander: server.nobody(), server, administrator, place, data };
         unit.add(person("Velitel", Role::Commander)).await;
@@ -66,6 +81,15 @@ impl Unit {
         self.server.process.kill();
         self.server = Server::start(self.data.path());
         (self.commander.url, self.administrator.url) = (self.server.url.clone(), self.server.url.clone());
+    }
+
+    /// A way past the server, into its database.
+    pub async fn database(&self) -> sqlx::AnyConnection {
+        let file = sqlx::sqlite::SqliteConnectOptions::new().filename(self.data.path().join("stopa.sqlite"));
+        let url =
+            super::postgres::url_for(self.data.path()).unwrap_or(sqlx::ConnectOptions::to_url_lossy(&file).into());
+        sqlx::any::install_default_drivers();
+        <sqlx::AnyConnection as sqlx::Connection>::connect(&url).await.unwrap()
     }
 
     pub fn east(&self, metres: f64) -> Position {

@@ -2,7 +2,8 @@
 
 mod icon;
 mod mobile;
-mod packages;
+mod phone_packages;
+mod server_packages;
 mod setup;
 mod shell;
 mod test;
@@ -18,8 +19,10 @@ use crate::shell::{Run, cargo};
 const USAGE: &str = "\
 cargo xtask demo [OPTIONS]   Build and run `stopa demo`, which takes the options
 cargo xtask test [FILTER]    Run the linters and all tests, or only the tests whose names hold FILTER
+cargo xtask test --postgres  Run the whole-system tests on PostgreSQL
 cargo xtask bench NAME       Run a benchmark of docs/performance.md; --json prints one object
 cargo xtask build            Build target/release/stopa, with both UIs inside
+cargo xtask package          Build the server's tarball and .deb into target/packages
 cargo xtask app              Build and run the handler's app as a desktop window
 cargo xtask check-mobile     Check the Android and iOS code as far as is possible with no SDK
 cargo xtask android [OPTS]   Build the Android packages; the options are those of `tauri android build`
@@ -47,9 +50,15 @@ fn run(arguments: &[&str]) -> Result<()> {
             std::process::Command::new(shell::target().join("release/stopa")).arg("demo").args(options).run()
         }
         ["test"] => test::everything(),
+        ["test", "--postgres", filters @ ..] => test::on_postgres(filters),
         ["test", filter] => test::matching(filter),
         ["bench", name, options @ ..] => {
-            setup::prepare(Need::Server)?;
+            web::build(&setup::prepare(Need::Server)?)?;
+            match *name {
+                "load" => setup::postgres()?,
+                "api" => setup::schemathesis()?,
+                _ => {}
+            }
             cargo("bench --locked --package stopa --bench system --").arg(name).args(options).run()
         }
         ["check-mobile"] => {
@@ -57,9 +66,11 @@ fn run(arguments: &[&str]) -> Result<()> {
             mobile::check()?;
             test::run_tests("no_window")
         }
-        ["android", options @ ..] => packages::android(options),
-        ["ios", options @ ..] => packages::ios(options),
+        ["android", options @ ..] => phone_packages::android(options),
+        ["ios", options @ ..] => phone_packages::ios(options),
         ["build"] => build(),
+        ["package"] => build().and_then(|()| server_packages::build()),
+        ["web", "--into", folder] => web::build_into(&setup::prepare_apart(folder.as_ref())?, folder.as_ref()),
         ["app"] => {
             web::build(&setup::prepare(Need::DesktopApp)?)?;
             cargo("run --locked --package stopa-app").run()

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::packages::android_resources;
+use crate::phone_packages::android_resources;
 use crate::setup::{self, ANDROID};
 use crate::shell::{Run, cargo, command, root, target};
 

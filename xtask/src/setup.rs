@@ -25,7 +25,7 @@ enum Probe {
 }
 
 /// For what, how to tell that it is there, what it is, and Debian's packages for it.
-const TOOLS: [(Need, Probe, &str, &str); 15] = [
+const TOOLS: [(Need, Probe, &str, &str); 16] = [
     (Need::Server, Probe::Program("cc"), "a C compiler", "build-essential"),
     (Need::Server, Probe::Library("openssl"), "OpenSSL with its headers", "pkg-config libssl-dev"),
     (Need::Server, Probe::Program("npm"), "Node.js with npm", "nodejs npm"),
@@ -45,6 +45,7 @@ const TOOLS: [(Need, Probe, &str, &str); 15] = [
     (Need::Tests, Probe::Program("java"), "Java, 17 or later", "default-jre-headless"),
     (Need::Tests, Probe::Program("aapt2"), "Android's aapt2", "aapt"),
     (Need::Tests, Probe::File(crate::mobile::FRAMEWORK), "Android's framework-res.apk", "android-framework-res"),
+    (Need::Tests, Probe::Program("prlimit"), "prlimit", "util-linux"),
     (Need::Tests, Probe::Program("shellcheck"), "ShellCheck", "shellcheck"),
 ];
 
@@ -107,8 +108,44 @@ pub fn prepare(need: Need) -> Result<CrossCompiler> {
             command(&format!("rustup component add {component}")).run()?;
         }
     }
-    node_modules(need)?;
+    if need == Need::Tests {
+        postgres()?;
+    }
+    node_modules(root(), need)?;
     compiler_for(WASM)
+}
+
+/// For a build script, which may write only to `folder`, and must not ask for a password: it names what is missing.
+pub fn prepare_apart(folder: &Path) -> Result<CrossCompiler> {
+    let compiler = available_compiler(WASM);
+    let missing = TOOLS.iter().filter(|(need, probe, ..)| *need == Need::Server && !probe.is_met());
+    let mut missing: Vec<_> = missing.map(|(_, _, name, packages)| format!("{name} (on Debian: {packages})")).collect();
+    missing.extend(compiler.is_none().then(|| format!("Rust's {WASM} target (rustup target add {WASM})")));
+    let Some(compiler) = compiler.filter(|_| missing.is_empty()) else {
+        bail!("install the following, then run this again: {}", missing.join("; "));
+    };
+    for name in ["package.json", "package-lock.json"] {
+        std::fs::copy(root().join(name), folder.join(name))?;
+    }
+    node_modules(folder, Need::Server).map(|()| compiler)
+}
+
+/// Debian keeps the server's programs off the PATH.
+pub fn postgres() -> Result<()> {
+    let mut versions = std::fs::read_dir("/usr/lib/postgresql").into_iter().flatten().flatten();
+    if Probe::Program("initdb").is_met() || versions.any(|own| own.path().join("bin/initdb").exists()) {
+        return Ok(());
+    }
+    install("PostgreSQL's server", "postgresql")
+}
+
+pub fn schemathesis() -> Result<()> {
+    let folder = target().join("tmp/schemathesis");
+    if !folder.join("bin/schemathesis").exists() {
+        command("python3 -m venv").arg(&folder).run()?;
+        Command::new(folder.join("bin/pip")).args(["install", "--quiet", "schemathesis~=4.0"]).run()?;
+    }
+    Ok(())
 }
 
 fn install(what: &str, packages: &str) -> Result<()> {
@@ -123,19 +160,27 @@ fn install(what: &str, packages: &str) -> Result<()> {
 }
 
 /// MapLibre, and for tests the linters too.
-fn node_modules(need: Need) -> Result<()> {
-    let (lock, stamp) = (std::fs::read(root().join("package-lock.json"))?, root().join("node_modules/.installed-from"));
-    let has_linters = root().join("node_modules/eslint").exists();
+fn node_modules(folder: &Path, need: Need) -> Result<()> {
+    let (lock, stamp) = (std::fs::read(folder.join("package-lock.json"))?, folder.join("node_modules/.installed-from"));
+    let has_linters = folder.join("node_modules/eslint").exists();
     if std::fs::read(&stamp).is_ok_and(|installed| installed == lock) && (has_linters || need != Need::Tests) {
         return Ok(());
     }
     eprintln!("Installing the packages of package-lock.json into node_modules/.");
     let scope = if need == Need::Tests { "--include=dev" } else { "--omit=dev" };
-    command(&format!("npm ci {scope} --ignore-scripts --loglevel=error")).run()?;
+    command(&format!("npm ci {scope} --ignore-scripts --loglevel=error")).current_dir(folder).run()?;
     Ok(std::fs::write(stamp, lock)?)
 }
 
 pub fn compiler_for(triple: &str) -> Result<CrossCompiler> {
+    available_compiler(triple).map(Ok).unwrap_or_else(|| {
+        let packages = "rustc-web cargo-web rust-web-src rust-web-clippy lld-22";
+        install(&format!("Rust's {triple} target"), packages).map(|()| CrossCompiler::Debian)
+    })
+}
+
+/// It has rustup add the target, which needs no privileges.
+fn available_compiler(triple: &str) -> Option<CrossCompiler> {
     let has_target = || {
         command(&format!("rustc --print target-libdir --target {triple}"))
             .read()
@@ -150,11 +195,8 @@ pub fn compiler_for(triple: &str) -> Result<CrossCompiler> {
             command(&format!("rustup target add {triple}")).run().ok();
         }
         if has_target() {
-            return Ok(CrossCompiler::Rustup);
+            return Some(CrossCompiler::Rustup);
         }
     }
-    if !has_debian() {
-        install(&format!("Rust's {triple} target"), "rustc-web cargo-web rust-web-src rust-web-clippy lld-22")?;
-    }
-    Ok(CrossCompiler::Debian)
+    has_debian().then_some(CrossCompiler::Debian)
 }

@@ -1,6 +1,6 @@
 //! All that CI checks.
 
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
@@ -16,7 +16,8 @@ pub fn everything() -> Result<()> {
     let compiler = setup::prepare(Need::Tests)?;
     cargo("fmt --all --check").run()?;
     command("npm run lint").run()?;
-    command("shellcheck .ci/run").run()?;
+    command("shellcheck .ci/run packaging/debian/postinst packaging/debian/prerm packaging/debian/stopa-admin")
+        .run()?;
     web::build(&compiler)?;
     compiler.cargo("clippy").args(["--package", "stopa-ui", "--all-targets", "--", "-D", "warnings"]).run()?;
     cargo(&format!("clippy {NATIVE} --all-targets -- -D warnings")).run()?;
@@ -36,12 +37,21 @@ pub fn matching(filter: &str) -> Result<()> {
     run_tests(filter)
 }
 
+/// The tests that have a database.
+pub fn on_postgres(filters: &[&str]) -> Result<()> {
+    web::build(&setup::prepare(Need::Tests)?)?;
+    tests("--test system")?.args(filters).env("STOPA_TEST_POSTGRES", "1").run()
+}
+
 pub fn run_tests(filter: &str) -> Result<()> {
+    tests("")?.args(Some(filter).filter(|word| !word.is_empty())).run()
+}
+
+fn tests(which: &str) -> Result<Command> {
     cargo("build --locked --package stopa-app").run()?;
     // The tests on real data are the ignored ones, which the test runner reports as skipped.
     let real_data = std::env::var_os("STOPA_TEST_DATA").map(|_| "--include-ignored");
-    cargo(&format!("test {TESTED} --no-fail-fast --"))
-        .args(real_data)
-        .args(Some(filter).filter(|word| !word.is_empty()))
-        .run()
+    let mut command = cargo(&format!("test {TESTED} {which} --no-fail-fast --"));
+    command.args(real_data);
+    Ok(command)
 }

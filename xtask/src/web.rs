@@ -21,9 +21,14 @@ const SERVICE_WORKER: &str = "worker.js";
 type Files = BTreeMap<String, Vec<u8>>;
 
 pub fn build(compiler: &CrossCompiler) -> Result<()> {
+    build_into(compiler, root())
+}
+
+/// `folder` has `node_modules/`, and gets `dist/`.
+pub fn build_into(compiler: &CrossCompiler, folder: &Path) -> Result<()> {
     compiler.cargo("build").run()?;
     let mut common = read_folder(&root().join("shared/ui/web"))?;
-    let maplibre = root().join("node_modules/maplibre-gl");
+    let maplibre = folder.join("node_modules/maplibre-gl");
     for name in MAPLIBRE {
         common.insert(name.into(), fs::read(maplibre.join("dist").join(name)).context(name)?);
     }
@@ -42,7 +47,7 @@ pub fn build(compiler: &CrossCompiler) -> Result<()> {
         let mut files = common.clone();
         files.extend(read_folder(&bound)?.into_iter().chain(read_folder(&root().join(own))?));
         stamp_service_worker(&mut files);
-        mirror(&files, &root().join("dist").join(name))?;
+        mirror(&files, &folder.join("dist").join(name))?;
     }
     Ok(())
 }

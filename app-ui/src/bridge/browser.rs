@@ -174,6 +174,8 @@ impl Host for BrowserHost {
                 });
             }
             Effect::Send(text) => drop(self.socket.as_ref().map(|socket| socket.unbounded_send(text))),
+            // A browser asks its user instead.
+            Effect::Pin { .. } => {}
             Effect::Disconnect => self.socket = None,
             Effect::Maps(command) => drop(self.maps.unbounded_send(command)),
             Effect::Locate => self.receiver.iter().for_each(Receiver::locate),

@@ -225,6 +225,7 @@ fn warnings(handset @ Handset { bridge, view, .. }: &Handset, go: &Callback<Tab>
     html! {
         <div>
             {sos::banners(handset, go)}
+            {view.must_update.then(|| failure(t!("error-update-needed")))}
             {view.has_strayed.then(|| failure(t!("left-sector")))}
             {view.storage_problem.as_deref().map(|cause| failure(t!("storage-failed", cause = cause)))}
             {(is_available && view.has_no_receiver).then(|| html! { <p class="notice">{t!("no-receiver")}</p> })}

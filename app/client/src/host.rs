@@ -81,6 +81,7 @@ impl Host for NativeHost {
                 self.perform(Effect::Send(hello));
             }
             Effect::Send(text) => drop(self.socket.as_ref().map(|(sender, _)| sender.unbounded_send(text))),
+            Effect::Pin { server, pin } => self.network.pins.add(&server, pin),
             Effect::Disconnect => self.socket = None,
             Effect::Maps(command) => drop(self.maps.unbounded_send(command)),
             Effect::Locate => self.demand.send_modify(|_| {}),

@@ -6,6 +6,7 @@ mod host;
 mod network;
 pub mod orders;
 mod shelf;
+mod tls;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -22,8 +23,8 @@ use crate::db::Db;
 use crate::host::NativeHost;
 pub use crate::host::{Clock, Demand};
 use crate::network::Network;
-pub use crate::network::tls;
 use crate::shelf::Files;
+pub use crate::tls::{cryptography, pin_of, tls};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {

@@ -9,33 +9,28 @@ use stopa_sync::Response;
 use tokio_tungstenite::tungstenite::{self, Message};
 use tokio_tungstenite::{Connector, connect_async_tls_with_config};
 
+use crate::tls::Pins;
+
 const TIMEOUT: Duration = Duration::from_secs(30);
 /// While bytes keep coming.
 const LONGEST_DOWNLOAD: Duration = Duration::from_secs(600);
 
 #[derive(Clone)]
 pub struct Network {
+    pub pins: Arc<Pins>,
     http: reqwest::Client,
     tls: Arc<rustls::ClientConfig>,
 }
 
-/// With bundled roots, because the platform's verifier panics on Android unless a window has set it up.
-pub fn tls() -> Result<rustls::ClientConfig, rustls::Error> {
-    #[expect(deprecated, reason = "ring lacks post-quantum key exchange, but builds for phones with no CMake")]
-    let builder = rustls::ClientConfig::builder_with_provider(Arc::new(rustls::crypto::ring::default_provider()));
-    let roots = rustls::RootCertStore { roots: webpki_roots::TLS_SERVER_ROOTS.to_vec() };
-    Ok(builder.with_safe_default_protocol_versions()?.with_root_certificates(roots).with_no_client_auth())
-}
-
 impl Network {
     pub fn new() -> Result<Self, String> {
-        let tls = tls().map_err(|error| error.to_string())?;
+        let (pins, tls) = Pins::with_config().map_err(|error| error.to_string())?;
         let http = reqwest::Client::builder()
             .tls_backend_preconfigured(tls.clone())
             .timeout(TIMEOUT)
             .read_timeout(TIMEOUT)
             .build();
-        Ok(Self { http: http.map_err(|error| error.to_string())?, tls: Arc::new(tls) })
+        Ok(Self { pins, http: http.map_err(|error| error.to_string())?, tls: Arc::new(tls) })
     }
 
     pub async fn post(&self, url: &str, token: Option<&str>, body: String) -> reqwest::Result<Response> {

@@ -123,7 +123,7 @@ async fn follow(api: Api, live: UseReducerDispatcher<Live>) {
     loop {
         let ((sender, outgoing), (received, mut frames)) = (unbounded(), unbounded());
         let say = |message: &ClientMessage| serde_json::to_string(message).map(|text| sender.unbounded_send(text)).ok();
-        say(&ClientMessage::Hello { token: api.token.to_string(), cursor: cursor.clone() });
+        say(&ClientMessage::Hello { token: api.token.to_string(), cursor: cursor.clone(), protocol: Some(VERSION) });
         let socket = async {
             net::socket(&url, outgoing, move |text| drop(received.unbounded_send(text))).await;
             // The frames that have come are still to be read.
@@ -135,7 +135,9 @@ async fn follow(api: Api, live: UseReducerDispatcher<Live>) {
                 match &message {
                     ServerMessage::Events { cursor: reached, .. } => cursor = Some(reached.clone()),
                     ServerMessage::Heartbeat { .. } => drop(say(&ClientMessage::Alive)),
-                    ServerMessage::Refused { problem } if problem.code != ErrorCode::Internal => {
+                    ServerMessage::Refused { problem }
+                        if !matches!(problem.code, ErrorCode::Internal | ErrorCode::Unavailable) =>
+                    {
                         api.on_end.emit(Some(problem.clone()));
                     }
                     _ => {}

@@ -79,4 +79,11 @@ impl Carrier for Mailer {
     fn send<'a>(&'a self, letter: &'a Letter) -> BoxFuture<'a, Result<(), Failure>> {
         Box::pin(self.mail(letter))
     }
+
+    fn check(&self) -> BoxFuture<'_, anyhow::Result<&'static str>> {
+        Box::pin(async {
+            ensure!(self.smtp.test_connection().await?, "the mail server has hung up");
+            Ok("the mail server has taken the connection")
+        })
+    }
 }

@@ -38,8 +38,8 @@ pub struct Fcm {
 }
 
 impl Fcm {
-    pub fn new(settings: &Settings, data: &Path, http: reqwest::Client) -> anyhow::Result<Self> {
-        let file = data.join(&settings.service_account);
+    pub fn new(settings: &Settings, folder: &Path, http: reqwest::Client) -> anyhow::Result<Self> {
+        let file = folder.join(&settings.service_account);
         let key = stopa_geodata::decode(&std::fs::read(&file).with_context(|| file.display().to_string())?);
         let not_a_key = || format!("{} is not a service account's key", file.display());
         // Never `gcp_auth::provider()`, which falls back to a cloud's metadata address.
@@ -89,6 +89,13 @@ impl Fcm {
 impl Carrier for Fcm {
     fn send<'a>(&'a self, letter: &'a Letter) -> BoxFuture<'a, Result<(), Failure>> {
         Box::pin(self.push(letter))
+    }
+
+    fn check(&self) -> BoxFuture<'_, anyhow::Result<&'static str>> {
+        Box::pin(async {
+            self.account.lock().await.token(&[SCOPE]).await.context("OAuth")?;
+            Ok("the key has been exchanged for a token")
+        })
     }
 }
 

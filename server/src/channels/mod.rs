@@ -7,7 +7,6 @@ mod http;
 pub mod sms;
 pub mod web_push;
 
-use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -62,6 +61,9 @@ impl Failure {
 pub trait Carrier: Send + Sync {
     /// The caller limits the time.
     fn send<'a>(&'a self, letter: &'a Letter) -> BoxFuture<'a, Result<(), Failure>>;
+
+    /// Goes as far towards the service as it can without sending anything, and says how far that was.
+    fn check(&self) -> BoxFuture<'_, anyhow::Result<&'static str>>;
 }
 
 pub struct Carriers {
@@ -70,14 +72,16 @@ pub struct Carriers {
 }
 
 impl Carriers {
-    /// Files that `config` names are looked for in `data`.
-    pub fn new(config: &Config, data: &Path, vapid_key: &str) -> anyhow::Result<Self> {
+    pub fn new(config: &Config, vapid_key: &str) -> anyhow::Result<Self> {
         let http = http::client()?;
         let web_push =
             Arc::new(web_push::WebPush::new(&config.web_push, vapid_key, http.clone()).context("in [web_push]")?);
         let mut set_up: Vec<(_, Arc<dyn Carrier>)> = vec![(Channel::WebPush, web_push.clone())];
         if let Some(settings) = &config.fcm {
-            set_up.push((Channel::Fcm, Arc::new(fcm::Fcm::new(settings, data, http.clone()).context("in [fcm]")?)));
+            set_up.push((
+                Channel::Fcm,
+                Arc::new(fcm::Fcm::new(settings, &config.folder, http.clone()).context("in [fcm]")?),
+            ));
         }
         if let Some(settings) = &config.sms {
             set_up.push((Channel::Sms, Arc::new(sms::Gateway::new(settings, http).context("in [sms]")?)));

@@ -118,6 +118,18 @@ impl Carrier for Gateway {
     fn send<'a>(&'a self, letter: &'a Letter) -> BoxFuture<'a, Result<(), Failure>> {
         Box::pin(self.text(letter))
     }
+
+    fn check(&self) -> BoxFuture<'_, anyhow::Result<&'static str>> {
+        Box::pin(async {
+            // Any request to its own address might send a message.
+            let request = self.http.head(Url::parse(&self.settings.url)?.origin().ascii_serialization());
+            request
+                .send()
+                .await
+                .map_err(|error| anyhow::anyhow!("{}", anyhow::Error::from(error.without_url()).root_cause()))?;
+            Ok("the gateway's host answers; only a page shows whether it takes the key")
+        })
+    }
 }
 
 #[cfg(test)]

@@ -115,6 +115,16 @@ impl Carrier for WebPush {
     fn send<'a>(&'a self, letter: &'a Letter) -> BoxFuture<'a, Result<(), Failure>> {
         Box::pin(self.push(letter))
     }
+
+    fn check(&self) -> BoxFuture<'_, anyhow::Result<&'static str>> {
+        Box::pin(async {
+            Ok(if self.settings.contact.is_some() {
+                "ready; each browser names its own service"
+            } else {
+                "ready, but Apple's service wants a contact in [web_push]"
+            })
+        })
+    }
 }
 
 #[cfg(test)]

@@ -6,15 +6,15 @@ use geo::{LineString, Polygon};
 use serde_json::json;
 use stopa_coverage::{Area, Method, Source, Survey, Track};
 use stopa_domain::{Timestamp, Unit};
+use stopa_geodata::FileError;
 use stopa_geodata::drawing::{self, Drawing};
-use stopa_geodata::{FileError, InFile};
 use stopa_protocol::{SearchLine, Shape, Wind};
 use stopa_texts::{Language, text};
 
 use super::Output;
 use super::progress::Progress;
-use crate::app::{database_file, new_id, now};
-use crate::db::tables;
+use crate::app::{new_id, now};
+use crate::config::Config;
 
 const WIDEST_DEGREES: f64 = 5.0;
 
@@ -64,10 +64,9 @@ fn sectors(file: &Path) -> Result<Vec<(String, Shape)>, FileError> {
 
 impl Coverage {
     #[tokio::main(flavor = "current_thread")]
-    pub async fn run(self, data: &Path) -> anyhow::Result<()> {
-        let (progress, database, unit) = (Progress::new("Measuring"), database_file(data), self.unit);
-        let (sectors, reaches) =
-            (sectors(&self.sectors)?, tables::read_from(&database).await.in_file(&database)?.coverage);
+    pub async fn run(self, config: &Config) -> anyhow::Result<()> {
+        let (progress, unit) = (Progress::new("Measuring"), self.unit);
+        let (sectors, reaches) = (sectors(&self.sectors)?, super::tables_of(config).await?.coverage);
         ensure!(reaches.contains_key(&unit), "the coverage table has no distance for \"{unit}\"");
         let (mut tracks, mut warnings) = (Vec::<Track>::new(), Vec::new());
         for file in &self.tracks {

@@ -8,8 +8,9 @@ use stopa_geodata::region::Catalogue;
 use super::progress::Progress;
 use super::region::{Clipping, import};
 use super::say;
-use super::serve::{Listen, until_stopped};
-use crate::app::{State, regions_folder};
+use super::serve::{Listen, start_log, until_stopped};
+use crate::app::State;
+use crate::config::Config;
 use crate::demo::{self, ADMINISTRATOR, COMMANDER, HANDLER, PASSWORD};
 
 const PRACTICE_SIDE: Metres = Metres(9000.0);
@@ -33,10 +34,11 @@ pub struct Demo {
 impl Demo {
     #[tokio::main]
     pub async fn run(self) -> anyhow::Result<()> {
-        let (listener, url) = self.listen.bind().await?;
         let folder =
             tempfile::Builder::new().prefix("stopa-demo-").tempdir().context("cannot make a temporary folder")?;
-        let data = folder.path();
+        let (data, mut config) = (folder.path(), Config::usual(folder.path()));
+        let (listener, url) = self.listen.bind(&mut config).await?;
+        start_log(&config, tracing::Level::WARN);
         let (name, sources) = match self.osm {
             Some(osm) => ("Demo", self.clipping.sources(Some(osm), self.dem, data).await?),
             None => {
@@ -45,15 +47,16 @@ impl Demo {
             }
         };
         import(data, name, &sources)?.warnings.iter().for_each(|warning| say(warning));
-        let middle = Catalogue::open(&regions_folder(data)).regions.iter().find_map(|region| region.middle());
+        let middle = Catalogue::open(&crate::folder::regions(data)).regions.iter().find_map(|region| region.middle());
         let middle = middle.context("the region cannot be opened")?;
 
-        let app = State::open(data, Some(demo::info(middle))).await?;
+        let app = State::open(config, Some(demo::info(middle))).await?;
         let phones = demo::populate(&app, middle).await.map_err(crate::error::Error::into_cause)?;
         // Real terrain may have no municipalities, and the rest of the demo needs none.
         crate::services::readiness::data::generate(&app, stopa_domain::readiness::SampleKind::Ambulance).await.ok();
+        let pin = app.identity.as_ref().and_then(|own| own.pin.clone());
         let playing = async {
-            let _running = demo::start_phones(phones, &url, data).await?;
+            let _running = demo::start_phones(phones, (&url, pin), data).await?;
             say(&format!(
                 "The demo is running. Its people and their phones are made up. Stop it with Ctrl+C.\n\n\
                  Console:       {url}/      log in as \"{COMMANDER}\", or as \"{ADMINISTRATOR}\" to manage people\n\

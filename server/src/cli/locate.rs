@@ -1,16 +1,14 @@
-use std::path::Path;
-
 use anyhow::ensure;
 use serde_json::json;
 use stopa_domain::Position;
-use stopa_geodata::InFile;
 use stopa_geodata::region::{Catalogue, Region};
 use stopa_protocol::{FoundPlace, PlaceQuery};
 use stopa_texts::{Language, text};
 
 use super::Output;
-use crate::app::{database_file, regions_folder};
+use crate::config::Config;
 use crate::db::objects;
+use crate::folder;
 use crate::services::places::{Loaded, Store};
 
 /// Find a place or an address; coordinates are also told in words
@@ -35,12 +33,13 @@ pub struct Locate {
 
 impl Locate {
     #[tokio::main(flavor = "current_thread")]
-    pub async fn run(self, data: &Path) -> anyhow::Result<()> {
-        let (database, regions) = (database_file(data), Catalogue::open(&regions_folder(data)).regions);
-        let (objects, files) = (
-            objects::read_from(&database).await.in_file(&database)?,
-            Store::of(data).sources(regions.iter().map(Region::places).collect()),
-        );
+    pub async fn run(self, config: &Config) -> anyhow::Result<()> {
+        let (data, regions) = (&config.data, Catalogue::open(&folder::regions(&config.data)).regions);
+        let objects = match config.database().existing().await? {
+            Some(mut conn) => objects::all(&mut conn).await?,
+            None => Vec::new(),
+        };
+        let files = Store::of(data).sources(regions.iter().map(Region::places).collect());
         let (loaded, language) = (Loaded::from_files(&files).with_objects(&objects), Language::English);
         let (lat, lon) = (self.near.map(Position::lat), self.near.map(Position::lon));
         let answer = loaded.locator.locate(&PlaceQuery {

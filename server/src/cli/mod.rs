@@ -1,9 +1,12 @@
 //! The command line.
 
+mod backup;
 mod coverage;
 mod demo;
+mod doctor;
 mod download;
 mod locate;
+mod password;
 mod places;
 mod plan;
 mod progress;
@@ -17,6 +20,10 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
+use stopa_domain::Tables;
+
+use crate::config::Config;
+use crate::db::tables;
 
 /// Finding missing people with search dogs.
 #[derive(Parser)]
@@ -25,6 +32,9 @@ struct Arguments {
     /// The folder for the database and the regions
     #[arg(long, value_name = "DIR", env = "STOPA_DATA", default_value = "stopa-data", global = true)]
     data: PathBuf,
+    /// The configuration, in place of stopa.toml in the data folder
+    #[arg(long, value_name = "FILE", env = "STOPA_CONFIG", global = true)]
+    config: Option<PathBuf>,
     #[command(subcommand)]
     command: Command,
 }
@@ -33,7 +43,11 @@ struct Arguments {
 enum Command {
     Demo(demo::Demo),
     Serve(serve::Serve),
-    /// Build and list the regions that searches are planned in
+    Doctor(doctor::Doctor),
+    Backup(backup::Backup),
+    Restore(backup::Restore),
+    ResetPassword(password::ResetPassword),
+    /// Build, list and remove the regions that searches are planned in
     #[command(subcommand, after_help = "Example:\n  stopa region list")]
     Region(region::Command),
     Plan(plan::Plan),
@@ -73,20 +87,31 @@ fn say(text: &str) {
     writeln!(std::io::stdout(), "{text}").ok();
 }
 
+/// The unit's own, where a server has stored any.
+async fn tables_of(config: &Config) -> anyhow::Result<Tables> {
+    let Some(mut conn) = config.database().existing().await? else { return Ok(Tables::default()) };
+    Ok(tables::get(&mut conn).await?)
+}
+
 pub fn run() -> anyhow::Result<()> {
-    let Arguments { data, command } = Arguments::parse();
+    let Arguments { data, config, command } = Arguments::parse();
+    let config = || Config::read(&data, config.as_deref());
     match command {
         Command::Demo(demo) => demo.run(),
-        Command::Serve(serve) => serve.run(&data),
-        Command::Region(region) => region.run(&data),
-        Command::Plan(plan) => plan.run(&data),
+        Command::Serve(serve) => serve.run(config()?),
+        Command::Doctor(doctor) => doctor.run(&config()?),
+        Command::Backup(backup) => backup.run(&config()?),
+        Command::Restore(restore) => restore.run(&config()?),
+        Command::ResetPassword(reset) => reset.run(&config()?),
+        Command::Region(region) => region.run(&config()?),
+        Command::Plan(plan) => plan.run(&config()?),
         Command::WalkCost(walk_cost) => walk_cost.run(),
-        Command::Locate(locate) => locate.run(&data),
-        Command::Addresses(addresses) => addresses.run(&data),
-        Command::Outlines(outlines) => outlines.run(&data),
-        Command::Codes(codes) => codes.run(&data),
+        Command::Locate(locate) => locate.run(&config()?),
+        Command::Addresses(addresses) => addresses.run(&config()?),
+        Command::Outlines(outlines) => outlines.run(&config()?),
+        Command::Codes(codes) => codes.run(&config()?),
         Command::Track(track) => track.run(),
-        Command::Coverage(coverage) => coverage.run(&data),
-        Command::Readiness(readiness) => readiness.run(&data),
+        Command::Coverage(coverage) => coverage.run(&config()?),
+        Command::Readiness(readiness) => readiness.run(config()?),
     }
 }

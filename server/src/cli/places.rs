@@ -11,7 +11,10 @@ use stopa_protocol::UNKNOWN_CODE;
 
 use super::Output;
 use super::progress::Progress;
+use crate::config::Config;
+use crate::folder::PLACES;
 use crate::services::places::Store;
+use crate::services::sharing;
 
 const BAD_ROWS_SHOWN: usize = 50;
 
@@ -69,13 +72,24 @@ pub enum Codes {
     },
 }
 
+async fn share(config: &Config, file: &Path) -> anyhow::Result<()> {
+    sharing::publish(config, &[format!("{PLACES}/{}", file.file_name().unwrap_or_default().display())]).await
+}
+
+async fn store(config: &Config, kind: PlaceKind, gazetteer: Gazetteer) -> anyhow::Result<()> {
+    let file = Store::of(&config.data).file(kind);
+    places::replace(&file, &Gazetteer::write(&[gazetteer]))?;
+    share(config, &file).await
+}
+
 impl Addresses {
-    pub fn run(self, data: &Path) -> anyhow::Result<()> {
+    #[tokio::main(flavor = "current_thread")]
+    pub async fn run(self, config: &Config) -> anyhow::Result<()> {
         let (Self::Import { files, output }, progress) = (self, Progress::new("Reading"));
         let ruian::Register { gazetteer, without_coordinates, bad_rows } =
             ruian::read(&files, &|step| progress.step(step))?;
         let (count, towns) = (gazetteer.address_count(), gazetteer.count_of(PlaceKind::Municipality));
-        places::replace(&Store::of(data).file(PlaceKind::Address), &Gazetteer::write(&[gazetteer]))?;
+        store(config, PlaceKind::Address, gazetteer).await?;
         drop(progress);
         let mut lines: Vec<_> = bad_rows.iter().take(BAD_ROWS_SHOWN).cloned().collect();
         lines.extend(
@@ -90,12 +104,13 @@ impl Addresses {
 }
 
 impl Outlines {
-    pub fn run(self, data: &Path) -> anyhow::Result<()> {
+    #[tokio::main(flavor = "current_thread")]
+    pub async fn run(self, config: &Config) -> anyhow::Result<()> {
         let (Self::Import { files, kind, output }, progress) = (self, Progress::new("Reading"));
         let mut counts = std::collections::BTreeMap::new();
         for (kind, gazetteer) in outlines::read(&files, kind)? {
             counts.insert(kind, gazetteer.count_of(kind));
-            places::replace(&Store::of(data).file(kind), &Gazetteer::write(&[gazetteer]))?;
+            store(config, kind, gazetteer).await?;
         }
         drop(progress);
         let lines: Vec<_> =
@@ -106,12 +121,14 @@ impl Outlines {
 }
 
 impl Codes {
-    pub fn run(self, data: &Path) -> anyhow::Result<()> {
-        let table = Store::of(data).codes();
+    #[tokio::main(flavor = "current_thread")]
+    pub async fn run(self, config: &Config) -> anyhow::Result<()> {
+        let table = Store::of(&config.data).codes();
         match self {
             Self::Import { files, output } => {
                 let progress = Progress::new("Reading");
                 let count = codes::import(&files, &table)?;
+                share(config, &table).await?;
                 drop(progress);
                 output.print(&json!({ "pairs": count }), &format!("Pairs of codes: {count}."));
             }

@@ -1,4 +1,4 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::anyhow;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -13,8 +13,9 @@ use stopa_texts::Language;
 
 use super::Output;
 use super::progress::Progress;
-use crate::app::{database_file, new_id, now, regions_folder};
-use crate::db::tables;
+use crate::app::{new_id, now};
+use crate::config::Config;
+use crate::folder;
 use crate::services::paper::exported;
 use crate::services::plans::report;
 
@@ -140,11 +141,10 @@ impl Plan {
     }
 
     #[tokio::main(flavor = "current_thread")]
-    pub async fn run(self, data: &Path) -> anyhow::Result<()> {
-        let (search, progress, database) = (self.search()?, Progress::new("Planning"), database_file(data));
-        let region = Catalogue::open(&regions_folder(data)).around(search.last_seen)?;
-        let plan =
-            region.plan(&search.plan, tables::read_from(&database).await.in_file(&database)?, History::default())?;
+    pub async fn run(self, config: &Config) -> anyhow::Result<()> {
+        let (search, progress) = (self.search()?, Progress::new("Planning"));
+        let region = Catalogue::open(&folder::regions(&config.data)).around(search.last_seen)?;
+        let plan = region.plan(&search.plan, super::tables_of(config).await?, History::default())?;
 
         let (resources, area_ha) =
             (report(&search, &plan), (plan.sectors.iter().map(|s| s.area_ha).sum::<f64>() * 100.0).round() / 100.0);

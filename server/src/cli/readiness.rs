@@ -1,6 +1,6 @@
 //! The Readiness page's questions, asked of files.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, bail, ensure};
@@ -19,7 +19,7 @@ use stopa_texts::Language;
 
 use super::Output;
 use super::progress::Progress;
-use crate::app::{now, regions_folder};
+use crate::app::now;
 use crate::config::Config;
 use crate::services::readiness::{Inputs, municipalities};
 
@@ -207,8 +207,8 @@ impl Basis {
 }
 
 impl Command {
-    pub fn run(self, data: &Path) -> anyhow::Result<()> {
-        let desk = Desk { regions: Catalogue::open(&regions_folder(data)).regions, config: Config::read(data)? };
+    pub fn run(self, config: Config) -> anyhow::Result<()> {
+        let desk = Desk { regions: Catalogue::open(&crate::folder::regions(&config.data)).regions, config };
         let (answer, output) = match self {
             Self::Now { basis, at } => {
                 ensure!(basis.stations.is_some(), "give today's units with --stations");

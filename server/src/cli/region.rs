@@ -8,13 +8,16 @@ use stopa_geodata::{FileError, drawing};
 
 use super::progress::Progress;
 use super::{Output, download};
-use crate::app::regions_folder;
+use crate::config::Config;
 use crate::db::geopackage;
+use crate::folder;
+use crate::services::sharing;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
     Import(Import),
     List(List),
+    Remove(Remove),
 }
 
 /// Build a region from OpenStreetMap and an elevation model, or replace one of the same name
@@ -58,6 +61,15 @@ pub struct List {
     output: Output,
 }
 
+/// Remove a region; searches keep their sectors, but lose their map
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  stopa region remove krkonose")]
+pub struct Remove {
+    name: String,
+    #[command(flatten)]
+    output: Output,
+}
+
 fn parse_box(text: &str) -> Result<geo::Rect, String> {
     let numbers: Result<Vec<f64>, _> = text.split(',').map(|number| number.trim().parse()).collect();
     match numbers.as_deref() {
@@ -85,11 +97,12 @@ impl Clipping {
 }
 
 impl Command {
-    pub fn run(self, data: &Path) -> anyhow::Result<()> {
+    pub fn run(self, config: &Config) -> anyhow::Result<()> {
         match self {
-            Self::Import(import) => import.run(data),
+            Self::Import(import) => import.run(config),
+            Self::Remove(remove) => remove.run(config),
             Self::List(list) => {
-                list.run(data);
+                list.run(&config.data);
                 Ok(())
             }
         }
@@ -98,7 +111,7 @@ impl Command {
 
 pub fn import(data: &Path, name: &str, sources: &Sources) -> anyhow::Result<region::Imported> {
     let progress = Progress::new("Starting");
-    Ok(region::import(&regions_folder(data), name, sources, &|step| progress.step(step))?)
+    Ok(region::import(&folder::regions(data), name, sources, &|step| progress.step(step))?)
 }
 
 async fn layers(file: PathBuf) -> Result<Vec<Layer>, FileError> {
@@ -111,12 +124,14 @@ async fn layers(file: PathBuf) -> Result<Vec<Layer>, FileError> {
 
 impl Import {
     #[tokio::main(flavor = "current_thread")]
-    async fn run(self, data: &Path) -> anyhow::Result<()> {
+    async fn run(self, config: &Config) -> anyhow::Result<()> {
+        let data = &config.data;
         let mut sources = self.clipping.sources(self.osm, self.dem, data).await?;
         for file in self.layer {
             sources.layers.extend(layers(download::local(file, data).await?).await?);
         }
         let region::Imported { area_km2, sectors, warnings } = import(data, &self.name, &sources)?;
+        sharing::publish(config, &[format!("{}/{}", folder::REGIONS, self.name)]).await?;
         let summary = format!("The region \"{}\" is ready: {area_km2:.0} km² in {sectors} sectors.", self.name);
         let result = json!({ "name": self.name, "area_km2": area_km2, "sectors": sectors, "warnings": warnings });
         self.output.print(&result, &[warnings, vec![summary]].concat().join("\n"));
@@ -124,9 +139,23 @@ impl Import {
     }
 }
 
+impl Remove {
+    #[tokio::main(flavor = "current_thread")]
+    async fn run(self, config: &Config) -> anyhow::Result<()> {
+        let (name, regions) = (format!("{}/{}", folder::REGIONS, self.name), folder::regions(&config.data));
+        let is_there =
+            std::fs::read_dir(&regions).into_iter().flatten().flatten().any(|own| own.file_name() == *self.name);
+        anyhow::ensure!(is_there, "there is no region \"{}\" in {}", self.name, regions.display());
+        folder::remove(&config.data, &name)?;
+        sharing::publish(config, &[name]).await?;
+        self.output.print(&json!({ "name": self.name }), &format!("The region \"{}\" has been removed.", self.name));
+        Ok(())
+    }
+}
+
 impl List {
     fn run(self, data: &Path) {
-        let catalogue = Catalogue::open(&regions_folder(data));
+        let catalogue = Catalogue::open(&folder::regions(data));
         let boxes =
             catalogue.regions.iter().map(|region| (region.name(), region.info().outline.bounds().unwrap_or_default()));
         let (regions, mut lines): (Vec<_>, Vec<_>) = boxes

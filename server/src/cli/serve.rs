@@ -1,15 +1,24 @@
 use std::net::SocketAddr;
-use std::path::Path;
+use std::time::Duration;
 
 use anyhow::Context;
-use axum::serve::ListenerExt;
-use tokio::net::TcpListener;
+use tokio::net::{TcpListener, TcpSocket};
+use tokio::task::JoinSet;
+use tracing::Level;
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::prelude::*;
 
 use super::say;
 use crate::app::{App, State};
+use crate::config::Config;
 use crate::error::Error;
-use crate::routes;
-use crate::services::{accounts, couriers, erasure};
+use crate::services::{accounts, couriers, erasure, intake, sharing};
+use crate::{http, routes};
+
+/// For the requests and the messages that are under way when the server is told to stop.
+const GRACE: Duration = Duration::from_secs(20);
+/// All phones come back at once after a restart.
+const WAITING_CONNECTIONS: u32 = 4096;
 
 /// Run the server, with the console and the handlers' web app
 #[derive(clap::Args)]
@@ -21,47 +30,89 @@ pub struct Serve {
 
 #[derive(clap::Args)]
 pub struct Listen {
-    /// The address and port; 0.0.0.0:8080 lets other machines in
-    #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:8080")]
-    listen: String,
+    /// The address and port; 0.0.0.0:8080 lets other machines in [default: 127.0.0.1:8080]
+    #[arg(long, value_name = "ADDR")]
+    listen: Option<String>,
+    /// Speak HTTPS with a certificate of the server's own, which the app pins from an invitation
+    #[arg(long)]
+    own_certificate: bool,
 }
 
 impl Listen {
     /// The listener, and the address to open on this machine.
-    pub async fn bind(&self) -> anyhow::Result<(TcpListener, String)> {
-        let failed = || format!("cannot listen on {} (choose another address with --listen)", self.listen);
-        let listener = TcpListener::bind(&self.listen).await.with_context(failed)?;
+    pub async fn bind(&self, config: &mut Config) -> anyhow::Result<(TcpListener, String)> {
+        config.tls.own_certificate |= self.own_certificate;
+        let wanted = self.listen.as_deref().or(config.listen.as_deref()).unwrap_or("127.0.0.1:8080");
+        let binding = async {
+            let address = tokio::net::lookup_host(wanted).await?.next().context("it names no address")?;
+            let socket = if address.is_ipv4() { TcpSocket::new_v4() } else { TcpSocket::new_v6() }?;
+            socket.set_reuseaddr(cfg!(unix))?;
+            socket.bind(address)?;
+            anyhow::Ok(socket.listen(WAITING_CONNECTIONS)?)
+        };
+        let listener = binding
+            .await
+            .with_context(|| format!("cannot listen on {wanted} (choose another address with --listen)"))?;
         let bound = listener.local_addr()?;
         let local = if bound.ip().is_unspecified() { SocketAddr::from(([127, 0, 0, 1], bound.port())) } else { bound };
-        Ok((listener, format!("http://{local}")))
+        let is_secure = config.tls.own_certificate || config.tls.certificate.is_some();
+        Ok((listener, format!("{}://{local}", if is_secure { "https" } else { "http" })))
     }
 }
 
 impl Serve {
-    #[tokio::main]
-    pub async fn run(self, data: &Path) -> anyhow::Result<()> {
-        let (listener, url) = self.listen.bind().await?;
-        let app = State::open(data, None).await?;
+    pub fn run(self, config: Config) -> anyhow::Result<()> {
+        let runtime = tokio::runtime::Runtime::new()?;
+        let outcome = runtime.block_on(self.serve(config));
+        // Without waiting for a long computation that nobody will read.
+        runtime.shutdown_background();
+        outcome
+    }
+
+    async fn serve(self, mut config: Config) -> anyhow::Result<()> {
+        let (listener, url) = self.listen.bind(&mut config).await?;
+        start_log(&config, Level::INFO);
+        let app = State::open(config, None).await?;
+        let _sharing = JoinSet::from_iter([sharing::start(app.clone()).await?]);
         if accounts::needs_setup(&app).await.map_err(Error::into_cause)? {
-            say(&format!("Create the administrator with this one-time link: {url}/#setup={}", app.setup_secret));
+            let origin = app.config.public_url.as_deref().unwrap_or(&url).trim_end_matches('/');
+            say(&format!("Create the administrator with this one-time link: {origin}/#setup={}", app.setup_secret));
+        }
+        if let Some(pin) = app.identity.as_ref().and_then(|own| own.pin.as_ref()) {
+            say(&format!("A browser will warn of the certificate. Its SHA-256 is {pin}."));
         }
         say(&format!("Console:       {url}/\nHandlers' app: {url}/app/"));
+        tracing::info!(version = env!("CARGO_PKG_VERSION"), url, database = %app.db.location, "started");
         until_stopped(listener, app).await
     }
 }
 
-/// Whatever has been acknowledged is on disk, so there is nothing to wait for at the end.
+/// Only Stopa's own lines: a library's may quote what it was handling.
+pub fn start_log(config: &Config, level: Level) {
+    let lines =
+        tracing_subscriber::fmt::layer().with_writer(std::io::stderr).with_target(false).log_internal_errors(false);
+    let lines =
+        if config.log.json { lines.json().flatten_event(true).with_span_list(false).boxed() } else { lines.boxed() };
+    tracing_subscriber::registry().with(lines.with_filter(Targets::new().with_target("stopa", level))).init();
+}
+
 pub async fn until_stopped(listener: TcpListener, app: App) -> anyhow::Result<()> {
-    tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(tracing::Level::WARN).init();
     // Each phone holds two connections, and the usual limit is 1,024 files.
     rlimit::increase_nofile_limit(u64::MAX).ok();
-    let mut jobs = couriers::start(&app);
-    jobs.spawn(erasure::keep_erasing(app.clone()));
-    let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
-    tokio::select! {
-        served = axum::serve(listener, routes::router(app)) => Ok(served?),
-        stopped = stop_signal() => Ok(stopped?),
-    }
+    let (mut finishing, mut chores) = (couriers::start(&app), JoinSet::new());
+    chores.spawn(erasure::keep_erasing(app.clone()));
+    chores.spawn(intake::keep_storing(app.clone()));
+    finishing.spawn(http::serve(listener, app.clone(), routes::router(app.clone())));
+    stop_signal().await?;
+    app.stop();
+    let is_clean = tokio::time::timeout(GRACE, async {
+        while finishing.join_next().await.is_some() {}
+        chores.shutdown().await;
+        app.db.scrub().await
+    });
+    let is_clean = matches!(is_clean.await, Ok(Ok(())));
+    tracing::info!(is_clean, "stopped");
+    Ok(())
 }
 
 #[cfg(unix)]

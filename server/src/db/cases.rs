@@ -1,10 +1,10 @@
 use stopa_protocol::Case;
 
-use super::values::{Columns, insert_all, sql};
+use super::values::{Columns, for_all, sql};
 use super::{Conn, Result, Tx};
 
 pub async fn insert(tx: &mut Tx, cases: &[Case], is_imported: bool) -> Result<()> {
-    insert_all!(tx, "cases", "", cases, |case| [is_imported, case]);
+    for_all!(*tx, "INSERT INTO cases {}", cases, |case| [is_imported, case]);
     Ok(())
 }
 

@@ -12,6 +12,13 @@ pub async fn next(conn: &mut Conn, counter: &str) -> Result<u32> {
     sql!("SELECT last FROM counters WHERE name = $1", counter).fetch_one(conn).await?.value("last")
 }
 
+/// A backup does not know the series that were given after it, and their cards may hang on people.
+pub(super) async fn skip_series(conn: &mut Conn) -> Result<()> {
+    let skip =
+        "INSERT INTO counters VALUES ('card-series', 500) ON CONFLICT (name) DO UPDATE SET last = counters.last + 500";
+    sql!(skip).execute(conn).await.map(drop)
+}
+
 /// A login's series, and the highest count that has arrived in it.
 pub async fn series(conn: &mut Conn, session: SessionId) -> Result<Option<(u32, u32)>> {
     let row = sql!("SELECT * FROM sessions WHERE id = $1", session).fetch_optional(conn).await?;

@@ -2,7 +2,7 @@ use sqlx::any::AnyRow;
 use stopa_domain::{Channel, DeliveryId, DeliveryState, PageId, Purpose, SearchId, Timestamp};
 use stopa_protocol::Delivery;
 
-use super::values::{Columns, insert_all, sql};
+use super::values::{Columns, for_all, sql};
 use super::{Conn, Result, Tx};
 
 /// A delivery with its schedule.
@@ -37,9 +37,9 @@ fn job(row: &AnyRow) -> Result<Job> {
 }
 
 pub async fn save(tx: &mut Tx, jobs: &[Job]) -> Result<()> {
-    let conflict = "ON CONFLICT (id) DO UPDATE SET state = excluded.state, changed_at = excluded.changed_at, cause = excluded.cause,
+    let upsert = "INSERT INTO deliveries {} ON CONFLICT (id) DO UPDATE SET state = excluded.state, changed_at = excluded.changed_at, cause = excluded.cause,
                     due_at = excluded.due_at, handovers = excluded.handovers, failures = excluded.failures";
-    insert_all!(tx, "deliveries", conflict, jobs, |Job { delivery: d, due_at, handovers, failures }| [
+    for_all!(*tx, upsert, jobs, |Job { delivery: d, due_at, handovers, failures }| [
         d.id,
         d.channel,
         d.purpose,

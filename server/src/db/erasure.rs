@@ -28,7 +28,8 @@ const OF_SEARCH: [&str; 19] = [
     "DELETE FROM events WHERE body LIKE '%' || $1 || '%'",
 ];
 
-const OF_GUEST: [&str; 5] = [
+const OF_GUEST: [&str; 6] = [
+    "UPDATE audit SET name = '', address = '' WHERE user_id = $1",
     "DELETE FROM sessions WHERE user_id = $1",
     "DELETE FROM presence WHERE user_id = $1",
     "DELETE FROM device_records WHERE user_id = $1",

@@ -1,25 +1,19 @@
 //! The event log. It keeps only the latest event on each topic, so it is never too old to resume from.
 
 use std::collections::HashMap;
-use std::time::Duration;
 
-use sqlx::AnyPool;
 use sqlx::any::AnyRow;
 use stopa_protocol::{Cursor, Event};
-use tokio::sync::watch;
 
-use super::values::{Columns, Store, insert_all, sql};
+use super::values::{Columns, Store, for_all, sql};
 use super::{Conn, Result, Tx};
-use crate::hub::{Audience, Entry, Hub};
+use crate::app::now;
+use crate::hub::{Audience, Entry, TEAMMATE_TOPIC};
 
-/// The log is named anew at each start. After a restore from a backup, a cursor from before would otherwise point
-/// past new events; this way it only costs each client a snapshot.
-pub(super) async fn start_log(conn: &mut Conn) -> Result<()> {
-    let name = uuid::Uuid::new_v4().to_string();
-    sql!("INSERT INTO event_log VALUES (1, $1, 0) ON CONFLICT (id) DO UPDATE SET name = $1", name)
-        .execute(conn)
-        .await?;
-    Ok(())
+/// Clients whose cursors name another log get a snapshot.
+pub async fn start_log(conn: &mut Conn, is_to_rename: bool) -> Result<()> {
+    let upsert = "INSERT INTO event_log VALUES (1, $1, 0) ON CONFLICT (id) DO UPDATE SET name = $1 WHERE $2 = 1";
+    sql!(upsert, uuid::Uuid::new_v4().to_string(), is_to_rename).execute(conn).await.map(drop)
 }
 
 /// A transaction's events. They are written together at its end.
@@ -32,8 +26,12 @@ fn cursor(row: &AnyRow) -> Result<Cursor> {
     Ok(Cursor { log: row.value("name")?, seq: row.value("last_seq")? })
 }
 
+/// The numbers keep up with the clock, so that a database which has gone back in time, as after a failover, does not
+/// put new events behind its clients' cursors.
 pub(super) async fn lock_log(conn: &mut Conn) -> Result<Pending> {
-    let locked = sql!("UPDATE event_log SET last_seq = last_seq RETURNING name, last_seq").fetch_all(conn).await?;
+    let lock =
+        "UPDATE event_log SET last_seq = CASE WHEN last_seq < $1 THEN $1 ELSE last_seq END RETURNING name, last_seq";
+    let locked = sql!(lock, now().0.saturating_mul(1000)).fetch_all(conn).await?;
     Ok(Pending { end: cursor(locked.first().ok_or(sqlx::Error::RowNotFound)?)?, by_topic: HashMap::new() })
 }
 
@@ -58,31 +56,20 @@ pub(super) async fn flush(tx: &mut Tx) -> Result<bool> {
         return Ok(false);
     }
     events.sort_unstable_by_key(|&(_, (seq, _))| seq);
-    let conflict = "ON CONFLICT (audience, topic) DO UPDATE SET seq = excluded.seq, body = excluded.body";
-    insert_all!(tx, "events", conflict, events, |((audience, topic), (seq, body))| [seq, audience, topic, body]);
+    let upsert =
+        "INSERT INTO events {} ON CONFLICT (audience, topic) DO UPDATE SET seq = excluded.seq, body = excluded.body";
+    for_all!(*tx, upsert, events, |((audience, topic), (seq, body))| [seq, audience, topic, body]);
     sql!("UPDATE event_log SET last_seq = $1", tx.events.end.seq).execute(&mut **tx).await?;
     Ok(true)
 }
 
-/// Passes each commit's events on to the hub, for as long as the database is open.
-pub(super) async fn relay(pool: AnyPool, mut after: i64, mut commits: watch::Receiver<()>, hub: Hub) {
-    let entry =
-        |row: &AnyRow| Ok(Entry { seq: row.value("seq")?, audience: row.value("audience")?, json: row.value("body")? });
-    while commits.changed().await.is_ok() {
-        let rows =
-            sql!("SELECT seq, audience, body FROM events WHERE seq > $1 ORDER BY seq", after).fetch_all(&pool).await;
-        match rows.and_then(|rows| rows.iter().map(entry).collect::<Result<Vec<_>>>()) {
-            Ok(entries) => {
-                after = entries.last().map_or(after, |last| last.seq);
-                hub.deliver(entries);
-            }
-            Err(error) => {
-                tracing::error!("the event log cannot be read: {error}");
-                tokio::time::sleep(Duration::from_secs(1)).await;
-                commits.mark_changed();
-            }
-        }
-    }
+/// Whole commits, in their order.
+pub(super) async fn after(conn: &mut Conn, seq: i64) -> Result<Vec<Entry>> {
+    let entry = |row: &AnyRow| {
+        let can_wait = row.value::<String>("topic")?.starts_with(TEAMMATE_TOPIC);
+        Ok(Entry { seq: row.value("seq")?, audience: row.value("audience")?, json: row.value("body")?, can_wait })
+    };
+    sql!("SELECT * FROM events WHERE seq > $1 ORDER BY seq", seq).fetch_all(conn).await?.iter().map(entry).collect()
 }
 
 /// The events after `after` and up to `end`, with their numbers.

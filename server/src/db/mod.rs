@@ -1,15 +1,19 @@
-//! All of the server's SQL. But for `geopackage`, it keeps to what SQLite and PostgreSQL have in common.
+//! All of the server's SQL. But for `location`, `relay` and `geopackage`, it keeps to what SQLite and PostgreSQL have in common.
 
 pub mod assignments;
+pub mod audit;
+pub mod bundles;
 pub mod cases;
 pub mod casualties;
 pub mod deliveries;
+pub mod dump;
 pub mod erasure;
 pub mod events;
 pub mod files;
 pub mod geopackage;
 pub mod invitations;
 pub mod keys;
+mod location;
 pub mod log;
 pub mod messages;
 pub mod objects;
@@ -19,6 +23,8 @@ pub mod push_targets;
 pub mod radio;
 pub mod readiness;
 pub mod records;
+mod relay;
+pub mod runs;
 pub mod searches;
 pub mod secrets;
 pub mod sectors;
@@ -31,69 +37,93 @@ pub mod users;
 mod values;
 
 use std::ops::{Deref, DerefMut};
-use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
-use sqlx::any::{AnyConnectOptions, AnyPoolOptions};
+use sqlx::any::AnyPoolOptions;
 use sqlx::pool::PoolConnection;
-use sqlx::sqlite::SqliteConnectOptions;
-use sqlx::{Any, AnyPool, ConnectOptions, Executor, Transaction};
+use sqlx::{Any, AnyPool, Executor, Transaction};
 use tokio::sync::watch;
+use tokio::task::JoinSet;
 
+pub use self::location::{Location, Use, is_outage};
+use self::values::sql;
 use crate::hub::Hub;
 
 pub type Conn = sqlx::AnyConnection;
 type Result<T> = sqlx::Result<T>;
 
-/// `FULL`, because a phone forgets a record once it is acknowledged. `secure_delete`, so that a position that has
-/// been replaced is gone from the file.
-const PRAGMAS: &str = "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON";
+/// For a connection. Longer than PostgreSQL lets a frozen server keep the log's lock.
+const PATIENCE: Duration = Duration::from_secs(25);
 
 pub struct Db {
+    pub location: Location,
     readers: AnyPool,
-    /// SQLite has one writer at a time. Waiting for a connection is fair; waiting for its lock is not.
+    /// There is one writer at a time. Waiting for a connection is fair; waiting for SQLite's lock is not.
     writer: AnyPool,
     pub hub: Hub,
     bells: Bells,
+    _relays: JoinSet<()>,
 }
 
 /// Rung after a commit that has added events, or deliveries.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct Bells {
     events: watch::Sender<()>,
     deliveries: watch::Sender<()>,
+    is_reachable: Arc<AtomicBool>,
+}
+
+impl Bells {
+    fn ring(&self, has_deliveries: bool) {
+        self.events.send_replace(());
+        self.deliveries.send_if_modified(|()| has_deliveries);
+    }
 }
 
 /// A transaction, and the events that commit with it.
 pub struct Tx {
     inner: Transaction<'static, Any>,
     bells: Bells,
+    is_shared: bool,
     events: events::Pending,
     has_deliveries: bool,
 }
 
-fn connect_options(file: &Path) -> Result<AnyConnectOptions> {
-    sqlx::any::install_default_drivers();
-    AnyConnectOptions::from_url(
-        &SqliteConnectOptions::new().filename(std::path::absolute(file)?).create_if_missing(true).to_url_lossy(),
-    )
-}
-
 impl Db {
-    pub async fn open(file: &Path) -> Result<Self> {
-        let options = connect_options(file)?;
-        let pool = |size| {
-            let pool = AnyPoolOptions::new().max_connections(size).test_before_acquire(false);
-            pool.after_connect(|conn, _| Box::pin(async { conn.execute(PRAGMAS).await.map(drop) }))
+    pub async fn open(location: Location) -> anyhow::Result<Self> {
+        let mut conn = location.connect(Use::Writing).await?;
+        location.migrate(&mut conn, location.newest_format()).await?;
+        events::start_log(&mut conn, false).await?;
+        let (options, end) = (location.options()?, events::end(&mut conn).await?);
+        let pool = |size, purpose| {
+            let (pool, settings) = (AnyPoolOptions::new().max_connections(size), location.settings(purpose));
+            (pool.acquire_timeout(PATIENCE).test_before_acquire(false))
+                // One that has rested may have been ended by a restart of the database.
+                .before_acquire(|conn, about| {
+                    Box::pin(async move {
+                        Ok(about.idle_for.as_millis() < 500 || sqlx::Connection::ping(conn).await.is_ok())
+                    })
+                })
+                .after_connect(move |conn, _| Box::pin(async move { conn.execute(settings).await.map(drop) }))
+                .connect_lazy_with(options.clone())
         };
-        let writer = pool(1).connect_with(options.clone()).await?;
-        sqlx::migrate!("../migrations/sqlite").run(&writer).await?;
-        events::start_log(&mut *writer.acquire().await?).await?;
-        let (hub, bells) = (Hub::default(), Bells::default());
-        // With a connection of its own, so that an alarm never queues behind other readers.
-        let (relay, end) =
-            (pool(1).connect_with(options.clone()).await?, events::end(&mut *writer.acquire().await?).await?);
-        tokio::spawn(events::relay(relay, end.seq, bells.events.subscribe(), hub.clone()));
-        Ok(Self { readers: pool(4).connect_with(options).await?, writer, hub, bells })
+        let (readers, writer) = (pool(4, Use::Reading), pool(1, Use::Writing));
+        let (events, deliveries) = Default::default();
+        let (hub, bells) = (Hub::default(), Bells { events, deliveries, is_reachable: Arc::new(true.into()) });
+        let mut relays = JoinSet::new();
+        relays.spawn(relay::pass_on(location.clone(), end.seq, bells.clone(), hub.clone()));
+        if let Location::Postgres(url) = &location {
+            relays.spawn(relay::listen(url.clone(), bells.clone()));
+        }
+        Ok(Self { location, readers, writer, hub, bells, _relays: relays })
+    }
+
+    /// Whether this server is hearing of new events.
+    pub fn is_reachable(&self) -> bool {
+        self.bells.is_reachable.load(Relaxed)
     }
 
     /// Changes whenever a delivery may have become due sooner.
@@ -101,34 +131,38 @@ impl Db {
         self.bells.deliveries.subscribe()
     }
 
-    /// Old versions of pages linger in SQLite's write-ahead log until it is emptied.
+    /// Old versions of rows linger in SQLite's write-ahead log until it is emptied. PostgreSQL vacuums by itself.
     pub async fn scrub(&self) -> Result<()> {
-        self.writer.execute("PRAGMA wal_checkpoint(TRUNCATE)").await.map(drop)
+        if !self.location.is_shared() {
+            self.writer.execute("PRAGMA wal_checkpoint(TRUNCATE)").await?;
+        }
+        Ok(())
     }
 
     pub async fn read(&self) -> Result<PoolConnection<Any>> {
         self.readers.acquire().await
     }
 
-    /// Writes run one after another, so what a transaction has read stays true until it commits.
+    /// Writes run one after another, on all servers, so what a transaction has read stays true until it commits.
     pub async fn write(&self) -> Result<Tx> {
         let mut inner = self.writer.begin().await?;
         let events = events::lock_log(&mut inner).await?;
-        Ok(Tx { inner, bells: self.bells.clone(), events, has_deliveries: false })
+        Ok(Tx { inner, bells: self.bells.clone(), is_shared: self.location.is_shared(), events, has_deliveries: false })
     }
 }
 
 impl Tx {
     pub async fn commit(mut self) -> anyhow::Result<()> {
-        let has_events = events::flush(&mut self).await?;
+        let has_news = events::flush(&mut self).await? || self.has_deliveries;
+        if has_news && self.is_shared {
+            let notice = if self.has_deliveries { relay::DELIVERIES } else { "" };
+            sql!("SELECT COUNT(*) FROM pg_notify($1, $2)", relay::CHANNEL, notice).execute(&mut *self).await?;
+        }
         // In a task of its own: a client that hangs up between the commit and the bell must not delay an alarm.
         let task = tokio::spawn(async move {
-            self.inner.commit().await.inspect(|()| {
-                self.bells.events.send_if_modified(|()| has_events);
-                self.bells.deliveries.send_if_modified(|()| self.has_deliveries);
-            })
+            self.inner.commit().await.map(|()| has_news.then(|| self.bells.ring(self.has_deliveries)))
         });
-        Ok(task.await??)
+        Ok(task.await?.map(drop)?)
     }
 }
 

@@ -1,13 +1,10 @@
 //! The unit's own places.
 
-use std::path::Path;
-
-use sqlx::ConnectOptions;
 use stopa_domain::ObjectId;
 use stopa_protocol::Object;
 
 use super::values::{Columns, sql};
-use super::{Conn, Result, connect_options};
+use super::{Conn, Result};
 
 pub async fn all(conn: &mut Conn) -> Result<Vec<Object>> {
     let rows = sql!("SELECT * FROM objects ORDER BY name, id").fetch_all(conn).await?;
@@ -24,9 +21,4 @@ pub async fn save(conn: &mut Conn, Object { id, name, position }: &Object) -> Re
 
 pub async fn delete(conn: &mut Conn, id: ObjectId) -> Result<()> {
     sql!("DELETE FROM objects WHERE id = $1", id).execute(conn).await.map(drop)
-}
-
-/// For the command line: it changes nothing, and a server may be running.
-pub async fn read_from(file: &Path) -> Result<Vec<Object>> {
-    if file.exists() { all(&mut connect_options(file)?.connect().await?).await } else { Ok(Vec::new()) }
 }

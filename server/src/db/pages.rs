@@ -1,8 +1,10 @@
+use std::collections::HashMap;
+
 use sqlx::any::AnyRow;
 use stopa_domain::{PageId, SearchId, Timestamp, UserId};
 use stopa_protocol::Page;
 
-use super::values::{Columns, insert_all, sql};
+use super::values::{Columns, for_all, sql};
 use super::{Conn, Result, Tx};
 
 macro_rules! select {
@@ -30,10 +32,9 @@ fn page(row: &AnyRow) -> Result<Page> {
 }
 
 pub async fn save(tx: &mut Tx, pages: &[Page]) -> Result<()> {
-    let conflict =
-        "ON CONFLICT (id) DO UPDATE SET state = excluded.state, round = excluded.round, sent_at = excluded.sent_at,
+    let upsert = "INSERT INTO pages {} ON CONFLICT (id) DO UPDATE SET state = excluded.state, round = excluded.round, sent_at = excluded.sent_at,
                     changed_at = excluded.changed_at, expires_at = excluded.expires_at";
-    insert_all!(tx, "pages", conflict, pages, |p| [
+    for_all!(*tx, upsert, pages, |p| [
         p.id,
         p.search,
         p.user,
@@ -44,7 +45,7 @@ pub async fn save(tx: &mut Tx, pages: &[Page]) -> Result<()> {
         p.expires_at,
         p.first_sent_at
     ]);
-    insert_all!(tx, "page_changes", "", pages, |p| [p.id, p.round, p.state, p.changed_at]);
+    for_all!(*tx, "INSERT INTO page_changes {}", pages, |p| [p.id, p.round, p.state, p.changed_at]);
     Ok(())
 }
 
@@ -67,6 +68,24 @@ pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<Page>> {
 
 pub async fn of_open_searches(conn: &mut Conn) -> Result<Vec<Page>> {
     sql!(select!("s.closed_at IS NULL")).fetch_all(conn).await?.iter().map(page).collect()
+}
+
+/// In open searches.
+pub async fn of_users(conn: &mut Conn, users: &[UserId]) -> Result<Vec<Page>> {
+    let select = "SELECT p.* FROM ({}) AS v CROSS JOIN pages p CROSS JOIN searches s
+                  WHERE p.user_id = v.column1 AND s.id = p.search_id AND s.closed_at IS NULL";
+    for_all!(conn, select, users, |user| [user]).iter().map(page).collect()
+}
+
+/// Of these pairs, those in which the user was called to the search, each with the search's end.
+pub async fn called(
+    conn: &mut Conn,
+    pairs: &[(SearchId, UserId)],
+) -> Result<HashMap<(SearchId, UserId), Option<Timestamp>>> {
+    let select = "SELECT p.search_id, p.user_id, s.closed_at FROM ({}) AS v CROSS JOIN pages p CROSS JOIN searches s
+                  WHERE p.search_id = v.column1 AND p.user_id = v.column2 AND s.id = p.search_id";
+    let rows = for_all!(conn, select, pairs, |(search, user)| [search, user]);
+    rows.iter().map(|row| Ok(((row.value("search_id")?, row.value("user_id")?), row.optional("closed_at")?))).collect()
 }
 
 /// In open searches, and with `closed_since` also in those closed after that.

@@ -2,7 +2,7 @@ use sqlx::any::AnyRow;
 use stopa_domain::{DeviceId, Fix, Status, Timestamp, UserId};
 use stopa_protocol::Presence;
 
-use super::values::{Columns, sql};
+use super::values::{Columns, for_all, sql};
 use super::{Conn, Result};
 use crate::app::now;
 
@@ -39,6 +39,10 @@ pub async fn of(conn: &mut Conn, user: UserId) -> Result<Presence> {
     presence(&sql!(select!("WHERE p.user_id = $1"), user).fetch_one(conn).await?)
 }
 
+pub async fn of_users(conn: &mut Conn, users: &[UserId]) -> Result<Vec<Presence>> {
+    for_all!(conn, select!("WHERE p.user_id IN ({})"), users, |user| [user]).iter().map(presence).collect()
+}
+
 pub async fn all(conn: &mut Conn) -> Result<Vec<Presence>> {
     sql!(select!("ORDER BY u.name")).fetch_all(conn).await?.iter().map(presence).collect()
 }
@@ -65,16 +69,35 @@ pub async fn forget_fix(conn: &mut Conn, user: UserId) -> Result<()> {
     sql!(update, user).execute(conn).await.map(drop)
 }
 
-/// Does nothing if a later fix is known. One device's fixes are ordered by number, which no clock can upset.
-pub async fn advance_fix(conn: &mut Conn, user: UserId, device: DeviceId, seq: i64, fix: &Fix) -> Result<()> {
-    let update = "UPDATE presence SET fix_device = $2, fix_seq = $3, fix_at = $4, lat = $5, lon = $6, accuracy = $7
-                  WHERE user_id = $1 AND CASE WHEN fix_device = $2 THEN fix_seq < $3 ELSE fix_at IS NULL OR fix_at < $4 END";
-    sql!(update, user, device, seq, fix.at, fix.position.lat(), fix.position.lon(), fix.accuracy)
-        .execute(conn)
-        .await
-        .map(drop)
+/// A user's latest fix, with the device's number for it.
+pub struct Latest {
+    pub user: UserId,
+    pub device: DeviceId,
+    pub seq: i64,
+    pub fix: Fix,
 }
 
-pub async fn set_last_contact(conn: &mut Conn, user: UserId, at: Timestamp) -> Result<()> {
-    sql!("UPDATE presence SET last_contact = $2 WHERE user_id = $1", user, at).execute(conn).await.map(drop)
+/// One for each user. It does nothing for someone who is unavailable, or of whom a later fix is known. One device's
+/// fixes are ordered by number, which no clock can upset.
+pub async fn advance_fixes(conn: &mut Conn, fixes: &[Latest]) -> Result<()> {
+    let update = "UPDATE presence SET fix_device = column2, fix_seq = column3, fix_at = column4, lat = column5, lon = column6,
+                  accuracy = column7 FROM ({}) AS v WHERE user_id = column1 AND status <> column8
+                  AND CASE WHEN fix_device = column2 THEN fix_seq < column3 ELSE fix_at IS NULL OR fix_at < column4 END";
+    for_all!(conn, update, fixes, |Latest { user, device, seq, fix }| [
+        user,
+        device,
+        seq,
+        fix.at,
+        fix.position.lat(),
+        fix.position.lon(),
+        fix.accuracy,
+        Status::Unavailable
+    ]);
+    Ok(())
+}
+
+pub async fn set_last_contact(conn: &mut Conn, users: &[UserId], at: Timestamp) -> Result<()> {
+    let update = "UPDATE presence SET last_contact = column2 FROM ({}) AS v WHERE user_id = column1";
+    for_all!(conn, update, users, |user| [user, at]);
+    Ok(())
 }

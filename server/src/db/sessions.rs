@@ -4,7 +4,7 @@ use sqlx::any::AnyRow;
 use stopa_domain::{DeviceId, SessionId, Timestamp, UserId};
 use stopa_protocol::Account;
 
-use super::values::{Columns, sql};
+use super::values::{Columns, for_all, sql};
 use super::{Conn, Result, casualties, users};
 
 #[derive(Debug, Clone, Copy)]
@@ -54,6 +54,14 @@ pub async fn by_token(conn: &mut Conn, token_hash: &str) -> Result<Option<(Sessi
 
 pub async fn of(conn: &mut Conn, user: UserId) -> Result<Vec<Session>> {
     sql!("SELECT * FROM sessions WHERE user_id = $1", user).fetch_all(conn).await?.iter().map(session).collect()
+}
+
+/// Those of `ids` that have not been ended.
+pub async fn alive(conn: &mut Conn, ids: &[SessionId]) -> Result<HashSet<SessionId>> {
+    for_all!(conn, "SELECT id FROM sessions WHERE id IN ({})", ids, |id| [id])
+        .iter()
+        .map(|row| row.value("id"))
+        .collect()
 }
 
 pub async fn all(conn: &mut Conn) -> Result<Vec<Session>> {

@@ -1,12 +1,9 @@
 //! The unit's own version of the method's tables.
 
-use std::path::Path;
-
-use sqlx::ConnectOptions;
 use stopa_domain::Tables;
 
 use super::values::{Columns, sql};
-use super::{Conn, Result, cases, connect_options};
+use super::{Conn, Result, cases};
 
 pub async fn get(conn: &mut Conn) -> Result<Tables> {
     let row = sql!("SELECT body FROM settings WHERE name = 'tables'").fetch_optional(&mut *conn).await?;
@@ -24,9 +21,4 @@ pub async fn set(conn: &mut Conn, tables: Option<&Tables>) -> Result<()> {
         None => sql!("DELETE FROM settings WHERE name = 'tables'"),
     };
     query.execute(conn).await.map(drop)
-}
-
-/// For the command line: it changes nothing, and a server may be running.
-pub async fn read_from(file: &Path) -> Result<Tables> {
-    if file.exists() { get(&mut connect_options(file)?.connect().await?).await } else { Ok(Tables::default()) }
 }

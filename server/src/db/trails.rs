@@ -1,7 +1,7 @@
 use stopa_domain::{DeviceId, Fix, Position, SearchId, Status, Timestamp, UserId};
 use stopa_protocol::{Trail, TrailPoint};
 
-use super::values::{Columns, sql};
+use super::values::{Columns, for_all, sql};
 use super::{Conn, Result};
 
 pub struct NewPoint {
@@ -16,17 +16,29 @@ pub struct NewPoint {
     pub received_at: Timestamp,
 }
 
-/// None if it was there already.
-pub async fn insert(conn: &mut Conn, new: &NewPoint) -> Result<Option<TrailPoint>> {
-    let NewPoint { search, user, device, seq, status, fix, estimated_at, received_at } = new;
-    let (lat, lon) = (fix.position.lat(), fix.position.lon());
-    let insert =
-        "INSERT INTO trail_points VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) ON CONFLICT DO NOTHING";
-    let query =
-        sql!(insert, search, user, seq, device, lat, lon, fix.accuracy, status, fix.at, estimated_at, received_at);
-    let point =
-        TrailPoint { seq: *seq, position: fix.position, at: *estimated_at, searching: *status == Status::InAction };
-    Ok((query.execute(conn).await?.rows_affected() > 0).then_some(point))
+impl NewPoint {
+    pub fn shown(&self) -> TrailPoint {
+        let searching = self.status == Status::InAction;
+        TrailPoint { seq: self.seq, position: self.fix.position, at: self.estimated_at, searching }
+    }
+}
+
+/// How many of them were not there yet.
+pub async fn insert(conn: &mut Conn, points: &[NewPoint]) -> Result<usize> {
+    let added = for_all!(conn, "INSERT INTO trail_points {} ON CONFLICT DO NOTHING RETURNING seq", points, |p| [
+        p.search,
+        p.user,
+        p.seq,
+        p.device,
+        p.fix.position.lat(),
+        p.fix.position.lon(),
+        p.fix.accuracy,
+        p.status,
+        p.fix.at,
+        p.estimated_at,
+        p.received_at
+    ]);
+    Ok(added.len())
 }
 
 /// How many points each team has.

@@ -77,6 +77,10 @@ pub async fn update(conn: &mut Conn, id: UserId, person: &PersonDetails, passwor
     Ok(exists)
 }
 
+pub async fn set_password(conn: &mut Conn, id: UserId, password_hash: &str) -> Result<()> {
+    sql!("UPDATE users SET password_hash = $2 WHERE id = $1", id, password_hash).execute(conn).await.map(drop)
+}
+
 async fn set_dogs(conn: &mut Conn, user: UserId, dogs: &[Dog]) -> Result<()> {
     sql!("DELETE FROM dogs WHERE user_id = $1", user).execute(&mut *conn).await?;
     for (index, dog) in dogs.iter().enumerate() {

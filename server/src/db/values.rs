@@ -10,7 +10,7 @@ use stopa_domain::readiness::DataSet;
 use stopa_domain::*;
 use stopa_protocol::{
     Case, Casualty, Event, Find, Happening, Message, Overlay, Plan, PlanInput, Problem, PushTarget, RadioSettings,
-    ReadinessData, Scene, SearchDetails, Sector, Track,
+    ReadinessAnswer, ReadinessData, Scene, SearchDetails, Sector, Track,
 };
 
 use super::Result;
@@ -24,26 +24,34 @@ macro_rules! sql {
 }
 pub(super) use sql;
 
-/// Inserts a row of values for each item, many to a statement.
-macro_rules! insert_all {
-    ($conn:expr, $table:literal, $conflict:expr, $items:expr, |$item:pat_param| [$($value:expr),+ $(,)?]) => {
-        // SQLite's time to bind a parameter grows with their number.
-        for chunk in $items.chunks(25) {
-            let text = $crate::db::values::insert_text($table, [$(stringify!($value)),+].len(), chunk.len(), $conflict);
+/// Runs a statement in which `{}` stands for `VALUES` with a row for each item, and gives the rows that it returns.
+/// Their columns are named `column1`, `column2` and so on.
+macro_rules! for_all {
+    ($conn:expr, $text:expr, $items:expr, |$item:pat_param| [$($value:expr),+ $(,)?]) => {{
+        let mut rows = Vec::new();
+        for chunk in $crate::db::values::chunks(&$items) {
+            let text = $crate::db::values::with_values($text, [$(stringify!($value)),+].len(), chunk.len());
             let mut query = sqlx::query::<sqlx::Any>(sqlx::AssertSqlSafe(text));
             for $item in chunk {
                 query = query$(.bind($crate::db::values::Store::store(&$value)))+;
             }
-            query.execute(&mut **$conn).await?;
+            rows.extend(query.fetch_all(&mut *$conn).await?);
         }
-    };
+        rows
+    }};
 }
-pub(super) use insert_all;
+pub(super) use for_all;
 
-pub(super) fn insert_text(table: &'static str, columns: usize, rows: usize, conflict: &'static str) -> String {
+/// Of few sizes, so that each statement stays prepared, and small, since SQLite's time to bind a parameter grows with
+/// their number.
+pub(super) fn chunks<T>(mut items: &[T]) -> Vec<&[T]> {
+    std::iter::from_fn(|| items.split_off(..1 << items.len().checked_ilog2()?.min(5))).collect()
+}
+
+pub(super) fn with_values(text: &'static str, columns: usize, rows: usize) -> String {
     let row =
         |row: usize| (1..=columns).map(|column| format!("${}", row * columns + column)).collect::<Vec<_>>().join(", ");
-    format!("INSERT INTO {table} VALUES ({}) {conflict}", (0..rows).map(row).collect::<Vec<_>>().join("), ("))
+    text.replace("{}", &format!("VALUES ({})", (0..rows).map(row).collect::<Vec<_>>().join("), (")))
 }
 
 pub trait Store {
@@ -118,22 +126,27 @@ stored_as!(i64, |time| time.0, |number| Ok(Timestamp(number)); Timestamp);
 stored_as!(f64, |number| *number, Ok; f64);
 stored_as!(f64, |length| length.0, |number| Ok(Metres(number)); Metres);
 stored_as!(
-    String, ToString::to_string, |text| text.parse().map_err(sqlx::Error::decode);
+    String, |value| storable(value.to_string()), |text| text.parse().map_err(sqlx::Error::decode);
     String, AssignmentId, CertificateKind, Channel, Date, DeliveryId, DeliveryState, DeviceId, EditId, FileId, KeyId, KeyScope, CardNumber, DataSet, Rfsi, ObjectId, MessageId, TaskProgress, PageId, PageState,
-    Participant, Purpose, Role, SearchId, SessionId, Status, TrackId, UserId
+    Deed, Matter, RunId, Participant, Purpose, Role, SearchId, SessionId, Status, TrackId, UserId
 );
 stored_as!(
     // These types have nothing that JSON cannot hold.
     String, |value| serde_json::to_string(value).unwrap_or_default(), |text| serde_json::from_str(&text).map_err(sqlx::Error::decode);
-    BTreeMap<Unit, Metres>, Case, Casualty, Find, Happening, RadioSettings, ReadinessData, Scene, Track,
+    BTreeMap<Unit, Metres>, Case, Casualty, Find, Happening, RadioSettings, ReadinessAnswer, ReadinessData, Scene, Track,
     Message, Plan, PlanInput, Problem, PushTarget, SearchDetails, Sector, Tables, Event, Vec<Overlay>, Vec<Sector>
 );
+
+/// PostgreSQL refuses a NUL in a text.
+fn storable(text: String) -> String {
+    if text.contains('\0') { text.replace('\0', "\u{fffd}") } else { text }
+}
 
 impl Store for str {
     type As = String;
 
     fn store(&self) -> String {
-        self.to_owned()
+        storable(self.to_owned())
     }
 }
 

@@ -31,10 +31,15 @@ pub struct Simulated {
 }
 
 /// Returns once all have reported. They run until the result is dropped.
-pub async fn start(handlers: Vec<Simulated>, server: &str, folder: &Path) -> anyhow::Result<JoinSet<()>> {
+pub async fn start(
+    handlers: Vec<Simulated>,
+    (server, pin): (&str, Option<String>),
+    folder: &Path,
+) -> anyhow::Result<JoinSet<()>> {
     let mut running = JoinSet::new();
     for handler in handlers {
         let client = Client::start(&folder.join(format!("{}.sqlite", handler.login))).await?;
+        pin.iter().for_each(|pin| client.command(Command::Pin { server: server.into(), pin: pin.clone() }));
         client.command(Command::LogIn {
             server: server.into(),
             login: handler.login.clone(),

@@ -7,6 +7,7 @@ use axum::http::request::Parts;
 use stopa_domain::{KeyScope, Role};
 use stopa_protocol::ErrorCode;
 
+use super::audit::Visitor;
 use crate::app::App;
 use crate::error::{Error, Result, refused};
 use crate::services::accounts::{Caller, authenticate};
@@ -62,6 +63,20 @@ impl FromRequestParts<App> for Gateway {
     }
 }
 
+/// A monitoring system with a key, or an administrator.
+pub struct Monitor;
+
+impl FromRequestParts<App> for Monitor {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
+        if keys::name(app, authorization(&parts.headers, "bearer"), KeyScope::Metrics).await?.is_none() {
+            caller(parts, app).await?.require(Role::Administrator)?;
+        }
+        Ok(Self)
+    }
+}
+
 /// Anyone who is logged in, or another system with a key.
 pub struct MemberOrKey;
 
@@ -87,13 +102,8 @@ pub fn authorization<'a>(headers: &'a HeaderMap, scheme: &str) -> &'a str {
 }
 
 async fn caller(parts: &Parts, app: &App) -> Result<Caller> {
-    authenticate(&mut *app.db.read().await?, authorization(&parts.headers, "bearer")).await
-}
-
-/// The server's address for phones, with no slash at its end.
-pub fn public_origin(app: &App, headers: &HeaderMap) -> String {
-    let header = |name| headers.get(name).and_then(|value| value.to_str().ok());
-    let asked =
-        || format!("{}://{}", header("x-forwarded-proto").unwrap_or("http"), header("host").unwrap_or_default());
-    app.config.public_url.as_ref().map_or_else(asked, |url| url.trim_end_matches('/').to_owned())
+    let caller = authenticate(&mut *app.db.read().await?, authorization(&parts.headers, "bearer")).await?;
+    app.limits.admit_request(caller.account.id)?;
+    parts.extensions.get::<Visitor>().map(|visitor| visitor.0.set(caller.account.clone()));
+    Ok(caller)
 }

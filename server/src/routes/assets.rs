@@ -5,9 +5,13 @@ use axum::http::{HeaderMap, StatusCode, Uri};
 use axum::response::{IntoResponse, Redirect, Response};
 
 #[derive(rust_embed::Embed)]
-#[folder = "../dist"]
+#[folder = "$STOPA_WEB"]
 #[allow_missing = true]
 struct Built;
+
+pub fn has_screens() -> bool {
+    Built::get("console/index.html").is_some()
+}
 
 pub async fn serve(uri: Uri, headers: HeaderMap) -> Response {
     let file = match uri.path() {
@@ -16,8 +20,7 @@ pub async fn serve(uri: Uri, headers: HeaderMap) -> Response {
         path => format!("console{path}"),
     };
     let Some(found) = Built::get(&if file.ends_with('/') { file + "index.html" } else { file }) else {
-        let is_built = Built::get("console/index.html").is_some();
-        let why = if is_built {
+        let why = if has_screens() {
             "There is no such page."
         } else {
             "This binary has no console; build it with `cargo xtask build`."

@@ -1,9 +1,12 @@
+use std::net::IpAddr;
+
 use axum::extract::State;
 use axum::extract::ws::{Message, WebSocket, WebSocketUpgrade};
 use axum::response::Response;
-use stopa_protocol::{ClientMessage, ErrorCode, HEARTBEAT, SILENCE_LIMIT, ServerMessage};
+use stopa_protocol::{ClientMessage, ErrorCode, HEARTBEAT, OLDEST_VERSION, SILENCE_LIMIT, ServerMessage};
 use tokio::time::{Instant, MissedTickBehavior, interval_at, sleep_until, timeout};
 
+use super::origin::Address;
 use crate::app::{App, now};
 use crate::error::{Result, refused};
 use crate::services::feed::Feed;
@@ -16,9 +19,9 @@ const LARGEST_MESSAGE: usize = 4096;
 /// The client sends a `ClientMessage` of type `hello` with its token, and gets `ServerMessage`s. A phone's token
 /// gives that handler's events, and a commander's gives the console's.
 #[utoipa::path(get, path = "/events", operation_id = "follow_events", security(), responses((status = SWITCHING_PROTOCOLS)))]
-pub async fn connect(State(app): State<App>, upgrade: WebSocketUpgrade) -> Response {
-    upgrade.max_message_size(LARGEST_MESSAGE).read_buffer_size(LARGEST_MESSAGE).on_upgrade(async |mut socket| {
-        if let Err(error) = converse(app, &mut socket).await {
+pub async fn connect(Address(address): Address, State(app): State<App>, upgrade: WebSocketUpgrade) -> Response {
+    upgrade.max_message_size(LARGEST_MESSAGE).read_buffer_size(LARGEST_MESSAGE).on_upgrade(async move |mut socket| {
+        if let Err(error) = converse(app, address, &mut socket).await {
             send(&mut socket, &ServerMessage::Refused { problem: error.into_problem() }).await;
         }
     })
@@ -35,12 +38,15 @@ async fn send_text(socket: &mut WebSocket, text: String) -> bool {
 }
 
 /// Ok when the client has gone.
-async fn converse(app: App, socket: &mut WebSocket) -> Result<()> {
+async fn converse(app: App, address: IpAddr, socket: &mut WebSocket) -> Result<()> {
     let Ok(Some(Ok(first))) = timeout(HEARTBEAT, socket.recv()).await else { return Ok(()) };
-    let Ok(ClientMessage::Hello { token, cursor }) = serde_json::from_slice(&first.into_data()) else {
+    let Ok(ClientMessage::Hello { token, cursor, protocol }) = serde_json::from_slice(&first.into_data()) else {
         return Err(refused(ErrorCode::BadRequest, "the first message must be a hello"));
     };
-    let mut feed = Feed::new(app, token, cursor);
+    if protocol.is_some_and(|version| version < OLDEST_VERSION) {
+        return Err(refused(ErrorCode::UpdateNeeded, "this app is too old for the server, and must be updated"));
+    }
+    let mut feed = Feed::new(app.clone(), address, token, cursor);
     let (mut heard_at, mut is_newly_heard) = (Instant::now(), true);
     let mut heartbeat = interval_at(heard_at + HEARTBEAT, HEARTBEAT);
     heartbeat.set_missed_tick_behavior(MissedTickBehavior::Delay);
@@ -56,9 +62,13 @@ async fn converse(app: App, socket: &mut WebSocket) -> Result<()> {
         }
         tokio::select! {
             () = feed.woken() => news = feed.news().await?,
+            () = app.stopping() => {
+                timeout(HEARTBEAT, socket.send(Message::Close(None))).await.ok();
+                return Ok(());
+            }
             () = sleep_until(heard_at + SILENCE_LIMIT) => return Ok(()),
             _ = heartbeat.tick() => {
-                news = feed.catch_up().await?;
+                news = feed.at_heartbeat().await?;
                 news.push(serde_json::to_string(&ServerMessage::Heartbeat { now: now() })?);
             }
             frame = socket.recv() => match frame {

@@ -4,6 +4,8 @@ mod access;
 mod accounts;
 mod assets;
 mod assignments;
+mod audit;
+mod bodies;
 mod calls;
 mod casualties;
 mod coverage;
@@ -14,7 +16,9 @@ mod invitations;
 mod keys;
 mod log;
 mod messages;
+mod monitoring;
 mod objects;
+mod origin;
 mod paging;
 mod paper;
 mod people;
@@ -29,12 +33,14 @@ mod tables;
 mod trackers;
 mod tracks;
 
-use axum::extract::DefaultBodyLimit;
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router, middleware};
-use stopa_protocol::{API, ClientMessage, ErrorCode, ExportFormat, PaperSize, Problem, Scale, ServerMessage, Theme};
+use stopa_protocol::{
+    API, ClientMessage, ErrorCode, ExportFormat, LARGEST_TRACK_FILE, PaperSize, Problem, Scale, ServerMessage, Theme,
+};
+use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::compression::CompressionLayer;
 use tower_http::set_header::SetResponseHeaderLayer;
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
@@ -42,18 +48,17 @@ use utoipa::openapi::{ContentBuilder, Ref, ResponseBuilder};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
+pub use self::assets::has_screens;
 use crate::app::App;
 use crate::config;
-use crate::error::not_found;
-
-const LARGEST_UPLOAD: usize = 100_000_000;
+use crate::error::{Error, not_found};
 
 /// Also what keeps both UIs from loading anything from the internet, but for the configured tile sources.
 fn content_security_policy(app: &App) -> HeaderValue {
     let outside: Vec<_> = app.config.tile_sources.iter().filter_map(config::origin).collect();
     let policy = format!(
         "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self' {0}; img-src 'self' data: blob: {0}; \
- media-src blob:; worker-src 'self' blob:; frame-ancestors 'none'",
+ media-src blob:; worker-src 'self' blob:; frame-ancestors 'none'; object-src 'none'; base-uri 'none'; form-action 'self'",
         outside.join(" ")
     );
     policy.parse().unwrap_or(HeaderValue::from_static("default-src 'self'"))
@@ -67,21 +72,29 @@ fn content_security_policy(app: &App) -> HeaderValue {
 )]
 struct Document;
 
-pub fn router(app: App) -> Router {
+fn api() -> OpenApiRouter<App> {
+    let public = OpenApiRouter::new()
+        .routes(routes!(accounts::info))
+        .routes(routes!(accounts::set_up))
+        .routes(routes!(accounts::log_in))
+        .routes(routes!(trackers::osmand_query, trackers::osmand_body))
+        .routes(routes!(trackers::owntracks))
+        .routes(routes!(paging::receipt))
+        .routes(routes!(invitations::join))
+        .routes(routes!(events::connect))
+        .routes(routes!(monitoring::health));
     let uploads = OpenApiRouter::new()
         .routes(routes!(files::set_photo))
         .routes(routes!(files::add_overlay))
         .routes(routes!(sectors::import))
         .routes(routes!(readiness::import, readiness::remove))
         .routes(routes!(messages::set_photo, messages::photo))
-        .routes(routes!(tables::import_cases, tables::forget_cases))
-        .layer(DefaultBodyLimit::max(LARGEST_UPLOAD));
-    let track_files = OpenApiRouter::new()
-        .routes(routes!(tracks::list, tracks::import))
-        .layer(DefaultBodyLimit::max(stopa_protocol::LARGEST_TRACK_FILE));
-    let api = OpenApiRouter::new()
-        .merge(uploads)
-        .merge(track_files)
+        .routes(routes!(tables::import_cases, tables::forget_cases));
+    let track_files = OpenApiRouter::new().routes(routes!(tracks::list, tracks::import));
+    let usual = OpenApiRouter::new()
+        .routes(routes!(monitoring::metrics))
+        .routes(routes!(audit::read))
+        .routes(routes!(audit::export))
         .routes(routes!(tracks::set_usage, tracks::remove))
         .routes(routes!(places::locate))
         .routes(routes!(places::describe))
@@ -118,9 +131,6 @@ pub fn router(app: App) -> Router {
         .routes(routes!(log::read, log::write))
         .routes(routes!(log::final_report))
         .routes(routes!(log::archive))
-        .routes(routes!(accounts::info))
-        .routes(routes!(accounts::set_up))
-        .routes(routes!(accounts::log_in))
         .routes(routes!(accounts::log_out))
         .routes(routes!(people::list, people::create))
         .routes(routes!(people::update))
@@ -129,8 +139,6 @@ pub fn router(app: App) -> Router {
         .routes(routes!(trackers::create))
         .routes(routes!(trackers::remove))
         .routes(routes!(trackers::join))
-        .routes(routes!(trackers::osmand_query, trackers::osmand_body))
-        .routes(routes!(trackers::owntracks))
         .routes(routes!(regions::list))
         .routes(routes!(regions::tile))
         .routes(routes!(searches::list, searches::open))
@@ -155,12 +163,10 @@ pub fn router(app: App) -> Router {
         .routes(routes!(paging::thank))
         .routes(routes!(paging::arrivals))
         .routes(routes!(paging::channels))
-        .routes(routes!(paging::receipt))
         .routes(routes!(assignments::assign))
         .routes(routes!(assignments::withdraw))
         .routes(routes!(invitations::invite))
         .routes(routes!(invitations::invite_guests, invitations::renew_for_guests))
-        .routes(routes!(invitations::join))
         .routes(routes!(messages::contacts))
         .routes(routes!(messages::send))
         .routes(routes!(messages::acknowledge))
@@ -169,12 +175,31 @@ pub fn router(app: App) -> Router {
         .routes(routes!(calls::pack))
         .routes(routes!(regions::packs))
         .routes(routes!(regions::block))
-        .routes(routes!(records::take))
-        .routes(routes!(events::connect));
+        .routes(routes!(records::take));
+    let groups = [
+        (public, bodies::PUBLIC),
+        (usual, bodies::USUAL),
+        (uploads, bodies::UPLOAD),
+        (track_files, LARGEST_TRACK_FILE),
+    ];
+    groups.into_iter().fold(OpenApiRouter::new(), |all, (routes, most)| all.merge(bodies::limited(routes, most)))
+}
+
+pub fn router(app: App) -> Router {
+    let is_secure =
+        app.config.tls.certificate.is_some() || app.config.public_url.iter().any(|url| url.starts_with("https"));
+    // With a certificate of its own, this would keep a browser from accepting it.
+    let strict = (is_secure && !app.config.tls.own_certificate).then(|| HeaderValue::from_static("max-age=31536000"));
     let (router, document) =
-        OpenApiRouter::with_openapi(<Document as utoipa::OpenApi>::openapi()).nest(API, api).split_for_parts();
+        OpenApiRouter::with_openapi(<Document as utoipa::OpenApi>::openapi()).nest(API, api()).split_for_parts();
     let document = Json(completed(document));
     router
+        .route_layer(CatchPanicLayer::custom(|_| {
+            Error::from(anyhow::anyhow!("a request has panicked")).into_response()
+        }))
+        .route_layer(middleware::from_fn_with_state(app.clone(), audit::note))
+        .route_layer(middleware::from_fn_with_state(app.clone(), origin::refuse_other_sites))
+        .route_layer(middleware::from_fn_with_state(app.clone(), monitoring::observe))
         .route("/api/openapi.json", get(async || document))
         .route("/api/{*unknown}", axum::routing::any(async || not_found("route")))
         .layer(middleware::map_response(as_problem))
@@ -182,6 +207,8 @@ pub fn router(app: App) -> Router {
         .layer(CompressionLayer::new().quality(tower_http::CompressionLevel::Precise(4)))
         .layer(SetResponseHeaderLayer::overriding(header::CONTENT_SECURITY_POLICY, content_security_policy(&app)))
         .layer(SetResponseHeaderLayer::overriding(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")))
+        .layer(SetResponseHeaderLayer::overriding(header::STRICT_TRANSPORT_SECURITY, strict))
+        .layer(SetResponseHeaderLayer::overriding(header::REFERRER_POLICY, HeaderValue::from_static("strict-origin")))
         .layer(SetResponseHeaderLayer::if_not_present(header::CACHE_CONTROL, HeaderValue::from_static("no-store")))
         .with_state(app)
 }

@@ -1,14 +1,14 @@
 //! All for commanders.
 
 use axum::extract::{Path, Query, State};
-use axum::http::HeaderMap;
 use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
 use axum::response::{IntoResponse, Response};
 use stopa_domain::{AssignmentId, SearchId};
 use stopa_paper::MapOptions;
 use stopa_protocol::{ExportFormat, PaperSize, Scale, Theme};
 
-use super::access::{Commander, public_origin};
+use super::access::Commander;
+use super::origin::Origin;
 use crate::app::App;
 use crate::error::Result;
 use crate::services::paper::{self, Reader};
@@ -85,12 +85,9 @@ pub async fn briefing(
     State(app): State<App>,
     Path((search, assignment)): Path<(SearchId, AssignmentId)>,
     Query(reader): Query<Reader>,
-    headers: HeaderMap,
+    Origin(origin): Origin,
 ) -> Result<Response> {
-    Ok(download(
-        "briefing.pdf",
-        paper::briefing(&app, &public_origin(&app, &headers), search, assignment, reader).await?,
-    ))
+    Ok(download("briefing.pdf", paper::briefing(&app, &origin, search, assignment, reader).await?))
 }
 
 /// The sectors, for a receiver or another program.

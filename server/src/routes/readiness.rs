@@ -54,18 +54,18 @@ pub async fn start(
     Commander(caller): Commander,
     State(app): State<App>,
     Json(query): Json<ReadinessQuery>,
-) -> Json<Run> {
-    Json(runs::start(&app, caller.account.id, query))
+) -> Result<Json<Run>> {
+    runs::start(&app, caller.account.id, query).await.map(Json)
 }
 
 /// Its progress, and at last its answer.
 #[utoipa::path(get, path = "/readiness/runs/{run}", operation_id = "get_run", responses((status = OK, body = Run)))]
 pub async fn run(Commander(caller): Commander, State(app): State<App>, Path(id): Path<RunId>) -> Result<Json<Run>> {
-    app.runs.get(caller.account.id, id).map(Json)
+    runs::get(&app, caller.account.id, id).await.map(Json)
 }
 
 /// Cancel it.
 #[utoipa::path(delete, path = "/readiness/runs/{run}", operation_id = "cancel_run", responses((status = NO_CONTENT)))]
 pub async fn cancel(Commander(caller): Commander, State(app): State<App>, Path(id): Path<RunId>) -> Result<NoContent> {
-    app.runs.cancel(caller.account.id, id).map(|()| NoContent)
+    runs::cancel(&app, caller.account.id, id).await.map(|()| NoContent)
 }

@@ -1,18 +1,21 @@
 //! Passwords and tokens. Neither is stored: only their hashes are.
 
+use std::net::IpAddr;
 use std::time::Duration;
 
 use argon2::Argon2;
 use argon2::password_hash::phc::PasswordHash;
 use argon2::password_hash::{PasswordHasher, PasswordVerifier};
+use hmac::{Hmac, KeyInit, Mac};
 use sha2::{Digest, Sha256};
-use stopa_domain::{DeviceId, PageState, Participant, Role, Status, UserId};
+use stopa_domain::{Deed, DeviceId, Matter, PageState, Participant, Role, Status, UserId};
 use stopa_protocol::{Account, Credentials, ErrorCode, PersonDetails, SHORTEST_PASSWORD, Session, Setup};
 
-use super::{paging, people, presence, publish};
-use crate::app::{App, new_id, now, secret};
-use crate::db::{Conn, Tx, invitations, pages, sessions, users};
-use crate::error::{Error, Result, refused};
+use super::{audit, paging, people, presence, publish};
+use crate::app::{App, Workers, new_id, now, secret, typable_secret};
+use crate::db::{Conn, Db, Tx, invitations, pages, sessions, users};
+use crate::error::{Error, Result, not_found, refused};
+use crate::limits::Guesser;
 
 /// Of a request. After it a lower number is no late request, but a phone that was restored from a backup.
 const LONGEST_DELAY: Duration = Duration::from_secs(5 * 60);
@@ -60,9 +63,29 @@ pub(super) async fn hash_password(app: &App, password: String) -> Result<String>
             format!("a password needs at least {SHORTEST_PASSWORD} characters"),
         ));
     }
-    let hash =
-        app.hashing.run(move || Argon2::default().hash_password(password.as_bytes()).map(|hash| hash.to_string()));
-    Ok(hash.await?.map_err(|error| anyhow::anyhow!("a password could not be hashed: {error}"))?)
+    app.hashing.run(move || hashed(&password)).await?
+}
+
+fn hashed(password: &str) -> Result<String> {
+    let hash = Argon2::default().hash_password(password.as_bytes());
+    Ok(hash.map_err(|error| anyhow::anyhow!("a password could not be hashed: {error}"))?.to_string())
+}
+
+/// For the operator, when the last administrator has forgotten theirs. Returns the new one.
+pub async fn reset_password(db: &Db, login: &str) -> Result<String> {
+    let password = typable_secret()?;
+    let (hash, mut tx) = (hashed(&password)?, db.write().await?);
+    let found = users::credentials(&mut tx, &people::canonical_login(login)).await?;
+    let (account, _) = found.filter(|(own, _)| own.kind == Participant::Member).ok_or_else(|| not_found("login"))?;
+    users::set_password(&mut tx, account.id, &hash).await?;
+    end_sessions(&mut tx, account.id, |_| true).await?;
+    Ok(tx.commit().await.map(|()| password)?)
+}
+
+/// What a browser keeps once it has logged in as `login`. It opens nothing, but gives that browser tries of its own.
+pub fn browser_mark(app: &App, login: &str) -> Result<String> {
+    let signer = Hmac::<Sha256>::new_from_slice(app.cookie_key.as_bytes())?;
+    Ok(hex::encode(&signer.chain_update(people::canonical_login(login)).finalize().into_bytes()[..16]))
 }
 
 fn is_right(password: &str, hash: Option<&str>) -> bool {
@@ -76,19 +99,40 @@ fn is_right(password: &str, hash: Option<&str>) -> bool {
     }
 }
 
-pub async fn log_in(app: &App, Credentials { login, password, device, attempt }: Credentials) -> Result<Session> {
-    let login = people::canonical_login(&login);
+/// `marks` are those that the browser has shown.
+pub async fn log_in(app: &App, address: IpAddr, marks: &[&str], mut credentials: Credentials) -> Result<Session> {
+    credentials.login = people::canonical_login(&credentials.login);
+    let (login, own) = (credentials.login.clone(), browser_mark(app, &credentials.login)?);
+    let (guesser, workers) = if marks.iter().any(|mark| digest(mark) == digest(&own)) {
+        (Guesser::Known(&own), &app.hashing_for_known)
+    } else {
+        (Guesser::at(address), &app.hashing)
+    };
+    app.limits.guess(guesser, &login, try_password(app, workers, address, credentials)).await
+}
+
+async fn try_password(app: &App, workers: &Workers, address: IpAddr, credentials: Credentials) -> Result<Session> {
+    let Credentials { login, password, device, attempt } = credentials;
     let known = users::credentials(&mut *app.db.read().await?, &login).await?;
     let hash = known.as_ref().map(|(_, hash)| hash.clone());
-    let is_right = app.hashing.run(move || is_right(&password, hash.as_deref())).await?;
+    let is_right = workers.run(move || is_right(&password, hash.as_deref())).await?;
     let wrong = || refused(ErrorCode::WrongPassword, "the login or the password is wrong");
-    let (account, hash) = known.filter(|_| is_right).ok_or_else(wrong)?;
+    let (account, hash) = known.ok_or_else(wrong)?;
+    if !is_right {
+        // Apart, or the wait would tell which logins exist.
+        let app = app.clone();
+        tokio::spawn(async move {
+            audit::note(&app, &account, address, (Deed::WasRefused, Matter::Account), "POST /login").await
+        });
+        return Err(wrong());
+    }
 
     let mut tx = app.db.write().await?;
     // The password may have been reset while this one was being checked.
     users::credentials(&mut tx, &login).await?.filter(|(_, current)| *current == hash).ok_or_else(wrong)?;
     let session = open_session(&mut tx, account, device, attempt).await?;
     tx.commit().await?;
+    audit::note(app, &session.account, address, (Deed::LoggedIn, Matter::Account), "POST /login").await;
     Ok(session)
 }
 

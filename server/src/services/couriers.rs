@@ -38,7 +38,7 @@ struct Attempt {
     outcome: Result<(), Failure>,
 }
 
-/// They work until the result is dropped.
+/// When the server stops, they end once what is under way has been settled, so that it does not go out twice.
 pub fn start(app: &App) -> JoinSet<()> {
     COURIERS.into_iter().map(|(channel, room)| work(app.clone(), channel, room)).collect()
 }
@@ -47,9 +47,14 @@ async fn work(app: App, channel: Channel, room: usize) {
     let (mut under_way, mut finished, mut news) = (JoinSet::new(), Vec::new(), app.db.new_deliveries());
     loop {
         finished.extend(std::iter::from_fn(|| under_way.try_join_next()).flatten());
-        let rest = turn(&app, channel, room - under_way.len(), &mut finished, &mut under_way).await;
+        let free = if app.is_stopping() { 0 } else { room - under_way.len() };
+        let rest = turn(&app, channel, free, &mut finished, &mut under_way).await;
         let rest = rest.map_err(|error| error.into_problem()).unwrap_or(LONGEST_REST);
+        if app.is_stopping() && under_way.is_empty() {
+            return;
+        }
         tokio::select! {
+            () = app.stopping(), if !app.is_stopping() => {}
             Some(attempt) = under_way.join_next() => finished.extend(attempt),
             _ = news.changed() => {}
             () = sleep(rest) => {}
@@ -136,6 +141,8 @@ async fn settle(app: &App, tx: &mut Tx, Attempt { job, target, outcome }: &Attem
     if let Some(page) = job.delivery.page.filter(|_| is_pushed_page && outcome.is_err()) {
         deliveries::hasten_sms(tx, page, now() + LIVE_CHANCE).await?;
     }
+    let labels = [("channel", job.delivery.channel.to_string()), ("state", state.to_string())];
+    app.metrics.deliveries.get_or_create(&labels).inc();
     (job.delivery.state, job.delivery.cause, job.delivery.changed_at) = (state, cause.to_owned(), now());
     job.due_at = wait.map(|wait| now() + wait);
     publish(tx, Event::Delivery(job.delivery.clone()));

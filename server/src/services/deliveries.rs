@@ -7,7 +7,7 @@ use stopa_domain::{
 };
 use stopa_protocol::{Channels, Delivery, Page, PushAdvice, Search, TEST_PAGE_DELAY};
 
-use super::{letters, paging, publish, records, searches};
+use super::{letters, paging, presence, publish, searches};
 use crate::app::{App, new_id, now};
 use crate::db::deliveries::{self, Job};
 use crate::db::push_targets::{self, Registered};
@@ -85,7 +85,7 @@ pub async fn take_receipt(app: &App, id: DeliveryId) -> Result<PushAdvice> {
         && letters::reachable(&mut tx, page.user).await?.is_some();
     if sounds {
         paging::take_report(&mut tx, page.user, page.id, delivery.round, PageReport::Delivered).await?;
-        records::note_contact(tx, page.user).await?;
+        presence::note_contact(tx, &[page.user]).await?;
     }
     Ok(PushAdvice { sounds })
 }

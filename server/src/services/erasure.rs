@@ -7,7 +7,7 @@ use stopa_protocol::ErrorCode;
 
 use super::{invitations, publish, searches};
 use crate::app::{App, now};
-use crate::db::{erasure, pages, presence, secrets};
+use crate::db::{audit, erasure, pages, presence, runs, secrets};
 use crate::error::{Error, Result, refused};
 
 const LOOK_EVERY: Duration = Duration::from_hours(1);
@@ -38,6 +38,9 @@ async fn erase_due(app: &App) -> Result<()> {
     }
     let mut tx = app.db.write().await?;
     erasure::rejected_records(&mut tx).await?;
+    audit::forget_before(&mut tx, now() - app.config.keep_audit_days.0).await?;
+    // Their answers may show where handlers live.
+    runs::forget_before(&mut tx, now() - LOOK_EVERY).await?;
     Ok(tx.commit().await?)
 }
 

@@ -1,18 +1,21 @@
 //! One connection's view of the event log.
 
+use std::net::IpAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
-use stopa_domain::{Participant, Role, Timestamp, UserId};
-use stopa_protocol::{Account, CALLS_KEPT, Call, Cursor, Event, RegionInfo, ServerMessage, TriageKit};
+use stopa_domain::{Deed, Matter, Participant, Role, Timestamp, UserId};
+use stopa_protocol::{
+    Account, Batch, CALLS_KEPT, Call, Cursor, ErrorCode, Event, RegionInfo, ServerMessage, TriageKit,
+};
 
 use super::accounts::{Caller, authenticate};
 use super::presence::teammate;
-use super::records::note_contact;
 use super::searches::{CLOSED_LISTED, find};
+use super::{audit, records};
 use crate::app::{App, now};
 use crate::db::{Conn, assignments, casualties, deliveries, events, messages, pages, presence, searches};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refused};
 use crate::hub::{Audience, Listener};
 
 /// Of direct messages and notices.
@@ -26,20 +29,22 @@ pub struct Feed {
     cursor: Option<Cursor>,
     listener: Listener,
     welcomed: Option<(Account, Arc<Vec<RegionInfo>>)>,
+    address: IpAddr,
     /// Set for a phone.
-    user: Option<UserId>,
+    phone: Option<Caller>,
     contact_noted: Timestamp,
 }
 
 impl Feed {
-    pub fn new(app: App, token: String, cursor: Option<Cursor>) -> Self {
+    pub fn new(app: App, address: IpAddr, token: String, cursor: Option<Cursor>) -> Self {
         Self {
             listener: app.db.hub.listener(),
             app,
             token,
             cursor,
             welcomed: None,
-            user: None,
+            address,
+            phone: None,
             contact_noted: Timestamp(0),
         }
     }
@@ -68,7 +73,8 @@ impl Feed {
     /// What the client has not been told yet, from the log itself. Its token, role and searches are checked anew.
     pub async fn catch_up(&mut self) -> Result<Vec<String>> {
         let regions = self.app.regions.infos().await?;
-        let conn = &mut *self.app.db.read().await?;
+        let mut reader = self.app.db.read().await?;
+        let conn = &mut *reader;
         let (caller, audiences, end) = loop {
             // The end is read first, so the rights that follow are no older than any event up to it.
             let end = events::end(conn).await?;
@@ -82,7 +88,8 @@ impl Feed {
             // needs what was said there earlier.
             self.cursor.take_if(|_| self.welcomed.is_some());
         };
-        self.user = caller.session.device.map(|_| caller.account.id);
+        self.phone = caller.session.device.map(|_| caller.clone());
+        let user = self.phone.as_ref().map(|own| own.account.id);
 
         let mut news = Vec::new();
         let is_first = self.welcomed.is_none();
@@ -96,7 +103,7 @@ impl Feed {
                 aerial: self.app.config.tile_sources.iter().find(|source| source.aerial).cloned(),
                 triage: casualties::series(conn, caller.session.id)
                     .await?
-                    .filter(|_| self.user.is_some())
+                    .filter(|_| user.is_some())
                     .map(|(series, issued)| TriageKit { series, issued, breathing: self.app.config.triage }),
             });
         }
@@ -107,7 +114,7 @@ impl Feed {
         // The same goes for a team that joined while it was not connected.
         let has_joined =
             |events: &Vec<Event>| events.iter().any(|event| matches!(event, Event::Call(call) if call.is_joined()));
-        let (snapshot, mut events) = match (resumed.filter(|events| !(is_first && has_joined(events))), self.user) {
+        let (snapshot, mut events) = match (resumed.filter(|events| !(is_first && has_joined(events))), user) {
             (Some(events), _) => (false, events),
             (None, Some(user)) => (true, phone_snapshot(conn, user).await?),
             (None, None) if caller.holds(Role::Commander) => (true, console_snapshot(conn).await?),
@@ -125,16 +132,33 @@ impl Feed {
             news.push(ServerMessage::Events { cursor: end.clone(), snapshot, events });
         }
         self.cursor = Some(end);
+        drop(reader);
+        if audiences.contains(&Audience::Commanders) {
+            audit::note(&self.app, &caller.account, self.address, (Deed::Saw, Matter::Console), "GET /events").await;
+        }
         Ok(news.iter().map(serde_json::to_string).collect::<Result<_, _>>()?)
+    }
+
+    /// What a heartbeat is to follow. It asks the database nothing, or thousands of phones would keep that busy.
+    pub async fn at_heartbeat(&mut self) -> Result<Vec<String>> {
+        if !self.app.db.is_reachable() {
+            return Err(refused(ErrorCode::Unavailable, "the server cannot reach its database"));
+        }
+        let regions = self.app.regions.infos().await?;
+        if self.welcomed.as_ref().is_some_and(|(_, known)| Arc::ptr_eq(known, &regions)) {
+            return Ok(Vec::new());
+        }
+        self.catch_up().await
     }
 
     /// The client has said something.
     pub fn heard(&mut self) {
-        if let Some(user) = self.user.filter(|_| now().since(self.contact_noted) >= CONTACT_RESOLUTION) {
+        if let Some(caller) = self.phone.clone().filter(|_| now().since(self.contact_noted) >= CONTACT_RESOLUTION) {
             self.contact_noted = now();
             // Apart, so that a database that is busy or full does not keep a page from the phone.
             let app = self.app.clone();
-            let noting = async move { note_contact(app.db.write().await?, user).await };
+            let noting =
+                async move { records::take(&app, &caller, Batch { sent_at: now(), records: Vec::new() }).await };
             tokio::spawn(async { noting.await.map_err(Error::into_problem) });
         }
     }
@@ -190,10 +214,12 @@ async fn phone_snapshot(conn: &mut Conn, user: UserId) -> Result<Vec<Event>> {
             events.extend(written.filter(|own| !own.is_routine() || own.from.id == user).map(Event::Message));
             let tasks = assignments::of_search(conn, call.search.id).await?;
             events.extend(tasks.into_iter().filter(|task| task.user == user).map(Event::Assignment));
-            for other in
-                pages::of_search(conn, call.search.id).await?.into_iter().filter(|page| page.state.has_joined())
-            {
-                events.push(Event::Teammate(teammate(&other, presence::of(conn, other.user).await?)));
+            let mut teams = pages::of_search(conn, call.search.id).await?;
+            teams.retain(|page| page.state.has_joined());
+            for own in presence::of_users(conn, &teams.iter().map(|page| page.user).collect::<Vec<_>>()).await? {
+                events.extend(
+                    teams.iter().find(|page| page.user == own.user).map(|page| Event::Teammate(teammate(page, own))),
+                );
             }
         }
         events.push(Event::Call(call));

@@ -21,6 +21,11 @@ fn bad_code() -> Error {
     refused(ErrorCode::BadInvitation, "this invitation is not valid, has been used, or is over")
 }
 
+fn link(app: &App, origin: &str, code: &str) -> String {
+    let pin = app.identity.as_ref().and_then(|own| own.pin.as_ref());
+    format!("{origin}/app/#{code}{}", pin.map(|pin| format!("&pin={pin}")).unwrap_or_default())
+}
+
 /// It replaces the member's earlier one.
 pub async fn for_member(app: &App, origin: &str, user: UserId) -> Result<Invitation> {
     let (mut tx, code) = (app.db.write().await?, typable_secret()? + &typable_secret()?);
@@ -30,7 +35,7 @@ pub async fn for_member(app: &App, origin: &str, user: UserId) -> Result<Invitat
         .ok_or_else(|| not_found("person"))?;
     invitations::replace(&mut tx, user, &digest(&code), now() + LIFETIME).await?;
     tx.commit().await?;
-    Ok(Invitation { link: format!("{origin}/app/#invite={code}") })
+    Ok(Invitation { link: link(app, origin, &format!("invite={code}")) })
 }
 
 pub(super) fn secret_name(search: SearchId) -> String {
@@ -46,7 +51,7 @@ pub async fn for_guests(app: &App, origin: &str, search: SearchId, is_to_renew: 
     }
     let secret = secrets::keep(&mut tx, &secret_name(search), &typable_secret()?).await?;
     tx.commit().await?;
-    Ok(Invitation { link: format!("{origin}/app/#guest={}.{secret}", search.to_string().replace('-', "")) })
+    Ok(Invitation { link: link(app, origin, &format!("guest={}.{secret}", search.to_string().replace('-', ""))) })
 }
 
 pub async fn join(app: &App, joining: Joining) -> Result<Session> {

@@ -4,6 +4,7 @@ pub mod accounts;
 pub mod archive;
 pub mod arrivals;
 pub mod assignments;
+pub mod audit;
 pub mod calls;
 pub mod cases;
 pub mod casualties;
@@ -14,7 +15,10 @@ pub mod deliveries;
 pub mod erasure;
 pub mod feed;
 pub mod files;
+mod fixes;
+pub mod health;
 pub mod incidents;
+pub mod intake;
 pub mod invitations;
 pub mod keys;
 mod letters;
@@ -36,6 +40,7 @@ pub mod regions;
 pub mod roster;
 pub mod searches;
 pub mod sectors;
+pub mod sharing;
 pub mod surveys;
 pub mod tables;
 pub mod trackers;
@@ -51,9 +56,12 @@ use crate::error::{Result, refused};
 pub const LONGEST_LINE: usize = 200;
 const LONGEST_TEXT: usize = 4000;
 
-/// Trims what a user typed, and drops the control characters that come with pasting.
+/// Trims what a user typed, and drops the control characters that come with pasting. Those that set the direction
+/// would turn round whatever is shown after the text, such as an SOS's coordinates.
 fn tidy(text: &mut String, what: &str, longest: usize) -> Result<()> {
-    *text = text.replace(|letter: char| letter.is_control() && !"\n\t".contains(letter), "").trim().to_owned();
+    let sets_direction = |letter| matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_dropped = |letter: char| (letter.is_control() && !"\n\t".contains(letter)) || sets_direction(letter);
+    *text = text.replace(is_dropped, "").trim().to_owned();
     if text.chars().count() > longest {
         return Err(refused(ErrorCode::TextTooLong, format!("the {what} is longer than {longest} characters")));
     }

@@ -22,7 +22,7 @@ pub struct Store(PathBuf);
 
 impl Store {
     pub fn of(data: &Path) -> Self {
-        Self(data.join("places"))
+        Self(data.join(crate::folder::PLACES))
     }
 
     pub fn file(&self, kind: PlaceKind) -> PathBuf {

@@ -4,6 +4,7 @@ use stopa_domain::{DeviceId, Participant, Status, Timestamp, UserId};
 use stopa_protocol::{Event, Happening, Page, Presence, Teammate};
 
 use super::publish::{self, publish};
+use crate::app::now;
 use crate::db::{Conn, Tx, pages, presence};
 use crate::error::Result;
 
@@ -30,12 +31,25 @@ pub async fn set_status(
 
 /// Tells the commanders, and the teams of the user's searches, how things stand with the user.
 pub async fn announce(tx: &mut Tx, user: UserId) -> Result<()> {
-    let presence = presence::of(tx, user).await?;
-    for page in pages::of_user(tx, user, None).await?.iter().filter(|page| page.state.has_joined()) {
-        publish(tx, Event::Teammate(teammate(page, presence.clone())));
+    announce_all(tx, &[user]).await
+}
+
+async fn announce_all(tx: &mut Tx, users: &[UserId]) -> Result<()> {
+    let pages = pages::of_users(tx, users).await?;
+    for presence in presence::of_users(tx, users).await? {
+        for page in pages.iter().filter(|page| page.user == presence.user && page.state.has_joined()) {
+            publish(tx, Event::Teammate(teammate(page, presence.clone())));
+        }
+        publish(tx, Event::Presence(presence));
     }
-    publish(tx, Event::Presence(presence));
     Ok(())
+}
+
+/// Commits `tx`, with the news that these users' phones have been heard from.
+pub async fn note_contact(mut tx: Tx, users: &[UserId]) -> Result<()> {
+    presence::set_last_contact(&mut tx, users, now()).await?;
+    announce_all(&mut tx, users).await?;
+    Ok(tx.commit().await?)
 }
 
 /// Other teams see a position only if it was taken in their search. One from standby is usually a home.

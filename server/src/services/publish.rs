@@ -6,6 +6,7 @@ use stopa_protocol::{Event, Thread};
 use crate::db::{Tx, events};
 use crate::error::Result;
 use crate::hub::Audience::{Access, Commanders, Person, Teams, Unit, User};
+use crate::hub::TEAMMATE_TOPIC;
 
 pub fn publish(tx: &mut Tx, event: Event) {
     let (audiences, topic) = match &event {
@@ -14,7 +15,7 @@ pub fn publish(tx: &mut Tx, event: Event) {
         Event::Delivery(delivery) => (vec![Commanders], format!("delivery:{}", delivery.id)),
         Event::Presence(presence) => (vec![Commanders], format!("presence:{}", presence.user)),
         Event::Call(call) => (vec![User(call.page.user)], format!("call:{}", call.page.id)),
-        Event::Teammate(team) => (vec![Teams(team.search)], format!("teammate:{}", team.presence.user)),
+        Event::Teammate(team) => (vec![Teams(team.search)], format!("{TEAMMATE_TOPIC}{}", team.presence.user)),
         Event::Assignment(task) => (vec![Commanders, User(task.user)], format!("assignment:{}", task.id)),
         Event::Message(message) => {
             let audiences = match message.to {

@@ -7,7 +7,7 @@ use stopa_protocol::{ErrorCode, Event, NewTracker, Page, TrackerKey, Trail};
 
 use super::accounts::digest;
 use super::publish::publish;
-use super::{LONGEST_LINE, paging, presence, records, searches, tidy};
+use super::{LONGEST_LINE, paging, presence, searches, tidy};
 use crate::app::{App, new_id, now, typable_secret};
 use crate::db::trails::{self, NewPoint};
 use crate::db::{self, Tx, pages, trackers};
@@ -80,7 +80,8 @@ pub async fn take(app: &App, secret: &str, report: Option<Report>) -> Result<()>
     let hash = digest(&secret.trim().to_lowercase());
     let unknown = || refused(ErrorCode::LoggedOut, "no tracker has this secret");
     // Looked up twice, so that a stranger's requests never queue for the writer.
-    trackers::by_secret(&mut *app.db.read().await?, &hash).await?.ok_or_else(unknown)?;
+    let (user, _) = trackers::by_secret(&mut *app.db.read().await?, &hash).await?.ok_or_else(unknown)?;
+    app.limits.admit_request(user)?;
     let (mut tx, received_at) = (app.db.write().await?, now());
     let (user, kind) = trackers::by_secret(&mut tx, &hash).await?.ok_or_else(unknown)?;
     if let Some(Report { position, accuracy, at }) = report {
@@ -92,12 +93,13 @@ pub async fn take(app: &App, secret: &str, report: Option<Report>) -> Result<()>
             if at + CLOCK_TOLERANCE >= page.first_sent_at && (page.state.has_joined() || at <= page.changed_at) {
                 let (search, status) = (page.search, status_in_search(kind));
                 let point = NewPoint { search, user, device, seq, status, fix, estimated_at: at, received_at };
-                if let Some(point) = trails::insert(&mut tx, &point).await? {
-                    publish(&mut tx, Event::Trail(Trail { search, user, points: vec![point] }));
+                if trails::insert(&mut tx, std::slice::from_ref(&point)).await? > 0 {
+                    publish(&mut tx, Event::Trail(Trail { search, user, points: vec![point.shown()] }));
                 }
             }
         }
-        db::presence::advance_fix(&mut tx, user, device, seq, &Fix { at, ..fix }).await?;
+        db::presence::advance_fixes(&mut tx, &[db::presence::Latest { user, device, seq, fix: Fix { at, ..fix } }])
+            .await?;
     }
-    records::note_contact(tx, user).await
+    presence::note_contact(tx, &[user]).await
 }

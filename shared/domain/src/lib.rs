@@ -1,5 +1,6 @@
 //! The types and rules of a search with dogs. Every other crate depends on this one, and it on none of them.
 
+mod audit;
 pub mod casualties;
 mod certificate;
 mod channel;
@@ -25,6 +26,7 @@ mod time;
 mod travel;
 mod words;
 
+pub use audit::{Deed, Matter};
 pub use certificate::{Certificate, CertificateKind, Dog, expires_soon};
 pub use channel::{Channel, DeliveryState, Purpose};
 pub use credit::{TrackPoint, credited, thinned};

@@ -31,6 +31,7 @@ words! {
         #[default]
         Locator = "locator",
         Radio = "radio",
+        Metrics = "metrics",
     }
 }
 

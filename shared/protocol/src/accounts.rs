@@ -12,6 +12,10 @@ wire! {
         pub demo: Option<Demo>,
     }
 
+    pub struct Health {
+        pub version: String,
+    }
+
     /// Present only on `stopa demo`.
     pub struct Demo {
         pub commander: String,
@@ -42,7 +46,7 @@ wire! {
 
     /// A phone's login by a QR code.
     pub struct Joining {
-        /// What follows the `=` in an invitation's link.
+        /// What follows the first `=` in an invitation's link, up to any `&`.
         pub code: String,
         pub device: DeviceId,
         /// As in `Credentials`.
@@ -55,7 +59,8 @@ wire! {
     }
 
     pub struct Invitation {
-        /// Ends in `#invite=CODE` for a member, and in `#guest=CODE` for a search's guests.
+        /// Has `#invite=CODE` for a member, and `#guest=CODE` for a search's guests. A server with a certificate of
+        /// its own adds `&pin=` and that certificate's SHA-256.
         pub link: String,
     }
 

@@ -47,6 +47,12 @@ wire! {
         TooMany,
         /// An incident that has cards, or a hospital that has patients.
         InUse,
+        /// Too many requests or wrong passwords. `Retry-After` says how long to wait.
+        TooFast,
+        /// The client speaks a version of the protocol that the server no longer does.
+        UpdateNeeded,
+        /// The database is out of reach, or its disk is full. The request can be sent again later.
+        Unavailable,
         Internal,
         /// Made by a client that got no answer.
         Unreachable,

@@ -24,7 +24,12 @@ wire! {
     #[serde(tag = "type", rename_all = "kebab-case")]
     pub enum ClientMessage {
         /// The first message. The token travels here so that it stands in no URL.
-        Hello { token: String, cursor: Option<Cursor> },
+        Hello {
+            token: String,
+            cursor: Option<Cursor>,
+            /// The client's version of the protocol. Without it, 1.
+            protocol: Option<u32>,
+        },
         /// The answer to a heartbeat.
         Alive,
     }

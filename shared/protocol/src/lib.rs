@@ -11,6 +11,7 @@ macro_rules! wire {
 }
 
 mod accounts;
+mod audit;
 mod callout;
 mod casualties;
 mod channels;
@@ -35,6 +36,7 @@ mod sectors;
 mod tracks;
 
 pub use accounts::*;
+pub use audit::*;
 pub use callout::*;
 pub use casualties::*;
 pub use channels::*;
@@ -61,3 +63,5 @@ pub use tracks::*;
 /// The prefix of every route of this version of the protocol.
 pub const API: &str = "/api/v1";
 pub const VERSION: u32 = 1;
+/// An app that speaks an older one is told to update.
+pub const OLDEST_VERSION: u32 = 1;

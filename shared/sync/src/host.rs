@@ -46,6 +46,11 @@ pub enum Effect {
         url: String,
         hello: String,
     },
+    /// From now on, trust the certificate with this SHA-256 for this server's host.
+    Pin {
+        server: String,
+        pin: String,
+    },
     Send(String),
     Disconnect,
     /// Get one fix.

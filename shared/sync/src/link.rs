@@ -1,7 +1,7 @@
 //! The live connection that brings the server's events.
 
 use stopa_domain::Timestamp;
-use stopa_protocol::{ClientMessage, SILENCE_LIMIT, ServerMessage};
+use stopa_protocol::{ClientMessage, ErrorCode, SILENCE_LIMIT, ServerMessage, VERSION};
 
 use crate::phone::json;
 use crate::timer::Timer;
@@ -13,6 +13,8 @@ const CLOCK_TOLERANCE_MS: u64 = 5000;
 #[derive(Default)]
 pub struct Link {
     pub connection: Connection,
+    /// The server has said so, or sends what this version cannot read.
+    pub must_update: bool,
     /// Numbers the attempts, so that a late frame of an old one is ignored.
     number: u64,
     /// Set while a socket is open or opening: when to give up on its silence.
@@ -40,7 +42,11 @@ impl Phone {
         if self.link.patience.is_none() && self.link.retry.has_run_out(self.now) {
             self.link.number += 1;
             self.link.patience = Some(Timer::new(self.now, SILENCE_LIMIT / 2));
-            let hello = ClientMessage::Hello { token: user.access.token.clone(), cursor: user.cursor.clone() };
+            let hello = ClientMessage::Hello {
+                token: user.access.token.clone(),
+                cursor: user.cursor.clone(),
+                protocol: Some(VERSION),
+            };
             let url = user.access.url("/events").replacen("http", "ws", 1);
             self.effects.push(Effect::Connect { link: self.link.number, url, hello: json(&hello) });
         }
@@ -68,7 +74,7 @@ impl Phone {
                 self.upload.resume();
             }
             Ok(ServerMessage::Events { cursor, snapshot, events }) => {
-                user.cursor = Some(cursor);
+                (user.cursor, self.link.must_update) = (Some(cursor), false);
                 self.link.retry = Timer::default();
                 self.apply(events, snapshot);
             }
@@ -78,16 +84,14 @@ impl Phone {
                 self.effects.push(Effect::Send(json(&ClientMessage::Alive)));
             }
             Ok(ServerMessage::Refused { problem }) => {
-                if self.ends_login(&problem) {
-                    self.log_out(Some(problem))
-                } else {
-                    self.lose_link(number)
-                }
+                self.link.must_update |= problem.code == ErrorCode::UpdateNeeded;
+                if self.ends_login(&problem) { self.log_out(Some(problem)) } else { self.lose_link(number) }
             }
             Ok(ServerMessage::Unknown) => {}
             // Reading on would move the cursor past a page, and resuming would meet the same frame again.
             Err(_) => {
-                user.cursor = None;
+                let is_ours = serde_json::from_str::<serde_json::Value>(text).is_ok_and(|own| own["type"].is_string());
+                (user.cursor, self.link.must_update) = (None, is_ours);
                 self.lose_link(number);
             }
         }

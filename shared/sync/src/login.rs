@@ -14,15 +14,19 @@ pub struct InvitationLink {
     pub server: String,
     pub code: String,
     pub is_for_guests: bool,
+    /// Of a server with a certificate of its own.
+    pub pin: Option<String>,
 }
 
 impl InvitationLink {
     pub fn parse(text: &str) -> Option<Self> {
         let (address, (kind, code)) =
             text.trim().split_once('#').and_then(|(address, rest)| Some((address, rest.split_once('=')?)))?;
+        let mut parts = code.split('&');
         ["invite", "guest"].contains(&kind).then(|| Self {
             server: server_address(address),
-            code: code.into(),
+            code: parts.next().unwrap_or_default().into(),
+            pin: parts.find_map(|part| part.strip_prefix("pin=")).map(str::to_lowercase),
             is_for_guests: kind == "guest",
         })
     }
@@ -35,7 +39,13 @@ impl Phone {
         self.ask_for_token(server_address(server), "/login", &credentials);
     }
 
+    pub(crate) fn pin(&mut self, server: String, pin: String) {
+        self.state.pins.insert(server.clone(), pin.clone());
+        self.effects.push(Effect::Pin { server, pin });
+    }
+
     pub(crate) fn join(&mut self, link: InvitationLink, name: String, phone: String) {
+        link.pin.into_iter().for_each(|pin| self.pin(link.server.clone(), pin));
         let joining =
             Joining { code: link.code, device: self.state.device, attempt: Some(self.next_number()), name, phone };
         self.ask_for_token(link.server, "/join", &joining);

@@ -29,6 +29,11 @@ pub enum Command {
         name: String,
         phone: String,
     },
+    /// Trusts a server's own certificate. An invitation does this by itself.
+    Pin {
+        server: String,
+        pin: String,
+    },
     LogOut,
     Send(Draft),
     Read(Thread),
@@ -99,7 +104,9 @@ impl Phone {
     /// `new_device` is used only if the store is empty.
     pub fn new(stored: Stored, new_device: DeviceId) -> Result<Self, UnreadableState> {
         let stored_state = stored.state.as_deref().map(State::parse).transpose()?;
+        let pins = stored_state.iter().flat_map(|state| state.pins.clone());
         Ok(Self {
+            effects: pins.map(|(server, pin)| Effect::Pin { server, pin }).collect(),
             state: stored_state.clone().unwrap_or_else(|| State::new(new_device)),
             stored_state,
             outbox: Outbox::new(stored.outbox),
@@ -117,7 +124,6 @@ impl Phone {
             storage_problem: None,
             shown: None,
             now: Timestamp::default(),
-            effects: Vec::new(),
             last_request: 0,
         })
     }
@@ -164,6 +170,7 @@ impl Phone {
         match command {
             Command::LogIn { server, login, password } => self.log_in(&server, login, password),
             Command::Join { link, name, phone } => self.join(link, name, phone),
+            Command::Pin { server, pin } => self.pin(server, pin),
             Command::Send(draft) => self.send(draft, None),
             Command::RadioStatus { id, code } => self.send_status(id, code),
             Command::Heed(id) => self.heed(id),

@@ -1,5 +1,7 @@
 //! What the phone remembers across restarts, apart from the outbox and the trail.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 use stopa_domain::{DeviceId, Fix, SearchId, Status, Timestamp, UserId};
 use stopa_protocol::{API, Account, Assignment, Call, Cursor, RegionInfo, Teammate, TileSource, TriageKit};
@@ -21,6 +23,9 @@ pub struct State {
     /// Logouts that the server has yet to hear of. Until it does, it counts on this phone.
     pub to_revoke: Vec<(UserId, Access)>,
     pub user: Option<User>,
+    /// The SHA-256 of a server's own certificate, by its address.
+    #[serde(default)]
+    pub pins: BTreeMap<String, String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -90,6 +95,7 @@ impl State {
             clock_error_ms: 0,
             to_revoke: Vec::new(),
             user: None,
+            pins: BTreeMap::new(),
         }
     }
 

@@ -39,6 +39,8 @@ pub struct View {
     /// Why the last login failed or ended.
     pub login_problem: Option<Problem>,
     pub connection: Connection,
+    /// The app is too old for the server, and gets no calls over the live connection.
+    pub must_update: bool,
     /// Records that wait for the server.
     pub backlog: usize,
     pub rejected_records: u32,
@@ -129,6 +131,7 @@ impl Phone {
             account: Some(user.account.clone()),
             access: Some(user.access.clone()),
             connection: self.link.connection,
+            must_update: self.link.must_update,
             backlog: self.outbox.backlog(user.account.id),
             rejected_records: user.rejected_records,
             clock_error_ms: self.state.clock_error_ms,

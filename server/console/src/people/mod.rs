@@ -1,5 +1,6 @@
 //! The unit's people, dogs and certificates. Commanders read; administrators edit.
 
+mod audit;
 mod editor;
 mod roster;
 
@@ -10,6 +11,7 @@ use stopa_ui::language::{explain, word};
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
+use self::audit::Audit;
 use self::editor::Editor;
 use self::roster::Roster;
 use crate::desk::{Desk, Screen};
@@ -31,6 +33,18 @@ pub fn People(desk: &Desk) -> Html {
     use_effect_with((reload.clone(), *editing), |(reload, _)| reload.emit(()));
 
     let edit = desk.live.account.as_ref().is_some_and(|own| own.role == Role::Administrator).then(|| setter(&editing));
+    let shows_audit = use_state(|| false);
+    if *shows_audit {
+        return html! {
+            <main class="people">
+                <header class="row">
+                    <h1 class="grow">{t!("audit")}</h1>
+                    <button onclick={setter(&shows_audit).reform(|_| false)}>{t!("back")}</button>
+                </header>
+                <Audit ..desk.clone() />
+            </main>
+        };
+    }
     let list = people.iter().flatten().flatten();
     let person = list.clone().find(|person| *editing == Editing::Person(person.id)).cloned();
     let key = person.as_ref().map(|person| person.id.to_string()).unwrap_or_default();
@@ -40,6 +54,7 @@ pub fn People(desk: &Desk) -> Html {
                 <h1 class="grow">{t!("people")}</h1>
                 if let Some(edit) = &edit {
                     <button class="primary" onclick={edit.reform(|_| Editing::NewPerson)}>{t!("add-person")}</button>
+                    <button onclick={setter(&shows_audit).reform(|_| true)}>{t!("audit")}</button>
                 } else {
                     <small>{t!("only-administrators-edit")}</small>
                 }

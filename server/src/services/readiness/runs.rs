@@ -1,58 +1,42 @@
-//! Questions that are being worked on. They are kept in memory, one for each commander.
+//! Questions that are being worked on, one for each commander. The server that was asked works, and stores its
+//! progress, so that any server can report on it or cancel it.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Duration;
 
 use stopa_domain::{RunId, SearchKind, UserId};
 use stopa_geodata::region::Catalogue;
-use stopa_protocol::{Obstacle, ReadinessAnswer, ReadinessQuery, Run, Station};
+use stopa_protocol::{ErrorCode, Obstacle, Problem, ReadinessAnswer, ReadinessQuery, Run, Station};
 use stopa_readiness::Watch;
 
 use super::Inputs;
-use crate::app::{App, Workers, new_id, now};
-use crate::db::{readiness, searches};
-use crate::error::{Result, not_found};
+use crate::app::{App, new_id, now};
+use crate::db::{readiness, runs, searches};
+use crate::error::{Error, Result, not_found};
 use crate::services::paging::everyone_ready;
 use crate::services::regions::unreadable;
 
-#[derive(Clone)]
-struct Work {
-    id: RunId,
-    watch: Watch,
-    answer: Arc<OnceLock<ReadinessAnswer>>,
+const REPORT_EVERY: Duration = Duration::from_millis(500);
+/// After it, the server that was working is taken to have stopped.
+const LONGEST_SILENCE: Duration = Duration::from_secs(60);
+
+pub async fn get(app: &App, user: UserId, id: RunId) -> Result<Run> {
+    let (run, touched_at) = runs::get(&mut *app.db.read().await?, user, id).await?.ok_or_else(|| not_found("run"))?;
+    let lost = (now().since(touched_at) > LONGEST_SILENCE).then(|| ReadinessAnswer::Failed {
+        problem: Problem::new(ErrorCode::Internal, "the server has stopped meanwhile"),
+    });
+    Ok(Run { answer: run.answer.or(lost), ..run })
 }
 
-pub struct Runs {
-    by_user: Mutex<HashMap<UserId, Work>>,
-    /// Its own, and only one, so that no search waits for it.
-    worker: Workers,
+pub async fn cancel(app: &App, user: UserId, id: RunId) -> Result<()> {
+    let answer = Some(ReadinessAnswer::Impossible { obstacle: Obstacle::Cancelled });
+    store(app, &Run { answer, ..get(app, user, id).await? }).await.map(drop)
 }
 
-impl Default for Runs {
-    fn default() -> Self {
-        Self { by_user: Mutex::default(), worker: Workers::new(1) }
-    }
-}
-
-impl Runs {
-    fn all(&self) -> MutexGuard<'_, HashMap<UserId, Work>> {
-        self.by_user.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn find(&self, user: UserId, id: RunId) -> Result<Work> {
-        self.all().get(&user).filter(|work| work.id == id).cloned().ok_or_else(|| not_found("run"))
-    }
-
-    pub fn get(&self, user: UserId, id: RunId) -> Result<Run> {
-        self.find(user, id).map(|work| Run { id, progress: work.watch.progress(), answer: work.answer.get().cloned() })
-    }
-
-    pub fn cancel(&self, user: UserId, id: RunId) -> Result<()> {
-        let work = self.find(user, id)?;
-        work.watch.cancel();
-        work.answer.get_or_init(|| ReadinessAnswer::Impossible { obstacle: Obstacle::Cancelled });
-        Ok(())
-    }
+/// False if it has been cancelled or replaced.
+async fn store(app: &App, run: &Run) -> Result<bool> {
+    let mut tx = app.db.write().await?;
+    let is_wanted = runs::update(&mut tx, run, now()).await?;
+    Ok(tx.commit().await.map(|()| is_wanted)?)
 }
 
 async fn work_out(app: App, query: ReadinessQuery, watch: Watch) -> Result<ReadinessAnswer> {
@@ -72,7 +56,7 @@ async fn work_out(app: App, query: ReadinessQuery, watch: Watch) -> Result<Readi
         .collect();
     let searches = past.iter().filter(|own| own.details.kind == SearchKind::Real).map(|own| own.last_seen).collect();
     let own = app.clone();
-    let working = app.runs.worker.run(move || {
+    let working = app.readiness.run(move || {
         let regions = Catalogue::open(&own.regions.folder()).regions;
         let inputs = Inputs { regions: &regions, config: &own.config, data, handlers, searches, now: now() };
         // The planner's threads stay free for a search.
@@ -82,13 +66,22 @@ async fn work_out(app: App, query: ReadinessQuery, watch: Watch) -> Result<Readi
 }
 
 /// It cancels the user's earlier one.
-pub fn start(app: &App, user: UserId, query: ReadinessQuery) -> Run {
-    let work = Work { id: new_id(), watch: Watch::default(), answer: Arc::default() };
-    app.runs.all().insert(user, work.clone()).into_iter().for_each(|earlier| earlier.watch.cancel());
-    let working = work_out(app.clone(), query, work.watch);
+pub async fn start(app: &App, user: UserId, query: ReadinessQuery) -> Result<Run> {
+    let (id, mut tx, app) = (new_id(), app.db.write().await?, app.clone());
+    runs::insert(&mut tx, user, id, now()).await?;
+    tx.commit().await?;
     tokio::spawn(async move {
-        let answer = working.await.unwrap_or_else(|error| ReadinessAnswer::Failed { problem: error.into_problem() });
-        work.answer.get_or_init(|| answer);
+        let watch = Watch::default();
+        let mut working = tokio::spawn(work_out(app.clone(), query, watch.clone()));
+        loop {
+            let outcome = tokio::time::timeout(REPORT_EVERY, &mut working).await.ok().map(|joined| joined?);
+            let failed = |error: Error| ReadinessAnswer::Failed { problem: error.into_problem() };
+            let run = Run { id, progress: watch.progress(), answer: outcome.map(|own| own.unwrap_or_else(failed)) };
+            let is_wanted = store(&app, &run).await.map_err(Error::into_problem).unwrap_or(true);
+            if run.answer.is_some() || !is_wanted {
+                return watch.cancel();
+            }
+        }
     });
-    Run { id: work.id, progress: 0.0, answer: None }
+    Ok(Run { id, progress: 0.0, answer: None })
 }

@@ -89,6 +89,7 @@ pub fn import(regions: &Path, name: &str, sources: &Sources, progress: &dyn Fn(&
     let (mut manifest, sectors) = write_build(build.path(), inputs, progress)?;
     manifest.build = build.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
     publish(&folder, build, &manifest).in_file(&folder)?;
+    super::Region::open(&folder)?.remove_other_builds();
     Ok(Imported { area_km2, sectors, warnings })
 }
 
@@ -306,11 +307,5 @@ fn publish(folder: &Path, mut build: tempfile::TempDir, manifest: &Manifest) -> 
     }
     fs::rename(&draft, folder.join(MANIFEST))?;
     build.disable_cleanup(true);
-    // Earlier builds, and the remains of interrupted ones. What cannot be removed now goes with the next import.
-    for old in fs::read_dir(folder)?.flatten().filter(|entry| Some(&*entry.file_name()) != build.path().file_name()) {
-        if old.path().is_dir() {
-            fs::remove_dir_all(old.path()).ok();
-        }
-    }
     Ok(())
 }

@@ -117,6 +117,24 @@ impl Region {
         self.folder.join(&self.manifest.build).join(name)
     }
 
+    /// The present build's, relative to the region's folder, and last the one that names that build.
+    pub fn files(&self) -> Result<Vec<String>, FileError> {
+        let sets = [TileSet::Map, TileSet::Terrain].map(TileSet::file_name);
+        let names = [GROUND, ELEVATION, FEATURES, MUNICIPALITIES, PLACES, ROADS, SECTORS].into_iter().chain(sets);
+        let present =
+            |name| self.file(name).metadata().in_file(&self.file(name)).map(|_| format!("{}/{name}", self.build()));
+        names.map(present).chain([Ok(MANIFEST.to_owned())]).collect()
+    }
+
+    /// Earlier builds, and the remains of interrupted ones. What cannot be removed now goes the next time.
+    pub fn remove_other_builds(&self) {
+        for old in std::fs::read_dir(&self.folder).into_iter().flatten().flatten() {
+            if old.path().is_dir() && old.file_name() != self.build() {
+                std::fs::remove_dir_all(old.path()).ok();
+            }
+        }
+    }
+
     pub fn tiles(&self, set: TileSet) -> PathBuf {
         self.file(set.file_name())
     }

@@ -1,0 +1,62 @@
+//! Passes each commit's events on to the hub, whichever server has made it.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
+
+use sqlx::postgres::PgListener;
+use tokio::time::{sleep, timeout};
+
+use super::location::Use;
+use super::{Bells, Conn, Location, PATIENCE, events};
+use crate::hub::Hub;
+
+/// PostgreSQL drops notices while a listener reconnects, so they only save this wait.
+const LOOK_EVERY: Duration = Duration::from_secs(1);
+pub(super) const CHANNEL: &str = "stopa";
+/// The notice of a commit that has added deliveries.
+pub(super) const DELIVERIES: &str = "deliveries";
+
+/// With a connection of its own, so that an alarm never queues behind other readers.
+pub(super) async fn pass_on(location: Location, mut after: i64, bells: Bells, hub: Hub) {
+    let (mut commits, mut kept) = (bells.events.subscribe(), None::<Conn>);
+    loop {
+        let reading = async {
+            let mut conn = match kept.take() {
+                Some(conn) => conn,
+                None => location.connect(Use::Reading).await?,
+            };
+            anyhow::Ok((events::after(&mut conn, after).await?, conn))
+        };
+        let outcome = timeout(PATIENCE, reading).await.unwrap_or_else(|_| Err(anyhow::anyhow!("it does not answer")));
+        let was_reachable = bells.is_reachable.swap(outcome.is_ok(), Relaxed);
+        match outcome {
+            Ok((entries, conn)) => {
+                (after, kept) = (entries.last().map_or(after, |last| last.seq), Some(conn));
+                hub.deliver(entries);
+                if !was_reachable {
+                    tracing::info!("the database is back");
+                }
+            }
+            Err(error) if was_reachable => tracing::error!(cause = %error, "the database is out of reach"),
+            Err(_) => {}
+        }
+        timeout(LOOK_EVERY, commits.changed()).await.ok();
+    }
+}
+
+/// Rings the bells for the other servers' commits.
+pub(super) async fn listen(url: url::Url, bells: Bells) {
+    loop {
+        let listening = async {
+            let mut listener = PgListener::connect(url.as_str()).await?;
+            listener.listen(CHANNEL).await?;
+            while let Some(notice) = listener.try_recv().await? {
+                bells.ring(notice.payload() == DELIVERIES);
+            }
+            Ok::<_, sqlx::Error>(())
+        };
+        // `pass_on` reports an outage.
+        listening.await.ok();
+        sleep(LOOK_EVERY).await;
+    }
+}

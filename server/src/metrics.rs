@@ -1,0 +1,47 @@
+//! Figures for Prometheus. No label names a person or a search.
+
+use prometheus_client::metrics::counter::Counter;
+use prometheus_client::metrics::family::Family;
+use prometheus_client::metrics::gauge::Gauge;
+use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
+use prometheus_client::registry::Registry;
+
+type Labels = [(&'static str, String); 2];
+
+pub struct Metrics {
+    pub requests: Family<Labels, Counter>,
+    pub request_seconds: Histogram,
+    pub records: Counter,
+    pub deliveries: Family<Labels, Counter>,
+    pub connections: Gauge,
+    pub accepts_writes: Gauge,
+    pub disk_free_bytes: Gauge,
+}
+
+impl Default for Metrics {
+    fn default() -> Self {
+        Self {
+            requests: Family::default(),
+            request_seconds: Histogram::new(exponential_buckets(0.005, 3.0, 9)),
+            records: Counter::default(),
+            deliveries: Family::default(),
+            connections: Gauge::default(),
+            accepts_writes: Gauge::default(),
+            disk_free_bytes: Gauge::default(),
+        }
+    }
+}
+
+impl Metrics {
+    pub fn text(&self) -> Result<String, std::fmt::Error> {
+        let (mut registry, mut text) = (Registry::with_prefix("stopa"), String::new());
+        registry.register("requests", "Answered requests, by route and status", self.requests.clone());
+        registry.register("request_seconds", "Time to answer a request", self.request_seconds.clone());
+        registry.register("records", "Phones' records that were acknowledged", self.records.clone());
+        registry.register("deliveries", "Tries at a push, SMS or e-mail, by outcome", self.deliveries.clone());
+        registry.register("connections", "Phones and consoles on the live connection", self.connections.clone());
+        registry.register("accepts_writes", "1 while the database takes writes", self.accepts_writes.clone());
+        registry.register("disk_free_bytes", "Room in the data folder", self.disk_free_bytes.clone());
+        prometheus_client::encoding::text::encode(&mut text, &registry).map(|()| text)
+    }
+}

@@ -1,0 +1,58 @@
+//! Phones' fixes, many at once: into the trails, and onto the markers.
+
+use std::collections::BTreeMap;
+
+use stopa_domain::{Fix, SearchId, Status, Timestamp};
+use stopa_protocol::{ErrorCode, Event, Problem, Trail};
+
+use super::publish::publish;
+use super::records::CLOCK_TOLERANCE_MS;
+use crate::db::presence::{self, Latest};
+use crate::db::records::Key;
+use crate::db::trails::{self, NewPoint};
+use crate::db::{Tx, pages};
+use crate::error::Result;
+
+pub struct Reported {
+    pub key: Key,
+    pub fix: Fix,
+    pub status: Status,
+    pub search: Option<SearchId>,
+    /// The fix's time, corrected for the error of the phone's clock.
+    pub estimated_at: Timestamp,
+    pub received_at: Timestamp,
+}
+
+/// Each user's are from one device. Returns those that are rejected.
+pub async fn take(tx: &mut Tx, mut fixes: Vec<Reported>) -> Result<Vec<(Key, Option<Problem>)>> {
+    fixes.iter_mut().for_each(|own| own.search = own.search.filter(|_| own.status.is_deployed()));
+    fixes.sort_by_key(|own| own.key);
+    let mut pairs: Vec<_> = fixes.iter().filter_map(|own| Some((own.search?, own.key.0))).collect();
+    pairs.dedup();
+    // Any page will do: a team that has left or been stood down still delivers where it searched.
+    let called = pages::called(tx, &pairs).await?;
+    let (mut rejected, mut points, mut latest) = (Vec::new(), Vec::new(), BTreeMap::new());
+    for Reported { key: key @ (user, device, seq), fix, status, search, estimated_at, received_at } in fixes {
+        if let Some(search) = search {
+            let Some(closed_at) = called.get(&(search, user)) else {
+                let cause = "the fix is of a search that this handler was not called to";
+                rejected.push((key, Some(Problem::new(ErrorCode::NotInSearch, cause))));
+                continue;
+            };
+            // A phone with no signal does not learn of the end, and goes on to record the way home.
+            if closed_at.is_none_or(|end| estimated_at.millis_after(end) <= CLOCK_TOLERANCE_MS as i64) {
+                points.push(NewPoint { search, user, device, seq, status, fix, estimated_at, received_at });
+            }
+        }
+        if status.is_available() {
+            latest.insert(user, Latest { user, device, seq, fix: Fix { at: estimated_at, ..fix } });
+        }
+    }
+    trails::insert(tx, &points).await?;
+    for own in points.chunk_by(|a, b| (a.search, a.user) == (b.search, b.user)) {
+        let points = own.iter().map(NewPoint::shown).collect();
+        publish(tx, Event::Trail(Trail { search: own[0].search, user: own[0].user, points }));
+    }
+    presence::advance_fixes(tx, &latest.into_values().collect::<Vec<_>>()).await?;
+    Ok(rejected)
+}
