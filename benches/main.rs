@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod api;
+mod console;
 mod coverage;
 mod load;
 mod locator;
@@ -37,6 +38,8 @@ async fn main() -> ExitCode {
         let is_sound = figures["lost"] == 0 && figures["phones"] == load::PHONES;
         (figures["sqlite"], figures["postgres"]) = (json!(sqlite), json!(postgres));
         (figures, is_sound)
+    } else if has("console") {
+        (console::run().await, true)
     } else if has("api") {
         let is_sound = api::run().await;
         (json!({ "free_of_server_errors": is_sound }), is_sound)
@@ -49,7 +52,9 @@ async fn main() -> ExitCode {
     } else if has("tasking") {
         (json!(tasking::run()), true)
     } else {
-        eprintln!("Error: name a benchmark: sync, paging, load, api, coverage, tasking, locator or readiness.");
+        eprintln!(
+            "Error: name a benchmark: sync, paging, load, api, console, coverage, tasking, locator or readiness."
+        );
         return ExitCode::FAILURE;
     };
     if has("--json") {

@@ -49,7 +49,7 @@ async fn the_board_shows_what_became_of_each_page() {
     console.press("3. Direct").await;
     console.press("Vehicles and other").await;
     console.fill("tracker", "Cisterna <1>\u{e007}").await;
-    console.shows(".trackers dl", &["Cisterna <1>"]).await;
+    console.shows(".trackers .notice", &["Cisterna <1>"]).await;
     let (secret, place) = (console.texts(".trackers code").await.remove(0), unit.east(200.0));
     let report = format!("{}{API}/osmand?id={secret}&lat={}&lon={}", unit.server.url, place.lat(), place.lon());
     unit.server.nobody().http.get(report).send().await.unwrap().error_for_status().unwrap();

@@ -4,6 +4,7 @@
 mod access;
 mod accounts;
 mod app_screens;
+mod architecture;
 mod arrivals;
 mod backup;
 mod callout;
@@ -27,6 +28,7 @@ mod locator_screens;
 mod main_path;
 mod messages;
 mod mutations;
+mod newcomer;
 mod no_window;
 mod offline;
 mod operation;

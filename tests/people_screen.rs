@@ -59,4 +59,8 @@ async fn the_first_administrator_adds_a_handler_with_a_certified_dog() {
     console.press("English").await;
     console.press("Log out").await;
     console.shows(".login", &["The commander's console"]).await;
+
+    // The check that every screenshot makes does find a button with no name.
+    console.evaluate("document.querySelector('.login').append(document.createElement('button'))").await;
+    assert!(console.barriers().await.to_string().contains("button-name"));
 }

@@ -6,6 +6,7 @@ use geo::{Area, BooleanOps, LineString, MultiPolygon, Polygon, Rect, Validation}
 use serde_json::{Value, json};
 use stopa_domain::{Category, Metres, Position};
 use stopa_geodata::geotiff::{self, GeoKeys, GeoTiff};
+use stopa_geodata::region::{Catalogue, PlanError};
 use stopa_planner::raster::{Grid, Raster};
 use stopa_protocol::*;
 
@@ -108,6 +109,27 @@ async fn the_server_plans_as_the_command_line_does_and_keeps_assigned_sectors() 
     assert!(new.iter().all(|sector| sector.label_at.distance_to(unit.east(2500.0)) < Metres(1200.0)));
 }
 
+#[tokio::test]
+async fn a_commanders_own_earlier_request_is_no_conflict_and_a_cancelled_one_gives_no_plan() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let route = format!("/searches/{}/plan", search.id);
+    let [first, second, third] = [10, 20, 30].map(|percent| PlanInput { percent, ..unit.plan_input() });
+    let send = async |input: &PlanInput, replaces: &[&PlanInput]| {
+        let replaces = replaces.iter().map(|&own| own.clone()).collect();
+        unit.commander
+            .refusal("PUT", &route, &Replan { replaces, ..Replan::new(input.clone(), Some(search.plan.clone())) })
+            .await
+    };
+    assert_eq!(send(&first, &[]).await, None);
+    assert_eq!(send(&second, &[]).await, Some(ErrorCode::PlanChanged));
+    assert_eq!(send(&second, &[&first]).await, None);
+
+    let region = Catalogue::open(&PRACTICE.data.join("regions")).regions.remove(0);
+    let cancelled = region.plan_unless(&true.into(), &third, Default::default(), Default::default());
+    assert!(matches!(cancelled, Err(PlanError::Cancelled)));
+}
+
 /// A pipe in place of the sectors' file holds every plan up for as long as the test likes.
 #[tokio::test]
 async fn plans_that_hang_hold_up_neither_paging_nor_logins() {
@@ -124,7 +146,9 @@ async fn plans_that_hang_hold_up_neither_paging_nor_logins() {
         let (commander, route, input) =
             (unit.commander.clone(), format!("/searches/{}/plan", search.id), unit.plan_input());
         tokio::spawn(async move {
-            commander.refusal("PUT", &route, &Replan { input, was: None, with_current_tables: false }).await
+            commander
+                .refusal("PUT", &route, &Replan { input, was: None, with_current_tables: false, replaces: Vec::new() })
+                .await
         })
     };
     let hanging: Vec<_> = (0..8).map(replan).collect();

@@ -141,6 +141,7 @@ async fn of_two_commanders_who_change_one_thing_at_once_the_second_is_told() {
             input: PlanInput { percent, ..search.plan.clone() },
             was: Some(search.plan.clone()),
             with_current_tables: false,
+            replaces: Vec::new(),
         };
         assert_eq!(unit.commander.refusal("PUT", &route, &replan).await, refusal);
     }

@@ -89,7 +89,7 @@ async fn a_search_keeps_the_tables_that_it_was_planned_with() {
 
     assert_eq!(unit.administrator.call::<Tables>("DELETE", "/tables", &()).await.unwrap(), Tables::default());
     assert_eq!(unit.plan(&new).await.tables, tables);
-    let refresh = Replan { input: unit.plan_input(), was: None, with_current_tables: true };
+    let refresh = Replan { input: unit.plan_input(), was: None, with_current_tables: true, replaces: Vec::new() };
     assert_eq!(unit.commander.refusal("PUT", &format!("/searches/{}/plan", new.id), &refresh).await, None);
     assert_eq!(widest(&new).await, 970.0);
 }

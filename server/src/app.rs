@@ -21,6 +21,7 @@ use crate::services::health::Pulse;
 use crate::services::intake::Intake;
 use crate::services::packs::Hashes;
 use crate::services::places::Places;
+use crate::services::plans::Replans;
 use crate::services::regions::Regions;
 use crate::services::surveys::Surveys;
 use crate::tls::{self, Identity};
@@ -52,6 +53,7 @@ pub struct State {
     pub hashes: Hashes,
     pub surveys: Surveys,
     pub places: Places,
+    pub replans: Replans,
     /// Its own, and only one, so that no search waits for it.
     pub readiness: Workers,
 }
@@ -93,6 +95,7 @@ impl State {
             hashes: Hashes::default(),
             surveys: Surveys::default(),
             places: Places::new(&config.data),
+            replans: Replans::default(),
             readiness: Workers::new(1),
             config,
         }))

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use fantoccini::actions::{InputSource, MOUSE_BUTTON_LEFT, MouseActions, PointerAction};
+use fantoccini::actions::{InputSource, KeyAction, KeyActions, MOUSE_BUTTON_LEFT, MouseActions, PointerAction};
 use fantoccini::wd::WebDriverCompatibleCommand;
 use fantoccini::{Client, ClientBuilder, Locator};
 use hyper_util::client::legacy::connect::HttpConnector;
@@ -156,6 +156,33 @@ impl Browser {
         .await;
     }
 
+    /// The same with the keyboard alone: Tab up to it, the arrows within a group of choices, and then Space.
+    pub async fn press_by_keys(&self, text: &str) {
+        let next_key = format!(
+            "(own => {{
+                const says = field => [field, ...(field.labels ?? [])].some(part => part.textContent.includes({text:?}));
+                if (own.matches('button, input, summary') && says(own)) return ' ';
+                const group = own.type == 'radio' ? [...own.closest('fieldset').querySelectorAll('input')] : [];
+                return group.some(says) ? '\u{e015}' : '\u{e004}';
+            }})(document.activeElement)"
+        );
+        self.shows("button, label, summary", &[text]).await;
+        for _ in 0..400 {
+            let key = self.evaluate(&next_key).await;
+            self.type_keys(key.as_str().unwrap()).await;
+            if key == " " {
+                return;
+            }
+        }
+        panic!("no key leads to {text}");
+    }
+
+    /// Into whatever has the focus.
+    pub async fn type_keys(&self, keys: &str) {
+        let strokes = keys.chars().flat_map(|value| [KeyAction::Down { value }, KeyAction::Up { value }]);
+        self.client.perform_actions(strokes.fold(KeyActions::new("keys".into()), KeyActions::then)).await.unwrap();
+    }
+
     pub async fn fill(&self, name: &str, text: &str) {
         let selector = format!("[name={name}]");
         let field = self.until(&selector, async || self.client.find(Locator::Css(&selector)).await.ok()).await;
@@ -279,7 +306,20 @@ impl Browser {
         png
     }
 
-    /// Also checks that nothing sticks out sideways.
+    /// What axe-core finds serious or worse.
+    pub async fn barriers(&self) -> Value {
+        if self.evaluate("'axe' in window").await == false {
+            let library =
+                std::fs::read_to_string(super::project_root().join("node_modules/axe-core/axe.min.js")).unwrap();
+            self.client.execute(&library, Vec::new()).await.unwrap();
+        }
+        let audit = "axe.run({ resultTypes: ['violations'], preload: false }).then(({ violations }) => violations
+            .filter(own => ['serious', 'critical'].includes(own.impact))
+            .map(own => `${own.id}: ${own.nodes[0].html} ${own.nodes[0].failureSummary}`))";
+        self.evaluate(audit).await
+    }
+
+    /// Also checks that nothing sticks out sideways, and that the screen is accessible.
     pub async fn screenshot(&self, name: &str) -> Vec<u8> {
         if self.evaluate(&format!("Boolean({MAP})")).await == true {
             self.map_is_drawn().await;
@@ -288,6 +328,10 @@ impl Browser {
         let png = self.save(name).await;
         let too_wide = "[...document.querySelectorAll('html, .step, .screen, .people, .app, .sheet, .conversation')].some(box => box.scrollWidth > box.clientWidth)";
         assert_eq!(self.evaluate(too_wide).await, false, "{name} is too wide");
+        // The screens are the same on either database.
+        if std::env::var_os("STOPA_TEST_POSTGRES").is_none() {
+            assert_eq!(self.barriers().await, json!([]), "{name} is not accessible");
+        }
         png
     }
 }

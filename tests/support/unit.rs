@@ -132,7 +132,7 @@ impl Unit {
             .refusal(
                 "PUT",
                 &format!("/searches/{}/plan", search.id),
-                &Replan { input, was: None, with_current_tables: false },
+                &Replan { input, was: None, with_current_tables: false, replaces: Vec::new() },
             )
             .await
     }

@@ -37,10 +37,16 @@ pub fn matching(filter: &str) -> Result<()> {
     run_tests(filter)
 }
 
-/// The tests that have a database.
+/// These have no database, or try both kinds by themselves.
+const ONCE: [&str; 6] = ["architecture::", "cluster::", "downloads::", "import::", "newcomer::", "translations::"];
+
 pub fn on_postgres(filters: &[&str]) -> Result<()> {
     web::build(&setup::prepare(Need::Tests)?)?;
-    tests("--test system")?.args(filters).env("STOPA_TEST_POSTGRES", "1").run()
+    tests("--test system")?
+        .args(filters)
+        .args(ONCE.iter().flat_map(|name| ["--skip", name]))
+        .env("STOPA_TEST_POSTGRES", "1")
+        .run()
 }
 
 pub fn run_tests(filter: &str) -> Result<()> {

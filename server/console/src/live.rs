@@ -7,7 +7,7 @@ use futures::StreamExt;
 use futures::channel::mpsc::unbounded;
 use futures::future::{abortable, select};
 use gloo_timers::future::TimeoutFuture;
-use stopa_domain::{AssignmentId, DeliveryId, MessageId, PageId, Role, SearchId, UserId};
+use stopa_domain::{AssignmentId, DeliveryId, MessageId, PageId, Role, SearchId, Timestamp, UserId};
 use stopa_protocol::*;
 use stopa_ui::{browser, net};
 use yew::{Reducible, UseReducerDispatcher, UseReducerHandle, hook, use_effect_with, use_reducer};
@@ -15,6 +15,8 @@ use yew::{Reducible, UseReducerDispatcher, UseReducerHandle, hook, use_effect_wi
 use crate::api::Api;
 
 const RECONNECT_MS: u32 = 1500;
+/// Positions are shown at most this often, since each showing draws the whole console. All else is shown at once.
+const POSITIONS_EVERY_MS: i64 = 1000;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Live {
@@ -118,6 +120,11 @@ pub fn use_live(api: &Api) -> UseReducerHandle<Live> {
     live
 }
 
+fn is_only_positions(message: &ServerMessage) -> bool {
+    let ServerMessage::Events { snapshot: false, events, .. } = message else { return false };
+    !events.is_empty() && events.iter().all(|event| matches!(event, Event::Presence(_) | Event::Trail(_)))
+}
+
 async fn follow(api: Api, live: UseReducerDispatcher<Live>) {
     let (url, mut cursor) = (format!("{}{API}/events", browser::origin().replacen("http", "ws", 1)), None);
     loop {
@@ -129,8 +136,22 @@ async fn follow(api: Api, live: UseReducerDispatcher<Live>) {
             // The frames that have come are still to be read.
             std::future::pending::<()>().await;
         };
+        let mut held = Vec::new();
         let reading = async {
-            while let Some(Some(text)) = net::within(SILENCE_LIMIT.as_millis() as u32, frames.next()).await {
+            let mut shown_at = Timestamp(0);
+            loop {
+                let since_shown = browser::now().millis_after(shown_at).clamp(0, POSITIONS_EVERY_MS);
+                let wait =
+                    if held.is_empty() { SILENCE_LIMIT.as_millis() as i64 } else { POSITIONS_EVERY_MS - since_shown };
+                let text = match net::within(wait as u32, frames.next()).await {
+                    Some(Some(text)) => text,
+                    None if !held.is_empty() => {
+                        held.drain(..).for_each(|message| live.dispatch(News::Message(message)));
+                        shown_at = browser::now();
+                        continue;
+                    }
+                    _ => return,
+                };
                 let Ok(message) = serde_json::from_str(&text) else { return cursor = None };
                 match &message {
                     ServerMessage::Events { cursor: reached, .. } => cursor = Some(reached.clone()),
@@ -142,10 +163,16 @@ async fn follow(api: Api, live: UseReducerDispatcher<Live>) {
                     }
                     _ => {}
                 }
-                live.dispatch(News::Message(message));
+                let can_wait = is_only_positions(&message) && since_shown < POSITIONS_EVERY_MS;
+                held.push(message);
+                if !can_wait {
+                    held.drain(..).for_each(|message| live.dispatch(News::Message(message)));
+                    shown_at = browser::now();
+                }
             }
         };
         select(Box::pin(socket), Box::pin(reading)).await;
+        held.into_iter().for_each(|message| live.dispatch(News::Message(message)));
         live.dispatch(News::Offline);
         TimeoutFuture::new(RECONNECT_MS).await;
     }

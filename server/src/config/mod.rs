@@ -185,20 +185,17 @@ impl Config {
         let (text, overrides) = (stopa_geodata::decode(&bytes), environment::overrides(std::env::vars_os()));
         let names = overrides.iter().map(|(name, _)| name.clone());
         let source = [path.display().to_string()].into_iter().chain(names).collect::<Vec<_>>().join(" with ");
-        let explained = |error: toml::de::Error| {
+        let in_file = |error: toml::de::Error| {
             let line =
-                |span: std::ops::Range<usize>| text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1;
-            let cause =
-                error.span().map_or(error.to_string(), |span| format!("line {}: {}", line(span), error.message()));
-            anyhow::anyhow!("{source}: {}", cause.trim().replace('\n', ", "))
+                text.bytes().take(error.span().map_or(0, |own| own.start)).filter(|&byte| byte == b'\n').count() + 1;
+            anyhow::anyhow!("{}: line {line}: {}", path.display(), error.message().replace('\n', ", "))
         };
-        // Straight from the text where that is possible, since only then is a mistake's line known.
-        let config: Self = if overrides.is_empty() {
-            toml::from_str(&text)
-        } else {
-            text.parse().and_then(|table| environment::applied(table, &overrides).try_into())
-        }
-        .map_err(explained)?;
+        let settings = environment::applied(text.parse().map_err(in_file)?, &overrides);
+        // Only the file by itself knows a mistake's line.
+        let config: Self = settings.try_into().map_err(|error| match toml::from_str::<Self>(&text) {
+            Err(own) if overrides.is_empty() || own.message() == error.message() => in_file(own),
+            _ => anyhow::anyhow!("{source}: {}", error.to_string().trim().replace('\n', ", ")),
+        })?;
         config.check().map_err(|cause| anyhow::anyhow!("{source}: {cause}"))?;
         Ok(Self { data: data.to_owned(), source, folder: path.parent().unwrap_or(data).to_owned(), ..config })
     }

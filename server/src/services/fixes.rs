@@ -23,10 +23,9 @@ pub struct Reported {
     pub received_at: Timestamp,
 }
 
-/// Each user's are from one device. Returns those that are rejected.
+/// Each user's stand together, and are from one device. Returns those that are rejected.
 pub async fn take(tx: &mut Tx, mut fixes: Vec<Reported>) -> Result<Vec<(Key, Option<Problem>)>> {
     fixes.iter_mut().for_each(|own| own.search = own.search.filter(|_| own.status.is_deployed()));
-    fixes.sort_by_key(|own| own.key);
     let mut pairs: Vec<_> = fixes.iter().filter_map(|own| Some((own.search?, own.key.0))).collect();
     pairs.dedup();
     // Any page will do: a team that has left or been stood down still delivers where it searched.
@@ -44,7 +43,7 @@ pub async fn take(tx: &mut Tx, mut fixes: Vec<Reported>) -> Result<Vec<(Key, Opt
                 points.push(NewPoint { search, user, device, seq, status, fix, estimated_at, received_at });
             }
         }
-        if status.is_available() {
+        if status.is_available() && latest.get(&user).is_none_or(|known: &Latest| known.seq < seq) {
             latest.insert(user, Latest { user, device, seq, fix: Fix { at: estimated_at, ..fix } });
         }
     }

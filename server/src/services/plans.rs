@@ -2,6 +2,9 @@
 //! if the search has changed meanwhile.
 
 use std::collections::HashMap;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use stopa_domain::{Report, SearchId, SectorState, UserId};
 use stopa_geodata::region::History;
@@ -69,15 +72,31 @@ pub fn report(search: &Search, plan: &Plan) -> Report {
     resources::report(&tasks, &search.details.forces, &plan.tables, search.is_high_risk())
 }
 
+/// The requests that are being planned: whose, for which search, how many each replaces, and the way to cancel it.
+#[derive(Default)]
+pub struct Replans(Mutex<Vec<(UserId, SearchId, usize, Weak<AtomicBool>)>>);
+
+impl Replans {
+    fn begin(&self, commander: UserId, search: SearchId, replaced: usize) -> Arc<AtomicBool> {
+        let (mut running, own) = (self.0.lock().unwrap_or_else(PoisonError::into_inner), Arc::default());
+        running.retain(|(.., flag)| flag.strong_count() > 0);
+        let older = running.iter().filter(|other| (other.0, other.1) == (commander, search) && other.2 < replaced);
+        older.filter_map(|(.., flag)| flag.upgrade()).for_each(|flag| flag.store(true, Relaxed));
+        running.push((commander, search, replaced, Arc::downgrade(&own)));
+        own
+    }
+}
+
 pub async fn replan(
     app: &App,
     commander: UserId,
     id: SearchId,
-    Replan { input, was, with_current_tables }: Replan,
+    Replan { input, was, with_current_tables, replaces }: Replan,
 ) -> Result<Search> {
+    let is_cancelled = app.replans.begin(commander, id, replaces.len());
     for _ in 0..ATTEMPTS {
         let before = Snapshot::of(app, id).await?;
-        if was.as_ref().is_some_and(|was| *was != before.search.plan) {
+        if was.as_ref().is_some_and(|was| *was != before.search.plan) && !replaces.contains(&before.search.plan) {
             break;
         }
         let tables = if with_current_tables {
@@ -85,9 +104,14 @@ pub async fn replan(
         } else {
             before.plan.tables.clone()
         };
-        let (last_seen, plan) =
-            app.regions.plan(Some(before.plan.region.clone()), input.clone(), tables, before.history()).await?;
+        let (last_seen, plan) = app
+            .regions
+            .plan(Some(before.plan.region.clone()), input.clone(), tables, before.history(), is_cancelled.clone())
+            .await?;
         let Some((mut tx, search)) = before.begin_change(app).await? else { continue };
+        if is_cancelled.load(Relaxed) {
+            break;
+        }
         sectors::set_zones(&mut tx, id, &plan).await?;
         replace_sectors(&mut tx, id, &before.plan.sectors, &plan.sectors).await?;
         log::note(&mut tx, id, commander, Happening::Replanned { plan: input.clone() }).await?;
@@ -120,4 +144,17 @@ pub(super) async fn replace_sectors(tx: &mut Tx, id: SearchId, old: &[Sector], n
         sectors::remove(tx, id, gone).await?;
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_request_cancels_only_its_commanders_older_ones_for_that_search() {
+        let replans = Replans::default();
+        let begin = |(user, search, replaced): (u128, u128, usize)| replans.begin(user.into(), search.into(), replaced);
+        let flags = [(1, 1, 0), (2, 1, 0), (1, 2, 0), (1, 1, 2), (1, 1, 1)].map(begin);
+        assert_eq!(flags.map(|own| own.load(Relaxed)), [true, false, false, false, false]);
+    }
 }

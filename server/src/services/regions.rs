@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use stopa_domain::{Position, Tables, Travel};
@@ -85,6 +86,7 @@ impl Regions {
         input: PlanInput,
         tables: Tables,
         history: History,
+        is_cancelled: Arc<AtomicBool>,
     ) -> Result<(Position, Plan)> {
         let folder = self.folder.clone();
         let planning = self.workers.run(move || {
@@ -93,7 +95,12 @@ impl Regions {
                 own.and_then(|name| Region::open(&folder.join(name)).ok()).filter(|region| region.contains(last_seen));
             Ok((
                 last_seen,
-                own.map_or_else(|| Catalogue::open(&folder).around(last_seen), Ok)?.plan(&input, tables, history)?,
+                own.map_or_else(|| Catalogue::open(&folder).around(last_seen), Ok)?.plan_unless(
+                    &is_cancelled,
+                    &input,
+                    tables,
+                    history,
+                )?,
             ))
         });
         planning.await?.map_err(|error| {
@@ -103,6 +110,7 @@ impl Regions {
                 }
                 PlanError::Sightings(_) => ErrorCode::BadSightings,
                 PlanError::Distance(_) => ErrorCode::NoSuchDistance,
+                PlanError::Cancelled => ErrorCode::PlanChanged,
                 PlanError::Table(_) => ErrorCode::BadTable,
                 PlanError::Region(_) => ErrorCode::RegionUnreadable,
             };

@@ -81,7 +81,8 @@ pub async fn open(app: &App, commander: UserId, new: NewSearch) -> Result<Search
     if details.radio == Default::default() {
         details.radio = db::radio::settings(&mut *app.db.read().await?).await?.plan;
     }
-    let (last_seen, plan) = app.regions.plan(None, new.plan.clone(), tables, History::default()).await?;
+    let (last_seen, plan) =
+        app.regions.plan(None, new.plan.clone(), tables, History::default(), Default::default()).await?;
     let id = new_id();
     let search =
         Search { reaches: plan.tables.coverage.clone(), ..Search::new(id, details, new.plan, last_seen, now()) };

@@ -3,8 +3,11 @@
 //! A zone is every cell that costs no more to walk to than the cheapest point on its ring. So it touches the ring
 //! along the easiest route, and falls short of it elsewhere.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use contour::ContourBuilder;
-use geo::{LineString, MultiPolygon, Rect, Simplify};
+use geo::{BoundingRect, LineString, MultiPolygon, Rect, Simplify};
 use stopa_domain::{GroundClass, Metres, Ring, Tables};
 
 use crate::lattice::Lattice;
@@ -45,30 +48,33 @@ pub struct Country<'a> {
     pub ground: &'a Raster<Option<GroundClass>>,
     pub elevation: &'a Raster<f32>,
     pub tables: &'a Tables,
+    /// Once this is set the work ends early, with zones that mean nothing.
+    pub is_cancelled: &'a AtomicBool,
 }
 
 /// `rings` go from the smallest up.
-pub fn zones(&Country { ground, elevation, tables }: &Country, origin: &Origin, rings: &[Ring]) -> Zones {
+pub fn zones(&Country { ground, elevation, tables, is_cancelled }: &Country, origin: &Origin, rings: &[Ring]) -> Zones {
     let grid = ground.grid;
     let frictions: Vec<_> =
         GroundClass::ALL.iter().map(|class| tables.friction.get(class).map(|&value| value as f32)).collect();
+    let friction = |cell: usize| {
+        ground.values[cell].and_then(|class| frictions[class as usize]).filter(|_| origin.allows(grid.centre(cell)))
+    };
     let surface = Surface::new(grid, |cell| {
-        let centre = grid.centre(cell);
-        let friction =
-            ground.values[cell].and_then(|class| frictions[class as usize]).filter(|_| origin.allows(centre));
-        friction.map_or((f32::NAN, f32::NAN), |friction| (friction, elevation.bilinear(centre)))
+        let friction = friction(cell).filter(|_| !is_cancelled.load(Relaxed));
+        friction.map_or((f32::NAN, f32::NAN), |friction| (friction, elevation.bilinear(grid.centre(cell))))
     });
     let starts = starts(&grid, origin, |cell| surface.is_passable(cell));
     let distance = |cell: usize| origin.distance(grid.centre(cell));
     let widest = rings.last().map_or(0.0, |ring| ring.radius.0);
-    let costs = surface.costs_until(&starts, |col, row| distance(row * grid.cols + col) >= widest);
+    let costs = surface.costs_until(&starts, |cell| distance(cell) >= widest);
 
     let mut inside = Raster::filled(grid, false);
     for cell in grid.cells_in(grown(origin.bounds(), CORE_RADIUS)) {
         inside.values[cell] = distance(cell) <= CORE_RADIUS && ground.values[cell].is_some();
     }
     let limits = cheapest_beyond(rings, &costs, distance);
-    let zones = rings.iter().zip(limits).map(|(&ring, limit)| {
+    let zones = rings.iter().zip(limits).take_while(|_| !is_cancelled.load(Relaxed)).map(|(&ring, limit)| {
         let area = grown(origin.bounds(), ring.radius.0.max(CORE_RADIUS) + 3.0 * grid.cell_width);
         let mut meets_unmapped_edge = false;
         for cell in grid.cells_in(area) {
@@ -77,7 +83,12 @@ pub fn zones(&Country { ground, elevation, tables }: &Country, origin: &Origin, 
                 meets_unmapped_edge |= grid.sides(cell).filter(|&side| ground.values[side].is_some()).count() < 4;
             }
         }
-        Zone { ring, shape: outline(&mut inside, &costs, area), reaches_ring: limit.is_some(), meets_unmapped_edge }
+        Zone {
+            ring,
+            shape: outline(&mut inside, area, |cell| friction(cell).is_some()),
+            reaches_ring: limit.is_some(),
+            meets_unmapped_edge,
+        }
     });
     let moved = starts.first().copied().map(distance).filter(|&metres| metres > grid.cell_width);
     Zones { zones: zones.collect(), start_moved: moved.map(Metres) }
@@ -96,12 +107,15 @@ fn cheapest_beyond(rings: &[Ring], costs: &Raster<f32>, distance: impl Fn(usize)
 }
 
 /// Traces the cells `inside`, after adding to them the impassable ground that they surround.
-fn outline(inside: &mut Raster<bool>, costs: &Raster<f32>, area: Rect) -> MultiPolygon {
-    let (cols, rows) = inside.grid.ranges(area);
-    let (grid, cells) = (inside.grid.part(&cols, &rows), inside.grid.cells_in(area).collect::<Vec<_>>());
-    let mut part: Vec<bool> = cells.iter().map(|&cell| inside.values[cell]).collect();
-    for cell in holes_to_search(&grid, &part, |cell| !costs.values[cells[cell]].is_nan()) {
-        (part[cell], inside.values[cells[cell]]) = (true, true);
+fn outline(inside: &mut Raster<bool>, area: Rect, is_passable: impl Fn(usize) -> bool) -> MultiPolygon {
+    let whole = inside.grid;
+    let (cols, rows) = whole.ranges(occupied(inside, area).map_or(area, |own| grown(own, 2.0 * whole.cell_width)));
+    let grid = whole.part(&cols, &rows);
+    let in_whole = |cell: usize| (rows.start + cell / grid.cols) * whole.cols + cols.start + cell % grid.cols;
+    let mut part: Vec<bool> =
+        rows.clone().flat_map(|row| &inside.values[row * whole.cols..][cols.clone()]).copied().collect();
+    for cell in holes_to_search(&grid, &part, |cell| is_passable(in_whole(cell))) {
+        (part[cell], inside.values[in_whole(cell)]) = (true, true);
     }
     let levels: Vec<f64> = part.into_iter().map(f64::from).collect();
     let traced = ContourBuilder::new(grid.cols, grid.rows, false).lines(&levels, &[0.5]).unwrap_or_default();
@@ -109,6 +123,19 @@ fn outline(inside: &mut Raster<bool>, costs: &Raster<f32>, area: Rect) -> MultiP
         ring.coords().map(|c| grid.point(c.x, c.y)).collect::<LineString>().simplify(0.4 * grid.cell_width)
     });
     Lattice::DECIMETRES.enclosed_by(&rings.collect::<Vec<_>>())
+}
+
+/// The box around the centres of the cells `inside`. A zone often fills little of its ring.
+fn occupied(inside: &Raster<bool>, area: Rect) -> Option<Rect> {
+    let (cols, rows) = inside.grid.ranges(area);
+    let ends = rows.map(|row| row * inside.grid.cols + cols.start).filter_map(|first| {
+        let own = &inside.values[first..][..cols.len()];
+        Some(
+            [own.iter().position(|&is| is)?, own.iter().rposition(|&is| is)?]
+                .map(|col| inside.grid.centre(first + col)),
+        )
+    });
+    ends.flatten().collect::<LineString>().bounding_rect()
 }
 
 /// People are found in ponds and sheds, so only ground that is merely far to walk stays a hole.
@@ -126,13 +153,13 @@ fn holes_to_search(grid: &Grid, inside: &[bool], is_passable: impl Fn(usize) -> 
             let mut sides = 0;
             for side in grid.sides(cell) {
                 sides += 1;
-                has_entrance |= inside[side] && is_passable(cell);
+                has_entrance = has_entrance || (inside[side] && is_passable(cell));
                 if !std::mem::replace(&mut seen[side], true) {
                     hole.push(side);
                 }
             }
             is_surrounded &= sides == 4;
-            passable += usize::from(is_passable(cell));
+            passable += usize::from(is_surrounded && is_passable(cell));
         }
         if is_surrounded && (!has_entrance || passable < SMALLEST_HOLE_CELLS || 2 * passable < hole.len()) {
             found.extend(&hole);
@@ -160,7 +187,12 @@ mod tests {
         let rings = stopa_domain::rings(tables.row(study, Category::Despondent).unwrap(), 40).unwrap();
         let grid = Grid::covering(window(origin, &rings), 5.0);
         zones(
-            &Country { ground: &Raster::from_fn(grid, ground_at), elevation: &Raster::filled(grid, 400.0), tables },
+            &Country {
+                ground: &Raster::from_fn(grid, ground_at),
+                elevation: &Raster::filled(grid, 400.0),
+                tables,
+                is_cancelled: &false.into(),
+            },
             origin,
             &rings,
         )
@@ -200,6 +232,7 @@ mod tests {
                 ground: &Raster::filled(grid, Some(GroundClass::Grass)),
                 elevation: &Raster::filled(grid, 0.0),
                 tables,
+                is_cancelled: &false.into(),
             };
             for zone in zones(&country, &origin, &rings).zones {
                 assert!((reach(&zone) - zone.ring.radius.0.max(CORE_RADIUS)).abs() < 10.0, "{row:?}");

@@ -88,6 +88,10 @@ wire! {
         /// Takes over the unit's present tables, in place of those that the search was opened with.
         #[serde(default)]
         pub with_current_tables: bool,
+        /// The inputs of the caller's requests that are still unanswered. They are cancelled, and one that has gone
+        /// through all the same does not count as a change since `was`.
+        #[serde(default)]
+        pub replaces: Vec<PlanInput>,
     }
 
     pub struct Plan {
@@ -167,6 +171,12 @@ impl Place {
 impl From<Place> for Sighting {
     fn from(place: Place) -> Self {
         Self { place, weight: full_weight(), from: None, until: None }
+    }
+}
+
+impl Replan {
+    pub fn new(input: PlanInput, was: Option<PlanInput>) -> Self {
+        Self { input, was, with_current_tables: false, replaces: Vec::new() }
     }
 }
 

@@ -780,7 +780,7 @@ maps-no-room = Na mapu není dost místa. Uvolněte ho a stáhněte ji znovu. Os
 ## The app: will it ring?
 
 will-it-ring = Zazvoní?
-may-not-ring = Nastavení, která mohou bránit poplachu nebo poloze: { $count }. Zkontrolovat
+may-not-ring = Zkontrolujte nastavení, která mohou bránit poplachu nebo poloze ({ $count })
 check-right = ✓ V pořádku
 check-wrong = ✕ Ne
 check-connection = Spojení se serverem
@@ -891,7 +891,7 @@ hole-to-task = Udělat z ní úkol
 hole-warning = V sektoru { $name } nepokrývá žádná trasa souvislých { $area }.
 finish-anyway = Přesto dokončit
 send-to = Poslat do { $name }
-suggestion-reasons = { $rate } za hodinu: pravděpodobnost { $probability }, chůze { $walk } min, pátrání { $hours }
+suggestion-reasons = Šance na nález { $rate } za hodinu. Osoba je tu na { $probability }; chůze { $walk } min, pátrání { $hours }
 suggestion-again = už prohledán, POD { $pod }
 suggestion-limited = dnes tu má omezenou účinnost
 suggestion-rest = bude nutný odpočinek

@@ -777,7 +777,7 @@ maps-no-room = There is no room for this map. Free some space and download it ag
 ## The app: will it ring?
 
 will-it-ring = Will it ring?
-may-not-ring = Settings that could stop an alarm or your position: { $count }. Check them
+may-not-ring = Check the settings that could stop an alarm or your position ({ $count })
 check-right = ✓ Fine
 check-wrong = ✕ No
 check-connection = Connection to the server
@@ -888,7 +888,7 @@ hole-to-task = Make it a task
 hole-warning = In { $name }, no track covers { $area } in one piece.
 finish-anyway = Finish it anyway
 send-to = Send to { $name }
-suggestion-reasons = { $rate } an hour: { $probability } likely, { $walk } min to walk, { $hours } to search
+suggestion-reasons = { $rate } chance of a find an hour. The person is here with { $probability }; { $walk } min to walk, { $hours } to search
 suggestion-again = swept before, POD { $pod }
 suggestion-limited = of limited use here today
 suggestion-rest = needs a rest on the way

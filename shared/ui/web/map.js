@@ -30,6 +30,9 @@ export class StopaMap {
   #styled;
   #retry;
   #onDrop;
+  #lastId = 0;
+  /** @type {Map<string, Map<number, number[]>>} For each source, the ids of each piece's features. */
+  #drawn = new Map();
   /** @type {maplibre.Marker[]} */
   #handles = [];
   /** @type {Extras} */
@@ -76,7 +79,9 @@ export class StopaMap {
     map.addControl(new maplibre.NavigationControl({ showCompass: false }));
     map.addControl(new maplibre.ScaleControl({}));
     let last = { marker: undefined, time: 0 };
-    map.on("click", ({ lngLat, point: { x, y }, originalEvent: event }) => {
+    /** @type {(lngLat: maplibre.LngLat, event: MouseEvent | KeyboardEvent) => void} */
+    const click = (lngLat, event) => {
+      const { x, y } = map.project(lngLat);
       const [sector] = map.queryRenderedFeatures([x, y], { layers: ["sectors"] });
       const near = map.queryRenderedFeatures([[x - REACH, y - REACH], [x + REACH, y + REACH]], { layers: ["markers"] });
       const marker = near.find((found) => found.properties.id)?.properties.id;
@@ -84,7 +89,10 @@ export class StopaMap {
       last = { marker, time: event.timeStamp };
       const [position, is_adding] = [{ lat: lngLat.lat, lon: lngLat.wrap().lng }, event.ctrlKey || event.shiftKey || event.metaKey];
       onClick(JSON.stringify({ position, sector: sector?.properties.name, is_adding, marker, is_double }));
-    });
+    };
+    map.on("click", ({ lngLat, originalEvent }) => click(lngLat, originalEvent));
+    // The arrow keys move the map under a cross in its middle.
+    map.getCanvas().addEventListener("keydown", (event) => event.key === "Enter" && click(map.getCenter(), event));
     // MapLibre never asks again for a tile that failed, and the signal does come back.
     this.#retry = setInterval(() => {
       missing.forEach((tiles, source) => map.getSource(source) && map.refreshTiles(source, tiles));
@@ -99,12 +107,20 @@ export class StopaMap {
 
   /**
    * @param {string} source
-   * @param {string} geojson
+   * @param {string} json Each piece's key, with its features unless it has been drawn before.
    */
-  async draw(source, geojson) {
+  async draw(source, json) {
     await this.#styled;
     const found = this.#map.getSource(source);
-    if (found instanceof maplibre.GeoJSONSource) await found.setData(JSON.parse(geojson));
+    if (!(found instanceof maplibre.GeoJSONSource)) return;
+    /** @type {Map<number, {type: "Feature", id?: number, geometry: never, properties: {}}[] | null>} */
+    const pieces = new Map(JSON.parse(json));
+    const old = this.#drawn.get(source) ?? new Map();
+    const add = [...pieces.values()].flatMap((features) => features ?? []);
+    add.forEach((feature) => (feature.id = ++this.#lastId));
+    const remove = [...old].flatMap(([key, ids]) => (pieces.get(key) === null ? [] : ids));
+    this.#drawn.set(source, new Map([...pieces].map(([key, features]) => [key, features?.map(({ id }) => id) ?? old.get(key)])));
+    await ([...pieces.values()].includes(null) ? found.updateData({ remove, add }) : found.setData({ type: "FeatureCollection", features: add }));
   }
 
   /**

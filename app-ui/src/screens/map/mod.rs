@@ -51,10 +51,11 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
     });
     let traced: Vec<_> =
         view.teammates.iter().filter(|team| layers.traces(&team.presence)).map(|team| team.presence.user).collect();
+    let drawn = use_mut_ref(overlay::Trails::default);
     let trails = use_memo((own_trail, others.clone().flatten(), traced), |(own, others, traced)| {
         let others = others.iter().flat_map(|all| all.iter()).filter(|trail| traced.contains(&trail.user));
         let others = others.map(|trail| (&trail.points[..], colour(view, trail.user)));
-        overlay::trails(others.chain(own.iter().map(|points| (&points[..], team_colour(0)))))
+        drawn.borrow_mut().overlay(others.chain(own.iter().map(|points| (&points[..], team_colour(0)))))
     });
     let sectors = view.assignments.iter().map(|task| &task.sector);
     let sectors =

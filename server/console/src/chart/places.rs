@@ -150,7 +150,7 @@ pub fn ObjectFiles(desk: &Desk) -> Html {
                 <p class="hint">{t!("objects-hint")}</p>
                 {outcome.as_ref().map(|own| match &own.problems[..] {
                     [] => html! { <p class="notice" role="status">{t!("objects-imported", added = own.added, known = own.known)}</p> },
-                    problems => html! { <ul class="notice failure" role="alert"><li>{t!("roster-faulty")}</li>{for problems.iter().take(PROBLEMS_LISTED).map(problem)}</ul> },
+                    problems => html! { <div class="notice failure" role="alert">{t!("roster-faulty")}<ul>{for problems.iter().take(PROBLEMS_LISTED).map(problem)}</ul></div> },
                 })}
             </div>
         </details>

@@ -57,8 +57,9 @@ pub fn use_overlays(desk: &Desk) -> [Rc<Overlay>; 4] {
     let missed = use_memo((version, desk.coverage.clone().filter(|_| look.shows_missed())), |(.., coverage)| {
         overlay::missed(sectors.iter().filter_map(|sector| coverage.as_ref()?.of(&sector.name)?.shaded(sector)))
     });
+    let drawn = use_mut_ref(overlay::Trails::default);
     let live = use_memo((trails(desk), moment), |(trails, _)| {
-        overlay::trails(trails.iter().map(|(points, colour, _)| (so_far(points, moment), *colour)))
+        drawn.borrow_mut().overlay(trails.iter().map(|(points, colour, _)| (so_far(points, moment), *colour)))
     });
     let colours: Vec<_> = desk.recipients().iter().map(|team| (team.page.user, team.colour)).collect();
     let files = use_memo((desk.work.search, desk.work.tracks.0, colours, moment), |(_, _, colours, _)| {

@@ -73,9 +73,9 @@ impl Desk {
         wasm_bindgen_futures::spawn_local(async move {
             match request.await {
                 Ok(answer) => then(&desk, answer),
-                Err(problem) => desk.change(|work| {
-                    (work.problem, work.is_planning, work.wanted, work.waiting) = (Some(problem), false, None, None)
-                }),
+                Err(problem) => {
+                    desk.change(|work| (work.problem, work.is_opening, work.waiting) = (Some(problem), false, None))
+                }
             }
         });
     }
@@ -161,7 +161,7 @@ impl Desk {
 
     pub fn is_planning(&self) -> bool {
         let shown = self.work.plan.as_ref().map(|(revision, _)| *revision);
-        self.work.is_planning
+        self.work.is_opening
             || self.work.wanted.is_some()
             || self.search().is_some_and(|search| shown != Some((search.id, search.plan_revision)))
     }

@@ -18,7 +18,7 @@ impl Desk {
     pub fn begin_with(&self, last_seen: Option<Position>, category: Option<Category>) {
         let (last_seen, category) = (last_seen.or(self.work.last_seen), category.or(self.work.category));
         self.change(move |work| (work.last_seen, work.category, work.problem) = (last_seen, category, None));
-        let Some((last_seen, category)) = last_seen.zip(category).filter(|_| !self.work.is_planning) else { return };
+        let Some((last_seen, category)) = last_seen.zip(category).filter(|_| !self.work.is_opening) else { return };
 
         // Nobody can really be lost in a made-up region.
         let is_practice = !self.live.regions.is_empty() && self.live.regions.iter().all(|region| region.fictional);
@@ -27,7 +27,7 @@ impl Desk {
         let (contact_name, contact_phone) =
             contact.map(|own| (own.name.clone(), own.phone.clone())).unwrap_or_default();
         let details = SearchDetails { kind, contact_name, contact_phone, ..Default::default() };
-        self.change(|work| work.is_planning = true);
+        self.change(|work| work.is_opening = true);
         self.ask(
             self.api.send(
                 "POST",
@@ -38,15 +38,14 @@ impl Desk {
                 let (id, sent) = (search.id, search.plan.clone());
                 desk.live.dispatch(News::Planned(Box::new(search)));
                 desk.change(move |work| {
-                    (work.search, work.is_planning) = (Some(id), false);
+                    (work.search, work.is_opening) = (Some(id), false);
                     // Either input may have been corrected while the search was opening.
                     let corrected = work
                         .last_seen
                         .zip(work.category)
                         .map(|(place, category)| PlanInput::new(place, category))
                         .filter(|input| *input != sent);
-                    work.wanted =
-                        corrected.map(|input| (Replan { input, was: Some(sent), with_current_tables: false }, false));
+                    work.wanted = corrected.map(|input| (Replan::new(input, Some(sent)), false));
                 });
             },
         );
@@ -74,7 +73,8 @@ impl Desk {
         let seen = self.search().map(|search| search.plan.clone());
         self.change(move |work| {
             let was = work.wanted.take().map_or(seen, |(earlier, _)| earlier.was);
-            (work.wanted, work.problem) = (Some((Replan { input, was, with_current_tables }, false)), None);
+            (work.wanted, work.problem) =
+                (Some((Replan { input, was, with_current_tables, replaces: Vec::new() }, false)), None);
         });
     }
 
@@ -117,29 +117,28 @@ impl Desk {
     }
 }
 
-/// Sends the wanted inputs, one request at a time. Changes made meanwhile go with the next.
+/// Sends the wanted inputs at once. A newer request cancels those before it, and only its answer counts.
 #[hook]
 pub fn use_replanning(desk: &Desk) {
-    use_effect_with((desk.work.wanted.clone(), desk.work.is_planning), {
+    use_effect_with(desk.work.wanted.clone(), {
         let desk = desk.clone();
-        move |(wanted, is_planning)| {
-            let Some((sent, is_undoing)) = wanted.clone().filter(|_| !is_planning) else { return };
-            desk.change(|work| work.is_planning = true);
-            desk.ask(desk.api.send("PUT", desk.route("/plan"), &sent), move |desk, search: Search| {
-                let id = search.id;
-                desk.live.dispatch(News::Planned(Box::new(search)));
+        move |wanted| {
+            let Some(wanted) = wanted.clone() else { return };
+            let (id, replaces) = (desk.work.search, desk.work.asked.clone());
+            let (number, input) = (replaces.len() + 1, wanted.0.input.clone());
+            let request = desk.api.send("PUT", desk.route("/plan"), &Replan { replaces, ..wanted.0.clone() });
+            desk.change(|work| work.asked.push(input));
+            wasm_bindgen_futures::spawn_local(async move {
+                let outcome = request.await.map(|search| desk.live.dispatch(News::Planned(Box::new(search))));
                 desk.change(move |work| {
-                    if work.search == Some(id) {
-                        work.wanted.take_if(|(wanted, _)| *wanted == sent);
-                        work.wanted.iter_mut().for_each(|(next, _)| next.was = Some(sent.input.clone()));
-                        let back = sent.was.filter(|was| !is_undoing && *was != sent.input).map(|input| Replan {
-                            input,
-                            was: Some(sent.input),
-                            with_current_tables: false,
-                        });
-                        work.undo.extend(back.map(Box::new).map(Undo::Inputs));
-                        work.is_planning = false;
+                    if (work.search, work.asked.len(), work.wanted.as_ref()) != (id, number, Some(&wanted)) {
+                        return;
                     }
+                    let (Replan { input, was, .. }, is_undoing) = wanted;
+                    let back = was.filter(|was| outcome.is_ok() && !is_undoing && *was != input);
+                    work.undo.extend(back.map(|back| Undo::Inputs(Box::new(Replan::new(back, Some(input))))));
+                    (work.wanted, work.asked) = (None, Vec::new());
+                    work.problem = outcome.err().or(work.problem.take());
                 });
             });
         }

@@ -145,6 +145,8 @@ pub struct Work {
     pub category: Option<Category>,
     /// Inputs that the server has yet to plan with, and whether they are an undoing.
     pub wanted: Option<(Replan, bool)>,
+    /// The inputs that have been sent since the last answer that counted.
+    pub asked: Vec<PlanInput>,
     /// Inputs that the study has no distances for.
     pub lacking: Option<PlanInput>,
     /// The latest last.
@@ -158,7 +160,7 @@ pub struct Work {
     pub thread: Option<Thread>,
     /// The search and the revision that it is of.
     pub plan: Option<((SearchId, i64), Rc<Plan>)>,
-    pub is_planning: bool,
+    pub is_opening: bool,
     pub candidates: Candidates,
     pub pointed: Option<Pointed>,
     /// Counts this commander's changes to the unit's objects.

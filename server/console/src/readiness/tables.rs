@@ -48,7 +48,7 @@ pub fn view(page: &Page, held: &[HeldData]) -> Html {
         <div class="stack">
             <div>
                 if !bad_rows.is_empty() {
-                    <ul class="notice failure" role="alert"><li><strong>{t!("nothing-imported")}</strong></li>{for bad_rows.iter().map(|row| html! { <li>{row}</li> })}</ul>
+                    <div class="notice failure" role="alert"><strong>{t!("nothing-imported")}</strong><ul>{for bad_rows.iter().map(|row| html! { <li>{row}</li> })}</ul></div>
                 }
             </div>
             <ul class="list">{for DataSet::ALL.iter().map(row)}</ul>

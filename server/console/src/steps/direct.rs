@@ -98,7 +98,7 @@ fn mark_row(desk: &Desk, message: &Message) -> Html {
     html! {
         <li key={message.id.to_string()}>
             <button class="quiet" onclick={show_mark(desk, message)}>{gist(message)}</button>
-            <small>{format!("{} · {}", message.from.name, format::recent(message.written_at))}{" "}{in_words(message)}</small>
+            <small>{format!("{} · {}", message.from.name, format::recent(message.written_at))}<br />{in_words(message)}</small>
         </li>
     }
 }

@@ -74,12 +74,14 @@ fn settings(name: &str, secret: &str) -> Html {
         (t!("tracker-osmand"), format!("{api}/osmand?id={secret}&lat={{0}}&lon={{1}}&timestamp={{2}}")),
     ];
     html! {
-        <dl class="notice">
+        <div class="notice">
             <strong>{t!("tracker-added", name = name)}</strong>
-            for (label, value) in lines {
-                <dt><small>{label}</small></dt>
-                <dd><code>{value}</code></dd>
-            }
-        </dl>
+            <dl>
+                for (label, value) in lines {
+                    <dt><small>{label}</small></dt>
+                    <dd><code>{value}</code></dd>
+                }
+            </dl>
+        </div>
     }
 }

@@ -98,29 +98,54 @@ impl Relation {
     }
 }
 
-fn scan(path: &Path, visit: &mut dyn FnMut(Element)) -> Result<(), FileError> {
+/// By its id and its nodes.
+type WayTest<'a> = &'a (dyn Fn(i64, &mut dyn Iterator<Item = i64>) -> bool + Sync);
+
+/// What a pass over the file is for. Most of a country's file is passed over before its tags are read.
+struct Wanted<'a> {
+    node: &'a (dyn Fn(i64, Coord) -> bool + Sync),
+    way: WayTest<'a>,
+    relations: bool,
+}
+
+impl Wanted<'_> {
+    fn includes(&self, element: &Element) -> bool {
+        match element {
+            Element::Bounds(_) => true,
+            Element::Node(id, point, _) => (self.node)(*id, *point),
+            Element::Way(id, way) => (self.way)(*id, &mut way.nodes.iter().copied()),
+            Element::Relation(_) => self.relations,
+        }
+    }
+}
+
+fn scan(path: &Path, wanted: &Wanted, visit: &mut dyn FnMut(Element)) -> Result<(), FileError> {
     match head(path)? {
-        start if start.windows(9).any(|word| word == b"OSMHeader") => pbf::scan(path, visit),
+        start if start.windows(9).any(|word| word == b"OSMHeader") => pbf::scan(path, wanted, visit),
         start if start.starts_with(b"BZh") || start.starts_with(b"PK") => {
             Err(FileError::new(path, "unpack this file first: only .osm.pbf, .osm and .osm.gz are read"))
         }
-        _ => xml::scan(path, visit),
+        _ => xml::scan(path, &mut |element| {
+            Some(element).filter(|own| wanted.includes(own)).into_iter().for_each(&mut *visit)
+        }),
     }
 }
 
 /// With `clip`, only what lies near that box is kept, at the price of reading the file three times.
 pub fn read(path: &Path, clip: Option<Rect>) -> Result<Map, FileError> {
     let (near, mut extract) = (clip.map(|area| grown(area, CLIP_MARGIN)), Extract::default());
-    scan(path, &mut |element| match element {
+    let is_near = |_, point: Coord| near.is_none_or(|area| area.intersects(&point));
+    let wanted = Wanted { node: &is_near, way: &|_, _| near.is_none(), relations: true };
+    scan(path, &wanted, &mut |element| match element {
         Element::Bounds(area) => extract.bounds = Some(extract.bounds.map_or(area, |known| around(known, area))),
-        Element::Node(id, point, tags) if near.is_none_or(|area| area.intersects(&point)) => {
+        Element::Node(id, point, tags) => {
             extract.nodes.insert(id, point);
             extract.barriers.extend(roads::is_barrier(&tags).then_some(id));
             extract
                 .named_points
                 .extend(tags.get("name").or(tags.get("addr:housenumber")).is_some().then_some((point, tags)));
         }
-        Element::Way(id, way) if near.is_none() => drop(extract.ways.insert(id, way)),
+        Element::Way(id, way) => drop(extract.ways.insert(id, way)),
         Element::Relation(relation) if relation.is_area() || relation.is_trail() || relation.is_municipality() => {
             extract.relations.push(relation)
         }
@@ -167,12 +192,14 @@ impl Extract {
     fn complete_ways(&mut self, path: &Path) -> Result<(), FileError> {
         let areas = || self.relations.iter().filter(|relation| relation.is_area() || relation.is_municipality());
         let members: HashSet<_> = areas().flat_map(|area| &area.ways).map(|&(id, _)| id).collect();
-        let mut distant = HashMap::new();
-        scan(path, &mut |element| match element {
-            Element::Way(id, way) if way.nodes.iter().any(|node| self.nodes.contains_key(node)) => {
+        let (mut distant, nodes) = (HashMap::new(), &self.nodes);
+        let way: WayTest =
+            &|id, mut own| Iterator::any(&mut own, |node| nodes.contains_key(&node)) || members.contains(&id);
+        scan(path, &Wanted { node: &|_, _| false, way, relations: false }, &mut |element| match element {
+            Element::Way(id, way) if way.nodes.iter().any(|node| nodes.contains_key(node)) => {
                 self.ways.insert(id, way);
             }
-            Element::Way(id, way) if members.contains(&id) => drop(distant.insert(id, way)),
+            Element::Way(id, way) => drop(distant.insert(id, way)),
             _ => {}
         })?;
         self.relations.retain(|relation| relation.ways.iter().any(|(id, _)| self.ways.contains_key(id)));
@@ -181,9 +208,11 @@ impl Extract {
 
         let used = self.ways.values().flat_map(|way| &way.nodes);
         let missing: HashSet<_> = used.filter(|id| !self.nodes.contains_key(id)).collect();
-        scan(path, &mut |element| match element {
-            Element::Node(id, point, _) if missing.contains(&id) => drop(self.nodes.insert(id, point)),
-            _ => {}
+        let wanted = Wanted { node: &|id, _| missing.contains(&id), way: &|_, _| false, relations: false };
+        scan(path, &wanted, &mut |element| {
+            if let Element::Node(id, point, _) = element {
+                self.nodes.insert(id, point);
+            }
         })
     }
 }

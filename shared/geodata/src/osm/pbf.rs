@@ -4,28 +4,45 @@ use std::io::BufReader;
 use std::path::Path;
 
 use geo::{Rect, coord};
-use osmpbf::{BlobDecode, BlobReader, PrimitiveBlock, RelMemberType};
+use osmpbf::{Blob, BlobDecode, BlobReader, PrimitiveBlock, RelMemberType};
+use rayon::prelude::*;
 
-use super::{Element, Relation, Tags, Way};
+use super::{Element, Relation, Tags, Wanted, Way};
 use crate::error::{FileError, InFile, open};
 
-pub fn scan(path: &Path, visit: &mut dyn FnMut(Element)) -> Result<(), FileError> {
+const BLOBS_AT_ONCE: usize = 32;
+
+pub fn scan(path: &Path, wanted: &Wanted, visit: &mut dyn FnMut(Element)) -> Result<(), FileError> {
     const FORMAT: &str = "an OpenStreetMap PBF file";
-    for blob in BlobReader::new(BufReader::new(open(path)?)) {
-        match blob.read_as(FORMAT, path)?.decode().read_as(FORMAT, path)? {
-            BlobDecode::OsmHeader(header) => {
-                let area = header.bbox().map(|b| Rect::new((b.left, b.bottom), (b.right, b.top)));
-                area.into_iter().for_each(|area| visit(Element::Bounds(area)));
-            }
-            BlobDecode::OsmData(block) => elements(&block).for_each(&mut *visit),
-            BlobDecode::Unknown(_) => {}
+    let mut blobs = BlobReader::new(BufReader::new(open(path)?));
+    loop {
+        let some = blobs.by_ref().take(BLOBS_AT_ONCE).collect::<Result<Vec<_>, _>>().read_as(FORMAT, path)?;
+        if some.is_empty() {
+            return Ok(());
         }
+        let decoded = some.par_iter().map(|blob| decode(blob, wanted)).collect::<Result<Vec<_>, _>>();
+        decoded.read_as(FORMAT, path)?.into_iter().flatten().for_each(&mut *visit);
     }
-    Ok(())
 }
 
-fn elements(block: &PrimitiveBlock) -> impl Iterator<Item = Element> {
-    block.elements().map(|element| match element {
+fn decode(blob: &Blob, wanted: &Wanted) -> osmpbf::Result<Vec<Element>> {
+    Ok(match blob.decode()? {
+        BlobDecode::OsmHeader(header) => {
+            Vec::from_iter(header.bbox().map(|b| Element::Bounds(Rect::new((b.left, b.bottom), (b.right, b.top)))))
+        }
+        BlobDecode::OsmData(block) => elements(&block, wanted).collect(),
+        BlobDecode::Unknown(_) => Vec::new(),
+    })
+}
+
+fn elements(block: &PrimitiveBlock, wanted: &Wanted) -> impl Iterator<Item = Element> {
+    let is_wanted = |element: &osmpbf::Element| match element {
+        osmpbf::Element::Node(n) => (wanted.node)(n.id(), coord! { x: n.lon(), y: n.lat() }),
+        osmpbf::Element::DenseNode(n) => (wanted.node)(n.id(), coord! { x: n.lon(), y: n.lat() }),
+        osmpbf::Element::Way(way) => (wanted.way)(way.id(), &mut way.refs()),
+        osmpbf::Element::Relation(_) => wanted.relations,
+    };
+    block.elements().filter(is_wanted).map(|element| match element {
         osmpbf::Element::Node(n) => Element::Node(n.id(), coord! { x: n.lon(), y: n.lat() }, tags(n.tags())),
         osmpbf::Element::DenseNode(n) => Element::Node(n.id(), coord! { x: n.lon(), y: n.lat() }, tags(n.tags())),
         osmpbf::Element::Way(way) => {

@@ -255,23 +255,25 @@ fn span(degrees: Rect) -> String {
 
 /// Returns the manifest and the count of sectors.
 fn write_build(folder: &Path, inputs: Inputs, progress: &dyn Fn(&str)) -> Result<(Manifest, usize), ImportError> {
-    let Inputs { manifest, utm, bounds, mut features, roads, places, municipalities, grid, elevation } = inputs;
-    progress("Drawing the map");
-    let heights = Heights { elevation: &elevation, utm: &utm };
-    tiles::write_map(&folder.join(TileSet::Map.file_name()), bounds, &features, &heights)?;
-    tiles::write_terrain(&folder.join(TileSet::Terrain.file_name()), bounds, &heights)?;
-
-    progress("Dividing the ground into sectors");
-    features.par_iter_mut().for_each(|feature| feature.geometry = feature.geometry.map_coords(|p| utm.project(p)));
+    let Inputs { manifest, utm, bounds, features: in_degrees, roads, places, municipalities, grid, elevation } = inputs;
+    progress("Drawing the map, and dividing the ground into sectors");
+    let project =
+        |own: &Feature| Feature { geometry: own.geometry.map_coords(|point| utm.project(point)), ..own.clone() };
+    let mut features: Vec<_> = in_degrees.par_iter().map(project).collect();
     features.retain(|feature| feature.geometry.coords_iter().all(|point| (point.x + point.y).is_finite()));
-    let mut cover = ground::cover(grid, &features);
-    let lines = ground::visible_lines(&features);
-    let sectors = sectors::divide(&Landscape {
-        outline: &manifest.outline,
-        lines: &lines,
-        cover: &cover,
-        elevation: &elevation,
-    })?;
+    let heights = Heights { elevation: &elevation, utm: &utm };
+    let draw = move || {
+        tiles::write_map(&folder.join(TileSet::Map.file_name()), bounds, &in_degrees, &heights)?;
+        tiles::write_terrain(&folder.join(TileSet::Terrain.file_name()), bounds, &heights)
+    };
+    let divide = || {
+        let (cover, lines) = (ground::cover(grid, &features), ground::visible_lines(&features));
+        let land = Landscape { outline: &manifest.outline, lines: &lines, cover: &cover, elevation: &elevation };
+        sectors::divide(&land).map(|sectors| (sectors, cover))
+    };
+    // Most of the dividing has use for only one core.
+    let (divided, drawn) = rayon::join(divide, draw);
+    let ((sectors, mut cover), ()) = (divided?, drawn?);
     let count = sectors.len();
     sector_file::write(&folder.join(SECTORS), sectors)?;
 

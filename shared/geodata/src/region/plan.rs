@@ -1,5 +1,8 @@
 //! Plans a search on a region. The command line and the console both come here.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use geo::{Contains, Distance, Euclidean, LinesIter, MultiPolygon, Point};
 use stopa_domain::{GroundClass, Metres, NoSuchDistance, Position, TableError, Tables, check_distances};
 use stopa_planner::origin::Origin;
@@ -27,6 +30,8 @@ pub enum PlanError {
     OutsideRegion(Position, String),
     #[error("{0}")]
     Sightings(&'static str),
+    #[error("a newer request has taken the place of this one")]
+    Cancelled,
     #[error(transparent)]
     Distance(#[from] NoSuchDistance),
     #[error(transparent)]
@@ -89,6 +94,17 @@ pub fn last_seen(input: &PlanInput) -> Result<Position, PlanError> {
 impl Region {
     /// Sectors of `history` that have been worked on stay as they are.
     pub fn plan(&self, input: &PlanInput, tables: Tables, history: History) -> Result<Plan, PlanError> {
+        self.plan_unless(&false.into(), input, tables, history)
+    }
+
+    /// Gives up soon after `is_cancelled` is set.
+    pub fn plan_unless(
+        &self,
+        is_cancelled: &AtomicBool,
+        input: &PlanInput,
+        tables: Tables,
+        history: History,
+    ) -> Result<Plan, PlanError> {
         let distances = input.distances(&tables)?;
         check_distances(input.study, input.category, distances)?;
         let rings = stopa_domain::rings(distances, input.percent)?;
@@ -98,9 +114,16 @@ impl Region {
         for (origin, weight) in origins {
             let rings = weighting::rings_for(f64::from(weight) / f64::from(heaviest), &rings);
             let window = zones::window(&origin, &rings);
-            let country =
-                Country { ground: &self.ground(window)?, elevation: &self.elevation(window)?, tables: &tables };
+            let country = Country {
+                ground: &self.ground(window)?,
+                elevation: &self.elevation(window)?,
+                tables: &tables,
+                is_cancelled,
+            };
             each.push(zones::zones(&country, &origin, &rings));
+            if is_cancelled.load(Relaxed) {
+                return Err(PlanError::Cancelled);
+            }
         }
         let planned = weighting::merged(&each, &rings);
         let zones: Vec<_> = (planned.zones.iter())

@@ -4,7 +4,9 @@ mod extras;
 pub mod grid;
 pub mod overlay;
 mod style;
+mod trails;
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use js_sys::{Promise, Uint8Array};
@@ -35,7 +37,7 @@ extern "C" {
         on_drop: JsValue,
     ) -> Result<StopaMap, JsValue>;
     #[wasm_bindgen(method)]
-    fn draw(this: &StopaMap, source: &str, geojson: &str);
+    fn draw(this: &StopaMap, source: &str, pieces: &str);
     #[wasm_bindgen(method)]
     fn show(this: &StopaMap, west: f64, south: f64, east: f64, north: f64);
     #[wasm_bindgen(method)]
@@ -108,6 +110,16 @@ pub struct MapProps {
     pub on_drop: Callback<(usize, Position)>,
 }
 
+/// JSON with a key for each piece, and the features of those that are new. A piece's address is its key: the old
+/// pieces are still alive, so no new one has the address of any.
+fn changes(old: &[Rc<str>], new: &[Rc<str>]) -> String {
+    let known: HashSet<_> = old.iter().map(|piece| piece.as_ptr()).collect();
+    let entry = |piece: &Rc<str>| {
+        format!("[{},{}]", piece.as_ptr().addr(), if known.contains(&piece.as_ptr()) { "null" } else { piece })
+    };
+    format!("[{}]", new.iter().map(entry).collect::<Vec<_>>().join(","))
+}
+
 #[component]
 pub fn Map(props: &MapProps) -> Html {
     let (container, map, drawn) =
@@ -157,12 +169,15 @@ pub fn Map(props: &MapProps) -> Html {
         let live = live.clone();
         move |(identity, overlays)| {
             let Some(map) = live else { return };
-            let current: Vec<_> = overlays.iter().map(|overlay| (*identity, overlay.clone())).collect();
-            let before = drawn.replace(current.clone());
-            current
-                .iter()
-                .filter(|entry| !before.contains(entry))
-                .for_each(|(_, overlay)| map.draw(overlay.source, &overlay.geojson));
+            let before: Vec<_> = drawn.take();
+            // Of two that are equal, the one that the map knows.
+            let known = |entry| before.iter().find(|own| **own == entry).cloned().unwrap_or(entry);
+            let current: Vec<_> = overlays.iter().map(|overlay| known((*identity, overlay.clone()))).collect();
+            drawn.replace(current.clone());
+            for (_, overlay) in current.iter().filter(|entry| !before.contains(entry)) {
+                let old = before.iter().find(|(on, own)| on == identity && own.source == overlay.source);
+                map.draw(overlay.source, &changes(old.map_or(&[], |(_, own)| &own.pieces), &overlay.pieces));
+            }
         }
     });
     let (for_extras, for_handles) = (live.clone(), live.clone());

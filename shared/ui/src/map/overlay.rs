@@ -3,30 +3,35 @@
 use std::rc::Rc;
 
 use serde_json::{Value, json};
-use stopa_domain::{Position, Timestamp, TrackPoint, Unit};
-use stopa_protocol::{Mark, Message, Place, Presence, Sector, Shape, SitePlace, TrailPoint, Zone};
+use stopa_domain::{Position, Timestamp, TrackPoint};
+use stopa_protocol::{Mark, Message, Place, Presence, Sector, Shape, SitePlace, Zone};
 
 pub use stopa_protocol::team_colour;
 
+pub use super::trails::{Trails, is_searched};
 use crate::language::word;
 use crate::{format, t};
 
 #[derive(Clone, PartialEq)]
 pub struct Overlay {
     pub(super) source: &'static str,
-    pub(super) geojson: Rc<str>,
+    /// Each is an array of features. The map is given only the pieces that are new to it.
+    pub(super) pieces: Rc<[Rc<str>]>,
+}
+
+pub(super) fn piece(features: impl IntoIterator<Item = Value>) -> Rc<str> {
+    Value::from_iter(features).to_string().into()
 }
 
 fn overlay(source: &'static str, features: impl IntoIterator<Item = Value>) -> Overlay {
-    let collection = json!({ "type": "FeatureCollection", "features": features.into_iter().collect::<Vec<_>>() });
-    Overlay { source, geojson: collection.to_string().into() }
+    Overlay { source, pieces: [piece(features)].into() }
 }
 
-fn feature(kind: &str, coordinates: impl serde::Serialize, properties: &Value) -> Value {
+pub(super) fn feature(kind: &str, coordinates: impl serde::Serialize, properties: &Value) -> Value {
     json!({ "type": "Feature", "properties": properties, "geometry": { "type": kind, "coordinates": coordinates } })
 }
 
-fn lon_lat(position: Position) -> [f64; 2] {
+pub(super) fn lon_lat(position: Position) -> [f64; 2] {
     [position.lon(), position.lat()]
 }
 
@@ -107,24 +112,6 @@ pub fn draft(points: &[Position], is_closed: bool) -> Overlay {
 /// Each line with its label.
 pub fn grid(lines: impl IntoIterator<Item = (Vec<Position>, String)>) -> Overlay {
     overlay("grid", lines.into_iter().map(|(points, label)| line(&points, false, &json!({ "label": label }))))
-}
-
-pub fn is_searched(from: &TrailPoint, to: &TrailPoint) -> bool {
-    from.searching && to.searching && from.position.distance_to(to.position) <= Unit::Dog.longest_step()
-}
-
-/// Each trail with its colour.
-pub fn trails<'a>(trails: impl IntoIterator<Item = (&'a [TrailPoint], &'a str)>) -> Overlay {
-    let mut features = Vec::new();
-    for (points, colour) in trails {
-        let steps: Vec<_> = points.windows(2).map(|step| (is_searched(&step[0], &step[1]), step)).collect();
-        for run in steps.chunk_by(|a, b| a.0 == b.0) {
-            let way = [&run[0].1[0]].into_iter().chain(run.iter().map(|(_, step)| &step[1]));
-            let way: Vec<_> = way.map(|point| lon_lat(point.position)).collect();
-            features.push(feature("LineString", way, &json!({ "colour": colour, "searched": run[0].0 })));
-        }
-    }
-    overlay("trails", features)
 }
 
 /// A dot with a label.

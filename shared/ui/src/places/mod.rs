@@ -66,7 +66,10 @@ pub struct Props {
 /// Such as "320 m north-east of Sněžka". It says nothing where no place is near.
 #[component]
 pub fn InWords(&Props { position }: &Props) -> Html {
-    let answer = use_answer::<Option<Description>>(Some(PlaceQuestion::Describe(position)));
+    // Not at each step of each team.
+    let asked = use_mut_ref(|| position);
+    asked.replace_with(|&mut old| if old.distance_to(position).0 < 25.0 { old } else { position });
+    let answer = use_answer::<Option<Description>>(Some(PlaceQuestion::Describe(*asked.borrow())));
     // While a team walks, the last words stay until the next come. Those of another place must not.
     let is_near =
         |asked: &PlaceQuestion| matches!(asked, PlaceQuestion::Describe(old) if old.distance_to(position).0 < 50.0);

@@ -1,0 +1,92 @@
+//! The console in Chromium: how soon a dragged sighting is redrawn, and how it holds up in a very large search.
+
+use std::time::Duration;
+
+use serde_json::{Value, json};
+use stopa_domain::{Category, Fix, Metres, Status};
+use stopa_protocol::*;
+
+use crate::support::browser::{Browser, Device};
+use crate::support::cli::LIECHTENSTEIN;
+use crate::support::unit::Unit;
+use crate::support::walks::now;
+
+const DRAGS: usize = 7;
+const TEAMS: usize = 200;
+const POINTS: usize = 1000;
+const FIX_INTERVAL: Duration = Duration::from_secs(10);
+const ROUNDS: usize = 4;
+
+/// From letting go of the mouse until the new zones and sectors have been indexed by the map, and the report is there.
+const TIME_DRAG: &str = "(window.redrawn = new Promise(done => addEventListener('mouseup', () => {
+    const [start, map, changed] = [performance.now(), document.querySelector('.map').map, new Set()];
+    map.on('sourcedata', event => event.sourceDataType == 'content' && changed.add(event.sourceId));
+    const timer = setInterval(() => {
+        if (!changed.has('zones') || !changed.has('sectors') || document.querySelector('.banners').innerText) return;
+        clearInterval(timer);
+        done(Math.round(performance.now() - start));
+    }, 10);
+}, { once: true, capture: true }))) && 0";
+
+pub async fn run() -> Value {
+    let unit = Unit::on(&LIECHTENSTEIN).await;
+    let open = async |percent| -> Search {
+        let plan = PlanInput { percent, ..PlanInput::new(unit.place, Category::Hiker) };
+        unit.commander.post("/searches", &NewSearch { plan, details: Default::default() }).await
+    };
+    let console = Browser::chromium(&unit.data.path().join("profile"), Device::Laptop, "en", "bench").await;
+    let (mut search, mut drags) = (open(70).await, Vec::new());
+    console.open(&unit.server.url).await;
+    console.log_in("velitel").await;
+    for step in 1..=DRAGS {
+        console.draws("sector-borders", "true").await;
+        tokio::time::sleep(Duration::from_secs(2)).await;
+        console.evaluate(TIME_DRAG).await;
+        console.drag_on_map(search.last_seen, unit.east(if step % 2 == 0 { 0.0 } else { 400.0 })).await;
+        drags.push(console.evaluate("redrawn").await.as_u64().unwrap());
+        search = unit.commander.get::<Vec<Search>>("/searches").await.remove(0);
+    }
+    drags.sort();
+
+    let search = open(95).await;
+    let (sectors, code, mut teams) = (unit.plan(&search).await.sectors, unit.guest_code(search.id).await, Vec::new());
+    let start = now() - FIX_INTERVAL * POINTS as u32;
+    let fixes = |team: usize, steps: std::ops::Range<usize>| {
+        let record = |step: usize| {
+            let position = sectors[team * sectors.len() / TEAMS]
+                .label_at
+                .moved(Metres((step % 60).abs_diff(30) as f64 * 12.0), Metres(step as f64 * 0.4));
+            let fix = Fix { position, accuracy: None, at: start + FIX_INTERVAL * step as u32 };
+            Envelope {
+                seq: step as i64,
+                record: json!(Record::Fix { fix, status: Status::InAction, search: Some(search.id) }),
+            }
+        };
+        Batch { sent_at: now(), records: steps.map(record).collect() }
+    };
+    for team in 0..TEAMS {
+        teams.push(unit.guest(&code, &format!("Team {team}"), team as u128).await);
+        for first in (0..POINTS).step_by(LARGEST_BATCH) {
+            teams[team].post::<BatchReceipt>("/records", &fixes(team, first..first + LARGEST_BATCH)).await;
+        }
+    }
+    console.open(&format!("{}/?again#search={}", unit.server.url, search.id)).await;
+    console.press("Direct").await;
+    console.shows(".teams li", &["Team 199"]).await;
+    console.draws("trails", "true").await;
+    let observe = "(window.tasks = []) && new PerformanceObserver(list => tasks.push(...list.getEntries().map(own => own.duration)))";
+    console.evaluate(&format!("{observe}.observe({{ type: 'longtask' }})")).await;
+    let (mut turns, began) = (tokio::time::interval(FIX_INTERVAL / TEAMS as u32), std::time::Instant::now());
+    for (step, team) in (POINTS..POINTS + ROUNDS).flat_map(|step| (0..TEAMS).map(move |team| (step, team))) {
+        turns.tick().await;
+        teams[team].post::<BatchReceipt>("/records", &fixes(team, step..step + 1)).await;
+    }
+    let mut tasks: Vec<f64> = serde_json::from_value(console.evaluate("tasks").await).unwrap();
+    let blocked = tasks.iter().sum::<f64>() / began.elapsed().as_millis() as f64;
+    tasks.sort_by(f64::total_cmp);
+    console.screenshot("large-search").await;
+    json!({
+        "drag_median_ms": drags[DRAGS / 2], "drag_longest_ms": drags.last(), "sectors": sectors.len(), "trails": TEAMS,
+        "longest_pause_ms": tasks.last(), "median_pause_ms": tasks.get(tasks.len() / 2), "paused_percent": (blocked * 100.0).round(),
+    })
+}
