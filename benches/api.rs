@@ -23,7 +23,7 @@ pub async fn run() -> bool {
         let mut command = Command::new(Path::new(env!("CARGO_TARGET_TMPDIR")).join("schemathesis/bin/schemathesis"));
         command.arg("--config-file").arg(&settings).arg("run").arg(format!("{}/api/openapi.json", unit.server.url));
         command.args(
-            "--checks not_a_server_error --phases coverage,fuzzing --max-examples 30 --request-timeout 120".split(' '),
+            "--checks not_a_server_error --phases coverage,fuzzing --max-examples 30 --request-timeout 120 --rate-limit 100/s".split(' '),
         );
         let spared = if parameters.is_empty() { "/logout$" } else { "/(logout|close)$" };
         command.args(["--include-path-regex", &format!("{paths}.*"), "--exclude-path-regex", spared]);

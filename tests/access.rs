@@ -64,6 +64,12 @@ async fn every_route_of_the_openapi_document_checks_the_role() {
     operations.sort_by_key(|(_, path, _)| *path == "/logout");
     assert!(operations.len() >= 110);
     for (method, path, operation) in operations {
+        for name in path.split('/').filter_map(|part| part.strip_prefix('{')?.strip_suffix('}')) {
+            assert!(
+                operation["parameters"].as_array().unwrap().iter().any(|own| own["name"] == name),
+                "{name} of {path}"
+            );
+        }
         let least = least_role(&method, path);
         assert_eq!(operation["security"] == json!([]), least.is_none(), "{method} {path} is declared wrongly");
         let route: Vec<_> = path.split('/').map(|part| if part.starts_with('{') { "0" } else { part }).collect();

@@ -9,13 +9,14 @@ use std::process::Command;
 use futures::{SinkExt, StreamExt};
 use serde_json::{Value, json};
 use stopa_client::Client;
-use stopa_domain::{MarkKind, Metres, Status};
+use stopa_domain::{MarkKind, Metres, Role, Status};
 use stopa_geodata::region::Catalogue;
-use stopa_protocol::{API, Thread};
+use stopa_protocol::{API, Event, Thread};
 
+use crate::support::browser::{Browser, Device, SCREEN};
 use crate::support::cli::{Outcome, import, plan, read_json, stopa, stopa_on};
 use crate::support::server::{SERVE, Server};
-use crate::support::unit::Unit;
+use crate::support::unit::{Unit, person};
 use crate::support::{eventually, project_root};
 
 const READ: [&str; 10] = [
@@ -159,4 +160,21 @@ async fn a_newer_database_is_left_alone_and_an_app_that_is_too_old_is_told() {
                  SELECT 9999, description, success, checksum, 0 FROM _sqlx_migrations LIMIT 1";
     sqlx::query(later).execute(&mut unit.database().await).await.unwrap();
     assert!(stopa(unit.data.path(), SERVE).fails().contains("a newer Stopa"));
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn an_app_that_is_too_old_says_so_and_still_sends_its_records() {
+    let (_turn, unit) = (SCREEN.lock().await, Unit::new().await);
+    let anna = unit.add(person("Anna", Role::Handler)).await;
+    let phone = Browser::chromium(&unit.data.path().join("profile"), Device::Phone, "cs", "update").await;
+    phone.open(&format!("{}/app/", unit.server.url)).await;
+    let age = r#"(send => WebSocket.prototype.send = function (text) { send.call(this, text.replace(/"protocol":\d+/, '"protocol":0')) })"#;
+    phone.evaluate(&format!("void {age}(WebSocket.prototype.send)")).await;
+    phone.log_in("anna").await;
+    phone.press("Pohotovost").await;
+    phone.shows(".app", &["příliš stará", "Bez spojení", "Vše odesláno"]).await;
+    phone.screenshot("too-old").await;
+    let is_on_standby =
+        |event: &Event| matches!(event, Event::Presence(own) if (own.user, own.status) == (anna, Status::Standby));
+    unit.commander.events(None).await.find(|event| is_on_standby(event).then_some(())).await;
 }

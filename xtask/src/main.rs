@@ -56,7 +56,7 @@ fn run(arguments: &[&str]) -> Result<()> {
             web::build(&setup::prepare(Need::Server)?)?;
             match *name {
                 "load" => setup::postgres()?,
-                "console" => drop(setup::prepare(Need::Tests)?),
+                "console" => setup::prepare(Need::Tests).map(|_| ())?,
                 "api" => setup::schemathesis()?,
                 _ => {}
             }

@@ -15,7 +15,7 @@ fn stage(folder: &Path, files: &[(&Path, &str, &str)], manual: &str) -> Result<(
         command("install -D -m").arg(mode).arg(source).arg(folder.join(place)).run()?;
     }
     fs::create_dir_all(folder.join(manual))?;
-    command("cp -r README.md docs").arg(folder.join(manual)).run()
+    command("cp -r --parents README.md docs packaging/stopa.toml").arg(folder.join(manual)).run()
 }
 
 /// The release build must be there.

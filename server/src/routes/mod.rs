@@ -43,8 +43,9 @@ use stopa_protocol::{
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::compression::CompressionLayer;
 use tower_http::set_header::SetResponseHeaderLayer;
+use utoipa::openapi::path::{Operation, ParameterBuilder, ParameterIn};
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
-use utoipa::openapi::{ContentBuilder, Ref, ResponseBuilder};
+use utoipa::openapi::{ContentBuilder, Ref, RefOr, Required, ResponseBuilder};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
@@ -213,16 +214,29 @@ pub fn router(app: App) -> Router {
         .with_state(app)
 }
 
+/// utoipa describes a tuple of path parameters by itself, but no single one. All such are ids, unless their route says otherwise.
+fn add_ids(path: &str, operation: &mut Operation) {
+    for name in path.split('/').filter_map(|part| part.strip_prefix('{')?.strip_suffix('}')) {
+        let parameters = operation.parameters.get_or_insert_default();
+        if !parameters.iter().any(|own| matches!(own, RefOr::T(own) if own.name == name)) {
+            let id = ParameterBuilder::new().name(name).parameter_in(ParameterIn::Path).required(Required::True);
+            parameters
+                .push(id.schema(Some(<stopa_domain::SearchId as utoipa::PartialSchema>::schema())).build().into());
+        }
+    }
+}
+
 /// Adds what all routes have in common: the token, and the form of an error.
 fn completed(mut document: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
     let components = document.components.get_or_insert_default();
     components.add_security_scheme("token", SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer)));
     let problem = ContentBuilder::new().schema(Some(Ref::from_schema_name("Problem"))).build();
     let failure = ResponseBuilder::new().description("What went wrong").content("application/json", problem).build();
-    for path in document.paths.paths.values_mut() {
+    for (pattern, path) in &mut document.paths.paths {
         for operation in
             [&mut path.get, &mut path.put, &mut path.post, &mut path.patch, &mut path.delete].into_iter().flatten()
         {
+            add_ids(pattern, operation);
             operation.responses.responses.insert("default".into(), failure.clone().into());
         }
     }

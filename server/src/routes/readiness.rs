@@ -24,6 +24,7 @@ pub async fn held(_: Commander, State(app): State<App>) -> Result<Json<Vec<HeldD
     put,
     path = "/readiness/tables/{set}",
     operation_id = "import_readiness_table",
+    params(("set" = DataSet, Path)),
     request_body(content = Vec<u8>, content_type = "application/octet-stream"),
     responses((status = OK, body = DataImport)),
 )]
@@ -37,13 +38,13 @@ pub async fn import(
 }
 
 /// Erase a table.
-#[utoipa::path(delete, path = "/readiness/tables/{set}", operation_id = "remove_readiness_table", responses((status = NO_CONTENT)))]
+#[utoipa::path(delete, path = "/readiness/tables/{set}", operation_id = "remove_readiness_table", params(("set" = DataSet, Path)), responses((status = NO_CONTENT)))]
 pub async fn remove(_: Commander, State(app): State<App>, Path(set): Path<DataSet>) -> Result<NoContent> {
     data::remove(&app, set).await.map(|()| NoContent)
 }
 
 /// Fill the tables with a generated sample, unless any has been imported.
-#[utoipa::path(put, path = "/readiness/samples/{kind}", operation_id = "generate_sample", responses((status = NO_CONTENT)))]
+#[utoipa::path(put, path = "/readiness/samples/{kind}", operation_id = "generate_sample", params(("kind" = SampleKind, Path)), responses((status = NO_CONTENT)))]
 pub async fn generate(_: Commander, State(app): State<App>, Path(kind): Path<SampleKind>) -> Result<NoContent> {
     data::generate(&app, kind).await.map(|()| NoContent)
 }

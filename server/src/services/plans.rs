@@ -72,9 +72,12 @@ pub fn report(search: &Search, plan: &Plan) -> Report {
     resources::report(&tasks, &search.details.forces, &plan.tables, search.is_high_risk())
 }
 
-/// The requests that are being planned: whose, for which search, how many each replaces, and the way to cancel it.
+/// Whose it is, for which search, how many it replaces, and the way to cancel it.
+type Request = (UserId, SearchId, usize, Weak<AtomicBool>);
+
+/// The requests that are being planned.
 #[derive(Default)]
-pub struct Replans(Mutex<Vec<(UserId, SearchId, usize, Weak<AtomicBool>)>>);
+pub struct Replans(Mutex<Vec<Request>>);
 
 impl Replans {
     fn begin(&self, commander: UserId, search: SearchId, replaced: usize) -> Arc<AtomicBool> {
