@@ -8,7 +8,7 @@ use tokio::io::{AsyncBufReadExt, AsyncWriteExt};
 use tokio_tungstenite::tungstenite::client::IntoClientRequest;
 
 use crate::support::browser::{Browser, Device, SCREEN};
-use crate::support::cli::{Outcome, stopa};
+use crate::support::cli::{Outcome, PRACTICE, stopa};
 use crate::support::eventually;
 use crate::support::scene::TEXT;
 use crate::support::server::PASSWORD;
@@ -100,7 +100,9 @@ async fn another_sites_page_can_neither_call_nor_listen() {
 
 #[tokio::test]
 async fn what_is_too_large_or_too_fast_is_refused_with_its_limit() {
-    let unit = Unit::new().await;
+    let data = PRACTICE.data_folder();
+    std::fs::write(data.path().join("stopa.toml"), "requests_a_second = 1").unwrap();
+    let unit = Unit::in_folder(data, PRACTICE.place).await;
     let search = unit.open_search().await;
     let at = |rest: &str| format!("/searches/{}{rest}", search.id);
     for (route, most) in [
@@ -125,7 +127,7 @@ async fn what_is_too_large_or_too_fast_is_refused_with_its_limit() {
     unit.add(person("Anna", Role::Handler)).await;
     let flood = unit.server.log_in("anna", Some(1)).await;
     eventually("a stop to the flood", async || {
-        let answers = futures::future::join_all((0..200).map(|_| flood.refusal("GET", "/tile-sources", &()))).await;
+        let answers = futures::future::join_all((0..60).map(|_| flood.refusal("GET", "/tile-sources", &()))).await;
         answers.contains(&Some(ErrorCode::TooFast)).then_some(())
     })
     .await;

@@ -84,7 +84,7 @@ impl State {
             hashing: Workers::new(2),
             hashing_for_known: Workers::new(1),
             cookie_key,
-            limits: Limits::default(),
+            limits: Limits::new(config.requests_a_second),
             metrics: Metrics::default(),
             intake: Intake::default(),
             audited: Noted::default(),

@@ -5,6 +5,7 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::net::IpAddr;
+use std::num::NonZeroU16;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -72,17 +73,16 @@ pub struct Limits {
     guesses_at_one: Rate,
 }
 
-impl Default for Limits {
-    fn default() -> Self {
+impl Limits {
+    pub fn new(requests_a_second: Option<NonZeroU16>) -> Self {
+        let usual = requests_a_second.map_or(100, |own| u32::from(own.get()));
         Self {
-            requests: Rate::new(5000, Duration::from_millis(10)),
+            requests: Rate::new(50 * usual, Duration::from_secs(1) / usual),
             guesses: Rate::new(100, Duration::from_secs(2)),
             guesses_at_one: Rate::new(10, Duration::from_secs(30)),
         }
     }
-}
 
-impl Limits {
     pub fn admit_request(&self, user: UserId) -> Result<()> {
         self.requests.take(user, Instant::now())
     }

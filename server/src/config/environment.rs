@@ -5,8 +5,17 @@ use std::ffi::OsString;
 use toml::{Table, Value};
 
 /// Other variables begin with `STOPA_` too.
-const PLAIN: [&str; 8] =
-    ["listen", "database_url", "proxies", "public_url", "language", "time_zone", "erase_after_days", "keep_audit_days"];
+const PLAIN: [&str; 9] = [
+    "listen",
+    "database_url",
+    "proxies",
+    "requests_a_second",
+    "public_url",
+    "language",
+    "time_zone",
+    "erase_after_days",
+    "keep_audit_days",
+];
 /// These stay text even where they look like a number.
 const TEXTS: [&str; 3] = ["password", "user", "success_text"];
 

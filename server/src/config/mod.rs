@@ -35,6 +35,8 @@ pub struct Config {
     database_url: Option<PostgresUrl>,
     pub tls: Tls,
     pub proxies: Proxies,
+    /// Of one person or tracker.
+    pub requests_a_second: Option<NonZeroU16>,
     pub log: Log,
     pub keep_audit_days: Days<730>,
     #[serde(rename = "tile_source")]
