@@ -36,7 +36,8 @@ fn shell(folder: &Path, script: &str) -> Command {
 
 impl Postgres {
     pub fn start(options: &str) -> Self {
-        let folder = std::env::temp_dir().join(format!("stopa-postgres-{}", uuid::Uuid::new_v4()));
+        // Not TMPDIR, which the server's user may be shut out of.
+        let folder = Path::new("/tmp").join(format!("stopa-postgres-{}", uuid::Uuid::new_v4()));
         let port = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
         let start = format!(
             "initdb --no-sync --auth=trust --username=stopa --encoding=UTF8 --no-locale &&
