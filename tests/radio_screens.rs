@@ -26,7 +26,8 @@ async fn a_terminal_is_registered_and_handed_out_and_statuses_go_both_ways() {
     console.replace("rfsi", &format!("722 413 150{ENTER}")).await;
     console.shows(".radio-settings li", &["MP 150", "handheld"]).await;
     console.fill("code", "30").await;
-    console.fill("meaning", &format!("Pes značí{ENTER}")).await;
+    console.fill("meaning", "Pes").await;
+    console.finish_before_a_render("meaning", " značí").await;
     console.shows(".radio-settings li", &["30 Pes značí"]).await;
     console.screenshot("1-register").await;
     console.press("Back to").await;

@@ -54,5 +54,5 @@ fn App() -> Html {
 }
 
 fn main() {
-    yew::Renderer::<App>::new().render();
+    stopa_ui::start::<App>();
 }

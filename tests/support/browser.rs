@@ -3,19 +3,18 @@
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use fantoccini::actions::{InputSource, KeyAction, KeyActions, MOUSE_BUTTON_LEFT, MouseActions, PointerAction};
+use fantoccini::actions::{InputSource, KeyAction, KeyActions};
 use fantoccini::wd::WebDriverCompatibleCommand;
 use fantoccini::{Client, ClientBuilder, Locator};
 use hyper_util::client::legacy::connect::HttpConnector;
 use serde_json::{Value, json};
 use stopa_domain::Position;
 
+use super::browser_map::MAP;
 use super::{Process, eventually};
 
 /// Drawing maps with no graphics card takes both cores, so these tests take turns.
 pub static SCREEN: tokio::sync::Mutex<()> = tokio::sync::Mutex::const_new(());
-
-const MAP: &str = "document.querySelector('.map')?.map";
 
 pub struct Browser {
     pub client: Client,
@@ -189,6 +188,15 @@ impl Browser {
         field.send_keys(text).await.unwrap();
     }
 
+    /// Types the last keys and Enter with no time between them, as they arrive on a machine that is busy.
+    pub async fn finish_before_a_render(&self, name: &str, keys: &str) {
+        let script = "const field = document.querySelector(`[name=${arguments[0]}]`);
+            field.value += arguments[1];
+            field.dispatchEvent(new InputEvent('input', { bubbles: true }));
+            field.form.requestSubmit();";
+        self.client.execute(script, vec![json!(name), json!(keys)]).await.unwrap();
+    }
+
     /// Hands a picture to a file field, as its camera would.
     pub async fn choose_picture(&self, name: &str, picture: &[u8]) {
         self.holds(&format!("document.querySelector('[name={name}]')")).await;
@@ -229,58 +237,6 @@ impl Browser {
         eventually("the page", async || unit.page(search, &[user]).await.paged.pop()).await;
         self.press("Řeším").await;
         self.shows("header", &["Služba", "Vše odesláno"]).await;
-    }
-
-    pub async fn map_is_drawn(&self) {
-        self.holds(&format!("{MAP}?.loaded() && {MAP}.areTilesLoaded() && !{MAP}.isMoving()")).await;
-    }
-
-    /// Waits until the map shows a feature of `layer` for which the JavaScript `test` of `f` holds.
-    pub async fn draws(&self, layer: &str, test: &str) {
-        let features = format!("{MAP}?.loaded() && {MAP}.queryRenderedFeatures()");
-        self.holds(&format!("({features} || []).some(f => f.layer.id.startsWith('{layer}') && ({test}))")).await;
-    }
-
-    /// Waits until the map shows a trail at `position`.
-    pub async fn draws_trail_at(&self, position: Position) {
-        let pixel = format!("{MAP}.project([{}, {}])", position.lon(), position.lat());
-        self.holds(&format!(
-            "{MAP}?.loaded() && {MAP}.queryRenderedFeatures({pixel}, {{ layers: ['trails'] }}).length"
-        ))
-        .await;
-    }
-
-    async fn move_to(&self, position: Position) -> PointerAction {
-        self.map_is_drawn().await;
-        let place = format!("{MAP}.project([{}, {}])", position.lon(), position.lat());
-        let frame = format!("{MAP}.getCanvas().getBoundingClientRect()");
-        let pixel = self.evaluate(&format!("[{place}.x + {frame}.x, {place}.y + {frame}.y]")).await;
-        let [x, y] = [0, 1].map(|axis| pixel[axis].as_f64().unwrap().round());
-        PointerAction::MoveTo { duration: None, x, y }
-    }
-
-    pub async fn drag_on_map(&self, from: Position, to: Position) {
-        let mouse = MouseActions::new("mouse".into())
-            .then(self.move_to(from).await)
-            .then(PointerAction::Down { button: MOUSE_BUTTON_LEFT });
-        let mouse = mouse.then(self.move_to(to).await).then(PointerAction::Up { button: MOUSE_BUTTON_LEFT });
-        self.client.perform_actions(mouse).await.unwrap();
-    }
-
-    pub async fn click_map(&self, position: Position) {
-        self.drag_on_map(position, position).await;
-    }
-
-    pub async fn double_click_map(&self, position: Position) {
-        let click = |mouse: MouseActions| {
-            mouse
-                .then(PointerAction::Down { button: MOUSE_BUTTON_LEFT })
-                .then(PointerAction::Up { button: MOUSE_BUTTON_LEFT })
-        };
-        self.client
-            .perform_actions(click(click(MouseActions::new("mouse".into()).then(self.move_to(position).await))))
-            .await
-            .unwrap();
     }
 
     /// The sound is playing, and has been heard to start over.

@@ -1,4 +1,5 @@
 pub mod browser;
+mod browser_map;
 pub mod cli;
 pub mod desktop;
 pub mod faults;

@@ -15,10 +15,12 @@ mod keys;
 mod live;
 mod people;
 mod radio;
+mod radio_channels;
 mod readiness;
 mod station;
 mod steps;
 mod tables;
+mod top_bar;
 mod track_files;
 
 use stopa_ui::browser;
@@ -48,5 +50,5 @@ fn Console() -> Html {
 }
 
 fn main() {
-    yew::Renderer::<Console>::new().render();
+    stopa_ui::start::<Console>();
 }

@@ -11,7 +11,7 @@ use yew::prelude::*;
 use crate::casualties::{self, Enquiries};
 use crate::chart::banners;
 use crate::desk::{Desk, use_polled};
-use crate::frame::{account, connection};
+use crate::top_bar::{account, connection};
 
 #[component]
 pub fn Station(desk: &Desk) -> Html {

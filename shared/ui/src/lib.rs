@@ -12,3 +12,6 @@ pub mod map;
 pub mod net;
 pub mod places;
 pub mod siren;
+mod start;
+
+pub use start::start;

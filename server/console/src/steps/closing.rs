@@ -100,7 +100,12 @@ fn outcome(search: &Search) -> Html {
             distance = format::distance(search.last_seen.distance_to(find.position))
         )
     };
-    html! { <p class="outcome"><strong>{current().outcome(search.find.as_ref())}</strong>{" "}{search.find.map(when)}{" "}{search.find.map(|find| html! { <InWords position={find.position} /> })}</p> }
+    html! {
+        <div class="outcome">
+            <p><strong>{current().outcome(search.find.as_ref())}</strong></p>
+            {search.find.map(|find| html! { <><p><InWords position={find.position} /></p><p>{when(find)}</p></> })}
+        </div>
+    }
 }
 
 #[component]

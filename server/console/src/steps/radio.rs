@@ -10,7 +10,7 @@ use stopa_ui::{browser, format, t};
 use yew::prelude::*;
 
 use crate::desk::{Desk, Recipient, use_polled};
-use crate::radio::channels;
+use crate::radio_channels::channels;
 
 #[component]
 pub fn Radio(desk: &Desk) -> Html {

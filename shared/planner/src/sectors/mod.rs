@@ -2,8 +2,10 @@
 //! 10 ha, one kind of cover, and as near to a square as the lines allow.
 //!
 //! The lines on the ground cut the region into faces. Faces that are too large get more lines: ridges and gullies
-//! first, then straight cuts. Narrows are offered as cuts too. The resulting patches are then grouped so that the rules are broken least.
+//! first, then straight cuts. Narrows are offered as cuts too. The resulting patches are then grouped so that the
+//! rules are broken least.
 
+mod annealing;
 mod borders;
 mod cuts;
 mod grouping;

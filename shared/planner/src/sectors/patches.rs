@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use geo::{Line, LineString, LinesIter, MultiLineString, Polygon};
+use geo::{Coord, Line, LineString, LinesIter, MultiLineString, Polygon};
 use rayon::prelude::*;
 
 use super::borders::{BorderKind, Borders, GAP};
@@ -22,6 +22,7 @@ pub struct Patch {
     pub tally: Tally,
     /// The patches that it may share a sector with.
     pub neighbours: Vec<(usize, Edge)>,
+    pub corner: Coord,
     faces: Vec<usize>,
 }
 
@@ -59,7 +60,7 @@ impl Patches {
         }
         ignore_ponds_and_islets(&mut patches);
         absorb_crumbs(&mut patches);
-        Self { graph: settled(patches), faces, cuts }
+        Self { graph: settled(patches, &faces), faces, cuts }
     }
 
     /// The sector, still without a name, that these patches make.
@@ -153,12 +154,13 @@ fn absorb_crumbs(patches: &mut [Growing]) {
 }
 
 /// Drops the absorbed patches, and the links between water and land.
-fn settled(patches: Vec<Growing>) -> Vec<Patch> {
+fn settled(patches: Vec<Growing>, faces: &[Polygon]) -> Vec<Patch> {
     let kept: Vec<_> = (0..patches.len()).filter(|&index| !patches[index].faces.is_empty()).collect();
     let settle = |patch: &Growing| {
         let alike = patch.neighbours.iter().filter(|&(&other, _)| patches[other].is_water == patch.is_water);
         let neighbours = alike.filter_map(|(other, &edge)| Some((kept.binary_search(other).ok()?, edge))).collect();
-        Patch { tally: patch.tally, neighbours, faces: patch.faces.clone() }
+        let corner = faces[patch.faces[0]].exterior().coords().next().copied().unwrap_or_default();
+        Patch { tally: patch.tally, neighbours, corner, faces: patch.faces.clone() }
     };
     kept.iter().map(|&index| settle(&patches[index])).collect()
 }

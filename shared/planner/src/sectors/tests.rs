@@ -1,6 +1,6 @@
 use std::collections::HashSet;
 
-use geo::{CoordsIter, Euclidean, Length, Rect, Validation, line_string};
+use geo::{BoundingRect, CoordsIter, Euclidean, Length, Rect, Validation, line_string};
 
 use super::*;
 use crate::raster::Grid;
@@ -84,4 +84,26 @@ fn covers_are_kept_apart_and_water_is_its_own_sector() {
         assert!(if sector.terrain == Terrain::OpenCrop { keeps_east } else { keeps_west }, "{}", sector.name);
     }
     assert_eq!(sectors, divided(&lines, cover_at, |_| 0.0), "the same map must give the same sectors");
+}
+
+#[test]
+fn a_region_of_several_districts_has_no_seam() {
+    const SIDE: f64 = 7500.0;
+    let area = Rect::new((0.0, 0.0), (SIDE, SIDE));
+    let offsets = || (1..50).map(|i| f64::from(i) * 150.0);
+    let both_ways =
+        |at| [line_string![(x: at, y: 0.0), (x: at, y: SIDE)], line_string![(x: 0.0, y: at), (x: SIDE, y: at)]];
+    let lines: Vec<_> = offsets().flat_map(both_ways).map(|line| (line, BorderKind::Line)).collect();
+    let cover = Raster::from_fn(Grid::covering(area, 25.0), |_| GroundClass::Forest);
+    let elevation = Raster::from_fn(Grid::covering(area, 50.0), |_| 0.0);
+    let land = Landscape { outline: &area.into(), lines: &lines, cover: &cover, elevation: &elevation };
+    let sectors = divide(&land).unwrap();
+    assert!(sectors.iter().all(|sector| (10.0..=30.0).contains(&hectares(&sector.shape))));
+    // No sector would reach across a seam.
+    let frames: Vec<_> = sectors.iter().filter_map(|sector| sector.shape.bounding_rect()).collect();
+    for at in offsets() {
+        let across_x = frames.iter().filter(|frame| frame.min().x < at && at < frame.max().x).count();
+        let across_y = frames.iter().filter(|frame| frame.min().y < at && at < frame.max().y).count();
+        assert!(across_x >= 3 && across_y >= 3, "{across_x} and {across_y} sectors reach across {at}");
+    }
 }

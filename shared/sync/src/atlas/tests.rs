@@ -1,8 +1,10 @@
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
+use std::pin::pin;
 
 use futures::FutureExt;
-use stopa_protocol::{Block, Shape};
+use futures::future::pending;
+use stopa_protocol::{Block, RegionInfo, Shape};
 
 use super::*;
 
