@@ -59,7 +59,9 @@ impl Browser {
     }
 
     pub async fn chromium(profile: &Path, device: Device, language: &str, album: &str) -> Self {
-        let flags = "--headless=new --use-angle=swiftshader --enable-unsafe-swiftshader --disable-background-networking \
+        // With no graphics card, Mesa draws faster than Chromium's own fallback, and each animation costs a core.
+        let flags = "--headless=new --use-angle=gl-egl --enable-gpu --ignore-gpu-blocklist --disable-gpu-rasterization \
+                     --enable-unsafe-swiftshader --force-prefers-reduced-motion --disable-background-networking \
                      --disable-component-update --disable-sync --disable-quic --no-first-run --no-proxy-server \
                      --disable-dev-shm-usage --mute-audio --window-size=1400,1000";
         let mut flags: Vec<_> = flags.split_whitespace().map(String::from).collect();

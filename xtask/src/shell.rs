@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 
@@ -45,8 +46,12 @@ impl Run for Command {
             [self.get_program()].into_iter().chain(self.get_args()).map(|word| word.to_string_lossy()).collect();
         let line = words.join(" ");
         eprintln!("$ {line}");
+        let started = Instant::now();
         let status = self.status().with_context(|| format!("`{line}` could not be started"))?;
         ensure!(status.success(), "`{line}` failed");
+        if let seconds @ 10.. = started.elapsed().as_secs() {
+            eprintln!("That took {seconds} s.");
+        }
         Ok(())
     }
 

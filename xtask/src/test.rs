@@ -8,9 +8,9 @@ use crate::setup::{self, Need};
 use crate::shell::{Run, cargo, command};
 use crate::web;
 
-/// The UIs are tested in a browser, and the Tauri shell in its window.
-const TESTED: &str = "--locked --workspace --exclude stopa-ui --exclude stopa-console --exclude stopa-app-ui --exclude stopa-app --exclude tauri-plugin-field --exclude xtask --exclude xtask-apple";
-const NATIVE: &str = "--locked --workspace --exclude stopa-ui --exclude stopa-console --exclude stopa-app-ui";
+/// The UIs are tested in a browser. Every command names the same crates, or cargo would build their dependencies again
+/// with other features.
+const NATIVE: &str = "--locked --workspace --exclude stopa-ui --exclude stopa-console --exclude stopa-app-ui --exclude xtask --exclude xtask-apple";
 
 pub fn everything() -> Result<()> {
     let compiler = setup::prepare(Need::Tests)?;
@@ -21,6 +21,7 @@ pub fn everything() -> Result<()> {
     web::build(&compiler)?;
     compiler.cargo("clippy").args(["--package", "stopa-ui", "--all-targets", "--", "-D", "warnings"]).run()?;
     cargo(&format!("clippy {NATIVE} --all-targets -- -D warnings")).run()?;
+    cargo("clippy --locked --package xtask --package xtask-apple --all-targets -- -D warnings").run()?;
     crate::mobile::check()?;
     run_tests("")
 }
@@ -28,7 +29,7 @@ pub fn everything() -> Result<()> {
 pub fn matching(filter: &str) -> Result<()> {
     web::build(&setup::prepare(Need::Tests)?)?;
     let listing =
-        cargo(&format!("test {TESTED} -- --list")).arg(filter).stderr(Stdio::inherit()).output().context("cargo")?;
+        cargo(&format!("test {NATIVE} -- --list")).arg(filter).stderr(Stdio::inherit()).output().context("cargo")?;
     ensure!(listing.status.success(), "the tests could not be built");
     ensure!(
         String::from_utf8_lossy(&listing.stdout).lines().any(|line| line.ends_with(": test")),
@@ -54,10 +55,14 @@ pub fn run_tests(filter: &str) -> Result<()> {
 }
 
 fn tests(which: &str) -> Result<Command> {
-    cargo("build --locked --package stopa-app").run()?;
+    // Tests start the Tauri shell and load its library, which `cargo test` alone would not build.
+    cargo(&format!("build {NATIVE} --lib --bins --tests")).run()?;
     // The tests on real data are the ignored ones, which the test runner reports as skipped.
     let real_data = std::env::var_os("STOPA_TEST_DATA").map(|_| "--include-ignored");
-    let mut command = cargo(&format!("test {TESTED} {which} --no-fail-fast --"));
+    let mut command = cargo(&format!("test {NATIVE} {which} --no-fail-fast --"));
     command.args(real_data);
+    // One more than the cores, since a browser test holds its thread while it waits for its turn.
+    let threads = std::thread::available_parallelism()?.get() + 1;
+    command.env("RUST_TEST_THREADS", std::env::var("RUST_TEST_THREADS").unwrap_or(threads.to_string()));
     Ok(command)
 }
