@@ -22,6 +22,7 @@ pub struct Patch {
     pub tally: Tally,
     /// The patches that it may share a sector with.
     pub neighbours: Vec<(usize, Edge)>,
+    /// Any point of it, which tells its district.
     pub corner: Coord,
     faces: Vec<usize>,
 }
