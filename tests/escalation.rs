@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use stopa_domain::{Channel, DeliveryState, PageReport, PageState, Purpose, Status};
+use stopa_domain::{Channel, DeliveryState, MessageId, PageReport, PageState, Purpose, Status};
 use stopa_protocol::*;
 use stopa_sync::{Command, Connection};
 
@@ -163,4 +163,47 @@ async fn with_no_channel_set_up_paging_works_and_only_the_unanswered_are_thanked
     let thanked: Vec<Page> = unit.commander.post(&format!("/searches/{}/thanks", search.id), &()).await;
     assert_eq!(Vec::from_iter(thanked.iter().map(|page| page.user)), [anna.id]);
     anna.sees("the alarm's end", |view| view.alarm.is_none() && view.calls[0].page.state == PageState::Thanked).await;
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_danger_and_an_unacknowledged_sos_are_pushed_to_the_other_teams() {
+    let (outside, unit) = Outside::with_unit("escalate_sos_after_s = 2, retry_after_s = 1").await;
+    let (anna, boris) = (unit.with_push("Anna", 1, android("anna")).await, unit.with_push("Boris", 2, android("boris")).await);
+    let (cyril, search) = (unit.with_push("Cyril", 3, android("cyril")).await, unit.open_search().await);
+    for team in [&anna, &boris] {
+        unit.call_in(&search, team).await;
+    }
+    unit.page(&search, &[cyril.id]).await;
+    cyril.answers(PageReport::Declined).await;
+    cyril.has_sent_all().await;
+    let mut console = unit.commander.events(None).await;
+    let warnings = || outside.fcm.taken().into_iter().filter(|sent| sent.push.purpose == Purpose::Warning);
+    let becomes = |state| {
+        move |event: &Event| match event {
+            Event::Delivery(own) if (own.purpose, own.state) == (Purpose::Warning, state) => Some(own.changed_at),
+            _ => None,
+        }
+    };
+
+    // This one is acknowledged before a push gets through.
+    outside.fcm.fail(&[Fault::Throttle(1); 999]);
+    anna.client.command(Command::RadioStatus { id: 1.into(), code: 9 });
+    let tried_at = console.find(becomes(DeliveryState::Retrying)).await;
+    let sos: Message = unit.commander.post(&format!("/messages/{}/acknowledgement", MessageId::from(1)), &()).await;
+    assert!(tried_at >= sos.escalates_at.unwrap());
+    console.find(becomes(DeliveryState::Unneeded)).await;
+    outside.fcm.fail(&[]);
+
+    boris.network.cut();
+    anna.client.command(Command::RadioStatus { id: 2.into(), code: 28 });
+    let push = eventually("the danger's push", async || warnings().next()).await.push;
+    anna.client.command(Command::RadioStatus { id: 3.into(), code: 9 });
+    eventually("the SOS's push", async || warnings().nth(1)).await;
+    let sent = Vec::from_iter(warnings().map(|sent| format!("{}: {}", sent.to, sent.push.title)));
+    assert_eq!(sent, ["boris: Nebezpečí výbuchu", "boris: SOS, které nikdo nepotvrdil"]);
+
+    boris.network.connect(&unit.server.url);
+    boris.client.push(push);
+    let view = boris.sees("the warning", |view| view.warning.is_some()).await;
+    assert_eq!((view.alarm, view.calls[0].page.state), (None, PageState::Accepted));
 }

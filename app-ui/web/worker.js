@@ -47,10 +47,11 @@ async function announce(json) {
   const { sounds } = await receipt.then((response) => response.json()).catch(() => ({}));
   const isPage = push.purpose === "page";
   const [shown] = await worker.registration.getNotifications({ tag: push.page });
-  const isRepeat = shown?.data === `${push.purpose} ${push.round}`;
+  const isWarning = push.purpose === "warning";
+  const isRepeat = !isWarning && shown?.data === `${push.purpose} ${push.round}`;
   const silent = isRepeat || (isPage && sounds === false) || windows.some((app) => app.visibilityState === "visible");
   const options = { body: push.body, icon: "icon.png", tag: push.page, data: `${push.purpose} ${push.round}`, silent, renotify: !silent };
-  await worker.registration.showNotification(push.title, { ...options, requireInteraction: isPage && sounds !== false });
+  await worker.registration.showNotification(push.title, { ...options, requireInteraction: isWarning || (isPage && sounds !== false) });
 }
 
 /** @returns {Promise<void>} */

@@ -76,14 +76,15 @@ impl Field {
             (Signal::Push { text }, Ok(client)) => {
                 let push = read(&text)?;
                 // Android lowers the priority of pushes that show nothing, and iOS has shown this one itself.
-                if push.purpose == Purpose::Withdrawal && !cfg!(target_os = "ios") {
+                if matches!(push.purpose, Purpose::Withdrawal | Purpose::Warning) && !cfg!(target_os = "ios") {
                     self.order(Order::Notify(Notice { title: push.title.clone(), body: push.body.clone() }));
                 }
                 client.push(push);
             }
             (Signal::Silence { push }, Ok(client)) => {
                 let push = push.as_deref().map(read).transpose()?;
-                let page = push.as_ref().map(|push| push.page).or(client.view().borrow().alarm);
+                let pushed = push.as_ref().filter(|push| push.purpose != Purpose::Warning);
+                let page = pushed.map(|push| push.page).or(client.view().borrow().alarm);
                 push.into_iter().for_each(|push| client.push(push));
                 let warning = client.view().borrow().warning.map(Command::Heed);
                 let command = page.map(|page| Command::Silence { page }).or(warning);

@@ -1,11 +1,11 @@
-//! What a page causes to be sent beside its event, as rows that commit with it. `couriers` sends them.
+//! What a page or a warning causes to be sent beside its event, as rows that commit with it. `couriers` sends them.
 
 use std::collections::HashMap;
 
 use stopa_domain::{
     Channel, DeliveryId, DeliveryState, DeviceId, PageId, PageReport, Purpose, SearchId, SearchKind, UserId,
 };
-use stopa_protocol::{Channels, Delivery, Page, PushAdvice, Search, TEST_PAGE_DELAY};
+use stopa_protocol::{Channels, Delivery, Message, Page, PushAdvice, Search, TEST_PAGE_DELAY};
 
 use super::{letters, paging, presence, publish, searches};
 use crate::app::{App, new_id, now};
@@ -60,6 +60,23 @@ pub(super) async fn of_withdrawal(tx: &mut Tx, page: &Page) -> Result<()> {
     let may_have_gone_out = |job: &Job| job.delivery.channel == Channel::Sms && job.handovers + job.failures > 0;
     if page.state.awaits_answer() && deliveries::of_page(tx, page.id).await?.iter().any(may_have_gone_out) {
         jobs.push(sms(Purpose::Withdrawal, page));
+    }
+    Ok(deliveries::save(tx, &jobs).await?)
+}
+
+/// A push to every other team: for a danger at once, and for an SOS when its time is up.
+pub(super) async fn of_warning(tx: &mut Tx, search: SearchId, message: &Message) -> Result<()> {
+    let Some(due_at) = message.escalates_at.or(message.is_danger().then(now)) else { return Ok(()) };
+    let mut jobs = Vec::new();
+    for page in pages::of_search(tx, search).await? {
+        if page.user == message.from.id || !page.state.has_joined() {
+            continue;
+        }
+        for to in push_targets::of(tx, page.user).await? {
+            let address = format!("{} {}", to.device, message.id);
+            let push = job(to.target.channel(), Purpose::Warning, Some(search), Some(&page), address);
+            jobs.push(Job { due_at: Some(due_at), ..push });
+        }
     }
     Ok(deliveries::save(tx, &jobs).await?)
 }

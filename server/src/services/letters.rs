@@ -1,6 +1,6 @@
 //! Whether a delivery is still needed when its turn comes, and what it says.
 
-use stopa_domain::{Channel, PAGE_LIFETIME, PageState, Participant, Purpose, SearchKind, Timestamp, UserId};
+use stopa_domain::{Channel, PAGE_LIFETIME, PageId, PageState, Participant, Purpose, SearchKind, Timestamp, UserId};
 use stopa_protocol::{Delivery, Page, Presence, Push, PushTarget, Search};
 use stopa_texts::{Language, text};
 
@@ -8,10 +8,12 @@ use super::searches;
 use crate::app::{App, now};
 use crate::channels::Letter;
 use crate::db::deliveries::Job;
-use crate::db::{Conn, pages, presence, push_targets, users};
+use crate::db::{Conn, messages, pages, presence, push_targets, users};
 use crate::error::Result;
 
 const TEST_LIFETIME: std::time::Duration = std::time::Duration::from_secs(60);
+/// A push cannot be taken back, so one that has waited longer is dropped. The message still comes with the connection.
+const WARNING_LIFETIME: std::time::Duration = std::time::Duration::from_secs(15 * 60);
 
 /// Whether this round of the page should be making a noise.
 pub(super) fn is_sounding(page: &Page, search: &Search, round: i64) -> bool {
@@ -36,6 +38,9 @@ pub(super) async fn compose(
         let (subject, body) = list(app, conn, &search).await?;
         return Ok(Some(Letter::Text { id, to: delivery.address.clone(), subject, body }));
     };
+    if delivery.purpose == Purpose::Warning {
+        return warning(conn, delivery, &search, page).await;
+    }
     let Some(page) = pages::get(conn, page).await?.filter(|page| page.round == delivery.round) else { return Ok(None) };
     let is_withdrawal = delivery.purpose == Purpose::Withdrawal;
     let is_sounding = is_sounding(&page, &search, delivery.round);
@@ -72,6 +77,32 @@ pub(super) async fn compose(
             expires_at,
             title,
             body,
+        };
+        Letter::Push { target: own.target, push }
+    }))
+}
+
+/// It names nobody: the app shows who and where.
+async fn warning(conn: &mut Conn, delivery: &Delivery, search: &Search, page: PageId) -> Result<Option<Letter>> {
+    let (device, message) = delivery.address.split_once(' ').unwrap_or_default();
+    let (Ok(message), Some(page)) = (message.parse(), pages::get(conn, page).await?) else { return Ok(None) };
+    let Some(message) = messages::get(conn, message).await? else { return Ok(None) };
+    let holds = search.is_open() && page.state.has_joined() && message.alarms_teams(now());
+    if !holds || reachable(conn, page.user).await?.is_none() {
+        return Ok(None);
+    }
+    let own = push_targets::of(conn, page.user).await?.into_iter().find(|own| own.device.to_string() == device);
+    Ok(own.filter(|own| own.target.channel() == delivery.channel).map(|own| {
+        let language = Language::of(&own.language);
+        let push = Push {
+            delivery: delivery.id,
+            purpose: Purpose::Warning,
+            user: page.user,
+            page: page.id,
+            round: page.round,
+            expires_at: now() + WARNING_LIFETIME,
+            title: marked(language, search, language.warning(&message)),
+            body: text!(language, "push-warning-body"),
         };
         Letter::Push { target: own.target, push }
     }))

@@ -10,7 +10,7 @@ use stopa_protocol::{
 
 use super::accounts::Caller;
 use super::publish::publish;
-use super::{incidents, log, radio, searches, tidy};
+use super::{deliveries, incidents, log, radio, searches, tidy};
 use crate::app::{App, now};
 use crate::db::{Conn, Tx, messages, pages, presence, users};
 use crate::error::{Result, not_found, refused};
@@ -82,6 +82,7 @@ pub(super) async fn post(app: &App, tx: &mut Tx, mut message: Message) -> Result
         if message.mark.is_some_and(|mark| mark.kind == MarkKind::Casualties) {
             incidents::declare(tx, search, message.from.id).await?;
         }
+        deliveries::of_warning(tx, search, &message).await?;
     }
     store(tx, message).await
 }

@@ -24,6 +24,8 @@ words! {
         List = "list",
         /// A handler wants to hear whether the phone rings.
         Test = "test",
+        /// A danger, or an SOS that no commander has acknowledged, in a search that the handler has joined.
+        Warning = "warning",
     }
 }
 

@@ -47,7 +47,7 @@ wire! {
         pub search: Option<SearchId>,
         pub page: Option<PageId>,
         pub round: i64,
-        /// The device of a push, or an e-mail address.
+        /// The device of a push, or an e-mail address. A test adds its page, and a warning its message.
         pub address: String,
         pub state: DeliveryState,
         pub changed_at: Timestamp,

@@ -56,6 +56,10 @@ impl Phone {
         if push.purpose == Purpose::Test {
             return self.note_test(push.page, |test| test.came_by_push = true);
         }
+        if push.purpose == Purpose::Warning {
+            // The message sounds by itself, once the connection has brought it.
+            return self.link.hurry();
+        }
         let Some(user) = self.state.user.as_mut().filter(|user| user.account.id == push.user) else { return };
         let (page, round, is_withdrawal) = (push.page, push.round, push.purpose == Purpose::Withdrawal);
         let server_now = self.now.shifted(self.state.clock_error_ms);

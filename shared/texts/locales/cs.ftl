@@ -717,6 +717,7 @@ push-thanked = Týmů je dost, děkujeme
 push-cancelled = Vaše výzva je zrušena
 push-closed = Pátrání skončilo
 push-withdrawn-body = Není třeba jezdit.
+push-warning-body = Otevřete aplikaci a uvidíte, kdo a kde.
 sms-contact = Nebo volejte { $phone }.
 mail-subject = Povolaní psovodi: { $search }
 mail-list = Stav k { $time } (jméno; telefon; psi; čas výzvy; stav):

@@ -714,6 +714,7 @@ push-thanked = Enough teams, thank you
 push-cancelled = Your call is cancelled
 push-closed = The search is over
 push-withdrawn-body = There is no need to come.
+push-warning-body = Open the app to see who and where.
 sms-contact = Or phone { $phone }.
 mail-subject = Dog handlers called: { $search }
 mail-list = As of { $time } (name; phone; dogs; called at; state):

@@ -10,7 +10,7 @@ class Alarm: NSObject, UNUserNotificationCenterDelegate, MessagingDelegate {
   private var sounding: Int = 0
   /// A sound lasts under 30 s, and the app may be suspended, so the repeats are booked at once.
   private let repeats: [String] = (0..<20).map { "alarm-\($0)" }
-  private let categories: Set<String> = ["page", "test"]
+  private let categories: Set<String> = ["page", "test", "warning"]
 
   func listen() {
     // Tauri's notification plugin ignores pushes, so this takes its place.
