@@ -22,7 +22,7 @@ pub fn parse(text: &str) -> Result<Position, Unreadable> {
     mgrs(&tokens)
         .or_else(|| utm(&tokens))
         .or_else(|| s_jtsk(&tokens))
-        .or_else(|| degrees(&tokens))
+        .or_else(|| degrees(&tokens, text.contains('°')))
         .ok_or_else(|| Unreadable(text.into()))
 }
 
@@ -88,7 +88,7 @@ fn s_jtsk(tokens: &[Token]) -> Option<Position> {
 }
 
 /// Degrees, with minutes and seconds or without, and with the compass letters before, after or left out.
-fn degrees(tokens: &[Token]) -> Option<Position> {
+fn degrees(tokens: &[Token], has_degree_sign: bool) -> Option<Position> {
     let (mut numbers, mut letters, mut divide) = (Vec::new(), String::new(), None);
     for token in tokens {
         match token {
@@ -100,6 +100,11 @@ fn degrees(tokens: &[Token]) -> Option<Position> {
         }
     }
     let (first, second) = numbers.split_at(divide.or(Some(numbers.len() / 2).filter(|_| numbers.len() % 2 == 0))?);
+    // Whole numbers alone, as in "50 43 15 44", are more likely a slip than a position.
+    let is_bare = |parts: &[&str]| matches!(parts, [_, minutes] if !minutes.contains('.'));
+    if !has_degree_sign && letters.is_empty() && (is_bare(first) || is_bare(second)) {
+        return None;
+    }
     let (first, second) = (angle(first)?, angle(second)?);
     let signed = |letter: u8, value: f64| if b"SW".contains(&letter) { -value.abs() } else { value };
     let (lat, lon) = match *letters.as_bytes() {
@@ -112,12 +117,10 @@ fn degrees(tokens: &[Token]) -> Option<Position> {
 }
 
 fn angle(parts: &[&str]) -> Option<f64> {
-    let (last, whole) = parts.split_last().filter(|_| parts.len() <= 3)?;
+    let (_, whole) = parts.split_last().filter(|_| parts.len() <= 3)?;
     let values = parts.iter().map(|part| part.parse::<f64>().ok()).collect::<Option<Vec<_>>>()?;
-    // Whole numbers alone, as in "50 73 15 74", are more likely a slip than a position.
-    let is_sound = whole.iter().all(|part| !part.contains('.'))
-        && values[1..].iter().all(|value| (0.0..60.0).contains(value))
-        && (parts.len() != 2 || last.contains('.'));
+    let is_sound =
+        whole.iter().all(|part| !part.contains('.')) && values[1..].iter().all(|value| (0.0..60.0).contains(value));
     let size: f64 = values.iter().zip([1.0, 60.0, 3600.0]).map(|(value, per_degree)| value.abs() / per_degree).sum();
     is_sound.then_some(if parts[0].starts_with('-') { -size } else { size })
 }
@@ -152,15 +155,27 @@ mod tests {
             assert!(parse(&form).is_ok_and(|read| read.distance_to(prague).0 < 1.5), "{form}: {:?}", parse(&form));
         }
         assert_eq!(System::Sjtsk.write(prague), "-742834 -1042950");
+        for form in ["50°30'N 15°45'E", "50°30' 15°45'", "N 50 30 E 15 45"] {
+            assert_eq!(parse(form).ok(), Position::new(50.5, 15.75).ok(), "{form}");
+        }
         let cape = Position::new(-33.9, 18.4).unwrap();
         assert!(System::ALL.iter().all(|system| parse(&system.write(cape)).unwrap().distance_to(cape).0 < 1.5));
     }
 
     #[test]
     fn slips_are_refused_and_nothing_panics() {
-        for slip in
-            ["", "50.1", "91 15", "50,7,15,7", "50 70.0 15 10.0", "33U 5 5", "33UVR 123 45", "99UVR 12 34", "Žďár 1 2"]
-        {
+        for slip in [
+            "",
+            "50.1",
+            "91 15",
+            "50,7,15,7",
+            "50 70.0 15 10.0",
+            "50 43 15 44",
+            "33U 5 5",
+            "33UVR 123 45",
+            "99UVR 12 34",
+            "Žďár 1 2",
+        ] {
             assert!(parse(slip).is_err(), "{slip}");
         }
         for (band, column, row) in

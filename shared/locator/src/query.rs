@@ -61,6 +61,7 @@ fn reading(name: &str, numbers: Option<Numbers>, parent: &str, assumptions: &[Pl
 /// The reading by the rules comes first.
 pub fn readings(text: &str) -> Vec<Reading> {
     use PlaceWarning::{CommaAssumed, SlashAssumed};
+    let text = text.replace(" / ", "/");
     let mut parts = text.split(',');
     let (head, parent) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
     // Of a whole postal address, the postcode is passed over.
@@ -70,6 +71,11 @@ pub fn readings(text: &str) -> Vec<Reading> {
 
     let plain = unaccented(head);
     let words: Vec<_> = plain.split(' ').filter(|word| !FILLERS.contains(word)).collect();
+    // A village's address, as in "č.p. 12, Hrobice".
+    if let [Some(second)] = words.iter().map(|word| Number::parse(word)).collect::<Vec<_>>()[..] {
+        let numbers = Numbers { first: None, second: Some(second), is_exact: true };
+        readings.push(reading(parent, Some(numbers), "", &[SlashAssumed]));
+    }
     let at = (1..words.len()).rfind(|&at| words[at].contains('/') || Number::parse(words[at]).is_some());
     let (name, rest) =
         (words[..at.unwrap_or(words.len())].join(" "), at.map(|at| words[at + 1..].join(" ")).unwrap_or_default());

@@ -131,25 +131,28 @@ impl Locator {
             (Leniency::TypingErrors, Some(PlaceWarning::TypingErrors)),
         ];
         for (leniency, bent) in levels {
-            for reading in &readings {
-                let mut hits = self.attempt(reading, leniency, &within, centre);
-                let Some(has_addresses) = hits.first().map(|(_, hit)| hit.address.is_some()) else { continue };
-                let limit = query.limit.unwrap_or(USUAL_LIMIT).clamp(1, HIGHEST_LIMIT);
-                // More than the limit, since some will prove to be the same place.
-                if hits.len() > 4 * limit {
-                    hits.select_nth_unstable(4 * limit);
-                    hits.truncate(4 * limit);
-                }
-                hits.sort_unstable();
-                let items = self.distinct(hits.into_iter().map(|(_, hit)| hit), limit);
-                let lost = (reading.numbers.is_some() && !has_addresses).then_some(PlaceWarning::NumberNotFound);
-                let approximate = items.iter().any(FoundPlace::is_approximate).then_some(PlaceWarning::Approximate);
-                let mut warnings: Vec<_> =
-                    reading.assumptions.iter().copied().chain(bent).chain(lost).chain(approximate).collect();
-                warnings.dedup();
-                let result_type = if has_addresses { ResultType::StandardWithAddress } else { ResultType::Standard };
-                return PlaceAnswer { result_type, items, warnings };
+            let attempts = readings.iter().map(|reading| (reading, self.attempt(reading, leniency, &within, centre)));
+            let mut fruitful = attempts.filter(|(_, hits)| !hits.is_empty());
+            let Some(first) = fruitful.next() else { continue };
+            // In "Cihelní 1575/14 Ostrava" the rules take the town for a part of the number, and lose both.
+            let has_lost_number = first.0.numbers.is_some() && first.1[0].1.address.is_none();
+            let (reading, mut hits) = has_lost_number.then(|| fruitful.next()).flatten().unwrap_or(first);
+            let has_addresses = hits[0].1.address.is_some();
+            let limit = query.limit.unwrap_or(USUAL_LIMIT).clamp(1, HIGHEST_LIMIT);
+            // More than the limit, since some will prove to be the same place.
+            if hits.len() > 4 * limit {
+                hits.select_nth_unstable(4 * limit);
+                hits.truncate(4 * limit);
             }
+            hits.sort_unstable();
+            let items = self.distinct(hits.into_iter().map(|(_, hit)| hit), limit);
+            let lost = (reading.numbers.is_some() && !has_addresses).then_some(PlaceWarning::NumberNotFound);
+            let approximate = items.iter().any(FoundPlace::is_approximate).then_some(PlaceWarning::Approximate);
+            let mut warnings: Vec<_> =
+                reading.assumptions.iter().copied().chain(bent).chain(lost).chain(approximate).collect();
+            warnings.dedup();
+            let result_type = if has_addresses { ResultType::StandardWithAddress } else { ResultType::Standard };
+            return PlaceAnswer { result_type, items, warnings };
         }
         PlaceAnswer::default()
     }

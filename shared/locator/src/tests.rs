@@ -152,6 +152,7 @@ fn the_letter_counts() {
 fn a_comma_confines_any_number_form() {
     finds("cihelni 14/, ostrava", "Cihelní 14/3; Cihelní 1575/14; U Cihelny 14/2", &[]);
     finds("cihelni /1, opava", "Cihelní 30/14", &[]);
+    finds("Cihelní 1575 / 14, Ostrava", "Cihelní 1575/14", &[]);
     finds("Cihelní 1575/14, 702 00 Ostrava", "Cihelní 1575/14", &[]);
 }
 
@@ -160,6 +161,9 @@ fn only_when_the_rules_find_nothing_it_tries_harder_and_says_so() {
     finds("Jablonecká 6", "Jablonecká 300/6; Jablonecká 301/60", &[SlashAssumed]);
     finds("ulice Cihelní 14 Opava", "Cihelní 30/14", &[SlashAssumed, CommaAssumed]);
     finds("Hrobice č.p. 2", "Hrobice 2", &[SlashAssumed]);
+    finds("č.p. 2, 53352 Hrobice", "Hrobice 2", &[SlashAssumed]);
+    finds("Cihelní 1575/14 Ostrava", "Cihelní 1575/14", &[CommaAssumed]);
+    finds("Cihelní 9999/14 Opava", "Cihelní", &[CommaAssumed, NumberNotFound]);
     finds("cihelni opava", "Cihelní", &[CommaAssumed]);
     for q in ["zahumeni", "zahmuenni", "sahumeni", "zahumenni, ostrva"] {
         finds(q, "Záhumenní", &[TypingErrors]);
