@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use stopa_domain::readiness::Fleet;
-use stopa_domain::{Position, Timestamp, Trip};
+use stopa_domain::{Position, Timestamp};
 use stopa_geodata::region::{Direction, Network};
 use stopa_protocol::{Municipality, Obstacle, Placement, PlacementQuery, Reach, Reached, Site, Standard, Station};
 use stopa_readiness::placement::{Demand, Model};
@@ -82,12 +82,8 @@ impl Inputs<'_> {
         watch: &Watch,
     ) -> Result<Times, Obstacle> {
         let (travel, goals) = (&self.config.travel, demand.iter().map(|own| own.position).collect::<Vec<_>>());
-        let (trip, lead) = if fleet == Fleet::Handlers {
-            (travel.call_out, travel.getting_going())
-        } else {
-            (Trip::Urgent, Default::default())
-        };
-        let by_goal = network.times((&goals, starts), Direction::ToHub, trip, |share| watch.reach(share))?;
+        let lead = if fleet == Fleet::Handlers { travel.getting_going() } else { Default::default() };
+        let by_goal = network.times((&goals, starts), Direction::ToHub, travel.call_out, |share| watch.reach(share))?;
         let minutes = |seconds: f32| {
             let arrival = at.map(|at| travel.arrival(at + lead, seconds.into(), &self.config.time_zone.0).since(at));
             arrival.map_or(lead.as_secs_f32() + seconds, |whole| whole.as_secs_f32()) / 60.0
@@ -127,7 +123,9 @@ impl Inputs<'_> {
         let (spots, stations) = (Spots::of(&history), self.units(query.standard.fleet));
         let hubs: Vec<_> = stations.iter().map(|own| own.position).collect();
         let times =
-            network.times((&hubs, &spots.places), Direction::FromHub, Trip::Urgent, |share| watch.reach(share))?;
+            network.times((&hubs, &spots.places), Direction::FromHub, self.config.travel.call_out, |share| {
+                watch.reach(share)
+            })?;
         let derived =
             (!stations.is_empty()).then(|| history.chances(stations, &times, &spots.of_patients, count.into()));
         Ok(derived.filter(|own| own.contains_key("")).ok_or(Obstacle::NoUnits)?)

@@ -39,11 +39,17 @@ impl Spots {
     }
 }
 
-fn on_the_roads(stations: &[Station], spots: &[Position], network: &Network, watch: &Watch) -> Result<Units, Obstacle> {
+fn on_the_roads(
+    stations: &[Station],
+    spots: &[Position],
+    network: &Network,
+    call_out: Trip,
+    watch: &Watch,
+) -> Result<Units, Obstacle> {
     let hubs: Vec<_> = stations.iter().map(|own| own.position).collect();
     Ok(Units {
         has_physician: stations.iter().map(|own| own.has_physician).collect(),
-        out: network.times((&hubs, spots), Direction::FromHub, Trip::Urgent, |share| watch.reach(share / 2.0))?,
+        out: network.times((&hubs, spots), Direction::FromHub, call_out, |share| watch.reach(share / 2.0))?,
         back: network.times((&hubs, spots), Direction::ToHub, Trip::Other, |share| watch.reach(0.5 + share / 2.0))?,
     })
 }
@@ -129,10 +135,9 @@ impl Inputs<'_> {
                 .unwrap_or(self.now),
             days: query.days,
         };
-        let routed = [0.1, 0.3]
-            .into_iter()
-            .zip(&placements)
-            .map(|(from, own)| on_the_roads(own, &spots.places, &network, &watch.part(from, from + 0.2)));
+        let routed = [0.1, 0.3].into_iter().zip(&placements).map(|(from, own)| {
+            on_the_roads(own, &spots.places, &network, self.config.travel.call_out, &watch.part(from, from + 0.2))
+        });
         let tallies = service.compare(
             &routed.collect::<Result<Vec<_>, _>>()?,
             query.seed,
