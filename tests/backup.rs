@@ -74,3 +74,17 @@ async fn a_backup_made_while_serving_loads_into_either_database_with_every_value
     stopa_on(None, &file("new"), "restore").arg(file("a.zip")).succeeds();
     assert!(stopa_on(None, &file("unused"), "backup").arg(file("d.zip")).fails().contains("no server has used it"));
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_damaged_region_is_named_and_costs_the_records_no_backup() {
+    let (unit, folder) = (Unit::new().await, tempfile::tempdir().unwrap());
+    // In place of the link to the region that the tests share.
+    std::fs::remove_file(unit.data.path().join("regions")).unwrap();
+    let damaged = unit.data.path().join("regions/damaged");
+    std::fs::create_dir_all(&damaged).unwrap();
+    std::fs::write(damaged.join("region.json"), "{").unwrap();
+    let (file, new) = (folder.path().join("a.zip"), folder.path().join("new"));
+    let error = stopa(unit.data.path(), "backup").arg(&file).fails();
+    assert!(error.contains("holds the database") && error.contains("damaged/region.json"), "{error}");
+    assert!(stopa_on(None, &new, "restore").arg(&file).json()["rows"].as_u64() > Some(0));
+}

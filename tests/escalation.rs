@@ -168,7 +168,8 @@ async fn with_no_channel_set_up_paging_works_and_only_the_unanswered_are_thanked
 #[tokio::test(flavor = "multi_thread")]
 async fn a_danger_and_an_unacknowledged_sos_are_pushed_to_the_other_teams() {
     let (outside, unit) = Outside::with_unit("escalate_sos_after_s = 2, retry_after_s = 1").await;
-    let (anna, boris) = (unit.with_push("Anna", 1, android("anna")).await, unit.with_push("Boris", 2, android("boris")).await);
+    let (anna, boris) =
+        (unit.with_push("Anna", 1, android("anna")).await, unit.with_push("Boris", 2, android("boris")).await);
     let (cyril, search) = (unit.with_push("Cyril", 3, android("cyril")).await, unit.open_search().await);
     for team in [&anna, &boris] {
         unit.call_in(&search, team).await;

@@ -125,12 +125,17 @@ async fn what_is_too_large_or_too_fast_is_refused_with_its_limit() {
     assert_eq!(unit.replan(&search, many).await, Some(ErrorCode::BadSightings));
 
     unit.add(person("Anna", Role::Handler)).await;
-    let flood = unit.server.log_in("anna", Some(1)).await;
-    eventually("a stop to the flood", async || {
-        let answers = futures::future::join_all((0..60).map(|_| flood.refusal("GET", "/tile-sources", &()))).await;
-        answers.contains(&Some(ErrorCode::TooFast)).then_some(())
-    })
-    .await;
+    let key: Key =
+        unit.administrator.post("/keys", &NewKey { name: "IBC".into(), scope: stopa_domain::KeyScope::Locator }).await;
+    let other_system = crate::support::server::Api { token: key.secret.unwrap(), ..unit.server.nobody() };
+    for (flood, route) in [(unit.server.log_in("anna", Some(1)).await, "/tile-sources"), (other_system, "/locate?q=aa")]
+    {
+        eventually("a stop to the flood", async || {
+            let answers = futures::future::join_all((0..60).map(|_| flood.refusal("GET", route, &()))).await;
+            answers.contains(&Some(ErrorCode::TooFast)).then_some(())
+        })
+        .await;
+    }
     assert_eq!(unit.commander.refusal("GET", "/searches", &()).await, None);
 }
 

@@ -9,6 +9,7 @@ use anyhow::{Context, ensure};
 use sqlx::Connection;
 use stopa_domain::Timestamp;
 use stopa_geodata::InFile;
+use stopa_geodata::region::Catalogue;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
@@ -31,6 +32,9 @@ pub struct Manifest {
     pub tables: Vec<(String, usize)>,
     pub bundles: Vec<String>,
     files: Vec<String>,
+    /// Why some regions or places are not in it.
+    #[serde(skip)]
+    pub omissions: Vec<String>,
 }
 
 /// Of one moment, while servers go on writing. An earlier file of that name stays until this one is whole.
@@ -48,8 +52,9 @@ pub async fn write(config: &Config, target: &Path, progress: impl Fn(&str)) -> a
         database_format: location.format(&mut moment).await?,
         made_at: now(),
         tables: Vec::new(),
-        bundles: folder::bundle_names(data),
+        bundles: Vec::new(),
         files: Vec::new(),
+        omissions: Catalogue::open(&folder::regions(data)).unreadable.iter().map(ToString::to_string).collect(),
     };
     let in_target = || target.display().to_string();
     for table in dump::tables(&location, &mut moment).await? {
@@ -59,18 +64,27 @@ pub async fn write(config: &Config, target: &Path, progress: impl Fn(&str)) -> a
         manifest.tables.push((table, rows));
     }
     drop(moment);
-    for name in &manifest.bundles {
+    for name in folder::bundle_names(data) {
         progress(&format!("Saving {name}"));
-        for path in Bundle::open(data, name)?.files {
+        // A region can be imported again, so a damaged one must not cost the records their backup.
+        let opened = open_files(data, &name).inspect_err(|error| manifest.omissions.push(format!("{error:#}")));
+        let Ok(files) = opened else { continue };
+        for (path, mut file) in files {
             zip.start_file(&path, options).with_context(in_target)?;
-            std::io::copy(&mut File::open(data.join(&path)).in_file(&data.join(&path))?, &mut zip).in_file(target)?;
+            std::io::copy(&mut file, &mut zip).in_file(target)?;
             manifest.files.push(path);
         }
+        manifest.bundles.push(name);
     }
     zip.start_file(MANIFEST, options).with_context(in_target)?;
     serde_json::to_writer(&mut zip, &manifest).in_file(target)?;
     zip.finish().in_file(target)?.flush().in_file(target)?;
     draft.finish().map(|()| manifest)
+}
+
+fn open_files(data: &Path, bundle: &str) -> anyhow::Result<Vec<(String, File)>> {
+    let open = |path: String| Ok((path.clone(), File::open(data.join(&path)).in_file(&data.join(&path))?));
+    Bundle::open(data, bundle)?.files.into_iter().map(open).collect()
 }
 
 /// Only into a database that has no people, so that nothing is overwritten. If it fails, it can be run again.

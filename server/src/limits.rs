@@ -9,8 +9,6 @@ use std::num::NonZeroU16;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use stopa_domain::UserId;
-
 use crate::error::{Error, Result};
 
 /// Lets `burst` through at once, and then one each `interval`. Unlike the usual crates it can take a turn back,
@@ -83,8 +81,8 @@ impl Limits {
         }
     }
 
-    pub fn admit_request(&self, user: UserId) -> Result<()> {
-        self.requests.take(user, Instant::now())
+    pub fn admit_request(&self, who: impl Hash) -> Result<()> {
+        self.requests.take(who, Instant::now())
     }
 
     /// Runs a try at the password or code of `what`. It counts unless it succeeds.

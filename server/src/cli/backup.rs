@@ -1,5 +1,6 @@
 use std::path::PathBuf;
 
+use anyhow::ensure;
 use serde_json::json;
 
 use super::Output;
@@ -25,11 +26,11 @@ pub struct Restore {
     output: Output,
 }
 
-fn report(output: &Output, Manifest { made_at, tables, bundles, .. }: Manifest, verb: &str) {
+fn report(output: &Output, Manifest { made_at, tables, bundles, .. }: &Manifest, deed: &str, advice: &str) {
     let rows: usize = tables.iter().map(|(_, rows)| rows).sum();
     let files = bundles.iter().map(|name| format!(", {name}")).collect::<String>();
-    output
-        .print(&json!({ "made_at": made_at, "rows": rows, "files": bundles }), &format!("{verb}: {rows} rows{files}."));
+    let text = format!("{deed}: {rows} rows{files}.{advice}");
+    output.print(&json!({ "made_at": made_at, "rows": rows, "files": bundles }), &text);
 }
 
 impl Backup {
@@ -37,7 +38,9 @@ impl Backup {
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
         let progress = Progress::new("Opening the database");
         let manifest = backup::write(config, &self.file, move |step| progress.step(step)).await?;
-        report(&self.output, manifest, "Saved");
+        let (file, omissions) = (self.file.display(), manifest.omissions.join("; "));
+        ensure!(omissions.is_empty(), "{file} holds the database, but not these: {omissions}");
+        report(&self.output, &manifest, &format!("Saved from {}", config.database()), "");
         Ok(())
     }
 }
@@ -47,7 +50,8 @@ impl Restore {
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
         let progress = Progress::new("Opening the backup");
         let manifest = backup::restore(config, &self.file, move |step| progress.step(step)).await?;
-        report(&self.output, manifest, "Restored");
+        let advice = "\nLogins, keys and passwords are as they were then. End or change again any that you have since.";
+        report(&self.output, &manifest, &format!("Restored into {}", config.database()), advice);
         Ok(())
     }
 }

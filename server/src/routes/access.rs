@@ -51,7 +51,7 @@ impl FromRequestParts<App> for MedicOrCommander {
     }
 }
 
-/// A radio gateway, by the name of its key.
+/// A radio gateway, by the name of its key. Its rate has no limit, since any request may be a call of distress.
 pub struct Gateway(pub String);
 
 impl FromRequestParts<App> for Gateway {
@@ -70,7 +70,7 @@ impl FromRequestParts<App> for Monitor {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
-        if keys::name(app, authorization(&parts.headers, "bearer"), KeyScope::Metrics).await?.is_none() {
+        if !has_key(parts, app, KeyScope::Metrics).await? {
             caller(parts, app).await?.require(Role::Administrator)?;
         }
         Ok(Self)
@@ -85,11 +85,7 @@ impl FromRequestParts<App> for MemberOrKey {
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
         match caller(parts, app).await {
-            Err(refusal)
-                if keys::name(app, authorization(&parts.headers, "bearer"), KeyScope::Locator).await?.is_none() =>
-            {
-                Err(refusal)
-            }
+            Err(refusal) if !has_key(parts, app, KeyScope::Locator).await? => Err(refusal),
             _ => Ok(Self),
         }
     }
@@ -106,4 +102,13 @@ async fn caller(parts: &Parts, app: &App) -> Result<Caller> {
     app.limits.admit_request(caller.account.id)?;
     parts.extensions.get::<Visitor>().map(|visitor| visitor.0.set(caller.account.clone()));
     Ok(caller)
+}
+
+async fn has_key(parts: &Parts, app: &App, scope: KeyScope) -> Result<bool> {
+    let key = authorization(&parts.headers, "bearer");
+    let is_known = keys::name(app, key, scope).await?.is_some();
+    if is_known {
+        app.limits.admit_request(key)?;
+    }
+    Ok(is_known)
 }
