@@ -143,3 +143,23 @@ async fn the_app_fetches_aerial_tiles_from_their_source_alone_and_gives_it_no_to
     assert_eq!((load(&source).await, load(&other).await), (Some(b"tile".into()), None));
     assert_eq!((source.taken(), other.taken()), (vec![false], vec![]));
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_team_whose_sos_arrives_after_the_closing_is_tracked_until_it_hears_the_answer() {
+    let unit = Unit::new().await;
+    let (anna, search) = (unit.handler("Anna", 100.0).await, unit.open_search().await);
+    unit.call_in(&search, &anna).await;
+    anna.network.cut();
+    anna.writes(1, Thread::Search(search.id), "", Some(MarkKind::Sos), None);
+    anna.sees("its SOS", |view| !view.messages.is_empty()).await;
+    unit.commander.post::<Search>(&format!("/searches/{}/close", search.id), &()).await;
+    anna.network.connect(&unit.server.url);
+    let view = anna.sees("the end", |view| view.joined.is_none() && view.backlog == 0).await;
+    assert_eq!((view.status, view.messages.len()), (Status::OnDuty, 1));
+
+    unit.commander.post::<Message>(&format!("/messages/{}/acknowledgement", MessageId::from(1)), &()).await;
+    let view = anna.sees("its earlier status", |view| view.status == Status::Standby).await;
+    assert!(view.messages[0].message.acknowledged.is_some());
+    let is_sos = |event: &Event| matches!(event, Event::Message(own) if own.is_sos());
+    assert!(unit.server.log_in("anna", Some(9)).await.events(None).await.first_events().await.iter().any(is_sos));
+}

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use serde_json::{Value, json};
 use stopa_domain::{PageState, Status};
+use stopa_protocol::Search;
 
 use crate::support::cli::Outcome;
 use crate::support::desktop::built;
@@ -86,6 +87,22 @@ async fn a_sleeping_phone_is_paged_and_tracked(mut relay: Command) {
     service.signal(json!({ "signal": "silence" }));
     service.is_ordered(json!({ "order": "quiet" })).await;
     console.find(becomes(PageState::Seen)).await;
+
+    // These come with no push.
+    let task = unit.assign(&search, anna.id).await;
+    service.is_ordered(json!({ "order": "notify", "title": format!("Váš sektor: {}", task.sector.name) })).await;
+    unit.commander.refusal("DELETE", &format!("/searches/{}/assignments/{}", search.id, task.id), &()).await;
+    service
+        .is_ordered(json!({ "order": "notify", "title": format!("Velitel vám odebral {}", task.sector.name) }))
+        .await;
+    unit.commander.post::<Search>(&format!("/searches/{}/close", search.id), &()).await;
+    service.is_ordered(json!({ "order": "notify", "title": "Pátrání skončilo" })).await;
+
+    // After a restart nobody gives it the token, and it must still be able to sleep.
+    let asleep = json!({ "order": "duty", "title": "Pohotovost", "stays_awake": false });
+    service.is_ordered(asleep.clone()).await;
+    drop(service);
+    Service::start(&mut relay).is_ordered(asleep).await;
 }
 
 #[tokio::test(flavor = "multi_thread")]

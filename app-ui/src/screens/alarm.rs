@@ -7,7 +7,7 @@ use stopa_ui::map::Focus;
 use stopa_ui::{format, language, t};
 use yew::prelude::*;
 
-use super::calls::{answers, brief};
+use super::calls::{answers, brief, what_accepting_costs};
 use super::{Handset, Tab};
 
 pub fn view(handset: &Handset, page: PageId) -> Html {
@@ -25,6 +25,7 @@ pub fn view(handset: &Handset, page: PageId) -> Html {
         <section class="alarm stack" role="alertdialog" aria-label={t!("alarm")}>
             <h1>{t!("alarm")}</h1>
             <div class="brief stack">{call.map_or_else(|| html! { <p>{t!("call-is-coming")}</p> }, |call| brief(handset, call))}</div>
+            {what_accepting_costs(handset)}
             {answers(handset, page, true)}
             <button onclick={handset.on_click(Command::Silence { page })}>{t!("silence")}</button>
         </section>

@@ -56,6 +56,10 @@ pub fn brief(handset: &Handset, Call { page, search }: &Call) -> Html {
     }
 }
 
+pub fn what_accepting_costs(handset: &Handset) -> Option<Html> {
+    handset.view.joined.map(|_| html! { <p><strong>{t!("accepting-leaves")}</strong></p> })
+}
+
 pub fn answers(handset: &Handset, page: PageId, may_decline: bool) -> Html {
     let answer = |report| handset.on_click(Command::Report { page, report });
     html! {
@@ -93,6 +97,7 @@ fn card(handset: &Handset, call: &Call, go: &Callback<Tab>) -> Html {
                     <a class="button" href={format!("geo:{0},{1}?q={0},{1}", place.lat(), place.lon())}>{t!("navigate")}</a>
                 </div>
                 if !state.has_joined() {
+                    {what_accepting_costs(handset)}
                     <div class="actions">{answers(handset, call.page.id, state != PageState::Declined)}</div>
                 } else {
                     if state == PageState::Accepted {

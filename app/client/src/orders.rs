@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use serde::Serialize;
 use stopa_domain::{MessageId, PageId, SearchKind, Status};
+use stopa_protocol::Assignment;
 use stopa_sync::{Connection, Errand, View};
 use stopa_texts::{Language, text};
 
@@ -62,6 +63,8 @@ pub struct Dispatcher {
     alarm: Option<(Option<PageId>, Option<MessageId>)>,
     announced: HashSet<MessageId>,
     had_strayed: bool,
+    joined: Option<PageId>,
+    tasks: Vec<Assignment>,
 }
 
 fn duty(view: &View, demand: Demand, language: Language) -> Order {
@@ -93,6 +96,28 @@ fn alarm(view: &View, page: PageId, language: Language) -> Notice {
 }
 
 impl Dispatcher {
+    /// What the commander has changed for the team. With no push, nothing else would tell a phone in a pocket.
+    fn news(&mut self, view: &View, language: Language) -> Option<Notice> {
+        let was_joined = std::mem::replace(&mut self.joined, view.joined).and_then(|page| view.call(page));
+        let before = std::mem::replace(&mut self.tasks, view.assignments.clone());
+        let is_missing =
+            |task: &Assignment, from: &[Assignment]| task.is_in_hand() && from.iter().all(|own| own.id != task.id);
+        let title = if was_joined.is_some_and(|call| !call.search.is_open()) {
+            text!(language, "push-closed")
+        } else if was_joined.is_some_and(|call| call.page.state.is_withdrawn()) {
+            text!(language, "push-cancelled")
+        } else if let Some(new) = view.assignments.iter().find(|task| is_missing(task, &before)) {
+            text!(language, "your-sector", name = new.sector.name.as_str())
+        } else {
+            let is_taken_back = |task: &&Assignment| {
+                is_missing(task, &view.assignments)
+                    && view.joined_call().is_some_and(|call| call.search.id == task.search)
+            };
+            text!(language, "sector-taken-back", name = before.iter().find(is_taken_back)?.sector.name.as_str())
+        };
+        Some(Notice { title, body: text!(language, "open-the-app") })
+    }
+
     pub fn orders(&mut self, view: &View, demand: Demand, language: Language) -> Vec<Order> {
         let (mut orders, is_first) = (Vec::new(), self.language.is_none());
         if self.language.replace(language) != Some(language) {
@@ -125,6 +150,7 @@ impl Dispatcher {
                 message.mark.map_or_else(|| text!(language, "new-message"), |mark| language.word("mark", mark.kind));
             orders.push(Order::Notify(Notice { title: message.from.name.clone(), body }));
         }
+        orders.extend(self.news(view, language).filter(|_| !is_first).map(Order::Notify));
         if !std::mem::replace(&mut self.had_strayed, view.has_strayed) && view.has_strayed {
             orders.push(Order::Notify(Notice { title: "Stopa".into(), body: text!(language, "left-sector") }));
         }

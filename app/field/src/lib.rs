@@ -18,6 +18,7 @@ use tauri::{Runtime, async_runtime};
 use tokio::sync::watch;
 
 const LANGUAGE_FILE: &str = "language";
+const PUSH_TARGET_FILE: &str = "push-target.json";
 
 static FIELD: OnceLock<Field> = OnceLock::new();
 
@@ -59,6 +60,7 @@ impl Field {
             Self::open(folder)
         });
         if is_new {
+            field.register();
             async_runtime::spawn(field.dispatch());
         }
         field
@@ -76,6 +78,8 @@ impl Field {
         });
         let language =
             std::fs::read_to_string(folder.join(LANGUAGE_FILE)).map(|tag| Language::of(&tag)).unwrap_or_default();
+        let push_target =
+            std::fs::read(folder.join(PUSH_TARGET_FILE)).ok().and_then(|json| serde_json::from_slice(&json).ok());
         let (orders, inbox) = channel();
         Self {
             client,
@@ -83,7 +87,7 @@ impl Field {
             notifier: OnceLock::new(),
             folder: folder.into(),
             language: watch::Sender::new(language),
-            push_target: Mutex::default(),
+            push_target: Mutex::new(push_target),
             orders,
             inbox: Mutex::new(inbox),
         }
@@ -146,6 +150,8 @@ impl Field {
         if let (Ok(client), Some(target)) =
             (&self.client, self.push_target.lock().ok().and_then(|target| target.clone()))
         {
+            // Kept, since a start with no window is given no token, and would then stay awake for good.
+            std::fs::write(self.folder.join(PUSH_TARGET_FILE), serde_json::json!(target).to_string()).ok();
             client.set_push_target(target, self.language.borrow().code());
         }
     }

@@ -29,6 +29,12 @@ pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<Message>
     query.fetch_all(conn).await?.iter().map(|row| row.value("body")).collect()
 }
 
+pub async fn of_author(conn: &mut Conn, search: SearchId, user: UserId) -> Result<Vec<Message>> {
+    let query =
+        sql!("SELECT body FROM messages WHERE search_id = $1 AND from_id = $2 ORDER BY received_at", search, user);
+    query.fetch_all(conn).await?.iter().map(|row| row.value("body")).collect()
+}
+
 /// The user's direct messages, and the notices to the unit.
 pub async fn of_member(conn: &mut Conn, user: UserId, since: Timestamp) -> Result<Vec<Message>> {
     let select = "SELECT body FROM messages WHERE search_id IS NULL AND received_at > $2 AND (to_id IS NULL OR to_id = $1 OR from_id = $1)

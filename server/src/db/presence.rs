@@ -47,10 +47,10 @@ pub async fn all(conn: &mut Conn) -> Result<Vec<Presence>> {
     sql!(select!("ORDER BY u.name")).fetch_all(conn).await?.iter().map(presence).collect()
 }
 
-/// The status, and the device that set it.
-pub async fn status(conn: &mut Conn, user: UserId) -> Result<(Status, Option<DeviceId>)> {
-    let row = sql!("SELECT status, status_device FROM presence WHERE user_id = $1", user).fetch_one(conn).await?;
-    Ok((row.value("status")?, row.optional("status_device")?))
+/// The status as it was set, its end, and the device that set it.
+pub async fn status(conn: &mut Conn, user: UserId) -> Result<(Status, Option<Timestamp>, Option<DeviceId>)> {
+    let row = sql!("SELECT * FROM presence WHERE user_id = $1", user).fetch_one(conn).await?;
+    Ok((row.value("status")?, row.optional("unavailable_until")?, row.optional("status_device")?))
 }
 
 pub async fn set_status(

@@ -204,8 +204,8 @@ async fn console_snapshot(conn: &mut Conn) -> Result<Vec<Event>> {
 }
 
 async fn phone_snapshot(conn: &mut Conn, user: UserId) -> Result<Vec<Event>> {
-    let (status, set_by) = presence::status(conn, user).await?;
-    let mut events = vec![Event::OwnStatus { status, set_by }];
+    let (status, until, set_by) = presence::status(conn, user).await?;
+    let mut events = vec![Event::OwnStatus { status, set_by, until }];
     for page in pages::of_user(conn, user, Some(now() - CALLS_KEPT)).await? {
         let search = find(conn, page.search).await?;
         let call = Call::new(page, search);
@@ -221,6 +221,9 @@ async fn phone_snapshot(conn: &mut Conn, user: UserId) -> Result<Vec<Event>> {
                     teams.iter().find(|page| page.user == own.user).map(|page| Event::Teammate(teammate(page, own))),
                 );
             }
+        } else {
+            let written = messages::of_author(conn, call.search.id, user).await?.into_iter();
+            events.extend(written.filter(|own| own.is_sos()).map(Event::Message));
         }
         events.push(Event::Call(call));
     }

@@ -21,11 +21,12 @@ pub async fn set_status(
             super::log::note(tx, page.search, user, Happening::Status { status }).await?;
         }
     }
-    presence::set_status(tx, user, status, until.filter(|_| !status.is_available()), set_by).await?;
+    let until = until.filter(|_| !status.is_available());
+    presence::set_status(tx, user, status, until, set_by).await?;
     if !status.is_available() {
         presence::forget_fix(tx, user).await?;
     }
-    publish::own_status(tx, user, status, set_by);
+    publish::own_status(tx, user, status, until, set_by);
     Ok(())
 }
 

@@ -1,6 +1,6 @@
 //! Who is told of what. The snapshots in `feed` follow the same rules.
 
-use stopa_domain::{DeviceId, PageId, SearchId, Status, UserId};
+use stopa_domain::{DeviceId, PageId, SearchId, Status, Timestamp, UserId};
 use stopa_protocol::{Event, Thread};
 
 use crate::db::{Tx, events};
@@ -20,6 +20,8 @@ pub fn publish(tx: &mut Tx, event: Event) {
         Event::Message(message) => {
             let audiences = match message.to {
                 Thread::Search(_) if message.is_routine() => vec![Commanders, User(message.from.id)],
+                // Its author must hear the answer even after the search.
+                Thread::Search(search) if message.is_sos() => vec![Commanders, Teams(search), User(message.from.id)],
                 Thread::Search(search) => vec![Commanders, Teams(search)],
                 Thread::Person(to) => vec![Person(message.from.id), Person(to)],
                 Thread::Unit => vec![Unit],
@@ -35,8 +37,8 @@ pub fn publish(tx: &mut Tx, event: Event) {
     audiences.into_iter().for_each(|audience| events::append(tx, audience, topic.clone(), &event));
 }
 
-pub fn own_status(tx: &mut Tx, user: UserId, status: Status, set_by: Option<DeviceId>) {
-    events::append(tx, User(user), "status".into(), &Event::OwnStatus { status, set_by });
+pub fn own_status(tx: &mut Tx, user: UserId, status: Status, until: Option<Timestamp>, set_by: Option<DeviceId>) {
+    events::append(tx, User(user), "status".into(), &Event::OwnStatus { status, set_by, until });
 }
 
 pub fn test_page(tx: &mut Tx, user: UserId, page: PageId) {

@@ -67,8 +67,8 @@ wire! {
         Presence(Presence),
         /// For its recipient.
         Call(Call),
-        /// For the handler's own phones. `set_by` is None when the server set it.
-        OwnStatus { status: Status, set_by: Option<DeviceId> },
+        /// For the handler's own phones. `set_by` is None when the server set it. `until` ends an unavailable spell.
+        OwnStatus { status: Status, set_by: Option<DeviceId>, until: Option<Timestamp> },
         /// For the teams of the search.
         Teammate(Teammate),
         /// For commanders and the team.
@@ -97,6 +97,6 @@ mod tests {
         let text = r#"{"type":"events","cursor":{"log":"a","seq":2},"snapshot":false,"extra":1,
             "events":[{"type":"weather","wind":3},{"type":"own-status","status":"standby"}]}"#;
         let ServerMessage::Events { events, .. } = serde_json::from_str(text).unwrap() else { panic!("not events") };
-        assert_eq!(events, [Event::Unknown, Event::OwnStatus { status: Status::Standby, set_by: None }]);
+        assert_eq!(events, [Event::Unknown, Event::OwnStatus { status: Status::Standby, set_by: None, until: None }]);
     }
 }

@@ -1,7 +1,7 @@
 //! Calls, their alarm, and the rest of what the server's events bring.
 
 use stopa_domain::{PageId, PageReport, PageState, Status, Timestamp};
-use stopa_protocol::{CALLS_KEPT, Call, Event, Record, Thread};
+use stopa_protocol::{CALLS_KEPT, Call, Event, Message, Record, Thread};
 
 use crate::Phone;
 use crate::state::{HeldCall, User};
@@ -25,7 +25,9 @@ impl User {
 
 impl Phone {
     pub(crate) fn report(&mut self, page: PageId, report: PageReport) {
-        let Some(user) = &mut self.state.user else { return };
+        // A page that does not sound has not been delivered, and must go on to the next channel.
+        let is_true = |user: &&mut User| report != PageReport::Delivered || user.status().is_available();
+        let Some(user) = self.state.user.as_mut().filter(is_true) else { return };
         if let Some(herald) = user.heralds.iter_mut().find(|herald| herald.page == page) {
             let (state, round) = (herald.state.after(report), herald.round);
             if std::mem::replace(&mut herald.state, state) != state {
@@ -47,6 +49,15 @@ impl Phone {
             user.status_afterwards = Some((user.status(), user.unavailable_until));
             self.set_status(Status::OnDuty, None);
         }
+        self.leave_all_but(page);
+    }
+
+    /// Positions, marks and an SOS go to one search. Any other must not go on counting on this team, or watching it.
+    fn leave_all_but(&mut self, page: PageId) {
+        let calls = self.state.user.iter().flat_map(|user| &user.calls).map(|held| &held.call);
+        let others: Vec<_> =
+            calls.filter(|call| call.is_joined() && call.page.id != page).map(|call| call.page.id).collect();
+        others.into_iter().for_each(|other| self.report(other, PageReport::Declined));
     }
 
     /// By its own clock, so that a phone that never connects again still forgets the missing person.
@@ -54,6 +65,8 @@ impl Phone {
         let Some(user) = &mut self.state.user else { return };
         let now = self.now.shifted(self.state.clock_error_ms);
         user.calls.retain(|held| held.call.search.closed_at.is_none_or(|end| now.since(end) < CALLS_KEPT));
+        let is_known = |search| user.calls.iter().any(|held| held.call.search.id == search);
+        user.messages.retain(|held| !matches!(held.message.to, Thread::Search(search) if !is_known(search)));
         if user.trail_of.take_if(|search| user.calls.iter().all(|held| held.call.search.id != *search)).is_some() {
             self.trail.forget();
         }
@@ -84,7 +97,13 @@ impl Phone {
         let Some(user) = &mut self.state.user else { return };
         let joined: Vec<_> =
             user.calls.iter().filter(|held| held.call.is_joined()).map(|held| held.call.search.id).collect();
-        user.messages.retain(|held| !matches!(held.message.to, Thread::Search(search) if !joined.contains(&search)));
+        // A team can be in trouble on its way out, so its own SOS stays for as long as the call does.
+        let is_kept = |message: &Message, search| {
+            let is_own_sos = message.is_sos() && message.from.id == user.account.id;
+            joined.contains(&search) || (is_own_sos && user.calls.iter().any(|held| held.call.search.id == search))
+        };
+        user.messages
+            .retain(|held| !matches!(held.message.to, Thread::Search(search) if !is_kept(&held.message, search)));
         user.triages.retain(|held| joined.contains(&held.triage.search));
         user.assignments.retain(|task| !task.withdrawn && joined.contains(&task.search));
         user.teammates.retain(|team| !team.has_left && joined.contains(&team.search));
@@ -94,7 +113,7 @@ impl Phone {
         let Some(user) = &mut self.state.user else { return };
         match event {
             Event::Call(call) => self.take_call(call),
-            Event::OwnStatus { status, set_by } => {
+            Event::OwnStatus { status, set_by, until } => {
                 let is_changing =
                     self.outbox.of(user.account.id).any(|row| matches!(row.record, Record::Status { .. }));
                 // A receipt can overtake an older event, since they travel apart.
@@ -104,6 +123,8 @@ impl Phone {
                 // The echo of this phone's own change may arrive after the next one.
                 if user.status.is_none() || (set_by != Some(self.state.device) && !is_changing) {
                     self.adopt_status(status);
+                    let until = until.map(|end| end.shifted(self.state.clock_error_ms.saturating_neg()));
+                    self.state.user.iter_mut().for_each(|user| user.unavailable_until = until);
                 } else if is_snapshot && !is_changing && user.status != Some(status) {
                     // The server has lost a change, as when it is restored from a backup.
                     let (status, until) = (user.status(), user.unavailable_until);
@@ -150,10 +171,13 @@ impl Phone {
         }
         let accepted_as = user.call_mut(id).and_then(|known| known.accepted_as);
         let is_new = call.page.state == PageState::Sent;
+        let joins_by_push = call.is_joined() && pushed.is_some_and(|(_, state, _)| state.has_joined());
         user.calls.retain(|held| held.call.page.id != id);
         user.calls.push(HeldCall { call, silenced, accepted_as });
         if is_new && user.heralds.iter().all(|herald| herald.page != id) {
             self.report(id, PageReport::Delivered);
+        } else if joins_by_push {
+            self.leave_all_but(id);
         }
     }
 }

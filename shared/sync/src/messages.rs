@@ -51,6 +51,12 @@ impl User {
             .map(|held| held.message.id)
     }
 
+    /// Whether the handler has called for help, and no commander has answered yet.
+    pub fn awaits_help(&self) -> bool {
+        let is_open = |own: &Message| own.is_sos() && own.from.id == self.account.id && own.acknowledged.is_none();
+        self.messages.iter().any(|held| !held.is_refused && is_open(&held.message))
+    }
+
     pub fn take_message(&mut self, message: Message) {
         let is_read =
             message.from.id == self.account.id || self.message_mut(message.id).is_some_and(|held| held.is_read);

@@ -84,7 +84,7 @@ pub struct Phone {
     pub(crate) registration: Registration,
     pub(crate) whereabouts: Whereabouts,
     /// What the offline maps were last told of: the login, the call that is joined, and how many sectors it has.
-    followed: Option<(Option<UserId>, Option<PageId>, usize)>,
+    followed: Option<(Option<UserId>, Option<PageId>, [usize; 3])>,
     /// The server's public VAPID key, once it has said it.
     pub(crate) web_push_key: String,
     /// Where in the server's log this phone's last change of status stands.
@@ -160,7 +160,13 @@ impl Phone {
     fn keep_maps(&mut self) {
         let user = self.state.user.as_ref();
         let page = user.and_then(|user| Some(user.joined()?.page.id));
-        let present = Some((user.map(|user| user.account.id), page, user.map_or(0, |user| user.assignments.len())));
+        // A new sector may need more map, and a call that has ended must leave no photo behind.
+        let counts = user.map_or([0; 3], |user| {
+            let holding =
+                user.calls.iter().filter(|held| held.call.search.is_open() && !held.call.page.state.is_withdrawn());
+            [user.assignments.len(), user.calls.len(), holding.count()]
+        });
+        let present = Some((user.map(|user| user.account.id), page, counts));
         if std::mem::replace(&mut self.followed, present) != present {
             self.effects.push(Effect::Maps(MapCommand::Follow(page)));
         }

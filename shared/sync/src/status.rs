@@ -91,7 +91,8 @@ impl Phone {
                     self.set_status(Status::OnDuty, None);
                 }
             }
-            (false, Some((earlier, until))) => {
+            // Whoever waits for help must go on reporting where they are.
+            (false, Some((earlier, until))) if !user.awaits_help() => {
                 user.status_afterwards = None;
                 // The end of a search must not undo what the handler has chosen since.
                 if status.is_deployed() {

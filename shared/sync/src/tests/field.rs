@@ -108,3 +108,26 @@ fn a_test_page_sounds_only_if_it_has_come() {
     rig.command(Command::Silence { page });
     assert_eq!(rig.view().alarm, None);
 }
+
+#[test]
+fn a_spell_set_on_another_phone_ends_here_too_and_no_page_counts_as_delivered_during_it() {
+    let mut rig = Rig::on_standby();
+    rig.event(Event::OwnStatus { status: Status::Unavailable, set_by: Some(8.into()), until: Some(START + HOUR) });
+    rig.event(Event::Call(call(PageState::Sent, 1)));
+    assert_eq!((rig.view().alarm, rig.view().backlog), (None, 0));
+    rig.wait(HOUR);
+    assert_eq!((rig.view().status, rig.view().alarm), (Status::Standby, Some(page_id())));
+}
+
+#[test]
+fn photos_are_dropped_when_a_call_that_was_never_accepted_ends() {
+    let erased = Event::Erased { search: SearchId::from(4) };
+    for end in [Event::Call(call(PageState::Thanked, 1)), erased] {
+        let mut rig = Rig::on_standby();
+        rig.event(Event::Call(call(PageState::Sent, 1)));
+        let (cursor, events) = (Cursor { log: "l".into(), seq: 1 }, vec![end]);
+        let text = json(&ServerMessage::Events { cursor, snapshot: false, events });
+        let effects = rig.phone.handle(Input::Frame { link: rig.link, text }, rig.now);
+        assert!(effects.iter().any(|effect| matches!(effect, Effect::Maps(crate::atlas::MapCommand::Follow(None)))));
+    }
+}

@@ -63,7 +63,7 @@ impl Rig {
             posts: Vec::new(),
         };
         rig.log_in(2);
-        rig.event(Event::OwnStatus { status: Status::Standby, set_by: None });
+        rig.event(Event::OwnStatus { status: Status::Standby, set_by: None, until: None });
         rig
     }
 
@@ -316,7 +316,7 @@ fn a_break_during_a_search_does_not_outlast_it_and_an_earlier_spell_keeps_its_en
 #[test]
 fn a_server_that_has_lost_the_status_is_told_again() {
     let mut rig = Rig::on_standby();
-    let events = vec![Event::OwnStatus { status: Status::Unavailable, set_by: Some(DeviceId::from(1)) }];
+    let events = vec![Event::OwnStatus { status: Status::Unavailable, set_by: Some(DeviceId::from(1)), until: None }];
     rig.frame(&ServerMessage::Events { cursor: Cursor { log: "restored".into(), seq: 1 }, snapshot: true, events });
     assert_eq!(rig.last_batch()[0].1, Record::Status { status: Status::Standby, until: None });
 }
@@ -331,13 +331,15 @@ fn an_unsent_refusal_does_not_silence_the_next_round() {
 }
 
 #[test]
-fn the_trail_belongs_to_the_search_that_was_accepted_last() {
+fn accepting_a_search_leaves_the_other_and_takes_the_trail_along() {
     let (mut rig, first, mut second) = (Rig::on_standby(), call(PageState::Sent, 1), call(PageState::Sent, 1));
     (second.page.id, second.search.id, second.page.sent_at) = (PageId::from(6), SearchId::from(7), START + HOUR);
     for call in [&second, &first] {
         rig.event(Event::Call(call.clone()));
         rig.command(Command::Report { page: call.page.id, report: PageReport::Accepted });
     }
+    let leaving = Record::Page { page: second.page.id, round: 1, report: PageReport::Declined };
+    assert_eq!((&rig.store.outbox.last().unwrap().record, rig.view().status), (&leaving, Status::OnDuty));
     rig.walk(1);
     assert!(
         matches!(rig.store.outbox.last().unwrap().record, Record::Fix { search, .. } if search == Some(first.search.id))
@@ -348,7 +350,7 @@ fn the_trail_belongs_to_the_search_that_was_accepted_last() {
 fn a_status_that_was_read_before_the_phones_own_change_does_not_undo_it() {
     let mut rig = Rig::searching();
     for (seq, expected) in [(1, Status::InAction), (3, Status::Unavailable)] {
-        let events = vec![Event::OwnStatus { status: Status::Unavailable, set_by: None }];
+        let events = vec![Event::OwnStatus { status: Status::Unavailable, set_by: None, until: None }];
         rig.frame(&ServerMessage::Events { cursor: Cursor { log: "l".into(), seq }, snapshot: false, events });
         assert_eq!(rig.view().status, expected);
     }

@@ -15,6 +15,7 @@ import android.os.Bundle
 import android.os.IBinder
 import android.os.Looper
 import android.os.PowerManager
+import android.os.SystemClock
 import org.json.JSONObject
 
 /** Keeps the process, its connection and the receiver alive with no window. It needs no Google services. */
@@ -96,6 +97,8 @@ class DutyService : Service() {
     private fun listener(): LocationListener =
         object : LocationListener {
             override fun onLocationChanged(fix: Location) {
+                // The first is often one that the system has kept, for as long as the interval.
+                if (SystemClock.elapsedRealtimeNanos() - fix.getElapsedRealtimeNanos() > OLDEST_FIX_NS) return
                 val accuracy: Float? = if (fix.hasAccuracy()) fix.getAccuracy() else null
                 Core.signal(this@DutyService, "fix", mapOf("lat" to fix.getLatitude(), "lon" to fix.getLongitude(), "accuracy" to accuracy))
             }
@@ -114,6 +117,7 @@ class DutyService : Service() {
     companion object {
         private const val ID: Int = 1
         private const val LONGEST_TRY_MS: Long = 25_000
+        private const val OLDEST_FIX_NS: Long = 60_000_000_000
         private var duty: JSONObject? = null
         private var running: DutyService? = null
 
