@@ -48,6 +48,8 @@ async fn a_backup_made_while_serving_loads_into_either_database_with_every_value
         let differing =
             saved.iter().zip(&again).filter(|(before, after)| before != after).map(|((name, _), _)| name.as_str());
         assert_eq!((differing.collect::<Vec<_>>(), again.len()), (vec!["counters.jsonl"], saved.len()));
+        let counters = &again.iter().find(|(name, _)| name == "counters.jsonl").unwrap().1;
+        assert!(counters.iter().any(|row| row.contains("\"cards\"")), "{counters:?}");
         saved = again;
 
         let server = Server::run(&mut command(SERVE));

@@ -76,6 +76,9 @@ async fn two_triages_made_apart_both_survive_and_no_number_is_given_twice() {
         (5, 2, Priority::Red, true)
     );
     assert_eq!(shared.found_at().unwrap().position, unit.east(100.0));
+    let mut under_trees = shared.clone();
+    under_trees.triages[0].fix = None;
+    assert_eq!((under_trees.found_at(), under_trees.first_located().unwrap().position), (None, unit.east(210.0)));
     assert_eq!(
         report.order.iter().map(|own| own.number.to_string()).collect::<Vec<_>>(),
         ["T0153", "S1-2", "S0-1", "S1-1"]

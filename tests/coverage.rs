@@ -38,13 +38,14 @@ async fn a_backlog_closes_a_hole_and_a_restart_gives_the_same_picture() {
 
     // The collar of the same walk takes the phone's place, and does not double it.
     let collar = unit.add_tracks(&search, gpx("Ťapka", &points)).await.unwrap().added.remove(0);
-    let usage = TrackUsage { team: Some(anna.id), is_collar: true, ..collar.usage };
+    assert!(!collar.usage.counts && collar.warnings == [TrackWarning::Twin]);
+    let usage = TrackUsage { counts: true, team: Some(anna.id), is_collar: true, ..collar.usage };
     assert_eq!(
         unit.commander.refusal("PUT", &format!("/searches/{}/tracks/{}", search.id, collar.id), &usage).await,
         None
     );
     assert!((0.0..0.05).contains(&(unit.coverage(&search, "").await.of(&sector.name).unwrap().pod - found.pod)));
-    let no_line = json!({ "lines": { "1": SearchLine { flanks: ["a".into(), "a".into()], heads: 9, unit: stopa_domain::Unit::Line } } });
+    let no_line = json!({ "lines": { "1": SearchLine { flanks: ["a".into(), "a".into()], heads: 9, unit: stopa_domain::Unit::Line, from: None, until: None } } });
     assert_eq!(
         unit.commander.refusal("PATCH", &format!("/searches/{}", search.id), &no_line).await,
         Some(ErrorCode::BadRequest)
@@ -79,6 +80,10 @@ async fn free_teams_get_different_sectors_and_tired_ones_get_none() {
     assert!(advice(&anna).await.is_free);
     let again = assign(&best).await;
     assert!(again.id != task.id && again.sector.state == SectorState::InProgress && assign(&best).await.id == again.id);
+    unit.commander.refusal("DELETE", &format!("/searches/{}/assignments/{}", search.id, again.id), &()).await;
+    let states = unit.plan(&search).await.sectors.into_iter().filter(|own| own.name == best).map(|own| own.state);
+    assert!(states.eq([SectorState::Finished]), "taking it back does not undo the first");
+    assign(&best).await;
 
     // 12 km take 2 h 40 min.
     boris.walks(&walk(&[unit.place, unit.east(6000.0), unit.place], now())).await;
@@ -90,4 +95,24 @@ async fn free_teams_get_different_sectors_and_tired_ones_get_none() {
     assert_eq!(advice(&boris).await.shift.state, ShiftState::Resting);
     anna.walks(&walk(&[unit.place, unit.east(30.0)], now() - Duration::from_hours(7))).await;
     assert_eq!(advice(&anna).await.shift.state, ShiftState::Overdue);
+}
+
+#[tokio::test]
+async fn a_line_is_advised_once_and_is_busy_with_either_flanks_task_until_it_breaks_up() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let (anna, boris) = (Team::join(&unit, &search, "Anna").await, Team::join(&unit, &search, "Boris").await);
+    let route = format!("/searches/{}", search.id);
+    let set = async |line| unit.commander.refusal("PATCH", &route, &json!({ "lines": { "1": line } })).await;
+    let advised = async || {
+        let all: Vec<TeamAdvice> = unit.commander.get(&format!("{route}/advice")).await;
+        all.iter().filter(|own| !own.suggestions.is_empty()).count()
+    };
+    assert_eq!(set(json!({ "flanks": [anna.id, boris.id], "heads": 20, "unit": "line" })).await, None);
+    assert_eq!(advised().await, 1);
+    unit.assign(&search, boris.id).await;
+    assert_eq!(advised().await, 0);
+    assert_eq!(set(json!({ "from": 2, "until": 1 })).await, Some(ErrorCode::BadRequest));
+    assert_eq!(set(json!({ "until": now().shifted(-1000) })).await, None);
+    assert_eq!(advised().await, 1);
 }

@@ -139,3 +139,20 @@ async fn a_search_is_erased_by_itself_when_its_time_has_come() {
     .await;
     assert_eq!(left[0].id, recent.id);
 }
+
+#[tokio::test]
+async fn a_removed_trackers_name_goes_with_its_last_search() {
+    let (unit, name) = (Unit::new().await, "Soused z chalupy");
+    let route = format!("/searches/{}", unit.open_search().await.id);
+    let new = NewTracker { name: name.into(), kind: stopa_domain::Participant::Walker };
+    let tracker = format!("/trackers/{}", unit.commander.post::<TrackerKey>("/trackers", &new).await.id);
+    let is_stored = async || crate::support::unit::stored_text(unit.data.path()).await.contains(name);
+    for (method, step) in
+        [("PUT", format!("{route}{tracker}")), ("POST", format!("{route}/close")), ("DELETE", tracker)]
+    {
+        assert_eq!(unit.commander.refusal(method, &step, &()).await, None, "{step}");
+    }
+    assert!(is_stored().await);
+    assert_eq!(unit.administrator.refusal("DELETE", &route, &()).await, None);
+    assert!(!is_stored().await);
+}

@@ -86,6 +86,8 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     console.shows(".flanks", &["Anna – Boris: 10"]).await;
     console.shows(".legend", &["by wind"]).await;
     console.screenshot("5-wind-and-line").await;
+    console.press("The line has just broken up").await;
+    console.holds("document.querySelector('[name=line-until]').value").await;
 
     for button in ["Layers", "Probability", "Layers", "Review"] {
         console.press(button).await;

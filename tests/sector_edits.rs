@@ -174,6 +174,14 @@ async fn what_cannot_be_done_is_refused_with_its_reason_and_changes_nothing() {
     }
     assert!(unit.plan(&search).await == before);
 
+    // Once its team has finished it, the sector can be divided.
+    let progress = stopa_domain::TaskProgress::Finished;
+    anna.sees("its task", |view| !view.assignments.is_empty()).await;
+    anna.client.command(stopa_sync::Command::Task { assignment: task.id, progress });
+    let view = anna.sees("the sector's end", |view| view.assignments[0].sector.state == SectorState::Finished).await;
+    unit.edit(&search, &[&view.assignments[0].sector], across(&task.sector)).await.unwrap();
+    anna.sees("no task", |view| view.assignments.is_empty()).await;
+
     unit.edit(&search, &[&task.sector], SectorChange::SetState { state: SectorState::Risky }).await.unwrap();
     anna.sees("the warning", |view| view.assignments.iter().any(|task| task.sector.state == SectorState::Risky)).await;
 }

@@ -42,6 +42,11 @@ async fn only_this_searchs_tracks_count_unasked_and_the_same_file_twice_adds_not
     for again in [&points[..], &points[..9]] {
         assert_eq!(add(gpx("Kopie", again)).await, TrackImport { added: Vec::new(), known: 1 });
     }
+    // As another format would round it.
+    let rounded =
+        |point: &TrackPoint| TrackPoint { position: point.position.moved(Metres(0.5), Metres(0.0)), ..*point };
+    let twin = add(gpx("FIT", &Vec::from_iter(points.iter().map(rounded)))).await.added.remove(0);
+    assert_eq!((twin.usage.counts, &twin.warnings[..]), (false, &[TrackWarning::Twin][..]));
     assert_eq!(pod().await, of_whole);
 
     assert_eq!(set(&whole, TrackUsage { until: half.end, ..whole.usage }).await, None);

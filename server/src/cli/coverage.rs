@@ -87,7 +87,13 @@ impl Coverage {
         }
         ensure!(self.heads.is_none() || tracks.len() == 2, "--heads needs two tracks, and there are {}", tracks.len());
         warnings.extend((unit != Unit::Dog).then(|| text!(Language::English, "sweep-width-assumed")));
-        let lines = self.heads.map(|heads| SearchLine { flanks: ["0".into(), "1".into()], heads, unit });
+        let lines = self.heads.map(|heads| SearchLine {
+            flanks: ["0".into(), "1".into()],
+            heads,
+            unit,
+            from: None,
+            until: None,
+        });
         let method = Method {
             reaches,
             winds: vec![Wind { since: Timestamp(i64::MIN), from: self.wind_from }],

@@ -12,10 +12,9 @@ pub async fn next(conn: &mut Conn, counter: &str) -> Result<u32> {
     sql!("SELECT last FROM counters WHERE name = $1", counter).fetch_one(conn).await?.value("last")
 }
 
-/// A backup does not know the series that were given after it, and their cards may hang on people.
+/// A backup does not know the series and the numbers that were given after it, and their cards may hang on people.
 pub(super) async fn skip_series(conn: &mut Conn) -> Result<()> {
-    let skip =
-        "INSERT INTO counters VALUES ('card-series', 500) ON CONFLICT (name) DO UPDATE SET last = counters.last + 500";
+    let skip = "INSERT INTO counters VALUES ('card-series', 500), ('cards', 500) ON CONFLICT (name) DO UPDATE SET last = counters.last + 500";
     sql!(skip).execute(conn).await.map(drop)
 }
 

@@ -49,6 +49,16 @@ pub async fn search(conn: &mut Conn, id: SearchId, guests: &[UserId]) -> Result<
     rejected_records(conn).await
 }
 
+/// A tracker may bear a volunteer's name. Once it is in no search's record, it loses its last position, and if it has
+/// been removed, its name.
+pub async fn tracker(conn: &mut Conn, id: UserId) -> Result<()> {
+    if sql!("SELECT id FROM pages WHERE user_id = $1 LIMIT 1", id).fetch_optional(&mut *conn).await?.is_none() {
+        sql!("UPDATE users SET name = '' WHERE id = $1 AND retired = 1", id).execute(&mut *conn).await?;
+        super::presence::forget_fix(conn, id).await?;
+    }
+    Ok(())
+}
+
 /// A phone that was off may send its records after their search is gone. A piece of a photo names no search.
 pub async fn rejected_records(conn: &mut Conn) -> Result<()> {
     let update = "UPDATE device_records SET rejected_body = NULL WHERE rejected_body IS NOT NULL AND (rejected_body LIKE '%photo-piece%'

@@ -7,7 +7,7 @@ use super::publish::publish;
 use super::searches::{find, find_open, store};
 use super::{log, plans};
 use crate::app::{App, new_id, now};
-use crate::db::{Tx, assignments, pages, presence, sectors};
+use crate::db::{self, Tx, assignments, pages, presence, sectors};
 use crate::error::{Result, not_found, refused};
 
 /// Assigning the same sector to the same team again changes nothing, until it is finished.
@@ -100,20 +100,30 @@ pub(super) async fn withdraw_where(
         // With nobody in it, it must not look as if it were being searched.
         let others: Vec<_> = kept.iter().filter(|other| other.sector.name == task.sector.name).collect();
         if task.sector.state == SectorState::InProgress && !others.iter().any(|other| other.is_in_hand()) {
-            revise(
-                tx,
-                search,
-                Sector {
-                    state: SectorState::NotStarted,
-                    unit: task.sector.unit.filter(|_| !others.is_empty()),
-                    ..task.sector.clone()
-                },
-            )
-            .await?;
+            let was_finished = was_finished(tx, search, &task.sector.name).await?;
+            let state = if was_finished { SectorState::Finished } else { SectorState::NotStarted };
+            let unit = task.sector.unit.filter(|_| was_finished || !others.is_empty());
+            revise(tx, search, Sector { state, unit, ..task.sector.clone() }).await?;
         }
         publish(tx, Event::Assignment(Assignment { withdrawn: true, ..task }));
     }
     Ok(())
+}
+
+/// Whether a sector that is in progress was finished before, and has been given out for a second sweep. A team that
+/// takes back its own "finished" does not make it one.
+async fn was_finished(tx: &mut Tx, search: SearchId, name: &str) -> Result<bool> {
+    let (mut state, mut is_second_sweep) = (SectorState::NotStarted, false);
+    for entry in db::log::of_search(tx, search).await? {
+        match entry.what {
+            Happening::Assigned { sector, .. } if sector == name => is_second_sweep |= state == SectorState::Finished,
+            Happening::SectorState { sector, state: new } if sector == name => {
+                (state, is_second_sweep) = (new, is_second_sweep && new == SectorState::InProgress);
+            }
+            _ => {}
+        }
+    }
+    Ok(is_second_sweep)
 }
 
 async fn revise(tx: &mut Tx, search: SearchId, sector: Sector) -> Result<Sector> {

@@ -38,8 +38,13 @@ fn advise(field: &mut Field, teams: &[(Presence, bool)], now: Timestamp) -> Vec<
         let trail =
             field.walks.get(&user).into_iter().flat_map(|walk| &walk.trail).map(|point| (point.at, point.searching));
         let shift = Shift::of(trail, status == Status::InAction, !is_free, now);
-        if is_free && shift.state == ShiftState::Fit && search.is_open() {
-            let line = search.details.lines.values().find(|line| line.flanks.contains(&user.to_string()));
+        let line = search.details.lines.values().find(|line| line.holds(&user.to_string(), Some(now)));
+        // A line takes one task, which is offered to the first of its flanks.
+        let mut flanks =
+            teams.iter().filter(|(own, _)| line.is_some_and(|line| line.holds(&own.user.to_string(), None)));
+        let is_free = is_free && flanks.clone().all(|&(_, is_free)| is_free);
+        let is_asked = flanks.next().is_none_or(|(first, _)| first.user == user);
+        if is_free && is_asked && shift.state == ShiftState::Fit && search.is_open() {
             let (unit, heads) = line.map_or((search.unit_of(user, kind), 1), |line| (line.unit, line.heads));
             // Until it has been in action, it is at the meeting point or driving there.
             let has_started = status == Status::InAction || shift.out_min > 0;

@@ -17,13 +17,18 @@ pub async fn erase(app: &App, id: SearchId) -> Result<()> {
     if searches::find(&mut tx, id).await?.is_open() {
         return Err(refused(ErrorCode::SearchOpen, "only a closed search can be erased"));
     }
-    let (mut guests, mut members) = (Vec::new(), Vec::new());
+    let (mut guests, mut members, mut trackers) = (Vec::new(), Vec::new(), Vec::new());
     for page in pages::of_search(&mut tx, id).await? {
-        let is_guest = presence::of(&mut tx, page.user).await?.kind == Participant::Guest;
-        if is_guest { &mut guests } else { &mut members }.push(page.user);
+        let kind = presence::of(&mut tx, page.user).await?.kind;
+        if kind == Participant::Guest { &mut guests } else { &mut members }.push(page.user);
+        trackers.extend(kind.has_no_app().then_some(page.user));
     }
     secrets::forget(&mut tx, &invitations::secret_name(id)).await?;
     erasure::search(&mut tx, id, &guests).await?;
+    for tracker in trackers {
+        erasure::tracker(&mut tx, tracker).await?;
+        super::presence::announce(&mut tx, tracker).await?;
+    }
     publish::erased(&mut tx, id, &members);
     guests.iter().for_each(|&guest| publish::access_changed(&mut tx, guest));
     tx.commit().await?;

@@ -60,6 +60,8 @@ fn checked(mut details: SearchDetails) -> Result<SearchDetails> {
             ErrorCode::BadRequest,
             format!("a line has two different flanks, and 2 to {MOST_HEADS} people"),
         ));
+    } else if details.lines.values().filter_map(|line| line.from.zip(line.until)).any(|(from, until)| from > until) {
+        return Err(refused(ErrorCode::BadRequest, "the line ends before it begins"));
     } else if details.winds.len().max(details.lines.len()) > MOST_ENTRIES {
         return Err(refused(ErrorCode::TooMany, format!("a search can have up to {MOST_ENTRIES} winds and lines")));
     }

@@ -7,10 +7,11 @@ use stopa_domain::{EditId, SearchId, UserId};
 use stopa_geodata::drawing::{self, Drawing};
 use stopa_geodata::region::{EditError, Editor, History};
 use stopa_planner::reshape::Refusal;
-use stopa_protocol::{Edited, ErrorCode, Happening, Sector, SectorChange, SectorEdit};
+use stopa_protocol::{Assignment, Edited, ErrorCode, Event, Happening, Sector, SectorChange, SectorEdit};
 
 use super::log;
 use super::plans::{ATTEMPTS, Snapshot, changed_meanwhile, replace_sectors};
+use super::publish::publish;
 use super::regions::unreadable;
 use super::searches::store;
 use crate::app::{App, new_id, now};
@@ -157,14 +158,18 @@ async fn put_in_place(
             .await?;
     }
     let Some((mut tx, search)) = before.begin_change(app).await? else { return Ok(None) };
-    let tasks = assignments::of_search(&mut tx, search.id).await?;
-    if let Some(task) =
-        tasks.iter().find(|task| !task.withdrawn && reshaped.iter().any(|old| old.name == task.sector.name))
-    {
+    let mut tasks = assignments::of_search(&mut tx, search.id).await?;
+    tasks.retain(|task| !task.withdrawn && reshaped.iter().any(|old| old.name == task.sector.name));
+    if let Some(task) = tasks.iter().find(|task| task.is_in_hand()) {
         return Err(refused(
             ErrorCode::SectorAssigned,
             format!("a team has the sector {}; take it back first", task.sector.name),
         ));
+    }
+    // These are finished, and their phones must not keep a border that is gone.
+    for task in tasks {
+        assignments::withdraw(&mut tx, task.id, now()).await?;
+        publish(&mut tx, Event::Assignment(Assignment { withdrawn: true, ..task }));
     }
     log::note(&mut tx, search.id, commander, what).await?;
     replace_sectors(&mut tx, search.id, &before.plan.sectors, &sectors).await?;

@@ -43,6 +43,7 @@ pub async fn remove(app: &App, id: UserId) -> Result<()> {
         paging::move_on(&mut tx, page, PageState::Cancelled).await?;
     }
     trackers::retire(&mut tx, id).await?;
+    db::erasure::tracker(&mut tx, id).await?;
     db::radio::set_held(&mut tx, id, None).await?;
     presence::set_status(&mut tx, id, Status::Unavailable, None, None).await?;
     presence::announce(&mut tx, id).await?;

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use sha2::{Digest, Sha256};
+use stopa_coverage::{Segments, is_twin};
 use stopa_domain::{SearchId, Timestamp, TrackId, Unit, UserId, credited};
 use stopa_geodata::tracks::{self as files, Recording};
-use stopa_protocol::{DrawnTrack, ErrorCode, Happening, Search, Shape, Track, TrackImport, TrackUsage};
+use stopa_protocol::{DrawnTrack, ErrorCode, Happening, Search, Shape, Track, TrackImport, TrackUsage, TrackWarning};
 
 use super::plans::Snapshot;
 use super::searches::{find, store};
@@ -16,6 +17,8 @@ use crate::db::{Tx, pages, tracks};
 use crate::error::{Result, not_found, refused};
 
 const MOST_TRACKS: usize = 10_000;
+/// A new track is compared with the latest so many, which bounds the work.
+const MOST_COMPARED: usize = 500;
 /// Searching may begin before anyone opens the search here.
 const HEAD_START: Duration = Duration::from_hours(12);
 
@@ -80,18 +83,31 @@ pub async fn import(
     let Snapshot { search, plan, .. } = Snapshot::of(app, id).await?;
     let bounds =
         Shape(plan.sectors.into_iter().flat_map(|sector| sector.shape.0).collect()).bounds().unwrap_or_default();
+    let mut counted: Vec<Segments> =
+        surveys::with(app, id, |field| field.tracks().into_iter().map(|(_, own)| own.segments).collect()).await?;
     let reading = app.regions.workers.run(move || {
         let recordings =
             files::read(&file, now()).map_err(|cause| refused(ErrorCode::BadFile, format!("{name}: {cause}")))?;
-        let prepared = |own: &Recording| {
-            Ok((digest(own)?, described(own, &name, &search, bounds), tracks::packed(&own.segments)?))
+        let prepared = |own: Recording| {
+            let (digest, track, packed) =
+                (digest(&own)?, described(&own, &name, &search, bounds), tracks::packed(&own.segments)?);
+            let mut others = counted.iter().rev().take(MOST_COMPARED);
+            let has_twin = track.usage.counts && others.any(|other| is_twin(&own.segments, other));
+            counted.extend((track.usage.counts && !has_twin).then(|| own.segments.into()));
+            Ok((digest, track, has_twin, packed))
         };
-        recordings.iter().map(prepared).collect::<Result<Vec<_>>>()
+        recordings.into_iter().map(prepared).collect::<Result<Vec<_>>>()
     });
     let (read, mut tx) = (reading.await??, app.db.write().await?);
     let mut held: HashMap<_, _> = tracks::of_search(&mut tx, id).await?.into_iter().collect();
     let mut import = TrackImport { added: Vec::new(), known: 0 };
-    for (digest, track, packed) in read {
+    for (digest, mut track, has_twin, packed) in read {
+        // One that has grown is the twin of its shorter self, which does not make it one.
+        let counted_alone = |old: &Track| old.usage.counts && !old.warnings.contains(&TrackWarning::Twin);
+        if has_twin && !held.get(&digest).is_some_and(counted_alone) {
+            track.usage.counts = false;
+            track.warnings.push(TrackWarning::Twin);
+        }
         let track = match held.get(&digest) {
             Some(old) if old.points >= track.points => {
                 import.known += 1;
@@ -149,7 +165,7 @@ pub async fn remove(app: &App, commander: UserId, search: SearchId, id: TrackId)
 }
 
 pub async fn list(app: &App, id: SearchId) -> Result<Vec<DrawnTrack>> {
-    let drawn = |(track, segments): &(Track, stopa_coverage::Segments)| DrawnTrack {
+    let drawn = |(track, segments): &(Track, Segments)| DrawnTrack {
         track: track.clone(),
         stretches: segments.iter().flat_map(|segment| credited(segment, track.usage.unit)).collect(),
     };

@@ -12,7 +12,9 @@ mod sweeps;
 pub mod tasking;
 #[cfg(test)]
 mod tests;
+mod twins;
 
 pub use lanes::route_through;
 pub use survey::{Area, Survey};
 pub use sweeps::{Method, Segments, Source, Track, searched_parts};
+pub use twins::is_twin;

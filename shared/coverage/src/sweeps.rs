@@ -1,6 +1,6 @@
 //! From tracks to the pieces that earn credit: whose they are, how far they reach, and where the wind moves them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use geo::{Coord, coord};
@@ -64,8 +64,8 @@ pub struct Sweep {
     /// For the middle of a line: the other flank, and the head count.
     line: Option<(Segments, u16)>,
     unit: Unit,
-    /// When a better witness has the team's dog, and this is only a person's track.
-    without_dog: Vec<(Timestamp, Timestamp)>,
+    /// When there is a better witness. A dog team's track is then only its handler's, and any other earns nothing.
+    outranked: Vec<(Timestamp, Timestamp)>,
     reaches: BTreeMap<Unit, Metres>,
     winds: Vec<Wind>,
     known_at: Timestamp,
@@ -77,43 +77,64 @@ fn span(segment: &[TrackPoint]) -> (Timestamp, Timestamp) {
     times.next().map_or((Timestamp(i64::MIN), Timestamp(i64::MAX)), |first| (first, times.next_back().unwrap_or(first)))
 }
 
+/// The parts of a track that `is_meant` picks by their times.
+fn parts(track: &Track, is_meant: impl Fn(Option<Timestamp>) -> bool) -> Segments {
+    let parts = track.segments.iter().flat_map(|segment| segment.split(|point| !is_meant(point.at)));
+    Arc::new(parts.filter(|part| !part.is_empty()).map(Vec::from).collect())
+}
+
+/// A flank counts as its line's unit while it is in that line, and as its own otherwise.
+fn by_unit(track: &Track, lines: &[SearchLine]) -> Vec<Track> {
+    let lines: Vec<_> = lines.iter().filter(|line| line.holds(&track.id, None)).collect();
+    if lines.is_empty() {
+        return vec![track.clone()];
+    }
+    let unit_at = |at| lines.iter().find(|line| line.holds(&track.id, at)).map_or(track.unit, |line| line.unit);
+    let units: BTreeSet<_> = lines.iter().map(|line| line.unit).chain([track.unit]).collect();
+    let part = |unit: Unit| Track {
+        id: format!("{} {unit}", track.id),
+        unit,
+        segments: parts(track, |at| unit_at(at) == unit),
+        ..track.clone()
+    };
+    units.into_iter().map(part).collect()
+}
+
+/// Whether `other` says better where the searcher of `track` went. A team has one dog, but may have several people,
+/// so for those only a phone gives way to a file.
+fn is_better_witness(other: &Track, track: &Track) -> bool {
+    let leads = match (track.unit, other.source == track.source) {
+        (Unit::Dog, true) => other.source == Source::File && other.id < track.id,
+        (Unit::Dog, false) => other.source < track.source,
+        (_, is_alike) => !is_alike && track.source == Source::Live,
+    };
+    leads && other.team.is_some() && (other.team, other.unit) == (track.team, track.unit)
+}
+
 /// One for each track and each line, by a key that stays the same.
 pub fn sweeps(tracks: &[Track], method: &Method) -> BTreeMap<String, Sweep> {
-    let unit_of = |track: &Track| {
-        method.lines.iter().find(|line| line.flanks.contains(&track.id)).map_or(track.unit, |line| line.unit)
+    let plain = |track: &Track| Sweep {
+        segments: track.segments.clone(),
+        line: None,
+        unit: track.unit,
+        outranked: Vec::new(),
+        reaches: method.reaches.clone(),
+        winds: method.winds.clone(),
+        known_at: track.known_at,
     };
-    let sweep = |track: &Track| {
-        let is_better = |other: &&Track| {
-            let leads = other.source != track.source || (other.source == Source::File && other.id < track.id);
-            other.team.is_some()
-                && other.team == track.team
-                && unit_of(other) == Unit::Dog
-                && other.source <= track.source
-                && leads
-        };
-        Sweep {
-            segments: track.segments.clone(),
-            line: None,
-            unit: unit_of(track),
-            without_dog: tracks
-                .iter()
-                .filter(is_better)
-                .flat_map(|other| other.segments.iter())
-                .map(|segment| span(segment))
-                .collect(),
-            reaches: method.reaches.clone(),
-            winds: method.winds.clone(),
-            known_at: track.known_at,
-        }
-    };
-    let middles = method.lines.iter().filter_map(|line| {
+    let middles = method.lines.iter().enumerate().filter_map(|(index, line)| {
         let [left, right] = line.flanks.each_ref().map(|id| tracks.iter().find(|track| track.id == *id));
-        Some((
-            line.flanks.join(" "),
-            Sweep { line: Some((right?.segments.clone(), line.heads)), unit: line.unit, ..sweep(left?) },
-        ))
+        let [own, other] = [left?, right?].map(|flank| parts(flank, |at| line.holds(&flank.id, at)));
+        let middle = Sweep { segments: own, line: Some((other, line.heads)), unit: line.unit, ..plain(left?) };
+        Some((format!("line {index}"), middle))
     });
-    tracks.iter().map(|track| (track.id.clone(), sweep(track))).chain(middles).collect()
+    let walks: Vec<_> = tracks.iter().flat_map(|track| by_unit(track, &method.lines)).collect();
+    let sweep = |track: &Track| {
+        let better = walks.iter().filter(|other| is_better_witness(other, track));
+        let outranked = better.flat_map(|other| other.segments.iter()).map(|segment| span(segment)).collect();
+        (track.id.clone(), Sweep { outranked, ..plain(track) })
+    };
+    walks.iter().map(sweep).chain(middles).collect()
 }
 
 impl Sweep {
@@ -136,10 +157,10 @@ impl Sweep {
         steps.into_iter().filter_map(|(from, to, at)| self.piece(from, to, at)).collect()
     }
 
-    /// None for a unit that the table gives no reach.
+    /// None if it earns nothing, as for a unit that the table gives no reach.
     fn piece(&self, from: Coord, to: Coord, at: Option<Timestamp>) -> Option<Piece> {
-        let is_alone = || self.without_dog.iter().any(|&(start, end)| at.is_none_or(|at| (start..=end).contains(&at)));
-        let unit = if self.unit == Unit::Dog && is_alone() { Unit::Line } else { self.unit };
+        let is_outranked = self.outranked.iter().any(|&(start, end)| at.is_none_or(|at| (start..=end).contains(&at)));
+        let unit = if is_outranked { (self.unit == Unit::Dog).then_some(Unit::Line)? } else { self.unit };
         let reach = *self.reaches.get(&unit)?;
         let blowing =
             self.winds.iter().filter(|wind| unit == Unit::Dog && wind.since <= at.unwrap_or(Timestamp(i64::MIN)));

@@ -167,12 +167,44 @@ fn a_line_covers_only_what_its_head_count_can() {
             segment.reverse();
             segment.iter_mut().for_each(|point| point.at = None);
         }
-        let lines = vec![SearchLine { flanks: ["a".into(), "b".into()], heads, unit: Unit::Line }];
+        let lines =
+            vec![SearchLine { flanks: ["a".into(), "b".into()], heads, unit: Unit::Line, from: None, until: None }];
         first(&flanks, &Method { lines, ..method() }).missed_ha
     };
     for (heads, searched_ha) in [(2, 1.0), (3, 1.0), (10, 5.0), (20, 10.0), (60, 10.0)] {
         near(missed(heads, true), 20.0 - searched_ha, 0.1);
         near(missed(heads, false), 20.0 - searched_ha, 0.1);
+    }
+}
+
+#[test]
+fn flanks_that_have_parted_are_dog_teams_again_with_nobody_between_them() {
+    let flanks = [track("a", Unit::Dog, &[5.0, 150.0]), track("b", Unit::Dog, &[95.0, 340.0])];
+    let missed = |from, until| {
+        let lines = vec![SearchLine { flanks: ["a".into(), "b".into()], heads: 10, unit: Unit::Line, from, until }];
+        first(&flanks, &Method { lines, ..method() }).missed_ha
+    };
+    // The line sweeps 100 m, and each dog 100 m more.
+    near(missed(None, Some(Timestamp(900_000))), 5.0, 0.1);
+    near(missed(Some(Timestamp(9_000_000)), None), first(&flanks, &method()).missed_ha, 0.01);
+}
+
+#[test]
+fn a_riders_phone_gives_way_to_the_receiver_but_two_receivers_are_two_riders() {
+    let of = |id, source| Track { team: Some(1.into()), source, ..track(id, Unit::Rider, &[100.0]) };
+    let pod = |tracks: &[Track]| first(tracks, &method()).pod;
+    let alone = pod(&[of("a", Source::File)]);
+    near(pod(&[of("a", Source::File), of("b", Source::Live)]), alone, 1e-9);
+    assert!(pod(&[of("a", Source::File), of("b", Source::File)]) > 1.2 * alone);
+}
+
+#[test]
+fn a_twin_is_in_the_same_place_at_the_same_time() {
+    let walk = |lanes: &[f64]| track("", Unit::Dog, lanes).segments;
+    let sparse = [walk(&[100.0])[0].iter().step_by(5).copied().collect()];
+    assert!(is_twin(&walk(&[108.0]), &sparse) && is_twin(&sparse, &walk(&[100.0, 300.0])));
+    for other in [walk(&[130.0]), walk(&[300.0, 100.0]), walk(&[])] {
+        assert!(!is_twin(&sparse, &other) && !is_twin(&other, &sparse));
     }
 }
 

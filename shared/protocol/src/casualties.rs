@@ -176,7 +176,13 @@ impl Casualty {
         self.priority() == Priority::Black && self.standing().iter().any(|triage| triage.is_physicians)
     }
 
+    /// Only the first triage is surely made where they were found. A later one may be at the collection point.
     pub fn found_at(&self) -> Option<Fix> {
+        self.triages.first()?.fix
+    }
+
+    /// For the map, which is better with a later place than with none.
+    pub fn first_located(&self) -> Option<Fix> {
         self.triages.iter().find_map(|triage| triage.fix)
     }
 

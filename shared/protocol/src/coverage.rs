@@ -59,6 +59,9 @@ wire! {
         /// The flanks included.
         pub heads: u16,
         pub unit: Unit,
+        /// Before and after these, the flanks walk by themselves.
+        pub from: Option<Timestamp>,
+        pub until: Option<Timestamp>,
     }
 
     pub struct TeamAdvice {
@@ -91,6 +94,14 @@ const SHADES: [(f64, &str); 5] =
 
 fn shade(index: usize) -> Swatch {
     (format!("likelihood-{index}"), Some(SHADES[index].1))
+}
+
+impl SearchLine {
+    /// Whether `carrier` is one of its flanks at that time. A point with no time may be of any.
+    pub fn holds(&self, carrier: &str, at: Option<Timestamp>) -> bool {
+        let is_within = |at| self.from.is_none_or(|from| from <= at) && self.until.is_none_or(|until| at <= until);
+        self.flanks.iter().any(|own| own == carrier) && at.is_none_or(is_within)
+    }
 }
 
 impl Coverage {

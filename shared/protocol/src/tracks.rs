@@ -55,6 +55,8 @@ wire! {
         NoZone,
         /// The date falls within the last year once 1,024 weeks are added.
         WeekRollover,
+        /// Most of it is where a track that already counted was at the same time.
+        Twin,
     }
 
     pub struct TrackImport {

@@ -110,6 +110,7 @@ impl Language {
             TrackWarning::NoTimes => text!(self, "track-no-times"),
             TrackWarning::NoZone => text!(self, "track-no-zone"),
             TrackWarning::WeekRollover => text!(self, "track-week-rollover"),
+            TrackWarning::Twin => text!(self, "track-twin"),
         }
     }
 

@@ -67,7 +67,7 @@ pub fn on_the_map(desk: &Desk) -> (Overlay, Vec<Marker>) {
         desk.incident.iter().flat_map(|report| &report.casualties).filter(|own| own.handover.is_none()).collect();
     present.sort_by_key(|own| (desk.work.card.as_ref() == Some(&own.number), std::cmp::Reverse(own.priority())));
     markers.extend(
-        present.into_iter().filter_map(|own| Some(marker(&own.number, own.priority(), own.found_at()?.position))),
+        present.into_iter().filter_map(|own| Some(marker(&own.number, own.priority(), own.first_located()?.position))),
     );
     (site, markers)
 }

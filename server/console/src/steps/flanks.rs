@@ -1,14 +1,14 @@
 //! Lines of people or riders that carry receivers only on their flanks.
 
 use serde_json::json;
-use stopa_domain::Unit;
+use stopa_domain::{Timestamp, Unit};
 use stopa_protocol::SearchLine;
 use stopa_ui::controls::{choice, dropdown, setter};
 use stopa_ui::language::word;
-use stopa_ui::t;
+use stopa_ui::{browser, t};
 use yew::prelude::*;
 
-use super::number_field;
+use super::{number_field, time_field};
 use crate::desk::Desk;
 
 #[component]
@@ -28,19 +28,41 @@ pub fn Flanks(desk: &Desk) -> Html {
         let [left, right] =
             line.flanks.each_ref().map(|id| carriers.iter().find(|(own, _)| own == id).map_or("?", |(_, name)| name));
         let remove = json!({ "lines": { key: null } });
+        let on_time = |end: &'static str| {
+            let key = key.clone();
+            desk.on_patch(move |at: Option<Timestamp>| json!({ "lines": { &key: { end: at } } }))
+        };
         html! {
-            <div class="row">
-                <span class="grow">{format!("{left} – {right}: {} × {}", line.heads, word("unit", line.unit))}</span>
-                <button aria-label={t!("remove")} onclick={desk.on_patch(move |_| remove.clone())}>{"✕"}</button>
+            <div class="stack" key={key.clone()}>
+                <div class="row">
+                    <span class="grow">{format!("{left} – {right}: {} × {}", line.heads, word("unit", line.unit))}</span>
+                    <button aria-label={t!("remove")} onclick={desk.on_patch(move |_| remove.clone())}>{"✕"}</button>
+                </div>
+                {time_field("line-from", t!("from"), line.from, on_time("from"))}
+                {time_field("line-until", t!("until"), line.until, on_time("until"))}
+                if line.until.is_none() {
+                    <button onclick={on_time("until").reform(|_| Some(browser::now()))}>{t!("line-has-parted")}</button>
+                }
             </div>
         }
     };
-    let line =
-        SearchLine { flanks: [(*left).clone(), (*right).clone()], heads: heads.unwrap_or(0.0) as u16, unit: *unit };
+    let line = SearchLine {
+        flanks: [(*left).clone(), (*right).clone()],
+        heads: heads.unwrap_or(0.0) as u16,
+        unit: *unit,
+        from: None,
+        until: None,
+    };
     let mut sorted = line.flanks.clone();
     sorted.sort();
-    let (is_whole, patch) =
-        (!sorted[0].is_empty() && *left != *right && heads.is_some(), json!({ "lines": { sorted.join(" "): line } }));
+    // The same two may form a line again, once their last one has ended.
+    let lines = desk.search().into_iter().flat_map(|search| search.details.lines.values());
+    let from = lines.filter(|old| line.flanks.iter().any(|own| old.holds(own, None))).filter_map(|old| old.until).max();
+    let key = format!("{} {}", sorted.join(" "), from.unwrap_or_default().0);
+    let (is_whole, patch) = (
+        !sorted[0].is_empty() && *left != *right && heads.is_some(),
+        json!({ "lines": { key: SearchLine { from, ..line } } }),
+    );
     html! {
         <details class="flanks">
             <summary>{t!("flank-lines")}</summary>
