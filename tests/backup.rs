@@ -88,5 +88,8 @@ async fn a_damaged_region_is_named_and_costs_the_records_no_backup() {
     let (file, new) = (folder.path().join("a.zip"), folder.path().join("new"));
     let error = stopa(unit.data.path(), "backup").arg(&file).fails();
     assert!(error.contains("holds the database") && error.contains("damaged/region.json"), "{error}");
-    assert!(stopa_on(None, &new, "restore").arg(&file).json()["rows"].as_u64() > Some(0));
+    assert!(!file.exists(), "it must not take the place of a whole one");
+    assert!(
+        stopa_on(None, &new, "restore").arg(folder.path().join("a.incomplete.zip")).json()["rows"].as_u64() > Some(0)
+    );
 }

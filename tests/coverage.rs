@@ -110,6 +110,8 @@ async fn a_line_is_advised_once_and_is_busy_with_either_flanks_task_until_it_bre
     };
     assert_eq!(set(json!({ "flanks": [anna.id, boris.id], "heads": 20, "unit": "line" })).await, None);
     assert_eq!(advised().await, 1);
+    let twice = json!({ "lines": { "2": { "flanks": [boris.id, anna.id], "heads": 9, "unit": "line", "from": 5 } } });
+    assert_eq!(unit.commander.refusal("PATCH", &route, &twice).await, Some(ErrorCode::BadRequest));
     unit.assign(&search, boris.id).await;
     assert_eq!(advised().await, 0);
     assert_eq!(set(json!({ "from": 2, "until": 1 })).await, Some(ErrorCode::BadRequest));

@@ -89,3 +89,24 @@ async fn a_spell_ends_while_the_phone_sleeps_and_the_way_home_is_not_stored() {
     assert_eq!(send(&phone, now, &[(3, fix(70)), (4, fix(30))]).await, [None, None]);
     assert_eq!(unit.walked(search.id, anna).await, [unit.east(70.0)]);
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_new_phone_ends_the_spell_that_the_old_one_set_and_reports_again() {
+    let unit = Unit::new().await;
+    let anna = unit.handler("Anna", 100.0).await;
+    let until = Some(crate::support::walks::now().shifted(1000));
+    let record = serde_json::json!(Record::Status { status: Status::Unavailable, until });
+    let batch = Batch { sent_at: crate::support::walks::now(), records: vec![Envelope { seq: 1, record }] };
+    anna.network.cut();
+    unit.server.log_in("anna", Some(9)).await.post::<BatchReceipt>("/records", &batch).await;
+    anna.network.connect(&unit.server.url);
+    let place = unit.east(700.0);
+    // On standby the next fix is due only once the status has changed.
+    crate::support::eventually("a fix after the spell", async || {
+        anna.client.fix(place, None);
+        let everyone = unit.commander.events(None).await.first_events().await.to_vec();
+        let is_there = |event: &Event| matches!(event, Event::Presence(own) if own.last_fix.is_some_and(|fix| fix.position == place));
+        everyone.iter().any(is_there).then_some(())
+    })
+    .await;
+}

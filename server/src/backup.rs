@@ -32,9 +32,6 @@ pub struct Manifest {
     pub tables: Vec<(String, usize)>,
     pub bundles: Vec<String>,
     files: Vec<String>,
-    /// Why some regions or places are not in it.
-    #[serde(skip)]
-    pub omissions: Vec<String>,
 }
 
 /// Of one moment, while servers go on writing. An earlier file of that name stays until this one is whole.
@@ -44,8 +41,19 @@ pub async fn write(config: &Config, target: &Path, progress: impl Fn(&str)) -> a
     if location.is_shared() {
         sharing::copy_news(&mut conn, data, &mut Default::default()).await?;
     }
+    // A region can be imported again, so a damaged one must not cost the records their backup.
+    let mut omissions =
+        Vec::from_iter(Catalogue::open(&folder::regions(data)).unreadable.iter().map(ToString::to_string));
+    let mut bundles = Vec::new();
+    for name in folder::bundle_names(data) {
+        match open_files(data, &name) {
+            Ok(files) => bundles.push((name, files)),
+            Err(error) => omissions.push(format!("{error:#}")),
+        }
+    }
+    let target = &if omissions.is_empty() { target.into() } else { target.with_extension("incomplete.zip") };
     let (draft, options) =
-        (Draft::of(target.into())?, SimpleFileOptions::default().large_file(true).compression_level(Some(3)));
+        (Draft::of(target.clone())?, SimpleFileOptions::default().large_file(true).compression_level(Some(3)));
     let (mut zip, mut moment) = (ZipWriter::new(BufWriter::new(draft.file.as_file())), conn.begin().await?);
     let mut manifest = Manifest {
         format_version: FORMAT_VERSION,
@@ -54,7 +62,6 @@ pub async fn write(config: &Config, target: &Path, progress: impl Fn(&str)) -> a
         tables: Vec::new(),
         bundles: Vec::new(),
         files: Vec::new(),
-        omissions: Catalogue::open(&folder::regions(data)).unreadable.iter().map(ToString::to_string).collect(),
     };
     let in_target = || target.display().to_string();
     for table in dump::tables(&location, &mut moment).await? {
@@ -64,11 +71,8 @@ pub async fn write(config: &Config, target: &Path, progress: impl Fn(&str)) -> a
         manifest.tables.push((table, rows));
     }
     drop(moment);
-    for name in folder::bundle_names(data) {
+    for (name, files) in bundles {
         progress(&format!("Saving {name}"));
-        // A region can be imported again, so a damaged one must not cost the records their backup.
-        let opened = open_files(data, &name).inspect_err(|error| manifest.omissions.push(format!("{error:#}")));
-        let Ok(files) = opened else { continue };
         for (path, mut file) in files {
             zip.start_file(&path, options).with_context(in_target)?;
             std::io::copy(&mut file, &mut zip).in_file(target)?;
@@ -79,7 +83,9 @@ pub async fn write(config: &Config, target: &Path, progress: impl Fn(&str)) -> a
     zip.start_file(MANIFEST, options).with_context(in_target)?;
     serde_json::to_writer(&mut zip, &manifest).in_file(target)?;
     zip.finish().in_file(target)?.flush().in_file(target)?;
-    draft.finish().map(|()| manifest)
+    draft.finish()?;
+    ensure!(omissions.is_empty(), "{} holds the database, but not these: {}", target.display(), omissions.join("; "));
+    Ok(manifest)
 }
 
 fn open_files(data: &Path, bundle: &str) -> anyhow::Result<Vec<(String, File)>> {

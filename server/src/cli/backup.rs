@@ -1,6 +1,5 @@
 use std::path::PathBuf;
 
-use anyhow::ensure;
 use serde_json::json;
 
 use super::Output;
@@ -38,8 +37,6 @@ impl Backup {
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
         let progress = Progress::new("Opening the database");
         let manifest = backup::write(config, &self.file, move |step| progress.step(step)).await?;
-        let (file, omissions) = (self.file.display(), manifest.omissions.join("; "));
-        ensure!(omissions.is_empty(), "{file} holds the database, but not these: {omissions}");
         report(&self.output, &manifest, &format!("Saved from {}", config.database()), "");
         Ok(())
     }

@@ -81,7 +81,7 @@ pub struct Latest {
 /// fixes are ordered by number, which no clock can upset.
 pub async fn advance_fixes(conn: &mut Conn, fixes: &[Latest]) -> Result<()> {
     let update = "UPDATE presence SET fix_device = column2, fix_seq = column3, fix_at = column4, lat = column5, lon = column6,
-                  accuracy = column7 FROM ({}) AS v WHERE user_id = column1 AND status <> column8
+                  accuracy = column7 FROM ({}) AS v WHERE user_id = column1 AND (status <> column8 OR unavailable_until <= column9)
                   AND CASE WHEN fix_device = column2 THEN fix_seq < column3 ELSE fix_at IS NULL OR fix_at < column4 END";
     for_all!(conn, update, fixes, |Latest { user, device, seq, fix }| [
         user,
@@ -91,7 +91,8 @@ pub async fn advance_fixes(conn: &mut Conn, fixes: &[Latest]) -> Result<()> {
         fix.position.lat(),
         fix.position.lon(),
         fix.accuracy,
-        Status::Unavailable
+        Status::Unavailable,
+        now()
     ]);
     Ok(())
 }

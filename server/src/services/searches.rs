@@ -64,6 +64,9 @@ fn checked(mut details: SearchDetails) -> Result<SearchDetails> {
         return Err(refused(ErrorCode::BadRequest, "the line ends before it begins"));
     } else if details.winds.len().max(details.lines.len()) > MOST_ENTRIES {
         return Err(refused(ErrorCode::TooMany, format!("a search can have up to {MOST_ENTRIES} winds and lines")));
+    } else if details.lines.values().any(|line| details.lines.values().filter(|other| line.repeats(other)).count() > 1)
+    {
+        return Err(refused(ErrorCode::BadRequest, "the same two flanks cannot be in two lines at once"));
     }
     Ok(details)
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use sha2::{Digest, Sha256};
-use stopa_coverage::{Segments, is_twin};
+use stopa_coverage::Segments;
 use stopa_domain::{SearchId, Timestamp, TrackId, Unit, UserId, credited};
 use stopa_geodata::tracks::{self as files, Recording};
 use stopa_protocol::{DrawnTrack, ErrorCode, Happening, Search, Shape, Track, TrackImport, TrackUsage, TrackWarning};
@@ -91,8 +91,8 @@ pub async fn import(
         let prepared = |own: Recording| {
             let (digest, track, packed) =
                 (digest(&own)?, described(&own, &name, &search, bounds), tracks::packed(&own.segments)?);
-            let mut others = counted.iter().rev().take(MOST_COMPARED);
-            let has_twin = track.usage.counts && others.any(|other| is_twin(&own.segments, other));
+            let others = counted.iter().rev().take(MOST_COMPARED).map(|other| other.as_slice());
+            let has_twin = track.usage.counts && stopa_coverage::has_twin(&own.segments, others);
             counted.extend((track.usage.counts && !has_twin).then(|| own.segments.into()));
             Ok((digest, track, has_twin, packed))
         };
@@ -114,8 +114,12 @@ pub async fn import(
                 continue;
             }
             Some(old) if old.usage.counts => Track { id: old.id, usage: old.usage, ..track },
-            // One that was left out only because it had not come near yet gets its chance.
-            Some(old) => Track { id: old.id, usage: if old.is_near { old.usage } else { track.usage }, ..track },
+            // One that was left out only because it had not come near yet, or had not left its twin, gets its chance.
+            Some(old) if !old.is_near => Track { id: old.id, ..track },
+            Some(old) => {
+                let counts = track.usage.counts && old.warnings.contains(&TrackWarning::Twin);
+                Track { id: old.id, usage: TrackUsage { counts, ..old.usage }, ..track }
+            }
             None if held.len() >= MOST_TRACKS => {
                 return Err(refused(ErrorCode::TooMany, format!("a search can have up to {MOST_TRACKS} tracks")));
             }

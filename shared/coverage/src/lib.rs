@@ -17,4 +17,4 @@ mod twins;
 pub use lanes::route_through;
 pub use survey::{Area, Survey};
 pub use sweeps::{Method, Segments, Source, Track, searched_parts};
-pub use twins::is_twin;
+pub use twins::has_twin;

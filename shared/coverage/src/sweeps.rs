@@ -131,7 +131,13 @@ pub fn sweeps(tracks: &[Track], method: &Method) -> BTreeMap<String, Sweep> {
     let walks: Vec<_> = tracks.iter().flat_map(|track| by_unit(track, &method.lines)).collect();
     let sweep = |track: &Track| {
         let better = walks.iter().filter(|other| is_better_witness(other, track));
-        let outranked = better.flat_map(|other| other.segments.iter()).map(|segment| span(segment)).collect();
+        let segments = better.flat_map(|other| other.segments.iter());
+        let outranked = if track.unit == Unit::Dog {
+            segments.map(|segment| span(segment)).collect()
+        } else {
+            let stretches = segments.flat_map(|segment| credited(segment, track.unit));
+            stretches.filter_map(|stretch| stretch.first()?.at.zip(stretch.last()?.at)).collect()
+        };
         (track.id.clone(), Sweep { outranked, ..plain(track) })
     };
     walks.iter().map(sweep).chain(middles).collect()

@@ -195,6 +195,9 @@ fn a_riders_phone_gives_way_to_the_receiver_but_two_receivers_are_two_riders() {
     let pod = |tracks: &[Track]| first(tracks, &method()).pod;
     let alone = pod(&[of("a", Source::File)]);
     near(pod(&[of("a", Source::File), of("b", Source::Live)]), alone, 1e-9);
+    let mut untimed = of("a", Source::File);
+    Arc::make_mut(&mut untimed.segments)[0].iter_mut().for_each(|point| point.at = None);
+    assert!(pod(&[untimed, of("b", Source::Live)]) > 1.2 * alone, "it may be of another hour");
     assert!(pod(&[of("a", Source::File), of("b", Source::File)]) > 1.2 * alone);
 }
 
@@ -202,10 +205,14 @@ fn a_riders_phone_gives_way_to_the_receiver_but_two_receivers_are_two_riders() {
 fn a_twin_is_in_the_same_place_at_the_same_time() {
     let walk = |lanes: &[f64]| track("", Unit::Dog, lanes).segments;
     let sparse = [walk(&[100.0])[0].iter().step_by(5).copied().collect()];
+    let is_twin = |track: &[_], other: &[_]| has_twin(track, [other]);
     assert!(is_twin(&walk(&[108.0]), &sparse) && is_twin(&sparse, &walk(&[100.0, 300.0])));
     for other in [walk(&[130.0]), walk(&[300.0, 100.0]), walk(&[])] {
         assert!(!is_twin(&sparse, &other) && !is_twin(&other, &sparse));
     }
+    let wait = |second: i64| TrackPoint { position: at(0.0, 0.0), at: Some(Timestamp(-1000 * second)) };
+    let after_a_wait = |east| [(1..500).rev().map(wait).collect(), walk(&[east])[0].clone()];
+    assert!(!is_twin(&after_a_wait(100.0), &after_a_wait(300.0)));
 }
 
 #[test]

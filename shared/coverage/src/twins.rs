@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use stopa_domain::{Metres, Position, Timestamp, TrackPoint};
+use stopa_domain::{Metres, Position, Timestamp, TrackPoint, Unit, credited};
 
 const SAMPLES: usize = 40;
 /// Two receivers side by side under trees differ by about this much.
@@ -18,13 +18,16 @@ fn position_at(segment: &[TrackPoint], at: Timestamp) -> Option<Position> {
     (from.at? <= at && step <= LONGEST_STEP).then(|| from.position.towards(to.position, way))
 }
 
-/// Whether most of `track` is where `other` was at the same time.
-pub fn is_twin(track: &[Vec<TrackPoint>], other: &[Vec<TrackPoint>]) -> bool {
-    let stride = track.iter().map(Vec::len).sum::<usize>().div_ceil(SAMPLES).max(1);
-    let is_shared = |point: &&TrackPoint| {
-        let mut there = other.iter().filter_map(|segment| position_at(segment, point.at?));
-        there.any(|position| position.distance_to(point.position) <= CLOSE)
-    };
-    let samples = || track.iter().flatten().step_by(stride);
-    2 * samples().filter(is_shared).count() > samples().count()
+/// Whether most of what `track` earns credit for is where one of the `others` was at the same time. Waiting or driving
+/// together says nothing.
+pub fn has_twin<'a>(track: &[Vec<TrackPoint>], others: impl IntoIterator<Item = &'a [Vec<TrackPoint>]>) -> bool {
+    let walked: Vec<_> = track.iter().flat_map(|segment| credited(segment, Unit::Dog)).flatten().collect();
+    let samples = || walked.iter().step_by(walked.len().div_ceil(SAMPLES).max(1));
+    others.into_iter().any(|other| {
+        let is_shared = |point: &&TrackPoint| {
+            let mut there = other.iter().filter_map(|segment| position_at(segment, point.at?));
+            there.any(|position| position.distance_to(point.position) <= CLOSE)
+        };
+        2 * samples().filter(is_shared).count() > samples().count()
+    })
 }

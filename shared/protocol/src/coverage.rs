@@ -97,6 +97,16 @@ fn shade(index: usize) -> Swatch {
 }
 
 impl SearchLine {
+    pub fn has_flanks_of(&self, other: &Self) -> bool {
+        self.flanks.iter().all(|own| other.holds(own, None))
+    }
+
+    /// Whether the two would credit the same people twice.
+    pub fn repeats(&self, other: &Self) -> bool {
+        let is_before = |a: &Self, b: &Self| a.until.zip(b.from).is_some_and(|(end, start)| end <= start);
+        self.has_flanks_of(other) && !is_before(self, other) && !is_before(other, self)
+    }
+
     /// Whether `carrier` is one of its flanks at that time. A point with no time may be of any.
     pub fn holds(&self, carrier: &str, at: Option<Timestamp>) -> bool {
         let is_within = |at| self.from.is_none_or(|from| from <= at) && self.until.is_none_or(|until| at <= until);

@@ -49,10 +49,10 @@ impl Phone {
             user.status_afterwards = Some((user.status(), user.unavailable_until));
             self.set_status(Status::OnDuty, None);
         }
-        self.leave_all_but(page);
     }
 
     /// Positions, marks and an SOS go to one search. Any other must not go on counting on this team, or watching it.
+    /// This waits for the server's word, since the call may have been withdrawn before the answer got through.
     fn leave_all_but(&mut self, page: PageId) {
         let calls = self.state.user.iter().flat_map(|user| &user.calls).map(|held| &held.call);
         let others: Vec<_> =
@@ -124,7 +124,10 @@ impl Phone {
                 if user.status.is_none() || (set_by != Some(self.state.device) && !is_changing) {
                     self.adopt_status(status);
                     let until = until.map(|end| end.shifted(self.state.clock_error_ms.saturating_neg()));
-                    self.state.user.iter_mut().for_each(|user| user.unavailable_until = until);
+                    self.state
+                        .user
+                        .iter_mut()
+                        .for_each(|user| (user.unavailable_until, user.is_spell_adopted) = (until, true));
                 } else if is_snapshot && !is_changing && user.status != Some(status) {
                     // The server has lost a change, as when it is restored from a backup.
                     let (status, until) = (user.status(), user.unavailable_until);
@@ -153,6 +156,7 @@ impl Phone {
     fn take_call(&mut self, mut call: Call) {
         let Some(user) = &mut self.state.user else { return };
         let (id, round, mut silenced) = (call.page.id, call.page.round, false);
+        let is_confirmed = call.is_joined();
         let heralds = user.heralds.extract_if(.., |herald| herald.page == id && herald.round <= round);
         let pushed = heralds.map(|herald| (herald.round, herald.state, herald.state == PageState::Seen)).last();
         let held = user.call_mut(id).map(|held| (held.call.page.round, held.call.page.state, held.silenced));
@@ -169,14 +173,14 @@ impl Phone {
                 call.page.state = call.page.after(reported, report);
             }
         }
-        let accepted_as = user.call_mut(id).and_then(|known| known.accepted_as);
+        let accepted_by_push = pushed.filter(|(_, state, _)| state.has_joined()).map(|_| self.state.last_seq);
+        let accepted_as = accepted_by_push.or(user.call_mut(id).and_then(|known| known.accepted_as));
         let is_new = call.page.state == PageState::Sent;
-        let joins_by_push = call.is_joined() && pushed.is_some_and(|(_, state, _)| state.has_joined());
         user.calls.retain(|held| held.call.page.id != id);
         user.calls.push(HeldCall { call, silenced, accepted_as });
         if is_new && user.heralds.iter().all(|herald| herald.page != id) {
             self.report(id, PageReport::Delivered);
-        } else if joins_by_push {
+        } else if is_confirmed && accepted_as.is_some() && user.joined().is_some_and(|own| own.page.id == id) {
             self.leave_all_but(id);
         }
     }

@@ -60,6 +60,8 @@ impl Phone {
             // The message sounds by itself, once the connection has brought it.
             return self.link.hurry();
         }
+        // An unavailable spell may have ended while the phone slept.
+        self.keep_status();
         let Some(user) = self.state.user.as_mut().filter(|user| user.account.id == push.user) else { return };
         let (page, round, is_withdrawal) = (push.page, push.round, push.purpose == Purpose::Withdrawal);
         let server_now = self.now.shifted(self.state.clock_error_ms);

@@ -44,6 +44,9 @@ pub struct User {
     pub status: Option<Status>,
     /// By the phone's clock.
     pub unavailable_until: Option<Timestamp>,
+    /// The spell was set elsewhere, and may have been replaced since, so its end is not this phone's to report.
+    #[serde(default)]
+    pub is_spell_adopted: bool,
     /// While the handler is in a search: the status to return to, and its end.
     pub status_afterwards: Option<(Status, Option<Timestamp>)>,
     pub last_reported: Option<Fix>,
@@ -124,6 +127,7 @@ impl User {
             cursor: None,
             status: None,
             unavailable_until: None,
+            is_spell_adopted: false,
             status_afterwards: None,
             last_reported: None,
             calls: Vec::new(),

@@ -57,6 +57,7 @@ impl Phone {
     pub(crate) fn set_status(&mut self, status: Status, until: Option<Timestamp>) {
         let (is_other, until) = (self.adopt_status(status), until.filter(|_| !status.is_available()));
         let Some(user) = &mut self.state.user else { return };
+        user.is_spell_adopted = false;
         if std::mem::replace(&mut user.unavailable_until, until) != until || is_other {
             self.record(Record::Status { status, until });
         }
@@ -83,8 +84,10 @@ impl Phone {
             self.trail.forget();
         }
         let usual = if user.account.kind == Participant::Guest { Status::Unavailable } else { Status::Standby };
+        let is_back = user.unavailable_until.is_some_and(|end| self.now >= end);
         match (user.joined().is_some(), user.status_afterwards) {
-            _ if user.unavailable_until.is_some_and(|end| self.now >= end) => self.set_status(Status::Standby, None),
+            _ if is_back && user.is_spell_adopted => _ = self.adopt_status(Status::Standby),
+            _ if is_back => self.set_status(Status::Standby, None),
             (true, None) => {
                 user.status_afterwards = Some((usual, None));
                 if status == Status::Standby {

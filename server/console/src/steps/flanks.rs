@@ -55,10 +55,20 @@ pub fn Flanks(desk: &Desk) -> Html {
     };
     let mut sorted = line.flanks.clone();
     sorted.sort();
-    // The same two may form a line again, once their last one has ended.
-    let lines = desk.search().into_iter().flat_map(|search| search.details.lines.values());
-    let from = lines.filter(|old| line.flanks.iter().any(|own| old.holds(own, None))).filter_map(|old| old.until).max();
-    let key = format!("{} {}", sorted.join(" "), from.unwrap_or_default().0);
+    // Adding the same two again corrects their line, or forms a new one if that has broken up.
+    let earlier: Vec<_> = desk
+        .search()
+        .into_iter()
+        .flat_map(|search| &search.details.lines)
+        .filter(|(_, old)| old.has_flanks_of(&line))
+        .collect();
+    let (key, from) = match earlier.iter().find(|(_, old)| old.until.is_none()) {
+        Some(&(key, open)) => (key.clone(), open.from),
+        None => (
+            format!("{} {}", sorted.join(" "), desk.now.0),
+            earlier.iter().filter_map(|(_, old)| old.until).max().map(|end| end.max(desk.now)),
+        ),
+    };
     let (is_whole, patch) = (
         !sorted[0].is_empty() && *left != *right && heads.is_some(),
         json!({ "lines": { key: SearchLine { from, ..line } } }),

@@ -117,6 +117,17 @@ fn a_spell_set_on_another_phone_ends_here_too_and_no_page_counts_as_delivered_du
     assert_eq!((rig.view().alarm, rig.view().backlog), (None, 0));
     rig.wait(HOUR);
     assert_eq!((rig.view().status, rig.view().alarm), (Status::Standby, Some(page_id())));
+    assert_eq!(rig.view().backlog, 0, "the other phone may have set something else since");
+}
+
+#[test]
+fn a_push_sounds_on_a_phone_that_has_slept_through_the_end_of_its_spell() {
+    let mut rig = Rig::on_standby();
+    rig.command(Command::SetStatus { status: Status::Unavailable, until: Some(START + HOUR) });
+    rig.now = START + HOUR;
+    rig.input(push(Purpose::Page, 1));
+    rig.wait(Duration::from_secs(3));
+    assert_eq!(rig.view().alarm, Some(page_id()));
 }
 
 #[test]

@@ -338,6 +338,8 @@ fn accepting_a_search_leaves_the_other_and_takes_the_trail_along() {
         rig.event(Event::Call(call.clone()));
         rig.command(Command::Report { page: call.page.id, report: PageReport::Accepted });
     }
+    assert!(rig.view().calls.iter().all(Call::is_joined), "the answer may yet come too late");
+    rig.event(Event::Call(call(PageState::Accepted, 1)));
     let leaving = Record::Page { page: second.page.id, round: 1, report: PageReport::Declined };
     assert_eq!((&rig.store.outbox.last().unwrap().record, rig.view().status), (&leaving, Status::OnDuty));
     rig.walk(1);
