@@ -8,6 +8,7 @@ use stopa_protocol::*;
 
 use crate::support::server::Api;
 use crate::support::unit::{Unit, person};
+use crate::support::walks::{Team, now};
 
 async fn send(phone: &Api, sent_at: Timestamp, records: &[(i64, Value)]) -> Vec<Option<ErrorCode>> {
     let records = records.iter().map(|(seq, record)| Envelope { seq: *seq, record: record.clone() }).collect();
@@ -94,9 +95,9 @@ async fn a_spell_ends_while_the_phone_sleeps_and_the_way_home_is_not_stored() {
 async fn a_new_phone_ends_the_spell_that_the_old_one_set_and_reports_again() {
     let unit = Unit::new().await;
     let anna = unit.handler("Anna", 100.0).await;
-    let until = Some(crate::support::walks::now().shifted(1000));
-    let record = serde_json::json!(Record::Status { status: Status::Unavailable, until });
-    let batch = Batch { sent_at: crate::support::walks::now(), records: vec![Envelope { seq: 1, record }] };
+    let until = Some(now().shifted(1000));
+    let record = json!(Record::Status { status: Status::Unavailable, until });
+    let batch = Batch { sent_at: now(), records: vec![Envelope { seq: 1, record }] };
     anna.network.cut();
     unit.server.log_in("anna", Some(9)).await.post::<BatchReceipt>("/records", &batch).await;
     anna.network.connect(&unit.server.url);
@@ -109,4 +110,15 @@ async fn a_new_phone_ends_the_spell_that_the_old_one_set_and_reports_again() {
         everyone.iter().any(is_there).then_some(())
     })
     .await;
+}
+
+#[tokio::test]
+async fn a_backlog_keeps_its_times_when_the_clock_has_fallen_back_since() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let (anna, at) = (Team::join(&unit, &search, "Anna").await, now() - Duration::from_hours(3));
+    let fix = Fix { position: unit.place, accuracy: None, at };
+    let record = json!(Record::Fix { fix, status: Status::InAction, search: Some(search.id) });
+    assert_eq!(send(&anna.api, Timestamp(0), &[(3, record)]).await, [None]);
+    assert_eq!(unit.trail(search.id, anna.id).await[0].at, at);
 }

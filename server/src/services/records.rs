@@ -101,7 +101,9 @@ async fn apply(
     let clock_error_ms = Some(received_at.millis_after(arrival.batch.sent_at))
         .filter(|ms| ms.unsigned_abs() > CLOCK_TOLERANCE_MS)
         .unwrap_or(0);
-    let corrected = |at: Timestamp| at.shifted(clock_error_ms).min(received_at);
+    // A time after the sending is from before the clock fell back, as when the battery died, and lacks its error.
+    let is_of_old_clock = |at: Timestamp| at.millis_after(arrival.batch.sent_at) > CLOCK_TOLERANCE_MS as i64;
+    let corrected = |at: Timestamp| if is_of_old_clock(at) { at } else { at.shifted(clock_error_ms) }.min(received_at);
     let unreadable = |error| refused(ErrorCode::BadRequest, format!("the record cannot be read: {error}"));
     match Record::deserialize(&envelope.record).map_err(unreadable)? {
         // Outside their search, nothing is known of guests.
