@@ -4,7 +4,7 @@ use std::time::{Duration, SystemTime};
 
 use serde_json::json;
 use stopa_domain::{PageReport, PageState, Role, Timestamp};
-use stopa_protocol::{API, PushTarget};
+use stopa_protocol::{API, Event, PushTarget};
 
 use crate::roster::{ROSTER, windows_1250};
 use crate::support::browser::{Browser, Device, SCREEN};
@@ -141,4 +141,11 @@ async fn a_browser_subscribes_and_its_worker_shows_and_confirms_a_push_with_the_
     network.connect(&unit.server.url);
     console.page_becomes(anna, PageState::Accepted).await;
     phone.shows("header", &["On duty"]).await;
+
+    unit.page(&unit.open_search().await, &[anna]).await;
+    phone.shows(".alarm", &["Accepting takes you out"]).await;
+    phone.screenshot("3-alarm-in-a-search").await;
+    phone.press("I'm on it").await;
+    let has_left = |event: &Event| matches!(event, Event::Page(own) if (own.search, own.state) == (search.id, PageState::Declined));
+    console.find(|event| has_left(event).then_some(())).await;
 }

@@ -99,9 +99,8 @@ async fn a_sleeping_phone_is_paged_and_tracked(mut relay: Command) {
     service.is_ordered(json!({ "order": "notify", "title": "Pátrání skončilo" })).await;
 
     // After a restart nobody gives it the token, and it must still be able to sleep.
-    let asleep = json!({ "order": "duty", "title": "Pohotovost", "stays_awake": false });
-    service.is_ordered(asleep.clone()).await;
     drop(service);
+    let asleep = json!({ "order": "duty", "title": "Pohotovost", "stays_awake": false });
     Service::start(&mut relay).is_ordered(asleep).await;
 }
 

@@ -88,6 +88,8 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     console.screenshot("5-wind-and-line").await;
     console.press("The line has just broken up").await;
     console.holds("document.querySelector('[name=line-until]').value").await;
+    console.evaluate("void document.querySelector('[name=line-until]').scrollIntoView({ block: 'center' })").await;
+    console.screenshot("5-line-ended").await;
 
     for button in ["Layers", "Probability", "Layers", "Review"] {
         console.press(button).await;

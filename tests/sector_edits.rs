@@ -174,14 +174,6 @@ async fn what_cannot_be_done_is_refused_with_its_reason_and_changes_nothing() {
     }
     assert!(unit.plan(&search).await == before);
 
-    // Once its team has finished it, the sector can be divided.
-    let progress = stopa_domain::TaskProgress::Finished;
-    anna.sees("its task", |view| !view.assignments.is_empty()).await;
-    anna.client.command(stopa_sync::Command::Task { assignment: task.id, progress });
-    let view = anna.sees("the sector's end", |view| view.assignments[0].sector.state == SectorState::Finished).await;
-    unit.edit(&search, &[&view.assignments[0].sector], across(&task.sector)).await.unwrap();
-    anna.sees("no task", |view| view.assignments.is_empty()).await;
-
     unit.edit(&search, &[&task.sector], SectorChange::SetState { state: SectorState::Risky }).await.unwrap();
     anna.sees("the warning", |view| view.assignments.iter().any(|task| task.sector.state == SectorState::Risky)).await;
 }
@@ -301,4 +293,18 @@ async fn a_drawn_sector_leaves_worked_ground_alone_and_a_sector_taken_back_shows
     assert_eq!(unit.replan(&search, PlanInput::new(unit.east(700.0), search.plan.category)).await, None);
     let call = anna.sees("the new sighting", |view| view.calls[0].search.last_seen != unit.place).await.calls.remove(0);
     assert_eq!(call.search.meeting_point(), unit.place, "the meeting point must not move under a driving team");
+}
+
+#[tokio::test]
+async fn a_sector_that_its_team_has_finished_can_be_divided() {
+    let unit = Unit::new().await;
+    let (search, anna) = (unit.open_search().await, unit.handler("Anna", 0.0).await);
+    unit.call_in(&search, &anna).await;
+    let task = unit.assign(&search, anna.id).await;
+    let progress = stopa_domain::TaskProgress::Finished;
+    anna.sees("its task", |view| !view.assignments.is_empty()).await;
+    anna.client.command(stopa_sync::Command::Task { assignment: task.id, progress });
+    let view = anna.sees("the sector's end", |view| view.assignments[0].sector.state == SectorState::Finished).await;
+    unit.edit(&search, &[&view.assignments[0].sector], across(&task.sector)).await.unwrap();
+    anna.sees("no task", |view| view.assignments.is_empty()).await;
 }
