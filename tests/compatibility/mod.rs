@@ -178,3 +178,11 @@ async fn an_app_that_is_too_old_says_so_and_still_sends_its_records() {
         |event: &Event| matches!(event, Event::Presence(own) if (own.user, own.status) == (anna, Status::Standby));
     unit.commander.events(None).await.find(|event| is_on_standby(event).then_some(())).await;
 }
+
+#[tokio::test]
+async fn the_api_document_gives_the_words_that_the_server_speaks() {
+    let document = Unit::new().await.openapi().await;
+    let schemas = document["components"]["schemas"].as_object().unwrap();
+    assert_eq!(schemas["Status"]["enum"], serde_json::json!(stopa_domain::Status::ALL));
+    assert_eq!(schemas["Category"]["enum"], serde_json::json!(stopa_domain::Category::ALL));
+}

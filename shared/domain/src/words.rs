@@ -9,7 +9,8 @@ pub struct UnknownWord {
 
 /// Defines an enum with one fixed word for each variant, and `ALL`, `as_str`, `Display` and `FromStr` for it.
 macro_rules! words {
-    ($(#[$meta:meta])* pub enum $name:ident { $($(#[$doc:meta])* $variant:ident = $word:literal,)+ }) => {
+    // utoipa does not read a `literal`, and would describe each word by its variant's name.
+    ($(#[$meta:meta])* pub enum $name:ident { $($(#[$doc:meta])* $variant:ident = $word:tt,)+ }) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
         #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
         $(#[$meta])*
