@@ -3,6 +3,7 @@
 use serde_json::json;
 use stopa_domain::Role;
 use stopa_protocol::{Candidate, Search};
+use stopa_sync::atlas::INDEX;
 
 use crate::support::browser::{Browser, Device, SCREEN};
 use crate::support::cli::PRACTICE;
@@ -17,6 +18,14 @@ async fn console(unit: &Unit, login: &str, album: &str) -> Browser {
     console.open(&unit.server.url).await;
     console.log_in(login).await;
     console
+}
+
+/// Always on the same profile.
+async fn browser_app(unit: &Unit, network: &Network) -> Browser {
+    let app = Browser::chromium(&unit.data.path().join("phone"), Device::Phone, "en", "offline-browser").await;
+    app.is_at(unit.east(60.0)).await;
+    app.open(&format!("{}/app/", network.url)).await;
+    app
 }
 
 /// `app` is logged in as Anna, and has never shown its map.
@@ -120,12 +129,7 @@ async fn in_the_browser_after_a_full_disk() {
     let network = Network::to(&unit.server.url).await;
     unit.add(person("Anna", Role::Handler)).await;
     unit.open_search().await;
-    let start = async || {
-        let app = Browser::chromium(&unit.data.path().join("phone"), Device::Phone, "en", "offline-browser").await;
-        app.is_at(unit.east(60.0)).await;
-        app.open(&format!("{}/app/", network.url)).await;
-        app
-    };
+    let start = async || browser_app(&unit, &network).await;
     let app = start().await;
     app.log_in("anna").await;
     app.holds("navigator.serviceWorker.controller").await;
@@ -140,4 +144,39 @@ async fn in_the_browser_after_a_full_disk() {
     app.dev_tools("Storage.overrideQuotaForOrigin", json!({ "origin": network.url })).await;
     app.press("Status").await;
     a_day_with_no_signal(&unit, &network, app, start, console(&unit, "velitel", "offline-browser").await).await;
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_browser_killed_while_it_swaps_a_pack_keeps_its_map() {
+    let _turn = SCREEN.lock().await;
+    let unit = Unit::new().await;
+    let network = Network::to(&unit.server.url).await;
+    unit.add(person("Anna", Role::Handler)).await;
+    let mut app = browser_app(&unit, &network).await;
+    app.log_in("anna").await;
+    app.holds("navigator.serviceWorker.controller").await;
+    for text in ["Menu", "Offline maps", "Download"] {
+        app.press(text).await;
+    }
+    app.shows("article", &["practice", "Works with no signal"]).await;
+    network.cut();
+
+    // With many in the queue, the kill comes in the middle of one.
+    let swap_for_ever = format!(
+        "void import('./shelf.js').then(async shelf => {{
+            const index = await shelf.getIndex({INDEX:?});
+            const swap = () => shelf.putIndex({INDEX:?}, index).then(() => swap(window.swaps++));
+            window.swaps = 0;
+            for (let queued = 0; index && queued < 20; queued++) swap();
+        }})"
+    );
+    for _ in 0..4 {
+        app.evaluate(&swap_for_ever).await;
+        app.holds("window.swaps > 20").await;
+        drop(app);
+        app = browser_app(&unit, &network).await;
+        app.press("Menu").await;
+        app.press("Offline maps").await;
+        app.shows("article", &["practice", "Works with no signal"]).await;
+    }
 }

@@ -1,39 +1,9 @@
 // Glue to what a browser has in place of the native client's database and receiver.
 
+import { answer, commit, database } from "./database.js";
+
 const STORES = ["state", "outbox", "trail"];
-
-/**
- * @template T
- * @param {IDBRequest<T>} request
- * @returns {Promise<T>}
- */
-const answer = (request) =>
-  new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
-  });
-
-/** @type {Promise<IDBDatabase> | undefined} */
-let database;
-
-/**
- * @param {IDBTransactionMode} mode
- * @returns {Promise<IDBTransaction>}
- */
-async function begin(mode) {
-  try {
-    if (!database) {
-      const opening = indexedDB.open("stopa", 1);
-      opening.onupgradeneeded = () => STORES.forEach((name) => opening.result.createObjectStore(name));
-      database = answer(opening);
-    }
-    return (await database).transaction(STORES, mode, { durability: "strict" });
-  } catch (error) {
-    // Safari closes the database of a page in the background.
-    database = undefined;
-    throw error;
-  }
-}
+const begin = database("stopa", STORES);
 
 /** @returns {Promise<string>} The sync logic's `Stored`, as JSON. */
 export async function load() {
@@ -55,10 +25,7 @@ export async function save(json) {
   for (const seq of change.removed) outbox.delete(seq);
   if (change.forget_trail) trail.clear();
   for (const point of change.trail) trail.put(point, point.seq);
-  return new Promise((resolve, reject) => {
-    transaction.oncomplete = () => resolve();
-    transaction.onabort = () => reject(transaction.error);
-  });
+  return commit(transaction);
 }
 
 /**

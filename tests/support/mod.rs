@@ -64,8 +64,21 @@ impl Process {
         if self.0.try_wait().unwrap().is_none() {
             Command::new("sh").args(["-c", &format!("kill -9 -{}", self.0.id())]).status().unwrap();
             self.0.wait().unwrap();
+            // A browser that is still dying holds the locks of its profile, which the next one needs.
+            let started = Instant::now();
+            while has_living_members(self.0.id()) && started.elapsed() < PATIENCE {
+                std::thread::sleep(Duration::from_millis(10));
+            }
         }
     }
+}
+
+fn has_living_members(group: u32) -> bool {
+    let folders = std::fs::read_dir("/proc").into_iter().flatten().flatten();
+    folders.filter_map(|folder| std::fs::read_to_string(folder.path().join("stat")).ok()).any(|line| {
+        let fields: Vec<_> = line.rsplit(')').next().unwrap_or_default().split_whitespace().collect();
+        matches!(fields[..], [state, _parent, own, ..] if state != "Z" && own == group.to_string())
+    })
 }
 
 impl Drop for Process {

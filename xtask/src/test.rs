@@ -59,7 +59,8 @@ fn tests(which: &str) -> Result<Command> {
     cargo(&format!("build {NATIVE} --lib --bins --tests")).run()?;
     // The tests on real data are the ignored ones, which the test runner reports as skipped.
     let real_data = std::env::var_os("STOPA_TEST_DATA").map(|_| "--include-ignored");
-    let mut command = cargo(&format!("test {NATIVE} {which} --no-fail-fast --"));
+    // With no capture, a failure's cause stands beside its name and the servers' log lines.
+    let mut command = cargo(&format!("test {NATIVE} {which} --no-fail-fast -- --nocapture"));
     command.args(real_data);
     // One more than the cores, since a browser test holds its thread while it waits for its turn.
     let threads = std::thread::available_parallelism()?.get() + 1;

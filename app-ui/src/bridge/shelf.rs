@@ -1,11 +1,11 @@
-//! A browser's offline maps, in its cache storage.
+//! A browser's offline maps, in its cache storage and IndexedDB.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 use std::time::Duration;
 
 use js_sys::{Array, Uint8Array};
-use stopa_sync::atlas::{Maps, Shelf};
+use stopa_sync::atlas::{INDEX, Maps, Shelf};
 use stopa_sync::{Update, View};
 use stopa_ui::net;
 use wasm_bindgen::prelude::*;
@@ -19,6 +19,10 @@ extern "C" {
     async fn get(key: &str) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch)]
     async fn put(key: &str, content: Uint8Array) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch, js_name = getIndex)]
+    async fn get_index(key: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = putIndex)]
+    async fn put_index(key: &str, content: Uint8Array) -> Result<(), JsValue>;
     #[wasm_bindgen(catch)]
     async fn remove(key: &str) -> Result<(), JsValue>;
     #[wasm_bindgen(catch)]
@@ -38,11 +42,12 @@ fn bytes(answer: Result<JsValue, JsValue>) -> Option<Vec<u8>> {
 
 impl Shelf for Cache {
     async fn get(&self, key: &str) -> Option<Vec<u8>> {
-        bytes(get(key).await)
+        bytes(if key == INDEX { get_index(key).await } else { get(key).await })
     }
 
     async fn put(&self, key: &str, content: &[u8]) -> Result<(), String> {
-        put(key, content.into()).await.map_err(super::cause)
+        let content = content.into();
+        if key == INDEX { put_index(key, content).await } else { put(key, content).await }.map_err(super::cause)
     }
 
     async fn remove(&self, key: &str) {

@@ -16,8 +16,8 @@ use sha2::{Digest, Sha256};
 use stopa_domain::PageId;
 use stopa_protocol::Pack;
 
-/// With the format's version.
-const INDEX: &str = "packs-1";
+/// With the format's version. The only key whose content is replaced.
+pub const INDEX: &str = "packs-1";
 const PHOTO: &str = "photo-";
 
 /// What a host lends to the atlas.
