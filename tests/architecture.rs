@@ -96,3 +96,15 @@ async fn the_phones_first_load_is_under_one_and_a_half_megabytes() {
     }
     assert!((500_000..1_500_000).contains(&bytes), "{bytes}");
 }
+
+#[tokio::test]
+async fn only_a_large_answer_is_packed() {
+    let data = tempfile::tempdir().unwrap();
+    let server = Server::start(data.path());
+    server.nobody();
+    let raw = reqwest::Client::builder().no_proxy().no_gzip().build().unwrap();
+    for (route, is_packed) in [("openapi.json", true), ("v1/no-such-route", false)] {
+        let request = raw.get(format!("{}/api/{route}", server.url)).header("accept-encoding", "gzip");
+        assert_eq!(request.send().await.unwrap().headers().contains_key("content-encoding"), is_packed, "{route}");
+    }
+}

@@ -41,7 +41,8 @@ use stopa_protocol::{
     API, ClientMessage, ErrorCode, ExportFormat, LARGEST_TRACK_FILE, PaperSize, Problem, Scale, ServerMessage, Theme,
 };
 use tower_http::catch_panic::CatchPanicLayer;
-use tower_http::compression::CompressionLayer;
+use tower_http::compression::predicate::SizeAbove;
+use tower_http::compression::{CompressionLayer, DefaultPredicate, Predicate};
 use tower_http::set_header::SetResponseHeaderLayer;
 use utoipa::openapi::path::{Operation, ParameterBuilder, ParameterIn};
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
@@ -194,6 +195,8 @@ pub fn router(app: App) -> Router {
     let (router, document) =
         OpenApiRouter::with_openapi(<Document as utoipa::OpenApi>::openapi()).nest(API, api()).split_for_parts();
     let document = Json(completed(document));
+    // A receipt fits in one packet either way, and a compressor for each of a thousand delays a page.
+    let is_worth_packing = DefaultPredicate::new().and(SizeAbove::new(1024));
     router
         .route_layer(CatchPanicLayer::custom(|_| {
             Error::from(anyhow::anyhow!("a request has panicked")).into_response()
@@ -205,7 +208,9 @@ pub fn router(app: App) -> Router {
         .route("/api/{*unknown}", axum::routing::any(async || not_found("route")))
         .layer(middleware::map_response(as_problem))
         .fallback(get(assets::serve))
-        .layer(CompressionLayer::new().quality(tower_http::CompressionLevel::Precise(4)))
+        .layer(
+            CompressionLayer::new().quality(tower_http::CompressionLevel::Precise(4)).compress_when(is_worth_packing),
+        )
         .layer(SetResponseHeaderLayer::overriding(header::CONTENT_SECURITY_POLICY, content_security_policy(&app)))
         .layer(SetResponseHeaderLayer::overriding(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")))
         .layer(SetResponseHeaderLayer::overriding(header::STRICT_TRANSPORT_SECURITY, strict))
