@@ -12,6 +12,7 @@ use crate::support::outside::{Outside, android};
 use crate::support::postgres::Postgres;
 use crate::support::server::{Api, SERVE, Server};
 use crate::support::unit::{Unit, person};
+use crate::support::walks::now;
 use crate::support::{eventually, pictures, register};
 
 struct Cluster {
@@ -179,4 +180,32 @@ async fn no_cursor_skips_the_event_of_a_slow_transaction() {
         }
         assert_eq!(events.snapshots, snapshots);
     }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_new_database_takes_batches_without_reading_all_earlier_records() {
+    const BATCHES: i64 = 150;
+    const SIZE: i64 = 128;
+    let (postgres, data) = (Postgres::start("-c autovacuum=off"), PRACTICE.data_folder());
+    let url = postgres.database("new");
+    let mut unit =
+        Unit::served_by(Server::run(&mut stopa_on(Some(&url), data.path(), SERVE)), data, PRACTICE.place).await;
+    unit.add(person("Anna", Role::Handler)).await;
+    let phone = unit.server.log_in("anna", Some(1)).await;
+    let record = serde_json::json!({ "type": "of-a-later-version" });
+    for batch in 0..BATCHES {
+        let records = (1..=SIZE).map(|own| Envelope { seq: batch * SIZE + own, record: record.clone() }).collect();
+        phone.post::<BatchReceipt>("/records", &Batch { sent_at: now(), records }).await;
+    }
+    // A connection hands in its counts when it ends.
+    unit.server.process.kill();
+    let counts = "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_user_tables
+                  WHERE relname = 'device_records' AND n_tup_ins = $1";
+    let read: i64 = eventually("the counts", async || {
+        let mut conn = PgConnection::connect(&url).await.unwrap();
+        sqlx::query_scalar(counts).bind(BATCHES * SIZE).fetch_optional(&mut conn).await.unwrap()
+    })
+    .await;
+    // Reading them all once for each batch would come to this.
+    assert!(read < SIZE * BATCHES * (BATCHES - 1) / 2, "{read}");
 }

@@ -38,8 +38,8 @@ mod values;
 
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::Duration;
 
 use sqlx::any::AnyPoolOptions;
@@ -57,12 +57,15 @@ type Result<T> = sqlx::Result<T>;
 
 /// For a connection. Longer than PostgreSQL lets a frozen server keep the log's lock.
 const PATIENCE: Duration = Duration::from_secs(25);
+/// PostgreSQL keeps a plan until the next `ANALYZE`, and one made for an empty table reads all of it for each batch.
+const WRITES_PER_PLAN: usize = 32;
 
 pub struct Db {
     pub location: Location,
     readers: AnyPool,
     /// There is one writer at a time. Waiting for a connection is fair; waiting for SQLite's lock is not.
     writer: AnyPool,
+    writes: AtomicUsize,
     pub hub: Hub,
     bells: Bells,
     _relays: JoinSet<()>,
@@ -118,7 +121,7 @@ impl Db {
         if let Location::Postgres(url) = &location {
             relays.spawn(relay::listen(url.clone(), bells.clone()));
         }
-        Ok(Self { location, readers, writer, hub, bells, _relays: relays })
+        Ok(Self { location, readers, writer, writes: 0.into(), hub, bells, _relays: relays })
     }
 
     /// Whether this server is hearing of new events.
@@ -146,6 +149,9 @@ impl Db {
     /// Writes run one after another, on all servers, so what a transaction has read stays true until it commits.
     pub async fn write(&self) -> Result<Tx> {
         let mut inner = self.writer.begin().await?;
+        if self.location.is_shared() && self.writes.fetch_add(1, Relaxed).is_multiple_of(WRITES_PER_PLAN) {
+            inner.execute("DISCARD PLANS").await?;
+        }
         let events = events::lock_log(&mut inner).await?;
         Ok(Tx { inner, bells: self.bells.clone(), is_shared: self.location.is_shared(), events, has_deliveries: false })
     }
