@@ -197,6 +197,13 @@ async fn a_new_database_takes_batches_without_reading_all_earlier_records() {
         let records = (1..=SIZE).map(|own| Envelope { seq: batch * SIZE + own, record: record.clone() }).collect();
         phone.post::<BatchReceipt>("/records", &Batch { sent_at: now(), records }).await;
     }
+    // Statistics serve every connection, and the readers' plans go stale as the writer's do.
+    let known = "SELECT reltuples FROM pg_class WHERE relname = 'device_records' AND reltuples > $1";
+    let _: f32 = eventually("statistics of the grown table", async || {
+        let mut conn = PgConnection::connect(&url).await.unwrap();
+        sqlx::query_scalar(known).bind(BATCHES * SIZE / 4).fetch_optional(&mut conn).await.unwrap()
+    })
+    .await;
     // A connection hands in its counts when it ends.
     unit.server.process.kill();
     let counts = "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_user_tables

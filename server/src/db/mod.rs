@@ -1,4 +1,5 @@
-//! All of the server's SQL. But for `location`, `relay` and `geopackage`, it keeps to what SQLite and PostgreSQL have in common.
+//! All of the server's SQL. But for `location`, `relay`, `statistics` and `geopackage`, it keeps to what SQLite and
+//! PostgreSQL have in common.
 
 pub mod assignments;
 pub mod audit;
@@ -29,6 +30,7 @@ pub mod searches;
 pub mod secrets;
 pub mod sectors;
 pub mod sessions;
+mod statistics;
 pub mod tables;
 pub mod trackers;
 pub mod tracks;
@@ -45,7 +47,7 @@ use std::time::Duration;
 use sqlx::any::AnyPoolOptions;
 use sqlx::pool::PoolConnection;
 use sqlx::{Any, AnyPool, Executor, Transaction};
-use tokio::sync::watch;
+use tokio::sync::{Notify, watch};
 use tokio::task::JoinSet;
 
 pub use self::location::{Location, Use, is_outage};
@@ -57,8 +59,6 @@ type Result<T> = sqlx::Result<T>;
 
 /// For a connection. Longer than PostgreSQL lets a frozen server keep the log's lock.
 const PATIENCE: Duration = Duration::from_secs(25);
-/// PostgreSQL keeps a plan until the next `ANALYZE`, and one made for an empty table reads all of it for each batch.
-const WRITES_PER_PLAN: usize = 32;
 
 pub struct Db {
     pub location: Location,
@@ -66,9 +66,10 @@ pub struct Db {
     /// There is one writer at a time. Waiting for a connection is fair; waiting for SQLite's lock is not.
     writer: AnyPool,
     writes: AtomicUsize,
+    may_have_grown: Arc<Notify>,
     pub hub: Hub,
     bells: Bells,
-    _relays: JoinSet<()>,
+    _tasks: JoinSet<()>,
 }
 
 /// Rung after a commit that has added events, or deliveries.
@@ -116,12 +117,13 @@ impl Db {
         let (readers, writer) = (pool(4, Use::Reading), pool(1, Use::Writing));
         let (events, deliveries) = Default::default();
         let (hub, bells) = (Hub::default(), Bells { events, deliveries, is_reachable: Arc::new(true.into()) });
-        let mut relays = JoinSet::new();
-        relays.spawn(relay::pass_on(location.clone(), end.seq, bells.clone(), hub.clone()));
+        let (mut tasks, may_have_grown) = (JoinSet::new(), Arc::<Notify>::default());
+        tasks.spawn(relay::pass_on(location.clone(), end.seq, bells.clone(), hub.clone()));
         if let Location::Postgres(url) = &location {
-            relays.spawn(relay::listen(url.clone(), bells.clone()));
+            tasks.spawn(relay::listen(url.clone(), bells.clone()));
+            tasks.spawn(statistics::keep_fresh(readers.clone(), may_have_grown.clone()));
         }
-        Ok(Self { location, readers, writer, writes: 0.into(), hub, bells, _relays: relays })
+        Ok(Self { location, readers, writer, writes: 0.into(), may_have_grown, hub, bells, _tasks: tasks })
     }
 
     /// Whether this server is hearing of new events.
@@ -148,10 +150,10 @@ impl Db {
 
     /// Writes run one after another, on all servers, so what a transaction has read stays true until it commits.
     pub async fn write(&self) -> Result<Tx> {
-        let mut inner = self.writer.begin().await?;
-        if self.location.is_shared() && self.writes.fetch_add(1, Relaxed).is_multiple_of(WRITES_PER_PLAN) {
-            inner.execute("DISCARD PLANS").await?;
+        if self.writes.fetch_add(1, Relaxed).is_multiple_of(statistics::WRITES_PER_LOOK) {
+            self.may_have_grown.notify_one();
         }
+        let mut inner = self.writer.begin().await?;
         let events = events::lock_log(&mut inner).await?;
         Ok(Tx { inner, bells: self.bells.clone(), is_shared: self.location.is_shared(), events, has_deliveries: false })
     }

@@ -1,0 +1,35 @@
+//! Keeps PostgreSQL's planner abreast of tables that grow fast.
+//!
+//! Autovacuum looks once a minute. Until then, plans that were made for a small table, or with no statistics, read all
+//! of it for each batch. That is the state of a new or restored database, and of a quiet one when a large search starts.
+
+use std::sync::Arc;
+
+use sqlx::{AnyPool, AssertSqlSafe, Executor};
+use tokio::sync::Notify;
+
+use super::Result;
+use super::values::{Columns, sql};
+
+pub(super) const WRITES_PER_LOOK: usize = 32;
+
+/// Beside the writer, so that no page waits for it.
+pub(super) async fn keep_fresh(readers: AnyPool, is_due: Arc<Notify>) {
+    loop {
+        is_due.notified().await;
+        // The relay reports an outage, and autovacuum comes in any case.
+        analyze_doubled(&readers).await.ok();
+    }
+}
+
+/// `ANALYZE` also has every connection of every server plan its statements again.
+async fn analyze_doubled(readers: &AnyPool) -> Result<()> {
+    let select = "SELECT quote_ident(relname) AS name FROM pg_class
+                  WHERE relkind = 'r' AND relnamespace = CAST(current_schema() AS regnamespace)
+                  AND pg_has_role(relowner, 'USAGE')
+                  AND pg_relation_size(oid) / CAST(current_setting('block_size') AS BIGINT) > 2 * relpages + 2";
+    for row in sql!(select).fetch_all(readers).await? {
+        readers.execute(AssertSqlSafe(format!("ANALYZE (SKIP_LOCKED) {}", row.value::<String>("name")?))).await?;
+    }
+    Ok(())
+}
