@@ -83,16 +83,20 @@ fn each_dependency_is_used_and_sql_stays_in_db_modules() {
     assert_eq!(unused, [""; 0]);
 }
 
+/// The answer to a client that takes gzip, not unpacked.
+async fn as_sent(server: &Server, path: &str) -> reqwest::Response {
+    let url = format!("{}/{path}", server.nobody().url);
+    let http = reqwest::Client::builder().no_proxy().no_gzip().build().unwrap();
+    http.get(url).header("accept-encoding", "gzip").send().await.unwrap()
+}
+
 #[tokio::test]
 async fn the_phones_first_load_is_under_one_and_a_half_megabytes() {
     let data = tempfile::tempdir().unwrap();
     let (server, mut bytes) = (Server::start(data.path()), 0);
-    server.nobody();
-    let raw = reqwest::Client::builder().no_proxy().no_gzip().build().unwrap();
     for file in std::fs::read_dir(project_root().join("dist/app")).unwrap() {
-        let request = raw.get(format!("{}/app/{}", server.url, file.unwrap().file_name().display()));
-        let response = request.header("accept-encoding", "gzip").send().await.unwrap().error_for_status().unwrap();
-        bytes += response.bytes().await.unwrap().len();
+        let response = as_sent(&server, &format!("app/{}", file.unwrap().file_name().display())).await;
+        bytes += response.error_for_status().unwrap().bytes().await.unwrap().len();
     }
     assert!((500_000..1_500_000).contains(&bytes), "{bytes}");
 }
@@ -101,10 +105,8 @@ async fn the_phones_first_load_is_under_one_and_a_half_megabytes() {
 async fn only_a_large_answer_is_packed() {
     let data = tempfile::tempdir().unwrap();
     let server = Server::start(data.path());
-    server.nobody();
-    let raw = reqwest::Client::builder().no_proxy().no_gzip().build().unwrap();
     for (route, is_packed) in [("openapi.json", true), ("v1/no-such-route", false)] {
-        let request = raw.get(format!("{}/api/{route}", server.url)).header("accept-encoding", "gzip");
-        assert_eq!(request.send().await.unwrap().headers().contains_key("content-encoding"), is_packed, "{route}");
+        let response = as_sent(&server, &format!("api/{route}")).await;
+        assert_eq!(response.headers().contains_key("content-encoding"), is_packed, "{route}");
     }
 }

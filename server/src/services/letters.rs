@@ -8,6 +8,7 @@ use super::searches;
 use crate::app::{App, now};
 use crate::channels::Letter;
 use crate::db::deliveries::Job;
+use crate::db::push_targets::Registered;
 use crate::db::{Conn, messages, pages, presence, push_targets, users};
 use crate::error::Result;
 
@@ -66,20 +67,22 @@ pub(super) async fn compose(
         is_needed || (is_sounding && (*handovers == 0 || matches!(target, PushTarget::Ios { .. })))
     };
     Ok(registered.filter(|own| own.target.channel() == delivery.channel && is_due(&own.target)).map(|own| {
-        let (title, body) = wording(Language::of(&own.language), &page, &search, is_withdrawal);
+        let words = wording(Language::of(&own.language), &page, &search, is_withdrawal);
         let expires_at = if is_withdrawal { now() + PAGE_LIFETIME } else { page.expires_at };
-        let push = Push {
-            delivery: id,
-            purpose: delivery.purpose,
-            user: page.user,
-            page: page.id,
-            round: page.round,
-            expires_at,
-            title,
-            body,
-        };
-        Letter::Push { target: own.target, push }
+        push(delivery, own, (page.id, page.round), expires_at, words)
     }))
+}
+
+fn push(
+    delivery: &Delivery,
+    to: Registered,
+    (page, round): (PageId, i64),
+    expires_at: Timestamp,
+    (title, body): (String, String),
+) -> Letter {
+    let push =
+        Push { delivery: delivery.id, purpose: delivery.purpose, user: to.user, page, round, expires_at, title, body };
+    Letter::Push { target: to.target, push }
 }
 
 /// It names nobody: the app shows who and where.
@@ -94,17 +97,8 @@ async fn warning(conn: &mut Conn, delivery: &Delivery, search: &Search, page: Pa
     let own = push_targets::of(conn, page.user).await?.into_iter().find(|own| own.device.to_string() == device);
     Ok(own.filter(|own| own.target.channel() == delivery.channel).map(|own| {
         let language = Language::of(&own.language);
-        let push = Push {
-            delivery: delivery.id,
-            purpose: Purpose::Warning,
-            user: page.user,
-            page: page.id,
-            round: page.round,
-            expires_at: now() + WARNING_LIFETIME,
-            title: marked(language, search, language.warning(&message)),
-            body: text!(language, "push-warning-body"),
-        };
-        Letter::Push { target: own.target, push }
+        let words = (marked(language, search, language.warning(&message)), text!(language, "push-warning-body"));
+        push(delivery, own, (page.id, page.round), now() + WARNING_LIFETIME, words)
     }))
 }
 
@@ -112,19 +106,9 @@ async fn test(conn: &mut Conn, delivery: &Delivery) -> Result<Option<Letter>> {
     let (device, page) = delivery.address.split_once(' ').unwrap_or_default();
     let own = push_targets::all(conn).await?.into_iter().find(|own| own.device.to_string() == device);
     Ok(own.zip(page.parse().ok()).map(|(own, page)| {
-        let (language, expires_at) = (Language::of(&own.language), now() + TEST_LIFETIME);
-        let (title, body) = (text!(language, "test-page"), text!(language, "test-page-body"));
-        let push = Push {
-            delivery: delivery.id,
-            purpose: Purpose::Test,
-            user: own.user,
-            page,
-            round: 1,
-            expires_at,
-            title,
-            body,
-        };
-        Letter::Push { target: own.target, push }
+        let language = Language::of(&own.language);
+        let words = (text!(language, "test-page"), text!(language, "test-page-body"));
+        push(delivery, own, (page, 1), now() + TEST_LIFETIME, words)
     }))
 }
 
