@@ -145,6 +145,10 @@ async fn a_browser_subscribes_and_its_worker_shows_and_confirms_a_push_with_the_
     unit.page(&unit.open_search().await, &[anna]).await;
     phone.shows(".alarm", &["Accepting takes you out"]).await;
     phone.screenshot("3-alarm-in-a-search").await;
+    phone.press("Silence").await;
+    phone.press("Calls").await;
+    phone.shows(".call.unanswered", &["Accepting takes you out"]).await;
+    phone.screenshot("4-second-call").await;
     phone.press("I'm on it").await;
     let has_left = |event: &Event| matches!(event, Event::Page(own) if (own.search, own.state) == (search.id, PageState::Declined));
     console.find(|event| has_left(event).then_some(())).await;

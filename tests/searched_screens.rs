@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use fantoccini::Locator;
 use serde_json::json;
-use stopa_domain::{FindCondition, Metres, Role};
+use stopa_domain::{FindCondition, Metres, Role, TrackPoint};
 use stopa_protocol::*;
 
 use crate::support::browser::{Browser, Device, SCREEN};
@@ -54,7 +54,8 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     // A receiver's folder, then files that are dropped.
     let (folder, next) = (unit.data.path().join("Garmin/GPX"), unit.plan(&search).await.sectors.remove(3));
     std::fs::create_dir_all(&folder).unwrap();
-    let collar = gpx("Obojek <Bára>", &sweep(&next, now()));
+    let walked = sweep(&next, now());
+    let collar = gpx("Obojek <Bára>", &walked);
     std::fs::write(folder.join("Current.gpx"), &collar).unwrap();
     std::fs::write(folder.join("Old.GPX"), gpx("eTrex", &sweep(&sector, now().shifted(-WEEK_ROLLOVER_MS)))).unwrap();
     std::fs::write(folder.join("../gmapsupp.img"), "map").unwrap();
@@ -77,6 +78,11 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     console.screenshot("4-tracks").await;
     console.press("Correct it to").await;
     console.holds("document.querySelectorAll('.tracks input:checked').length == 2").await;
+    let beside = walked.iter().map(|own| TrackPoint { position: own.position.moved(Metres(2.0), Metres(0.0)), ..*own });
+    console.client.execute(drop, vec![json!(gpx("Alpha", &Vec::from_iter(beside)))]).await.unwrap();
+    console.shows(".tracks", &["the same walk as another track"]).await;
+    console.evaluate("void document.querySelector('.tracks').scrollIntoView({ block: 'end' })").await;
+    console.screenshot("4-twin").await;
     for button in ["Wind", "NW", "Lines with receivers"] {
         console.press(button).await;
     }
