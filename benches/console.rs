@@ -1,6 +1,6 @@
 //! The console in Chromium: how soon a dragged sighting is redrawn, and how it holds up in a very large search.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use stopa_domain::{Category, Fix, Metres, Status};
@@ -27,22 +27,42 @@ const TIME_DRAG: &str = "(window.redrawn = new Promise(done => addEventListener(
         done(Math.round(performance.now() - start));
     }, 10);
 }, { once: true, capture: true }))) && 0";
+/// All else goes on, so what is left is the part that a graphics card would not take over.
+const STOP_PAINTING: &str = "void (document.querySelector('.map').map.painter.render = () => {})";
+const NOTE_PAUSES: &str = "(window.tasks = []) && new PerformanceObserver(list =>
+    tasks.push(...list.getEntries().map(own => own.duration))).observe({ type: 'longtask' })";
 
-pub async fn run() -> Value {
+pub async fn run(is_painted: bool) -> Value {
     let unit = Unit::on(&LIECHTENSTEIN).await;
+    let hiker = |place, percent| PlanInput { percent, ..PlanInput::new(place, Category::Hiker) };
     let open = async |percent| -> Search {
-        let plan = PlanInput { percent, ..PlanInput::new(unit.place, Category::Hiker) };
-        unit.commander.post("/searches", &NewSearch { plan, details: Default::default() }).await
+        let new = NewSearch { plan: hiker(unit.place, percent), details: Default::default() };
+        unit.commander.post("/searches", &new).await
     };
+    let (mut search, mut replans, mut drags) = (open(70).await, Vec::new(), Vec::new());
+    let goal = |step: usize| unit.east(if step.is_multiple_of(2) { 0.0 } else { 400.0 });
+    // Before the browser starts, so that the server has the cores to itself.
+    for step in 0..DRAGS {
+        let (request, start) = (Replan::new(hiker(goal(step), 70), None), Instant::now());
+        search = unit.commander.call("PUT", &format!("/searches/{}/plan", search.id), &request).await.unwrap();
+        replans.push(start.elapsed().as_millis());
+    }
+    replans.sort();
+
     let console = Browser::chromium(&unit.data.path().join("profile"), Device::Laptop, "en", "bench").await;
-    let (mut search, mut drags) = (open(70).await, Vec::new());
+    let drawn = async |layer| {
+        console.draws(layer, "true").await;
+        if !is_painted {
+            console.evaluate(STOP_PAINTING).await;
+        }
+    };
     console.open(&unit.server.url).await;
     console.log_in("velitel").await;
     for step in 1..=DRAGS {
-        console.draws("sector-borders", "true").await;
+        drawn("sector-borders").await;
         tokio::time::sleep(Duration::from_secs(2)).await;
         console.evaluate(TIME_DRAG).await;
-        console.drag_on_map(search.last_seen, unit.east(if step % 2 == 0 { 0.0 } else { 400.0 })).await;
+        console.drag_on_map(search.last_seen, goal(step)).await;
         drags.push(console.evaluate("redrawn").await.as_u64().unwrap());
         search = unit.commander.get::<Vec<Search>>("/searches").await.remove(0);
     }
@@ -73,10 +93,9 @@ pub async fn run() -> Value {
     console.open(&format!("{}/?again#search={}", unit.server.url, search.id)).await;
     console.press("Direct").await;
     console.shows(".teams li", &["Team 199"]).await;
-    console.draws("trails", "true").await;
-    let observe = "(window.tasks = []) && new PerformanceObserver(list => tasks.push(...list.getEntries().map(own => own.duration)))";
-    console.evaluate(&format!("{observe}.observe({{ type: 'longtask' }})")).await;
-    let (mut turns, began) = (tokio::time::interval(FIX_INTERVAL / TEAMS as u32), std::time::Instant::now());
+    drawn("trails").await;
+    console.evaluate(NOTE_PAUSES).await;
+    let (mut turns, began) = (tokio::time::interval(FIX_INTERVAL / TEAMS as u32), Instant::now());
     for (step, team) in (POINTS..POINTS + ROUNDS).flat_map(|step| (0..TEAMS).map(move |team| (step, team))) {
         turns.tick().await;
         teams[team].post::<BatchReceipt>("/records", &fixes(team, step..step + 1)).await;
@@ -86,6 +105,7 @@ pub async fn run() -> Value {
     tasks.sort_by(f64::total_cmp);
     console.screenshot("large-search").await;
     json!({
+        "replan_median_ms": replans[DRAGS / 2],
         "drag_median_ms": drags[DRAGS / 2], "drag_longest_ms": drags.last(), "sectors": sectors.len(), "trails": TEAMS,
         "longest_pause_ms": tasks.last(), "median_pause_ms": tasks.get(tasks.len() / 2), "paused_percent": (blocked * 100.0).round(),
     })

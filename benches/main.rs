@@ -39,7 +39,7 @@ async fn main() -> ExitCode {
         (figures["sqlite"], figures["postgres"]) = (json!(sqlite), json!(postgres));
         (figures, is_sound)
     } else if has("console") {
-        (console::run().await, true)
+        (console::run(!has("--unpainted")).await, true)
     } else if has("api") {
         let is_sound = api::run().await;
         (json!({ "free_of_server_errors": is_sound }), is_sound)
