@@ -8,9 +8,15 @@ use crate::support::unit::Unit;
 /// Whether no request got a 5xx.
 pub async fn run() -> bool {
     let unit = Unit::new().await;
-    let (scene, settings) = (unit.scene().await, unit.data.path().join("schemathesis.toml"));
-    let real: String =
-        scene.parameters.iter().map(|(name, value)| format!("\"path.{name}\" = \"{value}\"\n")).collect();
+    let (scene, settings) = (
+        unit.scene().await,
+        unit.data.path().join("schemathesis.toml"),
+    );
+    let real: String = scene
+        .parameters
+        .iter()
+        .map(|(name, value)| format!("\"path.{name}\" = \"{value}\"\n"))
+        .collect();
     let mut is_sound = true;
     // The administrator comes last, and closes and changes what the others need.
     let rounds = [
@@ -18,17 +24,44 @@ pub async fn run() -> bool {
         (&scene.medic, "^/api/v1/incidents", &real),
         (&unit.administrator, "", ""),
     ];
-    for (caller, paths, parameters) in rounds.into_iter().chain([(&unit.administrator, "[{]", &*real)]) {
+    for (caller, paths, parameters) in
+        rounds
+            .into_iter()
+            .chain([(&unit.administrator, "[{]", &*real)])
+    {
         std::fs::write(&settings, format!("[parameters]\n{parameters}")).unwrap();
-        let mut command = Command::new(Path::new(env!("CARGO_TARGET_TMPDIR")).join("schemathesis/bin/schemathesis"));
-        command.arg("--config-file").arg(&settings).arg("run").arg(format!("{}/api/openapi.json", unit.server.url));
+        let mut command = Command::new(
+            Path::new(env!("CARGO_TARGET_TMPDIR")).join("schemathesis/bin/schemathesis"),
+        );
+        command
+            .arg("--config-file")
+            .arg(&settings)
+            .arg("run")
+            .arg(format!("{}/api/openapi.json", unit.server.url));
         command.args(
             "--checks not_a_server_error --phases coverage,fuzzing --max-examples 30 --request-timeout 120 --rate-limit 100/s".split(' '),
         );
-        let spared = if parameters.is_empty() { "/logout$" } else { "/(logout|close)$" };
-        command.args(["--include-path-regex", &format!("{paths}.*"), "--exclude-path-regex", spared]);
-        command.args(["--header", &format!("Authorization: Bearer {}", caller.token)]);
-        is_sound &= command.current_dir(unit.data.path()).stdout(std::io::stderr()).status().unwrap().success();
+        let spared = if parameters.is_empty() {
+            "/logout$"
+        } else {
+            "/(logout|close)$"
+        };
+        command.args([
+            "--include-path-regex",
+            &format!("{paths}.*"),
+            "--exclude-path-regex",
+            spared,
+        ]);
+        command.args([
+            "--header",
+            &format!("Authorization: Bearer {}", caller.token),
+        ]);
+        is_sound &= command
+            .current_dir(unit.data.path())
+            .stdout(std::io::stderr())
+            .status()
+            .unwrap()
+            .success();
     }
     is_sound
 }

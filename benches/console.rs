@@ -34,9 +34,15 @@ const NOTE_PAUSES: &str = "(window.tasks = []) && new PerformanceObserver(list =
 
 pub async fn run(is_painted: bool) -> Value {
     let unit = Unit::on(&LIECHTENSTEIN).await;
-    let hiker = |place, percent| PlanInput { percent, ..PlanInput::new(place, Category::Hiker) };
+    let hiker = |place, percent| PlanInput {
+        percent,
+        ..PlanInput::new(place, Category::Hiker)
+    };
     let open = async |percent| -> Search {
-        let new = NewSearch { plan: hiker(unit.place, percent), details: Default::default() };
+        let new = NewSearch {
+            plan: hiker(unit.place, percent),
+            details: Default::default(),
+        };
         unit.commander.post("/searches", &new).await
     };
     let (mut search, mut replans, mut drags) = (open(70).await, Vec::new(), Vec::new());
@@ -44,12 +50,22 @@ pub async fn run(is_painted: bool) -> Value {
     // Before the browser starts, so that the server has the cores to itself.
     for step in 0..DRAGS {
         let (request, start) = (Replan::new(hiker(goal(step), 70), None), Instant::now());
-        search = unit.commander.call("PUT", &format!("/searches/{}/plan", search.id), &request).await.unwrap();
+        search = unit
+            .commander
+            .call("PUT", &format!("/searches/{}/plan", search.id), &request)
+            .await
+            .unwrap();
         replans.push(start.elapsed().as_millis());
     }
     replans.sort();
 
-    let console = Browser::chromium(&unit.data.path().join("profile"), Device::Laptop, "en", "bench").await;
+    let console = Browser::chromium(
+        &unit.data.path().join("profile"),
+        Device::Laptop,
+        "en",
+        "bench",
+    )
+    .await;
     let drawn = async |layer| {
         console.draws(layer, "true").await;
         if !is_painted {
@@ -64,41 +80,75 @@ pub async fn run(is_painted: bool) -> Value {
         console.evaluate(TIME_DRAG).await;
         console.drag_on_map(search.last_seen, goal(step)).await;
         drags.push(console.evaluate("redrawn").await.as_u64().unwrap());
-        search = unit.commander.get::<Vec<Search>>("/searches").await.remove(0);
+        search = unit
+            .commander
+            .get::<Vec<Search>>("/searches")
+            .await
+            .remove(0);
     }
     drags.sort();
 
     let search = open(95).await;
-    let (sectors, code, mut teams) = (unit.plan(&search).await.sectors, unit.guest_code(search.id).await, Vec::new());
+    let (sectors, code, mut teams) = (
+        unit.plan(&search).await.sectors,
+        unit.guest_code(search.id).await,
+        Vec::new(),
+    );
     let start = now() - FIX_INTERVAL * POINTS as u32;
     let fixes = |team: usize, steps: std::ops::Range<usize>| {
         let record = |step: usize| {
-            let position = sectors[team * sectors.len() / TEAMS]
-                .label_at
-                .moved(Metres((step % 60).abs_diff(30) as f64 * 12.0), Metres(step as f64 * 0.4));
-            let fix = Fix { position, accuracy: None, at: start + FIX_INTERVAL * step as u32 };
+            let position = sectors[team * sectors.len() / TEAMS].label_at.moved(
+                Metres((step % 60).abs_diff(30) as f64 * 12.0),
+                Metres(step as f64 * 0.4),
+            );
+            let fix = Fix {
+                position,
+                accuracy: None,
+                at: start + FIX_INTERVAL * step as u32,
+            };
             Envelope {
                 seq: step as i64,
-                record: json!(Record::Fix { fix, status: Status::InAction, search: Some(search.id) }),
+                record: json!(Record::Fix {
+                    fix,
+                    status: Status::InAction,
+                    search: Some(search.id)
+                }),
             }
         };
-        Batch { sent_at: now(), records: steps.map(record).collect() }
+        Batch {
+            sent_at: now(),
+            records: steps.map(record).collect(),
+        }
     };
     for team in 0..TEAMS {
-        teams.push(unit.guest(&code, &format!("Team {team}"), team as u128).await);
+        teams.push(
+            unit.guest(&code, &format!("Team {team}"), team as u128)
+                .await,
+        );
         for first in (0..POINTS).step_by(LARGEST_BATCH) {
-            teams[team].post::<BatchReceipt>("/records", &fixes(team, first..first + LARGEST_BATCH)).await;
+            teams[team]
+                .post::<BatchReceipt>("/records", &fixes(team, first..first + LARGEST_BATCH))
+                .await;
         }
     }
-    console.open(&format!("{}/?again#search={}", unit.server.url, search.id)).await;
+    console
+        .open(&format!("{}/?again#search={}", unit.server.url, search.id))
+        .await;
     console.press("Direct").await;
     console.shows(".teams li", &["Team 199"]).await;
     drawn("trails").await;
     console.evaluate(NOTE_PAUSES).await;
-    let (mut turns, began) = (tokio::time::interval(FIX_INTERVAL / TEAMS as u32), Instant::now());
-    for (step, team) in (POINTS..POINTS + ROUNDS).flat_map(|step| (0..TEAMS).map(move |team| (step, team))) {
+    let (mut turns, began) = (
+        tokio::time::interval(FIX_INTERVAL / TEAMS as u32),
+        Instant::now(),
+    );
+    for (step, team) in
+        (POINTS..POINTS + ROUNDS).flat_map(|step| (0..TEAMS).map(move |team| (step, team)))
+    {
         turns.tick().await;
-        teams[team].post::<BatchReceipt>("/records", &fixes(team, step..step + 1)).await;
+        teams[team]
+            .post::<BatchReceipt>("/records", &fixes(team, step..step + 1))
+            .await;
     }
     let mut tasks: Vec<f64> = serde_json::from_value(console.evaluate("tasks").await).unwrap();
     let blocked = tasks.iter().sum::<f64>() / began.elapsed().as_millis() as f64;

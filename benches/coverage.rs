@@ -27,20 +27,36 @@ pub struct Figures {
 
 async fn timed(unit: &Unit, search: &Search) -> Duration {
     let started = Instant::now();
-    let response = unit.commander.request("GET", &format!("/searches/{}/coverage", search.id)).send().await.unwrap();
+    let response = unit
+        .commander
+        .request("GET", &format!("/searches/{}/coverage", search.id))
+        .send()
+        .await
+        .unwrap();
     response.error_for_status().unwrap().bytes().await.unwrap();
     started.elapsed()
 }
 
 pub async fn run() -> Figures {
     let mut unit = Unit::new().await;
-    let new = NewSearch { plan: PlanInput::new(unit.place, Category::Hiker), details: Default::default() };
+    let new = NewSearch {
+        plan: PlanInput::new(unit.place, Category::Hiker),
+        details: Default::default(),
+    };
     let search: Search = unit.commander.post("/searches", &new).await;
-    let (sectors, mut random, mut teams) = (unit.plan(&search).await.sectors, fastrand::Rng::with_seed(1), Vec::new());
+    let (sectors, mut random, mut teams) = (
+        unit.plan(&search).await.sectors,
+        fastrand::Rng::with_seed(1),
+        Vec::new(),
+    );
     for number in 0..TEAMS {
         // Lanes a little too far apart, so that every sector has holes to outline.
-        let way = (0..30)
-            .flat_map(|_| stopa_coverage::route_through(&sectors[random.usize(..sectors.len())].shape, Metres(130.0)));
+        let way = (0..30).flat_map(|_| {
+            stopa_coverage::route_through(
+                &sectors[random.usize(..sectors.len())].shape,
+                Metres(130.0),
+            )
+        });
         let mut points = walk(&way.collect::<Vec<_>>(), now());
         points.drain(..points.len() - FIXES - 2 * ROUNDS * FIXES_IN_A_BATCH);
         let team = Team::join(&unit, &search, &format!("psovod{number}")).await;
@@ -48,7 +64,9 @@ pub async fn run() -> Figures {
         teams.push((team, points.split_off(FIXES)));
     }
     unit.restart();
-    teams.iter_mut().for_each(|(team, _)| team.api.url.clone_from(&unit.server.url));
+    teams
+        .iter_mut()
+        .for_each(|(team, _)| team.api.url.clone_from(&unit.server.url));
     let (cold, mut medians) = (timed(&unit, &search).await, Vec::new());
     for senders in [1, TEAMS] {
         let mut times = Vec::new();

@@ -54,12 +54,35 @@ impl Figures {
 }
 
 /// Returns once the snapshot has come, and counts the connection for as long as it lasts.
-async fn listen(api: &Api, connected: Arc<AtomicUsize>, mut read: impl FnMut(&str) + Send + 'static) {
-    let (url, config) =
-        (format!("{}{API}/events", api.url.replace("http", "ws")), WebSocketConfig::default().read_buffer_size(16_384));
-    let (mut socket, _) = tokio_tungstenite::connect_async_with_config(url, Some(config), true).await.unwrap();
-    socket.send(json!({ "type": "hello", "token": api.token }).to_string().into()).await.unwrap();
-    while !socket.next().await.unwrap().unwrap().to_text().unwrap().starts_with(r#"{"type":"events""#) {}
+async fn listen(
+    api: &Api,
+    connected: Arc<AtomicUsize>,
+    mut read: impl FnMut(&str) + Send + 'static,
+) {
+    let (url, config) = (
+        format!("{}{API}/events", api.url.replace("http", "ws")),
+        WebSocketConfig::default().read_buffer_size(16_384),
+    );
+    let (mut socket, _) = tokio_tungstenite::connect_async_with_config(url, Some(config), true)
+        .await
+        .unwrap();
+    socket
+        .send(
+            json!({ "type": "hello", "token": api.token })
+                .to_string()
+                .into(),
+        )
+        .await
+        .unwrap();
+    while !socket
+        .next()
+        .await
+        .unwrap()
+        .unwrap()
+        .to_text()
+        .unwrap()
+        .starts_with(r#"{"type":"events""#)
+    {}
     connected.fetch_add(1, Relaxed);
     tokio::spawn(async move {
         while let Some(Ok(frame)) = socket.next().await {
@@ -85,13 +108,20 @@ async fn walk(api: Api, number: usize, search: SearchId, place: Position, start:
         sleep_until(due(start, index).into()).await;
         let position = place.moved(Metres(round as f64 * 12.0), Metres(number as f64 / 10.0));
         let record = Record::Fix {
-            fix: Fix { position, accuracy: Some(Metres(5.0)), at: now() },
+            fix: Fix {
+                position,
+                accuracy: Some(Metres(5.0)),
+                at: now(),
+            },
             status: Status::InAction,
             search: Some(search),
         };
         let batch = Batch {
             sent_at: now(),
-            records: vec![Envelope { seq: (FIRST_SEQ + index) as i64, record: json!(record) }],
+            records: vec![Envelope {
+                seq: (FIRST_SEQ + index) as i64,
+                record: json!(record),
+            }],
         };
         api.post::<BatchReceipt>("/records", &batch).await;
     }
@@ -99,14 +129,26 @@ async fn walk(api: Api, number: usize, search: SearchId, place: Position, start:
 
 pub async fn run(postgres: Option<&Postgres>) -> Figures {
     rlimit::increase_nofile_limit(u64::MAX).unwrap();
-    let (data, url) = (PRACTICE.data_folder(), postgres.map(|own| own.database("load")));
-    let unit =
-        Unit::served_by(Server::run(&mut stopa_on(url.as_deref(), data.path(), SERVE)), data, PRACTICE.place).await;
+    let (data, url) = (
+        PRACTICE.data_folder(),
+        postgres.map(|own| own.database("load")),
+    );
+    let unit = Unit::served_by(
+        Server::run(&mut stopa_on(url.as_deref(), data.path(), SERVE)),
+        data,
+        PRACTICE.place,
+    )
+    .await;
     eprintln!(
         "Connecting {PHONES} phones in {SEARCHES} searches, on {}.",
-        if url.is_some() { "PostgreSQL" } else { "SQLite" }
+        if url.is_some() {
+            "PostgreSQL"
+        } else {
+            "SQLite"
+        }
     );
-    let (mut searches, mut phones, connected) = (Vec::new(), Vec::new(), Arc::<AtomicUsize>::default());
+    let (mut searches, mut phones, connected) =
+        (Vec::new(), Vec::new(), Arc::<AtomicUsize>::default());
     for _ in 0..SEARCHES {
         let search = unit.open_search().await.id;
         searches.push((search, unit.guest_code(search).await));
@@ -114,17 +156,25 @@ pub async fn run(postgres: Option<&Postgres>) -> Figures {
     for (number, (search, code)) in searches.iter().cycle().take(PHONES).enumerate() {
         // With a connection of its own.
         phones.push((
-            Api { http: unit.server.nobody().http, ..unit.guest(code, "Psovod", number as u128).await },
+            Api {
+                http: unit.server.nobody().http,
+                ..unit.guest(code, "Psovod", number as u128).await
+            },
             *search,
         ));
     }
-    futures::stream::iter(&phones).for_each_concurrent(8, |(api, _)| listen(api, connected.clone(), |_| {})).await;
-    let consoles: Vec<_> = (0..CONSOLES).map(|_| Arc::new(Mutex::new(vec![None; PHONES * ROUNDS]))).collect();
+    futures::stream::iter(&phones)
+        .for_each_concurrent(8, |(api, _)| listen(api, connected.clone(), |_| {}))
+        .await;
+    let consoles: Vec<_> = (0..CONSOLES)
+        .map(|_| Arc::new(Mutex::new(vec![None; PHONES * ROUNDS])))
+        .collect();
     for seen in consoles.clone() {
         let read = move |text: &str| {
             let (mut seen, at) = (seen.lock().unwrap(), Instant::now());
             for rest in text.split(r#""points":[{"seq":"#).skip(1) {
-                seen[rest[..rest.find(',').unwrap()].parse::<usize>().unwrap() - FIRST_SEQ].get_or_insert(at);
+                seen[rest[..rest.find(',').unwrap()].parse::<usize>().unwrap() - FIRST_SEQ]
+                    .get_or_insert(at);
             }
         };
         listen(&unit.commander, Arc::default(), read).await;
@@ -142,16 +192,31 @@ pub async fn run(postgres: Option<&Postgres>) -> Figures {
 
     let mut stored = vec![false; PHONES * ROUNDS];
     for (search, _) in searches {
-        let trails: Vec<Trail> = unit.commander.get(&format!("/searches/{search}/trails")).await;
-        trails.iter().flat_map(|trail| &trail.points).for_each(|point| stored[point.seq as usize - FIRST_SEQ] = true);
+        let trails: Vec<Trail> = unit
+            .commander
+            .get(&format!("/searches/{search}/trails"))
+            .await;
+        trails
+            .iter()
+            .flat_map(|trail| &trail.points)
+            .for_each(|point| stored[point.seq as usize - FIRST_SEQ] = true);
     }
-    let consoles: Vec<_> = consoles.iter().map(|seen| seen.lock().unwrap().clone()).collect();
-    let lost = (0..stored.len()).filter(|&fix| !stored[fix] || consoles.iter().any(|seen| seen[fix].is_none())).count();
-    let delays =
-        consoles.iter().flat_map(|seen| seen.iter().enumerate().filter_map(|(fix, at)| Some((*at)? - due(start, fix))));
+    let consoles: Vec<_> = consoles
+        .iter()
+        .map(|seen| seen.lock().unwrap().clone())
+        .collect();
+    let lost = (0..stored.len())
+        .filter(|&fix| !stored[fix] || consoles.iter().any(|seen| seen[fix].is_none()))
+        .count();
+    let delays = consoles.iter().flat_map(|seen| {
+        seen.iter()
+            .enumerate()
+            .filter_map(|(fix, at)| Some((*at)? - due(start, fix)))
+    });
     let mut delays: Vec<_> = delays.collect();
     delays.sort();
-    let percentile = |percent: usize| delays[(delays.len() * percent).div_ceil(100) - 1].as_millis();
+    let percentile =
+        |percent: usize| delays[(delays.len() * percent).div_ceil(100) - 1].as_millis();
     Figures {
         phones: connected.load(Relaxed),
         fixes: stored.len(),

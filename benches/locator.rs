@@ -38,12 +38,15 @@ fn generate(zip: &Path) {
                 .split(' ')
                 .collect::<Vec<_>>(),
         );
-        (0..random.usize(2..4)).map(|_| syllables[random.usize(..syllables.len())]).collect::<String>()
+        (0..random.usize(2..4))
+            .map(|_| syllables[random.usize(..syllables.len())])
+            .collect::<String>()
             + endings[random.usize(..endings.len())]
     };
     let (mut archive, mut code) = (zip::ZipWriter::new(std::fs::File::create(zip).unwrap()), 0);
     for town in 1.. {
-        let size = (60.0 + 150_000.0 / f64::from(town).powf(0.75)).min(f64::from(GENERATED - code)) as u32;
+        let size =
+            (60.0 + 150_000.0 / f64::from(town).powf(0.75)).min(f64::from(GENERATED - code)) as u32;
         let (name, y, x, mut rows) = (
             word(town as u64, &["ice", "ov", " Lhota", "ín"]),
             random.u32(480_000..850_000),
@@ -56,12 +59,23 @@ fn generate(zip: &Path) {
                 format!(
                     "{};{}",
                     town * 10_000 + number,
-                    word(u64::from(number * 7 + town % 50), &["ní", "ova", "ská", "á"])
+                    word(
+                        u64::from(number * 7 + town % 50),
+                        &["ní", "ova", "ská", "á"]
+                    )
                 )
             });
             let (door, part) = (
-                if size > 400 { (house % 24 + 1).to_string() } else { String::new() },
-                format!("{};{}", town * 1000 + part, word(u64::from(town * 1000 + part), &["y", "ec"])),
+                if size > 400 {
+                    (house % 24 + 1).to_string()
+                } else {
+                    String::new()
+                },
+                format!(
+                    "{};{}",
+                    town * 1000 + part,
+                    word(u64::from(town * 1000 + part), &["y", "ec"])
+                ),
             );
             code += 1;
             rows += &format!(
@@ -71,7 +85,12 @@ fn generate(zip: &Path) {
                 x + random.u32(..3000)
             );
         }
-        archive.start_file(format!("{town}.csv"), zip::write::SimpleFileOptions::default()).unwrap();
+        archive
+            .start_file(
+                format!("{town}.csv"),
+                zip::write::SimpleFileOptions::default(),
+            )
+            .unwrap();
         archive.write_all(&file(&rows)).unwrap();
         if code == GENERATED {
             break;
@@ -94,12 +113,25 @@ fn queries(zip: &Path) -> Vec<String> {
         }
         Ok(())
     };
-    stopa_geodata::unpack::each_in_zip(&std::fs::read(zip).unwrap(), u64::MAX, |name| name.ends_with(".csv"), sample)
-        .unwrap();
+    stopa_geodata::unpack::each_in_zip(
+        &std::fs::read(zip).unwrap(),
+        u64::MAX,
+        |name| name.ends_with(".csv"),
+        sample,
+    )
+    .unwrap();
     let query = |(index, row): (usize, &String)| {
         let cells: Vec<_> = row.split(';').collect();
-        let (town, name, house, door) =
-            (cells[2], if cells[10].is_empty() { cells[8] } else { cells[10] }, cells[12], cells[13]);
+        let (town, name, house, door) = (
+            cells[2],
+            if cells[10].is_empty() {
+                cells[8]
+            } else {
+                cells[10]
+            },
+            cells[12],
+            cells[13],
+        );
         match index % 5 {
             0 => format!("{name} {house}/{door}"),
             1 => format!("{name} /{house}, {town}"),
@@ -107,7 +139,10 @@ fn queries(zip: &Path) -> Vec<String> {
             3 => format!("{name} {house} {town}"),
             _ => format!(
                 "{} {house}",
-                name.chars().enumerate().map(|(at, letter)| if at == 2 { 'x' } else { letter }).collect::<String>()
+                name.chars()
+                    .enumerate()
+                    .map(|(at, letter)| if at == 2 { 'x' } else { letter })
+                    .collect::<String>()
             ),
         }
     };
@@ -116,23 +151,36 @@ fn queries(zip: &Path) -> Vec<String> {
 
 pub fn run(is_generated: bool) -> Figures {
     let folder = tempfile::tempdir().unwrap();
-    let real = std::env::var_os("STOPA_TEST_DATA").map_or_else(|| project_root().join("../shared/data"), PathBuf::from);
+    let real = std::env::var_os("STOPA_TEST_DATA")
+        .map_or_else(|| project_root().join("../shared/data"), PathBuf::from);
     let real = Some(real.join("addresses/ruian_kralovehradecky_kraj_20220430.zip"))
         .filter(|zip| !is_generated && zip.exists());
-    let zip = real.clone().unwrap_or_else(|| folder.path().join("generated.zip"));
+    let zip = real
+        .clone()
+        .unwrap_or_else(|| folder.path().join("generated.zip"));
     if real.is_none() {
         generate(&zip);
     }
-    let timed = |command: &mut std::process::Command| (Instant::now(), command.succeeds()).0.elapsed();
+    let timed =
+        |command: &mut std::process::Command| (Instant::now(), command.succeeds()).0.elapsed();
     let import = timed(stopa(folder.path(), "addresses import").arg(&zip));
     let queries = queries(&zip);
-    let mut starts: Vec<_> =
-        queries[..5].iter().map(|query| timed(stopa(folder.path(), "locate").arg(query))).collect();
+    let mut starts: Vec<_> = queries[..5]
+        .iter()
+        .map(|query| timed(stopa(folder.path(), "locate").arg(query)))
+        .collect();
     starts.sort();
 
-    let register = stopa_geodata::places::read(&folder.path().join("places/address.bin")).unwrap().remove(0);
-    let (addresses, locator, mut times) =
-        (register.address_count(), Locator { sources: vec![Index::from(register).into()] }, Vec::new());
+    let register = stopa_geodata::places::read(&folder.path().join("places/address.bin"))
+        .unwrap()
+        .remove(0);
+    let (addresses, locator, mut times) = (
+        register.address_count(),
+        Locator {
+            sources: vec![Index::from(register).into()],
+        },
+        Vec::new(),
+    );
     for query in &queries {
         for (at, letter) in query.char_indices() {
             let (query, started) = (
@@ -149,10 +197,14 @@ pub fn run(is_generated: bool) -> Figures {
         }
     }
     times.sort();
-    let [p50_ms, p99_ms] = [50, 99].map(|percent| times[times.len() * percent / 100].as_micros() as f64 / 1000.0);
+    let [p50_ms, p99_ms] =
+        [50, 99].map(|percent| times[times.len() * percent / 100].as_micros() as f64 / 1000.0);
     let status = std::fs::read_to_string("/proc/self/status").unwrap();
-    let peak_kb: u64 =
-        status.split("VmHWM:").nth(1).and_then(|rest| rest.split_whitespace().next()?.parse().ok()).unwrap();
+    let peak_kb: u64 = status
+        .split("VmHWM:")
+        .nth(1)
+        .and_then(|rest| rest.split_whitespace().next()?.parse().ok())
+        .unwrap();
     let (import_s, start_ms) = (import.as_millis() as f64 / 1000.0, starts[2].as_millis());
     Figures {
         addresses,

@@ -64,7 +64,15 @@ async fn main() -> ExitCode {
     if has("--json") {
         println!("{figures}");
     } else {
-        figures.as_object().unwrap().iter().for_each(|(name, value)| println!("{name}: {value}"));
+        figures
+            .as_object()
+            .unwrap()
+            .iter()
+            .for_each(|(name, value)| println!("{name}: {value}"));
     }
-    if is_sound { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    if is_sound {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    }
 }

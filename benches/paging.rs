@@ -30,19 +30,35 @@ pub struct Figures {
 
 async fn phone(unit: &Unit, number: usize) -> (UserId, Phone) {
     let login = format!("psovod{number}");
-    let (id, phone) =
-        (unit.add(person(&login, Role::Handler)).await, Phone::start(number as u128, unit.server.nobody().http));
-    phone.give(Input::Command(Command::LogIn { server: unit.server.url.clone(), login, password: PASSWORD.into() }));
-    phone.sees(|view| view.connection == Connection::Online).await;
-    phone.give(Input::Command(Command::SetStatus { status: Status::InAction, until: None }));
-    phone.sees(|view| view.status == Status::InAction && view.backlog == 0).await;
+    let (id, phone) = (
+        unit.add(person(&login, Role::Handler)).await,
+        Phone::start(number as u128, unit.server.nobody().http),
+    );
+    phone.give(Input::Command(Command::LogIn {
+        server: unit.server.url.clone(),
+        login,
+        password: PASSWORD.into(),
+    }));
+    phone
+        .sees(|view| view.connection == Connection::Online)
+        .await;
+    phone.give(Input::Command(Command::SetStatus {
+        status: Status::InAction,
+        until: None,
+    }));
+    phone
+        .sees(|view| view.status == Status::InAction && view.backlog == 0)
+        .await;
     (id, phone)
 }
 
 async fn walk(phone: Phone, start: Position, delay: Duration) {
     sleep(delay).await;
     for step in 0..u32::MAX {
-        phone.give(Input::Fix { position: start.moved(Metres(f64::from(step) * 12.0), Metres(0.0)), accuracy: None });
+        phone.give(Input::Fix {
+            position: start.moved(Metres(f64::from(step) * 12.0), Metres(0.0)),
+            accuracy: None,
+        });
         sleep(FIX_INTERVAL).await;
     }
 }
@@ -51,38 +67,69 @@ pub async fn run() -> Figures {
     rlimit::increase_nofile_limit(u64::MAX).unwrap();
     let unit = Unit::new().await;
     eprintln!("Connecting {PHONES} phones.");
-    let phones: Vec<_> =
-        futures::stream::iter(0..PHONES).map(|number| phone(&unit, number)).buffered(4).collect().await;
+    let phones: Vec<_> = futures::stream::iter(0..PHONES)
+        .map(|number| phone(&unit, number))
+        .buffered(4)
+        .collect()
+        .await;
     for (number, (_, phone)) in (0..).zip(&phones) {
-        tokio::spawn(walk(phone.clone(), unit.place, FIX_INTERVAL * number / PHONES as u32));
+        tokio::spawn(walk(
+            phone.clone(),
+            unit.place,
+            FIX_INTERVAL * number / PHONES as u32,
+        ));
     }
-    let (ids, mut times, mut delivered) = (Vec::from_iter(phones.iter().map(|(id, _)| *id)), Vec::new(), PHONES);
+    let (ids, mut times, mut delivered) = (
+        Vec::from_iter(phones.iter().map(|(id, _)| *id)),
+        Vec::new(),
+        PHONES,
+    );
     for round in 1..=ROUNDS {
         eprintln!("Paging them, {round} of {ROUNDS}.");
         let (search, mut console) = (unit.open_search().await, unit.commander.events(None).await);
         sleep(FIX_INTERVAL).await;
         let alarm = async |phone: Phone| {
-            timeout(PATIENCE, phone.sees(|view| view.alarm.is_some())).await.ok().map(|()| Instant::now())
+            timeout(PATIENCE, phone.sees(|view| view.alarm.is_some()))
+                .await
+                .ok()
+                .map(|()| Instant::now())
         };
-        let alarms: Vec<_> = phones.iter().map(|(_, phone)| tokio::spawn(alarm(phone.clone()))).collect();
+        let alarms: Vec<_> = phones
+            .iter()
+            .map(|(_, phone)| tokio::spawn(alarm(phone.clone())))
+            .collect();
         sleep(Duration::from_millis(200)).await;
         let start = Instant::now();
         unit.page(&search, &ids).await;
         eprintln!("The request took {} ms.", start.elapsed().as_millis());
         let (alarms, mut confirmed) = (futures::future::try_join_all(alarms).await.unwrap(), 0);
         for (&id, sounded) in ids.iter().zip(&alarms) {
-            let is_confirmed =
-                sounded.is_some() && timeout(PATIENCE, console.page_becomes(id, PageState::Delivered)).await.is_ok();
+            let is_confirmed = sounded.is_some()
+                && timeout(PATIENCE, console.page_becomes(id, PageState::Delivered))
+                    .await
+                    .is_ok();
             confirmed += usize::from(is_confirmed);
         }
         delivered = delivered.min(confirmed);
-        times.extend(alarms.into_iter().map(|sounded| sounded.map_or(PATIENCE, |at| at - start)));
-        unit.commander.post::<Search>(&format!("/searches/{}/close", search.id), &()).await;
+        times.extend(
+            alarms
+                .into_iter()
+                .map(|sounded| sounded.map_or(PATIENCE, |at| at - start)),
+        );
+        unit.commander
+            .post::<Search>(&format!("/searches/{}/close", search.id), &())
+            .await;
         for (_, phone) in &phones {
             phone.sees(|view| view.alarm.is_none()).await;
         }
     }
     times.sort();
     let percentile = |percent: usize| times[(times.len() * percent).div_ceil(100) - 1].as_millis();
-    Figures { phones: PHONES, delivered, p50_ms: percentile(50), p99_ms: percentile(99), rounds: ROUNDS }
+    Figures {
+        phones: PHONES,
+        delivered,
+        p50_ms: percentile(50),
+        p99_ms: percentile(99),
+        rounds: ROUNDS,
+    }
 }

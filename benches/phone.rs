@@ -21,7 +21,12 @@ pub struct Phone {
 impl Phone {
     pub fn start(device: u128, http: reqwest::Client) -> Self {
         let (inputs, received) = unbounded();
-        let phone = Self { inputs, view: watch::Sender::default(), http, socket: None };
+        let phone = Self {
+            inputs,
+            view: watch::Sender::default(),
+            http,
+            socket: None,
+        };
         tokio::spawn(stopa_sync::run(
             stopa_sync::Phone::new(Stored::default(), device.into()).unwrap(),
             phone.clone(),
@@ -53,9 +58,17 @@ impl Host for Phone {
     }
 
     fn perform(&mut self, effect: Effect) {
-        let own = Self { socket: None, ..self.clone() };
+        let own = Self {
+            socket: None,
+            ..self.clone()
+        };
         match effect {
-            Effect::Post { id, url, token, body } => drop(tokio::spawn(async move {
+            Effect::Post {
+                id,
+                url,
+                token,
+                body,
+            } => drop(tokio::spawn(async move {
                 let request = own
                     .http
                     .post(url)
@@ -63,9 +76,15 @@ impl Host for Phone {
                     .header("content-type", "application/json");
                 let exchange = async {
                     let response = request.body(body).send().await.ok()?;
-                    Some(Response { status: response.status().as_u16(), body: response.text().await.ok()? })
+                    Some(Response {
+                        status: response.status().as_u16(),
+                        body: response.text().await.ok()?,
+                    })
                 };
-                own.give(Input::Response { id, response: exchange.await });
+                own.give(Input::Response {
+                    id,
+                    response: exchange.await,
+                });
             })),
             Effect::Connect { link, url, hello } => {
                 let (sender, mut outgoing) = unbounded();
@@ -74,7 +93,9 @@ impl Host for Phone {
                 tokio::spawn(async move {
                     let config = WebSocketConfig::default().read_buffer_size(4096);
                     let (mut socket, _) =
-                        tokio_tungstenite::connect_async_with_config(url, Some(config), true).await.ok()?;
+                        tokio_tungstenite::connect_async_with_config(url, Some(config), true)
+                            .await
+                            .ok()?;
                     loop {
                         tokio::select! {
                             text = outgoing.next() => socket.send(Message::text(text?)).await.ok()?,
@@ -88,7 +109,11 @@ impl Host for Phone {
                     Some(())
                 });
             }
-            Effect::Send(text) => drop(self.socket.as_ref().map(|socket| socket.unbounded_send(text))),
+            Effect::Send(text) => drop(
+                self.socket
+                    .as_ref()
+                    .map(|socket| socket.unbounded_send(text)),
+            ),
             Effect::Disconnect => self.socket = None,
             _ => {}
         }

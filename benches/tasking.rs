@@ -13,7 +13,12 @@ const SEARCHES: u64 = 40;
 const PERSONS: usize = 250;
 const TEAMS: usize = 4;
 const NET_HOURS: f64 = 6.0;
-const CATEGORIES: [Category; 4] = [Category::Dementia, Category::Child4To6, Category::Despondent, Category::Child1To3];
+const CATEGORIES: [Category; 4] = [
+    Category::Dementia,
+    Category::Child4To6,
+    Category::Despondent,
+    Category::Child1To3,
+];
 
 #[derive(serde::Serialize)]
 pub struct Figures {
@@ -27,34 +32,70 @@ pub struct Figures {
 
 /// Each sweep's sector, and the share of it that is done in time. Until a find, no choice depends on the person.
 fn sweeps(plan: &Plan, start: Position, follows_advice: bool) -> Vec<(usize, f64)> {
-    let (mut survey, mut sectors, forces) = (Survey::default(), plan.sectors.clone(), Forces::default());
-    survey.update(plan.sectors.iter().map(Into::into), &plan.zones, &[], &Method::default(), None);
-    let (mut found, pod, mut done) =
-        (survey.coverage(0.into()).sectors, sweep_pod(Unit::Dog, &plan.tables), Vec::new());
+    let (mut survey, mut sectors, forces) =
+        (Survey::default(), plan.sectors.clone(), Forces::default());
+    survey.update(
+        plan.sectors.iter().map(Into::into),
+        &plan.zones,
+        &[],
+        &Method::default(),
+        None,
+    );
+    let (mut found, pod, mut done) = (
+        survey.coverage(0.into()).sectors,
+        sweep_pod(Unit::Dog, &plan.tables),
+        Vec::new(),
+    );
     let mut teams = [(0.0_f64, start, None::<usize>); TEAMS];
-    while let Some((hours, position, task)) =
-        teams.iter_mut().filter(|team| team.0 < NET_HOURS).min_by(|a, b| a.0.total_cmp(&b.0))
+    while let Some((hours, position, task)) = teams
+        .iter_mut()
+        .filter(|team| team.0 < NET_HOURS)
+        .min_by(|a, b| a.0.total_cmp(&b.0))
     {
         if let Some(index) = task.take() {
             (sectors[index].state, found[index].is_touched) = (SectorState::Finished, true);
             found[index].probability *= 1.0 - pod;
         }
-        let team = Team { unit: Unit::Dog, heads: 1, position: *position, shift: Shift::default() };
+        let team = Team {
+            unit: Unit::Dog,
+            heads: 1,
+            position: *position,
+            shift: Shift::default(),
+        };
         let next = if follows_advice {
-            suggest(&[team], &sectors, &found, &forces, &plan.tables).remove(0).into_iter().next()
+            suggest(&[team], &sectors, &found, &forces, &plan.tables)
+                .remove(0)
+                .into_iter()
+                .next()
         } else {
-            let fresh = sectors.iter().zip(&found).filter(|(sector, _)| sector.state == SectorState::NotStarted);
+            let fresh = sectors
+                .iter()
+                .zip(&found)
+                .filter(|(sector, _)| sector.state == SectorState::NotStarted);
             fresh
                 .filter_map(|(sector, found)| weigh(&team, sector, found, &forces, &plan.tables))
                 .min_by(|a, b| a.walk_h.total_cmp(&b.walk_h))
         };
-        let Some(Suggestion { sector, walk_h, search_h, .. }) = next else {
+        let Some(Suggestion {
+            sector,
+            walk_h,
+            search_h,
+            ..
+        }) = next
+        else {
             *hours = NET_HOURS;
             continue;
         };
         let index = sectors.iter().position(|own| own.name == sector).unwrap();
-        done.push((index, ((NET_HOURS - *hours - walk_h) / search_h).clamp(0.0, 1.0)));
-        (*hours, *position, *task) = (*hours + walk_h + search_h, sectors[index].label_at, Some(index));
+        done.push((
+            index,
+            ((NET_HOURS - *hours - walk_h) / search_h).clamp(0.0, 1.0),
+        ));
+        (*hours, *position, *task) = (
+            *hours + walk_h + search_h,
+            sectors[index].label_at,
+            Some(index),
+        );
         sectors[index].state = SectorState::InProgress;
     }
     done
@@ -67,20 +108,31 @@ fn hide(plan: &Plan, random: &mut fastrand::Rng) -> Option<usize> {
     let [west, south, east, north] = plan.zones[ring].shape.bounds()?;
     let holds = |shape: &stopa_protocol::Shape, place| shape.distance_from(place) == Metres(0.0);
     let mut places = (0..10_000).filter_map(|_| {
-        Position::new(south + random.f64() * (north - south), west + random.f64() * (east - west)).ok()
+        Position::new(
+            south + random.f64() * (north - south),
+            west + random.f64() * (east - west),
+        )
+        .ok()
     });
     let place = places.find(|&place| {
-        holds(&plan.zones[ring].shape, place) && (ring == 0 || !holds(&plan.zones[ring - 1].shape, place))
+        holds(&plan.zones[ring].shape, place)
+            && (ring == 0 || !holds(&plan.zones[ring - 1].shape, place))
     })?;
-    plan.sectors.iter().position(|sector| holds(&sector.shape, place))
+    plan.sectors
+        .iter()
+        .position(|sector| holds(&sector.shape, place))
 }
 
 pub fn run() -> Figures {
-    let region = Catalogue::open(&PRACTICE.data.join("regions")).regions.remove(0);
+    let region = Catalogue::open(&PRACTICE.data.join("regions"))
+        .regions
+        .remove(0);
     let search = |seed: u64| {
         let mut random = fastrand::Rng::with_seed(seed);
-        let start =
-            PRACTICE.place.moved(Metres(random.f64() * 2000.0 - 1000.0), Metres(random.f64() * 2000.0 - 1000.0));
+        let start = PRACTICE.place.moved(
+            Metres(random.f64() * 2000.0 - 1000.0),
+            Metres(random.f64() * 2000.0 - 1000.0),
+        );
         let plan = region
             .plan(
                 &PlanInput::new(start, CATEGORIES[seed as usize % CATEGORIES.len()]),
@@ -88,21 +140,32 @@ pub fn run() -> Figures {
                 History::default(),
             )
             .unwrap();
-        let (ways, pod, mut found) =
-            ([true, false].map(|advised| sweeps(&plan, start, advised)), sweep_pod(Unit::Dog, &plan.tables), [0.0; 2]);
+        let (ways, pod, mut found) = (
+            [true, false].map(|advised| sweeps(&plan, start, advised)),
+            sweep_pod(Unit::Dog, &plan.tables),
+            [0.0; 2],
+        );
         for _ in 0..PERSONS {
             // The same luck for both: how far into the sweep the person lies, and how hard they are to notice.
             let (hidden, depth, luck) = (hide(&plan, &mut random), random.f64(), random.f64());
             for (way, share) in ways.iter().zip(&mut found) {
-                let passes = way.iter().filter(|&&(sector, done)| Some(sector) == hidden && depth < done).count();
+                let passes = way
+                    .iter()
+                    .filter(|&&(sector, done)| Some(sector) == hidden && depth < done)
+                    .count();
                 *share += f64::from(luck > (1.0 - pod).powi(passes as i32)) / PERSONS as f64;
             }
         }
         found
     };
     let (shares, count): (Vec<_>, _) = ((0..SEARCHES).map(search).collect(), SEARCHES as f64);
-    let [suggested, nearest] = [0, 1].map(|way| shares.iter().map(|own| own[way]).sum::<f64>() / count);
-    let variance = shares.iter().map(|[a, b]| (a - b - suggested + nearest).powi(2)).sum::<f64>() / (count - 1.0);
+    let [suggested, nearest] =
+        [0, 1].map(|way| shares.iter().map(|own| own[way]).sum::<f64>() / count);
+    let variance = shares
+        .iter()
+        .map(|[a, b]| (a - b - suggested + nearest).powi(2))
+        .sum::<f64>()
+        / (count - 1.0);
     let [found_suggested, found_nearest_first, standard_error] =
         [suggested, nearest, (variance / count).sqrt()].map(|share| (share * 1e4).round() / 1e4);
     Figures {

@@ -7,18 +7,44 @@ use std::process::{Command, ExitCode};
 
 /// What cargo tells this script must not steer the build inside it.
 fn is_inherited(name: &str) -> bool {
-    let prefixes = ["CARGO_CFG_", "CARGO_PKG_", "CARGO_MANIFEST_", "CARGO_BUILD_"];
+    let prefixes = [
+        "CARGO_CFG_",
+        "CARGO_PKG_",
+        "CARGO_MANIFEST_",
+        "CARGO_BUILD_",
+    ];
     prefixes.iter().any(|own| name.starts_with(own))
-        || ["CARGO_ENCODED_RUSTFLAGS", "RUSTFLAGS", "RUSTC_WORKSPACE_WRAPPER", "RUSTC"].contains(&name)
+        || [
+            "CARGO_ENCODED_RUSTFLAGS",
+            "RUSTFLAGS",
+            "RUSTC_WORKSPACE_WRAPPER",
+            "RUSTC",
+        ]
+        .contains(&name)
 }
 
 fn build_screens(root: &Path, out: &Path) -> Result<PathBuf, String> {
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-    cargo.args(["run", "--quiet", "--locked", "--package", "xtask", "--", "web", "--into"]).arg(out).current_dir(root);
+    cargo
+        .args([
+            "run",
+            "--quiet",
+            "--locked",
+            "--package",
+            "xtask",
+            "--",
+            "web",
+            "--into",
+        ])
+        .arg(out)
+        .current_dir(root);
     for (name, _) in env::vars_os().filter(|(name, _)| name.to_str().is_some_and(is_inherited)) {
         cargo.env_remove(name);
     }
-    let output = cargo.env("CARGO_TARGET_DIR", out.join("target")).output().map_err(|error| error.to_string())?;
+    let output = cargo
+        .env("CARGO_TARGET_DIR", out.join("target"))
+        .output()
+        .map_err(|error| error.to_string())?;
     if output.status.success() {
         Ok(out.join("dist"))
     } else {
@@ -27,7 +53,8 @@ fn build_screens(root: &Path, out: &Path) -> Result<PathBuf, String> {
 }
 
 fn main() -> ExitCode {
-    let [own, out] = ["CARGO_MANIFEST_DIR", "OUT_DIR"].map(|name| PathBuf::from(env::var_os(name).unwrap_or_default()));
+    let [own, out] = ["CARGO_MANIFEST_DIR", "OUT_DIR"]
+        .map(|name| PathBuf::from(env::var_os(name).unwrap_or_default()));
     let root = own.with_file_name("");
     let mut screens = root.join("dist");
     // Macros embed these, and cargo would not notice new files.
@@ -44,7 +71,10 @@ fn main() -> ExitCode {
                 return ExitCode::FAILURE;
             }
             Some(Err(output)) => {
-                println!("cargo::warning=No console or app. {}", output.lines().last().unwrap_or_default())
+                println!(
+                    "cargo::warning=No console or app. {}",
+                    output.lines().last().unwrap_or_default()
+                )
             }
         }
     }

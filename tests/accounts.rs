@@ -15,14 +15,27 @@ async fn the_setup_link_works_once_and_no_secret_is_stored() {
         password: PASSWORD.into(),
     };
     assert_eq!(server.nobody().get::<ServerInfo>("/info").await.demo, None);
-    assert_eq!(server.nobody().refusal("POST", "/setup", &setup("guess")).await, Some(ErrorCode::SetupLinkUsed));
+    assert_eq!(
+        server
+            .nobody()
+            .refusal("POST", "/setup", &setup("guess"))
+            .await,
+        Some(ErrorCode::SetupLinkUsed)
+    );
     let administrator = server.set_up().await;
     let again = setup(&server.setup_secret().unwrap());
-    assert_eq!(server.nobody().refusal("POST", "/setup", &again).await, Some(ErrorCode::SetupLinkUsed));
+    assert_eq!(
+        server.nobody().refusal("POST", "/setup", &again).await,
+        Some(ErrorCode::SetupLinkUsed)
+    );
 
     drop(server);
     let stored = crate::support::unit::stored_text(data.path()).await;
-    assert!(stored.contains("$argon2id$") && !stored.contains(PASSWORD) && !stored.contains(&administrator.token));
+    assert!(
+        stored.contains("$argon2id$")
+            && !stored.contains(PASSWORD)
+            && !stored.contains(&administrator.token)
+    );
     assert_eq!(Server::start(data.path()).setup_secret(), None);
 }
 
@@ -32,28 +45,83 @@ async fn mistakes_in_a_person_are_named_and_change_nothing() {
     let before: Vec<Person> = unit.administrator.get("/people").await;
     let anna = person("Anna", Role::Handler);
     let mistakes = [
-        (PersonDetails { login: " VELITEL".into(), ..anna.clone() }, PASSWORD, ErrorCode::LoginTaken),
-        (PersonDetails { login: "anna nová".into(), ..anna.clone() }, PASSWORD, ErrorCode::BadLogin),
-        (PersonDetails { name: " \u{0}".into(), ..anna.clone() }, PASSWORD, ErrorCode::NameMissing),
-        (PersonDetails { name: "ř".repeat(201), ..anna.clone() }, PASSWORD, ErrorCode::TextTooLong),
+        (
+            PersonDetails {
+                login: " VELITEL".into(),
+                ..anna.clone()
+            },
+            PASSWORD,
+            ErrorCode::LoginTaken,
+        ),
+        (
+            PersonDetails {
+                login: "anna nová".into(),
+                ..anna.clone()
+            },
+            PASSWORD,
+            ErrorCode::BadLogin,
+        ),
+        (
+            PersonDetails {
+                name: " \u{0}".into(),
+                ..anna.clone()
+            },
+            PASSWORD,
+            ErrorCode::NameMissing,
+        ),
+        (
+            PersonDetails {
+                name: "ř".repeat(201),
+                ..anna.clone()
+            },
+            PASSWORD,
+            ErrorCode::TextTooLong,
+        ),
         (anna, "krátké", ErrorCode::ShortPassword),
     ];
     for (details, password, code) in mistakes {
-        let change = PersonChange { details, password: Some(password.into()) };
-        assert_eq!(unit.administrator.refusal("POST", "/people", &change).await, Some(code));
+        let change = PersonChange {
+            details,
+            password: Some(password.into()),
+        };
+        assert_eq!(
+            unit.administrator.refusal("POST", "/people", &change).await,
+            Some(code)
+        );
     }
-    let own = before.iter().find(|person| person.details.role == Role::Administrator).unwrap();
-    let retiring = PersonChange { details: PersonDetails { retired: true, ..own.details.clone() }, password: None };
+    let own = before
+        .iter()
+        .find(|person| person.details.role == Role::Administrator)
+        .unwrap();
+    let retiring = PersonChange {
+        details: PersonDetails {
+            retired: true,
+            ..own.details.clone()
+        },
+        password: None,
+    };
     assert_eq!(
-        unit.administrator.refusal("PUT", &format!("/people/{}", own.id), &retiring).await,
+        unit.administrator
+            .refusal("PUT", &format!("/people/{}", own.id), &retiring)
+            .await,
         Some(ErrorCode::LastAdministrator)
     );
-    assert_eq!(unit.administrator.get::<Vec<Person>>("/people").await, before);
+    assert_eq!(
+        unit.administrator.get::<Vec<Person>>("/people").await,
+        before
+    );
 
     for login in ["velitel", "nobody"] {
-        let guess =
-            Credentials { login: login.into(), password: "not the password".into(), device: None, attempt: None };
-        assert_eq!(unit.server.nobody().refusal("POST", "/login", &guess).await, Some(ErrorCode::WrongPassword));
+        let guess = Credentials {
+            login: login.into(),
+            password: "not the password".into(),
+            device: None,
+            attempt: None,
+        };
+        assert_eq!(
+            unit.server.nobody().refusal("POST", "/login", &guess).await,
+            Some(ErrorCode::WrongPassword)
+        );
     }
 }
 
@@ -65,30 +133,92 @@ async fn revoking_a_phone_ends_its_alarm_its_data_and_its_availability() {
     anna.sees("the alarm", |view| view.alarm.is_some()).await;
 
     let people: Vec<Person> = unit.administrator.get("/people").await;
-    let login = people.iter().find(|person| person.id == anna.id).unwrap().logins[0].id;
-    assert_eq!(unit.administrator.refusal("DELETE", &format!("/people/{}/logins/{login}", anna.id), &()).await, None);
+    let login = people
+        .iter()
+        .find(|person| person.id == anna.id)
+        .unwrap()
+        .logins[0]
+        .id;
+    assert_eq!(
+        unit.administrator
+            .refusal(
+                "DELETE",
+                &format!("/people/{}/logins/{login}", anna.id),
+                &()
+            )
+            .await,
+        None
+    );
     let view = anna.sees("the logout", |view| view.account.is_none()).await;
-    assert_eq!((view.alarm, view.calls.len(), view.login_problem.unwrap().code), (None, 0, ErrorCode::LoggedOut));
+    assert_eq!(
+        (
+            view.alarm,
+            view.calls.len(),
+            view.login_problem.unwrap().code
+        ),
+        (None, 0, ErrorCode::LoggedOut)
+    );
 
     let mut console = unit.commander.events(None).await;
-    console.find(|event| matches!(event, Event::Page(page) if page.state == PageState::Cancelled).then_some(())).await;
-    let presence = console
-        .find(|event| if let Event::Presence(p) = event { (p.user == anna.id).then(|| p.clone()) } else { None })
+    console
+        .find(|event| {
+            matches!(event, Event::Page(page) if page.state == PageState::Cancelled).then_some(())
+        })
         .await;
-    assert_eq!((presence.status, presence.last_fix), (Status::Unavailable, None));
+    let presence = console
+        .find(|event| {
+            if let Event::Presence(p) = event {
+                (p.user == anna.id).then(|| p.clone())
+            } else {
+                None
+            }
+        })
+        .await;
+    assert_eq!(
+        (presence.status, presence.last_fix),
+        (Status::Unavailable, None)
+    );
     assert_eq!(unit.page(&search, &[anna.id]).await.refused, [anna.id]);
 }
 
 #[tokio::test]
 async fn a_new_password_or_retirement_ends_the_logins() {
     let unit = Unit::new().await;
-    for (name, retired, password) in [("Anna", true, None), ("Boris", false, Some("a new password".to_owned()))] {
-        let (id, token) = (unit.add(person(name, Role::Handler)).await, unit.server.log_in(name, Some(1)).await);
-        let change = PersonChange { details: PersonDetails { retired, ..person(name, Role::Handler) }, password };
-        assert_eq!(unit.administrator.refusal("PUT", &format!("/people/{id}"), &change).await, None);
-        assert_eq!(token.refusal("GET", "/regions", &()).await, Some(ErrorCode::LoggedOut));
-        let old = Credentials { login: name.into(), password: PASSWORD.into(), device: None, attempt: None };
-        assert_eq!(unit.server.nobody().refusal("POST", "/login", &old).await, Some(ErrorCode::WrongPassword));
+    for (name, retired, password) in [
+        ("Anna", true, None),
+        ("Boris", false, Some("a new password".to_owned())),
+    ] {
+        let (id, token) = (
+            unit.add(person(name, Role::Handler)).await,
+            unit.server.log_in(name, Some(1)).await,
+        );
+        let change = PersonChange {
+            details: PersonDetails {
+                retired,
+                ..person(name, Role::Handler)
+            },
+            password,
+        };
+        assert_eq!(
+            unit.administrator
+                .refusal("PUT", &format!("/people/{id}"), &change)
+                .await,
+            None
+        );
+        assert_eq!(
+            token.refusal("GET", "/regions", &()).await,
+            Some(ErrorCode::LoggedOut)
+        );
+        let old = Credentials {
+            login: name.into(),
+            password: PASSWORD.into(),
+            device: None,
+            attempt: None,
+        };
+        assert_eq!(
+            unit.server.nobody().refusal("POST", "/login", &old).await,
+            Some(ErrorCode::WrongPassword)
+        );
     }
 }
 
@@ -98,10 +228,18 @@ fn a_mistake_in_the_configuration_is_named_at_the_start() {
     let data = tempfile::tempdir().unwrap();
     let mistakes = [
         ("\n[[tile_sources]]", "stopa.toml: line 2"),
-        ("[[tile_source]]\nname = 'Orto'\nurl = 'https://tiles.example/1'", "\"Orto\" needs"),
+        (
+            "[[tile_source]]\nname = 'Orto'\nurl = 'https://tiles.example/1'",
+            "\"Orto\" needs",
+        ),
     ];
     for (config, expected) in mistakes {
         std::fs::write(data.path().join("stopa.toml"), config).unwrap();
-        assert!(stopa(data.path(), "serve --listen 127.0.0.1:0").fails().contains(expected), "{config}");
+        assert!(
+            stopa(data.path(), "serve --listen 127.0.0.1:0")
+                .fails()
+                .contains(expected),
+            "{config}"
+        );
     }
 }

@@ -33,11 +33,17 @@ impl Tour {
 
     async fn look(&self, name: &str) {
         for theme in ["light", "dark"] {
-            let choose = format!("localStorage['stopa-theme'] = document.documentElement.dataset.theme = '{theme}'");
+            let choose = format!(
+                "localStorage['stopa-theme'] = document.documentElement.dataset.theme = '{theme}'"
+            );
             self.app.evaluate(&choose).await;
             self.app.screenshot(&format!("{theme}-{name}")).await;
         }
-        assert_eq!(self.app.evaluate(SMALL_TARGETS).await, json!([]), "on {name}");
+        assert_eq!(
+            self.app.evaluate(SMALL_TARGETS).await,
+            json!([]),
+            "on {name}"
+        );
     }
 }
 
@@ -53,17 +59,38 @@ async fn in_english() {
 
 async fn tour(language: Language) {
     let _turn = SCREEN.lock().await;
-    let (aerial, data) = (Mock::http((404, ""), |request| Ok(request.uri.to_string())).await, PRACTICE.data_folder());
-    let source =
-        format!("tile_source = [{{ name = 'Orto', url = '{}/{{z}}/{{x}}/{{y}}', aerial = true }}]", aerial.url());
-    let part = format!("map_pack = [{{ name = 'Východ', bbox = [{}, 49, 16, 50] }}]", PRACTICE.place.lon() + 0.02);
+    let (aerial, data) = (
+        Mock::http((404, ""), |request| Ok(request.uri.to_string())).await,
+        PRACTICE.data_folder(),
+    );
+    let source = format!(
+        "tile_source = [{{ name = 'Orto', url = '{}/{{z}}/{{x}}/{{y}}', aerial = true }}]",
+        aerial.url()
+    );
+    let part = format!(
+        "map_pack = [{{ name = 'Východ', bbox = [{}, 49, 16, 50] }}]",
+        PRACTICE.place.lon() + 0.02
+    );
     std::fs::write(data.path().join("stopa.toml"), format!("{source}\n{part}")).unwrap();
     let unit = Unit::in_folder(data, PRACTICE.place).await;
-    let (anna, boris, search) =
-        (unit.add(person("Anna", Role::Handler)).await, unit.handler("Boris", 900.0).await, unit.open_search().await);
+    let (anna, boris, search) = (
+        unit.add(person("Anna", Role::Handler)).await,
+        unit.handler("Boris", 900.0).await,
+        unit.open_search().await,
+    );
     let details = json!({ "title": "Stopařovský les", "contact_name": "Velitel", "contact_phone": "+420 000 000 000", "persons": { "a": { "name": "Marie", "age": 82 } } });
-    unit.commander.call::<Search>("PATCH", &format!("/searches/{}", search.id), &details).await.unwrap();
-    unit.commander.upload::<Search>("PUT", &format!("/searches/{}/persons/a/photo", search.id), photo()).await.unwrap();
+    unit.commander
+        .call::<Search>("PATCH", &format!("/searches/{}", search.id), &details)
+        .await
+        .unwrap();
+    unit.commander
+        .upload::<Search>(
+            "PUT",
+            &format!("/searches/{}/persons/a/photo", search.id),
+            photo(),
+        )
+        .await
+        .unwrap();
     let app = Browser::chromium(
         &unit.data.path().join("phone"),
         Device::Phone,
@@ -88,13 +115,20 @@ async fn tour(language: Language) {
 
     tour.press(&["menu"]).await;
     tour.look("03-menu").await;
-    for (key, name) in
-        [("offline-maps", "04-maps"), ("settings", "05-settings"), ("privacy", "06-privacy"), ("log-out", "07-log-out")]
-    {
+    for (key, name) in [
+        ("offline-maps", "04-maps"),
+        ("settings", "05-settings"),
+        ("privacy", "06-privacy"),
+        ("log-out", "07-log-out"),
+    ] {
         tour.press(&[key]).await;
         if key == "offline-maps" {
             tour.press(&["download"]).await;
-            app.shows(".screen", &["practice – Východ", &tour.text("pack-installed")]).await;
+            app.shows(
+                ".screen",
+                &["practice – Východ", &tour.text("pack-installed")],
+            )
+            .await;
         }
         tour.look(name).await;
         tour.press(&["back"]).await;
@@ -118,9 +152,19 @@ async fn tour(language: Language) {
     let beside = |metres: f64| sector.label_at.moved(Metres(metres), Metres(-70.0));
     boris.set_status(Status::InAction);
     boris.moves_to(beside(-90.0)).await;
-    boris.writes(1, Thread::Search(search.id), "Hluboká studna bez poklopu", Some(MarkKind::Hazard), Some(&photo()));
+    boris.writes(
+        1,
+        Thread::Search(search.id),
+        "Hluboká studna bez poklopu",
+        Some(MarkKind::Hazard),
+        Some(&photo()),
+    );
     boris.moves_to(beside(60.0)).await;
-    let direct = NewMessage::plain(2.into(), Thread::Person(anna), "Vezměte si vysílačku.".into());
+    let direct = NewMessage::plain(
+        2.into(),
+        Thread::Person(anna),
+        "Vezměte si vysílačku.".into(),
+    );
     unit.commander.post::<Message>("/messages", &direct).await;
     tour.press(&["tab-messages"]).await;
     app.shows(".screen", &["Hluboká", "Vezměte"]).await;
@@ -131,13 +175,19 @@ async fn tour(language: Language) {
     tour.press(&["back"]).await;
     app.press("Stopařovský les").await;
     app.fill("message", "Rozumím\u{e007}").await;
-    boris.sees("the reply", |view| view.unread().any(|held| held.message.text == "Rozumím")).await;
+    boris
+        .sees("the reply", |view| {
+            view.unread().any(|held| held.message.text == "Rozumím")
+        })
+        .await;
     app.holds("document.querySelector('.bubble img')").await;
     tour.look("14-conversation").await;
 
     app.is_at(sector.label_at).await;
-    tour.press(&["tab-map", "start-sector", "start-searching"]).await;
-    app.draws("markers", "f.properties.label.startsWith('Boris')").await;
+    tour.press(&["tab-map", "start-sector", "start-searching"])
+        .await;
+    app.draws("markers", "f.properties.label.startsWith('Boris')")
+        .await;
     tour.look("15-map").await;
     app.double_click_map(beside(60.0)).await;
     app.draws_trail_at(beside(0.0)).await;
@@ -151,7 +201,8 @@ async fn tour(language: Language) {
     tour.press(&["mark-alert"]).await;
     tour.look("19-mark-note").await;
     tour.press(&["close"]).await;
-    app.is_at(sector.label_at.moved(Metres(1500.0), Metres(0.0))).await;
+    app.is_at(sector.label_at.moved(Metres(1500.0), Metres(0.0)))
+        .await;
     app.shows(".notice", &[&tour.text("left-sector")]).await;
     tour.press(&["finish-sector"]).await;
     app.shows(".task .notice", &["ha"]).await;
@@ -160,9 +211,14 @@ async fn tour(language: Language) {
     tour.look("21-sos").await;
 
     tour.press(&["menu", "export-track"]).await;
-    let is_whole = |path: &std::path::PathBuf| path.extension().is_some_and(|ending| ending == "gpx");
+    let is_whole =
+        |path: &std::path::PathBuf| path.extension().is_some_and(|ending| ending == "gpx");
     let saved = eventually("the GPX file", async || {
-        std::fs::read_dir(unit.data.path().join("saved")).ok()?.flatten().map(|entry| entry.path()).find(is_whole)
+        std::fs::read_dir(unit.data.path().join("saved"))
+            .ok()?
+            .flatten()
+            .map(|entry| entry.path())
+            .find(is_whole)
     })
     .await;
     let read = std::process::Command::new("gpsbabel")
@@ -170,17 +226,29 @@ async fn tour(language: Language) {
         .arg(saved)
         .args(["-o", "unicsv", "-F", "-"])
         .succeeds();
-    assert!(read.contains(&format!("{:.4}", sector.label_at.lon())[..6]) && read.lines().count() > 2, "{read}");
+    assert!(
+        read.contains(&format!("{:.4}", sector.label_at.lon())[..6]) && read.lines().count() > 2,
+        "{read}"
+    );
 
     tour.press(&["log-out", "log-out-confirm"]).await;
     app.holds("document.querySelector('.login')").await;
-    let guests: Invitation =
-        unit.commander.call("PUT", &format!("/searches/{}/invitation", search.id), &()).await.unwrap();
+    let guests: Invitation = unit
+        .commander
+        .call("PUT", &format!("/searches/{}/invitation", search.id), &())
+        .await
+        .unwrap();
     app.open("about:blank").await;
     app.open(&guests.link).await;
     app.fill("name", "Hasič").await;
     tour.look("22-guest").await;
     tour.press(&["join-search"]).await;
     app.shows(".call", &["Stopařovský les"]).await;
-    boris.sees("the guest", |view| view.teammates.iter().any(|team| team.presence.name == "Hasič")).await;
+    boris
+        .sees("the guest", |view| {
+            view.teammates
+                .iter()
+                .any(|team| team.presence.name == "Hasič")
+        })
+        .await;
 }

@@ -41,9 +41,18 @@ async fn drives(unit: &Unit, search: &Search, order: &str) -> Vec<(String, i64, 
     let route = format!("/searches/{}/candidates?order={order}", search.id);
     // The first request works the roads out, and that time must not count.
     unit.commander.get::<Vec<Candidate>>(&route).await;
-    let (now, candidates) = (Timestamp::from(SystemTime::now()), unit.commander.get::<Vec<Candidate>>(&route).await);
+    let (now, candidates) = (
+        Timestamp::from(SystemTime::now()),
+        unit.commander.get::<Vec<Candidate>>(&route).await,
+    );
     let drive = |own: Candidate| {
-        own.arrival.map(|arrival| (own.presence.name, arrival.at.millis_after(now) / 60_000 - 15, arrival.is_by_road))
+        own.arrival.map(|arrival| {
+            (
+                own.presence.name,
+                arrival.at.millis_after(now) / 60_000 - 15,
+                arrival.is_by_road,
+            )
+        })
     };
     candidates.into_iter().filter_map(drive).collect()
 }
@@ -57,17 +66,31 @@ async fn a_one_way_street_makes_the_nearest_the_later_and_a_team_on_its_way_gets
     std::fs::write(data.path().join("stopa.toml"), NO_RUSH).unwrap();
     import(data.path(), "ring", &map, &[&heights]).succeeds();
     let unit = Unit::in_folder(data, at(50.5, 15.5)).await;
-    let (north, search) = (handler_at(&unit, "North", at(50.51, 15.5)).await, unit.open_search().await);
-    let _others = (handler_at(&unit, "East", at(50.5, 15.52)).await, unit.handler("Beyond", 45_100.0).await);
+    let (north, search) = (
+        handler_at(&unit, "North", at(50.51, 15.5)).await,
+        unit.open_search().await,
+    );
+    let _others = (
+        handler_at(&unit, "East", at(50.5, 15.52)).await,
+        unit.handler("Beyond", 45_100.0).await,
+    );
 
     // 3,945 m and 1,416 m at 10 m/s, and 45.1 km at 45 km/h.
     let [n, e, b] = [("North", 6, true), ("East", 2, true), ("Beyond", 60, false)]
         .map(|(name, minutes, road)| (name.to_owned(), minutes, road));
-    assert_eq!(drives(&unit, &search, "distance").await, [n.clone(), e.clone(), b.clone()]);
+    assert_eq!(
+        drives(&unit, &search, "distance").await,
+        [n.clone(), e.clone(), b.clone()]
+    );
     assert_eq!(drives(&unit, &search, "time").await, [e, n, b]);
 
     unit.call_in(&search, &north).await;
-    let arrival = async || unit.commander.get::<Vec<Arrival>>(&format!("/searches/{}/arrivals", search.id)).await[0].at;
+    let arrival = async || {
+        unit.commander
+            .get::<Vec<Arrival>>(&format!("/searches/{}/arrivals", search.id))
+            .await[0]
+            .at
+    };
     let before = arrival().await;
     moves_on_duty(&north, at(50.51, 15.52)).await;
     assert!((135..150).contains(&before.since(arrival().await).as_secs()));
@@ -85,5 +108,8 @@ async fn the_drive_up_to_malbun_takes_as_long_as_its_hairpins_do() {
     );
     let found = drives(&unit, &unit.open_search().await, "time").await;
     // About 14 and 26 km of road.
-    assert!(matches!(found[..], [(_, 13..=25, true), (_, 26..=42, true)]) && found[0].0 == "Vaduz", "{found:?}");
+    assert!(
+        matches!(found[..], [(_, 13..=25, true), (_, 26..=42, true)]) && found[0].0 == "Vaduz",
+        "{found:?}"
+    );
 }

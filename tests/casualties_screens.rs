@@ -12,7 +12,14 @@ use crate::support::network::Network;
 use crate::support::unit::{Unit, person};
 
 const ENTER: char = '\u{e007}';
-const QUESTIONS: [&str; 6] = ["Chodí", "Dýchá?", "za minutu", "zápěstí", "nehet", "oslovení"];
+const QUESTIONS: [&str; 6] = [
+    "Chodí",
+    "Dýchá?",
+    "za minutu",
+    "zápěstí",
+    "nehet",
+    "oslovení",
+];
 
 /// Each phone's twenty: four times green, green, yellow, red, and black or red.
 fn answers(index: usize) -> (&'static [bool], &'static str) {
@@ -28,19 +35,44 @@ fn answers(index: usize) -> (&'static [bool], &'static str) {
 async fn triages_twenty(phone: &Browser, place: Position, is_shown: bool) {
     phone.press("Třídit raněné").await;
     for index in 0..20 {
-        phone.press(if index == 0 { "Nový raněný" } else { "Další raněný" }).await;
-        phone.is_at(place.moved(Metres(12.0 * (index % 4) as f64), Metres(-2.0 * index as f64))).await;
+        phone
+            .press(if index == 0 {
+                "Nový raněný"
+            } else {
+                "Další raněný"
+            })
+            .await;
+        phone
+            .is_at(place.moved(
+                Metres(12.0 * (index % 4) as f64),
+                Metres(-2.0 * index as f64),
+            ))
+            .await;
         let (answers, colour) = answers(index);
         for (step, &is_yes) in answers.iter().enumerate() {
-            phone.shows(".question h1", &[if step == 2 && !answers[1] { "Uvolněte" } else { QUESTIONS[step] }]).await;
+            phone
+                .shows(
+                    ".question h1",
+                    &[if step == 2 && !answers[1] {
+                        "Uvolněte"
+                    } else {
+                        QUESTIONS[step]
+                    }],
+                )
+                .await;
             if is_shown && (index, step) == (2, 2) {
                 phone.screenshot("2-question").await;
             }
             phone
-                .evaluate(&format!("document.querySelectorAll('.question button')[{}].click()", usize::from(!is_yes)))
+                .evaluate(&format!(
+                    "document.querySelectorAll('.question button')[{}].click()",
+                    usize::from(!is_yes)
+                ))
                 .await;
         }
-        phone.shows(".verdict", &[colour, &format!("-{}", index + 1)]).await;
+        phone
+            .shows(".verdict", &[colour, &format!("-{}", index + 1)])
+            .await;
         if is_shown && index == 2 {
             phone.screenshot("3-verdict").await;
         }
@@ -51,12 +83,19 @@ async fn triages_twenty(phone: &Browser, place: Position, is_shown: bool) {
 #[tokio::test(flavor = "multi_thread")]
 async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_beyond_its_places() {
     let (_turn, unit) = (SCREEN.lock().await, Unit::new().await);
-    let (search, network, mut phones) = (unit.open_search().await, Network::to(&unit.server.url).await, Vec::new());
+    let (search, network, mut phones) = (
+        unit.open_search().await,
+        Network::to(&unit.server.url).await,
+        Vec::new(),
+    );
     let start = async |name: &str, device, language| {
         Browser::chromium(&unit.data.path().join(name), device, language, "casualties").await
     };
     for (login, east) in [("anna", 0.0), ("boris", 90.0), ("cyril", 180.0)] {
-        let (user, phone) = (unit.add(person(login, Role::Handler)).await, start(login, Device::Phone, "cs").await);
+        let (user, phone) = (
+            unit.add(person(login, Role::Handler)).await,
+            start(login, Device::Phone, "cs").await,
+        );
         phone.is_at(unit.east(east)).await;
         phone.joins(&network.url, &unit, login, user, &search).await;
         phones.push(phone);
@@ -77,7 +116,13 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
     }
     phones[0].screenshot("4-own-cards").await;
     let route = format!("/incidents/{}", search.id);
-    assert_eq!(unit.commander.get::<IncidentReport>(&route).await.casualties, []);
+    assert_eq!(
+        unit.commander
+            .get::<IncidentReport>(&route)
+            .await
+            .casualties,
+        []
+    );
     network.connect(&unit.server.url);
     for phone in phones {
         phone.shows("header", &["Online", "Vše odesláno"]).await;
@@ -87,35 +132,76 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
     let console = start("console", Device::Laptop, "en").await;
     console.open(&unit.server.url).await;
     console.log_in("velitel").await;
-    console.shows(".alerts", &["Many casualties", "autobus"]).await;
+    console
+        .shows(".alerts", &["Many casualties", "autobus"])
+        .await;
     for button in ["Acknowledge", "Casualties (60)"] {
         console.press(button).await;
     }
-    console.shows(".counts", &["18 Red", "12 Yellow", "24 Green", "6 Black"]).await;
-    unit.commander.call::<()>("PUT", &format!("{route}/hospitals"), &hospital(1, "Hledíkov", 4, 10)).await.unwrap();
+    console
+        .shows(".counts", &["18 Red", "12 Yellow", "24 Green", "6 Black"])
+        .await;
+    unit.commander
+        .call::<()>(
+            "PUT",
+            &format!("{route}/hospitals"),
+            &hospital(1, "Hledíkov", 4, 10),
+        )
+        .await
+        .unwrap();
     for button in ["Hospitals", "Add a hospital"] {
         console.press(button).await;
     }
     console.shows(".hospitals", &["Hledíkov"]).await;
-    for (name, text) in [("hospital", "Stopařov"), ("intensive", "8"), ("bed", "20\t")] {
+    for (name, text) in [
+        ("hospital", "Stopařov"),
+        ("intensive", "8"),
+        ("bed", "20\t"),
+    ] {
         let field = format!(".hospitals > .card [name={name}]");
-        console.client.find(fantoccini::Locator::Css(&field)).await.unwrap().send_keys(text).await.unwrap();
+        console
+            .client
+            .find(fantoccini::Locator::Css(&field))
+            .await
+            .unwrap()
+            .send_keys(text)
+            .await
+            .unwrap();
     }
     console.press("Save").await;
-    console.shows(".hospitals .row", &["Stopařov", "Intensive 0/8", "Bed 0/20"]).await;
+    console
+        .shows(
+            ".hospitals .row",
+            &["Stopařov", "Intensive 0/8", "Bed 0/20"],
+        )
+        .await;
     console.screenshot("5-hospitals").await;
 
     let report: IncidentReport = unit.commander.get(&route).await;
-    let numbers: BTreeSet<_> = report.casualties.iter().map(|own| own.number.to_string()).collect();
-    assert_eq!((report.casualties.len(), numbers.len(), report.order.len()), (60, 60, 54));
-    assert!(report.casualties.iter().all(|own| own.triages.len() == 1 && own.found_at().is_some()));
+    let numbers: BTreeSet<_> = report
+        .casualties
+        .iter()
+        .map(|own| own.number.to_string())
+        .collect();
+    assert_eq!(
+        (report.casualties.len(), numbers.len(), report.order.len()),
+        (60, 60, 54)
+    );
+    assert!(
+        report
+            .casualties
+            .iter()
+            .all(|own| own.triages.len() == 1 && own.found_at().is_some())
+    );
     assert!(report.order.is_sorted_by_key(|own| own.priority));
     for hospital in &report.scene.hospitals {
         let advised = |is_red| {
             report
                 .order
                 .iter()
-                .filter(|own| own.hospital == Some(hospital.id) && (own.priority == Priority::Red) == is_red)
+                .filter(|own| {
+                    own.hospital == Some(hospital.id) && (own.priority == Priority::Red) == is_red
+                })
                 .count()
         };
         assert_eq!(
@@ -125,14 +211,23 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
     }
 
     console.press("Cards").await;
-    console.shows(".order", &["→ Stopařov", "no hospital has room"]).await;
-    console.draws("markers", "f.properties.label.endsWith(' red')").await;
+    console
+        .shows(".order", &["→ Stopařov", "no hospital has room"])
+        .await;
+    console
+        .draws("markers", "f.properties.label.endsWith(' red')")
+        .await;
     console.screenshot("6-order").await;
     console.press("Site").await;
-    console.evaluate("document.querySelectorAll('.site .choice button')[2].click()").await;
+    console
+        .evaluate("document.querySelectorAll('.site .choice button')[2].click()")
+        .await;
     let at = |east, north| unit.place.moved(Metres(east), Metres(north));
     for (part, points) in [
-        ("Danger zone", vec![at(-40.0, -60.0), at(220.0, -60.0), at(90.0, 90.0)]),
+        (
+            "Danger zone",
+            vec![at(-40.0, -60.0), at(220.0, -60.0), at(90.0, 90.0)],
+        ),
         ("Ambulance route", vec![at(-60.0, 60.0), at(40.0, 100.0)]),
     ] {
         console.press(part).await;
@@ -144,12 +239,16 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
     }
     console.press("Collection point").await;
     console.click_map(at(90.0, 45.0)).await;
-    console.shows(".site .failure", &["inside the danger zone"]).await;
+    console
+        .shows(".site .failure", &["inside the danger zone"])
+        .await;
     console.screenshot("7-site").await;
     for button in ["Checklist", "Start", "Done"] {
         console.press(button).await;
     }
-    console.shows(".checklist li", &["✓", "started", "done", "Velitel"]).await;
+    console
+        .shows(".checklist li", &["✓", "started", "done", "Velitel"])
+        .await;
     console.fill("rescuer", &format!("Hasič 1{ENTER}")).await;
     console.shows(".zone", &["Hasič 1", "inside since"]).await;
     console.screenshot("8-checklist").await;
@@ -164,21 +263,33 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
     console.choose("body", "Chest").await;
     console.press("Blunt").await;
     console.shows(".body-outline", &["Chest: blunt"]).await;
-    console.evaluate("document.querySelector('.step').scrollTo(0, 0)").await;
+    console
+        .evaluate("document.querySelector('.step').scrollTo(0, 0)")
+        .await;
     console.screenshot("9-card").await;
     console.fill("vehicle", &format!("RZP 12{ENTER}")).await;
-    console.shows(".casualty", &["Handed over", "RZP 12", "Stopařov"]).await;
+    console
+        .shows(".casualty", &["Handed over", "RZP 12", "Stopařov"])
+        .await;
     console.press("Records").await;
-    console.shows(".evacuation", &[&first, "Red", "RZP 12"]).await;
+    console
+        .shows(".evacuation", &[&first, "Red", "RZP 12"])
+        .await;
     console.screenshot("a-records").await;
     console.press("Log out").await;
 
     unit.add(person("info", Role::InformationCentre)).await;
     console.log_in("info").await;
     console.fill("enquiry", &first).await;
-    console.holds("document.querySelectorAll('.enquiries tr').length == 1").await;
-    console.fill("casualty", &format!("Jiří Vzorový{ENTER}")).await;
+    console
+        .holds("document.querySelectorAll('.enquiries tr').length == 1")
+        .await;
+    console
+        .fill("casualty", &format!("Jiří Vzorový{ENTER}"))
+        .await;
     console.replace("enquiry", "vzorovy jiri").await;
-    console.shows(".enquiries", &["59 of 60", &first, "Stopařov"]).await;
+    console
+        .shows(".enquiries", &["59 of 60", &first, "Stopařov"])
+        .await;
     console.screenshot("b-information-centre").await;
 }

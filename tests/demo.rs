@@ -11,10 +11,22 @@ use crate::support::server::Server;
 async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
     let _turn = SCREEN.lock().await;
     let folder = tempfile::tempdir().unwrap();
-    let server =
-        Server::run(stopa(&folder.path().join("data"), "demo --listen 127.0.0.1:0").env("TMPDIR", folder.path()));
-    let demo = server.nobody().get::<ServerInfo>("/info").await.demo.unwrap();
-    let credentials = Credentials { login: demo.commander, password: demo.password, device: None, attempt: None };
+    let server = Server::run(
+        stopa(&folder.path().join("data"), "demo --listen 127.0.0.1:0")
+            .env("TMPDIR", folder.path()),
+    );
+    let demo = server
+        .nobody()
+        .get::<ServerInfo>("/info")
+        .await
+        .demo
+        .unwrap();
+    let credentials = Credentials {
+        login: demo.commander,
+        password: demo.password,
+        device: None,
+        attempt: None,
+    };
     let commander = server.nobody().open("/login", &credentials).await;
 
     let phone = Browser::chromium(&folder.path().join("phone"), Device::Phone, "en", "demo").await;
@@ -29,29 +41,45 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
     phone.shows(".screen", &["Back on standby in"]).await;
     phone.screenshot("1-phone-unavailable").await;
     phone.press("Standby").await;
-    let (first_tab, second_tab) =
-        (phone.client.window().await.unwrap(), phone.client.new_window(true).await.unwrap().handle);
+    let (first_tab, second_tab) = (
+        phone.client.window().await.unwrap(),
+        phone.client.new_window(true).await.unwrap().handle,
+    );
     phone.client.switch_to_window(second_tab).await.unwrap();
     phone.open(&format!("{}/app/", server.url)).await;
-    phone.shows(".notice", &["already open in another tab"]).await;
+    phone
+        .shows(".notice", &["already open in another tab"])
+        .await;
     phone.client.close_window().await.unwrap();
     phone.client.switch_to_window(first_tab).await.unwrap();
 
-    let console = Browser::chromium(&folder.path().join("console"), Device::Laptop, "en", "demo").await;
+    let console =
+        Browser::chromium(&folder.path().join("console"), Device::Laptop, "en", "demo").await;
     console.open(&server.url).await;
     console.press("Enter the demo").await;
     console.shows(".map", &["Fictional"]).await;
-    console.click_map(demo.home.moved(stopa_domain::Metres(900.0), stopa_domain::Metres(900.0))).await;
+    console
+        .click_map(
+            demo.home
+                .moved(stopa_domain::Metres(900.0), stopa_domain::Metres(900.0)),
+        )
+        .await;
     console.press("Dementia").await;
     console.shows(".top-bar", &["Training"]).await;
     console.holds("document.querySelector('.figures')").await;
     console.fill("percent", "\u{e012}").await;
-    console.holds("[...document.querySelectorAll('.figures tr')].length == 7").await;
+    console
+        .holds("[...document.querySelectorAll('.figures tr')].length == 7")
+        .await;
     console.press("Undo").await;
-    console.holds("[...document.querySelectorAll('.figures tr')].length == 8").await;
+    console
+        .holds("[...document.querySelectorAll('.figures tr')].length == 8")
+        .await;
     console.press("Next: call out").await;
     console.press("All").await;
-    console.holds("document.querySelectorAll('.candidates li').length == 12").await;
+    console
+        .holds("document.querySelectorAll('.candidates li').length == 12")
+        .await;
     for name in ["Demo psovod", "Alena", "Bohumil"] {
         console.press(name).await;
     }
@@ -64,7 +92,13 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
     phone.press("I'm on it").await;
     console.shows(".board", &["3 of 3"]).await;
     console.press("Next: assign").await;
-    for (sector, name) in console.texts(".sector-grid button").await.iter().zip(["Alena", "Bohumil", "Demo psovod"]) {
+    for (sector, name) in
+        console
+            .texts(".sector-grid button")
+            .await
+            .iter()
+            .zip(["Alena", "Bohumil", "Demo psovod"])
+    {
         console.press(sector).await;
         console.shows(".card h2", &[sector]).await;
         console.press(&format!("Assign: {name}")).await;
@@ -75,8 +109,11 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
 
     let search = commander.get::<Vec<Search>>("/searches").await.remove(0);
     eventually("three trails", async || {
-        let trails: Vec<Trail> = commander.get(&format!("/searches/{}/trails", search.id)).await;
-        let is_long = |trail: &&Trail| trail.points.iter().filter(|point| point.searching).count() >= 10;
+        let trails: Vec<Trail> = commander
+            .get(&format!("/searches/{}/trails", search.id))
+            .await;
+        let is_long =
+            |trail: &&Trail| trail.points.iter().filter(|point| point.searching).count() >= 10;
         (trails.iter().filter(is_long).count() == 3).then_some(())
     })
     .await;
@@ -85,10 +122,18 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
     console.press("Plan").await;
     console.press("Direct").await;
     console.screenshot("5-console").await;
-    phone.draws("markers", "f.properties.label.startsWith('Alena') || f.properties.label == 'Me'").await;
+    phone
+        .draws(
+            "markers",
+            "f.properties.label.startsWith('Alena') || f.properties.label == 'Me'",
+        )
+        .await;
     phone.screenshot("3-phone-map").await;
     phone.press("Menu").await;
     phone.press("Log out").await;
     phone.screenshot("4-phone-menu").await;
-    assert!(!folder.path().join("data").exists(), "the demo must leave the real data alone");
+    assert!(
+        !folder.path().join("data").exists(),
+        "the demo must leave the real data alone"
+    );
 }

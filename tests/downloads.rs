@@ -21,12 +21,17 @@ fn serve(site: Arc<Mutex<Site>>) -> String {
     let url = format!("http://{}", listener.local_addr().unwrap());
     std::thread::spawn(move || {
         for mut stream in listener.incoming().flatten() {
-            let lines: Vec<_> =
-                BufReader::new(&stream).lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
+            let lines: Vec<_> = BufReader::new(&stream)
+                .lines()
+                .map_while(Result::ok)
+                .take_while(|line| !line.is_empty())
+                .collect();
             let header = |name: &str| lines.iter().find_map(|line| line.strip_prefix(name));
             let (path, mut site) = (lines[0].split(' ').nth(1).unwrap(), site.lock().unwrap());
             let Ok(mut content) = std::fs::read(PRACTICE.data.join(&path[1..])) else {
-                stream.write_all(b"HTTP/1.1 404 Not Found\r\ncontent-length: 0\r\n\r\n").unwrap();
+                stream
+                    .write_all(b"HTTP/1.1 404 Not Found\r\ncontent-length: 0\r\n\r\n")
+                    .unwrap();
                 continue;
             };
             if site.goes_down && site.cuts == 0 {
@@ -37,18 +42,27 @@ fn serve(site: Arc<Mutex<Site>>) -> String {
             let range = header("range: bytes=").filter(|_| header("if-range: ") == Some(&tag));
             let from: usize = range.map_or(0, |range| range.trim_end_matches('-').parse().unwrap());
             let status = if from > 0 {
-                format!("206 Partial Content\r\ncontent-range: bytes {from}-{}/{length}", length - 1)
+                format!(
+                    "206 Partial Content\r\ncontent-range: bytes {from}-{}/{length}",
+                    length - 1
+                )
             } else {
                 "200 OK".into()
             };
-            let to = if site.cuts > 0 { (from + length) / 2 } else { length };
+            let to = if site.cuts > 0 {
+                (from + length) / 2
+            } else {
+                length
+            };
             site.cuts = site.cuts.saturating_sub(1);
             site.served.push((path.to_owned(), from));
             let head = format!(
                 "HTTP/1.1 {status}\r\netag: {tag}\r\nconnection: close\r\ncontent-length: {}\r\n\r\n",
                 length - from
             );
-            stream.write_all(&[head.as_bytes(), &content[from..to]].concat()).ok();
+            stream
+                .write_all(&[head.as_bytes(), &content[from..to]].concat())
+                .ok();
         }
     });
     url
@@ -56,12 +70,20 @@ fn serve(site: Arc<Mutex<Site>>) -> String {
 
 #[test]
 fn a_download_goes_on_where_it_stopped_unless_the_file_has_changed() {
-    let (data, site) = (tempfile::tempdir().unwrap(), Arc::new(Mutex::new(Site::default())));
-    let (url, half) = (serve(site.clone()), PRACTICE.data.join("practice.tif").metadata().unwrap().len() as usize / 2);
+    let (data, site) = (
+        tempfile::tempdir().unwrap(),
+        Arc::new(Mutex::new(Site::default())),
+    );
+    let (url, half) = (
+        serve(site.clone()),
+        PRACTICE.data.join("practice.tif").metadata().unwrap().len() as usize / 2,
+    );
     let import = |dem: &str| {
         let mut command = stopa(
             data.path(),
-            &format!("region import a --osm {url}/practice.osm --dem {url}/{dem} --bbox 15.61,49.64,15.63,49.65"),
+            &format!(
+                "region import a --osm {url}/practice.osm --dem {url}/{dem} --bbox 15.61,49.64,15.63,49.65"
+            ),
         );
         command.env("NO_PROXY", "127.0.0.1");
         command
@@ -73,17 +95,36 @@ fn a_download_goes_on_where_it_stopped_unless_the_file_has_changed() {
             .map(|(_, from)| from)
             .collect::<Vec<_>>()
     };
-    assert!(import("missing.tif").fails().contains("missing.tif: the server answered 404"));
+    assert!(
+        import("missing.tif")
+            .fails()
+            .contains("missing.tif: the server answered 404")
+    );
 
-    *site.lock().unwrap() = Site { cuts: 1, goes_down: true, ..Site::default() };
+    *site.lock().unwrap() = Site {
+        cuts: 1,
+        goes_down: true,
+        ..Site::default()
+    };
     assert!(import("practice.tif").fails().contains("practice.tif"));
-    *site.lock().unwrap() = Site { cuts: 1, ..Site::default() };
+    *site.lock().unwrap() = Site {
+        cuts: 1,
+        ..Site::default()
+    };
     import("practice.tif").succeeds();
     assert_eq!(starts(), [half, half + half / 2]);
 
-    *site.lock().unwrap() = Site { version: 1, cuts: 1, goes_down: true, ..Site::default() };
+    *site.lock().unwrap() = Site {
+        version: 1,
+        cuts: 1,
+        goes_down: true,
+        ..Site::default()
+    };
     import("practice.tif").fails();
-    *site.lock().unwrap() = Site { version: 2, ..Site::default() };
+    *site.lock().unwrap() = Site {
+        version: 2,
+        ..Site::default()
+    };
     import("practice.tif").succeeds();
     assert_eq!(starts(), [0]);
 }

@@ -23,7 +23,10 @@ impl Disk {
         std::fs::create_dir(&folder).unwrap();
         let script = r#"mount -t tmpfs -o size=120m none "$0" && ln -s "$1" "$0/regions" && echo && exec sleep 3600"#;
         let mut keeper = Command::new("unshare");
-        keeper.args(["--map-root-user", "--mount", "sh", "-c", script]).arg(&folder).arg(PRACTICE.data.join("regions"));
+        keeper
+            .args(["--map-root-user", "--mount", "sh", "-c", script])
+            .arg(&folder)
+            .arg(PRACTICE.data.join("regions"));
         let mut keeper = Process::spawn(keeper.stdout(Stdio::piped()));
         let mounted = std::io::Read::read_exact(keeper.0.stdout.as_mut().unwrap(), &mut [0]);
         mounted.expect("this system allows no user namespaces");
@@ -44,7 +47,10 @@ impl Disk {
     }
 
     fn shell(&self, script: &str) -> String {
-        self.command("sh").args(["-c", &format!(r#"cd "$0" && {script}"#)]).arg(&self.folder).succeeds()
+        self.command("sh")
+            .args(["-c", &format!(r#"cd "$0" && {script}"#)])
+            .arg(&self.folder)
+            .succeeds()
     }
 
     fn fill(&self) {
@@ -52,12 +58,21 @@ impl Disk {
     }
 
     fn database_bytes(&self) -> u64 {
-        self.shell("cat stopa.sqlite stopa.sqlite-wal | wc -c").trim().parse().unwrap()
+        self.shell("cat stopa.sqlite stopa.sqlite-wal | wc -c")
+            .trim()
+            .parse()
+            .unwrap()
     }
 
     fn serve(&self) -> Server {
         let mut stopa = self.command(env!("CARGO_BIN_EXE_stopa"));
-        Server::run(stopa.env_remove("STOPA_DATABASE_URL").arg("--data").arg(&self.folder).args(SERVE.split(' ')))
+        Server::run(
+            stopa
+                .env_remove("STOPA_DATABASE_URL")
+                .arg("--data")
+                .arg(&self.folder)
+                .args(SERVE.split(' ')),
+        )
     }
 }
 
@@ -72,7 +87,9 @@ async fn a_killed_server_starts_says_so_takes_an_sos_and_frees_room_by_erasing()
     let mut unit = Unit::served_by(disk.serve(), data, PRACTICE.place).await;
     let (old, live) = (unit.open_search().await, unit.open_search().await);
     let mut anna = Team::join(&unit, &live, "Anna").await;
-    unit.guests(old.id, 1).await[0].send_all(wander(old.id, unit.place, 15_000, now(), 1)).await;
+    unit.guests(old.id, 1).await[0]
+        .send_all(wander(old.id, unit.place, 15_000, now(), 1))
+        .await;
     unit.close(&old).await;
     health(&unit).await.unwrap();
 
@@ -82,13 +99,31 @@ async fn a_killed_server_starts_says_so_takes_an_sos_and_frees_room_by_erasing()
     for api in [&mut unit.commander, &mut unit.administrator, &mut anna.api] {
         api.url.clone_from(&unit.server.url);
     }
-    assert!(health(&unit).await.unwrap_err().message.contains("the disk is full"));
-    let batch = numbered([mark(live.id, "sos", "")].into_iter().chain(wander(live.id, unit.place, 1, now(), 1)));
-    assert_eq!(anna.api.deliver(&batch).await, [Verdict::Taken, Verdict::NoReceipt]);
+    assert!(
+        health(&unit)
+            .await
+            .unwrap_err()
+            .message
+            .contains("the disk is full")
+    );
+    let batch = numbered([mark(live.id, "sos", "")].into_iter().chain(wander(
+        live.id,
+        unit.place,
+        1,
+        now(),
+        1,
+    )));
+    assert_eq!(
+        anna.api.deliver(&batch).await,
+        [Verdict::Taken, Verdict::NoReceipt]
+    );
     let before = disk.database_bytes();
     unit.erase(&old).await;
     let after = disk.database_bytes();
-    assert!(before > 5_000_000 && after < 2_000_000, "from {before} to {after}");
+    assert!(
+        before > 5_000_000 && after < 2_000_000,
+        "from {before} to {after}"
+    );
 
     disk.shell("rm filler");
     eventually("health", async || health(&unit).await.ok()).await;
@@ -96,7 +131,10 @@ async fn a_killed_server_starts_says_so_takes_an_sos_and_frees_room_by_erasing()
     // And under a running server.
     disk.fill();
     eventually("the warning", async || {
-        health(&unit).await.err().filter(|problem| problem.message.contains("the disk is full"))
+        health(&unit)
+            .await
+            .err()
+            .filter(|problem| problem.message.contains("the disk is full"))
     })
     .await;
     anna.api.send_all([mark(live.id, "sos", "")]).await;

@@ -42,14 +42,21 @@ impl Bench {
         let bench = Self(tempfile::tempdir().unwrap());
         bench.write("map.osm", MAP);
         // A slope that rises a metre a row to the north, with a void on the seam of the tiles.
-        for (name, first_row) in [("N50E014", 0), ("N50E015", 0), ("N49E014", 1200), ("N49E015", 1200)] {
+        for (name, first_row) in [
+            ("N50E014", 0),
+            ("N50E015", 0),
+            ("N49E014", 1200),
+            ("N49E015", 1200),
+        ] {
             let height = |cell: i32| match (first_row + cell / 1201, cell % 1201) {
                 (1199..=1201, 2..=4) => i16::MIN,
                 (row, _) => (1700 - row).max(0) as i16,
             };
             bench.write(
                 &format!("{name}.hgt"),
-                (0..1201 * 1201).flat_map(|cell| height(cell).to_be_bytes()).collect::<Vec<_>>(),
+                (0..1201 * 1201)
+                    .flat_map(|cell| height(cell).to_be_bytes())
+                    .collect::<Vec<_>>(),
             );
         }
         bench
@@ -64,32 +71,48 @@ impl Bench {
     }
 
     fn import(&self, name: &str, osm: &str, dems: &str) -> Command {
-        let mut command =
-            import(&self.path("data"), name, osm.as_ref(), &dems.split(' ').map(Path::new).collect::<Vec<_>>());
+        let mut command = import(
+            &self.path("data"),
+            name,
+            osm.as_ref(),
+            &dems.split(' ').map(Path::new).collect::<Vec<_>>(),
+        );
         command.current_dir(self.0.path());
         command
     }
 
     fn built(&self, region: &str, file: &str) -> PathBuf {
         let folder = self.path("data/regions").join(region);
-        folder.join(read_json(&folder.join("region.json"))["build"].as_str().unwrap()).join(file)
+        folder
+            .join(
+                read_json(&folder.join("region.json"))["build"]
+                    .as_str()
+                    .unwrap(),
+            )
+            .join(file)
     }
 
     fn raster(&self, region: &str, file: &str) -> Raster<f32> {
-        GeoTiff::open(&self.built(region, file)).unwrap().read(None, |value| value).unwrap()
+        GeoTiff::open(&self.built(region, file))
+            .unwrap()
+            .read(None, |value| value)
+            .unwrap()
     }
 
     fn class(&self, region: &str, lat: f64, lon: f64) -> GroundClass {
-        let point =
-            coord! { x: 500_000.0 + (lon - 15.0) * 71_667.0, y: NORTHING_OF_50 + (lat - 50.0) * METRES_A_DEGREE };
+        let point = coord! { x: 500_000.0 + (lon - 15.0) * 71_667.0, y: NORTHING_OF_50 + (lat - 50.0) * METRES_A_DEGREE };
         GroundClass::from_code(self.raster(region, "ground.tif").at(point).unwrap() as u8).unwrap()
     }
 
     fn assert_the_slope(&self, region: &str) {
         let heights = self.raster(region, "elevation.tif");
         for (cell, height) in heights.values.iter().enumerate() {
-            let expected = 500.0 + (heights.grid.centre(cell).y - NORTHING_OF_50) / (METRES_A_DEGREE / 1200.0);
-            assert!((f64::from(*height) - expected).abs() < 0.8, "{region}: {height} for {expected}");
+            let expected =
+                500.0 + (heights.grid.centre(cell).y - NORTHING_OF_50) / (METRES_A_DEGREE / 1200.0);
+            assert!(
+                (f64::from(*height) - expected).abs() < 0.8,
+                "{region}: {height} for {expected}"
+            );
         }
     }
 }
@@ -104,15 +127,43 @@ fn multipolygons_bridges_seams_and_voids_come_out_right() {
     bench.import("Žďársko", "map.osm", TILES).succeeds();
     bench.assert_the_slope("Žďársko");
     let class = |lat, lon| bench.class("Žďársko", lat, lon);
-    assert_eq!([class(49.997, 14.992), class(50.0, 14.995)], [GroundClass::Forest, GroundClass::Water]);
-    assert_eq!([class(50.0, 15.005), class(50.003, 15.005)], [GroundClass::Water, GroundClass::Track]);
-    assert_eq!(class(49.9966, 15.002), GroundClass::Unmapped, "the deleted way");
+    assert_eq!(
+        [class(49.997, 14.992), class(50.0, 14.995)],
+        [GroundClass::Forest, GroundClass::Water]
+    );
+    assert_eq!(
+        [class(50.0, 15.005), class(50.003, 15.005)],
+        [GroundClass::Water, GroundClass::Track]
+    );
+    assert_eq!(
+        class(49.9966, 15.002),
+        GroundClass::Unmapped,
+        "the deleted way"
+    );
 
-    let report =
-        plan(&bench.path("data"), Position::new(50.0, 14.995).unwrap(), "--category child-1-3 --percent 30").json();
-    assert!(report["warnings"][0].as_str().unwrap().contains("the walk starts 7"), "{report}");
+    let report = plan(
+        &bench.path("data"),
+        Position::new(50.0, 14.995).unwrap(),
+        "--category child-1-3 --percent 30",
+    )
+    .json();
     assert!(
-        (report["resources"]["terrains"].as_array().unwrap().last().unwrap()["area_ha"].as_f64().unwrap() - 3.19).abs()
+        report["warnings"][0]
+            .as_str()
+            .unwrap()
+            .contains("the walk starts 7"),
+        "{report}"
+    );
+    assert!(
+        (report["resources"]["terrains"]
+            .as_array()
+            .unwrap()
+            .last()
+            .unwrap()["area_ha"]
+            .as_f64()
+            .unwrap()
+            - 3.19)
+            .abs()
             < 0.02,
         "{report}"
     );
@@ -122,13 +173,25 @@ fn multipolygons_bridges_seams_and_voids_come_out_right() {
 async fn the_tiles_hold_cover_ways_names_and_contours_for_another_reader() {
     let bench = Bench::new();
     bench.import("a", "map.osm", TILES).succeeds();
-    let archive = stopa_geodata::TileArchive::open(&bench.built("a", "map.pmtiles")).await.unwrap();
+    let archive = stopa_geodata::TileArchive::open(&bench.built("a", "map.pmtiles"))
+        .await
+        .unwrap();
     let mut found = String::new();
     for (x, y) in [(8874, 5556), (8875, 5556)] {
         bench.write("tile.pbf", archive.tile(14, x, y).await.unwrap().unwrap());
-        found += &Command::new("ogrinfo").args(["-al", "-ro"]).arg(bench.path("tile.pbf")).succeeds();
+        found += &Command::new("ogrinfo")
+            .args(["-al", "-ro"])
+            .arg(bench.path("tile.pbf"))
+            .succeeds();
     }
-    for expected in ["= forest", "= water", "= river", "= track", "= Žďár & Lhota", "height (Integer) = 500"] {
+    for expected in [
+        "= forest",
+        "= water",
+        "= river",
+        "= track",
+        "= Žďár & Lhota",
+        "height (Integer) = 500",
+    ] {
         assert!(found.contains(expected), "{expected}");
     }
 }
@@ -138,8 +201,10 @@ fn a_map_reads_the_same_however_it_was_saved() {
     let bench = Bench::new();
     let mut gzip = flate2::write::GzEncoder::new(Vec::new(), Default::default());
     gzip.write_all(MAP.as_bytes()).unwrap();
-    let utf_16 =
-        format!("\u{feff}{}", MAP.replace("UTF-8", "UTF-16")).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf_16 = format!("\u{feff}{}", MAP.replace("UTF-8", "UTF-16"))
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     let in_windows_1250 = |letter| match letter {
         'Ž' => 0x8e,
         'ď' => 0xef,
@@ -152,7 +217,10 @@ fn a_map_reads_the_same_however_it_was_saved() {
         gzip.finish().unwrap(),
         utf_16,
         format!("\u{feff}{}", MAP.replace('\n', "\r\n").replace('"', "'")).into_bytes(),
-        MAP.replace("UTF-8", "windows-1250").chars().map(in_windows_1250).collect(),
+        MAP.replace("UTF-8", "windows-1250")
+            .chars()
+            .map(in_windows_1250)
+            .collect(),
         format!("{head}<way{}<node{nodes}</osm>", rest.replace("</osm>", "")).into_bytes(),
     ];
     bench.import("clean", "map.osm", TILES).succeeds();
@@ -160,7 +228,8 @@ fn a_map_reads_the_same_however_it_was_saved() {
         bench.write("variant", variant);
         bench.import("variant", "variant", TILES).succeeds();
         for file in ["map.pmtiles", "sectors.bin", "ground.tif"] {
-            let [clean, other] = ["clean", "variant"].map(|region| std::fs::read(bench.built(region, file)).unwrap());
+            let [clean, other] = ["clean", "variant"]
+                .map(|region| std::fs::read(bench.built(region, file)).unwrap());
             assert!(clean == other, "{file} of variant {index}");
         }
     }
@@ -171,14 +240,24 @@ fn heights_read_the_same_from_a_zip_and_from_geotiffs_as_gdal_writes_them() {
     let bench = Bench::new();
     let mut zip = zip::ZipWriter::new(std::fs::File::create(bench.path("all.zip")).unwrap());
     for name in TILES.split(' ') {
-        zip.start_file(format!("srtm/{name}"), zip::write::SimpleFileOptions::default()).unwrap();
-        zip.write_all(&std::fs::read(bench.path(name)).unwrap()).unwrap();
+        zip.start_file(
+            format!("srtm/{name}"),
+            zip::write::SimpleFileOptions::default(),
+        )
+        .unwrap();
+        zip.write_all(&std::fs::read(bench.path(name)).unwrap())
+            .unwrap();
     }
     zip.finish().unwrap();
     bench.import("zip", "map.osm", "all.zip").succeeds();
     bench.assert_the_slope("zip");
 
-    let gdal = |line: &str| Command::new("sh").args(["-c", line]).current_dir(bench.0.path()).succeeds();
+    let gdal = |line: &str| {
+        Command::new("sh")
+            .args(["-c", line])
+            .current_dir(bench.0.path())
+            .succeeds()
+    };
     gdal(&format!("gdalbuildvrt all.vrt {TILES}"));
     let (cut, warp) = (
         "gdal_translate -projwin 14.95 50.03 15.05 49.97",
@@ -194,7 +273,9 @@ fn heights_read_the_same_from_a_zip_and_from_geotiffs_as_gdal_writes_them() {
     ];
     for (index, command) in commands.iter().enumerate() {
         gdal(&format!("{command} all.vrt {index}.tif"));
-        bench.import(&index.to_string(), "map.osm", &format!("{index}.tif")).succeeds();
+        bench
+            .import(&index.to_string(), "map.osm", &format!("{index}.tif"))
+            .succeeds();
         bench.assert_the_slope(&index.to_string());
     }
 }
@@ -204,31 +285,56 @@ fn a_region_is_clipped_to_a_box_an_outline_or_the_heights() {
     let bench = Bench::new();
     let area = |command: &mut Command| command.json()["area_km2"].as_f64().unwrap();
     let whole = area(&mut bench.import("a", "map.osm", TILES));
-    let boxed = area(bench.import("a", "map.osm", TILES).args(["--bbox", "14.991,49.996,14.993,49.998"]));
+    let boxed = area(
+        bench
+            .import("a", "map.osm", TILES)
+            .args(["--bbox", "14.991,49.996,14.993,49.998"]),
+    );
     assert!((boxed / whole - 0.02).abs() < 0.001);
     assert!(
-        bench.raster("a", "ground.tif").values.contains(&f32::from(GroundClass::Forest.code())),
+        bench
+            .raster("a", "ground.tif")
+            .values
+            .contains(&f32::from(GroundClass::Forest.code())),
         "a forest with no node in the box"
     );
 
     let triangle = json!({ "type": "Polygon", "coordinates": [[[14.99, 49.995], [14.99, 50.005], [15.01, 49.995], [14.99, 49.995]]] });
     bench.write(
         "outline.geojson",
-        format!("\u{feff}{}", json!({ "type": "Feature", "properties": null, "geometry": triangle })),
+        format!(
+            "\u{feff}{}",
+            json!({ "type": "Feature", "properties": null, "geometry": triangle })
+        ),
     );
     assert!(
-        (area(bench.import("a", "map.osm", TILES).args(["--outline", "outline.geojson"])) / whole - 0.5).abs() < 0.001
+        (area(
+            bench
+                .import("a", "map.osm", TILES)
+                .args(["--outline", "outline.geojson"])
+        ) / whole
+            - 0.5)
+            .abs()
+            < 0.001
     );
     assert!(
-        plan(&bench.path("data"), Position::new(50.004, 15.008).unwrap(), "--category hiker")
-            .fails()
-            .contains("outside")
+        plan(
+            &bench.path("data"),
+            Position::new(50.004, 15.008).unwrap(),
+            "--category hiker"
+        )
+        .fails()
+        .contains("outside")
     );
 
-    let northern = bench.import("a", "map.osm", "N50E014.hgt N50E015.hgt").json();
+    let northern = bench
+        .import("a", "map.osm", "N50E014.hgt N50E015.hgt")
+        .json();
     assert!(
         northern["area_km2"].as_f64().unwrap() < 0.6 * whole
-            && northern["warnings"].to_string().contains("ends with the heights")
+            && northern["warnings"]
+                .to_string()
+                .contains("ends with the heights")
     );
     assert_eq!(
         std::fs::read_dir(bench.path("data/regions/a"))
@@ -256,9 +362,18 @@ fn a_bad_file_gets_one_sentence_and_leaves_the_old_region_as_it_was() {
     bench.write("comma.osm", MAP.replace("50.002", "50,002"));
     bench.write("page.html", "<html><body>404</body></html>");
     bench.write("cut.pbf", b"\0\0\0\x0d\x0a\x09OSMHeader\x18\x7f");
-    bench.write("N50E016.hgt", std::fs::read(bench.path("N50E015.hgt")).unwrap());
-    bench.write("heights.hgt", std::fs::read(bench.path("N50E015.hgt")).unwrap());
-    bench.write("cut.tif", &std::fs::read(bench.built("a", "elevation.tif")).unwrap()[..900]);
+    bench.write(
+        "N50E016.hgt",
+        std::fs::read(bench.path("N50E015.hgt")).unwrap(),
+    );
+    bench.write(
+        "heights.hgt",
+        std::fs::read(bench.path("N50E015.hgt")).unwrap(),
+    );
+    bench.write(
+        "cut.tif",
+        &std::fs::read(bench.built("a", "elevation.tif")).unwrap()[..900],
+    );
     bench.write("cut.zip", "PK\x03\x04");
     let cases = [
         ("nowhere.osm", TILES, "nowhere.osm: there is no such file"),
@@ -266,12 +381,36 @@ fn a_bad_file_gets_one_sentence_and_leaves_the_old_region_as_it_was() {
         ("empty.osm", TILES, "empty.osm: the file is empty"),
         ("cut.osm", TILES, "cut short"),
         ("comma.osm", TILES, "lat=\"50,002\""),
-        ("page.html", TILES, "page.html: this is not an OpenStreetMap file"),
-        ("N50E015.hgt", TILES, "N50E015.hgt: this is not an OpenStreetMap file"),
-        ("cut.pbf", TILES, "cut.pbf: this is not an OpenStreetMap PBF"),
-        ("map.osm", "nowhere.tif", "nowhere.tif: there is no such file"),
-        ("map.osm", "map.osm", "map.osm: this is neither a GeoTIFF nor"),
-        ("map.osm", "N50E016.hgt", "N50E016.hgt: it has no heights for the map"),
+        (
+            "page.html",
+            TILES,
+            "page.html: this is not an OpenStreetMap file",
+        ),
+        (
+            "N50E015.hgt",
+            TILES,
+            "N50E015.hgt: this is not an OpenStreetMap file",
+        ),
+        (
+            "cut.pbf",
+            TILES,
+            "cut.pbf: this is not an OpenStreetMap PBF",
+        ),
+        (
+            "map.osm",
+            "nowhere.tif",
+            "nowhere.tif: there is no such file",
+        ),
+        (
+            "map.osm",
+            "map.osm",
+            "map.osm: this is neither a GeoTIFF nor",
+        ),
+        (
+            "map.osm",
+            "N50E016.hgt",
+            "N50E016.hgt: it has no heights for the map",
+        ),
         ("map.osm", "heights.hgt", "a name such as N50E015.hgt"),
         ("map.osm", "cut.tif", "cut.tif: this is not a GeoTIFF"),
         ("map.osm", "cut.zip", "cut.zip: this is not a zip"),
@@ -280,12 +419,34 @@ fn a_bad_file_gets_one_sentence_and_leaves_the_old_region_as_it_was() {
         let error = bench.import("a", osm, dems).fails();
         assert!(error.contains(expected), "{error}");
     }
-    assert!(bench.import("a", "map.osm", TILES).args(["--bbox", "16,49,17,50"]).fails().contains("no map inside"));
-    assert!(bench.import("a", "map.osm", TILES).args(["--outline", "map.osm"]).fails().contains("not GeoJSON"));
-    assert!(bench.import("../a", "map.osm", TILES).fails().contains("cannot name a region"));
+    assert!(
+        bench
+            .import("a", "map.osm", TILES)
+            .args(["--bbox", "16,49,17,50"])
+            .fails()
+            .contains("no map inside")
+    );
+    assert!(
+        bench
+            .import("a", "map.osm", TILES)
+            .args(["--outline", "map.osm"])
+            .fails()
+            .contains("not GeoJSON")
+    );
+    assert!(
+        bench
+            .import("../a", "map.osm", TILES)
+            .fails()
+            .contains("cannot name a region")
+    );
     // A limit on the size of files makes the import fail half way, as a full disk would.
     let mut limited = Command::new("sh");
-    limited.args(["-c", "trap '' XFSZ; ulimit -f 24; exec \"$@\"", "sh", env!("CARGO_BIN_EXE_stopa")]);
+    limited.args([
+        "-c",
+        "trap '' XFSZ; ulimit -f 24; exec \"$@\"",
+        "sh",
+        env!("CARGO_BIN_EXE_stopa"),
+    ]);
     assert!(
         limited
             .args(bench.import("a", "map.osm", TILES).get_args())
@@ -301,27 +462,54 @@ fn a_region_of_a_newer_format_is_named_and_not_misread() {
     let bench = Bench::new();
     bench.import("a", "map.osm", TILES).succeeds();
     let manifest = std::fs::read_to_string(bench.path("data/regions/a/region.json")).unwrap();
-    bench.write("data/regions/a/region.json", manifest.replace("\"format_version\":1", "\"format_version\":2"));
-    assert!(
-        plan(&bench.path("data"), Position::new(50.0, 15.0).unwrap(), "--category hiker")
-            .fails()
-            .contains("newer Stopa")
+    bench.write(
+        "data/regions/a/region.json",
+        manifest.replace("\"format_version\":1", "\"format_version\":2"),
     );
-    assert_eq!(stopa(&bench.path("data"), "region list").json()["regions"], json!([]));
+    assert!(
+        plan(
+            &bench.path("data"),
+            Position::new(50.0, 15.0).unwrap(),
+            "--category hiker"
+        )
+        .fails()
+        .contains("newer Stopa")
+    );
+    assert_eq!(
+        stopa(&bench.path("data"), "region list").json()["regions"],
+        json!([])
+    );
 }
 
 #[test]
 #[ignore = "needs STOPA_TEST_DATA"]
 fn a_clipped_pbf_has_the_ground_of_the_whole() {
     let (bench, whole) = (Bench::new(), &crate::support::cli::LIECHTENSTEIN.data);
-    let [osm, dem] = ["liechtenstein/liechtenstein-2024-03.osm.pbf", "liechtenstein/N47E009.hgt"].map(real_terrain);
-    import(&bench.path("data"), "part", &osm, &[&dem]).args(["--bbox", "9.54,47.12,9.57,47.14"]).succeeds();
-    std::os::unix::fs::symlink(whole.join("regions/liechtenstein"), bench.path("data/regions/whole")).unwrap();
-    let (part, whole) = (bench.raster("part", "ground.tif"), bench.raster("whole", "ground.tif"));
-    let inside: Vec<_> = (0..part.values.len()).filter(|&cell| !part.values[cell].is_nan()).collect();
+    let [osm, dem] = [
+        "liechtenstein/liechtenstein-2024-03.osm.pbf",
+        "liechtenstein/N47E009.hgt",
+    ]
+    .map(real_terrain);
+    import(&bench.path("data"), "part", &osm, &[&dem])
+        .args(["--bbox", "9.54,47.12,9.57,47.14"])
+        .succeeds();
+    std::os::unix::fs::symlink(
+        whole.join("regions/liechtenstein"),
+        bench.path("data/regions/whole"),
+    )
+    .unwrap();
+    let (part, whole) = (
+        bench.raster("part", "ground.tif"),
+        bench.raster("whole", "ground.tif"),
+    );
+    let inside: Vec<_> = (0..part.values.len())
+        .filter(|&cell| !part.values[cell].is_nan())
+        .collect();
     assert!(
         inside.len() > 150_000
-            && inside.iter().all(|&cell| whole.at(part.grid.centre(cell)) == Some(part.values[cell]))
+            && inside
+                .iter()
+                .all(|&cell| whole.at(part.grid.centre(cell)) == Some(part.values[cell]))
     );
 }
 
@@ -330,45 +518,97 @@ fn zabaged_reads_the_same_from_geojson_in_either_system_and_from_a_geopackage() 
     let bench = Bench::new();
     let feature = |code: &str, kind: &str, coordinates| json!({ "type": "Feature", "properties": { "KOD": code }, "geometry": { "type": kind, "coordinates": coordinates } });
     let square = |west: f64, east: f64| {
-        json!([[[west, 49.995], [east, 49.995], [east, 50.005], [west, 50.005], [west, 49.995]]])
+        json!([[
+            [west, 49.995],
+            [east, 49.995],
+            [east, 50.005],
+            [west, 50.005],
+            [west, 49.995]
+        ]])
     };
     let features = [
         feature("LPSTROM", "Polygon", square(14.99, 15.0)),
         feature("ornapu", "Polygon", square(15.0, 15.01)),
-        feature("VODTOK", "LineString", json!([[15.005, 49.995], [15.005, 50.005]])),
-        feature("LAVKA", "LineString", json!([[15.004, 50.003], [15.006, 50.003]])),
+        feature(
+            "VODTOK",
+            "LineString",
+            json!([[15.005, 49.995], [15.005, 50.005]]),
+        ),
+        feature(
+            "LAVKA",
+            "LineString",
+            json!([[15.004, 50.003], [15.006, 50.003]]),
+        ),
         feature("NEZNAMO", "Point", json!([15.0, 50.0])),
     ];
-    bench.write("wgs.geojson", json!({ "type": "FeatureCollection", "features": features }).to_string());
-    let to_s_jtsk = format!("ogr2ogr -t_srs '{} +x_0=0 +y_0=0'", stopa_coordinates::S_JTSK);
+    bench.write(
+        "wgs.geojson",
+        json!({ "type": "FeatureCollection", "features": features }).to_string(),
+    );
+    let to_s_jtsk = format!(
+        "ogr2ogr -t_srs '{} +x_0=0 +y_0=0'",
+        stopa_coordinates::S_JTSK
+    );
     let script = format!(
         "{to_s_jtsk} krovak.geojson wgs.geojson && ogr2ogr -a_srs EPSG:5514 -dim XYZ -nlt PROMOTE_TO_MULTI all.gpkg krovak.geojson && \
          ogr2ogr -nln LPSTROM -where \"KOD = 'LPSTROM'\" -select '' named.gpkg wgs.geojson"
     );
-    Command::new("sh").args(["-c", &script]).current_dir(bench.0.path()).succeeds();
+    Command::new("sh")
+        .args(["-c", &script])
+        .current_dir(bench.0.path())
+        .succeeds();
     let import = |file: &str| {
         let mut command = stopa(
             &bench.path("data"),
-            &format!("region import a --layer {file} --dem {}", TILES.replace(' ', " --dem ")),
+            &format!(
+                "region import a --layer {file} --dem {}",
+                TILES.replace(' ', " --dem ")
+            ),
         );
         command.current_dir(bench.0.path());
         command
     };
     for file in ["wgs.geojson", "krovak.geojson", "all.gpkg"] {
-        assert!(import(file).json()["warnings"][0].as_str().unwrap().starts_with("1 features"), "{file}");
-        let classes = [(49.997, 14.992), (49.997, 15.002), (50.0, 15.005), (50.003, 15.005)]
-            .map(|(lat, lon)| bench.class("a", lat, lon));
+        assert!(
+            import(file).json()["warnings"][0]
+                .as_str()
+                .unwrap()
+                .starts_with("1 features"),
+            "{file}"
+        );
+        let classes = [
+            (49.997, 14.992),
+            (49.997, 15.002),
+            (50.0, 15.005),
+            (50.003, 15.005),
+        ]
+        .map(|(lat, lon)| bench.class("a", lat, lon));
         assert_eq!(
             classes,
-            [GroundClass::Forest, GroundClass::Arable, GroundClass::Water, GroundClass::Bridge],
+            [
+                GroundClass::Forest,
+                GroundClass::Arable,
+                GroundClass::Water,
+                GroundClass::Bridge
+            ],
             "{file}"
         );
     }
     import("named.gpkg").args(["--osm", "map.osm"]).succeeds();
     assert_eq!(
-        [bench.class("a", 50.0, 14.995), bench.class("a", 50.003, 15.008)],
+        [
+            bench.class("a", 50.0, 14.995),
+            bench.class("a", 50.003, 15.008)
+        ],
         [GroundClass::Water, GroundClass::Track]
     );
-    bench.write("other.geojson", feature("LES", "Polygon", square(14.99, 15.0)).to_string());
-    assert!(import("other.geojson").fails().contains("other.geojson: it has no ZABAGED class code"));
+    bench.write(
+        "other.geojson",
+        feature("LES", "Polygon", square(14.99, 15.0)).to_string(),
+    );
+    assert!(
+        import("other.geojson")
+            .fails()
+            .contains("other.geojson: it has no ZABAGED class code")
+    );
 }

@@ -15,52 +15,97 @@ const ENTER: char = '\u{e007}';
 async fn with_addresses() -> Unit {
     let unit = Unit::new().await;
     std::fs::write(unit.data.path().join("a.csv"), file(&village(unit.place))).unwrap();
-    stopa(unit.data.path(), "addresses import").arg(unit.data.path().join("a.csv")).succeeds();
+    stopa(unit.data.path(), "addresses import")
+        .arg(unit.data.path().join("a.csv"))
+        .succeeds();
     unit
 }
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_search_starts_by_typing_and_a_click_becomes_an_object() {
     let (_turn, unit) = (SCREEN.lock().await, with_addresses().await);
-    let console = Browser::chromium(&unit.data.path().join("console"), Device::Laptop, "en", "locator").await;
+    let console = Browser::chromium(
+        &unit.data.path().join("console"),
+        Device::Laptop,
+        "en",
+        "locator",
+    )
+    .await;
     console.open(&unit.server.url).await;
     console.log_in("admin").await;
-    console.holds("document.activeElement.name == 'place'").await;
+    console
+        .holds("document.activeElement.name == 'place'")
+        .await;
     console.fill("place", "Žluťoučká 14").await;
-    console.shows(".results", &["taken as a house number", "1575/14", "20/14a"]).await;
+    console
+        .shows(
+            ".results",
+            &["taken as a house number", "1575/14", "20/14a"],
+        )
+        .await;
     console.draws("markers", "f.properties.label == '2'").await;
     console.screenshot("1-typing").await;
     console.fill("place", &DOWN.to_string()).await;
-    console.draws("markers", "f.properties.label == '2: Žluťoučká 20/14a'").await;
+    console
+        .draws("markers", "f.properties.label == '2: Žluťoučká 20/14a'")
+        .await;
     console.fill("place", &ENTER.to_string()).await;
     console.shows(".last-seen", &["at Žluťoučká 20/14a"]).await;
     console.press("Dementia").await;
     console.shows(".summary", &["sectors"]).await;
-    let search = unit.commander.get::<Vec<Search>>("/searches").await.remove(0);
+    let search = unit
+        .commander
+        .get::<Vec<Search>>("/searches")
+        .await
+        .remove(0);
     assert!(search.last_seen.distance_to(unit.east(300.0)) < Metres(2.0));
 
     // Enter straight after the last letter must wait for that letter's answer.
-    console.fill("locate", &format!("zlutoucka 1575/{ENTER}")).await;
+    console
+        .fill("locate", &format!("zlutoucka 1575/{ENTER}"))
+        .await;
     console.shows(".pointed", &["at Žluťoučká 1575/14"]).await;
     console.press("Meet here").await;
-    console.draws("markers", "f.properties.label == 'Meeting point'").await;
-    console.click_map(unit.place.moved(Metres(-100.0), Metres(100.0))).await;
-    console.shows(".pointed", &["north-west of Žluťoučká 1575/14"]).await;
+    console
+        .draws("markers", "f.properties.label == 'Meeting point'")
+        .await;
+    console
+        .click_map(unit.place.moved(Metres(-100.0), Metres(100.0)))
+        .await;
+    console
+        .shows(".pointed", &["north-west of Žluťoučká 1575/14"])
+        .await;
     console.press("Use this place").await;
-    console.fill("object", &format!("Posed <u lesa>{ENTER}")).await;
-    console.draws("markers", "f.properties.label == 'Posed <u lesa>'").await;
+    console
+        .fill("object", &format!("Posed <u lesa>{ENTER}"))
+        .await;
+    console
+        .draws("markers", "f.properties.label == 'Posed <u lesa>'")
+        .await;
     console.press("Move").await;
     let moved = unit.place.moved(Metres(-200.0), Metres(0.0));
     console.click_map(moved).await;
     let is_there = |own: &Object| own.position.distance_to(moved) < Metres(10.0);
     console
-        .until("the move", async || unit.commander.get::<Vec<Object>>("/objects").await.into_iter().find(is_there))
+        .until("the move", async || {
+            unit.commander
+                .get::<Vec<Object>>("/objects")
+                .await
+                .into_iter()
+                .find(is_there)
+        })
         .await;
 
-    std::fs::write(unit.data.path().join("o.csv"), "Name;Coordinates\nBarrier;nowhere\n").unwrap();
+    std::fs::write(
+        unit.data.path().join("o.csv"),
+        "Name;Coordinates\nBarrier;nowhere\n",
+    )
+    .unwrap();
     console.press("Layers").await;
     console.press("Our objects as CSV").await;
-    console.fill("objects", unit.data.path().join("o.csv").to_str().unwrap()).await;
+    console
+        .fill("objects", unit.data.path().join("o.csv").to_str().unwrap())
+        .await;
     console.shows(".objects", &["Row 2", "nowhere"]).await;
     console.click_map(moved).await;
     console.screenshot("2-object").await;
@@ -75,11 +120,21 @@ async fn a_search_starts_by_typing_and_a_click_becomes_an_object() {
 async fn a_phone_finds_and_describes_places_from_its_map_pack() {
     let (_turn, unit) = (SCREEN.lock().await, with_addresses().await);
     unit.add(person("Anna", Role::Handler)).await;
-    let own = Object { id: 1.into(), name: "Žlutá závora".into(), position: unit.east(-400.0) };
+    let own = Object {
+        id: 1.into(),
+        name: "Žlutá závora".into(),
+        position: unit.east(-400.0),
+    };
     assert_eq!(unit.commander.refusal("PUT", "/objects", &own).await, None);
     let (network, phone) = (
         Network::to(&unit.server.url).await,
-        Browser::chromium(&unit.data.path().join("phone"), Device::Phone, "cs", "locator").await,
+        Browser::chromium(
+            &unit.data.path().join("phone"),
+            Device::Phone,
+            "cs",
+            "locator",
+        )
+        .await,
     );
     phone.open(&format!("{}/app/", network.url)).await;
     phone.log_in("anna").await;
@@ -92,12 +147,21 @@ async fn a_phone_finds_and_describes_places_from_its_map_pack() {
     phone.press("Mapa").await;
     phone.press("Najít místo").await;
     phone.fill("locate", "zlut").await;
-    phone.shows(".results", &["stažených mapách", "1. Žlutá závora", "2. Žluťoučká"]).await;
+    phone
+        .shows(
+            ".results",
+            &["stažených mapách", "1. Žlutá závora", "2. Žluťoučká"],
+        )
+        .await;
     phone.screenshot("4-phone-results").await;
     phone.fill("locate", &format!("oucka 14a/{ENTER}")).await;
     phone.shows(".sheet", &["u místa Žluťoučká 20/14a"]).await;
     phone.press("Zavřít").await;
-    phone.click_map(unit.place.moved(Metres(300.0), Metres(-60.0))).await;
-    phone.shows(".sheet", &["jižně od místa Žluťoučká 20/14a"]).await;
+    phone
+        .click_map(unit.place.moved(Metres(300.0), Metres(-60.0)))
+        .await;
+    phone
+        .shows(".sheet", &["jižně od místa Žluťoučká 20/14a"])
+        .await;
     phone.screenshot("5-phone-in-words").await;
 }

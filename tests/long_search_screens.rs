@@ -17,34 +17,71 @@ async fn the_console_keeps_guests_who_are_out_warns_of_delays_and_opens_a_closed
     let search = unit.open_search().await;
     let guests = unit.guests(search.id, 4).await;
     for (seed, (guest, sector)) in (0..).zip(guests.iter().zip(unit.plan(&search).await.sectors)) {
-        guest.send_all(wander(search.id, sector.label_at, 400, now(), seed)).await;
+        guest
+            .send_all(wander(search.id, sector.label_at, 400, now(), seed))
+            .await;
     }
-    guests[1].send_all([message(search.id, "The dog needs water"), mark(search.id, "clue", "A blue glove")]).await;
-    let console = Browser::chromium(&unit.data.path().join("console"), Device::Laptop, "en", "long-search").await;
+    guests[1]
+        .send_all([
+            message(search.id, "The dog needs water"),
+            mark(search.id, "clue", "A blue glove"),
+        ])
+        .await;
+    let console = Browser::chromium(
+        &unit.data.path().join("console"),
+        Device::Laptop,
+        "en",
+        "long-search",
+    )
+    .await;
     console.open(&unit.server.url).await;
     console.log_in("velitel").await;
     console.press("Direct").await;
     console.draws("trails", "true").await;
-    let call = guests[0].frames(VERSION, None).await.until(|event| event["type"] == "call").await;
-    guests[0].send_all([json!({ "type": "page", "page": call["page"]["id"], "round": 1, "report": "declined" })]).await;
+    let call = guests[0]
+        .frames(VERSION, None)
+        .await
+        .until(|event| event["type"] == "call")
+        .await;
+    guests[0]
+        .send_all([
+            json!({ "type": "page", "page": call["page"]["id"], "round": 1, "report": "declined" }),
+        ])
+        .await;
     console.shows(".guests-left li", &["Host 0", "since"]).await;
     assert_eq!(console.texts(".teams > li").await.len(), 3);
-    console.evaluate("document.querySelector('.guests-left').scrollIntoView({ block: 'center' })").await;
+    console
+        .evaluate("document.querySelector('.guests-left').scrollIntoView({ block: 'center' })")
+        .await;
     console.screenshot("1-guest-out").await;
 
     unit.fall_behind_with_mail(&outside).await;
-    console.shows(".failure", &["E-mail", "waiting to go out for 6 min"]).await;
-    unit.execute("ALTER TABLE trail_points RENAME TO out_of_reach").await;
-    console.shows(".failure", &["have not been refreshed since"]).await;
-    console.shows(".failure", &["The trails are not being refreshed"]).await;
+    console
+        .shows(".failure", &["E-mail", "waiting to go out for 6 min"])
+        .await;
+    unit.execute("ALTER TABLE trail_points RENAME TO out_of_reach")
+        .await;
+    console
+        .shows(".failure", &["have not been refreshed since"])
+        .await;
+    console
+        .shows(".failure", &["The trails are not being refreshed"])
+        .await;
     console.screenshot("2-behind").await;
-    unit.execute("ALTER TABLE out_of_reach RENAME TO trail_points").await;
-    console.holds("!document.body.innerText.includes('refreshed')").await;
+    unit.execute("ALTER TABLE out_of_reach RENAME TO trail_points")
+        .await;
+    console
+        .holds("!document.body.innerText.includes('refreshed')")
+        .await;
 
     unit.close(&search).await;
-    console.open(&format!("{}/?again#search={}", unit.server.url, search.id)).await;
+    console
+        .open(&format!("{}/?again#search={}", unit.server.url, search.id))
+        .await;
     console.press("Messages").await;
-    console.shows("body", &["The dog needs water", "A blue glove"]).await;
+    console
+        .shows("body", &["The dog needs water", "A blue glove"])
+        .await;
     console.draws("trails", "true").await;
     console.screenshot("3-closed").await;
 }
@@ -55,9 +92,17 @@ async fn the_app_in_a_browser_starts_with_an_unreadable_row_in_its_outbox_and_sa
     let unit = Unit::new().await;
     let search = unit.open_search().await;
     let anna = unit.add(person("Anna", Role::Handler)).await;
-    let phone = Browser::chromium(&unit.data.path().join("phone"), Device::Phone, "cs", "long-search").await;
+    let phone = Browser::chromium(
+        &unit.data.path().join("phone"),
+        Device::Phone,
+        "cs",
+        "long-search",
+    )
+    .await;
     phone.is_at(unit.place).await;
-    phone.joins(&unit.server.url, &unit, "anna", anna, &search).await;
+    phone
+        .joins(&unit.server.url, &unit, "anna", anna, &search)
+        .await;
     let damage = "new Promise(done => indexedDB.open('stopa', 1).onsuccess = ({ target }) => {
         const transaction = target.result.transaction('outbox', 'readwrite');
         transaction.objectStore('outbox').put({ seq: 1, record: { type: 'weather' } }, 1);
@@ -68,6 +113,8 @@ async fn the_app_in_a_browser_starts_with_an_unreadable_row_in_its_outbox_and_sa
     phone.shows("header", &["Služba", "Vše odesláno"]).await;
     phone.press("Nabídka").await;
     phone.press("Nastavení a diagnostika").await;
-    phone.shows(".notice", &["neumí přečíst ani odeslat: 1"]).await;
+    phone
+        .shows(".notice", &["neumí přečíst ani odeslat: 1"])
+        .await;
     phone.screenshot("4-unreadable-record").await;
 }

@@ -28,9 +28,13 @@ async fn main_path(terrain: &Terrain, album: &str) {
         unit.handler("Blanka", 1500.0).await,
         unit.handler("Cyril", -2000.0).await,
     );
-    let (anna, network) = (unit.add(person("Anna", Role::Handler)).await, Network::to(&unit.server.url).await);
+    let (anna, network) = (
+        unit.add(person("Anna", Role::Handler)).await,
+        Network::to(&unit.server.url).await,
+    );
     let start_phone = async |position| {
-        let phone = Browser::chromium(&profiles.path().join("phone"), Device::Phone, "cs", album).await;
+        let phone =
+            Browser::chromium(&profiles.path().join("phone"), Device::Phone, "cs", album).await;
         phone.is_at(position).await;
         phone.open(&format!("{}/app/", network.url)).await;
         phone
@@ -41,31 +45,58 @@ async fn main_path(terrain: &Terrain, album: &str) {
     phone.log_in("Anna ").await;
     phone.press("Pohotovost").await;
     phone.shows(".screen", &["Poslední poloha"]).await;
-    phone.shows("header", &["Pohotovost", "Online", "Vše odesláno"]).await;
+    phone
+        .shows("header", &["Pohotovost", "Online", "Vše odesláno"])
+        .await;
     phone.screenshot("01-phone-standby").await;
 
     // The commander plans, on an English laptop.
-    let console = Browser::chromium(&profiles.path().join("console"), Device::Laptop, "en", album).await;
+    let console = Browser::chromium(
+        &profiles.path().join("console"),
+        Device::Laptop,
+        "en",
+        album,
+    )
+    .await;
     console.open(&unit.server.url).await;
     console.log_in("velitel").await;
-    console.draws("cover", "f.properties.class == 'forest'").await;
+    console
+        .draws("cover", "f.properties.class == 'forest'")
+        .await;
     console.screenshot("02-console-empty").await;
     console.click_map(unit.place).await;
     console.press("Dementia").await;
     console.draws("zones", "f.properties.percent == 70").await;
     console.draws("sector-borders", "true").await;
     console.draws("contour", "true").await;
-    let search = unit.commander.get::<Vec<Search>>("/searches").await.remove(0);
-    let plan: Plan = unit.commander.get(&format!("/searches/{}/plan", search.id)).await;
+    let search = unit
+        .commander
+        .get::<Vec<Search>>("/searches")
+        .await
+        .remove(0);
+    let plan: Plan = unit
+        .commander
+        .get(&format!("/searches/{}/plan", search.id))
+        .await;
     assert!(search.last_seen.distance_to(unit.place) < Metres(50.0));
-    console.shows(".summary", &[&format!("{} sectors", plan.sectors.len())]).await;
+    console
+        .shows(".summary", &[&format!("{} sectors", plan.sectors.len())])
+        .await;
     console.screenshot("03-console-plan").await;
 
     // The three nearest are paged.
     console.press("Next: call out").await;
-    console.fill("description", "Babička <b>Marie</b>, 82 let, modrá bunda\u{e004}").await;
+    console
+        .fill(
+            "description",
+            "Babička <b>Marie</b>, 82 let, modrá bunda\u{e004}",
+        )
+        .await;
     console.shows(".candidates li", &["Anna"]).await;
-    assert_eq!(console.texts(".candidates .grow strong").await, ["Anna", "Blanka", "Cyril", "Dalibor"]);
+    assert_eq!(
+        console.texts(".candidates .grow strong").await,
+        ["Anna", "Blanka", "Cyril", "Dalibor"]
+    );
     for name in ["Anna", "Blanka", "Cyril"] {
         console.press(name).await;
     }
@@ -73,9 +104,13 @@ async fn main_path(terrain: &Terrain, album: &str) {
     console.press("Page 3 handlers").await;
 
     // The alarm goes on, even when something else pauses it, until the handler acts.
-    phone.shows(".alarm", &["Babička <b>Marie</b>, 82 let"]).await;
+    phone
+        .shows(".alarm", &["Babička <b>Marie</b>, 82 let"])
+        .await;
     phone.alarm_sounds().await;
-    phone.evaluate("document.querySelector('audio').pause()").await;
+    phone
+        .evaluate("document.querySelector('audio').pause()")
+        .await;
     phone.alarm_sounds().await;
     phone.screenshot("05-phone-alarm").await;
     console.shows(".board li", &["Anna", "Delivered"]).await;
@@ -84,27 +119,48 @@ async fn main_path(terrain: &Terrain, album: &str) {
     phone.alarm_is_silent().await;
     phone.shows("header", &["Služba"]).await;
     phone.screenshot("06-phone-accepted").await;
-    for (name, state) in [("Anna", "Accepted"), ("Blanka", "Declined"), ("Cyril", "Delivered")] {
+    for (name, state) in [
+        ("Anna", "Accepted"),
+        ("Blanka", "Declined"),
+        ("Cyril", "Delivered"),
+    ] {
         console.shows(".board li", &[name, state]).await;
     }
     console.screenshot("07-console-answers").await;
 
     // A sector is assigned, and appears on the phone.
-    let sector = plan.sectors.iter().find(|sector| sector.area_ha > 10.0).unwrap();
+    let sector = plan
+        .sectors
+        .iter()
+        .find(|sector| sector.area_ha > 10.0)
+        .unwrap();
     console.press("Next: assign").await;
     console.click_map(sector.label_at).await;
     console.shows(".card", &[&sector.name]).await;
     console.press("Assign: Anna").await;
-    console.draws("assigned", &format!("f.properties.name == '{}'", sector.name)).await;
+    console
+        .draws(
+            "assigned",
+            &format!("f.properties.name == '{}'", sector.name),
+        )
+        .await;
     console.screenshot("08-console-assigned").await;
     phone.press(&format!("Váš sektor: {}", sector.name)).await;
-    phone.draws("sectors", &format!("f.properties.name == '{}'", sector.name)).await;
+    phone
+        .draws(
+            "sectors",
+            &format!("f.properties.name == '{}'", sector.name),
+        )
+        .await;
     phone.draws("cover", "true").await;
     phone.screenshot("09-phone-sector").await;
 
     // The handler walks, and the trail grows in the console.
     let step = |index: u8| {
-        sector.label_at.moved(Metres(f64::from(index) * 14.0 - 110.0), Metres(30.0 * (f64::from(index) / 2.0).sin()))
+        sector.label_at.moved(
+            Metres(f64::from(index) * 14.0 - 110.0),
+            Metres(30.0 * (f64::from(index) / 2.0).sin()),
+        )
     };
     let way: Vec<Position> = (0..16).map(step).collect();
     console.press(&sector.name).await;
@@ -112,15 +168,20 @@ async fn main_path(terrain: &Terrain, album: &str) {
     phone
         .draws(
             "markers",
-            &format!("f.properties.label == 'Já' && Math.abs(f.geometry.coordinates[0] - {}) < 1e-4", way[0].lon()),
+            &format!(
+                "f.properties.label == 'Já' && Math.abs(f.geometry.coordinates[0] - {}) < 1e-4",
+                way[0].lon()
+            ),
         )
         .await;
     phone.press("Zahájit").await;
     phone.press("Přepnout na Akci").await;
     for walked in 1..=6 {
         phone.is_at(way[walked - 1]).await;
-        eventually("the next point", async || (unit.walked(search.id, anna).await == way[..walked]).then_some(()))
-            .await;
+        eventually("the next point", async || {
+            (unit.walked(search.id, anna).await == way[..walked]).then_some(())
+        })
+        .await;
     }
     console.draws_trail_at(way[4]).await;
     console.shows(".teams li", &["Anna", "In action"]).await;
@@ -134,13 +195,17 @@ async fn main_path(terrain: &Terrain, album: &str) {
     let walk_offline = async |phone: &Browser, steps: std::ops::Range<usize>| {
         for index in steps {
             phone.is_at(way[index]).await;
-            phone.draws_trail_at(way[index].towards(way[index - 1], Metres(2.0))).await;
+            phone
+                .draws_trail_at(way[index].towards(way[index - 1], Metres(2.0)))
+                .await;
         }
     };
     walk_offline(&phone, 6..11).await;
     drop(phone);
     let phone = start_phone(way[10]).await;
-    phone.shows("header", &["Akce", "Bez spojení", "K odeslání"]).await;
+    phone
+        .shows("header", &["Akce", "Bez spojení", "K odeslání"])
+        .await;
     phone.press("Mapa").await;
     phone.draws("cover", "true").await;
     walk_offline(&phone, 11..16).await;
@@ -163,5 +228,7 @@ async fn main_path(terrain: &Terrain, album: &str) {
     assert!(silent.client.view().borrow().alarm.is_some());
     console.press("Yes, close it").await;
     phone.shows("header", &["Pohotovost"]).await;
-    silent.sees("the alarm's end", |view| view.alarm.is_none()).await;
+    silent
+        .sees("the alarm's end", |view| view.alarm.is_none())
+        .await;
 }

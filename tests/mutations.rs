@@ -19,7 +19,9 @@ fn typed_coordinates_and_links_never_panic() {
         "33UWS5230020800",
         "-641500 -982700",
     ] {
-        let read = texts(sample, 3000).filter(|text| stopa_coordinates::parse(text).is_ok()).count();
+        let read = texts(sample, 3000)
+            .filter(|text| stopa_coordinates::parse(text).is_ok())
+            .count();
         assert!((1..3000).contains(&read), "{sample}: {read}");
     }
     let read = texts("https://stopa.example.org/app/#guest=ab12.cd34", 3000)
@@ -30,16 +32,30 @@ fn typed_coordinates_and_links_never_panic() {
 #[tokio::test]
 async fn trackers_reports_and_rosters_are_taken_or_refused() {
     let unit = Unit::new().await;
-    let key: TrackerKey =
-        unit.commander.post("/trackers", &NewTracker { name: "Auto".into(), kind: Participant::Vehicle }).await;
+    let key: TrackerKey = unit
+        .commander
+        .post(
+            "/trackers",
+            &NewTracker {
+                name: "Auto".into(),
+                kind: Participant::Vehicle,
+            },
+        )
+        .await;
     let osmand = format!("/osmand?id={}", key.secret);
     let samples = [
-        (&osmand[..], "lat=50.1&lon=15.2&timestamp=1792886400&accuracy=5"),
+        (
+            &osmand[..],
+            "lat=50.1&lon=15.2&timestamp=1792886400&accuracy=5",
+        ),
         (
             &osmand,
             r#"{"location":{"timestamp":"2026-10-25T00:00:00Z","coords":{"latitude":50.1,"longitude":15.2,"accuracy":5}}}"#,
         ),
-        ("/owntracks", r#"{"_type":"location","lat":50.1,"lon":15.2,"tst":1792886400,"acc":5}"#),
+        (
+            "/owntracks",
+            r#"{"_type":"location","lat":50.1,"lon":15.2,"tst":1792886400,"acc":5}"#,
+        ),
         (
             "/people/roster.csv",
             "Jméno;Telefon;Pes;Atest;Platnost do\nJana Vzorová;600 000 000;Bára;Plocha;31. 12. 2027\n",
@@ -56,7 +72,11 @@ async fn trackers_reports_and_rosters_are_taken_or_refused() {
                 _ => unit.administrator.request("POST", route),
             };
             let status = request.body(body.clone()).send().await.unwrap().status();
-            assert!(!status.is_server_error(), "{route}: {}", String::from_utf8_lossy(&body));
+            assert!(
+                !status.is_server_error(),
+                "{route}: {}",
+                String::from_utf8_lossy(&body)
+            );
         }
     }
 }

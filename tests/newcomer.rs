@@ -15,17 +15,41 @@ const ENTER: &str = "\u{e007}";
 #[ignore = "needs STOPA_TEST_DATA"]
 async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     let folder = tempfile::tempdir().unwrap();
-    let (data, place) = (folder.path().join("data"), Position::new(50.01, 11.543).unwrap());
-    let [osm, south, north] = ["north-bayreuth-2014-11.osm.gz", "N49E011.hgt.zip", "N50E011.hgt.zip"]
-        .map(|name| real_terrain(&format!("north-bayreuth/{name}")));
-    import(&data, "bayreuth", &osm, &[&south, &north]).args(["--bbox", "11.50,49.985,11.585,50.035"]).succeeds();
+    let (data, place) = (
+        folder.path().join("data"),
+        Position::new(50.01, 11.543).unwrap(),
+    );
+    let [osm, south, north] = [
+        "north-bayreuth-2014-11.osm.gz",
+        "N49E011.hgt.zip",
+        "N50E011.hgt.zip",
+    ]
+    .map(|name| real_terrain(&format!("north-bayreuth/{name}")));
+    import(&data, "bayreuth", &osm, &[&south, &north])
+        .args(["--bbox", "11.50,49.985,11.585,50.035"])
+        .succeeds();
     let (_turn, server) = (SCREEN.lock().await, Server::start(&data));
-    let console = Browser::chromium(&folder.path().join("console"), Device::Laptop, "cs", "newcomer").await;
+    let console = Browser::chromium(
+        &folder.path().join("console"),
+        Device::Laptop,
+        "cs",
+        "newcomer",
+    )
+    .await;
     let downloads = folder.path().join("downloads");
     console
-        .dev_tools("Browser.setDownloadBehavior", serde_json::json!({ "behavior": "allow", "downloadPath": downloads }))
+        .dev_tools(
+            "Browser.setDownloadBehavior",
+            serde_json::json!({ "behavior": "allow", "downloadPath": downloads }),
+        )
         .await;
-    console.open(&format!("{}/#setup={}", server.url, server.setup_secret().unwrap())).await;
+    console
+        .open(&format!(
+            "{}/#setup={}",
+            server.url,
+            server.setup_secret().unwrap()
+        ))
+        .await;
     console.fill("name", "Velitel zásahu").await;
     console.log_in("velitel").await;
     console.draws("cover", "true").await;
@@ -34,18 +58,33 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     for button in ["Lidé", "Přidat osobu", "Přidat psa", "Přidat atest"] {
         console.press_by_keys(button).await;
     }
-    let fields = [("name", "Psovodka"), ("login", "psovodka"), ("password", PASSWORD), ("dog-name", "Ťapka")];
+    let fields = [
+        ("name", "Psovodka"),
+        ("login", "psovodka"),
+        ("password", PASSWORD),
+        ("dog-name", "Ťapka"),
+    ];
     for (field, text) in fields.into_iter().chain([("valid-until", "12122099")]) {
         console.fill(field, text).await;
     }
     console.screenshot("02-first-handler").await;
     console.press_by_keys("Uložit").await;
-    console.shows(".people tr", &["Psovodka", "Ťapka", "2099"]).await;
+    console
+        .shows(".people tr", &["Psovodka", "Ťapka", "2099"])
+        .await;
     console.press_by_keys("Zpět na mapu").await;
 
     let network = Network::to(&server.url).await;
-    let phone = Browser::chromium(&folder.path().join("phone"), Device::Phone, "cs", "newcomer").await;
-    phone.is_at(place.moved(Metres(1500.0), Metres(-900.0))).await;
+    let phone = Browser::chromium(
+        &folder.path().join("phone"),
+        Device::Phone,
+        "cs",
+        "newcomer",
+    )
+    .await;
+    phone
+        .is_at(place.moved(Metres(1500.0), Metres(-900.0)))
+        .await;
     phone.open(&format!("{}/app/", network.url)).await;
     phone.log_in("psovodka").await;
     phone.shows("header", &["Online"]).await;
@@ -57,20 +96,31 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     console.press_by_keys("Demence").await;
     let api = server.log_in("velitel", None).await;
     let is_planned = |own: &Search| own.plan.category == stopa_domain::Category::Dementia;
-    let search =
-        eventually("the plan", async || api.get::<Vec<Search>>("/searches").await.pop().filter(is_planned)).await;
-    console.holds("!document.querySelector('.banners').innerText").await;
+    let search = eventually("the plan", async || {
+        api.get::<Vec<Search>>("/searches")
+            .await
+            .pop()
+            .filter(is_planned)
+    })
+    .await;
+    console
+        .holds("!document.querySelector('.banners').innerText")
+        .await;
     console.screenshot("04-plan").await;
     console.press_by_keys("Tisk").await;
     console.press_by_keys("Mapa do PDF").await;
     eventually("the map", async || {
-        std::fs::read(downloads.join("map.pdf")).ok().filter(|own| own.starts_with(b"%PDF"))
+        std::fs::read(downloads.join("map.pdf"))
+            .ok()
+            .filter(|own| own.starts_with(b"%PDF"))
     })
     .await;
     console.screenshot("05-print").await;
 
     console.press_by_keys("Svolání").await;
-    console.fill("description", "Žena, 82 let, modrá bunda\u{e004}").await;
+    console
+        .fill("description", "Žena, 82 let, modrá bunda\u{e004}")
+        .await;
     console.press_by_keys("Psovodka").await;
     console.screenshot("06-call-out").await;
     console.press_by_keys("Vyzvat 1 psovoda").await;
@@ -86,7 +136,10 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     phone
         .draws(
             "markers",
-            &format!("f.properties.label == 'Já' && Math.abs(f.geometry.coordinates[0] - {}) < 1e-4", place.lon()),
+            &format!(
+                "f.properties.label == 'Já' && Math.abs(f.geometry.coordinates[0] - {}) < 1e-4",
+                place.lon()
+            ),
         )
         .await;
     phone.press("Zahájit").await;
@@ -94,7 +147,9 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     phone.shows("header", &["Akce", "Vše odesláno"]).await;
 
     network.cut();
-    let way: Vec<_> = (1..=4).map(|step| place.moved(Metres(f64::from(step) * 25.0), Metres(0.0))).collect();
+    let way: Vec<_> = (1..=4)
+        .map(|step| place.moved(Metres(f64::from(step) * 25.0), Metres(0.0)))
+        .collect();
     for &step in &way {
         phone.is_at(step).await;
         phone.draws_trail_at(step.towards(place, Metres(2.0))).await;
@@ -106,13 +161,27 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     phone.shows("header", &["Bez spojení", "K odeslání"]).await;
     phone.screenshot("10-phone-offline").await;
     network.connect(&server.url);
-    console.shows(".alerts", &["Psovodka", "Osoba nalezena"]).await;
+    console
+        .shows(".alerts", &["Psovodka", "Osoba nalezena"])
+        .await;
     phone.shows("header", &["Vše odesláno"]).await;
     let trails: Vec<Trail> = api.get(&format!("/searches/{}/trails", search.id)).await;
-    assert!(way.iter().all(|step| trails[0].points.iter().any(|point| point.position == *step)));
+    assert!(
+        way.iter()
+            .all(|step| trails[0].points.iter().any(|point| point.position == *step))
+    );
     // Enter on the map picks what lies under its cross.
-    console.client.find(fantoccini::Locator::Css(".map canvas")).await.unwrap().send_keys(ENTER).await.unwrap();
-    console.shows(".chat", &["Psovodka", "Osoba nalezena"]).await;
+    console
+        .client
+        .find(fantoccini::Locator::Css(".map canvas"))
+        .await
+        .unwrap()
+        .send_keys(ENTER)
+        .await
+        .unwrap();
+    console
+        .shows(".chat", &["Psovodka", "Osoba nalezena"])
+        .await;
     console.screenshot("11-find").await;
 
     for button in ["Potvrdit", "Přehled", "Ukončit pátrání"] {
@@ -120,7 +189,9 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     }
     console.screenshot("12-closing").await;
     console.press_by_keys("Ano, ukončit").await;
-    console.shows(".outcome", &["100", "od posledního spatření"]).await;
+    console
+        .shows(".outcome", &["100", "od posledního spatření"])
+        .await;
     console.screenshot("13-closed").await;
     phone.shows("header", &["Pohotovost"]).await;
     phone.screenshot("14-phone-released").await;

@@ -14,7 +14,13 @@ use crate::support::pictures::{photo, qr_code_in};
 use crate::support::unit::{Unit, person};
 
 async fn console(unit: &Unit, login: &str, album: &str) -> Browser {
-    let console = Browser::chromium(&unit.data.path().join("console"), Device::Laptop, "en", album).await;
+    let console = Browser::chromium(
+        &unit.data.path().join("console"),
+        Device::Laptop,
+        "en",
+        album,
+    )
+    .await;
     console.open(&unit.server.url).await;
     console.log_in(login).await;
     console
@@ -22,7 +28,13 @@ async fn console(unit: &Unit, login: &str, album: &str) -> Browser {
 
 /// Always on the same profile.
 async fn browser_app(unit: &Unit, network: &Network) -> Browser {
-    let app = Browser::chromium(&unit.data.path().join("phone"), Device::Phone, "en", "offline-browser").await;
+    let app = Browser::chromium(
+        &unit.data.path().join("phone"),
+        Device::Phone,
+        "en",
+        "offline-browser",
+    )
+    .await;
     app.is_at(unit.east(60.0)).await;
     app.open(&format!("{}/app/", network.url)).await;
     app
@@ -40,11 +52,22 @@ async fn a_day_with_no_signal(
     app.press("Menu").await;
     app.press("Offline maps").await;
     app.press("Download").await;
-    app.shows("article", &["practice", "Works with no signal"]).await;
-    let search = unit.commander.get::<Vec<Search>>("/searches").await.remove(0);
-    let candidates =
-        async || unit.commander.get::<Vec<Candidate>>(&format!("/searches/{}/candidates", search.id)).await;
-    let anna = eventually("Anna on standby", async || candidates().await.pop()).await.presence.user;
+    app.shows("article", &["practice", "Works with no signal"])
+        .await;
+    let search = unit
+        .commander
+        .get::<Vec<Search>>("/searches")
+        .await
+        .remove(0);
+    let candidates = async || {
+        unit.commander
+            .get::<Vec<Candidate>>(&format!("/searches/{}/candidates", search.id))
+            .await
+    };
+    let anna = eventually("Anna on standby", async || candidates().await.pop())
+        .await
+        .presence
+        .user;
     unit.page(&search, &[anna]).await;
     app.press("I'm on it").await;
     app.shows("header", &["On duty", "All sent"]).await;
@@ -54,15 +77,23 @@ async fn a_day_with_no_signal(
     let app = restart().await;
     app.shows("header", &["No connection"]).await;
     app.press("Map").await;
-    for (layer, test) in [("cover", "true"), ("contour", "true"), ("markers", "f.properties.label == 'Me'")] {
+    for (layer, test) in [
+        ("cover", "true"),
+        ("contour", "true"),
+        ("markers", "f.properties.label == 'Me'"),
+    ] {
         app.draws(layer, test).await;
     }
     let map = "document.querySelector('.map').map";
-    app.evaluate(&format!("void {map}.jumpTo({{ zoom: 12 }})")).await;
+    app.evaluate(&format!("void {map}.jumpTo({{ zoom: 12 }})"))
+        .await;
     app.draws("place", "f.properties.name == 'Stopařov'").await;
     // Heights are known only from the tiles that shade the hills.
     app.evaluate(&format!("void {map}.setTerrain({{ source: Object.keys({map}.getStyle().sources).find(name => name.startsWith('terrain')) }})")).await;
-    app.holds(&format!("{map}.queryTerrainElevation({map}.getCenter()) > 100")).await;
+    app.holds(&format!(
+        "{map}.queryTerrainElevation({map}.getCenter()) > 100"
+    ))
+    .await;
     app.evaluate(&format!("void {map}.setTerrain(null)")).await;
     app.screenshot("1-cold-start-with-no-signal").await;
 
@@ -72,7 +103,8 @@ async fn a_day_with_no_signal(
     app.choose_picture("photo", &photo()).await;
     app.shows(".sheet", &["✓ Photo"]).await;
     app.press("Mark here").await;
-    app.draws("markers", "f.properties.label.includes('Clue')").await;
+    app.draws("markers", "f.properties.label.includes('Clue')")
+        .await;
     app.press("SOS").await;
     app.press("Send SOS").await;
     app.shows(".notice", &["SOS NOT SENT YET"]).await;
@@ -83,11 +115,18 @@ async fn a_day_with_no_signal(
     console.shows(".alerts", &["Anna: SOS"]).await;
     console.alarm_sounds().await;
     console.press("On the map").await;
-    console.shows(".bubble", &["Anna", "Clue", "Modrá <čepice>"]).await;
-    console.holds("document.querySelector('.bubble img')?.naturalWidth == 480").await;
-    console.draws("markers", "f.properties.label.includes('Clue')").await;
+    console
+        .shows(".bubble", &["Anna", "Clue", "Modrá <čepice>"])
+        .await;
+    console
+        .holds("document.querySelector('.bubble img')?.naturalWidth == 480")
+        .await;
+    console
+        .draws("markers", "f.properties.label.includes('Clue')")
+        .await;
     console.screenshot("3-console").await;
-    app.shows(".notice", &["No commander has acknowledged"]).await;
+    app.shows(".notice", &["No commander has acknowledged"])
+        .await;
     console.press("Acknowledge").await;
     console.alarm_is_silent().await;
     console.fill("message", "Jdeme k vám\u{e007}").await;
@@ -100,7 +139,11 @@ async fn a_day_with_no_signal(
 async fn in_the_tauri_app_from_an_invitation() {
     let _turn = SCREEN.lock().await;
     let (data, address) = (PRACTICE.data_folder(), Network::to("").await);
-    std::fs::write(data.path().join("stopa.toml"), format!("public_url = '{}/'", address.url)).unwrap();
+    std::fs::write(
+        data.path().join("stopa.toml"),
+        format!("public_url = '{}/'", address.url),
+    )
+    .unwrap();
     let (unit, desktop) = (Unit::in_folder(data, PRACTICE.place).await, Desktop::new());
     address.connect(&unit.server.url);
     unit.add(person("Anna", Role::Handler)).await;
@@ -119,7 +162,14 @@ async fn in_the_tauri_app_from_an_invitation() {
     app.choose_picture("invitation", &picture).await;
     app.shows(".login", &["You are invited"]).await;
     app.press("Log in").await;
-    a_day_with_no_signal(&unit, &address, app, async || desktop.app("offline-tauri").await, console).await;
+    a_day_with_no_signal(
+        &unit,
+        &address,
+        app,
+        async || desktop.app("offline-tauri").await,
+        console,
+    )
+    .await;
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -135,15 +185,34 @@ async fn in_the_browser_after_a_full_disk() {
     app.holds("navigator.serviceWorker.controller").await;
     app.press("Menu").await;
     app.press("Offline maps").await;
-    let used = app.evaluate("navigator.storage.estimate().then(estimate => estimate.usage)").await.as_u64().unwrap();
-    app.dev_tools("Storage.overrideQuotaForOrigin", json!({ "origin": network.url, "quotaSize": used + 150_000 }))
-        .await;
+    let used = app
+        .evaluate("navigator.storage.estimate().then(estimate => estimate.usage)")
+        .await
+        .as_u64()
+        .unwrap();
+    app.dev_tools(
+        "Storage.overrideQuotaForOrigin",
+        json!({ "origin": network.url, "quotaSize": used + 150_000 }),
+    )
+    .await;
     app.press("Download").await;
-    app.shows(".screen", &["There is no room for this map"]).await;
+    app.shows(".screen", &["There is no room for this map"])
+        .await;
     app.screenshot("0-no-room").await;
-    app.dev_tools("Storage.overrideQuotaForOrigin", json!({ "origin": network.url })).await;
+    app.dev_tools(
+        "Storage.overrideQuotaForOrigin",
+        json!({ "origin": network.url }),
+    )
+    .await;
     app.press("Status").await;
-    a_day_with_no_signal(&unit, &network, app, start, console(&unit, "velitel", "offline-browser").await).await;
+    a_day_with_no_signal(
+        &unit,
+        &network,
+        app,
+        start,
+        console(&unit, "velitel", "offline-browser").await,
+    )
+    .await;
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -158,7 +227,8 @@ async fn a_browser_killed_while_it_swaps_a_pack_keeps_its_map() {
     for text in ["Menu", "Offline maps", "Download"] {
         app.press(text).await;
     }
-    app.shows("article", &["practice", "Works with no signal"]).await;
+    app.shows("article", &["practice", "Works with no signal"])
+        .await;
     network.cut();
 
     // With many in the queue, the kill comes in the middle of one.
@@ -177,6 +247,7 @@ async fn a_browser_killed_while_it_swaps_a_pack_keeps_its_map() {
         app = browser_app(&unit, &network).await;
         app.press("Menu").await;
         app.press("Offline maps").await;
-        app.shows("article", &["practice", "Works with no signal"]).await;
+        app.shows("article", &["practice", "Works with no signal"])
+            .await;
     }
 }

@@ -31,13 +31,21 @@ async fn aerial_source() -> String {
     image::RgbImage::from_pixel(256, 256, image::Rgb([70, 90, 60]))
         .write_to(&mut tile, image::ImageFormat::Png)
         .unwrap();
-    let answer = ([("access-control-allow-origin", "*"), ("content-type", "image/png")], tile.into_inner());
+    let answer = (
+        [
+            ("access-control-allow-origin", "*"),
+            ("content-type", "image/png"),
+        ],
+        tile.into_inner(),
+    );
     let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
     let config = format!(
         "[[tile_source]]\nname = \"Ortofoto\"\nurl = \"http://{}/{{z}}/{{x}}/{{y}}\"\n",
         listener.local_addr().unwrap()
     );
-    tokio::spawn(axum::serve(listener, axum::Router::new().fallback(async || answer)).into_future());
+    tokio::spawn(
+        axum::serve(listener, axum::Router::new().fallback(async || answer)).into_future(),
+    );
     config
 }
 
@@ -60,9 +68,17 @@ async fn desk(terrain: &Terrain, language: Language) {
     )
     .await;
     console
-        .dev_tools("Browser.setDownloadBehavior", json!({ "behavior": "allow", "downloadPath": folder.path() }))
+        .dev_tools(
+            "Browser.setDownloadBehavior",
+            json!({ "behavior": "allow", "downloadPath": folder.path() }),
+        )
         .await;
-    let session = Session { unit: Unit::in_folder(data, terrain.place).await, console, language, folder };
+    let session = Session {
+        unit: Unit::in_folder(data, terrain.place).await,
+        console,
+        language,
+        folder,
+    };
     session.console.open(&session.unit.server.url).await;
     session.console.log_in("admin").await;
     session.zones().await;
@@ -87,63 +103,94 @@ impl Session {
     async fn search(&self, what: &str, test: impl Fn(&Search) -> bool) -> Search {
         let search = self
             .console
-            .until(what, async || self.unit.commander.get::<Vec<Search>>("/searches").await.pop().filter(&test))
+            .until(what, async || {
+                self.unit
+                    .commander
+                    .get::<Vec<Search>>("/searches")
+                    .await
+                    .pop()
+                    .filter(&test)
+            })
             .await;
-        self.console.holds("!document.querySelector('.waiting')").await;
+        self.console
+            .holds("!document.querySelector('.waiting')")
+            .await;
         search
     }
 
     async fn zones(&self) {
         let Self { unit, console, .. } = self;
-        console.fill("place", &format!("{}{TAB}", System::Utm.write(unit.place))).await;
+        console
+            .fill("place", &format!("{}{TAB}", System::Utm.write(unit.place)))
+            .await;
         self.press("category-dementia").await;
         console.draws("zones", "f.properties.percent == 70").await;
         console.screenshot("01-zones").await;
         console.fill("percent", "\u{e012}\u{e012}\u{e012}").await;
-        self.search("40 %", |search| search.plan.percent == 40).await;
+        self.search("40 %", |search| search.plan.percent == 40)
+            .await;
 
         self.press("study-hill").await;
-        console.shows(".notice", &["Hill", &self.text("use-lsom")]).await;
+        console
+            .shows(".notice", &["Hill", &self.text("use-lsom")])
+            .await;
         console.screenshot("02-study-lacks-a-row").await;
         self.press("study-own").await;
-        console.replace("own-distances", &format!("200 400; 600, 800{TAB}")).await;
+        console
+            .replace("own-distances", &format!("200 400; 600, 800{TAB}"))
+            .await;
         self.search("own distances", |search| {
             search.plan.study == Study::Own && search.plan.own_distances == [200, 400, 600, 800]
         })
         .await;
 
         console.drag_on_map(unit.place, unit.east(200.0)).await;
-        self.search("the dragged sighting", |search| search.last_seen.distance_to(unit.east(200.0)) < Metres(15.0))
-            .await;
+        self.search("the dragged sighting", |search| {
+            search.last_seen.distance_to(unit.east(200.0)) < Metres(15.0)
+        })
+        .await;
         self.press("line").await;
         for metres in [-500.0, -200.0] {
             console.click_map(unit.east(metres)).await;
         }
         self.press("finish").await;
-        self.search("the line", |search| matches!(search.plan.sightings.last().unwrap().place, Place::Line(_))).await;
+        self.search("the line", |search| {
+            matches!(search.plan.sightings.last().unwrap().place, Place::Line(_))
+        })
+        .await;
         console.replace("weight", &format!("50{TAB}")).await;
-        self.search("the weight", |search| search.plan.sightings[0].weight == 50).await;
+        self.search("the weight", |search| search.plan.sightings[0].weight == 50)
+            .await;
         self.press("when").await;
         console.screenshot("03-two-sightings").await;
         self.press("use-wedge").await;
-        self.search("the wedge", |search| search.plan.wedge.is_some()).await;
+        self.search("the wedge", |search| search.plan.wedge.is_some())
+            .await;
         self.press("zones-table").await;
         console.screenshot("04-wedge").await;
         self.press("undo").await;
-        self.search("no wedge", |search| search.plan.wedge.is_none()).await;
+        self.search("no wedge", |search| search.plan.wedge.is_none())
+            .await;
     }
 
     async fn sectors(&self) {
         let Self { unit, console, .. } = self;
         let search = self.search("the search", |_| true).await;
         let plan = unit.plan(&search).await;
-        let [sector, other] =
-            [0, 1].map(|index| plan.sectors.iter().filter(|sector| sector.area_ha > 10.0).nth(index).unwrap());
+        let [sector, other] = [0, 1].map(|index| {
+            plan.sectors
+                .iter()
+                .filter(|sector| sector.area_ha > 10.0)
+                .nth(index)
+                .unwrap()
+        });
         self.press("theme-sectors").await;
         console.press(&sector.name).await;
         self.press("split-by-line").await;
         for metres in [-25.0, 25.0] {
-            console.click_map(sector.label_at.moved(Metres(metres), Metres(0.0))).await;
+            console
+                .click_map(sector.label_at.moved(Metres(metres), Metres(0.0)))
+                .await;
         }
         console.screenshot("05-splitting").await;
         self.press("finish").await;
@@ -165,21 +212,37 @@ impl Session {
         self.press("sector-finished").await;
         self.press("finish-anyway").await;
         console
-            .draws("sectors", &format!("f.properties.name == '{}' && f.properties.colour == '#1fa637'", parts[0]))
+            .draws(
+                "sectors",
+                &format!(
+                    "f.properties.name == '{}' && f.properties.colour == '#1fa637'",
+                    parts[0]
+                ),
+            )
             .await;
 
         // Another commander's change shows by itself.
-        unit.edit(&search, &[other], stopa_protocol::SectorChange::SetState { state: SectorState::Risky })
-            .await
-            .unwrap();
+        unit.edit(
+            &search,
+            &[other],
+            stopa_protocol::SectorChange::SetState {
+                state: SectorState::Risky,
+            },
+        )
+        .await
+        .unwrap();
         console.shows(".sector-grid .risky", &[&other.name]).await;
         console.press(&parts[1]).await;
         console.replace("cell", &format!("100{TAB}")).await;
         console.press("100").await;
-        console.shows(".sector-grid button", &[&format!("{}-", parts[1])]).await;
+        console
+            .shows(".sector-grid button", &[&format!("{}-", parts[1])])
+            .await;
         self.press("line-task-free").await;
         for metres in [-150.0, 150.0] {
-            console.click_map(sector.label_at.moved(Metres(metres), Metres(60.0))).await;
+            console
+                .click_map(sector.label_at.moved(Metres(metres), Metres(60.0)))
+                .await;
         }
         self.press("finish").await;
         console.shows(".card h2", &["L1"]).await;
@@ -191,9 +254,22 @@ impl Session {
         self.console.fill("dog", &format!("1{TAB}")).await;
         self.press("condition-heat").await;
         self.press("factor-health").await;
-        self.console.shows(".step .failure", &[&self.text("overrun-warning")]).await;
-        self.console.shows(".units.main tr", &[&self.text("unit-dog"), &self.text("suitability-limited"), " h"]).await;
-        self.console.evaluate("document.querySelector('.step').scrollTop = 0").await;
+        self.console
+            .shows(".step .failure", &[&self.text("overrun-warning")])
+            .await;
+        self.console
+            .shows(
+                ".units.main tr",
+                &[
+                    &self.text("unit-dog"),
+                    &self.text("suitability-limited"),
+                    " h",
+                ],
+            )
+            .await;
+        self.console
+            .evaluate("document.querySelector('.step').scrollTop = 0")
+            .await;
         self.console.screenshot("07-resources").await;
         for key in ["other-units", "by-terrain"] {
             self.press(key).await;
@@ -202,12 +278,19 @@ impl Session {
         for key in ["by-sector", "what-works-where"] {
             self.press(key).await;
         }
-        self.console.evaluate("document.querySelector('.step').scrollTop = 1e6").await;
+        self.console
+            .evaluate("document.querySelector('.step').scrollTop = 1e6")
+            .await;
         self.console.screenshot("09-suitability").await;
     }
 
     async fn layers(&self) {
-        let Self { unit, console, folder, .. } = self;
+        let Self {
+            unit,
+            console,
+            folder,
+            ..
+        } = self;
         let (here, file) = (unit.place, |name: &str| folder.path().join(name));
         let track = format!(
             r#"<gpx><trk><name>Trasa</name><trkseg><trkpt lat="{0}" lon="{1}"/><trkpt lat="{2}" lon="{1}"/></trkseg></trk></gpx>"#,
@@ -216,33 +299,63 @@ impl Session {
             here.lat() + 0.006
         );
         std::fs::write(file("trasa.gpx"), track).unwrap();
-        image::RgbImage::from_pixel(60, 40, image::Rgb([120, 80, 40])).save(file("dron.png")).unwrap();
-        std::fs::write(file("dron.pgw"), format!("0,00005\n0\n0\n-0,00005\n{}\n{}\n", here.lon(), here.lat())).unwrap();
+        image::RgbImage::from_pixel(60, 40, image::Rgb([120, 80, 40]))
+            .save(file("dron.png"))
+            .unwrap();
+        std::fs::write(
+            file("dron.pgw"),
+            format!("0,00005\n0\n0\n-0,00005\n{}\n{}\n", here.lon(), here.lat()),
+        )
+        .unwrap();
         self.press("layers").await;
         console
             .fill(
                 "overlay",
-                &["dron.png", "dron.pgw", "trasa.gpx"].map(|name| file(name).display().to_string()).join("\n"),
+                &["dron.png", "dron.pgw", "trasa.gpx"]
+                    .map(|name| file(name).display().to_string())
+                    .join("\n"),
             )
             .await;
-        let search = self.search("two overlays", |search| search.overlays.len() == 2).await;
-        let corner = search.overlays.iter().find_map(|overlay| overlay.corners).unwrap()[2];
+        let search = self
+            .search("two overlays", |search| search.overlays.len() == 2)
+            .await;
+        let corner = search
+            .overlays
+            .iter()
+            .find_map(|overlay| overlay.corners)
+            .unwrap()[2];
         assert!(
             (corner[0] - here.lon() - 59.5 * 0.00005).abs() < 1e-6
                 && (corner[1] - here.lat() + 39.5 * 0.00005).abs() < 1e-6
         );
-        console.evaluate("document.querySelector('.map').map.stop().setZoom(14) && null").await;
-        console.draws("overlay", "f.properties.name == 'Trasa'").await;
+        console
+            .evaluate("document.querySelector('.map').map.stop().setZoom(14) && null")
+            .await;
+        console
+            .draws("overlay", "f.properties.name == 'Trasa'")
+            .await;
         for key in ["utm-grid", "view-advice"] {
             self.press(key).await;
         }
-        console.draws("grid", "f.properties.label.endsWith('000 N')").await;
-        console.shows(".legend", &[&self.text("advice-other")]).await;
+        console
+            .draws("grid", "f.properties.label.endsWith('000 N')")
+            .await;
+        console
+            .shows(".legend", &[&self.text("advice-other")])
+            .await;
         console.screenshot("10-layers").await;
         console.press("Ortofoto").await;
         console.map_is_drawn().await;
-        let pixels = image::load_from_memory(&console.screenshot("11-outside-tiles").await).unwrap().into_rgb8();
-        assert!(pixels.pixels().filter(|pixel| pixel.0 == [70, 90, 60]).count() > 1000);
+        let pixels = image::load_from_memory(&console.screenshot("11-outside-tiles").await)
+            .unwrap()
+            .into_rgb8();
+        assert!(
+            pixels
+                .pixels()
+                .filter(|pixel| pixel.0 == [70, 90, 60])
+                .count()
+                > 1000
+        );
         for key in ["topographic", "three-d", "layers"] {
             self.press(key).await;
         }
@@ -252,17 +365,35 @@ impl Session {
             self.press(key).await;
         }
         for (east, north) in [(0.0, 0.0), (400.0, 0.0), (400.0, -300.0)] {
-            console.click_map(here.moved(Metres(east), Metres(north))).await;
+            console
+                .click_map(here.moved(Metres(east), Metres(north)))
+                .await;
         }
         let measured = console
-            .until("the area", async || console.texts(".prompt .grow").await.pop().filter(|text| text.ends_with("ha")))
+            .until("the area", async || {
+                console
+                    .texts(".prompt .grow")
+                    .await
+                    .pop()
+                    .filter(|text| text.ends_with("ha"))
+            })
             .await;
         let figures: Vec<f64> = measured
             .rsplit(" · ")
             .take(2)
-            .map(|part| part.split(' ').next().unwrap().replace(',', ".").parse().unwrap())
+            .map(|part| {
+                part.split(' ')
+                    .next()
+                    .unwrap()
+                    .replace(',', ".")
+                    .parse()
+                    .unwrap()
+            })
             .collect();
-        assert!((figures[0] - 6.0).abs() < 0.25 && (figures[1] - 700.0).abs() <= 10.0, "{measured}");
+        assert!(
+            (figures[0] - 6.0).abs() < 0.25 && (figures[1] - 700.0).abs() <= 10.0,
+            "{measured}"
+        );
         console.screenshot("13-measuring").await;
     }
 
@@ -270,13 +401,31 @@ impl Session {
         for key in ["go-to-call-out", "more-details", "add-missing-person"] {
             self.press(key).await;
         }
-        self.console.fill("name", &format!("Žofie Řeřichová{TAB}82{TAB}160{TAB}")).await;
-        self.console.fill("photo", &self.folder.path().join("dron.png").display().to_string()).await;
-        self.console.holds("document.querySelector('.photo')?.naturalWidth == 60").await;
-        self.console.fill("title", &format!("Babička z Lhoty{TAB}")).await;
-        let search = self.search("the title", |search| search.details.title == "Babička z Lhoty").await;
+        self.console
+            .fill("name", &format!("Žofie Řeřichová{TAB}82{TAB}160{TAB}"))
+            .await;
+        self.console
+            .fill(
+                "photo",
+                &self.folder.path().join("dron.png").display().to_string(),
+            )
+            .await;
+        self.console
+            .holds("document.querySelector('.photo')?.naturalWidth == 60")
+            .await;
+        self.console
+            .fill("title", &format!("Babička z Lhoty{TAB}"))
+            .await;
+        let search = self
+            .search("the title", |search| {
+                search.details.title == "Babička z Lhoty"
+            })
+            .await;
         let person = search.details.persons.values().next().unwrap();
-        assert_eq!((person.name.as_str(), person.age, person.height_cm), ("Žofie Řeřichová", Some(82), Some(160)));
+        assert_eq!(
+            (person.name.as_str(), person.age, person.height_cm),
+            ("Žofie Řeřichová", Some(82), Some(160))
+        );
         self.press("sex-female").await;
         self.console.screenshot("14-details").await;
     }
@@ -286,7 +435,10 @@ impl Session {
             self.press(key).await;
         }
         let saved = async |name: &str| {
-            eventually(name, async || Some(self.folder.path().join(name)).filter(|file| file.exists())).await
+            eventually(name, async || {
+                Some(self.folder.path().join(name)).filter(|file| file.exists())
+            })
+            .await
         };
         let map = saved("map.pdf").await;
         assert!(
@@ -300,21 +452,34 @@ impl Session {
     }
 
     async fn tables(&self) {
-        let (console, stored) = (&self.console, async || self.unit.commander.get::<Tables>("/tables").await);
+        let (console, stored) = (&self.console, async || {
+            self.unit.commander.get::<Tables>("/tables").await
+        });
         self.press("tables").await;
-        console.replace("lsom-hiker", &format!("500 400{TAB}")).await;
-        console.shows(".tables .failure", &[&self.text("category-hiker")]).await;
+        console
+            .replace("lsom-hiker", &format!("500 400{TAB}"))
+            .await;
+        console
+            .shows(".tables .failure", &[&self.text("category-hiker")])
+            .await;
         console.screenshot("16-distances").await;
-        console.replace("lsom-hiker", &format!("400 500{TAB}")).await;
-        for (key, name) in [("friction", "forest"), ("speeds", "dog-cover-easy"), ("coverage", "coverage-dog")] {
+        console
+            .replace("lsom-hiker", &format!("400 500{TAB}"))
+            .await;
+        for (key, name) in [
+            ("friction", "forest"),
+            ("speeds", "dog-cover-easy"),
+            ("coverage", "coverage-dog"),
+        ] {
             self.press(key).await;
             console.replace(name, &format!("12,5{TAB}")).await;
             console.screenshot(&format!("17-{key}")).await;
         }
         self.press("save").await;
-        let tables =
-            eventually("the saved tables", async || Some(stored().await).filter(|tables| *tables != Tables::default()))
-                .await;
+        let tables = eventually("the saved tables", async || {
+            Some(stored().await).filter(|tables| *tables != Tables::default())
+        })
+        .await;
         let dog = stopa_domain::Unit::Dog;
         assert_eq!(
             [
@@ -327,6 +492,9 @@ impl Session {
         for key in ["reset-tables", "reset-tables-confirm"] {
             self.press(key).await;
         }
-        eventually("the method's tables", async || (stored().await == Tables::default()).then_some(())).await;
+        eventually("the method's tables", async || {
+            (stored().await == Tables::default()).then_some(())
+        })
+        .await;
     }
 }

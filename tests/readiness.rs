@@ -12,8 +12,13 @@ use crate::support::unit::Unit;
 
 async fn answer(unit: &Unit, query: Value) -> ReadinessAnswer {
     let run: Run = unit.commander.post("/readiness/runs", &query).await;
-    eventually("the answer", async || unit.commander.get::<Run>(&format!("/readiness/runs/{}", run.id)).await.answer)
-        .await
+    eventually("the answer", async || {
+        unit.commander
+            .get::<Run>(&format!("/readiness/runs/{}", run.id))
+            .await
+            .answer
+    })
+    .await
 }
 
 #[test]
@@ -24,25 +29,39 @@ fn the_commands_go_from_a_sample_to_a_better_placement_for_both_kinds_of_unit() 
         command.current_dir(data.path());
         command
     };
-    for (kind, hospitals) in [("ambulance", "--hospitals generated-hospitals.csv"), ("dogs", "")] {
+    for (kind, hospitals) in [
+        ("ambulance", "--hospitals generated-hospitals.csv"),
+        ("dogs", ""),
+    ] {
         run(&format!("sample {kind} --out .")).succeeds();
         let placed = run("place --stations generated-stations.csv --records generated-records.csv --nearest 2 --units 4 --out new.csv").json();
         assert!(
-            placed["method"] == "exact" && placed["expected_min"].as_f64() < placed["today_expected_min"].as_f64(),
+            placed["method"] == "exact"
+                && placed["expected_min"].as_f64() < placed["today_expected_min"].as_f64(),
             "{placed}"
         );
-        let physicians =
-            placed["proposed"]["units"].as_array().unwrap().iter().filter(|own| own["has_physician"] == true);
+        let physicians = placed["proposed"]["units"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|own| own["has_physician"] == true);
         assert_eq!(
-            (physicians.count(), placed["chances"][""].as_array().unwrap().len()),
+            (
+                physicians.count(),
+                placed["chances"][""].as_array().unwrap().len()
+            ),
             (usize::from(kind == "ambulance"), 2)
         );
         let line = format!(
             "simulate --records generated-records.csv --stations generated-stations.csv {hospitals} --compare new.csv --runs 5"
         );
         let simulated = run(&line).json();
-        let change: Estimate = serde_json::from_value(simulated["change_of_mean_min"].clone()).unwrap();
-        assert!(change.mean + change.margin < 0.0 && simulated["uncarried"] == 0, "{kind}: {change:?}");
+        let change: Estimate =
+            serde_json::from_value(simulated["change_of_mean_min"].clone()).unwrap();
+        assert!(
+            change.mean + change.margin < 0.0 && simulated["uncarried"] == 0,
+            "{kind}: {change:?}"
+        );
         assert_eq!(run(&line).json(), simulated);
         assert!(run(&line).succeeds().contains("95 % confidence"));
     }
@@ -56,25 +75,57 @@ fn the_commands_go_from_a_sample_to_a_better_placement_for_both_kinds_of_unit() 
             .fold(0.0, f64::max)
     };
     assert!((slowest("2027-01-11T07:00") / slowest("2027-01-09T07:00") - 1.25).abs() < 0.001);
-    assert!(run("place --units 1 --farthest 2").fails().contains("longest time (m)"));
-    assert!(run("place --units 1 --within 1 --left-out 0").fails().contains("allowed (B)"));
-    std::fs::write(data.path().join("bad.csv"), "Název;Souřadnice\nA;50 15\nB;les\n").unwrap();
-    assert!(run("now --stations bad.csv").fails().contains("Row 3, Souřadnice"));
+    assert!(
+        run("place --units 1 --farthest 2")
+            .fails()
+            .contains("longest time (m)")
+    );
+    assert!(
+        run("place --units 1 --within 1 --left-out 0")
+            .fails()
+            .contains("allowed (B)")
+    );
+    std::fs::write(
+        data.path().join("bad.csv"),
+        "Název;Souřadnice\nA;50 15\nB;les\n",
+    )
+    .unwrap();
+    assert!(
+        run("now --stations bad.csv")
+            .fails()
+            .contains("Row 3, Souřadnice")
+    );
 }
 
 #[tokio::test(flavor = "multi_thread")]
 async fn only_available_handlers_count_and_they_take_as_long_as_paging_says() {
     let unit = Unit::new().await;
-    let (_anna, boris, search) =
-        (unit.handler("Anna", 1500.0).await, unit.handler("Boris", 100.0).await, unit.open_search().await);
+    let (_anna, boris, search) = (
+        unit.handler("Anna", 1500.0).await,
+        unit.handler("Boris", 100.0).await,
+        unit.open_search().await,
+    );
     boris.set_status(Status::Unavailable);
-    boris.sees("its status sent", |view| view.status == Status::Unavailable && view.backlog == 0).await;
+    boris
+        .sees("its status sent", |view| {
+            view.status == Status::Unavailable && view.backlog == 0
+        })
+        .await;
     let table = |rows: &str| format!("Obec;Souřadnice;Obyvatelé\n{rows}").into_bytes();
     let import = async |rows: &str| {
-        unit.commander.upload::<DataImport>("PUT", "/readiness/tables/demand", table(rows)).await.unwrap()
+        unit.commander
+            .upload::<DataImport>("PUT", "/readiness/tables/demand", table(rows))
+            .await
+            .unwrap()
     };
     assert_eq!(
-        import(&format!("Zde;{} {};1 200\nDaleko;50.5 15;300\n", unit.place.lat(), unit.place.lon())).await.rows,
+        import(&format!(
+            "Zde;{} {};1 200\nDaleko;50.5 15;300\n",
+            unit.place.lat(),
+            unit.place.lon()
+        ))
+        .await
+        .rows,
         2
     );
     assert_eq!(import("Zde;50 15;hodně\n").await.problems[0].row, 2);
@@ -88,36 +139,76 @@ async fn only_available_handlers_count_and_they_take_as_long_as_paging_says() {
         .unwrap();
     let now = Timestamp::from(std::time::SystemTime::now());
     let query = |demand: DemandSource| json!({ "type": "reach", "standard": { "demand": demand, "within_min": 60 }, "at": now });
-    let ReadinessAnswer::Reach(reach) = answer(&unit, query(DemandSource::Imported)).await else { panic!() };
-    assert_eq!((reach.units.len(), reach.left_out, reach.total, reach.straight_line_share), (1, 300.0, 1500.0, 0.5));
+    let ReadinessAnswer::Reach(reach) = answer(&unit, query(DemandSource::Imported)).await else {
+        panic!()
+    };
+    assert_eq!(
+        (
+            reach.units.len(),
+            reach.left_out,
+            reach.total,
+            reach.straight_line_share
+        ),
+        (1, 300.0, 1500.0, 0.5)
+    );
     let minutes = reach.municipalities[0].nearest_min.unwrap();
-    assert!(paged.is_by_road && (minutes - paged.at.since(now).as_secs_f64() / 60.0).abs() < 0.5, "{minutes}");
-    let ReadinessAnswer::Reach(reach) = answer(&unit, query(DemandSource::Searches)).await else { panic!() };
+    assert!(
+        paged.is_by_road && (minutes - paged.at.since(now).as_secs_f64() / 60.0).abs() < 0.5,
+        "{minutes}"
+    );
+    let ReadinessAnswer::Reach(reach) = answer(&unit, query(DemandSource::Searches)).await else {
+        panic!()
+    };
     assert_eq!((reach.left_out, reach.total), (0.0, 1.0));
     assert_eq!(
         answer(&unit, query(DemandSource::Records)).await,
-        ReadinessAnswer::Impossible { obstacle: Obstacle::NoDemand }
+        ReadinessAnswer::Impossible {
+            obstacle: Obstacle::NoDemand
+        }
     );
-    assert_eq!(unit.commander.refusal("PUT", "/readiness/samples/dogs", &()).await, Some(ErrorCode::BadRequest));
+    assert_eq!(
+        unit.commander
+            .refusal("PUT", "/readiness/samples/dogs", &())
+            .await,
+        Some(ErrorCode::BadRequest)
+    );
 }
 
 #[tokio::test(flavor = "multi_thread")]
 async fn the_page_maps_today_proposes_a_placement_compares_the_two_and_can_cancel() {
     let (_turn, unit) = (SCREEN.lock().await, Unit::new().await);
     let _anna = unit.handler("Anna", 1500.0).await;
-    let console = Browser::chromium(&unit.data.path().join("console"), Device::Laptop, "en", "readiness").await;
+    let console = Browser::chromium(
+        &unit.data.path().join("console"),
+        Device::Laptop,
+        "en",
+        "readiness",
+    )
+    .await;
     console.open(&unit.server.url).await;
     console.log_in("velitel").await;
     console.press("Readiness").await;
     console.replace("within", "26\t").await;
-    console.shows(".answer", &["Left without", "units: 1"]).await;
-    console.draws("markers", "f.properties.label == 'Anna'").await;
+    console
+        .shows(".answer", &["Left without", "units: 1"])
+        .await;
+    console
+        .draws("markers", "f.properties.label == 'Anna'")
+        .await;
     console.screenshot("1-now").await;
 
     console.press("Data").await;
-    std::fs::write(unit.data.path().join("s.csv"), "Name;Coordinates\nA;nowhere\n").unwrap();
-    console.fill("stations", unit.data.path().join("s.csv").to_str().unwrap()).await;
-    console.shows(".failure", &["Row 2, Coordinates", "nowhere"]).await;
+    std::fs::write(
+        unit.data.path().join("s.csv"),
+        "Name;Coordinates\nA;nowhere\n",
+    )
+    .unwrap();
+    console
+        .fill("stations", unit.data.path().join("s.csv").to_str().unwrap())
+        .await;
+    console
+        .shows(".failure", &["Row 2, Coordinates", "nowhere"])
+        .await;
     console.screenshot("2-data").await;
     console.press("sample ambulance").await;
     console.shows(".notice", &["generated, not real"]).await;
@@ -133,32 +224,59 @@ async fn the_page_maps_today_proposes_a_placement_compares_the_two_and_can_cance
     console.fill("nearest", "2\t").await;
     console.press("Limits").await;
     console.press("Find the best").await;
-    console.shows(".answer", &["Today", "Proposed", "proved this the best", "q:"]).await;
+    console
+        .shows(
+            ".answer",
+            &["Today", "Proposed", "proved this the best", "q:"],
+        )
+        .await;
     console.screenshot("3-placement").await;
 
     console.press("Simulation").await;
     console.replace("days", "3660\t").await;
     console.replace("runs", "100\t").await;
     console.press("Simulate").await;
-    console.holds("document.querySelector('progress')?.value > 0").await;
+    console
+        .holds("document.querySelector('progress')?.value > 0")
+        .await;
     console.press("Cancel").await;
-    console.holds("!document.querySelector('progress, .comparison')").await;
+    console
+        .holds("!document.querySelector('progress, .comparison')")
+        .await;
     console.replace("days", "90\t").await;
     console.replace("runs", "5\t").await;
     console.press("Simulate").await;
     console
-        .shows(".comparison", &["Within the limit", "±", "The proposal changes the mean", "Time on calls: Proposed"])
+        .shows(
+            ".comparison",
+            &[
+                "Within the limit",
+                "±",
+                "The proposal changes the mean",
+                "Time on calls: Proposed",
+            ],
+        )
         .await;
     console.screenshot("4-simulation").await;
 
-    let run: Run =
-        unit.commander.post("/readiness/runs", &json!({ "type": "simulation", "days": 3660, "runs": 100 })).await;
+    let run: Run = unit
+        .commander
+        .post(
+            "/readiness/runs",
+            &json!({ "type": "simulation", "days": 3660, "runs": 100 }),
+        )
+        .await;
     let route = format!("/readiness/runs/{}", run.id);
-    assert_eq!(unit.administrator.refusal("GET", &route, &()).await, Some(ErrorCode::NotFound));
+    assert_eq!(
+        unit.administrator.refusal("GET", &route, &()).await,
+        Some(ErrorCode::NotFound)
+    );
     assert_eq!(unit.commander.refusal("DELETE", &route, &()).await, None);
     assert_eq!(
         unit.commander.get::<Run>(&route).await.answer,
-        Some(ReadinessAnswer::Impossible { obstacle: Obstacle::Cancelled })
+        Some(ReadinessAnswer::Impossible {
+            obstacle: Obstacle::Cancelled
+        })
     );
 }
 
@@ -168,9 +286,19 @@ fn liechtensteins_populations_come_from_the_map_and_one_unit_goes_to_its_valley(
     let data = LIECHTENSTEIN.data_folder();
     let placed = stopa(data.path(), "readiness place --units 1").json();
     let towns = placed["proposed"]["municipalities"].as_array().unwrap();
-    let vaduz = &towns.iter().find(|own| own["municipality"]["name"] == "Vaduz").unwrap()["municipality"];
-    assert!((5000.0..6500.0).contains(&vaduz["weight"].as_f64().unwrap()) && vaduz["is_estimated"] == false, "{vaduz}");
+    let vaduz = &towns
+        .iter()
+        .find(|own| own["municipality"]["name"] == "Vaduz")
+        .unwrap()["municipality"];
+    assert!(
+        (5000.0..6500.0).contains(&vaduz["weight"].as_f64().unwrap())
+            && vaduz["is_estimated"] == false,
+        "{vaduz}"
+    );
     let [town, unit] = [vaduz, &placed["proposed"]["units"][0]]
         .map(|own| serde_json::from_value::<Position>(own["position"].clone()).unwrap());
-    assert!(placed["method"] == "exact" && town.distance_to(unit).0 < 3500.0, "{placed}");
+    assert!(
+        placed["method"] == "exact" && town.distance_to(unit).0 < 3500.0,
+        "{placed}"
+    );
 }

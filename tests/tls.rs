@@ -15,13 +15,28 @@ use crate::support::unit::{Unit, person};
 fn shown(server: &Server) -> String {
     let mut connector = SslConnector::builder(SslMethod::tls()).unwrap();
     connector.set_verify(SslVerifyMode::NONE);
-    let stream =
-        connector.build().connect("localhost", std::net::TcpStream::connect(&server.url[8..]).unwrap()).unwrap();
-    hex::encode(stream.ssl().peer_certificate().unwrap().digest(openssl::hash::MessageDigest::sha256()).unwrap())
+    let stream = connector
+        .build()
+        .connect(
+            "localhost",
+            std::net::TcpStream::connect(&server.url[8..]).unwrap(),
+        )
+        .unwrap();
+    hex::encode(
+        stream
+            .ssl()
+            .peer_certificate()
+            .unwrap()
+            .digest(openssl::hash::MessageDigest::sha256())
+            .unwrap(),
+    )
 }
 
 async fn sees(client: &Client, test: impl Fn(&View) -> bool) -> View {
-    eventually("the phone's view", async || Some(client.view().borrow().clone()).filter(&test)).await
+    eventually("the phone's view", async || {
+        Some(client.view().borrow().clone()).filter(&test)
+    })
+    .await
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -30,14 +45,23 @@ async fn the_app_pins_a_field_laptops_certificate_from_the_invitation_and_trusts
     let server = Server::run(stopa(data.path(), SERVE).arg("--own-certificate"));
     let mut unit = Unit::served_by(server, data, PRACTICE.place).await;
     let anna = unit.add(person("Anna", Role::Handler)).await;
-    let invitation: Invitation = unit.administrator.post(&format!("/people/{anna}/invitation"), &()).await;
+    let invitation: Invitation = unit
+        .administrator
+        .post(&format!("/people/{anna}/invitation"), &())
+        .await;
     let link = InvitationLink::parse(&invitation.link).unwrap();
-    assert_eq!((&link.server, link.pin.clone()), (&unit.server.url, Some(shown(&unit.server))));
+    assert_eq!(
+        (&link.server, link.pin.clone()),
+        (&unit.server.url, Some(shown(&unit.server)))
+    );
 
     let join = async |file: &str, pin| {
         let client = Client::start(&unit.data.path().join(file)).await.unwrap();
         client.command(Command::Join {
-            link: InvitationLink { pin, ..link.clone() },
+            link: InvitationLink {
+                pin,
+                ..link.clone()
+            },
             name: "".into(),
             phone: "".into(),
         });
@@ -50,8 +74,14 @@ async fn the_app_pins_a_field_laptops_certificate_from_the_invitation_and_trusts
     let phone = join("phone", link.pin.clone()).await;
     phone.command(Command::Refresh);
     sees(&phone, |view| view.connection == Connection::Online).await;
-    phone.command(Command::SetStatus { status: Status::Standby, until: None });
-    sees(&phone, |view| view.status == Status::Standby && view.backlog == 0).await;
+    phone.command(Command::SetStatus {
+        status: Status::Standby,
+        until: None,
+    });
+    sees(&phone, |view| {
+        view.status == Status::Standby && view.backlog == 0
+    })
+    .await;
 
     // Both sides remember it.
     phone.stop().await;
@@ -60,7 +90,9 @@ async fn the_app_pins_a_field_laptops_certificate_from_the_invitation_and_trusts
         unit.data.path(),
         &format!("serve --own-certificate --listen {}", &unit.server.url[8..]),
     ));
-    let phone = Client::start(&unit.data.path().join("phone")).await.unwrap();
+    let phone = Client::start(&unit.data.path().join("phone"))
+        .await
+        .unwrap();
     unit.commander = unit.server.log_in("velitel", None).await;
     unit.page(&unit.open_search().await, &[anna]).await;
     sees(&phone, |view| view.alarm.is_some()).await;
@@ -69,7 +101,11 @@ async fn the_app_pins_a_field_laptops_certificate_from_the_invitation_and_trusts
 /// Returns its SHA-256.
 fn write_certificate(folder: &Path) -> String {
     let made = rcgen::generate_simple_self_signed(["localhost".to_owned()]).unwrap();
-    std::fs::write(folder.join("chain.pem"), made.cert.pem().replace('\n', "\r\n")).unwrap();
+    std::fs::write(
+        folder.join("chain.pem"),
+        made.cert.pem().replace('\n', "\r\n"),
+    )
+    .unwrap();
     std::fs::write(folder.join("key.pem"), made.signing_key.serialize_pem()).unwrap();
     hex::encode(openssl::sha::sha256(made.cert.der()))
 }
@@ -77,17 +113,36 @@ fn write_certificate(folder: &Path) -> String {
 #[tokio::test(flavor = "multi_thread")]
 async fn certificate_files_are_served_renewed_without_a_restart_and_named_when_wrong() {
     let data = tempfile::tempdir().unwrap();
-    std::fs::write(data.path().join("stopa.toml"), "tls = { certificate = 'chain.pem', key = 'key.pem' }").unwrap();
+    std::fs::write(
+        data.path().join("stopa.toml"),
+        "tls = { certificate = 'chain.pem', key = 'key.pem' }",
+    )
+    .unwrap();
     assert!(stopa(data.path(), SERVE).fails().contains("chain.pem"));
     let first = write_certificate(data.path());
-    let (server, old_key) = (Server::start(data.path()), std::fs::read(data.path().join("key.pem")).unwrap());
+    let (server, old_key) = (
+        Server::start(data.path()),
+        std::fs::read(data.path().join("key.pem")).unwrap(),
+    );
     assert_eq!(shown(&server), first);
-    let response = server.nobody().request("GET", "/info").send().await.unwrap();
-    assert!(response.status().is_success() && response.headers().contains_key("strict-transport-security"));
+    let response = server
+        .nobody()
+        .request("GET", "/info")
+        .send()
+        .await
+        .unwrap();
+    assert!(
+        response.status().is_success()
+            && response.headers().contains_key("strict-transport-security")
+    );
 
     let renewed = write_certificate(data.path());
     assert_eq!(shown(&server), renewed);
     std::fs::write(data.path().join("key.pem"), old_key).unwrap();
     assert_eq!(shown(&server), renewed);
-    assert!(stopa(data.path(), SERVE).fails().contains("the key does not fit"));
+    assert!(
+        stopa(data.path(), SERVE)
+            .fails()
+            .contains("the key does not fit")
+    );
 }

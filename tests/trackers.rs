@@ -10,7 +10,15 @@ use crate::support::cli::PRACTICE;
 use crate::support::unit::Unit;
 
 async fn add_walker(unit: &Unit) -> TrackerKey {
-    unit.commander.post("/trackers", &NewTracker { name: "Hasič".into(), kind: Participant::Walker }).await
+    unit.commander
+        .post(
+            "/trackers",
+            &NewTracker {
+                name: "Hasič".into(),
+                kind: Participant::Walker,
+            },
+        )
+        .await
 }
 
 /// The SOS messages of one tracker that a console gets when it opens.
@@ -18,31 +26,72 @@ async fn sos_messages(unit: &Unit, tracker: UserId) -> Vec<Message> {
     let mut console = unit.commander.events(None).await;
     let events = console.first_events().await;
     let messages = events.iter().filter_map(|event| match event {
-        Event::Message(message) if message.is_sos() && message.from.id == tracker => Some(message.clone()),
+        Event::Message(message) if message.is_sos() && message.from.id == tracker => {
+            Some(message.clone())
+        }
         _ => None,
     });
     messages.collect()
 }
 
 async fn osmand_status(unit: &Unit, query: &str, body: &str) -> u16 {
-    let request = unit.server.nobody().http.post(format!("{}{API}/osmand?{query}", unit.server.url));
-    request.body(body.to_owned()).send().await.unwrap().status().as_u16()
+    let request = unit
+        .server
+        .nobody()
+        .http
+        .post(format!("{}{API}/osmand?{query}", unit.server.url));
+    request
+        .body(body.to_owned())
+        .send()
+        .await
+        .unwrap()
+        .status()
+        .as_u16()
 }
 
 #[tokio::test]
 async fn trackers_of_every_protocol_are_on_the_map_until_their_secret_ends() {
     let unit = Unit::new().await;
-    let (search, http, api) =
-        (unit.open_search().await, unit.server.nobody().http, format!("{}{API}", unit.server.url));
-    let key: TrackerKey =
-        unit.commander.post("/trackers", &NewTracker { name: "Hasič".into(), kind: Participant::Walker }).await;
-    unit.commander.call::<Page>("PUT", &format!("/searches/{}/trackers/{}", search.id, key.id), &()).await.unwrap();
-    let (secret, start) = (&key.secret, Timestamp::from(SystemTime::now()).0 / 1000 - 20);
+    let (search, http, api) = (
+        unit.open_search().await,
+        unit.server.nobody().http,
+        format!("{}{API}", unit.server.url),
+    );
+    let key: TrackerKey = unit
+        .commander
+        .post(
+            "/trackers",
+            &NewTracker {
+                name: "Hasič".into(),
+                kind: Participant::Walker,
+            },
+        )
+        .await;
+    unit.commander
+        .call::<Page>(
+            "PUT",
+            &format!("/searches/{}/trackers/{}", search.id, key.id),
+            &(),
+        )
+        .await
+        .unwrap();
+    let (secret, start) = (
+        &key.secret,
+        Timestamp::from(SystemTime::now()).0 / 1000 - 20,
+    );
     let way = [0.0, 20.0, 40.0, 60.0].map(|metres| unit.east(metres));
     let query = |step: usize| {
-        format!("id={secret}&lat={}&lon={}&timestamp={}", way[step].lat(), way[step].lon(), start + step as i64)
+        format!(
+            "id={secret}&lat={}&lon={}&timestamp={}",
+            way[step].lat(),
+            way[step].lon(),
+            start + step as i64
+        )
     };
-    let owntracks = |password: &str| http.post(format!("{api}/owntracks")).basic_auth("anyone", Some(password));
+    let owntracks = |password: &str| {
+        http.post(format!("{api}/owntracks"))
+            .basic_auth("anyone", Some(password))
+    };
     let (coords, time) = (
         json!({ "latitude": way[2].lat(), "longitude": way[2].lon() }),
         jiff::Timestamp::from_second(start + 2).unwrap(),
@@ -61,19 +110,55 @@ async fn trackers_of_every_protocol_are_on_the_map_until_their_secret_ends() {
     ] {
         assert_eq!(request.send().await.unwrap().status(), 200);
     }
-    assert_eq!(Vec::from_iter(unit.trail(search.id, key.id).await.iter().map(|point| point.position)), way);
+    assert_eq!(
+        Vec::from_iter(
+            unit.trail(search.id, key.id)
+                .await
+                .iter()
+                .map(|point| point.position)
+        ),
+        way
+    );
     let mut console = unit.commander.events(None).await;
     let presence = console
-        .find(|event| if let Event::Presence(own) = event { (own.user == key.id).then(|| own.clone()) } else { None })
+        .find(|event| {
+            if let Event::Presence(own) = event {
+                (own.user == key.id).then(|| own.clone())
+            } else {
+                None
+            }
+        })
         .await;
-    assert_eq!((presence.kind, presence.last_fix.unwrap().position), (Participant::Walker, way[3]));
+    assert_eq!(
+        (presence.kind, presence.last_fix.unwrap().position),
+        (Participant::Walker, way[3])
+    );
     assert_eq!(unit.page(&search, &[key.id]).await.refused, [key.id]);
 
-    let bad = http.get(format!("{api}/osmand?id={secret}&lat=95&lon=15")).send().await.unwrap();
+    let bad = http
+        .get(format!("{api}/osmand?id={secret}&lat=95&lon=15"))
+        .send()
+        .await
+        .unwrap();
     assert!(bad.status() == 400 && bad.text().await.unwrap().contains("latitude 95"));
-    assert_eq!(owntracks("wrong").body("{}").send().await.unwrap().status(), 401);
-    assert_eq!(unit.commander.refusal("DELETE", &format!("/trackers/{}", key.id), &()).await, None);
-    assert_eq!(http.get(format!("{api}/osmand?{}", query(1))).send().await.unwrap().status(), 401);
+    assert_eq!(
+        owntracks("wrong").body("{}").send().await.unwrap().status(),
+        401
+    );
+    assert_eq!(
+        unit.commander
+            .refusal("DELETE", &format!("/trackers/{}", key.id), &())
+            .await,
+        None
+    );
+    assert_eq!(
+        http.get(format!("{api}/osmand?{}", query(1)))
+            .send()
+            .await
+            .unwrap()
+            .status(),
+        401
+    );
     assert_eq!(unit.trail(search.id, key.id).await.len(), 4);
 }
 
@@ -84,11 +169,24 @@ async fn traccar_clients_sos_is_raised_once_in_each_form() {
     // A later search, which is not the tracker's.
     unit.open_search().await;
     let key = add_walker(&unit).await;
-    unit.commander.call::<Page>("PUT", &format!("/searches/{}/trackers/{}", search.id, key.id), &()).await.unwrap();
+    unit.commander
+        .call::<Page>(
+            "PUT",
+            &format!("/searches/{}/trackers/{}", search.id, key.id),
+            &(),
+        )
+        .await
+        .unwrap();
     let secret = &key.secret;
     let start = Timestamp::from(SystemTime::now()).0 / 1000;
     let place = unit.east(100.0);
-    let fields = |time: i64| format!("id={secret}&lat={}&lon={}&timestamp={time}&alarm=sos", place.lat(), place.lon());
+    let fields = |time: i64| {
+        format!(
+            "id={secret}&lat={}&lon={}&timestamp={time}&alarm=sos",
+            place.lat(),
+            place.lon()
+        )
+    };
     let location = json!({
         "timestamp": jiff::Timestamp::from_second(start + 4).unwrap(),
         "coords": { "latitude": place.lat(), "longitude": place.lon() },
@@ -97,16 +195,30 @@ async fn traccar_clients_sos_is_raised_once_in_each_form() {
     let presses = [
         (fields(start + 2), String::new()),
         (String::new(), fields(start + 3)),
-        (String::new(), json!({ "device_id": secret, "location": location }).to_string()),
+        (
+            String::new(),
+            json!({ "device_id": secret, "location": location }).to_string(),
+        ),
         // These two are shown at the last known fix.
         (format!("id={secret}&alarm=sos"), String::new()),
-        (format!("id={secret}&lat=95&lon=15&timestamp={start}&alarm=sos"), String::new()),
+        (
+            format!("id={secret}&lat=95&lon=15&timestamp={start}&alarm=sos"),
+            String::new(),
+        ),
     ];
     for (earlier, (query, body)) in presses.iter().enumerate() {
         for _ in 0..2 {
-            assert_eq!(osmand_status(&unit, query, body).await, 200, "{query}{body}");
+            assert_eq!(
+                osmand_status(&unit, query, body).await,
+                200,
+                "{query}{body}"
+            );
         }
-        assert_eq!(sos_messages(&unit, key.id).await.len(), earlier + 1, "{query}{body}");
+        assert_eq!(
+            sos_messages(&unit, key.id).await.len(),
+            earlier + 1,
+            "{query}{body}"
+        );
     }
     for sos in sos_messages(&unit, key.id).await {
         assert_eq!(sos.to, Thread::Search(search.id));
@@ -124,12 +236,20 @@ async fn the_sos_of_a_tracker_in_no_search_goes_to_the_unit_or_the_latest_search
     let press = format!("id={}&alarm=sos", key.secret);
     assert_eq!(osmand_status(&unit, &press, "").await, 200);
     let raised = sos_messages(&unit, key.id).await;
-    assert_eq!(Vec::from_iter(raised.iter().map(|sos| sos.to)), [Thread::Unit]);
+    assert_eq!(
+        Vec::from_iter(raised.iter().map(|sos| sos.to)),
+        [Thread::Unit]
+    );
     assert!(raised[0].awaits_acknowledgement());
 
     let search = unit.open_search().await;
     assert_eq!(osmand_status(&unit, &press, "").await, 200);
-    assert!(sos_messages(&unit, key.id).await.iter().any(|sos| sos.to == Thread::Search(search.id)));
+    assert!(
+        sos_messages(&unit, key.id)
+            .await
+            .iter()
+            .any(|sos| sos.to == Thread::Search(search.id))
+    );
 }
 
 #[tokio::test]
@@ -146,7 +266,15 @@ async fn a_tracker_that_is_over_its_rate_limit_can_still_send_an_sos() {
     }
     // Several, since the limit frees one request each second.
     for latitude in [50, 51, 52] {
-        assert_eq!(osmand_status(&unit, &format!("{heartbeat}&lat={latitude}&lon=15&alarm=sos"), "").await, 200);
+        assert_eq!(
+            osmand_status(
+                &unit,
+                &format!("{heartbeat}&lat={latitude}&lon=15&alarm=sos"),
+                ""
+            )
+            .await,
+            200
+        );
     }
     assert_eq!(sos_messages(&unit, key.id).await.len(), 3);
 }
@@ -156,13 +284,26 @@ async fn an_encrypted_owntracks_message_is_refused_with_the_remedy_and_is_no_sig
     let unit = Unit::new().await;
     let key = add_walker(&unit).await;
     let send = |password: &str| {
-        let request = unit.server.nobody().http.post(format!("{}{API}/owntracks", unit.server.url));
-        request.basic_auth("anyone", Some(password)).json(&json!({ "_type": "encrypted", "data": "c2VjcmV0" })).send()
+        let request = unit
+            .server
+            .nobody()
+            .http
+            .post(format!("{}{API}/owntracks", unit.server.url));
+        request
+            .basic_auth("anyone", Some(password))
+            .json(&json!({ "_type": "encrypted", "data": "c2VjcmV0" }))
+            .send()
     };
     assert_eq!(send("wrong").await.unwrap().status(), 401);
     let response = send(&key.secret).await.unwrap();
     assert_eq!(response.status(), 400);
-    assert!(response.text().await.unwrap().contains("clear the encryption key"));
+    assert!(
+        response
+            .text()
+            .await
+            .unwrap()
+            .contains("clear the encryption key")
+    );
 
     let mut console = unit.commander.events(None).await;
     let last_contact = |event: &Event| match event {

@@ -12,23 +12,48 @@ use stopa_protocol::{CaseFault, Coverage, ErrorCode, RowFault};
 use crate::support::project_root;
 
 fn keys(language: &str) -> BTreeSet<String> {
-    let source = std::fs::read_to_string(project_root().join(format!("shared/texts/locales/{language}.ftl"))).unwrap();
-    fluent_bundle::FluentResource::try_new(source.clone()).map_err(|(_, errors)| errors).unwrap();
-    source.lines().filter_map(|line| line.split_once(" = ")).map(|(key, _)| key.to_owned()).collect()
+    let source = std::fs::read_to_string(
+        project_root().join(format!("shared/texts/locales/{language}.ftl")),
+    )
+    .unwrap();
+    fluent_bundle::FluentResource::try_new(source.clone())
+        .map_err(|(_, errors)| errors)
+        .unwrap();
+    source
+        .lines()
+        .filter_map(|line| line.split_once(" = "))
+        .map(|(key, _)| key.to_owned())
+        .collect()
 }
 
 fn sources(folder: &Path) -> String {
-    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    entries.map(|path| if path.is_dir() { sources(&path) } else { std::fs::read_to_string(path).unwrap() }).collect()
+    let entries = std::fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    entries
+        .map(|path| {
+            if path.is_dir() {
+                sources(&path)
+            } else {
+                std::fs::read_to_string(path).unwrap()
+            }
+        })
+        .collect()
 }
 
 fn set<T: std::fmt::Display>(name: &str, values: &[T]) -> Vec<String> {
-    values.iter().map(|value| format!("{name}-{value}")).collect()
+    values
+        .iter()
+        .map(|value| format!("{name}-{value}"))
+        .collect()
 }
 
 fn spelled<T: utoipa::PartialSchema>(name: &str) -> Vec<String> {
     let schema = serde_json::to_value(T::schema()).unwrap();
-    set(name, &serde_json::from_value::<Vec<String>>(schema["enum"].clone()).unwrap())
+    set(
+        name,
+        &serde_json::from_value::<Vec<String>>(schema["enum"].clone()).unwrap(),
+    )
 }
 
 #[test]
@@ -44,7 +69,10 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
     ]
     .map(|folder| sources(&project_root().join(folder)))
     .concat();
-    let code: String = code.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+    let code: String = code
+        .lines()
+        .filter(|line| !line.trim_start().starts_with("//"))
+        .collect();
     let key_of = |at: usize| {
         Some(
             code[at..]
@@ -54,17 +82,32 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
                 .to_owned(),
         )
     };
-    let short_calls = code.match_indices("t!(").filter(|&(at, _)| !code[..at].ends_with(char::is_alphabetic));
-    let mut used: BTreeSet<_> =
-        short_calls.chain(code.match_indices("text!(")).filter_map(|(at, _)| key_of(at)).collect();
+    let short_calls = code
+        .match_indices("t!(")
+        .filter(|&(at, _)| !code[..at].ends_with(char::is_alphabetic));
+    let mut used: BTreeSet<_> = short_calls
+        .chain(code.match_indices("text!("))
+        .filter_map(|(at, _)| key_of(at))
+        .collect();
 
     used.extend([spelled::<ErrorCode>("error"), spelled::<RowFault>("fault")].concat());
     used.extend(
-        [set("channel", Channel::ALL), set("delivery", DeliveryState::ALL), set("participant", Participant::ALL)]
-            .concat(),
+        [
+            set("channel", Channel::ALL),
+            set("delivery", DeliveryState::ALL),
+            set("participant", Participant::ALL),
+        ]
+        .concat(),
     );
-    used.extend([set("deed", stopa_domain::Deed::ALL), set("matter", stopa_domain::Matter::ALL)].concat());
-    let settings = stopa_sync::Setting::ALL.map(|setting| serde_json::json!(setting).as_str().unwrap().to_owned());
+    used.extend(
+        [
+            set("deed", stopa_domain::Deed::ALL),
+            set("matter", stopa_domain::Matter::ALL),
+        ]
+        .concat(),
+    );
+    let settings = stopa_sync::Setting::ALL
+        .map(|setting| serde_json::json!(setting).as_str().unwrap().to_owned());
     used.extend(
         [
             set("mark", MarkKind::ALL),
@@ -75,39 +118,102 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
         .concat(),
     );
     used.extend(
-        [spelled::<CaseFault>("case-fault"), set("find-cause", FindCause::ALL), set("find-place", FindPlace::ALL)]
-            .concat(),
+        [
+            spelled::<CaseFault>("case-fault"),
+            set("find-cause", FindCause::ALL),
+            set("find-place", FindPlace::ALL),
+        ]
+        .concat(),
     );
     used.extend(
-        [set("find-condition", FindCondition::ALL), set("compass", &[0, 45, 90, 135, 180, 225, 270, 315])].concat(),
+        [
+            set("find-condition", FindCondition::ALL),
+            set("compass", &[0, 45, 90, 135, 180, 225, 270, 315]),
+        ]
+        .concat(),
     );
-    used.extend(Coverage::legend().into_iter().map(|(key, _)| key).chain(["legend-searched-pod".into()]));
-    used.extend([set("place", PlaceKind::ALL), set("direction", &[0, 45, 90, 135, 180, 225, 270, 315])].concat());
+    used.extend(
+        Coverage::legend()
+            .into_iter()
+            .map(|(key, _)| key)
+            .chain(["legend-searched-pod".into()]),
+    );
+    used.extend(
+        [
+            set("place", PlaceKind::ALL),
+            set("direction", &[0, 45, 90, 135, 180, 225, 270, 315]),
+        ]
+        .concat(),
+    );
     // The board's own readings of a page's state.
     used.extend(set("page", &["expired", "undelivered"]));
-    used.extend([set("status", Status::ALL), set("status-meaning", Status::ALL), set("page", PageState::ALL)].concat());
-    used.extend([set("kind", SearchKind::ALL), set("category", Category::ALL), set("terrain", Terrain::ALL)].concat());
-    used.extend([set("role", Role::ALL), set("certificate", CertificateKind::ALL)].concat());
     used.extend(
-        [set("study", Study::ALL), set("sector", SectorState::ALL), set("advice", Advice::ALL), set("unit", Unit::ALL)]
-            .concat(),
+        [
+            set("status", Status::ALL),
+            set("status-meaning", Status::ALL),
+            set("page", PageState::ALL),
+        ]
+        .concat(),
     );
     used.extend(
-        [set("means", Means::ALL), set("suitability", Suitability::ALL), set("condition", Condition::ALL)].concat(),
+        [
+            set("kind", SearchKind::ALL),
+            set("category", Category::ALL),
+            set("terrain", Terrain::ALL),
+        ]
+        .concat(),
     );
-    used.extend([set("factor", Factor::ALL), set("sex", Sex::ALL), set("ground", GroundClass::ALL)].concat());
+    used.extend(
+        [
+            set("role", Role::ALL),
+            set("certificate", CertificateKind::ALL),
+        ]
+        .concat(),
+    );
+    used.extend(
+        [
+            set("study", Study::ALL),
+            set("sector", SectorState::ALL),
+            set("advice", Advice::ALL),
+            set("unit", Unit::ALL),
+        ]
+        .concat(),
+    );
+    used.extend(
+        [
+            set("means", Means::ALL),
+            set("suitability", Suitability::ALL),
+            set("condition", Condition::ALL),
+        ]
+        .concat(),
+    );
+    used.extend(
+        [
+            set("factor", Factor::ALL),
+            set("sex", Sex::ALL),
+            set("ground", GroundClass::ALL),
+        ]
+        .concat(),
+    );
     let shared = stopa_protocol::SHARED_CHANNELS.map(|(_, number)| number);
     used.extend(
         [
-            set("radio-status", &status_codes(&[].into()).collect::<Vec<_>>()),
+            set(
+                "radio-status",
+                &status_codes(&[].into()).collect::<Vec<_>>(),
+            ),
             set("shared-channel", &shared),
             set("scope", KeyScope::ALL),
         ]
         .concat(),
     );
     used.extend(
-        [set("radio-channel", ChannelKind::ALL), set("terminal", TerminalKind::ALL), set("step-is", TaskProgress::ALL)]
-            .concat(),
+        [
+            set("radio-channel", ChannelKind::ALL),
+            set("terminal", TerminalKind::ALL),
+            set("step-is", TaskProgress::ALL),
+        ]
+        .concat(),
     );
     used.extend(
         [
@@ -128,13 +234,41 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
         .concat(),
     );
     used.extend(
-        [set("speciality", Speciality::ALL), set("site", SitePart::ALL), set("setting-of-incident", Setting::ALL)]
-            .concat(),
+        [
+            set("speciality", Speciality::ALL),
+            set("site", SitePart::ALL),
+            set("setting-of-incident", Setting::ALL),
+        ]
+        .concat(),
     );
-    used.extend([set("group", Group::ALL), set("checklist", ChecklistStep::ALL)].concat());
-    used.extend([set("data", DataSet::ALL), set("columns-of", DataSet::ALL), set("sample", SampleKind::ALL)].concat());
-    used.extend([set("fleet", Fleet::ALL), set("demand", DemandSource::ALL), set("activity", Activity::ALL)].concat());
+    used.extend(
+        [
+            set("group", Group::ALL),
+            set("checklist", ChecklistStep::ALL),
+        ]
+        .concat(),
+    );
+    used.extend(
+        [
+            set("data", DataSet::ALL),
+            set("columns-of", DataSet::ALL),
+            set("sample", SampleKind::ALL),
+        ]
+        .concat(),
+    );
+    used.extend(
+        [
+            set("fleet", Fleet::ALL),
+            set("demand", DemandSource::ALL),
+            set("activity", Activity::ALL),
+        ]
+        .concat(),
+    );
     for language in ["cs", "en"] {
-        assert_eq!(&keys(language) ^ &used, BTreeSet::new(), "missing or unused in {language}");
+        assert_eq!(
+            &keys(language) ^ &used,
+            BTreeSet::new(),
+            "missing or unused in {language}"
+        );
     }
 }

@@ -19,9 +19,15 @@ use crate::screens::{Handset, Screens};
 
 #[component]
 fn App() -> Html {
-    let (view, trail) = (use_state(|| None::<Rc<View>>), use_state(Rc::<Vec<TrailPoint>>::default));
+    let (view, trail) = (
+        use_state(|| None::<Rc<View>>),
+        use_state(Rc::<Vec<TrailPoint>>::default),
+    );
     let bridge = use_state(|| None::<Result<Bridge, String>>);
-    let (maps, checks) = (use_state_eq(Rc::<Maps>::default), use_state_eq(Rc::<Checks>::default));
+    let (maps, checks) = (
+        use_state_eq(Rc::<Maps>::default),
+        use_state_eq(Rc::<Checks>::default),
+    );
     let is_open_elsewhere = use_state(|| false);
     use_effect_with((), {
         let on_wait = setter(&is_open_elsewhere).reform(|()| true);
@@ -34,7 +40,9 @@ fn App() -> Html {
             Update::Checks(new) => checks.set(Rc::new(new)),
         });
         move |()| {
-            wasm_bindgen_futures::spawn_local(async move { bridge.set(Some(Bridge::start(on_update, on_wait).await)) })
+            wasm_bindgen_futures::spawn_local(async move {
+                bridge.set(Some(Bridge::start(on_update, on_wait).await))
+            })
         }
     });
     let screen = match (&*bridge, &*view) {

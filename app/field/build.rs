@@ -1,3 +1,6 @@
 fn main() {
-    tauri_plugin::Builder::new(&[]).android_path("android").ios_path("ios").build();
+    tauri_plugin::Builder::new(&[])
+        .android_path("android")
+        .ios_path("ios")
+        .build();
 }

@@ -58,7 +58,12 @@ fn subscribe(relay: State<Relay>, updates: Channel<Update>) -> Result<(), String
         }
     });
     // A webview that was reloaded subscribes again.
-    relay.0.lock().map_err(|error| error.to_string())?.replace(task).inspect(JoinHandle::abort);
+    relay
+        .0
+        .lock()
+        .map_err(|error| error.to_string())?
+        .replace(task)
+        .inspect(JoinHandle::abort);
     Ok(())
 }
 
@@ -84,17 +89,27 @@ async fn load(route: String) -> Result<Response, String> {
 /// The text of a QR code in a picture that is given in Base64.
 #[tauri::command(async)]
 fn read_code(jpeg: String) -> Option<String> {
-    let grey = image::load_from_memory(&BASE64_STANDARD.decode(jpeg).ok()?).ok()?.into_luma8();
+    let grey = image::load_from_memory(&BASE64_STANDARD.decode(jpeg).ok()?)
+        .ok()?
+        .into_luma8();
     let (width, height) = (grey.width() as usize, grey.height() as usize);
-    let mut picture =
-        rqrr::PreparedImage::prepare_from_greyscale(width, height, |x, y| grey.get_pixel(x as u32, y as u32).0[0]);
-    picture.detect_grids().iter().find_map(|code| Some(code.decode().ok()?.1))
+    let mut picture = rqrr::PreparedImage::prepare_from_greyscale(width, height, |x, y| {
+        grey.get_pixel(x as u32, y as u32).0[0]
+    });
+    picture
+        .detect_grids()
+        .iter()
+        .find_map(|code| Some(code.decode().ok()?.1))
 }
 
 pub fn start() -> Result<(), Box<dyn Error>> {
-    let app = system::prepare(tauri::Builder::default())?.plugin(tauri_plugin_field::plugin()).manage(Relay::default());
-    app.invoke_handler(tauri::generate_handler![subscribe, command, errand, load, read_code])
-        .build(tauri::generate_context!())?
-        .run(system::on_event);
+    let app = system::prepare(tauri::Builder::default())?
+        .plugin(tauri_plugin_field::plugin())
+        .manage(Relay::default());
+    app.invoke_handler(tauri::generate_handler![
+        subscribe, command, errand, load, read_code
+    ])
+    .build(tauri::generate_context!())?
+    .run(system::on_event);
     Ok(())
 }

@@ -18,23 +18,35 @@ fn main() {
 
 /// The field's plugin comes after these, so that on iOS it is the one that hears of notifications.
 pub fn prepare(app: Builder<Wry>) -> Result<Builder<Wry>, Box<dyn Error>> {
-    Ok(app.plugin(tauri_plugin_geolocation::init()).plugin(tauri_plugin_notification::init()).setup(|app| {
-        let app = app.handle().clone();
-        let notify = move |notice: &stopa_client::orders::Notice| {
-            // Apart, since the plugin waits for the main thread, and an alarm's order may be next.
-            let notification = app.notification().builder().title(&notice.title).body(&notice.body).sound("default");
-            tauri::async_runtime::spawn_blocking(|| notification.show());
-        };
-        Field::running().map(|field| field.notifier.set(Box::new(notify)));
-        Ok(())
-    }))
+    Ok(app
+        .plugin(tauri_plugin_geolocation::init())
+        .plugin(tauri_plugin_notification::init())
+        .setup(|app| {
+            let app = app.handle().clone();
+            let notify = move |notice: &stopa_client::orders::Notice| {
+                // Apart, since the plugin waits for the main thread, and an alarm's order may be next.
+                let notification = app
+                    .notification()
+                    .builder()
+                    .title(&notice.title)
+                    .body(&notice.body)
+                    .sound("default");
+                tauri::async_runtime::spawn_blocking(|| notification.show());
+            };
+            Field::running().map(|field| field.notifier.set(Box::new(notify)));
+            Ok(())
+        }))
 }
 
 /// Asks for a permission with the system's own question. Where that is refused, the field opens the settings.
 pub fn has_run(app: &AppHandle, errand: &Errand) -> bool {
     let answer = match errand {
-        Errand::Mend { setting: Setting::Notifications } => app.notification().request_permission().ok(),
-        Errand::Mend { setting: Setting::Location } => app
+        Errand::Mend {
+            setting: Setting::Notifications,
+        } => app.notification().request_permission().ok(),
+        Errand::Mend {
+            setting: Setting::Location,
+        } => app
             .geolocation()
             .request_permissions(Some(vec![PermissionType::Location]))
             .ok()

@@ -10,8 +10,13 @@ use stopa_geodata::{FileError, drawing};
 /// Empty if no file is named.
 pub fn track() -> Result<Vec<Position>, FileError> {
     std::env::var_os("STOPA_REPLAY").map_or(Ok(Vec::new()), |file| {
-        let lines = drawing::read_file(file.as_ref())?.into_iter().flat_map(|track| track.lines());
-        Ok(lines.flatten().filter_map(|point| Position::new(point.y, point.x).ok()).collect())
+        let lines = drawing::read_file(file.as_ref())?
+            .into_iter()
+            .flat_map(|track| track.lines());
+        Ok(lines
+            .flatten()
+            .filter_map(|point| Position::new(point.y, point.x).ok())
+            .collect())
     })
 }
 

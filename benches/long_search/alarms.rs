@@ -43,35 +43,73 @@ struct OtherSearch {
 
 impl OtherSearch {
     async fn page(&self) -> Option<()> {
-        let paging = Paging { recipients: vec![self.on_standby.id] };
+        let paging = Paging {
+            recipients: vec![self.on_standby.id],
+        };
         let route = format!("/searches/{}/pages", self.search.id);
-        self.commander.call::<PagingResult>("POST", &route, &paging).await.ok()?;
-        self.on_standby.client.view().wait_for(|view| view.alarm.is_some()).await.ok().map(drop)
+        self.commander
+            .call::<PagingResult>("POST", &route, &paging)
+            .await
+            .ok()?;
+        self.on_standby
+            .client
+            .view()
+            .wait_for(|view| view.alarm.is_some())
+            .await
+            .ok()
+            .map(drop)
     }
 
     async fn decline(&self) {
         let client = &self.on_standby.client;
-        let Some(page) = client.view().borrow().alarm else { return };
-        client.command(Command::Report { page, report: PageReport::Declined });
-        client.view().wait_for(|view| view.alarm.is_none() && view.backlog == 0).await.unwrap();
+        let Some(page) = client.view().borrow().alarm else {
+            return;
+        };
+        client.command(Command::Report {
+            page,
+            report: PageReport::Declined,
+        });
+        client
+            .view()
+            .wait_for(|view| view.alarm.is_none() && view.backlog == 0)
+            .await
+            .unwrap();
     }
 
     async fn sos(&mut self, number: u128) -> Option<()> {
         let text = format!("Help {number}");
         self.console.events.clear();
-        self.in_trouble.writes(number, Thread::Search(self.search.id), &text, Some(MarkKind::Sos), None);
+        self.in_trouble.writes(
+            number,
+            Thread::Search(self.search.id),
+            &text,
+            Some(MarkKind::Sos),
+            None,
+        );
         self.console.until(|event| event["text"] == text).await;
         Some(())
     }
 
     async fn log_in(&self) -> Option<()> {
-        let credentials =
-            Credentials { login: "velitel".into(), password: PASSWORD.into(), device: None, attempt: None };
-        self.commander.call::<Session>("POST", "/login", &credentials).await.ok().map(drop)
+        let credentials = Credentials {
+            login: "velitel".into(),
+            password: PASSWORD.into(),
+            device: None,
+            attempt: None,
+        };
+        self.commander
+            .call::<Session>("POST", "/login", &credentials)
+            .await
+            .ok()
+            .map(drop)
     }
 }
 
-async fn timed(what: &str, failures: &Failures, work: impl Future<Output = Option<()>>) -> Duration {
+async fn timed(
+    what: &str,
+    failures: &Failures,
+    work: impl Future<Output = Option<()>>,
+) -> Duration {
     sleep(PAUSE).await;
     let start = Instant::now();
     if timeout(LIMIT, work).await.ok().flatten().is_none() {
@@ -88,7 +126,13 @@ impl Alarms {
         let on_standby = unit.handler("Pohotovy", 200.0).await;
         let mut console = unit.commander.frames(VERSION, None).await;
         console.catch_up().await;
-        let mut other = OtherSearch { search, commander: unit.commander.clone(), console, on_standby, in_trouble };
+        let mut other = OtherSearch {
+            search,
+            commander: unit.commander.clone(),
+            console,
+            on_standby,
+            in_trouble,
+        };
         let (job, current) = watch::channel(Some("none"));
         let task = tokio::spawn(async move {
             let mut timings = Timings::default();
@@ -100,7 +144,9 @@ impl Alarms {
                 let job = current.borrow().unwrap_or(job);
                 timings.alarms.extend([(page, job), (sos, job)]);
                 if round % ROUNDS_A_LOGIN == 0 {
-                    timings.worst_login = timings.worst_login.max(timed("a login", &failures, other.log_in()).await);
+                    timings.worst_login = timings
+                        .worst_login
+                        .max(timed("a login", &failures, other.log_in()).await);
                 }
             }
             timings

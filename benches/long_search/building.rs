@@ -23,8 +23,18 @@ pub struct Size {
     closed_searches: usize,
 }
 
-pub const FULL: Size = Size { teams: 200, points: 1_000_000, messages: 2000, closed_searches: 50 };
-pub const TENTH: Size = Size { teams: 20, points: 100_000, messages: 200, closed_searches: 5 };
+pub const FULL: Size = Size {
+    teams: 200,
+    points: 1_000_000,
+    messages: 2000,
+    closed_searches: 50,
+};
+pub const TENTH: Size = Size {
+    teams: 20,
+    points: 100_000,
+    messages: 200,
+    closed_searches: 5,
+};
 
 const DAYS: usize = 3;
 const TEAMS_OF_A_CLOSED_SEARCH: u128 = 4;
@@ -50,11 +60,17 @@ pub struct Site {
 
 /// Mostly chat. Each tenth is a clue, each fiftieth has a photo, and each five hundredth is a danger.
 fn message_records(search: SearchId, number: usize) -> Vec<Value> {
-    let text = format!("We have reached the stream at the north edge, and go on along the ride ({number})");
+    let text = format!(
+        "We have reached the stream at the north edge, and go on along the ride ({number})"
+    );
     if number % 500 == 100 {
         return vec![danger(search, &text)];
     }
-    let mut record = if number.is_multiple_of(10) { mark(search, "clue", &text) } else { message(search, &text) };
+    let mut record = if number.is_multiple_of(10) {
+        mark(search, "clue", &text)
+    } else {
+        message(search, &text)
+    };
     if !number.is_multiple_of(50) {
         return vec![record];
     }
@@ -63,16 +79,28 @@ fn message_records(search: SearchId, number: usize) -> Vec<Value> {
     let data = base64::prelude::BASE64_STANDARD.encode(photo());
     let pieces = data.as_bytes().chunks(24_000).map(String::from_utf8_lossy);
     let count = pieces.len();
-    let piece =
-        |(index, data)| json!({ "type": "photo-piece", "message": id, "index": index, "count": count, "data": data });
-    [record].into_iter().chain(pieces.enumerate().map(piece)).collect()
+    let piece = |(index, data)| json!({ "type": "photo-piece", "message": id, "index": index, "count": count, "data": data });
+    [record]
+        .into_iter()
+        .chain(pieces.enumerate().map(piece))
+        .collect()
 }
 
 async fn add_closed_search(unit: &Unit) {
     let search = unit.open_search().await;
     for (seed, guest) in (0..).zip(unit.guests(search.id, TEAMS_OF_A_CLOSED_SEARCH).await) {
-        guest.send_all(wander(search.id, unit.place, POINTS_OF_THEIR_TRAILS, now(), seed)).await;
-        guest.send_all((1..=5).flat_map(|number| message_records(search.id, number))).await;
+        guest
+            .send_all(wander(
+                search.id,
+                unit.place,
+                POINTS_OF_THEIR_TRAILS,
+                now(),
+                seed,
+            ))
+            .await;
+        guest
+            .send_all((1..=5).flat_map(|number| message_records(search.id, number)))
+            .await;
     }
     unit.close(&search).await;
 }
@@ -80,16 +108,36 @@ async fn add_closed_search(unit: &Unit) {
 /// Every second team is a guest.
 async fn join(unit: &Unit, search: &Search, code: &str, number: usize) -> (Api, PageId, UserId) {
     let api = if number.is_multiple_of(2) {
-        walks::Team::join(unit, search, &format!("Psovod{number}")).await.api
+        walks::Team::join(unit, search, &format!("Psovod{number}"))
+            .await
+            .api
     } else {
-        let guest = unit.guest(code, &format!("Host {number}"), 5000 + number as u128).await;
-        guest.send_all([json!(Record::Status { status: Status::InAction, until: None })]).await;
+        let guest = unit
+            .guest(code, &format!("Host {number}"), 5000 + number as u128)
+            .await;
+        guest
+            .send_all([json!(Record::Status {
+                status: Status::InAction,
+                until: None
+            })])
+            .await;
         guest
     };
-    let call = api.frames(VERSION, None).await.until(|event| event["type"] == "call").await;
+    let call = api
+        .frames(VERSION, None)
+        .await
+        .until(|event| event["type"] == "call")
+        .await;
     let page: Page = serde_json::from_value(call["page"].clone()).unwrap();
     // With a connection of its own.
-    (Api { http: unit.server.nobody().http, ..api }, page.id, page.user)
+    (
+        Api {
+            http: unit.server.nobody().http,
+            ..api
+        },
+        page.id,
+        page.user,
+    )
 }
 
 impl Site {
@@ -101,8 +149,20 @@ impl Site {
         for _ in 0..size.closed_searches {
             add_closed_search(&unit).await;
         }
-        let plan = PlanInput { percent: 95, ..PlanInput::new(unit.place, Category::Dementia) };
-        let search: Search = unit.commander.post("/searches", &NewSearch { plan, details: Default::default() }).await;
+        let plan = PlanInput {
+            percent: 95,
+            ..PlanInput::new(unit.place, Category::Dementia)
+        };
+        let search: Search = unit
+            .commander
+            .post(
+                "/searches",
+                &NewSearch {
+                    plan,
+                    details: Default::default(),
+                },
+            )
+            .await;
         let cut_off = unit.handler("Odriznuty", 100.0).await;
         unit.call_in(&search, &cut_off).await;
         cut_off.network.cut();
@@ -116,19 +176,44 @@ impl Site {
             // A shift a day, each in another sector.
             for day in 0..DAYS {
                 let sector = &sectors[(number * DAYS + day) % sectors.len()];
-                unit.commander.post::<Assignment>(&route, &NewAssignment { user, sector: sector.name.clone() }).await;
+                unit.commander
+                    .post::<Assignment>(
+                        &route,
+                        &NewAssignment {
+                            user,
+                            sector: sector.name.clone(),
+                        },
+                    )
+                    .await;
                 middle = sector.label_at;
                 let end = now() - Duration::from_hours(24) * (DAYS - 1 - day) as u32;
                 let steps = (size.points / size.teams).div_ceil(DAYS);
-                api.send_all(wander(search.id, middle, steps, end, (number * DAYS + day) as u64)).await;
+                api.send_all(wander(
+                    search.id,
+                    middle,
+                    steps,
+                    end,
+                    (number * DAYS + day) as u64,
+                ))
+                .await;
             }
             Team { api, page, middle }
         };
-        let teams: Vec<_> = futures::stream::iter(0..size.teams).map(add_team).buffered(4).collect().await;
+        let teams: Vec<_> = futures::stream::iter(0..size.teams)
+            .map(add_team)
+            .buffered(4)
+            .collect()
+            .await;
         for (number, team) in (0..size.messages).zip(teams.iter().cycle()) {
             team.api.send_all(message_records(search.id, number)).await;
         }
-        Self { unit, database_url, search, teams, cut_off }
+        Self {
+            unit,
+            database_url,
+            search,
+            teams,
+            cut_off,
+        }
     }
 
     pub fn stopa(&self, line: &str) -> std::process::Command {
@@ -138,7 +223,10 @@ impl Site {
     /// Kills the server, and starts it on the same port.
     pub fn restart(&mut self) {
         self.unit.server.process.kill();
-        let line = format!("serve --listen {}", self.unit.server.url.trim_start_matches("http://"));
+        let line = format!(
+            "serve --listen {}",
+            self.unit.server.url.trim_start_matches("http://")
+        );
         self.unit.server = Server::run(&mut self.stopa(&line));
     }
 

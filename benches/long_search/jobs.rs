@@ -19,7 +19,14 @@ const REPEATS: usize = 3;
 
 /// Reads the answer to its end. None if it is no success.
 async fn ask(api: &Api, method: &str, route: &str) -> Option<()> {
-    let mut response = api.request(method, route).json(&()).send().await.ok()?.error_for_status().ok()?;
+    let mut response = api
+        .request(method, route)
+        .json(&())
+        .send()
+        .await
+        .ok()?
+        .error_for_status()
+        .ok()?;
     while response.chunk().await.ok()?.is_some() {}
     Some(())
 }
@@ -34,10 +41,21 @@ pub struct Clock<'a> {
 
 impl<'a> Clock<'a> {
     pub fn new(site: &'a Site, alarms: &'a Alarms, failures: Failures) -> Self {
-        Self { site, alarms, failures, jobs_ms: BTreeMap::new(), rss_mb_after: BTreeMap::new() }
+        Self {
+            site,
+            alarms,
+            failures,
+            jobs_ms: BTreeMap::new(),
+            rss_mb_after: BTreeMap::new(),
+        }
     }
 
-    async fn time(&mut self, name: &'static str, times: usize, mut job: impl AsyncFnMut() -> Option<()>) {
+    async fn time(
+        &mut self,
+        name: &'static str,
+        times: usize,
+        mut job: impl AsyncFnMut() -> Option<()>,
+    ) {
         self.alarms.note_job(name);
         let mut spans = Vec::new();
         for _ in 0..times {
@@ -51,7 +69,8 @@ impl<'a> Clock<'a> {
         }
         spans.sort();
         self.jobs_ms.insert(name, spans[times / 2]);
-        self.rss_mb_after.insert(name, self.site.unit.server.peak_mb());
+        self.rss_mb_after
+            .insert(name, self.site.unit.server.peak_mb());
         self.alarms.note_job("none");
     }
 
@@ -62,14 +81,18 @@ impl<'a> Clock<'a> {
         let mut bytes = 0;
         let mut open_console = async || {
             let link = SlowLink::counting(&site.unit.server.url).await;
-            let api = Api { url: link.url.clone(), ..site.unit.commander.clone() };
+            let api = Api {
+                url: link.url.clone(),
+                ..site.unit.commander.clone()
+            };
             api.frames(VERSION, None).await.catch_up().await;
             ask(&api, "GET", &site.route("/plan")).await?;
             Console::new(api, site).poll(&failures).await?;
             bytes = link.bytes_down().max(bytes);
             Some(())
         };
-        self.time("first_console_after_restart", 1, &mut open_console).await;
+        self.time("first_console_after_restart", 1, &mut open_console)
+            .await;
         self.time("console_open", REPEATS, &mut open_console).await;
         bytes as f64 / 1e6
     }
@@ -79,29 +102,50 @@ impl<'a> Clock<'a> {
         let failures = self.failures.clone();
         let phones = &site.teams[..PHONES];
         let lines = async || {
-            let mut maps: Vec<_> =
-                phones.iter().map(|team| TrailFollower::of_phone(team.api.clone(), team.page, team.middle)).collect();
+            let mut maps: Vec<_> = phones
+                .iter()
+                .map(|team| TrailFollower::of_phone(team.api.clone(), team.page, team.middle))
+                .collect();
             let counts = join_all(maps.iter_mut().map(|map| map.fetch(&failures))).await;
-            counts.into_iter().sum::<Option<usize>>().filter(|&lines| lines > 0).map(drop)
+            counts
+                .into_iter()
+                .sum::<Option<usize>>()
+                .filter(|&lines| lines > 0)
+                .map(drop)
         };
         self.time("phone_trails", REPEATS, lines).await;
         let points = async || {
-            let asking = phones
-                .iter()
-                .map(async |team| ask(&team.api, "GET", &format!("/calls/{}/trails?hours=1", team.page)).await);
+            let asking = phones.iter().map(async |team| {
+                ask(
+                    &team.api,
+                    "GET",
+                    &format!("/calls/{}/trails?hours=1", team.page),
+                )
+                .await
+            });
             join_all(asking).await.into_iter().collect()
         };
-        self.time("phone_trails_of_protocol_1", REPEATS, points).await;
+        self.time("phone_trails_of_protocol_1", REPEATS, points)
+            .await;
         let mut console = Console::new(site.unit.commander.clone(), site);
         console.poll(&failures).await;
-        self.time("console_poll", 3 * REPEATS, async || console.poll(&failures).await).await;
+        self.time("console_poll", 3 * REPEATS, async || {
+            console.poll(&failures).await
+        })
+        .await;
         for (name, rest) in [("pdf", "/final.pdf"), ("zip", "/archive.zip")] {
-            self.time(name, 1, async || ask(&site.unit.commander, "GET", &site.route(rest)).await).await;
+            self.time(name, 1, async || {
+                ask(&site.unit.commander, "GET", &site.route(rest)).await
+            })
+            .await;
         }
         let back_up = async || {
             let mut command = site.stopa("backup");
             command.arg(site.unit.data.path().join("backup.zip"));
-            let output = tokio::task::spawn_blocking(move || command.output()).await.ok()?.ok()?;
+            let output = tokio::task::spawn_blocking(move || command.output())
+                .await
+                .ok()?
+                .ok()?;
             output.status.success().then_some(())
         };
         self.time("backup", 1, back_up).await;
@@ -109,7 +153,13 @@ impl<'a> Clock<'a> {
 
     pub async fn ending(&mut self) {
         let site = self.site;
-        self.time("closing", 1, async || ask(&site.unit.commander, "POST", &site.route("/close")).await).await;
-        self.time("erasure", 1, async || ask(&site.unit.administrator, "DELETE", &site.route("")).await).await;
+        self.time("closing", 1, async || {
+            ask(&site.unit.commander, "POST", &site.route("/close")).await
+        })
+        .await;
+        self.time("erasure", 1, async || {
+            ask(&site.unit.administrator, "DELETE", &site.route("")).await
+        })
+        .await;
     }
 }

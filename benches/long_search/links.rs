@@ -27,8 +27,13 @@ pub async fn phone_mb_an_hour(site: &Site, failures: &Failures) -> f64 {
     handler.client.command(Command::Refresh);
     unit.call_in(&site.search, &handler).await;
     handler.set_status(Status::InAction);
-    let view = handler.sees("all teams", |view| view.teammates.len() >= site.teams.len()).await;
-    let api = Api { url: link.url.clone(), ..unit.server.log_in("mereny", None).await };
+    let view = handler
+        .sees("all teams", |view| view.teammates.len() >= site.teams.len())
+        .await;
+    let api = Api {
+        url: link.url.clone(),
+        ..unit.server.log_in("mereny", None).await
+    };
     let mut map = TrailFollower::of_phone(api, view.joined.unwrap(), unit.place);
     map.fetch(failures).await.unwrap();
     let mut next_trails = Instant::now() + PHONE_TRAILS_EVERY;
@@ -37,7 +42,12 @@ pub async fn phone_mb_an_hour(site: &Site, failures: &Failures) -> f64 {
     let bytes = || link.bytes_down() + link.bytes_up();
     let before = bytes();
     for step in 1..=METERED_FOR.div_duration_f64(FIX_EVERY) as u32 {
-        handler.moves_to(unit.place.moved(Metres(12.0 * f64::from(step)), Metres(0.0))).await;
+        handler
+            .moves_to(
+                unit.place
+                    .moved(Metres(12.0 * f64::from(step)), Metres(0.0)),
+            )
+            .await;
         if next_trails <= Instant::now() {
             map.fetch(failures).await.unwrap();
             next_trails += PHONE_TRAILS_EVERY;
@@ -53,8 +63,14 @@ pub async fn phone_mb_an_hour(site: &Site, failures: &Failures) -> f64 {
 pub async fn weak_link_s(site: &Site) -> f64 {
     let Site { unit, cut_off, .. } = site;
     let edit = json!({ "description": "A blue jacket, and a stick" });
-    unit.commander.call::<Search>("PATCH", &site.route(""), &edit).await.unwrap();
-    site.teams[0].api.send_all([danger(site.search.id, "The slope is sliding")]).await;
+    unit.commander
+        .call::<Search>("PATCH", &site.route(""), &edit)
+        .await
+        .unwrap();
+    site.teams[0]
+        .api
+        .send_all([danger(site.search.id, "The slope is sliding")])
+        .await;
     unit.page(&unit.open_search().await, &[cut_off.id]).await;
 
     let link = SlowLink::new(&unit.server.url, WEAK_KBIT_S, WEAK_ROUND_TRIP).await;
@@ -63,7 +79,10 @@ pub async fn weak_link_s(site: &Site) -> f64 {
     // As the app does when the system says that the network is back.
     cut_off.client.command(Command::Refresh);
     let has_both = |view: &stopa_sync::View| {
-        let has_danger = view.messages.iter().any(|held| held.message.text == "The slope is sliding");
+        let has_danger = view
+            .messages
+            .iter()
+            .any(|held| held.message.text == "The slope is sliding");
         has_danger && view.warning.is_some() && view.alarm.is_some()
     };
     cut_off.sees("the call and the danger", has_both).await;

@@ -16,8 +16,14 @@ use self::traffic::{Failures, Traffic};
 use crate::support::postgres::Postgres;
 
 /// Each is given for each run, and as the worst of them all.
-const HEADLINES: [&str; 6] =
-    ["worst_alarm_ms", "failed", "rss_mb", "console_open_mb", "phone_mb_an_hour", "weak_link_s"];
+const HEADLINES: [&str; 6] = [
+    "worst_alarm_ms",
+    "failed",
+    "rss_mb",
+    "console_open_mb",
+    "phone_mb_an_hour",
+    "weak_link_s",
+];
 
 #[derive(serde::Serialize)]
 struct Figures {
@@ -47,8 +53,15 @@ fn rounded(value: f64) -> f64 {
 }
 
 async fn measure(size: &Size, postgres: Option<&Postgres>) -> Figures {
-    let database = if postgres.is_some() { "PostgreSQL" } else { "SQLite" };
-    eprintln!("Building a search of {} teams and {} points on {database}.", size.teams, size.points);
+    let database = if postgres.is_some() {
+        "PostgreSQL"
+    } else {
+        "SQLite"
+    };
+    eprintln!(
+        "Building a search of {} teams and {} points on {database}.",
+        size.teams, size.points
+    );
     let mut site = Site::build(size, postgres).await;
     let peak_of_building = site.unit.server.peak_mb();
     // The worst case: nothing is in memory yet.
@@ -62,11 +75,17 @@ async fn measure(size: &Size, postgres: Option<&Postgres>) -> Figures {
     let mut clock = jobs::Clock::new(&site, &alarms, failures.clone());
     let console_open_mb = clock.first_looks().await;
     traffic.add_viewers(&site);
-    let (phone_mb_an_hour, weak_link_s) =
-        tokio::join!(links::phone_mb_an_hour(&site, &failures), links::weak_link_s(&site));
+    let (phone_mb_an_hour, weak_link_s) = tokio::join!(
+        links::phone_mb_an_hour(&site, &failures),
+        links::weak_link_s(&site)
+    );
     clock.daily_work().await;
     clock.ending().await;
-    let jobs::Clock { jobs_ms, rss_mb_after, .. } = clock;
+    let jobs::Clock {
+        jobs_ms,
+        rss_mb_after,
+        ..
+    } = clock;
     drop(traffic);
 
     let mut timings = alarms.stop().await;
@@ -91,13 +110,18 @@ async fn measure(size: &Size, postgres: Option<&Postgres>) -> Figures {
 async fn at_both_sizes(postgres: Option<&Postgres>) -> Value {
     let tenth = measure(&TENTH, postgres).await;
     let full = measure(&FULL, postgres).await;
-    let ratio = |(job, &ms): (&&'static str, &u128)| (*job, rounded(ms as f64 / tenth.jobs_ms[job].max(1) as f64));
+    let ratio = |(job, &ms): (&&'static str, &u128)| {
+        (*job, rounded(ms as f64 / tenth.jobs_ms[job].max(1) as f64))
+    };
     let times_dearer: BTreeMap<_, _> = full.jobs_ms.iter().map(ratio).collect();
     json!({ "tenth": tenth, "full": full, "times_dearer": times_dearer })
 }
 
 fn highest<'a>(values: impl Iterator<Item = &'a Value>) -> Value {
-    values.max_by(|one, other| one.as_f64().unwrap().total_cmp(&other.as_f64().unwrap())).unwrap().clone()
+    values
+        .max_by(|one, other| one.as_f64().unwrap().total_cmp(&other.as_f64().unwrap()))
+        .unwrap()
+        .clone()
 }
 
 /// On both databases, unless only one is named. Also returns whether nothing failed.
@@ -112,10 +136,17 @@ pub async fn run(names_sqlite: bool, names_postgres: bool) -> (Value, bool) {
     }
     let mut figures = json!(databases);
     for name in HEADLINES {
-        figures[name] = highest(databases.values().flat_map(|runs| [&runs["tenth"][name], &runs["full"][name]]));
+        figures[name] = highest(
+            databases
+                .values()
+                .flat_map(|runs| [&runs["tenth"][name], &runs["full"][name]]),
+        );
     }
-    figures["most_times_dearer"] =
-        highest(databases.values().flat_map(|runs| runs["times_dearer"].as_object().unwrap().values()));
+    figures["most_times_dearer"] = highest(
+        databases
+            .values()
+            .flat_map(|runs| runs["times_dearer"].as_object().unwrap().values()),
+    );
     let is_sound = figures["failed"] == 0;
     (figures, is_sound)
 }

@@ -64,19 +64,30 @@ pub struct TrailFollower {
 impl TrailFollower {
     /// The whole search on a laptop's screen.
     pub fn of_console(api: Api, site: &Site) -> Self {
-        Self { api, route: site.route("/trail-lines?"), query: "tolerance=8".into() }
+        Self {
+            api,
+            route: site.route("/trail-lines?"),
+            query: "tolerance=8".into(),
+        }
     }
 
     /// The last hour, within a kilometre.
     pub fn of_phone(api: Api, page: PageId, middle: Position) -> Self {
-        let [low, high] = [-1000.0, 1000.0].map(|metres| middle.moved(Metres(metres), Metres(metres)));
+        let [low, high] =
+            [-1000.0, 1000.0].map(|metres| middle.moved(Metres(metres), Metres(metres)));
         let bounds = format!("{},{},{},{}", low.lon(), low.lat(), high.lon(), high.lat());
-        Self { api, route: format!("/calls/{page}/trail-lines?hours=1&bounds={bounds}&"), query: "tolerance=2".into() }
+        Self {
+            api,
+            route: format!("/calls/{page}/trail-lines?hours=1&bounds={bounds}&"),
+            query: "tolerance=2".into(),
+        }
     }
 
     /// How many lines came.
     pub async fn fetch(&mut self, failures: &Failures) -> Option<usize> {
-        let request = self.api.request("GET", &format!("{}{}", self.route, self.query));
+        let request = self
+            .api
+            .request("GET", &format!("{}{}", self.route, self.query));
         let answer: TrailLines = failures.answer_to(request).await?.json().await.ok()?;
         self.query = format!("tolerance={}&after={}", answer.tolerance.0, answer.revision);
         Some(answer.lines.len())
@@ -101,7 +112,9 @@ impl Console {
     pub async fn poll(&mut self, failures: &Failures) -> Option<()> {
         for (route, tag) in &mut self.polled {
             let headers = tag.iter().map(|tag| (IF_NONE_MATCH, tag.clone())).collect();
-            let response = failures.answer_to(self.trails.api.request("GET", route).headers(headers)).await?;
+            let response = failures
+                .answer_to(self.trails.api.request("GET", route).headers(headers))
+                .await?;
             if response.status() != StatusCode::NOT_MODIFIED {
                 *tag = response.headers().get(ETAG).cloned();
                 response.error_for_status().ok()?.bytes().await.ok()?;
@@ -130,10 +143,18 @@ async fn walk(team: Team, number: usize, search: SearchId, failures: Failures) {
         fix["fix"]["at"] = json!(now());
         let mut records = vec![fix];
         if (step + number * 7).is_multiple_of(FIXES_A_MESSAGE) {
-            records.push(message(search, "The sector's west part is done, and the dog needs a rest"));
+            records.push(message(
+                search,
+                "The sector's west part is done, and the dog needs a rest",
+            ));
         }
-        let batch = Batch { sent_at: now(), records: numbered(records) };
-        failures.answer_to(team.api.request("POST", "/records").json(&batch)).await;
+        let batch = Batch {
+            sent_at: now(),
+            records: numbered(records),
+        };
+        failures
+            .answer_to(team.api.request("POST", "/records").json(&batch))
+            .await;
         sleep(FIX_EVERY).await;
     }
 }

@@ -74,7 +74,9 @@ impl State {
         let setup_secret = secrets::keep(&mut tx, "setup-secret", &secret()?).await?;
         let cookie_key = secrets::keep(&mut tx, "cookie-key", &secret()?).await?;
         let identity = if config.tls.own_certificate {
-            Some(Identity::own(&secrets::keep(&mut tx, "own-certificate", &tls::new_certificate(&config)?).await?)?)
+            Some(Identity::own(
+                &secrets::keep(&mut tx, "own-certificate", &tls::new_certificate(&config)?).await?,
+            )?)
         } else {
             Identity::from_files(&config)?
         };
@@ -118,7 +120,11 @@ impl State {
     }
 
     pub async fn stopping(&self) {
-        self.stop.subscribe().wait_for(|&is_stopping| is_stopping).await.ok();
+        self.stop
+            .subscribe()
+            .wait_for(|&is_stopping| is_stopping)
+            .await
+            .ok();
     }
 
     pub fn today(&self) -> Date {
@@ -136,7 +142,8 @@ pub fn new_id<Id: From<uuid::Uuid>>() -> Id {
 
 pub fn random<const BYTES: usize>() -> anyhow::Result<[u8; BYTES]> {
     let mut bytes = [0; BYTES];
-    getrandom::fill(&mut bytes).map_err(|error| anyhow::anyhow!("the system gave no random numbers: {error}"))?;
+    getrandom::fill(&mut bytes)
+        .map_err(|error| anyhow::anyhow!("the system gave no random numbers: {error}"))?;
     Ok(bytes)
 }
 
@@ -147,7 +154,10 @@ pub fn secret() -> anyhow::Result<String> {
 /// 80 bits that someone can type on a phone: no capitals, and no letters that look like digits.
 pub fn typable_secret() -> anyhow::Result<String> {
     const LETTERS: &[u8; 32] = b"abcdefghijkmnpqrstuvwxyz23456789";
-    Ok(random::<16>()?.iter().map(|byte| char::from(LETTERS[usize::from(byte % 32)])).collect())
+    Ok(random::<16>()?
+        .iter()
+        .map(|byte| char::from(LETTERS[usize::from(byte % 32)]))
+        .collect())
 }
 
 /// Runs heavy work on threads of its own, a few jobs at a time, so that it neither holds up other requests nor
@@ -159,7 +169,10 @@ impl Workers {
         Self(Arc::new(Semaphore::new(count)))
     }
 
-    pub async fn run<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+    pub async fn run<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T> {
         let permit = self.0.clone().acquire_owned().await?;
         // The thread holds the permit, since it runs on when the request is dropped.
         Ok(tokio::task::spawn_blocking(move || (work(), permit).0).await?)

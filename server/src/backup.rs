@@ -38,15 +38,26 @@ pub struct Manifest {
 }
 
 /// Of one moment, while servers go on writing. An earlier file of that name stays until this one is whole.
-pub async fn write(config: &Config, target: &Path, progress: impl Fn(&str)) -> anyhow::Result<Manifest> {
+pub async fn write(
+    config: &Config,
+    target: &Path,
+    progress: impl Fn(&str),
+) -> anyhow::Result<Manifest> {
     let (location, data) = (config.database(), &config.data);
-    let mut conn = location.existing().await?.with_context(|| format!("{location}: no server has used it yet"))?;
+    let mut conn = location
+        .existing()
+        .await?
+        .with_context(|| format!("{location}: no server has used it yet"))?;
     if location.is_shared() {
         sharing::copy_news(&mut conn, data, &mut Default::default()).await?;
     }
     // A region can be imported again, so a damaged one must not cost the records their backup.
-    let mut omissions =
-        Vec::from_iter(Catalogue::open(&folder::regions(data)).unreadable.iter().map(ToString::to_string));
+    let mut omissions = Vec::from_iter(
+        Catalogue::open(&folder::regions(data))
+            .unreadable
+            .iter()
+            .map(ToString::to_string),
+    );
     let mut bundles = Vec::new();
     for name in folder::bundle_names(data) {
         match open_files(data, &name) {
@@ -54,9 +65,15 @@ pub async fn write(config: &Config, target: &Path, progress: impl Fn(&str)) -> a
             Err(error) => omissions.push(format!("{error:#}")),
         }
     }
-    let target = &if omissions.is_empty() { target.into() } else { target.with_extension("incomplete.zip") };
+    let target = &if omissions.is_empty() {
+        target.into()
+    } else {
+        target.with_extension("incomplete.zip")
+    };
     let draft = Draft::of(target.clone())?;
-    let options = SimpleFileOptions::default().large_file(true).compression_level(Some(3));
+    let options = SimpleFileOptions::default()
+        .large_file(true)
+        .compression_level(Some(3));
     let mut zip = ZipWriter::new(BufWriter::new(&draft.file));
     let mut moment = conn.begin().await?;
     let mut manifest = Manifest {
@@ -71,8 +88,11 @@ pub async fn write(config: &Config, target: &Path, progress: impl Fn(&str)) -> a
     let in_target = || target.display().to_string();
     for table in dump::tables(&location, manifest.database_format) {
         progress(&format!("Saving {table}"));
-        zip.start_file(format!("tables/{table}.jsonl"), options).with_context(in_target)?;
-        let rows = dump::write(&mut moment, table, BufWriter::new(&mut zip)).await.with_context(in_target)?;
+        zip.start_file(format!("tables/{table}.jsonl"), options)
+            .with_context(in_target)?;
+        let rows = dump::write(&mut moment, table, BufWriter::new(&mut zip))
+            .await
+            .with_context(in_target)?;
         manifest.tables.push((table.to_owned(), rows));
     }
     drop(moment);
@@ -89,28 +109,54 @@ pub async fn write(config: &Config, target: &Path, progress: impl Fn(&str)) -> a
     serde_json::to_writer(&mut zip, &manifest).in_file(target)?;
     zip.finish().in_file(target)?.flush().in_file(target)?;
     draft.finish()?;
-    ensure!(omissions.is_empty(), "{} holds the database, but not these: {}", target.display(), omissions.join("; "));
+    ensure!(
+        omissions.is_empty(),
+        "{} holds the database, but not these: {}",
+        target.display(),
+        omissions.join("; ")
+    );
     Ok(manifest)
 }
 
 fn open_files(data: &Path, bundle: &str) -> anyhow::Result<Vec<(String, File)>> {
-    let open = |path: String| Ok((path.clone(), File::open(data.join(&path)).in_file(&data.join(&path))?));
-    Bundle::open(data, bundle)?.files.into_iter().map(open).collect()
+    let open = |path: String| {
+        Ok((
+            path.clone(),
+            File::open(data.join(&path)).in_file(&data.join(&path))?,
+        ))
+    };
+    Bundle::open(data, bundle)?
+        .files
+        .into_iter()
+        .map(open)
+        .collect()
 }
 
 /// Only into a database that has no people, so that nothing is overwritten. If it fails, it can be run again.
-pub async fn restore(config: &Config, source: &Path, progress: impl Fn(&str)) -> anyhow::Result<Manifest> {
+pub async fn restore(
+    config: &Config,
+    source: &Path,
+    progress: impl Fn(&str),
+) -> anyhow::Result<Manifest> {
     const FORMAT: &str = "a backup of Stopa";
-    let mut zip = ZipArchive::new(BufReader::new(File::open(source).in_file(source)?)).read_as(FORMAT, source)?;
+    let mut zip = ZipArchive::new(BufReader::new(File::open(source).in_file(source)?))
+        .read_as(FORMAT, source)?;
     let document: serde_json::Value =
-        serde_json::from_reader(zip.by_name(MANIFEST).read_as(FORMAT, source)?).read_as(FORMAT, source)?;
+        serde_json::from_reader(zip.by_name(MANIFEST).read_as(FORMAT, source)?)
+            .read_as(FORMAT, source)?;
     let location = config.database();
     let is_newer = document["format_version"].as_u64() > Some(FORMAT_VERSION.into())
         || document["database_format"].as_i64() > Some(location.newest_format());
-    ensure!(!is_newer, "{}: a newer Stopa made this backup; update this one", source.display());
+    ensure!(
+        !is_newer,
+        "{}: a newer Stopa made this backup; update this one",
+        source.display()
+    );
     let mut manifest: Manifest = serde_json::from_value(document).read_as(FORMAT, source)?;
     let known = dump::tables(&location, manifest.database_format);
-    let foreign = manifest.tables.extract_if(.., |(table, _)| !known.contains(&table.as_str()));
+    let foreign = manifest
+        .tables
+        .extract_if(.., |(table, _)| !known.contains(&table.as_str()));
     manifest.foreign_tables = foreign.map(|(table, _)| table).collect();
 
     folder::create(&config.data)?;
@@ -118,31 +164,55 @@ pub async fn restore(config: &Config, source: &Path, progress: impl Fn(&str)) ->
     location.check_encoding(&mut conn).await?;
     location.check_room(&mut conn).await?;
     let is_in_use = location.format(&mut conn).await? > 0 && users::any_exist(&mut conn).await?;
-    ensure!(!is_in_use, "{location}: this database is in use; restore into a new data folder or a new database");
+    ensure!(
+        !is_in_use,
+        "{location}: this database is in use; restore into a new data folder or a new database"
+    );
 
     folder::remove_abandoned_drafts(&config.data);
     // Damage anywhere in the zip shows before anything is put in place.
     let mut drafts = Vec::new();
     for path in &manifest.files {
         progress(&format!("Unpacking {path}"));
-        let mut draft = Draft::of(folder::inside(&config.data, path).with_context(|| source.display().to_string())?)?;
-        std::io::copy(&mut zip.by_name(path).read_as(FORMAT, source)?, &mut draft.file)
-            .with_context(|| format!("{}: {path} could not be unpacked", source.display()))?;
+        let mut draft = Draft::of(
+            folder::inside(&config.data, path).with_context(|| source.display().to_string())?,
+        )?;
+        std::io::copy(
+            &mut zip.by_name(path).read_as(FORMAT, source)?,
+            &mut draft.file,
+        )
+        .with_context(|| format!("{}: {path} could not be unpacked", source.display()))?;
         drafts.push(draft);
     }
     let mut tx = conn.begin().await?;
     dump::make_room(&location, &mut tx, manifest.database_format).await?;
     for (table, rows) in &manifest.tables {
         progress(&format!("Loading {table}"));
-        let file = BufReader::new(zip.by_name(&format!("tables/{table}.jsonl")).read_as(FORMAT, source)?);
-        let failed =
-            |cause: String| anyhow::anyhow!("{}: the table {table} could not be loaded: {cause}", source.display());
-        let loaded = dump::load(&mut tx, table, file).await.map_err(|error| failed(error.to_string()))?;
-        ensure!(loaded == *rows, failed(format!("it has {loaded} of {rows} rows")));
+        let file = BufReader::new(
+            zip.by_name(&format!("tables/{table}.jsonl"))
+                .read_as(FORMAT, source)?,
+        );
+        let failed = |cause: String| {
+            anyhow::anyhow!(
+                "{}: the table {table} could not be loaded: {cause}",
+                source.display()
+            )
+        };
+        let loaded = dump::load(&mut tx, table, file)
+            .await
+            .map_err(|error| failed(error.to_string()))?;
+        ensure!(
+            loaded == *rows,
+            failed(format!("it has {loaded} of {rows} rows"))
+        );
     }
     dump::finish_loading(&mut tx).await?;
     drafts.into_iter().try_for_each(Draft::finish)?;
     tx.commit().await?;
-    location.migrate(&mut conn, location.newest_format()).await?;
-    sharing::publish(config, &manifest.bundles).await.map(|()| manifest)
+    location
+        .migrate(&mut conn, location.newest_format())
+        .await?;
+    sharing::publish(config, &manifest.bundles)
+        .await
+        .map(|()| manifest)
 }

@@ -41,12 +41,16 @@ impl Error {
     pub fn into_problem(self) -> Problem {
         match self {
             Self::Refused(problem) => problem,
-            Self::TooFast(wait) => {
-                Problem::new(ErrorCode::TooFast, format!("there have been too many tries; wait {} s", seconds(wait)))
-            }
+            Self::TooFast(wait) => Problem::new(
+                ErrorCode::TooFast,
+                format!("there have been too many tries; wait {} s", seconds(wait)),
+            ),
             Self::Internal(ref error) if self.is_outage() => {
                 tracing::error!(cause = %error, "the database cannot be used");
-                Problem::new(ErrorCode::Unavailable, "the server's database is out of reach, or its disk is full")
+                Problem::new(
+                    ErrorCode::Unavailable,
+                    "the server's database is out of reach, or its disk is full",
+                )
             }
             Self::Internal(error) => {
                 tracing::error!(cause = format!("{error:#}"), "an internal error");
@@ -71,7 +75,11 @@ fn seconds(wait: Duration) -> u64 {
 impl IntoResponse for Error {
     fn into_response(self) -> Response {
         use ErrorCode::*;
-        let wait = if let Self::TooFast(wait) = self { Some([(RETRY_AFTER, seconds(wait))]) } else { None };
+        let wait = if let Self::TooFast(wait) = self {
+            Some([(RETRY_AFTER, seconds(wait))])
+        } else {
+            None
+        };
         let problem = self.into_problem();
         let status = match problem.code {
             TooFast => StatusCode::TOO_MANY_REQUESTS,
@@ -80,13 +88,16 @@ impl IntoResponse for Error {
             WrongPassword | LoggedOut => StatusCode::UNAUTHORIZED,
             Forbidden | SetupLinkUsed | BadInvitation => StatusCode::FORBIDDEN,
             NotFound => StatusCode::NOT_FOUND,
-            LoginTaken | LastAdministrator | SearchClosed | SearchOpen | NotInSearch | PlanChanged | SectorChanged
-            | SectorAssigned | GroundWorked | InUse => StatusCode::CONFLICT,
-            BadLogin | ShortPassword | NameMissing | TextTooLong | OutsideRegions | NoSuchDistance | BadSightings
-            | BadTable | BadFile | NotDivided | NotNeighbours | StatesDiffer | BadShape | NoWay | TooMany => {
-                StatusCode::UNPROCESSABLE_ENTITY
+            LoginTaken | LastAdministrator | SearchClosed | SearchOpen | NotInSearch
+            | PlanChanged | SectorChanged | SectorAssigned | GroundWorked | InUse => {
+                StatusCode::CONFLICT
             }
-            RegionUnreadable | Internal | Unreachable | Unknown => StatusCode::INTERNAL_SERVER_ERROR,
+            BadLogin | ShortPassword | NameMissing | TextTooLong | OutsideRegions
+            | NoSuchDistance | BadSightings | BadTable | BadFile | NotDivided | NotNeighbours
+            | StatesDiffer | BadShape | NoWay | TooMany => StatusCode::UNPROCESSABLE_ENTITY,
+            RegionUnreadable | Internal | Unreachable | Unknown => {
+                StatusCode::INTERNAL_SERVER_ERROR
+            }
         };
         (status, wait, Json(problem)).into_response()
     }

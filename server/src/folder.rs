@@ -23,7 +23,10 @@ pub fn create(data: &Path) -> anyhow::Result<()> {
     // It holds home positions and password hashes.
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
-    folder.recursive(true).create(data).with_context(|| data.display().to_string())
+    folder
+        .recursive(true)
+        .create(data)
+        .with_context(|| data.display().to_string())
 }
 
 /// A region, or one of the locator's files. Its name and its paths are relative to the data folder.
@@ -34,11 +37,20 @@ pub struct Bundle {
 }
 
 pub fn bundle_names(data: &Path) -> Vec<String> {
-    let own = Catalogue::open(&regions(data)).regions.into_iter().map(|own| format!("{REGIONS}/{}", own.name()));
-    let files = std::fs::read_dir(data.join(PLACES)).into_iter().flatten().flatten();
+    let own = Catalogue::open(&regions(data))
+        .regions
+        .into_iter()
+        .map(|own| format!("{REGIONS}/{}", own.name()));
+    let files = std::fs::read_dir(data.join(PLACES))
+        .into_iter()
+        .flatten()
+        .flatten();
     // A draft's name begins with a dot.
-    let places = files.filter_map(|file| file.file_name().into_string().ok()).filter(|name| !name.starts_with('.'));
-    own.chain(places.map(|name| format!("{PLACES}/{name}"))).collect()
+    let places = files
+        .filter_map(|file| file.file_name().into_string().ok())
+        .filter(|name| !name.starts_with('.'));
+    own.chain(places.map(|name| format!("{PLACES}/{name}")))
+        .collect()
 }
 
 impl Bundle {
@@ -46,9 +58,19 @@ impl Bundle {
         let path = inside(data, name)?;
         let (version, files) = if name.starts_with(REGIONS) {
             let region = Region::open(&path)?;
-            (region.build().to_owned(), region.files()?.iter().map(|file| format!("{name}/{file}")).collect())
+            (
+                region.build().to_owned(),
+                region
+                    .files()?
+                    .iter()
+                    .map(|file| format!("{name}/{file}"))
+                    .collect(),
+            )
         } else {
-            (hex::encode(Sha256::digest(std::fs::read(&path).in_file(&path)?)), vec![name.to_owned()])
+            (
+                hex::encode(Sha256::digest(std::fs::read(&path).in_file(&path)?)),
+                vec![name.to_owned()],
+            )
         };
         Ok(Self { version, files })
     }
@@ -57,9 +79,15 @@ impl Bundle {
 /// Refuses a path that would lead anywhere else.
 pub fn inside(data: &Path, path: &str) -> anyhow::Result<PathBuf> {
     let parts: Vec<_> = Path::new(path).components().collect();
-    let is_plain = parts.len() > 1 && parts.iter().all(|part| matches!(part, Component::Normal(_)));
+    let is_plain = parts.len() > 1
+        && parts
+            .iter()
+            .all(|part| matches!(part, Component::Normal(_)));
     ensure!(
-        is_plain && [REGIONS, PLACES].iter().any(|own| parts[0].as_os_str() == *own),
+        is_plain
+            && [REGIONS, PLACES]
+                .iter()
+                .any(|own| parts[0].as_os_str() == *own),
         "\"{path}\" is no file of Stopa's"
     );
     Ok(data.join(path))

@@ -36,13 +36,21 @@ pub struct Ends {
 /// This machine's address on the local network.
 pub fn local_network_address() -> Option<IpAddr> {
     let interfaces = if_addrs::get_if_addrs().ok()?.into_iter();
-    let usable = interfaces.filter(|own| own.is_oper_up() && !own.is_loopback() && !own.is_link_local());
-    usable.map(|own| own.ip()).filter(IpAddr::is_ipv4).max_by_key(|own| own.to_string().starts_with("192.168."))
+    let usable =
+        interfaces.filter(|own| own.is_oper_up() && !own.is_loopback() && !own.is_link_local());
+    usable
+        .map(|own| own.ip())
+        .filter(IpAddr::is_ipv4)
+        .max_by_key(|own| own.to_string().starts_with("192.168."))
 }
 
 /// Returns once the requests under way have been answered.
 pub async fn serve(listener: TcpListener, app: App, router: Router) {
-    let open_port = listener.local_addr().ok().filter(|own| own.ip().is_unspecified()).map(|own| own.port());
+    let open_port = listener
+        .local_addr()
+        .ok()
+        .filter(|own| own.ip().is_unspecified())
+        .map(|own| own.port());
     let mut connections = JoinSet::new();
     loop {
         tokio::select! {
@@ -68,23 +76,39 @@ async fn greet(stream: TcpStream, ends: Ends, app: App, router: Router) {
     stream.set_nodelay(true).ok();
     // Under TLS, whose own buffer would hide progress. A WebSocket keeps it after the upgrade.
     let stream = WriteTimeout::new(stream, WRITE_TIMEOUT);
-    let Some(identity) = &app.identity else { return converse(stream, ends, &app, router).await };
+    let Some(identity) = &app.identity else {
+        return converse(stream, ends, &app, router).await;
+    };
     // Boxed, so that a plain connection does not pay for its memory.
-    let secured = Box::pin(timeout(PATIENCE, TlsAcceptor::from(identity.current()).accept(stream)));
+    let secured = Box::pin(timeout(
+        PATIENCE,
+        TlsAcceptor::from(identity.current()).accept(stream),
+    ));
     if let Ok(Ok(stream)) = secured.await.map(|own| own.map(Box::new)) {
         converse(stream, ends, &app, router).await;
     }
 }
 
-async fn converse(stream: impl AsyncRead + AsyncWrite + Send + Unpin + 'static, ends: Ends, app: &App, router: Router) {
+async fn converse(
+    stream: impl AsyncRead + AsyncWrite + Send + Unpin + 'static,
+    ends: Ends,
+    app: &App,
+    router: Router,
+) {
     let router = TowerToHyperService::new(router);
     let service = service_fn(move |mut request| {
         request.extensions_mut().insert(ends);
         router.call(request)
     });
     let mut builder = hyper::server::conn::http1::Builder::new();
-    builder.timer(TokioTimer::new()).header_read_timeout(PATIENCE);
-    let mut connection = std::pin::pin!(builder.serve_connection(TokioIo::new(stream), service).with_upgrades());
+    builder
+        .timer(TokioTimer::new())
+        .header_read_timeout(PATIENCE);
+    let mut connection = std::pin::pin!(
+        builder
+            .serve_connection(TokioIo::new(stream), service)
+            .with_upgrades()
+    );
     tokio::select! {
         _ = &mut connection => return,
         () = app.stopping() => connection.as_mut().graceful_shutdown(),

@@ -23,7 +23,12 @@ struct Rate {
 
 impl Rate {
     fn new(burst: u32, interval: Duration) -> Self {
-        Self { burst, interval, hasher: RandomState::new(), free_at: Mutex::default() }
+        Self {
+            burst,
+            interval,
+            hasher: RandomState::new(),
+            free_at: Mutex::default(),
+        }
     }
 
     fn take(&self, who: impl Hash, now: Instant) -> Result<()> {
@@ -43,7 +48,8 @@ impl Rate {
 
     fn give_back(&self, who: impl Hash) {
         let (all, _) = &mut *self.free_at.lock().unwrap_or_else(PoisonError::into_inner);
-        all.entry(self.hasher.hash_one(who)).and_modify(|at| *at = at.checked_sub(self.interval).unwrap_or(*at));
+        all.entry(self.hasher.hash_one(who))
+            .and_modify(|at| *at = at.checked_sub(self.interval).unwrap_or(*at));
     }
 }
 
@@ -86,9 +92,16 @@ impl Limits {
     }
 
     /// Runs a try at the password or code of `what`. It counts unless it succeeds.
-    pub async fn guess<T>(&self, who: Guesser<'_>, what: &str, attempt: impl Future<Output = Result<T>>) -> Result<T> {
+    pub async fn guess<T>(
+        &self,
+        who: Guesser<'_>,
+        what: &str,
+        attempt: impl Future<Output = Result<T>>,
+    ) -> Result<T> {
         self.guesses_at_one.take((who, what), Instant::now())?;
-        self.guesses.take(who, Instant::now()).inspect_err(|_| self.guesses_at_one.give_back((who, what)))?;
+        self.guesses
+            .take(who, Instant::now())
+            .inspect_err(|_| self.guesses_at_one.give_back((who, what)))?;
         let outcome = attempt.await;
         if outcome.as_ref().map_or_else(Error::is_outage, |_| true) {
             self.guesses_at_one.give_back((who, what));
@@ -105,10 +118,17 @@ mod tests {
     #[test]
     fn a_burst_passes_and_then_one_in_each_interval() {
         let (rate, start) = (Rate::new(3, Duration::from_secs(10)), Instant::now());
-        let passes = |who: u8, seconds| rate.take(who, start + Duration::from_secs(seconds)).is_ok();
-        assert_eq!([0, 0, 0, 0, 9, 10, 10].map(|at| passes(1, at)), [true, true, true, false, false, true, false]);
+        let passes =
+            |who: u8, seconds| rate.take(who, start + Duration::from_secs(seconds)).is_ok();
+        assert_eq!(
+            [0, 0, 0, 0, 9, 10, 10].map(|at| passes(1, at)),
+            [true, true, true, false, false, true, false]
+        );
         assert!(passes(2, 10));
         rate.give_back(1_u8);
-        assert_eq!([10, 10, 500, 500, 500, 500].map(|at| passes(1, at)), [true, false, true, true, true, false]);
+        assert_eq!(
+            [10, 10, 500, 500, 500, 500].map(|at| passes(1, at)),
+            [true, false, true, true, true, false]
+        );
     }
 }

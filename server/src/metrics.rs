@@ -37,15 +37,47 @@ impl Default for Metrics {
 impl Metrics {
     pub fn text(&self) -> Result<String, std::fmt::Error> {
         let (mut registry, mut text) = (Registry::with_prefix("stopa"), String::new());
-        registry.register("requests", "Answered requests, by route and status", self.requests.clone());
-        registry.register("request_seconds", "Time to answer a request", self.request_seconds.clone());
-        registry.register("records", "Phones' records that were acknowledged", self.records.clone());
-        registry.register("deliveries", "Tries at a push, SMS or e-mail, by outcome", self.deliveries.clone());
+        registry.register(
+            "requests",
+            "Answered requests, by route and status",
+            self.requests.clone(),
+        );
+        registry.register(
+            "request_seconds",
+            "Time to answer a request",
+            self.request_seconds.clone(),
+        );
+        registry.register(
+            "records",
+            "Phones' records that were acknowledged",
+            self.records.clone(),
+        );
+        registry.register(
+            "deliveries",
+            "Tries at a push, SMS or e-mail, by outcome",
+            self.deliveries.clone(),
+        );
         let help = "How long the delivery that has waited longest for its turn has been due";
-        registry.register("oldest_due_delivery_seconds", help, self.oldest_due_delivery.clone());
-        registry.register("connections", "Phones and consoles on the live connection", self.connections.clone());
-        registry.register("accepts_writes", "1 while the database takes writes", self.accepts_writes.clone());
-        registry.register("disk_free_bytes", "Room in the data folder", self.disk_free_bytes.clone());
+        registry.register(
+            "oldest_due_delivery_seconds",
+            help,
+            self.oldest_due_delivery.clone(),
+        );
+        registry.register(
+            "connections",
+            "Phones and consoles on the live connection",
+            self.connections.clone(),
+        );
+        registry.register(
+            "accepts_writes",
+            "1 while the database takes writes",
+            self.accepts_writes.clone(),
+        );
+        registry.register(
+            "disk_free_bytes",
+            "Room in the data folder",
+            self.disk_free_bytes.clone(),
+        );
         prometheus_client::encoding::text::encode(&mut text, &registry).map(|()| text)
     }
 }

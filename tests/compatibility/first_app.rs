@@ -12,7 +12,11 @@ use crate::support::walks::now;
 
 fn unreadable(frames: &Frames) -> Vec<String> {
     let types = ReleasedTypes::load();
-    let read = |text: &String| types.read("ServerMessage", &serde_json::from_str(text).unwrap()).err();
+    let read = |text: &String| {
+        types
+            .read("ServerMessage", &serde_json::from_str(text).unwrap())
+            .err()
+    };
     frames.texts.iter().filter_map(read).collect()
 }
 
@@ -23,9 +27,21 @@ async fn every_frame_and_answer_of_a_whole_search_fits_the_released_types() {
     let anna = unit.add(person("Anna", Role::Handler)).await;
     let api = unit.server.log_in("anna", Some(1)).await;
     let send = async |record: Value| {
-        let answer: Value = api.post("/records", &Batch { sent_at: now(), records: numbered([record]) }).await;
+        let answer: Value = api
+            .post(
+                "/records",
+                &Batch {
+                    sent_at: now(),
+                    records: numbered([record]),
+                },
+            )
+            .await;
         types.read("BatchReceipt", &answer).unwrap();
-        assert_eq!(answer["receipts"][0].get("rejected"), Some(&Value::Null), "{answer}");
+        assert_eq!(
+            answer["receipts"][0].get("rejected"),
+            Some(&Value::Null),
+            "{answer}"
+        );
     };
     let mut phone = api.frames(FIRST_VERSION, None).await;
     let mut console = unit.commander.frames(FIRST_VERSION, None).await;
@@ -38,24 +54,51 @@ async fn every_frame_and_answer_of_a_whole_search_fits_the_released_types() {
     // The search has been going on for a while, with one of everything in it.
     let search = unit.scene().await.search;
     let guests = unit.guests(search.id, 20).await;
-    guests[0].send_all((0..60).map(|number| message(search.id, &format!("Sector {number} is done")))).await;
+    guests[0]
+        .send_all((0..60).map(|number| message(search.id, &format!("Sector {number} is done"))))
+        .await;
     let mut footprint = mark(search.id, "footprint", "Her shoe");
     footprint["message"]["mark"]["fix"] = fix(search.id, unit.place, now(), 5.0)["fix"].take();
     guests[0].send_all([footprint]).await;
     let page = unit.page(&search, &[anna]).await.paged[0].id;
-    phone.until(|event| event["type"] == "call" && event["search"]["details"]["description"] != "").await;
-    send(json!(Record::Page { page, round: 1, report: PageReport::Accepted })).await;
-    let shoe = phone.until(|event| event["text"].as_str().is_some_and(|text| text.starts_with("Her shoe"))).await;
-    assert_eq!((&shoe["text"], &shoe["mark"]), (&json!(format!("Her shoe ⚑ {}", unit.place)), &Value::Null));
-    phone.until(|event| event["text"] == "Sector 0 is done").await;
+    phone
+        .until(|event| event["type"] == "call" && event["search"]["details"]["description"] != "")
+        .await;
+    send(json!(Record::Page {
+        page,
+        round: 1,
+        report: PageReport::Accepted
+    }))
+    .await;
+    let shoe = phone
+        .until(|event| {
+            event["text"]
+                .as_str()
+                .is_some_and(|text| text.starts_with("Her shoe"))
+        })
+        .await;
+    assert_eq!(
+        (&shoe["text"], &shoe["mark"]),
+        (&json!(format!("Her shoe ⚑ {}", unit.place)), &Value::Null)
+    );
+    phone
+        .until(|event| event["text"] == "Sector 0 is done")
+        .await;
 
     let task = unit.assign(&search, anna).await;
     phone.until(|event| event["type"] == "assignment").await;
     send(json!({ "type": "status", "status": "in-action" })).await;
-    send(json!(Record::Task { search: search.id, assignment: task.id, progress: TaskProgress::Started })).await;
+    send(json!(Record::Task {
+        search: search.id,
+        assignment: task.id,
+        progress: TaskProgress::Started
+    }))
+    .await;
     send(fix(search.id, unit.east(20.0), now(), 5.0)).await;
     send(triage(search.id, "A1")).await;
-    console.until(|event| event["type"] == "trail" && event["user"] == json!(anna)).await;
+    console
+        .until(|event| event["type"] == "trail" && event["user"] == json!(anna))
+        .await;
     for frames in [&mut phone, &mut newer_phone] {
         frames.until(|event| event["type"] == "teammate").await;
         while frames.cursor.as_ref().unwrap().has_notes() {
@@ -69,16 +112,31 @@ async fn every_frame_and_answer_of_a_whole_search_fits_the_released_types() {
             mark(search.id, "track", ""),
         ])
         .await;
-    phone.until(|event| event["presence"]["last_fix"]["position"] == json!(unit.east(40.0))).await;
-    newer_phone.until(|event| event["type"] == "positions").await;
+    phone
+        .until(|event| event["presence"]["last_fix"]["position"] == json!(unit.east(40.0)))
+        .await;
+    newer_phone
+        .until(|event| event["type"] == "positions")
+        .await;
     let sos = mark(search.id, "sos", "");
     send(sos.clone()).await;
-    let route = format!("/messages/{}/acknowledgement", sos["message"]["id"].as_str().unwrap());
+    let route = format!(
+        "/messages/{}/acknowledgement",
+        sos["message"]["id"].as_str().unwrap()
+    );
     unit.commander.post::<Message>(&route, &()).await;
-    phone.until(|event| event["id"] == sos["message"]["id"] && event["acknowledged"].is_object()).await;
-    for (name, route) in [("Trail", format!("/calls/{page}/trails?hours=1")), ("Contact", "/contacts".into())] {
+    phone
+        .until(|event| event["id"] == sos["message"]["id"] && event["acknowledged"].is_object())
+        .await;
+    for (name, route) in [
+        ("Trail", format!("/calls/{page}/trails?hours=1")),
+        ("Contact", "/contacts".into()),
+    ] {
         let answer: Vec<Value> = api.get(&route).await;
-        assert!(!answer.is_empty() && answer.iter().all(|item| types.read(name, item).is_ok()), "{route}");
+        assert!(
+            !answer.is_empty() && answer.iter().all(|item| types.read(name, item).is_ok()),
+            "{route}"
+        );
     }
 
     // A new snapshot must name every call and warning at once, since the first app drops what it lacks.
@@ -87,7 +145,9 @@ async fn every_frame_and_answer_of_a_whole_search_fits_the_released_types() {
     assert!(again.has_heard("Wires") && again.has_heard(r#""type":"call""#));
     again.catch_up().await;
     unit.close(&search).await;
-    phone.until(|event| event["search"]["closed_at"].is_number()).await;
+    phone
+        .until(|event| event["search"]["closed_at"].is_number())
+        .await;
     unit.erase(&search).await;
     for frames in [&mut phone, &mut console] {
         frames.until(|event| event["type"] == "erased").await;
@@ -95,7 +155,10 @@ async fn every_frame_and_answer_of_a_whole_search_fits_the_released_types() {
     for frames in [&phone, &console, &again] {
         assert_eq!(unreadable(frames), [""; 0]);
     }
-    assert!(unreadable(&newer_phone).len() >= 2, "the released types must fail on what is newer");
+    assert!(
+        unreadable(&newer_phone).len() >= 2,
+        "the released types must fail on what is newer"
+    );
 }
 
 /// The words of each enum that `name` leads to, as `Enum::word`.
@@ -104,23 +167,43 @@ fn words(schemas: &Value, name: &str, found: &mut std::collections::BTreeSet<Str
         return;
     }
     let text = schemas[name].to_string();
-    for list in text.split(r#""enum":["#).skip(1).map(|rest| rest.split(']').next().unwrap()) {
-        found.extend(list.split(',').map(|word| format!("{name}::{}", word.trim_matches('"'))));
+    for list in text
+        .split(r#""enum":["#)
+        .skip(1)
+        .map(|rest| rest.split(']').next().unwrap())
+    {
+        found.extend(
+            list.split(',')
+                .map(|word| format!("{name}::{}", word.trim_matches('"'))),
+        );
     }
-    for inner in text.split("#/components/schemas/").skip(1).map(|rest| rest.split('"').next().unwrap()) {
+    for inner in text
+        .split("#/components/schemas/")
+        .skip(1)
+        .map(|rest| rest.split('"').next().unwrap())
+    {
         words(schemas, inner, found);
     }
 }
 
 #[tokio::test]
 async fn each_word_that_the_first_app_lacks_has_been_given_a_form_for_it() {
-    let released = crate::support::cli::read_json(&crate::support::project_root().join("tests/stored/1/openapi.json"));
+    let released = crate::support::cli::read_json(
+        &crate::support::project_root().join("tests/stored/1/openapi.json"),
+    );
     let [then, now] = [released, Unit::new().await.openapi().await].map(|document| {
         let mut found = Default::default();
-        words(&document["components"]["schemas"], "ServerMessage", &mut found);
+        words(
+            &document["components"]["schemas"],
+            "ServerMessage",
+            &mut found,
+        );
         found
     });
-    let new: Vec<_> = now.difference(&then).filter(|word| word.contains("::")).collect();
+    let new: Vec<_> = now
+        .difference(&then)
+        .filter(|word| word.contains("::"))
+        .collect();
     // Add a word here once `Event::for_first_version` deals with it.
     assert_eq!(new, ["Event::positions", "MarkKind::other"]);
 }

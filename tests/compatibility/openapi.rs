@@ -8,7 +8,12 @@ const PROSE: [&str; 5] = ["description", "summary", "example", "examples", "vers
 
 /// The schemas that `part` refers to, however indirectly.
 fn reachable(document: &Value, part: &Value, found: &mut BTreeSet<String>) {
-    for name in part.to_string().split("#/components/schemas/").skip(1).map(|rest| rest.split('"').next().unwrap()) {
+    for name in part
+        .to_string()
+        .split("#/components/schemas/")
+        .skip(1)
+        .map(|rest| rest.split('"').next().unwrap())
+    {
         if found.insert(name.into()) {
             reachable(document, &document["components"]["schemas"][name], found);
         }
@@ -22,14 +27,23 @@ fn compare(old: &Value, new: &Value, at: &str, is_sent: bool) -> Vec<String> {
         (Value::Object(fields), Value::Object(_)) => {
             let is_prose = |key: &str| PROSE.contains(&key) && !at.ends_with("/properties");
             let kept = fields.iter().filter(|(key, _)| !is_prose(key));
-            let lost = kept.flat_map(|(key, own)| compare(own, &new[key], &format!("{at}/{key}"), is_sent));
+            let lost = kept
+                .flat_map(|(key, own)| compare(own, &new[key], &format!("{at}/{key}"), is_sent));
             let list = |part: &Value, key: &str| part[key].as_array().cloned().unwrap_or_default();
             let needed = |part: &Value| {
-                let parameters = list(part, "parameters").into_iter().filter(|own| own["required"] == true);
+                let parameters = list(part, "parameters")
+                    .into_iter()
+                    .filter(|own| own["required"] == true);
                 let body = (part["requestBody"]["required"] == true).then(|| json!("a body"));
-                parameters.map(|own| own["name"].clone()).chain(body).chain(list(part, "required")).collect::<Vec<_>>()
+                parameters
+                    .map(|own| own["name"].clone())
+                    .chain(body)
+                    .chain(list(part, "required"))
+                    .collect::<Vec<_>>()
             };
-            let demanded = needed(new).into_iter().filter(|name| is_sent && !needed(old).contains(name));
+            let demanded = needed(new)
+                .into_iter()
+                .filter(|name| is_sent && !needed(old).contains(name));
             let is_closed = old["security"] == json!([]) && new["security"] != json!([]);
             lost.chain(demanded.map(|name| format!("{at} now needs {name}")))
                 .chain(is_closed.then(|| format!("{at} is no longer public")))
@@ -52,24 +66,62 @@ pub fn breaks(old: &Value, new: &Value) -> Vec<String> {
         reachable(old, &operation["requestBody"], &mut sent);
     }
     let schemas = old["components"]["schemas"].as_object().unwrap().iter();
-    let changed =
-        schemas.flat_map(|(name, own)| compare(own, &new["components"]["schemas"][name], name, sent.contains(name)));
-    changed.chain(compare(&old["paths"], &new["paths"], "paths", true)).collect()
+    let changed = schemas.flat_map(|(name, own)| {
+        compare(
+            own,
+            &new["components"]["schemas"][name],
+            name,
+            sent.contains(name),
+        )
+    });
+    changed
+        .chain(compare(&old["paths"], &new["paths"], "paths", true))
+        .collect()
 }
 
 #[test]
 fn each_kind_of_break_is_seen_and_an_addition_is_none() {
-    let old = crate::support::cli::read_json(&crate::support::project_root().join("tests/stored/1/openapi.json"));
+    let old = crate::support::cli::read_json(
+        &crate::support::project_root().join("tests/stored/1/openapi.json"),
+    );
     let changes = [
         ("/paths/~1api~1v1~1login/post", Value::Null, true),
-        ("/paths/~1api~1v1~1login/post/security", json!([{ "token": [] }]), true),
-        ("/components/schemas/Credentials/required", json!(["login", "password", "device"]), true),
-        ("/components/schemas/Search/properties/opened_at", json!({ "type": "string" }), true),
-        ("/components/schemas/SearchDetails/properties/description", Value::Null, true),
-        ("/components/schemas/Session/required", json!(["token"]), true),
+        (
+            "/paths/~1api~1v1~1login/post/security",
+            json!([{ "token": [] }]),
+            true,
+        ),
+        (
+            "/components/schemas/Credentials/required",
+            json!(["login", "password", "device"]),
+            true,
+        ),
+        (
+            "/components/schemas/Search/properties/opened_at",
+            json!({ "type": "string" }),
+            true,
+        ),
+        (
+            "/components/schemas/SearchDetails/properties/description",
+            Value::Null,
+            true,
+        ),
+        (
+            "/components/schemas/Session/required",
+            json!(["token"]),
+            true,
+        ),
         ("/components/schemas/Sex/enum", json!(["male"]), true),
-        ("/components/schemas/Session/required", json!(["token", "account", "more"]), false),
-        ("/paths/~1api~1v1~1login/post/summary", json!("Other words"), false),
+        (
+            "/components/schemas/Session/required",
+            json!(["token", "account", "more"]),
+            false,
+        ),
+        (
+            "/paths/~1api~1v1~1login/post/summary",
+            json!("Other words"),
+            false,
+        ),
     ];
     for (place, value, is_break) in changes {
         let mut new = old.clone();

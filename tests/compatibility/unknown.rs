@@ -20,10 +20,23 @@ async fn a_newer_mark_is_shown_and_a_newer_record_is_left_with_the_phone() {
         json!({ "type": "status", "status": "resting" }),
         mark(search.id, "footprint", "Her shoe"),
     ];
-    assert_eq!(anna.api.deliver(&numbered(batch)).await, [Verdict::NoReceipt, Verdict::NoReceipt, Verdict::Taken]);
-    let shown = unit.commander.frames(VERSION, None).await.until(|event| event["text"] == "Her shoe").await;
+    assert_eq!(
+        anna.api.deliver(&numbered(batch)).await,
+        [Verdict::NoReceipt, Verdict::NoReceipt, Verdict::Taken]
+    );
+    let shown = unit
+        .commander
+        .frames(VERSION, None)
+        .await
+        .until(|event| event["text"] == "Her shoe")
+        .await;
     assert_eq!(shown["mark"]["kind"], json!(MarkKind::Other));
-    let plain = unit.commander.frames(FIRST_VERSION, None).await.until(|event| event["text"] == "Her shoe").await;
+    let plain = unit
+        .commander
+        .frames(FIRST_VERSION, None)
+        .await
+        .until(|event| event["text"] == "Her shoe")
+        .await;
     assert!(plain["mark"].is_null());
 }
 
@@ -46,7 +59,16 @@ async fn an_unreadable_row_of_the_outbox_stays_and_stops_nothing() {
     let client = Client::start(&file).await.unwrap();
     unit.page(&unit.open_search().await, &[anna.id]).await;
     let is_working = |view: &stopa_sync::View| view.alarm.is_some() && view.backlog == 0;
-    let view = eventually("the alarm", async || Some(client.view().borrow().clone()).filter(is_working)).await;
+    let view = eventually("the alarm", async || {
+        Some(client.view().borrow().clone()).filter(is_working)
+    })
+    .await;
     assert_eq!(view.unreadable_records, 2);
-    assert_eq!(sqlx::query_scalar::<_, i64>("SELECT COUNT(*) FROM outbox").fetch_one(&mut conn).await.unwrap(), 2);
+    assert_eq!(
+        sqlx::query_scalar::<_, i64>("SELECT COUNT(*) FROM outbox")
+            .fetch_one(&mut conn)
+            .await
+            .unwrap(),
+        2
+    );
 }

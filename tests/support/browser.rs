@@ -32,7 +32,11 @@ pub enum Device {
 struct DevTools(Value);
 
 impl WebDriverCompatibleCommand for DevTools {
-    fn endpoint(&self, base: &url::Url, session: Option<&str>) -> Result<url::Url, url::ParseError> {
+    fn endpoint(
+        &self,
+        base: &url::Url,
+        session: Option<&str>,
+    ) -> Result<url::Url, url::ParseError> {
         base.join(&format!("session/{}/goog/cdp/execute", session.unwrap()))
     }
 
@@ -44,15 +48,34 @@ impl WebDriverCompatibleCommand for DevTools {
 impl Browser {
     /// Screenshots go to `target/tmp/screenshots/<album>`.
     pub async fn drive(driver: &mut Command, capabilities: Value, album: &str) -> Self {
-        let port = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
-        let driver = Process::spawn(driver.arg(format!("--port={port}")).stdout(Stdio::null()).stderr(Stdio::null()));
-        eventually("the driver's start", async || tokio::net::TcpStream::connect(("127.0.0.1", port)).await.ok()).await;
+        let port = std::net::TcpListener::bind("127.0.0.1:0")
+            .unwrap()
+            .local_addr()
+            .unwrap()
+            .port();
+        let driver = Process::spawn(
+            driver
+                .arg(format!("--port={port}"))
+                .stdout(Stdio::null())
+                .stderr(Stdio::null()),
+        );
+        eventually("the driver's start", async || {
+            tokio::net::TcpStream::connect(("127.0.0.1", port))
+                .await
+                .ok()
+        })
+        .await;
         let mut builder = ClientBuilder::new(HttpConnector::new());
         builder.capabilities(capabilities.as_object().unwrap().clone());
-        let screenshots = Path::new(env!("CARGO_TARGET_TMPDIR")).join("screenshots").join(album);
+        let screenshots = Path::new(env!("CARGO_TARGET_TMPDIR"))
+            .join("screenshots")
+            .join(album);
         std::fs::create_dir_all(&screenshots).unwrap();
         Self {
-            client: builder.connect(&format!("http://127.0.0.1:{port}")).await.unwrap(),
+            client: builder
+                .connect(&format!("http://127.0.0.1:{port}"))
+                .await
+                .unwrap(),
             screenshots,
             _driver: driver,
         }
@@ -66,29 +89,51 @@ impl Browser {
                      --disable-dev-shm-usage --mute-audio --window-size=1400,1000";
         let mut flags: Vec<_> = flags.split_whitespace().map(String::from).collect();
         flags.push("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1".into());
-        flags.extend([format!("--user-data-dir={}", profile.display()), format!("--accept-lang={language}")]);
+        flags.extend([
+            format!("--user-data-dir={}", profile.display()),
+            format!("--accept-lang={language}"),
+        ]);
         // Chromium refuses to start its sandbox as root.
-        if std::os::unix::fs::MetadataExt::uid(&profile.parent().unwrap().metadata().unwrap()) == 0 {
+        if std::os::unix::fs::MetadataExt::uid(&profile.parent().unwrap().metadata().unwrap()) == 0
+        {
             flags.push("--no-sandbox".into());
         }
         let capabilities = json!({ "goog:chromeOptions": { "args": flags } });
-        let browser =
-            Self::drive(Command::new("chromedriver").env("TMPDIR", profile.parent().unwrap()), capabilities, album)
-                .await;
-        let (width, height, scale) = if matches!(device, Device::Laptop) { (1366, 768, 1) } else { (360, 740, 1) };
+        let browser = Self::drive(
+            Command::new("chromedriver").env("TMPDIR", profile.parent().unwrap()),
+            capabilities,
+            album,
+        )
+        .await;
+        let (width, height, scale) = if matches!(device, Device::Laptop) {
+            (1366, 768, 1)
+        } else {
+            (360, 740, 1)
+        };
         let metrics = json!({ "width": width, "height": height, "deviceScaleFactor": scale, "mobile": false });
-        browser.dev_tools("Emulation.setDeviceMetricsOverride", metrics).await;
-        browser.dev_tools("Browser.grantPermissions", json!({ "permissions": ["geolocation"] })).await;
+        browser
+            .dev_tools("Emulation.setDeviceMetricsOverride", metrics)
+            .await;
+        browser
+            .dev_tools(
+                "Browser.grantPermissions",
+                json!({ "permissions": ["geolocation"] }),
+            )
+            .await;
         browser
     }
 
     pub async fn dev_tools(&self, command: &str, parameters: Value) {
-        self.client.issue_cmd(DevTools(json!({ "cmd": command, "params": parameters }))).await.unwrap();
+        self.client
+            .issue_cmd(DevTools(json!({ "cmd": command, "params": parameters })))
+            .await
+            .unwrap();
     }
 
     pub async fn is_at(&self, position: Position) {
         let fix = json!({ "latitude": position.lat(), "longitude": position.lon(), "accuracy": 5 });
-        self.dev_tools("Emulation.setGeolocationOverride", fix).await;
+        self.dev_tools("Emulation.setGeolocationOverride", fix)
+            .await;
     }
 
     pub async fn open(&self, url: &str) {
@@ -96,7 +141,10 @@ impl Browser {
     }
 
     pub async fn evaluate(&self, expression: &str) -> Value {
-        self.client.execute(&format!("return {expression}"), Vec::new()).await.unwrap()
+        self.client
+            .execute(&format!("return {expression}"), Vec::new())
+            .await
+            .unwrap()
     }
 
     /// Leaves a screenshot if it never does.
@@ -113,14 +161,17 @@ impl Browser {
     }
 
     pub async fn holds(&self, condition: &str) {
-        self.until(condition, async || (self.evaluate(&format!("Boolean({condition})")).await == true).then_some(()))
-            .await;
+        self.until(condition, async || {
+            (self.evaluate(&format!("Boolean({condition})")).await == true).then_some(())
+        })
+        .await;
     }
 
     /// The text of each element that matches.
     pub async fn texts(&self, selector: &str) -> Vec<String> {
-        let texts =
-            format!("[...document.querySelectorAll({selector:?})].map(found => found.innerText.replace(/\\s+/g, ' '))");
+        let texts = format!(
+            "[...document.querySelectorAll({selector:?})].map(found => found.innerText.replace(/\\s+/g, ' '))"
+        );
         serde_json::from_value(self.evaluate(&texts).await).unwrap()
     }
 
@@ -146,9 +197,14 @@ impl Browser {
             candidates.sort_by_key(|(length, _)| *length);
             for (_, found) in candidates {
                 // Into the middle, from under a sticky button.
-                let scroll =
-                    self.client.execute("arguments[0].scrollIntoView({ block: 'center' })", vec![json!(found)]);
-                if scroll.await.is_ok() && found.is_enabled().await.ok()? && found.click().await.is_ok() {
+                let scroll = self.client.execute(
+                    "arguments[0].scrollIntoView({ block: 'center' })",
+                    vec![json!(found)],
+                );
+                if scroll.await.is_ok()
+                    && found.is_enabled().await.ok()?
+                    && found.click().await.is_ok()
+                {
                     return Some(());
                 }
             }
@@ -180,13 +236,22 @@ impl Browser {
 
     /// Into whatever has the focus.
     pub async fn type_keys(&self, keys: &str) {
-        let strokes = keys.chars().flat_map(|value| [KeyAction::Down { value }, KeyAction::Up { value }]);
-        self.client.perform_actions(strokes.fold(KeyActions::new("keys".into()), KeyActions::then)).await.unwrap();
+        let strokes = keys
+            .chars()
+            .flat_map(|value| [KeyAction::Down { value }, KeyAction::Up { value }]);
+        self.client
+            .perform_actions(strokes.fold(KeyActions::new("keys".into()), KeyActions::then))
+            .await
+            .unwrap();
     }
 
     pub async fn fill(&self, name: &str, text: &str) {
         let selector = format!("[name={name}]");
-        let field = self.until(&selector, async || self.client.find(Locator::Css(&selector)).await.ok()).await;
+        let field = self
+            .until(&selector, async || {
+                self.client.find(Locator::Css(&selector)).await.ok()
+            })
+            .await;
         field.send_keys(text).await.unwrap();
     }
 
@@ -196,23 +261,39 @@ impl Browser {
             field.value += arguments[1];
             field.dispatchEvent(new InputEvent('input', { bubbles: true }));
             field.form.requestSubmit();";
-        self.client.execute(script, vec![json!(name), json!(keys)]).await.unwrap();
+        self.client
+            .execute(script, vec![json!(name), json!(keys)])
+            .await
+            .unwrap();
     }
 
     /// Hands a picture to a file field, as its camera would.
     pub async fn choose_picture(&self, name: &str, picture: &[u8]) {
-        self.holds(&format!("document.querySelector('[name={name}]')")).await;
+        self.holds(&format!("document.querySelector('[name={name}]')"))
+            .await;
         let script = "const [field, chosen] = [document.querySelector(`[name=${arguments[0]}]`), new DataTransfer()];
             chosen.items.add(new File([new Uint8Array(arguments[1])], 'picture'));
             field.files = chosen.files;
             field.dispatchEvent(new Event('change', { bubbles: true }));";
-        self.client.execute(script, vec![json!(name), json!(picture)]).await.unwrap();
+        self.client
+            .execute(script, vec![json!(name), json!(picture)])
+            .await
+            .unwrap();
     }
 
     /// Picks the option that holds `text`, in the first list of this name.
     pub async fn choose(&self, name: &str, text: &str) {
         let path = format!("//select[@name='{name}']/option[contains(., \"{text}\")]");
-        self.until(&path, async || self.client.find(Locator::XPath(&path)).await.ok()?.click().await.ok()).await;
+        self.until(&path, async || {
+            self.client
+                .find(Locator::XPath(&path))
+                .await
+                .ok()?
+                .click()
+                .await
+                .ok()
+        })
+        .await;
     }
 
     pub async fn replace(&self, name: &str, text: &str) {
@@ -221,7 +302,8 @@ impl Browser {
 
     pub async fn log_in(&self, login: &str) {
         self.fill("login", login).await;
-        self.fill("password", &format!("{}\u{e007}", super::server::PASSWORD)).await;
+        self.fill("password", &format!("{}\u{e007}", super::server::PASSWORD))
+            .await;
     }
 
     /// A Czech app logs in, goes on standby, is paged and accepts.
@@ -236,7 +318,10 @@ impl Browser {
         self.open(&format!("{url}/app/")).await;
         self.log_in(login).await;
         self.press("Pohotovost").await;
-        eventually("the page", async || unit.page(search, &[user]).await.paged.pop()).await;
+        eventually("the page", async || {
+            unit.page(search, &[user]).await.paged.pop()
+        })
+        .await;
         self.press("Řeším").await;
         self.shows("header", &["Služba", "Vše odesláno"]).await;
     }
@@ -255,7 +340,8 @@ impl Browser {
     }
 
     pub async fn alarm_is_silent(&self) {
-        self.holds("document.querySelector('audio').paused && !document.querySelector('.alarm')").await;
+        self.holds("document.querySelector('audio').paused && !document.querySelector('.alarm')")
+            .await;
     }
 
     async fn save(&self, name: &str) -> Vec<u8> {
@@ -267,8 +353,10 @@ impl Browser {
     /// What axe-core finds serious or worse.
     pub async fn barriers(&self) -> Value {
         if self.evaluate("'axe' in window").await == false {
-            let library =
-                std::fs::read_to_string(super::project_root().join("node_modules/axe-core/axe.min.js")).unwrap();
+            let library = std::fs::read_to_string(
+                super::project_root().join("node_modules/axe-core/axe.min.js"),
+            )
+            .unwrap();
             self.client.execute(&library, Vec::new()).await.unwrap();
         }
         let audit = "axe.run({ resultTypes: ['violations'], preload: false }).then(({ violations }) => violations
@@ -282,7 +370,8 @@ impl Browser {
         if self.evaluate(&format!("Boolean({MAP})")).await == true {
             self.map_is_drawn().await;
         }
-        self.holds("[...document.images].every(image => image.naturalWidth)").await;
+        self.holds("[...document.images].every(image => image.naturalWidth)")
+            .await;
         let png = self.save(name).await;
         let too_wide = "[...document.querySelectorAll('html, .step, .screen, .people, .app, .sheet, .conversation')].some(box => box.scrollWidth > box.clientWidth)";
         assert_eq!(self.evaluate(too_wide).await, false, "{name} is too wide");

@@ -9,13 +9,19 @@ pub const MAP: &str = "document.querySelector('.map')?.map";
 
 impl Browser {
     pub async fn map_is_drawn(&self) {
-        self.holds(&format!("{MAP}?.loaded() && {MAP}.areTilesLoaded() && !{MAP}.isMoving()")).await;
+        self.holds(&format!(
+            "{MAP}?.loaded() && {MAP}.areTilesLoaded() && !{MAP}.isMoving()"
+        ))
+        .await;
     }
 
     /// Waits until the map shows a feature of `layer` for which the JavaScript `test` of `f` holds.
     pub async fn draws(&self, layer: &str, test: &str) {
         let features = format!("{MAP}?.loaded() && {MAP}.queryRenderedFeatures()");
-        self.holds(&format!("({features} || []).some(f => f.layer.id.startsWith('{layer}') && ({test}))")).await;
+        self.holds(&format!(
+            "({features} || []).some(f => f.layer.id.startsWith('{layer}') && ({test}))"
+        ))
+        .await;
     }
 
     /// Waits until the map shows a trail at `position`.
@@ -31,16 +37,26 @@ impl Browser {
         self.map_is_drawn().await;
         let place = format!("{MAP}.project([{}, {}])", position.lon(), position.lat());
         let frame = format!("{MAP}.getCanvas().getBoundingClientRect()");
-        let pixel = self.evaluate(&format!("[{place}.x + {frame}.x, {place}.y + {frame}.y]")).await;
+        let pixel = self
+            .evaluate(&format!("[{place}.x + {frame}.x, {place}.y + {frame}.y]"))
+            .await;
         let [x, y] = [0, 1].map(|axis| pixel[axis].as_f64().unwrap().round());
-        PointerAction::MoveTo { duration: None, x, y }
+        PointerAction::MoveTo {
+            duration: None,
+            x,
+            y,
+        }
     }
 
     pub async fn drag_on_map(&self, from: Position, to: Position) {
         let mouse = MouseActions::new("mouse".into())
             .then(self.move_to(from).await)
-            .then(PointerAction::Down { button: MOUSE_BUTTON_LEFT });
-        let mouse = mouse.then(self.move_to(to).await).then(PointerAction::Up { button: MOUSE_BUTTON_LEFT });
+            .then(PointerAction::Down {
+                button: MOUSE_BUTTON_LEFT,
+            });
+        let mouse = mouse.then(self.move_to(to).await).then(PointerAction::Up {
+            button: MOUSE_BUTTON_LEFT,
+        });
         self.client.perform_actions(mouse).await.unwrap();
     }
 
@@ -51,11 +67,17 @@ impl Browser {
     pub async fn double_click_map(&self, position: Position) {
         let click = |mouse: MouseActions| {
             mouse
-                .then(PointerAction::Down { button: MOUSE_BUTTON_LEFT })
-                .then(PointerAction::Up { button: MOUSE_BUTTON_LEFT })
+                .then(PointerAction::Down {
+                    button: MOUSE_BUTTON_LEFT,
+                })
+                .then(PointerAction::Up {
+                    button: MOUSE_BUTTON_LEFT,
+                })
         };
         self.client
-            .perform_actions(click(click(MouseActions::new("mouse".into()).then(self.move_to(position).await))))
+            .perform_actions(click(click(
+                MouseActions::new("mouse".into()).then(self.move_to(position).await),
+            )))
             .await
             .unwrap();
     }

@@ -16,8 +16,13 @@ pub fn stopa(data: &Path, line: &str) -> Command {
 /// With no URL, on SQLite.
 pub fn stopa_on(url: Option<&str>, data: &Path, line: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_stopa"));
-    command.env("STOPA_DATABASE_URL", url.unwrap_or_default()).env_remove("STOPA_CONFIG");
-    command.arg("--data").arg(data).args(line.split_whitespace());
+    command
+        .env("STOPA_DATABASE_URL", url.unwrap_or_default())
+        .env_remove("STOPA_CONFIG");
+    command
+        .arg("--data")
+        .arg(data)
+        .args(line.split_whitespace());
     command
 }
 
@@ -31,7 +36,11 @@ pub trait Outcome {
 impl Outcome for Command {
     fn succeeds(&mut self) -> String {
         let output = self.output().unwrap();
-        assert!(output.status.success(), "{self:?}: {}", String::from_utf8_lossy(&output.stderr));
+        assert!(
+            output.status.success(),
+            "{self:?}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
         String::from_utf8(output.stdout).unwrap()
     }
 
@@ -43,7 +52,11 @@ impl Outcome for Command {
         let output = self.output().unwrap();
         let error = String::from_utf8(output.stderr).unwrap();
         assert_eq!(
-            (output.status.code(), error.lines().count(), output.stdout.len()),
+            (
+                output.status.code(),
+                error.lines().count(),
+                output.stdout.len()
+            ),
             (Some(1), 1, 0),
             "{self:?}: {error}"
         );
@@ -61,7 +74,10 @@ pub fn import(data: &Path, name: &str, osm: &Path, dems: &[&Path]) -> Command {
 }
 
 pub fn plan(data: &Path, at: Position, options: &str) -> Command {
-    let mut command = stopa(data, &format!("plan --at {},{} {options}", at.lat(), at.lon()));
+    let mut command = stopa(
+        data,
+        &format!("plan --at {},{} {options}", at.lat(), at.lon()),
+    );
     command.arg("--out").arg(data.join("plan"));
     command
 }
@@ -86,8 +102,12 @@ impl Terrain {
     /// A data folder of the test's own that has this region.
     pub fn data_folder(&self) -> tempfile::TempDir {
         // With the characters that a database's URL has to escape.
-        let folder = tempfile::Builder::new().prefix("Pátrání #1 50%? ").tempdir().unwrap();
-        std::os::unix::fs::symlink(self.data.join("regions"), folder.path().join("regions")).unwrap();
+        let folder = tempfile::Builder::new()
+            .prefix("Pátrání #1 50%? ")
+            .tempdir()
+            .unwrap();
+        std::os::unix::fs::symlink(self.data.join("regions"), folder.path().join("regions"))
+            .unwrap();
         folder
     }
 }
@@ -95,14 +115,31 @@ impl Terrain {
 pub static PRACTICE: LazyLock<Terrain> = LazyLock::new(|| {
     let data = Terrain::empty_folder("practice");
     let sources = stopa_geodata::practice::generate(&data, Metres(6000.0)).unwrap();
-    import(&data, "practice", &sources.osm.unwrap(), &[&sources.dems[0]]).succeeds();
-    Terrain { place: Catalogue::open(&data.join("regions")).regions[0].middle().unwrap(), data }
+    import(
+        &data,
+        "practice",
+        &sources.osm.unwrap(),
+        &[&sources.dems[0]],
+    )
+    .succeeds();
+    Terrain {
+        place: Catalogue::open(&data.join("regions")).regions[0]
+            .middle()
+            .unwrap(),
+        data,
+    }
 });
 
 pub static LIECHTENSTEIN: LazyLock<Terrain> = LazyLock::new(|| {
     let data = Terrain::empty_folder("liechtenstein");
-    let [osm, dem] =
-        ["liechtenstein/liechtenstein-2024-03.osm.pbf", "liechtenstein/N47E009.hgt"].map(super::real_terrain);
+    let [osm, dem] = [
+        "liechtenstein/liechtenstein-2024-03.osm.pbf",
+        "liechtenstein/N47E009.hgt",
+    ]
+    .map(super::real_terrain);
     import(&data, "liechtenstein", &osm, &[&dem]).succeeds();
-    Terrain { data, place: Position::new(47.13, 9.555).unwrap() }
+    Terrain {
+        data,
+        place: Position::new(47.13, 9.555).unwrap(),
+    }
 });

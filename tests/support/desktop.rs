@@ -19,9 +19,26 @@ pub fn built(name: &str) -> PathBuf {
 
 /// The server, and the name of its display.
 fn virtual_screen() -> (Process, String) {
-    let arguments = ["-displayfd", "1", "-screen", "0", "800x900x24", "-nolisten", "tcp"];
-    let mut xvfb = Process::spawn(Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()));
-    let number = BufReader::new(xvfb.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    let arguments = [
+        "-displayfd",
+        "1",
+        "-screen",
+        "0",
+        "800x900x24",
+        "-nolisten",
+        "tcp",
+    ];
+    let mut xvfb = Process::spawn(
+        Command::new("Xvfb")
+            .args(arguments)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null()),
+    );
+    let number = BufReader::new(xvfb.0.stdout.take().unwrap())
+        .lines()
+        .next()
+        .unwrap()
+        .unwrap();
     (xvfb, format!(":{number}"))
 }
 
@@ -32,13 +49,22 @@ pub struct Desktop {
 
 impl Desktop {
     pub fn new() -> Self {
-        Self { home: tempfile::tempdir().unwrap(), screen: virtual_screen() }
+        Self {
+            home: tempfile::tempdir().unwrap(),
+            screen: virtual_screen(),
+        }
     }
 
     pub fn replays(&self, way: &[Position]) {
-        let points: String = way.iter().map(|p| format!(r#"<trkpt lat="{}" lon="{}"/>"#, p.lat(), p.lon())).collect();
-        std::fs::write(self.home.path().join("walk.gpx"), format!("<gpx><trk><trkseg>{points}</trkseg></trk></gpx>"))
-            .unwrap();
+        let points: String = way
+            .iter()
+            .map(|p| format!(r#"<trkpt lat="{}" lon="{}"/>"#, p.lat(), p.lon()))
+            .collect();
+        std::fs::write(
+            self.home.path().join("walk.gpx"),
+            format!("<gpx><trk><trkseg>{points}</trkseg></trk></gpx>"),
+        )
+        .unwrap();
     }
 
     /// Dropping it kills the app.
@@ -49,8 +75,15 @@ impl Desktop {
             .env("TAURI_WEBVIEW_AUTOMATION", "true")
             .env("HOME", home)
             .env("LC_ALL", "C");
-        driver.env("STOPA_APP_DATA", home).env("STOPA_REPLAY", home.join("walk.gpx")).env_remove("WAYLAND_DISPLAY");
-        Browser::drive(&mut driver, json!({ "webkitgtk:browserOptions": { "binary": built("stopa-app") } }), album)
-            .await
+        driver
+            .env("STOPA_APP_DATA", home)
+            .env("STOPA_REPLAY", home.join("walk.gpx"))
+            .env_remove("WAYLAND_DISPLAY");
+        Browser::drive(
+            &mut driver,
+            json!({ "webkitgtk:browserOptions": { "binary": built("stopa-app") } }),
+            album,
+        )
+        .await
     }
 }

@@ -19,8 +19,13 @@ pub enum Mishap {
     CaptivePortal,
 }
 
-pub const MISHAPS: [Mishap; 5] =
-    [Mishap::Dropped, Mishap::Repeated, Mishap::Delayed, Mishap::AnswerLost, Mishap::CaptivePortal];
+pub const MISHAPS: [Mishap; 5] = [
+    Mishap::Dropped,
+    Mishap::Repeated,
+    Mishap::Delayed,
+    Mishap::AnswerLost,
+    Mishap::CaptivePortal,
+];
 
 /// What all phones' networks have in common.
 #[derive(Default)]
@@ -55,26 +60,49 @@ impl Weather {
     }
 
     /// One request, or one WebSocket until it breaks.
-    async fn carry(self: Arc<Self>, mut phone: BufReader<TcpStream>, mut random: fastrand::Rng) -> std::io::Result<()> {
+    async fn carry(
+        self: Arc<Self>,
+        mut phone: BufReader<TcpStream>,
+        mut random: fastrand::Rng,
+    ) -> std::io::Result<()> {
         let mut head = String::new();
         while !head.ends_with("\r\n\r\n") && phone.read_line(&mut head).await? > 0 {}
         if head.starts_with("GET ") {
-            let (mut server, life) = (self.connect().await?, Duration::from_millis(random.u64(..3000)));
+            let (mut server, life) = (
+                self.connect().await?,
+                Duration::from_millis(random.u64(..3000)),
+            );
             server.write_all(head.as_bytes()).await?;
-            return timeout(life, tokio::io::copy_bidirectional(&mut phone, &mut server)).await?.map(drop);
+            return timeout(life, tokio::io::copy_bidirectional(&mut phone, &mut server))
+                .await?
+                .map(drop);
         }
-        let length = head.lines().find_map(|line| line.strip_prefix("content-length: ")?.parse().ok());
+        let length = head
+            .lines()
+            .find_map(|line| line.strip_prefix("content-length: ")?.parse().ok());
         let mut body = vec![0; length.unwrap_or(0)];
         phone.read_exact(&mut body).await?;
-        let request = [head.replacen("\r\n", "\r\nconnection: close\r\n", 1).into_bytes(), body].concat();
+        let request = [
+            head.replacen("\r\n", "\r\nconnection: close\r\n", 1)
+                .into_bytes(),
+            body,
+        ]
+        .concat();
 
-        let (roll, pause) = (random.usize(..3 * MISHAPS.len()), Duration::from_millis(random.u64(..1500)));
-        self.counts.get(roll).map(|count| count.fetch_add(1, Ordering::Relaxed));
+        let (roll, pause) = (
+            random.usize(..3 * MISHAPS.len()),
+            Duration::from_millis(random.u64(..1500)),
+        );
+        self.counts
+            .get(roll)
+            .map(|count| count.fetch_add(1, Ordering::Relaxed));
         match MISHAPS.get(roll) {
             Some(Mishap::Dropped) => return Ok(()),
             Some(Mishap::AnswerLost) => return self.exchange(&request).await.map(drop),
             Some(Mishap::CaptivePortal) => {
-                return phone.write_all(b"HTTP/1.1 200 OK\r\nconnection: close\r\n\r\n<html>").await;
+                return phone
+                    .write_all(b"HTTP/1.1 200 OK\r\nconnection: close\r\n\r\n<html>")
+                    .await;
             }
             Some(Mishap::Delayed) => sleep(pause).await,
             Some(Mishap::Repeated) | None => {}

@@ -20,9 +20,15 @@ impl Api {
     pub async fn frames(&self, protocol: u32, cursor: Option<Cursor>) -> Frames {
         let url = format!("{}{API}/events", self.url.replace("http", "ws"));
         let (mut socket, _) = tokio_tungstenite::connect_async(url).await.unwrap();
-        let hello = json!({ "type": "hello", "token": self.token, "cursor": cursor, "protocol": protocol });
+        let hello =
+            json!({ "type": "hello", "token": self.token, "cursor": cursor, "protocol": protocol });
         socket.send(Message::text(hello.to_string())).await.unwrap();
-        Frames { socket, cursor, texts: Vec::new(), events: Vec::new() }
+        Frames {
+            socket,
+            cursor,
+            texts: Vec::new(),
+            events: Vec::new(),
+        }
     }
 }
 
@@ -31,20 +37,29 @@ impl Frames {
     pub async fn next(&mut self) -> Value {
         let reading = async {
             loop {
-                let Message::Text(text) = self.socket.next().await.unwrap().unwrap() else { continue };
+                let Message::Text(text) = self.socket.next().await.unwrap().unwrap() else {
+                    continue;
+                };
                 let frame: Value = serde_json::from_str(&text).unwrap();
                 self.texts.push(text.to_string());
                 match frame["type"].as_str().unwrap() {
                     "events" => return frame,
-                    "heartbeat" => self.socket.send(Message::text(r#"{"type":"alive"}"#)).await.unwrap(),
+                    "heartbeat" => self
+                        .socket
+                        .send(Message::text(r#"{"type":"alive"}"#))
+                        .await
+                        .unwrap(),
                     "refused" => panic!("{frame}"),
                     _ => {}
                 }
             }
         };
-        let frame = tokio::time::timeout(super::PATIENCE, reading).await.expect("no frame came");
+        let frame = tokio::time::timeout(super::PATIENCE, reading)
+            .await
+            .expect("no frame came");
         self.cursor = serde_json::from_value(frame["cursor"].clone()).unwrap();
-        self.events.extend(frame["events"].as_array().unwrap().iter().cloned());
+        self.events
+            .extend(frame["events"].as_array().unwrap().iter().cloned());
         frame
     }
 
@@ -52,7 +67,11 @@ impl Frames {
     pub async fn until(&mut self, is_awaited: impl Fn(&Value) -> bool) -> Value {
         let mut looked_at = 0;
         loop {
-            if let Some(found) = self.events[looked_at..].iter().rev().find(|event| is_awaited(event)) {
+            if let Some(found) = self.events[looked_at..]
+                .iter()
+                .rev()
+                .find(|event| is_awaited(event))
+            {
                 return found.clone();
             }
             looked_at = self.events.len();

@@ -56,8 +56,17 @@ pub struct Mock<T> {
 impl<T: Clone + Send + 'static> Mock<T> {
     async fn listen() -> (Self, TcpListener) {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-        let log = Arc::new(Mutex::new(Log { faults: VecDeque::new(), tries: Vec::new() }));
-        (Self { port: listener.local_addr().unwrap().port(), log }, listener)
+        let log = Arc::new(Mutex::new(Log {
+            faults: VecDeque::new(),
+            tries: Vec::new(),
+        }));
+        (
+            Self {
+                port: listener.local_addr().unwrap().port(),
+                log,
+            },
+            listener,
+        )
     }
 
     /// `check` reads a request as the real service would, which then answers with `success`.
@@ -68,14 +77,22 @@ impl<T: Clone + Send + 'static> Mock<T> {
         let ((mock, listener), check) = (Self::listen().await, Arc::new(check));
         let own = mock.clone();
         let answer = async move |method: Method, uri: Uri, headers: HeaderMap, body: Bytes| {
-            let (status, text) = match own.note(check(&Request { method, uri, headers, body, origin: own.url() })) {
+            let (status, text) = match own.note(check(&Request {
+                method,
+                uri,
+                headers,
+                body,
+                origin: own.url(),
+            })) {
                 None => success,
                 Some(Fault::Refuse(status, text)) => (status, text),
                 Some(Fault::Throttle(seconds)) => {
-                    return (StatusCode::TOO_MANY_REQUESTS, [("retry-after", seconds)]).into_response();
+                    return (StatusCode::TOO_MANY_REQUESTS, [("retry-after", seconds)])
+                        .into_response();
                 }
                 Some(Fault::ThrottleAsMicrosoft(seconds)) => {
-                    return (StatusCode::NOT_ACCEPTABLE, [("retry-after", seconds)]).into_response();
+                    return (StatusCode::NOT_ACCEPTABLE, [("retry-after", seconds)])
+                        .into_response();
                 }
                 Some(Fault::Hang) => std::future::pending().await,
             };
@@ -88,7 +105,11 @@ impl<T: Clone + Send + 'static> Mock<T> {
     fn note(&self, message: anyhow::Result<T>) -> Option<Fault> {
         let mut log = self.log.lock().unwrap();
         let fault = log.faults.pop_front();
-        log.tries.push((Instant::now(), message.map_err(|error| format!("{error:#}")), fault.is_none()));
+        log.tries.push((
+            Instant::now(),
+            message.map_err(|error| format!("{error:#}")),
+            fault.is_none(),
+        ));
         fault
     }
 
@@ -102,17 +123,29 @@ impl<T: Clone + Send + 'static> Mock<T> {
     }
 
     pub fn times(&self) -> Vec<Instant> {
-        self.log.lock().unwrap().tries.iter().map(|(at, ..)| *at).collect()
+        self.log
+            .lock()
+            .unwrap()
+            .tries
+            .iter()
+            .map(|(at, ..)| *at)
+            .collect()
     }
 
     /// Fails if any try was malformed.
     pub fn taken(&self) -> Vec<T> {
         let tries = self.log.lock().unwrap().tries.clone();
-        tries.into_iter().filter_map(|(_, message, is_taken)| Some(message.unwrap()).filter(|_| is_taken)).collect()
+        tries
+            .into_iter()
+            .filter_map(|(_, message, is_taken)| Some(message.unwrap()).filter(|_| is_taken))
+            .collect()
     }
 
     pub async fn takes(&self, test: impl Fn(&T) -> bool) -> T {
-        eventually(std::any::type_name::<T>(), async || self.taken().into_iter().find(&test)).await
+        eventually(std::any::type_name::<T>(), async || {
+            self.taken().into_iter().find(&test)
+        })
+        .await
     }
 }
 
@@ -134,7 +167,10 @@ impl Mock<Mail> {
                 tokio::spawn(async move {
                     // A client may hang up, but not break the protocol.
                     let outcome = own.converse(BufReader::new(stream)).await;
-                    outcome.err().filter(|error| !error.is::<std::io::Error>()).map(|error| own.note(Err(error)))
+                    outcome
+                        .err()
+                        .filter(|error| !error.is::<std::io::Error>())
+                        .map(|error| own.note(Err(error)))
                 });
             }
         });
@@ -142,7 +178,8 @@ impl Mock<Mail> {
     }
 
     async fn converse(&self, mut stream: BufReader<TcpStream>) -> anyhow::Result<()> {
-        let (mut mail, mut is_greeted, mut reply) = (Mail::default(), false, "220 mail.test ESMTP".to_owned());
+        let (mut mail, mut is_greeted, mut reply) =
+            (Mail::default(), false, "220 mail.test ESMTP".to_owned());
         loop {
             stream.write_all(format!("{reply}\r\n").as_bytes()).await?;
             let line = smtp_line(&mut stream).await?;
@@ -150,7 +187,9 @@ impl Mock<Mail> {
             reply = "250 OK".into();
             match line.split([' ', ':']).next().unwrap_or_default() {
                 "EHLO" => (is_greeted, reply) = (true, "250-mail.test\r\n250 AUTH PLAIN".into()),
-                "AUTH" if is_greeted => (mail.credentials, reply) = (line.replace("AUTH PLAIN ", ""), "235 OK".into()),
+                "AUTH" if is_greeted => {
+                    (mail.credentials, reply) = (line.replace("AUTH PLAIN ", ""), "235 OK".into())
+                }
                 "MAIL" if !mail.credentials.is_empty() => mail.from = address().context("MAIL")?,
                 "RCPT" if !mail.from.is_empty() => mail.to.push(address().context("RCPT")?),
                 "DATA" if !mail.to.is_empty() => {
@@ -180,8 +219,14 @@ async fn smtp_line(stream: &mut BufReader<TcpStream>) -> anyhow::Result<String> 
     if stream.read_line(&mut line).await? == 0 {
         return Err(std::io::Error::from(std::io::ErrorKind::UnexpectedEof).into());
     }
-    ensure!(line.is_ascii() && line.len() <= 1000, "not a line of 7-bit SMTP: {line}");
-    Ok(line.strip_suffix("\r\n").context("a bare line feed")?.to_owned())
+    ensure!(
+        line.is_ascii() && line.len() <= 1000,
+        "not a line of 7-bit SMTP: {line}"
+    );
+    Ok(line
+        .strip_suffix("\r\n")
+        .context("a bare line feed")?
+        .to_owned())
 }
 
 /// When a connection turns to TLS.
@@ -202,19 +247,29 @@ impl PrivateAuthority {
         let authority_key = rcgen::KeyPair::generate().unwrap();
         let mut authority = rcgen::CertificateParams::default();
         authority.is_ca = rcgen::IsCa::Ca(rcgen::BasicConstraints::Unconstrained);
-        authority.distinguished_name.push(rcgen::DnType::CommonName, name);
+        authority
+            .distinguished_name
+            .push(rcgen::DnType::CommonName, name);
         let pem = authority.self_signed(&authority_key).unwrap().pem();
 
         let key = rcgen::KeyPair::generate().unwrap();
         let host = rcgen::CertificateParams::new(["127.0.0.1".to_owned()]).unwrap();
-        let certificate = host.signed_by(&key, &rcgen::Issuer::new(authority, authority_key)).unwrap();
+        let certificate = host
+            .signed_by(&key, &rcgen::Issuer::new(authority, authority_key))
+            .unwrap();
         let config = rustls::ServerConfig::builder_with_provider(stopa_client::cryptography())
             .with_safe_default_protocol_versions()
             .unwrap()
             .with_no_client_auth()
-            .with_single_cert(vec![certificate.der().clone()], PrivatePkcs8KeyDer::from(key.serialize_der()).into())
+            .with_single_cert(
+                vec![certificate.der().clone()],
+                PrivatePkcs8KeyDer::from(key.serialize_der()).into(),
+            )
             .unwrap();
-        Self { pem, acceptor: TlsAcceptor::from(Arc::new(config)) }
+        Self {
+            pem,
+            acceptor: TlsAcceptor::from(Arc::new(config)),
+        }
     }
 
     /// Puts TLS in front of the mock at `mock_port`, and returns the port to connect to.
@@ -231,14 +286,23 @@ impl PrivateAuthority {
     }
 }
 
-async fn forward(client: TcpStream, acceptor: TlsAcceptor, mock_port: u16, handshake: Handshake) -> anyhow::Result<()> {
+async fn forward(
+    client: TcpStream,
+    acceptor: TlsAcceptor,
+    mock_port: u16,
+    handshake: Handshake,
+) -> anyhow::Result<()> {
     let mut client = BufReader::new(client);
     let mut mock = BufReader::new(TcpStream::connect(("127.0.0.1", mock_port)).await?);
     if handshake == Handshake::AfterStartTls {
         let greeting = smtp_line(&mut mock).await?;
-        client.write_all(format!("{greeting}\r\n").as_bytes()).await?;
+        client
+            .write_all(format!("{greeting}\r\n").as_bytes())
+            .await?;
         ensure!(smtp_line(&mut client).await?.starts_with("EHLO"));
-        client.write_all(b"250-mail.test\r\n250 STARTTLS\r\n").await?;
+        client
+            .write_all(b"250-mail.test\r\n250 STARTTLS\r\n")
+            .await?;
         ensure!(smtp_line(&mut client).await? == "STARTTLS");
         client.write_all(b"220 Go on\r\n").await?;
     }

@@ -43,7 +43,8 @@ pub fn project_root() -> &'static Path {
 }
 
 pub fn real_data(file: &str) -> PathBuf {
-    Path::new(&std::env::var_os("STOPA_TEST_DATA").expect("STOPA_TEST_DATA names no folder")).join(file)
+    Path::new(&std::env::var_os("STOPA_TEST_DATA").expect("STOPA_TEST_DATA names no folder"))
+        .join(file)
 }
 
 pub fn real_terrain(file: &str) -> PathBuf {
@@ -56,16 +57,29 @@ pub struct Process(pub Child);
 impl Process {
     pub fn spawn(command: &mut Command) -> Self {
         std::os::unix::process::CommandExt::process_group(command, 0);
-        Self(command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}")))
+        Self(
+            command
+                .spawn()
+                .unwrap_or_else(|error| panic!("{command:?}: {error}")),
+        )
     }
 
     pub fn signal(&self, name: &str) {
-        assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", self.0.id())]).status().unwrap().success());
+        assert!(
+            Command::new("sh")
+                .args(["-c", &format!("kill -{name} {}", self.0.id())])
+                .status()
+                .unwrap()
+                .success()
+        );
     }
 
     pub fn kill(&mut self) {
         if self.0.try_wait().unwrap().is_none() {
-            Command::new("sh").args(["-c", &format!("kill -9 -{}", self.0.id())]).status().unwrap();
+            Command::new("sh")
+                .args(["-c", &format!("kill -9 -{}", self.0.id())])
+                .status()
+                .unwrap();
             self.0.wait().unwrap();
             // A browser that is still dying holds the locks of its profile, which the next one needs.
             let started = Instant::now();

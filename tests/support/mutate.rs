@@ -28,9 +28,15 @@ pub fn mutations(original: &[u8], count: u64) -> impl Iterator<Item = Vec<u8>> {
                 0 => (part(1), vec![random.u8(..)]),
                 1 => (part(1), vec![random.u8(b'0'..=b'9')]),
                 2 => (part(random.usize(..30)), Vec::new()),
-                3 => (part(0), bytes[part(random.usize(..60))].repeat(random.usize(1..9))),
+                3 => (
+                    part(0),
+                    bytes[part(random.usize(..60))].repeat(random.usize(1..9)),
+                ),
                 4 if seed % 4 == 0 => (part(bytes.len()), Vec::new()),
-                _ => (part(random.usize(..8)), AWKWARD[random.usize(..AWKWARD.len())].into()),
+                _ => (
+                    part(random.usize(..8)),
+                    AWKWARD[random.usize(..AWKWARD.len())].into(),
+                ),
             };
             bytes.splice(gone, put);
         }

@@ -18,15 +18,21 @@ pub struct Network {
 impl Network {
     pub async fn to(server: &str) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-        let network = Self { url: format!("http://{}", listener.local_addr().unwrap()), link: Arc::default() };
+        let network = Self {
+            url: format!("http://{}", listener.local_addr().unwrap()),
+            link: Arc::default(),
+        };
         network.connect(server);
         let link = network.link.clone();
         tokio::spawn(async move {
             while let Ok((mut phone, _)) = listener.accept().await {
                 if let Some((server, connections, stall)) = &mut *link.lock().unwrap() {
-                    let (connecting, mut stall) = (TcpStream::connect(server.clone()), stall.subscribe());
+                    let (connecting, mut stall) =
+                        (TcpStream::connect(server.clone()), stall.subscribe());
                     connections.spawn(async move {
-                        let Ok(mut server) = connecting.await else { return };
+                        let Ok(mut server) = connecting.await else {
+                            return;
+                        };
                         tokio::select! {
                             biased;
                             _ = stall.wait_for(|&has_stalled| has_stalled) => {}
@@ -41,13 +47,22 @@ impl Network {
     }
 
     pub fn connect(&self, server: &str) {
-        *self.link.lock().unwrap() =
-            Some((server.trim_start_matches("http://").to_owned(), JoinSet::new(), Default::default()));
+        *self.link.lock().unwrap() = Some((
+            server.trim_start_matches("http://").to_owned(),
+            JoinSet::new(),
+            Default::default(),
+        ));
     }
 
     /// Nothing passes any more, and neither side is told.
     pub fn stall(&self) {
-        self.link.lock().unwrap().as_ref().unwrap().2.send_replace(true);
+        self.link
+            .lock()
+            .unwrap()
+            .as_ref()
+            .unwrap()
+            .2
+            .send_replace(true);
     }
 
     pub fn cut(&self) {

@@ -56,21 +56,41 @@ fn jwt<'a>(token: &'a str, algorithm: &str, longest_s: i64) -> Result<(Value, &'
     let decode = |part: &str| BASE64.decode(part.trim_end_matches('='));
     let (signed, signature) = token.rsplit_once('.').context("no signature")?;
     let (header, claims) = signed.split_once('.').context("no claims")?;
-    let [header, claims]: [Value; 2] =
-        [serde_json::from_slice(&decode(header)?)?, serde_json::from_slice(&decode(claims)?)?];
+    let [header, claims]: [Value; 2] = [
+        serde_json::from_slice(&decode(header)?)?,
+        serde_json::from_slice(&decode(claims)?)?,
+    ];
     let left = claims["exp"].as_i64().context("exp")? - Timestamp::from(SystemTime::now()).0 / 1000;
-    ensure!(header["alg"] == algorithm && (1..=longest_s).contains(&left), "{header} {claims}");
+    ensure!(
+        header["alg"] == algorithm && (1..=longest_s).contains(&left),
+        "{header} {claims}"
+    );
     Ok((claims, signed, decode(signature)?))
 }
 
 fn oauth(request: &Request, key: &PKey<Private>) -> Result<()> {
-    let form: HashMap<_, _> = url::form_urlencoded::parse(&request.body).into_owned().collect();
-    ensure!(form.get("grant_type").context("grant_type")? == "urn:ietf:params:oauth:grant-type:jwt-bearer");
-    let (claims, signed, signature) = jwt(form.get("assertion").context("assertion")?, "RS256", 3600)?;
+    let form: HashMap<_, _> = url::form_urlencoded::parse(&request.body)
+        .into_owned()
+        .collect();
+    ensure!(
+        form.get("grant_type").context("grant_type")?
+            == "urn:ietf:params:oauth:grant-type:jwt-bearer"
+    );
+    let (claims, signed, signature) =
+        jwt(form.get("assertion").context("assertion")?, "RS256", 3600)?;
     let mut verifier = openssl::sign::Verifier::new(openssl::hash::MessageDigest::sha256(), key)?;
-    ensure!(verifier.verify_oneshot(&signature, signed.as_bytes())?, "a wrong signature");
-    ensure!(claims["iss"] == ROBOT && claims["aud"] == format!("{}/token", request.origin), "{claims}");
-    ensure!(claims["scope"] == "https://www.googleapis.com/auth/firebase.messaging", "{claims}");
+    ensure!(
+        verifier.verify_oneshot(&signature, signed.as_bytes())?,
+        "a wrong signature"
+    );
+    ensure!(
+        claims["iss"] == ROBOT && claims["aud"] == format!("{}/token", request.origin),
+        "{claims}"
+    );
+    ensure!(
+        claims["scope"] == "https://www.googleapis.com/auth/firebase.messaging",
+        "{claims}"
+    );
     Ok(())
 }
 
@@ -80,18 +100,34 @@ fn fcm(request: &Request) -> Result<Pushed> {
     let message = serde_json::from_slice::<Value>(&request.body)?["message"].take();
     let fields = message.as_object().context("message")?;
     ensure!(
-        fields.keys().all(|name| ["token", "fid", "data", "android", "apns"].contains(&name.as_str())),
+        fields
+            .keys()
+            .all(|name| ["token", "fid", "data", "android", "apns"].contains(&name.as_str())),
         "{message}"
     );
-    let texts = [&message["data"], &message["apns"]["headers"]].into_iter().filter_map(Value::as_object);
-    ensure!(texts.flat_map(|map| map.values()).all(Value::is_string), "{message}");
-    let to = message["token"].as_str().xor(message["fid"].as_str()).context("one target")?.to_owned();
-    ensure!(message["android"]["collapse_key"].is_null(), "FCM throttles collapsible messages");
+    let texts = [&message["data"], &message["apns"]["headers"]]
+        .into_iter()
+        .filter_map(Value::as_object);
+    ensure!(
+        texts.flat_map(|map| map.values()).all(Value::is_string),
+        "{message}"
+    );
+    let to = message["token"]
+        .as_str()
+        .xor(message["fid"].as_str())
+        .context("one target")?
+        .to_owned();
+    ensure!(
+        message["android"]["collapse_key"].is_null(),
+        "FCM throttles collapsible messages"
+    );
     let time_to_live = message["android"]["ttl"].as_str();
     Ok(Pushed {
         to,
         authorization: request.header("authorization")?.to_owned(),
-        time_to_live_s: time_to_live.map(|text| text.trim_end_matches('s').parse::<u32>()).transpose()?,
+        time_to_live_s: time_to_live
+            .map(|text| text.trim_end_matches('s').parse::<u32>())
+            .transpose()?,
         push: serde_json::from_str(message["data"]["stopa"].as_str().context("data")?)?,
         envelope: message,
     })
@@ -102,15 +138,25 @@ fn curve() -> EcGroup {
 }
 
 fn web_push(request: &Request) -> Result<Pushed> {
-    let authorization = request.header("authorization")?.strip_prefix("vapid t=").context("VAPID")?;
+    let authorization = request
+        .header("authorization")?
+        .strip_prefix("vapid t=")
+        .context("VAPID")?;
     let (token, key) = authorization.split_once(", k=").context("the key")?;
     let (claims, signed, signature) = jwt(token, "ES256", 24 * 3600)?;
     let point = EcPoint::from_bytes(&curve(), &BASE64.decode(key)?, &mut *BigNumContext::new()?)?;
     let (r, s) = signature.split_at_checked(32).context("the signature")?;
-    let signature = EcdsaSig::from_private_components(BigNum::from_slice(r)?, BigNum::from_slice(s)?)?;
+    let signature =
+        EcdsaSig::from_private_components(BigNum::from_slice(r)?, BigNum::from_slice(s)?)?;
     let public = EcKey::from_public_key(&curve(), &point)?;
-    ensure!(signature.verify(&openssl::sha::sha256(signed.as_bytes()), &public)?, "a wrong signature");
-    ensure!(claims["aud"] == request.origin && claims["sub"] == "mailto:spravce@stopa.test", "{claims}");
+    ensure!(
+        signature.verify(&openssl::sha::sha256(signed.as_bytes()), &public)?,
+        "a wrong signature"
+    );
+    ensure!(
+        claims["aud"] == request.origin && claims["sub"] == "mailto:spravce@stopa.test",
+        "{claims}"
+    );
     ensure!(request.header("content-encoding")? == "aes128gcm" && request.body.len() <= 4096);
     let time_to_live_s: u32 = request.header("ttl")?.parse()?;
     ensure!(time_to_live_s > 0 && request.header("urgency")? == "high");
@@ -129,12 +175,18 @@ fn web_push(request: &Request) -> Result<Pushed> {
 fn sms(request: &Request) -> Result<Sms> {
     ensure!(request.method == "POST" && request.header("x-api-key")? == "key");
     let sms: Sms = serde_json::from_slice(&request.body)?;
-    ensure!(sms.text.is_ascii() && sms.text.len() <= 160, "more than one SMS: {}", sms.text);
+    ensure!(
+        sms.text.is_ascii() && sms.text.len() <= 160,
+        "more than one SMS: {}",
+        sms.text
+    );
     Ok(sms)
 }
 
 pub fn android(token: &str) -> PushTarget {
-    PushTarget::Android { address: FcmAddress::Token(token.into()) }
+    PushTarget::Android {
+        address: FcmAddress::Token(token.into()),
+    }
 }
 
 impl Outside {
@@ -147,7 +199,10 @@ impl Outside {
 
     pub async fn start() -> Self {
         let key = PKey::from_rsa(openssl::rsa::Rsa::generate(2048).unwrap()).unwrap();
-        let (granted, own_key) = (r#"{"access_token":"granted","expires_in":3599,"token_type":"Bearer"}"#, key.clone());
+        let (granted, own_key) = (
+            r#"{"access_token":"granted","expires_in":3599,"token_type":"Bearer"}"#,
+            key.clone(),
+        );
         Self {
             oauth: Mock::http((200, granted), move |request| oauth(request, &own_key)).await,
             fcm: Mock::http((200, r#"{"name":"projects/stopa-test/messages/1"}"#), fcm).await,
@@ -159,18 +214,29 @@ impl Outside {
     }
 
     pub fn configure(&self, data: &std::path::Path, paging: &str) {
-        std::fs::write(data.join("firebase.json"), self.service_account().to_string()).unwrap();
+        std::fs::write(
+            data.join("firebase.json"),
+            self.service_account().to_string(),
+        )
+        .unwrap();
         std::fs::write(data.join("stopa.toml"), self.config(paging)).unwrap();
     }
 
     fn service_account(&self) -> Value {
-        let (key, token_uri) =
-            (String::from_utf8(self.key.private_key_to_pem_pkcs8().unwrap()).unwrap(), self.oauth.url() + "/token");
+        let (key, token_uri) = (
+            String::from_utf8(self.key.private_key_to_pem_pkcs8().unwrap()).unwrap(),
+            self.oauth.url() + "/token",
+        );
         json!({ "type": "service_account", "project_id": "stopa-test", "private_key": key, "client_email": ROBOT, "token_uri": token_uri })
     }
 
     fn config(&self, paging: &str) -> String {
-        let (fcm, web_push, sms, mail) = (self.fcm.url(), self.web_push.url(), self.sms.url(), self.mail.port);
+        let (fcm, web_push, sms, mail) = (
+            self.fcm.url(),
+            self.web_push.url(),
+            self.sms.url(),
+            self.mail.port,
+        );
         format!(
             r#"paging = {{ {paging} }}
             fcm = {{ service_account = "firebase.json", url = "{fcm}" }}
@@ -192,9 +258,24 @@ impl Outside {
     }
 
     pub fn browser(&self, name: &str) -> PushTarget {
-        let (mut point, mut context) = (EcPoint::new(&curve()).unwrap(), BigNumContext::new().unwrap());
-        point.mul_generator2(&curve(), &BigNum::from_slice(&BROWSER_SECRET).unwrap(), &mut context).unwrap();
-        let public = point.to_bytes(&curve(), openssl::ec::PointConversionForm::UNCOMPRESSED, &mut context).unwrap();
+        let (mut point, mut context) = (
+            EcPoint::new(&curve()).unwrap(),
+            BigNumContext::new().unwrap(),
+        );
+        point
+            .mul_generator2(
+                &curve(),
+                &BigNum::from_slice(&BROWSER_SECRET).unwrap(),
+                &mut context,
+            )
+            .unwrap();
+        let public = point
+            .to_bytes(
+                &curve(),
+                openssl::ec::PointConversionForm::UNCOMPRESSED,
+                &mut context,
+            )
+            .unwrap();
         PushTarget::Web {
             endpoint: format!("{}/{name}", self.web_push.url()),
             p256dh: BASE64.encode(public),
@@ -212,7 +293,10 @@ impl Unit {
             self.page(&self.open_search().await, &[handler.id]).await;
         }
         let under_way = "deliveries WHERE channel = 'email' AND failures = 1";
-        super::eventually("four mails", async || (self.count(under_way).await == 4).then_some(())).await;
+        super::eventually("four mails", async || {
+            (self.count(under_way).await == 4).then_some(())
+        })
+        .await;
         self.execute("UPDATE deliveries SET due_at = due_at - 300000 WHERE channel = 'email' AND failures = 0").await;
     }
 

@@ -4,17 +4,41 @@ pub const SECRET_OF_A_CAMERA: &str = "taken at home";
 
 /// A JPEG of noise, large enough to travel in several pieces, with a comment for metadata.
 pub fn photo() -> Vec<u8> {
-    let (mut random, mut jpeg) = (fastrand::Rng::with_seed(1), std::io::Cursor::new(Vec::new()));
-    let picture = image::RgbImage::from_fn(480, 300, |x, y| image::Rgb([(x / 2) as u8, random.u8(..), (y / 2) as u8]));
-    picture.write_to(&mut jpeg, image::ImageFormat::Jpeg).unwrap();
-    let (jpeg, comment) = (jpeg.into_inner(), [0xff, 0xfe, 0, SECRET_OF_A_CAMERA.len() as u8 + 2]);
-    [&jpeg[..2], &comment, SECRET_OF_A_CAMERA.as_bytes(), &jpeg[2..]].concat()
+    let (mut random, mut jpeg) = (
+        fastrand::Rng::with_seed(1),
+        std::io::Cursor::new(Vec::new()),
+    );
+    let picture = image::RgbImage::from_fn(480, 300, |x, y| {
+        image::Rgb([(x / 2) as u8, random.u8(..), (y / 2) as u8])
+    });
+    picture
+        .write_to(&mut jpeg, image::ImageFormat::Jpeg)
+        .unwrap();
+    let (jpeg, comment) = (
+        jpeg.into_inner(),
+        [0xff, 0xfe, 0, SECRET_OF_A_CAMERA.len() as u8 + 2],
+    );
+    [
+        &jpeg[..2],
+        &comment,
+        SECRET_OF_A_CAMERA.as_bytes(),
+        &jpeg[2..],
+    ]
+    .concat()
 }
 
 pub fn qr_code_in(picture: &[u8]) -> String {
     let grey = image::load_from_memory(picture).unwrap().into_luma8();
     let pixel = |x: usize, y: usize| grey.get_pixel(x as u32, y as u32).0[0];
-    let mut prepared =
-        rqrr::PreparedImage::prepare_from_greyscale(grey.width() as usize, grey.height() as usize, pixel);
-    prepared.detect_grids().iter().find_map(|code| code.decode().ok()).expect("no QR code").1
+    let mut prepared = rqrr::PreparedImage::prepare_from_greyscale(
+        grey.width() as usize,
+        grey.height() as usize,
+        pixel,
+    );
+    prepared
+        .detect_grids()
+        .iter()
+        .find_map(|code| code.decode().ok())
+        .expect("no QR code")
+        .1
 }

@@ -20,12 +20,26 @@ pub enum Verdict {
 }
 
 pub fn numbered(records: impl IntoIterator<Item = Value>) -> Vec<Envelope> {
-    records.into_iter().map(|record| Envelope { seq: LAST_SEQ.fetch_add(1, Relaxed), record }).collect()
+    records
+        .into_iter()
+        .map(|record| Envelope {
+            seq: LAST_SEQ.fetch_add(1, Relaxed),
+            record,
+        })
+        .collect()
 }
 
 pub fn fix(search: SearchId, position: Position, at: Timestamp, accuracy: f64) -> Value {
-    let fix = Fix { position, accuracy: Some(Metres(accuracy)), at };
-    json!(Record::Fix { fix, status: Status::InAction, search: Some(search) })
+    let fix = Fix {
+        position,
+        accuracy: Some(Metres(accuracy)),
+        at,
+    };
+    json!(Record::Fix {
+        fix,
+        status: Status::InAction,
+        search: Some(search)
+    })
 }
 
 pub fn message(search: SearchId, text: &str) -> Value {
@@ -55,15 +69,28 @@ impl Api {
     pub async fn deliver(&self, records: &[Envelope]) -> Vec<Verdict> {
         let mut verdicts = Vec::new();
         for part in records.chunks(LARGEST_BATCH) {
-            let answer: BatchReceipt = self.post("/records", &Batch { sent_at: now(), records: part.to_vec() }).await;
-            verdicts.extend(part.iter().map(
-                |sent| match answer.receipts.iter().find(|receipt| receipt.seq == sent.seq) {
-                    Some(receipt) => {
-                        receipt.rejected.as_ref().map_or(Verdict::Taken, |problem| Verdict::Rejected(problem.code))
-                    }
+            let answer: BatchReceipt = self
+                .post(
+                    "/records",
+                    &Batch {
+                        sent_at: now(),
+                        records: part.to_vec(),
+                    },
+                )
+                .await;
+            verdicts.extend(part.iter().map(|sent| {
+                match answer
+                    .receipts
+                    .iter()
+                    .find(|receipt| receipt.seq == sent.seq)
+                {
+                    Some(receipt) => receipt
+                        .rejected
+                        .as_ref()
+                        .map_or(Verdict::Taken, |problem| Verdict::Rejected(problem.code)),
                     None => Verdict::NoReceipt,
-                },
-            ));
+                }
+            }));
         }
         verdicts
     }
@@ -71,17 +98,30 @@ impl Api {
     /// All of them must be taken.
     pub async fn send_all(&self, records: impl IntoIterator<Item = Value>) {
         let verdicts = self.deliver(&numbered(records)).await;
-        assert!(verdicts.iter().all(|&verdict| verdict == Verdict::Taken), "{verdicts:?}");
+        assert!(
+            verdicts.iter().all(|&verdict| verdict == Verdict::Taken),
+            "{verdicts:?}"
+        );
     }
 }
 
 /// A team that wanders within 400 m of `middle`, 10 m each 10 s until `end`.
-pub fn wander(search: SearchId, middle: Position, steps: usize, end: Timestamp, seed: u64) -> Vec<Value> {
+pub fn wander(
+    search: SearchId,
+    middle: Position,
+    steps: usize,
+    end: Timestamp,
+    seed: u64,
+) -> Vec<Value> {
     let mut random = fastrand::Rng::with_seed(seed);
     let (mut east, mut north) = (0.0_f64, 0.0_f64);
     let mut heading = random.f64() * std::f64::consts::TAU;
     let step = |left: usize| {
-        heading = if east.hypot(north) > 400.0 { (-north).atan2(-east) } else { heading + 0.9 * (random.f64() - 0.5) };
+        heading = if east.hypot(north) > 400.0 {
+            (-north).atan2(-east)
+        } else {
+            heading + 0.9 * (random.f64() - 0.5)
+        };
         east += 10.0 * heading.cos();
         north += 10.0 * heading.sin();
         let at = end.shifted(-10_000 * left as i64 - random.i64(0..1000));

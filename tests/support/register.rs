@@ -8,13 +8,22 @@ pub const HEADINGS: &str = "Kód ADM;Kód obce;Název obce;Kód MOMC;Název MOMC
 /// `town` and `street` are a code and a name, `numbers` the house's, the door's and its letter, all with semicolons.
 pub fn row(code: u32, town: &str, street: &str, numbers: &str, place: Option<Position>) -> String {
     let metres = place.map_or(";".into(), |place| {
-        stopa_coordinates::System::Sjtsk.write(place).replace('-', "").replace(' ', ".25;") + ".5"
+        stopa_coordinates::System::Sjtsk
+            .write(place)
+            .replace('-', "")
+            .replace(' ', ".25;")
+            + ".5"
     });
-    format!("{code};{town};;;;;1{town};{street};č.p.;{numbers};54221;{metres};2013-12-05T00:00:00\r\n")
+    format!(
+        "{code};{town};;;;;1{town};{street};č.p.;{numbers};54221;{metres};2013-12-05T00:00:00\r\n"
+    )
 }
 
 pub fn file(rows: &str) -> Vec<u8> {
-    encoding_rs::WINDOWS_1250.encode(&format!("{HEADINGS}\r\n{rows}")).0.into_owned()
+    encoding_rs::WINDOWS_1250
+        .encode(&format!("{HEADINGS}\r\n{rows}"))
+        .0
+        .into_owned()
 }
 
 /// Four addresses near `place`, the last with no coordinates.

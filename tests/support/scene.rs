@@ -27,8 +27,11 @@ pub struct Scene {
 
 impl Unit {
     pub async fn guest_code(&self, search: SearchId) -> String {
-        let invitation: Invitation =
-            self.commander.call("PUT", &format!("/searches/{search}/invitation"), &()).await.unwrap();
+        let invitation: Invitation = self
+            .commander
+            .call("PUT", &format!("/searches/{search}/invitation"), &())
+            .await
+            .unwrap();
         InvitationLink::parse(&invitation.link).unwrap().code
     }
 
@@ -48,7 +51,10 @@ impl Unit {
         let code = self.guest_code(search).await;
         let mut guests = Vec::new();
         for number in 0..count {
-            guests.push(self.guest(&code, &format!("Host {number}"), 1000 + number).await);
+            guests.push(
+                self.guest(&code, &format!("Host {number}"), 1000 + number)
+                    .await,
+            );
         }
         guests
     }
@@ -67,29 +73,71 @@ impl Unit {
 
     pub async fn scene(&self) -> Scene {
         let search = self.open_search().await;
-        let (route, commander) = (|rest: &str| format!("/searches/{}{rest}", search.id), &self.commander);
-        let details =
-            json!({ "title": TEXT, "description": TEXT, "contact_name": TEXT, "persons": { "1": { "name": TEXT } } });
-        commander.call::<Search>("PATCH", &route(""), &details).await.unwrap();
-        let search: Search = commander.upload("PUT", &route("/persons/1/photo"), photo()).await.unwrap();
+        let (route, commander) = (
+            |rest: &str| format!("/searches/{}{rest}", search.id),
+            &self.commander,
+        );
+        let details = json!({ "title": TEXT, "description": TEXT, "contact_name": TEXT, "persons": { "1": { "name": TEXT } } });
+        commander
+            .call::<Search>("PATCH", &route(""), &details)
+            .await
+            .unwrap();
+        let search: Search = commander
+            .upload("PUT", &route("/persons/1/photo"), photo())
+            .await
+            .unwrap();
         let team = Team::join(self, &search, "Zora").await;
         // The server drops the mark that turns the writing round.
         let renamed = PersonChange {
-            details: PersonDetails { name: format!("{TEXT}\u{202e}"), ..person("Zora", Role::Handler) },
+            details: PersonDetails {
+                name: format!("{TEXT}\u{202e}"),
+                ..person("Zora", Role::Handler)
+            },
             password: None,
         };
-        self.administrator.call::<()>("PUT", &format!("/people/{}", team.id), &renamed).await.unwrap();
-        self.guest(&self.guest_code(search.id).await, TEXT, 77).await;
+        self.administrator
+            .call::<()>("PUT", &format!("/people/{}", team.id), &renamed)
+            .await
+            .unwrap();
+        self.guest(&self.guest_code(search.id).await, TEXT, 77)
+            .await;
         let task = self.assign(&search, team.id).await;
-        team.walks(&walk(&[self.east(0.0), self.east(200.0)], now())).await;
+        team.walks(&walk(&[self.east(0.0), self.east(200.0)], now()))
+            .await;
         let track = gpx("Obojek", &sweep(&task.sector, now()));
         self.add_tracks(&search, track).await.unwrap();
-        commander.call::<()>("POST", &route("/log"), &Note { text: TEXT.into() }).await.unwrap();
+        commander
+            .call::<()>("POST", &route("/log"), &Note { text: TEXT.into() })
+            .await
+            .unwrap();
 
-        let (id, fix) = (1.into(), Some(Fix { position: self.east(200.0), accuracy: None, at: now() }));
-        let (to, mark) = (Thread::Search(search.id), Some(Mark { kind: MarkKind::Casualties, fix }));
-        let message = NewMessage { id, to, text: TEXT.into(), mark, has_photo: true, radio_status: None };
-        let (data, number) = (base64::prelude::BASE64_STANDARD.encode(photo()), "T1".parse::<CardNumber>().unwrap());
+        let (id, fix) = (
+            1.into(),
+            Some(Fix {
+                position: self.east(200.0),
+                accuracy: None,
+                at: now(),
+            }),
+        );
+        let (to, mark) = (
+            Thread::Search(search.id),
+            Some(Mark {
+                kind: MarkKind::Casualties,
+                fix,
+            }),
+        );
+        let message = NewMessage {
+            id,
+            to,
+            text: TEXT.into(),
+            mark,
+            has_photo: true,
+            radio_status: None,
+        };
+        let (data, number) = (
+            base64::prelude::BASE64_STANDARD.encode(photo()),
+            "T1".parse::<CardNumber>().unwrap(),
+        );
         let triage = FieldTriage {
             id: 1.into(),
             search: search.id,
@@ -106,21 +154,37 @@ impl Unit {
             count,
             data: String::from_utf8_lossy(piece).into(),
         });
-        let records =
-            [Record::Message { message, written_at: now() }, Record::Triage(triage)].into_iter().chain(pieces);
+        let records = [
+            Record::Message {
+                message,
+                written_at: now(),
+            },
+            Record::Triage(triage),
+        ]
+        .into_iter()
+        .chain(pieces);
         team.send((10..).zip(records).collect()).await;
 
         self.add(person("Zdravotnik", Role::Medic)).await;
         let mut console = commander.events(None).await;
         let page = console
-            .find(|event| if let Event::Page(own) = event { (own.user == team.id).then_some(own.id) } else { None })
+            .find(|event| {
+                if let Event::Page(own) = event {
+                    (own.user == team.id).then_some(own.id)
+                } else {
+                    None
+                }
+            })
             .await;
         let tracks: Vec<Value> = commander.get(&route("/tracks")).await;
         let parameters = [
             ("search", search.id.to_string()),
             ("page", page.to_string()),
             ("message", id.to_string()),
-            ("file", search.details.persons["1"].photo.unwrap().to_string()),
+            (
+                "file",
+                search.details.persons["1"].photo.unwrap().to_string(),
+            ),
             ("assignment", task.id.to_string()),
             ("track", tracks[0]["track"]["id"].as_str().unwrap().into()),
             ("person", team.id.to_string()),
@@ -128,14 +192,26 @@ impl Unit {
             ("number", number.to_string()),
             ("paper", "police".into()),
         ];
-        Scene { medic: self.server.log_in("zdravotnik", None).await, search, team, parameters: parameters.into() }
+        Scene {
+            medic: self.server.log_in("zdravotnik", None).await,
+            search,
+            team,
+            parameters: parameters.into(),
+        }
     }
 }
 
 impl Scene {
     pub fn route(&self, pattern: &str) -> String {
-        let format = if pattern.contains("exports") { "gpx" } else { "csv" };
-        let filled = |part: &str| match part.strip_prefix('{').map(|name| name.trim_end_matches('}')) {
+        let format = if pattern.contains("exports") {
+            "gpx"
+        } else {
+            "csv"
+        };
+        let filled = |part: &str| match part
+            .strip_prefix('{')
+            .map(|name| name.trim_end_matches('}'))
+        {
             Some("format") => format.into(),
             Some(name) => self.parameters.get(name).cloned().unwrap_or("0".into()),
             None => part.into(),
@@ -147,6 +223,15 @@ impl Scene {
 /// Each method and path of an OpenAPI document, with its description.
 pub fn operations(document: &Value) -> Vec<(String, &str, &Value)> {
     let paths = document["paths"].as_object().unwrap().iter();
-    let of_path = paths.flat_map(|(path, item)| item.as_object().unwrap().iter().map(move |own| (path, own)));
-    of_path.map(|(path, (method, about))| (method.to_uppercase(), path.strip_prefix(API).unwrap(), about)).collect()
+    let of_path =
+        paths.flat_map(|(path, item)| item.as_object().unwrap().iter().map(move |own| (path, own)));
+    of_path
+        .map(|(path, (method, about))| {
+            (
+                method.to_uppercase(),
+                path.strip_prefix(API).unwrap(),
+                about,
+            )
+        })
+        .collect()
 }

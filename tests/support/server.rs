@@ -32,24 +32,46 @@ impl Server {
 
     pub fn run(command: &mut Command) -> Self {
         let mut process = Process::spawn(command.stdout(Stdio::piped()));
-        let (mut output, mut printed) = (BufReader::new(process.0.stdout.take().unwrap()), String::new());
+        let (mut output, mut printed) = (
+            BufReader::new(process.0.stdout.take().unwrap()),
+            String::new(),
+        );
         while !printed.contains("/app/") {
-            assert!(output.read_line(&mut printed).unwrap() > 0, "the server ended after saying: {printed}");
+            assert!(
+                output.read_line(&mut printed).unwrap() > 0,
+                "the server ended after saying: {printed}"
+            );
         }
-        let url = printed.split_whitespace().find_map(|word| word.strip_suffix("/app/")).unwrap().to_owned();
-        Self { url, printed, process }
+        let url = printed
+            .split_whitespace()
+            .find_map(|word| word.strip_suffix("/app/"))
+            .unwrap()
+            .to_owned();
+        Self {
+            url,
+            printed,
+            process,
+        }
     }
 
     pub fn setup_secret(&self) -> Option<String> {
-        self.printed.split_whitespace().find_map(|word| Some(word.split_once("#setup=")?.1.to_owned()))
+        self.printed
+            .split_whitespace()
+            .find_map(|word| Some(word.split_once("#setup=")?.1.to_owned()))
     }
 
     pub fn nobody(&self) -> Api {
-        std::sync::Arc::unwrap_or_clone(stopa_client::cryptography()).install_default().ok();
+        std::sync::Arc::unwrap_or_clone(stopa_client::cryptography())
+            .install_default()
+            .ok();
         Api {
             url: self.url.clone(),
             token: String::new(),
-            http: reqwest::Client::builder().no_proxy().tls_danger_accept_invalid_certs(true).build().unwrap(),
+            http: reqwest::Client::builder()
+                .no_proxy()
+                .tls_danger_accept_invalid_certs(true)
+                .build()
+                .unwrap(),
         }
     }
 
@@ -83,7 +105,10 @@ pub struct Api {
 
 impl Api {
     pub async fn open(self, route: &str, body: &impl Serialize) -> Self {
-        Self { token: self.post::<Session>(route, body).await.token, ..self }
+        Self {
+            token: self.post::<Session>(route, body).await.token,
+            ..self
+        }
     }
 
     pub async fn call<T: DeserializeOwned>(
@@ -96,17 +121,34 @@ impl Api {
         Problem::or_answer(response.status().as_u16(), &response.text().await.unwrap())
     }
 
-    pub async fn upload<T: DeserializeOwned>(&self, method: &str, route: &str, content: Vec<u8>) -> Result<T, Problem> {
-        let response = self.request(method, route).body(content).send().await.unwrap();
+    pub async fn upload<T: DeserializeOwned>(
+        &self,
+        method: &str,
+        route: &str,
+        content: Vec<u8>,
+    ) -> Result<T, Problem> {
+        let response = self
+            .request(method, route)
+            .body(content)
+            .send()
+            .await
+            .unwrap();
         Problem::or_answer(response.status().as_u16(), &response.text().await.unwrap())
     }
 
     pub fn request(&self, method: &str, route: &str) -> reqwest::RequestBuilder {
-        self.http.request(method.parse().unwrap(), format!("{}{API}{route}", self.url)).bearer_auth(&self.token)
+        self.http
+            .request(method.parse().unwrap(), format!("{}{API}{route}", self.url))
+            .bearer_auth(&self.token)
     }
 
     /// Why the request was refused, or None if it was not.
-    pub async fn refusal(&self, method: &str, route: &str, body: &impl Serialize) -> Option<ErrorCode> {
+    pub async fn refusal(
+        &self,
+        method: &str,
+        route: &str,
+        body: &impl Serialize,
+    ) -> Option<ErrorCode> {
         let response = Some(self.request(method, route).json(body).send().await.unwrap())
             .filter(|own| !own.status().is_success())?;
         Problem::or_answer::<()>(response.status().as_u16(), &response.text().await.unwrap())
@@ -125,14 +167,28 @@ impl Api {
     pub async fn events(&self, cursor: Option<Cursor>) -> Events {
         let url = format!("{}{API}/events", self.url.replace("http", "ws"));
         let (mut socket, _) = tokio_tungstenite::connect_async(url).await.unwrap();
-        let hello = ClientMessage::Hello { token: self.token.clone(), cursor, protocol: None };
-        socket.send(Message::text(serde_json::to_string(&hello).unwrap())).await.unwrap();
-        Events { socket, cursor: None, seen: Vec::new(), snapshots: 0 }
+        let hello = ClientMessage::Hello {
+            token: self.token.clone(),
+            cursor,
+            protocol: None,
+        };
+        socket
+            .send(Message::text(serde_json::to_string(&hello).unwrap()))
+            .await
+            .unwrap();
+        Events {
+            socket,
+            cursor: None,
+            seen: Vec::new(),
+            snapshots: 0,
+        }
     }
 }
 
 pub struct Events {
-    socket: tokio_tungstenite::WebSocketStream<tokio_tungstenite::MaybeTlsStream<tokio::net::TcpStream>>,
+    socket: tokio_tungstenite::WebSocketStream<
+        tokio_tungstenite::MaybeTlsStream<tokio::net::TcpStream>,
+    >,
     pub cursor: Option<Cursor>,
     pub seen: Vec<Event>,
     pub snapshots: usize,
@@ -142,13 +198,23 @@ impl Events {
     /// Takes in one message, and returns the reason if the server ends the connection with it.
     async fn read(&mut self) -> Option<ErrorCode> {
         // A ping is read too, as a careless client would.
-        match serde_json::from_slice(&self.socket.next().await.unwrap().unwrap().into_data()).unwrap() {
-            ServerMessage::Events { cursor, snapshot, events } => {
+        match serde_json::from_slice(&self.socket.next().await.unwrap().unwrap().into_data())
+            .unwrap()
+        {
+            ServerMessage::Events {
+                cursor,
+                snapshot,
+                events,
+            } => {
                 self.cursor = Some(cursor);
                 self.snapshots += usize::from(snapshot);
                 self.seen.extend(events);
             }
-            ServerMessage::Heartbeat { .. } => self.socket.send(Message::text(r#"{"type":"alive"}"#)).await.unwrap(),
+            ServerMessage::Heartbeat { .. } => self
+                .socket
+                .send(Message::text(r#"{"type":"alive"}"#))
+                .await
+                .unwrap(),
             ServerMessage::Refused { problem } => return Some(problem.code),
             _ => {}
         }
@@ -165,7 +231,9 @@ impl Events {
                 }
             }
         };
-        tokio::time::timeout(super::PATIENCE, finding).await.expect("the event never came")
+        tokio::time::timeout(super::PATIENCE, finding)
+            .await
+            .expect("the event never came")
     }
 
     /// All that the first snapshot holds.
@@ -177,13 +245,18 @@ impl Events {
     }
 
     pub async fn page_becomes(&mut self, user: UserId, state: PageState) {
-        self.find(|event| matches!(event, Event::Page(page) if (page.user, page.state) == (user, state)).then_some(()))
-            .await;
+        self.find(|event| {
+            matches!(event, Event::Page(page) if (page.user, page.state) == (user, state))
+                .then_some(())
+        })
+        .await;
     }
 
     pub async fn delivery(&mut self, channel: Channel, state: DeliveryState) -> Delivery {
         self.find(|event| match event {
-            Event::Delivery(own) if (own.channel, own.state) == (channel, state) => Some(own.clone()),
+            Event::Delivery(own) if (own.channel, own.state) == (channel, state) => {
+                Some(own.clone())
+            }
             _ => None,
         })
         .await

@@ -10,8 +10,12 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use fastrand::Rng;
 use stopa_client::{Client, Clock};
-use stopa_domain::{MarkKind, Metres, PageReport, PageState, Position, Role, SearchId, Status, Timestamp, UserId};
-use stopa_protocol::{Casualty, Event, Happening, IncidentReport, LogEntry, Message, PhotoState, Thread};
+use stopa_domain::{
+    MarkKind, Metres, PageReport, PageState, Position, Role, SearchId, Status, Timestamp, UserId,
+};
+use stopa_protocol::{
+    Casualty, Event, Happening, IncidentReport, LogEntry, Message, PhotoState, Thread,
+};
 use stopa_sync::{Command, Draft, TriageDraft, View};
 
 use super::faults::Weather;
@@ -59,14 +63,27 @@ impl Walker {
         // It also runs fast, which shortens its waits.
         let (error, started, gain) = (clock_error.clone(), Instant::now(), random.u32(3..8));
         let clock: Clock = Arc::new(move || {
-            (Timestamp::from(SystemTime::now()) + started.elapsed() * gain).shifted(error.load(Ordering::Relaxed))
+            (Timestamp::from(SystemTime::now()) + started.elapsed() * gain)
+                .shifted(error.load(Ordering::Relaxed))
         });
-        Self { client: Client::start_with_clock(&file, clock.clone()).await.unwrap(), file, clock, clock_error, random }
+        Self {
+            client: Client::start_with_clock(&file, clock.clone())
+                .await
+                .unwrap(),
+            file,
+            clock,
+            clock_error,
+            random,
+        }
     }
 
     async fn sees(&self, what: &str, test: impl FnMut(&View) -> bool) -> View {
         let mut view = self.client.view();
-        tokio::time::timeout(PATIENCE, view.wait_for(test)).await.expect(what).unwrap().clone()
+        tokio::time::timeout(PATIENCE, view.wait_for(test))
+            .await
+            .expect(what)
+            .unwrap()
+            .clone()
     }
 
     async fn log_in(&self, server: String, login: String) {
@@ -88,40 +105,87 @@ impl Walker {
         let id = self.random.u128(..);
         let to = Thread::Search(search);
         for (id, mark, photo) in [(id, None, Some(photo)), (id ^ 1, Some(MarkKind::Sos), None)] {
-            self.client.command(Command::Send(Draft { id: id.into(), to, text: label.clone(), mark, photo }));
+            self.client.command(Command::Send(Draft {
+                id: id.into(),
+                to,
+                text: label.clone(),
+                mark,
+                photo,
+            }));
         }
         for status in [Status::OnDuty, Status::InAction] {
-            self.client.command(Command::SetStatus { status, until: None });
+            self.client.command(Command::SetStatus {
+                status,
+                until: None,
+            });
         }
-        self.client.command(Command::Triage(TriageDraft { id: id.into(), search, number: None, answers: vec![true] }));
-        self.sees("its triage", |view| view.triages.iter().any(|held| held.triage.id == id.into())).await;
+        self.client.command(Command::Triage(TriageDraft {
+            id: id.into(),
+            search,
+            number: None,
+            answers: vec![true],
+        }));
+        self.sees("its triage", |view| {
+            view.triages.iter().any(|held| held.triage.id == id.into())
+        })
+        .await;
     }
 
     /// Answers the page and walks the way. Returns how often it was restarted.
-    async fn search(mut self, search: SearchId, way: Vec<Position>, progress: Arc<AtomicUsize>) -> usize {
+    async fn search(
+        mut self,
+        search: SearchId,
+        way: Vec<Position>,
+        progress: Arc<AtomicUsize>,
+    ) -> usize {
         let view = self.sees("the alarm", |view| view.alarm.is_some()).await;
         let (page, user) = (view.alarm.unwrap(), view.account.unwrap().id);
         let mut reports = 0;
-        self.client.command(Command::Report { page, report: PageReport::Accepted });
-        self.client.command(Command::SetStatus { status: Status::InAction, until: None });
+        self.client.command(Command::Report {
+            page,
+            report: PageReport::Accepted,
+        });
+        self.client.command(Command::SetStatus {
+            status: Status::InAction,
+            until: None,
+        });
         let (mut done, mut restarts) = (0, 0);
         while done < way.len() {
             let burst = &way[done..way.len().min(done + self.random.usize(1..20))];
-            burst.iter().for_each(|&position| self.client.fix(position, None));
+            burst
+                .iter()
+                .for_each(|&position| self.client.fix(position, None));
             // A fix counts from when the phone shows it. Those still queued at a restart are offered again.
-            let shown = |view: &View| view.fix.and_then(|fix| burst.iter().position(|&own| own == fix.position));
+            let shown = |view: &View| {
+                view.fix
+                    .and_then(|fix| burst.iter().position(|&own| own == fix.position))
+            };
             let is_restarted = self.random.usize(..way.len()) < 40;
-            let awaited = if is_restarted { self.random.usize(..burst.len()) } else { burst.len() - 1 };
-            let view = self.sees("its fix", |view| shown(view) >= Some(awaited)).await;
+            let awaited = if is_restarted {
+                self.random.usize(..burst.len())
+            } else {
+                burst.len() - 1
+            };
+            let view = self
+                .sees("its fix", |view| shown(view) >= Some(awaited))
+                .await;
             assert_eq!(view.alarm, None, "an answered page sounds");
             let mut reached = shown(&view);
             if is_restarted {
                 self.client.stop().await;
-                self.client = Client::start_with_clock(&self.file, self.clock.clone()).await.unwrap();
-                (reached, restarts) = (reached.max(shown(&self.client.view().borrow())), restarts + 1);
+                self.client = Client::start_with_clock(&self.file, self.clock.clone())
+                    .await
+                    .unwrap();
+                (reached, restarts) = (
+                    reached.max(shown(&self.client.view().borrow())),
+                    restarts + 1,
+                );
             }
             if self.random.usize(..way.len()) < 40 {
-                self.clock_error.store(self.random.i64(-TWO_DAYS_MS..TWO_DAYS_MS), Ordering::Relaxed);
+                self.clock_error.store(
+                    self.random.i64(-TWO_DAYS_MS..TWO_DAYS_MS),
+                    Ordering::Relaxed,
+                );
             }
             done += reached.unwrap() + 1;
             progress.fetch_add(reached.unwrap() + 1, Ordering::Relaxed);
@@ -131,8 +195,14 @@ impl Walker {
             }
             tokio::time::sleep(Duration::from_millis(self.random.u64(..400))).await;
         }
-        self.client.command(Command::Report { page, report: PageReport::Arrived });
-        self.sees("an empty outbox", |view| view.calls[0].page.state == PageState::Arrived && view.backlog == 0).await;
+        self.client.command(Command::Report {
+            page,
+            report: PageReport::Arrived,
+        });
+        self.sees("an empty outbox", |view| {
+            view.calls[0].page.state == PageState::Arrived && view.backlog == 0
+        })
+        .await;
         restarts
     }
 }
@@ -160,26 +230,50 @@ async fn reports_held(
     let messages: Vec<_> = log.iter().filter_map(message).collect();
     let mut counts = Vec::new();
     for label in (0..REPORTS).map(|number| format!("{user} {number}")) {
-        let (sos, plain): (Vec<_>, Vec<_>) =
-            messages.iter().filter(|sent| sent.text == label).partition(|sent| sent.is_sos());
+        let (sos, plain): (Vec<_>, Vec<_>) = messages
+            .iter()
+            .filter(|sent| sent.text == label)
+            .partition(|sent| sent.is_sos());
         let mut photos = 0;
-        for sent in plain.iter().filter(|sent| sent.photo == Some(PhotoState::Ready)) {
+        for sent in plain
+            .iter()
+            .filter(|sent| sent.photo == Some(PhotoState::Ready))
+        {
             photos += usize::from(
-                unit.commander.refusal("GET", &format!("/messages/{}/photo", sent.id), &()).await.is_none(),
+                unit.commander
+                    .refusal("GET", &format!("/messages/{}/photo", sent.id), &())
+                    .await
+                    .is_none(),
             );
         }
         counts.extend([(1, sos.len()), (1, plain.len()), (1, photos)]);
     }
-    let triages = cards.iter().flat_map(|card| &card.triages).filter(|triage| triage.by.id == user);
-    let statuses = log.iter().filter(|entry| entry.by == name && matches!(entry.what, Happening::Status { .. }));
-    counts.extend([(REPORTS, triages.count()), (STATUS_CHANGES, statuses.count())]);
+    let triages = cards
+        .iter()
+        .flat_map(|card| &card.triages)
+        .filter(|triage| triage.by.id == user);
+    let statuses = log
+        .iter()
+        .filter(|entry| entry.by == name && matches!(entry.what, Happening::Status { .. }));
+    counts.extend([
+        (REPORTS, triages.count()),
+        (STATUS_CHANGES, statuses.count()),
+    ]);
     counts
 }
 
 pub async fn run(seed: u64, phones: usize, fixes_each: usize) -> Tally {
-    let (mut unit, mut random, weather) = (Unit::new().await, Rng::with_seed(seed), Arc::<Weather>::default());
+    let (mut unit, mut random, weather) = (
+        Unit::new().await,
+        Rng::with_seed(seed),
+        Arc::<Weather>::default(),
+    );
     weather.server.lock().unwrap().clone_from(&unit.server.url);
-    let (search, progress, mut starts) = (unit.open_search().await, Arc::<AtomicUsize>::default(), Vec::new());
+    let (search, progress, mut starts) = (
+        unit.open_search().await,
+        Arc::<AtomicUsize>::default(),
+        Vec::new(),
+    );
     for number in 0..phones {
         let login = format!("psovod{number}");
         let id = unit.add(person(&login, Role::Handler)).await;
@@ -187,15 +281,25 @@ pub async fn run(seed: u64, phones: usize, fixes_each: usize) -> Tally {
         let server = weather.clone().network(random.fork()).await;
         starts.push(async move {
             walker.log_in(server, login).await;
-            walker.client.command(Command::SetStatus { status: Status::Standby, until: None });
-            walker.sees("standby, sent", |view| view.status == Status::Standby && view.backlog == 0).await;
+            walker.client.command(Command::SetStatus {
+                status: Status::Standby,
+                until: None,
+            });
+            walker
+                .sees("standby, sent", |view| {
+                    view.status == Status::Standby && view.backlog == 0
+                })
+                .await;
             (id, walker)
         });
     }
-    let (ids, walkers): (Vec<_>, Vec<_>) = futures::future::join_all(starts).await.into_iter().unzip();
+    let (ids, walkers): (Vec<_>, Vec<_>) =
+        futures::future::join_all(starts).await.into_iter().unzip();
     assert_eq!(unit.page(&search, &ids).await.paged.len(), phones);
 
-    let way: Vec<_> = (0..fixes_each).map(|step| unit.place.moved(Metres(step as f64 * 12.0), Metres(0.0))).collect();
+    let way: Vec<_> = (0..fixes_each)
+        .map(|step| unit.place.moved(Metres(step as f64 * 12.0), Metres(0.0)))
+        .collect();
     let walks: Vec<_> = walkers
         .into_iter()
         .map(|walker| tokio::spawn(walker.search(search.id, way.clone(), progress.clone())))
@@ -210,33 +314,70 @@ pub async fn run(seed: u64, phones: usize, fixes_each: usize) -> Tally {
         unit.restart();
         weather.server.lock().unwrap().clone_from(&unit.server.url);
     }
-    let phone_restarts = futures::future::try_join_all(walks).await.unwrap().into_iter().sum();
+    let phone_restarts = futures::future::try_join_all(walks)
+        .await
+        .unwrap()
+        .into_iter()
+        .sum();
 
     let (mut lost, mut duplicated, mut console) = (0, 0, unit.commander.events(None).await);
-    let trails: Vec<stopa_protocol::Trail> = unit.commander.get(&format!("/searches/{}/trails", search.id)).await;
-    let log: Vec<LogEntry> = unit.commander.get(&format!("/searches/{}/log", search.id)).await;
-    let incident: IncidentReport = unit.commander.get(&format!("/incidents/{}", search.id)).await;
+    let trails: Vec<stopa_protocol::Trail> = unit
+        .commander
+        .get(&format!("/searches/{}/trails", search.id))
+        .await;
+    let log: Vec<LogEntry> = unit
+        .commander
+        .get(&format!("/searches/{}/log", search.id))
+        .await;
+    let incident: IncidentReport = unit
+        .commander
+        .get(&format!("/incidents/{}", search.id))
+        .await;
     for (number, id) in ids.into_iter().enumerate() {
-        for (sent, held) in reports_held(&unit, &log, &incident.casualties, id, &format!("psovod{number}")).await {
+        for (sent, held) in reports_held(
+            &unit,
+            &log,
+            &incident.casualties,
+            id,
+            &format!("psovod{number}"),
+        )
+        .await
+        {
             lost += sent.saturating_sub(held);
             duplicated += held.saturating_sub(sent);
         }
         let mut stored = HashMap::<u64, usize>::new();
-        for point in trails.iter().filter(|trail| trail.user == id).flat_map(|trail| &trail.points) {
+        for point in trails
+            .iter()
+            .filter(|trail| trail.user == id)
+            .flat_map(|trail| &trail.points)
+        {
             *stored.entry(point.position.lon().to_bits()).or_default() += 1;
         }
-        lost += way.iter().filter(|position| !stored.contains_key(&position.lon().to_bits())).count();
+        lost += way
+            .iter()
+            .filter(|position| !stored.contains_key(&position.lon().to_bits()))
+            .count();
         duplicated += stored.values().map(|count| count - 1).sum::<usize>();
         console.page_becomes(id, PageState::Arrived).await;
         let presence = console
-            .find(|event| if let Event::Presence(own) = event { (own.user == id).then(|| own.clone()) } else { None })
+            .find(|event| {
+                if let Event::Presence(own) = event {
+                    (own.user == id).then(|| own.clone())
+                } else {
+                    None
+                }
+            })
             .await;
         assert_eq!(
             (presence.status, presence.last_fix.map(|fix| fix.position)),
             (Status::InAction, way.last().copied())
         );
     }
-    let network_faults = weather.counts.each_ref().map(|count| count.load(Ordering::Relaxed));
+    let network_faults = weather
+        .counts
+        .each_ref()
+        .map(|count| count.load(Ordering::Relaxed));
     let reports = phones * REPORTS;
     let status_changes = phones * STATUS_CHANGES;
     Tally {

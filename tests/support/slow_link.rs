@@ -48,7 +48,10 @@ impl SlowLink {
             delay: round_trip / 2,
             allowance: usize::MAX.into(),
         });
-        let link = Self { url: format!("http://{}", listener.local_addr().unwrap()), shared: shared.clone() };
+        let link = Self {
+            url: format!("http://{}", listener.local_addr().unwrap()),
+            shared: shared.clone(),
+        };
         let server = server.trim_start_matches("http://").to_owned();
         tokio::spawn(async move {
             while let Ok((client, _)) = listener.accept().await {
@@ -113,12 +116,18 @@ async fn pass(
     let sending = async move {
         while let Some(packet) = waiting.recv().await {
             let spend = |left: usize| left.checked_sub(packet.len());
-            while is_rationed && shared.allowance.fetch_update(Relaxed, Relaxed, spend).is_err() {
+            while is_rationed
+                && shared
+                    .allowance
+                    .fetch_update(Relaxed, Relaxed, spend)
+                    .is_err()
+            {
                 sleep(Duration::from_millis(10)).await;
             }
             let sent_at = {
                 let mut free_at = way.free_at.lock().unwrap();
-                let start = free_at.map_or_else(Instant::now, |free_at| free_at.max(Instant::now()));
+                let start =
+                    free_at.map_or_else(Instant::now, |free_at| free_at.max(Instant::now()));
                 *free_at.insert(start + shared.time_a_byte * packet.len() as u32)
             };
             if !shared.time_a_byte.is_zero() {

@@ -23,9 +23,16 @@ pub struct Unit {
 }
 
 pub fn person(name: &str, role: Role) -> PersonDetails {
-    let certificate =
-        Certificate { kind: CertificateKind::Area, number: "1".into(), valid_until: Date::constant(2999, 1, 1) };
-    let dogs = vec![Dog { name: "Ťapka".into(), breed: String::new(), certificates: vec![certificate] }];
+    let certificate = Certificate {
+        kind: CertificateKind::Area,
+        number: "1".into(),
+        valid_until: Date::constant(2999, 1, 1),
+    };
+    let dogs = vec![Dog {
+        name: "Ťapka".into(),
+        breed: String::new(),
+        certificates: vec![certificate],
+    }];
     PersonDetails {
         name: name.into(),
         login: name.to_lowercase(),
@@ -40,11 +47,14 @@ pub fn person(name: &str, role: Role) -> PersonDetails {
 pub async fn stored_text(data: &std::path::Path) -> String {
     if let Some(url) = super::postgres::url_for(data) {
         let rows = "SELECT CAST(database_to_xml(true, false, '') AS TEXT)";
-        let mut conn = <sqlx::PgConnection as sqlx::Connection>::connect(&url).await.unwrap();
+        let mut conn = <sqlx::PgConnection as sqlx::Connection>::connect(&url)
+            .await
+            .unwrap();
         return sqlx::query_scalar(rows).fetch_one(&mut conn).await.unwrap();
     }
-    let bytes =
-        ["", "-wal"].map(|ending| std::fs::read(data.join(format!("stopa.sqlite{ending}"))).unwrap_or_default());
+    let bytes = ["", "-wal"].map(|ending| {
+        std::fs::read(data.join(format!("stopa.sqlite{ending}"))).unwrap_or_default()
+    });
     String::from_utf8_lossy(&bytes.concat()).into_owned()
 }
 
@@ -63,7 +73,13 @@ impl Unit {
 
     pub async fn served_by(server: Server, data: tempfile::TempDir, place: Position) -> Self {
         let administrator = server.set_up().await;
-        let mut unit = Self { commander: server.nobody(), server, administrator, place, data };
+        let mut unit = Self {
+            commander: server.nobody(),
+            server,
+            administrator,
+            place,
+            data,
+        };
         unit.add(person("Velitel", Role::Commander)).await;
         unit.commander = unit.server.log_in("velitel", None).await;
         unit
@@ -71,7 +87,13 @@ impl Unit {
 
     pub async fn add(&self, details: PersonDetails) -> UserId {
         self.administrator
-            .post::<Person>("/people", &PersonChange { details, password: Some(PASSWORD.into()) })
+            .post::<Person>(
+                "/people",
+                &PersonChange {
+                    details,
+                    password: Some(PASSWORD.into()),
+                },
+            )
             .await
             .id
     }
@@ -80,34 +102,51 @@ impl Unit {
     pub fn restart(&mut self) {
         self.server.process.kill();
         self.server = Server::start(self.data.path());
-        (self.commander.url, self.administrator.url) = (self.server.url.clone(), self.server.url.clone());
+        (self.commander.url, self.administrator.url) =
+            (self.server.url.clone(), self.server.url.clone());
     }
 
     /// A way past the server, into its database.
     pub async fn database(&self) -> sqlx::AnyConnection {
-        let file = sqlx::sqlite::SqliteConnectOptions::new().filename(self.data.path().join("stopa.sqlite"));
-        let url =
-            super::postgres::url_for(self.data.path()).unwrap_or(sqlx::ConnectOptions::to_url_lossy(&file).into());
+        let file = sqlx::sqlite::SqliteConnectOptions::new()
+            .filename(self.data.path().join("stopa.sqlite"));
+        let url = super::postgres::url_for(self.data.path())
+            .unwrap_or(sqlx::ConnectOptions::to_url_lossy(&file).into());
         sqlx::any::install_default_drivers();
-        <sqlx::AnyConnection as sqlx::Connection>::connect(&url).await.unwrap()
+        <sqlx::AnyConnection as sqlx::Connection>::connect(&url)
+            .await
+            .unwrap()
     }
 
     /// The count of a table's rows, which may be followed by a condition.
     pub async fn count(&self, rows: &str) -> i64 {
         let select = sqlx::AssertSqlSafe(format!("SELECT COUNT(*) FROM {rows}"));
-        sqlx::query_scalar(select).fetch_one(&mut self.database().await).await.unwrap()
+        sqlx::query_scalar(select)
+            .fetch_one(&mut self.database().await)
+            .await
+            .unwrap()
     }
 
     pub async fn execute(&self, statement: &'static str) {
-        sqlx::query(statement).execute(&mut self.database().await).await.unwrap();
+        sqlx::query(statement)
+            .execute(&mut self.database().await)
+            .await
+            .unwrap();
     }
 
     pub async fn close(&self, search: &Search) {
-        self.commander.post::<Search>(&format!("/searches/{}/close", search.id), &()).await;
+        self.commander
+            .post::<Search>(&format!("/searches/{}/close", search.id), &())
+            .await;
     }
 
     pub async fn erase(&self, search: &Search) {
-        assert_eq!(self.administrator.refusal("DELETE", &format!("/searches/{}", search.id), &()).await, None);
+        assert_eq!(
+            self.administrator
+                .refusal("DELETE", &format!("/searches/{}", search.id), &())
+                .await,
+            None
+        );
     }
 
     pub fn east(&self, metres: f64) -> Position {
@@ -122,14 +161,20 @@ impl Unit {
     pub async fn with_phone(&self, details: PersonDetails, metres: f64) -> Handler {
         let (login, network) = (details.login.clone(), Network::to(&self.server.url).await);
         let file = self.data.path().join(format!("{login}.sqlite"));
-        let handler =
-            Handler { id: self.add(details).await, client: Client::start(&file).await.unwrap(), file, network };
+        let handler = Handler {
+            id: self.add(details).await,
+            client: Client::start(&file).await.unwrap(),
+            file,
+            network,
+        };
         handler.client.command(Command::LogIn {
             server: handler.network.url.clone(),
             login,
             password: PASSWORD.into(),
         });
-        handler.sees("a connection", |view| view.connection == Connection::Online).await;
+        handler
+            .sees("a connection", |view| view.connection == Connection::Online)
+            .await;
         handler.set_status(Status::Standby);
         handler.moves_to(self.east(metres)).await;
         handler.has_sent_all().await;
@@ -137,11 +182,16 @@ impl Unit {
     }
 
     pub fn plan_input(&self) -> PlanInput {
-        PlanInput { percent: 40, ..PlanInput::new(self.place, Category::Dementia) }
+        PlanInput {
+            percent: 40,
+            ..PlanInput::new(self.place, Category::Dementia)
+        }
     }
 
     pub async fn plan(&self, search: &Search) -> Plan {
-        self.commander.get(&format!("/searches/{}/plan", search.id)).await
+        self.commander
+            .get(&format!("/searches/{}/plan", search.id))
+            .await
     }
 
     /// The refusal, if there is one.
@@ -150,42 +200,90 @@ impl Unit {
             .refusal(
                 "PUT",
                 &format!("/searches/{}/plan", search.id),
-                &Replan { input, was: None, with_current_tables: false, replaces: Vec::new() },
+                &Replan {
+                    input,
+                    was: None,
+                    with_current_tables: false,
+                    replaces: Vec::new(),
+                },
             )
             .await
     }
 
-    pub async fn edit(&self, search: &Search, targets: &[&Sector], change: SectorChange) -> Result<Edited, ErrorCode> {
+    pub async fn edit(
+        &self,
+        search: &Search,
+        targets: &[&Sector],
+        change: SectorChange,
+    ) -> Result<Edited, ErrorCode> {
         let edit = SectorEdit {
-            sectors: targets.iter().map(|sector| (sector.name.clone(), sector.revision)).collect(),
+            sectors: targets
+                .iter()
+                .map(|sector| (sector.name.clone(), sector.revision))
+                .collect(),
             change,
         };
         self.commander
-            .call("POST", &format!("/searches/{}/sector-edits", search.id), &edit)
+            .call(
+                "POST",
+                &format!("/searches/{}/sector-edits", search.id),
+                &edit,
+            )
             .await
             .map_err(|problem| problem.code)
     }
 
     pub async fn undo(&self, search: &Search, edit: EditId) -> Option<ErrorCode> {
-        self.commander.refusal("DELETE", &format!("/searches/{}/sector-edits/{edit}", search.id), &()).await
+        self.commander
+            .refusal(
+                "DELETE",
+                &format!("/searches/{}/sector-edits/{edit}", search.id),
+                &(),
+            )
+            .await
     }
 
     /// Saves one of the search's files.
     pub async fn download(&self, search: &Search, route: &str) -> PathBuf {
-        let response = self.commander.request("GET", &format!("/searches/{}{route}", search.id)).send().await.unwrap();
+        let response = self
+            .commander
+            .request("GET", &format!("/searches/{}{route}", search.id))
+            .send()
+            .await
+            .unwrap();
         let file = self.data.path().join("download");
-        std::fs::write(&file, response.error_for_status().unwrap().bytes().await.unwrap()).unwrap();
+        std::fs::write(
+            &file,
+            response.error_for_status().unwrap().bytes().await.unwrap(),
+        )
+        .unwrap();
         file
     }
 
     pub async fn open_search(&self) -> Search {
-        let details = SearchDetails { description: "Babička, modrá bunda".into(), ..Default::default() };
-        self.commander.post("/searches", &NewSearch { plan: self.plan_input(), details }).await
+        let details = SearchDetails {
+            description: "Babička, modrá bunda".into(),
+            ..Default::default()
+        };
+        self.commander
+            .post(
+                "/searches",
+                &NewSearch {
+                    plan: self.plan_input(),
+                    details,
+                },
+            )
+            .await
     }
 
     pub async fn page(&self, search: &Search, recipients: &[UserId]) -> PagingResult {
         self.commander
-            .post(&format!("/searches/{}/pages", search.id), &Paging { recipients: recipients.to_vec() })
+            .post(
+                &format!("/searches/{}/pages", search.id),
+                &Paging {
+                    recipients: recipients.to_vec(),
+                },
+            )
             .await
     }
 
@@ -199,18 +297,35 @@ impl Unit {
     /// Assigns the likeliest sector.
     pub async fn assign(&self, search: &Search, user: UserId) -> Assignment {
         let sector = self.plan(search).await.sectors.remove(0).name;
-        self.commander.post(&format!("/searches/{}/assignments", search.id), &NewAssignment { user, sector }).await
+        self.commander
+            .post(
+                &format!("/searches/{}/assignments", search.id),
+                &NewAssignment { user, sector },
+            )
+            .await
     }
 
     pub async fn trail(&self, search: SearchId, user: UserId) -> Vec<TrailPoint> {
-        let trails: Vec<Trail> = self.commander.get(&format!("/searches/{search}/trails")).await;
-        trails.into_iter().filter(|trail| trail.user == user).flat_map(|trail| trail.points).collect()
+        let trails: Vec<Trail> = self
+            .commander
+            .get(&format!("/searches/{search}/trails"))
+            .await;
+        trails
+            .into_iter()
+            .filter(|trail| trail.user == user)
+            .flat_map(|trail| trail.points)
+            .collect()
     }
 
     /// Where the handler has been in action, with no repeats of a heartbeat.
     pub async fn walked(&self, search: SearchId, user: UserId) -> Vec<Position> {
-        let mut way: Vec<_> =
-            self.trail(search, user).await.iter().filter(|p| p.searching).map(|p| p.position).collect();
+        let mut way: Vec<_> = self
+            .trail(search, user)
+            .await
+            .iter()
+            .filter(|p| p.searching)
+            .map(|p| p.position)
+            .collect();
         way.dedup();
         way
     }
@@ -226,7 +341,10 @@ pub struct Handler {
 
 impl Handler {
     pub async fn sees(&self, what: &str, test: impl Fn(&View) -> bool) -> View {
-        eventually(what, async || Some(self.client.view().borrow().clone()).filter(&test)).await
+        eventually(what, async || {
+            Some(self.client.view().borrow().clone()).filter(&test)
+        })
+        .await
     }
 
     pub async fn has_sent_all(&self) {
@@ -234,31 +352,60 @@ impl Handler {
     }
 
     pub fn set_status(&self, status: Status) {
-        self.client.command(Command::SetStatus { status, until: None });
+        self.client.command(Command::SetStatus {
+            status,
+            until: None,
+        });
     }
 
     pub async fn moves_to(&self, position: Position) {
         self.client.fix(position, Some(Metres(5.0)));
-        self.sees("its fix", |view| view.fix.is_some_and(|fix| fix.position == position)).await;
+        self.sees("its fix", |view| {
+            view.fix.is_some_and(|fix| fix.position == position)
+        })
+        .await;
     }
 
-    pub fn writes(&self, id: u128, to: Thread, text: &str, mark: Option<MarkKind>, photo: Option<&[u8]>) {
-        let photo = photo.map(|picture| base64::Engine::encode(&base64::prelude::BASE64_STANDARD, picture));
-        self.client.command(Command::Send(Draft { id: id.into(), to, text: text.into(), mark, photo }));
+    pub fn writes(
+        &self,
+        id: u128,
+        to: Thread,
+        text: &str,
+        mark: Option<MarkKind>,
+        photo: Option<&[u8]>,
+    ) {
+        let photo =
+            photo.map(|picture| base64::Engine::encode(&base64::prelude::BASE64_STANDARD, picture));
+        self.client.command(Command::Send(Draft {
+            id: id.into(),
+            to,
+            text: text.into(),
+            mark,
+            photo,
+        }));
     }
 
     pub async fn answers(&self, report: PageReport) {
-        let page = self.sees("the alarm", |view| view.alarm.is_some()).await.alarm.unwrap();
+        let page = self
+            .sees("the alarm", |view| view.alarm.is_some())
+            .await
+            .alarm
+            .unwrap();
         self.client.command(Command::Report { page, report });
-        self.sees("the alarm's end", |view| view.alarm.is_none()).await;
+        self.sees("the alarm's end", |view| view.alarm.is_none())
+            .await;
     }
 
     pub async fn restarted(self) -> Self {
-        self.restarted_with(Arc::new(|| SystemTime::now().into())).await
+        self.restarted_with(Arc::new(|| SystemTime::now().into()))
+            .await
     }
 
     pub async fn restarted_with(self, clock: Clock) -> Self {
         self.client.stop().await;
-        Self { client: Client::start_with_clock(&self.file, clock).await.unwrap(), ..self }
+        Self {
+            client: Client::start_with_clock(&self.file, clock).await.unwrap(),
+            ..self
+        }
     }
 }

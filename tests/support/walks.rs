@@ -3,7 +3,9 @@
 use std::time::{Duration, SystemTime};
 
 use serde_json::json;
-use stopa_domain::{Fix, Metres, PageReport, Position, Role, Status, Timestamp, TrackPoint, UserId};
+use stopa_domain::{
+    Fix, Metres, PageReport, Position, Role, Status, Timestamp, TrackPoint, UserId,
+};
 use stopa_protocol::*;
 
 use super::server::Api;
@@ -22,11 +24,21 @@ pub fn walk(way: &[Position], end: Timestamp) -> Vec<TrackPoint> {
         }
     }
     let time = |index: usize| end - Duration::from_secs(12) * (places.len() - 1 - index) as u32;
-    places.iter().enumerate().map(|(index, &position)| TrackPoint { position, at: Some(time(index)) }).collect()
+    places
+        .iter()
+        .enumerate()
+        .map(|(index, &position)| TrackPoint {
+            position,
+            at: Some(time(index)),
+        })
+        .collect()
 }
 
 pub fn sweep(sector: &Sector, end: Timestamp) -> Vec<TrackPoint> {
-    walk(&stopa_coverage::route_through(&sector.shape, Metres(90.0)), end)
+    walk(
+        &stopa_coverage::route_through(&sector.shape, Metres(90.0)),
+        end,
+    )
 }
 
 pub fn gpx(name: &str, points: &[TrackPoint]) -> Vec<u8> {
@@ -43,25 +55,76 @@ pub struct Team {
 impl Team {
     pub async fn join(unit: &Unit, search: &Search, name: &str) -> Self {
         let id = unit.add(person(name, Role::Handler)).await;
-        let team = Self { id, api: unit.server.log_in(&name.to_lowercase(), Some(1)).await, search: search.id };
-        team.send(vec![(1, Record::Status { status: Status::InAction, until: None })]).await;
+        let team = Self {
+            id,
+            api: unit.server.log_in(&name.to_lowercase(), Some(1)).await,
+            search: search.id,
+        };
+        team.send(vec![(
+            1,
+            Record::Status {
+                status: Status::InAction,
+                until: None,
+            },
+        )])
+        .await;
         let page = unit.page(search, &[id]).await.paged[0].id;
-        team.send(vec![(2, Record::Page { page, round: 1, report: PageReport::Accepted })]).await;
+        team.send(vec![(
+            2,
+            Record::Page {
+                page,
+                round: 1,
+                report: PageReport::Accepted,
+            },
+        )])
+        .await;
         team
     }
 
     pub async fn send(&self, records: Vec<(i64, Record)>) {
         for part in records.chunks(LARGEST_BATCH) {
-            let records = part.iter().map(|(seq, record)| Envelope { seq: *seq, record: json!(record) }).collect();
-            let answer: BatchReceipt = self.api.post("/records", &Batch { sent_at: now(), records }).await;
-            assert!(answer.receipts.iter().all(|receipt| receipt.rejected.is_none()), "{answer:?}");
+            let records = part
+                .iter()
+                .map(|(seq, record)| Envelope {
+                    seq: *seq,
+                    record: json!(record),
+                })
+                .collect();
+            let answer: BatchReceipt = self
+                .api
+                .post(
+                    "/records",
+                    &Batch {
+                        sent_at: now(),
+                        records,
+                    },
+                )
+                .await;
+            assert!(
+                answer
+                    .receipts
+                    .iter()
+                    .all(|receipt| receipt.rejected.is_none()),
+                "{answer:?}"
+            );
         }
     }
 
     pub async fn walks(&self, points: &[TrackPoint]) {
         let record = |&TrackPoint { position, at }: &TrackPoint| {
-            let fix = Fix { position, accuracy: None, at: at.unwrap() };
-            (fix.at.0, Record::Fix { fix, status: Status::InAction, search: Some(self.search) })
+            let fix = Fix {
+                position,
+                accuracy: None,
+                at: at.unwrap(),
+            };
+            (
+                fix.at.0,
+                Record::Fix {
+                    fix,
+                    status: Status::InAction,
+                    search: Some(self.search),
+                },
+            )
         };
         self.send(points.iter().map(record).collect()).await;
     }
@@ -69,16 +132,31 @@ impl Team {
 
 impl Unit {
     pub async fn coverage(&self, search: &Search, query: &str) -> Coverage {
-        self.commander.get(&format!("/searches/{}/coverage{query}", search.id)).await
+        self.commander
+            .get(&format!("/searches/{}/coverage{query}", search.id))
+            .await
     }
 
     /// The likeliest sector of easy cover.
     pub async fn wood(&self, search: &Search) -> Sector {
-        let is_wood = |sector: &Sector| sector.terrain == stopa_domain::Terrain::CoverEasy && sector.area_ha > 12.0;
-        self.plan(search).await.sectors.into_iter().find(is_wood).unwrap()
+        let is_wood = |sector: &Sector| {
+            sector.terrain == stopa_domain::Terrain::CoverEasy && sector.area_ha > 12.0
+        };
+        self.plan(search)
+            .await
+            .sectors
+            .into_iter()
+            .find(is_wood)
+            .unwrap()
     }
 
     pub async fn add_tracks(&self, search: &Search, file: Vec<u8>) -> Result<TrackImport, Problem> {
-        self.commander.upload("POST", &format!("/searches/{}/tracks?name=Current.gpx", search.id), file).await
+        self.commander
+            .upload(
+                "POST",
+                &format!("/searches/{}/tracks?name=Current.gpx", search.id),
+                file,
+            )
+            .await
     }
 }

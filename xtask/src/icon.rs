@@ -23,7 +23,16 @@ pub fn png(is_bare: bool) -> anyhow::Result<Vec<u8>> {
         let white = covered(depths.into_iter().fold(f32::MIN, f32::max));
         let [past_x, past_y] = [x, y].map(|along| ((along - 0.5).abs() - 0.3).max(0.0));
         let [red, green, blue] = GREEN.map(|level| (level + (255.0 - level) * white) as u8);
-        [red, green, blue, (if is_bare { white } else { covered(0.2 - past_x.hypot(past_y)) } * 255.0) as u8]
+        [
+            red,
+            green,
+            blue,
+            (if is_bare {
+                white
+            } else {
+                covered(0.2 - past_x.hypot(past_y))
+            } * 255.0) as u8,
+        ]
     });
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, SIDE, SIDE);

@@ -47,7 +47,10 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["demo", options @ ..] => {
             build()?;
             // From the caller's folder, so that the options' paths mean what the caller meant.
-            std::process::Command::new(shell::target().join("release/stopa")).arg("demo").args(options).run()
+            std::process::Command::new(shell::target().join("release/stopa"))
+                .arg("demo")
+                .args(options)
+                .run()
         }
         ["test"] => test::everything(),
         ["test", "--postgres", filters @ ..] => test::on_postgres(filters),
@@ -60,7 +63,10 @@ fn run(arguments: &[&str]) -> Result<()> {
                 "api" => setup::schemathesis()?,
                 _ => {}
             }
-            cargo("bench --locked --package stopa --bench system --").arg(name).args(options).run()
+            cargo("bench --locked --package stopa --bench system --")
+                .arg(name)
+                .args(options)
+                .run()
         }
         ["check-mobile"] => {
             web::build(&setup::prepare(Need::Tests)?)?;
@@ -71,7 +77,9 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["ios", options @ ..] => phone_packages::ios(options),
         ["build"] => build(),
         ["package"] => build().and_then(|()| server_packages::build()),
-        ["web", "--into", folder] => web::build_into(&setup::prepare_apart(folder.as_ref())?, folder.as_ref()),
+        ["web", "--into", folder] => {
+            web::build_into(&setup::prepare_apart(folder.as_ref())?, folder.as_ref())
+        }
         ["app"] => {
             web::build(&setup::prepare(Need::DesktopApp)?)?;
             cargo("run --locked --package stopa-app").run()

@@ -12,8 +12,16 @@ use crate::{icon, web};
 
 /// Each need with whether it is met.
 fn require(needs: &[(bool, &str)]) -> Result<()> {
-    let missing: Vec<_> = needs.iter().filter(|(is_met, _)| !is_met).map(|(_, name)| format!("\n  - {name}")).collect();
-    ensure!(missing.is_empty(), "this build needs the following (see docs/phones.md):{}", missing.concat());
+    let missing: Vec<_> = needs
+        .iter()
+        .filter(|(is_met, _)| !is_met)
+        .map(|(_, name)| format!("\n  - {name}"))
+        .collect();
+    ensure!(
+        missing.is_empty(),
+        "this build needs the following (see docs/phones.md):{}",
+        missing.concat()
+    );
     Ok(())
 }
 
@@ -30,7 +38,10 @@ fn tauri(arguments: &str) -> std::process::Command {
 /// Builds the UI, and has Tauri make the system's project with our icons in it.
 fn prepare(system: &str, project: &str) -> Result<()> {
     web::build(&setup::prepare(Need::Server)?)?;
-    if !tauri("--version").read().is_some_and(|version| version.starts_with("tauri-cli 2.")) {
+    if !tauri("--version")
+        .read()
+        .is_some_and(|version| version.starts_with("tauri-cli 2."))
+    {
         eprintln!("Installing Tauri's command line.");
         cargo("install --locked tauri-cli --version ^2.13").run()?;
     }
@@ -43,9 +54,13 @@ fn prepare(system: &str, project: &str) -> Result<()> {
 /// Firebase reads these resources by itself, so Google's Gradle plugin is not needed.
 fn firebase_resources(json: &str) -> Option<String> {
     let settings: serde_json::Value = serde_json::from_str(json).ok()?;
-    let is_ours =
-        |client: &&serde_json::Value| client["client_info"]["android_client_info"]["package_name"] == "cz.stopa.app";
-    let (project, client) = (&settings["project_info"], settings["client"].as_array()?.iter().find(is_ours)?);
+    let is_ours = |client: &&serde_json::Value| {
+        client["client_info"]["android_client_info"]["package_name"] == "cz.stopa.app"
+    };
+    let (project, client) = (
+        &settings["project_info"],
+        settings["client"].as_array()?.iter().find(is_ours)?,
+    );
     let values = [
         ("google_app_id", &client["client_info"]["mobilesdk_app_id"]),
         ("google_api_key", &client["api_key"][0]["current_key"]),
@@ -54,7 +69,12 @@ fn firebase_resources(json: &str) -> Option<String> {
     ];
     values
         .iter()
-        .map(|(name, value)| Some(format!(r#"<string name="{name}">{}</string>"#, escape(value.as_str()?))))
+        .map(|(name, value)| {
+            Some(format!(
+                r#"<string name="{name}">{}</string>"#,
+                escape(value.as_str()?)
+            ))
+        })
         .collect()
 }
 
@@ -72,16 +92,29 @@ pub fn firebase_settings() -> Option<String> {
 /// The sound, the icon and Firebase's settings.
 pub fn android_resources(firebase_settings: Option<&str>) -> Result<Vec<ResourceFile>> {
     let firebase = match firebase_settings {
-        Some(json) => firebase_resources(json).context("mobile-config/google-services.json has no app cz.stopa.app")?,
+        Some(json) => firebase_resources(json)
+            .context("mobile-config/google-services.json has no app cz.stopa.app")?,
         None => String::new(),
     };
     // They are found by name, which the resource shrinker cannot see.
     let keep = r#"<resources xmlns:tools="http://schemas.android.com/tools" tools:keep="@raw/stopa_alarm,@drawable/stopa_paw" />"#;
     Ok(vec![
-        ResourceFile { path: "raw/stopa_alarm.wav", content: stopa_siren::wave(8) },
-        ResourceFile { path: "raw/stopa_keep.xml", content: keep.into() },
-        ResourceFile { path: "drawable-nodpi/stopa_paw.png", content: icon::png(true)? },
-        ResourceFile { path: "values/firebase.xml", content: format!("<resources>{firebase}</resources>").into() },
+        ResourceFile {
+            path: "raw/stopa_alarm.wav",
+            content: stopa_siren::wave(8),
+        },
+        ResourceFile {
+            path: "raw/stopa_keep.xml",
+            content: keep.into(),
+        },
+        ResourceFile {
+            path: "drawable-nodpi/stopa_paw.png",
+            content: icon::png(true)?,
+        },
+        ResourceFile {
+            path: "values/firebase.xml",
+            content: format!("<resources>{firebase}</resources>").into(),
+        },
     ])
 }
 
@@ -104,9 +137,18 @@ fn warn_without(file: &str) -> bool {
 
 pub fn android(options: &[&str]) -> Result<()> {
     require(&[
-        (command("javac -version").read().is_some(), "a JDK, 17 or later"),
-        (names_a_folder("ANDROID_HOME"), "the Android SDK with platform 36, in the folder that ANDROID_HOME names"),
-        (names_a_folder("NDK_HOME"), "the Android NDK, in the folder that NDK_HOME names"),
+        (
+            command("javac -version").read().is_some(),
+            "a JDK, 17 or later",
+        ),
+        (
+            names_a_folder("ANDROID_HOME"),
+            "the Android SDK with platform 36, in the folder that ANDROID_HOME names",
+        ),
+        (
+            names_a_folder("NDK_HOME"),
+            "the Android NDK, in the folder that NDK_HOME names",
+        ),
     ])?;
     warn_without("google-services.json");
     write_android_resources()?;
@@ -116,16 +158,28 @@ pub fn android(options: &[&str]) -> Result<()> {
 
 pub fn ios(options: &[&str]) -> Result<()> {
     require(&[
-        (command("xcodebuild -version").read().is_some(), "a Mac with Xcode"),
+        (
+            command("xcodebuild -version").read().is_some(),
+            "a Mac with Xcode",
+        ),
         (command("pod --version").read().is_some(), "CocoaPods"),
-        (std::env::var_os("APPLE_DEVELOPMENT_TEAM").is_some(), "your team's id in APPLE_DEVELOPMENT_TEAM"),
+        (
+            std::env::var_os("APPLE_DEVELOPMENT_TEAM").is_some(),
+            "your team's id in APPLE_DEVELOPMENT_TEAM",
+        ),
     ])?;
     prepare("ios", "apple")?;
     let (config, project) = (root().join("mobile-config"), root().join("app/gen/apple"));
-    fs::copy(config.join("Stopa.entitlements"), project.join("stopa-app_iOS/stopa-app_iOS.entitlements"))?;
+    fs::copy(
+        config.join("Stopa.entitlements"),
+        project.join("stopa-app_iOS/stopa-app_iOS.entitlements"),
+    )?;
     if warn_without("GoogleService-Info.plist") {
         fs::create_dir_all(project.join("assets"))?;
-        fs::copy(config.join("GoogleService-Info.plist"), project.join("assets/GoogleService-Info.plist"))?;
+        fs::copy(
+            config.join("GoogleService-Info.plist"),
+            project.join("assets/GoogleService-Info.plist"),
+        )?;
     }
     tauri("ios build").args(options).run()
 }

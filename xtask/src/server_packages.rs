@@ -12,27 +12,50 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// Each file's source, its place below `folder`, and its mode.
 fn stage(folder: &Path, files: &[(&Path, &str, &str)], manual: &str) -> Result<()> {
     for (source, place, mode) in files {
-        command("install -D -m").arg(mode).arg(source).arg(folder.join(place)).run()?;
+        command("install -D -m")
+            .arg(mode)
+            .arg(source)
+            .arg(folder.join(place))
+            .run()?;
     }
     fs::create_dir_all(folder.join(manual))?;
-    command("cp -r --parents README.md docs packaging/stopa.toml").arg(folder.join(manual)).run()
+    command("cp -r --parents README.md docs packaging/stopa.toml")
+        .arg(folder.join(manual))
+        .run()
 }
 
 /// The release build must be there.
 pub fn build() -> Result<()> {
     let (out, binary) = (target().join("packages"), target().join("release/stopa"));
     fs::remove_dir_all(&out).ok();
-    let [unit, settings, postinst, prerm, admin] =
-        ["stopa.service", "stopa.toml", "debian/postinst", "debian/prerm", "debian/stopa-admin"]
-            .map(|name| root().join("packaging").join(name));
+    let [unit, settings, postinst, prerm, admin] = [
+        "stopa.service",
+        "stopa.toml",
+        "debian/postinst",
+        "debian/prerm",
+        "debian/stopa-admin",
+    ]
+    .map(|name| root().join("packaging").join(name));
 
-    let name = format!("stopa-{VERSION}-{}-{}", std::env::consts::OS, std::env::consts::ARCH);
+    let name = format!(
+        "stopa-{VERSION}-{}-{}",
+        std::env::consts::OS,
+        std::env::consts::ARCH
+    );
     stage(
         &out.join(&name),
-        &[(&binary, "stopa", "755"), (&settings, "stopa.toml", "644"), (&unit, "stopa.service", "644")],
+        &[
+            (&binary, "stopa", "755"),
+            (&settings, "stopa.toml", "644"),
+            (&unit, "stopa.service", "644"),
+        ],
         ".",
     )?;
-    command(&format!("tar --owner=0 --group=0 -czf {name}.tar.gz {name}")).current_dir(&out).run()?;
+    command(&format!(
+        "tar --owner=0 --group=0 -czf {name}.tar.gz {name}"
+    ))
+    .current_dir(&out)
+    .run()?;
     fs::remove_dir_all(out.join(&name))?;
 
     let tree = out.join("debian/stopa");
@@ -45,11 +68,18 @@ pub fn build() -> Result<()> {
         (&prerm, "DEBIAN/prerm", "755"),
     ];
     stage(&tree, &files, "usr/share/doc/stopa")?;
-    fs::write(out.join("debian/control"), "Source: stopa\n\nPackage: stopa\nArchitecture: any\n")?;
+    fs::write(
+        out.join("debian/control"),
+        "Source: stopa\n\nPackage: stopa\nArchitecture: any\n",
+    )?;
     let missing = "the tarball is made, but a .deb needs Debian's dpkg-dev";
-    let libraries =
-        command("dpkg-shlibdeps -O debian/stopa/usr/bin/stopa").current_dir(&out).read().context(missing)?;
-    let architecture = command("dpkg --print-architecture").read().context(missing)?;
+    let libraries = command("dpkg-shlibdeps -O debian/stopa/usr/bin/stopa")
+        .current_dir(&out)
+        .read()
+        .context(missing)?;
+    let architecture = command("dpkg --print-architecture")
+        .read()
+        .context(missing)?;
     let maintainer = std::env::var("DEBEMAIL").unwrap_or("Stopa's developers".into());
     let control = format!(
         "Package: stopa\nVersion: {VERSION}\nArchitecture: {architecture}\nMaintainer: {maintainer}\nSection: net\n\
@@ -59,7 +89,9 @@ pub fn build() -> Result<()> {
     );
     fs::write(tree.join("DEBIAN/control"), control)?;
     fs::write(tree.join("DEBIAN/conffiles"), "/etc/stopa/stopa.toml\n")?;
-    command("dpkg-deb --root-owner-group -Zgzip --build debian/stopa .").current_dir(&out).run()?;
+    command("dpkg-deb --root-owner-group -Zgzip --build debian/stopa .")
+        .current_dir(&out)
+        .run()?;
     fs::remove_dir_all(out.join("debian"))?;
     eprintln!("The packages are in {}.", out.display());
     Ok(())

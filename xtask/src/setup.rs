@@ -25,25 +25,90 @@ enum Probe {
 
 /// For what, how to tell that it is there, what it is, and Debian's packages for it.
 const TOOLS: [(Need, Probe, &str, &str); 14] = [
-    (Need::Server, Probe::Program("cc"), "a C compiler", "build-essential"),
-    (Need::Server, Probe::Library("openssl"), "OpenSSL with its headers", "pkg-config libssl-dev"),
-    (Need::Server, Probe::Program("npm"), "Node.js with npm", "nodejs npm"),
+    (
+        Need::Server,
+        Probe::Program("cc"),
+        "a C compiler",
+        "build-essential",
+    ),
+    (
+        Need::Server,
+        Probe::Library("openssl"),
+        "OpenSSL with its headers",
+        "pkg-config libssl-dev",
+    ),
+    (
+        Need::Server,
+        Probe::Program("npm"),
+        "Node.js with npm",
+        "nodejs npm",
+    ),
     (
         Need::DesktopApp,
         Probe::Library("webkit2gtk-4.1"),
         "WebKitGTK 4.1 with its headers",
         "pkg-config libwebkit2gtk-4.1-dev fonts-dejavu-core",
     ),
-    (Need::Tests, Probe::Program("chromium"), "Chromium, as `chromium`", "chromium"),
-    (Need::Tests, Probe::Program("chromedriver"), "ChromeDriver", "chromium-driver"),
-    (Need::Tests, Probe::Program("WebKitWebDriver"), "WebKitWebDriver", "webkit2gtk-driver"),
-    (Need::Tests, Probe::Program("Xvfb"), "Xvfb", "xvfb libgl1-mesa-dri"),
-    (Need::Tests, Probe::Program("gdal_translate"), "GDAL's programs, which check our files", "gdal-bin"),
-    (Need::Tests, Probe::Program("gpsbabel"), "GPSBabel", "gpsbabel"),
-    (Need::Tests, Probe::Program("pdftoppm"), "Poppler's programs", "poppler-utils"),
-    (Need::Tests, Probe::Program("java"), "Java, 17 or later", "default-jre-headless"),
-    (Need::Tests, Probe::Program("prlimit"), "prlimit", "util-linux"),
-    (Need::Tests, Probe::Program("shellcheck"), "ShellCheck", "shellcheck"),
+    (
+        Need::Tests,
+        Probe::Program("chromium"),
+        "Chromium, as `chromium`",
+        "chromium",
+    ),
+    (
+        Need::Tests,
+        Probe::Program("chromedriver"),
+        "ChromeDriver",
+        "chromium-driver",
+    ),
+    (
+        Need::Tests,
+        Probe::Program("WebKitWebDriver"),
+        "WebKitWebDriver",
+        "webkit2gtk-driver",
+    ),
+    (
+        Need::Tests,
+        Probe::Program("Xvfb"),
+        "Xvfb",
+        "xvfb libgl1-mesa-dri",
+    ),
+    (
+        Need::Tests,
+        Probe::Program("gdal_translate"),
+        "GDAL's programs, which check our files",
+        "gdal-bin",
+    ),
+    (
+        Need::Tests,
+        Probe::Program("gpsbabel"),
+        "GPSBabel",
+        "gpsbabel",
+    ),
+    (
+        Need::Tests,
+        Probe::Program("pdftoppm"),
+        "Poppler's programs",
+        "poppler-utils",
+    ),
+    (
+        Need::Tests,
+        Probe::Program("java"),
+        "Java, 17 or later",
+        "default-jre-headless",
+    ),
+    (
+        Need::Tests,
+        Probe::Program("prlimit"),
+        "prlimit",
+        "util-linux",
+    ),
+    (
+        Need::Tests,
+        Probe::Program("shellcheck"),
+        "ShellCheck",
+        "shellcheck",
+    ),
 ];
 
 /// What compiles for another target here.
@@ -56,15 +121,25 @@ pub enum CrossCompiler {
 impl CrossCompiler {
     /// `action` is `build` or `clippy`.
     pub fn cargo(&self, action: &str) -> Command {
-        self.cargo_for(WASM, &format!("{action} --profile web --package stopa-console --package stopa-app-ui"))
+        self.cargo_for(
+            WASM,
+            &format!("{action} --profile web --package stopa-console --package stopa-app-ui"),
+        )
     }
 
     pub fn cargo_for(&self, triple: &str, arguments: &str) -> Command {
         let arguments = format!("{arguments} --locked --target {triple}");
-        let Self::Debian = self else { return cargo(&arguments) };
-        let mut cargo = command(&format!("/usr/bin/cargo {arguments} -Zbuild-std=std,panic_abort"));
+        let Self::Debian = self else {
+            return cargo(&arguments);
+        };
+        let mut cargo = command(&format!(
+            "/usr/bin/cargo {arguments} -Zbuild-std=std,panic_abort"
+        ));
         // Without rustup's folder, or `cargo clippy` would find the other toolchain's.
-        cargo.env("PATH", "/usr/bin:/bin").env("RUSTC", "/usr/bin/rustc").env("RUSTC_BOOTSTRAP", "1");
+        cargo
+            .env("PATH", "/usr/bin:/bin")
+            .env("RUSTC", "/usr/bin/rustc")
+            .env("RUSTC_BOOTSTRAP", "1");
         cargo
             .env_remove("CARGO")
             .env_remove("LD_LIBRARY_PATH")
@@ -74,7 +149,11 @@ impl CrossCompiler {
     }
 
     pub fn output(&self) -> std::path::PathBuf {
-        let own = if matches!(self, Self::Debian) { target().join("debian") } else { target() };
+        let own = if matches!(self, Self::Debian) {
+            target().join("debian")
+        } else {
+            target()
+        };
         own.join(WASM).join("web")
     }
 }
@@ -82,19 +161,28 @@ impl CrossCompiler {
 impl Probe {
     fn is_met(&self) -> bool {
         match self {
-            Self::Program(name) => std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-                .any(|folder| folder.join(name).is_file()),
+            Self::Program(name) => {
+                std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+                    .any(|folder| folder.join(name).is_file())
+            }
             // Other systems bring their own webview, and have their own ways to find libraries.
             Self::Library(name) => {
-                !cfg!(target_os = "linux") || command(&format!("pkg-config --exists {name}")).read().is_some()
+                !cfg!(target_os = "linux")
+                    || command(&format!("pkg-config --exists {name}"))
+                        .read()
+                        .is_some()
             }
         }
     }
 }
 
 pub fn prepare(need: Need) -> Result<CrossCompiler> {
-    let missing = TOOLS.iter().filter(|(needed_for, probe, ..)| *needed_for <= need && !probe.is_met());
-    let (names, packages): (Vec<_>, Vec<_>) = missing.map(|&(_, _, name, packages)| (name, packages)).unzip();
+    let missing = TOOLS
+        .iter()
+        .filter(|(needed_for, probe, ..)| *needed_for <= need && !probe.is_met());
+    let (names, packages): (Vec<_>, Vec<_>) = missing
+        .map(|&(_, _, name, packages)| (name, packages))
+        .unzip();
     if !names.is_empty() {
         install(&names.join("; "), &packages.join(" "))?;
     }
@@ -114,11 +202,22 @@ pub fn prepare(need: Need) -> Result<CrossCompiler> {
 /// For a build script, which may write only to `folder`, and must not ask for a password: it names what is missing.
 pub fn prepare_apart(folder: &Path) -> Result<CrossCompiler> {
     let compiler = available_compiler(WASM);
-    let missing = TOOLS.iter().filter(|(need, probe, ..)| *need == Need::Server && !probe.is_met());
-    let mut missing: Vec<_> = missing.map(|(_, _, name, packages)| format!("{name} (on Debian: {packages})")).collect();
-    missing.extend(compiler.is_none().then(|| format!("Rust's {WASM} target (rustup target add {WASM})")));
+    let missing = TOOLS
+        .iter()
+        .filter(|(need, probe, ..)| *need == Need::Server && !probe.is_met());
+    let mut missing: Vec<_> = missing
+        .map(|(_, _, name, packages)| format!("{name} (on Debian: {packages})"))
+        .collect();
+    missing.extend(
+        compiler
+            .is_none()
+            .then(|| format!("Rust's {WASM} target (rustup target add {WASM})")),
+    );
     let Some(compiler) = compiler.filter(|_| missing.is_empty()) else {
-        bail!("install the following, then run this again: {}", missing.join("; "));
+        bail!(
+            "install the following, then run this again: {}",
+            missing.join("; ")
+        );
     };
     for name in ["package.json", "package-lock.json"] {
         std::fs::copy(root().join(name), folder.join(name))?;
@@ -128,8 +227,13 @@ pub fn prepare_apart(folder: &Path) -> Result<CrossCompiler> {
 
 /// Debian keeps the server's programs off the PATH.
 pub fn postgres() -> Result<()> {
-    let mut versions = std::fs::read_dir("/usr/lib/postgresql").into_iter().flatten().flatten();
-    if Probe::Program("initdb").is_met() || versions.any(|own| own.path().join("bin/initdb").exists()) {
+    let mut versions = std::fs::read_dir("/usr/lib/postgresql")
+        .into_iter()
+        .flatten()
+        .flatten();
+    if Probe::Program("initdb").is_met()
+        || versions.any(|own| own.path().join("bin/initdb").exists())
+    {
         return Ok(());
     }
     install("PostgreSQL's server", "postgresql")
@@ -139,7 +243,9 @@ pub fn schemathesis() -> Result<()> {
     let folder = target().join("tmp/schemathesis");
     if !folder.join("bin/schemathesis").exists() {
         command("python3 -m venv").arg(&folder).run()?;
-        Command::new(folder.join("bin/pip")).args(["install", "--quiet", "schemathesis~=4.0"]).run()?;
+        Command::new(folder.join("bin/pip"))
+            .args(["install", "--quiet", "schemathesis~=4.0"])
+            .run()?;
     }
     Ok(())
 }
@@ -149,7 +255,11 @@ fn install(what: &str, packages: &str) -> Result<()> {
         bail!("install the following, then run this again: {what}");
     }
     eprintln!("Missing: {what}.\nInstalling these Debian packages: {packages}");
-    let sudo = if command("id -u").read().as_deref() == Some("0") { "" } else { "sudo" };
+    let sudo = if command("id -u").read().as_deref() == Some("0") {
+        ""
+    } else {
+        "sudo"
+    };
     command(&format!("{sudo} apt-get update")).run()?;
     command(&format!("{sudo} env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends {packages}"))
         .run()
@@ -157,14 +267,25 @@ fn install(what: &str, packages: &str) -> Result<()> {
 
 /// MapLibre, and for tests the linters too.
 fn node_modules(folder: &Path, need: Need) -> Result<()> {
-    let (lock, stamp) = (std::fs::read(folder.join("package-lock.json"))?, folder.join("node_modules/.installed-from"));
+    let (lock, stamp) = (
+        std::fs::read(folder.join("package-lock.json"))?,
+        folder.join("node_modules/.installed-from"),
+    );
     let has_linters = folder.join("node_modules/eslint").exists();
-    if std::fs::read(&stamp).is_ok_and(|installed| installed == lock) && (has_linters || need != Need::Tests) {
+    if std::fs::read(&stamp).is_ok_and(|installed| installed == lock)
+        && (has_linters || need != Need::Tests)
+    {
         return Ok(());
     }
     eprintln!("Installing the packages of package-lock.json into node_modules/.");
-    let scope = if need == Need::Tests { "--include=dev" } else { "--omit=dev" };
-    command(&format!("npm ci {scope} --ignore-scripts --loglevel=error")).current_dir(folder).run()?;
+    let scope = if need == Need::Tests {
+        "--include=dev"
+    } else {
+        "--omit=dev"
+    };
+    command(&format!("npm ci {scope} --ignore-scripts --loglevel=error"))
+        .current_dir(folder)
+        .run()?;
     Ok(std::fs::write(stamp, lock)?)
 }
 
@@ -183,7 +304,13 @@ fn available_compiler(triple: &str) -> Option<CrossCompiler> {
             .is_some_and(|dir| Path::new(&dir).exists())
     };
     let has_debian = || {
-        ["/usr/bin/cargo", "/usr/bin/cargo-clippy", "/usr/bin/wasm-ld-22"].iter().all(|tool| Path::new(tool).exists())
+        [
+            "/usr/bin/cargo",
+            "/usr/bin/cargo-clippy",
+            "/usr/bin/wasm-ld-22",
+        ]
+        .iter()
+        .all(|tool| Path::new(tool).exists())
     };
     if std::env::var_os("STOPA_DEBIAN_WASM").is_none() {
         if !has_target() {

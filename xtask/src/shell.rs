@@ -22,7 +22,9 @@ pub fn command(line: &str) -> Command {
     command.args(words).current_dir(root());
     // Cargo describes this crate in these, and build scripts that watch them would run again.
     for (name, _) in std::env::vars_os() {
-        if name.to_str().is_some_and(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")) {
+        if name.to_str().is_some_and(|name| {
+            name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")
+        }) {
             command.env_remove(name);
         }
     }
@@ -42,12 +44,17 @@ pub trait Run {
 
 impl Run for Command {
     fn run(&mut self) -> Result<()> {
-        let words: Vec<_> =
-            [self.get_program()].into_iter().chain(self.get_args()).map(|word| word.to_string_lossy()).collect();
+        let words: Vec<_> = [self.get_program()]
+            .into_iter()
+            .chain(self.get_args())
+            .map(|word| word.to_string_lossy())
+            .collect();
         let line = words.join(" ");
         eprintln!("$ {line}");
         let started = Instant::now();
-        let status = self.status().with_context(|| format!("`{line}` could not be started"))?;
+        let status = self
+            .status()
+            .with_context(|| format!("`{line}` could not be started"))?;
         ensure!(status.success(), "`{line}` failed");
         if let seconds @ 10.. = started.elapsed().as_secs() {
             eprintln!("That took {seconds} s.");
@@ -56,7 +63,11 @@ impl Run for Command {
     }
 
     fn read(&mut self) -> Option<String> {
-        let output = self.stderr(Stdio::null()).output().ok().filter(|output| output.status.success())?;
+        let output = self
+            .stderr(Stdio::null())
+            .output()
+            .ok()
+            .filter(|output| output.status.success())?;
         Some(String::from_utf8_lossy(&output.stdout).trim().to_owned())
     }
 }

@@ -21,9 +21,20 @@ pub fn everything() -> Result<()> {
     command("shellcheck .ci/run packaging/debian/postinst packaging/debian/prerm packaging/debian/stopa-admin")
         .run()?;
     web::build(&compiler)?;
-    compiler.cargo("clippy").args(["--package", "stopa-ui", "--all-targets", "--", "-D", "warnings"]).run()?;
+    compiler
+        .cargo("clippy")
+        .args([
+            "--package",
+            "stopa-ui",
+            "--all-targets",
+            "--",
+            "-D",
+            "warnings",
+        ])
+        .run()?;
     cargo(&format!("clippy {NATIVE} --all-targets -- -D warnings")).run()?;
-    cargo("clippy --locked --package xtask --package xtask-apple --all-targets -- -D warnings").run()?;
+    cargo("clippy --locked --package xtask --package xtask-apple --all-targets -- -D warnings")
+        .run()?;
     cargo(&format!("test {XTASK}")).run()?;
     crate::mobile::check()?;
     run_tests("")
@@ -45,15 +56,27 @@ pub fn matching(filter: &str) -> Result<()> {
 
 /// Whether the name of any test in these crates holds `filter`.
 fn has_test(crates: &str, filter: &str) -> Result<bool> {
-    let listing =
-        cargo(&format!("test {crates} -- --list")).arg(filter).stderr(Stdio::inherit()).output().context("cargo")?;
+    let listing = cargo(&format!("test {crates} -- --list"))
+        .arg(filter)
+        .stderr(Stdio::inherit())
+        .output()
+        .context("cargo")?;
     ensure!(listing.status.success(), "the tests could not be built");
-    Ok(String::from_utf8_lossy(&listing.stdout).lines().any(|line| line.ends_with(": test")))
+    Ok(String::from_utf8_lossy(&listing.stdout)
+        .lines()
+        .any(|line| line.ends_with(": test")))
 }
 
 /// These have no database, or try both kinds by themselves.
-const ONCE: [&str; 7] =
-    ["architecture::", "cluster::", "downloads::", "full_disk::", "import::", "newcomer::", "translations::"];
+const ONCE: [&str; 7] = [
+    "architecture::",
+    "cluster::",
+    "downloads::",
+    "full_disk::",
+    "import::",
+    "newcomer::",
+    "translations::",
+];
 
 pub fn on_postgres(filters: &[&str]) -> Result<()> {
     web::build(&setup::prepare(Need::Tests)?)?;
@@ -65,7 +88,9 @@ pub fn on_postgres(filters: &[&str]) -> Result<()> {
 }
 
 pub fn run_tests(filter: &str) -> Result<()> {
-    tests("")?.args(Some(filter).filter(|word| !word.is_empty())).run()
+    tests("")?
+        .args(Some(filter).filter(|word| !word.is_empty()))
+        .run()
 }
 
 fn tests(which: &str) -> Result<Command> {
@@ -74,10 +99,15 @@ fn tests(which: &str) -> Result<Command> {
     // The tests on real data are the ignored ones, which the test runner reports as skipped.
     let real_data = std::env::var_os("STOPA_TEST_DATA").map(|_| "--include-ignored");
     // With no capture, a failure's cause stands beside its name and the servers' log lines.
-    let mut command = cargo(&format!("test {NATIVE} {which} --no-fail-fast -- --nocapture"));
+    let mut command = cargo(&format!(
+        "test {NATIVE} {which} --no-fail-fast -- --nocapture"
+    ));
     command.args(real_data);
     // One more than the cores, since a browser test holds its thread while it waits for its turn.
     let threads = std::thread::available_parallelism()?.get() + 1;
-    command.env("RUST_TEST_THREADS", std::env::var("RUST_TEST_THREADS").unwrap_or(threads.to_string()));
+    command.env(
+        "RUST_TEST_THREADS",
+        std::env::var("RUST_TEST_THREADS").unwrap_or(threads.to_string()),
+    );
     Ok(command)
 }

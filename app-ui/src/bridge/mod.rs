@@ -25,7 +25,10 @@ pub async fn small_photo(file: web_sys::File) -> Option<String> {
 
 /// The text of the QR code in a photo. Only the native app has a reader.
 pub async fn read_code(file: web_sys::File) -> Option<String> {
-    tauri::read_code(small_photo(file).await?).await.ok()?.as_string()
+    tauri::read_code(small_photo(file).await?)
+        .await
+        .ok()?
+        .as_string()
 }
 
 #[derive(Clone, PartialEq)]
@@ -42,7 +45,11 @@ pub struct Bridge {
 impl Bridge {
     /// `on_wait` is called if the app is open in another tab.
     pub async fn start(on_update: Callback<Update>, on_wait: Callback<()>) -> Result<Self, String> {
-        if tauri::is_tauri() { tauri::start(on_update).await } else { browser::start(on_update, on_wait).await }
+        if tauri::is_tauri() {
+            tauri::start(on_update).await
+        } else {
+            browser::start(on_update, on_wait).await
+        }
     }
 
     pub fn is_browser(&self) -> bool {
@@ -56,6 +63,10 @@ impl Bridge {
 }
 
 fn cause(error: JsValue) -> String {
-    let message = || error.dyn_ref::<js_sys::Object>().map(|object| object.to_string().into());
+    let message = || {
+        error
+            .dyn_ref::<js_sys::Object>()
+            .map(|object| object.to_string().into())
+    };
     error.as_string().or_else(message).unwrap_or_default()
 }

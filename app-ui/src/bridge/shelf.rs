@@ -42,12 +42,21 @@ fn bytes(answer: Result<JsValue, JsValue>) -> Option<Vec<u8>> {
 
 impl Shelf for Cache {
     async fn get(&self, key: &str) -> Option<Vec<u8>> {
-        bytes(if key == INDEX { get_index(key).await } else { get(key).await })
+        bytes(if key == INDEX {
+            get_index(key).await
+        } else {
+            get(key).await
+        })
     }
 
     async fn put(&self, key: &str, content: &[u8]) -> Result<(), String> {
         let content = content.into();
-        if key == INDEX { put_index(key, content).await } else { put(key, content).await }.map_err(super::cause)
+        if key == INDEX {
+            put_index(key, content).await
+        } else {
+            put(key, content).await
+        }
+        .map_err(super::cause)
     }
 
     async fn remove(&self, key: &str) {
@@ -55,7 +64,12 @@ impl Shelf for Cache {
     }
 
     async fn keys(&self) -> Vec<String> {
-        keys().await.iter().flat_map(Array::from).filter_map(|key| key.as_string()).collect()
+        keys()
+            .await
+            .iter()
+            .flat_map(Array::from)
+            .filter_map(|key| key.as_string())
+            .collect()
     }
 
     async fn fetch(&self, route: &str) -> Option<Vec<u8>> {
@@ -63,7 +77,12 @@ impl Shelf for Cache {
             return bytes(outside(url).await);
         }
         let access = self.view.borrow().access.clone()?;
-        Some(net::within(LONGEST_DOWNLOAD_MS, net::file(route, &access.token)).await?.ok()?.1)
+        Some(
+            net::within(LONGEST_DOWNLOAD_MS, net::file(route, &access.token))
+                .await?
+                .ok()?
+                .1,
+        )
     }
 
     async fn sleep(&self, duration: Duration) {

@@ -21,12 +21,22 @@ extern "C" {
 }
 
 fn teller<T: serde::Serialize>(name: &'static str) -> Callback<T> {
-    Callback::from(move |given: T| serde_json::to_string(&given).iter().for_each(|json| tell(name, json)))
+    Callback::from(move |given: T| {
+        serde_json::to_string(&given)
+            .iter()
+            .for_each(|json| tell(name, json))
+    })
 }
 
 pub async fn start(on_update: Callback<Update>) -> Result<Bridge, String> {
-    let receive = move |json: String| serde_json::from_str(&json).into_iter().for_each(|update| on_update.emit(update));
-    subscribe(Closure::<dyn Fn(String)>::new(receive).into_js_value()).await.map_err(cause)?;
+    let receive = move |json: String| {
+        serde_json::from_str(&json)
+            .into_iter()
+            .for_each(|update| on_update.emit(update))
+    };
+    subscribe(Closure::<dyn Fn(String)>::new(receive).into_js_value())
+        .await
+        .map_err(cause)?;
     Ok(Bridge {
         commands: teller("command"),
         errands: teller("errand"),

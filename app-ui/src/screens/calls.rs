@@ -25,13 +25,19 @@ pub(super) fn view(handset: &Handset, go: &Callback<Tab>) -> Html {
 }
 
 fn report(handset: &Handset, call: &Call, report: PageReport) -> Callback<MouseEvent> {
-    handset.on_click(Command::Report { page: call.page.id, report })
+    handset.on_click(Command::Report {
+        page: call.page.id,
+        report,
+    })
 }
 
 /// What the page says.
 pub fn brief(handset: &Handset, Call { page, search }: &Call) -> Html {
     let (details, meeting_point) = (&search.details, search.meeting_point());
-    let distance = handset.view.fix.map(|fix| format::distance(fix.position.distance_to(meeting_point)));
+    let distance = handset
+        .view
+        .fix
+        .map(|fix| format::distance(fix.position.distance_to(meeting_point)));
     html! {
         <>
             <div class="row"><h2>{format::title(search)}</h2>{kind_badge(details.kind)}</div>
@@ -57,7 +63,10 @@ pub fn brief(handset: &Handset, Call { page, search }: &Call) -> Html {
 }
 
 pub fn what_accepting_costs(handset: &Handset) -> Option<Html> {
-    handset.view.joined.map(|_| html! { <p><strong>{t!("accepting-leaves")}</strong></p> })
+    handset
+        .view
+        .joined
+        .map(|_| html! { <p><strong>{t!("accepting-leaves")}</strong></p> })
 }
 
 pub fn answers(handset: &Handset, page: PageId, may_decline: bool) -> Html {
@@ -73,13 +82,19 @@ pub fn answers(handset: &Handset, page: PageId, may_decline: bool) -> Html {
 }
 
 fn card(handset: &Handset, call: &Call, go: &Callback<Tab>) -> Html {
-    let (state, is_live) = (call.page.state, call.search.is_open() && !call.page.state.is_withdrawn());
+    let (state, is_live) = (
+        call.page.state,
+        call.search.is_open() && !call.page.state.is_withdrawn(),
+    );
     let (tone, label) = match state {
         _ if !call.search.is_open() => ("", t!("call-closed")),
         _ if call.page.has_expired(handset.now()) => ("", t!("page-expired")),
         PageState::Thanked => ("", t!("push-thanked")),
         _ if state.awaits_answer() => ("unanswered", t!("call-unanswered")),
-        _ => (if state.has_joined() { "joined" } else { "" }, word("page", state)),
+        _ => (
+            if state.has_joined() { "joined" } else { "" },
+            word("page", state),
+        ),
     };
     let place = call.search.meeting_point();
     let tasks = handset.view.assignments.iter().filter(|task| task.search == call.search.id).map(|task| {

@@ -22,12 +22,29 @@ pub struct Props {
 }
 
 #[component]
-pub fn Login(Props { handset: Handset { bridge, view, .. }, on_invitation, on_cancel }: &Props) -> Html {
+pub fn Login(
+    Props {
+        handset: Handset { bridge, view, .. },
+        on_invitation,
+        on_cancel,
+    }: &Props,
+) -> Html {
     let (typed, has_no_code) = (use_state(|| view.server.clone()), use_state(|| false));
-    let server = bridge.fixed_server.clone().unwrap_or_else(|| (*typed).clone());
-    let on_submit =
-        bridge.commands.reform(move |(login, password)| Command::LogIn { server: server.clone(), login, password });
-    let known = bridge.demo.as_ref().map(|demo| (demo.handler.clone(), demo.password.clone()));
+    let server = bridge
+        .fixed_server
+        .clone()
+        .unwrap_or_else(|| (*typed).clone());
+    let on_submit = bridge
+        .commands
+        .reform(move |(login, password)| Command::LogIn {
+            server: server.clone(),
+            login,
+            password,
+        });
+    let known = bridge
+        .demo
+        .as_ref()
+        .map(|demo| (demo.handler.clone(), demo.password.clone()));
     // An invitation's link can be pasted in place of the address.
     let on_pasted = on_invitation.filter_reform(|text: String| InvitationLink::parse(&text));
     let on_photo = Callback::from({
@@ -36,12 +53,21 @@ pub fn Login(Props { handset: Handset { bridge, view, .. }, on_invitation, on_ca
             let (on_pasted, has_no_code) = (on_pasted.clone(), has_no_code.clone());
             wasm_bindgen_futures::spawn_local(async move {
                 for file in files {
-                    has_no_code.set(read_code(file).await.and_then(|text| on_pasted.emit(text)).is_none());
+                    has_no_code.set(
+                        read_code(file)
+                            .await
+                            .and_then(|text| on_pasted.emit(text))
+                            .is_none(),
+                    );
                 }
             });
         }
     });
-    let heading = if on_cancel.is_some() { t!("change-server-heading") } else { t!("app-heading") };
+    let heading = if on_cancel.is_some() {
+        t!("change-server-heading")
+    } else {
+        t!("app-heading")
+    };
     html! {
         <LoginForm {heading} on_cancel={on_cancel.clone()} action={t!("log-in")} {known} is_busy={view.is_logging_in}
             problem={view.login_problem.clone()} {on_submit}>
@@ -65,9 +91,19 @@ pub struct JoinProps {
 }
 
 #[component]
-pub fn Join(JoinProps { handset: Handset { bridge, view, .. }, link, on_cancel }: &JoinProps) -> Html {
+pub fn Join(
+    JoinProps {
+        handset: Handset { bridge, view, .. },
+        link,
+        on_cancel,
+    }: &JoinProps,
+) -> Html {
     let (name, phone) = (use_state(String::new), use_state(String::new));
-    let join = Command::Join { link: link.clone(), name: (*name).clone(), phone: (*phone).clone() };
+    let join = Command::Join {
+        link: link.clone(),
+        name: (*name).clone(),
+        phone: (*phone).clone(),
+    };
     let onsubmit = bridge.commands.reform(move |event: SubmitEvent| {
         event.prevent_default();
         join.clone()

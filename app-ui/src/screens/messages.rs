@@ -11,8 +11,13 @@ use yew::prelude::*;
 use super::{Handset, Tab, counted, heading};
 
 fn in_thread(handset: &Handset, thread: Thread) -> Vec<&HeldMessage> {
-    let is_in =
-        |held: &&HeldMessage| handset.view.account.as_ref().is_some_and(|own| held.message.thread(own.id) == thread);
+    let is_in = |held: &&HeldMessage| {
+        handset
+            .view
+            .account
+            .as_ref()
+            .is_some_and(|own| held.message.thread(own.id) == thread)
+    };
     handset.view.messages.iter().filter(is_in).collect()
 }
 
@@ -25,29 +30,43 @@ pub(super) struct ThreadsProps {
 #[component]
 pub(super) fn Threads(ThreadsProps { handset, go }: &ThreadsProps) -> Html {
     let (view, is_choosing) = (&handset.view, use_state(|| false));
-    let Some(own) = view.account.as_ref().map(|account| account.id) else { return Html::default() };
+    let Some(own) = view.account.as_ref().map(|account| account.id) else {
+        return Html::default();
+    };
     if *is_choosing {
         return html! { <>{heading(t!("new-message"), setter(&is_choosing).reform(|_| false))}<Contacts handset={handset.clone()} go={go.clone()} /></> };
     }
     let joined = view.calls.iter().filter(|call| call.is_joined());
-    let mut threads: Vec<_> =
-        joined.map(|call| (Thread::Search(call.search.id), format::title(&call.search))).collect();
+    let mut threads: Vec<_> = joined
+        .map(|call| (Thread::Search(call.search.id), format::title(&call.search)))
+        .collect();
     threads.extend((!handset.is_guest()).then(|| (Thread::Unit, t!("thread-unit"))));
-    for HeldMessage { message, .. } in
-        view.messages.iter().rev().filter(|held| matches!(held.message.to, Thread::Person(_)))
+    for HeldMessage { message, .. } in view
+        .messages
+        .iter()
+        .rev()
+        .filter(|held| matches!(held.message.to, Thread::Person(_)))
     {
-        let name =
-            Some(message.other_name(own).to_owned()).filter(|name| !name.is_empty()).unwrap_or_else(|| t!("someone"));
+        let name = Some(message.other_name(own).to_owned())
+            .filter(|name| !name.is_empty())
+            .unwrap_or_else(|| t!("someone"));
         threads.extend(
-            threads.iter().all(|(known, _)| *known != message.thread(own)).then(|| (message.thread(own), name)),
+            threads
+                .iter()
+                .all(|(known, _)| *known != message.thread(own))
+                .then(|| (message.thread(own), name)),
         );
     }
     let row = |(thread, name): (Thread, String)| {
         let messages = in_thread(handset, thread);
-        let latest = messages
-            .last()
-            .map_or_else(|| t!("no-messages"), |held| format!("{}: {}", held.message.from.name, gist(&held.message)));
-        let title = counted(name.clone(), messages.iter().filter(|held| !held.is_read).count());
+        let latest = messages.last().map_or_else(
+            || t!("no-messages"),
+            |held| format!("{}: {}", held.message.from.name, gist(&held.message)),
+        );
+        let title = counted(
+            name.clone(),
+            messages.iter().filter(|held| !held.is_read).count(),
+        );
         html! { <button onclick={go.reform(move |_| Tab::Messages(Some((thread, name.clone()))))}><strong>{title}</strong><small class="one-line">{latest}</small></button> }
     };
     html! {
@@ -66,7 +85,10 @@ pub(super) fn Threads(ThreadsProps { handset, go }: &ThreadsProps) -> Html {
 #[component]
 fn Contacts(ThreadsProps { handset, go }: &ThreadsProps) -> Html {
     // The inner None means no signal.
-    let (fetched, typed) = (use_state(|| None::<Option<Vec<Contact>>>), use_state(String::new));
+    let (fetched, typed) = (
+        use_state(|| None::<Option<Vec<Contact>>>),
+        use_state(String::new),
+    );
     use_effect_with((), {
         let (handset, fetched) = (handset.clone(), setter(&fetched));
         move |()| handset.fetch("contacts".into(), fetched.reform(Some))
@@ -77,11 +99,20 @@ fn Contacts(ThreadsProps { handset, go }: &ThreadsProps) -> Html {
         .iter()
         .map(|team| &team.presence)
         .filter(|own| own.kind == stopa_domain::Participant::Member);
-    let mut contacts = (*fetched)
-        .clone()
-        .flatten()
-        .unwrap_or_else(|| teams.map(|own| Contact { id: own.user, name: own.name.clone() }).collect());
-    contacts.retain(|contact| contact.name.to_lowercase().contains(&typed.trim().to_lowercase()));
+    let mut contacts = (*fetched).clone().flatten().unwrap_or_else(|| {
+        teams
+            .map(|own| Contact {
+                id: own.user,
+                name: own.name.clone(),
+            })
+            .collect()
+    });
+    contacts.retain(|contact| {
+        contact
+            .name
+            .to_lowercase()
+            .contains(&typed.trim().to_lowercase())
+    });
     let row = |Contact { id, name }| {
         let label = name.clone();
         html! { <button onclick={go.reform(move |_| Tab::Messages(Some((Thread::Person(id), name.clone()))))}>{label}</button> }
@@ -107,13 +138,28 @@ pub(super) struct ConversationProps {
 }
 
 #[component]
-pub(super) fn Conversation(ConversationProps { handset, go, thread: (thread, name) }: &ConversationProps) -> Html {
-    let (messages, own) = (in_thread(handset, *thread), handset.view.account.as_ref().map(|account| account.id));
+pub(super) fn Conversation(
+    ConversationProps {
+        handset,
+        go,
+        thread: (thread, name),
+    }: &ConversationProps,
+) -> Html {
+    let (messages, own) = (
+        in_thread(handset, *thread),
+        handset.view.account.as_ref().map(|account| account.id),
+    );
     let is_looked_at = !stopa_ui::browser::is_hidden() && messages.iter().any(|held| !held.is_read);
     use_effect_with(
-        (is_looked_at.then_some(*thread), messages.len(), handset.bridge.commands.clone()),
+        (
+            is_looked_at.then_some(*thread),
+            messages.len(),
+            handset.bridge.commands.clone(),
+        ),
         |(thread, _, commands)| {
-            thread.iter().for_each(|&thread| commands.emit(Command::Read(thread)));
+            thread
+                .iter()
+                .for_each(|&thread| commands.emit(Command::Read(thread)));
         },
     );
     let bubbles = messages.into_iter().map(|HeldMessage { message, is_waiting, is_refused, .. }| {

@@ -50,18 +50,34 @@ impl Handset {
     }
 
     fn is_guest(&self) -> bool {
-        self.view.account.as_ref().is_some_and(|account| account.kind == Participant::Guest)
+        self.view
+            .account
+            .as_ref()
+            .is_some_and(|account| account.kind == Participant::Guest)
     }
 
     /// Puts what has been written into the outbox, and calls `then`.
-    fn on_written(&self, to: Thread, mark: Option<MarkKind>, then: Callback<()>) -> Callback<Written> {
+    fn on_written(
+        &self,
+        to: Thread,
+        mark: Option<MarkKind>,
+        then: Callback<()>,
+    ) -> Callback<Written> {
         let commands = self.bridge.commands.clone();
         Callback::from(move |Written { text, photo, done }| {
             let (commands, then) = (commands.clone(), then.clone());
             wasm_bindgen_futures::spawn_local(async move {
-                let mut draft = Draft { id: browser::new_id(), to, text, mark, photo: None };
+                let mut draft = Draft {
+                    id: browser::new_id(),
+                    to,
+                    text,
+                    mark,
+                    photo: None,
+                };
                 if let Some(file) = photo {
-                    let Some(jpeg) = small_photo(file).await else { return done.emit(Err(t!("photo-unreadable"))) };
+                    let Some(jpeg) = small_photo(file).await else {
+                        return done.emit(Err(t!("photo-unreadable")));
+                    };
                     draft.photo = Some(jpeg);
                 }
                 commands.emit(Command::Send(draft));
@@ -72,10 +88,18 @@ impl Handset {
     }
 
     /// Gets JSON from the server. None with no signal.
-    fn fetch<T: serde::de::DeserializeOwned + 'static>(&self, route: String, then: Callback<Option<T>>) {
+    fn fetch<T: serde::de::DeserializeOwned + 'static>(
+        &self,
+        route: String,
+        then: Callback<Option<T>>,
+    ) {
         let answer = self.bridge.loader.emit(route);
         wasm_bindgen_futures::spawn_local(async move {
-            then.emit(answer.await.and_then(|json| serde_json::from_slice(&json).ok()))
+            then.emit(
+                answer
+                    .await
+                    .and_then(|json| serde_json::from_slice(&json).ok()),
+            )
         });
     }
 }
@@ -107,7 +131,10 @@ impl Tab {
 #[component]
 pub fn Screens(handset: &Handset) -> Html {
     let (view, errands) = (&handset.view, &handset.bridge.errands);
-    let (account, is_first_render) = (view.account.as_ref().map(|account| account.id), use_mut_ref(|| true));
+    let (account, is_first_render) = (
+        view.account.as_ref().map(|account| account.id),
+        use_mut_ref(|| true),
+    );
     let invitation = use_state(|| InvitationLink::parse(&browser::address()));
     use_effect_with((account, view.joined), {
         let invitation = invitation.clone();
@@ -118,9 +145,14 @@ pub fn Screens(handset: &Handset) -> Html {
             }
         }
     });
-    use_effect_with((errands.clone(), view.web_push_key.clone()), |(errands, _)| {
-        errands.emit(Errand::Speak { language: language::current().code().into() });
-    });
+    use_effect_with(
+        (errands.clone(), view.web_push_key.clone()),
+        |(errands, _)| {
+            errands.emit(Errand::Speak {
+                language: language::current().code().into(),
+            });
+        },
+    );
     browser::use_repeated((), CHECK_EVERY_MS, errands.reform(|()| Errand::Check));
     browser::use_repeated((), CHECK_EVERY_MS, Callback::from(|()| menu::apply_theme()));
     // A code that a member scans by mistake must not end their own login.
@@ -130,7 +162,9 @@ pub fn Screens(handset: &Handset) -> Html {
             html! { <login::Join handset={handset.clone()} {link} on_cancel={setter(&invitation).reform(|()| None)} /> }
         }
         None if account.is_some() => html! { <Tabs key={view.server.clone()} ..handset.clone() /> },
-        None => html! { <login::Login handset={handset.clone()} on_invitation={setter(&invitation).reform(Some)} /> },
+        None => {
+            html! { <login::Login handset={handset.clone()} on_invitation={setter(&invitation).reform(Some)} /> }
+        }
     }
 }
 
@@ -142,13 +176,23 @@ fn counted(name: String, count: usize) -> Html {
 fn Tabs(handset: &Handset) -> Html {
     let view = &handset.view;
     let has_call = view.calls.iter().any(|call| call.search.is_open());
-    let tab = use_state(|| if has_call || handset.is_guest() { Tab::Calls } else { Tab::Status });
+    let tab = use_state(|| {
+        if has_call || handset.is_guest() {
+            Tab::Calls
+        } else {
+            Tab::Status
+        }
+    });
     let render = use_force_update();
     browser::use_clock();
     // What lies under the alarm is the call itself.
     let real_alarm = view.alarm.filter(|&page| !view.is_test(page));
-    use_effect_with((real_alarm, tab.setter()), |(alarm, tab)| alarm.iter().for_each(|_| tab.set(Tab::Calls)));
-    use_effect_with(view.has_strayed, |&has_strayed| has_strayed.then(stopa_ui::siren::vibrate).unwrap_or(()));
+    use_effect_with((real_alarm, tab.setter()), |(alarm, tab)| {
+        alarm.iter().for_each(|_| tab.set(Tab::Calls))
+    });
+    use_effect_with(view.has_strayed, |&has_strayed| {
+        has_strayed.then(stopa_ui::siren::vibrate).unwrap_or(())
+    });
 
     let go = setter(&tab);
     let button = |(target, name): (Tab, Html)| {
@@ -158,20 +202,33 @@ fn Tabs(handset: &Handset) -> Html {
     let tabs = [
         (
             Tab::Calls,
-            counted(t!("tab-calls"), view.calls.iter().filter(|call| call.awaits_answer(handset.now())).count()),
+            counted(
+                t!("tab-calls"),
+                view.calls
+                    .iter()
+                    .filter(|call| call.awaits_answer(handset.now()))
+                    .count(),
+            ),
         ),
-        (Tab::Messages(None), counted(t!("tab-messages"), view.unread().count())),
+        (
+            Tab::Messages(None),
+            counted(t!("tab-messages"), view.unread().count()),
+        ),
         (Tab::Status, counted(t!("tab-status"), 0)),
         (Tab::Map(None), counted(t!("tab-map"), 0)),
     ];
     let screen = match &*tab {
         Tab::Calls => calls::view(handset, &go),
-        Tab::Messages(None) => html! { <messages::Threads handset={handset.clone()} go={go.clone()} /> },
+        Tab::Messages(None) => {
+            html! { <messages::Threads handset={handset.clone()} go={go.clone()} /> }
+        }
         Tab::Messages(Some(thread)) => {
             html! { <messages::Conversation handset={handset.clone()} go={go.clone()} thread={thread.clone()} /> }
         }
         Tab::Status => status::view(handset, &go),
-        Tab::Map(focus) => html! { <map::MapScreen handset={handset.clone()} focus={focus.clone()} /> },
+        Tab::Map(focus) => {
+            html! { <map::MapScreen handset={handset.clone()} focus={focus.clone()} /> }
+        }
         Tab::Menu(page) => menu::view(handset, *page, &go),
         Tab::Sos => sos::view(handset, &go),
         Tab::Radio => radio::view(handset, &go),

@@ -9,9 +9,14 @@ use yew::prelude::*;
 use super::{Handset, Tab, heading};
 
 pub(super) fn view(handset @ Handset { view, .. }: &Handset, go: &Callback<Tab>) -> Html {
-    let Some(call) = view.joined_call() else { return super::status::view(handset, go) };
-    let (plan, language, own) =
-        (&call.search.details.radio, language::current(), view.account.as_ref().map(|own| own.id));
+    let Some(call) = view.joined_call() else {
+        return super::status::view(handset, go);
+    };
+    let (plan, language, own) = (
+        &call.search.details.radio,
+        language::current(),
+        view.account.as_ref().map(|own| own.id),
+    );
     let latest = view
         .messages
         .iter()
@@ -20,7 +25,13 @@ pub(super) fn view(handset @ Handset { view, .. }: &Handset, go: &Callback<Tab>)
         .find_map(|held| Some((held, held.message.radio.as_ref()?)));
     let button = |code| {
         let is_latest = latest.is_some_and(|(_, status)| status.code == code);
-        let onclick = handset.bridge.commands.reform(move |_| Command::RadioStatus { id: browser::new_id(), code });
+        let onclick = handset
+            .bridge
+            .commands
+            .reform(move |_| Command::RadioStatus {
+                id: browser::new_id(),
+                code,
+            });
         html! { <button class={classes!(status_mark(code).map(|_| "sos"))} aria-pressed={is_latest.to_string()} {onclick}>{language.status_name(code, &plan.statuses)}</button> }
     };
     let told = latest.map(|(held, status)| {
@@ -28,7 +39,10 @@ pub(super) fn view(handset @ Handset { view, .. }: &Handset, go: &Callback<Tab>)
         let outcome = if held.is_waiting {
             t!("message-waiting")
         } else {
-            t!("status-delivered", time = format::time(held.message.written_at))
+            t!(
+                "status-delivered",
+                time = format::time(held.message.written_at)
+            )
         };
         if held.is_refused {
             failure(t!("message-refused"))

@@ -17,8 +17,13 @@ const SHOWN_AFTERWARDS: Duration = Duration::from_secs(15 * 60);
 
 /// A second tap, since a pocket can make the first.
 pub(super) fn view(handset: &Handset, go: &Callback<Tab>) -> Html {
-    let Some(call) = handset.view.joined_call() else { return super::calls::view(handset, go) };
-    let (to, commands) = (Thread::Search(call.search.id), handset.bridge.commands.clone());
+    let Some(call) = handset.view.joined_call() else {
+        return super::calls::view(handset, go);
+    };
+    let (to, commands) = (
+        Thread::Search(call.search.id),
+        handset.bridge.commands.clone(),
+    );
     let send = go.reform(move |_| {
         commands.emit(Command::Send(Draft {
             id: browser::new_id(),
@@ -41,16 +46,42 @@ pub(super) fn view(handset: &Handset, go: &Callback<Tab>) -> Html {
 
 /// The latest SOS of each team, this one's included.
 pub(super) fn banners(handset: &Handset, go: &Callback<Tab>) -> Html {
-    let mut calls: Vec<_> = handset.view.messages.iter().rev().filter(|held| held.message.is_sos()).collect();
+    let mut calls: Vec<_> = handset
+        .view
+        .messages
+        .iter()
+        .rev()
+        .filter(|held| held.message.is_sos())
+        .collect();
     calls.sort_by_key(|held| held.message.from.id);
     calls.dedup_by_key(|held| held.message.from.id);
     calls.retain(|held| {
-        held.message.acknowledged.as_ref().is_none_or(|done| handset.now().since(done.at) < SHOWN_AFTERWARDS)
+        held.message
+            .acknowledged
+            .as_ref()
+            .is_none_or(|done| handset.now().since(done.at) < SHOWN_AFTERWARDS)
     });
-    let banner = |HeldMessage { message, is_waiting, is_refused, .. }: &HeldMessage| {
-        if handset.view.account.as_ref().is_some_and(|own| own.id != message.from.id) {
-            let focus = message.mark.and_then(|mark| mark.fix).map(|fix| Focus::on(fix.position));
-            let text = t!("sos-of-other", name = message.from.name.as_str(), time = format::time(message.written_at));
+    let banner = |HeldMessage {
+                      message,
+                      is_waiting,
+                      is_refused,
+                      ..
+                  }: &HeldMessage| {
+        if handset
+            .view
+            .account
+            .as_ref()
+            .is_some_and(|own| own.id != message.from.id)
+        {
+            let focus = message
+                .mark
+                .and_then(|mark| mark.fix)
+                .map(|fix| Focus::on(fix.position));
+            let text = t!(
+                "sos-of-other",
+                name = message.from.name.as_str(),
+                time = format::time(message.written_at)
+            );
             return html! { <button class="notice failure wide" role="alert" onclick={go.reform(move |_| Tab::Map(focus.clone()))}>{text}</button> };
         }
         match &message.acknowledged {

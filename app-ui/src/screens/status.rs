@@ -19,8 +19,14 @@ pub(super) fn view(handset: &Handset, go: &Callback<Tab>) -> Html {
     if handset.is_guest() && view.joined.is_none() {
         return html! { <main class="screen"><p class="empty">{t!("guest-is-done")}</p></main> };
     }
-    let faults = handset.checks.iter().filter(|(_, is_right)| !is_right).count();
-    let offered = Status::ALL.iter().filter(|&&status| status != Status::Standby || !handset.is_guest());
+    let faults = handset
+        .checks
+        .iter()
+        .filter(|(_, is_right)| !is_right)
+        .count();
+    let offered = Status::ALL
+        .iter()
+        .filter(|&&status| status != Status::Standby || !handset.is_guest());
     let button = |&status: &Status| {
         html! {
             <button aria-pressed={(view.status == status).to_string()} onclick={handset.on_click(Command::SetStatus { status, until: None })}>
@@ -29,10 +35,13 @@ pub(super) fn view(handset: &Handset, go: &Callback<Tab>) -> Html {
             </button>
         }
     };
-    let end_after = handset.bridge.commands.reform(|hours: u64| Command::SetStatus {
-        status: Status::Unavailable,
-        until: Some(browser::now() + Duration::from_secs(hours * 3600)),
-    });
+    let end_after = handset
+        .bridge
+        .commands
+        .reform(|hours: u64| Command::SetStatus {
+            status: Status::Unavailable,
+            until: Some(browser::now() + Duration::from_secs(hours * 3600)),
+        });
     html! {
         <main class="screen stack">
             if faults > 0 && !handset.is_guest() {

@@ -26,13 +26,21 @@ enum Stage {
 }
 
 fn begin(number: Option<CardNumber>) -> Stage {
-    Stage::Asking { id: browser::new_id(), number, answers: Vec::new() }
+    Stage::Asking {
+        id: browser::new_id(),
+        number,
+        answers: Vec::new(),
+    }
 }
 
 #[component]
 pub fn Triage(handset: &Handset) -> Html {
     let (stage, typed) = (use_state(|| Stage::Cards), use_state(String::new));
-    browser::use_repeated((), WATCH_EVERY_MS, handset.bridge.commands.reform(|()| Command::Watch));
+    browser::use_repeated(
+        (),
+        WATCH_EVERY_MS,
+        handset.bridge.commands.reform(|()| Command::Watch),
+    );
     let go = setter(&stage).reform({
         let typed = typed.setter();
         move |stage| {
@@ -44,22 +52,39 @@ pub fn Triage(handset: &Handset) -> Html {
         return html! { <main class="screen"><p class="empty">{t!("call-closed")}</p></main> };
     };
     let screen = match (*stage).clone() {
-        Stage::Asking { id, number, answers } => {
-            let Some(Next::Ask(question)) = Next::after(&answers) else { return Html::default() };
+        Stage::Asking {
+            id,
+            number,
+            answers,
+        } => {
+            let Some(Next::Ask(question)) = Next::after(&answers) else {
+                return Html::default();
+            };
             let earlier = answers.split_last().map(|(_, before)| Stage::Asking {
                 id,
                 number: number.clone(),
                 answers: before.to_vec(),
             });
-            let title =
-                number.as_ref().map_or_else(|| t!("new-casualty"), |number| t!("card", number = number.to_string()));
+            let title = number.as_ref().map_or_else(
+                || t!("new-casualty"),
+                |number| t!("card", number = number.to_string()),
+            );
             let commands = handset.bridge.commands.clone();
             let on_answer = go.reform(move |is_yes| {
                 let (number, answers) = (number.clone(), [&answers[..], &[is_yes]].concat());
                 if Next::after(&answers).and_then(Next::priority).is_none() {
-                    return Stage::Asking { id, number, answers };
+                    return Stage::Asking {
+                        id,
+                        number,
+                        answers,
+                    };
                 }
-                commands.emit(Command::Triage(TriageDraft { id, search, number, answers }));
+                commands.emit(Command::Triage(TriageDraft {
+                    id,
+                    search,
+                    number,
+                    answers,
+                }));
                 Stage::Result(id)
             });
             html! { <>{heading(title, go.reform(move |_| earlier.clone().unwrap_or(Stage::Cards)))}{asking(handset, question, &typed, &on_answer)}</> }
@@ -76,7 +101,12 @@ pub fn Triage(handset: &Handset) -> Html {
     html! { <div class="body"><div class="body" key={format!("{:?}", std::mem::discriminant(&*stage))}>{screen}</div></div> }
 }
 
-fn asking(handset: &Handset, question: Question, typed: &UseStateHandle<String>, on_answer: &Callback<bool>) -> Html {
+fn asking(
+    handset: &Handset,
+    question: Question,
+    typed: &UseStateHandle<String>,
+    on_answer: &Callback<bool>,
+) -> Html {
     let limits = handset.view.breathing;
     let counted = typed.trim().parse().ok().map(|rate| limits.is_normal(rate));
     let answer = |is_yes: bool, name: String| {
@@ -101,10 +131,21 @@ fn delivery(held: &HeldTriage) -> Html {
     }
 }
 
-fn result(held @ HeldTriage { triage, priority, .. }: &HeldTriage, go: &Callback<Stage>) -> Html {
+fn result(
+    held @ HeldTriage {
+        triage, priority, ..
+    }: &HeldTriage,
+    go: &Callback<Stage>,
+) -> Html {
     let place = triage.fix.map_or_else(
         || t!("no-position"),
-        |fix| t!("mark-position", place = fix.position.to_string(), time = format::time(fix.at)),
+        |fix| {
+            t!(
+                "mark-position",
+                place = fix.position.to_string(),
+                time = format::time(fix.at)
+            )
+        },
     );
     let number = triage.number.clone();
     html! {
@@ -124,12 +165,24 @@ fn result(held @ HeldTriage { triage, priority, .. }: &HeldTriage, go: &Callback
     }
 }
 
-fn cards(Handset { view, .. }: &Handset, typed: &UseStateHandle<String>, go: &Callback<Stage>) -> Html {
-    let number = (!typed.trim().is_empty()).then(|| typed.parse::<CardNumber>()).transpose();
-    let incident = view.joined_call().and_then(|call| call.search.details.incident.as_ref());
-    let group = incident.zip(view.account.as_ref()).and_then(|(incident, own)| incident.groups.get(&own.id));
+fn cards(
+    Handset { view, .. }: &Handset,
+    typed: &UseStateHandle<String>,
+    go: &Callback<Stage>,
+) -> Html {
+    let number = (!typed.trim().is_empty())
+        .then(|| typed.parse::<CardNumber>())
+        .transpose();
+    let incident = view
+        .joined_call()
+        .and_then(|call| call.search.details.incident.as_ref());
+    let group = incident
+        .zip(view.account.as_ref())
+        .and_then(|(incident, own)| incident.groups.get(&own.id));
     let (is_unsound, chosen) = (number.is_err(), number.ok().flatten());
-    let row = |held @ HeldTriage { triage, priority, .. }: &HeldTriage| {
+    let row = |held @ HeldTriage {
+                   triage, priority, ..
+               }: &HeldTriage| {
         let id = triage.id;
         html! {
             <button onclick={go.reform(move |_| Stage::Result(id))}>

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePool, SqlitePoolOptions, SqliteSynchronous};
+use sqlx::sqlite::{
+    SqliteConnectOptions, SqliteJournalMode, SqlitePool, SqlitePoolOptions, SqliteSynchronous,
+};
 use sqlx::{query, query_scalar};
 use stopa_sync::{Change, Stored};
 
@@ -21,7 +23,10 @@ impl Db {
             // A battery can die at any moment.
             .synchronous(SqliteSynchronous::Full)
             .pragma("secure_delete", "on");
-        let pool = SqlitePoolOptions::new().max_connections(1).connect_with(options).await?;
+        let pool = SqlitePoolOptions::new()
+            .max_connections(1)
+            .connect_with(options)
+            .await?;
         sqlx::migrate!("../../migrations/device").run(&pool).await?;
         Ok(Self(pool))
     }
@@ -32,21 +37,33 @@ impl Db {
 
     /// With the count of the outbox's rows that cannot be read.
     pub async fn load(&self) -> sqlx::Result<(Stored, usize)> {
-        let state = query_scalar("SELECT body FROM state").fetch_optional(&self.0).await?;
-        let outbox = self.texts("SELECT CAST(body AS BLOB) FROM outbox ORDER BY seq").await?;
-        let trail = self.texts("SELECT CAST(body AS BLOB) FROM trail ORDER BY seq").await?;
+        let state = query_scalar("SELECT body FROM state")
+            .fetch_optional(&self.0)
+            .await?;
+        let outbox = self
+            .texts("SELECT CAST(body AS BLOB) FROM outbox ORDER BY seq")
+            .await?;
+        let trail = self
+            .texts("SELECT CAST(body AS BLOB) FROM trail ORDER BY seq")
+            .await?;
         Ok(Stored::read(state, &outbox, &trail))
     }
 
     /// As bytes first, since a damaged row need not even be text.
     async fn texts(&self, sql: &'static str) -> sqlx::Result<Vec<String>> {
         let bodies: Vec<Vec<u8>> = query_scalar(sql).fetch_all(&self.0).await?;
-        Ok(bodies.into_iter().map(|body| String::from_utf8(body).unwrap_or_default()).collect())
+        Ok(bodies
+            .into_iter()
+            .map(|body| String::from_utf8(body).unwrap_or_default())
+            .collect())
     }
 
     pub async fn save(&self, change: &Change) -> sqlx::Result<()> {
         let mut tx = self.0.begin().await?;
-        query("REPLACE INTO state (id, body) VALUES (1, $1)").bind(&change.state).execute(&mut *tx).await?;
+        query("REPLACE INTO state (id, body) VALUES (1, $1)")
+            .bind(&change.state)
+            .execute(&mut *tx)
+            .await?;
         for row in &change.added {
             query("REPLACE INTO outbox (seq, body) VALUES ($1, $2)")
                 .bind(row.seq)
@@ -55,7 +72,10 @@ impl Db {
                 .await?;
         }
         for seq in &change.removed {
-            query("DELETE FROM outbox WHERE seq = $1").bind(seq).execute(&mut *tx).await?;
+            query("DELETE FROM outbox WHERE seq = $1")
+                .bind(seq)
+                .execute(&mut *tx)
+                .await?;
         }
         if change.forget_trail {
             query("DELETE FROM trail").execute(&mut *tx).await?;
@@ -71,13 +91,19 @@ impl Db {
     }
 
     pub async fn tile(&self, route: &str) -> sqlx::Result<Option<Vec<u8>>> {
-        query_scalar("SELECT body FROM tiles WHERE route = $1").bind(route).fetch_optional(&self.0).await
+        query_scalar("SELECT body FROM tiles WHERE route = $1")
+            .bind(route)
+            .fetch_optional(&self.0)
+            .await
     }
 
     /// Makes room by dropping the tiles that were fetched longest ago.
     pub async fn keep_tile(&self, route: &str, tile: &[u8]) -> sqlx::Result<()> {
-        let added =
-            query("REPLACE INTO tiles (route, body) VALUES ($1, $2)").bind(route).bind(tile).execute(&self.0).await?;
+        let added = query("REPLACE INTO tiles (route, body) VALUES ($1, $2)")
+            .bind(route)
+            .bind(tile)
+            .execute(&self.0)
+            .await?;
         query("DELETE FROM tiles WHERE rowid <= $1")
             .bind(added.last_insert_rowid() - MOST_TILES)
             .execute(&self.0)

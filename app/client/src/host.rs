@@ -60,7 +60,10 @@ impl Host for NativeHost {
     }
 
     async fn save(&mut self, change: &Change) -> Result<(), String> {
-        self.db.save(change).await.map_err(|error| error.to_string())
+        self.db
+            .save(change)
+            .await
+            .map_err(|error| error.to_string())
     }
 
     fn perform(&mut self, effect: Effect) {
@@ -68,24 +71,41 @@ impl Host for NativeHost {
         // This fails only once the phone has stopped.
         let give = move |input| drop(inputs.unbounded_send(input));
         match effect {
-            Effect::Post { id, url, token, body } => drop(tokio::spawn(async move {
-                give(Input::Response { id, response: network.post(&url, token.as_deref(), body).await.ok() });
+            Effect::Post {
+                id,
+                url,
+                token,
+                body,
+            } => drop(tokio::spawn(async move {
+                give(Input::Response {
+                    id,
+                    response: network.post(&url, token.as_deref(), body).await.ok(),
+                });
             })),
             Effect::Connect { link, url, hello } => {
                 let (sender, outgoing) = unbounded();
                 let task = Task::spawn(async move {
-                    network.socket(&url, outgoing, |text| give(Input::Frame { link, text })).await.ok();
+                    network
+                        .socket(&url, outgoing, |text| give(Input::Frame { link, text }))
+                        .await
+                        .ok();
                     give(Input::Closed { link });
                 });
                 self.socket = Some((sender, task));
                 self.perform(Effect::Send(hello));
             }
-            Effect::Send(text) => drop(self.socket.as_ref().map(|(sender, _)| sender.unbounded_send(text))),
+            Effect::Send(text) => drop(
+                self.socket
+                    .as_ref()
+                    .map(|(sender, _)| sender.unbounded_send(text)),
+            ),
             Effect::Pin { server, pin } => self.network.pins.add(&server, pin),
             Effect::Disconnect => self.socket = None,
             Effect::Maps(command) => drop(self.maps.unbounded_send(command)),
             Effect::Locate => self.demand.send_modify(|_| {}),
-            Effect::Track(is_tracking) => self.demand.send_modify(|demand| demand.is_tracking = is_tracking),
+            Effect::Track(is_tracking) => self
+                .demand
+                .send_modify(|demand| demand.is_tracking = is_tracking),
         }
     }
 

@@ -55,13 +55,21 @@ impl Client {
     }
 
     pub async fn start_with_clock(file: &Path, clock: Clock) -> Result<Self, Error> {
-        let (db, network) = (Db::open(file).await?, Network::new().map_err(Error::Network)?);
+        let (db, network) = (
+            Db::open(file).await?,
+            Network::new().map_err(Error::Network)?,
+        );
         let (stored, unreadable) = db.load().await?;
         let trail = watch::channel(stored.trail.clone());
-        let phone = Phone::new(stored, uuid::Uuid::new_v4().into())?.with_unreadable_records(unreadable);
-        let (view, demand) = (watch::channel(phone.view(clock())), watch::channel(Demand::default()));
+        let phone =
+            Phone::new(stored, uuid::Uuid::new_v4().into())?.with_unreadable_records(unreadable);
+        let (view, demand) = (
+            watch::channel(phone.view(clock())),
+            watch::channel(Demand::default()),
+        );
         let (inputs, received) = mpsc::unbounded();
-        let (maps, (map_commands, for_atlas)) = (watch::channel(Maps::default()), mpsc::unbounded());
+        let (maps, (map_commands, for_atlas)) =
+            (watch::channel(Maps::default()), mpsc::unbounded());
         let folder = file.with_extension("maps");
         let atlas = Arc::new(Atlas::new(Files {
             folder,
@@ -86,7 +94,16 @@ impl Client {
             host::Task::spawn(stopa_sync::run(phone, host, received)),
             host::Task::spawn(async move { kept.keep(for_atlas).await }),
         ];
-        Ok(Self { inputs, view: view.1, trail: trail.1, demand: demand.1, maps: maps.1, db, atlas, tasks })
+        Ok(Self {
+            inputs,
+            view: view.1,
+            trail: trail.1,
+            demand: demand.1,
+            maps: maps.1,
+            db,
+            atlas,
+            tasks,
+        })
     }
 
     /// Like dropping it, but returns only once the database is free for another client.
@@ -101,7 +118,9 @@ impl Client {
 
     /// Offers a fix. The status decides whether it is reported, or even looked at.
     pub fn fix(&self, position: Position, accuracy: Option<Metres>) {
-        self.inputs.unbounded_send(Input::Fix { position, accuracy }).ok();
+        self.inputs
+            .unbounded_send(Input::Fix { position, accuracy })
+            .ok();
     }
 
     /// Says that there is no receiver to be had.
@@ -116,7 +135,12 @@ impl Client {
 
     /// Says where pushes reach this phone. Call it at each start, and when that or the language changes.
     pub fn set_push_target(&self, target: PushTarget, language: &str) {
-        self.inputs.unbounded_send(Input::PushTarget { target, language: language.into() }).ok();
+        self.inputs
+            .unbounded_send(Input::PushTarget {
+                target,
+                language: language.into(),
+            })
+            .ok();
     }
 
     pub fn view(&self) -> watch::Receiver<View> {

@@ -30,23 +30,46 @@ impl Network {
             .timeout(TIMEOUT)
             .read_timeout(TIMEOUT)
             .build();
-        Ok(Self { pins, http: http.map_err(|error| error.to_string())?, tls: Arc::new(tls) })
+        Ok(Self {
+            pins,
+            http: http.map_err(|error| error.to_string())?,
+            tls: Arc::new(tls),
+        })
     }
 
-    pub async fn post(&self, url: &str, token: Option<&str>, body: String) -> reqwest::Result<Response> {
-        let mut request = self.http.post(url).header("content-type", "application/json").body(body);
+    pub async fn post(
+        &self,
+        url: &str,
+        token: Option<&str>,
+        body: String,
+    ) -> reqwest::Result<Response> {
+        let mut request = self
+            .http
+            .post(url)
+            .header("content-type", "application/json")
+            .body(body);
         if let Some(token) = token {
             request = request.bearer_auth(token);
         }
         let response = request.send().await?;
-        Ok(Response { status: response.status().as_u16(), body: response.text().await? })
+        Ok(Response {
+            status: response.status().as_u16(),
+            body: response.text().await?,
+        })
     }
 
     pub async fn get(&self, url: &str, token: Option<&str>) -> reqwest::Result<Vec<u8>> {
-        let request = token
-            .into_iter()
-            .fold(self.http.get(url).timeout(LONGEST_DOWNLOAD), |request, token| request.bearer_auth(token));
-        Ok(request.send().await?.error_for_status()?.bytes().await?.into())
+        let request = token.into_iter().fold(
+            self.http.get(url).timeout(LONGEST_DOWNLOAD),
+            |request, token| request.bearer_auth(token),
+        );
+        Ok(request
+            .send()
+            .await?
+            .error_for_status()?
+            .bytes()
+            .await?
+            .into())
     }
 
     /// Carries text both ways until either side ends.
@@ -56,8 +79,13 @@ impl Network {
         mut outgoing: UnboundedReceiver<String>,
         receive: impl Fn(String),
     ) -> Result<(), tungstenite::Error> {
-        let (mut socket, _) =
-            connect_async_tls_with_config(url, None, true, Some(Connector::Rustls(self.tls.clone()))).await?;
+        let (mut socket, _) = connect_async_tls_with_config(
+            url,
+            None,
+            true,
+            Some(Connector::Rustls(self.tls.clone())),
+        )
+        .await?;
         loop {
             tokio::select! {
                 Some(text) = outgoing.next() => socket.send(Message::text(text)).await?,

@@ -33,7 +33,13 @@ impl Files {
     async fn aerial_tile(&self, url: &str) -> Option<Vec<u8>> {
         let source = self.view.borrow().aerial.clone()?;
         let origin = |text: &str| reqwest::Url::parse(text).ok().map(|url| url.origin());
-        self.network.get(Some(url).filter(|url| origin(url) == origin(&source.url))?, None).await.ok()
+        self.network
+            .get(
+                Some(url).filter(|url| origin(url) == origin(&source.url))?,
+                None,
+            )
+            .await
+            .ok()
     }
 }
 
@@ -44,7 +50,10 @@ impl Shelf for Files {
 
     async fn put(&self, key: &str, content: &[u8]) -> Result<(), String> {
         let draft = self.folder.join(format!("{key}.part"));
-        let outcome = self.write(&draft, key, content).await.map_err(|error| error.to_string());
+        let outcome = self
+            .write(&draft, key, content)
+            .await
+            .map_err(|error| error.to_string());
         tokio::fs::remove_file(draft).await.ok();
         outcome
     }
@@ -70,7 +79,11 @@ impl Shelf for Files {
             return Some(tile);
         }
         let access = self.view.borrow().access.clone()?;
-        let content = self.network.get(&access.url(&format!("/{route}")), Some(&access.token)).await.ok()?;
+        let content = self
+            .network
+            .get(&access.url(&format!("/{route}")), Some(&access.token))
+            .await
+            .ok()?;
         if route.starts_with("tiles/") {
             // With a full disk the tile can still be drawn.
             self.db.keep_tile(route, &content).await.ok();

@@ -10,20 +10,28 @@ use rustls::pki_types::{CertificateDer, ServerName, UnixTime};
 use rustls::{ClientConfig, DigitallySignedStruct, Error, RootCertStore, SignatureScheme};
 use sha2::{Digest, Sha256};
 
-#[expect(deprecated, reason = "ring lacks post-quantum key exchange, but builds for phones with no CMake")]
+#[expect(
+    deprecated,
+    reason = "ring lacks post-quantum key exchange, but builds for phones with no CMake"
+)]
 pub fn cryptography() -> Arc<CryptoProvider> {
     Arc::new(rustls::crypto::ring::default_provider())
 }
 
 /// Bundled, because the platform's verifier panics on Android unless a window has set it up.
 fn roots() -> Arc<RootCertStore> {
-    Arc::new(RootCertStore { roots: webpki_roots::TLS_SERVER_ROOTS.to_vec() })
+    Arc::new(RootCertStore {
+        roots: webpki_roots::TLS_SERVER_ROOTS.to_vec(),
+    })
 }
 
 /// Trusts the public authorities only.
 pub fn tls() -> Result<ClientConfig, Error> {
-    let builder = ClientConfig::builder_with_provider(cryptography()).with_safe_default_protocol_versions()?;
-    Ok(builder.with_root_certificates(roots()).with_no_client_auth())
+    let builder = ClientConfig::builder_with_provider(cryptography())
+        .with_safe_default_protocol_versions()?;
+    Ok(builder
+        .with_root_certificates(roots())
+        .with_no_client_auth())
 }
 
 pub fn pin_of(certificate: &[u8]) -> String {
@@ -39,16 +47,28 @@ pub struct Pins {
 impl Pins {
     /// None yet, and the configuration that will honour them.
     pub fn with_config() -> Result<(Arc<Self>, ClientConfig), Error> {
-        let authorities = WebPkiServerVerifier::builder_with_provider(roots(), cryptography()).build();
+        let authorities =
+            WebPkiServerVerifier::builder_with_provider(roots(), cryptography()).build();
         let authorities = authorities.map_err(|error| Error::General(error.to_string()))?;
-        let (pins, mut config) = (Arc::new(Self { by_host: Mutex::default(), authorities }), tls()?);
+        let (pins, mut config) = (
+            Arc::new(Self {
+                by_host: Mutex::default(),
+                authorities,
+            }),
+            tls()?,
+        );
         config.dangerous().set_certificate_verifier(pins.clone());
         Ok((pins, config))
     }
 
     pub fn add(&self, server: &str, pin: String) {
-        let host = reqwest::Url::parse(server).ok().and_then(|url| Some(url.host_str()?.replace(['[', ']'], "")));
-        self.by_host.lock().unwrap_or_else(PoisonError::into_inner).extend(host.map(|host| (host, pin)));
+        let host = reqwest::Url::parse(server)
+            .ok()
+            .and_then(|url| Some(url.host_str()?.replace(['[', ']'], "")));
+        self.by_host
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .extend(host.map(|host| (host, pin)));
     }
 }
 
@@ -62,10 +82,17 @@ impl ServerCertVerifier for Pins {
         ocsp: &[u8],
         now: UnixTime,
     ) -> Result<ServerCertVerified, Error> {
-        if self.by_host.lock().unwrap_or_else(PoisonError::into_inner).get(&*name.to_str()) == Some(&pin_of(own)) {
+        if self
+            .by_host
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(&*name.to_str())
+            == Some(&pin_of(own))
+        {
             return Ok(ServerCertVerified::assertion());
         }
-        self.authorities.verify_server_cert(own, chain, name, ocsp, now)
+        self.authorities
+            .verify_server_cert(own, chain, name, ocsp, now)
     }
 
     fn verify_tls12_signature(

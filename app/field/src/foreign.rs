@@ -36,14 +36,21 @@ extern "system" fn Java_cz_stopa_field_Native_signal(mut env: JNIEnv, _: JClass,
 
 #[unsafe(no_mangle)]
 extern "system" fn Java_cz_stopa_field_Native_nextOrder(env: JNIEnv, _: JClass) -> jstring {
-    next_order().and_then(|json| env.new_string(json).ok()).map_or(std::ptr::null_mut(), JString::into_raw)
+    next_order()
+        .and_then(|json| env.new_string(json).ok())
+        .map_or(std::ptr::null_mut(), JString::into_raw)
 }
 
 /// # Safety
 /// `folder` is a C string.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn stopa_start(folder: *const c_char) {
-    Field::start(unsafe { CStr::from_ptr(folder) }.to_string_lossy().as_ref().as_ref());
+    Field::start(
+        unsafe { CStr::from_ptr(folder) }
+            .to_string_lossy()
+            .as_ref()
+            .as_ref(),
+    );
 }
 
 /// # Safety

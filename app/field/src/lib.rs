@@ -29,8 +29,11 @@ tauri::ios_plugin_binding!(init_plugin_field);
 pub fn plugin<R: Runtime>() -> TauriPlugin<R> {
     let plugin = Builder::new("field");
     #[cfg(target_os = "android")]
-    let plugin =
-        plugin.setup(|_, api| Ok(api.register_android_plugin("cz.stopa.field.glue", "FieldPlugin").map(drop)?));
+    let plugin = plugin.setup(|_, api| {
+        Ok(api
+            .register_android_plugin("cz.stopa.field.glue", "FieldPlugin")
+            .map(drop)?)
+    });
     #[cfg(target_os = "ios")]
     let plugin = plugin.setup(|_, api| Ok(api.register_ios_plugin(init_plugin_field).map(drop)?));
     plugin.build()
@@ -71,15 +74,19 @@ impl Field {
     }
 
     fn open(folder: &Path) -> Self {
-        let client = std::fs::create_dir_all(folder).map_err(|error| error.to_string()).and_then(|()| {
-            async_runtime::block_on(Client::start(&folder.join("phone.sqlite")))
-                .map(Arc::new)
-                .map_err(|error| error.to_string())
-        });
-        let language =
-            std::fs::read_to_string(folder.join(LANGUAGE_FILE)).map(|tag| Language::of(&tag)).unwrap_or_default();
-        let push_target =
-            std::fs::read(folder.join(PUSH_TARGET_FILE)).ok().and_then(|json| serde_json::from_slice(&json).ok());
+        let client = std::fs::create_dir_all(folder)
+            .map_err(|error| error.to_string())
+            .and_then(|()| {
+                async_runtime::block_on(Client::start(&folder.join("phone.sqlite")))
+                    .map(Arc::new)
+                    .map_err(|error| error.to_string())
+            });
+        let language = std::fs::read_to_string(folder.join(LANGUAGE_FILE))
+            .map(|tag| Language::of(&tag))
+            .unwrap_or_default();
+        let push_target = std::fs::read(folder.join(PUSH_TARGET_FILE))
+            .ok()
+            .and_then(|json| serde_json::from_slice(&json).ok());
         let (orders, inbox) = channel();
         Self {
             client,
@@ -104,7 +111,11 @@ impl Field {
         let (mut view, mut demand) = (client.view(), client.demand());
         demand.mark_changed();
         loop {
-            let orders = dispatcher.orders(&view.borrow_and_update(), *demand.borrow(), *language.borrow_and_update());
+            let orders = dispatcher.orders(
+                &view.borrow_and_update(),
+                *demand.borrow(),
+                *language.borrow_and_update(),
+            );
             orders.into_iter().for_each(|order| self.order(order));
             tokio::select! {
                 Ok(()) = view.changed() => {}
@@ -139,7 +150,9 @@ impl Field {
             Errand::Open { url } if !(url.starts_with("geo:") || url.starts_with("tel:")) => {}
             Errand::Open { url } if cfg!(target_os = "ios") && url.starts_with("geo:") => {
                 let place = url["geo:".len()..].split('?').next().unwrap_or_default();
-                self.order(Order::Errand(Errand::Open { url: format!("maps://?daddr={place}") }));
+                self.order(Order::Errand(Errand::Open {
+                    url: format!("maps://?daddr={place}"),
+                }));
             }
             Errand::Save { name, .. } if name.contains(['/', '\\']) => {}
             other => self.order(Order::Errand(other)),
@@ -147,11 +160,19 @@ impl Field {
     }
 
     fn register(&self) {
-        if let (Ok(client), Some(target)) =
-            (&self.client, self.push_target.lock().ok().and_then(|target| target.clone()))
-        {
+        if let (Ok(client), Some(target)) = (
+            &self.client,
+            self.push_target
+                .lock()
+                .ok()
+                .and_then(|target| target.clone()),
+        ) {
             // Kept, since a start with no window is given no token, and would then stay awake for good.
-            std::fs::write(self.folder.join(PUSH_TARGET_FILE), serde_json::json!(target).to_string()).ok();
+            std::fs::write(
+                self.folder.join(PUSH_TARGET_FILE),
+                serde_json::json!(target).to_string(),
+            )
+            .ok();
             client.set_push_target(target, self.language.borrow().code());
         }
     }

@@ -23,10 +23,17 @@ impl Api {
             let token = own.clone();
             Box::pin(async move { Some(net::file(&route, &token).await.ok()?.1) }) as _
         });
-        Self { token: token.into(), loader, on_end }
+        Self {
+            token: token.into(),
+            loader,
+            on_end,
+        }
     }
 
-    pub fn get<T: DeserializeOwned>(&self, route: String) -> impl Future<Output = Result<T, Problem>> + use<T> {
+    pub fn get<T: DeserializeOwned>(
+        &self,
+        route: String,
+    ) -> impl Future<Output = Result<T, Problem>> + use<T> {
         self.clone().call("GET", route, Body::NONE)
     }
 
@@ -36,7 +43,9 @@ impl Api {
         route: &str,
         tag: &mut Option<String>,
     ) -> Result<Option<T>, Problem> {
-        net::get_if_changed(route, &self.token, tag).await.inspect_err(|problem| self.end_if_logged_out(problem))
+        net::get_if_changed(route, &self.token, tag)
+            .await
+            .inspect_err(|problem| self.end_if_logged_out(problem))
     }
 
     pub fn send<T: DeserializeOwned, B: Serialize>(
@@ -45,7 +54,8 @@ impl Api {
         route: String,
         body: &B,
     ) -> impl Future<Output = Result<T, Problem>> + use<T, B> {
-        self.clone().call(method, route, Body::Json(serde_json::to_string(body).ok()))
+        self.clone()
+            .call(method, route, Body::Json(serde_json::to_string(body).ok()))
     }
 
     pub fn upload<T: DeserializeOwned>(
@@ -57,7 +67,12 @@ impl Api {
         self.clone().call(method, route, Body::File(file.into()))
     }
 
-    async fn call<T: DeserializeOwned>(self, method: &'static str, route: String, body: Body) -> Result<T, Problem> {
+    async fn call<T: DeserializeOwned>(
+        self,
+        method: &'static str,
+        route: String,
+        body: Body,
+    ) -> Result<T, Problem> {
         let answer = net::call(method, &route, Some(&self.token), body).await;
         answer.inspect_err(|problem| self.end_if_logged_out(problem))
     }

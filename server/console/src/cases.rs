@@ -20,7 +20,13 @@ pub struct Props {
 }
 
 #[component]
-pub fn Cases(Props { api, tables, on_changed }: &Props) -> Html {
+pub fn Cases(
+    Props {
+        api,
+        tables,
+        on_changed,
+    }: &Props,
+) -> Html {
     let outcome = use_state(|| Ok::<Option<CaseImport>, Problem>(None));
     // With no file, the imported cases are forgotten.
     let send = Callback::from({

@@ -15,18 +15,25 @@ use crate::desk::{Desk, Screen};
 const READ: &str = "stopa-read-messages";
 
 fn thread_of(desk: &Desk, message: &Message) -> Thread {
-    desk.live.account.as_ref().map_or(message.to, |own| message.thread(own.id))
+    desk.live
+        .account
+        .as_ref()
+        .map_or(message.to, |own| message.thread(own.id))
 }
 
 fn is_own(desk: &Desk, message: &Message) -> bool {
-    desk.live.account.as_ref().is_some_and(|own| own.id == message.from.id)
+    desk.live
+        .account
+        .as_ref()
+        .is_some_and(|own| own.id == message.from.id)
 }
 
 /// The thread of each unread message, but for those of other searches.
 fn unread(desk: &Desk) -> Vec<Thread> {
     let read = browser::setting(READ).unwrap_or_default();
-    let new = desk
-        .messages(|message| !is_own(desk, message) && !message.is_routine() && !read.contains(&message.id.to_string()));
+    let new = desk.messages(|message| {
+        !is_own(desk, message) && !message.is_routine() && !read.contains(&message.id.to_string())
+    });
     let is_here = |thread: &Thread| !matches!(*thread, Thread::Search(search) if Some(search) != desk.work.search);
     new.into_iter()
         .map(|message| thread_of(desk, message))
@@ -35,14 +42,23 @@ fn unread(desk: &Desk) -> Vec<Thread> {
 }
 
 fn counted(name: String, count: usize) -> String {
-    if count == 0 { name } else { format!("{name} ({count})") }
+    if count == 0 {
+        name
+    } else {
+        format!("{name} ({count})")
+    }
 }
 
 pub fn button(desk: &Desk) -> Html {
     let unread = unread(desk);
-    let next = unread.last().copied().or(desk.work.search.map(Thread::Search)).unwrap_or(Thread::Unit);
-    let onclick =
-        desk.on_click(move |work| (work.screen, work.thread) = (Screen::Map, work.thread.is_none().then_some(next)));
+    let next = unread
+        .last()
+        .copied()
+        .or(desk.work.search.map(Thread::Search))
+        .unwrap_or(Thread::Unit);
+    let onclick = desk.on_click(move |work| {
+        (work.screen, work.thread) = (Screen::Map, work.thread.is_none().then_some(next))
+    });
     html! { <button class={classes!((!unread.is_empty()).then_some("primary"))} {onclick}>{counted(t!("tab-messages"), unread.len())}</button> }
 }
 
@@ -60,15 +76,29 @@ pub fn Chat(Props { desk, thread }: &Props) -> Html {
         let desk = desk.clone();
         move |_| {
             let read = browser::setting(READ).unwrap_or_default();
-            let known =
-                desk.messages(|message| thread_of(&desk, message) == thread || read.contains(&message.id.to_string()));
-            browser::set_setting(READ, Some(&known.iter().map(|message| message.id.to_string()).collect::<String>()));
+            let known = desk.messages(|message| {
+                thread_of(&desk, message) == thread || read.contains(&message.id.to_string())
+            });
+            browser::set_setting(
+                READ,
+                Some(
+                    &known
+                        .iter()
+                        .map(|message| message.id.to_string())
+                        .collect::<String>(),
+                ),
+            );
         }
     });
     let own = desk.live.account.as_ref().map(|own| own.id);
-    let members =
-        desk.live.presence.values().filter(|person| person.kind == Participant::Member && Some(person.user) != own);
-    let mut people: Vec<_> = members.map(|person| (Thread::Person(person.user), person.name.clone())).collect();
+    let members = desk
+        .live
+        .presence
+        .values()
+        .filter(|person| person.kind == Participant::Member && Some(person.user) != own);
+    let mut people: Vec<_> = members
+        .map(|person| (Thread::Person(person.user), person.name.clone()))
+        .collect();
     people.sort_by_cached_key(|(thread, name)| (!unread.contains(thread), name.clone()));
     let groups = desk
         .work
@@ -83,7 +113,9 @@ pub fn Chat(Props { desk, thread }: &Props) -> Html {
             let index = event
                 .target_dyn_into::<HtmlSelectElement>()
                 .and_then(|list| usize::try_from(list.selected_index()).ok());
-            let chosen = index.and_then(|index| threads.get(index)).map(|(thread, _)| *thread);
+            let chosen = index
+                .and_then(|index| threads.get(index))
+                .map(|(thread, _)| *thread);
             desk.change(move |work| work.thread = chosen);
         }
     });
@@ -110,13 +142,19 @@ pub fn Chat(Props { desk, thread }: &Props) -> Html {
 }
 
 fn send(desk: &Desk, to: Thread, Written { text, photo, done }: Written) {
-    let (api, new) =
-        (desk.api.clone(), NewMessage { has_photo: photo.is_some(), ..NewMessage::plain(browser::new_id(), to, text) });
+    let (api, new) = (
+        desk.api.clone(),
+        NewMessage {
+            has_photo: photo.is_some(),
+            ..NewMessage::plain(browser::new_id(), to, text)
+        },
+    );
     wasm_bindgen_futures::spawn_local(async move {
         let sending = async {
             let _: Message = api.send("POST", "/messages".into(), &new).await?;
             let Some(photo) = photo else { return Ok(()) };
-            api.upload("PUT", format!("/messages/{}/photo", new.id), photo).await
+            api.upload("PUT", format!("/messages/{}/photo", new.id), photo)
+                .await
         };
         done.emit(sending.await.map_err(|problem| explain(&problem)));
     });

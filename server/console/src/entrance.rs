@@ -19,7 +19,11 @@ pub fn Entrance(props: &Props) -> Html {
     let (is_busy, problem) = (use_state(|| false), use_state(|| props.problem.clone()));
     use_effect_with((), {
         let info = info.setter();
-        move |()| spawn_local(async move { info.set(net::call("GET", "/info", None, net::Body::NONE).await.ok()) })
+        move |()| {
+            spawn_local(async move {
+                info.set(net::call("GET", "/info", None, net::Body::NONE).await.ok())
+            })
+        }
     });
     let needs_setup = info.as_ref().is_some_and(|info| info.needs_setup);
     let secret = browser::fragment("setup").filter(|_| needs_setup);
@@ -29,12 +33,24 @@ pub fn Entrance(props: &Props) -> Html {
         let (is_busy, problem) = (is_busy.setter(), problem.setter());
         move |(login, password)| {
             let (route, body) = match secret.clone() {
-                Some(secret) => {
-                    ("/setup", serde_json::to_string(&Setup { secret, name: name.clone(), login, password }))
-                }
-                None => {
-                    ("/login", serde_json::to_string(&Credentials { login, password, device: None, attempt: None }))
-                }
+                Some(secret) => (
+                    "/setup",
+                    serde_json::to_string(&Setup {
+                        secret,
+                        name: name.clone(),
+                        login,
+                        password,
+                    }),
+                ),
+                None => (
+                    "/login",
+                    serde_json::to_string(&Credentials {
+                        login,
+                        password,
+                        device: None,
+                        attempt: None,
+                    }),
+                ),
             };
             let (is_busy, problem, on_token) = (is_busy.clone(), problem.clone(), on_token.clone());
             is_busy.set(true);
@@ -48,11 +64,17 @@ pub fn Entrance(props: &Props) -> Html {
         }
     });
     let (heading, action) = match (&secret, needs_setup) {
-        (Some(_), _) => (t!("setup-heading", count = SHORTEST_PASSWORD), t!("setup-action")),
+        (Some(_), _) => (
+            t!("setup-heading", count = SHORTEST_PASSWORD),
+            t!("setup-action"),
+        ),
         (None, true) => (t!("setup-needed"), t!("log-in")),
         (None, false) => (t!("console-heading"), t!("log-in")),
     };
-    let known = info.as_ref().and_then(|info| info.demo.clone()).map(|demo| (demo.commander, demo.password));
+    let known = info
+        .as_ref()
+        .and_then(|info| info.demo.clone())
+        .map(|demo| (demo.commander, demo.password));
     html! {
         <LoginForm {heading} {action} {known} is_busy={*is_busy} problem={(*problem).clone()} {on_submit}>
             if secret.is_some() {

@@ -22,10 +22,17 @@ pub fn on_download_from(desk: &Desk, route: String) -> Callback<MouseEvent> {
             language::current().code(),
             format::utc_offset_minutes(desk.now)
         );
-        let (route, token) =
-            (format!("{route}{}{reader}", if route.contains('?') { '&' } else { '?' }), desk.api.token.clone());
-        desk.wait(t!("making-file"), async move { net::file(&route[1..], &token).await }, |_, (name, content)| {
-            _ = save(&name, &content)
-        });
+        let (route, token) = (
+            format!(
+                "{route}{}{reader}",
+                if route.contains('?') { '&' } else { '?' }
+            ),
+            desk.api.token.clone(),
+        );
+        desk.wait(
+            t!("making-file"),
+            async move { net::file(&route[1..], &token).await },
+            |_, (name, content)| _ = save(&name, &content),
+        );
     })
 }

@@ -31,16 +31,26 @@ pub struct Props {
 #[component]
 pub fn Frame(Props { api }: &Props) -> Html {
     let live = use_live(api);
-    let work =
-        use_reducer(|| Work { search: browser::fragment("search").and_then(|id| id.parse().ok()), ..Work::default() });
+    let work = use_reducer(|| Work {
+        search: browser::fragment("search").and_then(|id| id.parse().ok()),
+        ..Work::default()
+    });
     let now = browser::use_clock().shifted(live.clock_error_ms);
     let search = work.search.filter(|id| live.searches.contains_key(id));
-    let until = work.replay.map(|at| format!("?until={}", at.0)).unwrap_or_default();
-    let coverage =
-        use_polled_shared::<Coverage>(api, search.map(|id| format!("/searches/{id}/coverage{until}")), REFRESH_MS);
+    let until = work
+        .replay
+        .map(|at| format!("?until={}", at.0))
+        .unwrap_or_default();
+    let coverage = use_polled_shared::<Coverage>(
+        api,
+        search.map(|id| format!("/searches/{id}/coverage{until}")),
+        REFRESH_MS,
+    );
     let log = use_polled_shared(
         api,
-        search.filter(|_| work.step == Step::Review).map(|id| format!("/searches/{id}/log")),
+        search
+            .filter(|_| work.step == Step::Review)
+            .map(|id| format!("/searches/{id}/log")),
         REFRESH_MS,
     );
     let is_declared = search.is_some_and(|id| live.searches[&id].details.incident.is_some());
@@ -48,8 +58,8 @@ pub fn Frame(Props { api }: &Props) -> Html {
         .search
         .filter(|_| is_declared || live.holds(Role::Medic))
         .map(|id| format!("/incidents/{id}?after={}", work.incident_changed));
-    let incident =
-        use_polled_shared::<IncidentReport>(api, route, REFRESH_MS).filter(|own| Some(own.search) == work.search);
+    let incident = use_polled_shared::<IncidentReport>(api, route, REFRESH_MS)
+        .filter(|own| Some(own.search) == work.search);
     let route = search.map(|id| format!("searches/{id}/trail-lines?"));
     let trails = use_trail_lines(&api.loader, route, work.trail_window, REFRESH_MS);
     let desk = Desk {
@@ -76,7 +86,11 @@ fn Command(desk: &Desk) -> Html {
     use_plan(desk);
     use_closed_search(desk);
     use_replanning(desk);
-    let places = Places { loader: desk.api.loader.clone(), has_offline_maps: false, is_online: desk.live.is_online };
+    let places = Places {
+        loader: desk.api.loader.clone(),
+        has_offline_maps: false,
+        is_online: desk.live.is_online,
+    };
     let screen = html! {
         <div class="desk" ondragover={|event: DragEvent| event.prevent_default()} ondrop={desk.on(track_files::take_drop)}>
             {alerts(desk)}
@@ -106,8 +120,12 @@ fn use_chosen_search(desk: &Desk) {
         let desk = desk.clone();
         move |&is_loaded| {
             if is_loaded && desk.search().is_none() {
-                let running =
-                    desk.live.searches.values().filter(|search| search.is_open()).max_by_key(|search| search.opened_at);
+                let running = desk
+                    .live
+                    .searches
+                    .values()
+                    .filter(|search| search.is_open())
+                    .max_by_key(|search| search.opened_at);
                 desk.show_search(running.map(|search| search.id));
             }
         }
@@ -129,26 +147,49 @@ fn use_chosen_search(desk: &Desk) {
 /// Fetches the zones and the sectors, which are too large for events.
 #[hook]
 fn use_plan(desk: &Desk) {
-    let (revision, connection) =
-        (desk.search().map(|search| (search.id, search.plan_revision)), (desk.live.is_online, desk.work.retries));
+    let (revision, connection) = (
+        desk.search()
+            .map(|search| (search.id, search.plan_revision)),
+        (desk.live.is_online, desk.work.retries),
+    );
     use_effect_with((revision, connection), {
         let desk = desk.clone();
         move |&(revision, (is_online, _))| {
-            let is_shown = |revision| desk.work.plan.as_ref().is_some_and(|(shown, _)| *shown == revision);
-            let Some(revision) = revision.filter(|&revision| is_online && !is_shown(revision)) else { return };
-            desk.fetch(format!("/searches/{}/plan", revision.0), move |desk, plan: Plan| {
-                desk.change(move |work| {
-                    let is_late =
-                        work.plan.as_ref().is_some_and(|(shown, _)| shown.0 == revision.0 && shown.1 > revision.1);
-                    if work.search == Some(revision.0) && !is_late {
-                        // The map moves for new zones, and not for a change to a sector.
-                        if work.plan.as_ref().is_none_or(|(_, old)| old.zones.last() != plan.zones.last()) {
-                            work.focus = plan.zones.last().and_then(|zone| zone.shape.bounds()).map(Focus::new);
+            let is_shown = |revision| {
+                desk.work
+                    .plan
+                    .as_ref()
+                    .is_some_and(|(shown, _)| *shown == revision)
+            };
+            let Some(revision) = revision.filter(|&revision| is_online && !is_shown(revision))
+            else {
+                return;
+            };
+            desk.fetch(
+                format!("/searches/{}/plan", revision.0),
+                move |desk, plan: Plan| {
+                    desk.change(move |work| {
+                        let is_late = work.plan.as_ref().is_some_and(|(shown, _)| {
+                            shown.0 == revision.0 && shown.1 > revision.1
+                        });
+                        if work.search == Some(revision.0) && !is_late {
+                            // The map moves for new zones, and not for a change to a sector.
+                            if work
+                                .plan
+                                .as_ref()
+                                .is_none_or(|(_, old)| old.zones.last() != plan.zones.last())
+                            {
+                                work.focus = plan
+                                    .zones
+                                    .last()
+                                    .and_then(|zone| zone.shape.bounds())
+                                    .map(Focus::new);
+                            }
+                            work.plan = Some((revision, Rc::new(plan)));
                         }
-                        work.plan = Some((revision, Rc::new(plan)));
-                    }
-                });
-            });
+                    });
+                },
+            );
         }
     });
 }
@@ -156,7 +197,10 @@ fn use_plan(desk: &Desk) {
 /// Fetches a closed search's teams, tasks and messages, which no snapshot holds.
 #[hook]
 fn use_closed_search(desk: &Desk) {
-    let closed = desk.search().filter(|search| !search.is_open() && desk.live.is_online).map(|search| search.id);
+    let closed = desk
+        .search()
+        .filter(|search| !search.is_open() && desk.live.is_online)
+        .map(|search| search.id);
     use_effect_with((closed, desk.live.snapshots, desk.work.retries), {
         let desk = desk.clone();
         move |&(closed, ..)| {

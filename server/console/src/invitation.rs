@@ -21,7 +21,13 @@ pub struct Props {
 }
 
 #[component]
-pub fn Invite(Props { api, route, is_for_guests }: &Props) -> Html {
+pub fn Invite(
+    Props {
+        api,
+        route,
+        is_for_guests,
+    }: &Props,
+) -> Html {
     let answer = use_state(|| None::<Result<Invitation, Problem>>);
     let frame = use_node_ref();
     use_effect_with((frame.clone(), (*answer).clone()), |(frame, answer)| {
@@ -63,11 +69,23 @@ pub fn Invite(Props { api, route, is_for_guests }: &Props) -> Html {
 }
 
 fn picture(link: &str) -> Html {
-    let Ok(code) = QrCode::new(link) else { return Html::default() };
+    let Ok(code) = QrCode::new(link) else {
+        return Html::default();
+    };
     let (width, side) = (code.width(), code.width() + 2 * QUIET_ZONE);
-    let dark = code.to_colors().into_iter().enumerate().filter(|(_, colour)| *colour == Color::Dark);
+    let dark = code
+        .to_colors()
+        .into_iter()
+        .enumerate()
+        .filter(|(_, colour)| *colour == Color::Dark);
     let d: String = dark
-        .map(|(index, _)| format!("M{} {}h1v1h-1z", index % width + QUIET_ZONE, index / width + QUIET_ZONE))
+        .map(|(index, _)| {
+            format!(
+                "M{} {}h1v1h-1z",
+                index % width + QUIET_ZONE,
+                index / width + QUIET_ZONE
+            )
+        })
         .collect();
     html! { <svg class="qr" role="img" aria-label={t!("qr-code")} viewBox={format!("0 0 {side} {side}")} shape-rendering="crispEdges"><path {d} /></svg> }
 }

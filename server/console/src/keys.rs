@@ -11,19 +11,42 @@ use crate::desk::{Desk, use_polled};
 
 #[component]
 pub fn Keys(desk: &Desk) -> Html {
-    let (keys, name, made) =
-        (use_polled::<Vec<Key>>(desk, "/keys".into()), use_state(String::new), use_state(|| None::<Key>));
+    let (keys, name, made) = (
+        use_polled::<Vec<Key>>(desk, "/keys".into()),
+        use_state(String::new),
+        use_state(|| None::<Key>),
+    );
     let scope = use_state(KeyScope::default);
     let onsubmit = desk.on({
-        let (new, made) = (NewKey { name: (*name).clone(), scope: *scope }, setter(&made));
+        let (new, made) = (
+            NewKey {
+                name: (*name).clone(),
+                scope: *scope,
+            },
+            setter(&made),
+        );
         move |desk, event: SubmitEvent| {
             event.prevent_default();
             let made = made.clone();
-            desk.ask(desk.api.send("POST", "/keys".into(), &new), move |_, key| made.emit(Some(key)));
+            desk.ask(
+                desk.api.send("POST", "/keys".into(), &new),
+                move |_, key| made.emit(Some(key)),
+            );
         }
     });
-    let row = |Key { id, name, scope, made_at, .. }: Key| {
-        let revoke = desk.on(move |desk, _| desk.ask(desk.api.send("DELETE", format!("/keys/{id}"), &()), |_, ()| {}));
+    let row = |Key {
+                   id,
+                   name,
+                   scope,
+                   made_at,
+                   ..
+               }: Key| {
+        let revoke = desk.on(move |desk, _| {
+            desk.ask(
+                desk.api.send("DELETE", format!("/keys/{id}"), &()),
+                |_, ()| {},
+            )
+        });
         html! { <li><div class="row"><span class="grow">{format!("{name} · {} · ", word("scope", scope))}{format::day_and_time(made_at)}</span><button onclick={revoke}>{t!("remove")}</button></div></li> }
     };
     html! {

@@ -7,7 +7,9 @@ use futures::StreamExt;
 use futures::channel::mpsc::unbounded;
 use futures::future::{abortable, select};
 use gloo_timers::future::TimeoutFuture;
-use stopa_domain::{AssignmentId, DeliveryId, MessageId, PageId, Participant, Role, SearchId, Timestamp, UserId};
+use stopa_domain::{
+    AssignmentId, DeliveryId, MessageId, PageId, Participant, Role, SearchId, Timestamp, UserId,
+};
 use stopa_protocol::*;
 use stopa_ui::{browser, net};
 use yew::{Reducible, UseReducerDispatcher, UseReducerHandle, hook, use_effect_with, use_reducer};
@@ -50,14 +52,27 @@ impl Reducible for Live {
     fn reduce(mut self: Rc<Self>, news: News) -> Rc<Self> {
         let live = Rc::make_mut(&mut self);
         match news {
-            News::Message(ServerMessage::Welcome { account, regions, now, .. }) => {
+            News::Message(ServerMessage::Welcome {
+                account,
+                regions,
+                now,
+                ..
+            }) => {
                 (live.account, live.regions) = (Some(account), regions.into());
                 live.clock_error_ms = now.millis_after(browser::now());
             }
-            News::Message(ServerMessage::Events { snapshot, events, .. }) => {
+            News::Message(ServerMessage::Events {
+                snapshot, events, ..
+            }) => {
                 if snapshot {
-                    (live.searches, live.pages, live.presence, live.assignments, live.deliveries, live.messages) =
-                        Default::default();
+                    (
+                        live.searches,
+                        live.pages,
+                        live.presence,
+                        live.assignments,
+                        live.deliveries,
+                        live.messages,
+                    ) = Default::default();
                     live.snapshots += 1;
                 }
                 live.is_online = true;
@@ -73,7 +88,11 @@ impl Reducible for Live {
             }
             News::Planned(search) => {
                 let search = *search;
-                if live.searches.get(&search.id).is_none_or(|known| known.plan_revision < search.plan_revision) {
+                if live
+                    .searches
+                    .get(&search.id)
+                    .is_none_or(|known| known.plan_revision < search.plan_revision)
+                {
                     live.apply(Event::Search(search));
                 }
             }
@@ -85,7 +104,9 @@ impl Reducible for Live {
 
 impl Live {
     pub fn holds(&self, role: Role) -> bool {
-        self.account.as_ref().is_some_and(|own| own.role.includes(role))
+        self.account
+            .as_ref()
+            .is_some_and(|own| own.role.includes(role))
     }
 
     fn knows(&self, event: &Event) -> bool {
@@ -103,19 +124,31 @@ impl Live {
             Event::Search(search) => drop(self.searches.insert(search.id, search)),
             Event::Page(page) => drop(self.pages.insert(page.id, page)),
             Event::Presence(presence) => drop(self.presence.insert(presence.user, presence)),
-            Event::Assignment(task) => drop(Rc::make_mut(&mut self.assignments).insert(task.id, task)),
-            Event::Delivery(delivery) => drop(Rc::make_mut(&mut self.deliveries).insert(delivery.id, delivery)),
-            Event::Message(message) => drop(Rc::make_mut(&mut self.messages).insert(message.id, message)),
+            Event::Assignment(task) => {
+                drop(Rc::make_mut(&mut self.assignments).insert(task.id, task))
+            }
+            Event::Delivery(delivery) => {
+                drop(Rc::make_mut(&mut self.deliveries).insert(delivery.id, delivery))
+            }
+            Event::Message(message) => {
+                drop(Rc::make_mut(&mut self.messages).insert(message.id, message))
+            }
             Event::Erased { search } => {
                 self.searches.remove(&search);
                 for (_, page) in self.pages.extract_if(.., |_, page| page.search == search) {
-                    if self.presence.get(&page.user).is_some_and(|presence| presence.kind == Participant::Guest) {
+                    if self
+                        .presence
+                        .get(&page.user)
+                        .is_some_and(|presence| presence.kind == Participant::Guest)
+                    {
                         self.presence.remove(&page.user);
                     }
                 }
                 Rc::make_mut(&mut self.assignments).retain(|_, task| task.search != search);
-                Rc::make_mut(&mut self.deliveries).retain(|_, delivery| delivery.search != Some(search));
-                Rc::make_mut(&mut self.messages).retain(|_, message| message.to != Thread::Search(search));
+                Rc::make_mut(&mut self.deliveries)
+                    .retain(|_, delivery| delivery.search != Some(search));
+                Rc::make_mut(&mut self.messages)
+                    .retain(|_, message| message.to != Thread::Search(search));
             }
             Event::Call(_)
             | Event::OwnStatus { .. }
@@ -140,18 +173,45 @@ pub fn use_live(api: &Api) -> UseReducerHandle<Live> {
 }
 
 fn is_only_positions(message: &ServerMessage) -> bool {
-    let ServerMessage::Events { snapshot: false, events, .. } = message else { return false };
-    !events.is_empty() && events.iter().all(|event| matches!(event, Event::Presence(_)))
+    let ServerMessage::Events {
+        snapshot: false,
+        events,
+        ..
+    } = message
+    else {
+        return false;
+    };
+    !events.is_empty()
+        && events
+            .iter()
+            .all(|event| matches!(event, Event::Presence(_)))
 }
 
 async fn follow(api: Api, live: UseReducerDispatcher<Live>) {
-    let (url, mut cursor) = (format!("{}{API}/events", browser::origin().replacen("http", "ws", 1)), None);
+    let (url, mut cursor) = (
+        format!(
+            "{}{API}/events",
+            browser::origin().replacen("http", "ws", 1)
+        ),
+        None,
+    );
     loop {
         let ((sender, outgoing), (received, mut frames)) = (unbounded(), unbounded());
-        let say = |message: &ClientMessage| serde_json::to_string(message).map(|text| sender.unbounded_send(text)).ok();
-        say(&ClientMessage::Hello { token: api.token.to_string(), cursor: cursor.clone(), protocol: Some(VERSION) });
+        let say = |message: &ClientMessage| {
+            serde_json::to_string(message)
+                .map(|text| sender.unbounded_send(text))
+                .ok()
+        };
+        say(&ClientMessage::Hello {
+            token: api.token.to_string(),
+            cursor: cursor.clone(),
+            protocol: Some(VERSION),
+        });
         let socket = async {
-            net::socket(&url, outgoing, move |text| drop(received.unbounded_send(text))).await;
+            net::socket(&url, outgoing, move |text| {
+                drop(received.unbounded_send(text))
+            })
+            .await;
             // The frames that have come are still to be read.
             std::future::pending::<()>().await;
         };
@@ -159,24 +219,37 @@ async fn follow(api: Api, live: UseReducerDispatcher<Live>) {
         let reading = async {
             let mut shown_at = Timestamp(0);
             loop {
-                let since_shown = browser::now().millis_after(shown_at).clamp(0, POSITIONS_EVERY_MS);
-                let wait =
-                    if held.is_empty() { SILENCE_LIMIT.as_millis() as i64 } else { POSITIONS_EVERY_MS - since_shown };
+                let since_shown = browser::now()
+                    .millis_after(shown_at)
+                    .clamp(0, POSITIONS_EVERY_MS);
+                let wait = if held.is_empty() {
+                    SILENCE_LIMIT.as_millis() as i64
+                } else {
+                    POSITIONS_EVERY_MS - since_shown
+                };
                 let text = match net::within(wait as u32, frames.next()).await {
                     Some(Some(text)) => text,
                     None if !held.is_empty() => {
-                        held.drain(..).for_each(|message| live.dispatch(News::Message(message)));
+                        held.drain(..)
+                            .for_each(|message| live.dispatch(News::Message(message)));
                         shown_at = browser::now();
                         continue;
                     }
                     _ => return,
                 };
-                let Ok((message, _)) = ServerMessage::read_leniently(&text) else { return cursor = None };
+                let Ok((message, _)) = ServerMessage::read_leniently(&text) else {
+                    return cursor = None;
+                };
                 match &message {
-                    ServerMessage::Events { cursor: reached, .. } => cursor = Some(reached.clone()),
+                    ServerMessage::Events {
+                        cursor: reached, ..
+                    } => cursor = Some(reached.clone()),
                     ServerMessage::Heartbeat { .. } => drop(say(&ClientMessage::Alive)),
                     ServerMessage::Refused { problem }
-                        if !matches!(problem.code, ErrorCode::Internal | ErrorCode::Unavailable) =>
+                        if !matches!(
+                            problem.code,
+                            ErrorCode::Internal | ErrorCode::Unavailable
+                        ) =>
                     {
                         api.on_end.emit(Some(problem.clone()));
                     }
@@ -185,13 +258,15 @@ async fn follow(api: Api, live: UseReducerDispatcher<Live>) {
                 let can_wait = is_only_positions(&message) && since_shown < POSITIONS_EVERY_MS;
                 held.push(message);
                 if !can_wait {
-                    held.drain(..).for_each(|message| live.dispatch(News::Message(message)));
+                    held.drain(..)
+                        .for_each(|message| live.dispatch(News::Message(message)));
                     shown_at = browser::now();
                 }
             }
         };
         select(Box::pin(socket), Box::pin(reading)).await;
-        held.into_iter().for_each(|message| live.dispatch(News::Message(message)));
+        held.into_iter()
+            .for_each(|message| live.dispatch(News::Message(message)));
         live.dispatch(News::Offline);
         TimeoutFuture::new(RECONNECT_MS).await;
     }

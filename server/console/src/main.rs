@@ -43,7 +43,11 @@ fn Console() -> Html {
         browser::set_setting(TOKEN, next.as_deref().ok());
         login.set(next);
     });
-    let api = use_memo((*login).clone(), |login| login.clone().map(|token| Api::new(&token, change.reform(Err))));
+    let api = use_memo((*login).clone(), |login| {
+        login
+            .clone()
+            .map(|token| Api::new(&token, change.reform(Err)))
+    });
     let unanswered = use_reducer_eq(Unanswered::default);
     let screen = match &*api {
         Ok(api) => html! {
@@ -51,7 +55,9 @@ fn Console() -> Html {
                 <Frame api={api.clone()} />
             </ContextProvider<UseReducerHandle<Unanswered>>>
         },
-        Err(problem) => html! { <Entrance problem={Option::clone(problem)} on_token={change.reform(Ok)} /> },
+        Err(problem) => {
+            html! { <Entrance problem={Option::clone(problem)} on_token={change.reform(Ok)} /> }
+        }
     };
     html! { <Translated>{screen}</Translated> }
 }

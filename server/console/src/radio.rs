@@ -31,8 +31,9 @@ struct Typed {
 
 impl Typed {
     fn of(settings: &RadioSettings, kind: TerminalKind) -> Self {
-        let (Some(own), write) = (&settings.organisation, |[first, last]: [u16; 2]| format!("{first:03}-{last:03}"))
-        else {
+        let (Some(own), write) = (&settings.organisation, |[first, last]: [u16; 2]| {
+            format!("{first:03}-{last:03}")
+        }) else {
             return Self::default();
         };
         Self {
@@ -46,7 +47,11 @@ impl Typed {
     }
 
     fn organisation(&self) -> Option<Organisation> {
-        let centre = if self.centre.trim().is_empty() { None } else { Some(read_range(&self.centre)?) };
+        let centre = if self.centre.trim().is_empty() {
+            None
+        } else {
+            Some(read_range(&self.centre)?)
+        };
         Some(Organisation {
             word: self.word.trim().into(),
             fleet: self.fleet.trim().parse().ok()?,
@@ -61,15 +66,28 @@ type Edit = Box<dyn Fn(&mut RadioSettings) -> Result<(), RadioError>>;
 /// Each change is checked and saved at once.
 #[component]
 pub fn RadioSettingsForm(desk: &Desk) -> Html {
-    let (saved, typed, problem) =
-        (use_state(|| None::<RadioSettings>), use_state(Typed::default), use_state(|| None::<String>));
+    let (saved, typed, problem) = (
+        use_state(|| None::<RadioSettings>),
+        use_state(Typed::default),
+        use_state(|| None::<String>),
+    );
     let saves = use_state(|| 0);
     let request = Callback::from({
-        let (api, saved, typed, problem, saves) =
-            (desk.api.clone(), saved.setter(), typed.clone(), problem.setter(), saves.clone());
+        let (api, saved, typed, problem, saves) = (
+            desk.api.clone(),
+            saved.setter(),
+            typed.clone(),
+            problem.setter(),
+            saves.clone(),
+        );
         move |new: Option<RadioSettings>| {
-            let (api, saved, typed, problem, saves) =
-                (api.clone(), saved.clone(), typed.clone(), problem.clone(), saves.clone());
+            let (api, saved, typed, problem, saves) = (
+                api.clone(),
+                saved.clone(),
+                typed.clone(),
+                problem.clone(),
+                saves.clone(),
+            );
             wasm_bindgen_futures::spawn_local(async move {
                 let answer = if new.is_some() {
                     api.send("PUT", "/radio".into(), &new).await
@@ -90,7 +108,9 @@ pub fn RadioSettingsForm(desk: &Desk) -> Html {
         move |()| request.emit(None)
     });
     let Some(settings) = (*saved).clone() else {
-        return (*problem).clone().map_or_else(|| waiting(t!("loading")), failure);
+        return (*problem)
+            .clone()
+            .map_or_else(|| waiting(t!("loading")), failure);
     };
     let apply = Callback::from({
         let (settings, problem) = (settings.clone(), problem.setter());
@@ -110,7 +130,10 @@ pub fn RadioSettingsForm(desk: &Desk) -> Html {
             Box::new(move |settings| edit(&typed, settings))
         })
     };
-    let field = |name: &'static str, label: String, example: &'static str, part: fn(&mut Typed) -> &mut String| {
+    let field = |name: &'static str,
+                 label: String,
+                 example: &'static str,
+                 part: fn(&mut Typed) -> &mut String| {
         let mut own = (*typed).clone();
         let value = part(&mut own).clone();
         let on_input = setter(&typed).reform(move |text| {
@@ -148,12 +171,19 @@ pub fn RadioSettingsForm(desk: &Desk) -> Html {
     let on_channel = apply.reform(|(key, channel): (String, Option<RadioChannel>)| {
         Box::new(move |own| {
             own.plan.channels.remove(&key);
-            own.plan.channels.extend(channel.clone().map(|channel| (key.clone(), channel)));
+            own.plan
+                .channels
+                .extend(channel.clone().map(|channel| (key.clone(), channel)));
             Ok(())
         })
     });
-    let (kinds, base) =
-        (TerminalKind::ALL.iter().map(|&kind| (kind, word("terminal", kind))).collect(), (*typed).clone());
+    let (kinds, base) = (
+        TerminalKind::ALL
+            .iter()
+            .map(|&kind| (kind, word("terminal", kind)))
+            .collect(),
+        (*typed).clone(),
+    );
     html! {
         <div class="stack">
             <div key="problem">{(*problem).clone().map(failure)}</div>
@@ -193,18 +223,31 @@ pub fn RadioSettingsForm(desk: &Desk) -> Html {
 }
 
 fn set_organisation(typed: &Typed, settings: &mut RadioSettings) -> Result<(), RadioError> {
-    settings.organisation =
-        if typed.word.trim().is_empty() { None } else { Some(typed.organisation().ok_or(RadioError::Organisation)?) };
+    settings.organisation = if typed.word.trim().is_empty() {
+        None
+    } else {
+        Some(typed.organisation().ok_or(RadioError::Organisation)?)
+    };
     Ok(())
 }
 
 fn add_terminal(typed: &Typed, settings: &mut RadioSettings) -> Result<(), RadioError> {
-    settings.terminals.push(Terminal { address: typed.address.parse()?, kind: typed.kind });
+    settings.terminals.push(Terminal {
+        address: typed.address.parse()?,
+        kind: typed.kind,
+    });
     Ok(())
 }
 
 fn add_status(typed: &Typed, settings: &mut RadioSettings) -> Result<(), RadioError> {
-    let code = typed.code.trim().parse().map_err(|_| RadioError::StatusNumber(u8::MAX))?;
-    settings.plan.statuses.insert(code, typed.status.trim().into());
+    let code = typed
+        .code
+        .trim()
+        .parse()
+        .map_err(|_| RadioError::StatusNumber(u8::MAX))?;
+    settings
+        .plan
+        .statuses
+        .insert(code, typed.status.trim().into());
     Ok(())
 }

@@ -32,19 +32,33 @@ struct ChannelProps {
 
 #[component]
 fn NewChannel(ChannelProps { on_add }: &ChannelProps) -> Html {
-    let (kind, number, purpose, added) =
-        (use_state(ChannelKind::default), use_state(String::new), use_state(String::new), use_state(|| 0));
+    let (kind, number, purpose, added) = (
+        use_state(ChannelKind::default),
+        use_state(String::new),
+        use_state(String::new),
+        use_state(|| 0),
+    );
     let onsubmit = on_add.reform({
-        let (kind, number, purpose, added) = (*kind, number.clone(), purpose.clone(), added.clone());
+        let (kind, number, purpose, added) =
+            (*kind, number.clone(), purpose.clone(), added.clone());
         move |event: SubmitEvent| {
             event.prevent_default();
-            let channel = RadioChannel { kind, number: (*number).clone(), purpose: (*purpose).clone() };
-            [&number, &purpose].into_iter().for_each(|field| field.set(String::new()));
+            let channel = RadioChannel {
+                kind,
+                number: (*number).clone(),
+                purpose: (*purpose).clone(),
+            };
+            [&number, &purpose]
+                .into_iter()
+                .for_each(|field| field.set(String::new()));
             added.set(*added + 1);
             channel
         }
     });
-    let kinds = ChannelKind::ALL.iter().map(|&kind| (kind, word("radio-channel", kind))).collect();
+    let kinds = ChannelKind::ALL
+        .iter()
+        .map(|&kind| (kind, word("radio-channel", kind)))
+        .collect();
     html! {
         <div>
             <form class="card stack" key={*added} {onsubmit}>

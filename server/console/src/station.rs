@@ -16,16 +16,38 @@ use crate::top_bar::{account, connection};
 #[component]
 pub fn Station(desk: &Desk) -> Html {
     let listed = use_polled::<Vec<ListedIncident>>(desk, "/incidents".into());
-    let is_lost = listed.as_ref().is_some_and(|all| all.iter().all(|own| Some(own.search) != desk.work.search));
-    use_effect_with(is_lost.then(|| listed.iter().flatten().next().map(|own| own.search)), {
-        let desk = desk.clone();
-        move |&first| first.into_iter().for_each(|search| desk.show_search(search))
-    });
+    let is_lost = listed
+        .as_ref()
+        .is_some_and(|all| all.iter().all(|own| Some(own.search) != desk.work.search));
+    use_effect_with(
+        is_lost.then(|| listed.iter().flatten().next().map(|own| own.search)),
+        {
+            let desk = desk.clone();
+            move |&first| {
+                first
+                    .into_iter()
+                    .for_each(|search| desk.show_search(search))
+            }
+        },
+    );
     // A closed incident must not keep the desk when a new one is declared.
-    let open: Vec<_> = listed.iter().flatten().filter(|own| own.is_open).map(|own| own.search).collect();
+    let open: Vec<_> = listed
+        .iter()
+        .flatten()
+        .filter(|own| own.is_open)
+        .map(|own| own.search)
+        .collect();
     use_effect_with(open.first().copied(), {
-        let (desk, is_at_work) = (desk.clone(), desk.work.search.is_some_and(|own| open.contains(&own)));
-        move |latest| latest.iter().filter(|_| !is_at_work).for_each(|&own| desk.show_search(Some(own)))
+        let (desk, is_at_work) = (
+            desk.clone(),
+            desk.work.search.is_some_and(|own| open.contains(&own)),
+        );
+        move |latest| {
+            latest
+                .iter()
+                .filter(|_| !is_at_work)
+                .for_each(|&own| desk.show_search(Some(own)))
+        }
     });
     let (site, markers) = casualties::on_the_map(desk);
     use_effect_with((desk.work.search, markers.is_empty()), {
@@ -34,11 +56,26 @@ pub fn Station(desk: &Desk) -> Html {
     });
     let name = |own: ListedIncident| {
         let title = t!("incident-of", time = format::day_and_time(own.opened_at));
-        (Some(own.search), if own.is_open { title } else { t!("closed-search", title = title) })
+        (
+            Some(own.search),
+            if own.is_open {
+                title
+            } else {
+                t!("closed-search", title = title)
+            },
+        )
     };
     let incidents: Vec<_> = listed.into_iter().flatten().map(name).collect();
-    let on_click = desk.on(|desk, click: Click| _ = casualties::open_marked(desk, click.marker.as_deref()));
-    let key = format!("{:?}", (desk.work.search, desk.work.casualty_tab as u8, &desk.work.card));
+    let on_click =
+        desk.on(|desk, click: Click| _ = casualties::open_marked(desk, click.marker.as_deref()));
+    let key = format!(
+        "{:?}",
+        (
+            desk.work.search,
+            desk.work.casualty_tab as u8,
+            &desk.work.card
+        )
+    );
     html! {
         <div class="console">
             <header class="top-bar">

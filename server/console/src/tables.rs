@@ -18,7 +18,10 @@ pub fn write_distances(row: &[u32]) -> String {
 
 /// As typed, or pasted from a spreadsheet.
 pub fn read_distances(text: &str) -> Option<Vec<u32>> {
-    text.split([' ', '\t', ',', ';']).filter(|part| !part.is_empty()).map(|part| part.parse().ok()).collect()
+    text.split([' ', '\t', ',', ';'])
+        .filter(|part| !part.is_empty())
+        .map(|part| part.parse().ok())
+        .collect()
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,8 +45,14 @@ struct Sheet<'a> {
 
 #[component]
 pub fn TablesScreen(desk: &Desk) -> Html {
-    let (saved, draft) = (use_state(|| None::<Result<Tables, Problem>>), use_state(|| None::<Tables>));
-    let (part, is_confirming) = (use_state(|| Part::Distances(Study::Lsom)), use_state(|| false));
+    let (saved, draft) = (
+        use_state(|| None::<Result<Tables, Problem>>),
+        use_state(|| None::<Tables>),
+    );
+    let (part, is_confirming) = (
+        use_state(|| Part::Distances(Study::Lsom)),
+        use_state(|| false),
+    );
     let request = use_callback(
         (desk.api.clone(), saved.setter(), draft.setter()),
         |(method, body): (&'static str, Option<Tables>), (api, saved, draft)| {
@@ -54,7 +63,9 @@ pub fn TablesScreen(desk: &Desk) -> Html {
                 } else {
                     api.send(method, "/tables".into(), &body).await
                 };
-                answer.iter().for_each(|tables| draft.set(Some(tables.clone())));
+                answer
+                    .iter()
+                    .for_each(|tables| draft.set(Some(tables.clone())));
                 saved.set(Some(answer));
             });
         },
@@ -64,10 +75,18 @@ pub fn TablesScreen(desk: &Desk) -> Html {
     let may_edit = desk.holds(stopa_domain::Role::Administrator);
     let errors = draft.as_ref().map(Tables::errors).unwrap_or_default();
     let is_changed = draft.as_ref() != saved.as_ref().and_then(|saved| saved.as_ref().ok());
-    let studies =
-        Study::ALL.iter().map(|&study| (Part::Distances(study), t!("distances-of", study = word("study", study))));
+    let studies = Study::ALL.iter().map(|&study| {
+        (
+            Part::Distances(study),
+            t!("distances-of", study = word("study", study)),
+        )
+    });
     let parts = studies
-        .chain([(Part::Friction, t!("friction")), (Part::Speeds, t!("speeds")), (Part::Coverage, t!("coverage"))])
+        .chain([
+            (Part::Friction, t!("friction")),
+            (Part::Speeds, t!("speeds")),
+            (Part::Coverage, t!("coverage")),
+        ])
         .chain([(Part::Radio, t!("radio"))])
         .chain(may_edit.then(|| (Part::Keys, t!("keys"))));
     // An import changes only its own study, and must not drop what is being edited.
@@ -77,14 +96,23 @@ pub fn TablesScreen(desk: &Desk) -> Html {
             let (saved, draft) = (saved.clone(), draft.clone());
             desk.ask(desk.api.get("/tables".into()), move |_, fresh: Tables| {
                 let mut edited = (*draft).clone().unwrap_or_default();
-                edited.distances.insert(Study::Cases, fresh.distances.get(&Study::Cases).cloned().unwrap_or_default());
-                draft.set(Some(Tables { case_counts: fresh.case_counts.clone(), ..edited }));
+                edited.distances.insert(
+                    Study::Cases,
+                    fresh
+                        .distances
+                        .get(&Study::Cases)
+                        .cloned()
+                        .unwrap_or_default(),
+                );
+                draft.set(Some(Tables {
+                    case_counts: fresh.case_counts.clone(),
+                    ..edited
+                }));
                 saved.set(Some(Ok(fresh)));
             });
         }
     });
-    let cases =
-        |tables: &Tables| html! { <Cases api={desk.api.clone()} tables={tables.clone()} on_changed={reload_cases} /> };
+    let cases = |tables: &Tables| html! { <Cases api={desk.api.clone()} tables={tables.clone()} on_changed={reload_cases} /> };
     let (unsaved, confirm) = ((*draft).clone(), setter(&is_confirming));
     let reset = Callback::from({
         let (request, confirm) = (request.clone(), confirm.clone());
@@ -124,18 +152,36 @@ pub fn TablesScreen(desk: &Desk) -> Html {
 fn explained(error: &TableError) -> String {
     match *error {
         TableError::Distances(study, category) => {
-            format!("{}, {}: {}", word("study", study), word("category", category), t!("distances-rule"))
+            format!(
+                "{}, {}: {}",
+                word("study", study),
+                word("category", category),
+                t!("distances-rule")
+            )
         }
-        TableError::Friction(class) => format!("{}: {}", word("ground", class), t!("friction-rule")),
+        TableError::Friction(class) => {
+            format!("{}: {}", word("ground", class), t!("friction-rule"))
+        }
         TableError::Speed(unit, terrain) => {
-            format!("{}, {}: {}", word("unit", unit), word("terrain", terrain), t!("speeds-rule"))
+            format!(
+                "{}, {}: {}",
+                word("unit", unit),
+                word("terrain", terrain),
+                t!("speeds-rule")
+            )
         }
         TableError::Coverage(unit) => format!("{}: {}", word("unit", unit), t!("coverage-rule")),
     }
 }
 
 impl Sheet<'_> {
-    fn field(&self, name: String, label: String, value: String, set: impl Fn(&mut Tables, &str) + 'static) -> Html {
+    fn field(
+        &self,
+        name: String,
+        label: String,
+        value: String,
+        set: impl Fn(&mut Tables, &str) + 'static,
+    ) -> Html {
         let tables = self.tables.clone();
         let on_commit = self.on_change.reform(move |text: String| {
             let mut tables = tables.clone();
@@ -154,7 +200,10 @@ impl Sheet<'_> {
         set: impl Fn(&mut Tables, Option<f64>) + 'static,
     ) -> Html {
         self.field(name, label, format::editable(value), move |tables, text| {
-            set(tables, (!text.is_empty()).then(|| format::number(text).unwrap_or(-1.0)))
+            set(
+                tables,
+                (!text.is_empty()).then(|| format::number(text).unwrap_or(-1.0)),
+            )
         })
     }
 
@@ -164,31 +213,50 @@ impl Sheet<'_> {
             Part::Distances(study) => (
                 t!("distances-rule"),
                 "rows",
-                Category::ALL.iter().map(|&category| self.distances(study, category)).collect(),
+                Category::ALL
+                    .iter()
+                    .map(|&category| self.distances(study, category))
+                    .collect(),
             ),
-            Part::Friction => {
-                (t!("friction-rule"), "cells", GroundClass::ALL.iter().map(|&class| self.friction(class)).collect())
-            }
+            Part::Friction => (
+                t!("friction-rule"),
+                "cells",
+                GroundClass::ALL
+                    .iter()
+                    .map(|&class| self.friction(class))
+                    .collect(),
+            ),
             Part::Keys => return self.keys.clone(),
             Part::Radio => return self.radio.clone(),
             Part::Speeds => (t!("speeds-rule"), "unlabelled", self.speeds()),
-            Part::Coverage => {
-                (t!("coverage-rule"), "cells", Unit::ALL.iter().map(|&unit| self.coverage(unit)).collect())
-            }
+            Part::Coverage => (
+                t!("coverage-rule"),
+                "cells",
+                Unit::ALL.iter().map(|&unit| self.coverage(unit)).collect(),
+            ),
         };
         html! { <><p>{rule}</p><div {class}>{fields}</div></> }
     }
 
     fn distances(&self, study: Study, category: Category) -> Html {
-        let value = self.tables.row(study, category).map(write_distances).unwrap_or_default();
-        self.field(format!("{study}-{category}"), word("category", category), value, move |tables, text| {
-            let rows = tables.distances.entry(study).or_default();
-            drop(if text.is_empty() {
-                rows.remove(&category)
-            } else {
-                rows.insert(category, read_distances(text).unwrap_or_default())
-            });
-        })
+        let value = self
+            .tables
+            .row(study, category)
+            .map(write_distances)
+            .unwrap_or_default();
+        self.field(
+            format!("{study}-{category}"),
+            word("category", category),
+            value,
+            move |tables, text| {
+                let rows = tables.distances.entry(study).or_default();
+                drop(if text.is_empty() {
+                    rows.remove(&category)
+                } else {
+                    rows.insert(category, read_distances(text).unwrap_or_default())
+                });
+            },
+        )
     }
 
     fn friction(&self, class: GroundClass) -> Html {
@@ -202,18 +270,26 @@ impl Sheet<'_> {
 
     fn coverage(&self, unit: Unit) -> Html {
         let value = self.tables.coverage.get(&unit).map(|metres| metres.0);
-        self.number(format!("coverage-{unit}"), word("unit", unit), value, move |tables, value| {
-            set(&mut tables.coverage, unit, value.map(Metres))
-        })
+        self.number(
+            format!("coverage-{unit}"),
+            word("unit", unit),
+            value,
+            move |tables, value| set(&mut tables.coverage, unit, value.map(Metres)),
+        )
     }
 
     fn speeds(&self) -> Html {
         let cell = |unit: Unit, terrain: Terrain| {
-            let (name, label) =
-                (format!("{unit}-{terrain}"), format!("{}, {}", word("unit", unit), word("terrain", terrain)));
-            let field = self.number(name, label, self.tables.speed(unit, terrain), move |tables, value| {
-                set(tables.speeds.entry(unit).or_default(), terrain, value)
-            });
+            let (name, label) = (
+                format!("{unit}-{terrain}"),
+                format!("{}, {}", word("unit", unit), word("terrain", terrain)),
+            );
+            let field = self.number(
+                name,
+                label,
+                self.tables.speed(unit, terrain),
+                move |tables, value| set(tables.speeds.entry(unit).or_default(), terrain, value),
+            );
             html! { <td>{field}</td> }
         };
         html! {

@@ -12,7 +12,11 @@ pub fn top_bar(desk: &Desk) -> Html {
     let mut searches: Vec<_> = desk.live.searches.values().collect();
     searches.sort_by_key(|search| (!search.is_open(), std::cmp::Reverse(search.opened_at)));
     let onchange = desk.on(|desk, event: Event| {
-        desk.show_search(event.target_dyn_into::<HtmlSelectElement>().and_then(|list| list.value().parse().ok()));
+        desk.show_search(
+            event
+                .target_dyn_into::<HtmlSelectElement>()
+                .and_then(|list| list.value().parse().ok()),
+        );
     });
     // A browser ignores `selected` once the user has chosen, so the list is made anew.
     let key = format!("{:?}", desk.search().map(|search| search.id));
@@ -51,13 +55,20 @@ pub fn top_bar(desk: &Desk) -> Html {
 }
 
 pub fn connection(desk: &Desk) -> Html {
-    let (state, word) = if desk.live.is_online { ("accepted", t!("online")) } else { ("declined", t!("offline")) };
+    let (state, word) = if desk.live.is_online {
+        ("accepted", t!("online"))
+    } else {
+        ("declined", t!("offline"))
+    };
     html! { <span class={classes!("badge", "connection", state)} role="status">{word}</span> }
 }
 
 pub fn account(desk: &Desk) -> Html {
-    let log_out = desk
-        .on(|desk, _| desk.ask(desk.api.send("POST", "/logout".into(), &()), |desk, ()| desk.api.on_end.emit(None)));
+    let log_out = desk.on(|desk, _| {
+        desk.ask(desk.api.send("POST", "/logout".into(), &()), |desk, ()| {
+            desk.api.on_end.emit(None)
+        })
+    });
     html! {
         <>
             <LanguageSwitch />

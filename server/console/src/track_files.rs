@@ -15,7 +15,9 @@ use crate::desk::{Desk, DirectTab, Screen, Step};
 use crate::files::in_query;
 
 /// What is looked at within a folder. A receiver's also holds maps and settings.
-const ENDINGS: [&str; 8] = [".gpx", ".kml", ".kmz", ".fit", ".plt", ".nmea", ".nma", ".gpx.gz"];
+const ENDINGS: [&str; 8] = [
+    ".gpx", ".kml", ".kmz", ".fit", ".plt", ".nmea", ".nma", ".gpx.gz",
+];
 
 #[wasm_bindgen(raw_module = "./drop.js")]
 extern "C" {
@@ -32,13 +34,16 @@ pub fn use_tracks(desk: &Desk) {
         let desk = desk.clone();
         move |&(wanted, _)| {
             let Some((id, revision)) = wanted else { return };
-            desk.fetch(format!("/searches/{id}/tracks"), move |desk, tracks: Vec<DrawnTrack>| {
-                desk.change(move |work| {
-                    if work.search == Some(id) && work.tracks.0 < revision {
-                        work.tracks = (revision, Rc::new(tracks));
-                    }
-                });
-            });
+            desk.fetch(
+                format!("/searches/{id}/tracks"),
+                move |desk, tracks: Vec<DrawnTrack>| {
+                    desk.change(move |work| {
+                        if work.search == Some(id) && work.tracks.0 < revision {
+                            work.tracks = (revision, Rc::new(tracks));
+                        }
+                    });
+                },
+            );
         }
     });
 }
@@ -54,18 +59,34 @@ pub fn take_drop(desk: &Desk, event: DragEvent) {
     event.prevent_default();
     let reading = JsFuture::from(dropped(&event));
     let unreadable = |_| Problem::new(ErrorCode::BadRequest, t!("folder-unreadable"));
-    desk.ask(async move { reading.await.map_err(unreadable) }, |desk, lists| {
-        let [loose, nested] =
-            [0, 1].map(|index| Array::from(&Array::from(&lists).get(index)).iter().map(File::from).collect::<Vec<_>>());
-        if desk.search().is_some() && desk.work.screen == Screen::Map && loose.len() + nested.len() > 0 {
-            upload(desk, loose.into_iter().chain(tracks_among(nested)).collect());
-        }
-    });
+    desk.ask(
+        async move { reading.await.map_err(unreadable) },
+        |desk, lists| {
+            let [loose, nested] = [0, 1].map(|index| {
+                Array::from(&Array::from(&lists).get(index))
+                    .iter()
+                    .map(File::from)
+                    .collect::<Vec<_>>()
+            });
+            if desk.search().is_some()
+                && desk.work.screen == Screen::Map
+                && loose.len() + nested.len() > 0
+            {
+                upload(
+                    desk,
+                    loose.into_iter().chain(tracks_among(nested)).collect(),
+                );
+            }
+        },
+    );
 }
 
 pub fn tracks_among(mut files: Vec<File>) -> Vec<File> {
     files.retain(|file| {
-        !file.name().starts_with('.') && ENDINGS.iter().any(|ending| file.name().to_lowercase().ends_with(ending))
+        !file.name().starts_with('.')
+            && ENDINGS
+                .iter()
+                .any(|ending| file.name().to_lowercase().ends_with(ending))
     });
     files
 }
@@ -81,25 +102,46 @@ pub fn upload(desk: &Desk, files: Vec<File>) {
         let (mut notes, mut added, mut idle, mut known, count) = (Vec::new(), 0, 0, 0, files.len());
         for (number, file) in (1..).zip(files) {
             let name = file.name();
-            let progress = t!("reading-file", name = name.as_str(), number = number, count = count);
+            let progress = t!(
+                "reading-file",
+                name = name.as_str(),
+                number = number,
+                count = count
+            );
             desk.change(|work| work.waiting = Some(progress));
             if file.size() > LARGEST_TRACK_FILE as f64 {
                 notes.push((t!("file-too-large", name = name), true));
                 continue;
             }
-            match desk.api.upload::<TrackImport>("POST", format!("{route}?name={}", in_query(&name)), file).await {
+            match desk
+                .api
+                .upload::<TrackImport>("POST", format!("{route}?name={}", in_query(&name)), file)
+                .await
+            {
                 Ok(import) if import.added.is_empty() && import.known == 0 => {
                     notes.push((t!("file-has-no-tracks", name = name), false))
                 }
                 Ok(import) => {
-                    idle += import.added.iter().filter(|track| !track.usage.counts).count();
+                    idle += import
+                        .added
+                        .iter()
+                        .filter(|track| !track.usage.counts)
+                        .count();
                     (added, known) = (added + import.added.len(), known + import.known);
                 }
-                Err(problem) if problem.code == ErrorCode::BadFile => notes.push((explain(&problem), true)),
+                Err(problem) if problem.code == ErrorCode::BadFile => {
+                    notes.push((explain(&problem), true))
+                }
                 Err(problem) => notes.push((format!("{name}: {}", explain(&problem)), true)),
             }
         }
-        notes.insert(0, (t!("tracks-added", added = added, idle = idle, known = known), false));
+        notes.insert(
+            0,
+            (
+                t!("tracks-added", added = added, idle = idle, known = known),
+                false,
+            ),
+        );
         desk.change(|work| (work.waiting, work.import_notes) = (None, notes));
     });
 }

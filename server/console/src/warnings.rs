@@ -16,14 +16,19 @@ const LATE_AFTER_S: u32 = 30;
 
 #[component]
 pub fn Warnings(desk: &Desk) -> Html {
-    let route = desk.holds(Role::Commander).then(|| "/channels/delays".to_owned());
+    let route = desk
+        .holds(Role::Commander)
+        .then(|| "/channels/delays".to_owned());
     let delays = use_polled_shared::<BTreeMap<Channel, u32>>(&desk.api, route, CHANNELS_EVERY_MS);
     let since = use_context::<UseReducerHandle<Unanswered>>().and_then(|routes| routes.since());
     // That there is no connection has been said.
     if !desk.live.is_online {
         return Html::default();
     }
-    let late = delays.iter().flat_map(|delays| delays.iter()).filter(|(_, age)| **age >= LATE_AFTER_S);
+    let late = delays
+        .iter()
+        .flat_map(|delays| delays.iter())
+        .filter(|(_, age)| **age >= LATE_AFTER_S);
     html! {
         <>
             {since.map(|at| failure(t!("figures-stale", time = format::time(at.shifted(desk.live.clock_error_ms)))))}

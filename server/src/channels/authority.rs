@@ -24,23 +24,37 @@ impl Authority {
     fn parse(bytes: Vec<u8>) -> anyhow::Result<Self> {
         let text = stopa_geodata::decode(&bytes);
         let certificates: Vec<CertificateDer<'static>> = if text.contains("-----BEGIN") {
-            let sections: Result<Vec<_>, _> = CertificateDer::pem_slice_iter(text.as_bytes()).collect();
-            sections.ok().context("the PEM text is damaged or cut short")?
+            let sections: Result<Vec<_>, _> =
+                CertificateDer::pem_slice_iter(text.as_bytes()).collect();
+            sections
+                .ok()
+                .context("the PEM text is damaged or cut short")?
         } else {
             vec![CertificateDer::from(bytes)]
         };
-        ensure!(!certificates.is_empty(), "the file has no BEGIN CERTIFICATE section");
+        ensure!(
+            !certificates.is_empty(),
+            "the file has no BEGIN CERTIFICATE section"
+        );
         let mut roots = RootCertStore::empty();
         for certificate in &certificates {
-            roots.add(certificate.clone()).ok().context("this is not a certificate in PEM or DER form")?;
+            roots
+                .add(certificate.clone())
+                .ok()
+                .context("this is not a certificate in PEM or DER form")?;
         }
-        Ok(Self { certificates, roots })
+        Ok(Self {
+            certificates,
+            roots,
+        })
     }
 
     pub fn client_config(self) -> anyhow::Result<ClientConfig> {
-        let builder =
-            ClientConfig::builder_with_provider(stopa_client::cryptography()).with_safe_default_protocol_versions()?;
-        Ok(builder.with_root_certificates(self.roots).with_no_client_auth())
+        let builder = ClientConfig::builder_with_provider(stopa_client::cryptography())
+            .with_safe_default_protocol_versions()?;
+        Ok(builder
+            .with_root_certificates(self.roots)
+            .with_no_client_auth())
     }
 }
 
@@ -54,9 +68,20 @@ mod tests {
         let pem = made.cert.pem();
         let count = |bytes: Vec<u8>| Authority::parse(bytes).unwrap().certificates.len();
         assert_eq!(count(made.cert.der().to_vec()), 1);
-        assert_eq!(count(format!("subject=CN = ca.test\n{pem}\n{pem}").into_bytes()), 2);
+        assert_eq!(
+            count(format!("subject=CN = ca.test\n{pem}\n{pem}").into_bytes()),
+            2
+        );
         let from_windows = format!("\u{feff}{}", pem.replace('\n', "\r\n"));
-        assert_eq!(count(from_windows.encode_utf16().flat_map(u16::to_le_bytes).collect()), 1);
+        assert_eq!(
+            count(
+                from_windows
+                    .encode_utf16()
+                    .flat_map(u16::to_le_bytes)
+                    .collect()
+            ),
+            1
+        );
         assert_eq!(count(from_windows.into_bytes()), 1);
 
         let error = |text: &str| Authority::parse(text.into()).err().unwrap().to_string();

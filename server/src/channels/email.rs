@@ -47,7 +47,10 @@ pub struct Mailer {
 }
 
 fn mailbox(text: &str) -> anyhow::Result<Mailbox> {
-    text.trim().parse().ok().with_context(|| format!("\"{text}\" is not an e-mail address"))
+    text.trim()
+        .parse()
+        .ok()
+        .with_context(|| format!("\"{text}\" is not an e-mail address"))
 }
 
 fn tls_parameters(settings: &Settings, folder: &Path) -> anyhow::Result<TlsParameters> {
@@ -64,14 +67,27 @@ fn tls_parameters(settings: &Settings, folder: &Path) -> anyhow::Result<TlsParam
 impl Mailer {
     pub fn new(settings: &Settings, folder: &Path) -> anyhow::Result<Self> {
         ensure!(!settings.to.is_empty(), "to names no address");
-        ensure!(settings.user.is_some() == settings.password.is_some(), "give both user and password, or neither");
-        settings.to.iter().try_for_each(|address| mailbox(address).map(drop))?;
+        ensure!(
+            settings.user.is_some() == settings.password.is_some(),
+            "give both user and password, or neither"
+        );
+        settings
+            .to
+            .iter()
+            .try_for_each(|address| mailbox(address).map(drop))?;
         let plain = Smtp::builder_dangerous(&settings.host);
         let mut smtp = match settings.security {
-            Security::StartTls => plain.port(SUBMISSION_PORT).tls(Tls::Required(tls_parameters(settings, folder)?)),
-            Security::Tls => plain.port(SUBMISSIONS_PORT).tls(Tls::Wrapper(tls_parameters(settings, folder)?)),
+            Security::StartTls => plain
+                .port(SUBMISSION_PORT)
+                .tls(Tls::Required(tls_parameters(settings, folder)?)),
+            Security::Tls => plain
+                .port(SUBMISSIONS_PORT)
+                .tls(Tls::Wrapper(tls_parameters(settings, folder)?)),
             Security::None => {
-                ensure!(settings.ca_certificate.is_none(), "ca_certificate needs security to be starttls or tls");
+                ensure!(
+                    settings.ca_certificate.is_none(),
+                    "ca_certificate needs security to be starttls or tls"
+                );
                 plain
             }
         };
@@ -81,19 +97,40 @@ impl Mailer {
         if let Some(credentials) = settings.user.clone().zip(settings.password.clone()) {
             smtp = smtp.credentials(credentials.into());
         }
-        Ok(Self { smtp: smtp.build(), from: mailbox(&settings.from)? })
+        Ok(Self {
+            smtp: smtp.build(),
+            from: mailbox(&settings.from)?,
+        })
     }
 
     async fn mail(&self, letter: &Letter) -> Result<(), Failure> {
-        let Letter::Text { id, to, subject, body } = letter else { return Err(Failure::wrong_letter()) };
-        let message = (Message::builder().from(self.from.clone()).to(mailbox(to).map_err(Failure::lasting)?))
-            // The same at each try, so that a mailbox can drop a repeat.
-            .message_id(Some(format!("<{id}@{}>", self.from.email.domain())))
-            .subject(subject.replace(char::is_control, " "))
-            .header(ContentType::TEXT_PLAIN);
-        let sent = self.smtp.send(message.body(body.clone()).map_err(Failure::lasting)?).await;
-        sent.map(drop)
-            .map_err(|error| if error.is_permanent() { Failure::lasting(error) } else { Failure::passing(error) })
+        let Letter::Text {
+            id,
+            to,
+            subject,
+            body,
+        } = letter
+        else {
+            return Err(Failure::wrong_letter());
+        };
+        let message = (Message::builder()
+            .from(self.from.clone())
+            .to(mailbox(to).map_err(Failure::lasting)?))
+        // The same at each try, so that a mailbox can drop a repeat.
+        .message_id(Some(format!("<{id}@{}>", self.from.email.domain())))
+        .subject(subject.replace(char::is_control, " "))
+        .header(ContentType::TEXT_PLAIN);
+        let sent = self
+            .smtp
+            .send(message.body(body.clone()).map_err(Failure::lasting)?)
+            .await;
+        sent.map(drop).map_err(|error| {
+            if error.is_permanent() {
+                Failure::lasting(error)
+            } else {
+                Failure::passing(error)
+            }
+        })
     }
 }
 
@@ -104,7 +141,10 @@ impl Carrier for Mailer {
 
     fn check(&self) -> BoxFuture<'_, anyhow::Result<&'static str>> {
         Box::pin(async {
-            ensure!(self.smtp.test_connection().await?, "the mail server has hung up");
+            ensure!(
+                self.smtp.test_connection().await?,
+                "the mail server has hung up"
+            );
             Ok("the mail server has taken the connection")
         })
     }

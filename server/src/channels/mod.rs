@@ -49,7 +49,10 @@ pub enum Failure {
 
 impl Failure {
     pub fn passing(cause: impl std::fmt::Display) -> Self {
-        Self::Passing { cause: cause.to_string(), wait: None }
+        Self::Passing {
+            cause: cause.to_string(),
+            wait: None,
+        }
     }
 
     fn lasting(cause: impl std::fmt::Display) -> Self {
@@ -77,24 +80,37 @@ pub struct Carriers {
 impl Carriers {
     pub fn new(config: &Config, vapid_key: &str) -> anyhow::Result<Self> {
         let http = http::client(stopa_client::tls()?)?;
-        let web_push =
-            Arc::new(web_push::WebPush::new(&config.web_push, vapid_key, http.clone()).context("in [web_push]")?);
+        let web_push = Arc::new(
+            web_push::WebPush::new(&config.web_push, vapid_key, http.clone())
+                .context("in [web_push]")?,
+        );
         let mut set_up: Vec<(_, Arc<dyn Carrier>)> = vec![(Channel::WebPush, web_push.clone())];
         if let Some(settings) = &config.fcm {
-            set_up.push((Channel::Fcm, Arc::new(fcm::Fcm::new(settings, &config.folder, http).context("in [fcm]")?)));
+            set_up.push((
+                Channel::Fcm,
+                Arc::new(fcm::Fcm::new(settings, &config.folder, http).context("in [fcm]")?),
+            ));
         }
         if let Some(settings) = &config.sms {
-            set_up.push((Channel::Sms, Arc::new(sms::Gateway::new(settings, &config.folder).context("in [sms]")?)));
+            set_up.push((
+                Channel::Sms,
+                Arc::new(sms::Gateway::new(settings, &config.folder).context("in [sms]")?),
+            ));
         }
         if let Some(settings) = &config.email {
-            set_up
-                .push((Channel::Email, Arc::new(email::Mailer::new(settings, &config.folder).context("in [email]")?)));
+            set_up.push((
+                Channel::Email,
+                Arc::new(email::Mailer::new(settings, &config.folder).context("in [email]")?),
+            ));
         }
         Ok(Self { web_push, set_up })
     }
 
     pub fn get(&self, channel: Channel) -> Option<Arc<dyn Carrier>> {
-        self.set_up.iter().find(|(own, _)| *own == channel).map(|(_, carrier)| carrier.clone())
+        self.set_up
+            .iter()
+            .find(|(own, _)| *own == channel)
+            .map(|(_, carrier)| carrier.clone())
     }
 
     /// The live connection needs no carrier: its message is the event that commits with the page.

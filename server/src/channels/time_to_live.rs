@@ -20,8 +20,16 @@ pub struct AcceptedPushes(Mutex<HashMap<DeliveryId, Timestamp>>);
 impl AcceptedPushes {
     pub fn time_to_live(&self, push: &Push, now: Timestamp) -> Duration {
         let remaining = push.expires_at.since(now);
-        let is_repeat = self.0.lock().unwrap_or_else(PoisonError::into_inner).contains_key(&push.delivery);
-        if is_repeat { remaining.min(REPEAT_TIME_TO_LIVE) } else { remaining }
+        let is_repeat = self
+            .0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .contains_key(&push.delivery);
+        if is_repeat {
+            remaining.min(REPEAT_TIME_TO_LIVE)
+        } else {
+            remaining
+        }
     }
 
     pub fn insert(&self, push: &Push, now: Timestamp) {

@@ -8,7 +8,9 @@ use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use reqwest::Url;
 use stopa_domain::Timestamp;
-use web_push::{PartialVapidSignatureBuilder, SubscriptionInfo, VapidSignatureBuilder, WebPushError};
+use web_push::{
+    PartialVapidSignatureBuilder, SubscriptionInfo, VapidSignatureBuilder, WebPushError,
+};
 
 /// The standard allows 24 hours.
 const TOKEN_LIFETIME: Duration = Duration::from_hours(12);
@@ -39,7 +41,12 @@ impl Vapid {
     pub fn new(private_key: &str, contact: Option<String>) -> Result<Self, WebPushError> {
         let signer = VapidSignatureBuilder::from_base64_no_sub(private_key)?;
         let public_key = BASE64_URL_SAFE_NO_PAD.encode(signer.get_public_key());
-        Ok(Self { signer, contact, tokens: Mutex::default(), public_key })
+        Ok(Self {
+            signer,
+            contact,
+            tokens: Mutex::default(),
+            public_key,
+        })
     }
 
     /// The `Authorization` header for a push to `endpoint`.
@@ -54,7 +61,13 @@ impl Vapid {
         }
         let jwt = self.sign(&origin, now + TOKEN_LIFETIME)?;
         let authorization = header(&jwt);
-        tokens.insert(origin, Token { jwt, signed_at: now });
+        tokens.insert(
+            origin,
+            Token {
+                jwt,
+                signed_at: now,
+            },
+        );
         Ok(authorization)
     }
 
@@ -82,7 +95,9 @@ mod tests {
         let vapid = Vapid::new(&new_key().unwrap(), None).unwrap();
         let header = |endpoint: &str, hours: u64| {
             let now = Timestamp(1_800_000_000_000) + Duration::from_hours(hours);
-            vapid.authorization(&Url::parse(endpoint).unwrap(), now).unwrap()
+            vapid
+                .authorization(&Url::parse(endpoint).unwrap(), now)
+                .unwrap()
         };
         let first = header("https://push.example.org/anna", 0);
         assert_ne!(header("https://push.example.org:8443/anna", 0), first);
@@ -90,6 +105,10 @@ mod tests {
 
         let renewed = header("https://push.example.org/anna", 11);
         assert_ne!(renewed, first);
-        assert_ne!(header("https://push.example.org/anna", 3), renewed, "the clock was set back");
+        assert_ne!(
+            header("https://push.example.org/anna", 3),
+            renewed,
+            "the clock was set back"
+        );
     }
 }

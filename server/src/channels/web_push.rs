@@ -6,7 +6,9 @@ use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use futures::future::BoxFuture;
 use reqwest::Url;
 use stopa_protocol::PushTarget;
-use web_push::{ContentEncoding, SubscriptionInfo, VapidSignatureBuilder, WebPushMessageBuilder, WebPushPayload};
+use web_push::{
+    ContentEncoding, SubscriptionInfo, VapidSignatureBuilder, WebPushMessageBuilder, WebPushPayload,
+};
 
 use super::time_to_live::AcceptedPushes;
 use super::vapid::Vapid;
@@ -34,7 +36,9 @@ pub struct Settings {
 
 /// Chrome's service takes a topic for a collapse key, and throttles the messages that have one.
 fn takes_topics(endpoint: &Url) -> bool {
-    !endpoint.host_str().is_some_and(|host| host.ends_with(".googleapis.com") || host.ends_with(".google.com"))
+    !endpoint
+        .host_str()
+        .is_some_and(|host| host.ends_with(".googleapis.com") || host.ends_with(".google.com"))
 }
 
 pub struct WebPush {
@@ -57,21 +61,36 @@ pub fn new_key() -> anyhow::Result<String> {
 
 impl Settings {
     fn allowed(&self, endpoint: &str) -> Option<Url> {
-        let url = Url::parse(endpoint).ok().filter(|url| url.username().is_empty() && url.password().is_none())?;
+        let url = Url::parse(endpoint)
+            .ok()
+            .filter(|url| url.username().is_empty() && url.password().is_none())?;
         let host = format!(".{}", url.host_str()?);
-        let is_known =
-            url.scheme() == "https" && url.port().is_none() && SERVICES.iter().any(|service| host.ends_with(service));
-        let is_added =
-            self.extra_origins.iter().any(|added| Url::parse(added).is_ok_and(|added| added.origin() == url.origin()));
+        let is_known = url.scheme() == "https"
+            && url.port().is_none()
+            && SERVICES.iter().any(|service| host.ends_with(service));
+        let is_added = self
+            .extra_origins
+            .iter()
+            .any(|added| Url::parse(added).is_ok_and(|added| added.origin() == url.origin()));
         (is_known || is_added).then_some(url)
     }
 }
 
 impl WebPush {
-    pub fn new(settings: &Settings, private_key: &str, http: reqwest::Client) -> anyhow::Result<Self> {
-        let is_contact = |text: &String| text.starts_with("mailto:") || text.starts_with("https://");
-        ensure!(settings.contact.iter().all(is_contact), "contact must begin with mailto: or https://");
-        let is_origin = |text: &String| Url::parse(text).is_ok_and(|url| matches!(url.scheme(), "http" | "https"));
+    pub fn new(
+        settings: &Settings,
+        private_key: &str,
+        http: reqwest::Client,
+    ) -> anyhow::Result<Self> {
+        let is_contact =
+            |text: &String| text.starts_with("mailto:") || text.starts_with("https://");
+        ensure!(
+            settings.contact.iter().all(is_contact),
+            "contact must begin with mailto: or https://"
+        );
+        let is_origin = |text: &String| {
+            Url::parse(text).is_ok_and(|url| matches!(url.scheme(), "http" | "https"))
+        };
         ensure!(
             settings.extra_origins.iter().all(is_origin),
             "each of extra_origins must be like https://push.example.org"
@@ -87,24 +106,45 @@ impl WebPush {
     }
 
     /// Where to post `content`, and in what form. The error says what is wrong with the subscription.
-    pub fn seal(&self, target: &PushTarget, content: &[u8]) -> Result<(Url, WebPushPayload), String> {
-        let PushTarget::Web { endpoint, p256dh, auth } = target else {
+    pub fn seal(
+        &self,
+        target: &PushTarget,
+        content: &[u8],
+    ) -> Result<(Url, WebPushPayload), String> {
+        let PushTarget::Web {
+            endpoint,
+            p256dh,
+            auth,
+        } = target
+        else {
             return Err("this is no browser's subscription".into());
         };
-        let url = self.settings.allowed(endpoint).ok_or("the push service is not a known one, nor in extra_origins")?;
+        let url = self
+            .settings
+            .allowed(endpoint)
+            .ok_or("the push service is not a known one, nor in extra_origins")?;
         let subscription = SubscriptionInfo::new(url.as_str(), p256dh, auth);
         let mut message = WebPushMessageBuilder::new(&subscription);
         message.set_payload(ContentEncoding::Aes128Gcm, content);
-        let payload =
-            message.build().ok().and_then(|message| message.payload).ok_or("the subscription's keys are not sound")?;
+        let payload = message
+            .build()
+            .ok()
+            .and_then(|message| message.payload)
+            .ok_or("the subscription's keys are not sound")?;
         Ok((url, payload))
     }
 
     async fn push(&self, letter: &Letter) -> Result<(), Failure> {
-        let Letter::Push { target, push } = letter else { return Err(Failure::wrong_letter()) };
-        let (url, payload) =
-            self.seal(target, &serde_json::to_vec(push).map_err(Failure::lasting)?).map_err(Failure::Lasting)?;
-        let authorization = self.vapid.authorization(&url, now()).map_err(Failure::lasting)?;
+        let Letter::Push { target, push } = letter else {
+            return Err(Failure::wrong_letter());
+        };
+        let (url, payload) = self
+            .seal(target, &serde_json::to_vec(push).map_err(Failure::lasting)?)
+            .map_err(Failure::Lasting)?;
+        let authorization = self
+            .vapid
+            .authorization(&url, now())
+            .map_err(Failure::lasting)?;
         let has_topic = takes_topics(&url);
         let mut request = (self.http.post(url))
             .header("authorization", authorization)
@@ -120,8 +160,13 @@ impl WebPush {
         match answer.status.as_u16() {
             404 | 410 => Err(Failure::Gone),
             // Microsoft's service throttles with this status.
-            406 => Err(Failure::Passing { cause: answer.cause(), wait: answer.retry_after }),
-            _ => answer.outcome().inspect(|()| self.accepted.insert(push, now())),
+            406 => Err(Failure::Passing {
+                cause: answer.cause(),
+                wait: answer.retry_after,
+            }),
+            _ => answer
+                .outcome()
+                .inspect(|()| self.accepted.insert(push, now())),
         }
     }
 }
@@ -148,13 +193,23 @@ mod tests {
 
     #[test]
     fn no_push_to_chrome_has_a_topic() {
-        let hosts = ["fcm.googleapis.com", "jmt17.google.com", "web.push.apple.com"];
-        assert_eq!(hosts.map(|host| takes_topics(&format!("https://{host}/a").parse().unwrap())), [false, false, true]);
+        let hosts = [
+            "fcm.googleapis.com",
+            "jmt17.google.com",
+            "web.push.apple.com",
+        ];
+        assert_eq!(
+            hosts.map(|host| takes_topics(&format!("https://{host}/a").parse().unwrap())),
+            [false, false, true]
+        );
     }
 
     #[test]
     fn only_push_services_are_allowed() {
-        let settings = Settings { contact: None, extra_origins: vec!["https://push.example.org/".into()] };
+        let settings = Settings {
+            contact: None,
+            extra_origins: vec!["https://push.example.org/".into()],
+        };
         for endpoint in [
             "https://fcm.googleapis.com/fcm/send/a",
             "https://jmt17.google.com/fcm/send/a",

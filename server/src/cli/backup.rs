@@ -26,11 +26,27 @@ pub struct Restore {
     output: Output,
 }
 
-fn report(output: &Output, Manifest { made_at, tables, bundles, .. }: &Manifest, deed: &str, advice: &str) {
+fn report(
+    output: &Output,
+    Manifest {
+        made_at,
+        tables,
+        bundles,
+        ..
+    }: &Manifest,
+    deed: &str,
+    advice: &str,
+) {
     let rows: usize = tables.iter().map(|(_, rows)| rows).sum();
-    let files = bundles.iter().map(|name| format!(", {name}")).collect::<String>();
+    let files = bundles
+        .iter()
+        .map(|name| format!(", {name}"))
+        .collect::<String>();
     let text = format!("{deed}: {rows} rows{files}.{advice}");
-    output.print(&json!({ "made_at": made_at, "rows": rows, "files": bundles }), &text);
+    output.print(
+        &json!({ "made_at": made_at, "rows": rows, "files": bundles }),
+        &text,
+    );
 }
 
 /// The exit codes that a shell reports for SIGINT and SIGTERM.
@@ -80,7 +96,12 @@ impl Backup {
         exit_cleanly_on_signal()?;
         let progress = Progress::new("Opening the database");
         let manifest = backup::write(config, &self.file, move |step| progress.step(step)).await?;
-        report(&self.output, &manifest, &format!("Saved from {}", config.database()), "");
+        report(
+            &self.output,
+            &manifest,
+            &format!("Saved from {}", config.database()),
+            "",
+        );
         Ok(())
     }
 }
@@ -95,10 +116,17 @@ impl Restore {
             "\nLogins, keys and passwords are as they were then. End or change again any that you have since."
                 .to_owned();
         if !manifest.foreign_tables.is_empty() {
-            advice +=
-                &format!("\nLeft out, since they are not Stopa's tables: {}.", manifest.foreign_tables.join(", "));
+            advice += &format!(
+                "\nLeft out, since they are not Stopa's tables: {}.",
+                manifest.foreign_tables.join(", ")
+            );
         }
-        report(&self.output, &manifest, &format!("Restored into {}", config.database()), &advice);
+        report(
+            &self.output,
+            &manifest,
+            &format!("Restored into {}", config.database()),
+            &advice,
+        );
         Ok(())
     }
 }

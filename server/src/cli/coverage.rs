@@ -20,7 +20,9 @@ const WIDEST_DEGREES: f64 = 5.0;
 
 /// Measure what tracks have missed in each sector, and the probability of detection
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  stopa coverage --sectors plan/sectors.geojson --unit dog bara.gpx argo.fit")]
+#[command(
+    after_help = "Example:\n  stopa coverage --sectors plan/sectors.geojson --unit dog bara.gpx argo.fit"
+)]
 pub struct Coverage {
     /// The sectors, as areas in GeoJSON or KML, or closed tracks in GPX
     #[arg(long, value_name = "FILE")]
@@ -41,12 +43,24 @@ pub struct Coverage {
 }
 
 fn named_shape(drawing: &Drawing) -> Option<(String, Shape)> {
-    let closed = drawing.lines().into_iter().filter(LineString::is_closed).map(|ring| Polygon::new(ring, Vec::new()));
-    let polygons = Some(drawing.polygons()).filter(|own| !own.is_empty()).unwrap_or_else(|| closed.collect());
+    let closed = drawing
+        .lines()
+        .into_iter()
+        .filter(LineString::is_closed)
+        .map(|ring| Polygon::new(ring, Vec::new()));
+    let polygons = Some(drawing.polygons())
+        .filter(|own| !own.is_empty())
+        .unwrap_or_else(|| closed.collect());
     let rings = |polygon| {
-        stopa_planner::lattice::rings(polygon).map(|ring| ring.coords().map(|c| [c.x, c.y]).collect()).collect()
+        stopa_planner::lattice::rings(polygon)
+            .map(|ring| ring.coords().map(|c| [c.x, c.y]).collect())
+            .collect()
     };
-    let id = drawing.attributes.iter().find(|(key, _)| key == "id").map_or(&drawing.name, |(_, id)| id);
+    let id = drawing
+        .attributes
+        .iter()
+        .find(|(key, _)| key == "id")
+        .map_or(&drawing.name, |(_, id)| id);
     (!polygons.is_empty()).then(|| (id.clone(), Shape(polygons.iter().map(rings).collect())))
 }
 
@@ -55,9 +69,10 @@ fn sectors(file: &Path) -> Result<Vec<(String, Shape)>, FileError> {
     let sectors: Vec<_> = drawings.iter().filter_map(named_shape).collect();
     match drawing::bounds(&drawings) {
         _ if sectors.is_empty() => Err(FileError::new(file, "it holds no areas")),
-        Some(area) if area.width().max(area.height()) > WIDEST_DEGREES => {
-            Err(FileError::new(file, format!("its areas are spread over more than {WIDEST_DEGREES}°")))
-        }
+        Some(area) if area.width().max(area.height()) > WIDEST_DEGREES => Err(FileError::new(
+            file,
+            format!("its areas are spread over more than {WIDEST_DEGREES}°"),
+        )),
         _ => Ok(sectors),
     }
 }
@@ -66,13 +81,22 @@ impl Coverage {
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
         let (progress, unit) = (Progress::new("Measuring"), self.unit);
-        let (sectors, reaches) = (sectors(&self.sectors)?, super::tables_of(config).await?.coverage);
-        ensure!(reaches.contains_key(&unit), "the coverage table has no distance for \"{unit}\"");
+        let (sectors, reaches) = (
+            sectors(&self.sectors)?,
+            super::tables_of(config).await?.coverage,
+        );
+        ensure!(
+            reaches.contains_key(&unit),
+            "the coverage table has no distance for \"{unit}\""
+        );
         let (mut tracks, mut warnings) = (Vec::<Track>::new(), Vec::new());
         for file in &self.tracks {
             let (recordings, doubts) = super::track::read(file)?;
             warnings.extend(doubts);
-            for segments in recordings.into_iter().map(|recording| Arc::new(recording.segments)) {
+            for segments in recordings
+                .into_iter()
+                .map(|recording| Arc::new(recording.segments))
+            {
                 let is_new = tracks.iter().all(|known| known.segments != segments);
                 let id = tracks.len().to_string();
                 tracks.extend(is_new.then(|| Track {
@@ -85,8 +109,13 @@ impl Coverage {
                 }));
             }
         }
-        ensure!(self.heads.is_none() || tracks.len() == 2, "--heads needs two tracks, and there are {}", tracks.len());
-        warnings.extend((unit != Unit::Dog).then(|| text!(Language::English, "sweep-width-assumed")));
+        ensure!(
+            self.heads.is_none() || tracks.len() == 2,
+            "--heads needs two tracks, and there are {}",
+            tracks.len()
+        );
+        warnings
+            .extend((unit != Unit::Dog).then(|| text!(Language::English, "sweep-width-assumed")));
         let lines = self.heads.map(|heads| SearchLine {
             flanks: ["0".into(), "1".into()],
             heads,
@@ -96,12 +125,19 @@ impl Coverage {
         });
         let method = Method {
             reaches,
-            winds: vec![Wind { since: Timestamp(i64::MIN), from: self.wind_from }],
+            winds: vec![Wind {
+                since: Timestamp(i64::MIN),
+                from: self.wind_from,
+            }],
             lines: Vec::from_iter(lines),
         };
         let mut survey = Survey::default();
         survey.update(
-            sectors.iter().map(|(name, shape)| Area { name, shape, is_line: false }),
+            sectors.iter().map(|(name, shape)| Area {
+                name,
+                shape,
+                is_line: false,
+            }),
             &[],
             &tracks,
             &method,
@@ -109,13 +145,24 @@ impl Coverage {
         );
         let found = survey.coverage(new_id()).sectors;
         drop(progress);
-        let listed: Vec<_> =
-            found.iter().map(|own| json!({ "id": own.name, "missed_ha": own.missed_ha, "pod": own.pod })).collect();
-        let lines = found
+        let listed: Vec<_> = found
             .iter()
-            .map(|own| format!("{:<10} {:>7.2} ha missed, POD {:>3.0} %", own.name, own.missed_ha, 100.0 * own.pod));
-        let text = lines.chain(warnings.iter().cloned()).collect::<Vec<_>>().join("\n");
-        self.output.print(&json!({ "sectors": listed, "warnings": warnings }), &text);
+            .map(|own| json!({ "id": own.name, "missed_ha": own.missed_ha, "pod": own.pod }))
+            .collect();
+        let lines = found.iter().map(|own| {
+            format!(
+                "{:<10} {:>7.2} ha missed, POD {:>3.0} %",
+                own.name,
+                own.missed_ha,
+                100.0 * own.pod
+            )
+        });
+        let text = lines
+            .chain(warnings.iter().cloned())
+            .collect::<Vec<_>>()
+            .join("\n");
+        self.output
+            .print(&json!({ "sectors": listed, "warnings": warnings }), &text);
         Ok(())
     }
 }

@@ -17,7 +17,9 @@ const PRACTICE_SIDE: Metres = Metres(9000.0);
 
 /// Try Stopa on a made-up region with simulated handlers; nothing is kept, and --data is not touched
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  stopa demo\n  stopa demo --osm liechtenstein.osm.pbf --dem N47E009.hgt")]
+#[command(
+    after_help = "Examples:\n  stopa demo\n  stopa demo --osm liechtenstein.osm.pbf --dem N47E009.hgt"
+)]
 pub struct Demo {
     #[command(flatten)]
     listen: Listen,
@@ -34,26 +36,47 @@ pub struct Demo {
 impl Demo {
     #[tokio::main]
     pub async fn run(self) -> anyhow::Result<()> {
-        let folder =
-            tempfile::Builder::new().prefix("stopa-demo-").tempdir().context("cannot make a temporary folder")?;
+        let folder = tempfile::Builder::new()
+            .prefix("stopa-demo-")
+            .tempdir()
+            .context("cannot make a temporary folder")?;
         let (data, mut config) = (folder.path(), Config::usual(folder.path()));
         let (listener, url) = self.listen.bind(&mut config).await?;
         start_log(&config, tracing::Level::WARN);
         let (name, sources) = match self.osm {
-            Some(osm) => ("Demo", self.clipping.sources(Some(osm), self.dem, data).await?),
+            Some(osm) => (
+                "Demo",
+                self.clipping.sources(Some(osm), self.dem, data).await?,
+            ),
             None => {
                 let _progress = Progress::new("Making up a region");
-                ("Stopařovsko", practice::generate(&data.join("sources"), PRACTICE_SIDE)?)
+                (
+                    "Stopařovsko",
+                    practice::generate(&data.join("sources"), PRACTICE_SIDE)?,
+                )
             }
         };
-        import(data, name, &sources)?.warnings.iter().for_each(|warning| say(warning));
-        let middle = Catalogue::open(&crate::folder::regions(data)).regions.iter().find_map(|region| region.middle());
+        import(data, name, &sources)?
+            .warnings
+            .iter()
+            .for_each(|warning| say(warning));
+        let middle = Catalogue::open(&crate::folder::regions(data))
+            .regions
+            .iter()
+            .find_map(|region| region.middle());
         let middle = middle.context("the region cannot be opened")?;
 
         let app = State::open(config, Some(demo::info(middle))).await?;
-        let phones = demo::populate(&app, middle).await.map_err(crate::error::Error::into_cause)?;
+        let phones = demo::populate(&app, middle)
+            .await
+            .map_err(crate::error::Error::into_cause)?;
         // Real terrain may have no municipalities, and the rest of the demo needs none.
-        crate::services::readiness::data::generate(&app, stopa_domain::readiness::SampleKind::Ambulance).await.ok();
+        crate::services::readiness::data::generate(
+            &app,
+            stopa_domain::readiness::SampleKind::Ambulance,
+        )
+        .await
+        .ok();
         let pin = app.identity.as_ref().and_then(|own| own.pin.clone());
         let playing = async {
             let _running = demo::start_phones(phones, (&url, pin), data).await?;

@@ -55,7 +55,9 @@ async fn database(config: &Config) -> Outcome {
     let mut writer = location.connect(Use::Writing).await?;
     // It is rolled back.
     let writing = async { events::start_log(&mut *writer.begin().await?, true).await };
-    writing.await.map_err(|error| anyhow::anyhow!("{location} takes no writes: {error}"))?;
+    writing
+        .await
+        .map_err(|error| anyhow::anyhow!("{location} takes no writes: {error}"))?;
     Ok(Finding::Sound(format!("{location}, format {format}")))
 }
 
@@ -64,8 +66,16 @@ fn disk(config: &Config) -> Outcome {
     let folder = data.ancestors().find(|own| own.exists()).unwrap_or(&data);
     tempfile::tempfile_in(folder).in_file(folder)?;
     let free_mb = fs4::available_space(folder).in_file(folder)? / 1_000_000;
-    ensure!(free_mb >= LEAST_FREE_MB, "only {free_mb} MB are free in {}", folder.display());
-    Ok(Finding::Sound(format!("{:.1} GB are free in {}", free_mb as f64 / 1000.0, folder.display())))
+    ensure!(
+        free_mb >= LEAST_FREE_MB,
+        "only {free_mb} MB are free in {}",
+        folder.display()
+    );
+    Ok(Finding::Sound(format!(
+        "{:.1} GB are free in {}",
+        free_mb as f64 / 1000.0,
+        folder.display()
+    )))
 }
 
 async fn region(config: &Config, region: Region) -> Outcome {
@@ -74,7 +84,11 @@ async fn region(config: &Config, region: Region) -> Outcome {
         TileArchive::open(&region.tiles(set)).await?;
     }
     let middle = region.middle().context("it has no ground")?;
-    region.plan(&PlanInput::new(middle, stopa_domain::Category::Dementia), Tables::default(), History::default())?;
+    region.plan(
+        &PlanInput::new(middle, stopa_domain::Category::Dementia),
+        Tables::default(),
+        History::default(),
+    )?;
     region.road_times(middle, &config.travel, config.travel.call_out)?;
     Ok(Finding::Sound("a trial search could be planned".into()))
 }
@@ -100,21 +114,33 @@ fn certificate(config: &Config) -> Outcome {
 }
 
 fn screens() -> Outcome {
-    ensure!(routes::has_screens(), "this binary has none; build it with `cargo xtask build`");
+    ensure!(
+        routes::has_screens(),
+        "this binary has none; build it with `cargo xtask build`"
+    );
     Ok(Finding::Sound("the console and the app are inside".into()))
 }
 
 async fn channel(carriers: &Carriers, channel: Channel) -> Outcome {
-    let Some(carrier) = carriers.get(channel) else { return Ok(Finding::Absent("not set up")) };
+    let Some(carrier) = carriers.get(channel) else {
+        return Ok(Finding::Absent("not set up"));
+    };
     Ok(Finding::Sound(
-        tokio::time::timeout(PATIENCE, carrier.check()).await.ok().context("it does not answer")??.into(),
+        tokio::time::timeout(PATIENCE, carrier.check())
+            .await
+            .ok()
+            .context("it does not answer")??
+            .into(),
     ))
 }
 
 impl Doctor {
     #[tokio::main]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
-        let (progress, catalogue) = (Progress::new("Checking"), Catalogue::open(&folder::regions(&config.data)));
+        let (progress, catalogue) = (
+            Progress::new("Checking"),
+            Catalogue::open(&folder::regions(&config.data)),
+        );
         let mut checks = vec![
             ("database".to_owned(), database(config).await),
             ("disk".into(), disk(config)),
@@ -123,8 +149,18 @@ impl Doctor {
             ("places".into(), places(config, &catalogue.regions)),
         ];
         let none = Finding::Absent("none yet; build one with `stopa region import`");
-        checks.extend(catalogue.regions.is_empty().then(|| ("regions".into(), Ok(none))));
-        checks.extend(catalogue.unreadable.into_iter().map(|error| ("regions".into(), Err(error.into()))));
+        checks.extend(
+            catalogue
+                .regions
+                .is_empty()
+                .then(|| ("regions".into(), Ok(none))),
+        );
+        checks.extend(
+            catalogue
+                .unreadable
+                .into_iter()
+                .map(|error| ("regions".into(), Err(error.into()))),
+        );
         for own in catalogue.regions {
             checks.push((format!("region {}", own.name()), region(config, own).await));
         }
@@ -134,12 +170,17 @@ impl Doctor {
                     checks.push((own.to_string(), channel(&carriers, own).await));
                 }
             }
-            Err(error) => checks.push(("channels".into(), Err(error.context(config.source.clone())))),
+            Err(error) => {
+                checks.push(("channels".into(), Err(error.context(config.source.clone()))))
+            }
         }
         drop(progress);
 
-        let failed: Vec<_> =
-            checks.iter().filter(|(_, outcome)| outcome.is_err()).map(|(name, _)| name.clone()).collect();
+        let failed: Vec<_> = checks
+            .iter()
+            .filter(|(_, outcome)| outcome.is_err())
+            .map(|(name, _)| name.clone())
+            .collect();
         let (rows, lines): (Vec<_>, Vec<_>) = (checks.into_iter())
             .map(|(name, outcome)| {
                 let (state, detail) = match outcome {
@@ -147,11 +188,19 @@ impl Doctor {
                     Ok(Finding::Absent(detail)) => ("note", detail.into()),
                     Err(error) => ("failed", format!("{error:#}")),
                 };
-                (json!({ "name": name, "state": state, "detail": detail }), format!("{state:<7}{name}: {detail}"))
+                (
+                    json!({ "name": name, "state": state, "detail": detail }),
+                    format!("{state:<7}{name}: {detail}"),
+                )
             })
             .unzip();
-        self.output.print(&json!({ "checks": rows }), &lines.join("\n"));
-        ensure!(failed.is_empty(), "these checks failed: {}", failed.join(", "));
+        self.output
+            .print(&json!({ "checks": rows }), &lines.join("\n"));
+        ensure!(
+            failed.is_empty(),
+            "these checks failed: {}",
+            failed.join(", ")
+        );
         Ok(())
     }
 }

@@ -17,12 +17,16 @@ const ATTEMPTS: usize = 3;
 
 /// The path itself, or for a URL the file in `<data>/downloads` that it was fetched to.
 pub async fn local(source: PathBuf, data: &Path) -> Result<PathBuf> {
-    let Some(address) = source.to_str().filter(|text| text.starts_with("http://") || text.starts_with("https://"))
+    let Some(address) = source
+        .to_str()
+        .filter(|text| text.starts_with("http://") || text.starts_with("https://"))
     else {
         return Ok(source);
     };
     let fetched = async { Download::new(address.parse()?, data)?.finish().await };
-    fetched.await.map_err(|error| anyhow!("{address}: {}", error.root_cause()))
+    fetched
+        .await
+        .map_err(|error| anyhow!("{address}: {}", error.root_cause()))
 }
 
 struct Download {
@@ -36,25 +40,35 @@ struct Download {
 
 fn version_of(response: &Response) -> Option<&str> {
     let header = |name| response.headers().get(name)?.to_str().ok();
-    header(ETAG).filter(|tag| !tag.starts_with("W/")).or_else(|| header(LAST_MODIFIED))
+    header(ETAG)
+        .filter(|tag| !tag.starts_with("W/"))
+        .or_else(|| header(LAST_MODIFIED))
 }
 
 impl Download {
     fn new(url: Url, data: &Path) -> Result<Self> {
-        let folder = data.join("downloads").join(hex::encode(&Sha256::digest(url.as_str())[..8]));
+        let folder = data
+            .join("downloads")
+            .join(hex::encode(&Sha256::digest(url.as_str())[..8]));
         fs::create_dir_all(&folder)?;
         // An .hgt file is placed by its name.
-        let name = url
-            .path()
-            .rsplit('/')
-            .next()
-            .unwrap_or_default()
-            .replace(|letter: char| !letter.is_ascii_alphanumeric() && letter != '.', "_");
+        let name = url.path().rsplit('/').next().unwrap_or_default().replace(
+            |letter: char| !letter.is_ascii_alphanumeric() && letter != '.',
+            "_",
+        );
         let http = Client::builder()
             .tls_backend_preconfigured(stopa_client::tls()?)
             .user_agent(concat!("Stopa/", env!("CARGO_PKG_VERSION")));
-        let http = http.no_gzip().connect_timeout(PATIENCE).read_timeout(PATIENCE).build()?;
-        let name = if name.trim_matches('.').is_empty() { "download" } else { &name };
+        let http = http
+            .no_gzip()
+            .connect_timeout(PATIENCE)
+            .read_timeout(PATIENCE)
+            .build()?;
+        let name = if name.trim_matches('.').is_empty() {
+            "download"
+        } else {
+            &name
+        };
         Ok(Self {
             url,
             http,
@@ -73,7 +87,9 @@ impl Download {
                     let length = self.partial.metadata().map_or(0, |partial| partial.len());
                     failures = if length > furthest { 0 } else { failures + 1 };
                     furthest = furthest.max(length);
-                    let is_passing = error.downcast_ref::<reqwest::Error>().is_some_and(|error| !error.is_status());
+                    let is_passing = error
+                        .downcast_ref::<reqwest::Error>()
+                        .is_some_and(|error| !error.is_status());
                     if !is_passing || failures >= ATTEMPTS {
                         return Err(error);
                     }
@@ -83,12 +99,16 @@ impl Download {
     }
 
     async fn attempt(&self) -> Result<()> {
-        let known = fs::read_to_string(&self.version).ok().filter(|version| !version.is_empty());
+        let known = fs::read_to_string(&self.version)
+            .ok()
+            .filter(|version| !version.is_empty());
         let mut have = self.partial.metadata().map_or(0, |partial| partial.len());
         let mut request = self.http.get(self.url.clone());
         // Without a version, two halves could be of two different files.
         if let Some(version) = known.as_ref().filter(|_| have > 0) {
-            request = request.header(RANGE, format!("bytes={have}-")).header(IF_RANGE, version);
+            request = request
+                .header(RANGE, format!("bytes={have}-"))
+                .header(IF_RANGE, version);
         }
         let mut response = request.send().await?;
         if response.status() == StatusCode::RANGE_NOT_SATISFIABLE {
@@ -96,7 +116,10 @@ impl Download {
         }
         match response.status() {
             StatusCode::OK
-                if self.file.exists() && have == 0 && known.is_some() && known.as_deref() == version_of(&response) =>
+                if self.file.exists()
+                    && have == 0
+                    && known.is_some()
+                    && known.as_deref() == version_of(&response) =>
             {
                 return Ok(());
             }
@@ -107,17 +130,28 @@ impl Download {
                 fs::write(&self.version, version_of(&response).unwrap_or_default())?;
             }
             StatusCode::PARTIAL_CONTENT
-                if response
-                    .headers()
-                    .get(CONTENT_RANGE)
-                    .is_some_and(|range| range.as_bytes().starts_with(format!("bytes {have}-").as_bytes())) => {}
+                if response.headers().get(CONTENT_RANGE).is_some_and(|range| {
+                    range
+                        .as_bytes()
+                        .starts_with(format!("bytes {have}-").as_bytes())
+                }) => {}
             status => bail!("the server answered {status}"),
         }
 
-        let style = ProgressStyle::with_template("{msg} {wide_bar} {bytes} of {total_bytes}, {eta} left")?;
-        let name = self.file.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let bar = ProgressBar::new(have + response.content_length().unwrap_or(0)).with_position(have);
-        let bar = bar.with_style(style).with_message(name).with_finish(ProgressFinish::AndClear);
+        let style =
+            ProgressStyle::with_template("{msg} {wide_bar} {bytes} of {total_bytes}, {eta} left")?;
+        let name = self
+            .file
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        let bar =
+            ProgressBar::new(have + response.content_length().unwrap_or(0)).with_position(have);
+        let bar = bar
+            .with_style(style)
+            .with_message(name)
+            .with_finish(ProgressFinish::AndClear);
         let mut file = File::options().append(true).open(&self.partial)?;
         while let Some(chunk) = response.chunk().await? {
             file.write_all(&chunk)?;

@@ -34,13 +34,19 @@ pub struct Locate {
 impl Locate {
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
-        let (data, regions) = (&config.data, Catalogue::open(&folder::regions(&config.data)).regions);
+        let (data, regions) = (
+            &config.data,
+            Catalogue::open(&folder::regions(&config.data)).regions,
+        );
         let objects = match config.database().existing().await? {
             Some(mut conn) => objects::all(&mut conn).await?,
             None => Vec::new(),
         };
         let files = Store::of(data).sources(regions.iter().map(Region::places).collect());
-        let (loaded, language) = (Loaded::from_files(&files).with_objects(&objects), Language::English);
+        let (loaded, language) = (
+            Loaded::from_files(&files).with_objects(&objects),
+            Language::English,
+        );
         let (lat, lon) = (self.near.map(Position::lat), self.near.map(Position::lon));
         let answer = loaded.locator.locate(&PlaceQuery {
             q: self.query,
@@ -54,16 +60,20 @@ impl Locate {
             "there is nothing to search in {}; run `stopa addresses import` or `stopa region import`",
             data.display()
         );
-        let mut warnings: Vec<_> =
-            answer.warnings.iter().filter_map(|&warning| language.place_warning(warning)).collect();
+        let mut warnings: Vec<_> = answer
+            .warnings
+            .iter()
+            .filter_map(|&warning| language.place_warning(warning))
+            .collect();
         warnings.extend(loaded.unreadable.iter().map(ToString::to_string));
         let typed = answer
             .items
             .iter()
             .find(|item| item.kind == stopa_domain::PlaceKind::Coordinates)
             .and_then(FoundPlace::position);
-        let description =
-            typed.and_then(|position| loaded.locator.describe(position)).map(|own| language.whereabouts(&own));
+        let description = typed
+            .and_then(|position| loaded.locator.describe(position))
+            .map(|own| language.whereabouts(&own));
         let line = |item: &FoundPlace| {
             format!(
                 "{:<20} {} ({})",
@@ -72,9 +82,17 @@ impl Locate {
                 language.word("place", item.kind)
             )
         };
-        let lines =
-            answer.items.iter().map(line).chain(answer.items.is_empty().then(|| text!(language, "no-place-found")));
-        let text = lines.chain(description.clone()).chain(warnings.iter().cloned()).collect::<Vec<_>>().join("\n");
+        let lines = answer.items.iter().map(line).chain(
+            answer
+                .items
+                .is_empty()
+                .then(|| text!(language, "no-place-found")),
+        );
+        let text = lines
+            .chain(description.clone())
+            .chain(warnings.iter().cloned())
+            .collect::<Vec<_>>()
+            .join("\n");
         let result = json!({ "result_type": answer.result_type, "items": answer.items, "warnings": warnings, "description": description });
         self.output.print(&result, &text);
         Ok(())

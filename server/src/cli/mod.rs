@@ -30,7 +30,13 @@ use crate::db::tables;
 #[command(version, after_help = "Example:\n  stopa demo")]
 struct Arguments {
     /// The folder for the database and the regions
-    #[arg(long, value_name = "DIR", env = "STOPA_DATA", default_value = "stopa-data", global = true)]
+    #[arg(
+        long,
+        value_name = "DIR",
+        env = "STOPA_DATA",
+        default_value = "stopa-data",
+        global = true
+    )]
     data: PathBuf,
     /// The configuration, in place of stopa.toml in the data folder
     #[arg(long, value_name = "FILE", env = "STOPA_CONFIG", global = true)]
@@ -54,18 +60,30 @@ enum Command {
     WalkCost(walk_cost::WalkCost),
     Locate(locate::Locate),
     /// Give the locator the Czech address register
-    #[command(subcommand, after_help = "Example:\n  stopa addresses import 20260131_OB_ADR_csv.zip")]
+    #[command(
+        subcommand,
+        after_help = "Example:\n  stopa addresses import 20260131_OB_ADR_csv.zip"
+    )]
     Addresses(places::Addresses),
     /// Give the locator the outlines of districts and regions
-    #[command(subcommand, after_help = "Example:\n  stopa outlines import okresy.geojson kraje.geojson")]
+    #[command(
+        subcommand,
+        after_help = "Example:\n  stopa outlines import okresy.geojson kraje.geojson"
+    )]
     Outlines(places::Outlines),
     /// Convert between the address register's codes and the fire service's
-    #[command(subcommand, after_help = "Example:\n  stopa codes convert district 3610 --to gis")]
+    #[command(
+        subcommand,
+        after_help = "Example:\n  stopa codes convert district 3610 --to gis"
+    )]
     Codes(places::Codes),
     Track(track::Track),
     Coverage(coverage::Coverage),
     /// Who can be where in time, and where units should be based
-    #[command(subcommand, after_help = "Example:\n  stopa readiness now --stations stations.csv --within 20")]
+    #[command(
+        subcommand,
+        after_help = "Example:\n  stopa readiness now --stations stations.csv --within 20"
+    )]
     Readiness(readiness::Command),
 }
 
@@ -78,7 +96,11 @@ struct Output {
 
 impl Output {
     fn print(&self, for_programs: &serde_json::Value, for_people: &str) {
-        say(&if self.json { for_programs.to_string() } else { for_people.to_owned() });
+        say(&if self.json {
+            for_programs.to_string()
+        } else {
+            for_people.to_owned()
+        });
     }
 }
 
@@ -89,12 +111,18 @@ fn say(text: &str) {
 
 /// The unit's own, where a server has stored any.
 async fn tables_of(config: &Config) -> anyhow::Result<Tables> {
-    let Some(mut conn) = config.database().existing().await? else { return Ok(Tables::default()) };
+    let Some(mut conn) = config.database().existing().await? else {
+        return Ok(Tables::default());
+    };
     Ok(tables::get(&mut conn).await?)
 }
 
 pub fn run() -> anyhow::Result<()> {
-    let Arguments { data, config, command } = Arguments::parse();
+    let Arguments {
+        data,
+        config,
+        command,
+    } = Arguments::parse();
     let config = || Config::read(&data, config.as_deref());
     match command {
         Command::Demo(demo) => demo.run(),

@@ -20,10 +20,18 @@ impl ResetPassword {
     #[tokio::main]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
         let location = config.database();
-        location.existing().await?.with_context(|| format!("{location}: no server has used it yet"))?;
+        location
+            .existing()
+            .await?
+            .with_context(|| format!("{location}: no server has used it yet"))?;
         let password = accounts::reset_password(&Db::open(location).await?, &self.login).await;
-        let password = password.map_err(Error::into_cause).context(format!("\"{}\"", self.login))?;
-        self.output.print(&json!({ "password": password }), &format!("The new password is {password}"));
+        let password = password
+            .map_err(Error::into_cause)
+            .context(format!("\"{}\"", self.login))?;
+        self.output.print(
+            &json!({ "password": password }),
+            &format!("The new password is {password}"),
+        );
         Ok(())
     }
 }

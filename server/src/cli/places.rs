@@ -21,7 +21,9 @@ const BAD_ROWS_SHOWN: usize = 50;
 #[derive(clap::Subcommand)]
 pub enum Addresses {
     /// Replace the addresses with those of these files
-    #[command(after_help = "Example:\n  stopa addresses import 20260131_OB_579581_ADR.csv 20260131_OB_579742_ADR.csv")]
+    #[command(
+        after_help = "Example:\n  stopa addresses import 20260131_OB_579581_ADR.csv 20260131_OB_579742_ADR.csv"
+    )]
     Import {
         /// RÚIAN address CSV files, or zips of them
         #[arg(value_name = "FILE", required = true)]
@@ -73,7 +75,14 @@ pub enum Codes {
 }
 
 async fn share(config: &Config, file: &Path) -> anyhow::Result<()> {
-    sharing::publish(config, &[format!("{PLACES}/{}", file.file_name().unwrap_or_default().display())]).await
+    sharing::publish(
+        config,
+        &[format!(
+            "{PLACES}/{}",
+            file.file_name().unwrap_or_default().display()
+        )],
+    )
+    .await
 }
 
 async fn store(config: &Config, kind: PlaceKind, gazetteer: Gazetteer) -> anyhow::Result<()> {
@@ -86,9 +95,15 @@ impl Addresses {
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
         let (Self::Import { files, output }, progress) = (self, Progress::new("Reading"));
-        let ruian::Register { gazetteer, without_coordinates, bad_rows } =
-            ruian::read(&files, &|step| progress.step(step))?;
-        let (count, towns) = (gazetteer.address_count(), gazetteer.count_of(PlaceKind::Municipality));
+        let ruian::Register {
+            gazetteer,
+            without_coordinates,
+            bad_rows,
+        } = ruian::read(&files, &|step| progress.step(step))?;
+        let (count, towns) = (
+            gazetteer.address_count(),
+            gazetteer.count_of(PlaceKind::Municipality),
+        );
         store(config, PlaceKind::Address, gazetteer).await?;
         drop(progress);
         let mut lines: Vec<_> = bad_rows.iter().take(BAD_ROWS_SHOWN).cloned().collect();
@@ -106,15 +121,24 @@ impl Addresses {
 impl Outlines {
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
-        let (Self::Import { files, kind, output }, progress) = (self, Progress::new("Reading"));
+        let (
+            Self::Import {
+                files,
+                kind,
+                output,
+            },
+            progress,
+        ) = (self, Progress::new("Reading"));
         let mut counts = std::collections::BTreeMap::new();
         for (kind, gazetteer) in outlines::read(&files, kind)? {
             counts.insert(kind, gazetteer.count_of(kind));
             store(config, kind, gazetteer).await?;
         }
         drop(progress);
-        let lines: Vec<_> =
-            counts.iter().map(|(kind, count)| format!("Outlines of the kind {kind}: {count}.")).collect();
+        let lines: Vec<_> = counts
+            .iter()
+            .map(|(kind, count)| format!("Outlines of the kind {kind}: {count}."))
+            .collect();
         output.print(&json!({ "outlines": counts }), &lines.join("\n"));
         Ok(())
     }
@@ -130,10 +154,19 @@ impl Codes {
                 let count = codes::import(&files, &table)?;
                 share(config, &table).await?;
                 drop(progress);
-                output.print(&json!({ "pairs": count }), &format!("Pairs of codes: {count}."));
+                output.print(
+                    &json!({ "pairs": count }),
+                    &format!("Pairs of codes: {count}."),
+                );
             }
-            Self::Convert { kind, code, to, output } => {
-                let code = codes::convert(&table, kind, &code, to)?.unwrap_or_else(|| UNKNOWN_CODE.into());
+            Self::Convert {
+                kind,
+                code,
+                to,
+                output,
+            } => {
+                let code =
+                    codes::convert(&table, kind, &code, to)?.unwrap_or_else(|| UNKNOWN_CODE.into());
                 output.print(&json!({ "code": code }), &code);
             }
         }

@@ -8,7 +8,9 @@ use stopa_geodata::export::{self, File};
 use stopa_geodata::region::{self, Catalogue, History, Region};
 use stopa_geodata::{InFile, geojson};
 use stopa_paper::{MapOptions, Subject};
-use stopa_protocol::{ExportFormat, PaperSize, Place, PlanInput, Scale, Search, SearchDetails, Sighting, Theme, Wedge};
+use stopa_protocol::{
+    ExportFormat, PaperSize, Place, PlanInput, Scale, Search, SearchDetails, Sighting, Theme, Wedge,
+};
 use stopa_texts::Language;
 
 use super::Output;
@@ -21,7 +23,9 @@ use crate::services::plans::report;
 
 /// Compute zones, sectors and the units that they need, with no server
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  stopa plan --at 50.736,15.740 --category dementia --have dog=4 --pdf --out plan")]
+#[command(
+    after_help = "Example:\n  stopa plan --at 50.736,15.740 --category dementia --have dog=4 --pdf --out plan"
+)]
 pub struct Plan {
     /// Where the person was seen: LAT,LON, UTM, MGRS or S-JTSK. Repeat it for several sightings, the latest last; add @WEIGHT (0 to 100) to weigh one
     #[arg(long, value_name = "PLACE", required = true, allow_hyphen_values = true, value_parser = parse_sighting)]
@@ -35,7 +39,12 @@ pub struct Plan {
     #[arg(long, default_value_t)]
     study: Study,
     /// Distances of your own, in metres, for 10 %, 20 % and so on
-    #[arg(long, value_name = "M,M,...", value_delimiter = ',', conflicts_with = "study")]
+    #[arg(
+        long,
+        value_name = "M,M,...",
+        value_delimiter = ',',
+        conflicts_with = "study"
+    )]
     distances: Vec<u32>,
     /// Keep to a wedge this many degrees wide, along --bearing or the last two sightings; the person may have turned
     #[arg(long, value_name = "DEGREES", num_args = 0..=1, default_missing_value = "30")]
@@ -105,13 +114,18 @@ fn parse_sighting(text: &str) -> anyhow::Result<Sighting> {
     let (place, weight) = text.split_once('@').unwrap_or((text, "100"));
     let position: Position = stopa_coordinates::parse(place)?;
     Ok(Sighting {
-        weight: weight.trim().parse().map_err(|_| anyhow!("a weight is from 0 to 100"))?,
+        weight: weight
+            .trim()
+            .parse()
+            .map_err(|_| anyhow!("a weight is from 0 to 100"))?,
         ..Place::Point(position).into()
     })
 }
 
 fn parse_count(text: &str) -> anyhow::Result<(Unit, u32)> {
-    let (unit, count) = text.split_once('=').ok_or_else(|| anyhow!("give a unit and a count, such as dog=4"))?;
+    let (unit, count) = text
+        .split_once('=')
+        .ok_or_else(|| anyhow!("give a unit and a count, such as dog=4"))?;
     Ok((unit.parse()?, count.trim().parse()?))
 }
 
@@ -122,20 +136,50 @@ impl Plan {
             sightings: self.at.clone(),
             category: self.category,
             percent: self.percent,
-            study: if self.distances.is_empty() { self.study } else { Study::Own },
+            study: if self.distances.is_empty() {
+                self.study
+            } else {
+                Study::Own
+            },
             own_distances: self.distances.clone(),
             least_weight: 0,
             wedge: self
                 .wedge
                 .or(self.bearing.map(|_| Wedge::DEFAULT_WIDTH))
-                .map(|width| Wedge { bearing: self.bearing, width }),
+                .map(|width| Wedge {
+                    bearing: self.bearing,
+                    width,
+                }),
         };
-        let Resources { have, deadline, conditions, urgency } = &self.resources;
-        let (at_hand, conditions) =
-            (have.iter().copied().collect(), conditions.iter().map(|&condition| (condition, true)).collect());
-        let forces = Forces { at_hand, deadline_h: *deadline, conditions, ..Forces::default() };
-        let (title, urgency) = (self.printing.title.clone(), urgency.iter().map(|&factor| (factor, true)).collect());
-        let details = SearchDetails { title, urgency, forces, ..SearchDetails::default() };
+        let Resources {
+            have,
+            deadline,
+            conditions,
+            urgency,
+        } = &self.resources;
+        let (at_hand, conditions) = (
+            have.iter().copied().collect(),
+            conditions
+                .iter()
+                .map(|&condition| (condition, true))
+                .collect(),
+        );
+        let forces = Forces {
+            at_hand,
+            deadline_h: *deadline,
+            conditions,
+            ..Forces::default()
+        };
+        let (title, urgency) = (
+            self.printing.title.clone(),
+            urgency.iter().map(|&factor| (factor, true)).collect(),
+        );
+        let details = SearchDetails {
+            title,
+            urgency,
+            forces,
+            ..SearchDetails::default()
+        };
         let last_seen = region::last_seen(&plan)?;
         Ok(Search::new(new_id(), details, plan, last_seen, now()))
     }
@@ -144,13 +188,32 @@ impl Plan {
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
         let (search, progress) = (self.search()?, Progress::new("Planning"));
         let region = Catalogue::open(&folder::regions(&config.data)).around(search.last_seen)?;
-        let plan = region.plan(&search.plan, super::tables_of(config).await?, History::default())?;
+        let plan = region.plan(
+            &search.plan,
+            super::tables_of(config).await?,
+            History::default(),
+        )?;
 
-        let (resources, area_ha) =
-            (report(&search, &plan), (plan.sectors.iter().map(|s| s.area_ha).sum::<f64>() * 100.0).round() / 100.0);
-        let mut warnings: Vec<_> = plan.notices.iter().filter_map(|notice| Language::English.notice(notice)).collect();
-        warnings.extend(search.plan.wedge.map(|_| stopa_texts::text!(Language::English, "wedge-warning")));
-        warnings.extend(resources.overruns.then(|| stopa_texts::text!(Language::English, "overrun-warning")));
+        let (resources, area_ha) = (
+            report(&search, &plan),
+            (plan.sectors.iter().map(|s| s.area_ha).sum::<f64>() * 100.0).round() / 100.0,
+        );
+        let mut warnings: Vec<_> = plan
+            .notices
+            .iter()
+            .filter_map(|notice| Language::English.notice(notice))
+            .collect();
+        warnings.extend(
+            search
+                .plan
+                .wedge
+                .map(|_| stopa_texts::text!(Language::English, "wedge-warning")),
+        );
+        warnings.extend(
+            resources
+                .overruns
+                .then(|| stopa_texts::text!(Language::English, "overrun-warning")),
+        );
         let zones = plan
             .zones
             .iter()
@@ -161,11 +224,19 @@ impl Plan {
         });
 
         let mut files = vec![
-            ("zones.geojson".into(), geojson::zones(&plan.zones).to_string().into()),
+            (
+                "zones.geojson".into(),
+                geojson::zones(&plan.zones).to_string().into(),
+            ),
             ("report.json".into(), serde_json::to_vec_pretty(&summary)?),
         ];
         files.extend(export::gpx_for_all(&plan.sectors));
-        for format in [ExportFormat::Geojson, ExportFormat::Kml, ExportFormat::Gpkg, ExportFormat::GpxEach] {
+        for format in [
+            ExportFormat::Geojson,
+            ExportFormat::Kml,
+            ExportFormat::Gpkg,
+            ExportFormat::GpxEach,
+        ] {
             files.push(exported(&plan.sectors, format).await?);
         }
         if self.printing.pdf {
@@ -190,7 +261,10 @@ impl Plan {
             .map(|number| self.out.join(format!("sectors-{number}.gpx")))
             .take_while(|old| std::fs::remove_file(old).is_ok())
             .count();
-        for (path, content) in files.into_iter().map(|(name, content)| (self.out.join(name), content)) {
+        for (path, content) in files
+            .into_iter()
+            .map(|(name, content)| (self.out.join(name), content))
+        {
             std::fs::write(&path, content).in_file(&path)?;
         }
         Ok(())
@@ -198,10 +272,25 @@ impl Plan {
 }
 
 impl Printing {
-    fn files(&self, region: &Region, search: &Search, plan: &stopa_protocol::Plan) -> anyhow::Result<[File; 2]> {
-        let utc_offset_minutes = jiff::tz::TimeZone::system().to_offset(jiff::Timestamp::now()).seconds() / 60;
-        let subject =
-            Subject { region, search, plan, searched: None, language: self.language, now: now(), utc_offset_minutes };
+    fn files(
+        &self,
+        region: &Region,
+        search: &Search,
+        plan: &stopa_protocol::Plan,
+    ) -> anyhow::Result<[File; 2]> {
+        let utc_offset_minutes = jiff::tz::TimeZone::system()
+            .to_offset(jiff::Timestamp::now())
+            .seconds()
+            / 60;
+        let subject = Subject {
+            region,
+            search,
+            plan,
+            searched: None,
+            language: self.language,
+            now: now(),
+            utc_offset_minutes,
+        };
         let options = MapOptions {
             theme: self.theme,
             paper: self.paper,
@@ -211,7 +300,10 @@ impl Printing {
         };
         Ok([
             ("map.pdf".into(), stopa_paper::map(&subject, &options)?),
-            ("report.pdf".into(), stopa_paper::report(&subject, &report(search, plan))?),
+            (
+                "report.pdf".into(),
+                stopa_paper::report(&subject, &report(search, plan))?,
+            ),
         ])
     }
 }

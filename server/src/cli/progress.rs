@@ -9,7 +9,9 @@ impl Progress {
     pub fn new(first_step: &str) -> Self {
         let style = ProgressStyle::with_template("{spinner} {msg}… {elapsed}")
             .unwrap_or_else(|_| ProgressStyle::default_spinner());
-        let bar = ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear);
+        let bar = ProgressBar::new_spinner()
+            .with_style(style)
+            .with_finish(ProgressFinish::AndClear);
         let progress = Self(bar);
         progress.step(first_step);
         if !progress.0.is_hidden() {

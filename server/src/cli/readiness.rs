@@ -12,7 +12,8 @@ use stopa_geodata::InFile;
 use stopa_geodata::readiness::{self, sample};
 use stopa_geodata::region::{Catalogue, Region};
 use stopa_protocol::{
-    PlacementQuery, Reach, ReadinessAnswer, ReadinessData, ReadinessQuery, SimulationQuery, Standard,
+    PlacementQuery, Reach, ReadinessAnswer, ReadinessData, ReadinessQuery, SimulationQuery,
+    Standard,
 };
 use stopa_readiness::Watch;
 use stopa_texts::Language;
@@ -28,7 +29,9 @@ const PROBLEMS_LISTED: usize = 10;
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Count the units that can reach each municipality in time
-    #[command(after_help = "Example:\n  stopa readiness now --stations stations.csv --within 20 --at 2027-01-11T07:30")]
+    #[command(
+        after_help = "Example:\n  stopa readiness now --stations stations.csv --within 20 --at 2027-01-11T07:30"
+    )]
     Now {
         #[command(flatten)]
         basis: Basis,
@@ -37,7 +40,9 @@ pub enum Command {
         at: Option<DateTime>,
     },
     /// Place units so that the expected time to a call is least
-    #[command(after_help = "Example:\n  stopa readiness place --stations stations.csv --units 5 --out proposed.csv")]
+    #[command(
+        after_help = "Example:\n  stopa readiness place --stations stations.csv --units 5 --out proposed.csv"
+    )]
     Place(Place),
     /// Play the dispatch records' calls, for one placement or two
     #[command(
@@ -88,7 +93,12 @@ pub struct Place {
     #[arg(long, value_name = "FILE")]
     sites: Option<PathBuf>,
     /// q: that the first free unit is the nearest, the second nearest, and so on
-    #[arg(long, value_name = "Q,Q", value_delimiter = ',', conflicts_with = "nearest")]
+    #[arg(
+        long,
+        value_name = "Q,Q",
+        value_delimiter = ',',
+        conflicts_with = "nearest"
+    )]
     chances: Vec<f64>,
     /// r: how many count, with q from --records
     #[arg(long, value_name = "N", requires = "records")]
@@ -148,11 +158,22 @@ impl Desk {
     fn read(&self, files: &[(DataSet, Option<&PathBuf>)]) -> anyhow::Result<ReadinessData> {
         let mut data = ReadinessData::default();
         for (set, path) in files.iter().filter_map(|&(set, path)| Some((set, path?))) {
-            let rows =
-                readiness::read(set, &std::fs::read(path).in_file(path)?, &self.config.time_zone.0).in_file(path)?;
+            let rows = readiness::read(
+                set,
+                &std::fs::read(path).in_file(path)?,
+                &self.config.time_zone.0,
+            )
+            .in_file(path)?;
             let told = rows.map_err(|problems| {
-                let first = problems.iter().take(PROBLEMS_LISTED).map(|own| Language::English.cell_problem(own));
-                format!("bad rows: {}. {}", problems.len(), first.collect::<Vec<_>>().join(" ").trim_end_matches('.'))
+                let first = problems
+                    .iter()
+                    .take(PROBLEMS_LISTED)
+                    .map(|own| Language::English.cell_problem(own));
+                format!(
+                    "bad rows: {}. {}",
+                    problems.len(),
+                    first.collect::<Vec<_>>().join(" ").trim_end_matches('.')
+                )
             });
             data.add(told.in_file(path)?);
         }
@@ -168,7 +189,11 @@ impl Desk {
             searches: Vec::new(),
             now: now(),
         };
-        let (watch, progress, (done, ticks)) = (Watch::default(), Progress::new("Working"), std::sync::mpsc::channel());
+        let (watch, progress, (done, ticks)) = (
+            Watch::default(),
+            Progress::new("Working"),
+            std::sync::mpsc::channel(),
+        );
         let answer = std::thread::scope(|scope| {
             let watch = &watch;
             scope.spawn(move || done.send(inputs.answer(query, watch)).ok());
@@ -183,7 +208,10 @@ impl Desk {
         });
         match answer?? {
             ReadinessAnswer::Impossible { obstacle } => {
-                bail!("{}", Language::English.obstacle(&obstacle).trim_end_matches('.'))
+                bail!(
+                    "{}",
+                    Language::English.obstacle(&obstacle).trim_end_matches('.')
+                )
             }
             answer => Ok(answer),
         }
@@ -192,38 +220,77 @@ impl Desk {
 
 impl Basis {
     fn standard(&self) -> Standard {
-        let demand = if self.demand.is_some() { DemandSource::Imported } else { DemandSource::Inhabitants };
+        let demand = if self.demand.is_some() {
+            DemandSource::Imported
+        } else {
+            DemandSource::Inhabitants
+        };
         Standard {
             demand,
-            fleet: if self.handlers { Fleet::Handlers } else { Fleet::Stations },
+            fleet: if self.handlers {
+                Fleet::Handlers
+            } else {
+                Fleet::Stations
+            },
             needed: self.needed,
             within_min: self.within,
         }
     }
 
     fn files(&self) -> [(DataSet, Option<&PathBuf>); 2] {
-        [(DataSet::Stations, self.stations.as_ref()), (DataSet::Demand, self.demand.as_ref())]
+        [
+            (DataSet::Stations, self.stations.as_ref()),
+            (DataSet::Demand, self.demand.as_ref()),
+        ]
     }
 }
 
 impl Command {
     pub fn run(self, config: Config) -> anyhow::Result<()> {
-        let desk = Desk { regions: Catalogue::open(&crate::folder::regions(&config.data)).regions, config };
+        let desk = Desk {
+            regions: Catalogue::open(&crate::folder::regions(&config.data)).regions,
+            config,
+        };
         let (answer, output) = match self {
             Self::Now { basis, at } => {
-                ensure!(basis.stations.is_some(), "give today's units with --stations");
+                ensure!(
+                    basis.stations.is_some(),
+                    "give today's units with --stations"
+                );
                 let at = at
                     .map(|time| desk.config.time_zone.0.to_timestamp(time))
                     .transpose()?
                     .map(|own| Timestamp(own.as_millisecond()));
                 (
-                    desk.ask(desk.read(&basis.files())?, &ReadinessQuery::Reach { standard: basis.standard(), at })?,
+                    desk.ask(
+                        desk.read(&basis.files())?,
+                        &ReadinessQuery::Reach {
+                            standard: basis.standard(),
+                            at,
+                        },
+                    )?,
                     basis.output,
                 )
             }
-            Self::Place(Place { basis, units, sites, chances, nearest, records, farthest, left_out, out }) => {
-                let files =
-                    [basis.files(), [(DataSet::Sites, sites.as_ref()), (DataSet::Records, records.as_ref())]].concat();
+            Self::Place(Place {
+                basis,
+                units,
+                sites,
+                chances,
+                nearest,
+                records,
+                farthest,
+                left_out,
+                out,
+            }) => {
+                let files = [
+                    basis.files(),
+                    [
+                        (DataSet::Sites, sites.as_ref()),
+                        (DataSet::Records, records.as_ref()),
+                    ],
+                ]
+                .concat();
                 let query = PlacementQuery {
                     standard: basis.standard(),
                     units,
@@ -234,7 +301,8 @@ impl Command {
                 };
                 let answer = desk.ask(desk.read(&files)?, &ReadinessQuery::Placement(query))?;
                 if let (ReadinessAnswer::Placement(found), Some(path)) = (&answer, out) {
-                    std::fs::write(&path, readiness::write_stations(&found.proposed.units)?).in_file(&path)?;
+                    std::fs::write(&path, readiness::write_stations(&found.proposed.units)?)
+                        .in_file(&path)?;
                 }
                 (answer, basis.output)
             }
@@ -249,7 +317,9 @@ impl Command {
                     physician_share,
                     ..
                 } = own;
-                let proposed = desk.read(&[(DataSet::Stations, own.compare.as_ref())])?.stations;
+                let proposed = desk
+                    .read(&[(DataSet::Stations, own.compare.as_ref())])?
+                    .stations;
                 let query = SimulationQuery {
                     days,
                     runs,
@@ -265,11 +335,20 @@ impl Command {
                     (DataSet::Stations, Some(&own.stations)),
                     (DataSet::Hospitals, own.hospitals.as_ref()),
                 ];
-                (desk.ask(desk.read(&files)?, &ReadinessQuery::Simulation(query))?, own.output)
+                (
+                    desk.ask(desk.read(&files)?, &ReadinessQuery::Simulation(query))?,
+                    own.output,
+                )
             }
             Self::Sample { kind, out, output } => {
-                let files = sample::generate(kind, &municipalities(&desk.regions)?, &desk.config.time_zone.0)?;
-                files.first().context("a sample needs a region that has municipalities; run `stopa region import`")?;
+                let files = sample::generate(
+                    kind,
+                    &municipalities(&desk.regions)?,
+                    &desk.config.time_zone.0,
+                )?;
+                files.first().context(
+                    "a sample needs a region that has municipalities; run `stopa region import`",
+                )?;
                 std::fs::create_dir_all(&out).in_file(&out)?;
                 let mut written = Vec::new();
                 for (set, content) in files {
@@ -289,22 +368,31 @@ impl Command {
 fn told(answer: &ReadinessAnswer) -> Vec<String> {
     let language = Language::English;
     let table = |rows: Vec<[String; 3]>| {
-        rows.into_iter()
-            .map(|[name, today, proposed]| format!("{name:<34} {today:<22} {proposed}").trim_end().to_owned())
+        rows.into_iter().map(|[name, today, proposed]| {
+            format!("{name:<34} {today:<22} {proposed}")
+                .trim_end()
+                .to_owned()
+        })
     };
     match answer {
         ReadinessAnswer::Reach(reach @ Reach { municipalities, .. }) => {
             let rows = municipalities.iter().map(|own| {
-                format!("{:<30} {:>3}  {}", own.municipality.name, own.units, language.minutes(own.nearest_min))
+                format!(
+                    "{:<30} {:>3}  {}",
+                    own.municipality.name,
+                    own.units,
+                    language.minutes(own.nearest_min)
+                )
             });
-            rows.chain([language.left_out(reach)]).chain(language.caveats_of(reach)).collect()
+            rows.chain([language.left_out(reach)])
+                .chain(language.caveats_of(reach))
+                .collect()
         }
         ReadinessAnswer::Placement(found) => {
-            let units = found
-                .proposed
-                .units
-                .iter()
-                .map(|own| format!("{:<20} {} {}", own.position.to_string(), own.name, own.crew));
+            let units =
+                found.proposed.units.iter().map(|own| {
+                    format!("{:<20} {} {}", own.position.to_string(), own.name, own.crew)
+                });
             units
                 .chain(table(language.placement_rows(found)))
                 .chain([language.method(found)])

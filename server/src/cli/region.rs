@@ -71,7 +71,10 @@ pub struct Remove {
 }
 
 fn parse_box(text: &str) -> Result<geo::Rect, String> {
-    let numbers: Result<Vec<f64>, _> = text.split(',').map(|number| number.trim().parse()).collect();
+    let numbers: Result<Vec<f64>, _> = text
+        .split(',')
+        .map(|number| number.trim().parse())
+        .collect();
     match numbers.as_deref() {
         Ok(&[west, south, east, north]) if west < east && south < north => {
             Position::new(south, west).and(Position::new(north, east)).map_err(|error| error.to_string())?;
@@ -83,9 +86,20 @@ fn parse_box(text: &str) -> Result<geo::Rect, String> {
 
 impl Clipping {
     /// Downloads what is given as a URL into `data`.
-    pub async fn sources(self, osm: Option<PathBuf>, dems: Vec<PathBuf>, data: &Path) -> anyhow::Result<Sources> {
+    pub async fn sources(
+        self,
+        osm: Option<PathBuf>,
+        dems: Vec<PathBuf>,
+        data: &Path,
+    ) -> anyhow::Result<Sources> {
         let clip = self.bbox.map(Clip::Box).or(self.outline.map(Clip::Outline));
-        let mut sources = Sources { osm: None, layers: Vec::new(), dems: Vec::new(), clip, fictional: false };
+        let mut sources = Sources {
+            osm: None,
+            layers: Vec::new(),
+            dems: Vec::new(),
+            clip,
+            fictional: false,
+        };
         for dem in dems {
             sources.dems.push(download::local(dem, data).await?);
         }
@@ -111,15 +125,28 @@ impl Command {
 
 pub fn import(data: &Path, name: &str, sources: &Sources) -> anyhow::Result<region::Imported> {
     let progress = Progress::new("Starting");
-    Ok(region::import(&folder::regions(data), name, sources, &|step| progress.step(step))?)
+    Ok(region::import(
+        &folder::regions(data),
+        name,
+        sources,
+        &|step| progress.step(step),
+    )?)
 }
 
 async fn layers(file: PathBuf) -> Result<Vec<Layer>, FileError> {
     if stopa_geodata::head(&file)?.starts_with(b"SQLite format 3") {
         return geopackage::layers(&file).await;
     }
-    let name = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    Ok(vec![Layer { name, drawings: drawing::read_file(&file)?, file }])
+    let name = file
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned();
+    Ok(vec![Layer {
+        name,
+        drawings: drawing::read_file(&file)?,
+        file,
+    }])
 }
 
 impl Import {
@@ -128,13 +155,23 @@ impl Import {
         let data = &config.data;
         let mut sources = self.clipping.sources(self.osm, self.dem, data).await?;
         for file in self.layer {
-            sources.layers.extend(layers(download::local(file, data).await?).await?);
+            sources
+                .layers
+                .extend(layers(download::local(file, data).await?).await?);
         }
-        let region::Imported { area_km2, sectors, warnings } = import(data, &self.name, &sources)?;
+        let region::Imported {
+            area_km2,
+            sectors,
+            warnings,
+        } = import(data, &self.name, &sources)?;
         sharing::publish(config, &[format!("{}/{}", folder::REGIONS, self.name)]).await?;
-        let summary = format!("The region \"{}\" is ready: {area_km2:.0} km² in {sectors} sectors.", self.name);
+        let summary = format!(
+            "The region \"{}\" is ready: {area_km2:.0} km² in {sectors} sectors.",
+            self.name
+        );
         let result = json!({ "name": self.name, "area_km2": area_km2, "sectors": sectors, "warnings": warnings });
-        self.output.print(&result, &[warnings, vec![summary]].concat().join("\n"));
+        self.output
+            .print(&result, &[warnings, vec![summary]].concat().join("\n"));
         Ok(())
     }
 }
@@ -142,13 +179,27 @@ impl Import {
 impl Remove {
     #[tokio::main(flavor = "current_thread")]
     async fn run(self, config: &Config) -> anyhow::Result<()> {
-        let (name, regions) = (format!("{}/{}", folder::REGIONS, self.name), folder::regions(&config.data));
-        let is_there =
-            std::fs::read_dir(&regions).into_iter().flatten().flatten().any(|own| own.file_name() == *self.name);
-        anyhow::ensure!(is_there, "there is no region \"{}\" in {}", self.name, regions.display());
+        let (name, regions) = (
+            format!("{}/{}", folder::REGIONS, self.name),
+            folder::regions(&config.data),
+        );
+        let is_there = std::fs::read_dir(&regions)
+            .into_iter()
+            .flatten()
+            .flatten()
+            .any(|own| own.file_name() == *self.name);
+        anyhow::ensure!(
+            is_there,
+            "there is no region \"{}\" in {}",
+            self.name,
+            regions.display()
+        );
         folder::remove(&config.data, &name)?;
         sharing::publish(config, &[name]).await?;
-        self.output.print(&json!({ "name": self.name }), &format!("The region \"{}\" has been removed.", self.name));
+        self.output.print(
+            &json!({ "name": self.name }),
+            &format!("The region \"{}\" has been removed.", self.name),
+        );
         Ok(())
     }
 }
@@ -156,8 +207,12 @@ impl Remove {
 impl List {
     fn run(self, data: &Path) {
         let catalogue = Catalogue::open(&folder::regions(data));
-        let boxes =
-            catalogue.regions.iter().map(|region| (region.name(), region.info().outline.bounds().unwrap_or_default()));
+        let boxes = catalogue.regions.iter().map(|region| {
+            (
+                region.name(),
+                region.info().outline.bounds().unwrap_or_default(),
+            )
+        });
         let (regions, mut lines): (Vec<_>, Vec<_>) = boxes
             .map(|(name, bbox @ [west, south, east, north])| {
                 (
@@ -166,11 +221,21 @@ impl List {
                 )
             })
             .unzip();
-        let warnings: Vec<_> = catalogue.unreadable.iter().map(ToString::to_string).collect();
+        let warnings: Vec<_> = catalogue
+            .unreadable
+            .iter()
+            .map(ToString::to_string)
+            .collect();
         lines.extend(warnings.clone());
         if lines.is_empty() {
-            lines.push(format!("There is no region in {}. Build one with `stopa region import`.", data.display()));
+            lines.push(format!(
+                "There is no region in {}. Build one with `stopa region import`.",
+                data.display()
+            ));
         }
-        self.output.print(&json!({ "regions": regions, "warnings": warnings }), &lines.join("\n"));
+        self.output.print(
+            &json!({ "regions": regions, "warnings": warnings }),
+            &lines.join("\n"),
+        );
     }
 }

@@ -43,21 +43,39 @@ impl Listen {
     /// The listener, and the address to open on this machine.
     pub async fn bind(&self, config: &mut Config) -> anyhow::Result<(TcpListener, String)> {
         config.tls.own_certificate |= self.own_certificate;
-        let wanted = self.listen.as_deref().or(config.listen.as_deref()).unwrap_or("127.0.0.1:8080");
+        let wanted = self
+            .listen
+            .as_deref()
+            .or(config.listen.as_deref())
+            .unwrap_or("127.0.0.1:8080");
         let binding = async {
-            let address = tokio::net::lookup_host(wanted).await?.next().context("it names no address")?;
-            let socket = if address.is_ipv4() { TcpSocket::new_v4() } else { TcpSocket::new_v6() }?;
+            let address = tokio::net::lookup_host(wanted)
+                .await?
+                .next()
+                .context("it names no address")?;
+            let socket = if address.is_ipv4() {
+                TcpSocket::new_v4()
+            } else {
+                TcpSocket::new_v6()
+            }?;
             socket.set_reuseaddr(cfg!(unix))?;
             socket.bind(address)?;
             anyhow::Ok(socket.listen(WAITING_CONNECTIONS)?)
         };
-        let listener = binding
-            .await
-            .with_context(|| format!("cannot listen on {wanted} (choose another address with --listen)"))?;
+        let listener = binding.await.with_context(|| {
+            format!("cannot listen on {wanted} (choose another address with --listen)")
+        })?;
         let bound = listener.local_addr()?;
-        let local = if bound.ip().is_unspecified() { SocketAddr::from(([127, 0, 0, 1], bound.port())) } else { bound };
+        let local = if bound.ip().is_unspecified() {
+            SocketAddr::from(([127, 0, 0, 1], bound.port()))
+        } else {
+            bound
+        };
         let is_secure = config.tls.own_certificate || config.tls.certificate.is_some();
-        Ok((listener, format!("{}://{local}", if is_secure { "https" } else { "http" })))
+        Ok((
+            listener,
+            format!("{}://{local}", if is_secure { "https" } else { "http" }),
+        ))
     }
 }
 
@@ -75,12 +93,25 @@ impl Serve {
         start_log(&config, Level::INFO);
         let app = State::open(config, None).await?;
         let _sharing = JoinSet::from_iter([sharing::start(app.clone()).await?]);
-        if accounts::needs_setup(&app).await.map_err(Error::into_cause)? {
-            let origin = app.config.public_url.as_deref().unwrap_or(&url).trim_end_matches('/');
-            say(&format!("Create the administrator with this one-time link: {origin}/#setup={}", app.setup_secret));
+        if accounts::needs_setup(&app)
+            .await
+            .map_err(Error::into_cause)?
+        {
+            let origin = app
+                .config
+                .public_url
+                .as_deref()
+                .unwrap_or(&url)
+                .trim_end_matches('/');
+            say(&format!(
+                "Create the administrator with this one-time link: {origin}/#setup={}",
+                app.setup_secret
+            ));
         }
         if let Some(pin) = app.identity.as_ref().and_then(|own| own.pin.as_ref()) {
-            say(&format!("A browser will warn of the certificate. Its SHA-256 is {pin}."));
+            say(&format!(
+                "A browser will warn of the certificate. Its SHA-256 is {pin}."
+            ));
         }
         say(&format!("Console:       {url}/\nHandlers' app: {url}/app/"));
         tracing::info!(version = env!("CARGO_PKG_VERSION"), url, database = %app.db.location, "started");
@@ -90,11 +121,22 @@ impl Serve {
 
 /// Only Stopa's own lines: a library's may quote what it was handling.
 pub fn start_log(config: &Config, level: Level) {
-    let lines =
-        tracing_subscriber::fmt::layer().with_writer(std::io::stderr).with_target(false).log_internal_errors(false);
-    let lines =
-        if config.log.json { lines.json().flatten_event(true).with_span_list(false).boxed() } else { lines.boxed() };
-    tracing_subscriber::registry().with(lines.with_filter(Targets::new().with_target("stopa", level))).init();
+    let lines = tracing_subscriber::fmt::layer()
+        .with_writer(std::io::stderr)
+        .with_target(false)
+        .log_internal_errors(false);
+    let lines = if config.log.json {
+        lines
+            .json()
+            .flatten_event(true)
+            .with_span_list(false)
+            .boxed()
+    } else {
+        lines.boxed()
+    };
+    tracing_subscriber::registry()
+        .with(lines.with_filter(Targets::new().with_target("stopa", level)))
+        .init();
 }
 
 pub async fn until_stopped(listener: TcpListener, app: App) -> anyhow::Result<()> {
@@ -107,7 +149,11 @@ pub async fn until_stopped(listener: TcpListener, app: App) -> anyhow::Result<()
     background.spawn(chores::keep_clearing(app.clone()));
     background.spawn(intake::keep_storing(app.clone(), Lane::Alarms));
     background.spawn(intake::keep_storing(app.clone(), Lane::Ordinary));
-    finishing.spawn(http::serve(listener, app.clone(), routes::router(app.clone())));
+    finishing.spawn(http::serve(
+        listener,
+        app.clone(),
+        routes::router(app.clone()),
+    ));
     stop_signal().await?;
     app.stop();
     let is_clean = tokio::time::timeout(GRACE, async {

@@ -23,14 +23,25 @@ pub struct Track {
 pub fn read(file: &Path) -> Result<(Vec<Recording>, Vec<String>), FileError> {
     let (tracks, mut warnings) = (tracks::read_file(file, now())?, Vec::new());
     for track in &tracks {
-        let name = if track.name.is_empty() { file.display().to_string() } else { track.name.clone() };
+        let name = if track.name.is_empty() {
+            file.display().to_string()
+        } else {
+            track.name.clone()
+        };
         warnings.extend(
-            track.warnings.iter().map(|&warning| format!("{name}: {}", Language::English.track_warning(warning))),
+            track
+                .warnings
+                .iter()
+                .map(|&warning| format!("{name}: {}", Language::English.track_warning(warning))),
         );
     }
-    warnings.extend(
-        tracks.is_empty().then(|| text!(Language::English, "file-has-no-tracks", name = file.display().to_string())),
-    );
+    warnings.extend(tracks.is_empty().then(|| {
+        text!(
+            Language::English,
+            "file-has-no-tracks",
+            name = file.display().to_string()
+        )
+    }));
     Ok((tracks, warnings))
 }
 
@@ -50,8 +61,14 @@ impl Track {
                 track.name
             )
         });
-        let text = lines.chain(warnings.iter().cloned()).collect::<Vec<_>>().join("\n");
-        self.output.print(&json!({ "tracks": listed.collect::<Vec<_>>(), "warnings": warnings }), &text);
+        let text = lines
+            .chain(warnings.iter().cloned())
+            .collect::<Vec<_>>()
+            .join("\n");
+        self.output.print(
+            &json!({ "tracks": listed.collect::<Vec<_>>(), "warnings": warnings }),
+            &text,
+        );
         Ok(())
     }
 }

@@ -33,19 +33,26 @@ pub struct WalkCost {
 }
 
 fn parse_point(text: &str) -> Result<Coord, &'static str> {
-    let pair = text.split_once(',').and_then(|(x, y)| x.trim().parse::<f64>().ok().zip(y.trim().parse().ok()));
-    pair.map(Coord::from).ok_or("give two numbers, such as 552300,5620800")
+    let pair = text
+        .split_once(',')
+        .and_then(|(x, y)| x.trim().parse::<f64>().ok().zip(y.trim().parse().ok()));
+    pair.map(Coord::from)
+        .ok_or("give two numbers, such as 552300,5620800")
 }
 
 impl WalkCost {
     pub fn run(self) -> anyhow::Result<()> {
         let progress = Progress::new("Reading the rasters");
         let (mut friction, mut dem) = (GeoTiff::open(&self.friction)?, GeoTiff::open(&self.dem)?);
-        let (grid, blame) = (friction.grid, |cause: &str| FileError::new(&self.friction, cause));
+        let (grid, blame) = (friction.grid, |cause: &str| {
+            FileError::new(&self.friction, cause)
+        });
         let is_near = |a: Coord, b: Coord| (a - b).magnitude() < grid.cell_width / 100.0;
         let (own, other) = (grid.bounds(), dem.grid.bounds());
         if friction.keys.is_in_degrees() {
-            bail!(blame("its cells are in degrees; project it to metres first"));
+            bail!(blame(
+                "its cells are in degrees; project it to metres first"
+            ));
         } else if (grid.cols, grid.rows) != (dem.grid.cols, dem.grid.rows)
             || !is_near(own.min(), other.min())
             || !is_near(own.max(), other.max())
@@ -56,14 +63,18 @@ impl WalkCost {
             )));
         }
         let (x, y) = self.from.x_y();
-        let start = grid.cell_at(self.from).ok_or_else(|| blame(&format!("the start {x},{y} lies outside it")))?;
+        let start = grid
+            .cell_at(self.from)
+            .ok_or_else(|| blame(&format!("the start {x},{y} lies outside it")))?;
 
         let (frictions, heights) = std::thread::scope(|scope| {
             let heights = scope.spawn(|| dem.read(None, |height| height));
             (friction.read(None, |value| value), heights.join())
         });
-        let (frictions, heights) =
-            (frictions?, heights.map_err(|_| anyhow!("{} could not be read", self.dem.display()))??);
+        let (frictions, heights) = (
+            frictions?,
+            heights.map_err(|_| anyhow!("{} could not be read", self.dem.display()))??,
+        );
         if let Some(negative) = frictions.values.iter().find(|&&value| value < 0.0) {
             bail!(blame(&format!(
                 "it has the negative friction {negative}; if that means impassable, declare it as no-data"
@@ -72,7 +83,11 @@ impl WalkCost {
         progress.step("Walking");
         let surface = Surface::new(grid, |cell| (frictions.values[cell], heights.values[cell]));
         if !surface.is_passable(start) {
-            bail!("the start {x},{y} lies on a no-data cell of {} or {}", self.friction.display(), self.dem.display());
+            bail!(
+                "the start {x},{y} lies on a no-data cell of {} or {}",
+                self.friction.display(),
+                self.dem.display()
+            );
         }
         let costs = surface.costs_from(start);
         let reached = costs.values.iter().filter(|cost| cost.is_finite()).count();
@@ -83,7 +98,10 @@ impl WalkCost {
             grid.cell_count(),
             self.out.display()
         );
-        self.output.print(&json!({ "cells": grid.cell_count(), "reached": reached }), &summary);
+        self.output.print(
+            &json!({ "cells": grid.cell_count(), "reached": reached }),
+            &summary,
+        );
         Ok(())
     }
 }

@@ -26,8 +26,11 @@ fn path(name: &str) -> Option<String> {
 
 /// Each with its value. An empty one counts as not set.
 pub fn overrides(variables: impl Iterator<Item = (OsString, OsString)>) -> Vec<(String, String)> {
-    let texts = variables.filter_map(|(name, value)| name.into_string().ok().zip(value.into_string().ok()));
-    texts.filter(|(name, value)| path(name).is_some() && !value.is_empty()).collect()
+    let texts =
+        variables.filter_map(|(name, value)| name.into_string().ok().zip(value.into_string().ok()));
+    texts
+        .filter(|(name, value)| path(name).is_some() && !value.is_empty())
+        .collect()
 }
 
 pub fn applied(mut settings: Table, overrides: &[(String, String)]) -> Table {
@@ -39,14 +42,25 @@ pub fn applied(mut settings: Table, overrides: &[(String, String)]) -> Table {
 
 fn set(table: &mut Table, path: &str, text: &str, is_header: bool) {
     if let Some((name, rest)) = path.split_once("__") {
-        let mut inner = table.get(name).and_then(Value::as_table).cloned().unwrap_or_default();
+        let mut inner = table
+            .get(name)
+            .and_then(Value::as_table)
+            .cloned()
+            .unwrap_or_default();
         set(&mut inner, rest, text, name == "headers");
         table.insert(name.into(), inner.into());
         return;
     }
     // No variable's name has a hyphen.
-    let key = if is_header { path.replace('_', "-") } else { path.into() };
-    let typed = text.parse().ok().filter(|_| !is_header && !TEXTS.contains(&path));
+    let key = if is_header {
+        path.replace('_', "-")
+    } else {
+        path.into()
+    };
+    let typed = text
+        .parse()
+        .ok()
+        .filter(|_| !is_header && !TEXTS.contains(&path));
     table.retain(|own, _| !own.eq_ignore_ascii_case(&key));
     table.insert(key, typed.unwrap_or_else(|| text.into()));
 }
@@ -66,10 +80,16 @@ mod tests {
             ("STOPA_TEST_DATA", "data"),
             ("STOPA_LANGUAGE", ""),
         ];
-        let file = "email = { host = 'a', port = 1 }\nsms.headers.X-Api-Key = 'old'".parse().unwrap();
+        let file = "email = { host = 'a', port = 1 }\nsms.headers.X-Api-Key = 'old'"
+            .parse()
+            .unwrap();
         let expected = "listen = '0.0.0.0:443'\nsms.headers.x-api-key = '77'
                         email = { host = 'a', port = 25, password = '1234', to = ['a@b.cz'] }";
-        let overrides = overrides(variables.into_iter().map(|(name, value)| (name.into(), value.into())));
+        let overrides = overrides(
+            variables
+                .into_iter()
+                .map(|(name, value)| (name.into(), value.into())),
+        );
         assert_eq!(applied(file, &overrides), expected.parse().unwrap());
     }
 }

@@ -67,8 +67,11 @@ impl TryFrom<String> for PostgresUrl {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        let url = url::Url::parse(&text).ok().filter(|url| matches!(url.scheme(), "postgres" | "postgresql"));
-        url.map(Self).ok_or("database_url must be like postgres://USER:PASSWORD@HOST/DATABASE")
+        let url = url::Url::parse(&text)
+            .ok()
+            .filter(|url| matches!(url.scheme(), "postgres" | "postgresql"));
+        url.map(Self)
+            .ok_or("database_url must be like postgres://USER:PASSWORD@HOST/DATABASE")
     }
 }
 
@@ -121,7 +124,9 @@ impl TryFrom<String> for Zone {
     type Error = String;
 
     fn try_from(name: String) -> Result<Self, String> {
-        TimeZone::get(&name).map(Self).map_err(|_| format!("\"{name}\" is not a time zone, such as \"Europe/Prague\""))
+        TimeZone::get(&name)
+            .map(Self)
+            .map_err(|_| format!("\"{name}\" is not a time zone, such as \"Europe/Prague\""))
     }
 }
 
@@ -167,15 +172,30 @@ pub struct Paging {
 
 impl Default for Paging {
     fn default() -> Self {
-        let [repeat_after_s, sms_after_s, phone_after_s, retry_after_s, timeout_s, escalate_sos_after_s] =
-            [30, 60, 180, 10, 10, 60].map(|count| Seconds(Duration::from_secs(count)));
-        Self { repeat_after_s, sms_after_s, phone_after_s, retry_after_s, timeout_s, escalate_sos_after_s }
+        let [
+            repeat_after_s,
+            sms_after_s,
+            phone_after_s,
+            retry_after_s,
+            timeout_s,
+            escalate_sos_after_s,
+        ] = [30, 60, 180, 10, 10, 60].map(|count| Seconds(Duration::from_secs(count)));
+        Self {
+            repeat_after_s,
+            sms_after_s,
+            phone_after_s,
+            retry_after_s,
+            timeout_s,
+            escalate_sos_after_s,
+        }
     }
 }
 
 /// The scheme, host and port.
 pub fn origin(source: &TileSource) -> Option<String> {
-    let url = reqwest::Url::parse(&source.url).ok().filter(|url| matches!(url.scheme(), "http" | "https"))?;
+    let url = reqwest::Url::parse(&source.url)
+        .ok()
+        .filter(|url| matches!(url.scheme(), "http" | "https"))?;
     Some(url.origin().ascii_serialization()).filter(|origin| !origin.contains(['{', '*', ';', ',']))
 }
 
@@ -183,54 +203,112 @@ impl Config {
     /// From `file`, or else from the one in `data` if there is one, and then from the environment.
     pub fn read(data: &Path, file: Option<&Path>) -> anyhow::Result<Self> {
         let path = file.map_or_else(|| data.join(FILE), Path::to_owned);
-        let bytes = if file.is_some() || path.exists() { std::fs::read(&path).in_file(&path)? } else { Vec::new() };
-        let (text, overrides) = (stopa_geodata::decode(&bytes), environment::overrides(std::env::vars_os()));
+        let bytes = if file.is_some() || path.exists() {
+            std::fs::read(&path).in_file(&path)?
+        } else {
+            Vec::new()
+        };
+        let (text, overrides) = (
+            stopa_geodata::decode(&bytes),
+            environment::overrides(std::env::vars_os()),
+        );
         let names = overrides.iter().map(|(name, _)| name.clone());
-        let source = [path.display().to_string()].into_iter().chain(names).collect::<Vec<_>>().join(" with ");
+        let source = [path.display().to_string()]
+            .into_iter()
+            .chain(names)
+            .collect::<Vec<_>>()
+            .join(" with ");
         let in_file = |error: toml::de::Error| {
-            let line =
-                text.bytes().take(error.span().map_or(0, |own| own.start)).filter(|&byte| byte == b'\n').count() + 1;
-            anyhow::anyhow!("{}: line {line}: {}", path.display(), error.message().replace('\n', ", "))
+            let line = text
+                .bytes()
+                .take(error.span().map_or(0, |own| own.start))
+                .filter(|&byte| byte == b'\n')
+                .count()
+                + 1;
+            anyhow::anyhow!(
+                "{}: line {line}: {}",
+                path.display(),
+                error.message().replace('\n', ", ")
+            )
         };
         let settings = environment::applied(text.parse().map_err(in_file)?, &overrides);
         // Only the file by itself knows a mistake's line.
-        let config: Self = settings.try_into().map_err(|error| match toml::from_str::<Self>(&text) {
-            Err(own) if overrides.is_empty() || own.message() == error.message() => in_file(own),
-            _ => anyhow::anyhow!("{source}: {}", error.to_string().trim().replace('\n', ", ")),
-        })?;
-        config.check().map_err(|cause| anyhow::anyhow!("{source}: {cause}"))?;
-        Ok(Self { data: data.to_owned(), source, folder: path.parent().unwrap_or(data).to_owned(), ..config })
+        let config: Self =
+            settings
+                .try_into()
+                .map_err(|error| match toml::from_str::<Self>(&text) {
+                    Err(own) if overrides.is_empty() || own.message() == error.message() => {
+                        in_file(own)
+                    }
+                    _ => anyhow::anyhow!(
+                        "{source}: {}",
+                        error.to_string().trim().replace('\n', ", ")
+                    ),
+                })?;
+        config
+            .check()
+            .map_err(|cause| anyhow::anyhow!("{source}: {cause}"))?;
+        Ok(Self {
+            data: data.to_owned(),
+            source,
+            folder: path.parent().unwrap_or(data).to_owned(),
+            ..config
+        })
     }
 
     /// The usual settings, whatever the environment says.
     pub fn usual(data: &Path) -> Self {
-        Self { data: data.to_owned(), ..Self::default() }
+        Self {
+            data: data.to_owned(),
+            ..Self::default()
+        }
     }
 
     pub fn database(&self) -> Location {
-        let url = self.database_url.as_ref().map(|url| Location::Postgres(url.0.clone()));
+        let url = self
+            .database_url
+            .as_ref()
+            .map(|url| Location::Postgres(url.0.clone()));
         url.unwrap_or_else(|| Location::Sqlite(self.data.join("stopa.sqlite")))
     }
 
     /// The country code of phone numbers that have none.
     pub fn country_code(&self) -> u16 {
-        self.sms.as_ref().and_then(|sms| sms.country_code).unwrap_or(PhoneNumber::DEFAULT_COUNTRY_CODE)
+        self.sms
+            .as_ref()
+            .and_then(|sms| sms.country_code)
+            .unwrap_or(PhoneNumber::DEFAULT_COUNTRY_CODE)
     }
 
     fn check(&self) -> Result<(), String> {
         for source in &self.tile_sources {
             let has = |part| source.url.contains(part);
-            if origin(source).is_none() || !(["{z}", "{x}", "{y}"].into_iter().all(has) || has("{bbox-epsg-3857}")) {
+            if origin(source).is_none()
+                || !(["{z}", "{x}", "{y}"].into_iter().all(has) || has("{bbox-epsg-3857}"))
+            {
                 let needs = "an http(s) address of one host, with {z}, {x} and {y}, or with {bbox-epsg-3857}";
                 return Err(format!("the tile source \"{}\" needs {needs}", source.name));
             }
         }
-        let Tls { certificate, key, own_certificate } = &self.tls;
-        if let Some(pack) =
-            self.map_packs.iter().find(|pack| !(pack.bbox[0] < pack.bbox[2] && pack.bbox[1] < pack.bbox[3]))
+        let Tls {
+            certificate,
+            key,
+            own_certificate,
+        } = &self.tls;
+        if let Some(pack) = self
+            .map_packs
+            .iter()
+            .find(|pack| !(pack.bbox[0] < pack.bbox[2] && pack.bbox[1] < pack.bbox[3]))
         {
-            Err(format!("the bbox of the map pack \"{}\" must be west, south, east, north", pack.name))
-        } else if self.public_url.iter().any(|url| !url.starts_with("https://") && !url.starts_with("http://")) {
+            Err(format!(
+                "the bbox of the map pack \"{}\" must be west, south, east, north",
+                pack.name
+            ))
+        } else if self
+            .public_url
+            .iter()
+            .any(|url| !url.starts_with("https://") && !url.starts_with("http://"))
+        {
             Err("public_url must be like https://stopa.example.org".into())
         } else if certificate.is_some() != key.is_some() || (*own_certificate && key.is_some()) {
             Err("in [tls], give both certificate and key, or only own_certificate".into())

@@ -5,14 +5,29 @@ use super::{Conn, Result};
 
 /// It numbers the entry itself.
 pub async fn append(conn: &mut Conn, new: &AuditEntry) -> Result<()> {
-    let insert =
-        "INSERT INTO audit VALUES ((SELECT COALESCE(MAX(ordinal), 0) + 1 FROM audit), $1, $2, $3, $4, $5, $6, $7)";
-    sql!(insert, new.at, new.user, new.name, new.address, new.deed, new.matter, new.route).execute(conn).await.map(drop)
+    let insert = "INSERT INTO audit VALUES ((SELECT COALESCE(MAX(ordinal), 0) + 1 FROM audit), $1, $2, $3, $4, $5, $6, $7)";
+    sql!(
+        insert,
+        new.at,
+        new.user,
+        new.name,
+        new.address,
+        new.deed,
+        new.matter,
+        new.route
+    )
+    .execute(conn)
+    .await
+    .map(drop)
 }
 
 /// The newest first.
 pub async fn before(conn: &mut Conn, ordinal: i64, most: usize) -> Result<Vec<AuditEntry>> {
-    let rows = sql!("SELECT * FROM audit WHERE ordinal < $1 ORDER BY ordinal DESC LIMIT $2", ordinal, most);
+    let rows = sql!(
+        "SELECT * FROM audit WHERE ordinal < $1 ORDER BY ordinal DESC LIMIT $2",
+        ordinal,
+        most
+    );
     let entry = |row: &sqlx::any::AnyRow| {
         Ok(AuditEntry {
             ordinal: row.value("ordinal")?,

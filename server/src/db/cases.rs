@@ -4,14 +4,25 @@ use super::values::{Columns, for_all, sql};
 use super::{Conn, Result, Tx};
 
 pub async fn insert(tx: &mut Tx, cases: &[Case], is_imported: bool) -> Result<()> {
-    for_all!(*tx, "INSERT INTO cases {}", cases, |case| [is_imported, case]);
+    for_all!(*tx, "INSERT INTO cases {}", cases, |case| [
+        is_imported,
+        case
+    ]);
     Ok(())
 }
 
 pub async fn delete_imported(conn: &mut Conn) -> Result<()> {
-    sql!("DELETE FROM cases WHERE imported = 1").execute(conn).await.map(drop)
+    sql!("DELETE FROM cases WHERE imported = 1")
+        .execute(conn)
+        .await
+        .map(drop)
 }
 
 pub async fn all(conn: &mut Conn) -> Result<Vec<Case>> {
-    sql!("SELECT body FROM cases").fetch_all(conn).await?.iter().map(|row| row.value("body")).collect()
+    sql!("SELECT body FROM cases")
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(|row| row.value("body"))
+        .collect()
 }

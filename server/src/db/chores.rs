@@ -39,33 +39,70 @@ pub struct Chore {
 pub async fn save(tx: &mut Tx, chore: Chore) -> Result<()> {
     let upsert = "INSERT INTO chores (search_id, kind, last_user) VALUES ($1, $2, $3)
                   ON CONFLICT (search_id, kind) DO UPDATE SET last_user = $3";
-    let last_user = chore.last_user.map(|user| user.to_string()).unwrap_or_default();
+    let last_user = chore
+        .last_user
+        .map(|user| user.to_string())
+        .unwrap_or_default();
     tx.has_chores = true;
-    sql!(upsert, chore.search, chore.kind.as_str(), last_user).execute(&mut **tx).await.map(drop)
+    sql!(upsert, chore.search, chore.kind.as_str(), last_user)
+        .execute(&mut **tx)
+        .await
+        .map(drop)
 }
 
 /// The pages of the chore's next step. It moves the chore on past them, or ends it if they are the last.
 pub async fn next_pages(tx: &mut Tx, chore: Chore, most: usize) -> Result<Vec<Page>> {
     let pages = pages::following(tx, chore.search, chore.last_user, most).await?;
     match pages.last().filter(|_| pages.len() == most) {
-        Some(last) => save(tx, Chore { last_user: Some(last.user), ..chore }).await?,
+        Some(last) => {
+            save(
+                tx,
+                Chore {
+                    last_user: Some(last.user),
+                    ..chore
+                },
+            )
+            .await?
+        }
         None => remove(tx, chore.search, chore.kind).await?,
     }
     Ok(pages)
 }
 
 async fn remove(conn: &mut Conn, search: SearchId, kind: ChoreKind) -> Result<()> {
-    sql!("DELETE FROM chores WHERE search_id = $1 AND kind = $2", search, kind.as_str()).execute(conn).await.map(drop)
+    sql!(
+        "DELETE FROM chores WHERE search_id = $1 AND kind = $2",
+        search,
+        kind.as_str()
+    )
+    .execute(conn)
+    .await
+    .map(drop)
 }
 
 pub async fn get(conn: &mut Conn, search: SearchId, kind: ChoreKind) -> Result<Option<Chore>> {
-    let query = sql!("SELECT last_user FROM chores WHERE search_id = $1 AND kind = $2", search, kind.as_str());
-    let Some(row) = query.fetch_optional(conn).await? else { return Ok(None) };
-    Ok(Some(Chore { search, kind, last_user: row.value::<String>("last_user")?.parse().ok() }))
+    let query = sql!(
+        "SELECT last_user FROM chores WHERE search_id = $1 AND kind = $2",
+        search,
+        kind.as_str()
+    );
+    let Some(row) = query.fetch_optional(conn).await? else {
+        return Ok(None);
+    };
+    Ok(Some(Chore {
+        search,
+        kind,
+        last_user: row.value::<String>("last_user")?.parse().ok(),
+    }))
 }
 
 /// The searches that have a chore of this kind.
 pub async fn searches_with(conn: &mut Conn, kind: ChoreKind) -> Result<Vec<SearchId>> {
-    let rows = sql!("SELECT search_id FROM chores WHERE kind = $1", kind.as_str()).fetch_all(conn).await?;
+    let rows = sql!(
+        "SELECT search_id FROM chores WHERE kind = $1",
+        kind.as_str()
+    )
+    .fetch_all(conn)
+    .await?;
     rows.iter().map(|row| row.value("search_id")).collect()
 }

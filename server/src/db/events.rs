@@ -13,7 +13,10 @@ use crate::hub::{Audience, Entry, Topic};
 /// Clients whose cursors name another log get a snapshot.
 pub async fn start_log(conn: &mut Conn, is_to_rename: bool) -> Result<()> {
     let upsert = "INSERT INTO event_log VALUES (1, $1, 0) ON CONFLICT (id) DO UPDATE SET name = $1 WHERE $2 = 1";
-    sql!(upsert, uuid::Uuid::new_v4().to_string(), is_to_rename).execute(conn).await.map(drop)
+    sql!(upsert, uuid::Uuid::new_v4().to_string(), is_to_rename)
+        .execute(conn)
+        .await
+        .map(drop)
 }
 
 /// Readies the log for a server that is starting.
@@ -42,7 +45,11 @@ pub async fn can_resume(conn: &mut Conn, end: &Cursor, name: &str, seq: i64) -> 
     if name == end.log {
         return Ok(seq <= end.seq);
     }
-    let earlier = sql!("SELECT name FROM earlier_logs WHERE name = $1 AND last_seq >= $2", name, seq);
+    let earlier = sql!(
+        "SELECT name FROM earlier_logs WHERE name = $1 AND last_seq >= $2",
+        name,
+        seq
+    );
     Ok(earlier.fetch_optional(conn).await?.is_some())
 }
 
@@ -54,20 +61,31 @@ pub(super) struct Pending {
 }
 
 fn cursor(row: &AnyRow) -> Result<Cursor> {
-    Ok(Cursor { log: row.value("name")?, seq: row.value("last_seq")? })
+    Ok(Cursor {
+        log: row.value("name")?,
+        seq: row.value("last_seq")?,
+    })
 }
 
 /// The numbers keep up with the clock, so that a database which has gone back in time, as after a failover, does not
 /// put new events behind its clients' cursors.
 pub(super) async fn lock_log(conn: &mut Conn) -> Result<Pending> {
-    let lock =
-        "UPDATE event_log SET last_seq = CASE WHEN last_seq < $1 THEN $1 ELSE last_seq END RETURNING name, last_seq";
-    let locked = sql!(lock, now().0.saturating_mul(1000)).fetch_all(conn).await?;
-    Ok(Pending { end: cursor(locked.first().ok_or(sqlx::Error::RowNotFound)?)?, by_topic: HashMap::new() })
+    let lock = "UPDATE event_log SET last_seq = CASE WHEN last_seq < $1 THEN $1 ELSE last_seq END RETURNING name, last_seq";
+    let locked = sql!(lock, now().0.saturating_mul(1000))
+        .fetch_all(conn)
+        .await?;
+    Ok(Pending {
+        end: cursor(locked.first().ok_or(sqlx::Error::RowNotFound)?)?,
+        by_topic: HashMap::new(),
+    })
 }
 
 pub async fn end(conn: &mut Conn) -> Result<Cursor> {
-    cursor(&sql!("SELECT name, last_seq FROM event_log").fetch_one(conn).await?)
+    cursor(
+        &sql!("SELECT name, last_seq FROM event_log")
+            .fetch_one(conn)
+            .await?,
+    )
 }
 
 /// Where the log will end if `tx` commits now.
@@ -83,7 +101,9 @@ pub(super) fn take_number(tx: &mut Tx) -> i64 {
 
 pub fn append(tx: &mut Tx, audience: Audience, topic: Topic, event: &Event) {
     let seq = take_number(tx);
-    tx.events.by_topic.insert((audience, topic.to_string()), (seq, event.store()));
+    tx.events
+        .by_topic
+        .insert((audience, topic.to_string()), (seq, event.store()));
 }
 
 /// Whether there were any.
@@ -93,31 +113,60 @@ pub(super) async fn flush(tx: &mut Tx) -> Result<bool> {
         return Ok(false);
     }
     events.sort_unstable_by_key(|&(_, (seq, _))| seq);
-    let upsert =
-        "INSERT INTO events {} ON CONFLICT (audience, topic) DO UPDATE SET seq = excluded.seq, body = excluded.body";
-    for_all!(*tx, upsert, events, |((audience, topic), (seq, body))| [seq, audience, topic, body]);
-    sql!("UPDATE event_log SET last_seq = $1", tx.events.end.seq).execute(&mut **tx).await?;
+    let upsert = "INSERT INTO events {} ON CONFLICT (audience, topic) DO UPDATE SET seq = excluded.seq, body = excluded.body";
+    for_all!(*tx, upsert, events, |((audience, topic), (seq, body))| [
+        seq, audience, topic, body
+    ]);
+    sql!("UPDATE event_log SET last_seq = $1", tx.events.end.seq)
+        .execute(&mut **tx)
+        .await?;
     Ok(true)
 }
 
 fn entry(row: &AnyRow) -> Result<Entry> {
-    Ok(Entry::new(row.value("seq")?, row.value("audience")?, row.value("topic")?, row.value("body")?))
+    Ok(Entry::new(
+        row.value("seq")?,
+        row.value("audience")?,
+        row.value("topic")?,
+        row.value("body")?,
+    ))
 }
 
 /// Whole commits, in their order.
 pub(super) async fn after(conn: &mut Conn, seq: i64) -> Result<Vec<Entry>> {
-    sql!("SELECT * FROM events WHERE seq > $1 ORDER BY seq", seq).fetch_all(conn).await?.iter().map(entry).collect()
+    sql!("SELECT * FROM events WHERE seq > $1 ORDER BY seq", seq)
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(entry)
+        .collect()
 }
 
 /// The events after `after` and up to `end`.
-pub async fn between(conn: &mut Conn, audience: Audience, after: i64, end: i64) -> Result<Vec<Entry>> {
-    let query = sql!("SELECT * FROM events WHERE audience = $1 AND seq > $2 AND seq <= $3", audience, after, end);
+pub async fn between(
+    conn: &mut Conn,
+    audience: Audience,
+    after: i64,
+    end: i64,
+) -> Result<Vec<Entry>> {
+    let query = sql!(
+        "SELECT * FROM events WHERE audience = $1 AND seq > $2 AND seq <= $3",
+        audience,
+        after,
+        end
+    );
     query.fetch_all(conn).await?.iter().map(entry).collect()
 }
 
 pub async fn forget(tx: &mut Tx, audience: Audience, topic: Topic) -> Result<()> {
     let topic = topic.to_string();
-    sql!("DELETE FROM events WHERE audience = $1 AND topic = $2", audience, topic).execute(&mut **tx).await?;
+    sql!(
+        "DELETE FROM events WHERE audience = $1 AND topic = $2",
+        audience,
+        topic
+    )
+    .execute(&mut **tx)
+    .await?;
     tx.events.by_topic.remove(&(audience, topic));
     Ok(())
 }

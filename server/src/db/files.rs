@@ -12,20 +12,42 @@ pub struct File {
 }
 
 pub async fn insert(conn: &mut Conn, search: SearchId, id: FileId, file: File) -> Result<()> {
-    sql!("INSERT INTO files VALUES ($1, $2, $3, $4)", id, search, file.media_type)
-        .bind(file.content)
-        .execute(conn)
-        .await
-        .map(drop)
+    sql!(
+        "INSERT INTO files VALUES ($1, $2, $3, $4)",
+        id,
+        search,
+        file.media_type
+    )
+    .bind(file.content)
+    .execute(conn)
+    .await
+    .map(drop)
 }
 
 pub async fn get(conn: &mut Conn, search: SearchId, id: FileId) -> Result<Option<File>> {
-    let row = sql!("SELECT media_type, content FROM files WHERE id = $1 AND search_id = $2", id, search)
-        .fetch_optional(conn)
-        .await?;
-    row.map(|row| Ok(File { media_type: row.value("media_type")?, content: row.try_get("content")? })).transpose()
+    let row = sql!(
+        "SELECT media_type, content FROM files WHERE id = $1 AND search_id = $2",
+        id,
+        search
+    )
+    .fetch_optional(conn)
+    .await?;
+    row.map(|row| {
+        Ok(File {
+            media_type: row.value("media_type")?,
+            content: row.try_get("content")?,
+        })
+    })
+    .transpose()
 }
 
 pub async fn delete(conn: &mut Conn, search: SearchId, id: FileId) -> Result<()> {
-    sql!("DELETE FROM files WHERE id = $1 AND search_id = $2", id, search).execute(conn).await.map(drop)
+    sql!(
+        "DELETE FROM files WHERE id = $1 AND search_id = $2",
+        id,
+        search
+    )
+    .execute(conn)
+    .await
+    .map(drop)
 }

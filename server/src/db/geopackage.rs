@@ -35,15 +35,26 @@ const SCHEMA: &str = r#"
 
 pub async fn of_sectors(sectors: &[Sector]) -> anyhow::Result<Vec<u8>> {
     let file = tempfile::NamedTempFile::new()?;
-    let mut conn =
-        SqliteConnectOptions::new().filename(file.path()).journal_mode(SqliteJournalMode::Off).connect().await?;
+    let mut conn = SqliteConnectOptions::new()
+        .filename(file.path())
+        .journal_mode(SqliteJournalMode::Off)
+        .connect()
+        .await?;
     sqlx::raw_sql(SCHEMA).execute(&mut conn).await?;
     let mut tx = conn.begin().await?;
     for sector in sectors {
         let insert = query("INSERT INTO sectors VALUES (NULL, $1, $2, $3, $4, $5, $6, $7)")
             .bind(geopackage::encode(&sector.shape));
-        let insert = insert.bind(&sector.name).bind(sector.terrain.as_str()).bind(sector.area_ha).bind(sector.percent);
-        insert.bind(sector.state.as_str()).bind(sector.unit.map(|unit| unit.as_str())).execute(&mut *tx).await?;
+        let insert = insert
+            .bind(&sector.name)
+            .bind(sector.terrain.as_str())
+            .bind(sector.area_ha)
+            .bind(sector.percent);
+        insert
+            .bind(sector.state.as_str())
+            .bind(sector.unit.map(|unit| unit.as_str()))
+            .execute(&mut *tx)
+            .await?;
     }
     tx.commit().await?;
     conn.close().await?;
@@ -53,29 +64,54 @@ pub async fn of_sectors(sectors: &[Sector]) -> anyhow::Result<Vec<u8>> {
 /// Each table of features, in degrees.
 pub async fn layers(file: &Path) -> Result<Vec<Layer>, FileError> {
     const FORMAT: &str = "a GeoPackage";
-    let mut conn = SqliteConnectOptions::new().filename(file).read_only(true).connect().await.read_as(FORMAT, file)?;
+    let mut conn = SqliteConnectOptions::new()
+        .filename(file)
+        .read_only(true)
+        .connect()
+        .await
+        .read_as(FORMAT, file)?;
     let select = "SELECT table_name, column_name, organization_coordsys_id FROM gpkg_geometry_columns JOIN gpkg_spatial_ref_sys USING (srs_id)";
-    let tables: Vec<(String, String, i64)> = query_as(select).fetch_all(&mut conn).await.read_as(FORMAT, file)?;
+    let tables: Vec<(String, String, i64)> = query_as(select)
+        .fetch_all(&mut conn)
+        .await
+        .read_as(FORMAT, file)?;
     let mut layers = Vec::new();
     for (name, geometry_column, epsg) in tables {
         let (decoder, mut drawings) = (geopackage::Decoder::new(epsg).in_file(file)?, Vec::new());
         let everything = AssertSqlSafe(format!("SELECT * FROM \"{}\"", name.replace('"', "\"\"")));
-        for row in query(everything).fetch_all(&mut conn).await.read_as(FORMAT, file)? {
-            let Some(cell) = row.try_get::<Option<&[u8]>, _>(geometry_column.as_str()).read_as(FORMAT, file)? else {
+        for row in query(everything)
+            .fetch_all(&mut conn)
+            .await
+            .read_as(FORMAT, file)?
+        {
+            let Some(cell) = row
+                .try_get::<Option<&[u8]>, _>(geometry_column.as_str())
+                .read_as(FORMAT, file)?
+            else {
                 continue;
             };
             let geometry = decoder
                 .decode(cell)
                 .ok_or_else(|| format!("the layer \"{name}\" has a damaged or curved shape"))
                 .in_file(file)?;
-            let texts = row
-                .columns()
-                .iter()
-                .filter_map(|column| Some((column.name().to_owned(), row.try_get(column.ordinal()).ok()?)));
+            let texts = row.columns().iter().filter_map(|column| {
+                Some((
+                    column.name().to_owned(),
+                    row.try_get(column.ordinal()).ok()?,
+                ))
+            });
             let attributes: Vec<_> = texts.collect();
-            drawings.push(Drawing { name: geojson::name_among(&attributes), attributes, geometry });
+            drawings.push(Drawing {
+                name: geojson::name_among(&attributes),
+                attributes,
+                geometry,
+            });
         }
-        layers.push(Layer { file: file.to_owned(), name, drawings });
+        layers.push(Layer {
+            file: file.to_owned(),
+            name,
+            drawings,
+        });
     }
     Ok(layers)
 }

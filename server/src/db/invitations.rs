@@ -4,12 +4,28 @@ use super::values::{Columns, sql};
 use super::{Conn, Result};
 
 pub async fn delete(conn: &mut Conn, user: UserId) -> Result<()> {
-    sql!("DELETE FROM invitations WHERE user_id = $1", user).execute(conn).await.map(drop)
+    sql!("DELETE FROM invitations WHERE user_id = $1", user)
+        .execute(conn)
+        .await
+        .map(drop)
 }
 
-pub async fn replace(conn: &mut Conn, user: UserId, code_hash: &str, expires_at: Timestamp) -> Result<()> {
+pub async fn replace(
+    conn: &mut Conn,
+    user: UserId,
+    code_hash: &str,
+    expires_at: Timestamp,
+) -> Result<()> {
     delete(conn, user).await?;
-    sql!("INSERT INTO invitations VALUES ($1, $2, $3, NULL)", user, code_hash, expires_at).execute(conn).await.map(drop)
+    sql!(
+        "INSERT INTO invitations VALUES ($1, $2, $3, NULL)",
+        user,
+        code_hash,
+        expires_at
+    )
+    .execute(conn)
+    .await
+    .map(drop)
 }
 
 /// Whom it invites. Its first use ties it to `device`, which may use it again until `grace_ends`.

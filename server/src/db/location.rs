@@ -36,7 +36,11 @@ impl std::fmt::Display for Location {
         match self {
             Self::Sqlite(file) => file.display().fmt(f),
             Self::Postgres(url) => {
-                write!(f, "PostgreSQL at {}", &url[url::Position::BeforeHost..url::Position::AfterPath])
+                write!(
+                    f,
+                    "PostgreSQL at {}",
+                    &url[url::Position::BeforeHost..url::Position::AfterPath]
+                )
             }
         }
     }
@@ -50,9 +54,10 @@ impl Location {
     pub(super) fn options(&self) -> Result<AnyConnectOptions> {
         sqlx::any::install_default_drivers();
         let url = match self {
-            Self::Sqlite(file) => {
-                SqliteConnectOptions::new().filename(std::path::absolute(file)?).create_if_missing(true).to_url_lossy()
-            }
+            Self::Sqlite(file) => SqliteConnectOptions::new()
+                .filename(std::path::absolute(file)?)
+                .create_if_missing(true)
+                .to_url_lossy(),
             Self::Postgres(url) => url.clone(),
         };
         Ok(AnyConnectOptions::from_url(&url)?.disable_statement_logging())
@@ -74,12 +79,15 @@ impl Location {
 
     pub async fn connect(&self, purpose: Use) -> anyhow::Result<Conn> {
         let connecting = async {
-            let mut conn =
-                tokio::time::timeout(PATIENCE, self.options()?.connect()).await.context("it does not answer")??;
+            let mut conn = tokio::time::timeout(PATIENCE, self.options()?.connect())
+                .await
+                .context("it does not answer")??;
             conn.execute(self.settings(purpose)).await?;
             anyhow::Ok(conn)
         };
-        connecting.await.map_err(|error| anyhow::anyhow!("{self}: {error}"))
+        connecting
+            .await
+            .map_err(|error| anyhow::anyhow!("{self}: {error}"))
     }
 
     /// For reading beside a running server. None if no server has made its tables yet.
@@ -97,7 +105,11 @@ impl Location {
     }
 
     pub fn newest_format(&self) -> i64 {
-        self.migrator().iter().map(|migration| migration.version).max().unwrap_or(0)
+        self.migrator()
+            .iter()
+            .map(|migration| migration.version)
+            .max()
+            .unwrap_or(0)
     }
 
     /// Brings the database up to `format`. A new one must be in UTF-8; one with data in it opens, with a warning.
@@ -108,7 +120,8 @@ impl Location {
             if self.format(conn).await? == 0 {
                 return Err(error);
             }
-            WARNING.call_once(|| tracing::warn!(cause = %error, "the database may refuse some texts"));
+            WARNING
+                .call_once(|| tracing::warn!(cause = %error, "the database may refuse some texts"));
         }
         match self.migrator().run_direct(Some(format), conn, false).await {
             Ok(()) => Ok(()),
@@ -122,7 +135,10 @@ impl Location {
         if self.is_shared() {
             return Ok(None);
         }
-        let verdict: String = sql!("PRAGMA quick_check(1)").fetch_one(conn).await?.value("quick_check")?;
+        let verdict: String = sql!("PRAGMA quick_check(1)")
+            .fetch_one(conn)
+            .await?
+            .value("quick_check")?;
         Ok(Some(verdict).filter(|verdict| verdict != "ok"))
     }
 }
@@ -135,12 +151,18 @@ pub fn is_outage(error: &sqlx::Error) -> bool {
         sqlx::Error::Io(_) | sqlx::Error::PoolTimedOut | sqlx::Error::PoolClosed => true,
         sqlx::Error::Database(error) => {
             let code = error.code().unwrap_or_default();
-            if error.try_downcast_ref::<sqlx::sqlite::SqliteError>().is_some() {
+            if error
+                .try_downcast_ref::<sqlx::sqlite::SqliteError>()
+                .is_some()
+            {
                 // Busy, read-only, an I/O error, or full.
-                code.parse::<u32>().is_ok_and(|code| [5, 8, 10, 13].contains(&(code & 0xff)))
+                code.parse::<u32>()
+                    .is_ok_and(|code| [5, 8, 10, 13].contains(&(code & 0xff)))
             } else {
                 // The connection, resources, a shutdown, the system, or a standby.
-                ["08", "53", "57", "58", "25006"].iter().any(|class| code.starts_with(class))
+                ["08", "53", "57", "58", "25006"]
+                    .iter()
+                    .any(|class| code.starts_with(class))
             }
         }
         _ => false,

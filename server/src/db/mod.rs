@@ -125,7 +125,9 @@ pub struct Savepoint(events::Pending);
 impl Writer {
     async fn ordinary_turn(&self) -> Result<OwnedMutexGuard<()>> {
         let waiting = self.ordinary_queue.clone().lock_owned();
-        tokio::time::timeout(PATIENCE, waiting).await.map_err(|_| sqlx::Error::PoolTimedOut)
+        tokio::time::timeout(PATIENCE, waiting)
+            .await
+            .map_err(|_| sqlx::Error::PoolTimedOut)
     }
 }
 
@@ -136,14 +138,20 @@ impl Db {
         if let Some(upkeep) = &upkeep {
             upkeep.make_shrinkable(&mut conn).await?;
         }
-        location.migrate(&mut conn, location.newest_format()).await?;
+        location
+            .migrate(&mut conn, location.newest_format())
+            .await?;
         // A file may have been put back from a copy. A shared database has other servers' clients, and keeps its name.
         events::open_log(&mut conn, !location.is_shared()).await?;
         let end = events::end(&mut conn).await?;
         let options = location.options()?;
         let pool = |size, purpose| {
             let settings = location.settings(purpose);
-            let checkpoints = if upkeep.is_some() { upkeep::NO_OWN_CHECKPOINTS } else { "SELECT 1" };
+            let checkpoints = if upkeep.is_some() {
+                upkeep::NO_OWN_CHECKPOINTS
+            } else {
+                "SELECT 1"
+            };
             AnyPoolOptions::new()
                 .max_connections(size)
                 .acquire_timeout(PATIENCE)
@@ -151,7 +159,8 @@ impl Db {
                 // One that has rested may have been ended by a restart of the database.
                 .before_acquire(|conn, about| {
                     Box::pin(async move {
-                        Ok(about.idle_for.as_millis() < 500 || sqlx::Connection::ping(conn).await.is_ok())
+                        Ok(about.idle_for.as_millis() < 500
+                            || sqlx::Connection::ping(conn).await.is_ok())
                     })
                 })
                 .after_connect(move |conn, _| {
@@ -167,7 +176,10 @@ impl Db {
             urgent_readers: pool(2, Use::Reading),
             readers: pool(3, Use::Reading),
             bulk_readers: pool(2, Use::Reading),
-            writer: Writer { connection: pool(1, Use::Writing), ordinary_queue: Arc::default() },
+            writer: Writer {
+                connection: pool(1, Use::Writing),
+                ordinary_queue: Arc::default(),
+            },
             writes: 0.into(),
             may_have_grown: Arc::default(),
             upkeep: upkeep.clone(),
@@ -175,13 +187,23 @@ impl Db {
             bells: Bells::default(),
             _tasks: JoinSet::new(),
         };
-        db._tasks.spawn(relay::pass_on(location.clone(), end.seq, db.bells.clone(), db.hub.clone()));
+        db._tasks.spawn(relay::pass_on(
+            location.clone(),
+            end.seq,
+            db.bells.clone(),
+            db.hub.clone(),
+        ));
         if let Location::Postgres(url) = &location {
-            db._tasks.spawn(relay::listen(url.clone(), db.bells.clone()));
-            db._tasks.spawn(statistics::keep_fresh(db.bulk_readers.clone(), db.may_have_grown.clone()));
+            db._tasks
+                .spawn(relay::listen(url.clone(), db.bells.clone()));
+            db._tasks.spawn(statistics::keep_fresh(
+                db.bulk_readers.clone(),
+                db.may_have_grown.clone(),
+            ));
         }
         if let Some(upkeep) = &upkeep {
-            db._tasks.spawn(upkeep.clone().keep_going(db.writer.clone()));
+            db._tasks
+                .spawn(upkeep.clone().keep_going(db.writer.clone()));
         }
         Ok(db)
     }
@@ -193,7 +215,9 @@ impl Db {
 
     /// How the disk under a SQLite database stands.
     pub fn room(&self) -> Room {
-        self.upkeep.as_ref().map_or(Room::Enough, |upkeep| upkeep.room())
+        self.upkeep
+            .as_ref()
+            .map_or(Room::Enough, |upkeep| upkeep.room())
     }
 
     /// Changes whenever a delivery may have become due sooner.
@@ -242,12 +266,19 @@ impl Db {
     /// Writes run one after another, on all servers, so what a transaction has read stays true until it commits.
     pub async fn write(&self) -> Result<Tx> {
         let turn = self.writer.ordinary_turn().await?;
-        Ok(Tx { ordinary_turn: Some(turn), ..self.write_urgent().await? })
+        Ok(Tx {
+            ordinary_turn: Some(turn),
+            ..self.write_urgent().await?
+        })
     }
 
     /// For pages, SOS and logins. It goes ahead of all ordinary writes that are waiting.
     pub async fn write_urgent(&self) -> Result<Tx> {
-        if self.writes.fetch_add(1, Relaxed).is_multiple_of(statistics::WRITES_PER_LOOK) {
+        if self
+            .writes
+            .fetch_add(1, Relaxed)
+            .is_multiple_of(statistics::WRITES_PER_LOOK)
+        {
             self.may_have_grown.notify_one();
         }
         let mut inner = self.writer.connection.begin().await?;
@@ -268,8 +299,18 @@ impl Tx {
     pub async fn commit(mut self) -> anyhow::Result<()> {
         let has_news = events::flush(&mut self).await? || self.has_deliveries;
         if has_news && self.is_shared {
-            let notice = if self.has_deliveries { relay::DELIVERIES } else { "" };
-            sql!("SELECT COUNT(*) FROM pg_notify($1, $2)", relay::CHANNEL, notice).execute(&mut *self).await?;
+            let notice = if self.has_deliveries {
+                relay::DELIVERIES
+            } else {
+                ""
+            };
+            sql!(
+                "SELECT COUNT(*) FROM pg_notify($1, $2)",
+                relay::CHANNEL,
+                notice
+            )
+            .execute(&mut *self)
+            .await?;
         }
         // In a task of its own: a client that hangs up between the commit and the bell must not delay an alarm.
         let task = tokio::spawn(async move {
@@ -298,7 +339,10 @@ impl Tx {
 
     pub async fn undo(&mut self, Savepoint(events): Savepoint) -> Result<()> {
         self.events = events;
-        self.inner.execute("ROLLBACK TO SAVEPOINT part; RELEASE SAVEPOINT part").await.map(drop)
+        self.inner
+            .execute("ROLLBACK TO SAVEPOINT part; RELEASE SAVEPOINT part")
+            .await
+            .map(drop)
     }
 }
 

@@ -22,43 +22,79 @@ macro_rules! select {
 }
 
 fn presence(row: &AnyRow) -> Result<Presence> {
-    let fix = |at| Ok::<_, sqlx::Error>(Fix { position: row.position()?, accuracy: row.optional("accuracy")?, at });
+    let fix = |at| {
+        Ok::<_, sqlx::Error>(Fix {
+            position: row.position()?,
+            accuracy: row.optional("accuracy")?,
+            at,
+        })
+    };
     // The phone ends the spell too, but it may be asleep.
-    let is_back = row.optional("unavailable_until")?.is_some_and(|end: Timestamp| end <= now());
+    let is_back = row
+        .optional("unavailable_until")?
+        .is_some_and(|end: Timestamp| end <= now());
     let presence = Presence {
         user: row.value("user_id")?,
         name: row.value("name")?,
         phone: row.value("phone")?,
         kind: row.value("kind")?,
-        status: if is_back { Status::Standby } else { row.value("status")? },
+        status: if is_back {
+            Status::Standby
+        } else {
+            row.value("status")?
+        },
         last_fix: row.optional("fix_at")?.map(fix).transpose()?,
         last_contact: row.optional("last_contact")?,
         call_sign: row.optional("call_sign")?.unwrap_or_default(),
     };
     if row.value("is_gone")? {
         let status = Status::Unavailable;
-        return Ok(Presence { phone: String::new(), status, last_fix: None, last_contact: None, ..presence });
+        return Ok(Presence {
+            phone: String::new(),
+            status,
+            last_fix: None,
+            last_contact: None,
+            ..presence
+        });
     }
     Ok(presence)
 }
 
 pub(super) async fn insert(conn: &mut Conn, user: UserId) -> Result<()> {
-    sql!("INSERT INTO presence (user_id, status) VALUES ($1, $2)", user, Status::default())
-        .execute(conn)
-        .await
-        .map(drop)
+    sql!(
+        "INSERT INTO presence (user_id, status) VALUES ($1, $2)",
+        user,
+        Status::default()
+    )
+    .execute(conn)
+    .await
+    .map(drop)
 }
 
 pub async fn of(conn: &mut Conn, user: UserId) -> Result<Presence> {
-    presence(&sql!(select!("WHERE p.user_id = $1"), user).fetch_one(conn).await?)
+    presence(
+        &sql!(select!("WHERE p.user_id = $1"), user)
+            .fetch_one(conn)
+            .await?,
+    )
 }
 
 pub async fn of_users(conn: &mut Conn, users: &[UserId]) -> Result<Vec<Presence>> {
-    for_all!(conn, select!("WHERE p.user_id IN ({})"), users, |user| [user]).iter().map(presence).collect()
+    for_all!(conn, select!("WHERE p.user_id IN ({})"), users, |user| [
+        user
+    ])
+    .iter()
+    .map(presence)
+    .collect()
 }
 
 pub async fn all(conn: &mut Conn) -> Result<Vec<Presence>> {
-    sql!(select!("ORDER BY u.name")).fetch_all(conn).await?.iter().map(presence).collect()
+    sql!(select!("ORDER BY u.name"))
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(presence)
+        .collect()
 }
 
 /// Everyone but the guests of closed searches.
@@ -67,13 +103,27 @@ pub async fn current(conn: &mut Conn) -> Result<Vec<Presence>> {
         "WHERE u.kind <> 'guest' OR u.id IN (SELECT g.user_id FROM searches s JOIN pages g ON g.search_id = s.id
                                              WHERE s.closed_at IS NULL) ORDER BY u.name"
     );
-    sql!(select).fetch_all(conn).await?.iter().map(presence).collect()
+    sql!(select)
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(presence)
+        .collect()
 }
 
 /// The status as it was set, its end, and the device that set it.
-pub async fn status(conn: &mut Conn, user: UserId) -> Result<(Status, Option<Timestamp>, Option<DeviceId>)> {
-    let row = sql!("SELECT * FROM presence WHERE user_id = $1", user).fetch_one(conn).await?;
-    Ok((row.value("status")?, row.optional("unavailable_until")?, row.optional("status_device")?))
+pub async fn status(
+    conn: &mut Conn,
+    user: UserId,
+) -> Result<(Status, Option<Timestamp>, Option<DeviceId>)> {
+    let row = sql!("SELECT * FROM presence WHERE user_id = $1", user)
+        .fetch_one(conn)
+        .await?;
+    Ok((
+        row.value("status")?,
+        row.optional("unavailable_until")?,
+        row.optional("status_device")?,
+    ))
 }
 
 pub async fn set_status(
@@ -84,7 +134,10 @@ pub async fn set_status(
     device: Option<DeviceId>,
 ) -> Result<()> {
     let update = "UPDATE presence SET status = $2, unavailable_until = $3, status_device = $4 WHERE user_id = $1";
-    sql!(update, user, status, until, device).execute(conn).await.map(drop)
+    sql!(update, user, status, until, device)
+        .execute(conn)
+        .await
+        .map(drop)
 }
 
 pub async fn forget_fix(conn: &mut Conn, user: UserId) -> Result<()> {
@@ -106,7 +159,12 @@ pub async fn advance_fixes(conn: &mut Conn, fixes: &[Latest]) -> Result<()> {
     let update = "UPDATE presence SET fix_device = column2, fix_seq = column3, fix_at = column4, lat = column5, lon = column6,
                   accuracy = column7 FROM ({}) AS v WHERE user_id = column1 AND (status <> column8 OR unavailable_until <= column9)
                   AND CASE WHEN fix_device = column2 THEN fix_seq < column3 ELSE fix_at IS NULL OR fix_at < column4 END";
-    for_all!(conn, update, fixes, |Latest { user, device, seq, fix }| [
+    for_all!(conn, update, fixes, |Latest {
+                                       user,
+                                       device,
+                                       seq,
+                                       fix,
+                                   }| [
         user,
         device,
         seq,
@@ -121,7 +179,8 @@ pub async fn advance_fixes(conn: &mut Conn, fixes: &[Latest]) -> Result<()> {
 }
 
 pub async fn set_last_contact(conn: &mut Conn, users: &[UserId], at: Timestamp) -> Result<()> {
-    let update = "UPDATE presence SET last_contact = column2 FROM ({}) AS v WHERE user_id = column1";
+    let update =
+        "UPDATE presence SET last_contact = column2 FROM ({}) AS v WHERE user_id = column1";
     for_all!(conn, update, users, |user| [user, at]);
     Ok(())
 }

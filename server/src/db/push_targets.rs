@@ -28,28 +28,64 @@ fn registered(row: &AnyRow) -> Result<Registered> {
 }
 
 /// Whoever had the address before has lost the phone to this login.
-pub async fn set(conn: &mut Conn, session: SessionId, target: &PushTarget, language: &str) -> Result<()> {
-    sql!("DELETE FROM push_targets WHERE session_id = $1 OR address = $2", session, target.address())
-        .execute(&mut *conn)
-        .await?;
-    sql!("INSERT INTO push_targets VALUES ($1, $2, $3, $4)", session, target.address(), target, language)
-        .execute(conn)
-        .await
-        .map(drop)
+pub async fn set(
+    conn: &mut Conn,
+    session: SessionId,
+    target: &PushTarget,
+    language: &str,
+) -> Result<()> {
+    sql!(
+        "DELETE FROM push_targets WHERE session_id = $1 OR address = $2",
+        session,
+        target.address()
+    )
+    .execute(&mut *conn)
+    .await?;
+    sql!(
+        "INSERT INTO push_targets VALUES ($1, $2, $3, $4)",
+        session,
+        target.address(),
+        target,
+        language
+    )
+    .execute(conn)
+    .await
+    .map(drop)
 }
 
 pub async fn forget(conn: &mut Conn, target: &PushTarget) -> Result<()> {
-    sql!("DELETE FROM push_targets WHERE address = $1", target.address()).execute(conn).await.map(drop)
+    sql!(
+        "DELETE FROM push_targets WHERE address = $1",
+        target.address()
+    )
+    .execute(conn)
+    .await
+    .map(drop)
 }
 
 pub async fn of(conn: &mut Conn, user: UserId) -> Result<Vec<Registered>> {
-    sql!(select!("WHERE s.user_id = $1"), user).fetch_all(conn).await?.iter().map(registered).collect()
+    sql!(select!("WHERE s.user_id = $1"), user)
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(registered)
+        .collect()
 }
 
 pub async fn of_users(conn: &mut Conn, users: &[UserId]) -> Result<Vec<Registered>> {
-    for_all!(conn, select!("WHERE s.user_id IN ({})"), users, |user| [user]).iter().map(registered).collect()
+    for_all!(conn, select!("WHERE s.user_id IN ({})"), users, |user| [
+        user
+    ])
+    .iter()
+    .map(registered)
+    .collect()
 }
 
 pub async fn all(conn: &mut Conn) -> Result<Vec<Registered>> {
-    sql!(select!("")).fetch_all(conn).await?.iter().map(registered).collect()
+    sql!(select!(""))
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(registered)
+        .collect()
 }

@@ -5,7 +5,9 @@ use super::values::{Columns, sql};
 use super::{Conn, Result};
 
 pub async fn held(conn: &mut Conn) -> Result<Vec<HeldData>> {
-    let rows = sql!("SELECT name, row_count, is_generated FROM readiness_data").fetch_all(conn).await?;
+    let rows = sql!("SELECT name, row_count, is_generated FROM readiness_data")
+        .fetch_all(conn)
+        .await?;
     rows.iter()
         .map(|row| {
             Ok(HeldData {
@@ -19,20 +21,37 @@ pub async fn held(conn: &mut Conn) -> Result<Vec<HeldData>> {
 
 pub async fn all(conn: &mut Conn) -> Result<ReadinessData> {
     let mut data = ReadinessData::default();
-    for row in sql!("SELECT body FROM readiness_data").fetch_all(conn).await? {
+    for row in sql!("SELECT body FROM readiness_data")
+        .fetch_all(conn)
+        .await?
+    {
         data.add(row.value("body")?);
     }
     Ok(data)
 }
 
 pub async fn delete(conn: &mut Conn, set: DataSet) -> Result<()> {
-    sql!("DELETE FROM readiness_data WHERE name = $1", set).execute(conn).await.map(drop)
-}
-
-pub async fn replace(conn: &mut Conn, set: DataSet, data: &ReadinessData, is_generated: bool) -> Result<()> {
-    delete(conn, set).await?;
-    sql!("INSERT INTO readiness_data VALUES ($1, $2, $3, $4)", set, data.rows(set), is_generated, data)
+    sql!("DELETE FROM readiness_data WHERE name = $1", set)
         .execute(conn)
         .await
         .map(drop)
+}
+
+pub async fn replace(
+    conn: &mut Conn,
+    set: DataSet,
+    data: &ReadinessData,
+    is_generated: bool,
+) -> Result<()> {
+    delete(conn, set).await?;
+    sql!(
+        "INSERT INTO readiness_data VALUES ($1, $2, $3, $4)",
+        set,
+        data.rows(set),
+        is_generated,
+        data
+    )
+    .execute(conn)
+    .await
+    .map(drop)
 }

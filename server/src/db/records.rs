@@ -23,17 +23,35 @@ pub struct Noted {
 pub async fn known(conn: &mut Conn, keys: &[Key]) -> Result<HashMap<Key, Option<Problem>>> {
     let select = "SELECT user_id, device_id, seq, problem FROM ({}) AS v CROSS JOIN device_records
                   WHERE user_id = column1 AND device_id = column2 AND seq = column3";
-    let rows = for_all!(conn, select, keys, |(user, device, seq)| [user, device, seq]);
+    let rows = for_all!(conn, select, keys, |(user, device, seq)| [
+        user, device, seq
+    ]);
     rows.iter()
-        .map(|row| Ok(((row.value("user_id")?, row.value("device_id")?, row.value("seq")?), row.optional("problem")?)))
+        .map(|row| {
+            Ok((
+                (
+                    row.value("user_id")?,
+                    row.value("device_id")?,
+                    row.value("seq")?,
+                ),
+                row.optional("problem")?,
+            ))
+        })
         .collect()
 }
 
 pub async fn insert(conn: &mut Conn, records: &[Noted], now: Timestamp) -> Result<()> {
     let insert = "INSERT INTO device_records (user_id, device_id, seq, problem, rejected_body, received_at) {}
                   ON CONFLICT DO NOTHING";
-    for_all!(conn, insert, records, |Noted { key: (user, device, seq), rejected, body }| [
-        user, device, seq, rejected, body, now
-    ]);
+    for_all!(
+        conn,
+        insert,
+        records,
+        |Noted {
+             key: (user, device, seq),
+             rejected,
+             body,
+         }| [user, device, seq, rejected, body, now]
+    );
     Ok(())
 }

@@ -27,7 +27,9 @@ pub(super) async fn pass_on(location: Location, mut after: i64, bells: Bells, hu
             };
             anyhow::Ok((read_news(&mut conn, after, &hub).await?, conn))
         };
-        let outcome = timeout(PATIENCE, reading).await.unwrap_or_else(|_| Err(anyhow::anyhow!("it does not answer")));
+        let outcome = timeout(PATIENCE, reading)
+            .await
+            .unwrap_or_else(|_| Err(anyhow::anyhow!("it does not answer")));
         let was_reachable = !bells.is_out_of_reach.swap(outcome.is_err(), Relaxed);
         match outcome {
             Ok((entries, conn)) => {
@@ -37,7 +39,9 @@ pub(super) async fn pass_on(location: Location, mut after: i64, bells: Bells, hu
                     tracing::info!("the database is back");
                 }
             }
-            Err(error) if was_reachable => tracing::error!(cause = %error, "the database is out of reach"),
+            Err(error) if was_reachable => {
+                tracing::error!(cause = %error, "the database is out of reach")
+            }
             Err(_) => {}
         }
         timeout(LOOK_EVERY, commits.changed()).await.ok();
@@ -48,7 +52,11 @@ pub(super) async fn pass_on(location: Location, mut after: i64, bells: Bells, hu
 async fn read_news(conn: &mut Conn, after: i64, hub: &Hub) -> sqlx::Result<Vec<Entry>> {
     let mut entries = events::after(conn, after).await?;
     // Asked after the events were read: whoever begins to listen later reads up to there by themselves.
-    if let Some(end) = entries.last().map(|last| last.seq).filter(|_| hub.has_trail_listeners()) {
+    if let Some(end) = entries
+        .last()
+        .map(|last| last.seq)
+        .filter(|_| hub.has_trail_listeners())
+    {
         entries.extend(trails::as_events(conn, after, end, i64::MAX).await?);
         entries.sort_by_key(|entry| entry.seq);
     }

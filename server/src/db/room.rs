@@ -23,7 +23,9 @@ pub(super) struct Reserve {
 
 impl Reserve {
     pub fn beside(database: &Path) -> Self {
-        Self { file: database.with_extension("reserve") }
+        Self {
+            file: database.with_extension("reserve"),
+        }
     }
 
     pub fn free_bytes(&self) -> std::io::Result<u64> {
@@ -33,16 +35,28 @@ impl Reserve {
     /// Takes the reserve or gives it up, as the disk now allows.
     pub fn adjust(&self) -> Room {
         // Where the system does not say, a write that fails will.
-        let Ok(free) = self.free_bytes() else { return Room::Enough };
-        let is_held = self.file.metadata().is_ok_and(|file| file.len() >= RESERVE_BYTES);
-        let is_wanted = free >= if is_held { LEAST_FREE_BYTES } else { RESERVE_BYTES + 2 * LEAST_FREE_BYTES };
+        let Ok(free) = self.free_bytes() else {
+            return Room::Enough;
+        };
+        let is_held = self
+            .file
+            .metadata()
+            .is_ok_and(|file| file.len() >= RESERVE_BYTES);
+        let is_wanted = free
+            >= if is_held {
+                LEAST_FREE_BYTES
+            } else {
+                RESERVE_BYTES + 2 * LEAST_FREE_BYTES
+            };
         if !is_wanted {
             std::fs::remove_file(&self.file).ok();
             return Room::Short;
         }
         if !is_held {
             // Some file systems cannot set room aside. That must not stop a server which has plenty.
-            File::create(&self.file).and_then(|file| fs4::FileExt::allocate(&file, RESERVE_BYTES)).ok();
+            File::create(&self.file)
+                .and_then(|file| fs4::FileExt::allocate(&file, RESERVE_BYTES))
+                .ok();
         }
         Room::Enough
     }

@@ -16,9 +16,18 @@ const NEEDS_ROOM: &str = "give Stopa a database or a schema to itself";
 
 /// The names that follow `statement` at the start of a line, in the migrations up to `format`.
 fn created_by(migrator: &'static Migrator, statement: &str, format: i64) -> Vec<&'static str> {
-    let migrations = migrator.iter().filter(|migration| migration.version <= format);
+    let migrations = migrator
+        .iter()
+        .filter(|migration| migration.version <= format);
     let lines = migrations.flat_map(|migration| migration.sql.as_str().lines());
-    lines.filter_map(|line| line.trim_start().strip_prefix(statement)?.split([' ', '(']).next()).collect()
+    lines
+        .filter_map(|line| {
+            line.trim_start()
+                .strip_prefix(statement)?
+                .split([' ', '('])
+                .next()
+        })
+        .collect()
 }
 
 /// Stopa's tables in a PostgreSQL database of the newest format.
@@ -42,23 +51,41 @@ impl Location {
                  WHERE relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema())"
             }
         };
-        sql!(select).fetch_all(conn).await?.iter().map(|row| row.value("name")).collect()
+        sql!(select)
+            .fetch_all(conn)
+            .await?
+            .iter()
+            .map(|row| row.value("name"))
+            .collect()
     }
 
     /// The number of the database's last migration, or 0. It fails if that is a newer Stopa's, or another program's.
     pub async fn format(&self, conn: &mut Conn) -> anyhow::Result<i64> {
-        self.read_format(conn).await.map_err(|error| anyhow!("{self}: {error}"))
+        self.read_format(conn)
+            .await
+            .map_err(|error| anyhow!("{self}: {error}"))
     }
 
     async fn read_format(&self, conn: &mut Conn) -> anyhow::Result<i64> {
-        if !self.taken_names(conn).await?.iter().any(|name| name == MIGRATIONS_TABLE) {
+        if !self
+            .taken_names(conn)
+            .await?
+            .iter()
+            .any(|name| name == MIGRATIONS_TABLE)
+        {
             return Ok(0);
         }
-        let rows = sql!("SELECT version, checksum FROM _sqlx_migrations ORDER BY version").fetch_all(conn).await?;
-        let Some((first, last)) = rows.first().zip(rows.last()) else { return Ok(0) };
+        let rows = sql!("SELECT version, checksum FROM _sqlx_migrations ORDER BY version")
+            .fetch_all(conn)
+            .await?;
+        let Some((first, last)) = rows.first().zip(rows.last()) else {
+            return Ok(0);
+        };
         let checksum: Vec<u8> = first.try_get("checksum")?;
         ensure!(
-            self.migrator().iter().any(|migration| migration.checksum[..] == checksum[..]),
+            self.migrator()
+                .iter()
+                .any(|migration| migration.checksum[..] == checksum[..]),
             "the table {MIGRATIONS_TABLE} is another program's; {NEEDS_ROOM}"
         );
         let format: i64 = last.value("version")?;
@@ -68,12 +95,16 @@ impl Location {
 
     /// Fails if the tables that the database still lacks cannot be made in it.
     pub async fn check_room(&self, conn: &mut Conn) -> anyhow::Result<()> {
-        self.find_room(conn).await.map_err(|error| anyhow!("{self}: {error}"))
+        self.find_room(conn)
+            .await
+            .map_err(|error| anyhow!("{self}: {error}"))
     }
 
     async fn find_room(&self, conn: &mut Conn) -> anyhow::Result<()> {
         if self.is_shared() {
-            let row = sql!("SELECT CAST(current_schema() AS TEXT) AS name").fetch_one(&mut *conn).await?;
+            let row = sql!("SELECT CAST(current_schema() AS TEXT) AS name")
+                .fetch_one(&mut *conn)
+                .await?;
             ensure!(
                 row.optional::<String>("name")?.is_some(),
                 "its search_path names no schema that this user may use; a name with capitals needs double quotes"
@@ -84,7 +115,9 @@ impl Location {
         let made = self.tables(self.read_format(conn).await?);
         for table in self.tables(self.newest_format()) {
             if !made.contains(&table) && taken.iter().any(|name| name == table) {
-                bail!("the table {table} is another program's, and Stopa needs that name; {NEEDS_ROOM}");
+                bail!(
+                    "the table {table} is another program's, and Stopa needs that name; {NEEDS_ROOM}"
+                );
             }
         }
         Ok(())
@@ -95,7 +128,9 @@ impl Location {
         if !self.is_shared() {
             return Ok(());
         }
-        let row = sql!("SELECT current_setting('server_encoding') AS name").fetch_one(conn).await?;
+        let row = sql!("SELECT current_setting('server_encoding') AS name")
+            .fetch_one(conn)
+            .await?;
         let encoding: String = row.value("name")?;
         ensure!(
             encoding == "UTF8",
@@ -115,7 +150,9 @@ impl Location {
         for function in created_by(self.migrator(), "CREATE FUNCTION ", format) {
             statements.push(format!("DROP FUNCTION {function}"));
         }
-        conn.execute(AssertSqlSafe(statements.join("; "))).await.map(drop)
+        conn.execute(AssertSqlSafe(statements.join("; ")))
+            .await
+            .map(drop)
     }
 }
 
@@ -132,8 +169,12 @@ mod tests {
         let mut conn = location.connect(Use::Writing).await.unwrap();
         for format in 1..=location.newest_format() {
             location.migrate(&mut conn, format).await.unwrap();
-            let select = "SELECT name FROM sqlite_master WHERE type = 'table' AND name <> $1 ORDER BY rowid";
-            let rows = sql!(select, MIGRATIONS_TABLE).fetch_all(&mut conn).await.unwrap();
+            let select =
+                "SELECT name FROM sqlite_master WHERE type = 'table' AND name <> $1 ORDER BY rowid";
+            let rows = sql!(select, MIGRATIONS_TABLE)
+                .fetch_all(&mut conn)
+                .await
+                .unwrap();
             let made: Vec<String> = rows.iter().map(|row| row.value("name").unwrap()).collect();
             assert_eq!(made, location.tables(format));
 
@@ -141,7 +182,10 @@ mod tests {
             on_postgres.retain(|table| !["bundles", "bundle_pieces"].contains(table));
             assert_eq!(made, on_postgres);
         }
-        location.drop_tables(&mut conn, location.newest_format()).await.unwrap();
+        location
+            .drop_tables(&mut conn, location.newest_format())
+            .await
+            .unwrap();
         assert_eq!(location.taken_names(&mut conn).await.unwrap(), [""; 0]);
     }
 }

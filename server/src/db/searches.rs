@@ -70,8 +70,16 @@ pub async fn update(conn: &mut Conn, to: &Search) -> Result<()> {
 }
 
 pub async fn get(conn: &mut Conn, id: SearchId) -> Result<Option<Search>> {
-    let query = sql!("SELECT * FROM searches WHERE id = $1 AND is_erasing = 0", id);
-    query.fetch_optional(conn).await?.as_ref().map(search).transpose()
+    let query = sql!(
+        "SELECT * FROM searches WHERE id = $1 AND is_erasing = 0",
+        id
+    );
+    query
+        .fetch_optional(conn)
+        .await?
+        .as_ref()
+        .map(search)
+        .transpose()
 }
 
 /// The open searches and the latest closed ones, the newest first.
@@ -80,5 +88,10 @@ pub async fn recent(conn: &mut Conn, closed: i64) -> Result<Vec<Search>> {
                   OR id IN (SELECT id FROM searches WHERE closed_at IS NOT NULL AND is_erasing = 0
                             ORDER BY closed_at DESC LIMIT $1)
                   ORDER BY opened_at DESC";
-    sql!(select, closed).fetch_all(conn).await?.iter().map(search).collect()
+    sql!(select, closed)
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(search)
+        .collect()
 }

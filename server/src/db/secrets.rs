@@ -5,8 +5,17 @@ use super::{Conn, Result};
 
 /// The stored key of this name, which is `new` if there was none.
 pub async fn keep(conn: &mut Conn, name: &str, new: &str) -> Result<String> {
-    sql!("INSERT INTO settings VALUES ($1, $2) ON CONFLICT DO NOTHING", name, new).execute(&mut *conn).await?;
-    sql!("SELECT body FROM settings WHERE name = $1", name).fetch_one(conn).await?.value("body")
+    sql!(
+        "INSERT INTO settings VALUES ($1, $2) ON CONFLICT DO NOTHING",
+        name,
+        new
+    )
+    .execute(&mut *conn)
+    .await?;
+    sql!("SELECT body FROM settings WHERE name = $1", name)
+        .fetch_one(conn)
+        .await?
+        .value("body")
 }
 
 pub async fn get(conn: &mut Conn, name: &str) -> Result<Option<String>> {
@@ -18,5 +27,8 @@ pub async fn get(conn: &mut Conn, name: &str) -> Result<Option<String>> {
 }
 
 pub async fn forget(conn: &mut Conn, name: &str) -> Result<()> {
-    sql!("DELETE FROM settings WHERE name = $1", name).execute(conn).await.map(drop)
+    sql!("DELETE FROM settings WHERE name = $1", name)
+        .execute(conn)
+        .await
+        .map(drop)
 }

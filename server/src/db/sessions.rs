@@ -28,7 +28,11 @@ fn session(row: &AnyRow) -> Result<Session> {
 }
 
 pub async fn insert(conn: &mut Conn, new: Session, token_hash: &str) -> Result<()> {
-    let series = if new.device.is_some() { casualties::next(conn, "card-series").await? } else { 0 };
+    let series = if new.device.is_some() {
+        casualties::next(conn, "card-series").await?
+    } else {
+        0
+    };
     let query = sql!(
         "INSERT INTO sessions VALUES ($1, $2, $3, $4, $5, $6, $7, 0)",
         new.id,
@@ -43,8 +47,7 @@ pub async fn insert(conn: &mut Conn, new: Session, token_hash: &str) -> Result<(
 }
 
 pub async fn by_token(conn: &mut Conn, token_hash: &str) -> Result<Option<(Session, Account)>> {
-    let select =
-        "SELECT s.*, u.name, u.role, u.kind FROM sessions s JOIN users u ON u.id = s.user_id WHERE s.token_hash = $1";
+    let select = "SELECT s.*, u.name, u.role, u.kind FROM sessions s JOIN users u ON u.id = s.user_id WHERE s.token_hash = $1";
     sql!(select, token_hash)
         .fetch_optional(conn)
         .await?
@@ -53,23 +56,41 @@ pub async fn by_token(conn: &mut Conn, token_hash: &str) -> Result<Option<(Sessi
 }
 
 pub async fn of(conn: &mut Conn, user: UserId) -> Result<Vec<Session>> {
-    sql!("SELECT * FROM sessions WHERE user_id = $1", user).fetch_all(conn).await?.iter().map(session).collect()
+    sql!("SELECT * FROM sessions WHERE user_id = $1", user)
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(session)
+        .collect()
 }
 
 /// Those of `ids` that have not been ended.
 pub async fn alive(conn: &mut Conn, ids: &[SessionId]) -> Result<HashSet<SessionId>> {
-    for_all!(conn, "SELECT id FROM sessions WHERE id IN ({})", ids, |id| [id])
-        .iter()
-        .map(|row| row.value("id"))
-        .collect()
+    for_all!(
+        conn,
+        "SELECT id FROM sessions WHERE id IN ({})",
+        ids,
+        |id| [id]
+    )
+    .iter()
+    .map(|row| row.value("id"))
+    .collect()
 }
 
 pub async fn all(conn: &mut Conn) -> Result<Vec<Session>> {
-    sql!("SELECT * FROM sessions ORDER BY created_at").fetch_all(conn).await?.iter().map(session).collect()
+    sql!("SELECT * FROM sessions ORDER BY created_at")
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(session)
+        .collect()
 }
 
 pub async fn delete(conn: &mut Conn, id: SessionId) -> Result<()> {
-    sql!("DELETE FROM sessions WHERE id = $1", id).execute(conn).await.map(drop)
+    sql!("DELETE FROM sessions WHERE id = $1", id)
+        .execute(conn)
+        .await
+        .map(drop)
 }
 
 /// Those of `users` who are logged in on a phone.

@@ -32,7 +32,9 @@ async fn analyze_doubled(readers: &AnyPool) -> Result<()> {
     for row in sql!(select).fetch_all(readers).await? {
         let table: String = row.value("name")?;
         if tables.contains(&table.as_str()) {
-            readers.execute(AssertSqlSafe(format!("ANALYZE (SKIP_LOCKED) {table}"))).await?;
+            readers
+                .execute(AssertSqlSafe(format!("ANALYZE (SKIP_LOCKED) {table}")))
+                .await?;
         }
     }
     Ok(())

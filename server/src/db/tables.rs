@@ -6,17 +6,27 @@ use super::values::{Columns, sql};
 use super::{Conn, Result, cases};
 
 pub async fn get(conn: &mut Conn) -> Result<Tables> {
-    let row = sql!("SELECT body FROM settings WHERE name = 'tables'").fetch_optional(&mut *conn).await?;
-    let found: Vec<_> =
-        cases::all(conn).await?.iter().filter_map(|case| Some((case.category, case.distance?))).collect();
-    Ok(row.map_or_else(|| Ok(Tables::default()), |row| row.value("body"))?.with_cases(&found))
+    let row = sql!("SELECT body FROM settings WHERE name = 'tables'")
+        .fetch_optional(&mut *conn)
+        .await?;
+    let found: Vec<_> = cases::all(conn)
+        .await?
+        .iter()
+        .filter_map(|case| Some((case.category, case.distance?)))
+        .collect();
+    Ok(row
+        .map_or_else(|| Ok(Tables::default()), |row| row.value("body"))?
+        .with_cases(&found))
 }
 
 /// None goes back to the method's.
 pub async fn set(conn: &mut Conn, tables: Option<&Tables>) -> Result<()> {
     let query = match tables {
         Some(tables) => {
-            sql!("INSERT INTO settings VALUES ('tables', $1) ON CONFLICT (name) DO UPDATE SET body = $1", tables)
+            sql!(
+                "INSERT INTO settings VALUES ('tables', $1) ON CONFLICT (name) DO UPDATE SET body = $1",
+                tables
+            )
         }
         None => sql!("DELETE FROM settings WHERE name = 'tables'"),
     };

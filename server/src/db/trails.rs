@@ -1,7 +1,9 @@
 //! Where the teams have been. Each point has a number in the event log's order, so a reader can ask for what is new.
 
 use sqlx::any::AnyRow;
-use stopa_domain::{DeviceId, Fix, Position, SearchId, Status, TOO_VAGUE_FOR_A_TRAIL, Timestamp, UserId};
+use stopa_domain::{
+    DeviceId, Fix, Position, SearchId, Status, TOO_VAGUE_FOR_A_TRAIL, Timestamp, UserId,
+};
 use stopa_protocol::{Event, Trail, TrailPoint};
 
 use super::values::{Columns, Store, for_all, sql};
@@ -35,7 +37,10 @@ pub struct StoredPoint {
 
 /// One that is there already is left as it is. The transaction must go on to publish an event.
 pub async fn insert(tx: &mut Tx, points: &[NewPoint]) -> Result<()> {
-    let numbered: Vec<_> = points.iter().map(|point| (point, events::take_number(tx))).collect();
+    let numbered: Vec<_> = points
+        .iter()
+        .map(|point| (point, events::take_number(tx)))
+        .collect();
     let insert = "INSERT INTO trail_points (search_id, user_id, seq, device_id, lat, lon, accuracy, status, taken_at,
                   estimated_at, received_at, arrival) {} ON CONFLICT DO NOTHING";
     for_all!(*tx, insert, numbered, |(point, arrival)| [
@@ -72,22 +77,53 @@ macro_rules! packed {
 fn unpack(row: &AnyRow) -> Result<Vec<StoredPoint>> {
     let point = |text: &str| {
         let mut numbers = text.split(' ').map(|number| number.parse::<i64>().ok());
-        let [seq, lat, lon, at, arrival, searching, is_vague] = [(); 7].map(|()| numbers.next().flatten());
-        let position = Position::new(lat? as f64 / DEGREE_UNITS, lon? as f64 / DEGREE_UNITS).ok()?;
-        let point = TrailPoint { seq: seq?, position, at: Timestamp(at?), searching: searching? == 1 };
-        Some(StoredPoint { point, is_vague: is_vague? == 1, arrival: arrival? })
+        let [seq, lat, lon, at, arrival, searching, is_vague] =
+            [(); 7].map(|()| numbers.next().flatten());
+        let position =
+            Position::new(lat? as f64 / DEGREE_UNITS, lon? as f64 / DEGREE_UNITS).ok()?;
+        let point = TrailPoint {
+            seq: seq?,
+            position,
+            at: Timestamp(at?),
+            searching: searching? == 1,
+        };
+        Some(StoredPoint {
+            point,
+            is_vague: is_vague? == 1,
+            arrival: arrival?,
+        })
     };
-    let points: Option<Vec<_>> = row.value::<String>("points")?.split(',').map(point).collect();
-    let mut points = points.ok_or_else(|| sqlx::Error::Decode("a trail's point cannot be read".into()))?;
+    let points: Option<Vec<_>> = row
+        .value::<String>("points")?
+        .split(',')
+        .map(point)
+        .collect();
+    let mut points =
+        points.ok_or_else(|| sqlx::Error::Decode("a trail's point cannot be read".into()))?;
     points.sort_by_key(|stored| stored.point.seq);
     Ok(points)
 }
 
 /// All of a team's points that had arrived by `end`.
-pub async fn of_team(conn: &mut Conn, search: SearchId, user: UserId, end: i64) -> Result<Vec<StoredPoint>> {
+pub async fn of_team(
+    conn: &mut Conn,
+    search: SearchId,
+    user: UserId,
+    end: i64,
+) -> Result<Vec<StoredPoint>> {
     // The sum keeps the planner from the indexes on `arrival`.
-    let select = packed!("WHERE search_id = $3 AND user_id = $4 AND arrival + 0 <= $5 GROUP BY user_id");
-    let row = sql!(select, TOO_VAGUE_FOR_A_TRAIL, DEGREE_UNITS, search, user, end).fetch_optional(conn).await?;
+    let select =
+        packed!("WHERE search_id = $3 AND user_id = $4 AND arrival + 0 <= $5 GROUP BY user_id");
+    let row = sql!(
+        select,
+        TOO_VAGUE_FOR_A_TRAIL,
+        DEGREE_UNITS,
+        search,
+        user,
+        end
+    )
+    .fetch_optional(conn)
+    .await?;
     row.as_ref().map_or(Ok(Vec::new()), unpack)
 }
 
@@ -98,24 +134,44 @@ pub async fn arrived(
     after: i64,
     end: i64,
 ) -> Result<Vec<(UserId, Vec<StoredPoint>)>> {
-    let select = packed!("WHERE search_id = $3 AND arrival > $4 AND arrival <= $5 GROUP BY user_id");
-    let rows = sql!(select, TOO_VAGUE_FOR_A_TRAIL, DEGREE_UNITS, search, after, end).fetch_all(conn).await?;
-    rows.iter().map(|row| Ok((row.value("user_id")?, unpack(row)?))).collect()
+    let select =
+        packed!("WHERE search_id = $3 AND arrival > $4 AND arrival <= $5 GROUP BY user_id");
+    let rows = sql!(
+        select,
+        TOO_VAGUE_FOR_A_TRAIL,
+        DEGREE_UNITS,
+        search,
+        after,
+        end
+    )
+    .fetch_all(conn)
+    .await?;
+    rows.iter()
+        .map(|row| Ok((row.value("user_id")?, unpack(row)?)))
+        .collect()
 }
 
 /// The number of the search's newest point, or 0.
 pub async fn revision(conn: &mut Conn, search: SearchId) -> Result<i64> {
-    let select = "SELECT arrival FROM trail_points WHERE search_id = $1 ORDER BY arrival DESC LIMIT 1";
-    sql!(select, search).fetch_optional(conn).await?.map_or(Ok(0), |row| row.value("arrival"))
+    let select =
+        "SELECT arrival FROM trail_points WHERE search_id = $1 ORDER BY arrival DESC LIMIT 1";
+    sql!(select, search)
+        .fetch_optional(conn)
+        .await?
+        .map_or(Ok(0), |row| row.value("arrival"))
 }
 
 /// The first `most` points after `after` and up to `end`, as the events that protocol 1 has for them. Each has the
 /// number of its last point.
 pub async fn as_events(conn: &mut Conn, after: i64, end: i64, most: i64) -> Result<Vec<Entry>> {
-    let select = "SELECT search_id, user_id, seq, lat, lon, status, estimated_at, arrival FROM trail_points
+    let select =
+        "SELECT search_id, user_id, seq, lat, lon, status, estimated_at, arrival FROM trail_points
                   WHERE arrival > $1 AND arrival <= $2 ORDER BY arrival LIMIT $3";
     let mut pieces = Vec::<(Trail, i64)>::new();
-    for row in sql!(select, after.max(0), end, most).fetch_all(conn).await? {
+    for row in sql!(select, after.max(0), end, most)
+        .fetch_all(conn)
+        .await?
+    {
         let search = row.value("search_id")?;
         let user = row.value("user_id")?;
         let point = TrailPoint {
@@ -127,10 +183,27 @@ pub async fn as_events(conn: &mut Conn, after: i64, end: i64, most: i64) -> Resu
         let continues = |(trail, _): &mut (Trail, i64)| {
             trail.search == search && trail.user == user && trail.points.len() < POINTS_AN_EVENT
         };
-        let mut points = pieces.pop_if(continues).map(|(trail, _)| trail.points).unwrap_or_default();
+        let mut points = pieces
+            .pop_if(continues)
+            .map(|(trail, _)| trail.points)
+            .unwrap_or_default();
         points.push(point);
-        pieces.push((Trail { search, user, points }, row.value("arrival")?));
+        pieces.push((
+            Trail {
+                search,
+                user,
+                points,
+            },
+            row.value("arrival")?,
+        ));
     }
-    let entry = |(trail, seq)| Entry::new(seq, Audience::Trails.store(), String::new(), Event::Trail(trail).store());
+    let entry = |(trail, seq)| {
+        Entry::new(
+            seq,
+            Audience::Trails.store(),
+            String::new(),
+            Event::Trail(trail).store(),
+        )
+    };
     Ok(pieces.into_iter().map(entry).collect())
 }

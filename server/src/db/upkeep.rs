@@ -16,7 +16,8 @@ use super::room::{Reserve, Room};
 use super::values::{Columns, sql};
 use super::{Conn, Location, Result, Use, Writer};
 
-pub(super) const NO_OWN_CHECKPOINTS: &str = "PRAGMA wal_autocheckpoint = 0; PRAGMA journal_size_limit = 16000000";
+pub(super) const NO_OWN_CHECKPOINTS: &str =
+    "PRAGMA wal_autocheckpoint = 0; PRAGMA journal_size_limit = 16000000";
 const LOOK_EVERY: Duration = Duration::from_secs(1);
 /// About 4 MB.
 const LONG_LOG_PAGES: i64 = 1000;
@@ -45,7 +46,9 @@ struct LogState {
 impl Upkeep {
     /// None on PostgreSQL. It comes before the first connection, which a full disk would refuse.
     pub fn prepare(location: &Location) -> Option<Arc<Self>> {
-        let Location::Sqlite(file) = location else { return None };
+        let Location::Sqlite(file) = location else {
+            return None;
+        };
         let reserve = Reserve::beside(file);
         Some(Arc::new(Self {
             location: location.clone(),
@@ -60,11 +63,19 @@ impl Upkeep {
 
     /// Rewrites a file that cannot shrink yet. Where there is no room for that, it is left for a later start.
     pub async fn make_shrinkable(&self, conn: &mut Conn) -> Result<()> {
-        let mode: i64 = sql!("PRAGMA auto_vacuum").fetch_one(&mut *conn).await?.value("auto_vacuum")?;
-        let has_room = self.reserve.free_bytes().is_ok_and(|free| free > 3 * self.database_bytes);
+        let mode: i64 = sql!("PRAGMA auto_vacuum")
+            .fetch_one(&mut *conn)
+            .await?
+            .value("auto_vacuum")?;
+        let has_room = self
+            .reserve
+            .free_bytes()
+            .is_ok_and(|free| free > 3 * self.database_bytes);
         if mode != INCREMENTAL
             && has_room
-            && let Err(error) = conn.execute("PRAGMA auto_vacuum = INCREMENTAL; VACUUM").await
+            && let Err(error) = conn
+                .execute("PRAGMA auto_vacuum = INCREMENTAL; VACUUM")
+                .await
         {
             tracing::warn!(cause = %error, "the database could not be rewritten, so erasing will not shrink it yet");
         }
@@ -72,7 +83,11 @@ impl Upkeep {
     }
 
     pub fn room(&self) -> Room {
-        if self.is_short_of_room.load(Relaxed) { Room::Short } else { Room::Enough }
+        if self.is_short_of_room.load(Relaxed) {
+            Room::Short
+        } else {
+            Room::Enough
+        }
     }
 
     pub async fn keep_going(self: Arc<Self>, writer: Writer) {
@@ -91,7 +106,9 @@ impl Upkeep {
     fn look_at_room(&self) {
         let is_short = self.reserve.adjust() == Room::Short;
         match (self.is_short_of_room.swap(is_short, Relaxed), is_short) {
-            (false, true) => tracing::error!("the disk is full; positions and photos wait on the phones"),
+            (false, true) => {
+                tracing::error!("the disk is full; positions and photos wait on the phones")
+            }
             (true, false) => tracing::info!("the disk has room again"),
             _ => {}
         }
@@ -101,7 +118,8 @@ impl Upkeep {
     pub async fn keep_log_short(&self, writer: &Writer) -> Result<()> {
         let state = self.checkpoint("PRAGMA wal_checkpoint(PASSIVE)").await?;
         if state.pages >= LONG_LOG_PAGES && state.unmoved == 0 {
-            self.finish_checkpoint(writer, "PRAGMA wal_checkpoint(RESTART)").await?;
+            self.finish_checkpoint(writer, "PRAGMA wal_checkpoint(RESTART)")
+                .await?;
         }
         Ok(())
     }
@@ -124,7 +142,10 @@ impl Upkeep {
     /// Gives some free pages back to the disk. Whether there were any.
     async fn shrink(&self, writer: &Writer) -> Result<bool> {
         let free_pages = async |conn: &mut Conn| -> Result<i64> {
-            sql!("PRAGMA freelist_count").fetch_one(conn).await?.value("freelist_count")
+            sql!("PRAGMA freelist_count")
+                .fetch_one(conn)
+                .await?
+                .value("freelist_count")
         };
         let _turn = writer.ordinary_turn().await?;
         let mut conn = writer.connection.acquire().await?;
@@ -138,16 +159,30 @@ impl Upkeep {
         // First, so that an erasure which ends meanwhile is not forgotten.
         self.needs_scrubbing.store(false, Relaxed);
         let emptying = async {
-            let is_free = self.checkpoint("PRAGMA wal_checkpoint(PASSIVE)").await?.unmoved == 0;
-            Ok(is_free && self.finish_checkpoint(writer, "PRAGMA wal_checkpoint(TRUNCATE)").await?.pages == 0)
+            let is_free = self
+                .checkpoint("PRAGMA wal_checkpoint(PASSIVE)")
+                .await?
+                .unmoved
+                == 0;
+            Ok(is_free
+                && self
+                    .finish_checkpoint(writer, "PRAGMA wal_checkpoint(TRUNCATE)")
+                    .await?
+                    .pages
+                    == 0)
         };
         let outcome = emptying.await;
-        self.needs_scrubbing.fetch_or(!matches!(outcome, Ok(true)), Relaxed);
+        self.needs_scrubbing
+            .fetch_or(!matches!(outcome, Ok(true)), Relaxed);
         outcome
     }
 
     /// Moves the few pages that have come since a passive checkpoint, with the writer held.
-    async fn finish_checkpoint(&self, writer: &Writer, statement: &'static str) -> Result<LogState> {
+    async fn finish_checkpoint(
+        &self,
+        writer: &Writer,
+        statement: &'static str,
+    ) -> Result<LogState> {
         let mut conn = self.connection.lock().await;
         let _turn = writer.ordinary_turn().await?;
         let _writer = writer.connection.acquire().await?;
@@ -155,15 +190,21 @@ impl Upkeep {
     }
 
     async fn checkpoint(&self, statement: &'static str) -> Result<LogState> {
-        self.checkpoint_on(&mut *self.connection.lock().await, statement).await
+        self.checkpoint_on(&mut *self.connection.lock().await, statement)
+            .await
     }
 
-    async fn checkpoint_on(&self, kept: &mut Option<Conn>, statement: &'static str) -> Result<LogState> {
+    async fn checkpoint_on(
+        &self,
+        kept: &mut Option<Conn>,
+        statement: &'static str,
+    ) -> Result<LogState> {
         let conn = match kept {
             Some(conn) => conn,
             None => {
                 let connecting = self.location.connect(Use::Writing).await;
-                let mut conn = connecting.map_err(|error| sqlx::Error::Io(std::io::Error::other(error)))?;
+                let mut conn =
+                    connecting.map_err(|error| sqlx::Error::Io(std::io::Error::other(error)))?;
                 // For as long as it waits for a reader, it holds the writer up.
                 conn.execute("PRAGMA busy_timeout = 20").await?;
                 kept.insert(conn)
@@ -172,7 +213,11 @@ impl Upkeep {
         let row = sql!(statement).fetch_one(conn).await?;
         let pages: i64 = row.value("log")?;
         // It gives -1 for both if another program is at a checkpoint.
-        let unmoved = if pages < 0 { i64::MAX } else { pages - row.value::<i64>("checkpointed")? };
+        let unmoved = if pages < 0 {
+            i64::MAX
+        } else {
+            pages - row.value::<i64>("checkpointed")?
+        };
         Ok(LogState { pages, unmoved })
     }
 }

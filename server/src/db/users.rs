@@ -17,11 +17,17 @@ pub(super) fn account(row: &AnyRow) -> Result<Account> {
 }
 
 pub async fn any_exist(conn: &mut Conn) -> Result<bool> {
-    Ok(sql!("SELECT id FROM users LIMIT 1").fetch_optional(conn).await?.is_some())
+    Ok(sql!("SELECT id FROM users LIMIT 1")
+        .fetch_optional(conn)
+        .await?
+        .is_some())
 }
 
 pub async fn has_administrator(conn: &mut Conn) -> Result<bool> {
-    let query = sql!("SELECT id FROM users WHERE role = $1 AND retired = 0 LIMIT 1", Role::Administrator);
+    let query = sql!(
+        "SELECT id FROM users WHERE role = $1 AND retired = 0 LIMIT 1",
+        Role::Administrator
+    );
     Ok(query.fetch_optional(conn).await?.is_some())
 }
 
@@ -39,47 +45,105 @@ pub async fn credentials(conn: &mut Conn, login: &str) -> Result<Option<(Account
         "SELECT id AS user_id, name, role, kind, password_hash FROM users WHERE login = $1 AND retired = 0",
         login
     );
-    query.fetch_optional(conn).await?.map(|row| Ok((account(&row)?, row.value("password_hash")?))).transpose()
+    query
+        .fetch_optional(conn)
+        .await?
+        .map(|row| Ok((account(&row)?, row.value("password_hash")?)))
+        .transpose()
 }
 
 /// None for someone who has left.
 pub async fn active(conn: &mut Conn, id: UserId) -> Result<Option<Account>> {
-    let query = sql!("SELECT id AS user_id, name, role, kind FROM users WHERE id = $1 AND retired = 0", id);
-    query.fetch_optional(conn).await?.as_ref().map(account).transpose()
+    let query = sql!(
+        "SELECT id AS user_id, name, role, kind FROM users WHERE id = $1 AND retired = 0",
+        id
+    );
+    query
+        .fetch_optional(conn)
+        .await?
+        .as_ref()
+        .map(account)
+        .transpose()
 }
 
 pub async fn kind(conn: &mut Conn, id: UserId) -> Result<Participant> {
-    sql!("SELECT kind FROM users WHERE id = $1", id).fetch_one(conn).await?.value("kind")
+    sql!("SELECT kind FROM users WHERE id = $1", id)
+        .fetch_one(conn)
+        .await?
+        .value("kind")
 }
 
 pub async fn kinds(conn: &mut Conn, ids: &[UserId]) -> Result<HashMap<UserId, Participant>> {
-    let rows = for_all!(conn, "SELECT id, kind FROM users WHERE id IN ({})", ids, |id| [id]);
-    rows.iter().map(|row| Ok((row.value("id")?, row.value("kind")?))).collect()
+    let rows = for_all!(
+        conn,
+        "SELECT id, kind FROM users WHERE id IN ({})",
+        ids,
+        |id| [id]
+    );
+    rows.iter()
+        .map(|row| Ok((row.value("id")?, row.value("kind")?)))
+        .collect()
 }
 
 /// With no password, so that nobody can log in as them.
-pub async fn insert_guest(conn: &mut Conn, id: UserId, login: &str, name: &str, phone: &str) -> Result<()> {
+pub async fn insert_guest(
+    conn: &mut Conn,
+    id: UserId,
+    login: &str,
+    name: &str,
+    phone: &str,
+) -> Result<()> {
     let insert = "INSERT INTO users VALUES ($1, $2, $3, $4, $5, '', 0, 'guest', NULL)";
-    sql!(insert, id, login, name, Role::Handler, phone).execute(&mut *conn).await?;
+    sql!(insert, id, login, name, Role::Handler, phone)
+        .execute(&mut *conn)
+        .await?;
     super::presence::insert(conn, id).await
 }
 
-pub async fn insert(conn: &mut Conn, id: UserId, person: &PersonDetails, password_hash: &str) -> Result<()> {
+pub async fn insert(
+    conn: &mut Conn,
+    id: UserId,
+    person: &PersonDetails,
+    password_hash: &str,
+) -> Result<()> {
     let insert = "INSERT INTO users (id, login, name, role, phone, retired, password_hash, kind) VALUES ($1, $2, $3, $4, $5, $6, $7, 'member')";
-    let PersonDetails { login, name, role, phone, retired, dogs } = person;
-    sql!(insert, id, login, name, role, phone, retired, password_hash).execute(&mut *conn).await?;
+    let PersonDetails {
+        login,
+        name,
+        role,
+        phone,
+        retired,
+        dogs,
+    } = person;
+    sql!(insert, id, login, name, role, phone, retired, password_hash)
+        .execute(&mut *conn)
+        .await?;
     super::presence::insert(conn, id).await?;
     set_dogs(conn, id, dogs).await
 }
 
 /// Whether there is such a user.
-pub async fn update(conn: &mut Conn, id: UserId, person: &PersonDetails, password_hash: Option<&str>) -> Result<bool> {
+pub async fn update(
+    conn: &mut Conn,
+    id: UserId,
+    person: &PersonDetails,
+    password_hash: Option<&str>,
+) -> Result<bool> {
     let update = "UPDATE users SET login = $2, name = $3, role = $4, phone = $5, retired = $6,
                   password_hash = COALESCE($7, password_hash) WHERE id = $1 AND kind = 'member'";
-    let PersonDetails { login, name, role, phone, retired, dogs } = person;
-    let exists =
-        sql!(update, id, login, name, role, phone, retired, password_hash).execute(&mut *conn).await?.rows_affected()
-            > 0;
+    let PersonDetails {
+        login,
+        name,
+        role,
+        phone,
+        retired,
+        dogs,
+    } = person;
+    let exists = sql!(update, id, login, name, role, phone, retired, password_hash)
+        .execute(&mut *conn)
+        .await?
+        .rows_affected()
+        > 0;
     if exists {
         set_dogs(conn, id, dogs).await?;
     }
@@ -87,16 +151,43 @@ pub async fn update(conn: &mut Conn, id: UserId, person: &PersonDetails, passwor
 }
 
 pub async fn set_password(conn: &mut Conn, id: UserId, password_hash: &str) -> Result<()> {
-    sql!("UPDATE users SET password_hash = $2 WHERE id = $1", id, password_hash).execute(conn).await.map(drop)
+    sql!(
+        "UPDATE users SET password_hash = $2 WHERE id = $1",
+        id,
+        password_hash
+    )
+    .execute(conn)
+    .await
+    .map(drop)
 }
 
 async fn set_dogs(conn: &mut Conn, user: UserId, dogs: &[Dog]) -> Result<()> {
-    sql!("DELETE FROM dogs WHERE user_id = $1", user).execute(&mut *conn).await?;
+    sql!("DELETE FROM dogs WHERE user_id = $1", user)
+        .execute(&mut *conn)
+        .await?;
     for (index, dog) in dogs.iter().enumerate() {
-        sql!("INSERT INTO dogs VALUES ($1, $2, $3, $4)", user, index, dog.name, dog.breed).execute(&mut *conn).await?;
+        sql!(
+            "INSERT INTO dogs VALUES ($1, $2, $3, $4)",
+            user,
+            index,
+            dog.name,
+            dog.breed
+        )
+        .execute(&mut *conn)
+        .await?;
         for (ordinal, held) in dog.certificates.iter().enumerate() {
             let insert = "INSERT INTO certificates VALUES ($1, $2, $3, $4, $5, $6)";
-            sql!(insert, user, index, ordinal, held.kind, held.number, held.valid_until).execute(&mut *conn).await?;
+            sql!(
+                insert,
+                user,
+                index,
+                ordinal,
+                held.kind,
+                held.number,
+                held.valid_until
+            )
+            .execute(&mut *conn)
+            .await?;
         }
     }
     Ok(())
@@ -118,7 +209,12 @@ pub async fn dogs(conn: &mut Conn) -> Result<HashMap<UserId, Vec<Dog>>> {
 }
 
 pub async fn dogs_of(conn: &mut Conn, users: &[UserId]) -> Result<HashMap<UserId, Vec<Dog>>> {
-    dogs_by_owner(for_all!(conn, select_dogs!("WHERE d.user_id IN ({})"), users, |user| [user]))
+    dogs_by_owner(for_all!(
+        conn,
+        select_dogs!("WHERE d.user_id IN ({})"),
+        users,
+        |user| [user]
+    ))
 }
 
 fn dogs_by_owner(rows: Vec<AnyRow>) -> Result<HashMap<UserId, Vec<Dog>>> {
@@ -126,7 +222,11 @@ fn dogs_by_owner(rows: Vec<AnyRow>) -> Result<HashMap<UserId, Vec<Dog>>> {
     for row in rows {
         let dogs = by_user.entry(row.value("user_id")?).or_default();
         if dogs.len() <= row.value("ordinal")? {
-            dogs.push(Dog { name: row.value("name")?, breed: row.value("breed")?, certificates: Vec::new() });
+            dogs.push(Dog {
+                name: row.value("name")?,
+                breed: row.value("breed")?,
+                certificates: Vec::new(),
+            });
         }
         if let Some((dog, kind)) = dogs.last_mut().zip(row.optional("kind")?) {
             dog.certificates.push(Certificate {

@@ -9,8 +9,8 @@ use stopa_domain::radio::Rfsi;
 use stopa_domain::readiness::DataSet;
 use stopa_domain::*;
 use stopa_protocol::{
-    Case, Casualty, Event, Find, Happening, Message, Overlay, Plan, PlanInput, Problem, PushTarget, RadioSettings,
-    ReadinessAnswer, ReadinessData, Scene, SearchDetails, Sector, Track,
+    Case, Casualty, Event, Find, Happening, Message, Overlay, Plan, PlanInput, Problem, PushTarget,
+    RadioSettings, ReadinessAnswer, ReadinessData, Scene, SearchDetails, Sector, Track,
 };
 
 use super::Result;
@@ -49,9 +49,19 @@ pub(super) fn chunks<T>(mut items: &[T]) -> Vec<&[T]> {
 }
 
 pub(super) fn with_values(text: &'static str, columns: usize, rows: usize) -> String {
-    let row =
-        |row: usize| (1..=columns).map(|column| format!("${}", row * columns + column)).collect::<Vec<_>>().join(", ");
-    text.replace("{}", &format!("VALUES ({})", (0..rows).map(row).collect::<Vec<_>>().join("), (")))
+    let row = |row: usize| {
+        (1..=columns)
+            .map(|column| format!("${}", row * columns + column))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    text.replace(
+        "{}",
+        &format!(
+            "VALUES ({})",
+            (0..rows).map(row).collect::<Vec<_>>().join("), (")
+        ),
+    )
 }
 
 pub trait Store {
@@ -68,7 +78,8 @@ pub trait Columns {
     fn optional<T: Load>(&self, column: &str) -> Result<Option<T>>;
 
     fn value<T: Load>(&self, column: &str) -> Result<T> {
-        self.optional(column)?.ok_or_else(|| sqlx::Error::Decode(format!("{column} is NULL").into()))
+        self.optional(column)?
+            .ok_or_else(|| sqlx::Error::Decode(format!("{column} is NULL").into()))
     }
 
     /// From the columns `lat` and `lon`.
@@ -139,7 +150,11 @@ stored_as!(
 
 /// PostgreSQL refuses a NUL in a text.
 fn storable(text: String) -> String {
-    if text.contains('\0') { text.replace('\0', "\u{fffd}") } else { text }
+    if text.contains('\0') {
+        text.replace('\0', "\u{fffd}")
+    } else {
+        text
+    }
 }
 
 impl Store for str {

@@ -30,10 +30,15 @@ impl Draft {
     pub fn of(target: PathBuf) -> anyhow::Result<Self> {
         let absolute = std::path::absolute(&target).in_file(&target)?;
         let folder = absolute.ancestors().skip(1).find(|folder| folder.exists());
-        let folder = folder.with_context(|| format!("{}: no file can have this name", target.display()))?;
+        let folder =
+            folder.with_context(|| format!("{}: no file can have this name", target.display()))?;
         remove_abandoned(folder);
         match unnamed::create(folder) {
-            Ok(file) => Ok(Self { file, hidden_name: None, target }),
+            Ok(file) => Ok(Self {
+                file,
+                hidden_name: None,
+                target,
+            }),
             Err(_) => Ok(Self::hidden_in(folder, &target).in_file(&target)?),
         }
     }
@@ -41,22 +46,35 @@ impl Draft {
     fn hidden_in(folder: &Path, target: &Path) -> io::Result<Self> {
         let mut names = hidden_names();
         loop {
-            let (file, name) = tempfile::Builder::new().prefix(HIDDEN_PREFIX).tempfile_in(folder)?.into_parts();
+            let (file, name) = tempfile::Builder::new()
+                .prefix(HIDDEN_PREFIX)
+                .tempfile_in(folder)?
+                .into_parts();
             // Where locks do not work, no draft is ever taken for abandoned.
             file.lock().ok();
             // Until it was locked, another process could take it for abandoned.
             if name.try_exists()? {
                 names.push(name.to_path_buf());
-                return Ok(Self { file, hidden_name: Some(name), target: target.to_owned() });
+                return Ok(Self {
+                    file,
+                    hidden_name: Some(name),
+                    target: target.to_owned(),
+                });
             }
         }
     }
 
     /// Puts the file on disk and in its place, where it replaces any earlier one.
     pub fn finish(self) -> anyhow::Result<()> {
-        let Self { file, hidden_name, target } = self;
+        let Self {
+            file,
+            hidden_name,
+            target,
+        } = self;
         file.sync_all().in_file(&target)?;
-        let folder = std::path::absolute(&target).in_file(&target)?.with_file_name("");
+        let folder = std::path::absolute(&target)
+            .in_file(&target)?
+            .with_file_name("");
         std::fs::create_dir_all(&folder).in_file(&folder)?;
         let hidden_name = match hidden_name {
             Some(name) => name,
@@ -70,7 +88,9 @@ impl Draft {
 fn give_hidden_name(file: &File, folder: &Path) -> io::Result<TempPath> {
     let mut names = hidden_names();
     file.lock().ok();
-    let linked = tempfile::Builder::new().prefix(HIDDEN_PREFIX).make_in(folder, |name| unnamed::link(file, name))?;
+    let linked = tempfile::Builder::new()
+        .prefix(HIDDEN_PREFIX)
+        .make_in(folder, |name| unnamed::link(file, name))?;
     names.push(linked.path().to_owned());
     Ok(linked.into_temp_path())
 }
@@ -93,7 +113,10 @@ pub fn discard_all() -> MutexGuard<'static, Vec<PathBuf>> {
 /// Removes the drafts that killed processes have left in this folder. What cannot be removed now goes the next time.
 pub fn remove_abandoned(folder: &Path) {
     for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
-        if entry.file_name().to_string_lossy().starts_with(HIDDEN_PREFIX)
+        if entry
+            .file_name()
+            .to_string_lossy()
+            .starts_with(HIDDEN_PREFIX)
             && entry.file_type().is_ok_and(|kind| kind.is_file())
             && let Ok(file) = File::options().write(true).open(entry.path())
             && file.try_lock().is_ok()
@@ -122,7 +145,13 @@ mod unnamed {
     }
 
     pub fn link(file: &File, name: &Path) -> io::Result<()> {
-        Ok(rustix::fs::linkat(CWD, path_in_proc(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+        Ok(rustix::fs::linkat(
+            CWD,
+            path_in_proc(file),
+            CWD,
+            name,
+            AtFlags::SYMLINK_FOLLOW,
+        )?)
     }
 
     fn path_in_proc(file: &File) -> PathBuf {
@@ -170,7 +199,10 @@ mod tests {
         for content in ["earlier", "later"] {
             let mut draft = Draft::of(target.clone()).unwrap();
             draft.file.write_all(content.as_bytes()).unwrap();
-            assert_ne!(std::fs::read_to_string(&target).unwrap_or_default(), content);
+            assert_ne!(
+                std::fs::read_to_string(&target).unwrap_or_default(),
+                content
+            );
             draft.finish().unwrap();
             assert_eq!(std::fs::read_to_string(&target).unwrap(), content);
             assert_eq!(count_files(&folder.path().join("weekly")), 1);

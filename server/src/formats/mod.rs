@@ -24,8 +24,14 @@ pub struct Sos {
 impl Report {
     /// None for 0, 0, which is what a receiver with no fix says.
     fn new(position: Position, accuracy: Option<f64>, at: Option<Timestamp>) -> Option<Self> {
-        let accuracy = accuracy.filter(|metres| metres.is_finite() && *metres > 0.0).map(Metres);
-        (position.lat() != 0.0 || position.lon() != 0.0).then_some(Self { position, accuracy, at })
+        let accuracy = accuracy
+            .filter(|metres| metres.is_finite() && *metres > 0.0)
+            .map(Metres);
+        (position.lat() != 0.0 || position.lon() != 0.0).then_some(Self {
+            position,
+            accuracy,
+            at,
+        })
     }
 }
 
@@ -36,5 +42,7 @@ fn unix_time(count: f64) -> Timestamp {
 
 /// Some programs write their numbers as text.
 fn number(value: &serde_json::Value) -> Option<f64> {
-    value.as_f64().or_else(|| value.as_str()?.trim().parse().ok())
+    value
+        .as_f64()
+        .or_else(|| value.as_str()?.trim().parse().ok())
 }

@@ -16,7 +16,9 @@ pub struct Message {
 }
 
 pub fn read(query: &str, body: &[u8]) -> Message {
-    let mut fields: HashMap<String, String> = form_urlencoded::parse(query.as_bytes()).into_owned().collect();
+    let mut fields: HashMap<String, String> = form_urlencoded::parse(query.as_bytes())
+        .into_owned()
+        .collect();
     if let Ok(json @ Value::Object(_)) = serde_json::from_slice(body) {
         let location = &json["location"];
         let coords = &location["coords"];
@@ -31,15 +33,26 @@ pub fn read(query: &str, body: &[u8]) -> Message {
             ("alarm", &location["extras"]["alarm"]),
         ];
         for (name, value) in values {
-            let text = value.as_str().map(String::from).or(number(value).map(|number| number.to_string()));
+            let text = value
+                .as_str()
+                .map(String::from)
+                .or(number(value).map(|number| number.to_string()));
             fields.extend(text.map(|text| (name.to_owned(), text)));
         }
     } else {
         fields.extend(form_urlencoded::parse(body).into_owned());
     }
-    let field = |name: &str| fields.get(name).map(|value| value.trim()).filter(|value| !value.is_empty());
+    let field = |name: &str| {
+        fields
+            .get(name)
+            .map(|value| value.trim())
+            .filter(|value| !value.is_empty())
+    };
     Message {
-        device_id: field("id").or(field("deviceid")).unwrap_or_default().to_owned(),
+        device_id: field("id")
+            .or(field("deviceid"))
+            .unwrap_or_default()
+            .to_owned(),
         report: report(field),
         sos: sos(field),
     }
@@ -47,30 +60,52 @@ pub fn read(query: &str, body: &[u8]) -> Message {
 
 /// A bad position or time is left out, because it must not cost the SOS.
 fn sos<'a>(field: impl Fn(&str) -> Option<&'a str>) -> Option<Sos> {
-    if !field("alarm")?.split(',').any(|alarm| alarm.trim().eq_ignore_ascii_case("sos")) {
+    if !field("alarm")?
+        .split(',')
+        .any(|alarm| alarm.trim().eq_ignore_ascii_case("sos"))
+    {
         return None;
     }
     let at = field("timestamp").and_then(time);
-    let timeless = report(|name: &str| field(name).filter(|_| name != "timestamp")).ok().flatten();
-    Some(Sos { report: timeless.map(|report| Report { at, ..report }), at })
+    let timeless = report(|name: &str| field(name).filter(|_| name != "timestamp"))
+        .ok()
+        .flatten();
+    Some(Sos {
+        report: timeless.map(|report| Report { at, ..report }),
+        at,
+    })
 }
 
 fn report<'a>(field: impl Fn(&str) -> Option<&'a str>) -> Result<Option<Report>, String> {
-    let pair =
-        field("lat").zip(field("lon")).map(|(lat, lon)| format!("{},{}", lat.replace(',', "."), lon.replace(',', ".")));
-    let Some(pair) = pair.as_deref().or(field("location")).filter(|_| !matches!(field("valid"), Some("false" | "0")))
+    let pair = field("lat")
+        .zip(field("lon"))
+        .map(|(lat, lon)| format!("{},{}", lat.replace(',', "."), lon.replace(',', ".")));
+    let Some(pair) = pair
+        .as_deref()
+        .or(field("location"))
+        .filter(|_| !matches!(field("valid"), Some("false" | "0")))
     else {
         return Ok(None);
     };
-    let position = pair.parse::<Position>().map_err(|error| error.to_string())?;
-    let at =
-        field("timestamp").map(|text| time(text).ok_or_else(|| format!("\"{text}\" is not a time"))).transpose()?;
-    Ok(Report::new(position, field("accuracy").and_then(|text| text.parse().ok()), at))
+    let position = pair
+        .parse::<Position>()
+        .map_err(|error| error.to_string())?;
+    let at = field("timestamp")
+        .map(|text| time(text).ok_or_else(|| format!("\"{text}\" is not a time")))
+        .transpose()?;
+    Ok(Report::new(
+        position,
+        field("accuracy").and_then(|text| text.parse().ok()),
+        at,
+    ))
 }
 
 /// A time with no zone is in UTC.
 fn time(text: &str) -> Option<Timestamp> {
-    let zoneless = || text.parse::<jiff::civil::DateTime>().and_then(|time| jiff::tz::TimeZone::UTC.to_timestamp(time));
+    let zoneless = || {
+        text.parse::<jiff::civil::DateTime>()
+            .and_then(|time| jiff::tz::TimeZone::UTC.to_timestamp(time))
+    };
     // A plus that was not escaped arrives as a space.
     let with_plus = || text.replace(' ', "+").parse();
     match text.parse::<f64>() {
@@ -95,17 +130,41 @@ mod tests {
         let json = r#"{"location":{"timestamp":"2027-01-15T08:00:00.000Z","coords":{"latitude":50.5,"longitude":15.25,"accuracy":4},
                        "battery":{"level":1}},"device_id":"abc"}"#;
         for (query, body) in [
-            ("id=abc&lat=50.5&lon=15.25&accuracy=4&timestamp=1800000000&hdop=1&speed=", ""),
-            ("deviceid=abc&location=50.5,15.25&accuracy=4&timestamp=1800000000000", ""),
-            ("id=abc&lat=50,5&lon=15,25&accuracy=4&timestamp=2027-01-15T09:00:00+01:00", ""),
-            ("", "id=abc&lat=50.5&lon=15.25&accuracy=4&timestamp=2027-01-15+08%3A00%3A00"),
+            (
+                "id=abc&lat=50.5&lon=15.25&accuracy=4&timestamp=1800000000&hdop=1&speed=",
+                "",
+            ),
+            (
+                "deviceid=abc&location=50.5,15.25&accuracy=4&timestamp=1800000000000",
+                "",
+            ),
+            (
+                "id=abc&lat=50,5&lon=15,25&accuracy=4&timestamp=2027-01-15T09:00:00+01:00",
+                "",
+            ),
+            (
+                "",
+                "id=abc&lat=50.5&lon=15.25&accuracy=4&timestamp=2027-01-15+08%3A00%3A00",
+            ),
             ("", json),
         ] {
-            let Message { device_id, report, .. } = read(query, body.as_bytes());
-            let (position, at) = (Position::new(50.5, 15.25).unwrap(), Some(Timestamp(1_800_000_000_000)));
+            let Message {
+                device_id, report, ..
+            } = read(query, body.as_bytes());
+            let (position, at) = (
+                Position::new(50.5, 15.25).unwrap(),
+                Some(Timestamp(1_800_000_000_000)),
+            );
             assert_eq!(
                 (&*device_id, report),
-                ("abc", Ok(Some(Report { position, accuracy: Some(Metres(4.0)), at }))),
+                (
+                    "abc",
+                    Ok(Some(Report {
+                        position,
+                        accuracy: Some(Metres(4.0)),
+                        at
+                    }))
+                ),
                 "{query}{body}"
             );
         }
@@ -116,8 +175,18 @@ mod tests {
         for query in ["id=a", "id=a&lat=0&lon=0", "id=a&lat=50&lon=15&valid=false"] {
             assert_eq!(read(query, b"").report, Ok(None));
         }
-        assert!(read("id=a&lat={0}&lon={1}", b"").report.unwrap_err().contains("{0}"));
-        assert!(read("id=a&lat=50&lon=15&timestamp=NaN", b"").report.unwrap_err().contains("not a time"));
+        assert!(
+            read("id=a&lat={0}&lon={1}", b"")
+                .report
+                .unwrap_err()
+                .contains("{0}")
+        );
+        assert!(
+            read("id=a&lat=50&lon=15&timestamp=NaN", b"")
+                .report
+                .unwrap_err()
+                .contains("not a time")
+        );
     }
 
     #[test]
@@ -126,10 +195,23 @@ mod tests {
             ("id=a&alarm=sos", ""),
             ("", "id=a&alarm=SOS"),
             ("id=a&alarm=lowBattery,sos", ""),
-            ("", r#"{"device_id":"a","location":{"extras":{"alarm":"sos"}}}"#),
-            ("", r#"{"device_id":"a","location":{"alarm":"sos","extras":{}}}"#),
+            (
+                "",
+                r#"{"device_id":"a","location":{"extras":{"alarm":"sos"}}}"#,
+            ),
+            (
+                "",
+                r#"{"device_id":"a","location":{"alarm":"sos","extras":{}}}"#,
+            ),
         ] {
-            assert_eq!(read(query, body.as_bytes()).sos, Some(Sos { report: None, at: None }), "{query}{body}");
+            assert_eq!(
+                read(query, body.as_bytes()).sos,
+                Some(Sos {
+                    report: None,
+                    at: None
+                }),
+                "{query}{body}"
+            );
         }
         for query in ["id=a", "id=a&alarm=", "id=a&alarm=lowBattery"] {
             assert_eq!(read(query, b"").sos, None, "{query}");
@@ -139,10 +221,26 @@ mod tests {
     #[test]
     fn an_sos_keeps_what_can_be_read() {
         let bad_position = read("alarm=sos&lat=95&lon=15&timestamp=1800000000", b"").sos;
-        assert_eq!(bad_position, Some(Sos { report: None, at: Some(Timestamp(1_800_000_000_000)) }));
+        assert_eq!(
+            bad_position,
+            Some(Sos {
+                report: None,
+                at: Some(Timestamp(1_800_000_000_000))
+            })
+        );
 
         let bad_time = read("alarm=sos&lat=50&lon=15&timestamp=soon", b"").sos;
-        let report = Report { position: Position::new(50.0, 15.0).unwrap(), accuracy: None, at: None };
-        assert_eq!(bad_time, Some(Sos { report: Some(report), at: None }));
+        let report = Report {
+            position: Position::new(50.0, 15.0).unwrap(),
+            accuracy: None,
+            at: None,
+        };
+        assert_eq!(
+            bad_time,
+            Some(Sos {
+                report: Some(report),
+                at: None
+            })
+        );
     }
 }

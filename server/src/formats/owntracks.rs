@@ -13,9 +13,15 @@ pub fn is_encrypted(body: &[u8]) -> bool {
 /// The fix of a location, and None for every other message. Those are no error, because the app would send a refused
 /// one again for ever, and nothing after it.
 pub fn read(body: &[u8]) -> Option<Report> {
-    let message = serde_json::from_slice::<Value>(body).ok().filter(|message| message["_type"] == "location")?;
+    let message = serde_json::from_slice::<Value>(body)
+        .ok()
+        .filter(|message| message["_type"] == "location")?;
     let position = Position::new(number(&message["lat"])?, number(&message["lon"])?).ok()?;
-    Report::new(position, number(&message["acc"]), number(&message["tst"]).map(unix_time))
+    Report::new(
+        position,
+        number(&message["acc"]),
+        number(&message["tst"]).map(unix_time),
+    )
 }
 
 #[cfg(test)]
@@ -26,11 +32,27 @@ mod tests {
 
     #[test]
     fn only_a_location_is_a_fix() {
-        let message =
-            |kind| format!(r#"{{"_type":"{kind}","lat":50.5,"lon":15.25,"acc":12,"tst":1800000000,"tid":"JJ"}}"#);
-        let (position, at) = (Position::new(50.5, 15.25).unwrap(), Some(Timestamp(1_800_000_000_000)));
-        assert_eq!(read(message("location").as_bytes()), Some(Report { position, accuracy: Some(Metres(12.0)), at }));
-        assert_eq!((read(message("waypoint").as_bytes()), read(b"")), (None, None));
+        let message = |kind| {
+            format!(
+                r#"{{"_type":"{kind}","lat":50.5,"lon":15.25,"acc":12,"tst":1800000000,"tid":"JJ"}}"#
+            )
+        };
+        let (position, at) = (
+            Position::new(50.5, 15.25).unwrap(),
+            Some(Timestamp(1_800_000_000_000)),
+        );
+        assert_eq!(
+            read(message("location").as_bytes()),
+            Some(Report {
+                position,
+                accuracy: Some(Metres(12.0)),
+                at
+            })
+        );
+        assert_eq!(
+            (read(message("waypoint").as_bytes()), read(b"")),
+            (None, None)
+        );
     }
 
     #[test]

@@ -32,14 +32,26 @@ const HEADINGS: [(Column, &str); 10] = [
         "jmeno jmenoaprijmeni prijmeniajmeno krestnijmeno psovod jmenopsovoda name firstname fullname handler",
     ),
     (Column::Surname, "prijmeni surname lastname"),
-    (Column::Login, "login prihlasovacijmeno uzivatelskejmeno username"),
+    (
+        Column::Login,
+        "login prihlasovacijmeno uzivatelskejmeno username",
+    ),
     (Column::Role, "role"),
-    (Column::Phone, "telefon tel mobil telefonnicislo phone mobile"),
+    (
+        Column::Phone,
+        "telefon tel mobil telefonnicislo phone mobile",
+    ),
     (Column::Dog, "pes jmenopsa dog dogname dogsname"),
     (Column::Breed, "plemeno rasa breed"),
-    (Column::Kind, "atest druhatestu typatestu specializace certificate"),
+    (
+        Column::Kind,
+        "atest druhatestu typatestu specializace certificate",
+    ),
     (Column::Number, "cislo cisloatestu number certificatenumber"),
-    (Column::Until, "platido platnost platnostdo platnostatestu platnostatestudo atestdo validuntil expires"),
+    (
+        Column::Until,
+        "platido platnost platnostdo platnostatestu platnostatestudo atestdo validuntil expires",
+    ),
 ];
 
 pub struct Roster {
@@ -63,13 +75,18 @@ type Fault = (RowFault, String);
 
 fn column(heading: &str) -> Option<Column> {
     let heading = folded(heading);
-    HEADINGS.iter().find(|(_, words)| words.split(' ').any(|word| word == heading)).map(|&(column, _)| column)
+    HEADINGS
+        .iter()
+        .find(|(_, words)| words.split(' ').any(|word| word == heading))
+        .map(|&(column, _)| column)
 }
 
 /// The one of `all` that `cell` names, in either language.
 fn named<T: Copy + std::fmt::Display>(all: &[T], set: &str, cell: &str) -> Option<T> {
     let is_named = |value: &T| {
-        [Language::Czech, Language::English].iter().any(|language| folded(&language.word(set, value)) == folded(cell))
+        [Language::Czech, Language::English]
+            .iter()
+            .any(|language| folded(&language.word(set, value)) == folded(cell))
     };
     all.iter().copied().find(is_named)
 }
@@ -92,13 +109,16 @@ impl Cells<'_> {
         fault: RowFault,
         parse: impl Fn(&str) -> Option<T>,
     ) -> Result<Option<T>, Fault> {
-        self.get(column).map(|cell| parse(cell).ok_or((fault, cell.to_owned()))).transpose()
+        self.get(column)
+            .map(|cell| parse(cell).ok_or((fault, cell.to_owned())))
+            .transpose()
     }
 
     fn certificate(&self) -> Result<Option<Certificate>, Fault> {
         let kind = self.parsed(Column::Kind, RowFault::BadCertificate, |cell| {
             let is_area = folded(cell).starts_with("plos");
-            named(CertificateKind::ALL, "certificate", cell).or(is_area.then_some(CertificateKind::Area))
+            named(CertificateKind::ALL, "certificate", cell)
+                .or(is_area.then_some(CertificateKind::Area))
         })?;
         let Some(until) = self.get(Column::Until) else {
             return self
@@ -107,7 +127,14 @@ impl Cells<'_> {
                 .map_or(Ok(None), |cell| Err((RowFault::NoDate, cell.into())));
         };
         let fault = |error| {
-            (if error == DateError::Ambiguous { RowFault::AmbiguousDate } else { RowFault::BadDate }, until.into())
+            (
+                if error == DateError::Ambiguous {
+                    RowFault::AmbiguousDate
+                } else {
+                    RowFault::BadDate
+                },
+                until.into(),
+            )
         };
         let valid_until = spreadsheet::date(until).map_err(fault)?;
         Ok(Some(Certificate {
@@ -118,23 +145,38 @@ impl Cells<'_> {
     }
 
     fn person(&self, row: usize, is_phone: &impl Fn(&str) -> bool) -> Result<Listed, Fault> {
-        let name = format!("{} {}", self.text(Column::Name), self.text(Column::Surname)).trim().to_owned();
-        if let Some(long) = self.0.values().copied().chain([&*name]).find(|cell| cell.chars().count() > LONGEST_LINE) {
+        let name = format!("{} {}", self.text(Column::Name), self.text(Column::Surname))
+            .trim()
+            .to_owned();
+        if let Some(long) = self
+            .0
+            .values()
+            .copied()
+            .chain([&*name])
+            .find(|cell| cell.chars().count() > LONGEST_LINE)
+        {
             return Err((RowFault::TooLong, long.chars().take(40).collect()));
         } else if name.is_empty() {
             return Err((RowFault::NoName, self.text(Column::Dog)));
         }
         let certificates = Vec::from_iter(self.certificate()?);
-        if self.get(Column::Dog).is_none() && (!certificates.is_empty() || self.get(Column::Breed).is_some()) {
+        if self.get(Column::Dog).is_none()
+            && (!certificates.is_empty() || self.get(Column::Breed).is_some())
+        {
             return Err((RowFault::NoDog, name));
         }
         Ok(Listed {
             row,
             name,
-            login: self
-                .parsed(Column::Login, RowFault::BadLogin, |cell| (!cell.contains(' ')).then(|| cell.to_lowercase()))?,
-            role: self.parsed(Column::Role, RowFault::BadRole, |cell| named(Role::ALL, "role", cell))?,
-            phone: self.parsed(Column::Phone, RowFault::BadPhone, |cell| is_phone(cell).then(|| cell.to_owned()))?,
+            login: self.parsed(Column::Login, RowFault::BadLogin, |cell| {
+                (!cell.contains(' ')).then(|| cell.to_lowercase())
+            })?,
+            role: self.parsed(Column::Role, RowFault::BadRole, |cell| {
+                named(Role::ALL, "role", cell)
+            })?,
+            phone: self.parsed(Column::Phone, RowFault::BadPhone, |cell| {
+                is_phone(cell).then(|| cell.to_owned())
+            })?,
             dogs: Vec::from_iter(self.get(Column::Dog).map(|name| Dog {
                 name: name.into(),
                 breed: self.text(Column::Breed),
@@ -174,9 +216,14 @@ impl Listed {
                 self.dogs.push(dog);
                 continue;
             };
-            dog.certificates.retain(|held| !known.certificates.contains(held));
+            dog.certificates
+                .retain(|held| !known.certificates.contains(held));
             known.certificates.extend(dog.certificates);
-            known.breed = if known.breed.is_empty() { dog.breed } else { known.breed.clone() };
+            known.breed = if known.breed.is_empty() {
+                dog.breed
+            } else {
+                known.breed.clone()
+            };
         }
         Ok(())
     }
@@ -184,18 +231,40 @@ impl Listed {
     /// What the file leaves empty stays as it was, and so do the dogs and kinds of certificate that it does not name.
     pub fn applied_to(&self, mut person: PersonDetails) -> PersonDetails {
         for dog in &self.dogs {
-            let Some(known) = person.dogs.iter_mut().find(|known| folded(&known.name) == folded(&dog.name)) else {
+            let Some(known) = person
+                .dogs
+                .iter_mut()
+                .find(|known| folded(&known.name) == folded(&dog.name))
+            else {
                 person.dogs.push(dog.clone());
                 continue;
             };
-            known.breed = if dog.breed.is_empty() { known.breed.clone() } else { dog.breed.clone() };
-            if !dog.certificates.iter().all(|held| known.certificates.contains(held)) {
-                known.certificates.retain(|old| dog.certificates.iter().all(|held| held.kind != old.kind));
+            known.breed = if dog.breed.is_empty() {
+                known.breed.clone()
+            } else {
+                dog.breed.clone()
+            };
+            if !dog
+                .certificates
+                .iter()
+                .all(|held| known.certificates.contains(held))
+            {
+                known
+                    .certificates
+                    .retain(|old| dog.certificates.iter().all(|held| held.kind != old.kind));
                 known.certificates.extend(dog.certificates.clone());
             }
         }
-        let (role, phone) = (self.role.unwrap_or(person.role), self.phone.clone().unwrap_or(person.phone));
-        PersonDetails { name: self.name.clone(), role, phone, ..person }
+        let (role, phone) = (
+            self.role.unwrap_or(person.role),
+            self.phone.clone().unwrap_or(person.phone),
+        );
+        PersonDetails {
+            name: self.name.clone(),
+            role,
+            phone,
+            ..person
+        }
     }
 }
 
@@ -203,13 +272,22 @@ impl Listed {
 pub fn read(bytes: &[u8], is_phone: impl Fn(&str) -> bool) -> Result<Roster, String> {
     const NO_NAMES: &str = "no row has the heading \"Jméno\" or \"Name\"";
     let sheet = spreadsheet::read(bytes, |cell| column(cell).is_some());
-    let sheet =
-        sheet.map_err(|error| if error == SheetError::NoHeadings { NO_NAMES.into() } else { error.to_string() })?;
-    let columns: Vec<_> = sheet.headings.iter().map(|heading| column(heading)).collect();
+    let sheet = sheet.map_err(|error| {
+        if error == SheetError::NoHeadings {
+            NO_NAMES.into()
+        } else {
+            error.to_string()
+        }
+    })?;
+    let columns: Vec<_> = sheet
+        .headings
+        .iter()
+        .map(|heading| column(heading))
+        .collect();
     if !columns.contains(&Some(Column::Name)) {
         return Err(NO_NAMES.into());
-    } else if let Some(again) =
-        (1..columns.len()).find(|&index| columns[index].is_some() && columns[..index].contains(&columns[index]))
+    } else if let Some(again) = (1..columns.len())
+        .find(|&index| columns[index].is_some() && columns[..index].contains(&columns[index]))
     {
         return Err(format!(
             "the column \"{}\" repeats an earlier one; give each dog and certificate a row of its own",
@@ -220,11 +298,23 @@ pub fn read(bytes: &[u8], is_phone: impl Fn(&str) -> bool) -> Result<Roster, Str
     }
     let (mut people, mut problems) = (Vec::<Listed>::new(), Vec::new());
     for Row { number: row, cells } in &sheet.rows {
-        let filled = columns.iter().zip(cells).filter(|(_, cell)| !cell.is_empty());
-        let known = Cells(filled.filter_map(|(&column, cell)| Some((column?, cell.as_str()))).collect());
-        let extra = cells.iter().skip(columns.len()).find(|cell| !cell.is_empty());
-        let listed =
-            extra.map_or_else(|| known.person(*row, &is_phone), |cell| Err((RowFault::ExtraCell, cell.clone())));
+        let filled = columns
+            .iter()
+            .zip(cells)
+            .filter(|(_, cell)| !cell.is_empty());
+        let known = Cells(
+            filled
+                .filter_map(|(&column, cell)| Some((column?, cell.as_str())))
+                .collect(),
+        );
+        let extra = cells
+            .iter()
+            .skip(columns.len())
+            .find(|cell| !cell.is_empty());
+        let listed = extra.map_or_else(
+            || known.person(*row, &is_phone),
+            |cell| Err((RowFault::ExtraCell, cell.clone())),
+        );
         let taken = listed.and_then(|listed| {
             if let Some(earlier) = people.iter_mut().find(|earlier| earlier.is_same(&listed)) {
                 return earlier.add(listed);
@@ -232,30 +322,71 @@ pub fn read(bytes: &[u8], is_phone: impl Fn(&str) -> bool) -> Result<Roster, Str
             people.push(listed);
             Ok(())
         });
-        problems.extend(taken.err().map(|(fault, value)| RowProblem { row: *row, fault, value }));
+        problems.extend(taken.err().map(|(fault, value)| RowProblem {
+            row: *row,
+            fault,
+            value,
+        }));
     }
-    let ignored = sheet.headings.iter().filter(|heading| !heading.is_empty() && column(heading).is_none());
-    Ok(Roster { people, problems, ignored_columns: ignored.cloned().collect() })
+    let ignored = sheet
+        .headings
+        .iter()
+        .filter(|heading| !heading.is_empty() && column(heading).is_none());
+    Ok(Roster {
+        people,
+        problems,
+        ignored_columns: ignored.cloned().collect(),
+    })
 }
 
-pub fn write<'a>(people: impl Iterator<Item = &'a PersonDetails>, language: Language) -> std::io::Result<Vec<u8>> {
-    let of_person =
-        [text!(language, "name"), text!(language, "login"), text!(language, "role"), text!(language, "phone")];
-    let of_certificate =
-        [text!(language, "certificate"), text!(language, "certificate-number"), text!(language, "valid-until")];
-    let mut rows =
-        vec![[&of_person[..], &[text!(language, "dog-name"), text!(language, "breed")], &of_certificate].concat()];
+pub fn write<'a>(
+    people: impl Iterator<Item = &'a PersonDetails>,
+    language: Language,
+) -> std::io::Result<Vec<u8>> {
+    let of_person = [
+        text!(language, "name"),
+        text!(language, "login"),
+        text!(language, "role"),
+        text!(language, "phone"),
+    ];
+    let of_certificate = [
+        text!(language, "certificate"),
+        text!(language, "certificate-number"),
+        text!(language, "valid-until"),
+    ];
+    let mut rows = vec![
+        [
+            &of_person[..],
+            &[text!(language, "dog-name"), text!(language, "breed")],
+            &of_certificate,
+        ]
+        .concat(),
+    ];
     for person in people {
-        let own = [person.name.clone(), person.login.clone(), language.word("role", person.role), person.phone.clone()];
-        for dog in person.dogs.iter().chain(person.dogs.is_empty().then_some(&Dog::default())) {
+        let own = [
+            person.name.clone(),
+            person.login.clone(),
+            language.word("role", person.role),
+            person.phone.clone(),
+        ];
+        for dog in person
+            .dogs
+            .iter()
+            .chain(person.dogs.is_empty().then_some(&Dog::default()))
+        {
             // Excel takes a date with hard spaces for text.
             let date = |held: &Certificate| language.date(held.valid_until).replace('\u{a0}', " ");
-            let held = dog
-                .certificates
-                .iter()
-                .map(|held| [language.word("certificate", held.kind), held.number.clone(), date(held)]);
+            let held = dog.certificates.iter().map(|held| {
+                [
+                    language.word("certificate", held.kind),
+                    held.number.clone(),
+                    date(held),
+                ]
+            });
             let held = held.chain(dog.certificates.is_empty().then(Default::default));
-            rows.extend(held.map(|held| [&own[..], &[dog.name.clone(), dog.breed.clone()], &held].concat()));
+            rows.extend(
+                held.map(|held| [&own[..], &[dog.name.clone(), dog.breed.clone()], &held].concat()),
+            );
         }
     }
     spreadsheet::write(rows)

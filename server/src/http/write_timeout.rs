@@ -26,12 +26,22 @@ pub struct WriteTimeout {
 impl WriteTimeout {
     pub fn new(stream: TcpStream, limit: Duration) -> Self {
         #[cfg(target_os = "linux")]
-        socket2::SockRef::from(&stream).set_tcp_notsent_lowat(MAX_UNSENT_BYTES).ok();
-        Self { stream, limit, timer: None }
+        socket2::SockRef::from(&stream)
+            .set_tcp_notsent_lowat(MAX_UNSENT_BYTES)
+            .ok();
+        Self {
+            stream,
+            limit,
+            timer: None,
+        }
     }
 
     /// Passes on a write's outcome, or an error in place of one more wait.
-    fn time(&mut self, context: &mut Context<'_>, outcome: Poll<io::Result<usize>>) -> Poll<io::Result<usize>> {
+    fn time(
+        &mut self,
+        context: &mut Context<'_>,
+        outcome: Poll<io::Result<usize>>,
+    ) -> Poll<io::Result<usize>> {
         if outcome.is_ready() {
             self.timer = None;
             return outcome;
@@ -56,7 +66,11 @@ impl AsyncRead for WriteTimeout {
 }
 
 impl AsyncWrite for WriteTimeout {
-    fn poll_write(mut self: Pin<&mut Self>, context: &mut Context<'_>, bytes: &[u8]) -> Poll<io::Result<usize>> {
+    fn poll_write(
+        mut self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+        bytes: &[u8],
+    ) -> Poll<io::Result<usize>> {
         let piece = &bytes[..bytes.len().min(MAX_WRITE_BYTES)];
         let outcome = Pin::new(&mut self.stream).poll_write(context, piece);
         self.time(context, outcome)
@@ -104,7 +118,10 @@ mod tests {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let socket = TcpSocket::new_v4().unwrap();
         socket.set_recv_buffer_size(64 * 1024).unwrap();
-        let client = socket.connect(listener.local_addr().unwrap()).await.unwrap();
+        let client = socket
+            .connect(listener.local_addr().unwrap())
+            .await
+            .unwrap();
         let (server, _) = listener.accept().await.unwrap();
         server.writable().await.unwrap();
         (WriteTimeout::new(server, SHORT_LIMIT), client)
@@ -125,7 +142,10 @@ mod tests {
         let body = vec![0; 1_000_000];
         let error = loop {
             // A head and a body, as hyper writes them.
-            if let Err(error) = server.write_vectored(&[IoSlice::new(b"head"), IoSlice::new(&body)]).await {
+            if let Err(error) = server
+                .write_vectored(&[IoSlice::new(b"head"), IoSlice::new(&body)])
+                .await
+            {
                 break error;
             }
         };
@@ -152,7 +172,11 @@ mod tests {
     async fn a_connection_that_is_quiet_for_longer_than_the_limit_stays() {
         let (mut server, mut client) = connect().await;
         server.write_u8(1).await.unwrap();
-        assert!(tokio::time::timeout(SHORT_LIMIT * 3, server.read_u8()).await.is_err());
+        assert!(
+            tokio::time::timeout(SHORT_LIMIT * 3, server.read_u8())
+                .await
+                .is_err()
+        );
         server.write_u8(2).await.unwrap();
         assert_eq!(client.read_u16().await.unwrap(), 0x0102);
     }
@@ -166,6 +190,9 @@ mod tests {
             count += written;
         }
         // The client's buffer, which Linux doubles, and one write over the limit of what may be unsent.
-        assert!(count <= 128 * 1024 + MAX_UNSENT_BYTES as usize + MAX_WRITE_BYTES, "{count}");
+        assert!(
+            count <= 128 * 1024 + MAX_UNSENT_BYTES as usize + MAX_WRITE_BYTES,
+            "{count}"
+        );
     }
 }

@@ -135,7 +135,14 @@ pub struct Entry {
 
 impl Entry {
     pub fn new(seq: i64, audience: String, topic: String, json: String) -> Self {
-        Self { seq, audience, kind: Kind::of(&topic, &json), topic, json, first_version_json: OnceLock::new() }
+        Self {
+            seq,
+            audience,
+            kind: Kind::of(&topic, &json),
+            topic,
+            json,
+            first_version_json: OnceLock::new(),
+        }
     }
 
     /// The event as a client of this protocol may be told it, if at all.

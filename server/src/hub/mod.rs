@@ -77,7 +77,9 @@ impl Hub {
     /// `entries` are whole commits, in their order.
     pub fn deliver(&self, entries: Vec<Entry>) {
         let (mut bells, mut guard) = (Vec::new(), self.inboxes());
-        let Inboxes { by_number, numbers, .. } = &mut *guard;
+        let Inboxes {
+            by_number, numbers, ..
+        } = &mut *guard;
         for entry in entries.into_iter().map(Arc::new) {
             for number in numbers.get(&entry.audience).into_iter().flatten() {
                 if let Some(inbox) = by_number.get_mut(number) {
@@ -97,12 +99,25 @@ impl Hub {
         let (mut inboxes, bell) = (self.inboxes(), Arc::<Notify>::default());
         inboxes.last_number += 1;
         let number = inboxes.last_number;
-        inboxes.by_number.insert(number, Inbox { bell: bell.clone(), ..Inbox::default() });
-        Listener { hub: self.clone(), number, bell, audiences: Vec::new() }
+        inboxes.by_number.insert(
+            number,
+            Inbox {
+                bell: bell.clone(),
+                ..Inbox::default()
+            },
+        );
+        Listener {
+            hub: self.clone(),
+            number,
+            bell,
+            audiences: Vec::new(),
+        }
     }
 
     pub fn has_trail_listeners(&self) -> bool {
-        self.inboxes().numbers.contains_key(&Audience::Trails.to_string())
+        self.inboxes()
+            .numbers
+            .contains_key(&Audience::Trails.to_string())
     }
 
     pub fn listeners(&self) -> usize {
@@ -117,23 +132,37 @@ impl Listener {
             return false;
         }
         let numbers = &mut self.hub.inboxes().numbers;
-        for audience in std::mem::replace(&mut self.audiences, audiences).iter().map(Audience::to_string) {
+        for audience in std::mem::replace(&mut self.audiences, audiences)
+            .iter()
+            .map(Audience::to_string)
+        {
             let others = numbers.entry(audience.clone()).or_default();
             others.retain(|&number| number != self.number);
             if others.is_empty() {
                 numbers.remove(&audience);
             }
         }
-        self.audiences.iter().for_each(|audience| numbers.entry(audience.to_string()).or_default().push(self.number));
+        self.audiences.iter().for_each(|audience| {
+            numbers
+                .entry(audience.to_string())
+                .or_default()
+                .push(self.number)
+        });
         true
     }
 
     /// Returns once there is something to take. Teammates' positions alone wait until `positions_due`.
     pub async fn woken(&self, positions_due: Instant) {
         loop {
-            let state =
-                self.hub.inboxes().by_number.get(&self.number).map(|own| (own.is_urgent, own.entries.is_empty()));
-            let Some((false, is_empty)) = state else { return };
+            let state = self
+                .hub
+                .inboxes()
+                .by_number
+                .get(&self.number)
+                .map(|own| (own.is_urgent, own.entries.is_empty()));
+            let Some((false, is_empty)) = state else {
+                return;
+            };
             tokio::select! {
                 () = self.bell.notified() => {}
                 () = sleep_until(positions_due), if !is_empty => return,
@@ -143,7 +172,9 @@ impl Listener {
 
     pub fn take(&mut self) -> Vec<Arc<Entry>> {
         let mut inboxes = self.hub.inboxes();
-        let Some(inbox) = inboxes.by_number.get_mut(&self.number) else { return Vec::new() };
+        let Some(inbox) = inboxes.by_number.get_mut(&self.number) else {
+            return Vec::new();
+        };
         inbox.is_urgent = false;
         std::mem::take(&mut inbox.entries)
     }

@@ -46,7 +46,11 @@ impl FromRequestParts<App> for MedicOrCommander {
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
         let caller = caller(parts, app).await?;
-        let role = if caller.holds(Role::Medic) { Role::Medic } else { Role::Commander };
+        let role = if caller.holds(Role::Medic) {
+            Role::Medic
+        } else {
+            Role::Commander
+        };
         caller.require(role).map(Self)
     }
 }
@@ -58,8 +62,18 @@ impl FromRequestParts<App> for Gateway {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
-        let name = keys::name(app, authorization(&parts.headers, "bearer"), KeyScope::Radio).await?;
-        name.map(Self).ok_or_else(|| refused(ErrorCode::LoggedOut, "this needs the key of a radio gateway"))
+        let name = keys::name(
+            app,
+            authorization(&parts.headers, "bearer"),
+            KeyScope::Radio,
+        )
+        .await?;
+        name.map(Self).ok_or_else(|| {
+            refused(
+                ErrorCode::LoggedOut,
+                "this needs the key of a radio gateway",
+            )
+        })
     }
 }
 
@@ -93,14 +107,25 @@ impl FromRequestParts<App> for MemberOrKey {
 
 /// Empty if the request has no such credentials.
 pub fn authorization<'a>(headers: &'a HeaderMap, scheme: &str) -> &'a str {
-    let header = headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
-    header.filter(|(own, _)| own.eq_ignore_ascii_case(scheme)).map_or("", |(_, credentials)| credentials)
+    let header = headers
+        .get(AUTHORIZATION)
+        .and_then(|value| value.to_str().ok()?.split_once(' '));
+    header
+        .filter(|(own, _)| own.eq_ignore_ascii_case(scheme))
+        .map_or("", |(_, credentials)| credentials)
 }
 
 async fn caller(parts: &Parts, app: &App) -> Result<Caller> {
-    let caller = authenticate(&mut *app.db.read_urgent().await?, authorization(&parts.headers, "bearer")).await?;
+    let caller = authenticate(
+        &mut *app.db.read_urgent().await?,
+        authorization(&parts.headers, "bearer"),
+    )
+    .await?;
     app.limits.admit_request(caller.account.id)?;
-    parts.extensions.get::<Visitor>().map(|visitor| visitor.0.set(caller.account.clone()));
+    parts
+        .extensions
+        .get::<Visitor>()
+        .map(|visitor| visitor.0.set(caller.account.clone()));
     Ok(caller)
 }
 

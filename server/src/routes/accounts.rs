@@ -35,7 +35,14 @@ pub async fn set_up(
     State(app): State<App>,
     Json(setup): Json<Setup>,
 ) -> Result<Json<Session>> {
-    app.limits.guess(Guesser::at(address), "/setup", accounts::set_up(&app, setup)).await.map(Json)
+    app.limits
+        .guess(
+            Guesser::at(address),
+            "/setup",
+            accounts::set_up(&app, setup),
+        )
+        .await
+        .map(Json)
 }
 
 /// Exchange a password for a token, which holds until it is revoked.
@@ -47,21 +54,39 @@ pub async fn log_in(
     headers: HeaderMap,
     Json(credentials): Json<Credentials>,
 ) -> Result<impl IntoResponse> {
-    let cookies = headers.get_all(COOKIE).iter().filter_map(|own| own.to_str().ok()).flat_map(|own| own.split(';'));
-    let values = cookies.filter_map(|cookie| cookie.trim().strip_prefix(KNOWN_BROWSER)?.strip_prefix('='));
-    let mut marks: Vec<_> = values.flat_map(|value| value.split('.')).take(MOST_MARKS).collect();
+    let cookies = headers
+        .get_all(COOKIE)
+        .iter()
+        .filter_map(|own| own.to_str().ok())
+        .flat_map(|own| own.split(';'));
+    let values =
+        cookies.filter_map(|cookie| cookie.trim().strip_prefix(KNOWN_BROWSER)?.strip_prefix('='));
+    let mut marks: Vec<_> = values
+        .flat_map(|value| value.split('.'))
+        .take(MOST_MARKS)
+        .collect();
     let own = accounts::browser_mark(&app, &credentials.login)?;
     let session = accounts::log_in(&app, address, &marks, credentials).await?;
     marks.retain(|mark| *mark != own);
     marks.insert(0, &own);
-    let (value, secure) = (marks.join("."), if origin.starts_with("https") { "; Secure" } else { "" });
-    let cookie =
-        format!("{KNOWN_BROWSER}={value}; Path={API}/login; Max-Age=34560000; HttpOnly; SameSite=Strict{secure}");
+    let (value, secure) = (
+        marks.join("."),
+        if origin.starts_with("https") {
+            "; Secure"
+        } else {
+            ""
+        },
+    );
+    let cookie = format!(
+        "{KNOWN_BROWSER}={value}; Path={API}/login; Max-Age=34560000; HttpOnly; SameSite=Strict{secure}"
+    );
     Ok(([(SET_COOKIE, cookie)], Json(session)))
 }
 
 /// Revoke the caller's own token.
 #[utoipa::path(post, path = "/logout", responses((status = NO_CONTENT)))]
 pub async fn log_out(Member(caller): Member, State(app): State<App>) -> Result<NoContent> {
-    accounts::revoke(&app, caller.account.id, caller.session.id).await.map(|()| NoContent)
+    accounts::revoke(&app, caller.account.id, caller.session.id)
+        .await
+        .map(|()| NoContent)
 }

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::io::Write;
 
 use axum::body::Bytes;
-use axum::http::header::{ACCEPT_ENCODING, CACHE_CONTROL, CONTENT_ENCODING, CONTENT_TYPE, ETAG, IF_NONE_MATCH, VARY};
+use axum::http::header::{
+    ACCEPT_ENCODING, CACHE_CONTROL, CONTENT_ENCODING, CONTENT_TYPE, ETAG, IF_NONE_MATCH, VARY,
+};
 use axum::http::{HeaderMap, StatusCode, Uri};
 use axum::response::{IntoResponse, Redirect, Response};
 use flate2::write::GzEncoder;
@@ -22,7 +24,10 @@ async fn packed(tag: &str, content: &[u8]) -> Option<Bytes> {
     let mut known = PACKED.lock().await;
     if !known.contains_key(tag) {
         let mut packer = GzEncoder::new(Vec::new(), flate2::Compression::best());
-        let bytes = tokio::task::block_in_place(|| packer.write_all(content).and_then(|()| packer.finish())).ok()?;
+        let bytes = tokio::task::block_in_place(|| {
+            packer.write_all(content).and_then(|()| packer.finish())
+        })
+        .ok()?;
         known.insert(tag.into(), bytes.into());
     }
     known.get(tag).cloned()
@@ -38,7 +43,11 @@ pub async fn serve(uri: Uri, headers: HeaderMap) -> Response {
         path if path.starts_with("/app/") => path[1..].to_owned(),
         path => format!("console{path}"),
     };
-    let Some(found) = Built::get(&if file.ends_with('/') { file + "index.html" } else { file }) else {
+    let Some(found) = Built::get(&if file.ends_with('/') {
+        file + "index.html"
+    } else {
+        file
+    }) else {
         let why = if has_screens() {
             "There is no such page."
         } else {
@@ -47,14 +56,28 @@ pub async fn serve(uri: Uri, headers: HeaderMap) -> Response {
         return (StatusCode::NOT_FOUND, why).into_response();
     };
     let tag = format!("\"{}\"", hex::encode(&found.metadata.sha256_hash()[..12]));
-    let is_known = headers.get(IF_NONE_MATCH).is_some_and(|known| *known == tag);
-    let about = [(ETAG, tag.as_str()), (CACHE_CONTROL, "no-cache"), (CONTENT_TYPE, found.metadata.mimetype())];
+    let is_known = headers
+        .get(IF_NONE_MATCH)
+        .is_some_and(|known| *known == tag);
+    let about = [
+        (ETAG, tag.as_str()),
+        (CACHE_CONTROL, "no-cache"),
+        (CONTENT_TYPE, found.metadata.mimetype()),
+    ];
     if is_known {
         (StatusCode::NOT_MODIFIED, about).into_response()
-    } else if headers.get(ACCEPT_ENCODING).and_then(|own| own.to_str().ok()).is_some_and(|own| own.contains("gzip"))
+    } else if headers
+        .get(ACCEPT_ENCODING)
+        .and_then(|own| own.to_str().ok())
+        .is_some_and(|own| own.contains("gzip"))
         && let Some(packed) = packed(&tag, &found.data).await
     {
-        (about, [(CONTENT_ENCODING, "gzip"), (VARY, "accept-encoding")], packed).into_response()
+        (
+            about,
+            [(CONTENT_ENCODING, "gzip"), (VARY, "accept-encoding")],
+            packed,
+        )
+            .into_response()
     } else {
         (about, found.data.clone()).into_response()
     }

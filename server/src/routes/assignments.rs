@@ -19,7 +19,9 @@ pub async fn assign(
     Path(search): Path<SearchId>,
     Json(new): Json<NewAssignment>,
 ) -> Result<Json<Assignment>> {
-    assignments::assign(&app, caller.account.id, search, new).await.map(Json)
+    assignments::assign(&app, caller.account.id, search, new)
+        .await
+        .map(Json)
 }
 
 /// Take a sector back.
@@ -29,5 +31,7 @@ pub async fn withdraw(
     State(app): State<App>,
     Path((search, assignment)): Path<(SearchId, AssignmentId)>,
 ) -> Result<NoContent> {
-    assignments::withdraw(&app, caller.account.id, search, assignment).await.map(|()| NoContent)
+    assignments::withdraw(&app, caller.account.id, search, assignment)
+        .await
+        .map(|()| NoContent)
 }

@@ -78,7 +78,9 @@ pub async fn note(
     mut request: Request,
     next: Next,
 ) -> Response {
-    let Some(matter) = matter(route.as_str().trim_start_matches(API)) else { return next.run(request).await };
+    let Some(matter) = matter(route.as_str().trim_start_matches(API)) else {
+        return next.run(request).await;
+    };
     let (visitor, method) = (Visitor::default(), request.method().clone());
     let route = format!("{method} {}", request.uri().path().trim_start_matches(API));
     request.extensions_mut().insert(visitor.clone());
@@ -114,6 +116,13 @@ pub async fn read(
 
 /// Its last million entries, as CSV for Excel. For administrators.
 #[utoipa::path(get, path = "/audit.csv", operation_id = "export_audit", params(Reader), responses((status = OK, content(("text/csv")))))]
-pub async fn export(_: Administrator, State(app): State<App>, Query(reader): Query<Reader>) -> Result<Response> {
-    Ok(download("audit.csv", audit::export(&app, reader.language).await?))
+pub async fn export(
+    _: Administrator,
+    State(app): State<App>,
+    Query(reader): Query<Reader>,
+) -> Result<Response> {
+    Ok(download(
+        "audit.csv",
+        audit::export(&app, reader.language).await?,
+    ))
 }

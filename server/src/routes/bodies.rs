@@ -23,14 +23,28 @@ const PATIENCE: Duration = Duration::from_secs(60);
 /// A body that announces more is refused before any of it is read.
 pub fn limited(routes: OpenApiRouter<App>, most: usize) -> OpenApiRouter<App> {
     let check = move |request: Request, next: Next| async move {
-        let response =
-            if request.body().size_hint().lower() > most as u64 { None } else { Some(next.run(request).await) };
-        response.filter(|own| own.status() != StatusCode::PAYLOAD_TOO_LARGE).unwrap_or_else(|| {
-            let size =
-                if most < 1_000_000 { format!("{} kB", most / 1000) } else { format!("{} MB", most / 1_000_000) };
-            let problem = Problem::new(ErrorCode::TooMany, format!("this request may carry up to {size}"));
-            (StatusCode::PAYLOAD_TOO_LARGE, Json(problem)).into_response()
-        })
+        let response = if request.body().size_hint().lower() > most as u64 {
+            None
+        } else {
+            Some(next.run(request).await)
+        };
+        response
+            .filter(|own| own.status() != StatusCode::PAYLOAD_TOO_LARGE)
+            .unwrap_or_else(|| {
+                let size = if most < 1_000_000 {
+                    format!("{} kB", most / 1000)
+                } else {
+                    format!("{} MB", most / 1_000_000)
+                };
+                let problem = Problem::new(
+                    ErrorCode::TooMany,
+                    format!("this request may carry up to {size}"),
+                );
+                (StatusCode::PAYLOAD_TOO_LARGE, Json(problem)).into_response()
+            })
     };
-    routes.layer(DefaultBodyLimit::max(most)).layer(RequestBodyTimeoutLayer::new(PATIENCE)).layer(from_fn(check))
+    routes
+        .layer(DefaultBodyLimit::max(most))
+        .layer(RequestBodyTimeoutLayer::new(PATIENCE))
+        .layer(from_fn(check))
 }

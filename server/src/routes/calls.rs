@@ -19,7 +19,9 @@ pub async fn photo(
     State(app): State<App>,
     Path((page, file)): Path<(PageId, FileId)>,
 ) -> Result<Response> {
-    calls::photo(&app, caller.account.id, page, file).await.map(jpeg)
+    calls::photo(&app, caller.account.id, page, file)
+        .await
+        .map(jpeg)
 }
 
 /// The offline map of the search's area.

@@ -5,7 +5,9 @@ use axum::extract::{Path, Query, State};
 use axum::response::{NoContent, Response};
 use stopa_domain::casualties::CardNumber;
 use stopa_domain::{Role, SearchId};
-use stopa_protocol::{CasualtyPaper, Medical, Naming, NewHandover, PaperFormat, PhysiciansTriage, WhoIsWhere};
+use stopa_protocol::{
+    CasualtyPaper, Medical, Naming, NewHandover, PaperFormat, PhysiciansTriage, WhoIsWhere,
+};
 
 use super::access::{InformationCentre, Medic, MedicOrCommander};
 use super::paper::download;
@@ -22,7 +24,9 @@ pub async fn triage(
     Path(search): Path<SearchId>,
     Json(new): Json<PhysiciansTriage>,
 ) -> Result<Json<CardNumber>> {
-    casualties::triage(&app, &caller, search, new).await.map(Json)
+    casualties::triage(&app, &caller, search, new)
+        .await
+        .map(Json)
 }
 
 /// Change a card's medical data by a JSON merge patch. For medics.
@@ -33,7 +37,9 @@ pub async fn change_medical(
     Path((search, number)): Path<(SearchId, CardNumber)>,
     Json(patch): Json<serde_json::Value>,
 ) -> Result<NoContent> {
-    casualties::change_medical(&app, search, &number, patch).await.map(|()| NoContent)
+    casualties::change_medical(&app, search, &number, patch)
+        .await
+        .map(|()| NoContent)
 }
 
 /// Record a handover, or with null take it back. For medics and commanders.
@@ -44,7 +50,9 @@ pub async fn hand_over(
     Path((search, number)): Path<(SearchId, CardNumber)>,
     Json(new): Json<Option<NewHandover>>,
 ) -> Result<NoContent> {
-    casualties::hand_over(&app, caller.account.id, search, number, new).await.map(|()| NoContent)
+    casualties::hand_over(&app, caller.account.id, search, number, new)
+        .await
+        .map(|()| NoContent)
 }
 
 /// Put a name against a number. For the information centre, medics and commanders.
@@ -55,7 +63,9 @@ pub async fn name(
     Path((search, number)): Path<(SearchId, CardNumber)>,
     Json(new): Json<Naming>,
 ) -> Result<NoContent> {
-    casualties::name(&app, search, &number, new.name).await.map(|()| NoContent)
+    casualties::name(&app, search, &number, new.name)
+        .await
+        .map(|()| NoContent)
 }
 
 /// Who is where. For the information centre, medics and commanders.
@@ -82,6 +92,14 @@ pub async fn paper(
     Path((search, paper, format)): Path<(SearchId, CasualtyPaper, PaperFormat)>,
     Query(reader): Query<Reader>,
 ) -> Result<Response> {
-    let (name, content) = casualty_papers::make(&app, search, paper, format, reader, caller.holds(Role::Medic)).await?;
+    let (name, content) = casualty_papers::make(
+        &app,
+        search,
+        paper,
+        format,
+        reader,
+        caller.holds(Role::Medic),
+    )
+    .await?;
     Ok(download(&name, content))
 }

@@ -20,7 +20,10 @@ pub async fn unless_known(
     answer: impl Future<Output = Result<Response>>,
 ) -> Result<Response> {
     let tag = format!("W/\"{stamp}\"");
-    if request.get(IF_NONE_MATCH).is_some_and(|known| known == tag.as_str()) {
+    if request
+        .get(IF_NONE_MATCH)
+        .is_some_and(|known| known == tag.as_str())
+    {
         return Ok((StatusCode::NOT_MODIFIED, [(ETAG, tag)]).into_response());
     }
     Ok(([(ETAG, tag)], answer.await?).into_response())

@@ -38,7 +38,9 @@ pub async fn get(
     State(app): State<App>,
     Path((search, file)): Path<(SearchId, FileId)>,
 ) -> Result<Response> {
-    files::get(&app, search, file).await.map(|file| ([(CONTENT_TYPE, file.media_type)], file.content).into_response())
+    files::get(&app, search, file)
+        .await
+        .map(|file| ([(CONTENT_TYPE, file.media_type)], file.content).into_response())
 }
 
 /// Set a missing person's photo, from a JPEG or a PNG. It loses its metadata.
@@ -54,7 +56,9 @@ pub async fn set_photo(
     Path((search, person)): Path<(SearchId, String)>,
     file: Bytes,
 ) -> Result<Json<Search>> {
-    files::set_photo(&app, caller.account.id, search, &person, file.into()).await.map(Json)
+    files::set_photo(&app, caller.account.id, search, &person, file.into())
+        .await
+        .map(Json)
 }
 
 /// Lay GeoJSON, GPX, KML, KMZ or a georeferenced picture over the map.
@@ -72,7 +76,16 @@ pub async fn add_overlay(
     Query(upload): Query<Upload>,
     file: Bytes,
 ) -> Result<Json<Overlay>> {
-    files::add_overlay(&app, caller.account.id, search, upload.name, upload.world_file, file.into()).await.map(Json)
+    files::add_overlay(
+        &app,
+        caller.account.id,
+        search,
+        upload.name,
+        upload.world_file,
+        file.into(),
+    )
+    .await
+    .map(Json)
 }
 
 /// Remove an overlay.
@@ -82,5 +95,7 @@ pub async fn remove_overlay(
     State(app): State<App>,
     Path((search, file)): Path<(SearchId, FileId)>,
 ) -> Result<NoContent> {
-    files::remove_overlay(&app, caller.account.id, search, file).await.map(|()| NoContent)
+    files::remove_overlay(&app, caller.account.id, search, file)
+        .await
+        .map(|()| NoContent)
 }

@@ -14,7 +14,10 @@ use crate::services::incidents;
 
 /// Open ones first, the latest first. For the information centre, medics and commanders.
 #[utoipa::path(get, path = "/incidents", operation_id = "list_incidents", responses((status = OK, body = Vec<ListedIncident>)))]
-pub async fn list(_: InformationCentre, State(app): State<App>) -> Result<Json<Vec<ListedIncident>>> {
+pub async fn list(
+    _: InformationCentre,
+    State(app): State<App>,
+) -> Result<Json<Vec<ListedIncident>>> {
     incidents::list(&app).await.map(Json)
 }
 
@@ -25,7 +28,9 @@ pub async fn report(
     State(app): State<App>,
     Path(search): Path<SearchId>,
 ) -> Result<Json<IncidentReport>> {
-    incidents::report(&app, search, caller.holds(Role::Medic)).await.map(Json)
+    incidents::report(&app, search, caller.holds(Role::Medic))
+        .await
+        .map(Json)
 }
 
 /// Add or change a hospital. For medics and commanders.
@@ -36,7 +41,9 @@ pub async fn save_hospital(
     Path(search): Path<SearchId>,
     Json(hospital): Json<Hospital>,
 ) -> Result<NoContent> {
-    incidents::save_hospital(&app, search, hospital).await.map(|()| NoContent)
+    incidents::save_hospital(&app, search, hospital)
+        .await
+        .map(|()| NoContent)
 }
 
 /// Remove a hospital that nobody has been sent to. For medics and commanders.
@@ -46,7 +53,9 @@ pub async fn remove_hospital(
     State(app): State<App>,
     Path((search, hospital)): Path<(SearchId, HospitalId)>,
 ) -> Result<NoContent> {
-    incidents::remove_hospital(&app, search, hospital).await.map(|()| NoContent)
+    incidents::remove_hospital(&app, search, hospital)
+        .await
+        .map(|()| NoContent)
 }
 
 /// Mark a step of the checklist. For commanders.
@@ -57,7 +66,9 @@ pub async fn mark_step(
     Path((search, step)): Path<(SearchId, ChecklistStep)>,
     Json(new): Json<StepProgress>,
 ) -> Result<NoContent> {
-    incidents::mark_step(&app, &caller, search, step, new.progress).await.map(|()| NoContent)
+    incidents::mark_step(&app, &caller, search, step, new.progress)
+        .await
+        .map(|()| NoContent)
 }
 
 /// A rescuer enters or leaves the danger zone. For commanders.
@@ -68,5 +79,7 @@ pub async fn cross(
     Path(search): Path<SearchId>,
     Json(crossing): Json<Crossing>,
 ) -> Result<NoContent> {
-    incidents::cross(&app, caller.account.id, search, crossing).await.map(|()| NoContent)
+    incidents::cross(&app, caller.account.id, search, crossing)
+        .await
+        .map(|()| NoContent)
 }

@@ -18,7 +18,9 @@ pub async fn invite(
     Path(person): Path<UserId>,
     Origin(origin): Origin,
 ) -> Result<Json<Invitation>> {
-    invitations::for_member(&app, &origin, person).await.map(Json)
+    invitations::for_member(&app, &origin, person)
+        .await
+        .map(Json)
 }
 
 /// The link by which guests join a search. For commanders.
@@ -29,7 +31,9 @@ pub async fn invite_guests(
     Path(search): Path<SearchId>,
     Origin(origin): Origin,
 ) -> Result<Json<Invitation>> {
-    invitations::for_guests(&app, &origin, search, false).await.map(Json)
+    invitations::for_guests(&app, &origin, search, false)
+        .await
+        .map(Json)
 }
 
 /// A new link for guests. The old one stops working, and those who have joined stay. For commanders.
@@ -40,7 +44,9 @@ pub async fn renew_for_guests(
     Path(search): Path<SearchId>,
     Origin(origin): Origin,
 ) -> Result<Json<Invitation>> {
-    invitations::for_guests(&app, &origin, search, true).await.map(Json)
+    invitations::for_guests(&app, &origin, search, true)
+        .await
+        .map(Json)
 }
 
 /// Exchange an invitation's code for a phone's token.
@@ -51,7 +57,21 @@ pub async fn join(
     Json(joining): Json<Joining>,
 ) -> Result<Json<Session>> {
     let code = joining.code.clone();
-    let session = app.limits.guess(Guesser::at(address), &code, invitations::join(&app, joining)).await?;
-    audit::note(&app, &session.account, address, (Deed::LoggedIn, Matter::Account), "POST /join").await;
+    let session = app
+        .limits
+        .guess(
+            Guesser::at(address),
+            &code,
+            invitations::join(&app, joining),
+        )
+        .await?;
+    audit::note(
+        &app,
+        &session.account,
+        address,
+        (Deed::LoggedIn, Matter::Account),
+        "POST /join",
+    )
+    .await;
     Ok(Json(session))
 }

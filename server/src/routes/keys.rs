@@ -19,12 +19,20 @@ pub async fn list(_: Administrator, State(app): State<App>) -> Result<Json<Vec<K
 
 /// Make a key.
 #[utoipa::path(post, path = "/keys", operation_id = "make_key", responses((status = OK, body = Key)))]
-pub async fn make(_: Administrator, State(app): State<App>, Json(new): Json<NewKey>) -> Result<Json<Key>> {
+pub async fn make(
+    _: Administrator,
+    State(app): State<App>,
+    Json(new): Json<NewKey>,
+) -> Result<Json<Key>> {
     keys::make(&app, new).await.map(Json)
 }
 
 /// End a key.
 #[utoipa::path(delete, path = "/keys/{key}", operation_id = "revoke_key", responses((status = NO_CONTENT)))]
-pub async fn revoke(_: Administrator, State(app): State<App>, Path(key): Path<KeyId>) -> Result<NoContent> {
+pub async fn revoke(
+    _: Administrator,
+    State(app): State<App>,
+    Path(key): Path<KeyId>,
+) -> Result<NoContent> {
     keys::revoke(&app, key).await.map(|()| NoContent)
 }

@@ -35,7 +35,9 @@ pub async fn write(
     Path(search): Path<SearchId>,
     Json(note): Json<Note>,
 ) -> Result<NoContent> {
-    log::write(&app, caller.account.id, search, note).await.map(|()| NoContent)
+    log::write(&app, caller.account.id, search, note)
+        .await
+        .map(|()| NoContent)
 }
 
 /// The final report: the outcome, the maps of tracks and coverage, and the log.
@@ -46,7 +48,10 @@ pub async fn final_report(
     Path(search): Path<SearchId>,
     Query(reader): Query<Reader>,
 ) -> Result<Response> {
-    Ok(download("final.pdf", paper::final_report(&app, search, reader).await?))
+    Ok(download(
+        "final.pdf",
+        paper::final_report(&app, search, reader).await?,
+    ))
 }
 
 /// Everything, in open formats.
@@ -57,11 +62,18 @@ pub async fn archive(
     Path(search): Path<SearchId>,
     Query(reader): Query<Reader>,
 ) -> Result<Response> {
-    download_file("search.zip", archive::of_search(&app, search, reader).await?)
+    download_file(
+        "search.zip",
+        archive::of_search(&app, search, reader).await?,
+    )
 }
 
 /// Erase a closed search now, for good. Only its anonymous outcome stays. For administrators.
 #[utoipa::path(delete, path = "/searches/{search}", responses((status = NO_CONTENT)))]
-pub async fn erase(_: Administrator, State(app): State<App>, Path(search): Path<SearchId>) -> Result<NoContent> {
+pub async fn erase(
+    _: Administrator,
+    State(app): State<App>,
+    Path(search): Path<SearchId>,
+) -> Result<NoContent> {
     erasure::erase(&app, search).await.map(|()| NoContent)
 }

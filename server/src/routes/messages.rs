@@ -15,7 +15,10 @@ use crate::services::messages;
 
 /// Whom the caller can write to.
 #[utoipa::path(get, path = "/contacts", responses((status = OK, body = Vec<Contact>)))]
-pub async fn contacts(Member(caller): Member, State(app): State<App>) -> Result<Json<Vec<Contact>>> {
+pub async fn contacts(
+    Member(caller): Member,
+    State(app): State<App>,
+) -> Result<Json<Vec<Contact>>> {
     messages::contacts(&app, &caller).await.map(Json)
 }
 
@@ -36,7 +39,9 @@ pub async fn acknowledge(
     State(app): State<App>,
     Path(message): Path<MessageId>,
 ) -> Result<Json<Message>> {
-    messages::acknowledge(&app, &caller, message).await.map(Json)
+    messages::acknowledge(&app, &caller, message)
+        .await
+        .map(Json)
 }
 
 /// Add the photo that one's own message has announced. For commanders.
@@ -61,6 +66,10 @@ pub async fn set_photo(
 
 /// A message's photo, for those in its thread.
 #[utoipa::path(get, path = "/messages/{message}/photo", operation_id = "get_message_photo", responses((status = OK, content(("image/jpeg")))))]
-pub async fn photo(Member(caller): Member, State(app): State<App>, Path(message): Path<MessageId>) -> Result<Response> {
+pub async fn photo(
+    Member(caller): Member,
+    State(app): State<App>,
+    Path(message): Path<MessageId>,
+) -> Result<Response> {
     messages::photo(&app, &caller, message).await.map(jpeg)
 }

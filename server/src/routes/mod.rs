@@ -40,7 +40,8 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router, middleware};
 use stopa_protocol::{
-    API, ClientMessage, ErrorCode, ExportFormat, LARGEST_TRACK_FILE, PaperSize, Problem, Scale, ServerMessage, Theme,
+    API, ClientMessage, ErrorCode, ExportFormat, LARGEST_TRACK_FILE, PaperSize, Problem, Scale,
+    ServerMessage, Theme,
 };
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::compression::predicate::{NotForContentType, SizeAbove};
@@ -59,13 +60,20 @@ use crate::error::{Error, not_found};
 
 /// Also what keeps both UIs from loading anything from the internet, but for the configured tile sources.
 fn content_security_policy(app: &App) -> HeaderValue {
-    let outside: Vec<_> = app.config.tile_sources.iter().filter_map(config::origin).collect();
+    let outside: Vec<_> = app
+        .config
+        .tile_sources
+        .iter()
+        .filter_map(config::origin)
+        .collect();
     let policy = format!(
         "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self' {0}; img-src 'self' data: blob: {0}; \
  media-src blob:; worker-src 'self' blob:; frame-ancestors 'none'; object-src 'none'; base-uri 'none'; form-action 'self'",
         outside.join(" ")
     );
-    policy.parse().unwrap_or(HeaderValue::from_static("default-src 'self'"))
+    policy
+        .parse()
+        .unwrap_or(HeaderValue::from_static("default-src 'self'"))
 }
 
 #[derive(utoipa::OpenApi)]
@@ -174,7 +182,10 @@ fn api() -> OpenApiRouter<App> {
         .routes(routes!(assignments::assign))
         .routes(routes!(assignments::withdraw))
         .routes(routes!(invitations::invite))
-        .routes(routes!(invitations::invite_guests, invitations::renew_for_guests))
+        .routes(routes!(
+            invitations::invite_guests,
+            invitations::renew_for_guests
+        ))
         .routes(routes!(messages::contacts))
         .routes(routes!(messages::send))
         .routes(routes!(messages::acknowledge))
@@ -191,20 +202,32 @@ fn api() -> OpenApiRouter<App> {
         (uploads, bodies::UPLOAD),
         (track_files, LARGEST_TRACK_FILE),
     ];
-    groups.into_iter().fold(OpenApiRouter::new(), |all, (routes, most)| all.merge(bodies::limited(routes, most)))
+    groups
+        .into_iter()
+        .fold(OpenApiRouter::new(), |all, (routes, most)| {
+            all.merge(bodies::limited(routes, most))
+        })
 }
 
 fn is_no_zip(_: StatusCode, _: Version, headers: &HeaderMap, _: &Extensions) -> bool {
-    !headers.get(header::CONTENT_DISPOSITION).is_some_and(|name| name.as_bytes().ends_with(b".zip\""))
+    !headers
+        .get(header::CONTENT_DISPOSITION)
+        .is_some_and(|name| name.as_bytes().ends_with(b".zip\""))
 }
 
 pub fn router(app: App) -> Router {
-    let is_secure =
-        app.config.tls.certificate.is_some() || app.config.public_url.iter().any(|url| url.starts_with("https"));
+    let is_secure = app.config.tls.certificate.is_some()
+        || app
+            .config
+            .public_url
+            .iter()
+            .any(|url| url.starts_with("https"));
     // With a certificate of its own, this would keep a browser from accepting it.
-    let strict = (is_secure && !app.config.tls.own_certificate).then(|| HeaderValue::from_static("max-age=31536000"));
-    let (router, document) =
-        OpenApiRouter::with_openapi(<Document as utoipa::OpenApi>::openapi()).nest(API, api()).split_for_parts();
+    let strict = (is_secure && !app.config.tls.own_certificate)
+        .then(|| HeaderValue::from_static("max-age=31536000"));
+    let (router, document) = OpenApiRouter::with_openapi(<Document as utoipa::OpenApi>::openapi())
+        .nest(API, api())
+        .split_for_parts();
     let document = Json(completed(document));
     // A receipt fits in one packet either way, and a compressor for each of a thousand delays a page.
     let is_worth_packing = DefaultPredicate::new()
@@ -216,31 +239,71 @@ pub fn router(app: App) -> Router {
             Error::from(anyhow::anyhow!("a request has panicked")).into_response()
         }))
         .route_layer(middleware::from_fn_with_state(app.clone(), audit::note))
-        .route_layer(middleware::from_fn_with_state(app.clone(), origin::refuse_other_sites))
-        .route_layer(middleware::from_fn_with_state(app.clone(), monitoring::observe))
+        .route_layer(middleware::from_fn_with_state(
+            app.clone(),
+            origin::refuse_other_sites,
+        ))
+        .route_layer(middleware::from_fn_with_state(
+            app.clone(),
+            monitoring::observe,
+        ))
         .route("/api/openapi.json", get(async || document))
-        .route("/api/{*unknown}", axum::routing::any(async || not_found("route")))
+        .route(
+            "/api/{*unknown}",
+            axum::routing::any(async || not_found("route")),
+        )
         .layer(middleware::map_response(as_problem))
         .fallback(get(assets::serve))
         .layer(
-            CompressionLayer::new().quality(tower_http::CompressionLevel::Precise(4)).compress_when(is_worth_packing),
+            CompressionLayer::new()
+                .quality(tower_http::CompressionLevel::Precise(4))
+                .compress_when(is_worth_packing),
         )
-        .layer(SetResponseHeaderLayer::overriding(header::CONTENT_SECURITY_POLICY, content_security_policy(&app)))
-        .layer(SetResponseHeaderLayer::overriding(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")))
-        .layer(SetResponseHeaderLayer::overriding(header::STRICT_TRANSPORT_SECURITY, strict))
-        .layer(SetResponseHeaderLayer::overriding(header::REFERRER_POLICY, HeaderValue::from_static("strict-origin")))
-        .layer(SetResponseHeaderLayer::if_not_present(header::CACHE_CONTROL, HeaderValue::from_static("no-store")))
+        .layer(SetResponseHeaderLayer::overriding(
+            header::CONTENT_SECURITY_POLICY,
+            content_security_policy(&app),
+        ))
+        .layer(SetResponseHeaderLayer::overriding(
+            header::X_CONTENT_TYPE_OPTIONS,
+            HeaderValue::from_static("nosniff"),
+        ))
+        .layer(SetResponseHeaderLayer::overriding(
+            header::STRICT_TRANSPORT_SECURITY,
+            strict,
+        ))
+        .layer(SetResponseHeaderLayer::overriding(
+            header::REFERRER_POLICY,
+            HeaderValue::from_static("strict-origin"),
+        ))
+        .layer(SetResponseHeaderLayer::if_not_present(
+            header::CACHE_CONTROL,
+            HeaderValue::from_static("no-store"),
+        ))
         .with_state(app)
 }
 
 /// utoipa describes a tuple of path parameters by itself, but no single one. All such are ids, unless their route says otherwise.
 fn add_ids(path: &str, operation: &mut Operation) {
-    for name in path.split('/').filter_map(|part| part.strip_prefix('{')?.strip_suffix('}')) {
+    for name in path
+        .split('/')
+        .filter_map(|part| part.strip_prefix('{')?.strip_suffix('}'))
+    {
         let parameters = operation.parameters.get_or_insert_default();
-        if !parameters.iter().any(|own| matches!(own, RefOr::T(own) if own.name == name)) {
-            let id = ParameterBuilder::new().name(name).parameter_in(ParameterIn::Path).required(Required::True);
-            parameters
-                .push(id.schema(Some(<stopa_domain::SearchId as utoipa::PartialSchema>::schema())).build().into());
+        if !parameters
+            .iter()
+            .any(|own| matches!(own, RefOr::T(own) if own.name == name))
+        {
+            let id = ParameterBuilder::new()
+                .name(name)
+                .parameter_in(ParameterIn::Path)
+                .required(Required::True);
+            parameters.push(
+                id.schema(Some(
+                    <stopa_domain::SearchId as utoipa::PartialSchema>::schema(),
+                ))
+                .build()
+                .into(),
+            );
         }
     }
 }
@@ -248,15 +311,33 @@ fn add_ids(path: &str, operation: &mut Operation) {
 /// Adds what all routes have in common: the token, and the form of an error.
 fn completed(mut document: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
     let components = document.components.get_or_insert_default();
-    components.add_security_scheme("token", SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer)));
-    let problem = ContentBuilder::new().schema(Some(Ref::from_schema_name("Problem"))).build();
-    let failure = ResponseBuilder::new().description("What went wrong").content("application/json", problem).build();
+    components.add_security_scheme(
+        "token",
+        SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer)),
+    );
+    let problem = ContentBuilder::new()
+        .schema(Some(Ref::from_schema_name("Problem")))
+        .build();
+    let failure = ResponseBuilder::new()
+        .description("What went wrong")
+        .content("application/json", problem)
+        .build();
     for (pattern, path) in &mut document.paths.paths {
-        for operation in
-            [&mut path.get, &mut path.put, &mut path.post, &mut path.patch, &mut path.delete].into_iter().flatten()
+        for operation in [
+            &mut path.get,
+            &mut path.put,
+            &mut path.post,
+            &mut path.patch,
+            &mut path.delete,
+        ]
+        .into_iter()
+        .flatten()
         {
             add_ids(pattern, operation);
-            operation.responses.responses.insert("default".into(), failure.clone().into());
+            operation
+                .responses
+                .responses
+                .insert("default".into(), failure.clone().into());
         }
     }
     document.info.license = None;
@@ -265,13 +346,21 @@ fn completed(mut document: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi
 
 /// axum explains a malformed request in plain text. Clients get that in the same form as every other error.
 async fn as_problem(response: Response) -> Response {
-    let is_json = response.headers().get(header::CONTENT_TYPE).is_some_and(|kind| kind == "application/json");
+    let is_json = response
+        .headers()
+        .get(header::CONTENT_TYPE)
+        .is_some_and(|kind| kind == "application/json");
     let status = response.status();
     if is_json || !status.is_client_error() {
         return response;
     }
-    let text = axum::body::to_bytes(response.into_body(), 4096).await.unwrap_or_default();
-    let message =
-        if text.is_empty() { StatusCode::to_string(&status) } else { String::from_utf8_lossy(&text).into_owned() };
+    let text = axum::body::to_bytes(response.into_body(), 4096)
+        .await
+        .unwrap_or_default();
+    let message = if text.is_empty() {
+        StatusCode::to_string(&status)
+    } else {
+        String::from_utf8_lossy(&text).into_owned()
+    };
     (status, Json(Problem::new(ErrorCode::BadRequest, message))).into_response()
 }

@@ -21,20 +21,31 @@ pub async fn list(_: Commander, State(app): State<App>) -> Result<Json<Vec<Objec
 
 /// Add an object, or change the one with this id.
 #[utoipa::path(put, path = "/objects", operation_id = "save_object", responses((status = NO_CONTENT)))]
-pub async fn save(_: Commander, State(app): State<App>, Json(object): Json<Object>) -> Result<NoContent> {
+pub async fn save(
+    _: Commander,
+    State(app): State<App>,
+    Json(object): Json<Object>,
+) -> Result<NoContent> {
     objects::save(&app, object).await.map(|()| NoContent)
 }
 
 /// Remove an object.
 #[utoipa::path(delete, path = "/objects/{object}", operation_id = "remove_object", responses((status = NO_CONTENT)))]
-pub async fn remove(_: Commander, State(app): State<App>, Path(object): Path<ObjectId>) -> Result<NoContent> {
+pub async fn remove(
+    _: Commander,
+    State(app): State<App>,
+    Path(object): Path<ObjectId>,
+) -> Result<NoContent> {
     objects::remove(&app, object).await.map(|()| NoContent)
 }
 
 /// The objects as CSV.
 #[utoipa::path(get, path = "/objects.csv", operation_id = "export_objects", responses((status = OK, content(("application/octet-stream")))))]
 pub async fn export(_: Commander, State(app): State<App>) -> Result<Response> {
-    Ok(download("objects.csv", stopa_geodata::places::objects::write(&objects::list(&app).await?)?))
+    Ok(download(
+        "objects.csv",
+        stopa_geodata::places::objects::write(&objects::list(&app).await?)?,
+    ))
 }
 
 /// Add objects from CSV. A file with any bad row adds none.
@@ -45,6 +56,10 @@ pub async fn export(_: Commander, State(app): State<App>) -> Result<Response> {
     request_body(content = Vec<u8>, content_type = "application/octet-stream"),
     responses((status = OK, body = ObjectImport)),
 )]
-pub async fn import(_: Commander, State(app): State<App>, file: Bytes) -> Result<Json<ObjectImport>> {
+pub async fn import(
+    _: Commander,
+    State(app): State<App>,
+    file: Bytes,
+) -> Result<Json<ObjectImport>> {
     objects::import(&app, file.into()).await.map(Json)
 }

@@ -19,7 +19,10 @@ fn header<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
 }
 
 fn ends(parts: &Parts) -> Result<Ends> {
-    Ok(*parts.extensions.get().ok_or_else(|| anyhow::anyhow!("a request came by no connection"))?)
+    Ok(*parts
+        .extensions
+        .get()
+        .ok_or_else(|| anyhow::anyhow!("a request came by no connection"))?)
 }
 
 /// The caller's, even behind the configured proxies.
@@ -29,8 +32,15 @@ impl FromRequestParts<App> for Address {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
-        let lines = parts.headers.get_all("x-forwarded-for").iter().filter_map(|line| line.to_str().ok());
-        let (mut address, mut hops) = (ends(parts)?.peer, lines.flat_map(|line| line.split(',')).rev());
+        let lines = parts
+            .headers
+            .get_all("x-forwarded-for")
+            .iter()
+            .filter_map(|line| line.to_str().ok());
+        let (mut address, mut hops) = (
+            ends(parts)?.peer,
+            lines.flat_map(|line| line.split(',')).rev(),
+        );
         // Each proxy adds its own caller at the end. What stands before the first stranger is that stranger's word.
         while app.config.proxies.0.contains(&address)
             && let Some(Ok(hop)) = hops.next().map(|hop| hop.trim().parse::<IpAddr>())
@@ -51,12 +61,16 @@ impl FromRequestParts<App> for Origin {
         if let Some(url) = &app.config.public_url {
             return Ok(Self(url.trim_end_matches('/').to_owned()));
         }
-        let scheme = header(&parts.headers, "x-forwarded-proto").unwrap_or(if app.identity.is_some() {
-            "https"
-        } else {
-            "http"
-        });
-        let asked = format!("{scheme}://{}", header(&parts.headers, "host").unwrap_or_default());
+        let scheme =
+            header(&parts.headers, "x-forwarded-proto").unwrap_or(if app.identity.is_some() {
+                "https"
+            } else {
+                "http"
+            });
+        let asked = format!(
+            "{scheme}://{}",
+            header(&parts.headers, "host").unwrap_or_default()
+        );
         let is_loopback = Url::parse(&asked).is_ok_and(|url| match url.host() {
             Some(Host::Ipv4(own)) => own.is_loopback(),
             Some(Host::Ipv6(own)) => own.is_loopback(),
@@ -64,19 +78,30 @@ impl FromRequestParts<App> for Origin {
         });
         // The console on a field laptop is opened at an address that would lead a phone to itself.
         let port = ends(parts)?.open_port.filter(|_| is_loopback);
-        Ok(Self(port.and_then(|port| Some(format!("{scheme}://{}:{port}", local_network_address()?))).unwrap_or(asked)))
+        Ok(Self(
+            port.and_then(|port| Some(format!("{scheme}://{}:{port}", local_network_address()?)))
+                .unwrap_or(asked),
+        ))
     }
 }
 
 /// No other site's page may call the API or open the live connection. Programs send neither of these headers.
-pub async fn refuse_other_sites(State(app): State<App>, request: Request, next: Next) -> Result<Response> {
+pub async fn refuse_other_sites(
+    State(app): State<App>,
+    request: Request,
+    next: Next,
+) -> Result<Response> {
     let headers = request.headers();
     let is_own = match (header(headers, "sec-fetch-site"), headers.get("origin")) {
         (Some(site), _) => matches!(site, "same-origin" | "none"),
         (None, Some(origin)) => {
-            let (origin, public) = (origin.to_str().unwrap_or_default(), app.config.public_url.as_deref());
+            let (origin, public) = (
+                origin.to_str().unwrap_or_default(),
+                app.config.public_url.as_deref(),
+            );
             let host = origin.split_once("://").map(|(_, host)| host);
-            (host.is_some() && [header(headers, "host"), header(headers, "x-forwarded-host")].contains(&host))
+            (host.is_some()
+                && [header(headers, "host"), header(headers, "x-forwarded-host")].contains(&host))
                 || public
                     .and_then(|url| Url::parse(url).ok())
                     .is_some_and(|url| url.origin().ascii_serialization() == origin)
@@ -84,7 +109,10 @@ pub async fn refuse_other_sites(State(app): State<App>, request: Request, next: 
         (None, None) => true,
     };
     if !is_own {
-        return Err(refused(ErrorCode::Forbidden, "this request is from another site; behind a proxy, set public_url"));
+        return Err(refused(
+            ErrorCode::Forbidden,
+            "this request is from another site; behind a proxy, set public_url",
+        ));
     }
     Ok(next.run(request).await)
 }

@@ -36,7 +36,14 @@ pub async fn candidates(
     Path(search): Path<SearchId>,
     Query(within): Query<Within>,
 ) -> Result<Json<Vec<Candidate>>> {
-    paging::candidates(&app, search, within.radius_m.map(|metres| Metres(metres.into())), within.order).await.map(Json)
+    paging::candidates(
+        &app,
+        search,
+        within.radius_m.map(|metres| Metres(metres.into())),
+        within.order,
+    )
+    .await
+    .map(Json)
 }
 
 /// Page handlers, or page them again. Those who have already accepted are left alone.
@@ -47,7 +54,9 @@ pub async fn page(
     Path(search): Path<SearchId>,
     Json(paging): Json<Paging>,
 ) -> Result<Json<PagingResult>> {
-    paging::page(&app, caller.account.id, search, paging.recipients).await.map(Json)
+    paging::page(&app, caller.account.id, search, paging.recipients)
+        .await
+        .map(Json)
 }
 
 /// Cancel a page, or stand down the team that accepted it.
@@ -57,7 +66,9 @@ pub async fn cancel(
     State(app): State<App>,
     Path((search, page)): Path<(SearchId, PageId)>,
 ) -> Result<Json<Page>> {
-    paging::cancel(&app, caller.account.id, search, page).await.map(Json)
+    paging::cancel(&app, caller.account.id, search, page)
+        .await
+        .map(Json)
 }
 
 /// Tell all who have not answered that there are enough teams.
@@ -67,7 +78,9 @@ pub async fn thank(
     State(app): State<App>,
     Path(search): Path<SearchId>,
 ) -> Result<Json<Vec<Page>>> {
-    paging::thank(&app, caller.account.id, search).await.map(Json)
+    paging::thank(&app, caller.account.id, search)
+        .await
+        .map(Json)
 }
 
 /// When the teams that are on their way should reach the meeting point.
@@ -94,6 +107,9 @@ pub async fn delays(_: Commander, State(app): State<App>) -> Result<Json<BTreeMa
 
 /// Say that a push has come, and learn whether it should sound. Its random id is the key.
 #[utoipa::path(post, path = "/receipts/{delivery}", security(), responses((status = OK, body = PushAdvice)))]
-pub async fn receipt(State(app): State<App>, Path(delivery): Path<DeliveryId>) -> Result<Json<PushAdvice>> {
+pub async fn receipt(
+    State(app): State<App>,
+    Path(delivery): Path<DeliveryId>,
+) -> Result<Json<PushAdvice>> {
     deliveries::take_receipt(&app, delivery).await.map(Json)
 }

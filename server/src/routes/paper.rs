@@ -33,8 +33,21 @@ pub struct Layout {
 
 /// `name` is never a user's text.
 pub(super) fn download(name: &str, content: impl IntoResponse) -> Response {
-    let media_type = if name.ends_with(".pdf") { "application/pdf" } else { "application/octet-stream" };
-    ([(CONTENT_TYPE, media_type), (CONTENT_DISPOSITION, &format!("attachment; filename=\"{name}\""))], content)
+    let media_type = if name.ends_with(".pdf") {
+        "application/pdf"
+    } else {
+        "application/octet-stream"
+    };
+    (
+        [
+            (CONTENT_TYPE, media_type),
+            (
+                CONTENT_DISPOSITION,
+                &format!("attachment; filename=\"{name}\""),
+            ),
+        ],
+        content,
+    )
         .into_response()
 }
 
@@ -46,7 +59,10 @@ pub(super) fn download_file(name: &str, file: std::fs::File) -> Result<Response>
         let has_more = file.read_buf(&mut piece).await? > 0;
         std::io::Result::Ok(has_more.then_some((piece, file)))
     });
-    Ok(download(name, ([(CONTENT_LENGTH, length)], Body::from_stream(pieces))))
+    Ok(download(
+        name,
+        ([(CONTENT_LENGTH, length)], Body::from_stream(pieces)),
+    ))
 }
 
 /// The map, on as many sheets as its scale needs.
@@ -63,11 +79,29 @@ pub async fn map(
     Query(layout): Query<Layout>,
     Query(reader): Query<Reader>,
 ) -> Result<Response> {
-    let Layout { theme, paper, scale, per_sector: is_per_sector, only } = layout;
+    let Layout {
+        theme,
+        paper,
+        scale,
+        per_sector: is_per_sector,
+        only,
+    } = layout;
     let only = only.lines().map(String::from).collect();
     Ok(download(
         "map.pdf",
-        paper::map(&app, search, reader, MapOptions { theme, paper, scale, is_per_sector, only }).await?,
+        paper::map(
+            &app,
+            search,
+            reader,
+            MapOptions {
+                theme,
+                paper,
+                scale,
+                is_per_sector,
+                only,
+            },
+        )
+        .await?,
     ))
 }
 
@@ -85,7 +119,10 @@ pub async fn report(
     Path(search): Path<SearchId>,
     Query(reader): Query<Reader>,
 ) -> Result<Response> {
-    Ok(download("report.pdf", paper::report(&app, search, reader).await?))
+    Ok(download(
+        "report.pdf",
+        paper::report(&app, search, reader).await?,
+    ))
 }
 
 /// One page for a team: its sector's map, the description and the contacts.
@@ -102,7 +139,10 @@ pub async fn briefing(
     Query(reader): Query<Reader>,
     Origin(origin): Origin,
 ) -> Result<Response> {
-    Ok(download("briefing.pdf", paper::briefing(&app, &origin, search, assignment, reader).await?))
+    Ok(download(
+        "briefing.pdf",
+        paper::briefing(&app, &origin, search, assignment, reader).await?,
+    ))
 }
 
 /// The sectors, for a receiver or another program.
@@ -112,6 +152,7 @@ pub async fn export(
     State(app): State<App>,
     Path((search, format)): Path<(SearchId, ExportFormat)>,
 ) -> Result<Response> {
-    let (name, content) = paper::exported(&Snapshot::of(&app, search).await?.plan.sectors, format).await?;
+    let (name, content) =
+        paper::exported(&Snapshot::of(&app, search).await?.plan.sectors, format).await?;
     Ok(download(&name, content))
 }

@@ -36,7 +36,9 @@ pub async fn update(
     Path(person): Path<UserId>,
     Json(change): Json<PersonChange>,
 ) -> Result<NoContent> {
-    people::update(&app, &caller, person, change).await.map(|()| NoContent)
+    people::update(&app, &caller, person, change)
+        .await
+        .map(|()| NoContent)
 }
 
 /// Revoke one of a person's tokens, such as that of a lost phone. For administrators.
@@ -46,13 +48,22 @@ pub async fn revoke(
     State(app): State<App>,
     Path((person, login)): Path<(UserId, SessionId)>,
 ) -> Result<NoContent> {
-    accounts::revoke(&app, person, login).await.map(|()| NoContent)
+    accounts::revoke(&app, person, login)
+        .await
+        .map(|()| NoContent)
 }
 
 /// The present members as CSV for Excel. For commanders.
 #[utoipa::path(get, path = "/people/roster.csv", params(Reader), responses((status = OK, content(("text/csv")))))]
-pub async fn export_roster(_: Commander, State(app): State<App>, Query(reader): Query<Reader>) -> Result<Response> {
-    Ok(download("roster.csv", roster::export(&app, reader.language).await?))
+pub async fn export_roster(
+    _: Commander,
+    State(app): State<App>,
+    Query(reader): Query<Reader>,
+) -> Result<Response> {
+    Ok(download(
+        "roster.csv",
+        roster::export(&app, reader.language).await?,
+    ))
 }
 
 #[derive(serde::Deserialize, utoipa::IntoParams)]

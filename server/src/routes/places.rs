@@ -42,7 +42,9 @@ pub async fn convert(
     State(app): State<App>,
     Path((kind, code, to)): Path<(CodeKind, String, CodeSystem)>,
 ) -> Result<Json<ConvertedCode>> {
-    Ok(Json(ConvertedCode { code: places::convert(&app, kind, code, to).await? }))
+    Ok(Json(ConvertedCode {
+        code: places::convert(&app, kind, code, to).await?,
+    }))
 }
 
 /// One block of an offline map's places.

@@ -35,7 +35,9 @@ pub async fn hand_out(
     Path((search, team)): Path<(SearchId, UserId)>,
     Json(held): Json<HeldTerminal>,
 ) -> Result<NoContent> {
-    radio::hand_out(&app, search, team, held.address).await.map(|()| NoContent)
+    radio::hand_out(&app, search, team, held.address)
+        .await
+        .map(|()| NoContent)
 }
 
 /// Enter a status that was heard on the radio, or one's own. For commanders.
@@ -46,7 +48,9 @@ pub async fn enter(
     Path(search): Path<SearchId>,
     Json(status): Json<EnteredStatus>,
 ) -> Result<NoContent> {
-    radio::enter(&app, &caller, search, status).await.map(|()| NoContent)
+    radio::enter(&app, &caller, search, status)
+        .await
+        .map(|()| NoContent)
 }
 
 /// Pass on a terminal's status. For a gateway, with its key.
@@ -56,5 +60,7 @@ pub async fn gateway(
     State(app): State<App>,
     Json(status): Json<GatewayStatus>,
 ) -> Result<NoContent> {
-    radio::take_from_gateway(&app, &name, status).await.map(|()| NoContent)
+    radio::take_from_gateway(&app, &name, status)
+        .await
+        .map(|()| NoContent)
 }

@@ -39,13 +39,21 @@ pub async fn import(
 
 /// Erase a table.
 #[utoipa::path(delete, path = "/readiness/tables/{set}", operation_id = "remove_readiness_table", params(("set" = DataSet, Path)), responses((status = NO_CONTENT)))]
-pub async fn remove(_: Commander, State(app): State<App>, Path(set): Path<DataSet>) -> Result<NoContent> {
+pub async fn remove(
+    _: Commander,
+    State(app): State<App>,
+    Path(set): Path<DataSet>,
+) -> Result<NoContent> {
     data::remove(&app, set).await.map(|()| NoContent)
 }
 
 /// Fill the tables with a generated sample, unless any has been imported.
 #[utoipa::path(put, path = "/readiness/samples/{kind}", operation_id = "generate_sample", params(("kind" = SampleKind, Path)), responses((status = NO_CONTENT)))]
-pub async fn generate(_: Commander, State(app): State<App>, Path(kind): Path<SampleKind>) -> Result<NoContent> {
+pub async fn generate(
+    _: Commander,
+    State(app): State<App>,
+    Path(kind): Path<SampleKind>,
+) -> Result<NoContent> {
     data::generate(&app, kind).await.map(|()| NoContent)
 }
 
@@ -61,12 +69,22 @@ pub async fn start(
 
 /// Its progress, and at last its answer.
 #[utoipa::path(get, path = "/readiness/runs/{run}", operation_id = "get_run", responses((status = OK, body = Run)))]
-pub async fn run(Commander(caller): Commander, State(app): State<App>, Path(id): Path<RunId>) -> Result<Json<Run>> {
+pub async fn run(
+    Commander(caller): Commander,
+    State(app): State<App>,
+    Path(id): Path<RunId>,
+) -> Result<Json<Run>> {
     runs::get(&app, caller.account.id, id).await.map(Json)
 }
 
 /// Cancel it.
 #[utoipa::path(delete, path = "/readiness/runs/{run}", operation_id = "cancel_run", responses((status = NO_CONTENT)))]
-pub async fn cancel(Commander(caller): Commander, State(app): State<App>, Path(id): Path<RunId>) -> Result<NoContent> {
-    runs::cancel(&app, caller.account.id, id).await.map(|()| NoContent)
+pub async fn cancel(
+    Commander(caller): Commander,
+    State(app): State<App>,
+    Path(id): Path<RunId>,
+) -> Result<NoContent> {
+    runs::cancel(&app, caller.account.id, id)
+        .await
+        .map(|()| NoContent)
 }

@@ -38,15 +38,26 @@ pub async fn tile(
     Path(address): Path<(String, TileSet, u8, u32, u32)>,
 ) -> Result<Response> {
     let (build, set, z, x, y) = address;
-    let Some(tile) = app.regions.archive(&build, set).await?.tile(z, x, y).await? else {
+    let Some(tile) = app
+        .regions
+        .archive(&build, set)
+        .await?
+        .tile(z, x, y)
+        .await?
+    else {
         return Ok(NoContent.into_response());
     };
     let forever = [(CACHE_CONTROL, "private, max-age=31536000, immutable")];
     Ok(match set {
-        TileSet::Map => {
-            (forever, [(CONTENT_TYPE, "application/vnd.mapbox-vector-tile"), (CONTENT_ENCODING, "gzip")], tile)
-                .into_response()
-        }
+        TileSet::Map => (
+            forever,
+            [
+                (CONTENT_TYPE, "application/vnd.mapbox-vector-tile"),
+                (CONTENT_ENCODING, "gzip"),
+            ],
+            tile,
+        )
+            .into_response(),
         TileSet::Terrain => (forever, [(CONTENT_TYPE, "image/png")], tile).into_response(),
     })
 }

@@ -39,19 +39,31 @@ pub async fn change_details(
     Path(search): Path<SearchId>,
     Json(change): Json<serde_json::Value>,
 ) -> Result<Json<Search>> {
-    searches::change_details(&app, caller.account.id, search, change).await.map(Json)
+    searches::change_details(&app, caller.account.id, search, change)
+        .await
+        .map(Json)
 }
 
 /// The zones and sectors.
 #[utoipa::path(get, path = "/searches/{search}/plan", responses((status = OK, body = Plan)))]
-pub async fn plan(_: Commander, State(app): State<App>, Path(search): Path<SearchId>) -> Result<Response> {
+pub async fn plan(
+    _: Commander,
+    State(app): State<App>,
+    Path(search): Path<SearchId>,
+) -> Result<Response> {
     large_json(Snapshot::of(&app, search).await?.plan).await
 }
 
 /// The units and hours that the sectors still need.
 #[utoipa::path(get, path = "/searches/{search}/report", responses((status = OK, body = Report)))]
-pub async fn report(_: Commander, State(app): State<App>, Path(search): Path<SearchId>) -> Result<Json<Report>> {
-    Snapshot::of(&app, search).await.map(|now| Json(plans::report(&now.search, &now.plan)))
+pub async fn report(
+    _: Commander,
+    State(app): State<App>,
+    Path(search): Path<SearchId>,
+) -> Result<Json<Report>> {
+    Snapshot::of(&app, search)
+        .await
+        .map(|now| Json(plans::report(&now.search, &now.plan)))
 }
 
 /// Plan again. Sectors that have been worked on stay in the search.
@@ -62,12 +74,18 @@ pub async fn replan(
     Path(search): Path<SearchId>,
     Json(input): Json<Replan>,
 ) -> Result<Json<Search>> {
-    plans::replan(&app, caller.account.id, search, input).await.map(Json)
+    plans::replan(&app, caller.account.id, search, input)
+        .await
+        .map(Json)
 }
 
 /// The search's recipients, pages, tasks and messages. From protocol 2, a closed search's are not in a snapshot.
 #[utoipa::path(get, path = "/searches/{search}/contents", responses((status = OK, body = Vec<Event>)))]
-pub async fn contents(_: Commander, State(app): State<App>, Path(search): Path<SearchId>) -> Result<Response> {
+pub async fn contents(
+    _: Commander,
+    State(app): State<App>,
+    Path(search): Path<SearchId>,
+) -> Result<Response> {
     large_json(snapshot::contents(&app, search).await?).await
 }
 
@@ -79,9 +97,14 @@ pub async fn close(
     Path(search): Path<SearchId>,
     closing: Option<Json<Option<Closing>>>,
 ) -> Result<Json<Search>> {
-    let outcome = closing.and_then(|Json(outcome)| outcome).unwrap_or_default();
+    let outcome = closing
+        .and_then(|Json(outcome)| outcome)
+        .unwrap_or_default();
     let closed = closing::close(&app, caller.account.id, search, outcome).await?;
     // It is closed whatever happens now, and a chore that fails is taken up again.
-    chores::finish(&app, search, ChoreKind::Close).await.map_err(Error::into_problem).ok();
+    chores::finish(&app, search, ChoreKind::Close)
+        .await
+        .map_err(Error::into_problem)
+        .ok();
     Ok(Json(closed))
 }

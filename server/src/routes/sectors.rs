@@ -21,7 +21,9 @@ pub async fn edit(
     Path(search): Path<SearchId>,
     Json(edit): Json<SectorEdit>,
 ) -> Result<Json<Edited>> {
-    sectors::edit(&app, caller.account.id, search, edit).await.map(Json)
+    sectors::edit(&app, caller.account.id, search, edit)
+        .await
+        .map(Json)
 }
 
 /// Undo an edit or an import, if the sectors that it made are still as it left them.
@@ -31,7 +33,9 @@ pub async fn undo(
     State(app): State<App>,
     Path((search, edit)): Path<(SearchId, EditId)>,
 ) -> Result<NoContent> {
-    sectors::undo(&app, caller.account.id, search, edit).await.map(|()| NoContent)
+    sectors::undo(&app, caller.account.id, search, edit)
+        .await
+        .map(|()| NoContent)
 }
 
 /// Take in the unit's own sectors from GeoJSON, GPX, KML or KMZ.
@@ -49,5 +53,7 @@ pub async fn import(
     Query(upload): Query<Upload>,
     file: Bytes,
 ) -> Result<Json<Edited>> {
-    sectors::import(&app, caller.account.id, search, &upload.name, file.into()).await.map(Json)
+    sectors::import(&app, caller.account.id, search, &upload.name, file.into())
+        .await
+        .map(Json)
 }

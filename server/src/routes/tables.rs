@@ -18,7 +18,11 @@ pub async fn get(_: Commander, State(app): State<App>) -> Result<Json<Tables>> {
 
 /// Replace the tables. Open searches keep theirs. For administrators.
 #[utoipa::path(put, path = "/tables", operation_id = "set_tables", responses((status = OK, body = Tables)))]
-pub async fn set(_: Administrator, State(app): State<App>, Json(new): Json<Tables>) -> Result<Json<Tables>> {
+pub async fn set(
+    _: Administrator,
+    State(app): State<App>,
+    Json(new): Json<Tables>,
+) -> Result<Json<Tables>> {
     tables::set(&app, Some(new)).await.map(Json)
 }
 
@@ -30,7 +34,11 @@ pub async fn reset(_: Administrator, State(app): State<App>) -> Result<Json<Tabl
 
 /// Take past cases from CSV, in place of those imported before. For administrators.
 #[utoipa::path(put, path = "/cases", request_body(content = Vec<u8>, content_type = "application/octet-stream"), responses((status = OK, body = CaseImport)))]
-pub async fn import_cases(_: Administrator, State(app): State<App>, file: Bytes) -> Result<Json<CaseImport>> {
+pub async fn import_cases(
+    _: Administrator,
+    State(app): State<App>,
+    file: Bytes,
+) -> Result<Json<CaseImport>> {
     cases::import(&app, file.into()).await.map(Json)
 }
 

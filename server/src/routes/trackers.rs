@@ -16,13 +16,21 @@ use crate::services::trackers;
 
 /// Add a tracker, and get its secret. For commanders.
 #[utoipa::path(post, path = "/trackers", operation_id = "create_tracker", responses((status = OK, body = TrackerKey)))]
-pub async fn create(_: Commander, State(app): State<App>, Json(new): Json<NewTracker>) -> Result<Json<TrackerKey>> {
+pub async fn create(
+    _: Commander,
+    State(app): State<App>,
+    Json(new): Json<NewTracker>,
+) -> Result<Json<TrackerKey>> {
     trackers::create(&app, new).await.map(Json)
 }
 
 /// End a tracker's secret. Its trails stay. For commanders.
 #[utoipa::path(delete, path = "/trackers/{tracker}", operation_id = "remove_tracker", responses((status = NO_CONTENT)))]
-pub async fn remove(_: Commander, State(app): State<App>, Path(tracker): Path<UserId>) -> Result<NoContent> {
+pub async fn remove(
+    _: Commander,
+    State(app): State<App>,
+    Path(tracker): Path<UserId>,
+) -> Result<NoContent> {
     trackers::remove(&app, tracker).await.map(|()| NoContent)
 }
 
@@ -44,24 +52,47 @@ pub async fn osmand_query(app: State<App>, query: RawQuery) -> Result<()> {
 
 /// The same as a form, or as the JSON of Traccar Client 9 with the secret as `device_id`.
 #[utoipa::path(post, path = "/osmand", security(), request_body(content = Object), responses((status = OK)))]
-pub async fn osmand_body(State(app): State<App>, RawQuery(query): RawQuery, body: Bytes) -> Result<()> {
+pub async fn osmand_body(
+    State(app): State<App>,
+    RawQuery(query): RawQuery,
+    body: Bytes,
+) -> Result<()> {
     let message = osmand::read(&query.unwrap_or_default(), &body);
     if let Some(sos) = message.sos {
         return trackers::take_sos(&app, &message.device_id, sos).await;
     }
-    trackers::take(&app, &message.device_id, message.report.map_err(|cause| refused(ErrorCode::BadRequest, cause))?)
-        .await
+    trackers::take(
+        &app,
+        &message.device_id,
+        message
+            .report
+            .map_err(|cause| refused(ErrorCode::BadRequest, cause))?,
+    )
+    .await
 }
 
 /// An OwnTracks message. The password of Basic authentication is the tracker's secret. An encrypted one is refused.
 #[utoipa::path(post, path = "/owntracks", security(), request_body(content = Object), responses((status = OK, body = Vec<String>)))]
-pub async fn owntracks(State(app): State<App>, headers: HeaderMap, body: Bytes) -> Result<Json<Vec<String>>> {
-    let pair = BASE64_STANDARD.decode(authorization(&headers, "basic")).unwrap_or_default();
-    let secret = String::from_utf8_lossy(&pair).rsplit(':').next().unwrap_or_default().to_owned();
+pub async fn owntracks(
+    State(app): State<App>,
+    headers: HeaderMap,
+    body: Bytes,
+) -> Result<Json<Vec<String>>> {
+    let pair = BASE64_STANDARD
+        .decode(authorization(&headers, "basic"))
+        .unwrap_or_default();
+    let secret = String::from_utf8_lossy(&pair)
+        .rsplit(':')
+        .next()
+        .unwrap_or_default()
+        .to_owned();
     if owntracks::is_encrypted(&body) {
         trackers::authenticate(&app, &secret).await?;
-        let cause = "Stopa cannot read encrypted messages; clear the encryption key in OwnTracks' settings";
+        let cause =
+            "Stopa cannot read encrypted messages; clear the encryption key in OwnTracks' settings";
         return Err(refused(ErrorCode::BadRequest, cause));
     }
-    trackers::take(&app, &secret, owntracks::read(&body)).await.map(|()| Json(Vec::new()))
+    trackers::take(&app, &secret, owntracks::read(&body))
+        .await
+        .map(|()| Json(Vec::new()))
 }

@@ -15,7 +15,11 @@ use crate::services::tracks;
 
 /// The tracks that have come from files.
 #[utoipa::path(get, path = "/searches/{search}/tracks", operation_id = "list_tracks", responses((status = OK, body = Vec<DrawnTrack>)))]
-pub async fn list(_: Commander, State(app): State<App>, Path(search): Path<SearchId>) -> Result<Json<Vec<DrawnTrack>>> {
+pub async fn list(
+    _: Commander,
+    State(app): State<App>,
+    Path(search): Path<SearchId>,
+) -> Result<Json<Vec<DrawnTrack>>> {
     tracks::list(&app, search).await.map(Json)
 }
 
@@ -35,7 +39,9 @@ pub async fn import(
     Query(upload): Query<Upload>,
     file: Bytes,
 ) -> Result<Json<TrackImport>> {
-    tracks::import(&app, caller.account.id, search, upload.name, file.into()).await.map(Json)
+    tracks::import(&app, caller.account.id, search, upload.name, file.into())
+        .await
+        .map(Json)
 }
 
 /// Say whether a track counts, whose it is, and which part of it.
@@ -46,7 +52,9 @@ pub async fn set_usage(
     Path((search, track)): Path<(SearchId, TrackId)>,
     Json(usage): Json<TrackUsage>,
 ) -> Result<NoContent> {
-    tracks::set_usage(&app, caller.account.id, search, track, usage).await.map(|()| NoContent)
+    tracks::set_usage(&app, caller.account.id, search, track, usage)
+        .await
+        .map(|()| NoContent)
 }
 
 /// Remove a track.
@@ -56,5 +64,7 @@ pub async fn remove(
     State(app): State<App>,
     Path((search, track)): Path<(SearchId, TrackId)>,
 ) -> Result<NoContent> {
-    tracks::remove(&app, caller.account.id, search, track).await.map(|()| NoContent)
+    tracks::remove(&app, caller.account.id, search, track)
+        .await
+        .map(|()| NoContent)
 }

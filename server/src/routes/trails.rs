@@ -53,20 +53,28 @@ fn hours_ago(hours: u8) -> Timestamp {
 }
 
 fn list<T: std::str::FromStr>(text: &str) -> Option<Vec<T>> {
-    text.split(',').map(|item| item.trim().parse().ok()).collect()
+    text.split(',')
+        .map(|item| item.trim().parse().ok())
+        .collect()
 }
 
 impl WindowQuery {
     fn window(self, viewer: Viewer) -> Result<Window> {
         let bad = |why: &str| refused(ErrorCode::BadRequest, why);
-        let bounds = self.bounds.map(|text| list(&text).and_then(|numbers| numbers.try_into().ok()));
-        let teams = self.teams.map(|text| list(&text).ok_or_else(|| bad("teams must be ids with commas between")));
+        let bounds = self
+            .bounds
+            .map(|text| list(&text).and_then(|numbers| numbers.try_into().ok()));
+        let teams = self
+            .teams
+            .map(|text| list(&text).ok_or_else(|| bad("teams must be ids with commas between")));
         if !(self.tolerance.is_finite() && self.tolerance >= 0.0) {
             return Err(bad("the tolerance must be a number of metres, 0 or more"));
         }
         Ok(Window {
             viewer,
-            bounds: bounds.map(|read| read.ok_or_else(|| bad("bounds must be west,south,east,north"))).transpose()?,
+            bounds: bounds
+                .map(|read| read.ok_or_else(|| bad("bounds must be west,south,east,north")))
+                .transpose()?,
             since: self.hours.map(hours_ago),
             teams: teams.transpose()?.unwrap_or_default(),
             tolerance: Metres(self.tolerance.min(f32::MAX.into())),
@@ -77,9 +85,19 @@ impl WindowQuery {
 
 /// Where each team has been, point by point. A map needs only `trail-lines`. For commanders.
 #[utoipa::path(get, path = "/searches/{search}/trails", responses((status = OK, body = Vec<Trail>)))]
-pub async fn trails(_: Commander, State(app): State<App>, Path(search): Path<SearchId>) -> Result<Response> {
-    let pieces = trails::whole(app, search).await?.map_err(Error::into_problem);
-    Ok(([(CONTENT_TYPE, "application/json")], Body::from_stream(pieces)).into_response())
+pub async fn trails(
+    _: Commander,
+    State(app): State<App>,
+    Path(search): Path<SearchId>,
+) -> Result<Response> {
+    let pieces = trails::whole(app, search)
+        .await?
+        .map_err(Error::into_problem);
+    Ok((
+        [(CONTENT_TYPE, "application/json")],
+        Body::from_stream(pieces),
+    )
+        .into_response())
 }
 
 /// The trails within a window, simplified, or what has been added to them. For commanders.
@@ -111,7 +129,9 @@ pub async fn past_positions(
     Path(search): Path<SearchId>,
     Query(moment): Query<Moment>,
 ) -> Result<Json<Vec<Trail>>> {
-    trails::positions_at(&app, search, moment.at.map_or_else(now, Timestamp)).await.map(Json)
+    trails::positions_at(&app, search, moment.at.map_or_else(now, Timestamp))
+        .await
+        .map(Json)
 }
 
 /// The other teams' trails, thinned if they have more than 4,000 points. For a team of an open search.
@@ -128,7 +148,9 @@ pub async fn team_trails(
     Query(span): Query<Span>,
 ) -> Result<Json<Vec<Trail>>> {
     let search = calls::joined_search(&app, caller.account.id, page).await?;
-    trails::of_others(&app, search, caller.account.id, hours_ago(span.hours)).await.map(Json)
+    trails::of_others(&app, search, caller.account.id, hours_ago(span.hours))
+        .await
+        .map(Json)
 }
 
 /// The other teams' trails within a window, simplified, or what has been added to them. For a team of an open search.
@@ -145,5 +167,7 @@ pub async fn team_trail_lines(
     Query(query): Query<WindowQuery>,
 ) -> Result<Json<TrailLines>> {
     let search = calls::joined_search(&app, caller.account.id, page).await?;
-    trails::lines(&app, search, query.window(Viewer::Team(caller.account.id))?).await.map(Json)
+    trails::lines(&app, search, query.window(Viewer::Team(caller.account.id))?)
+        .await
+        .map(Json)
 }

@@ -34,28 +34,59 @@ pub(super) struct Estimator<'a> {
 
 async fn road_times(app: &App, goal: Position) -> Result<Option<Arc<RoadTimes>>> {
     let (regions, mut known) = (app.regions.infos().await?, app.routes.0.lock().await);
-    if let Some(found) = known.iter().find(|own| own.goal == goal && Arc::ptr_eq(&own.regions, &regions)) {
+    if let Some(found) = known
+        .iter()
+        .find(|own| own.goal == goal && Arc::ptr_eq(&own.regions, &regions))
+    {
         return Ok(found.times.clone());
     }
-    let times = app.regions.road_times(goal, app.config.travel.clone()).await?.map(Arc::new);
+    let times = app
+        .regions
+        .road_times(goal, app.config.travel.clone())
+        .await?
+        .map(Arc::new);
     known.truncate(GOALS_KEPT - 1);
-    known.push_front(Known { goal, regions, times: times.clone() });
+    known.push_front(Known {
+        goal,
+        regions,
+        times: times.clone(),
+    });
     Ok(times)
 }
 
 impl<'a> Estimator<'a> {
     /// Roads that cannot be read must not stop a call-out.
     pub async fn to(app: &'a App, goal: Position) -> Self {
-        Self { app, goal, times: road_times(app, goal).await.map_err(Error::into_problem).ok().flatten() }
+        Self {
+            app,
+            goal,
+            times: road_times(app, goal)
+                .await
+                .map_err(Error::into_problem)
+                .ok()
+                .flatten(),
+        }
     }
 
     /// For someone who got the call at `called_at`. A fix from after the time to get going is taken to be on the way.
     pub fn arrival(&self, presence: &Presence, called_at: Timestamp) -> Option<Arrival> {
         let (fix, travel) = (presence.last_fix?, &self.app.config.travel);
-        let by_road = self.times.as_ref().and_then(|times| times.seconds_from(fix.position));
-        let seconds = by_road.unwrap_or_else(|| travel.straight_line_seconds(fix.position.distance_to(self.goal)));
-        let at = travel.arrival(fix.at.max(called_at + travel.getting_going()), seconds, &self.app.config.time_zone.0);
-        Some(Arrival { user: presence.user, at, is_by_road: by_road.is_some() })
+        let by_road = self
+            .times
+            .as_ref()
+            .and_then(|times| times.seconds_from(fix.position));
+        let seconds = by_road
+            .unwrap_or_else(|| travel.straight_line_seconds(fix.position.distance_to(self.goal)));
+        let at = travel.arrival(
+            fix.at.max(called_at + travel.getting_going()),
+            seconds,
+            &self.app.config.time_zone.0,
+        );
+        Some(Arrival {
+            user: presence.user,
+            at,
+            is_by_road: by_road.is_some(),
+        })
     }
 }
 
@@ -64,10 +95,18 @@ pub async fn of_search(app: &App, search: SearchId) -> Result<Vec<Arrival>> {
     let search = searches::find(&mut *app.db.read().await?, search).await?;
     let estimator = Estimator::to(app, search.meeting_point()).await;
     let conn = &mut *app.db.read().await?;
-    let coming = pages::of_search(conn, search.id).await?.into_iter().filter(|page| page.state == PageState::Accepted);
-    let accepted_at: HashMap<_, _> =
-        coming.filter(|_| search.is_open()).map(|page| (page.user, page.changed_at)).collect();
-    let everyone = presence::of_users(conn, &accepted_at.keys().copied().collect::<Vec<_>>()).await?;
+    let coming = pages::of_search(conn, search.id)
+        .await?
+        .into_iter()
+        .filter(|page| page.state == PageState::Accepted);
+    let accepted_at: HashMap<_, _> = coming
+        .filter(|_| search.is_open())
+        .map(|page| (page.user, page.changed_at))
+        .collect();
+    let everyone =
+        presence::of_users(conn, &accepted_at.keys().copied().collect::<Vec<_>>()).await?;
     let driving = everyone.iter().filter(|own| own.status != Status::InAction);
-    Ok(driving.filter_map(|own| estimator.arrival(own, *accepted_at.get(&own.user)?)).collect())
+    Ok(driving
+        .filter_map(|own| estimator.arrival(own, *accepted_at.get(&own.user)?))
+        .collect())
 }

@@ -11,30 +11,63 @@ use crate::db::{self, Tx, assignments, pages, presence, sectors};
 use crate::error::{Result, not_found, refused};
 
 /// Assigning the same sector to the same team again changes nothing, until it is finished.
-pub async fn assign(app: &App, commander: UserId, search: SearchId, new: NewAssignment) -> Result<Assignment> {
+pub async fn assign(
+    app: &App,
+    commander: UserId,
+    search: SearchId,
+    new: NewAssignment,
+) -> Result<Assignment> {
     let mut tx = app.db.write().await?;
     let open = find_open(&mut tx, search).await?;
-    if !pages::to_user(&mut tx, search, new.user).await?.is_some_and(|page| page.state.has_joined()) {
-        return Err(refused(ErrorCode::NotInSearch, "this handler has not accepted the call"));
+    if !pages::to_user(&mut tx, search, new.user)
+        .await?
+        .is_some_and(|page| page.state.has_joined())
+    {
+        return Err(refused(
+            ErrorCode::NotInSearch,
+            "this handler has not accepted the call",
+        ));
     }
-    let sector = sectors::get(&mut tx, search, &new.sector).await?.ok_or_else(|| not_found("sector in this search"))?;
+    let sector = sectors::get(&mut tx, search, &new.sector)
+        .await?
+        .ok_or_else(|| not_found("sector in this search"))?;
     for task in assignments::of_sector(&mut tx, search, &sector.name).await? {
         if task.is_in_hand() && task.user == new.user {
             return Ok(task);
         } else if !task.is_in_hand() && task.progress != TaskProgress::Finished {
             // The commander finished it for them, and a second sweep must not hand it back.
-            let task = Assignment { progress: TaskProgress::Finished, ..task };
+            let task = Assignment {
+                progress: TaskProgress::Finished,
+                ..task
+            };
             assignments::set_progress(&mut tx, &task).await?;
             publish(&mut tx, Event::Assignment(task));
         }
     }
     let team = presence::of(&mut tx, new.user).await?;
-    log::note(&mut tx, search, commander, Happening::Assigned { team: team.label(), sector: new.sector }).await?;
-    let state = if sector.state == SectorState::Risky { sector.state } else { SectorState::InProgress };
+    log::note(
+        &mut tx,
+        search,
+        commander,
+        Happening::Assigned {
+            team: team.label(),
+            sector: new.sector,
+        },
+    )
+    .await?;
+    let state = if sector.state == SectorState::Risky {
+        sector.state
+    } else {
+        SectorState::InProgress
+    };
     let sector = revise(
         &mut tx,
         search,
-        Sector { state, unit: sector.unit.or(Some(open.unit_of(new.user, team.kind))), ..sector },
+        Sector {
+            state,
+            unit: sector.unit.or(Some(open.unit_of(new.user, team.kind))),
+            ..sector
+        },
     )
     .await?;
     let task = Assignment {
@@ -60,30 +93,72 @@ pub(super) async fn take_progress(
     id: AssignmentId,
     progress: TaskProgress,
 ) -> Result<()> {
-    let page = pages::to_user(tx, search, user).await?.ok_or_else(|| not_found("assignment"))?;
+    let page = pages::to_user(tx, search, user)
+        .await?
+        .ok_or_else(|| not_found("assignment"))?;
     if !page.state.has_joined() && db::users::kind(tx, user).await? == Participant::Guest {
         return Err(standing::put_out());
     }
-    let task = assignments::get(tx, search, id).await?.filter(|task| task.user == user);
-    let mut task = Assignment { progress, ..task.ok_or_else(|| not_found("assignment"))? };
-    log::note(tx, search, user, Happening::Progress { sector: task.sector.name.clone(), progress }).await?;
+    let task = assignments::get(tx, search, id)
+        .await?
+        .filter(|task| task.user == user);
+    let mut task = Assignment {
+        progress,
+        ..task.ok_or_else(|| not_found("assignment"))?
+    };
+    log::note(
+        tx,
+        search,
+        user,
+        Happening::Progress {
+            sector: task.sector.name.clone(),
+            progress,
+        },
+    )
+    .await?;
     let tasks = assignments::of_sector(tx, search, &task.sector.name).await?;
     let others = tasks.iter().filter(|other| other.id != id);
-    let is_done = others.chain([&task]).all(|own| own.progress == TaskProgress::Finished);
-    let state = if is_done { SectorState::Finished } else { SectorState::InProgress };
-    let may_change = !task.withdrawn && matches!(task.sector.state, SectorState::InProgress | SectorState::Finished);
+    let is_done = others
+        .chain([&task])
+        .all(|own| own.progress == TaskProgress::Finished);
+    let state = if is_done {
+        SectorState::Finished
+    } else {
+        SectorState::InProgress
+    };
+    let may_change = !task.withdrawn
+        && matches!(
+            task.sector.state,
+            SectorState::InProgress | SectorState::Finished
+        );
     if may_change && state != task.sector.state {
-        task.sector = revise(tx, search, Sector { state, ..task.sector }).await?;
+        task.sector = revise(
+            tx,
+            search,
+            Sector {
+                state,
+                ..task.sector
+            },
+        )
+        .await?;
     }
     assignments::set_progress(tx, &task).await?;
     publish(tx, Event::Assignment(task));
     Ok(())
 }
 
-pub async fn withdraw(app: &App, commander: UserId, search: SearchId, id: AssignmentId) -> Result<()> {
+pub async fn withdraw(
+    app: &App,
+    commander: UserId,
+    search: SearchId,
+    id: AssignmentId,
+) -> Result<()> {
     let mut tx = app.db.write().await?;
     find_open(&mut tx, search).await?;
-    if let Some(task) = assignments::get(&mut tx, search, id).await?.filter(|task| !task.withdrawn) {
+    if let Some(task) = assignments::get(&mut tx, search, id)
+        .await?
+        .filter(|task| !task.withdrawn)
+    {
         take_back(&mut tx, Some(commander), task).await?;
     }
     Ok(tx.commit().await?)
@@ -100,16 +175,47 @@ async fn take_back(tx: &mut Tx, by: Option<UserId>, task: Assignment) -> Result<
     let search = task.search;
     assignments::withdraw(tx, task.id, now()).await?;
     let team = presence::of(tx, task.user).await?.label();
-    log::note(tx, search, by, Happening::TakenBack { team, sector: task.sector.name.clone() }).await?;
+    log::note(
+        tx,
+        search,
+        by,
+        Happening::TakenBack {
+            team,
+            sector: task.sector.name.clone(),
+        },
+    )
+    .await?;
     // With nobody in it, it must not look as if it were being searched.
     let others = assignments::of_sector(tx, search, &task.sector.name).await?;
     if task.sector.state == SectorState::InProgress && !others.iter().any(Assignment::is_in_hand) {
         let was_finished = was_finished(tx, search, &task.sector.name).await?;
-        let state = if was_finished { SectorState::Finished } else { SectorState::NotStarted };
-        let unit = task.sector.unit.filter(|_| was_finished || !others.is_empty());
-        revise(tx, search, Sector { state, unit, ..task.sector.clone() }).await?;
+        let state = if was_finished {
+            SectorState::Finished
+        } else {
+            SectorState::NotStarted
+        };
+        let unit = task
+            .sector
+            .unit
+            .filter(|_| was_finished || !others.is_empty());
+        revise(
+            tx,
+            search,
+            Sector {
+                state,
+                unit,
+                ..task.sector.clone()
+            },
+        )
+        .await?;
     }
-    publish(tx, Event::Assignment(Assignment { withdrawn: true, ..task }));
+    publish(
+        tx,
+        Event::Assignment(Assignment {
+            withdrawn: true,
+            ..task
+        }),
+    );
     Ok(())
 }
 
@@ -119,7 +225,9 @@ async fn was_finished(tx: &mut Tx, search: SearchId, name: &str) -> Result<bool>
     let (mut state, mut is_second_sweep) = (SectorState::NotStarted, false);
     for happening in db::log::of_sector(tx, search, name).await? {
         match happening {
-            Happening::Assigned { sector, .. } if sector == name => is_second_sweep |= state == SectorState::Finished,
+            Happening::Assigned { sector, .. } if sector == name => {
+                is_second_sweep |= state == SectorState::Finished
+            }
             Happening::SectorState { sector, state: new } if sector == name => {
                 (state, is_second_sweep) = (new, is_second_sweep && new == SectorState::InProgress);
             }
@@ -132,8 +240,14 @@ async fn was_finished(tx: &mut Tx, search: SearchId, name: &str) -> Result<bool>
 async fn revise(tx: &mut Tx, search: SearchId, sector: Sector) -> Result<Sector> {
     let mut search = find(tx, search).await?;
     search.plan_revision += 1;
-    let sector = Sector { revision: search.plan_revision, ..sector };
-    let was = sectors::get(tx, search.id, &sector.name).await?.map(|own| own.state).unwrap_or_default();
+    let sector = Sector {
+        revision: search.plan_revision,
+        ..sector
+    };
+    let was = sectors::get(tx, search.id, &sector.name)
+        .await?
+        .map(|own| own.state)
+        .unwrap_or_default();
     plans::note_state(tx, search.id, was, &sector).await?;
     sectors::save(tx, search.id, &[&sector]).await?;
     store(tx, &search).await?;

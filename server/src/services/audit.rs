@@ -25,19 +25,40 @@ const MOST_EXPORTED: usize = 1_000_000;
 #[derive(Default)]
 pub struct Noted(Mutex<HashMap<(UserId, IpAddr, Deed, String), Timestamp>>);
 
-pub async fn note(app: &App, who: &Account, address: IpAddr, (deed, matter): (Deed, Matter), route: &str) {
-    let (at, user, route) = (now(), who.id, route.chars().take(super::LONGEST_LINE).collect::<String>());
+pub async fn note(
+    app: &App,
+    who: &Account,
+    address: IpAddr,
+    (deed, matter): (Deed, Matter),
+    route: &str,
+) {
+    let (at, user, route) = (
+        now(),
+        who.id,
+        route.chars().take(super::LONGEST_LINE).collect::<String>(),
+    );
     if matches!(deed, Deed::Saw | Deed::WasRefused) {
         let mut noted = app.audited.0.lock().unwrap_or_else(PoisonError::into_inner);
         let key = (user, address, deed, route.clone());
-        if noted.get(&key).is_some_and(|&earlier| at.since(earlier) < RESOLUTION) {
+        if noted
+            .get(&key)
+            .is_some_and(|&earlier| at.since(earlier) < RESOLUTION)
+        {
             return;
         }
         noted.retain(|_, earlier| at.since(*earlier) < RESOLUTION);
         noted.insert(key, at);
     }
-    let entry =
-        AuditEntry { ordinal: 0, at, user, name: who.name.clone(), address: address.to_string(), deed, matter, route };
+    let entry = AuditEntry {
+        ordinal: 0,
+        at,
+        user,
+        name: who.name.clone(),
+        address: address.to_string(),
+        deed,
+        matter,
+        route,
+    };
     let app = app.clone();
     let writing = tokio::spawn(async move {
         if append(&app, &entry).await.is_err() {
@@ -68,9 +89,28 @@ pub async fn export(app: &App, language: Language) -> Result<Vec<u8>> {
         text!(language, "audit-user"),
         text!(language, "audit-route"),
     ];
-    let row = move |AuditEntry { at, user, name, address, deed, matter, route, .. }| {
-        let time = jiff::Timestamp::from_millisecond(at.0).unwrap_or_default().to_string();
-        vec![time, name, language.word("deed", deed), language.word("matter", matter), address, user.to_string(), route]
+    let row = move |AuditEntry {
+                        at,
+                        user,
+                        name,
+                        address,
+                        deed,
+                        matter,
+                        route,
+                        ..
+                    }| {
+        let time = jiff::Timestamp::from_millisecond(at.0)
+            .unwrap_or_default()
+            .to_string();
+        vec![
+            time,
+            name,
+            language.word("deed", deed),
+            language.word("matter", matter),
+            address,
+            user.to_string(),
+            route,
+        ]
     };
     Ok(app
         .regions

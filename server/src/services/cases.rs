@@ -21,19 +21,33 @@ const OTHER_NAMES: [(&str, Category); 6] = [
 /// The file takes the place of the one before, so the same file twice adds nothing. One with no usable row changes
 /// nothing.
 pub async fn import(app: &App, file: Vec<u8>) -> Result<CaseImport> {
-    let shown = [Language::Czech, Language::English]
-        .map(|language| Category::ALL.iter().map(move |&own| (language.word("category", own), own)));
-    let names: Vec<_> =
-        shown.into_iter().flatten().chain(OTHER_NAMES.map(|(name, category)| (name.into(), category))).collect();
-    let reading = app.regions.workers.run(move || stopa_geodata::cases::read(&file, &names));
-    let (read, skipped) = reading.await?.map_err(|cause| refused(ErrorCode::BadFile, cause))?;
+    let shown = [Language::Czech, Language::English].map(|language| {
+        Category::ALL
+            .iter()
+            .map(move |&own| (language.word("category", own), own))
+    });
+    let names: Vec<_> = shown
+        .into_iter()
+        .flatten()
+        .chain(OTHER_NAMES.map(|(name, category)| (name.into(), category)))
+        .collect();
+    let reading = app
+        .regions
+        .workers
+        .run(move || stopa_geodata::cases::read(&file, &names));
+    let (read, skipped) = reading
+        .await?
+        .map_err(|cause| refused(ErrorCode::BadFile, cause))?;
     if !read.is_empty() {
         let mut tx = app.db.write().await?;
         cases::delete_imported(&mut tx).await?;
         cases::insert(&mut tx, &read, true).await?;
         tx.commit().await?;
     }
-    Ok(CaseImport { imported: read.len(), skipped })
+    Ok(CaseImport {
+        imported: read.len(),
+        skipped,
+    })
 }
 
 pub async fn forget_imported(app: &App) -> Result<()> {

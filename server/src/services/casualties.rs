@@ -4,8 +4,8 @@ use serde_json::Value;
 use stopa_domain::casualties::{CardNumber, Next, Priority};
 use stopa_domain::{Participant, SearchId, UserId};
 use stopa_protocol::{
-    Casualty, Contact, ErrorCode, FieldTriage, Handover, Happening, Medical, NewHandover, PhysiciansTriage, Triage,
-    WhoIsWhere,
+    Casualty, Contact, ErrorCode, FieldTriage, Handover, Happening, Medical, NewHandover,
+    PhysiciansTriage, Triage, WhoIsWhere,
 };
 
 use super::accounts::Caller;
@@ -19,11 +19,16 @@ use crate::error::{Result, not_found, refused};
 const OWN_SERIES: u32 = 0;
 
 fn author(caller: &Caller) -> Contact {
-    Contact { id: caller.account.id, name: caller.account.name.clone() }
+    Contact {
+        id: caller.account.id,
+        name: caller.account.name.clone(),
+    }
 }
 
 async fn add(tx: &mut Tx, search: SearchId, number: CardNumber, triage: Triage) -> Result<()> {
-    let mut casualty = casualties::get(tx, search, &number).await?.unwrap_or_else(|| Casualty::new(number.clone()));
+    let mut casualty = casualties::get(tx, search, &number)
+        .await?
+        .unwrap_or_else(|| Casualty::new(number.clone()));
     let (by, priority) = (triage.by.id, triage.priority);
     if casualty.add(triage) {
         casualties::save(tx, search, &casualty).await?;
@@ -35,7 +40,14 @@ async fn add(tx: &mut Tx, search: SearchId, number: CardNumber, triage: Triage) 
 pub(super) async fn take_field_triage(
     tx: &mut Tx,
     caller: &Caller,
-    FieldTriage { id, search, number, answers, fix, at }: FieldTriage,
+    FieldTriage {
+        id,
+        search,
+        number,
+        answers,
+        fix,
+        at,
+    }: FieldTriage,
 ) -> Result<()> {
     let priority = Next::after(&answers)
         .and_then(Next::priority)
@@ -47,8 +59,9 @@ pub(super) async fn take_field_triage(
         Reach::Commanders if searches::find(tx, search).await?.details.incident.is_some() => {}
         Reach::Commanders => return Err(standing::put_out()),
     }
-    if let Some(count) =
-        casualties::series(tx, caller.session.id).await?.and_then(|(series, _)| number.count_in(series))
+    if let Some(count) = casualties::series(tx, caller.session.id)
+        .await?
+        .and_then(|(series, _)| number.count_in(series))
     {
         casualties::note_issued(tx, caller.session.id, count).await?;
     }
@@ -56,7 +69,16 @@ pub(super) async fn take_field_triage(
         tx,
         search,
         number,
-        Triage { id, by: author(caller), is_physicians: false, priority, answers, fix, at, received_at: now() },
+        Triage {
+            id,
+            by: author(caller),
+            is_physicians: false,
+            priority,
+            answers,
+            fix,
+            at,
+            received_at: now(),
+        },
     )
     .await
 }
@@ -65,7 +87,11 @@ pub async fn triage(
     app: &App,
     medic: &Caller,
     search: SearchId,
-    PhysiciansTriage { id, number, priority }: PhysiciansTriage,
+    PhysiciansTriage {
+        id,
+        number,
+        priority,
+    }: PhysiciansTriage,
 ) -> Result<CardNumber> {
     let mut tx = app.db.write().await?;
     incidents::find(&mut tx, search).await?;
@@ -87,7 +113,16 @@ pub async fn triage(
         &mut tx,
         search,
         number.clone(),
-        Triage { id, by: author(medic), is_physicians: true, priority, answers, fix: None, at, received_at: at },
+        Triage {
+            id,
+            by: author(medic),
+            is_physicians: true,
+            priority,
+            answers,
+            fix: None,
+            at,
+            received_at: at,
+        },
     )
     .await?;
     tx.commit().await?;
@@ -96,7 +131,9 @@ pub async fn triage(
 
 async fn open_card(app: &App, search: SearchId, number: &CardNumber) -> Result<(Tx, Casualty)> {
     let mut tx = app.db.write().await?;
-    let casualty = casualties::get(&mut tx, search, number).await?.ok_or_else(|| not_found("card"))?;
+    let casualty = casualties::get(&mut tx, search, number)
+        .await?
+        .ok_or_else(|| not_found("card"))?;
     Ok((tx, casualty))
 }
 
@@ -105,7 +142,12 @@ async fn finish(mut tx: Tx, search: SearchId, casualty: Casualty) -> Result<()> 
     Ok(tx.commit().await?)
 }
 
-pub async fn change_medical(app: &App, search: SearchId, number: &CardNumber, patch: Value) -> Result<()> {
+pub async fn change_medical(
+    app: &App,
+    search: SearchId,
+    number: &CardNumber,
+    patch: Value,
+) -> Result<()> {
     let (tx, casualty) = open_card(app, search, number).await?;
     let mut medical: Medical = with_patch(&casualty.medical.clone().unwrap_or_default(), patch)?;
     tidy(&mut medical.diagnosis, "diagnosis", LONGEST_TEXT)?;
@@ -113,9 +155,20 @@ pub async fn change_medical(app: &App, search: SearchId, number: &CardNumber, pa
     if medical.gcs.is_some_and(|score| !(3..=15).contains(&score)) {
         return Err(refused(ErrorCode::BadRequest, "a GCS is from 3 to 15"));
     } else if medical.evacuation == Some(Priority::Black) {
-        return Err(refused(ErrorCode::BadRequest, "a priority of evacuation is red, yellow or green"));
+        return Err(refused(
+            ErrorCode::BadRequest,
+            "a priority of evacuation is red, yellow or green",
+        ));
     }
-    finish(tx, search, Casualty { medical: Some(medical), ..casualty }).await
+    finish(
+        tx,
+        search,
+        Casualty {
+            medical: Some(medical),
+            ..casualty
+        },
+    )
+    .await
 }
 
 /// A hospital that is full is not refused: this records a decision. None takes a mistaken one back.
@@ -128,18 +181,56 @@ pub async fn hand_over(
 ) -> Result<()> {
     let (mut tx, casualty) = open_card(app, search, &number).await?;
     let (mut handover, mut name) = (None, None);
-    if let Some(NewHandover { mut vehicle, hospital }) = new {
+    if let Some(NewHandover {
+        mut vehicle,
+        hospital,
+    }) = new
+    {
         tidy(&mut vehicle, "vehicle", LONGEST_LINE)?;
-        let listed = casualties::scene(&mut tx, search).await?.hospitals.into_iter().find(|own| own.id == hospital);
+        let listed = casualties::scene(&mut tx, search)
+            .await?
+            .hospitals
+            .into_iter()
+            .find(|own| own.id == hospital);
         name = Some(listed.ok_or_else(|| not_found("hospital"))?.name);
-        let at = casualty.handover.as_ref().map_or_else(now, |earlier| earlier.at);
-        handover = Some(Handover { at, vehicle, hospital, care: casualty.need().care });
+        let at = casualty
+            .handover
+            .as_ref()
+            .map_or_else(now, |earlier| earlier.at);
+        handover = Some(Handover {
+            at,
+            vehicle,
+            hospital,
+            care: casualty.need().care,
+        });
     }
-    log::note(&mut tx, search, by, Happening::Handover { number, hospital: name }).await?;
-    finish(tx, search, Casualty { handover, ..casualty }).await
+    log::note(
+        &mut tx,
+        search,
+        by,
+        Happening::Handover {
+            number,
+            hospital: name,
+        },
+    )
+    .await?;
+    finish(
+        tx,
+        search,
+        Casualty {
+            handover,
+            ..casualty
+        },
+    )
+    .await
 }
 
-pub async fn name(app: &App, search: SearchId, number: &CardNumber, mut name: String) -> Result<()> {
+pub async fn name(
+    app: &App,
+    search: SearchId,
+    number: &CardNumber,
+    mut name: String,
+) -> Result<()> {
     tidy(&mut name, "name", LONGEST_LINE)?;
     let (tx, casualty) = open_card(app, search, number).await?;
     finish(tx, search, Casualty { name, ..casualty }).await
@@ -147,10 +238,17 @@ pub async fn name(app: &App, search: SearchId, number: &CardNumber, mut name: St
 
 pub async fn whereabouts(app: &App, search: SearchId) -> Result<Vec<WhoIsWhere>> {
     let report = incidents::report(app, search, false).await?;
-    let of = |Casualty { number, name, handover, .. }: &Casualty| WhoIsWhere {
+    let of = |Casualty {
+                  number,
+                  name,
+                  handover,
+                  ..
+              }: &Casualty| WhoIsWhere {
         number: number.clone(),
         name: name.clone(),
-        hospital: handover.as_ref().map(|own| report.hospital_name(own.hospital).into()),
+        hospital: handover
+            .as_ref()
+            .map(|own| report.hospital_name(own.hospital).into()),
     };
     Ok(report.casualties.iter().map(of).collect())
 }

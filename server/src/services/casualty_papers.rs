@@ -39,13 +39,22 @@ pub async fn make(
     reader: Reader,
     with_medical_data: bool,
 ) -> Result<File> {
-    let (report, language) = (incidents::report(app, search, with_medical_data).await?, reader.language);
+    let (report, language) = (
+        incidents::report(app, search, with_medical_data).await?,
+        reader.language,
+    );
     let (name, title, widths) = match paper {
         CasualtyPaper::Cards => ("cards", String::new(), [0.0; 5]),
-        CasualtyPaper::Evacuation => {
-            ("evacuation", text!(language, "evacuation-record"), [26.0, 34.0, 36.0, 32.0, 50.0])
-        }
-        CasualtyPaper::Police => ("police", text!(language, "police-list"), [24.0, 34.0, 38.0, 42.0, 40.0]),
+        CasualtyPaper::Evacuation => (
+            "evacuation",
+            text!(language, "evacuation-record"),
+            [26.0, 34.0, 36.0, 32.0, 50.0],
+        ),
+        CasualtyPaper::Police => (
+            "police",
+            text!(language, "police-list"),
+            [24.0, 34.0, 38.0, 42.0, 40.0],
+        ),
     };
     if format == PaperFormat::Csv {
         let local = |at: Timestamp| {
@@ -55,16 +64,28 @@ pub async fn make(
                 .to_string()
         };
         let rows = rows(&report, paper, language, local);
-        let headings = rows.first().map(|row| row.iter().map(|(heading, _)| heading.clone()).collect());
-        let values = rows.into_iter().map(|row| row.into_iter().map(|(_, value)| value).collect());
-        return Ok((format!("{name}.csv"), spreadsheet::write(headings.into_iter().chain(values))?));
+        let headings = rows
+            .first()
+            .map(|row| row.iter().map(|(heading, _)| heading.clone()).collect());
+        let values = rows
+            .into_iter()
+            .map(|row| row.into_iter().map(|(_, value)| value).collect());
+        return Ok((
+            format!("{name}.csv"),
+            spreadsheet::write(headings.into_iter().chain(values))?,
+        ));
     }
     let mut snapshot = Snapshot::of(app, search).await?;
     // It may name the missing person, and these papers go to others.
     snapshot.search.details.title.clear();
     let printing = print(app, snapshot, None, reader, move |subject| match paper {
         CasualtyPaper::Cards => stopa_paper::casualty_cards(subject, &report),
-        _ => stopa_paper::casualty_list(subject, title, &rows(&report, paper, language, |at| subject.time(at)), widths),
+        _ => stopa_paper::casualty_list(
+            subject,
+            title,
+            &rows(&report, paper, language, |at| subject.time(at)),
+            widths,
+        ),
     });
     Ok((format!("{name}.pdf"), printing.await?))
 }

@@ -16,7 +16,9 @@ const LOOK_EVERY: Duration = Duration::from_secs(5);
 pub async fn finish(app: &App, id: SearchId, kind: ChoreKind) -> Result<()> {
     loop {
         let mut tx = app.db.write().await?;
-        let Some(chore) = chores::get(&mut tx, id, kind).await? else { return Ok(()) };
+        let Some(chore) = chores::get(&mut tx, id, kind).await? else {
+            return Ok(());
+        };
         let search = searches::find(&mut tx, id).await?;
         if kind == ChoreKind::Close {
             closing::release_next_teams(&mut tx, &search, chore.last_user).await?;
@@ -32,8 +34,11 @@ async fn finish_all(app: &App, kind: ChoreKind) -> Result<()> {
     let searches = chores::searches_with(&mut *app.db.read().await?, kind).await?;
     for id in searches {
         // One that fails must not hold up the others.
-        let outcome =
-            if kind == ChoreKind::Erase { erasure::carry_on(app, id).await } else { finish(app, id, kind).await };
+        let outcome = if kind == ChoreKind::Erase {
+            erasure::carry_on(app, id).await
+        } else {
+            finish(app, id, kind).await
+        };
         outcome.map_err(Error::into_problem).ok();
     }
     Ok(())
@@ -46,7 +51,9 @@ pub async fn keep_telling(app: App) {
             // The relay reports an outage.
             finish_all(&app, kind).await.ok();
         }
-        tokio::time::timeout(LOOK_EVERY, app.db.new_chore()).await.ok();
+        tokio::time::timeout(LOOK_EVERY, app.db.new_chore())
+            .await
+            .ok();
     }
 }
 

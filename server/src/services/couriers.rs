@@ -22,8 +22,12 @@ use crate::db::{Savepoint, Tx, push_targets};
 use crate::error::{Error, Result};
 
 /// Each channel, and how many of its messages may be under way at once.
-const COURIERS: [(Channel, usize); 4] =
-    [(Channel::Fcm, 128), (Channel::WebPush, 128), (Channel::Sms, 16), (Channel::Email, 4)];
+const COURIERS: [(Channel, usize); 4] = [
+    (Channel::Fcm, 128),
+    (Channel::WebPush, 128),
+    (Channel::Sms, 16),
+    (Channel::Email, 4),
+];
 /// By then the commander has long been told to phone. The service keeps the last push for when the phone is back.
 const MOST_PUSHES: usize = 20;
 const MOST_FAILURES: usize = 30;
@@ -47,12 +51,17 @@ pub struct Turns(Mutex<HashMap<Channel, Instant>>);
 
 impl Turns {
     fn note(&self, channel: Channel) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(channel, Instant::now());
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(channel, Instant::now());
     }
 
     pub fn has_stalled(&self, channel: Channel) -> bool {
         let turns = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        turns.get(&channel).is_some_and(|last| last.elapsed() > STALLED_AFTER)
+        turns
+            .get(&channel)
+            .is_some_and(|last| last.elapsed() > STALLED_AFTER)
     }
 }
 
@@ -64,18 +73,29 @@ struct Attempt {
 
 /// When the server stops, they end once what is under way has been settled, so that it does not go out twice.
 pub fn start(app: &App) -> JoinSet<()> {
-    COURIERS.into_iter().map(|(channel, room)| work(app.clone(), channel, room)).collect()
+    COURIERS
+        .into_iter()
+        .map(|(channel, room)| work(app.clone(), channel, room))
+        .collect()
 }
 
 async fn work(app: App, channel: Channel, room: usize) {
-    let (mut under_way, mut finished, mut news) = (JoinSet::new(), Vec::new(), app.db.new_deliveries());
+    let (mut under_way, mut finished, mut news) =
+        (JoinSet::new(), Vec::new(), app.db.new_deliveries());
     app.turns.note(channel);
     loop {
         finished.extend(std::iter::from_fn(|| under_way.try_join_next()).flatten());
-        let free = if app.is_stopping() { 0 } else { room - under_way.len() };
+        let free = if app.is_stopping() {
+            0
+        } else {
+            room - under_way.len()
+        };
         let rest = turn(&app, channel, free, &mut finished, &mut under_way).await;
         let has_failed = rest.is_err();
-        let rest = rest.inspect(|_| app.turns.note(channel)).map_err(Error::into_problem).unwrap_or(LONGEST_REST);
+        let rest = rest
+            .inspect(|_| app.turns.note(channel))
+            .map_err(Error::into_problem)
+            .unwrap_or(LONGEST_REST);
         if app.is_stopping() && under_way.is_empty() && (finished.is_empty() || has_failed) {
             return;
         }
@@ -96,7 +116,9 @@ async fn turn(
     finished: &mut Vec<Attempt>,
     under_way: &mut JoinSet<Attempt>,
 ) -> Result<Duration> {
-    let next = deliveries::next_due(&mut *app.db.read_urgent().await?, channel).await?.filter(|_| room > 0);
+    let next = deliveries::next_due(&mut *app.db.read_urgent().await?, channel)
+        .await?
+        .filter(|_| room > 0);
     let rest = next.map_or(LONGEST_REST, |due| due.since(now()).min(LONGEST_REST));
     if finished.is_empty() && !rest.is_zero() {
         return Ok(rest);
@@ -115,8 +137,12 @@ async fn turn(
             Ok(mut job) => {
                 let savepoint = tx.savepoint().await?;
                 let outcome = claim(app, &mut tx, &mut job).await;
-                letters
-                    .extend(conclude(&mut tx, savepoint, &job, outcome).await?.flatten().map(|letter| (job, letter)));
+                letters.extend(
+                    conclude(&mut tx, savepoint, &job, outcome)
+                        .await?
+                        .flatten()
+                        .map(|letter| (job, letter)),
+                );
             }
             Err(id) => {
                 tracing::error!(%channel, "a delivery cannot be read");
@@ -131,9 +157,21 @@ async fn turn(
         under_way.spawn(async move {
             let sending = async { carrier.ok_or(Failure::NotSetUp)?.send(&letter).await };
             let outcome = timeout(patience, sending).await;
-            let outcome =
-                outcome.unwrap_or_else(|_| Err(Failure::passing(format!("no answer in {} s", patience.as_secs()))));
-            Attempt { job, outcome, target: if let Letter::Push { target, .. } = letter { Some(target) } else { None } }
+            let outcome = outcome.unwrap_or_else(|_| {
+                Err(Failure::passing(format!(
+                    "no answer in {} s",
+                    patience.as_secs()
+                )))
+            });
+            Attempt {
+                job,
+                outcome,
+                target: if let Letter::Push { target, .. } = letter {
+                    Some(target)
+                } else {
+                    None
+                },
+            }
         });
     }
     Ok(Duration::ZERO)
@@ -157,7 +195,12 @@ async fn claim(app: &App, tx: &mut Tx, job: &mut Job) -> Result<Option<Letter>> 
 }
 
 /// Keeps what was done for one job. If that has failed, it takes it back and fails the job, where the commanders see it.
-async fn conclude<T>(tx: &mut Tx, savepoint: Savepoint, job: &Job, outcome: Result<T>) -> Result<Option<T>> {
+async fn conclude<T>(
+    tx: &mut Tx,
+    savepoint: Savepoint,
+    job: &Job,
+    outcome: Result<T>,
+) -> Result<Option<T>> {
     match outcome {
         Ok(value) => Ok(tx.keep(savepoint).await.map(|()| Some(value))?),
         Err(error) if error.is_outage() => Err(error),
@@ -165,14 +208,27 @@ async fn conclude<T>(tx: &mut Tx, savepoint: Savepoint, job: &Job, outcome: Resu
             tx.undo(savepoint).await?;
             let cause = error.into_problem().message;
             deliveries::give_up(tx, &job.delivery.id.to_string(), &cause, now()).await?;
-            let failed = Delivery { state: DeliveryState::Failed, cause, changed_at: now(), ..job.delivery.clone() };
+            let failed = Delivery {
+                state: DeliveryState::Failed,
+                cause,
+                changed_at: now(),
+                ..job.delivery.clone()
+            };
             publish(tx, Event::Delivery(failed));
             Ok(None)
         }
     }
 }
 
-async fn settle(app: &App, tx: &mut Tx, Attempt { job, target, outcome }: &Attempt) -> Result<()> {
+async fn settle(
+    app: &App,
+    tx: &mut Tx,
+    Attempt {
+        job,
+        target,
+        outcome,
+    }: &Attempt,
+) -> Result<()> {
     // Its search may have been erased while it was under way.
     if deliveries::get(tx, job.delivery.id).await?.is_none() {
         return Ok(());
@@ -189,8 +245,11 @@ async fn settle(app: &App, tx: &mut Tx, Attempt { job, target, outcome }: &Attem
             )
         }
         Err(Failure::Passing { cause, wait }) if job.failures < MOST_FAILURES => {
-            let doubled =
-                paging.retry_after_s.0.saturating_mul(1 << job.failures.saturating_sub(1)).min(LONGEST_BACK_OFF);
+            let doubled = paging
+                .retry_after_s
+                .0
+                .saturating_mul(1 << job.failures.saturating_sub(1))
+                .min(LONGEST_BACK_OFF);
             // Up to a quarter more, so that a thousand retries do not come at one moment.
             let spread = doubled.mul_f64(f64::from(random::<1>()?[0]) / 1024.0);
             (
@@ -199,19 +258,32 @@ async fn settle(app: &App, tx: &mut Tx, Attempt { job, target, outcome }: &Attem
                 Some(wait.unwrap_or_default().max(doubled).saturating_add(spread)),
             )
         }
-        Err(Failure::Passing { cause, .. } | Failure::Lasting(cause)) => (DeliveryState::Failed, cause.as_str(), None),
+        Err(Failure::Passing { cause, .. } | Failure::Lasting(cause)) => {
+            (DeliveryState::Failed, cause.as_str(), None)
+        }
         Err(Failure::Gone) => (DeliveryState::Gone, "", None),
         Err(Failure::NotSetUp) => (DeliveryState::NotSetUp, "", None),
     };
     if let Some(target) = target.as_ref().filter(|_| state == DeliveryState::Gone) {
         push_targets::forget(tx, target).await?;
     }
-    if let Some(page) = job.delivery.page.filter(|_| is_pushed_page && outcome.is_err()) {
+    if let Some(page) = job
+        .delivery
+        .page
+        .filter(|_| is_pushed_page && outcome.is_err())
+    {
         deliveries::hasten_sms(tx, page, now() + LIVE_CHANCE).await?;
     }
-    let labels = [("channel", job.delivery.channel.to_string()), ("state", state.to_string())];
+    let labels = [
+        ("channel", job.delivery.channel.to_string()),
+        ("state", state.to_string()),
+    ];
     app.metrics.deliveries.get_or_create(&labels).inc();
-    (job.delivery.state, job.delivery.cause, job.delivery.changed_at) = (state, cause.to_owned(), now());
+    (
+        job.delivery.state,
+        job.delivery.cause,
+        job.delivery.changed_at,
+    ) = (state, cause.to_owned(), now());
     job.due_at = wait.map(|wait| now() + wait);
     publish(tx, Event::Delivery(job.delivery.clone()));
     Ok(deliveries::save(tx, &[job]).await?)

@@ -27,30 +27,53 @@ pub async fn stamp(app: &App, id: SearchId) -> Result<String> {
     let conn = &mut *app.db.read().await?;
     let mut hasher = DefaultHasher::new();
     serde_json::to_string(&find(conn, id).await?)?.hash(&mut hasher);
-    Ok(format!("{:x}.{}", hasher.finish(), db::trails::revision(conn, id).await?))
+    Ok(format!(
+        "{:x}.{}",
+        hasher.finish(),
+        db::trails::revision(conn, id).await?
+    ))
 }
 
 pub async fn advice(app: &App, id: SearchId) -> Result<Vec<TeamAdvice>> {
     let (field, coverage) = surveys::coverage(app, id, None).await?;
     let mut conn = app.db.read().await?;
-    let finished = field.plan.sectors.iter().filter(|sector| sector.state == SectorState::Finished);
+    let finished = field
+        .plan
+        .sectors
+        .iter()
+        .filter(|sector| sector.state == SectorState::Finished);
     let finished: HashSet<_> = finished.map(|sector| &sector.name).collect();
     let tasks = assignments::unfinished(&mut conn, id).await?.into_iter();
-    let busy: HashSet<_> = tasks.filter(|(_, sector)| !finished.contains(sector)).map(|(user, _)| user).collect();
+    let busy: HashSet<_> = tasks
+        .filter(|(_, sector)| !finished.contains(sector))
+        .map(|(user, _)| user)
+        .collect();
     let mut pages = pages::of_search(&mut conn, id).await?;
     pages.retain(|page| page.state.has_joined());
     let users: Vec<_> = pages.iter().map(|page| page.user).collect();
     let everyone = presence::of_users(&mut conn, &users).await?.into_iter();
     drop(conn);
     let mut everyone: HashMap<_, _> = everyone.map(|presence| (presence.user, presence)).collect();
-    let teams = pages.iter().filter_map(|page| Some(teammate(page, everyone.remove(&page.user)?).presence));
-    let teams: Vec<_> = teams.filter(|presence| presence.kind != Participant::Vehicle).collect();
+    let teams = pages
+        .iter()
+        .filter_map(|page| Some(teammate(page, everyone.remove(&page.user)?).presence));
+    let teams: Vec<_> = teams
+        .filter(|presence| presence.kind != Participant::Vehicle)
+        .collect();
     let with_shifts = move |trails: &SearchTrails| {
         let joined = |presence: Presence| {
             let is_free = !busy.contains(&presence.user);
-            let trail = trails.teams.get(&presence.user).into_iter().flat_map(TeamTrail::trail_points);
+            let trail = trails
+                .teams
+                .get(&presence.user)
+                .into_iter()
+                .flat_map(TeamTrail::trail_points);
             let trail = trail.map(|point| (point.at, point.searching));
-            Joined { shift: Shift::of(trail, presence.status == Status::InAction, !is_free, now()), presence, is_free }
+            Joined {
+                shift: Shift::of(trail, presence.status == Status::InAction, !is_free, now()),
+                presence,
+                is_free,
+            }
         };
         teams.into_iter().map(joined).collect::<Vec<_>>()
     };
@@ -61,25 +84,69 @@ pub async fn advice(app: &App, id: SearchId) -> Result<Vec<TeamAdvice>> {
 fn advise(field: &Field, coverage: &Coverage, teams: &[Joined], now: Timestamp) -> Vec<TeamAdvice> {
     let search = &field.search;
     let (mut advice, mut ready) = (Vec::new(), Vec::new());
-    for &Joined { presence: Presence { user, kind, status, last_fix, .. }, is_free, shift } in teams {
-        let line = search.details.lines.values().find(|line| line.holds(&user.to_string(), Some(now)));
+    for &Joined {
+        presence:
+            Presence {
+                user,
+                kind,
+                status,
+                last_fix,
+                ..
+            },
+        is_free,
+        shift,
+    } in teams
+    {
+        let line = search
+            .details
+            .lines
+            .values()
+            .find(|line| line.holds(&user.to_string(), Some(now)));
         // A line takes one task, which is offered to the first of its flanks.
-        let mut flanks =
-            teams.iter().filter(|team| line.is_some_and(|line| line.holds(&team.presence.user.to_string(), None)));
+        let mut flanks = teams.iter().filter(|team| {
+            line.is_some_and(|line| line.holds(&team.presence.user.to_string(), None))
+        });
         let is_free = is_free && flanks.clone().all(|flank| flank.is_free);
-        let is_asked = flanks.next().is_none_or(|first| first.presence.user == user);
+        let is_asked = flanks
+            .next()
+            .is_none_or(|first| first.presence.user == user);
         if is_free && is_asked && shift.state == ShiftState::Fit && search.is_open() {
-            let (unit, heads) = line.map_or((search.unit_of(user, kind), 1), |line| (line.unit, line.heads));
+            let (unit, heads) = line.map_or((search.unit_of(user, kind), 1), |line| {
+                (line.unit, line.heads)
+            });
             // Until it has been in action, it is at the meeting point or driving there.
             let has_started = status == Status::InAction || shift.out_min > 0;
-            let position = last_fix.filter(|_| has_started).map_or(search.meeting_point(), |fix| fix.position);
-            ready.push((advice.len(), Team { unit, heads, position, shift }));
+            let position = last_fix
+                .filter(|_| has_started)
+                .map_or(search.meeting_point(), |fix| fix.position);
+            ready.push((
+                advice.len(),
+                Team {
+                    unit,
+                    heads,
+                    position,
+                    shift,
+                },
+            ));
         }
-        advice.push(TeamAdvice { user, shift, is_free, suggestions: Vec::new() });
+        advice.push(TeamAdvice {
+            user,
+            shift,
+            is_free,
+            suggestions: Vec::new(),
+        });
     }
     let (indexes, ready): (Vec<_>, Vec<_>) = ready.into_iter().unzip();
-    let lists =
-        tasking::suggest(&ready, &field.plan.sectors, &coverage.sectors, &search.details.forces, &field.plan.tables);
-    indexes.into_iter().zip(lists).for_each(|(index, list)| advice[index].suggestions = list);
+    let lists = tasking::suggest(
+        &ready,
+        &field.plan.sectors,
+        &coverage.sectors,
+        &search.details.forces,
+        &field.plan.tables,
+    );
+    indexes
+        .into_iter()
+        .zip(lists)
+        .for_each(|(index, list)| advice[index].suggestions = list);
     advice
 }

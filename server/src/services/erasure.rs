@@ -28,11 +28,22 @@ pub async fn erase(app: &App, id: SearchId) -> Result<()> {
     // A second press joins the first.
     if chores::get(&mut tx, id, ChoreKind::Erase).await?.is_none() {
         if searches::find(&mut tx, id).await?.is_open() {
-            return Err(refused(ErrorCode::SearchOpen, "only a closed search can be erased"));
+            return Err(refused(
+                ErrorCode::SearchOpen,
+                "only a closed search can be erased",
+            ));
         }
         secrets::forget(&mut tx, &invitations::secret_name(id)).await?;
         erasure::begin(&mut tx, id).await?;
-        chores::save(&mut tx, Chore { search: id, kind: ChoreKind::Erase, last_user: None }).await?;
+        chores::save(
+            &mut tx,
+            Chore {
+                search: id,
+                kind: ChoreKind::Erase,
+                last_user: None,
+            },
+        )
+        .await?;
         publish::erased(&mut tx, Audience::Commanders, id);
     }
     tx.commit().await?;
@@ -56,15 +67,28 @@ macro_rules! in_steps {
 /// Finishes an erasure that has been begun.
 pub(super) async fn carry_on(app: &App, id: SearchId) -> Result<()> {
     let _alone = app.erasing.lock().await;
-    if chores::get(&mut *app.db.read().await?, id, ChoreKind::Erase).await?.is_none() {
+    if chores::get(&mut *app.db.read().await?, id, ChoreKind::Erase)
+        .await?
+        .is_none()
+    {
         return Ok(());
     }
     app.surveys.forget(id);
     app.trails.forget(id);
     let mut tables_done = 0;
-    in_steps!(app, |tx| erasure::delete_some_content(&mut tx, id, &mut tables_done).await?);
+    in_steps!(app, |tx| erasure::delete_some_content(
+        &mut tx,
+        id,
+        &mut tables_done
+    )
+    .await?);
     let mut arrival = 0;
-    in_steps!(app, |tx| erasure::delete_some_points(&mut tx, id, &mut arrival).await?);
+    in_steps!(app, |tx| erasure::delete_some_points(
+        &mut tx,
+        id,
+        &mut arrival
+    )
+    .await?);
     in_steps!(app, |tx| erase_some_teams(&mut tx, id).await?);
     let events = erasure::events_about(&mut *app.db.read_bulk().await?, id).await?;
     for part in events.chunks(ROWS_AT_ONCE) {
@@ -120,8 +144,13 @@ async fn erase_some_messages(tx: &mut Tx, time: Timestamp) -> Result<bool> {
 async fn erase_due(app: &App) -> Result<()> {
     let kept_since = now() - app.config.erase_after_days.0;
     in_steps!(app, |tx| erase_some_messages(&mut tx, kept_since).await?);
-    in_steps!(app, |tx| erasure::some_old_records(&mut tx, kept_since).await?);
-    in_steps!(app, |tx| erasure::some_old_audit(&mut tx, now() - app.config.keep_audit_days.0).await?);
+    in_steps!(app, |tx| erasure::some_old_records(&mut tx, kept_since)
+        .await?);
+    in_steps!(app, |tx| erasure::some_old_audit(
+        &mut tx,
+        now() - app.config.keep_audit_days.0
+    )
+    .await?);
     let mut tx = app.db.write().await?;
     // Their answers may show where handlers live.
     runs::forget_before(&mut tx, now() - LOOK_EVERY).await?;

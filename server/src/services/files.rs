@@ -15,10 +15,18 @@ use crate::error::{Result, not_found, refused};
 const MOST_OVERLAYS: usize = 50;
 
 pub async fn get(app: &App, search: SearchId, id: FileId) -> Result<File> {
-    files::get(&mut *app.db.read().await?, search, id).await?.ok_or_else(|| not_found("file"))
+    files::get(&mut *app.db.read().await?, search, id)
+        .await?
+        .ok_or_else(|| not_found("file"))
 }
 
-pub async fn set_photo(app: &App, commander: UserId, id: SearchId, person: &str, upload: Vec<u8>) -> Result<Search> {
+pub async fn set_photo(
+    app: &App,
+    commander: UserId,
+    id: SearchId,
+    person: &str,
+    upload: Vec<u8>,
+) -> Result<Search> {
     let content = app
         .regions
         .workers
@@ -26,8 +34,23 @@ pub async fn set_photo(app: &App, commander: UserId, id: SearchId, person: &str,
         .await?
         .map_err(|cause| refused(ErrorCode::BadFile, cause))?;
     let (mut tx, photo) = (app.db.write().await?, new_id::<FileId>());
-    let search = patched(&mut tx, commander, id, json!({ "persons": { person: { "photo": photo } } })).await?;
-    files::insert(&mut tx, id, photo, File { media_type: "image/jpeg".into(), content }).await?;
+    let search = patched(
+        &mut tx,
+        commander,
+        id,
+        json!({ "persons": { person: { "photo": photo } } }),
+    )
+    .await?;
+    files::insert(
+        &mut tx,
+        id,
+        photo,
+        File {
+            media_type: "image/jpeg".into(),
+            content,
+        },
+    )
+    .await?;
     finish(tx, search).await
 }
 
@@ -45,13 +68,17 @@ pub async fn add_overlay(
         if picture::is_picture(&upload) {
             let (content, corners) = picture::overlay(&upload, world_file.as_deref(), zone.epsg())?;
             return Ok((
-                File { media_type: "image/png".into(), content },
+                File {
+                    media_type: "image/png".into(),
+                    content,
+                },
                 Shape(vec![vec![corners.into()]]).bounds(),
                 Some(corners),
             ));
         }
         let drawings = drawing::read(&upload)?;
-        let bounds = drawing::bounds(&drawings).map(|area| [area.min().x, area.min().y, area.max().x, area.max().y]);
+        let bounds = drawing::bounds(&drawings)
+            .map(|area| [area.min().x, area.min().y, area.max().x, area.max().y]);
         Ok((
             File {
                 media_type: "application/geo+json".into(),
@@ -61,29 +88,55 @@ pub async fn add_overlay(
             None,
         ))
     });
-    let (file, bounds, corners) =
-        converted.await?.map_err(|cause: String| refused(ErrorCode::BadFile, format!("{name}: {cause}")))?;
-    let overlay = Overlay { file: new_id(), name, bounds: bounds.unwrap_or_default(), corners };
+    let (file, bounds, corners) = converted
+        .await?
+        .map_err(|cause: String| refused(ErrorCode::BadFile, format!("{name}: {cause}")))?;
+    let overlay = Overlay {
+        file: new_id(),
+        name,
+        bounds: bounds.unwrap_or_default(),
+        corners,
+    };
 
     let mut tx = app.db.write().await?;
     let mut search = find_open(&mut tx, id).await?;
     if search.overlays.len() >= MOST_OVERLAYS {
-        return Err(refused(ErrorCode::TooMany, format!("a search can have up to {MOST_OVERLAYS} overlays")));
+        return Err(refused(
+            ErrorCode::TooMany,
+            format!("a search can have up to {MOST_OVERLAYS} overlays"),
+        ));
     }
     search.overlays.push(overlay.clone());
-    log::note(&mut tx, id, commander, Happening::FileAdded { name: overlay.name.clone() }).await?;
+    log::note(
+        &mut tx,
+        id,
+        commander,
+        Happening::FileAdded {
+            name: overlay.name.clone(),
+        },
+    )
+    .await?;
     files::insert(&mut tx, id, overlay.file, file).await?;
     store(&mut tx, &search).await?;
     tx.commit().await?;
     Ok(overlay)
 }
 
-pub async fn remove_overlay(app: &App, commander: UserId, id: SearchId, file: FileId) -> Result<()> {
+pub async fn remove_overlay(
+    app: &App,
+    commander: UserId,
+    id: SearchId,
+    file: FileId,
+) -> Result<()> {
     let mut tx = app.db.write().await?;
     let mut search = find_open(&mut tx, id).await?;
-    let Overlay { name, .. } = search
-        .overlays
-        .remove(search.overlays.iter().position(|overlay| overlay.file == file).ok_or_else(|| not_found("overlay"))?);
+    let Overlay { name, .. } = search.overlays.remove(
+        search
+            .overlays
+            .iter()
+            .position(|overlay| overlay.file == file)
+            .ok_or_else(|| not_found("overlay"))?,
+    );
     files::delete(&mut tx, id, file).await?;
     log::note(&mut tx, id, commander, Happening::FileRemoved { name }).await?;
     store(&mut tx, &search).await?;

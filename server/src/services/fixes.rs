@@ -25,13 +25,26 @@ pub struct Reported {
 
 /// Each user's stand together, and are from one device. Returns those that are rejected.
 pub async fn take(tx: &mut Tx, mut fixes: Vec<Reported>) -> Result<Vec<(Key, Option<Problem>)>> {
-    fixes.iter_mut().for_each(|own| own.search = own.search.filter(|_| own.status.is_deployed()));
-    let mut pairs: Vec<_> = fixes.iter().filter_map(|own| Some((own.search?, own.key.0))).collect();
+    fixes
+        .iter_mut()
+        .for_each(|own| own.search = own.search.filter(|_| own.status.is_deployed()));
+    let mut pairs: Vec<_> = fixes
+        .iter()
+        .filter_map(|own| Some((own.search?, own.key.0)))
+        .collect();
     pairs.dedup();
     // Any page will do: a team that has left or been stood down still delivers where it searched.
     let called = pages::called(tx, &pairs).await?;
     let (mut rejected, mut points, mut latest) = (Vec::new(), Vec::new(), BTreeMap::new());
-    for Reported { key: key @ (user, device, seq), fix, status, search, estimated_at, received_at } in fixes {
+    for Reported {
+        key: key @ (user, device, seq),
+        fix,
+        status,
+        search,
+        estimated_at,
+        received_at,
+    } in fixes
+    {
         if let Some(search) = search {
             let Some(called) = called.get(&(search, user)) else {
                 let cause = "the fix is of a search that this handler was not called to";
@@ -39,13 +52,41 @@ pub async fn take(tx: &mut Tx, mut fixes: Vec<Reported>) -> Result<Vec<(Key, Opt
                 continue;
             };
             // A phone with no signal does not learn of the end, and goes on to record the way home.
-            let end = if called.is_guest { guest_out_since(&called.page, called.closed_at) } else { called.closed_at };
+            let end = if called.is_guest {
+                guest_out_since(&called.page, called.closed_at)
+            } else {
+                called.closed_at
+            };
             if end.is_none_or(|end| estimated_at.millis_after(end) <= CLOCK_TOLERANCE_MS as i64) {
-                points.push(NewPoint { search, user, device, seq, status, fix, estimated_at, received_at });
+                points.push(NewPoint {
+                    search,
+                    user,
+                    device,
+                    seq,
+                    status,
+                    fix,
+                    estimated_at,
+                    received_at,
+                });
             }
         }
-        if status.is_available() && latest.get(&user).is_none_or(|known: &Latest| known.seq < seq) {
-            latest.insert(user, Latest { user, device, seq, fix: Fix { at: estimated_at, ..fix } });
+        if status.is_available()
+            && latest
+                .get(&user)
+                .is_none_or(|known: &Latest| known.seq < seq)
+        {
+            latest.insert(
+                user,
+                Latest {
+                    user,
+                    device,
+                    seq,
+                    fix: Fix {
+                        at: estimated_at,
+                        ..fix
+                    },
+                },
+            );
         }
     }
     trails::insert(tx, &points).await?;

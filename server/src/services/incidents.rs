@@ -4,8 +4,8 @@
 use stopa_domain::casualties::{Care, ChecklistStep, Priority, Room, distribute};
 use stopa_domain::{HospitalId, SearchId, TaskProgress, UserId};
 use stopa_protocol::{
-    Acknowledgement, Carrying, Casualty, Crossing, ErrorCode, Happening, Hospital, Incident, IncidentReport,
-    ListedIncident, Scene, SitePlace, Stay, StepMarks,
+    Acknowledgement, Carrying, Casualty, Crossing, ErrorCode, Happening, Hospital, Incident,
+    IncidentReport, ListedIncident, Scene, SitePlace, Stay, StepMarks,
 };
 
 use super::accounts::Caller;
@@ -27,16 +27,26 @@ pub(super) fn check(incident: &Incident) -> Result<()> {
     } else if incident.site.len() > MOST_PLACES || !incident.site.iter().all(is_sound) {
         Err(refused(
             ErrorCode::BadShape,
-            format!("a site plan has up to {MOST_PLACES} whole shapes of up to {MOST_POINTS} points"),
+            format!(
+                "a site plan has up to {MOST_PLACES} whole shapes of up to {MOST_POINTS} points"
+            ),
         ))
     } else {
         Ok(())
     }
 }
 
-pub(super) async fn note_declaration(tx: &mut Tx, search: SearchId, by: UserId, is_declared: bool) -> Result<()> {
+pub(super) async fn note_declaration(
+    tx: &mut Tx,
+    search: SearchId,
+    by: UserId,
+    is_declared: bool,
+) -> Result<()> {
     if !is_declared && !casualties::of_search(tx, search).await?.is_empty() {
-        return Err(refused(ErrorCode::InUse, "an incident that has cards cannot be withdrawn"));
+        return Err(refused(
+            ErrorCode::InUse,
+            "an incident that has cards cannot be withdrawn",
+        ));
     }
     log::note(tx, search, by, Happening::Incident { is_declared }).await
 }
@@ -53,21 +63,39 @@ pub(super) async fn declare(tx: &mut Tx, id: SearchId, by: UserId) -> Result<()>
 }
 
 pub(super) async fn find(conn: &mut Conn, search: SearchId) -> Result<Incident> {
-    searches::find(conn, search).await?.details.incident.ok_or_else(|| not_found("incident"))
+    searches::find(conn, search)
+        .await?
+        .details
+        .incident
+        .ok_or_else(|| not_found("incident"))
 }
 
 pub async fn list(app: &App) -> Result<Vec<ListedIncident>> {
-    let declared = searches::list(app).await?.into_iter().filter(|search| search.details.incident.is_some());
+    let declared = searches::list(app)
+        .await?
+        .into_iter()
+        .filter(|search| search.details.incident.is_some());
     let mut listed: Vec<_> = declared
-        .map(|own| ListedIncident { search: own.id, opened_at: own.opened_at, is_open: own.is_open() })
+        .map(|own| ListedIncident {
+            search: own.id,
+            opened_at: own.opened_at,
+            is_open: own.is_open(),
+        })
         .collect();
     listed.sort_by_key(|own| std::cmp::Reverse((own.is_open, own.opened_at)));
     Ok(listed)
 }
 
-pub async fn report(app: &App, search: SearchId, with_medical_data: bool) -> Result<IncidentReport> {
+pub async fn report(
+    app: &App,
+    search: SearchId,
+    with_medical_data: bool,
+) -> Result<IncidentReport> {
     let conn = &mut *app.db.read().await?;
-    let (incident, scene) = (find(conn, search).await?, casualties::scene(conn, search).await?);
+    let (incident, scene) = (
+        find(conn, search).await?,
+        casualties::scene(conn, search).await?,
+    );
     let mut report = IncidentReport {
         search,
         incident,
@@ -77,7 +105,11 @@ pub async fn report(app: &App, search: SearchId, with_medical_data: bool) -> Res
     };
     report.order = carrying_order(&report);
     for casualty in &mut report.casualties {
-        if with_medical_data { _ = casualty.medical.get_or_insert_default() } else { casualty.hide_medical_data() }
+        if with_medical_data {
+            _ = casualty.medical.get_or_insert_default()
+        } else {
+            casualty.hide_medical_data()
+        }
     }
     Ok(report)
 }
@@ -85,17 +117,29 @@ pub async fn report(app: &App, search: SearchId, with_medical_data: bool) -> Res
 /// Red, then yellow, then green, and within a colour whoever has waited longest.
 fn carrying_order(report: &IncidentReport) -> Vec<Carrying> {
     let is_waiting = |own: &&Casualty| own.handover.is_none() && own.priority() != Priority::Black;
-    let mut waiting: Vec<_> =
-        report.casualties.iter().filter(is_waiting).map(|own| (own.number.clone(), own.need())).collect();
+    let mut waiting: Vec<_> = report
+        .casualties
+        .iter()
+        .filter(is_waiting)
+        .map(|own| (own.number.clone(), own.need()))
+        .collect();
     waiting.sort_by_key(|(_, need)| need.priority);
     let room = |hospital: &Hospital| Room {
         offered: hospital.places.clone(),
-        taken: Care::ALL.iter().map(|&care| (care, report.taken(hospital.id, care))).collect(),
+        taken: Care::ALL
+            .iter()
+            .map(|&care| (care, report.taken(hospital.id, care)))
+            .collect(),
         specialities: hospital.specialities.clone(),
         minutes_away: hospital.minutes_away,
     };
-    let (needs, hospitals): (Vec<_>, _) = (waiting.iter().map(|&(_, need)| need).collect(), &report.scene.hospitals);
-    let advised = waiting.into_iter().zip(distribute(&needs, hospitals.iter().map(room).collect()));
+    let (needs, hospitals): (Vec<_>, _) = (
+        waiting.iter().map(|&(_, need)| need).collect(),
+        &report.scene.hospitals,
+    );
+    let advised = waiting
+        .into_iter()
+        .zip(distribute(&needs, hospitals.iter().map(room).collect()));
     advised
         .map(|((number, need), index)| Carrying {
             number,
@@ -125,7 +169,11 @@ async fn finish(mut tx: Tx, search: SearchId, scene: &Scene) -> Result<()> {
 
 fn tidy_name(name: &mut String) -> Result<()> {
     tidy(name, "name", LONGEST_LINE)?;
-    if name.is_empty() { Err(refused(ErrorCode::NameMissing, "the name is missing")) } else { Ok(()) }
+    if name.is_empty() {
+        Err(refused(ErrorCode::NameMissing, "the name is missing"))
+    } else {
+        Ok(())
+    }
 }
 
 pub async fn save_hospital(app: &App, search: SearchId, mut hospital: Hospital) -> Result<()> {
@@ -140,9 +188,16 @@ pub async fn save_hospital(app: &App, search: SearchId, mut hospital: Hospital) 
 
 pub async fn remove_hospital(app: &App, search: SearchId, id: HospitalId) -> Result<()> {
     let (mut tx, mut scene) = open_scene(app, search).await?;
-    if casualties::of_search(&mut tx, search).await?.iter().flat_map(|own| &own.handover).any(|own| own.hospital == id)
+    if casualties::of_search(&mut tx, search)
+        .await?
+        .iter()
+        .flat_map(|own| &own.handover)
+        .any(|own| own.hospital == id)
     {
-        return Err(refused(ErrorCode::InUse, "patients have been sent to this hospital"));
+        return Err(refused(
+            ErrorCode::InUse,
+            "patients have been sent to this hospital",
+        ));
     }
     scene.hospitals.retain(|own| own.id != id);
     finish(tx, search, &scene).await
@@ -157,14 +212,25 @@ pub async fn mark_step(
     progress: TaskProgress,
 ) -> Result<()> {
     let (mut tx, mut scene) = open_scene(app, search).await?;
-    let (marks, mark) =
-        (scene.checklist.entry(step).or_default(), Acknowledgement { by: by.account.name.clone(), at: now() });
+    let (marks, mark) = (
+        scene.checklist.entry(step).or_default(),
+        Acknowledgement {
+            by: by.account.name.clone(),
+            at: now(),
+        },
+    );
     match progress {
         TaskProgress::Assigned => *marks = StepMarks::default(),
         TaskProgress::Started => _ = marks.started.get_or_insert(mark),
         TaskProgress::Finished => _ = marks.done.get_or_insert(mark),
     }
-    log::note(&mut tx, search, by.account.id, Happening::Checklist { step, progress }).await?;
+    log::note(
+        &mut tx,
+        search,
+        by.account.id,
+        Happening::Checklist { step, progress },
+    )
+    .await?;
     finish(tx, search, &scene).await
 }
 
@@ -172,12 +238,25 @@ pub async fn cross(
     app: &App,
     by: UserId,
     search: SearchId,
-    Crossing { mut name, is_entering }: Crossing,
+    Crossing {
+        mut name,
+        is_entering,
+    }: Crossing,
 ) -> Result<()> {
     tidy_name(&mut name)?;
     let (mut tx, mut scene) = open_scene(app, search).await?;
-    match (scene.stays.iter_mut().find(|stay| stay.name == name && stay.left.is_none()), is_entering) {
-        (None, true) => scene.stays.push(Stay { name: name.clone(), entered: now(), left: None }),
+    match (
+        scene
+            .stays
+            .iter_mut()
+            .find(|stay| stay.name == name && stay.left.is_none()),
+        is_entering,
+    ) {
+        (None, true) => scene.stays.push(Stay {
+            name: name.clone(),
+            entered: now(),
+            left: None,
+        }),
         (Some(stay), false) => stay.left = Some(now()),
         _ => return Ok(()),
     }

@@ -35,7 +35,10 @@ struct Queue {
 impl Default for Queue {
     fn default() -> Self {
         let (sender, receiver) = mpsc::unbounded_channel();
-        Self { sender, receiver: Mutex::new(receiver) }
+        Self {
+            sender,
+            receiver: Mutex::new(receiver),
+        }
     }
 }
 
@@ -56,7 +59,10 @@ impl Intake {
     /// Returns once it has been committed.
     pub async fn store(&self, arrival: Arrival) -> Result<BatchReceipt> {
         let (answer, answered) = oneshot::channel();
-        self.queue(arrival.lane()).sender.send((arrival, answer)).ok();
+        self.queue(arrival.lane())
+            .sender
+            .send((arrival, answer))
+            .ok();
         answered.await?
     }
 }
@@ -64,7 +70,10 @@ impl Intake {
 /// At most one arrival of each user, and none whose phone has hung up, since it will send that again.
 fn next_group(queue: &mut VecDeque<Waiting>) -> Vec<Waiting> {
     let (mut group, mut users, mut weight) = (Vec::new(), HashSet::new(), 0);
-    for waiting in std::mem::take(queue).into_iter().filter(|(_, answer)| !answer.is_closed()) {
+    for waiting in std::mem::take(queue)
+        .into_iter()
+        .filter(|(_, answer)| !answer.is_closed())
+    {
         if weight < MOST_WEIGHT && users.insert(waiting.0.caller.account.id) {
             weight += waiting.0.weight();
             group.push(waiting);
@@ -78,10 +87,15 @@ fn next_group(queue: &mut VecDeque<Waiting>) -> Vec<Waiting> {
 async fn commit(app: App, lane: Lane, group: Vec<Waiting>) {
     let (arrivals, answers): (Vec<_>, Vec<_>) = group.into_iter().unzip();
     match records::store(&app, lane, &arrivals).await {
-        Ok(receipts) => answers.into_iter().zip(receipts).for_each(|(answer, receipt)| drop(answer.send(receipt))),
+        Ok(receipts) => answers
+            .into_iter()
+            .zip(receipts)
+            .for_each(|(answer, receipt)| drop(answer.send(receipt))),
         Err(error) if error.is_outage() || arrivals.len() == 1 => {
             let problem = error.into_problem();
-            answers.into_iter().for_each(|answer| drop(answer.send(Err(Error::Refused(problem.clone())))));
+            answers
+                .into_iter()
+                .for_each(|answer| drop(answer.send(Err(Error::Refused(problem.clone())))));
         }
         // So that the batch at fault holds up no other.
         Err(_) => {

@@ -18,24 +18,35 @@ const GRACE: Duration = Duration::from_secs(10 * 60);
 const MOST_TEAMS: usize = 2000;
 
 fn bad_code() -> Error {
-    refused(ErrorCode::BadInvitation, "this invitation is not valid, has been used, or is over")
+    refused(
+        ErrorCode::BadInvitation,
+        "this invitation is not valid, has been used, or is over",
+    )
 }
 
 fn link(app: &App, origin: &str, code: &str) -> String {
     let pin = app.identity.as_ref().and_then(|own| own.pin.as_ref());
-    format!("{origin}/app/#{code}{}", pin.map(|pin| format!("&pin={pin}")).unwrap_or_default())
+    format!(
+        "{origin}/app/#{code}{}",
+        pin.map(|pin| format!("&pin={pin}")).unwrap_or_default()
+    )
 }
 
 /// It replaces the member's earlier one.
 pub async fn for_member(app: &App, origin: &str, user: UserId) -> Result<Invitation> {
-    let (mut tx, code) = (app.db.write().await?, typable_secret()? + &typable_secret()?);
+    let (mut tx, code) = (
+        app.db.write().await?,
+        typable_secret()? + &typable_secret()?,
+    );
     users::active(&mut tx, user)
         .await?
         .filter(|account| account.kind == Participant::Member)
         .ok_or_else(|| not_found("person"))?;
     invitations::replace(&mut tx, user, &digest(&code), now() + LIFETIME).await?;
     tx.commit().await?;
-    Ok(Invitation { link: link(app, origin, &format!("invite={code}")) })
+    Ok(Invitation {
+        link: link(app, origin, &format!("invite={code}")),
+    })
 }
 
 pub(super) fn secret_name(search: SearchId) -> String {
@@ -43,7 +54,12 @@ pub(super) fn secret_name(search: SearchId) -> String {
 }
 
 /// The same each time, since it is printed, unless `is_to_renew`.
-pub async fn for_guests(app: &App, origin: &str, search: SearchId, is_to_renew: bool) -> Result<Invitation> {
+pub async fn for_guests(
+    app: &App,
+    origin: &str,
+    search: SearchId,
+    is_to_renew: bool,
+) -> Result<Invitation> {
     let mut tx = app.db.write().await?;
     searches::find_open(&mut tx, search).await?;
     if is_to_renew {
@@ -51,18 +67,40 @@ pub async fn for_guests(app: &App, origin: &str, search: SearchId, is_to_renew: 
     }
     let secret = secrets::keep(&mut tx, &secret_name(search), &typable_secret()?).await?;
     tx.commit().await?;
-    Ok(Invitation { link: link(app, origin, &format!("guest={}.{secret}", search.to_string().replace('-', ""))) })
+    Ok(Invitation {
+        link: link(
+            app,
+            origin,
+            &format!("guest={}.{secret}", search.to_string().replace('-', "")),
+        ),
+    })
 }
 
 pub async fn join(app: &App, joining: Joining) -> Result<Session> {
-    let (mut tx, device, attempt) = (app.db.write_urgent().await?, joining.device, joining.attempt);
+    let (mut tx, device, attempt) = (
+        app.db.write_urgent().await?,
+        joining.device,
+        joining.attempt,
+    );
     let user = match joining.code.split_once('.') {
         Some((search, secret)) => {
-            admit_guest(&mut tx, search.parse().map_err(|_| bad_code())?, secret, joining.clone()).await?
-        }
-        None => invitations::redeem(&mut tx, &digest(&joining.code), device, now(), now() + GRACE)
+            admit_guest(
+                &mut tx,
+                search.parse().map_err(|_| bad_code())?,
+                secret,
+                joining.clone(),
+            )
             .await?
-            .ok_or_else(bad_code)?,
+        }
+        None => invitations::redeem(
+            &mut tx,
+            &digest(&joining.code),
+            device,
+            now(),
+            now() + GRACE,
+        )
+        .await?
+        .ok_or_else(bad_code)?,
     };
     let account = users::active(&mut tx, user).await?.ok_or_else(bad_code)?;
     let session = open_session(&mut tx, account, Some(device), attempt).await?;
@@ -74,9 +112,17 @@ async fn admit_guest(
     tx: &mut Tx,
     search: SearchId,
     secret: &str,
-    Joining { device, mut name, mut phone, .. }: Joining,
+    Joining {
+        device,
+        mut name,
+        mut phone,
+        ..
+    }: Joining,
 ) -> Result<UserId> {
-    secrets::get(tx, &secret_name(search)).await?.filter(|own| digest(own) == digest(secret)).ok_or_else(bad_code)?;
+    secrets::get(tx, &secret_name(search))
+        .await?
+        .filter(|own| digest(own) == digest(secret))
+        .ok_or_else(bad_code)?;
     tidy(&mut name, "name", LONGEST_LINE)?;
     tidy(&mut phone, "phone number", LONGEST_LINE)?;
     if !searches::find(tx, search).await?.is_open() {
@@ -84,7 +130,10 @@ async fn admit_guest(
     } else if name.is_empty() {
         return Err(refused(ErrorCode::NameMissing, "a guest needs a name"));
     } else if pages::count(tx, search).await? >= MOST_TEAMS {
-        return Err(refused(ErrorCode::TooMany, format!("a search can have up to {MOST_TEAMS} teams")));
+        return Err(refused(
+            ErrorCode::TooMany,
+            format!("a search can have up to {MOST_TEAMS} teams"),
+        ));
     }
     // No member's login has a space.
     let login = format!("{search} {device}");
@@ -96,7 +145,12 @@ async fn admit_guest(
     let earlier = pages::to_user(tx, search, user).await?;
     if !earlier.as_ref().is_some_and(|page| page.state.has_joined()) {
         presence::set_status(tx, user, Status::OnDuty, None, None).await?;
-        paging::move_on(tx, paging::next_round(earlier, search, user, now()), PageState::Arrived).await?;
+        paging::move_on(
+            tx,
+            paging::next_round(earlier, search, user, now()),
+            PageState::Arrived,
+        )
+        .await?;
         presence::announce(tx, user).await?;
     }
     Ok(user)

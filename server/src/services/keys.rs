@@ -19,7 +19,13 @@ pub async fn make(app: &App, NewKey { mut name, scope }: NewKey) -> Result<Key> 
         return Err(refused(ErrorCode::NameMissing, "a key needs a name"));
     }
     let (secret, mut tx) = (secret()?, app.db.write().await?);
-    let key = Key { id: new_id(), name, scope, made_at: now(), secret: Some(secret.clone()) };
+    let key = Key {
+        id: new_id(),
+        name,
+        scope,
+        made_at: now(),
+        secret: Some(secret.clone()),
+    };
     keys::insert(&mut tx, &key, &digest(&secret)).await?;
     tx.commit().await?;
     Ok(key)

@@ -64,11 +64,16 @@ const LONGEST_TEXT: usize = 4000;
 /// Trims what a user typed, and drops the control characters that come with pasting. Those that set the direction
 /// would turn round whatever is shown after the text, such as an SOS's coordinates.
 fn tidy(text: &mut String, what: &str, longest: usize) -> Result<()> {
-    let sets_direction = |letter| matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let is_dropped = |letter: char| (letter.is_control() && !"\n\t".contains(letter)) || sets_direction(letter);
+    let sets_direction =
+        |letter| matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_dropped =
+        |letter: char| (letter.is_control() && !"\n\t".contains(letter)) || sets_direction(letter);
     *text = text.replace(is_dropped, "").trim().to_owned();
     if text.chars().count() > longest {
-        return Err(refused(ErrorCode::TextTooLong, format!("the {what} is longer than {longest} characters")));
+        return Err(refused(
+            ErrorCode::TextTooLong,
+            format!("the {what} is longer than {longest} characters"),
+        ));
     }
     Ok(())
 }
@@ -76,8 +81,14 @@ fn tidy(text: &mut String, what: &str, longest: usize) -> Result<()> {
 /// Applies a JSON merge patch (RFC 7396).
 fn with_patch<T: Serialize + DeserializeOwned>(original: &T, patch: Value) -> Result<T> {
     fn merge(target: &mut Value, patch: Value) {
-        let Value::Object(changes) = patch else { return *target = patch };
-        let mut fields = if let Value::Object(fields) = target.take() { fields } else { Default::default() };
+        let Value::Object(changes) = patch else {
+            return *target = patch;
+        };
+        let mut fields = if let Value::Object(fields) = target.take() {
+            fields
+        } else {
+            Default::default()
+        };
         for (key, change) in changes {
             if change.is_null() {
                 drop(fields.remove(&key))
@@ -89,6 +100,10 @@ fn with_patch<T: Serialize + DeserializeOwned>(original: &T, patch: Value) -> Re
     }
     let mut document = serde_json::to_value(original)?;
     merge(&mut document, patch);
-    serde_json::from_value(document)
-        .map_err(|error| refused(ErrorCode::BadRequest, format!("the change cannot be made: {error}")))
+    serde_json::from_value(document).map_err(|error| {
+        refused(
+            ErrorCode::BadRequest,
+            format!("the change cannot be made: {error}"),
+        )
+    })
 }

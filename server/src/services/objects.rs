@@ -23,7 +23,10 @@ fn check_count(count: usize) -> Result<()> {
     if count <= MOST_OBJECTS {
         Ok(())
     } else {
-        Err(refused(ErrorCode::TooMany, format!("a unit can have up to {MOST_OBJECTS} objects")))
+        Err(refused(
+            ErrorCode::TooMany,
+            format!("a unit can have up to {MOST_OBJECTS} objects"),
+        ))
     }
 }
 
@@ -62,19 +65,29 @@ pub async fn import(app: &App, file: Vec<u8>) -> Result<ObjectImport> {
         .await?
         .map_err(|cause| refused(ErrorCode::BadFile, cause))?;
     check_count(rows.len())?;
-    let mut import =
-        ObjectImport { added: 0, known: 0, problems: rows.iter().filter_map(|row| row.clone().err()).collect() };
+    let mut import = ObjectImport {
+        added: 0,
+        known: 0,
+        problems: rows.iter().filter_map(|row| row.clone().err()).collect(),
+    };
     if !import.problems.is_empty() {
         return Ok(import);
     }
     let mut tx = app.db.write().await?;
     let mut held = objects::all(&mut tx).await?;
     for (name, position) in rows.into_iter().flatten() {
-        if held.iter().any(|own| own.name == name && own.position.distance_to(position) <= SAME_WITHIN) {
+        if held
+            .iter()
+            .any(|own| own.name == name && own.position.distance_to(position) <= SAME_WITHIN)
+        {
             import.known += 1;
             continue;
         }
-        let object = Object { id: new_id(), name, position };
+        let object = Object {
+            id: new_id(),
+            name,
+            position,
+        };
         objects::save(&mut tx, &object).await?;
         held.push(object);
         import.added += 1;

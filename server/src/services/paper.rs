@@ -29,7 +29,10 @@ pub(super) async fn print(
     app: &App,
     Snapshot { search, plan, .. }: Snapshot,
     searched: Option<Searched>,
-    Reader { language, utc_offset_minutes }: Reader,
+    Reader {
+        language,
+        utc_offset_minutes,
+    }: Reader,
     make: impl FnOnce(&Subject) -> Result<Vec<u8>, stopa_paper::Error> + Send + 'static,
 ) -> Result<Vec<u8>> {
     let name = plan.region.clone();
@@ -54,37 +57,68 @@ pub(super) async fn print(
 }
 
 pub async fn map(app: &App, id: SearchId, reader: Reader, options: MapOptions) -> Result<Vec<u8>> {
-    let searched =
-        if matches!(options.theme, Theme::Tracks | Theme::Coverage) { Some(searched(app, id).await?) } else { None };
-    print(app, Snapshot::of(app, id).await?, searched, reader, move |subject| stopa_paper::map(subject, &options)).await
+    let searched = if matches!(options.theme, Theme::Tracks | Theme::Coverage) {
+        Some(searched(app, id).await?)
+    } else {
+        None
+    };
+    print(
+        app,
+        Snapshot::of(app, id).await?,
+        searched,
+        reader,
+        move |subject| stopa_paper::map(subject, &options),
+    )
+    .await
 }
 
 async fn searched(app: &App, id: SearchId) -> Result<Searched> {
     let (field, coverage) = surveys::coverage(app, id, None).await?;
     let reading = tokio::task::spawn_blocking(move || {
         let drawn = |(name, track): (&str, stopa_coverage::Track)| {
-            let mut stretches: Vec<_> =
-                track.segments.iter().flat_map(|segment| credited(segment, track.unit)).collect();
+            let mut stretches: Vec<_> = track
+                .segments
+                .iter()
+                .flat_map(|segment| credited(segment, track.unit))
+                .collect();
             // Their spare room would double what a long search takes.
             stretches.iter_mut().for_each(Vec::shrink_to_fit);
-            Walked { name: name.into(), unit: track.unit, stretches }
+            Walked {
+                name: name.into(),
+                unit: track.unit,
+                stretches,
+            }
         };
-        let tracks = field.tracks().into_iter().map(drawn).filter(|track| !track.stretches.is_empty()).collect();
-        Searched { tracks, coverage: Coverage::clone(&coverage) }
+        let tracks = field
+            .tracks()
+            .into_iter()
+            .map(drawn)
+            .filter(|track| !track.stretches.is_empty())
+            .collect();
+        Searched {
+            tracks,
+            coverage: Coverage::clone(&coverage),
+        }
     });
     Ok(reading.await?)
 }
 
 pub async fn final_report(app: &App, id: SearchId, reader: Reader) -> Result<Vec<u8>> {
     let (entries, searched) = (log::read(app, id).await?, Some(searched(app, id).await?));
-    print(app, Snapshot::of(app, id).await?, searched, reader, move |subject| {
-        stopa_paper::final_report(subject, &entries)
-    })
+    print(
+        app,
+        Snapshot::of(app, id).await?,
+        searched,
+        reader,
+        move |subject| stopa_paper::final_report(subject, &entries),
+    )
     .await
 }
 
 pub async fn report(app: &App, id: SearchId, reader: Reader) -> Result<Vec<u8>> {
-    let make = |subject: &Subject| stopa_paper::report(subject, &plans::report(subject.search, subject.plan));
+    let make = |subject: &Subject| {
+        stopa_paper::report(subject, &plans::report(subject.search, subject.plan))
+    };
     print(app, Snapshot::of(app, id).await?, None, reader, make).await
 }
 
@@ -96,21 +130,42 @@ pub async fn briefing(
     reader: Reader,
 ) -> Result<Vec<u8>> {
     let (snapshot, mut conn) = (Snapshot::of(app, id).await?, app.db.read().await?);
-    let task = assignments::get(&mut conn, id, assignment).await?.ok_or_else(|| not_found("assignment"))?;
-    let (name, mut photos) = (presence::of(&mut conn, task.user).await?.label(), Vec::new());
+    let task = assignments::get(&mut conn, id, assignment)
+        .await?
+        .ok_or_else(|| not_found("assignment"))?;
+    let (name, mut photos) = (
+        presence::of(&mut conn, task.user).await?.label(),
+        Vec::new(),
+    );
     for person in snapshot.search.details.persons.values() {
         if let Some(photo) = person.photo {
-            photos.extend(files::get(&mut conn, id, photo).await?.map(|file| file.content));
+            photos.extend(
+                files::get(&mut conn, id, photo)
+                    .await?
+                    .map(|file| file.content),
+            );
         }
     }
     drop(conn);
     let guests = if snapshot.search.is_open() {
-        Some(super::invitations::for_guests(app, origin, id, false).await?.link)
+        Some(
+            super::invitations::for_guests(app, origin, id, false)
+                .await?
+                .link,
+        )
     } else {
         None
     };
     print(app, snapshot, None, reader, move |subject| {
-        stopa_paper::briefing(subject, Team { name: &name, sector: &task.sector, photos, guests })
+        stopa_paper::briefing(
+            subject,
+            Team {
+                name: &name,
+                sector: &task.sector,
+                photos,
+                guests,
+            },
+        )
     })
     .await
 }
@@ -122,9 +177,18 @@ pub async fn exported(sectors: &[Sector], format: ExportFormat) -> anyhow::Resul
             Ok([only]) => only,
             Err(several) => ("sectors-gpx.zip".into(), export::zipped(&several)?),
         },
-        ExportFormat::GpxEach => ("sectors-each-gpx.zip".into(), export::zipped(&export::gpx_for_each(sectors))?),
+        ExportFormat::GpxEach => (
+            "sectors-each-gpx.zip".into(),
+            export::zipped(&export::gpx_for_each(sectors))?,
+        ),
         ExportFormat::Kml => ("sectors.kml".into(), kml::sectors(sectors).into()),
-        ExportFormat::Geojson => ("sectors.geojson".into(), geojson::sectors(sectors).to_string().into()),
-        ExportFormat::Gpkg => ("sectors.gpkg".into(), geopackage::of_sectors(sectors).await?),
+        ExportFormat::Geojson => (
+            "sectors.geojson".into(),
+            geojson::sectors(sectors).to_string().into(),
+        ),
+        ExportFormat::Gpkg => (
+            "sectors.gpkg".into(),
+            geopackage::of_sectors(sectors).await?,
+        ),
     })
 }

@@ -27,11 +27,23 @@ async fn checked(conn: &mut Conn, id: UserId, mut person: PersonDetails) -> Resu
             .try_for_each(|held| tidy(&mut held.number, "certificate's number", LONGEST_LINE))?;
     }
     if person.name.is_empty() || person.dogs.iter().any(|dog| dog.name.is_empty()) {
-        Err(refused(ErrorCode::NameMissing, "the person and each dog need a name"))
+        Err(refused(
+            ErrorCode::NameMissing,
+            "the person and each dog need a name",
+        ))
     } else if person.login.is_empty() || person.login.contains(char::is_whitespace) {
-        Err(refused(ErrorCode::BadLogin, "a login is one word with no spaces"))
-    } else if users::holder_of_login(conn, &person.login).await?.is_some_and(|holder| holder != id) {
-        Err(refused(ErrorCode::LoginTaken, format!("someone else has the login \"{}\"", person.login)))
+        Err(refused(
+            ErrorCode::BadLogin,
+            "a login is one word with no spaces",
+        ))
+    } else if users::holder_of_login(conn, &person.login)
+        .await?
+        .is_some_and(|holder| holder != id)
+    {
+        Err(refused(
+            ErrorCode::LoginTaken,
+            format!("someone else has the login \"{}\"", person.login),
+        ))
     } else {
         Ok(person)
     }
@@ -42,17 +54,38 @@ pub async fn list(app: &App) -> Result<Vec<Person>> {
     let sessions = sessions::all(conn).await?;
     let logins = |user| {
         let own = sessions.iter().filter(|session| session.user == user);
-        own.map(|session| Login { id: session.id, is_phone: session.device.is_some(), since: session.since }).collect()
+        own.map(|session| Login {
+            id: session.id,
+            is_phone: session.device.is_some(),
+            since: session.since,
+        })
+        .collect()
     };
-    Ok(users::all(conn).await?.into_iter().map(|(id, details)| Person { id, details, logins: logins(id) }).collect())
+    Ok(users::all(conn)
+        .await?
+        .into_iter()
+        .map(|(id, details)| Person {
+            id,
+            details,
+            logins: logins(id),
+        })
+        .collect())
 }
 
-pub(super) async fn insert(tx: &mut Tx, details: PersonDetails, password_hash: &str) -> Result<Person> {
+pub(super) async fn insert(
+    tx: &mut Tx,
+    details: PersonDetails,
+    password_hash: &str,
+) -> Result<Person> {
     let id = new_id();
     let details = checked(tx, id, details).await?;
     users::insert(tx, id, &details, password_hash).await?;
     presence::announce(tx, id).await?;
-    Ok(Person { id, details, logins: Vec::new() })
+    Ok(Person {
+        id,
+        details,
+        logins: Vec::new(),
+    })
 }
 
 pub async fn create(app: &App, change: PersonChange) -> Result<Person> {
@@ -71,7 +104,10 @@ pub async fn update(app: &App, caller: &Caller, id: UserId, change: PersonChange
     let mut tx = app.db.write().await?;
     replace(&mut tx, caller, id, change.details, hash.as_deref()).await?;
     if !users::has_administrator(&mut tx).await? {
-        return Err(refused(ErrorCode::LastAdministrator, "the last administrator must stay one"));
+        return Err(refused(
+            ErrorCode::LastAdministrator,
+            "the last administrator must stay one",
+        ));
     }
     Ok(tx.commit().await?)
 }
@@ -87,7 +123,9 @@ pub(super) async fn replace(
     if !users::update(tx, id, &details, password_hash).await? {
         return Err(not_found("person"));
     }
-    accounts::end_sessions(tx, id, |held| details.retired || (password_hash.is_some() && held.id != caller.session.id))
-        .await?;
+    accounts::end_sessions(tx, id, |held| {
+        details.retired || (password_hash.is_some() && held.id != caller.session.id)
+    })
+    .await?;
     presence::announce(tx, id).await
 }

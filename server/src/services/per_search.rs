@@ -31,7 +31,10 @@ impl<T: Default> PerSearch<T> {
     pub async fn lock(&self, id: SearchId) -> OwnedMutexGuard<T> {
         let value = {
             let mut slots = self.slots();
-            let slot = slots.entry(id).or_insert_with(|| Slot { used_at: Instant::now(), value: Arc::default() });
+            let slot = slots.entry(id).or_insert_with(|| Slot {
+                used_at: Instant::now(),
+                value: Arc::default(),
+            });
             slot.used_at = Instant::now();
             slot.value.clone()
         };
@@ -43,6 +46,7 @@ impl<T: Default> PerSearch<T> {
     }
 
     pub fn drop_unused(&self) {
-        self.slots().retain(|_, slot| slot.used_at.elapsed() < KEPT_FOR);
+        self.slots()
+            .retain(|_, slot| slot.used_at.elapsed() < KEPT_FOR);
     }
 }

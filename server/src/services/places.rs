@@ -9,7 +9,9 @@ use stopa_domain::{CodeKind, CodeSystem, PlaceKind, Position};
 use stopa_geodata::places::{self, codes, outlines};
 use stopa_geodata::{FileError, tile_box};
 use stopa_locator::{Gazetteer, Index, Locator};
-use stopa_protocol::{Description, Object, PLACES_ZOOM, PlaceAnswer, PlaceQuery, PlaceWarning, UNKNOWN_CODE};
+use stopa_protocol::{
+    Description, Object, PLACES_ZOOM, PlaceAnswer, PlaceQuery, PlaceWarning, UNKNOWN_CODE,
+};
 use tokio::sync::Mutex;
 use tokio::task::spawn_blocking;
 
@@ -35,8 +37,10 @@ impl Store {
 
     /// The register comes first, since it is preferred to the regions' maps.
     pub fn sources(&self, of_regions: Vec<PathBuf>) -> Vec<PathBuf> {
-        let own =
-            [PlaceKind::Address].into_iter().chain(outlines::KINDS.map(|(kind, _)| kind)).map(|kind| self.file(kind));
+        let own = [PlaceKind::Address]
+            .into_iter()
+            .chain(outlines::KINDS.map(|(kind, _)| kind))
+            .map(|kind| self.file(kind));
         own.filter(|file| file.exists()).chain(of_regions).collect()
     }
 }
@@ -57,22 +61,38 @@ impl Loaded {
         let (mut imported, mut unreadable) = (Locator::default(), Vec::new());
         for file in files {
             match places::read(file) {
-                Ok(sources) => imported.sources.extend(sources.into_iter().map(|source| Arc::new(Index::from(source)))),
+                Ok(sources) => imported.sources.extend(
+                    sources
+                        .into_iter()
+                        .map(|source| Arc::new(Index::from(source))),
+                ),
                 Err(error) => unreadable.push(error),
             }
         }
-        Self { locator: imported.clone(), imported, unreadable: unreadable.into() }
+        Self {
+            locator: imported.clone(),
+            imported,
+            unreadable: unreadable.into(),
+        }
     }
 
     pub fn with_objects(&self, objects: &[Object]) -> Self {
         let mut locator = self.imported.clone();
-        locator.sources.push(Arc::new(self.imported.placed(objects).into()));
-        Self { locator, imported: self.imported.clone(), unreadable: self.unreadable.clone() }
+        locator
+            .sources
+            .push(Arc::new(self.imported.placed(objects).into()));
+        Self {
+            locator,
+            imported: self.imported.clone(),
+            unreadable: self.unreadable.clone(),
+        }
     }
 
     pub fn locate(&self, query: &PlaceQuery) -> PlaceAnswer {
         let mut answer = self.locator.locate(query);
-        answer.warnings.extend((!self.unreadable.is_empty()).then_some(PlaceWarning::SourceUnreadable));
+        answer
+            .warnings
+            .extend((!self.unreadable.is_empty()).then_some(PlaceWarning::SourceUnreadable));
         answer
     }
 }
@@ -84,7 +104,10 @@ pub struct Places {
 
 impl Places {
     pub fn new(data: &Path) -> Self {
-        Self { store: Store::of(data), kept: Mutex::default() }
+        Self {
+            store: Store::of(data),
+            kept: Mutex::default(),
+        }
     }
 }
 
@@ -93,25 +116,45 @@ async fn current(app: &App) -> Result<Arc<Loaded>> {
     // In a task of its own: a typist's next key must not cancel the loading that the last one began.
     let task = tokio::spawn(async move {
         let files = app.places.store.sources(app.regions.place_files().await?);
-        let versions: Versions =
-            files.iter().map(|file| (file.clone(), file.metadata().and_then(|own| own.modified()).ok())).collect();
+        let versions: Versions = files
+            .iter()
+            .map(|file| {
+                (
+                    file.clone(),
+                    file.metadata().and_then(|own| own.modified()).ok(),
+                )
+            })
+            .collect();
         let (kept_files, kept_objects, loaded) = &mut *app.places.kept.lock().await;
         if *kept_files != versions {
-            *loaded = spawn_blocking(move || Loaded::from_files(&files)).await?.into();
-            loaded.unreadable.iter().for_each(|error| tracing::error!("{error}"));
+            *loaded = spawn_blocking(move || Loaded::from_files(&files))
+                .await?
+                .into();
+            loaded
+                .unreadable
+                .iter()
+                .for_each(|error| tracing::error!("{error}"));
             (*kept_files, *kept_objects) = (versions, None);
         }
         let version = Some(objects::version(&mut *app.db.read().await?).await?);
         if *kept_objects != version {
             let (objects, old) = (objects::list(&app).await?, loaded.clone());
-            (*loaded, *kept_objects) = (spawn_blocking(move || old.with_objects(&objects)).await?.into(), version);
+            (*loaded, *kept_objects) = (
+                spawn_blocking(move || old.with_objects(&objects))
+                    .await?
+                    .into(),
+                version,
+            );
         }
         Ok(loaded.clone())
     });
     task.await?
 }
 
-async fn with<T: Send + 'static>(app: &App, work: impl FnOnce(&Loaded) -> T + Send + 'static) -> Result<T> {
+async fn with<T: Send + 'static>(
+    app: &App,
+    work: impl FnOnce(&Loaded) -> T + Send + 'static,
+) -> Result<T> {
     let loaded = current(app).await?;
     Ok(spawn_blocking(move || work(&loaded)).await?)
 }
@@ -127,16 +170,27 @@ pub async fn describe(app: &App, position: Position) -> Result<Option<Descriptio
 /// One tile's places, for an offline map.
 pub async fn block(app: &App, x: u32, y: u32) -> Result<Vec<u8>> {
     let area = tile_box(PLACES_ZOOM, x, y);
-    let [low, high] =
-        [area.min(), area.max()].map(|corner| Position::new(corner.y, corner.x).map_err(|_| not_found("block")));
+    let [low, high] = [area.min(), area.max()]
+        .map(|corner| Position::new(corner.y, corner.x).map_err(|_| not_found("block")));
     let corners = [low?, high?];
     with(app, move |loaded| {
-        Gazetteer::write(&loaded.locator.sources.iter().map(|source| source.cut(corners)).collect::<Vec<_>>())
+        Gazetteer::write(
+            &loaded
+                .locator
+                .sources
+                .iter()
+                .map(|source| source.cut(corners))
+                .collect::<Vec<_>>(),
+        )
     })
     .await
 }
 
 pub async fn convert(app: &App, kind: CodeKind, code: String, to: CodeSystem) -> Result<String> {
     let file = app.places.store.codes();
-    Ok(spawn_blocking(move || codes::convert(&file, kind, &code, to)).await??.unwrap_or_else(|| UNKNOWN_CODE.into()))
+    Ok(
+        spawn_blocking(move || codes::convert(&file, kind, &code, to))
+            .await??
+            .unwrap_or_else(|| UNKNOWN_CODE.into()),
+    )
 }

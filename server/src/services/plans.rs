@@ -41,7 +41,10 @@ impl Snapshot {
     }
 
     pub(super) fn history(&self) -> History {
-        History { sectors: self.plan.sectors.clone(), retired: self.retired.clone() }
+        History {
+            sectors: self.plan.sectors.clone(),
+            retired: self.retired.clone(),
+        }
     }
 
     /// A transaction, and the search with its next revision; or None if the sectors have changed since.
@@ -49,27 +52,55 @@ impl Snapshot {
         let mut tx = app.db.write().await?;
         let search = find_open(&mut tx, self.search.id).await?;
         let is_current = search.plan_revision == self.search.plan_revision;
-        Ok(is_current.then(|| (tx, Search { plan_revision: search.plan_revision + 1, ..search })))
+        Ok(is_current.then(|| {
+            (
+                tx,
+                Search {
+                    plan_revision: search.plan_revision + 1,
+                    ..search
+                },
+            )
+        }))
     }
 }
 
 pub(super) fn changed_meanwhile() -> Error {
-    refused(ErrorCode::PlanChanged, "another commander has just changed the plan")
+    refused(
+        ErrorCode::PlanChanged,
+        "another commander has just changed the plan",
+    )
 }
 
 /// Finished ground, and ground that cannot be searched, need no more units.
 pub fn report(search: &Search, plan: &Plan) -> Report {
-    let open =
-        plan.sectors.iter().filter(|sector| matches!(sector.state, SectorState::NotStarted | SectorState::InProgress));
+    let open = plan.sectors.iter().filter(|sector| {
+        matches!(
+            sector.state,
+            SectorState::NotStarted | SectorState::InProgress
+        )
+    });
     let tasks: Vec<_> = open
-        .map(|Sector { name, terrain, area_ha, line_task, .. }| Task {
-            name,
-            terrain: *terrain,
-            area_ha: *area_ha,
-            length: line_task.as_ref().map(|task| task.length),
-        })
+        .map(
+            |Sector {
+                 name,
+                 terrain,
+                 area_ha,
+                 line_task,
+                 ..
+             }| Task {
+                name,
+                terrain: *terrain,
+                area_ha: *area_ha,
+                length: line_task.as_ref().map(|task| task.length),
+            },
+        )
         .collect();
-    resources::report(&tasks, &search.details.forces, &plan.tables, search.is_high_risk())
+    resources::report(
+        &tasks,
+        &search.details.forces,
+        &plan.tables,
+        search.is_high_risk(),
+    )
 }
 
 /// Whose it is, for which search, how many it replaces, and the way to cancel it.
@@ -81,10 +112,17 @@ pub struct Replans(Mutex<Vec<Request>>);
 
 impl Replans {
     fn begin(&self, commander: UserId, search: SearchId, replaced: usize) -> Arc<AtomicBool> {
-        let (mut running, own) = (self.0.lock().unwrap_or_else(PoisonError::into_inner), Arc::default());
+        let (mut running, own) = (
+            self.0.lock().unwrap_or_else(PoisonError::into_inner),
+            Arc::default(),
+        );
         running.retain(|(.., flag)| flag.strong_count() > 0);
-        let older = running.iter().filter(|other| (other.0, other.1) == (commander, search) && other.2 < replaced);
-        older.filter_map(|(.., flag)| flag.upgrade()).for_each(|flag| flag.store(true, Relaxed));
+        let older = running
+            .iter()
+            .filter(|other| (other.0, other.1) == (commander, search) && other.2 < replaced);
+        older
+            .filter_map(|(.., flag)| flag.upgrade())
+            .for_each(|flag| flag.store(true, Relaxed));
         running.push((commander, search, replaced, Arc::downgrade(&own)));
         own
     }
@@ -94,12 +132,19 @@ pub async fn replan(
     app: &App,
     commander: UserId,
     id: SearchId,
-    Replan { input, was, with_current_tables, replaces }: Replan,
+    Replan {
+        input,
+        was,
+        with_current_tables,
+        replaces,
+    }: Replan,
 ) -> Result<Search> {
     let is_cancelled = app.replans.begin(commander, id, replaces.len());
     for _ in 0..ATTEMPTS {
         let before = Snapshot::of(app, id).await?;
-        if was.as_ref().is_some_and(|was| *was != before.search.plan) && !replaces.contains(&before.search.plan) {
+        if was.as_ref().is_some_and(|was| *was != before.search.plan)
+            && !replaces.contains(&before.search.plan)
+        {
             break;
         }
         let tables = if with_current_tables {
@@ -109,29 +154,73 @@ pub async fn replan(
         };
         let (last_seen, plan) = app
             .regions
-            .plan(Some(before.plan.region.clone()), input.clone(), tables, before.history(), is_cancelled.clone())
+            .plan(
+                Some(before.plan.region.clone()),
+                input.clone(),
+                tables,
+                before.history(),
+                is_cancelled.clone(),
+            )
             .await?;
-        let Some((mut tx, search)) = before.begin_change(app).await? else { continue };
+        let Some((mut tx, search)) = before.begin_change(app).await? else {
+            continue;
+        };
         if is_cancelled.load(Relaxed) {
             break;
         }
         sectors::set_zones(&mut tx, id, &plan).await?;
         replace_sectors(&mut tx, id, &before.plan.sectors, &plan.sectors).await?;
-        log::note(&mut tx, id, commander, Happening::Replanned { plan: input.clone() }).await?;
-        return finish(tx, Search { plan: input, last_seen, reaches: plan.tables.coverage, ..search }).await;
+        log::note(
+            &mut tx,
+            id,
+            commander,
+            Happening::Replanned {
+                plan: input.clone(),
+            },
+        )
+        .await?;
+        return finish(
+            tx,
+            Search {
+                plan: input,
+                last_seen,
+                reaches: plan.tables.coverage,
+                ..search
+            },
+        )
+        .await;
     }
     Err(changed_meanwhile())
 }
 
-pub(super) async fn note_state(tx: &mut Tx, id: SearchId, was: SectorState, sector: &Sector) -> Result<()> {
+pub(super) async fn note_state(
+    tx: &mut Tx,
+    id: SearchId,
+    was: SectorState,
+    sector: &Sector,
+) -> Result<()> {
     if sector.state != was {
-        log::note(tx, id, None, Happening::SectorState { sector: sector.name.clone(), state: sector.state }).await?;
+        log::note(
+            tx,
+            id,
+            None,
+            Happening::SectorState {
+                sector: sector.name.clone(),
+                state: sector.state,
+            },
+        )
+        .await?;
     }
     Ok(())
 }
 
 /// Stores the difference, and tells the teams whose sectors are in it.
-pub(super) async fn replace_sectors(tx: &mut Tx, id: SearchId, old: &[Sector], new: &[Sector]) -> Result<()> {
+pub(super) async fn replace_sectors(
+    tx: &mut Tx,
+    id: SearchId,
+    old: &[Sector],
+    new: &[Sector],
+) -> Result<()> {
     let mut old: HashMap<_, _> = old.iter().map(|sector| (&sector.name, sector)).collect();
     let mut changed = Vec::new();
     for sector in new {
@@ -140,11 +229,23 @@ pub(super) async fn replace_sectors(tx: &mut Tx, id: SearchId, old: &[Sector], n
             continue;
         }
         changed.push(sector);
-        note_state(tx, id, before.map(|earlier| earlier.state).unwrap_or_default(), sector).await?;
+        note_state(
+            tx,
+            id,
+            before.map(|earlier| earlier.state).unwrap_or_default(),
+            sector,
+        )
+        .await?;
         // Assigning a sector gives it a revision.
         if before.is_some_and(|earlier| earlier.revision > 0) {
             for task in assignments::of_sector(tx, id, &sector.name).await? {
-                publish(tx, Event::Assignment(Assignment { sector: sector.clone(), ..task }));
+                publish(
+                    tx,
+                    Event::Assignment(Assignment {
+                        sector: sector.clone(),
+                        ..task
+                    }),
+                );
             }
         }
     }
@@ -159,8 +260,13 @@ mod tests {
     #[test]
     fn a_request_cancels_only_its_commanders_older_ones_for_that_search() {
         let replans = Replans::default();
-        let begin = |(user, search, replaced): (u128, u128, usize)| replans.begin(user.into(), search.into(), replaced);
+        let begin = |(user, search, replaced): (u128, u128, usize)| {
+            replans.begin(user.into(), search.into(), replaced)
+        };
         let flags = [(1, 1, 0), (2, 1, 0), (1, 2, 0), (1, 1, 2), (1, 1, 1)].map(begin);
-        assert_eq!(flags.map(|own| own.load(Relaxed)), [true, false, false, false, false]);
+        assert_eq!(
+            flags.map(|own| own.load(Relaxed)),
+            [true, false, false, false, false]
+        );
     }
 }

@@ -17,7 +17,11 @@ pub async fn set_status(
     set_by: Option<DeviceId>,
 ) -> Result<()> {
     if presence::status(tx, user).await?.0 != status {
-        for page in pages::of_user(tx, user, None).await?.into_iter().filter(|page| page.state.has_joined()) {
+        for page in pages::of_user(tx, user, None)
+            .await?
+            .into_iter()
+            .filter(|page| page.state.has_joined())
+        {
             super::log::note(tx, page.search, user, Happening::Status { status }).await?;
         }
     }
@@ -35,10 +39,17 @@ pub async fn announce(tx: &mut Tx, user: UserId) -> Result<()> {
     announce_all(tx, &[user], |tx, team| publish(tx, Event::Teammate(team))).await
 }
 
-async fn announce_all(tx: &mut Tx, users: &[UserId], tell_teams: fn(&mut Tx, Teammate)) -> Result<()> {
+async fn announce_all(
+    tx: &mut Tx,
+    users: &[UserId],
+    tell_teams: fn(&mut Tx, Teammate),
+) -> Result<()> {
     let pages = pages::of_users(tx, users).await?;
     for presence in presence::of_users(tx, users).await? {
-        for page in pages.iter().filter(|page| page.user == presence.user && page.state.has_joined()) {
+        for page in pages
+            .iter()
+            .filter(|page| page.user == presence.user && page.state.has_joined())
+        {
             tell_teams(tx, teammate(page, presence.clone()));
         }
         publish(tx, Event::Presence(presence));
@@ -63,20 +74,31 @@ pub fn teammate(page: &Page, presence: Presence) -> Teammate {
         phone: presence.phone,
         kind: presence.kind,
         status: presence.status,
-        last_fix: presence.last_fix.filter(|fix| is_shared && fix.at >= page.sent_at),
+        last_fix: presence
+            .last_fix
+            .filter(|fix| is_shared && fix.at >= page.sent_at),
         last_contact: presence.last_contact,
         call_sign: presence.call_sign,
     };
-    Teammate { search: page.search, presence: shown, has_left: !page.state.has_joined() }
+    Teammate {
+        search: page.search,
+        presence: shown,
+        has_left: !page.state.has_joined(),
+    }
 }
 
 pub async fn is_in_a_search(conn: &mut Conn, user: UserId) -> Result<bool> {
-    Ok(pages::of_user(conn, user, None).await?.iter().any(|page| page.state.has_joined()))
+    Ok(pages::of_user(conn, user, None)
+        .await?
+        .iter()
+        .any(|page| page.state.has_joined()))
 }
 
 /// Call it when the user has joined or left a search. A member's phone sees to its own status.
 pub async fn follow_searches(tx: &mut Tx, user: UserId) -> Result<()> {
-    let Presence { kind, call_sign, .. } = presence::of(tx, user).await?;
+    let Presence {
+        kind, call_sign, ..
+    } = presence::of(tx, user).await?;
     if (kind == Participant::Guest || !call_sign.is_empty()) && !is_in_a_search(tx, user).await? {
         crate::db::radio::set_held(tx, user, None).await?;
         if kind == Participant::Guest {

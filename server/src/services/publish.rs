@@ -9,7 +9,9 @@ use crate::hub::Audience::{self, Access, Commanders, Person, Teams, Unit, User};
 use crate::hub::Topic;
 
 fn to_all(tx: &mut Tx, audiences: impl IntoIterator<Item = Audience>, event: &Event) {
-    let Some(topic) = Topic::of(event) else { return tracing::error!("an event has no topic") };
+    let Some(topic) = Topic::of(event) else {
+        return tracing::error!("an event has no topic");
+    };
     for audience in audiences {
         events::append(tx, audience, topic, event);
     }
@@ -17,7 +19,9 @@ fn to_all(tx: &mut Tx, audiences: impl IntoIterator<Item = Audience>, event: &Ev
 
 pub fn publish(tx: &mut Tx, event: Event) {
     let audiences = match &event {
-        Event::Search(_) | Event::Page(_) | Event::Delivery(_) | Event::Presence(_) => vec![Commanders],
+        Event::Search(_) | Event::Page(_) | Event::Delivery(_) | Event::Presence(_) => {
+            vec![Commanders]
+        }
         Event::Call(call) => vec![User(call.page.user)],
         Event::Teammate(team) => vec![Teams(team.search)],
         Event::Assignment(task) => vec![Commanders, User(task.user)],
@@ -36,7 +40,9 @@ fn readers(message: &Message) -> Vec<Audience> {
     match message.to {
         Thread::Search(_) if message.is_routine() => vec![Commanders, User(message.from.id)],
         // Its author must hear the answer even after the search.
-        Thread::Search(search) if message.is_sos() => vec![Commanders, Teams(search), User(message.from.id)],
+        Thread::Search(search) if message.is_sos() => {
+            vec![Commanders, Teams(search), User(message.from.id)]
+        }
         Thread::Search(search) => vec![Commanders, Teams(search)],
         Thread::Person(to) => vec![Person(message.from.id), Person(to)],
         Thread::Unit => vec![Unit],
@@ -45,7 +51,11 @@ fn readers(message: &Message) -> Vec<Audience> {
 
 /// A message that the teams are not to see.
 pub fn withheld_message(tx: &mut Tx, message: Message) {
-    to_all(tx, [Commanders, User(message.from.id)], &Event::Message(message));
+    to_all(
+        tx,
+        [Commanders, User(message.from.id)],
+        &Event::Message(message),
+    );
 }
 
 pub async fn forget_message(tx: &mut Tx, message: &Message) -> Result<()> {
@@ -61,8 +71,22 @@ pub fn position(tx: &mut Tx, team: Teammate) {
     events::append(tx, Teams(team.search), topic, &Event::Teammate(team));
 }
 
-pub fn own_status(tx: &mut Tx, user: UserId, status: Status, until: Option<Timestamp>, set_by: Option<DeviceId>) {
-    to_all(tx, [User(user)], &Event::OwnStatus { status, set_by, until });
+pub fn own_status(
+    tx: &mut Tx,
+    user: UserId,
+    status: Status,
+    until: Option<Timestamp>,
+    set_by: Option<DeviceId>,
+) {
+    to_all(
+        tx,
+        [User(user)],
+        &Event::OwnStatus {
+            status,
+            set_by,
+            until,
+        },
+    );
 }
 
 pub fn test_page(tx: &mut Tx, user: UserId, page: PageId) {

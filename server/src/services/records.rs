@@ -5,7 +5,9 @@ use std::collections::HashMap;
 use serde::Deserialize;
 use stopa_domain::radio::status_mark;
 use stopa_domain::{Channel, DeviceId, Participant, SearchId, Timestamp};
-use stopa_protocol::{Batch, BatchReceipt, Envelope, ErrorCode, LARGEST_BATCH, Problem, Receipt, Record};
+use stopa_protocol::{
+    Batch, BatchReceipt, Envelope, ErrorCode, LARGEST_BATCH, Problem, Receipt, Record,
+};
 use stopa_texts::Language;
 
 use super::accounts::{self, Caller};
@@ -48,7 +50,10 @@ impl Received {
         let record = match Record::deserialize(&json) {
             Ok(record) => Ok(record),
             Err(error) if error.to_string().starts_with("unknown variant") => return None,
-            Err(error) => Err(Problem::new(ErrorCode::BadRequest, format!("the record cannot be read: {error}"))),
+            Err(error) => Err(Problem::new(
+                ErrorCode::BadRequest,
+                format!("the record cannot be read: {error}"),
+            )),
         };
         Some(Self { seq, record, json })
     }
@@ -62,8 +67,11 @@ impl Received {
     }
 
     fn is_alarm(&self) -> bool {
-        let Ok(Record::Message { message, .. }) = &self.record else { return false };
-        message.mark.is_some_and(|mark| mark.kind.is_urgent()) || message.radio_status.and_then(status_mark).is_some()
+        let Ok(Record::Message { message, .. }) = &self.record else {
+            return false;
+        };
+        message.mark.is_some_and(|mark| mark.kind.is_urgent())
+            || message.radio_status.and_then(status_mark).is_some()
     }
 
     fn weight(&self) -> usize {
@@ -71,21 +79,38 @@ impl Received {
     }
 
     fn search(&self) -> Option<SearchId> {
-        self.json["search"].as_str().or(self.json["message"]["to"]["search"].as_str())?.parse().ok()
+        self.json["search"]
+            .as_str()
+            .or(self.json["message"]["to"]["search"].as_str())?
+            .parse()
+            .ok()
     }
 }
 
 impl Arrival {
     fn keyed(&self) -> impl Iterator<Item = (Key, &Received)> {
-        self.records.iter().map(|received| ((self.caller.account.id, self.device, received.seq), received))
+        self.records.iter().map(|received| {
+            (
+                (self.caller.account.id, self.device, received.seq),
+                received,
+            )
+        })
     }
 
     pub fn weight(&self) -> usize {
-        self.records.iter().map(Received::weight).sum::<usize>().max(1)
+        self.records
+            .iter()
+            .map(Received::weight)
+            .sum::<usize>()
+            .max(1)
     }
 
     pub fn lane(&self) -> Lane {
-        if self.records.iter().any(Received::is_alarm) { Lane::Alarms } else { Lane::Ordinary }
+        if self.records.iter().any(Received::is_alarm) {
+            Lane::Alarms
+        } else {
+            Lane::Ordinary
+        }
     }
 }
 
@@ -109,18 +134,35 @@ fn parts(records: Vec<Received>) -> Vec<Vec<Received>> {
 }
 
 fn is_our_fault(error: &Error) -> bool {
-    matches!(error, Error::Internal(_) | Error::Refused(Problem { code: ErrorCode::Internal, .. }))
-        && !error.is_outage()
+    matches!(
+        error,
+        Error::Internal(_)
+            | Error::Refused(Problem {
+                code: ErrorCode::Internal,
+                ..
+            })
+    ) && !error.is_outage()
 }
 
 /// An empty batch only shows that the phone is alive.
 pub async fn take(app: &App, caller: &Caller, batch: Batch) -> Result<BatchReceipt> {
-    let device =
-        caller.session.device.ok_or_else(|| refused(ErrorCode::Forbidden, "only a phone's login can send records"))?;
+    let device = caller.session.device.ok_or_else(|| {
+        refused(
+            ErrorCode::Forbidden,
+            "only a phone's login can send records",
+        )
+    })?;
     if batch.records.len() > LARGEST_BATCH {
-        return Err(refused(ErrorCode::BadRequest, format!("a batch may hold at most {LARGEST_BATCH} records")));
+        return Err(refused(
+            ErrorCode::BadRequest,
+            format!("a batch may hold at most {LARGEST_BATCH} records"),
+        ));
     }
-    let mut records: Vec<_> = batch.records.into_iter().filter_map(Received::read).collect();
+    let mut records: Vec<_> = batch
+        .records
+        .into_iter()
+        .filter_map(Received::read)
+        .collect();
     if app.db.room() == Room::Short {
         records.retain(|received| !received.is_fix() && !received.is_photo_piece());
     }
@@ -131,9 +173,18 @@ pub async fn take(app: &App, caller: &Caller, batch: Batch) -> Result<BatchRecei
     let photos: Vec<_> = records.iter().filter_map(photo).collect();
     let received_at = now();
     let store = |records| {
-        app.intake.store(Arrival { caller: caller.clone(), records, device, sent_at: batch.sent_at, received_at })
+        app.intake.store(Arrival {
+            caller: caller.clone(),
+            records,
+            device,
+            sent_at: batch.sent_at,
+            received_at,
+        })
     };
-    let mut answer = BatchReceipt { receipts: Vec::new(), cursor: None };
+    let mut answer = BatchReceipt {
+        receipts: Vec::new(),
+        cursor: None,
+    };
     let mut add = |part: BatchReceipt| {
         answer.receipts.extend(part.receipts);
         answer.cursor = part.cursor;
@@ -154,7 +205,11 @@ pub async fn take(app: &App, caller: &Caller, batch: Batch) -> Result<BatchRecei
     }
     // Outside the transaction, since it is slow, but before the receipt: if it fails, the piece comes again.
     for (seq, message, count) in photos {
-        if messages::assemble_photo(app, caller, message, count).await.map_err(Error::into_problem).is_err() {
+        if messages::assemble_photo(app, caller, message, count)
+            .await
+            .map_err(Error::into_problem)
+            .is_err()
+        {
             answer.receipts.retain(|receipt| receipt.seq != seq);
         }
     }
@@ -163,18 +218,31 @@ pub async fn take(app: &App, caller: &Caller, batch: Batch) -> Result<BatchRecei
 }
 
 /// In one transaction. Each arrival is of another user.
-pub(super) async fn store(app: &App, lane: Lane, arrivals: &[Arrival]) -> Result<Vec<Result<BatchReceipt>>> {
+pub(super) async fn store(
+    app: &App,
+    lane: Lane,
+    arrivals: &[Arrival],
+) -> Result<Vec<Result<BatchReceipt>>> {
     let mut tx = match lane {
         Lane::Alarms => app.db.write_urgent().await?,
         Lane::Ordinary => app.db.write().await?,
     };
     // A logout may have overtaken a batch, and a late status must not make the handler look available again.
-    let logins: Vec<_> = arrivals.iter().map(|arrival| arrival.caller.session.id).collect();
+    let logins: Vec<_> = arrivals
+        .iter()
+        .map(|arrival| arrival.caller.session.id)
+        .collect();
     let alive = sessions::alive(&mut tx, &logins).await?;
-    let admitted: Vec<_> = arrivals.iter().filter(|arrival| alive.contains(&arrival.caller.session.id)).collect();
+    let admitted: Vec<_> = arrivals
+        .iter()
+        .filter(|arrival| alive.contains(&arrival.caller.session.id))
+        .collect();
     let all_records = || admitted.iter().flat_map(|arrival| arrival.keyed());
     // A fix needs no looking up: storing it again changes nothing.
-    let keys: Vec<_> = all_records().filter(|(_, received)| !received.is_fix()).map(|(key, _)| key).collect();
+    let keys: Vec<_> = all_records()
+        .filter(|(_, received)| !received.is_fix())
+        .map(|(key, _)| key)
+        .collect();
     let mut verdicts = records::known(&mut tx, &keys).await?;
     let mut new = Vec::new();
     let mut reported = Vec::new();
@@ -196,20 +264,34 @@ pub(super) async fn store(app: &App, lane: Lane, arrivals: &[Arrival]) -> Result
     }
     verdicts.extend(fixes::take(&mut tx, reported).await?);
     note(&mut tx, new, &verdicts).await?;
-    let users: Vec<_> = admitted.iter().map(|arrival| arrival.caller.account.id).collect();
+    let users: Vec<_> = admitted
+        .iter()
+        .map(|arrival| arrival.caller.account.id)
+        .collect();
     presence::note_contact(tx, &users).await?;
 
     let answer = |arrival: &Arrival| {
-        let cursor = cursors.get(&arrival.caller.session.id).ok_or_else(accounts::logged_out)?;
-        let receipt =
-            |(key, received): (Key, &Received)| Receipt { seq: received.seq, rejected: verdicts[&key].clone() };
-        Ok(BatchReceipt { receipts: arrival.keyed().map(receipt).collect(), cursor: Some(cursor.clone()) })
+        let cursor = cursors
+            .get(&arrival.caller.session.id)
+            .ok_or_else(accounts::logged_out)?;
+        let receipt = |(key, received): (Key, &Received)| Receipt {
+            seq: received.seq,
+            rejected: verdicts[&key].clone(),
+        };
+        Ok(BatchReceipt {
+            receipts: arrival.keyed().map(receipt).collect(),
+            cursor: Some(cursor.clone()),
+        })
     };
     Ok(arrivals.iter().map(answer).collect())
 }
 
 /// Remembers the records, so that a repeat changes nothing, and keeps those that were rejected.
-async fn note(tx: &mut Tx, new: Vec<(Key, &Received)>, verdicts: &HashMap<Key, Option<Problem>>) -> Result<()> {
+async fn note(
+    tx: &mut Tx,
+    new: Vec<(Key, &Received)>,
+    verdicts: &HashMap<Key, Option<Problem>>,
+) -> Result<()> {
     let mut erased = HashMap::new();
     let mut notes = Vec::new();
     for (key, received) in new {
@@ -225,7 +307,11 @@ async fn note(tx: &mut Tx, new: Vec<(Key, &Received)>, verdicts: &HashMap<Key, O
             is_kept = !is_erased;
         }
         if is_kept || !received.is_fix() {
-            notes.push(Noted { key, rejected, body: is_kept.then(|| received.json.to_string()) });
+            notes.push(Noted {
+                key,
+                rejected,
+                body: is_kept.then(|| received.json.to_string()),
+            });
         }
     }
     Ok(records::insert(tx, &notes, now()).await?)
@@ -239,33 +325,69 @@ async fn apply(
     received: &Received,
     fixes: &mut Vec<Reported>,
 ) -> Result<()> {
-    let (&Arrival { ref caller, device, received_at, .. }, user) = (arrival, arrival.caller.account.id);
+    let (
+        &Arrival {
+            ref caller,
+            device,
+            received_at,
+            ..
+        },
+        user,
+    ) = (arrival, arrival.caller.account.id);
     let clock_error_ms = Some(received_at.millis_after(arrival.sent_at))
         .filter(|ms| ms.unsigned_abs() > CLOCK_TOLERANCE_MS)
         .unwrap_or(0);
     // A time after the sending is from before the clock fell back, as when the battery died, and lacks its error.
-    let is_of_old_clock = |at: Timestamp| at.millis_after(arrival.sent_at) > CLOCK_TOLERANCE_MS as i64;
-    let corrected = |at: Timestamp| if is_of_old_clock(at) { at } else { at.shifted(clock_error_ms) }.min(received_at);
+    let is_of_old_clock =
+        |at: Timestamp| at.millis_after(arrival.sent_at) > CLOCK_TOLERANCE_MS as i64;
+    let corrected = |at: Timestamp| {
+        if is_of_old_clock(at) {
+            at
+        } else {
+            at.shifted(clock_error_ms)
+        }
+        .min(received_at)
+    };
     match received.record.clone().map_err(Error::Refused)? {
         // Outside their search, nothing is known of guests.
         Record::Status { .. }
-            if caller.account.kind == Participant::Guest && !presence::is_in_a_search(tx, user).await? =>
+            if caller.account.kind == Participant::Guest
+                && !presence::is_in_a_search(tx, user).await? =>
         {
             Ok(())
         }
-        Record::Message { mut message, written_at } => {
-            message.mark.iter_mut().flat_map(|mark| &mut mark.fix).for_each(|fix| fix.at = corrected(fix.at));
+        Record::Message {
+            mut message,
+            written_at,
+        } => {
+            message
+                .mark
+                .iter_mut()
+                .flat_map(|mark| &mut mark.fix)
+                .for_each(|fix| fix.at = corrected(fix.at));
             let written_at = corrected(written_at);
-            messages::take(app, tx, caller, message, written_at).await.map(drop)
+            messages::take(app, tx, caller, message, written_at)
+                .await
+                .map(drop)
         }
-        Record::PhotoPiece { message, index, count, data } => {
-            messages::take_piece(tx, caller, message, (index, count), &data).await
-        }
-        Record::Task { search, assignment, progress } => {
-            assignments::take_progress(tx, user, search, assignment, progress).await
-        }
+        Record::PhotoPiece {
+            message,
+            index,
+            count,
+            data,
+        } => messages::take_piece(tx, caller, message, (index, count), &data).await,
+        Record::Task {
+            search,
+            assignment,
+            progress,
+        } => assignments::take_progress(tx, user, search, assignment, progress).await,
         Record::Triage(mut triage) => {
-            triage.fix.iter_mut().map(|fix| &mut fix.at).chain([&mut triage.at]).for_each(|at| *at = corrected(*at));
+            triage
+                .fix
+                .iter_mut()
+                .map(|fix| &mut fix.at)
+                .chain([&mut triage.at])
+                .for_each(|at| *at = corrected(*at));
             casualties::take_field_triage(tx, caller, triage).await
         }
         Record::TestPage { page } => deliveries::of_test(tx, user, device, page).await,
@@ -274,20 +396,47 @@ async fn apply(
             presence::set_status(tx, user, status, until, Some(device)).await?;
             presence::announce(tx, user).await
         }
-        Record::Page { page, round, report } => paging::take_report(tx, &caller.account, page, round, report).await,
-        Record::Fix { fix, status, search } => {
+        Record::Page {
+            page,
+            round,
+            report,
+        } => paging::take_report(tx, &caller.account, page, round, report).await,
+        Record::Fix {
+            fix,
+            status,
+            search,
+        } => {
             let (key, estimated_at) = ((user, device, received.seq), corrected(fix.at));
-            fixes.push(Reported { key, fix, status, search, estimated_at, received_at });
+            fixes.push(Reported {
+                key,
+                fix,
+                status,
+                search,
+                estimated_at,
+                received_at,
+            });
             Ok(())
         }
         Record::PushTarget { target, language } => {
             if !(1..=LONGEST_PUSH_ADDRESS).contains(&target.address().len()) {
-                return Err(refused(ErrorCode::BadRequest, "the push address is empty or too long"));
+                return Err(refused(
+                    ErrorCode::BadRequest,
+                    "the push address is empty or too long",
+                ));
             }
             if target.channel() == Channel::WebPush {
-                app.carriers.web_push.seal(&target, b"trial").map_err(|cause| refused(ErrorCode::BadRequest, cause))?;
+                app.carriers
+                    .web_push
+                    .seal(&target, b"trial")
+                    .map_err(|cause| refused(ErrorCode::BadRequest, cause))?;
             }
-            Ok(push_targets::set(tx, caller.session.id, &target, Language::of(&language).code()).await?)
+            Ok(push_targets::set(
+                tx,
+                caller.session.id,
+                &target,
+                Language::of(&language).code(),
+            )
+            .await?)
         }
     }
 }

@@ -34,7 +34,11 @@ struct Scan {
 
 impl Regions {
     pub fn new(folder: PathBuf) -> Self {
-        Self { folder, scan: Mutex::default(), workers: Workers::new(2) }
+        Self {
+            folder,
+            scan: Mutex::default(),
+            workers: Workers::new(2),
+        }
     }
 
     async fn scanned(&self) -> Result<MutexGuard<'_, Scan>> {
@@ -43,10 +47,24 @@ impl Regions {
             let folder = self.folder.clone();
             let catalogue = tokio::task::spawn_blocking(move || Catalogue::open(&folder)).await?;
             if catalogue.unreadable.len() != scan.catalogue.unreadable.len() {
-                catalogue.unreadable.iter().for_each(|error| tracing::error!("{error}"));
+                catalogue
+                    .unreadable
+                    .iter()
+                    .for_each(|error| tracing::error!("{error}"));
             }
-            if !catalogue.regions.iter().map(|region| region.build()).eq(scan.infos.iter().map(|info| &info.build)) {
-                scan.infos = Arc::new(catalogue.regions.iter().map(|region| region.info()).collect());
+            if !catalogue
+                .regions
+                .iter()
+                .map(|region| region.build())
+                .eq(scan.infos.iter().map(|info| &info.build))
+            {
+                scan.infos = Arc::new(
+                    catalogue
+                        .regions
+                        .iter()
+                        .map(|region| region.info())
+                        .collect(),
+                );
                 scan.archives.clear();
             }
             (scan.at, scan.catalogue) = (Some(Instant::now()), catalogue);
@@ -63,12 +81,23 @@ impl Regions {
     }
 
     pub async fn place_files(&self) -> Result<Vec<PathBuf>> {
-        Ok(self.scanned().await?.catalogue.regions.iter().map(Region::places).collect())
+        Ok(self
+            .scanned()
+            .await?
+            .catalogue
+            .regions
+            .iter()
+            .map(Region::places)
+            .collect())
     }
 
     pub async fn archive(&self, build: &str, set: TileSet) -> Result<Arc<TileArchive>> {
         let mut scan = self.scanned().await?;
-        let region = scan.catalogue.regions.iter().find(|region| region.build() == build);
+        let region = scan
+            .catalogue
+            .regions
+            .iter()
+            .find(|region| region.build() == build);
         let path = region.ok_or_else(|| not_found("region"))?.tiles(set);
         if let Some(archive) = scan.archives.get(&path) {
             return Ok(archive.clone());
@@ -91,23 +120,20 @@ impl Regions {
         let folder = self.folder.clone();
         let planning = self.workers.run(move || {
             let last_seen = region::last_seen(&input)?;
-            let own =
-                own.and_then(|name| Region::open(&folder.join(name)).ok()).filter(|region| region.contains(last_seen));
+            let own = own
+                .and_then(|name| Region::open(&folder.join(name)).ok())
+                .filter(|region| region.contains(last_seen));
             Ok((
                 last_seen,
-                own.map_or_else(|| Catalogue::open(&folder).around(last_seen), Ok)?.plan_unless(
-                    &is_cancelled,
-                    &input,
-                    tables,
-                    history,
-                )?,
+                own.map_or_else(|| Catalogue::open(&folder).around(last_seen), Ok)?
+                    .plan_unless(&is_cancelled, &input, tables, history)?,
             ))
         });
         planning.await?.map_err(|error| {
             let code = match error {
-                PlanError::NoRegions | PlanError::OutsideRegions(..) | PlanError::OutsideRegion(..) => {
-                    ErrorCode::OutsideRegions
-                }
+                PlanError::NoRegions
+                | PlanError::OutsideRegions(..)
+                | PlanError::OutsideRegion(..) => ErrorCode::OutsideRegions,
                 PlanError::Sightings(_) => ErrorCode::BadSightings,
                 PlanError::Distance(_) => ErrorCode::NoSuchDistance,
                 PlanError::Cancelled => ErrorCode::PlanChanged,
@@ -122,7 +148,10 @@ impl Regions {
     pub async fn road_times(&self, goal: Position, travel: Travel) -> Result<Option<RoadTimes>> {
         let folder = self.folder.clone();
         let routing = move || {
-            Catalogue::open(&folder).around(goal).ok().map(|region| region.road_times(goal, &travel, travel.call_out))
+            Catalogue::open(&folder)
+                .around(goal)
+                .ok()
+                .map(|region| region.road_times(goal, &travel, travel.call_out))
         };
         Ok(tokio::task::spawn_blocking(routing).await?.transpose()?)
     }
@@ -134,7 +163,9 @@ impl Regions {
         work: impl FnOnce(&Region) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let folder = self.folder.join(name);
-        self.workers.run(move || work(&Region::open(&folder).map_err(unreadable)?)).await?
+        self.workers
+            .run(move || work(&Region::open(&folder).map_err(unreadable)?))
+            .await?
     }
 }
 

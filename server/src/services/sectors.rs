@@ -7,7 +7,9 @@ use stopa_domain::{EditId, SearchId, UserId};
 use stopa_geodata::drawing::{self, Drawing};
 use stopa_geodata::region::{EditError, Editor, History};
 use stopa_planner::reshape::Refusal;
-use stopa_protocol::{Assignment, Edited, ErrorCode, Event, Happening, Sector, SectorChange, SectorEdit};
+use stopa_protocol::{
+    Assignment, Edited, ErrorCode, Event, Happening, Sector, SectorChange, SectorEdit,
+};
 
 use super::log;
 use super::plans::{ATTEMPTS, Snapshot, changed_meanwhile, replace_sectors};
@@ -46,9 +48,15 @@ fn names(sectors: &[Sector]) -> Vec<String> {
     sectors.iter().map(|sector| sector.name.clone()).collect()
 }
 
-fn check_unchanged<'a>(sectors: &[Sector], seen: impl IntoIterator<Item = (&'a String, i64)>) -> Result<()> {
+fn check_unchanged<'a>(
+    sectors: &[Sector],
+    seen: impl IntoIterator<Item = (&'a String, i64)>,
+) -> Result<()> {
     for (name, revision) in seen {
-        if !sectors.iter().any(|sector| sector.name == *name && sector.revision == revision) {
+        if !sectors
+            .iter()
+            .any(|sector| sector.name == *name && sector.revision == revision)
+        {
             return Err(refused(
                 ErrorCode::SectorChanged,
                 format!("the sector {name} has just been changed by someone else"),
@@ -58,13 +66,29 @@ fn check_unchanged<'a>(sectors: &[Sector], seen: impl IntoIterator<Item = (&'a S
     Ok(())
 }
 
-pub async fn edit(app: &App, commander: UserId, search: SearchId, edit: SectorEdit) -> Result<Edited> {
+pub async fn edit(
+    app: &App,
+    commander: UserId,
+    search: SearchId,
+    edit: SectorEdit,
+) -> Result<Edited> {
     carry_out(app, commander, search, Request::Edit(edit)).await
 }
 
-pub async fn import(app: &App, commander: UserId, search: SearchId, name: &str, file: Vec<u8>) -> Result<Edited> {
-    let drawings = app.regions.workers.run(move || drawing::read(&file)).await?;
-    let drawings = drawings.map_err(|cause| refused(ErrorCode::BadFile, format!("{name}: {cause}")))?;
+pub async fn import(
+    app: &App,
+    commander: UserId,
+    search: SearchId,
+    name: &str,
+    file: Vec<u8>,
+) -> Result<Edited> {
+    let drawings = app
+        .regions
+        .workers
+        .run(move || drawing::read(&file))
+        .await?;
+    let drawings =
+        drawings.map_err(|cause| refused(ErrorCode::BadFile, format!("{name}: {cause}")))?;
     carry_out(app, commander, search, Request::Import(drawings)).await
 }
 
@@ -74,20 +98,48 @@ async fn carry_out(app: &App, commander: UserId, id: SearchId, request: Request)
         let before = Snapshot::of(app, id).await?;
         let mut sectors = changed(app, &before, request.clone()).await?;
         if sectors.len() > MOST_SECTORS {
-            return Err(refused(ErrorCode::TooMany, format!("a search can have up to {MOST_SECTORS} sectors")));
+            return Err(refused(
+                ErrorCode::TooMany,
+                format!("a search can have up to {MOST_SECTORS} sectors"),
+            ));
         }
         let mut edit = Edit {
-            before: before.plan.sectors.iter().filter(|old| !sectors.contains(old)).cloned().collect(),
+            before: before
+                .plan
+                .sectors
+                .iter()
+                .filter(|old| !sectors.contains(old))
+                .cloned()
+                .collect(),
             after: Vec::new(),
         };
-        for sector in sectors.iter_mut().filter(|sector| !before.plan.sectors.contains(sector)) {
+        for sector in sectors
+            .iter_mut()
+            .filter(|sector| !before.plan.sectors.contains(sector))
+        {
             sector.revision = before.search.plan_revision + 1;
             edit.after.push(sector.clone());
         }
-        let change = if let Request::Edit(own) = &*request { Some(own.change.clone()) } else { None };
-        let entry = (commander, Happening::Sectors { change, before: names(&edit.before), after: names(&edit.after) });
-        let Some(mut tx) = put_in_place(app, &before, sectors, &edit, entry).await? else { continue };
-        let edited = Edited { edit: new_id(), sectors: names(&edit.after) };
+        let change = if let Request::Edit(own) = &*request {
+            Some(own.change.clone())
+        } else {
+            None
+        };
+        let entry = (
+            commander,
+            Happening::Sectors {
+                change,
+                before: names(&edit.before),
+                after: names(&edit.after),
+            },
+        );
+        let Some(mut tx) = put_in_place(app, &before, sectors, &edit, entry).await? else {
+            continue;
+        };
+        let edited = Edited {
+            edit: new_id(),
+            sectors: names(&edit.after),
+        };
         sectors::insert_edit(&mut tx, edited.edit, id, commander, now(), &edit).await?;
         tx.commit().await?;
         return Ok(edited);
@@ -98,9 +150,19 @@ async fn carry_out(app: &App, commander: UserId, id: SearchId, request: Request)
 /// All of the search's sectors, after the request.
 async fn changed(app: &App, before: &Snapshot, request: Arc<Request>) -> Result<Vec<Sector>> {
     let mut history = before.history();
-    if let Request::Edit(SectorEdit { sectors: seen, change }) = &*request {
-        check_unchanged(&history.sectors, seen.iter().map(|(name, &revision)| (name, revision)))?;
-        let mut targets = history.sectors.iter_mut().filter(|sector| seen.contains_key(&sector.name));
+    if let Request::Edit(SectorEdit {
+        sectors: seen,
+        change,
+    }) = &*request
+    {
+        check_unchanged(
+            &history.sectors,
+            seen.iter().map(|(name, &revision)| (name, revision)),
+        )?;
+        let mut targets = history
+            .sectors
+            .iter_mut()
+            .filter(|sector| seen.contains_key(&sector.name));
         match *change {
             SectorChange::SetState { state } => targets.for_each(|sector| sector.state = state),
             SectorChange::SetUnit { unit } => targets.for_each(|sector| sector.unit = unit),
@@ -110,7 +172,9 @@ async fn changed(app: &App, before: &Snapshot, request: Arc<Request>) -> Result<
                     "only line tasks can be removed; mark other ground as not searchable",
                 ));
             }
-            SectorChange::Remove => history.sectors.retain(|sector| !seen.contains_key(&sector.name)),
+            SectorChange::Remove => history
+                .sectors
+                .retain(|sector| !seen.contains_key(&sector.name)),
             _ => return reshaped(app, before, request).await,
         }
         return Ok(history.sectors);
@@ -123,7 +187,10 @@ async fn reshaped(app: &App, before: &Snapshot, request: Arc<Request>) -> Result
     let reshape = app.regions.with(&before.plan.region, move |region| {
         let mut editor = Editor::new(region, &history);
         let outcome = match &*request {
-            Request::Edit(edit) => editor.apply(&edit.sectors.keys().cloned().collect::<Vec<_>>(), &edit.change),
+            Request::Edit(edit) => editor.apply(
+                &edit.sectors.keys().cloned().collect::<Vec<_>>(),
+                &edit.change,
+            ),
             Request::Import(drawings) => editor.import(drawings),
         };
         outcome.map(|()| editor.finish()).map_err(refusal)
@@ -139,11 +206,24 @@ async fn put_in_place(
     edit: &Edit,
     (commander, what): (UserId, Happening),
 ) -> Result<Option<Tx>> {
-    let keeps_its_ground =
-        |old: &Sector| edit.after.iter().any(|new| (&new.name, &new.shape) == (&old.name, &old.shape));
-    let reshaped: Vec<_> = edit.before.iter().filter(|old| !keeps_its_ground(old)).collect();
+    let keeps_its_ground = |old: &Sector| {
+        edit.after
+            .iter()
+            .any(|new| (&new.name, &new.shape) == (&old.name, &old.shape))
+    };
+    let reshaped: Vec<_> = edit
+        .before
+        .iter()
+        .filter(|old| !keeps_its_ground(old))
+        .collect();
     if !reshaped.is_empty() || edit.after.len() != edit.before.len() {
-        let (zones, history) = (before.plan.zones.clone(), History { sectors, ..before.history() });
+        let (zones, history) = (
+            before.plan.zones.clone(),
+            History {
+                sectors,
+                ..before.history()
+            },
+        );
         let history = History {
             retired: history
                 .retired
@@ -154,10 +234,14 @@ async fn put_in_place(
         };
         sectors = app
             .regions
-            .with(&before.plan.region, move |region| region.sectors_for(&zones, history).map_err(unreadable))
+            .with(&before.plan.region, move |region| {
+                region.sectors_for(&zones, history).map_err(unreadable)
+            })
             .await?;
     }
-    let Some((mut tx, search)) = before.begin_change(app).await? else { return Ok(None) };
+    let Some((mut tx, search)) = before.begin_change(app).await? else {
+        return Ok(None);
+    };
     let mut tasks = Vec::new();
     for old in reshaped.iter().filter(|old| old.revision > 0) {
         tasks.extend(assignments::of_sector(&mut tx, search.id, &old.name).await?);
@@ -165,13 +249,22 @@ async fn put_in_place(
     if let Some(task) = tasks.iter().find(|task| task.is_in_hand()) {
         return Err(refused(
             ErrorCode::SectorAssigned,
-            format!("a team has the sector {}; take it back first", task.sector.name),
+            format!(
+                "a team has the sector {}; take it back first",
+                task.sector.name
+            ),
         ));
     }
     // These are finished, and their phones must not keep a border that is gone.
     for task in tasks {
         assignments::withdraw(&mut tx, task.id, now()).await?;
-        publish(&mut tx, Event::Assignment(Assignment { withdrawn: true, ..task }));
+        publish(
+            &mut tx,
+            Event::Assignment(Assignment {
+                withdrawn: true,
+                ..task
+            }),
+        );
     }
     log::note(&mut tx, search.id, commander, what).await?;
     replace_sectors(&mut tx, search.id, &before.plan.sectors, &sectors).await?;
@@ -182,14 +275,34 @@ async fn put_in_place(
 pub async fn undo(app: &App, commander: UserId, id: SearchId, edit: EditId) -> Result<()> {
     for _ in 0..ATTEMPTS {
         let before = Snapshot::of(app, id).await?;
-        let done = sectors::edit(&mut *app.db.read().await?, id, edit).await?.ok_or_else(|| not_found("edit"))?;
-        check_unchanged(&before.plan.sectors, done.after.iter().map(|sector| (&sector.name, sector.revision)))?;
-        let undoing = Edit { before: done.after, after: done.before };
-        let others =
-            before.plan.sectors.iter().filter(|sector| undoing.before.iter().all(|made| made.name != sector.name));
+        let done = sectors::edit(&mut *app.db.read().await?, id, edit)
+            .await?
+            .ok_or_else(|| not_found("edit"))?;
+        check_unchanged(
+            &before.plan.sectors,
+            done.after
+                .iter()
+                .map(|sector| (&sector.name, sector.revision)),
+        )?;
+        let undoing = Edit {
+            before: done.after,
+            after: done.before,
+        };
+        let others = before
+            .plan
+            .sectors
+            .iter()
+            .filter(|sector| undoing.before.iter().all(|made| made.name != sector.name));
         let sectors = others.chain(&undoing.after).cloned().collect();
-        let entry = (commander, Happening::Undone { sectors: names(&undoing.before) });
-        let Some(mut tx) = put_in_place(app, &before, sectors, &undoing, entry).await? else { continue };
+        let entry = (
+            commander,
+            Happening::Undone {
+                sectors: names(&undoing.before),
+            },
+        );
+        let Some(mut tx) = put_in_place(app, &before, sectors, &undoing, entry).await? else {
+            continue;
+        };
         sectors::mark_undone(&mut tx, edit, now()).await?;
         return Ok(tx.commit().await?);
     }

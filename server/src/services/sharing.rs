@@ -24,7 +24,9 @@ pub async fn publish(config: &Config, names: &[String]) -> anyhow::Result<()> {
     let location = config.database();
     if location.is_shared() {
         let mut conn = location.connect(Use::Writing).await?;
-        location.migrate(&mut conn, location.newest_format()).await?;
+        location
+            .migrate(&mut conn, location.newest_format())
+            .await?;
         for name in names {
             upload(&mut conn, &config.data, name).await?;
         }
@@ -33,12 +35,20 @@ pub async fn publish(config: &Config, names: &[String]) -> anyhow::Result<()> {
 }
 
 async fn upload(conn: &mut Conn, data: &Path, name: &str) -> anyhow::Result<()> {
-    let bundle = folder::inside(data, name)?.exists().then(|| Bundle::open(data, name)).transpose()?;
-    let (version, files) = bundle.map(|own| (own.version, own.files)).unwrap_or_default();
+    let bundle = folder::inside(data, name)?
+        .exists()
+        .then(|| Bundle::open(data, name))
+        .transpose()?;
+    let (version, files) = bundle
+        .map(|own| (own.version, own.files))
+        .unwrap_or_default();
     let (mut tx, mut ordinals) = (conn.begin().await?, 0..);
     bundles::set_version(&mut tx, name, &version).await?;
     for path in files {
-        let (mut file, mut has_ended) = (std::fs::File::open(data.join(&path)).in_file(&data.join(&path))?, false);
+        let (mut file, mut has_ended) = (
+            std::fs::File::open(data.join(&path)).in_file(&data.join(&path))?,
+            false,
+        );
         while !has_ended && let Some(ordinal) = ordinals.next() {
             let mut piece = Vec::new();
             has_ended = ((&mut file).take(PIECE).read_to_end(&mut piece)? as u64) < PIECE;
@@ -53,19 +63,30 @@ async fn download(conn: &mut Conn, data: &Path, name: &str) -> anyhow::Result<()
     for ordinal in 0.. {
         let piece = bundles::piece(conn, name, ordinal).await?;
         let whole = open.take_if(|(own, _)| piece.as_ref().is_none_or(|(path, _)| path != own));
-        whole.map(|(_, draft)| tokio::task::block_in_place(|| draft.finish())).transpose()?;
+        whole
+            .map(|(_, draft)| tokio::task::block_in_place(|| draft.finish()))
+            .transpose()?;
         let Some((path, content)) = piece else { break };
-        let mut draft = open.take().map_or_else(|| Draft::of(folder::inside(data, &path)?), |(_, draft)| Ok(draft))?;
+        let mut draft = open.take().map_or_else(
+            || Draft::of(folder::inside(data, &path)?),
+            |(_, draft)| Ok(draft),
+        )?;
         draft.file.write_all(&content).in_file(&data.join(&path))?;
         open = Some((path, draft));
     }
-    Region::open(&data.join(name)).iter().for_each(Region::remove_other_builds);
+    Region::open(&data.join(name))
+        .iter()
+        .for_each(Region::remove_other_builds);
     Ok(())
 }
 
 /// Brings the data folder up to the database. `seen` holds the versions that have been dealt with, so that an import
 /// on this machine is not undone before it has been published.
-pub async fn copy_news(conn: &mut Conn, data: &Path, seen: &mut HashMap<String, String>) -> anyhow::Result<()> {
+pub async fn copy_news(
+    conn: &mut Conn,
+    data: &Path,
+    seen: &mut HashMap<String, String>,
+) -> anyhow::Result<()> {
     let mut moment = conn.begin().await?;
     for (name, version) in bundles::all(&mut moment).await? {
         if seen.get(&name) == Some(&version) {
@@ -74,7 +95,9 @@ pub async fn copy_news(conn: &mut Conn, data: &Path, seen: &mut HashMap<String, 
         let (folder, own): (PathBuf, _) = (data.into(), name.clone());
         if version.is_empty() {
             folder::remove(data, &name)?;
-        } else if !spawn_blocking(move || Bundle::open(&folder, &own)).await?.is_ok_and(|held| held.version == version)
+        } else if !spawn_blocking(move || Bundle::open(&folder, &own))
+            .await?
+            .is_ok_and(|held| held.version == version)
         {
             download(&mut moment, data, &name).await?;
         }
@@ -99,8 +122,14 @@ pub async fn start(app: App) -> anyhow::Result<impl Future<Output = ()>> {
         let mut last_cause = String::new();
         while is_shared && !app.is_stopping() {
             tokio::time::sleep(LOOK_EVERY).await;
-            let copying = async { copy_news(&mut *app.db.read_bulk().await?, &app.config.data, &mut seen).await };
-            let cause = copying.await.err().map(|error| format!("{error:#}")).unwrap_or_default();
+            let copying = async {
+                copy_news(&mut *app.db.read_bulk().await?, &app.config.data, &mut seen).await
+            };
+            let cause = copying
+                .await
+                .err()
+                .map(|error| format!("{error:#}"))
+                .unwrap_or_default();
             if std::mem::replace(&mut last_cause, cause.clone()) != cause && !cause.is_empty() {
                 tracing::error!(cause, "the shared regions could not be copied");
             }

@@ -17,7 +17,10 @@ pub enum Reach {
 }
 
 pub fn put_out() -> Error {
-    refused(ErrorCode::NotInSearch, "this team is no longer in the search")
+    refused(
+        ErrorCode::NotInSearch,
+        "this team is no longer in the search",
+    )
 }
 
 /// A team with no signal does not know that it is out, so all that a member makes still reaches the commanders, and
@@ -31,17 +34,30 @@ pub async fn reach(
     is_urgent: bool,
 ) -> Result<Reach> {
     let page = pages::to_user(conn, search, author.id).await?;
-    let page = page.ok_or_else(|| refused(ErrorCode::NotInSearch, "this handler was not called to the search"))?;
+    let page = page.ok_or_else(|| {
+        refused(
+            ErrorCode::NotInSearch,
+            "this handler was not called to the search",
+        )
+    })?;
     if author.kind != Participant::Guest {
         let was_out = page.state.is_withdrawn() && made_at >= page.changed_at;
-        return Ok(if was_out && !is_urgent { Reach::Commanders } else { Reach::Everyone });
+        return Ok(if was_out && !is_urgent {
+            Reach::Commanders
+        } else {
+            Reach::Everyone
+        });
     }
-    let was_out =
-        guest_out_since(&page, searches::find(conn, search).await?.closed_at).is_some_and(|end| made_at >= end);
+    let was_out = guest_out_since(&page, searches::find(conn, search).await?.closed_at)
+        .is_some_and(|end| made_at >= end);
     if was_out && !is_urgent {
         return Err(put_out());
     }
-    Ok(if was_out || !page.state.has_joined() { Reach::Commanders } else { Reach::Everyone })
+    Ok(if was_out || !page.state.has_joined() {
+        Reach::Commanders
+    } else {
+        Reach::Everyone
+    })
 }
 
 /// When a guest left, was stood down, or had the search closed under them, whichever came first.

@@ -72,13 +72,18 @@ impl Surveys {
 pub async fn field(app: &App, id: SearchId) -> Result<Arc<Field>> {
     let mut slot = app.surveys.fields.lock(id).await;
     let known = slot.clone();
-    let (trail_revision, walks) =
-        trails::with(app, id, move |trails| (trails.revision(), walks(trails, known))).await?;
+    let (trail_revision, walks) = trails::with(app, id, move |trails| {
+        (trails.revision(), walks(trails, known))
+    })
+    .await?;
     let known = slot.as_deref();
     let mut conn = app.db.read_bulk().await?;
     let moment = &mut *sqlx::Connection::begin(&mut *conn).await?;
     let search = find(moment, id).await?;
-    if let Some(same) = slot.as_ref().filter(|known| known.search == search && known.trail_revision == trail_revision) {
+    if let Some(same) = slot
+        .as_ref()
+        .filter(|known| known.search == search && known.trail_revision == trail_revision)
+    {
         return Ok(same.clone());
     }
     let plan = match known.filter(|known| known.search.plan_revision == search.plan_revision) {
@@ -89,26 +94,50 @@ pub async fn field(app: &App, id: SearchId) -> Result<Arc<Field>> {
         Some(known) if known.search.track_revision == search.track_revision => known.files.clone(),
         _ => files(moment, id, known.map_or(&[], |known| &known.files)).await?,
     };
-    Ok(slot.insert(Arc::new(Field { search, plan, files, walks, trail_revision })).clone())
+    Ok(slot
+        .insert(Arc::new(Field {
+            search,
+            plan,
+            files,
+            walks,
+            trail_revision,
+        }))
+        .clone())
 }
 
 fn walks(trails: &SearchTrails, known: Option<Arc<Field>>) -> BTreeMap<UserId, Walk> {
     let walk = |(&user, trail): (&UserId, &TeamTrail)| {
         let points = trail.points.len();
-        let same = known.as_ref().and_then(|field| field.walks.get(&user)).filter(|walk| walk.points == points);
-        let anew = || Walk { name: trail.name.clone(), kind: trail.kind, points, searched: trail.searched_segments() };
+        let same = known
+            .as_ref()
+            .and_then(|field| field.walks.get(&user))
+            .filter(|walk| walk.points == points);
+        let anew = || Walk {
+            name: trail.name.clone(),
+            kind: trail.kind,
+            points,
+            searched: trail.searched_segments(),
+        };
         (user, same.cloned().unwrap_or_else(anew))
     };
     trails.teams.iter().map(walk).collect()
 }
 
-async fn files(conn: &mut Conn, id: SearchId, known: &[(Track, Segments)]) -> Result<Vec<(Track, Segments)>> {
+async fn files(
+    conn: &mut Conn,
+    id: SearchId,
+    known: &[(Track, Segments)],
+) -> Result<Vec<(Track, Segments)>> {
     let known: HashMap<_, _> = known.iter().map(|file| (file.0.id, file)).collect();
     let mut files = Vec::new();
     for (_, track) in tracks::of_search(conn, id).await? {
         let segments = match known.get(&track.id) {
             Some((same, segments)) if *same == track => segments.clone(),
-            _ if track.usage.counts => Arc::new(track.usage.applied(&tracks::segments(conn, track.id).await?)),
+            _ if track.usage.counts => Arc::new(
+                track
+                    .usage
+                    .applied(&tracks::segments(conn, track.id).await?),
+            ),
             _ => Segments::default(),
         };
         files.push((track, segments));
@@ -118,8 +147,16 @@ async fn files(conn: &mut Conn, id: SearchId, known: &[(Track, Segments)]) -> Re
 }
 
 /// With `until`, as it stood then.
-pub async fn coverage(app: &App, id: SearchId, until: Option<Timestamp>) -> Result<(Arc<Field>, Arc<Coverage>)> {
-    let surveys = if until.is_some() { &app.surveys.past } else { &app.surveys.present };
+pub async fn coverage(
+    app: &App,
+    id: SearchId,
+    until: Option<Timestamp>,
+) -> Result<(Arc<Field>, Arc<Coverage>)> {
+    let surveys = if until.is_some() {
+        &app.surveys.past
+    } else {
+        &app.surveys.present
+    };
     // The lock first, so that those who have waited for it do not each bring another moment's field.
     let mut surveyed = surveys.lock(id).await;
     let field = field(app, id).await?;
@@ -163,8 +200,11 @@ impl Field {
     /// Those that count, each with its name.
     pub fn tracks(&self) -> Vec<(&str, stopa_coverage::Track)> {
         let live = self.walks.iter().map(|(&user, walk)| {
-            let (unit, segments, known_at) =
-                (self.search.unit_of(user, walk.kind), walk.searched.clone(), self.search.opened_at);
+            let (unit, segments, known_at) = (
+                self.search.unit_of(user, walk.kind),
+                walk.searched.clone(),
+                self.search.opened_at,
+            );
             (
                 walk.name.as_str(),
                 stopa_coverage::Track {
@@ -177,23 +217,42 @@ impl Field {
                 },
             )
         });
-        let files = self.files.iter().filter(|(track, _)| track.usage.counts).map(
-            |(Track { id, name, usage, added_at, .. }, segments)| {
-                let (source, segments) =
-                    (if usage.is_collar { Source::Collar } else { Source::File }, segments.clone());
-                (
-                    name.as_str(),
-                    stopa_coverage::Track {
-                        id: id.to_string(),
-                        team: usage.team,
-                        unit: usage.unit,
-                        source,
-                        segments,
-                        known_at: *added_at,
+        let files = self
+            .files
+            .iter()
+            .filter(|(track, _)| track.usage.counts)
+            .map(
+                |(
+                    Track {
+                        id,
+                        name,
+                        usage,
+                        added_at,
+                        ..
                     },
-                )
-            },
-        );
+                    segments,
+                )| {
+                    let (source, segments) = (
+                        if usage.is_collar {
+                            Source::Collar
+                        } else {
+                            Source::File
+                        },
+                        segments.clone(),
+                    );
+                    (
+                        name.as_str(),
+                        stopa_coverage::Track {
+                            id: id.to_string(),
+                            team: usage.team,
+                            unit: usage.unit,
+                            source,
+                            segments,
+                            known_at: *added_at,
+                        },
+                    )
+                },
+            );
         live.chain(files).collect()
     }
 
@@ -204,6 +263,12 @@ impl Field {
     fn apply_to(&self, survey: &mut Survey, until: Option<Timestamp>) {
         let tracks: Vec<_> = self.tracks().into_iter().map(|(_, track)| track).collect();
         let areas = self.plan.sectors.iter().map(Area::from);
-        survey.update(areas, &self.plan.zones, &tracks, &(&self.search).into(), until);
+        survey.update(
+            areas,
+            &self.plan.zones,
+            &tracks,
+            &(&self.search).into(),
+            until,
+        );
     }
 }

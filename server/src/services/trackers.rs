@@ -3,8 +3,12 @@
 use std::time::Duration;
 
 use sha2::{Digest, Sha256};
-use stopa_domain::{DeviceId, Fix, MarkKind, MessageId, PageState, Participant, SearchId, Status, UserId};
-use stopa_protocol::{Contact, ErrorCode, Mark, Message, NewMessage, NewTracker, Page, Thread, TrackerKey};
+use stopa_domain::{
+    DeviceId, Fix, MarkKind, MessageId, PageState, Participant, SearchId, Status, UserId,
+};
+use stopa_protocol::{
+    Contact, ErrorCode, Mark, Message, NewMessage, NewTracker, Page, Thread, TrackerKey,
+};
 
 use super::accounts::digest;
 use super::{LONGEST_LINE, messages, paging, presence, radio, searches, tidy};
@@ -26,7 +30,10 @@ pub async fn create(app: &App, mut new: NewTracker) -> Result<TrackerKey> {
     if new.name.is_empty() {
         return Err(refused(ErrorCode::NameMissing, "a tracker needs a name"));
     } else if !new.kind.has_no_app() {
-        return Err(refused(ErrorCode::BadRequest, "a tracker is a vehicle, a walker or a radio"));
+        return Err(refused(
+            ErrorCode::BadRequest,
+            "a tracker is a vehicle, a walker or a radio",
+        ));
     }
     let mut tx = app.db.write().await?;
     let key = insert(&mut tx, &new).await?;
@@ -35,15 +42,24 @@ pub async fn create(app: &App, mut new: NewTracker) -> Result<TrackerKey> {
 }
 
 pub(super) async fn insert(tx: &mut Tx, new: &NewTracker) -> Result<TrackerKey> {
-    let key = TrackerKey { id: new_id(), secret: typable_secret()? };
+    let key = TrackerKey {
+        id: new_id(),
+        secret: typable_secret()?,
+    };
     trackers::insert(tx, key.id, new, &digest(&key.secret)).await?;
     settle_status(tx, key.id).await.map(|()| key)
 }
 
 pub async fn remove(app: &App, id: UserId) -> Result<()> {
     let mut tx = app.db.write().await?;
-    trackers::kind(&mut tx, id).await?.ok_or_else(|| not_found("tracker"))?;
-    for page in pages::of_user(&mut tx, id, None).await?.into_iter().filter(|page| page.state.has_joined()) {
+    trackers::kind(&mut tx, id)
+        .await?
+        .ok_or_else(|| not_found("tracker"))?;
+    for page in pages::of_user(&mut tx, id, None)
+        .await?
+        .into_iter()
+        .filter(|page| page.state.has_joined())
+    {
         paging::move_on(&mut tx, page, PageState::Cancelled).await?;
     }
     trackers::retire(&mut tx, id).await?;
@@ -57,10 +73,19 @@ pub async fn remove(app: &App, id: UserId) -> Result<()> {
 pub async fn join(app: &App, search: SearchId, id: UserId) -> Result<Page> {
     let mut tx = app.db.write().await?;
     searches::find_open(&mut tx, search).await?;
-    trackers::kind(&mut tx, id).await?.ok_or_else(|| not_found("tracker"))?;
+    trackers::kind(&mut tx, id)
+        .await?
+        .ok_or_else(|| not_found("tracker"))?;
     let page = match pages::to_user(&mut tx, search, id).await? {
         Some(page) if page.state.has_joined() => page,
-        earlier => paging::move_on(&mut tx, paging::next_round(earlier, search, id, now()), PageState::Arrived).await?,
+        earlier => {
+            paging::move_on(
+                &mut tx,
+                paging::next_round(earlier, search, id, now()),
+                PageState::Arrived,
+            )
+            .await?
+        }
     };
     tx.commit().await?;
     Ok(page)
@@ -68,15 +93,31 @@ pub async fn join(app: &App, search: SearchId, id: UserId) -> Result<Page> {
 
 /// A vehicle searches no ground by driving past it.
 fn status_in_search(kind: Participant) -> Status {
-    if kind == Participant::Vehicle { Status::OnDuty } else { Status::InAction }
+    if kind == Participant::Vehicle {
+        Status::OnDuty
+    } else {
+        Status::InAction
+    }
 }
 
 /// A tracker has no screen to choose a status on, so its status follows its searches. Anyone else is left alone.
 pub(super) async fn settle_status(tx: &mut Tx, user: UserId) -> Result<()> {
-    let Some(kind) = trackers::kind(tx, user).await? else { return Ok(()) };
+    let Some(kind) = trackers::kind(tx, user).await? else {
+        return Ok(());
+    };
     let is_in_search = presence::is_in_a_search(tx, user).await?;
-    presence::set_status(tx, user, if is_in_search { status_in_search(kind) } else { Status::Standby }, None, None)
-        .await?;
+    presence::set_status(
+        tx,
+        user,
+        if is_in_search {
+            status_in_search(kind)
+        } else {
+            Status::Standby
+        },
+        None,
+        None,
+    )
+    .await?;
     presence::announce(tx, user).await
 }
 
@@ -112,39 +153,72 @@ async fn raise_sos(app: &App, tx: &mut Tx, user: UserId, sos: Sos) -> Result<()>
         Some(page) => Thread::Search(page.search),
         None => radio::fallback_thread(tx).await?,
     };
-    let Some(id) = new_sos_id(tx, user, thread, sos).await? else { return Ok(()) };
+    let Some(id) = new_sos_id(tx, user, thread, sos).await? else {
+        return Ok(());
+    };
     let tracker = db::presence::of(tx, user).await?;
-    let from = Contact { id: user, name: tracker.label() };
+    let from = Contact {
+        id: user,
+        name: tracker.label(),
+    };
     let fix = match sos.report {
-        Some(Report { position, accuracy, at }) => {
-            Some(Fix { position, accuracy, at: at.map_or_else(now, |at| at.min(now())) })
-        }
+        Some(Report {
+            position,
+            accuracy,
+            at,
+        }) => Some(Fix {
+            position,
+            accuracy,
+            at: at.map_or_else(now, |at| at.min(now())),
+        }),
         None => page.and_then(|page| presence::teammate(&page, tracker).presence.last_fix),
     };
-    let mark = Some(Mark { kind: MarkKind::Sos, fix });
-    let message = NewMessage { mark, ..NewMessage::plain(id, thread, String::new()) };
-    messages::post(app, tx, message.written(from, String::new(), now())).await.map(drop)
+    let mark = Some(Mark {
+        kind: MarkKind::Sos,
+        fix,
+    });
+    let message = NewMessage {
+        mark,
+        ..NewMessage::plain(id, thread, String::new())
+    };
+    messages::post(app, tx, message.written(from, String::new(), now()))
+        .await
+        .map(drop)
 }
 
 /// The id for the message of an SOS, or None if it repeats one. A tracker numbers nothing, so the id is a hash of what
 /// it has sent, and of how often that has raised an SOS before.
-async fn new_sos_id(conn: &mut Conn, user: UserId, thread: Thread, sos: Sos) -> Result<Option<MessageId>> {
+async fn new_sos_id(
+    conn: &mut Conn,
+    user: UserId,
+    thread: Thread,
+    sos: Sos,
+) -> Result<Option<MessageId>> {
     let time = sos.at.map(|at| at.0.to_string()).unwrap_or_default();
-    let place = sos.report.map(|report| report.position.to_string()).unwrap_or_default();
+    let place = sos
+        .report
+        .map(|report| report.position.to_string())
+        .unwrap_or_default();
     let mut count = 0_u32;
     loop {
         let hash = Sha256::digest(format!("{user}/{time}/{place}/{count}"));
         let id = MessageId::from(uuid::Uuid::from_slice(&hash[..16])?);
         match db::messages::get(conn, id).await? {
             None => return Ok(Some(id)),
-            Some(earlier) if earlier.to == thread && is_in_repeat_window(&earlier) => return Ok(None),
+            Some(earlier) if earlier.to == thread && is_in_repeat_window(&earlier) => {
+                return Ok(None);
+            }
             Some(_) => count += 1,
         }
     }
 }
 
 fn is_in_repeat_window(sos: &Message) -> bool {
-    let window = if sos.acknowledged.is_some() { ACKNOWLEDGED_SOS_REPEAT_WINDOW } else { SOS_REPEAT_WINDOW };
+    let window = if sos.acknowledged.is_some() {
+        ACKNOWLEDGED_SOS_REPEAT_WINDOW
+    } else {
+        SOS_REPEAT_WINDOW
+    };
     now().since(sos.written_at) < window
 }
 
@@ -154,20 +228,55 @@ pub async fn take(app: &App, secret: &str, report: Option<Report>) -> Result<()>
     let (mut tx, received_at) = (app.db.write().await?, now());
     // The tracker may have been removed meanwhile.
     let (user, kind) = by_secret(&mut tx, secret).await?;
-    if let Some(Report { position, accuracy, at }) = report {
+    if let Some(Report {
+        position,
+        accuracy,
+        at,
+    }) = report
+    {
         // One time in the future would pin the marker for good.
-        let (taken_at, at) = (at.unwrap_or(received_at), at.unwrap_or(received_at).min(received_at));
+        let (taken_at, at) = (
+            at.unwrap_or(received_at),
+            at.unwrap_or(received_at).min(received_at),
+        );
         // It numbers nothing, so a fix's time orders it and tells a repeat.
-        let (device, seq, fix) = (DeviceId::from(0), at.0, Fix { position, accuracy, at: taken_at });
+        let (device, seq, fix) = (
+            DeviceId::from(0),
+            at.0,
+            Fix {
+                position,
+                accuracy,
+                at: taken_at,
+            },
+        );
         for page in pages::of_user(&mut tx, user, Some(at - CLOCK_TOLERANCE)).await? {
-            if at + CLOCK_TOLERANCE >= page.first_sent_at && (page.state.has_joined() || at <= page.changed_at) {
+            if at + CLOCK_TOLERANCE >= page.first_sent_at
+                && (page.state.has_joined() || at <= page.changed_at)
+            {
                 let (search, status) = (page.search, status_in_search(kind));
-                let point = NewPoint { search, user, device, seq, status, fix, estimated_at: at, received_at };
+                let point = NewPoint {
+                    search,
+                    user,
+                    device,
+                    seq,
+                    status,
+                    fix,
+                    estimated_at: at,
+                    received_at,
+                };
                 trails::insert(&mut tx, &[point]).await?;
             }
         }
-        db::presence::advance_fixes(&mut tx, &[db::presence::Latest { user, device, seq, fix: Fix { at, ..fix } }])
-            .await?;
+        db::presence::advance_fixes(
+            &mut tx,
+            &[db::presence::Latest {
+                user,
+                device,
+                seq,
+                fix: Fix { at, ..fix },
+            }],
+        )
+        .await?;
     }
     presence::note_contact(tx, &[user]).await
 }

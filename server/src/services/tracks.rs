@@ -7,7 +7,9 @@ use sha2::{Digest, Sha256};
 use stopa_coverage::Segments;
 use stopa_domain::{SearchId, Timestamp, TrackId, Unit, UserId, credited};
 use stopa_geodata::tracks::{self as files, Recording};
-use stopa_protocol::{DrawnTrack, ErrorCode, Happening, Search, Shape, Track, TrackImport, TrackUsage, TrackWarning};
+use stopa_protocol::{
+    DrawnTrack, ErrorCode, Happening, Search, Shape, Track, TrackImport, TrackUsage, TrackWarning,
+};
 
 use super::plans::Snapshot;
 use super::searches::{find, store};
@@ -27,27 +29,50 @@ const HEAD_START: Duration = Duration::from_hours(12);
 
 /// A timed track is known by its start, since a receiver goes on adding to the same file.
 fn digest(recording: &Recording) -> Result<String> {
-    let telling = recording.points().take(if recording.points().take(2).all(|point| point.at.is_some()) {
-        2
-    } else {
-        usize::MAX
-    });
-    Ok(hex::encode(Sha256::digest(tracks::packed(&[telling.copied().collect()])?)))
+    let telling = recording.points().take(
+        if recording.points().take(2).all(|point| point.at.is_some()) {
+            2
+        } else {
+            usize::MAX
+        },
+    );
+    Ok(hex::encode(Sha256::digest(tracks::packed(&[telling
+        .copied()
+        .collect()])?)))
 }
 
 /// A receiver also holds old walks, and the sectors' own outlines, which have no times. Those must not count unasked.
-fn described(recording: &Recording, file: &str, search: &Search, [west, south, east, north]: [f64; 4]) -> Track {
-    let missing_since = search.details.persons.values().filter_map(|person| person.missing_since).min();
-    let since: Timestamp = (search.opened_at - HEAD_START).max(missing_since.unwrap_or_default()).min(search.opened_at);
-    let is_near = recording
-        .points()
-        .any(|own| (west..=east).contains(&own.position.lon()) && (south..=north).contains(&own.position.lat()));
+fn described(
+    recording: &Recording,
+    file: &str,
+    search: &Search,
+    [west, south, east, north]: [f64; 4],
+) -> Track {
+    let missing_since = search
+        .details
+        .persons
+        .values()
+        .filter_map(|person| person.missing_since)
+        .min();
+    let since: Timestamp = (search.opened_at - HEAD_START)
+        .max(missing_since.unwrap_or_default())
+        .min(search.opened_at);
+    let is_near = recording.points().any(|own| {
+        (west..=east).contains(&own.position.lon()) && (south..=north).contains(&own.position.lat())
+    });
     let (start, end) = (recording.start(), recording.end());
-    let counts = is_near && end >= Some(since) && search.closed_at.is_none_or(|closed| start <= Some(closed));
+    let counts = is_near
+        && end >= Some(since)
+        && search.closed_at.is_none_or(|closed| start <= Some(closed));
     let from = Some(since).filter(|_| counts && start < Some(since));
     Track {
         id: new_id(),
-        name: if recording.name.is_empty() { file } else { &recording.name }.to_owned(),
+        name: if recording.name.is_empty() {
+            file
+        } else {
+            &recording.name
+        }
+        .to_owned(),
         file: file.to_owned(),
         points: recording.points().count(),
         length: recording.length(),
@@ -71,7 +96,14 @@ fn described(recording: &Recording, file: &str, search: &Search, [west, south, e
 
 async fn finish(mut tx: Tx, id: SearchId) -> Result<()> {
     let search = find(&mut tx, id).await?;
-    store(&mut tx, &Search { track_revision: search.track_revision + 1, ..search }).await?;
+    store(
+        &mut tx,
+        &Search {
+            track_revision: search.track_revision + 1,
+            ..search
+        },
+    )
+    .await?;
     Ok(tx.commit().await?)
 }
 
@@ -84,26 +116,49 @@ pub async fn import(
 ) -> Result<TrackImport> {
     tidy(&mut name, "file's name", LONGEST_LINE)?;
     let Snapshot { search, plan, .. } = Snapshot::of(app, id).await?;
-    let bounds =
-        Shape(plan.sectors.into_iter().flat_map(|sector| sector.shape.0).collect()).bounds().unwrap_or_default();
+    let bounds = Shape(
+        plan.sectors
+            .into_iter()
+            .flat_map(|sector| sector.shape.0)
+            .collect(),
+    )
+    .bounds()
+    .unwrap_or_default();
     let field = surveys::field(app, id).await?;
-    let mut counted: Vec<Segments> = field.tracks().into_iter().map(|(_, track)| track.segments).collect();
+    let mut counted: Vec<Segments> = field
+        .tracks()
+        .into_iter()
+        .map(|(_, track)| track.segments)
+        .collect();
     let reading = app.regions.workers.run(move || {
-        let recordings =
-            files::read(&file, now()).map_err(|cause| refused(ErrorCode::BadFile, format!("{name}: {cause}")))?;
+        let recordings = files::read(&file, now())
+            .map_err(|cause| refused(ErrorCode::BadFile, format!("{name}: {cause}")))?;
         let prepared = |own: Recording| {
-            let (digest, track, packed) =
-                (digest(&own)?, described(&own, &name, &search, bounds), tracks::packed(&own.segments)?);
-            let others = counted.iter().rev().take(MOST_COMPARED).map(|other| other.as_slice());
+            let (digest, track, packed) = (
+                digest(&own)?,
+                described(&own, &name, &search, bounds),
+                tracks::packed(&own.segments)?,
+            );
+            let others = counted
+                .iter()
+                .rev()
+                .take(MOST_COMPARED)
+                .map(|other| other.as_slice());
             let has_twin = track.usage.counts && stopa_coverage::has_twin(&own.segments, others);
             counted.extend((track.usage.counts && !has_twin).then(|| own.segments.into()));
             Ok((digest, track, has_twin, packed))
         };
-        recordings.into_iter().map(prepared).collect::<Result<Vec<_>>>()
+        recordings
+            .into_iter()
+            .map(prepared)
+            .collect::<Result<Vec<_>>>()
     });
     let (read, mut tx) = (reading.await??, app.db.write().await?);
     let mut held: HashMap<_, _> = tracks::of_search(&mut tx, id).await?.into_iter().collect();
-    let mut import = TrackImport { added: Vec::new(), known: 0 };
+    let mut import = TrackImport {
+        added: Vec::new(),
+        known: 0,
+    };
     let mut uncommitted_bytes = 0;
     for (digest, mut track, has_twin, packed) in read {
         // If this is cut short, the same file adds the rest.
@@ -114,7 +169,8 @@ pub async fn import(
             uncommitted_bytes = 0;
         }
         // One that has grown is the twin of its shorter self, which does not make it one.
-        let counted_alone = |old: &Track| old.usage.counts && !old.warnings.contains(&TrackWarning::Twin);
+        let counted_alone =
+            |old: &Track| old.usage.counts && !old.warnings.contains(&TrackWarning::Twin);
         if has_twin && !held.get(&digest).is_some_and(counted_alone) {
             track.usage.counts = false;
             track.warnings.push(TrackWarning::Twin);
@@ -124,21 +180,47 @@ pub async fn import(
                 import.known += 1;
                 continue;
             }
-            Some(old) if old.usage.counts => Track { id: old.id, usage: old.usage, ..track },
+            Some(old) if old.usage.counts => Track {
+                id: old.id,
+                usage: old.usage,
+                ..track
+            },
             // One that was left out only because it had not come near yet, or had not left its twin, gets its chance.
-            Some(old) if !old.is_near => Track { id: old.id, ..track },
+            Some(old) if !old.is_near => Track {
+                id: old.id,
+                ..track
+            },
             Some(old) => {
                 let counts = track.usage.counts && old.warnings.contains(&TrackWarning::Twin);
-                Track { id: old.id, usage: TrackUsage { counts, ..old.usage }, ..track }
+                Track {
+                    id: old.id,
+                    usage: TrackUsage {
+                        counts,
+                        ..old.usage
+                    },
+                    ..track
+                }
             }
             None if held.len() >= MOST_TRACKS => {
-                return Err(refused(ErrorCode::TooMany, format!("a search can have up to {MOST_TRACKS} tracks")));
+                return Err(refused(
+                    ErrorCode::TooMany,
+                    format!("a search can have up to {MOST_TRACKS} tracks"),
+                ));
             }
             None => track,
         };
         uncommitted_bytes += packed.len().max(LEAST_TRACK_BYTES);
         tracks::save(&mut tx, id, &digest, &track, packed).await?;
-        log::note(&mut tx, id, commander, Happening::Track { name: track.name.clone(), usage: track.usage }).await?;
+        log::note(
+            &mut tx,
+            id,
+            commander,
+            Happening::Track {
+                name: track.name.clone(),
+                usage: track.usage,
+            },
+        )
+        .await?;
         held.insert(digest, track.clone());
         import.added.push(track);
     }
@@ -157,18 +239,46 @@ async fn one(tx: &mut Tx, search: SearchId, id: TrackId) -> Result<Track> {
         .ok_or_else(|| not_found("track"))
 }
 
-pub async fn set_usage(app: &App, commander: UserId, search: SearchId, id: TrackId, usage: TrackUsage) -> Result<()> {
+pub async fn set_usage(
+    app: &App,
+    commander: UserId,
+    search: SearchId,
+    id: TrackId,
+    usage: TrackUsage,
+) -> Result<()> {
     let mut tx = app.db.write().await?;
-    if usage.from.zip(usage.until).is_some_and(|(from, until)| from > until) {
-        return Err(refused(ErrorCode::BadRequest, "the time window ends before it begins"));
+    if usage
+        .from
+        .zip(usage.until)
+        .is_some_and(|(from, until)| from > until)
+    {
+        return Err(refused(
+            ErrorCode::BadRequest,
+            "the time window ends before it begins",
+        ));
     } else if let Some(team) = usage.team
         && pages::to_user(&mut tx, search, team).await?.is_none()
     {
-        return Err(refused(ErrorCode::NotInSearch, "this team was not called to the search"));
+        return Err(refused(
+            ErrorCode::NotInSearch,
+            "this team was not called to the search",
+        ));
     }
-    let track = Track { usage, ..one(&mut tx, search, id).await? };
+    let track = Track {
+        usage,
+        ..one(&mut tx, search, id).await?
+    };
     tracks::update(&mut tx, &track).await?;
-    log::note(&mut tx, search, commander, Happening::Track { name: track.name, usage }).await?;
+    log::note(
+        &mut tx,
+        search,
+        commander,
+        Happening::Track {
+            name: track.name,
+            usage,
+        },
+    )
+    .await?;
     finish(tx, search).await
 }
 
@@ -183,7 +293,10 @@ pub async fn remove(app: &App, commander: UserId, search: SearchId, id: TrackId)
 pub async fn list(app: &App, id: SearchId) -> Result<Vec<DrawnTrack>> {
     let drawn = |(track, segments): &(Track, Segments)| DrawnTrack {
         track: track.clone(),
-        stretches: segments.iter().flat_map(|segment| credited(segment, track.usage.unit)).collect(),
+        stretches: segments
+            .iter()
+            .flat_map(|segment| credited(segment, track.usage.unit))
+            .collect(),
     };
     let field = surveys::field(app, id).await?;
     Ok(tokio::task::spawn_blocking(move || field.files.iter().map(drawn).collect()).await?)

@@ -33,17 +33,22 @@ impl System {
 
     /// To the metre, or in degrees where this system does not reach.
     pub fn write(self, position: Position) -> String {
-        let band = BANDS.chars().nth(((position.lat() + 80.0) / 8.0) as usize).filter(|_| position.lat() >= -80.0);
+        let band = BANDS
+            .chars()
+            .nth(((position.lat() + 80.0) / 8.0) as usize)
+            .filter(|_| position.lat() >= -80.0);
         let zone = Zone::of(position);
         let written = match self {
             Self::Wgs84 => None,
-            Self::Utm => {
-                band.zip(zone.place(position)).map(|(band, (x, y))| format!("{}{band} {x:.0} {y:.0}", zone.number))
-            }
-            Self::Mgrs => band.zip(zone.place(position)).and_then(|(band, place)| mgrs::write(zone, band, place)),
-            Self::Sjtsk => {
-                project(S_JTSK, position).filter(|&(x, y)| is_s_jtsk(x, y)).map(|(x, y)| format!("{x:.0} {y:.0}"))
-            }
+            Self::Utm => band
+                .zip(zone.place(position))
+                .map(|(band, (x, y))| format!("{}{band} {x:.0} {y:.0}", zone.number)),
+            Self::Mgrs => band
+                .zip(zone.place(position))
+                .and_then(|(band, place)| mgrs::write(zone, band, place)),
+            Self::Sjtsk => project(S_JTSK, position)
+                .filter(|&(x, y)| is_s_jtsk(x, y))
+                .map(|(x, y)| format!("{x:.0} {y:.0}")),
         };
         written.unwrap_or_else(|| position.to_string())
     }
@@ -63,7 +68,10 @@ pub struct Zone {
 
 impl Zone {
     pub fn of(position: Position) -> Self {
-        Self { number: (((position.lon() + 180.0) / 6.0) as u8).min(59) + 1, is_south: position.lat() < 0.0 }
+        Self {
+            number: (((position.lon() + 180.0) / 6.0) as u8).min(59) + 1,
+            is_south: position.lat() < 0.0,
+        }
     }
 
     pub fn epsg(self) -> u16 {
@@ -71,7 +79,11 @@ impl Zone {
     }
 
     fn definition(self) -> String {
-        format!("+proj=utm +zone={} +datum=WGS84{}", self.number, if self.is_south { " +south" } else { "" })
+        format!(
+            "+proj=utm +zone={} +datum=WGS84{}",
+            self.number,
+            if self.is_south { " +south" } else { "" }
+        )
     }
 
     /// Easting and northing.
@@ -94,7 +106,11 @@ fn transform(from: &str, to: &str, point: (f64, f64)) -> Option<(f64, f64)> {
 }
 
 fn project(system: &str, position: Position) -> Option<(f64, f64)> {
-    transform(WGS_84, system, (position.lon().to_radians(), position.lat().to_radians()))
+    transform(
+        WGS_84,
+        system,
+        (position.lon().to_radians(), position.lat().to_radians()),
+    )
 }
 
 fn unproject(system: &str, point: (f64, f64)) -> Option<Position> {

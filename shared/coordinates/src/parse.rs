@@ -29,40 +29,70 @@ pub fn parse(text: &str) -> Result<Position, Unreadable> {
 fn tokens(text: &str) -> Vec<Token> {
     let text = text.to_uppercase().replace(['−', '–'], "-");
     let count = |mark| text.matches(mark).count();
-    let has_other_divider =
-        text.trim().replace(", ", ",").contains([' ', ';']) || (count(',') == 3 && text.contains(", "));
+    let has_other_divider = text.trim().replace(", ", ",").contains([' ', ';'])
+        || (count(',') == 3 && text.contains(", "));
     // A comma between digits is a decimal mark only where something else divides the two coordinates.
-    let has_decimal_commas = text.contains(['°', 'N', 'S']) || (has_other_divider && count('.') == 0);
+    let has_decimal_commas =
+        text.contains(['°', 'N', 'S']) || (has_other_divider && count('.') == 0);
     let mut letters: Vec<_> = text.chars().collect();
     for at in (1..letters.len().saturating_sub(1)).filter(|_| has_decimal_commas) {
-        if letters[at] == ',' && letters[at - 1].is_ascii_digit() && letters[at + 1].is_ascii_digit() {
+        if letters[at] == ','
+            && letters[at - 1].is_ascii_digit()
+            && letters[at + 1].is_ascii_digit()
+        {
             letters[at] = '.';
         }
     }
 
-    let kind = |letter: &char| (letter.is_ascii_digit() || ".-".contains(*letter), letter.is_alphabetic());
-    let runs = letters.chunk_by(|a, b| kind(a) == kind(b) && *b != '-').filter_map(|run| match kind(&run[0]) {
-        (true, _) => Some(Token::Number(run.iter().collect())),
-        (_, true) => Some(Token::Word(run.iter().collect())),
-        _ => None,
-    });
+    let kind = |letter: &char| {
+        (
+            letter.is_ascii_digit() || ".-".contains(*letter),
+            letter.is_alphabetic(),
+        )
+    };
+    let runs = letters
+        .chunk_by(|a, b| kind(a) == kind(b) && *b != '-')
+        .filter_map(|run| match kind(&run[0]) {
+            (true, _) => Some(Token::Number(run.iter().collect())),
+            (_, true) => Some(Token::Word(run.iter().collect())),
+            _ => None,
+        });
     runs.collect()
 }
 
 fn zone(number: &str, band: char) -> Option<Zone> {
-    let number = number.parse().ok().filter(|number| (1..=60).contains(number))?;
-    BANDS.contains(band).then_some(Zone { number, is_south: band < 'N' })
+    let number = number
+        .parse()
+        .ok()
+        .filter(|number| (1..=60).contains(number))?;
+    BANDS.contains(band).then_some(Zone {
+        number,
+        is_south: band < 'N',
+    })
 }
 
 fn utm(tokens: &[Token]) -> Option<Position> {
-    let [Token::Number(number), Token::Word(band), Token::Number(x), Token::Number(y)] = tokens else { return None };
+    let [
+        Token::Number(number),
+        Token::Word(band),
+        Token::Number(x),
+        Token::Number(y),
+    ] = tokens
+    else {
+        return None;
+    };
     let (x, y) = (x.parse().ok()?, y.parse().ok()?);
-    let is_in_range = band.len() == 1 && (100_000.0..900_000.0).contains(&x) && (0.0..10_000_000.0).contains(&y);
-    zone(number, band.chars().next()?).filter(|_| is_in_range)?.position(x, y)
+    let is_in_range =
+        band.len() == 1 && (100_000.0..900_000.0).contains(&x) && (0.0..10_000_000.0).contains(&y);
+    zone(number, band.chars().next()?)
+        .filter(|_| is_in_range)?
+        .position(x, y)
 }
 
 fn mgrs(tokens: &[Token]) -> Option<Position> {
-    let [Token::Number(number), rest @ ..] = tokens else { return None };
+    let [Token::Number(number), rest @ ..] = tokens else {
+        return None;
+    };
     let (mut letters, mut groups) = (String::new(), Vec::new());
     for token in rest {
         match token {
@@ -76,15 +106,26 @@ fn mgrs(tokens: &[Token]) -> Option<Position> {
         && digits.chars().all(|digit| digit.is_ascii_digit())
         && (groups.len() == 1 || (groups.len() == 2 && groups[0].len() == groups[1].len()));
     let letters: [char; 3] = letters.chars().collect::<Vec<_>>().try_into().ok()?;
-    crate::mgrs::read(zone(number, letters[0]).filter(|_| is_well_formed)?, letters, &digits)
+    crate::mgrs::read(
+        zone(number, letters[0]).filter(|_| is_well_formed)?,
+        letters,
+        &digits,
+    )
 }
 
 /// Surveyors write Y and X, positive; GIS programs write them negative. Y is always the smaller.
 fn s_jtsk(tokens: &[Token]) -> Option<Position> {
-    let numbers = tokens.iter().filter(|token| !matches!(token, Token::Word(word) if word == "X" || word == "Y"));
-    let [Token::Number(a), Token::Number(b)] = numbers.collect::<Vec<_>>()[..] else { return None };
+    let numbers = tokens
+        .iter()
+        .filter(|token| !matches!(token, Token::Word(word) if word == "X" || word == "Y"));
+    let [Token::Number(a), Token::Number(b)] = numbers.collect::<Vec<_>>()[..] else {
+        return None;
+    };
     let (a, b) = (-a.parse::<f64>().ok()?.abs(), -b.parse::<f64>().ok()?.abs());
-    unproject(S_JTSK, Some((a.max(b), a.min(b))).filter(|&(x, y)| is_s_jtsk(x, y))?)
+    unproject(
+        S_JTSK,
+        Some((a.max(b), a.min(b))).filter(|&(x, y)| is_s_jtsk(x, y))?,
+    )
 }
 
 /// Degrees, with minutes and seconds or without, and with the compass letters before, after or left out.
@@ -99,14 +140,21 @@ fn degrees(tokens: &[Token], has_degree_sign: bool) -> Option<Position> {
             }
         }
     }
-    let (first, second) = numbers.split_at(divide.or(Some(numbers.len() / 2).filter(|_| numbers.len() % 2 == 0))?);
+    let (first, second) =
+        numbers.split_at(divide.or(Some(numbers.len() / 2).filter(|_| numbers.len() % 2 == 0))?);
     // Whole numbers alone, as in "50 43 15 44", are more likely a slip than a position.
     let is_bare = |parts: &[&str]| matches!(parts, [_, minutes] if !minutes.contains('.'));
     if !has_degree_sign && letters.is_empty() && (is_bare(first) || is_bare(second)) {
         return None;
     }
     let (first, second) = (angle(first)?, angle(second)?);
-    let signed = |letter: u8, value: f64| if b"SW".contains(&letter) { -value.abs() } else { value };
+    let signed = |letter: u8, value: f64| {
+        if b"SW".contains(&letter) {
+            -value.abs()
+        } else {
+            value
+        }
+    };
     let (lat, lon) = match *letters.as_bytes() {
         [] => (first, second),
         [a @ (b'N' | b'S'), b @ (b'E' | b'W')] => (signed(a, first), signed(b, second)),
@@ -118,11 +166,22 @@ fn degrees(tokens: &[Token], has_degree_sign: bool) -> Option<Position> {
 
 fn angle(parts: &[&str]) -> Option<f64> {
     let (_, whole) = parts.split_last().filter(|_| parts.len() <= 3)?;
-    let values = parts.iter().map(|part| part.parse::<f64>().ok()).collect::<Option<Vec<_>>>()?;
-    let is_sound =
-        whole.iter().all(|part| !part.contains('.')) && values[1..].iter().all(|value| (0.0..60.0).contains(value));
-    let size: f64 = values.iter().zip([1.0, 60.0, 3600.0]).map(|(value, per_degree)| value.abs() / per_degree).sum();
-    is_sound.then_some(if parts[0].starts_with('-') { -size } else { size })
+    let values = parts
+        .iter()
+        .map(|part| part.parse::<f64>().ok())
+        .collect::<Option<Vec<_>>>()?;
+    let is_sound = whole.iter().all(|part| !part.contains('.'))
+        && values[1..].iter().all(|value| (0.0..60.0).contains(value));
+    let size: f64 = values
+        .iter()
+        .zip([1.0, 60.0, 3600.0])
+        .map(|(value, per_degree)| value.abs() / per_degree)
+        .sum();
+    is_sound.then_some(if parts[0].starts_with('-') {
+        -size
+    } else {
+        size
+    })
 }
 
 #[cfg(test)]
@@ -151,15 +210,29 @@ mod tests {
             "33u 458566 5548576",
             "33U VR 58566 48575",
         ];
-        for form in forms.map(String::from).into_iter().chain(System::ALL.map(|system| system.write(prague))) {
-            assert!(parse(&form).is_ok_and(|read| read.distance_to(prague).0 < 1.5), "{form}: {:?}", parse(&form));
+        for form in forms
+            .map(String::from)
+            .into_iter()
+            .chain(System::ALL.map(|system| system.write(prague)))
+        {
+            assert!(
+                parse(&form).is_ok_and(|read| read.distance_to(prague).0 < 1.5),
+                "{form}: {:?}",
+                parse(&form)
+            );
         }
         assert_eq!(System::Sjtsk.write(prague), "-742834 -1042950");
         for form in ["50°30'N 15°45'E", "50°30' 15°45'", "N 50 30 E 15 45"] {
             assert_eq!(parse(form).ok(), Position::new(50.5, 15.75).ok(), "{form}");
         }
         let cape = Position::new(-33.9, 18.4).unwrap();
-        assert!(System::ALL.iter().all(|system| parse(&system.write(cape)).unwrap().distance_to(cape).0 < 1.5));
+        assert!(
+            System::ALL.iter().all(|system| parse(&system.write(cape))
+                .unwrap()
+                .distance_to(cape)
+                .0
+                < 1.5)
+        );
     }
 
     #[test]
@@ -178,22 +251,45 @@ mod tests {
         ] {
             assert!(parse(slip).is_err(), "{slip}");
         }
-        for (band, column, row) in
-            "ACIUXZ".chars().flat_map(|a| ('A'..='Z').flat_map(move |b| ('A'..='Z').map(move |c| (a, b, c))))
+        for (band, column, row) in "ACIUXZ"
+            .chars()
+            .flat_map(|a| ('A'..='Z').flat_map(move |b| ('A'..='Z').map(move |c| (a, b, c))))
         {
             parse(&format!("33{band}{column}{row} 00 99")).ok();
         }
-        let everywhere = (-79..80)
-            .step_by(3)
-            .flat_map(|lat| (-180..180).step_by(17).map(move |lon| Position::new(lat.into(), lon.into()).unwrap()));
+        let everywhere = (-79..80).step_by(3).flat_map(|lat| {
+            (-180..180)
+                .step_by(17)
+                .map(move |lon| Position::new(lat.into(), lon.into()).unwrap())
+        });
         for place in everywhere {
-            assert!(parse(&System::Mgrs.write(place)).unwrap().distance_to(place).0 < 1.0, "{place}");
+            assert!(
+                parse(&System::Mgrs.write(place))
+                    .unwrap()
+                    .distance_to(place)
+                    .0
+                    < 1.0,
+                "{place}"
+            );
         }
         // The Washington Monument, in an even zone.
-        assert!(System::Mgrs.write(Position::new(38.8895, -77.0352).unwrap()).starts_with("18SUJ 234"));
+        assert!(
+            System::Mgrs
+                .write(Position::new(38.8895, -77.0352).unwrap())
+                .starts_with("18SUJ 234")
+        );
         for system in System::ALL {
-            for (lat, lon) in [(90.0, 180.0), (-90.0, -180.0), (0.0, 0.0), (79.9, 179.9), (-79.9, 3.0)] {
-                assert!(parse(&system.write(Position::new(lat, lon).unwrap())).is_ok(), "{system:?} {lat}");
+            for (lat, lon) in [
+                (90.0, 180.0),
+                (-90.0, -180.0),
+                (0.0, 0.0),
+                (79.9, 179.9),
+                (-79.9, 3.0),
+            ] {
+                assert!(
+                    parse(&system.write(Position::new(lat, lon).unwrap())).is_ok(),
+                    "{system:?} {lat}"
+                );
             }
         }
     }

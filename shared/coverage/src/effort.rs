@@ -52,7 +52,10 @@ impl Piece {
         for start in [self.from + side, self.from - side] {
             let along = (y - start.y) / step.y;
             if (0.0..=1.0).contains(&along) {
-                (west, east) = (west.min(start.x + along * step.x), east.max(start.x + along * step.x));
+                (west, east) = (
+                    west.min(start.x + along * step.x),
+                    east.max(start.x + along * step.x),
+                );
             }
         }
         (west <= east).then_some((west, east))
@@ -62,15 +65,29 @@ impl Piece {
 impl Effort {
     pub fn grid_over(area: Rect) -> Grid {
         let tiles = Grid::covering(area, CELL * TILE as f64);
-        Grid { cell_width: CELL, cell_height: CELL, cols: tiles.cols * TILE, rows: tiles.rows * TILE, ..tiles }
+        Grid {
+            cell_width: CELL,
+            cell_height: CELL,
+            cols: tiles.cols * TILE,
+            rows: tiles.rows * TILE,
+            ..tiles
+        }
     }
 
     pub fn new(grid: Grid) -> Self {
-        Self { grid, tiles: vec![None; grid.cell_count() / (TILE * TILE)], clock: 0 }
+        Self {
+            grid,
+            tiles: vec![None; grid.cell_count() / (TILE * TILE)],
+            clock: 0,
+        }
     }
 
     /// A run within one row, as the parts that lie in each tile.
-    fn parts(&self, row: usize, cols: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> + use<> {
+    fn parts(
+        &self,
+        row: usize,
+        cols: Range<usize>,
+    ) -> impl Iterator<Item = (usize, Range<usize>)> + use<> {
         let (first_tile, first_cell) = (row / TILE * (self.grid.cols / TILE), row % TILE * TILE);
         (cols.start / TILE..cols.end.div_ceil(TILE)).map(move |across| {
             let within = |col: usize| first_cell + col.saturating_sub(across * TILE).min(TILE);
@@ -81,18 +98,34 @@ impl Effort {
     /// Spreads the piece's effort evenly over the ground within its reach, or with a `sign` of -1 takes it back.
     pub fn spread(&mut self, piece: &Piece, sign: i32) {
         let (step, reach, grid) = (piece.to - piece.from, piece.reach, self.grid);
-        let Some(side) = step.try_normalize().map(|ahead| ahead.left() * reach) else { return };
+        let Some(side) = step.try_normalize().map(|ahead| ahead.left() * reach) else {
+            return;
+        };
         let area = reach * (2.0 * step.magnitude() + std::f64::consts::PI * reach);
-        let amount = sign * (WHOLE * piece.sweep_width * step.magnitude() / area).round().max(1.0) as i32;
-        let first_centre_from = |x: f64| (((x - grid.west) / CELL + 0.5).max(0.0) as usize).min(grid.cols);
+        let amount = sign
+            * (WHOLE * piece.sweep_width * step.magnitude() / area)
+                .round()
+                .max(1.0) as i32;
+        let first_centre_from =
+            |x: f64| (((x - grid.west) / CELL + 0.5).max(0.0) as usize).min(grid.cols);
         self.clock += 1;
         for row in grid.ranges(grown(Rect::new(piece.from, piece.to), reach)).1 {
-            let Some((west, east)) = piece.span(grid.north - (row as f64 + 0.5) * CELL, side) else { continue };
-            for (index, cells) in self.parts(row, first_centre_from(west)..first_centre_from(east)) {
-                let tile = self.tiles[index]
-                    .get_or_insert_with(|| Box::new(Tile { cells: vec![0; TILE * TILE], changed_at: 0 }));
+            let Some((west, east)) = piece.span(grid.north - (row as f64 + 0.5) * CELL, side)
+            else {
+                continue;
+            };
+            for (index, cells) in self.parts(row, first_centre_from(west)..first_centre_from(east))
+            {
+                let tile = self.tiles[index].get_or_insert_with(|| {
+                    Box::new(Tile {
+                        cells: vec![0; TILE * TILE],
+                        changed_at: 0,
+                    })
+                });
                 tile.changed_at = self.clock;
-                tile.cells[cells].iter_mut().for_each(|cell| *cell = cell.wrapping_add_signed(amount));
+                tile.cells[cells]
+                    .iter_mut()
+                    .for_each(|cell| *cell = cell.wrapping_add_signed(amount));
             }
         }
     }
@@ -101,21 +134,28 @@ impl Effort {
         let (cols, rows) = self.grid.ranges(area);
         let rows = (rows.start / TILE * TILE..rows.end).step_by(TILE);
         let mut tiles = rows.flat_map(|row| self.parts(row, cols.clone()));
-        tiles.any(|(index, _)| self.tiles[index].as_ref().is_some_and(|tile| tile.changed_at > since))
+        tiles.any(|(index, _)| {
+            self.tiles[index]
+                .as_ref()
+                .is_some_and(|tile| tile.changed_at > since)
+        })
     }
 
     /// The cells of a run within one row that have been searched, each with its place in the run and its coverage.
     pub fn searched(&self, run: &Range<usize>) -> impl Iterator<Item = (usize, f64)> {
         let (row, col, mut passed) = (run.start / self.grid.cols, run.start % self.grid.cols, 0);
-        self.parts(row, col..col + run.len()).flat_map(move |(index, cells)| {
-            let first = passed;
-            passed += cells.len();
-            let values = self.tiles[index].as_ref().map_or(&[][..], |tile| &tile.cells[cells]);
-            (first..)
-                .zip(values)
-                .filter(|&(_, &value)| value > 0)
-                .map(|(place, &value)| (place, f64::from(value) / WHOLE))
-        })
+        self.parts(row, col..col + run.len())
+            .flat_map(move |(index, cells)| {
+                let first = passed;
+                passed += cells.len();
+                let values = self.tiles[index]
+                    .as_ref()
+                    .map_or(&[][..], |tile| &tile.cells[cells]);
+                (first..)
+                    .zip(values)
+                    .filter(|&(_, &value)| value > 0)
+                    .map(|(place, &value)| (place, f64::from(value) / WHOLE))
+            })
     }
 
     /// The ground of `runs` that has been searched, or else that has not. They lie within `area`.
@@ -124,13 +164,20 @@ impl Effort {
         let part = self.grid.part(&cols, &rows);
         let mut levels = vec![0.0; part.cell_count()];
         for run in runs {
-            let start = (run.start / self.grid.cols - rows.start) * part.cols + run.start % self.grid.cols - cols.start;
+            let start = (run.start / self.grid.cols - rows.start) * part.cols
+                + run.start % self.grid.cols
+                - cols.start;
             levels[start..start + run.len()].fill(f64::from(!is_searched));
-            self.searched(run).for_each(|(place, _)| levels[start + place] = f64::from(is_searched));
+            self.searched(run)
+                .for_each(|(place, _)| levels[start + place] = f64::from(is_searched));
         }
-        let traced = ContourBuilder::new(part.cols, part.rows, false).contours(&levels, &[0.5]).unwrap_or_default();
-        let polygons =
-            traced.iter().flat_map(|level| level.geometry()).map(|cells| cells.map_coords(|c| part.point(c.x, c.y)));
+        let traced = ContourBuilder::new(part.cols, part.rows, false)
+            .contours(&levels, &[0.5])
+            .unwrap_or_default();
+        let polygons = traced
+            .iter()
+            .flat_map(|level| level.geometry())
+            .map(|cells| cells.map_coords(|c| part.point(c.x, c.y)));
         polygons
             .filter(|polygon| polygon.unsigned_area() >= SPECK)
             .map(|polygon| polygon.simplify(0.45 * CELL))

@@ -13,7 +13,10 @@ use crate::plane::Plane;
 
 /// Runs of cells within rows, in their order.
 pub fn cells_of(grid: &Grid, shape: &MultiPolygon) -> Vec<Range<usize>> {
-    let mut runs: Vec<_> = shape.iter().flat_map(|polygon| grid.runs_inside(polygon)).collect();
+    let mut runs: Vec<_> = shape
+        .iter()
+        .flat_map(|polygon| grid.runs_inside(polygon))
+        .collect();
     runs.sort_by_key(|run| run.start);
     runs
 }
@@ -39,8 +42,22 @@ impl Patch {
             shape: shape.clone(),
             is_line,
             cells: cells_of(grid, &polygons),
-            found: SectorCoverage { name, is_touched, missed_ha: area_ha, missed, holes, pod, prior, probability },
-            bounds: grown(polygons.bounding_rect().unwrap_or(Rect::new((0.0, 0.0), (0.0, 0.0))), grid.cell_width),
+            found: SectorCoverage {
+                name,
+                is_touched,
+                missed_ha: area_ha,
+                missed,
+                holes,
+                pod,
+                prior,
+                probability,
+            },
+            bounds: grown(
+                polygons
+                    .bounding_rect()
+                    .unwrap_or(Rect::new((0.0, 0.0), (0.0, 0.0))),
+                grid.cell_width,
+            ),
             area_ha,
             measured_at: 0,
             is_traced: true,
@@ -49,13 +66,17 @@ impl Patch {
 
     /// POD is `1 - exp(-C)` in each cell, and only then averaged.
     pub fn measure(&mut self, effort: &Effort) {
-        if !effort.has_changed(self.bounds, std::mem::replace(&mut self.measured_at, effort.clock)) {
+        if !effort.has_changed(
+            self.bounds,
+            std::mem::replace(&mut self.measured_at, effort.clock),
+        ) {
             return;
         }
         let count = self.cells.iter().map(Range::len).sum::<usize>().max(1) as f64;
         let cells = self.cells.iter().flat_map(|run| effort.searched(run));
-        let (searched, detection) =
-            cells.fold((0.0, 0.0), |(searched, sum), (_, c)| (searched + 1.0, sum + 1.0 - (-c).exp()));
+        let (searched, detection) = cells.fold((0.0, 0.0), |(searched, sum), (_, c)| {
+            (searched + 1.0, sum + 1.0 - (-c).exp())
+        });
         (self.found.is_touched, self.found.pod) = (searched > 0.0, detection / count);
         (self.found.missed_ha, self.is_traced) = (self.area_ha * (1.0 - searched / count), false);
     }
@@ -65,8 +86,14 @@ impl Patch {
         if std::mem::replace(&mut self.is_traced, true) {
             return;
         }
-        let missed = if self.found.is_touched { effort.outline(self.bounds, &self.cells, false) } else { Vec::new() };
-        let large = missed.iter().filter(|part| hectares(*part) >= LARGE_HOLE_HA);
+        let missed = if self.found.is_touched {
+            effort.outline(self.bounds, &self.cells, false)
+        } else {
+            Vec::new()
+        };
+        let large = missed
+            .iter()
+            .filter(|part| hectares(*part) >= LARGE_HOLE_HA);
         let hole = |part| Hole {
             area_ha: hectares(part),
             route: lanes(std::slice::from_ref(part), spacing)
@@ -75,6 +102,8 @@ impl Patch {
                 .collect(),
         };
         (self.found.holes, self.found.missed) = (large.map(hole).collect(), plane.shape(&missed));
-        self.found.holes.sort_by(|a, b| b.area_ha.total_cmp(&a.area_ha));
+        self.found
+            .holes
+            .sort_by(|a, b| b.area_ha.total_cmp(&a.area_ha));
     }
 }

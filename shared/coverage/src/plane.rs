@@ -22,7 +22,10 @@ impl Plane {
         let origin = [west + east, south + north].map(|twice| (twice * 5.0).round() / 10.0);
         let flattened = 1.0 - ECCENTRICITY_SQUARED * origin[1].to_radians().sin().powi(2);
         let across = EQUATOR_RADIUS.to_radians() / flattened.sqrt();
-        Self { origin, metres: [across, across * (1.0 - ECCENTRICITY_SQUARED) / flattened] }
+        Self {
+            origin,
+            metres: [across, across * (1.0 - ECCENTRICITY_SQUARED) / flattened],
+        }
     }
 
     pub fn point(&self, [lon, lat]: LonLat) -> Coord {
@@ -36,8 +39,11 @@ impl Plane {
     /// To a decimetre.
     fn lon_lat(&self, point: Coord) -> LonLat {
         let lat = self.origin[1] + point.y / self.metres[1];
-        [self.origin[0] + point.x / self.metres[0] / lat.to_radians().cos(), lat]
-            .map(|degrees| (degrees * 1e6).round() / 1e6)
+        [
+            self.origin[0] + point.x / self.metres[0] / lat.to_radians().cos(),
+            lat,
+        ]
+        .map(|degrees| (degrees * 1e6).round() / 1e6)
     }
 
     pub fn position(&self, point: Coord) -> Option<Position> {
@@ -47,7 +53,11 @@ impl Plane {
 
     pub fn polygons(&self, shape: &Shape) -> MultiPolygon {
         let polygon = |part: &Vec<Vec<LonLat>>| {
-            let mut rings = part.iter().map(|ring| ring.iter().map(|&point| self.point(point)).collect::<LineString>());
+            let mut rings = part.iter().map(|ring| {
+                ring.iter()
+                    .map(|&point| self.point(point))
+                    .collect::<LineString>()
+            });
             Some(Polygon::new(rings.next()?, rings.collect()))
         };
         shape.0.iter().filter_map(polygon).collect()
@@ -55,6 +65,11 @@ impl Plane {
 
     pub fn shape(&self, polygons: &[Polygon]) -> Shape {
         let ring = |ring: &LineString| ring.coords().map(|&point| self.lon_lat(point)).collect();
-        Shape(polygons.iter().map(|polygon| rings(polygon).map(ring).collect()).collect())
+        Shape(
+            polygons
+                .iter()
+                .map(|polygon| rings(polygon).map(ring).collect())
+                .collect(),
+        )
     }
 }

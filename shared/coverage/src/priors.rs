@@ -7,8 +7,16 @@ use crate::patch::Patch;
 fn overlap(sector: &[Range<usize>], zone: &[Range<usize>]) -> usize {
     let within = |run: &Range<usize>| -> usize {
         let from = zone.partition_point(|other| other.end <= run.start);
-        let met = zone[from..].iter().take_while(|other| other.start < run.end);
-        met.map(|other| other.end.min(run.end).saturating_sub(other.start.max(run.start))).sum()
+        let met = zone[from..]
+            .iter()
+            .take_while(|other| other.start < run.end);
+        met.map(|other| {
+            other
+                .end
+                .min(run.end)
+                .saturating_sub(other.start.max(run.start))
+        })
+        .sum()
     };
     sector.iter().map(within).sum()
 }
@@ -25,14 +33,22 @@ pub fn priors(patches: &[Patch], zones: &[(u8, Vec<Range<usize>>)]) -> Vec<f64> 
             added as f64
         });
         let ring: Vec<_> = ring.collect();
-        let total: f64 = ring.iter().zip(patches).filter(|(_, patch)| !patch.is_line).map(|(cells, _)| cells).sum();
+        let total: f64 = ring
+            .iter()
+            .zip(patches)
+            .filter(|(_, patch)| !patch.is_line)
+            .map(|(cells, _)| cells)
+            .sum();
         // A table may repeat a distance. Such a zone adds no ground, so its share goes to the ring before it.
         if total > 0.0 {
             shares = ring.iter().map(|cells| cells / total).collect();
         }
         if !shares.is_empty() {
             let mass = f64::from(*percent) / 100.0 - spent;
-            priors.iter_mut().zip(&shares).for_each(|(prior, share)| *prior += mass * share);
+            priors
+                .iter_mut()
+                .zip(&shares)
+                .for_each(|(prior, share)| *prior += mass * share);
             spent += mass;
         }
     }

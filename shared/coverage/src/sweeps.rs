@@ -44,16 +44,32 @@ pub struct Method {
 }
 
 impl From<&Search> for Method {
-    fn from(Search { reaches, details, .. }: &Search) -> Self {
-        let (winds, lines) = (details.winds.values().copied().collect(), details.lines.values().cloned().collect());
-        Self { reaches: reaches.clone(), winds, lines }
+    fn from(
+        Search {
+            reaches, details, ..
+        }: &Search,
+    ) -> Self {
+        let (winds, lines) = (
+            details.winds.values().copied().collect(),
+            details.lines.values().cloned().collect(),
+        );
+        Self {
+            reaches: reaches.clone(),
+            winds,
+            lines,
+        }
     }
 }
 
 /// The parts of a trail that were walked in action.
 pub fn searched_parts(trail: &[TrailPoint]) -> Segments {
-    let point = |own: &TrailPoint| TrackPoint { position: own.position, at: Some(own.at) };
-    let parts = trail.split(|own| !own.searching).filter(|part| !part.is_empty());
+    let point = |own: &TrailPoint| TrackPoint {
+        position: own.position,
+        at: Some(own.at),
+    };
+    let parts = trail
+        .split(|own| !own.searching)
+        .filter(|part| !part.is_empty());
     Arc::new(parts.map(|part| part.iter().map(point).collect()).collect())
 }
 
@@ -73,23 +89,47 @@ pub struct Sweep {
 /// A segment with no times may have been walked at any time.
 fn span(segment: &[TrackPoint]) -> (Timestamp, Timestamp) {
     let mut times = segment.iter().filter_map(|point| point.at);
-    times.next().map_or((Timestamp(i64::MIN), Timestamp(i64::MAX)), |first| (first, times.next_back().unwrap_or(first)))
+    times
+        .next()
+        .map_or((Timestamp(i64::MIN), Timestamp(i64::MAX)), |first| {
+            (first, times.next_back().unwrap_or(first))
+        })
 }
 
 /// The parts of a track that `is_meant` picks by their times.
 fn parts(track: &Track, is_meant: impl Fn(Option<Timestamp>) -> bool) -> Segments {
-    let parts = track.segments.iter().flat_map(|segment| segment.split(|point| !is_meant(point.at)));
-    Arc::new(parts.filter(|part| !part.is_empty()).map(Vec::from).collect())
+    let parts = track
+        .segments
+        .iter()
+        .flat_map(|segment| segment.split(|point| !is_meant(point.at)));
+    Arc::new(
+        parts
+            .filter(|part| !part.is_empty())
+            .map(Vec::from)
+            .collect(),
+    )
 }
 
 /// A flank counts as its line's unit while it is in that line, and as its own otherwise.
 fn by_unit(track: &Track, lines: &[SearchLine]) -> Vec<Track> {
-    let lines: Vec<_> = lines.iter().filter(|line| line.holds(&track.id, None)).collect();
+    let lines: Vec<_> = lines
+        .iter()
+        .filter(|line| line.holds(&track.id, None))
+        .collect();
     if lines.is_empty() {
         return vec![track.clone()];
     }
-    let unit_at = |at| lines.iter().find(|line| line.holds(&track.id, at)).map_or(track.unit, |line| line.unit);
-    let units: BTreeSet<_> = lines.iter().map(|line| line.unit).chain([track.unit]).collect();
+    let unit_at = |at| {
+        lines
+            .iter()
+            .find(|line| line.holds(&track.id, at))
+            .map_or(track.unit, |line| line.unit)
+    };
+    let units: BTreeSet<_> = lines
+        .iter()
+        .map(|line| line.unit)
+        .chain([track.unit])
+        .collect();
     let part = |unit: Unit| Track {
         id: format!("{} {unit}", track.id),
         unit,
@@ -122,12 +162,24 @@ pub fn sweeps(tracks: &[Track], method: &Method) -> BTreeMap<String, Sweep> {
         known_at: track.known_at,
     };
     let middles = method.lines.iter().enumerate().filter_map(|(index, line)| {
-        let [left, right] = line.flanks.each_ref().map(|id| tracks.iter().find(|track| track.id == *id));
-        let [own, other] = [left?, right?].map(|flank| parts(flank, |at| line.holds(&flank.id, at)));
-        let middle = Sweep { segments: own, line: Some((other, line.heads)), unit: line.unit, ..plain(left?) };
+        let [left, right] = line
+            .flanks
+            .each_ref()
+            .map(|id| tracks.iter().find(|track| track.id == *id));
+        let [own, other] =
+            [left?, right?].map(|flank| parts(flank, |at| line.holds(&flank.id, at)));
+        let middle = Sweep {
+            segments: own,
+            line: Some((other, line.heads)),
+            unit: line.unit,
+            ..plain(left?)
+        };
         Some((format!("line {index}"), middle))
     });
-    let walks: Vec<_> = tracks.iter().flat_map(|track| by_unit(track, &method.lines)).collect();
+    let walks: Vec<_> = tracks
+        .iter()
+        .flat_map(|track| by_unit(track, &method.lines))
+        .collect();
     let sweep = |track: &Track| {
         let better = walks.iter().filter(|other| is_better_witness(other, track));
         let segments = better.flat_map(|other| other.segments.iter());
@@ -135,9 +187,17 @@ pub fn sweeps(tracks: &[Track], method: &Method) -> BTreeMap<String, Sweep> {
             segments.map(|segment| span(segment)).collect()
         } else {
             let stretches = segments.flat_map(|segment| credited(segment, track.unit));
-            stretches.filter_map(|stretch| stretch.first()?.at.zip(stretch.last()?.at)).collect()
+            stretches
+                .filter_map(|stretch| stretch.first()?.at.zip(stretch.last()?.at))
+                .collect()
         };
-        (track.id.clone(), Sweep { outranked, ..plain(track) })
+        (
+            track.id.clone(),
+            Sweep {
+                outranked,
+                ..plain(track)
+            },
+        )
     };
     walks.iter().map(sweep).chain(middles).collect()
 }
@@ -145,56 +205,114 @@ pub fn sweeps(tracks: &[Track], method: &Method) -> BTreeMap<String, Sweep> {
 impl Sweep {
     /// A track has a part for each segment. The middle of a line is one part.
     pub fn part_count(&self) -> usize {
-        if self.line.is_some() { 1 } else { self.segments.len() }
+        if self.line.is_some() {
+            1
+        } else {
+            self.segments.len()
+        }
     }
 
     /// How many of the first parts have the same pieces in both.
     pub fn parts_shared_with(&self, old: &Self) -> usize {
-        let Self { segments, line, unit, outranked, reaches, winds, known_at } = self;
+        let Self {
+            segments,
+            line,
+            unit,
+            outranked,
+            reaches,
+            winds,
+            known_at,
+        } = self;
         let terms = (line, unit, outranked, reaches, winds, known_at);
-        if terms != (&old.line, &old.unit, &old.outranked, &old.reaches, &old.winds, &old.known_at) {
+        if terms
+            != (
+                &old.line,
+                &old.unit,
+                &old.outranked,
+                &old.reaches,
+                &old.winds,
+                &old.known_at,
+            )
+        {
             0
         } else if Arc::ptr_eq(segments, &old.segments) {
             self.part_count()
         } else if line.is_some() {
             usize::from(*segments == old.segments)
         } else {
-            segments.iter().zip(old.segments.iter()).take_while(|(new, old)| new == old).count()
+            segments
+                .iter()
+                .zip(old.segments.iter())
+                .take_while(|(new, old)| new == old)
+                .count()
         }
     }
 
     pub fn pieces(&self, part: usize, plane: &Plane) -> Vec<Piece> {
         let stretches = |segments: &[Vec<TrackPoint>]| -> Vec<Vec<_>> {
-            let stretches = segments.iter().flat_map(|segment| credited(segment, self.unit));
+            let stretches = segments
+                .iter()
+                .flat_map(|segment| credited(segment, self.unit));
             stretches
-                .map(|stretch| stretch.iter().map(|point| (plane.place(point.position), point.at)).collect())
+                .map(|stretch| {
+                    stretch
+                        .iter()
+                        .map(|point| (plane.place(point.position), point.at))
+                        .collect()
+                })
                 .collect()
         };
-        let own = stretches(if self.line.is_some() { &self.segments } else { &self.segments[part..=part] });
+        let own = stretches(if self.line.is_some() {
+            &self.segments
+        } else {
+            &self.segments[part..=part]
+        });
         let steps = match (&self.line, self.reaches.get(&self.unit)) {
-            (Some((other, heads)), Some(reach)) => inner_steps([own, stretches(other)], *heads, reach.0),
+            (Some((other, heads)), Some(reach)) => {
+                inner_steps([own, stretches(other)], *heads, reach.0)
+            }
             _ => own
                 .iter()
                 .flat_map(|stretch| stretch.windows(2))
                 .map(|step| (step[0].0, step[1].0, step[1].1))
                 .collect(),
         };
-        steps.into_iter().filter_map(|(from, to, at)| self.piece(from, to, at)).collect()
+        steps
+            .into_iter()
+            .filter_map(|(from, to, at)| self.piece(from, to, at))
+            .collect()
     }
 
     /// None if it earns nothing, as for a unit that the table gives no reach.
     fn piece(&self, from: Coord, to: Coord, at: Option<Timestamp>) -> Option<Piece> {
-        let is_outranked = self.outranked.iter().any(|&(start, end)| at.is_none_or(|at| (start..=end).contains(&at)));
-        let unit = if is_outranked { (self.unit == Unit::Dog).then_some(Unit::Line)? } else { self.unit };
+        let is_outranked = self
+            .outranked
+            .iter()
+            .any(|&(start, end)| at.is_none_or(|at| (start..=end).contains(&at)));
+        let unit = if is_outranked {
+            (self.unit == Unit::Dog).then_some(Unit::Line)?
+        } else {
+            self.unit
+        };
         let reach = *self.reaches.get(&unit)?;
-        let blowing =
-            self.winds.iter().filter(|wind| unit == Unit::Dog && wind.since <= at.unwrap_or(Timestamp(i64::MIN)));
-        let upwind =
-            blowing.max_by_key(|wind| wind.since).and_then(|wind| wind.from).map_or_else(Coord::zero, |degrees| {
+        let blowing = self
+            .winds
+            .iter()
+            .filter(|wind| unit == Unit::Dog && wind.since <= at.unwrap_or(Timestamp(i64::MIN)));
+        let upwind = blowing
+            .max_by_key(|wind| wind.since)
+            .and_then(|wind| wind.from)
+            .map_or_else(Coord::zero, |degrees| {
                 let (east, north) = f64::from(degrees).to_radians().sin_cos();
                 (coord! { x: east, y: north }) * (WIND_SHIFT * reach.0)
             });
         let (sweep_width, at) = (unit.sweep_width(reach).0, at.unwrap_or(self.known_at));
-        Some(Piece { from: from + upwind, to: to + upwind, reach: reach.0, sweep_width, at })
+        Some(Piece {
+            from: from + upwind,
+            to: to + upwind,
+            reach: reach.0,
+            sweep_width,
+            at,
+        })
     }
 }

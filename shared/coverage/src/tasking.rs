@@ -17,7 +17,11 @@ pub struct Team {
 
 /// The POD of one sweep with lanes that just meet.
 pub fn sweep_pod(unit: Unit, tables: &Tables) -> f64 {
-    1.0 - (-tables.coverage.get(&unit).map_or(1.0, |&reach| unit.sweep_width(reach).0 / (2.0 * reach.0))).exp()
+    1.0 - (-tables
+        .coverage
+        .get(&unit)
+        .map_or(1.0, |&reach| unit.sweep_width(reach).0 / (2.0 * reach.0)))
+    .exp()
 }
 
 /// None if the team cannot search it today, or not in the time that it has left.
@@ -29,12 +33,19 @@ pub fn weigh(
     tables: &Tables,
 ) -> Option<Suggestion> {
     let terrain = forces.terrain(sector.terrain);
-    let speed = tables.speed(team.unit, terrain).or(forces.speeds.get(&team.unit).copied())?;
-    let conditions: Vec<_> = forces.ticked().into_iter().chain(terrain.condition()).collect();
-    let suitability =
-        Some(team.unit.means().suitability(&conditions)).filter(|&grade| grade != Suitability::NotEffective)?;
+    let speed = tables
+        .speed(team.unit, terrain)
+        .or(forces.speeds.get(&team.unit).copied())?;
+    let conditions: Vec<_> = forces
+        .ticked()
+        .into_iter()
+        .chain(terrain.condition())
+        .collect();
+    let suitability = Some(team.unit.means().suitability(&conditions))
+        .filter(|&grade| grade != Suitability::NotEffective)?;
     let radius = (sector.area_ha * 1e4 / std::f64::consts::PI).sqrt();
-    let walk_h = (team.position.distance_to(sector.label_at).0 - radius).max(0.0) / 1000.0 / WALKING_KMH;
+    let walk_h =
+        (team.position.distance_to(sector.label_at).0 - radius).max(0.0) / 1000.0 / WALKING_KMH;
     let search_h = sector.area_ha / speed / f64::from(team.heads);
     Some(Suggestion {
         sector: sector.name.clone(),
@@ -58,28 +69,42 @@ pub fn suggest(
 ) -> Vec<Vec<Suggestion>> {
     // With no track, nothing is known of how well a finished sector was searched.
     let is_on_offer = |(sector, found): &(&Sector, &SectorCoverage)| {
-        let is_free =
-            sector.state == SectorState::NotStarted || (sector.state == SectorState::Finished && found.is_touched);
+        let is_free = sector.state == SectorState::NotStarted
+            || (sector.state == SectorState::Finished && found.is_touched);
         is_free && sector.area_ha > 0.0 && found.probability > 0.0
     };
-    let order =
-        |a: &Suggestion, b: &Suggestion| a.suitability.cmp(&b.suitability).then(b.per_hour.total_cmp(&a.per_hour));
+    let order = |a: &Suggestion, b: &Suggestion| {
+        a.suitability
+            .cmp(&b.suitability)
+            .then(b.per_hour.total_cmp(&a.per_hour))
+    };
     let ranked = |team| {
         let on_offer = sectors.iter().zip(found).filter(is_on_offer);
-        let mut list: Vec<_> =
-            on_offer.filter_map(|(sector, found)| weigh(team, sector, found, forces, tables)).collect();
+        let mut list: Vec<_> = on_offer
+            .filter_map(|(sector, found)| weigh(team, sector, found, forces, tables))
+            .collect();
         list.sort_by(order);
         list.truncate(teams.len() + OFFERED);
         list
     };
-    let (mut lists, mut waiting): (Vec<_>, Vec<_>) = (teams.iter().map(ranked).collect(), (0..teams.len()).collect());
+    let (mut lists, mut waiting): (Vec<_>, Vec<_>) = (
+        teams.iter().map(ranked).collect(),
+        (0..teams.len()).collect(),
+    );
     let best = |lists: &[Vec<Suggestion>], waiting: &[usize]| {
-        let firsts = waiting.iter().filter_map(|&team| Some((team, lists[team].first()?)));
-        firsts.min_by(|a, b| order(a.1, b.1)).map(|(team, first)| (team, first.sector.clone()))
+        let firsts = waiting
+            .iter()
+            .filter_map(|&team| Some((team, lists[team].first()?)));
+        firsts
+            .min_by(|a, b| order(a.1, b.1))
+            .map(|(team, first)| (team, first.sector.clone()))
     };
     while let Some((team, taken)) = best(&lists, &waiting) {
         waiting.retain(|&other| other != team);
-        let others = lists.iter_mut().enumerate().filter(|&(other, _)| other != team);
+        let others = lists
+            .iter_mut()
+            .enumerate()
+            .filter(|&(other, _)| other != team);
         others.for_each(|(_, list)| list.retain(|own| own.sector != taken));
     }
     lists.iter_mut().for_each(|list| list.truncate(OFFERED));

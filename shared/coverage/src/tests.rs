@@ -12,8 +12,18 @@ fn at(east: f64, north: f64) -> Position {
 }
 
 fn block(west: f64, east: f64) -> Shape {
-    let corners = [(west, 0.0), (east, 0.0), (east, 500.0), (west, 500.0), (west, 0.0)];
-    Shape(vec![vec![corners.map(|(x, y)| [at(x, y).lon(), at(x, y).lat()]).into()]])
+    let corners = [
+        (west, 0.0),
+        (east, 0.0),
+        (east, 500.0),
+        (west, 500.0),
+        (west, 0.0),
+    ];
+    Shape(vec![vec![
+        corners
+            .map(|(x, y)| [at(x, y).lon(), at(x, y).lat()])
+            .into(),
+    ]])
 }
 
 /// 400 by 500 m, the first of them at the origin and the others to its east.
@@ -44,32 +54,63 @@ fn track(id: &str, unit: Unit, lanes: &[f64]) -> Track {
         (0..=700).step_by(14).map(point).collect()
     };
     let segments = Arc::new((0..).zip(lanes).map(lane).collect());
-    Track { id: id.into(), team: None, unit, source: Source::File, segments, known_at: Timestamp(0) }
+    Track {
+        id: id.into(),
+        team: None,
+        unit,
+        source: Source::File,
+        segments,
+        known_at: Timestamp(0),
+    }
 }
 
 fn method() -> Method {
-    Method { reaches: Tables::default().coverage, ..Method::default() }
+    Method {
+        reaches: Tables::default().coverage,
+        ..Method::default()
+    }
 }
 
 fn zones(reaches: &[(u8, f64)]) -> Vec<Zone> {
     reaches
         .iter()
-        .map(|&(percent, east)| Zone { percent, radius: Metres(east), area_ha: 0.0, shape: block(0.0, east) })
+        .map(|&(percent, east)| Zone {
+            percent,
+            radius: Metres(east),
+            area_ha: 0.0,
+            shape: block(0.0, east),
+        })
         .collect()
 }
 
-fn surveyed(survey: &mut Survey, tracks: &[Track], method: &Method, until: Option<Timestamp>) -> Coverage {
-    survey.update(sectors(3).iter().map(Area::from), &zones(&[(30, 400.0), (70, 1200.0)]), tracks, method, until);
+fn surveyed(
+    survey: &mut Survey,
+    tracks: &[Track],
+    method: &Method,
+    until: Option<Timestamp>,
+) -> Coverage {
+    survey.update(
+        sectors(3).iter().map(Area::from),
+        &zones(&[(30, 400.0), (70, 1200.0)]),
+        tracks,
+        method,
+        until,
+    );
     survey.coverage(0.into())
 }
 
 fn first(tracks: &[Track], method: &Method) -> SectorCoverage {
-    surveyed(&mut Survey::default(), tracks, method, None).sectors.remove(0)
+    surveyed(&mut Survey::default(), tracks, method, None)
+        .sectors
+        .remove(0)
 }
 
 #[track_caller]
 fn near(value: f64, expected: f64, tolerance: f64) {
-    assert!((value - expected).abs() <= tolerance, "{value} is not {expected}");
+    assert!(
+        (value - expected).abs() <= tolerance,
+        "{value} is not {expected}"
+    );
 }
 
 const SWEEP: [f64; 4] = [50.0, 150.0, 250.0, 350.0];
@@ -88,27 +129,71 @@ fn one_perfect_sweep_finds_about_61_percent_and_five_passes_of_one_lane_do_not()
 #[test]
 fn a_skipped_lane_is_a_hole_that_its_route_closes() {
     let walked = track("a", Unit::Dog, &[50.0, 150.0, 350.0]);
-    let [hole] = &first(std::slice::from_ref(&walked), &method()).holes[..] else { panic!("not one hole") };
+    let [hole] = &first(std::slice::from_ref(&walked), &method()).holes[..] else {
+        panic!("not one hole")
+    };
     near(hole.area_ha, 5.0, 0.15);
-    let points = hole
-        .route
-        .windows(2)
-        .flat_map(|leg| (0..=50).map(|step| leg[0].towards(leg[1], Metres(10.0 * f64::from(step)))));
-    let segments = Arc::new(vec![points.map(|position| TrackPoint { position, at: None }).collect()]);
-    near(first(&[walked, Track { segments, ..track("b", Unit::Dog, &[]) }], &method()).missed_ha, 0.0, 0.3);
+    let points = hole.route.windows(2).flat_map(|leg| {
+        (0..=50).map(|step| leg[0].towards(leg[1], Metres(10.0 * f64::from(step))))
+    });
+    let segments = Arc::new(vec![
+        points
+            .map(|position| TrackPoint { position, at: None })
+            .collect(),
+    ]);
+    near(
+        first(
+            &[
+                walked,
+                Track {
+                    segments,
+                    ..track("b", Unit::Dog, &[])
+                },
+            ],
+            &method(),
+        )
+        .missed_ha,
+        0.0,
+        0.3,
+    );
 }
 
 #[test]
 fn probability_leaves_what_is_searched_and_always_adds_up() {
     let mut survey = Survey::default();
-    let after = surveyed(&mut survey, &[track("a", Unit::Dog, &SWEEP)], &method(), None);
-    after.sectors.iter().zip([0.3, 0.2, 0.2]).for_each(|(sector, prior)| near(sector.prior, prior, 1e-9));
+    let after = surveyed(
+        &mut survey,
+        &[track("a", Unit::Dog, &SWEEP)],
+        &method(),
+        None,
+    );
+    after
+        .sectors
+        .iter()
+        .zip([0.3, 0.2, 0.2])
+        .for_each(|(sector, prior)| near(sector.prior, prior, 1e-9));
     near(after.success, 0.3 * after.sectors[0].pod, 1e-9);
-    near(after.sectors[2].probability, 0.2 / (1.0 - after.success), 1e-9);
-    near(after.outside + after.sectors.iter().map(|sector| sector.probability).sum::<f64>(), 1.0, 1e-9);
+    near(
+        after.sectors[2].probability,
+        0.2 / (1.0 - after.success),
+        1e-9,
+    );
+    near(
+        after.outside
+            + after
+                .sectors
+                .iter()
+                .map(|sector| sector.probability)
+                .sum::<f64>(),
+        1.0,
+        1e-9,
+    );
     let curve = survey.curve();
     assert!(curve.is_sorted_by(|a, b| a.at < b.at && a.success <= b.success));
-    assert_eq!((curve[0].success, curve.last().unwrap().success), (0.0, after.success));
+    assert_eq!(
+        (curve[0].success, curve.last().unwrap().success),
+        (0.0, after.success)
+    );
 
     survey.update(
         sectors(3).iter().map(Area::from),
@@ -127,14 +212,27 @@ fn probability_leaves_what_is_searched_and_always_adds_up() {
 
 #[test]
 fn a_survey_that_is_kept_current_equals_one_from_cold() {
-    let windy = Method { winds: vec![Wind { since: Timestamp(500_000), from: Some(90) }], ..method() };
-    let [short, long, other] =
-        [track("a", Unit::Dog, &SWEEP[..1]), track("a", Unit::Dog, &SWEEP), track("b", Unit::Drone, &[390.0, 700.0])];
+    let windy = Method {
+        winds: vec![Wind {
+            since: Timestamp(500_000),
+            from: Some(90),
+        }],
+        ..method()
+    };
+    let [short, long, other] = [
+        track("a", Unit::Dog, &SWEEP[..1]),
+        track("a", Unit::Dog, &SWEEP),
+        track("b", Unit::Drone, &[390.0, 700.0]),
+    ];
     let moments = [
         (vec![short], method(), None),
         (vec![long.clone(), other.clone()], method(), None),
         (vec![long.clone(), other.clone()], windy, None),
-        (vec![long, other.clone()], method(), Some(Timestamp(1_300_000))),
+        (
+            vec![long, other.clone()],
+            method(),
+            Some(Timestamp(1_300_000)),
+        ),
         (vec![other], method(), None),
         (vec![], method(), None),
     ];
@@ -150,7 +248,13 @@ fn a_survey_that_is_kept_current_equals_one_from_cold() {
 #[test]
 fn only_a_dogs_strip_moves_and_only_once_the_wind_blows() {
     let missed = |unit, since| {
-        let method = Method { winds: vec![Wind { since: Timestamp(since), from: Some(90) }], ..method() };
+        let method = Method {
+            winds: vec![Wind {
+                since: Timestamp(since),
+                from: Some(90),
+            }],
+            ..method()
+        };
         first(&[track("a", unit, &[0.0])], &method).missed_ha
     };
     near(missed(Unit::Dog, 0), 20.0 - 3.75, 0.05);
@@ -161,14 +265,22 @@ fn only_a_dogs_strip_moves_and_only_once_the_wind_blows() {
 #[test]
 fn a_line_covers_only_what_its_head_count_can() {
     let missed = |heads, is_timed: bool| {
-        let mut flanks = [track("a", Unit::Dog, &[105.0]), track("b", Unit::Dog, &[295.0])];
+        let mut flanks = [
+            track("a", Unit::Dog, &[105.0]),
+            track("b", Unit::Dog, &[295.0]),
+        ];
         if !is_timed {
             let segment = &mut Arc::make_mut(&mut flanks[1].segments)[0];
             segment.reverse();
             segment.iter_mut().for_each(|point| point.at = None);
         }
-        let lines =
-            vec![SearchLine { flanks: ["a".into(), "b".into()], heads, unit: Unit::Line, from: None, until: None }];
+        let lines = vec![SearchLine {
+            flanks: ["a".into(), "b".into()],
+            heads,
+            unit: Unit::Line,
+            from: None,
+            until: None,
+        }];
         first(&flanks, &Method { lines, ..method() }).missed_ha
     };
     for (heads, searched_ha) in [(2, 1.0), (3, 1.0), (10, 5.0), (20, 10.0), (60, 10.0)] {
@@ -179,25 +291,51 @@ fn a_line_covers_only_what_its_head_count_can() {
 
 #[test]
 fn flanks_that_have_parted_are_dog_teams_again_with_nobody_between_them() {
-    let flanks = [track("a", Unit::Dog, &[5.0, 150.0]), track("b", Unit::Dog, &[95.0, 340.0])];
+    let flanks = [
+        track("a", Unit::Dog, &[5.0, 150.0]),
+        track("b", Unit::Dog, &[95.0, 340.0]),
+    ];
     let missed = |from, until| {
-        let lines = vec![SearchLine { flanks: ["a".into(), "b".into()], heads: 10, unit: Unit::Line, from, until }];
+        let lines = vec![SearchLine {
+            flanks: ["a".into(), "b".into()],
+            heads: 10,
+            unit: Unit::Line,
+            from,
+            until,
+        }];
         first(&flanks, &Method { lines, ..method() }).missed_ha
     };
     // The line sweeps 100 m, and each dog 100 m more.
     near(missed(None, Some(Timestamp(900_000))), 5.0, 0.1);
-    near(missed(Some(Timestamp(9_000_000)), None), first(&flanks, &method()).missed_ha, 0.01);
+    near(
+        missed(Some(Timestamp(9_000_000)), None),
+        first(&flanks, &method()).missed_ha,
+        0.01,
+    );
 }
 
 #[test]
 fn a_riders_phone_gives_way_to_the_receiver_but_two_receivers_are_two_riders() {
-    let of = |id, source| Track { team: Some(1.into()), source, ..track(id, Unit::Rider, &[100.0]) };
+    let of = |id, source| Track {
+        team: Some(1.into()),
+        source,
+        ..track(id, Unit::Rider, &[100.0])
+    };
     let pod = |tracks: &[Track]| first(tracks, &method()).pod;
     let alone = pod(&[of("a", Source::File)]);
-    near(pod(&[of("a", Source::File), of("b", Source::Live)]), alone, 1e-9);
+    near(
+        pod(&[of("a", Source::File), of("b", Source::Live)]),
+        alone,
+        1e-9,
+    );
     let mut untimed = of("a", Source::File);
-    Arc::make_mut(&mut untimed.segments)[0].iter_mut().for_each(|point| point.at = None);
-    assert!(pod(&[untimed, of("b", Source::Live)]) > 1.2 * alone, "it may be of another hour");
+    Arc::make_mut(&mut untimed.segments)[0]
+        .iter_mut()
+        .for_each(|point| point.at = None);
+    assert!(
+        pod(&[untimed, of("b", Source::Live)]) > 1.2 * alone,
+        "it may be of another hour"
+    );
     assert!(pod(&[of("a", Source::File), of("b", Source::File)]) > 1.2 * alone);
 }
 
@@ -210,23 +348,47 @@ fn a_twin_is_in_the_same_place_at_the_same_time() {
     for other in [walk(&[130.0]), walk(&[300.0, 100.0]), walk(&[])] {
         assert!(!is_twin(&sparse, &other) && !is_twin(&other, &sparse));
     }
-    let wait = |second: i64| TrackPoint { position: at(0.0, 0.0), at: Some(Timestamp(-1000 * second)) };
+    let wait = |second: i64| TrackPoint {
+        position: at(0.0, 0.0),
+        at: Some(Timestamp(-1000 * second)),
+    };
     let after_a_wait = |east| [(1..500).rev().map(wait).collect(), walk(&[east])[0].clone()];
     assert!(!is_twin(&after_a_wait(100.0), &after_a_wait(300.0)));
 }
 
 #[test]
 fn a_team_has_one_dog_however_many_receivers_it_carries() {
-    let of = |team: u128, id, source, lanes| Track { team: Some(team.into()), source, ..track(id, Unit::Dog, lanes) };
+    let of = |team: u128, id, source, lanes| Track {
+        team: Some(team.into()),
+        source,
+        ..track(id, Unit::Dog, lanes)
+    };
     let missed = |tracks: &[Track]| first(tracks, &method()).missed_ha;
     near(
-        missed(&[of(1, "dog", Source::Collar, &[100.0]), of(1, "phone", Source::Live, &[300.0])]),
+        missed(&[
+            of(1, "dog", Source::Collar, &[100.0]),
+            of(1, "phone", Source::Live, &[300.0]),
+        ]),
         20.0 - 5.0 - 0.5,
         0.05,
     );
-    near(missed(&[of(1, "dog", Source::Collar, &[100.0]), of(2, "phone", Source::Live, &[300.0])]), 10.0, 0.05);
+    near(
+        missed(&[
+            of(1, "dog", Source::Collar, &[100.0]),
+            of(2, "phone", Source::Live, &[300.0]),
+        ]),
+        10.0,
+        0.05,
+    );
     // The collar has stopped by the second lane.
-    near(missed(&[of(1, "dog", Source::Collar, &[50.0]), of(1, "file", Source::File, &[50.0, 300.0])]), 10.0, 0.05);
+    near(
+        missed(&[
+            of(1, "dog", Source::Collar, &[50.0]),
+            of(1, "file", Source::File, &[50.0, 300.0]),
+        ]),
+        10.0,
+        0.05,
+    );
 }
 
 #[test]
@@ -237,22 +399,51 @@ fn suggestions_honour_probability_the_walk_suitability_and_the_day() {
         unit: Unit::Dog,
         heads: 1,
         position: at(east, 250.0),
-        shift: Shift { out_min, ..Shift::default() },
+        shift: Shift {
+            out_min,
+            ..Shift::default()
+        },
     };
-    let names = |teams: &[Team], ground: &[Sector], found: &[SectorCoverage], forces: &Forces| -> Vec<String> {
+    let names = |teams: &[Team],
+                 ground: &[Sector],
+                 found: &[SectorCoverage],
+                 forces: &Forces|
+     -> Vec<String> {
         let lists = suggest(teams, ground, found, forces, &tables);
-        lists.into_iter().map(|list| list.into_iter().map(|own| own.sector).collect()).collect()
+        lists
+            .into_iter()
+            .map(|list| list.into_iter().map(|own| own.sector).collect())
+            .collect()
     };
     let calm = Forces::default();
-    assert_eq!(names(&[team(1200.0, 0)], &ground, &found, &calm), ["A0A2A1"]);
-    assert_eq!(names(&[team(1200.0, 0), team(0.0, 0)], &ground, &found, &calm), ["A2A1", "A0A1"]);
-    assert_eq!(names(&[team(0.0, 200)], &ground, &found, &calm), [""], "20 ha do not fit in what is left of 6 hours");
-    let crowded = Forces { conditions: [(Condition::Bystanders, true)].into(), ..Forces::default() };
+    assert_eq!(
+        names(&[team(1200.0, 0)], &ground, &found, &calm),
+        ["A0A2A1"]
+    );
+    assert_eq!(
+        names(&[team(1200.0, 0), team(0.0, 0)], &ground, &found, &calm),
+        ["A2A1", "A0A1"]
+    );
+    assert_eq!(
+        names(&[team(0.0, 200)], &ground, &found, &calm),
+        [""],
+        "20 ha do not fit in what is left of 6 hours"
+    );
+    let crowded = Forces {
+        conditions: [(Condition::Bystanders, true)].into(),
+        ..Forces::default()
+    };
     assert_eq!(names(&[team(0.0, 0)], &ground, &found, &crowded), [""]);
 
     ground[0].state = SectorState::Finished;
     assert_eq!(names(&[team(0.0, 0)], &ground, &found, &calm), ["A1A2"]);
-    found = surveyed(&mut Survey::default(), &[track("a", Unit::Dog, &SWEEP)], &method(), None).sectors;
+    found = surveyed(
+        &mut Survey::default(),
+        &[track("a", Unit::Dog, &SWEEP)],
+        &method(),
+        None,
+    )
+    .sectors;
     assert_eq!(names(&[team(0.0, 0)], &ground, &found, &calm), ["A1A2A0"]);
     (ground[1].terrain, ground[2].state) = (Terrain::Water, SectorState::InProgress);
     assert_eq!(names(&[team(0.0, 0)], &ground, &found, &calm), ["A0"]);

@@ -18,12 +18,19 @@ struct Part {
 
 impl Part {
     fn spread_from(&self, first: usize, effort: &mut Effort, sign: i32) {
-        let held = self.pieces[first..].iter().filter(|piece| Some(piece.at) <= self.spread_until);
+        let held = self.pieces[first..]
+            .iter()
+            .filter(|piece| Some(piece.at) <= self.spread_until);
         held.for_each(|piece| effort.spread(piece, sign));
     }
 
     fn replace(&mut self, mut pieces: Vec<Piece>, effort: &mut Effort) {
-        let shared = self.pieces.iter().zip(&pieces).take_while(|(old, new)| old == new).count();
+        let shared = self
+            .pieces
+            .iter()
+            .zip(&pieces)
+            .take_while(|(old, new)| old == new)
+            .count();
         self.spread_from(shared, effort, -1);
         pieces.shrink_to_fit();
         let times = || pieces.iter().map(|piece| piece.at);
@@ -34,9 +41,19 @@ impl Part {
 
     fn wind_to(&mut self, until: Timestamp, effort: &mut Effort) {
         let (was, wanted) = (self.spread_until.replace(until), Some(until));
-        let (after, up_to, sign) = if was < wanted { (was, wanted, 1) } else { (wanted, was, -1) };
-        if self.times.is_some_and(|(earliest, latest)| after < Some(latest) && Some(earliest) <= up_to) {
-            let between = self.pieces.iter().filter(|piece| after < Some(piece.at) && Some(piece.at) <= up_to);
+        let (after, up_to, sign) = if was < wanted {
+            (was, wanted, 1)
+        } else {
+            (wanted, was, -1)
+        };
+        if self
+            .times
+            .is_some_and(|(earliest, latest)| after < Some(latest) && Some(earliest) <= up_to)
+        {
+            let between = self
+                .pieces
+                .iter()
+                .filter(|piece| after < Some(piece.at) && Some(piece.at) <= up_to);
             between.for_each(|piece| effort.spread(piece, sign));
         }
     }
@@ -51,7 +68,10 @@ pub struct Walked {
 
 impl Walked {
     pub fn update(&mut self, sweep: Sweep, plane: &Plane, effort: &mut Effort) {
-        let unchanged = self.sweep.as_ref().map_or(0, |old| sweep.parts_shared_with(old));
+        let unchanged = self
+            .sweep
+            .as_ref()
+            .map_or(0, |old| sweep.parts_shared_with(old));
         self.cut_to(sweep.part_count(), effort);
         self.parts.resize_with(sweep.part_count(), Part::default);
         for (index, part) in self.parts.iter_mut().enumerate().skip(unchanged) {
@@ -68,7 +88,9 @@ impl Walked {
 
     /// Has the effort hold just what was walked by `until`.
     pub fn wind_to(&mut self, until: Timestamp, effort: &mut Effort) {
-        self.parts.iter_mut().for_each(|part| part.wind_to(until, effort));
+        self.parts
+            .iter_mut()
+            .for_each(|part| part.wind_to(until, effort));
     }
 
     pub fn pieces(&self) -> impl Iterator<Item = &Piece> {

@@ -40,7 +40,11 @@ pub struct Dog {
 impl Dog {
     /// The last day of its area certificates.
     pub fn certified_until(&self) -> Option<Date> {
-        self.certificates.iter().filter(|held| held.kind == CertificateKind::Area).map(|held| held.valid_until).max()
+        self.certificates
+            .iter()
+            .filter(|held| held.kind == CertificateKind::Area)
+            .map(|held| held.valid_until)
+            .max()
     }
 
     pub fn may_search_on(&self, day: Date) -> bool {

@@ -34,8 +34,8 @@ pub use credit::{TrackPoint, credited, thinned};
 pub use field::{MarkKind, TaskProgress};
 pub use ground::{GroundClass, Terrain};
 pub use ids::{
-    AssignmentId, DeliveryId, DeviceId, EditId, FileId, HospitalId, KeyId, MessageId, ObjectId, PageId, RunId,
-    SearchId, SessionId, TrackId, TriageId, UserId,
+    AssignmentId, DeliveryId, DeviceId, EditId, FileId, HospitalId, KeyId, MessageId, ObjectId,
+    PageId, RunId, SearchId, SessionId, TrackId, TriageId, UserId,
 };
 pub use jiff::civil::Date;
 pub use outcome::{FEWEST_CASES, FindCause, FindCondition, FindPlace, distances_of};

@@ -48,7 +48,8 @@ pub fn distances_of(cases: &[Metres]) -> Vec<u32> {
     let at = |&percent: &u8| {
         let rank = sorted.len().checked_sub(1)? as f64 * f64::from(percent) / 100.0;
         let (below, above) = (sorted[rank as usize], sorted[rank.ceil() as usize]);
-        Some((below + (above - below) * rank.fract()).round() as u32).filter(|&metres| metres <= LONGEST_DISTANCE)
+        Some((below + (above - below) * rank.fract()).round() as u32)
+            .filter(|&metres| metres <= LONGEST_DISTANCE)
     };
     PERCENTS.iter().map_while(at).collect()
 }
@@ -63,7 +64,10 @@ mod tests {
             distances_of(&[3000.0, 0.0, 1000.0].map(Metres)),
             [200, 400, 600, 800, 1000, 1400, 1800, 2200, 2800]
         );
-        assert_eq!(distances_of(&[0.0, 100_000.0].map(Metres)), [10_000, 20_000]);
+        assert_eq!(
+            distances_of(&[0.0, 100_000.0].map(Metres)),
+            [10_000, 20_000]
+        );
         assert_eq!(distances_of(&[]), [0; 0]);
     }
 }

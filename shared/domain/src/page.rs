@@ -55,7 +55,8 @@ impl PageState {
             (Self::Cancelled | Self::Thanked, _) => self,
             (Self::Sent, PageReport::Delivered) => Self::Delivered,
             (Self::Sent | Self::Delivered, PageReport::Seen) => Self::Seen,
-            (_, PageReport::Delivered | PageReport::Seen) | (Self::Arrived, PageReport::Accepted) => self,
+            (_, PageReport::Delivered | PageReport::Seen)
+            | (Self::Arrived, PageReport::Accepted) => self,
             (_, PageReport::Accepted) => Self::Accepted,
             (_, PageReport::Declined) => Self::Declined,
             (_, PageReport::Arrived) => Self::Arrived,
@@ -73,7 +74,9 @@ pub struct Readiness<'a> {
 
 impl Readiness<'_> {
     pub fn may_be_paged_on(&self, day: Date) -> bool {
-        self.status.is_available() && self.has_phone_logged_in && self.dogs.iter().any(|dog| dog.may_search_on(day))
+        self.status.is_available()
+            && self.has_phone_logged_in
+            && self.dogs.iter().any(|dog| dog.may_search_on(day))
     }
 }
 
@@ -86,26 +89,77 @@ mod tests {
 
     #[test]
     fn late_receipts_do_not_undo_an_answer() {
-        assert_eq!(PageState::Accepted.after(PageReport::Delivered), PageState::Accepted);
-        assert_eq!(PageState::Declined.after(PageReport::Seen), PageState::Declined);
-        assert_eq!(PageState::Seen.after(PageReport::Delivered), PageState::Seen);
-        assert_eq!(PageState::Arrived.after(PageReport::Accepted), PageState::Arrived);
-        assert_eq!(PageState::Cancelled.after(PageReport::Accepted), PageState::Cancelled);
-        assert_eq!(PageState::Declined.after(PageReport::Accepted), PageState::Accepted);
+        assert_eq!(
+            PageState::Accepted.after(PageReport::Delivered),
+            PageState::Accepted
+        );
+        assert_eq!(
+            PageState::Declined.after(PageReport::Seen),
+            PageState::Declined
+        );
+        assert_eq!(
+            PageState::Seen.after(PageReport::Delivered),
+            PageState::Seen
+        );
+        assert_eq!(
+            PageState::Arrived.after(PageReport::Accepted),
+            PageState::Arrived
+        );
+        assert_eq!(
+            PageState::Cancelled.after(PageReport::Accepted),
+            PageState::Cancelled
+        );
+        assert_eq!(
+            PageState::Declined.after(PageReport::Accepted),
+            PageState::Accepted
+        );
     }
 
     #[test]
     fn paging_needs_a_status_a_phone_and_an_area_certificate() {
         let dog = |kind| {
-            let certificate = Certificate { kind, number: String::new(), valid_until: date(2027, 6, 30) };
-            [Dog { certificates: vec![certificate], ..Dog::default() }]
+            let certificate = Certificate {
+                kind,
+                number: String::new(),
+                valid_until: date(2027, 6, 30),
+            };
+            [Dog {
+                certificates: vec![certificate],
+                ..Dog::default()
+            }]
         };
-        let (area, rubble, last_day) = (dog(CertificateKind::Area), dog(CertificateKind::Rubble), date(2027, 6, 30));
-        let ready = Readiness { status: Status::Standby, has_phone_logged_in: true, dogs: &area };
+        let (area, rubble, last_day) = (
+            dog(CertificateKind::Area),
+            dog(CertificateKind::Rubble),
+            date(2027, 6, 30),
+        );
+        let ready = Readiness {
+            status: Status::Standby,
+            has_phone_logged_in: true,
+            dogs: &area,
+        };
         assert!(ready.may_be_paged_on(last_day));
         assert!(!ready.may_be_paged_on(date(2027, 7, 1)));
-        assert!(!Readiness { dogs: &rubble, ..ready }.may_be_paged_on(last_day));
-        assert!(!Readiness { status: Status::Unavailable, ..ready }.may_be_paged_on(last_day));
-        assert!(!Readiness { has_phone_logged_in: false, ..ready }.may_be_paged_on(last_day));
+        assert!(
+            !Readiness {
+                dogs: &rubble,
+                ..ready
+            }
+            .may_be_paged_on(last_day)
+        );
+        assert!(
+            !Readiness {
+                status: Status::Unavailable,
+                ..ready
+            }
+            .may_be_paged_on(last_day)
+        );
+        assert!(
+            !Readiness {
+                has_phone_logged_in: false,
+                ..ready
+            }
+            .may_be_paged_on(last_day)
+        );
     }
 }

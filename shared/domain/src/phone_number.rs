@@ -35,7 +35,9 @@ impl PhoneNumber {
         }
         // A slash ends an area code, or else parts two numbers.
         let before_slash = || international_digits(number.split_once('/')?.0, country_code);
-        international_digits(number, country_code).or_else(before_slash).map(Self)
+        international_digits(number, country_code)
+            .or_else(before_slash)
+            .map(Self)
     }
 
     /// The international form with no plus.
@@ -75,11 +77,17 @@ fn number_length(text: &str) -> usize {
 fn continues_after_a_letter(rest: &str) -> bool {
     let mut letters = rest.chars();
     letters.next().is_some_and(char::is_alphabetic)
-        && letters.next().is_some_and(|next| next == '+' || next.is_ascii_digit())
+        && letters
+            .next()
+            .is_some_and(|next| next == '+' || next.is_ascii_digit())
 }
 
 fn international_digits(number: &str, country_code: u16) -> Option<String> {
-    let digits: String = number.replace("(0)", "").chars().filter(char::is_ascii_digit).collect();
+    let digits: String = number
+        .replace("(0)", "")
+        .chars()
+        .filter(char::is_ascii_digit)
+        .collect();
     let international = if number.starts_with('+') {
         digits
     } else if let Some(international) = digits.strip_prefix("00") {
@@ -92,20 +100,28 @@ fn international_digits(number: &str, country_code: u16) -> Option<String> {
     } else {
         format!("{country_code}{digits}")
     };
-    with_national_rules(international).filter(|digits| (8..=15).contains(&digits.len()) && !digits.starts_with('0'))
+    with_national_rules(international)
+        .filter(|digits| (8..=15).contains(&digits.len()) && !digits.starts_with('0'))
 }
 
 /// Drops a 0 that is dialled only at home. None if the country has no number of this length.
 fn with_national_rules(international: String) -> Option<String> {
     for code in NINE_DIGIT_COUNTRIES {
         if let Some(national) = international.strip_prefix(code) {
-            let national = if national.len() == 10 { national.strip_prefix('0')? } else { national };
+            let national = if national.len() == 10 {
+                national.strip_prefix('0')?
+            } else {
+                national
+            };
             return (national.len() == 9).then(|| format!("{code}{national}"));
         }
     }
     for code in TRUNK_ZERO_COUNTRIES {
         if let Some(national) = international.strip_prefix(code) {
-            return Some(format!("{code}{}", national.strip_prefix('0').unwrap_or(national)));
+            return Some(format!(
+                "{code}{}",
+                national.strip_prefix('0').unwrap_or(national)
+            ));
         }
     }
     Some(international)
@@ -146,10 +162,18 @@ mod tests {
 
     #[test]
     fn a_foreign_number_loses_only_a_zero_that_is_not_dialled() {
-        for text in ["+49 (0)151 0001112", "0049 (0) 151 0001112", "+49 0151 0001112", "+49 151/0001112"] {
+        for text in [
+            "+49 (0)151 0001112",
+            "0049 (0) 151 0001112",
+            "+49 0151 0001112",
+            "+49 151/0001112",
+        ] {
             assert_eq!(read(text).as_deref(), Some("+491510001112"), "{text}");
         }
-        assert_eq!(PhoneNumber::parse("0151 0001112", 49).unwrap().digits(), "491510001112");
+        assert_eq!(
+            PhoneNumber::parse("0151 0001112", 49).unwrap().digits(),
+            "491510001112"
+        );
         assert_eq!(read("+39 06 0001 1122").as_deref(), Some("+390600011122"));
     }
 

@@ -62,8 +62,16 @@ impl Position {
     /// The great-circle distance, which is within 0.6 % of that on the ellipsoid.
     pub fn distance_to(self, other: Self) -> Metres {
         let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
-        let across = self.lat.to_radians().cos() * other.lat.to_radians().cos() * haversine(other.lon - self.lon);
-        Metres(2.0 * EARTH_RADIUS * (haversine(other.lat - self.lat) + across).sqrt().min(1.0).asin())
+        let across = self.lat.to_radians().cos()
+            * other.lat.to_radians().cos()
+            * haversine(other.lon - self.lon);
+        Metres(
+            2.0 * EARTH_RADIUS
+                * (haversine(other.lat - self.lat) + across)
+                    .sqrt()
+                    .min(1.0)
+                    .asin(),
+        )
     }
 
     /// Degrees clockwise from north, 0 to 360. Meant for a few kilometres.
@@ -88,7 +96,11 @@ impl Position {
             return goal;
         }
         let share = step.0 / distance.0;
-        Self::new(self.lat + (goal.lat - self.lat) * share, self.lon + (goal.lon - self.lon) * share).unwrap_or(self)
+        Self::new(
+            self.lat + (goal.lat - self.lat) * share,
+            self.lon + (goal.lon - self.lon) * share,
+        )
+        .unwrap_or(self)
     }
 }
 
@@ -105,7 +117,9 @@ impl FromStr for Position {
 
     fn from_str(text: &str) -> Result<Self, PositionError> {
         let degrees = |part: &str| part.trim().parse().ok();
-        let pair = text.split_once(',').and_then(|(lat, lon)| degrees(lat).zip(degrees(lon)));
+        let pair = text
+            .split_once(',')
+            .and_then(|(lat, lon)| degrees(lat).zip(degrees(lon)));
         let (lat, lon) = pair.ok_or_else(|| PositionError::Spelling(text.to_owned()))?;
         Self::new(lat, lon)
     }
@@ -129,7 +143,8 @@ pub struct Fix {
 impl Fix {
     /// Whether it says too little about where the receiver was to count as a step of a walk.
     pub fn is_vague(&self) -> bool {
-        self.accuracy.is_some_and(|accuracy| accuracy >= crate::TOO_VAGUE_FOR_A_TRAIL)
+        self.accuracy
+            .is_some_and(|accuracy| accuracy >= crate::TOO_VAGUE_FOR_A_TRAIL)
     }
 }
 
@@ -139,15 +154,24 @@ mod tests {
 
     #[test]
     fn prague_to_brno_is_185_km() {
-        let (prague, brno) = (Position::new(50.0875, 14.4214).unwrap(), Position::new(49.1951, 16.6068).unwrap());
+        let (prague, brno) = (
+            Position::new(50.0875, 14.4214).unwrap(),
+            Position::new(49.1951, 16.6068).unwrap(),
+        );
         assert!((prague.distance_to(brno).0 - 186_000.0).abs() < 1000.0);
     }
 
     #[test]
     fn places_off_the_globe_are_refused_however_they_arrive() {
-        assert_eq!("91, 15".parse::<Position>(), Err(PositionError::Latitude(91.0)));
+        assert_eq!(
+            "91, 15".parse::<Position>(),
+            Err(PositionError::Latitude(91.0))
+        );
         assert!("NaN,15".parse::<Position>().is_err());
-        assert!(matches!("50,7,15,7".parse::<Position>(), Err(PositionError::Spelling(_))));
+        assert!(matches!(
+            "50,7,15,7".parse::<Position>(),
+            Err(PositionError::Spelling(_))
+        ));
         assert!(serde_json::from_str::<Position>(r#"{"lat":50,"lon":181}"#).is_err());
     }
 

@@ -39,15 +39,29 @@ impl std::str::FromStr for Rfsi {
     type Err = RadioError;
 
     fn from_str(text: &str) -> Result<Self, RadioError> {
-        let digits: String = text.chars().filter(|&letter| !letter.is_whitespace() && letter != '-').collect();
+        let digits: String = text
+            .chars()
+            .filter(|&letter| !letter.is_whitespace() && letter != '-')
+            .collect();
         let is_whole = digits.len() == 9 && digits.bytes().all(|byte| byte.is_ascii_digit());
-        digits.parse().ok().filter(|_| is_whole).map(Self).ok_or(RadioError::NotNineDigits)
+        digits
+            .parse()
+            .ok()
+            .filter(|_| is_whole)
+            .map(Self)
+            .ok_or(RadioError::NotNineDigits)
     }
 }
 
 impl std::fmt::Display for Rfsi {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{:03} {:03} {:03}", self.0 / 1_000_000, self.fleet(), self.index())
+        write!(
+            f,
+            "{:03} {:03} {:03}",
+            self.0 / 1_000_000,
+            self.fleet(),
+            self.index()
+        )
     }
 }
 
@@ -106,7 +120,9 @@ pub enum RadioError {
     SameIndex(Rfsi),
     #[error("there can be up to {MOST_OWN} own statuses")]
     TooManyStatuses,
-    #[error("status {0} cannot be defined: own numbers go up to {HIGHEST_STATUS}, without 9 and 20 to 29")]
+    #[error(
+        "status {0} cannot be defined: own numbers go up to {HIGHEST_STATUS}, without 9 and 20 to 29"
+    )]
     StatusNumber(u8),
     #[error("status {0} needs a text of up to {LONGEST_STATUS} letters, digits and spaces")]
     StatusText(u8),
@@ -133,7 +149,9 @@ impl Organisation {
         let is_sound = is_plain(word, LONGEST_WORD)
             && self.fleet.max(last) <= 999
             && first <= last
-            && self.centre.is_none_or(|[from, to]| [first, from, to, last].is_sorted());
+            && self
+                .centre
+                .is_none_or(|[from, to]| [first, from, to, last].is_sorted());
         is_sound.then_some(()).ok_or(RadioError::Organisation)
     }
 
@@ -141,7 +159,9 @@ impl Organisation {
         let holds = |[first, last]: [u16; 2]| (first..=last).contains(&address.index());
         if address.fleet() != self.fleet || !holds(self.range) {
             Err(RadioError::OutOfRange(address))
-        } else if self.centre.is_some_and(holds) && matches!(kind, TerminalKind::Handheld | TerminalKind::Vehicle) {
+        } else if self.centre.is_some_and(holds)
+            && matches!(kind, TerminalKind::Handheld | TerminalKind::Vehicle)
+        {
             Err(RadioError::Kept(address))
         } else {
             Ok(())
@@ -152,7 +172,9 @@ impl Organisation {
 fn is_plain(text: &str, longest: usize) -> bool {
     !text.trim().is_empty()
         && text.chars().count() <= longest
-        && text.chars().all(|letter| letter.is_alphanumeric() || letter == ' ')
+        && text
+            .chars()
+            .all(|letter| letter.is_alphanumeric() || letter == ' ')
 }
 
 /// An organisation's own statuses, by number. One below 20 takes the place of the default.
@@ -163,7 +185,9 @@ pub fn check_statuses(own: &OwnStatuses) -> Result<(), RadioError> {
         return Err(RadioError::TooManyStatuses);
     }
     own.iter().try_for_each(|(&code, text)| match code {
-        _ if code > HIGHEST_STATUS || code == DISTRESS || COMMON.contains(&code) => Err(RadioError::StatusNumber(code)),
+        _ if code > HIGHEST_STATUS || code == DISTRESS || COMMON.contains(&code) => {
+            Err(RadioError::StatusNumber(code))
+        }
         _ if !is_plain(text, LONGEST_STATUS) => Err(RadioError::StatusText(code)),
         _ => Ok(()),
     })
@@ -171,12 +195,15 @@ pub fn check_statuses(own: &OwnStatuses) -> Result<(), RadioError> {
 
 /// The numbers that can be sent.
 pub fn status_codes(own: &OwnStatuses) -> impl Iterator<Item = u8> {
-    (0..=HIGHEST_STATUS).filter(|code| own.contains_key(code) || (code <= COMMON.end() && *code != RESERVED))
+    (0..=HIGHEST_STATUS)
+        .filter(|code| own.contains_key(code) || (code <= COMMON.end() && *code != RESERVED))
 }
 
 /// What a status puts on the map.
 pub fn status_mark(code: u8) -> Option<MarkKind> {
-    (code == DISTRESS).then_some(MarkKind::Sos).or(DANGERS.contains(&code).then_some(MarkKind::Hazard))
+    (code == DISTRESS)
+        .then_some(MarkKind::Sos)
+        .or(DANGERS.contains(&code).then_some(MarkKind::Hazard))
 }
 
 #[cfg(test)]
@@ -184,7 +211,12 @@ mod tests {
     use super::*;
 
     fn organisation() -> Organisation {
-        Organisation { word: "MP".into(), fleet: 413, range: [50, 849], centre: Some([50, 99]) }
+        Organisation {
+            word: "MP".into(),
+            fleet: 413,
+            range: [50, 849],
+            centre: Some([50, 99]),
+        }
     }
 
     #[test]
@@ -192,10 +224,20 @@ mod tests {
         for text in ["722 413 150", "722413150", " 722-413-150\u{a0}"] {
             assert_eq!(organisation().call_sign(text.parse().unwrap()), "MP 150");
         }
-        assert_eq!(organisation().call_sign("722413050".parse().unwrap()), "MP 050");
-        assert_eq!("002003004".parse::<Rfsi>().unwrap().to_string(), "002 003 004");
+        assert_eq!(
+            organisation().call_sign("722413050".parse().unwrap()),
+            "MP 050"
+        );
+        assert_eq!(
+            "002003004".parse::<Rfsi>().unwrap().to_string(),
+            "002 003 004"
+        );
         for text in ["", "72241315", "7224131500", "+22413150", "722 413 15O"] {
-            assert_eq!(text.parse::<Rfsi>(), Err(RadioError::NotNineDigits), "{text}");
+            assert_eq!(
+                text.parse::<Rfsi>(),
+                Err(RadioError::NotNineDigits),
+                "{text}"
+            );
         }
     }
 
@@ -206,21 +248,46 @@ mod tests {
             Err(RadioError::Kept(_)) => "kept",
             Err(_) => "out",
         };
-        let of = |kind| [49, 50, 99, 100, 849, 850].map(|index| verdict(&format!("722413{index:03}"), kind));
+        let of = |kind| {
+            [49, 50, 99, 100, 849, 850].map(|index| verdict(&format!("722413{index:03}"), kind))
+        };
         for kind in [TerminalKind::Handheld, TerminalKind::Vehicle] {
             assert_eq!(of(kind), ["out", "kept", "kept", "ok", "ok", "out"]);
         }
-        assert_eq!(of(TerminalKind::LineDispatcher), ["out", "ok", "ok", "ok", "ok", "out"]);
+        assert_eq!(
+            of(TerminalKind::LineDispatcher),
+            ["out", "ok", "ok", "ok", "ok", "out"]
+        );
         assert_eq!(verdict("722414150", TerminalKind::Handheld), "out");
         assert_eq!(organisation().check(), Ok(()));
         for unsound in [
-            Organisation { word: " ".into(), ..organisation() },
-            Organisation { fleet: 1000, ..organisation() },
-            Organisation { range: [50, 1000], ..organisation() },
-            Organisation { centre: Some([49, 99]), ..organisation() },
-            Organisation { range: [9, 8], centre: None, ..organisation() },
+            Organisation {
+                word: " ".into(),
+                ..organisation()
+            },
+            Organisation {
+                fleet: 1000,
+                ..organisation()
+            },
+            Organisation {
+                range: [50, 1000],
+                ..organisation()
+            },
+            Organisation {
+                centre: Some([49, 99]),
+                ..organisation()
+            },
+            Organisation {
+                range: [9, 8],
+                centre: None,
+                ..organisation()
+            },
         ] {
-            assert_eq!(unsound.check(), Err(RadioError::Organisation), "{unsound:?}");
+            assert_eq!(
+                unsound.check(),
+                Err(RadioError::Organisation),
+                "{unsound:?}"
+            );
         }
     }
 
@@ -231,15 +298,31 @@ mod tests {
             assert_eq!(check(code, &"ž".repeat(24)), Ok(()));
         }
         for code in [9, 20, 29, 60] {
-            assert_eq!(check(code, "Pes značí"), Err(RadioError::StatusNumber(code)));
+            assert_eq!(
+                check(code, "Pes značí"),
+                Err(RadioError::StatusNumber(code))
+            );
         }
         for text in ["", "  ", "Pes značí!", &"a".repeat(25)] {
             assert_eq!(check(30, text), Err(RadioError::StatusText(30)));
         }
-        let many = |count| (30..60).chain(0..9).chain(10..20).take(count).map(|code| (code, "A 1".into())).collect();
-        assert_eq!([40, 41].map(|count| check_statuses(&many(count))), [Ok(()), Err(RadioError::TooManyStatuses)]);
+        let many = |count| {
+            (30..60)
+                .chain(0..9)
+                .chain(10..20)
+                .take(count)
+                .map(|code| (code, "A 1".into()))
+                .collect()
+        };
+        assert_eq!(
+            [40, 41].map(|count| check_statuses(&many(count))),
+            [Ok(()), Err(RadioError::TooManyStatuses)]
+        );
         let codes = |own: OwnStatuses| status_codes(&own).collect::<Vec<_>>();
         assert_eq!(codes([].into()), (0..19).chain(20..30).collect::<Vec<_>>());
-        assert_eq!(codes([(19, "A".into()), (45, "B".into())].into()), (0..30).chain([45]).collect::<Vec<_>>());
+        assert_eq!(
+            codes([(19, "A".into()), (45, "B".into())].into()),
+            (0..30).chain([45]).collect::<Vec<_>>()
+        );
     }
 }

@@ -63,18 +63,33 @@ pub struct Forces {
 impl Default for Forces {
     fn default() -> Self {
         let (at_hand, conditions, speeds) = Default::default();
-        Self { at_hand, deadline_h: 3, conditions, parks_are_empty: false, speeds, line_task_kmh: None }
+        Self {
+            at_hand,
+            deadline_h: 3,
+            conditions,
+            parks_are_empty: false,
+            speeds,
+            line_task_kmh: None,
+        }
     }
 }
 
 impl Forces {
     pub fn ticked(&self) -> Vec<Condition> {
-        self.conditions.iter().filter(|(_, is_ticked)| **is_ticked).map(|(&condition, _)| condition).collect()
+        self.conditions
+            .iter()
+            .filter(|(_, is_ticked)| **is_ticked)
+            .map(|(&condition, _)| condition)
+            .collect()
     }
 
     /// The terrain as it is today.
     pub fn terrain(&self, mapped: Terrain) -> Terrain {
-        if mapped == Terrain::Park && self.parks_are_empty { Terrain::EmptyPark } else { mapped }
+        if mapped == Terrain::Park && self.parks_are_empty {
+            Terrain::EmptyPark
+        } else {
+            mapped
+        }
     }
 }
 

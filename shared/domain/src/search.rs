@@ -49,7 +49,9 @@ words! {
 /// Someone ill or injured; or a child, a confused or an ill-equipped person in dangerous ground or weather.
 pub fn is_high_risk(category: Category, weighs: impl Fn(Factor) -> bool) -> bool {
     let is_helpless = !matches!(category, Category::Hiker | Category::Despondent)
-        || [Factor::Age, Factor::Mind, Factor::Equipment].into_iter().any(&weighs);
+        || [Factor::Age, Factor::Mind, Factor::Equipment]
+            .into_iter()
+            .any(&weighs);
     weighs(Factor::Health) || (is_helpless && (weighs(Factor::Ground) || weighs(Factor::Weather)))
 }
 
@@ -59,9 +61,16 @@ mod tests {
 
     #[test]
     fn high_risk_is_illness_or_helplessness_in_danger() {
-        let risk = |category, factors: &[Factor]| is_high_risk(category, |factor| factors.contains(&factor));
-        assert!(risk(Category::Hiker, &[Factor::Health]) && risk(Category::Child4To6, &[Factor::Weather]));
+        let risk = |category, factors: &[Factor]| {
+            is_high_risk(category, |factor| factors.contains(&factor))
+        };
+        assert!(
+            risk(Category::Hiker, &[Factor::Health])
+                && risk(Category::Child4To6, &[Factor::Weather])
+        );
         assert!(risk(Category::Hiker, &[Factor::Equipment, Factor::Ground]));
-        assert!(!risk(Category::Hiker, &[Factor::Weather]) && !risk(Category::Dementia, &[Factor::Age]));
+        assert!(
+            !risk(Category::Hiker, &[Factor::Weather]) && !risk(Category::Dementia, &[Factor::Age])
+        );
     }
 }

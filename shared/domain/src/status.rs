@@ -48,7 +48,9 @@ impl Status {
 
     /// Whether `fix` must be reported, given the last one that was.
     pub fn report_is_due(self, last: Option<&Fix>, fix: &Fix) -> bool {
-        let Some(interval) = self.interval() else { return false };
+        let Some(interval) = self.interval() else {
+            return false;
+        };
         let Some(last) = last else { return true };
         // A clock that was set back must not hold reports up until it has caught up.
         if fix.at < last.at || fix.at.since(last.at) >= interval {
@@ -86,7 +88,11 @@ mod tests {
         let mut reports: Vec<Fix> = Vec::new();
         for second in 0..86_400 {
             let position = home.moved(Metres(east(second)), Metres(0.0));
-            let fix = Fix { position, accuracy: Some(Metres(accuracy)), at: Timestamp(second * 1000) };
+            let fix = Fix {
+                position,
+                accuracy: Some(Metres(accuracy)),
+                at: Timestamp(second * 1000),
+            };
             if status.report_is_due(reports.last(), &fix) {
                 reports.push(fix);
             }
@@ -105,8 +111,14 @@ mod tests {
 
     #[test]
     fn standing_in_action_gives_only_the_heartbeat() {
-        assert_eq!(reports_in_a_day(Status::InAction, 15.0, |second| (second % 2 * 12) as f64), 720);
-        assert_eq!(reports_in_a_day(Status::InAction, 500.0, |second| (second % 2 * 300) as f64), 720);
+        assert_eq!(
+            reports_in_a_day(Status::InAction, 15.0, |second| (second % 2 * 12) as f64),
+            720
+        );
+        assert_eq!(
+            reports_in_a_day(Status::InAction, 500.0, |second| (second % 2 * 300) as f64),
+            720
+        );
     }
 
     #[test]

@@ -62,8 +62,12 @@ impl Study {
             (Self::Lsom, Youth13To15) => &[500, 1100, 1470, 1850, 2200, 3030, 3790, 4370, 14430],
             (Self::Lsom, Despondent) => &[140, 330, 560, 870, 1180, 1760, 2430, 3220, 18140],
             (Self::Lsom, MentalIllness) => &[220, 450, 710, 980, 1230, 2250, 3470, 4700, 11730],
-            (Self::Lsom, IntellectualDisability) => &[230, 460, 830, 1340, 1850, 2880, 3900, 5020, 23900],
-            (Self::Lsom, Alzheimer | Dementia) => &[190, 390, 640, 970, 1280, 1900, 2530, 3200, 10320],
+            (Self::Lsom, IntellectualDisability) => {
+                &[230, 460, 830, 1340, 1850, 2880, 3900, 5020, 23900]
+            }
+            (Self::Lsom, Alzheimer | Dementia) => {
+                &[190, 390, 640, 970, 1280, 1900, 2530, 3200, 10320]
+            }
             (Self::Lsom, Hiker) => &[450, 920, 1410, 1990, 2560, 3150, 4310, 5760, 15150],
             (Self::Hill, Child1To3 | Child4To6) => &[470, 540, 610, 720, 950, 1160, 1510, 1890],
             (Self::Hill, Youth13To15) => &[560, 720, 870, 1130, 1800, 2680, 3730, 4820],
@@ -80,7 +84,9 @@ impl Study {
             (Self::Uk, Alzheimer) => &[400, 800, 1500, 2000, 3000, 4000, 5000, 7300],
             (Self::Uk, Hiker) => &[500, 1000, 1500, 2000, 2950, 3900, 5000, 6100],
             (Self::Uk, Dementia) => &[200, 300, 400, 650, 1000, 1200, 2800, 4600],
-            (Self::Hill, Child7To12 | Dementia) | (Self::Uk, Child7To12) | (Self::Own | Self::Cases, _) => return None,
+            (Self::Hill, Child7To12 | Dementia)
+            | (Self::Uk, Child7To12)
+            | (Self::Own | Self::Cases, _) => return None,
         })
     }
 }
@@ -89,8 +95,14 @@ impl Study {
 pub fn rings(distances: &[u32], percent: u8) -> Result<Vec<Ring>, NoSuchDistance> {
     let known = &PERCENTS[..distances.len().min(PERCENTS.len())];
     if !known.contains(&percent) {
-        return Err(NoSuchDistance::Percent { percent, known: known.to_vec() });
+        return Err(NoSuchDistance::Percent {
+            percent,
+            known: known.to_vec(),
+        });
     }
-    let rings = known.iter().zip(distances).map(|(&percent, &m)| Ring { percent, radius: Metres(m.into()) });
+    let rings = known.iter().zip(distances).map(|(&percent, &m)| Ring {
+        percent,
+        radius: Metres(m.into()),
+    });
     Ok(rings.filter(|ring| ring.percent <= percent).collect())
 }

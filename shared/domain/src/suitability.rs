@@ -94,11 +94,13 @@ impl Condition {
 impl Means {
     /// The worst letter governs.
     pub fn suitability(self, conditions: &[Condition]) -> Suitability {
-        let grades = conditions.iter().map(|condition| match condition.letters()[self as usize] {
-            b'E' => Suitability::Effective,
-            b'O' => Suitability::Limited,
-            _ => Suitability::NotEffective,
-        });
+        let grades = conditions
+            .iter()
+            .map(|condition| match condition.letters()[self as usize] {
+                b'E' => Suitability::Effective,
+                b'O' => Suitability::Limited,
+                _ => Suitability::NotEffective,
+            });
         grades.max().unwrap_or(Suitability::Effective)
     }
 }
@@ -120,8 +122,11 @@ impl Terrain {
 
     /// The terrain's usual choice, unless today's conditions suit another that can search it better.
     pub fn advice(self, today: &[Condition]) -> Advice {
-        let (aircraft, line, dog) =
-            ((Advice::Aircraft, Means::Aircraft), (Advice::Line, Means::Line), (Advice::Dog, Means::Dog));
+        let (aircraft, line, dog) = (
+            (Advice::Aircraft, Means::Aircraft),
+            (Advice::Line, Means::Line),
+            (Advice::Dog, Means::Dog),
+        );
         let choices = match self {
             Self::OpenEasy => &[aircraft, line, dog][..],
             Self::OpenCrop => &[aircraft, dog],
@@ -130,7 +135,10 @@ impl Terrain {
             Self::Water => return Advice::Water,
             Self::BuiltUp | Self::Park | Self::Other => &[],
         };
-        choices.iter().min_by_key(|(_, means)| means.suitability(today)).map_or(Advice::Other, |&(advice, _)| advice)
+        choices
+            .iter()
+            .min_by_key(|(_, means)| means.suitability(today))
+            .map_or(Advice::Other, |&(advice, _)| advice)
     }
 }
 
@@ -142,7 +150,10 @@ mod tests {
     #[test]
     fn the_worst_letter_governs_and_changes_the_advice() {
         assert_eq!(Means::Dog.suitability(&[Dark, Heat]), Suitability::Limited);
-        assert_eq!(Means::ThermalCamera.suitability(&[Dark, Heat]), Suitability::NotEffective);
+        assert_eq!(
+            Means::ThermalCamera.suitability(&[Dark, Heat]),
+            Suitability::NotEffective
+        );
         assert_eq!(
             [&[][..], &[Wind], &[Fog]].map(|today| Terrain::OpenEasy.advice(today)),
             [Advice::Aircraft, Advice::Line, Advice::Dog]
@@ -151,9 +162,33 @@ mod tests {
 
     #[test]
     fn each_column_has_the_methods_count_of_each_letter() {
-        let count = |means: Means, grade| Condition::ALL.iter().filter(|&&c| means.suitability(&[c]) == grade).count();
-        let counts: Vec<_> =
-            Means::ALL.iter().map(|&m| (count(m, Suitability::Limited), count(m, Suitability::NotEffective))).collect();
-        assert_eq!(counts, [(3, 3), (6, 4), (7, 5), (6, 7), (6, 4), (5, 5), (5, 8), (1, 8)]);
+        let count = |means: Means, grade| {
+            Condition::ALL
+                .iter()
+                .filter(|&&c| means.suitability(&[c]) == grade)
+                .count()
+        };
+        let counts: Vec<_> = Means::ALL
+            .iter()
+            .map(|&m| {
+                (
+                    count(m, Suitability::Limited),
+                    count(m, Suitability::NotEffective),
+                )
+            })
+            .collect();
+        assert_eq!(
+            counts,
+            [
+                (3, 3),
+                (6, 4),
+                (7, 5),
+                (6, 7),
+                (6, 4),
+                (5, 5),
+                (5, 8),
+                (1, 8)
+            ]
+        );
     }
 }

@@ -114,7 +114,13 @@ fn seconds(length: Metres, kmh: f64) -> f64 {
 
 impl Travel {
     pub fn is_sound(&self) -> bool {
-        let by_class = [self.motorway_kmh, self.primary_kmh, self.secondary_kmh, self.tertiary_kmh, self.street_kmh];
+        let by_class = [
+            self.motorway_kmh,
+            self.primary_kmh,
+            self.secondary_kmh,
+            self.tertiary_kmh,
+            self.street_kmh,
+        ];
         let others = [
             self.service_kmh,
             self.track_kmh,
@@ -123,7 +129,10 @@ impl Travel {
             self.walking_kmh,
             self.straight_line_kmh,
         ];
-        by_class.iter().chain(&others).all(|kmh| (1.0..=300.0).contains(kmh))
+        by_class
+            .iter()
+            .chain(&others)
+            .all(|kmh| (1.0..=300.0).contains(kmh))
             && self.morning_drop_percent.max(self.afternoon_drop_percent) <= 90
     }
 
@@ -139,11 +148,25 @@ impl Travel {
             RoadClass::Track => self.track_kmh,
         };
         let is_in_town = stretch.is_in_town && stretch.class != RoadClass::Motorway;
-        let limit = stretch.limit_kmh.map(f64::from).or(is_in_town.then_some(TOWN_LIMIT_KMH));
+        let limit = stretch
+            .limit_kmh
+            .map(f64::from)
+            .or(is_in_town.then_some(TOWN_LIMIT_KMH));
         let urgent = limit.map_or(by_class, |limit| by_class.min(limit));
-        let average = if is_in_town { self.town_kmh } else { self.country_kmh };
+        let average = if is_in_town {
+            self.town_kmh
+        } else {
+            self.country_kmh
+        };
         // No average makes a forest track faster than an urgent trip finds it.
-        seconds(length, if trip == Trip::Urgent { urgent } else { average.min(urgent) })
+        seconds(
+            length,
+            if trip == Trip::Urgent {
+                urgent
+            } else {
+                average.min(urgent)
+            },
+        )
     }
 
     pub fn walking_seconds(&self, length: Metres) -> f64 {
@@ -162,7 +185,10 @@ impl Travel {
     pub fn arrival(&self, departure: Timestamp, free_seconds: f64, zone: &TimeZone) -> Timestamp {
         let (mut at, mut left_ms) = (departure, free_seconds * 1000.0);
         loop {
-            let (pace, quarter_ms) = (self.pace(at.local(zone)), QUARTER_MS - at.0.rem_euclid(QUARTER_MS));
+            let (pace, quarter_ms) = (
+                self.pace(at.local(zone)),
+                QUARTER_MS - at.0.rem_euclid(QUARTER_MS),
+            );
             if left_ms <= pace * quarter_ms as f64 || !left_ms.is_finite() {
                 return at.shifted((left_ms / pace).round() as i64);
             }
@@ -177,12 +203,17 @@ impl Travel {
             1500..1800 => self.afternoon_drop_percent,
             _ => return 1.0,
         };
-        if self.is_working_day(local.date()) { 1.0 - f64::from(drop) / 100.0 } else { 1.0 }
+        if self.is_working_day(local.date()) {
+            1.0 - f64::from(drop) / 100.0
+        } else {
+            1.0
+        }
     }
 
     fn is_working_day(&self, day: Date) -> bool {
-        let by_easter =
-            |offset: &i8| easter(day.year()).is_some_and(|sunday| sunday.saturating_add(offset.days()) == day);
+        let by_easter = |offset: &i8| {
+            easter(day.year()).is_some_and(|sunday| sunday.saturating_add(offset.days()) == day)
+        };
         !matches!(day.weekday(), Weekday::Saturday | Weekday::Sunday)
             && !self.holidays.contains(&(day.month(), day.day()))
             && !self.easter_holidays.iter().any(by_easter)
@@ -194,7 +225,11 @@ fn easter(year: i16) -> Option<Date> {
     let (golden, century) = (year % 19, year / 100);
     let moon = (19 * golden + 15 + century - century / 4 - (8 * century + 13) / 25).rem_euclid(30);
     let moon = moon - i16::from(moon == 29 || (moon == 28 && golden > 10));
-    Date::new(year, 3, 21).ok()?.saturating_add(moon.days()).nth_weekday(1, Weekday::Sunday).ok()
+    Date::new(year, 3, 21)
+        .ok()?
+        .saturating_add(moon.days())
+        .nth_weekday(1, Weekday::Sunday)
+        .ok()
 }
 
 #[cfg(test)]
@@ -206,31 +241,67 @@ mod tests {
     /// How many minutes an hour's drive takes from this local time.
     fn minutes(day: Date, hour: i8, minute: i8) -> f64 {
         let prague = TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").unwrap();
-        let start = Timestamp(prague.to_timestamp(day.at(hour, minute, 0, 0)).unwrap().as_millisecond());
-        let travel = Travel { morning_drop_percent: 50, afternoon_drop_percent: 25, ..Travel::default() };
-        travel.arrival(start, 3600.0, &prague).since(start).as_secs_f64() / 60.0
+        let start = Timestamp(
+            prague
+                .to_timestamp(day.at(hour, minute, 0, 0))
+                .unwrap()
+                .as_millisecond(),
+        );
+        let travel = Travel {
+            morning_drop_percent: 50,
+            afternoon_drop_percent: 25,
+            ..Travel::default()
+        };
+        travel
+            .arrival(start, 3600.0, &prague)
+            .since(start)
+            .as_secs_f64()
+            / 60.0
     }
 
     #[test]
     fn only_the_part_of_a_trip_in_a_working_days_rush_hour_is_slowed() {
         for monday in [date(2027, 1, 11), date(2027, 7, 12)] {
-            let times = [(5, 30), (6, 0), (6, 30), (8, 50), (15, 0), (18, 0)].map(|(h, m)| minutes(monday, h, m));
+            let times = [(5, 30), (6, 0), (6, 30), (8, 50), (15, 0), (18, 0)]
+                .map(|(h, m)| minutes(monday, h, m));
             assert_eq!(times, [60.0, 90.0, 120.0, 65.0, 80.0, 60.0]);
         }
         let [saturday, holiday, good_friday, easter_monday] =
             [(1, 9), (10, 28), (3, 26), (3, 29)].map(|(m, d)| date(2027, m, d));
-        assert_eq!([saturday, holiday, good_friday, easter_monday].map(|day| minutes(day, 7, 0)), [60.0; 4]);
-        let sundays = [date(1981, 4, 19), date(2025, 4, 20), date(2038, 4, 25), date(2049, 4, 18)];
+        assert_eq!(
+            [saturday, holiday, good_friday, easter_monday].map(|day| minutes(day, 7, 0)),
+            [60.0; 4]
+        );
+        let sundays = [
+            date(1981, 4, 19),
+            date(2025, 4, 20),
+            date(2038, 4, 25),
+            date(2049, 4, 18),
+        ];
         assert_eq!(sundays.map(|day| easter(day.year()).unwrap()), sundays);
     }
 
     #[test]
     fn an_urgent_trip_keeps_to_the_limit_and_another_to_the_averages() {
         let kmh = |trip, class, limit_kmh, is_in_town| {
-            (3600.0 / Travel::default().driving_seconds(trip, Stretch { class, limit_kmh, is_in_town }, Metres(1000.0)))
-                .round()
+            (3600.0
+                / Travel::default().driving_seconds(
+                    trip,
+                    Stretch {
+                        class,
+                        limit_kmh,
+                        is_in_town,
+                    },
+                    Metres(1000.0),
+                ))
+            .round()
         };
-        let roads = [(None, false), (Some(70), false), (Some(130), false), (None, true)];
+        let roads = [
+            (None, false),
+            (Some(70), false),
+            (Some(130), false),
+            (None, true),
+        ];
         assert_eq!(
             roads.map(|(limit, town)| kmh(Trip::Urgent, RoadClass::Primary, limit, town)),
             [80.0, 70.0, 80.0, 50.0]

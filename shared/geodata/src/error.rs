@@ -12,7 +12,10 @@ pub struct FileError {
 
 impl FileError {
     pub fn new(path: &Path, cause: impl Display) -> Self {
-        Self { path: path.to_owned(), cause: cause.to_string() }
+        Self {
+            path: path.to_owned(),
+            cause: cause.to_string(),
+        }
     }
 }
 
@@ -31,7 +34,10 @@ impl<T, E: Display> InFile<T> for Result<T, E> {
 
     fn read_as(self, expected: &str, path: &Path) -> Result<T, FileError> {
         self.map_err(|error| {
-            FileError::new(path, format!("this is not {expected}, or it is damaged or cut short ({error})"))
+            FileError::new(
+                path,
+                format!("this is not {expected}, or it is damaged or cut short ({error})"),
+            )
         })
     }
 }
@@ -39,9 +45,13 @@ impl<T, E: Display> InFile<T> for Result<T, E> {
 /// Opens a file that should have something in it.
 pub fn open(path: &Path) -> Result<std::fs::File, FileError> {
     match std::fs::metadata(path) {
-        Err(error) if error.kind() == ErrorKind::NotFound => Err(FileError::new(path, "there is no such file")),
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            Err(FileError::new(path, "there is no such file"))
+        }
         Ok(found) if found.is_dir() => Err(FileError::new(path, "this is a folder, not a file")),
-        Ok(found) if found.is_file() && found.len() == 0 => Err(FileError::new(path, "the file is empty")),
+        Ok(found) if found.is_file() && found.len() == 0 => {
+            Err(FileError::new(path, "the file is empty"))
+        }
         _ => std::fs::File::open(path).in_file(path),
     }
 }

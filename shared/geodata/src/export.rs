@@ -12,22 +12,38 @@ pub type File = (String, Vec<u8>);
 
 /// All sectors, in as few files as a receiver can load.
 pub fn gpx_for_all(sectors: &[Sector]) -> Vec<File> {
-    let name = |number: usize| if number == 1 { "sectors.gpx".into() } else { format!("sectors-{number}.gpx") };
+    let name = |number: usize| {
+        if number == 1 {
+            "sectors.gpx".into()
+        } else {
+            format!("sectors-{number}.gpx")
+        }
+    };
     let files = (1..)
         .zip(sectors.chunks(gpx::MOST_TRACKS))
         .map(|(number, sectors)| (name(number), gpx::sectors(sectors).into()));
-    if sectors.is_empty() { vec![(name(1), gpx::sectors(&[]).into())] } else { files.collect() }
+    if sectors.is_empty() {
+        vec![(name(1), gpx::sectors(&[]).into())]
+    } else {
+        files.collect()
+    }
 }
 
 pub fn gpx_for_each(sectors: &[Sector]) -> Vec<File> {
     let mut used = std::collections::HashSet::new();
     let file = |sector: &Sector| {
         // An imported name can be any text, and a receiver's file system does not tell capitals apart.
-        let mut stem = sector.name.replace(|letter: char| !letter.is_alphanumeric() && letter != '-', "_");
+        let mut stem = sector.name.replace(
+            |letter: char| !letter.is_alphanumeric() && letter != '-',
+            "_",
+        );
         while !used.insert(stem.to_lowercase()) {
             stem.push('_');
         }
-        (format!("{stem}.gpx"), gpx::sectors(std::slice::from_ref(sector)).into())
+        (
+            format!("{stem}.gpx"),
+            gpx::sectors(std::slice::from_ref(sector)).into(),
+        )
     };
     sectors.iter().map(file).collect()
 }

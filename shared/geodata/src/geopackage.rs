@@ -21,7 +21,9 @@ pub fn encode(shape: &Shape) -> Vec<u8> {
         bytes.extend([&[little_endian][..], &count(3), &count(rings.len())].concat());
         for ring in rings {
             bytes.extend(
-                count(ring.len()).into_iter().chain(ring.iter().flatten().flat_map(|value| value.to_le_bytes())),
+                count(ring.len())
+                    .into_iter()
+                    .chain(ring.iter().flatten().flat_map(|value| value.to_le_bytes())),
             );
         }
     }
@@ -43,7 +45,12 @@ impl Decoder {
     pub fn decode(&self, cell: &[u8]) -> Option<Geometry> {
         let flags = cell.strip_prefix(b"GP")?.get(1)?;
         let envelope = [0, 32, 48, 48, 64].get(usize::from(flags >> 1 & 7))?;
-        let geometry = Wkb { rest: cell.get(8 + envelope..)?, is_big_endian: false, extra_axes: 0 }.geometry(0)?;
+        let geometry = Wkb {
+            rest: cell.get(8 + envelope..)?,
+            is_big_endian: false,
+            extra_axes: 0,
+        }
+        .geometry(0)?;
         Some(geometry.map_coords(|point| self.0.unproject(point)))
     }
 }
@@ -66,13 +73,16 @@ impl Wkb<'_> {
     }
 
     fn point(&mut self) -> Option<Coord> {
-        let point = coord! { x: f64::from_le_bytes(self.take()?), y: f64::from_le_bytes(self.take()?) };
+        let point =
+            coord! { x: f64::from_le_bytes(self.take()?), y: f64::from_le_bytes(self.take()?) };
         self.rest = self.rest.get(8 * self.extra_axes..)?;
         Some(point)
     }
 
     fn many<T>(&mut self, mut one: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
-        (0..u32::from_le_bytes(self.take()?)).map(|_| one(self)).collect()
+        (0..u32::from_le_bytes(self.take()?))
+            .map(|_| one(self))
+            .collect()
     }
 
     fn geometry(&mut self, depth: u8) -> Option<Geometry> {
@@ -83,12 +93,19 @@ impl Wkb<'_> {
             1 => Point(self.point()?).into(),
             2 => LineString(self.many(Self::point)?).into(),
             3 => {
-                let mut rings = self.many(|wkb| wkb.many(Self::point))?.into_iter().map(LineString);
-                Polygon::new(rings.next().unwrap_or_else(LineString::empty), rings.collect()).into()
+                let mut rings = self
+                    .many(|wkb| wkb.many(Self::point))?
+                    .into_iter()
+                    .map(LineString);
+                Polygon::new(
+                    rings.next().unwrap_or_else(LineString::empty),
+                    rings.collect(),
+                )
+                .into()
             }
-            4..=7 if depth < 4 => {
-                Geometry::GeometryCollection(GeometryCollection(self.many(|wkb| wkb.geometry(depth + 1))?))
-            }
+            4..=7 if depth < 4 => Geometry::GeometryCollection(GeometryCollection(
+                self.many(|wkb| wkb.geometry(depth + 1))?,
+            )),
             _ => return None,
         })
     }

@@ -34,12 +34,24 @@ pub struct GeoKeys {
 
 impl GeoKeys {
     pub fn projected(epsg: u16) -> Self {
-        let keys = [[1, 1, 0, 3], [MODEL_TYPE, 0, 1, 1], [RASTER_TYPE, 0, 1, 1], [PROJECTED_SYSTEM, 0, 1, epsg]];
-        Self { directory: keys.concat(), ..Self::default() }
+        let keys = [
+            [1, 1, 0, 3],
+            [MODEL_TYPE, 0, 1, 1],
+            [RASTER_TYPE, 0, 1, 1],
+            [PROJECTED_SYSTEM, 0, 1, epsg],
+        ];
+        Self {
+            directory: keys.concat(),
+            ..Self::default()
+        }
     }
 
     fn get(&self, key: u16) -> Option<u16> {
-        self.directory.chunks_exact(4).skip(1).find(|entry| entry[0] == key && entry[1] == 0).map(|entry| entry[3])
+        self.directory
+            .chunks_exact(4)
+            .skip(1)
+            .find(|entry| entry[0] == key && entry[1] == 0)
+            .map(|entry| entry[3])
     }
 
     pub fn is_in_degrees(&self) -> bool {
@@ -47,7 +59,11 @@ impl GeoKeys {
     }
 
     pub fn epsg(&self) -> Option<u16> {
-        let code = self.get(if self.is_in_degrees() { GEOGRAPHIC_SYSTEM } else { PROJECTED_SYSTEM });
+        let code = self.get(if self.is_in_degrees() {
+            GEOGRAPHIC_SYSTEM
+        } else {
+            PROJECTED_SYSTEM
+        });
         code.filter(|&code| code != USER_DEFINED)
     }
 }
@@ -64,21 +80,43 @@ impl GeoTiff {
     pub fn open(path: &Path) -> Result<Self, FileError> {
         let mut limits = Limits::default();
         (limits.decoding_buffer_size, limits.intermediate_buffer_size) = (1 << 31, 1 << 31);
-        let mut decoder = Decoder::new(BufReader::new(open(path)?)).read_as("a GeoTIFF", path)?.with_limits(limits);
-        if !matches!(decoder.colortype().read_as("a GeoTIFF", path)?, tiff::ColorType::Gray(8..)) {
-            return Err(FileError::new(path, "this is a picture or has several bands; one band of numbers is needed"));
+        let mut decoder = Decoder::new(BufReader::new(open(path)?))
+            .read_as("a GeoTIFF", path)?
+            .with_limits(limits);
+        if !matches!(
+            decoder.colortype().read_as("a GeoTIFF", path)?,
+            tiff::ColorType::Gray(8..)
+        ) {
+            return Err(FileError::new(
+                path,
+                "this is a picture or has several bands; one band of numbers is needed",
+            ));
         }
         let (grid, keys) = georeference(&mut decoder)
             .ok_or("this TIFF does not say where it lies, or it is not north-up")
             .in_file(path)?;
-        let no_data =
-            decoder.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse::<f64>().ok());
-        Ok(Self { grid, keys, no_data: no_data.map(|value| value as f32), path: path.to_owned(), decoder })
+        let no_data = decoder
+            .get_tag_ascii_string(Tag::GdalNodata)
+            .ok()
+            .and_then(|text| text.trim().parse::<f64>().ok());
+        Ok(Self {
+            grid,
+            keys,
+            no_data: no_data.map(|value| value as f32),
+            path: path.to_owned(),
+            decoder,
+        })
     }
 
     /// The cells that touch `area`, each passed through `convert`. No-data arrives as NaN.
-    pub fn read<T: Copy>(&mut self, area: Option<Rect>, convert: impl Fn(f32) -> T) -> Result<Raster<T>, FileError> {
-        let (cols, rows) = area.map_or((0..self.grid.cols, 0..self.grid.rows), |area| self.grid.ranges(area));
+    pub fn read<T: Copy>(
+        &mut self,
+        area: Option<Rect>,
+        convert: impl Fn(f32) -> T,
+    ) -> Result<Raster<T>, FileError> {
+        let (cols, rows) = area.map_or((0..self.grid.cols, 0..self.grid.rows), |area| {
+            self.grid.ranges(area)
+        });
         let grid = self.grid.part(&cols, &rows);
         if grid.cell_count() > MOST_CELLS {
             return Err(FileError::new(
@@ -95,14 +133,29 @@ impl GeoTiff {
         for down in rows.start / height..rows.end.div_ceil(height) {
             for across in cols.start / width..cols.end.div_ceil(width) {
                 let index = (down * self.grid.cols.div_ceil(width) + across) as u32;
-                let chunk = numbers(self.decoder.read_chunk(index).read_as("a GeoTIFF", &self.path)?);
+                let chunk = numbers(
+                    self.decoder
+                        .read_chunk(index)
+                        .read_as("a GeoTIFF", &self.path)?,
+                );
                 let stride = (self.decoder.chunk_data_dimensions(index).0 as usize).max(1);
                 let (left, top) = (across * width, down * height);
                 let wanted = cols.start.max(left)..cols.end.min(left + stride);
-                for (row, line) in (top..).zip(chunk.chunks_exact(stride)).filter(|(row, _)| rows.contains(row)) {
-                    let target = &mut raster.values[(row - rows.start) * grid.cols + wanted.start - cols.start..];
-                    for (cell, &value) in target.iter_mut().zip(&line[wanted.start - left..wanted.end - left]) {
-                        *cell = convert(if Some(value) == self.no_data { f32::NAN } else { value });
+                for (row, line) in (top..)
+                    .zip(chunk.chunks_exact(stride))
+                    .filter(|(row, _)| rows.contains(row))
+                {
+                    let target = &mut raster.values
+                        [(row - rows.start) * grid.cols + wanted.start - cols.start..];
+                    for (cell, &value) in target
+                        .iter_mut()
+                        .zip(&line[wanted.start - left..wanted.end - left])
+                    {
+                        *cell = convert(if Some(value) == self.no_data {
+                            f32::NAN
+                        } else {
+                            value
+                        });
                     }
                 }
             }
@@ -118,12 +171,22 @@ pub(crate) fn placement_of(bytes: &[u8]) -> Option<(Grid, GeoKeys)> {
 
 fn georeference(decoder: &mut Decoder<impl Read + Seek>) -> Option<(Grid, GeoKeys)> {
     let mut keys = GeoKeys {
-        directory: decoder.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default(),
-        doubles: decoder.get_tag_f64_vec(Tag::GeoDoubleParamsTag).unwrap_or_default(),
-        text: decoder.get_tag_ascii_string(Tag::GeoAsciiParamsTag).unwrap_or_default(),
+        directory: decoder
+            .get_tag_u16_vec(Tag::GeoKeyDirectoryTag)
+            .unwrap_or_default(),
+        doubles: decoder
+            .get_tag_f64_vec(Tag::GeoDoubleParamsTag)
+            .unwrap_or_default(),
+        text: decoder
+            .get_tag_ascii_string(Tag::GeoAsciiParamsTag)
+            .unwrap_or_default(),
     };
     let mut grid = placement(decoder)?;
-    if let Some(entry) = keys.directory.chunks_exact_mut(4).find(|e| e[0] == RASTER_TYPE && e[3] == PIXEL_IS_POINT) {
+    if let Some(entry) = keys
+        .directory
+        .chunks_exact_mut(4)
+        .find(|e| e[0] == RASTER_TYPE && e[3] == PIXEL_IS_POINT)
+    {
         (grid.west, grid.north) = grid.point(-0.5, -0.5).x_y();
         entry[3] = 1;
     }
@@ -133,15 +196,29 @@ fn georeference(decoder: &mut Decoder<impl Read + Seek>) -> Option<(Grid, GeoKey
 fn placement(decoder: &mut Decoder<impl Read + Seek>) -> Option<Grid> {
     let (cols, rows) = decoder.dimensions().ok()?;
     let mut tag = |tag| decoder.get_tag_f64_vec(tag).unwrap_or_default();
-    let (scale, tie, matrix) =
-        (tag(Tag::ModelPixelScaleTag), tag(Tag::ModelTiepointTag), tag(Tag::ModelTransformationTag));
+    let (scale, tie, matrix) = (
+        tag(Tag::ModelPixelScaleTag),
+        tag(Tag::ModelTiepointTag),
+        tag(Tag::ModelTransformationTag),
+    );
     let (west, north, cell_width, cell_height) = match (&scale[..], &tie[..], &matrix[..]) {
-        (&[width, height, ..], &[col, row, _, x, y, ..], _) => (x - col * width, y + row * height, width, height),
+        (&[width, height, ..], &[col, row, _, x, y, ..], _) => {
+            (x - col * width, y + row * height, width, height)
+        }
         (_, _, &[width, 0.0, _, x, 0.0, height, _, y, ..]) => (x, y, width, -height),
         _ => return None,
     };
-    let is_sane = (west + north + cell_width + cell_height).is_finite() && cell_width > 0.0 && cell_height > 0.0;
-    is_sane.then_some(Grid { west, north, cell_width, cell_height, cols: cols as usize, rows: rows as usize })
+    let is_sane = (west + north + cell_width + cell_height).is_finite()
+        && cell_width > 0.0
+        && cell_height > 0.0;
+    is_sane.then_some(Grid {
+        west,
+        north,
+        cell_width,
+        cell_height,
+        cols: cols as usize,
+        rows: rows as usize,
+    })
 }
 
 fn numbers(chunk: DecodingResult) -> Vec<f32> {
@@ -159,13 +236,28 @@ fn numbers(chunk: DecodingResult) -> Vec<f32> {
 
 /// Writes Float32, with no-data for all that is not finite.
 pub fn write_floats(path: &Path, mut raster: Raster<f32>, keys: &GeoKeys) -> Result<(), FileError> {
-    raster.values.iter_mut().for_each(|value| *value = if value.is_finite() { *value } else { NO_DATA });
+    raster
+        .values
+        .iter_mut()
+        .for_each(|value| *value = if value.is_finite() { *value } else { NO_DATA });
     // Measured values hardly shrink, so packing them would only cost time.
     write::<Gray32Float>(path, &raster, keys, NO_DATA, Compression::Uncompressed).in_file(path)
 }
 
-pub fn write_bytes(path: &Path, raster: &Raster<u8>, keys: &GeoKeys, no_data: u8) -> Result<(), FileError> {
-    write::<Gray8>(path, raster, keys, no_data.into(), Compression::Deflate(DeflateLevel::Fast)).in_file(path)
+pub fn write_bytes(
+    path: &Path,
+    raster: &Raster<u8>,
+    keys: &GeoKeys,
+    no_data: u8,
+) -> Result<(), FileError> {
+    write::<Gray8>(
+        path,
+        raster,
+        keys,
+        no_data.into(),
+        Compression::Deflate(DeflateLevel::Fast),
+    )
+    .in_file(path)
 }
 
 fn write<C: ColorType>(
@@ -183,8 +275,14 @@ where
     let mut image = encoder.new_image::<C>(grid.cols as u32, grid.rows as u32)?;
     image.rows_per_strip(32)?;
     let tags = image.encoder();
-    tags.write_tag(Tag::ModelPixelScaleTag, &[grid.cell_width, grid.cell_height, 0.0][..])?;
-    tags.write_tag(Tag::ModelTiepointTag, &[0.0, 0.0, 0.0, grid.west, grid.north, 0.0][..])?;
+    tags.write_tag(
+        Tag::ModelPixelScaleTag,
+        &[grid.cell_width, grid.cell_height, 0.0][..],
+    )?;
+    tags.write_tag(
+        Tag::ModelTiepointTag,
+        &[0.0, 0.0, 0.0, grid.west, grid.north, 0.0][..],
+    )?;
     tags.write_tag(Tag::GdalNodata, no_data.to_string().as_str())?;
     if !keys.directory.is_empty() {
         tags.write_tag(Tag::GeoKeyDirectoryTag, &keys.directory[..])?;
@@ -194,8 +292,17 @@ where
     }
     if !keys.text.is_empty() {
         // Byte for byte, since the directory points into this text.
-        let ascii: String =
-            keys.text.bytes().map(|byte| if byte.is_ascii() { char::from(byte) } else { '?' }).collect();
+        let ascii: String = keys
+            .text
+            .bytes()
+            .map(|byte| {
+                if byte.is_ascii() {
+                    char::from(byte)
+                } else {
+                    '?'
+                }
+            })
+            .collect();
         tags.write_tag(Tag::GeoAsciiParamsTag, ascii.as_str())?;
     }
     image.write_data(&raster.values)?;
@@ -209,13 +316,29 @@ mod tests {
     #[test]
     fn a_window_reads_back_with_its_place_and_its_voids() {
         let folder = tempfile::tempdir().unwrap();
-        let (path, grid) = (folder.path().join("a.tif"), Grid::covering(Rect::new((0.0, 0.0), (500.0, 500.0)), 5.0));
-        let value = |p: geo::Coord| if p.x == 102.5 { f32::NAN } else { (p.x + 1000.0 * p.y) as f32 };
-        write_floats(&path, Raster::from_fn(grid, value), &GeoKeys::projected(32_633)).unwrap();
+        let (path, grid) = (
+            folder.path().join("a.tif"),
+            Grid::covering(Rect::new((0.0, 0.0), (500.0, 500.0)), 5.0),
+        );
+        let value = |p: geo::Coord| {
+            if p.x == 102.5 {
+                f32::NAN
+            } else {
+                (p.x + 1000.0 * p.y) as f32
+            }
+        };
+        write_floats(
+            &path,
+            Raster::from_fn(grid, value),
+            &GeoKeys::projected(32_633),
+        )
+        .unwrap();
 
         let mut file = GeoTiff::open(&path).unwrap();
         assert_eq!((file.grid, file.keys.epsg()), (grid, Some(32_633)));
-        let window = file.read(Some(Rect::new((100.0, 50.0), (900.0, 400.0))), f32::to_bits).unwrap();
+        let window = file
+            .read(Some(Rect::new((100.0, 50.0), (900.0, 400.0))), f32::to_bits)
+            .unwrap();
         assert_eq!((window.grid.cols, window.grid.rows), (80, 70));
         assert_eq!(window, Raster::from_fn(window.grid, |p| value(p).to_bits()));
     }

@@ -13,7 +13,8 @@ pub fn sort(features: &mut [Feature]) {
     features.sort_by_cached_key(|feature| {
         let (symbol, area) = (feature.symbol, geo::Area::unsigned_area(&feature.geometry));
         let rank = if symbol.form == Form::Cover {
-            usize::from(symbol.is_official()) + 2 * usize::from(symbol.ground == Some(GroundClass::Water))
+            usize::from(symbol.is_official())
+                + 2 * usize::from(symbol.ground == Some(GroundClass::Water))
         } else {
             symbol.rank()
         };
@@ -24,34 +25,60 @@ pub fn sort(features: &mut [Feature]) {
 /// The areas alone.
 pub fn cover(grid: Grid, features: &[Feature]) -> Raster<GroundClass> {
     let mut raster = Raster::filled(grid, GroundClass::Unmapped);
-    features.iter().filter(|feature| feature.symbol.form == Form::Cover).for_each(|area| paint(&mut raster, area));
+    features
+        .iter()
+        .filter(|feature| feature.symbol.form == Form::Cover)
+        .for_each(|area| paint(&mut raster, area));
     raster
 }
 
 /// Adds buildings and lines. Barriers go over slow lines, and ways over both: that is how a bridge crosses a river.
 pub fn add_obstacles_and_ways(ground: &mut Raster<GroundClass>, features: &[Feature]) {
     let layer = |feature: &Feature| match (feature.symbol.form, feature.symbol.ground?) {
-        (Form::Line, GroundClass::Road | GroundClass::Track | GroundClass::Bridge | GroundClass::Ford) => Some(4),
+        (
+            Form::Line,
+            GroundClass::Road | GroundClass::Track | GroundClass::Bridge | GroundClass::Ford,
+        ) => Some(4),
         (Form::Line, GroundClass::Footpath) => Some(3),
         _ if feature.is_underground => None,
         (Form::Line, GroundClass::Dam) => Some(2),
         (Form::Line | Form::Building, class) => Some(usize::from(class.friction().is_none())),
         _ => None,
     };
-    let mut layered: Vec<_> = features.iter().filter_map(|feature| Some((layer(feature)?, feature))).collect();
+    let mut layered: Vec<_> = features
+        .iter()
+        .filter_map(|feature| Some((layer(feature)?, feature)))
+        .collect();
     layered.sort_by_key(|&(layer, _)| layer);
-    layered.into_iter().for_each(|(_, feature)| paint(ground, feature));
+    layered
+        .into_iter()
+        .for_each(|(_, feature)| paint(ground, feature));
 }
 
 fn paint(raster: &mut Raster<GroundClass>, feature: &Feature) {
-    let Some(class) = feature.symbol.ground else { return };
-    let (grid, class) = (raster.grid, if feature.is_ford { GroundClass::Ford } else { class });
+    let Some(class) = feature.symbol.ground else {
+        return;
+    };
+    let (grid, class) = (
+        raster.grid,
+        if feature.is_ford {
+            GroundClass::Ford
+        } else {
+            class
+        },
+    );
     match &feature.geometry {
         Geometry::MultiPolygon(area) => {
-            area.iter().flat_map(|part| grid.runs_inside(part)).for_each(|run| raster.values[run].fill(class));
+            area.iter()
+                .flat_map(|part| grid.runs_inside(part))
+                .for_each(|run| raster.values[run].fill(class));
         }
         Geometry::MultiLineString(lines) => {
-            for cell in lines.iter().flat_map(LineString::lines).flat_map(|segment| grid.cells_along(segment)) {
+            for cell in lines
+                .iter()
+                .flat_map(LineString::lines)
+                .flat_map(|segment| grid.cells_along(segment))
+            {
                 // A stream's line goes on through a pond, but does not make it shallow.
                 if !(class == GroundClass::Stream && raster.values[cell] == GroundClass::Water) {
                     raster.values[cell] = class;
@@ -66,10 +93,16 @@ fn paint(raster: &mut Raster<GroundClass>, feature: &Feature) {
 pub fn visible_lines(features: &[Feature]) -> Vec<(LineString, BorderKind)> {
     let mut lines = Vec::new();
     for feature in features.iter().filter(|feature| !feature.is_underground) {
-        let Some(kind) = feature.symbol.border() else { continue };
+        let Some(kind) = feature.symbol.border() else {
+            continue;
+        };
         match &feature.geometry {
-            Geometry::MultiPolygon(area) => lines.extend(area.iter().flat_map(rings).map(|ring| (ring.clone(), kind))),
-            Geometry::MultiLineString(parts) => lines.extend(parts.iter().map(|part| (part.clone(), kind))),
+            Geometry::MultiPolygon(area) => {
+                lines.extend(area.iter().flat_map(rings).map(|ring| (ring.clone(), kind)))
+            }
+            Geometry::MultiLineString(parts) => {
+                lines.extend(parts.iter().map(|part| (part.clone(), kind)))
+            }
             _ => {}
         }
     }

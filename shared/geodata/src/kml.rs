@@ -8,26 +8,42 @@ use crate::drawing::Drawing;
 use crate::text::{Node, walk};
 
 pub(crate) fn read(text: &str) -> Result<Vec<Drawing>, String> {
-    let (mut drawings, mut name, mut parts, mut rings, mut track) =
-        (Vec::new(), String::new(), Vec::new(), Vec::new(), Vec::new());
+    let (mut drawings, mut name, mut parts, mut rings, mut track) = (
+        Vec::new(),
+        String::new(),
+        Vec::new(),
+        Vec::new(),
+        Vec::new(),
+    );
     walk(text, |node| {
-        let Node::End { path, text } = node else { return Ok(()) };
+        let Node::End { path, text } = node else {
+            return Ok(());
+        };
         match path {
             [.., "Placemark", "name"] => name = text.into(),
-            [.., "Point", "coordinates"] => {
-                parts.extend(coordinates(text)?.into_iter().map(|point| Geometry::from(Point(point))))
+            [.., "Point", "coordinates"] => parts.extend(
+                coordinates(text)?
+                    .into_iter()
+                    .map(|point| Geometry::from(Point(point))),
+            ),
+            [.., "outerBoundaryIs", _, "coordinates"] => {
+                rings.insert(0, LineString(coordinates(text)?))
             }
-            [.., "outerBoundaryIs", _, "coordinates"] => rings.insert(0, LineString(coordinates(text)?)),
             [.., "innerBoundaryIs", _, "coordinates"] => rings.push(LineString(coordinates(text)?)),
-            [.., "LineString" | "LinearRing", "coordinates"] => parts.push(LineString(coordinates(text)?).into()),
-            [.., "Track", "coord"] => {
-                track.extend(coordinates(&text.split_whitespace().collect::<Vec<_>>().join(","))?)
+            [.., "LineString" | "LinearRing", "coordinates"] => {
+                parts.push(LineString(coordinates(text)?).into())
             }
+            [.., "Track", "coord"] => track.extend(coordinates(
+                &text.split_whitespace().collect::<Vec<_>>().join(","),
+            )?),
             [.., "Track"] => parts.push(LineString(std::mem::take(&mut track)).into()),
             [.., "Polygon"] if !rings.is_empty() => {
                 parts.push(Polygon::new(rings.remove(0), std::mem::take(&mut rings)).into())
             }
-            [.., "Placemark"] => drawings.push(Drawing::of(std::mem::take(&mut name), std::mem::take(&mut parts))),
+            [.., "Placemark"] => drawings.push(Drawing::of(
+                std::mem::take(&mut name),
+                std::mem::take(&mut parts),
+            )),
             _ => {}
         }
         Ok(())
@@ -44,20 +60,30 @@ pub(crate) fn coordinates(text: &str) -> Result<Vec<Coord>, String> {
     };
     tight
         .split_whitespace()
-        .map(|tuple| point(tuple).ok_or_else(|| format!("\"{tuple}\" is not a longitude and a latitude")))
+        .map(|tuple| {
+            point(tuple).ok_or_else(|| format!("\"{tuple}\" is not a longitude and a latitude"))
+        })
         .collect()
 }
 
 pub fn sectors(sectors: &[Sector]) -> String {
     let coordinates = |points: &Vec<LonLat>| {
-        let tuples: Vec<_> = points.iter().map(|[lon, lat]| format!("{lon},{lat}")).collect();
+        let tuples: Vec<_> = points
+            .iter()
+            .map(|[lon, lat]| format!("{lon},{lat}"))
+            .collect();
         format!("<coordinates>{}</coordinates>", tuples.join(" "))
     };
     let polygon = |rings: &Vec<Vec<LonLat>>| {
-        let sides = ["outerBoundaryIs"].into_iter().chain(std::iter::repeat("innerBoundaryIs"));
-        let rings = sides
-            .zip(rings)
-            .map(|(side, ring)| format!("<{side}><LinearRing>{}</LinearRing></{side}>", coordinates(ring)));
+        let sides = ["outerBoundaryIs"]
+            .into_iter()
+            .chain(std::iter::repeat("innerBoundaryIs"));
+        let rings = sides.zip(rings).map(|(side, ring)| {
+            format!(
+                "<{side}><LinearRing>{}</LinearRing></{side}>",
+                coordinates(ring)
+            )
+        });
         format!("<Polygon>{}</Polygon>", rings.collect::<String>())
     };
     let placemarks = sectors.iter().map(|sector| {
@@ -74,10 +100,16 @@ pub fn sectors(sectors: &[Sector]) -> String {
                     .collect::<String>()
             ),
             (Some(task), _) => {
-                format!("<MultiGeometry>{}</MultiGeometry>", task.route.0.iter().map(line).collect::<String>())
+                format!(
+                    "<MultiGeometry>{}</MultiGeometry>",
+                    task.route.0.iter().map(line).collect::<String>()
+                )
             }
         };
-        format!("<Placemark><name>{}</name><styleUrl>#sector</styleUrl>{geometry}</Placemark>\n", escape(&sector.name))
+        format!(
+            "<Placemark><name>{}</name><styleUrl>#sector</styleUrl>{geometry}</Placemark>\n",
+            escape(&sector.name)
+        )
     });
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document><name>sectors</name>\n\

@@ -4,7 +4,9 @@ use stopa_domain::GroundClass::{self, *};
 use stopa_planner::sectors::BorderKind;
 
 /// Regions store its order.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
 pub enum Form {
     Cover,
     Building,
@@ -28,20 +30,58 @@ pub struct Symbol {
 
 type Values = &'static [&'static str];
 
-const fn cover(key: &'static str, values: Values, ground: GroundClass, class: &'static str) -> Symbol {
-    Symbol { form: Form::Cover, key, values, ground: Some(ground), class, min_zoom: 0 }
+const fn cover(
+    key: &'static str,
+    values: Values,
+    ground: GroundClass,
+    class: &'static str,
+) -> Symbol {
+    Symbol {
+        form: Form::Cover,
+        key,
+        values,
+        ground: Some(ground),
+        class,
+        min_zoom: 0,
+    }
 }
 
-const fn line(key: &'static str, values: Values, ground: Option<GroundClass>, class: &'static str, zoom: u8) -> Symbol {
-    Symbol { form: Form::Line, key, values, ground, class, min_zoom: zoom }
+const fn line(
+    key: &'static str,
+    values: Values,
+    ground: Option<GroundClass>,
+    class: &'static str,
+    zoom: u8,
+) -> Symbol {
+    Symbol {
+        form: Form::Line,
+        key,
+        values,
+        ground,
+        class,
+        min_zoom: zoom,
+    }
 }
 
 const fn label(key: &'static str, values: Values, class: &'static str, min_zoom: u8) -> Symbol {
-    Symbol { form: Form::Label, key, values, ground: None, class, min_zoom }
+    Symbol {
+        form: Form::Label,
+        key,
+        values,
+        ground: None,
+        class,
+        min_zoom,
+    }
 }
 
-pub const TRAIL: Symbol =
-    Symbol { form: Form::Trail, key: "", values: &[], ground: None, class: "trail", min_zoom: 11 };
+pub const TRAIL: Symbol = Symbol {
+    form: Form::Trail,
+    key: "",
+    values: &[],
+    ground: None,
+    class: "trail",
+    min_zoom: 11,
+};
 
 /// Within a form the first match wins. Earlier lines are preferred as borders, earlier labels on a crowded map.
 #[rustfmt::skip]
@@ -111,8 +151,9 @@ const SYMBOLS: &[Symbol] = &[
 /// The symbol of each form that these tags ask for.
 pub fn symbols<'a>(tag: impl Fn(&str) -> Option<&'a str>) -> Vec<&'static Symbol> {
     let matches = |symbol: &&Symbol| {
-        tag(symbol.key)
-            .is_some_and(|value| value != "no" && (symbol.values.is_empty() || symbol.values.contains(&value)))
+        tag(symbol.key).is_some_and(|value| {
+            value != "no" && (symbol.values.is_empty() || symbol.values.contains(&value))
+        })
     };
     let mut found: Vec<_> = SYMBOLS.iter().filter(matches).collect();
     found.dedup_by_key(|symbol| symbol.form);
@@ -130,9 +171,18 @@ pub fn is_used(key: &str) -> bool {
 impl Symbol {
     /// For a national map, which has classes of its own but is drawn as OpenStreetMap's are.
     pub fn official(form: Form, ground: GroundClass, class: &'static str) -> Self {
-        let min_zoom =
-            SYMBOLS.iter().find(|like| (like.form, like.class) == (form, class)).map_or(0, |like| like.min_zoom);
-        Self { form, key: "", values: &[], ground: Some(ground), class, min_zoom }
+        let min_zoom = SYMBOLS
+            .iter()
+            .find(|like| (like.form, like.class) == (form, class))
+            .map_or(0, |like| like.min_zoom);
+        Self {
+            form,
+            key: "",
+            values: &[],
+            ground: Some(ground),
+            class,
+            min_zoom,
+        }
     }
 
     pub fn is_official(&self) -> bool {
@@ -140,7 +190,10 @@ impl Symbol {
     }
 
     pub fn rank(&self) -> usize {
-        SYMBOLS.iter().position(|like| (like.form, like.class) == (self.form, self.class)).unwrap_or(SYMBOLS.len())
+        SYMBOLS
+            .iter()
+            .position(|like| (like.form, like.class) == (self.form, self.class))
+            .unwrap_or(SYMBOLS.len())
     }
 
     pub fn border(&self) -> Option<BorderKind> {

@@ -14,20 +14,25 @@ use crate::{cases, drawing, geopackage, geotiff, osm, picture, places, spreadshe
 #[track_caller]
 fn survives(sample: &[u8], count: u64, reads: impl Fn(&[u8]) -> bool) {
     assert!(reads(sample));
-    let accepted = mutate::mutations(sample, count).filter(|bytes| reads(bytes)).count() as u64;
+    let accepted = mutate::mutations(sample, count)
+        .filter(|bytes| reads(bytes))
+        .count() as u64;
     assert!((1..count).contains(&accepted), "{accepted} of {count}");
 }
 
 fn as_file(name: &str, reads: impl Fn(&Path) -> bool) -> impl Fn(&[u8]) -> bool {
     let folder = tempfile::tempdir().unwrap();
-    move |bytes| std::fs::write(folder.path().join(name), bytes).is_ok() && reads(&folder.path().join(name))
+    move |bytes| {
+        std::fs::write(folder.path().join(name), bytes).is_ok() && reads(&folder.path().join(name))
+    }
 }
 
 #[test]
 fn tracks_in_every_format() {
     for sample in tracks::tests::all_formats() {
         survives(&sample, 4000, |bytes| {
-            tracks::read(bytes, Timestamp(0)).is_ok_and(|read| read.iter().all(|track| track.length().0.is_finite()))
+            tracks::read(bytes, Timestamp(0))
+                .is_ok_and(|read| read.iter().all(|track| track.length().0.is_finite()))
         });
     }
 }
@@ -36,7 +41,11 @@ fn tracks_in_every_format() {
 fn drawings() {
     let polygon = r#"{"type":"Feature","crs":{"properties":{"name":"EPSG:32633"}},"properties":{"id":1},"geometry":{"type":"Polygon","coordinates":[[[500000,5600000],[500100,5600000],[500000,5600100],[500000,5600000]]]}}"#;
     let kml = "<kml><Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>15,50 15.1,50 15,50.1 15,50</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>";
-    for sample in [polygon.as_bytes(), kml.as_bytes(), &tracks::tests::all_formats()[0]] {
+    for sample in [
+        polygon.as_bytes(),
+        kml.as_bytes(),
+        &tracks::tests::all_formats()[0],
+    ] {
         survives(sample, 3000, |bytes| drawing::read(bytes).is_ok());
     }
 }
@@ -44,22 +53,48 @@ fn drawings() {
 #[test]
 fn spreadsheets() {
     let sample = "Případy\nKategorie;Vzdálenost (m);IPP Lat;IPP Lon;Find Lat;Find Lon\nhiker;\"1 200\";;;;\ndementia;;50,1;15,1;50,2;15,2\n";
-    survives(sample.as_bytes(), 3000, |bytes| cases::read(bytes, &[]).is_ok());
-    survives("Název;Souřadnice\nPosed;50,7 15,7\n".as_bytes(), 2000, |bytes| places::objects::read(bytes).is_ok());
+    survives(sample.as_bytes(), 3000, |bytes| {
+        cases::read(bytes, &[]).is_ok()
+    });
+    survives(
+        "Název;Souřadnice\nPosed;50,7 15,7\n".as_bytes(),
+        2000,
+        |bytes| places::objects::read(bytes).is_ok(),
+    );
     let addresses = "Kód ADM;Název obce;Název části obce;Číslo domovní;Číslo orientační;Souřadnice Y;Souřadnice X\n1;A;B;2;3;641098.63;988489.25\n";
-    survives(addresses.as_bytes(), 1500, as_file("a.csv", |path| places::ruian::read(&[path.into()], &|_| {}).is_ok()));
-    let records = "Volání;Příjezd;Volný;Souřadnice;Priorita\n31. 12. 2026 23:55;0:07;46388,03;50,7 15,7;1\n";
+    survives(
+        addresses.as_bytes(),
+        1500,
+        as_file("a.csv", |path| {
+            places::ruian::read(&[path.into()], &|_| {}).is_ok()
+        }),
+    );
+    let records =
+        "Volání;Příjezd;Volný;Souřadnice;Priorita\n31. 12. 2026 23:55;0:07;46388,03;50,7 15,7;1\n";
     let read = |bytes: &[u8]| {
-        crate::readiness::read(stopa_domain::readiness::DataSet::Records, bytes, &jiff::tz::TimeZone::UTC)
+        crate::readiness::read(
+            stopa_domain::readiness::DataSet::Records,
+            bytes,
+            &jiff::tz::TimeZone::UTC,
+        )
     };
-    survives(records.as_bytes(), 4000, |bytes| read(bytes).is_ok_and(|rows| rows.is_ok()));
-    survives(b"31. 12. 2027 0:00", 3000, |bytes| spreadsheet::date(&String::from_utf8_lossy(bytes)).is_ok());
+    survives(records.as_bytes(), 4000, |bytes| {
+        read(bytes).is_ok_and(|rows| rows.is_ok())
+    });
+    survives(b"31. 12. 2027 0:00", 3000, |bytes| {
+        spreadsheet::date(&String::from_utf8_lossy(bytes)).is_ok()
+    });
 }
 
 #[test]
 fn geopackage_geometries() {
     let (sample, reader) = (
-        geopackage::encode(&Shape(vec![vec![vec![[15.0, 50.0], [15.1, 50.0], [15.0, 50.1], [15.0, 50.0]]]])),
+        geopackage::encode(&Shape(vec![vec![vec![
+            [15.0, 50.0],
+            [15.1, 50.0],
+            [15.0, 50.1],
+            [15.0, 50.0],
+        ]]])),
         geopackage::Decoder::new(4326).unwrap(),
     );
     survives(&sample, 3000, |bytes| reader.decode(bytes).is_some());
@@ -70,11 +105,18 @@ fn maps_and_rasters() {
     let map = r#"<osm><node id="1" lat="50" lon="15"/><node id="2" lat="50.01" lon="15"/><node id="3" lat="50" lon="15.01"><tag k="natural" v="peak"/></node>
         <way id="4"><nd ref="1"/><nd ref="2"/><nd ref="3"/><nd ref="1"/><tag k="highway" v="primary"/><tag k="maxspeed" v="50"/></way>
         <relation id="5"><member type="way" ref="4" role="outer"/><tag k="type" v="multipolygon"/><tag k="landuse" v="forest"/></relation></osm>"#;
-    survives(map.as_bytes(), 1500, as_file("map.osm", |path| osm::read(path, None).is_ok()));
+    survives(
+        map.as_bytes(),
+        1500,
+        as_file("map.osm", |path| osm::read(path, None).is_ok()),
+    );
 
     let (file, grid) = (
         tempfile::NamedTempFile::new().unwrap(),
-        stopa_planner::raster::Grid::covering(geo::Rect::new((5e5, 56e5), (500_020.0, 5_600_020.0)), 5.0),
+        stopa_planner::raster::Grid::covering(
+            geo::Rect::new((5e5, 56e5), (500_020.0, 5_600_020.0)),
+            5.0,
+        ),
     );
     geotiff::write_floats(
         file.path(),
@@ -82,11 +124,23 @@ fn maps_and_rasters() {
         &geotiff::GeoKeys::projected(32_633),
     )
     .unwrap();
-    let reads = |path: &Path| geotiff::GeoTiff::open(path).and_then(|mut tiff| tiff.read(None, |value| value)).is_ok();
-    survives(&std::fs::read(file.path()).unwrap(), 1500, as_file("heights.tif", reads));
+    let reads = |path: &Path| {
+        geotiff::GeoTiff::open(path)
+            .and_then(|mut tiff| tiff.read(None, |value| value))
+            .is_ok()
+    };
+    survives(
+        &std::fs::read(file.path()).unwrap(),
+        1500,
+        as_file("heights.tif", reads),
+    );
 
     let mut png = std::io::Cursor::new(Vec::new());
-    image::RgbImage::new(4, 4).write_to(&mut png, image::ImageFormat::Png).unwrap();
-    let places = |world: &[u8]| picture::overlay(png.get_ref(), Some(&String::from_utf8_lossy(world)), 32_633).is_ok();
+    image::RgbImage::new(4, 4)
+        .write_to(&mut png, image::ImageFormat::Png)
+        .unwrap();
+    let places = |world: &[u8]| {
+        picture::overlay(png.get_ref(), Some(&String::from_utf8_lossy(world)), 32_633).is_ok()
+    };
     survives(b"0.5\n0.0\n0.0\n-0.5\n500000.25\n5600000.25\n", 500, places);
 }

@@ -26,13 +26,18 @@ fn decoder(bytes: &[u8]) -> Result<impl ImageDecoder, String> {
     image::Limits::default()
         .reserve(decoder.total_bytes())
         .map_err(|_| "the picture has too many pixels; make it smaller")?;
-    decoder.set_limits(image::Limits::default()).map_err(unreadable)?;
+    decoder
+        .set_limits(image::Limits::default())
+        .map_err(unreadable)?;
     Ok(decoder)
 }
 
 fn encoded(picture: DynamicImage, longest: u32, format: ImageFormat) -> Result<Vec<u8>, String> {
-    let fitted =
-        if picture.width().max(picture.height()) > longest { picture.thumbnail(longest, longest) } else { picture };
+    let fitted = if picture.width().max(picture.height()) > longest {
+        picture.thumbnail(longest, longest)
+    } else {
+        picture
+    };
     let mut bytes = Cursor::new(Vec::new());
     fitted.write_to(&mut bytes, format).map_err(unreadable)?;
     Ok(bytes.into_inner())
@@ -53,7 +58,11 @@ pub fn photo(bytes: &[u8]) -> Result<Vec<u8>, String> {
 
 /// A PNG and its corners, from the top left clockwise. A world file names no coordinate system, so metres that
 /// are not S-JTSK are taken to be in `utm_epsg`, or in Web Mercator if they are too large for that.
-pub fn overlay(bytes: &[u8], world_file: Option<&str>, utm_epsg: u16) -> Result<(Vec<u8>, [LonLat; 4]), String> {
+pub fn overlay(
+    bytes: &[u8],
+    world_file: Option<&str>,
+    utm_epsg: u16,
+) -> Result<(Vec<u8>, [LonLat; 4]), String> {
     let picture = DynamicImage::from_decoder(decoder(bytes)?).map_err(unreadable)?;
     let (corners, epsg) = match (world_file, placement_of(bytes)) {
         (Some(text), _) => (world_corners(text, picture.width().into(), picture.height().into())?, None),
@@ -70,16 +79,34 @@ pub fn overlay(bytes: &[u8], world_file: Option<&str>, utm_epsg: u16) -> Result<
         _ => 3857,
     };
     let projection = Projection::new(epsg.unwrap_or(guess))?;
-    let corners = corners
-        .map(|corner| projection.position(corner).filter(|at| at.lat().abs() < 85.0).map(|at| [at.lon(), at.lat()]));
-    let [Some(a), Some(b), Some(c), Some(d)] = corners else { return Err("its coordinates lie off the map".into()) };
-    Ok((encoded(picture.into_rgba8().into(), OVERLAY_PIXELS, ImageFormat::Png)?, [a, b, c, d]))
+    let corners = corners.map(|corner| {
+        projection
+            .position(corner)
+            .filter(|at| at.lat().abs() < 85.0)
+            .map(|at| [at.lon(), at.lat()])
+    });
+    let [Some(a), Some(b), Some(c), Some(d)] = corners else {
+        return Err("its coordinates lie off the map".into());
+    };
+    Ok((
+        encoded(
+            picture.into_rgba8().into(),
+            OVERLAY_PIXELS,
+            ImageFormat::Png,
+        )?,
+        [a, b, c, d],
+    ))
 }
 
 fn world_corners(text: &str, width: f64, height: f64) -> Result<[Coord; 4], String> {
-    let numbers: Result<Vec<f64>, _> =
-        text.trim_start_matches('\u{feff}').split_whitespace().map(|n| n.replace(',', ".").parse()).collect();
-    let Ok(&[a, d, b, e, c, f]) = numbers.as_deref() else { return Err("a world file must hold six numbers".into()) };
+    let numbers: Result<Vec<f64>, _> = text
+        .trim_start_matches('\u{feff}')
+        .split_whitespace()
+        .map(|n| n.replace(',', ".").parse())
+        .collect();
+    let Ok(&[a, d, b, e, c, f]) = numbers.as_deref() else {
+        return Err("a world file must hold six numbers".into());
+    };
     // It gives the middle of the first pixel.
     let at = |(col, row): (f64, f64)| coord! { x: a * (col - 0.5) + b * (row - 0.5) + c, y: d * (col - 0.5) + e * (row - 0.5) + f };
     Ok([(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)].map(at))

@@ -1,6 +1,8 @@
 //! Between WGS 84 degrees (x is the longitude) and other coordinate systems.
 
-use geo::{Coord, Densify, Euclidean, LineString, MapCoords, MultiLineString, MultiPolygon, Rect, coord};
+use geo::{
+    Coord, Densify, Euclidean, LineString, MapCoords, MultiLineString, MultiPolygon, Rect, coord,
+};
 use proj4rs::Proj;
 use stopa_coordinates::S_JTSK;
 use stopa_domain::Position;
@@ -16,9 +18,15 @@ pub struct Projection {
 
 impl Projection {
     pub fn new(epsg: u16) -> Result<Self, String> {
-        let own = if epsg == 5514 { Proj::from_proj_string(S_JTSK) } else { Proj::from_epsg_code(epsg) };
+        let own = if epsg == 5514 {
+            Proj::from_proj_string(S_JTSK)
+        } else {
+            Proj::from_epsg_code(epsg)
+        };
         let both = Proj::from_epsg_code(WGS_84).and_then(|degrees| Ok(Self { degrees, own: own? }));
-        both.map_err(|_| format!("the coordinate system EPSG:{epsg} is not supported; save it in WGS 84 or UTM"))
+        both.map_err(|_| {
+            format!("the coordinate system EPSG:{epsg} is not supported; save it in WGS 84 or UTM")
+        })
     }
 
     pub fn is_in_degrees(&self) -> bool {
@@ -46,10 +54,19 @@ impl Projection {
     /// In degrees, and still valid after the rounding.
     pub fn shape(&self, metres: &MultiPolygon) -> Shape {
         let degrees = metres.map_coords(|point| self.unproject(point));
-        let near = degrees.iter().find_map(|polygon| polygon.exterior().0.first()).copied().unwrap_or_default();
+        let near = degrees
+            .iter()
+            .find_map(|polygon| polygon.exterior().0.first())
+            .copied()
+            .unwrap_or_default();
         let valid = Lattice::degrees(near).union(&degrees);
         let points = |ring: &LineString| ring.coords().map(|&point| lon_lat(point)).collect();
-        Shape(valid.iter().map(|polygon| rings(polygon).map(points).collect()).collect())
+        Shape(
+            valid
+                .iter()
+                .map(|polygon| rings(polygon).map(points).collect())
+                .collect(),
+        )
     }
 
     pub fn line(&self, points: &[Position]) -> LineString {
@@ -57,12 +74,20 @@ impl Projection {
     }
 
     fn points(&self, points: &[LonLat]) -> LineString {
-        points.iter().map(|&point| self.project(point.into())).collect()
+        points
+            .iter()
+            .map(|&point| self.project(point.into()))
+            .collect()
     }
 
     /// The inverse of [`Self::shape`], which gives back the same decimetres.
     pub fn metres(&self, shape: &Shape) -> MultiPolygon {
-        let rings: Vec<_> = shape.0.iter().flatten().map(|ring| self.points(ring)).collect();
+        let rings: Vec<_> = shape
+            .0
+            .iter()
+            .flatten()
+            .map(|ring| self.points(ring))
+            .collect();
         Lattice::DECIMETRES.enclosed_by(&rings)
     }
 
@@ -71,14 +96,29 @@ impl Projection {
     }
 
     pub fn lines(&self, metres: &MultiLineString) -> Lines {
-        Lines(metres.iter().map(|line| line.coords().map(|&point| lon_lat(self.unproject(point))).collect()).collect())
+        Lines(
+            metres
+                .iter()
+                .map(|line| {
+                    line.coords()
+                        .map(|&point| lon_lat(self.unproject(point)))
+                        .collect()
+                })
+                .collect(),
+        )
     }
 }
 
 /// The box around `area` once each of its points has gone through `change`.
 pub fn box_after(area: Rect, change: impl Fn(Coord) -> Coord) -> Option<Rect> {
-    let edge = Euclidean.densify(area.to_polygon().exterior(), (area.width() + area.height()).max(1e-9) / 32.0);
-    let points = edge.into_iter().map(change).filter(|point| point.x.is_finite() && point.y.is_finite());
+    let edge = Euclidean.densify(
+        area.to_polygon().exterior(),
+        (area.width() + area.height()).max(1e-9) / 32.0,
+    );
+    let points = edge
+        .into_iter()
+        .map(change)
+        .filter(|point| point.x.is_finite() && point.y.is_finite());
     geo::BoundingRect::bounding_rect(&points.collect::<LineString>())
 }
 
@@ -94,9 +134,17 @@ fn lon_lat(degrees: Coord) -> LonLat {
 }
 
 fn transform(from: &Proj, to: &Proj, point: Coord) -> Coord {
-    let unit = |system: &Proj| if system.is_latlong() { 1_f64.to_radians() } else { 1.0 };
+    let unit = |system: &Proj| {
+        if system.is_latlong() {
+            1_f64.to_radians()
+        } else {
+            1.0
+        }
+    };
     let moved = proj4rs::adaptors::transform_vertex_2d(from, to, (point * unit(from)).x_y());
-    moved.map_or(coord! { x: f64::NAN, y: f64::NAN }, |moved| Coord::from(moved) / unit(to))
+    moved.map_or(coord! { x: f64::NAN, y: f64::NAN }, |moved| {
+        Coord::from(moved) / unit(to)
+    })
 }
 
 #[cfg(test)]

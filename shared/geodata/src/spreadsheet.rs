@@ -22,14 +22,18 @@ pub struct Sheet {
 impl Sheet {
     /// The first column whose folded heading is one of `names`.
     pub fn column(&self, names: &[&str]) -> Option<usize> {
-        self.headings.iter().position(|heading| names.contains(&folded(heading).as_str()))
+        self.headings
+            .iter()
+            .position(|heading| names.contains(&folded(heading).as_str()))
     }
 }
 
 impl Row {
     /// Empty where the column or the cell is missing.
     pub fn cell(&self, column: Option<usize>) -> &str {
-        column.and_then(|at| self.cells.get(at)).map_or("", String::as_str)
+        column
+            .and_then(|at| self.cells.get(at))
+            .map_or("", String::as_str)
     }
 }
 
@@ -52,24 +56,37 @@ pub enum SheetError {
 }
 
 pub fn unaccented(text: &str) -> String {
-    text.nfd().filter(|&letter| !is_combining_mark(letter)).collect()
+    text.nfd()
+        .filter(|&letter| !is_combining_mark(letter))
+        .collect()
 }
 
 /// Without case, accents, spaces and punctuation, for comparing what people type.
 pub fn folded(text: &str) -> String {
-    unaccented(text).to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "")
+    unaccented(text)
+        .to_lowercase()
+        .replace(|letter: char| !letter.is_alphanumeric(), "")
 }
 
 fn clean(cell: &str) -> String {
     // Most cells of a large file.
-    if cell.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".:-".contains(&byte)) {
+    if cell
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || b".:-".contains(&byte))
+    {
         return cell.to_owned();
     }
     let visible = cell.nfc().filter(
         |letter| !matches!(letter, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}' | '\u{1a}' | '\0'),
     );
-    let text = visible.collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ");
-    let unguarded = text.strip_prefix('\'').filter(|rest| rest.trim_start_matches('\'').starts_with(FORMULA_STARTS));
+    let text = visible
+        .collect::<String>()
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ");
+    let unguarded = text
+        .strip_prefix('\'')
+        .filter(|rest| rest.trim_start_matches('\'').starts_with(FORMULA_STARTS));
     let literal = || text.strip_prefix("=\"")?.strip_suffix('"');
     unguarded.or_else(literal).unwrap_or(&text).to_owned()
 }
@@ -78,13 +95,24 @@ fn clean(cell: &str) -> String {
 fn split(text: &str, delimiter: u8) -> (Vec<Row>, bool) {
     // The reader skips empty lines, which a spreadsheet counts. It also takes an open quotation mark in silence, so a
     // last line is added: it goes missing only then.
-    let lines: Vec<_> = text.split('\n').map(|line| if line.is_empty() { " " } else { line }).chain(["."]).collect();
+    let lines: Vec<_> = text
+        .split('\n')
+        .map(|line| if line.is_empty() { " " } else { line })
+        .chain(["."])
+        .collect();
     let text = lines.join("\n");
-    let reader =
-        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
     let records = (1..).zip(reader.into_records().flatten());
-    let mut rows: Vec<_> =
-        records.map(|(number, record)| Row { number, cells: record.iter().map(clean).collect() }).collect();
+    let mut rows: Vec<_> = records
+        .map(|(number, record)| Row {
+            number,
+            cells: record.iter().map(clean).collect(),
+        })
+        .collect();
     let is_closed = rows.pop_if(|last| last.cells == ["."]).is_some();
     rows.retain(|row| row.cells.iter().any(|cell| !cell.is_empty()));
     (rows, !is_closed)
@@ -97,19 +125,29 @@ pub fn read(bytes: &[u8], is_heading: impl Fn(&str) -> bool) -> Result<Sheet, Sh
     }
     let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
     let (top, _) = text.split_at(text.floor_char_boundary(HEADINGS_WITHIN));
-    let readings = [b'|', b'\t', b',', b';'].into_iter().filter_map(|delimiter| {
-        let rows = split(top, delimiter).0.into_iter().take(LAST_HEADING_ROW);
-        let scores = rows.map(|row| row.cells.iter().filter(|cell| is_heading(cell)).count());
-        let (index, score) = scores.enumerate().max_by_key(|&(index, score)| (score, std::cmp::Reverse(index)))?;
-        Some((score, index, delimiter))
-    });
-    let (score, index, delimiter) = readings.max_by_key(|&(score, ..)| score).ok_or(SheetError::Empty)?;
+    let readings = [b'|', b'\t', b',', b';']
+        .into_iter()
+        .filter_map(|delimiter| {
+            let rows = split(top, delimiter).0.into_iter().take(LAST_HEADING_ROW);
+            let scores = rows.map(|row| row.cells.iter().filter(|cell| is_heading(cell)).count());
+            let (index, score) = scores
+                .enumerate()
+                .max_by_key(|&(index, score)| (score, std::cmp::Reverse(index)))?;
+            Some((score, index, delimiter))
+        });
+    let (score, index, delimiter) = readings
+        .max_by_key(|&(score, ..)| score)
+        .ok_or(SheetError::Empty)?;
     let (mut rows, is_open) = split(&text, delimiter);
     if let Some(last) = rows.last().filter(|_| is_open) {
         return Err(SheetError::OpenQuote(last.number));
     }
-    let headings =
-        rows.drain(..rows.len().min(index + 1)).next_back().filter(|_| score > 0).ok_or(SheetError::NoHeadings)?.cells;
+    let headings = rows
+        .drain(..rows.len().min(index + 1))
+        .next_back()
+        .filter(|_| score > 0)
+        .ok_or(SheetError::NoHeadings)?
+        .cells;
     // Lists that were pasted together repeat them.
     rows.retain(|row| row.cells != headings);
     Ok(Sheet { headings, rows })
@@ -118,23 +156,36 @@ pub fn read(bytes: &[u8], is_heading: impl Fn(&str) -> bool) -> Result<Sheet, Sh
 /// With a byte-order mark and semicolons, which Czech Excel opens with a double click. No cell can become a formula.
 pub fn write(rows: impl IntoIterator<Item = Vec<String>>) -> std::io::Result<Vec<u8>> {
     let mut builder = csv::WriterBuilder::new();
-    let mut writer =
-        builder.delimiter(b';').terminator(csv::Terminator::CRLF).from_writer("\u{feff}".as_bytes().to_vec());
+    let mut writer = builder
+        .delimiter(b';')
+        .terminator(csv::Terminator::CRLF)
+        .from_writer("\u{feff}".as_bytes().to_vec());
     let guarded = |cell: String| {
-        if cell.trim_start_matches('\'').starts_with(FORMULA_STARTS) { format!("'{cell}") } else { cell }
+        if cell.trim_start_matches('\'').starts_with(FORMULA_STARTS) {
+            format!("'{cell}")
+        } else {
+            cell
+        }
     };
-    rows.into_iter().try_for_each(|row| writer.write_record(row.into_iter().map(guarded)))?;
+    rows.into_iter()
+        .try_for_each(|row| writer.write_record(row.into_iter().map(guarded)))?;
     writer.into_inner().map_err(csv::IntoInnerError::into_error)
 }
 
 /// With a decimal point or comma, and perhaps spaces between the thousands.
 pub fn number(text: &str) -> Option<f64> {
-    text.replace(' ', "").replace(',', ".").replace('−', "-").parse().ok().filter(|value: &f64| value.is_finite())
+    text.replace(' ', "")
+        .replace(',', ".")
+        .replace('−', "-")
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
 }
 
 /// "1,250" is over a thousand in English, and little over one in Czech.
 pub fn may_be_thousands(text: &str) -> bool {
-    text.rsplit_once([',', '.']).is_some_and(|(whole, rest)| whole.len() <= 3 && whole != "0" && rest.len() == 3)
+    text.rsplit_once([',', '.'])
+        .is_some_and(|(whole, rest)| whole.len() <= 3 && whole != "0" && rest.len() == 3)
 }
 
 #[derive(Debug, PartialEq)]
@@ -147,21 +198,39 @@ pub enum DateError {
 /// Reads `31. 12. 2027`, `31.12.27`, `2027-12-31`, and the day number of a cell that has lost its format. A time
 /// after the date is ignored.
 pub fn date(text: &str) -> Result<Date, DateError> {
-    let day_part = text
-        .split_once(':')
-        .map_or(text, |(before, _)| before.trim_end_matches(char::is_numeric).trim_end_matches('T'));
-    let parts = day_part.split(['.', '-', '/', ' ']).filter(|part| !part.is_empty());
-    let numbers: Vec<i32> = parts.map(str::parse).collect::<Result<_, _>>().map_err(|_| DateError::Unreadable)?;
+    let day_part = text.split_once(':').map_or(text, |(before, _)| {
+        before
+            .trim_end_matches(char::is_numeric)
+            .trim_end_matches('T')
+    });
+    let parts = day_part
+        .split(['.', '-', '/', ' '])
+        .filter(|part| !part.is_empty());
+    let numbers: Vec<i32> = parts
+        .map(str::parse)
+        .collect::<Result<_, _>>()
+        .map_err(|_| DateError::Unreadable)?;
     let (year, month, day) = match numbers[..] {
-        [serial @ 36_526..73_051] => return Ok(stopa_domain::Timestamp(i64::from(serial - 25_569) * 86_400_000).date()),
+        [serial @ 36_526..73_051] => {
+            return Ok(stopa_domain::Timestamp(i64::from(serial - 25_569) * 86_400_000).date());
+        }
         [year @ (1000..), month, day] => (year, month, day),
-        [a @ ..=12, b @ ..=12, _] if text.contains('/') && a != b => return Err(DateError::Ambiguous),
+        [a @ ..=12, b @ ..=12, _] if text.contains('/') && a != b => {
+            return Err(DateError::Ambiguous);
+        }
         [month, day @ (13..), year] if text.contains('/') => (year, month, day),
         [day, month, year] => (year, month, day),
         _ => return Err(DateError::Unreadable),
     };
     let year = Some(if year < 100 { year + 2000 } else { year }).filter(|&year| year >= 1900);
-    let day = || Date::new(year?.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok();
+    let day = || {
+        Date::new(
+            year?.try_into().ok()?,
+            month.try_into().ok()?,
+            day.try_into().ok()?,
+        )
+        .ok()
+    };
     day().ok_or(DateError::Unreadable)
 }
 
@@ -170,8 +239,14 @@ mod tests {
     use super::*;
 
     fn cells(bytes: &[u8]) -> Result<Vec<(usize, Vec<String>)>, SheetError> {
-        let sheet = read(bytes, |cell| ["jmeno", "pes"].contains(&folded(cell).as_str()))?;
-        Ok(sheet.rows.into_iter().map(|row| (row.number, row.cells)).collect())
+        let sheet = read(bytes, |cell| {
+            ["jmeno", "pes"].contains(&folded(cell).as_str())
+        })?;
+        Ok(sheet
+            .rows
+            .into_iter()
+            .map(|row| (row.number, row.cells))
+            .collect())
     }
 
     #[test]
@@ -179,22 +254,45 @@ mod tests {
         for delimiter in [";", ",", "\t"] {
             let text = "Psovodi, 2027|\r\n\r\nJMÉNO |Pes\r\n|\r\n\"Žofie\nŠťastná\"| Ťapka\u{a0}\r\n\r\nEva|\"A;B,C\""
                 .replace('|', delimiter);
-            let expected =
-                vec![(5, vec!["Žofie Šťastná".into(), "Ťapka".into()]), (7, vec!["Eva".into(), "A;B,C".into()])];
-            assert_eq!(cells(&encoding_rs::WINDOWS_1250.encode(&text).0).as_ref(), Ok(&expected));
-            assert_eq!(cells(text.nfd().collect::<String>().as_bytes()), Ok(expected));
+            let expected = vec![
+                (5, vec!["Žofie Šťastná".into(), "Ťapka".into()]),
+                (7, vec!["Eva".into(), "A;B,C".into()]),
+            ];
+            assert_eq!(
+                cells(&encoding_rs::WINDOWS_1250.encode(&text).0).as_ref(),
+                Ok(&expected)
+            );
+            assert_eq!(
+                cells(text.nfd().collect::<String>().as_bytes()),
+                Ok(expected)
+            );
         }
-        let faults =
-            [&b"Jmeno\n\"Eva\nOla\n"[..], b" \n", b"a;b\n", b"PK\x03\x04"].map(|bytes| cells(bytes).unwrap_err());
-        assert_eq!(faults, [SheetError::OpenQuote(2), SheetError::Empty, SheetError::NoHeadings, SheetError::Workbook]);
+        let faults = [&b"Jmeno\n\"Eva\nOla\n"[..], b" \n", b"a;b\n", b"PK\x03\x04"]
+            .map(|bytes| cells(bytes).unwrap_err());
+        assert_eq!(
+            faults,
+            [
+                SheetError::OpenQuote(2),
+                SheetError::Empty,
+                SheetError::NoHeadings,
+                SheetError::Workbook
+            ]
+        );
     }
 
     #[test]
     fn a_formula_is_written_as_text_and_read_back_as_it_was() {
-        let rows = [["Jméno", "Pes"], ["=1+1", "+420 1"], ["'-x", "'t Hart"]].map(|row| row.map(String::from).to_vec());
+        let rows = [["Jméno", "Pes"], ["=1+1", "+420 1"], ["'-x", "'t Hart"]]
+            .map(|row| row.map(String::from).to_vec());
         let file = write(rows.clone()).unwrap();
-        assert_eq!(String::from_utf8_lossy(&file), "\u{feff}Jméno;Pes\r\n'=1+1;'+420 1\r\n''-x;'t Hart\r\n");
-        assert_eq!(cells(&file), Ok(vec![(2, rows[1].clone()), (3, rows[2].clone())]));
+        assert_eq!(
+            String::from_utf8_lossy(&file),
+            "\u{feff}Jméno;Pes\r\n'=1+1;'+420 1\r\n''-x;'t Hart\r\n"
+        );
+        assert_eq!(
+            cells(&file),
+            Ok(vec![(2, rows[1].clone()), (3, rows[2].clone())])
+        );
     }
 
     #[test]
@@ -211,7 +309,13 @@ mod tests {
         ] {
             assert_eq!(date(text), Ok(Date::constant(2027, 12, 31)), "{text}");
         }
-        assert_eq!((date("1. 2. 2028"), date("1/2/2028")), (Ok(Date::constant(2028, 2, 1)), Err(DateError::Ambiguous)));
-        assert_eq!(["31. 2. 2027", "2027", "brzy", "1.1.207"].map(|text| date(text).ok()), [None; 4]);
+        assert_eq!(
+            (date("1. 2. 2028"), date("1/2/2028")),
+            (Ok(Date::constant(2028, 2, 1)), Err(DateError::Ambiguous))
+        );
+        assert_eq!(
+            ["31. 2. 2027", "2027", "brzy", "1.1.207"].map(|text| date(text).ok()),
+            [None; 4]
+        );
     }
 }

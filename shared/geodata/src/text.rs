@@ -14,27 +14,52 @@ use crate::error::{FileError, InFile, head, open};
 /// The file's bytes, unpacked if it is gzipped.
 pub fn unpacked(path: &Path) -> Result<Box<dyn Read>, FileError> {
     let file = open(path)?;
-    Ok(if head(path)?.starts_with(&[0x1f, 0x8b]) { Box::new(MultiGzDecoder::new(file)) } else { Box::new(file) })
+    Ok(if head(path)?.starts_with(&[0x1f, 0x8b]) {
+        Box::new(MultiGzDecoder::new(file))
+    } else {
+        Box::new(file)
+    })
 }
 
 /// The file's text as UTF-8.
 pub fn reader(path: &Path) -> Result<impl BufRead, FileError> {
     let mut bytes = BufReader::with_capacity(1 << 16, unpacked(path)?);
     let encoding = declared_encoding(bytes.fill_buf().read_as("a gzip file", path)?);
-    let text = DecodeReaderBytesBuilder::new().encoding(encoding).bom_override(true).strip_bom(true).build(bytes);
+    let text = DecodeReaderBytesBuilder::new()
+        .encoding(encoding)
+        .bom_override(true)
+        .strip_bom(true)
+        .build(bytes);
     Ok(BufReader::with_capacity(1 << 16, text))
 }
 
 /// A whole file as text. What declares nothing and is not UTF-8 was most likely saved by Czech Windows.
 pub fn decode(bytes: &[u8]) -> String {
-    let fallback = || if is_mostly_utf8(bytes) { UTF_8 } else { encoding_rs::WINDOWS_1250 };
-    declared_encoding(bytes).unwrap_or_else(fallback).decode(bytes).0.into_owned()
+    let fallback = || {
+        if is_mostly_utf8(bytes) {
+            UTF_8
+        } else {
+            encoding_rs::WINDOWS_1250
+        }
+    };
+    declared_encoding(bytes)
+        .unwrap_or_else(fallback)
+        .decode(bytes)
+        .0
+        .into_owned()
 }
 
 /// One damaged byte must not garble every other letter of a file.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let letters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|letter| !letter.is_ascii());
-    letters.count() > bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+    let letters = bytes
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars())
+        .filter(|letter| !letter.is_ascii());
+    letters.count()
+        > bytes
+            .utf8_chunks()
+            .filter(|chunk| !chunk.invalid().is_empty())
+            .count()
 }
 
 pub enum Node<'a> {
@@ -47,9 +72,15 @@ pub enum Node<'a> {
 }
 
 /// Goes through an XML document. Only the five built-in entities and character references are expanded.
-pub fn walk(document: &str, mut visit: impl FnMut(Node) -> Result<(), String>) -> Result<(), String> {
+pub fn walk(
+    document: &str,
+    mut visit: impl FnMut(Node) -> Result<(), String>,
+) -> Result<(), String> {
     let mut reader = quick_xml::Reader::from_str(document);
-    (reader.config_mut().expand_empty_elements, reader.config_mut().allow_dangling_amp) = (true, true);
+    (
+        reader.config_mut().expand_empty_elements,
+        reader.config_mut().allow_dangling_amp,
+    ) = (true, true);
     let (mut path, mut text) = (Vec::<String>::new(), String::new());
     loop {
         match reader.read_event().map_err(|error| error.to_string())? {
@@ -72,7 +103,11 @@ pub fn walk(document: &str, mut visit: impl FnMut(Node) -> Result<(), String>) -
                 })?;
                 path.pop();
             }
-            Event::Eof => return path.last().map_or(Ok(()), |open| Err(format!("<{open}> is never closed"))),
+            Event::Eof => {
+                return path
+                    .last()
+                    .map_or(Ok(()), |open| Err(format!("<{open}> is never closed")));
+            }
             _ => {}
         }
     }
@@ -86,22 +121,38 @@ fn declared_encoding(start: &[u8]) -> Option<&'static Encoding> {
     }
     let start = String::from_utf8_lossy(&start[..start.len().min(200)]);
     let (declaration, _) = start.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
-    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    let label = declaration
+        .split_once("encoding")?
+        .1
+        .split(['"', '\''])
+        .nth(1)?;
     // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-    Encoding::for_label(label.as_bytes()).map(Encoding::output_encoding).filter(|&encoding| encoding != UTF_8)
+    Encoding::for_label(label.as_bytes())
+        .map(Encoding::output_encoding)
+        .filter(|&encoding| encoding != UTF_8)
 }
 
 /// The value of an XML element's attribute.
 pub fn attribute(element: &BytesStart, name: &str) -> Option<String> {
-    let found = element.attributes().with_checks(false).flatten().find(|found| found.key.0 == name)?;
-    Some(found.normalized_value(XmlVersion::Implicit1_0).map_or_else(|_| found.value.to_string(), String::from))
+    let found = element
+        .attributes()
+        .with_checks(false)
+        .flatten()
+        .find(|found| found.key.0 == name)?;
+    Some(
+        found
+            .normalized_value(XmlVersion::Implicit1_0)
+            .map_or_else(|_| found.value.to_string(), String::from),
+    )
 }
 
 /// A numeric attribute, or an error that says what stands there instead.
 pub fn number<T: std::str::FromStr>(element: &BytesStart, name: &str) -> Result<T, String> {
     let tag = element.name().0;
     let text = attribute(element, name).ok_or_else(|| format!("a <{tag}> has no {name}"))?;
-    text.trim().parse().map_err(|_| format!("a <{tag}> has {name}=\"{text}\", which is not a number"))
+    text.trim()
+        .parse()
+        .map_err(|_| format!("a <{tag}> has {name}=\"{text}\", which is not a number"))
 }
 
 #[cfg(test)]
@@ -110,7 +161,10 @@ mod tests {
 
     #[test]
     fn a_damaged_byte_spoils_only_itself_and_czech_windows_is_still_read() {
-        assert_eq!(decode(&["Žďárský ".as_bytes(), b"\xe9 les"].concat()), "Žďárský \u{fffd} les");
+        assert_eq!(
+            decode(&["Žďárský ".as_bytes(), b"\xe9 les"].concat()),
+            "Žďárský \u{fffd} les"
+        );
         for name in ["Žďárský les", "PŘÍŠERNĚ ŽLUŤOUČKÝ KŮŇ", "Šumava", "plain"] {
             assert_eq!(decode(&encoding_rs::WINDOWS_1250.encode(name).0), name);
         }

@@ -38,7 +38,10 @@ pub fn each_in_zip(
         if is_wanted(&name.to_lowercase()) && !name.starts_with("__MACOSX") {
             let mut content = Vec::new();
             room = room.checked_sub(size).ok_or_else(|| too_large(limit))?;
-            entry.take(size + 1).read_to_end(&mut content).map_err(|error| damaged(&error))?;
+            entry
+                .take(size + 1)
+                .read_to_end(&mut content)
+                .map_err(|error| damaged(&error))?;
             if content.len() as u64 > size {
                 return Err(damaged(&"a file is larger than it says"));
             }
@@ -51,7 +54,13 @@ pub fn each_in_zip(
 /// As much as is whole, and whether that is all.
 pub fn from_gzip(bytes: &[u8]) -> Result<(Vec<u8>, bool), String> {
     let mut content = Vec::new();
-    let is_whole =
-        flate2::read::MultiGzDecoder::new(bytes).take(LARGEST_UNPACKED + 1).read_to_end(&mut content).is_ok();
-    if content.len() as u64 > LARGEST_UNPACKED { Err(too_large(LARGEST_UNPACKED)) } else { Ok((content, is_whole)) }
+    let is_whole = flate2::read::MultiGzDecoder::new(bytes)
+        .take(LARGEST_UNPACKED + 1)
+        .read_to_end(&mut content)
+        .is_ok();
+    if content.len() as u64 > LARGEST_UNPACKED {
+        Err(too_large(LARGEST_UNPACKED))
+    } else {
+        Ok((content, is_whole))
+    }
 }

@@ -64,7 +64,12 @@ pub fn features(layer: &Layer) -> (Vec<Feature>, usize) {
                 .iter()
                 .any(|word| key.to_lowercase().contains(word))
         };
-        let codes = drawing.attributes.iter().filter(is_code).map(|(_, value)| value).chain([&layer.name]);
+        let codes = drawing
+            .attributes
+            .iter()
+            .filter(is_code)
+            .map(|(_, value)| value)
+            .chain([&layer.name]);
         let mut words = codes.flat_map(|text| text.split(|letter: char| !letter.is_alphabetic()));
         let found = words.find_map(|word| {
             CLASSES
@@ -77,14 +82,33 @@ pub fn features(layer: &Layer) -> (Vec<Feature>, usize) {
             continue;
         };
         let mut add = |form, class, geometry: Geometry| {
-            let name = Some(drawing.name.clone()).filter(|name| !name.is_empty() && form == Form::Line);
-            let (symbol, is_underground) = (Symbol::official(form, ground, class), code.eq_ignore_ascii_case("TUNEL"));
-            features.push(Feature { symbol, geometry, name, detail: None, is_underground, is_ford: false });
+            let name =
+                Some(drawing.name.clone()).filter(|name| !name.is_empty() && form == Form::Line);
+            let (symbol, is_underground) = (
+                Symbol::official(form, ground, class),
+                code.eq_ignore_ascii_case("TUNEL"),
+            );
+            features.push(Feature {
+                symbol,
+                geometry,
+                name,
+                detail: None,
+                is_underground,
+                is_ford: false,
+            });
         };
         for polygon in drawing.polygons() {
             let valid = Lattice::degrees(polygon.exterior().0.first().copied().unwrap_or_default())
                 .enclosed_by(rings(&polygon));
-            add(if ground == Building { Form::Building } else { Form::Cover }, as_area, valid.into());
+            add(
+                if ground == Building {
+                    Form::Building
+                } else {
+                    Form::Cover
+                },
+                as_area,
+                valid.into(),
+            );
         }
         if let Some(lines) = Some(drawing.lines()).filter(|lines| !lines.is_empty()) {
             add(Form::Line, as_line, MultiLineString(lines).into());

@@ -27,8 +27,18 @@ pub struct Builder {
 
 impl Builder {
     /// The same kind, parent and code give the same place. With no code, the name tells.
-    pub fn place(&mut self, kind: PlaceKind, name: &str, code: &str, parent: Option<PlaceId>) -> PlaceId {
-        let key = (kind, parent, if code.is_empty() { name } else { code }.to_owned());
+    pub fn place(
+        &mut self,
+        kind: PlaceKind,
+        name: &str,
+        code: &str,
+        parent: Option<PlaceId>,
+    ) -> PlaceId {
+        let key = (
+            kind,
+            parent,
+            if code.is_empty() { name } else { code }.to_owned(),
+        );
         match self.known.get(&key) {
             Some(&id) => id,
             None => {
@@ -81,15 +91,33 @@ impl Builder {
     }
 
     pub fn add_ring(&mut self, place: PlaceId, ring: impl IntoIterator<Item = Position>) {
-        self.places[place as usize].outline.push(ring.into_iter().map(Spot::from).collect());
+        self.places[place as usize]
+            .outline
+            .push(ring.into_iter().map(Spot::from).collect());
     }
 
     /// `owner` is its street, or else its settlement.
     pub fn address(&mut self, owner: PlaceId, new: NewAddress) {
-        let NewAddress { code, house, door, is_provisional, part, quarter, position } = new;
+        let NewAddress {
+            code,
+            house,
+            door,
+            is_provisional,
+            part,
+            quarter,
+            position,
+        } = new;
         self.addresses.push((
             owner,
-            Address { code, house, door, is_provisional, part, quarter, spot: position.map(Spot::from) },
+            Address {
+                code,
+                house,
+                door,
+                is_provisional,
+                part,
+                quarter,
+                spot: position.map(Spot::from),
+            },
         ));
     }
 
@@ -97,28 +125,48 @@ impl Builder {
     fn for_each_point(&self, mut visit: impl FnMut(usize, Option<Spot>, bool)) {
         let chain = |id| std::iter::successors(Some(id), |&id| self.places[id as usize].parent);
         for &(owner, address) in &self.addresses {
-            let beside = address.part.into_iter().chain(address.quarter).filter(|&id| id != owner);
-            chain(owner).chain(beside).for_each(|id| visit(id as usize, address.spot, true));
+            let beside = address
+                .part
+                .into_iter()
+                .chain(address.quarter)
+                .filter(|&id| id != owner);
+            chain(owner)
+                .chain(beside)
+                .for_each(|id| visit(id as usize, address.spot, true));
         }
-        self.samples
-            .iter()
-            .for_each(|&(place, spot)| chain(place).for_each(|id| visit(id as usize, Some(spot), false)));
+        self.samples.iter().for_each(|&(place, spot)| {
+            chain(place).for_each(|id| visit(id as usize, Some(spot), false))
+        });
     }
 
     fn settle(&mut self) {
-        let (mut sums, mut counts) = (vec![[0_i64; 3]; self.places.len()], vec![0; self.places.len()]);
+        let (mut sums, mut counts) = (
+            vec![[0_i64; 3]; self.places.len()],
+            vec![0; self.places.len()],
+        );
         self.for_each_point(|id, spot, is_address| {
             counts[id] += u32::from(is_address);
             if let Some(Spot { lat, lon }) = spot {
-                sums[id] = [sums[id][0] + i64::from(lat), sums[id][1] + i64::from(lon), sums[id][2] + 1];
+                sums[id] = [
+                    sums[id][0] + i64::from(lat),
+                    sums[id][1] + i64::from(lon),
+                    sums[id][2] + 1,
+                ];
             }
         });
-        let middle =
-            |&[lat, lon, count]: &[i64; 3]| Spot { lat: (lat / count.max(1)) as i32, lon: (lon / count.max(1)) as i32 };
-        let (rulers, mut nearest): (Vec<_>, Vec<_>) =
-            sums.iter().map(|sum| (middle(sum).ruler(), (f64::MAX, None))).unzip();
+        let middle = |&[lat, lon, count]: &[i64; 3]| Spot {
+            lat: (lat / count.max(1)) as i32,
+            lon: (lon / count.max(1)) as i32,
+        };
+        let (rulers, mut nearest): (Vec<_>, Vec<_>) = sums
+            .iter()
+            .map(|sum| (middle(sum).ruler(), (f64::MAX, None)))
+            .unzip();
         self.for_each_point(|id, spot, _| {
-            if let Some(distance) = spot.map(rulers[id]).filter(|&distance| distance < nearest[id].0) {
+            if let Some(distance) = spot
+                .map(rulers[id])
+                .filter(|&distance| distance < nearest[id].0)
+            {
                 nearest[id] = (distance, spot);
             }
         });
@@ -130,7 +178,15 @@ impl Builder {
     pub fn finish(mut self) -> Gazetteer {
         // By the number that is written on the door.
         self.addresses.sort_unstable_by_key(|&(owner, own)| {
-            (owner, if own.door.value > 0 { own.door } else { own.house }, own.code)
+            (
+                owner,
+                if own.door.value > 0 {
+                    own.door
+                } else {
+                    own.house
+                },
+                own.code,
+            )
         });
         self.settle();
         let mut start = 0;
@@ -138,12 +194,21 @@ impl Builder {
             let place = &mut self.places[own[0].0 as usize];
             place.addresses = start..start + own.len() as u32;
             start = place.addresses.end;
-            place.also_in =
-                own.iter().flat_map(|(_, address)| address.part.into_iter().chain(address.quarter)).collect();
+            place.also_in = own
+                .iter()
+                .flat_map(|(_, address)| address.part.into_iter().chain(address.quarter))
+                .collect();
             place.also_in.sort_unstable();
             place.also_in.dedup();
             place.also_in.shrink_to_fit();
         }
-        Gazetteer { places: self.places, addresses: self.addresses.into_iter().map(|(_, address)| address).collect() }
+        Gazetteer {
+            places: self.places,
+            addresses: self
+                .addresses
+                .into_iter()
+                .map(|(_, address)| address)
+                .collect(),
+        }
     }
 }

@@ -39,10 +39,20 @@ impl Locator {
                 for (address, spot, kind) in points {
                     if let Some(score) = spot
                         .zip(weight(kind))
-                        .map(|(spot, weight)| ruler(spot) * weight + if kind.is_settlement() { VAGUENESS } else { 0.0 })
+                        .map(|(spot, weight)| {
+                            ruler(spot) * weight
+                                + if kind.is_settlement() { VAGUENESS } else { 0.0 }
+                        })
                         .filter(|&score| score < best.0)
                     {
-                        best = (score, Some(Hit { source, place: id, address }));
+                        best = (
+                            score,
+                            Some(Hit {
+                                source,
+                                place: id,
+                                address,
+                            }),
+                        );
                     }
                 }
             }
@@ -54,12 +64,19 @@ impl Locator {
     pub fn describe(&self, position: Position) -> Option<Description> {
         let place = self.found(self.nearest(position)?);
         let from = place.position()?;
-        Some(Description { place, distance: from.distance_to(position), bearing: from.bearing_to(position) })
+        Some(Description {
+            place,
+            distance: from.distance_to(position),
+            bearing: from.bearing_to(position),
+        })
     }
 
     pub(crate) fn municipality_at(&self, position: Position) -> Option<Level> {
         let hit = self.nearest(position)?;
         let data = &self.sources[hit.source].data;
-        data.chain(hit.place).map(|id| data.place(id)).find(|place| place.kind == PlaceKind::Municipality).map(level)
+        data.chain(hit.place)
+            .map(|id| data.place(id))
+            .find(|place| place.kind == PlaceKind::Municipality)
+            .map(level)
     }
 }

@@ -74,8 +74,12 @@ impl Number {
             [letter] => letter,
             _ => return None,
         };
-        let digits = Some(digits.trim_end()).filter(|digits| digits.bytes().all(|digit| digit.is_ascii_digit()))?;
-        Some(Self { value: digits.parse().ok().filter(|&value| value > 0)?, letter })
+        let digits = Some(digits.trim_end())
+            .filter(|digits| digits.bytes().all(|digit| digit.is_ascii_digit()))?;
+        Some(Self {
+            value: digits.parse().ok().filter(|&value| value > 0)?,
+            letter,
+        })
     }
 
     pub fn starts_with(self, start: Self) -> bool {
@@ -83,20 +87,31 @@ impl Number {
         while head > start.value {
             head /= 10;
         }
-        if start.letter == 0 { head == start.value } else { self == start }
+        if start.letter == 0 {
+            head == start.value
+        } else {
+            self == start
+        }
     }
 }
 
 impl std::fmt::Display for Number {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{}", self.value)?;
-        if self.letter == 0 { Ok(()) } else { write!(f, "{}", char::from(self.letter)) }
+        if self.letter == 0 {
+            Ok(())
+        } else {
+            write!(f, "{}", char::from(self.letter))
+        }
     }
 }
 
 impl From<Position> for Spot {
     fn from(position: Position) -> Self {
-        Self { lat: (position.lat() * 1e7).round() as i32, lon: (position.lon() * 1e7).round() as i32 }
+        Self {
+            lat: (position.lat() * 1e7).round() as i32,
+            lon: (position.lon() * 1e7).round() as i32,
+        }
     }
 }
 
@@ -110,7 +125,11 @@ impl Spot {
         const METRES: f64 = 0.011_119_5;
         let (lat, lon) = (f64::from(self.lat), f64::from(self.lon));
         let across = (lat / 1e7).to_radians().cos();
-        move |to| METRES * ((f64::from(to.lat) - lat).powi(2) + ((f64::from(to.lon) - lon) * across).powi(2)).sqrt()
+        move |to| {
+            METRES
+                * ((f64::from(to.lat) - lat).powi(2) + ((f64::from(to.lon) - lon) * across).powi(2))
+                    .sqrt()
+        }
     }
 }
 
@@ -120,7 +139,10 @@ impl Gazetteer {
     }
 
     pub fn count_of(&self, kind: PlaceKind) -> usize {
-        self.places.iter().filter(|place| place.kind == kind).count()
+        self.places
+            .iter()
+            .filter(|place| place.kind == kind)
+            .count()
     }
 
     pub(crate) fn place(&self, id: PlaceId) -> &Place {
@@ -151,7 +173,9 @@ impl Gazetteer {
                 "this is not a file of places"
             });
         };
-        let sources = postcard::from_bytes::<Vec<Self>>(body).ok().filter(|sources| sources.iter().all(Self::is_sound));
+        let sources = postcard::from_bytes::<Vec<Self>>(body)
+            .ok()
+            .filter(|sources| sources.iter().all(Self::is_sound));
         sources.ok_or("it is damaged; import it again")
     }
 
@@ -165,6 +189,9 @@ impl Gazetteer {
                 && end as usize <= self.addresses.len()
         };
         (0..).zip(&self.places).all(is_sound)
-            && self.addresses.iter().all(|own| own.part.iter().chain(&own.quarter).all(exists))
+            && self
+                .addresses
+                .iter()
+                .all(|own| own.part.iter().chain(&own.quarter).all(exists))
     }
 }

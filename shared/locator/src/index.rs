@@ -22,14 +22,23 @@ impl Bounds {
     fn around(spots: impl Iterator<Item = Spot>) -> Option<Self> {
         spots.map(|spot| Self(spot, spot)).reduce(|a, b| {
             Self(
-                Spot { lat: a.0.lat.min(b.0.lat), lon: a.0.lon.min(b.0.lon) },
-                Spot { lat: a.1.lat.max(b.1.lat), lon: a.1.lon.max(b.1.lon) },
+                Spot {
+                    lat: a.0.lat.min(b.0.lat),
+                    lon: a.0.lon.min(b.0.lon),
+                },
+                Spot {
+                    lat: a.1.lat.max(b.1.lat),
+                    lon: a.1.lon.max(b.1.lon),
+                },
             )
         })
     }
 
     pub fn nearest_to(self, spot: Spot) -> Spot {
-        Spot { lat: spot.lat.clamp(self.0.lat, self.1.lat), lon: spot.lon.clamp(self.0.lon, self.1.lon) }
+        Spot {
+            lat: spot.lat.clamp(self.0.lat, self.1.lat),
+            lon: spot.lon.clamp(self.0.lon, self.1.lon),
+        }
     }
 
     fn holds(self, spot: Spot) -> bool {
@@ -40,11 +49,22 @@ impl Bounds {
 impl From<Gazetteer> for Index {
     fn from(data: Gazetteer) -> Self {
         let bounds = |place: &Place| {
-            let addresses = data.addresses_of(place).iter().filter_map(|address| address.spot);
-            Bounds::around(addresses.chain(place.spot).chain(place.outline.iter().flatten().copied()))
+            let addresses = data
+                .addresses_of(place)
+                .iter()
+                .filter_map(|address| address.spot);
+            Bounds::around(
+                addresses
+                    .chain(place.spot)
+                    .chain(place.outline.iter().flatten().copied()),
+            )
         };
         Self {
-            names: data.places.iter().map(|place| Name::new(&place.name)).collect(),
+            names: data
+                .places
+                .iter()
+                .map(|place| Name::new(&place.name))
+                .collect(),
             bounds: data.places.iter().map(bounds).collect(),
             outlined: (0..)
                 .zip(&data.places)
@@ -59,21 +79,32 @@ impl From<Gazetteer> for Index {
 impl Index {
     pub(crate) fn outline_holds(&self, place: PlaceId, spot: Spot) -> bool {
         let crosses = |edge: &&[Spot]| {
-            let [(a_lat, a_lon), (b_lat, b_lon)] =
-                [edge[0], edge[1]].map(|end| (f64::from(end.lat) - f64::from(spot.lat), f64::from(end.lon)));
-            (a_lat > 0.0) != (b_lat > 0.0) && a_lon + (b_lon - a_lon) * a_lat / (a_lat - b_lat) > f64::from(spot.lon)
+            let [(a_lat, a_lon), (b_lat, b_lon)] = [edge[0], edge[1]]
+                .map(|end| (f64::from(end.lat) - f64::from(spot.lat), f64::from(end.lon)));
+            (a_lat > 0.0) != (b_lat > 0.0)
+                && a_lon + (b_lon - a_lon) * a_lat / (a_lat - b_lat) > f64::from(spot.lon)
         };
-        let edges = self.data.place(place).outline.iter().flat_map(|ring| ring.windows(2));
-        self.bounds[place as usize].is_some_and(|bounds| bounds.holds(spot)) && edges.filter(crosses).count() % 2 == 1
+        let edges = self
+            .data
+            .place(place)
+            .outline
+            .iter()
+            .flat_map(|ring| ring.windows(2));
+        self.bounds[place as usize].is_some_and(|bounds| bounds.holds(spot))
+            && edges.filter(crosses).count() % 2 == 1
     }
 
     /// What lies between two corners, with the places above it.
     pub fn cut(&self, corners: [Position; 2]) -> Gazetteer {
         let (data, mut cut) = (&self.data, Gazetteer::default());
-        let Some(area) = Bounds::around(corners.into_iter().map(Spot::from)) else { return cut };
+        let Some(area) = Bounds::around(corners.into_iter().map(Spot::from)) else {
+            return cut;
+        };
         let mut is_kept = vec![false; data.places.len()];
         for ((id, place), bounds) in (0..).zip(&data.places).zip(&self.bounds) {
-            if bounds.is_some_and(|own| area.holds(own.nearest_to(area.0)) && own.holds(area.nearest_to(own.0))) {
+            if bounds.is_some_and(|own| {
+                area.holds(own.nearest_to(area.0)) && own.holds(area.nearest_to(own.0))
+            }) {
                 place
                     .also_in
                     .iter()
@@ -84,10 +115,17 @@ impl Index {
         }
         let new_ids: Vec<_> = is_kept
             .iter()
-            .scan(0, |next, &is_kept| Some(is_kept.then(|| std::mem::replace(next, *next + 1))))
+            .scan(0, |next, &is_kept| {
+                Some(is_kept.then(|| std::mem::replace(next, *next + 1)))
+            })
             .collect();
         let renumbered = |id: Option<PlaceId>| new_ids[id? as usize];
-        for (place, _) in data.places.iter().zip(is_kept).filter(|&(_, is_kept)| is_kept) {
+        for (place, _) in data
+            .places
+            .iter()
+            .zip(is_kept)
+            .filter(|&(_, is_kept)| is_kept)
+        {
             let (start, inside) = (cut.addresses.len() as u32, |own: &&Address| {
                 own.spot.or(place.spot).is_some_and(|spot| area.holds(spot))
             });
@@ -97,7 +135,11 @@ impl Index {
                 quarter: renumbered(own.quarter),
                 ..*own
             }));
-            let also_in = place.also_in.iter().filter_map(|&id| renumbered(Some(id))).collect();
+            let also_in = place
+                .also_in
+                .iter()
+                .filter_map(|&id| renumbered(Some(id)))
+                .collect();
             cut.places.push(Place {
                 parent: renumbered(place.parent),
                 also_in,

@@ -37,7 +37,12 @@ impl Locator {
                 .municipality_at(object.position)
                 .map(|town| builder.place(town.kind, &town.name, &town.code, None));
             town.into_iter().for_each(|town| builder.hide(town));
-            let place = builder.place(PlaceKind::Object, &object.name, &object.id.to_string(), town);
+            let place = builder.place(
+                PlaceKind::Object,
+                &object.name,
+                &object.id.to_string(),
+                town,
+            );
             builder.pin(place, object.position);
         }
         builder.finish()

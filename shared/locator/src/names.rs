@@ -6,7 +6,12 @@ use unicode_normalization::char::is_combining_mark;
 /// In small letters, with single spaces.
 pub fn unaccented(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
-    for letter in text.trim().nfd().filter(|&letter| !is_combining_mark(letter)).flat_map(char::to_lowercase) {
+    for letter in text
+        .trim()
+        .nfd()
+        .filter(|&letter| !is_combining_mark(letter))
+        .flat_map(char::to_lowercase)
+    {
         match letter {
             'ß' => plain += "ss",
             'ł' => plain.push('l'),
@@ -44,7 +49,9 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 fn bits(letters: impl Iterator<Item = u8>) -> u32 {
-    letters.filter(u8::is_ascii_alphanumeric).fold(0, |bits, letter| bits | 1 << (letter % 32))
+    letters
+        .filter(u8::is_ascii_alphanumeric)
+        .fold(0, |bits, letter| bits | 1 << (letter % 32))
 }
 
 impl Name {
@@ -64,13 +71,23 @@ impl Name {
             Some(u8::from(self.folded.len() > typed.folded.len()))
         } else if lacking == 0 && anywhere && self.folded.contains(&*typed.folded) {
             Some(2)
-        } else if leniency >= Leniency::Words && typed.initials & !self.initials == 0 && self.has_words_of(typed) {
+        } else if leniency >= Leniency::Words
+            && typed.initials & !self.initials == 0
+            && self.has_words_of(typed)
+        {
             Some(3)
         } else if leniency == Leniency::TypingErrors {
-            let allowed = [4, 7].into_iter().filter(|&length| typed.folded.len() >= length).count() as u8;
-            let errors = (lacking <= allowed.into())
-                .then(|| errors_at_start(typed.folded.as_bytes(), self.folded.as_bytes(), allowed))??;
-            Some(4 + 2 * errors + u8::from(self.folded.len() > typed.folded.len() + usize::from(errors)))
+            let allowed = [4, 7]
+                .into_iter()
+                .filter(|&length| typed.folded.len() >= length)
+                .count() as u8;
+            let errors = (lacking <= allowed.into()).then(|| {
+                errors_at_start(typed.folded.as_bytes(), self.folded.as_bytes(), allowed)
+            })??;
+            Some(
+                4 + 2 * errors
+                    + u8::from(self.folded.len() > typed.folded.len() + usize::from(errors)),
+            )
         } else {
             None
         }
@@ -80,11 +97,15 @@ impl Name {
     fn has_words_of(&self, typed: &Self) -> bool {
         let mut own = words(&self.folded);
         let is_short_for = |word: &str, typed: &str| {
-            word.strip_suffix('.').is_some_and(|stem| stem.len() > 1 && typed.starts_with(stem))
+            word.strip_suffix('.')
+                .is_some_and(|stem| stem.len() > 1 && typed.starts_with(stem))
         };
         typed.initials != 0
-            && words(&typed.folded)
-                .all(|typed| own.any(|word| word.starts_with(typed.trim_end_matches('.')) || is_short_for(word, typed)))
+            && words(&typed.folded).all(|typed| {
+                own.any(|word| {
+                    word.starts_with(typed.trim_end_matches('.')) || is_short_for(word, typed)
+                })
+            })
     }
 }
 
@@ -96,7 +117,14 @@ fn errors_at_start(typed: &[u8], name: &[u8], allowed: u8) -> Option<u8> {
         return Some(0);
     }
     let is_swap = typed.len() > 1 && name.starts_with(&[typed[1], typed[0]]);
-    let (left, skips) =
-        (allowed.checked_sub(1)?, [(1, 1), (1, 0), (0, 1)].into_iter().chain(is_swap.then_some((2, 2))));
-    skips.filter_map(|(a, b)| errors_at_start(&typed[a..], name.get(b..)?, left)).min().map(|errors| errors + 1)
+    let (left, skips) = (
+        allowed.checked_sub(1)?,
+        [(1, 1), (1, 0), (0, 1)]
+            .into_iter()
+            .chain(is_swap.then_some((2, 2))),
+    );
+    skips
+        .filter_map(|(a, b)| errors_at_start(&typed[a..], name.get(b..)?, left))
+        .min()
+        .map(|errors| errors + 1)
 }

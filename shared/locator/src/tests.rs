@@ -8,13 +8,27 @@ use stopa_protocol::{PlaceAnswer, PlaceQuery, PlaceWarning, ResultType};
 use crate::*;
 
 fn at(east_km: f64, north_km: f64) -> Position {
-    Position::new(50.0, 15.0).unwrap().moved(Metres(east_km * 1000.0), Metres(north_km * 1000.0))
+    Position::new(50.0, 15.0)
+        .unwrap()
+        .moved(Metres(east_km * 1000.0), Metres(north_km * 1000.0))
 }
 
 fn register() -> Gazetteer {
     let rows = [
-        ("Ostrava", "Přívoz", "Cihelní", "1575/14 14/3 141/20 900/142 7/14a 88/9", 0.0),
-        ("Ostrava", "Poruba", "Záhumenní", "2080/51a 2080/51 2081/51b", 3.0),
+        (
+            "Ostrava",
+            "Přívoz",
+            "Cihelní",
+            "1575/14 14/3 141/20 900/142 7/14a 88/9",
+            0.0,
+        ),
+        (
+            "Ostrava",
+            "Poruba",
+            "Záhumenní",
+            "2080/51a 2080/51 2081/51b",
+            3.0,
+        ),
         ("Ostrava", "Poruba", "U Cihelny", "14/2", 4.0),
         ("Ostrava", "Poruba", "nám. Dr. E. Beneše", "1/1", 5.0),
         ("Opava", "Opava", "Cihelní", "30/14", 30.0),
@@ -31,15 +45,28 @@ fn register() -> Gazetteer {
     for (town, part, street, numbers, east) in rows {
         let town = builder.place(Municipality, town, &format!("obec {town}"), None);
         let part = builder.place(Part, part, &format!("část {part}"), Some(town));
-        let owner =
-            if street.is_empty() { part } else { builder.place(Street, street, &format!("ulice {east}"), Some(town)) };
+        let owner = if street.is_empty() {
+            part
+        } else {
+            builder.place(Street, street, &format!("ulice {east}"), Some(town))
+        };
         for (north, written) in (0..).zip(numbers.split(' ')) {
             let (house, door) = written.split_once('/').unwrap_or((written, ""));
-            let [house, door] = [house, door].map(|number| Number::parse(number).unwrap_or_default());
+            let [house, door] =
+                [house, door].map(|number| Number::parse(number).unwrap_or_default());
             code += 1;
             let position = (written != "88/9").then(|| at(east, 0.02 * f64::from(north)));
-            builder
-                .address(owner, NewAddress { code, house, door, part: Some(part), position, ..NewAddress::default() });
+            builder.address(
+                owner,
+                NewAddress {
+                    code,
+                    house,
+                    door,
+                    part: Some(part),
+                    position,
+                    ..NewAddress::default()
+                },
+            );
         }
     }
     builder.finish()
@@ -49,44 +76,82 @@ fn register() -> Gazetteer {
 fn map() -> Gazetteer {
     let mut builder = Builder::default();
     let town = builder.place(Municipality, "Ostrava", "", None);
-    let (street, peak) =
-        (builder.place(Street, "Cihelní", "", Some(town)), builder.another(Peak, "Lysá hora", Some(town)));
+    let (street, peak) = (
+        builder.place(Street, "Cihelní", "", Some(town)),
+        builder.another(Peak, "Lysá hora", Some(town)),
+    );
     builder.pin(peak, at(0.0, 8.0));
     for (door, north) in [("14", 0.01), ("77", 0.3)] {
         builder.address(
             street,
-            NewAddress { door: Number::parse(door).unwrap(), position: Some(at(0.0, north)), ..NewAddress::default() },
+            NewAddress {
+                door: Number::parse(door).unwrap(),
+                position: Some(at(0.0, north)),
+                ..NewAddress::default()
+            },
         );
     }
     let region = builder.place(Region, "Západní kraj", "CZ099", None);
     builder.pin(region, at(5.0, 5.0));
-    builder.add_ring(region, [at(-9.0, -9.0), at(20.0, -9.0), at(20.0, 20.0), at(-9.0, 20.0), at(-9.0, -9.0)]);
+    builder.add_ring(
+        region,
+        [
+            at(-9.0, -9.0),
+            at(20.0, -9.0),
+            at(20.0, 20.0),
+            at(-9.0, 20.0),
+            at(-9.0, -9.0),
+        ],
+    );
     builder.finish()
 }
 
 fn of(sources: Vec<Gazetteer>) -> Locator {
-    Locator { sources: sources.into_iter().map(|source| Index::from(source).into()).collect() }
+    Locator {
+        sources: sources
+            .into_iter()
+            .map(|source| Index::from(source).into())
+            .collect(),
+    }
 }
 
 fn locator() -> Locator {
     let mut locator = of(Gazetteer::read(&Gazetteer::write(&[register(), map()])).unwrap());
-    let hide = stopa_protocol::Object { id: 1.into(), name: "Lysinský posed".into(), position: at(0.0, 6.0) };
-    locator.sources.push(Index::from(locator.placed(&[hide])).into());
+    let hide = stopa_protocol::Object {
+        id: 1.into(),
+        name: "Lysinský posed".into(),
+        position: at(0.0, 6.0),
+    };
+    locator
+        .sources
+        .push(Index::from(locator.placed(&[hide])).into());
     locator
 }
 
 fn ask(q: &str) -> PlaceAnswer {
-    locator().locate(&PlaceQuery { q: q.into(), ..PlaceQuery::default() })
+    locator().locate(&PlaceQuery {
+        q: q.into(),
+        ..PlaceQuery::default()
+    })
 }
 
 fn names(answer: &PlaceAnswer) -> String {
-    answer.items.iter().map(|item| item.name.as_str()).collect::<Vec<_>>().join("; ")
+    answer
+        .items
+        .iter()
+        .map(|item| item.name.as_str())
+        .collect::<Vec<_>>()
+        .join("; ")
 }
 
 #[track_caller]
 fn finds(q: &str, expected: &str, warnings: &[PlaceWarning]) {
     let answer = ask(q);
-    assert_eq!((names(&answer).as_str(), &answer.warnings[..]), (expected, warnings), "{q}");
+    assert_eq!(
+        (names(&answer).as_str(), &answer.warnings[..]),
+        (expected, warnings),
+        "{q}"
+    );
     assert_eq!(
         answer.result_type == ResultType::StandardWithAddress,
         answer.items.iter().any(|item| item.kind == Address),
@@ -129,13 +194,22 @@ fn a_number_before_a_slash_or_a_space_is_exact() {
 #[test]
 fn addresses_with_no_street_go_by_their_municipality_or_part() {
     finds("hrobice /1", "Hrobice 1; Dolany 1; Hrobice 10", &[]);
-    finds("hrob/1", "Hrobice 1; Hrobnická 40/1; Dolany 1; Hrobice 10", &[]);
+    finds(
+        "hrob/1",
+        "Hrobice 1; Hrobnická 40/1; Dolany 1; Hrobice 10",
+        &[],
+    );
     finds("dolany 1/, hrobice", "Dolany 1", &[]);
 }
 
 #[test]
 fn two_numbers_match_in_either_order() {
-    for q in ["cihelni 14/1575", "cihelni 1575/14", "cihelni 14/15", "cihelni 1575/14 "] {
+    for q in [
+        "cihelni 14/1575",
+        "cihelni 1575/14",
+        "cihelni 14/15",
+        "cihelni 1575/14 ",
+    ] {
         finds(q, "Cihelní 1575/14", &[]);
     }
     finds("cihelni 14/15 ", "Cihelní; Cihelní", &[NumberNotFound]);
@@ -145,12 +219,20 @@ fn two_numbers_match_in_either_order() {
 fn the_letter_counts() {
     finds("zahumenni 2080/51a", "Záhumenní 2080/51a", &[]);
     finds("zahumenni 51B/", "Záhumenní 2081/51b", &[]);
-    finds("zahumenni 2080/51", "Záhumenní 2080/51; Záhumenní 2080/51a", &[]);
+    finds(
+        "zahumenni 2080/51",
+        "Záhumenní 2080/51; Záhumenní 2080/51a",
+        &[],
+    );
 }
 
 #[test]
 fn a_comma_confines_any_number_form() {
-    finds("cihelni 14/, ostrava", "Cihelní 14/3; Cihelní 1575/14; U Cihelny 14/2", &[]);
+    finds(
+        "cihelni 14/, ostrava",
+        "Cihelní 14/3; Cihelní 1575/14; U Cihelny 14/2",
+        &[],
+    );
     finds("cihelni /1, opava", "Cihelní 30/14", &[]);
     finds("Cihelní 1575 / 14, Ostrava", "Cihelní 1575/14", &[]);
     finds("Cihelní 1575/14, 702 00 Ostrava", "Cihelní 1575/14", &[]);
@@ -158,17 +240,37 @@ fn a_comma_confines_any_number_form() {
 
 #[test]
 fn only_when_the_rules_find_nothing_it_tries_harder_and_says_so() {
-    finds("Jablonecká 6", "Jablonecká 300/6; Jablonecká 301/60", &[SlashAssumed]);
-    finds("ulice Cihelní 14 Opava", "Cihelní 30/14", &[SlashAssumed, CommaAssumed]);
+    finds(
+        "Jablonecká 6",
+        "Jablonecká 300/6; Jablonecká 301/60",
+        &[SlashAssumed],
+    );
+    finds(
+        "ulice Cihelní 14 Opava",
+        "Cihelní 30/14",
+        &[SlashAssumed, CommaAssumed],
+    );
     finds("Hrobice č.p. 2", "Hrobice 2", &[SlashAssumed]);
     finds("č.p. 2, 53352 Hrobice", "Hrobice 2", &[SlashAssumed]);
-    finds("Cihelní 1575/14 Ostrava", "Cihelní 1575/14", &[CommaAssumed]);
-    finds("Cihelní 9999/14 Opava", "Cihelní", &[CommaAssumed, NumberNotFound]);
+    finds(
+        "Cihelní 1575/14 Ostrava",
+        "Cihelní 1575/14",
+        &[CommaAssumed],
+    );
+    finds(
+        "Cihelní 9999/14 Opava",
+        "Cihelní",
+        &[CommaAssumed, NumberNotFound],
+    );
     finds("cihelni opava", "Cihelní", &[CommaAssumed]);
     for q in ["zahumeni", "zahmuenni", "sahumeni", "zahumenni, ostrva"] {
         finds(q, "Záhumenní", &[TypingErrors]);
     }
-    finds("zahumeni 51a", "Záhumenní 2080/51a", &[SlashAssumed, TypingErrors]);
+    finds(
+        "zahumeni 51a",
+        "Záhumenní 2080/51a",
+        &[SlashAssumed, TypingErrors],
+    );
     finds("sahomeni", "", &[]);
     for q in ["náměstí Beneše", "benese", "nam dr e ben"] {
         finds(q, "nám. Dr. E. Beneše", &[OtherWords]);
@@ -179,28 +281,63 @@ fn only_when_the_rules_find_nothing_it_tries_harder_and_says_so() {
 #[test]
 fn coordinates_are_a_result_in_every_spelling() {
     let place = Position::new(50.7359, 15.7396).unwrap();
-    let written = ["50.7359, 15.7396", "50,7359N 15,7396E", "N 50°44.154' E 15°44.376'", "50°44'9.2\"N 15°44'22.6\"E"]
-        .map(String::from);
-    let s_jtsk = stopa_coordinates::System::Sjtsk.write(place).replace('-', "");
-    for q in written.into_iter().chain(stopa_coordinates::System::ALL.map(|system| system.write(place))).chain([s_jtsk])
+    let written = [
+        "50.7359, 15.7396",
+        "50,7359N 15,7396E",
+        "N 50°44.154' E 15°44.376'",
+        "50°44'9.2\"N 15°44'22.6\"E",
+    ]
+    .map(String::from);
+    let s_jtsk = stopa_coordinates::System::Sjtsk
+        .write(place)
+        .replace('-', "");
+    for q in written
+        .into_iter()
+        .chain(stopa_coordinates::System::ALL.map(|system| system.write(place)))
+        .chain([s_jtsk])
     {
-        let [item] = &ask(&q).items[..] else { panic!("{q}") };
-        assert!(item.kind == Coordinates && item.position().unwrap().distance_to(place) < Metres(2.0), "{q}");
+        let [item] = &ask(&q).items[..] else {
+            panic!("{q}")
+        };
+        assert!(
+            item.kind == Coordinates && item.position().unwrap().distance_to(place) < Metres(2.0),
+            "{q}"
+        );
     }
-    assert!(ask("14 15").items.iter().all(|item| item.kind != Coordinates));
+    assert!(
+        ask("14 15")
+            .items
+            .iter()
+            .all(|item| item.kind != Coordinates)
+    );
 }
 
 #[test]
 fn a_candidate_has_its_levels_and_says_whose_coordinates_it_has() {
     let answer = ask("cihelni 88/");
     let item = &answer.items[0];
-    let levels: Vec<(PlaceKind, &str)> = item.levels.iter().map(|level| (level.kind, level.code.as_str())).collect();
-    assert_eq!(levels, [(Street, "ulice 0"), (Part, "část Přívoz"), (Municipality, "obec Ostrava"), (Region, "CZ099")]);
+    let levels: Vec<(PlaceKind, &str)> = item
+        .levels
+        .iter()
+        .map(|level| (level.kind, level.code.as_str()))
+        .collect();
+    assert_eq!(
+        levels,
+        [
+            (Street, "ulice 0"),
+            (Part, "část Přívoz"),
+            (Municipality, "obec Ostrava"),
+            (Region, "CZ099")
+        ]
+    );
     assert_eq!(
         (item.label.as_str(), item.code.as_str(), item.located_by),
         ("Cihelní 88/9, Přívoz, Ostrava", "6", Some(Street))
     );
-    assert!(answer.warnings == [Approximate] && item.position().unwrap().distance_to(at(0.0, 0.04)) < Metres(1.0));
+    assert!(
+        answer.warnings == [Approximate]
+            && item.position().unwrap().distance_to(at(0.0, 0.04)) < Metres(1.0)
+    );
     finds("cihelni 77/", "Cihelní 77", &[]);
     finds("ostrava", "Ostrava", &[]);
 }
@@ -209,8 +346,13 @@ fn a_candidate_has_its_levels_and_says_whose_coordinates_it_has() {
 fn rank_goes_by_own_objects_exactness_nearness_and_size_within_a_parent() {
     let labels = |q: &str, within: &str, centre: Option<Position>| {
         let (lat, lon) = (centre.map(Position::lat), centre.map(Position::lon));
-        let answer =
-            locator().locate(&PlaceQuery { q: q.into(), within: Some(within.into()), limit: Some(2), lat, lon });
+        let answer = locator().locate(&PlaceQuery {
+            q: q.into(),
+            within: Some(within.into()),
+            limit: Some(2),
+            lat,
+            lon,
+        });
         answer
             .items
             .into_iter()
@@ -219,11 +361,24 @@ fn rank_goes_by_own_objects_exactness_nearness_and_size_within_a_parent() {
             .collect::<Vec<_>>()
             .join("; ")
     };
-    assert_eq!(labels("lys", "", None), "Lysinský posed, Ostrava; Lysá hora, Ostrava");
-    assert_eq!(labels("cihelni", "", None), "Cihelní, Přívoz, Ostrava; Cihelní, Opava");
-    assert_eq!(labels("cihelni", "", Some(at(28.0, 0.0))), "Cihelní, Opava; Cihelní, Přívoz, Ostrava");
+    assert_eq!(
+        labels("lys", "", None),
+        "Lysinský posed, Ostrava; Lysá hora, Ostrava"
+    );
+    assert_eq!(
+        labels("cihelni", "", None),
+        "Cihelní, Přívoz, Ostrava; Cihelní, Opava"
+    );
+    assert_eq!(
+        labels("cihelni", "", Some(at(28.0, 0.0))),
+        "Cihelní, Opava; Cihelní, Přívoz, Ostrava"
+    );
     for parent in ["Západní kraj", "CZ099", "ostrava", "obec Ostrava", "priv"] {
-        assert_eq!(labels("cihelni", parent, None), "Cihelní, Přívoz, Ostrava", "{parent}");
+        assert_eq!(
+            labels("cihelni", parent, None),
+            "Cihelní, Přívoz, Ostrava",
+            "{parent}"
+        );
     }
     assert_eq!(labels("cihelni", "Brno", None), "NoSuchParent");
 }
@@ -231,26 +386,46 @@ fn rank_goes_by_own_objects_exactness_nearness_and_size_within_a_parent() {
 #[test]
 fn a_position_is_told_by_a_place_near_it() {
     let told = |east, north| {
-        locator().describe(at(east, north)).map(|own| (own.place.name, own.distance.0.round(), own.bearing.round()))
+        locator()
+            .describe(at(east, north))
+            .map(|own| (own.place.name, own.distance.0.round(), own.bearing.round()))
     };
     assert_eq!(told(0.3, 8.3), Some(("Lysá hora".into(), 424.0, 45.0)));
-    assert_eq!(told(0.0, 5.9), Some(("Lysinský posed".into(), 100.0, 180.0)));
-    assert_eq!(told(2.98, 0.0), Some(("Záhumenní 2080/51a".into(), 20.0, 270.0)));
+    assert_eq!(
+        told(0.0, 5.9),
+        Some(("Lysinský posed".into(), 100.0, 180.0))
+    );
+    assert_eq!(
+        told(2.98, 0.0),
+        Some(("Záhumenní 2080/51a".into(), 20.0, 270.0))
+    );
     assert_eq!(told(0.0, 50.0), None);
 }
 
 #[test]
 fn tiles_cut_from_a_source_answer_as_the_whole_does() {
     let whole = Index::from(register());
-    let cuts = [[at(-1.0, -1.0), at(3.5, 0.03)], [at(-1.0, 0.03), at(3.5, 1.0)], [at(3.5, -1.0), at(200.0, 1.0)]]
-        .map(|corners| whole.cut(corners));
+    let cuts = [
+        [at(-1.0, -1.0), at(3.5, 0.03)],
+        [at(-1.0, 0.03), at(3.5, 1.0)],
+        [at(3.5, -1.0), at(200.0, 1.0)],
+    ]
+    .map(|corners| whole.cut(corners));
     assert_eq!(
-        (cuts[0].address_count(), cuts.iter().map(Gazetteer::address_count).sum::<usize>()),
+        (
+            cuts[0].address_count(),
+            cuts.iter().map(Gazetteer::address_count).sum::<usize>()
+        ),
         (4, register().address_count())
     );
     for q in ["cihelni /", "cihel, ostr", "op", "hrob/1"] {
         let items = |sources| {
-            let mut items = of(sources).locate(&PlaceQuery { q: q.into(), ..PlaceQuery::default() }).items;
+            let mut items = of(sources)
+                .locate(&PlaceQuery {
+                    q: q.into(),
+                    ..PlaceQuery::default()
+                })
+                .items;
             items.sort_by_key(|item| item.code.clone());
             items
         };
@@ -270,7 +445,11 @@ fn no_query_and_no_damaged_file_panics() {
     {
         let q = String::from_utf8_lossy(&bytes).into_owned();
         answered += locator
-            .locate(&PlaceQuery { within: Some(q.clone()).filter(|q| q.len() < 4), q, ..PlaceQuery::default() })
+            .locate(&PlaceQuery {
+                within: Some(q.clone()).filter(|q| q.len() < 4),
+                q,
+                ..PlaceQuery::default()
+            })
             .items
             .len()
             .min(1);
@@ -279,8 +458,18 @@ fn no_query_and_no_damaged_file_panics() {
     let file = Gazetteer::write(&[register(), map()]);
     let read = mutate::mutations(&file, 3000).filter_map(|bytes| Gazetteer::read(&bytes).ok());
     let used = read.map(of).map(|own| {
-        (own.locate(&PlaceQuery { q: "cihelni /1".into(), ..PlaceQuery::default() }), own.describe(at(0.0, 0.0)))
+        (
+            own.locate(&PlaceQuery {
+                q: "cihelni /1".into(),
+                ..PlaceQuery::default()
+            }),
+            own.describe(at(0.0, 0.0)),
+        )
     });
     assert!((1..3000).contains(&used.count()));
-    assert!(Gazetteer::read(b"stopa-places 2\n").unwrap_err().contains("newer"));
+    assert!(
+        Gazetteer::read(b"stopa-places 2\n")
+            .unwrap_err()
+            .contains("newer")
+    );
 }

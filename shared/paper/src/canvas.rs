@@ -51,17 +51,29 @@ pub struct Type {
 
 impl Pen {
     pub const fn solid(colour: &'static str, width: f32) -> Self {
-        Self { ink: (colour, 1.0), width, dashes: &[] }
+        Self {
+            ink: (colour, 1.0),
+            width,
+            dashes: &[],
+        }
     }
 }
 
 impl Type {
     pub const fn regular(size: f64) -> Self {
-        Self { size, is_bold: false, colour: BLACK }
+        Self {
+            size,
+            is_bold: false,
+            colour: BLACK,
+        }
     }
 
     pub const fn bold(size: f64) -> Self {
-        Self { size, is_bold: true, colour: BLACK }
+        Self {
+            size,
+            is_bold: true,
+            colour: BLACK,
+        }
     }
 
     pub fn leading(self) -> f64 {
@@ -72,16 +84,27 @@ impl Type {
 impl Document {
     pub fn new() -> Result<Self, Error> {
         let typeface = |data: &'static [u8]| {
-            Some(Typeface { font: Font::new(data.into(), 0)?, metrics: ttf_parser::Face::parse(data, 0).ok()? })
+            Some(Typeface {
+                font: Font::new(data.into(), 0)?,
+                metrics: ttf_parser::Face::parse(data, 0).ok()?,
+            })
         };
-        let both = typeface(dejavu::sans_condensed::regular()).zip(typeface(dejavu::sans_condensed::bold()));
-        Ok(Self { pdf: krilla::Document::new(), typefaces: both.ok_or(Error::Pdf("no font".into()))?.into() })
+        let both = typeface(dejavu::sans_condensed::regular())
+            .zip(typeface(dejavu::sans_condensed::bold()));
+        Ok(Self {
+            pdf: krilla::Document::new(),
+            typefaces: both.ok_or(Error::Pdf("no font".into()))?.into(),
+        })
     }
 
     pub fn page(&mut self, size: Coord, draw: impl FnOnce(&mut Canvas)) {
-        let settings = PageSettings::from_wh(size.x as f32 * POINTS_PER_MM, size.y as f32 * POINTS_PER_MM);
+        let settings =
+            PageSettings::from_wh(size.x as f32 * POINTS_PER_MM, size.y as f32 * POINTS_PER_MM);
         let mut page = self.pdf.start_page_with(settings.unwrap_or_default());
-        let mut canvas = Canvas { surface: page.surface(), typefaces: &self.typefaces };
+        let mut canvas = Canvas {
+            surface: page.surface(),
+            typefaces: &self.typefaces,
+        };
         canvas.transformed(Transform::from_scale(POINTS_PER_MM, POINTS_PER_MM), draw);
     }
 
@@ -91,14 +114,17 @@ impl Document {
     }
 
     pub fn finish(self) -> Result<Vec<u8>, Error> {
-        self.pdf.finish().map_err(|error| Error::Pdf(format!("{error:?}")))
+        self.pdf
+            .finish()
+            .map_err(|error| Error::Pdf(format!("{error:?}")))
     }
 }
 
 fn width(typefaces: &[Typeface; 2], text: &str, style: Type) -> f64 {
     let face = &typefaces[usize::from(style.is_bold)].metrics;
-    let advances =
-        text.chars().filter_map(|letter| face.glyph_hor_advance(face.glyph_index(letter).unwrap_or_default()));
+    let advances = text
+        .chars()
+        .filter_map(|letter| face.glyph_hor_advance(face.glyph_index(letter).unwrap_or_default()));
     advances.map(f64::from).sum::<f64>() * style.size / f64::from(face.units_per_em())
 }
 
@@ -110,7 +136,10 @@ fn wrapped(typefaces: &[Typeface; 2], text: &str, style: Type, room: f64) -> Vec
             line.push(letter);
             if width(typefaces, line.trim_end(), style) > room {
                 // At the last space, or within a word that is longer than the line.
-                let rest = line.split_off(line.rfind(' ').map_or(line.len() - letter.len_utf8(), |space| space + 1));
+                let rest = line.split_off(
+                    line.rfind(' ')
+                        .map_or(line.len() - letter.len_utf8(), |space| space + 1),
+                );
                 lines.push(std::mem::replace(&mut line, rest));
             }
         }
@@ -120,7 +149,9 @@ fn wrapped(typefaces: &[Typeface; 2], text: &str, style: Type, room: f64) -> Vec
 }
 
 fn colour(hex: &str) -> rgb::Color {
-    let [_, red, green, blue] = u32::from_str_radix(hex.trim_start_matches('#'), 16).unwrap_or(0).to_be_bytes();
+    let [_, red, green, blue] = u32::from_str_radix(hex.trim_start_matches('#'), 16)
+        .unwrap_or(0)
+        .to_be_bytes();
     rgb::Color::new(red, green, blue)
 }
 
@@ -129,7 +160,11 @@ fn path<'a>(lines: impl IntoIterator<Item = &'a LineString>) -> Option<Path> {
     let rounded = |value: f64| (value * 100.0).round() as f32 / 100.0;
     for line in lines {
         for (index, point) in line.coords().enumerate() {
-            let draw = if index == 0 { PathBuilder::move_to } else { PathBuilder::line_to };
+            let draw = if index == 0 {
+                PathBuilder::move_to
+            } else {
+                PathBuilder::line_to
+            };
             draw(&mut path, rounded(point.x), rounded(point.y));
         }
         if line.0.len() > 2 && line.is_closed() {
@@ -155,15 +190,23 @@ impl Canvas<'_> {
             opacity: opacity(ink),
             rule: FillRule::EvenOdd,
         }));
-        self.surface.set_stroke(pen.map(|Pen { ink, width, dashes }| Stroke {
-            paint: colour(ink.0).into(),
-            opacity: opacity(ink),
-            width,
-            line_join: LineJoin::Round,
-            line_cap: if dashes.is_empty() { LineCap::Round } else { LineCap::Butt },
-            dash: (!dashes.is_empty()).then(|| StrokeDash { array: dashes.to_vec(), offset: 0.0 }),
-            ..Stroke::default()
-        }));
+        self.surface
+            .set_stroke(pen.map(|Pen { ink, width, dashes }| Stroke {
+                paint: colour(ink.0).into(),
+                opacity: opacity(ink),
+                width,
+                line_join: LineJoin::Round,
+                line_cap: if dashes.is_empty() {
+                    LineCap::Round
+                } else {
+                    LineCap::Butt
+                },
+                dash: (!dashes.is_empty()).then(|| StrokeDash {
+                    array: dashes.to_vec(),
+                    offset: 0.0,
+                }),
+                ..Stroke::default()
+            }));
     }
 
     pub fn fill<'l>(&mut self, rings: impl IntoIterator<Item = &'l LineString>, ink: Ink) {
@@ -204,17 +247,31 @@ impl Canvas<'_> {
     pub fn write_within(&mut self, start: Coord, text: &str, style: Type, room: f64) {
         let lines = wrapped(self.typefaces, text, style, room - style.size);
         let first = lines.first().map_or("", |line| line.trim_end());
-        self.write(start, &format!("{first}{}", if lines.len() > 1 { "…" } else { "" }), style);
+        self.write(
+            start,
+            &format!("{first}{}", if lines.len() > 1 { "…" } else { "" }),
+            style,
+        );
     }
 
     /// Centred, turned clockwise, and with a white halo that lifts it off the map.
     pub fn label(&mut self, centre: Coord, degrees: f64, text: &str, style: Type) {
         let start = centre + at(-self.width(text, style) / 2.0, 0.36 * style.size);
-        self.transformed(Transform::from_rotate_at(degrees as f32, centre.x as f32, centre.y as f32), |canvas| {
-            canvas.set(None, Some(Pen { ink: (WHITE, 0.9), width: 0.22 * style.size as f32, dashes: &[] }));
-            canvas.glyphs(start, text, style);
-            canvas.write(start, text, style);
-        });
+        self.transformed(
+            Transform::from_rotate_at(degrees as f32, centre.x as f32, centre.y as f32),
+            |canvas| {
+                canvas.set(
+                    None,
+                    Some(Pen {
+                        ink: (WHITE, 0.9),
+                        width: 0.22 * style.size as f32,
+                        dashes: &[],
+                    }),
+                );
+                canvas.glyphs(start, text, style);
+                canvas.write(start, text, style);
+            },
+        );
     }
 
     fn glyphs(&mut self, start: Coord, text: &str, style: Type) {
@@ -230,10 +287,13 @@ impl Canvas<'_> {
     }
 
     pub fn image(&mut self, image: Image, area: Rect) {
-        let Some(size) = Size::from_wh(area.width() as f32, area.height() as f32) else { return };
-        self.transformed(Transform::from_translate(area.min().x as f32, area.min().y as f32), |canvas| {
-            canvas.surface.draw_image(image, size)
-        });
+        let Some(size) = Size::from_wh(area.width() as f32, area.height() as f32) else {
+            return;
+        };
+        self.transformed(
+            Transform::from_translate(area.min().x as f32, area.min().y as f32),
+            |canvas| canvas.surface.draw_image(image, size),
+        );
     }
 
     fn transformed(&mut self, transform: Transform, draw: impl FnOnce(&mut Self)) {
@@ -243,7 +303,9 @@ impl Canvas<'_> {
     }
 
     pub fn clipped(&mut self, area: Rect, draw: impl FnOnce(&mut Self)) {
-        let Some(edge) = path([&outline(area)]) else { return };
+        let Some(edge) = path([&outline(area)]) else {
+            return;
+        };
         self.surface.push_clip_path(&edge, &FillRule::NonZero);
         draw(self);
         self.surface.pop();

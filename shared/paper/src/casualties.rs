@@ -18,19 +18,37 @@ const LONG_CELLS: usize = 4;
 const BODY_SCALE: f64 = 0.72;
 
 /// `rows` have five cells each, as wide as `widths`.
-pub fn casualty_list(subject: &Subject, title: String, rows: &[Cells], widths: [f64; 5]) -> Result<Vec<u8>, Error> {
+pub fn casualty_list(
+    subject: &Subject,
+    title: String,
+    rows: &[Cells],
+    widths: [f64; 5],
+) -> Result<Vec<u8>, Error> {
     let mut document = Document::new()?;
-    let mut flow = Flow { document: &document, lines: Vec::new() };
+    let mut flow = Flow {
+        document: &document,
+        lines: Vec::new(),
+    };
     flow.text(&title, Type::bold(5.6), 0.0);
     let cell = |row: &Cells, index: usize| row.get(index).cloned().unwrap_or_default();
-    let columns =
-        std::array::from_fn(|index| (rows.first().map(|row| cell(row, index).0).unwrap_or_default(), widths[index]));
+    let columns = std::array::from_fn(|index| {
+        (
+            rows.first()
+                .map(|row| cell(row, index).0)
+                .unwrap_or_default(),
+            widths[index],
+        )
+    });
     // A name or a hospital that is too long for its column goes on in the next row.
     let lines = rows.iter().flat_map(|row| {
-        let parts: [_; 5] =
-            std::array::from_fn(|index| document.wrapped(&cell(row, index).1, BODY, widths[index] - 2.0));
-        (0..parts.iter().map(Vec::len).max().unwrap_or(0))
-            .map(move |line| parts.each_ref().map(|own| own.get(line).cloned().unwrap_or_default()))
+        let parts: [_; 5] = std::array::from_fn(|index| {
+            document.wrapped(&cell(row, index).1, BODY, widths[index] - 2.0)
+        });
+        (0..parts.iter().map(Vec::len).max().unwrap_or(0)).map(move |line| {
+            parts
+                .each_ref()
+                .map(|own| own.get(line).cloned().unwrap_or_default())
+        })
     });
     let count = text!(subject.language, "card-count", count = rows.len());
     if rows.is_empty() {
@@ -46,7 +64,10 @@ pub fn casualty_cards(subject: &Subject, report: &IncidentReport) -> Result<Vec<
     let mut document = Document::new()?;
     for casualty in &report.casualties {
         // The number and the colour stand in the heading.
-        let cells = subject.language.card_cells(report, casualty, |at| subject.time(at)).split_off(2);
+        let cells = subject
+            .language
+            .card_cells(report, casualty, |at| subject.time(at))
+            .split_off(2);
         let (short, long) = cells.split_at(cells.len() - LONG_CELLS);
         let mut lines = Vec::new();
         for (label, value) in long {
@@ -60,8 +81,11 @@ pub fn casualty_cards(subject: &Subject, report: &IncidentReport) -> Result<Vec<
         while lines.peek().is_some() {
             document.page(at(SIZE.0, SIZE.1), |canvas| {
                 heading(canvas, subject, casualty);
-                let mut y =
-                    if std::mem::take(&mut is_first) { findings(canvas, subject, casualty, short) } else { 34.0 };
+                let mut y = if std::mem::take(&mut is_first) {
+                    findings(canvas, subject, casualty, short)
+                } else {
+                    34.0
+                };
                 while let Some((line, style)) = lines.next_if(|_| y < SIZE.1 - 20.0) {
                     y += style.leading() + if style.size == LABEL.size { 1.5 } else { 0.0 };
                     canvas.write(at(EDGE, y), &line, style);
@@ -71,7 +95,11 @@ pub fn casualty_cards(subject: &Subject, report: &IncidentReport) -> Result<Vec<
     }
     if report.casualties.is_empty() {
         document.page(at(SIZE.0, SIZE.1), |canvas| {
-            canvas.write(at(EDGE, 20.0), &text!(subject.language, "card-count", count = 0), BODY)
+            canvas.write(
+                at(EDGE, 20.0),
+                &text!(subject.language, "card-count", count = 0),
+                BODY,
+            )
         });
     }
     document.finish()
@@ -79,24 +107,57 @@ pub fn casualty_cards(subject: &Subject, report: &IncidentReport) -> Result<Vec<
 
 fn heading(canvas: &mut Canvas, subject: &Subject, casualty: &Casualty) {
     let (language, priority) = (subject.language, casualty.priority());
-    let (ground, colour) = if priority == Priority::Yellow { ("#ffd600", BLACK) } else { (priority.colour(), WHITE) };
-    canvas.fill([&outline(Rect::new(at(EDGE, EDGE), at(EDGE + WIDTH, 31.0)))], (ground, 1.0));
-    canvas.write(at(EDGE + 4.0, 19.5), &casualty.number.to_string(), Type { colour, ..Type::bold(9.0) });
-    let conflict = if casualty.has_conflict() { format!(" · {}", text!(language, "conflict")) } else { String::new() };
+    let (ground, colour) = if priority == Priority::Yellow {
+        ("#ffd600", BLACK)
+    } else {
+        (priority.colour(), WHITE)
+    };
+    canvas.fill(
+        [&outline(Rect::new(at(EDGE, EDGE), at(EDGE + WIDTH, 31.0)))],
+        (ground, 1.0),
+    );
+    canvas.write(
+        at(EDGE + 4.0, 19.5),
+        &casualty.number.to_string(),
+        Type {
+            colour,
+            ..Type::bold(9.0)
+        },
+    );
+    let conflict = if casualty.has_conflict() {
+        format!(" · {}", text!(language, "conflict"))
+    } else {
+        String::new()
+    };
     canvas.write(
         at(EDGE + 4.0, 27.5),
         &(language.state_of(casualty).to_uppercase() + &conflict),
-        Type { colour, ..Type::bold(5.4) },
+        Type {
+            colour,
+            ..Type::bold(5.4)
+        },
     );
     // A search's own title may name the missing person.
     let kind = subject.search.details.kind;
-    let footer = format!("{} · {}", language.word("kind", kind), subject.time(subject.now));
+    let footer = format!(
+        "{} · {}",
+        language.word("kind", kind),
+        subject.time(subject.now)
+    );
     canvas.write(at(EDGE, SIZE.1 - 7.0), &footer, LABEL);
 }
 
 /// The short cells, beside the body's outline. Returns where they end.
-fn findings(canvas: &mut Canvas, subject: &Subject, casualty: &Casualty, cells: &[(String, String)]) -> f64 {
-    let (corner, rule) = (at(EDGE + WIDTH - BodyPart::SHEET[0] * BODY_SCALE, 40.0), Pen::solid("#999999", 0.15));
+fn findings(
+    canvas: &mut Canvas,
+    subject: &Subject,
+    casualty: &Casualty,
+    cells: &[(String, String)],
+) -> f64 {
+    let (corner, rule) = (
+        at(EDGE + WIDTH - BodyPart::SHEET[0] * BODY_SCALE, 40.0),
+        Pen::solid("#999999", 0.15),
+    );
     let mut y = 32.0;
     for (label, value) in cells {
         y += 7.6;
@@ -105,13 +166,26 @@ fn findings(canvas: &mut Canvas, subject: &Subject, casualty: &Casualty, cells: 
         canvas.line(at(EDGE, y + 1.6), at(corner.x - 3.0, y + 1.6), rule);
     }
     for part in BodyPart::ALL {
-        let mut ring: LineString = part.outline().into_iter().map(|[x, y]| corner + at(x, y) * BODY_SCALE).collect();
+        let mut ring: LineString = part
+            .outline()
+            .into_iter()
+            .map(|[x, y]| corner + at(x, y) * BODY_SCALE)
+            .collect();
         ring.close();
-        if casualty.medical.iter().filter_map(|medical| medical.injuries.get(part)).any(|kinds| !kinds.is_empty()) {
+        if casualty
+            .medical
+            .iter()
+            .filter_map(|medical| medical.injuries.get(part))
+            .any(|kinds| !kinds.is_empty())
+        {
             canvas.fill([&ring], ("#c40000", 0.55));
         }
         canvas.stroke([&ring], Pen::solid(BLACK, 0.25));
     }
-    canvas.write(corner + at(50.0, 54.0) * BODY_SCALE, &subject.language.word("body", BodyPart::Back), LABEL);
+    canvas.write(
+        corner + at(50.0, 54.0) * BODY_SCALE,
+        &subject.language.word("body", BodyPart::Back),
+        LABEL,
+    );
     y + 3.0
 }

@@ -44,12 +44,28 @@ impl Flow<'_> {
         rows: impl Iterator<Item = [String; N]>,
     ) {
         let line = |cells: [String; N], style| {
-            let starts = columns.iter().scan(0.0, |x, &(_, width)| Some((std::mem::replace(x, *x + width), width)));
-            let cells = starts.zip(cells).map(|((x, width), cell)| (x, width + 2.0, cell)).collect();
-            Line { cells, style, space_above: 1.0, is_ruled: true, head: None }
+            let starts = columns.iter().scan(0.0, |x, &(_, width)| {
+                Some((std::mem::replace(x, *x + width), width))
+            });
+            let cells = starts
+                .zip(cells)
+                .map(|((x, width), cell)| (x, width + 2.0, cell))
+                .collect();
+            Line {
+                cells,
+                style,
+                space_above: 1.0,
+                is_ruled: true,
+                head: None,
+            }
         };
         let head = line(columns.clone().map(|(name, _)| name), Type::bold(2.8));
-        let rows: Vec<_> = rows.map(|row| Line { head: Some(Box::new(head.clone())), ..line(row, BODY) }).collect();
+        let rows: Vec<_> = rows
+            .map(|row| Line {
+                head: Some(Box::new(head.clone())),
+                ..line(row, BODY)
+            })
+            .collect();
         if !rows.is_empty() {
             self.text(&title, Type::bold(4.0), 5.0);
             self.lines.extend([head].into_iter().chain(rows));
@@ -61,27 +77,48 @@ pub fn print(document: &mut Document, subject: &Subject, lines: Vec<Line>) {
     let (mut pages, mut y) = (vec![Vec::new()], EDGE);
     for line in lines {
         // A heading needs its table's head and first row with it.
-        let is_full = y + line.space_above + if line.style.is_bold { 18.0 } else { 5.0 } > 297.0 - EDGE - 4.0;
+        let is_full =
+            y + line.space_above + if line.style.is_bold { 18.0 } else { 5.0 } > 297.0 - EDGE - 4.0;
         if is_full {
             pages.push(Vec::new());
             y = EDGE;
         }
-        for line in line.head.clone().filter(|_| is_full).map(|head| *head).into_iter().chain([line]) {
+        for line in line
+            .head
+            .clone()
+            .filter(|_| is_full)
+            .map(|head| *head)
+            .into_iter()
+            .chain([line])
+        {
             y += line.space_above + line.style.leading();
-            pages.last_mut().into_iter().for_each(|page| page.push((y, line.clone())));
+            pages
+                .last_mut()
+                .into_iter()
+                .for_each(|page| page.push((y, line.clone())));
         }
     }
     for (index, lines) in pages.iter().enumerate() {
         document.page(at(210.0, 297.0), |canvas| {
             for (y, line) in lines {
-                line.cells
-                    .iter()
-                    .for_each(|(x, width, cell)| canvas.write_within(at(EDGE + x, *y), cell, line.style, *width));
+                line.cells.iter().for_each(|(x, width, cell)| {
+                    canvas.write_within(at(EDGE + x, *y), cell, line.style, *width)
+                });
                 if line.is_ruled {
-                    canvas.line(at(EDGE, y + 1.4), at(EDGE + WIDTH, y + 1.4), Pen::solid("#bbbbbb", 0.12));
+                    canvas.line(
+                        at(EDGE, y + 1.4),
+                        at(EDGE + WIDTH, y + 1.4),
+                        Pen::solid("#bbbbbb", 0.12),
+                    );
                 }
             }
-            let footer = format!("{}/{} · {} · {}", index + 1, pages.len(), subject.time(subject.now), subject.title());
+            let footer = format!(
+                "{}/{} · {} · {}",
+                index + 1,
+                pages.len(),
+                subject.time(subject.now),
+                subject.title()
+            );
             canvas.write_within(at(EDGE, 297.0 - 10.0), &footer, Type::regular(2.4), WIDTH);
         });
     }

@@ -6,7 +6,11 @@ use stopa_planner::raster::grown;
 
 use crate::canvas::{BLACK, Canvas, Pen, Type, at, outline};
 
-const GRID: Pen = Pen { ink: ("#0a4a9c", 0.75), width: 0.14, dashes: &[] };
+const GRID: Pen = Pen {
+    ink: ("#0a4a9c", 0.75),
+    width: 0.14,
+    dashes: &[],
+};
 
 #[derive(Clone, Copy)]
 pub struct Frame {
@@ -19,9 +23,15 @@ pub struct Frame {
 impl Frame {
     /// At the largest round scale that shows all of `ground`.
     pub fn fitting(paper: Rect, ground: Rect) -> Self {
-        let needed = 1000.0 * (ground.width() / (paper.width() - 8.0)).max(ground.height() / (paper.height() - 8.0));
+        let needed = 1000.0
+            * (ground.width() / (paper.width() - 8.0))
+                .max(ground.height() / (paper.height() - 8.0));
         let step = if needed < 10_000.0 { 1000.0 } else { 2500.0 };
-        Self { paper, centre: ground.center(), scale: ((needed / step).ceil() * step).max(2000.0) }
+        Self {
+            paper,
+            centre: ground.center(),
+            scale: ((needed / step).ceil() * step).max(2000.0),
+        }
     }
 
     pub fn metres_per_mm(&self) -> f64 {
@@ -40,23 +50,36 @@ impl Frame {
 
     /// The lines or rings of a shape on the page, without what lies well outside or is too fine to print.
     pub fn lines(&self, shape: &Geometry) -> Vec<LineString> {
-        let lines = match stopa_geodata::clip(shape, grown(self.ground(), 5.0 * self.metres_per_mm())) {
-            Some(Geometry::MultiLineString(lines)) => lines.0,
-            Some(Geometry::MultiPolygon(area)) => area.iter().flat_map(rings).cloned().collect(),
-            _ => Vec::new(),
-        };
-        lines.iter().map(|line| line.map_coords(|point| self.place(point)).simplify(0.03)).collect()
+        let lines =
+            match stopa_geodata::clip(shape, grown(self.ground(), 5.0 * self.metres_per_mm())) {
+                Some(Geometry::MultiLineString(lines)) => lines.0,
+                Some(Geometry::MultiPolygon(area)) => {
+                    area.iter().flat_map(rings).cloned().collect()
+                }
+                _ => Vec::new(),
+            };
+        lines
+            .iter()
+            .map(|line| line.map_coords(|point| self.place(point)).simplify(0.03))
+            .collect()
     }
 
     /// The UTM grid, with each line's full coordinate in the margin.
     pub fn draw_grid(&self, canvas: &mut Canvas) {
         let spacings = [100.0, 200.0, 1000.0, 2000.0, 5000.0];
-        let spacing = spacings.into_iter().find(|metres| metres / self.metres_per_mm() >= 25.0).unwrap_or(10_000.0);
+        let spacing = spacings
+            .into_iter()
+            .find(|metres| metres / self.metres_per_mm() >= 25.0)
+            .unwrap_or(10_000.0);
         let (ground, min, max) = (self.ground(), self.paper.min(), self.paper.max());
         let steps = |from: f64, to: f64| {
-            ((from / spacing).ceil() as i64..=(to / spacing).floor() as i64).map(|step| step as f64 * spacing)
+            ((from / spacing).ceil() as i64..=(to / spacing).floor() as i64)
+                .map(|step| step as f64 * spacing)
         };
-        let style = Type { colour: GRID.ink.0, ..Type::regular(2.4) };
+        let style = Type {
+            colour: GRID.ink.0,
+            ..Type::regular(2.4)
+        };
         for easting in steps(ground.min().x, ground.max().x) {
             let x = self.place(at(easting, 0.0)).x;
             canvas.line(at(x, min.y), at(x, max.y), GRID);
@@ -83,43 +106,87 @@ pub struct Labels {
 
 impl Labels {
     pub fn new(frame: &Frame) -> Self {
-        Self { paper: frame.paper, placed: Vec::new() }
+        Self {
+            paper: frame.paper,
+            placed: Vec::new(),
+        }
     }
 
     /// Whether there was room.
-    pub fn place(&mut self, canvas: &Canvas, centre: Coord, degrees: f64, text: &str, style: Type) -> bool {
+    pub fn place(
+        &mut self,
+        canvas: &Canvas,
+        centre: Coord,
+        degrees: f64,
+        text: &str,
+        style: Type,
+    ) -> bool {
         let ((sin, cos), width) = (degrees.to_radians().sin_cos(), canvas.width(text, style));
-        let half = at(width * cos.abs() + style.size * sin.abs(), width * sin.abs() + style.size * cos.abs()) / 2.0;
+        let half = at(
+            width * cos.abs() + style.size * sin.abs(),
+            width * sin.abs() + style.size * cos.abs(),
+        ) / 2.0;
         let area = Rect::new(centre - half, centre + half);
         let fits = geo::Contains::contains(&self.paper, &area)
-            && !self.placed.iter().any(|(other, ..)| other.intersects(&area));
+            && !self
+                .placed
+                .iter()
+                .any(|(other, ..)| other.intersects(&area));
         if fits {
-            self.placed.push((area, centre, degrees, text.to_owned(), style));
+            self.placed
+                .push((area, centre, degrees, text.to_owned(), style));
         }
         fits
     }
 
     /// At `centre` or as near to it as there is room.
     pub fn place_near(&mut self, canvas: &Canvas, centre: Coord, text: &str, style: Type) -> bool {
-        let shifts = [(0.0, 0.0), (0.0, -1.1), (0.0, 1.1), (-1.5, 0.0), (1.5, 0.0), (0.0, -2.2), (0.0, 2.2)];
-        shifts.into_iter().any(|(x, y)| self.place(canvas, centre + at(x, y) * style.size, 0.0, text, style))
+        let shifts = [
+            (0.0, 0.0),
+            (0.0, -1.1),
+            (0.0, 1.1),
+            (-1.5, 0.0),
+            (1.5, 0.0),
+            (0.0, -2.2),
+            (0.0, 2.2),
+        ];
+        shifts
+            .into_iter()
+            .any(|(x, y)| self.place(canvas, centre + at(x, y) * style.size, 0.0, text, style))
     }
 
     /// Along the middle of `line`, upright.
-    pub fn place_along(&mut self, canvas: &Canvas, line: &LineString, text: &str, style: Type) -> bool {
+    pub fn place_along(
+        &mut self,
+        canvas: &Canvas,
+        line: &LineString,
+        text: &str,
+        style: Type,
+    ) -> bool {
         use geo::{Euclidean, InterpolateLine, Length};
         let (length, half) = (Euclidean.length(line), canvas.width(text, style) / 2.0);
-        let [from, to] = [-half, half].map(|shift| Euclidean.point_at_distance_from_start(line, length / 2.0 + shift));
-        let Some((from, to)) = from.zip(to).filter(|_| length > 2.5 * half) else { return false };
+        let [from, to] = [-half, half]
+            .map(|shift| Euclidean.point_at_distance_from_start(line, length / 2.0 + shift));
+        let Some((from, to)) = from.zip(to).filter(|_| length > 2.5 * half) else {
+            return false;
+        };
         let chord = to.0 - from.0;
         chord.x.hypot(chord.y) > 1.8 * half
-            && self.place(canvas, (from.0 + to.0) / 2.0, (chord.y / chord.x).atan().to_degrees(), text, style)
+            && self.place(
+                canvas,
+                (from.0 + to.0) / 2.0,
+                (chord.y / chord.x).atan().to_degrees(),
+                text,
+                style,
+            )
     }
 
     pub fn draw(self, canvas: &mut Canvas) {
         self.placed
             .into_iter()
             .rev()
-            .for_each(|(_, centre, degrees, text, style)| canvas.label(centre, degrees, &text, style));
+            .for_each(|(_, centre, degrees, text, style)| {
+                canvas.label(centre, degrees, &text, style)
+            });
     }
 }

@@ -56,7 +56,12 @@ impl Subject<'_> {
     pub fn time(&self, at: Timestamp) -> String {
         let local = at.shifted(i64::from(self.utc_offset_minutes) * 60_000);
         let minutes = local.0.div_euclid(60_000).rem_euclid(24 * 60);
-        format!("{} {}:{:02}", self.language.date(local.date()), minutes / 60, minutes % 60)
+        format!(
+            "{} {}:{:02}",
+            self.language.date(local.date()),
+            minutes / 60,
+            minutes % 60
+        )
     }
 
     /// A search that is not real says so first.
@@ -64,7 +69,10 @@ impl Subject<'_> {
         let title = self.language.title(self.search, |at| self.time(at));
         match self.search.details.kind {
             SearchKind::Real => title,
-            kind => format!("{} – {title}", self.language.word("kind", kind).to_uppercase()),
+            kind => format!(
+                "{} – {title}",
+                self.language.word("kind", kind).to_uppercase()
+            ),
         }
     }
 }

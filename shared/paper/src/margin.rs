@@ -20,18 +20,44 @@ enum Sample {
 
 /// Under the frame, and `spare` millimetres short of its right edge.
 pub fn draw(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer, spare: f64) {
-    let (subject, corner) = (layer.subject, at(frame.paper.min().x, frame.paper.max().y + 5.0));
+    let (subject, corner) = (
+        layer.subject,
+        at(frame.paper.min().x, frame.paper.max().y + 5.0),
+    );
     let language = subject.language;
     let digits = format!("{:.0}", frame.scale);
     let (thousands, rest) = digits.split_at(digits.len().saturating_sub(3));
-    canvas.write(corner + at(0.0, 3.0), &format!("1:{thousands}\u{a0}{rest}"), Type::bold(3.4));
+    canvas.write(
+        corner + at(0.0, 3.0),
+        &format!("1:{thousands}\u{a0}{rest}"),
+        Type::bold(3.4),
+    );
     scale_bar(canvas, corner + at(0.0, 8.0), frame, layer);
     north_arrow(canvas, corner + at(58.0, 8.5), frame, layer);
-    legend(canvas, Rect::new(corner + at(66.0, 0.0), at(frame.paper.max().x - spare, corner.y + 16.0)), frame, layer);
+    legend(
+        canvas,
+        Rect::new(
+            corner + at(66.0, 0.0),
+            at(frame.paper.max().x - spare, corner.y + 16.0),
+        ),
+        frame,
+        layer,
+    );
 
     let info = subject.region.info();
-    let (zone, hemisphere) = (subject.region.epsg() % 100, if subject.region.epsg() > 32_700 { "S" } else { "N" });
-    let credit = if info.fictional { text!(language, "fictional-region") } else { info.attribution };
+    let (zone, hemisphere) = (
+        subject.region.epsg() % 100,
+        if subject.region.epsg() > 32_700 {
+            "S"
+        } else {
+            "N"
+        },
+    );
+    let credit = if info.fictional {
+        text!(language, "fictional-region")
+    } else {
+        info.attribution
+    };
     let facts = text!(
         language,
         "map-facts",
@@ -39,63 +65,132 @@ pub fn draw(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer, spare: f64)
         time = subject.time(subject.now),
         credit = credit
     );
-    canvas.write_within(corner + at(0.0, 19.5), &facts, SMALL, frame.paper.width() - spare);
+    canvas.write_within(
+        corner + at(0.0, 19.5),
+        &facts,
+        SMALL,
+        frame.paper.width() - spare,
+    );
 }
 
 fn scale_bar(canvas: &mut Canvas, start: Coord, frame: &Frame, layer: &SearchLayer) {
     let lengths = [10_000.0, 5000.0, 2000.0, 1000.0, 500.0, 200.0, 100.0];
-    let metres = lengths.into_iter().find(|metres| metres / frame.metres_per_mm() <= 50.0).unwrap_or(50.0);
+    let metres = lengths
+        .into_iter()
+        .find(|metres| metres / frame.metres_per_mm() <= 50.0)
+        .unwrap_or(50.0);
     let part = metres / frame.metres_per_mm() / 5.0;
     for index in [0.0, 2.0, 4.0] {
         canvas.fill(
-            [&outline(Rect::new(start + at(index * part, 0.0), start + at((index + 1.0) * part, 1.4)))],
+            [&outline(Rect::new(
+                start + at(index * part, 0.0),
+                start + at((index + 1.0) * part, 1.4),
+            ))],
             (BLACK, 1.0),
         );
     }
-    canvas.stroke([&outline(Rect::new(start, start + at(5.0 * part, 1.4)))], Pen::solid(BLACK, 0.15));
+    canvas.stroke(
+        [&outline(Rect::new(start, start + at(5.0 * part, 1.4)))],
+        Pen::solid(BLACK, 0.15),
+    );
     let length = layer.subject.language.distance(Metres(metres));
     canvas.write(start + at(0.0, 4.5), "0", SMALL);
-    canvas.write(start + at(5.0 * part - canvas.width(&length, SMALL), 4.5), &length, SMALL);
+    canvas.write(
+        start + at(5.0 * part - canvas.width(&length, SMALL), 4.5),
+        &length,
+        SMALL,
+    );
 }
 
 /// To true north, which is a little off the grid's.
 fn north_arrow(canvas: &mut Canvas, centre: Coord, frame: &Frame, layer: &SearchLayer) {
     let utm = layer.subject.region.utm();
-    let north = utm
-        .position(frame.centre)
-        .map(|here| frame.place(utm.place(here.moved(Metres(0.0), Metres(1000.0)))) - frame.paper.center());
-    let north = north.and_then(|north| north.try_normalize()).unwrap_or(at(0.0, -1.0));
-    let arrow = [north * 4.5, north.left() * 2.0 - north * 4.5, north * -2.5, north.right() * 2.0 - north * 4.5];
-    canvas.fill([&arrow.into_iter().map(|corner| centre + corner).collect::<LineString>()], (BLACK, 1.0));
-    canvas.label(centre + north * 6.6, 0.0, &text!(layer.subject.language, "north"), Type::bold(3.0));
+    let north = utm.position(frame.centre).map(|here| {
+        frame.place(utm.place(here.moved(Metres(0.0), Metres(1000.0)))) - frame.paper.center()
+    });
+    let north = north
+        .and_then(|north| north.try_normalize())
+        .unwrap_or(at(0.0, -1.0));
+    let arrow = [
+        north * 4.5,
+        north.left() * 2.0 - north * 4.5,
+        north * -2.5,
+        north.right() * 2.0 - north * 4.5,
+    ];
+    canvas.fill(
+        [&arrow
+            .into_iter()
+            .map(|corner| centre + corner)
+            .collect::<LineString>()],
+        (BLACK, 1.0),
+    );
+    canvas.label(
+        centre + north * 6.6,
+        0.0,
+        &text!(layer.subject.language, "north"),
+        Type::bold(3.0),
+    );
 }
 
 fn legend(canvas: &mut Canvas, area: Rect, frame: &Frame, layer: &SearchLayer) {
     let language = layer.subject.language;
-    let swatches = layer
-        .legend()
-        .into_iter()
-        .map(|(key, colour)| (Sample::Area(colour.unwrap_or("#ffffff"), FILL_OPACITY), text!(language, key)));
-    let zones = (layer.theme == Theme::Zones).then(|| (Sample::Area(ZONE.0, 0.35), text!(language, "legend-zone")));
-    let tracks = (layer.theme == Theme::Tracks)
-        .then(|| (Sample::Line(Pen::solid(team_colour(0), 0.45)), text!(language, "legend-trail")));
+    let swatches = layer.legend().into_iter().map(|(key, colour)| {
+        (
+            Sample::Area(colour.unwrap_or("#ffffff"), FILL_OPACITY),
+            text!(language, key),
+        )
+    });
+    let zones = (layer.theme == Theme::Zones)
+        .then(|| (Sample::Area(ZONE.0, 0.35), text!(language, "legend-zone")));
+    let tracks = (layer.theme == Theme::Tracks).then(|| {
+        (
+            Sample::Line(Pen::solid(team_colour(0), 0.45)),
+            text!(language, "legend-trail"),
+        )
+    });
     let always = [
         (Sample::Line(BORDER), text!(language, "legend-border")),
-        (Sample::Line(Pen { dashes: &[1.2, 1.5], ..BORDER }), text!(language, "legend-cut")),
+        (
+            Sample::Line(Pen {
+                dashes: &[1.2, 1.5],
+                ..BORDER
+            }),
+            text!(language, "legend-cut"),
+        ),
         (Sample::Line(TRACK), text!(language, "legend-track")),
         (Sample::Line(PATH), text!(language, "legend-path")),
-        (Sample::Line(Pen::solid("#e0301e", 0.3)), text!(language, "legend-waymarked")),
-        (Sample::Line(Pen::solid(WATER, 0.3)), text!(language, "legend-stream")),
         (
-            Sample::Line(Pen { width: 0.2, ..CONTOUR }),
-            text!(language, "legend-contours", metres = contour_interval(frame)),
+            Sample::Line(Pen::solid("#e0301e", 0.3)),
+            text!(language, "legend-waymarked"),
         ),
-        (Sample::Area(cover_colour("forest"), 1.0), text!(language, "legend-forest")),
+        (
+            Sample::Line(Pen::solid(WATER, 0.3)),
+            text!(language, "legend-stream"),
+        ),
+        (
+            Sample::Line(Pen {
+                width: 0.2,
+                ..CONTOUR
+            }),
+            text!(
+                language,
+                "legend-contours",
+                metres = contour_interval(frame)
+            ),
+        ),
+        (
+            Sample::Area(cover_colour("forest"), 1.0),
+            text!(language, "legend-forest"),
+        ),
     ];
     let entries: Vec<_> = swatches.chain(zones).chain(tracks).chain(always).collect();
     let mut left = area.min().x;
     for column in entries.chunks(5) {
-        let width = 9.0 + column.iter().map(|(_, name)| canvas.width(name, SMALL)).fold(0.0, f64::max);
+        let width = 9.0
+            + column
+                .iter()
+                .map(|(_, name)| canvas.width(name, SMALL))
+                .fold(0.0, f64::max);
         // What comes last is what any map reader knows.
         if left + width > area.max().x + 2.0 {
             break;

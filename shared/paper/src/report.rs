@@ -19,8 +19,11 @@ impl Flow<'_> {
             (text!(language, "today"), 27.0),
         ];
         let cells = |row: &UnitRow| {
-            let [net, total] = [row.net_h, row.total_h].map(|hours| language.hours(hours.map(f64::from)));
-            let needed = row.needed_for_deadline.map_or("–".into(), |count| count.to_string());
+            let [net, total] =
+                [row.net_h, row.total_h].map(|hours| language.hours(hours.map(f64::from)));
+            let needed = row
+                .needed_for_deadline
+                .map_or("–".into(), |count| count.to_string());
             [
                 language.word("unit", row.unit),
                 format!("{} ha", row.area_ha),
@@ -37,10 +40,20 @@ impl Flow<'_> {
 
 pub fn report(subject: &Subject, report: &Report) -> Result<Vec<u8>, Error> {
     let mut document = Document::new()?;
-    let mut flow = Flow { document: &document, lines: Vec::new() };
+    let mut flow = Flow {
+        document: &document,
+        lines: Vec::new(),
+    };
     case(&mut flow, subject);
     if report.overruns {
-        flow.text(&text!(subject.language, "overrun-warning"), Type { colour: "#b3160c", ..Type::bold(3.4) }, 3.0);
+        flow.text(
+            &text!(subject.language, "overrun-warning"),
+            Type {
+                colour: "#b3160c",
+                ..Type::bold(3.4)
+            },
+            3.0,
+        );
     }
     tables(&mut flow, subject, report);
 
@@ -52,8 +65,10 @@ pub fn report(subject: &Subject, report: &Report) -> Result<Vec<u8>, Error> {
 pub fn case(flow: &mut Flow, subject: &Subject) {
     let (language, search, details) = (subject.language, subject.search, &subject.search.details);
     flow.text(&subject.title(), Type::bold(5.6), 0.0);
-    let (category, study) =
-        (language.word("category", search.plan.category), language.word("study", search.plan.study));
+    let (category, study) = (
+        language.word("category", search.plan.category),
+        language.word("study", search.plan.study),
+    );
     flow.text(
         &text!(
             language,
@@ -66,20 +81,43 @@ pub fn case(flow: &mut Flow, subject: &Subject) {
         BODY,
         2.0,
     );
-    let factors =
-        details.urgency.iter().filter(|(_, weighs)| **weighs).map(|(factor, _)| language.word("factor", factor));
-    let conditions = details.forces.ticked().into_iter().map(|condition| language.word("condition", condition));
+    let factors = details
+        .urgency
+        .iter()
+        .filter(|(_, weighs)| **weighs)
+        .map(|(factor, _)| language.word("factor", factor));
+    let conditions = details
+        .forces
+        .ticked()
+        .into_iter()
+        .map(|condition| language.word("condition", condition));
     let labelled = [
-        (text!(language, "contact"), format!("{} {}", details.contact_name, details.contact_phone)),
-        (text!(language, "urgency"), factors.collect::<Vec<_>>().join(", ")),
-        (text!(language, "conditions"), conditions.collect::<Vec<_>>().join(", ")),
+        (
+            text!(language, "contact"),
+            format!("{} {}", details.contact_name, details.contact_phone),
+        ),
+        (
+            text!(language, "urgency"),
+            factors.collect::<Vec<_>>().join(", "),
+        ),
+        (
+            text!(language, "conditions"),
+            conditions.collect::<Vec<_>>().join(", "),
+        ),
     ];
-    let persons = details.persons.values().map(|person| language.person(person, |at| subject.time(at)));
+    let persons = details
+        .persons
+        .values()
+        .map(|person| language.person(person, |at| subject.time(at)));
     let facts = labelled
         .into_iter()
         .filter(|(_, value)| !value.trim().is_empty())
         .map(|(label, value)| format!("{label}: {value}"));
-    let notices = subject.plan.notices.iter().filter_map(|notice| language.notice(notice));
+    let notices = subject
+        .plan
+        .notices
+        .iter()
+        .filter_map(|notice| language.notice(notice));
     persons
         .chain([details.description.clone()])
         .chain(facts)
@@ -89,17 +127,32 @@ pub fn case(flow: &mut Flow, subject: &Subject) {
 
 fn tables(flow: &mut Flow, subject: &Subject, report: &Report) {
     let (language, forces) = (subject.language, &subject.search.details.forces);
-    flow.units(language, text!(language, "main-units"), &report.units, report.deadline_h);
+    flow.units(
+        language,
+        text!(language, "main-units"),
+        &report.units,
+        report.deadline_h,
+    );
     flow.text(&text!(language, "hours-hint"), Type::regular(2.7), 2.0);
     if report.line_tasks_km > 0.0 {
         let length = language.distance(stopa_domain::Metres(1000.0 * report.line_tasks_km));
         flow.text(
-            &text!(language, "line-tasks-total", length = length, hours = language.hours(report.line_tasks_h)),
+            &text!(
+                language,
+                "line-tasks-total",
+                length = length,
+                hours = language.hours(report.line_tasks_h)
+            ),
             BODY,
             2.0,
         );
     }
-    flow.units(language, text!(language, "other-units"), &report.alternatives, report.deadline_h);
+    flow.units(
+        language,
+        text!(language, "other-units"),
+        &report.alternatives,
+        report.deadline_h,
+    );
 
     let columns = [
         (text!(language, "terrain"), 66.0),
@@ -126,8 +179,12 @@ fn tables(flow: &mut Flow, subject: &Subject, report: &Report) {
         (text!(language, "view-advice"), 46.0),
     ];
     let sectors = subject.plan.sectors.iter().filter_map(|sector| {
-        let (terrain, zone) =
-            (forces.terrain(sector.terrain), sector.percent.map_or("–".into(), |percent| format!("{percent} %")));
+        let (terrain, zone) = (
+            forces.terrain(sector.terrain),
+            sector
+                .percent
+                .map_or("–".into(), |percent| format!("{percent} %")),
+        );
         let hours = language.hours(*report.sector_hours.get(&sector.name)?);
         let hours = if sector.line_task.is_some() {
             hours

@@ -13,7 +13,8 @@ pub fn channels(elevation: &Raster<f32>, least_hectares: f64) -> Vec<LineString>
     let (order, downstream) = flood(elevation);
     let mut drained = vec![1_u32; grid.cell_count()];
     let mut inflows = vec![0_u8; grid.cell_count()];
-    let least = (least_hectares * crate::SQUARE_METRES_PER_HECTARE / (grid.cell_width * grid.cell_height)) as u32;
+    let least = (least_hectares * crate::SQUARE_METRES_PER_HECTARE
+        / (grid.cell_width * grid.cell_height)) as u32;
     for &cell in order.iter().rev().filter(|&&cell| downstream[cell] != cell) {
         drained[downstream[cell]] += drained[cell];
         inflows[downstream[cell]] += u8::from(drained[cell] >= least);
@@ -22,11 +23,17 @@ pub fn channels(elevation: &Raster<f32>, least_hectares: f64) -> Vec<LineString>
     let heads = (0..grid.cell_count()).filter(|&cell| drained[cell] >= least && inflows[cell] != 1);
     let lines = heads.map(|head| {
         let next = |&cell: &usize| {
-            (downstream[cell] != cell && (cell == head || inflows[cell] == 1)).then(|| downstream[cell])
+            (downstream[cell] != cell && (cell == head || inflows[cell] == 1))
+                .then(|| downstream[cell])
         };
-        std::iter::successors(Some(head), next).map(|cell| grid.centre(cell)).collect::<LineString>()
+        std::iter::successors(Some(head), next)
+            .map(|cell| grid.centre(cell))
+            .collect::<LineString>()
     });
-    lines.filter(|line| line.0.len() > 1).map(smoothed).collect()
+    lines
+        .filter(|line| line.0.len() > 1)
+        .map(smoothed)
+        .collect()
 }
 
 /// The cells from the outlets upwards, and the cell that each drains to. An outlet drains to itself.
@@ -55,7 +62,11 @@ fn flood(elevation: &Raster<f32>) -> (Vec<usize>, Vec<usize>) {
 /// Takes the grid's steps out of a line, and leaves its ends where they are.
 fn smoothed(mut line: LineString) -> LineString {
     for _ in 0..3 {
-        let means: Vec<_> = line.0.windows(3).map(|w| (w[0] + w[1] + w[2]) / 3.0).collect();
+        let means: Vec<_> = line
+            .0
+            .windows(3)
+            .map(|w| (w[0] + w[1] + w[2]) / 3.0)
+            .collect();
         line.0[1..=means.len()].copy_from_slice(&means);
     }
     line
@@ -74,6 +85,8 @@ mod tests {
         let valley = Raster::from_fn(grid, |p| ((p.x - 510.0).abs() * 0.3 + p.y * 0.05) as f32);
         let channels = channels(&valley, 10.0);
         assert_eq!(channels.len(), 1);
-        assert!(channels[0].coords().all(|c| (c.x - 510.0).abs() < 1.0) && channels[0].0.len() > 50);
+        assert!(
+            channels[0].coords().all(|c| (c.x - 510.0).abs() < 1.0) && channels[0].0.len() > 50
+        );
     }
 }

@@ -22,16 +22,28 @@ pub fn along(ways: &[LineString], points: &[Coord]) -> Option<LineString> {
     for way in ways {
         for piece in Euclidean.densify(way, STEP).lines() {
             for (from, to) in [(piece.start, piece.end), (piece.end, piece.start)] {
-                network.entry(key(from)).or_insert((from, Vec::new())).1.push((key(to), (length(piece) * 10.0) as u64));
+                network
+                    .entry(key(from))
+                    .or_insert((from, Vec::new()))
+                    .1
+                    .push((key(to), (length(piece) * 10.0) as u64));
             }
         }
     }
     let nearest = |point: &Coord| {
-        let distances = network.iter().map(|(&key, (place, _))| ((*place - *point).magnitude(), key));
-        distances.filter(|&(distance, _)| distance <= REACH).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, key)| key)
+        let distances = network
+            .iter()
+            .map(|(&key, (place, _))| ((*place - *point).magnitude(), key));
+        distances
+            .filter(|&(distance, _)| distance <= REACH)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, key)| key)
     };
     let stops = points.iter().map(nearest).collect::<Option<Vec<_>>>()?;
-    let legs = stops.windows(2).map(|leg| shortest(&network, leg[0], leg[1])).collect::<Option<Vec<_>>>()?;
+    let legs = stops
+        .windows(2)
+        .map(|leg| shortest(&network, leg[0], leg[1]))
+        .collect::<Option<Vec<_>>>()?;
     Some(LineString(legs.concat()).simplify(0.01))
 }
 
@@ -42,10 +54,18 @@ fn shortest(network: &Network, from: Key, to: Key) -> Option<Vec<Coord>> {
         let Reverse((cost, node, towards)) = open.pop()?;
         if let std::collections::btree_map::Entry::Vacant(unseen) = next.entry(node) {
             unseen.insert(towards);
-            open.extend(network.get(&node)?.1.iter().map(|&(other, step)| Reverse((cost + step, other, node))));
+            open.extend(
+                network
+                    .get(&node)?
+                    .1
+                    .iter()
+                    .map(|&(other, step)| Reverse((cost + step, other, node))),
+            );
         }
     }
-    let nodes = std::iter::successors(Some(from), |node| next.get(node).copied().filter(|_| *node != to));
+    let nodes = std::iter::successors(Some(from), |node| {
+        next.get(node).copied().filter(|_| *node != to)
+    });
     nodes.map(|node| Some(network.get(&node)?.0)).collect()
 }
 
@@ -65,6 +85,12 @@ mod tests {
         let between = |a: (f64, f64), b: (f64, f64)| along(&ways, &[a.into(), b.into()]);
         let expected = line_string![(x: 50.0, y: 0.0), (x: 200.0, y: 0.0), (x: 200.0, y: 200.0)];
         assert_eq!(between((50.0, 12.0), (190.0, 200.0)), Some(expected));
-        assert_eq!((between((50.0, 0.0), (550.0, 500.0)), between((50.0, 0.0), (50.0, 100.0))), (None, None));
+        assert_eq!(
+            (
+                between((50.0, 0.0), (550.0, 500.0)),
+                between((50.0, 0.0), (50.0, 100.0))
+            ),
+            (None, None)
+        );
     }
 }

@@ -15,17 +15,26 @@ pub struct Lattice {
 }
 
 impl Lattice {
-    pub const DECIMETRES: Self = Self { per_unit: 10.0, origin: coord! { x: 0.0, y: 0.0 } };
+    pub const DECIMETRES: Self = Self {
+        per_unit: 10.0,
+        origin: coord! { x: 0.0, y: 0.0 },
+    };
 
     /// Seven decimals of a degree, about a centimetre, for shapes within 50° of `near`.
     pub fn degrees(near: Coord) -> Self {
-        Self { per_unit: 1e7, origin: coord! { x: (near.x * 1e7).round(), y: (near.y * 1e7).round() } }
+        Self {
+            per_unit: 1e7,
+            origin: coord! { x: (near.x * 1e7).round(), y: (near.y * 1e7).round() },
+        }
     }
 
     pub fn key(self, point: Coord) -> (i32, i32) {
         // The overlay's products overflow beyond this range.
         let whole = |value: f64| value.round().clamp(-5e8, 5e8) as i32;
-        (whole(point.x * self.per_unit - self.origin.x), whole(point.y * self.per_unit - self.origin.y))
+        (
+            whole(point.x * self.per_unit - self.origin.x),
+            whole(point.y * self.per_unit - self.origin.y),
+        )
     }
 
     fn snap(self, point: Coord) -> IntPoint {
@@ -39,9 +48,13 @@ impl Lattice {
     }
 
     fn polygons(self, shapes: Vec<Vec<Vec<IntPoint>>>) -> Vec<Polygon> {
-        let point = |p: IntPoint| (coord! { x: f64::from(p.x), y: f64::from(p.y) } + self.origin) / self.per_unit;
+        let point = |p: IntPoint| {
+            (coord! { x: f64::from(p.x), y: f64::from(p.y) } + self.origin) / self.per_unit
+        };
         let polygons = shapes.into_iter().filter_map(|shape| {
-            let mut rings = shape.into_iter().map(|contour| contour.into_iter().map(point).collect::<LineString>());
+            let mut rings = shape
+                .into_iter()
+                .map(|contour| contour.into_iter().map(point).collect::<LineString>());
             Some(Polygon::new(rings.next()?, rings.collect()))
         });
         polygons.collect()
@@ -58,27 +71,58 @@ impl Lattice {
     }
 
     /// For faces that must go on having the same vertices as their neighbours.
-    pub fn union_keeping_vertices<'a>(self, polygons: impl IntoIterator<Item = &'a Polygon>) -> Vec<Polygon> {
-        let mut overlay = Overlay::new_custom(0, IntOverlayOptions::keep_all_points(), Default::default());
-        self.add(&mut overlay, polygons.into_iter().flat_map(rings), ShapeType::Subject);
+    pub fn union_keeping_vertices<'a>(
+        self,
+        polygons: impl IntoIterator<Item = &'a Polygon>,
+    ) -> Vec<Polygon> {
+        let mut overlay =
+            Overlay::new_custom(0, IntOverlayOptions::keep_all_points(), Default::default());
+        self.add(
+            &mut overlay,
+            polygons.into_iter().flat_map(rings),
+            ShapeType::Subject,
+        );
         self.polygons(overlay.overlay(OverlayRule::Subject, FillRule::NonZero))
     }
 
-    pub fn difference<'a>(self, shape: &MultiPolygon, without: impl IntoIterator<Item = &'a Polygon>) -> MultiPolygon {
+    pub fn difference<'a>(
+        self,
+        shape: &MultiPolygon,
+        without: impl IntoIterator<Item = &'a Polygon>,
+    ) -> MultiPolygon {
         let mut overlay = Overlay::new_custom(0, IntOverlayOptions::ogc(), Default::default());
-        self.add(&mut overlay, shape.iter().flat_map(rings), ShapeType::Subject);
-        self.add(&mut overlay, without.into_iter().flat_map(rings), ShapeType::Clip);
+        self.add(
+            &mut overlay,
+            shape.iter().flat_map(rings),
+            ShapeType::Subject,
+        );
+        self.add(
+            &mut overlay,
+            without.into_iter().flat_map(rings),
+            ShapeType::Clip,
+        );
         MultiPolygon(self.polygons(overlay.overlay(OverlayRule::Difference, FillRule::NonZero)))
     }
 
-    fn filled<'a>(self, rings: impl IntoIterator<Item = &'a LineString>, rule: FillRule) -> MultiPolygon {
+    fn filled<'a>(
+        self,
+        rings: impl IntoIterator<Item = &'a LineString>,
+        rule: FillRule,
+    ) -> MultiPolygon {
         let mut overlay = Overlay::new_custom(0, IntOverlayOptions::ogc(), Default::default());
         self.add(&mut overlay, rings, ShapeType::Subject);
         MultiPolygon(self.polygons(overlay.overlay(OverlayRule::Subject, rule)))
     }
 
-    fn add<'a>(self, overlay: &mut Overlay<i32>, rings: impl IntoIterator<Item = &'a LineString>, role: ShapeType) {
-        rings.into_iter().for_each(|ring| overlay.add_contour(&self.contour(ring), role));
+    fn add<'a>(
+        self,
+        overlay: &mut Overlay<i32>,
+        rings: impl IntoIterator<Item = &'a LineString>,
+        role: ShapeType,
+    ) {
+        rings
+            .into_iter()
+            .for_each(|ring| overlay.add_contour(&self.contour(ring), role));
     }
 
     /// The faces that `lines` cut `area` into. Faces that meet have the same vertices where they do.
@@ -92,7 +136,11 @@ impl Lattice {
             overlay.add_string_line([self.snap(line.start), self.snap(line.end)]);
         }
         let graph = overlay.build_graph_view(FillRule::EvenOdd);
-        self.polygons(graph.map(|graph| graph.extract_shapes_custom(StringRule::Slice, options)).unwrap_or_default())
+        self.polygons(
+            graph
+                .map(|graph| graph.extract_shapes_custom(StringRule::Slice, options))
+                .unwrap_or_default(),
+        )
     }
 }
 
@@ -123,7 +171,10 @@ mod tests {
             let mut point = || (1.0 + random.f64() * 998.0, 1.0 + random.f64() * 998.0);
             let lines: Vec<_> = (0..40).map(|_| Line::new(point(), point())).collect();
             let faces = Lattice::DECIMETRES.slice(std::slice::from_ref(&square), lines);
-            assert!((faces.iter().map(Area::unsigned_area).sum::<f64>() - 1e6).abs() < 1e-3, "{seed}");
+            assert!(
+                (faces.iter().map(Area::unsigned_area).sum::<f64>() - 1e6).abs() < 1e-3,
+                "{seed}"
+            );
             assert_eq!(Lattice::DECIMETRES.union(&faces).0.len(), 1);
         }
     }

@@ -29,14 +29,30 @@ impl Origin {
             points.bounding_rect().unwrap_or(Rect::new(anchor, anchor)),
             is_area.then(|| Polygon::new(points.clone(), Vec::new())),
         );
-        let edges = Segments::new(area.as_ref().map_or(&points, Polygon::exterior).lines().map(|line| (line, ())));
-        Self { anchor, bounds, edges, area, wedge: None }
+        let edges = Segments::new(
+            area.as_ref()
+                .map_or(&points, Polygon::exterior)
+                .lines()
+                .map(|line| (line, ())),
+        );
+        Self {
+            anchor,
+            bounds,
+            edges,
+            area,
+            wedge: None,
+        }
     }
 
     /// Makes all impassable but a wedge `degrees` wide, from the anchor towards `ahead`.
     pub fn heading_for(self, ahead: Coord, degrees: f64) -> Self {
-        let wedge = (ahead - self.anchor).try_normalize().map(|direction| (direction, degrees.to_radians() / 2.0));
-        Self { wedge, ..Self::point(self.anchor) }
+        let wedge = (ahead - self.anchor)
+            .try_normalize()
+            .map(|direction| (direction, degrees.to_radians() / 2.0));
+        Self {
+            wedge,
+            ..Self::point(self.anchor)
+        }
     }
 
     pub fn bounds(&self) -> Rect {
@@ -46,21 +62,39 @@ impl Origin {
     pub fn distance(&self, point: Coord) -> f64 {
         match &self.area {
             Some(area) if self.bounds.contains(&point) && area.contains(&point) => 0.0,
-            _ => self.edges.distance(point).unwrap_or_else(|| (point - self.anchor).magnitude()),
+            _ => self
+                .edges
+                .distance(point)
+                .unwrap_or_else(|| (point - self.anchor).magnitude()),
         }
     }
 
     pub fn allows(&self, point: Coord) -> bool {
         self.wedge.is_none_or(|(direction, half_width)| {
             let offset = point - self.anchor;
-            let outside = offset.wedge_product(direction).abs().atan2(offset.dot_product(direction)) - half_width;
-            offset.magnitude() * outside.clamp(0.0, std::f64::consts::FRAC_PI_2).sin() <= WEDGE_MARGIN
+            let outside = offset
+                .wedge_product(direction)
+                .abs()
+                .atan2(offset.dot_product(direction))
+                - half_width;
+            offset.magnitude() * outside.clamp(0.0, std::f64::consts::FRAC_PI_2).sin()
+                <= WEDGE_MARGIN
         })
     }
 
     /// The cells of a line or an area. A point has none.
     pub fn cells(&self, grid: &Grid) -> Vec<usize> {
-        let inside = self.area.iter().flat_map(|area| grid.runs_inside(area)).flatten();
-        inside.chain(self.edges.iter().flat_map(|(edge, ()): (Line, ())| grid.cells_along(edge))).collect()
+        let inside = self
+            .area
+            .iter()
+            .flat_map(|area| grid.runs_inside(area))
+            .flatten();
+        inside
+            .chain(
+                self.edges
+                    .iter()
+                    .flat_map(|(edge, ()): (Line, ())| grid.cells_along(edge)),
+            )
+            .collect()
     }
 }

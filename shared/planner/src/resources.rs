@@ -24,9 +24,19 @@ fn rounded_up(value: f64) -> u32 {
 
 pub fn report(tasks: &[Task], forces: &Forces, tables: &Tables, is_high_risk: bool) -> Report {
     let positive = |speed: &f64| *speed > 0.0;
-    let speed = |unit, terrain| tables.speed(unit, terrain).or(forces.speeds.get(&unit).copied()).filter(positive);
+    let speed = |unit, terrain| {
+        tables
+            .speed(unit, terrain)
+            .or(forces.speeds.get(&unit).copied())
+            .filter(positive)
+    };
     let hours = |unit, terrain, area: f64| speed(unit, terrain).map(|speed| area / speed);
-    let line_hours = |km: f64| forces.line_task_kmh.filter(positive).map(|speed| km / speed);
+    let line_hours = |km: f64| {
+        forces
+            .line_task_kmh
+            .filter(positive)
+            .map(|speed| km / speed)
+    };
 
     let (mut areas, mut sector_hours, mut line_tasks_km) = (BTreeMap::new(), BTreeMap::new(), 0.0);
     for task in tasks {
@@ -45,15 +55,25 @@ pub fn report(tasks: &[Task], forces: &Forces, tables: &Tables, is_high_risk: bo
     let row = |unit: Unit, takes: &dyn Fn(Terrain) -> bool| {
         let own = || areas.iter().filter(|&(&terrain, _)| takes(terrain));
         own().next()?;
-        let work: Option<f64> = own().map(|(&terrain, &area)| hours(unit, terrain, area)).sum();
+        let work: Option<f64> = own()
+            .map(|(&terrain, &area)| hours(unit, terrain, area))
+            .sum();
         let at_hand = forces.at_hand.get(&unit).copied().unwrap_or(0);
-        let net_h = work.filter(|_| at_hand > 0).map(|work| rounded_up(work / f64::from(at_hand)));
+        let net_h = work
+            .filter(|_| at_hand > 0)
+            .map(|work| rounded_up(work / f64::from(at_hand)));
         Some(UnitRow {
             unit,
             area_ha: rounded_up(own().map(|(_, area)| area).sum()),
             at_hand,
             net_h,
-            total_h: net_h.map(|net| if net > ONE_SORTIE_H { net.saturating_mul(2) } else { net }),
+            total_h: net_h.map(|net| {
+                if net > ONE_SORTIE_H {
+                    net.saturating_mul(2)
+                } else {
+                    net
+                }
+            }),
             needed_for_deadline: work.map(|work| rounded_up(work / f64::from(deadline_h))),
             suitability: unit.means().suitability(&today),
         })
@@ -63,15 +83,21 @@ pub fn report(tasks: &[Task], forces: &Forces, tables: &Tables, is_high_risk: bo
         Unit::Boat => terrain == Terrain::Water,
         _ => terrain.main_unit() != unit && tables.speed(unit, terrain).is_some(),
     };
-    let units: Vec<_> =
-        Unit::ALL.iter().filter_map(|&unit| row(unit, &|terrain| terrain.main_unit() == unit)).collect();
+    let units: Vec<_> = Unit::ALL
+        .iter()
+        .filter_map(|&unit| row(unit, &|terrain| terrain.main_unit() == unit))
+        .collect();
     // Line tasks fall to the dog teams, on top of their sectors.
     let (teams, dogs_net_h) = (
         forces.at_hand.get(&Unit::Dog).copied().unwrap_or(0).max(1),
-        units.iter().find(|row| row.unit == Unit::Dog).and_then(|row| row.net_h),
+        units
+            .iter()
+            .find(|row| row.unit == Unit::Dog)
+            .and_then(|row| row.net_h),
     );
     let lines_overrun = line_hours(line_tasks_km).is_some_and(|hours| {
-        2.0 * (hours / f64::from(teams) + f64::from(dogs_net_h.unwrap_or(0))) > f64::from(HIGH_RISK_TOTAL_H)
+        2.0 * (hours / f64::from(teams) + f64::from(dogs_net_h.unwrap_or(0)))
+            > f64::from(HIGH_RISK_TOTAL_H)
     });
     let terrain_row = |(&terrain, &area_ha): (&Terrain, _)| TerrainRow {
         terrain,
@@ -80,9 +106,15 @@ pub fn report(tasks: &[Task], forces: &Forces, tables: &Tables, is_high_risk: bo
     };
     Report {
         overruns: is_high_risk
-            && (lines_overrun || units.iter().any(|row| row.total_h.is_none_or(|total| total > HIGH_RISK_TOTAL_H))),
+            && (lines_overrun
+                || units
+                    .iter()
+                    .any(|row| row.total_h.is_none_or(|total| total > HIGH_RISK_TOTAL_H))),
         units,
-        alternatives: Unit::ALL.iter().filter_map(|&unit| row(unit, &|terrain| can_take_over(unit, terrain))).collect(),
+        alternatives: Unit::ALL
+            .iter()
+            .filter_map(|&unit| row(unit, &|terrain| can_take_over(unit, terrain)))
+            .collect(),
         terrains: areas.iter().map(terrain_row).collect(),
         sector_hours,
         line_tasks_km,
@@ -100,45 +132,113 @@ mod tests {
     fn of(areas: &[(Terrain, f64)], forces: &Forces) -> Report {
         let tasks: Vec<_> = areas
             .iter()
-            .map(|&(terrain, area_ha)| Task { name: terrain.as_str(), terrain, area_ha, length: None })
+            .map(|&(terrain, area_ha)| Task {
+                name: terrain.as_str(),
+                terrain,
+                area_ha,
+                length: None,
+            })
             .collect();
         report(&tasks, forces, &Tables::default(), true)
     }
 
     #[test]
     fn the_manuals_worked_example_comes_out_exactly() {
-        let areas =
-            [(OpenEasy, 25.5), (OpenCrop, 79.7), (CoverEasy, 300.7), (BuiltUp, 42.6), (Park, 0.5), (Water, 0.5)];
+        let areas = [
+            (OpenEasy, 25.5),
+            (OpenCrop, 79.7),
+            (CoverEasy, 300.7),
+            (BuiltUp, 42.6),
+            (Park, 0.5),
+            (Water, 0.5),
+        ];
         let report = of(
             &areas,
-            &Forces { at_hand: [(Unit::Dog, 4), (Unit::Line, 60), (Unit::Diver, 1)].into(), ..Forces::default() },
+            &Forces {
+                at_hand: [(Unit::Dog, 4), (Unit::Line, 60), (Unit::Diver, 1)].into(),
+                ..Forces::default()
+            },
         );
-        let figures: Vec<_> =
-            report.units.iter().map(|row| (row.unit, row.net_h, row.total_h, row.needed_for_deadline)).collect();
-        let expected = [(Unit::Dog, 15, 30, 19), (Unit::Line, 15, 30, 285), (Unit::Diver, 1, 1, 1)];
-        assert_eq!(figures, expected.map(|(unit, net, total, needed)| (unit, Some(net), Some(total), Some(needed))));
-        let instead = |unit| report.alternatives.iter().find(|row| row.unit == unit).unwrap().area_ha;
-        assert_eq!([report.units[0].area_ha, instead(Unit::Line), instead(Unit::Drone)], [406, 327, 106]);
+        let figures: Vec<_> = report
+            .units
+            .iter()
+            .map(|row| (row.unit, row.net_h, row.total_h, row.needed_for_deadline))
+            .collect();
+        let expected = [
+            (Unit::Dog, 15, 30, 19),
+            (Unit::Line, 15, 30, 285),
+            (Unit::Diver, 1, 1, 1),
+        ];
+        assert_eq!(
+            figures,
+            expected.map(|(unit, net, total, needed)| (unit, Some(net), Some(total), Some(needed)))
+        );
+        let instead = |unit| {
+            report
+                .alternatives
+                .iter()
+                .find(|row| row.unit == unit)
+                .unwrap()
+                .area_ha
+        };
+        assert_eq!(
+            [
+                report.units[0].area_ha,
+                instead(Unit::Line),
+                instead(Unit::Drone)
+            ],
+            [406, 327, 106]
+        );
     }
 
     #[test]
     fn a_high_risk_case_overruns_past_six_net_hours() {
-        let forces = Forces { at_hand: [(Unit::Dog, 1)].into(), ..Forces::default() };
-        let outcome =
-            |area| Some(of(&[(CoverEasy, area)], &forces)).map(|report| (report.units[0].total_h, report.overruns));
-        assert_eq!([28.0, 42.0, 42.1].map(outcome), [(Some(4), false), (Some(12), false), (Some(14), true)].map(Some));
+        let forces = Forces {
+            at_hand: [(Unit::Dog, 1)].into(),
+            ..Forces::default()
+        };
+        let outcome = |area| {
+            Some(of(&[(CoverEasy, area)], &forces))
+                .map(|report| (report.units[0].total_h, report.overruns))
+        };
+        assert_eq!(
+            [28.0, 42.0, 42.1].map(outcome),
+            [(Some(4), false), (Some(12), false), (Some(14), true)].map(Some)
+        );
     }
 
     #[test]
     fn empty_parks_go_to_dogs_and_unpublished_speeds_come_from_the_user() {
-        let mut forces = Forces { parks_are_empty: true, ..Forces::default() };
+        let mut forces = Forces {
+            parks_are_empty: true,
+            ..Forces::default()
+        };
         assert_eq!(of(&[(Park, 10.0)], &forces).sector_hours["park"], Some(2.0));
-        assert_eq!(of(&[(Water, 30.0)], &forces).alternatives[0].needed_for_deadline, None);
+        assert_eq!(
+            of(&[(Water, 30.0)], &forces).alternatives[0].needed_for_deadline,
+            None
+        );
         (forces.speeds, forces.line_task_kmh) = ([(Unit::Boat, 5.0)].into(), Some(2.0));
-        assert_eq!(of(&[(Water, 30.0)], &forces).alternatives[0].needed_for_deadline, Some(2));
-        let road = Task { name: "L1", terrain: Other, area_ha: 0.0, length: Some(Metres(3000.0)) };
-        assert_eq!(report(&[road], &forces, &Tables::default(), false).line_tasks_h, Some(1.5));
-        let long_road = Task { name: "L2", terrain: Other, area_ha: 0.0, length: Some(Metres(13_000.0)) };
+        assert_eq!(
+            of(&[(Water, 30.0)], &forces).alternatives[0].needed_for_deadline,
+            Some(2)
+        );
+        let road = Task {
+            name: "L1",
+            terrain: Other,
+            area_ha: 0.0,
+            length: Some(Metres(3000.0)),
+        };
+        assert_eq!(
+            report(&[road], &forces, &Tables::default(), false).line_tasks_h,
+            Some(1.5)
+        );
+        let long_road = Task {
+            name: "L2",
+            terrain: Other,
+            area_ha: 0.0,
+            length: Some(Metres(13_000.0)),
+        };
         assert!(report(&[long_road], &forces, &Tables::default(), true).overruns);
     }
 }

@@ -11,8 +11,14 @@ pub struct Segments<T>(RTree<GeomWithData<Line, T>>);
 
 impl<T: Copy> Segments<T> {
     pub fn new(segments: impl IntoIterator<Item = (Line, T)>) -> Self {
-        let proper = segments.into_iter().filter(|(line, _)| line.start != line.end);
-        Self(RTree::bulk_load(proper.map(|(line, data)| GeomWithData::new(line, data)).collect()))
+        let proper = segments
+            .into_iter()
+            .filter(|(line, _)| line.start != line.end);
+        Self(RTree::bulk_load(
+            proper
+                .map(|(line, data)| GeomWithData::new(line, data))
+                .collect(),
+        ))
     }
 
     pub fn insert(&mut self, line: Line, data: T) {
@@ -29,28 +35,36 @@ impl<T: Copy> Segments<T> {
     pub fn around(&self, line: Line, margin: f64) -> impl Iterator<Item = (Line, T)> {
         let area = grown(geo::Rect::new(line.start, line.end), margin);
         let envelope = Line::new(area.min(), area.max()).envelope();
-        self.0.locate_in_envelope_intersecting(envelope).map(|segment| (*segment.geom(), segment.data))
+        self.0
+            .locate_in_envelope_intersecting(envelope)
+            .map(|segment| (*segment.geom(), segment.data))
     }
 
     pub fn within(&self, point: Coord, distance: f64) -> impl Iterator<Item = (Line, T)> {
-        let near = self.0.locate_within_distance(Point(point), distance * distance);
+        let near = self
+            .0
+            .locate_within_distance(Point(point), distance * distance);
         near.map(|segment| (*segment.geom(), segment.data))
     }
 
     /// To the nearest segment, if there is any.
     pub fn distance(&self, point: Coord) -> Option<f64> {
-        let nearest = (self.0.size() > 0).then(|| self.0.nearest_neighbor_with_distance_2(Point(point)))??;
+        let nearest = (self.0.size() > 0)
+            .then(|| self.0.nearest_neighbor_with_distance_2(Point(point)))??;
         Some(nearest.1.sqrt())
     }
 
     /// The first point after its start at which `ray` meets a segment.
     pub fn first_hit(&self, ray: Line) -> Option<Coord> {
-        let hits = self.around(ray, 0.0).filter_map(|(line, _)| match line_intersection(ray, line)? {
-            LineIntersection::SinglePoint { intersection, .. } => Some(intersection),
-            LineIntersection::Collinear { .. } => None,
-        });
+        let hits =
+            self.around(ray, 0.0)
+                .filter_map(|(line, _)| match line_intersection(ray, line)? {
+                    LineIntersection::SinglePoint { intersection, .. } => Some(intersection),
+                    LineIntersection::Collinear { .. } => None,
+                });
         let distance = |hit: &Coord| (*hit - ray.start).magnitude();
-        hits.filter(|hit| distance(hit) > 0.01).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        hits.filter(|hit| distance(hit) > 0.01)
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 }
 
@@ -60,6 +74,7 @@ pub fn length(line: Line) -> f64 {
 
 /// The point of `line` that is nearest to `point`.
 pub fn foot(line: Line, point: Coord) -> Coord {
-    let along = (point - line.start).dot_product(line.delta()) / line.delta().magnitude_squared().max(1e-12);
+    let along = (point - line.start).dot_product(line.delta())
+        / line.delta().magnitude_squared().max(1e-12);
     line.start + line.delta() * along.clamp(0.0, 1.0)
 }

@@ -12,7 +12,10 @@ use crate::zones::{Zone, Zones};
 pub fn rings_for(share: f64, rings: &[Ring]) -> Vec<Ring> {
     let radius_at = |percent: f64| {
         let mut below = (0.0, 0.0);
-        for above in rings.iter().map(|ring| (f64::from(ring.percent), ring.radius.0)) {
+        for above in rings
+            .iter()
+            .map(|ring| (f64::from(ring.percent), ring.radius.0))
+        {
             if percent <= above.0 {
                 return below.1 + (above.1 - below.1) * (percent - below.0) / (above.0 - below.0);
             }
@@ -20,7 +23,13 @@ pub fn rings_for(share: f64, rings: &[Ring]) -> Vec<Ring> {
         }
         below.1
     };
-    rings.iter().map(|&ring| Ring { radius: Metres(radius_at(share * f64::from(ring.percent))), ..ring }).collect()
+    rings
+        .iter()
+        .map(|&ring| Ring {
+            radius: Metres(radius_at(share * f64::from(ring.percent))),
+            ..ring
+        })
+        .collect()
 }
 
 pub fn merged(each: &[Zones], rings: &[Ring]) -> Zones {
@@ -33,8 +42,14 @@ pub fn merged(each: &[Zones], rings: &[Ring]) -> Zones {
             meets_unmapped_edge: parts().any(|zone| zone.meets_unmapped_edge),
         }
     });
-    let start_moved = each.iter().filter_map(|own| own.start_moved).max_by(|a, b| a.0.total_cmp(&b.0));
-    Zones { zones: zones.collect(), start_moved }
+    let start_moved = each
+        .iter()
+        .filter_map(|own| own.start_moved)
+        .max_by(|a, b| a.0.total_cmp(&b.0));
+    Zones {
+        zones: zones.collect(),
+        start_moved,
+    }
 }
 
 #[cfg(test)]
@@ -46,7 +61,10 @@ mod tests {
         let rings = stopa_domain::rings(&[100, 300, 400, 1000], 40).unwrap();
         assert_eq!(rings_for(1.0, &rings), rings);
         assert_eq!(
-            rings_for(0.5, &rings).iter().map(|ring| ring.radius.0).collect::<Vec<_>>(),
+            rings_for(0.5, &rings)
+                .iter()
+                .map(|ring| ring.radius.0)
+                .collect::<Vec<_>>(),
             [50.0, 100.0, 200.0, 300.0]
         );
     }

@@ -20,7 +20,10 @@ wire! {
 
 impl AuditEntry {
     pub fn search(&self) -> Option<SearchId> {
-        let (_, rest) = self.route.split_once("/searches/").or(self.route.split_once("/incidents/"))?;
+        let (_, rest) = self
+            .route
+            .split_once("/searches/")
+            .or(self.route.split_once("/incidents/"))?;
         rest.split('/').next()?.parse().ok()
     }
 }

@@ -1,6 +1,6 @@
 use stopa_domain::{
-    AssignmentId, Date, Fix, Metres, PageId, PageReport, PageState, Participant, Position, SearchId, SectorState,
-    Status, TaskProgress, Timestamp, UserId,
+    AssignmentId, Date, Fix, Metres, PageId, PageReport, PageState, Participant, Position,
+    SearchId, SectorState, Status, TaskProgress, Timestamp, UserId,
 };
 
 use crate::{Search, Sector};
@@ -131,15 +131,29 @@ impl Presence {
     /// The name, with the call sign if there is one.
     pub fn label(&self) -> String {
         let is_bare = self.call_sign.is_empty() || self.call_sign == self.name;
-        if is_bare { self.name.clone() } else { format!("{} ({})", self.name, self.call_sign) }
+        if is_bare {
+            self.name.clone()
+        } else {
+            format!("{} ({})", self.name, self.call_sign)
+        }
     }
 }
 
 impl TeamPosition {
     pub fn of(presence: &Presence) -> Self {
         let millionths = |degrees: f64| (degrees * 1e6).round() as i64;
-        let pack = |fix: Fix| [millionths(fix.position.lat()), millionths(fix.position.lon()), fix.at.0 / 1000];
-        Self((presence.user, presence.last_fix.map(pack), presence.last_contact.map(|at| at.0 / 1000)))
+        let pack = |fix: Fix| {
+            [
+                millionths(fix.position.lat()),
+                millionths(fix.position.lon()),
+                fix.at.0 / 1000,
+            ]
+        };
+        Self((
+            presence.user,
+            presence.last_fix.map(pack),
+            presence.last_contact.map(|at| at.0 / 1000),
+        ))
     }
 
     pub fn user(&self) -> UserId {
@@ -152,7 +166,11 @@ impl TeamPosition {
         let time = |second: i64| Timestamp(second.saturating_mul(1000));
         presence.last_fix = fix.and_then(|[lat, lon, second]| {
             let position = Position::new(lat as f64 / 1e6, lon as f64 / 1e6).ok()?;
-            Some(Fix { position, accuracy: None, at: time(second) })
+            Some(Fix {
+                position,
+                accuracy: None,
+                at: time(second),
+            })
         });
         presence.last_contact = last_contact.map(time);
     }
@@ -161,7 +179,9 @@ impl TeamPosition {
 impl Assignment {
     /// The team has yet to finish it.
     pub fn is_in_hand(&self) -> bool {
-        !self.withdrawn && self.progress != TaskProgress::Finished && self.sector.state != SectorState::Finished
+        !self.withdrawn
+            && self.progress != TaskProgress::Finished
+            && self.sector.state != SectorState::Finished
     }
 }
 
@@ -170,7 +190,11 @@ impl Page {
     /// old refusal must not silence a call that the handler has not heard yet.
     pub fn after(&self, round: i64, report: PageReport) -> PageState {
         let next = self.state.after(report);
-        if round == self.round || next.has_joined() || self.state.has_joined() { next } else { self.state }
+        if round == self.round || next.has_joined() || self.state.has_joined() {
+            next
+        } else {
+            self.state
+        }
     }
 
     pub fn has_expired(&self, now: Timestamp) -> bool {

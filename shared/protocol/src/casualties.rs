@@ -124,9 +124,12 @@ impl Triage {
     fn replaces(&self, earlier: &Self) -> bool {
         match (self.is_physicians, earlier.is_physicians) {
             (true, _) => true,
-            (false, true) => self.priority < earlier.priority && earlier.priority != Priority::Black,
+            (false, true) => {
+                self.priority < earlier.priority && earlier.priority != Priority::Black
+            }
             (false, false) => {
-                self.by.id == earlier.by.id || (earlier.received_at <= self.at && self.priority <= earlier.priority)
+                self.by.id == earlier.by.id
+                    || (earlier.received_at <= self.at && self.priority <= earlier.priority)
             }
         }
     }
@@ -134,7 +137,13 @@ impl Triage {
 
 impl Casualty {
     pub fn new(number: CardNumber) -> Self {
-        Self { number, triages: Vec::new(), handover: None, name: String::new(), medical: None }
+        Self {
+            number,
+            triages: Vec::new(),
+            handover: None,
+            name: String::new(),
+            medical: None,
+        }
     }
 
     /// Whether it is new.
@@ -143,12 +152,17 @@ impl Casualty {
             return false;
         }
         let before = self.priority();
-        self.triages.insert(self.triages.partition_point(|known| known.at <= triage.at), triage);
+        self.triages.insert(
+            self.triages.partition_point(|known| known.at <= triage.at),
+            triage,
+        );
         // These were set for a casualty in another state.
         let after = self.priority();
         if let Some(medical) = self.medical.as_mut().filter(|_| after != before) {
             medical.evacuation = None;
-            medical.care.take_if(|care| *care == Care::Bed && after == Priority::Red);
+            medical
+                .care
+                .take_if(|care| *care == Care::Bed && after == Priority::Red);
         }
         true
     }
@@ -157,23 +171,35 @@ impl Casualty {
     pub fn standing(&self) -> Vec<&Triage> {
         let mut standing: Vec<&Triage> = Vec::new();
         for own in self.triages.iter().rev() {
-            standing.extend(standing.iter().all(|later| !later.replaces(own)).then_some(own));
+            standing.extend(
+                standing
+                    .iter()
+                    .all(|later| !later.replaces(own))
+                    .then_some(own),
+            );
         }
         standing
     }
 
     /// Of treatment. In a conflict, the more urgent.
     pub fn priority(&self) -> Priority {
-        self.standing().iter().map(|triage| triage.priority).min().unwrap_or(Priority::Red)
+        self.standing()
+            .iter()
+            .map(|triage| triage.priority)
+            .min()
+            .unwrap_or(Priority::Red)
     }
 
     pub fn has_conflict(&self) -> bool {
-        self.standing().windows(2).any(|pair| pair[0].priority != pair[1].priority)
+        self.standing()
+            .windows(2)
+            .any(|pair| pair[0].priority != pair[1].priority)
     }
 
     /// Only a physician declares death.
     pub fn is_declared_dead(&self) -> bool {
-        self.priority() == Priority::Black && self.standing().iter().any(|triage| triage.is_physicians)
+        self.priority() == Priority::Black
+            && self.standing().iter().any(|triage| triage.is_physicians)
     }
 
     /// Only the first triage is surely made where they were found. A later one may be at the collection point.
@@ -188,7 +214,11 @@ impl Casualty {
 
     pub fn need(&self) -> Need {
         let (medical, treatment) = (self.medical.clone().unwrap_or_default(), self.priority());
-        let usual = if treatment == Priority::Red { Care::Intensive } else { Care::Bed };
+        let usual = if treatment == Priority::Red {
+            Care::Intensive
+        } else {
+            Care::Bed
+        };
         Need {
             priority: medical.evacuation.unwrap_or(treatment),
             care: medical.care.unwrap_or(usual),
@@ -198,7 +228,9 @@ impl Casualty {
 
     pub fn hide_medical_data(&mut self) {
         self.medical = None;
-        self.triages.iter_mut().for_each(|triage| triage.answers.clear());
+        self.triages
+            .iter_mut()
+            .for_each(|triage| triage.answers.clear());
     }
 }
 
@@ -212,42 +244,104 @@ mod tests {
 
     /// Of triages given as author, colour, when made and when received. Their order of arrival must not matter.
     fn verdict(history: &[(u128, Priority, i64, i64)]) -> (Priority, bool, bool) {
-        let triages = (0u128..).zip(history).map(|(id, &(by, priority, at, received_at))| Triage {
-            id: id.into(),
-            by: Contact { id: by.into(), name: String::new() },
-            is_physicians: by == PHYSICIAN,
-            priority,
-            answers: Vec::new(),
-            fix: None,
-            at: Timestamp(at),
-            received_at: Timestamp(received_at),
-        });
-        let [mut forwards, mut backwards] = [(); 2].map(|()| Casualty::new(CardNumber::issued(1, 1)));
+        let triages = (0u128..)
+            .zip(history)
+            .map(|(id, &(by, priority, at, received_at))| Triage {
+                id: id.into(),
+                by: Contact {
+                    id: by.into(),
+                    name: String::new(),
+                },
+                is_physicians: by == PHYSICIAN,
+                priority,
+                answers: Vec::new(),
+                fix: None,
+                at: Timestamp(at),
+                received_at: Timestamp(received_at),
+            });
+        let [mut forwards, mut backwards] =
+            [(); 2].map(|()| Casualty::new(CardNumber::issued(1, 1)));
         let triages: Vec<_> = triages.collect();
-        assert!(triages.iter().all(|triage| forwards.add(triage.clone()) && !forwards.add(triage.clone())));
-        assert!(triages.into_iter().rev().all(|triage| backwards.add(triage)));
-        assert_eq!((&forwards, forwards.triages.len()), (&backwards, history.len()));
-        (forwards.priority(), forwards.has_conflict(), forwards.is_declared_dead())
+        assert!(
+            triages
+                .iter()
+                .all(|triage| forwards.add(triage.clone()) && !forwards.add(triage.clone()))
+        );
+        assert!(
+            triages
+                .into_iter()
+                .rev()
+                .all(|triage| backwards.add(triage))
+        );
+        assert_eq!(
+            (&forwards, forwards.triages.len()),
+            (&backwards, history.len())
+        );
+        (
+            forwards.priority(),
+            forwards.has_conflict(),
+            forwards.is_declared_dead(),
+        )
     }
 
     #[test]
     fn another_persons_triage_is_a_conflict_unless_it_follows_and_finds_worse() {
-        assert_eq!(verdict(&[(1, Yellow, 0, 1), (2, Red, 5, 6)]), (Red, false, false));
-        assert_eq!(verdict(&[(1, Yellow, 0, 9), (2, Red, 5, 6)]), (Red, true, false));
-        assert_eq!(verdict(&[(1, Red, 0, 3), (2, Black, 5, 20)]), (Red, true, false));
-        assert_eq!(verdict(&[(1, Red, 0, 9), (1, Yellow, 5, 9)]), (Yellow, false, false));
-        assert_eq!(verdict(&[(1, Red, 0, 9), (2, Green, 5, 6)]), (Red, true, false));
-        assert_eq!(verdict(&[(1, Red, 0, 9), (2, Red, 5, 9)]), (Red, false, false));
+        assert_eq!(
+            verdict(&[(1, Yellow, 0, 1), (2, Red, 5, 6)]),
+            (Red, false, false)
+        );
+        assert_eq!(
+            verdict(&[(1, Yellow, 0, 9), (2, Red, 5, 6)]),
+            (Red, true, false)
+        );
+        assert_eq!(
+            verdict(&[(1, Red, 0, 3), (2, Black, 5, 20)]),
+            (Red, true, false)
+        );
+        assert_eq!(
+            verdict(&[(1, Red, 0, 9), (1, Yellow, 5, 9)]),
+            (Yellow, false, false)
+        );
+        assert_eq!(
+            verdict(&[(1, Red, 0, 9), (2, Green, 5, 6)]),
+            (Red, true, false)
+        );
+        assert_eq!(
+            verdict(&[(1, Red, 0, 9), (2, Red, 5, 9)]),
+            (Red, false, false)
+        );
     }
 
     #[test]
     fn a_physician_settles_a_conflict_and_alone_declares_death() {
-        assert_eq!(verdict(&[(1, Red, 0, 20), (2, Green, 5, 6), (PHYSICIAN, Yellow, 10, 10)]), (Yellow, false, false));
-        assert_eq!(verdict(&[(PHYSICIAN, Yellow, 0, 0), (1, Red, 5, 6)]), (Red, false, false));
-        assert_eq!(verdict(&[(PHYSICIAN, Red, 0, 0), (1, Black, 5, 6)]), (Red, true, false));
-        assert_eq!(verdict(&[(PHYSICIAN, Black, 0, 0), (1, Red, 5, 6)]), (Red, true, false));
-        assert_eq!(verdict(&[(PHYSICIAN, Yellow, 0, 0), (1, Red, 5, 6), (1, Green, 7, 8)]), (Yellow, true, false));
+        assert_eq!(
+            verdict(&[
+                (1, Red, 0, 20),
+                (2, Green, 5, 6),
+                (PHYSICIAN, Yellow, 10, 10)
+            ]),
+            (Yellow, false, false)
+        );
+        assert_eq!(
+            verdict(&[(PHYSICIAN, Yellow, 0, 0), (1, Red, 5, 6)]),
+            (Red, false, false)
+        );
+        assert_eq!(
+            verdict(&[(PHYSICIAN, Red, 0, 0), (1, Black, 5, 6)]),
+            (Red, true, false)
+        );
+        assert_eq!(
+            verdict(&[(PHYSICIAN, Black, 0, 0), (1, Red, 5, 6)]),
+            (Red, true, false)
+        );
+        assert_eq!(
+            verdict(&[(PHYSICIAN, Yellow, 0, 0), (1, Red, 5, 6), (1, Green, 7, 8)]),
+            (Yellow, true, false)
+        );
         assert_eq!(verdict(&[(1, Black, 0, 0)]), (Black, false, false));
-        assert_eq!(verdict(&[(1, Black, 0, 0), (PHYSICIAN, Black, 5, 5)]), (Black, false, true));
+        assert_eq!(
+            verdict(&[(1, Black, 0, 0), (PHYSICIAN, Black, 5, 5)]),
+            (Black, false, true)
+        );
     }
 }

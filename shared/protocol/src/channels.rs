@@ -1,6 +1,8 @@
 //! Reaching a phone that is not connected, and what became of each try.
 
-use stopa_domain::{Channel, DeliveryId, DeliveryState, PageId, Purpose, SearchId, Timestamp, UserId};
+use stopa_domain::{
+    Channel, DeliveryId, DeliveryState, PageId, Purpose, SearchId, Timestamp, UserId,
+};
 
 wire! {
     /// Where a push service reaches one phone.
@@ -64,7 +66,11 @@ wire! {
 
 impl PushTarget {
     pub fn channel(&self) -> Channel {
-        if matches!(self, Self::Web { .. }) { Channel::WebPush } else { Channel::Fcm }
+        if matches!(self, Self::Web { .. }) {
+            Channel::WebPush
+        } else {
+            Channel::Fcm
+        }
     }
 
     /// What tells this phone from every other.

@@ -89,8 +89,13 @@ wire! {
 }
 
 /// The least percent in 10 ha for each shade. A sector's own percent would make large ones look likely.
-const SHADES: [(f64, &str); 5] =
-    [(3.0, "#7a0012"), (1.0, "#e3310f"), (0.3, "#ff9d2e"), (0.1, "#ffe36b"), (0.0, "#d9eefc")];
+const SHADES: [(f64, &str); 5] = [
+    (3.0, "#7a0012"),
+    (1.0, "#e3310f"),
+    (0.3, "#ff9d2e"),
+    (0.1, "#ffe36b"),
+    (0.0, "#d9eefc"),
+];
 
 fn shade(index: usize) -> Swatch {
     (format!("likelihood-{index}"), Some(SHADES[index].1))
@@ -103,13 +108,16 @@ impl SearchLine {
 
     /// Whether the two would credit the same people twice.
     pub fn repeats(&self, other: &Self) -> bool {
-        let is_before = |a: &Self, b: &Self| a.until.zip(b.from).is_some_and(|(end, start)| end <= start);
+        let is_before =
+            |a: &Self, b: &Self| a.until.zip(b.from).is_some_and(|(end, start)| end <= start);
         self.has_flanks_of(other) && !is_before(self, other) && !is_before(other, self)
     }
 
     /// Whether `carrier` is one of its flanks at that time. A point with no time may be of any.
     pub fn holds(&self, carrier: &str, at: Option<Timestamp>) -> bool {
-        let is_within = |at| self.from.is_none_or(|from| from <= at) && self.until.is_none_or(|until| at <= until);
+        let is_within = |at| {
+            self.from.is_none_or(|from| from <= at) && self.until.is_none_or(|until| at <= until)
+        };
         self.flanks.iter().any(|own| own == carrier) && at.is_none_or(is_within)
     }
 }
@@ -121,8 +129,16 @@ impl Coverage {
 
     /// None for a line task.
     pub fn swatch(&self, sector: &Sector) -> Option<Swatch> {
-        let percent = self.of(&sector.name).filter(|_| sector.area_ha > 0.0)?.probability * 1000.0 / sector.area_ha;
-        SHADES.iter().position(|&(least, _)| percent >= least).map(shade)
+        let percent = self
+            .of(&sector.name)
+            .filter(|_| sector.area_ha > 0.0)?
+            .probability
+            * 1000.0
+            / sector.area_ha;
+        SHADES
+            .iter()
+            .position(|&(least, _)| percent >= least)
+            .map(shade)
     }
 
     pub fn legend() -> Vec<Swatch> {
@@ -133,9 +149,15 @@ impl Coverage {
 impl SectorCoverage {
     /// What a map shades as missed. None for a sector that nobody has set out to search, even if a track grazes it.
     pub fn shaded<'a>(&'a self, sector: &'a Sector) -> Option<&'a Shape> {
-        let is_worked = matches!(sector.state, SectorState::InProgress | SectorState::Finished)
-            || self.missed_ha < 0.75 * sector.area_ha;
-        is_worked.then_some(if self.is_touched { &self.missed } else { &sector.shape })
+        let is_worked = matches!(
+            sector.state,
+            SectorState::InProgress | SectorState::Finished
+        ) || self.missed_ha < 0.75 * sector.area_ha;
+        is_worked.then_some(if self.is_touched {
+            &self.missed
+        } else {
+            &sector.shape
+        })
     }
 
     /// The hectares of its largest hole, if that is a large one.

@@ -19,26 +19,44 @@ impl Call {
         }
         let mut shown = bare(search);
         if page.state.is_withdrawn() {
-            return Self { page, search: shown };
+            return Self {
+                page,
+                search: shown,
+            };
         }
         // A team may need the commander on its way out.
-        shown.details.contact_name.clone_from(&search.details.contact_name);
-        shown.details.contact_phone.clone_from(&search.details.contact_phone);
+        shown
+            .details
+            .contact_name
+            .clone_from(&search.details.contact_name);
+        shown
+            .details
+            .contact_phone
+            .clone_from(&search.details.contact_phone);
         if search.is_open() || !is_guest {
             shown.details.title.clone_from(&search.details.title);
         }
         if search.is_open() {
             add_briefing(&mut shown, search);
         }
-        Self { page, search: shown }
+        Self {
+            page,
+            search: shown,
+        }
     }
 }
 
 /// That there was a search, and when. The place and the category are stand-ins, since every version needs both.
 fn bare(search: &Search) -> Search {
     let nowhere = Position::NULL_ISLAND;
-    let plan = PlanInput { sightings: Vec::new(), ..PlanInput::new(nowhere, Category::Hiker) };
-    let details = SearchDetails { kind: search.details.kind, ..SearchDetails::default() };
+    let plan = PlanInput {
+        sightings: Vec::new(),
+        ..PlanInput::new(nowhere, Category::Hiker)
+    };
+    let details = SearchDetails {
+        kind: search.details.kind,
+        ..SearchDetails::default()
+    };
     Search {
         closed_at: search.closed_at,
         erase_at: search.erase_at,
@@ -69,11 +87,22 @@ mod tests {
     use super::*;
     use crate::MissingPerson;
 
-    const SECRETS: [&str; 6] = ["Title", "Name", "Diabetes", "despondent", "47.1337", "Phone"];
+    const SECRETS: [&str; 6] = [
+        "Title",
+        "Name",
+        "Diabetes",
+        "despondent",
+        "47.1337",
+        "Phone",
+    ];
 
     fn told(recipient: Participant, state: PageState, is_closed: bool) -> Vec<&'static str> {
         let place = Position::new(47.1337, 9.5).unwrap();
-        let person = MissingPerson { name: "Name".into(), health: "Diabetes".into(), ..Default::default() };
+        let person = MissingPerson {
+            name: "Name".into(),
+            health: "Diabetes".into(),
+            ..Default::default()
+        };
         let details = SearchDetails {
             title: "Title".into(),
             contact_phone: "Phone".into(),
@@ -82,7 +111,13 @@ mod tests {
             ..Default::default()
         };
         let at = Timestamp(1);
-        let mut search = Search::new(1.into(), details, PlanInput::new(place, Category::Despondent), place, at);
+        let mut search = Search::new(
+            1.into(),
+            details,
+            PlanInput::new(place, Category::Despondent),
+            place,
+            at,
+        );
         search.closed_at = is_closed.then_some(at);
         let page = Page {
             id: 1.into(),
@@ -98,21 +133,34 @@ mod tests {
         let call = Call::to(recipient, page, &search);
         assert!(call.search.details.urgency.is_empty() && call.search.plan.sightings.is_empty());
         let json = serde_json::to_string(&call).unwrap();
-        SECRETS.into_iter().filter(|secret| json.contains(secret)).collect()
+        SECRETS
+            .into_iter()
+            .filter(|secret| json.contains(secret))
+            .collect()
     }
 
     #[test]
     fn a_phone_is_told_only_what_its_place_in_the_search_needs() {
         use Participant::{Guest, Member};
         assert_eq!(told(Member, PageState::Sent, false), SECRETS);
-        assert_eq!(told(Member, PageState::Declined, false), SECRETS, "a member may still change their mind");
+        assert_eq!(
+            told(Member, PageState::Declined, false),
+            SECRETS,
+            "a member may still change their mind"
+        );
         assert_eq!(told(Guest, PageState::Arrived, false), SECRETS);
         assert_eq!(told(Member, PageState::Arrived, true), ["Title", "Phone"]);
         assert_eq!(told(Guest, PageState::Arrived, true), ["Phone"]);
-        for (recipient, state) in
-            [(Member, PageState::Cancelled), (Member, PageState::Thanked), (Guest, PageState::Declined)]
-        {
-            assert_eq!(told(recipient, state, false), [""; 0], "{recipient} {state}");
+        for (recipient, state) in [
+            (Member, PageState::Cancelled),
+            (Member, PageState::Thanked),
+            (Guest, PageState::Declined),
+        ] {
+            assert_eq!(
+                told(recipient, state, false),
+                [""; 0],
+                "{recipient} {state}"
+            );
         }
     }
 }

@@ -63,12 +63,20 @@ wire! {
 
 impl Problem {
     pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
-        Self { code, message: message.into() }
+        Self {
+            code,
+            message: message.into(),
+        }
     }
 
     /// Reads a response. Anything but our own JSON came from a proxy or a captive portal, not from the server.
     pub fn or_answer<T: serde::de::DeserializeOwned>(status: u16, body: &str) -> Result<T, Self> {
-        let not_ours = |_| Self::new(ErrorCode::Unreachable, format!("no Stopa server answered (HTTP {status})"));
+        let not_ours = |_| {
+            Self::new(
+                ErrorCode::Unreachable,
+                format!("no Stopa server answered (HTTP {status})"),
+            )
+        };
         match status {
             204 => serde_json::from_str("null").map_err(not_ours),
             200..300 => serde_json::from_str(body).map_err(not_ours),

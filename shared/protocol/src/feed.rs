@@ -5,8 +5,8 @@ use std::time::Duration;
 use stopa_domain::{DeviceId, PageId, SearchId, Status, Timestamp};
 
 use crate::{
-    Account, Assignment, Call, Delivery, Message, Page, Presence, Problem, RegionInfo, Search, TeamPosition, Teammate,
-    TileSource, Trail, TriageKit,
+    Account, Assignment, Call, Delivery, Message, Page, Presence, Problem, RegionInfo, Search,
+    TeamPosition, Teammate, TileSource, Trail, TriageKit,
 };
 
 /// The server sends something at least this often.
@@ -101,7 +101,10 @@ impl Cursor {
     }
 
     pub fn log_name(&self) -> &str {
-        self.log.split(Self::NOTE_SEPARATOR).next().unwrap_or_default()
+        self.log
+            .split(Self::NOTE_SEPARATOR)
+            .next()
+            .unwrap_or_default()
     }
 }
 
@@ -114,9 +117,13 @@ impl ServerMessage {
         }
         let mut frame: serde_json::Value = serde_json::from_str(text)?;
         let mut unreadable = Vec::new();
-        if let Some(events) = frame.get_mut("events").and_then(serde_json::Value::as_array_mut) {
-            unreadable
-                .extend(events.extract_if(.., |event| serde_json::from_str::<Event>(&event.to_string()).is_err()));
+        if let Some(events) = frame
+            .get_mut("events")
+            .and_then(serde_json::Value::as_array_mut)
+        {
+            unreadable.extend(events.extract_if(.., |event| {
+                serde_json::from_str::<Event>(&event.to_string()).is_err()
+            }));
         }
         // By way of text, so that a phone carries one reader for each type and not two.
         Ok((serde_json::from_str(&frame.to_string())?, unreadable))
@@ -131,7 +138,19 @@ mod tests {
     fn an_event_from_a_newer_server_does_not_hide_the_others() {
         let text = r#"{"type":"events","cursor":{"log":"a","seq":2},"snapshot":false,"extra":1,
             "events":[{"type":"weather","wind":3},{"type":"own-status","status":"standby"}]}"#;
-        let ServerMessage::Events { events, .. } = serde_json::from_str(text).unwrap() else { panic!("not events") };
-        assert_eq!(events, [Event::Unknown, Event::OwnStatus { status: Status::Standby, set_by: None, until: None }]);
+        let ServerMessage::Events { events, .. } = serde_json::from_str(text).unwrap() else {
+            panic!("not events")
+        };
+        assert_eq!(
+            events,
+            [
+                Event::Unknown,
+                Event::OwnStatus {
+                    status: Status::Standby,
+                    set_by: None,
+                    until: None
+                }
+            ]
+        );
     }
 }

@@ -87,21 +87,38 @@ wire! {
 
 impl Default for Incident {
     fn default() -> Self {
-        Self { setting: Setting::default(), alarm_level: 3, site: BTreeMap::new(), groups: BTreeMap::new() }
+        Self {
+            setting: Setting::default(),
+            alarm_level: 3,
+            site: BTreeMap::new(),
+            groups: BTreeMap::new(),
+        }
     }
 }
 
 impl Incident {
     fn places(&self, part: SitePart) -> impl Iterator<Item = &Vec<Position>> {
-        self.site.values().filter(move |place| place.part == part).map(|place| &place.points)
+        self.site
+            .values()
+            .filter(move |place| place.part == part)
+            .map(|place| &place.points)
     }
 
     /// Whether a collection point lies inside a danger zone.
     pub fn collects_in_danger(&self) -> bool {
         let ring = |points: &Vec<Position>| {
-            vec![points.iter().chain(points.first()).map(|own| [own.lon(), own.lat()]).collect()]
+            vec![
+                points
+                    .iter()
+                    .chain(points.first())
+                    .map(|own| [own.lon(), own.lat()])
+                    .collect(),
+            ]
         };
-        let zones: Vec<_> = self.places(SitePart::DangerZone).map(|points| Shape(vec![ring(points)])).collect();
+        let zones: Vec<_> = self
+            .places(SitePart::DangerZone)
+            .map(|points| Shape(vec![ring(points)]))
+            .collect();
         self.places(SitePart::CollectionPoint)
             .flatten()
             .any(|&point| zones.iter().any(|zone| zone.distance_from(point).0 == 0.0))
@@ -111,22 +128,42 @@ impl Incident {
 impl IncidentReport {
     /// Whether a collection point lies downwind of most of the places where casualties were found.
     pub fn collects_downwind(&self, incident: &Incident, wind_from: u16) -> bool {
-        let finds: Vec<_> = self.casualties.iter().filter_map(Casualty::found_at).collect();
-        incident.places(SitePart::CollectionPoint).flatten().any(|&point| {
-            let downwind = finds
-                .iter()
-                .filter(|fix| (fix.position.bearing_to(point) - f64::from(wind_from)).to_radians().cos() < 0.0);
-            2 * downwind.count() > finds.len()
-        })
+        let finds: Vec<_> = self
+            .casualties
+            .iter()
+            .filter_map(Casualty::found_at)
+            .collect();
+        incident
+            .places(SitePart::CollectionPoint)
+            .flatten()
+            .any(|&point| {
+                let downwind = finds.iter().filter(|fix| {
+                    (fix.position.bearing_to(point) - f64::from(wind_from))
+                        .to_radians()
+                        .cos()
+                        < 0.0
+                });
+                2 * downwind.count() > finds.len()
+            })
     }
 
     /// How many have been handed over to a hospital for this care.
     pub fn taken(&self, hospital: HospitalId, care: Care) -> u16 {
-        let sent = self.casualties.iter().filter_map(|casualty| casualty.handover.as_ref());
-        sent.filter(|own| (own.hospital, own.care) == (hospital, care)).count().try_into().unwrap_or(u16::MAX)
+        let sent = self
+            .casualties
+            .iter()
+            .filter_map(|casualty| casualty.handover.as_ref());
+        sent.filter(|own| (own.hospital, own.care) == (hospital, care))
+            .count()
+            .try_into()
+            .unwrap_or(u16::MAX)
     }
 
     pub fn hospital_name(&self, id: HospitalId) -> &str {
-        self.scene.hospitals.iter().find(|hospital| hospital.id == id).map_or("", |hospital| &hospital.name)
+        self.scene
+            .hospitals
+            .iter()
+            .find(|hospital| hospital.id == id)
+            .map_or("", |hospital| &hospital.name)
     }
 }

@@ -81,11 +81,25 @@ wire! {
 
 impl NewMessage {
     pub fn plain(id: MessageId, to: Thread, text: String) -> Self {
-        Self { id, to, text, mark: None, has_photo: false, radio_status: None }
+        Self {
+            id,
+            to,
+            text,
+            mark: None,
+            has_photo: false,
+            radio_status: None,
+        }
     }
 
     pub fn written(self, from: Contact, to_name: String, written_at: Timestamp) -> Message {
-        let Self { id, to, text, mark, has_photo, radio_status } = self;
+        let Self {
+            id,
+            to,
+            text,
+            mark,
+            has_photo,
+            radio_status,
+        } = self;
         Message {
             id,
             from,
@@ -96,7 +110,11 @@ impl NewMessage {
             photo: has_photo.then_some(PhotoState::Coming),
             written_at,
             acknowledged: None,
-            radio: radio_status.map(|code| RadioStatus { code, text: String::new(), relayed_by: String::new() }),
+            radio: radio_status.map(|code| RadioStatus {
+                code,
+                text: String::new(),
+                relayed_by: String::new(),
+            }),
             escalates_at: None,
         }
     }
@@ -105,12 +123,20 @@ impl NewMessage {
 impl Message {
     /// Where `reader` finds it.
     pub fn thread(&self, reader: UserId) -> Thread {
-        if self.to == Thread::Person(reader) { Thread::Person(self.from.id) } else { self.to }
+        if self.to == Thread::Person(reader) {
+            Thread::Person(self.from.id)
+        } else {
+            self.to
+        }
     }
 
     /// The name of whoever is not `reader`, in a direct message.
     pub fn other_name(&self, reader: UserId) -> &str {
-        if self.from.id == reader { &self.to_name } else { &self.from.name }
+        if self.from.id == reader {
+            &self.to_name
+        } else {
+            &self.from.name
+        }
     }
 
     pub fn is_sos(&self) -> bool {
@@ -119,20 +145,27 @@ impl Message {
 
     /// A radio status that warns every team.
     pub fn is_danger(&self) -> bool {
-        self.radio.as_ref().is_some_and(|status| DANGERS.contains(&status.code))
+        self.radio
+            .as_ref()
+            .is_some_and(|status| DANGERS.contains(&status.code))
     }
 
     /// A radio status that concerns only the commanders.
     pub fn is_routine(&self) -> bool {
-        self.radio.as_ref().is_some_and(|status| status.code != DISTRESS) && !self.is_danger()
+        self.radio
+            .as_ref()
+            .is_some_and(|status| status.code != DISTRESS)
+            && !self.is_danger()
     }
 
     pub fn awaits_acknowledgement(&self) -> bool {
-        self.acknowledged.is_none() && (self.is_danger() || self.mark.is_some_and(|mark| mark.kind.is_urgent()))
+        self.acknowledged.is_none()
+            && (self.is_danger() || self.mark.is_some_and(|mark| mark.kind.is_urgent()))
     }
 
     /// Whether the other teams' phones should sound for it.
     pub fn alarms_teams(&self, now: Timestamp) -> bool {
-        self.is_danger() || (self.acknowledged.is_none() && self.escalates_at.is_some_and(|at| at <= now))
+        self.is_danger()
+            || (self.acknowledged.is_none() && self.escalates_at.is_some_and(|at| at <= now))
     }
 }

@@ -31,5 +31,10 @@ wire! {
 /// The place of the block that holds a tile.
 pub fn block_of(z: u8, x: u32, y: u32) -> Option<String> {
     let below = u32::from(z.saturating_sub(BLOCK_ZOOM));
-    Some(format!("{}/{}/{}", z.min(BLOCK_ZOOM), x.checked_shr(below)?, y.checked_shr(below)?))
+    Some(format!(
+        "{}/{}/{}",
+        z.min(BLOCK_ZOOM),
+        x.checked_shr(below)?,
+        y.checked_shr(below)?
+    ))
 }

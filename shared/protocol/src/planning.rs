@@ -149,8 +149,12 @@ impl Place {
 
     /// The one point that stands for it: a line's end, or the middle of an area's corners.
     pub fn anchor(&self) -> Option<Position> {
-        let Self::Area(corners) = self else { return self.points().last().copied() };
-        let mean = |axis: fn(Position) -> f64| corners.iter().copied().map(axis).sum::<f64>() / corners.len() as f64;
+        let Self::Area(corners) = self else {
+            return self.points().last().copied();
+        };
+        let mean = |axis: fn(Position) -> f64| {
+            corners.iter().copied().map(axis).sum::<f64>() / corners.len() as f64
+        };
         Position::new(mean(Position::lat), mean(Position::lon)).ok()
     }
 
@@ -158,7 +162,11 @@ impl Place {
     pub fn moved_to(&self, to: Position) -> Self {
         let from = self.anchor().unwrap_or(to);
         let shift = |p: &Position| {
-            Position::new(p.lat() + to.lat() - from.lat(), p.lon() + to.lon() - from.lon()).unwrap_or(*p)
+            Position::new(
+                p.lat() + to.lat() - from.lat(),
+                p.lon() + to.lon() - from.lon(),
+            )
+            .unwrap_or(*p)
         };
         match self {
             Self::Point(_) => Self::Point(to),
@@ -170,13 +178,23 @@ impl Place {
 
 impl From<Place> for Sighting {
     fn from(place: Place) -> Self {
-        Self { place, weight: full_weight(), from: None, until: None }
+        Self {
+            place,
+            weight: full_weight(),
+            from: None,
+            until: None,
+        }
     }
 }
 
 impl Replan {
     pub fn new(input: PlanInput, was: Option<PlanInput>) -> Self {
-        Self { input, was, with_current_tables: false, replaces: Vec::new() }
+        Self {
+            input,
+            was,
+            with_current_tables: false,
+            replaces: Vec::new(),
+        }
     }
 }
 
@@ -201,7 +219,11 @@ impl PlanInput {
 
     /// The sightings that count, the latest last: by their times if all have one, else in the order given.
     pub fn counted(&self) -> Vec<&Sighting> {
-        let mut counted: Vec<_> = self.sightings.iter().filter(|sighting| self.counts(sighting)).collect();
+        let mut counted: Vec<_> = self
+            .sightings
+            .iter()
+            .filter(|sighting| self.counts(sighting))
+            .collect();
         let time = |sighting: &&Sighting| sighting.until.or(sighting.from);
         if counted.iter().all(|sighting| time(sighting).is_some()) {
             counted.sort_by_key(time);
@@ -214,9 +236,16 @@ impl PlanInput {
     }
 
     /// The row of distances that these inputs ask for.
-    pub fn distances<'a>(&'a self, tables: &'a Tables) -> Result<&'a [u32], stopa_domain::NoSuchDistance> {
+    pub fn distances<'a>(
+        &'a self,
+        tables: &'a Tables,
+    ) -> Result<&'a [u32], stopa_domain::NoSuchDistance> {
         let is_own = self.study == Study::Own && !self.own_distances.is_empty();
-        if is_own { Ok(&self.own_distances) } else { tables.row(self.study, self.category) }
+        if is_own {
+            Ok(&self.own_distances)
+        } else {
+            tables.row(self.study, self.category)
+        }
     }
 }
 
@@ -226,7 +255,10 @@ impl Shape {
         const METRES_A_DEGREE: f64 = 111_195.0;
         let scale = position.lat().to_radians().cos();
         let local = |[lon, lat]: LonLat| {
-            ((lon - position.lon()) * scale * METRES_A_DEGREE, (lat - position.lat()) * METRES_A_DEGREE)
+            (
+                (lon - position.lon()) * scale * METRES_A_DEGREE,
+                (lat - position.lat()) * METRES_A_DEGREE,
+            )
         };
         let (mut is_inside, mut nearest) = (false, f64::INFINITY);
         for edge in self.0.iter().flatten().flat_map(|ring| ring.windows(2)) {
@@ -241,7 +273,19 @@ impl Shape {
 
     /// West, south, east and north.
     pub fn bounds(&self) -> Option<[f64; 4]> {
-        let corners = self.0.iter().flatten().flatten().map(|&[lon, lat]| [lon, lat, lon, lat]);
-        corners.reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])])
+        let corners = self
+            .0
+            .iter()
+            .flatten()
+            .flatten()
+            .map(|&[lon, lat]| [lon, lat, lon, lat]);
+        corners.reduce(|a, b| {
+            [
+                a[0].min(b[0]),
+                a[1].min(b[1]),
+                a[2].max(b[2]),
+                a[3].max(b[3]),
+            ]
+        })
     }
 }

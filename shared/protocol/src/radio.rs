@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use stopa_domain::radio::{ChannelKind, Organisation, OwnStatuses, RadioError, Rfsi, TerminalKind, check_statuses};
+use stopa_domain::radio::{
+    ChannelKind, Organisation, OwnStatuses, RadioError, Rfsi, TerminalKind, check_statuses,
+};
 use stopa_domain::{MessageId, UserId};
 
 wire! {
@@ -70,7 +72,10 @@ wire! {
 /// Inside a tagged enum, such as an event, serde no longer reads a key as a number.
 fn numbered<'de, D: serde::Deserializer<'de>>(from: D) -> Result<OwnStatuses, D::Error> {
     let by_text: BTreeMap<String, String> = serde::Deserialize::deserialize(from)?;
-    by_text.into_iter().map(|(code, text)| Ok((code.parse().map_err(serde::de::Error::custom)?, text))).collect()
+    by_text
+        .into_iter()
+        .map(|(code, text)| Ok((code.parse().map_err(serde::de::Error::custom)?, text)))
+        .collect()
 }
 
 /// The channels that all services share.
@@ -88,11 +93,28 @@ pub const SHARED_CHANNELS: [(ChannelKind, &str); 8] = [
 impl Default for RadioSettings {
     fn default() -> Self {
         // An organisation's own get keys that are times, and so come before these.
-        let shared = SHARED_CHANNELS.iter().enumerate().map(|(index, &(kind, number))| {
-            (format!("shared-{index}"), RadioChannel { kind, number: number.into(), purpose: String::new() })
-        });
-        let plan = RadioPlan { channels: shared.collect(), statuses: OwnStatuses::new() };
-        Self { organisation: None, terminals: Vec::new(), plan }
+        let shared = SHARED_CHANNELS
+            .iter()
+            .enumerate()
+            .map(|(index, &(kind, number))| {
+                (
+                    format!("shared-{index}"),
+                    RadioChannel {
+                        kind,
+                        number: number.into(),
+                        purpose: String::new(),
+                    },
+                )
+            });
+        let plan = RadioPlan {
+            channels: shared.collect(),
+            statuses: OwnStatuses::new(),
+        };
+        Self {
+            organisation: None,
+            terminals: Vec::new(),
+            plan,
+        }
     }
 }
 
@@ -100,19 +122,30 @@ impl RadioSettings {
     pub fn check(&self) -> Result<(), RadioError> {
         check_statuses(&self.plan.statuses)?;
         let Some(organisation) = &self.organisation else {
-            return self.terminals.is_empty().then_some(()).ok_or(RadioError::Organisation);
+            return self
+                .terminals
+                .is_empty()
+                .then_some(())
+                .ok_or(RadioError::Organisation);
         };
         organisation.check()?;
         let mut indexes = std::collections::BTreeSet::new();
-        self.terminals.iter().try_for_each(|&Terminal { address, kind }| {
-            organisation.admits(address, kind)?;
-            indexes.insert(address.index()).then_some(()).ok_or(RadioError::SameIndex(address))
-        })
+        self.terminals
+            .iter()
+            .try_for_each(|&Terminal { address, kind }| {
+                organisation.admits(address, kind)?;
+                indexes
+                    .insert(address.index())
+                    .then_some(())
+                    .ok_or(RadioError::SameIndex(address))
+            })
     }
 
     /// None unless the terminal is in the register.
     pub fn call_sign(&self, address: Rfsi) -> Option<String> {
-        self.terminals.iter().find(|terminal| terminal.address == address)?;
+        self.terminals
+            .iter()
+            .find(|terminal| terminal.address == address)?;
         Some(self.organisation.as_ref()?.call_sign(address))
     }
 }

@@ -183,7 +183,12 @@ wire! {
 
 impl Default for Standard {
     fn default() -> Self {
-        Self { demand: DemandSource::default(), fleet: Fleet::default(), needed: 1, within_min: 20.0 }
+        Self {
+            demand: DemandSource::default(),
+            fleet: Fleet::default(),
+            needed: 1,
+            within_min: 20.0,
+        }
     }
 }
 

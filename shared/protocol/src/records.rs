@@ -1,6 +1,8 @@
 //! From the phone to the server: numbered records, answered one by one.
 
-use stopa_domain::{AssignmentId, Fix, MessageId, PageId, PageReport, SearchId, Status, TaskProgress, Timestamp};
+use stopa_domain::{
+    AssignmentId, Fix, MessageId, PageId, PageReport, SearchId, Status, TaskProgress, Timestamp,
+};
 
 use crate::{Cursor, FieldTriage, NewMessage, Problem, PushTarget};
 

@@ -1,7 +1,8 @@
 use std::collections::BTreeMap;
 
 use stopa_domain::{
-    Factor, FileId, Forces, Metres, Participant, Position, SearchId, SearchKind, Sex, Timestamp, Unit, UserId,
+    Factor, FileId, Forces, Metres, Participant, Position, SearchId, SearchKind, Sex, Timestamp,
+    Unit, UserId,
 };
 
 use crate::{Find, Incident, LonLat, PlanInput, RadioPlan, SearchLine, Wind};
@@ -122,11 +123,15 @@ impl Search {
     }
 
     pub fn unit_of(&self, team: UserId, kind: Participant) -> Unit {
-        self.details.units.get(&team).copied().unwrap_or(if kind == Participant::Member {
-            Unit::Dog
-        } else {
-            Unit::Line
-        })
+        self.details
+            .units
+            .get(&team)
+            .copied()
+            .unwrap_or(if kind == Participant::Member {
+                Unit::Dog
+            } else {
+                Unit::Line
+            })
     }
 
     pub fn meeting_point(&self) -> Position {
@@ -138,6 +143,8 @@ impl Search {
     }
 
     pub fn is_high_risk(&self) -> bool {
-        stopa_domain::is_high_risk(self.plan.category, |factor| self.details.urgency.get(&factor) == Some(&true))
+        stopa_domain::is_high_risk(self.plan.category, |factor| {
+            self.details.urgency.get(&factor) == Some(&true)
+        })
     }
 }

@@ -79,7 +79,11 @@ wire! {
 impl Sector {
     /// The name, after a sign for its state, which colour alone must not tell.
     pub fn label(&self) -> String {
-        format!("{}{}", ["", "▸ ", "✓ ", "⚠ "][self.state as usize], self.name)
+        format!(
+            "{}{}",
+            ["", "▸ ", "✓ ", "⚠ "][self.state as usize],
+            self.name
+        )
     }
 }
 
@@ -93,29 +97,45 @@ const BLUE: &str = "#1e6fe8";
 const PINK: &str = "#ff7ac2";
 
 /// Dark enough for a pale map, and unlike the sectors' purple.
-const TEAM_COLOURS: [&str; 8] =
-    ["#0b46c4", "#00695c", "#1a1a1a", "#8d3b00", "#006d9c", "#4a6b00", "#b0003a", "#44337a"];
+const TEAM_COLOURS: [&str; 8] = [
+    "#0b46c4", "#00695c", "#1a1a1a", "#8d3b00", "#006d9c", "#4a6b00", "#b0003a", "#44337a",
+];
 
 pub fn team_colour(index: usize) -> &'static str {
     TEAM_COLOURS[index % TEAM_COLOURS.len()]
 }
 
 fn state_swatch(state: SectorState) -> Swatch {
-    (format!("sector-{state}"), [None, Some(YELLOW), Some(GREEN), Some("#e8170c")][state as usize])
+    (
+        format!("sector-{state}"),
+        [None, Some(YELLOW), Some(GREEN), Some("#e8170c")][state as usize],
+    )
 }
 
 fn cover_swatch(terrain: Terrain) -> Swatch {
-    let colours = [YELLOW, "#ff9d00", "#8a8a8a", GREEN, "#064d1d", "#d62c2c", PINK, "#00c9b1", BLUE, "#7a4fd1"];
-    (format!("terrain-{terrain}"), Some(colours[terrain as usize]))
+    let colours = [
+        YELLOW, "#ff9d00", "#8a8a8a", GREEN, "#064d1d", "#d62c2c", PINK, "#00c9b1", BLUE, "#7a4fd1",
+    ];
+    (
+        format!("terrain-{terrain}"),
+        Some(colours[terrain as usize]),
+    )
 }
 
 fn advice_swatch(advice: Advice) -> Swatch {
-    (format!("advice-{advice}"), Some([YELLOW, GREEN, BROWN, BLUE, PINK][advice as usize]))
+    (
+        format!("advice-{advice}"),
+        Some([YELLOW, GREEN, BROWN, BLUE, PINK][advice as usize]),
+    )
 }
 
 fn unit_swatch(unit: Option<Unit>) -> Swatch {
-    let colours = [BROWN, GREEN, "#7a4fd1", "#555555", YELLOW, "#ff9d00", "#00c9b1", BLUE];
-    unit.map_or(("unit-none".into(), None), |unit| (format!("unit-{unit}"), Some(colours[unit as usize])))
+    let colours = [
+        BROWN, GREEN, "#7a4fd1", "#555555", YELLOW, "#ff9d00", "#00c9b1", BLUE,
+    ];
+    unit.map_or(("unit-none".into(), None), |unit| {
+        (format!("unit-{unit}"), Some(colours[unit as usize]))
+    })
 }
 
 impl SectorView {
@@ -138,8 +158,10 @@ impl SectorView {
         } else if self == Self::Probability {
             return crate::Coverage::legend();
         }
-        let used: std::collections::BTreeSet<_> =
-            sectors.iter().filter_map(|sector| self.swatch(sector, forces)).collect();
+        let used: std::collections::BTreeSet<_> = sectors
+            .iter()
+            .filter_map(|sector| self.swatch(sector, forces))
+            .collect();
         used.into_iter().collect()
     }
 }

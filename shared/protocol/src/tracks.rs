@@ -75,22 +75,32 @@ wire! {
 
 impl TrackUsage {
     pub fn corrected(&self, at: Timestamp) -> Timestamp {
-        at.shifted(i64::from(self.adds_weeks) * WEEK_ROLLOVER_MS + i64::from(self.shift_minutes) * 60_000)
+        at.shifted(
+            i64::from(self.adds_weeks) * WEEK_ROLLOVER_MS + i64::from(self.shift_minutes) * 60_000,
+        )
     }
 
     /// The segments in corrected time, cut to the window.
     pub fn applied(&self, segments: &[Vec<TrackPoint>]) -> Vec<Vec<TrackPoint>> {
         let is_outside = |point: &TrackPoint| {
-            point
-                .at
-                .is_some_and(|at| self.from.is_some_and(|from| at < from) || self.until.is_some_and(|until| at > until))
+            point.at.is_some_and(|at| {
+                self.from.is_some_and(|from| at < from)
+                    || self.until.is_some_and(|until| at > until)
+            })
         };
         let mut parts = Vec::new();
         for segment in segments {
-            let corrected =
-                segment.iter().map(|point| TrackPoint { at: point.at.map(|at| self.corrected(at)), ..*point });
-            parts
-                .extend(corrected.collect::<Vec<_>>().split(is_outside).filter(|part| !part.is_empty()).map(Vec::from));
+            let corrected = segment.iter().map(|point| TrackPoint {
+                at: point.at.map(|at| self.corrected(at)),
+                ..*point
+            });
+            parts.extend(
+                corrected
+                    .collect::<Vec<_>>()
+                    .split(is_outside)
+                    .filter(|part| !part.is_empty())
+                    .map(Vec::from),
+            );
         }
         parts
     }

@@ -54,13 +54,34 @@ impl TrailLine {
         let millionths = |degrees: f64| (degrees * 1e6).round() as i64;
         let mut numbers = Vec::with_capacity(NUMBERS_A_POINT * points.len());
         let mut before = [0; 4];
-        for LinePoint { index, position, at, step } in points {
-            let values = [*index as i64, millionths(position.lat()), millionths(position.lon()), at.0 / 1000];
-            numbers.extend(values.iter().zip(before).map(|(value, earlier)| value - earlier));
+        for LinePoint {
+            index,
+            position,
+            at,
+            step,
+        } in points
+        {
+            let values = [
+                *index as i64,
+                millionths(position.lat()),
+                millionths(position.lon()),
+                at.0 / 1000,
+            ];
+            numbers.extend(
+                values
+                    .iter()
+                    .zip(before)
+                    .map(|(value, earlier)| value - earlier),
+            );
             numbers.push(*step as i64);
             before = values;
         }
-        Self { user, from, points: numbers, searched: None }
+        Self {
+            user,
+            from,
+            points: numbers,
+            searched: None,
+        }
     }
 
     /// Brings the points that a reader holds of this team up to date.
@@ -72,13 +93,20 @@ impl TrailLine {
                 *value = value.saturating_add(*difference);
             }
             let [index, lat, lon, second] = values;
-            let Ok(position) = Position::new(lat as f64 / 1e6, lon as f64 / 1e6) else { continue };
+            let Ok(position) = Position::new(lat as f64 / 1e6, lon as f64 / 1e6) else {
+                continue;
+            };
             let step = match numbers[4] {
                 0 => Step::Hidden,
                 1 => Step::Searched,
                 _ => Step::Guessed,
             };
-            known.push(LinePoint { index: index as usize, position, at: Timestamp(second.saturating_mul(1000)), step });
+            known.push(LinePoint {
+                index: index as usize,
+                position,
+                at: Timestamp(second.saturating_mul(1000)),
+                step,
+            });
         }
     }
 }

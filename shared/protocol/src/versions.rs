@@ -44,7 +44,10 @@ impl Message {
             MarkKind::Other => true,
         });
         if let Some(mark) = newer.filter(|mark| mark.fix.is_some() || self.text.is_empty()) {
-            let place = mark.fix.map(|fix| fix.position.to_string()).unwrap_or_default();
+            let place = mark
+                .fix
+                .map(|fix| fix.position.to_string())
+                .unwrap_or_default();
             self.text = format!("{} ⚑ {place}", self.text).trim().to_owned();
         }
         self

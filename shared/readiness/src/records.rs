@@ -22,7 +22,9 @@ fn seconds(from: Option<Timestamp>, to: Option<Timestamp>) -> Option<f32> {
 }
 
 fn share(of: impl Iterator<Item = bool>) -> f64 {
-    let (hits, count) = of.fold((0_u32, 0_u32), |(hits, count), is_hit| (hits + u32::from(is_hit), count + 1));
+    let (hits, count) = of.fold((0_u32, 0_u32), |(hits, count), is_hit| {
+        (hits + u32::from(is_hit), count + 1)
+    });
     f64::from(hits) / f64::from(count.max(1))
 }
 
@@ -30,31 +32,53 @@ impl<'a> History<'a> {
     /// None with no records. They are taken to cover whole days, from that of the first call to that of the last.
     pub fn of(records: &'a [Dispatch], zone: &TimeZone) -> Option<Self> {
         let mut sorted: Vec<_> = records.iter().collect();
-        sorted.sort_by_key(|own| (own.patient, own.dispatch.unwrap_or(own.call), own.has_physician));
-        let patients: Vec<_> = sorted.chunk_by(|a, b| a.patient == b.patient).map(<[_]>::to_vec).collect();
+        sorted.sort_by_key(|own| {
+            (
+                own.patient,
+                own.dispatch.unwrap_or(own.call),
+                own.has_physician,
+            )
+        });
+        let patients: Vec<_> = sorted
+            .chunk_by(|a, b| a.patient == b.patient)
+            .map(<[_]>::to_vec)
+            .collect();
         let calls: Vec<_> = patients.iter().map(|own| own[0].call.local(zone)).collect();
-        let days = f64::from((calls.iter().max()?.date() - calls.iter().min()?.date()).get_days() + 1);
+        let days =
+            f64::from((calls.iter().max()?.date() - calls.iter().min()?.date()).get_days() + 1);
         let mut starts: Vec<_> = records.iter().map(|own| own.call).collect();
         starts.sort_unstable();
-        let longest_gap_days =
-            starts.windows(2).map(|pair| pair[1].since(pair[0]).as_secs() / 86_400).max().unwrap_or(0) as f64;
+        let longest_gap_days = starts
+            .windows(2)
+            .map(|pair| pair[1].since(pair[0]).as_secs() / 86_400)
+            .max()
+            .unwrap_or(0) as f64;
         let mut calls_per_hour = vec![0.0; 24];
-        calls.iter().for_each(|call| calls_per_hour[call.hour() as usize] += 1.0 / days);
+        calls
+            .iter()
+            .for_each(|call| calls_per_hour[call.hour() as usize] += 1.0 / days);
 
         // A crew that only waited for the physician says nothing of how long a patient takes.
         let treating = || {
-            patients
-                .iter()
-                .filter_map(|own| own.iter().max_by_key(|record| (record.at_hospital.is_some(), record.has_physician)))
+            patients.iter().filter_map(|own| {
+                own.iter()
+                    .max_by_key(|record| (record.at_hospital.is_some(), record.has_physician))
+            })
         };
         let durations = BTreeMap::<_, Vec<_>>::from([
             (
                 Activity::Dispatching,
-                patients.iter().filter_map(|own| seconds(Some(own[0].call), own[0].dispatch)).collect(),
+                patients
+                    .iter()
+                    .filter_map(|own| seconds(Some(own[0].call), own[0].dispatch))
+                    .collect(),
             ),
             (
                 Activity::Turnout,
-                records.iter().filter_map(|own| seconds(own.dispatch.or(Some(own.call)), own.departure)).collect(),
+                records
+                    .iter()
+                    .filter_map(|own| seconds(own.dispatch.or(Some(own.call)), own.departure))
+                    .collect(),
             ),
             (
                 Activity::OnScene,
@@ -62,27 +86,46 @@ impl<'a> History<'a> {
                     .filter_map(|own| {
                         seconds(
                             own.arrival,
-                            if own.at_hospital.is_some() { own.left_scene } else { own.free.or(own.left_scene) },
+                            if own.at_hospital.is_some() {
+                                own.left_scene
+                            } else {
+                                own.free.or(own.left_scene)
+                            },
                         )
                     })
                     .collect(),
             ),
-            (Activity::Handover, records.iter().filter_map(|own| seconds(own.at_hospital, own.free)).collect()),
+            (
+                Activity::Handover,
+                records
+                    .iter()
+                    .filter_map(|own| seconds(own.at_hospital, own.free))
+                    .collect(),
+            ),
         ]);
         let known = durations.iter().filter(|(_, all)| !all.is_empty());
         let mean_min = known
             .map(|(&activity, all)| {
-                (activity, all.iter().copied().map(f64::from).sum::<f64>() / all.len() as f64 / 60.0)
+                (
+                    activity,
+                    all.iter().copied().map(f64::from).sum::<f64>() / all.len() as f64 / 60.0,
+                )
             })
             .collect();
 
         let primary = || patients.iter().filter(|own| !own[0].is_transfer);
-        let could_call = |own: &[&Dispatch]| own[0].urgency == Urgency::Urgent && !own[0].has_physician;
+        let could_call =
+            |own: &[&Dispatch]| own[0].urgency == Urgency::Urgent && !own[0].has_physician;
         let got_physician = |own: &[&Dispatch]| own.iter().any(|record| record.has_physician);
-        let physician_share = share(primary().filter(|own| could_call(own)).map(|own| got_physician(own)));
+        let physician_share = share(
+            primary()
+                .filter(|own| could_call(own))
+                .map(|own| got_physician(own)),
+        );
         // Those go to hospital by their own rule.
         let others = primary().filter(|own| !(could_call(own) && got_physician(own)));
-        let hospital_share = share(others.map(|own| own.iter().any(|record| record.at_hospital.is_some())));
+        let hospital_share =
+            share(others.map(|own| own.iter().any(|record| record.at_hospital.is_some())));
         let derived = Derived {
             patients: patients.len(),
             days,
@@ -92,7 +135,11 @@ impl<'a> History<'a> {
             hospital_share,
             physician_share,
         };
-        Some(Self { patients, durations, derived })
+        Some(Self {
+            patients,
+            durations,
+            derived,
+        })
     }
 
     /// `q` of the `count` nearest stations, for each district and, under an empty name, for all. `times` are from each
@@ -114,19 +161,31 @@ impl<'a> History<'a> {
         };
         let mut busy = vec![0.0; stations.len()];
         for (records, &spot) in self.patients.iter().zip(spots) {
-            let spent: f32 = records.iter().filter_map(|own| seconds(own.dispatch.or(Some(own.call)), own.free)).sum();
-            let order = ranked(spot);
-            let equals: Vec<_> = order.iter().take_while(|&&own| times[own][spot] == times[order[0]][spot]).collect();
-            equals
+            let spent: f32 = records
                 .iter()
-                .for_each(|&&own| busy[own] += f64::from(spent) / equals.len() as f64 / (self.derived.days * 86_400.0));
+                .filter_map(|own| seconds(own.dispatch.or(Some(own.call)), own.free))
+                .sum();
+            let order = ranked(spot);
+            let equals: Vec<_> = order
+                .iter()
+                .take_while(|&&own| times[own][spot] == times[order[0]][spot])
+                .collect();
+            equals.iter().for_each(|&&own| {
+                busy[own] += f64::from(spent) / equals.len() as f64 / (self.derived.days * 86_400.0)
+            });
         }
         let mut sums = BTreeMap::<String, Vec<f64>>::new();
-        for (records, &spot) in self.patients.iter().zip(spots).filter(|(own, _)| !own[0].is_transfer) {
+        for (records, &spot) in self
+            .patients
+            .iter()
+            .zip(spots)
+            .filter(|(own, _)| !own[0].is_transfer)
+        {
             let (order, mut all_busy) = (ranked(spot), 1.0);
             // Vehicles of one kind can share a station's name, and then the record does not say which it was.
-            let is_named =
-                |own: &Station| (&own.name, own.has_physician) == (&records[0].station, records[0].has_physician);
+            let is_named = |own: &Station| {
+                (&own.name, own.has_physician) == (&records[0].station, records[0].has_physician)
+            };
             let came = order
                 .iter()
                 .position(|&own| is_named(&stations[own]))
@@ -135,8 +194,12 @@ impl<'a> History<'a> {
                 let busy = busy[station].min(0.95);
                 let chance = came.map_or(all_busy * (1.0 - busy), |came| f64::from(came == rank));
                 all_busy *= busy;
-                for part in
-                    [Some(""), Some(records[0].district.as_str()).filter(|own| !own.is_empty())].into_iter().flatten()
+                for part in [
+                    Some(""),
+                    Some(records[0].district.as_str()).filter(|own| !own.is_empty()),
+                ]
+                .into_iter()
+                .flatten()
                 {
                     sums.entry(part.into()).or_insert_with(|| vec![0.0; count])[rank] += chance;
                 }
@@ -190,14 +253,30 @@ mod tests {
         ];
         let zone = TimeZone::fixed(jiff::tz::offset(1));
         let history = History::of(&records, &zone).unwrap();
-        let Derived { patients, days, calls_per_hour, mean_min, hospital_share, physician_share, .. } =
-            &history.derived;
+        let Derived {
+            patients,
+            days,
+            calls_per_hour,
+            mean_min,
+            hospital_share,
+            physician_share,
+            ..
+        } = &history.derived;
         assert_eq!(
-            (*patients, *days, calls_per_hour[1], calls_per_hour[12], calls_per_hour[0]),
+            (
+                *patients,
+                *days,
+                calls_per_hour[1],
+                calls_per_hour[12],
+                calls_per_hour[0]
+            ),
             (4, 2.0, 1.5, 0.5, 0.0)
         );
         // Two stay 20 minutes and go to hospital; the two others keep their crew for 51.
-        assert_eq!(mean_min.values().copied().collect::<Vec<_>>(), [1.0, 2.0, 35.5, 16.0]);
+        assert_eq!(
+            mean_min.values().copied().collect::<Vec<_>>(),
+            [1.0, 2.0, 35.5, 16.0]
+        );
         assert_eq!((*physician_share, *hospital_share), (0.25, 1.0 / 3.0));
 
         let station = |name: &str| Station {
@@ -206,13 +285,24 @@ mod tests {
             crew: String::new(),
             has_physician: false,
         };
-        let (stations, times) = ([station("Far"), station("Near")], vec![vec![9.0], vec![3.0]]);
+        let (stations, times) = (
+            [station("Far"), station("Near")],
+            vec![vec![9.0], vec![3.0]],
+        );
         // Five hours of work in two days.
         let estimated = &history.chances(&stations, &times, &[0; 4], 2)["North"];
         assert!((estimated[1] - 5.0 / 48.0).abs() < 1e-9, "{estimated:?}");
-        for (record, name) in records.iter_mut().zip(["Near", "Far", "Near", "Near", "Far"]) {
+        for (record, name) in records
+            .iter_mut()
+            .zip(["Near", "Far", "Near", "Near", "Far"])
+        {
             record.station = name.into();
         }
-        assert_eq!(History::of(&records, &zone).unwrap().chances(&stations, &times, &[0; 4], 2)[""], [0.75, 0.25]);
+        assert_eq!(
+            History::of(&records, &zone)
+                .unwrap()
+                .chances(&stations, &times, &[0; 4], 2)[""],
+            [0.75, 0.25]
+        );
     }
 }

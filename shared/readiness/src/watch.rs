@@ -16,7 +16,10 @@ pub struct Watch {
 
 impl Default for Watch {
     fn default() -> Self {
-        Self { shared: Arc::default(), span: 0.0..1.0 }
+        Self {
+            shared: Arc::default(),
+            span: 0.0..1.0,
+        }
     }
 }
 
@@ -27,13 +30,22 @@ impl Watch {
 
     /// For a step that makes this part of the work.
     pub fn part(&self, from: f64, to: f64) -> Self {
-        Self { shared: self.shared.clone(), span: self.at(from)..self.at(to) }
+        Self {
+            shared: self.shared.clone(),
+            span: self.at(from)..self.at(to),
+        }
     }
 
     /// Fails once it has been cancelled.
     pub fn reach(&self, share: f64) -> Result<(), Obstacle> {
-        self.shared.0.fetch_max((self.at(share) * WHOLE) as u32, Relaxed);
-        if self.shared.1.load(Relaxed) { Err(Obstacle::Cancelled) } else { Ok(()) }
+        self.shared
+            .0
+            .fetch_max((self.at(share) * WHOLE) as u32, Relaxed);
+        if self.shared.1.load(Relaxed) {
+            Err(Obstacle::Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn progress(&self) -> f64 {

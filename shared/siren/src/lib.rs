@@ -14,6 +14,19 @@ pub fn wave(seconds: u32) -> Vec<u8> {
     let data: Vec<u8> = samples.collect();
     let (word, size) = (u32::to_le_bytes, data.len() as u32);
     let (one_channel_of_pcm, two_bytes_a_sample) = ([1, 0, 1, 0], [2, 0, 16, 0]);
-    let format = [*b"fmt ", word(16), one_channel_of_pcm, word(SAMPLE_RATE), word(2 * SAMPLE_RATE), two_bytes_a_sample];
-    [[*b"RIFF", word(36 + size), *b"WAVE"].concat(), format.concat(), [*b"data", word(size)].concat(), data].concat()
+    let format = [
+        *b"fmt ",
+        word(16),
+        one_channel_of_pcm,
+        word(SAMPLE_RATE),
+        word(2 * SAMPLE_RATE),
+        two_bytes_a_sample,
+    ];
+    [
+        [*b"RIFF", word(36 + size), *b"WAVE"].concat(),
+        format.concat(),
+        [*b"data", word(size)].concat(),
+        data,
+    ]
+    .concat()
 }

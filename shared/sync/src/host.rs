@@ -25,10 +25,23 @@ impl Stored {
     /// From each row's JSON, with the count of the outbox's rows that cannot be read. Those stay in the store, for a
     /// version that can, and stop nothing.
     pub fn read(state: Option<String>, outbox: &[String], trail: &[String]) -> (Self, usize) {
-        let rows: Vec<Row> = outbox.iter().filter_map(|json| serde_json::from_str(json).ok()).collect();
+        let rows: Vec<Row> = outbox
+            .iter()
+            .filter_map(|json| serde_json::from_str(json).ok())
+            .collect();
         let unreadable = outbox.len() - rows.len();
-        let trail = trail.iter().filter_map(|json| serde_json::from_str(json).ok()).collect();
-        (Self { state, outbox: rows, trail }, unreadable)
+        let trail = trail
+            .iter()
+            .filter_map(|json| serde_json::from_str(json).ok())
+            .collect();
+        (
+            Self {
+                state,
+                outbox: rows,
+                trail,
+            },
+            unreadable,
+        )
     }
 }
 
@@ -118,7 +131,11 @@ pub trait Host {
 }
 
 /// Runs until `inputs` ends. Nothing is sent or shown before the store has had its chance to keep it.
-pub async fn run(mut phone: Phone, mut host: impl Host, mut inputs: impl Stream<Item = Input> + Unpin) {
+pub async fn run(
+    mut phone: Phone,
+    mut host: impl Host,
+    mut inputs: impl Stream<Item = Input> + Unpin,
+) {
     let mut input = Input::Tick;
     loop {
         let effects = phone.handle(input, host.now());
@@ -127,7 +144,10 @@ pub async fn run(mut phone: Phone, mut host: impl Host, mut inputs: impl Stream<
             phone.saved(outcome);
         }
         effects.into_iter().for_each(|effect| host.perform(effect));
-        phone.updates(host.now()).into_iter().for_each(|update| host.show(update));
+        phone
+            .updates(host.now())
+            .into_iter()
+            .for_each(|update| host.show(update));
         input = match select(inputs.next(), pin!(host.sleep(TICK))).await {
             Either::Left((Some(input), _)) => input,
             Either::Left((None, _)) => return,

@@ -26,7 +26,10 @@ pub struct Link {
 
 impl Link {
     pub fn reset(&mut self) {
-        *self = Self { number: self.number + 1, ..Self::default() };
+        *self = Self {
+            number: self.number + 1,
+            ..Self::default()
+        };
     }
 
     /// A change of network leaves a socket that looks open and is dead, so even a good one is replaced.
@@ -37,10 +40,16 @@ impl Link {
 
 impl Phone {
     pub(crate) fn keep_link(&mut self) {
-        if self.link.patience.is_some_and(|timer| timer.has_run_out(self.now)) {
+        if self
+            .link
+            .patience
+            .is_some_and(|timer| timer.has_run_out(self.now))
+        {
             self.lose_link(self.link.number);
         }
-        let Some(user) = &mut self.state.user else { return };
+        let Some(user) = &mut self.state.user else {
+            return;
+        };
         if self.link.patience.is_none() && self.link.retry.has_run_out(self.now) {
             // An older app was told less, and may have skipped events.
             if std::mem::replace(&mut user.protocol, VERSION) != VERSION {
@@ -54,7 +63,11 @@ impl Phone {
                 protocol: Some(VERSION),
             };
             let url = user.access.url("/events").replacen("http", "ws", 1);
-            self.effects.push(Effect::Connect { link: self.link.number, url, hello: json(&hello) });
+            self.effects.push(Effect::Connect {
+                link: self.link.number,
+                url,
+                hello: json(&hello),
+            });
         }
     }
 
@@ -68,14 +81,23 @@ impl Phone {
 
     pub(crate) fn take_frame(&mut self, number: u64, text: &str) {
         let is_current = number == self.link.number && self.link.patience.is_some();
-        let Some(user) = self.state.user.as_mut().filter(|_| is_current) else { return };
+        let Some(user) = self.state.user.as_mut().filter(|_| is_current) else {
+            return;
+        };
         self.link.patience = Some(Timer::new(self.now, SILENCE_LIMIT));
         let (message, unreadable) = match ServerMessage::read_leniently(text) {
             Ok((message, unreadable)) => (Ok(message), unreadable),
             Err(error) => (Err(error), Vec::new()),
         };
         match message {
-            Ok(ServerMessage::Welcome { account, regions, now, web_push_key, aerial, triage }) => {
+            Ok(ServerMessage::Welcome {
+                account,
+                regions,
+                now,
+                web_push_key,
+                aerial,
+                triage,
+            }) => {
                 triage.into_iter().for_each(|kit| user.take_kit(kit));
                 self.web_push_key = web_push_key;
                 (user.account, user.regions, user.aerial) = (account, regions, aerial);
@@ -84,7 +106,11 @@ impl Phone {
                 self.upload.resume();
                 self.outbox.release();
             }
-            Ok(ServerMessage::Events { cursor, snapshot, events }) => {
+            Ok(ServerMessage::Events {
+                cursor,
+                snapshot,
+                events,
+            }) => {
                 user.cursor = Some(cursor);
                 self.link.has_skipped |= !unreadable.is_empty();
                 self.link.must_update = self.link.has_skipped;
@@ -101,12 +127,17 @@ impl Phone {
             }
             Ok(ServerMessage::Refused { problem }) => {
                 self.link.must_update |= problem.code == ErrorCode::UpdateNeeded;
-                if self.ends_login(&problem) { self.log_out(Some(problem)) } else { self.lose_link(number) }
+                if self.ends_login(&problem) {
+                    self.log_out(Some(problem))
+                } else {
+                    self.lose_link(number)
+                }
             }
             Ok(ServerMessage::Unknown) => {}
             // Reading on would move the cursor past a page, and resuming would meet the same frame again.
             Err(_) => {
-                let is_ours = serde_json::from_str::<serde_json::Value>(text).is_ok_and(|own| own["type"].is_string());
+                let is_ours = serde_json::from_str::<serde_json::Value>(text)
+                    .is_ok_and(|own| own["type"].is_string());
                 (user.cursor, self.link.must_update) = (None, is_ours);
                 self.lose_link(number);
             }

@@ -20,13 +20,17 @@ pub struct InvitationLink {
 
 impl InvitationLink {
     pub fn parse(text: &str) -> Option<Self> {
-        let (address, (kind, code)) =
-            text.trim().split_once('#').and_then(|(address, rest)| Some((address, rest.split_once('=')?)))?;
+        let (address, (kind, code)) = text
+            .trim()
+            .split_once('#')
+            .and_then(|(address, rest)| Some((address, rest.split_once('=')?)))?;
         let mut parts = code.split('&');
         ["invite", "guest"].contains(&kind).then(|| Self {
             server: server_address(address),
             code: parts.next().unwrap_or_default().into(),
-            pin: parts.find_map(|part| part.strip_prefix("pin=")).map(str::to_lowercase),
+            pin: parts
+                .find_map(|part| part.strip_prefix("pin="))
+                .map(str::to_lowercase),
             is_for_guests: kind == "guest",
         })
     }
@@ -34,8 +38,12 @@ impl InvitationLink {
 
 impl Phone {
     pub(crate) fn log_in(&mut self, server: &str, login: String, password: String) {
-        let credentials =
-            Credentials { login, password, device: Some(self.state.device), attempt: Some(self.next_number()) };
+        let credentials = Credentials {
+            login,
+            password,
+            device: Some(self.state.device),
+            attempt: Some(self.next_number()),
+        };
         self.ask_for_token(server_address(server), "/login", &credentials);
     }
 
@@ -45,14 +53,24 @@ impl Phone {
     }
 
     pub(crate) fn join(&mut self, link: InvitationLink, name: String, phone: String) {
-        link.pin.into_iter().for_each(|pin| self.pin(link.server.clone(), pin));
-        let joining =
-            Joining { code: link.code, device: self.state.device, attempt: Some(self.next_number()), name, phone };
+        link.pin
+            .into_iter()
+            .for_each(|pin| self.pin(link.server.clone(), pin));
+        let joining = Joining {
+            code: link.code,
+            device: self.state.device,
+            attempt: Some(self.next_number()),
+            name,
+            phone,
+        };
         self.ask_for_token(link.server, "/join", &joining);
     }
 
     fn ask_for_token(&mut self, server: String, route: &str, body: &impl Serialize) {
-        self.login = Some((self.post(format!("{server}{API}{route}"), None, body), server));
+        self.login = Some((
+            self.post(format!("{server}{API}{route}"), None, body),
+            server,
+        ));
         self.login_problem = None;
     }
 
@@ -61,9 +79,16 @@ impl Phone {
             Ok(Session { token, account }) => {
                 self.state.server.clone_from(&server);
                 // A login ends this phone's earlier one by itself.
-                self.state.to_revoke.retain(|(owner, _)| *owner != account.id);
+                self.state
+                    .to_revoke
+                    .retain(|(owner, _)| *owner != account.id);
                 let access = Access { server, token };
-                match self.state.user.as_mut().filter(|user| user.account.id == account.id) {
+                match self
+                    .state
+                    .user
+                    .as_mut()
+                    .filter(|user| user.account.id == account.id)
+                {
                     Some(user) => user.access = access,
                     None => {
                         self.log_out(None);
@@ -80,7 +105,9 @@ impl Phone {
     /// Removes personal data, but for the records of a search that have not been sent. With a `reason`, the server
     /// has ended the login itself.
     pub(crate) fn log_out(&mut self, reason: Option<Problem>) {
-        let Some(user) = self.state.user.take() else { return };
+        let Some(user) = self.state.user.take() else {
+            return;
+        };
         let is_spent = |record: &Record| {
             matches!(
                 record,
@@ -93,7 +120,9 @@ impl Phone {
         self.outbox.discard(user.account.id, is_spent);
         self.trail.forget();
         self.receiver.fix = None;
-        self.state.to_revoke.extend(reason.is_none().then_some((user.account.id, user.access)));
+        self.state
+            .to_revoke
+            .extend(reason.is_none().then_some((user.account.id, user.access)));
         self.login_problem = reason;
         self.start_afresh();
     }
@@ -114,6 +143,13 @@ impl Phone {
 
 /// Takes an address as people type or paste it.
 fn server_address(typed: &str) -> String {
-    let (scheme, rest) = typed.trim().split_once("://").unwrap_or(("https", typed.trim()));
-    format!("{}://{}", scheme.to_lowercase(), rest.trim_end_matches('/').trim_end_matches("/app"))
+    let (scheme, rest) = typed
+        .trim()
+        .split_once("://")
+        .unwrap_or(("https", typed.trim()));
+    format!(
+        "{}://{}",
+        scheme.to_lowercase(),
+        rest.trim_end_matches('/').trim_end_matches("/app")
+    )
 }

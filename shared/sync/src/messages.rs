@@ -51,20 +51,40 @@ impl User {
 
     /// Whether the handler has called for help, and no commander has answered yet.
     pub fn awaits_help(&self) -> bool {
-        let is_open = |own: &Message| own.is_sos() && own.from.id == self.account.id && own.acknowledged.is_none();
-        self.messages.iter().any(|held| !held.is_refused && is_open(&held.message))
+        let is_open = |own: &Message| {
+            own.is_sos() && own.from.id == self.account.id && own.acknowledged.is_none()
+        };
+        self.messages
+            .iter()
+            .any(|held| !held.is_refused && is_open(&held.message))
     }
 
     pub fn take_message(&mut self, message: Message) {
-        let is_read =
-            message.from.id == self.account.id || self.message_mut(message.id).is_some_and(|held| held.is_read);
-        let is_heeded =
-            message.from.id == self.account.id || self.message_mut(message.id).is_some_and(|held| held.is_heeded);
+        let is_read = message.from.id == self.account.id
+            || self
+                .message_mut(message.id)
+                .is_some_and(|held| held.is_read);
+        let is_heeded = message.from.id == self.account.id
+            || self
+                .message_mut(message.id)
+                .is_some_and(|held| held.is_heeded);
         self.messages.retain(|held| held.message.id != message.id);
-        let place = self.messages.partition_point(|held| held.message.written_at <= message.written_at);
-        self.messages.insert(place, HeldMessage { message, is_read, is_waiting: false, is_refused: false, is_heeded });
+        let place = self
+            .messages
+            .partition_point(|held| held.message.written_at <= message.written_at);
+        self.messages.insert(
+            place,
+            HeldMessage {
+                message,
+                is_read,
+                is_waiting: false,
+                is_refused: false,
+                is_heeded,
+            },
+        );
         let is_spare = |held: &HeldMessage| held.message.mark.is_none() && !held.is_waiting;
-        let is_full = self.messages.iter().filter(|held| is_spare(held)).count() > MOST_PLAIN_MESSAGES;
+        let is_full =
+            self.messages.iter().filter(|held| is_spare(held)).count() > MOST_PLAIN_MESSAGES;
         if let Some(oldest) = self.messages.iter().position(is_spare).filter(|_| is_full) {
             self.messages.remove(oldest);
         }
@@ -72,15 +92,46 @@ impl User {
 }
 
 impl Phone {
-    pub(crate) fn send(&mut self, Draft { id, to, text, mark, photo }: Draft, radio_status: Option<u8>) {
-        let Some(user) = self.state.user.as_mut().filter(|user| user.messages.iter().all(|held| held.message.id != id))
+    pub(crate) fn send(
+        &mut self,
+        Draft {
+            id,
+            to,
+            text,
+            mark,
+            photo,
+        }: Draft,
+        radio_status: Option<u8>,
+    ) {
+        let Some(user) = self
+            .state
+            .user
+            .as_mut()
+            .filter(|user| user.messages.iter().all(|held| held.message.id != id))
         else {
             return;
         };
-        let mark = mark.map(|kind| Mark { kind, fix: self.receiver.fix.or(user.last_reported) });
-        let new = NewMessage { id, to, text, mark, has_photo: photo.is_some(), radio_status };
-        let from = Contact { id: user.account.id, name: user.account.name.clone() };
-        let mut message = new.clone().written(from, String::new(), self.now.shifted(self.state.clock_error_ms));
+        let mark = mark.map(|kind| Mark {
+            kind,
+            fix: self.receiver.fix.or(user.last_reported),
+        });
+        let new = NewMessage {
+            id,
+            to,
+            text,
+            mark,
+            has_photo: photo.is_some(),
+            radio_status,
+        };
+        let from = Contact {
+            id: user.account.id,
+            name: user.account.name.clone(),
+        };
+        let mut message = new.clone().written(
+            from,
+            String::new(),
+            self.now.shifted(self.state.clock_error_ms),
+        );
         message
             .mark
             .iter_mut()
@@ -98,28 +149,62 @@ impl Phone {
         if let Some(status) = needs_position {
             user.last_reported = None;
             self.effects.push(Effect::Locate);
-            self.set_status(if status.is_deployed() { status } else { Status::OnDuty }, None);
+            self.set_status(
+                if status.is_deployed() {
+                    status
+                } else {
+                    Status::OnDuty
+                },
+                None,
+            );
         }
-        self.record(Record::Message { message: new, written_at: self.now });
+        self.record(Record::Message {
+            message: new,
+            written_at: self.now,
+        });
         let photo = photo.unwrap_or_default();
         let count = u16::try_from(photo.len().div_ceil(PHOTO_PIECE)).unwrap_or(u16::MAX);
         for (index, piece) in (0..count).zip(photo.as_bytes().chunks(PHOTO_PIECE)) {
-            self.record(Record::PhotoPiece { message: id, index, count, data: String::from_utf8_lossy(piece).into() });
+            self.record(Record::PhotoPiece {
+                message: id,
+                index,
+                count,
+                data: String::from_utf8_lossy(piece).into(),
+            });
         }
     }
 
     pub(crate) fn send_status(&mut self, id: MessageId, code: u8) {
-        let Some(call) = self.state.user.as_ref().and_then(User::joined) else { return };
+        let Some(call) = self.state.user.as_ref().and_then(User::joined) else {
+            return;
+        };
         let to = Thread::Search(call.search.id);
-        self.send(Draft { id, to, text: String::new(), mark: status_mark(code), photo: None }, Some(code));
+        self.send(
+            Draft {
+                id,
+                to,
+                text: String::new(),
+                mark: status_mark(code),
+                photo: None,
+            },
+            Some(code),
+        );
     }
 
     pub(crate) fn heed(&mut self, id: MessageId) {
-        self.state.user.iter_mut().filter_map(|user| user.message_mut(id)).for_each(|held| held.is_heeded = true);
+        self.state
+            .user
+            .iter_mut()
+            .filter_map(|user| user.message_mut(id))
+            .for_each(|held| held.is_heeded = true);
     }
 
     pub(crate) fn read(&mut self, thread: Thread) {
-        let Some(user) = &mut self.state.user else { return };
-        user.messages.iter_mut().for_each(|held| held.is_read |= held.message.thread(user.account.id) == thread);
+        let Some(user) = &mut self.state.user else {
+            return;
+        };
+        user.messages
+            .iter_mut()
+            .for_each(|held| held.is_read |= held.message.thread(user.account.id) == thread);
     }
 }

@@ -30,7 +30,10 @@ pub struct Outbox {
 
 impl Outbox {
     pub fn new(rows: Vec<Row>) -> Self {
-        Self { rows: rows.into_iter().map(|row| (row.seq, row)).collect(), ..Self::default() }
+        Self {
+            rows: rows.into_iter().map(|row| (row.seq, row)).collect(),
+            ..Self::default()
+        }
     }
 
     pub fn add(&mut self, row: Row) {
@@ -41,12 +44,18 @@ impl Outbox {
     /// Whether the row was there.
     pub fn remove(&mut self, seq: i64) -> bool {
         self.held_back.remove(&seq);
-        self.rows.remove(&seq).inspect(|_| self.removed.push(seq)).is_some()
+        self.rows
+            .remove(&seq)
+            .inspect(|_| self.removed.push(seq))
+            .is_some()
     }
 
     /// Leaves a row out of the batches until [`Self::release`]. An SOS goes on being sent.
     pub fn hold_back(&mut self, seq: i64) {
-        if self.record(seq).is_some_and(|record| Rank::of(record) != Rank::Sos) {
+        if self
+            .record(seq)
+            .is_some_and(|record| Rank::of(record) != Rank::Sos)
+        {
             self.held_back.insert(seq);
         }
     }
@@ -57,20 +66,41 @@ impl Outbox {
 
     /// Drops the earlier rows that would undo the one with this number, if they arrived after it.
     pub fn remove_outdated_by(&mut self, seq: i64) {
-        let Some(later) = self.rows.get(&seq).filter(|row| Rank::of(&row.record) == Rank::Word) else { return };
+        let Some(later) = self
+            .rows
+            .get(&seq)
+            .filter(|row| Rank::of(&row.record) == Rank::Word)
+        else {
+            return;
+        };
         let is_outdated = |row: &&Row| {
             row.owner == later.owner
                 && match (&row.record, &later.record) {
                     (Record::Status { .. }, Record::Status { .. }) => true,
-                    (Record::Task { assignment, .. }, Record::Task { assignment: same, .. }) => assignment == same,
-                    (Record::Page { page, .. }, Record::Page { page: same, report, .. }) => {
+                    (
+                        Record::Task { assignment, .. },
+                        Record::Task {
+                            assignment: same, ..
+                        },
+                    ) => assignment == same,
+                    (
+                        Record::Page { page, .. },
+                        Record::Page {
+                            page: same, report, ..
+                        },
+                    ) => {
                         page == same && !matches!(report, PageReport::Delivered | PageReport::Seen)
                     }
                     _ => false,
                 }
         };
-        let outdated: Vec<_> =
-            self.rows.range(..seq).map(|(_, row)| row).filter(is_outdated).map(|row| row.seq).collect();
+        let outdated: Vec<_> = self
+            .rows
+            .range(..seq)
+            .map(|(_, row)| row)
+            .filter(is_outdated)
+            .map(|row| row.seq)
+            .collect();
         for seq in outdated {
             self.remove(seq);
         }
@@ -78,9 +108,12 @@ impl Outbox {
 
     /// A photo's pieces would be refused if they came before their message.
     fn awaits_its_message(&self, piece: &Row) -> bool {
-        let Record::PhotoPiece { message: id, .. } = piece.record else { return false };
+        let Record::PhotoPiece { message: id, .. } = piece.record else {
+            return false;
+        };
         let mut held_back = self.held_back.iter().filter_map(|&seq| self.record(seq));
-        held_back.any(|record| matches!(record, Record::Message { message, .. } if message.id == id))
+        held_back
+            .any(|record| matches!(record, Record::Message { message, .. } if message.id == id))
     }
 
     pub fn record(&self, seq: i64) -> Option<&Record> {
@@ -88,7 +121,11 @@ impl Outbox {
     }
 
     pub fn discard(&mut self, owner: UserId, is_obsolete: impl Fn(&Record) -> bool) {
-        let obsolete: Vec<_> = self.of(owner).filter(|row| is_obsolete(&row.record)).map(|row| row.seq).collect();
+        let obsolete: Vec<_> = self
+            .of(owner)
+            .filter(|row| is_obsolete(&row.record))
+            .map(|row| row.seq)
+            .collect();
         for seq in obsolete {
             self.remove(seq);
         }
@@ -102,11 +139,16 @@ impl Outbox {
     /// is urgent does not share a request with what is bulky.
     pub fn next_batch(&self, owner: UserId) -> Vec<Row> {
         let ranked = |rank| {
-            self.of(owner).filter(move |row| Rank::of(&row.record) == rank && !self.held_back.contains(&row.seq))
+            self.of(owner).filter(move |row| {
+                Rank::of(&row.record) == rank && !self.held_back.contains(&row.seq)
+            })
         };
         let mut fixes = ranked(Rank::Fix);
-        let mut batch: Vec<_> =
-            ranked(Rank::Sos).chain(ranked(Rank::Word)).chain(fixes.next_back()).take(BATCH).collect();
+        let mut batch: Vec<_> = ranked(Rank::Sos)
+            .chain(ranked(Rank::Word))
+            .chain(fixes.next_back())
+            .take(BATCH)
+            .collect();
         if ranked(Rank::Sos).next().is_none() {
             batch.extend(fixes.take(BATCH - batch.len()));
         }

@@ -1,7 +1,9 @@
 //! The phone as a state machine: inputs go in, and effects and changes to store come out.
 
 use serde::{Deserialize, Serialize};
-use stopa_domain::{AssignmentId, DeviceId, MessageId, PageId, PageReport, Status, TaskProgress, Timestamp, UserId};
+use stopa_domain::{
+    AssignmentId, DeviceId, MessageId, PageId, PageReport, Status, TaskProgress, Timestamp, UserId,
+};
 use stopa_protocol::{Cursor, ErrorCode, Problem, Record, Thread};
 
 use crate::atlas::MapCommand;
@@ -12,7 +14,10 @@ use crate::state::State;
 use crate::status::{OwnTrail, Receiver};
 use crate::tasks::Whereabouts;
 use crate::upload::Upload;
-use crate::{Change, Draft, Effect, Input, InvitationLink, Response, Row, Stored, TriageDraft, UnreadableState, View};
+use crate::{
+    Change, Draft, Effect, Input, InvitationLink, Response, Row, Stored, TriageDraft,
+    UnreadableState, View,
+};
 
 /// What the handler does.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -107,8 +112,12 @@ impl Phone {
         let stored_state = stored.state.as_deref().map(State::parse).transpose()?;
         let pins = stored_state.iter().flat_map(|state| state.pins.clone());
         Ok(Self {
-            effects: pins.map(|(server, pin)| Effect::Pin { server, pin }).collect(),
-            state: stored_state.clone().unwrap_or_else(|| State::new(new_device)),
+            effects: pins
+                .map(|(server, pin)| Effect::Pin { server, pin })
+                .collect(),
+            state: stored_state
+                .clone()
+                .unwrap_or_else(|| State::new(new_device)),
             stored_state,
             outbox: Outbox::new(stored.outbox),
             trail: OwnTrail::new(stored.trail),
@@ -132,7 +141,10 @@ impl Phone {
 
     /// Has the screens say that the store holds so many records which this version cannot read.
     pub fn with_unreadable_records(self, count: usize) -> Self {
-        Self { unreadable_records: count, ..self }
+        Self {
+            unreadable_records: count,
+            ..self
+        }
     }
 
     pub fn handle(&mut self, input: Input, now: Timestamp) -> Vec<Effect> {
@@ -143,13 +155,17 @@ impl Phone {
             Input::NoFix => self.receiver.has_failed = true,
             Input::Push(push) => self.take_push(&push),
             Input::PushTarget { target, language } => {
-                self.registration =
-                    Registration { wanted: Some(Record::PushTarget { target, language }), ..Registration::default() };
+                self.registration = Registration {
+                    wanted: Some(Record::PushTarget { target, language }),
+                    ..Registration::default()
+                };
             }
-            Input::Response { id, response } => match self.login.take_if(|(request, _)| *request == id) {
-                Some((_, server)) => self.finish_login(server, response),
-                None => self.finish_upload(id, response),
-            },
+            Input::Response { id, response } => {
+                match self.login.take_if(|(request, _)| *request == id) {
+                    Some((_, server)) => self.finish_login(server, response),
+                    None => self.finish_upload(id, response),
+                }
+            }
             Input::Frame { link, text } => self.take_frame(link, &text),
             Input::Closed { link } => self.lose_link(link),
             Input::Tick => {}
@@ -169,8 +185,10 @@ impl Phone {
         let page = user.and_then(|user| Some(user.joined()?.page.id));
         // A new sector may need more map, and a call that has ended must leave no photo behind.
         let counts = user.map_or([0; 3], |user| {
-            let holding =
-                user.calls.iter().filter(|held| held.call.search.is_open() && !held.call.page.state.is_withdrawn());
+            let holding = user
+                .calls
+                .iter()
+                .filter(|held| held.call.search.is_open() && !held.call.page.state.is_withdrawn());
             [user.assignments.len(), user.calls.len(), holding.count()]
         });
         let present = Some((user.map(|user| user.account.id), page, counts));
@@ -181,7 +199,11 @@ impl Phone {
 
     fn obey(&mut self, command: Command) {
         match command {
-            Command::LogIn { server, login, password } => self.log_in(&server, login, password),
+            Command::LogIn {
+                server,
+                login,
+                password,
+            } => self.log_in(&server, login, password),
             Command::Join { link, name, phone } => self.join(link, name, phone),
             Command::Pin { server, pin } => self.pin(server, pin),
             Command::Send(draft) => self.send(draft, None),
@@ -189,7 +211,10 @@ impl Phone {
             Command::Heed(id) => self.heed(id),
             Command::Triage(draft) => self.triage(draft),
             Command::Read(thread) => self.read(thread),
-            Command::Task { assignment, progress } => self.advance(assignment, progress),
+            Command::Task {
+                assignment,
+                progress,
+            } => self.advance(assignment, progress),
             Command::TestPage { page } => self.ask_for_test(page),
             Command::Watch => self.receiver.watch(self.now),
             Command::Maps(command) => self.effects.push(Effect::Maps(command)),
@@ -204,9 +229,19 @@ impl Phone {
         }
     }
 
-    pub(crate) fn post(&mut self, url: String, token: Option<String>, body: &impl Serialize) -> u64 {
+    pub(crate) fn post(
+        &mut self,
+        url: String,
+        token: Option<String>,
+        body: &impl Serialize,
+    ) -> u64 {
         self.last_request += 1;
-        self.effects.push(Effect::Post { id: self.last_request, url, token, body: json(body) });
+        self.effects.push(Effect::Post {
+            id: self.last_request,
+            url,
+            token,
+            body: json(body),
+        });
         self.last_request
     }
 
@@ -224,7 +259,11 @@ impl Phone {
             self.upload.hurry();
         }
         if let Some(user) = &self.state.user {
-            self.outbox.add(Row { seq: self.state.last_seq, owner: user.account.id, record });
+            self.outbox.add(Row {
+                seq: self.state.last_seq,
+                owner: user.account.id,
+                record,
+            });
         }
         self.state.last_seq
     }
@@ -260,7 +299,10 @@ pub(crate) fn json(value: &impl Serialize) -> String {
     serde_json::to_string(value).unwrap_or_default()
 }
 
-pub(crate) fn answer<T: serde::de::DeserializeOwned>(response: Option<Response>) -> Result<T, Problem> {
-    let response = response.ok_or_else(|| Problem::new(ErrorCode::Unreachable, "the server did not answer"))?;
+pub(crate) fn answer<T: serde::de::DeserializeOwned>(
+    response: Option<Response>,
+) -> Result<T, Problem> {
+    let response = response
+        .ok_or_else(|| Problem::new(ErrorCode::Unreachable, "the server did not answer"))?;
     Problem::or_answer(response.status, &response.body)
 }

@@ -20,7 +20,12 @@ pub struct Walker {
 
 impl Walker {
     pub fn new(position: Position) -> Self {
-        Self { position, cuts_corners: false, task: None, waypoints: Vec::new() }
+        Self {
+            position,
+            cuts_corners: false,
+            task: None,
+            waypoints: Vec::new(),
+        }
     }
 
     pub fn has_swept(&self, task: AssignmentId) -> bool {
@@ -32,9 +37,15 @@ impl Walker {
         let task = view.assignments.iter().find(|task| task.is_in_hand());
         if task.map(|task| task.id) != self.task {
             self.task = task.map(|task| task.id);
-            self.waypoints = task.map(|task| self.way_through(&task.sector)).unwrap_or_default();
+            self.waypoints = task
+                .map(|task| self.way_through(&task.sector))
+                .unwrap_or_default();
         }
-        let meeting_point = view.calls.iter().find(|call| call.is_joined()).map(|call| call.search.meeting_point());
+        let meeting_point = view
+            .calls
+            .iter()
+            .find(|call| call.is_joined())
+            .map(|call| call.search.meeting_point());
         self.position = match (view.status, meeting_point, self.waypoints.last()) {
             (Status::OnDuty, Some(goal), _) => self.position.towards(goal, DRIVING),
             (Status::InAction, _, Some(&goal)) => self.position.towards(goal, WALKING),
@@ -47,16 +58,24 @@ impl Walker {
     /// From the nearer end.
     fn way_through(&self, sector: &stopa_protocol::Sector) -> Vec<Position> {
         let mut way: Vec<_> = match &sector.line_task {
-            Some(task) => {
-                task.route.0.iter().flatten().filter_map(|&[lon, lat]| Position::new(lat, lon).ok()).collect()
-            }
+            Some(task) => task
+                .route
+                .0
+                .iter()
+                .flatten()
+                .filter_map(|&[lon, lat]| Position::new(lat, lon).ok())
+                .collect(),
             None => stopa_coverage::route_through(&sector.shape, LANE_SPACING),
         };
         let distance = |end: Option<&Position>| end.map(|&end| self.position.distance_to(end));
         if distance(way.first()) < distance(way.last()) {
             way.reverse();
         }
-        let skipped = if self.cuts_corners && sector.line_task.is_none() { way.len().div_ceil(4) + 1 } else { 0 };
+        let skipped = if self.cuts_corners && sector.line_task.is_none() {
+            way.len().div_ceil(4) + 1
+        } else {
+            0
+        };
         way.split_off(skipped.min(way.len()))
     }
 }
@@ -71,20 +90,41 @@ mod tests {
 
     #[test]
     fn a_sweep_counts_as_searching_and_a_cut_corner_is_a_hole() {
-        let shape =
-            Shape(vec![vec![vec![[15.0, 50.0], [15.007, 50.0], [15.006, 50.004], [15.001, 50.0035], [15.0, 50.0]]]]);
+        let shape = Shape(vec![vec![vec![
+            [15.0, 50.0],
+            [15.007, 50.0],
+            [15.006, 50.004],
+            [15.001, 50.0035],
+            [15.0, 50.0],
+        ]]]);
         let start = Position::new(50.0, 15.0).unwrap();
         let sector = serde_json::json!({ "name": "A1", "terrain": "cover-easy", "area_ha": 18, "label_at": start, "shape": shape,
             "straight_cuts": [], "state": "in-progress", "revision": 1 });
         let (sector, (assigned_at, withdrawn, progress)) =
             (serde_json::from_value(sector).unwrap(), Default::default());
-        let task =
-            Assignment { id: 1.into(), search: 1.into(), user: 1.into(), sector, assigned_at, withdrawn, progress };
-        let view = View { status: Status::InAction, assignments: vec![task.clone()], ..View::default() };
+        let task = Assignment {
+            id: 1.into(),
+            search: 1.into(),
+            user: 1.into(),
+            sector,
+            assigned_at,
+            withdrawn,
+            progress,
+        };
+        let view = View {
+            status: Status::InAction,
+            assignments: vec![task.clone()],
+            ..View::default()
+        };
         let holes = [false, true].map(|cuts_corners| {
-            let mut walker = Walker { cuts_corners, ..Walker::new(start) };
-            let points =
-                (0..600).map(|second| TrackPoint { position: walker.step(&view), at: Some(Timestamp(second * 1000)) });
+            let mut walker = Walker {
+                cuts_corners,
+                ..Walker::new(start)
+            };
+            let points = (0..600).map(|second| TrackPoint {
+                position: walker.step(&view),
+                at: Some(Timestamp(second * 1000)),
+            });
             let segments = vec![points.collect()].into();
             assert!(walker.has_swept(task.id));
             let track = Track {
@@ -95,8 +135,13 @@ mod tests {
                 segments,
                 known_at: assigned_at,
             };
-            let (mut survey, method) =
-                (Survey::default(), Method { reaches: Tables::default().coverage, ..Method::default() });
+            let (mut survey, method) = (
+                Survey::default(),
+                Method {
+                    reaches: Tables::default().coverage,
+                    ..Method::default()
+                },
+            );
             survey.update([(&task.sector).into()], &[], &[track], &method, None);
             survey.coverage(task.search).sectors[0].holes.len()
         });

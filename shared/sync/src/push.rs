@@ -41,31 +41,66 @@ pub struct Registration {
 
 impl Phone {
     pub(crate) fn keep_registered(&mut self) {
-        let Some(user) = self.state.user.as_ref().filter(|_| !self.registration.is_recorded) else { return };
-        let Some(record) = self.registration.wanted.clone() else { return };
-        self.outbox.discard(user.account.id, |old| matches!(old, Record::PushTarget { .. }));
+        let Some(user) = self
+            .state
+            .user
+            .as_ref()
+            .filter(|_| !self.registration.is_recorded)
+        else {
+            return;
+        };
+        let Some(record) = self.registration.wanted.clone() else {
+            return;
+        };
+        self.outbox.discard(user.account.id, |old| {
+            matches!(old, Record::PushTarget { .. })
+        });
         self.registration.is_recorded = true;
         self.record(record);
     }
 
     pub(crate) fn register_anew(&mut self) {
-        (self.registration.is_recorded, self.registration.is_confirmed) = (false, false);
+        (
+            self.registration.is_recorded,
+            self.registration.is_confirmed,
+        ) = (false, false);
     }
 
     /// A call whose search this version cannot read must still sound, and fall silent, as one known only from a push.
     pub(crate) fn take_unreadable_call(&mut self, page_json: &str) {
-        let Ok(page) = serde_json::from_str::<Page>(page_json) else { return };
-        let Some(user) = &mut self.state.user else { return };
-        if let Some(held) = user.call_mut(page.id).filter(|held| held.call.page.round == page.round) {
+        let Ok(page) = serde_json::from_str::<Page>(page_json) else {
+            return;
+        };
+        let Some(user) = &mut self.state.user else {
+            return;
+        };
+        if let Some(held) = user
+            .call_mut(page.id)
+            .filter(|held| held.call.page.round == page.round)
+        {
             held.call.page.state = held.call.page.state.max(page.state);
-        } else if let Some(known) =
-            user.heralds.iter_mut().find(|known| (known.page, known.round) == (page.id, page.round))
+        } else if let Some(known) = user
+            .heralds
+            .iter_mut()
+            .find(|known| (known.page, known.round) == (page.id, page.round))
         {
             known.state = known.state.max(page.state);
         } else if page.state.awaits_answer() {
             user.heralds.retain(|old| old.page != page.id);
-            let Page { id, round, state, expires_at, .. } = page;
-            user.heralds.push(Herald { page: id, round, state, expires_at, received_at: self.now });
+            let Page {
+                id,
+                round,
+                state,
+                expires_at,
+                ..
+            } = page;
+            user.heralds.push(Herald {
+                page: id,
+                round,
+                state,
+                expires_at,
+                received_at: self.now,
+            });
             self.report(id, PageReport::Delivered);
         }
     }
@@ -80,11 +115,23 @@ impl Phone {
         }
         // An unavailable spell may have ended while the phone slept.
         self.keep_status();
-        let Some(user) = self.state.user.as_mut().filter(|user| user.account.id == push.user) else { return };
-        let (page, round, is_withdrawal) = (push.page, push.round, push.purpose == Purpose::Withdrawal);
+        let Some(user) = self
+            .state
+            .user
+            .as_mut()
+            .filter(|user| user.account.id == push.user)
+        else {
+            return;
+        };
+        let (page, round, is_withdrawal) =
+            (push.page, push.round, push.purpose == Purpose::Withdrawal);
         let server_now = self.now.shifted(self.state.clock_error_ms);
-        user.heralds.retain(|old| server_now < old.expires_at && (old.page != page || old.round >= round));
-        if let Some(held) = user.call_mut(page).filter(|held| held.call.page.round >= round) {
+        user.heralds
+            .retain(|old| server_now < old.expires_at && (old.page != page || old.round >= round));
+        if let Some(held) = user
+            .call_mut(page)
+            .filter(|held| held.call.page.round >= round)
+        {
             held.silenced |= is_withdrawal && held.call.page.round == round;
             // The server repeats a push because it has no receipt.
             self.upload.hurry();
@@ -97,8 +144,18 @@ impl Phone {
             }
         } else {
             // A withdrawal is remembered too, since it can overtake its page.
-            let state = if is_withdrawal { PageState::Cancelled } else { PageState::Sent };
-            user.heralds.push(Herald { page, round, state, expires_at: push.expires_at, received_at: self.now });
+            let state = if is_withdrawal {
+                PageState::Cancelled
+            } else {
+                PageState::Sent
+            };
+            user.heralds.push(Herald {
+                page,
+                round,
+                state,
+                expires_at: push.expires_at,
+                received_at: self.now,
+            });
             self.report(page, PageReport::Delivered);
         }
         // The connection has not brought this news, so it may be dead.

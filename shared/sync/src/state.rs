@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use stopa_domain::{DeviceId, Fix, SearchId, Status, Timestamp, UserId};
-use stopa_protocol::{API, Account, Assignment, Call, Cursor, RegionInfo, Teammate, TileSource, TriageKit, VERSION};
+use stopa_protocol::{
+    API, Account, Assignment, Call, Cursor, RegionInfo, Teammate, TileSource, TriageKit, VERSION,
+};
 
 use crate::push::Herald;
 use crate::unconfirmed::Unconfirmed;
@@ -87,7 +89,11 @@ pub struct UnreadableState(String);
 
 impl std::fmt::Display for UnreadableState {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "the app's stored data was left as it is, because {}", self.0)
+        write!(
+            f,
+            "the app's stored data was left as it is, because {}",
+            self.0
+        )
     }
 }
 
@@ -112,7 +118,9 @@ impl State {
         let damaged = |error| UnreadableState(format!("it cannot be read ({error})"));
         let document: serde_json::Value = serde_json::from_str(text).map_err(damaged)?;
         if document["format_version"].as_u64() > Some(FORMAT_VERSION.into()) {
-            return Err(UnreadableState("a newer version of the app wrote it".into()));
+            return Err(UnreadableState(
+                "a newer version of the app wrote it".into(),
+            ));
         }
         serde_json::from_value(document).map_err(damaged)
     }
@@ -161,6 +169,8 @@ impl User {
     /// The search that the handler joined last.
     pub fn joined(&self) -> Option<&Call> {
         let joined = self.calls.iter().filter(|held| held.call.is_joined());
-        joined.max_by_key(|held| (held.accepted_as, held.call.page.sent_at)).map(|held| &held.call)
+        joined
+            .max_by_key(|held| (held.accepted_as, held.call.page.sent_at))
+            .map(|held| &held.call)
     }
 }

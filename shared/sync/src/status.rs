@@ -36,11 +36,19 @@ pub struct OwnTrail {
 
 impl OwnTrail {
     pub fn new(points: Vec<TrailPoint>) -> Self {
-        Self { stored: points.len(), points, is_shown: false, is_forgotten: false }
+        Self {
+            stored: points.len(),
+            points,
+            is_shown: false,
+            is_forgotten: false,
+        }
     }
 
     pub fn forget(&mut self) {
-        *self = Self { is_forgotten: true, ..Self::new(Vec::new()) };
+        *self = Self {
+            is_forgotten: true,
+            ..Self::new(Vec::new())
+        };
     }
 
     pub fn unsaved(&self) -> (bool, Vec<TrailPoint>) {
@@ -55,8 +63,13 @@ impl OwnTrail {
 impl Phone {
     /// Changes the status and tells the server.
     pub(crate) fn set_status(&mut self, status: Status, until: Option<Timestamp>) {
-        let (is_other, until) = (self.adopt_status(status), until.filter(|_| !status.is_available()));
-        let Some(user) = &mut self.state.user else { return };
+        let (is_other, until) = (
+            self.adopt_status(status),
+            until.filter(|_| !status.is_available()),
+        );
+        let Some(user) = &mut self.state.user else {
+            return;
+        };
         user.is_spell_adopted = false;
         if std::mem::replace(&mut user.unavailable_until, until) != until || is_other {
             self.record(Record::Status { status, until });
@@ -65,7 +78,14 @@ impl Phone {
 
     /// Whether this changed anything.
     pub(crate) fn adopt_status(&mut self, status: Status) -> bool {
-        let Some(user) = self.state.user.as_mut().filter(|user| user.status != Some(status)) else { return false };
+        let Some(user) = self
+            .state
+            .user
+            .as_mut()
+            .filter(|user| user.status != Some(status))
+        else {
+            return false;
+        };
         (user.status, user.last_reported, user.unavailable_until) = (Some(status), None, None);
         self.receiver.asked = Timer::default();
         if !status.is_available() {
@@ -77,13 +97,19 @@ impl Phone {
 
     /// Ends an unavailable spell when its time is up, and restores the status when a search is over.
     pub(crate) fn keep_status(&mut self) {
-        let Some(user) = &mut self.state.user else { return };
+        let Some(user) = &mut self.state.user else {
+            return;
+        };
         let (status, search) = (user.status(), user.joined().map(|call| call.search.id));
         // The trail outlasts its search, so that it can be exported at home.
         if search.is_some() && std::mem::replace(&mut user.trail_of, search) != search {
             self.trail.forget();
         }
-        let usual = if user.account.kind == Participant::Guest { Status::Unavailable } else { Status::Standby };
+        let usual = if user.account.kind == Participant::Guest {
+            Status::Unavailable
+        } else {
+            Status::Standby
+        };
         let is_back = user.unavailable_until.is_some_and(|end| self.now >= end);
         match (user.joined().is_some(), user.status_afterwards) {
             _ if is_back && user.is_spell_adopted => _ = self.adopt_status(Status::Standby),
@@ -108,13 +134,20 @@ impl Phone {
 
     /// Runs the receiver steadily only in a search or for the map; on standby it is woken for each report.
     pub(crate) fn keep_receiver(&mut self) {
-        let (status, last) =
-            self.state.user.as_ref().map_or((Status::Unavailable, None), |u| (u.status(), u.last_reported));
-        let is_wanted = status.is_deployed() || (status.is_available() && !self.receiver.watched.has_run_out(self.now));
+        let (status, last) = self
+            .state
+            .user
+            .as_ref()
+            .map_or((Status::Unavailable, None), |u| {
+                (u.status(), u.last_reported)
+            });
+        let is_wanted = status.is_deployed()
+            || (status.is_available() && !self.receiver.watched.has_run_out(self.now));
         if std::mem::replace(&mut self.receiver.is_tracking, is_wanted) != is_wanted {
             self.effects.push(Effect::Track(is_wanted));
         }
-        let is_due = |interval| last.is_none_or(|fix| Timer::new(fix.at, interval).has_run_out(self.now));
+        let is_due =
+            |interval| last.is_none_or(|fix| Timer::new(fix.at, interval).has_run_out(self.now));
         if status.interval().is_some_and(is_due) && self.receiver.asked.has_run_out(self.now) {
             self.receiver.asked = Timer::new(self.now, ASK_AGAIN);
             self.effects.push(Effect::Locate);
@@ -122,23 +155,52 @@ impl Phone {
     }
 
     pub(crate) fn take_fix(&mut self, position: Position, accuracy: Option<Metres>) {
-        let Some(user) = self.state.user.as_ref().filter(|user| user.status().is_available()) else { return };
+        let Some(user) = self
+            .state
+            .user
+            .as_ref()
+            .filter(|user| user.status().is_available())
+        else {
+            return;
+        };
         let accuracy = accuracy.filter(|metres| metres.0.is_finite());
-        let (fix, status) = (Fix { position, accuracy, at: self.now }, user.status());
+        let (fix, status) = (
+            Fix {
+                position,
+                accuracy,
+                at: self.now,
+            },
+            user.status(),
+        );
         (self.receiver.fix, self.receiver.has_failed) = (Some(fix), false);
         self.watch_border(&fix, status);
-        let Some(user) =
-            self.state.user.as_mut().filter(|user| status.report_is_due(user.last_reported.as_ref(), &fix))
+        let Some(user) = self
+            .state
+            .user
+            .as_mut()
+            .filter(|user| status.report_is_due(user.last_reported.as_ref(), &fix))
         else {
             return;
         };
         user.last_reported = Some(fix);
-        let search = user.joined().filter(|_| status.is_deployed()).map(|call| call.search.id);
+        let search = user
+            .joined()
+            .filter(|_| status.is_deployed())
+            .map(|call| call.search.id);
         self.outbox.discard(user.account.id, is_outside_a_search);
-        let seq = self.record(Record::Fix { fix, status, search });
+        let seq = self.record(Record::Fix {
+            fix,
+            status,
+            search,
+        });
         if search.is_some() {
             let searching = status == Status::InAction && !fix.is_vague();
-            self.trail.points.push(TrailPoint { seq, position, at: fix.at, searching });
+            self.trail.points.push(TrailPoint {
+                seq,
+                position,
+                at: fix.at,
+                searching,
+            });
             self.trail.is_shown = false;
         }
     }

@@ -19,20 +19,37 @@ pub enum Whereabouts {
 
 impl Phone {
     pub(crate) fn advance(&mut self, assignment: AssignmentId, progress: TaskProgress) {
-        let tasks = self.state.user.iter_mut().flat_map(|user| &mut user.assignments);
-        let Some(task) = tasks.into_iter().find(|task| task.id == assignment && task.progress != progress) else {
+        let tasks = self
+            .state
+            .user
+            .iter_mut()
+            .flat_map(|user| &mut user.assignments);
+        let Some(task) = tasks
+            .into_iter()
+            .find(|task| task.id == assignment && task.progress != progress)
+        else {
             return;
         };
         let search = task.search;
         (task.progress, self.whereabouts) = (progress, Whereabouts::Elsewhere);
-        self.record(Record::Task { search, assignment, progress });
+        self.record(Record::Task {
+            search,
+            assignment,
+            progress,
+        });
     }
 
     /// The server may not have heard yet what this phone has said.
     pub(crate) fn take_assignment(&mut self, mut task: Assignment) {
-        let Some(user) = &mut self.state.user else { return };
+        let Some(user) = &mut self.state.user else {
+            return;
+        };
         for row in self.outbox.of(user.account.id) {
-            if let Record::Task { assignment, progress, .. } = row.record
+            if let Record::Task {
+                assignment,
+                progress,
+                ..
+            } = row.record
                 && assignment == task.id
             {
                 task.progress = progress;
@@ -45,12 +62,17 @@ impl Phone {
 
     pub(crate) fn watch_border(&mut self, fix: &Fix, status: Status) {
         let tasks = self.state.user.iter().flat_map(|user| &user.assignments);
-        let started = tasks.filter(|task| task.progress == TaskProgress::Started && status == Status::InAction);
-        let distance = started.map(|task| task.sector.shape.distance_from(fix.position).0).reduce(f64::min);
+        let started = tasks
+            .filter(|task| task.progress == TaskProgress::Started && status == Status::InAction);
+        let distance = started
+            .map(|task| task.sector.shape.distance_from(fix.position).0)
+            .reduce(f64::min);
         self.whereabouts = match (distance, self.whereabouts) {
             (None, _) => Whereabouts::Elsewhere,
             (Some(0.0), _) => Whereabouts::Inside,
-            (Some(metres), Whereabouts::Inside) if metres > LEEWAY.0 + fix.accuracy.unwrap_or_default().0 => {
+            (Some(metres), Whereabouts::Inside)
+                if metres > LEEWAY.0 + fix.accuracy.unwrap_or_default().0 =>
+            {
                 Whereabouts::Strayed
             }
             (_, same) => same,

@@ -30,14 +30,26 @@ impl TestPage {
 
 impl Phone {
     pub(crate) fn ask_for_test(&mut self, page: PageId) {
-        let Some(user) = &mut self.state.user else { return };
-        user.test =
-            Some(TestPage { page, asked_at: self.now, came_live: false, came_by_push: false, is_silenced: false });
+        let Some(user) = &mut self.state.user else {
+            return;
+        };
+        user.test = Some(TestPage {
+            page,
+            asked_at: self.now,
+            came_live: false,
+            came_by_push: false,
+            is_silenced: false,
+        });
         self.record(Record::TestPage { page });
     }
 
     /// Does nothing if `page` is not the test's.
     pub(crate) fn note_test(&mut self, page: PageId, note: impl FnOnce(&mut TestPage)) {
-        self.state.user.as_mut().and_then(|user| user.test.as_mut()).filter(|test| test.page == page).map(note);
+        self.state
+            .user
+            .as_mut()
+            .and_then(|user| user.test.as_mut())
+            .filter(|test| test.page == page)
+            .map(note);
     }
 }

@@ -21,6 +21,9 @@ impl Timer {
 
     /// The wait after another failure. It stays short: a minute of signal on a ridge must not be missed.
     pub fn backed_off(self, now: Timestamp) -> Self {
-        Self::new(now, (self.wait * 2).clamp(Duration::from_secs(1), Duration::from_secs(15)))
+        Self::new(
+            now,
+            (self.wait * 2).clamp(Duration::from_secs(1), Duration::from_secs(15)),
+        )
     }
 }

@@ -33,20 +33,60 @@ pub struct HeldTriage {
 impl User {
     /// The server's count is the higher one on a phone that has been restored from a backup.
     pub fn take_kit(&mut self, kit: TriageKit) {
-        let issued = if kit.series == self.kit.series { kit.issued.max(self.kit.issued) } else { kit.issued };
+        let issued = if kit.series == self.kit.series {
+            kit.issued.max(self.kit.issued)
+        } else {
+            kit.issued
+        };
         self.kit = TriageKit { issued, ..kit };
     }
 }
 
 impl Phone {
-    pub(crate) fn triage(&mut self, TriageDraft { id, search, number, answers }: TriageDraft) {
-        let user = self.state.user.as_mut().filter(|user| user.triages.iter().all(|held| held.triage.id != id));
-        let Some((user, priority)) = user.zip(Next::after(&answers).and_then(Next::priority)) else { return };
-        let number = number.unwrap_or_else(|| CardNumber::issued(user.kit.series, user.kit.issued.saturating_add(1)));
-        user.kit.issued = user.kit.issued.max(number.count_in(user.kit.series).unwrap_or(0));
-        let fix = self.receiver.fix.or(user.last_reported).filter(|fix| self.now.since(fix.at) <= OLDEST_FIX);
-        let triage = FieldTriage { id, search, number, answers, fix, at: self.now };
-        user.triages.push(HeldTriage { triage: triage.clone(), priority, is_waiting: true, is_refused: false });
+    pub(crate) fn triage(
+        &mut self,
+        TriageDraft {
+            id,
+            search,
+            number,
+            answers,
+        }: TriageDraft,
+    ) {
+        let user = self
+            .state
+            .user
+            .as_mut()
+            .filter(|user| user.triages.iter().all(|held| held.triage.id != id));
+        let Some((user, priority)) = user.zip(Next::after(&answers).and_then(Next::priority))
+        else {
+            return;
+        };
+        let number = number.unwrap_or_else(|| {
+            CardNumber::issued(user.kit.series, user.kit.issued.saturating_add(1))
+        });
+        user.kit.issued = user
+            .kit
+            .issued
+            .max(number.count_in(user.kit.series).unwrap_or(0));
+        let fix = self
+            .receiver
+            .fix
+            .or(user.last_reported)
+            .filter(|fix| self.now.since(fix.at) <= OLDEST_FIX);
+        let triage = FieldTriage {
+            id,
+            search,
+            number,
+            answers,
+            fix,
+            at: self.now,
+        };
+        user.triages.push(HeldTriage {
+            triage: triage.clone(),
+            priority,
+            is_waiting: true,
+            is_refused: false,
+        });
         self.record(Record::Triage(triage));
     }
 }

@@ -20,7 +20,9 @@ impl Unconfirmed {
         match event {
             Event::Message(message) => self.messages.retain(|&id| id != message.id),
             Event::Assignment(task) => self.assignments.retain(|&id| id != task.id),
-            Event::Teammate(team) => self.teammates.retain(|&key| key != (team.search, team.presence.user)),
+            Event::Teammate(team) => self
+                .teammates
+                .retain(|&key| key != (team.search, team.presence.user)),
             _ => {}
         }
     }
@@ -28,18 +30,32 @@ impl Unconfirmed {
 
 impl User {
     pub fn begin_snapshot(&mut self) {
-        let from_server = self.messages.iter().filter(|held| !held.is_waiting && !held.is_refused);
+        let from_server = self
+            .messages
+            .iter()
+            .filter(|held| !held.is_waiting && !held.is_refused);
         self.unconfirmed = Unconfirmed {
             messages: from_server.map(|held| held.message.id).collect(),
             assignments: self.assignments.iter().map(|task| task.id).collect(),
-            teammates: self.teammates.iter().map(|team| (team.search, team.presence.user)).collect(),
+            teammates: self
+                .teammates
+                .iter()
+                .map(|team| (team.search, team.presence.user))
+                .collect(),
         };
     }
 
     pub fn end_snapshot(&mut self) {
-        let Unconfirmed { messages, assignments, teammates } = std::mem::take(&mut self.unconfirmed);
-        self.messages.retain(|held| !messages.contains(&held.message.id));
-        self.assignments.retain(|task| !assignments.contains(&task.id));
-        self.teammates.retain(|team| !teammates.contains(&(team.search, team.presence.user)));
+        let Unconfirmed {
+            messages,
+            assignments,
+            teammates,
+        } = std::mem::take(&mut self.unconfirmed);
+        self.messages
+            .retain(|held| !messages.contains(&held.message.id));
+        self.assignments
+            .retain(|task| !assignments.contains(&task.id));
+        self.teammates
+            .retain(|team| !teammates.contains(&(team.search, team.presence.user)));
     }
 }

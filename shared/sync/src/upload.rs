@@ -42,40 +42,78 @@ impl Upload {
 
 impl Attempts {
     fn may_start(&self, now: stopa_domain::Timestamp) -> bool {
-        self.pending.is_none_or(|(_, patience)| patience.has_run_out(now)) && self.retry.has_run_out(now)
+        self.pending
+            .is_none_or(|(_, patience)| patience.has_run_out(now))
+            && self.retry.has_run_out(now)
     }
 
     fn finish(&mut self, id: u64) -> bool {
-        self.pending.take_if(|(pending, _)| *pending == id).is_some()
+        self.pending
+            .take_if(|(pending, _)| *pending == id)
+            .is_some()
     }
 }
 
 /// The first release of the server refuses a newer record in these words, and takes it once it has been updated.
 fn is_refused_as_unknown(receipt: &Receipt) -> bool {
-    receipt
-        .rejected
-        .as_ref()
-        .is_some_and(|problem| problem.message.starts_with("the record cannot be read: unknown variant"))
+    receipt.rejected.as_ref().is_some_and(|problem| {
+        problem
+            .message
+            .starts_with("the record cannot be read: unknown variant")
+    })
 }
 
 impl Phone {
     pub(crate) fn keep_uploading(&mut self) {
         let patience = Timer::new(self.now, PATIENCE);
-        if let Some((_, access)) = self.state.to_revoke.first().filter(|_| self.upload.revocation.may_start(self.now)) {
+        if let Some((_, access)) = self
+            .state
+            .to_revoke
+            .first()
+            .filter(|_| self.upload.revocation.may_start(self.now))
+        {
             let id = self.post(access.url("/logout"), Some(access.token.clone()), &());
             self.upload.revocation.pending = Some((id, patience));
         }
-        if self.upload.held_back.take_if(|wait| wait.has_run_out(self.now)).is_some() {
+        if self
+            .upload
+            .held_back
+            .take_if(|wait| wait.has_run_out(self.now))
+            .is_some()
+        {
             self.outbox.release();
         }
-        let Some(user) = self.state.user.as_ref().filter(|_| self.upload.batch.may_start(self.now)) else { return };
-        let envelope =
-            |row: crate::Row| Some(Envelope { seq: row.seq, record: serde_json::to_value(row.record).ok()? });
-        let records: Vec<_> = self.outbox.next_batch(user.account.id).into_iter().filter_map(envelope).collect();
+        let Some(user) = self
+            .state
+            .user
+            .as_ref()
+            .filter(|_| self.upload.batch.may_start(self.now))
+        else {
+            return;
+        };
+        let envelope = |row: crate::Row| {
+            Some(Envelope {
+                seq: row.seq,
+                record: serde_json::to_value(row.record).ok()?,
+            })
+        };
+        let records: Vec<_> = self
+            .outbox
+            .next_batch(user.account.id)
+            .into_iter()
+            .filter_map(envelope)
+            .collect();
         if !records.is_empty() {
             self.upload.offered = records.iter().map(|envelope| envelope.seq).collect();
-            let batch = Batch { sent_at: self.now, records };
-            let id = self.post(user.access.url("/records"), Some(user.access.token.clone()), &batch);
+            let batch = Batch {
+                sent_at: self.now,
+                records,
+            };
+            let id = self.post(
+                user.access.url("/records"),
+                Some(user.access.token.clone()),
+                &batch,
+            );
             self.upload.batch.pending = Some((id, patience));
         }
     }
@@ -84,15 +122,23 @@ impl Phone {
         for seq in std::mem::take(&mut self.upload.offered) {
             if self.outbox.record(seq).is_some() {
                 self.outbox.hold_back(seq);
-                self.upload.held_back.get_or_insert(Timer::new(self.now, OFFER_AGAIN_AFTER));
+                self.upload
+                    .held_back
+                    .get_or_insert(Timer::new(self.now, OFFER_AGAIN_AFTER));
             }
         }
     }
 
     pub(crate) fn finish_upload(&mut self, id: u64, response: Option<Response>) {
         if self.upload.revocation.finish(id) {
-            let is_done = answer::<()>(response).err().is_none_or(|problem| problem.code == ErrorCode::LoggedOut);
-            let access = self.state.to_revoke.drain(..1.min(self.state.to_revoke.len())).next();
+            let is_done = answer::<()>(response)
+                .err()
+                .is_none_or(|problem| problem.code == ErrorCode::LoggedOut);
+            let access = self
+                .state
+                .to_revoke
+                .drain(..1.min(self.state.to_revoke.len()))
+                .next();
             // To the back of the line, so that a server that is gone does not hold up another.
             self.state.to_revoke.extend(access.filter(|_| !is_done));
             self.upload.revocation.retry = self.upload.revocation.retry.backed_off(self.now);
@@ -102,16 +148,24 @@ impl Phone {
         let mut has_progressed = false;
         match answer::<BatchReceipt>(response) {
             // Even from a request that was given up on.
-            Ok(BatchReceipt { mut receipts, cursor }) => {
+            Ok(BatchReceipt {
+                mut receipts,
+                cursor,
+            }) => {
                 receipts.retain(|receipt| !is_refused_as_unknown(receipt));
-                if receipts.iter().any(|receipt| matches!(self.outbox.record(receipt.seq), Some(Record::Status { .. })))
-                {
+                if receipts.iter().any(|receipt| {
+                    matches!(self.outbox.record(receipt.seq), Some(Record::Status { .. }))
+                }) {
                     self.status_stored_at = cursor;
                 }
                 for receipt in receipts {
                     has_progressed = true;
                     if let Some(Record::Message { message, .. }) = self.outbox.record(receipt.seq)
-                        && let Some(held) = self.state.user.as_mut().and_then(|user| user.message_mut(message.id))
+                        && let Some(held) = self
+                            .state
+                            .user
+                            .as_mut()
+                            .and_then(|user| user.message_mut(message.id))
                     {
                         (held.is_waiting, held.is_refused) = (false, receipt.rejected.is_some());
                     }
@@ -125,23 +179,38 @@ impl Phone {
                     {
                         (held.is_waiting, held.is_refused) = (false, receipt.rejected.is_some());
                     }
-                    let is_registration = matches!(self.outbox.record(receipt.seq), Some(Record::PushTarget { .. }));
+                    let is_registration = matches!(
+                        self.outbox.record(receipt.seq),
+                        Some(Record::PushTarget { .. })
+                    );
                     self.registration.is_confirmed |= is_registration && receipt.rejected.is_none();
                     self.outbox.remove_outdated_by(receipt.seq);
-                    if self.outbox.remove(receipt.seq) && receipt.rejected.is_some() && !is_registration {
-                        self.state.user.iter_mut().for_each(|user| user.rejected_records += 1);
+                    if self.outbox.remove(receipt.seq)
+                        && receipt.rejected.is_some()
+                        && !is_registration
+                    {
+                        self.state
+                            .user
+                            .iter_mut()
+                            .for_each(|user| user.rejected_records += 1);
                     }
                 }
                 if is_current {
                     self.hold_back_untaken();
                 }
             }
-            Err(problem) if is_current && self.ends_login(&problem) => return self.log_out(Some(problem)),
+            Err(problem) if is_current && self.ends_login(&problem) => {
+                return self.log_out(Some(problem));
+            }
             Err(_) => {}
         }
         if is_current {
             let retry = &mut self.upload.batch.retry;
-            *retry = if has_progressed { Timer::default() } else { retry.backed_off(self.now) };
+            *retry = if has_progressed {
+                Timer::default()
+            } else {
+                retry.backed_off(self.now)
+            };
         }
     }
 }

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 use stopa_domain::casualties::BreathingLimits;
 use stopa_domain::{Fix, MarkKind, MessageId, PageId, Status, Timestamp};
 use stopa_protocol::{
-    Account, Assignment, Call, Message, Problem, RegionInfo, Teammate, Thread, TileSource, TrailPoint,
+    Account, Assignment, Call, Message, Problem, RegionInfo, Teammate, Thread, TileSource,
+    TrailPoint,
 };
 
 use crate::atlas::Maps;
@@ -95,16 +96,23 @@ impl View {
     }
 
     pub fn warning_message(&self) -> Option<&Message> {
-        self.messages.iter().map(|held| &held.message).find(|message| Some(message.id) == self.warning)
+        self.messages
+            .iter()
+            .map(|held| &held.message)
+            .find(|message| Some(message.id) == self.warning)
     }
 
     /// Whether the search that is joined has many casualties. The handler's own word counts before it has been sent.
     pub fn has_incident(&self) -> bool {
-        let Some(Call { search, .. }) = self.joined_call() else { return false };
+        let Some(Call { search, .. }) = self.joined_call() else {
+            return false;
+        };
         let declares = |HeldMessage { message, .. }: &HeldMessage| {
             message.to == Thread::Search(search.id)
                 && message.awaits_acknowledgement()
-                && message.mark.is_some_and(|mark| mark.kind == MarkKind::Casualties)
+                && message
+                    .mark
+                    .is_some_and(|mark| mark.kind == MarkKind::Casualties)
         };
         search.details.incident.is_some() || self.messages.iter().any(declares)
     }
@@ -128,7 +136,9 @@ impl Phone {
             storage_problem: self.storage_problem.clone(),
             ..View::default()
         };
-        let Some(user) = &self.state.user else { return logged_out };
+        let Some(user) = &self.state.user else {
+            return logged_out;
+        };
         let mut calls: Vec<_> = user.calls.iter().map(|held| held.call.clone()).collect();
         calls.sort_by_key(|call| std::cmp::Reverse(call.page.sent_at));
         View {
@@ -147,7 +157,8 @@ impl Phone {
             alarm: user.alarm(now, self.state.clock_error_ms),
             assignments: user.assignments.clone(),
             teammates: user.teammates.clone(),
-            has_strayed: self.whereabouts == Whereabouts::Strayed && user.status() == Status::InAction,
+            has_strayed: self.whereabouts == Whereabouts::Strayed
+                && user.status() == Status::InAction,
             messages: user.messages.clone(),
             test: user.test,
             regions: user.regions.clone(),

@@ -9,7 +9,14 @@ use crate::{Language, text};
 const AT_THE_PLACE: Metres = Metres(25.0);
 
 impl Language {
-    pub fn whereabouts(self, Description { place, distance, bearing }: &Description) -> String {
+    pub fn whereabouts(
+        self,
+        Description {
+            place,
+            distance,
+            bearing,
+        }: &Description,
+    ) -> String {
         if *distance < AT_THE_PLACE {
             return text!(self, "at-place", place = place.label.as_str());
         }

@@ -20,21 +20,33 @@ pub fn use_clock() -> Timestamp {
 }
 
 pub fn origin() -> String {
-    web_sys::window().and_then(|window| window.location().origin().ok()).unwrap_or_default()
+    web_sys::window()
+        .and_then(|window| window.location().origin().ok())
+        .unwrap_or_default()
 }
 
 pub fn address() -> String {
-    web_sys::window().and_then(|window| window.location().href().ok()).unwrap_or_default()
+    web_sys::window()
+        .and_then(|window| window.location().href().ok())
+        .unwrap_or_default()
 }
 
 pub fn is_hidden() -> bool {
-    web_sys::window().and_then(|window| window.document()).is_some_and(|document| document.hidden())
+    web_sys::window()
+        .and_then(|window| window.document())
+        .is_some_and(|document| document.hidden())
 }
 
 pub fn new_id<Id: From<u128>>() -> Id {
     let mut bytes = [0; 16].map(|_: u8| (js_sys::Math::random() * 256.0) as u8);
     // Every browser has the better source.
-    web_sys::window().and_then(|window| window.crypto().ok()?.get_random_values_with_u8_array(&mut bytes).ok());
+    web_sys::window().and_then(|window| {
+        window
+            .crypto()
+            .ok()?
+            .get_random_values_with_u8_array(&mut bytes)
+            .ok()
+    });
     u128::from_le_bytes(bytes).into()
 }
 
@@ -44,7 +56,11 @@ pub fn use_repeated<K: PartialEq + 'static>(key: K, millis: u32, act: Callback<(
     let latest = use_mut_ref(Callback::noop);
     latest.replace(act);
     use_effect_with(key, move |_| {
-        let act = move || Some(latest.borrow().clone()).filter(|_| !is_hidden()).map_or((), |act| act.emit(()));
+        let act = move || {
+            Some(latest.borrow().clone())
+                .filter(|_| !is_hidden())
+                .map_or((), |act| act.emit(()))
+        };
         act();
         let repeating = Interval::new(millis, act);
         move || drop(repeating)
@@ -54,7 +70,12 @@ pub fn use_repeated<K: PartialEq + 'static>(key: K, millis: u32, act: Callback<(
 /// The value of `#name=value` in the address.
 pub fn fragment(name: &str) -> Option<String> {
     let hash = web_sys::window()?.location().hash().ok()?;
-    Some(hash.strip_prefix('#')?.strip_prefix(name)?.strip_prefix('=')?.to_owned())
+    Some(
+        hash.strip_prefix('#')?
+            .strip_prefix(name)?
+            .strip_prefix('=')?
+            .to_owned(),
+    )
 }
 
 /// Changes the address without adding to the history.
@@ -64,7 +85,10 @@ pub fn set_fragment(fragment: &str) {
 
 /// An address for bytes that are in memory.
 pub fn object_url(bytes: &[u8], media_type: &str) -> Option<String> {
-    let (parts, kind) = (js_sys::Array::of1(&js_sys::Uint8Array::from(bytes)), web_sys::BlobPropertyBag::new());
+    let (parts, kind) = (
+        js_sys::Array::of1(&js_sys::Uint8Array::from(bytes)),
+        web_sys::BlobPropertyBag::new(),
+    );
     kind.set_type(media_type);
     web_sys::Url::create_object_url_with_blob(
         &web_sys::Blob::new_with_u8_array_sequence_and_options(&parts, &kind).ok()?,
@@ -82,5 +106,10 @@ pub fn setting(name: &str) -> Option<String> {
 
 /// Where the browser keeps nothing, the setting lasts until the page is closed.
 pub fn set_setting(name: &str, value: Option<&str>) {
-    storage().map(|storage| value.map_or_else(|| storage.remove_item(name), |value| storage.set_item(name, value)));
+    storage().map(|storage| {
+        value.map_or_else(
+            || storage.remove_item(name),
+            |value| storage.set_item(name, value),
+        )
+    });
 }

@@ -16,7 +16,10 @@ pub fn priority_badge(priority: Priority) -> Html {
 /// A click on it gives `card` and the number.
 pub fn marker(number: &CardNumber, priority: Priority, position: Position) -> Marker {
     let label = format!("{number} {}", word("priority", priority).to_lowercase());
-    Marker { id: Some(format!("card{number}")), ..Marker::new(position, label, priority.colour()) }
+    Marker {
+        id: Some(format!("card{number}")),
+        ..Marker::new(position, label, priority.colour())
+    }
 }
 
 /// Each with its key and its name. Sections are numbered.
@@ -24,16 +27,40 @@ pub fn site_places(incident: &Incident) -> impl Iterator<Item = (&String, String
     incident.site.iter().scan(0, |sections, (key, place)| {
         let (name, is_section) = (word("site", place.part), place.part == SitePart::Section);
         *sections += u8::from(is_section);
-        Some((key, if is_section { format!("{name} {sections}") } else { name }, place))
+        Some((
+            key,
+            if is_section {
+                format!("{name} {sections}")
+            } else {
+                name
+            },
+            place,
+        ))
     })
 }
 
 /// The site plan's lines and areas, and its points.
 pub fn site_plan(incident: Option<&Incident>) -> (Overlay, Vec<Marker>) {
-    let colour = |part| if matches!(part, SitePart::DangerZone | SitePart::OuterZone) { "#a34e00" } else { "#0b46a8" };
-    let (points, shapes): (Vec<_>, Vec<_>) =
-        incident.into_iter().flat_map(site_places).partition(|(_, _, own)| own.part.least_points() == 1);
-    let markers =
-        points.into_iter().filter_map(|(_, name, own)| Some(Marker::new(*own.points.first()?, name, colour(own.part))));
-    (overlay::site(shapes.into_iter().map(|(_, name, own)| (own, name, colour(own.part)))), markers.collect())
+    let colour = |part| {
+        if matches!(part, SitePart::DangerZone | SitePart::OuterZone) {
+            "#a34e00"
+        } else {
+            "#0b46a8"
+        }
+    };
+    let (points, shapes): (Vec<_>, Vec<_>) = incident
+        .into_iter()
+        .flat_map(site_places)
+        .partition(|(_, _, own)| own.part.least_points() == 1);
+    let markers = points.into_iter().filter_map(|(_, name, own)| {
+        Some(Marker::new(*own.points.first()?, name, colour(own.part)))
+    });
+    (
+        overlay::site(
+            shapes
+                .into_iter()
+                .map(|(_, name, own)| (own, name, colour(own.part))),
+        ),
+        markers.collect(),
+    )
 }

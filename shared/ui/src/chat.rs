@@ -27,14 +27,25 @@ pub fn gist(message: &Message) -> String {
         Some(message.text.clone()),
         message.photo.map(|_| t!("photo")),
     ];
-    parts.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
+    parts
+        .into_iter()
+        .flatten()
+        .filter(|part| !part.is_empty())
+        .collect::<Vec<_>>()
+        .join(" · ")
 }
 
 /// Where a mark is, and how old that position was when it was made.
 pub fn whereabouts(message: &Message) -> Option<String> {
     Some(message.mark?.fix.map_or_else(
         || t!("no-position"),
-        |fix| t!("mark-position", place = fix.position.to_string(), time = format::time(fix.at)),
+        |fix| {
+            t!(
+                "mark-position",
+                place = fix.position.to_string(),
+                time = format::time(fix.at)
+            )
+        },
     ))
 }
 
@@ -103,11 +114,20 @@ pub struct ComposerProps {
 
 #[component]
 pub fn Composer(props: &ComposerProps) -> Html {
-    let (text, photo, sent) = (use_state(String::new), use_state(|| None::<File>), use_state(|| 0));
+    let (text, photo, sent) = (
+        use_state(String::new),
+        use_state(|| None::<File>),
+        use_state(|| 0),
+    );
     // Ok while it is under way.
     let outcome = use_state(|| None::<Result<(), String>>);
     let done = Callback::from({
-        let (text, photo, sent, outcome) = (text.setter(), photo.setter(), sent.clone(), outcome.setter());
+        let (text, photo, sent, outcome) = (
+            text.setter(),
+            photo.setter(),
+            sent.clone(),
+            outcome.setter(),
+        );
         move |result: Result<(), String>| {
             if result.is_ok() {
                 text.set(String::new());
@@ -122,11 +142,21 @@ pub fn Composer(props: &ComposerProps) -> Html {
         move |event: SubmitEvent| {
             event.prevent_default();
             outcome.set(Some(Ok(())));
-            Written { text: text.clone(), photo: photo.clone(), done: done.clone() }
+            Written {
+                text: text.clone(),
+                photo: photo.clone(),
+                done: done.clone(),
+            }
         }
     });
-    let (is_empty, is_too_long) = (text.trim().is_empty() && photo.is_none(), text.chars().count() > LONGEST_MESSAGE);
-    let problem = (*outcome).clone().and_then(Result::err).or(is_too_long.then(|| t!("message-too-long")));
+    let (is_empty, is_too_long) = (
+        text.trim().is_empty() && photo.is_none(),
+        text.chars().count() > LONGEST_MESSAGE,
+    );
+    let problem = (*outcome)
+        .clone()
+        .and_then(Result::err)
+        .or(is_too_long.then(|| t!("message-too-long")));
     html! {
         <form class="composer stack" {onsubmit}>
             <div><Field key={*sent} name="message" label={props.label.clone()} value={(*text).clone()} on_input={setter(&text)} /></div>

@@ -29,8 +29,16 @@ pub struct FieldProps {
 }
 
 fn text_of(event: &Event) -> String {
-    let area = || event.target_dyn_into::<HtmlTextAreaElement>().map(|area| area.value());
-    event.target_dyn_into::<HtmlInputElement>().map(|input| input.value()).or_else(area).unwrap_or_default()
+    let area = || {
+        event
+            .target_dyn_into::<HtmlTextAreaElement>()
+            .map(|area| area.value())
+    };
+    event
+        .target_dyn_into::<HtmlInputElement>()
+        .map(|input| input.value())
+        .or_else(area)
+        .unwrap_or_default()
 }
 
 /// Keeps what is being typed, whatever renders meanwhile, until the field is left and `value` changes.
@@ -57,7 +65,15 @@ pub fn Field(props: &FieldProps) -> Html {
         is_typing.replace(false);
         text_of(&event)
     });
-    let FieldProps { name, label, kind, autocomplete, placeholder, required, .. } = props;
+    let FieldProps {
+        name,
+        label,
+        kind,
+        autocomplete,
+        placeholder,
+        required,
+        ..
+    } = props;
     let value = (*shown).clone();
     html! {
         <label class="field">
@@ -96,9 +112,12 @@ pub fn dropdown<T: Clone + PartialEq + 'static>(
     let (values, texts): (Vec<_>, Vec<_>) = options.into_iter().unzip();
     let index = values.iter().position(|value| value == chosen);
     let onchange = move |event: Event| {
-        let picked =
-            event.target_dyn_into::<HtmlSelectElement>().and_then(|list| values.get(list.selected_index() as usize));
-        picked.into_iter().for_each(|value| on_choose.emit(value.clone()));
+        let picked = event
+            .target_dyn_into::<HtmlSelectElement>()
+            .and_then(|list| values.get(list.selected_index() as usize));
+        picked
+            .into_iter()
+            .for_each(|value| on_choose.emit(value.clone()));
     };
     // A browser ignores `selected` once the user has chosen, so the list is made anew.
     html! {
@@ -147,6 +166,9 @@ pub fn failure(text: String) -> Html {
 }
 
 pub fn phone_link(number: &str) -> Html {
-    let digits: String = number.chars().filter(|letter| letter.is_ascii_digit() || *letter == '+').collect();
+    let digits: String = number
+        .chars()
+        .filter(|letter| letter.is_ascii_digit() || *letter == '+')
+        .collect();
     html! { if !number.is_empty() { <a class="phone" href={format!("tel:{digits}")}>{number}</a> } }
 }

@@ -25,9 +25,14 @@ pub fn folder_picker(name: &'static str, label: String, on_pick: Callback<Vec<Fi
 
 fn on_chosen(on_pick: Callback<Vec<File>>) -> impl Fn(Event) {
     move |event: Event| {
-        let Some(input) = event.target_dyn_into::<HtmlInputElement>() else { return };
-        let files: Vec<_> =
-            input.files().iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect();
+        let Some(input) = event.target_dyn_into::<HtmlInputElement>() else {
+            return;
+        };
+        let files: Vec<_> = input
+            .files()
+            .iter()
+            .flat_map(|list| (0..list.length()).filter_map(|index| list.get(index)))
+            .collect();
         // Or the same file could not be chosen twice.
         input.set_value("");
         if !files.is_empty() {
@@ -37,12 +42,18 @@ fn on_chosen(on_pick: Callback<Vec<File>>) -> impl Fn(Event) {
 }
 
 pub fn save(name: &str, content: &[u8]) -> Option<()> {
-    let link: HtmlAnchorElement = web_sys::window()?.document()?.create_element("a").ok()?.dyn_into().ok()?;
+    let link: HtmlAnchorElement = web_sys::window()?
+        .document()?
+        .create_element("a")
+        .ok()?
+        .dyn_into()
+        .ok()?;
     let url = browser::object_url(content, "application/octet-stream")?;
     link.set_href(&url);
     link.set_download(name);
     link.click();
-    gloo_timers::callback::Timeout::new(60_000, move || drop(Url::revoke_object_url(&url))).forget();
+    gloo_timers::callback::Timeout::new(60_000, move || drop(Url::revoke_object_url(&url)))
+        .forget();
     Some(())
 }
 
@@ -57,12 +68,19 @@ pub struct PhotoProps {
 pub fn Photo(PhotoProps { loader, route }: &PhotoProps) -> Html {
     // None while it loads.
     let (url, tries) = (use_state(|| None::<Option<String>>), use_state(|| 0));
-    use_effect_with((loader.clone(), route.clone(), url.setter(), *tries), |(loader, route, url, _)| {
-        let (photo, url) = (loader.emit(route.clone()), url.clone());
-        wasm_bindgen_futures::spawn_local(async move {
-            url.set(Some(photo.await.and_then(|jpeg| browser::object_url(&jpeg, "image/jpeg"))))
-        });
-    });
+    use_effect_with(
+        (loader.clone(), route.clone(), url.setter(), *tries),
+        |(loader, route, url, _)| {
+            let (photo, url) = (loader.emit(route.clone()), url.clone());
+            wasm_bindgen_futures::spawn_local(async move {
+                url.set(Some(
+                    photo
+                        .await
+                        .and_then(|jpeg| browser::object_url(&jpeg, "image/jpeg")),
+                ))
+            });
+        },
+    );
     use_effect_with((*url).clone().flatten(), |url| {
         let url = url.clone();
         move || drop(url.as_deref().map(Url::revoke_object_url))

@@ -61,25 +61,40 @@ pub fn day_and_time(at: Timestamp) -> String {
 
 /// With the day, unless that is today.
 pub fn recent(at: Timestamp) -> String {
-    if local_day(at) == local_day(crate::browser::now()) { time(at) } else { day_and_time(at) }
+    if local_day(at) == local_day(crate::browser::now()) {
+        time(at)
+    } else {
+        day_and_time(at)
+    }
 }
 
 /// The value of a `datetime-local` field.
 pub fn for_field(at: Option<Timestamp>) -> String {
-    at.map(|at| format!("{}T{:0>5}", local_day(at), time(at))).unwrap_or_default()
+    at.map(|at| format!("{}T{:0>5}", local_day(at), time(at)))
+        .unwrap_or_default()
 }
 
 pub fn from_field(value: &str) -> Option<Timestamp> {
-    Some(js_sys::Date::parse(value)).filter(|millis| millis.is_finite()).map(|millis| Timestamp(millis as i64))
+    Some(js_sys::Date::parse(value))
+        .filter(|millis| millis.is_finite())
+        .map(|millis| Timestamp(millis as i64))
 }
 
 /// A typed number, with a decimal point or a decimal comma.
 pub fn number(text: &str) -> Option<f64> {
-    text.trim().replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite())
+    text.trim()
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
 }
 
 /// A number to be edited.
 pub fn editable(value: Option<f64>) -> String {
     let text = value.map(|value| value.to_string()).unwrap_or_default();
-    if current() == stopa_texts::Language::Czech { text.replace('.', ",") } else { text }
+    if current() == stopa_texts::Language::Czech {
+        text.replace('.', ",")
+    } else {
+        text
+    }
 }

@@ -20,7 +20,11 @@ pub fn current() -> Language {
 }
 
 fn preferred() -> Language {
-    Language::of(&browser::setting(SETTING).or_else(|| web_sys::window()?.navigator().language()).unwrap_or_default())
+    Language::of(
+        &browser::setting(SETTING)
+            .or_else(|| web_sys::window()?.navigator().language())
+            .unwrap_or_default(),
+    )
 }
 
 /// The text of a key in the current language: `t!("page-ticked", count = 3)`.
@@ -44,7 +48,10 @@ pub fn explain(problem: &Problem) -> String {
 
 /// How a variant of the protocol is spelled in JSON, and so in the keys of its texts.
 pub fn spelling(variant: &impl serde::Serialize) -> String {
-    serde_json::to_value(variant).ok().and_then(|value| value.as_str().map(String::from)).unwrap_or_default()
+    serde_json::to_value(variant)
+        .ok()
+        .and_then(|value| value.as_str().map(String::from))
+        .unwrap_or_default()
 }
 
 #[derive(Clone, PartialEq)]
@@ -60,7 +67,13 @@ pub fn Translated(props: &html::ChildrenProps) -> Html {
         render.force_update();
     });
     let code = current().code();
-    web_sys::window().and_then(|window| window.document()?.document_element()?.set_attribute("lang", code).ok());
+    web_sys::window().and_then(|window| {
+        window
+            .document()?
+            .document_element()?
+            .set_attribute("lang", code)
+            .ok()
+    });
     html! {
         <ContextProvider<Switch> context={Switch(switch)}>
             <div class="root" key={code}>{props.children.clone()}</div>

@@ -46,15 +46,24 @@ fn builder(method: Method, url: &str, token: Option<&str>) -> RequestBuilder {
 async fn request(method: Method, url: &str, token: Option<&str>, body: Body) -> Option<Response> {
     let builder = builder(method, url, token);
     let request = match body {
-        Body::Json(Some(json)) => builder.header("content-type", "application/json").body(json),
+        Body::Json(Some(json)) => builder
+            .header("content-type", "application/json")
+            .body(json),
         Body::Json(None) => builder.build(),
-        Body::File(file) => builder.header("content-type", "application/octet-stream").body(file),
+        Body::File(file) => builder
+            .header("content-type", "application/octet-stream")
+            .body(file),
     };
     request.ok()?.send().await.ok()
 }
 
 /// The status and the body, or None if no answer came.
-pub async fn fetch(method: &str, url: &str, token: Option<&str>, body: Body) -> Option<(u16, String)> {
+pub async fn fetch(
+    method: &str,
+    url: &str,
+    token: Option<&str>,
+    body: Body,
+) -> Option<(u16, String)> {
     let exchange = async {
         let response = request(method.parse().ok()?, url, token, body).await?;
         Some((response.status(), response.text().await.ok()?))
@@ -86,9 +95,16 @@ pub async fn get_if_changed<T: DeserializeOwned>(
     }
     let exchange = async {
         let response = builder.send().await.ok()?;
-        Some((response.status(), response.headers().get("etag"), response.text().await.ok()?))
+        Some((
+            response.status(),
+            response.headers().get("etag"),
+            response.text().await.ok()?,
+        ))
     };
-    let (status, new_tag, body) = within(TIMEOUT_MS, exchange).await.flatten().ok_or_else(unanswered)?;
+    let (status, new_tag, body) = within(TIMEOUT_MS, exchange)
+        .await
+        .flatten()
+        .ok_or_else(unanswered)?;
     if status == 304 {
         return Ok(None);
     }
@@ -103,18 +119,39 @@ fn unanswered() -> Problem {
 
 /// Gets a file: the name that the server gives it, and its content.
 pub async fn file(route: &str, token: &str) -> Result<(String, Vec<u8>), Problem> {
-    let response =
-        request(Method::GET, &format!("{API}/{route}"), Some(token), Body::NONE).await.ok_or_else(unanswered)?;
+    let response = request(
+        Method::GET,
+        &format!("{API}/{route}"),
+        Some(token),
+        Body::NONE,
+    )
+    .await
+    .ok_or_else(unanswered)?;
     if !response.ok() {
-        return Problem::or_answer(response.status(), &response.text().await.unwrap_or_default());
+        return Problem::or_answer(
+            response.status(),
+            &response.text().await.unwrap_or_default(),
+        );
     }
-    let disposition = response.headers().get("content-disposition").unwrap_or_default();
-    Ok((disposition.split('"').nth(1).unwrap_or_default().into(), response.binary().await.map_err(|_| unanswered())?))
+    let disposition = response
+        .headers()
+        .get("content-disposition")
+        .unwrap_or_default();
+    Ok((
+        disposition.split('"').nth(1).unwrap_or_default().into(),
+        response.binary().await.map_err(|_| unanswered())?,
+    ))
 }
 
 /// Carries text both ways until the server ends the socket or the sender of `outgoing` is dropped.
-pub async fn socket(url: &str, mut outgoing: UnboundedReceiver<String>, mut receive: impl FnMut(String)) {
-    let Ok((mut sink, mut frames)) = WebSocket::open(url).map(StreamExt::split) else { return };
+pub async fn socket(
+    url: &str,
+    mut outgoing: UnboundedReceiver<String>,
+    mut receive: impl FnMut(String),
+) {
+    let Ok((mut sink, mut frames)) = WebSocket::open(url).map(StreamExt::split) else {
+        return;
+    };
     let sending = async {
         while let Some(text) = outgoing.next().await {
             sink.send(Message::Text(text)).await.ok()?;

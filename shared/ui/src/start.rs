@@ -9,11 +9,13 @@ const BEFORE_ACTS: [&str; 3] = ["keydown", "mouseup", "submit"];
 
 pub fn start<Root: BaseComponent<Properties: Default>>() {
     // After a slow render Yew pauses, and keys go first. A form would then send what it held some keys ago.
-    let catch_up = Closure::<dyn Fn()>::new(|| yew::scheduler::flush().now_or_never().unwrap_or_default());
+    let catch_up =
+        Closure::<dyn Fn()>::new(|| yew::scheduler::flush().now_or_never().unwrap_or_default());
     let catch_up = catch_up.into_js_value();
     for event in BEFORE_ACTS {
-        web_sys::window()
-            .map(|page| page.add_event_listener_with_callback_and_bool(event, catch_up.unchecked_ref(), true));
+        web_sys::window().map(|page| {
+            page.add_event_listener_with_callback_and_bool(event, catch_up.unchecked_ref(), true)
+        });
     }
     yew::Renderer::<Root>::new().render();
 }

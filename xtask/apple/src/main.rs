@@ -12,7 +12,10 @@ fn swift(source: &str) -> Result<()> {
     if !node.has_error() {
         return Ok(());
     }
-    while let Some(child) = node.children(&mut node.walk()).find(|child| child.has_error()) {
+    while let Some(child) = node
+        .children(&mut node.walk())
+        .find(|child| child.has_error())
+    {
         node = child;
     }
     bail!("line {}: this is not Swift", node.start_position().row + 1)

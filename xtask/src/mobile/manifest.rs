@@ -12,8 +12,12 @@ use super::xml::{self, Element};
 
 const ANDROID_NAMESPACE: &str = "http://schemas.android.com/apk/res/android";
 const COMPONENTS: &[&str] = &["activity", "receiver", "service"];
-const FLAGS: &[&str] =
-    &["android:excludeFromRecents", "android:exported", "android:showWhenLocked", "android:turnScreenOn"];
+const FLAGS: &[&str] = &[
+    "android:excludeFromRecents",
+    "android:exported",
+    "android:showWhenLocked",
+    "android:turnScreenOn",
+];
 const LAUNCH_MODES: &[&str] = &["standard", "singleTop", "singleTask", "singleInstance"];
 const SPECIAL_USE_REASON: &str = "android.app.PROPERTY_SPECIAL_USE_FGS_SUBTYPE";
 
@@ -31,9 +35,21 @@ fn rule_for(element: &str) -> Option<Rule> {
         optional,
     };
     Some(match element {
-        "manifest" => Rule { parents: &[], required: &["xmlns:android"], optional: &[] },
-        "uses-permission" => Rule { parents: &["manifest"], required: &["android:name"], optional: &[] },
-        "application" => Rule { parents: &["manifest"], required: &[], optional: &[] },
+        "manifest" => Rule {
+            parents: &[],
+            required: &["xmlns:android"],
+            optional: &[],
+        },
+        "uses-permission" => Rule {
+            parents: &["manifest"],
+            required: &["android:name"],
+            optional: &[],
+        },
+        "application" => Rule {
+            parents: &["manifest"],
+            required: &[],
+            optional: &[],
+        },
         "activity" => component(&[
             "android:excludeFromRecents",
             "android:launchMode",
@@ -44,9 +60,21 @@ fn rule_for(element: &str) -> Option<Rule> {
         ]),
         "receiver" => component(&[]),
         "service" => component(&["android:foregroundServiceType"]),
-        "intent-filter" => Rule { parents: COMPONENTS, required: &[], optional: &[] },
-        "action" => Rule { parents: &["intent-filter"], required: &["android:name"], optional: &[] },
-        "property" => Rule { parents: COMPONENTS, required: &["android:name", "android:value"], optional: &[] },
+        "intent-filter" => Rule {
+            parents: COMPONENTS,
+            required: &[],
+            optional: &[],
+        },
+        "action" => Rule {
+            parents: &["intent-filter"],
+            required: &["android:name"],
+            optional: &[],
+        },
+        "property" => Rule {
+            parents: COMPONENTS,
+            required: &["android:name", "android:value"],
+            optional: &[],
+        },
         _ => return None,
     })
 }
@@ -56,11 +84,15 @@ struct Permissions<'a>(BTreeSet<&'a str>);
 
 impl Permissions<'_> {
     fn has(&self, permission: &str) -> bool {
-        self.0.contains(format!("android.permission.{permission}").as_str())
+        self.0
+            .contains(format!("android.permission.{permission}").as_str())
     }
 
     fn require(&self, permission: &str, user: &str) -> Result<()> {
-        ensure!(self.has(permission), "{user} needs the permission {permission}");
+        ensure!(
+            self.has(permission),
+            "{user} needs the permission {permission}"
+        );
         Ok(())
     }
 }
@@ -81,7 +113,9 @@ pub fn check(document: &str, resources: &References) -> Result<()> {
             permissions.require("ACCESS_COARSE_LOCATION", finer)?;
         }
     }
-    let [application] = manifest.children_named("application")[..] else { bail!("it must have one <application>") };
+    let [application] = manifest.children_named("application")[..] else {
+        bail!("it must have one <application>")
+    };
     distinct_names(&application.children)?;
     for component in &application.children {
         check_component(component, &permissions).with_context(|| name_of(component).to_owned())?;
@@ -93,7 +127,9 @@ fn name_of(element: &Element) -> &str {
     element.attribute("android:name").unwrap_or_default()
 }
 
-fn distinct_names<'a>(elements: impl IntoIterator<Item = &'a Element>) -> Result<BTreeSet<&'a str>> {
+fn distinct_names<'a>(
+    elements: impl IntoIterator<Item = &'a Element>,
+) -> Result<BTreeSet<&'a str>> {
     let mut names = BTreeSet::new();
     for name in elements.into_iter().map(name_of) {
         ensure!(names.insert(name), "{name} is declared twice");
@@ -106,10 +142,18 @@ fn check_element(element: &Element, parent: Option<&str>, resources: &References
     let tag = element.name.as_str();
     let rule = rule_for(tag).with_context(|| format!("<{tag}> is no known element"))?;
     if let Some(parent) = parent {
-        ensure!(rule.parents.contains(&parent), "<{tag}> cannot stand in <{parent}>");
+        ensure!(
+            rule.parents.contains(&parent),
+            "<{tag}> cannot stand in <{parent}>"
+        );
     }
     for attribute in rule.required {
-        ensure!(element.attribute(attribute).is_some_and(|value| !value.is_empty()), "<{tag}> needs {attribute}");
+        ensure!(
+            element
+                .attribute(attribute)
+                .is_some_and(|value| !value.is_empty()),
+            "<{tag}> needs {attribute}"
+        );
     }
     for (attribute, value) in &element.attributes {
         let attribute = attribute.as_str();
@@ -117,7 +161,10 @@ fn check_element(element: &Element, parent: Option<&str>, resources: &References
             rule.required.contains(&attribute) || rule.optional.contains(&attribute),
             "{attribute} is no known attribute of <{tag}>"
         );
-        ensure!(is_valid(attribute, value, resources), "{attribute} of <{tag}> cannot be \"{value}\"");
+        ensure!(
+            is_valid(attribute, value, resources),
+            "{attribute} of <{tag}> cannot be \"{value}\""
+        );
     }
     for child in &element.children {
         check_element(child, Some(tag), resources)?;
@@ -138,18 +185,28 @@ fn is_valid(attribute: &str, value: &str, resources: &References) -> bool {
 
 /// Whether it is a whole name, with its package.
 fn is_qualified_name(name: &str) -> bool {
-    let is_word = |part: &str| !part.is_empty() && part.chars().all(|sign| sign.is_ascii_alphanumeric() || sign == '_');
+    let is_word = |part: &str| {
+        !part.is_empty()
+            && part
+                .chars()
+                .all(|sign| sign.is_ascii_alphanumeric() || sign == '_')
+    };
     name.contains('.') && name.split('.').all(is_word)
 }
 
 fn check_component(component: &Element, permissions: &Permissions) -> Result<()> {
     for filter in component.children_named("intent-filter") {
-        ensure!(!filter.children.is_empty(), "an <intent-filter> needs an <action>");
+        ensure!(
+            !filter.children.is_empty(),
+            "an <intent-filter> needs an <action>"
+        );
         if distinct_names(&filter.children)?.contains("android.intent.action.BOOT_COMPLETED") {
             permissions.require("RECEIVE_BOOT_COMPLETED", "BOOT_COMPLETED")?;
         }
     }
-    let Some(service_types) = component.attribute("android:foregroundServiceType") else { return Ok(()) };
+    let Some(service_types) = component.attribute("android:foregroundServiceType") else {
+        return Ok(());
+    };
     permissions.require("FOREGROUND_SERVICE", "a foreground service")?;
     for service_type in service_types.split('|') {
         match service_type {
@@ -180,7 +237,10 @@ mod tests {
     /// Why the app's manifest fails once its first `old` has become `new`.
     fn error_after(old: &str, new: &str) -> String {
         assert!(MANIFEST.contains(old), "{old}");
-        format!("{:#}", check(&MANIFEST.replacen(old, new, 1), &References::new()).expect_err(new))
+        format!(
+            "{:#}",
+            check(&MANIFEST.replacen(old, new, 1), &References::new()).expect_err(new)
+        )
     }
 
     #[test]
@@ -192,21 +252,77 @@ mod tests {
     fn a_wrong_element_or_attribute_is_named() {
         let cases = [
             ("</manifest>", "", "<manifest> is never closed"),
-            ("apk/res/android", "apk/res/androjd", "xmlns:android must be"),
-            ("<uses-permission", "<use-permission", "<use-permission> is no known element"),
-            ("<application>", "<application><intent-filter />", "<intent-filter> cannot stand in <application>"),
-            ("<application>", "<application /><application>", "one <application>"),
-            ("<intent-filter>", "<intent-filter /><intent-filter>", "needs an <action>"),
-            (r#"android:name="cz.stopa.field.DutyService""#, "", "<service> needs android:name"),
-            (r#"android:exported="false""#, "", "<service> needs android:exported"),
-            (r#"android:exported="false""#, r#"android:exported="no""#, r#"cannot be "no""#),
-            ("android:turnScreenOn", "android:turnScreenon", "android:turnScreenon is no known attribute"),
+            (
+                "apk/res/android",
+                "apk/res/androjd",
+                "xmlns:android must be",
+            ),
+            (
+                "<uses-permission",
+                "<use-permission",
+                "<use-permission> is no known element",
+            ),
+            (
+                "<application>",
+                "<application><intent-filter />",
+                "<intent-filter> cannot stand in <application>",
+            ),
+            (
+                "<application>",
+                "<application /><application>",
+                "one <application>",
+            ),
+            (
+                "<intent-filter>",
+                "<intent-filter /><intent-filter>",
+                "needs an <action>",
+            ),
+            (
+                r#"android:name="cz.stopa.field.DutyService""#,
+                "",
+                "<service> needs android:name",
+            ),
+            (
+                r#"android:exported="false""#,
+                "",
+                "<service> needs android:exported",
+            ),
+            (
+                r#"android:exported="false""#,
+                r#"android:exported="no""#,
+                r#"cannot be "no""#,
+            ),
+            (
+                "android:turnScreenOn",
+                "android:turnScreenon",
+                "android:turnScreenon is no known attribute",
+            ),
             ("singleInstance", "single", r#"cannot be "single""#),
-            ("@android:style/", "@style/", "android:theme of <activity> cannot be"),
-            ("cz.stopa.field.DutyService", "Duty Service", r#"cannot be "Duty Service""#),
-            ("SilenceReceiver", "BootReceiver", "BootReceiver is declared twice"),
-            ("permission.VIBRATE", "permission.INTERNET", "INTERNET is declared twice"),
-            ("location|specialUse", "location|special", r#""special" is no known type"#),
+            (
+                "@android:style/",
+                "@style/",
+                "android:theme of <activity> cannot be",
+            ),
+            (
+                "cz.stopa.field.DutyService",
+                "Duty Service",
+                r#"cannot be "Duty Service""#,
+            ),
+            (
+                "SilenceReceiver",
+                "BootReceiver",
+                "BootReceiver is declared twice",
+            ),
+            (
+                "permission.VIBRATE",
+                "permission.INTERNET",
+                "INTERNET is declared twice",
+            ),
+            (
+                "location|specialUse",
+                "location|special",
+                r#""special" is no known type"#,
+            ),
             ("FGS_SUBTYPE", "SUBTYPE", "specialUse needs the property"),
         ];
         for (old, new, expected) in cases {
@@ -225,9 +341,14 @@ mod tests {
             "RECEIVE_BOOT_COMPLETED",
         ];
         for permission in needed {
-            let error =
-                error_after(&format!(r#"<uses-permission android:name="android.permission.{permission}" />"#), "");
-            assert!(error.ends_with(&format!("needs the permission {permission}")), "{error}");
+            let error = error_after(
+                &format!(r#"<uses-permission android:name="android.permission.{permission}" />"#),
+                "",
+            );
+            assert!(
+                error.ends_with(&format!("needs the permission {permission}")),
+                "{error}"
+            );
         }
     }
 }

@@ -18,7 +18,11 @@ pub fn check(files: &[ResourceFile]) -> Result<References> {
     let mut defined = References::new();
     for file in files {
         for reference in defined_by(file).context(file.path)? {
-            ensure!(!defined.contains(&reference), "{}: {reference} is defined twice", file.path);
+            ensure!(
+                !defined.contains(&reference),
+                "{}: {reference} is defined twice",
+                file.path
+            );
             defined.insert(reference);
         }
     }
@@ -35,7 +39,9 @@ fn defined_by(file: &ResourceFile) -> Result<Vec<String>> {
         is_identifier(name) && name == name.to_lowercase(),
         "a file's name may have only small letters, digits and underscores"
     );
-    let kind = folder.split_once('-').map_or(folder, |(kind, _qualifiers)| kind);
+    let kind = folder
+        .split_once('-')
+        .map_or(folder, |(kind, _qualifiers)| kind);
     match (kind, extension) {
         ("values", "xml") => return strings_in(file),
         ("drawable", "png") => ensure!(file.content.starts_with(PNG_SIGNATURE), "it is not a PNG"),
@@ -48,7 +54,9 @@ fn defined_by(file: &ResourceFile) -> Result<Vec<String>> {
 /// A resource's name becomes that of a Java field.
 fn is_identifier(name: &str) -> bool {
     name.starts_with(|letter: char| letter.is_ascii_alphabetic())
-        && name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
+        && name
+            .chars()
+            .all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
 }
 
 fn parse(file: &ResourceFile) -> Result<xml::Element> {
@@ -60,9 +68,18 @@ fn parse(file: &ResourceFile) -> Result<xml::Element> {
 fn strings_in(file: &ResourceFile) -> Result<Vec<String>> {
     let mut references = Vec::new();
     for element in parse(file)?.children {
-        ensure!(element.name == "string", "this check knows no <{}>", element.name);
-        let name = element.attribute("name").context("a <string> has no name")?;
-        ensure!(is_identifier(name), "\"{name}\" cannot be a resource's name");
+        ensure!(
+            element.name == "string",
+            "this check knows no <{}>",
+            element.name
+        );
+        let name = element
+            .attribute("name")
+            .context("a <string> has no name")?;
+        ensure!(
+            is_identifier(name),
+            "\"{name}\" cannot be a resource's name"
+        );
         references.push(format!("@string/{name}"));
     }
     Ok(references)
@@ -71,10 +88,18 @@ fn strings_in(file: &ResourceFile) -> Result<Vec<String>> {
 /// The shrinker ignores a misspelt name in `tools:keep`, and then removes the resource from a release.
 fn check_kept(file: &ResourceFile, defined: &References) -> Result<()> {
     let root = parse(file)?;
-    let Some(kept) = root.attribute("tools:keep") else { return Ok(()) };
-    ensure!(root.attribute("xmlns:tools") == Some(TOOLS_NAMESPACE), "xmlns:tools must be {TOOLS_NAMESPACE}");
+    let Some(kept) = root.attribute("tools:keep") else {
+        return Ok(());
+    };
+    ensure!(
+        root.attribute("xmlns:tools") == Some(TOOLS_NAMESPACE),
+        "xmlns:tools must be {TOOLS_NAMESPACE}"
+    );
     for reference in kept.split(',') {
-        ensure!(defined.contains(reference.trim()), "it keeps {reference}, which does not exist");
+        ensure!(
+            defined.contains(reference.trim()),
+            "it keeps {reference}, which does not exist"
+        );
     }
     Ok(())
 }
@@ -104,7 +129,8 @@ mod tests {
 
     #[test]
     fn a_broken_resource_is_named() {
-        let keeps_nothing = format!(r#"<resources xmlns:tools="{TOOLS_NAMESPACE}" tools:keep="@raw/siren" />"#);
+        let keeps_nothing =
+            format!(r#"<resources xmlns:tools="{TOOLS_NAMESPACE}" tools:keep="@raw/siren" />"#);
         let cases = [
             ("raw/Alarm.wav", "sound", "only small letters"),
             ("raw/alarm.wav", "", "it is empty"),
@@ -112,14 +138,40 @@ mod tests {
             ("drawable-nodpi/paw.png", "GIF89a", "not a PNG"),
             ("values/texts.xml", "<resources>", "never closed"),
             ("values/texts.xml", "<strings />", "its root is not"),
-            ("values/texts.xml", "<resources><string /></resources>", "has no name"),
-            ("values/texts.xml", r#"<resources><string name="a" /><string name="a" /></resources>"#, "defined twice"),
-            ("raw/keep.xml", r#"<resources tools:keep="@raw/keep" />"#, "xmlns:tools"),
-            ("raw/keep.xml", keeps_nothing.as_str(), "@raw/siren, which does not exist"),
+            (
+                "values/texts.xml",
+                "<resources><string /></resources>",
+                "has no name",
+            ),
+            (
+                "values/texts.xml",
+                r#"<resources><string name="a" /><string name="a" /></resources>"#,
+                "defined twice",
+            ),
+            (
+                "raw/keep.xml",
+                r#"<resources tools:keep="@raw/keep" />"#,
+                "xmlns:tools",
+            ),
+            (
+                "raw/keep.xml",
+                keeps_nothing.as_str(),
+                "@raw/siren, which does not exist",
+            ),
         ];
         for (path, content, expected) in cases {
-            let error = format!("{:#}", check(&[ResourceFile { path, content: content.into() }]).unwrap_err());
-            assert!(error.starts_with(path) && error.contains(expected), "{error}");
+            let error = format!(
+                "{:#}",
+                check(&[ResourceFile {
+                    path,
+                    content: content.into()
+                }])
+                .unwrap_err()
+            );
+            assert!(
+                error.starts_with(path) && error.contains(expected),
+                "{error}"
+            );
         }
     }
 }

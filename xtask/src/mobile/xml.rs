@@ -18,11 +18,19 @@ impl Element {
         let mut attributes = BTreeMap::new();
         for attribute in tag.attributes() {
             let attribute = attribute?;
-            ensure!(!attribute.value.contains('<'), "the value of {} has a bare <", attribute.key.0);
+            ensure!(
+                !attribute.value.contains('<'),
+                "the value of {} has a bare <",
+                attribute.key.0
+            );
             let value = attribute.normalized_value(XmlVersion::Implicit1_0)?;
             attributes.insert(attribute.key.0.to_owned(), value.into_owned());
         }
-        Ok(Self { name: tag.name().0.to_owned(), attributes, children: Vec::new() })
+        Ok(Self {
+            name: tag.name().0.to_owned(),
+            attributes,
+            children: Vec::new(),
+        })
     }
 
     pub fn attribute(&self, name: &str) -> Option<&str> {
@@ -30,7 +38,10 @@ impl Element {
     }
 
     pub fn children_named(&self, name: &str) -> Vec<&Element> {
-        self.children.iter().filter(|child| child.name == name).collect()
+        self.children
+            .iter()
+            .filter(|child| child.name == name)
+            .collect()
     }
 }
 
@@ -55,7 +66,10 @@ pub fn parse(document: &str) -> Result<Element> {
                 }
             }
             Event::Text(text) if open.is_empty() => {
-                ensure!(text.xml10_content().trim().is_empty(), "it has text outside its root element");
+                ensure!(
+                    text.xml10_content().trim().is_empty(),
+                    "it has text outside its root element"
+                );
             }
             Event::GeneralRef(name) => {
                 quick_xml::escape::unescape(&format!("&{};", name.xml10_content()))?;
@@ -76,7 +90,8 @@ mod tests {
 
     #[test]
     fn a_document_that_is_not_well_formed_is_refused() {
-        let root = parse(r#"<?xml version="1.0"?><!-- note --><a b="c &amp; d"><e/>&lt;</a>"#).unwrap();
+        let root =
+            parse(r#"<?xml version="1.0"?><!-- note --><a b="c &amp; d"><e/>&lt;</a>"#).unwrap();
         assert_eq!(root.attribute("b"), Some("c & d"));
         assert_eq!(root.children_named("e").len(), 1);
 

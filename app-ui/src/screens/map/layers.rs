@@ -36,7 +36,11 @@ pub struct Layers {
 }
 
 fn toggle<T: PartialEq>(list: &mut Vec<T>, item: T) {
-    if list.contains(&item) { list.retain(|other| *other != item) } else { list.push(item) }
+    if list.contains(&item) {
+        list.retain(|other| *other != item)
+    } else {
+        list.push(item)
+    }
 }
 
 impl Layers {
@@ -49,7 +53,9 @@ impl Layers {
             shows_all_trails: false,
             toggled: Vec::new(),
         };
-        browser::setting(SETTING).and_then(|json| serde_json::from_str(&json).ok()).unwrap_or(usual)
+        browser::setting(SETTING)
+            .and_then(|json| serde_json::from_str(&json).ok())
+            .unwrap_or(usual)
     }
 
     pub fn store(self) -> Self {
@@ -58,7 +64,8 @@ impl Layers {
     }
 
     pub fn traces(&self, team: &Presence) -> bool {
-        self.shows_all_trails != self.toggled.contains(&team.user) && !self.hidden.contains(&team.kind)
+        self.shows_all_trails != self.toggled.contains(&team.user)
+            && !self.hidden.contains(&team.kind)
     }
 
     pub fn with_trail_toggled(&self, user: UserId) -> Self {
@@ -101,15 +108,25 @@ impl Layers {
             (Style::Tourist, t!("style-tourist")),
             (Style::Winter, t!("style-winter")),
         ];
-        let styles = styles.into_iter().chain(view.aerial.as_ref().map(|_| (Style::Aerial, t!("style-aerial"))));
-        let kinds =
-            Participant::ALL.iter().map(|&kind| (Some(kind), word("participant", kind), !self.hidden.contains(&kind)));
+        let styles = styles.into_iter().chain(
+            view.aerial
+                .as_ref()
+                .map(|_| (Style::Aerial, t!("style-aerial"))),
+        );
+        let kinds = Participant::ALL.iter().map(|&kind| {
+            (
+                Some(kind),
+                word("participant", kind),
+                !self.hidden.contains(&kind),
+            )
+        });
         let switch = self.on(on_change, |next, (kind, is_on)| match kind {
             Some(kind) => toggle(&mut next.hidden, kind),
             None => next.shows_grid = is_on,
         });
-        let all_trails =
-            self.on(on_change, |next, ((), is_on)| (next.shows_all_trails, next.toggled) = (is_on, Vec::new()));
+        let all_trails = self.on(on_change, |next, ((), is_on)| {
+            (next.shows_all_trails, next.toggled) = (is_on, Vec::new())
+        });
         html! {
             <>
                 {choice(t!("base-map"), styles, Some(self.style), &self.on(on_change, |next, style| next.style = style))}

@@ -37,12 +37,23 @@ pub struct Props {
 #[component]
 pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
     let view = &handset.view;
-    let (layers, sheet, is_following) = (use_state(Layers::stored), use_state(|| None::<Sheet>), use_state(|| false));
+    let (layers, sheet, is_following) = (
+        use_state(Layers::stored),
+        use_state(|| None::<Sheet>),
+        use_state(|| false),
+    );
     let focus = use_focus(view, focus, *is_following);
-    browser::use_repeated((), WATCH_EVERY_MS, handset.bridge.commands.reform(|()| Command::Watch));
+    browser::use_repeated(
+        (),
+        WATCH_EVERY_MS,
+        handset.bridge.commands.reform(|()| Command::Watch),
+    );
 
     let regions = use_memo(view.regions.clone(), Clone::clone);
-    let (gridded, own_trail) = (layers.shows_grid.then(|| regions.clone()), view.joined.map(|_| handset.trail.clone()));
+    let (gridded, own_trail) = (
+        layers.shows_grid.then(|| regions.clone()),
+        view.joined.map(|_| handset.trail.clone()),
+    );
     let grid = use_memo(gridded, |regions| {
         overlay::grid(
             regions
@@ -52,8 +63,12 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
                 .flatten(),
         )
     });
-    let traced: Vec<_> =
-        view.teammates.iter().filter(|team| layers.traces(&team.presence)).map(|team| team.presence.user).collect();
+    let traced: Vec<_> = view
+        .teammates
+        .iter()
+        .filter(|team| layers.traces(&team.presence))
+        .map(|team| team.presence.user)
+        .collect();
     let drawn = use_mut_ref(overlay::Trails::default);
     let window = use_state_eq(|| None);
     let on_move = setter(&window).reform({
@@ -61,19 +76,38 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
         move |viewport| Some(TrailWindow::for_viewport(viewport, earlier))
     });
     let others = use_trails(handset, layers.hours, &traced, *window);
-    let trails = use_memo((own_trail, others.clone(), traced), |(own_trail, others, traced)| {
-        let since = handset.now() - Duration::from_hours(layers.hours.into());
-        let others = others.lines.iter().filter(|(user, _)| traced.contains(user));
-        let others =
-            others.map(|(&user, line)| (&line[line.partition_point(|point| point.at < since)..], colour(view, user)));
-        let own_line = own_trail.as_ref().map(|points| overlay::line_of(points)).unwrap_or_default();
-        drawn.borrow_mut().overlay_of_lines(others.chain([(&own_line[..], team_colour(0))]))
-    });
+    let trails = use_memo(
+        (own_trail, others.clone(), traced),
+        |(own_trail, others, traced)| {
+            let since = handset.now() - Duration::from_hours(layers.hours.into());
+            let others = others
+                .lines
+                .iter()
+                .filter(|(user, _)| traced.contains(user));
+            let others = others.map(|(&user, line)| {
+                (
+                    &line[line.partition_point(|point| point.at < since)..],
+                    colour(view, user),
+                )
+            });
+            let own_line = own_trail
+                .as_ref()
+                .map(|points| overlay::line_of(points))
+                .unwrap_or_default();
+            drawn
+                .borrow_mut()
+                .overlay_of_lines(others.chain([(&own_line[..], team_colour(0))]))
+        },
+    );
     let sectors = view.assignments.iter().map(|task| &task.sector);
-    let sectors =
-        overlay::sectors(sectors.map(|sector| {
-            (sector, SectorView::State.swatch(sector, &Default::default()).and_then(|(_, colour)| colour))
-        }));
+    let sectors = overlay::sectors(sectors.map(|sector| {
+        (
+            sector,
+            SectorView::State
+                .swatch(sector, &Default::default())
+                .and_then(|(_, colour)| colour),
+        )
+    }));
     let (candidates, found) = (use_state(Candidates::default), use_state(String::new));
     let pointer = if let Some(Sheet::Place(position)) = *sheet {
         Some(Marker::pointer(position, (*found).clone()))
@@ -81,8 +115,10 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
         None
     };
     let strip = strip::use_strip(handset, task::current(view).map(|task| &task.sector));
-    let (site, site_markers) =
-        casualties::site_plan(view.joined_call().and_then(|call| call.search.details.incident.as_ref()));
+    let (site, site_markers) = casualties::site_plan(
+        view.joined_call()
+            .and_then(|call| call.search.details.incident.as_ref()),
+    );
     let overlays = vec![
         sectors,
         site,
@@ -90,18 +126,33 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
         (*grid).clone(),
         (*trails).clone(),
         overlay::markers(
-            site_markers.into_iter().chain(markers(handset, &layers)).chain(pointer).chain(candidates.markers()),
+            site_markers
+                .into_iter()
+                .chain(markers(handset, &layers))
+                .chain(pointer)
+                .chain(candidates.markers()),
         ),
     ];
 
     let on_layers = setter(&layers).reform(Layers::store);
     let on_click = setter(&sheet).reform({
-        let (layers, on_layers, is_bare, found) =
-            ((*layers).clone(), on_layers.clone(), sheet.is_none(), found.setter());
-        move |Click { marker, is_double, position, .. }| {
+        let (layers, on_layers, is_bare, found) = (
+            (*layers).clone(),
+            on_layers.clone(),
+            sheet.is_none(),
+            found.setter(),
+        );
+        move |Click {
+                  marker,
+                  is_double,
+                  position,
+                  ..
+              }| {
             found.set(String::new());
             let team = marker.as_ref().and_then(|id| id.parse().ok());
-            team.filter(|_| is_double).into_iter().for_each(|user| on_layers.emit(layers.with_trail_toggled(user)));
+            team.filter(|_| is_double)
+                .into_iter()
+                .for_each(|user| on_layers.emit(layers.with_trail_toggled(user)));
             team.map(Sheet::Team)
                 .or_else(|| Some(Sheet::Marked(marker?.strip_prefix("mark")?.parse().ok()?)))
                 .or(is_bare.then_some(Sheet::Place(position)))
@@ -117,7 +168,10 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
     let on_candidates = setter(&candidates).reform({
         let focus = focus.setter();
         move |candidates: Candidates| {
-            candidates.focus().into_iter().for_each(|own| focus.set(Some(own)));
+            candidates
+                .focus()
+                .into_iter()
+                .for_each(|own| focus.set(Some(own)));
             candidates
         }
     });
@@ -130,7 +184,9 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
             Some(Sheet::Place(position))
         }
     });
-    let (follows, open) = (*is_following, |next: Sheet| setter(&sheet).reform(move |_| Some(next)));
+    let (follows, open) = (*is_following, |next: Sheet| {
+        setter(&sheet).reform(move |_| Some(next))
+    });
     html! {
         <>
             <task::TaskBar handset={handset.clone()} on_show={show_sectors} hole_ha={strip.hole_ha} />
@@ -170,11 +226,23 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
 
 /// Starts at the place `asked` for, and moves to a sector that arrives, or with the handler.
 #[hook]
-fn use_focus(view: &View, asked: &Option<Focus>, is_following: bool) -> UseStateHandle<Option<Focus>> {
+fn use_focus(
+    view: &View,
+    asked: &Option<Focus>,
+    is_following: bool,
+) -> UseStateHandle<Option<Focus>> {
     let (here, sectors) = (view.fix.map(|fix| fix.position), sectors_focus(view));
     let meeting_point = view.joined_call().map(|call| call.search.meeting_point());
-    let focus = use_state(|| asked.clone().or_else(|| sectors.clone()).or(meeting_point.or(here).map(Focus::on)));
-    let (newest, is_first_render) = (view.assignments.last().map(|task| task.id), use_mut_ref(|| true));
+    let focus = use_state(|| {
+        asked
+            .clone()
+            .or_else(|| sectors.clone())
+            .or(meeting_point.or(here).map(Focus::on))
+    });
+    let (newest, is_first_render) = (
+        view.assignments.last().map(|task| task.id),
+        use_mut_ref(|| true),
+    );
     use_effect_with((newest, focus.setter()), move |(_, focus)| {
         if !is_first_render.replace(false) && sectors.is_some() {
             focus.set(sectors);
@@ -183,55 +251,112 @@ fn use_focus(view: &View, asked: &Option<Focus>, is_following: bool) -> UseState
     use_effect_with((asked.clone(), focus.setter()), |(asked, focus)| {
         asked.iter().for_each(|_| focus.set(asked.clone()))
     });
-    use_effect_with((here.filter(|_| is_following), focus.setter()), |(here, focus)| {
-        here.iter().for_each(|&here| focus.set(Some(Focus::on(here))));
-    });
+    use_effect_with(
+        (here.filter(|_| is_following), focus.setter()),
+        |(here, focus)| {
+            here.iter()
+                .for_each(|&here| focus.set(Some(Focus::on(here))));
+        },
+    );
     focus
 }
 
 /// The other teams' lines, if any are wanted.
 #[hook]
-fn use_trails(handset: &Handset, hours: u8, traced: &[UserId], window: Option<TrailWindow>) -> Rc<FetchedTrails> {
+fn use_trails(
+    handset: &Handset,
+    hours: u8,
+    traced: &[UserId],
+    window: Option<TrailWindow>,
+) -> Rc<FetchedTrails> {
     let mut teams: Vec<_> = traced.iter().map(UserId::to_string).collect();
     teams.sort();
-    let only = if teams.len() <= MOST_NAMED_TEAMS { format!("teams={}&", teams.join(",")) } else { String::new() };
+    let only = if teams.len() <= MOST_NAMED_TEAMS {
+        format!("teams={}&", teams.join(","))
+    } else {
+        String::new()
+    };
     let page = handset.view.joined.filter(|_| !traced.is_empty());
     let route = page.map(|page| format!("calls/{page}/trail-lines?hours={hours}&{only}"));
     use_trail_lines(&handset.bridge.loader, route, window, TRAILS_EVERY_MS)
 }
 
 fn sectors_focus(view: &View) -> Option<Focus> {
-    Shape(view.assignments.iter().flat_map(|task| task.sector.shape.0.clone()).collect()).bounds().map(Focus::new)
+    Shape(
+        view.assignments
+            .iter()
+            .flat_map(|task| task.sector.shape.0.clone())
+            .collect(),
+    )
+    .bounds()
+    .map(Focus::new)
 }
 
 /// The first colour is this phone's own.
 fn colour(view: &View, user: UserId) -> &'static str {
-    team_colour(1 + view.teammates.iter().filter(|team| team.presence.user < user).count() % 7)
+    team_colour(
+        1 + view
+            .teammates
+            .iter()
+            .filter(|team| team.presence.user < user)
+            .count()
+            % 7,
+    )
 }
 
 fn markers(handset: &Handset, layers: &Layers) -> Vec<Marker> {
     let (view, now) = (&handset.view, handset.now());
-    let live = view.calls.iter().filter(|call| call.is_joined() || call.awaits_answer(now));
+    let live = view
+        .calls
+        .iter()
+        .filter(|call| call.is_joined() || call.awaits_answer(now));
     let places = live.flat_map(|Call { search, .. }| {
-        let last_seen = (search.meeting_point() != search.last_seen).then(|| Marker::last_seen(search.last_seen));
-        last_seen.into_iter().chain([Marker::meeting_point(search.meeting_point())])
+        let last_seen = (search.meeting_point() != search.last_seen)
+            .then(|| Marker::last_seen(search.last_seen));
+        last_seen
+            .into_iter()
+            .chain([Marker::meeting_point(search.meeting_point())])
     });
-    let teams = view.teammates.iter().map(|team| &team.presence).filter(|team| !layers.hidden.contains(&team.kind));
+    let teams = view
+        .teammates
+        .iter()
+        .map(|team| &team.presence)
+        .filter(|team| !layers.hidden.contains(&team.kind));
     let teams = teams.filter_map(|team| {
-        let label = format!("{} {}", team.label(), stopa_ui::format::time(team.last_fix?.at));
-        Some(Marker { label, ..Marker::of(team, colour(view, team.user), now)? })
+        let label = format!(
+            "{} {}",
+            team.label(),
+            stopa_ui::format::time(team.last_fix?.at)
+        );
+        Some(Marker {
+            label,
+            ..Marker::of(team, colour(view, team.user), now)?
+        })
     });
-    let marks = view.messages.iter().filter_map(|held| Marker::mark(&held.message));
+    let marks = view
+        .messages
+        .iter()
+        .filter_map(|held| Marker::mark(&held.message));
     // Only the latest colour of each card.
-    let cards: std::collections::BTreeMap<_, _> =
-        view.triages.iter().map(|held| (held.triage.number.to_string(), held)).collect();
-    let cards = cards
-        .into_values()
-        .filter_map(|own| Some(casualties::marker(&own.triage.number, own.priority, own.triage.fix?.position)));
+    let cards: std::collections::BTreeMap<_, _> = view
+        .triages
+        .iter()
+        .map(|held| (held.triage.number.to_string(), held))
+        .collect();
+    let cards = cards.into_values().filter_map(|own| {
+        Some(casualties::marker(
+            &own.triage.number,
+            own.priority,
+            own.triage.fix?.position,
+        ))
+    });
     places
         .chain(cards)
         .chain(marks)
         .chain(teams)
-        .chain(view.fix.map(|fix| Marker::new(fix.position, t!("me"), team_colour(0))))
+        .chain(
+            view.fix
+                .map(|fix| Marker::new(fix.position, t!("me"), team_colour(0))),
+        )
         .collect()
 }

@@ -63,7 +63,8 @@ pub fn view(
 }
 
 fn team(handset: &Handset, team: &Presence, layers: &Layers, on_layers: &Callback<Layers>) -> Html {
-    let age = |at: Option<_>| at.map_or_else(|| t!("ago-unknown"), |at| format::age(at, handset.now()));
+    let age =
+        |at: Option<_>| at.map_or_else(|| t!("ago-unknown"), |at| format::age(at, handset.now()));
     let distance = handset
         .view
         .fix

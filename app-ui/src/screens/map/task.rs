@@ -19,24 +19,49 @@ pub struct Props {
 
 /// The one in hand, else the next, else the last one finished.
 pub fn current(view: &View) -> Option<&Assignment> {
-    let with = |progress| view.assignments.iter().find(|task| task.progress == progress);
-    with(TaskProgress::Started).or(with(TaskProgress::Assigned)).or(view.assignments.last())
+    let with = |progress| {
+        view.assignments
+            .iter()
+            .find(|task| task.progress == progress)
+    };
+    with(TaskProgress::Started)
+        .or(with(TaskProgress::Assigned))
+        .or(view.assignments.last())
 }
 
 #[component]
-pub fn TaskBar(Props { handset, on_show, hole_ha }: &Props) -> Html {
+pub fn TaskBar(
+    Props {
+        handset,
+        on_show,
+        hole_ha,
+    }: &Props,
+) -> Html {
     let (view, is_finishing) = (&handset.view, use_state(|| false));
-    let Some(task) = current(view) else { return Html::default() };
+    let Some(task) = current(view) else {
+        return Html::default();
+    };
     let (sector, assignment, commands) = (&task.sector, task.id, handset.bridge.commands.clone());
     let advance = |progress| {
         let commands = commands.clone();
         setter(&is_finishing).reform(move |_| {
-            commands.emit(Command::Task { assignment, progress });
+            commands.emit(Command::Task {
+                assignment,
+                progress,
+            });
             false
         })
     };
-    let set_status = |status| handset.on_click(Command::SetStatus { status, until: None });
-    let (is_in_action, is_started) = (view.status == Status::InAction, task.progress == TaskProgress::Started);
+    let set_status = |status| {
+        handset.on_click(Command::SetStatus {
+            status,
+            until: None,
+        })
+    };
+    let (is_in_action, is_started) = (
+        view.status == Status::InAction,
+        task.progress == TaskProgress::Started,
+    );
     html! {
         <div class="task stack">
             <div class="row">

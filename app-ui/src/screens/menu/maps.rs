@@ -43,9 +43,17 @@ pub fn OfflineMaps(handset: &Handset) -> Html {
 
 fn card(handset: &Handset, pack: &PackView) -> Html {
     let button = |command: fn(String) -> MapCommand, label: String| html! { <button onclick={handset.on_click(Command::Maps(command(pack.id.clone())))}>{label}</button> };
-    let megabytes =
-        |bytes: u64| format!("{}\u{a0}MB", language::current().decimal((bytes as f64 / 1e5).ceil() / 10.0, 1));
-    let name = if pack.name.is_empty() { t!("search-area") } else { pack.name.clone() };
+    let megabytes = |bytes: u64| {
+        format!(
+            "{}\u{a0}MB",
+            language::current().decimal((bytes as f64 / 1e5).ceil() / 10.0, 1)
+        )
+    };
+    let name = if pack.name.is_empty() {
+        t!("search-area")
+    } else {
+        pack.name.clone()
+    };
     html! {
         <article class={classes!("call", "stack", pack.is_installed.then_some("joined"))} key={pack.id.clone()}>
             <div class="row"><strong class="grow">{name}</strong>{megabytes(pack.size)}</div>

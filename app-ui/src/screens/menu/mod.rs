@@ -33,7 +33,10 @@ pub(super) fn view(handset: &Handset, page: Page, go: &Callback<Tab>) -> Html {
             return html! { <Login handset={handset.clone()} on_cancel={open.reform(|()| Page::Settings)} /> };
         }
         Page::Ring => (t!("will-it-ring"), ring::view(handset)),
-        Page::Maps => (t!("offline-maps"), html! { <maps::OfflineMaps ..handset.clone() /> }),
+        Page::Maps => (
+            t!("offline-maps"),
+            html! { <maps::OfflineMaps ..handset.clone() /> },
+        ),
         Page::Settings => (t!("settings"), settings::view(handset, &open)),
         Page::Privacy => (t!("privacy"), privacy()),
         Page::LogOut => (t!("log-out"), log_out(handset)),
@@ -42,12 +45,13 @@ pub(super) fn view(handset: &Handset, page: Page, go: &Callback<Tab>) -> Html {
 }
 
 fn index(handset: &Handset, open: &Callback<Page>) -> Html {
-    let entry = |page, name: String| html! { <button onclick={open.reform(move |_| page)}>{name}</button> };
+    let entry =
+        |page, name: String| html! { <button onclick={open.reform(move |_| page)}>{name}</button> };
     let trail = handset.trail.clone();
-    let export = handset
-        .bridge
-        .errands
-        .reform(move |_| Errand::Save { name: track::file_name(&trail), text: track::gpx(&trail) });
+    let export = handset.bridge.errands.reform(move |_| Errand::Save {
+        name: track::file_name(&trail),
+        text: track::gpx(&trail),
+    });
     html! {
         <main class="screen stack entries">
             <h2>{handset.view.account.as_ref().map(|account| account.name.clone())}</h2>
@@ -72,7 +76,10 @@ fn privacy() -> Html {
         t!("privacy-erasure"),
         t!("privacy-leaving"),
     ];
-    notices.map(|notice| html! { <p>{notice}</p> }).into_iter().collect()
+    notices
+        .map(|notice| html! { <p>{notice}</p> })
+        .into_iter()
+        .collect()
 }
 
 fn log_out(handset: &Handset) -> Html {

@@ -8,7 +8,11 @@ use yew::prelude::*;
 use crate::screens::Handset;
 
 fn line(is_right: bool, name: String, advice: String, button: Html) -> Html {
-    let (tone, verdict) = if is_right { ("accepted", t!("check-right")) } else { ("declined", t!("check-wrong")) };
+    let (tone, verdict) = if is_right {
+        ("accepted", t!("check-right"))
+    } else {
+        ("declined", t!("check-wrong"))
+    };
     html! {
         <li class="check stack">
             <div class="row"><strong class="grow">{name}</strong><span class={classes!("badge", tone)}>{verdict}</span></div>
@@ -21,7 +25,8 @@ pub fn view(handset: &Handset) -> Html {
     let view = &handset.view;
     let setting = |setting: Setting| {
         let &(_, is_right) = handset.checks.iter().find(|(own, _)| *own == setting)?;
-        let [name, advice] = ["setting", "setting-advice"].map(|set| stopa_ui::language::word(set, spelling(&setting)));
+        let [name, advice] = ["setting", "setting-advice"]
+            .map(|set| stopa_ui::language::word(set, spelling(&setting)));
         Some(line(
             is_right,
             name,
@@ -29,7 +34,13 @@ pub fn view(handset: &Handset) -> Html {
             html! { <button onclick={handset.bridge.errands.reform(move |_| Errand::Mend { setting })}>{t!("mend")}</button> },
         ))
     };
-    let came = |has_come| if has_come { t!("test-came") } else { t!("test-not-come") };
+    let came = |has_come| {
+        if has_come {
+            t!("test-came")
+        } else {
+            t!("test-not-come")
+        }
+    };
     html! {
         <>
             <button class="primary" onclick={handset.bridge.commands.reform(|_| Command::TestPage { page: browser::new_id() })}>{t!("send-test-page")}</button>

@@ -11,17 +11,35 @@ use crate::screens::Handset;
 const THEME: &str = "stopa-theme";
 
 pub fn apply_theme() {
-    let Some(window) = web_sys::window() else { return };
-    let prefers_dark =
-        window.match_media("(prefers-color-scheme: dark)").ok().flatten().is_some_and(|query| query.matches());
-    let theme = browser::setting(THEME).unwrap_or_else(|| if prefers_dark { "dark" } else { "light" }.into());
-    window.document().and_then(|document| document.document_element()?.set_attribute("data-theme", &theme).ok());
+    let Some(window) = web_sys::window() else {
+        return;
+    };
+    let prefers_dark = window
+        .match_media("(prefers-color-scheme: dark)")
+        .ok()
+        .flatten()
+        .is_some_and(|query| query.matches());
+    let theme = browser::setting(THEME)
+        .unwrap_or_else(|| if prefers_dark { "dark" } else { "light" }.into());
+    window.document().and_then(|document| {
+        document
+            .document_element()?
+            .set_attribute("data-theme", &theme)
+            .ok()
+    });
 }
 
 pub fn view(handset: &Handset, open: &Callback<Page>) -> Html {
     let (view, theme) = (&handset.view, browser::setting(THEME));
-    let themes = [(None, t!("automatic")), (Some("light"), t!("theme-light")), (Some("dark"), t!("theme-dark"))];
-    let chosen = themes.iter().map(|(own, _)| *own).find(|own| *own == theme.as_deref());
+    let themes = [
+        (None, t!("automatic")),
+        (Some("light"), t!("theme-light")),
+        (Some("dark"), t!("theme-dark")),
+    ];
+    let chosen = themes
+        .iter()
+        .map(|(own, _)| *own)
+        .find(|own| *own == theme.as_deref());
     let set_theme = Callback::from(|theme| {
         browser::set_setting(THEME, theme);
         apply_theme();
@@ -29,16 +47,33 @@ pub fn view(handset: &Handset, open: &Callback<Page>) -> Html {
     let fix = view.fix.map_or_else(
         || t!("no-position"),
         |fix| {
-            let accuracy = fix.accuracy.map(|metres| format!(" ±{}", format::distance(metres))).unwrap_or_default();
-            format!("{}{accuracy}, {}", fix.position, format::age(fix.at, browser::now()))
+            let accuracy = fix
+                .accuracy
+                .map(|metres| format!(" ±{}", format::distance(metres)))
+                .unwrap_or_default();
+            format!(
+                "{}{accuracy}, {}",
+                fix.position,
+                format::age(fix.at, browser::now())
+            )
         },
     );
     let facts = [
         (t!("server"), view.server.clone()),
         (t!("diagnosis-position"), fix),
         (t!("diagnosis-backlog"), view.backlog.to_string()),
-        (t!("diagnosis-clock"), format!("{}\u{a0}s", -view.clock_error_ms / 1000)),
-        (t!("check-push"), if view.has_push { t!("check-right") } else { t!("check-wrong") }),
+        (
+            t!("diagnosis-clock"),
+            format!("{}\u{a0}s", -view.clock_error_ms / 1000),
+        ),
+        (
+            t!("check-push"),
+            if view.has_push {
+                t!("check-right")
+            } else {
+                t!("check-wrong")
+            },
+        ),
         (t!("version"), env!("CARGO_PKG_VERSION").into()),
     ];
     html! {

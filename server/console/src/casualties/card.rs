@@ -15,14 +15,22 @@ use crate::desk::Desk;
 pub fn view(desk: &Desk, report: &IncidentReport, casualty: &Casualty) -> Html {
     let (number, standing) = (&casualty.number, casualty.standing());
     let history = casualty.triages.iter().rev().map(|triage| {
-        let line = format!("{} · {}", format::recent(triage.at), current().triage(triage));
+        let line = format!(
+            "{} · {}",
+            format::recent(triage.at),
+            current().triage(triage)
+        );
         html! { <li>if standing.contains(&triage) { {line} } else { <small>{line}</small> }</li> }
     });
     let place = casualty.found_at().map(|fix| {
         let show = desk.on_click(move |work| work.focus = Some(Focus::on(fix.position)));
         html! { <button class="quiet" onclick={show}>{format!("{}: {}", t!("place-of-find"), desk.work.look.system.write(fix.position))}</button> }
     });
-    let advised = report.order.iter().find(|own| own.number == *number).and_then(|own| own.hospital);
+    let advised = report
+        .order
+        .iter()
+        .find(|own| own.number == *number)
+        .and_then(|own| own.hospital);
     html! {
         <div class="stack casualty">
             <div class="row">
@@ -60,12 +68,26 @@ pub fn triage_buttons(desk: &Desk, number: Option<CardNumber>, id: Option<Triage
     let button = |&priority: &Priority| {
         let number = number.clone();
         let onclick = desk.on(move |desk, _| {
-            let new = PhysiciansTriage { id: id.unwrap_or_else(browser::new_id), number: number.clone(), priority };
-            desk.ask(desk.api.send("POST", desk.incident_route("/triages"), &new), |desk, number| {
-                desk.change(|work| (work.card, work.incident_changed) = (Some(number), work.incident_changed + 1))
-            });
+            let new = PhysiciansTriage {
+                id: id.unwrap_or_else(browser::new_id),
+                number: number.clone(),
+                priority,
+            };
+            desk.ask(
+                desk.api.send("POST", desk.incident_route("/triages"), &new),
+                |desk, number| {
+                    desk.change(|work| {
+                        (work.card, work.incident_changed) =
+                            (Some(number), work.incident_changed + 1)
+                    })
+                },
+            );
         });
-        let name = if priority == Priority::Black { t!("declare-dead") } else { word("priority", priority) };
+        let name = if priority == Priority::Black {
+            t!("declare-dead")
+        } else {
+            word("priority", priority)
+        };
         html! { <button class={classes!("triage", priority.as_str())} {onclick}>{name}</button> }
     };
     html! { <fieldset class="choice"><legend>{t!("physicians-triage")}</legend><div>{for Priority::ALL.iter().map(button)}</div></fieldset> }
@@ -79,15 +101,28 @@ struct Props {
 }
 
 #[component]
-fn HandoverForm(Props { desk, number, advised }: &Props) -> Html {
+fn HandoverForm(
+    Props {
+        desk,
+        number,
+        advised,
+    }: &Props,
+) -> Html {
     // Fixed at the first key, so that new advice cannot change the hospital under the user's hand.
     let (vehicle, chosen) = (use_state(String::new), use_state(|| None::<HospitalId>));
     let (hospital, route) = (chosen.or(*advised), format!("/cards/{number}/handover"));
-    let hospitals = desk.incident.iter().flat_map(|report| &report.scene.hospitals);
+    let hospitals = desk
+        .incident
+        .iter()
+        .flat_map(|report| &report.scene.hospitals);
     let options = hospitals.map(|own| {
         (
             Some(own.id),
-            if Some(own.id) == *advised { t!("advised", name = own.name.as_str()) } else { own.name.clone() },
+            if Some(own.id) == *advised {
+                t!("advised", name = own.name.as_str())
+            } else {
+                own.name.clone()
+            },
         )
     });
     let on_input = setter(&vehicle).reform({
@@ -101,9 +136,16 @@ fn HandoverForm(Props { desk, number, advised }: &Props) -> Html {
         let vehicle = (*vehicle).clone();
         move |desk, event: SubmitEvent| {
             event.prevent_default();
-            hospital
-                .into_iter()
-                .for_each(|hospital| desk.amend("PUT", &route, &NewHandover { vehicle: vehicle.clone(), hospital }));
+            hospital.into_iter().for_each(|hospital| {
+                desk.amend(
+                    "PUT",
+                    &route,
+                    &NewHandover {
+                        vehicle: vehicle.clone(),
+                        hospital,
+                    },
+                )
+            });
         }
     });
     html! {

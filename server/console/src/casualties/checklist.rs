@@ -14,7 +14,9 @@ use yew::prelude::*;
 use crate::desk::Desk;
 
 pub fn view(desk: &Desk, report: &IncidentReport, incident: &Incident) -> Html {
-    let steps = ChecklistStep::ALL.iter().filter(|step| step.applies(incident.setting, incident.alarm_level));
+    let steps = ChecklistStep::ALL
+        .iter()
+        .filter(|step| step.applies(incident.setting, incident.alarm_level));
     html! {
         <div class="stack">
             <div>{(incident.setting == Setting::C || !report.scene.stays.is_empty()).then(|| html! { <Zone ..desk.clone() /> })}</div>
@@ -45,10 +47,16 @@ fn Zone(desk: &Desk) -> Html {
     let mut rescuers = BTreeMap::<_, (Duration, _)>::new();
     for stay in desk.incident.iter().flat_map(|report| &report.scene.stays) {
         let own = rescuers.entry(stay.name.clone()).or_default();
-        *own = (own.0 + stay.left.unwrap_or(desk.now).since(stay.entered), stay.left.is_none().then_some(stay.entered));
+        *own = (
+            own.0 + stay.left.unwrap_or(desk.now).since(stay.entered),
+            stay.left.is_none().then_some(stay.entered),
+        );
     }
     let row = |(name, (total, since)): (String, (Duration, Option<_>))| {
-        let crossing = Crossing { name: name.clone(), is_entering: since.is_none() };
+        let crossing = Crossing {
+            name: name.clone(),
+            is_entering: since.is_none(),
+        };
         html! {
             <li>
                 <div class="row">
@@ -66,7 +74,14 @@ fn Zone(desk: &Desk) -> Html {
         let (name, entered) = (name.clone(), entered.clone());
         move |desk, event: SubmitEvent| {
             event.prevent_default();
-            desk.amend("POST", "/crossings", &Crossing { name: (*name).clone(), is_entering: true });
+            desk.amend(
+                "POST",
+                "/crossings",
+                &Crossing {
+                    name: (*name).clone(),
+                    is_entering: true,
+                },
+            );
             name.set(String::new());
             entered.set(*entered + 1);
         }

@@ -12,7 +12,10 @@ use crate::steps::number_field;
 
 pub fn view(desk: &Desk, report: &IncidentReport) -> Html {
     let row = |hospital: &Hospital| {
-        let taken: Vec<_> = Care::ALL.iter().map(|&care| report.taken(hospital.id, care)).collect();
+        let taken: Vec<_> = Care::ALL
+            .iter()
+            .map(|&care| report.taken(hospital.id, care))
+            .collect();
         html! { <HospitalForm key={hospital.id.to_string()} desk={desk.clone()} saved={Some(hospital.clone())} {taken} /> }
     };
     html! {
@@ -37,16 +40,29 @@ struct Props {
 fn HospitalForm(Props { desk, saved, taken }: &Props) -> Html {
     let (draft, new_id) = (use_state(|| None::<Hospital>), use_state(browser::new_id));
     let id = *new_id;
-    let is_added = desk.incident.iter().flat_map(|report| &report.scene.hospitals).any(|own| own.id == id);
+    let is_added = desk
+        .incident
+        .iter()
+        .flat_map(|report| &report.scene.hospitals)
+        .any(|own| own.id == id);
     use_effect_with((is_added, new_id.setter()), |(is_added, id)| {
         is_added.then(|| id.set(browser::new_id())).unwrap_or(())
     });
-    let blank =
-        || Hospital { id, name: String::new(), places: Default::default(), specialities: Vec::new(), minutes_away: 0 };
-    let shown = (*draft).clone().or_else(|| saved.clone()).unwrap_or_else(blank);
-    use_effect_with((*draft == *saved || is_added, draft.setter()), |(is_saved, draft)| {
-        is_saved.then(|| draft.set(None)).unwrap_or(())
-    });
+    let blank = || Hospital {
+        id,
+        name: String::new(),
+        places: Default::default(),
+        specialities: Vec::new(),
+        minutes_away: 0,
+    };
+    let shown = (*draft)
+        .clone()
+        .or_else(|| saved.clone())
+        .unwrap_or_else(blank);
+    use_effect_with(
+        (*draft == *saved || is_added, draft.setter()),
+        |(is_saved, draft)| is_saved.then(|| draft.set(None)).unwrap_or(()),
+    );
     fn edit<T: 'static>(
         draft: &UseStateHandle<Option<Hospital>>,
         shown: &Hospital,
@@ -61,7 +77,9 @@ fn HospitalForm(Props { desk, saved, taken }: &Props) -> Html {
     }
     let whole = |number: Option<f64>| number.unwrap_or(0.0) as u16;
     let places = |&care: &Care| {
-        let on_number = edit(&draft, &shown, move |own, number| _ = own.places.insert(care, whole(number)));
+        let on_number = edit(&draft, &shown, move |own, number| {
+            _ = own.places.insert(care, whole(number))
+        });
         number_field(
             desk,
             care.as_str(),
@@ -75,12 +93,21 @@ fn HospitalForm(Props { desk, saved, taken }: &Props) -> Html {
         let offered = saved.iter().filter_map(|own| own.places.get(care)).sum::<u16>();
         html! { <span class={classes!("badge", (taken > offered).then_some("declined"))}>{format!("{} {taken}/{offered}", word("care", care))}</span> }
     });
-    let specialities =
-        Speciality::ALL.iter().map(|&own| (own, word("speciality", own), shown.specialities.contains(&own)));
-    let on_speciality = edit(&draft, &shown, |own, (toggled, is_on): (Speciality, bool)| {
-        own.specialities.retain(|&other| other != toggled);
-        own.specialities.extend(is_on.then_some(toggled));
+    let specialities = Speciality::ALL.iter().map(|&own| {
+        (
+            own,
+            word("speciality", own),
+            shown.specialities.contains(&own),
+        )
     });
+    let on_speciality = edit(
+        &draft,
+        &shown,
+        |own, (toggled, is_on): (Speciality, bool)| {
+            own.specialities.retain(|&other| other != toggled);
+            own.specialities.extend(is_on.then_some(toggled));
+        },
+    );
     let (hospital, route) = (shown.clone(), format!("/hospitals/{}", shown.id));
     html! {
         <div class="card stack">

@@ -14,30 +14,64 @@ use crate::desk::Desk;
 
 pub fn view(desk: &Desk, report: &IncidentReport) -> Html {
     let count = |&priority: &Priority| {
-        let count = report.casualties.iter().filter(|own| own.priority() == priority).count();
+        let count = report
+            .casualties
+            .iter()
+            .filter(|own| own.priority() == priority)
+            .count();
         html! { <li class={classes!("triage", priority.as_str())}><strong>{count}</strong>{word("priority", priority)}</li> }
     };
-    let waiting = report.order.iter().filter_map(|Carrying { number, priority, hospital }| {
-        let advice = hospital.map_or_else(|| t!("no-room"), |id| format!("→ {}", report.hospital_name(id)));
-        let advice = if report.scene.hospitals.is_empty() { String::new() } else { advice };
-        Some(row(desk, report.casualties.iter().find(|own| own.number == *number)?, *priority, advice))
-    });
+    let waiting = report.order.iter().filter_map(
+        |Carrying {
+             number,
+             priority,
+             hospital,
+         }| {
+            let advice = hospital.map_or_else(
+                || t!("no-room"),
+                |id| format!("→ {}", report.hospital_name(id)),
+            );
+            let advice = if report.scene.hospitals.is_empty() {
+                String::new()
+            } else {
+                advice
+            };
+            Some(row(
+                desk,
+                report.casualties.iter().find(|own| own.number == *number)?,
+                *priority,
+                advice,
+            ))
+        },
+    );
     let conflicts = report
         .casualties
         .iter()
         .filter(|own| own.has_conflict())
         .map(|own| row(desk, own, own.priority(), String::new()));
-    let dead = report.casualties.iter().filter(|own| own.priority() == Priority::Black && own.handover.is_none());
+    let dead = report
+        .casualties
+        .iter()
+        .filter(|own| own.priority() == Priority::Black && own.handover.is_none());
     let dead = dead.map(|own| {
         row(
             desk,
             own,
             Priority::Black,
-            if own.is_declared_dead() { current().state_of(own) } else { t!("awaits-physician") },
+            if own.is_declared_dead() {
+                current().state_of(own)
+            } else {
+                t!("awaits-physician")
+            },
         )
     });
     let gone = report.casualties.iter().filter_map(|own| {
-        Some(row(desk, own, own.priority(), report.hospital_name(own.handover.as_ref()?.hospital).into()))
+        Some(row(
+            desk,
+            own,
+            own.priority(),
+            report.hospital_name(own.handover.as_ref()?.hospital).into(),
+        ))
     });
     html! {
         <div class="stack">
@@ -75,8 +109,13 @@ fn row(desk: &Desk, casualty: &Casualty, priority: Priority, remark: String) -> 
 /// For someone who reaches the physician with no card here.
 #[component]
 fn NewCard(desk: &Desk) -> Html {
-    let (typed, id) = (use_state(String::new), *use_memo((), |()| stopa_ui::browser::new_id()));
-    let number = (!typed.trim().is_empty()).then(|| typed.parse::<CardNumber>()).transpose();
+    let (typed, id) = (
+        use_state(String::new),
+        *use_memo((), |()| stopa_ui::browser::new_id()),
+    );
+    let number = (!typed.trim().is_empty())
+        .then(|| typed.parse::<CardNumber>())
+        .transpose();
     html! {
         <details>
             <summary>{t!("new-casualty")}</summary>

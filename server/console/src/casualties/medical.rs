@@ -18,8 +18,16 @@ fn optional<T: Copy + PartialEq + std::fmt::Display + serde::Serialize + 'static
     chosen: Option<T>,
     patch: &Callback<Value>,
 ) -> Html {
-    let options = [(None, "–".into())].into_iter().chain(values.iter().map(|&value| (Some(value), word(set, value))));
-    dropdown(name, label, options.collect(), &chosen, patch.reform(move |value| json!({ name: value })))
+    let options = [(None, "–".into())]
+        .into_iter()
+        .chain(values.iter().map(|&value| (Some(value), word(set, value))));
+    dropdown(
+        name,
+        label,
+        options.collect(),
+        &chosen,
+        patch.reform(move |value| json!({ name: value })),
+    )
 }
 
 pub fn view(desk: &Desk, casualty: &Casualty, medical: &Medical) -> Html {
@@ -35,7 +43,8 @@ pub fn view(desk: &Desk, casualty: &Casualty, medical: &Medical) -> Html {
             label,
             value.map(f64::from),
             range,
-            patch.reform(move |own: Option<f64>| json!({ name: own.map(|own| own.round() as u16) })),
+            patch
+                .reform(move |own: Option<f64>| json!({ name: own.map(|own| own.round() as u16) })),
         )
     };
     let decontaminated = [((), t!("decontaminated"), medical.is_decontaminated)];
@@ -74,19 +83,40 @@ struct Props {
 #[component]
 fn Body(Props { medical, patch }: &Props) -> Html {
     let chosen = use_state(|| BodyPart::Head);
-    let (part, kinds) = (*chosen, medical.injuries.get(&chosen).cloned().unwrap_or_default());
+    let (part, kinds) = (
+        *chosen,
+        medical.injuries.get(&chosen).cloned().unwrap_or_default(),
+    );
     let shape = |&own: &BodyPart| {
-        let points: Vec<_> = own.outline().into_iter().map(|[x, y]| format!("{x},{y}")).collect();
-        let is_injured = medical.injuries.get(&own).is_some_and(|kinds| !kinds.is_empty());
+        let points: Vec<_> = own
+            .outline()
+            .into_iter()
+            .map(|[x, y]| format!("{x},{y}"))
+            .collect();
+        let is_injured = medical
+            .injuries
+            .get(&own)
+            .is_some_and(|kinds| !kinds.is_empty());
         html! {
             <polygon points={points.join(" ")} class={classes!(own.as_str(), is_injured.then_some("injured"), (own == part).then_some("chosen"))}
                 onclick={setter(&chosen).reform(move |_| own)} />
         }
     };
-    let options: Vec<_> = Injury::ALL.iter().map(|&kind| (kind, word("injury", kind), kinds.contains(&kind))).collect();
+    let options: Vec<_> = Injury::ALL
+        .iter()
+        .map(|&kind| (kind, word("injury", kind), kinds.contains(&kind)))
+        .collect();
     let on_toggle = patch.reform(move |(toggled, is_on)| {
-        let kinds: Vec<_> =
-            Injury::ALL.iter().filter(|&kind| if *kind == toggled { is_on } else { kinds.contains(kind) }).collect();
+        let kinds: Vec<_> = Injury::ALL
+            .iter()
+            .filter(|&kind| {
+                if *kind == toggled {
+                    is_on
+                } else {
+                    kinds.contains(kind)
+                }
+            })
+            .collect();
         json!({ "injuries": { part.as_str(): kinds } })
     });
     let [width, height] = BodyPart::SHEET;

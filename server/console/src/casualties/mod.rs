@@ -23,8 +23,10 @@ use crate::desk::{CasualtyTab, Desk, Step};
 
 /// A commander has it from the search's events, which are quicker.
 fn incident(desk: &Desk) -> Option<&Incident> {
-    desk.search()
-        .map_or(desk.incident.as_ref().map(|report| &report.incident), |search| search.details.incident.as_ref())
+    desk.search().map_or(
+        desk.incident.as_ref().map(|report| &report.incident),
+        |search| search.details.incident.as_ref(),
+    )
 }
 
 /// All that an ordinary search shows of this.
@@ -50,7 +52,10 @@ pub fn step_button(desk: &Desk, open: Callback<MouseEvent>) -> Html {
         open.emit(click);
         show_site(desk);
     });
-    let count = desk.incident.as_ref().map_or(0, |report| report.casualties.len());
+    let count = desk
+        .incident
+        .as_ref()
+        .map_or(0, |report| report.casualties.len());
     html! {
         <nav class="steps incident" hidden={incident(desk).is_none()}>
             if incident(desk).is_some() {
@@ -63,12 +68,25 @@ pub fn step_button(desk: &Desk, open: Callback<MouseEvent>) -> Html {
 /// The site plan, and those who are still at the site.
 pub fn on_the_map(desk: &Desk) -> (Overlay, Vec<Marker>) {
     let (site, mut markers) = site_plan(incident(desk));
-    let mut present: Vec<_> =
-        desk.incident.iter().flat_map(|report| &report.casualties).filter(|own| own.handover.is_none()).collect();
-    present.sort_by_key(|own| (desk.work.card.as_ref() == Some(&own.number), std::cmp::Reverse(own.priority())));
-    markers.extend(
-        present.into_iter().filter_map(|own| Some(marker(&own.number, own.priority(), own.first_located()?.position))),
-    );
+    let mut present: Vec<_> = desk
+        .incident
+        .iter()
+        .flat_map(|report| &report.casualties)
+        .filter(|own| own.handover.is_none())
+        .collect();
+    present.sort_by_key(|own| {
+        (
+            desk.work.card.as_ref() == Some(&own.number),
+            std::cmp::Reverse(own.priority()),
+        )
+    });
+    markers.extend(present.into_iter().filter_map(|own| {
+        Some(marker(
+            &own.number,
+            own.priority(),
+            own.first_located()?.position,
+        ))
+    }));
     (site, markers)
 }
 
@@ -79,26 +97,46 @@ pub fn show_site(desk: &Desk) {
 
 /// Whether the marker was a casualty's.
 pub fn open_marked(desk: &Desk, marker: Option<&str>) -> bool {
-    let Some(number) = marker.and_then(|id| id.strip_prefix("card")?.parse().ok()) else { return false };
+    let Some(number) = marker.and_then(|id| id.strip_prefix("card")?.parse().ok()) else {
+        return false;
+    };
     desk.change(|work| {
-        (work.step, work.casualty_tab, work.card) = (Step::Casualties, CasualtyTab::Cards, Some(number))
+        (work.step, work.casualty_tab, work.card) =
+            (Step::Casualties, CasualtyTab::Cards, Some(number))
     });
     true
 }
 
 pub fn panel(desk: &Desk) -> Html {
-    let Some((report, incident)) = desk.incident.as_deref().zip(incident(desk)) else { return waiting(t!("loading")) };
-    let commanders = [(CasualtyTab::Site, t!("site-plan")), (CasualtyTab::Checklist, t!("checklist"))];
-    let tabs = [(CasualtyTab::Cards, t!("cards")), (CasualtyTab::Hospitals, t!("hospitals"))]
-        .into_iter()
-        .chain(commanders.into_iter().filter(|_| desk.holds(Role::Commander)))
-        .chain([(CasualtyTab::Records, t!("casualty-records"))]);
-    let open = desk.on(|desk, tab| desk.change(move |work| (work.casualty_tab, work.card) = (tab, None)));
-    let opened = report.casualties.iter().find(|own| desk.work.card.as_ref() == Some(&own.number));
+    let Some((report, incident)) = desk.incident.as_deref().zip(incident(desk)) else {
+        return waiting(t!("loading"));
+    };
+    let commanders = [
+        (CasualtyTab::Site, t!("site-plan")),
+        (CasualtyTab::Checklist, t!("checklist")),
+    ];
+    let tabs = [
+        (CasualtyTab::Cards, t!("cards")),
+        (CasualtyTab::Hospitals, t!("hospitals")),
+    ]
+    .into_iter()
+    .chain(
+        commanders
+            .into_iter()
+            .filter(|_| desk.holds(Role::Commander)),
+    )
+    .chain([(CasualtyTab::Records, t!("casualty-records"))]);
+    let open =
+        desk.on(|desk, tab| desk.change(move |work| (work.casualty_tab, work.card) = (tab, None)));
+    let opened = report
+        .casualties
+        .iter()
+        .find(|own| desk.work.card.as_ref() == Some(&own.number));
     let content = match desk.work.casualty_tab {
-        CasualtyTab::Cards => {
-            opened.map_or_else(|| list::view(desk, report), |casualty| card::view(desk, report, casualty))
-        }
+        CasualtyTab::Cards => opened.map_or_else(
+            || list::view(desk, report),
+            |casualty| card::view(desk, report, casualty),
+        ),
         CasualtyTab::Hospitals => hospitals::view(desk, report),
         CasualtyTab::Site => site::view(desk, report, incident),
         CasualtyTab::Checklist => checklist::view(desk, report, incident),

@@ -12,14 +12,24 @@ use crate::files::on_download_from;
 pub fn view(desk: &Desk, report: &IncidentReport) -> Html {
     let paper = |(name, title): (&str, String)| {
         let button = |format: &str| {
-            let onclick = on_download_from(desk, desk.incident_route(&format!("/papers/{name}/{format}")));
+            let onclick = on_download_from(
+                desk,
+                desk.incident_route(&format!("/papers/{name}/{format}")),
+            );
             html! { <button aria-label={format!("{title} {}", format.to_uppercase())} {onclick}>{format.to_uppercase()}</button> }
         };
         html! { <li><div class="row"><span class="grow">{&title}</span>{button("pdf")}{button("csv")}</div></li> }
     };
-    let mut gone: Vec<_> = report.casualties.iter().filter_map(|own| Some((own.handover.as_ref()?.at, own))).collect();
+    let mut gone: Vec<_> = report
+        .casualties
+        .iter()
+        .filter_map(|own| Some((own.handover.as_ref()?.at, own)))
+        .collect();
     gone.sort_by_key(|&(at, _)| at);
-    let rows: Vec<_> = gone.into_iter().map(|(_, own)| current().evacuation_cells(report, own, format::time)).collect();
+    let rows: Vec<_> = gone
+        .into_iter()
+        .map(|(_, own)| current().evacuation_cells(report, own, format::time))
+        .collect();
     html! {
         <div class="stack">
             <ul class="list">{for [("cards", t!("cards")), ("evacuation", t!("evacuation-record")), ("police", t!("police-list"))].map(paper)}</ul>
@@ -40,19 +50,35 @@ pub fn view(desk: &Desk, report: &IncidentReport) -> Html {
 /// A caller's "Novakova" must find "Nováková".
 fn plain(text: &str) -> String {
     let parted: String = js_sys::JsString::from(text).normalize("NFD").into();
-    parted.chars().filter(|letter| letter.is_alphanumeric()).collect::<String>().to_lowercase()
+    parted
+        .chars()
+        .filter(|letter| letter.is_alphanumeric())
+        .collect::<String>()
+        .to_lowercase()
 }
 
 #[component]
 pub fn Enquiries(desk: &Desk) -> Html {
-    let route = desk.incident_route(&format!("/whereabouts?after={}", desk.work.incident_changed));
-    let (everyone, typed) = (use_polled::<Vec<WhoIsWhere>>(desk, route).unwrap_or_default(), use_state(String::new));
+    let route = desk.incident_route(&format!(
+        "/whereabouts?after={}",
+        desk.work.incident_changed
+    ));
+    let (everyone, typed) = (
+        use_polled::<Vec<WhoIsWhere>>(desk, route).unwrap_or_default(),
+        use_state(String::new),
+    );
     let unnamed = everyone.iter().filter(|own| own.name.is_empty()).count();
     let is_meant = |own: &WhoIsWhere| {
         let known = [plain(&own.name), plain(&own.number.to_string())];
-        typed.split_whitespace().all(|word| known.iter().any(|text| text.contains(&plain(word))))
+        typed
+            .split_whitespace()
+            .all(|word| known.iter().any(|text| text.contains(&plain(word))))
     };
-    let row = |WhoIsWhere { number, name, hospital }| {
+    let row = |WhoIsWhere {
+                   number,
+                   name,
+                   hospital,
+               }| {
         let route = format!("/cards/{number}/name");
         let on_commit = desk.on(move |desk, name| desk.amend("PUT", &route, &Naming { name }));
         html! {

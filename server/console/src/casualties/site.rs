@@ -13,16 +13,27 @@ use crate::desk::{Desk, Recipient, Step, Tool};
 use crate::steps::tool_button;
 
 pub fn view(desk: &Desk, report: &IncidentReport, incident: &Incident) -> Html {
-    let settings = Setting::ALL.iter().map(|&own| (own, own.as_str().to_uppercase()));
-    let parts = SitePart::ALL.iter().filter(|part| part.belongs_to(incident.setting));
+    let settings = Setting::ALL
+        .iter()
+        .map(|&own| (own, own.as_str().to_uppercase()));
+    let parts = SitePart::ALL
+        .iter()
+        .filter(|part| part.belongs_to(incident.setting));
     let placed = site_places(incident).map(|(key, name, _)| {
         let key = key.clone();
         let remove = desk.on_patch(move |_| json!({ "incident": { "site": { &key: null } } }));
         html! { <li><div class="row"><span class="grow">{name}</span><button class="quiet" onclick={remove}>{t!("remove")}</button></div></li> }
     });
     let group = |Recipient { presence, .. }: &Recipient| {
-        let (team, options) = (presence.user, Group::ALL.iter().map(|&own| (Some(own), word("group", own))));
-        let on_choose = desk.on_patch(move |group| json!({ "incident": { "groups": { team.to_string(): group } } }));
+        let (team, options) = (
+            presence.user,
+            Group::ALL
+                .iter()
+                .map(|&own| (Some(own), word("group", own))),
+        );
+        let on_choose = desk.on_patch(
+            move |group| json!({ "incident": { "groups": { team.to_string(): group } } }),
+        );
         dropdown(
             "group",
             presence.label(),
@@ -35,7 +46,14 @@ pub fn view(desk: &Desk, report: &IncidentReport, incident: &Incident) -> Html {
         desk.patch(json!({ "incident": null }));
         desk.change(|work| work.step = Step::Direct);
     });
-    let wind = desk.search().and_then(|search| search.details.winds.values().max_by_key(|wind| wind.since)?.from);
+    let wind = desk.search().and_then(|search| {
+        search
+            .details
+            .winds
+            .values()
+            .max_by_key(|wind| wind.since)?
+            .from
+    });
     html! {
         <fieldset class="stack site" disabled={desk.is_closed()}>
             <div class="row">

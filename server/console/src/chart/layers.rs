@@ -23,21 +23,45 @@ fn view_choice(desk: &Desk) -> Html {
         (SectorView::Probability, t!("view-probability")),
         (SectorView::None, t!("view-none")),
     ];
-    choice(t!("colour-sectors-by"), views, Some(desk.work.look.view), &desk.on_look(|look, view| look.view = view))
+    choice(
+        t!("colour-sectors-by"),
+        views,
+        Some(desk.work.look.view),
+        &desk.on_look(|look, view| look.view = view),
+    )
 }
 
 pub fn menu(desk: &Desk, sources: &[TileSource]) -> Html {
     let look = &desk.work.look;
     let switches: [(Switch, _, _); 5] = [
-        (|look, is_on| look.shows_objects = is_on, t!("own-objects"), look.shows_objects),
-        (|look, is_on| look.hides_missed = !is_on, t!("legend-missed"), !look.hides_missed),
-        (|look, is_on| look.hides_zones = !is_on, t!("tab-zones"), !look.hides_zones),
-        (|look, is_on| look.shows_grid = is_on, t!("utm-grid"), look.shows_grid),
+        (
+            |look, is_on| look.shows_objects = is_on,
+            t!("own-objects"),
+            look.shows_objects,
+        ),
+        (
+            |look, is_on| look.hides_missed = !is_on,
+            t!("legend-missed"),
+            !look.hides_missed,
+        ),
+        (
+            |look, is_on| look.hides_zones = !is_on,
+            t!("tab-zones"),
+            !look.hides_zones,
+        ),
+        (
+            |look, is_on| look.shows_grid = is_on,
+            t!("utm-grid"),
+            look.shows_grid,
+        ),
         (|look, is_on| look.is_3d = is_on, t!("three-d"), look.is_3d),
     ];
-    let bases = [(None, t!("topographic"))]
-        .into_iter()
-        .chain(sources.iter().enumerate().map(|(index, source)| (Some(index), source.name.clone())));
+    let bases = [(None, t!("topographic"))].into_iter().chain(
+        sources
+            .iter()
+            .enumerate()
+            .map(|(index, source)| (Some(index), source.name.clone())),
+    );
     let systems = System::ALL.map(|system| (system, system.name().to_owned()));
     html! {
         <div class="map-menu">
@@ -66,9 +90,16 @@ pub fn menu(desk: &Desk, sources: &[TileSource]) -> Html {
 }
 
 fn overlay_row(desk: &Desk, overlay: &Overlay) -> Html {
-    let (file, is_shown) = (overlay.file, !desk.work.look.hidden_overlays.contains(&overlay.file));
+    let (file, is_shown) = (
+        overlay.file,
+        !desk.work.look.hidden_overlays.contains(&overlay.file),
+    );
     let onchange = desk.on_look(move |look, _| {
-        if is_shown { look.hidden_overlays.push(file) } else { look.hidden_overlays.retain(|&other| other != file) }
+        if is_shown {
+            look.hidden_overlays.push(file)
+        } else {
+            look.hidden_overlays.retain(|&other| other != file)
+        }
     });
     html! {
         <div class="row overlay" key={file.to_string()}>
@@ -87,17 +118,28 @@ fn add_overlays(desk: &Desk, files: Vec<File>) {
             .map(|(stem, ending)| (stem.to_owned(), ending.to_owned()))
             .unwrap_or_default()
     };
-    let is_world_file =
-        |file: &File| ["jgw", "jpgw", "pgw", "pngw", "tfw", "tifw", "wld"].contains(&parts(file).1.as_str());
-    for file in files.iter().filter(|file| !is_world_file(file) || files.iter().all(is_world_file)).cloned() {
+    let is_world_file = |file: &File| {
+        ["jgw", "jpgw", "pgw", "pngw", "tfw", "tifw", "wld"].contains(&parts(file).1.as_str())
+    };
+    for file in files
+        .iter()
+        .filter(|file| !is_world_file(file) || files.iter().all(is_world_file))
+        .cloned()
+    {
         let world_file = files
             .iter()
             .find(|other| is_world_file(other) && parts(other).0 == parts(&file).0)
             .map(|other| other.text());
-        let (api, mut route) = (desk.api.clone(), desk.route(&format!("/overlays?name={}", in_query(&file.name()))));
+        let (api, mut route) = (
+            desk.api.clone(),
+            desk.route(&format!("/overlays?name={}", in_query(&file.name()))),
+        );
         let upload = async move {
             if let Some(text) = world_file {
-                let text = wasm_bindgen_futures::JsFuture::from(text).await.ok().and_then(|text| text.as_string());
+                let text = wasm_bindgen_futures::JsFuture::from(text)
+                    .await
+                    .ok()
+                    .and_then(|text| text.as_string());
                 route += &format!("&world_file={}", in_query(&text.unwrap_or_default()));
             }
             api.upload("POST", route, file).await

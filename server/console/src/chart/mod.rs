@@ -28,22 +28,43 @@ pub fn Chart(desk: &Desk) -> Html {
     let sources = use_state(Vec::<TileSource>::new);
     use_effect_with(desk.live.snapshots, {
         let (desk, sources) = (desk.clone(), sources.setter());
-        move |_| desk.ask(desk.api.get("/tile-sources".into()), move |_, list| sources.set(list))
+        move |_| {
+            desk.ask(desk.api.get("/tile-sources".into()), move |_, list| {
+                sources.set(list)
+            })
+        }
     });
 
     let (look, plan) = (&desk.work.look, desk.plan());
-    let revision = plan.and(desk.work.plan.as_ref()).map(|(revision, _)| *revision);
+    let revision = plan
+        .and(desk.work.plan.as_ref())
+        .map(|(revision, _)| *revision);
     let zones = use_memo((revision, look.hides_zones), |_| {
-        overlay::zones(plan.filter(|_| !look.hides_zones).map_or(&[], |plan| &plan.zones))
+        overlay::zones(
+            plan.filter(|_| !look.hides_zones)
+                .map_or(&[], |plan| &plan.zones),
+        )
     });
-    let gridded = region(desk).filter(|_| look.shows_grid).and_then(|region| region.outline.bounds());
-    let grid = use_memo(gridded, |bounds| overlay::grid(bounds.and_then(grid::lines).unwrap_or_default()));
+    let gridded = region(desk)
+        .filter(|_| look.shows_grid)
+        .and_then(|region| region.outline.bounds());
+    let grid = use_memo(gridded, |bounds| {
+        overlay::grid(bounds.and_then(grid::lines).unwrap_or_default())
+    });
     let searched = searched::use_overlays(desk);
 
     let past_markers = searched::use_past_markers(desk);
     let objects = places::use_objects(desk);
-    let places = || desk.input().into_iter().flat_map(|input| &input.sightings).map(|sighting| &sighting.place);
-    let draft = overlay::draft(&desk.work.draft, desk.work.tool.is_some_and(|tool| tool.least_points() == 3));
+    let places = || {
+        desk.input()
+            .into_iter()
+            .flat_map(|input| &input.sightings)
+            .map(|sighting| &sighting.place)
+    };
+    let draft = overlay::draft(
+        &desk.work.draft,
+        desk.work.tool.is_some_and(|tool| tool.least_points() == 3),
+    );
     let (site, casualties) = casualties::on_the_map(desk);
     let fresh = [
         site,
@@ -60,13 +81,27 @@ pub fn Chart(desk: &Desk) -> Html {
         ),
         draft,
     ];
-    let overlays: Vec<_> = [zones, grid].iter().chain(&searched).map(|kept| (**kept).clone()).chain(fresh).collect();
+    let overlays: Vec<_> = [zones, grid]
+        .iter()
+        .chain(&searched)
+        .map(|kept| (**kept).clone())
+        .chain(fresh)
+        .collect();
     // Only where the inputs are in view, so that panning the map later cannot move a sighting.
-    let is_draggable =
-        (desk.work.step, desk.work.tab) == (Step::Plan, Tab::Zones) && desk.work.tool.is_none() && !desk.is_closed();
-    let handles: Vec<_> = places().filter(|_| is_draggable).filter_map(|place| place.anchor()).collect();
+    let is_draggable = (desk.work.step, desk.work.tab) == (Step::Plan, Tab::Zones)
+        && desk.work.tool.is_none()
+        && !desk.is_closed();
+    let handles: Vec<_> = places()
+        .filter(|_| is_draggable)
+        .filter_map(|place| place.anchor())
+        .collect();
     let on_drop = desk.on_input(|input, (index, to)| {
-        input.sightings.iter_mut().skip(index).take(1).for_each(|own| own.place = own.place.moved_to(to))
+        input
+            .sightings
+            .iter_mut()
+            .skip(index)
+            .take(1)
+            .for_each(|own| own.place = own.place.moved_to(to))
     });
     let on_move = desk.on(|desk, viewport| {
         let window = Some(TrailWindow::for_viewport(viewport, desk.work.trail_window));
@@ -91,13 +126,22 @@ pub fn Chart(desk: &Desk) -> Html {
 }
 
 fn region(desk: &Desk) -> Option<&RegionInfo> {
-    desk.live.regions.iter().find(|region| desk.plan().is_none_or(|plan| plan.region == region.name))
+    desk.live
+        .regions
+        .iter()
+        .find(|region| desk.plan().is_none_or(|plan| plan.region == region.name))
 }
 
 fn extras(desk: &Desk, sources: &[TileSource]) -> Extras {
     let (look, mut extras) = (&desk.work.look, Extras::default());
-    look.base.and_then(|index| sources.get(index)).into_iter().for_each(|source| extras.add_tiles(source));
-    region(desk).into_iter().filter(|_| look.is_3d).for_each(|region| extras.raise_terrain(region));
+    look.base
+        .and_then(|index| sources.get(index))
+        .into_iter()
+        .for_each(|source| extras.add_tiles(source));
+    region(desk)
+        .into_iter()
+        .filter(|_| look.is_3d)
+        .for_each(|region| extras.raise_terrain(region));
     if let Some(search) = desk.search() {
         search
             .overlays
@@ -110,19 +154,34 @@ fn extras(desk: &Desk, sources: &[TileSource]) -> Extras {
 
 fn assigned(desk: &Desk) -> Overlay {
     let mut sectors = BTreeMap::new();
-    for sector in
-        desk.sectors().iter().filter(|own| own.line_task.is_none() && desk.work.look.view == SectorView::Probability)
+    for sector in desk
+        .sectors()
+        .iter()
+        .filter(|own| own.line_task.is_none() && desk.work.look.view == SectorView::Probability)
     {
-        let likely = desk.coverage_of(sector).filter(|found| found.probability >= 0.001);
-        sectors.extend(
-            likely.map(|found| {
-                (&sector.name, (sector, format!("{}\n{}", sector.name, format::percent(found.probability))))
-            }),
-        );
+        let likely = desk
+            .coverage_of(sector)
+            .filter(|found| found.probability >= 0.001);
+        sectors.extend(likely.map(|found| {
+            (
+                &sector.name,
+                (
+                    sector,
+                    format!("{}\n{}", sector.name, format::percent(found.probability)),
+                ),
+            )
+        }));
     }
-    let teams: BTreeMap<_, _> = desk.assignments().map(|task| ((&task.sector.name, task.user), &task.sector)).collect();
+    let teams: BTreeMap<_, _> = desk
+        .assignments()
+        .map(|task| ((&task.sector.name, task.user), &task.sector))
+        .collect();
     for ((name, user), sector) in teams.into_iter().filter(|_| desk.work.replay.is_none()) {
-        let present = desk.sectors().iter().find(|own| own.name == *name).unwrap_or(sector);
+        let present = desk
+            .sectors()
+            .iter()
+            .find(|own| own.name == *name)
+            .unwrap_or(sector);
         let (_, label) = sectors.entry(name).or_insert((present, present.label()));
         *label += &format!("\n{}", desk.name_of(user));
     }
@@ -133,32 +192,63 @@ fn markers(desk: &Desk) -> Vec<Marker> {
     let teams = desk.teams();
     let mut markers = Vec::new();
     // Other people are usually at home, so they are shown only while the commander chooses whom to call.
-    for presence in desk.live.presence.values().filter(|_| !desk.is_closed() && desk.work.replay.is_none()) {
-        let team = teams.iter().find(|team| team.presence.user == presence.user).map(|team| team.colour);
-        let colour =
-            team.or((desk.work.step == Step::CallOut || presence.kind == Participant::Vehicle).then_some(GREY));
+    for presence in desk
+        .live
+        .presence
+        .values()
+        .filter(|_| !desk.is_closed() && desk.work.replay.is_none())
+    {
+        let team = teams
+            .iter()
+            .find(|team| team.presence.user == presence.user)
+            .map(|team| team.colour);
+        let colour = team.or((desk.work.step == Step::CallOut
+            || presence.kind == Participant::Vehicle)
+            .then_some(GREY));
         markers.extend(colour.and_then(|colour| Marker::of(presence, colour, desk.now)));
     }
     let Some((search, input)) = desk.search().zip(desk.input()) else {
         return Vec::from_iter(desk.work.last_seen.map(Marker::last_seen));
     };
     markers.extend(search.details.meeting_point.map(Marker::meeting_point));
-    markers.extend(
-        search
-            .details
-            .forces_meeting_point
-            .map(|at| Marker { label: t!("forces-meeting-point"), ..Marker::meeting_point(at) }),
-    );
+    markers.extend(search.details.forces_meeting_point.map(|at| Marker {
+        label: t!("forces-meeting-point"),
+        ..Marker::meeting_point(at)
+    }));
     let is_past = |at| desk.work.replay.is_none_or(|moment| at <= moment);
-    markers.extend(desk.marks().into_iter().filter(|mark| is_past(mark.written_at)).filter_map(Marker::mark));
-    let find =
-        search.find.or(desk.work.closing.as_ref().and_then(|closing| closing.find)).filter(|find| is_past(find.at));
-    markers.extend(find.map(|find| Marker { label: t!("find-where"), ..Marker::last_seen(find.position) }));
+    markers.extend(
+        desk.marks()
+            .into_iter()
+            .filter(|mark| is_past(mark.written_at))
+            .filter_map(Marker::mark),
+    );
+    let find = search
+        .find
+        .or(desk.work.closing.as_ref().and_then(|closing| closing.find))
+        .filter(|find| is_past(find.at));
+    markers.extend(find.map(|find| Marker {
+        label: t!("find-where"),
+        ..Marker::last_seen(find.position)
+    }));
     for (number, sighting) in (1..).zip(&input.sightings) {
-        let Some(marker) = sighting.place.anchor().map(Marker::last_seen) else { continue };
-        let label = if input.last_seen() == Some(marker.position) { marker.label.clone() } else { t!("sighting") };
-        let label = if input.sightings.len() > 1 { format!("{number}: {label}") } else { label };
-        markers.push(Marker { label, is_stale: !input.counts(sighting), ..marker });
+        let Some(marker) = sighting.place.anchor().map(Marker::last_seen) else {
+            continue;
+        };
+        let label = if input.last_seen() == Some(marker.position) {
+            marker.label.clone()
+        } else {
+            t!("sighting")
+        };
+        let label = if input.sightings.len() > 1 {
+            format!("{number}: {label}")
+        } else {
+            label
+        };
+        markers.push(Marker {
+            label,
+            is_stale: !input.counts(sighting),
+            ..marker
+        });
     }
     markers
 }

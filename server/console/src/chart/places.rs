@@ -22,7 +22,11 @@ const PROBLEMS_LISTED: usize = 50;
 
 #[hook]
 pub fn use_objects(desk: &Desk) -> Rc<Vec<Object>> {
-    let route = desk.work.look.shows_objects.then(|| format!("/objects?after={}", desk.work.objects_changed));
+    let route = desk
+        .work
+        .look
+        .shows_objects
+        .then(|| format!("/objects?after={}", desk.work.objects_changed));
     use_polled_shared(&desk.api, route, OBJECTS_EVERY_MS).unwrap_or_default()
 }
 
@@ -44,9 +48,19 @@ pub fn markers(desk: &Desk, objects: &[Object]) -> Vec<Marker> {
 /// A click on an object points at it. Any other goes to the tools.
 pub fn on_click(desk: &Desk, objects: Rc<Vec<Object>>) -> Callback<Click> {
     desk.on(move |desk, click: Click| {
-        match objects.iter().find(|object| click.marker == Some(object.id.to_string())).cloned() {
+        match objects
+            .iter()
+            .find(|object| click.marker == Some(object.id.to_string()))
+            .cloned()
+        {
             Some(Object { id, name, position }) if tools::current(desk).is_none() => {
-                desk.change(move |work| work.pointed = Some(Pointed { position, name, object: Some(id) }))
+                desk.change(move |work| {
+                    work.pointed = Some(Pointed {
+                        position,
+                        name,
+                        object: Some(id),
+                    })
+                })
             }
             _ => tools::click(desk, click),
         }
@@ -60,11 +74,23 @@ pub fn search_box(desk: &Desk) -> Html {
         if let Some(tool) = desk.work.tool.filter(|tool| tool.least_points() == 1) {
             return tools::finish(desk, tool, vec![position]);
         }
-        let object = place.code.parse().ok().filter(|_| place.kind == PlaceKind::Object);
-        let name = if place.kind == PlaceKind::Coordinates { String::new() } else { place.name };
+        let object = place
+            .code
+            .parse()
+            .ok()
+            .filter(|_| place.kind == PlaceKind::Object);
+        let name = if place.kind == PlaceKind::Coordinates {
+            String::new()
+        } else {
+            place.name
+        };
         desk.change(move |work| {
             work.look.shows_objects |= object.is_some();
-            work.pointed = Some(Pointed { position, name, object });
+            work.pointed = Some(Pointed {
+                position,
+                name,
+                object,
+            });
         });
     });
     html! { <div class="unlabelled"><PlaceBox name="locate" label={t!("find-a-place")} on_candidates={desk.on_candidates()} {on_choose} /></div> }
@@ -72,24 +98,69 @@ pub fn search_box(desk: &Desk) -> Html {
 
 fn changed(desk: &Desk, pointed: Option<Pointed>) {
     desk.change(|work| {
-        (work.pointed, work.look.shows_objects, work.objects_changed) = (pointed, true, work.objects_changed + 1)
+        (work.pointed, work.look.shows_objects, work.objects_changed) =
+            (pointed, true, work.objects_changed + 1)
     });
 }
 
-pub fn save(desk: &Desk, Pointed { position, name, object }: Pointed) {
+pub fn save(
+    desk: &Desk,
+    Pointed {
+        position,
+        name,
+        object,
+    }: Pointed,
+) {
     let id = object.unwrap_or_else(browser::new_id);
-    let request = desk.api.send("PUT", "/objects".into(), &Object { id, name: name.clone(), position });
-    desk.ask(request, move |desk, ()| changed(desk, Some(Pointed { position, name, object: Some(id) })));
+    let request = desk.api.send(
+        "PUT",
+        "/objects".into(),
+        &Object {
+            id,
+            name: name.clone(),
+            position,
+        },
+    );
+    desk.ask(request, move |desk, ()| {
+        changed(
+            desk,
+            Some(Pointed {
+                position,
+                name,
+                object: Some(id),
+            }),
+        )
+    });
 }
 
 pub fn card(desk: &Desk) -> Html {
-    let Some(pointed @ Pointed { position, object, .. }) = desk.work.pointed.clone() else { return Html::default() };
+    let Some(
+        pointed @ Pointed {
+            position, object, ..
+        },
+    ) = desk.work.pointed.clone()
+    else {
+        return Html::default();
+    };
     let use_as = |tool, label: String| html! { <button onclick={desk.on(move |desk, _| tools::finish(desk, tool, vec![position]))}>{label}</button> };
-    let (name, on_commit) =
-        (pointed.name.clone(), desk.on(move |desk, name| save(desk, Pointed { name, ..pointed.clone() })));
+    let (name, on_commit) = (
+        pointed.name.clone(),
+        desk.on(move |desk, name| {
+            save(
+                desk,
+                Pointed {
+                    name,
+                    ..pointed.clone()
+                },
+            )
+        }),
+    );
     let remove = move |desk: &Desk, _| {
         object.into_iter().for_each(|id| {
-            desk.ask(desk.api.send("DELETE", format!("/objects/{id}"), &()), |desk, ()| changed(desk, None))
+            desk.ask(
+                desk.api.send("DELETE", format!("/objects/{id}"), &()),
+                |desk, ()| changed(desk, None),
+            )
         })
     };
     html! {
@@ -124,22 +195,30 @@ pub fn ObjectFiles(desk: &Desk) -> Html {
     let outcome = use_state(|| None::<ObjectImport>);
     let on_done = setter(&outcome);
     let import = desk.on(move |desk, mut files: Vec<File>| {
-        let (Some(file), on_done) = (files.pop(), on_done.clone()) else { return };
-        desk.wait(t!("uploading"), desk.api.upload("POST", "/objects.csv".into(), file), move |desk, import| {
-            on_done.emit(Some(import));
-            changed(desk, None);
-        });
+        let (Some(file), on_done) = (files.pop(), on_done.clone()) else {
+            return;
+        };
+        desk.wait(
+            t!("uploading"),
+            desk.api.upload("POST", "/objects.csv".into(), file),
+            move |desk, import| {
+                on_done.emit(Some(import));
+                changed(desk, None);
+            },
+        );
     });
     let export = desk.on(|desk, _| {
         let token = desk.api.token.clone();
-        desk.ask(async move { net::file("objects.csv", &token).await }, |_, (name, content)| {
-            _ = files::save(&name, &content)
-        });
+        desk.ask(
+            async move { net::file("objects.csv", &token).await },
+            |_, (name, content)| _ = files::save(&name, &content),
+        );
     });
     let problem = |ObjectProblem { row, coordinates }: &ObjectProblem| {
-        let cause = coordinates
-            .as_deref()
-            .map_or_else(|| t!("object-fault-name"), |value| t!("object-fault-coordinates", value = value));
+        let cause = coordinates.as_deref().map_or_else(
+            || t!("object-fault-name"),
+            |value| t!("object-fault-coordinates", value = value),
+        );
         html! { <li>{t!("in-row", row = *row, cause = cause)}</li> }
     };
     html! {

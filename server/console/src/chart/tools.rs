@@ -17,7 +17,16 @@ pub fn current(desk: &Desk) -> Option<Tool> {
     desk.work.tool.or(may_begin.then_some(Tool::LastSeen))
 }
 
-pub fn click(desk: &Desk, Click { position, sector, is_adding, marker, .. }: Click) {
+pub fn click(
+    desk: &Desk,
+    Click {
+        position,
+        sector,
+        is_adding,
+        marker,
+        ..
+    }: Click,
+) {
     match current(desk) {
         Some(tool) if tool.least_points() == 1 => finish(desk, tool, vec![position]),
         Some(_) => desk.change(move |work| work.draft.push(position)),
@@ -26,8 +35,15 @@ pub fn click(desk: &Desk, Click { position, sector, is_adding, marker, .. }: Cli
             desk.change(|work| work.thread = work.search.map(Thread::Search))
         }
         None => desk.change(move |work| {
-            work.select(sector, is_adding || (work.selects_several && work.tab == Tab::Sectors));
-            work.pointed = Some(Pointed { position, name: String::new(), object: None });
+            work.select(
+                sector,
+                is_adding || (work.selects_several && work.tab == Tab::Sectors),
+            );
+            work.pointed = Some(Pointed {
+                position,
+                name: String::new(),
+                object: None,
+            });
         }),
     }
 }
@@ -65,7 +81,9 @@ pub fn finish(desk: &Desk, tool: Tool, points: Vec<Position>) {
 }
 
 pub fn prompt(desk: &Desk) -> Html {
-    let Some(tool) = current(desk).filter(|_| !desk.live.regions.is_empty()) else { return Html::default() };
+    let Some(tool) = current(desk).filter(|_| !desk.live.regions.is_empty()) else {
+        return Html::default();
+    };
     let draft = &desk.work.draft;
     let text = match tool {
         Tool::LastSeen if desk.work.last_seen.is_some() => return Html::default(),
@@ -110,13 +128,29 @@ pub fn prompt(desk: &Desk) -> Html {
 /// The last point's coordinates, the length so far, and the area that the points enclose.
 fn measured(desk: &Desk) -> String {
     let points = &desk.work.draft;
-    let Some(&last) = points.last() else { return t!("click-measure") };
-    let length = Metres(points.windows(2).map(|step| step[0].distance_to(step[1]).0).sum());
+    let Some(&last) = points.last() else {
+        return t!("click-measure");
+    };
+    let length = Metres(
+        points
+            .windows(2)
+            .map(|step| step[0].distance_to(step[1]).0)
+            .sum(),
+    );
     let zone = stopa_coordinates::Zone::of(last);
-    let corners: Vec<_> = points.iter().filter_map(|&point| zone.place(point)).collect();
-    let twice_the_area: f64 =
-        corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| (a.0 - b.0) * (a.1 + b.1)).sum();
-    let parts =
-        [desk.work.look.system.write(last), format::distance(length), format::area(twice_the_area.abs() / 20_000.0)];
+    let corners: Vec<_> = points
+        .iter()
+        .filter_map(|&point| zone.place(point))
+        .collect();
+    let twice_the_area: f64 = corners
+        .iter()
+        .zip(corners.iter().cycle().skip(1))
+        .map(|(a, b)| (a.0 - b.0) * (a.1 + b.1))
+        .sum();
+    let parts = [
+        desk.work.look.system.write(last),
+        format::distance(length),
+        format::area(twice_the_area.abs() / 20_000.0),
+    ];
     parts[..points.len().min(3)].join(" · ")
 }

@@ -10,8 +10,8 @@ use gloo_timers::callback::Timeout;
 use serde_json::Value;
 use stopa_domain::{Forces, Role, SearchId, Timestamp, UserId};
 use stopa_protocol::{
-    Assignment, Coverage, ErrorCode, IncidentReport, LogEntry, Message, Page, Plan, Presence, Problem, Search, Sector,
-    SectorCoverage, Thread,
+    Assignment, Coverage, ErrorCode, IncidentReport, LogEntry, Message, Page, Plan, Presence,
+    Problem, Search, Sector, SectorCoverage, Thread,
 };
 use stopa_ui::map::FetchedTrails;
 use stopa_ui::map::overlay::team_colour;
@@ -76,9 +76,9 @@ impl Desk {
         wasm_bindgen_futures::spawn_local(async move {
             match request.await {
                 Ok(answer) => then(&desk, answer),
-                Err(problem) => {
-                    desk.change(|work| (work.problem, work.is_opening, work.waiting) = (Some(problem), false, None))
-                }
+                Err(problem) => desk.change(|work| {
+                    (work.problem, work.is_opening, work.waiting) = (Some(problem), false, None)
+                }),
             }
         });
     }
@@ -90,15 +90,24 @@ impl Desk {
         then: impl FnOnce(&Self, T) + 'static,
     ) {
         let (request, desk) = (self.api.get(route), self.clone());
-        let retry =
-            move |_: &Problem| drop(Timeout::new(RETRY_MS, move || desk.change(|work| work.retries += 1)).forget());
+        let retry = move |_: &Problem| {
+            drop(Timeout::new(RETRY_MS, move || desk.change(|work| work.retries += 1)).forget())
+        };
         self.ask(async { request.await.inspect_err(retry) }, then);
     }
 
     /// Sends a change to the search on the desk. Its result comes back as an event.
-    pub fn tell(&self, method: &'static str, route: &str, body: &(impl serde::Serialize + 'static)) {
+    pub fn tell(
+        &self,
+        method: &'static str,
+        route: &str,
+        body: &(impl serde::Serialize + 'static),
+    ) {
         self.change(|work| work.problem = None);
-        self.ask(self.api.send(method, self.route(route), body), |_, _: serde::de::IgnoredAny| {});
+        self.ask(
+            self.api.send(method, self.route(route), body),
+            |_, _: serde::de::IgnoredAny| {},
+        );
     }
 
     /// Changes some of the search's details.
@@ -110,7 +119,10 @@ impl Desk {
         self.on(move |desk, value| desk.patch(patch(value)))
     }
 
-    pub fn on_look<T: 'static>(&self, change: impl Fn(&mut Look, T) + Copy + 'static) -> Callback<T> {
+    pub fn on_look<T: 'static>(
+        &self,
+        change: impl Fn(&mut Look, T) + Copy + 'static,
+    ) -> Callback<T> {
         self.on(move |desk, value| desk.change(move |work| change(&mut work.look, value)))
     }
 
@@ -131,7 +143,10 @@ impl Desk {
     /// Shows a search box's results on the map.
     pub fn on_candidates(&self) -> Callback<Candidates> {
         self.on(|desk, candidates: Candidates| {
-            desk.change(|work| (work.focus, work.candidates) = (candidates.focus().or(work.focus.take()), candidates))
+            desk.change(|work| {
+                (work.focus, work.candidates) =
+                    (candidates.focus().or(work.focus.take()), candidates)
+            })
         })
     }
 
@@ -142,11 +157,19 @@ impl Desk {
 
     /// A route of the search on the desk.
     pub fn route(&self, rest: &str) -> String {
-        format!("/searches/{}{rest}", self.work.search.map(|id| id.to_string()).unwrap_or_default())
+        format!(
+            "/searches/{}{rest}",
+            self.work
+                .search
+                .map(|id| id.to_string())
+                .unwrap_or_default()
+        )
     }
 
     pub fn forces(&self) -> Forces {
-        self.search().map(|search| search.details.forces.clone()).unwrap_or_default()
+        self.search()
+            .map(|search| search.details.forces.clone())
+            .unwrap_or_default()
     }
 
     pub fn search(&self) -> Option<&Search> {
@@ -159,14 +182,20 @@ impl Desk {
     }
 
     pub fn plan(&self) -> Option<&Rc<Plan>> {
-        self.work.plan.as_ref().filter(|((search, _), _)| Some(*search) == self.work.search).map(|(_, plan)| plan)
+        self.work
+            .plan
+            .as_ref()
+            .filter(|((search, _), _)| Some(*search) == self.work.search)
+            .map(|(_, plan)| plan)
     }
 
     pub fn is_planning(&self) -> bool {
         let shown = self.work.plan.as_ref().map(|(revision, _)| *revision);
         self.work.is_opening
             || self.work.wanted.is_some()
-            || self.search().is_some_and(|search| shown != Some((search.id, search.plan_revision)))
+            || self
+                .search()
+                .is_some_and(|search| shown != Some((search.id, search.plan_revision)))
     }
 
     pub fn sectors(&self) -> &[Sector] {
@@ -187,52 +216,97 @@ impl Desk {
     }
 
     /// Changes the incident, and then asks for it at once.
-    pub fn amend(&self, method: &'static str, route: &str, body: &(impl serde::Serialize + 'static)) {
+    pub fn amend(
+        &self,
+        method: &'static str,
+        route: &str,
+        body: &(impl serde::Serialize + 'static),
+    ) {
         self.change(|work| work.problem = None);
         let request = self.api.send(method, self.incident_route(route), body);
-        self.ask(request, |desk, ()| desk.change(|work| work.incident_changed += 1));
+        self.ask(request, |desk, ()| {
+            desk.change(|work| work.incident_changed += 1)
+        });
     }
 
     pub fn selected(&self) -> impl Iterator<Item = &Sector> {
-        self.sectors().iter().filter(|sector| self.work.selected.contains(&sector.name))
+        self.sectors()
+            .iter()
+            .filter(|sector| self.work.selected.contains(&sector.name))
     }
 
     /// In the order of paging, so that a team keeps its colour when more are called.
     pub fn recipients(&self) -> Vec<Recipient<'_>> {
-        let mut pages: Vec<_> = self.live.pages.values().filter(|page| Some(page.search) == self.work.search).collect();
+        let mut pages: Vec<_> = self
+            .live
+            .pages
+            .values()
+            .filter(|page| Some(page.search) == self.work.search)
+            .collect();
         pages.sort_by_key(|page| (page.first_sent_at, self.name_of(page.user)));
-        let recipient =
-            |(index, page): (usize, &'_ Page)| Some((self.live.presence.get(&page.user)?, team_colour(index)));
-        let known = pages.into_iter().enumerate().filter_map(|entry| Some((entry.1, recipient(entry)?)));
-        known.map(|(page, (presence, colour))| Recipient { page, presence, colour }).collect()
+        let recipient = |(index, page): (usize, &'_ Page)| {
+            Some((self.live.presence.get(&page.user)?, team_colour(index)))
+        };
+        let known = pages
+            .into_iter()
+            .enumerate()
+            .filter_map(|entry| Some((entry.1, recipient(entry)?)));
+        known
+            .map(|(page, (presence, colour))| Recipient {
+                page,
+                presence,
+                colour,
+            })
+            .collect()
     }
 
     pub fn teams(&self) -> Vec<Recipient<'_>> {
-        self.recipients().into_iter().filter(|recipient| recipient.page.state.has_joined()).collect()
+        self.recipients()
+            .into_iter()
+            .filter(|recipient| recipient.page.state.has_joined())
+            .collect()
     }
 
     pub fn assignments(&self) -> impl Iterator<Item = &Assignment> {
-        self.live.assignments.values().filter(|task| Some(task.search) == self.work.search && !task.withdrawn)
+        self.live
+            .assignments
+            .values()
+            .filter(|task| Some(task.search) == self.work.search && !task.withdrawn)
     }
 
     /// The oldest first.
     pub fn messages(&self, is_meant: impl Fn(&Message) -> bool) -> Vec<&Message> {
-        let mut messages: Vec<_> = self.live.messages.values().filter(|message| is_meant(message)).collect();
+        let mut messages: Vec<_> = self
+            .live
+            .messages
+            .values()
+            .filter(|message| is_meant(message))
+            .collect();
         messages.sort_by_key(|message| message.written_at);
         messages
     }
 
     pub fn marks(&self) -> Vec<&Message> {
-        self.messages(|message| message.mark.is_some() && Some(message.to) == self.work.search.map(Thread::Search))
+        self.messages(|message| {
+            message.mark.is_some() && Some(message.to) == self.work.search.map(Thread::Search)
+        })
     }
 
     pub fn name_of(&self, user: UserId) -> String {
-        self.live.presence.get(&user).map_or_else(|| t!("someone"), Presence::label)
+        self.live
+            .presence
+            .get(&user)
+            .map_or_else(|| t!("someone"), Presence::label)
     }
 
     pub fn show_search(&self, search: Option<SearchId>) {
         self.change(move |work| {
-            *work = Work { search, look: work.look.clone(), trail_window: work.trail_window, ..Work::default() }
+            *work = Work {
+                search,
+                look: work.look.clone(),
+                trail_window: work.trail_window,
+                ..Work::default()
+            }
         });
     }
 }

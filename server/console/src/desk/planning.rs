@@ -1,7 +1,9 @@
 //! Opening a search, changing its inputs and its sectors, and undoing either.
 
 use stopa_domain::{Category, PERCENTS, Position, SearchKind};
-use stopa_protocol::{Edited, NewSearch, PlanInput, Problem, Replan, Search, SearchDetails, SectorChange, SectorEdit};
+use stopa_protocol::{
+    Edited, NewSearch, PlanInput, Problem, Replan, Search, SearchDetails, SectorChange, SectorEdit,
+};
 use stopa_ui::t;
 use yew::prelude::*;
 
@@ -11,28 +13,58 @@ use crate::live::News;
 impl Desk {
     /// As last asked for, which the server may not have caught up with.
     pub fn input(&self) -> Option<&PlanInput> {
-        self.work.wanted.as_ref().map(|(wanted, _)| &wanted.input).or(self.search().map(|search| &search.plan))
+        self.work
+            .wanted
+            .as_ref()
+            .map(|(wanted, _)| &wanted.input)
+            .or(self.search().map(|search| &search.plan))
     }
 
     /// Sets one of the two required inputs. With both known, the search opens.
     pub fn begin_with(&self, last_seen: Option<Position>, category: Option<Category>) {
-        let (last_seen, category) = (last_seen.or(self.work.last_seen), category.or(self.work.category));
-        self.change(move |work| (work.last_seen, work.category, work.problem) = (last_seen, category, None));
-        let Some((last_seen, category)) = last_seen.zip(category).filter(|_| !self.work.is_opening) else { return };
+        let (last_seen, category) = (
+            last_seen.or(self.work.last_seen),
+            category.or(self.work.category),
+        );
+        self.change(move |work| {
+            (work.last_seen, work.category, work.problem) = (last_seen, category, None)
+        });
+        let Some((last_seen, category)) = last_seen.zip(category).filter(|_| !self.work.is_opening)
+        else {
+            return;
+        };
 
         // Nobody can really be lost in a made-up region.
-        let is_practice = !self.live.regions.is_empty() && self.live.regions.iter().all(|region| region.fictional);
-        let kind = if is_practice { SearchKind::Training } else { SearchKind::Real };
-        let contact = self.live.account.as_ref().and_then(|account| self.live.presence.get(&account.id));
-        let (contact_name, contact_phone) =
-            contact.map(|own| (own.name.clone(), own.phone.clone())).unwrap_or_default();
-        let details = SearchDetails { kind, contact_name, contact_phone, ..Default::default() };
+        let is_practice = !self.live.regions.is_empty()
+            && self.live.regions.iter().all(|region| region.fictional);
+        let kind = if is_practice {
+            SearchKind::Training
+        } else {
+            SearchKind::Real
+        };
+        let contact = self
+            .live
+            .account
+            .as_ref()
+            .and_then(|account| self.live.presence.get(&account.id));
+        let (contact_name, contact_phone) = contact
+            .map(|own| (own.name.clone(), own.phone.clone()))
+            .unwrap_or_default();
+        let details = SearchDetails {
+            kind,
+            contact_name,
+            contact_phone,
+            ..Default::default()
+        };
         self.change(|work| work.is_opening = true);
         self.ask(
             self.api.send(
                 "POST",
                 "/searches".into(),
-                &NewSearch { plan: PlanInput::new(last_seen, category), details },
+                &NewSearch {
+                    plan: PlanInput::new(last_seen, category),
+                    details,
+                },
             ),
             |desk, search: Search| {
                 let (id, sent) = (search.id, search.plan.clone());
@@ -52,14 +84,22 @@ impl Desk {
     }
 
     /// A callback that changes the inputs.
-    pub fn on_input<T: 'static>(&self, change: impl Fn(&mut PlanInput, T) + 'static) -> Callback<T> {
+    pub fn on_input<T: 'static>(
+        &self,
+        change: impl Fn(&mut PlanInput, T) + 'static,
+    ) -> Callback<T> {
         self.on(move |desk, value| desk.change_input(|input| change(input, value)))
     }
 
     pub fn change_input(&self, change: impl FnOnce(&mut PlanInput)) {
-        let Some((mut input, plan)) = self.input().cloned().zip(self.plan()) else { return };
+        let Some((mut input, plan)) = self.input().cloned().zip(self.plan()) else {
+            return;
+        };
         change(&mut input);
-        match input.distances(&plan.tables).map(|row| row.len().checked_sub(1).and_then(|last| PERCENTS.get(last))) {
+        match input
+            .distances(&plan.tables)
+            .map(|row| row.len().checked_sub(1).and_then(|last| PERCENTS.get(last)))
+        {
             Ok(widest) => input.percent = input.percent.min(widest.copied().unwrap_or(u8::MAX)),
             Err(_) => return self.change(|work| work.lacking = Some(input)),
         }
@@ -73,24 +113,48 @@ impl Desk {
         let seen = self.search().map(|search| search.plan.clone());
         self.change(move |work| {
             let was = work.wanted.take().map_or(seen, |(earlier, _)| earlier.was);
-            (work.wanted, work.problem) =
-                (Some((Replan { input, was, with_current_tables, replaces: Vec::new() }, false)), None);
+            (work.wanted, work.problem) = (
+                Some((
+                    Replan {
+                        input,
+                        was,
+                        with_current_tables,
+                        replaces: Vec::new(),
+                    },
+                    false,
+                )),
+                None,
+            );
         });
     }
 
     /// Changes the selected sectors, or makes new ones.
     pub fn edit(&self, change: SectorChange) {
-        let needs_none = matches!(change, SectorChange::Draw { .. } | SectorChange::LineTask { .. });
-        let sectors =
-            self.selected().filter(|_| !needs_none).map(|sector| (sector.name.clone(), sector.revision)).collect();
+        let needs_none = matches!(
+            change,
+            SectorChange::Draw { .. } | SectorChange::LineTask { .. }
+        );
+        let sectors = self
+            .selected()
+            .filter(|_| !needs_none)
+            .map(|sector| (sector.name.clone(), sector.revision))
+            .collect();
         let selects_result = matches!(change, SectorChange::Merge | SectorChange::LineTask { .. });
         self.await_edit(
-            self.api.send("POST", self.route("/sector-edits"), &SectorEdit { sectors, change }),
+            self.api.send(
+                "POST",
+                self.route("/sector-edits"),
+                &SectorEdit { sectors, change },
+            ),
             selects_result,
         );
     }
 
-    pub fn await_edit(&self, request: impl Future<Output = Result<Edited, Problem>> + 'static, selects_result: bool) {
+    pub fn await_edit(
+        &self,
+        request: impl Future<Output = Result<Edited, Problem>> + 'static,
+        selects_result: bool,
+    ) {
         self.wait(t!("changing-sectors"), request, move |desk, edited| {
             desk.change(move |work| {
                 work.undo.push(Undo::Edit(edited.edit));
@@ -106,10 +170,13 @@ impl Desk {
         let last = self.work.undo.last().cloned();
         self.change(|work| drop(work.undo.pop()));
         match last {
-            Some(Undo::Inputs(back)) => self.change(|work| (work.wanted, work.problem) = (Some((*back, true)), None)),
+            Some(Undo::Inputs(back)) => {
+                self.change(|work| (work.wanted, work.problem) = (Some((*back, true)), None))
+            }
             Some(Undo::Edit(edit)) => self.wait(
                 t!("changing-sectors"),
-                self.api.send("DELETE", self.route(&format!("/sector-edits/{edit}")), &()),
+                self.api
+                    .send("DELETE", self.route(&format!("/sector-edits/{edit}")), &()),
                 |_, ()| {},
             ),
             None => {}
@@ -126,17 +193,30 @@ pub fn use_replanning(desk: &Desk) {
             let Some(wanted) = wanted.clone() else { return };
             let (id, replaces) = (desk.work.search, desk.work.asked.clone());
             let (number, input) = (replaces.len() + 1, wanted.0.input.clone());
-            let request = desk.api.send("PUT", desk.route("/plan"), &Replan { replaces, ..wanted.0.clone() });
+            let request = desk.api.send(
+                "PUT",
+                desk.route("/plan"),
+                &Replan {
+                    replaces,
+                    ..wanted.0.clone()
+                },
+            );
             desk.change(|work| work.asked.push(input));
             wasm_bindgen_futures::spawn_local(async move {
-                let outcome = request.await.map(|search| desk.live.dispatch(News::Planned(Box::new(search))));
+                let outcome = request
+                    .await
+                    .map(|search| desk.live.dispatch(News::Planned(Box::new(search))));
                 desk.change(move |work| {
-                    if (work.search, work.asked.len(), work.wanted.as_ref()) != (id, number, Some(&wanted)) {
+                    if (work.search, work.asked.len(), work.wanted.as_ref())
+                        != (id, number, Some(&wanted))
+                    {
                         return;
                     }
                     let (Replan { input, was, .. }, is_undoing) = wanted;
                     let back = was.filter(|was| outcome.is_ok() && !is_undoing && *was != input);
-                    work.undo.extend(back.map(|back| Undo::Inputs(Box::new(Replan::new(back, Some(input))))));
+                    work.undo.extend(
+                        back.map(|back| Undo::Inputs(Box::new(Replan::new(back, Some(input))))),
+                    );
                     (work.wanted, work.asked) = (None, Vec::new());
                     work.problem = outcome.err().or(work.problem.take());
                 });

@@ -44,7 +44,10 @@ impl Reducible for Unanswered {
 
 /// The latest answer of a route. None until there is one.
 #[hook]
-pub fn use_polled<T: DeserializeOwned + Clone + PartialEq + 'static>(desk: &Desk, route: String) -> Option<T> {
+pub fn use_polled<T: DeserializeOwned + Clone + PartialEq + 'static>(
+    desk: &Desk,
+    route: String,
+) -> Option<T> {
     use_polled_shared(&desk.api, Some(route), REFRESH_MS).map(Rc::unwrap_or_clone)
 }
 
@@ -57,14 +60,21 @@ pub fn use_polled_shared<T: DeserializeOwned + PartialEq + 'static>(
 ) -> Option<Rc<T>> {
     let latest = use_state_eq(|| None);
     let settling_ms = if latest.is_some() { SETTLING_MS } else { 0 };
-    let unanswered = use_context::<UseReducerHandle<Unanswered>>().map(|handle| handle.dispatcher());
+    let unanswered =
+        use_context::<UseReducerHandle<Unanswered>>().map(|handle| handle.dispatcher());
     use_effect_with((route, api.clone(), latest.setter()), move |wanted| {
         let (route, api, latest) = wanted.clone();
         let name = route.clone().unwrap_or_default();
-        let report = move |since| unanswered.iter().for_each(|routes| routes.dispatch((name.clone(), since)));
+        let report = move |since| {
+            unanswered
+                .iter()
+                .for_each(|routes| routes.dispatch((name.clone(), since)))
+        };
         let report_end = report.clone();
         let (asking, handle) = abortable(async move {
-            let Some(route) = route else { return latest.set(None) };
+            let Some(route) = route else {
+                return latest.set(None);
+            };
             TimeoutFuture::new(settling_ms).await;
             let mut tag = None;
             let mut answered_at = browser::now();
@@ -78,7 +88,11 @@ pub fn use_polled_shared<T: DeserializeOwned + PartialEq + 'static>(
                         }
                     }
                     // These are answers: there is nothing to show, or not to this user.
-                    Err(problem) if matches!(problem.code, ErrorCode::NotFound | ErrorCode::Forbidden) => report(None),
+                    Err(problem)
+                        if matches!(problem.code, ErrorCode::NotFound | ErrorCode::Forbidden) =>
+                    {
+                        report(None)
+                    }
                     Err(_) => report(Some(answered_at)),
                 }
                 TimeoutFuture::new(every_ms).await;

@@ -6,7 +6,8 @@ use stopa_coordinates::System;
 use stopa_domain::casualties::{CardNumber, SitePart};
 use stopa_domain::{Category, EditId, FileId, ObjectId, Position, SearchId, Timestamp};
 use stopa_protocol::{
-    Closing, DrawnTrack, PaperSize, Plan, PlanInput, Problem, Replan, Scale, SectorView, Theme, Thread,
+    Closing, DrawnTrack, PaperSize, Plan, PlanInput, Problem, Replan, Scale, SectorView, Theme,
+    Thread,
 };
 use stopa_ui::map::{Focus, TrailWindow};
 use stopa_ui::places::Candidates;
@@ -202,7 +203,9 @@ impl Work {
 
     pub fn select(&mut self, sector: Option<String>, is_adding: bool) {
         match sector {
-            Some(name) if self.selected.contains(&name) && is_adding => self.selected.retain(|other| *other != name),
+            Some(name) if self.selected.contains(&name) && is_adding => {
+                self.selected.retain(|other| *other != name)
+            }
             name if is_adding => self.selected.extend(name),
             name => self.selected = Vec::from_iter(name),
         }

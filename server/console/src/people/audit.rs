@@ -12,12 +12,19 @@ use crate::files::on_download_from;
 #[component]
 pub fn Audit(desk: &Desk) -> Html {
     let before = use_state(|| None::<i64>);
-    let entries =
-        use_polled::<Vec<AuditEntry>>(desk, before.map_or("/audit".into(), |own| format!("/audit?before={own}")));
-    let Some(entries) = entries else { return waiting(t!("loading")) };
+    let entries = use_polled::<Vec<AuditEntry>>(
+        desk,
+        before.map_or("/audit".into(), |own| format!("/audit?before={own}")),
+    );
+    let Some(entries) = entries else {
+        return waiting(t!("loading"));
+    };
     let (last, turn) = (entries.last().map(|entry| entry.ordinal), setter(&before));
     let row = |entry: &AuditEntry| {
-        let search = entry.search().and_then(|id| desk.live.searches.get(&id)).map(format::title);
+        let search = entry
+            .search()
+            .and_then(|id| desk.live.searches.get(&id))
+            .map(format::title);
         html! {
             <tr>
                 <td>{format::day_and_time(entry.at)}</td>

@@ -47,12 +47,30 @@ impl Form {
         Callback::from(move |value| draft.dispatch(Box::new(move |draft| change(draft, value))))
     }
 
-    fn on_dog<T: 'static>(&self, dog: usize, change: impl Fn(&mut Dog, T) + Copy + 'static) -> Callback<T> {
-        self.on(move |draft, value| draft.details.dogs.get_mut(dog).map_or((), |dog| change(dog, value)))
+    fn on_dog<T: 'static>(
+        &self,
+        dog: usize,
+        change: impl Fn(&mut Dog, T) + Copy + 'static,
+    ) -> Callback<T> {
+        self.on(move |draft, value| {
+            draft
+                .details
+                .dogs
+                .get_mut(dog)
+                .map_or((), |dog| change(dog, value))
+        })
     }
 
-    fn on_certificate<T: 'static>(&self, (dog, index): (usize, usize), change: fn(&mut Certificate, T)) -> Callback<T> {
-        self.on_dog(dog, move |dog, value| dog.certificates.get_mut(index).map_or((), |held| change(held, value)))
+    fn on_certificate<T: 'static>(
+        &self,
+        (dog, index): (usize, usize),
+        change: fn(&mut Certificate, T),
+    ) -> Callback<T> {
+        self.on_dog(dog, move |dog, value| {
+            dog.certificates
+                .get_mut(index)
+                .map_or((), |held| change(held, value))
+        })
     }
 
     /// Makes a request, and keeps the form with the reason if it fails.
@@ -63,17 +81,35 @@ impl Form {
     ) {
         let finish = self.on(|draft, problem| (draft.is_saving, draft.problem) = (false, problem));
         self.on(|draft, ()| draft.is_saving = true).emit(());
-        wasm_bindgen_futures::spawn_local(async move { finish.emit(request.await.map(|_| then.emit(())).err()) });
+        wasm_bindgen_futures::spawn_local(async move {
+            finish.emit(request.await.map(|_| then.emit(())).err())
+        });
     }
 }
 
 #[component]
-pub fn Editor(Props { api, person, on_revoked, on_close }: &Props) -> Html {
+pub fn Editor(
+    Props {
+        api,
+        person,
+        on_revoked,
+        on_close,
+    }: &Props,
+) -> Html {
     let draft = use_reducer(|| {
         let (name, login, phone, dogs) = Default::default();
-        let blank = PersonDetails { name, login, role: Role::Handler, phone, retired: false, dogs };
+        let blank = PersonDetails {
+            name,
+            login,
+            role: Role::Handler,
+            phone,
+            retired: false,
+            dogs,
+        };
         Draft {
-            details: person.as_ref().map_or(blank, |person| person.details.clone()),
+            details: person
+                .as_ref()
+                .map_or(blank, |person| person.details.clone()),
             password: String::new(),
             is_saving: false,
             problem: None,
@@ -81,14 +117,27 @@ pub fn Editor(Props { api, person, on_revoked, on_close }: &Props) -> Html {
     });
     let (form, details) = (Rc::new(Form(draft.clone())), &draft.details);
     let onsubmit = Callback::from({
-        let (form, api, id, on_close) =
-            (form.clone(), api.clone(), person.as_ref().map(|person| person.id), on_close.clone());
+        let (form, api, id, on_close) = (
+            form.clone(),
+            api.clone(),
+            person.as_ref().map(|person| person.id),
+            on_close.clone(),
+        );
         move |event: SubmitEvent| {
             event.prevent_default();
             let password = Some(form.0.password.clone()).filter(|password| !password.is_empty());
-            let (method, route) = id.map_or(("POST", "/people".into()), |id| ("PUT", format!("/people/{id}")));
+            let (method, route) = id.map_or(("POST", "/people".into()), |id| {
+                ("PUT", format!("/people/{id}"))
+            });
             form.submit(
-                api.send(method, route, &PersonChange { details: form.0.details.clone(), password }),
+                api.send(
+                    method,
+                    route,
+                    &PersonChange {
+                        details: form.0.details.clone(),
+                        password,
+                    },
+                ),
                 on_close.clone(),
             );
         }
@@ -96,7 +145,8 @@ pub fn Editor(Props { api, person, on_revoked, on_close }: &Props) -> Html {
     let login_row = |person: &Person, login: &Login| {
         let (form, api, on_revoked) = (form.clone(), api.clone(), on_revoked.clone());
         let route = format!("/people/{}/logins/{}", person.id, login.id);
-        let onclick = move |_| form.submit(api.send("DELETE", route.clone(), &()), on_revoked.clone());
+        let onclick =
+            move |_| form.submit(api.send("DELETE", route.clone(), &()), on_revoked.clone());
         let since = format::day_and_time(login.since);
         html! {
             <div class="row">
@@ -106,8 +156,11 @@ pub fn Editor(Props { api, person, on_revoked, on_close }: &Props) -> Html {
         }
     };
     let roles = Role::ALL.iter().map(|&role| (role, word("role", role)));
-    let password_hint =
-        if person.is_some() { t!("password-unchanged") } else { t!("password-length", count = SHORTEST_PASSWORD) };
+    let password_hint = if person.is_some() {
+        t!("password-unchanged")
+    } else {
+        t!("password-length", count = SHORTEST_PASSWORD)
+    };
     html! {
         <form class="card stack" {onsubmit}>
             <div class="row">
@@ -165,10 +218,15 @@ fn dog_fields(form: &Form, index: usize, dog: &Dog) -> Html {
 }
 
 fn certificate_fields(form: &Form, at: (usize, usize), held: &Certificate) -> Html {
-    let kinds = CertificateKind::ALL.iter().map(|&kind| (kind, word("certificate", kind)));
-    let set_date =
-        form.on_certificate(at, |held, text: String| held.valid_until = text.parse().unwrap_or(held.valid_until));
-    let remove = form.on_dog(at.0, move |dog, _| drop(dog.certificates.drain(at.1..=at.1)));
+    let kinds = CertificateKind::ALL
+        .iter()
+        .map(|&kind| (kind, word("certificate", kind)));
+    let set_date = form.on_certificate(at, |held, text: String| {
+        held.valid_until = text.parse().unwrap_or(held.valid_until)
+    });
+    let remove = form.on_dog(at.0, move |dog, _| {
+        drop(dog.certificates.drain(at.1..=at.1))
+    });
     html! {
         <>
             {choice(t!("certificate"), kinds, Some(held.kind), &form.on_certificate(at, |held, kind| held.kind = kind))}

@@ -25,14 +25,22 @@ enum Editing {
 
 #[component]
 pub fn People(desk: &Desk) -> Html {
-    let (people, editing) = (use_state(|| None::<Result<Vec<Person>, Problem>>), use_state(|| Editing::Nobody));
+    let (people, editing) = (
+        use_state(|| None::<Result<Vec<Person>, Problem>>),
+        use_state(|| Editing::Nobody),
+    );
     let reload = use_callback((desk.api.clone(), people.setter()), |(), (api, people)| {
         let (request, people) = (api.get("/people".into()), people.clone());
         wasm_bindgen_futures::spawn_local(async move { people.set(Some(request.await)) });
     });
     use_effect_with((reload.clone(), *editing), |(reload, _)| reload.emit(()));
 
-    let edit = desk.live.account.as_ref().is_some_and(|own| own.role == Role::Administrator).then(|| setter(&editing));
+    let edit = desk
+        .live
+        .account
+        .as_ref()
+        .is_some_and(|own| own.role == Role::Administrator)
+        .then(|| setter(&editing));
     let shows_audit = use_state(|| false);
     if *shows_audit {
         return html! {
@@ -46,8 +54,14 @@ pub fn People(desk: &Desk) -> Html {
         };
     }
     let list = people.iter().flatten().flatten();
-    let person = list.clone().find(|person| *editing == Editing::Person(person.id)).cloned();
-    let key = person.as_ref().map(|person| person.id.to_string()).unwrap_or_default();
+    let person = list
+        .clone()
+        .find(|person| *editing == Editing::Person(person.id))
+        .cloned();
+    let key = person
+        .as_ref()
+        .map(|person| person.id.to_string())
+        .unwrap_or_default();
     html! {
         <main class="people">
             <header class="row">
@@ -82,8 +96,23 @@ fn is_unreadable_phone(text: &str) -> bool {
     !text.trim().is_empty() && PhoneNumber::parse(text, PhoneNumber::DEFAULT_COUNTRY_CODE).is_none()
 }
 
-fn row(desk: &Desk, Person { id, details, logins }: &Person, edit: Option<&Callback<Editing>>) -> Html {
-    let (id, status) = (*id, desk.live.presence.get(id).map(|presence| presence.status).unwrap_or_default());
+fn row(
+    desk: &Desk,
+    Person {
+        id,
+        details,
+        logins,
+    }: &Person,
+    edit: Option<&Callback<Editing>>,
+) -> Html {
+    let (id, status) = (
+        *id,
+        desk.live
+            .presence
+            .get(id)
+            .map(|presence| presence.status)
+            .unwrap_or_default(),
+    );
     html! {
         <tr key={id.to_string()}>
             <td>
@@ -108,7 +137,11 @@ fn row(desk: &Desk, Person { id, details, logins }: &Person, edit: Option<&Callb
 
 fn dog(desk: &Desk, dog: &Dog) -> Html {
     let certificates = dog.certificates.iter().map(|held| {
-        t!("certificate-until", kind = word("certificate", held.kind), date = format::date(held.valid_until))
+        t!(
+            "certificate-until",
+            kind = word("certificate", held.kind),
+            date = format::date(held.valid_until)
+        )
     });
     let today = format::local_day(desk.now);
     html! {

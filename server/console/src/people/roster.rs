@@ -26,16 +26,30 @@ enum Stage {
 }
 
 #[component]
-pub fn Roster(Props { api, may_import, on_imported }: &Props) -> Html {
+pub fn Roster(
+    Props {
+        api,
+        may_import,
+        on_imported,
+    }: &Props,
+) -> Html {
     let stage = use_state(|| Stage::Idle);
     let send = Callback::from({
         let (api, stage, on_imported) = (api.clone(), stage.setter(), on_imported.clone());
         move |(file, is_to_apply): (File, bool)| {
-            let upload = api.upload("POST", format!("/people/roster.csv?apply={is_to_apply}"), file.clone());
+            let upload = api.upload(
+                "POST",
+                format!("/people/roster.csv?apply={is_to_apply}"),
+                file.clone(),
+            );
             let (stage, on_imported) = (stage.clone(), on_imported.clone());
             stage.set(Stage::Waiting);
             spawn_local(async move {
-                stage.set(upload.await.map_or_else(Stage::Failed, |import| Stage::Read(file, import)));
+                stage.set(
+                    upload
+                        .await
+                        .map_or_else(Stage::Failed, |import| Stage::Read(file, import)),
+                );
                 on_imported.emit(());
             });
         }
@@ -45,7 +59,12 @@ pub fn Roster(Props { api, may_import, on_imported }: &Props) -> Html {
         move |_| {
             let (token, stage) = (token.clone(), stage.clone());
             spawn_local(async move {
-                match net::file(&format!("people/roster.csv?language={}", language::current().code()), &token).await {
+                match net::file(
+                    &format!("people/roster.csv?language={}", language::current().code()),
+                    &token,
+                )
+                .await
+                {
                     Ok((name, content)) => _ = save(&name, &content),
                     Err(problem) => stage.set(Stage::Failed(problem)),
                 }
@@ -59,7 +78,11 @@ pub fn Roster(Props { api, may_import, on_imported }: &Props) -> Html {
         Stage::Failed(problem) => failure(explain(problem)),
         Stage::Read(file, import) => {
             let file = file.clone();
-            preview(import, send.reform(move |_| (file.clone(), true)), setter(&stage).reform(|_| Stage::Idle))
+            preview(
+                import,
+                send.reform(move |_| (file.clone(), true)),
+                setter(&stage).reform(|_| Stage::Idle),
+            )
         }
     };
     html! {
@@ -73,15 +96,29 @@ pub fn Roster(Props { api, may_import, on_imported }: &Props) -> Html {
     }
 }
 
-fn preview(import: &RosterImport, apply: Callback<MouseEvent>, close: Callback<MouseEvent>) -> Html {
-    let count = |change| import.people.iter().filter(|entry| entry.change == change).count();
-    let [new, changed, same] = [RosterChange::New, RosterChange::Changed, RosterChange::Same].map(count);
+fn preview(
+    import: &RosterImport,
+    apply: Callback<MouseEvent>,
+    close: Callback<MouseEvent>,
+) -> Html {
+    let count = |change| {
+        import
+            .people
+            .iter()
+            .filter(|entry| entry.change == change)
+            .count()
+    };
+    let [new, changed, same] =
+        [RosterChange::New, RosterChange::Changed, RosterChange::Same].map(count);
     let problem = |RowProblem { row, fault, value }: &RowProblem| {
         let key = format!("fault-{}", spelling(fault));
         let cause = t!(key, value = value.as_str());
         html! { <li>{t!("in-row", row = *row, cause = cause)}</li> }
     };
-    let affected = import.people.iter().filter(|entry| entry.change != RosterChange::Same);
+    let affected = import
+        .people
+        .iter()
+        .filter(|entry| entry.change != RosterChange::Same);
     html! {
         <section class="card stack roster">
             <h2>{if import.is_applied { t!("roster-imported") } else { t!("roster-preview") }}</h2>
@@ -116,16 +153,30 @@ fn preview(import: &RosterImport, apply: Callback<MouseEvent>, close: Callback<M
     }
 }
 
-fn entry(RosterEntry { details, change, password, sms_number, .. }: &RosterEntry) -> Html {
+fn entry(
+    RosterEntry {
+        details,
+        change,
+        password,
+        sms_number,
+        ..
+    }: &RosterEntry,
+) -> Html {
     let dogs = details.dogs.iter().map(|dog| match dog.certified_until() {
-        Some(last_day) => t!("certificate-until", kind = dog.name.as_str(), date = format::date(last_day)),
+        Some(last_day) => t!(
+            "certificate-until",
+            kind = dog.name.as_str(),
+            date = format::date(last_day)
+        ),
         None => dog.name.clone(),
     });
     let phone_note = match sms_number {
         Some(number) if *number != details.phone.replace(' ', "") => {
             html! { <small>{t!("sms-goes-to", number = number.as_str())}</small> }
         }
-        None if !details.phone.is_empty() => html! { <span class="badge expired">{t!("phone-unreadable")}</span> },
+        None if !details.phone.is_empty() => {
+            html! { <span class="badge expired">{t!("phone-unreadable")}</span> }
+        }
         _ => Html::default(),
     };
     html! {

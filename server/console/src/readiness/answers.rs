@@ -6,7 +6,10 @@ use stopa_ui::t;
 use yew::prelude::*;
 
 pub fn hints(lines: Vec<String>) -> Html {
-    lines.into_iter().map(|line| html! { <p class="hint">{line}</p> }).collect()
+    lines
+        .into_iter()
+        .map(|line| html! { <p class="hint">{line}</p> })
+        .collect()
 }
 
 /// The first row holds the headings.
@@ -25,8 +28,14 @@ pub fn table<const N: usize>(rows: Vec<[String; N]>) -> Html {
 }
 
 pub fn reach(reach: &Reach, needed: u16) -> Html {
-    let (language, mut outside): (_, Vec<_>) =
-        (current(), reach.municipalities.iter().filter(|own| own.units < needed).collect());
+    let (language, mut outside): (_, Vec<_>) = (
+        current(),
+        reach
+            .municipalities
+            .iter()
+            .filter(|own| own.units < needed)
+            .collect(),
+    );
     outside.sort_by(|a, b| b.municipality.weight.total_cmp(&a.municipality.weight));
     let rows = outside.iter().map(|own| {
         [
@@ -36,7 +45,12 @@ pub fn reach(reach: &Reach, needed: u16) -> Html {
             language.minutes(own.nearest_min),
         ]
     });
-    let headings = [t!("municipality"), t!("demand"), t!("units-in-time"), t!("nearest-unit")];
+    let headings = [
+        t!("municipality"),
+        t!("demand"),
+        t!("units-in-time"),
+        t!("nearest-unit"),
+    ];
     html! {
         <div class="stack answer">
             <h2>{language.left_out(reach)}</h2>
@@ -49,10 +63,17 @@ pub fn reach(reach: &Reach, needed: u16) -> Html {
 
 pub fn placement(placement: &Placement) -> Html {
     let language = current();
-    let chances = placement.chances.iter().filter(|(_, own)| own.len() > 1).map(|(part, own)| {
-        let figures: Vec<_> = own.iter().map(|&chance| language.decimal(chance, 2)).collect();
-        format!("q {part}: {}", figures.join("; ")).replace("q :", "q:")
-    });
+    let chances = placement
+        .chances
+        .iter()
+        .filter(|(_, own)| own.len() > 1)
+        .map(|(part, own)| {
+            let figures: Vec<_> = own
+                .iter()
+                .map(|&chance| language.decimal(chance, 2))
+                .collect();
+            format!("q {part}: {}", figures.join("; ")).replace("q :", "q:")
+        });
     let units = |title: String, reach: &Reach| {
         html! { <div><h3>{title}</h3><ul>{for reach.units.iter().map(|own| html! { <li><small>{format!("{} {}", own.crew, own.name)}</small></li> })}</ul></div> }
     };

@@ -18,8 +18,14 @@ fn at(value: f64) -> String {
 }
 
 pub fn view(simulation: &Simulation, limit_min: f64) -> Html {
-    let proposed = simulation.proposed.iter().map(|own| (own, PROPOSED, t!("proposed")));
-    let placements: Vec<_> = [(&simulation.today, TODAY, t!("today"))].into_iter().chain(proposed).collect();
+    let proposed = simulation
+        .proposed
+        .iter()
+        .map(|own| (own, PROPOSED, t!("proposed")));
+    let placements: Vec<_> = [(&simulation.today, TODAY, t!("today"))]
+        .into_iter()
+        .chain(proposed)
+        .collect();
     html! {
         <div class="comparison" tabindex="0">
             <section class="stack"><h2>{t!("response-times")}</h2>{table(current().simulation_rows(simulation))}{hints(current().findings(simulation))}</section>
@@ -34,33 +40,50 @@ pub fn view(simulation: &Simulation, limit_min: f64) -> Html {
 fn responses(placements: &[(&Performance, &'static str, String)], limit_min: f64) -> Html {
     let nearly_all = placements
         .iter()
-        .map(|(own, ..)| own.reached_by_min.iter().take_while(|share| share.mean < 0.99).count())
+        .map(|(own, ..)| {
+            own.reached_by_min
+                .iter()
+                .take_while(|share| share.mean < 0.99)
+                .count()
+        })
         .max()
         .unwrap_or(0);
-    let longest = nearly_all.max(limit_min as usize + 1).next_multiple_of(10).min(180);
+    let longest = nearly_all
+        .max(limit_min as usize + 1)
+        .next_multiple_of(10)
+        .min(180);
     let (x, y) = (
         |minute: f64| at(LEFT + WIDTH * minute / longest as f64),
         |share: f64| at(TOP + HEIGHT * (1.0 - share.clamp(0.0, 1.0))),
     );
-    let curve = |(index, (performance, colour, name)): (u8, &(&Performance, &'static str, String))| {
-        let side = |sign: f64| {
-            let shares = (0..).zip(performance.reached_by_min.iter().take(longest + 1));
-            shares
-                .map(|(minute, own)| format!("{},{}", x(f64::from(minute)), y(own.mean + sign * own.margin)))
-                .collect::<Vec<_>>()
+    let curve =
+        |(index, (performance, colour, name)): (u8, &(&Performance, &'static str, String))| {
+            let side = |sign: f64| {
+                let shares = (0..).zip(performance.reached_by_min.iter().take(longest + 1));
+                shares
+                    .map(|(minute, own)| {
+                        format!(
+                            "{},{}",
+                            x(f64::from(minute)),
+                            y(own.mean + sign * own.margin)
+                        )
+                    })
+                    .collect::<Vec<_>>()
+            };
+            let (band, dashes) = (
+                [side(1.0), side(-1.0).into_iter().rev().collect()].concat(),
+                (index > 0).then_some("7 3"),
+            );
+            let row = y(0.2 - 0.09 * f64::from(index));
+            html! {
+                <g stroke={*colour} stroke-dasharray={dashes}>
+                    <polygon points={band.join(" ")} fill={*colour} opacity="0.2" stroke="none" />
+                    <polyline points={side(0.0).join(" ")} fill="none" stroke-width="2" />
+                    <line x1="340" x2="365" y1={row.clone()} y2={row.clone()} stroke-width="2" />
+                    <text x="370" y={row} dy="4" stroke="none">{name}</text>
+                </g>
+            }
         };
-        let (band, dashes) =
-            ([side(1.0), side(-1.0).into_iter().rev().collect()].concat(), (index > 0).then_some("7 3"));
-        let row = y(0.2 - 0.09 * f64::from(index));
-        html! {
-            <g stroke={*colour} stroke-dasharray={dashes}>
-                <polygon points={band.join(" ")} fill={*colour} opacity="0.2" stroke="none" />
-                <polyline points={side(0.0).join(" ")} fill="none" stroke-width="2" />
-                <line x1="340" x2="365" y1={row.clone()} y2={row.clone()} stroke-width="2" />
-                <text x="370" y={row} dy="4" stroke="none">{name}</text>
-            </g>
-        }
-    };
     html! {
         <svg class="chart" viewBox="0 0 470 232" role="img" aria-label={t!("reached-within")}>
             for share in [0.0, 0.25, 0.5, 0.75, 1.0] {

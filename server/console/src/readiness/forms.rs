@@ -23,10 +23,17 @@ fn number(
 }
 
 fn standard(page: &Page) -> Html {
-    let Standard { demand, fleet, needed, within_min } = page.state.placing.standard;
+    let Standard {
+        demand,
+        fleet,
+        needed,
+        within_min,
+    } = page.state.placing.standard;
     let (fleets, sources) = (
         Fleet::ALL.iter().map(|&own| (own, word("fleet", own))),
-        DemandSource::ALL.iter().map(|&own| (own, word("demand", own))),
+        DemandSource::ALL
+            .iter()
+            .map(|&own| (own, word("demand", own))),
     );
     html! {
         <>
@@ -54,7 +61,11 @@ pub fn now(page: &Page) -> Html {
 
 pub fn placement(page: &Page) -> Html {
     let query = &page.state.placing;
-    let chances: Vec<_> = query.chances.iter().map(|&own| format::editable(Some(own))).collect();
+    let chances: Vec<_> = query
+        .chances
+        .iter()
+        .map(|&own| format::editable(Some(own)))
+        .collect();
     // What is not a number fails the server's check, which says what is wanted.
     let on_chances = page.on(|state, text: String| {
         state.placing.chances = text
@@ -89,11 +100,18 @@ pub fn placement(page: &Page) -> Html {
 }
 
 pub fn simulation(page: &Page) -> Html {
-    let (query, percent) =
-        (&page.state.simulating, |share: Option<f64>| share.map(|own| (own * 1000.0).round() / 10.0));
+    let (query, percent) = (&page.state.simulating, |share: Option<f64>| {
+        share.map(|own| (own * 1000.0).round() / 10.0)
+    });
     let run = page.on(|state, _| {
-        let proposed = state.comparable().map(|own| own.proposed.units.clone()).unwrap_or_default();
-        state.ask(ReadinessQuery::Simulation(SimulationQuery { proposed, ..state.simulating.clone() }));
+        let proposed = state
+            .comparable()
+            .map(|own| own.proposed.units.clone())
+            .unwrap_or_default();
+        state.ask(ReadinessQuery::Simulation(SimulationQuery {
+            proposed,
+            ..state.simulating.clone()
+        }));
     });
     html! {
         <div class="stack">

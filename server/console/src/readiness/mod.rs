@@ -26,18 +26,27 @@ const PROPOSED: &str = "#b5008f";
 
 #[component]
 pub fn Readiness(desk: &Desk) -> Html {
-    let page = Page { desk: desk.clone(), state: use_reducer(State::default) };
+    let page = Page {
+        desk: desk.clone(),
+        state: use_reducer(State::default),
+    };
     let state = &page.state;
-    let held = use_polled::<Vec<HeldData>>(desk, format!("/readiness/tables?after={}", state.tables_changed))
-        .unwrap_or_default();
+    let held = use_polled::<Vec<HeldData>>(
+        desk,
+        format!("/readiness/tables?after={}", state.tables_changed),
+    )
+    .unwrap_or_default();
     use_running(&page);
     let (reach, before) = match (state.tab, &state.placement) {
         (Tab::Placement, Some(found)) => (Some(&found.proposed), Some(&found.today)),
         (Tab::Placement, None) => (None, None),
         _ => (state.reach.as_deref(), None),
     };
-    let places: Vec<_> =
-        reach.iter().flat_map(|own| &own.municipalities).map(|own| own.municipality.position).collect();
+    let places: Vec<_> = reach
+        .iter()
+        .flat_map(|own| &own.municipalities)
+        .map(|own| own.municipality.position)
+        .collect();
     let focus = use_memo(places, |places| Focus::around(places.iter().copied()));
 
     let tabs = [
@@ -50,16 +59,29 @@ pub fn Readiness(desk: &Desk) -> Html {
         html! { <button aria-current={(state.tab == tab).then_some("step")} onclick={page.on(move |state, _| (state.tab, state.problem) = (tab, None))}>{name}</button> }
     };
     let (form, answer) = match state.tab {
-        Tab::Now => {
-            (forms::now(&page), state.reach.as_ref().map(|own| answers::reach(own, state.placing.standard.needed)))
-        }
-        Tab::Placement => (forms::placement(&page), state.placement.as_ref().map(|own| answers::placement(own))),
-        Tab::Simulation => {
-            (forms::simulation(&page), state.simulation.as_ref().map(|own| answers::derived(&own.derived)))
-        }
+        Tab::Now => (
+            forms::now(&page),
+            state
+                .reach
+                .as_ref()
+                .map(|own| answers::reach(own, state.placing.standard.needed)),
+        ),
+        Tab::Placement => (
+            forms::placement(&page),
+            state.placement.as_ref().map(|own| answers::placement(own)),
+        ),
+        Tab::Simulation => (
+            forms::simulation(&page),
+            state
+                .simulation
+                .as_ref()
+                .map(|own| answers::derived(&own.derived)),
+        ),
         Tab::Tables => (tables::view(&page, &held), None),
     };
-    let markers = reach.map(|own| markers(own, before, state.placing.standard.needed)).unwrap_or_default();
+    let markers = reach
+        .map(|own| markers(own, before, state.placing.standard.needed))
+        .unwrap_or_default();
     html! {
         <>
             <aside class="panel">
@@ -102,24 +124,41 @@ fn unit_markers(reach: &Reach, colour: &'static str, north: f64) -> Vec<Marker> 
     let mut units: Vec<_> = reach.units.iter().collect();
     units.sort_by_key(|own| own.position.to_string());
     let marker = |own: &[&stopa_protocol::Station]| {
-        let names: Vec<_> =
-            own.iter().map(|unit| if unit.crew.is_empty() { unit.name.as_str() } else { &unit.crew }).collect();
+        let names: Vec<_> = own
+            .iter()
+            .map(|unit| {
+                if unit.crew.is_empty() {
+                    unit.name.as_str()
+                } else {
+                    &unit.crew
+                }
+            })
+            .collect();
         Marker {
             is_stale: true,
             ..Marker::new(
-                own[0].position.moved(stopa_domain::Metres(0.0), stopa_domain::Metres(north)),
+                own[0]
+                    .position
+                    .moved(stopa_domain::Metres(0.0), stopa_domain::Metres(north)),
                 names.join(", "),
                 colour,
             )
         }
     };
-    units.chunk_by(|a, b| a.position == b.position).map(marker).collect()
+    units
+        .chunk_by(|a, b| a.position == b.position)
+        .map(marker)
+        .collect()
 }
 
 fn markers(reach: &Reach, before: Option<&Reach>, needed: u16) -> Vec<Marker> {
     let mut places: Vec<_> = reach.municipalities.iter().collect();
     places.sort_by_key(|own| std::cmp::Reverse(own.units));
-    let place = |Reached { municipality, units, .. }: &Reached| {
+    let place = |Reached {
+                     municipality,
+                     units,
+                     ..
+                 }: &Reached| {
         let colour = if *units >= needed {
             ENOUGH
         } else if *units > 0 {
@@ -127,10 +166,21 @@ fn markers(reach: &Reach, before: Option<&Reach>, needed: u16) -> Vec<Marker> {
         } else {
             NONE
         };
-        Marker::new(municipality.position, format!("{}: {units}", municipality.name), colour)
+        Marker::new(
+            municipality.position,
+            format!("{}: {units}", municipality.name),
+            colour,
+        )
     };
-    let proposed = before.map(|_| unit_markers(reach, PROPOSED, 200.0)).unwrap_or_default();
-    places.into_iter().map(place).chain(unit_markers(before.unwrap_or(reach), TODAY, -200.0)).chain(proposed).collect()
+    let proposed = before
+        .map(|_| unit_markers(reach, PROPOSED, 200.0))
+        .unwrap_or_default();
+    places
+        .into_iter()
+        .map(place)
+        .chain(unit_markers(before.unwrap_or(reach), TODAY, -200.0))
+        .chain(proposed)
+        .collect()
 }
 
 fn legend(has_proposal: bool) -> Html {

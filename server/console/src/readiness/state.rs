@@ -7,7 +7,8 @@ use gloo_timers::future::TimeoutFuture;
 use stopa_domain::Timestamp;
 use stopa_domain::readiness::Fleet;
 use stopa_protocol::{
-    Placement, PlacementQuery, Problem, Reach, ReadinessAnswer, ReadinessQuery, Run, Simulation, SimulationQuery,
+    Placement, PlacementQuery, Problem, Reach, ReadinessAnswer, ReadinessQuery, Run, Simulation,
+    SimulationQuery,
 };
 use stopa_ui::language::{current, explain};
 use yew::prelude::*;
@@ -59,7 +60,8 @@ impl Reducible for State {
         let stale = [
             reached != (state.placing.standard, state.at, state.tables_changed),
             placed != (state.placing.clone(), state.tables_changed),
-            simulated != state.simulating || placed != (state.placing.clone(), state.tables_changed),
+            simulated != state.simulating
+                || placed != (state.placing.clone(), state.tables_changed),
         ];
         state.reach.take_if(|_| stale[0]);
         state.placement.take_if(|_| stale[1]);
@@ -78,16 +80,22 @@ impl State {
 
     /// A simulation plays the stations, so a placement of handlers is no rival to them.
     pub fn comparable(&self) -> Option<&Placement> {
-        self.placement.as_deref().filter(|_| self.placing.standard.fleet == Fleet::Stations)
+        self.placement
+            .as_deref()
+            .filter(|_| self.placing.standard.fleet == Fleet::Stations)
     }
 
     fn take(&mut self, answer: ReadinessAnswer) {
         self.asked = None;
         match answer {
             ReadinessAnswer::Reach(found) => self.reach = Some(found.into()),
-            ReadinessAnswer::Placement(found) => (self.placement, self.simulation) = (Some(found.into()), None),
+            ReadinessAnswer::Placement(found) => {
+                (self.placement, self.simulation) = (Some(found.into()), None)
+            }
             ReadinessAnswer::Simulation(found) => self.simulation = Some(found.into()),
-            ReadinessAnswer::Impossible { obstacle } => self.problem = Some(current().obstacle(&obstacle)),
+            ReadinessAnswer::Impossible { obstacle } => {
+                self.problem = Some(current().obstacle(&obstacle))
+            }
             ReadinessAnswer::Failed { problem } => self.problem = Some(explain(&problem)),
         }
     }
@@ -112,44 +120,67 @@ impl Page {
 #[hook]
 pub fn use_running(page: &Page) {
     let state = &page.state;
-    let is_busy = state.asked.as_ref().is_some_and(|own| !matches!(own, ReadinessQuery::Reach { .. }));
-    let now = (state.tab == Tab::Now && !is_busy).then_some((state.placing.standard, state.at, state.tables_changed));
+    let is_busy = state
+        .asked
+        .as_ref()
+        .is_some_and(|own| !matches!(own, ReadinessQuery::Reach { .. }));
+    let now = (state.tab == Tab::Now && !is_busy).then_some((
+        state.placing.standard,
+        state.at,
+        state.tables_changed,
+    ));
     use_effect_with((now, state.dispatcher()), |(now, state)| {
         now.iter().for_each(|&(standard, at, _)| {
-            state.dispatch(Box::new(move |own| own.ask(ReadinessQuery::Reach { standard, at })))
+            state.dispatch(Box::new(move |own| {
+                own.ask(ReadinessQuery::Reach { standard, at })
+            }))
         })
     });
-    use_effect_with((state.asked.clone(), page.desk.api.clone(), state.dispatcher()), |wanted| {
-        let ((asked, api, state), unfinished) = (wanted.clone(), Rc::new(std::cell::Cell::new(None)));
-        let (following, handle) = abortable({
-            let (api, unfinished) = (api.clone(), unfinished.clone());
-            async move {
-                let Some(query) = asked else { return };
-                let mut latest: Result<Run, Problem> = api.send("POST", "/readiness/runs".into(), &query).await;
-                let answer = loop {
-                    match latest {
-                        Err(problem) => break ReadinessAnswer::Failed { problem },
-                        Ok(Run { answer: Some(answer), .. }) => break answer,
-                        Ok(Run { id, progress, .. }) => {
-                            unfinished.set(Some(id));
-                            state.dispatch(Box::new(move |own| own.progress = progress));
-                            TimeoutFuture::new(LOOK_EVERY_MS).await;
-                            latest = api.get(format!("/readiness/runs/{id}")).await;
+    use_effect_with(
+        (
+            state.asked.clone(),
+            page.desk.api.clone(),
+            state.dispatcher(),
+        ),
+        |wanted| {
+            let ((asked, api, state), unfinished) =
+                (wanted.clone(), Rc::new(std::cell::Cell::new(None)));
+            let (following, handle) = abortable({
+                let (api, unfinished) = (api.clone(), unfinished.clone());
+                async move {
+                    let Some(query) = asked else { return };
+                    let mut latest: Result<Run, Problem> =
+                        api.send("POST", "/readiness/runs".into(), &query).await;
+                    let answer = loop {
+                        match latest {
+                            Err(problem) => break ReadinessAnswer::Failed { problem },
+                            Ok(Run {
+                                answer: Some(answer),
+                                ..
+                            }) => break answer,
+                            Ok(Run { id, progress, .. }) => {
+                                unfinished.set(Some(id));
+                                state.dispatch(Box::new(move |own| own.progress = progress));
+                                TimeoutFuture::new(LOOK_EVERY_MS).await;
+                                latest = api.get(format!("/readiness/runs/{id}")).await;
+                            }
                         }
-                    }
-                };
-                unfinished.set(None);
-                state.dispatch(Box::new(|own| own.take(answer)));
+                    };
+                    unfinished.set(None);
+                    state.dispatch(Box::new(|own| own.take(answer)));
+                }
+            });
+            wasm_bindgen_futures::spawn_local(async { following.await.unwrap_or(()) });
+            move || {
+                handle.abort();
+                if let Some(id) = unfinished.get() {
+                    wasm_bindgen_futures::spawn_local(async move {
+                        api.send("DELETE", format!("/readiness/runs/{id}"), &())
+                            .await
+                            .unwrap_or(())
+                    });
+                }
             }
-        });
-        wasm_bindgen_futures::spawn_local(async { following.await.unwrap_or(()) });
-        move || {
-            handle.abort();
-            if let Some(id) = unfinished.get() {
-                wasm_bindgen_futures::spawn_local(async move {
-                    api.send("DELETE", format!("/readiness/runs/{id}"), &()).await.unwrap_or(())
-                });
-            }
-        }
-    });
+        },
+    );
 }

@@ -12,23 +12,42 @@ use crate::files::picker;
 
 pub fn view(page: &Page, held: &[HeldData]) -> Html {
     let changed = page.on(|state, bad_rows: Vec<String>| {
-        (state.tables_changed, state.bad_rows) = (state.tables_changed + u32::from(bad_rows.is_empty()), bad_rows)
+        (state.tables_changed, state.bad_rows) = (
+            state.tables_changed + u32::from(bad_rows.is_empty()),
+            bad_rows,
+        )
     });
     let request = |method: &'static str, route: String| {
         let changed = changed.clone();
         page.desk.on(move |desk, _| {
             let changed = changed.clone();
-            desk.wait(t!("working"), desk.api.send(method, route.clone(), &()), move |_, ()| changed.emit(Vec::new()))
+            desk.wait(
+                t!("working"),
+                desk.api.send(method, route.clone(), &()),
+                move |_, ()| changed.emit(Vec::new()),
+            )
         })
     };
     let row = |&set: &DataSet| {
         let (route, changed) = (format!("/readiness/tables/{set}"), changed.clone());
         let remove = request("DELETE", route.clone());
         let on_pick = page.desk.on(move |desk, mut files: Vec<File>| {
-            let (Some(file), changed) = (files.pop(), changed.clone()) else { return };
-            desk.wait(t!("working"), desk.api.upload("PUT", route.clone(), file), move |_, import: DataImport| {
-                changed.emit(import.problems.iter().map(|own| current().cell_problem(own)).collect())
-            });
+            let (Some(file), changed) = (files.pop(), changed.clone()) else {
+                return;
+            };
+            desk.wait(
+                t!("working"),
+                desk.api.upload("PUT", route.clone(), file),
+                move |_, import: DataImport| {
+                    changed.emit(
+                        import
+                            .problems
+                            .iter()
+                            .map(|own| current().cell_problem(own))
+                            .collect(),
+                    )
+                },
+            );
         });
         let rows = held.iter().find(|own| own.set == set).map(|own| own.rows);
         html! {

@@ -15,17 +15,28 @@ use crate::desk::{Desk, Recipient};
 const UNDELIVERED_AFTER: Duration = Duration::from_secs(10);
 
 pub fn page(desk: &Desk, recipients: Vec<UserId>) {
-    let Some(search) = desk.work.search else { return };
+    let Some(search) = desk.work.search else {
+        return;
+    };
     desk.change(|work| work.problem = None);
     desk.ask(
-        desk.api.send("POST", format!("/searches/{search}/pages"), &Paging { recipients }),
+        desk.api.send(
+            "POST",
+            format!("/searches/{search}/pages"),
+            &Paging { recipients },
+        ),
         |desk, result: PagingResult| {
-            let names: Vec<_> = result.refused.iter().map(|&user| desk.name_of(user)).collect();
+            let names: Vec<_> = result
+                .refused
+                .iter()
+                .map(|&user| desk.name_of(user))
+                .collect();
             if !names.is_empty() {
                 desk.object(t!("not-paged", names = names.join(", ")));
             }
             // The board is at the top, and the button that was pressed may be far below it.
-            let panel = web_sys::window().and_then(|window| window.document()?.query_selector(".step").ok()?);
+            let panel = web_sys::window()
+                .and_then(|window| window.document()?.query_selector(".step").ok()?);
             panel.inspect(|panel| panel.set_scroll_top(0));
         },
     );
@@ -34,8 +45,16 @@ pub fn page(desk: &Desk, recipients: Vec<UserId>) {
 pub fn board(desk: &Desk, channels: &Channels, arrivals: &[Arrival]) -> Html {
     let mut recipients = desk.recipients();
     recipients.retain(|recipient| recipient.presence.kind == Participant::Member);
-    let count = |test: fn(PageState) -> bool| recipients.iter().filter(|recipient| test(recipient.page.state)).count();
-    let (coming, unanswered) = (count(PageState::has_joined), count(PageState::awaits_answer));
+    let count = |test: fn(PageState) -> bool| {
+        recipients
+            .iter()
+            .filter(|recipient| test(recipient.page.state))
+            .count()
+    };
+    let (coming, unanswered) = (
+        count(PageState::has_joined),
+        count(PageState::awaits_answer),
+    );
     let mails = deliveries(desk, |delivery| delivery.channel == Channel::Email);
     html! {
         if !recipients.is_empty() {
@@ -53,27 +72,50 @@ pub fn board(desk: &Desk, channels: &Channels, arrivals: &[Arrival]) -> Html {
 
 /// Says what a page cannot go by.
 pub fn missing_channels(channels: &Channels) -> Html {
-    let missing = Channel::ALL.iter().filter(|channel| !channels.set_up.contains(channel));
+    let missing = Channel::ALL
+        .iter()
+        .filter(|channel| !channels.set_up.contains(channel));
     let names: Vec<_> = missing.map(|channel| word("channel", channel)).collect();
     html! { if !names.is_empty() { <p class="hint channels">{t!("channels-missing", names = names.join(", "))}</p> } }
 }
 
 /// The latest to each address.
 fn deliveries(desk: &Desk, is_meant: impl Fn(&Delivery) -> bool) -> Vec<&Delivery> {
-    let of_search = desk.live.deliveries.values().filter(|delivery| delivery.search == desk.work.search);
+    let of_search = desk
+        .live
+        .deliveries
+        .values()
+        .filter(|delivery| delivery.search == desk.work.search);
     let mut found: Vec<_> = of_search.filter(|delivery| is_meant(delivery)).collect();
-    found.sort_by_key(|delivery| (delivery.channel, &delivery.address, std::cmp::Reverse(delivery.changed_at)));
+    found.sort_by_key(|delivery| {
+        (
+            delivery.channel,
+            &delivery.address,
+            std::cmp::Reverse(delivery.changed_at),
+        )
+    });
     found.dedup_by_key(|delivery| (delivery.channel, &delivery.address));
     found
 }
 
 fn outcome(what: String, delivery: &Delivery) -> String {
-    let cause = if delivery.cause.is_empty() { String::new() } else { format!(" ({})", delivery.cause) };
-    format!("{what}: {} {}{cause}", word("delivery", delivery.state), format::time(delivery.changed_at))
+    let cause = if delivery.cause.is_empty() {
+        String::new()
+    } else {
+        format!(" ({})", delivery.cause)
+    };
+    format!(
+        "{what}: {} {}{cause}",
+        word("delivery", delivery.state),
+        format::time(delivery.changed_at)
+    )
 }
 
 fn mail_line(delivery: &Delivery) -> Html {
-    let line = outcome(t!("list-mailed-to", address = delivery.address.as_str()), delivery);
+    let line = outcome(
+        t!("list-mailed-to", address = delivery.address.as_str()),
+        delivery,
+    );
     if delivery.state == DeliveryState::HandedOver {
         html! { <p class="hint">{line}</p> }
     } else {
@@ -81,18 +123,32 @@ fn mail_line(delivery: &Delivery) -> Html {
     }
 }
 
-fn row(desk: &Desk, Recipient { page, presence, .. }: &Recipient, channels: &Channels, arrivals: &[Arrival]) -> Html {
-    let Page { id, user, round, .. } = **page;
-    let (has_joined, is_waiting) = (page.state.has_joined(), page.state.awaits_answer() && !desk.is_closed());
+fn row(
+    desk: &Desk,
+    Recipient { page, presence, .. }: &Recipient,
+    channels: &Channels,
+    arrivals: &[Arrival],
+) -> Html {
+    let Page {
+        id, user, round, ..
+    } = **page;
+    let (has_joined, is_waiting) = (
+        page.state.has_joined(),
+        page.state.awaits_answer() && !desk.is_closed(),
+    );
     let state = match page.state {
         _ if page.has_expired(desk.now) => "expired",
         PageState::Sent if desk.now.since(page.changed_at) > UNDELIVERED_AFTER => "undelivered",
         state => state.as_str(),
     };
-    let is_overdue = is_waiting && desk.now.since(page.sent_at) > Duration::from_secs(channels.phone_after_s.into());
-    let tries =
-        deliveries(desk, |own| is_waiting && (own.page, own.round, own.purpose) == (Some(id), round, Purpose::Page));
-    let arrival = arrivals.iter().find(|own| own.user == user && page.state == PageState::Accepted);
+    let is_overdue = is_waiting
+        && desk.now.since(page.sent_at) > Duration::from_secs(channels.phone_after_s.into());
+    let tries = deliveries(desk, |own| {
+        is_waiting && (own.page, own.round, own.purpose) == (Some(id), round, Purpose::Page)
+    });
+    let arrival = arrivals
+        .iter()
+        .find(|own| own.user == user && page.state == PageState::Accepted);
     let cancel = desk.on(move |desk, _| desk.tell("DELETE", &format!("/pages/{id}"), &()));
     html! {
         <li key={id.to_string()}>

@@ -16,22 +16,45 @@ const RADII_KM: [u32; 3] = [25, 50, 100];
 
 #[component]
 pub fn CallOut(desk: &Desk) -> Html {
-    let (radius_km, ticked) = (use_state(|| Some(RADII_KM[1])), use_state(BTreeSet::<UserId>::new));
+    let (radius_km, ticked) = (
+        use_state(|| Some(RADII_KM[1])),
+        use_state(BTreeSet::<UserId>::new),
+    );
     let order = use_state(|| "distance");
-    let candidates = use_polled::<Vec<Candidate>>(desk, desk.route(&format!("/candidates?order={}", *order)));
+    let candidates =
+        use_polled::<Vec<Candidate>>(desk, desk.route(&format!("/candidates?order={}", *order)));
     let arrivals = use_polled::<Vec<Arrival>>(desk, desk.route("/arrivals")).unwrap_or_default();
     let channels = use_polled::<Channels>(desk, "/channels".into());
-    let Some(search) = desk.search() else { return Html::default() };
-
-    let paged: BTreeSet<_> = desk.recipients().iter().map(|recipient| recipient.page.user).collect();
-    let is_near = |candidate: &&Candidate| {
-        candidate.distance.zip(*radius_km).is_none_or(|(distance, km)| distance <= Metres(f64::from(km) * 1000.0))
+    let Some(search) = desk.search() else {
+        return Html::default();
     };
-    let listed: Vec<_> =
-        candidates.iter().flatten().filter(is_near).filter(|c| !paged.contains(&c.presence.user)).collect();
-    let recipients: Vec<_> =
-        listed.iter().map(|candidate| candidate.presence.user).filter(|user| ticked.contains(user)).collect();
-    let radii = RADII_KM.map(|km| (Some(km), format!("{km} km"))).into_iter().chain([(None, t!("any-distance"))]);
+
+    let paged: BTreeSet<_> = desk
+        .recipients()
+        .iter()
+        .map(|recipient| recipient.page.user)
+        .collect();
+    let is_near = |candidate: &&Candidate| {
+        candidate
+            .distance
+            .zip(*radius_km)
+            .is_none_or(|(distance, km)| distance <= Metres(f64::from(km) * 1000.0))
+    };
+    let listed: Vec<_> = candidates
+        .iter()
+        .flatten()
+        .filter(is_near)
+        .filter(|c| !paged.contains(&c.presence.user))
+        .collect();
+    let recipients: Vec<_> = listed
+        .iter()
+        .map(|candidate| candidate.presence.user)
+        .filter(|user| ticked.contains(user))
+        .collect();
+    let radii = RADII_KM
+        .map(|km| (Some(km), format!("{km} km")))
+        .into_iter()
+        .chain([(None, t!("any-distance"))]);
     let count = recipients.len();
     html! {
         <fieldset class="stack" disabled={desk.is_closed()}>

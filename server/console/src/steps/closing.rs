@@ -16,8 +16,15 @@ use crate::desk::{Desk, Tool};
 /// The latest that a team has marked.
 fn marked_find(desk: &Desk) -> Option<Find> {
     desk.marks().into_iter().rev().find_map(|message| {
-        let fix = message.mark.filter(|mark| mark.kind == MarkKind::Find)?.fix?;
-        Some(Find { position: fix.position, at: message.written_at, circumstances: Circumstances::default() })
+        let fix = message
+            .mark
+            .filter(|mark| mark.kind == MarkKind::Find)?
+            .fix?;
+        Some(Find {
+            position: fix.position,
+            at: message.written_at,
+            circumstances: Circumstances::default(),
+        })
     })
 }
 
@@ -30,11 +37,16 @@ pub fn form(desk: &Desk) -> Html {
     let is_placing = desk.work.tool == Some(Tool::Find);
     let choose = desk.on(move |desk, is_found: bool| {
         desk.change(move |work| {
-            work.closing = Some(Closing { find: marked.filter(|_| is_found) });
+            work.closing = Some(Closing {
+                find: marked.filter(|_| is_found),
+            });
             work.take_up(Some(Tool::Find).filter(|_| is_found && marked.is_none()));
         });
     });
-    let (find, outcomes) = (closing.find, [(true, t!("outcome-found")), (false, t!("outcome-no-find"))]);
+    let (find, outcomes) = (
+        closing.find,
+        [(true, t!("outcome-found")), (false, t!("outcome-no-find"))],
+    );
     html! {
         <div class="card stack closing">
             {choice(t!("outcome"), outcomes, Some(find.is_some() || is_placing), &choose)}
@@ -55,28 +67,57 @@ pub fn form(desk: &Desk) -> Html {
 }
 
 pub fn place_find(desk: &Desk, position: stopa_domain::Position) {
-    let fresh = Find { position, at: desk.now, circumstances: Circumstances::default() };
+    let fresh = Find {
+        position,
+        at: desk.now,
+        circumstances: Circumstances::default(),
+    };
     desk.change(move |work| {
-        let known = work.closing.take().and_then(|closing| closing.find).unwrap_or(fresh);
-        (work.closing, work.tool) = (Some(Closing { find: Some(Find { position, ..known }) }), None);
+        let known = work
+            .closing
+            .take()
+            .and_then(|closing| closing.find)
+            .unwrap_or(fresh);
+        (work.closing, work.tool) = (
+            Some(Closing {
+                find: Some(Find { position, ..known }),
+            }),
+            None,
+        );
     });
 }
 
 fn on_find<T: 'static>(desk: &Desk, change: fn(&mut Find, T)) -> Callback<T> {
     desk.on(move |desk, value| {
         desk.change(move |work| {
-            work.closing.as_mut().and_then(|own| own.find.as_mut()).map_or((), |find| change(find, value))
+            work.closing
+                .as_mut()
+                .and_then(|own| own.find.as_mut())
+                .map_or((), |find| change(find, value))
         })
     })
 }
 
 fn options<T: Copy + Display>(set: &str, values: &[T]) -> Vec<(Option<T>, String)> {
-    [(None, t!("not-known"))].into_iter().chain(values.iter().map(|&value| (Some(value), word(set, value)))).collect()
+    [(None, t!("not-known"))]
+        .into_iter()
+        .chain(values.iter().map(|&value| (Some(value), word(set, value))))
+        .collect()
 }
 
-fn circumstances(desk: &Desk, Find { at, circumstances: own, .. }: Find) -> Html {
-    let familiarity =
-        vec![(None, t!("not-known")), (Some(true), t!("knew-ground")), (Some(false), t!("did-not-know-ground"))];
+fn circumstances(
+    desk: &Desk,
+    Find {
+        at,
+        circumstances: own,
+        ..
+    }: Find,
+) -> Html {
+    let familiarity = vec![
+        (None, t!("not-known")),
+        (Some(true), t!("knew-ground")),
+        (Some(false), t!("did-not-know-ground")),
+    ];
     html! {
         <>
             {time_field("find-time", t!("find-when"), Some(at), on_find(desk, |find, at: Option<_>| find.at = at.unwrap_or(find.at)))}
@@ -111,7 +152,9 @@ fn outcome(search: &Search) -> Html {
 #[component]
 pub fn Closed(desk: &Desk) -> Html {
     let is_confirming = use_state(|| false);
-    let Some(search) = desk.search() else { return Html::default() };
+    let Some(search) = desk.search() else {
+        return Html::default();
+    };
     html! {
         <>
             {outcome(search)}

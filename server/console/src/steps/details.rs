@@ -18,9 +18,12 @@ use crate::files::{in_query, picker};
 pub fn view(desk: &Desk, search: &Search) -> Html {
     let details = &search.details;
     let text = |field: &'static str| desk.on_patch(move |text: String| json!({ field: text }));
-    let kinds = SearchKind::ALL.iter().map(|&kind| (kind, word("kind", kind)));
+    let kinds = SearchKind::ALL
+        .iter()
+        .map(|&kind| (kind, word("kind", kind)));
     // Keys sort by time, so people stay in the order in which they were added.
-    let add_person = desk.on(|desk, _| desk.patch(json!({ "persons": { desk.now.0.to_string(): {} } })));
+    let add_person =
+        desk.on(|desk, _| desk.patch(json!({ "persons": { desk.now.0.to_string(): {} } })));
     html! {
         <>
             <Field name="description" kind="textarea" label={t!("description")} placeholder={t!("description-hint")}
@@ -44,7 +47,13 @@ pub fn view(desk: &Desk, search: &Search) -> Html {
     }
 }
 
-fn meeting_point(desk: &Desk, name: String, place: Option<Position>, field: &'static str, tool: Tool) -> Html {
+fn meeting_point(
+    desk: &Desk,
+    name: String,
+    place: Option<Position>,
+    field: &'static str,
+    tool: Tool,
+) -> Html {
     html! {
         <div class="row fields">
             {place_field(desk, name, place, desk.on_patch(move |position| json!({ field: position })))}
@@ -54,13 +63,17 @@ fn meeting_point(desk: &Desk, name: String, place: Option<Position>, field: &'st
 }
 
 fn person(desk: &Desk, key: &str, person: &MissingPerson) -> Html {
-    let (own, photo_route) = (key.to_owned(), desk.route(&format!("/persons/{}/photo", in_query(key))));
+    let (own, photo_route) = (
+        key.to_owned(),
+        desk.route(&format!("/persons/{}/photo", in_query(key))),
+    );
     let change = desk.on_patch(move |change: Value| json!({ "persons": { &own: change } }));
     let text = |name: &'static str, label: String, value: &String| {
         html! { <Field {name} {label} value={value.clone()} on_commit={change.reform(move |text: String| json!({ name: text }))} /> }
     };
     let time = |name: &'static str, label: String, value| {
-        let on_commit = change.reform(move |text: String| json!({ name: format::from_field(&text) }));
+        let on_commit =
+            change.reform(move |text: String| json!({ name: format::from_field(&text) }));
         html! { <Field {name} kind="datetime-local" {label} value={format::for_field(value)} {on_commit} /> }
     };
     let whole = |name: &'static str, label, value, most: f64| {
@@ -75,7 +88,11 @@ fn person(desk: &Desk, key: &str, person: &MissingPerson) -> Html {
     };
     let upload = desk.on(move |desk, mut files: Vec<File>| {
         files.pop().into_iter().for_each(|file| {
-            desk.wait(t!("uploading"), desk.api.upload("PUT", photo_route.clone(), file), |_, _: Search| {})
+            desk.wait(
+                t!("uploading"),
+                desk.api.upload("PUT", photo_route.clone(), file),
+                |_, _: Search| {},
+            )
         });
     });
     html! {

@@ -20,7 +20,11 @@ use crate::invitation::Invite;
 
 #[component]
 pub fn Direct(desk: &Desk) -> Html {
-    let tabs = [(DirectTab::Teams, t!("teams")), (DirectTab::Tracks, t!("tracks")), (DirectTab::Radio, t!("radio"))];
+    let tabs = [
+        (DirectTab::Teams, t!("teams")),
+        (DirectTab::Tracks, t!("tracks")),
+        (DirectTab::Radio, t!("radio")),
+    ];
     let open = desk.on(|desk, tab| desk.change(move |work| work.direct_tab = tab));
     let content = match desk.work.direct_tab {
         DirectTab::Teams => html! { <Teams ..desk.clone() /> },
@@ -70,7 +74,9 @@ fn Teams(desk: &Desk) -> Html {
 /// The commander has yet to know that they are home, and a guest is on no other list.
 fn guests_who_left(desk: &Desk) -> Html {
     let mut guests = desk.recipients();
-    guests.retain(|guest| guest.presence.kind == Participant::Guest && !guest.page.state.has_joined());
+    guests.retain(|guest| {
+        guest.presence.kind == Participant::Guest && !guest.page.state.has_joined()
+    });
     html! {
         if !guests.is_empty() {
             <h3>{t!("guests-left")}</h3>
@@ -95,15 +101,28 @@ fn card(desk: &Desk, teams: &[Recipient]) -> Html {
         let is_selected = |task: &&Assignment| {
             task.user == user && task.is_in_hand() && desk.work.selected.contains(&task.sector.name)
         };
-        let held: Vec<_> = desk.assignments().filter(is_selected).map(|task| task.id).collect();
+        let held: Vec<_> = desk
+            .assignments()
+            .filter(is_selected)
+            .map(|task| task.id)
+            .collect();
         if held.len() == desk.selected().count() {
-            let onclick = desk
-                .on(move |desk, _| held.iter().for_each(|id| desk.tell("DELETE", &format!("/assignments/{id}"), &())));
+            let onclick = desk.on(move |desk, _| {
+                held.iter()
+                    .for_each(|id| desk.tell("DELETE", &format!("/assignments/{id}"), &()))
+            });
             return html! { <button class="danger" {onclick}>{t!("take-back-from", name = name)}</button> };
         }
         let onclick = desk.on(move |desk, _| {
             desk.selected().for_each(|sector| {
-                desk.tell("POST", "/assignments", &NewAssignment { user, sector: sector.name.clone() })
+                desk.tell(
+                    "POST",
+                    "/assignments",
+                    &NewAssignment {
+                        user,
+                        sector: sector.name.clone(),
+                    },
+                )
             });
         });
         html! { <button {onclick}>{t!("assign-to", name = name)}</button> }
@@ -132,7 +151,10 @@ fn team_row(
     arrivals: &[Arrival],
     advice: &[TeamAdvice],
 ) -> Html {
-    let tasks: Vec<_> = desk.assignments().filter(|task| task.user == page.user).collect();
+    let tasks: Vec<_> = desk
+        .assignments()
+        .filter(|task| task.user == page.user)
+        .collect();
     let id = page.id;
     let position = presence.last_fix.map(|fix| fix.position);
     html! {

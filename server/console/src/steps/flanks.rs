@@ -13,9 +13,16 @@ use crate::desk::Desk;
 
 #[component]
 pub fn Flanks(desk: &Desk) -> Html {
-    let (left, right, heads, unit) =
-        (use_state(String::new), use_state(String::new), use_state(|| Some(10.0)), use_state(|| Unit::Line));
-    let teams = desk.recipients().into_iter().map(|own| (own.page.user.to_string(), own.presence.name.clone()));
+    let (left, right, heads, unit) = (
+        use_state(String::new),
+        use_state(String::new),
+        use_state(|| Some(10.0)),
+        use_state(|| Unit::Line),
+    );
+    let teams = desk
+        .recipients()
+        .into_iter()
+        .map(|own| (own.page.user.to_string(), own.presence.name.clone()));
     let files = desk
         .work
         .tracks
@@ -23,10 +30,18 @@ pub fn Flanks(desk: &Desk) -> Html {
         .iter()
         .filter(|own| own.track.usage.counts)
         .map(|own| (own.track.id.to_string(), own.track.name.clone()));
-    let carriers: Vec<_> = [(String::new(), "–".into())].into_iter().chain(teams).chain(files).collect();
+    let carriers: Vec<_> = [(String::new(), "–".into())]
+        .into_iter()
+        .chain(teams)
+        .chain(files)
+        .collect();
     let row = |(key, line): (&String, &SearchLine)| {
-        let [left, right] =
-            line.flanks.each_ref().map(|id| carriers.iter().find(|(own, _)| own == id).map_or("?", |(_, name)| name));
+        let [left, right] = line.flanks.each_ref().map(|id| {
+            carriers
+                .iter()
+                .find(|(own, _)| own == id)
+                .map_or("?", |(_, name)| name)
+        });
         let remove = json!({ "lines": { key: null } });
         let on_time = |end: &'static str| {
             let key = key.clone();
@@ -66,7 +81,11 @@ pub fn Flanks(desk: &Desk) -> Html {
         Some(&(key, open)) => (key.clone(), open.from),
         None => (
             format!("{} {}", sorted.join(" "), desk.now.0),
-            earlier.iter().filter_map(|(_, old)| old.until).max().map(|end| end.max(desk.now)),
+            earlier
+                .iter()
+                .filter_map(|(_, old)| old.until)
+                .max()
+                .map(|end| end.max(desk.now)),
         ),
     };
     let (is_whole, patch) = (

@@ -13,21 +13,39 @@ const SHOWN_AT_FIRST: usize = 30;
 #[component]
 pub fn Log(desk: &Desk) -> Html {
     let (text, sent, shows_all) = (use_state(String::new), use_state(|| 0), use_state(|| false));
-    let Some(entries) = &desk.log else { return waiting(t!("loading")) };
+    let Some(entries) = &desk.log else {
+        return waiting(t!("loading"));
+    };
     let onsubmit = desk.on({
         let (text, sent) = (text.clone(), sent.clone());
         move |desk, event: SubmitEvent| {
             event.prevent_default();
             let (text, sent) = (text.clone(), sent.clone());
-            desk.ask(desk.api.send("POST", desk.route("/log"), &Note { text: (*text).clone() }), move |_, ()| {
-                text.set(String::new());
-                sent.set(*sent + 1);
-            });
+            desk.ask(
+                desk.api.send(
+                    "POST",
+                    desk.route("/log"),
+                    &Note {
+                        text: (*text).clone(),
+                    },
+                ),
+                move |_, ()| {
+                    text.set(String::new());
+                    sent.set(*sent + 1);
+                },
+            );
         }
     });
-    let past = entries.iter().rev().filter(|entry| desk.work.replay.is_none_or(|moment| entry.at <= moment));
+    let past = entries
+        .iter()
+        .rev()
+        .filter(|entry| desk.work.replay.is_none_or(|moment| entry.at <= moment));
     let row = |LogEntry { at, by, what }: &LogEntry| {
-        let heading = if by.is_empty() { format::recent(*at) } else { format!("{} · {by}", format::recent(*at)) };
+        let heading = if by.is_empty() {
+            format::recent(*at)
+        } else {
+            format!("{} · {by}", format::recent(*at))
+        };
         html! { <li><small>{heading}</small><span class="description">{current().happening(what)}</span></li> }
     };
     html! {

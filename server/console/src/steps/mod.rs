@@ -61,7 +61,9 @@ pub fn Panel(desk: &Desk) -> Html {
 }
 
 fn go_to(desk: &Desk, step: Step) -> Callback<MouseEvent> {
-    desk.on_click(move |work| (work.step, work.tool, work.draft, work.replay) = (step, None, Vec::new(), None))
+    desk.on_click(move |work| {
+        (work.step, work.tool, work.draft, work.replay) = (step, None, Vec::new(), None)
+    })
 }
 
 /// Takes up a tool, or puts it down again.
@@ -72,15 +74,24 @@ pub fn tool_button(desk: &Desk, tool: Tool, label: String) -> Html {
 }
 
 /// Shows a position in the chosen system, and takes one in any.
-fn place_field(desk: &Desk, label: String, place: Option<Position>, on_place: Callback<Position>) -> Html {
-    let on_commit = desk.on(move |desk, text: String| match stopa_coordinates::parse(&text) {
-        Ok(position) => {
-            desk.change(move |work| work.focus = Some(Focus::on(position)));
-            on_place.emit(position);
-        }
-        Err(_) => desk.object(t!("bad-coordinates")),
-    });
-    let value = place.map(|position| desk.work.look.system.write(position)).unwrap_or_default();
+fn place_field(
+    desk: &Desk,
+    label: String,
+    place: Option<Position>,
+    on_place: Callback<Position>,
+) -> Html {
+    let on_commit = desk.on(
+        move |desk, text: String| match stopa_coordinates::parse(&text) {
+            Ok(position) => {
+                desk.change(move |work| work.focus = Some(Focus::on(position)));
+                on_place.emit(position);
+            }
+            Err(_) => desk.object(t!("bad-coordinates")),
+        },
+    );
+    let value = place
+        .map(|position| desk.work.look.system.write(position))
+        .unwrap_or_default();
     html! { <Field name="place" {label} placeholder={t!("where-last-seen-hint")} {value} {on_commit} /> }
 }
 
@@ -104,14 +115,21 @@ pub fn number_field(
     on_number: Callback<Option<f64>>,
 ) -> Html {
     let what = label.clone();
-    let on_commit =
-        desk.on(move |desk, text: String| match format::number(&text).filter(|number| range.contains(number)) {
+    let on_commit = desk.on(move |desk, text: String| {
+        match format::number(&text).filter(|number| range.contains(number)) {
             None if !text.trim().is_empty() => {
-                let [least, most] = [*range.start(), *range.end()].map(|end| format::editable(Some(end)));
-                desk.object(t!("number-range", what = what.as_str(), least = least, most = most));
+                let [least, most] =
+                    [*range.start(), *range.end()].map(|end| format::editable(Some(end)));
+                desk.object(t!(
+                    "number-range",
+                    what = what.as_str(),
+                    least = least,
+                    most = most
+                ));
             }
             number => on_number.emit(number),
-        });
+        }
+    });
     html! { <Field {name} {label} value={format::editable(value)} {on_commit} /> }
 }
 
@@ -121,8 +139,10 @@ fn contact(desk: &Desk, presence: &Presence) -> Html {
         return Html::default();
     }
     let age = |at: Option<_>| at.map_or_else(|| t!("ago-unknown"), |at| format::age(at, desk.now));
-    let is_silent =
-        !desk.is_closed() && presence.last_contact.is_some_and(|at| presence.status.is_overdue(at, desk.now));
+    let is_silent = !desk.is_closed()
+        && presence
+            .last_contact
+            .is_some_and(|at| presence.status.is_overdue(at, desk.now));
     html! {
         <>
             <small>{t!("contact-ages", contact = age(presence.last_contact), fix = age(presence.last_fix.map(|fix| fix.at)))}</small>
@@ -135,7 +155,21 @@ fn contact(desk: &Desk, presence: &Presence) -> Html {
 
 /// An estimate that is past says so, rather than promise a team that may be stuck.
 fn arrival(desk: &Desk, arrival: &Arrival) -> String {
-    let (time, minutes) = (format::time(arrival.at), arrival.at.since(desk.now).as_secs().div_ceil(60));
-    let when = if minutes == 0 { t!("arrival-due", time = time) } else { t!("arrival", time = time, count = minutes) };
-    format!("{when} ({})", if arrival.is_by_road { t!("by-road") } else { t!("by-straight-line") })
+    let (time, minutes) = (
+        format::time(arrival.at),
+        arrival.at.since(desk.now).as_secs().div_ceil(60),
+    );
+    let when = if minutes == 0 {
+        t!("arrival-due", time = time)
+    } else {
+        t!("arrival", time = time, count = minutes)
+    };
+    format!(
+        "{when} ({})",
+        if arrival.is_by_road {
+            t!("by-road")
+        } else {
+            t!("by-straight-line")
+        }
+    )
 }

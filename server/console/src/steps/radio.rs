@@ -15,8 +15,12 @@ use crate::radio_channels::channels;
 #[component]
 pub fn Radio(desk: &Desk) -> Html {
     let settings = use_polled::<RadioSettings>(desk, "/radio".into()).unwrap_or_default();
-    let Some(plan) = desk.search().map(|search| &search.details.radio) else { return Html::default() };
-    let on_channel = desk.on_patch(|(key, channel): (String, _)| json!({ "radio": { "channels": { key: channel } } }));
+    let Some(plan) = desk.search().map(|search| &search.details.radio) else {
+        return Html::default();
+    };
+    let on_channel = desk.on_patch(
+        |(key, channel): (String, _)| json!({ "radio": { "channels": { key: channel } } }),
+    );
     html! {
         <fieldset class="stack radio" disabled={desk.is_closed()}>
             <ul class="list">{for desk.teams().iter().map(|team| row(desk, team, &settings))}</ul>
@@ -30,25 +34,47 @@ pub fn Radio(desk: &Desk) -> Html {
 
 pub fn latest_status(desk: &Desk, team: UserId) -> Html {
     let sent = desk.messages(|own| {
-        own.radio.is_some() && own.from.id == team && Some(own.to) == desk.work.search.map(Thread::Search)
+        own.radio.is_some()
+            && own.from.id == team
+            && Some(own.to) == desk.work.search.map(Thread::Search)
     });
-    let latest = sent.last().and_then(|message| Some((message.radio.as_ref()?, message.written_at)));
+    let latest = sent
+        .last()
+        .and_then(|message| Some((message.radio.as_ref()?, message.written_at)));
     latest.map(|(status, at)| html! { <small>{format!("{} · {}", current().radio_status(status), format::recent(at))}</small> }).unwrap_or_default()
 }
 
 fn row(desk: &Desk, Recipient { presence, .. }: &Recipient, settings: &RadioSettings) -> Html {
     let team = presence.user;
-    let terminals = settings.terminals.iter().filter_map(|own| Some((own, settings.call_sign(own.address)?)));
-    let held = terminals.clone().find(|(_, call_sign)| *call_sign == presence.call_sign).map(|(own, _)| own.address);
+    let terminals = settings
+        .terminals
+        .iter()
+        .filter_map(|own| Some((own, settings.call_sign(own.address)?)));
+    let held = terminals
+        .clone()
+        .find(|(_, call_sign)| *call_sign == presence.call_sign)
+        .map(|(own, _)| own.address);
     let offered = terminals.map(|(own, call_sign)| {
-        let holder = desk.live.presence.values().find(|other| other.call_sign == call_sign && other.user != team);
+        let holder = desk
+            .live
+            .presence
+            .values()
+            .find(|other| other.call_sign == call_sign && other.user != team);
         (
             Some(own.address),
-            format!("{call_sign} · {}", holder.map_or_else(|| word("terminal", own.kind), |other| other.name.clone())),
+            format!(
+                "{call_sign} · {}",
+                holder.map_or_else(|| word("terminal", own.kind), |other| other.name.clone())
+            ),
         )
     });
-    let hand_out =
-        desk.on(move |desk, address| desk.tell("PUT", &format!("/terminals/{team}"), &HeldTerminal { address }));
+    let hand_out = desk.on(move |desk, address| {
+        desk.tell(
+            "PUT",
+            &format!("/terminals/{team}"),
+            &HeldTerminal { address },
+        )
+    });
     html! {
         <li key={team.to_string()}>
             <strong>{presence.label()}</strong>
@@ -70,7 +96,10 @@ struct EntryProps {
 #[component]
 fn StatusEntry(EntryProps { desk, team }: &EntryProps) -> Html {
     let (chosen, team) = (use_state(|| None::<u8>), *team);
-    let own = desk.search().map(|search| search.details.radio.statuses.clone()).unwrap_or_default();
+    let own = desk
+        .search()
+        .map(|search| search.details.radio.statuses.clone())
+        .unwrap_or_default();
     let options = [(None, "–".into())]
         .into_iter()
         .chain(status_codes(&own).map(|code| (Some(code), current().status_name(code, &own))));
@@ -78,11 +107,23 @@ fn StatusEntry(EntryProps { desk, team }: &EntryProps) -> Html {
         let chosen = chosen.clone();
         move |desk, _| {
             let Some(status) = *chosen else { return };
-            desk.tell("POST", "/statuses", &EnteredStatus { id: browser::new_id(), team, status });
+            desk.tell(
+                "POST",
+                "/statuses",
+                &EnteredStatus {
+                    id: browser::new_id(),
+                    team,
+                    status,
+                },
+            );
             chosen.set(None);
         }
     });
-    let label = if team.is_some() { t!("status-heard") } else { t!("own-status") };
+    let label = if team.is_some() {
+        t!("status-heard")
+    } else {
+        t!("own-status")
+    };
     html! {
         <div class="row fields grow">
             {dropdown("status", label, options.collect(), &*chosen, stopa_ui::controls::setter(&chosen))}

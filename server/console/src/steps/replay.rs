@@ -17,24 +17,40 @@ const PLOT: (f64, f64, f64) = (44.0, 326.0, 100.0);
 /// From the opening, or the first track before it, to the end.
 fn span(desk: &Desk, search: &Search, curve: &[SuccessAt]) -> (Timestamp, Timestamp) {
     let times = || curve.iter().map(|point| point.at);
-    (times().fold(search.opened_at, Ord::min), times().fold(search.closed_at.unwrap_or(desk.now), Ord::max))
+    (
+        times().fold(search.opened_at, Ord::min),
+        times().fold(search.closed_at.unwrap_or(desk.now), Ord::max),
+    )
 }
 
 #[component]
 pub fn Replay(desk: &Desk) -> Html {
-    let route = desk
-        .search()
-        .map(|search| desk.route(&format!("/success?revision={}-{}", search.plan_revision, search.track_revision)));
-    let curve = use_polled_shared::<Vec<SuccessAt>>(&desk.api, route, CURVE_EVERY_MS).unwrap_or_default();
-    let Some(search) = desk.search() else { return Html::default() };
+    let route = desk.search().map(|search| {
+        desk.route(&format!(
+            "/success?revision={}-{}",
+            search.plan_revision, search.track_revision
+        ))
+    });
+    let curve =
+        use_polled_shared::<Vec<SuccessAt>>(&desk.api, route, CURVE_EVERY_MS).unwrap_or_default();
+    let Some(search) = desk.search() else {
+        return Html::default();
+    };
     let (start, end) = span(desk, search, &curve);
     let length = end.millis_after(start).max(1) as f64;
     let share = move |at: Timestamp| at.millis_after(start) as f64 / length;
     let oninput = desk.on(move |desk, event: InputEvent| {
-        let step = event.target_dyn_into::<HtmlInputElement>().map_or(STEPS, |slider| slider.value_as_number());
-        desk.change(move |work| work.replay = (step < STEPS).then(|| start.shifted((length * step / STEPS) as i64)));
+        let step = event
+            .target_dyn_into::<HtmlInputElement>()
+            .map_or(STEPS, |slider| slider.value_as_number());
+        desk.change(move |work| {
+            work.replay = (step < STEPS).then(|| start.shifted((length * step / STEPS) as i64))
+        });
     });
-    let label = desk.work.replay.map_or_else(|| t!("replay-hint"), |at| t!("replay", time = format::day_and_time(at)));
+    let label = desk.work.replay.map_or_else(
+        || t!("replay-hint"),
+        |at| t!("replay", time = format::day_and_time(at)),
+    );
     html! {
         <section class="stack">
             if let Some(coverage) = &desk.coverage {
@@ -60,13 +76,27 @@ fn plot(
     ends: [Timestamp; 2],
     moment: Option<Timestamp>,
 ) -> Html {
-    let ((left, width, height), top) =
-        (PLOT, [0.02, 0.1, 0.2, 0.5].into_iter().find(|&top| reached <= top).unwrap_or(1.0));
+    let ((left, width, height), top) = (
+        PLOT,
+        [0.02, 0.1, 0.2, 0.5]
+            .into_iter()
+            .find(|&top| reached <= top)
+            .unwrap_or(1.0),
+    );
     let (x, y) = (
         |at| format!("{:.1}", left + width * share(at)),
         |success: f64| format!("{:.1}", height * (1.0 - success / top)),
     );
-    let (first, last) = (SuccessAt { at: ends[0], success: 0.0 }, SuccessAt { at: ends[1], success: reached });
+    let (first, last) = (
+        SuccessAt {
+            at: ends[0],
+            success: 0.0,
+        },
+        SuccessAt {
+            at: ends[1],
+            success: reached,
+        },
+    );
     let points: Vec<_> = [&first]
         .into_iter()
         .chain(curve)

@@ -12,8 +12,14 @@ use crate::files::on_download;
 
 #[component]
 pub fn Review(desk: &Desk) -> Html {
-    let Some(search) = desk.search() else { return Html::default() };
-    let rows: Vec<_> = desk.recipients().iter().filter_map(|recipient| row(desk, recipient)).collect();
+    let Some(search) = desk.search() else {
+        return Html::default();
+    };
+    let rows: Vec<_> = desk
+        .recipients()
+        .iter()
+        .filter_map(|recipient| row(desk, recipient))
+        .collect();
     html! {
         <div class="stack">
             <h2>{format::title(search)}</h2>
@@ -42,7 +48,11 @@ pub fn Review(desk: &Desk) -> Html {
 fn row(desk: &Desk, Recipient { page, presence, .. }: &Recipient) -> Option<Html> {
     let walked = desk.trails.searched.get(&page.user).copied();
     // A team that has gone home has still searched what it finished.
-    let tasks = desk.live.assignments.values().filter(|task| (task.search, task.user) == (page.search, page.user));
+    let tasks = desk
+        .live
+        .assignments
+        .values()
+        .filter(|task| (task.search, task.user) == (page.search, page.user));
     let counted = tasks.filter(|task| !task.withdrawn || task.progress == TaskProgress::Finished);
     let sectors: Vec<_> = counted.map(|task| task.sector.name.as_str()).collect();
     (page.state.has_joined() || walked.is_some()).then(

@@ -15,13 +15,21 @@ const HOLES_LISTED: usize = 5;
 pub fn heading(desk: &Desk) -> Html {
     let selected: Vec<_> = desk.selected().collect();
     let [sector] = selected[..] else {
-        let (names, area): (Vec<_>, Vec<_>) =
-            selected.iter().map(|sector| (sector.name.as_str(), sector.area_ha)).unzip();
-        let summary = t!("plan-summary", count = names.len(), area = format::area(area.iter().sum()));
+        let (names, area): (Vec<_>, Vec<_>) = selected
+            .iter()
+            .map(|sector| (sector.name.as_str(), sector.area_ha))
+            .unzip();
+        let summary = t!(
+            "plan-summary",
+            count = names.len(),
+            area = format::area(area.iter().sum())
+        );
         return html! { <div><h2>{summary}</h2><p>{names.join(", ")}</p></div> };
     };
-    let zone =
-        sector.percent.map_or_else(|| t!("sector-outside-zones"), |percent| t!("sector-in-zone", percent = percent));
+    let zone = sector.percent.map_or_else(
+        || t!("sector-outside-zones"),
+        |percent| t!("sector-in-zone", percent = percent),
+    );
     let (forces, size) = (desk.forces(), current().size(sector));
     let terrain = forces.terrain(sector.terrain);
     html! {
@@ -40,7 +48,10 @@ pub fn heading(desk: &Desk) -> Html {
 
 fn coverage(desk: &Desk, sector: &Sector, found: &SectorCoverage) -> Html {
     let hole = |Hole { area_ha, route }: &Hole| {
-        let task = SectorChange::LineTask { line: route.clone(), follow_ways: false };
+        let task = SectorChange::LineTask {
+            line: route.clone(),
+            follow_ways: false,
+        };
         html! {
             <div class="row hole">
                 <span class="grow">{t!("hole", area = format::area(*area_ha))}</span>
@@ -65,19 +76,32 @@ fn coverage(desk: &Desk, sector: &Sector, found: &SectorCoverage) -> Html {
 
 /// Finishing asks first if there is a large hole, or if that is not known yet.
 fn set_state(desk: &Desk, state: SectorState) {
-    let has_hole = |sector| desk.coverage_of(sector).is_none_or(|found| found.large_hole().is_some());
+    let has_hole = |sector| {
+        desk.coverage_of(sector)
+            .is_none_or(|found| found.large_hole().is_some())
+    };
     let asks = state == SectorState::Finished && desk.selected().any(has_hole);
-    desk.change(move |work| work.finishing = if asks { work.selected.clone() } else { Vec::new() });
+    desk.change(move |work| {
+        work.finishing = if asks {
+            work.selected.clone()
+        } else {
+            Vec::new()
+        }
+    });
     if !asks {
         desk.edit(SectorChange::SetState { state });
     }
 }
 
 fn hole_warning(desk: &Desk) -> Html {
-    let holes = desk.selected().filter_map(|sector| Some((sector, desk.coverage_of(sector)?.large_hole()?)));
+    let holes = desk
+        .selected()
+        .filter_map(|sector| Some((sector, desk.coverage_of(sector)?.large_hole()?)));
     let finish = desk.on(|desk, _| {
         desk.change(|work| work.finishing.clear());
-        desk.edit(SectorChange::SetState { state: SectorState::Finished });
+        desk.edit(SectorChange::SetState {
+            state: SectorState::Finished,
+        });
     });
     html! {
         <div class="notice stack" role="alert">
@@ -93,13 +117,24 @@ fn hole_warning(desk: &Desk) -> Html {
 /// The state and the unit.
 pub fn marks(desk: &Desk) -> Html {
     fn shared<T: PartialEq + Copy>(mut values: impl Iterator<Item = T>) -> Option<T> {
-        values.next().filter(|&first| values.all(|other| other == first))
+        values
+            .next()
+            .filter(|&first| values.all(|other| other == first))
     }
-    let (state, unit) =
-        (shared(desk.selected().map(|sector| sector.state)), shared(desk.selected().map(|sector| sector.unit)));
-    let states = SectorState::ALL.iter().map(|&state| (state, word("sector", state)));
+    let (state, unit) = (
+        shared(desk.selected().map(|sector| sector.state)),
+        shared(desk.selected().map(|sector| sector.unit)),
+    );
+    let states = SectorState::ALL
+        .iter()
+        .map(|&state| (state, word("sector", state)));
     let name = |unit: Option<Unit>| unit.map_or_else(|| t!("unit-none"), |unit| word("unit", unit));
-    let units = Unit::ALL.iter().copied().map(Some).chain([None]).map(|unit| (unit, name(unit)));
+    let units = Unit::ALL
+        .iter()
+        .copied()
+        .map(Some)
+        .chain([None])
+        .map(|unit| (unit, name(unit)));
     html! {
         <>
             <div class="categories unlabelled">{choice(t!("view-state"), states, state, &desk.on(set_state))}</div>
@@ -116,7 +151,10 @@ pub fn marks(desk: &Desk) -> Html {
 pub fn show(desk: &Desk, sector: &Sector) -> Callback<MouseEvent> {
     let (name, bounds) = (sector.name.clone(), sector.shape.bounds());
     desk.on_click(move |work| {
-        work.select(Some(name.clone()), work.selects_several && work.step == Step::Plan);
+        work.select(
+            Some(name.clone()),
+            work.selects_several && work.step == Step::Plan,
+        );
         work.focus = bounds.map(Focus::new);
     })
 }

@@ -14,21 +14,39 @@ pub fn Trackers(desk: &Desk) -> Html {
     let (name, kind) = (use_state(String::new), use_state(|| Participant::Vehicle));
     let added = use_state(|| None::<(Option<String>, TrackerKey)>);
     let onsubmit = desk.on({
-        let (new, name, added) = (NewTracker { name: (*name).clone(), kind: *kind }, name.setter(), added.setter());
+        let (new, name, added) = (
+            NewTracker {
+                name: (*name).clone(),
+                kind: *kind,
+            },
+            name.setter(),
+            added.setter(),
+        );
         move |desk, event: SubmitEvent| {
             event.prevent_default();
             let (given, name, added) = (Some(new.name.clone()), name.clone(), added.clone());
             let has_tracker = new.kind != Participant::Radio;
-            desk.ask(desk.api.send("POST", "/trackers".into(), &new), move |desk, key: TrackerKey| {
-                desk.tell("PUT", &format!("/trackers/{}", key.id), &());
-                name.set(String::new());
-                added.set(Some((given.filter(|_| has_tracker), key)));
-            });
+            desk.ask(
+                desk.api.send("POST", "/trackers".into(), &new),
+                move |desk, key: TrackerKey| {
+                    desk.tell("PUT", &format!("/trackers/{}", key.id), &());
+                    name.set(String::new());
+                    added.set(Some((given.filter(|_| has_tracker), key)));
+                },
+            );
         }
     });
-    let in_use = desk.live.presence.values().filter(|own| own.kind.has_no_app() && own.status.is_available());
-    let kinds =
-        [Participant::Vehicle, Participant::Walker, Participant::Radio].map(|kind| (kind, word("participant", kind)));
+    let in_use = desk
+        .live
+        .presence
+        .values()
+        .filter(|own| own.kind.has_no_app() && own.status.is_available());
+    let kinds = [
+        Participant::Vehicle,
+        Participant::Walker,
+        Participant::Radio,
+    ]
+    .map(|kind| (kind, word("participant", kind)));
     html! {
         <details class="trackers">
             <summary>{t!("trackers")}</summary>
@@ -47,8 +65,17 @@ pub fn Trackers(desk: &Desk) -> Html {
 
 fn row(desk: &Desk, tracker: &Presence) -> Html {
     let id = tracker.user;
-    let page = desk.teams().iter().find(|team| team.page.user == id).map(|team| team.page.id);
-    let remove = desk.on(move |desk, _| desk.ask(desk.api.send("DELETE", format!("/trackers/{id}"), &()), |_, ()| {}));
+    let page = desk
+        .teams()
+        .iter()
+        .find(|team| team.page.user == id)
+        .map(|team| team.page.id);
+    let remove = desk.on(move |desk, _| {
+        desk.ask(
+            desk.api.send("DELETE", format!("/trackers/{id}"), &()),
+            |_, ()| {},
+        )
+    });
     html! {
         <li key={id.to_string()}>
             <div class="row">
@@ -71,7 +98,10 @@ fn settings(name: &str, secret: &str) -> Html {
         (t!("tracker-secret"), secret.to_owned()),
         (t!("tracker-traccar"), format!("{api}/osmand")),
         (t!("tracker-owntracks"), format!("{api}/owntracks")),
-        (t!("tracker-osmand"), format!("{api}/osmand?id={secret}&lat={{0}}&lon={{1}}&timestamp={{2}}")),
+        (
+            t!("tracker-osmand"),
+            format!("{api}/osmand?id={secret}&lat={{0}}&lon={{1}}&timestamp={{2}}"),
+        ),
     ];
     html! {
         <div class="notice">

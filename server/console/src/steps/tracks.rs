@@ -16,7 +16,11 @@ use crate::track_files::{tracks_among, upload};
 
 /// Those that the coverage table has a distance for.
 pub fn units(desk: &Desk) -> Vec<(Unit, String)> {
-    desk.search().into_iter().flat_map(|search| search.reaches.keys()).map(|&unit| (unit, word("unit", unit))).collect()
+    desk.search()
+        .into_iter()
+        .flat_map(|search| search.reaches.keys())
+        .map(|&unit| (unit, word("unit", unit)))
+        .collect()
 }
 
 pub fn view(desk: &Desk) -> Html {
@@ -37,7 +41,11 @@ pub fn view(desk: &Desk) -> Html {
     }
 }
 
-fn on_usage<T: 'static>(desk: &Desk, track: &Track, change: impl Fn(&mut TrackUsage, T) + 'static) -> Callback<T> {
+fn on_usage<T: 'static>(
+    desk: &Desk,
+    track: &Track,
+    change: impl Fn(&mut TrackUsage, T) + 'static,
+) -> Callback<T> {
     let (id, usage) = (track.id, track.usage);
     desk.on(move |desk, value| {
         let mut usage = usage;
@@ -49,16 +57,39 @@ fn on_usage<T: 'static>(desk: &Desk, track: &Track, change: impl Fn(&mut TrackUs
 fn row(desk: &Desk, DrawnTrack { track, stretches }: &DrawnTrack) -> Html {
     let (id, usage) = (track.id, track.usage);
     let span = track.start.zip(track.end).map(|(start, end)| {
-        format!("{} – {}", format::day_and_time(usage.corrected(start)), format::time(usage.corrected(end)))
+        format!(
+            "{} – {}",
+            format::day_and_time(usage.corrected(start)),
+            format::time(usage.corrected(end))
+        )
     });
-    let facts =
-        [span, Some(format::distance(track.length)), Some(track.file.clone()).filter(|file| *file != track.name)];
-    let warnings = track.warnings.iter().filter(|&&own| !(own == TrackWarning::WeekRollover && usage.adds_weeks));
-    let warnings = warnings.map(|&own| current().track_warning(own)).chain((!track.is_near).then(|| t!("track-far")));
-    let warnings: Vec<_> =
-        warnings.chain((usage.counts && stretches.is_empty()).then(|| t!("track-no-credit"))).collect();
-    let corrected = track.end.filter(|_| track.warnings.contains(&TrackWarning::WeekRollover) && !usage.adds_weeks);
-    let corrected = corrected.map(|end| format::local_day(TrackUsage { adds_weeks: true, ..usage }.corrected(end)));
+    let facts = [
+        span,
+        Some(format::distance(track.length)),
+        Some(track.file.clone()).filter(|file| *file != track.name),
+    ];
+    let warnings = track
+        .warnings
+        .iter()
+        .filter(|&&own| !(own == TrackWarning::WeekRollover && usage.adds_weeks));
+    let warnings = warnings
+        .map(|&own| current().track_warning(own))
+        .chain((!track.is_near).then(|| t!("track-far")));
+    let warnings: Vec<_> = warnings
+        .chain((usage.counts && stretches.is_empty()).then(|| t!("track-no-credit")))
+        .collect();
+    let corrected = track
+        .end
+        .filter(|_| track.warnings.contains(&TrackWarning::WeekRollover) && !usage.adds_weeks);
+    let corrected = corrected.map(|end| {
+        format::local_day(
+            TrackUsage {
+                adds_weeks: true,
+                ..usage
+            }
+            .corrected(end),
+        )
+    });
     let bounds = Focus::around(stretches.iter().flatten().map(|point| point.position));
     html! {
         <li key={id.to_string()}>
@@ -89,11 +120,18 @@ fn row(desk: &Desk, DrawnTrack { track, stretches }: &DrawnTrack) -> Html {
 }
 
 fn carrier(desk: &Desk, track: &Track) -> Html {
-    let teams = desk.recipients().into_iter().map(|own| (Some(own.page.user), own.presence.name.clone()));
-    let carriers = [((Unit::Dog, true), t!("collar"))]
+    let teams = desk
+        .recipients()
         .into_iter()
-        .chain(units(desk).into_iter().map(|(unit, name)| ((unit, false), name)));
-    let set_carrier = on_usage(desk, track, |own, carrier| (own.unit, own.is_collar) = carrier);
+        .map(|own| (Some(own.page.user), own.presence.name.clone()));
+    let carriers = [((Unit::Dog, true), t!("collar"))].into_iter().chain(
+        units(desk)
+            .into_iter()
+            .map(|(unit, name)| ((unit, false), name)),
+    );
+    let set_carrier = on_usage(desk, track, |own, carrier| {
+        (own.unit, own.is_collar) = carrier
+    });
     html! {
         <div class="row fields">
             {dropdown("team", t!("team"), [(None, t!("no-team"))].into_iter().chain(teams).collect(), &track.usage.team, on_usage(desk, track, |own, team| own.team = team))}

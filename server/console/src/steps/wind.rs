@@ -11,15 +11,27 @@ use super::time_field;
 use crate::desk::Desk;
 
 fn name(from: Option<u16>) -> String {
-    from.map_or_else(|| t!("wind-calm"), |degrees| word("compass", (u32::from(degrees) + 22) / 45 % 8 * 45))
+    from.map_or_else(
+        || t!("wind-calm"),
+        |degrees| word("compass", (u32::from(degrees) + 22) / 45 % 8 * 45),
+    )
 }
 
 pub fn view(desk: &Desk) -> Html {
-    let mut winds: Vec<_> = desk.search().into_iter().flat_map(|search| search.details.winds.clone()).collect();
+    let mut winds: Vec<_> = desk
+        .search()
+        .into_iter()
+        .flat_map(|search| search.details.winds.clone())
+        .collect();
     winds.sort_by_key(|(_, wind)| wind.since);
     let (now, latest) = (desk.now, winds.last().map(|(_, wind)| wind.from));
-    let directions = (0..360).step_by(45).map(Some).chain([None]).map(|from| (from, name(from)));
-    let add = desk.on_patch(move |from| json!({ "winds": { now.0.to_string(): Wind { since: now, from } } }));
+    let directions = (0..360)
+        .step_by(45)
+        .map(Some)
+        .chain([None])
+        .map(|from| (from, name(from)));
+    let add = desk
+        .on_patch(move |from| json!({ "winds": { now.0.to_string(): Wind { since: now, from } } }));
     let row = |(key, wind): (String, Wind)| {
         let remove = json!({ "winds": { &key: null } });
         let set_start =

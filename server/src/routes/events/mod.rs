@@ -6,7 +6,8 @@ use axum::extract::State;
 use axum::extract::ws::{Message, WebSocket, WebSocketUpgrade};
 use axum::response::Response;
 use stopa_protocol::{
-    ClientMessage, ErrorCode, FIRST_VERSION, HEARTBEAT, OLDEST_VERSION, SILENCE_LIMIT, ServerMessage,
+    ClientMessage, ErrorCode, FIRST_VERSION, HEARTBEAT, OLDEST_VERSION, SILENCE_LIMIT,
+    ServerMessage,
 };
 use tokio::time::{Instant, MissedTickBehavior, interval_at, sleep_until, timeout};
 
@@ -25,17 +26,32 @@ const LARGEST_MESSAGE: usize = 4096;
 /// gives that handler's events, and a commander's gives the console's. Events are in the words of the hello's protocol.
 /// A backlog comes in small frames with the urgent events first, as fast as the client answers pings.
 #[utoipa::path(get, path = "/events", operation_id = "follow_events", security(), responses((status = SWITCHING_PROTOCOLS)))]
-pub async fn connect(Address(address): Address, State(app): State<App>, upgrade: WebSocketUpgrade) -> Response {
-    upgrade.max_message_size(LARGEST_MESSAGE).read_buffer_size(LARGEST_MESSAGE).on_upgrade(async move |mut socket| {
-        if let Err(error) = converse(app, address, &mut socket).await {
-            send(&mut socket, &ServerMessage::Refused { problem: error.into_problem() }).await;
-        }
-    })
+pub async fn connect(
+    Address(address): Address,
+    State(app): State<App>,
+    upgrade: WebSocketUpgrade,
+) -> Response {
+    upgrade
+        .max_message_size(LARGEST_MESSAGE)
+        .read_buffer_size(LARGEST_MESSAGE)
+        .on_upgrade(async move |mut socket| {
+            if let Err(error) = converse(app, address, &mut socket).await {
+                send(
+                    &mut socket,
+                    &ServerMessage::Refused {
+                        problem: error.into_problem(),
+                    },
+                )
+                .await;
+            }
+        })
 }
 
 /// Whether it went out.
 async fn send(socket: &mut WebSocket, message: &ServerMessage) -> bool {
-    let Ok(text) = serde_json::to_string(message) else { return false };
+    let Ok(text) = serde_json::to_string(message) else {
+        return false;
+    };
     send_frame(socket, Message::text(text)).await
 }
 
@@ -57,14 +73,31 @@ async fn send_within(socket: &mut WebSocket, window: &mut Window, text: String) 
 
 /// Ok when the client has gone.
 async fn converse(app: App, address: IpAddr, socket: &mut WebSocket) -> Result<()> {
-    let Ok(Some(Ok(first))) = timeout(HEARTBEAT, socket.recv()).await else { return Ok(()) };
-    let Ok(ClientMessage::Hello { token, cursor, protocol }) = serde_json::from_slice(&first.into_data()) else {
-        return Err(refused(ErrorCode::BadRequest, "the first message must be a hello"));
+    let Ok(Some(Ok(first))) = timeout(HEARTBEAT, socket.recv()).await else {
+        return Ok(());
+    };
+    let Ok(ClientMessage::Hello {
+        token,
+        cursor,
+        protocol,
+    }) = serde_json::from_slice(&first.into_data())
+    else {
+        return Err(refused(
+            ErrorCode::BadRequest,
+            "the first message must be a hello",
+        ));
     };
     if protocol.is_some_and(|version| version < OLDEST_VERSION) {
-        return Err(refused(ErrorCode::UpdateNeeded, "this app is too old for the server, and must be updated"));
+        return Err(refused(
+            ErrorCode::UpdateNeeded,
+            "this app is too old for the server, and must be updated",
+        ));
     }
-    let hello = Hello { token, cursor, protocol: protocol.unwrap_or(FIRST_VERSION) };
+    let hello = Hello {
+        token,
+        cursor,
+        protocol: protocol.unwrap_or(FIRST_VERSION),
+    };
     let mut feed = Feed::open(app.clone(), address, hello).await?;
     let mut window = Window::new(feed.frame_bytes());
     let mut heard_at = Instant::now();

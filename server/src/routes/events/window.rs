@@ -36,7 +36,13 @@ fn payload(sent: usize) -> String {
 impl Window {
     pub fn new(frame_bytes: usize) -> Self {
         let least_bytes = frame_bytes * 3 / 2;
-        Self { least_bytes, bytes: least_bytes, sent: 0, confirmed: 0, pings: VecDeque::new() }
+        Self {
+            least_bytes,
+            bytes: least_bytes,
+            sent: 0,
+            confirmed: 0,
+            pings: VecDeque::new(),
+        }
     }
 
     pub fn has_room(&self) -> bool {
@@ -50,15 +56,26 @@ impl Window {
         if self.sent - pinged < self.least_bytes / 2 {
             return None;
         }
-        self.pings.push_back(Ping { sent: self.sent, at: now });
+        self.pings.push_back(Ping {
+            sent: self.sent,
+            at: now,
+        });
         Some(payload(self.sent))
     }
 
     /// A client may answer only the last of several pings.
     pub fn note_pong(&mut self, answer: &[u8], now: Instant) {
-        let Some(index) = self.pings.iter().position(|ping| payload(ping.sent).as_bytes() == answer) else { return };
+        let Some(index) = self
+            .pings
+            .iter()
+            .position(|ping| payload(ping.sent).as_bytes() == answer)
+        else {
+            return;
+        };
         let was_full = !self.has_room();
-        let Some(ping) = self.pings.drain(..=index).next_back() else { return };
+        let Some(ping) = self.pings.drain(..=index).next_back() else {
+            return;
+        };
         self.confirmed = ping.sent;
         if now - ping.at > SLOW {
             self.bytes = self.least_bytes;
@@ -77,7 +94,9 @@ mod tests {
         let mut window = Window::new(6000);
         let mut now = Instant::now();
         let burst = |&millis: &u64| {
-            let pings: Vec<_> = std::iter::from_fn(|| window.has_room().then(|| window.note_sent(6000, now))).collect();
+            let pings: Vec<_> =
+                std::iter::from_fn(|| window.has_room().then(|| window.note_sent(6000, now)))
+                    .collect();
             now += Duration::from_millis(millis);
             window.note_pong(pings.last().unwrap().as_ref().unwrap().as_bytes(), now);
             pings.len()

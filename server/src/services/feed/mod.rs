@@ -11,7 +11,8 @@ use std::time::Duration;
 
 use stopa_domain::{Deed, Matter, Participant, Role, Timestamp};
 use stopa_protocol::{
-    Account, Batch, Cursor, ErrorCode, Event, FIRST_VERSION, MOST_PLAIN_MESSAGES, RegionInfo, ServerMessage, TriageKit,
+    Account, Batch, Cursor, ErrorCode, Event, FIRST_VERSION, MOST_PLAIN_MESSAGES, RegionInfo,
+    ServerMessage, TriageKit,
 };
 use tokio::time::{Instant, sleep_until};
 
@@ -102,22 +103,41 @@ impl Feed {
     }
 
     pub fn frame_bytes(&self) -> usize {
-        if self.phone.is_some() { PHONE_FRAME_BYTES } else { CONSOLE_FRAME_BYTES }
+        if self.phone.is_some() {
+            PHONE_FRAME_BYTES
+        } else {
+            CONSOLE_FRAME_BYTES
+        }
     }
 
     /// Whether something must go out even on a full link. Calls may do that only once, since each edit of a search
     /// sends them again, and an alarm would wait behind all the copies.
     fn cannot_wait(&self) -> bool {
-        if self.has_overfilled { self.queue.has_alarm() } else { self.queue.has_urgent() }
+        if self.has_overfilled {
+            self.queue.has_alarm()
+        } else {
+            self.queue.has_urgent()
+        }
     }
 
     /// Returns once there may be a frame to send. Without `has_room`, only what is urgent counts.
     pub async fn woken(&self, has_room: bool) {
-        let is_behind = !self.queue.is_empty() || self.progress.as_ref().is_some_and(|sent| sent.trails.is_some());
-        if self.welcome.is_some() || self.first_frame.is_some() || self.cannot_wait() || (has_room && is_behind) {
+        let is_behind = !self.queue.is_empty()
+            || self
+                .progress
+                .as_ref()
+                .is_some_and(|sent| sent.trails.is_some());
+        if self.welcome.is_some()
+            || self.first_frame.is_some()
+            || self.cannot_wait()
+            || (has_room && is_behind)
+        {
             return;
         }
-        let positions_due = self.positions.as_ref().map_or_else(Instant::now, |positions| positions.due);
+        let positions_due = self
+            .positions
+            .as_ref()
+            .map_or_else(Instant::now, |positions| positions.due);
         let has_positions = has_room && self.positions.as_ref().is_some_and(Positions::is_waiting);
         tokio::select! {
             () = self.listener.woken(positions_due) => {}
@@ -144,14 +164,25 @@ impl Feed {
         }
         let has_room_for_positions = has_room && self.queue.is_empty();
         let positions = self.positions.as_mut().filter(|_| has_room_for_positions);
-        let positions = positions.map(|teams| teams.take(self.protocol, Instant::now())).unwrap_or_default();
-        let Some(progress) = &mut self.progress else { return Ok(None) };
+        let positions = positions
+            .map(|teams| teams.take(self.protocol, Instant::now()))
+            .unwrap_or_default();
+        let Some(progress) = &mut self.progress else {
+            return Ok(None);
+        };
         let before = progress.clone();
-        progress.seq = self.queue.oldest().map_or(self.queued_to, |oldest| oldest - 1).max(progress.seq);
+        progress.seq = self
+            .queue
+            .oldest()
+            .map_or(self.queued_to, |oldest| oldest - 1)
+            .max(progress.seq);
         if self.queue.has_history() {
             progress.history = taken.last_key.or(progress.history.take());
         } else if progress.history.is_some() {
-            progress.history = self.positions.as_ref().and_then(Positions::introduced_up_to);
+            progress.history = self
+                .positions
+                .as_ref()
+                .and_then(Positions::introduced_up_to);
         }
         self.has_sent_history |= progress.history.is_some();
         let has_events = !taken.entries.is_empty() || !positions.is_empty();
@@ -160,14 +191,30 @@ impl Feed {
         }
         let cursor = serde_json::to_string(&progress.cursor())?;
         let is_snapshot = self.first_frame.take().unwrap_or_default();
-        let mut events: Vec<_> = taken.entries.iter().filter_map(|entry| self.json_of(entry)).collect();
+        let mut events: Vec<_> = taken
+            .entries
+            .iter()
+            .filter_map(|entry| self.json_of(entry))
+            .collect();
         for event in positions {
-            let event = if self.protocol == FIRST_VERSION { event.for_first_version() } else { Some(event) };
-            events.extend(event.as_ref().map(serde_json::to_string).transpose()?.map(Into::into));
+            let event = if self.protocol == FIRST_VERSION {
+                event.for_first_version()
+            } else {
+                Some(event)
+            };
+            events.extend(
+                event
+                    .as_ref()
+                    .map(serde_json::to_string)
+                    .transpose()?
+                    .map(Into::into),
+            );
         }
         // A `ServerMessage::Events`, without parsing each event for each phone.
         let events = events.join(",");
-        Ok(Some(format!(r#"{{"type":"events","cursor":{cursor},"snapshot":{is_snapshot},"events":[{events}]}}"#)))
+        Ok(Some(format!(
+            r#"{{"type":"events","cursor":{cursor},"snapshot":{is_snapshot},"events":[{events}]}}"#
+        )))
     }
 
     fn json_of<'a>(&self, entry: &'a Entry) -> Option<std::borrow::Cow<'a, str>> {
@@ -180,7 +227,13 @@ impl Feed {
             && entry.seq > 0
             && let Ok(Event::OwnStatus { status, until, .. }) = serde_json::from_str(json)
         {
-            return serde_json::to_string(&Event::OwnStatus { status, until, set_by: None }).ok().map(Into::into);
+            return serde_json::to_string(&Event::OwnStatus {
+                status,
+                until,
+                set_by: None,
+            })
+            .ok()
+            .map(Into::into);
         }
         Some(json.into())
     }
@@ -189,7 +242,10 @@ impl Feed {
     async fn take_news(&mut self) -> Result<()> {
         let mut entries = self.listener.take();
         entries.retain(|entry| entry.seq > self.queued_to);
-        if entries.iter().any(|entry| matches!(entry.kind, Kind::Access | Kind::Joined)) {
+        if entries
+            .iter()
+            .any(|entry| matches!(entry.kind, Kind::Access | Kind::Joined))
+        {
             return self.reload().await;
         }
         for entry in entries {
@@ -201,13 +257,17 @@ impl Feed {
             && let Some(progress) = self.progress.as_mut().filter(|sent| sent.trails.is_none())
         {
             progress.trails = Some(progress.seq);
-            self.queue.discard(|entry| matches!(entry.kind, Kind::Trail));
+            self.queue
+                .discard(|entry| matches!(entry.kind, Kind::Trail));
         }
         Ok(())
     }
 
     fn enqueue(&mut self, entry: Arc<Entry>) {
-        let is_reading_trails = self.progress.as_ref().is_some_and(|sent| sent.trails.is_some());
+        let is_reading_trails = self
+            .progress
+            .as_ref()
+            .is_some_and(|sent| sent.trails.is_some());
         match (&entry.kind, &mut self.positions) {
             (Kind::Trail, _) if is_reading_trails || entry.seq <= self.trails_queued_to => return,
             (Kind::Position(team), Some(positions)) => return positions.note_moved(team),
@@ -223,8 +283,12 @@ impl Feed {
 
     /// The next trail points that a console of protocol 1 has slept through.
     async fn missed_trails(&mut self) -> Result<Vec<Arc<Entry>>> {
-        let Some(progress) = &mut self.progress else { return Ok(Vec::new()) };
-        let Some(after) = progress.trails else { return Ok(Vec::new()) };
+        let Some(progress) = &mut self.progress else {
+            return Ok(Vec::new());
+        };
+        let Some(after) = progress.trails else {
+            return Ok(Vec::new());
+        };
         let conn = &mut *self.app.db.read().await?;
         let end = events::end(conn).await?.seq;
         let pieces = trails::as_events(conn, after, end, TRAIL_POINTS_A_FRAME).await?;
@@ -241,10 +305,19 @@ impl Feed {
             let end = events::end(conn).await?;
             let caller = authenticate(conn, &self.token).await?;
             let audiences = audiences(conn, &caller).await?;
-            let has_trails = self.protocol == FIRST_VERSION && audiences.contains(&Audience::Commanders);
+            let has_trails =
+                self.protocol == FIRST_VERSION && audiences.contains(&Audience::Commanders);
             let unstored = has_trails.then_some(Audience::Trails);
-            if !self.listener.listen_to(audiences.iter().copied().chain(unstored).collect()) {
-                return Ok(Rights { caller, audiences, end, have_changed });
+            if !self
+                .listener
+                .listen_to(audiences.iter().copied().chain(unstored).collect())
+            {
+                return Ok(Rights {
+                    caller,
+                    audiences,
+                    end,
+                    have_changed,
+                });
             }
             // An event may have been missed before the change, so look again.
             have_changed = true;
@@ -254,7 +327,12 @@ impl Feed {
     /// Fills the queue anew from the database, with all that the client has not been sent and may now see.
     async fn reload(&mut self) -> Result<()> {
         let regions = self.app.regions.infos().await?;
-        let Rights { caller, audiences, end, have_changed } = self.check_rights().await?;
+        let Rights {
+            caller,
+            audiences,
+            end,
+            have_changed,
+        } = self.check_rights().await?;
         let is_phone = caller.session.device.is_some();
         let is_commander = audiences.contains(&Audience::Commanders);
         self.phone = is_phone.then(|| caller.clone());
@@ -263,7 +341,10 @@ impl Feed {
 
         // A console with another role must drop what the old one showed.
         let has_new_role = have_changed && !is_phone && self.welcomed.is_some();
-        let mut resumed = self.progress.take().filter(|_| !has_new_role && self.first_frame != Some(true));
+        let mut resumed = self
+            .progress
+            .take()
+            .filter(|_| !has_new_role && self.first_frame != Some(true));
         if let Some(sent) = &resumed
             && !events::can_resume(conn, &end, &sent.log, sent.seq).await?
         {
@@ -271,12 +352,24 @@ impl Feed {
         }
         self.greet(conn, &caller, regions).await?;
         let is_snapshot = resumed.is_none();
-        let fresh = || Progress { log: String::new(), seq: end.seq, history: Some(String::new()), trails: None };
-        let mut progress = Progress { log: end.log.clone(), ..resumed.unwrap_or_else(fresh) };
+        let fresh = || Progress {
+            log: String::new(),
+            seq: end.seq,
+            history: Some(String::new()),
+            trails: None,
+        };
+        let mut progress = Progress {
+            log: end.log.clone(),
+            ..resumed.unwrap_or_else(fresh)
+        };
         let mut missed = missed_events(conn, &audiences, progress.seq, end.seq).await?;
         if is_snapshot {
             self.first_frame = Some(true);
-        } else if is_phone && missed.iter().any(|entry| matches!(entry.kind, Kind::Joined)) {
+        } else if is_phone
+            && missed
+                .iter()
+                .any(|entry| matches!(entry.kind, Kind::Joined))
+        {
             progress.history = Some(String::new());
         }
         let has_missed_trails = is_commander && self.wants_trails() && !is_snapshot;
@@ -284,13 +377,18 @@ impl Feed {
 
         let mut state = match &progress.history {
             Some(_) if is_phone => snapshot::of_phone(conn, &caller.account).await?,
-            Some(_) if is_commander => snapshot::of_console(conn, &caller.account, self.protocol).await?,
+            Some(_) if is_commander => {
+                snapshot::of_console(conn, &caller.account, self.protocol).await?
+            }
             _ => Vec::new(),
         };
         // Otherwise the log has any change of status, with a number that the phone can judge it by.
         state.retain(|event| is_snapshot || !matches!(event, Event::OwnStatus { .. }));
-        self.queue =
-            Queue::new(snapshot::ordered(state, self.protocol, progress.history.as_deref().unwrap_or_default()));
+        self.queue = Queue::new(snapshot::ordered(
+            state,
+            self.protocol,
+            progress.history.as_deref().unwrap_or_default(),
+        ));
         let mut teammates = Vec::new();
         for audience in &audiences {
             if let Audience::Teams(search) = *audience {
@@ -299,9 +397,13 @@ impl Feed {
         }
         drop(reader);
 
-        missed.retain(|entry| !matches!(entry.kind, Kind::Access | Kind::Joined | Kind::Position(_)));
-        missed.into_iter().for_each(|entry| self.queue.push(Arc::new(entry)));
-        self.positions = is_phone.then(|| Positions::new(caller.account.id, teammates, progress.history.as_deref()));
+        missed
+            .retain(|entry| !matches!(entry.kind, Kind::Access | Kind::Joined | Kind::Position(_)));
+        missed
+            .into_iter()
+            .for_each(|entry| self.queue.push(Arc::new(entry)));
+        self.positions = is_phone
+            .then(|| Positions::new(caller.account.id, teammates, progress.history.as_deref()));
         self.queued_to = end.seq;
         self.progress = Some(progress);
         if is_commander {
@@ -314,25 +416,49 @@ impl Feed {
     fn note_in_audit(&self, account: Account) {
         let app = self.app.clone();
         let address = self.address;
-        tokio::spawn(
-            async move { audit::note(&app, &account, address, (Deed::Saw, Matter::Console), "GET /events").await },
-        );
+        tokio::spawn(async move {
+            audit::note(
+                &app,
+                &account,
+                address,
+                (Deed::Saw, Matter::Console),
+                "GET /events",
+            )
+            .await
+        });
     }
 
     /// Readies a welcome, unless the last one still holds.
-    async fn greet(&mut self, conn: &mut Conn, caller: &Caller, regions: Arc<Vec<RegionInfo>>) -> Result<()> {
+    async fn greet(
+        &mut self,
+        conn: &mut Conn,
+        caller: &Caller,
+        regions: Arc<Vec<RegionInfo>>,
+    ) -> Result<()> {
         let greeting = Some((caller.account.clone(), regions.clone()));
         if std::mem::replace(&mut self.welcomed, greeting.clone()) == greeting {
             return Ok(());
         }
-        let series = casualties::series(conn, caller.session.id).await?.filter(|_| self.phone.is_some());
+        let series = casualties::series(conn, caller.session.id)
+            .await?
+            .filter(|_| self.phone.is_some());
         self.welcome = Some(ServerMessage::Welcome {
             account: caller.account.clone(),
             regions: regions.to_vec(),
             now: now(),
             web_push_key: self.app.carriers.web_push.public_key.clone(),
-            aerial: self.app.config.tile_sources.iter().find(|source| source.aerial).cloned(),
-            triage: series.map(|(series, issued)| TriageKit { series, issued, breathing: self.app.config.triage }),
+            aerial: self
+                .app
+                .config
+                .tile_sources
+                .iter()
+                .find(|source| source.aerial)
+                .cloned(),
+            triage: series.map(|(series, issued)| TriageKit {
+                series,
+                issued,
+                breathing: self.app.config.triage,
+            }),
         });
         Ok(())
     }
@@ -340,10 +466,17 @@ impl Feed {
     /// Call it before each heartbeat. It asks the database nothing, or thousands of phones would keep that busy.
     pub async fn at_heartbeat(&mut self) -> Result<()> {
         if !self.app.db.is_reachable() {
-            return Err(refused(ErrorCode::Unavailable, "the server cannot reach its database"));
+            return Err(refused(
+                ErrorCode::Unavailable,
+                "the server cannot reach its database",
+            ));
         }
         let regions = self.app.regions.infos().await?;
-        if self.welcomed.as_ref().is_some_and(|(_, known)| Arc::ptr_eq(known, &regions)) {
+        if self
+            .welcomed
+            .as_ref()
+            .is_some_and(|(_, known)| Arc::ptr_eq(known, &regions))
+        {
             return Ok(());
         }
         self.reload().await
@@ -351,12 +484,25 @@ impl Feed {
 
     /// The client has said something.
     pub fn heard(&mut self) {
-        if let Some(caller) = self.phone.clone().filter(|_| now().since(self.contact_noted) >= CONTACT_RESOLUTION) {
+        if let Some(caller) = self
+            .phone
+            .clone()
+            .filter(|_| now().since(self.contact_noted) >= CONTACT_RESOLUTION)
+        {
             self.contact_noted = now();
             // Apart, so that a database that is busy or full does not keep a page from the phone.
             let app = self.app.clone();
-            let noting =
-                async move { records::take(&app, &caller, Batch { sent_at: now(), records: Vec::new() }).await };
+            let noting = async move {
+                records::take(
+                    &app,
+                    &caller,
+                    Batch {
+                        sent_at: now(),
+                        records: Vec::new(),
+                    },
+                )
+                .await
+            };
             tokio::spawn(async { noting.await.map_err(Error::into_problem) });
         }
     }
@@ -366,10 +512,17 @@ async fn audiences(conn: &mut Conn, caller: &Caller) -> Result<Vec<Audience>> {
     let user = caller.account.id;
     let mut audiences = vec![Audience::Access(user)];
     if caller.session.device.is_some() {
-        let joined = pages::of_user(conn, user, None).await?.into_iter().filter(|page| page.state.has_joined());
+        let joined = pages::of_user(conn, user, None)
+            .await?
+            .into_iter()
+            .filter(|page| page.state.has_joined());
         audiences.extend(joined.map(|page| Audience::Teams(page.search)));
         audiences.push(Audience::User(user));
-    } else if caller.clone().require(Role::InformationCentre)?.holds(Role::Commander) {
+    } else if caller
+        .clone()
+        .require(Role::InformationCentre)?
+        .holds(Role::Commander)
+    {
         audiences.push(Audience::Commanders);
     } else {
         // Medics and the information centre hear nothing of searches. They ask for their incident.
@@ -382,7 +535,12 @@ async fn audiences(conn: &mut Conn, caller: &Caller) -> Result<Vec<Audience>> {
 }
 
 /// In the log's order, without the oldest of a search's chat if that is more than a phone keeps.
-async fn missed_events(conn: &mut Conn, audiences: &[Audience], after: i64, end: i64) -> Result<Vec<Entry>> {
+async fn missed_events(
+    conn: &mut Conn,
+    audiences: &[Audience],
+    after: i64,
+    end: i64,
+) -> Result<Vec<Entry>> {
     let mut missed = Vec::new();
     for &audience in audiences.iter().filter(|_| after < end) {
         let mut entries = events::between(conn, audience, after, end).await?;

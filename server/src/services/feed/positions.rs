@@ -47,9 +47,21 @@ impl Positions {
         let team = |latest: Teammate| {
             let key = (latest.search, latest.presence.user);
             let is_introduced = history.is_none_or(|last| history_key(key).as_str() <= last);
-            (key, Team { latest, is_introduced, has_news: key.1 != user, sent_at: now })
+            (
+                key,
+                Team {
+                    latest,
+                    is_introduced,
+                    has_news: key.1 != user,
+                    sent_at: now,
+                },
+            )
         };
-        Self { user, teams: teammates.into_iter().map(team).collect(), due: now }
+        Self {
+            user,
+            teams: teammates.into_iter().map(team).collect(),
+            due: now,
+        }
     }
 
     /// Notes a teammate's event that the phone is sent whole, outside the budget.
@@ -60,7 +72,12 @@ impl Positions {
         } else {
             self.teams.insert(
                 key,
-                Team { latest: latest.clone(), is_introduced: true, has_news: false, sent_at: Instant::now() },
+                Team {
+                    latest: latest.clone(),
+                    is_introduced: true,
+                    has_news: false,
+                    sent_at: Instant::now(),
+                },
             );
         }
     }
@@ -73,7 +90,9 @@ impl Positions {
     }
 
     pub fn is_waiting(&self) -> bool {
-        self.teams.values().any(|team| team.has_news || !team.is_introduced)
+        self.teams
+            .values()
+            .any(|team| team.has_news || !team.is_introduced)
     }
 
     /// None once the phone knows every team. Otherwise the key up to which it does.
@@ -90,12 +109,16 @@ impl Positions {
     /// The teams with news, the one whose turn it is most first.
     fn by_turn(&self, now: Instant) -> Vec<TeamKey> {
         let claim = |key @ (search, _): TeamKey, team: &Team| {
-            let ends = self.position_of((search, self.user)).zip(self.position_of(key));
+            let ends = self
+                .position_of((search, self.user))
+                .zip(self.position_of(key));
             let distance = ends.map_or(FAR, |(here, there)| here.distance_to(there).0);
             (now - team.sent_at + INTERVAL).as_secs_f64() / distance.clamp(NEAR, FAR)
         };
         let with_news = self.teams.iter().filter(|(_, team)| team.has_news);
-        let mut claims: Vec<_> = with_news.map(|(&key, team)| (claim(key, team), key)).collect();
+        let mut claims: Vec<_> = with_news
+            .map(|(&key, team)| (claim(key, team), key))
+            .collect();
         claims.sort_by(|a, b| b.0.total_cmp(&a.0));
         claims.into_iter().map(|(_, key)| key).collect()
     }
@@ -105,9 +128,18 @@ impl Positions {
         if now < self.due {
             return Vec::new();
         }
-        let strangers = || self.teams.iter().filter(|(_, team)| !team.is_introduced).map(|(&key, _)| key);
+        let strangers = || {
+            self.teams
+                .iter()
+                .filter(|(_, team)| !team.is_introduced)
+                .map(|(&key, _)| key)
+        };
         let mut chosen = Vec::new();
-        for key in strangers().take(INTRODUCTIONS_AN_INTERVAL).chain(self.by_turn(now)).chain(strangers()) {
+        for key in strangers()
+            .take(INTRODUCTIONS_AN_INTERVAL)
+            .chain(self.by_turn(now))
+            .chain(strangers())
+        {
             if chosen.len() < TEAMS_AN_INTERVAL && !chosen.contains(&key) {
                 chosen.push(key);
             }
@@ -118,9 +150,14 @@ impl Positions {
         let mut events = Vec::new();
         let mut moved = BTreeMap::<SearchId, Vec<TeamPosition>>::new();
         for key in chosen {
-            let Some(team) = self.teams.get_mut(&key) else { continue };
+            let Some(team) = self.teams.get_mut(&key) else {
+                continue;
+            };
             if team.is_introduced && protocol > FIRST_VERSION {
-                moved.entry(team.latest.search).or_default().push(TeamPosition::of(&team.latest.presence));
+                moved
+                    .entry(team.latest.search)
+                    .or_default()
+                    .push(TeamPosition::of(&team.latest.presence));
             } else {
                 events.push(Event::Teammate(team.latest.clone()));
             }
@@ -128,7 +165,11 @@ impl Positions {
             team.has_news = false;
             team.sent_at = now;
         }
-        events.extend(moved.into_iter().map(|(search, teams)| Event::Positions { search, teams }));
+        events.extend(
+            moved
+                .into_iter()
+                .map(|(search, teams)| Event::Positions { search, teams }),
+        );
         events
     }
 }
@@ -145,18 +186,28 @@ mod tests {
     /// Team 0 is the phone's own, and each next one is 25 m further away.
     fn teams() -> Vec<Teammate> {
         let team = |number: u32| {
-            let position = Position::new(50.0, 15.0).unwrap().moved(Metres(f64::from(number) * 25.0), Metres(0.0));
+            let position = Position::new(50.0, 15.0)
+                .unwrap()
+                .moved(Metres(f64::from(number) * 25.0), Metres(0.0));
             let presence = Presence {
                 user: u128::from(number).into(),
                 name: "Team".into(),
                 phone: String::new(),
                 kind: Participant::Member,
                 status: Status::InAction,
-                last_fix: Some(Fix { position, accuracy: None, at: Timestamp(0) }),
+                last_fix: Some(Fix {
+                    position,
+                    accuracy: None,
+                    at: Timestamp(0),
+                }),
                 last_contact: None,
                 call_sign: String::new(),
             };
-            Teammate { search: 1.into(), presence, has_left: false }
+            Teammate {
+                search: 1.into(),
+                presence,
+                has_left: false,
+            }
         };
         (0..=200).map(team).collect()
     }
@@ -170,14 +221,22 @@ mod tests {
         for interval in 0..720 {
             teams.iter().for_each(|team| positions.note_moved(team));
             let now = start + INTERVAL * interval;
-            let [Event::Positions { teams: moved, .. }] = &positions.take(VERSION, now)[..] else { panic!() };
+            let [Event::Positions { teams: moved, .. }] = &positions.take(VERSION, now)[..] else {
+                panic!()
+            };
             assert_eq!(moved.len(), TEAMS_AN_INTERVAL);
             assert!(positions.take(VERSION, now + INTERVAL / 2).is_empty());
-            moved.iter().for_each(|team| *counts.entry(team.user()).or_default() += 1);
+            moved
+                .iter()
+                .for_each(|team| *counts.entry(team.user()).or_default() += 1);
         }
         let seconds_apart = |number: u128| 3600 / counts[&number.into()];
         assert!(seconds_apart(4) <= 15, "{}", seconds_apart(4));
-        assert!((100..200).contains(&seconds_apart(200)), "{}", seconds_apart(200));
+        assert!(
+            (100..200).contains(&seconds_apart(200)),
+            "{}",
+            seconds_apart(200)
+        );
     }
 
     #[test]

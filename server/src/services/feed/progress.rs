@@ -19,7 +19,13 @@ pub struct Progress {
 
 impl Progress {
     pub fn read(cursor: &Cursor) -> Self {
-        let note = |letter| cursor.log.split(Cursor::NOTE_SEPARATOR).skip(1).find_map(|note| note.strip_prefix(letter));
+        let note = |letter| {
+            cursor
+                .log
+                .split(Cursor::NOTE_SEPARATOR)
+                .skip(1)
+                .find_map(|note| note.strip_prefix(letter))
+        };
         Self {
             log: cursor.log_name().to_owned(),
             seq: cursor.seq,
@@ -47,8 +53,18 @@ mod tests {
 
     #[test]
     fn a_cursor_brings_back_what_was_put_into_it() {
-        for (history, trails) in [(None, None), (Some(""), None), (Some("4ff"), Some(17)), (None, Some(0))] {
-            let progress = Progress { log: "a-1".into(), seq: 20, history: history.map(String::from), trails };
+        for (history, trails) in [
+            (None, None),
+            (Some(""), None),
+            (Some("4ff"), Some(17)),
+            (None, Some(0)),
+        ] {
+            let progress = Progress {
+                log: "a-1".into(),
+                seq: 20,
+                history: history.map(String::from),
+                trails,
+            };
             assert_eq!(Progress::read(&progress.cursor()), progress);
         }
     }

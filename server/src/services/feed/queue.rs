@@ -60,7 +60,11 @@ pub struct Queue {
 
 impl Queue {
     pub fn new(history: VecDeque<Item>) -> Self {
-        Self { bytes: history.iter().map(|item| item.entry.bytes()).sum(), history, ..Self::default() }
+        Self {
+            bytes: history.iter().map(|item| item.entry.bytes()).sum(),
+            history,
+            ..Self::default()
+        }
     }
 
     /// It takes the place of any earlier event on its topic.
@@ -72,8 +76,15 @@ impl Queue {
             if let Some(&earlier) = self.by_topic.get(&entry.topic) {
                 self.remove(earlier);
             }
-            if let Some(index) = self.history.iter().position(|item| item.entry.topic == entry.topic) {
-                self.bytes -= self.history.remove(index).map_or(0, |item| item.entry.bytes());
+            if let Some(index) = self
+                .history
+                .iter()
+                .position(|item| item.entry.topic == entry.topic)
+            {
+                self.bytes -= self
+                    .history
+                    .remove(index)
+                    .map_or(0, |item| item.entry.bytes());
             }
             self.by_topic.insert(entry.topic.clone(), entry.seq);
         }
@@ -83,13 +94,23 @@ impl Queue {
     }
 
     pub fn discard(&mut self, is_unwanted: impl Fn(&Entry) -> bool) {
-        let unwanted: Vec<_> = self.by_seq.values().filter(|entry| is_unwanted(entry)).map(|entry| entry.seq).collect();
+        let unwanted: Vec<_> = self
+            .by_seq
+            .values()
+            .filter(|entry| is_unwanted(entry))
+            .map(|entry| entry.seq)
+            .collect();
         for seq in unwanted {
             self.remove(seq);
         }
         self.history.retain(|item| !is_unwanted(&item.entry));
         let history = self.history.iter().map(|item| item.entry.bytes());
-        self.bytes = self.by_seq.values().map(|entry| entry.bytes()).chain(history).sum();
+        self.bytes = self
+            .by_seq
+            .values()
+            .map(|entry| entry.bytes())
+            .chain(history)
+            .sum();
     }
 
     fn remove(&mut self, seq: i64) -> Option<Arc<Entry>> {
@@ -121,14 +142,24 @@ impl Queue {
 
     /// Whether a call or an alarm is waiting.
     pub fn has_urgent(&self) -> bool {
-        self.ahead.first().is_some_and(|(precedence, _)| *precedence <= Precedence::Alarm)
-            || self.history.front().is_some_and(|item| item.part <= Part::Alarms)
+        self.ahead
+            .first()
+            .is_some_and(|(precedence, _)| *precedence <= Precedence::Alarm)
+            || self
+                .history
+                .front()
+                .is_some_and(|item| item.part <= Part::Alarms)
     }
 
     /// Whether an SOS or a danger is waiting, or the start of a snapshot.
     pub fn has_alarm(&self) -> bool {
-        self.ahead.iter().any(|(precedence, _)| *precedence == Precedence::Alarm)
-            || self.history.front().is_some_and(|item| item.part <= Part::Alarms)
+        self.ahead
+            .iter()
+            .any(|(precedence, _)| *precedence == Precedence::Alarm)
+            || self
+                .history
+                .front()
+                .is_some_and(|item| item.part <= Part::Alarms)
     }
 
     /// About `limit` bytes. What is urgent shares its frame only if all else fits too.
@@ -145,7 +176,10 @@ impl Queue {
         } else {
             self.take_ahead(&mut taken, Precedence::Prompt, limit);
             // Half each, so that a stream of news cannot keep a snapshot from ever ending.
-            self.take_in_order(&mut taken, if self.has_history() { limit / 2 } else { limit });
+            self.take_in_order(
+                &mut taken,
+                if self.has_history() { limit / 2 } else { limit },
+            );
             self.take_history(&mut taken, Part::Deliveries, limit);
         }
         taken
@@ -157,7 +191,9 @@ impl Queue {
             && taken.bytes < limit
         {
             self.ahead.remove(&key);
-            let Some(entry) = self.by_seq.get(&seq).cloned() else { continue };
+            let Some(entry) = self.by_seq.get(&seq).cloned() else {
+                continue;
+            };
             // A phone disregards a status whose frame's cursor is behind its own last change, so this one comes again.
             if !matches!(entry.kind, Kind::OwnStatus) {
                 self.remove(seq);
@@ -192,14 +228,24 @@ mod tests {
     fn queue(topics: &[&str]) -> Queue {
         let mut queue = Queue::default();
         for (seq, topic) in (1..).zip(topics) {
-            queue.push(Arc::new(Entry::new(seq, String::new(), (*topic).into(), "x".repeat(100))));
+            queue.push(Arc::new(Entry::new(
+                seq,
+                String::new(),
+                (*topic).into(),
+                "x".repeat(100),
+            )));
         }
         queue
     }
 
     fn frames(mut queue: Queue, limit: usize) -> Vec<(Vec<i64>, Option<i64>)> {
         let next = || {
-            let numbers: Vec<_> = queue.take(limit).entries.iter().map(|entry| entry.seq).collect();
+            let numbers: Vec<_> = queue
+                .take(limit)
+                .entries
+                .iter()
+                .map(|entry| entry.seq)
+                .collect();
             (!numbers.is_empty()).then(|| (numbers, queue.oldest()))
         };
         std::iter::from_fn(next).collect()
@@ -209,22 +255,43 @@ mod tests {
     fn a_call_goes_first_and_alone_unless_everything_fits() {
         let topics = ["presence:a", "presence:b", "presence:c", "page:a", "call:a"];
         assert_eq!(frames(queue(&topics), 500), [(vec![1, 2, 3, 4, 5], None)]);
-        assert_eq!(frames(queue(&topics), 200), [(vec![5], Some(1)), (vec![4, 1], Some(2)), (vec![2, 3], None)]);
+        assert_eq!(
+            frames(queue(&topics), 200),
+            [
+                (vec![5], Some(1)),
+                (vec![4, 1], Some(2)),
+                (vec![2, 3], None)
+            ]
+        );
     }
 
     #[test]
     fn a_status_goes_ahead_of_a_later_call() {
-        assert_eq!(frames(queue(&["presence:a", "status", "call:a"]), 200)[0].0, [2, 3]);
+        assert_eq!(
+            frames(queue(&["presence:a", "status", "call:a"]), 200)[0].0,
+            [2, 3]
+        );
     }
 
     #[test]
     fn a_later_event_replaces_the_one_on_its_topic_but_trails_add_up() {
-        assert_eq!(frames(queue(&["presence:a", "", "presence:a", ""]), 500), [(vec![2, 3, 4], None)]);
+        assert_eq!(
+            frames(queue(&["presence:a", "", "presence:a", ""]), 500),
+            [(vec![2, 3, 4], None)]
+        );
     }
 
     #[test]
     fn a_status_that_went_ahead_comes_again_in_its_place() {
         let sent = frames(queue(&["presence:a", "presence:b", "status"]), 100);
-        assert_eq!(sent, [(vec![3], Some(1)), (vec![1], Some(2)), (vec![2], Some(3)), (vec![3], None)]);
+        assert_eq!(
+            sent,
+            [
+                (vec![3], Some(1)),
+                (vec![1], Some(2)),
+                (vec![2], Some(3)),
+                (vec![3], None)
+            ]
+        );
     }
 }

@@ -30,16 +30,26 @@ pub async fn import(app: &App, set: DataSet, file: Vec<u8>) -> Result<DataImport
     let data = match read(app, set, file).await? {
         Ok(data) => data,
         Err(problems) => {
-            return Ok(DataImport { rows: 0, problems: problems.into_iter().take(PROBLEMS_LISTED).collect() });
+            return Ok(DataImport {
+                rows: 0,
+                problems: problems.into_iter().take(PROBLEMS_LISTED).collect(),
+            });
         }
     };
     let mut tx = app.db.write().await?;
-    for generated in tables::held(&mut tx).await?.into_iter().filter(|own| own.is_generated) {
+    for generated in tables::held(&mut tx)
+        .await?
+        .into_iter()
+        .filter(|own| own.is_generated)
+    {
         tables::delete(&mut tx, generated.set).await?;
     }
     tables::replace(&mut tx, set, &data, false).await?;
     tx.commit().await?;
-    Ok(DataImport { rows: data.rows(set), problems: Vec::new() })
+    Ok(DataImport {
+        rows: data.rows(set),
+        problems: Vec::new(),
+    })
 }
 
 pub async fn remove(app: &App, set: DataSet) -> Result<()> {
@@ -58,13 +68,18 @@ pub async fn generate(app: &App, kind: SampleKind) -> Result<()> {
         .await?
         .map_err(unreadable)?;
     if towns.is_empty() {
-        return Err(refused(ErrorCode::BadRequest, "a sample needs a region that has municipalities"));
+        return Err(refused(
+            ErrorCode::BadRequest,
+            "a sample needs a region that has municipalities",
+        ));
     }
     let mut made = Vec::new();
     for (set, file) in sample::generate(kind, &towns, &app.config.time_zone.0)? {
         made.push((
             set,
-            read(app, set, file).await?.map_err(|problems| anyhow::anyhow!("the sample is unsound: {problems:?}"))?,
+            read(app, set, file)
+                .await?
+                .map_err(|problems| anyhow::anyhow!("the sample is unsound: {problems:?}"))?,
         ));
     }
     let mut tx = app.db.write().await?;

@@ -20,16 +20,31 @@ const REPORT_EVERY: Duration = Duration::from_millis(500);
 const LONGEST_SILENCE: Duration = Duration::from_secs(60);
 
 pub async fn get(app: &App, user: UserId, id: RunId) -> Result<Run> {
-    let (run, touched_at) = runs::get(&mut *app.db.read().await?, user, id).await?.ok_or_else(|| not_found("run"))?;
+    let (run, touched_at) = runs::get(&mut *app.db.read().await?, user, id)
+        .await?
+        .ok_or_else(|| not_found("run"))?;
     let lost = (now().since(touched_at) > LONGEST_SILENCE).then(|| ReadinessAnswer::Failed {
         problem: Problem::new(ErrorCode::Internal, "the server has stopped meanwhile"),
     });
-    Ok(Run { answer: run.answer.or(lost), ..run })
+    Ok(Run {
+        answer: run.answer.or(lost),
+        ..run
+    })
 }
 
 pub async fn cancel(app: &App, user: UserId, id: RunId) -> Result<()> {
-    let answer = Some(ReadinessAnswer::Impossible { obstacle: Obstacle::Cancelled });
-    store(app, &Run { answer, ..get(app, user, id).await? }).await.map(drop)
+    let answer = Some(ReadinessAnswer::Impossible {
+        obstacle: Obstacle::Cancelled,
+    });
+    store(
+        app,
+        &Run {
+            answer,
+            ..get(app, user, id).await?
+        },
+    )
+    .await
+    .map(drop)
 }
 
 /// False if it has been cancelled or replaced.
@@ -41,7 +56,10 @@ async fn store(app: &App, run: &Run) -> Result<bool> {
 
 async fn work_out(app: App, query: ReadinessQuery, watch: Watch) -> Result<ReadinessAnswer> {
     let mut conn = app.db.read().await?;
-    let (data, past) = (readiness::all(&mut conn).await?, searches::recent(&mut conn, i64::MAX).await?);
+    let (data, past) = (
+        readiness::all(&mut conn).await?,
+        searches::recent(&mut conn, i64::MAX).await?,
+    );
     let ready = everyone_ready(&app, &mut conn).await?.into_iter();
     drop(conn);
     let handlers = ready
@@ -54,13 +72,27 @@ async fn work_out(app: App, query: ReadinessQuery, watch: Watch) -> Result<Readi
             })
         })
         .collect();
-    let searches = past.iter().filter(|own| own.details.kind == SearchKind::Real).map(|own| own.last_seen).collect();
+    let searches = past
+        .iter()
+        .filter(|own| own.details.kind == SearchKind::Real)
+        .map(|own| own.last_seen)
+        .collect();
     let own = app.clone();
     let working = app.readiness.run(move || {
         let regions = Catalogue::open(&own.regions.folder()).regions;
-        let inputs = Inputs { regions: &regions, config: &own.config, data, handlers, searches, now: now() };
+        let inputs = Inputs {
+            regions: &regions,
+            config: &own.config,
+            data,
+            handlers,
+            searches,
+            now: now(),
+        };
         // The planner's threads stay free for a search.
-        rayon::ThreadPoolBuilder::new().build()?.install(|| inputs.answer(&query, &watch)).map_err(unreadable)
+        rayon::ThreadPoolBuilder::new()
+            .build()?
+            .install(|| inputs.answer(&query, &watch))
+            .map_err(unreadable)
     });
     working.await?
 }
@@ -74,14 +106,30 @@ pub async fn start(app: &App, user: UserId, query: ReadinessQuery) -> Result<Run
         let watch = Watch::default();
         let mut working = tokio::spawn(work_out(app.clone(), query, watch.clone()));
         loop {
-            let outcome = tokio::time::timeout(REPORT_EVERY, &mut working).await.ok().map(|joined| joined?);
-            let failed = |error: Error| ReadinessAnswer::Failed { problem: error.into_problem() };
-            let run = Run { id, progress: watch.progress(), answer: outcome.map(|own| own.unwrap_or_else(failed)) };
-            let is_wanted = store(&app, &run).await.map_err(Error::into_problem).unwrap_or(true);
+            let outcome = tokio::time::timeout(REPORT_EVERY, &mut working)
+                .await
+                .ok()
+                .map(|joined| joined?);
+            let failed = |error: Error| ReadinessAnswer::Failed {
+                problem: error.into_problem(),
+            };
+            let run = Run {
+                id,
+                progress: watch.progress(),
+                answer: outcome.map(|own| own.unwrap_or_else(failed)),
+            };
+            let is_wanted = store(&app, &run)
+                .await
+                .map_err(Error::into_problem)
+                .unwrap_or(true);
             if run.answer.is_some() || !is_wanted {
                 return watch.cancel();
             }
         }
     });
-    Ok(Run { id, progress: 0.0, answer: None })
+    Ok(Run {
+        id,
+        progress: 0.0,
+        answer: None,
+    })
 }

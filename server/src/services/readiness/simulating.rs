@@ -28,14 +28,24 @@ impl Spots {
     pub fn of(history: &History) -> Self {
         let (mut places, mut known) = (Vec::new(), HashMap::new());
         let spot = |position: Position| {
-            *known.entry([position.lat(), position.lon() / 1.5].map(|degrees| (degrees / CELL) as i32)).or_insert_with(
-                || {
+            *known
+                .entry(
+                    [position.lat(), position.lon() / 1.5].map(|degrees| (degrees / CELL) as i32),
+                )
+                .or_insert_with(|| {
                     places.push(position);
                     places.len() - 1
-                },
-            )
+                })
         };
-        Self { of_patients: history.patients.iter().map(|records| records[0].position).map(spot).collect(), places }
+        Self {
+            of_patients: history
+                .patients
+                .iter()
+                .map(|records| records[0].position)
+                .map(spot)
+                .collect(),
+            places,
+        }
     }
 }
 
@@ -49,8 +59,12 @@ fn on_the_roads(
     let hubs: Vec<_> = stations.iter().map(|own| own.position).collect();
     Ok(Units {
         has_physician: stations.iter().map(|own| own.has_physician).collect(),
-        out: network.times((&hubs, spots), Direction::FromHub, call_out, |share| watch.reach(share / 2.0))?,
-        back: network.times((&hubs, spots), Direction::ToHub, Trip::Other, |share| watch.reach(0.5 + share / 2.0))?,
+        out: network.times((&hubs, spots), Direction::FromHub, call_out, |share| {
+            watch.reach(share / 2.0)
+        })?,
+        back: network.times((&hubs, spots), Direction::ToHub, Trip::Other, |share| {
+            watch.reach(0.5 + share / 2.0)
+        })?,
     })
 }
 
@@ -65,49 +79,85 @@ impl Inputs<'_> {
     ) -> Result<Vec<Case>, Obstacle> {
         let (hospitals, first) = (&self.data.hospitals, spots.places.len());
         let hubs: Vec<_> = hospitals.iter().map(|own| own.position).collect();
-        let to_hospitals =
-            |trip| network.times((&hubs, &spots.places), Direction::ToHub, trip, |share| watch.reach(share));
+        let to_hospitals = |trip| {
+            network.times((&hubs, &spots.places), Direction::ToHub, trip, |share| {
+                watch.reach(share)
+            })
+        };
         let (rushed, carried) = (to_hospitals(Trip::Urgent)?, to_hospitals(Trip::Other)?);
         spots.places.extend(&hubs);
-        let cases = history.patients.iter().zip(&spots.of_patients).map(|(records, &spot)| {
-            let (record, diagnosis) =
-                (records[0], records.iter().map(|own| &own.diagnosis).rfind(|own| !own.is_empty()));
-            let accepts = |&index: &usize| {
-                let codes = &hospitals[index].diagnoses;
-                codes.is_empty() || diagnosis.is_none_or(|own| codes.iter().any(|code| own.starts_with(code)))
-            };
-            let times = if record.urgency == Urgency::Critical { &rushed } else { &carried };
-            let carriages = (0..hospitals.len())
-                .filter(accepts)
-                .map(|index| Carriage { spot: first + index, seconds: times[index][spot] });
-            Case {
-                spot,
-                urgency: record.urgency,
-                is_transfer: record.is_transfer,
-                hospital: carriages
-                    .filter(|own| !record.is_transfer || own.seconds > SAME_HOSPITAL_S)
-                    .min_by(|a, b| a.seconds.total_cmp(&b.seconds)),
-            }
-        });
+        let cases = history
+            .patients
+            .iter()
+            .zip(&spots.of_patients)
+            .map(|(records, &spot)| {
+                let (record, diagnosis) = (
+                    records[0],
+                    records
+                        .iter()
+                        .map(|own| &own.diagnosis)
+                        .rfind(|own| !own.is_empty()),
+                );
+                let accepts = |&index: &usize| {
+                    let codes = &hospitals[index].diagnoses;
+                    codes.is_empty()
+                        || diagnosis
+                            .is_none_or(|own| codes.iter().any(|code| own.starts_with(code)))
+                };
+                let times = if record.urgency == Urgency::Critical {
+                    &rushed
+                } else {
+                    &carried
+                };
+                let carriages = (0..hospitals.len()).filter(accepts).map(|index| Carriage {
+                    spot: first + index,
+                    seconds: times[index][spot],
+                });
+                Case {
+                    spot,
+                    urgency: record.urgency,
+                    is_transfer: record.is_transfer,
+                    hospital: carriages
+                        .filter(|own| !record.is_transfer || own.seconds > SAME_HOSPITAL_S)
+                        .min_by(|a, b| a.seconds.total_cmp(&b.seconds)),
+                }
+            });
         Ok(cases.collect())
     }
 
-    pub(super) fn simulate(&self, query: &SimulationQuery, watch: &Watch) -> Result<Simulation, Stop> {
+    pub(super) fn simulate(
+        &self,
+        query: &SimulationQuery,
+        watch: &Watch,
+    ) -> Result<Simulation, Stop> {
         let (zone, today) = (&self.config.time_zone.0, &self.data.stations);
         let history = History::of(&self.data.records, zone).ok_or(Obstacle::NoRecords)?;
         let derived = &history.derived;
-        let longest = (MOST_CALLS * derived.days / derived.patients as f64).floor().min(3660.0);
+        let longest = (MOST_CALLS * derived.days / derived.patients as f64)
+            .floor()
+            .min(3660.0);
         within("days", query.days, 1.0..=longest).and(within("runs", query.runs, 2.0..=100.0))?;
-        within("limit", query.limit_min, 1.0..=180.0).and(within("near", query.near_min, 0.0..=1440.0))?;
+        within("limit", query.limit_min, 1.0..=180.0).and(within(
+            "near",
+            query.near_min,
+            0.0..=1440.0,
+        ))?;
         [query.hospital_share, query.physician_share]
             .into_iter()
             .flatten()
             .try_for_each(|share| within("share", share, 0.0..=1.0))?;
-        within("stations", today.len().max(query.proposed.len()) as f64, 0.0..=MOST_STATIONS)?;
+        within(
+            "stations",
+            today.len().max(query.proposed.len()) as f64,
+            0.0..=MOST_STATIONS,
+        )?;
         if today.is_empty() {
             return Err(Obstacle::NoUnits.into());
         }
-        let placements: Vec<_> = [today, &query.proposed].into_iter().filter(|own| !own.is_empty()).collect();
+        let placements: Vec<_> = [today, &query.proposed]
+            .into_iter()
+            .filter(|own| !own.is_empty())
+            .collect();
         let hubs: Vec<_> = placements
             .iter()
             .copied()
@@ -136,7 +186,13 @@ impl Inputs<'_> {
             days: query.days,
         };
         let routed = [0.1, 0.3].into_iter().zip(&placements).map(|(from, own)| {
-            on_the_roads(own, &spots.places, &network, self.config.travel.call_out, &watch.part(from, from + 0.2))
+            on_the_roads(
+                own,
+                &spots.places,
+                &network,
+                self.config.travel.call_out,
+                &watch.part(from, from + 0.2),
+            )
         });
         let tallies = service.compare(
             &routed.collect::<Result<Vec<_>, _>>()?,
@@ -145,16 +201,32 @@ impl Inputs<'_> {
             query.limit_min,
             &watch.part(0.5, 1.0),
         )?;
-        let names =
-            |index: usize| placements[index].iter().map(|own| format!("{} {}", own.crew, own.name).trim().to_owned());
+        let names = |index: usize| {
+            placements[index]
+                .iter()
+                .map(|own| format!("{} {}", own.crew, own.name).trim().to_owned())
+        };
         Ok(Simulation {
             derived: derived.clone(),
             today: performance(&tallies[0], names(0)),
             proposed: tallies.get(1).map(|runs| performance(runs, names(1))),
-            change_of_mean_min: tallies.get(1).map(|runs| change(&tallies[0], runs, |own| own.mean_min)),
-            change_within_limit: tallies.get(1).map(|runs| change(&tallies[0], runs, |own| own.within_limit)),
-            uncarried: if self.data.records.iter().any(|own| own.at_hospital.is_some()) {
-                service.cases.iter().filter(|own| own.hospital.is_none()).count()
+            change_of_mean_min: tallies
+                .get(1)
+                .map(|runs| change(&tallies[0], runs, |own| own.mean_min)),
+            change_within_limit: tallies
+                .get(1)
+                .map(|runs| change(&tallies[0], runs, |own| own.within_limit)),
+            uncarried: if self
+                .data
+                .records
+                .iter()
+                .any(|own| own.at_hospital.is_some())
+            {
+                service
+                    .cases
+                    .iter()
+                    .filter(|own| own.hospital.is_none())
+                    .count()
             } else {
                 0
             },

@@ -92,31 +92,63 @@ pub async fn with<T: Send + 'static>(
 }
 
 pub async fn lines(app: &App, id: SearchId, window: Window) -> Result<TrailLines> {
-    with(app, id, move |trails| lines::lines(&trails.teams, trails.revision(), &window)).await
+    with(app, id, move |trails| {
+        lines::lines(&trails.teams, trails.revision(), &window)
+    })
+    .await
 }
 
 /// Each team's last point up to `moment`.
 pub async fn positions_at(app: &App, id: SearchId, moment: Timestamp) -> Result<Vec<Trail>> {
     let last_point = move |(&user, trail): (&UserId, &TeamTrail)| {
-        let count = trail.points.partition_point(|point| point.stored.point.at <= moment);
-        Some(Trail { search: id, user, points: vec![trail.points[..count].last()?.stored.point] })
+        let count = trail
+            .points
+            .partition_point(|point| point.stored.point.at <= moment);
+        Some(Trail {
+            search: id,
+            user,
+            points: vec![trail.points[..count].last()?.stored.point],
+        })
     };
-    with(app, id, move |trails| trails.teams.iter().filter_map(last_point).collect()).await
+    with(app, id, move |trails| {
+        trails.teams.iter().filter_map(last_point).collect()
+    })
+    .await
 }
 
 /// The other teams' points since a time, as the first app asks for them. They are thinned if there are too many.
-pub async fn of_others(app: &App, id: SearchId, user: UserId, since: Timestamp) -> Result<Vec<Trail>> {
+pub async fn of_others(
+    app: &App,
+    id: SearchId,
+    user: UserId,
+    since: Timestamp,
+) -> Result<Vec<Trail>> {
     let viewer = Viewer::Team(user);
     with(app, id, move |trails| {
         let shown = |other: UserId, trail| shown_since(viewer, other, trail, since);
-        let all = trails.teams.iter().flat_map(|(&other, trail)| shown(other, trail));
-        let tolerance =
-            lines::affordable_tolerance(all.map(|point| point.significance).collect(), 0.0, viewer.most_points());
+        let all = trails
+            .teams
+            .iter()
+            .flat_map(|(&other, trail)| shown(other, trail));
+        let tolerance = lines::affordable_tolerance(
+            all.map(|point| point.significance).collect(),
+            0.0,
+            viewer.most_points(),
+        );
         let trail = |(&other, trail)| {
             let kept = shown(other, trail).filter(|point| point.significance >= tolerance);
-            Trail { search: id, user: other, points: kept.map(|point| point.stored.point).collect() }
+            Trail {
+                search: id,
+                user: other,
+                points: kept.map(|point| point.stored.point).collect(),
+            }
         };
-        trails.teams.iter().filter(|(other, _)| **other != user).map(trail).collect()
+        trails
+            .teams
+            .iter()
+            .filter(|(other, _)| **other != user)
+            .map(trail)
+            .collect()
     })
     .await
 }
@@ -127,7 +159,11 @@ fn shown_since(
     trail: &TeamTrail,
     since: Timestamp,
 ) -> impl Iterator<Item = &team_trail::Point> {
-    let first = trail.blocks.iter().find(|block| block.latest >= since).map_or(trail.points.len(), |block| block.first);
+    let first = trail
+        .blocks
+        .iter()
+        .find(|block| block.latest >= since)
+        .map_or(trail.points.len(), |block| block.first);
     trail.points[first..]
         .iter()
         .filter(move |point| point.stored.point.at >= since && viewer.may_see(user, trail, point))
@@ -139,12 +175,27 @@ pub async fn whole(app: App, id: SearchId) -> Result<impl Stream<Item = Result<V
     let piece = move |(index, user): (usize, UserId)| {
         let app = app.clone();
         let write = move |trails: &SearchTrails| {
-            let points = trails.teams.get(&user).into_iter().flat_map(TeamTrail::trail_points).collect();
+            let points = trails
+                .teams
+                .get(&user)
+                .into_iter()
+                .flat_map(TeamTrail::trail_points)
+                .collect();
             let mut json = Vec::from_iter((index > 0).then_some(b','));
-            serde_json::to_writer(&mut json, &Trail { search: id, user, points }).map(|()| json)
+            serde_json::to_writer(
+                &mut json,
+                &Trail {
+                    search: id,
+                    user,
+                    points,
+                },
+            )
+            .map(|()| json)
         };
         async move { Ok(with(&app, id, write).await??) }
     };
     let bracket = |text: &str| stream::iter([Ok(text.as_bytes().to_vec())]);
-    Ok(bracket("[").chain(stream::iter(users.into_iter().enumerate()).then(piece)).chain(bracket("]")))
+    Ok(bracket("[")
+        .chain(stream::iter(users.into_iter().enumerate()).then(piece))
+        .chain(bracket("]")))
 }

@@ -46,57 +46,111 @@ pub struct TeamTrail {
 fn step(from: &StoredPoint, to: &StoredPoint) -> (Step, Metres) {
     let length = from.point.position.distance_to(to.point.position);
     let is_known = !from.is_vague && !to.is_vague && length <= Unit::Dog.longest_step();
-    (if from.point.searching && to.point.searching && is_known { Step::Searched } else { Step::Guessed }, length)
+    (
+        if from.point.searching && to.point.searching && is_known {
+            Step::Searched
+        } else {
+            Step::Guessed
+        },
+        length,
+    )
 }
 
 /// From the straight line between `start` and `end`, in metres.
 fn deviation(start: Position, end: Position, point: Position, east_scale: f64) -> f64 {
-    let offset = |place: Position| ((place.lon() - start.lon()) * east_scale, place.lat() - start.lat());
+    let offset = |place: Position| {
+        (
+            (place.lon() - start.lon()) * east_scale,
+            place.lat() - start.lat(),
+        )
+    };
     let (line_x, line_y) = offset(end);
     let (x, y) = offset(point);
-    let along =
-        ((x * line_x + y * line_y) / (line_x * line_x + line_y * line_y).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+    let along = ((x * line_x + y * line_y)
+        / (line_x * line_x + line_y * line_y).max(f64::MIN_POSITIVE))
+    .clamp(0.0, 1.0);
     ((x - along * line_x).powi(2) + (y - along * line_y).powi(2)).sqrt() * METRES_A_DEGREE
 }
 
 /// Douglas and Peucker's method, carried to the end, so that one pass serves every tolerance.
 fn rank(points: &mut [Point]) {
     let position = |point: &Point| point.stored.point.position;
-    let Some(east_scale) = points.first().map(|first| position(first).lat().to_radians().cos()) else { return };
+    let Some(east_scale) = points
+        .first()
+        .map(|first| position(first).lat().to_radians().cos())
+    else {
+        return;
+    };
     let last = points.len() - 1;
     // Where the way of drawing changes, the line must have a point.
     let fixed: Vec<_> = (0..=last)
-        .filter(|&index| index == 0 || index == last || points[index].step != points[index + 1].step)
+        .filter(|&index| {
+            index == 0 || index == last || points[index].step != points[index + 1].step
+        })
         .collect();
-    fixed.iter().for_each(|&index| points[index].significance = f32::INFINITY);
-    let mut spans: Vec<_> = fixed.windows(2).map(|ends| (ends[0], ends[1], f32::MAX)).collect();
+    fixed
+        .iter()
+        .for_each(|&index| points[index].significance = f32::INFINITY);
+    let mut spans: Vec<_> = fixed
+        .windows(2)
+        .map(|ends| (ends[0], ends[1], f32::MAX))
+        .collect();
     while let Some((start, end, limit)) = spans.pop() {
         let off = |index: usize| {
-            (index, deviation(position(&points[start]), position(&points[end]), position(&points[index]), east_scale))
+            (
+                index,
+                deviation(
+                    position(&points[start]),
+                    position(&points[end]),
+                    position(&points[index]),
+                    east_scale,
+                ),
+            )
         };
-        let Some((farthest, metres)) = (start + 1..end).map(off).max_by(|a, b| a.1.total_cmp(&b.1)) else { continue };
+        let Some((farthest, metres)) = (start + 1..end).map(off).max_by(|a, b| a.1.total_cmp(&b.1))
+        else {
+            continue;
+        };
         let significance = limit.min(metres as f32);
         points[farthest].significance = significance;
-        spans.extend([(start, farthest, significance), (farthest, end, significance)]);
+        spans.extend([
+            (start, farthest, significance),
+            (farthest, end, significance),
+        ]);
     }
 }
 
 impl TeamTrail {
     pub fn new(name: String, kind: Participant) -> Self {
-        Self { name, kind, points: Vec::new(), blocks: Vec::new() }
+        Self {
+            name,
+            kind,
+            points: Vec::new(),
+            blocks: Vec::new(),
+        }
     }
 
     /// `new` is in order, and may belong anywhere: a backlog arrives after the newest fix.
     pub fn add(&mut self, new: Vec<StoredPoint>) {
-        let Some(lowest) = new.first().map(|stored| stored.point.seq) else { return };
-        let first_changed = self.points.partition_point(|point| point.stored.point.seq <= lowest);
+        let Some(lowest) = new.first().map(|stored| stored.point.seq) else {
+            return;
+        };
+        let first_changed = self
+            .points
+            .partition_point(|point| point.stored.point.seq <= lowest);
         // Doubling would leave room for a second search of this size.
         if self.points.capacity() - self.points.len() < new.len() {
             self.points.reserve_exact(new.len() + STEPS_A_BLOCK);
         }
-        self.points.extend(new.into_iter().map(|stored| Point { stored, step: Step::Hidden, significance: 0.0 }));
-        self.points[first_changed..].sort_by_key(|point| (point.stored.point.seq, point.stored.arrival));
-        self.blocks.truncate(first_changed.saturating_sub(1) / STEPS_A_BLOCK);
+        self.points.extend(new.into_iter().map(|stored| Point {
+            stored,
+            step: Step::Hidden,
+            significance: 0.0,
+        }));
+        self.points[first_changed..]
+            .sort_by_key(|point| (point.stored.point.seq, point.stored.arrival));
+        self.blocks
+            .truncate(first_changed.saturating_sub(1) / STEPS_A_BLOCK);
         let last_index = self.points.len() - 1;
         for first in (self.blocks.len() * STEPS_A_BLOCK..last_index.max(1)).step_by(STEPS_A_BLOCK) {
             let block = self.work_out(first, last_index.min(first + STEPS_A_BLOCK));
@@ -109,27 +163,49 @@ impl TeamTrail {
         for index in first + 1..=last {
             let (step, length) = step(&self.points[index - 1].stored, &self.points[index].stored);
             self.points[index].step = step;
-            searched += if step == Step::Searched { length.0 } else { 0.0 };
+            searched += if step == Step::Searched {
+                length.0
+            } else {
+                0.0
+            };
         }
         let points = &mut self.points[first..=last];
         rank(points);
         let grow = |[west, south, east, north]: [f64; 4], point: &Point| {
             let place = point.stored.point.position;
-            [west.min(place.lon()), south.min(place.lat()), east.max(place.lon()), north.max(place.lat())]
+            [
+                west.min(place.lon()),
+                south.min(place.lat()),
+                east.max(place.lon()),
+                north.max(place.lat()),
+            ]
         };
         Block {
             first,
             last,
-            bounds: points.iter().fold([f64::MAX, f64::MAX, f64::MIN, f64::MIN], grow),
-            latest: points.iter().map(|point| point.stored.point.at).max().unwrap_or_default(),
-            last_arrival: points.iter().map(|point| point.stored.arrival).max().unwrap_or_default(),
+            bounds: points
+                .iter()
+                .fold([f64::MAX, f64::MAX, f64::MIN, f64::MIN], grow),
+            latest: points
+                .iter()
+                .map(|point| point.stored.point.at)
+                .max()
+                .unwrap_or_default(),
+            last_arrival: points
+                .iter()
+                .map(|point| point.stored.arrival)
+                .max()
+                .unwrap_or_default(),
             searched,
         }
     }
 
     /// The index of the first point that arrived after `revision`.
     pub fn first_after(&self, revision: i64) -> Option<usize> {
-        let block = self.blocks.iter().find(|block| block.last_arrival > revision)?;
+        let block = self
+            .blocks
+            .iter()
+            .find(|block| block.last_arrival > revision)?;
         (block.first..=block.last).find(|&index| self.points[index].stored.arrival > revision)
     }
 
@@ -147,7 +223,10 @@ impl TeamTrail {
     pub fn searched_segments(&self) -> Segments {
         let mut segments = Vec::new();
         let mut segment = Vec::<TrackPoint>::new();
-        for StoredPoint { point, is_vague, .. } in self.points.iter().map(|point| point.stored) {
+        for StoredPoint {
+            point, is_vague, ..
+        } in self.points.iter().map(|point| point.stored)
+        {
             if !point.searching {
                 segments.extend((!segment.is_empty()).then(|| std::mem::take(&mut segment)));
             }
@@ -158,11 +237,17 @@ impl TeamTrail {
                 let seconds = last.at.map_or(0.0, |at| point.at.since(at).as_secs_f64());
                 last.position.distance_to(point.position).0 < SURELY_WALKING * seconds
             };
-            if let Some(&last) = segment.last().filter(|last| segment.len() >= STEPS_A_BLOCK && is_walked_from(last)) {
+            if let Some(&last) = segment
+                .last()
+                .filter(|last| segment.len() >= STEPS_A_BLOCK && is_walked_from(last))
+            {
                 segment.shrink_to_fit();
                 segments.push(std::mem::replace(&mut segment, vec![last]));
             }
-            segment.push(TrackPoint { position: point.position, at: Some(point.at) });
+            segment.push(TrackPoint {
+                position: point.position,
+                at: Some(point.at),
+            });
         }
         segments.extend((!segment.is_empty()).then_some(segment));
         Arc::new(segments)

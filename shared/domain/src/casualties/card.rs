@@ -31,18 +31,25 @@ impl std::str::FromStr for CardNumber {
 
     fn from_str(text: &str) -> Result<Self, NotACardNumber> {
         // One of ours, copied from handwriting.
-        let parts = text
-            .trim()
-            .strip_prefix(['S', 's'])
-            .map(|rest| rest.split([' ', '/', '-', '–']).filter(|part| !part.is_empty()));
-        if let Some(&[Ok(series), Ok(count)]) = parts.map(|own| own.map(str::parse).collect::<Vec<_>>()).as_deref() {
+        let parts = text.trim().strip_prefix(['S', 's']).map(|rest| {
+            rest.split([' ', '/', '-', '–'])
+                .filter(|part| !part.is_empty())
+        });
+        if let Some(&[Ok(series), Ok(count)]) = parts
+            .map(|own| own.map(str::parse).collect::<Vec<_>>())
+            .as_deref()
+        {
             return Ok(Self::issued(series, count));
         }
         let plain: String = text.replace(['/', '–'], "-").split_whitespace().collect();
         let is_sound = plain.len() <= LONGEST_NUMBER
             && plain.bytes().any(|byte| byte.is_ascii_digit())
-            && plain.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
-        is_sound.then(|| Self(plain.to_uppercase())).ok_or(NotACardNumber)
+            && plain
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+        is_sound
+            .then(|| Self(plain.to_uppercase()))
+            .ok_or(NotACardNumber)
     }
 }
 
@@ -101,7 +108,16 @@ impl BodyPart {
     /// Corners, from the top left of the outline.
     pub fn outline(self) -> Vec<[f64; 2]> {
         let corners: &[[u8; 2]] = match self {
-            Self::Head => &[[20, 1], [26, 1], [29, 4], [29, 10], [26, 14], [20, 14], [17, 10], [17, 4]],
+            Self::Head => &[
+                [20, 1],
+                [26, 1],
+                [29, 4],
+                [29, 10],
+                [26, 14],
+                [20, 14],
+                [17, 10],
+                [17, 4],
+            ],
             Self::Neck => &[[19, 14], [27, 14], [27, 19], [19, 19]],
             Self::Chest => &[[12, 19], [34, 19], [32, 34], [14, 34]],
             Self::Abdomen => &[[14, 34], [32, 34], [32, 44], [14, 44]],
@@ -122,9 +138,15 @@ mod tests {
 
     #[test]
     fn a_typed_number_is_the_same_however_it_is_spaced() {
-        assert_eq!([" s12 / 7", "S12 7", "S 12-07"].map(str::parse), [(); 3].map(|()| Ok(CardNumber::issued(12, 7))));
+        assert_eq!(
+            [" s12 / 7", "S12 7", "S 12-07"].map(str::parse),
+            [(); 3].map(|()| Ok(CardNumber::issued(12, 7)))
+        );
         assert_eq!("t 0153".parse::<CardNumber>().unwrap().to_string(), "T0153");
-        assert_eq!([12, 1].map(|series| CardNumber::issued(12, 7).count_in(series)), [Some(7), None]);
+        assert_eq!(
+            [12, 1].map(|series| CardNumber::issued(12, 7).count_in(series)),
+            [Some(7), None]
+        );
         for text in ["", "abc", "=1+1", "Ž1", &"1".repeat(21)] {
             assert_eq!(text.parse::<CardNumber>(), Err(NotACardNumber), "{text}");
         }

@@ -43,7 +43,11 @@ impl SitePart {
     }
 
     pub fn belongs_to(self, setting: Setting) -> bool {
-        setting == Setting::C || !matches!(self, Self::DangerZone | Self::OuterZone | Self::Decontamination)
+        setting == Setting::C
+            || !matches!(
+                self,
+                Self::DangerZone | Self::OuterZone | Self::Decontamination
+            )
     }
 }
 
@@ -94,8 +98,8 @@ impl ChecklistStep {
     pub fn applies(self, setting: Setting, alarm_level: u8) -> bool {
         use ChecklistStep::*;
         match self {
-            Detection | Protection | Zones | Border | WhoIsDecontaminated | Rotate | Decontaminate | TellHospitals
-            | TimeInZone => setting == Setting::C,
+            Detection | Protection | Zones | Border | WhoIsDecontaminated | Rotate
+            | Decontaminate | TellHospitals | TimeInZone => setting == Setting::C,
             Mayor => alarm_level >= 3,
             Governor => alarm_level >= 4,
             _ => true,
@@ -110,11 +114,18 @@ mod tests {
     #[test]
     fn hazardous_substances_and_the_highest_alarm_add_their_steps() {
         let list = |setting, level| {
-            ChecklistStep::ALL.iter().copied().filter(|step| step.applies(setting, level)).collect::<Vec<_>>()
+            ChecklistStep::ALL
+                .iter()
+                .copied()
+                .filter(|step| step.applies(setting, level))
+                .collect::<Vec<_>>()
         };
         let (plain, hazardous) = (list(Setting::B, 3), list(Setting::C, 4));
         assert_eq!((plain.len(), plain[3]), (17, ChecklistStep::MakeSafe));
-        assert_eq!((hazardous.len(), hazardous[3]), (27, ChecklistStep::Detection));
+        assert_eq!(
+            (hazardous.len(), hazardous[3]),
+            (27, ChecklistStep::Detection)
+        );
         assert!(plain.contains(&ChecklistStep::Mayor) && !plain.contains(&ChecklistStep::Governor));
     }
 }

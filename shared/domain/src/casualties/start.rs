@@ -48,7 +48,9 @@ impl Next {
     pub fn after(answers: &[bool]) -> Option<Self> {
         use Question::*;
         answers.iter().try_fold(Self::Ask(Walks), |next, &is_yes| {
-            let Self::Ask(question) = next else { return None };
+            let Self::Ask(question) = next else {
+                return None;
+            };
             Some(match (question, is_yes) {
                 (Walks, true) => Self::Done(Priority::Green),
                 (Walks, false) => Self::Ask(Breathes),
@@ -68,7 +70,11 @@ impl Next {
     }
 
     pub fn priority(self) -> Option<Priority> {
-        if let Self::Done(priority) = self { Some(priority) } else { None }
+        if let Self::Done(priority) = self {
+            Some(priority)
+        } else {
+            None
+        }
     }
 }
 
@@ -84,7 +90,10 @@ pub struct BreathingLimits {
 impl Default for BreathingLimits {
     /// As START is commonly taught; not confirmed from the procedure's own chart.
     fn default() -> Self {
-        Self { slowest: 10, fastest: 30 }
+        Self {
+            slowest: 10,
+            fastest: 30,
+        }
     }
 }
 
@@ -107,7 +116,12 @@ mod tests {
             }
             Next::Ask(question) => [(true, '+'), (false, '-')]
                 .into_iter()
-                .flat_map(|(answer, sign)| ways([&answers[..], &[answer]].concat(), format!("{told}{sign}{question} ")))
+                .flat_map(|(answer, sign)| {
+                    ways(
+                        [&answers[..], &[answer]].concat(),
+                        format!("{told}{sign}{question} "),
+                    )
+                })
                 .collect(),
         }
     }
@@ -131,6 +145,12 @@ mod tests {
     fn breathing_is_red_only_beyond_its_limits() {
         let of = |limits: BreathingLimits| [9, 10, 30, 31].map(|rate| limits.is_normal(rate));
         assert_eq!(of(BreathingLimits::default()), [false, true, true, false]);
-        assert_eq!(of(BreathingLimits { slowest: 9, fastest: 29 }), [true, true, false, false]);
+        assert_eq!(
+            of(BreathingLimits {
+                slowest: 9,
+                fastest: 29
+            }),
+            [true, true, false, false]
+        );
     }
 }

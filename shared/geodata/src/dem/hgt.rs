@@ -27,27 +27,54 @@ pub fn read(path: &Path) -> Result<Vec<Raster<f32>>, FileError> {
         let name = name.file_name().unwrap_or_default().to_string_lossy();
         // A Mac adds a hidden twin of each file.
         if name.to_lowercase().ends_with(".hgt") && !name.starts_with('.') {
-            tiles.push(tile(&name, entry).map_err(|cause| FileError::new(path, format!("{name}: {cause}")))?);
+            tiles.push(
+                tile(&name, entry)
+                    .map_err(|cause| FileError::new(path, format!("{name}: {cause}")))?,
+            );
         }
     }
-    if tiles.is_empty() { Err(FileError::new(path, "this zip holds no .hgt file")) } else { Ok(tiles) }
+    if tiles.is_empty() {
+        Err(FileError::new(path, "this zip holds no .hgt file"))
+    } else {
+        Ok(tiles)
+    }
 }
 
 fn tile(name: &str, content: impl Read) -> Result<Raster<f32>, String> {
     let mut bytes = Vec::new();
-    content.take(LARGEST_BYTES + 1).read_to_end(&mut bytes).map_err(|error| format!("it is damaged ({error})"))?;
+    content
+        .take(LARGEST_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| format!("it is damaged ({error})"))?;
     let side = SIDES
         .into_iter()
         .find(|side| side * side * 2 == bytes.len())
         .ok_or("this is neither a GeoTIFF nor a whole SRTM .hgt tile of 1201 x 1201 or 3601 x 3601 heights")?;
-    let (south, west) =
-        corner(name).ok_or("an .hgt file must keep a name such as N50E015.hgt, which says where it lies")?;
+    let (south, west) = corner(name)
+        .ok_or("an .hgt file must keep a name such as N50E015.hgt, which says where it lies")?;
     let cell = 1.0 / (side - 1) as f64;
     let (west, north) = (west - cell / 2.0, south + 1.0 + cell / 2.0);
-    let heights = bytes.chunks_exact(2).map(|pair| i16::from_be_bytes([pair[0], pair[1]]));
+    let heights = bytes
+        .chunks_exact(2)
+        .map(|pair| i16::from_be_bytes([pair[0], pair[1]]));
     Ok(Raster {
-        grid: Grid { west, north, cell_width: cell, cell_height: cell, cols: side, rows: side },
-        values: heights.map(|height| if height == VOID { f32::NAN } else { height.into() }).collect(),
+        grid: Grid {
+            west,
+            north,
+            cell_width: cell,
+            cell_height: cell,
+            cols: side,
+            rows: side,
+        },
+        values: heights
+            .map(|height| {
+                if height == VOID {
+                    f32::NAN
+                } else {
+                    height.into()
+                }
+            })
+            .collect(),
     })
 }
 
@@ -56,10 +83,15 @@ fn corner(name: &str) -> Option<(f64, f64)> {
     let name = name.to_ascii_uppercase();
     let signed = |text: &str, plus: char, minus: char| {
         let degrees = f64::from(text.strip_prefix([plus, minus])?.parse::<u8>().ok()?);
-        Some(if text.starts_with(minus) { -degrees } else { degrees })
+        Some(if text.starts_with(minus) {
+            -degrees
+        } else {
+            degrees
+        })
     };
-    (0..name.len())
-        .find_map(|at| signed(name.get(at..at + 3)?, 'N', 'S').zip(signed(name.get(at + 3..at + 7)?, 'E', 'W')))
+    (0..name.len()).find_map(|at| {
+        signed(name.get(at..at + 3)?, 'N', 'S').zip(signed(name.get(at + 3..at + 7)?, 'E', 'W'))
+    })
 }
 
 #[cfg(test)]

@@ -42,12 +42,19 @@ pub struct Elevation {
 
 impl Tile {
     fn open(path: &Path) -> Result<Vec<Self>, FileError> {
-        if [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"].iter().any(|magic| head(path).is_ok_and(|h| h.starts_with(*magic)))
+        if [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"]
+            .iter()
+            .any(|magic| head(path).is_ok_and(|h| h.starts_with(*magic)))
         {
             let file = GeoTiff::open(path)?;
             let unnamed = "its coordinate system has no EPSG code; save it in WGS 84 or UTM";
-            let projection = Projection::new(file.keys.epsg().ok_or(unnamed).in_file(path)?).in_file(path)?;
-            return Ok(vec![Self { grid: file.grid, projection, source: Source::OnDisk(Box::new(file)) }]);
+            let projection =
+                Projection::new(file.keys.epsg().ok_or(unnamed).in_file(path)?).in_file(path)?;
+            return Ok(vec![Self {
+                grid: file.grid,
+                projection,
+                source: Source::OnDisk(Box::new(file)),
+            }]);
         }
         let tile = |raster: Raster<f32>| {
             Ok(Self {
@@ -60,26 +67,47 @@ impl Tile {
     }
 
     fn cell_metres(&self) -> f64 {
-        self.grid.cell_height * if self.projection.is_in_degrees() { METRES_PER_DEGREE } else { 1.0 }
+        self.grid.cell_height
+            * if self.projection.is_in_degrees() {
+                METRES_PER_DEGREE
+            } else {
+                1.0
+            }
     }
 
     /// Gives a height to each cell of `target` that has none yet and lies on this tile.
     fn fill(self, target: &mut Raster<f32>, utm: &Projection) -> Result<(), FileError> {
         let to_own = |point: Coord| self.projection.project(utm.unproject(point));
-        let Some(needed) = box_after(target.grid.bounds(), to_own) else { return Ok(()) };
-        let plausible = |height: f32| if HEIGHTS_ON_EARTH.contains(&height) { height } else { f32::NAN };
+        let Some(needed) = box_after(target.grid.bounds(), to_own) else {
+            return Ok(());
+        };
+        let plausible = |height: f32| {
+            if HEIGHTS_ON_EARTH.contains(&height) {
+                height
+            } else {
+                f32::NAN
+            }
+        };
         let heights = match self.source {
             Source::Loaded(raster) => raster.map(plausible),
-            Source::OnDisk(mut file) => file.read(Some(grown(needed, 3.0 * self.grid.cell_width)), plausible)?,
+            Source::OnDisk(mut file) => {
+                file.read(Some(grown(needed, 3.0 * self.grid.cell_width)), plausible)?
+            }
         };
         let grid = target.grid;
-        target.values.par_iter_mut().enumerate().filter(|(_, height)| height.is_nan()).for_each(|(cell, height)| {
-            let point = to_own(grid.centre(cell));
-            if heights.grid.cell_at(point).is_some() {
-                *height =
-                    Some(heights.bicubic(point)).filter(|h| !h.is_nan()).unwrap_or_else(|| heights.bilinear(point));
-            }
-        });
+        target
+            .values
+            .par_iter_mut()
+            .enumerate()
+            .filter(|(_, height)| height.is_nan())
+            .for_each(|(cell, height)| {
+                let point = to_own(grid.centre(cell));
+                if heights.grid.cell_at(point).is_some() {
+                    *height = Some(heights.bicubic(point))
+                        .filter(|h| !h.is_nan())
+                        .unwrap_or_else(|| heights.bilinear(point));
+                }
+            });
         Ok(())
     }
 }
@@ -96,25 +124,41 @@ impl Mosaic {
 
     /// The box around all tiles, in degrees.
     pub fn footprint(&self) -> Option<Rect> {
-        let boxes =
-            self.tiles.iter().filter_map(|tile| box_after(tile.grid.bounds(), |p| tile.projection.unproject(p)));
-        boxes.flat_map(|area| [area.min(), area.max()]).collect::<LineString>().bounding_rect()
+        let boxes = self
+            .tiles
+            .iter()
+            .filter_map(|tile| box_after(tile.grid.bounds(), |p| tile.projection.unproject(p)));
+        boxes
+            .flat_map(|area| [area.min(), area.max()])
+            .collect::<LineString>()
+            .bounding_rect()
     }
 
     /// None if no tile has a height anywhere in `area`.
     pub fn resample(self, area: Rect, utm: &Projection) -> Result<Option<Elevation>, FileError> {
         let finest = self.tiles.first().map_or(0.0, Tile::cell_metres);
-        let cell = [20.0, 10.0].into_iter().find(|cell| finest >= 2.0 * cell).unwrap_or(5.0);
+        let cell = [20.0, 10.0]
+            .into_iter()
+            .find(|cell| finest >= 2.0 * cell)
+            .unwrap_or(5.0);
         let mut heights = Raster::filled(Grid::covering(area, cell), f32::NAN);
         for tile in self.tiles {
             tile.fill(&mut heights, utm)?;
         }
-        let void_count = heights.values.iter().filter(|height| height.is_nan()).count();
+        let void_count = heights
+            .values
+            .iter()
+            .filter(|height| height.is_nan())
+            .count();
         if void_count == heights.values.len() {
             return Ok(None);
         }
         let gaps = voids::wide(&heights);
         voids::fill(&mut heights);
-        Ok(Some(Elevation { filled_share: void_count as f64 / heights.values.len() as f64, heights, gaps }))
+        Ok(Some(Elevation {
+            filled_share: void_count as f64 / heights.values.len() as f64,
+            heights,
+            gaps,
+        }))
     }
 }

@@ -10,21 +10,40 @@ pub fn wide(heights: &Raster<f32>) -> Vec<Coord> {
     let squares = Grid::covering(heights.grid.bounds(), WIDE);
     let is_void = |&middle: &Coord| {
         let cells = heights.grid.cells_in(square_around(middle, WIDE / 2.0));
-        cells.map(|cell| if heights.values[cell].is_nan() { 1 } else { -1 }).sum::<i32>() > 0
+        cells
+            .map(|cell| if heights.values[cell].is_nan() { 1 } else { -1 })
+            .sum::<i32>()
+            > 0
     };
-    (0..squares.cell_count()).map(|square| squares.centre(square)).filter(is_void).collect()
+    (0..squares.cell_count())
+        .map(|square| squares.centre(square))
+        .filter(is_void)
+        .collect()
 }
 
 /// A copy at half the resolution is filled first and gives the start values, so wide voids take few sweeps.
 pub fn fill(heights: &mut Raster<f32>) {
     let grid = heights.grid;
-    let voids: Vec<_> = (0..grid.cell_count()).filter(|&cell| heights.values[cell].is_nan()).collect();
+    let voids: Vec<_> = (0..grid.cell_count())
+        .filter(|&cell| heights.values[cell].is_nan())
+        .collect();
     if voids.is_empty() || voids.len() == grid.cell_count() {
         return;
     }
     let (cell_width, cell_height) = (2.0 * grid.cell_width, 2.0 * grid.cell_height);
-    let halved = Grid { cell_width, cell_height, cols: grid.cols.div_ceil(2), rows: grid.rows.div_ceil(2), ..grid };
-    let mut coarse = Raster::from_fn(halved, |p| mean(heights, grid.cells_in(square_around(p, grid.cell_width / 2.0))));
+    let halved = Grid {
+        cell_width,
+        cell_height,
+        cols: grid.cols.div_ceil(2),
+        rows: grid.rows.div_ceil(2),
+        ..grid
+    };
+    let mut coarse = Raster::from_fn(halved, |p| {
+        mean(
+            heights,
+            grid.cells_in(square_around(p, grid.cell_width / 2.0)),
+        )
+    });
     fill(&mut coarse);
     for &cell in &voids {
         heights.values[cell] = coarse.bilinear(grid.centre(cell));
@@ -35,8 +54,12 @@ pub fn fill(heights: &mut Raster<f32>) {
 }
 
 fn mean(heights: &Raster<f32>, cells: impl Iterator<Item = usize>) -> f32 {
-    let known = cells.map(|cell| heights.values[cell]).filter(|height| !height.is_nan());
-    let (sum, count) = known.fold((0.0, 0.0), |(sum, count), height| (sum + height, count + 1.0));
+    let known = cells
+        .map(|cell| heights.values[cell])
+        .filter(|height| !height.is_nan());
+    let (sum, count) = known.fold((0.0, 0.0), |(sum, count), height| {
+        (sum + height, count + 1.0)
+    });
     sum / count
 }
 
@@ -50,9 +73,18 @@ mod tests {
     fn a_hole_in_a_slope_is_filled_with_the_slope() {
         let grid = Grid::covering(Rect::new((-1500.0, -1500.0), (1500.0, 1500.0)), 20.0);
         let slope = |p: Coord| (800.0 + p.x * 0.2) as f32;
-        let mut heights = Raster::from_fn(grid, |p| if p.magnitude() < 500.0 { f32::NAN } else { slope(p) });
+        let mut heights = Raster::from_fn(grid, |p| {
+            if p.magnitude() < 500.0 {
+                f32::NAN
+            } else {
+                slope(p)
+            }
+        });
         assert_eq!(wide(&heights).len(), 4);
         fill(&mut heights);
-        assert!((0..grid.cell_count()).all(|cell| (heights.values[cell] - slope(grid.centre(cell))).abs() < 3.0));
+        assert!(
+            (0..grid.cell_count())
+                .all(|cell| (heights.values[cell] - slope(grid.centre(cell))).abs() < 3.0)
+        );
     }
 }

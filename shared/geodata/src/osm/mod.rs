@@ -75,11 +75,18 @@ impl Tags {
     }
 
     fn get(&self, key: &str) -> Option<&str> {
-        self.0.iter().find(|(own, _)| own == key).map(|(_, value)| value.as_str())
+        self.0
+            .iter()
+            .find(|(own, _)| own == key)
+            .map(|(_, value)| value.as_str())
     }
 
     fn symbols(&self) -> Vec<&'static legend::Symbol> {
-        if self.0.is_empty() { Vec::new() } else { legend::symbols(|key| self.get(key)) }
+        if self.0.is_empty() {
+            Vec::new()
+        } else {
+            legend::symbols(|key| self.get(key))
+        }
     }
 }
 
@@ -90,7 +97,8 @@ impl Relation {
 
     /// In Czechia, and in its neighbours, that is level 8.
     fn is_municipality(&self) -> bool {
-        self.tags.get("boundary") == Some("administrative") && self.tags.get("admin_level") == Some("8")
+        self.tags.get("boundary") == Some("administrative")
+            && self.tags.get("admin_level") == Some("8")
     }
 
     fn is_trail(&self) -> bool {
@@ -121,32 +129,54 @@ impl Wanted<'_> {
 
 fn scan(path: &Path, wanted: &Wanted, visit: &mut dyn FnMut(Element)) -> Result<(), FileError> {
     match head(path)? {
-        start if start.windows(9).any(|word| word == b"OSMHeader") => pbf::scan(path, wanted, visit),
-        start if start.starts_with(b"BZh") || start.starts_with(b"PK") => {
-            Err(FileError::new(path, "unpack this file first: only .osm.pbf, .osm and .osm.gz are read"))
+        start if start.windows(9).any(|word| word == b"OSMHeader") => {
+            pbf::scan(path, wanted, visit)
         }
+        start if start.starts_with(b"BZh") || start.starts_with(b"PK") => Err(FileError::new(
+            path,
+            "unpack this file first: only .osm.pbf, .osm and .osm.gz are read",
+        )),
         _ => xml::scan(path, &mut |element| {
-            Some(element).filter(|own| wanted.includes(own)).into_iter().for_each(&mut *visit)
+            Some(element)
+                .filter(|own| wanted.includes(own))
+                .into_iter()
+                .for_each(&mut *visit)
         }),
     }
 }
 
 /// With `clip`, only what lies near that box is kept, at the price of reading the file three times.
 pub fn read(path: &Path, clip: Option<Rect>) -> Result<Map, FileError> {
-    let (near, mut extract) = (clip.map(|area| grown(area, CLIP_MARGIN)), Extract::default());
+    let (near, mut extract) = (
+        clip.map(|area| grown(area, CLIP_MARGIN)),
+        Extract::default(),
+    );
     let is_near = |_, point: Coord| near.is_none_or(|area| area.intersects(&point));
-    let wanted = Wanted { node: &is_near, way: &|_, _| near.is_none(), relations: true };
+    let wanted = Wanted {
+        node: &is_near,
+        way: &|_, _| near.is_none(),
+        relations: true,
+    };
     scan(path, &wanted, &mut |element| match element {
-        Element::Bounds(area) => extract.bounds = Some(extract.bounds.map_or(area, |known| around(known, area))),
+        Element::Bounds(area) => {
+            extract.bounds = Some(extract.bounds.map_or(area, |known| around(known, area)))
+        }
         Element::Node(id, point, tags) => {
             extract.nodes.insert(id, point);
-            extract.barriers.extend(roads::is_barrier(&tags).then_some(id));
             extract
-                .named_points
-                .extend(tags.get("name").or(tags.get("addr:housenumber")).is_some().then_some((point, tags)));
+                .barriers
+                .extend(roads::is_barrier(&tags).then_some(id));
+            extract.named_points.extend(
+                tags.get("name")
+                    .or(tags.get("addr:housenumber"))
+                    .is_some()
+                    .then_some((point, tags)),
+            );
         }
         Element::Way(id, way) => drop(extract.ways.insert(id, way)),
-        Element::Relation(relation) if relation.is_area() || relation.is_trail() || relation.is_municipality() => {
+        Element::Relation(relation)
+            if relation.is_area() || relation.is_trail() || relation.is_municipality() =>
+        {
             extract.relations.push(relation)
         }
         _ => {}
@@ -181,34 +211,67 @@ impl Extract {
             values.sort_unstable_by(f64::total_cmp);
             let (least, most, strays) = (*values.first()?, *values.last()?, values.len() / 200);
             let (low, high) = (values[strays], values[values.len() - 1 - strays]);
-            Some((least.max(low - 0.2 * (high - low)), most.min(high + 0.2 * (high - low))))
+            Some((
+                least.max(low - 0.2 * (high - low)),
+                most.min(high + 0.2 * (high - low)),
+            ))
         };
         let ((west, east), (south, north)) = (span(|point| point.x)?, span(|point| point.y)?);
         let populated = Rect::new((west, south), (east, north));
-        Some(self.bounds.and_then(|declared| overlap(declared, populated)).unwrap_or(populated))
+        Some(
+            self.bounds
+                .and_then(|declared| overlap(declared, populated))
+                .unwrap_or(populated),
+        )
     }
 
     /// Reads the ways that touch the known nodes, the other ways of their areas, and then the nodes of all those.
     fn complete_ways(&mut self, path: &Path) -> Result<(), FileError> {
-        let areas = || self.relations.iter().filter(|relation| relation.is_area() || relation.is_municipality());
-        let members: HashSet<_> = areas().flat_map(|area| &area.ways).map(|&(id, _)| id).collect();
+        let areas = || {
+            self.relations
+                .iter()
+                .filter(|relation| relation.is_area() || relation.is_municipality())
+        };
+        let members: HashSet<_> = areas()
+            .flat_map(|area| &area.ways)
+            .map(|&(id, _)| id)
+            .collect();
         let (mut distant, nodes) = (HashMap::new(), &self.nodes);
-        let way: WayTest =
-            &|id, mut own| Iterator::any(&mut own, |node| nodes.contains_key(&node)) || members.contains(&id);
-        scan(path, &Wanted { node: &|_, _| false, way, relations: false }, &mut |element| match element {
-            Element::Way(id, way) if way.nodes.iter().any(|node| nodes.contains_key(node)) => {
-                self.ways.insert(id, way);
-            }
-            Element::Way(id, way) => drop(distant.insert(id, way)),
-            _ => {}
-        })?;
-        self.relations.retain(|relation| relation.ways.iter().any(|(id, _)| self.ways.contains_key(id)));
+        let way: WayTest = &|id, mut own| {
+            Iterator::any(&mut own, |node| nodes.contains_key(&node)) || members.contains(&id)
+        };
+        scan(
+            path,
+            &Wanted {
+                node: &|_, _| false,
+                way,
+                relations: false,
+            },
+            &mut |element| match element {
+                Element::Way(id, way) if way.nodes.iter().any(|node| nodes.contains_key(node)) => {
+                    self.ways.insert(id, way);
+                }
+                Element::Way(id, way) => drop(distant.insert(id, way)),
+                _ => {}
+            },
+        )?;
+        self.relations.retain(|relation| {
+            relation
+                .ways
+                .iter()
+                .any(|(id, _)| self.ways.contains_key(id))
+        });
         let ids = self.relations.iter().flat_map(|relation| &relation.ways);
-        self.ways.extend(ids.filter_map(|(id, _)| distant.remove_entry(id)));
+        self.ways
+            .extend(ids.filter_map(|(id, _)| distant.remove_entry(id)));
 
         let used = self.ways.values().flat_map(|way| &way.nodes);
         let missing: HashSet<_> = used.filter(|id| !self.nodes.contains_key(id)).collect();
-        let wanted = Wanted { node: &|id, _| missing.contains(&id), way: &|_, _| false, relations: false };
+        let wanted = Wanted {
+            node: &|id, _| missing.contains(&id),
+            way: &|_, _| false,
+            relations: false,
+        };
         scan(path, &wanted, &mut |element| {
             if let Element::Node(id, point, _) = element {
                 self.nodes.insert(id, point);

@@ -7,7 +7,9 @@ pub fn join<'a>(ways: impl Iterator<Item = &'a [i64]>) -> (Vec<Vec<i64>>, bool) 
     while let Some(first) = loose.pop() {
         let mut ring = first.to_vec();
         while ring.first() != ring.last() {
-            let Some(index) = loose.iter().position(|way| way.first() == ring.last() || way.last() == ring.last())
+            let Some(index) = loose
+                .iter()
+                .position(|way| way.first() == ring.last() || way.last() == ring.last())
             else {
                 break;
             };
@@ -16,7 +18,11 @@ pub fn join<'a>(ways: impl Iterator<Item = &'a [i64]>) -> (Vec<Vec<i64>>, bool) 
                 way => ring.extend(way.iter().rev().skip(1)),
             }
         }
-        if ring.first() == ring.last() { rings.push(ring) } else { is_broken = true }
+        if ring.first() == ring.last() {
+            rings.push(ring)
+        } else {
+            is_broken = true
+        }
     }
     (rings, is_broken)
 }

@@ -36,9 +36,19 @@ fn access(tags: &Tags) -> Option<Access> {
 
 /// Whether a node stops a car. A gate with no rule is taken to open.
 pub(super) fn is_barrier(tags: &Tags) -> bool {
-    const FIXED: [&str; 8] =
-        ["bollard", "block", "cycle_barrier", "jersey_barrier", "stile", "turnstile", "kissing_gate", "debris"];
-    tags.get("barrier").is_some_and(|kind| access(tags).map_or(FIXED.contains(&kind), |rule| rule == Access::Closed))
+    const FIXED: [&str; 8] = [
+        "bollard",
+        "block",
+        "cycle_barrier",
+        "jersey_barrier",
+        "stile",
+        "turnstile",
+        "kissing_gate",
+        "debris",
+    ];
+    tags.get("barrier").is_some_and(|kind| {
+        access(tags).map_or(FIXED.contains(&kind), |rule| rule == Access::Closed)
+    })
 }
 
 fn class(highway: &str) -> Option<RoadClass> {
@@ -67,9 +77,14 @@ fn limit_kmh(text: &str) -> Option<u8> {
 
 fn roads(Way { nodes, tags }: &Way, extract: &Extract) -> Option<Vec<Road>> {
     let class = class(tags.get("highway")?).filter(|_| tags.get("area") != Some("yes"))?;
-    let usual = if class == RoadClass::Track { Access::Local } else { Access::Open };
+    let usual = if class == RoadClass::Track {
+        Access::Local
+    } else {
+        Access::Open
+    };
     let access = Some(access(tags).unwrap_or(usual)).filter(|rule| *rule != Access::Closed)?;
-    let is_implied = class == RoadClass::Motorway || matches!(tags.get("junction"), Some("roundabout" | "circular"));
+    let is_implied = class == RoadClass::Motorway
+        || matches!(tags.get("junction"), Some("roundabout" | "circular"));
     let (is_one_way, is_reversed) = match tags.get("oneway") {
         Some("yes" | "true" | "1") => (true, false),
         Some("-1" | "reverse") => (true, true),
@@ -78,18 +93,32 @@ fn roads(Way { nodes, tags }: &Way, extract: &Extract) -> Option<Vec<Road>> {
     };
     let runs = nodes.split(|id| !extract.nodes.contains_key(id) || extract.barriers.contains(id));
     let road = |run: &[i64]| {
-        let mut line: LineString = run.iter().filter_map(|id| extract.nodes.get(id).copied()).collect();
+        let mut line: LineString = run
+            .iter()
+            .filter_map(|id| extract.nodes.get(id).copied())
+            .collect();
         if is_reversed {
             line.0.reverse();
         }
         let limit_kmh = tags.get("maxspeed").and_then(limit_kmh);
-        Road { line, class, limit_kmh, is_one_way, is_local_only: access == Access::Local }
+        Road {
+            line,
+            class,
+            limit_kmh,
+            is_one_way,
+            is_local_only: access == Access::Local,
+        }
     };
     Some(runs.filter(|run| run.len() > 1).map(road).collect())
 }
 
 pub(super) fn of(extract: &Extract) -> Vec<Road> {
-    extract.ways.values().filter_map(|way| roads(way, extract)).flatten().collect()
+    extract
+        .ways
+        .values()
+        .filter_map(|way| roads(way, extract))
+        .flatten()
+        .collect()
 }
 
 #[cfg(test)]
@@ -100,14 +129,28 @@ mod tests {
     fn read(way: &str, middle: &str) -> Vec<Road> {
         let tags = |text: &str| -> String {
             let pairs = text.split(',').filter_map(|pair| pair.split_once('='));
-            pairs.map(|(key, value)| format!(r#"<tag k="{key}" v="{value}"/>"#)).collect()
+            pairs
+                .map(|(key, value)| format!(r#"<tag k="{key}" v="{value}"/>"#))
+                .collect()
         };
         let node = |id| {
-            format!(r#"<node id="{id}" lat="50" lon="15.0{id}">{}</node>"#, tags(if id == 3 { middle } else { "" }))
+            format!(
+                r#"<node id="{id}" lat="50" lon="15.0{id}">{}</node>"#,
+                tags(if id == 3 { middle } else { "" })
+            )
         };
-        let (nodes, members): (String, String) = (1..=5).map(|id| (node(id), format!(r#"<nd ref="{id}"/>"#))).unzip();
+        let (nodes, members): (String, String) = (1..=5)
+            .map(|id| (node(id), format!(r#"<nd ref="{id}"/>"#)))
+            .unzip();
         let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&file, format!(r#"<osm>{nodes}<way id="1">{members}{}</way></osm>"#, tags(way))).unwrap();
+        std::fs::write(
+            &file,
+            format!(
+                r#"<osm>{nodes}<way id="1">{members}{}</way></osm>"#,
+                tags(way)
+            ),
+        )
+        .unwrap();
         crate::osm::read(file.path(), None).unwrap().roads
     }
 
@@ -120,7 +163,10 @@ mod tests {
             "highway=motorway,oneway=no",
             "highway=primary",
         ];
-        assert_eq!(one_way.map(|tags| one(tags).is_one_way), [true, true, false, false]);
+        assert_eq!(
+            one_way.map(|tags| one(tags).is_one_way),
+            [true, true, false, false]
+        );
         assert_eq!(one("highway=primary,oneway=-1").line.0[0].x, 15.05);
         assert_eq!(
             ["70", "30 mph", "CZ:urban", "none", "0"].map(limit_kmh),
@@ -128,10 +174,28 @@ mod tests {
         );
         assert_eq!(one("highway=primary,maxspeed=70").limit_kmh, Some(70));
 
-        let local = ["highway=service,access=private", "highway=track", "highway=track,access=no,motorcar=yes"];
-        assert_eq!(local.map(|tags| one(tags).is_local_only), [true, true, false]);
-        assert_eq!(["highway=path", "highway=primary,motor_vehicle=no"].map(|tags| read(tags, "").len()), [0, 0]);
-        let barriers = ["barrier=bollard", "barrier=gate,access=no", "barrier=gate", "barrier=bollard,motorcar=yes"];
-        assert_eq!(barriers.map(|tags| read("highway=residential", tags).len()), [2, 2, 1, 1]);
+        let local = [
+            "highway=service,access=private",
+            "highway=track",
+            "highway=track,access=no,motorcar=yes",
+        ];
+        assert_eq!(
+            local.map(|tags| one(tags).is_local_only),
+            [true, true, false]
+        );
+        assert_eq!(
+            ["highway=path", "highway=primary,motor_vehicle=no"].map(|tags| read(tags, "").len()),
+            [0, 0]
+        );
+        let barriers = [
+            "barrier=bollard",
+            "barrier=gate,access=no",
+            "barrier=gate",
+            "barrier=bollard,motorcar=yes",
+        ];
+        assert_eq!(
+            barriers.map(|tags| read("highway=residential", tags).len()),
+            [2, 2, 1, 1]
+        );
     }
 }

@@ -13,8 +13,20 @@ const HEADING: &str = "stopa-codes 1";
 
 /// The register's column, then the fire service's.
 const COLUMNS: [(CodeKind, [&[&str]; 2]); 2] = [
-    (CodeKind::District, [&["kodokresu", "district", "districtcode"], &["nuts4", "kodnuts4", "lau1"]]),
-    (CodeKind::House, [&["kodadm", "kodobjektu", "kodso", "house", "housecode"], &["idob"]]),
+    (
+        CodeKind::District,
+        [
+            &["kodokresu", "district", "districtcode"],
+            &["nuts4", "kodnuts4", "lau1"],
+        ],
+    ),
+    (
+        CodeKind::House,
+        [
+            &["kodadm", "kodobjektu", "kodso", "house", "housecode"],
+            &["idob"],
+        ],
+    ),
 ];
 
 fn tidy(code: &str) -> String {
@@ -25,11 +37,17 @@ fn tidy(code: &str) -> String {
 pub fn import(files: &[impl AsRef<Path>], path: &Path) -> Result<usize, FileError> {
     let (mut lines, mut partners) = (Vec::new(), HashMap::new());
     for file in files.iter().map(AsRef::as_ref) {
-        let is_heading = |cell: &str| COLUMNS.iter().any(|(_, names)| names.concat().contains(&folded(cell).as_str()));
+        let is_heading = |cell: &str| {
+            COLUMNS
+                .iter()
+                .any(|(_, names)| names.concat().contains(&folded(cell).as_str()))
+        };
         let sheet = spreadsheet::read(&super::bytes_of(file)?, is_heading).in_file(file)?;
         let kinds: Vec<_> = COLUMNS
             .iter()
-            .filter_map(|(kind, [register, gis])| Some((kind, [sheet.column(register)?, sheet.column(gis)?])))
+            .filter_map(|(kind, [register, gis])| {
+                Some((kind, [sheet.column(register)?, sheet.column(gis)?]))
+            })
             .collect();
         if kinds.is_empty() {
             return Err(FileError::new(
@@ -40,15 +58,19 @@ pub fn import(files: &[impl AsRef<Path>], path: &Path) -> Result<usize, FileErro
         if sheet.rows.is_empty() {
             return Err(FileError::new(file, "it has no codes"));
         }
-        for (row, &(kind, columns)) in sheet.rows.iter().flat_map(|row| kinds.iter().map(move |own| (row, own))) {
-            let fault = |what: String| Err(FileError::new(file, format!("line {}: {what}", row.number)));
+        for (row, &(kind, columns)) in sheet
+            .rows
+            .iter()
+            .flat_map(|row| kinds.iter().map(move |own| (row, own)))
+        {
+            let fault =
+                |what: String| Err(FileError::new(file, format!("line {}: {what}", row.number)));
             let [register, gis] = columns.map(|at| tidy(row.cell(Some(at))));
             if register.is_empty() && gis.is_empty() {
                 continue;
-            } else if ![&register, &gis]
-                .iter()
-                .all(|code| !code.is_empty() && code.bytes().all(|byte| byte.is_ascii_alphanumeric()))
-            {
+            } else if ![&register, &gis].iter().all(|code| {
+                !code.is_empty() && code.bytes().all(|byte| byte.is_ascii_alphanumeric())
+            }) {
                 return fault(format!("\"{register}\" and \"{gis}\" are not two codes"));
             }
             match partners.insert((kind, register.clone()), gis.clone()) {
@@ -65,21 +87,38 @@ pub fn import(files: &[impl AsRef<Path>], path: &Path) -> Result<usize, FileErro
 }
 
 /// None if the table does not have it, or there is no table.
-pub fn convert(path: &Path, kind: CodeKind, code: &str, to: CodeSystem) -> Result<Option<String>, FileError> {
+pub fn convert(
+    path: &Path,
+    kind: CodeKind,
+    code: &str,
+    to: CodeSystem,
+) -> Result<Option<String>, FileError> {
     if !path.exists() {
         return Ok(None);
     }
-    let (mut lines, code) = (BufReader::new(crate::error::open(path)?).lines(), tidy(code));
+    let (mut lines, code) = (
+        BufReader::new(crate::error::open(path)?).lines(),
+        tidy(code),
+    );
     if lines.next().transpose().in_file(path)?.as_deref() != Some(HEADING) {
-        return Err(FileError::new(path, "it is damaged, or a newer Stopa wrote it; import it again"));
+        return Err(FileError::new(
+            path,
+            "it is damaged, or a newer Stopa wrote it; import it again",
+        ));
     }
     for line in lines {
         let line = line.in_file(path)?;
-        let Some((register, gis)) = line.strip_prefix(kind.as_str()).and_then(|rest| rest.trim_start().split_once(' '))
+        let Some((register, gis)) = line
+            .strip_prefix(kind.as_str())
+            .and_then(|rest| rest.trim_start().split_once(' '))
         else {
             continue;
         };
-        let (from, to) = if to == CodeSystem::Gis { (register, gis) } else { (gis, register) };
+        let (from, to) = if to == CodeSystem::Gis {
+            (register, gis)
+        } else {
+            (gis, register)
+        };
         if from == code {
             return Ok(Some(to.into()));
         }

@@ -29,13 +29,19 @@ fn attribute<'a>(drawing: &'a Drawing, words: &[&str], marks: &[&str]) -> Option
     marks
         .iter()
         .find_map(|mark| {
-            drawing.attributes.iter().find(|(key, value)| has(key, words) && has(key, &[mark]) && !value.is_empty())
+            drawing
+                .attributes
+                .iter()
+                .find(|(key, value)| has(key, words) && has(key, &[mark]) && !value.is_empty())
         })
         .map(|(_, value)| value.as_str())
 }
 
 /// A gazetteer for each kind that the files hold. With no `kind`, their attributes must tell it.
-pub fn read(files: &[PathBuf], kind: Option<PlaceKind>) -> Result<BTreeMap<PlaceKind, Gazetteer>, FileError> {
+pub fn read(
+    files: &[PathBuf],
+    kind: Option<PlaceKind>,
+) -> Result<BTreeMap<PlaceKind, Gazetteer>, FileError> {
     let mut builders = BTreeMap::<_, Builder>::new();
     for path in files {
         for (number, drawing) in (1..).zip(drawing::read_file(path)?) {
@@ -46,8 +52,10 @@ pub fn read(files: &[PathBuf], kind: Option<PlaceKind>) -> Result<BTreeMap<Place
                     |kind| kind == own,
                 )
             };
-            let &(kind, words) =
-                KINDS.iter().find(is_meant).ok_or_else(|| fault("does not say what it is; give --kind"))?;
+            let &(kind, words) = KINDS
+                .iter()
+                .find(is_meant)
+                .ok_or_else(|| fault("does not say what it is; give --kind"))?;
             let name = attribute(&drawing, &["naz", "name"], words)
                 .or(Some(drawing.name.as_str()).filter(|name| !name.is_empty()));
             let plain_code = || {
@@ -57,8 +65,13 @@ pub fn read(files: &[PathBuf], kind: Option<PlaceKind>) -> Result<BTreeMap<Place
                     .find(|(key, _)| ["kod", "code", "id"].contains(&folded(key).as_str()))
                     .map(|(_, value)| value.as_str())
             };
-            let code = attribute(&drawing, &["kod", "code"], words).or_else(plain_code).unwrap_or_default();
-            let (builder, shape) = (builders.entry(kind).or_default(), MultiPolygon(drawing.polygons()));
+            let code = attribute(&drawing, &["kod", "code"], words)
+                .or_else(plain_code)
+                .unwrap_or_default();
+            let (builder, shape) = (
+                builders.entry(kind).or_default(),
+                MultiPolygon(drawing.polygons()),
+            );
             let middle = shape
                 .interior_point()
                 .and_then(|point| Position::new(point.y(), point.x()).ok())
@@ -66,9 +79,16 @@ pub fn read(files: &[PathBuf], kind: Option<PlaceKind>) -> Result<BTreeMap<Place
             let place = builder.place(kind, name.ok_or_else(|| fault("has no name"))?, code, None);
             builder.pin(place, middle);
             for ring in shape.simplify(TOLERANCE_DEGREES).iter().flat_map(rings) {
-                builder.add_ring(place, ring.coords().filter_map(|point| Position::new(point.y, point.x).ok()));
+                builder.add_ring(
+                    place,
+                    ring.coords()
+                        .filter_map(|point| Position::new(point.y, point.x).ok()),
+                );
             }
         }
     }
-    Ok(builders.into_iter().map(|(kind, builder)| (kind, builder.finish())).collect())
+    Ok(builders
+        .into_iter()
+        .map(|(kind, builder)| (kind, builder.finish()))
+        .collect())
 }

@@ -63,7 +63,10 @@ pub fn read(files: &[PathBuf], progress: &dyn Fn(&str)) -> Result<Register, File
     for path in files {
         let bytes = super::bytes_of(path)?;
         let mut take = |name: &str, content: &[u8]| {
-            progress(&format!("Reading {name}, after {} addresses", import.codes.len()));
+            progress(&format!(
+                "Reading {name}, after {} addresses",
+                import.codes.len()
+            ));
             import.file(name, content)
         };
         if !bytes.starts_with(b"PK") {
@@ -82,7 +85,10 @@ pub fn read(files: &[PathBuf], progress: &dyn Fn(&str)) -> Result<Register, File
         );
         reading.in_file(path)?;
         if count == 0 {
-            return Err(FileError::new(path, "it holds no CSV file; save a workbook as CSV"));
+            return Err(FileError::new(
+                path,
+                "it holds no CSV file; save a workbook as CSV",
+            ));
         }
     }
     if let Some(path) = files.first().filter(|_| import.codes.is_empty()) {
@@ -106,13 +112,19 @@ fn whole(text: &str) -> Option<u32> {
 impl Import {
     fn file(&mut self, name: &str, bytes: &[u8]) -> Result<(), String> {
         let is_heading = |cell: &str| {
-            Some(folded(cell)).is_some_and(|own| COLUMNS.iter().any(|(_, names)| names.contains(&own.as_str())))
+            Some(folded(cell)).is_some_and(|own| {
+                COLUMNS
+                    .iter()
+                    .any(|(_, names)| names.contains(&own.as_str()))
+            })
         };
         let sheet = spreadsheet::read(bytes, is_heading)
             .map_err(|error| format!("this is not a RÚIAN address file: {error}"))?;
         let columns = COLUMNS.map(|(_, names)| sheet.column(names));
-        if let Some(((missing, _), _)) =
-            COLUMNS.iter().zip(columns).find(|((name, _), at)| !name.is_empty() && at.is_none())
+        if let Some(((missing, _), _)) = COLUMNS
+            .iter()
+            .zip(columns)
+            .find(|((name, _), at)| !name.is_empty() && at.is_none())
         {
             return Err(format!("it has no column \"{missing}\""));
         }
@@ -120,22 +132,40 @@ impl Import {
         let mut causes = Vec::new();
         for row in &sheet.rows {
             let outcome = match row.cells.len() {
-                count if count < needed => Err(format!("it is left out, since it has only {count} cells")),
+                count if count < needed => {
+                    Err(format!("it is left out, since it has only {count} cells"))
+                }
                 _ => self.row(row, columns),
             };
-            causes.extend(outcome.err().map(|cause| format!("line {}: {cause}", row.number)));
+            causes.extend(
+                outcome
+                    .err()
+                    .map(|cause| format!("line {}: {cause}", row.number)),
+            );
         }
-        if let Some(first) = causes.first().filter(|_| 2 * causes.len() > sheet.rows.len()) {
-            return Err(format!("{} of its {} rows are bad, the first at {first}", causes.len(), sheet.rows.len()));
+        if let Some(first) = causes
+            .first()
+            .filter(|_| 2 * causes.len() > sheet.rows.len())
+        {
+            return Err(format!(
+                "{} of its {} rows are bad, the first at {first}",
+                causes.len(),
+                sheet.rows.len()
+            ));
         }
-        self.bad_rows.extend(causes.into_iter().map(|cause| format!("{name}, {cause}")));
+        self.bad_rows
+            .extend(causes.into_iter().map(|cause| format!("{name}, {cause}")));
         Ok(())
     }
 
     /// Both are positive in the files, and Y is always the smaller.
     fn position(&self, y: &str, x: &str) -> Option<Position> {
         let [a, b] = [spreadsheet::number(y)?, spreadsheet::number(x)?].map(|metres| -metres.abs());
-        self.krovak.position(Some((a.max(b), a.min(b))).filter(|&(x, y)| is_s_jtsk(x, y))?.into())
+        self.krovak.position(
+            Some((a.max(b), a.min(b)))
+                .filter(|&(x, y)| is_s_jtsk(x, y))?
+                .into(),
+        )
     }
 
     fn row(&mut self, row: &Row, columns: [Option<usize>; 16]) -> Result<(), String> {
@@ -157,9 +187,13 @@ impl Import {
             y,
             x,
         ] = columns.map(|at| row.cell(at));
-        let bad = |what: &str, value: &str| format!("it is left out, since its {what} is \"{value}\"");
+        let bad =
+            |what: &str, value: &str| format!("it is left out, since its {what} is \"{value}\"");
         let code = whole(code).ok_or_else(|| bad("Kód ADM", code))?;
-        let house = Number { value: whole(house).ok_or_else(|| bad("Číslo domovní", house))?, letter: 0 };
+        let house = Number {
+            value: whole(house).ok_or_else(|| bad("Číslo domovní", house))?,
+            letter: 0,
+        };
         let door = match door {
             "" => Number::default(),
             _ => whole(door)
@@ -173,15 +207,24 @@ impl Import {
         }
         let mut place = |kind, name: &str, code: &str, parent| {
             (!name.is_empty()).then(|| {
-                self.builder.place(kind, name, &whole(code).map(|code| code.to_string()).unwrap_or_default(), parent)
+                self.builder.place(
+                    kind,
+                    name,
+                    &whole(code).map(|code| code.to_string()).unwrap_or_default(),
+                    parent,
+                )
             })
         };
         let town = place(PlaceKind::Municipality, town, town_code, None);
         let part = place(PlaceKind::Part, part, part_code, town);
         let quarter = place(PlaceKind::Quarter, quarter, quarter_code, town)
             .or_else(|| place(PlaceKind::Quarter, district, "", town));
-        let (owner, position) =
-            (place(PlaceKind::Street, street, street_code, town).or(part).or(town), self.position(y, x));
+        let (owner, position) = (
+            place(PlaceKind::Street, street, street_code, town)
+                .or(part)
+                .or(town),
+            self.position(y, x),
+        );
         let new = NewAddress {
             code,
             house,
@@ -194,9 +237,9 @@ impl Import {
         self.builder.address(owner.unwrap_or_default(), new);
         self.without_coordinates += usize::from(position.is_none());
         match position {
-            None if !(y.is_empty() && x.is_empty()) => {
-                Err(format!("it stands at its street or part, since \"{y}\" and \"{x}\" are not S-JTSK"))
-            }
+            None if !(y.is_empty() && x.is_empty()) => Err(format!(
+                "it stands at its street or part, since \"{y}\" and \"{x}\" are not S-JTSK"
+            )),
             _ => Ok(()),
         }
     }

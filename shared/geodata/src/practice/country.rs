@@ -22,9 +22,22 @@ const VILLAGES: [&str; 9] = [
     "Slídín",
     "Pelíšky",
 ];
-const HILLS: [&str; 8] =
-    ["Ohařův vrch", "Psí hlava", "Hledíkov", "Čmuchal", "Na Větření", "Rojnice", "Velký Štěkot", "Malý Štěkot"];
-const STREAMS: [&str; 4] = ["Stopařovský potok", "Čenichovka", "Slídínský potok", "Tlapkava"];
+const HILLS: [&str; 8] = [
+    "Ohařův vrch",
+    "Psí hlava",
+    "Hledíkov",
+    "Čmuchal",
+    "Na Větření",
+    "Rojnice",
+    "Velký Štěkot",
+    "Malý Štěkot",
+];
+const STREAMS: [&str; 4] = [
+    "Stopařovský potok",
+    "Čenichovka",
+    "Slídínský potok",
+    "Tlapkava",
+];
 const PONDS: [&str; 4] = ["Aportní rybník", "Miska", "Velký Tlapkovický", "Brouzdák"];
 
 /// A crossing of the grid.
@@ -40,7 +53,12 @@ struct Country<'a> {
 }
 
 pub fn draw(map: &mut OsmFile, relief: &Relief, area: Rect) {
-    let mut country = Country { relief, area, plots: (area.width() / PLOT).ceil() as i32, random: Rng::with_seed(7) };
+    let mut country = Country {
+        relief,
+        area,
+        plots: (area.width() / PLOT).ceil() as i32,
+        random: Rng::with_seed(7),
+    };
     let villages = country.village_sites();
     country.draw_cover(map, &villages);
     country.draw_water(map, &villages);
@@ -62,7 +80,10 @@ fn blob(centre: Coord, radius: f64) -> Vec<Coord> {
     let rim = (0..24)
         .map(|step| (f64::from(step) * std::f64::consts::TAU / 24.0).sin_cos())
         .map(|(y, x)| coord! { x: x, y: y });
-    rim.map(|out| centre + out * radius * (1.0 + 0.25 * noise(9, 2.5 * radius, centre + out * radius))).collect()
+    rim.map(|out| {
+        centre + out * radius * (1.0 + 0.25 * noise(9, 2.5 * radius, centre + out * radius))
+    })
+    .collect()
 }
 
 impl Country<'_> {
@@ -82,21 +103,29 @@ impl Country<'_> {
 
     fn line(&self, from: Corner, to: Corner) -> Vec<Coord> {
         let between = |a: i32, b: i32, step: i32| f64::from(a) + f64::from((b - a) * step) / 8.0;
-        (0..=8).map(|step| self.bent(between(from.0, to.0, step), between(from.1, to.1, step))).collect()
+        (0..=8)
+            .map(|step| self.bent(between(from.0, to.0, step), between(from.1, to.1, step)))
+            .collect()
     }
 
     fn corners(&self) -> Vec<Corner> {
-        (0..self.plots).flat_map(|i| (0..self.plots).map(move |j| (i, j))).collect()
+        (0..self.plots)
+            .flat_map(|i| (0..self.plots).map(move |j| (i, j)))
+            .collect()
     }
 
     fn is_near(&self, point: Coord, villages: &[Corner], distance: f64) -> bool {
-        villages.iter().any(|&village| (self.point(village) - point).magnitude() < distance)
+        villages
+            .iter()
+            .any(|&village| (self.point(village) - point).magnitude() < distance)
     }
 
     /// Low places, well apart.
     fn village_sites(&self) -> Vec<Corner> {
         let mut corners = self.corners();
-        corners.retain(|&corner| geo::Contains::contains(&grown(self.area, -1000.0), &self.point(corner)));
+        corners.retain(|&corner| {
+            geo::Contains::contains(&grown(self.area, -1000.0), &self.point(corner))
+        });
         corners.sort_by(|&a, &b| self.height(a).total_cmp(&self.height(b)));
         let mut sites = Vec::new();
         for corner in corners {
@@ -110,10 +139,13 @@ impl Country<'_> {
     fn draw_cover(&mut self, map: &mut OsmFile, villages: &[Corner]) {
         for (i, j) in self.corners() {
             let around = [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1), (i, j)];
-            let rim: Vec<_> =
-                around.windows(2).flat_map(|pair| self.line(pair[0], pair[1]).into_iter().skip(1)).collect();
+            let rim: Vec<_> = around
+                .windows(2)
+                .flat_map(|pair| self.line(pair[0], pair[1]).into_iter().skip(1))
+                .collect();
             let middle = self.bent(f64::from(i) + 0.5, f64::from(j) + 0.5);
-            let is_wooded = !self.is_near(middle, villages, 900.0 + 520.0 * noise(30, 1500.0, middle));
+            let is_wooded =
+                !self.is_near(middle, villages, 900.0 + 520.0 * noise(30, 1500.0, middle));
             let cover = match (is_wooded, self.random.u8(..14)) {
                 (true, 0) => {
                     let clearing = map.area(&blob(middle, 55.0), &[("landuse", "meadow")]);
@@ -123,7 +155,9 @@ impl Country<'_> {
                 }
                 (true, 1) => ("natural", "scrub"),
                 (true, _) => ("landuse", "forest"),
-                (false, _) if self.relief.to_stream.bilinear(middle) < 170.0 => ("landuse", "meadow"),
+                (false, _) if self.relief.to_stream.bilinear(middle) < 170.0 => {
+                    ("landuse", "meadow")
+                }
                 (false, _) => ("landuse", "farmland"),
             };
             map.area(&rim, &[cover]);
@@ -136,10 +170,18 @@ impl Country<'_> {
         let mut ponds = PONDS.into_iter();
         for (rank, stream) in streams.into_iter().enumerate() {
             let name = STREAMS.get(rank).map(|&name| ("name", name));
-            map.line(stream, &[("waterway", "stream")].into_iter().chain(name).collect::<Vec<_>>());
+            map.line(
+                stream,
+                &[("waterway", "stream")]
+                    .into_iter()
+                    .chain(name)
+                    .collect::<Vec<_>>(),
+            );
             let middle = stream[stream.len() / 2];
             if self.is_near(middle, villages, 1100.0) && !self.is_near(middle, villages, 420.0) {
-                ponds.next().map(|name| map.area(&blob(middle, 75.0), &[("natural", "water"), ("name", name)]));
+                ponds.next().map(|name| {
+                    map.area(&blob(middle, 75.0), &[("natural", "water"), ("name", name)])
+                });
             }
         }
     }
@@ -150,8 +192,12 @@ impl Country<'_> {
         let mut sides = Vec::new();
         loop {
             let climb = |next: &Corner| (self.height(*next) - self.height(from)).abs();
-            let nearer = beside(from).into_iter().filter(|&next| left(next) < left(from));
-            let Some(next) = nearer.min_by(|a, b| climb(a).total_cmp(&climb(b))) else { return sides };
+            let nearer = beside(from)
+                .into_iter()
+                .filter(|&next| left(next) < left(from));
+            let Some(next) = nearer.min_by(|a, b| climb(a).total_cmp(&climb(b))) else {
+                return sides;
+            };
             sides.push(side(from, next));
             from = next;
         }
@@ -159,21 +205,38 @@ impl Country<'_> {
 
     fn nearest(&self, corners: &[Corner], point: Coord) -> Option<Corner> {
         let distance = |corner: &Corner| (self.point(*corner) - point).magnitude();
-        corners.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        corners
+            .iter()
+            .copied()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 
     fn draw_ways(&mut self, map: &mut OsmFile, villages: &[Corner]) {
         let mut ways = BTreeMap::new();
-        for (corner, next) in self.corners().into_iter().flat_map(|c| [(c, beside(c)[0]), (c, beside(c)[1])]) {
-            let kind = ["track", "track", "track", "track", "path", "path", "path"].get(self.random.usize(..11));
+        for (corner, next) in self
+            .corners()
+            .into_iter()
+            .flat_map(|c| [(c, beside(c)[0]), (c, beside(c)[1])])
+        {
+            let kind = ["track", "track", "track", "track", "path", "path", "path"]
+                .get(self.random.usize(..11));
             ways.extend(kind.map(|&kind| (side(corner, next), kind)));
         }
         let mut trails = Vec::new();
-        let summits = self.relief.summits().into_iter().filter(|summit| geo::Contains::contains(&self.area, summit));
+        let summits = self
+            .relief
+            .summits()
+            .into_iter()
+            .filter(|summit| geo::Contains::contains(&self.area, summit));
         for (summit, name) in summits.zip(HILLS) {
             let height = format!("{:.0}", self.relief.heights.bilinear(summit));
-            map.node(summit, &[("natural", "peak"), ("name", name), ("ele", &height)]);
-            let ends = self.nearest(villages, summit).zip(self.nearest(&self.corners(), summit));
+            map.node(
+                summit,
+                &[("natural", "peak"), ("name", name), ("ele", &height)],
+            );
+            let ends = self
+                .nearest(villages, summit)
+                .zip(self.nearest(&self.corners(), summit));
             trails.extend(ends.map(|(village, top)| self.route(village, top)));
         }
         for &step in trails.iter().flatten() {
@@ -182,25 +245,55 @@ impl Country<'_> {
         for (index, &village) in villages.iter().enumerate() {
             ways.extend(beside(village).map(|next| (side(village, next), "residential")));
             // The first village's road leads out of the region.
-            let goal = self.nearest(&villages[..index], self.point(village)).unwrap_or((village.0, 0));
-            ways.extend(self.route(village, goal).into_iter().map(|step| (step, "tertiary")));
+            let goal = self
+                .nearest(&villages[..index], self.point(village))
+                .unwrap_or((village.0, 0));
+            ways.extend(
+                self.route(village, goal)
+                    .into_iter()
+                    .map(|step| (step, "tertiary")),
+            );
         }
-        let ids: BTreeMap<_, _> =
-            ways.into_iter().map(|(s, kind)| (s, map.line(&self.line(s.0, s.1), &[("highway", kind)]))).collect();
-        for (trail, colour) in trails.iter().zip(["red", "blue", "green", "yellow"].into_iter().cycle()) {
-            let members: Vec<_> = trail.iter().filter_map(|step| Some((*ids.get(step)?, ""))).collect();
-            map.relation(&members, &[("type", "route"), ("route", "hiking"), ("colour", colour)]);
+        let ids: BTreeMap<_, _> = ways
+            .into_iter()
+            .map(|(s, kind)| (s, map.line(&self.line(s.0, s.1), &[("highway", kind)])))
+            .collect();
+        for (trail, colour) in trails
+            .iter()
+            .zip(["red", "blue", "green", "yellow"].into_iter().cycle())
+        {
+            let members: Vec<_> = trail
+                .iter()
+                .filter_map(|step| Some((*ids.get(step)?, "")))
+                .collect();
+            map.relation(
+                &members,
+                &[("type", "route"), ("route", "hiking"), ("colour", colour)],
+            );
         }
     }
 
     fn draw_village(&mut self, map: &mut OsmFile, site: Corner, name: &str) {
         // Made up, and different for each.
         let population = (name.bytes().map(u32::from).sum::<u32>() % 19 * 90 + 120).to_string();
-        map.node(self.point(site), &[("place", "village"), ("name", name), ("population", &population)]);
-        map.area(&blob(self.point(site), 240.0), &[("landuse", "residential")]);
+        map.node(
+            self.point(site),
+            &[
+                ("place", "village"),
+                ("name", name),
+                ("population", &population),
+            ],
+        );
+        map.area(
+            &blob(self.point(site), 240.0),
+            &[("landuse", "residential")],
+        );
         let mut houses = 0;
         for street in beside(site).map(|next| self.line(site, next)) {
-            for (pair, bank) in street[1..7].windows(2).flat_map(|pair| [(pair, 1.0), (pair, -1.0)]) {
+            for (pair, bank) in street[1..7]
+                .windows(2)
+                .flat_map(|pair| [(pair, 1.0), (pair, -1.0)])
+            {
                 let along = (pair[1] - pair[0]).try_normalize().unwrap_or_default();
                 let house = pair[0] + along.left() * bank * (17.0 + 8.0 * self.random.f64());
                 let (length, width) = (along * (6.0 + 4.0 * self.random.f64()), along.left() * 5.0);
@@ -214,7 +307,11 @@ impl Country<'_> {
                     houses += 1;
                     map.area(
                         &walls,
-                        &[("building", "house"), ("addr:place", name), ("addr:housenumber", &houses.to_string())],
+                        &[
+                            ("building", "house"),
+                            ("addr:place", name),
+                            ("addr:housenumber", &houses.to_string()),
+                        ],
                     );
                 }
             }

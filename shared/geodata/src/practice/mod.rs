@@ -32,7 +32,13 @@ pub fn generate(folder: &Path, side: Metres) -> Result<Sources, FileError> {
     let (osm, dem) = (folder.join("practice.osm"), folder.join("practice.tif"));
     std::fs::write(&osm, map.finish()).in_file(&osm)?;
     geotiff::write_floats(&dem, relief.heights, &GeoKeys::projected(EPSG))?;
-    Ok(Sources { osm: Some(osm), layers: Vec::new(), dems: vec![dem], clip: None, fictional: true })
+    Ok(Sources {
+        osm: Some(osm),
+        layers: Vec::new(),
+        dems: vec![dem],
+        clip: None,
+        fictional: true,
+    })
 }
 
 /// Smooth noise from -1 to 1, whose features are about `size` metres wide.

@@ -22,21 +22,33 @@ impl<'a> OsmFile<'a> {
              <bounds minlat=\"{:.7}\" minlon=\"{:.7}\" maxlat=\"{:.7}\" maxlon=\"{:.7}\"/>\n",
             min.y, min.x, max.y, max.x
         );
-        Self { utm, sections: [head, String::new(), String::new()], last_id: 0 }
+        Self {
+            utm,
+            sections: [head, String::new(), String::new()],
+            last_id: 0,
+        }
     }
 
     fn element(&mut self, section: usize, attributes: &str, members: &str, tags: Tags) -> u64 {
         self.last_id += 1;
         let (name, id) = (["node", "way", "relation"][section], self.last_id);
-        let tags: String =
-            tags.iter().map(|&(key, value)| format!("<tag k=\"{key}\" v=\"{}\"/>", escape(value))).collect();
-        self.sections[section] += &format!("<{name} id=\"{id}\"{attributes}>{members}{tags}</{name}>\n");
+        let tags: String = tags
+            .iter()
+            .map(|&(key, value)| format!("<tag k=\"{key}\" v=\"{}\"/>", escape(value)))
+            .collect();
+        self.sections[section] +=
+            &format!("<{name} id=\"{id}\"{attributes}>{members}{tags}</{name}>\n");
         id
     }
 
     pub fn node(&mut self, point: Coord, tags: Tags) -> u64 {
         let degrees = self.utm.unproject(point);
-        self.element(0, &format!(" lat=\"{:.7}\" lon=\"{:.7}\"", degrees.y, degrees.x), "", tags)
+        self.element(
+            0,
+            &format!(" lat=\"{:.7}\" lon=\"{:.7}\"", degrees.y, degrees.x),
+            "",
+            tags,
+        )
     }
 
     pub fn line(&mut self, points: &[Coord], tags: Tags) -> u64 {
@@ -50,11 +62,20 @@ impl<'a> OsmFile<'a> {
     fn way(&mut self, points: &[Coord], is_closed: bool, tags: Tags) -> u64 {
         let mut ids: Vec<_> = points.iter().map(|&point| self.node(point, &[])).collect();
         ids.extend(ids.first().copied().filter(|_| is_closed));
-        self.element(1, "", &ids.iter().map(|id| format!("<nd ref=\"{id}\"/>")).collect::<String>(), tags)
+        self.element(
+            1,
+            "",
+            &ids.iter()
+                .map(|id| format!("<nd ref=\"{id}\"/>"))
+                .collect::<String>(),
+            tags,
+        )
     }
 
     pub fn relation(&mut self, ways: &[(u64, &str)], tags: Tags) {
-        let member = |(id, role): &(u64, &str)| format!("<member type=\"way\" ref=\"{id}\" role=\"{role}\"/>");
+        let member = |(id, role): &(u64, &str)| {
+            format!("<member type=\"way\" ref=\"{id}\" role=\"{role}\"/>")
+        };
         self.element(2, "", &ways.iter().map(member).collect::<String>(), tags);
     }
 

@@ -21,7 +21,10 @@ const LONGEST_STEP_MS: i64 = 20 * 3_600_000;
 const LONGEST_DATED_STEP_MS: i64 = 14 * 86_400_000;
 
 pub fn has_position(sheet: &Sheet) -> bool {
-    sheet.column(PLACE).or(sheet.column(FIRST).and(sheet.column(SECOND))).is_some()
+    sheet
+        .column(PLACE)
+        .or(sheet.column(FIRST).and(sheet.column(SECOND)))
+        .is_some()
 }
 
 /// Remembers where each column is, since a file can have a million rows.
@@ -37,7 +40,10 @@ pub struct Cells<'a> {
 
 impl<'a> Columns<'a> {
     pub fn of(sheet: &'a Sheet) -> Self {
-        Self { sheet, known: RefCell::default() }
+        Self {
+            sheet,
+            known: RefCell::default(),
+        }
     }
 
     pub fn cells(&'a self, row: &'a Row) -> Cells<'a> {
@@ -59,16 +65,31 @@ fn moment(text: &str) -> Option<(Option<Date>, Time)> {
     let Some((before, rest)) = text.split_once(':') else {
         let days = spreadsheet::number(text)
             .filter(|days| (0.0..1.0).contains(days) || (36_526.0..73_051.0).contains(days))?;
-        let at = Timestamp(((days - 25_569.0) * 86_400.0).round() as i64 * 1000).local(&TimeZone::UTC);
+        let at =
+            Timestamp(((days - 25_569.0) * 86_400.0).round() as i64 * 1000).local(&TimeZone::UTC);
         return Some(((days >= 1.0).then(|| at.date()), at.time()));
     };
     let day = before.trim_end_matches(|letter: char| letter.is_ascii_digit());
-    let mut parts = rest
-        .split(':')
-        .map(|part| spreadsheet::number(part).filter(|own| (0.0..60.0).contains(own)).map(|own| own as i8));
-    let time =
-        Time::new(before[day.len()..].parse().ok()?, parts.next()??, parts.next().unwrap_or(Some(0))?, 0).ok()?;
-    Some((if day.is_empty() { None } else { Some(spreadsheet::date(text).ok()?) }, time))
+    let mut parts = rest.split(':').map(|part| {
+        spreadsheet::number(part)
+            .filter(|own| (0.0..60.0).contains(own))
+            .map(|own| own as i8)
+    });
+    let time = Time::new(
+        before[day.len()..].parse().ok()?,
+        parts.next()??,
+        parts.next().unwrap_or(Some(0))?,
+        0,
+    )
+    .ok()?;
+    Some((
+        if day.is_empty() {
+            None
+        } else {
+            Some(spreadsheet::date(text).ok()?)
+        },
+        time,
+    ))
 }
 
 impl Cells<'_> {
@@ -85,8 +106,17 @@ impl Cells<'_> {
     }
 
     pub fn fault(&self, column: Column, fault: CellFault) -> CellProblem {
-        let heading = self.columns.index(column).and_then(|at| self.columns.sheet.headings.get(at)).cloned();
-        CellProblem { row: self.row(), column: heading.unwrap_or_default(), value: self.text(column), fault }
+        let heading = self
+            .columns
+            .index(column)
+            .and_then(|at| self.columns.sheet.headings.get(at))
+            .cloned();
+        CellProblem {
+            row: self.row(),
+            column: heading.unwrap_or_default(),
+            value: self.text(column),
+            fault,
+        }
     }
 
     /// None if the cell is empty.
@@ -103,29 +133,46 @@ impl Cells<'_> {
     }
 
     pub fn name(&self, column: Column) -> Result<String, CellProblem> {
-        Some(self.text(column)).filter(|name| !name.is_empty()).ok_or_else(|| self.fault(column, CellFault::Missing))
+        Some(self.text(column))
+            .filter(|name| !name.is_empty())
+            .ok_or_else(|| self.fault(column, CellFault::Missing))
     }
 
     pub fn number(&self, column: Column) -> Result<Option<f64>, CellProblem> {
         self.read(column, CellFault::NotANumber, |text| {
-            spreadsheet::number(text).filter(|own| (0.0..1e10).contains(own) && !spreadsheet::may_be_thousands(text))
+            spreadsheet::number(text)
+                .filter(|own| (0.0..1e10).contains(own) && !spreadsheet::may_be_thousands(text))
         })
     }
 
     pub fn count(&self, column: Column) -> Result<Option<u16>, CellProblem> {
         self.read(column, CellFault::NotANumber, |text| {
-            spreadsheet::number(text).filter(|_| !spreadsheet::may_be_thousands(text))?.to_string().parse().ok()
+            spreadsheet::number(text)
+                .filter(|_| !spreadsheet::may_be_thousands(text))?
+                .to_string()
+                .parse()
+                .ok()
         })
     }
 
     pub fn day(&self, column: Column) -> Result<Option<Date>, CellProblem> {
-        self.read(column, CellFault::NotATime, |text| spreadsheet::date(text).ok())
+        self.read(column, CellFault::NotATime, |text| {
+            spreadsheet::date(text).ok()
+        })
     }
 
     pub fn position(&self) -> Result<Position, CellProblem> {
-        let column = if self.columns.index(PLACE).is_some() { PLACE } else { FIRST };
-        position_in(self.row, POSITION.map(|own| self.columns.index(own)))
-            .map_err(|value| CellProblem { value, ..self.fault(column, CellFault::NotAPosition) })
+        let column = if self.columns.index(PLACE).is_some() {
+            PLACE
+        } else {
+            FIRST
+        };
+        position_in(self.row, POSITION.map(|own| self.columns.index(own))).map_err(|value| {
+            CellProblem {
+                value,
+                ..self.fault(column, CellFault::NotAPosition)
+            }
+        })
     }
 
     /// A time of day alone is on `day`, or else the first such time from `earliest` on. That also settles the hour that
@@ -137,18 +184,27 @@ impl Cells<'_> {
         earliest: Option<Timestamp>,
         zone: &TimeZone,
     ) -> Result<Option<Timestamp>, CellProblem> {
-        let Some((own_day, time)) = self.read(column, CellFault::NotATime, moment)? else { return Ok(None) };
+        let Some((own_day, time)) = self.read(column, CellFault::NotATime, moment)? else {
+            return Ok(None);
+        };
         let Some(first) = own_day.or(day).or(earliest.map(|at| at.local(zone).date())) else {
             return Err(self.fault(column, CellFault::NotATime));
         };
-        let days = [Some(first), first.tomorrow().ok().filter(|_| own_day.is_none())];
+        let days = [
+            Some(first),
+            first.tomorrow().ok().filter(|_| own_day.is_none()),
+        ];
         let readings = days.into_iter().flatten().flat_map(|day| {
             let local = zone.to_ambiguous_timestamp(day.to_datetime(time));
             [local.compatible(), local.later()]
         });
         let follows = |at: &Timestamp| {
             earliest.is_none_or(|earliest| {
-                (0..=if own_day.is_some() { LONGEST_DATED_STEP_MS } else { LONGEST_STEP_MS })
+                (0..=if own_day.is_some() {
+                    LONGEST_DATED_STEP_MS
+                } else {
+                    LONGEST_STEP_MS
+                })
                     .contains(&at.millis_after(earliest))
             })
         };

@@ -10,7 +10,9 @@ use std::collections::HashMap;
 use jiff::tz::TimeZone;
 use stopa_domain::Timestamp;
 use stopa_domain::readiness::{DataSet, Urgency};
-use stopa_protocol::{CellFault, CellProblem, Dispatch, Municipality, ReadinessData, ReceivingHospital, Site, Station};
+use stopa_protocol::{
+    CellFault, CellProblem, Dispatch, Municipality, ReadinessData, ReceivingHospital, Site, Station,
+};
 
 use self::cells::{Cells, Column};
 use crate::spreadsheet::{self, folded};
@@ -21,13 +23,31 @@ const SAME_CALL_MS: u64 = 3 * 3_600_000;
 const MOST_PLACES: usize = 3000;
 
 // A column's name in errors comes first.
-const NAME: Column =
-    &["name", "nazev", "obec", "stanoviste", "nemocnice", "misto", "municipality", "station", "hospital", "site"];
+const NAME: Column = &[
+    "name",
+    "nazev",
+    "obec",
+    "stanoviste",
+    "nemocnice",
+    "misto",
+    "municipality",
+    "station",
+    "hospital",
+    "site",
+];
 const CREW: Column = &["crew", "posadka", "typposadky", "typ", "crewtype", "type"];
 const PHYSICIAN: Column = &["physician", "lekar"];
 const DIAGNOSES: Column = &["diagnoses", "diagnozy"];
-const WEIGHT: Column =
-    &["population", "obyvatele", "pocetobyvatel", "vyjezdy", "volani", "inhabitants", "calls", "weight"];
+const WEIGHT: Column = &[
+    "population",
+    "obyvatele",
+    "pocetobyvatel",
+    "vyjezdy",
+    "volani",
+    "inhabitants",
+    "calls",
+    "weight",
+];
 const PART: Column = &["district", "okres", "cast", "part"];
 const LEAST: Column = &["least", "nejmene", "min"];
 const MOST: Column = &["most", "nejvice", "max"];
@@ -60,17 +80,31 @@ pub fn read(set: DataSet, bytes: &[u8], zone: &TimeZone) -> Result<Read, String>
         DataSet::Records => (&[TIMES[0], TIMES[3], TIMES[6]], &[CREW, PATIENT, PRIORITY]),
     };
     let known = [required, optional, &cells::POSITION].concat().concat();
-    let sheet =
-        spreadsheet::read(bytes, |cell| known.contains(&folded(cell).as_str())).map_err(|error| error.to_string())?;
-    let most = if set == DataSet::Records { MOST_RECORDS } else { MOST_PLACES };
-    if let Some(missing) = required.iter().find(|column| sheet.column(column).is_none()) {
-        return Err(format!("it needs the column \"{}\" or \"{}\"", missing[0], missing[1]));
+    let sheet = spreadsheet::read(bytes, |cell| known.contains(&folded(cell).as_str()))
+        .map_err(|error| error.to_string())?;
+    let most = if set == DataSet::Records {
+        MOST_RECORDS
+    } else {
+        MOST_PLACES
+    };
+    if let Some(missing) = required
+        .iter()
+        .find(|column| sheet.column(column).is_none())
+    {
+        return Err(format!(
+            "it needs the column \"{}\" or \"{}\"",
+            missing[0], missing[1]
+        ));
     } else if !cells::has_position(&sheet) {
         return Err("it needs the column Coordinates, or Lat and Lon".into());
     } else if !(1..=most).contains(&sheet.rows.len()) {
         return Err(format!("it must have from 1 to {most} rows"));
     }
-    let (columns, mut data, mut patients) = (cells::Columns::of(&sheet), ReadinessData::default(), HashMap::new());
+    let (columns, mut data, mut patients) = (
+        cells::Columns::of(&sheet),
+        ReadinessData::default(),
+        HashMap::new(),
+    );
     let mut take = |cells: Cells| {
         match set {
             DataSet::Stations => data.stations.push(Station {
@@ -80,8 +114,8 @@ pub fn read(set: DataSet, bytes: &[u8], zone: &TimeZone) -> Result<Read, String>
                 has_physician: has_physician(&cells),
             }),
             DataSet::Hospitals => {
-                let diagnoses =
-                    diagnoses(cells.get(DIAGNOSES)).ok_or_else(|| cells.fault(DIAGNOSES, CellFault::NotACode))?;
+                let diagnoses = diagnoses(cells.get(DIAGNOSES))
+                    .ok_or_else(|| cells.fault(DIAGNOSES, CellFault::NotACode))?;
                 data.hospitals.push(ReceivingHospital {
                     name: cells.name(NAME)?,
                     position: cells.position()?,
@@ -89,7 +123,9 @@ pub fn read(set: DataSet, bytes: &[u8], zone: &TimeZone) -> Result<Read, String>
                 });
             }
             DataSet::Demand => {
-                let weight = cells.number(WEIGHT)?.ok_or_else(|| cells.fault(WEIGHT, CellFault::Missing))?;
+                let weight = cells
+                    .number(WEIGHT)?
+                    .ok_or_else(|| cells.fault(WEIGHT, CellFault::Missing))?;
                 data.demand.push(Municipality {
                     name: cells.name(NAME)?,
                     position: cells.position()?,
@@ -99,18 +135,34 @@ pub fn read(set: DataSet, bytes: &[u8], zone: &TimeZone) -> Result<Read, String>
                 });
             }
             DataSet::Sites => {
-                let (least, most) = (cells.count(LEAST)?.unwrap_or(0), cells.count(MOST)?.unwrap_or(u16::MAX));
+                let (least, most) = (
+                    cells.count(LEAST)?.unwrap_or(0),
+                    cells.count(MOST)?.unwrap_or(u16::MAX),
+                );
                 if most < least {
                     return Err(cells.fault(MOST, CellFault::OutOfOrder));
                 }
-                data.sites.push(Site { name: cells.name(NAME)?, position: cells.position()?, least, most });
+                data.sites.push(Site {
+                    name: cells.name(NAME)?,
+                    position: cells.position()?,
+                    least,
+                    most,
+                });
             }
             DataSet::Records => data.records.push(record(&cells, zone, &mut patients)?),
         }
         Ok(())
     };
-    let problems: Vec<_> = sheet.rows.iter().filter_map(|row| take(columns.cells(row)).err()).collect();
-    Ok(if problems.is_empty() { Ok(data) } else { Err(problems) })
+    let problems: Vec<_> = sheet
+        .rows
+        .iter()
+        .filter_map(|row| take(columns.cells(row)).err())
+        .collect();
+    Ok(if problems.is_empty() {
+        Ok(data)
+    } else {
+        Err(problems)
+    })
 }
 
 /// A "no" in its own column, any other word there, or else the Czech name of such a crew.
@@ -126,11 +178,20 @@ fn has_physician(cells: &Cells) -> bool {
 
 /// The beginnings of codes. A range such as I20-I25 is spelled out.
 fn diagnoses(text: &str) -> Option<Vec<String>> {
-    let (text, mut codes) = (text.to_uppercase().replace('–', "-").replace(" -", "-").replace("- ", "-"), Vec::new());
+    let (text, mut codes) = (
+        text.to_uppercase()
+            .replace('–', "-")
+            .replace(" -", "-")
+            .replace("- ", "-"),
+        Vec::new(),
+    );
     let numbered = |code: &str| {
         Some((
             code.chars().next().filter(char::is_ascii_uppercase)?,
-            code.get(1..).filter(|own| own.len() == 2)?.parse::<u8>().ok()?,
+            code.get(1..)
+                .filter(|own| own.len() == 2)?
+                .parse::<u8>()
+                .ok()?,
         ))
     };
     for part in text.split([',', ';', ' ']).filter(|part| !part.is_empty()) {
@@ -140,7 +201,10 @@ fn diagnoses(text: &str) -> Option<Vec<String>> {
         };
         let range = Some(numbered(first)?..=numbered(last)?).filter(|range| !range.is_empty())?;
         let all = ('A'..='Z').flat_map(|letter| (0..100).map(move |number| (letter, number)));
-        codes.extend(all.filter(|code| range.contains(code)).map(|(letter, number)| format!("{letter}{number:02}")));
+        codes.extend(
+            all.filter(|code| range.contains(code))
+                .map(|(letter, number)| format!("{letter}{number:02}")),
+        );
         codes.sort();
         codes.dedup();
     }
@@ -153,15 +217,17 @@ fn record(
     zone: &TimeZone,
     patients: &mut HashMap<String, Vec<(Timestamp, usize)>>,
 ) -> Result<Dispatch, CellProblem> {
-    let call =
-        cells.time(TIMES[0], cells.day(DAY)?, None, zone)?.ok_or_else(|| cells.fault(TIMES[0], CellFault::Missing))?;
+    let call = cells
+        .time(TIMES[0], cells.day(DAY)?, None, zone)?
+        .ok_or_else(|| cells.fault(TIMES[0], CellFault::Missing))?;
     let (mut latest, mut times) = (call, [None; 6]);
     for (time, column) in times.iter_mut().zip(&TIMES[1..]) {
         *time = cells.time(column, None, Some(latest), zone)?;
         latest = time.unwrap_or(latest);
     }
     let urgency = match folded(
-        &spreadsheet::number(cells.get(PRIORITY)).map_or_else(|| cells.text(PRIORITY), |own| own.to_string()),
+        &spreadsheet::number(cells.get(PRIORITY))
+            .map_or_else(|| cells.text(PRIORITY), |own| own.to_string()),
     )
     .as_str()
     {
@@ -170,7 +236,8 @@ fn record(
         "3" | "4" | "lessurgent" | "menenalehava" => Urgency::LessUrgent,
         _ => return Err(cells.fault(PRIORITY, CellFault::NotAPriority)),
     };
-    let (id, [dispatch, departure, arrival, left_scene, at_hospital, free]) = (cells.text(PATIENT), times);
+    let (id, [dispatch, departure, arrival, left_scene, at_hospital, free]) =
+        (cells.text(PATIENT), times);
     let known = patients.entry(id.clone()).or_default();
     let same = known
         .iter()
@@ -201,7 +268,12 @@ fn record(
 }
 
 pub fn write_stations(stations: &[Station]) -> std::io::Result<Vec<u8>> {
-    let row = |Station { name, position, crew, has_physician }: &Station| {
+    let row = |Station {
+                   name,
+                   position,
+                   crew,
+                   has_physician,
+               }: &Station| {
         vec![
             name.clone(),
             format!("{:.6}, {:.6}", position.lat(), position.lon()),
@@ -210,8 +282,10 @@ pub fn write_stations(stations: &[Station]) -> std::io::Result<Vec<u8>> {
         ]
     };
     spreadsheet::write(
-        [["Název", "Souřadnice", "Posádka", "Lékař"].map(String::from).into()]
-            .into_iter()
-            .chain(stations.iter().map(row)),
+        [["Název", "Souřadnice", "Posádka", "Lékař"]
+            .map(String::from)
+            .into()]
+        .into_iter()
+        .chain(stations.iter().map(row)),
     )
 }

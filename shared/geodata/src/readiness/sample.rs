@@ -6,8 +6,7 @@ use stopa_protocol::{Municipality, Station};
 
 use crate::spreadsheet;
 
-const HEADINGS: &str =
-    "Pacient;Volání;Výzva;Výjezd;Příjezd;Odjezd;V nemocnici;Volný;Posádka;Okres;Obec;Souřadnice;Priorita;Diagnóza;Druh";
+const HEADINGS: &str = "Pacient;Volání;Výzva;Výjezd;Příjezd;Odjezd;V nemocnici;Volný;Posádka;Okres;Obec;Souřadnice;Priorita;Diagnóza;Druh";
 /// The start of 2026.
 const START: Timestamp = Timestamp(1_767_225_600_000);
 const MARK: &str = "vzor";
@@ -24,9 +23,15 @@ pub fn generate(
 ) -> std::io::Result<Vec<(DataSet, Vec<u8>)>> {
     let mut by_size: Vec<_> = municipalities.iter().collect();
     by_size.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-    let Some(&largest) = by_size.first() else { return Ok(Vec::new()) };
+    let Some(&largest) = by_size.first() else {
+        return Ok(Vec::new());
+    };
     let is_ambulance = kind == SampleKind::Ambulance;
-    let crews = if is_ambulance { ["RLP", "RZP", "RZP"] } else { ["Psovod"; 3] };
+    let crews = if is_ambulance {
+        ["RLP", "RZP", "RZP"]
+    } else {
+        ["Psovod"; 3]
+    };
     // In the smallest places, so that there is something to improve.
     let station = |(crew, town): (&str, &&Municipality)| Station {
         name: format!("{} ({MARK})", town.name),
@@ -34,9 +39,16 @@ pub fn generate(
         crew: crew.into(),
         has_physician: crew == "RLP",
     };
-    let stations: Vec<_> = crews.into_iter().zip(by_size.iter().rev().cycle()).map(station).collect();
+    let stations: Vec<_> = crews
+        .into_iter()
+        .zip(by_size.iter().rev().cycle())
+        .map(station)
+        .collect();
 
-    let (mut random, total) = (fastrand::Rng::with_seed(1), municipalities.iter().map(|own| own.weight).sum::<f64>());
+    let (mut random, total) = (
+        fastrand::Rng::with_seed(1),
+        municipalities.iter().map(|own| own.weight).sum::<f64>(),
+    );
     let mut rows = vec![HEADINGS.split(';').map(String::from).collect::<Vec<_>>()];
     let (patients, days) = if is_ambulance { (1800, 90) } else { (240, 730) };
     for patient in 1..=patients {
@@ -46,11 +58,22 @@ pub fn generate(
             left <= 0.0
         };
         let town = municipalities.iter().find(is_drawn).unwrap_or(largest);
-        let place = town.position.moved(Metres(random.f64() * 600.0 - 300.0), Metres(random.f64() * 600.0 - 300.0));
-        let priority = if is_ambulance { [1, 2, 2, 2, 3, 3][random.usize(..6)] } else { 2 };
+        let place = town.position.moved(
+            Metres(random.f64() * 600.0 - 300.0),
+            Metres(random.f64() * 600.0 - 300.0),
+        );
+        let priority = if is_ambulance {
+            [1, 2, 2, 2, 3, 3][random.usize(..6)]
+        } else {
+            2
+        };
         let (is_carried, diagnosis) = (
             is_ambulance && random.f64() < 0.65,
-            if is_ambulance { ["I21", "S72", "R55", "J18"][random.usize(..4)] } else { "" },
+            if is_ambulance {
+                ["I21", "S72", "R55", "J18"][random.usize(..4)]
+            } else {
+                ""
+            },
         );
         // Most calls come by day.
         let call = random.i64(0..days) * 1440 + (random.i64(0..720) + random.i64(0..720));
@@ -63,11 +86,19 @@ pub fn generate(
         for range in steps {
             times.push(times[times.len() - 1] + random.i64(range));
         }
-        let needs_physician = priority == 1 || (is_ambulance && priority == 2 && is_carried && random.f64() < 0.2);
-        for crew in [Some(crews[1]), needs_physician.then_some(crews[0])].into_iter().flatten() {
+        let needs_physician =
+            priority == 1 || (is_ambulance && priority == 2 && is_carried && random.f64() < 0.2);
+        for crew in [Some(crews[1]), needs_physician.then_some(crews[0])]
+            .into_iter()
+            .flatten()
+        {
             let is_carrying = is_carried && (crew == "RLP" || !needs_physician);
             let time = |index: usize| {
-                let minute = if index == 6 && !is_carrying { times[4] } else { times[index] };
+                let minute = if index == 6 && !is_carrying {
+                    times[4]
+                } else {
+                    times[index]
+                };
                 let local = START.shifted(minute * 60_000).local(zone);
                 if index == 5 && !is_carrying {
                     String::new()
@@ -75,24 +106,51 @@ pub fn generate(
                     local.strftime("%-d. %-m. %Y %-H:%M").to_string()
                 }
             };
-            let district = if town.position.lon() < largest.position.lon() { "Západ" } else { "Východ" };
-            let rest = [crew, district, &town.name, &written(place), &priority.to_string(), diagnosis, "primární"]
-                .map(String::from);
-            rows.push([format!("{MARK} {patient}")].into_iter().chain((0..7).map(time)).chain(rest).collect());
+            let district = if town.position.lon() < largest.position.lon() {
+                "Západ"
+            } else {
+                "Východ"
+            };
+            let rest = [
+                crew,
+                district,
+                &town.name,
+                &written(place),
+                &priority.to_string(),
+                diagnosis,
+                "primární",
+            ]
+            .map(String::from);
+            rows.push(
+                [format!("{MARK} {patient}")]
+                    .into_iter()
+                    .chain((0..7).map(time))
+                    .chain(rest)
+                    .collect(),
+            );
         }
     }
     let hospital = |town: &Municipality, diagnoses: &str| {
-        vec![format!("Nemocnice {} ({MARK})", town.name), written(town.position), diagnoses.into()]
+        vec![
+            format!("Nemocnice {} ({MARK})", town.name),
+            written(town.position),
+            diagnoses.into(),
+        ]
     };
     let hospitals = [
         ["Název", "Souřadnice", "Diagnózy"].map(String::from).into(),
         hospital(largest, ""),
         hospital(by_size[by_size.len() / 2], "R J"),
     ];
-    let mut files =
-        vec![(DataSet::Stations, super::write_stations(&stations)?), (DataSet::Records, spreadsheet::write(rows)?)];
+    let mut files = vec![
+        (DataSet::Stations, super::write_stations(&stations)?),
+        (DataSet::Records, spreadsheet::write(rows)?),
+    ];
     files.extend(
-        is_ambulance.then(|| spreadsheet::write(hospitals)).transpose()?.map(|file| (DataSet::Hospitals, file)),
+        is_ambulance
+            .then(|| spreadsheet::write(hospitals))
+            .transpose()?
+            .map(|file| (DataSet::Hospitals, file)),
     );
     Ok(files)
 }

@@ -5,9 +5,15 @@ fn prague() -> TimeZone {
 }
 
 fn records(rows: &str) -> Read {
-    let text =
-        format!("Výjezdy 2026;\r\n\r\nPacient;Datum;Volání;Příjezd;Volný;Posádka;Šířka;Délka;Priorita;Druh\r\n{rows}");
-    read(DataSet::Records, &encoding_rs::WINDOWS_1250.encode(&text).0, &prague()).unwrap()
+    let text = format!(
+        "Výjezdy 2026;\r\n\r\nPacient;Datum;Volání;Příjezd;Volný;Posádka;Šířka;Délka;Priorita;Druh\r\n{rows}"
+    );
+    read(
+        DataSet::Records,
+        &encoding_rs::WINDOWS_1250.encode(&text).0,
+        &prague(),
+    )
+    .unwrap()
 }
 
 #[test]
@@ -16,14 +22,28 @@ fn readiness_times_are_read_as_czech_excel_writes_them() {
                 a;31.12.2026;23:55:00;0,0083333;46388,03125;rlp;50,1;15,2;kritická;\r\n\
                 ;;2026-10-25T02:50;2:05;3:00;Psovod;50,1;15,2;;převoz\r\n";
     let found = records(rows).unwrap().records;
-    let minutes = |own: &Dispatch| [own.arrival, own.free].map(|at| at.unwrap().since(own.call).as_secs() / 60);
-    assert_eq!(found.iter().map(minutes).collect::<Vec<_>>(), [[12, 45], [17, 50], [15, 70]]);
-    assert_eq!((found[0].call, found[1].call), (Timestamp(1_798_757_700_000), found[0].call));
-    let kinds: Vec<_> =
-        found.iter().map(|own| (own.patient, own.has_physician, own.urgency, own.is_transfer)).collect();
+    let minutes = |own: &Dispatch| {
+        [own.arrival, own.free].map(|at| at.unwrap().since(own.call).as_secs() / 60)
+    };
+    assert_eq!(
+        found.iter().map(minutes).collect::<Vec<_>>(),
+        [[12, 45], [17, 50], [15, 70]]
+    );
+    assert_eq!(
+        (found[0].call, found[1].call),
+        (Timestamp(1_798_757_700_000), found[0].call)
+    );
+    let kinds: Vec<_> = found
+        .iter()
+        .map(|own| (own.patient, own.has_physician, own.urgency, own.is_transfer))
+        .collect();
     assert_eq!(
         kinds,
-        [(4, false, Urgency::Critical, false), (4, true, Urgency::Critical, false), (6, false, Urgency::Urgent, true)]
+        [
+            (4, false, Urgency::Critical, false),
+            (4, true, Urgency::Critical, false),
+            (6, false, Urgency::Urgent, true)
+        ]
     );
 }
 
@@ -46,28 +66,58 @@ fn readiness_faults_are_told_by_row_and_column() {
             "9 Volání Missing"
         ]
     );
-    let sites = read(DataSet::Sites, b"Name,Coordinates,Least,Most\nA,50.1 15.1,2,1\nB,50.1 15.1,1.5,\n", &prague())
-        .unwrap()
-        .unwrap_err();
-    assert_eq!(sites.iter().map(|own| own.fault).collect::<Vec<_>>(), [CellFault::OutOfOrder, CellFault::NotANumber]);
-    assert!(read(DataSet::Demand, b"Name;Coordinates\nA;50 15\n", &prague()).unwrap_err().contains("population"));
+    let sites = read(
+        DataSet::Sites,
+        b"Name,Coordinates,Least,Most\nA,50.1 15.1,2,1\nB,50.1 15.1,1.5,\n",
+        &prague(),
+    )
+    .unwrap()
+    .unwrap_err();
+    assert_eq!(
+        sites.iter().map(|own| own.fault).collect::<Vec<_>>(),
+        [CellFault::OutOfOrder, CellFault::NotANumber]
+    );
+    assert!(
+        read(DataSet::Demand, b"Name;Coordinates\nA;50 15\n", &prague())
+            .unwrap_err()
+            .contains("population")
+    );
 }
 
 #[test]
 fn readiness_crews_codes_and_ids_mean_what_their_writer_meant() {
-    let rows =
-        "1;;1.1.2026 8:00;;;RLP 1;50;15;;\n1;;2.1.2026 8:00;;;RV Trutnov;50;15;;\n1;;1.1.2026 8:20;;;RZP 2;50;15;;\n";
-    let found: Vec<_> = records(rows).unwrap().records.iter().map(|own| (own.patient, own.has_physician)).collect();
+    let rows = "1;;1.1.2026 8:00;;;RLP 1;50;15;;\n1;;2.1.2026 8:00;;;RV Trutnov;50;15;;\n1;;1.1.2026 8:20;;;RZP 2;50;15;;\n";
+    let found: Vec<_> = records(rows)
+        .unwrap()
+        .records
+        .iter()
+        .map(|own| (own.patient, own.has_physician))
+        .collect();
     assert_eq!(found, [(4, true), (5, true), (4, false)]);
-    assert_eq!(records("1;;1.1.2026 8:00;;1.1.2027 9:00;;50;15;;\n").unwrap_err()[0].fault, CellFault::OutOfOrder);
+    assert_eq!(
+        records("1;;1.1.2026 8:00;;1.1.2027 9:00;;50;15;;\n").unwrap_err()[0].fault,
+        CellFault::OutOfOrder
+    );
     let demand = |cell: &str| {
-        read(DataSet::Demand, format!("Name;Coordinates;Population\nA;50 15;{cell}\n").as_bytes(), &prague()).unwrap()
+        read(
+            DataSet::Demand,
+            format!("Name;Coordinates;Population\nA;50 15;{cell}\n").as_bytes(),
+            &prague(),
+        )
+        .unwrap()
     };
     assert_eq!(
-        ["1 200", "0,125", "1,200", "1.200"].map(|cell| demand(cell).ok().map(|own| own.demand[0].weight)),
+        ["1 200", "0,125", "1,200", "1.200"]
+            .map(|cell| demand(cell).ok().map(|own| own.demand[0].weight)),
         [Some(1200.0), Some(0.125), None, None]
     );
-    assert_eq!(records(";;1.1.2026 8:00;;;;50;15;3,0;\n").unwrap().records[0].urgency, Urgency::LessUrgent);
-    assert_eq!(diagnoses("i98 – J01, S").unwrap(), ["I98", "I99", "J00", "J01", "S"]);
+    assert_eq!(
+        records(";;1.1.2026 8:00;;;;50;15;3,0;\n").unwrap().records[0].urgency,
+        Urgency::LessUrgent
+    );
+    assert_eq!(
+        diagnoses("i98 – J01, S").unwrap(),
+        ["I98", "I99", "J00", "J01", "S"]
+    );
     assert_eq!([diagnoses("I25-I20"), diagnoses("I-J")], [None, None]);
 }

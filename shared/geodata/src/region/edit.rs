@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use geo::{
-    BoundingRect, Buffer, Euclidean, InterpolateLine, Length, LineString, MapCoords, MultiLineString, MultiPolygon,
+    BoundingRect, Buffer, Euclidean, InterpolateLine, Length, LineString, MapCoords,
+    MultiLineString, MultiPolygon,
 };
 use stopa_domain::{GroundClass, Metres, Position, SectorState, Terrain};
 use stopa_planner::lattice::{Lattice, rings};
@@ -27,7 +28,9 @@ const LONGEST_NAME: usize = 40;
 pub enum EditError {
     #[error(transparent)]
     Shape(#[from] Refusal),
-    #[error("these sectors are in different states, so one state would be untrue of the merged one")]
+    #[error(
+        "these sectors are in different states, so one state would be untrue of the merged one"
+    )]
     StatesDiffer,
     #[error("all of this ground is in sectors that are in progress, finished or risky")]
     Worked,
@@ -50,14 +53,31 @@ pub struct Editor<'a> {
 
 impl<'a> Editor<'a> {
     pub fn new(region: &'a Region, history: &History) -> Self {
-        let names =
-            Names::new(history.retired.iter().chain(history.sectors.iter().map(|sector| &sector.name)).cloned());
-        let entry = |sector: &Sector| (sector.name.clone(), (sector.clone(), region.utm.metres(&sector.shape)));
-        Self { region, names, sectors: history.sectors.iter().map(entry).collect() }
+        let names = Names::new(
+            history
+                .retired
+                .iter()
+                .chain(history.sectors.iter().map(|sector| &sector.name))
+                .cloned(),
+        );
+        let entry = |sector: &Sector| {
+            (
+                sector.name.clone(),
+                (sector.clone(), region.utm.metres(&sector.shape)),
+            )
+        };
+        Self {
+            region,
+            names,
+            sectors: history.sectors.iter().map(entry).collect(),
+        }
     }
 
     pub fn finish(self) -> Vec<Sector> {
-        self.sectors.into_values().map(|(sector, _)| sector).collect()
+        self.sectors
+            .into_values()
+            .map(|(sector, _)| sector)
+            .collect()
     }
 
     pub fn apply(&mut self, targets: &[String], change: &SectorChange) -> Result<(), EditError> {
@@ -65,13 +85,17 @@ impl<'a> Editor<'a> {
             SectorChange::Split { line, follow_ways } => {
                 self.split(targets, &self.line(line, *follow_ways)?, *follow_ways)
             }
-            SectorChange::Grid { cell } => targets.iter().try_for_each(|target| self.grid(target, *cell)),
+            SectorChange::Grid { cell } => targets
+                .iter()
+                .try_for_each(|target| self.grid(target, *cell)),
             SectorChange::Merge => self.merge(targets),
             SectorChange::Draw { outline } => self.draw(None, &[self.line(outline, false)?]),
             SectorChange::LineTask { line, follow_ways } => {
                 self.line_task(None, MultiLineString(vec![self.line(line, *follow_ways)?]))
             }
-            SectorChange::Remove | SectorChange::SetState { .. } | SectorChange::SetUnit { .. } => Ok(()),
+            SectorChange::Remove | SectorChange::SetState { .. } | SectorChange::SetUnit { .. } => {
+                Ok(())
+            }
         }
     }
 
@@ -82,20 +106,40 @@ impl<'a> Editor<'a> {
         }
         let mut has_any = false;
         for drawing in drawings {
-            let name: String = drawing.name.chars().filter(|letter| !letter.is_control()).take(LONGEST_NAME).collect();
-            let (name, metres) = (Some(name.trim()).filter(|name| !name.is_empty()), |line: &LineString| {
-                line.map_coords(|p| self.region.utm.project(p))
-            });
+            let name: String = drawing
+                .name
+                .chars()
+                .filter(|letter| !letter.is_control())
+                .take(LONGEST_NAME)
+                .collect();
+            let (name, metres) = (
+                Some(name.trim()).filter(|name| !name.is_empty()),
+                |line: &LineString| line.map_coords(|p| self.region.utm.project(p)),
+            );
             // A track that was walked or drawn round an area seldom ends exactly where it began.
             let is_ring = |line: &LineString| {
-                let gap = line.0.first().zip(line.0.last()).map(|(a, b)| geo::Vector2DOps::magnitude(*a - *b));
-                line.0.len() > 3 && gap.is_some_and(|gap| gap <= 0.05 * Euclidean.length(line) && gap < 50.0)
+                let gap = line
+                    .0
+                    .first()
+                    .zip(line.0.last())
+                    .map(|(a, b)| geo::Vector2DOps::magnitude(*a - *b));
+                line.0.len() > 3
+                    && gap.is_some_and(|gap| gap <= 0.05 * Euclidean.length(line) && gap < 50.0)
             };
-            let (mut outline, open): (Vec<_>, Vec<_>) =
-                drawing.lines().iter().map(metres).filter(|line| line.0.len() > 1).partition(is_ring);
+            let (mut outline, open): (Vec<_>, Vec<_>) = drawing
+                .lines()
+                .iter()
+                .map(metres)
+                .filter(|line| line.0.len() > 1)
+                .partition(is_ring);
             // Beside an area, a closed line only repeats its border.
             if !drawing.polygons().is_empty() {
-                outline = drawing.polygons().iter().flat_map(rings).map(metres).collect();
+                outline = drawing
+                    .polygons()
+                    .iter()
+                    .flat_map(rings)
+                    .map(metres)
+                    .collect();
             }
             has_any |= !outline.is_empty() || !open.is_empty();
             if !outline.is_empty() {
@@ -105,7 +149,11 @@ impl<'a> Editor<'a> {
                 self.line_task(name, MultiLineString(open))?;
             }
         }
-        if has_any { Ok(()) } else { Err(Refusal::NoGround.into()) }
+        if has_any {
+            Ok(())
+        } else {
+            Err(Refusal::NoGround.into())
+        }
     }
 
     fn line(&self, points: &[Position], follow_ways: bool) -> Result<LineString, EditError> {
@@ -122,17 +170,31 @@ impl<'a> Editor<'a> {
             .features(grown(bounds, 1000.0))?
             .into_iter()
             .filter(|way| way.form == Form::Line && !way.is_underground);
-        let ways: Vec<_> = features.filter_map(|way| MultiLineString::try_from(way.geometry).ok()).flatten().collect();
+        let ways: Vec<_> = features
+            .filter_map(|way| MultiLineString::try_from(way.geometry).ok())
+            .flatten()
+            .collect();
         following::along(&ways, &line.0).ok_or(EditError::NoWay)
     }
 
     /// Shapes may cross the region's edge, but not go far beyond it.
-    fn checked_bounds<'l>(&self, lines: impl IntoIterator<Item = &'l LineString>) -> Result<geo::Rect, EditError> {
+    fn checked_bounds<'l>(
+        &self,
+        lines: impl IntoIterator<Item = &'l LineString>,
+    ) -> Result<geo::Rect, EditError> {
         let points: LineString = lines.into_iter().flat_map(|line| line.0.clone()).collect();
-        let allowed = self.region.manifest.outline.bounding_rect().map(|region| grown(region, 5000.0));
-        let is_near =
-            points.coords().all(|point| allowed.is_some_and(|allowed| geo::Contains::contains(&allowed, point)));
-        Some(points.bounding_rect().ok_or(Refusal::NoGround)?).filter(|_| is_near).ok_or(EditError::Outside)
+        let allowed = self
+            .region
+            .manifest
+            .outline
+            .bounding_rect()
+            .map(|region| grown(region, 5000.0));
+        let is_near = points
+            .coords()
+            .all(|point| allowed.is_some_and(|allowed| geo::Contains::contains(&allowed, point)));
+        Some(points.bounding_rect().ok_or(Refusal::NoGround)?)
+            .filter(|_| is_near)
+            .ok_or(EditError::Outside)
     }
 
     fn take(&mut self, name: &str) -> Result<(Sector, MultiPolygon), EditError> {
@@ -149,17 +211,41 @@ impl<'a> Editor<'a> {
         cuts: &MultiLineString,
         parent: Option<&Sector>,
     ) -> Result<(), EditError> {
-        let Some(area) = made.iter().flat_map(|(_, shape)| shape.0.clone()).collect::<MultiPolygon>().bounding_rect()
+        let Some(area) = made
+            .iter()
+            .flat_map(|(_, shape)| shape.0.clone())
+            .collect::<MultiPolygon>()
+            .bounding_rect()
         else {
             return Ok(());
         };
-        let cover = self.region.ground(area)?.map(|class| class.unwrap_or(GroundClass::Unmapped));
+        let cover = self
+            .region
+            .ground(area)?
+            .map(|class| class.unwrap_or(GroundClass::Unmapped));
         let elevation = self.region.elevation(area)?;
         for (name, shape) in made {
-            let sector =
-                unworked(&self.region.utm, name.clone(), sectors::terrain_of(&shape, &cover, &elevation), &shape, cuts);
-            let (state, unit) = parent.map(|parent| (parent.state, parent.unit)).unwrap_or_default();
-            self.sectors.insert(name, (Sector { state, unit, ..sector.ok_or(Refusal::NoGround)? }, shape));
+            let sector = unworked(
+                &self.region.utm,
+                name.clone(),
+                sectors::terrain_of(&shape, &cover, &elevation),
+                &shape,
+                cuts,
+            );
+            let (state, unit) = parent
+                .map(|parent| (parent.state, parent.unit))
+                .unwrap_or_default();
+            self.sectors.insert(
+                name,
+                (
+                    Sector {
+                        state,
+                        unit,
+                        ..sector.ok_or(Refusal::NoGround)?
+                    },
+                    shape,
+                ),
+            );
         }
         Ok(())
     }
@@ -174,22 +260,41 @@ impl<'a> Editor<'a> {
         (parent, shape): (&Sector, &MultiPolygon),
         parts: &[(String, MultiPolygon)],
     ) -> MultiLineString {
-        let old = stopa_planner::segments::Segments::new(geo::LinesIter::lines_iter(shape).map(|edge| (edge, ())));
-        let edges = parts.iter().flat_map(|(_, part)| geo::LinesIter::lines_iter(part));
-        let new = edges.filter(|edge| old.within((edge.start + edge.end) / 2.0, 0.5).next().is_none());
-        new.map(LineString::from).chain(self.cuts_of(parent)).collect()
+        let old = stopa_planner::segments::Segments::new(
+            geo::LinesIter::lines_iter(shape).map(|edge| (edge, ())),
+        );
+        let edges = parts
+            .iter()
+            .flat_map(|(_, part)| geo::LinesIter::lines_iter(part));
+        let new = edges.filter(|edge| {
+            old.within((edge.start + edge.end) / 2.0, 0.5)
+                .next()
+                .is_none()
+        });
+        new.map(LineString::from)
+            .chain(self.cuts_of(parent))
+            .collect()
     }
 
     /// Those of the targets that the line misses stay whole.
-    fn split(&mut self, targets: &[String], line: &LineString, is_visible: bool) -> Result<(), EditError> {
+    fn split(
+        &mut self,
+        targets: &[String],
+        line: &LineString,
+        is_visible: bool,
+    ) -> Result<(), EditError> {
         let mut outcome = Err(Refusal::NotDivided.into());
         for target in targets {
             let (parent, shape) = self.take(target)?;
             match reshape::split(&shape, line) {
-                Err(Refusal::NotDivided) => drop(self.sectors.insert(target.clone(), (parent, shape))),
+                Err(Refusal::NotDivided) => {
+                    drop(self.sectors.insert(target.clone(), (parent, shape)))
+                }
                 parts => {
-                    let parts: Vec<_> =
-                        parts?.into_iter().map(|part| (self.names.after(target), part.into())).collect();
+                    let parts: Vec<_> = parts?
+                        .into_iter()
+                        .map(|part| (self.names.after(target), part.into()))
+                        .collect();
                     let cuts = if is_visible {
                         MultiLineString(self.cuts_of(&parent))
                     } else {
@@ -204,7 +309,9 @@ impl<'a> Editor<'a> {
 
     fn grid(&mut self, target: &str, Metres(cell): Metres) -> Result<(), EditError> {
         if !(20.0..=100.0).contains(&cell) || cell.fract() != 0.0 {
-            return Err(EditError::Misuse("a grid's cells are 20 to 100 whole metres wide"));
+            return Err(EditError::Misuse(
+                "a grid's cells are 20 to 100 whole metres wide",
+            ));
         }
         let (parent, shape) = self.take(target)?;
         let cells: Vec<_> = reshape::grid(&shape, cell)?
@@ -216,15 +323,27 @@ impl<'a> Editor<'a> {
     }
 
     fn merge(&mut self, targets: &[String]) -> Result<(), EditError> {
-        let (parents, shapes): (Vec<_>, Vec<_>) =
-            targets.iter().map(|name| self.take(name)).collect::<Result<Vec<_>, _>>()?.into_iter().unzip();
+        let (parents, shapes): (Vec<_>, Vec<_>) = targets
+            .iter()
+            .map(|name| self.take(name))
+            .collect::<Result<Vec<_>, _>>()?
+            .into_iter()
+            .unzip();
         let merged = reshape::merge(&shapes)?;
-        let largest = parents.iter().max_by(|a, b| a.area_ha.total_cmp(&b.area_ha)).ok_or(Refusal::NotNeighbours)?;
+        let largest = parents
+            .iter()
+            .max_by(|a, b| a.area_ha.total_cmp(&b.area_ha))
+            .ok_or(Refusal::NotNeighbours)?;
         if parents.iter().any(|parent| parent.state != largest.state) {
             return Err(EditError::StatesDiffer);
         }
-        let (name, cuts) =
-            (self.names.after(&largest.name), parents.iter().flat_map(|parent| self.cuts_of(parent)).collect());
+        let (name, cuts) = (
+            self.names.after(&largest.name),
+            parents
+                .iter()
+                .flat_map(|parent| self.cuts_of(parent))
+                .collect(),
+        );
         self.put(vec![(name, merged)], &cuts, Some(largest))
     }
 
@@ -237,47 +356,94 @@ impl<'a> Editor<'a> {
             .values()
             .filter(|(sector, _)| sector.line_task.is_none())
             .partition(|(sector, _)| sector.state == SectorState::NotStarted);
-        let drawn = reshape::subtract(&drawn, &worked.iter().map(|(_, shape)| shape).collect::<Vec<_>>())
-            .map_or(drawn, |(rest, _)| rest);
+        let drawn = reshape::subtract(
+            &drawn,
+            &worked.iter().map(|(_, shape)| shape).collect::<Vec<_>>(),
+        )
+        .map_or(drawn, |(rest, _)| rest);
         if drawn.0.is_empty() {
-            return if name.is_some() { Ok(()) } else { Err(EditError::Worked) };
+            return if name.is_some() {
+                Ok(())
+            } else {
+                Err(EditError::Worked)
+            };
         }
         let under: Vec<_> = under
             .into_iter()
-            .filter_map(|(sector, shape)| Some((sector.clone(), reshape::subtract(shape, &[&drawn])?)))
+            .filter_map(|(sector, shape)| {
+                Some((sector.clone(), reshape::subtract(shape, &[&drawn])?))
+            })
             .collect();
         // An imported border is the unit's own, which its people know.
-        let cuts: Vec<_> = drawn.iter().flat_map(rings).filter(|_| name.is_none()).cloned().collect();
+        let cuts: Vec<_> = drawn
+            .iter()
+            .flat_map(rings)
+            .filter(|_| name.is_none())
+            .cloned()
+            .collect();
 
         let mut ground = drawn.0;
         for (old, (rest, slivers)) in under {
             self.sectors.remove(&old.name);
             ground.extend(slivers);
             let own_cuts = cuts.iter().cloned().chain(self.cuts_of(&old)).collect();
-            self.put(Vec::from_iter((!rest.0.is_empty()).then(|| (old.name.clone(), rest))), &own_cuts, Some(&old))?;
+            self.put(
+                Vec::from_iter((!rest.0.is_empty()).then(|| (old.name.clone(), rest))),
+                &own_cuts,
+                Some(&old),
+            )?;
         }
         let name = match name {
             Some(wanted) => self.names.like(wanted),
             None => self.names.numbered('X'),
         };
-        self.put(vec![(name, reshape::joined(ground))], &MultiLineString(cuts), None)
+        self.put(
+            vec![(name, reshape::joined(ground))],
+            &MultiLineString(cuts),
+            None,
+        )
     }
 
     fn line_task(&mut self, name: Option<&str>, route: MultiLineString) -> Result<(), EditError> {
         self.checked_bounds(&route)?;
         let (utm, length) = (&self.region.utm, Euclidean.length(&route));
-        let middle =
-            route.0.first().and_then(|line| Euclidean.point_at_ratio_from_start(line, 0.5)).filter(|_| length >= STRIP);
-        let label_at = middle.and_then(|point| utm.position(point.0)).ok_or(Refusal::NoGround)?;
+        let middle = route
+            .0
+            .first()
+            .and_then(|line| Euclidean.point_at_ratio_from_start(line, 0.5))
+            .filter(|_| length >= STRIP);
+        let label_at = middle
+            .and_then(|point| utm.position(point.0))
+            .ok_or(Refusal::NoGround)?;
         let strip = Lattice::DECIMETRES.union(&route.buffer(STRIP));
         let name = match name {
             Some(wanted) => self.names.like(wanted),
             None => self.names.numbered('L'),
         };
-        let sector =
-            unworked(utm, name.clone(), Terrain::Other, &strip, &MultiLineString::empty()).ok_or(Refusal::NoGround)?;
-        let line_task = Some(LineTask { route: utm.lines(&route), length: Metres(length.round()) });
-        self.sectors.insert(name, (Sector { area_ha: 0.0, label_at, line_task, ..sector }, strip));
+        let sector = unworked(
+            utm,
+            name.clone(),
+            Terrain::Other,
+            &strip,
+            &MultiLineString::empty(),
+        )
+        .ok_or(Refusal::NoGround)?;
+        let line_task = Some(LineTask {
+            route: utm.lines(&route),
+            length: Metres(length.round()),
+        });
+        self.sectors.insert(
+            name,
+            (
+                Sector {
+                    area_ha: 0.0,
+                    label_at,
+                    line_task,
+                    ..sector
+                },
+                strip,
+            ),
+        );
         Ok(())
     }
 }

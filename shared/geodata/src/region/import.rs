@@ -3,7 +3,10 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use geo::{BooleanOps, BoundingRect, CoordsIter, Densify, Euclidean, Intersects, MapCoords, MultiPolygon, Rect};
+use geo::{
+    BooleanOps, BoundingRect, CoordsIter, Densify, Euclidean, Intersects, MapCoords, MultiPolygon,
+    Rect,
+};
 use rayon::prelude::*;
 use stopa_coordinates::Zone;
 use stopa_domain::{GroundClass, Position};
@@ -15,8 +18,8 @@ use stopa_planner::routing::Road;
 use stopa_planner::sectors::{self, Landscape, NotTiled};
 
 use super::{
-    ELEVATION, FEATURES, FORMAT_VERSION, GROUND, MANIFEST, MUNICIPALITIES, Manifest, OUTSIDE, PLACES, ROADS, SECTORS,
-    backdrop, roads, sector_file,
+    ELEVATION, FEATURES, FORMAT_VERSION, GROUND, MANIFEST, MUNICIPALITIES, Manifest, OUTSIDE,
+    PLACES, ROADS, SECTORS, backdrop, roads, sector_file,
 };
 use crate::dem::Mosaic;
 use crate::drawing::{self, Drawing};
@@ -59,7 +62,9 @@ pub struct Imported {
 pub enum ImportError {
     #[error("\"{0}\" cannot name a region; use up to 60 letters, digits, spaces, - and _")]
     Name(String),
-    #[error("the region would span {0:.0} km², and the limit is {LARGEST_KM2} km²; clip it with --bbox or --outline")]
+    #[error(
+        "the region would span {0:.0} km², and the limit is {LARGEST_KM2} km²; clip it with --bbox or --outline"
+    )]
     TooLarge(f64),
     #[error("the region would be smaller than a hectare")]
     TooSmall,
@@ -71,9 +76,17 @@ pub enum ImportError {
 
 /// Builds the region `name` in the folder `regions`, telling `progress` of each pass. If it fails, an earlier
 /// region of that name stays as it was.
-pub fn import(regions: &Path, name: &str, sources: &Sources, progress: &dyn Fn(&str)) -> Result<Imported, ImportError> {
+pub fn import(
+    regions: &Path,
+    name: &str,
+    sources: &Sources,
+    progress: &dyn Fn(&str),
+) -> Result<Imported, ImportError> {
     let is_allowed = |letter: char| letter.is_alphanumeric() || " -_".contains(letter);
-    if name.trim() != name || !(1..=60).contains(&name.chars().count()) || !name.chars().all(is_allowed) {
+    if name.trim() != name
+        || !(1..=60).contains(&name.chars().count())
+        || !name.chars().all(is_allowed)
+    {
         return Err(ImportError::Name(name.to_owned()));
     }
     let mut warnings = Vec::new();
@@ -82,15 +95,29 @@ pub fn import(regions: &Path, name: &str, sources: &Sources, progress: &dyn Fn(&
     let folder = regions.join(name);
     fs::create_dir_all(&folder).in_file(&folder)?;
     let lock = File::create(folder.join("import.lock")).in_file(&folder)?;
-    lock.try_lock().map_err(|_| FileError::new(&folder, "another import of this region is running"))?;
-    let build = tempfile::Builder::new().prefix("b").rand_bytes(12).tempdir_in(&folder).in_file(&folder)?;
+    lock.try_lock()
+        .map_err(|_| FileError::new(&folder, "another import of this region is running"))?;
+    let build = tempfile::Builder::new()
+        .prefix("b")
+        .rand_bytes(12)
+        .tempdir_in(&folder)
+        .in_file(&folder)?;
 
     let area_km2 = hectares(&inputs.manifest.outline) / 100.0;
     let (mut manifest, sectors) = write_build(build.path(), inputs, progress)?;
-    manifest.build = build.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
+    manifest.build = build
+        .path()
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned();
     publish(&folder, build, &manifest).in_file(&folder)?;
     super::Region::open(&folder)?.remove_other_builds();
-    Ok(Imported { area_km2, sectors, warnings })
+    Ok(Imported {
+        area_km2,
+        sectors,
+        warnings,
+    })
 }
 
 struct Inputs {
@@ -106,8 +133,15 @@ struct Inputs {
     elevation: Raster<f32>,
 }
 
-fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(&str)) -> Result<Inputs, ImportError> {
-    let first_dem = sources.dems.first().map_or(Path::new("--dem"), PathBuf::as_path);
+fn read_inputs(
+    sources: &Sources,
+    warnings: &mut Vec<String>,
+    progress: &dyn Fn(&str),
+) -> Result<Inputs, ImportError> {
+    let first_dem = sources
+        .dems
+        .first()
+        .map_or(Path::new("--dem"), PathBuf::as_path);
     let clip = match &sources.clip {
         Some(Clip::Box(area)) => Some(MultiPolygon::from(*area)),
         Some(Clip::Outline(path)) => Some(read_outline(path)?),
@@ -118,18 +152,38 @@ fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(
     progress("Reading the map");
     let clip_box = clip.as_ref().and_then(BoundingRect::bounding_rect);
     let (map, map_file) = read_map(sources, clip_box, warnings)?;
-    let empty =
-        if clip.is_some() { "it has no map inside the clipping area" } else { "it has no roads, water or cover" };
-    let mapped = map.extent.and_then(|extent| overlap(extent, clip_box.unwrap_or(extent)));
-    let mapped = mapped.filter(|_| !map.features.is_empty()).ok_or(empty).in_file(map_file)?;
+    let empty = if clip.is_some() {
+        "it has no map inside the clipping area"
+    } else {
+        "it has no roads, water or cover"
+    };
+    let mapped = map
+        .extent
+        .and_then(|extent| overlap(extent, clip_box.unwrap_or(extent)));
+    let mapped = mapped
+        .filter(|_| !map.features.is_empty())
+        .ok_or(empty)
+        .in_file(map_file)?;
     if map.broken_areas > 0 {
-        warnings
-            .push(format!("{} areas lack part of their border in the map file, and are left out.", map.broken_areas));
+        warnings.push(format!(
+            "{} areas lack part of their border in the map file, and are left out.",
+            map.broken_areas
+        ));
     }
 
-    let no_heights =
-        || FileError::new(first_dem, format!("it has no heights for the map, which spans {}", span(mapped)));
-    let bounds = mosaic.footprint().and_then(|footprint| overlap(footprint, mapped)).ok_or_else(no_heights)?;
+    let no_heights = || {
+        FileError::new(
+            first_dem,
+            format!(
+                "it has no heights for the map, which spans {}",
+                span(mapped)
+            ),
+        )
+    };
+    let bounds = mosaic
+        .footprint()
+        .and_then(|footprint| overlap(footprint, mapped))
+        .ok_or_else(no_heights)?;
     if bounds != mapped {
         warnings.push(format!(
             "The map spans {}, but the region ends with the heights: {}.",
@@ -137,18 +191,29 @@ fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(
             span(bounds)
         ));
     }
-    let epsg = Zone::of(Position::new(bounds.center().y, bounds.center().x).in_file(map_file)?).epsg();
+    let epsg =
+        Zone::of(Position::new(bounds.center().y, bounds.center().x).in_file(map_file)?).epsg();
     let utm = Projection::new(epsg).in_file(map_file)?;
-    let outline = clip.map_or_else(|| bounds.into(), |clip| clip.intersection(&bounds.to_polygon()));
-    let outline = Euclidean.densify(&outline, 0.01).map_coords(|point| utm.project(point));
+    let outline = clip.map_or_else(
+        || bounds.into(),
+        |clip| clip.intersection(&bounds.to_polygon()),
+    );
+    let outline = Euclidean
+        .densify(&outline, 0.01)
+        .map_coords(|point| utm.project(point));
     let outline = Lattice::DECIMETRES.enclosed_by(outline.iter().flat_map(rings));
-    let area = outline.bounding_rect().filter(|_| hectares(&outline) >= SMALLEST_HA).ok_or(ImportError::TooSmall)?;
+    let area = outline
+        .bounding_rect()
+        .filter(|_| hectares(&outline) >= SMALLEST_HA)
+        .ok_or(ImportError::TooSmall)?;
     if hectares(&area) / 100.0 > LARGEST_KM2 {
         return Err(ImportError::TooLarge(hectares(&area) / 100.0));
     }
 
     progress("Resampling heights and filling voids");
-    let elevation = mosaic.resample(grown(area, 100.0), &utm)?.ok_or_else(no_heights)?;
+    let elevation = mosaic
+        .resample(grown(area, 100.0), &utm)?
+        .ok_or_else(no_heights)?;
     if elevation.filled_share > 0.02 {
         warnings.push(format!(
             "{:.0} % of the heights were missing, and are interpolated.",
@@ -156,15 +221,28 @@ fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(
         ));
     }
     let (mut features, mut roads) = (map.features, map.roads);
-    roads.retain(|road| road.line.bounding_rect().is_some_and(|own| own.intersects(&bounds)));
-    features.retain(|feature| feature.geometry.bounding_rect().is_some_and(|own| own.intersects(&bounds)));
+    roads.retain(|road| {
+        road.line
+            .bounding_rect()
+            .is_some_and(|own| own.intersects(&bounds))
+    });
+    features.retain(|feature| {
+        feature
+            .geometry
+            .bounding_rect()
+            .is_some_and(|own| own.intersects(&bounds))
+    });
     ground::sort(&mut features);
-    let [low, high] = [bounds.min(), bounds.max()].map(|corner| Position::new(corner.y, corner.x).in_file(map_file));
+    let [low, high] = [bounds.min(), bounds.max()]
+        .map(|corner| Position::new(corner.y, corner.x).in_file(map_file));
     let places = Index::from(map.places).cut([low?, high?]);
     let mut municipalities = map.municipalities;
     municipalities.retain(|own| outline.intersects(&utm.place(own.position)));
     let credits = [
-        (sources.osm.is_some() && !sources.fictional, "© OpenStreetMap contributors"),
+        (
+            sources.osm.is_some() && !sources.fictional,
+            "© OpenStreetMap contributors",
+        ),
         (!sources.layers.is_empty(), "ZABAGED © ČÚZK"),
     ];
     let manifest = Manifest {
@@ -196,12 +274,26 @@ fn read_inputs(sources: &Sources, warnings: &mut Vec<String>, progress: &dyn Fn(
 
 /// All polygons of a file as one area.
 fn read_outline(path: &Path) -> Result<MultiPolygon, FileError> {
-    let polygons: Vec<_> = drawing::read_file(path)?.iter().flat_map(Drawing::polygons).collect();
-    let lattice =
-        Lattice::degrees(polygons.iter().find_map(|polygon| polygon.coords_iter().next()).unwrap_or_default());
-    let outline =
-        lattice.union(&polygons.iter().flat_map(|polygon| lattice.enclosed_by(rings(polygon))).collect::<Vec<_>>());
-    Some(outline).filter(|outline| !outline.0.is_empty()).ok_or("it holds no polygon to clip to").in_file(path)
+    let polygons: Vec<_> = drawing::read_file(path)?
+        .iter()
+        .flat_map(Drawing::polygons)
+        .collect();
+    let lattice = Lattice::degrees(
+        polygons
+            .iter()
+            .find_map(|polygon| polygon.coords_iter().next())
+            .unwrap_or_default(),
+    );
+    let outline = lattice.union(
+        &polygons
+            .iter()
+            .flat_map(|polygon| lattice.enclosed_by(rings(polygon)))
+            .collect::<Vec<_>>(),
+    );
+    Some(outline)
+        .filter(|outline| !outline.0.is_empty())
+        .ok_or("it holds no polygon to clip to")
+        .in_file(path)
 }
 
 /// OpenStreetMap and the layers together, and the file to blame if that is not enough.
@@ -210,7 +302,12 @@ fn read_map<'a>(
     clip: Option<Rect>,
     warnings: &mut Vec<String>,
 ) -> Result<(osm::Map, &'a Path), FileError> {
-    let mut map = sources.osm.as_ref().map(|path| osm::read(path, clip)).transpose()?.unwrap_or_default();
+    let mut map = sources
+        .osm
+        .as_ref()
+        .map(|path| osm::read(path, clip))
+        .transpose()?
+        .unwrap_or_default();
     let mut corners = Vec::new();
     for layer in &sources.layers {
         let (features, unknown) = zabaged::features(layer);
@@ -227,7 +324,8 @@ fn read_map<'a>(
                 .flat_map(|own| [own.min(), own.max()]),
         );
         // Two maps of the same roads would not join, and only OpenStreetMap knows their rules.
-        map.roads.extend(roads::official(&features).filter(|_| sources.osm.is_none()));
+        map.roads
+            .extend(roads::official(&features).filter(|_| sources.osm.is_none()));
         map.features.extend(features);
     }
     let layered = geo::LineString(corners).bounding_rect();
@@ -250,25 +348,65 @@ fn read_map<'a>(
 
 fn span(degrees: Rect) -> String {
     let (min, max) = (degrees.min(), degrees.max());
-    format!("latitudes {:.2} to {:.2} and longitudes {:.2} to {:.2}", min.y, max.y, min.x, max.x)
+    format!(
+        "latitudes {:.2} to {:.2} and longitudes {:.2} to {:.2}",
+        min.y, max.y, min.x, max.x
+    )
 }
 
 /// Returns the manifest and the count of sectors.
-fn write_build(folder: &Path, inputs: Inputs, progress: &dyn Fn(&str)) -> Result<(Manifest, usize), ImportError> {
-    let Inputs { manifest, utm, bounds, features: in_degrees, roads, places, municipalities, grid, elevation } = inputs;
+fn write_build(
+    folder: &Path,
+    inputs: Inputs,
+    progress: &dyn Fn(&str),
+) -> Result<(Manifest, usize), ImportError> {
+    let Inputs {
+        manifest,
+        utm,
+        bounds,
+        features: in_degrees,
+        roads,
+        places,
+        municipalities,
+        grid,
+        elevation,
+    } = inputs;
     progress("Drawing the map, and dividing the ground into sectors");
-    let project =
-        |own: &Feature| Feature { geometry: own.geometry.map_coords(|point| utm.project(point)), ..own.clone() };
+    let project = |own: &Feature| Feature {
+        geometry: own.geometry.map_coords(|point| utm.project(point)),
+        ..own.clone()
+    };
     let mut features: Vec<_> = in_degrees.par_iter().map(project).collect();
-    features.retain(|feature| feature.geometry.coords_iter().all(|point| (point.x + point.y).is_finite()));
-    let heights = Heights { elevation: &elevation, utm: &utm };
+    features.retain(|feature| {
+        feature
+            .geometry
+            .coords_iter()
+            .all(|point| (point.x + point.y).is_finite())
+    });
+    let heights = Heights {
+        elevation: &elevation,
+        utm: &utm,
+    };
     let draw = move || {
-        tiles::write_map(&folder.join(TileSet::Map.file_name()), bounds, &in_degrees, &heights)?;
+        tiles::write_map(
+            &folder.join(TileSet::Map.file_name()),
+            bounds,
+            &in_degrees,
+            &heights,
+        )?;
         tiles::write_terrain(&folder.join(TileSet::Terrain.file_name()), bounds, &heights)
     };
     let divide = || {
-        let (cover, lines) = (ground::cover(grid, &features), ground::visible_lines(&features));
-        let land = Landscape { outline: &manifest.outline, lines: &lines, cover: &cover, elevation: &elevation };
+        let (cover, lines) = (
+            ground::cover(grid, &features),
+            ground::visible_lines(&features),
+        );
+        let land = Landscape {
+            outline: &manifest.outline,
+            lines: &lines,
+            cover: &cover,
+            elevation: &elevation,
+        };
         sectors::divide(&land).map(|sectors| (sectors, cover))
     };
     // Most of the dividing has use for only one core.
@@ -281,12 +419,21 @@ fn write_build(folder: &Path, inputs: Inputs, progress: &dyn Fn(&str)) -> Result
     roads::write(&folder.join(ROADS), roads, &utm, &cover)?;
 
     fs::write(folder.join(PLACES), Gazetteer::write(&[places])).in_file(folder)?;
-    fs::write(folder.join(MUNICIPALITIES), serde_json::to_vec(&municipalities).in_file(folder)?).in_file(folder)?;
+    fs::write(
+        folder.join(MUNICIPALITIES),
+        serde_json::to_vec(&municipalities).in_file(folder)?,
+    )
+    .in_file(folder)?;
 
     progress("Computing friction");
     ground::add_obstacles_and_ways(&mut cover, &features);
     let keys = GeoKeys::projected(manifest.epsg);
-    geotiff::write_bytes(&folder.join(GROUND), &codes(&cover, &manifest.outline), &keys, OUTSIDE)?;
+    geotiff::write_bytes(
+        &folder.join(GROUND),
+        &codes(&cover, &manifest.outline),
+        &keys,
+        OUTSIDE,
+    )?;
     geotiff::write_floats(&folder.join(ELEVATION), elevation, &keys)?;
     backdrop::write(&folder.join(FEATURES), features)?;
     Ok((manifest, count))
@@ -294,14 +441,22 @@ fn write_build(folder: &Path, inputs: Inputs, progress: &dyn Fn(&str)) -> Result
 
 fn codes(ground: &Raster<GroundClass>, outline: &MultiPolygon) -> Raster<u8> {
     let mut codes = Raster::filled(ground.grid, OUTSIDE);
-    for cell in outline.iter().flat_map(|part| ground.grid.runs_inside(part)).flatten() {
+    for cell in outline
+        .iter()
+        .flat_map(|part| ground.grid.runs_inside(part))
+        .flatten()
+    {
         codes.values[cell] = ground.values[cell].code();
     }
     codes
 }
 
 /// Makes `build` the region's current one, in a way that a power cut cannot leave half done.
-fn publish(folder: &Path, mut build: tempfile::TempDir, manifest: &Manifest) -> std::io::Result<()> {
+fn publish(
+    folder: &Path,
+    mut build: tempfile::TempDir,
+    manifest: &Manifest,
+) -> std::io::Result<()> {
     let draft = build.path().join(MANIFEST);
     fs::write(&draft, serde_json::to_vec(manifest)?)?;
     for file in fs::read_dir(build.path())? {

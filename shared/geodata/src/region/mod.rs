@@ -70,8 +70,10 @@ pub struct Catalogue {
 impl Catalogue {
     pub fn open(folder: &Path) -> Self {
         let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-        let mut folders: Vec<_> =
-            entries.map(|entry| entry.path()).filter(|path| path.join(MANIFEST).exists()).collect();
+        let mut folders: Vec<_> = entries
+            .map(|entry| entry.path())
+            .filter(|path| path.join(MANIFEST).exists())
+            .collect();
         folders.sort();
         let mut catalogue = Self::default();
         for folder in folders {
@@ -88,13 +90,29 @@ impl Region {
     pub fn open(folder: &Path) -> Result<Self, FileError> {
         let path = folder.join(MANIFEST);
         let document: serde_json::Value =
-            serde_json::from_slice(&std::fs::read(&path).in_file(&path)?).read_as("a region", &path)?;
-        if document["format_version"].as_u64().is_some_and(|version| version > FORMAT_VERSION.into()) {
-            return Err(FileError::new(&path, "this region was built by a newer Stopa; update, or import it again"));
+            serde_json::from_slice(&std::fs::read(&path).in_file(&path)?)
+                .read_as("a region", &path)?;
+        if document["format_version"]
+            .as_u64()
+            .is_some_and(|version| version > FORMAT_VERSION.into())
+        {
+            return Err(FileError::new(
+                &path,
+                "this region was built by a newer Stopa; update, or import it again",
+            ));
         }
         let manifest: Manifest = serde_json::from_value(document).read_as("a region", &path)?;
-        let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self { name, folder: folder.to_owned(), utm: Projection::new(manifest.epsg).in_file(&path)?, manifest })
+        let name = folder
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        Ok(Self {
+            name,
+            folder: folder.to_owned(),
+            utm: Projection::new(manifest.epsg).in_file(&path)?,
+            manifest,
+        })
     }
 
     pub fn name(&self) -> &str {
@@ -120,15 +138,36 @@ impl Region {
     /// The present build's, relative to the region's folder, and last the one that names that build.
     pub fn files(&self) -> Result<Vec<String>, FileError> {
         let sets = [TileSet::Map, TileSet::Terrain].map(TileSet::file_name);
-        let names = [GROUND, ELEVATION, FEATURES, MUNICIPALITIES, PLACES, ROADS, SECTORS].into_iter().chain(sets);
-        let present =
-            |name| self.file(name).metadata().in_file(&self.file(name)).map(|_| format!("{}/{name}", self.build()));
-        names.map(present).chain([Ok(MANIFEST.to_owned())]).collect()
+        let names = [
+            GROUND,
+            ELEVATION,
+            FEATURES,
+            MUNICIPALITIES,
+            PLACES,
+            ROADS,
+            SECTORS,
+        ]
+        .into_iter()
+        .chain(sets);
+        let present = |name| {
+            self.file(name)
+                .metadata()
+                .in_file(&self.file(name))
+                .map(|_| format!("{}/{name}", self.build()))
+        };
+        names
+            .map(present)
+            .chain([Ok(MANIFEST.to_owned())])
+            .collect()
     }
 
     /// Earlier builds, and the remains of interrupted ones. What cannot be removed now goes the next time.
     pub fn remove_other_builds(&self) {
-        for old in std::fs::read_dir(&self.folder).into_iter().flatten().flatten() {
+        for old in std::fs::read_dir(&self.folder)
+            .into_iter()
+            .flatten()
+            .flatten()
+        {
             if old.path().is_dir() && old.file_name() != self.build() {
                 std::fs::remove_dir_all(old.path()).ok();
             }
@@ -141,7 +180,8 @@ impl Region {
 
     pub fn municipalities(&self) -> Result<Vec<stopa_protocol::Municipality>, FileError> {
         let path = self.file(MUNICIPALITIES);
-        serde_json::from_slice(&std::fs::read(&path).in_file(&path)?).read_as("a list of municipalities", &path)
+        serde_json::from_slice(&std::fs::read(&path).in_file(&path)?)
+            .read_as("a list of municipalities", &path)
     }
 
     /// The file of its named places and addresses.
@@ -156,7 +196,8 @@ impl Region {
 
     /// A place well inside.
     pub fn middle(&self) -> Option<Position> {
-        self.utm.position(geo::InteriorPoint::interior_point(&self.manifest.outline)?.0)
+        self.utm
+            .position(geo::InteriorPoint::interior_point(&self.manifest.outline)?.0)
     }
 
     pub fn info(&self) -> RegionInfo {

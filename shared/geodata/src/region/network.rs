@@ -25,10 +25,17 @@ pub struct Network<'a> {
 
 impl<'a> Network<'a> {
     /// Only the regions that hold one of `places` are read.
-    pub fn new(regions: &'a [Region], places: &[Position], travel: &'a Travel) -> Result<Self, FileError> {
-        let needed = regions.iter().filter(|region| places.iter().any(|&place| region.contains(place)));
-        let with_graphs =
-            needed.map(|region| roads::read(&region.file(ROADS)).map(|graph| (region, [graph.reversed(), graph])));
+    pub fn new(
+        regions: &'a [Region],
+        places: &[Position],
+        travel: &'a Travel,
+    ) -> Result<Self, FileError> {
+        let needed = regions
+            .iter()
+            .filter(|region| places.iter().any(|&place| region.contains(place)));
+        let with_graphs = needed.map(|region| {
+            roads::read(&region.file(ROADS)).map(|graph| (region, [graph.reversed(), graph]))
+        });
         Ok(Self {
             regions: with_graphs.collect::<Result<_, _>>()?,
             travel,
@@ -46,25 +53,49 @@ impl<'a> Network<'a> {
         trip: Trip,
         on_progress: impl Fn(f64) -> Result<(), E> + Sync,
     ) -> Result<Vec<Vec<f32>>, E> {
-        let placed =
-            |region: &Region| others.iter().map(|&own| region.contains(own).then(|| region.utm.place(own))).collect();
-        let (points, done): (Vec<Vec<_>>, _) =
-            (self.regions.iter().map(|(region, _)| placed(region)).collect(), AtomicUsize::new(0));
+        let placed = |region: &Region| {
+            others
+                .iter()
+                .map(|&own| region.contains(own).then(|| region.utm.place(own)))
+                .collect()
+        };
+        let (points, done): (Vec<Vec<_>>, _) = (
+            self.regions
+                .iter()
+                .map(|(region, _)| placed(region))
+                .collect(),
+            AtomicUsize::new(0),
+        );
         let of_hub = |&hub: &Position| {
             on_progress(done.fetch_add(1, Relaxed) as f64 / hubs.len() as f64)?;
-            let around = self.regions.iter().zip(&points).filter(|((region, _), _)| region.contains(hub));
-            let known = around.max_by_key(|(_, points)| points.iter().flatten().count()).map(
-                |((region, [outwards, inwards]), points)| {
-                    let graph = if matches!(direction, Direction::ToHub) { inwards } else { outwards };
-                    (graph.approach(region.utm.place(hub), self.travel, trip), points)
-                },
-            );
+            let around = self
+                .regions
+                .iter()
+                .zip(&points)
+                .filter(|((region, _), _)| region.contains(hub));
+            let known = around
+                .max_by_key(|(_, points)| points.iter().flatten().count())
+                .map(|((region, [outwards, inwards]), points)| {
+                    let graph = if matches!(direction, Direction::ToHub) {
+                        inwards
+                    } else {
+                        outwards
+                    };
+                    (
+                        graph.approach(region.utm.place(hub), self.travel, trip),
+                        points,
+                    )
+                });
             let seconds = |(index, &other): (usize, &Position)| {
-                let by_road = known.as_ref().and_then(|(approach, points)| approach.seconds_from(points[index]?));
-                by_road.or((other == hub).then_some(0.0)).unwrap_or_else(|| {
-                    self.by_straight_line.fetch_add(1, Relaxed);
-                    self.travel.straight_line_seconds(hub.distance_to(other))
-                }) as f32
+                let by_road = known
+                    .as_ref()
+                    .and_then(|(approach, points)| approach.seconds_from(points[index]?));
+                by_road
+                    .or((other == hub).then_some(0.0))
+                    .unwrap_or_else(|| {
+                        self.by_straight_line.fetch_add(1, Relaxed);
+                        self.travel.straight_line_seconds(hub.distance_to(other))
+                    }) as f32
             };
             self.trips.fetch_add(others.len(), Relaxed);
             Ok(others.iter().enumerate().map(seconds).collect())

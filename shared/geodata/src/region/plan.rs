@@ -4,7 +4,9 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use geo::{Contains, Distance, Euclidean, LinesIter, MultiPolygon, Point};
-use stopa_domain::{GroundClass, Metres, NoSuchDistance, Position, TableError, Tables, check_distances};
+use stopa_domain::{
+    GroundClass, Metres, NoSuchDistance, Position, TableError, Tables, check_distances,
+};
 use stopa_planner::origin::Origin;
 use stopa_planner::raster::Raster;
 use stopa_planner::reshape::{self, names::Names};
@@ -53,11 +55,23 @@ impl Catalogue {
     pub fn around(mut self, place: Position) -> Result<Region, PlanError> {
         let room = |region: &Region| {
             let point = Point(region.utm.place(place));
-            region.manifest.outline.lines_iter().map(|edge| Euclidean.distance(&point, &edge)).fold(f64::MAX, f64::min)
+            region
+                .manifest
+                .outline
+                .lines_iter()
+                .map(|edge| Euclidean.distance(&point, &edge))
+                .fold(f64::MAX, f64::min)
         };
-        let names: Vec<_> = self.regions.iter().map(|region| region.name.clone()).collect();
-        let best =
-            self.regions.into_iter().filter(|region| region.contains(place)).max_by(|a, b| room(a).total_cmp(&room(b)));
+        let names: Vec<_> = self
+            .regions
+            .iter()
+            .map(|region| region.name.clone())
+            .collect();
+        let best = self
+            .regions
+            .into_iter()
+            .filter(|region| region.contains(place))
+            .max_by(|a, b| room(a).total_cmp(&room(b)));
         best.ok_or_else(|| match self.unreadable.pop() {
             Some(error) => error.into(),
             None if names.is_empty() => PlanError::NoRegions,
@@ -80,20 +94,26 @@ pub fn last_seen(input: &PlanInput) -> Result<Position, PlanError> {
         "a search can have up to 20 sightings"
     } else if !input.sightings.iter().all(is_sound) {
         "a sighting has a weight of up to 100, a line 2 to 500 points, and an area 3 to 500"
-    } else if input
-        .wedge
-        .is_some_and(|wedge| !(5.0..=355.0).contains(&wedge.width) || wedge.bearing.is_some_and(|b| !b.is_finite()))
-    {
+    } else if input.wedge.is_some_and(|wedge| {
+        !(5.0..=355.0).contains(&wedge.width) || wedge.bearing.is_some_and(|b| !b.is_finite())
+    }) {
         "the wedge must be 5° to 355° wide"
     } else {
-        return input.last_seen().ok_or(PlanError::Sightings("at least one sighting must have enough weight to count"));
+        return input.last_seen().ok_or(PlanError::Sightings(
+            "at least one sighting must have enough weight to count",
+        ));
     };
     Err(PlanError::Sightings(problem))
 }
 
 impl Region {
     /// Sectors of `history` that have been worked on stay as they are.
-    pub fn plan(&self, input: &PlanInput, tables: Tables, history: History) -> Result<Plan, PlanError> {
+    pub fn plan(
+        &self,
+        input: &PlanInput,
+        tables: Tables,
+        history: History,
+    ) -> Result<Plan, PlanError> {
         self.plan_unless(&false.into(), input, tables, history)
     }
 
@@ -157,17 +177,34 @@ impl Region {
                 return Err(PlanError::OutsideRegion(outside, self.name.clone()));
             }
             let anchor = self.utm.place(place.anchor().unwrap_or(last));
-            origins
-                .push((Origin::new(anchor, self.utm.line(place.points()), matches!(place, Place::Area(_))), *weight));
+            origins.push((
+                Origin::new(
+                    anchor,
+                    self.utm.line(place.points()),
+                    matches!(place, Place::Area(_)),
+                ),
+                *weight,
+            ));
         }
-        let Some((wedge, (origin, weight))) = input.wedge.and_then(|wedge| Some((wedge, origins.pop()?))) else {
+        let Some((wedge, (origin, weight))) =
+            input.wedge.and_then(|wedge| Some((wedge, origins.pop()?)))
+        else {
             return Ok(origins);
         };
-        let ahead = match (wedge.bearing.map(|degrees| degrees.to_radians().sin_cos()), origins.last()) {
-            (Some((east, north)), _) => self.utm.place(last.moved(Metres(100.0 * east), Metres(100.0 * north))),
-            (None, Some((before, _))) if before.anchor != origin.anchor => origin.anchor * 2.0 - before.anchor,
+        let ahead = match (
+            wedge.bearing.map(|degrees| degrees.to_radians().sin_cos()),
+            origins.last(),
+        ) {
+            (Some((east, north)), _) => self
+                .utm
+                .place(last.moved(Metres(100.0 * east), Metres(100.0 * north))),
+            (None, Some((before, _))) if before.anchor != origin.anchor => {
+                origin.anchor * 2.0 - before.anchor
+            }
             (None, _) => {
-                return Err(PlanError::Sightings("a wedge needs a bearing, or two sightings at different places"));
+                return Err(PlanError::Sightings(
+                    "a wedge needs a bearing, or two sightings at different places",
+                ));
             }
         };
         Ok(vec![(origin.heading_for(ahead, wedge.width), weight)])
@@ -175,10 +212,25 @@ impl Region {
 
     /// The sectors that have been worked on, and the region's own for the rest of the zones. The likeliest first.
     pub fn sectors_for(&self, zones: &[Zone], history: History) -> Result<Vec<Sector>, FileError> {
-        let zones: Vec<_> = zones.iter().map(|zone| (zone.percent, self.utm.metres(&zone.shape))).collect();
-        let mut sectors: Vec<_> = history.sectors.into_iter().filter(|sector| sector.revision > 0).collect();
-        let mut names = Names::new(history.retired.into_iter().chain(sectors.iter().map(|sector| sector.name.clone())));
-        let mut shapes: Vec<MultiPolygon> = sectors.iter().map(|sector| self.utm.metres(&sector.shape)).collect();
+        let zones: Vec<_> = zones
+            .iter()
+            .map(|zone| (zone.percent, self.utm.metres(&zone.shape)))
+            .collect();
+        let mut sectors: Vec<_> = history
+            .sectors
+            .into_iter()
+            .filter(|sector| sector.revision > 0)
+            .collect();
+        let mut names = Names::new(
+            history
+                .retired
+                .into_iter()
+                .chain(sectors.iter().map(|sector| sector.name.clone())),
+        );
+        let mut shapes: Vec<MultiPolygon> = sectors
+            .iter()
+            .map(|sector| self.utm.metres(&sector.shape))
+            .collect();
         let taken: Vec<_> = sectors
             .iter()
             .zip(&shapes)
@@ -187,17 +239,25 @@ impl Region {
             .collect();
 
         let own = sector_file::read(&self.file(SECTORS))?;
-        let touched =
-            selection::percents(&own.iter().map(|sector| (&sector.shape, sector.terrain)).collect::<Vec<_>>(), &zones);
-        let left: Vec<_> = (own.into_iter().zip(touched).filter(|(_, percent)| percent.is_some()))
-            .map(|(sector, _)| {
-                (
-                    reshape::subtract(&sector.shape, &taken).map_or_else(|| sector.shape.clone(), |(rest, _)| rest),
-                    sector,
-                )
-            })
-            .filter(|(shape, _)| !shape.0.is_empty())
-            .collect();
+        let touched = selection::percents(
+            &own.iter()
+                .map(|sector| (&sector.shape, sector.terrain))
+                .collect::<Vec<_>>(),
+            &zones,
+        );
+        let left: Vec<_> = (own
+            .into_iter()
+            .zip(touched)
+            .filter(|(_, percent)| percent.is_some()))
+        .map(|(sector, _)| {
+            (
+                reshape::subtract(&sector.shape, &taken)
+                    .map_or_else(|| sector.shape.clone(), |(rest, _)| rest),
+                sector,
+            )
+        })
+        .filter(|(shape, _)| !shape.0.is_empty())
+        .collect();
         for (shape, sector) in left {
             sectors.extend(unworked(
                 &self.utm,
@@ -209,22 +269,49 @@ impl Region {
             shapes.push(shape);
         }
         let percents = selection::percents(
-            &shapes.iter().zip(&sectors).map(|(shape, sector)| (shape, sector.terrain)).collect::<Vec<_>>(),
+            &shapes
+                .iter()
+                .zip(&sectors)
+                .map(|(shape, sector)| (shape, sector.terrain))
+                .collect::<Vec<_>>(),
             &zones,
         );
-        sectors.iter_mut().zip(percents).for_each(|(sector, percent)| sector.percent = percent);
-        sectors.sort_by_cached_key(|sector| (sector.percent.unwrap_or(u8::MAX), sector.name.clone()));
+        sectors
+            .iter_mut()
+            .zip(percents)
+            .for_each(|(sector, percent)| sector.percent = percent);
+        sectors
+            .sort_by_cached_key(|sector| (sector.percent.unwrap_or(u8::MAX), sector.name.clone()));
         Ok(sectors)
     }
 
     fn notices(&self, planned: &Zones) -> Vec<PlanNotice> {
-        let first = |test: fn(&&zones::Zone) -> bool| planned.zones.iter().find(test).map(|zone| zone.ring.percent);
-        let in_zones = |gap| planned.zones.last().is_some_and(|zone| zone.shape.contains(gap));
+        let first = |test: fn(&&zones::Zone) -> bool| {
+            planned
+                .zones
+                .iter()
+                .find(test)
+                .map(|zone| zone.ring.percent)
+        };
+        let in_zones = |gap| {
+            planned
+                .zones
+                .last()
+                .is_some_and(|zone| zone.shape.contains(gap))
+        };
         let notices = [
-            planned.start_moved.map(|distance| PlanNotice::StartMoved { distance }),
-            first(|zone| !zone.reaches_ring).map(|percent| PlanNotice::CircleUnreachable { percent }),
-            first(|zone| zone.meets_unmapped_edge).map(|percent| PlanNotice::LeavesRegion { percent }),
-            self.manifest.elevation_gaps.iter().any(in_zones).then_some(PlanNotice::ElevationGap),
+            planned
+                .start_moved
+                .map(|distance| PlanNotice::StartMoved { distance }),
+            first(|zone| !zone.reaches_ring)
+                .map(|percent| PlanNotice::CircleUnreachable { percent }),
+            first(|zone| zone.meets_unmapped_edge)
+                .map(|percent| PlanNotice::LeavesRegion { percent }),
+            self.manifest
+                .elevation_gaps
+                .iter()
+                .any(in_zones)
+                .then_some(PlanNotice::ElevationGap),
         ];
         notices.into_iter().flatten().collect()
     }

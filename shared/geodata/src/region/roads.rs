@@ -24,7 +24,9 @@ pub(super) fn official(features: &[Feature]) -> impl Iterator<Item = Road> {
             "track" => RoadClass::Track,
             _ => return None,
         };
-        let Geometry::MultiLineString(lines) = &feature.geometry else { return None };
+        let Geometry::MultiLineString(lines) = &feature.geometry else {
+            return None;
+        };
         let is_local_only = class == RoadClass::Track;
         Some(lines.iter().map(move |line| Road {
             line: line.clone(),
@@ -44,25 +46,56 @@ pub(super) fn write(
     utm: &Projection,
     cover: &Raster<GroundClass>,
 ) -> Result<(), FileError> {
-    roads.iter_mut().for_each(|road| road.line = road.line.map_coords(|point| utm.project(point)));
+    roads
+        .iter_mut()
+        .for_each(|road| road.line = road.line.map_coords(|point| utm.project(point)));
     // A node that was put on another continent by mistake would make a road of a million links.
-    roads.retain(|road| road.line.lines().all(|piece| piece.dx().hypot(piece.dy()) < 50_000.0));
-    let graph = Graph::new(&roads, |point| matches!(cover.at(point), Some(GroundClass::Yard | GroundClass::Building)));
-    let rows: Vec<Row> =
-        graph.links.iter().map(|link| (link.from, link.to, link.stretch, link.is_local_only)).collect();
-    std::fs::write(path, postcard::to_stdvec(&(graph.nodes, rows)).in_file(path)?).in_file(path)
+    roads.retain(|road| {
+        road.line
+            .lines()
+            .all(|piece| piece.dx().hypot(piece.dy()) < 50_000.0)
+    });
+    let graph = Graph::new(&roads, |point| {
+        matches!(
+            cover.at(point),
+            Some(GroundClass::Yard | GroundClass::Building)
+        )
+    });
+    let rows: Vec<Row> = graph
+        .links
+        .iter()
+        .map(|link| (link.from, link.to, link.stretch, link.is_local_only))
+        .collect();
+    std::fs::write(
+        path,
+        postcard::to_stdvec(&(graph.nodes, rows)).in_file(path)?,
+    )
+    .in_file(path)
 }
 
 pub(super) fn read(path: &Path) -> Result<Graph, FileError> {
     let (nodes, rows): (Vec<Coord>, Vec<Row>) =
-        postcard::from_bytes(&std::fs::read(path).in_file(path)?).read_as("a file of roads", path)?;
+        postcard::from_bytes(&std::fs::read(path).in_file(path)?)
+            .read_as("a file of roads", path)?;
     let is_sound = nodes.iter().all(|node| (node.x + node.y).is_finite())
-        && rows.iter().all(|&(from, to, ..)| (from.max(to) as usize) < nodes.len());
+        && rows
+            .iter()
+            .all(|&(from, to, ..)| (from.max(to) as usize) < nodes.len());
     if !is_sound {
         return Err(FileError::new(path, "this file of roads is damaged"));
     }
-    let links = rows.into_iter().map(|(from, to, stretch, is_local_only)| Link { from, to, stretch, is_local_only });
-    Ok(Graph { nodes, links: links.collect() })
+    let links = rows
+        .into_iter()
+        .map(|(from, to, stretch, is_local_only)| Link {
+            from,
+            to,
+            stretch,
+            is_local_only,
+        });
+    Ok(Graph {
+        nodes,
+        links: links.collect(),
+    })
 }
 
 /// The driving time to one place in a region.
@@ -72,15 +105,25 @@ pub struct RoadTimes {
 }
 
 impl Region {
-    pub fn road_times(self, goal: Position, travel: &Travel, trip: Trip) -> Result<RoadTimes, FileError> {
+    pub fn road_times(
+        self,
+        goal: Position,
+        travel: &Travel,
+        trip: Trip,
+    ) -> Result<RoadTimes, FileError> {
         let approach = read(&self.file(ROADS))?.approach(self.utm.place(goal), travel, trip);
-        Ok(RoadTimes { region: self, approach })
+        Ok(RoadTimes {
+            region: self,
+            approach,
+        })
     }
 }
 
 impl RoadTimes {
     /// On empty roads. None outside the region, or far from any road that leads to the goal.
     pub fn seconds_from(&self, start: Position) -> Option<f64> {
-        self.region.contains(start).then(|| self.approach.seconds_from(self.region.utm.place(start)))?
+        self.region
+            .contains(start)
+            .then(|| self.approach.seconds_from(self.region.utm.place(start)))?
     }
 }

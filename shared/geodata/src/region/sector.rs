@@ -21,10 +21,19 @@ pub fn unworked(
     cuts: &MultiLineString,
 ) -> Option<Sector> {
     let cuts = Segments::new(cuts.lines_iter().map(|line| (line, ())));
-    let on_cuts = shape.lines_iter().filter(|edge| cuts.within((edge.start + edge.end) / 2.0, 0.5).next().is_some());
+    let on_cuts = shape.lines_iter().filter(|edge| {
+        cuts.within((edge.start + edge.end) / 2.0, 0.5)
+            .next()
+            .is_some()
+    });
     // Both neighbours draw a cut. Unless they start at the same end, each fills the gaps of the other's dashes.
-    let on_cuts =
-        on_cuts.map(|edge| if edge.start.x_y() < edge.end.x_y() { edge } else { geo::Line::new(edge.end, edge.start) });
+    let on_cuts = on_cuts.map(|edge| {
+        if edge.start.x_y() < edge.end.x_y() {
+            edge
+        } else {
+            geo::Line::new(edge.end, edge.start)
+        }
+    });
     Some(Sector {
         name,
         terrain,

@@ -11,16 +11,30 @@ use crate::error::{FileError, InFile};
 type Row = (String, String, MultiPolygon, Coord, MultiLineString);
 
 pub fn write(path: &Path, sectors: Vec<Sector>) -> Result<(), FileError> {
-    let row = |s: Sector| (s.name, s.terrain.to_string(), s.shape, s.label_at, s.straight_cuts);
+    let row = |s: Sector| {
+        (
+            s.name,
+            s.terrain.to_string(),
+            s.shape,
+            s.label_at,
+            s.straight_cuts,
+        )
+    };
     let rows: Vec<Row> = sectors.into_iter().map(row).collect();
     std::fs::write(path, postcard::to_stdvec(&rows).in_file(path)?).in_file(path)
 }
 
 pub fn read(path: &Path) -> Result<Vec<Sector>, FileError> {
-    let rows: Vec<Row> =
-        postcard::from_bytes(&std::fs::read(path).in_file(path)?).read_as("a file of sectors", path)?;
+    let rows: Vec<Row> = postcard::from_bytes(&std::fs::read(path).in_file(path)?)
+        .read_as("a file of sectors", path)?;
     let sector = |(name, terrain, shape, label_at, straight_cuts): Row| {
-        Ok(Sector { name, terrain: terrain.parse().in_file(path)?, shape, label_at, straight_cuts })
+        Ok(Sector {
+            name,
+            terrain: terrain.parse().in_file(path)?,
+            shape,
+            label_at,
+            straight_cuts,
+        })
     };
     rows.into_iter().map(sector).collect()
 }

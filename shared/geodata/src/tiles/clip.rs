@@ -7,15 +7,26 @@ pub fn clip(geometry: &Geometry, area: Rect) -> Option<Geometry> {
     match geometry {
         Geometry::Point(point) => area.intersects(point).then(|| geometry.clone()),
         Geometry::MultiLineString(lines) => {
-            let parts: Vec<_> = lines.iter().flat_map(|line| clip_line(line, area)).collect();
+            let parts: Vec<_> = lines
+                .iter()
+                .flat_map(|line| clip_line(line, area))
+                .collect();
             (!parts.is_empty()).then(|| MultiLineString(parts).into())
         }
         Geometry::MultiPolygon(polygons) => {
             let parts = polygons.iter().filter_map(|polygon| {
-                let holes = polygon.interiors().iter().filter_map(|hole| clip_ring(hole, area));
-                Some(Polygon::new(clip_ring(polygon.exterior(), area)?, holes.collect()))
+                let holes = polygon
+                    .interiors()
+                    .iter()
+                    .filter_map(|hole| clip_ring(hole, area));
+                Some(Polygon::new(
+                    clip_ring(polygon.exterior(), area)?,
+                    holes.collect(),
+                ))
             });
-            Some(parts.collect::<MultiPolygon>()).filter(|parts| !parts.0.is_empty()).map(Geometry::from)
+            Some(parts.collect::<MultiPolygon>())
+                .filter(|parts| !parts.0.is_empty())
+                .map(Geometry::from)
         }
         _ => None,
     }
@@ -24,8 +35,13 @@ pub fn clip(geometry: &Geometry, area: Rect) -> Option<Geometry> {
 /// How far inside each of the four sides a point lies.
 fn depths(area: Rect) -> [impl Fn(Coord) -> f64; 4] {
     let (min, max) = (area.min(), area.max());
-    [(1.0, 0.0, -min.x), (-1.0, 0.0, max.x), (0.0, 1.0, -min.y), (0.0, -1.0, max.y)]
-        .map(|(east, south, offset)| move |point: Coord| east * point.x + south * point.y + offset)
+    [
+        (1.0, 0.0, -min.x),
+        (-1.0, 0.0, max.x),
+        (0.0, 1.0, -min.y),
+        (0.0, -1.0, max.y),
+    ]
+    .map(|(east, south, offset)| move |point: Coord| east * point.x + south * point.y + offset)
 }
 
 /// The stretches of `points` on the inner side of one line.
@@ -48,8 +64,17 @@ fn inner_stretches(points: &[Coord], depth: &impl Fn(Coord) -> f64) -> Vec<Vec<C
 }
 
 pub fn clip_line(line: &LineString, area: Rect) -> impl Iterator<Item = LineString> + use<> {
-    let cut = |parts: Vec<Vec<Coord>>, depth| parts.iter().flat_map(|part| inner_stretches(part, &depth)).collect();
-    depths(area).into_iter().fold(vec![line.0.clone()], cut).into_iter().map(LineString)
+    let cut = |parts: Vec<Vec<Coord>>, depth| {
+        parts
+            .iter()
+            .flat_map(|part| inner_stretches(part, &depth))
+            .collect()
+    };
+    depths(area)
+        .into_iter()
+        .fold(vec![line.0.clone()], cut)
+        .into_iter()
+        .map(LineString)
 }
 
 /// Sutherland and Hodgman's method: the stretches, joined along the side.
@@ -73,9 +98,12 @@ mod tests {
         let tile = Rect::new((0.0, 0.0), (10.0, 10.0));
         let forest = MultiPolygon::from(Rect::new((-50.0, -50.0), (50.0, 50.0)));
         assert_eq!(clip(&forest.into(), tile).unwrap().unsigned_area(), 100.0);
-        let path = line_string![(x: 2.0, y: 5.0), (x: 2.0, y: 20.0), (x: 8.0, y: 20.0), (x: 8.0, y: 5.0)];
-        let expected =
-            [line_string![(x: 2.0, y: 5.0), (x: 2.0, y: 10.0)], line_string![(x: 8.0, y: 10.0), (x: 8.0, y: 5.0)]];
+        let path =
+            line_string![(x: 2.0, y: 5.0), (x: 2.0, y: 20.0), (x: 8.0, y: 20.0), (x: 8.0, y: 5.0)];
+        let expected = [
+            line_string![(x: 2.0, y: 5.0), (x: 2.0, y: 10.0)],
+            line_string![(x: 8.0, y: 10.0), (x: 8.0, y: 5.0)],
+        ];
         assert_eq!(clip_line(&path, tile).collect::<Vec<_>>(), expected);
     }
 }

@@ -23,13 +23,17 @@ impl Heights<'_> {
         // Projecting every sample would take most of the time, and over a few cells a straight line is as good.
         const STRIDE: usize = 16;
         let exact = |col: usize, row: usize| -> Coord {
-            let offset = coord! { x: col as f64 + 0.5, y: row as f64 + 0.5 } * (area.width() / count as f64);
+            let offset =
+                coord! { x: col as f64 + 0.5, y: row as f64 + 0.5 } * (area.width() / count as f64);
             self.utm.project(to_degrees(area.min() + offset))
         };
         let mut heights = Vec::with_capacity(count * count);
-        for (row, col) in (0..count).flat_map(|row| (0..count).step_by(STRIDE).map(move |col| (row, col))) {
+        for (row, col) in
+            (0..count).flat_map(|row| (0..count).step_by(STRIDE).map(move |col| (row, col)))
+        {
             let (from, to) = (exact(col, row), exact(col + STRIDE, row));
-            let between = (0..STRIDE.min(count - col)).map(|step| from + (to - from) * (step as f64 / STRIDE as f64));
+            let between = (0..STRIDE.min(count - col))
+                .map(|step| from + (to - from) * (step as f64 / STRIDE as f64));
             heights.extend(between.map(|point| self.elevation.bilinear(point)));
         }
         heights
@@ -39,20 +43,37 @@ impl Heights<'_> {
 pub fn write(path: &Path, area: Rect, heights: &Heights) -> Result<(), FileError> {
     let (mut level, mut tiles) = (vec![Tile::WORLD], Vec::new());
     for zoom in 1..=*TileSet::Terrain.zooms().end() {
-        level = level.iter().flat_map(|tile| tile.children_in(world_box(area))).collect();
-        tiles.extend(level.iter().filter(|_| TileSet::Terrain.zooms().contains(&zoom)));
+        level = level
+            .iter()
+            .flat_map(|tile| tile.children_in(world_box(area)))
+            .collect();
+        tiles.extend(
+            level
+                .iter()
+                .filter(|_| TileSet::Terrain.zooms().contains(&zoom)),
+        );
     }
-    let tiles: Result<_, _> = tiles.into_par_iter().map(|tile: Tile| Ok((tile, terrarium(tile, heights)?))).collect();
-    tiles.and_then(|tiles| archive(path, TileSet::Terrain, area, tiles)).in_file(path)
+    let tiles: Result<_, _> = tiles
+        .into_par_iter()
+        .map(|tile: Tile| Ok((tile, terrarium(tile, heights)?)))
+        .collect();
+    tiles
+        .and_then(|tiles| archive(path, TileSet::Terrain, area, tiles))
+        .in_file(path)
 }
 
 /// Red, green and blue hold 256ths of a metre above -32,768 m. Quarters are enough, and pack far better.
 fn terrarium(tile: Tile, heights: &Heights) -> Result<Vec<u8>, Failure> {
     let colour = |height: f32| {
-        let [_, red, green, blue] = ((((height + 32_768.0) * 4.0).round() as u32) << 6).to_be_bytes();
+        let [_, red, green, blue] =
+            ((((height + 32_768.0) * 4.0).round() as u32) << 6).to_be_bytes();
         [red, green, blue]
     };
-    let pixels: Vec<u8> = heights.sample(tile.bounds(), PIXELS).into_iter().flat_map(colour).collect();
+    let pixels: Vec<u8> = heights
+        .sample(tile.bounds(), PIXELS)
+        .into_iter()
+        .flat_map(colour)
+        .collect();
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, PIXELS as u32, PIXELS as u32);
     encoder.set_color(png::ColorType::Rgb);

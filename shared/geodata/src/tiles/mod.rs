@@ -11,7 +11,9 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use geo::{Coord, Rect, coord};
-use pmtiles::{AsyncPmTilesReader, Compression, MmapBackend, PmTilesWriter, TileCoord, TileId, TileType};
+use pmtiles::{
+    AsyncPmTilesReader, Compression, MmapBackend, PmTilesWriter, TileCoord, TileId, TileType,
+};
 use serde::Deserialize;
 
 pub use self::clip::clip;
@@ -49,12 +51,17 @@ pub struct TileArchive(AsyncPmTilesReader<MmapBackend>);
 
 impl TileArchive {
     pub async fn open(path: &Path) -> Result<Self, FileError> {
-        AsyncPmTilesReader::new_with_path(path).await.map(Self).read_as("a PMTiles file", path)
+        AsyncPmTilesReader::new_with_path(path)
+            .await
+            .map(Self)
+            .read_as("a PMTiles file", path)
     }
 
     /// The tile as it is stored, or None where there is none.
     pub async fn tile(&self, z: u8, x: u32, y: u32) -> Result<Option<Vec<u8>>, pmtiles::PmtError> {
-        let Ok(tile) = TileCoord::new(z, x, y) else { return Ok(None) };
+        let Ok(tile) = TileCoord::new(z, x, y) else {
+            return Ok(None);
+        };
         Ok(self.0.get_tile(tile).await?.map(Vec::from))
     }
 }
@@ -76,14 +83,23 @@ impl Tile {
     /// In world coordinates.
     fn bounds(self) -> Rect {
         let corner = coord! { x: f64::from(self.x), y: f64::from(self.y) };
-        Rect::new(corner * self.side(), (corner + coord! { x: 1.0, y: 1.0 }) * self.side())
+        Rect::new(
+            corner * self.side(),
+            (corner + coord! { x: 1.0, y: 1.0 }) * self.side(),
+        )
     }
 
     /// The quarters of this tile that touch `area`.
     fn children_in(self, area: Rect) -> Vec<Self> {
-        let child = |(x, y)| Self { z: self.z + 1, x: 2 * self.x + x, y: 2 * self.y + y };
+        let child = |(x, y)| Self {
+            z: self.z + 1,
+            x: 2 * self.x + x,
+            y: 2 * self.y + y,
+        };
         let children = [(0, 0), (1, 0), (0, 1), (1, 1)].into_iter().map(child);
-        children.filter(|child| geo::Intersects::intersects(&child.bounds(), &area)).collect()
+        children
+            .filter(|child| geo::Intersects::intersects(&child.bounds(), &area))
+            .collect()
     }
 }
 
@@ -102,7 +118,10 @@ fn world_box(degrees: Rect) -> Rect {
 }
 
 /// The zoom, column and row of each tile that touches a box in degrees.
-pub fn tiles_over([west, south, east, north]: [f64; 4], z: u8) -> impl Iterator<Item = (u8, u32, u32)> {
+pub fn tiles_over(
+    [west, south, east, north]: [f64; 4],
+    z: u8,
+) -> impl Iterator<Item = (u8, u32, u32)> {
     let area = world_box(Rect::new((west, south), (east, north)));
     let index = move |world: f64| ((world * 2_f64.powi(z.into())) as u32).min((1 << z) - 1);
     (index(area.min().x)..=index(area.max().x))
@@ -111,24 +130,34 @@ pub fn tiles_over([west, south, east, north]: [f64; 4], z: u8) -> impl Iterator<
 
 /// The box of a tile, in degrees.
 pub fn tile_box(z: u8, x: u32, y: u32) -> Rect {
-    let corner =
-        |past: f64| to_degrees(coord! { x: f64::from(x) + past, y: f64::from(y) + past } / 2_f64.powi(z.into()));
+    let corner = |past: f64| {
+        to_degrees(coord! { x: f64::from(x) + past, y: f64::from(y) + past } / 2_f64.powi(z.into()))
+    };
     Rect::new(corner(0.0), corner(1.0))
 }
 
 type Failure = Box<dyn std::error::Error + Send + Sync>;
 
-fn archive(path: &Path, set: TileSet, area: Rect, tiles: Vec<(Tile, Vec<u8>)>) -> Result<(), Failure> {
+fn archive(
+    path: &Path,
+    set: TileSet,
+    area: Rect,
+    tiles: Vec<(Tile, Vec<u8>)>,
+) -> Result<(), Failure> {
     let writer = match set {
         TileSet::Map => PmTilesWriter::new(TileType::Mvt).precompressed(Compression::Gzip),
         TileSet::Terrain => PmTilesWriter::new(TileType::Png),
     };
     let mut file = BufWriter::new(File::create(path)?);
-    let mut writer = (writer.min_zoom(*set.zooms().start()).max_zoom(*set.zooms().end()))
-        .bounds(area.min().x, area.min().y, area.max().x, area.max().y)
-        .center(area.center().x, area.center().y)
-        .create(&mut file)?;
-    let placed = tiles.into_iter().map(|(tile, bytes)| Ok((TileCoord::new(tile.z, tile.x, tile.y)?, bytes)));
+    let mut writer = (writer
+        .min_zoom(*set.zooms().start())
+        .max_zoom(*set.zooms().end()))
+    .bounds(area.min().x, area.min().y, area.max().x, area.max().y)
+    .center(area.center().x, area.center().y)
+    .create(&mut file)?;
+    let placed = tiles
+        .into_iter()
+        .map(|(tile, bytes)| Ok((TileCoord::new(tile.z, tile.x, tile.y)?, bytes)));
     let mut placed = placed.collect::<Result<Vec<_>, Failure>>()?;
     placed.sort_by_cached_key(|(tile, _)| TileId::from(*tile).value());
     for (tile, bytes) in placed {

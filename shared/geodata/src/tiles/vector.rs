@@ -29,21 +29,46 @@ const LAYERS: [(Form, &str); 5] = [
 type Piece<'a> = (&'a Feature, Geometry);
 
 /// `features` and `area` are in degrees.
-pub fn write(path: &Path, area: Rect, features: &[Feature], heights: &Heights) -> Result<(), FileError> {
-    let pieces: Vec<_> = features.iter().map(|feature| (feature, feature.geometry.map_coords(to_world))).collect();
+pub fn write(
+    path: &Path,
+    area: Rect,
+    features: &[Feature],
+    heights: &Heights,
+) -> Result<(), FileError> {
+    let pieces: Vec<_> = features
+        .iter()
+        .map(|feature| (feature, feature.geometry.map_coords(to_world)))
+        .collect();
     let tiles = pyramid(Tile::WORLD, &pieces, world_box(area), heights);
-    tiles.and_then(|tiles| archive(path, TileSet::Map, area, tiles)).in_file(path)
+    tiles
+        .and_then(|tiles| archive(path, TileSet::Map, area, tiles))
+        .in_file(path)
 }
 
 /// `tile` and all tiles below it. Each is cut from its parent, so no tile looks at the whole region.
-fn pyramid(tile: Tile, pieces: &[Piece], area: Rect, heights: &Heights) -> Result<Vec<(Tile, Vec<u8>)>, Failure> {
+fn pyramid(
+    tile: Tile,
+    pieces: &[Piece],
+    area: Rect,
+    heights: &Heights,
+) -> Result<Vec<(Tile, Vec<u8>)>, Failure> {
     let zooms = TileSet::Map.zooms();
-    let children = if tile.z < *zooms.end() { tile.children_in(area) } else { Vec::new() };
+    let children = if tile.z < *zooms.end() {
+        tile.children_in(area)
+    } else {
+        Vec::new()
+    };
     let below = children.into_par_iter().map(|child| {
-        let own = pieces.iter().filter_map(|(feature, shape)| Some((*feature, clip(shape, buffered(child))?)));
+        let own = pieces
+            .iter()
+            .filter_map(|(feature, shape)| Some((*feature, clip(shape, buffered(child))?)));
         pyramid(child, &own.collect::<Vec<_>>(), area, heights)
     });
-    let mut tiles: Vec<_> = below.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+    let mut tiles: Vec<_> = below
+        .collect::<Result<Vec<_>, _>>()?
+        .into_iter()
+        .flatten()
+        .collect();
     if zooms.contains(&tile.z) {
         tiles.push((tile, encode(tile, pieces, heights)?));
     }
@@ -58,12 +83,21 @@ fn encode(tile: Tile, pieces: &[Piece], heights: &Heights) -> Result<Vec<u8>, Fa
     let mut encoded = mvt::Tile::new(EXTENT as u32);
     for (form, name) in LAYERS {
         let mut layer = encoded.create_layer(name);
-        for (feature, shape) in pieces.iter().filter(|(f, _)| f.symbol.form == form && f.symbol.min_zoom <= tile.z) {
+        for (feature, shape) in pieces
+            .iter()
+            .filter(|(f, _)| f.symbol.form == form && f.symbol.min_zoom <= tile.z)
+        {
             for part in parts(tile, shape)? {
                 let mut out = layer.into_feature(part);
                 out.add_tag_string("class", feature.symbol.class);
-                feature.name.iter().for_each(|name| out.add_tag_string("name", name));
-                feature.detail.iter().for_each(|detail| out.add_tag_string("detail", detail));
+                feature
+                    .name
+                    .iter()
+                    .for_each(|name| out.add_tag_string("name", name));
+                feature
+                    .detail
+                    .iter()
+                    .for_each(|detail| out.add_tag_string("detail", detail));
                 if feature.is_underground {
                     out.add_tag_bool("underground", true);
                 }
@@ -74,7 +108,11 @@ fn encode(tile: Tile, pieces: &[Piece], heights: &Heights) -> Result<Vec<u8>, Fa
     }
     let mut layer = encoded.create_layer("contour");
     for contour in contours::trace(tile, heights)? {
-        let lines = contour.lines.iter().flat_map(|line| clip_line(line, buffered(tile))).collect();
+        let lines = contour
+            .lines
+            .iter()
+            .flat_map(|line| clip_line(line, buffered(tile)))
+            .collect();
         for part in parts(tile, &Geometry::MultiLineString(lines))? {
             let mut out = layer.into_feature(part);
             out.add_tag_sint("height", contour.height.into());
@@ -91,7 +129,11 @@ fn encode(tile: Tile, pieces: &[Piece], heights: &Heights) -> Result<Vec<u8>, Fa
 
 /// Each part on its own: the encoder runs two together when one starts where the last ended.
 fn parts(tile: Tile, shape: &Geometry) -> Result<Vec<GeomData>, mvt::Error> {
-    let tolerance = if tile.z == *TileSet::Map.zooms().end() { 0.7 } else { 2.5 };
+    let tolerance = if tile.z == *TileSet::Map.zooms().end() {
+        0.7
+    } else {
+        2.5
+    };
     let local = |point: Coord| {
         let scaled = (point - tile.bounds().min()) * (EXTENT / tile.side());
         coord! { x: scaled.x.round(), y: scaled.y.round() }
@@ -108,7 +150,8 @@ fn parts(tile: Tile, shape: &Geometry) -> Result<Vec<GeomData>, mvt::Error> {
         } else {
             ring.make_cw_winding()
         }
-        let is_visible = Polygon::new(ring.clone(), Vec::new()).unsigned_area() > 4.0 * tolerance * tolerance;
+        let is_visible =
+            Polygon::new(ring.clone(), Vec::new()).unsigned_area() > 4.0 * tolerance * tolerance;
         is_visible.then(|| ring.0[1..].to_vec())
     };
     match shape {
@@ -121,15 +164,24 @@ fn parts(tile: Tile, shape: &Geometry) -> Result<Vec<GeomData>, mvt::Error> {
             .collect(),
         Geometry::MultiPolygon(polygons) => (polygons.iter())
             .filter_map(|polygon| {
-                let holes = polygon.interiors().iter().filter_map(|hole| ring(hole, false));
-                Some(geometry(GeomType::Polygon, [ring(polygon.exterior(), true)?].into_iter().chain(holes)))
+                let holes = polygon
+                    .interiors()
+                    .iter()
+                    .filter_map(|hole| ring(hole, false));
+                Some(geometry(
+                    GeomType::Polygon,
+                    [ring(polygon.exterior(), true)?].into_iter().chain(holes),
+                ))
             })
             .collect(),
         _ => Ok(Vec::new()),
     }
 }
 
-fn geometry(kind: GeomType, paths: impl IntoIterator<Item = Vec<Coord>>) -> Result<GeomData, mvt::Error> {
+fn geometry(
+    kind: GeomType,
+    paths: impl IntoIterator<Item = Vec<Coord>>,
+) -> Result<GeomData, mvt::Error> {
     let (mut encoder, mut pen) = (GeomEncoder::new(kind), None);
     for mut path in paths {
         if path.first() == pen.as_ref() {
@@ -138,7 +190,8 @@ fn geometry(kind: GeomType, paths: impl IntoIterator<Item = Vec<Coord>>) -> Resu
         if pen.is_some() {
             encoder.complete_geom()?;
         }
-        path.iter().try_for_each(|point| encoder.add_point(point.x, point.y))?;
+        path.iter()
+            .try_for_each(|point| encoder.add_point(point.x, point.y))?;
         pen = path.last().copied();
     }
     encoder.encode()

@@ -25,26 +25,36 @@ pub fn read(bytes: &[u8], recorder: &mut Recorder) -> Result<(), String> {
     if bytes[4..8] == [0; 4] {
         bytes[4..8].copy_from_slice(&(u32::MAX / 2).to_le_bytes());
     }
-    let (mut reader, mut rest, mut seconds, mut is_closed) = (FitStreamProcessor::new(), &bytes[..], 0_u32, false);
+    let (mut reader, mut rest, mut seconds, mut is_closed) =
+        (FitStreamProcessor::new(), &bytes[..], 0_u32, false);
     reader.add_option(DecodeOption::SkipHeaderCrcValidation);
-    while !rest.is_empty() && (!is_closed || (matches!(rest[0], 12 | 14) && rest.get(8..12) == Some(b".FIT"))) {
+    while !rest.is_empty()
+        && (!is_closed || (matches!(rest[0], 12 | 14) && rest.get(8..12) == Some(b".FIT")))
+    {
         let object;
-        (rest, object) = reader.deserialize_next(rest).map_err(|_| "it is damaged or cut short")?;
+        (rest, object) = reader
+            .deserialize_next(rest)
+            .map_err(|_| "it is damaged or cut short")?;
         is_closed = matches!(object, FitObject::Crc(_));
         if is_closed {
             reader.reset();
         }
-        let FitObject::DataMessage(message) = object else { continue };
+        let FitObject::DataMessage(message) = object else {
+            continue;
+        };
         let field = |number: u8| message.fields().get(&number);
         match (field(TIME), message.time_offset()) {
             (Some(&Value::UInt32(time)), _) => seconds = time,
-            (_, Some(low_bits)) => seconds = seconds.wrapping_add(u32::from(low_bits).wrapping_sub(seconds) % 32),
+            (_, Some(low_bits)) => {
+                seconds = seconds.wrapping_add(u32::from(low_bits).wrapping_sub(seconds) % 32)
+            }
             _ => {}
         }
         match (message.global_message_number(), field(0), field(1)) {
             (RECORD, Some(&Value::SInt32(lat)), Some(&Value::SInt32(lon))) => {
                 let degrees = |semicircles: i32| f64::from(semicircles) * 180.0 / 2_f64.powi(31);
-                let at = (seconds >= FIRST_DATE).then(|| Timestamp((EPOCH_S + i64::from(seconds)) * 1000));
+                let at = (seconds >= FIRST_DATE)
+                    .then(|| Timestamp((EPOCH_S + i64::from(seconds)) * 1000));
                 recorder.point(Some((degrees(lat), degrees(lon))), at)?;
             }
             // The timer, and "stop" or "stop all".
@@ -54,5 +64,9 @@ pub fn read(bytes: &[u8], recorder: &mut Recorder) -> Result<(), String> {
             _ => {}
         }
     }
-    if is_closed { Ok(()) } else { Err("it is cut short".into()) }
+    if is_closed {
+        Ok(())
+    } else {
+        Err("it is cut short".into())
+    }
 }

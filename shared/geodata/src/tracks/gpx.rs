@@ -14,11 +14,25 @@ pub fn read(text: &str, recorder: &mut Recorder) -> Result<(), String> {
                 let degrees = |name| attribute(tag, name)?.trim().replace(',', ".").parse().ok();
                 (place, at) = (degrees("lat").zip(degrees("lon")), None);
             }
-            Node::End { path: [.., "trkpt", "time"], text } => at = recorder.time(text),
-            Node::End { path: [.., "trkpt"], .. } => recorder.point(place, at)?,
-            Node::End { path: [_, "trk", "name"], text } => recorder.name(text),
-            Node::End { path: [_, "trk", "trkseg"], .. } => recorder.end_segment(),
-            Node::End { path: [_, "trk"], .. } => recorder.end_track(),
+            Node::End {
+                path: [.., "trkpt", "time"],
+                text,
+            } => at = recorder.time(text),
+            Node::End {
+                path: [.., "trkpt"],
+                ..
+            } => recorder.point(place, at)?,
+            Node::End {
+                path: [_, "trk", "name"],
+                text,
+            } => recorder.name(text),
+            Node::End {
+                path: [_, "trk", "trkseg"],
+                ..
+            } => recorder.end_segment(),
+            Node::End {
+                path: [_, "trk"], ..
+            } => recorder.end_track(),
             _ => {}
         }
         Ok(())
@@ -28,8 +42,9 @@ pub fn read(text: &str, recorder: &mut Recorder) -> Result<(), String> {
 /// Each track is a name and its segments.
 pub fn write<'a>(tracks: impl IntoIterator<Item = (&'a str, &'a [Vec<TrackPoint>])>) -> String {
     let point = |&TrackPoint { position, at }: &TrackPoint| {
-        let time =
-            at.and_then(|at| jiff::Timestamp::from_millisecond(at.0).ok()).map(|at| format!("<time>{at}</time>"));
+        let time = at
+            .and_then(|at| jiff::Timestamp::from_millisecond(at.0).ok())
+            .map(|at| format!("<time>{at}</time>"));
         format!(
             "<trkpt lat=\"{:.7}\" lon=\"{:.7}\">{}</trkpt>\n",
             position.lat(),
@@ -37,9 +52,17 @@ pub fn write<'a>(tracks: impl IntoIterator<Item = (&'a str, &'a [Vec<TrackPoint>
             time.unwrap_or_default()
         )
     };
-    let segment =
-        |points: &Vec<TrackPoint>| format!("<trkseg>\n{}</trkseg>", points.iter().map(point).collect::<String>());
+    let segment = |points: &Vec<TrackPoint>| {
+        format!(
+            "<trkseg>\n{}</trkseg>",
+            points.iter().map(point).collect::<String>()
+        )
+    };
     crate::gpx::document(tracks.into_iter().map(|(name, segments)| {
-        format!("<trk><name>{}</name>{}</trk>\n", escape(name), segments.iter().map(segment).collect::<String>())
+        format!(
+            "<trk><name>{}</name>{}</trk>\n",
+            escape(name),
+            segments.iter().map(segment).collect::<String>()
+        )
     }))
 }

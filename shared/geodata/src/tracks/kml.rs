@@ -8,7 +8,9 @@ use crate::kml::coordinates;
 use crate::text::{Node, walk};
 
 fn line(text: &str, recorder: &mut Recorder) -> Result<(), String> {
-    coordinates(text)?.into_iter().try_for_each(|Coord { x, y }| recorder.point(Some((y, x)), None))?;
+    coordinates(text)?
+        .into_iter()
+        .try_for_each(|Coord { x, y }| recorder.point(Some((y, x)), None))?;
     recorder.end_segment();
     Ok(())
 }
@@ -18,19 +20,26 @@ pub fn read(text: &str, recorder: &mut Recorder) -> Result<(), String> {
     let (mut times, mut places) = (Vec::<Option<Timestamp>>::new(), Vec::new());
     let end_segment = |times: &mut Vec<_>, places: &mut Vec<_>, recorder: &mut Recorder| {
         let times = times.drain(..).chain(std::iter::repeat(None));
-        places.drain(..).zip(times).try_for_each(|(place, at)| recorder.point(place, at))?;
+        places
+            .drain(..)
+            .zip(times)
+            .try_for_each(|(place, at)| recorder.point(place, at))?;
         recorder.end_segment();
         Ok::<_, String>(())
     };
     let outcome = walk(text, |node| {
-        let Node::End { path, text } = node else { return Ok(()) };
+        let Node::End { path, text } = node else {
+            return Ok(());
+        };
         match path {
             [.., "Placemark", "name"] => recorder.name(text),
             [.., "LineString", "coordinates"] => line(text, recorder)?,
             [.., "Track", "when"] => times.push(recorder.time(text)),
             [.., "Track", "coord"] => {
-                let mut numbers =
-                    text.split([' ', '\t', '\n', ',']).filter(|part| !part.is_empty()).map(|part| part.parse().ok());
+                let mut numbers = text
+                    .split([' ', '\t', '\n', ','])
+                    .filter(|part| !part.is_empty())
+                    .map(|part| part.parse().ok());
                 let (lon, lat) = (numbers.next().flatten(), numbers.next().flatten());
                 places.push(lat.zip(lon));
             }

@@ -39,7 +39,9 @@ impl Recording {
     /// In 2D, within segments.
     pub fn length(&self) -> Metres {
         let steps = self.segments.iter().flat_map(|segment| segment.windows(2));
-        Metres(steps.fold(0.0, |sum, step| sum + step[0].position.distance_to(step[1].position).0))
+        Metres(steps.fold(0.0, |sum, step| {
+            sum + step[0].position.distance_to(step[1].position).0
+        }))
     }
 
     pub fn start(&self) -> Option<Timestamp> {
@@ -53,13 +55,22 @@ impl Recording {
 
 fn check_size(bytes: u64) -> Result<(), String> {
     let is_within = bytes <= LARGEST_TRACK_FILE as u64;
-    if is_within { Ok(()) } else { Err(format!("it is larger than {} MB", LARGEST_TRACK_FILE / 1_000_000)) }
+    if is_within {
+        Ok(())
+    } else {
+        Err(format!(
+            "it is larger than {} MB",
+            LARGEST_TRACK_FILE / 1_000_000
+        ))
+    }
 }
 
 pub fn read_file(path: &Path, now: Timestamp) -> Result<Vec<Recording>, FileError> {
     let (file, mut bytes) = (open(path)?, Vec::new());
     check_size(file.metadata().in_file(path)?.len()).in_file(path)?;
-    file.take(LARGEST_TRACK_FILE as u64 + 1).read_to_end(&mut bytes).in_file(path)?;
+    file.take(LARGEST_TRACK_FILE as u64 + 1)
+        .read_to_end(&mut bytes)
+        .in_file(path)?;
     read(&bytes, now).in_file(path)
 }
 
@@ -69,12 +80,15 @@ pub fn read(bytes: &[u8], now: Timestamp) -> Result<Vec<Recording>, String> {
     check_size(bytes.len() as u64)?;
     let mut recorder = Recorder::new(now);
     if bytes.starts_with(b"PK") {
-        let files = unpack::from_zip(bytes, |name| ENDINGS.iter().any(|ending| name.ends_with(ending)))?;
+        let files = unpack::from_zip(bytes, |name| {
+            ENDINGS.iter().any(|ending| name.ends_with(ending))
+        })?;
         if files.is_empty() {
             return Err("this zip holds no GPX, KML, FIT, PLT or NMEA file".into());
         }
         for (name, content) in files {
-            read_plain(&content, true, &mut recorder).map_err(|cause| format!("{name}: {cause}"))?;
+            read_plain(&content, true, &mut recorder)
+                .map_err(|cause| format!("{name}: {cause}"))?;
         }
     } else if bytes.starts_with(&[0x1f, 0x8b]) {
         let (content, is_whole) = unpack::from_gzip(bytes)?;
@@ -97,11 +111,14 @@ fn read_plain(bytes: &[u8], is_whole: bool, recorder: &mut Recorder) -> Result<(
             .trim_end_matches(['\0', '\u{1a}']);
         let head: String = text.chars().take(20_000).collect();
         let has = |root: &str| {
-            head.starts_with('<') && (head.contains(&format!("<{root}")) || head.contains(&format!(":{root} ")))
+            head.starts_with('<')
+                && (head.contains(&format!("<{root}")) || head.contains(&format!(":{root} ")))
         };
         match () {
             () if text.is_empty() => return Err("the file is empty".into()),
-            () if head.contains("<!ENTITY") => return Err("it defines XML entities, which no receiver does".into()),
+            () if head.contains("<!ENTITY") => {
+                return Err("it defines XML entities, which no receiver does".into());
+            }
             () if has("gpx") => ("GPX", gpx::read(text, recorder)),
             () if has("kml") || has("Placemark") => ("KML", kml::read(text, recorder)),
             () if head.starts_with("OziExplorer Track") => ("PLT", plt::read(text, recorder)),
@@ -116,7 +133,9 @@ fn read_plain(bytes: &[u8], is_whole: bool, recorder: &mut Recorder) -> Result<(
     recorder.end_track();
     match (&mut recorder.tracks[before..], outcome) {
         ([], Err(cause)) => Err(format!("this {format} file cannot be read: {cause}")),
-        ([], Ok(())) if recorder.has_skipped => Err(format!("no point of this {format} file has a readable position")),
+        ([], Ok(())) if recorder.has_skipped => Err(format!(
+            "no point of this {format} file has a readable position"
+        )),
         // The cut may have fallen between two tracks.
         ([.., last], Err(_)) if !last.warnings.contains(&TrackWarning::CutShort) => {
             last.warnings.push(TrackWarning::CutShort);

@@ -22,18 +22,34 @@ pub struct Recorder {
 }
 
 pub fn in_utc(time: DateTime) -> Option<Timestamp> {
-    TimeZone::UTC.to_timestamp(time).ok().map(|at| Timestamp(at.as_millisecond()))
+    TimeZone::UTC
+        .to_timestamp(time)
+        .ok()
+        .map(|at| Timestamp(at.as_millisecond()))
 }
 
 impl Recorder {
     pub fn new(now: Timestamp) -> Self {
         let (tracks, has_skipped, track, segment, count) = Default::default();
-        Self { tracks, has_skipped, track, segment, count, now }
+        Self {
+            tracks,
+            has_skipped,
+            track,
+            segment,
+            count,
+            now,
+        }
     }
 
     pub fn check_room(&self) -> Result<(), String> {
         let is_within = self.count <= MOST_POINTS && self.tracks.len() <= MOST_TRACKS;
-        if is_within { Ok(()) } else { Err(format!("it has more than {MOST_POINTS} points or {MOST_TRACKS} tracks")) }
+        if is_within {
+            Ok(())
+        } else {
+            Err(format!(
+                "it has more than {MOST_POINTS} points or {MOST_TRACKS} tracks"
+            ))
+        }
     }
 
     pub fn warn(&mut self, warning: TrackWarning) {
@@ -64,9 +80,16 @@ impl Recorder {
     }
 
     /// `place` is a latitude and a longitude, or None if they could not be read.
-    pub fn point(&mut self, place: Option<(f64, f64)>, at: Option<Timestamp>) -> Result<(), String> {
+    pub fn point(
+        &mut self,
+        place: Option<(f64, f64)>,
+        at: Option<Timestamp>,
+    ) -> Result<(), String> {
         // Some receivers write zeros until they have a fix.
-        match place.filter(|&place| place != (0.0, 0.0)).and_then(|(lat, lon)| Position::new(lat, lon).ok()) {
+        match place
+            .filter(|&place| place != (0.0, 0.0))
+            .and_then(|(lat, lon)| Position::new(lat, lon).ok())
+        {
             Some(position) => self.segment.push(TrackPoint { position, at }),
             None => {
                 self.has_skipped = true;
@@ -78,16 +101,26 @@ impl Recorder {
     }
 
     pub fn end_segment(&mut self) {
-        self.track.segments.extend(Some(std::mem::take(&mut self.segment)).filter(|segment| !segment.is_empty()));
+        self.track
+            .segments
+            .extend(Some(std::mem::take(&mut self.segment)).filter(|segment| !segment.is_empty()));
     }
 
     pub fn end_track(&mut self) {
         self.end_segment();
-        match self.track.end().map(|end| self.now.millis_after(end.shifted(WEEK_ROLLOVER_MS))) {
+        match self
+            .track
+            .end()
+            .map(|end| self.now.millis_after(end.shifted(WEEK_ROLLOVER_MS)))
+        {
             None => self.warn(TrackWarning::NoTimes),
-            Some(age) if (-DAY_MS..=366 * DAY_MS).contains(&age) => self.warn(TrackWarning::WeekRollover),
+            Some(age) if (-DAY_MS..=366 * DAY_MS).contains(&age) => {
+                self.warn(TrackWarning::WeekRollover)
+            }
             Some(_) => {}
         }
-        self.tracks.extend(Some(std::mem::take(&mut self.track)).filter(|track| !track.segments.is_empty()));
+        self.tracks.extend(
+            Some(std::mem::take(&mut self.track)).filter(|track| !track.segments.is_empty()),
+        );
     }
 }

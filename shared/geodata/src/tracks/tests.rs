@@ -10,12 +10,15 @@ const START: Timestamp = Timestamp(1_792_886_400_000);
 const NAME: &str = "Fena Žofka";
 
 fn each(line: impl Fn(u8, f64) -> String) -> String {
-    (0..4).map(|n| line(n, 50.7 + f64::from(n) / 1000.0)).collect()
+    (0..4)
+        .map(|n| line(n, 50.7 + f64::from(n) / 1000.0))
+        .collect()
 }
 
 fn gpx() -> String {
-    let points =
-        each(|n, lat| format!(r#"<trkpt lat="{lat:.3}" lon="15.6"><time>2026-10-25T00:00:{n}0Z</time></trkpt>"#));
+    let points = each(|n, lat| {
+        format!(r#"<trkpt lat="{lat:.3}" lon="15.6"><time>2026-10-25T00:00:{n}0Z</time></trkpt>"#)
+    });
     format!(
         r#"<?xml version="1.0" encoding="UTF-8"?><gpx version="1.1"><trk><name>{NAME}</name><trkseg>{points}</trkseg></trk></gpx>"#
     )
@@ -26,7 +29,9 @@ fn kml() -> String {
         each(|n, _| format!("<when>2026-10-25T02:00:{n}0+02:00</when>")),
         each(|_, lat| format!("<gx:coord>15.6 {lat:.3} 800</gx:coord>")),
     );
-    format!("<kml><Placemark><name>{NAME}</name><gx:Track>{times}{places}</gx:Track></Placemark></kml>")
+    format!(
+        "<kml><Placemark><name>{NAME}</name><gx:Track>{times}{places}</gx:Track></Placemark></kml>"
+    )
 }
 
 fn kml_line() -> String {
@@ -38,7 +43,10 @@ fn kml_line() -> String {
 
 fn plt() -> String {
     let points = each(|n, lat| {
-        format!(" {lat:.6}, 15.600000,0, 2624.7,{:.7},25-Oct-26, 0:00:{n}0\r\n", 46_320.0 + f64::from(n) / 8640.0)
+        format!(
+            " {lat:.6}, 15.600000,0, 2624.7,{:.7},25-Oct-26, 0:00:{n}0\r\n",
+            46_320.0 + f64::from(n) / 8640.0
+        )
     });
     format!(
         "OziExplorer Track Point File Version 2.1\r\nWGS 84\r\nAltitude is in Feet\r\nReserved 3\r\n0,2,255,{NAME},0,0,2,8421376\r\n4\r\n{points}"
@@ -46,7 +54,12 @@ fn plt() -> String {
 }
 
 fn nmea() -> String {
-    let sentence = |body: String| format!("${body}*{:02X}\r\n", body.bytes().fold(0, |sum, byte| sum ^ byte));
+    let sentence = |body: String| {
+        format!(
+            "${body}*{:02X}\r\n",
+            body.bytes().fold(0, |sum, byte| sum ^ byte)
+        )
+    };
     each(|n, lat| {
         let place = format!("50{:07.4},N,01536.0000,E", (lat - 50.0) * 60.0);
         sentence(format!("GPGGA,0000{n}0.00,{place},1,08,0.9,800,M,46,M,,"))
@@ -60,9 +73,19 @@ fn fit() -> Vec<u8> {
         |degrees: f64| ((degrees / 180.0 * 2_f64.powi(31)).round() as i32).to_le_bytes(),
         (START.0 / 1000 - 631_065_600) as u32,
     );
-    let mut body =
-        vec![0x40, 0, 0, 20, 0, 3, 0, 4, 0x85, 1, 4, 0x85, 253, 4, 0x86, 0x41, 0, 0, 20, 0, 2, 0, 4, 0x85, 1, 4, 0x85];
-    body.extend([&[0][..], &semicircles(50.7), &semicircles(15.6), &seconds.to_le_bytes()].concat());
+    let mut body = vec![
+        0x40, 0, 0, 20, 0, 3, 0, 4, 0x85, 1, 4, 0x85, 253, 4, 0x86, 0x41, 0, 0, 20, 0, 2, 0, 4,
+        0x85, 1, 4, 0x85,
+    ];
+    body.extend(
+        [
+            &[0][..],
+            &semicircles(50.7),
+            &semicircles(15.6),
+            &seconds.to_le_bytes(),
+        ]
+        .concat(),
+    );
     for n in 1..4 {
         body.extend(
             [
@@ -73,9 +96,23 @@ fn fit() -> Vec<u8> {
             .concat(),
         );
     }
-    let file = [&[12, 16, 100, 0][..], &(body.len() as u32).to_le_bytes(), b".FIT", &body].concat();
-    let bit = |crc: u16, _| if crc & 1 == 1 { (crc >> 1) ^ 0xa001 } else { crc >> 1 };
-    let crc = file.iter().fold(0, |crc, &byte| (0..8).fold(crc ^ u16::from(byte), bit));
+    let file = [
+        &[12, 16, 100, 0][..],
+        &(body.len() as u32).to_le_bytes(),
+        b".FIT",
+        &body,
+    ]
+    .concat();
+    let bit = |crc: u16, _| {
+        if crc & 1 == 1 {
+            (crc >> 1) ^ 0xa001
+        } else {
+            crc >> 1
+        }
+    };
+    let crc = file
+        .iter()
+        .fold(0, |crc, &byte| (0..8).fold(crc ^ u16::from(byte), bit));
     [file, crc.to_le_bytes().into()].concat()
 }
 
@@ -86,23 +123,40 @@ fn gzipped(content: &[u8]) -> Vec<u8> {
 }
 
 pub fn all_formats() -> Vec<Vec<u8>> {
-    let packed = [zipped(&[("doc.kml".into(), kml().into())]).unwrap(), gzipped(gpx().as_bytes()), fit()];
-    [gpx(), kml(), plt(), nmea()].map(Vec::from).into_iter().chain(packed).collect()
+    let packed = [
+        zipped(&[("doc.kml".into(), kml().into())]).unwrap(),
+        gzipped(gpx().as_bytes()),
+        fit(),
+    ];
+    [gpx(), kml(), plt(), nmea()]
+        .map(Vec::from)
+        .into_iter()
+        .chain(packed)
+        .collect()
 }
 
 fn only(bytes: impl AsRef<[u8]>) -> Recording {
-    <[_; 1]>::try_from(read(bytes.as_ref(), START).unwrap()).unwrap().into_iter().next().unwrap()
+    <[_; 1]>::try_from(read(bytes.as_ref(), START).unwrap())
+        .unwrap()
+        .into_iter()
+        .next()
+        .unwrap()
 }
 
 fn summary(bytes: impl AsRef<[u8]>) -> (usize, Vec<TrackWarning>) {
-    Some(only(bytes)).map(|track| (track.points().count(), track.warnings)).unwrap()
+    Some(only(bytes))
+        .map(|track| (track.points().count(), track.warnings))
+        .unwrap()
 }
 
 #[test]
 fn one_walk_reads_the_same_from_every_format() {
     for (index, file) in all_formats().into_iter().enumerate() {
         let track = only(file);
-        let times: Vec<_> = track.points().map(|point| point.at.unwrap().millis_after(START)).collect();
+        let times: Vec<_> = track
+            .points()
+            .map(|point| point.at.unwrap().millis_after(START))
+            .collect();
         assert_eq!(
             (times, track.length().0.round(), &track.warnings[..]),
             (vec![0, 10_000, 20_000, 30_000], 334.0, &[][..]),
@@ -117,35 +171,66 @@ fn one_walk_reads_the_same_from_every_format() {
 #[test]
 fn encodings_and_vendors_additions_change_nothing() {
     for text in [gpx(), kml(), plt()] {
-        let utf_16: Vec<_> =
-            format!("\u{feff}{}", text.replace("UTF-8", "UTF-16")).encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let windows = encoding_rs::WINDOWS_1250.encode(&text.replace("UTF-8", "windows-1250")).0.into_owned();
+        let utf_16: Vec<_> = format!("\u{feff}{}", text.replace("UTF-8", "UTF-16"))
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect();
+        let windows = encoding_rs::WINDOWS_1250
+            .encode(&text.replace("UTF-8", "windows-1250"))
+            .0
+            .into_owned();
         for bytes in [utf_16, windows, format!("\u{feff}\r\n{text}\0\0").into()] {
-            assert_eq!((only(&bytes), only(&bytes).name.as_str()), (only(&text), NAME));
+            assert_eq!(
+                (only(&bytes), only(&bytes).name.as_str()),
+                (only(&text), NAME)
+            );
         }
     }
-    let extended =
-        gpx().replace("</time>", "</time><course>1</course><extensions><x:time>5</x:time><name>no</name></extensions>");
-    assert_eq!(only(extended.replace("<trkseg>", "<desc>Bára & Rex</desc><trkseg/><trkseg>")), only(gpx()));
+    let extended = gpx().replace(
+        "</time>",
+        "</time><course>1</course><extensions><x:time>5</x:time><name>no</name></extensions>",
+    );
+    assert_eq!(
+        only(extended.replace("<trkseg>", "<desc>Bára & Rex</desc><trkseg/><trkseg>")),
+        only(gpx())
+    );
 }
 
 #[test]
 fn missing_and_doubtful_times_are_warned_of() {
     assert_eq!(summary(kml_line()), (4, vec![NoTimes]));
     assert_eq!(
-        summary(nmea().lines().filter(|line| line.contains("GGA")).collect::<Vec<_>>().join("\n")),
+        summary(
+            nmea()
+                .lines()
+                .filter(|line| line.contains("GGA"))
+                .collect::<Vec<_>>()
+                .join("\n")
+        ),
         (4, vec![NoTimes])
     );
     let local = only(gpx().replace("Z<", "<"));
     assert_eq!((local.start(), local.warnings), (Some(START), vec![NoZone]));
-    assert_eq!(summary(gpx().replace("2026-10-25", "2007-03-10")), (4, vec![WeekRollover]));
-    assert_eq!(summary(gpx().replace("2026-10-25", "2005-03-10")), (4, vec![]));
+    assert_eq!(
+        summary(gpx().replace("2026-10-25", "2007-03-10")),
+        (4, vec![WeekRollover])
+    );
+    assert_eq!(
+        summary(gpx().replace("2026-10-25", "2005-03-10")),
+        (4, vec![])
+    );
 }
 
 #[test]
 fn a_dead_battery_loses_only_the_point_being_written() {
     let cut = |file: Vec<u8>, lost: usize| summary(&file[..file.len() - lost]);
-    let files = [(gpx().into(), 30), (kml().into(), 40), (plt().into(), 25), (nmea().into(), 20), (fit(), 5)];
+    let files = [
+        (gpx().into(), 30),
+        (kml().into(), 40),
+        (plt().into(), 25),
+        (nmea().into(), 20),
+        (fit(), 5),
+    ];
     for (index, (file, lost)) in files.into_iter().enumerate() {
         assert_eq!(cut(file, lost), (3, vec![CutShort]), "{index}");
     }
@@ -158,17 +243,38 @@ fn a_dead_battery_loses_only_the_point_being_written() {
 
 #[test]
 fn a_bad_point_is_skipped_and_a_break_is_not_measured() {
-    assert_eq!(summary(gpx().replace("50.701", "north")), (3, vec![PointsSkipped]));
-    assert_eq!(summary(nmea().replace("000010.00,A,5042", "000010.00,A,5043")), (3, vec![PointsSkipped]));
-    assert_eq!(only(plt().replace("50.702000, 15.600000,0", "50.702000, 15.600000,1")).length().0.round(), 222.0);
-    assert_eq!(read(br#"<gpx><rte><rtept lat="1" lon="2"/></rte></gpx>"#, START), Ok(Vec::new()));
+    assert_eq!(
+        summary(gpx().replace("50.701", "north")),
+        (3, vec![PointsSkipped])
+    );
+    assert_eq!(
+        summary(nmea().replace("000010.00,A,5042", "000010.00,A,5043")),
+        (3, vec![PointsSkipped])
+    );
+    assert_eq!(
+        only(plt().replace("50.702000, 15.600000,0", "50.702000, 15.600000,1"))
+            .length()
+            .0
+            .round(),
+        222.0
+    );
+    assert_eq!(
+        read(br#"<gpx><rte><rtept lat="1" lon="2"/></rte></gpx>"#, START),
+        Ok(Vec::new())
+    );
 }
 
 #[test]
 fn what_cannot_be_read_is_refused_with_its_cause() {
-    let bomb = format!(r#"<!DOCTYPE gpx [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]>{}"#, gpx().replace(NAME, "&b;"));
+    let bomb = format!(
+        r#"<!DOCTYPE gpx [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]>{}"#,
+        gpx().replace(NAME, "&b;")
+    );
     let mut zip_bomb = zipped(&[("doc.kml".into(), kml().into())]).unwrap();
-    let directory = zip_bomb.windows(4).position(|mark| mark == b"PK\x01\x02").unwrap();
+    let directory = zip_bomb
+        .windows(4)
+        .position(|mark| mark == b"PK\x01\x02")
+        .unwrap();
     zip_bomb[directory + 24..directory + 28].copy_from_slice(&4_000_000_000_u32.to_le_bytes());
     let many = plt() + &"1,1,0\n".repeat(recorder::MOST_POINTS);
     let files: [(Vec<u8>, _); 10] = [
@@ -177,7 +283,10 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
         (gpx()[..90].into(), "GPX file cannot be read"),
         (gpx().replace("lat=", "y=").into(), "readable position"),
         (plt().replace("WGS 84", "Pulkovo 1942").into(), "Pulkovo"),
-        (b"$GPRMC,000000,V,,,,,,,251026,,\n".into(), "never had a fix"),
+        (
+            b"$GPRMC,000000,V,,,,,,,251026,,\n".into(),
+            "never had a fix",
+        ),
         (bomb.into(), "entities"),
         (zip_bomb, "200 MB"),
         (gzipped(&vec![b' '; 1_000_000]).repeat(201), "200 MB"),

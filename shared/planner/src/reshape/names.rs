@@ -13,7 +13,9 @@ impl Names {
     }
 
     fn first_free(&mut self, mut candidates: impl Iterator<Item = String>) -> String {
-        candidates.find(|name| self.0.insert(name.clone())).unwrap_or_default()
+        candidates
+            .find(|name| self.0.insert(name.clone()))
+            .unwrap_or_default()
     }
 
     /// `DE103a`, then `DE103b`, whether the parent is `DE103` or one of its parts.
@@ -37,7 +39,11 @@ impl Names {
 
     /// The name itself if it is free.
     pub fn like(&mut self, wanted: &str) -> String {
-        if self.0.insert(wanted.to_owned()) { wanted.to_owned() } else { self.after(wanted) }
+        if self.0.insert(wanted.to_owned()) {
+            wanted.to_owned()
+        } else {
+            self.after(wanted)
+        }
     }
 
     /// `X1`, `X2` and so on. The region's own names have two letters.
@@ -47,6 +53,11 @@ impl Names {
 
     /// With the last four digits of the easting and the northing of the cell's south-west corner.
     pub fn of_cell(&mut self, parent: &str, corner: Coord) -> String {
-        self.like(&format!("{}-{:04}-{:04}", parent, corner.x as i64 % 10_000, corner.y as i64 % 10_000))
+        self.like(&format!(
+            "{}-{:04}-{:04}",
+            parent,
+            corner.x as i64 % 10_000,
+            corner.y as i64 % 10_000
+        ))
     }
 }

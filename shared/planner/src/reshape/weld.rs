@@ -11,8 +11,13 @@ use crate::segments::foot;
 pub const TOLERANCE: f64 = 0.25;
 
 pub fn welded(shapes: &[MultiPolygon]) -> Vec<MultiPolygon> {
-    let vertices =
-        RTree::bulk_load(shapes.iter().flat_map(CoordsIter::coords_iter).map(|point| [point.x, point.y]).collect());
+    let vertices = RTree::bulk_load(
+        shapes
+            .iter()
+            .flat_map(CoordsIter::coords_iter)
+            .map(|point| [point.x, point.y])
+            .collect(),
+    );
     let key = |point| Lattice::DECIMETRES.key(point);
     let on_edge = |edge: Line| {
         let near = grown(geo::Rect::new(edge.start, edge.end), TOLERANCE);
@@ -21,16 +26,28 @@ pub fn welded(shapes: &[MultiPolygon]) -> Vec<MultiPolygon> {
             .map(|&p| Coord::from(p));
         let is_between = |&point: &Coord| {
             let foot = foot(edge, point);
-            (foot - point).magnitude() <= TOLERANCE && [edge.start, edge.end].iter().all(|&end| key(end) != key(foot))
+            (foot - point).magnitude() <= TOLERANCE
+                && [edge.start, edge.end]
+                    .iter()
+                    .all(|&end| key(end) != key(foot))
         };
         let mut points: Vec<_> = near.filter(is_between).collect();
         points.sort_by(|a, b| {
-            (*a - edge.start).dot_product(edge.delta()).total_cmp(&(*b - edge.start).dot_product(edge.delta()))
+            (*a - edge.start)
+                .dot_product(edge.delta())
+                .total_cmp(&(*b - edge.start).dot_product(edge.delta()))
         });
         [edge.start].into_iter().chain(points)
     };
     let ring = |ring: &LineString| ring.lines().flat_map(on_edge).collect();
-    let polygon =
-        |polygon: &Polygon| Polygon::new(ring(polygon.exterior()), polygon.interiors().iter().map(ring).collect());
-    shapes.iter().map(|shape| shape.iter().map(polygon).collect()).collect()
+    let polygon = |polygon: &Polygon| {
+        Polygon::new(
+            ring(polygon.exterior()),
+            polygon.interiors().iter().map(ring).collect(),
+        )
+    };
+    shapes
+        .iter()
+        .map(|shape| shape.iter().map(polygon).collect())
+        .collect()
 }

@@ -1,6 +1,9 @@
 //! The network of lines that a sector's border may follow.
 
-use geo::{BoundingRect, Coord, Densify, Euclidean, Intersects, Length, Line, LineString, LinesIter, MultiPolygon};
+use geo::{
+    BoundingRect, Coord, Densify, Euclidean, Intersects, Length, Line, LineString, LinesIter,
+    MultiPolygon,
+};
 use geo::{Rect, Simplify, Vector2DOps, coord};
 
 use crate::raster::grown;
@@ -38,16 +41,25 @@ pub struct Borders {
 impl Borders {
     pub fn new(outline: &MultiPolygon, lines: &[(LineString, BorderKind)]) -> Self {
         let segments = Segments::new(outline.lines_iter().map(|line| (line, BorderKind::Outline)));
-        let mut borders = Self { segments, ends: Vec::new() };
-        let Some(area) = outline.bounding_rect().map(|rect| grown(rect, GAP)) else { return borders };
+        let mut borders = Self {
+            segments,
+            ends: Vec::new(),
+        };
+        let Some(area) = outline.bounding_rect().map(|rect| grown(rect, GAP)) else {
+            return borders;
+        };
         let mut lines: Vec<_> = lines.iter().collect();
         lines.sort_by_key(|(_, kind)| *kind);
         for (line, kind) in lines {
             let segments: Vec<_> = line.lines().collect();
-            let is_outside = |segment: &Line| !Rect::new(segment.start, segment.end).intersects(&area);
+            let is_outside =
+                |segment: &Line| !Rect::new(segment.start, segment.end).intersects(&area);
             for inside in segments.split(is_outside).filter(|run| !run.is_empty()) {
-                let part =
-                    inside.iter().map(|segment| segment.start).chain(inside.last().map(|last| last.end)).collect();
+                let part = inside
+                    .iter()
+                    .map(|segment| segment.start)
+                    .chain(inside.last().map(|last| last.end))
+                    .collect();
                 if *kind == BorderKind::Shore {
                     borders.add(&part, *kind)
                 } else {
@@ -60,41 +72,64 @@ impl Borders {
 
     /// All but the outline, which is the shape to be sliced.
     pub fn lines(&self) -> impl Iterator<Item = Line> {
-        self.segments.iter().filter(|&(_, kind)| kind != BorderKind::Outline).map(|(line, _)| line)
+        self.segments
+            .iter()
+            .filter(|&(_, kind)| kind != BorderKind::Outline)
+            .map(|(line, _)| line)
     }
 
     /// The best thing that a searcher has to go by at `point`.
     pub fn kind_at(&self, point: Coord) -> BorderKind {
-        self.segments.within(point, SIDE_BY_SIDE).map(|(_, kind)| kind).min().unwrap_or(BorderKind::Cut)
+        self.segments
+            .within(point, SIDE_BY_SIDE)
+            .map(|(_, kind)| kind)
+            .min()
+            .unwrap_or(BorderKind::Cut)
     }
 
     fn add(&mut self, line: &LineString, kind: BorderKind) {
-        line.lines().for_each(|segment| self.segments.insert(segment, kind));
+        line.lines()
+            .for_each(|segment| self.segments.insert(segment, kind));
         let points = &line.0;
         let outwards = |tip: Coord, mut inner: &mut dyn Iterator<Item = &Coord>| {
-            let back = Iterator::find(&mut inner, |&&point| (point - tip).magnitude() > SIDE_BY_SIDE)?;
+            let back = Iterator::find(&mut inner, |&&point| {
+                (point - tip).magnitude() > SIDE_BY_SIDE
+            })?;
             Some(Line::new(*back, tip))
         };
         if let [first, .., last] = points[..] {
             self.ends.extend(
-                outwards(first, &mut points.iter()).into_iter().chain(outwards(last, &mut points.iter().rev())),
+                outwards(first, &mut points.iter())
+                    .into_iter()
+                    .chain(outwards(last, &mut points.iter().rev())),
             );
         }
     }
 
     /// Adds the stretches of `line` that do not run beside a known line, and ties their ends to that line.
     fn add_where_alone(&mut self, line: &LineString, kind: BorderKind) {
-        let pieces: Vec<_> = Euclidean.densify(line, 2.0 * SIDE_BY_SIDE).lines().filter(|l| l.start != l.end).collect();
+        let pieces: Vec<_> = Euclidean
+            .densify(line, 2.0 * SIDE_BY_SIDE)
+            .lines()
+            .filter(|l| l.start != l.end)
+            .collect();
         let beside = |piece: &Line, point: Coord| {
-            let is_parallel =
-                |other: Line| piece.delta().wedge_product(other.delta()).abs() < 0.5 * length(*piece) * length(other);
-            let others = self.segments.within(point, SIDE_BY_SIDE).filter(|&(other, _)| is_parallel(other));
+            let is_parallel = |other: Line| {
+                piece.delta().wedge_product(other.delta()).abs()
+                    < 0.5 * length(*piece) * length(other)
+            };
+            let others = self
+                .segments
+                .within(point, SIDE_BY_SIDE)
+                .filter(|&(other, _)| is_parallel(other));
             others
                 .map(|(other, _)| Line::new(point, foot(other, point)))
                 .min_by(|a, b| length(*a).total_cmp(&length(*b)))
         };
-        let ties: Vec<_> =
-            pieces.iter().map(|p| beside(p, p.start).and_then(|tie| Some((tie, beside(p, p.end)?)))).collect();
+        let ties: Vec<_> = pieces
+            .iter()
+            .map(|p| beside(p, p.start).and_then(|tie| Some((tie, beside(p, p.end)?))))
+            .collect();
         let mut at = 0;
         for run in ties.chunk_by(|a, b| a.is_some() == b.is_some()) {
             let stretch = &pieces[at..at + run.len()];
@@ -103,7 +138,10 @@ impl Borders {
                 self.join(*first, kind);
                 self.join(*last, kind);
             } else {
-                let points = stretch.iter().map(|piece| piece.start).chain(stretch.last().map(|piece| piece.end));
+                let points = stretch
+                    .iter()
+                    .map(|piece| piece.start)
+                    .chain(stretch.last().map(|piece| piece.end));
                 self.add(&points.collect::<LineString>().simplify(1e-6), kind);
             }
         }
@@ -111,7 +149,10 @@ impl Borders {
 
     fn join(&mut self, link: Line, kind: BorderKind) {
         if let Some(direction) = link.delta().try_normalize() {
-            self.segments.insert(Line::new(link.start, link.end + direction * OVERSHOOT), kind);
+            self.segments.insert(
+                Line::new(link.start, link.end + direction * OVERSHOOT),
+                kind,
+            );
         }
     }
 
@@ -124,7 +165,10 @@ impl Borders {
         let heading = end.dy().atan2(end.dx());
         let ways = turns.iter().filter_map(|&turn| {
             let (sin, cos) = (heading + f64::from(turn).to_radians()).sin_cos();
-            let hit = self.segments.first_hit(Line::new(end.end, end.end + coord! { x: cos, y: sin } * reach))?;
+            let hit = self.segments.first_hit(Line::new(
+                end.end,
+                end.end + coord! { x: cos, y: sin } * reach,
+            ))?;
             Some(Line::new(end.end, hit))
         });
         ways.min_by(|a, b| length(*a).total_cmp(&length(*b)))
@@ -133,9 +177,17 @@ impl Borders {
     pub fn close_gaps(&mut self) {
         for end in std::mem::take(&mut self.ends) {
             // A tip that all but touches a line may be rounded to either side of it.
-            let touching: Vec<_> = self.segments.within(end.end, OVERSHOOT).map(|(line, _)| line).collect();
-            for line in touching.iter().filter(|line| line.start != end.end && line.end != end.end) {
-                let across = line.delta().left().try_normalize().unwrap_or_default() * 2.0 * OVERSHOOT;
+            let touching: Vec<_> = self
+                .segments
+                .within(end.end, OVERSHOOT)
+                .map(|(line, _)| line)
+                .collect();
+            for line in touching
+                .iter()
+                .filter(|line| line.start != end.end && line.end != end.end)
+            {
+                let across =
+                    line.delta().left().try_normalize().unwrap_or_default() * 2.0 * OVERSHOOT;
                 self.join(Line::new(end.end, end.end + across), BorderKind::Cut);
                 self.join(Line::new(end.end, end.end - across), BorderKind::Cut);
             }
@@ -150,9 +202,16 @@ impl Borders {
 
     /// Adds the stretches of ridges and gullies that lie where they are `needed`, and away from better lines.
     pub fn add_relief(&mut self, lines: Vec<LineString>, needed: impl Fn(Coord) -> bool) {
-        let is_useless = |&point: &Coord| !needed(point) || self.segments.within(point, GAP).next().is_some();
-        let stretches = lines.iter().flat_map(|line| line.0.split(is_useless)).map(|run| LineString(run.to_vec()));
-        for stretch in stretches.filter(|line| Euclidean.length(line) > 3.0 * GAP).collect::<Vec<_>>() {
+        let is_useless =
+            |&point: &Coord| !needed(point) || self.segments.within(point, GAP).next().is_some();
+        let stretches = lines
+            .iter()
+            .flat_map(|line| line.0.split(is_useless))
+            .map(|run| LineString(run.to_vec()));
+        for stretch in stretches
+            .filter(|line| Euclidean.length(line) > 3.0 * GAP)
+            .collect::<Vec<_>>()
+        {
             self.add(&stretch.simplify(2.0), BorderKind::Relief);
         }
     }
@@ -165,8 +224,13 @@ impl Borders {
             let ahead = self.way_on(end, &[0, -15, 15, -30, 30], REACH);
             // A cut much longer than the one ahead would never be chosen.
             let reach = ahead.map_or(REACH, |link| (1.5 * length(link)).min(REACH));
-            let sideways = [[-60, -75, -90, -105], [60, 75, 90, 105]].map(|turns| self.way_on(end, &turns, reach));
-            sideways.into_iter().chain([ahead]).flatten().for_each(|link| self.join(link, BorderKind::Cut));
+            let sideways = [[-60, -75, -90, -105], [60, 75, 90, 105]]
+                .map(|turns| self.way_on(end, &turns, reach));
+            sideways
+                .into_iter()
+                .chain([ahead])
+                .flatten()
+                .for_each(|link| self.join(link, BorderKind::Cut));
         }
     }
 

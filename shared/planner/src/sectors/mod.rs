@@ -18,7 +18,9 @@ mod tally;
 mod tests;
 
 use geo::indexed::IntervalTreeMultiPolygon;
-use geo::{Centroid, Contains, Coord, InteriorPoint, LineString, MultiLineString, MultiPolygon, Polygon};
+use geo::{
+    Centroid, Contains, Coord, InteriorPoint, LineString, MultiLineString, MultiPolygon, Polygon,
+};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use stopa_domain::{GroundClass, Terrain};
@@ -70,17 +72,33 @@ pub fn divide(land: &Landscape) -> Result<Vec<Sector>, NotTiled> {
         borders.add_relief(relief::ridges_and_gullies(land.elevation), is_wide);
         borders.extend_dead_ends(is_wide);
         let faces = too_large(land, &borders);
-        borders.add_cuts(faces.par_iter().flat_map_iter(|face| cuts::straight_cuts(face, land)).collect());
+        borders.add_cuts(
+            faces
+                .par_iter()
+                .flat_map_iter(|face| cuts::straight_cuts(face, land))
+                .collect(),
+        );
     }
 
-    borders.add_cuts(faces(land, &borders).par_iter().flat_map_iter(necks::necks).collect());
+    borders.add_cuts(
+        faces(land, &borders)
+            .par_iter()
+            .flat_map_iter(necks::necks)
+            .collect(),
+    );
 
     let patches = Patches::new(faces(land, &borders), &borders, land);
     let groups = grouping::group(&patches.graph);
-    let mut sectors: Vec<_> = groups.par_iter().filter_map(|members| patches.sector(members)).collect();
+    let mut sectors: Vec<_> = groups
+        .par_iter()
+        .filter_map(|members| patches.sector(members))
+        .collect();
     naming::name(&mut sectors, land.outline);
 
-    let (covered, expected) = (sectors.iter().map(|sector| hectares(&sector.shape)).sum(), hectares(land.outline));
+    let (covered, expected) = (
+        sectors.iter().map(|sector| hectares(&sector.shape)).sum(),
+        hectares(land.outline),
+    );
     if f64::abs(covered - expected) > 0.1 + expected * 1e-4 {
         return Err(NotTiled { covered, expected });
     }
@@ -88,17 +106,34 @@ pub fn divide(land: &Landscape) -> Result<Vec<Sector>, NotTiled> {
 }
 
 /// The terrain of any piece of ground.
-pub fn terrain_of(shape: &MultiPolygon, cover: &Raster<GroundClass>, elevation: &Raster<f32>) -> Terrain {
-    let land = Landscape { outline: shape, lines: &[], cover, elevation };
+pub fn terrain_of(
+    shape: &MultiPolygon,
+    cover: &Raster<GroundClass>,
+    elevation: &Raster<f32>,
+) -> Terrain {
+    let land = Landscape {
+        outline: shape,
+        lines: &[],
+        cover,
+        elevation,
+    };
     shape
         .iter()
-        .fold(Tally::default(), |sum, part| sum.with(1.0, &Tally::of(part, &land), Default::default()))
+        .fold(Tally::default(), |sum, part| {
+            sum.with(1.0, &Tally::of(part, &land), Default::default())
+        })
         .terrain()
 }
 
 /// A point well inside.
 pub fn label_point(shape: &MultiPolygon) -> Option<Coord> {
-    Some(shape.centroid().filter(|centre| shape.contains(centre)).or_else(|| shape.interior_point())?.0)
+    Some(
+        shape
+            .centroid()
+            .filter(|centre| shape.contains(centre))
+            .or_else(|| shape.interior_point())?
+            .0,
+    )
 }
 
 fn faces(land: &Landscape, borders: &Borders) -> Vec<Polygon> {
@@ -106,5 +141,8 @@ fn faces(land: &Landscape, borders: &Borders) -> Vec<Polygon> {
 }
 
 fn too_large(land: &Landscape, borders: &Borders) -> Vec<Polygon> {
-    faces(land, borders).into_par_iter().filter(|face| Tally::of(face, land).is_too_large()).collect()
+    faces(land, borders)
+        .into_par_iter()
+        .filter(|face| Tally::of(face, land).is_too_large())
+        .collect()
 }

@@ -6,14 +6,23 @@ use geo::{BoundingRect, MultiPolygon};
 use super::Sector;
 
 pub fn name(sectors: &mut [Sector], outline: &MultiPolygon) {
-    let Some(bounds) = outline.bounding_rect() else { return };
+    let Some(bounds) = outline.bounding_rect() else {
+        return;
+    };
     let letter = |share: f64| char::from(b'A' + ((share * 26.0) as u8).min(25));
     let square = |sector: &Sector| {
         let offset = sector.label_at - bounds.min();
-        (letter(offset.x / bounds.width()), letter(offset.y / bounds.height()))
+        (
+            letter(offset.x / bounds.width()),
+            letter(offset.y / bounds.height()),
+        )
     };
     let diagonal = |sector: &Sector| sector.label_at.x + sector.label_at.y;
-    sectors.sort_by(|a, b| square(a).cmp(&square(b)).then(diagonal(a).total_cmp(&diagonal(b))));
+    sectors.sort_by(|a, b| {
+        square(a)
+            .cmp(&square(b))
+            .then(diagonal(a).total_cmp(&diagonal(b)))
+    });
     for neighbours in sectors.chunk_by_mut(|a, b| square(a) == square(b)) {
         for (index, sector) in neighbours.iter_mut().enumerate() {
             let (column, row) = square(sector);

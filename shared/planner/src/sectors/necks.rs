@@ -32,20 +32,34 @@ pub fn necks(face: &Polygon) -> Vec<Line> {
     for (ring, line) in rings(face).enumerate() {
         let mut along = 0.0;
         for piece in Euclidean.densify(line, 20.0).lines() {
-            stations.push(GeomWithData::new(piece.start, Station { ring, along, inwards: piece.delta().left() }));
+            stations.push(GeomWithData::new(
+                piece.start,
+                Station {
+                    ring,
+                    along,
+                    inwards: piece.delta().left(),
+                },
+            ));
             along += length(piece);
         }
         ring_lengths.push(along);
     }
     let tree = RTree::bulk_load(stations.clone());
     let shortest_from = |from: &GeomWithData<Coord, Station>| {
-        let across = tree.locate_within_distance(*from.geom(), WIDEST * WIDEST).filter_map(|to| {
-            let (cut, a, b) = (Line::new(*from.geom(), *to.geom()), from.data, to.data);
-            let apart = (a.along - b.along).abs();
-            let detour = if a.ring == b.ring { apart.min(ring_lengths[a.ring] - apart) } else { f64::MAX };
-            let is_inside = cut.delta().dot_product(a.inwards) > 0.0 && cut.delta().dot_product(b.inwards) < 0.0;
-            (is_inside && detour > LEAST_DETOUR.max(DETOUR_RATIO * length(cut))).then_some(cut)
-        });
+        let across = tree
+            .locate_within_distance(*from.geom(), WIDEST * WIDEST)
+            .filter_map(|to| {
+                let (cut, a, b) = (Line::new(*from.geom(), *to.geom()), from.data, to.data);
+                let apart = (a.along - b.along).abs();
+                let detour = if a.ring == b.ring {
+                    apart.min(ring_lengths[a.ring] - apart)
+                } else {
+                    f64::MAX
+                };
+                let is_inside = cut.delta().dot_product(a.inwards) > 0.0
+                    && cut.delta().dot_product(b.inwards) < 0.0;
+                (is_inside && detour > LEAST_DETOUR.max(DETOUR_RATIO * length(cut))).then_some(cut)
+            });
         across.min_by(|a, b| length(*a).total_cmp(&length(*b)))
     };
     let mut cuts: Vec<_> = stations.iter().filter_map(shortest_from).collect();
@@ -53,7 +67,8 @@ pub fn necks(face: &Polygon) -> Vec<Line> {
 
     let (mut chosen, middle) = (Segments::new([]), |cut: &Line| (cut.start + cut.end) / 2.0);
     cuts.retain(|cut| {
-        let is_new = chosen.within(middle(cut), SPACING).next().is_none() && face.contains(&middle(cut));
+        let is_new =
+            chosen.within(middle(cut), SPACING).next().is_none() && face.contains(&middle(cut));
         if is_new {
             chosen.insert(*cut, ());
         }

@@ -47,7 +47,12 @@ impl Patches {
     pub fn new(faces: Vec<Polygon>, borders: &Borders, land: &Landscape) -> Self {
         let start = |(index, face)| {
             let tally = Tally::of(face, land);
-            Growing { tally, faces: vec![index], is_water: tally.is_water(), ..Growing::default() }
+            Growing {
+                tally,
+                faces: vec![index],
+                is_water: tally.is_water(),
+                ..Growing::default()
+            }
         };
         let mut patches: Vec<_> = faces.par_iter().enumerate().map(start).collect();
         let mut cuts = vec![Vec::new(); faces.len()];
@@ -61,21 +66,35 @@ impl Patches {
         }
         ignore_ponds_and_islets(&mut patches);
         absorb_crumbs(&mut patches);
-        Self { graph: settled(patches, &faces), faces, cuts }
+        Self {
+            graph: settled(patches, &faces),
+            faces,
+            cuts,
+        }
     }
 
     /// The sector, still without a name, that these patches make.
     pub fn sector(&self, members: &[usize]) -> Option<Sector> {
-        let faces: Vec<_> = members.iter().flat_map(|&patch| &self.graph[patch].faces).copied().collect();
+        let faces: Vec<_> = members
+            .iter()
+            .flat_map(|&patch| &self.graph[patch].faces)
+            .copied()
+            .collect();
         let shape = Lattice::DECIMETRES.union(faces.iter().map(|&face| &self.faces[face]));
-        let tally =
-            members.iter().fold(Tally::default(), |sum, &p| sum.with(1.0, &self.graph[p].tally, Edge::default()));
-        let cuts = faces.iter().flat_map(|&face| &self.cuts[face]).filter(|(_, beyond)| !faces.contains(beyond));
+        let tally = members.iter().fold(Tally::default(), |sum, &p| {
+            sum.with(1.0, &self.graph[p].tally, Edge::default())
+        });
+        let cuts = faces
+            .iter()
+            .flat_map(|&face| &self.cuts[face])
+            .filter(|(_, beyond)| !faces.contains(beyond));
         Some(Sector {
             name: String::new(),
             terrain: tally.terrain(),
             label_at: super::label_point(&shape)?,
-            straight_cuts: cuts.map(|&(line, _)| LineString::from(line)).collect::<MultiLineString>(),
+            straight_cuts: cuts
+                .map(|&(line, _)| LineString::from(line))
+                .collect::<MultiLineString>(),
             shape,
         })
     }
@@ -84,9 +103,19 @@ impl Patches {
 /// Each line that lies between two faces, with those faces.
 fn shared_lines(faces: &[Polygon]) -> Vec<(Line, usize, usize)> {
     let (mut first_side, mut shared) = (HashMap::new(), Vec::new());
-    for (face, line) in faces.iter().enumerate().flat_map(|(index, face)| face.lines_iter().map(move |l| (index, l))) {
-        let (a, b) = (Lattice::DECIMETRES.key(line.start), Lattice::DECIMETRES.key(line.end));
-        if let Some(other) = first_side.insert((a.min(b), a.max(b)), face).filter(|&other| other != face) {
+    for (face, line) in faces
+        .iter()
+        .enumerate()
+        .flat_map(|(index, face)| face.lines_iter().map(move |l| (index, l)))
+    {
+        let (a, b) = (
+            Lattice::DECIMETRES.key(line.start),
+            Lattice::DECIMETRES.key(line.end),
+        );
+        if let Some(other) = first_side
+            .insert((a.min(b), a.max(b)), face)
+            .filter(|&other| other != face)
+        {
             shared.push((line, other, face));
         }
     }
@@ -103,7 +132,13 @@ fn judged(line: Line, borders: &Borders) -> (Edge, bool) {
         BorderKind::Relief => 0.6,
         BorderKind::Cut => 1.0,
     };
-    (Edge { metres, unseen: metres * share }, kind == BorderKind::Cut && metres > GAP / 2.0)
+    (
+        Edge {
+            metres,
+            unseen: metres * share,
+        },
+        kind == BorderKind::Cut && metres > GAP / 2.0,
+    )
 }
 
 impl Growing {
@@ -119,13 +154,20 @@ fn ignore_ponds_and_islets(patches: &mut [Growing]) {
         for first in 0..patches.len() {
             let (mut body, mut open) = (Vec::new(), vec![first]);
             while let Some(patch) = open.pop() {
-                if patches[patch].is_water == is_water && !std::mem::replace(&mut seen[patch], true) {
+                if patches[patch].is_water == is_water && !std::mem::replace(&mut seen[patch], true)
+                {
                     body.push(patch);
                     open.extend(patches[patch].neighbours.keys());
                 }
             }
-            if body.iter().map(|&patch| patches[patch].tally.hectares()).sum::<f64>() < SMALLEST_WATER_HA {
-                body.into_iter().for_each(|patch| patches[patch].is_water = !is_water);
+            if body
+                .iter()
+                .map(|&patch| patches[patch].tally.hectares())
+                .sum::<f64>()
+                < SMALLEST_WATER_HA
+            {
+                body.into_iter()
+                    .for_each(|patch| patches[patch].is_water = !is_water);
             }
         }
     }
@@ -134,13 +176,25 @@ fn ignore_ponds_and_islets(patches: &mut [Growing]) {
 /// Joins each crumb to the neighbour that it is least divided from.
 fn absorb_crumbs(patches: &mut [Growing]) {
     let mut order: Vec<_> = (0..patches.len()).collect();
-    order.sort_by(|&a, &b| patches[a].tally.hectares().total_cmp(&patches[b].tally.hectares()));
+    order.sort_by(|&a, &b| {
+        patches[a]
+            .tally
+            .hectares()
+            .total_cmp(&patches[b].tally.hectares())
+    });
     for index in order {
         let crumb = &patches[index];
-        let hosts = crumb.neighbours.iter().filter(|&(&other, _)| patches[other].is_water == crumb.is_water);
+        let hosts = crumb
+            .neighbours
+            .iter()
+            .filter(|&(&other, _)| patches[other].is_water == crumb.is_water);
         let bond = |edge: &Edge| edge.metres + 10.0 * edge.unseen;
-        let best = hosts.max_by(|a, b| bond(a.1).total_cmp(&bond(b.1))).filter(|_| crumb.tally.hectares() < CRUMB_HA);
-        let Some((&host, &shared)) = best else { continue };
+        let best = hosts
+            .max_by(|a, b| bond(a.1).total_cmp(&bond(b.1)))
+            .filter(|_| crumb.tally.hectares() < CRUMB_HA);
+        let Some((&host, &shared)) = best else {
+            continue;
+        };
         let crumb = std::mem::take(&mut patches[index]);
         patches[host].tally = patches[host].tally.with(1.0, &crumb.tally, shared);
         patches[host].faces.extend(crumb.faces);
@@ -156,12 +210,29 @@ fn absorb_crumbs(patches: &mut [Growing]) {
 
 /// Drops the absorbed patches, and the links between water and land.
 fn settled(patches: Vec<Growing>, faces: &[Polygon]) -> Vec<Patch> {
-    let kept: Vec<_> = (0..patches.len()).filter(|&index| !patches[index].faces.is_empty()).collect();
+    let kept: Vec<_> = (0..patches.len())
+        .filter(|&index| !patches[index].faces.is_empty())
+        .collect();
     let settle = |patch: &Growing| {
-        let alike = patch.neighbours.iter().filter(|&(&other, _)| patches[other].is_water == patch.is_water);
-        let neighbours = alike.filter_map(|(other, &edge)| Some((kept.binary_search(other).ok()?, edge))).collect();
-        let corner = faces[patch.faces[0]].exterior().coords().next().copied().unwrap_or_default();
-        Patch { tally: patch.tally, neighbours, corner, faces: patch.faces.clone() }
+        let alike = patch
+            .neighbours
+            .iter()
+            .filter(|&(&other, _)| patches[other].is_water == patch.is_water);
+        let neighbours = alike
+            .filter_map(|(other, &edge)| Some((kept.binary_search(other).ok()?, edge)))
+            .collect();
+        let corner = faces[patch.faces[0]]
+            .exterior()
+            .coords()
+            .next()
+            .copied()
+            .unwrap_or_default();
+        Patch {
+            tally: patch.tally,
+            neighbours,
+            corner,
+            faces: patch.faces.clone(),
+        }
     };
     kept.iter().map(|&index| settle(&patches[index])).collect()
 }

@@ -32,7 +32,9 @@ const ROCK_SHARE: f64 = 0.3;
 /// One class for each kind of cover that is told apart.
 const COVERS: [GroundClass; 9] = {
     use GroundClass::*;
-    [Unmapped, Grass, Arable, Rock, Forest, Scrub, Yard, Park, Water]
+    [
+        Unmapped, Grass, Arable, Rock, Forest, Scrub, Yard, Park, Water,
+    ]
 };
 /// The covers that look alike to a searcher: open, rocky, wooded and settled ground.
 const ALIKE: [Range<usize>; 4] = [1..3, 3..4, 4..6, 6..8];
@@ -49,7 +51,10 @@ pub struct Edge {
 
 impl Edge {
     pub fn plus(self, other: Self, times: f64) -> Self {
-        Self { metres: self.metres + times * other.metres, unseen: self.unseen + times * other.unseen }
+        Self {
+            metres: self.metres + times * other.metres,
+            unseen: self.unseen + times * other.unseen,
+        }
     }
 }
 
@@ -65,7 +70,10 @@ impl Tally {
         let grid = land.cover.grid;
         let mut cells: Vec<usize> = grid.runs_inside(face).into_iter().flatten().collect();
         if cells.is_empty() {
-            cells.extend(face.interior_point().and_then(|point| grid.cell_at(point.0)));
+            cells.extend(
+                face.interior_point()
+                    .and_then(|point| grid.cell_at(point.0)),
+            );
         }
         let (hectares, mut tally) = (crate::hectares(face), Self::default());
         for &cell in &cells {
@@ -77,7 +85,9 @@ impl Tally {
         // The elevation model is far coarser than the cover.
         let samples = cells.iter().step_by(17);
         let count = samples.len().max(1) as f64;
-        let steep = samples.filter(|&&cell| land.elevation.slope(grid.centre(cell), 40.0) > STEEP).count();
+        let steep = samples
+            .filter(|&&cell| land.elevation.slope(grid.centre(cell), 40.0) > STEEP)
+            .count();
         tally.steep_ha = hectares * steep as f64 / count;
         tally.border.metres = rings(face).map(|ring| Euclidean.length(ring)).sum();
         tally
@@ -88,7 +98,10 @@ impl Tally {
         Self {
             cover_ha: std::array::from_fn(|i| self.cover_ha[i] + sign * other.cover_ha[i]),
             steep_ha: self.steep_ha + sign * other.steep_ha,
-            border: self.border.plus(other.border, sign).plus(shared, -2.0 * sign),
+            border: self
+                .border
+                .plus(other.border, sign)
+                .plus(shared, -2.0 * sign),
         }
     }
 
@@ -115,7 +128,9 @@ impl Tally {
 
     pub fn main_cover(&self) -> GroundClass {
         let shares = COVERS.iter().zip(self.cover_ha);
-        shares.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(GroundClass::Unmapped, |(&class, _)| class)
+        shares
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .map_or(GroundClass::Unmapped, |(&class, _)| class)
     }
 
     pub fn terrain(&self) -> Terrain {
@@ -131,16 +146,22 @@ impl Tally {
         let off_target = OFF_TARGET * hectares * (hectares / self.target()).ln().powi(2);
         let out_of_range = match hectares {
             small if small < FITTING_HA.start => OUT_OF_RANGE * (small + 3.0),
-            large if large > FITTING_HA.end => OUT_OF_RANGE * (large + 10.0 * (large - FITTING_HA.end)),
+            large if large > FITTING_HA.end => {
+                OUT_OF_RANGE * (large + 10.0 * (large - FITTING_HA.end))
+            }
             _ => 0.0,
         };
 
         let mapped: f64 = self.cover_ha[UNMAPPED + 1..WATER].iter().sum();
-        let most_alike = ALIKE.iter().map(|kinds| self.cover_ha[kinds.clone()].iter().sum()).fold(0.0, f64::max);
+        let most_alike = ALIKE
+            .iter()
+            .map(|kinds| self.cover_ha[kinds.clone()].iter().sum())
+            .fold(0.0, f64::max);
         let most_same = self.cover_ha[..WATER].iter().copied().fold(0.0, f64::max);
         let foreign = mapped - most_alike;
         let foreign = foreign - (1.0 - ROCK_SHARE) * self.cover_ha[ROCK].min(foreign);
-        let mixed = OTHER_COVER * foreign + OTHER_TERRAIN * (mapped + self.cover_ha[UNMAPPED] - most_same);
+        let mixed =
+            OTHER_COVER * foreign + OTHER_TERRAIN * (mapped + self.cover_ha[UNMAPPED] - most_same);
 
         let square_side = (hectares * crate::SQUARE_METRES_PER_HECTARE).sqrt();
         let stretch = self.border.metres / (4.0 * square_side);
@@ -152,6 +173,10 @@ impl Tally {
 }
 
 fn cover_index(class: GroundClass) -> usize {
-    let like = |cover: &GroundClass| (class == GroundClass::Unmapped) == (*cover == GroundClass::Unmapped);
-    COVERS.iter().position(|cover| like(cover) && cover.terrain(false) == class.terrain(false)).unwrap_or(UNMAPPED)
+    let like =
+        |cover: &GroundClass| (class == GroundClass::Unmapped) == (*cover == GroundClass::Unmapped);
+    COVERS
+        .iter()
+        .position(|cover| like(cover) && cover.terrain(false) == class.terrain(false))
+        .unwrap_or(UNMAPPED)
 }

@@ -15,11 +15,35 @@ fn divided(
     let area = Rect::new((0.0, 0.0), (SIDE, SIDE));
     let cover = Raster::from_fn(Grid::covering(area, 5.0), cover_at);
     let elevation = Raster::from_fn(Grid::covering(area, 20.0), |point| height_at(point) as f32);
-    let sectors = divide(&Landscape { outline: &area.into(), lines, cover: &cover, elevation: &elevation }).unwrap();
-    assert!(sectors.iter().all(|sector| sector.shape.is_valid() && sector.shape.contains(&sector.label_at)));
-    assert_eq!(sectors.iter().map(|sector| &sector.name).collect::<HashSet<_>>().len(), sectors.len());
-    for sector in sectors.iter().filter(|sector| sector.terrain != Terrain::Water) {
-        assert!((10.0..=30.0).contains(&hectares(&sector.shape)), "{} ha", hectares(&sector.shape));
+    let sectors = divide(&Landscape {
+        outline: &area.into(),
+        lines,
+        cover: &cover,
+        elevation: &elevation,
+    })
+    .unwrap();
+    assert!(
+        sectors
+            .iter()
+            .all(|sector| sector.shape.is_valid() && sector.shape.contains(&sector.label_at))
+    );
+    assert_eq!(
+        sectors
+            .iter()
+            .map(|sector| &sector.name)
+            .collect::<HashSet<_>>()
+            .len(),
+        sectors.len()
+    );
+    for sector in sectors
+        .iter()
+        .filter(|sector| sector.terrain != Terrain::Water)
+    {
+        assert!(
+            (10.0..=30.0).contains(&hectares(&sector.shape)),
+            "{} ha",
+            hectares(&sector.shape)
+        );
     }
     sectors
 }
@@ -28,13 +52,22 @@ fn divided(
 fn paths(spacing: f64, gap: f64) -> Vec<(LineString, BorderKind)> {
     let offsets = (1..(SIDE / spacing) as usize).map(|i| i as f64 * spacing);
     let both_ways = |at| {
-        [line_string![(x: at, y: gap), (x: at, y: SIDE - gap)], line_string![(x: gap, y: at), (x: SIDE - gap, y: at)]]
+        [
+            line_string![(x: at, y: gap), (x: at, y: SIDE - gap)],
+            line_string![(x: gap, y: at), (x: SIDE - gap, y: at)],
+        ]
     };
-    offsets.flat_map(both_ways).map(|line| (line, BorderKind::Line)).collect()
+    offsets
+        .flat_map(both_ways)
+        .map(|line| (line, BorderKind::Line))
+        .collect()
 }
 
 fn cut_metres(sectors: &[Sector]) -> f64 {
-    sectors.iter().map(|sector| Euclidean.length(&sector.straight_cuts)).sum()
+    sectors
+        .iter()
+        .map(|sector| Euclidean.length(&sector.straight_cuts))
+        .sum()
 }
 
 fn mean_hectares(sectors: &[Sector]) -> f64 {
@@ -45,24 +78,38 @@ fn mean_hectares(sectors: &[Sector]) -> f64 {
 fn borders_follow_paths_and_names_run_from_the_south_west() {
     let sectors = divided(&paths(450.0, 12.0), |_| GroundClass::Forest, |_| 0.0);
     assert_eq!((sectors.len(), cut_metres(&sectors)), (16, 0.0));
-    assert_eq!((sectors[0].name.as_str(), sectors[15].name.as_str()), ("DD1", "WW1"));
+    assert_eq!(
+        (sectors[0].name.as_str(), sectors[15].name.as_str()),
+        ("DD1", "WW1")
+    );
 }
 
 #[test]
 fn blank_ground_gets_straight_cuts_and_steep_ground_smaller_sectors() {
     let level = divided(&[], |_| GroundClass::Grass, |_| 0.0);
     assert!((17.0..23.0).contains(&mean_hectares(&level)) && cut_metres(&level) > 10_000.0);
-    assert!(level.iter().all(|sector| sector.terrain == Terrain::OpenEasy));
+    assert!(
+        level
+            .iter()
+            .all(|sector| sector.terrain == Terrain::OpenEasy)
+    );
     let steep = divided(&[], |_| GroundClass::Grass, |point| point.x * 0.7);
     assert!((11.0..15.0).contains(&mean_hectares(&steep)));
-    assert!(steep.iter().all(|sector| sector.terrain == Terrain::OpenDifficult));
+    assert!(
+        steep
+            .iter()
+            .all(|sector| sector.terrain == Terrain::OpenDifficult)
+    );
 }
 
 #[test]
 fn ridges_and_gullies_come_before_straight_cuts() {
-    let corrugated = |point: Coord| (point.x * std::f64::consts::PI / 450.0).cos() * 40.0 + point.y * 0.05;
+    let corrugated =
+        |point: Coord| (point.x * std::f64::consts::PI / 450.0).cos() * 40.0 + point.y * 0.05;
     let blank = divided(&[], |_| GroundClass::Forest, |_| 0.0);
-    assert!(cut_metres(&divided(&[], |_| GroundClass::Forest, corrugated)) < 0.7 * cut_metres(&blank));
+    assert!(
+        cut_metres(&divided(&[], |_| GroundClass::Forest, corrugated)) < 0.7 * cut_metres(&blank)
+    );
 }
 
 #[test]
@@ -76,14 +123,29 @@ fn covers_are_kept_apart_and_water_is_its_own_sector() {
         _ => GroundClass::Arable,
     };
     let sectors = divided(&lines, cover_at, |_| 0.0);
-    let water: Vec<_> = sectors.iter().filter(|sector| sector.terrain == Terrain::Water).collect();
+    let water: Vec<_> = sectors
+        .iter()
+        .filter(|sector| sector.terrain == Terrain::Water)
+        .collect();
     assert_eq!((water.len(), hectares(&water[0].shape)), (1, 1.0));
     for sector in &sectors {
         let keeps_west = sector.shape.coords_iter().all(|c| c.x <= 750.0);
         let keeps_east = sector.shape.coords_iter().all(|c| c.x >= 750.0);
-        assert!(if sector.terrain == Terrain::OpenCrop { keeps_east } else { keeps_west }, "{}", sector.name);
+        assert!(
+            if sector.terrain == Terrain::OpenCrop {
+                keeps_east
+            } else {
+                keeps_west
+            },
+            "{}",
+            sector.name
+        );
     }
-    assert_eq!(sectors, divided(&lines, cover_at, |_| 0.0), "the same map must give the same sectors");
+    assert_eq!(
+        sectors,
+        divided(&lines, cover_at, |_| 0.0),
+        "the same map must give the same sectors"
+    );
 }
 
 #[test]
@@ -91,19 +153,47 @@ fn a_region_of_several_districts_has_no_seam() {
     const SIDE: f64 = 7500.0;
     let area = Rect::new((0.0, 0.0), (SIDE, SIDE));
     let offsets = || (1..50).map(|i| f64::from(i) * 150.0);
-    let both_ways =
-        |at| [line_string![(x: at, y: 0.0), (x: at, y: SIDE)], line_string![(x: 0.0, y: at), (x: SIDE, y: at)]];
-    let lines: Vec<_> = offsets().flat_map(both_ways).map(|line| (line, BorderKind::Line)).collect();
+    let both_ways = |at| {
+        [
+            line_string![(x: at, y: 0.0), (x: at, y: SIDE)],
+            line_string![(x: 0.0, y: at), (x: SIDE, y: at)],
+        ]
+    };
+    let lines: Vec<_> = offsets()
+        .flat_map(both_ways)
+        .map(|line| (line, BorderKind::Line))
+        .collect();
     let cover = Raster::from_fn(Grid::covering(area, 25.0), |_| GroundClass::Forest);
     let elevation = Raster::from_fn(Grid::covering(area, 50.0), |_| 0.0);
-    let land = Landscape { outline: &area.into(), lines: &lines, cover: &cover, elevation: &elevation };
+    let land = Landscape {
+        outline: &area.into(),
+        lines: &lines,
+        cover: &cover,
+        elevation: &elevation,
+    };
     let sectors = divide(&land).unwrap();
-    assert!(sectors.iter().all(|sector| (10.0..=30.0).contains(&hectares(&sector.shape))));
+    assert!(
+        sectors
+            .iter()
+            .all(|sector| (10.0..=30.0).contains(&hectares(&sector.shape)))
+    );
     // No sector would reach across a seam.
-    let frames: Vec<_> = sectors.iter().filter_map(|sector| sector.shape.bounding_rect()).collect();
+    let frames: Vec<_> = sectors
+        .iter()
+        .filter_map(|sector| sector.shape.bounding_rect())
+        .collect();
     for at in offsets() {
-        let across_x = frames.iter().filter(|frame| frame.min().x < at && at < frame.max().x).count();
-        let across_y = frames.iter().filter(|frame| frame.min().y < at && at < frame.max().y).count();
-        assert!(across_x >= 3 && across_y >= 3, "{across_x} and {across_y} sectors reach across {at}");
+        let across_x = frames
+            .iter()
+            .filter(|frame| frame.min().x < at && at < frame.max().x)
+            .count();
+        let across_y = frames
+            .iter()
+            .filter(|frame| frame.min().y < at && at < frame.max().y)
+            .count();
+        assert!(
+            across_x >= 3 && across_y >= 3,
+            "{across_x} and {across_y} sectors reach across {at}"
+        );
     }
 }

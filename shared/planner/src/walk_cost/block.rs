@@ -23,24 +23,44 @@ pub struct Block {
 
 impl Default for Block {
     fn default() -> Self {
-        Self { ground: [[[0.0; FRAMED]; FRAMED]; 2], steps: [[[[[0.0; SIDE]; 3]; SIDE]; 2]; 2], lengths: [0.0; 3] }
+        Self {
+            ground: [[[0.0; FRAMED]; FRAMED]; 2],
+            steps: [[[[[0.0; SIDE]; 3]; SIDE]; 2]; 2],
+            lengths: [0.0; 3],
+        }
     }
 }
 
 fn swap(from: &Square, to: &mut Square) {
     for (row, cells) in to.iter_mut().enumerate() {
-        cells.iter_mut().zip(from).for_each(|(cell, other)| *cell = other[row]);
+        cells
+            .iter_mut()
+            .zip(from)
+            .for_each(|(cell, other)| *cell = other[row]);
     }
 }
 
-fn work_out([frictions, heights]: &[Square; 2], straight: f32, diagonal: f32, steps: &mut [Steps; 2]) {
+fn work_out(
+    [frictions, heights]: &[Square; 2],
+    straight: f32,
+    diagonal: f32,
+    steps: &mut [Steps; 2],
+) {
     for (steps, back) in steps.iter_mut().zip([0, 2]) {
         for (row, steps) in steps.iter_mut().enumerate() {
             let (to, from) = (row + 1, row + back);
-            for (shift, (steps, length)) in steps.iter_mut().zip([diagonal, straight, diagonal]).enumerate() {
+            for (shift, (steps, length)) in steps
+                .iter_mut()
+                .zip([diagonal, straight, diagonal])
+                .enumerate()
+            {
                 for (col, step) in steps.iter_mut().enumerate() {
                     let friction = frictions[from][col + shift] + frictions[to][col + 1];
-                    *step = step_cost(length, friction, heights[to][col + 1] - heights[from][col + shift]);
+                    *step = step_cost(
+                        length,
+                        friction,
+                        heights[to][col + 1] - heights[from][col + shift],
+                    );
                 }
             }
         }
@@ -78,11 +98,28 @@ fn sweep(costs: &mut Square, [down, up]: &[Steps; 2]) -> bool {
 
 impl Block {
     pub fn load(&mut self, grid: &Grid, ground: [Square; 2]) {
-        self.lengths =
-            [grid.cell_height, grid.cell_width, grid.cell_width.hypot(grid.cell_height)].map(|own| own as f32);
-        ground.iter().zip(&mut self.ground).for_each(|(own, swapped)| swap(own, swapped));
-        work_out(&self.ground, self.lengths[1], self.lengths[2], &mut self.steps[1]);
-        work_out(&ground, self.lengths[0], self.lengths[2], &mut self.steps[0]);
+        self.lengths = [
+            grid.cell_height,
+            grid.cell_width,
+            grid.cell_width.hypot(grid.cell_height),
+        ]
+        .map(|own| own as f32);
+        ground
+            .iter()
+            .zip(&mut self.ground)
+            .for_each(|(own, swapped)| swap(own, swapped));
+        work_out(
+            &self.ground,
+            self.lengths[1],
+            self.lengths[2],
+            &mut self.steps[1],
+        );
+        work_out(
+            &ground,
+            self.lengths[0],
+            self.lengths[2],
+            &mut self.steps[0],
+        );
         self.ground = ground;
     }
 
@@ -107,7 +144,12 @@ impl Block {
         let mut offer = |(row, col): (usize, usize), (to_row, to_col): (usize, usize), length| {
             if costs[row][col] < costs[to_row][to_col] {
                 let friction = frictions[row][col] + frictions[to_row][to_col];
-                let cost = costs[row][col] + step_cost(length, friction, heights[to_row][to_col] - heights[row][col]);
+                let cost = costs[row][col]
+                    + step_cost(
+                        length,
+                        friction,
+                        heights[to_row][to_col] - heights[row][col],
+                    );
                 let known = &mut least[part(to_row)][part(to_col)];
                 if cost < costs[to_row][to_col] && cost < *known {
                     *known = cost;
@@ -123,7 +165,12 @@ impl Block {
                 }
             }
         }
-        let each = NEIGHBOURS.map(|(east, south)| ((east, south), least[(south + 1) as usize][(east + 1) as usize]));
+        let each = NEIGHBOURS.map(|(east, south)| {
+            (
+                (east, south),
+                least[(south + 1) as usize][(east + 1) as usize],
+            )
+        });
         each.into_iter().filter(|(_, cost)| cost.is_finite())
     }
 }

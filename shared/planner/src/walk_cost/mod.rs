@@ -32,7 +32,11 @@ const STEEP_DESCENT: f32 = -0.2125;
 const BLOCKS_KEPT: usize = 512;
 
 fn step_cost(length: f32, friction: f32, rise: f32) -> f32 {
-    let descent = if rise < STEEP_DESCENT * length { -DOWNHILL } else { DOWNHILL };
+    let descent = if rise < STEEP_DESCENT * length {
+        -DOWNHILL
+    } else {
+        DOWNHILL
+    };
     length * (LEVEL + friction) + rise * if rise > 0.0 { UPHILL } else { descent }
 }
 
@@ -61,8 +65,12 @@ impl Waiting {
 
     fn next(&mut self) -> Option<(usize, f32)> {
         let mut all = std::iter::from_fn(|| self.queue.pop());
-        let Reverse((_, block)) = all.find(|&Reverse((bits, block))| self.offers[block].to_bits() == bits)?;
-        Some((block, std::mem::replace(&mut self.offers[block], f32::INFINITY)))
+        let Reverse((_, block)) =
+            all.find(|&Reverse((bits, block))| self.offers[block].to_bits() == bits)?;
+        Some((
+            block,
+            std::mem::replace(&mut self.offers[block], f32::INFINITY),
+        ))
     }
 }
 
@@ -85,14 +93,26 @@ impl<Terrain: Fn(usize) -> (f32, f32)> Surface<Terrain> {
     /// higher than it.
     pub fn costs_until(&self, starts: &[usize], is_goal: impl Fn(usize) -> bool) -> Raster<f32> {
         let (grid, across) = (self.grid, self.grid.cols.div_ceil(SIDE));
-        let (mut costs, count) = (Raster::filled(grid, f32::INFINITY), across * grid.rows.div_ceil(SIDE));
-        let mut waiting = Waiting { queue: BinaryHeap::new(), offers: vec![f32::INFINITY; count] };
+        let (mut costs, count) = (
+            Raster::filled(grid, f32::INFINITY),
+            across * grid.rows.div_ceil(SIDE),
+        );
+        let mut waiting = Waiting {
+            queue: BinaryHeap::new(),
+            offers: vec![f32::INFINITY; count],
+        };
         for &start in starts.iter().filter(|&&start| self.is_passable(start)) {
             costs.values[start] = 0.0;
-            waiting.offer(start / grid.cols / SIDE * across + start % grid.cols / SIDE, 0.0);
+            waiting.offer(
+                start / grid.cols / SIDE * across + start % grid.cols / SIDE,
+                0.0,
+            );
         }
         // Each with its number, and its goals.
-        let (mut kept, mut places) = (Vec::<(usize, Box<Block>, Vec<usize>)>::new(), vec![None; count]);
+        let (mut kept, mut places) = (
+            Vec::<(usize, Box<Block>, Vec<usize>)>::new(),
+            vec![None; count],
+        );
         let (mut loaded, mut nearest_goal) = (0, f32::INFINITY);
         while let Some((number, _)) = waiting.next().filter(|&(_, cost)| cost <= nearest_goal) {
             let (left, top) = (number % across * SIDE, number / across * SIDE);
@@ -106,7 +126,11 @@ impl<Terrain: Fn(usize) -> (f32, f32)> Surface<Terrain> {
                 (places[number], loaded) = (Some(place), loaded + 1);
                 block.load(&grid, self.framed(left, top));
                 goals.clear();
-                goals.extend(rows(&grid, left, top, 0).flat_map(|(_, _, cells)| cells).filter(|&cell| is_goal(cell)));
+                goals.extend(
+                    rows(&grid, left, top, 0)
+                        .flat_map(|(_, _, cells)| cells)
+                        .filter(|&cell| is_goal(cell)),
+                );
                 place
             });
             let (_, block, goals) = &kept[place];
@@ -118,9 +142,15 @@ impl<Terrain: Fn(usize) -> (f32, f32)> Surface<Terrain> {
             for (row, col, cells) in rows(&grid, left, top, 0) {
                 costs.values[cells.clone()].copy_from_slice(&own[row][col..][..cells.len()]);
             }
-            nearest_goal = goals.iter().map(|&cell| costs.values[cell]).fold(nearest_goal, f32::min);
+            nearest_goal = goals
+                .iter()
+                .map(|&cell| costs.values[cell])
+                .fold(nearest_goal, f32::min);
             for ((east, south), cost) in block.offers(&own) {
-                waiting.offer(number.wrapping_add_signed(south * across as isize + east), cost);
+                waiting.offer(
+                    number.wrapping_add_signed(south * across as isize + east),
+                    cost,
+                );
             }
         }
         costs
@@ -128,12 +158,19 @@ impl<Terrain: Fn(usize) -> (f32, f32)> Surface<Terrain> {
 
     /// The half frictions and the heights of a block and its frame.
     fn framed(&self, left: usize, top: usize) -> [Square; 2] {
-        let (mut frictions, mut heights) = ([[f32::INFINITY; FRAMED]; FRAMED], [[0.0; FRAMED]; FRAMED]);
+        let (mut frictions, mut heights) =
+            ([[f32::INFINITY; FRAMED]; FRAMED], [[0.0; FRAMED]; FRAMED]);
         for (row, first, cells) in rows(&self.grid, left, top, 1) {
-            for ((friction, height), own) in
-                frictions[row][first..].iter_mut().zip(&mut heights[row][first..]).zip(cells.map(&self.terrain))
+            for ((friction, height), own) in frictions[row][first..]
+                .iter_mut()
+                .zip(&mut heights[row][first..])
+                .zip(cells.map(&self.terrain))
             {
-                (*friction, *height) = if is_passable(own) { (own.0 / 2.0, own.1) } else { (f32::INFINITY, 0.0) };
+                (*friction, *height) = if is_passable(own) {
+                    (own.0 / 2.0, own.1)
+                } else {
+                    (f32::INFINITY, 0.0)
+                };
             }
         }
         [frictions, heights]
@@ -148,9 +185,18 @@ fn rows(
     top: usize,
     margin: usize,
 ) -> impl Iterator<Item = (usize, usize, std::ops::Range<usize>)> + use<> {
-    let (first, end, cols) = (left.saturating_sub(margin), (left + SIDE + margin).min(grid.cols), grid.cols);
-    (top.saturating_sub(margin)..(top + SIDE + margin).min(grid.rows))
-        .map(move |row| (row + 1 - top, first + 1 - left, row * cols + first..row * cols + end))
+    let (first, end, cols) = (
+        left.saturating_sub(margin),
+        (left + SIDE + margin).min(grid.cols),
+        grid.cols,
+    );
+    (top.saturating_sub(margin)..(top + SIDE + margin).min(grid.rows)).map(move |row| {
+        (
+            row + 1 - top,
+            first + 1 - left,
+            row * cols + first..row * cols + end,
+        )
+    })
 }
 
 #[cfg(test)]
@@ -173,10 +219,17 @@ mod tests {
         let mut before = Vec::new();
         while before != costs {
             before.clone_from(&costs);
-            for (from, to) in (0..terrain.len()).flat_map(|from| grid.neighbours(from).map(move |to| (from, to))) {
-                let ((f0, h0), (f1, h1), step) = (terrain[from], terrain[to], grid.centre(to) - grid.centre(from));
-                costs[to] =
-                    costs[to].min(costs[from] + step_cost(step.x.hypot(step.y) as f32, (f0 + f1) / 2.0, h1 - h0));
+            for (from, to) in
+                (0..terrain.len()).flat_map(|from| grid.neighbours(from).map(move |to| (from, to)))
+            {
+                let ((f0, h0), (f1, h1), step) = (
+                    terrain[from],
+                    terrain[to],
+                    grid.centre(to) - grid.centre(from),
+                );
+                costs[to] = costs[to].min(
+                    costs[from] + step_cost(step.x.hypot(step.y) as f32, (f0 + f1) / 2.0, h1 - h0),
+                );
             }
         }
         costs
@@ -186,11 +239,21 @@ mod tests {
     fn costs_equal_plain_relaxation_on_rough_ground_with_walls_and_cliffs() {
         for seed in 0..6 {
             let mut random = fastrand::Rng::with_seed(seed);
-            let grid = Grid { cell_height: 7.0, ..Grid::covering(Rect::new((0.0, 0.0), (350.0, 330.0)), 5.0) };
+            let grid = Grid {
+                cell_height: 7.0,
+                ..Grid::covering(Rect::new((0.0, 0.0), (350.0, 330.0)), 5.0)
+            };
             let mut terrain = vec![(0.0, 0.0)];
             terrain.resize_with(grid.cell_count(), || {
-                let friction = if random.u8(..5) == 0 { f32::NAN } else { random.f32() * 20.0 };
-                (friction, random.f32() * if random.u8(..4) == 0 { 3000.0 } else { 3.0 })
+                let friction = if random.u8(..5) == 0 {
+                    f32::NAN
+                } else {
+                    random.f32() * 20.0
+                };
+                (
+                    friction,
+                    random.f32() * if random.u8(..4) == 0 { 3000.0 } else { 3.0 },
+                )
             });
             let surface = Surface::new(grid, |cell| terrain[cell]);
             let (costs, is_goal) = (surface.costs_from(0), |cell| cell % grid.cols > 40);
@@ -198,11 +261,30 @@ mod tests {
                 .filter(|&cell| is_goal(cell))
                 .map(|cell| costs.values[cell])
                 .fold(f32::MAX, f32::min);
-            for (early, &exact) in surface.costs_until(&[0], is_goal).values.into_iter().zip(&costs.values) {
-                assert!(if exact <= limit { early == exact } else { early > limit }, "{seed}");
+            for (early, &exact) in surface
+                .costs_until(&[0], is_goal)
+                .values
+                .into_iter()
+                .zip(&costs.values)
+            {
+                assert!(
+                    if exact <= limit {
+                        early == exact
+                    } else {
+                        early > limit
+                    },
+                    "{seed}"
+                );
             }
             for (got, want) in costs.values.into_iter().zip(by_relaxation(grid, &terrain)) {
-                assert!(if want.is_finite() { (got - want).abs() <= want * 1e-5 } else { got == want }, "{seed}");
+                assert!(
+                    if want.is_finite() {
+                        (got - want).abs() <= want * 1e-5
+                    } else {
+                        got == want
+                    },
+                    "{seed}"
+                );
             }
         }
     }

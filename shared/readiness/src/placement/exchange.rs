@@ -41,15 +41,24 @@ impl<'a> Standing<'a> {
             times.resize(counted, 1440.0);
             nearest.extend(&times);
         }
-        Self { model, nearest, in_time, counted }
+        Self {
+            model,
+            nearest,
+            in_time,
+            counted,
+        }
     }
 
     /// With one more unit, at `site`.
     fn score(&self, site: usize) -> Score {
         let (model, mut score) = (self.model, Score::default());
         let farthest = model.farthest.unwrap_or(f32::INFINITY);
-        for (((demand, nearest), &in_time), &time) in
-            model.demands.iter().zip(self.nearest.chunks(self.counted)).zip(&self.in_time).zip(&model.times[site])
+        for (((demand, nearest), &in_time), &time) in model
+            .demands
+            .iter()
+            .zip(self.nearest.chunks(self.counted))
+            .zip(&self.in_time)
+            .zip(&model.times[site])
         {
             let (mut passed_on, mut sum) = (time, 0.0);
             for (&other, chance) in nearest.iter().zip(&demand.chances) {
@@ -58,10 +67,18 @@ impl<'a> Standing<'a> {
             }
             score.cost += demand.weight * sum;
             score.too_far += f64::from((nearest[0].min(time) - farthest).max(0.0));
-            score.left_out +=
-                if in_time + usize::from(time <= model.within) < model.needed { demand.weight } else { 0.0 };
+            score.left_out += if in_time + usize::from(time <= model.within) < model.needed {
+                demand.weight
+            } else {
+                0.0
+            };
         }
-        Score { left_out: model.most_left_out.map_or(0.0, |most| (score.left_out - most).max(0.0)), ..score }
+        Score {
+            left_out: model
+                .most_left_out
+                .map_or(0.0, |most| (score.left_out - most).max(0.0)),
+            ..score
+        }
     }
 }
 
@@ -76,26 +93,49 @@ fn with_room<'a>(model: &'a Model, sites: &'a [usize]) -> impl Iterator<Item = u
 /// Adds a unit where it does most good. Of equal sites, `favourite` wins.
 fn add_best(model: &Model, sites: &mut Vec<usize>, favourite: Option<usize>) -> Score {
     let standing = Standing::new(model, sites);
-    let scored = favourite.into_iter().chain(with_room(model, sites)).map(|site| (standing.score(site), site));
+    let scored = favourite
+        .into_iter()
+        .chain(with_room(model, sites))
+        .map(|site| (standing.score(site), site));
     let best = scored.reduce(|best, next| if next.0 < best.0 { next } else { best });
     sites.extend(best.map(|(_, site)| site));
     best.map(|(score, _)| score).unwrap_or_default()
 }
 
 fn score(model: &Model, sites: &[usize]) -> Score {
-    sites.split_last().map(|(&last, others)| Standing::new(model, others).score(last)).unwrap_or_default()
+    sites
+        .split_last()
+        .map(|(&last, others)| Standing::new(model, others).score(last))
+        .unwrap_or_default()
 }
 
 pub fn meets_limits(model: &Model, sites: &[usize]) -> bool {
-    let Score { too_far, left_out, .. } = score(model, sites);
+    let Score {
+        too_far, left_out, ..
+    } = score(model, sites);
     too_far == 0.0 && left_out == 0.0
 }
 
 /// The best that it finds, which may break `m` or `B`.
-pub fn search(model: &Model, start: Option<Vec<usize>>, watch: &Watch) -> Result<Vec<usize>, Obstacle> {
-    let fixed = || model.room.iter().enumerate().flat_map(|(site, room)| std::iter::repeat_n(site, room.0)).collect();
-    let (mut sites, mut random): (Vec<_>, _) = (start.unwrap_or_else(fixed), fastrand::Rng::with_seed(1));
-    let (step, mut work) = ((model.times.len() + 4 * model.units) * model.demands.len(), 0);
+pub fn search(
+    model: &Model,
+    start: Option<Vec<usize>>,
+    watch: &Watch,
+) -> Result<Vec<usize>, Obstacle> {
+    let fixed = || {
+        model
+            .room
+            .iter()
+            .enumerate()
+            .flat_map(|(site, room)| std::iter::repeat_n(site, room.0))
+            .collect()
+    };
+    let (mut sites, mut random): (Vec<_>, _) =
+        (start.unwrap_or_else(fixed), fastrand::Rng::with_seed(1));
+    let (step, mut work) = (
+        (model.times.len() + 4 * model.units) * model.demands.len(),
+        0,
+    );
     for _ in sites.len()..model.units {
         watch.reach(0.0)?;
         add_best(model, &mut sites, None);
@@ -127,8 +167,9 @@ pub fn search(model: &Model, start: Option<Vec<usize>>, watch: &Watch) -> Result
         sites.clone_from(&best.1);
         for _ in 0..random.usize(2..=4) {
             let site = sites.swap_remove(random.usize(..sites.len()));
-            let others: Vec<_> =
-                with_room(model, &sites).filter(|_| count(&sites, site) >= model.room[site].0).collect();
+            let others: Vec<_> = with_room(model, &sites)
+                .filter(|_| count(&sites, site) >= model.room[site].0)
+                .collect();
             sites.push(random.choice(others).unwrap_or(site));
         }
     }

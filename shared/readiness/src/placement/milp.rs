@@ -6,7 +6,9 @@
 use std::time::{Duration, Instant};
 
 use microlp::ComparisonOp::{Eq, Ge, Le};
-use microlp::{Error, OptimizationDirection, Problem, SolveOptions, SolveOutcome, TerminationReason, Variable};
+use microlp::{
+    Error, OptimizationDirection, Problem, SolveOptions, SolveOutcome, TerminationReason, Variable,
+};
 use stopa_protocol::Obstacle;
 
 use super::{Model, PATIENCE};
@@ -37,7 +39,11 @@ pub enum Verdict {
 }
 
 fn add_limits(problem: &mut Problem, model: &Model, units: &[Variable], goal: Goal) {
-    problem.add_constraint(units.iter().map(|&count| (count, 1.0)), Eq, model.units as f64);
+    problem.add_constraint(
+        units.iter().map(|&count| (count, 1.0)),
+        Eq,
+        model.units as f64,
+    );
     let (mut left_out, total) = (Vec::new(), model.total());
     for (index, demand) in model.demands.iter().enumerate() {
         let within = |limit: f32| {
@@ -47,9 +53,16 @@ fn add_limits(problem: &mut Problem, model: &Model, units: &[Variable], goal: Go
                 .filter(move |(_, times)| times[index] <= limit)
                 .map(|(&count, _)| (count, 1.0))
         };
-        model.farthest.into_iter().for_each(|limit| problem.add_constraint(within(limit), Ge, 1.0));
+        model
+            .farthest
+            .into_iter()
+            .for_each(|limit| problem.add_constraint(within(limit), Ge, 1.0));
         if model.most_left_out.is_some() && demand.weight > 0.0 {
-            let is_left_out = problem.add_binary_var(if goal == Goal::Cover { demand.weight / total } else { 0.0 });
+            let is_left_out = problem.add_binary_var(if goal == Goal::Cover {
+                demand.weight / total
+            } else {
+                0.0
+            });
             problem.add_constraint(
                 within(model.within).chain([(is_left_out, model.needed as f64)]),
                 Ge,
@@ -66,12 +79,23 @@ fn add_limits(problem: &mut Problem, model: &Model, units: &[Variable], goal: Go
 /// Returns the part of the expected time that no placement can change.
 fn add_times(problem: &mut Problem, model: &Model, units: &[Variable]) -> f64 {
     let (mut constant, total) = (0.0, model.total());
-    for (index, demand) in model.demands.iter().enumerate().filter(|(_, demand)| demand.weight > 0.0) {
-        let mut sites: Vec<_> = (0..units.len()).filter(|&site| model.room[site].1 > 0).collect();
+    for (index, demand) in model
+        .demands
+        .iter()
+        .enumerate()
+        .filter(|(_, demand)| demand.weight > 0.0)
+    {
+        let mut sites: Vec<_> = (0..units.len())
+            .filter(|&site| model.room[site].1 > 0)
+            .collect();
         sites.sort_by(|&a, &b| model.times[a][index].total_cmp(&model.times[b][index]));
-        let (time, share, chances) =
-            (|site: usize| f64::from(model.times[site][index]), demand.weight / total, &demand.chances);
-        constant += share * chances.iter().sum::<f64>() * sites.first().map_or(0.0, |&site| time(site));
+        let (time, share, chances) = (
+            |site: usize| f64::from(model.times[site][index]),
+            demand.weight / total,
+            &demand.chances,
+        );
+        constant +=
+            share * chances.iter().sum::<f64>() * sites.first().map_or(0.0, |&site| time(site));
         // Where a farther unit is never the likelier, the solver prefers the right order by itself.
         let is_falling = chances.is_sorted_by(|a, b| a >= b);
         let mut before: Vec<Variable> = Vec::new();
@@ -90,7 +114,15 @@ fn add_times(problem: &mut Problem, model: &Model, units: &[Variable]) -> f64 {
                 .map(|&own| (own, 1.0))
                 .chain(before.iter().map(|&own| (own, -1.0)))
                 .chain([(units[pair[0]], 1.0)]);
-            problem.add_constraint(terms, Ge, if before.is_empty() { chances.len() as f64 } else { 0.0 });
+            problem.add_constraint(
+                terms,
+                Ge,
+                if before.is_empty() {
+                    chances.len() as f64
+                } else {
+                    0.0
+                },
+            );
             for ranks in lacking.windows(2).filter(|_| !is_falling) {
                 problem.add_constraint([(ranks[0], 1.0), (ranks[1], -1.0)], Le, 0.0);
             }
@@ -100,23 +132,43 @@ fn add_times(problem: &mut Problem, model: &Model, units: &[Variable]) -> f64 {
     constant
 }
 
-pub fn solve(model: &Model, goal: Goal, start: Option<&[usize]>, watch: &Watch) -> Result<Verdict, Obstacle> {
+pub fn solve(
+    model: &Model,
+    goal: Goal,
+    start: Option<&[usize]>,
+    watch: &Watch,
+) -> Result<Verdict, Obstacle> {
     let mut problem = Problem::new(OptimizationDirection::Minimize);
-    let bounds = model.room.iter().map(|&(least, most)| (least as i32, most.min(model.units) as i32));
-    let units: Vec<_> = bounds.map(|bounds| problem.add_integer_var(0.0, bounds)).collect();
+    let bounds = model
+        .room
+        .iter()
+        .map(|&(least, most)| (least as i32, most.min(model.units) as i32));
+    let units: Vec<_> = bounds
+        .map(|bounds| problem.add_integer_var(0.0, bounds))
+        .collect();
     add_limits(&mut problem, model, &units, goal);
-    let constant = if goal == Goal::Time { add_times(&mut problem, model, &units) } else { 0.0 };
+    let constant = if goal == Goal::Time {
+        add_times(&mut problem, model, &units)
+    } else {
+        0.0
+    };
 
     let mut options = SolveOptions::default();
     options.time_limit = Some(SLICE);
     options.warm_start = start.map(|sites| {
         (0..)
             .zip(&units)
-            .map(|(site, &count)| (count, sites.iter().filter(|&&own| own == site).count() as f64))
+            .map(|(site, &count)| {
+                (
+                    count,
+                    sites.iter().filter(|&&own| own == site).count() as f64,
+                )
+            })
             .collect()
     });
     let (began, mut outcome) = (Instant::now(), problem.solve_with(options));
-    let is_paused = |outcome: &SolveOutcome| outcome.termination_reason() == TerminationReason::TimeLimit;
+    let is_paused =
+        |outcome: &SolveOutcome| outcome.termination_reason() == TerminationReason::TimeLimit;
     while outcome.as_ref().is_ok_and(is_paused) && began.elapsed() < PATIENCE {
         watch.reach(began.elapsed().div_duration_f64(PATIENCE))?;
         outcome = outcome.and_then(SolveOutcome::resume);
@@ -126,13 +178,23 @@ pub fn solve(model: &Model, goal: Goal, start: Option<&[usize]>, watch: &Watch) 
         Err(Error::Infeasible) => return Ok(Verdict::Impossible),
         Err(_) => return Ok(Verdict::Open { bound: None }),
     };
-    let best = outcome.solution().filter(|_| outcome.is_optimal()).map(|solution| solution.objective());
-    let bound = best.or(outcome.stats().best_bound).map(|own| own + constant);
-    Ok(outcome.solution().map_or(Verdict::Open { bound }, |solution| {
-        let sites = units
-            .iter()
-            .enumerate()
-            .flat_map(|(site, &count)| std::iter::repeat_n(site, solution.var_value(count).round() as usize));
-        Verdict::Found { sites: sites.collect(), is_best: best.is_some(), bound }
-    }))
+    let best = outcome
+        .solution()
+        .filter(|_| outcome.is_optimal())
+        .map(|solution| solution.objective());
+    let bound = best
+        .or(outcome.stats().best_bound)
+        .map(|own| own + constant);
+    Ok(outcome
+        .solution()
+        .map_or(Verdict::Open { bound }, |solution| {
+            let sites = units.iter().enumerate().flat_map(|(site, &count)| {
+                std::iter::repeat_n(site, solution.var_value(count).round() as usize)
+            });
+            Verdict::Found {
+                sites: sites.collect(),
+                is_best: best.is_some(),
+                bound,
+            }
+        }))
 }

@@ -57,7 +57,11 @@ impl Model {
     }
 
     fn nearest_counted(&self) -> usize {
-        self.demands.iter().map(|demand| demand.chances.len()).max().unwrap_or(1)
+        self.demands
+            .iter()
+            .map(|demand| demand.chances.len())
+            .max()
+            .unwrap_or(1)
     }
 
     /// Of a call, for units with these times to each municipality. None if there are fewer than count.
@@ -68,16 +72,28 @@ impl Model {
             times.sort_by(f32::total_cmp);
             let nearest = times.get(..demand.chances.len())?;
             sum += demand.weight
-                * nearest.iter().zip(&demand.chances).map(|(&time, chance)| f64::from(time) * chance).sum::<f64>();
+                * nearest
+                    .iter()
+                    .zip(&demand.chances)
+                    .map(|(&time, chance)| f64::from(time) * chance)
+                    .sum::<f64>();
         }
         Some(sum / self.total())
     }
 
     fn check(&self) -> Result<(), Obstacle> {
-        let (least, most) = self.room.iter().fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
+        let (least, most) = self
+            .room
+            .iter()
+            .fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
         let is_beyond = |index: usize| {
-            let mut usable = self.times.iter().zip(&self.room).filter(|(_, room)| room.1 > 0);
-            self.farthest.is_some_and(|limit| usable.all(|(times, _)| times[index] > limit))
+            let mut usable = self
+                .times
+                .iter()
+                .zip(&self.room)
+                .filter(|(_, room)| room.1 > 0);
+            self.farthest
+                .is_some_and(|limit| usable.all(|(times, _)| times[index] > limit))
         };
         Err(match () {
             () if self.total() <= 0.0 => Obstacle::NoDemand,
@@ -86,7 +102,9 @@ impl Model {
             () if most < self.units => Obstacle::Most { units: most },
             () if self.nearest_counted() > self.units => Obstacle::Nearest,
             () => match (0..self.demands.len()).find(|&index| is_beyond(index)) {
-                Some(index) => Obstacle::Farthest { name: Some(self.demands[index].name.clone()) },
+                Some(index) => Obstacle::Farthest {
+                    name: Some(self.demands[index].name.clone()),
+                },
                 None => return Ok(()),
             },
         })
@@ -97,17 +115,27 @@ impl Model {
         match milp::solve(self, Goal::Cover, None, watch)? {
             Verdict::Impossible => Err(Obstacle::Farthest { name: None }),
             Verdict::Found { sites, .. } if exchange::meets_limits(self, &sites) => Ok(sites),
-            Verdict::Found { bound: Some(least), .. } | Verdict::Open { bound: Some(least) }
-                if self.most_left_out.is_some_and(|most| least * self.total() > most) =>
+            Verdict::Found {
+                bound: Some(least), ..
+            }
+            | Verdict::Open { bound: Some(least) }
+                if self
+                    .most_left_out
+                    .is_some_and(|most| least * self.total() > most) =>
             {
-                Err(Obstacle::LeftOut { least: (least * self.total()).round() })
+                Err(Obstacle::LeftOut {
+                    least: (least * self.total()).round(),
+                })
             }
             _ => Err(Obstacle::Undecided),
         }
     }
 
     pub fn solve(&self, watch: &Watch) -> Result<Solved, Obstacle> {
-        self.solve_by(self.times.len() * self.demands.len() <= LARGEST_EXACT, watch)
+        self.solve_by(
+            self.times.len() * self.demands.len() <= LARGEST_EXACT,
+            watch,
+        )
     }
 
     /// With no `solver`, by exchanges alone.
@@ -119,12 +147,22 @@ impl Model {
             let start = self.meet_limits(&watch.part(share, share + 0.1))?;
             sites = exchange::search(self, Some(start), &watch.part(share + 0.1, share + 0.2))?;
         }
-        let expected =
-            |sites: &[usize]| self.expected(sites.iter().map(|&site| &self.times[site])).unwrap_or(f64::INFINITY);
+        let expected = |sites: &[usize]| {
+            self.expected(sites.iter().map(|&site| &self.times[site]))
+                .unwrap_or(f64::INFINITY)
+        };
         let (mut method, mut bound_min) = (Method::Exchange, None);
-        match solver.then(|| milp::solve(self, Goal::Time, Some(&sites), &watch.part(0.3, 1.0))).transpose()? {
-            Some(Verdict::Found { sites: found, is_best, bound }) => {
-                let is_better = expected(&found) < expected(&sites) && exchange::meets_limits(self, &found);
+        match solver
+            .then(|| milp::solve(self, Goal::Time, Some(&sites), &watch.part(0.3, 1.0)))
+            .transpose()?
+        {
+            Some(Verdict::Found {
+                sites: found,
+                is_best,
+                bound,
+            }) => {
+                let is_better =
+                    expected(&found) < expected(&sites) && exchange::meets_limits(self, &found);
                 method = if is_best {
                     Method::Exact
                 } else if is_better {
@@ -138,6 +176,11 @@ impl Model {
             _ => {}
         }
         sites.sort_unstable();
-        Ok(Solved { expected_min: expected(&sites), sites, method, bound_min })
+        Ok(Solved {
+            expected_min: expected(&sites),
+            sites,
+            method,
+            bound_min,
+        })
     }
 }

@@ -5,13 +5,24 @@ use super::*;
 /// Seven sites and nine municipalities on a square of 30 minutes, with every limit drawn by lot.
 fn instance(seed: u64) -> Model {
     let mut random = fastrand::Rng::with_seed(seed);
-    let places: Vec<_> = (0..16).map(|_| (random.f32() * 30.0, random.f32() * 30.0)).collect();
+    let places: Vec<_> = (0..16)
+        .map(|_| (random.f32() * 30.0, random.f32() * 30.0))
+        .collect();
     let times = places[..7]
         .iter()
-        .map(|a| places[7..].iter().map(|b| (a.0 - b.0).hypot(a.1 - b.1).round()).collect())
+        .map(|a| {
+            places[7..]
+                .iter()
+                .map(|b| (a.0 - b.0).hypot(a.1 - b.1).round())
+                .collect()
+        })
         .collect();
     let parts = random
-        .choice([[&[1.0][..], &[1.0]], [&[0.7, 0.3], &[0.55, 0.45]], [&[0.6, 0.3, 0.1], &[0.3, 0.5, 0.2]]])
+        .choice([
+            [&[1.0][..], &[1.0]],
+            [&[0.7, 0.3], &[0.55, 0.45]],
+            [&[0.6, 0.3, 0.1], &[0.3, 0.5, 0.2]],
+        ])
         .unwrap();
     let demand = |index: usize| Demand {
         name: format!("M{index}"),
@@ -22,7 +33,15 @@ fn instance(seed: u64) -> Model {
         times,
         demands: (0..9).map(demand).collect(),
         units: random.usize(3..=4),
-        room: (0..7).map(|_| if random.u8(..12) == 0 { (1, 2) } else { (0, random.usize(1..=2)) }).collect(),
+        room: (0..7)
+            .map(|_| {
+                if random.u8(..12) == 0 {
+                    (1, 2)
+                } else {
+                    (0, random.usize(1..=2))
+                }
+            })
+            .collect(),
         farthest: random.bool().then(|| f32::from(random.u8(10..18))),
         needed: random.usize(1..=2),
         within: f32::from(random.u8(9..16)),
@@ -33,25 +52,47 @@ fn instance(seed: u64) -> Model {
 /// The spec's sum and limits, written out with nothing of the solver's. None if a limit is broken.
 fn judged(model: &Model, sites: &[usize]) -> Option<f64> {
     let (mut sum, mut total, mut left_out) = (0.0, 0.0, 0.0);
-    for (index, Demand { weight, chances, .. }) in model.demands.iter().enumerate() {
+    for (
+        index,
+        Demand {
+            weight, chances, ..
+        },
+    ) in model.demands.iter().enumerate()
+    {
         let mut times: Vec<_> = sites.iter().map(|&site| model.times[site][index]).collect();
         times.sort_by(f32::total_cmp);
-        model.farthest.is_none_or(|limit| times[0] <= limit).then_some(())?;
-        left_out += if times.get(model.needed - 1).is_some_and(|&time| time <= model.within) { 0.0 } else { *weight };
+        model
+            .farthest
+            .is_none_or(|limit| times[0] <= limit)
+            .then_some(())?;
+        left_out += if times
+            .get(model.needed - 1)
+            .is_some_and(|&time| time <= model.within)
+        {
+            0.0
+        } else {
+            *weight
+        };
         (0..chances.len()).for_each(|rank| sum += weight * chances[rank] * f64::from(times[rank]));
         total += weight;
     }
-    let fits = (0..)
-        .zip(&model.room)
-        .all(|(site, &(least, most))| (least..=most).contains(&sites.iter().filter(|&&own| own == site).count()));
+    let fits = (0..).zip(&model.room).all(|(site, &(least, most))| {
+        (least..=most).contains(&sites.iter().filter(|&&own| own == site).count())
+    });
     (fits && sites.len() == model.units && model.most_left_out.is_none_or(|most| left_out <= most))
         .then_some(sum / total)
 }
 
 fn exhaustive(model: &Model) -> Option<f64> {
-    let every = (0..7_usize.pow(model.units as u32))
-        .map(|code| (0..model.units as u32).map(|digit| code / 7_usize.pow(digit) % 7).collect::<Vec<_>>());
-    every.filter(|sites| sites.is_sorted()).filter_map(|sites| judged(model, &sites)).min_by(f64::total_cmp)
+    let every = (0..7_usize.pow(model.units as u32)).map(|code| {
+        (0..model.units as u32)
+            .map(|digit| code / 7_usize.pow(digit) % 7)
+            .collect::<Vec<_>>()
+    });
+    every
+        .filter(|sites| sites.is_sorted())
+        .filter_map(|sites| judged(model, &sites))
+        .min_by(f64::total_cmp)
 }
 
 #[test]
@@ -61,17 +102,53 @@ fn readiness_placement_equals_exhaustive_search_and_each_limit_binds_in_some() {
         let model = instance(seed);
         let (best, watch) = (exhaustive(&model), Watch::default());
         let lifted = [
-            ("m", Model { farthest: None, ..model.clone() }),
-            ("B", Model { most_left_out: None, ..model.clone() }),
-            ("n", Model { needed: 1, ..model.clone() }),
-            ("f", Model { room: model.room.iter().map(|own| (0, own.1)).collect(), ..model.clone() }),
-            ("u", Model { room: model.room.iter().map(|own| (own.0, 9)).collect(), ..model.clone() }),
+            (
+                "m",
+                Model {
+                    farthest: None,
+                    ..model.clone()
+                },
+            ),
+            (
+                "B",
+                Model {
+                    most_left_out: None,
+                    ..model.clone()
+                },
+            ),
+            (
+                "n",
+                Model {
+                    needed: 1,
+                    ..model.clone()
+                },
+            ),
+            (
+                "f",
+                Model {
+                    room: model.room.iter().map(|own| (0, own.1)).collect(),
+                    ..model.clone()
+                },
+            ),
+            (
+                "u",
+                Model {
+                    room: model.room.iter().map(|own| (own.0, 9)).collect(),
+                    ..model.clone()
+                },
+            ),
         ];
         let Some(best) = best else {
             match model.solve(&watch).unwrap_err() {
                 Obstacle::Farthest { .. } => assert_eq!(exhaustive(&lifted[1].1), None, "{seed}"),
                 Obstacle::LeftOut { least } => {
-                    let allowing = |most| exhaustive(&Model { most_left_out: Some(most), ..model.clone() }).is_some();
+                    let allowing = |most| {
+                        exhaustive(&Model {
+                            most_left_out: Some(most),
+                            ..model.clone()
+                        })
+                        .is_some()
+                    };
                     assert_eq!([least - 1.0, least].map(allowing), [false, true], "{seed}");
                     *seen.entry("impossible B").or_default() += 1;
                 }
@@ -80,31 +157,52 @@ fn readiness_placement_equals_exhaustive_search_and_each_limit_binds_in_some() {
             }
             continue;
         };
-        let is_best = |sites: &[usize]| judged(&model, sites).is_some_and(|own| (own - best).abs() < 1e-6);
+        let is_best =
+            |sites: &[usize]| judged(&model, sites).is_some_and(|own| (own - best).abs() < 1e-6);
         // The solver by itself, with no start from the heuristic.
-        let Verdict::Found { sites, is_best: true, bound: Some(bound) } =
-            milp::solve(&model, Goal::Time, None, &watch).unwrap()
+        let Verdict::Found {
+            sites,
+            is_best: true,
+            bound: Some(bound),
+        } = milp::solve(&model, Goal::Time, None, &watch).unwrap()
         else {
             panic!("{seed}")
         };
-        assert!(is_best(&sites) && (bound - best).abs() < 1e-5, "{seed}: {sites:?}, {bound} and {best}");
+        assert!(
+            is_best(&sites) && (bound - best).abs() < 1e-5,
+            "{seed}: {sites:?}, {bound} and {best}"
+        );
         for (solver, method) in [(true, Method::Exact), (false, Method::Exchange)] {
             let solved = model.solve_by(solver, &watch).unwrap();
             assert!(
-                solved.method == method && is_best(&solved.sites) && (solved.expected_min - best).abs() < 1e-6,
+                solved.method == method
+                    && is_best(&solved.sites)
+                    && (solved.expected_min - best).abs() < 1e-6,
                 "{seed}: {solved:?} and {best}"
             );
         }
-        for (limit, _) in lifted.iter().filter(|(_, free)| exhaustive(free).unwrap() < best - 1e-6) {
+        for (limit, _) in lifted
+            .iter()
+            .filter(|(_, free)| exhaustive(free).unwrap() < best - 1e-6)
+        {
             *seen.entry(limit).or_default() += 1;
         }
     }
-    assert!(seen.len() == 6 && seen.values().all(|&count| count >= 2), "{seen:?}");
+    assert!(
+        seen.len() == 6 && seen.values().all(|&count| count >= 2),
+        "{seen:?}"
+    );
 }
 
 #[test]
 fn readiness_placement_names_the_limit_that_cannot_be_met() {
-    let demands = ["West", "East"].map(|name| Demand { name: name.into(), weight: 100.0, chances: vec![1.0] }).into();
+    let demands = ["West", "East"]
+        .map(|name| Demand {
+            name: name.into(),
+            weight: 100.0,
+            chances: vec![1.0],
+        })
+        .into();
     let times = vec![vec![2.0, 30.0], vec![30.0, 5.0]];
     let plain = Model {
         times,
@@ -119,12 +217,44 @@ fn readiness_placement_names_the_limit_that_cannot_be_met() {
     let mut two_count = plain.clone();
     two_count.demands[0].chances = vec![0.5; 2];
     for (model, obstacle) in [
-        (Model { room: vec![(1, 1); 2], ..plain.clone() }, Obstacle::Least { units: 2 }),
-        (Model { units: 3, ..plain.clone() }, Obstacle::Most { units: 2 }),
+        (
+            Model {
+                room: vec![(1, 1); 2],
+                ..plain.clone()
+            },
+            Obstacle::Least { units: 2 },
+        ),
+        (
+            Model {
+                units: 3,
+                ..plain.clone()
+            },
+            Obstacle::Most { units: 2 },
+        ),
         (two_count, Obstacle::Nearest),
-        (Model { farthest: Some(4.0), ..plain.clone() }, Obstacle::Farthest { name: Some("East".into()) }),
-        (Model { farthest: Some(5.0), ..plain.clone() }, Obstacle::Farthest { name: None }),
-        (Model { most_left_out: Some(99.0), ..plain.clone() }, Obstacle::LeftOut { least: 100.0 }),
+        (
+            Model {
+                farthest: Some(4.0),
+                ..plain.clone()
+            },
+            Obstacle::Farthest {
+                name: Some("East".into()),
+            },
+        ),
+        (
+            Model {
+                farthest: Some(5.0),
+                ..plain.clone()
+            },
+            Obstacle::Farthest { name: None },
+        ),
+        (
+            Model {
+                most_left_out: Some(99.0),
+                ..plain.clone()
+            },
+            Obstacle::LeftOut { least: 100.0 },
+        ),
     ] {
         assert_eq!(model.solve(&Watch::default()), Err(obstacle));
     }

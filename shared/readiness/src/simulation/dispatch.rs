@@ -57,10 +57,18 @@ fn after(at: Timestamp, call: &Call, activity: Activity) -> Timestamp {
 impl Service<'_> {
     pub fn play(&self, units: &Units, calls: &[Call]) -> Vec<Mission> {
         let wanted = calls.iter().enumerate().map(|(index, call)| {
-            let urgency = if call.case.is_transfer { Urgency::LessUrgent } else { call.case.urgency };
+            let urgency = if call.case.is_transfer {
+                Urgency::LessUrgent
+            } else {
+                call.case.urgency
+            };
             Reverse((
                 after(call.at, call, Activity::Dispatching),
-                Event::Wanted(Request { urgency, call: index, relieves: None }),
+                Event::Wanted(Request {
+                    urgency,
+                    call: index,
+                    relieves: None,
+                }),
             ))
         });
         let home_at = vec![Some(Timestamp(0)); units.out.len()];
@@ -77,7 +85,9 @@ impl Service<'_> {
             match event {
                 Event::Wanted(request) => match day.choose(request, now) {
                     Some(unit) => day.send(unit, request, now, false),
-                    None => _ = day.waiting[usize::from(request.relieves.is_some())].insert(request),
+                    None => {
+                        _ = day.waiting[usize::from(request.relieves.is_some())].insert(request)
+                    }
                 },
                 Event::Freed(mission) => day.free(mission, now),
             }
@@ -88,21 +98,35 @@ impl Service<'_> {
 
 impl Day<'_> {
     fn drive(&self, from: Timestamp, seconds: f32) -> Timestamp {
-        self.service.travel.arrival(from, seconds.into(), self.service.zone)
+        self.service
+            .travel
+            .arrival(from, seconds.into(), self.service.zone)
     }
 
     fn choose(&self, request: Request, now: Timestamp) -> Option<usize> {
         let spot = self.calls[request.call].case.spot;
         let nearest = |is_meant: &dyn Fn(bool) -> bool| {
-            let free = self.home_at.iter().enumerate().filter(|&(unit, _)| is_meant(self.units.has_physician[unit]));
+            let free = self
+                .home_at
+                .iter()
+                .enumerate()
+                .filter(|&(unit, _)| is_meant(self.units.has_physician[unit]));
             let away = free.filter_map(|(unit, home_at)| {
-                Some((unit, (*home_at)?.since(now).as_secs_f32() + self.units.out[unit][spot]))
+                Some((
+                    unit,
+                    (*home_at)?.since(now).as_secs_f32() + self.units.out[unit][spot],
+                ))
             });
             away.min_by(|a, b| a.1.total_cmp(&b.1))
         };
         let chosen = match request {
-            Request { relieves: Some(_), .. } => nearest(&|has_physician| has_physician),
-            Request { urgency: Urgency::LessUrgent, .. } => nearest(&|has_physician| !has_physician)
+            Request {
+                relieves: Some(_), ..
+            } => nearest(&|has_physician| has_physician),
+            Request {
+                urgency: Urgency::LessUrgent,
+                ..
+            } => nearest(&|has_physician| !has_physician)
                 .filter(|&(_, seconds)| seconds <= self.service.near_seconds)
                 .or_else(|| nearest(&|_| true)),
             _ => nearest(&|_| true),
@@ -112,7 +136,8 @@ impl Day<'_> {
 
     fn send(&mut self, unit: usize, request: Request, now: Timestamp, has_waited: bool) {
         let (call, index) = (&self.calls[request.call], self.missions.len());
-        let departure = after(now, call, Activity::Turnout).max(self.home_at[unit].take().unwrap_or(now));
+        let departure =
+            after(now, call, Activity::Turnout).max(self.home_at[unit].take().unwrap_or(now));
         let arrived = self.drive(departure, self.units.out[unit][call.case.spot]);
         self.missions.push(Mission {
             call: request.call,
@@ -132,17 +157,29 @@ impl Day<'_> {
             Urgency::LessUrgent => None,
         };
         if let Some(at) = asks_at.filter(|_| may_ask) {
-            return self.events.push(Reverse((at, Event::Wanted(Request { relieves: Some(index), ..request }))));
+            return self.events.push(Reverse((
+                at,
+                Event::Wanted(Request {
+                    relieves: Some(index),
+                    ..request
+                }),
+            )));
         }
         if let Some(first) = request.relieves {
             self.release(first, self.missions[first].arrived.max(arrived));
         }
-        let is_carried = call.goes_to_hospital || (request.relieves.is_some() && request.urgency == Urgency::Urgent);
-        let (done, hospital) = (after(arrived, call, Activity::OnScene), call.case.hospital.filter(|_| is_carried));
+        let is_carried = call.goes_to_hospital
+            || (request.relieves.is_some() && request.urgency == Urgency::Urgent);
+        let (done, hospital) = (
+            after(arrived, call, Activity::OnScene),
+            call.case.hospital.filter(|_| is_carried),
+        );
         self.missions[index].went_to_hospital = hospital.is_some();
         self.release(
             index,
-            hospital.map_or(done, |own| after(self.drive(done, own.seconds), call, Activity::Handover)),
+            hospital.map_or(done, |own| {
+                after(self.drive(done, own.seconds), call, Activity::Handover)
+            }),
         );
     }
 
@@ -152,9 +189,17 @@ impl Day<'_> {
     }
 
     fn free(&mut self, mission: usize, now: Timestamp) {
-        let Mission { call, unit, went_to_hospital, .. } = self.missions[mission];
+        let Mission {
+            call,
+            unit,
+            went_to_hospital,
+            ..
+        } = self.missions[mission];
         let case = self.calls[call].case;
-        let spot = case.hospital.filter(|_| went_to_hospital).map_or(case.spot, |own| own.spot);
+        let spot = case
+            .hospital
+            .filter(|_| went_to_hospital)
+            .map_or(case.spot, |own| own.spot);
         self.home_at[unit] = Some(self.drive(now, self.units.back[unit][spot]));
         let queues = &mut self.waiting[..1 + usize::from(self.units.has_physician[unit])];
         if let Some(request) = queues

@@ -76,13 +76,22 @@ impl Service<'_> {
     /// A Poisson process whose rate follows the local hour.
     pub fn calls(&self, seed: u64) -> Vec<Call> {
         let (mut random, mut calls) = (fastrand::Rng::with_seed(seed), Vec::new());
-        let samples =
-            [0, 1, 2, 3].map(|index| self.durations.get(&Activity::ALL[index]).map_or(&[][..], Vec::as_slice));
-        for hour in (0..24 * i64::from(self.days)).map(|count| self.start.shifted(count * HOUR_MS)) {
-            let (rate, mut passed) = (self.calls_per_hour[hour.local(self.zone).hour() as usize], 0.0);
+        let samples = [0, 1, 2, 3].map(|index| {
+            self.durations
+                .get(&Activity::ALL[index])
+                .map_or(&[][..], Vec::as_slice)
+        });
+        for hour in (0..24 * i64::from(self.days)).map(|count| self.start.shifted(count * HOUR_MS))
+        {
+            let (rate, mut passed) = (
+                self.calls_per_hour[hour.local(self.zone).hour() as usize],
+                0.0,
+            );
             loop {
                 passed -= (1.0 - random.f64()).ln() / rate;
-                let Some(&case) = random.choice(&self.cases).filter(|_| passed < 1.0) else { break };
+                let Some(&case) = random.choice(&self.cases).filter(|_| passed < 1.0) else {
+                    break;
+                };
                 calls.push(Call {
                     at: hour.shifted((passed * HOUR_MS as f64) as i64),
                     case,
@@ -109,13 +118,29 @@ impl Service<'_> {
             watch.reach(0.0)?;
             let calls = self.calls(u64::from(seed) << 16 | u64::from(number));
             let tally = |units: &Units| {
-                Tally::of(&calls, &self.play(units, &calls), units.out.len(), self.days, limit_min)
-                    .ok_or(Obstacle::NoCalls)
+                Tally::of(
+                    &calls,
+                    &self.play(units, &calls),
+                    units.out.len(),
+                    self.days,
+                    limit_min,
+                )
+                .ok_or(Obstacle::NoCalls)
             };
-            let tallies = placements.iter().map(tally).collect::<Result<Vec<_>, _>>()?;
-            watch.reach((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / f64::from(runs)).map(|()| tallies)
+            let tallies = placements
+                .iter()
+                .map(tally)
+                .collect::<Result<Vec<_>, _>>()?;
+            watch
+                .reach((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / f64::from(runs))
+                .map(|()| tallies)
         };
-        let by_run: Vec<_> = (0..runs).into_par_iter().map(run).collect::<Result<_, _>>()?;
-        Ok((0..placements.len()).map(|index| by_run.iter().map(|own| own[index].clone()).collect()).collect())
+        let by_run: Vec<_> = (0..runs)
+            .into_par_iter()
+            .map(run)
+            .collect::<Result<_, _>>()?;
+        Ok((0..placements.len())
+            .map(|index| by_run.iter().map(|own| own[index].clone()).collect())
+            .collect())
     }
 }

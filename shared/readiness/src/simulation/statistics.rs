@@ -19,15 +19,25 @@ pub struct Tally {
 
 impl Tally {
     /// None if there was no call to time. A response lasts from the call to the first crew's arrival.
-    pub fn of(calls: &[Call], missions: &[Mission], units: usize, days: u16, limit_min: f64) -> Option<Self> {
+    pub fn of(
+        calls: &[Call],
+        missions: &[Mission],
+        units: usize,
+        days: u16,
+        limit_min: f64,
+    ) -> Option<Self> {
         let (mut first, mut loads) = (vec![None::<(f64, bool)>; calls.len()], vec![0.0; units]);
         for mission in missions {
-            loads[mission.unit] += mission.freed.since(mission.sent).as_secs_f64() / (f64::from(days) * 86_400.0);
+            loads[mission.unit] +=
+                mission.freed.since(mission.sent).as_secs_f64() / (f64::from(days) * 86_400.0);
             let minutes = mission.arrived.since(calls[mission.call].at).as_secs_f64() / 60.0;
             let (best, _) = first[mission.call].get_or_insert((minutes, mission.has_waited));
             *best = best.min(minutes);
         }
-        let primary = first.into_iter().zip(calls).filter(|(_, call)| !call.case.is_transfer);
+        let primary = first
+            .into_iter()
+            .zip(calls)
+            .filter(|(_, call)| !call.case.is_transfer);
         let (mut minutes, waits): (Vec<_>, Vec<_>) = primary.filter_map(|(own, _)| own).unzip();
         minutes.sort_by(f64::total_cmp);
         let count = minutes.len() as f64;
@@ -37,7 +47,9 @@ impl Tally {
             mean_min: minutes.iter().sum::<f64>() / count,
             within_limit: within(limit_min),
             waited: waits.iter().filter(|&&has_waited| has_waited).count() as f64 / count,
-            reached_by_min: (0..=LONGEST_CURVE_MIN).map(|minute| within(minute as f64)).collect(),
+            reached_by_min: (0..=LONGEST_CURVE_MIN)
+                .map(|minute| within(minute as f64))
+                .collect(),
             loads,
         })
     }
@@ -56,8 +68,15 @@ fn estimate(values: impl Iterator<Item = f64>) -> Estimate {
     let values: Vec<_> = values.collect();
     let count = values.len() as f64;
     let mean = values.iter().sum::<f64>() / count;
-    let variance = values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0).max(1.0);
-    Estimate { mean, margin: student(values.len().saturating_sub(1)) * (variance / count).sqrt() }
+    let variance = values
+        .iter()
+        .map(|value| (value - mean).powi(2))
+        .sum::<f64>()
+        / (count - 1.0).max(1.0);
+    Estimate {
+        mean,
+        margin: student(values.len().saturating_sub(1)) * (variance / count).sqrt(),
+    }
 }
 
 pub fn performance(runs: &[Tally], names: impl Iterator<Item = String>) -> Performance {
@@ -67,14 +86,24 @@ pub fn performance(runs: &[Tally], names: impl Iterator<Item = String>) -> Perfo
         ninetieth_min: of(&|run| run.ninetieth_min),
         within_limit: of(&|run| run.within_limit),
         waited: of(&|run| run.waited),
-        reached_by_min: (0..=LONGEST_CURVE_MIN).map(|minute| of(&|run| run.reached_by_min[minute])).collect(),
-        loads: names.enumerate().map(|(unit, name)| (name, of(&|run| run.loads[unit]))).collect(),
+        reached_by_min: (0..=LONGEST_CURVE_MIN)
+            .map(|minute| of(&|run| run.reached_by_min[minute]))
+            .collect(),
+        loads: names
+            .enumerate()
+            .map(|(unit, name)| (name, of(&|run| run.loads[unit])))
+            .collect(),
     }
 }
 
 /// Run by run, which cancels the luck that both share.
 pub fn change(before: &[Tally], after: &[Tally], figure: fn(&Tally) -> f64) -> Estimate {
-    estimate(before.iter().zip(after).map(|(before, after)| figure(after) - figure(before)))
+    estimate(
+        before
+            .iter()
+            .zip(after)
+            .map(|(before, after)| figure(after) - figure(before)),
+    )
 }
 
 #[cfg(test)]

@@ -43,7 +43,12 @@ impl<S: Shelf> Atlas<S> {
                 MapCommand::List => state.is_to_list = true,
                 MapCommand::Download(id) => {
                     state.problem = None;
-                    state.offered.clone().into_iter().filter(|pack| pack.id == *id).for_each(|pack| state.want(pack));
+                    state
+                        .offered
+                        .clone()
+                        .into_iter()
+                        .filter(|pack| pack.id == *id)
+                        .for_each(|pack| state.want(pack));
                 }
                 MapCommand::Cancel(id) => state.index.wanted.retain(|pack| pack.id != *id),
                 MapCommand::Delete(id) => [&mut state.index.wanted, &mut state.index.installed]
@@ -61,7 +66,13 @@ impl<S: Shelf> Atlas<S> {
             })
         };
         if command == MapCommand::Follow(None) {
-            for key in self.shelf.keys().await.iter().filter(|key| key.starts_with(PHOTO)) {
+            for key in self
+                .shelf
+                .keys()
+                .await
+                .iter()
+                .filter(|key| key.starts_with(PHOTO))
+            {
                 self.shelf.remove(key).await;
             }
         }
@@ -74,16 +85,32 @@ impl<S: Shelf> Atlas<S> {
     }
 
     async fn save(&self, index: &Index) -> Result<(), MapProblem> {
-        self.shelf.put(INDEX, crate::phone::json(index).as_bytes()).await.map_err(MapProblem::NoRoom)
+        self.shelf
+            .put(INDEX, crate::phone::json(index).as_bytes())
+            .await
+            .map_err(MapProblem::NoRoom)
     }
 
     /// Removes the blocks that no pack needs.
     async fn sweep(&self) {
         let Index { installed, wanted } = self.state().index.clone();
-        let needed: HashSet<_> =
-            installed.iter().chain(&wanted).flat_map(|pack| &pack.blocks).map(|block| &block.sha256).collect();
-        for key in self.shelf.keys().await.iter().filter(|key| key.len() == 64 && !needed.contains(key)) {
-            self.state().present.as_mut().map(|present| present.remove(key));
+        let needed: HashSet<_> = installed
+            .iter()
+            .chain(&wanted)
+            .flat_map(|pack| &pack.blocks)
+            .map(|block| &block.sha256)
+            .collect();
+        for key in self
+            .shelf
+            .keys()
+            .await
+            .iter()
+            .filter(|key| key.len() == 64 && !needed.contains(key))
+        {
+            self.state()
+                .present
+                .as_mut()
+                .map(|present| present.remove(key));
             self.shelf.remove(key).await;
         }
     }
@@ -92,7 +119,11 @@ impl<S: Shelf> Atlas<S> {
     async fn work(&self) {
         let (is_to_list, to_follow, wanted) = {
             let state = self.state();
-            (state.is_to_list, state.followed.filter(|_| state.is_to_follow), state.index.wanted.first().cloned())
+            (
+                state.is_to_list,
+                state.followed.filter(|_| state.is_to_follow),
+                state.index.wanted.first().cloned(),
+            )
         };
         let outcome = match (to_follow, wanted) {
             _ if is_to_list => self.list().await,
@@ -102,7 +133,11 @@ impl<S: Shelf> Atlas<S> {
         };
         match outcome {
             // Lack of room stays in view until the handler tries again.
-            Ok(()) => drop(self.state().problem.take_if(|problem| !matches!(problem, MapProblem::NoRoom(_)))),
+            Ok(()) => drop(
+                self.state()
+                    .problem
+                    .take_if(|problem| !matches!(problem, MapProblem::NoRoom(_))),
+            ),
             Err(problem @ MapProblem::NoRoom(_)) => {
                 // The room that the download has taken goes back to the outbox.
                 self.state().index.wanted.clear();
@@ -124,16 +159,34 @@ impl<S: Shelf> Atlas<S> {
     }
 
     async fn json<T: serde::de::DeserializeOwned>(&self, route: &str) -> Result<T, MapProblem> {
-        self.shelf.fetch(route).await.and_then(|body| serde_json::from_slice(&body).ok()).ok_or(MapProblem::Unreachable)
+        self.shelf
+            .fetch(route)
+            .await
+            .and_then(|body| serde_json::from_slice(&body).ok())
+            .ok_or(MapProblem::Unreachable)
     }
 
     async fn list(&self) -> Result<(), MapProblem> {
         let offered: Vec<Pack> = self.json("packs").await?;
         let state = &mut *self.state();
-        let is_live =
-            |pack: &Pack| offered.iter().any(|own| if is_search(pack) { own.build == pack.build } else { own == pack });
-        let stale: Vec<_> = state.index.wanted.extract_if(.., |pack| !is_live(pack)).collect();
-        offered.iter().filter(|own| stale.iter().any(|old| old.id == own.id)).for_each(|pack| state.want(pack.clone()));
+        let is_live = |pack: &Pack| {
+            offered.iter().any(|own| {
+                if is_search(pack) {
+                    own.build == pack.build
+                } else {
+                    own == pack
+                }
+            })
+        };
+        let stale: Vec<_> = state
+            .index
+            .wanted
+            .extract_if(.., |pack| !is_live(pack))
+            .collect();
+        offered
+            .iter()
+            .filter(|own| stale.iter().any(|old| old.id == own.id))
+            .for_each(|pack| state.want(pack.clone()));
         (state.offered, state.is_to_list) = (offered, false);
         Ok(())
     }
@@ -147,7 +200,10 @@ impl<S: Shelf> Atlas<S> {
     }
 
     async fn download(&self, pack: Pack) -> Result<(), MapProblem> {
-        let missing = pack.blocks.iter().find(|block| !self.state().has(&block.sha256));
+        let missing = pack
+            .blocks
+            .iter()
+            .find(|block| !self.state().has(&block.sha256));
         if let Some(block) = missing {
             let content = self
                 .shelf
@@ -157,14 +213,28 @@ impl<S: Shelf> Atlas<S> {
             if sha256(&content) != block.sha256 {
                 return Err(MapProblem::Damaged);
             }
-            self.shelf.put(&block.sha256, &content).await.map_err(MapProblem::NoRoom)?;
-            self.state().present.get_or_insert_default().insert(block.sha256.clone());
+            self.shelf
+                .put(&block.sha256, &content)
+                .await
+                .map_err(MapProblem::NoRoom)?;
+            self.state()
+                .present
+                .get_or_insert_default()
+                .insert(block.sha256.clone());
             return Ok(());
         }
         // What counts is what the shelf gives back.
         for block in &pack.blocks {
-            if self.shelf.get(&block.sha256).await.is_none_or(|content| sha256(&content) != block.sha256) {
-                self.state().present.get_or_insert_default().remove(&block.sha256);
+            if self
+                .shelf
+                .get(&block.sha256)
+                .await
+                .is_none_or(|content| sha256(&content) != block.sha256)
+            {
+                self.state()
+                    .present
+                    .get_or_insert_default()
+                    .remove(&block.sha256);
                 return Err(MapProblem::Damaged);
             }
         }

@@ -106,7 +106,9 @@ fn is_search(pack: &Pack) -> bool {
 
 impl State {
     fn has(&self, key: &str) -> bool {
-        self.present.as_ref().is_some_and(|present| present.contains(key))
+        self.present
+            .as_ref()
+            .is_some_and(|present| present.contains(key))
     }
 
     fn want(&mut self, pack: Pack) {
@@ -119,9 +121,18 @@ impl State {
 
     fn view(&self) -> Maps {
         let mut packs = Vec::<PackView>::new();
-        for pack in [&self.index.wanted, &self.offered, &self.index.installed].into_iter().flatten() {
+        for pack in [&self.index.wanted, &self.offered, &self.index.installed]
+            .into_iter()
+            .flatten()
+        {
             let installed = self.index.installed.iter().find(|own| own.id == pack.id);
-            let here = || pack.blocks.iter().filter(|block| self.has(&block.sha256)).map(|block| block.size).sum();
+            let here = || {
+                pack.blocks
+                    .iter()
+                    .filter(|block| self.has(&block.sha256))
+                    .map(|block| block.size)
+                    .sum()
+            };
             if packs.iter().all(|listed| listed.id != pack.id) {
                 packs.push(PackView {
                     id: pack.id.clone(),
@@ -134,13 +145,19 @@ impl State {
             }
         }
         packs.sort_by(|a, b| a.name.cmp(&b.name));
-        Maps { packs, problem: self.problem.clone() }
+        Maps {
+            packs,
+            problem: self.problem.clone(),
+        }
     }
 }
 
 impl<S: Shelf> Atlas<S> {
     pub fn new(shelf: S) -> Self {
-        Self { shelf, state: Mutex::default() }
+        Self {
+            shelf,
+            state: Mutex::default(),
+        }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -151,12 +168,21 @@ impl<S: Shelf> Atlas<S> {
         if self.state().present.is_some() {
             return;
         }
-        let index = self.shelf.get(INDEX).await.and_then(|json| serde_json::from_slice(&json).ok());
-        let (mut index, present): (Index, HashSet<_>) =
-            (index.unwrap_or_default(), self.shelf.keys().await.into_iter().collect());
+        let index = self
+            .shelf
+            .get(INDEX)
+            .await
+            .and_then(|json| serde_json::from_slice(&json).ok());
+        let (mut index, present): (Index, HashSet<_>) = (
+            index.unwrap_or_default(),
+            self.shelf.keys().await.into_iter().collect(),
+        );
         // A browser may have cleared a part.
-        let torn =
-            index.installed.extract_if(.., |pack| pack.blocks.iter().any(|block| !present.contains(&block.sha256)));
+        let torn = index.installed.extract_if(.., |pack| {
+            pack.blocks
+                .iter()
+                .any(|block| !present.contains(&block.sha256))
+        });
         index.wanted.extend(torn.collect::<Vec<_>>());
         let mut state = self.state();
         if state.present.is_none() {

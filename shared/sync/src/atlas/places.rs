@@ -36,13 +36,21 @@ impl<S: Shelf> Atlas<S> {
         };
         let mut sources = Vec::new();
         for key in &keys {
-            let read = self.shelf.get(key).await.and_then(|block| Gazetteer::read(&block).ok());
+            let read = self
+                .shelf
+                .get(key)
+                .await
+                .and_then(|block| Gazetteer::read(&block).ok());
             sources.extend(read.into_iter().flatten().enumerate());
         }
         // The server's order says which source is preferred.
         sources.sort_by_key(|&(order, _)| order);
-        let locator =
-            Locator { sources: sources.into_iter().map(|(_, source)| Arc::new(Index::from(source))).collect() };
+        let locator = Locator {
+            sources: sources
+                .into_iter()
+                .map(|(_, source)| Arc::new(Index::from(source)))
+                .collect(),
+        };
         self.state().places = Loaded(keys, locator.clone());
         locator
     }

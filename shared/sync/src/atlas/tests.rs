@@ -26,7 +26,12 @@ impl Shelf for &Memory {
     }
 
     async fn put(&self, key: &str, content: &[u8]) -> Result<(), String> {
-        if key != INDEX && self.most_blocks.get().is_some_and(|most| self.stored.borrow().len() > most) {
+        if key != INDEX
+            && self
+                .most_blocks
+                .get()
+                .is_some_and(|most| self.stored.borrow().len() > most)
+        {
             return Err("no space".into());
         }
         self.stored.borrow_mut().insert(key.into(), content.into());
@@ -64,10 +69,17 @@ impl Memory {
         let block = |x: u32| {
             let (place, content) = (
                 format!("12/{x}/0"),
-                postcard::to_stdvec(&[(format!("map/13/{}/1", 2 * x), build.as_bytes())][..]).unwrap(),
+                postcard::to_stdvec(&[(format!("map/13/{}/1", 2 * x), build.as_bytes())][..])
+                    .unwrap(),
             );
-            self.served.borrow_mut().insert(format!("blocks/{build}/{place}"), content.clone());
-            Block { place, sha256: sha256(&content), size: 10 }
+            self.served
+                .borrow_mut()
+                .insert(format!("blocks/{build}/{place}"), content.clone());
+            Block {
+                place,
+                sha256: sha256(&content),
+                size: 10,
+            }
         };
         let pack = Pack {
             id: "hills".into(),
@@ -76,7 +88,9 @@ impl Memory {
             build: build.into(),
             blocks: (0..3).map(block).collect(),
         };
-        self.served.borrow_mut().insert("packs".into(), serde_json::to_vec(&[pack]).unwrap());
+        self.served
+            .borrow_mut()
+            .insert("packs".into(), serde_json::to_vec(&[pack]).unwrap());
     }
 
     /// Starts the app anew, and lets each command run its course.
@@ -96,7 +110,8 @@ impl Memory {
 
     /// After a cold start, with the server at the build `new`.
     fn tile(&self) -> Option<String> {
-        let (name, build, outline, attribution) = ("r".into(), "new".into(), Shape(Vec::new()), String::new());
+        let (name, build, outline, attribution) =
+            ("r".into(), "new".into(), Shape(Vec::new()), String::new());
         let regions = [RegionInfo {
             name,
             build,
@@ -106,7 +121,12 @@ impl Memory {
             map_zooms: [6, 14],
             terrain_zooms: [6, 12],
         }];
-        String::from_utf8(Atlas::new(self).load("tiles/new/map/13/2/1", &regions).now_or_never()??).ok()
+        String::from_utf8(
+            Atlas::new(self)
+                .load("tiles/new/map/13/2/1", &regions)
+                .now_or_never()??,
+        )
+        .ok()
     }
 }
 
@@ -114,15 +134,29 @@ impl Memory {
 fn a_download_resumes_after_a_restart_and_takes_no_damaged_block() {
     let memory = Memory::default();
     memory.serve("new");
-    memory.served.borrow_mut().get_mut("blocks/new/12/2/0").unwrap().push(0);
+    memory
+        .served
+        .borrow_mut()
+        .get_mut("blocks/new/12/2/0")
+        .unwrap()
+        .push(0);
     let maps = memory.download();
-    assert_eq!((maps.problem, maps.packs[0].progress, memory.tile()), (Some(MapProblem::Damaged), Some(20), None));
+    assert_eq!(
+        (maps.problem, maps.packs[0].progress, memory.tile()),
+        (Some(MapProblem::Damaged), Some(20), None)
+    );
 
     memory.serve("new");
     memory.fetched.take();
     let maps = memory.run(&[MapCommand::Follow(None)]);
-    assert_eq!((maps.packs[0].is_installed, memory.fetched.take()), (true, vec!["blocks/new/12/2/0".to_owned()]));
-    assert_eq!((memory.tile().as_deref(), memory.fetched.take().len()), (Some("new"), 0));
+    assert_eq!(
+        (maps.packs[0].is_installed, memory.fetched.take()),
+        (true, vec!["blocks/new/12/2/0".to_owned()])
+    );
+    assert_eq!(
+        (memory.tile().as_deref(), memory.fetched.take().len()),
+        (Some("new"), 0)
+    );
     memory.run(&[MapCommand::Delete("hills".into())]);
     assert_eq!((memory.tile(), memory.stored.borrow().len()), (None, 1));
 }
@@ -135,23 +169,50 @@ fn a_full_disk_leaves_the_old_pack_whole_and_gives_the_room_back() {
     memory.serve("new");
     memory.most_blocks.set(Some(5));
     let maps = memory.download();
-    assert_eq!((maps.problem, maps.packs[0].has_update), (Some(MapProblem::NoRoom("no space".into())), true));
-    assert_eq!((memory.tile().as_deref(), memory.stored.borrow().len()), (Some("old"), 4));
+    assert_eq!(
+        (maps.problem, maps.packs[0].has_update),
+        (Some(MapProblem::NoRoom("no space".into())), true)
+    );
+    assert_eq!(
+        (memory.tile().as_deref(), memory.stored.borrow().len()),
+        (Some("old"), 4)
+    );
 
     memory.most_blocks.set(None);
     assert!(!memory.download().packs[0].has_update);
-    assert_eq!((memory.tile().as_deref(), memory.stored.borrow().len()), (Some("new"), 4));
+    assert_eq!(
+        (memory.tile().as_deref(), memory.stored.borrow().len()),
+        (Some("new"), 4)
+    );
 }
 
 #[test]
 fn a_searchs_area_arrives_even_if_its_places_change_during_the_download() {
     let (memory, page) = (Memory::default(), PageId::from(1));
     let served = |listed: &[u8]| {
-        let blocks = vec![Block { place: "places/1/1".into(), sha256: sha256(listed), size: 3 }];
-        let pack = Pack { id: "/search".into(), name: String::new(), region: "r".into(), build: "b".into(), blocks };
-        let routes =
-            [(format!("calls/{page}/pack"), serde_json::to_vec(&pack).unwrap()), ("packs".into(), b"[]".into())];
-        routes.into_iter().chain([("blocks/b/places/1/1".into(), b"new".into())]).collect()
+        let blocks = vec![Block {
+            place: "places/1/1".into(),
+            sha256: sha256(listed),
+            size: 3,
+        }];
+        let pack = Pack {
+            id: "/search".into(),
+            name: String::new(),
+            region: "r".into(),
+            build: "b".into(),
+            blocks,
+        };
+        let routes = [
+            (
+                format!("calls/{page}/pack"),
+                serde_json::to_vec(&pack).unwrap(),
+            ),
+            ("packs".into(), b"[]".into()),
+        ];
+        routes
+            .into_iter()
+            .chain([("blocks/b/places/1/1".into(), b"new".into())])
+            .collect()
     };
     memory.served.replace(served(b"old"));
     memory.later.replace(Some(served(b"new")));

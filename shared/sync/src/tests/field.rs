@@ -9,7 +9,10 @@ fn home() -> Position {
 /// The fixes that the server gets in a day, from a receiver that answers only when the phone wants it to.
 fn a_day_in(status: Status, accuracy: f64, east: impl Fn(u32) -> f64) -> Vec<Fix> {
     let (mut rig, mut reports) = (Rig::on_standby(), Vec::new());
-    rig.command(Command::SetStatus { status, until: None });
+    rig.command(Command::SetStatus {
+        status,
+        until: None,
+    });
     for second in 0..86_400 {
         if std::mem::take(&mut rig.is_locating) || rig.is_tracking {
             rig.input(Input::Fix {
@@ -18,11 +21,13 @@ fn a_day_in(status: Status, accuracy: f64, east: impl Fn(u32) -> f64) -> Vec<Fix
             });
         }
         while rig.view().backlog > 0 {
-            reports.extend(
-                rig.last_batch()
-                    .into_iter()
-                    .filter_map(|(_, record)| if let Record::Fix { fix, .. } = record { Some(fix) } else { None }),
-            );
+            reports.extend(rig.last_batch().into_iter().filter_map(|(_, record)| {
+                if let Record::Fix { fix, .. } = record {
+                    Some(fix)
+                } else {
+                    None
+                }
+            }));
             rig.acknowledge();
         }
         rig.wait(Duration::from_secs(1));
@@ -34,7 +39,8 @@ fn a_day_in(status: Status, accuracy: f64, east: impl Fn(u32) -> f64) -> Vec<Fix
 fn a_day_in_each_status_reports_at_its_rate() {
     let walking = |second: u32| f64::from(second) * 1.05;
     assert_eq!(
-        [Status::Standby, Status::OnDuty, Status::Unavailable].map(|status| a_day_in(status, 5.0, walking).len()),
+        [Status::Standby, Status::OnDuty, Status::Unavailable]
+            .map(|status| a_day_in(status, 5.0, walking).len()),
         [24, 96, 0]
     );
     let steps: Vec<_> = a_day_in(Status::InAction, 5.0, walking)
@@ -46,11 +52,22 @@ fn a_day_in_each_status_reports_at_its_rate() {
 
 #[test]
 fn jitter_while_standing_gives_only_the_heartbeat() {
-    assert_eq!(a_day_in(Status::InAction, 12.0, |second| 5.5 * (f64::from(second) * 1.7).sin()).len(), 720);
+    assert_eq!(
+        a_day_in(Status::InAction, 12.0, |second| 5.5
+            * (f64::from(second) * 1.7).sin())
+        .len(),
+        720
+    );
 }
 
 fn draft(id: u128, mark: Option<MarkKind>, photo: Option<String>) -> Command {
-    Command::Send(Draft { id: id.into(), to: Thread::Search(SearchId::from(4)), text: String::new(), mark, photo })
+    Command::Send(Draft {
+        id: id.into(),
+        to: Thread::Search(SearchId::from(4)),
+        text: String::new(),
+        mark,
+        photo,
+    })
 }
 
 #[test]
@@ -63,34 +80,59 @@ fn an_sos_overtakes_everything_and_a_photo_holds_nothing_up() {
     let mut batches = Vec::new();
     while rig.view().backlog > 0 {
         let letter = |(_, record): (i64, Record)| match record {
-            Record::Message { message, .. } => {
-                message.mark.filter(|mark| mark.fix.is_some()).unwrap().kind.as_str()[..1].to_owned()
-            }
+            Record::Message { message, .. } => message
+                .mark
+                .filter(|mark| mark.fix.is_some())
+                .unwrap()
+                .kind
+                .as_str()[..1]
+                .to_owned(),
             Record::PhotoPiece { index, .. } => index.to_string(),
             _ => ".".into(),
         };
         batches.push(rig.last_batch().into_iter().map(letter).collect::<String>());
         rig.acknowledge();
     }
-    assert_eq!(batches, ["sc.".to_owned(), ".".repeat(100), ".".repeat(49) + "0", "1".into(), "2".into()]);
+    assert_eq!(
+        batches,
+        [
+            "sc.".to_owned(),
+            ".".repeat(100),
+            ".".repeat(49) + "0",
+            "1".into(),
+            "2".into()
+        ]
+    );
     assert!(rig.view().messages.iter().all(|held| !held.is_waiting));
 }
 
 #[test]
 fn a_team_is_warned_only_once_it_has_been_in_its_sector_and_is_well_outside() {
     let (mut rig, id) = (Rig::searching(), AssignmentId::from(7));
-    let corners = [(0.0, -99.0), (400.0, -99.0), (400.0, 99.0), (0.0, 99.0), (0.0, -99.0)]
-        .map(|(x, y)| home().moved(Metres(x), Metres(y)));
+    let corners = [
+        (0.0, -99.0),
+        (400.0, -99.0),
+        (400.0, 99.0),
+        (0.0, 99.0),
+        (0.0, -99.0),
+    ]
+    .map(|(x, y)| home().moved(Metres(x), Metres(y)));
     let shape = [[corners.map(|corner| [corner.lon(), corner.lat()])]];
     let sector = serde_json::json!({ "name": "A1", "terrain": "other", "area_ha": 8, "label_at": home(), "shape": shape,
         "straight_cuts": [], "state": "in-progress", "revision": 1 });
     let task = serde_json::json!({ "id": id, "search": SearchId::from(4), "user": UserId::from(2), "sector": sector, "assigned_at": 0, "withdrawn": false });
     let assigned = Event::Assignment(serde_json::from_value(task).unwrap());
     rig.event(assigned.clone());
-    rig.command(Command::Task { assignment: id, progress: TaskProgress::Started });
+    rig.command(Command::Task {
+        assignment: id,
+        progress: TaskProgress::Started,
+    });
     rig.event(assigned);
     let warnings = [-500.0, 10.0, 425.0, 440.0, 410.0, 390.0].map(|east| {
-        rig.input(Input::Fix { position: home().moved(Metres(east), Metres(0.0)), accuracy: Some(Metres(5.0)) });
+        rig.input(Input::Fix {
+            position: home().moved(Metres(east), Metres(0.0)),
+            accuracy: Some(Metres(5.0)),
+        });
         rig.view().has_strayed
     });
     assert_eq!(warnings, [false, false, false, true, true, false]);
@@ -101,7 +143,9 @@ fn a_test_page_sounds_only_if_it_has_come() {
     let (mut rig, page) = (Rig::on_standby(), PageId::from(9));
     rig.command(Command::TestPage { page });
     rig.wait(TEST_PAGE_DELAY);
-    rig.event(Event::TestPage { page: PageId::from(8) });
+    rig.event(Event::TestPage {
+        page: PageId::from(8),
+    });
     assert_eq!(rig.view().alarm, None);
     rig.event(Event::TestPage { page });
     assert_eq!(rig.view().alarm, Some(page));
@@ -112,18 +156,32 @@ fn a_test_page_sounds_only_if_it_has_come() {
 #[test]
 fn a_spell_set_on_another_phone_ends_here_too_and_no_page_counts_as_delivered_during_it() {
     let mut rig = Rig::on_standby();
-    rig.event(Event::OwnStatus { status: Status::Unavailable, set_by: Some(8.into()), until: Some(START + HOUR) });
+    rig.event(Event::OwnStatus {
+        status: Status::Unavailable,
+        set_by: Some(8.into()),
+        until: Some(START + HOUR),
+    });
     rig.event(Event::Call(call(PageState::Sent, 1)));
     assert_eq!((rig.view().alarm, rig.view().backlog), (None, 0));
     rig.wait(HOUR);
-    assert_eq!((rig.view().status, rig.view().alarm), (Status::Standby, Some(page_id())));
-    assert_eq!(rig.view().backlog, 0, "the other phone may have set something else since");
+    assert_eq!(
+        (rig.view().status, rig.view().alarm),
+        (Status::Standby, Some(page_id()))
+    );
+    assert_eq!(
+        rig.view().backlog,
+        0,
+        "the other phone may have set something else since"
+    );
 }
 
 #[test]
 fn a_push_sounds_on_a_phone_that_has_slept_through_the_end_of_its_spell() {
     let mut rig = Rig::on_standby();
-    rig.command(Command::SetStatus { status: Status::Unavailable, until: Some(START + HOUR) });
+    rig.command(Command::SetStatus {
+        status: Status::Unavailable,
+        until: Some(START + HOUR),
+    });
     rig.now = START + HOUR;
     rig.input(push(Purpose::Page, 1));
     rig.wait(Duration::from_secs(3));
@@ -132,13 +190,36 @@ fn a_push_sounds_on_a_phone_that_has_slept_through_the_end_of_its_spell() {
 
 #[test]
 fn photos_are_dropped_when_a_call_that_was_never_accepted_ends() {
-    let erased = Event::Erased { search: SearchId::from(4) };
+    let erased = Event::Erased {
+        search: SearchId::from(4),
+    };
     for end in [Event::Call(call(PageState::Thanked, 1)), erased] {
         let mut rig = Rig::on_standby();
         rig.event(Event::Call(call(PageState::Sent, 1)));
-        let (cursor, events) = (Cursor { log: "l".into(), seq: 1 }, vec![end]);
-        let text = json(&ServerMessage::Events { cursor, snapshot: false, events });
-        let effects = rig.phone.handle(Input::Frame { link: rig.link, text }, rig.now);
-        assert!(effects.iter().any(|effect| matches!(effect, Effect::Maps(crate::atlas::MapCommand::Follow(None)))));
+        let (cursor, events) = (
+            Cursor {
+                log: "l".into(),
+                seq: 1,
+            },
+            vec![end],
+        );
+        let text = json(&ServerMessage::Events {
+            cursor,
+            snapshot: false,
+            events,
+        });
+        let effects = rig.phone.handle(
+            Input::Frame {
+                link: rig.link,
+                text,
+            },
+            rig.now,
+        );
+        assert!(
+            effects.iter().any(|effect| matches!(
+                effect,
+                Effect::Maps(crate::atlas::MapCommand::Follow(None))
+            ))
+        );
     }
 }

@@ -64,15 +64,25 @@ impl Rig {
             posts: Vec::new(),
         };
         rig.log_in(2);
-        rig.event(Event::OwnStatus { status: Status::Standby, set_by: None, until: None });
+        rig.event(Event::OwnStatus {
+            status: Status::Standby,
+            set_by: None,
+            until: None,
+        });
         rig
     }
 
     fn searching() -> Self {
         let mut rig = Self::on_standby();
         rig.event(Event::Call(call(PageState::Sent, 1)));
-        rig.command(Command::Report { page: page_id(), report: PageReport::Accepted });
-        rig.command(Command::SetStatus { status: Status::InAction, until: None });
+        rig.command(Command::Report {
+            page: page_id(),
+            report: PageReport::Accepted,
+        });
+        rig.command(Command::SetStatus {
+            status: Status::InAction,
+            until: None,
+        });
         rig.acknowledge();
         rig
     }
@@ -87,13 +97,17 @@ impl Rig {
                 _ => {}
             }
         }
-        let Some(change) = self.phone.unsaved() else { return };
+        let Some(change) = self.phone.unsaved() else {
+            return;
+        };
         if self.is_disk_full {
             return self.phone.saved(Err("disk full".into()));
         }
         self.store.state = Some(change.state);
         self.store.outbox.extend(change.added);
-        self.store.outbox.retain(|row| !change.removed.contains(&row.seq));
+        self.store
+            .outbox
+            .retain(|row| !change.removed.contains(&row.seq));
         self.store.trail.retain(|_| !change.forget_trail);
         self.store.trail.extend(change.trail);
         self.phone.saved(Ok(()));
@@ -114,24 +128,50 @@ impl Rig {
     }
 
     fn respond(&mut self, status: u16, body: String) {
-        self.input(Input::Response { id: self.posts.last().unwrap().0, response: Some(Response { status, body }) });
+        self.input(Input::Response {
+            id: self.posts.last().unwrap().0,
+            response: Some(Response { status, body }),
+        });
     }
 
     fn log_in(&mut self, user: u128) {
-        self.command(Command::LogIn { server: " Stopa.example/app/ ".into(), login: "a".into(), password: "b".into() });
-        assert_eq!(self.posts.last().unwrap().1, "https://Stopa.example/api/v1/login");
-        let account =
-            Account { id: UserId::from(user), name: "A".into(), role: Role::Handler, kind: Participant::Member };
-        self.respond(200, json(&Session { token: "t".into(), account }));
+        self.command(Command::LogIn {
+            server: " Stopa.example/app/ ".into(),
+            login: "a".into(),
+            password: "b".into(),
+        });
+        assert_eq!(
+            self.posts.last().unwrap().1,
+            "https://Stopa.example/api/v1/login"
+        );
+        let account = Account {
+            id: UserId::from(user),
+            name: "A".into(),
+            role: Role::Handler,
+            kind: Participant::Member,
+        };
+        self.respond(
+            200,
+            json(&Session {
+                token: "t".into(),
+                account,
+            }),
+        );
     }
 
     fn frame(&mut self, message: &ServerMessage) {
-        self.input(Input::Frame { link: self.link, text: json(message) });
+        self.input(Input::Frame {
+            link: self.link,
+            text: json(message),
+        });
     }
 
     fn event(&mut self, event: Event) {
         self.frame(&ServerMessage::Events {
-            cursor: Cursor { log: "l".into(), seq: 1 },
+            cursor: Cursor {
+                log: "l".into(),
+                seq: 1,
+            },
             snapshot: false,
             events: vec![event],
         });
@@ -140,21 +180,45 @@ impl Rig {
     fn walk(&mut self, steps: usize) {
         for _ in 0..steps {
             self.now = self.now + Duration::from_secs(10);
-            let position = Position::new(50.0, 15.0)
-                .unwrap()
-                .moved(Metres(self.now.since(START).as_secs_f64() * 1.2), Metres(0.0));
-            self.input(Input::Fix { position, accuracy: None });
+            let position = Position::new(50.0, 15.0).unwrap().moved(
+                Metres(self.now.since(START).as_secs_f64() * 1.2),
+                Metres(0.0),
+            );
+            self.input(Input::Fix {
+                position,
+                accuracy: None,
+            });
         }
     }
 
     fn last_batch(&self) -> Vec<(i64, Record)> {
         let batch: Batch = serde_json::from_str(&self.posts.last().unwrap().2).unwrap();
-        batch.records.into_iter().map(|sent| (sent.seq, serde_json::from_value(sent.record).unwrap())).collect()
+        batch
+            .records
+            .into_iter()
+            .map(|sent| (sent.seq, serde_json::from_value(sent.record).unwrap()))
+            .collect()
     }
 
     fn acknowledge(&mut self) {
-        let receipts = self.last_batch().into_iter().map(|(seq, _)| Receipt { seq, rejected: None }).collect();
-        self.respond(200, json(&BatchReceipt { receipts, cursor: Some(Cursor { log: "l".into(), seq: 2 }) }));
+        let receipts = self
+            .last_batch()
+            .into_iter()
+            .map(|(seq, _)| Receipt {
+                seq,
+                rejected: None,
+            })
+            .collect();
+        self.respond(
+            200,
+            json(&BatchReceipt {
+                receipts,
+                cursor: Some(Cursor {
+                    log: "l".into(),
+                    seq: 2,
+                }),
+            }),
+        );
     }
 
     fn view(&self) -> View {
@@ -166,22 +230,40 @@ impl Rig {
 fn the_alarm_outlasts_a_restart_and_silencing_is_not_an_answer() {
     let mut rig = Rig::on_standby();
     rig.event(Event::Call(call(PageState::Sent, 1)));
-    assert_eq!(rig.last_batch()[0].1, Record::Page { page: page_id(), round: 1, report: PageReport::Delivered });
+    assert_eq!(
+        rig.last_batch()[0].1,
+        Record::Page {
+            page: page_id(),
+            round: 1,
+            report: PageReport::Delivered
+        }
+    );
     rig.restart();
     assert_eq!(rig.view().alarm, Some(page_id()));
 
     rig.command(Command::Silence { page: page_id() });
     rig.event(Event::Call(call(PageState::Delivered, 1)));
-    assert_eq!((rig.view().alarm, rig.view().calls[0].page.state), (None, PageState::Seen));
+    assert_eq!(
+        (rig.view().alarm, rig.view().calls[0].page.state),
+        (None, PageState::Seen)
+    );
     rig.event(Event::Call(call(PageState::Sent, 2)));
-    assert_eq!(rig.view().alarm, Some(page_id()), "paging again sounds again");
+    assert_eq!(
+        rig.view().alarm,
+        Some(page_id()),
+        "paging again sounds again"
+    );
 }
 
 #[test]
 fn an_answered_cancelled_or_expired_page_never_sounds() {
     let mut rig = Rig::searching();
     rig.event(Event::Call(call(PageState::Delivered, 1)));
-    assert_eq!((rig.view().alarm, rig.view().status), (None, Status::InAction), "the echo of an earlier state");
+    assert_eq!(
+        (rig.view().alarm, rig.view().status),
+        (None, Status::InAction),
+        "the echo of an earlier state"
+    );
 
     let mut rig = Rig::on_standby();
     rig.event(Event::Call(call(PageState::Cancelled, 1)));
@@ -205,20 +287,38 @@ fn a_phone_whose_clock_is_a_day_fast_still_sounds() {
 fn accepting_sets_duty_and_closing_restores_the_earlier_status() {
     let mut rig = Rig::on_standby();
     rig.event(Event::Call(call(PageState::Sent, 1)));
-    rig.command(Command::Report { page: page_id(), report: PageReport::Accepted });
+    rig.command(Command::Report {
+        page: page_id(),
+        report: PageReport::Accepted,
+    });
     assert_eq!(rig.view().status, Status::OnDuty);
     rig.event(closed());
-    assert_eq!(rig.last_batch().last().unwrap().1, Record::Status { status: Status::Standby, until: None });
+    assert_eq!(
+        rig.last_batch().last().unwrap().1,
+        Record::Status {
+            status: Status::Standby,
+            until: None
+        }
+    );
 }
 
 #[test]
 fn after_a_long_time_offline_the_answer_and_the_newest_fix_go_first() {
     let mut rig = Rig::searching();
     rig.walk(350);
-    rig.command(Command::Report { page: page_id(), report: PageReport::Arrived });
+    rig.command(Command::Report {
+        page: page_id(),
+        report: PageReport::Arrived,
+    });
     rig.restart();
     let batch = rig.last_batch();
-    assert!(matches!(batch[0].1, Record::Page { report: PageReport::Arrived, .. }));
+    assert!(matches!(
+        batch[0].1,
+        Record::Page {
+            report: PageReport::Arrived,
+            ..
+        }
+    ));
     assert!(matches!(batch[1].1, Record::Fix { fix, .. } if fix.at == rig.now));
     assert_eq!((rig.view().backlog, rig.store.trail.len()), (351, 350));
     (0..4).for_each(|_| rig.acknowledge());
@@ -240,7 +340,10 @@ fn a_captive_portal_acknowledges_nothing_and_logs_nobody_out() {
 fn unavailable_collects_nothing_but_keeps_the_search_backlog_and_ends_on_time() {
     let mut rig = Rig::searching();
     rig.walk(3);
-    rig.command(Command::SetStatus { status: Status::Unavailable, until: Some(rig.now + HOUR) });
+    rig.command(Command::SetStatus {
+        status: Status::Unavailable,
+        until: Some(rig.now + HOUR),
+    });
     rig.walk(3);
     assert_eq!((rig.view().backlog, rig.view().fix), (4, None));
     rig.wait(HOUR);
@@ -253,11 +356,17 @@ fn a_full_disk_stops_neither_the_alarm_nor_the_answer_and_is_caught_up_with() {
     rig.is_disk_full = true;
     rig.event(Event::Call(call(PageState::Sent, 1)));
     assert!(rig.view().alarm.is_some() && rig.view().storage_problem.is_some());
-    rig.command(Command::Report { page: page_id(), report: PageReport::Accepted });
+    rig.command(Command::Report {
+        page: page_id(),
+        report: PageReport::Accepted,
+    });
     assert_eq!(rig.last_batch().len(), 3);
     rig.is_disk_full = false;
     rig.wait(Duration::from_secs(1));
-    assert_eq!((rig.store.outbox.len(), rig.view().storage_problem), (3, None));
+    assert_eq!(
+        (rig.store.outbox.len(), rig.view().storage_problem),
+        (3, None)
+    );
 }
 
 #[test]
@@ -267,7 +376,10 @@ fn a_logout_removes_personal_data_and_keeps_field_records_for_their_owner() {
     rig.command(Command::LogOut);
     assert!(rig.store.trail.is_empty() && !rig.store.state.as_ref().unwrap().contains("last_seen"));
     rig.restart();
-    assert!(rig.posts.last().unwrap().1.ends_with("/logout"), "the server is told once it can be reached");
+    assert!(
+        rig.posts.last().unwrap().1.ends_with("/logout"),
+        "the server is told once it can be reached"
+    );
     rig.respond(204, String::new());
     rig.log_in(3);
     assert_eq!(rig.view().backlog, 0);
@@ -287,8 +399,14 @@ fn a_silent_connection_is_replaced() {
 
 #[test]
 fn the_state_of_a_newer_app_is_refused_rather_than_overwritten() {
-    let stored = Stored { state: Some(r#"{"format_version":2}"#.into()), ..Stored::default() };
-    assert!(Phone::new(stored, DeviceId::from(1)).is_err_and(|error| error.to_string().contains("newer")));
+    let stored = Stored {
+        state: Some(r#"{"format_version":2}"#.into()),
+        ..Stored::default()
+    };
+    assert!(
+        Phone::new(stored, DeviceId::from(1))
+            .is_err_and(|error| error.to_string().contains("newer"))
+    );
 }
 
 fn closed() -> Event {
@@ -301,48 +419,98 @@ fn closed() -> Event {
 fn a_break_during_a_search_does_not_outlast_it_and_an_earlier_spell_keeps_its_end() {
     let mut rig = Rig::searching();
     for status in [Status::Unavailable, Status::InAction] {
-        rig.command(Command::SetStatus { status, until: None });
+        rig.command(Command::SetStatus {
+            status,
+            until: None,
+        });
     }
     rig.event(closed());
     assert_eq!(rig.view().status, Status::Standby);
 
     let mut rig = Rig::on_standby();
     rig.event(Event::Call(call(PageState::Sent, 1)));
-    rig.command(Command::SetStatus { status: Status::Unavailable, until: Some(START + HOUR) });
-    rig.command(Command::Report { page: page_id(), report: PageReport::Accepted });
+    rig.command(Command::SetStatus {
+        status: Status::Unavailable,
+        until: Some(START + HOUR),
+    });
+    rig.command(Command::Report {
+        page: page_id(),
+        report: PageReport::Accepted,
+    });
     rig.event(closed());
-    assert_eq!((rig.view().status, rig.view().unavailable_until), (Status::Unavailable, Some(START + HOUR)));
+    assert_eq!(
+        (rig.view().status, rig.view().unavailable_until),
+        (Status::Unavailable, Some(START + HOUR))
+    );
 }
 
 #[test]
 fn a_server_that_has_lost_the_status_is_told_again() {
     let mut rig = Rig::on_standby();
-    let events = vec![Event::OwnStatus { status: Status::Unavailable, set_by: Some(DeviceId::from(1)), until: None }];
-    rig.frame(&ServerMessage::Events { cursor: Cursor { log: "restored".into(), seq: 1 }, snapshot: true, events });
-    assert_eq!(rig.last_batch()[0].1, Record::Status { status: Status::Standby, until: None });
+    let events = vec![Event::OwnStatus {
+        status: Status::Unavailable,
+        set_by: Some(DeviceId::from(1)),
+        until: None,
+    }];
+    rig.frame(&ServerMessage::Events {
+        cursor: Cursor {
+            log: "restored".into(),
+            seq: 1,
+        },
+        snapshot: true,
+        events,
+    });
+    assert_eq!(
+        rig.last_batch()[0].1,
+        Record::Status {
+            status: Status::Standby,
+            until: None
+        }
+    );
 }
 
 #[test]
 fn an_unsent_refusal_does_not_silence_the_next_round() {
     let mut rig = Rig::on_standby();
     rig.event(Event::Call(call(PageState::Sent, 1)));
-    rig.command(Command::Report { page: page_id(), report: PageReport::Declined });
+    rig.command(Command::Report {
+        page: page_id(),
+        report: PageReport::Declined,
+    });
     rig.event(Event::Call(call(PageState::Sent, 2)));
     assert_eq!(rig.view().alarm, Some(page_id()));
 }
 
 #[test]
 fn accepting_a_search_leaves_the_other_and_takes_the_trail_along() {
-    let (mut rig, first, mut second) = (Rig::on_standby(), call(PageState::Sent, 1), call(PageState::Sent, 1));
-    (second.page.id, second.search.id, second.page.sent_at) = (PageId::from(6), SearchId::from(7), START + HOUR);
+    let (mut rig, first, mut second) = (
+        Rig::on_standby(),
+        call(PageState::Sent, 1),
+        call(PageState::Sent, 1),
+    );
+    (second.page.id, second.search.id, second.page.sent_at) =
+        (PageId::from(6), SearchId::from(7), START + HOUR);
     for call in [&second, &first] {
         rig.event(Event::Call(call.clone()));
-        rig.command(Command::Report { page: call.page.id, report: PageReport::Accepted });
+        rig.command(Command::Report {
+            page: call.page.id,
+            report: PageReport::Accepted,
+        });
     }
-    assert!(rig.view().calls.iter().all(Call::is_joined), "the answer may yet come too late");
+    assert!(
+        rig.view().calls.iter().all(Call::is_joined),
+        "the answer may yet come too late"
+    );
     rig.event(Event::Call(call(PageState::Accepted, 1)));
-    let leaving = Record::Page { page: second.page.id, round: 1, report: PageReport::Declined };
-    assert_eq!((&rig.store.outbox.last().unwrap().record, rig.view().status), (&leaving, Status::OnDuty));
+    let leaving = Record::Page {
+        page: second.page.id,
+        round: 1,
+        report: PageReport::Declined,
+    };
+    assert_eq!(
+        (&rig.store.outbox.last().unwrap().record, rig.view().status),
+        (&leaving, Status::OnDuty)
+    );
     rig.walk(1);
     assert!(
         matches!(rig.store.outbox.last().unwrap().record, Record::Fix { search, .. } if search == Some(first.search.id))
@@ -353,14 +521,26 @@ fn accepting_a_search_leaves_the_other_and_takes_the_trail_along() {
 fn a_status_that_was_read_before_the_phones_own_change_does_not_undo_it() {
     let mut rig = Rig::searching();
     for (seq, expected) in [(1, Status::InAction), (3, Status::Unavailable)] {
-        let events = vec![Event::OwnStatus { status: Status::Unavailable, set_by: None, until: None }];
-        rig.frame(&ServerMessage::Events { cursor: Cursor { log: "l".into(), seq }, snapshot: false, events });
+        let events = vec![Event::OwnStatus {
+            status: Status::Unavailable,
+            set_by: None,
+            until: None,
+        }];
+        rig.frame(&ServerMessage::Events {
+            cursor: Cursor {
+                log: "l".into(),
+                seq,
+            },
+            snapshot: false,
+            events,
+        });
         assert_eq!(rig.view().status, expected);
     }
 }
 
 fn push(purpose: Purpose, round: i64) -> Input {
-    let (delivery, user, expires_at) = (DeliveryId::from(8), UserId::from(2), START + PAGE_LIFETIME);
+    let (delivery, user, expires_at) =
+        (DeliveryId::from(8), UserId::from(2), START + PAGE_LIFETIME);
     Input::Push(Push {
         delivery,
         purpose,
@@ -380,8 +560,18 @@ fn a_push_sounds_with_no_connection_and_its_call_does_not_sound_again() {
     let mut rig = Rig::on_standby();
     let dead_link = rig.link;
     rig.input(push(Purpose::Page, 1));
-    assert_eq!(rig.last_batch()[0].1, Record::Page { page: page_id(), round: 1, report: PageReport::Delivered });
-    assert!(rig.link > dead_link && rig.view().alarm.is_none(), "the server is asked first");
+    assert_eq!(
+        rig.last_batch()[0].1,
+        Record::Page {
+            page: page_id(),
+            round: 1,
+            report: PageReport::Delivered
+        }
+    );
+    assert!(
+        rig.link > dead_link && rig.view().alarm.is_none(),
+        "the server is asked first"
+    );
     rig.restart();
     rig.wait(A_MOMENT);
     assert_eq!(rig.view().alarm, Some(page_id()));
@@ -392,30 +582,69 @@ fn a_push_sounds_with_no_connection_and_its_call_does_not_sound_again() {
         rig.wait(A_MOMENT);
         assert_eq!(rig.view().alarm, None);
         rig.event(Event::Call(call(PageState::Sent, 1)));
-        assert_eq!((rig.view().alarm, rig.view().calls[0].page.state), (None, PageState::Seen));
+        assert_eq!(
+            (rig.view().alarm, rig.view().calls[0].page.state),
+            (None, PageState::Seen)
+        );
     }
 
     rig.input(push(Purpose::Page, 2));
     rig.wait(A_MOMENT);
     assert_eq!(rig.view().alarm, Some(page_id()), "the next round");
-    rig.command(Command::Report { page: page_id(), report: PageReport::Accepted });
-    assert_eq!(rig.last_batch()[1].1, Record::Page { page: page_id(), round: 2, report: PageReport::Accepted });
+    rig.command(Command::Report {
+        page: page_id(),
+        report: PageReport::Accepted,
+    });
+    assert_eq!(
+        rig.last_batch()[1].1,
+        Record::Page {
+            page: page_id(),
+            round: 2,
+            report: PageReport::Accepted
+        }
+    );
     rig.event(Event::Call(call(PageState::Sent, 2)));
-    assert_eq!((rig.view().alarm, rig.view().status), (None, Status::OnDuty));
+    assert_eq!(
+        (rig.view().alarm, rig.view().status),
+        (None, Status::OnDuty)
+    );
 }
 
 #[test]
 fn a_late_push_for_a_page_that_no_longer_holds_never_sounds() {
     let stories: [fn(&mut Rig); 6] = [
-        |rig| [Purpose::Page, Purpose::Withdrawal].into_iter().for_each(|purpose| rig.input(push(purpose, 1))),
-        |rig| [Purpose::Withdrawal, Purpose::Page].into_iter().for_each(|purpose| rig.input(push(purpose, 1))),
-        |rig| (rig.input(push(Purpose::Page, 1)), rig.event(Event::Call(call(PageState::Thanked, 1)))).1,
-        |rig| (rig.event(Event::Call(call(PageState::Sent, 1))), rig.input(push(Purpose::Withdrawal, 1))).1,
+        |rig| {
+            [Purpose::Page, Purpose::Withdrawal]
+                .into_iter()
+                .for_each(|purpose| rig.input(push(purpose, 1)))
+        },
+        |rig| {
+            [Purpose::Withdrawal, Purpose::Page]
+                .into_iter()
+                .for_each(|purpose| rig.input(push(purpose, 1)))
+        },
+        |rig| {
+            (
+                rig.input(push(Purpose::Page, 1)),
+                rig.event(Event::Call(call(PageState::Thanked, 1))),
+            )
+                .1
+        },
+        |rig| {
+            (
+                rig.event(Event::Call(call(PageState::Sent, 1))),
+                rig.input(push(Purpose::Withdrawal, 1)),
+            )
+                .1
+        },
         |rig| (rig.wait(PAGE_LIFETIME), rig.input(push(Purpose::Page, 1))).1,
         |rig| {
             (
                 rig.log_in(3),
-                rig.command(Command::SetStatus { status: Status::Standby, until: None }),
+                rig.command(Command::SetStatus {
+                    status: Status::Standby,
+                    until: None,
+                }),
                 rig.input(push(Purpose::Page, 1)),
             )
                 .2
@@ -433,9 +662,31 @@ fn a_late_push_for_a_page_that_no_longer_holds_never_sounds() {
 fn a_new_login_keeps_the_search_though_the_old_token_is_refused_first() {
     let mut rig = Rig::searching();
     rig.walk(2);
-    rig.command(Command::LogIn { server: "new.example".into(), login: "a".into(), password: "b".into() });
-    rig.frame(&ServerMessage::Refused { problem: Problem::new(ErrorCode::LoggedOut, "") });
-    rig.respond(200, json(&Session { token: "u".into(), account: rig.view().account.unwrap() }));
-    assert_eq!((rig.view().status, rig.view().calls.len(), rig.last_batch().len()), (Status::InAction, 1, 2));
-    assert_eq!(rig.posts.last().unwrap().1, "https://new.example/api/v1/records");
+    rig.command(Command::LogIn {
+        server: "new.example".into(),
+        login: "a".into(),
+        password: "b".into(),
+    });
+    rig.frame(&ServerMessage::Refused {
+        problem: Problem::new(ErrorCode::LoggedOut, ""),
+    });
+    rig.respond(
+        200,
+        json(&Session {
+            token: "u".into(),
+            account: rig.view().account.unwrap(),
+        }),
+    );
+    assert_eq!(
+        (
+            rig.view().status,
+            rig.view().calls.len(),
+            rig.last_batch().len()
+        ),
+        (Status::InAction, 1, 2)
+    );
+    assert_eq!(
+        rig.posts.last().unwrap().1,
+        "https://new.example/api/v1/records"
+    );
 }

@@ -18,7 +18,8 @@ pub struct Extras {
 impl Extras {
     fn add(&mut self, name: String, source: Value, layers: Vec<Value>) {
         for (index, mut layer) in layers.into_iter().enumerate() {
-            (layer["id"], layer["source"]) = (format!("{name}-{index}").into(), name.clone().into());
+            (layer["id"], layer["source"]) =
+                (format!("{name}-{index}").into(), name.clone().into());
             self.layers.push(layer);
         }
         self.sources.insert(name, source);
@@ -32,13 +33,21 @@ impl Extras {
 
     /// Through the loader, and only from `least_zoom` on. Where a tile does not come, the map below shows.
     pub fn add_aerial(&mut self, tiles: &TileSource, least_zoom: u8) {
-        self.add_tiles(&TileSource { url: format!("stopa://outside/{}", tiles.url), ..tiles.clone() });
-        self.layers.last_mut().into_iter().for_each(|layer| layer["minzoom"] = least_zoom.into());
+        self.add_tiles(&TileSource {
+            url: format!("stopa://outside/{}", tiles.url),
+            ..tiles.clone()
+        });
+        self.layers
+            .last_mut()
+            .into_iter()
+            .for_each(|layer| layer["minzoom"] = least_zoom.into());
     }
 
     pub fn add_overlay(&mut self, search: SearchId, overlay: &Overlay) {
-        let (name, url) =
-            (format!("overlay-{}", overlay.file), format!("stopa://searches/{search}/files/{}", overlay.file));
+        let (name, url) = (
+            format!("overlay-{}", overlay.file),
+            format!("stopa://searches/{search}/files/{}", overlay.file),
+        );
         if let Some(corners) = overlay.corners {
             return self.add(
                 name,
@@ -60,6 +69,7 @@ impl Extras {
     }
 
     pub(super) fn json(&self) -> String {
-        json!({ "sources": self.sources, "layers": self.layers, "terrain": self.terrain }).to_string()
+        json!({ "sources": self.sources, "layers": self.layers, "terrain": self.terrain })
+            .to_string()
     }
 }

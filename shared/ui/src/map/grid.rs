@@ -9,16 +9,31 @@ pub fn lines([west, south, east, north]: [f64; 4]) -> Option<Vec<(Vec<Position>,
     let corners = [(south, west), (south, east), (north, west), (north, east)]
         .map(|(lat, lon)| zone.place(Position::new(lat, lon).ok()?));
     let kilometres = |axis: fn(&(f64, f64)) -> f64| {
-        let values = corners.iter().flatten().map(|corner| (axis(corner) / 1000.0) as i32);
+        let values = corners
+            .iter()
+            .flatten()
+            .map(|corner| (axis(corner) / 1000.0) as i32);
         Some(values.clone().min()?..=values.max()? + 1)
     };
-    let (eastings, northings) = (kilometres(|corner| corner.0)?, kilometres(|corner| corner.1)?);
+    let (eastings, northings) = (
+        kilometres(|corner| corner.0)?,
+        kilometres(|corner| corner.1)?,
+    );
     let point = |x: i32, y: i32| zone.position(f64::from(x) * 1000.0, f64::from(y) * 1000.0);
     // Over five kilometres a grid line bends by less than a metre.
-    let stops = |range: &std::ops::RangeInclusive<i32>| range.clone().step_by(5).chain([*range.end()]);
-    let upright =
-        eastings.clone().map(|x| (stops(&northings).filter_map(|y| point(x, y)).collect(), format!("{x} 000 E")));
-    let level =
-        northings.clone().map(|y| (stops(&eastings).filter_map(|x| point(x, y)).collect(), format!("{y} 000 N")));
+    let stops =
+        |range: &std::ops::RangeInclusive<i32>| range.clone().step_by(5).chain([*range.end()]);
+    let upright = eastings.clone().map(|x| {
+        (
+            stops(&northings).filter_map(|y| point(x, y)).collect(),
+            format!("{x} 000 E"),
+        )
+    });
+    let level = northings.clone().map(|y| {
+        (
+            stops(&eastings).filter_map(|x| point(x, y)).collect(),
+            format!("{y} 000 N"),
+        )
+    });
     Some(upright.chain(level).collect())
 }

@@ -65,11 +65,20 @@ impl Focus {
     }
 
     pub fn around(positions: impl Iterator<Item = Position>) -> Option<Self> {
-        Shape(vec![vec![positions.map(|own| [own.lon(), own.lat()]).collect()]]).bounds().map(Self::new)
+        Shape(vec![vec![
+            positions.map(|own| [own.lon(), own.lat()]).collect(),
+        ]])
+        .bounds()
+        .map(Self::new)
     }
 
     pub fn on(position: Position) -> Self {
-        Self::new([position.lon(), position.lat(), position.lon(), position.lat()])
+        Self::new([
+            position.lon(),
+            position.lat(),
+            position.lon(),
+            position.lat(),
+        ])
     }
 }
 
@@ -121,16 +130,34 @@ pub struct MapProps {
 fn changes(old: &[Rc<str>], new: &[Rc<str>]) -> String {
     let known: HashSet<_> = old.iter().map(|piece| piece.as_ptr()).collect();
     let entry = |piece: &Rc<str>| {
-        format!("[{},{}]", piece.as_ptr().addr(), if known.contains(&piece.as_ptr()) { "null" } else { piece })
+        format!(
+            "[{},{}]",
+            piece.as_ptr().addr(),
+            if known.contains(&piece.as_ptr()) {
+                "null"
+            } else {
+                piece
+            }
+        )
     };
     format!("[{}]", new.iter().map(entry).collect::<Vec<_>>().join(","))
 }
 
 #[component]
 pub fn Map(props: &MapProps) -> Html {
-    let (container, map, drawn) =
-        (use_node_ref(), use_state(|| None::<Result<Rc<StopaMap>, ()>>), use_mut_ref(Vec::new));
-    let latest = || (props.tiles.clone(), props.on_click.clone(), props.on_drop.clone(), props.on_move.clone());
+    let (container, map, drawn) = (
+        use_node_ref(),
+        use_state(|| None::<Result<Rc<StopaMap>, ()>>),
+        use_mut_ref(Vec::new),
+    );
+    let latest = || {
+        (
+            props.tiles.clone(),
+            props.on_click.clone(),
+            props.on_drop.clone(),
+            props.on_move.clone(),
+        )
+    };
     // The map outlives renders, and must always call the latest callbacks.
     let handlers = use_mut_ref(latest);
     handlers.replace(latest());
@@ -154,11 +181,15 @@ pub fn Map(props: &MapProps) -> Html {
             });
             let on_click = Closure::<dyn Fn(String)>::new(move |json: String| {
                 let on_click = handlers.borrow().1.clone();
-                serde_json::from_str(&json).into_iter().for_each(|click| on_click.emit(click));
+                serde_json::from_str(&json)
+                    .into_iter()
+                    .for_each(|click| on_click.emit(click));
             });
             let on_drop = Closure::<dyn Fn(usize, f64, f64)>::new(move |index, lat, lon| {
                 let on_drop = for_drops.borrow().2.clone();
-                Position::new(lat, lon).into_iter().for_each(|position| on_drop.emit((index, position)));
+                Position::new(lat, lon)
+                    .into_iter()
+                    .for_each(|position| on_drop.emit((index, position)));
             });
             let options = style::options(regions, *style, focus.map(|focus| *focus.0)).to_string();
             let made = container.cast().map(|element| {
@@ -185,28 +216,51 @@ pub fn Map(props: &MapProps) -> Html {
             let Some(map) = live else { return };
             let before: Vec<_> = drawn.take();
             // Of two that are equal, the one that the map knows.
-            let known = |entry| before.iter().find(|own| **own == entry).cloned().unwrap_or(entry);
-            let current: Vec<_> = overlays.iter().map(|overlay| known((*identity, overlay.clone()))).collect();
+            let known = |entry| {
+                before
+                    .iter()
+                    .find(|own| **own == entry)
+                    .cloned()
+                    .unwrap_or(entry)
+            };
+            let current: Vec<_> = overlays
+                .iter()
+                .map(|overlay| known((*identity, overlay.clone())))
+                .collect();
             drawn.replace(current.clone());
             for (_, overlay) in current.iter().filter(|entry| !before.contains(entry)) {
-                let old = before.iter().find(|(on, own)| on == identity && own.source == overlay.source);
-                map.draw(overlay.source, &changes(old.map_or(&[], |(_, own)| &own.pieces), &overlay.pieces));
+                let old = before
+                    .iter()
+                    .find(|(on, own)| on == identity && own.source == overlay.source);
+                map.draw(
+                    overlay.source,
+                    &changes(old.map_or(&[], |(_, own)| &own.pieces), &overlay.pieces),
+                );
             }
         }
     });
     let (for_extras, for_handles) = (live.clone(), live.clone());
     use_effect_with((identity, props.extras.clone()), move |(_, extras)| {
-        for_extras.iter().for_each(|map| map.set_extras(&extras.json()))
+        for_extras
+            .iter()
+            .for_each(|map| map.set_extras(&extras.json()))
     });
     use_effect_with((identity, props.handles.clone()), move |(_, handles)| {
-        for_handles.iter().for_each(|map| map.set_handles(&serde_json::json!(handles).to_string()))
+        for_handles
+            .iter()
+            .for_each(|map| map.set_handles(&serde_json::json!(handles).to_string()))
     });
     // A map that is made anew stays where the last one was.
-    use_effect_with((identity.is_some(), props.focus.clone()), move |(_, focus)| {
-        if let Some((map, [west, south, east, north])) = live.zip(focus.as_ref().map(|focus| *focus.0)) {
-            map.show(west, south, east, north);
-        }
-    });
+    use_effect_with(
+        (identity.is_some(), props.focus.clone()),
+        move |(_, focus)| {
+            if let Some((map, [west, south, east, north])) =
+                live.zip(focus.as_ref().map(|focus| *focus.0))
+            {
+                map.show(west, south, east, north);
+            }
+        },
+    );
     html! {
         <div class={classes!("map-frame", props.class.clone())}>
             <div class="map" ref={container} />

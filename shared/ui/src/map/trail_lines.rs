@@ -39,10 +39,19 @@ impl TrailWindow {
         let tolerance = viewport.metres_a_pixel.log2().floor().exp2();
         let serves = |window: &Self| {
             let [left, bottom, right, top] = window.bounds;
-            window.tolerance == tolerance && left <= west && bottom <= south && right >= east && top >= north
+            window.tolerance == tolerance
+                && left <= west
+                && bottom <= south
+                && right >= east
+                && top >= north
         };
         let margin = [(east - west) / 4.0, (north - south) / 4.0];
-        let bounds = [west - margin[0], south - margin[1], east + margin[0], north + margin[1]];
+        let bounds = [
+            west - margin[0],
+            south - margin[1],
+            east + margin[0],
+            north + margin[1],
+        ];
         earlier.filter(serves).unwrap_or(Self { bounds, tolerance })
     }
 }
@@ -61,7 +70,8 @@ impl FetchedTrails {
     fn add(&mut self, answer: &TrailLines) {
         for line in &answer.lines {
             line.apply_to(Rc::make_mut(self.lines.entry(line.user).or_default()));
-            self.searched.extend(line.searched.map(|length| (line.user, length)));
+            self.searched
+                .extend(line.searched.map(|length| (line.user, length)));
         }
     }
 
@@ -80,7 +90,11 @@ pub fn use_trail_lines(
 ) -> Rc<FetchedTrails> {
     let latest = use_mut_ref(<(String, Rc<FetchedTrails>)>::default);
     let redraw = use_force_update();
-    let source = route.as_deref().and_then(|route| route.split('?').next()).unwrap_or_default().to_owned();
+    let source = route
+        .as_deref()
+        .and_then(|route| route.split('?').next())
+        .unwrap_or_default()
+        .to_owned();
     if latest.borrow().0 != source {
         latest.replace((source, Rc::default()));
     }
@@ -93,7 +107,9 @@ pub fn use_trail_lines(
                     redraw.force_update();
                 }
             });
-            let following = route.clone().map(|route| follow(loader.clone(), route, *window, every_ms, shown, show));
+            let following = route
+                .clone()
+                .map(|route| follow(loader.clone(), route, *window, every_ms, shown, show));
             let (following, handle) = abortable(futures::future::OptionFuture::from(following));
             wasm_bindgen_futures::spawn_local(async { _ = following.await });
             move || handle.abort()
@@ -113,13 +129,18 @@ async fn follow(
     if let Some([west, south, east, north]) = window.map(|window| window.bounds) {
         route += &format!("bounds={west},{south},{east},{north}&");
     }
-    let whole = format!("tolerance={}", window.map_or(COARSE_METRES, |window| window.tolerance));
+    let whole = format!(
+        "tolerance={}",
+        window.map_or(COARSE_METRES, |window| window.tolerance)
+    );
     let mut fetched = Rc::unwrap_or_clone(shown);
     let mut increment = None;
     let mut first_points = 0;
     loop {
         if !browser::is_hidden() {
-            let answer = loader.emit(format!("{route}{}", increment.as_ref().unwrap_or(&whole))).await;
+            let answer = loader
+                .emit(format!("{route}{}", increment.as_ref().unwrap_or(&whole)))
+                .await;
             let answer = answer.and_then(|json| serde_json::from_slice::<TrailLines>(&json).ok());
             fetched.is_stale = answer.is_none();
             if let Some(answer) = answer {
@@ -131,7 +152,8 @@ async fn follow(
                     first_points = fetched.points();
                 }
                 let next = format!("tolerance={}&after={}", answer.tolerance.0, answer.revision);
-                increment = Some(next).filter(|_| fetched.points() < first_points + MOST_ADDED_POINTS);
+                increment =
+                    Some(next).filter(|_| fetched.points() < first_points + MOST_ADDED_POINTS);
             }
             show.emit(Rc::new(fetched.clone()));
         }

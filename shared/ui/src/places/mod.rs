@@ -23,10 +23,20 @@ pub struct Places {
 
 fn route(question: &PlaceQuestion) -> String {
     match question {
-        PlaceQuestion::Describe(position) => format!("describe?lat={}&lon={}", position.lat(), position.lon()),
+        PlaceQuestion::Describe(position) => {
+            format!("describe?lat={}&lon={}", position.lat(), position.lon())
+        }
         PlaceQuestion::Locate(query) => {
-            let near = query.lat.zip(query.lon).map(|(lat, lon)| format!("&lat={lat}&lon={lon}")).unwrap_or_default();
-            format!("locate?q={}&limit={}{near}", js_sys::encode_uri_component(&query.q), query.limit.unwrap_or(1))
+            let near = query
+                .lat
+                .zip(query.lon)
+                .map(|(lat, lon)| format!("&lat={lat}&lon={lon}"))
+                .unwrap_or_default();
+            format!(
+                "locate?q={}&limit={}{near}",
+                js_sys::encode_uri_component(&query.q),
+                query.limit.unwrap_or(1)
+            )
         }
     }
 }
@@ -40,13 +50,22 @@ fn use_answer<T: DeserializeOwned + 'static>(
     use_effect_with((question, places, answer.setter()), |wanted| {
         let (question, places, answer) = wanted.clone();
         let (asking, handle) = abortable(async move {
-            let Some((question, places)) = question.zip(places) else { return answer.set(None) };
+            let Some((question, places)) = question.zip(places) else {
+                return answer.set(None);
+            };
             let offline = serde_json::to_string(&question)
                 .ok()
                 .filter(|_| places.has_offline_maps)
                 .map(|json| format!("{OFFLINE}{json}"));
-            for route in offline.into_iter().chain(places.is_online.then(|| route(&question))) {
-                if let Some(found) = places.loader.emit(route).await.and_then(|json| serde_json::from_slice(&json).ok())
+            for route in offline
+                .into_iter()
+                .chain(places.is_online.then(|| route(&question)))
+            {
+                if let Some(found) = places
+                    .loader
+                    .emit(route)
+                    .await
+                    .and_then(|json| serde_json::from_slice(&json).ok())
                 {
                     answer.set(Some((question.clone(), found)));
                 }
@@ -68,11 +87,19 @@ pub struct Props {
 pub fn InWords(&Props { position }: &Props) -> Html {
     // Not at each step of each team.
     let asked = use_mut_ref(|| position);
-    asked.replace_with(|&mut old| if old.distance_to(position).0 < 25.0 { old } else { position });
+    asked.replace_with(|&mut old| {
+        if old.distance_to(position).0 < 25.0 {
+            old
+        } else {
+            position
+        }
+    });
     let answer = use_answer::<Option<Description>>(Some(PlaceQuestion::Describe(*asked.borrow())));
     // While a team walks, the last words stay until the next come. Those of another place must not.
-    let is_near =
-        |asked: &PlaceQuestion| matches!(asked, PlaceQuestion::Describe(old) if old.distance_to(position).0 < 50.0);
-    let words = answer.as_ref().filter(|(asked, _)| is_near(asked)).and_then(|(_, found)| found.as_ref());
+    let is_near = |asked: &PlaceQuestion| matches!(asked, PlaceQuestion::Describe(old) if old.distance_to(position).0 < 50.0);
+    let words = answer
+        .as_ref()
+        .filter(|(asked, _)| is_near(asked))
+        .and_then(|(_, found)| found.as_ref());
     html! { <span class="in-words">{words.map(|own| current().whereabouts(own))}</span> }
 }

@@ -27,8 +27,15 @@ impl Candidates {
     pub fn markers(&self) -> Vec<Marker> {
         let marker = |(index, place): (usize, &FoundPlace)| {
             let is_selected = index == self.selected.unwrap_or(0);
-            let label = if is_selected { format!("{}: {}", index + 1, place.name) } else { (index + 1).to_string() };
-            Some(Marker { is_stale: !is_selected, ..Marker::pointer(place.position()?, label) })
+            let label = if is_selected {
+                format!("{}: {}", index + 1, place.name)
+            } else {
+                (index + 1).to_string()
+            };
+            Some(Marker {
+                is_stale: !is_selected,
+                ..Marker::pointer(place.position()?, label)
+            })
         };
         let mut markers: Vec<_> = self.places.iter().enumerate().filter_map(marker).collect();
         markers.sort_by_key(|marker| !marker.is_stale);
@@ -36,7 +43,11 @@ impl Candidates {
     }
 
     pub fn focus(&self) -> Option<Focus> {
-        let shown = self.places.iter().enumerate().filter(|&(index, _)| self.selected.is_none_or(|own| own == index));
+        let shown = self
+            .places
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| self.selected.is_none_or(|own| own == index));
         Focus::around(shown.filter_map(|(_, place)| place.position()))
     }
 }
@@ -74,38 +85,79 @@ impl Reducible for Typing {
 #[component]
 pub fn PlaceBox(props: &Props) -> Html {
     let (typing, input) = (use_reducer(Typing::default), use_node_ref());
-    let (lat, lon) = (typing.centre.map(Position::lat), typing.centre.map(Position::lon));
-    let query = PlaceQuery { q: typing.text.clone(), within: None, limit: Some(LISTED), lat, lon };
-    let question = (typing.is_open && !typing.text.trim().is_empty()).then_some(PlaceQuestion::Locate(query));
+    let (lat, lon) = (
+        typing.centre.map(Position::lat),
+        typing.centre.map(Position::lon),
+    );
+    let query = PlaceQuery {
+        q: typing.text.clone(),
+        within: None,
+        limit: Some(LISTED),
+        lat,
+        lon,
+    };
+    let question =
+        (typing.is_open && !typing.text.trim().is_empty()).then_some(PlaceQuestion::Locate(query));
     let answered = use_answer::<PlaceAnswer>(question.clone());
-    let answer = answered.as_ref().filter(|_| question.is_some()).map(|(_, answer)| answer);
+    let answer = answered
+        .as_ref()
+        .filter(|_| question.is_some())
+        .map(|(_, answer)| answer);
     let places = Rc::new(answer.map(|own| own.items.clone()).unwrap_or_default());
-    let selected = typing.selected.unwrap_or(0).min(places.len().saturating_sub(1));
+    let selected = typing
+        .selected
+        .unwrap_or(0)
+        .min(places.len().saturating_sub(1));
 
     let choose = Callback::from({
         let (typing, on_choose) = (typing.dispatcher(), props.on_choose.clone());
         move |place: FoundPlace| {
-            let Some(position) = place.position() else { return };
+            let Some(position) = place.position() else {
+                return;
+            };
             let text = place.label.clone();
-            typing.dispatch(Box::new(|own| *own = Typing { text, ..Typing::default() }));
+            typing.dispatch(Box::new(|own| {
+                *own = Typing {
+                    text,
+                    ..Typing::default()
+                }
+            }));
             on_choose.emit((place, position));
         }
     });
     let is_current = answered.as_ref().map(|(asked, _)| asked) == question.as_ref();
-    use_effect_with(places.get(selected).filter(|_| typing.is_choosing && is_current).cloned(), {
-        let choose = choose.clone();
-        move |chosen| chosen.iter().for_each(|place| choose.emit(place.clone()))
-    });
-    use_effect_with(Candidates { places: places.clone(), selected: typing.selected.map(|_| selected) }, {
-        let on_candidates = props.on_candidates.clone();
-        move |candidates| {
-            on_candidates.emit(candidates.clone());
-            move || on_candidates.emit(Candidates::default())
-        }
-    });
-    use_effect_with((props.takes_focus, input.clone()), |(takes_focus, input)| {
-        input.cast::<HtmlInputElement>().filter(|_| *takes_focus).map(|input| input.focus());
-    });
+    use_effect_with(
+        places
+            .get(selected)
+            .filter(|_| typing.is_choosing && is_current)
+            .cloned(),
+        {
+            let choose = choose.clone();
+            move |chosen| chosen.iter().for_each(|place| choose.emit(place.clone()))
+        },
+    );
+    use_effect_with(
+        Candidates {
+            places: places.clone(),
+            selected: typing.selected.map(|_| selected),
+        },
+        {
+            let on_candidates = props.on_candidates.clone();
+            move |candidates| {
+                on_candidates.emit(candidates.clone());
+                move || on_candidates.emit(Candidates::default())
+            }
+        },
+    );
+    use_effect_with(
+        (props.takes_focus, input.clone()),
+        |(takes_focus, input)| {
+            input
+                .cast::<HtmlInputElement>()
+                .filter(|_| *takes_focus)
+                .map(|input| input.focus());
+        },
+    );
 
     let (name, count) = (props.name, places.len());
     let act = |change: fn(&mut Typing, &Event, usize)| {
@@ -115,7 +167,10 @@ pub fn PlaceBox(props: &Props) -> Html {
     let oninput = Callback::from({
         let (typing, input) = (typing.dispatcher(), input.clone());
         move |_: InputEvent| {
-            let text = input.cast::<HtmlInputElement>().map(|input| input.value()).unwrap_or_default();
+            let text = input
+                .cast::<HtmlInputElement>()
+                .map(|input| input.value())
+                .unwrap_or_default();
             typing.dispatch(Box::new(|own| {
                 *own = Typing {
                     text,
@@ -145,7 +200,8 @@ pub fn PlaceBox(props: &Props) -> Html {
             </li>
         }
     };
-    let is_offline = use_context::<Places>().is_some_and(|places| !places.is_online && places.has_offline_maps);
+    let is_offline =
+        use_context::<Places>().is_some_and(|places| !places.is_online && places.has_offline_maps);
     html! {
         <div class="place-box">
             <label class="field">
@@ -166,7 +222,10 @@ pub fn PlaceBox(props: &Props) -> Html {
 
 fn take_key(typing: &mut Typing, event: &Event, count: usize) {
     let at = typing.selected.unwrap_or(0);
-    match wasm_bindgen::JsCast::unchecked_ref::<KeyboardEvent>(event).key().as_str() {
+    match wasm_bindgen::JsCast::unchecked_ref::<KeyboardEvent>(event)
+        .key()
+        .as_str()
+    {
         "Escape" => (typing.is_open, typing.is_choosing) = (false, false),
         "Enter" => typing.is_choosing = typing.is_open,
         _ if !typing.is_open || count == 0 => typing.is_open = true,
@@ -182,13 +241,29 @@ fn details(place: &FoundPlace) -> String {
         .filter(|level| matches!(level.kind, PlaceKind::District | PlaceKind::Region))
         .map(|level| level.name.clone());
     let rough = place.is_approximate().then(|| {
-        place.located_by.map_or_else(|| t!("no-position"), |level| t!("located-by", level = word("place", level)))
+        place.located_by.map_or_else(
+            || t!("no-position"),
+            |level| t!("located-by", level = word("place", level)),
+        )
     });
-    [word("place", place.kind)].into_iter().chain(wider).chain(rough).collect::<Vec<_>>().join(" · ")
+    [word("place", place.kind)]
+        .into_iter()
+        .chain(wider)
+        .chain(rough)
+        .collect::<Vec<_>>()
+        .join(" · ")
 }
 
 fn remarks(answer: &PlaceAnswer, is_offline: bool) -> String {
-    let warnings = answer.warnings.iter().filter_map(|&warning| current().place_warning(warning));
-    let nothing = (answer.items.is_empty() && answer.warnings.is_empty()).then(|| t!("no-place-found"));
-    warnings.chain(nothing).chain(is_offline.then(|| t!("locator-offline"))).collect::<Vec<_>>().join(" ")
+    let warnings = answer
+        .warnings
+        .iter()
+        .filter_map(|&warning| current().place_warning(warning));
+    let nothing =
+        (answer.items.is_empty() && answer.warnings.is_empty()).then(|| t!("no-place-found"));
+    warnings
+        .chain(nothing)
+        .chain(is_offline.then(|| t!("locator-offline")))
+        .collect::<Vec<_>>()
+        .join(" ")
 }

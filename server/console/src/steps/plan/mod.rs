@@ -18,15 +18,18 @@ use super::go_to;
 use crate::desk::{Desk, Step, Tab};
 
 pub fn view(desk: &Desk) -> Html {
-    let Some((search, input)) = desk.search().zip(desk.input()) else { return beginning(desk) };
+    let Some((search, input)) = desk.search().zip(desk.input()) else {
+        return beginning(desk);
+    };
     let tabs = [
         (Tab::Zones, t!("tab-zones")),
         (Tab::Sectors, t!("theme-sectors")),
         (Tab::Resources, t!("tab-resources")),
         (Tab::Print, t!("tab-print")),
     ];
-    let open =
-        desk.on(|desk, tab| desk.change(move |work| (work.tab, work.tool, work.draft) = (tab, None, Vec::new())));
+    let open = desk.on(|desk, tab| {
+        desk.change(move |work| (work.tab, work.tool, work.draft) = (tab, None, Vec::new()))
+    });
     let content = match desk.work.tab {
         Tab::Zones => zones::view(desk, input),
         Tab::Sectors => html! { <sectors::Sectors ..desk.clone() /> },
@@ -63,6 +66,8 @@ fn beginning(desk: &Desk) -> Html {
 }
 
 fn categories(chosen: Option<Category>, on_choose: &Callback<Category>) -> Html {
-    let categories = Category::ALL.iter().map(|&category| (category, word("category", category)));
+    let categories = Category::ALL
+        .iter()
+        .map(|&category| (category, word("category", category)));
     html! { <div class="categories">{choice(t!("who-is-missing"), categories, chosen, on_choose)}</div> }
 }

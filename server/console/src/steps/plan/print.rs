@@ -28,7 +28,14 @@ pub fn view(desk: &Desk) -> Html {
     let papers = [(PaperSize::A4, "A4".into()), (PaperSize::A3, "A3".into())];
     let extents = [
         (false, t!("whole-search")),
-        (true, if only.is_empty() { t!("page-per-sector") } else { t!("page-per-selected", count = only.len()) }),
+        (
+            true,
+            if only.is_empty() {
+                t!("page-per-sector")
+            } else {
+                t!("page-per-selected", count = only.len())
+            },
+        ),
     ];
     let [theme, scale, paper] = [json!(look.theme), json!(look.scale), json!(look.paper)]
         .map(|word| word.as_str().unwrap_or_default().to_owned());

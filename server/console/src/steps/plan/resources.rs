@@ -25,15 +25,24 @@ pub fn Resources(desk: &Desk) -> Html {
             });
         }
     });
-    let Some((search, report)) = desk.search().zip(report.as_ref()) else { return waiting(t!("loading")) };
+    let Some((search, report)) = desk.search().zip(report.as_ref()) else {
+        return waiting(t!("loading"));
+    };
     let (forces, today) = (&search.details.forces, search.details.forces.ticked());
-    let conditions =
-        Condition::ALL.iter().filter(|c| c.is_of_the_day()).map(|&c| (c, word("condition", c), today.contains(&c)));
-    let factors = Factor::ALL
+    let conditions = Condition::ALL
         .iter()
-        .map(|&factor| (factor, word("factor", factor), search.details.urgency.get(&factor) == Some(&true)));
-    let set_deadline =
-        desk.on_patch(|hours: Option<f64>| json!({ "forces": { "deadline_h": hours.map(|hours| hours as u32) } }));
+        .filter(|c| c.is_of_the_day())
+        .map(|&c| (c, word("condition", c), today.contains(&c)));
+    let factors = Factor::ALL.iter().map(|&factor| {
+        (
+            factor,
+            word("factor", factor),
+            search.details.urgency.get(&factor) == Some(&true),
+        )
+    });
+    let set_deadline = desk.on_patch(
+        |hours: Option<f64>| json!({ "forces": { "deadline_h": hours.map(|hours| hours as u32) } }),
+    );
     html! {
         <>
             {report.overruns.then(|| stopa_ui::controls::failure(t!("overrun-warning")))}
@@ -57,8 +66,10 @@ pub fn Resources(desk: &Desk) -> Html {
 
 fn units(desk: &Desk, class: &'static str, rows: &[UnitRow], deadline: u32) -> Html {
     let row = |row: &UnitRow| {
-        let (unit, [net, total]) =
-            (row.unit, [row.net_h, row.total_h].map(|hours| current().hours(hours.map(f64::from))));
+        let (unit, [net, total]) = (
+            row.unit,
+            [row.net_h, row.total_h].map(|hours| current().hours(hours.map(f64::from))),
+        );
         let set = desk.on_patch(move |count: Option<f64>| json!({ "forces": { "at_hand": { unit.as_str(): count.map(|count| count as u32) } } }));
         html! {
             <tr key={unit.as_str()}>
@@ -81,8 +92,10 @@ fn units(desk: &Desk, class: &'static str, rows: &[UnitRow], deadline: u32) -> H
 }
 
 fn line_tasks(desk: &Desk, forces: &Forces, report: &Report) -> Html {
-    let (length, hours) =
-        (format::distance(Metres(1000.0 * report.line_tasks_km)), current().hours(report.line_tasks_h));
+    let (length, hours) = (
+        format::distance(Metres(1000.0 * report.line_tasks_km)),
+        current().hours(report.line_tasks_h),
+    );
     let set = desk.on_patch(|speed: Option<f64>| json!({ "forces": { "line_task_kmh": speed } }));
     html! {
         if report.line_tasks_km > 0.0 {
@@ -94,10 +107,18 @@ fn line_tasks(desk: &Desk, forces: &Forces, report: &Report) -> Html {
 
 /// For the units that the tables have no speed for.
 fn own_speeds(desk: &Desk, forces: &Forces) -> Html {
-    let is_unpublished =
-        |unit: &&Unit| desk.plan().is_some_and(|plan| plan.tables.speeds.get(unit).is_none_or(|row| row.is_empty()));
+    let is_unpublished = |unit: &&Unit| {
+        desk.plan().is_some_and(|plan| {
+            plan.tables
+                .speeds
+                .get(unit)
+                .is_none_or(|row| row.is_empty())
+        })
+    };
     let field = |&unit: &Unit| {
-        let set = desk.on_patch(move |speed: Option<f64>| json!({ "forces": { "speeds": { unit.as_str(): speed } } }));
+        let set = desk.on_patch(
+            move |speed: Option<f64>| json!({ "forces": { "speeds": { unit.as_str(): speed } } }),
+        );
         let label = t!("own-speed", unit = word("unit", unit));
         html! { <div class="inline">{number_field(desk, "own-speed", label, forces.speeds.get(&unit).copied(), 0.01..=10_000.0, set)}</div> }
     };
@@ -119,14 +140,24 @@ fn breakdown(desk: &Desk, forces: &Forces, report: &Report) -> Html {
         }
     };
     let terrains = report.terrains.iter().map(|row| {
-        (word("terrain", row.terrain), format::area(row.area_ha), word("unit", row.terrain.main_unit()), row.hours)
+        (
+            word("terrain", row.terrain),
+            format::area(row.area_ha),
+            word("unit", row.terrain.main_unit()),
+            row.hours,
+        )
     });
     let sectors = desk.sectors().iter().filter_map(|sector| {
-        let unit = sector
-            .line_task
-            .as_ref()
-            .map_or_else(|| word("unit", forces.terrain(sector.terrain).main_unit()), |_| "–".into());
-        Some((sector.name.clone(), current().size(sector), unit, *report.sector_hours.get(&sector.name)?))
+        let unit = sector.line_task.as_ref().map_or_else(
+            || word("unit", forces.terrain(sector.terrain).main_unit()),
+            |_| "–".into(),
+        );
+        Some((
+            sector.name.clone(),
+            current().size(sector),
+            unit,
+            *report.sector_hours.get(&sector.name)?,
+        ))
     });
     html! { <>{table(t!("by-terrain"), t!("terrain"), terrains.collect())}{table(t!("by-sector"), t!("sectors-assigned"), sectors.collect())}</> }
 }
@@ -135,10 +166,12 @@ fn breakdown(desk: &Desk, forces: &Forces, report: &Report) -> Html {
 fn suitability(today: &[Condition]) -> Html {
     let row = |&means: &Means| {
         let grounds = |grade| {
-            let own = Condition::ALL
-                .iter()
-                .filter(|ground| !ground.is_of_the_day() && means.suitability(&[**ground]) == grade);
-            let names: Vec<_> = own.map(|ground| word("condition", ground).to_lowercase()).collect();
+            let own = Condition::ALL.iter().filter(|ground| {
+                !ground.is_of_the_day() && means.suitability(&[**ground]) == grade
+            });
+            let names: Vec<_> = own
+                .map(|ground| word("condition", ground).to_lowercase())
+                .collect();
             (!names.is_empty())
                 .then(|| html! { <small>{format!("{}: {}", word("suitability", grade), names.join(", "))}</small> })
         };

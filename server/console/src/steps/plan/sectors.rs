@@ -20,12 +20,17 @@ pub fn Sectors(desk: &Desk) -> Html {
     let import = desk.on(|desk, files: Vec<File>| {
         for file in files {
             desk.await_edit(
-                desk.api.upload("POST", desk.route(&format!("/sector-imports?name={}", in_query(&file.name()))), file),
+                desk.api.upload(
+                    "POST",
+                    desk.route(&format!("/sector-imports?name={}", in_query(&file.name()))),
+                    file,
+                ),
                 false,
             );
         }
     });
-    let several = desk.on(|desk, ((), is_on)| desk.change(move |work| work.selects_several = is_on));
+    let several =
+        desk.on(|desk, ((), is_on)| desk.change(move |work| work.selects_several = is_on));
     html! {
         <>
             if desk.selected().next().is_some() {
@@ -50,7 +55,11 @@ fn reshaping(desk: &Desk, cell: &UseStateHandle<f64>) -> Html {
     let button = |label: String, change: SectorChange| html! { <button onclick={desk.on(move |desk, _| desk.edit(change.clone()))}>{label}</button> };
     if desk.selected().any(|sector| sector.line_task.is_some()) {
         let has_only_lines = desk.selected().all(|sector| sector.line_task.is_some());
-        return if has_only_lines { button(t!("remove-line-task"), SectorChange::Remove) } else { Html::default() };
+        return if has_only_lines {
+            button(t!("remove-line-task"), SectorChange::Remove)
+        } else {
+            Html::default()
+        };
     }
     let teams = desk.recipients().into_iter().filter_map(|team| {
         let user = team.page.user;
@@ -63,8 +72,8 @@ fn reshaping(desk: &Desk, cell: &UseStateHandle<f64>) -> Html {
         let own = overlay.clone();
         html! { <button onclick={desk.on(move |desk, _| split_along_file(desk, &own))}>{t!("split-along-track", name = overlay.name.as_str())}</button> }
     });
-    let set_cell =
-        stopa_ui::controls::setter(cell).reform(|metres: Option<f64>| metres.map_or(DEFAULT_CELL, f64::round));
+    let set_cell = stopa_ui::controls::setter(cell)
+        .reform(|metres: Option<f64>| metres.map_or(DEFAULT_CELL, f64::round));
     html! {
         <>
             <div class="row tools">
@@ -82,17 +91,27 @@ fn reshaping(desk: &Desk, cell: &UseStateHandle<f64>) -> Html {
 }
 
 fn split_along(desk: &Desk, line: Vec<Position>) {
-    desk.edit(SectorChange::Split { line, follow_ways: false });
+    desk.edit(SectorChange::Split {
+        line,
+        follow_ways: false,
+    });
 }
 
 /// Along the team's whole way in action, and not only what the map has in view.
 fn split_along_trail(desk: &Desk, team: UserId) {
     desk.ask(
-        desk.api.get(desk.route(&format!("/trail-lines?teams={team}&tolerance=1"))),
+        desk.api
+            .get(desk.route(&format!("/trail-lines?teams={team}&tolerance=1"))),
         |desk, answer: TrailLines| {
             let mut points = Vec::new();
-            answer.lines.iter().for_each(|line| line.apply_to(&mut points));
-            let searched = points.windows(2).filter(|step| step[1].step == Step::Searched).flatten();
+            answer
+                .lines
+                .iter()
+                .for_each(|line| line.apply_to(&mut points));
+            let searched = points
+                .windows(2)
+                .filter(|step| step[1].step == Step::Searched)
+                .flatten();
             let mut line: Vec<_> = searched.map(|point| point.position).collect();
             line.dedup();
             split_along(desk, line);
@@ -102,14 +121,28 @@ fn split_along_trail(desk: &Desk, team: UserId) {
 
 /// Along the longest line of a recorded track that lies over the map.
 fn split_along_file(desk: &Desk, overlay: &Overlay) {
-    let (route, token) = (desk.route(&format!("/files/{}", overlay.file)), desk.api.token.clone());
-    desk.ask(async move { net::file(&route[1..], &token).await }, |desk, (_, content)| {
-        let collection: serde_json::Value = serde_json::from_slice(&content).unwrap_or_default();
-        let features = collection["features"].as_array().into_iter().flatten();
-        let lines = features.filter_map(|feature| {
-            serde_json::from_value::<Vec<[f64; 2]>>(feature["geometry"]["coordinates"].clone()).ok()
-        });
-        let longest = lines.max_by_key(Vec::len).unwrap_or_default();
-        split_along(desk, longest.into_iter().filter_map(|[lon, lat]| Position::new(lat, lon).ok()).collect());
-    });
+    let (route, token) = (
+        desk.route(&format!("/files/{}", overlay.file)),
+        desk.api.token.clone(),
+    );
+    desk.ask(
+        async move { net::file(&route[1..], &token).await },
+        |desk, (_, content)| {
+            let collection: serde_json::Value =
+                serde_json::from_slice(&content).unwrap_or_default();
+            let features = collection["features"].as_array().into_iter().flatten();
+            let lines = features.filter_map(|feature| {
+                serde_json::from_value::<Vec<[f64; 2]>>(feature["geometry"]["coordinates"].clone())
+                    .ok()
+            });
+            let longest = lines.max_by_key(Vec::len).unwrap_or_default();
+            split_along(
+                desk,
+                longest
+                    .into_iter()
+                    .filter_map(|[lon, lat]| Position::new(lat, lon).ok())
+                    .collect(),
+            );
+        },
+    );
 }

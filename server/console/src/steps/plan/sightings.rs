@@ -9,7 +9,8 @@ use crate::desk::{Desk, Tool};
 use crate::steps::{number_field, place_field, time_field, tool_button};
 
 pub fn view(desk: &Desk, input: &PlanInput) -> Html {
-    let set_threshold = desk.on_input(|input, least: Option<f64>| input.least_weight = least.unwrap_or(0.0) as u8);
+    let set_threshold =
+        desk.on_input(|input, least: Option<f64>| input.least_weight = least.unwrap_or(0.0) as u8);
     html! {
         <>
             {for input.sightings.iter().enumerate().map(|(index, sighting)| card(desk, input, index, sighting))}
@@ -27,7 +28,12 @@ pub fn view(desk: &Desk, input: &PlanInput) -> Html {
 }
 
 fn on_sighting<T: 'static>(desk: &Desk, index: usize, change: fn(&mut Sighting, T)) -> Callback<T> {
-    desk.on_input(move |input, value| input.sightings.get_mut(index).map_or((), |sighting| change(sighting, value)))
+    desk.on_input(move |input, value| {
+        input
+            .sightings
+            .get_mut(index)
+            .map_or((), |sighting| change(sighting, value))
+    })
 }
 
 fn card(desk: &Desk, input: &PlanInput, index: usize, sighting: &Sighting) -> Html {
@@ -38,7 +44,9 @@ fn card(desk: &Desk, input: &PlanInput, index: usize, sighting: &Sighting) -> Ht
         Place::Line(_) => format!("{number}: {}", t!("line")),
         Place::Area(_) => format!("{number}: {}", t!("zone-area")),
     };
-    let set_weight = on_sighting(desk, index, |own, weight: Option<f64>| own.weight = weight.unwrap_or(0.0) as u8);
+    let set_weight = on_sighting(desk, index, |own, weight: Option<f64>| {
+        own.weight = weight.unwrap_or(0.0) as u8
+    });
     html! {
         <div class="sighting">
             <div class="row fields">
@@ -60,11 +68,22 @@ fn card(desk: &Desk, input: &PlanInput, index: usize, sighting: &Sighting) -> Ht
 pub fn direction(desk: &Desk, input: &PlanInput) -> Html {
     let switch = desk.on_input(|input, ((), is_on): ((), bool)| {
         let bearing = (input.counted().len() < 2).then_some(0.0);
-        input.wedge = is_on.then_some(Wedge { bearing, width: Wedge::DEFAULT_WIDTH });
+        input.wedge = is_on.then_some(Wedge {
+            bearing,
+            width: Wedge::DEFAULT_WIDTH,
+        });
     });
-    let set_bearing = desk.on_input(|input, bearing| input.wedge.iter_mut().for_each(|wedge| wedge.bearing = bearing));
+    let set_bearing = desk.on_input(|input, bearing| {
+        input
+            .wedge
+            .iter_mut()
+            .for_each(|wedge| wedge.bearing = bearing)
+    });
     let set_width = desk.on_input(|input, width: Option<f64>| {
-        input.wedge.iter_mut().for_each(|wedge| wedge.width = width.unwrap_or(Wedge::DEFAULT_WIDTH))
+        input
+            .wedge
+            .iter_mut()
+            .for_each(|wedge| wedge.width = width.unwrap_or(Wedge::DEFAULT_WIDTH))
     });
     html! {
         <>

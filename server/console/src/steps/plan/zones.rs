@@ -46,11 +46,22 @@ fn summary(plan: &Plan) -> Html {
 }
 
 fn slider(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
-    let percents = &PERCENTS[..input.distances(&plan.tables).map_or(1, <[_]>::len).clamp(1, PERCENTS.len())];
-    let step = percents.iter().position(|&percent| percent == input.percent).unwrap_or(0);
+    let percents = &PERCENTS[..input
+        .distances(&plan.tables)
+        .map_or(1, <[_]>::len)
+        .clamp(1, PERCENTS.len())];
+    let step = percents
+        .iter()
+        .position(|&percent| percent == input.percent)
+        .unwrap_or(0);
     let oninput = desk.on_input(|input, event: InputEvent| {
-        let step = event.target_dyn_into::<HtmlInputElement>().map(|slider| slider.value_as_number() as usize);
-        input.percent = step.and_then(|step| PERCENTS.get(step)).copied().unwrap_or(input.percent);
+        let step = event
+            .target_dyn_into::<HtmlInputElement>()
+            .map(|slider| slider.value_as_number() as usize);
+        input.percent = step
+            .and_then(|step| PERCENTS.get(step))
+            .copied()
+            .unwrap_or(input.percent);
     });
     html! {
         <label class="field slider">
@@ -64,10 +75,15 @@ fn slider(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
 
 fn study(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
     let (studies, row) = (
-        Study::ALL.iter().map(|&study| (study, word("study", study))),
+        Study::ALL
+            .iter()
+            .map(|&study| (study, word("study", study))),
         input.distances(&plan.tables).unwrap_or_default().to_vec(),
     );
-    let (value, unit_has_its_own) = (write_distances(&row), plan.tables.row(Study::Own, input.category).is_ok());
+    let (value, unit_has_its_own) = (
+        write_distances(&row),
+        plan.tables.row(Study::Own, input.category).is_ok(),
+    );
     // With nothing of one's own yet, the row in use is the one to start from.
     let choose = desk.on_input(move |input, study| {
         input.study = study;
@@ -76,9 +92,9 @@ fn study(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
         }
     });
     let on_commit = desk.on(|desk, text: String| {
-        match read_distances(&text)
-            .filter(|row| stopa_domain::check_distances(Study::Own, stopa_domain::Category::Hiker, row).is_ok())
-        {
+        match read_distances(&text).filter(|row| {
+            stopa_domain::check_distances(Study::Own, stopa_domain::Category::Hiker, row).is_ok()
+        }) {
             Some(row) => desk.change_input(|input| input.own_distances = row),
             None => desk.object(t!("distances-rule")),
         }
