@@ -8,10 +8,8 @@ use crate::support::unit::Unit;
 /// Whether no request got a 5xx.
 pub async fn run() -> bool {
     let unit = Unit::new().await;
-    let (scene, settings) = (
-        unit.scene().await,
-        unit.data.path().join("schemathesis.toml"),
-    );
+    let scene = unit.scene().await;
+    let settings = unit.data.path().join("schemathesis.toml");
     let real: String = scene
         .parameters
         .iter()

@@ -45,11 +45,14 @@ pub async fn run(is_painted: bool) -> Value {
         };
         unit.commander.post("/searches", &new).await
     };
-    let (mut search, mut replans, mut drags) = (open(70).await, Vec::new(), Vec::new());
+    let mut search = open(70).await;
+    let mut replans = Vec::new();
+    let mut drags = Vec::new();
     let goal = |step: usize| unit.east(if step.is_multiple_of(2) { 0.0 } else { 400.0 });
     // Before the browser starts, so that the server has the cores to itself.
     for step in 0..DRAGS {
-        let (request, start) = (Replan::new(hiker(goal(step), 70), None), Instant::now());
+        let request = Replan::new(hiker(goal(step), 70), None);
+        let start = Instant::now();
         search = unit
             .commander
             .call("PUT", &format!("/searches/{}/plan", search.id), &request)
@@ -89,11 +92,9 @@ pub async fn run(is_painted: bool) -> Value {
     drags.sort();
 
     let search = open(95).await;
-    let (sectors, code, mut teams) = (
-        unit.plan(&search).await.sectors,
-        unit.guest_code(search.id).await,
-        Vec::new(),
-    );
+    let sectors = unit.plan(&search).await.sectors;
+    let code = unit.guest_code(search.id).await;
+    let mut teams = Vec::new();
     let start = now() - FIX_INTERVAL * POINTS as u32;
     let fixes = |team: usize, steps: std::ops::Range<usize>| {
         let record = |step: usize| {
@@ -138,10 +139,8 @@ pub async fn run(is_painted: bool) -> Value {
     console.shows(".teams li", &["Team 199"]).await;
     drawn("trails").await;
     console.evaluate(NOTE_PAUSES).await;
-    let (mut turns, began) = (
-        tokio::time::interval(FIX_INTERVAL / TEAMS as u32),
-        Instant::now(),
-    );
+    let mut turns = tokio::time::interval(FIX_INTERVAL / TEAMS as u32);
+    let began = Instant::now();
     for (step, team) in
         (POINTS..POINTS + ROUNDS).flat_map(|step| (0..TEAMS).map(move |team| (step, team)))
     {

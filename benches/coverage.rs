@@ -44,11 +44,9 @@ pub async fn run() -> Figures {
         details: Default::default(),
     };
     let search: Search = unit.commander.post("/searches", &new).await;
-    let (sectors, mut random, mut teams) = (
-        unit.plan(&search).await.sectors,
-        fastrand::Rng::with_seed(1),
-        Vec::new(),
-    );
+    let sectors = unit.plan(&search).await.sectors;
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut teams = Vec::new();
     for number in 0..TEAMS {
         // Lanes a little too far apart, so that every sector has holes to outline.
         let way = (0..30).flat_map(|_| {
@@ -67,7 +65,8 @@ pub async fn run() -> Figures {
     teams
         .iter_mut()
         .for_each(|(team, _)| team.api.url.clone_from(&unit.server.url));
-    let (cold, mut medians) = (timed(&unit, &search).await, Vec::new());
+    let cold = timed(&unit, &search).await;
+    let mut medians = Vec::new();
     for senders in [1, TEAMS] {
         let mut times = Vec::new();
         for _ in 0..ROUNDS {

@@ -59,10 +59,8 @@ async fn listen(
     connected: Arc<AtomicUsize>,
     mut read: impl FnMut(&str) + Send + 'static,
 ) {
-    let (url, config) = (
-        format!("{}{API}/events", api.url.replace("http", "ws")),
-        WebSocketConfig::default().read_buffer_size(16_384),
-    );
+    let url = format!("{}{API}/events", api.url.replace("http", "ws"));
+    let config = WebSocketConfig::default().read_buffer_size(16_384);
     let (mut socket, _) = tokio_tungstenite::connect_async_with_config(url, Some(config), true)
         .await
         .unwrap();
@@ -129,10 +127,8 @@ async fn walk(api: Api, number: usize, search: SearchId, place: Position, start:
 
 pub async fn run(postgres: Option<&Postgres>) -> Figures {
     rlimit::increase_nofile_limit(u64::MAX).unwrap();
-    let (data, url) = (
-        PRACTICE.data_folder(),
-        postgres.map(|own| own.database("load")),
-    );
+    let data = PRACTICE.data_folder();
+    let url = postgres.map(|own| own.database("load"));
     let unit = Unit::served_by(
         Server::run(&mut stopa_on(url.as_deref(), data.path(), SERVE)),
         data,
@@ -147,8 +143,9 @@ pub async fn run(postgres: Option<&Postgres>) -> Figures {
             "SQLite"
         }
     );
-    let (mut searches, mut phones, connected) =
-        (Vec::new(), Vec::new(), Arc::<AtomicUsize>::default());
+    let mut searches = Vec::new();
+    let mut phones = Vec::new();
+    let connected = Arc::<AtomicUsize>::default();
     for _ in 0..SEARCHES {
         let search = unit.open_search().await.id;
         searches.push((search, unit.guest_code(search).await));
@@ -171,7 +168,8 @@ pub async fn run(postgres: Option<&Postgres>) -> Figures {
         .collect();
     for seen in consoles.clone() {
         let read = move |text: &str| {
-            let (mut seen, at) = (seen.lock().unwrap(), Instant::now());
+            let mut seen = seen.lock().unwrap();
+            let at = Instant::now();
             for rest in text.split(r#""points":[{"seq":"#).skip(1) {
                 seen[rest[..rest.find(',').unwrap()].parse::<usize>().unwrap() - FIRST_SEQ]
                     .get_or_insert(at);

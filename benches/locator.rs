@@ -32,29 +32,28 @@ pub struct Figures {
 fn generate(zip: &Path) {
     let mut random = fastrand::Rng::with_seed(1);
     let word = |seed: u64, endings: &[&str]| {
-        let (mut random, syllables) = (
-            fastrand::Rng::with_seed(seed),
+        let mut random = fastrand::Rng::with_seed(seed);
+        let syllables =
             "ho dol le ská ra pod bře zi no va če mý ko stra lu tě hra dě vy so ka pa li ne ja blo"
                 .split(' ')
-                .collect::<Vec<_>>(),
-        );
+                .collect::<Vec<_>>();
         (0..random.usize(2..4))
             .map(|_| syllables[random.usize(..syllables.len())])
             .collect::<String>()
             + endings[random.usize(..endings.len())]
     };
-    let (mut archive, mut code) = (zip::ZipWriter::new(std::fs::File::create(zip).unwrap()), 0);
+    let mut archive = zip::ZipWriter::new(std::fs::File::create(zip).unwrap());
+    let mut code = 0;
     for town in 1.. {
         let size =
             (60.0 + 150_000.0 / f64::from(town).powf(0.75)).min(f64::from(GENERATED - code)) as u32;
-        let (name, y, x, mut rows) = (
-            word(town as u64, &["ice", "ov", " Lhota", "ín"]),
-            random.u32(480_000..850_000),
-            random.u32(980_000..1_180_000),
-            String::new(),
-        );
+        let name = word(town as u64, &["ice", "ov", " Lhota", "ín"]);
+        let y = random.u32(480_000..850_000);
+        let x = random.u32(980_000..1_180_000);
+        let mut rows = String::new();
         for house in 1..=size {
-            let (part, street) = (house / 250, (size > 400).then_some(house / 24));
+            let part = house / 250;
+            let street = (size > 400).then_some(house / 24);
             let street = street.map_or(";".into(), |number| {
                 format!(
                     "{};{}",
@@ -65,17 +64,15 @@ fn generate(zip: &Path) {
                     )
                 )
             });
-            let (door, part) = (
-                if size > 400 {
-                    (house % 24 + 1).to_string()
-                } else {
-                    String::new()
-                },
-                format!(
-                    "{};{}",
-                    town * 1000 + part,
-                    word(u64::from(town * 1000 + part), &["y", "ec"])
-                ),
+            let door = if size > 400 {
+                (house % 24 + 1).to_string()
+            } else {
+                String::new()
+            };
+            let part = format!(
+                "{};{}",
+                town * 1000 + part,
+                word(u64::from(town * 1000 + part), &["y", "ec"])
             );
             code += 1;
             rows += &format!(
@@ -101,7 +98,9 @@ fn generate(zip: &Path) {
 
 /// In each form of the grammar, with no slash, and with a typing error.
 fn queries(zip: &Path) -> Vec<String> {
-    let (mut random, mut rows, mut seen) = (fastrand::Rng::with_seed(2), Vec::new(), 0);
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut rows = Vec::new();
+    let mut seen = 0;
     let sample = |(_, content): (String, Vec<u8>)| {
         for line in stopa_geodata::decode(&content).lines().skip(1) {
             seen += 1;
@@ -122,16 +121,14 @@ fn queries(zip: &Path) -> Vec<String> {
     .unwrap();
     let query = |(index, row): (usize, &String)| {
         let cells: Vec<_> = row.split(';').collect();
-        let (town, name, house, door) = (
-            cells[2],
-            if cells[10].is_empty() {
-                cells[8]
-            } else {
-                cells[10]
-            },
-            cells[12],
-            cells[13],
-        );
+        let town = cells[2];
+        let name = if cells[10].is_empty() {
+            cells[8]
+        } else {
+            cells[10]
+        };
+        let house = cells[12];
+        let door = cells[13];
         match index % 5 {
             0 => format!("{name} {house}/{door}"),
             1 => format!("{name} /{house}, {town}"),
@@ -174,24 +171,20 @@ pub fn run(is_generated: bool) -> Figures {
     let register = stopa_geodata::places::read(&folder.path().join("places/address.bin"))
         .unwrap()
         .remove(0);
-    let (addresses, locator, mut times) = (
-        register.address_count(),
-        Locator {
-            sources: vec![Index::from(register).into()],
-        },
-        Vec::new(),
-    );
+    let addresses = register.address_count();
+    let locator = Locator {
+        sources: vec![Index::from(register).into()],
+    };
+    let mut times = Vec::new();
     for query in &queries {
         for (at, letter) in query.char_indices() {
-            let (query, started) = (
-                PlaceQuery {
-                    q: query[..at + letter.len_utf8()].into(),
-                    lat: Some(50.4),
-                    lon: Some(15.8),
-                    ..PlaceQuery::default()
-                },
-                Instant::now(),
-            );
+            let query = PlaceQuery {
+                q: query[..at + letter.len_utf8()].into(),
+                lat: Some(50.4),
+                lon: Some(15.8),
+                ..PlaceQuery::default()
+            };
+            let started = Instant::now();
             std::hint::black_box(locator.locate(&query));
             times.push(started.elapsed());
         }
@@ -205,7 +198,8 @@ pub fn run(is_generated: bool) -> Figures {
         .nth(1)
         .and_then(|rest| rest.split_whitespace().next()?.parse().ok())
         .unwrap();
-    let (import_s, start_ms) = (import.as_millis() as f64 / 1000.0, starts[2].as_millis());
+    let import_s = import.as_millis() as f64 / 1000.0;
+    let start_ms = starts[2].as_millis();
     Figures {
         addresses,
         is_generated: real.is_none(),

@@ -30,10 +30,8 @@ pub struct Figures {
 
 async fn phone(unit: &Unit, number: usize) -> (UserId, Phone) {
     let login = format!("psovod{number}");
-    let (id, phone) = (
-        unit.add(person(&login, Role::Handler)).await,
-        Phone::start(number as u128, unit.server.nobody().http),
-    );
+    let id = unit.add(person(&login, Role::Handler)).await;
+    let phone = Phone::start(number as u128, unit.server.nobody().http);
     phone.give(Input::Command(Command::LogIn {
         server: unit.server.url.clone(),
         login,
@@ -79,14 +77,13 @@ pub async fn run() -> Figures {
             FIX_INTERVAL * number / PHONES as u32,
         ));
     }
-    let (ids, mut times, mut delivered) = (
-        Vec::from_iter(phones.iter().map(|(id, _)| *id)),
-        Vec::new(),
-        PHONES,
-    );
+    let ids = Vec::from_iter(phones.iter().map(|(id, _)| *id));
+    let mut times = Vec::new();
+    let mut delivered = PHONES;
     for round in 1..=ROUNDS {
         eprintln!("Paging them, {round} of {ROUNDS}.");
-        let (search, mut console) = (unit.open_search().await, unit.commander.events(None).await);
+        let search = unit.open_search().await;
+        let mut console = unit.commander.events(None).await;
         sleep(FIX_INTERVAL).await;
         let alarm = async |phone: Phone| {
             timeout(PATIENCE, phone.sees(|view| view.alarm.is_some()))
@@ -102,7 +99,8 @@ pub async fn run() -> Figures {
         let start = Instant::now();
         unit.page(&search, &ids).await;
         eprintln!("The request took {} ms.", start.elapsed().as_millis());
-        let (alarms, mut confirmed) = (futures::future::try_join_all(alarms).await.unwrap(), 0);
+        let alarms = futures::future::try_join_all(alarms).await.unwrap();
+        let mut confirmed = 0;
         for (&id, sounded) in ids.iter().zip(&alarms) {
             let is_confirmed = sounded.is_some()
                 && timeout(PATIENCE, console.page_becomes(id, PageState::Delivered))

@@ -25,14 +25,12 @@ pub struct Figures {
 }
 
 pub fn run(by_road: bool) -> Figures {
-    let (folder, mut random) = (
-        if by_road {
-            LIECHTENSTEIN.data_folder()
-        } else {
-            tempfile::tempdir().unwrap()
-        },
-        fastrand::Rng::with_seed(1),
-    );
+    let folder = if by_road {
+        LIECHTENSTEIN.data_folder()
+    } else {
+        tempfile::tempdir().unwrap()
+    };
+    let mut random = fastrand::Rng::with_seed(1);
     let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
     let timed = |line: &str| {
         let began = Instant::now();
@@ -100,10 +98,8 @@ pub fn run(by_road: bool) -> Figures {
     let (simulation_s, simulated) = timed(
         "readiness simulate --records records.csv --stations stations.csv --hospitals hospitals.csv --runs 2",
     );
-    let (method, mean_response_min) = (
-        placed["method"].clone(),
-        simulated["today"]["mean_min"]["mean"].clone(),
-    );
+    let method = placed["method"].clone();
+    let mean_response_min = simulated["today"]["mean_min"]["mean"].clone();
     Figures {
         municipalities: MUNICIPALITIES,
         straight_line_share: placed["proposed"]["straight_line_share"].clone(),

@@ -32,8 +32,9 @@ pub struct Figures {
 
 /// Each sweep's sector, and the share of it that is done in time. Until a find, no choice depends on the person.
 fn sweeps(plan: &Plan, start: Position, follows_advice: bool) -> Vec<(usize, f64)> {
-    let (mut survey, mut sectors, forces) =
-        (Survey::default(), plan.sectors.clone(), Forces::default());
+    let mut survey = Survey::default();
+    let mut sectors = plan.sectors.clone();
+    let forces = Forces::default();
     survey.update(
         plan.sectors.iter().map(Into::into),
         &plan.zones,
@@ -41,11 +42,9 @@ fn sweeps(plan: &Plan, start: Position, follows_advice: bool) -> Vec<(usize, f64
         &Method::default(),
         None,
     );
-    let (mut found, pod, mut done) = (
-        survey.coverage(0.into()).sectors,
-        sweep_pod(Unit::Dog, &plan.tables),
-        Vec::new(),
-    );
+    let mut found = survey.coverage(0.into()).sectors;
+    let pod = sweep_pod(Unit::Dog, &plan.tables);
+    let mut done = Vec::new();
     let mut teams = [(0.0_f64, start, None::<usize>); TEAMS];
     while let Some((hours, position, task)) = teams
         .iter_mut()
@@ -53,7 +52,8 @@ fn sweeps(plan: &Plan, start: Position, follows_advice: bool) -> Vec<(usize, f64
         .min_by(|a, b| a.0.total_cmp(&b.0))
     {
         if let Some(index) = task.take() {
-            (sectors[index].state, found[index].is_touched) = (SectorState::Finished, true);
+            sectors[index].state = SectorState::Finished;
+            found[index].is_touched = true;
             found[index].probability *= 1.0 - pod;
         }
         let team = Team {
@@ -91,11 +91,9 @@ fn sweeps(plan: &Plan, start: Position, follows_advice: bool) -> Vec<(usize, f64
             index,
             ((NET_HOURS - *hours - walk_h) / search_h).clamp(0.0, 1.0),
         ));
-        (*hours, *position, *task) = (
-            *hours + walk_h + search_h,
-            sectors[index].label_at,
-            Some(index),
-        );
+        *hours = *hours + walk_h + search_h;
+        *position = sectors[index].label_at;
+        *task = Some(index);
         sectors[index].state = SectorState::InProgress;
     }
     done
@@ -140,14 +138,14 @@ pub fn run() -> Figures {
                 History::default(),
             )
             .unwrap();
-        let (ways, pod, mut found) = (
-            [true, false].map(|advised| sweeps(&plan, start, advised)),
-            sweep_pod(Unit::Dog, &plan.tables),
-            [0.0; 2],
-        );
+        let ways = [true, false].map(|advised| sweeps(&plan, start, advised));
+        let pod = sweep_pod(Unit::Dog, &plan.tables);
+        let mut found = [0.0; 2];
         for _ in 0..PERSONS {
             // The same luck for both: how far into the sweep the person lies, and how hard they are to notice.
-            let (hidden, depth, luck) = (hide(&plan, &mut random), random.f64(), random.f64());
+            let hidden = hide(&plan, &mut random);
+            let depth = random.f64();
+            let luck = random.f64();
             for (way, share) in ways.iter().zip(&mut found) {
                 let passes = way
                     .iter()
@@ -158,7 +156,8 @@ pub fn run() -> Figures {
         }
         found
     };
-    let (shares, count): (Vec<_>, _) = ((0..SEARCHES).map(search).collect(), SEARCHES as f64);
+    let shares: Vec<_> = (0..SEARCHES).map(search).collect();
+    let count = SEARCHES as f64;
     let [suggested, nearest] =
         [0, 1].map(|way| shares.iter().map(|own| own[way]).sum::<f64>() / count);
     let variance = shares

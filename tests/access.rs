@@ -158,7 +158,8 @@ async fn no_route_and_no_event_shows_a_search_to_the_members_of_another() {
         strangers[0].events(None).await,
         strangers[1].events(None).await,
     ];
-    let (scene, document) = (unit.scene().await, unit.openapi().await);
+    let scene = unit.scene().await;
+    let document = unit.openapi().await;
     let mut tried = 0;
     for (method, pattern, _) in operations(&document)
         .into_iter()
@@ -222,20 +223,18 @@ async fn no_route_and_no_event_shows_a_search_to_the_members_of_another() {
 #[tokio::test]
 async fn a_phone_hears_only_of_its_own_calls_and_its_own_teams() {
     let unit = Unit::new().await;
-    let (anna, boris, cyril) = (
-        unit.handler("Anna", 900.0).await,
-        unit.handler("Boris", 1900.0).await,
-        unit.handler("Cyril", 2900.0).await,
-    );
-    let (mut annas, mut cyrils) = (
-        unit.server.log_in("anna", Some(1)).await.events(None).await,
-        unit.server
-            .log_in("cyril", Some(2))
-            .await
-            .events(None)
-            .await,
-    );
-    let (search, other_search) = (unit.open_search().await, unit.open_search().await);
+    let anna = unit.handler("Anna", 900.0).await;
+    let boris = unit.handler("Boris", 1900.0).await;
+    let cyril = unit.handler("Cyril", 2900.0).await;
+    let mut annas = unit.server.log_in("anna", Some(1)).await.events(None).await;
+    let mut cyrils = unit
+        .server
+        .log_in("cyril", Some(2))
+        .await
+        .events(None)
+        .await;
+    let search = unit.open_search().await;
+    let other_search = unit.open_search().await;
     unit.call_in(&search, &anna).await;
     unit.call_in(&search, &boris).await;
     unit.assign(&search, boris.id).await;
@@ -314,10 +313,8 @@ async fn the_consoles_events_are_for_commanders_only_and_end_with_the_role() {
         unit.server.nobody().events(None).await.refusal().await,
         ErrorCode::LoggedOut
     );
-    let (details, id) = (
-        person("Deputy", Role::Commander),
-        unit.add(person("Deputy", Role::Commander)).await,
-    );
+    let details = person("Deputy", Role::Commander);
+    let id = unit.add(person("Deputy", Role::Commander)).await;
     let deputy = unit.server.log_in("deputy", None).await;
     let mut events = deputy.events(None).await;
     events

@@ -128,7 +128,8 @@ async fn mistakes_in_a_person_are_named_and_change_nothing() {
 #[tokio::test]
 async fn revoking_a_phone_ends_its_alarm_its_data_and_its_availability() {
     let unit = Unit::new().await;
-    let (anna, search) = (unit.handler("Anna", 500.0).await, unit.open_search().await);
+    let anna = unit.handler("Anna", 500.0).await;
+    let search = unit.open_search().await;
     unit.page(&search, &[anna.id]).await;
     anna.sees("the alarm", |view| view.alarm.is_some()).await;
 
@@ -188,10 +189,8 @@ async fn a_new_password_or_retirement_ends_the_logins() {
         ("Anna", true, None),
         ("Boris", false, Some("a new password".to_owned())),
     ] {
-        let (id, token) = (
-            unit.add(person(name, Role::Handler)).await,
-            unit.server.log_in(name, Some(1)).await,
-        );
+        let id = unit.add(person(name, Role::Handler)).await;
+        let token = unit.server.log_in(name, Some(1)).await;
         let change = PersonChange {
             details: PersonDetails {
                 retired,

@@ -59,10 +59,8 @@ async fn in_english() {
 
 async fn tour(language: Language) {
     let _turn = SCREEN.lock().await;
-    let (aerial, data) = (
-        Mock::http((404, ""), |request| Ok(request.uri.to_string())).await,
-        PRACTICE.data_folder(),
-    );
+    let aerial = Mock::http((404, ""), |request| Ok(request.uri.to_string())).await;
+    let data = PRACTICE.data_folder();
     let source = format!(
         "tile_source = [{{ name = 'Orto', url = '{}/{{z}}/{{x}}/{{y}}', aerial = true }}]",
         aerial.url()
@@ -73,11 +71,9 @@ async fn tour(language: Language) {
     );
     std::fs::write(data.path().join("stopa.toml"), format!("{source}\n{part}")).unwrap();
     let unit = Unit::in_folder(data, PRACTICE.place).await;
-    let (anna, boris, search) = (
-        unit.add(person("Anna", Role::Handler)).await,
-        unit.handler("Boris", 900.0).await,
-        unit.open_search().await,
-    );
+    let anna = unit.add(person("Anna", Role::Handler)).await;
+    let boris = unit.handler("Boris", 900.0).await;
+    let search = unit.open_search().await;
     let details = json!({ "title": "Stopařovský les", "contact_name": "Velitel", "contact_phone": "+420 000 000 000", "persons": { "a": { "name": "Marie", "age": 82 } } });
     unit.commander
         .call::<Search>("PATCH", &format!("/searches/{}", search.id), &details)

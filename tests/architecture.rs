@@ -149,7 +149,8 @@ async fn as_sent(server: &Server, path: &str) -> reqwest::Response {
 #[tokio::test]
 async fn the_phones_first_load_is_under_one_and_a_half_megabytes() {
     let data = tempfile::tempdir().unwrap();
-    let (server, mut bytes) = (Server::start(data.path()), 0);
+    let server = Server::start(data.path());
+    let mut bytes = 0;
     for file in std::fs::read_dir(project_root().join("dist/app")).unwrap() {
         let response = as_sent(
             &server,

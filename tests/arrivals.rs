@@ -41,10 +41,8 @@ async fn drives(unit: &Unit, search: &Search, order: &str) -> Vec<(String, i64, 
     let route = format!("/searches/{}/candidates?order={order}", search.id);
     // The first request works the roads out, and that time must not count.
     unit.commander.get::<Vec<Candidate>>(&route).await;
-    let (now, candidates) = (
-        Timestamp::from(SystemTime::now()),
-        unit.commander.get::<Vec<Candidate>>(&route).await,
-    );
+    let now = Timestamp::from(SystemTime::now());
+    let candidates = unit.commander.get::<Vec<Candidate>>(&route).await;
     let drive = |own: Candidate| {
         own.arrival.map(|arrival| {
             (
@@ -66,10 +64,8 @@ async fn a_one_way_street_makes_the_nearest_the_later_and_a_team_on_its_way_gets
     std::fs::write(data.path().join("stopa.toml"), NO_RUSH).unwrap();
     import(data.path(), "ring", &map, &[&heights]).succeeds();
     let unit = Unit::in_folder(data, at(50.5, 15.5)).await;
-    let (north, search) = (
-        handler_at(&unit, "North", at(50.51, 15.5)).await,
-        unit.open_search().await,
-    );
+    let north = handler_at(&unit, "North", at(50.51, 15.5)).await;
+    let search = unit.open_search().await;
     let _others = (
         handler_at(&unit, "East", at(50.5, 15.52)).await,
         unit.handler("Beyond", 45_100.0).await,

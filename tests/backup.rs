@@ -37,7 +37,8 @@ fn tables(file: &Path) -> Vec<(String, Vec<String>)> {
 #[tokio::test(flavor = "multi_thread")]
 async fn a_backup_made_while_serving_loads_into_either_database_with_every_value() {
     let unit = Unit::new().await;
-    let (scene, folder) = (unit.scene().await, tempfile::tempdir().unwrap());
+    let scene = unit.scene().await;
+    let folder = tempfile::tempdir().unwrap();
     let file = |name: &str| folder.path().join(name);
     let known = unit.trail(scene.search.id, scene.team.id).await;
     let mut backing_up =
@@ -57,7 +58,8 @@ async fn a_backup_made_while_serving_loads_into_either_database_with_every_value
     }
 
     let postgres = Postgres::start("-c fsync=off");
-    let (url, mut saved) = (postgres.database(1), tables(&file("a.zip")));
+    let url = postgres.database(1);
+    let mut saved = tables(&file("a.zip"));
     for (from, to, url) in [
         ("a.zip", "b.zip", Some(url.as_str())),
         ("b.zip", "c.zip", None),
@@ -152,13 +154,15 @@ async fn a_backup_made_while_serving_loads_into_either_database_with_every_value
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_damaged_region_is_named_and_costs_the_records_no_backup() {
-    let (unit, folder) = (Unit::new().await, tempfile::tempdir().unwrap());
+    let unit = Unit::new().await;
+    let folder = tempfile::tempdir().unwrap();
     // In place of the link to the region that the tests share.
     std::fs::remove_file(unit.data.path().join("regions")).unwrap();
     let damaged = unit.data.path().join("regions/damaged");
     std::fs::create_dir_all(&damaged).unwrap();
     std::fs::write(damaged.join("region.json"), "{").unwrap();
-    let (file, new) = (folder.path().join("a.zip"), folder.path().join("new"));
+    let file = folder.path().join("a.zip");
+    let new = folder.path().join("new");
     let error = stopa(unit.data.path(), "backup").arg(&file).fails();
     assert!(
         error.contains("holds the database") && error.contains("damaged/region.json"),

@@ -11,11 +11,9 @@ use crate::support::unit::{Unit, person};
 #[tokio::test]
 async fn only_those_who_can_come_are_offered_and_paged_the_nearest_first() {
     let unit = Unit::new().await;
-    let (far, near, away) = (
-        unit.handler("Far", 30_000.0).await,
-        unit.handler("Near", 2000.0).await,
-        unit.handler("Away", 100.0).await,
-    );
+    let far = unit.handler("Far", 30_000.0).await;
+    let near = unit.handler("Near", 2000.0).await;
+    let away = unit.handler("Away", 100.0).await;
     away.set_status(Status::Unavailable);
     away.sees("the change, sent", |view| {
         view.status == Status::Unavailable && view.backlog == 0
@@ -23,10 +21,8 @@ async fn only_those_who_can_come_are_offered_and_paged_the_nearest_first() {
     .await;
     let mut lapsed = person("Lapsed", Role::Handler);
     lapsed.dogs[0].certificates[0].valid_until = Date::constant(2020, 1, 1);
-    let (lapsed, no_phone) = (
-        unit.with_phone(lapsed, 200.0).await,
-        unit.add(person("Phoneless", Role::Handler)).await,
-    );
+    let lapsed = unit.with_phone(lapsed, 200.0).await;
+    let no_phone = unit.add(person("Phoneless", Role::Handler)).await;
 
     let search = unit.open_search().await;
     let offered = async |query: &str| {
@@ -62,11 +58,9 @@ async fn only_those_who_can_come_are_offered_and_paged_the_nearest_first() {
 #[tokio::test]
 async fn a_page_outlives_a_killed_server_and_a_cancelled_one_never_sounds() {
     let mut unit = Unit::new().await;
-    let (anna, boris, search) = (
-        unit.handler("Anna", 500.0).await,
-        unit.handler("Boris", 900.0).await,
-        unit.open_search().await,
-    );
+    let anna = unit.handler("Anna", 500.0).await;
+    let boris = unit.handler("Boris", 900.0).await;
+    let search = unit.open_search().await;
     anna.network.cut();
     boris.network.cut();
     unit.page(&search, &[anna.id]).await;
@@ -104,7 +98,8 @@ async fn a_page_outlives_a_killed_server_and_a_cancelled_one_never_sounds() {
 #[tokio::test]
 async fn an_answer_and_a_trail_made_offline_arrive_whole_after_a_restart() {
     let unit = Unit::new().await;
-    let (anna, search) = (unit.handler("Anna", 500.0).await, unit.open_search().await);
+    let anna = unit.handler("Anna", 500.0).await;
+    let search = unit.open_search().await;
     unit.page(&search, &[anna.id]).await;
     anna.sees("the alarm", |view| view.alarm.is_some()).await;
     anna.network.cut();
@@ -167,11 +162,9 @@ async fn an_answer_and_a_trail_made_offline_arrive_whole_after_a_restart() {
 #[tokio::test]
 async fn a_team_that_joins_late_sees_the_others_and_one_stood_down_loses_its_sector() {
     let unit = Unit::new().await;
-    let (anna, boris, search) = (
-        unit.handler("Anna", 500.0).await,
-        unit.handler("Boris", 900.0).await,
-        unit.open_search().await,
-    );
+    let anna = unit.handler("Anna", 500.0).await;
+    let boris = unit.handler("Boris", 900.0).await;
+    let search = unit.open_search().await;
     let unasked = NewAssignment {
         user: anna.id,
         sector: "AA1".into(),
@@ -264,7 +257,8 @@ async fn a_console_resumes_at_its_cursor_and_gets_no_earlier_standby_position() 
 #[tokio::test]
 async fn a_logout_with_no_signal_reaches_the_server_later() {
     let unit = Unit::new().await;
-    let (anna, search) = (unit.handler("Anna", 500.0).await, unit.open_search().await);
+    let anna = unit.handler("Anna", 500.0).await;
+    let search = unit.open_search().await;
     unit.call_in(&search, &anna).await;
     anna.network.cut();
     anna.sees("no connection", |view| {

@@ -18,17 +18,13 @@ async fn the_board_shows_what_became_of_each_page() {
     let _turn = SCREEN.lock().await;
     let (outside, unit) =
         Outside::with_unit("sms_after_s = 3, phone_after_s = 5, retry_after_s = 3600").await;
-    let (stalled, coming) = (
-        unit.with_push("Anna", 1, android("anna")).await,
-        unit.handler("Boris", -2000.0).await,
-    );
+    let stalled = unit.with_push("Anna", 1, android("anna")).await;
+    let coming = unit.handler("Boris", -2000.0).await;
     let mut expiring = person("Cyril", Role::Handler);
     expiring.dogs[0].certificates[0].valid_until =
         (Timestamp::from(SystemTime::now()) + Duration::from_secs(20 * 86_400)).date();
-    let (_expiring, _search) = (
-        unit.with_phone(expiring, 20_000.0).await,
-        unit.open_search().await,
-    );
+    let _expiring = unit.with_phone(expiring, 20_000.0).await;
+    let _search = unit.open_search().await;
     let console = Browser::chromium(
         &unit.data.path().join("profile"),
         Device::Laptop,
@@ -84,10 +80,8 @@ async fn the_board_shows_what_became_of_each_page() {
     console.press("Vehicles and other").await;
     console.fill("tracker", "Cisterna <1>\u{e007}").await;
     console.shows(".trackers .notice", &["Cisterna <1>"]).await;
-    let (secret, place) = (
-        console.texts(".trackers code").await.remove(0),
-        unit.east(200.0),
-    );
+    let secret = console.texts(".trackers code").await.remove(0);
+    let place = unit.east(200.0);
     let report = format!(
         "{}{API}/osmand?id={secret}&lat={}&lon={}",
         unit.server.url,
@@ -162,11 +156,9 @@ async fn a_roster_is_corrected_and_imported_and_missing_channels_are_named() {
 async fn a_browser_subscribes_and_its_worker_shows_and_confirms_a_push_with_the_page_closed() {
     let _turn = SCREEN.lock().await;
     let (outside, unit) = Outside::with_unit("").await;
-    let (anna, search, network) = (
-        unit.add(person("Anna", Role::Handler)).await,
-        unit.open_search().await,
-        Network::to(&unit.server.url).await,
-    );
+    let anna = unit.add(person("Anna", Role::Handler)).await;
+    let search = unit.open_search().await;
+    let network = Network::to(&unit.server.url).await;
     let phone = Browser::chromium(
         &unit.data.path().join("profile"),
         Device::Phone,

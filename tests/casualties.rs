@@ -56,15 +56,11 @@ async fn staff(unit: &Unit, login: &str, role: Role) -> Api {
 #[tokio::test(flavor = "multi_thread")]
 async fn two_triages_made_apart_both_survive_and_no_number_is_given_twice() {
     let unit = Unit::new().await;
-    let (anna, boris, search) = (
-        unit.handler("Anna", 100.0).await,
-        unit.handler("Boris", 200.0).await,
-        unit.open_search().await,
-    );
-    let (route, medic) = (
-        format!("/incidents/{}", search.id),
-        staff(&unit, "lekar", Role::Medic).await,
-    );
+    let anna = unit.handler("Anna", 100.0).await;
+    let boris = unit.handler("Boris", 200.0).await;
+    let search = unit.open_search().await;
+    let route = format!("/incidents/{}", search.id);
+    let medic = staff(&unit, "lekar", Role::Medic).await;
     for team in [&anna, &boris] {
         unit.call_in(&search, team).await;
         assert!(!team.sees("the search", |_| true).await.has_incident());
@@ -218,11 +214,10 @@ async fn two_triages_made_apart_both_survive_and_no_number_is_given_twice() {
 #[tokio::test(flavor = "multi_thread")]
 async fn only_medics_see_medical_data_and_no_export_holds_a_formula() {
     let unit = Unit::new().await;
-    let (anna, search) = (unit.handler("Anna", 100.0).await, unit.open_search().await);
-    let (medic, centre) = (
-        staff(&unit, "lekar", Role::Medic).await,
-        staff(&unit, "info", Role::InformationCentre).await,
-    );
+    let anna = unit.handler("Anna", 100.0).await;
+    let search = unit.open_search().await;
+    let medic = staff(&unit, "lekar", Role::Medic).await;
+    let centre = staff(&unit, "info", Role::InformationCentre).await;
     unit.call_in(&search, &anna).await;
     for (id, answers) in [(1, RED), (2, RED), (3, BLACK)] {
         triages(&anna, &search, id, None, answers).await;
@@ -377,10 +372,8 @@ async fn only_medics_see_medical_data_and_no_export_holds_a_formula() {
         ),
         (4, 200, false)
     );
-    let (evacuation, police) = (
-        paper(&medic, "evacuation/pdf").await.0,
-        paper(&unit.commander, "police/pdf").await.0,
-    );
+    let evacuation = paper(&medic, "evacuation/pdf").await.0;
+    let police = paper(&unit.commander, "police/pdf").await.0;
     assert!(
         evacuation.contains("+RZP 1")
             && evacuation.contains("příjem")

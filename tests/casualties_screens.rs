@@ -82,20 +82,17 @@ async fn triages_twenty(phone: &Browser, place: Position, is_shown: bool) {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_beyond_its_places() {
-    let (_turn, unit) = (SCREEN.lock().await, Unit::new().await);
-    let (search, network, mut phones) = (
-        unit.open_search().await,
-        Network::to(&unit.server.url).await,
-        Vec::new(),
-    );
+    let _turn = SCREEN.lock().await;
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let network = Network::to(&unit.server.url).await;
+    let mut phones = Vec::new();
     let start = async |name: &str, device, language| {
         Browser::chromium(&unit.data.path().join(name), device, language, "casualties").await
     };
     for (login, east) in [("anna", 0.0), ("boris", 90.0), ("cyril", 180.0)] {
-        let (user, phone) = (
-            unit.add(person(login, Role::Handler)).await,
-            start(login, Device::Phone, "cs").await,
-        );
+        let user = unit.add(person(login, Role::Handler)).await;
+        let phone = start(login, Device::Phone, "cs").await;
         phone.is_at(unit.east(east)).await;
         phone.joins(&network.url, &unit, login, user, &search).await;
         phones.push(phone);

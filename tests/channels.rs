@@ -26,7 +26,8 @@ async fn fcm_wakes_android_and_rings_ios_with_one_oauth_exchange_and_no_personal
     let boris = unit.with_push("Boris", 2, iphone("boris", true)).await;
     let cyril = unit.with_push("Cyril", 3, iphone("cyril", false)).await;
     anna.network.cut();
-    let (search, mut console) = (unit.open_search().await, unit.commander.events(None).await);
+    let search = unit.open_search().await;
+    let mut console = unit.commander.events(None).await;
     unit.page(&search, &[anna.id, boris.id, cyril.id]).await;
 
     let to_anna = outside.fcm.takes(|sent| sent.to == "anna").await;
@@ -155,10 +156,8 @@ async fn a_web_push_is_encrypted_for_its_browser_and_signed_with_the_key_of_the_
 #[tokio::test(flavor = "multi_thread")]
 async fn the_operations_centre_gets_the_list_by_smtp() {
     let (outside, unit) = Outside::with_unit("").await;
-    let (anna, search) = (
-        unit.handler("Růžena", 500.0).await,
-        unit.open_search().await,
-    );
+    let anna = unit.handler("Růžena", 500.0).await;
+    let search = unit.open_search().await;
     let title = json!({ "title": "Les\nBcc: someone@stopa.test" });
     assert_eq!(
         unit.commander
@@ -208,10 +207,8 @@ async fn the_operations_centre_gets_the_list_by_smtp() {
 async fn every_channel_outlasts_a_throttle_a_server_error_and_a_hang() {
     let (outside, unit) =
         Outside::with_unit("sms_after_s = 1, retry_after_s = 1, timeout_s = 5").await;
-    let (anna, boris) = (
-        unit.with_push("Anna", 1, android("anna")).await,
-        unit.with_push("Boris", 2, outside.browser("boris")).await,
-    );
+    let anna = unit.with_push("Anna", 1, android("anna")).await;
+    let boris = unit.with_push("Boris", 2, outside.browser("boris")).await;
     let faults = [
         Fault::Throttle(4),
         Fault::Refuse(503, "overloaded"),
@@ -228,7 +225,8 @@ async fn every_channel_outlasts_a_throttle_a_server_error_and_a_hang() {
     ]);
     // Only Anna needs an SMS: a first push goes out even to a phone that has the page.
     anna.network.cut();
-    let (search, mut console) = (unit.open_search().await, unit.commander.events(None).await);
+    let search = unit.open_search().await;
+    let mut console = unit.commander.events(None).await;
     unit.page(&search, &[anna.id, boris.id]).await;
     console.page_becomes(boris.id, PageState::Delivered).await;
 
@@ -262,10 +260,8 @@ async fn every_channel_outlasts_a_throttle_a_server_error_and_a_hang() {
 #[tokio::test(flavor = "multi_thread")]
 async fn a_dead_target_is_forgotten_and_the_sms_goes_in_its_place() {
     let (outside, unit) = Outside::with_unit("sms_after_s = 3600").await;
-    let (anna, boris) = (
-        unit.with_push("Anna", 1, android("anna")).await,
-        unit.with_push("Boris", 2, outside.browser("boris")).await,
-    );
+    let anna = unit.with_push("Anna", 1, android("anna")).await;
+    let boris = unit.with_push("Boris", 2, outside.browser("boris")).await;
     outside.fcm.fail(&[Fault::Refuse(
         404,
         r#"{"error":{"status":"NOT_FOUND","details":[{"errorCode":"UNREGISTERED"}]}}"#,
@@ -276,7 +272,8 @@ async fn a_dead_target_is_forgotten_and_the_sms_goes_in_its_place() {
     [&anna, &boris]
         .iter()
         .for_each(|handler| handler.network.cut());
-    let (search, mut console) = (unit.open_search().await, unit.commander.events(None).await);
+    let search = unit.open_search().await;
+    let mut console = unit.commander.events(None).await;
     let with_push = async || {
         let candidates: Vec<Candidate> = unit
             .commander
@@ -448,10 +445,8 @@ async fn a_token_that_fcm_calls_invalid_is_forgotten_but_a_refused_payload_costs
 #[tokio::test(flavor = "multi_thread")]
 async fn a_channel_that_hangs_delays_no_other() {
     let (outside, unit) = Outside::with_unit("sms_after_s = 1, timeout_s = 3600").await;
-    let (anna, boris) = (
-        unit.with_push("Anna", 1, android("anna")).await,
-        unit.with_push("Boris", 2, outside.browser("boris")).await,
-    );
+    let anna = unit.with_push("Anna", 1, android("anna")).await;
+    let boris = unit.with_push("Boris", 2, outside.browser("boris")).await;
     outside.fcm.fail(&[Fault::Hang]);
     outside.mail.fail(&[Fault::Hang]);
     anna.network.cut();
@@ -476,7 +471,8 @@ async fn a_gateway_that_takes_a_query_is_given_one_and_its_retry_after_is_honour
             .map(|(name, value)| format!("{} {name}={value}", request.method))
             .collect::<Vec<_>>())
     };
-    let (gateway, data) = (Mock::http((200, ""), fields).await, PRACTICE.data_folder());
+    let gateway = Mock::http((200, ""), fields).await;
+    let data = PRACTICE.data_folder();
     let paging = "paging = { sms_after_s = 1, retry_after_s = 1 }";
     let config = format!(
         "language = 'en'\n{paging}\nsms.url = '{}/?n={{digits}}&m={{text}}'",
@@ -484,7 +480,8 @@ async fn a_gateway_that_takes_a_query_is_given_one_and_its_retry_after_is_honour
     );
     std::fs::write(data.path().join("stopa.toml"), config).unwrap();
     let unit = Unit::in_folder(data, PRACTICE.place).await;
-    let (anna, search) = (unit.handler("Anna", 500.0).await, unit.open_search().await);
+    let anna = unit.handler("Anna", 500.0).await;
+    let search = unit.open_search().await;
     let details = json!({ "kind": "training", "contact_phone": "+420 1&2" });
     assert_eq!(
         unit.commander

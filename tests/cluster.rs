@@ -28,7 +28,8 @@ struct Cluster {
 
 impl Cluster {
     async fn start(paging: &str) -> Self {
-        let (postgres, outside) = (Postgres::start(""), Outside::start().await);
+        let postgres = Postgres::start("");
+        let outside = Outside::start().await;
         let url = postgres.database("cluster");
         let [(server, data), other] =
             [PRACTICE.data_folder(), tempfile::tempdir().unwrap()].map(|data| {
@@ -183,14 +184,14 @@ async fn killing_a_server_in_the_middle_of_paging_and_then_the_database_loses_no
         postgres,
         ..
     } = &mut Cluster::start("repeat_after_s = 1, timeout_s = 3, retry_after_s = 1").await;
-    let (walker, earlier) = (first.handler("Zora", 0.0).await, first.open_search().await);
+    let walker = first.handler("Zora", 0.0).await;
+    let earlier = first.open_search().await;
     first.call_in(&earlier, &walker).await;
     walker.set_status(Status::InAction);
-    let (asleep, awake) = (
-        first.with_push("Anna", 1, android("anna")).await,
-        first.handler("Boris", 100.0).await,
-    );
-    let (search, mut way) = (first.open_search().await, Vec::new());
+    let asleep = first.with_push("Anna", 1, android("anna")).await;
+    let awake = first.handler("Boris", 100.0).await;
+    let search = first.open_search().await;
+    let mut way = Vec::new();
     let place = first.place;
     let mut step = async || {
         way.push(place.moved(Metres(30.0 * (way.len() + 1) as f64), Metres(0.0)));
@@ -255,13 +256,11 @@ async fn no_cursor_skips_the_event_of_a_slow_transaction() {
     let mut live = second.commander.events(None).await;
     live.first_events().await;
     let add = |unit: &Unit, name: &str| {
-        let (api, change) = (
-            unit.administrator.clone(),
-            PersonChange {
-                details: person(name, Role::Handler),
-                password: Some("a long password".into()),
-            },
-        );
+        let api = unit.administrator.clone();
+        let change = PersonChange {
+            details: person(name, Role::Handler),
+            password: Some("a long password".into()),
+        };
         tokio::spawn(async move { api.post::<Person>("/people", &change).await.id })
     };
     let mut waiting = async |count: i64| {
@@ -302,7 +301,8 @@ async fn no_cursor_skips_the_event_of_a_slow_transaction() {
 async fn a_new_database_takes_batches_without_reading_all_earlier_records() {
     const BATCHES: i64 = 150;
     const SIZE: i64 = 128;
-    let (postgres, data) = (Postgres::start("-c autovacuum=off"), PRACTICE.data_folder());
+    let postgres = Postgres::start("-c autovacuum=off");
+    let data = PRACTICE.data_folder();
     let url = postgres.database("new");
     let mut unit = Unit::served_by(
         Server::run(&mut stopa_on(Some(&url), data.path(), SERVE)),

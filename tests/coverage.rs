@@ -14,11 +14,10 @@ use crate::support::walks::{Team, gpx, now, sweep, walk};
 async fn a_backlog_closes_a_hole_and_a_restart_gives_the_same_picture() {
     let mut unit = Unit::new().await;
     let search = unit.open_search().await;
-    let (anna, sector) = (
-        Team::join(&unit, &search, "Anna").await,
-        unit.wood(&search).await,
-    );
-    let (points, before) = (sweep(&sector, now()), unit.coverage(&search, "").await);
+    let anna = Team::join(&unit, &search, "Anna").await;
+    let sector = unit.wood(&search).await;
+    let points = sweep(&sector, now());
+    let before = unit.coverage(&search, "").await;
     assert!(
         (before.outside - 0.6).abs() < 1e-9 && before.success == 0.0,
         "{}",
@@ -36,10 +35,8 @@ async fn a_backlog_closes_a_hole_and_a_restart_gives_the_same_picture() {
     assert!(partly.large_hole().unwrap() > sector.area_ha / 5.0);
     anna.walks(early).await;
     let whole = unit.coverage(&search, "").await;
-    let (found, prior) = (
-        whole.of(&sector.name).unwrap(),
-        before.of(&sector.name).unwrap().probability,
-    );
+    let found = whole.of(&sector.name).unwrap();
+    let prior = before.of(&sector.name).unwrap().probability;
     assert!(
         found.large_hole().is_none() && found.probability < prior / 2.0 && whole.outside > 0.6,
         "{found:?}"
@@ -115,10 +112,8 @@ async fn a_backlog_closes_a_hole_and_a_restart_gives_the_same_picture() {
 async fn free_teams_get_different_sectors_and_tired_ones_get_none() {
     let unit = Unit::new().await;
     let search = unit.open_search().await;
-    let (anna, boris) = (
-        Team::join(&unit, &search, "Anna").await,
-        Team::join(&unit, &search, "Boris").await,
-    );
+    let anna = Team::join(&unit, &search, "Anna").await;
+    let boris = Team::join(&unit, &search, "Boris").await;
     let advice = async |team: &Team| {
         let all: Vec<TeamAdvice> = unit
             .commander
@@ -219,10 +214,8 @@ async fn free_teams_get_different_sectors_and_tired_ones_get_none() {
 async fn a_line_is_advised_once_and_is_busy_with_either_flanks_task_until_it_breaks_up() {
     let unit = Unit::new().await;
     let search = unit.open_search().await;
-    let (anna, boris) = (
-        Team::join(&unit, &search, "Anna").await,
-        Team::join(&unit, &search, "Boris").await,
-    );
+    let anna = Team::join(&unit, &search, "Anna").await;
+    let boris = Team::join(&unit, &search, "Boris").await;
     let route = format!("/searches/{}", search.id);
     let set = async |line| {
         unit.commander

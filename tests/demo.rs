@@ -41,10 +41,8 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
     phone.shows(".screen", &["Back on standby in"]).await;
     phone.screenshot("1-phone-unavailable").await;
     phone.press("Standby").await;
-    let (first_tab, second_tab) = (
-        phone.client.window().await.unwrap(),
-        phone.client.new_window(true).await.unwrap().handle,
-    );
+    let first_tab = phone.client.window().await.unwrap();
+    let second_tab = phone.client.new_window(true).await.unwrap().handle;
     phone.client.switch_to_window(second_tab).await.unwrap();
     phone.open(&format!("{}/app/", server.url)).await;
     phone

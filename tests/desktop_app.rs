@@ -27,11 +27,10 @@ fn colours_in_the_middle(png: Vec<u8>) -> usize {
 #[tokio::test(flavor = "multi_thread")]
 async fn the_tauri_app_sounds_accepts_draws_the_map_and_replays_a_walk() {
     let _turn = SCREEN.lock().await;
-    let (unit, desktop) = (Unit::new().await, Desktop::new());
-    let (anna, search) = (
-        unit.add(person("Anna", Role::Handler)).await,
-        unit.open_search().await,
-    );
+    let unit = Unit::new().await;
+    let desktop = Desktop::new();
+    let anna = unit.add(person("Anna", Role::Handler)).await;
+    let search = unit.open_search().await;
     let middle = unit
         .commander
         .get::<Plan>(&format!("/searches/{}/plan", search.id))

@@ -27,7 +27,8 @@ fn serve(site: Arc<Mutex<Site>>) -> String {
                 .take_while(|line| !line.is_empty())
                 .collect();
             let header = |name: &str| lines.iter().find_map(|line| line.strip_prefix(name));
-            let (path, mut site) = (lines[0].split(' ').nth(1).unwrap(), site.lock().unwrap());
+            let path = lines[0].split(' ').nth(1).unwrap();
+            let mut site = site.lock().unwrap();
             let Ok(mut content) = std::fs::read(PRACTICE.data.join(&path[1..])) else {
                 stream
                     .write_all(b"HTTP/1.1 404 Not Found\r\ncontent-length: 0\r\n\r\n")
@@ -38,7 +39,8 @@ fn serve(site: Arc<Mutex<Site>>) -> String {
                 continue;
             }
             content.extend(std::iter::repeat_n(b'\n', site.version.into()));
-            let (tag, length) = (format!("\"v{}\"", site.version), content.len());
+            let tag = format!("\"v{}\"", site.version);
+            let length = content.len();
             let range = header("range: bytes=").filter(|_| header("if-range: ") == Some(&tag));
             let from: usize = range.map_or(0, |range| range.trim_end_matches('-').parse().unwrap());
             let status = if from > 0 {
@@ -70,14 +72,10 @@ fn serve(site: Arc<Mutex<Site>>) -> String {
 
 #[test]
 fn a_download_goes_on_where_it_stopped_unless_the_file_has_changed() {
-    let (data, site) = (
-        tempfile::tempdir().unwrap(),
-        Arc::new(Mutex::new(Site::default())),
-    );
-    let (url, half) = (
-        serve(site.clone()),
-        PRACTICE.data.join("practice.tif").metadata().unwrap().len() as usize / 2,
-    );
+    let data = tempfile::tempdir().unwrap();
+    let site = Arc::new(Mutex::new(Site::default()));
+    let url = serve(site.clone());
+    let half = PRACTICE.data.join("practice.tif").metadata().unwrap().len() as usize / 2;
     let import = |dem: &str| {
         let mut command = stopa(
             data.path(),

@@ -14,7 +14,8 @@ use crate::support::unit::{Handler, Unit};
 
 /// Counts how often the alarm starts from now on.
 fn alarms(handler: &Handler) -> Arc<AtomicUsize> {
-    let (count, mut view) = (Arc::<AtomicUsize>::default(), handler.client.view());
+    let count = Arc::<AtomicUsize>::default();
+    let mut view = handler.client.view();
     let counted = count.clone();
     tokio::spawn(async move {
         while view.wait_for(|view| view.alarm.is_some()).await.is_ok() {
@@ -32,10 +33,8 @@ async fn after_a_sigkill_every_recipient_gets_the_page_and_none_alarms_twice() {
     let by_fcm = unit.with_push("Anna", 1, android("anna")).await;
     let by_web_push = unit.with_push("Boris", 2, outside.browser("boris")).await;
     let live_first = unit.with_push("Cyril", 3, android("cyril")).await;
-    let (everyone, search) = (
-        [&by_fcm, &by_web_push, &live_first],
-        unit.open_search().await,
-    );
+    let everyone = [&by_fcm, &by_web_push, &live_first];
+    let search = unit.open_search().await;
     let counts = everyone.map(alarms);
     // So nothing can have left before the kill.
     everyone.iter().for_each(|handler| handler.network.cut());
@@ -80,10 +79,8 @@ async fn after_a_sigkill_every_recipient_gets_the_page_and_none_alarms_twice() {
 #[tokio::test(flavor = "multi_thread")]
 async fn a_stalled_connection_stays_undelivered_and_escalates_to_repeats_and_an_sms() {
     let (outside, unit) = Outside::with_unit("repeat_after_s = 1, sms_after_s = 3").await;
-    let (anna, search) = (
-        unit.with_push("Anna", 1, android("anna")).await,
-        unit.open_search().await,
-    );
+    let anna = unit.with_push("Anna", 1, android("anna")).await;
+    let search = unit.open_search().await;
     let mut console = unit.commander.events(None).await;
     anna.network.stall();
     unit.page(&search, &[anna.id]).await;
@@ -140,10 +137,8 @@ async fn an_unavailable_logged_out_or_revoked_handler_gets_nothing() {
     ]) {
         handlers.push(unit.with_push(name, digit, android(name)).await);
     }
-    let (search, ids) = (
-        unit.open_search().await,
-        Vec::from_iter(handlers.iter().map(|handler| handler.id)),
-    );
+    let search = unit.open_search().await;
+    let ids = Vec::from_iter(handlers.iter().map(|handler| handler.id));
     let drop_out = async |three: &[Handler]| {
         three
             .iter()
@@ -234,11 +229,9 @@ async fn with_no_channel_set_up_paging_works_and_only_the_unanswered_are_thanked
             phone_after_s: 180
         }
     );
-    let (anna, boris, search) = (
-        unit.with_push("Anna", 1, android("anna")).await,
-        unit.handler("Boris", 900.0).await,
-        unit.open_search().await,
-    );
+    let anna = unit.with_push("Anna", 1, android("anna")).await;
+    let boris = unit.handler("Boris", 900.0).await;
+    let search = unit.open_search().await;
     let mut console = unit.commander.events(None).await;
     anna.network.cut();
     unit.page(&search, &[anna.id, boris.id]).await;
@@ -270,14 +263,10 @@ async fn with_no_channel_set_up_paging_works_and_only_the_unanswered_are_thanked
 #[tokio::test(flavor = "multi_thread")]
 async fn a_danger_and_an_unacknowledged_sos_are_pushed_to_the_other_teams() {
     let (outside, unit) = Outside::with_unit("escalate_sos_after_s = 2, retry_after_s = 1").await;
-    let (anna, boris) = (
-        unit.with_push("Anna", 1, android("anna")).await,
-        unit.with_push("Boris", 2, android("boris")).await,
-    );
-    let (cyril, search) = (
-        unit.with_push("Cyril", 3, android("cyril")).await,
-        unit.open_search().await,
-    );
+    let anna = unit.with_push("Anna", 1, android("anna")).await;
+    let boris = unit.with_push("Boris", 2, android("boris")).await;
+    let cyril = unit.with_push("Cyril", 3, android("cyril")).await;
+    let search = unit.open_search().await;
     for team in [&anna, &boris] {
         unit.call_in(&search, team).await;
     }

@@ -85,7 +85,8 @@ async fn a_killed_server_starts_says_so_takes_an_sos_and_frees_room_by_erasing()
     let data = tempfile::tempdir().unwrap();
     let disk = Disk::mount(data.path().join("disk"));
     let mut unit = Unit::served_by(disk.serve(), data, PRACTICE.place).await;
-    let (old, live) = (unit.open_search().await, unit.open_search().await);
+    let old = unit.open_search().await;
+    let live = unit.open_search().await;
     let mut anna = Team::join(&unit, &live, "Anna").await;
     unit.guests(old.id, 1).await[0]
         .send_all(wander(old.id, unit.place, 15_000, now(), 1))

@@ -103,7 +103,8 @@ async fn guessing_is_stopped_and_locks_no_commander_out() {
         StatusCode::UNAUTHORIZED
     );
 
-    let (nobody, mut codes) = (unit.server.nobody(), 0..);
+    let nobody = unit.server.nobody();
+    let mut codes = 0..;
     eventually("a stop to guessing codes", async || {
         let guess = Joining {
             code: codes.next()?.to_string(),
@@ -278,8 +279,10 @@ async fn what_is_too_large_or_too_fast_is_refused_with_its_limit() {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn users_text_stays_text_on_screen_on_paper_and_in_every_export() {
-    let (_turn, unit) = (SCREEN.lock().await, Unit::new().await);
-    let (scene, markup) = (unit.scene().await, "<img src=x onerror=alert(1)>");
+    let _turn = SCREEN.lock().await;
+    let unit = Unit::new().await;
+    let scene = unit.scene().await;
+    let markup = "<img src=x onerror=alert(1)>";
     for pattern in ["/people/roster.csv", "/audit.csv"] {
         let response = unit
             .administrator

@@ -259,10 +259,8 @@ fn heights_read_the_same_from_a_zip_and_from_geotiffs_as_gdal_writes_them() {
             .succeeds()
     };
     gdal(&format!("gdalbuildvrt all.vrt {TILES}"));
-    let (cut, warp) = (
-        "gdal_translate -projwin 14.95 50.03 15.05 49.97",
-        "gdalwarp -r bilinear -ot Float32 -te_srs EPSG:4326 -te 14.97 49.98 15.03 50.02",
-    );
+    let cut = "gdal_translate -projwin 14.95 50.03 15.05 49.97";
+    let warp = "gdalwarp -r bilinear -ot Float32 -te_srs EPSG:4326 -te 14.97 49.98 15.03 50.02";
     let commands = [
         format!(
             "{cut} -co TILED=YES -co BLOCKXSIZE=32 -co BLOCKYSIZE=32 -co COMPRESS=LZW -co PREDICTOR=2 -mo AREA_OR_POINT=Point"
@@ -484,7 +482,8 @@ fn a_region_of_a_newer_format_is_named_and_not_misread() {
 #[test]
 #[ignore = "needs STOPA_TEST_DATA"]
 fn a_clipped_pbf_has_the_ground_of_the_whole() {
-    let (bench, whole) = (Bench::new(), &crate::support::cli::LIECHTENSTEIN.data);
+    let bench = Bench::new();
+    let whole = &crate::support::cli::LIECHTENSTEIN.data;
     let [osm, dem] = [
         "liechtenstein/liechtenstein-2024-03.osm.pbf",
         "liechtenstein/N47E009.hgt",
@@ -498,10 +497,8 @@ fn a_clipped_pbf_has_the_ground_of_the_whole() {
         bench.path("data/regions/whole"),
     )
     .unwrap();
-    let (part, whole) = (
-        bench.raster("part", "ground.tif"),
-        bench.raster("whole", "ground.tif"),
-    );
+    let part = bench.raster("part", "ground.tif");
+    let whole = bench.raster("whole", "ground.tif");
     let inside: Vec<_> = (0..part.values.len())
         .filter(|&cell| !part.values[cell].is_nan())
         .collect();

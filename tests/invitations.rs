@@ -43,7 +43,8 @@ async fn an_invitation_serves_one_phone_with_a_handlers_rights() {
             .await
             .link
     };
-    let (replaced, link) = (invite().await, invite().await);
+    let replaced = invite().await;
+    let link = invite().await;
     assert_eq!(
         join(&unit, &replaced, 1).await.err(),
         Some(ErrorCode::BadInvitation)
@@ -67,7 +68,8 @@ async fn an_invitation_serves_one_phone_with_a_handlers_rights() {
 #[tokio::test]
 async fn a_guest_joins_by_the_briefings_code_and_is_a_team_until_the_search_ends() {
     let unit = Unit::new().await;
-    let (anna, search) = (unit.handler("Anna", 500.0).await, unit.open_search().await);
+    let anna = unit.handler("Anna", 500.0).await;
+    let search = unit.open_search().await;
     unit.call_in(&search, &anna).await;
     let briefing = unit
         .download(

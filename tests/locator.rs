@@ -34,11 +34,10 @@ fn labels(answer: &Value) -> Vec<&str> {
 
 #[test]
 fn the_register_reads_the_same_however_it_was_saved_and_a_failed_import_changes_nothing() {
-    let (folder, place) = (
-        tempfile::tempdir().unwrap(),
-        Position::new(50.69, 15.73).unwrap(),
-    );
-    let (data, rows) = (folder.path(), village(place));
+    let folder = tempfile::tempdir().unwrap();
+    let place = Position::new(50.69, 15.73).unwrap();
+    let data = folder.path();
+    let rows = village(place);
     assert!(
         stopa(data, "locate pec")
             .fails()

@@ -23,7 +23,8 @@ async fn with_addresses() -> Unit {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_search_starts_by_typing_and_a_click_becomes_an_object() {
-    let (_turn, unit) = (SCREEN.lock().await, with_addresses().await);
+    let _turn = SCREEN.lock().await;
+    let unit = with_addresses().await;
     let console = Browser::chromium(
         &unit.data.path().join("console"),
         Device::Laptop,
@@ -118,7 +119,8 @@ async fn a_search_starts_by_typing_and_a_click_becomes_an_object() {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_phone_finds_and_describes_places_from_its_map_pack() {
-    let (_turn, unit) = (SCREEN.lock().await, with_addresses().await);
+    let _turn = SCREEN.lock().await;
+    let unit = with_addresses().await;
     unit.add(person("Anna", Role::Handler)).await;
     let own = Object {
         id: 1.into(),
@@ -126,16 +128,14 @@ async fn a_phone_finds_and_describes_places_from_its_map_pack() {
         position: unit.east(-400.0),
     };
     assert_eq!(unit.commander.refusal("PUT", "/objects", &own).await, None);
-    let (network, phone) = (
-        Network::to(&unit.server.url).await,
-        Browser::chromium(
-            &unit.data.path().join("phone"),
-            Device::Phone,
-            "cs",
-            "locator",
-        )
-        .await,
-    );
+    let network = Network::to(&unit.server.url).await;
+    let phone = Browser::chromium(
+        &unit.data.path().join("phone"),
+        Device::Phone,
+        "cs",
+        "locator",
+    )
+    .await;
     phone.open(&format!("{}/app/", network.url)).await;
     phone.log_in("anna").await;
     for button in ["Nabídka", "Offline mapy", "Stáhnout"] {

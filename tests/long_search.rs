@@ -109,7 +109,8 @@ async fn a_fix_leaves_only_its_point_and_a_repeat_adds_nothing() {
 async fn erasing_goes_in_steps_between_which_an_sos_passes_and_a_killed_server_finishes_it() {
     const POINTS: i64 = 30_000;
     let mut unit = Unit::new().await;
-    let (old, live) = (unit.open_search().await, unit.open_search().await);
+    let old = unit.open_search().await;
+    let live = unit.open_search().await;
     let anna = Team::join(&unit, &live, "Anna").await;
     let guests = unit.guests(old.id, 25).await;
     guests[0]
@@ -286,10 +287,8 @@ async fn lines(api: &Api, route: &str, known: &mut Vec<LinePoint>) -> TrailLines
 async fn trails_come_by_window_simplified_and_then_as_increments() {
     let unit = Unit::new().await;
     let search = unit.open_search().await;
-    let (anna, boris) = (
-        Team::join(&unit, &search, "Anna").await,
-        Team::join(&unit, &search, "Boris").await,
-    );
+    let anna = Team::join(&unit, &search, "Anna").await;
+    let boris = Team::join(&unit, &search, "Boris").await;
     let walk = numbered(wander(search.id, unit.place, 5010, now(), 1));
     anna.api.deliver(&walk[..5000]).await;
     let route = format!("/searches/{}/trail-lines", search.id);

@@ -22,16 +22,13 @@ async fn from_the_last_sighting_to_a_whole_trail_in_liechtenstein() {
 
 async fn main_path(terrain: &Terrain, album: &str) {
     let _turn = SCREEN.lock().await;
-    let (unit, profiles) = (Unit::on(terrain).await, tempfile::tempdir().unwrap());
-    let (_far, declining, silent) = (
-        unit.handler("Dalibor", 9000.0).await,
-        unit.handler("Blanka", 1500.0).await,
-        unit.handler("Cyril", -2000.0).await,
-    );
-    let (anna, network) = (
-        unit.add(person("Anna", Role::Handler)).await,
-        Network::to(&unit.server.url).await,
-    );
+    let unit = Unit::on(terrain).await;
+    let profiles = tempfile::tempdir().unwrap();
+    let _far = unit.handler("Dalibor", 9000.0).await;
+    let declining = unit.handler("Blanka", 1500.0).await;
+    let silent = unit.handler("Cyril", -2000.0).await;
+    let anna = unit.add(person("Anna", Role::Handler)).await;
+    let network = Network::to(&unit.server.url).await;
     let start_phone = async |position| {
         let phone =
             Browser::chromium(&profiles.path().join("phone"), Device::Phone, "cs", album).await;

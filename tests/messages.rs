@@ -20,13 +20,12 @@ fn texts(view: &View) -> Vec<&str> {
 #[tokio::test]
 async fn each_thread_reaches_only_its_readers_and_a_photo_loses_its_metadata() {
     let mut unit = Unit::new().await;
-    let (anna, boris, cyril) = (
-        unit.handler("Anna", 1.0).await,
-        unit.handler("Boris", 2.0).await,
-        unit.handler("Cyril", 3.0).await,
-    );
+    let anna = unit.handler("Anna", 1.0).await;
+    let boris = unit.handler("Boris", 2.0).await;
+    let cyril = unit.handler("Cyril", 3.0).await;
     let search = unit.open_search().await;
-    let (group, mut console) = (Thread::Search(search.id), unit.commander.events(None).await);
+    let group = Thread::Search(search.id);
+    let mut console = unit.commander.events(None).await;
     unit.call_in(&search, &anna).await;
     anna.writes(1, group, "group", Some(MarkKind::Clue), Some(&photo()));
     anna.writes(
@@ -90,7 +89,8 @@ async fn each_thread_reaches_only_its_readers_and_a_photo_loses_its_metadata() {
 #[tokio::test]
 async fn an_sos_made_offline_arrives_after_the_search_has_closed() {
     let unit = Unit::new().await;
-    let (anna, search) = (unit.handler("Anna", 500.0).await, unit.open_search().await);
+    let anna = unit.handler("Anna", 500.0).await;
+    let search = unit.open_search().await;
     unit.call_in(&search, &anna).await;
     anna.network.cut();
     anna.set_status(Status::Unavailable);
@@ -117,11 +117,9 @@ async fn an_sos_made_offline_arrives_after_the_search_has_closed() {
 async fn a_sector_is_finished_when_all_its_teams_say_so_and_they_see_each_others_trails_in_action_only()
  {
     let unit = Unit::new().await;
-    let (anna, boris, search) = (
-        unit.handler("Anna", 500.0).await,
-        unit.handler("Boris", 900.0).await,
-        unit.open_search().await,
-    );
+    let anna = unit.handler("Anna", 500.0).await;
+    let boris = unit.handler("Boris", 900.0).await;
+    let search = unit.open_search().await;
     let mut states = Vec::new();
     let mut tasks = Vec::new();
     for handler in [&anna, &boris] {
@@ -170,10 +168,8 @@ async fn a_sector_is_finished_when_all_its_teams_say_so_and_they_see_each_others
 #[tokio::test(flavor = "multi_thread")]
 async fn a_test_page_comes_both_ways() {
     let (outside, unit) = Outside::with_unit("").await;
-    let (anna, page) = (
-        unit.with_push("Anna", 1, android("anna")).await,
-        PageId::from(7),
-    );
+    let anna = unit.with_push("Anna", 1, android("anna")).await;
+    let page = PageId::from(7);
     anna.client.command(Command::TestPage { page });
     let push = outside.fcm.takes(|_| true).await.push;
     assert_eq!(
@@ -198,7 +194,9 @@ async fn the_app_fetches_aerial_tiles_from_their_source_alone_and_gives_it_no_to
         })
         .await
     };
-    let (source, other, data) = (start().await, start().await, PRACTICE.data_folder());
+    let source = start().await;
+    let other = start().await;
+    let data = PRACTICE.data_folder();
     let config = format!(
         "tile_source = [{{ name = 'Orto', url = '{}/{{z}}/{{x}}/{{y}}', aerial = true }}]",
         source.url()
@@ -221,7 +219,8 @@ async fn the_app_fetches_aerial_tiles_from_their_source_alone_and_gives_it_no_to
 #[tokio::test(flavor = "multi_thread")]
 async fn a_team_whose_sos_arrives_after_the_closing_is_tracked_until_it_hears_the_answer() {
     let unit = Unit::new().await;
-    let (anna, search) = (unit.handler("Anna", 100.0).await, unit.open_search().await);
+    let anna = unit.handler("Anna", 100.0).await;
+    let search = unit.open_search().await;
     unit.call_in(&search, &anna).await;
     anna.network.cut();
     anna.writes(1, Thread::Search(search.id), "", Some(MarkKind::Sos), None);

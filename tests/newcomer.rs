@@ -15,10 +15,8 @@ const ENTER: &str = "\u{e007}";
 #[ignore = "needs STOPA_TEST_DATA"]
 async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     let folder = tempfile::tempdir().unwrap();
-    let (data, place) = (
-        folder.path().join("data"),
-        Position::new(50.01, 11.543).unwrap(),
-    );
+    let data = folder.path().join("data");
+    let place = Position::new(50.01, 11.543).unwrap();
     let [osm, south, north] = [
         "north-bayreuth-2014-11.osm.gz",
         "N49E011.hgt.zip",
@@ -28,7 +26,8 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     import(&data, "bayreuth", &osm, &[&south, &north])
         .args(["--bbox", "11.50,49.985,11.585,50.035"])
         .succeeds();
-    let (_turn, server) = (SCREEN.lock().await, Server::start(&data));
+    let _turn = SCREEN.lock().await;
+    let server = Server::start(&data);
     let console = Browser::chromium(
         &folder.path().join("console"),
         Device::Laptop,

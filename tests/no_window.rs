@@ -26,10 +26,8 @@ impl Service {
                 .stdin(Stdio::piped())
                 .stdout(Stdio::piped()),
         );
-        let (output, orders) = (
-            BufReader::new(process.0.stdout.take().unwrap()),
-            Arc::<Mutex<Vec<Value>>>::default(),
-        );
+        let output = BufReader::new(process.0.stdout.take().unwrap());
+        let orders = Arc::<Mutex<Vec<Value>>>::default();
         let heard = orders.clone();
         std::thread::spawn(move || {
             output.lines().map_while(Result::ok).for_each(|line| {
@@ -69,11 +67,9 @@ impl Service {
 /// `relay` lacks only its last argument, the app's folder.
 async fn a_sleeping_phone_is_paged_and_tracked(mut relay: Command) {
     let (outside, unit) = Outside::with_unit("sms_after_s = 3600").await;
-    let (anna, search, other_search) = (
-        unit.handler("Anna", 500.0).await,
-        unit.open_search().await,
-        unit.open_search().await,
-    );
+    let anna = unit.handler("Anna", 500.0).await;
+    let search = unit.open_search().await;
+    let other_search = unit.open_search().await;
     unit.call_in(&search, &anna).await;
     anna.set_status(Status::InAction);
     anna.sees("its status, sent", |view| {
@@ -161,10 +157,8 @@ async fn a_sleeping_phone_is_paged_and_tracked(mut relay: Command) {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn on_the_jvm_through_jni() {
-    let (classes, kotlin) = (
-        tempfile::tempdir().unwrap(),
-        project_root().join("node_modules/kotlin-compiler"),
-    );
+    let classes = tempfile::tempdir().unwrap();
+    let kotlin = project_root().join("node_modules/kotlin-compiler");
     let sources = [
         "app/field/android/src/main/java/cz/stopa/field/Native.kt",
         "tests/foreign/Relay.kt",

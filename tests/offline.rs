@@ -138,13 +138,15 @@ async fn a_day_with_no_signal(
 #[tokio::test(flavor = "multi_thread")]
 async fn in_the_tauri_app_from_an_invitation() {
     let _turn = SCREEN.lock().await;
-    let (data, address) = (PRACTICE.data_folder(), Network::to("").await);
+    let data = PRACTICE.data_folder();
+    let address = Network::to("").await;
     std::fs::write(
         data.path().join("stopa.toml"),
         format!("public_url = '{}/'", address.url),
     )
     .unwrap();
-    let (unit, desktop) = (Unit::in_folder(data, PRACTICE.place).await, Desktop::new());
+    let unit = Unit::in_folder(data, PRACTICE.place).await;
+    let desktop = Desktop::new();
     address.connect(&unit.server.url);
     unit.add(person("Anna", Role::Handler)).await;
     unit.open_search().await;

@@ -16,10 +16,8 @@ use crate::support::{eventually, project_root};
 #[test]
 fn the_documented_settings_are_all_known_and_the_environment_overrides_them() {
     let data = tempfile::tempdir().unwrap();
-    let (file, example) = (
-        data.path().join("all.toml"),
-        std::fs::read_to_string(project_root().join("packaging/stopa.toml")).unwrap(),
-    );
+    let file = data.path().join("all.toml");
+    let example = std::fs::read_to_string(project_root().join("packaging/stopa.toml")).unwrap();
     let used = example.lines().map(|line| {
         line.strip_prefix('#')
             .filter(|rest| !rest.starts_with(' '))
@@ -135,12 +133,14 @@ async fn the_doctor_tries_everything_sends_nothing_and_names_what_is_wrong() {
 #[tokio::test(flavor = "multi_thread")]
 async fn a_monitor_gets_figures_and_the_log_is_json_with_no_secret_or_position() {
     let data = PRACTICE.data_folder();
-    let (mut command, log) = (stopa(data.path(), SERVE), data.path().join("log"));
+    let mut command = stopa(data.path(), SERVE);
+    let log = data.path().join("log");
     command
         .envs([("STOPA_LOG__JSON", "true"), ("STOPA_LOG__REQUESTS", "true")])
         .stderr(std::fs::File::create(&log).unwrap());
     let mut unit = Unit::served_by(Server::run(&mut command), data, PRACTICE.place).await;
-    let (anna, scene) = (unit.handler("Anna", 500.0).await, unit.scene().await);
+    let anna = unit.handler("Anna", 500.0).await;
+    let scene = unit.scene().await;
     let tracker: TrackerKey = unit
         .commander
         .post(
@@ -151,7 +151,8 @@ async fn a_monitor_gets_figures_and_the_log_is_json_with_no_secret_or_position()
             },
         )
         .await;
-    let (lat, lon) = (unit.place.lat(), unit.place.lon());
+    let lat = unit.place.lat();
+    let lon = unit.place.lon();
     for route in [
         format!("/osmand?id={}&lat={lat}&lon={lon}", tracker.secret),
         format!("/describe?lat={lat}&lon={lon}"),
@@ -251,10 +252,8 @@ async fn a_monitor_gets_figures_and_the_log_is_json_with_no_secret_or_position()
 #[tokio::test(flavor = "multi_thread")]
 async fn a_server_that_is_told_to_stop_first_settles_what_it_is_sending() {
     let (outside, mut unit) = Outside::with_unit("timeout_s = 3, retry_after_s = 3600").await;
-    let (anna, search) = (
-        unit.with_push("Anna", 1, android("anna")).await,
-        unit.open_search().await,
-    );
+    let anna = unit.with_push("Anna", 1, android("anna")).await;
+    let search = unit.open_search().await;
     outside.fcm.fail(&[Fault::Hang]);
     unit.page(&search, &[anna.id]).await;
     eventually("the push", async || outside.fcm.times().pop()).await;
@@ -273,7 +272,8 @@ async fn a_server_that_is_told_to_stop_first_settles_what_it_is_sending() {
 /// A limit on the size of the server's files stands in for the disk, which only root could make.
 #[tokio::test(flavor = "multi_thread")]
 async fn a_full_disk_acknowledges_nothing_and_the_phone_delivers_it_afterwards() {
-    let (data, mut command) = (PRACTICE.data_folder(), Command::new("sh"));
+    let data = PRACTICE.data_folder();
+    let mut command = Command::new("sh");
     command
         .args([
             "-c",
@@ -289,7 +289,8 @@ async fn a_full_disk_acknowledges_nothing_and_the_phone_delivers_it_afterwards()
             .stderr(std::process::Stdio::null()),
     );
     let unit = Unit::served_by(server, data, PRACTICE.place).await;
-    let (anna, search) = (unit.handler("Anna", 500.0).await, unit.open_search().await);
+    let anna = unit.handler("Anna", 500.0).await;
+    let search = unit.open_search().await;
     unit.call_in(&search, &anna).await;
     let limit = |bytes: &str| {
         Command::new("prlimit")

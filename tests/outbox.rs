@@ -30,10 +30,8 @@ async fn under_every_fault_nothing_is_lost_or_doubled() {
 #[tokio::test(flavor = "multi_thread")]
 async fn after_twelve_hours_offline_the_answer_and_the_present_position_come_before_the_backlog() {
     let unit = Unit::new().await;
-    let (behind_ms, search) = (
-        Arc::new(AtomicI64::new(12 * 3_600_000)),
-        unit.open_search().await,
-    );
+    let behind_ms = Arc::new(AtomicI64::new(12 * 3_600_000));
+    let search = unit.open_search().await;
     let behind = behind_ms.clone();
     let clock = Arc::new(move || {
         Timestamp::from(SystemTime::now()).shifted(-behind.load(Ordering::Relaxed))
@@ -111,7 +109,8 @@ async fn after_twelve_hours_offline_the_answer_and_the_present_position_come_bef
 #[tokio::test]
 async fn the_outbox_survives_a_new_login_and_a_change_of_server_address() {
     let mut unit = Unit::new().await;
-    let (anna, search) = (unit.handler("Anna", 500.0).await, unit.open_search().await);
+    let anna = unit.handler("Anna", 500.0).await;
+    let search = unit.open_search().await;
     unit.call_in(&search, &anna).await;
     anna.set_status(Status::InAction);
     let way: Vec<_> = (0..6)

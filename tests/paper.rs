@@ -65,7 +65,8 @@ fn dots(page: &image::RgbImage) -> Vec<(f64, f64)> {
 
 #[test]
 fn a_kilometre_on_the_ground_is_its_length_on_paper_both_ways() {
-    let (data, corner) = (PRACTICE.data_folder(), PRACTICE.place);
+    let data = PRACTICE.data_folder();
+    let corner = PRACTICE.place;
     // A kilometre on the ellipsoid at this latitude, to the east and to the north.
     let [east, north] = [(0.0, 1000.0 / 72_215.0), (1000.0 / 111_222.0, 0.0)]
         .map(|(lat, lon)| Position::new(corner.lat() + lat, corner.lon() + lon).unwrap());
@@ -262,7 +263,8 @@ async fn gpx_is_split_and_simplified_to_fit_an_old_receiver() {
 #[tokio::test]
 async fn a_briefing_is_one_page_with_the_person_the_contact_and_a_photo_without_its_metadata() {
     let unit = Unit::new().await;
-    let (search, anna) = (unit.open_search().await, unit.handler("Anna", 0.0).await);
+    let search = unit.open_search().await;
+    let anna = unit.handler("Anna", 0.0).await;
     let route = format!("/searches/{}", search.id);
     let patches = [
         serde_json::json!({ "kind": "training", "contact_phone": "+420 000 111 999", "persons": { "1": { "name": "Žofie Řeřichová", "age": 82 } } }),

@@ -16,7 +16,8 @@ use crate::support::unit::Unit;
 
 /// Each feature's properties, and its shape in metres from `origin`.
 pub fn features(file: &std::path::Path, origin: Position) -> Vec<(Value, MultiPolygon)> {
-    let (east, north) = (111_320.0 * origin.lat().to_radians().cos(), 111_200.0);
+    let east = 111_320.0 * origin.lat().to_radians().cos();
+    let north = 111_200.0;
     let feature = |feature: &Value| {
         let Shape(parts) =
             serde_json::from_value(feature["geometry"]["coordinates"].clone()).unwrap();
@@ -99,7 +100,8 @@ fn zones_and_sectors_are_sound_in_north_bayreuth() {
 
 #[test]
 fn a_plan_that_cannot_be_made_says_why_and_one_at_the_edge_warns() {
-    let (data, empty) = (PRACTICE.data_folder(), tempfile::tempdir().unwrap());
+    let data = PRACTICE.data_folder();
+    let empty = tempfile::tempdir().unwrap();
     let swapped = Position::new(PRACTICE.place.lon(), PRACTICE.place.lat()).unwrap();
     for far in [
         swapped,
@@ -133,7 +135,8 @@ fn a_plan_that_cannot_be_made_says_why_and_one_at_the_edge_warns() {
 #[tokio::test]
 async fn the_server_plans_as_the_command_line_does_and_keeps_assigned_sectors() {
     let unit = Unit::new().await;
-    let (search, anna) = (unit.open_search().await, unit.handler("Anna", 0.0).await);
+    let search = unit.open_search().await;
+    let anna = unit.handler("Anna", 0.0).await;
     let route = format!("/searches/{}/plan", search.id);
     let served: Plan = unit.commander.get(&route).await;
     plan(
@@ -241,11 +244,9 @@ async fn plans_that_hang_hold_up_neither_paging_nor_logins() {
     Command::new("mkfifo").arg(&sectors).succeeds();
 
     let replan = |_| {
-        let (commander, route, input) = (
-            unit.commander.clone(),
-            format!("/searches/{}/plan", search.id),
-            unit.plan_input(),
-        );
+        let commander = unit.commander.clone();
+        let route = format!("/searches/{}/plan", search.id);
+        let input = unit.plan_input();
         tokio::spawn(async move {
             commander
                 .refusal(

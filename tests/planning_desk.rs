@@ -58,7 +58,8 @@ struct Session {
 
 async fn desk(terrain: &Terrain, language: Language) {
     let _turn = SCREEN.lock().await;
-    let (data, folder) = (terrain.data_folder(), tempfile::tempdir().unwrap());
+    let data = terrain.data_folder();
+    let folder = tempfile::tempdir().unwrap();
     std::fs::write(data.path().join("stopa.toml"), aerial_source().await).unwrap();
     let console = Browser::chromium(
         &folder.path().join("profile"),
@@ -291,7 +292,8 @@ impl Session {
             folder,
             ..
         } = self;
-        let (here, file) = (unit.place, |name: &str| folder.path().join(name));
+        let here = unit.place;
+        let file = |name: &str| folder.path().join(name);
         let track = format!(
             r#"<gpx><trk><name>Trasa</name><trkseg><trkpt lat="{0}" lon="{1}"/><trkpt lat="{2}" lon="{1}"/></trkseg></trk></gpx>"#,
             here.lat() - 0.006,
@@ -452,9 +454,8 @@ impl Session {
     }
 
     async fn tables(&self) {
-        let (console, stored) = (&self.console, async || {
-            self.unit.commander.get::<Tables>("/tables").await
-        });
+        let console = &self.console;
+        let stored = async || self.unit.commander.get::<Tables>("/tables").await;
         self.press("tables").await;
         console
             .replace("lsom-hiker", &format!("500 400{TAB}"))

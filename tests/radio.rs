@@ -110,11 +110,9 @@ async fn the_register_is_checked_and_a_call_sign_follows_its_terminal() {
             .unwrap_err();
         assert!(problem.message.contains(cause), "{problem}");
     }
-    let (anna, boris, search) = (
-        unit.handler("Anna", 100.0).await,
-        unit.handler("Boris", 200.0).await,
-        unit.open_search().await,
-    );
+    let anna = unit.handler("Anna", 100.0).await;
+    let boris = unit.handler("Boris", 200.0).await;
+    let search = unit.open_search().await;
     for team in [&anna, &boris] {
         unit.call_in(&search, team).await;
     }
@@ -179,11 +177,9 @@ async fn the_register_is_checked_and_a_call_sign_follows_its_terminal() {
 #[tokio::test(flavor = "multi_thread")]
 async fn statuses_come_from_a_phone_a_commander_and_a_gateway_and_dangers_warn_every_team() {
     let unit = on_the_network("").await;
-    let (anna, boris, search) = (
-        unit.handler("Anna", 100.0).await,
-        unit.handler("Boris", 200.0).await,
-        unit.open_search().await,
-    );
+    let anna = unit.handler("Anna", 100.0).await;
+    let boris = unit.handler("Boris", 200.0).await;
+    let search = unit.open_search().await;
     for team in [&anna, &boris] {
         unit.call_in(&search, team).await;
     }
@@ -239,10 +235,8 @@ async fn statuses_come_from_a_phone_a_commander_and_a_gateway_and_dangers_warn_e
         None
     );
 
-    let (gateway, locator) = (
-        with_key(&unit, KeyScope::Radio).await,
-        with_key(&unit, KeyScope::Locator).await,
-    );
+    let gateway = with_key(&unit, KeyScope::Radio).await;
+    let locator = with_key(&unit, KeyScope::Locator).await;
     let post = async |api: &Api, id: u128, address, status| {
         api.refusal(
             "POST",
@@ -344,11 +338,9 @@ async fn statuses_come_from_a_phone_a_commander_and_a_gateway_and_dangers_warn_e
 #[tokio::test(flavor = "multi_thread")]
 async fn status_9_is_an_sos_that_sounds_for_every_team_until_a_commander_acknowledges_it() {
     let unit = on_the_network("paging = { escalate_sos_after_s = 3 }").await;
-    let (anna, boris, search) = (
-        unit.handler("Anna", 100.0).await,
-        unit.handler("Boris", 200.0).await,
-        unit.open_search().await,
-    );
+    let anna = unit.handler("Anna", 100.0).await;
+    let boris = unit.handler("Boris", 200.0).await;
+    let search = unit.open_search().await;
     for team in [&anna, &boris] {
         unit.call_in(&search, team).await;
     }

@@ -9,7 +9,8 @@ const ENTER: char = '\u{e007}';
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_terminal_is_registered_and_handed_out_and_statuses_go_both_ways() {
-    let (_turn, unit) = (SCREEN.lock().await, Unit::new().await);
+    let _turn = SCREEN.lock().await;
+    let unit = Unit::new().await;
     let console = Browser::chromium(
         &unit.data.path().join("console"),
         Device::Laptop,
@@ -51,10 +52,8 @@ async fn a_terminal_is_registered_and_handed_out_and_statuses_go_both_ways() {
     console.screenshot("1-register").await;
     console.press("Back to").await;
 
-    let (anna, search) = (
-        unit.add(person("Anna", Role::Handler)).await,
-        unit.open_search().await,
-    );
+    let anna = unit.add(person("Anna", Role::Handler)).await;
+    let search = unit.open_search().await;
     let phone = Browser::chromium(
         &unit.data.path().join("phone"),
         Device::Phone,

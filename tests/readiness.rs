@@ -100,11 +100,9 @@ fn the_commands_go_from_a_sample_to_a_better_placement_for_both_kinds_of_unit() 
 #[tokio::test(flavor = "multi_thread")]
 async fn only_available_handlers_count_and_they_take_as_long_as_paging_says() {
     let unit = Unit::new().await;
-    let (_anna, boris, search) = (
-        unit.handler("Anna", 1500.0).await,
-        unit.handler("Boris", 100.0).await,
-        unit.open_search().await,
-    );
+    let _anna = unit.handler("Anna", 1500.0).await;
+    let boris = unit.handler("Boris", 100.0).await;
+    let search = unit.open_search().await;
     boris.set_status(Status::Unavailable);
     boris
         .sees("its status sent", |view| {
@@ -176,7 +174,8 @@ async fn only_available_handlers_count_and_they_take_as_long_as_paging_says() {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn the_page_maps_today_proposes_a_placement_compares_the_two_and_can_cancel() {
-    let (_turn, unit) = (SCREEN.lock().await, Unit::new().await);
+    let _turn = SCREEN.lock().await;
+    let unit = Unit::new().await;
     let _anna = unit.handler("Anna", 1500.0).await;
     let console = Browser::chromium(
         &unit.data.path().join("console"),

@@ -29,16 +29,13 @@ async fn send(phone: &Api, sent_at: Timestamp, records: &[(i64, Value)]) -> Vec<
 #[tokio::test]
 async fn a_bad_record_blocks_nothing_a_repeat_changes_nothing_and_a_wrong_clock_is_corrected() {
     let unit = Unit::new().await;
-    let (anna, boris, search) = (
-        unit.add(person("Anna", Role::Handler)).await,
-        unit.handler("Boris", 0.0).await,
-        unit.open_search().await,
-    );
-    let (phone, foreign_search) = (
-        unit.server.log_in("anna", Some(1)).await,
-        unit.open_search().await,
-    );
-    let (now, ten_minutes) = (Timestamp::from(SystemTime::now()), Duration::from_secs(600));
+    let anna = unit.add(person("Anna", Role::Handler)).await;
+    let boris = unit.handler("Boris", 0.0).await;
+    let search = unit.open_search().await;
+    let phone = unit.server.log_in("anna", Some(1)).await;
+    let foreign_search = unit.open_search().await;
+    let now = Timestamp::from(SystemTime::now());
+    let ten_minutes = Duration::from_secs(600);
     let wrong_now = now - Duration::from_secs(365 * 24 * 3600);
     send(
         &phone,
@@ -147,14 +144,10 @@ async fn a_bad_record_blocks_nothing_a_repeat_changes_nothing_and_a_wrong_clock_
 #[tokio::test]
 async fn a_spell_ends_while_the_phone_sleeps_and_the_way_home_is_not_stored() {
     let unit = Unit::new().await;
-    let (anna, search) = (
-        unit.add(person("Anna", Role::Handler)).await,
-        unit.open_search().await,
-    );
-    let (phone, now) = (
-        unit.server.log_in("anna", Some(1)).await,
-        Timestamp::from(SystemTime::now()),
-    );
+    let anna = unit.add(person("Anna", Role::Handler)).await;
+    let search = unit.open_search().await;
+    let phone = unit.server.log_in("anna", Some(1)).await;
+    let now = Timestamp::from(SystemTime::now());
     for (seq, minutes, refused) in [(1, 60, 1), (2, -1, 0)] {
         let until = Some(now.shifted(minutes * 60_000));
         send(
@@ -234,10 +227,8 @@ async fn a_new_phone_ends_the_spell_that_the_old_one_set_and_reports_again() {
 async fn a_backlog_keeps_its_times_when_the_clock_has_fallen_back_since() {
     let unit = Unit::new().await;
     let search = unit.open_search().await;
-    let (anna, at) = (
-        Team::join(&unit, &search, "Anna").await,
-        now() - Duration::from_hours(3),
-    );
+    let anna = Team::join(&unit, &search, "Anna").await;
+    let at = now() - Duration::from_hours(3);
     let fix = Fix {
         position: unit.place,
         accuracy: None,

@@ -32,7 +32,8 @@ async fn stored(unit: &Unit) -> Vec<&'static str> {
 }
 
 async fn closed_with_a_find(unit: &Unit) -> (Search, Handler) {
-    let (anna, search) = (unit.handler("Anna", 500.0).await, unit.open_search().await);
+    let anna = unit.handler("Anna", 500.0).await;
+    let search = unit.open_search().await;
     let route = |rest: &str| format!("/searches/{}{rest}", search.id);
     assert_eq!(
         unit.commander
@@ -161,7 +162,8 @@ async fn the_log_names_who_did_what_cannot_be_edited_and_goes_into_the_archive()
     .unwrap();
     let mut files = BTreeMap::new();
     for index in 0..zip.len() {
-        let (mut entry, mut content) = (zip.by_index(index).unwrap(), Vec::new());
+        let mut entry = zip.by_index(index).unwrap();
+        let mut content = Vec::new();
         entry.read_to_end(&mut content).unwrap();
         files.insert(
             String::from_utf8_lossy(entry.name_raw())
@@ -203,7 +205,8 @@ async fn the_log_names_who_did_what_cannot_be_edited_and_goes_into_the_archive()
 #[tokio::test]
 async fn erasure_leaves_only_the_outcome_on_the_server_and_nothing_on_the_phone() {
     let unit = Unit::new().await;
-    let ((search, anna), other) = (closed_with_a_find(&unit).await, unit.open_search().await);
+    let (search, anna) = closed_with_a_find(&unit).await;
+    let other = unit.open_search().await;
     unit.commander
         .refusal(
             "PATCH",
@@ -278,7 +281,8 @@ async fn a_search_is_erased_by_itself_when_its_time_has_come() {
 
 #[tokio::test]
 async fn a_removed_trackers_name_goes_with_its_last_search() {
-    let (unit, name) = (Unit::new().await, "Soused z chalupy");
+    let unit = Unit::new().await;
+    let name = "Soused z chalupy";
     let route = format!("/searches/{}", unit.open_search().await.id);
     let new = NewTracker {
         name: name.into(),

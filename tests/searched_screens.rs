@@ -30,12 +30,11 @@ async fn pick(console: &Browser, list: &str, option: &str) {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_find() {
-    let (_turn, unit) = (SCREEN.lock().await, Unit::new().await);
+    let _turn = SCREEN.lock().await;
+    let unit = Unit::new().await;
     let search = unit.open_search().await;
-    let (anna, _boris) = (
-        Team::join(&unit, &search, "Anna").await,
-        Team::join(&unit, &search, "Boris").await,
-    );
+    let anna = Team::join(&unit, &search, "Anna").await;
+    let _boris = Team::join(&unit, &search, "Boris").await;
     let console = Browser::chromium(
         &unit.data.path().join("console"),
         Device::Laptop,
@@ -80,10 +79,8 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     console.screenshot("3-hole-as-task").await;
 
     // A receiver's folder, then files that are dropped.
-    let (folder, next) = (
-        unit.data.path().join("Garmin/GPX"),
-        unit.plan(&search).await.sectors.remove(3),
-    );
+    let folder = unit.data.path().join("Garmin/GPX");
+    let next = unit.plan(&search).await.sectors.remove(3);
     std::fs::create_dir_all(&folder).unwrap();
     let walked = sweep(&next, now());
     let collar = gpx("Obojek <Bára>", &walked);
@@ -225,22 +222,19 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_phone_with_no_signal_draws_its_strip_and_warns_of_a_hole() {
-    let (_turn, unit) = (SCREEN.lock().await, Unit::new().await);
-    let (anna, search, network) = (
-        unit.add(person("Anna", Role::Handler)).await,
-        unit.open_search().await,
-        Network::to(&unit.server.url).await,
-    );
-    let (phone, sector) = (
-        Browser::chromium(
-            &unit.data.path().join("phone"),
-            Device::Phone,
-            "cs",
-            "searched",
-        )
-        .await,
-        unit.wood(&search).await,
-    );
+    let _turn = SCREEN.lock().await;
+    let unit = Unit::new().await;
+    let anna = unit.add(person("Anna", Role::Handler)).await;
+    let search = unit.open_search().await;
+    let network = Network::to(&unit.server.url).await;
+    let phone = Browser::chromium(
+        &unit.data.path().join("phone"),
+        Device::Phone,
+        "cs",
+        "searched",
+    )
+    .await;
+    let sector = unit.wood(&search).await;
     phone.is_at(sector.label_at).await;
     phone.open(&format!("{}/app/", network.url)).await;
     phone.log_in("anna").await;
@@ -250,13 +244,11 @@ async fn a_phone_with_no_signal_draws_its_strip_and_warns_of_a_hole() {
     })
     .await;
     phone.press("Řeším").await;
-    let (route, new) = (
-        format!("/searches/{}/assignments", search.id),
-        NewAssignment {
-            user: anna,
-            sector: sector.name,
-        },
-    );
+    let route = format!("/searches/{}/assignments", search.id);
+    let new = NewAssignment {
+        user: anna,
+        sector: sector.name,
+    };
     crate::support::eventually("a task", async || {
         unit.commander
             .call::<Assignment>("POST", &route, &new)

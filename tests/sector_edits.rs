@@ -41,10 +41,8 @@ fn assert_no_overlap(plan: &Plan) {
         .flat_map(|sector| &sector.shape.0)
         .map(polygon)
         .collect();
-    let (sum, union) = (
-        parts.iter().map(Area::unsigned_area).sum::<f64>(),
-        geo::unary_union(&parts).unsigned_area(),
-    );
+    let sum = parts.iter().map(Area::unsigned_area).sum::<f64>();
+    let union = geo::unary_union(&parts).unsigned_area();
     assert!(parts.iter().all(Validation::is_valid) && (sum / union - 1.0).abs() < 1e-4);
 }
 
@@ -52,11 +50,9 @@ fn assert_no_overlap(plan: &Plan) {
 async fn a_seeded_run_of_edits_conserves_the_ground_and_undoes_back_to_the_start() {
     let unit = Unit::new().await;
     let search = unit.open_search().await;
-    let (first, mut edits, mut random) = (
-        unit.plan(&search).await,
-        Vec::new(),
-        fastrand::Rng::with_seed(3),
-    );
+    let first = unit.plan(&search).await;
+    let mut edits = Vec::new();
+    let mut random = fastrand::Rng::with_seed(3);
     let mut plan = first.clone();
     while edits.len() < 24 {
         let sector = random.choice(&plan.sectors).unwrap();
@@ -131,7 +127,8 @@ async fn widening_and_narrowing_keep_names_states_and_shapes() {
     let unit = Unit::new().await;
     let search = unit.open_search().await;
     let first = unit.plan(&search).await;
-    let (inner, outer) = (&first.sectors[0], first.sectors.last().unwrap());
+    let inner = &first.sectors[0];
+    let outer = first.sectors.last().unwrap();
     let parts = unit
         .edit(&search, &[inner], across(inner))
         .await
@@ -209,13 +206,13 @@ async fn widening_and_narrowing_keep_names_states_and_shapes() {
 #[tokio::test]
 async fn of_two_commanders_who_change_one_thing_at_once_the_second_is_told() {
     let unit = Unit::new().await;
-    let (search, mut other_console) = (
-        unit.open_search().await,
-        unit.administrator.events(None).await,
-    );
+    let search = unit.open_search().await;
+    let mut other_console = unit.administrator.events(None).await;
     let plan = unit.plan(&search).await;
-    let (sector, untouched) = (&plan.sectors[0], &plan.sectors[1]);
-    let (one, another) = ([sector], [untouched]);
+    let sector = &plan.sectors[0];
+    let untouched = &plan.sectors[1];
+    let one = [sector];
+    let another = [untouched];
     let finish = || SectorChange::SetState {
         state: SectorState::Finished,
     };
@@ -237,7 +234,8 @@ async fn of_two_commanders_who_change_one_thing_at_once_the_second_is_told() {
         })
         .await;
 
-    let (elsewhere, now) = (elsewhere.unwrap(), unit.plan(&search).await);
+    let elsewhere = elsewhere.unwrap();
+    let now = unit.plan(&search).await;
     let part = named(&now, &elsewhere.sectors[0]);
     unit.edit(&search, &[part], finish()).await.unwrap();
     assert_eq!(
@@ -275,18 +273,18 @@ async fn of_two_commanders_who_change_one_thing_at_once_the_second_is_told() {
 #[tokio::test]
 async fn what_cannot_be_done_is_refused_with_its_reason_and_changes_nothing() {
     let unit = Unit::new().await;
-    let (search, anna) = (unit.open_search().await, unit.handler("Anna", 0.0).await);
+    let search = unit.open_search().await;
+    let anna = unit.handler("Anna", 0.0).await;
     unit.call_in(&search, &anna).await;
     let task = unit.assign(&search, anna.id).await;
-    let (before, far) = (
-        unit.plan(&search).await,
-        Position::new(-89.0, -170.0).unwrap(),
-    );
+    let before = unit.plan(&search).await;
+    let far = Position::new(-89.0, -170.0).unwrap();
     assert_eq!(
         (task.sector.state, &before.sectors[0]),
         (SectorState::InProgress, &task.sector)
     );
-    let (free, here) = (before.sectors.last().unwrap(), task.sector.label_at);
+    let free = before.sectors.last().unwrap();
+    let here = task.sector.label_at;
     let over_the_team =
         [(0.0, 0.0), (60.0, 0.0), (0.0, 60.0)].map(|(x, y)| here.moved(Metres(x), Metres(y)));
     let cases = [
@@ -389,7 +387,8 @@ async fn a_line_task_and_a_split_follow_the_ways_of_the_map() {
         .into_iter()
         .filter(|way| way.class == "track" || way.class == "path")
         .flat_map(|way| geo::MultiLineString::try_from(way.geometry).unwrap());
-    let (plan, mut splits) = (unit.plan(&search).await, 0);
+    let plan = unit.plan(&search).await;
+    let mut splits = 0;
     for way in ways.take(12) {
         let line: Vec<_> = [way.0[0], *way.0.last().unwrap()]
             .iter()
@@ -437,7 +436,8 @@ async fn a_line_task_and_a_split_follow_the_ways_of_the_map() {
 #[tokio::test]
 async fn the_units_own_sectors_come_in_from_each_format_with_their_names() {
     let unit = Unit::new().await;
-    let (source, target) = (unit.open_search().await, unit.open_search().await);
+    let source = unit.open_search().await;
+    let target = unit.open_search().await;
     let sector = unit.plan(&source).await.sectors.remove(0);
     unit.edit(&source, &[&sector], across(&sector))
         .await
@@ -515,7 +515,8 @@ async fn the_units_own_sectors_come_in_from_each_format_with_their_names() {
 #[tokio::test]
 async fn a_drawn_sector_leaves_worked_ground_alone_and_a_sector_taken_back_shows_no_unit() {
     let unit = Unit::new().await;
-    let (search, anna) = (unit.open_search().await, unit.handler("Anna", 0.0).await);
+    let search = unit.open_search().await;
+    let anna = unit.handler("Anna", 0.0).await;
     let sector = unit.plan(&search).await.sectors.remove(1);
     unit.edit(
         &search,
@@ -600,7 +601,8 @@ async fn a_drawn_sector_leaves_worked_ground_alone_and_a_sector_taken_back_shows
 #[tokio::test]
 async fn a_sector_that_its_team_has_finished_can_be_divided() {
     let unit = Unit::new().await;
-    let (search, anna) = (unit.open_search().await, unit.handler("Anna", 0.0).await);
+    let search = unit.open_search().await;
+    let anna = unit.handler("Anna", 0.0).await;
     unit.call_in(&search, &anna).await;
     let task = unit.assign(&search, anna.id).await;
     let progress = stopa_domain::TaskProgress::Finished;

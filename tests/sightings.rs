@@ -11,7 +11,8 @@ use crate::support::unit::Unit;
 
 #[test]
 fn weights_a_wedge_and_own_distances_shape_the_zones() {
-    let (data, here) = (PRACTICE.data_folder(), PRACTICE.place);
+    let data = PRACTICE.data_folder();
+    let here = PRACTICE.place;
     let west = here.moved(stopa_domain::Metres(-1500.0), stopa_domain::Metres(0.0));
     let widest = |options: &str| {
         let mut command = stopa(
@@ -85,7 +86,8 @@ fn weights_a_wedge_and_own_distances_shape_the_zones() {
 #[tokio::test]
 async fn sightings_that_make_no_sense_are_refused_and_the_latest_is_the_last_seen() {
     let unit = Unit::new().await;
-    let (search, here) = (unit.open_search().await, unit.place);
+    let search = unit.open_search().await;
+    let here = unit.place;
     let with = |sightings| PlanInput {
         sightings,
         ..unit.plan_input()
@@ -134,7 +136,8 @@ async fn sightings_that_make_no_sense_are_refused_and_the_latest_is_the_last_see
 #[tokio::test]
 async fn a_search_keeps_the_tables_that_it_was_planned_with() {
     let unit = Unit::new().await;
-    let (old, mut tables) = (unit.open_search().await, Tables::default());
+    let old = unit.open_search().await;
+    let mut tables = Tables::default();
     tables
         .distances
         .get_mut(&Study::Lsom)

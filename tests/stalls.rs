@@ -14,7 +14,8 @@ async fn erasing_a_search_with_an_sms_under_way_stops_no_later_sms() {
     let (outside, unit) = Outside::with_unit("sms_after_s = 1, timeout_s = 3").await;
     let anna = unit.handler("Anna", 100.0).await;
     anna.network.cut();
-    let (old, new) = (unit.open_search().await, unit.open_search().await);
+    let old = unit.open_search().await;
+    let new = unit.open_search().await;
     unit.page(&old, &[anna.id]).await;
     eventually("the page's SMS", async || outside.sms.taken().pop()).await;
     outside.sms.fail(&[Fault::Hang]);

@@ -120,10 +120,8 @@ async fn certificate_files_are_served_renewed_without_a_restart_and_named_when_w
     .unwrap();
     assert!(stopa(data.path(), SERVE).fails().contains("chain.pem"));
     let first = write_certificate(data.path());
-    let (server, old_key) = (
-        Server::start(data.path()),
-        std::fs::read(data.path().join("key.pem")).unwrap(),
-    );
+    let server = Server::start(data.path());
+    let old_key = std::fs::read(data.path().join("key.pem")).unwrap();
     assert_eq!(shown(&server), first);
     let response = server
         .nobody()

@@ -15,7 +15,8 @@ use crate::support::walks::{gpx, now, sweep, walk};
 async fn only_this_searchs_tracks_count_unasked_and_the_same_file_twice_adds_nothing() {
     let unit = Unit::new().await;
     let search = unit.open_search().await;
-    let (sector, end) = (unit.wood(&search).await, now());
+    let sector = unit.wood(&search).await;
+    let end = now();
     let pod = async || {
         unit.coverage(&search, "")
             .await

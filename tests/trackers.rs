@@ -52,11 +52,9 @@ async fn osmand_status(unit: &Unit, query: &str, body: &str) -> u16 {
 #[tokio::test]
 async fn trackers_of_every_protocol_are_on_the_map_until_their_secret_ends() {
     let unit = Unit::new().await;
-    let (search, http, api) = (
-        unit.open_search().await,
-        unit.server.nobody().http,
-        format!("{}{API}", unit.server.url),
-    );
+    let search = unit.open_search().await;
+    let http = unit.server.nobody().http;
+    let api = format!("{}{API}", unit.server.url);
     let key: TrackerKey = unit
         .commander
         .post(
@@ -75,10 +73,8 @@ async fn trackers_of_every_protocol_are_on_the_map_until_their_secret_ends() {
         )
         .await
         .unwrap();
-    let (secret, start) = (
-        &key.secret,
-        Timestamp::from(SystemTime::now()).0 / 1000 - 20,
-    );
+    let secret = &key.secret;
+    let start = Timestamp::from(SystemTime::now()).0 / 1000 - 20;
     let way = [0.0, 20.0, 40.0, 60.0].map(|metres| unit.east(metres));
     let query = |step: usize| {
         format!(
@@ -92,10 +88,8 @@ async fn trackers_of_every_protocol_are_on_the_map_until_their_secret_ends() {
         http.post(format!("{api}/owntracks"))
             .basic_auth("anyone", Some(password))
     };
-    let (coords, time) = (
-        json!({ "latitude": way[2].lat(), "longitude": way[2].lon() }),
-        jiff::Timestamp::from_second(start + 2).unwrap(),
-    );
+    let coords = json!({ "latitude": way[2].lat(), "longitude": way[2].lon() });
+    let time = jiff::Timestamp::from_second(start + 2).unwrap();
     // The newest first, as a queue that has been stuck sends them, and one twice.
     for request in [
         owntracks(secret)

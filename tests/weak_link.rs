@@ -32,7 +32,8 @@ fn chatter(search: SearchId, count: usize) -> impl Iterator<Item = Value> {
 async fn a_waiting_danger_and_a_call_come_first_whatever_else_the_phone_has_missed() {
     for is_log_lost in [false, true] {
         let unit = Unit::new().await;
-        let (search, other_search) = (unit.open_search().await, unit.open_search().await);
+        let search = unit.open_search().await;
+        let other_search = unit.open_search().await;
         let anna = unit.handler("Anna", 100.0).await;
         unit.call_in(&search, &anna).await;
         anna.network.cut();
@@ -181,7 +182,8 @@ async fn a_console_that_has_slept_gets_the_sos_first_and_then_small_frames() {
     assert!(console.bytes() < 120_000 && !console.has_heard(r#""type":"trail""#));
 
     // Protocol 1 gets every point too, even if it reconnects after every third frame.
-    let (mut cursor, mut points) = (cursor, HashSet::new());
+    let mut cursor = cursor;
+    let mut points = HashSet::new();
     for connection in 0.. {
         let mut console = unit.commander.frames(FIRST_VERSION, cursor).await;
         for _ in 0..3 {

@@ -138,10 +138,8 @@ async fn nothing_of_a_stood_down_guest_reaches_the_teams_but_the_commanders_hear
 async fn nothing_of_a_member_who_was_stood_down_with_no_signal_is_lost() {
     let unit = Unit::new().await;
     let search = unit.open_search().await;
-    let (anna, boris) = (
-        Team::join(&unit, &search, "Anna").await,
-        Team::join(&unit, &search, "Boris").await,
-    );
+    let anna = Team::join(&unit, &search, "Anna").await;
+    let boris = Team::join(&unit, &search, "Boris").await;
     let offline = backdated(mark(search.id, "clue", "A glove"), now().shifted(-1));
     stand_down(&unit, &page_of(&boris.api).await).await;
     let urgent = [
@@ -254,10 +252,8 @@ async fn after_the_closing_a_guest_knows_nothing_of_the_person_and_is_shown_only
         json!({ "title": "Novak", "persons": { "1": { "name": "Novak", "health": "Diabetes" } } }),
     )
     .await;
-    let (code, phone) = (
-        unit.guest_code(search.id).await,
-        "+420 000 555 666".to_owned(),
-    );
+    let code = unit.guest_code(search.id).await;
+    let phone = "+420 000 555 666".to_owned();
     let joining = Joining {
         code,
         device: 1.into(),

@@ -19,20 +19,19 @@ use crate::screens::{Handset, Screens};
 
 #[component]
 fn App() -> Html {
-    let (view, trail) = (
-        use_state(|| None::<Rc<View>>),
-        use_state(Rc::<Vec<TrailPoint>>::default),
-    );
+    let view = use_state(|| None::<Rc<View>>);
+    let trail = use_state(Rc::<Vec<TrailPoint>>::default);
     let bridge = use_state(|| None::<Result<Bridge, String>>);
-    let (maps, checks) = (
-        use_state_eq(Rc::<Maps>::default),
-        use_state_eq(Rc::<Checks>::default),
-    );
+    let maps = use_state_eq(Rc::<Maps>::default);
+    let checks = use_state_eq(Rc::<Checks>::default);
     let is_open_elsewhere = use_state(|| false);
     use_effect_with((), {
         let on_wait = setter(&is_open_elsewhere).reform(|()| true);
-        let (view, trail, bridge) = (view.setter(), trail.setter(), bridge.setter());
-        let (maps, checks) = (maps.setter(), checks.setter());
+        let view = view.setter();
+        let trail = trail.setter();
+        let bridge = bridge.setter();
+        let maps = maps.setter();
+        let checks = checks.setter();
         let on_update = Callback::from(move |update| match update {
             Update::View(new) => view.set(Some(Rc::from(new))),
             Update::Trail(points) => trail.set(Rc::new(points)),

@@ -31,10 +31,8 @@ pub fn has_run(app: &AppHandle, errand: &Errand) -> bool {
     let Errand::Save { name, text } = errand else {
         return false;
     };
-    let (folder, name) = (
-        app.path().download_dir().or_else(|_| app.path().home_dir()),
-        std::path::Path::new(name).file_name(),
-    );
+    let folder = app.path().download_dir().or_else(|_| app.path().home_dir());
+    let name = std::path::Path::new(name).file_name();
     folder
         .ok()
         .zip(name)

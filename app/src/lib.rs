@@ -40,8 +40,11 @@ fn client() -> Result<Arc<Client>, String> {
 /// Sends the webview the present state, and then each change.
 #[tauri::command]
 fn subscribe(relay: State<Relay>, updates: Channel<Update>) -> Result<(), String> {
-    let (client, mut checks) = (client()?, field()?.checks.subscribe());
-    let (mut view, mut trail, mut maps) = (client.view(), client.trail(), client.maps());
+    let client = client()?;
+    let mut checks = field()?.checks.subscribe();
+    let mut view = client.view();
+    let mut trail = client.trail();
+    let mut maps = client.maps();
     view.mark_changed();
     trail.mark_changed();
     maps.mark_changed();
@@ -92,7 +95,8 @@ fn read_code(jpeg: String) -> Option<String> {
     let grey = image::load_from_memory(&BASE64_STANDARD.decode(jpeg).ok()?)
         .ok()?
         .into_luma8();
-    let (width, height) = (grey.width() as usize, grey.height() as usize);
+    let width = grey.width() as usize;
+    let height = grey.height() as usize;
     let mut picture = rqrr::PreparedImage::prepare_from_greyscale(width, height, |x, y| {
         grey.get_pixel(x as u32, y as u32).0[0]
     });

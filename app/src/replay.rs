@@ -22,7 +22,8 @@ pub fn track() -> Result<Vec<Position>, FileError> {
 
 /// Stands at the first point until the handler is in action, then takes a point a second, and stays at the last.
 pub async fn feed(client: Arc<Client>, track: Vec<Position>) {
-    let (mut demand, mut index) = (client.demand(), 0);
+    let mut demand = client.demand();
+    let mut index = 0;
     loop {
         match track.get(index) {
             Some(&position) => client.fix(position, None),

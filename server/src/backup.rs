@@ -43,7 +43,8 @@ pub async fn write(
     target: &Path,
     progress: impl Fn(&str),
 ) -> anyhow::Result<Manifest> {
-    let (location, data) = (config.database(), &config.data);
+    let location = config.database();
+    let data = &config.data;
     let mut conn = location
         .existing()
         .await?

@@ -117,7 +117,8 @@ mod tests {
 
     #[test]
     fn a_burst_passes_and_then_one_in_each_interval() {
-        let (rate, start) = (Rate::new(3, Duration::from_secs(10)), Instant::now());
+        let rate = Rate::new(3, Duration::from_secs(10));
+        let start = Instant::now();
         let passes =
             |who: u8, seconds| rate.take(who, start + Duration::from_secs(seconds)).is_ok();
         assert_eq!(

@@ -36,7 +36,8 @@ impl Default for Metrics {
 
 impl Metrics {
     pub fn text(&self) -> Result<String, std::fmt::Error> {
-        let (mut registry, mut text) = (Registry::with_prefix("stopa"), String::new());
+        let mut registry = Registry::with_prefix("stopa");
+        let mut text = String::new();
         registry.register(
             "requests",
             "Answered requests, by route and status",

@@ -30,10 +30,8 @@ pub fn new_certificate(config: &Config) -> anyhow::Result<String> {
         .map(String::from)
         .into_iter()
         .chain(public);
-    let (key, mut about) = (
-        rcgen::KeyPair::generate()?,
-        rcgen::CertificateParams::new(names.collect::<Vec<_>>())?,
-    );
+    let key = rcgen::KeyPair::generate()?;
+    let mut about = rcgen::CertificateParams::new(names.collect::<Vec<_>>())?;
     about
         .distinguished_name
         .push(rcgen::DnType::CommonName, "Stopa");
@@ -99,10 +97,8 @@ impl Identity {
 
     /// Renewed files count from the next connection. While they cannot be read, the old ones stay.
     pub fn current(&self) -> Arc<ServerConfig> {
-        let (times, (known, config)) = (
-            written(&self.files),
-            &mut *self.loaded.lock().unwrap_or_else(PoisonError::into_inner),
-        );
+        let times = written(&self.files);
+        let (known, config) = &mut *self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
         if std::mem::replace(known, times.clone()) != times {
             match read(&self.files) {
                 Ok(renewed) => *config = renewed,

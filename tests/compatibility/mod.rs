@@ -37,7 +37,8 @@ const READ: [&str; 10] = [
 
 /// Makes a folder like those in `tests/stored/`, in today's formats.
 async fn store(folder: &Path) {
-    let (data, sources) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let data = tempfile::tempdir().unwrap();
+    let sources = tempfile::tempdir().unwrap();
     let made = stopa_geodata::practice::generate(sources.path(), Metres(2000.0)).unwrap();
     let mut importing = import(
         data.path(),
@@ -55,7 +56,8 @@ async fn store(folder: &Path) {
         place,
     )
     .await;
-    let (scene, anna) = (unit.scene().await, unit.handler("Anna", 100.0).await);
+    let scene = unit.scene().await;
+    let anna = unit.handler("Anna", 100.0).await;
     unit.call_in(&scene.search, &anna).await;
     anna.network.cut();
     anna.set_status(Status::InAction);
@@ -121,11 +123,9 @@ fn holds(now: &Value, then: &Value) -> bool {
 }
 
 async fn opens_whole(folder: &Path) {
-    let (known, copied, restored) = (
-        read_json(&folder.join("known.json")),
-        tempfile::tempdir().unwrap(),
-        tempfile::tempdir().unwrap(),
-    );
+    let known = read_json(&folder.join("known.json"));
+    let copied = tempfile::tempdir().unwrap();
+    let restored = tempfile::tempdir().unwrap();
     Command::new("tar")
         .arg("-xzf")
         .arg(folder.join("data.tar.gz"))
@@ -168,7 +168,8 @@ async fn opens_whole(folder: &Path) {
     }
 
     // The port that the phone knew may be anyone's by now.
-    let (server, file) = (&servers[1], copied.path().join("anna.sqlite"));
+    let server = &servers[1];
+    let file = copied.path().join("anna.sqlite");
     let options = sqlx::sqlite::SqliteConnectOptions::new().filename(&file);
     let mut conn = sqlx::ConnectOptions::connect(&options).await.unwrap();
     let moving = "UPDATE state SET body = replace(body, json_extract(body, '$.server'), $1)";
@@ -215,7 +216,8 @@ async fn each_formats_databases_region_and_backup_open_whole() {
 
 #[tokio::test]
 async fn the_api_still_offers_all_that_it_did() {
-    let (now, folders) = (Unit::new().await.openapi().await, released());
+    let now = Unit::new().await.openapi().await;
+    let folders = released();
     assert!(!folders.is_empty());
     for folder in folders {
         assert_eq!(
@@ -234,10 +236,8 @@ async fn a_newer_database_is_left_alone_and_an_app_that_is_too_old_is_told() {
         (json!({ "protocol": 0 }), r#""code":"update-needed""#),
     ] {
         let url = format!("{}{API}/events", unit.server.url.replace("http", "ws"));
-        let (mut socket, mut hello) = (
-            tokio_tungstenite::connect_async(url).await.unwrap().0,
-            hello,
-        );
+        let mut socket = tokio_tungstenite::connect_async(url).await.unwrap().0;
+        let mut hello = hello;
         (hello["type"], hello["token"]) = (json!("hello"), json!(unit.commander.token));
         socket.send(hello.to_string().into()).await.unwrap();
         assert!(
@@ -266,7 +266,8 @@ async fn a_newer_database_is_left_alone_and_an_app_that_is_too_old_is_told() {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn an_app_that_is_too_old_says_so_and_still_sends_its_records() {
-    let (_turn, unit) = (SCREEN.lock().await, Unit::new().await);
+    let _turn = SCREEN.lock().await;
+    let unit = Unit::new().await;
     let anna = unit.add(person("Anna", Role::Handler)).await;
     let phone = Browser::chromium(
         &unit.data.path().join("profile"),

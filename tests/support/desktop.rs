@@ -69,7 +69,8 @@ impl Desktop {
 
     /// Dropping it kills the app.
     pub async fn app(&self, album: &str) -> Browser {
-        let (mut driver, home) = (Command::new("WebKitWebDriver"), self.home.path());
+        let mut driver = Command::new("WebKitWebDriver");
+        let home = self.home.path();
         driver
             .env("DISPLAY", &self.screen.1)
             .env("TAURI_WEBVIEW_AUTOMATION", "true")

@@ -54,7 +54,8 @@ impl Weather {
     }
 
     async fn exchange(&self, request: &[u8]) -> std::io::Result<Vec<u8>> {
-        let (mut server, mut answer) = (self.connect().await?, Vec::new());
+        let mut server = self.connect().await?;
+        let mut answer = Vec::new();
         server.write_all(request).await?;
         server.read_to_end(&mut answer).await.map(|_| answer)
     }
@@ -68,10 +69,8 @@ impl Weather {
         let mut head = String::new();
         while !head.ends_with("\r\n\r\n") && phone.read_line(&mut head).await? > 0 {}
         if head.starts_with("GET ") {
-            let (mut server, life) = (
-                self.connect().await?,
-                Duration::from_millis(random.u64(..3000)),
-            );
+            let mut server = self.connect().await?;
+            let life = Duration::from_millis(random.u64(..3000));
             server.write_all(head.as_bytes()).await?;
             return timeout(life, tokio::io::copy_bidirectional(&mut phone, &mut server))
                 .await?
@@ -89,10 +88,8 @@ impl Weather {
         ]
         .concat();
 
-        let (roll, pause) = (
-            random.usize(..3 * MISHAPS.len()),
-            Duration::from_millis(random.u64(..1500)),
-        );
+        let roll = random.usize(..3 * MISHAPS.len());
+        let pause = Duration::from_millis(random.u64(..1500));
         self.counts
             .get(roll)
             .map(|count| count.fetch_add(1, Ordering::Relaxed));

@@ -74,7 +74,8 @@ impl<T: Clone + Send + 'static> Mock<T> {
         success: (u16, &'static str),
         check: impl Fn(&Request) -> anyhow::Result<T> + Send + Sync + 'static,
     ) -> Self {
-        let ((mock, listener), check) = (Self::listen().await, Arc::new(check));
+        let (mock, listener) = Self::listen().await;
+        let check = Arc::new(check);
         let own = mock.clone();
         let answer = async move |method: Method, uri: Uri, headers: HeaderMap, body: Bytes| {
             let (status, text) = match own.note(check(&Request {
@@ -186,9 +187,13 @@ impl Mock<Mail> {
             let address = || Some(line.split_once('<')?.1.split_once('>')?.0.to_owned());
             reply = "250 OK".into();
             match line.split([' ', ':']).next().unwrap_or_default() {
-                "EHLO" => (is_greeted, reply) = (true, "250-mail.test\r\n250 AUTH PLAIN".into()),
+                "EHLO" => {
+                    is_greeted = true;
+                    reply = "250-mail.test\r\n250 AUTH PLAIN".into();
+                }
                 "AUTH" if is_greeted => {
-                    (mail.credentials, reply) = (line.replace("AUTH PLAIN ", ""), "235 OK".into())
+                    mail.credentials = line.replace("AUTH PLAIN ", "");
+                    reply = "235 OK".into();
                 }
                 "MAIL" if !mail.credentials.is_empty() => mail.from = address().context("MAIL")?,
                 "RCPT" if !mail.from.is_empty() => mail.to.push(address().context("RCPT")?),

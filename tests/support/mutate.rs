@@ -20,7 +20,8 @@ const AWKWARD: [&str; 14] = [
 /// Each has one to four changes: a byte replaced, a part cut out or repeated, or something awkward put in.
 pub fn mutations(original: &[u8], count: u64) -> impl Iterator<Item = Vec<u8>> {
     (0..count).map(move |seed| {
-        let (mut random, mut bytes) = (fastrand::Rng::with_seed(seed), original.to_vec());
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut bytes = original.to_vec();
         for _ in 0..random.usize(1..=4) {
             let start = random.usize(..=bytes.len());
             let part = |length: usize| start..bytes.len().min(start + length);

@@ -27,8 +27,8 @@ impl Network {
         tokio::spawn(async move {
             while let Ok((mut phone, _)) = listener.accept().await {
                 if let Some((server, connections, stall)) = &mut *link.lock().unwrap() {
-                    let (connecting, mut stall) =
-                        (TcpStream::connect(server.clone()), stall.subscribe());
+                    let connecting = TcpStream::connect(server.clone());
+                    let mut stall = stall.subscribe();
                     connections.spawn(async move {
                         let Ok(mut server) = connecting.await else {
                             return;

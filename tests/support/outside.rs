@@ -192,17 +192,16 @@ pub fn android(token: &str) -> PushTarget {
 impl Outside {
     /// The mocks, and a server that uses them. `paging` is the body of its `[paging]`.
     pub async fn with_unit(paging: &str) -> (Self, Unit) {
-        let (outside, data) = (Self::start().await, PRACTICE.data_folder());
+        let outside = Self::start().await;
+        let data = PRACTICE.data_folder();
         outside.configure(data.path(), paging);
         (outside, Unit::in_folder(data, PRACTICE.place).await)
     }
 
     pub async fn start() -> Self {
         let key = PKey::from_rsa(openssl::rsa::Rsa::generate(2048).unwrap()).unwrap();
-        let (granted, own_key) = (
-            r#"{"access_token":"granted","expires_in":3599,"token_type":"Bearer"}"#,
-            key.clone(),
-        );
+        let granted = r#"{"access_token":"granted","expires_in":3599,"token_type":"Bearer"}"#;
+        let own_key = key.clone();
         Self {
             oauth: Mock::http((200, granted), move |request| oauth(request, &own_key)).await,
             fcm: Mock::http((200, r#"{"name":"projects/stopa-test/messages/1"}"#), fcm).await,
@@ -223,20 +222,16 @@ impl Outside {
     }
 
     fn service_account(&self) -> Value {
-        let (key, token_uri) = (
-            String::from_utf8(self.key.private_key_to_pem_pkcs8().unwrap()).unwrap(),
-            self.oauth.url() + "/token",
-        );
+        let key = String::from_utf8(self.key.private_key_to_pem_pkcs8().unwrap()).unwrap();
+        let token_uri = self.oauth.url() + "/token";
         json!({ "type": "service_account", "project_id": "stopa-test", "private_key": key, "client_email": ROBOT, "token_uri": token_uri })
     }
 
     fn config(&self, paging: &str) -> String {
-        let (fcm, web_push, sms, mail) = (
-            self.fcm.url(),
-            self.web_push.url(),
-            self.sms.url(),
-            self.mail.port,
-        );
+        let fcm = self.fcm.url();
+        let web_push = self.web_push.url();
+        let sms = self.sms.url();
+        let mail = self.mail.port;
         format!(
             r#"paging = {{ {paging} }}
             fcm = {{ service_account = "firebase.json", url = "{fcm}" }}
@@ -258,10 +253,8 @@ impl Outside {
     }
 
     pub fn browser(&self, name: &str) -> PushTarget {
-        let (mut point, mut context) = (
-            EcPoint::new(&curve()).unwrap(),
-            BigNumContext::new().unwrap(),
-        );
+        let mut point = EcPoint::new(&curve()).unwrap();
+        let mut context = BigNumContext::new().unwrap();
         point
             .mul_generator2(
                 &curve(),

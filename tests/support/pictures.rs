@@ -4,20 +4,16 @@ pub const SECRET_OF_A_CAMERA: &str = "taken at home";
 
 /// A JPEG of noise, large enough to travel in several pieces, with a comment for metadata.
 pub fn photo() -> Vec<u8> {
-    let (mut random, mut jpeg) = (
-        fastrand::Rng::with_seed(1),
-        std::io::Cursor::new(Vec::new()),
-    );
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut jpeg = std::io::Cursor::new(Vec::new());
     let picture = image::RgbImage::from_fn(480, 300, |x, y| {
         image::Rgb([(x / 2) as u8, random.u8(..), (y / 2) as u8])
     });
     picture
         .write_to(&mut jpeg, image::ImageFormat::Jpeg)
         .unwrap();
-    let (jpeg, comment) = (
-        jpeg.into_inner(),
-        [0xff, 0xfe, 0, SECRET_OF_A_CAMERA.len() as u8 + 2],
-    );
+    let jpeg = jpeg.into_inner();
+    let comment = [0xff, 0xfe, 0, SECRET_OF_A_CAMERA.len() as u8 + 2];
     [
         &jpeg[..2],
         &comment,

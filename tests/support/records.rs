@@ -114,7 +114,8 @@ pub fn wander(
     seed: u64,
 ) -> Vec<Value> {
     let mut random = fastrand::Rng::with_seed(seed);
-    let (mut east, mut north) = (0.0_f64, 0.0_f64);
+    let mut east = 0.0_f64;
+    let mut north = 0.0_f64;
     let mut heading = random.f64() * std::f64::consts::TAU;
     let step = |left: usize| {
         heading = if east.hypot(north) > 400.0 {

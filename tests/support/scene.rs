@@ -73,10 +73,8 @@ impl Unit {
 
     pub async fn scene(&self) -> Scene {
         let search = self.open_search().await;
-        let (route, commander) = (
-            |rest: &str| format!("/searches/{}{rest}", search.id),
-            &self.commander,
-        );
+        let route = |rest: &str| format!("/searches/{}{rest}", search.id);
+        let commander = &self.commander;
         let details = json!({ "title": TEXT, "description": TEXT, "contact_name": TEXT, "persons": { "1": { "name": TEXT } } });
         commander
             .call::<Search>("PATCH", &route(""), &details)
@@ -111,21 +109,17 @@ impl Unit {
             .await
             .unwrap();
 
-        let (id, fix) = (
-            1.into(),
-            Some(Fix {
-                position: self.east(200.0),
-                accuracy: None,
-                at: now(),
-            }),
-        );
-        let (to, mark) = (
-            Thread::Search(search.id),
-            Some(Mark {
-                kind: MarkKind::Casualties,
-                fix,
-            }),
-        );
+        let id = 1.into();
+        let fix = Some(Fix {
+            position: self.east(200.0),
+            accuracy: None,
+            at: now(),
+        });
+        let to = Thread::Search(search.id);
+        let mark = Some(Mark {
+            kind: MarkKind::Casualties,
+            fix,
+        });
         let message = NewMessage {
             id,
             to,
@@ -134,10 +128,8 @@ impl Unit {
             has_photo: true,
             radio_status: None,
         };
-        let (data, number) = (
-            base64::prelude::BASE64_STANDARD.encode(photo()),
-            "T1".parse::<CardNumber>().unwrap(),
-        );
+        let data = base64::prelude::BASE64_STANDARD.encode(photo());
+        let number = "T1".parse::<CardNumber>().unwrap();
         let triage = FieldTriage {
             id: 1.into(),
             search: search.id,

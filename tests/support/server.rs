@@ -32,10 +32,8 @@ impl Server {
 
     pub fn run(command: &mut Command) -> Self {
         let mut process = Process::spawn(command.stdout(Stdio::piped()));
-        let (mut output, mut printed) = (
-            BufReader::new(process.0.stdout.take().unwrap()),
-            String::new(),
-        );
+        let mut output = BufReader::new(process.0.stdout.take().unwrap());
+        let mut printed = String::new();
         while !printed.contains("/app/") {
             assert!(
                 output.read_line(&mut printed).unwrap() > 0,

@@ -61,7 +61,9 @@ impl Walker {
     async fn new(file: std::path::PathBuf, mut random: Rng) -> Self {
         let clock_error = Arc::new(AtomicI64::new(random.i64(-TWO_DAYS_MS..TWO_DAYS_MS)));
         // It also runs fast, which shortens its waits.
-        let (error, started, gain) = (clock_error.clone(), Instant::now(), random.u32(3..8));
+        let error = clock_error.clone();
+        let started = Instant::now();
+        let gain = random.u32(3..8);
         let clock: Clock = Arc::new(move || {
             (Timestamp::from(SystemTime::now()) + started.elapsed() * gain)
                 .shifted(error.load(Ordering::Relaxed))
@@ -139,7 +141,8 @@ impl Walker {
         progress: Arc<AtomicUsize>,
     ) -> usize {
         let view = self.sees("the alarm", |view| view.alarm.is_some()).await;
-        let (page, user) = (view.alarm.unwrap(), view.account.unwrap().id);
+        let page = view.alarm.unwrap();
+        let user = view.account.unwrap().id;
         let mut reports = 0;
         self.client.command(Command::Report {
             page,
@@ -149,7 +152,8 @@ impl Walker {
             status: Status::InAction,
             until: None,
         });
-        let (mut done, mut restarts) = (0, 0);
+        let mut done = 0;
+        let mut restarts = 0;
         while done < way.len() {
             let burst = &way[done..way.len().min(done + self.random.usize(1..20))];
             burst
@@ -176,10 +180,8 @@ impl Walker {
                 self.client = Client::start_with_clock(&self.file, self.clock.clone())
                     .await
                     .unwrap();
-                (reached, restarts) = (
-                    reached.max(shown(&self.client.view().borrow())),
-                    restarts + 1,
-                );
+                reached = reached.max(shown(&self.client.view().borrow()));
+                restarts += 1;
             }
             if self.random.usize(..way.len()) < 40 {
                 self.clock_error.store(
@@ -263,17 +265,13 @@ async fn reports_held(
 }
 
 pub async fn run(seed: u64, phones: usize, fixes_each: usize) -> Tally {
-    let (mut unit, mut random, weather) = (
-        Unit::new().await,
-        Rng::with_seed(seed),
-        Arc::<Weather>::default(),
-    );
+    let mut unit = Unit::new().await;
+    let mut random = Rng::with_seed(seed);
+    let weather = Arc::<Weather>::default();
     weather.server.lock().unwrap().clone_from(&unit.server.url);
-    let (search, progress, mut starts) = (
-        unit.open_search().await,
-        Arc::<AtomicUsize>::default(),
-        Vec::new(),
-    );
+    let search = unit.open_search().await;
+    let progress = Arc::<AtomicUsize>::default();
+    let mut starts = Vec::new();
     for number in 0..phones {
         let login = format!("psovod{number}");
         let id = unit.add(person(&login, Role::Handler)).await;
@@ -320,7 +318,9 @@ pub async fn run(seed: u64, phones: usize, fixes_each: usize) -> Tally {
         .into_iter()
         .sum();
 
-    let (mut lost, mut duplicated, mut console) = (0, 0, unit.commander.events(None).await);
+    let mut lost = 0;
+    let mut duplicated = 0;
+    let mut console = unit.commander.events(None).await;
     let trails: Vec<stopa_protocol::Trail> = unit
         .commander
         .get(&format!("/searches/{}/trails", search.id))

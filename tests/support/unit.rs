@@ -102,8 +102,8 @@ impl Unit {
     pub fn restart(&mut self) {
         self.server.process.kill();
         self.server = Server::start(self.data.path());
-        (self.commander.url, self.administrator.url) =
-            (self.server.url.clone(), self.server.url.clone());
+        self.commander.url = self.server.url.clone();
+        self.administrator.url = self.server.url.clone();
     }
 
     /// A way past the server, into its database.
@@ -159,7 +159,8 @@ impl Unit {
     }
 
     pub async fn with_phone(&self, details: PersonDetails, metres: f64) -> Handler {
-        let (login, network) = (details.login.clone(), Network::to(&self.server.url).await);
+        let login = details.login.clone();
+        let network = Network::to(&self.server.url).await;
         let file = self.data.path().join(format!("{login}.sqlite"));
         let handler = Handler {
             id: self.add(details).await,

@@ -57,10 +57,8 @@ fn firebase_resources(json: &str) -> Option<String> {
     let is_ours = |client: &&serde_json::Value| {
         client["client_info"]["android_client_info"]["package_name"] == "cz.stopa.app"
     };
-    let (project, client) = (
-        &settings["project_info"],
-        settings["client"].as_array()?.iter().find(is_ours)?,
-    );
+    let project = &settings["project_info"];
+    let client = settings["client"].as_array()?.iter().find(is_ours)?;
     let values = [
         ("google_app_id", &client["client_info"]["mobilesdk_app_id"]),
         ("google_api_key", &client["api_key"][0]["current_key"]),
@@ -169,7 +167,8 @@ pub fn ios(options: &[&str]) -> Result<()> {
         ),
     ])?;
     prepare("ios", "apple")?;
-    let (config, project) = (root().join("mobile-config"), root().join("app/gen/apple"));
+    let config = root().join("mobile-config");
+    let project = root().join("app/gen/apple");
     fs::copy(
         config.join("Stopa.entitlements"),
         project.join("stopa-app_iOS/stopa-app_iOS.entitlements"),

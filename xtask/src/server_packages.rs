@@ -26,7 +26,8 @@ fn stage(folder: &Path, files: &[(&Path, &str, &str)], manual: &str) -> Result<(
 
 /// The release build must be there.
 pub fn build() -> Result<()> {
-    let (out, binary) = (target().join("packages"), target().join("release/stopa"));
+    let out = target().join("packages");
+    let binary = target().join("release/stopa");
     fs::remove_dir_all(&out).ok();
     let [unit, settings, postinst, prerm, admin] = [
         "stopa.service",

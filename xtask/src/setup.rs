@@ -267,10 +267,8 @@ fn install(what: &str, packages: &str) -> Result<()> {
 
 /// MapLibre, and for tests the linters too.
 fn node_modules(folder: &Path, need: Need) -> Result<()> {
-    let (lock, stamp) = (
-        std::fs::read(folder.join("package-lock.json"))?,
-        folder.join("node_modules/.installed-from"),
-    );
+    let lock = std::fs::read(folder.join("package-lock.json"))?;
+    let stamp = folder.join("node_modules/.installed-from");
     let has_linters = folder.join("node_modules/eslint").exists();
     if std::fs::read(&stamp).is_ok_and(|installed| installed == lock)
         && (has_linters || need != Need::Tests)

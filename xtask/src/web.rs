@@ -48,10 +48,8 @@ pub fn build_into(compiler: &CrossCompiler, folder: &Path) -> Result<()> {
     common.insert("icon.png".into(), icon::png(false)?);
 
     for (package, own, name) in UIS {
-        let (wasm, bound) = (
-            compiler.output().join(format!("{package}.wasm")),
-            compiler.output().join(name),
-        );
+        let wasm = compiler.output().join(format!("{package}.wasm"));
+        let bound = compiler.output().join(name);
         Bindgen::new()
             .input_path(wasm)
             .out_name("ui")

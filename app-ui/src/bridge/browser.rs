@@ -77,7 +77,8 @@ pub async fn start(on_update: Callback<Update>, on_wait: Callback<()>) -> Result
     .await;
     let demo = info.and_then(|info| info.ok()?.demo);
 
-    let ((sender, received), view) = (unbounded(), Rc::new(RefCell::new(View::default())));
+    let (sender, received) = unbounded();
+    let view = Rc::new(RefCell::new(View::default()));
     let inputs = Callback::from(move |input| drop(sender.unbounded_send(input)));
     let on_push =
         inputs.filter_reform(|json: String| serde_json::from_str(&json).ok().map(Input::Push));
@@ -107,12 +108,14 @@ pub async fn start(on_update: Callback<Update>, on_wait: Callback<()>) -> Result
         view: view.clone(),
         on_update: on_update.clone(),
     }));
-    let (kept, seen) = (atlas.clone(), view.clone());
+    let kept = atlas.clone();
+    let seen = view.clone();
     spawn_local(stopa_sync::run(phone, host, received));
     spawn_local(async move { kept.keep(for_atlas).await });
 
     let loader = Callback::from(move |route: String| {
-        let (atlas, regions) = (atlas.clone(), seen.borrow().regions.clone());
+        let atlas = atlas.clone();
+        let regions = seen.borrow().regions.clone();
         Box::pin(async move { atlas.load(&route, &regions).await }) as _
     });
     let commands = inputs.reform(Input::Command);

@@ -35,10 +35,8 @@ pub fn view(handset: &Handset, page: PageId) -> Html {
 /// A danger, or another team's SOS that nobody has acknowledged.
 pub(super) fn warning(handset: &Handset, go: &Callback<Tab>) -> Option<Html> {
     let message = handset.view.warning_message()?;
-    let (title, heed) = (
-        language::current().warning(message),
-        handset.on_click(Command::Heed(message.id)),
-    );
+    let title = language::current().warning(message);
+    let heed = handset.on_click(Command::Heed(message.id));
     let show = message.mark.and_then(|mark| mark.fix).map(|fix| {
         let heed = heed.clone();
         go.reform(move |click| {

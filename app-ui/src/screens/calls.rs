@@ -33,7 +33,8 @@ fn report(handset: &Handset, call: &Call, report: PageReport) -> Callback<MouseE
 
 /// What the page says.
 pub fn brief(handset: &Handset, Call { page, search }: &Call) -> Html {
-    let (details, meeting_point) = (&search.details, search.meeting_point());
+    let details = &search.details;
+    let meeting_point = search.meeting_point();
     let distance = handset
         .view
         .fix
@@ -82,10 +83,8 @@ pub fn answers(handset: &Handset, page: PageId, may_decline: bool) -> Html {
 }
 
 fn card(handset: &Handset, call: &Call, go: &Callback<Tab>) -> Html {
-    let (state, is_live) = (
-        call.page.state,
-        call.search.is_open() && !call.page.state.is_withdrawn(),
-    );
+    let state = call.page.state;
+    let is_live = call.search.is_open() && !call.page.state.is_withdrawn();
     let (tone, label) = match state {
         _ if !call.search.is_open() => ("", t!("call-closed")),
         _ if call.page.has_expired(handset.now()) => ("", t!("page-expired")),

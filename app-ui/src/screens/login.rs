@@ -29,7 +29,8 @@ pub fn Login(
         on_cancel,
     }: &Props,
 ) -> Html {
-    let (typed, has_no_code) = (use_state(|| view.server.clone()), use_state(|| false));
+    let typed = use_state(|| view.server.clone());
+    let has_no_code = use_state(|| false);
     let server = bridge
         .fixed_server
         .clone()
@@ -48,9 +49,11 @@ pub fn Login(
     // An invitation's link can be pasted in place of the address.
     let on_pasted = on_invitation.filter_reform(|text: String| InvitationLink::parse(&text));
     let on_photo = Callback::from({
-        let (on_pasted, has_no_code) = (on_pasted.clone(), has_no_code.setter());
+        let on_pasted = on_pasted.clone();
+        let has_no_code = has_no_code.setter();
         move |files: Vec<web_sys::File>| {
-            let (on_pasted, has_no_code) = (on_pasted.clone(), has_no_code.clone());
+            let on_pasted = on_pasted.clone();
+            let has_no_code = has_no_code.clone();
             wasm_bindgen_futures::spawn_local(async move {
                 for file in files {
                     has_no_code.set(
@@ -98,7 +101,8 @@ pub fn Join(
         on_cancel,
     }: &JoinProps,
 ) -> Html {
-    let (name, phone) = (use_state(String::new), use_state(String::new));
+    let name = use_state(String::new);
+    let phone = use_state(String::new);
     let join = Command::Join {
         link: link.clone(),
         name: (*name).clone(),

@@ -29,7 +29,8 @@ pub(super) struct ThreadsProps {
 
 #[component]
 pub(super) fn Threads(ThreadsProps { handset, go }: &ThreadsProps) -> Html {
-    let (view, is_choosing) = (&handset.view, use_state(|| false));
+    let view = &handset.view;
+    let is_choosing = use_state(|| false);
     let Some(own) = view.account.as_ref().map(|account| account.id) else {
         return Html::default();
     };
@@ -85,12 +86,11 @@ pub(super) fn Threads(ThreadsProps { handset, go }: &ThreadsProps) -> Html {
 #[component]
 fn Contacts(ThreadsProps { handset, go }: &ThreadsProps) -> Html {
     // The inner None means no signal.
-    let (fetched, typed) = (
-        use_state(|| None::<Option<Vec<Contact>>>),
-        use_state(String::new),
-    );
+    let fetched = use_state(|| None::<Option<Vec<Contact>>>);
+    let typed = use_state(String::new);
     use_effect_with((), {
-        let (handset, fetched) = (handset.clone(), setter(&fetched));
+        let handset = handset.clone();
+        let fetched = setter(&fetched);
         move |()| handset.fetch("contacts".into(), fetched.reform(Some))
     });
     let teams = handset
@@ -145,10 +145,8 @@ pub(super) fn Conversation(
         thread: (thread, name),
     }: &ConversationProps,
 ) -> Html {
-    let (messages, own) = (
-        in_thread(handset, *thread),
-        handset.view.account.as_ref().map(|account| account.id),
-    );
+    let messages = in_thread(handset, *thread);
+    let own = handset.view.account.as_ref().map(|account| account.id);
     let is_looked_at = !stopa_ui::browser::is_hidden() && messages.iter().any(|held| !held.is_read);
     use_effect_with(
         (

@@ -65,7 +65,8 @@ impl Handset {
     ) -> Callback<Written> {
         let commands = self.bridge.commands.clone();
         Callback::from(move |Written { text, photo, done }| {
-            let (commands, then) = (commands.clone(), then.clone());
+            let commands = commands.clone();
+            let then = then.clone();
             wasm_bindgen_futures::spawn_local(async move {
                 let mut draft = Draft {
                     id: browser::new_id(),
@@ -130,11 +131,10 @@ impl Tab {
 
 #[component]
 pub fn Screens(handset: &Handset) -> Html {
-    let (view, errands) = (&handset.view, &handset.bridge.errands);
-    let (account, is_first_render) = (
-        view.account.as_ref().map(|account| account.id),
-        use_mut_ref(|| true),
-    );
+    let view = &handset.view;
+    let errands = &handset.bridge.errands;
+    let account = view.account.as_ref().map(|account| account.id);
+    let is_first_render = use_mut_ref(|| true);
     let invitation = use_state(|| InvitationLink::parse(&browser::address()));
     use_effect_with((account, view.joined), {
         let invitation = invitation.clone();

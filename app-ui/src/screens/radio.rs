@@ -12,11 +12,9 @@ pub(super) fn view(handset @ Handset { view, .. }: &Handset, go: &Callback<Tab>)
     let Some(call) = view.joined_call() else {
         return super::status::view(handset, go);
     };
-    let (plan, language, own) = (
-        &call.search.details.radio,
-        language::current(),
-        view.account.as_ref().map(|own| own.id),
-    );
+    let plan = &call.search.details.radio;
+    let language = language::current();
+    let own = view.account.as_ref().map(|own| own.id);
     let latest = view
         .messages
         .iter()

@@ -20,10 +20,8 @@ pub(super) fn view(handset: &Handset, go: &Callback<Tab>) -> Html {
     let Some(call) = handset.view.joined_call() else {
         return super::calls::view(handset, go);
     };
-    let (to, commands) = (
-        Thread::Search(call.search.id),
-        handset.bridge.commands.clone(),
-    );
+    let to = Thread::Search(call.search.id);
+    let commands = handset.bridge.commands.clone();
     let send = go.reform(move |_| {
         commands.emit(Command::Send(Draft {
             id: browser::new_id(),

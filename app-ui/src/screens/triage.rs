@@ -35,7 +35,8 @@ fn begin(number: Option<CardNumber>) -> Stage {
 
 #[component]
 pub fn Triage(handset: &Handset) -> Html {
-    let (stage, typed) = (use_state(|| Stage::Cards), use_state(String::new));
+    let stage = use_state(|| Stage::Cards);
+    let typed = use_state(String::new);
     browser::use_repeated(
         (),
         WATCH_EVERY_MS,
@@ -71,7 +72,8 @@ pub fn Triage(handset: &Handset) -> Html {
             );
             let commands = handset.bridge.commands.clone();
             let on_answer = go.reform(move |is_yes| {
-                let (number, answers) = (number.clone(), [&answers[..], &[is_yes]].concat());
+                let number = number.clone();
+                let answers = [&answers[..], &[is_yes]].concat();
                 if Next::after(&answers).and_then(Next::priority).is_none() {
                     return Stage::Asking {
                         id,
@@ -179,7 +181,8 @@ fn cards(
     let group = incident
         .zip(view.account.as_ref())
         .and_then(|(incident, own)| incident.groups.get(&own.id));
-    let (is_unsound, chosen) = (number.is_err(), number.ok().flatten());
+    let is_unsound = number.is_err();
+    let chosen = number.ok().flatten();
     let row = |held @ HeldTriage {
                    triage, priority, ..
                }: &HeldTriage| {

@@ -67,7 +67,8 @@ impl Host for NativeHost {
     }
 
     fn perform(&mut self, effect: Effect) {
-        let (network, inputs) = (self.network.clone(), self.inputs.clone());
+        let network = self.network.clone();
+        let inputs = self.inputs.clone();
         // This fails only once the phone has stopped.
         let give = move |input| drop(inputs.unbounded_send(input));
         match effect {

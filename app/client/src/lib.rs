@@ -55,21 +55,17 @@ impl Client {
     }
 
     pub async fn start_with_clock(file: &Path, clock: Clock) -> Result<Self, Error> {
-        let (db, network) = (
-            Db::open(file).await?,
-            Network::new().map_err(Error::Network)?,
-        );
+        let db = Db::open(file).await?;
+        let network = Network::new().map_err(Error::Network)?;
         let (stored, unreadable) = db.load().await?;
         let trail = watch::channel(stored.trail.clone());
         let phone =
             Phone::new(stored, uuid::Uuid::new_v4().into())?.with_unreadable_records(unreadable);
-        let (view, demand) = (
-            watch::channel(phone.view(clock())),
-            watch::channel(Demand::default()),
-        );
+        let view = watch::channel(phone.view(clock()));
+        let demand = watch::channel(Demand::default());
         let (inputs, received) = mpsc::unbounded();
-        let (maps, (map_commands, for_atlas)) =
-            (watch::channel(Maps::default()), mpsc::unbounded());
+        let maps = watch::channel(Maps::default());
+        let (map_commands, for_atlas) = mpsc::unbounded();
         let folder = file.with_extension("maps");
         let atlas = Arc::new(Atlas::new(Files {
             folder,

@@ -161,13 +161,12 @@ impl Dispatcher {
     }
 
     pub fn orders(&mut self, view: &View, demand: Demand, language: Language) -> Vec<Order> {
-        let (mut orders, is_first) = (Vec::new(), self.language.is_none());
+        let mut orders = Vec::new();
+        let is_first = self.language.is_none();
         if self.language.replace(language) != Some(language) {
-            let (alarm, duty, notice) = (
-                text!(language, "tab-calls"),
-                text!(language, "tab-status"),
-                text!(language, "tab-messages"),
-            );
+            let alarm = text!(language, "tab-calls");
+            let duty = text!(language, "tab-status");
+            let notice = text!(language, "tab-messages");
             orders.push(Order::Names {
                 alarm,
                 duty,
@@ -233,16 +232,14 @@ mod tests {
     #[test]
     fn the_service_follows_the_status_and_stays_awake_where_no_push_would_wake_it() {
         let ordered = |status: Status, has_push| {
-            let (view, demand) = (
-                View {
-                    status,
-                    has_push,
-                    ..View::default()
-                },
-                Demand {
-                    is_tracking: status.is_deployed(),
-                },
-            );
+            let view = View {
+                status,
+                has_push,
+                ..View::default()
+            };
+            let demand = Demand {
+                is_tracking: status.is_deployed(),
+            };
             let Order::Duty(duty) = duty(&view, demand, Language::Czech) else {
                 return None;
             };

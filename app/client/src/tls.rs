@@ -50,13 +50,11 @@ impl Pins {
         let authorities =
             WebPkiServerVerifier::builder_with_provider(roots(), cryptography()).build();
         let authorities = authorities.map_err(|error| Error::General(error.to_string()))?;
-        let (pins, mut config) = (
-            Arc::new(Self {
-                by_host: Mutex::default(),
-                authorities,
-            }),
-            tls()?,
-        );
+        let pins = Arc::new(Self {
+            by_host: Mutex::default(),
+            authorities,
+        });
+        let mut config = tls()?;
         config.dangerous().set_certificate_verifier(pins.clone());
         Ok((pins, config))
     }

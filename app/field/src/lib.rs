@@ -101,14 +101,16 @@ impl Field {
     }
 
     async fn dispatch(&self) {
-        let (mut dispatcher, mut language) = (Dispatcher::default(), self.language.subscribe());
+        let mut dispatcher = Dispatcher::default();
+        let mut language = self.language.subscribe();
         let Ok(client) = &self.client else {
             return dispatcher
                 .orders(&Default::default(), Default::default(), *language.borrow())
                 .into_iter()
                 .for_each(|order| self.order(order));
         };
-        let (mut view, mut demand) = (client.view(), client.demand());
+        let mut view = client.view();
+        let mut demand = client.demand();
         demand.mark_changed();
         loop {
             let orders = dispatcher.orders(

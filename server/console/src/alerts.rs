@@ -23,10 +23,8 @@ pub fn alerts(desk: &Desk) -> Html {
 /// Brings up the mark's search, with the map on the mark.
 pub fn show_mark(desk: &Desk, message: &Message) -> Callback<MouseEvent> {
     let latest = || desk.live.presence.get(&message.from.id)?.last_fix;
-    let (to, fix) = (
-        message.to,
-        message.mark.and_then(|mark| mark.fix).or_else(latest),
-    );
+    let to = message.to;
+    let fix = message.mark.and_then(|mark| mark.fix).or_else(latest);
     desk.on(move |desk, _| {
         if let Thread::Search(search) = to
             && desk.work.search != Some(search)
@@ -34,24 +32,21 @@ pub fn show_mark(desk: &Desk, message: &Message) -> Callback<MouseEvent> {
             desk.show_search(Some(search));
         }
         desk.change(move |work| {
-            (work.screen, work.step, work.thread, work.focus) = (
-                Screen::Map,
-                Step::Direct,
-                Some(to),
-                fix.map(|fix| Focus::on(fix.position)),
-            )
+            work.screen = Screen::Map;
+            work.step = Step::Direct;
+            work.thread = Some(to);
+            work.focus = fix.map(|fix| Focus::on(fix.position));
         });
     })
 }
 
 fn row(desk: &Desk, message: &Message) -> Html {
-    let (id, phone) = (
-        message.id,
-        desk.live
-            .presence
-            .get(&message.from.id)
-            .map_or("", |own| &own.phone),
-    );
+    let id = message.id;
+    let phone = desk
+        .live
+        .presence
+        .get(&message.from.id)
+        .map_or("", |own| &own.phone);
     let acknowledge = desk.on(move |desk, _| {
         desk.ask(
             desk.api

@@ -30,9 +30,13 @@ pub fn Cases(
     let outcome = use_state(|| Ok::<Option<CaseImport>, Problem>(None));
     // With no file, the imported cases are forgotten.
     let send = Callback::from({
-        let (api, outcome, on_changed) = (api.clone(), outcome.setter(), on_changed.clone());
+        let api = api.clone();
+        let outcome = outcome.setter();
+        let on_changed = on_changed.clone();
         move |file: Option<File>| {
-            let (api, outcome, on_changed) = (api.clone(), outcome.clone(), on_changed.clone());
+            let api = api.clone();
+            let outcome = outcome.clone();
+            let on_changed = on_changed.clone();
             spawn_local(async move {
                 outcome.set(match file {
                     Some(file) => api.upload("PUT", "/cases".into(), file).await,

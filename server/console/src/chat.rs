@@ -57,7 +57,8 @@ pub fn button(desk: &Desk) -> Html {
         .or(desk.work.search.map(Thread::Search))
         .unwrap_or(Thread::Unit);
     let onclick = desk.on_click(move |work| {
-        (work.screen, work.thread) = (Screen::Map, work.thread.is_none().then_some(next))
+        work.screen = Screen::Map;
+        work.thread = work.thread.is_none().then_some(next);
     });
     html! { <button class={classes!((!unread.is_empty()).then_some("primary"))} {onclick}>{counted(t!("tab-messages"), unread.len())}</button> }
 }
@@ -70,7 +71,8 @@ pub struct Props {
 
 #[component]
 pub fn Chat(Props { desk, thread }: &Props) -> Html {
-    let (thread, unread) = (*thread, unread(desk));
+    let thread = *thread;
+    let unread = unread(desk);
     let messages = desk.messages(|message| thread_of(desk, message) == thread);
     use_effect_with((thread, messages.len()), {
         let desk = desk.clone();
@@ -142,13 +144,11 @@ pub fn Chat(Props { desk, thread }: &Props) -> Html {
 }
 
 fn send(desk: &Desk, to: Thread, Written { text, photo, done }: Written) {
-    let (api, new) = (
-        desk.api.clone(),
-        NewMessage {
-            has_photo: photo.is_some(),
-            ..NewMessage::plain(browser::new_id(), to, text)
-        },
-    );
+    let api = desk.api.clone();
+    let new = NewMessage {
+        has_photo: photo.is_some(),
+        ..NewMessage::plain(browser::new_id(), to, text)
+    };
     wasm_bindgen_futures::spawn_local(async move {
         let sending = async {
             let _: Message = api.send("POST", "/messages".into(), &new).await?;

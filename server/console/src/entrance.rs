@@ -15,8 +15,10 @@ pub struct Props {
 
 #[component]
 pub fn Entrance(props: &Props) -> Html {
-    let (info, name) = (use_state(|| None::<ServerInfo>), use_state(String::new));
-    let (is_busy, problem) = (use_state(|| false), use_state(|| props.problem.clone()));
+    let info = use_state(|| None::<ServerInfo>);
+    let name = use_state(String::new);
+    let is_busy = use_state(|| false);
+    let problem = use_state(|| props.problem.clone());
     use_effect_with((), {
         let info = info.setter();
         move |()| {
@@ -29,8 +31,11 @@ pub fn Entrance(props: &Props) -> Html {
     let secret = browser::fragment("setup").filter(|_| needs_setup);
 
     let on_submit = Callback::from({
-        let (secret, name, on_token) = (secret.clone(), (*name).clone(), props.on_token.clone());
-        let (is_busy, problem) = (is_busy.setter(), problem.setter());
+        let secret = secret.clone();
+        let name = (*name).clone();
+        let on_token = props.on_token.clone();
+        let is_busy = is_busy.setter();
+        let problem = problem.setter();
         move |(login, password)| {
             let (route, body) = match secret.clone() {
                 Some(secret) => (
@@ -52,7 +57,9 @@ pub fn Entrance(props: &Props) -> Html {
                     }),
                 ),
             };
-            let (is_busy, problem, on_token) = (is_busy.clone(), problem.clone(), on_token.clone());
+            let is_busy = is_busy.clone();
+            let problem = problem.clone();
+            let on_token = on_token.clone();
             is_busy.set(true);
             spawn_local(async move {
                 match net::call::<Session>("POST", route, None, net::Body::Json(body.ok())).await {

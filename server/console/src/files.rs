@@ -22,13 +22,11 @@ pub fn on_download_from(desk: &Desk, route: String) -> Callback<MouseEvent> {
             language::current().code(),
             format::utc_offset_minutes(desk.now)
         );
-        let (route, token) = (
-            format!(
-                "{route}{}{reader}",
-                if route.contains('?') { '&' } else { '?' }
-            ),
-            desk.api.token.clone(),
+        let route = format!(
+            "{route}{}{reader}",
+            if route.contains('?') { '&' } else { '?' }
         );
+        let token = desk.api.token.clone();
         desk.wait(
             t!("making-file"),
             async move { net::file(&route[1..], &token).await },

@@ -147,11 +147,10 @@ fn use_chosen_search(desk: &Desk) {
 /// Fetches the zones and the sectors, which are too large for events.
 #[hook]
 fn use_plan(desk: &Desk) {
-    let (revision, connection) = (
-        desk.search()
-            .map(|search| (search.id, search.plan_revision)),
-        (desk.live.is_online, desk.work.retries),
-    );
+    let revision = desk
+        .search()
+        .map(|search| (search.id, search.plan_revision));
+    let connection = (desk.live.is_online, desk.work.retries);
     use_effect_with((revision, connection), {
         let desk = desk.clone();
         move |&(revision, (is_online, _))| {

@@ -37,9 +37,12 @@ pub fn Invite(
             .inspect(|frame| frame.scroll_into_view_with_bool(false));
     });
     let ask = |method| {
-        let (api, route, answer) = (api.clone(), route.clone(), answer.setter());
+        let api = api.clone();
+        let route = route.clone();
+        let answer = answer.setter();
         move |_| {
-            let (request, answer) = (api.send(method, route.clone(), &()), answer.clone());
+            let request = api.send(method, route.clone(), &());
+            let answer = answer.clone();
             wasm_bindgen_futures::spawn_local(async move { answer.set(Some(request.await)) });
         }
     };
@@ -72,7 +75,8 @@ fn picture(link: &str) -> Html {
     let Ok(code) = QrCode::new(link) else {
         return Html::default();
     };
-    let (width, side) = (code.width(), code.width() + 2 * QUIET_ZONE);
+    let width = code.width();
+    let side = code.width() + 2 * QUIET_ZONE;
     let dark = code
         .to_colors()
         .into_iter()

@@ -11,20 +11,16 @@ use crate::desk::{Desk, use_polled};
 
 #[component]
 pub fn Keys(desk: &Desk) -> Html {
-    let (keys, name, made) = (
-        use_polled::<Vec<Key>>(desk, "/keys".into()),
-        use_state(String::new),
-        use_state(|| None::<Key>),
-    );
+    let keys = use_polled::<Vec<Key>>(desk, "/keys".into());
+    let name = use_state(String::new);
+    let made = use_state(|| None::<Key>);
     let scope = use_state(KeyScope::default);
     let onsubmit = desk.on({
-        let (new, made) = (
-            NewKey {
-                name: (*name).clone(),
-                scope: *scope,
-            },
-            setter(&made),
-        );
+        let new = NewKey {
+            name: (*name).clone(),
+            scope: *scope,
+        };
+        let made = setter(&made);
         move |desk, event: SubmitEvent| {
             event.prevent_default();
             let made = made.clone();

@@ -58,7 +58,8 @@ impl Reducible for Live {
                 now,
                 ..
             }) => {
-                (live.account, live.regions) = (Some(account), regions.into());
+                live.account = Some(account);
+                live.regions = regions.into();
                 live.clock_error_ms = now.millis_after(browser::now());
             }
             News::Message(ServerMessage::Events {
@@ -188,15 +189,14 @@ fn is_only_positions(message: &ServerMessage) -> bool {
 }
 
 async fn follow(api: Api, live: UseReducerDispatcher<Live>) {
-    let (url, mut cursor) = (
-        format!(
-            "{}{API}/events",
-            browser::origin().replacen("http", "ws", 1)
-        ),
-        None,
+    let url = format!(
+        "{}{API}/events",
+        browser::origin().replacen("http", "ws", 1)
     );
+    let mut cursor = None;
     loop {
-        let ((sender, outgoing), (received, mut frames)) = (unbounded(), unbounded());
+        let (sender, outgoing) = unbounded();
+        let (received, mut frames) = unbounded();
         let say = |message: &ClientMessage| {
             serde_json::to_string(message)
                 .map(|text| sender.unbounded_send(text))

@@ -66,28 +66,22 @@ type Edit = Box<dyn Fn(&mut RadioSettings) -> Result<(), RadioError>>;
 /// Each change is checked and saved at once.
 #[component]
 pub fn RadioSettingsForm(desk: &Desk) -> Html {
-    let (saved, typed, problem) = (
-        use_state(|| None::<RadioSettings>),
-        use_state(Typed::default),
-        use_state(|| None::<String>),
-    );
+    let saved = use_state(|| None::<RadioSettings>);
+    let typed = use_state(Typed::default);
+    let problem = use_state(|| None::<String>);
     let saves = use_state(|| 0);
     let request = Callback::from({
-        let (api, saved, typed, problem, saves) = (
-            desk.api.clone(),
-            saved.setter(),
-            typed.clone(),
-            problem.setter(),
-            saves.clone(),
-        );
+        let api = desk.api.clone();
+        let saved = saved.setter();
+        let typed = typed.clone();
+        let problem = problem.setter();
+        let saves = saves.clone();
         move |new: Option<RadioSettings>| {
-            let (api, saved, typed, problem, saves) = (
-                api.clone(),
-                saved.clone(),
-                typed.clone(),
-                problem.clone(),
-                saves.clone(),
-            );
+            let api = api.clone();
+            let saved = saved.clone();
+            let typed = typed.clone();
+            let problem = problem.clone();
+            let saves = saves.clone();
             wasm_bindgen_futures::spawn_local(async move {
                 let answer = if new.is_some() {
                     api.send("PUT", "/radio".into(), &new).await
@@ -113,7 +107,8 @@ pub fn RadioSettingsForm(desk: &Desk) -> Html {
             .map_or_else(|| waiting(t!("loading")), failure);
     };
     let apply = Callback::from({
-        let (settings, problem) = (settings.clone(), problem.setter());
+        let settings = settings.clone();
+        let problem = problem.setter();
         move |edit: Edit| {
             let mut new = settings.clone();
             match edit(&mut new).and_then(|()| new.check()) {
@@ -177,13 +172,11 @@ pub fn RadioSettingsForm(desk: &Desk) -> Html {
             Ok(())
         })
     });
-    let (kinds, base) = (
-        TerminalKind::ALL
-            .iter()
-            .map(|&kind| (kind, word("terminal", kind)))
-            .collect(),
-        (*typed).clone(),
-    );
+    let kinds = TerminalKind::ALL
+        .iter()
+        .map(|&kind| (kind, word("terminal", kind)))
+        .collect();
+    let base = (*typed).clone();
     html! {
         <div class="stack">
             <div key="problem">{(*problem).clone().map(failure)}</div>

@@ -32,15 +32,15 @@ struct ChannelProps {
 
 #[component]
 fn NewChannel(ChannelProps { on_add }: &ChannelProps) -> Html {
-    let (kind, number, purpose, added) = (
-        use_state(ChannelKind::default),
-        use_state(String::new),
-        use_state(String::new),
-        use_state(|| 0),
-    );
+    let kind = use_state(ChannelKind::default);
+    let number = use_state(String::new);
+    let purpose = use_state(String::new);
+    let added = use_state(|| 0);
     let onsubmit = on_add.reform({
-        let (kind, number, purpose, added) =
-            (*kind, number.clone(), purpose.clone(), added.clone());
+        let kind = *kind;
+        let number = number.clone();
+        let purpose = purpose.clone();
+        let added = added.clone();
         move |event: SubmitEvent| {
             event.prevent_default();
             let channel = RadioChannel {

@@ -45,18 +45,16 @@ struct Sheet<'a> {
 
 #[component]
 pub fn TablesScreen(desk: &Desk) -> Html {
-    let (saved, draft) = (
-        use_state(|| None::<Result<Tables, Problem>>),
-        use_state(|| None::<Tables>),
-    );
-    let (part, is_confirming) = (
-        use_state(|| Part::Distances(Study::Lsom)),
-        use_state(|| false),
-    );
+    let saved = use_state(|| None::<Result<Tables, Problem>>);
+    let draft = use_state(|| None::<Tables>);
+    let part = use_state(|| Part::Distances(Study::Lsom));
+    let is_confirming = use_state(|| false);
     let request = use_callback(
         (desk.api.clone(), saved.setter(), draft.setter()),
         |(method, body): (&'static str, Option<Tables>), (api, saved, draft)| {
-            let (api, saved, draft) = (api.clone(), saved.clone(), draft.clone());
+            let api = api.clone();
+            let saved = saved.clone();
+            let draft = draft.clone();
             wasm_bindgen_futures::spawn_local(async move {
                 let answer: Result<Tables, _> = if method == "GET" {
                     api.get("/tables".into()).await
@@ -91,9 +89,11 @@ pub fn TablesScreen(desk: &Desk) -> Html {
         .chain(may_edit.then(|| (Part::Keys, t!("keys"))));
     // An import changes only its own study, and must not drop what is being edited.
     let reload_cases = desk.on({
-        let (saved, draft) = (saved.setter(), draft.clone());
+        let saved = saved.setter();
+        let draft = draft.clone();
         move |desk, ()| {
-            let (saved, draft) = (saved.clone(), draft.clone());
+            let saved = saved.clone();
+            let draft = draft.clone();
             desk.ask(desk.api.get("/tables".into()), move |_, fresh: Tables| {
                 let mut edited = (*draft).clone().unwrap_or_default();
                 edited.distances.insert(
@@ -113,9 +113,11 @@ pub fn TablesScreen(desk: &Desk) -> Html {
         }
     });
     let cases = |tables: &Tables| html! { <Cases api={desk.api.clone()} tables={tables.clone()} on_changed={reload_cases} /> };
-    let (unsaved, confirm) = ((*draft).clone(), setter(&is_confirming));
+    let unsaved = (*draft).clone();
+    let confirm = setter(&is_confirming);
     let reset = Callback::from({
-        let (request, confirm) = (request.clone(), confirm.clone());
+        let request = request.clone();
+        let confirm = confirm.clone();
         move |_| (request.emit(("DELETE", None)), confirm.emit(false)).1
     });
     html! {
@@ -280,10 +282,8 @@ impl Sheet<'_> {
 
     fn speeds(&self) -> Html {
         let cell = |unit: Unit, terrain: Terrain| {
-            let (name, label) = (
-                format!("{unit}-{terrain}"),
-                format!("{}, {}", word("unit", unit), word("terrain", terrain)),
-            );
+            let name = format!("{unit}-{terrain}");
+            let label = format!("{}, {}", word("unit", unit), word("terrain", terrain));
             let field = self.number(
                 name,
                 label,

@@ -95,11 +95,17 @@ pub fn tracks_among(mut files: Vec<File>) -> Vec<File> {
 pub fn upload(desk: &Desk, files: Vec<File>) {
     let (desk, route) = (desk.clone(), desk.route("/tracks"));
     desk.change(|work| {
-        (work.step, work.direct_tab, work.replay, work.import_notes) =
-            (Step::Direct, DirectTab::Tracks, None, Vec::new())
+        work.step = Step::Direct;
+        work.direct_tab = DirectTab::Tracks;
+        work.replay = None;
+        work.import_notes = Vec::new();
     });
     wasm_bindgen_futures::spawn_local(async move {
-        let (mut notes, mut added, mut idle, mut known, count) = (Vec::new(), 0, 0, 0, files.len());
+        let mut notes = Vec::new();
+        let mut added = 0;
+        let mut idle = 0;
+        let mut known = 0;
+        let count = files.len();
         for (number, file) in (1..).zip(files) {
             let name = file.name();
             let progress = t!(
@@ -127,7 +133,8 @@ pub fn upload(desk: &Desk, files: Vec<File>) {
                         .iter()
                         .filter(|track| !track.usage.counts)
                         .count();
-                    (added, known) = (added + import.added.len(), known + import.known);
+                    added = added + import.added.len();
+                    known = known + import.known;
                 }
                 Err(problem) if problem.code == ErrorCode::BadFile => {
                     notes.push((explain(&problem), true))
@@ -142,6 +149,9 @@ pub fn upload(desk: &Desk, files: Vec<File>) {
                 false,
             ),
         );
-        desk.change(|work| (work.waiting, work.import_notes) = (None, notes));
+        desk.change(|work| {
+            work.waiting = None;
+            work.import_notes = notes;
+        });
     });
 }

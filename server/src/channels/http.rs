@@ -29,7 +29,8 @@ pub async fn exchange(request: RequestBuilder) -> Result<Answer, Failure> {
     let unanswered = |error: reqwest::Error| {
         Failure::passing(anyhow::Error::from(error.without_url()).root_cause())
     };
-    let (mut response, mut body) = (request.send().await.map_err(unanswered)?, Vec::new());
+    let mut response = request.send().await.map_err(unanswered)?;
+    let mut body = Vec::new();
     while body.len() < LONGEST_BODY
         && let Some(chunk) = response.chunk().await.map_err(unanswered)?
     {

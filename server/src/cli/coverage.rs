@@ -80,16 +80,16 @@ fn sectors(file: &Path) -> Result<Vec<(String, Shape)>, FileError> {
 impl Coverage {
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
-        let (progress, unit) = (Progress::new("Measuring"), self.unit);
-        let (sectors, reaches) = (
-            sectors(&self.sectors)?,
-            super::tables_of(config).await?.coverage,
-        );
+        let progress = Progress::new("Measuring");
+        let unit = self.unit;
+        let sectors = sectors(&self.sectors)?;
+        let reaches = super::tables_of(config).await?.coverage;
         ensure!(
             reaches.contains_key(&unit),
             "the coverage table has no distance for \"{unit}\""
         );
-        let (mut tracks, mut warnings) = (Vec::<Track>::new(), Vec::new());
+        let mut tracks = Vec::<Track>::new();
+        let mut warnings = Vec::new();
         for file in &self.tracks {
             let (recordings, doubts) = super::track::read(file)?;
             warnings.extend(doubts);

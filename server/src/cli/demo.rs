@@ -40,7 +40,8 @@ impl Demo {
             .prefix("stopa-demo-")
             .tempdir()
             .context("cannot make a temporary folder")?;
-        let (data, mut config) = (folder.path(), Config::usual(folder.path()));
+        let data = folder.path();
+        let mut config = Config::usual(folder.path());
         let (listener, url) = self.listen.bind(&mut config).await?;
         start_log(&config, tracing::Level::WARN);
         let (name, sources) = match self.osm {

@@ -137,10 +137,8 @@ async fn channel(carriers: &Carriers, channel: Channel) -> Outcome {
 impl Doctor {
     #[tokio::main]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
-        let (progress, catalogue) = (
-            Progress::new("Checking"),
-            Catalogue::open(&folder::regions(&config.data)),
-        );
+        let progress = Progress::new("Checking");
+        let catalogue = Catalogue::open(&folder::regions(&config.data));
         let mut checks = vec![
             ("database".to_owned(), database(config).await),
             ("disk".into(), disk(config)),

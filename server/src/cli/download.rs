@@ -79,7 +79,8 @@ impl Download {
     }
 
     async fn finish(self) -> Result<PathBuf> {
-        let (mut failures, mut furthest) = (0, 0);
+        let mut failures = 0;
+        let mut furthest = 0;
         loop {
             match self.attempt().await {
                 Ok(()) => return Ok(self.file),

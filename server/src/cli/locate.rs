@@ -34,20 +34,17 @@ pub struct Locate {
 impl Locate {
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
-        let (data, regions) = (
-            &config.data,
-            Catalogue::open(&folder::regions(&config.data)).regions,
-        );
+        let data = &config.data;
+        let regions = Catalogue::open(&folder::regions(&config.data)).regions;
         let objects = match config.database().existing().await? {
             Some(mut conn) => objects::all(&mut conn).await?,
             None => Vec::new(),
         };
         let files = Store::of(data).sources(regions.iter().map(Region::places).collect());
-        let (loaded, language) = (
-            Loaded::from_files(&files).with_objects(&objects),
-            Language::English,
-        );
-        let (lat, lon) = (self.near.map(Position::lat), self.near.map(Position::lon));
+        let loaded = Loaded::from_files(&files).with_objects(&objects);
+        let language = Language::English;
+        let lat = self.near.map(Position::lat);
+        let lon = self.near.map(Position::lon);
         let answer = loaded.locator.locate(&PlaceQuery {
             q: self.query,
             within: self.within,

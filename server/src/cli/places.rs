@@ -94,16 +94,15 @@ async fn store(config: &Config, kind: PlaceKind, gazetteer: Gazetteer) -> anyhow
 impl Addresses {
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
-        let (Self::Import { files, output }, progress) = (self, Progress::new("Reading"));
+        let Self::Import { files, output } = self;
+        let progress = Progress::new("Reading");
         let ruian::Register {
             gazetteer,
             without_coordinates,
             bad_rows,
         } = ruian::read(&files, &|step| progress.step(step))?;
-        let (count, towns) = (
-            gazetteer.address_count(),
-            gazetteer.count_of(PlaceKind::Municipality),
-        );
+        let count = gazetteer.address_count();
+        let towns = gazetteer.count_of(PlaceKind::Municipality);
         store(config, PlaceKind::Address, gazetteer).await?;
         drop(progress);
         let mut lines: Vec<_> = bad_rows.iter().take(BAD_ROWS_SHOWN).cloned().collect();
@@ -121,14 +120,12 @@ impl Addresses {
 impl Outlines {
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
-        let (
-            Self::Import {
-                files,
-                kind,
-                output,
-            },
-            progress,
-        ) = (self, Progress::new("Reading"));
+        let Self::Import {
+            files,
+            kind,
+            output,
+        } = self;
+        let progress = Progress::new("Reading");
         let mut counts = std::collections::BTreeMap::new();
         for (kind, gazetteer) in outlines::read(&files, kind)? {
             counts.insert(kind, gazetteer.count_of(kind));

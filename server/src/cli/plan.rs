@@ -157,23 +157,19 @@ impl Plan {
             conditions,
             urgency,
         } = &self.resources;
-        let (at_hand, conditions) = (
-            have.iter().copied().collect(),
-            conditions
-                .iter()
-                .map(|&condition| (condition, true))
-                .collect(),
-        );
+        let at_hand = have.iter().copied().collect();
+        let conditions = conditions
+            .iter()
+            .map(|&condition| (condition, true))
+            .collect();
         let forces = Forces {
             at_hand,
             deadline_h: *deadline,
             conditions,
             ..Forces::default()
         };
-        let (title, urgency) = (
-            self.printing.title.clone(),
-            urgency.iter().map(|&factor| (factor, true)).collect(),
-        );
+        let title = self.printing.title.clone();
+        let urgency = urgency.iter().map(|&factor| (factor, true)).collect();
         let details = SearchDetails {
             title,
             urgency,
@@ -186,7 +182,8 @@ impl Plan {
 
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
-        let (search, progress) = (self.search()?, Progress::new("Planning"));
+        let search = self.search()?;
+        let progress = Progress::new("Planning");
         let region = Catalogue::open(&folder::regions(&config.data)).around(search.last_seen)?;
         let plan = region.plan(
             &search.plan,
@@ -194,10 +191,8 @@ impl Plan {
             History::default(),
         )?;
 
-        let (resources, area_ha) = (
-            report(&search, &plan),
-            (plan.sectors.iter().map(|s| s.area_ha).sum::<f64>() * 100.0).round() / 100.0,
-        );
+        let resources = report(&search, &plan);
+        let area_ha = (plan.sectors.iter().map(|s| s.area_ha).sum::<f64>() * 100.0).round() / 100.0;
         let mut warnings: Vec<_> = plan
             .notices
             .iter()

@@ -189,11 +189,9 @@ impl Desk {
             searches: Vec::new(),
             now: now(),
         };
-        let (watch, progress, (done, ticks)) = (
-            Watch::default(),
-            Progress::new("Working"),
-            std::sync::mpsc::channel(),
-        );
+        let watch = Watch::default();
+        let progress = Progress::new("Working");
+        let (done, ticks) = std::sync::mpsc::channel();
         let answer = std::thread::scope(|scope| {
             let watch = &watch;
             scope.spawn(move || done.send(inputs.answer(query, watch)).ok());

@@ -179,10 +179,8 @@ impl Import {
 impl Remove {
     #[tokio::main(flavor = "current_thread")]
     async fn run(self, config: &Config) -> anyhow::Result<()> {
-        let (name, regions) = (
-            format!("{}/{}", folder::REGIONS, self.name),
-            folder::regions(&config.data),
-        );
+        let name = format!("{}/{}", folder::REGIONS, self.name);
+        let regions = folder::regions(&config.data);
         let is_there = std::fs::read_dir(&regions)
             .into_iter()
             .flatten()

@@ -21,7 +21,8 @@ pub struct Track {
 
 /// The tracks, and the warnings as sentences.
 pub fn read(file: &Path) -> Result<(Vec<Recording>, Vec<String>), FileError> {
-    let (tracks, mut warnings) = (tracks::read_file(file, now())?, Vec::new());
+    let tracks = tracks::read_file(file, now())?;
+    let mut warnings = Vec::new();
     for track in &tracks {
         let name = if track.name.is_empty() {
             file.display().to_string()

@@ -43,12 +43,13 @@ fn parse_point(text: &str) -> Result<Coord, &'static str> {
 impl WalkCost {
     pub fn run(self) -> anyhow::Result<()> {
         let progress = Progress::new("Reading the rasters");
-        let (mut friction, mut dem) = (GeoTiff::open(&self.friction)?, GeoTiff::open(&self.dem)?);
-        let (grid, blame) = (friction.grid, |cause: &str| {
-            FileError::new(&self.friction, cause)
-        });
+        let mut friction = GeoTiff::open(&self.friction)?;
+        let mut dem = GeoTiff::open(&self.dem)?;
+        let grid = friction.grid;
+        let blame = |cause: &str| FileError::new(&self.friction, cause);
         let is_near = |a: Coord, b: Coord| (a - b).magnitude() < grid.cell_width / 100.0;
-        let (own, other) = (grid.bounds(), dem.grid.bounds());
+        let own = grid.bounds();
+        let other = dem.grid.bounds();
         if friction.keys.is_in_degrees() {
             bail!(blame(
                 "its cells are in degrees; project it to metres first"
@@ -71,10 +72,9 @@ impl WalkCost {
             let heights = scope.spawn(|| dem.read(None, |height| height));
             (friction.read(None, |value| value), heights.join())
         });
-        let (frictions, heights) = (
-            frictions?,
-            heights.map_err(|_| anyhow!("{} could not be read", self.dem.display()))??,
-        );
+        let frictions = frictions?;
+        let heights =
+            heights.map_err(|_| anyhow!("{} could not be read", self.dem.display()))??;
         if let Some(negative) = frictions.values.iter().find(|&&value| value < 0.0) {
             bail!(blame(&format!(
                 "it has the negative friction {negative}; if that means impassable, declare it as no-data"

@@ -208,10 +208,8 @@ impl Config {
         } else {
             Vec::new()
         };
-        let (text, overrides) = (
-            stopa_geodata::decode(&bytes),
-            environment::overrides(std::env::vars_os()),
-        );
+        let text = stopa_geodata::decode(&bytes);
+        let overrides = environment::overrides(std::env::vars_os());
         let names = overrides.iter().map(|(name, _)| name.clone());
         let source = [path.display().to_string()]
             .into_iter()

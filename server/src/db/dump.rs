@@ -54,10 +54,9 @@ fn cell(row: &AnyRow, index: usize) -> sqlx::Result<Value> {
 
 /// Returns the count of rows.
 pub async fn write(conn: &mut Conn, table: &str, mut out: impl Write) -> anyhow::Result<usize> {
-    let (mut rows, mut count) = (
-        sqlx::query(AssertSqlSafe(format!("SELECT * FROM {}", quoted(table)))).fetch(conn),
-        0,
-    );
+    let mut rows =
+        sqlx::query(AssertSqlSafe(format!("SELECT * FROM {}", quoted(table)))).fetch(conn);
+    let mut count = 0;
     while let Some(row) = rows.try_next().await? {
         if count == 0 {
             writeln!(
@@ -114,11 +113,14 @@ pub async fn load(conn: &mut Conn, table: &str, file: impl BufRead) -> anyhow::R
         quoted(table),
         columns.join(", ")
     );
-    let (mut rows, mut bytes, mut count) = (Vec::<Vec<Value>>::new(), 0, 0);
+    let mut rows = Vec::<Vec<Value>>::new();
+    let mut bytes = 0;
+    let mut count = 0;
     for line in lines {
         let line = line?;
         rows.push(serde_json::from_str(&line)?);
-        (bytes, count) = (bytes + line.len(), count + 1);
+        bytes += line.len();
+        count += 1;
         ensure!(
             rows.last().is_some_and(|row| row.len() == columns.len()),
             "row {count} has the wrong number of values"

@@ -77,7 +77,8 @@ pub async fn layers(file: &Path) -> Result<Vec<Layer>, FileError> {
         .read_as(FORMAT, file)?;
     let mut layers = Vec::new();
     for (name, geometry_column, epsg) in tables {
-        let (decoder, mut drawings) = (geopackage::Decoder::new(epsg).in_file(file)?, Vec::new());
+        let decoder = geopackage::Decoder::new(epsg).in_file(file)?;
+        let mut drawings = Vec::new();
         let everything = AssertSqlSafe(format!("SELECT * FROM \"{}\"", name.replace('"', "\"\"")));
         for row in query(everything)
             .fetch_all(&mut conn)

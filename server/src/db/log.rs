@@ -88,10 +88,8 @@ pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<LogEntry
         });
     }
     for message in messages::of_search(conn, search).await? {
-        let (by, answered_at) = (
-            message.from.name.clone(),
-            message.acknowledged.as_ref().map_or_else(now, |own| own.at),
-        );
+        let by = message.from.name.clone();
+        let answered_at = message.acknowledged.as_ref().map_or_else(now, |own| own.at);
         let escalation = message.escalates_at.filter(|&at| at <= answered_at);
         entries.extend(escalation.map(|at| LogEntry {
             at,

@@ -18,7 +18,8 @@ pub(super) const DELIVERIES: &str = "deliveries";
 
 /// With a connection of its own, so that an alarm never queues behind other readers.
 pub(super) async fn pass_on(location: Location, mut after: i64, bells: Bells, hub: Hub) {
-    let (mut commits, mut kept) = (bells.events.subscribe(), None::<Conn>);
+    let mut commits = bells.events.subscribe();
+    let mut kept = None::<Conn>;
     loop {
         let reading = async {
             let mut conn = match kept.take() {
@@ -33,7 +34,8 @@ pub(super) async fn pass_on(location: Location, mut after: i64, bells: Bells, hu
         let was_reachable = !bells.is_out_of_reach.swap(outcome.is_err(), Relaxed);
         match outcome {
             Ok((entries, conn)) => {
-                (after, kept) = (entries.last().map_or(after, |last| last.seq), Some(conn));
+                after = entries.last().map_or(after, |last| last.seq);
+                kept = Some(conn);
                 hub.deliver(entries);
                 if !was_reachable {
                     tracing::info!("the database is back");

@@ -27,7 +27,8 @@ pub async fn insert(conn: &mut Conn, new: &Search, opened_by: UserId) -> Result<
         "INSERT INTO searches (id, details, plan_input, plan_revision, lat, lon, overlays, opened_by, opened_at,
                   closed_at, reaches, track_revision, find, erase_at)
                   VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, NULL, $10, 0, NULL, NULL)";
-    let (lat, lon) = (new.last_seen.lat(), new.last_seen.lon());
+    let lat = new.last_seen.lat();
+    let lon = new.last_seen.lon();
     sql!(
         insert,
         new.id,

@@ -74,10 +74,8 @@ pub async fn populate(app: &App, middle: Position) -> Result<Vec<Simulated>> {
             certificates: vec![certificate],
         });
         // No Czech number begins with a zero, so nobody can be rung by mistake.
-        let (phone, dogs) = (
-            format!("+420 000 000 0{count:02}"),
-            dogs.into_iter().collect(),
-        );
+        let phone = format!("+420 000 000 0{count:02}");
+        let dogs = dogs.into_iter().collect();
         let details = PersonDetails {
             name: name.into(),
             login: login.into(),
@@ -109,10 +107,8 @@ pub async fn populate(app: &App, middle: Position) -> Result<Vec<Simulated>> {
     for (index, (name, dog, breed, temper)) in (1_u8..).zip(HANDLERS) {
         let login = format!("{HANDLER}{index}");
         add(name, &login, Role::Handler, Some((dog, breed))).await?;
-        let (distance, (north, east)) = (
-            2000.0 * 1.33_f64.powi(index.into()),
-            (f64::from(index) * 2.4).sin_cos(),
-        );
+        let distance = 2000.0 * 1.33_f64.powi(index.into());
+        let (north, east) = (f64::from(index) * 2.4).sin_cos();
         simulated.push(Simulated {
             login,
             home: middle.moved(Metres(east * distance), Metres(north * distance)),

@@ -74,7 +74,8 @@ pub async fn start(
 }
 
 async fn live(client: Client, handler: Simulated) {
-    let (mut walker, mut ringing) = (Walker::new(handler.home), 0);
+    let mut walker = Walker::new(handler.home);
+    let mut ringing = 0;
     walker.cuts_corners = handler.temper == Temper::CutsCorners;
     loop {
         tokio::time::sleep(Duration::from_secs(1)).await;

@@ -151,10 +151,8 @@ mod tests {
             let Message {
                 device_id, report, ..
             } = read(query, body.as_bytes());
-            let (position, at) = (
-                Position::new(50.5, 15.25).unwrap(),
-                Some(Timestamp(1_800_000_000_000)),
-            );
+            let position = Position::new(50.5, 15.25).unwrap();
+            let at = Some(Timestamp(1_800_000_000_000));
             assert_eq!(
                 (&*device_id, report),
                 (

@@ -37,10 +37,8 @@ mod tests {
                 r#"{{"_type":"{kind}","lat":50.5,"lon":15.25,"acc":12,"tst":1800000000,"tid":"JJ"}}"#
             )
         };
-        let (position, at) = (
-            Position::new(50.5, 15.25).unwrap(),
-            Some(Timestamp(1_800_000_000_000)),
-        );
+        let position = Position::new(50.5, 15.25).unwrap();
+        let at = Some(Timestamp(1_800_000_000_000));
         assert_eq!(
             read(message("location").as_bytes()),
             Some(Report {

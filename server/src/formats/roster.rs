@@ -255,10 +255,8 @@ impl Listed {
                 known.certificates.extend(dog.certificates.clone());
             }
         }
-        let (role, phone) = (
-            self.role.unwrap_or(person.role),
-            self.phone.clone().unwrap_or(person.phone),
-        );
+        let role = self.role.unwrap_or(person.role);
+        let phone = self.phone.clone().unwrap_or(person.phone);
         PersonDetails {
             name: self.name.clone(),
             role,
@@ -296,7 +294,8 @@ pub fn read(bytes: &[u8], is_phone: impl Fn(&str) -> bool) -> Result<Roster, Str
     } else if sheet.rows.len() > MOST_ROWS {
         return Err(format!("it has more than {MOST_ROWS} rows"));
     }
-    let (mut people, mut problems) = (Vec::<Listed>::new(), Vec::new());
+    let mut people = Vec::<Listed>::new();
+    let mut problems = Vec::new();
     for Row { number: row, cells } in &sheet.rows {
         let filled = columns
             .iter()

@@ -76,7 +76,8 @@ impl Hub {
 
     /// `entries` are whole commits, in their order.
     pub fn deliver(&self, entries: Vec<Entry>) {
-        let (mut bells, mut guard) = (Vec::new(), self.inboxes());
+        let mut bells = Vec::new();
+        let mut guard = self.inboxes();
         let Inboxes {
             by_number, numbers, ..
         } = &mut *guard;
@@ -96,7 +97,8 @@ impl Hub {
     }
 
     pub fn listener(&self) -> Listener {
-        let (mut inboxes, bell) = (self.inboxes(), Arc::<Notify>::default());
+        let mut inboxes = self.inboxes();
+        let bell = Arc::<Notify>::default();
         inboxes.last_number += 1;
         let number = inboxes.last_number;
         inboxes.by_number.insert(

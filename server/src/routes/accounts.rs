@@ -69,14 +69,12 @@ pub async fn log_in(
     let session = accounts::log_in(&app, address, &marks, credentials).await?;
     marks.retain(|mark| *mark != own);
     marks.insert(0, &own);
-    let (value, secure) = (
-        marks.join("."),
-        if origin.starts_with("https") {
-            "; Secure"
-        } else {
-            ""
-        },
-    );
+    let value = marks.join(".");
+    let secure = if origin.starts_with("https") {
+        "; Secure"
+    } else {
+        ""
+    };
     let cookie = format!(
         "{KNOWN_BROWSER}={value}; Path={API}/login; Max-Age=34560000; HttpOnly; SameSite=Strict{secure}"
     );

@@ -81,7 +81,8 @@ pub async fn note(
     let Some(matter) = matter(route.as_str().trim_start_matches(API)) else {
         return next.run(request).await;
     };
-    let (visitor, method) = (Visitor::default(), request.method().clone());
+    let visitor = Visitor::default();
+    let method = request.method().clone();
     let route = format!("{method} {}", request.uri().path().trim_start_matches(API));
     request.extensions_mut().insert(visitor.clone());
     let response = next.run(request).await;

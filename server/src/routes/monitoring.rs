@@ -38,12 +38,15 @@ pub async fn observe(
     request: Request,
     next: Next,
 ) -> Response {
-    let (started, method, route) = (Instant::now(), request.method().clone(), pattern.as_str());
+    let started = Instant::now();
+    let method = request.method().clone();
+    let route = pattern.as_str();
     let response = next
         .run(request)
         .instrument(tracing::error_span!("request", route))
         .await;
-    let (status, took) = (response.status().as_u16(), started.elapsed());
+    let status = response.status().as_u16();
+    let took = started.elapsed();
     app.metrics
         .requests
         .get_or_create(&[("route", route.to_owned()), ("status", status.to_string())])

@@ -37,10 +37,8 @@ impl FromRequestParts<App> for Address {
             .get_all("x-forwarded-for")
             .iter()
             .filter_map(|line| line.to_str().ok());
-        let (mut address, mut hops) = (
-            ends(parts)?.peer,
-            lines.flat_map(|line| line.split(',')).rev(),
-        );
+        let mut address = ends(parts)?.peer;
+        let mut hops = lines.flat_map(|line| line.split(',')).rev();
         // Each proxy adds its own caller at the end. What stands before the first stranger is that stranger's word.
         while app.config.proxies.0.contains(&address)
             && let Some(Ok(hop)) = hops.next().map(|hop| hop.trim().parse::<IpAddr>())
@@ -95,10 +93,8 @@ pub async fn refuse_other_sites(
     let is_own = match (header(headers, "sec-fetch-site"), headers.get("origin")) {
         (Some(site), _) => matches!(site, "same-origin" | "none"),
         (None, Some(origin)) => {
-            let (origin, public) = (
-                origin.to_str().unwrap_or_default(),
-                app.config.public_url.as_deref(),
-            );
+            let origin = origin.to_str().unwrap_or_default();
+            let public = app.config.public_url.as_deref();
             let host = origin.split_once("://").map(|(_, host)| host);
             (host.is_some()
                 && [header(headers, "host"), header(headers, "x-forwarded-host")].contains(&host))

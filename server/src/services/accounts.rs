@@ -86,7 +86,8 @@ fn hashed(password: &str) -> Result<String> {
 /// For the operator, when the last administrator has forgotten theirs. Returns the new one.
 pub async fn reset_password(db: &Db, login: &str) -> Result<String> {
     let password = typable_secret()?;
-    let (hash, mut tx) = (hashed(&password)?, db.write().await?);
+    let hash = hashed(&password)?;
+    let mut tx = db.write().await?;
     let found = users::credentials(&mut tx, &people::canonical_login(login)).await?;
     let (account, _) = found
         .filter(|(own, _)| own.kind == Participant::Member)
@@ -128,10 +129,8 @@ pub async fn log_in(
     mut credentials: Credentials,
 ) -> Result<Session> {
     credentials.login = people::canonical_login(&credentials.login);
-    let (login, own) = (
-        credentials.login.clone(),
-        browser_mark(app, &credentials.login)?,
-    );
+    let login = credentials.login.clone();
+    let own = browser_mark(app, &credentials.login)?;
     let (guesser, workers) = if marks.iter().any(|mark| digest(mark) == digest(&own)) {
         (Guesser::Known(&own), &app.hashing_for_known)
     } else {
@@ -223,7 +222,8 @@ pub(super) async fn open_session(
             "a later login of this phone has overtaken this one",
         ));
     }
-    let (token, id) = (secret()?, new_id());
+    let token = secret()?;
+    let id = new_id();
     sessions::insert(
         tx,
         sessions::Session {

@@ -33,7 +33,8 @@ pub(super) struct Estimator<'a> {
 }
 
 async fn road_times(app: &App, goal: Position) -> Result<Option<Arc<RoadTimes>>> {
-    let (regions, mut known) = (app.regions.infos().await?, app.routes.0.lock().await);
+    let regions = app.regions.infos().await?;
+    let mut known = app.routes.0.lock().await;
     if let Some(found) = known
         .iter()
         .find(|own| own.goal == goal && Arc::ptr_eq(&own.regions, &regions))
@@ -70,7 +71,8 @@ impl<'a> Estimator<'a> {
 
     /// For someone who got the call at `called_at`. A fix from after the time to get going is taken to be on the way.
     pub fn arrival(&self, presence: &Presence, called_at: Timestamp) -> Option<Arrival> {
-        let (fix, travel) = (presence.last_fix?, &self.app.config.travel);
+        let fix = presence.last_fix?;
+        let travel = &self.app.config.travel;
         let by_road = self
             .times
             .as_ref()

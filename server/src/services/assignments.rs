@@ -222,14 +222,16 @@ async fn take_back(tx: &mut Tx, by: Option<UserId>, task: Assignment) -> Result<
 /// Whether a sector that is in progress was finished before, and has been given out for a second sweep. A team that
 /// takes back its own "finished" does not make it one.
 async fn was_finished(tx: &mut Tx, search: SearchId, name: &str) -> Result<bool> {
-    let (mut state, mut is_second_sweep) = (SectorState::NotStarted, false);
+    let mut state = SectorState::NotStarted;
+    let mut is_second_sweep = false;
     for happening in db::log::of_sector(tx, search, name).await? {
         match happening {
             Happening::Assigned { sector, .. } if sector == name => {
                 is_second_sweep |= state == SectorState::Finished
             }
             Happening::SectorState { sector, state: new } if sector == name => {
-                (state, is_second_sweep) = (new, is_second_sweep && new == SectorState::InProgress);
+                state = new;
+                is_second_sweep = is_second_sweep && new == SectorState::InProgress;
             }
             _ => {}
         }

@@ -32,11 +32,9 @@ pub async fn note(
     (deed, matter): (Deed, Matter),
     route: &str,
 ) {
-    let (at, user, route) = (
-        now(),
-        who.id,
-        route.chars().take(super::LONGEST_LINE).collect::<String>(),
-    );
+    let at = now();
+    let user = who.id;
+    let route = route.chars().take(super::LONGEST_LINE).collect::<String>();
     if matches!(deed, Deed::Saw | Deed::WasRefused) {
         let mut noted = app.audited.0.lock().unwrap_or_else(PoisonError::into_inner);
         let key = (user, address, deed, route.clone());

@@ -48,7 +48,8 @@ pub async fn joined_search(app: &App, user: UserId, page: PageId) -> Result<Sear
 pub async fn pack(app: &App, user: UserId, page: PageId) -> Result<Option<Pack>> {
     let Snapshot { search, plan, .. } =
         Snapshot::of(app, find(app, user, page).await?.search.id).await?;
-    let (regions, meeting_point) = (app.regions.infos().await?, search.meeting_point());
+    let regions = app.regions.infos().await?;
+    let meeting_point = search.meeting_point();
     let shapes = plan.sectors.into_iter().flat_map(|sector| sector.shape.0);
     let area = Shape(
         shapes

@@ -29,7 +29,8 @@ async fn add(tx: &mut Tx, search: SearchId, number: CardNumber, triage: Triage) 
     let mut casualty = casualties::get(tx, search, &number)
         .await?
         .unwrap_or_else(|| Casualty::new(number.clone()));
-    let (by, priority) = (triage.by.id, triage.priority);
+    let by = triage.by.id;
+    let priority = triage.priority;
     if casualty.add(triage) {
         casualties::save(tx, search, &casualty).await?;
         log::note(tx, search, by, Happening::Triage { number, priority }).await?;
@@ -108,7 +109,8 @@ pub async fn triage(
         let next = CardNumber::issued(OWN_SERIES, casualties::next(&mut tx, "cards").await?);
         given = Some(next).filter(|next| known.iter().all(|own| own.number != *next));
     };
-    let (at, answers) = (now(), Vec::new());
+    let at = now();
+    let answers = Vec::new();
     add(
         &mut tx,
         search,
@@ -180,7 +182,8 @@ pub async fn hand_over(
     new: Option<NewHandover>,
 ) -> Result<()> {
     let (mut tx, casualty) = open_card(app, search, &number).await?;
-    let (mut handover, mut name) = (None, None);
+    let mut handover = None;
+    let mut name = None;
     if let Some(NewHandover {
         mut vehicle,
         hospital,

@@ -39,10 +39,8 @@ pub async fn make(
     reader: Reader,
     with_medical_data: bool,
 ) -> Result<File> {
-    let (report, language) = (
-        incidents::report(app, search, with_medical_data).await?,
-        reader.language,
-    );
+    let report = incidents::report(app, search, with_medical_data).await?;
+    let language = reader.language;
     let (name, title, widths) = match paper {
         CasualtyPaper::Cards => ("cards", String::new(), [0.0; 5]),
         CasualtyPaper::Evacuation => (

@@ -80,8 +80,9 @@ pub fn start(app: &App) -> JoinSet<()> {
 }
 
 async fn work(app: App, channel: Channel, room: usize) {
-    let (mut under_way, mut finished, mut news) =
-        (JoinSet::new(), Vec::new(), app.db.new_deliveries());
+    let mut under_way = JoinSet::new();
+    let mut finished = Vec::new();
+    let mut news = app.db.new_deliveries();
     app.turns.note(channel);
     loop {
         finished.extend(std::iter::from_fn(|| under_way.try_join_next()).flatten());
@@ -233,11 +234,13 @@ async fn settle(
     if deliveries::get(tx, job.delivery.id).await?.is_none() {
         return Ok(());
     }
-    let (mut job, paging) = (job.clone(), &app.config.paging);
+    let mut job = job.clone();
+    let paging = &app.config.paging;
     let is_pushed_page = target.is_some() && job.delivery.purpose == Purpose::Page;
     let (state, cause, wait) = match outcome {
         Ok(()) => {
-            (job.handovers, job.failures) = (job.handovers + 1, 0);
+            job.handovers += 1;
+            job.failures = 0;
             (
                 DeliveryState::HandedOver,
                 "",
@@ -279,11 +282,9 @@ async fn settle(
         ("state", state.to_string()),
     ];
     app.metrics.deliveries.get_or_create(&labels).inc();
-    (
-        job.delivery.state,
-        job.delivery.cause,
-        job.delivery.changed_at,
-    ) = (state, cause.to_owned(), now());
+    job.delivery.state = state;
+    job.delivery.cause = cause.to_owned();
+    job.delivery.changed_at = now();
     job.due_at = wait.map(|wait| now() + wait);
     publish(tx, Event::Delivery(job.delivery.clone()));
     Ok(deliveries::save(tx, &[job]).await?)

@@ -83,7 +83,8 @@ pub async fn advice(app: &App, id: SearchId) -> Result<Vec<TeamAdvice>> {
 
 fn advise(field: &Field, coverage: &Coverage, teams: &[Joined], now: Timestamp) -> Vec<TeamAdvice> {
     let search = &field.search;
-    let (mut advice, mut ready) = (Vec::new(), Vec::new());
+    let mut advice = Vec::new();
+    let mut ready = Vec::new();
     for &Joined {
         presence:
             Presence {

@@ -57,7 +57,8 @@ fn job(
         page.map_or(0, |page| page.round),
         now(),
     );
-    let (state, cause) = (DeliveryState::Waiting, String::new());
+    let state = DeliveryState::Waiting;
+    let cause = String::new();
     let delivery = Delivery {
         id: new_id(),
         channel,

@@ -33,7 +33,8 @@ pub async fn set_photo(
         .run(move || picture::photo(&upload))
         .await?
         .map_err(|cause| refused(ErrorCode::BadFile, cause))?;
-    let (mut tx, photo) = (app.db.write().await?, new_id::<FileId>());
+    let mut tx = app.db.write().await?;
+    let photo = new_id::<FileId>();
     let search = patched(
         &mut tx,
         commander,

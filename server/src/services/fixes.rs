@@ -35,7 +35,9 @@ pub async fn take(tx: &mut Tx, mut fixes: Vec<Reported>) -> Result<Vec<(Key, Opt
     pairs.dedup();
     // Any page will do: a team that has left or been stood down still delivers where it searched.
     let called = pages::called(tx, &pairs).await?;
-    let (mut rejected, mut points, mut latest) = (Vec::new(), Vec::new(), BTreeMap::new());
+    let mut rejected = Vec::new();
+    let mut points = Vec::new();
+    let mut latest = BTreeMap::new();
     for Reported {
         key: key @ (user, device, seq),
         fix,

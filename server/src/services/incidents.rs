@@ -92,10 +92,8 @@ pub async fn report(
     with_medical_data: bool,
 ) -> Result<IncidentReport> {
     let conn = &mut *app.db.read().await?;
-    let (incident, scene) = (
-        find(conn, search).await?,
-        casualties::scene(conn, search).await?,
-    );
+    let incident = find(conn, search).await?;
+    let scene = casualties::scene(conn, search).await?;
     let mut report = IncidentReport {
         search,
         incident,
@@ -133,10 +131,8 @@ fn carrying_order(report: &IncidentReport) -> Vec<Carrying> {
         specialities: hospital.specialities.clone(),
         minutes_away: hospital.minutes_away,
     };
-    let (needs, hospitals): (Vec<_>, _) = (
-        waiting.iter().map(|&(_, need)| need).collect(),
-        &report.scene.hospitals,
-    );
+    let needs: Vec<_> = waiting.iter().map(|&(_, need)| need).collect();
+    let hospitals = &report.scene.hospitals;
     let advised = waiting
         .into_iter()
         .zip(distribute(&needs, hospitals.iter().map(room).collect()));
@@ -212,13 +208,11 @@ pub async fn mark_step(
     progress: TaskProgress,
 ) -> Result<()> {
     let (mut tx, mut scene) = open_scene(app, search).await?;
-    let (marks, mark) = (
-        scene.checklist.entry(step).or_default(),
-        Acknowledgement {
-            by: by.account.name.clone(),
-            at: now(),
-        },
-    );
+    let marks = scene.checklist.entry(step).or_default();
+    let mark = Acknowledgement {
+        by: by.account.name.clone(),
+        at: now(),
+    };
     match progress {
         TaskProgress::Assigned => *marks = StepMarks::default(),
         TaskProgress::Started => _ = marks.started.get_or_insert(mark),

@@ -69,7 +69,9 @@ impl Intake {
 
 /// At most one arrival of each user, and none whose phone has hung up, since it will send that again.
 fn next_group(queue: &mut VecDeque<Waiting>) -> Vec<Waiting> {
-    let (mut group, mut users, mut weight) = (Vec::new(), HashSet::new(), 0);
+    let mut group = Vec::new();
+    let mut users = HashSet::new();
+    let mut weight = 0;
     for waiting in std::mem::take(queue)
         .into_iter()
         .filter(|(_, answer)| !answer.is_closed())

@@ -34,10 +34,8 @@ fn link(app: &App, origin: &str, code: &str) -> String {
 
 /// It replaces the member's earlier one.
 pub async fn for_member(app: &App, origin: &str, user: UserId) -> Result<Invitation> {
-    let (mut tx, code) = (
-        app.db.write().await?,
-        typable_secret()? + &typable_secret()?,
-    );
+    let mut tx = app.db.write().await?;
+    let code = typable_secret()? + &typable_secret()?;
     users::active(&mut tx, user)
         .await?
         .filter(|account| account.kind == Participant::Member)
@@ -77,11 +75,9 @@ pub async fn for_guests(
 }
 
 pub async fn join(app: &App, joining: Joining) -> Result<Session> {
-    let (mut tx, device, attempt) = (
-        app.db.write_urgent().await?,
-        joining.device,
-        joining.attempt,
-    );
+    let mut tx = app.db.write_urgent().await?;
+    let device = joining.device;
+    let attempt = joining.attempt;
     let user = match joining.code.split_once('.') {
         Some((search, secret)) => {
             admit_guest(

@@ -18,7 +18,8 @@ pub async fn make(app: &App, NewKey { mut name, scope }: NewKey) -> Result<Key> 
     if name.is_empty() {
         return Err(refused(ErrorCode::NameMissing, "a key needs a name"));
     }
-    let (secret, mut tx) = (secret()?, app.db.write().await?);
+    let secret = secret()?;
+    let mut tx = app.db.write().await?;
     let key = Key {
         id: new_id(),
         name,

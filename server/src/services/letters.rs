@@ -70,7 +70,8 @@ pub(super) async fn compose(
         return Ok(None);
     };
     if delivery.channel == Channel::Sms {
-        let (language, contact) = (app.config.language, search.details.contact_phone.as_str());
+        let language = app.config.language;
+        let contact = search.details.contact_phone.as_str();
         let (title, body) = wording(language, &page, &search, is_withdrawal);
         let contact = if contact.is_empty() || is_withdrawal {
             String::new()
@@ -228,7 +229,8 @@ fn wording(
 
 /// Everyone who has been called so far, so that the latest mail is all that a centre needs.
 async fn list(app: &App, conn: &mut Conn, search: &Search) -> Result<(String, String)> {
-    let (language, details) = (app.config.language, &search.details);
+    let language = app.config.language;
+    let details = &search.details;
     let local = |at: Timestamp| {
         let time = at.local(&app.config.time_zone.0);
         format!(
@@ -264,7 +266,8 @@ async fn list(app: &App, conn: &mut Conn, search: &Search) -> Result<(String, St
         String::new(),
         text!(language, "mail-list", time = local(now())),
     ]);
-    let (dogs, everyone) = (users::dogs(conn).await?, presence::current(conn).await?);
+    let dogs = users::dogs(conn).await?;
+    let everyone = presence::current(conn).await?;
     for page in pages::of_search(conn, search.id).await? {
         let Some(handler) = everyone
             .iter()

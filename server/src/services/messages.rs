@@ -71,7 +71,8 @@ pub(super) async fn take(
     mut new: NewMessage,
     written_at: Timestamp,
 ) -> Result<Message> {
-    let (own, is_commander) = (author.account.id, author.holds(Role::Commander));
+    let own = author.account.id;
+    let is_commander = author.holds(Role::Commander);
     let forbidden = |why: &str| Err(refused(ErrorCode::Forbidden, why));
     if let Some(known) = messages::get(tx, new.id).await? {
         return if known.from.id == own {
@@ -234,13 +235,12 @@ pub async fn set_photo(
     id: MessageId,
     upload: Vec<u8>,
 ) -> Result<Result<(), String>> {
-    let (jpeg, mut tx) = (
-        app.regions
-            .workers
-            .run(move || picture::photo(&upload))
-            .await?,
-        app.db.write().await?,
-    );
+    let jpeg = app
+        .regions
+        .workers
+        .run(move || picture::photo(&upload))
+        .await?;
+    let mut tx = app.db.write().await?;
     let Some(message) = awaiting_photo(&mut tx, author, id).await? else {
         return Ok(Err("no message waits for it".into()));
     };
@@ -265,7 +265,8 @@ pub async fn set_photo(
 }
 
 pub async fn photo(app: &App, reader: &Caller, id: MessageId) -> Result<Vec<u8>> {
-    let (conn, own) = (&mut *app.db.read().await?, reader.account.id);
+    let conn = &mut *app.db.read().await?;
+    let own = reader.account.id;
     let message = messages::get(conn, id)
         .await?
         .ok_or_else(|| not_found("photo"))?;

@@ -67,7 +67,8 @@ pub(super) async fn cut(
     if area[0] > area[2] || area[1] > area[3] {
         return Ok(None);
     }
-    let (mut blocks, mut known) = (Vec::new(), app.hashes.0.lock().await);
+    let mut blocks = Vec::new();
+    let mut known = app.hashes.0.lock().await;
     for (z, x, y) in (region.map_zooms[0]..=BLOCK_ZOOM).flat_map(|z| tiles_over(area, z)) {
         let key = (region.build.clone(), format!("{z}/{x}/{y}"));
         if !known.contains_key(&key) {

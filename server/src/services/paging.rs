@@ -122,7 +122,8 @@ pub(super) fn next_round(
     user: UserId,
     at: Timestamp,
 ) -> Page {
-    let (state, expires_at) = (PageState::Sent, at + PAGE_LIFETIME);
+    let state = PageState::Sent;
+    let expires_at = at + PAGE_LIFETIME;
     let first = || Page {
         id: new_id(),
         search,
@@ -179,7 +180,9 @@ pub async fn page(
         .into_iter()
         .filter(|page| page.search == search.id);
     let mut earlier: HashMap<_, _> = earlier.map(|page| (page.user, page)).collect();
-    let (mut paged, mut joined, at) = (Vec::new(), Vec::new(), now());
+    let mut paged = Vec::new();
+    let mut joined = Vec::new();
+    let at = now();
     for user in recipients {
         match earlier.remove(&user) {
             Some(page) if page.state.has_joined() => joined.push(page),
@@ -282,10 +285,8 @@ pub(super) async fn apply_report(
 }
 
 pub(super) async fn move_on(tx: &mut Tx, page: Page, state: PageState) -> Result<Page> {
-    let (had_joined, search) = (
-        page.state.has_joined(),
-        searches::find(tx, page.search).await?,
-    );
+    let had_joined = page.state.has_joined();
+    let search = searches::find(tx, page.search).await?;
     if state.is_withdrawn() {
         deliveries::of_withdrawal(tx, &page).await?;
     }

@@ -104,7 +104,8 @@ async fn searched(app: &App, id: SearchId) -> Result<Searched> {
 }
 
 pub async fn final_report(app: &App, id: SearchId, reader: Reader) -> Result<Vec<u8>> {
-    let (entries, searched) = (log::read(app, id).await?, Some(searched(app, id).await?));
+    let entries = log::read(app, id).await?;
+    let searched = Some(searched(app, id).await?);
     print(
         app,
         Snapshot::of(app, id).await?,
@@ -129,14 +130,13 @@ pub async fn briefing(
     assignment: AssignmentId,
     reader: Reader,
 ) -> Result<Vec<u8>> {
-    let (snapshot, mut conn) = (Snapshot::of(app, id).await?, app.db.read().await?);
+    let snapshot = Snapshot::of(app, id).await?;
+    let mut conn = app.db.read().await?;
     let task = assignments::get(&mut conn, id, assignment)
         .await?
         .ok_or_else(|| not_found("assignment"))?;
-    let (name, mut photos) = (
-        presence::of(&mut conn, task.user).await?.label(),
-        Vec::new(),
-    );
+    let name = presence::of(&mut conn, task.user).await?.label();
+    let mut photos = Vec::new();
     for person in snapshot.search.details.persons.values() {
         if let Some(photo) = person.photo {
             photos.extend(

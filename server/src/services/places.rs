@@ -58,7 +58,8 @@ pub struct Loaded {
 
 impl Loaded {
     pub fn from_files(files: &[PathBuf]) -> Self {
-        let (mut imported, mut unreadable) = (Locator::default(), Vec::new());
+        let mut imported = Locator::default();
+        let mut unreadable = Vec::new();
         for file in files {
             match places::read(file) {
                 Ok(sources) => imported.sources.extend(
@@ -134,17 +135,17 @@ async fn current(app: &App) -> Result<Arc<Loaded>> {
                 .unreadable
                 .iter()
                 .for_each(|error| tracing::error!("{error}"));
-            (*kept_files, *kept_objects) = (versions, None);
+            *kept_files = versions;
+            *kept_objects = None;
         }
         let version = Some(objects::version(&mut *app.db.read().await?).await?);
         if *kept_objects != version {
-            let (objects, old) = (objects::list(&app).await?, loaded.clone());
-            (*loaded, *kept_objects) = (
-                spawn_blocking(move || old.with_objects(&objects))
-                    .await?
-                    .into(),
-                version,
-            );
+            let objects = objects::list(&app).await?;
+            let old = loaded.clone();
+            *loaded = spawn_blocking(move || old.with_objects(&objects))
+                .await?
+                .into();
+            *kept_objects = version;
         }
         Ok(loaded.clone())
     });

@@ -112,10 +112,8 @@ pub struct Replans(Mutex<Vec<Request>>);
 
 impl Replans {
     fn begin(&self, commander: UserId, search: SearchId, replaced: usize) -> Arc<AtomicBool> {
-        let (mut running, own) = (
-            self.0.lock().unwrap_or_else(PoisonError::into_inner),
-            Arc::default(),
-        );
+        let mut running = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let own = Arc::default();
         running.retain(|(.., flag)| flag.strong_count() > 0);
         let older = running
             .iter()

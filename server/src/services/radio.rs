@@ -84,10 +84,8 @@ pub(super) async fn fallback_thread(conn: &mut Conn) -> Result<Thread> {
 }
 
 async fn hand(tx: &mut Tx, user: UserId, terminal: Option<(Rfsi, String)>) -> Result<()> {
-    let (before, call_sign) = (
-        db::presence::of(tx, user).await?,
-        terminal.clone().map(|(_, own)| own).unwrap_or_default(),
-    );
+    let before = db::presence::of(tx, user).await?;
+    let call_sign = terminal.clone().map(|(_, own)| own).unwrap_or_default();
     radio::set_held(tx, user, terminal).await?;
     for page in joined(tx, user)
         .await?
@@ -188,13 +186,11 @@ async fn relay(
     if db::messages::get(tx, id).await?.is_some() {
         return Ok(());
     }
-    let (from, mark) = (
-        Contact {
-            id: team,
-            name: db::presence::of(tx, team).await?.label(),
-        },
-        status_mark(code).map(|kind| Mark { kind, fix }),
-    );
+    let from = Contact {
+        id: team,
+        name: db::presence::of(tx, team).await?.label(),
+    };
+    let mark = status_mark(code).map(|kind| Mark { kind, fix });
     let mut message = NewMessage {
         mark,
         radio_status: Some(code),
@@ -267,14 +263,12 @@ pub async fn take_from_gateway(
         status: code,
     }: GatewayStatus,
 ) -> Result<()> {
-    let (mut tx, status) = (
-        app.db.write_urgent().await?,
-        Relayed {
-            id: id.unwrap_or_else(new_id),
-            code,
-            by: gateway,
-        },
-    );
+    let mut tx = app.db.write_urgent().await?;
+    let status = Relayed {
+        id: id.unwrap_or_else(new_id),
+        code,
+        by: gateway,
+    };
     let (call_sign, holder) = registered(&mut tx, address).await?;
     let page = match holder {
         Some(holder) => current_page(&mut tx, holder).await?,

@@ -325,15 +325,13 @@ async fn apply(
     received: &Received,
     fixes: &mut Vec<Reported>,
 ) -> Result<()> {
-    let (
-        &Arrival {
-            ref caller,
-            device,
-            received_at,
-            ..
-        },
-        user,
-    ) = (arrival, arrival.caller.account.id);
+    let &Arrival {
+        ref caller,
+        device,
+        received_at,
+        ..
+    } = arrival;
+    let user = arrival.caller.account.id;
     let clock_error_ms = Some(received_at.millis_after(arrival.sent_at))
         .filter(|ms| ms.unsigned_abs() > CLOCK_TOLERANCE_MS)
         .unwrap_or(0);
@@ -406,7 +404,8 @@ async fn apply(
             status,
             search,
         } => {
-            let (key, estimated_at) = ((user, device, received.seq), corrected(fix.at));
+            let key = (user, device, received.seq);
+            let estimated_at = corrected(fix.at);
             fixes.push(Reported {
                 key,
                 fix,

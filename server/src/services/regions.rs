@@ -67,7 +67,8 @@ impl Regions {
                 );
                 scan.archives.clear();
             }
-            (scan.at, scan.catalogue) = (Some(Instant::now()), catalogue);
+            scan.at = Some(Instant::now());
+            scan.catalogue = catalogue;
         }
         Ok(scan)
     }

@@ -81,7 +81,8 @@ fn compare(
         mut problems,
         ignored_columns,
     } = file;
-    let (mut people, mut ids) = (Vec::<RosterEntry>::new(), Vec::new());
+    let mut people = Vec::<RosterEntry>::new();
+    let mut ids = Vec::new();
     for own in &listed {
         let twice = |(id, _): &&(UserId, _)| ids.contains(&Some(*id));
         let before = match known(own, everyone).and_then(|found| {

@@ -118,10 +118,8 @@ pub async fn list(app: &App) -> Result<Vec<Search>> {
 }
 
 pub async fn open(app: &App, commander: UserId, new: NewSearch) -> Result<Search> {
-    let (mut details, tables) = (
-        checked(new.details)?,
-        tables::get(&mut *app.db.read().await?).await?,
-    );
+    let mut details = checked(new.details)?;
+    let tables = tables::get(&mut *app.db.read().await?).await?;
     if details.radio == Default::default() {
         details.radio = db::radio::settings(&mut *app.db.read().await?).await?.plan;
     }

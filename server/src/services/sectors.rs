@@ -217,13 +217,11 @@ async fn put_in_place(
         .filter(|old| !keeps_its_ground(old))
         .collect();
     if !reshaped.is_empty() || edit.after.len() != edit.before.len() {
-        let (zones, history) = (
-            before.plan.zones.clone(),
-            History {
-                sectors,
-                ..before.history()
-            },
-        );
+        let zones = before.plan.zones.clone();
+        let history = History {
+            sectors,
+            ..before.history()
+        };
         let history = History {
             retired: history
                 .retired

@@ -42,13 +42,12 @@ async fn upload(conn: &mut Conn, data: &Path, name: &str) -> anyhow::Result<()> 
     let (version, files) = bundle
         .map(|own| (own.version, own.files))
         .unwrap_or_default();
-    let (mut tx, mut ordinals) = (conn.begin().await?, 0..);
+    let mut tx = conn.begin().await?;
+    let mut ordinals = 0..;
     bundles::set_version(&mut tx, name, &version).await?;
     for path in files {
-        let (mut file, mut has_ended) = (
-            std::fs::File::open(data.join(&path)).in_file(&data.join(&path))?,
-            false,
-        );
+        let mut file = std::fs::File::open(data.join(&path)).in_file(&data.join(&path))?;
+        let mut has_ended = false;
         while !has_ended && let Some(ordinal) = ordinals.next() {
             let mut piece = Vec::new();
             has_ended = ((&mut file).take(PIECE).read_to_end(&mut piece)? as u64) < PIECE;
@@ -92,7 +91,8 @@ pub async fn copy_news(
         if seen.get(&name) == Some(&version) {
             continue;
         }
-        let (folder, own): (PathBuf, _) = (data.into(), name.clone());
+        let folder: PathBuf = data.into();
+        let own = name.clone();
         if version.is_empty() {
             folder::remove(data, &name)?;
         } else if !spawn_blocking(move || Bundle::open(&folder, &own))
@@ -108,7 +108,8 @@ pub async fn copy_news(
 
 /// Gives the database what only this data folder has, and takes the rest. The result keeps it so.
 pub async fn start(app: App) -> anyhow::Result<impl Future<Output = ()>> {
-    let (is_shared, mut seen) = (app.db.location.is_shared(), HashMap::new());
+    let is_shared = app.db.location.is_shared();
+    let mut seen = HashMap::new();
     if is_shared {
         copy_news(&mut *app.db.read().await?, &app.config.data, &mut seen).await?;
         let mut own = folder::bundle_names(&app.config.data);

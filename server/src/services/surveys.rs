@@ -200,11 +200,9 @@ impl Field {
     /// Those that count, each with its name.
     pub fn tracks(&self) -> Vec<(&str, stopa_coverage::Track)> {
         let live = self.walks.iter().map(|(&user, walk)| {
-            let (unit, segments, known_at) = (
-                self.search.unit_of(user, walk.kind),
-                walk.searched.clone(),
-                self.search.opened_at,
-            );
+            let unit = self.search.unit_of(user, walk.kind);
+            let segments = walk.searched.clone();
+            let known_at = self.search.opened_at;
             (
                 walk.name.as_str(),
                 stopa_coverage::Track {
@@ -232,14 +230,12 @@ impl Field {
                     },
                     segments,
                 )| {
-                    let (source, segments) = (
-                        if usage.is_collar {
-                            Source::Collar
-                        } else {
-                            Source::File
-                        },
-                        segments.clone(),
-                    );
+                    let source = if usage.is_collar {
+                        Source::Collar
+                    } else {
+                        Source::File
+                    };
+                    let segments = segments.clone();
                     (
                         name.as_str(),
                         stopa_coverage::Track {

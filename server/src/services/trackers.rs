@@ -225,7 +225,8 @@ fn is_in_repeat_window(sos: &Message) -> bool {
 /// With no `report`, it only shows that the tracker is alive.
 pub async fn take(app: &App, secret: &str, report: Option<Report>) -> Result<()> {
     app.limits.admit_request(authenticate(app, secret).await?)?;
-    let (mut tx, received_at) = (app.db.write().await?, now());
+    let mut tx = app.db.write().await?;
+    let received_at = now();
     // The tracker may have been removed meanwhile.
     let (user, kind) = by_secret(&mut tx, secret).await?;
     if let Some(Report {
@@ -235,25 +236,22 @@ pub async fn take(app: &App, secret: &str, report: Option<Report>) -> Result<()>
     }) = report
     {
         // One time in the future would pin the marker for good.
-        let (taken_at, at) = (
-            at.unwrap_or(received_at),
-            at.unwrap_or(received_at).min(received_at),
-        );
+        let taken_at = at.unwrap_or(received_at);
+        let at = at.unwrap_or(received_at).min(received_at);
         // It numbers nothing, so a fix's time orders it and tells a repeat.
-        let (device, seq, fix) = (
-            DeviceId::from(0),
-            at.0,
-            Fix {
-                position,
-                accuracy,
-                at: taken_at,
-            },
-        );
+        let device = DeviceId::from(0);
+        let seq = at.0;
+        let fix = Fix {
+            position,
+            accuracy,
+            at: taken_at,
+        };
         for page in pages::of_user(&mut tx, user, Some(at - CLOCK_TOLERANCE)).await? {
             if at + CLOCK_TOLERANCE >= page.first_sent_at
                 && (page.state.has_joined() || at <= page.changed_at)
             {
-                let (search, status) = (page.search, status_in_search(kind));
+                let search = page.search;
+                let status = status_in_search(kind);
                 let point = NewPoint {
                     search,
                     user,

@@ -60,7 +60,8 @@ fn described(
     let is_near = recording.points().any(|own| {
         (west..=east).contains(&own.position.lon()) && (south..=north).contains(&own.position.lat())
     });
-    let (start, end) = (recording.start(), recording.end());
+    let start = recording.start();
+    let end = recording.end();
     let counts = is_near
         && end >= Some(since)
         && search.closed_at.is_none_or(|closed| start <= Some(closed));
@@ -134,11 +135,9 @@ pub async fn import(
         let recordings = files::read(&file, now())
             .map_err(|cause| refused(ErrorCode::BadFile, format!("{name}: {cause}")))?;
         let prepared = |own: Recording| {
-            let (digest, track, packed) = (
-                digest(&own)?,
-                described(&own, &name, &search, bounds),
-                tracks::packed(&own.segments)?,
-            );
+            let digest = digest(&own)?;
+            let track = described(&own, &name, &search, bounds);
+            let packed = tracks::packed(&own.segments)?;
             let others = counted
                 .iter()
                 .rev()
@@ -153,7 +152,8 @@ pub async fn import(
             .map(prepared)
             .collect::<Result<Vec<_>>>()
     });
-    let (read, mut tx) = (reading.await??, app.db.write().await?);
+    let read = reading.await??;
+    let mut tx = app.db.write().await?;
     let mut held: HashMap<_, _> = tracks::of_search(&mut tx, id).await?.into_iter().collect();
     let mut import = TrackImport {
         added: Vec::new(),

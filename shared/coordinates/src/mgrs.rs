@@ -19,12 +19,10 @@ fn letters(zone: Zone) -> (&'static str, &'static str) {
 
 pub fn write(zone: Zone, band: char, (x, y): (f64, f64)) -> Option<String> {
     let (columns, rows) = letters(zone);
-    let (column, row) = (
-        columns
-            .chars()
-            .nth(((x / SQUARE) as usize).checked_sub(1)?)?,
-        rows.chars().nth((y / SQUARE) as usize % 20)?,
-    );
+    let column = columns
+        .chars()
+        .nth(((x / SQUARE) as usize).checked_sub(1)?)?;
+    let row = rows.chars().nth((y / SQUARE) as usize % 20)?;
     Some(format!(
         "{}{band}{column}{row} {:05} {:05}",
         zone.number,
@@ -35,15 +33,13 @@ pub fn write(zone: Zone, band: char, (x, y): (f64, f64)) -> Option<String> {
 
 /// The middle of the cell that `digits` name.
 pub fn read(zone: Zone, [band, column, row]: [char; 3], digits: &str) -> Option<Position> {
-    let ((columns, rows), (east, north)) =
-        (letters(zone), digits.split_at_checked(digits.len() / 2)?);
+    let (columns, rows) = letters(zone);
+    let (east, north) = digits.split_at_checked(digits.len() / 2)?;
     let within = |part: &str| {
         Some((f64::from(part.parse::<u32>().ok()?) + 0.5) * SQUARE / 10_f64.powi(part.len() as i32))
     };
-    let (x, y) = (
-        (columns.find(column)? + 1) as f64 * SQUARE + within(east)?,
-        rows.find(row)? as f64 * SQUARE + within(north)?,
-    );
+    let x = (columns.find(column)? + 1) as f64 * SQUARE + within(east)?;
+    let y = rows.find(row)? as f64 * SQUARE + within(north)?;
     // The band tells which repeat of the rows is meant. The last band is 12° high.
     let south = BANDS.find(band)? as f64 * 8.0 - 80.0;
     let latitudes = south - 0.1..south + if band == 'X' { 12.1 } else { 8.1 };

@@ -81,7 +81,8 @@ fn utm(tokens: &[Token]) -> Option<Position> {
     else {
         return None;
     };
-    let (x, y) = (x.parse().ok()?, y.parse().ok()?);
+    let x = x.parse().ok()?;
+    let y = y.parse().ok()?;
     let is_in_range =
         band.len() == 1 && (100_000.0..900_000.0).contains(&x) && (0.0..10_000_000.0).contains(&y);
     zone(number, band.chars().next()?)
@@ -93,7 +94,8 @@ fn mgrs(tokens: &[Token]) -> Option<Position> {
     let [Token::Number(number), rest @ ..] = tokens else {
         return None;
     };
-    let (mut letters, mut groups) = (String::new(), Vec::new());
+    let mut letters = String::new();
+    let mut groups = Vec::new();
     for token in rest {
         match token {
             Token::Word(word) if groups.is_empty() => letters += word,
@@ -121,7 +123,8 @@ fn s_jtsk(tokens: &[Token]) -> Option<Position> {
     let [Token::Number(a), Token::Number(b)] = numbers.collect::<Vec<_>>()[..] else {
         return None;
     };
-    let (a, b) = (-a.parse::<f64>().ok()?.abs(), -b.parse::<f64>().ok()?.abs());
+    let a = -a.parse::<f64>().ok()?.abs();
+    let b = -b.parse::<f64>().ok()?.abs();
     unproject(
         S_JTSK,
         Some((a.max(b), a.min(b))).filter(|&(x, y)| is_s_jtsk(x, y))?,
@@ -130,7 +133,9 @@ fn s_jtsk(tokens: &[Token]) -> Option<Position> {
 
 /// Degrees, with minutes and seconds or without, and with the compass letters before, after or left out.
 fn degrees(tokens: &[Token], has_degree_sign: bool) -> Option<Position> {
-    let (mut numbers, mut letters, mut divide) = (Vec::new(), String::new(), None);
+    let mut numbers = Vec::new();
+    let mut letters = String::new();
+    let mut divide = None;
     for token in tokens {
         match token {
             Token::Number(number) => numbers.push(number.as_str()),
@@ -147,7 +152,8 @@ fn degrees(tokens: &[Token], has_degree_sign: bool) -> Option<Position> {
     if !has_degree_sign && letters.is_empty() && (is_bare(first) || is_bare(second)) {
         return None;
     }
-    let (first, second) = (angle(first)?, angle(second)?);
+    let first = angle(first)?;
+    let second = angle(second)?;
     let signed = |letter: u8, value: f64| {
         if b"SW".contains(&letter) {
             -value.abs()

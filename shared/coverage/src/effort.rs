@@ -42,20 +42,20 @@ pub struct Effort {
 impl Piece {
     /// From where to where the line at `y` is within reach.
     fn span(&self, y: f64, side: Coord) -> Option<(f64, f64)> {
-        let (mut west, mut east) = (f64::MAX, f64::MIN);
+        let mut west = f64::MAX;
+        let mut east = f64::MIN;
         for end in [self.from, self.to] {
             let half = (self.reach.powi(2) - (y - end.y).powi(2)).sqrt();
             // Out of reach it is NaN, which `min` and `max` pass over.
-            (west, east) = (west.min(end.x - half), east.max(end.x + half));
+            west = west.min(end.x - half);
+            east = east.max(end.x + half);
         }
         let step = self.to - self.from;
         for start in [self.from + side, self.from - side] {
             let along = (y - start.y) / step.y;
             if (0.0..=1.0).contains(&along) {
-                (west, east) = (
-                    west.min(start.x + along * step.x),
-                    east.max(start.x + along * step.x),
-                );
+                west = west.min(start.x + along * step.x);
+                east = east.max(start.x + along * step.x);
             }
         }
         (west <= east).then_some((west, east))
@@ -88,7 +88,8 @@ impl Effort {
         row: usize,
         cols: Range<usize>,
     ) -> impl Iterator<Item = (usize, Range<usize>)> + use<> {
-        let (first_tile, first_cell) = (row / TILE * (self.grid.cols / TILE), row % TILE * TILE);
+        let first_tile = row / TILE * (self.grid.cols / TILE);
+        let first_cell = row % TILE * TILE;
         (cols.start / TILE..cols.end.div_ceil(TILE)).map(move |across| {
             let within = |col: usize| first_cell + col.saturating_sub(across * TILE).min(TILE);
             (first_tile + across, within(cols.start)..within(cols.end))
@@ -97,7 +98,9 @@ impl Effort {
 
     /// Spreads the piece's effort evenly over the ground within its reach, or with a `sign` of -1 takes it back.
     pub fn spread(&mut self, piece: &Piece, sign: i32) {
-        let (step, reach, grid) = (piece.to - piece.from, piece.reach, self.grid);
+        let step = piece.to - piece.from;
+        let reach = piece.reach;
+        let grid = self.grid;
         let Some(side) = step.try_normalize().map(|ahead| ahead.left() * reach) else {
             return;
         };
@@ -143,7 +146,9 @@ impl Effort {
 
     /// The cells of a run within one row that have been searched, each with its place in the run and its coverage.
     pub fn searched(&self, run: &Range<usize>) -> impl Iterator<Item = (usize, f64)> {
-        let (row, col, mut passed) = (run.start / self.grid.cols, run.start % self.grid.cols, 0);
+        let row = run.start / self.grid.cols;
+        let col = run.start % self.grid.cols;
+        let mut passed = 0;
         self.parts(row, col..col + run.len())
             .flat_map(move |(index, cells)| {
                 let first = passed;

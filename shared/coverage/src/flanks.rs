@@ -16,12 +16,10 @@ type Steps = Vec<[(f64, Coord); 2]>;
 /// Progress is the time, or else the share of the way.
 fn steps(flank: &Flank, is_timed: bool) -> Steps {
     let pairs = || flank.iter().flat_map(|stretch| stretch.windows(2));
-    let (total, mut walked) = (
-        pairs()
-            .map(|pair| (pair[1].0 - pair[0].0).magnitude())
-            .sum::<f64>(),
-        0.0,
-    );
+    let total = pairs()
+        .map(|pair| (pair[1].0 - pair[0].0).magnitude())
+        .sum::<f64>();
+    let mut walked = 0.0;
     let step = |pair: &[(Coord, Option<Timestamp>)]| {
         let before = walked;
         walked += (pair[1].0 - pair[0].0).magnitude();
@@ -73,7 +71,8 @@ pub fn inner_steps(
         .collect();
     moments.sort_by(f64::total_cmp);
     moments.dedup();
-    let (gaps, mut inner) = (f64::from(heads) - 1.0, Vec::new());
+    let gaps = f64::from(heads) - 1.0;
+    let mut inner = Vec::new();
     for pair in moments.windows(2) {
         let Some((left, right)) =
             between(&left, [pair[0], pair[1]]).zip(between(&right, [pair[0], pair[1]]))

@@ -44,7 +44,8 @@ fn lanes_along(ground: &[Polygon], spacing: f64, ahead: Coord) -> LineString {
             .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
     };
     let (low, high) = extent(&mut edges.iter().map(|(start, _)| start.y)).unwrap_or_default();
-    let (count, mut way) = (((high - low) / spacing).ceil(), Vec::new());
+    let count = ((high - low) / spacing).ceil();
+    let mut way = Vec::new();
     let width = (high - low) / count;
     for lane in 0..count as usize {
         let middle = low + (lane as f64 + 0.5) * width;

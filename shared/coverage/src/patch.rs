@@ -36,7 +36,8 @@ pub struct Patch {
 impl Patch {
     pub fn new(name: &str, shape: &Shape, is_line: bool, plane: &Plane, grid: &Grid) -> Self {
         let polygons = plane.polygons(shape);
-        let (area_ha, name) = (hectares(&polygons), name.to_owned());
+        let area_ha = hectares(&polygons);
+        let name = name.to_owned();
         let (is_touched, missed, holes, pod, prior, probability) = Default::default();
         Self {
             shape: shape.clone(),
@@ -77,8 +78,10 @@ impl Patch {
         let (searched, detection) = cells.fold((0.0, 0.0), |(searched, sum), (_, c)| {
             (searched + 1.0, sum + 1.0 - (-c).exp())
         });
-        (self.found.is_touched, self.found.pod) = (searched > 0.0, detection / count);
-        (self.found.missed_ha, self.is_traced) = (self.area_ha * (1.0 - searched / count), false);
+        self.found.is_touched = searched > 0.0;
+        self.found.pod = detection / count;
+        self.found.missed_ha = self.area_ha * (1.0 - searched / count);
+        self.is_traced = false;
     }
 
     /// Outlines what is missed. A hole's lanes are `spacing` metres apart.
@@ -101,7 +104,8 @@ impl Patch {
                 .filter_map(|point| plane.position(point))
                 .collect(),
         };
-        (self.found.holes, self.found.missed) = (large.map(hole).collect(), plane.shape(&missed));
+        self.found.holes = large.map(hole).collect();
+        self.found.missed = plane.shape(&missed);
         self.found
             .holes
             .sort_by(|a, b| b.area_ha.total_cmp(&a.area_ha));

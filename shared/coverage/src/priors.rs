@@ -24,8 +24,10 @@ fn overlap(sector: &[Range<usize>], zone: &[Range<usize>]) -> usize {
 /// `zones` are percents with their cells, from the smallest up. A line task lies on other sectors and takes nothing
 /// from them.
 pub fn priors(patches: &[Patch], zones: &[(u8, Vec<Range<usize>>)]) -> Vec<f64> {
-    let (mut priors, mut inside) = (vec![0.0; patches.len()], vec![0; patches.len()]);
-    let (mut shares, mut spent) = (Vec::new(), 0.0);
+    let mut priors = vec![0.0; patches.len()];
+    let mut inside = vec![0; patches.len()];
+    let mut shares = Vec::new();
+    let mut spent = 0.0;
     for (percent, cells) in zones {
         let ring = patches.iter().zip(&mut inside).map(|(patch, inside)| {
             let added = overlap(&patch.cells, cells).saturating_sub(*inside);

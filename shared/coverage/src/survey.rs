@@ -138,7 +138,8 @@ impl Survey {
             let kept = known.remove(area.name).filter(|patch| is_same(patch, area));
             kept.unwrap_or_else(|| Patch::new(area.name, area.shape, area.is_line, &plane, &grid))
         };
-        (self.patches, self.zones) = (areas.iter().map(patch).collect(), zones.to_vec());
+        self.patches = areas.iter().map(patch).collect();
+        self.zones = zones.to_vec();
         let rings: Vec<_> = zones
             .iter()
             .map(|zone| (zone.percent, cells_of(&grid, &plane.polygons(&zone.shape))))
@@ -194,10 +195,8 @@ impl Survey {
 
     /// From the first step that earned credit near the sectors to the last.
     pub fn curve(&mut self) -> Vec<SuccessAt> {
-        let (bounds, pieces) = (
-            self.effort.grid.bounds(),
-            self.walked.values().flat_map(Walked::pieces),
-        );
+        let bounds = self.effort.grid.bounds();
+        let pieces = self.walked.values().flat_map(Walked::pieces);
         let times: Vec<_> = pieces
             .filter(|piece| geo::Intersects::intersects(&bounds, &piece.to))
             .map(|piece| piece.at)

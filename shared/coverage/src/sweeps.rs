@@ -49,10 +49,8 @@ impl From<&Search> for Method {
             reaches, details, ..
         }: &Search,
     ) -> Self {
-        let (winds, lines) = (
-            details.winds.values().copied().collect(),
-            details.lines.values().cloned().collect(),
-        );
+        let winds = details.winds.values().copied().collect();
+        let lines = details.lines.values().cloned().collect();
         Self {
             reaches: reaches.clone(),
             winds,
@@ -306,7 +304,8 @@ impl Sweep {
                 let (east, north) = f64::from(degrees).to_radians().sin_cos();
                 (coord! { x: east, y: north }) * (WIND_SHIFT * reach.0)
             });
-        let (sweep_width, at) = (unit.sweep_width(reach).0, at.unwrap_or(self.known_at));
+        let sweep_width = unit.sweep_width(reach).0;
+        let at = at.unwrap_or(self.known_at);
         Some(Piece {
             from: from + upwind,
             to: to + upwind,

@@ -87,10 +87,8 @@ pub fn suggest(
         list.truncate(teams.len() + OFFERED);
         list
     };
-    let (mut lists, mut waiting): (Vec<_>, Vec<_>) = (
-        teams.iter().map(ranked).collect(),
-        (0..teams.len()).collect(),
-    );
+    let mut lists: Vec<_> = teams.iter().map(ranked).collect();
+    let mut waiting: Vec<_> = (0..teams.len()).collect();
     let best = |lists: &[Vec<Suggestion>], waiting: &[usize]| {
         let firsts = waiting
             .iter()

@@ -393,7 +393,8 @@ fn a_team_has_one_dog_however_many_receivers_it_carries() {
 
 #[test]
 fn suggestions_honour_probability_the_walk_suitability_and_the_day() {
-    let (mut ground, tables) = (sectors(3), Tables::default());
+    let mut ground = sectors(3);
+    let tables = Tables::default();
     let mut found = surveyed(&mut Survey::default(), &[], &method(), None).sectors;
     let team = |east, out_min| Team {
         unit: Unit::Dog,

@@ -11,8 +11,10 @@ const LONGEST_STEP: Duration = Duration::from_mins(5);
 
 fn position_at(segment: &[TrackPoint], at: Timestamp) -> Option<Position> {
     let next = segment.partition_point(|point| point.at < Some(at));
-    let (from, to) = (segment.get(next.saturating_sub(1))?, segment.get(next)?);
-    let (step, gone) = (to.at?.since(from.at?), at.since(from.at?));
+    let from = segment.get(next.saturating_sub(1))?;
+    let to = segment.get(next)?;
+    let step = to.at?.since(from.at?);
+    let gone = at.since(from.at?);
     let share = if step.is_zero() {
         0.0
     } else {

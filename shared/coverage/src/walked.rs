@@ -40,7 +40,8 @@ impl Part {
     }
 
     fn wind_to(&mut self, until: Timestamp, effort: &mut Effort) {
-        let (was, wanted) = (self.spread_until.replace(until), Some(until));
+        let was = self.spread_until.replace(until);
+        let wanted = Some(until);
         let (after, up_to, sign) = if was < wanted {
             (was, wanted, 1)
         } else {

@@ -85,7 +85,8 @@ pub fn credited(segment: &[TrackPoint], unit: Unit) -> Vec<Vec<TrackPoint>> {
                 >= KEPT_UP_MS;
         earns.extend(spell.iter().map(|&(_, _, is_known)| is_known && !is_ride));
     }
-    let (mut stretches, mut start) = (Vec::new(), 0);
+    let mut stretches = Vec::new();
+    let mut start = 0;
     for run in earns.chunk_by(|a, b| a == b) {
         stretches.extend(run[0].then(|| thinned(&points[start..=start + run.len()])));
         start += run.len();
@@ -99,9 +100,12 @@ mod tests {
 
     /// The credited lengths of steps to the east, each of so many metres and seconds.
     fn lengths(steps: &[(f64, i64)], unit: Unit) -> Vec<f64> {
-        let (start, mut east, mut seconds) = (Position::new(50.0, 15.0).unwrap(), 0.0, 0);
+        let start = Position::new(50.0, 15.0).unwrap();
+        let mut east = 0.0;
+        let mut seconds = 0;
         let point = |&(metres, taken): &(f64, i64)| {
-            (east, seconds) = (east + metres, seconds + taken);
+            east = east + metres;
+            seconds = seconds + taken;
             TrackPoint {
                 position: start.moved(Metres(east), Metres(0.0)),
                 at: Some(Timestamp(seconds * 1000)),

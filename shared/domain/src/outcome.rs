@@ -47,7 +47,8 @@ pub fn distances_of(cases: &[Metres]) -> Vec<u32> {
     sorted.sort_by(f64::total_cmp);
     let at = |&percent: &u8| {
         let rank = sorted.len().checked_sub(1)? as f64 * f64::from(percent) / 100.0;
-        let (below, above) = (sorted[rank as usize], sorted[rank.ceil() as usize]);
+        let below = sorted[rank as usize];
+        let above = sorted[rank.ceil() as usize];
         Some((below + (above - below) * rank.fract()).round() as u32)
             .filter(|&metres| metres <= LONGEST_DISTANCE)
     };

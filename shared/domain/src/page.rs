@@ -128,11 +128,9 @@ mod tests {
                 ..Dog::default()
             }]
         };
-        let (area, rubble, last_day) = (
-            dog(CertificateKind::Area),
-            dog(CertificateKind::Rubble),
-            date(2027, 6, 30),
-        );
+        let area = dog(CertificateKind::Area);
+        let rubble = dog(CertificateKind::Rubble);
+        let last_day = date(2027, 6, 30);
         let ready = Readiness {
             status: Status::Standby,
             has_phone_logged_in: true,

@@ -154,10 +154,8 @@ mod tests {
 
     #[test]
     fn prague_to_brno_is_185_km() {
-        let (prague, brno) = (
-            Position::new(50.0875, 14.4214).unwrap(),
-            Position::new(49.1951, 16.6068).unwrap(),
-        );
+        let prague = Position::new(50.0875, 14.4214).unwrap();
+        let brno = Position::new(49.1951, 16.6068).unwrap();
         assert!((prague.distance_to(brno).0 - 186_000.0).abs() < 1000.0);
     }
 

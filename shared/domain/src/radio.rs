@@ -145,7 +145,8 @@ impl Organisation {
     }
 
     pub fn check(&self) -> Result<(), RadioError> {
-        let ([first, last], word) = (self.range, self.word.trim());
+        let [first, last] = self.range;
+        let word = self.word.trim();
         let is_sound = is_plain(word, LONGEST_WORD)
             && self.fleet.max(last) <= 999
             && first <= last

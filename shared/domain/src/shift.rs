@@ -47,8 +47,9 @@ impl Shift {
         has_task: bool,
         now: Timestamp,
     ) -> Self {
-        let (mut worked, mut spell, mut was_working) =
-            (Duration::ZERO, None::<(Timestamp, Timestamp)>, false);
+        let mut worked = Duration::ZERO;
+        let mut spell = None::<(Timestamp, Timestamp)>;
+        let mut was_working = false;
         for (at, is_working) in trail {
             if is_working {
                 let (start, last) = spell
@@ -83,7 +84,8 @@ impl Shift {
             false if has_task && worked < LONGEST_WORK => ShiftState::Fit,
             false => ShiftState::DueRest,
         };
-        let (worked_min, out_min) = (worked.as_secs() / 60, now.since(start).as_secs() / 60);
+        let worked_min = worked.as_secs() / 60;
+        let out_min = now.since(start).as_secs() / 60;
         Self {
             state,
             worked_min,

@@ -122,11 +122,9 @@ impl Terrain {
 
     /// The terrain's usual choice, unless today's conditions suit another that can search it better.
     pub fn advice(self, today: &[Condition]) -> Advice {
-        let (aircraft, line, dog) = (
-            (Advice::Aircraft, Means::Aircraft),
-            (Advice::Line, Means::Line),
-            (Advice::Dog, Means::Dog),
-        );
+        let aircraft = (Advice::Aircraft, Means::Aircraft);
+        let line = (Advice::Line, Means::Line);
+        let dog = (Advice::Dog, Means::Dog);
         let choices = match self {
             Self::OpenEasy => &[aircraft, line, dog][..],
             Self::OpenCrop => &[aircraft, dog],

@@ -183,16 +183,16 @@ impl Travel {
 
     /// The end of a trip that takes `free_seconds` on empty roads. Only its part in a rush hour is slowed.
     pub fn arrival(&self, departure: Timestamp, free_seconds: f64, zone: &TimeZone) -> Timestamp {
-        let (mut at, mut left_ms) = (departure, free_seconds * 1000.0);
+        let mut at = departure;
+        let mut left_ms = free_seconds * 1000.0;
         loop {
-            let (pace, quarter_ms) = (
-                self.pace(at.local(zone)),
-                QUARTER_MS - at.0.rem_euclid(QUARTER_MS),
-            );
+            let pace = self.pace(at.local(zone));
+            let quarter_ms = QUARTER_MS - at.0.rem_euclid(QUARTER_MS);
             if left_ms <= pace * quarter_ms as f64 || !left_ms.is_finite() {
                 return at.shifted((left_ms / pace).round() as i64);
             }
-            (at, left_ms) = (at.shifted(quarter_ms), left_ms - pace * quarter_ms as f64);
+            at = at.shifted(quarter_ms);
+            left_ms = left_ms - pace * quarter_ms as f64;
         }
     }
 
@@ -222,7 +222,8 @@ impl Travel {
 
 /// The Sunday after the Gregorian calendar's first full moon of spring.
 fn easter(year: i16) -> Option<Date> {
-    let (golden, century) = (year % 19, year / 100);
+    let golden = year % 19;
+    let century = year / 100;
     let moon = (19 * golden + 15 + century - century / 4 - (8 * century + 13) / 25).rem_euclid(30);
     let moon = moon - i16::from(moon == 29 || (moon == 28 && golden > 10));
     Date::new(year, 3, 21)

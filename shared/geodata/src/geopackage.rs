@@ -7,7 +7,8 @@ use stopa_protocol::Shape;
 use crate::projection::{Projection, WGS_84};
 
 pub fn encode(shape: &Shape) -> Vec<u8> {
-    let (little_endian, count) = (1, |items: usize| (items as u32).to_le_bytes());
+    let little_endian = 1;
+    let count = |items: usize| (items as u32).to_le_bytes();
     let mut bytes = [
         &b"GP\0"[..],
         &[little_endian],

@@ -79,7 +79,8 @@ pub struct GeoTiff {
 impl GeoTiff {
     pub fn open(path: &Path) -> Result<Self, FileError> {
         let mut limits = Limits::default();
-        (limits.decoding_buffer_size, limits.intermediate_buffer_size) = (1 << 31, 1 << 31);
+        limits.decoding_buffer_size = 1 << 31;
+        limits.intermediate_buffer_size = 1 << 31;
         let mut decoder = Decoder::new(BufReader::new(open(path)?))
             .read_as("a GeoTIFF", path)?
             .with_limits(limits);
@@ -129,7 +130,8 @@ impl GeoTiff {
             return Ok(raster);
         }
         let (width, height) = self.decoder.chunk_dimensions();
-        let (width, height) = ((width as usize).max(1), (height as usize).max(1));
+        let width = (width as usize).max(1);
+        let height = (height as usize).max(1);
         for down in rows.start / height..rows.end.div_ceil(height) {
             for across in cols.start / width..cols.end.div_ceil(width) {
                 let index = (down * self.grid.cols.div_ceil(width) + across) as u32;
@@ -139,7 +141,8 @@ impl GeoTiff {
                         .read_as("a GeoTIFF", &self.path)?,
                 );
                 let stride = (self.decoder.chunk_data_dimensions(index).0 as usize).max(1);
-                let (left, top) = (across * width, down * height);
+                let left = across * width;
+                let top = down * height;
                 let wanted = cols.start.max(left)..cols.end.min(left + stride);
                 for (row, line) in (top..)
                     .zip(chunk.chunks_exact(stride))
@@ -196,11 +199,9 @@ fn georeference(decoder: &mut Decoder<impl Read + Seek>) -> Option<(Grid, GeoKey
 fn placement(decoder: &mut Decoder<impl Read + Seek>) -> Option<Grid> {
     let (cols, rows) = decoder.dimensions().ok()?;
     let mut tag = |tag| decoder.get_tag_f64_vec(tag).unwrap_or_default();
-    let (scale, tie, matrix) = (
-        tag(Tag::ModelPixelScaleTag),
-        tag(Tag::ModelTiepointTag),
-        tag(Tag::ModelTransformationTag),
-    );
+    let scale = tag(Tag::ModelPixelScaleTag);
+    let tie = tag(Tag::ModelTiepointTag);
+    let matrix = tag(Tag::ModelTransformationTag);
     let (west, north, cell_width, cell_height) = match (&scale[..], &tie[..], &matrix[..]) {
         (&[width, height, ..], &[col, row, _, x, y, ..], _) => {
             (x - col * width, y + row * height, width, height)
@@ -270,7 +271,8 @@ fn write<C: ColorType>(
 where
     [C::Inner]: TiffValue,
 {
-    let (grid, mut file) = (raster.grid, BufWriter::new(File::create(path)?));
+    let grid = raster.grid;
+    let mut file = BufWriter::new(File::create(path)?);
     let mut encoder = TiffEncoder::new(&mut file)?.with_compression(compression);
     let mut image = encoder.new_image::<C>(grid.cols as u32, grid.rows as u32)?;
     image.rows_per_strip(32)?;
@@ -316,10 +318,8 @@ mod tests {
     #[test]
     fn a_window_reads_back_with_its_place_and_its_voids() {
         let folder = tempfile::tempdir().unwrap();
-        let (path, grid) = (
-            folder.path().join("a.tif"),
-            Grid::covering(Rect::new((0.0, 0.0), (500.0, 500.0)), 5.0),
-        );
+        let path = folder.path().join("a.tif");
+        let grid = Grid::covering(Rect::new((0.0, 0.0), (500.0, 500.0)), 5.0);
         let value = |p: geo::Coord| {
             if p.x == 102.5 {
                 f32::NAN

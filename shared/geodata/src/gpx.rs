@@ -12,8 +12,10 @@ pub const MOST_TRACKS: usize = 200;
 const MOST_POINTS: usize = 500;
 
 pub(crate) fn read(text: &str) -> Result<Vec<Drawing>, String> {
-    let (mut drawings, mut name, mut parts, mut points) =
-        (Vec::new(), String::new(), Vec::new(), Vec::new());
+    let mut drawings = Vec::new();
+    let mut name = String::new();
+    let mut parts = Vec::new();
+    let mut points = Vec::new();
     walk(text, |node| {
         match node {
             Node::Start(tag) if matches!(tag.local_name().as_ref(), "wpt" | "rtept" | "trkpt") => {
@@ -81,7 +83,8 @@ fn segments(sector: &Sector) -> Vec<LineString> {
         .as_ref()
         .map_or_else(|| sector.shape.0.concat(), |task| task.route.0.clone());
     let exact: Vec<_> = lines.into_iter().map(LineString::from).collect();
-    let (mut fitted, mut degrees) = (exact.clone(), 2e-6);
+    let mut fitted = exact.clone();
+    let mut degrees = 2e-6;
     while fitted.iter().map(|line| line.0.len()).sum::<usize>() > MOST_POINTS && degrees < 1.0 {
         let simpler = |line: &LineString| match line.is_closed() {
             true => {

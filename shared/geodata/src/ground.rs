@@ -11,7 +11,8 @@ use crate::legend::{Feature, Form};
 /// Puts features in the order of painting: large areas under small ones, a national map's over those, and water on top.
 pub fn sort(features: &mut [Feature]) {
     features.sort_by_cached_key(|feature| {
-        let (symbol, area) = (feature.symbol, geo::Area::unsigned_area(&feature.geometry));
+        let symbol = feature.symbol;
+        let area = geo::Area::unsigned_area(&feature.geometry);
         let rank = if symbol.form == Form::Cover {
             usize::from(symbol.is_official())
                 + 2 * usize::from(symbol.ground == Some(GroundClass::Water))
@@ -59,14 +60,12 @@ fn paint(raster: &mut Raster<GroundClass>, feature: &Feature) {
     let Some(class) = feature.symbol.ground else {
         return;
     };
-    let (grid, class) = (
-        raster.grid,
-        if feature.is_ford {
-            GroundClass::Ford
-        } else {
-            class
-        },
-    );
+    let grid = raster.grid;
+    let class = if feature.is_ford {
+        GroundClass::Ford
+    } else {
+        class
+    };
     match &feature.geometry {
         Geometry::MultiPolygon(area) => {
             area.iter()

@@ -8,13 +8,11 @@ use crate::drawing::Drawing;
 use crate::text::{Node, walk};
 
 pub(crate) fn read(text: &str) -> Result<Vec<Drawing>, String> {
-    let (mut drawings, mut name, mut parts, mut rings, mut track) = (
-        Vec::new(),
-        String::new(),
-        Vec::new(),
-        Vec::new(),
-        Vec::new(),
-    );
+    let mut drawings = Vec::new();
+    let mut name = String::new();
+    let mut parts = Vec::new();
+    let mut rings = Vec::new();
+    let mut track = Vec::new();
     walk(text, |node| {
         let Node::End { path, text } = node else {
             return Ok(());

@@ -88,15 +88,13 @@ fn spreadsheets() {
 
 #[test]
 fn geopackage_geometries() {
-    let (sample, reader) = (
-        geopackage::encode(&Shape(vec![vec![vec![
-            [15.0, 50.0],
-            [15.1, 50.0],
-            [15.0, 50.1],
-            [15.0, 50.0],
-        ]]])),
-        geopackage::Decoder::new(4326).unwrap(),
-    );
+    let sample = geopackage::encode(&Shape(vec![vec![vec![
+        [15.0, 50.0],
+        [15.1, 50.0],
+        [15.0, 50.1],
+        [15.0, 50.0],
+    ]]]));
+    let reader = geopackage::Decoder::new(4326).unwrap();
     survives(&sample, 3000, |bytes| reader.decode(bytes).is_some());
 }
 
@@ -111,12 +109,10 @@ fn maps_and_rasters() {
         as_file("map.osm", |path| osm::read(path, None).is_ok()),
     );
 
-    let (file, grid) = (
-        tempfile::NamedTempFile::new().unwrap(),
-        stopa_planner::raster::Grid::covering(
-            geo::Rect::new((5e5, 56e5), (500_020.0, 5_600_020.0)),
-            5.0,
-        ),
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let grid = stopa_planner::raster::Grid::covering(
+        geo::Rect::new((5e5, 56e5), (500_020.0, 5_600_020.0)),
+        5.0,
     );
     geotiff::write_floats(
         file.path(),

@@ -67,7 +67,8 @@ pub fn overlay(
     let (corners, epsg) = match (world_file, placement_of(bytes)) {
         (Some(text), _) => (world_corners(text, picture.width().into(), picture.height().into())?, None),
         (None, Some((grid, keys))) => {
-            let (cols, rows) = (grid.cols as f64, grid.rows as f64);
+            let cols = grid.cols as f64;
+let rows = grid.rows as f64;
             ([(0.0, 0.0), (cols, 0.0), (cols, rows), (0.0, rows)].map(|(col, row)| grid.point(col, row)), keys.epsg())
         }
         (None, None) => return Err("the picture does not say where it lies; use a GeoTIFF, or choose its world file (.jgw, .pgw, .tfw) with it".into()),

@@ -77,11 +77,10 @@ pub fn walk(
     mut visit: impl FnMut(Node) -> Result<(), String>,
 ) -> Result<(), String> {
     let mut reader = quick_xml::Reader::from_str(document);
-    (
-        reader.config_mut().expand_empty_elements,
-        reader.config_mut().allow_dangling_amp,
-    ) = (true, true);
-    let (mut path, mut text) = (Vec::<String>::new(), String::new());
+    reader.config_mut().expand_empty_elements = true;
+    reader.config_mut().allow_dangling_amp = true;
+    let mut path = Vec::<String>::new();
+    let mut text = String::new();
     loop {
         match reader.read_event().map_err(|error| error.to_string())? {
             Event::Start(_) if path.len() > 100 => return Err("it is nested too deeply".into()),

@@ -33,7 +33,8 @@ pub fn each_in_zip(
     let mut room = limit;
     for index in 0..archive.len() {
         let entry = archive.by_index(index).map_err(|error| damaged(&error))?;
-        let (name, size) = (crate::decode(entry.name_raw()), entry.size());
+        let name = crate::decode(entry.name_raw());
+        let size = entry.size();
         // macOS adds a twin to each file.
         if is_wanted(&name.to_lowercase()) && !name.starts_with("__MACOSX") {
             let mut content = Vec::new();

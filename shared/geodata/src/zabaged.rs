@@ -57,7 +57,8 @@ const CLASSES: [(&str, GroundClass, &str, &str); 33] = [
 
 /// The features, and how many drawings have no known class.
 pub fn features(layer: &Layer) -> (Vec<Feature>, usize) {
-    let (mut features, mut unknown) = (Vec::new(), 0);
+    let mut features = Vec::new();
+    let mut unknown = 0;
     for drawing in &layer.drawings {
         let is_code = |(key, _): &&(String, String)| {
             ["code", "kod", "kód", "class", "trida", "třída", "layer"]
@@ -84,10 +85,8 @@ pub fn features(layer: &Layer) -> (Vec<Feature>, usize) {
         let mut add = |form, class, geometry: Geometry| {
             let name =
                 Some(drawing.name.clone()).filter(|name| !name.is_empty() && form == Form::Line);
-            let (symbol, is_underground) = (
-                Symbol::official(form, ground, class),
-                code.eq_ignore_ascii_case("TUNEL"),
-            );
+            let symbol = Symbol::official(form, ground, class);
+            let is_underground = code.eq_ignore_ascii_case("TUNEL");
             features.push(Feature {
                 symbol,
                 geometry,

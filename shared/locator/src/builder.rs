@@ -140,10 +140,8 @@ impl Builder {
     }
 
     fn settle(&mut self) {
-        let (mut sums, mut counts) = (
-            vec![[0_i64; 3]; self.places.len()],
-            vec![0; self.places.len()],
-        );
+        let mut sums = vec![[0_i64; 3]; self.places.len()];
+        let mut counts = vec![0; self.places.len()];
         self.for_each_point(|id, spot, is_address| {
             counts[id] += u32::from(is_address);
             if let Some(Spot { lat, lon }) = spot {
@@ -171,7 +169,8 @@ impl Builder {
             }
         });
         for ((place, count), (_, spot)) in self.places.iter_mut().zip(counts).zip(nearest) {
-            (place.size, place.spot) = (place.size.max(count), place.spot.or(spot));
+            place.size = place.size.max(count);
+            place.spot = place.spot.or(spot);
         }
     }
 

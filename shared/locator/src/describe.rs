@@ -25,7 +25,8 @@ fn weight(kind: PlaceKind) -> Option<f64> {
 
 impl Locator {
     fn nearest(&self, position: Position) -> Option<Hit> {
-        let (here, mut best) = (Spot::from(position), (FURTHEST, None));
+        let here = Spot::from(position);
+        let mut best = (FURTHEST, None);
         let ruler = here.ruler();
         for (source, index) in self.sources.iter().enumerate() {
             for ((id, place), bounds) in (0..).zip(&index.data.places).zip(&index.bounds) {

@@ -16,8 +16,10 @@ pub struct Hit {
 }
 
 pub fn coordinates(position: Position) -> FoundPlace {
-    let (kind, name) = (PlaceKind::Coordinates, position.to_string());
-    let (lat, lon) = (Some(position.lat()), Some(position.lon()));
+    let kind = PlaceKind::Coordinates;
+    let name = position.to_string();
+    let lat = Some(position.lat());
+    let lon = Some(position.lon());
     FoundPlace {
         kind,
         code: String::new(),
@@ -68,7 +70,8 @@ impl Locator {
     }
 
     pub(crate) fn found(&self, hit: Hit) -> FoundPlace {
-        let (data, (place, address)) = (&self.sources[hit.source].data, self.parts(hit));
+        let data = &self.sources[hit.source].data;
+        let (place, address) = self.parts(hit);
         let (kind, code, name) = match address {
             Some(own) => (
                 PlaceKind::Address,
@@ -145,10 +148,8 @@ impl Locator {
             .chain(levels.iter().filter(is_told).map(|own| own.name.as_str()))
             .collect();
         label.dedup();
-        let (label, position) = (
-            label.join(", "),
-            located.and_then(|(spot, _)| spot.position()),
-        );
+        let label = label.join(", ");
+        let position = located.and_then(|(spot, _)| spot.position());
         FoundPlace {
             kind,
             code,
@@ -163,7 +164,8 @@ impl Locator {
 
     /// For hits of one name. Codes decide where both have one; otherwise the numbers and the distance do.
     fn is_same(&self, a: Hit, b: Hit) -> bool {
-        let ((one, one_address), (other, other_address)) = (self.parts(a), self.parts(b));
+        let (one, one_address) = self.parts(a);
+        let (other, other_address) = self.parts(b);
         let are_within = |a: Option<Spot>, b: Option<Spot>, metres| {
             a.zip(b).is_some_and(|(a, b)| a.ruler()(b) <= metres)
         };
@@ -205,7 +207,8 @@ impl Locator {
         hits: impl Iterator<Item = Hit>,
         limit: usize,
     ) -> Vec<FoundPlace> {
-        let (mut kept, mut by_name) = (Vec::<Hit>::new(), HashMap::<&str, Vec<usize>>::new());
+        let mut kept = Vec::<Hit>::new();
+        let mut by_name = HashMap::<&str, Vec<usize>>::new();
         for hit in hits {
             let namesakes = by_name
                 .entry(&self.sources[hit.source].names[hit.place as usize].folded)

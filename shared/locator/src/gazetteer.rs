@@ -123,7 +123,8 @@ impl Spot {
     /// Measures metres from here, quickly and roughly.
     pub fn ruler(self) -> impl Fn(Self) -> f64 + Copy {
         const METRES: f64 = 0.011_119_5;
-        let (lat, lon) = (f64::from(self.lat), f64::from(self.lon));
+        let lat = f64::from(self.lat);
+        let lon = f64::from(self.lon);
         let across = (lat / 1e7).to_radians().cos();
         move |to| {
             METRES

@@ -96,7 +96,8 @@ impl Index {
 
     /// What lies between two corners, with the places above it.
     pub fn cut(&self, corners: [Position; 2]) -> Gazetteer {
-        let (data, mut cut) = (&self.data, Gazetteer::default());
+        let data = &self.data;
+        let mut cut = Gazetteer::default();
         let Some(area) = Bounds::around(corners.into_iter().map(Spot::from)) else {
             return cut;
         };
@@ -126,9 +127,9 @@ impl Index {
             .zip(is_kept)
             .filter(|&(_, is_kept)| is_kept)
         {
-            let (start, inside) = (cut.addresses.len() as u32, |own: &&Address| {
-                own.spot.or(place.spot).is_some_and(|spot| area.holds(spot))
-            });
+            let start = cut.addresses.len() as u32;
+            let inside =
+                |own: &&Address| own.spot.or(place.spot).is_some_and(|spot| area.holds(spot));
             let addresses = data.addresses_of(place).iter().filter(inside);
             cut.addresses.extend(addresses.map(|own| Address {
                 part: renumbered(own.part),

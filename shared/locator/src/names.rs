@@ -112,17 +112,16 @@ impl Name {
 /// The fewest letters to add, drop, change or swap so that `name` starts with `typed`, if that is at most `allowed`.
 fn errors_at_start(typed: &[u8], name: &[u8], allowed: u8) -> Option<u8> {
     let same = typed.iter().zip(name).take_while(|(a, b)| a == b).count();
-    let (typed, name) = (&typed[same..], &name[same..]);
+    let typed = &typed[same..];
+    let name = &name[same..];
     if typed.is_empty() {
         return Some(0);
     }
     let is_swap = typed.len() > 1 && name.starts_with(&[typed[1], typed[0]]);
-    let (left, skips) = (
-        allowed.checked_sub(1)?,
-        [(1, 1), (1, 0), (0, 1)]
-            .into_iter()
-            .chain(is_swap.then_some((2, 2))),
-    );
+    let left = allowed.checked_sub(1)?;
+    let skips = [(1, 1), (1, 0), (0, 1)]
+        .into_iter()
+        .chain(is_swap.then_some((2, 2)));
     skips
         .filter_map(|(a, b)| errors_at_start(&typed[a..], name.get(b..)?, left))
         .min()

@@ -55,12 +55,10 @@ fn split_at_slash(text: &str) -> (&str, Option<Numbers>) {
     let without_letter = before.strip_suffix(char::is_alphabetic).unwrap_or(before);
     let name = Some(without_letter.trim_end_matches(|digit: char| digit.is_ascii_digit()))
         .filter(|name| name.len() < without_letter.len());
-    let (first, second) = (
-        name.map(|name| number(&before[name.len()..])),
-        Some(after.trim())
-            .filter(|text| !text.is_empty())
-            .map(number),
-    );
+    let first = name.map(|name| number(&before[name.len()..]));
+    let second = Some(after.trim())
+        .filter(|text| !text.is_empty())
+        .map(number);
     (
         name.unwrap_or(before),
         Some(Numbers {
@@ -91,10 +89,8 @@ pub fn readings(text: &str) -> Vec<Reading> {
     use PlaceWarning::{CommaAssumed, SlashAssumed};
     let text = text.replace(" / ", "/");
     let mut parts = text.split(',');
-    let (head, parent) = (
-        parts.next().unwrap_or_default(),
-        parts.next().unwrap_or_default(),
-    );
+    let head = parts.next().unwrap_or_default();
+    let parent = parts.next().unwrap_or_default();
     // Of a whole postal address, the postcode is passed over.
     let parent = parent.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == ' ');
     let (name, numbers) = split_at_slash(head);
@@ -120,10 +116,8 @@ pub fn readings(text: &str) -> Vec<Reading> {
     }
     let at =
         (1..words.len()).rfind(|&at| words[at].contains('/') || Number::parse(words[at]).is_some());
-    let (name, rest) = (
-        words[..at.unwrap_or(words.len())].join(" "),
-        at.map(|at| words[at + 1..].join(" ")).unwrap_or_default(),
-    );
+    let name = words[..at.unwrap_or(words.len())].join(" ");
+    let rest = at.map(|at| words[at + 1..].join(" ")).unwrap_or_default();
     if let Some(word) = at
         .map(|at| words[at])
         .filter(|_| rest.is_empty() || parent.is_empty())

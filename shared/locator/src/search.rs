@@ -265,7 +265,8 @@ impl Locator {
                     centre,
                 })
             });
-        let (attempts, mut hits) = (attempts.collect::<Vec<_>>(), Vec::new());
+        let attempts = attempts.collect::<Vec<_>>();
+        let mut hits = Vec::new();
         if let Some(numbers) = reading.numbers {
             hits.extend(
                 attempts

@@ -41,7 +41,8 @@ fn register() -> Gazetteer {
         ("České Budějovice", "Mladé", "", "3 4", 90.0),
         ("Nové České Budy", "Nové České Budy", "", "3", 120.0),
     ];
-    let (mut builder, mut code) = (Builder::default(), 0);
+    let mut builder = Builder::default();
+    let mut code = 0;
     for (town, part, street, numbers, east) in rows {
         let town = builder.place(Municipality, town, &format!("obec {town}"), None);
         let part = builder.place(Part, part, &format!("část {part}"), Some(town));
@@ -76,10 +77,8 @@ fn register() -> Gazetteer {
 fn map() -> Gazetteer {
     let mut builder = Builder::default();
     let town = builder.place(Municipality, "Ostrava", "", None);
-    let (street, peak) = (
-        builder.place(Street, "Cihelní", "", Some(town)),
-        builder.another(Peak, "Lysá hora", Some(town)),
-    );
+    let street = builder.place(Street, "Cihelní", "", Some(town));
+    let peak = builder.another(Peak, "Lysá hora", Some(town));
     builder.pin(peak, at(0.0, 8.0));
     for (door, north) in [("14", 0.01), ("77", 0.3)] {
         builder.address(
@@ -345,7 +344,8 @@ fn a_candidate_has_its_levels_and_says_whose_coordinates_it_has() {
 #[test]
 fn rank_goes_by_own_objects_exactness_nearness_and_size_within_a_parent() {
     let labels = |q: &str, within: &str, centre: Option<Position>| {
-        let (lat, lon) = (centre.map(Position::lat), centre.map(Position::lon));
+        let lat = centre.map(Position::lat);
+        let lon = centre.map(Position::lon);
         let answer = locator().locate(&PlaceQuery {
             q: q.into(),
             within: Some(within.into()),
@@ -438,7 +438,8 @@ mod mutate;
 
 #[test]
 fn no_query_and_no_damaged_file_panics() {
-    let (locator, mut answered) = (locator(), 0);
+    let locator = locator();
+    let mut answered = 0;
     for bytes in ["Cihelní 1575/14a, Ostrava", "nám. Dr. E. Beneše 1 Ostrava"]
         .iter()
         .flat_map(|q| mutate::mutations(q.as_bytes(), 3000))

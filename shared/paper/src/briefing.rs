@@ -29,7 +29,9 @@ pub struct Team<'a> {
 }
 
 pub fn briefing(subject: &Subject, team: Team) -> Result<Vec<u8>, Error> {
-    let (size, language, mut document) = (at(210.0, 297.0), subject.language, Document::new()?);
+    let size = at(210.0, 297.0);
+    let language = subject.language;
+    let mut document = Document::new()?;
     let photos: Vec<_> = team
         .photos
         .iter()
@@ -84,10 +86,8 @@ pub fn briefing(subject: &Subject, team: Team) -> Result<Vec<u8>, Error> {
         scale: frame.scale.max(5000.0),
         ..frame
     };
-    let (layer, backdrop) = (
-        SearchLayer::new(subject, Theme::Sectors),
-        subject.region.backdrop(frame.ground())?,
-    );
+    let layer = SearchLayer::new(subject, Theme::Sectors);
+    let backdrop = subject.region.backdrop(frame.ground())?;
     document.page(size, |canvas| {
         let heading = format!(
             "{} · {}",
@@ -112,7 +112,8 @@ pub fn briefing(subject: &Subject, team: Team) -> Result<Vec<u8>, Error> {
             canvas.write(at(EDGE, baseline), line, *style);
         }
         for (index, photo) in photos.into_iter().enumerate() {
-            let (width, height) = (f64::from(photo.size().0), f64::from(photo.size().1));
+            let width = f64::from(photo.size().0);
+            let height = f64::from(photo.size().1);
             let corner = at(
                 size.x - EDGE - beside - PHOTO.0 - index as f64 * (PHOTO.0 + 2.0),
                 24.0,
@@ -142,7 +143,8 @@ pub fn briefing(subject: &Subject, team: Team) -> Result<Vec<u8>, Error> {
 }
 
 fn squares(code: &QrCode, corner: Coord) -> Vec<LineString> {
-    let (width, side) = (code.width(), QR_SIDE / code.width() as f64);
+    let width = code.width();
+    let side = QR_SIDE / code.width() as f64;
     let dark = code
         .to_colors()
         .into_iter()
@@ -155,7 +157,9 @@ fn squares(code: &QrCode, corner: Coord) -> Vec<LineString> {
 
 /// Each with whether it is bold. Contacts come first, so that no long description can push them off the page.
 fn paragraphs(subject: &Subject, sector: &Sector) -> Vec<(String, bool)> {
-    let (language, search, details) = (subject.language, subject.search, &subject.search.details);
+    let language = subject.language;
+    let search = subject.search;
+    let details = &subject.search.details;
     let place = |name: String, at: Position| {
         (
             format!(

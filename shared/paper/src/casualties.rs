@@ -77,7 +77,8 @@ pub fn casualty_cards(subject: &Subject, report: &IncidentReport) -> Result<Vec<
             wrapped.resize(wrapped.len().max(2), String::new());
             lines.extend(wrapped.into_iter().map(|line| (line, BODY)));
         }
-        let (mut lines, mut is_first) = (lines.into_iter().peekable(), true);
+        let mut lines = lines.into_iter().peekable();
+        let mut is_first = true;
         while lines.peek().is_some() {
             document.page(at(SIZE.0, SIZE.1), |canvas| {
                 heading(canvas, subject, casualty);
@@ -106,7 +107,8 @@ pub fn casualty_cards(subject: &Subject, report: &IncidentReport) -> Result<Vec<
 }
 
 fn heading(canvas: &mut Canvas, subject: &Subject, casualty: &Casualty) {
-    let (language, priority) = (subject.language, casualty.priority());
+    let language = subject.language;
+    let priority = casualty.priority();
     let (ground, colour) = if priority == Priority::Yellow {
         ("#ffd600", BLACK)
     } else {
@@ -154,10 +156,8 @@ fn findings(
     casualty: &Casualty,
     cells: &[(String, String)],
 ) -> f64 {
-    let (corner, rule) = (
-        at(EDGE + WIDTH - BodyPart::SHEET[0] * BODY_SCALE, 40.0),
-        Pen::solid("#999999", 0.15),
-    );
+    let corner = at(EDGE + WIDTH - BodyPart::SHEET[0] * BODY_SCALE, 40.0);
+    let rule = Pen::solid("#999999", 0.15);
     let mut y = 32.0;
     for (label, value) in cells {
         y += 7.6;

@@ -10,7 +10,8 @@ use crate::sheets::{MapOptions, add_map};
 use crate::{Error, Searched, Subject, Walked};
 
 pub fn final_report(subject: &Subject, log: &[LogEntry]) -> Result<Vec<u8>, Error> {
-    let (mut document, language) = (Document::new()?, subject.language);
+    let mut document = Document::new()?;
+    let language = subject.language;
     let mut flow = Flow {
         document: &document,
         lines: Vec::new(),
@@ -55,7 +56,8 @@ pub fn final_report(subject: &Subject, log: &[LogEntry]) -> Result<Vec<u8>, Erro
 }
 
 fn outcome(flow: &mut Flow, subject: &Subject) {
-    let (language, search) = (subject.language, subject.search);
+    let language = subject.language;
+    let search = subject.search;
     flow.text(
         &text!(language, "opened-at", time = subject.time(search.opened_at)),
         BODY,

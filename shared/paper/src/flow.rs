@@ -74,7 +74,8 @@ impl Flow<'_> {
 }
 
 pub fn print(document: &mut Document, subject: &Subject, lines: Vec<Line>) {
-    let (mut pages, mut y) = (vec![Vec::new()], EDGE);
+    let mut pages = vec![Vec::new()];
+    let mut y = EDGE;
     for line in lines {
         // A heading needs its table's head and first row with it.
         let is_full =

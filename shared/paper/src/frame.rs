@@ -71,7 +71,9 @@ impl Frame {
             .into_iter()
             .find(|metres| metres / self.metres_per_mm() >= 25.0)
             .unwrap_or(10_000.0);
-        let (ground, min, max) = (self.ground(), self.paper.min(), self.paper.max());
+        let ground = self.ground();
+        let min = self.paper.min();
+        let max = self.paper.max();
         let steps = |from: f64, to: f64| {
             ((from / spacing).ceil() as i64..=(to / spacing).floor() as i64)
                 .map(|step| step as f64 * spacing)
@@ -121,7 +123,8 @@ impl Labels {
         text: &str,
         style: Type,
     ) -> bool {
-        let ((sin, cos), width) = (degrees.to_radians().sin_cos(), canvas.width(text, style));
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        let width = canvas.width(text, style);
         let half = at(
             width * cos.abs() + style.size * sin.abs(),
             width * sin.abs() + style.size * cos.abs(),
@@ -164,7 +167,8 @@ impl Labels {
         style: Type,
     ) -> bool {
         use geo::{Euclidean, InterpolateLine, Length};
-        let (length, half) = (Euclidean.length(line), canvas.width(text, style) / 2.0);
+        let length = Euclidean.length(line);
+        let half = canvas.width(text, style) / 2.0;
         let [from, to] = [-half, half]
             .map(|shift| Euclidean.point_at_distance_from_start(line, length / 2.0 + shift));
         let Some((from, to)) = from.zip(to).filter(|_| length > 2.5 * half) else {

@@ -20,10 +20,8 @@ enum Sample {
 
 /// Under the frame, and `spare` millimetres short of its right edge.
 pub fn draw(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer, spare: f64) {
-    let (subject, corner) = (
-        layer.subject,
-        at(frame.paper.min().x, frame.paper.max().y + 5.0),
-    );
+    let subject = layer.subject;
+    let corner = at(frame.paper.min().x, frame.paper.max().y + 5.0);
     let language = subject.language;
     let digits = format!("{:.0}", frame.scale);
     let (thousands, rest) = digits.split_at(digits.len().saturating_sub(3));
@@ -45,14 +43,12 @@ pub fn draw(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer, spare: f64)
     );
 
     let info = subject.region.info();
-    let (zone, hemisphere) = (
-        subject.region.epsg() % 100,
-        if subject.region.epsg() > 32_700 {
-            "S"
-        } else {
-            "N"
-        },
-    );
+    let zone = subject.region.epsg() % 100;
+    let hemisphere = if subject.region.epsg() > 32_700 {
+        "S"
+    } else {
+        "N"
+    };
     let credit = if info.fictional {
         text!(language, "fictional-region")
     } else {

@@ -63,12 +63,12 @@ pub fn report(subject: &Subject, report: &Report) -> Result<Vec<u8>, Error> {
 }
 
 pub fn case(flow: &mut Flow, subject: &Subject) {
-    let (language, search, details) = (subject.language, subject.search, &subject.search.details);
+    let language = subject.language;
+    let search = subject.search;
+    let details = &subject.search.details;
     flow.text(&subject.title(), Type::bold(5.6), 0.0);
-    let (category, study) = (
-        language.word("category", search.plan.category),
-        language.word("study", search.plan.study),
-    );
+    let category = language.word("category", search.plan.category);
+    let study = language.word("study", search.plan.study);
     flow.text(
         &text!(
             language,
@@ -126,7 +126,8 @@ pub fn case(flow: &mut Flow, subject: &Subject) {
 }
 
 fn tables(flow: &mut Flow, subject: &Subject, report: &Report) {
-    let (language, forces) = (subject.language, &subject.search.details.forces);
+    let language = subject.language;
+    let forces = &subject.search.details.forces;
     flow.units(
         language,
         text!(language, "main-units"),
@@ -179,12 +180,10 @@ fn tables(flow: &mut Flow, subject: &Subject, report: &Report) {
         (text!(language, "view-advice"), 46.0),
     ];
     let sectors = subject.plan.sectors.iter().filter_map(|sector| {
-        let (terrain, zone) = (
-            forces.terrain(sector.terrain),
-            sector
-                .percent
-                .map_or("–".into(), |percent| format!("{percent} %")),
-        );
+        let terrain = forces.terrain(sector.terrain);
+        let zone = sector
+            .percent
+            .map_or("–".into(), |percent| format!("{percent} %"));
         let hours = language.hours(*report.sector_hours.get(&sector.name)?);
         let hours = if sector.line_task.is_some() {
             hours

@@ -80,7 +80,8 @@ impl<'a> SearchLayer<'a> {
 
     /// With `own`, that sector stands out.
     pub fn draw(&self, canvas: &mut Canvas, frame: &Frame, backdrop: &Backdrop, own: Option<&str>) {
-        let (topography, mut labels) = (Topography::new(frame, backdrop), Labels::new(frame));
+        let topography = Topography::new(frame, backdrop);
+        let mut labels = Labels::new(frame);
         canvas.clipped(frame.paper, |canvas| {
             topography.draw_ground(canvas);
             if self.theme == Theme::Coverage {
@@ -111,7 +112,9 @@ impl<'a> SearchLayer<'a> {
             canvas.fill(&rings, ZONE);
             canvas.stroke(&rings, Pen::solid("#e86400", 0.25));
         }
-        let (mut borders, mut cuts, utm) = (Vec::new(), Vec::new(), self.subject.region.utm());
+        let mut borders = Vec::new();
+        let mut cuts = Vec::new();
+        let utm = self.subject.region.utm();
         let width = if frame.scale > 15_000.0 { 0.6 } else { 1.0 };
         for (sector, shape) in &self.sectors {
             let rings = frame.lines(shape);
@@ -154,11 +157,9 @@ impl<'a> SearchLayer<'a> {
     }
 
     fn draw_places(&self, canvas: &mut Canvas, frame: &Frame, labels: &mut Labels) {
-        let (search, language, utm) = (
-            self.subject.search,
-            self.subject.language,
-            self.subject.region.utm(),
-        );
+        let search = self.subject.search;
+        let language = self.subject.language;
+        let utm = self.subject.region.utm();
         let mut places: Vec<(Position, String, _)> = Vec::new();
         for place in search
             .plan
@@ -206,13 +207,11 @@ impl<'a> SearchLayer<'a> {
                 .map(|find| (find.position, text!(language, "mark-find"), LAST_SEEN)),
         );
         for (position, name, colour) in places {
-            let (centre, style) = (
-                frame.place(utm.place(position)),
-                Type {
-                    colour,
-                    ..Type::bold(2.8)
-                },
-            );
+            let centre = frame.place(utm.place(position));
+            let style = Type {
+                colour,
+                ..Type::bold(2.8)
+            };
             canvas.dot(centre, 1.4, colour);
             // Blank text keeps other labels off the dot.
             labels.place(canvas, centre, 0.0, "   ", style);
@@ -271,13 +270,11 @@ impl<'a> SearchLayer<'a> {
             );
         }
         for (percent, zone) in &self.zones {
-            let (text, style) = (
-                format!("{percent} %"),
-                Type {
-                    colour: "#b84d00",
-                    ..Type::bold(2.6)
-                },
-            );
+            let text = format!("{percent} %");
+            let style = Type {
+                colour: "#b84d00",
+                ..Type::bold(2.6)
+            };
             let rings = frame.lines(zone);
             rings.iter().max_by_key(|ring| ring.0.len()).map(|ring| {
                 ring.coords()

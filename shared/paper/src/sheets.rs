@@ -56,7 +56,8 @@ fn cover<'a>(
     is_needed: impl Fn(Rect) -> bool,
 ) -> Vec<Sheet<'a>> {
     let layouts = sizes(options.paper).map(|size| {
-        let (paper, fitted) = (map_area(size), Frame::fitting(map_area(size), ground));
+        let paper = map_area(size);
+        let fitted = Frame::fitting(map_area(size), ground);
         let scale = match options.scale {
             Scale::TenThousand => 10_000.0,
             Scale::TwentyFiveThousand => 25_000.0,

@@ -170,10 +170,8 @@ impl<'a> Topography<'a> {
 
     /// Lit from the north-west.
     fn draw_shade(&self, canvas: &mut Canvas) {
-        let (grid, heights) = (
-            Grid::covering(self.frame.ground(), 0.5 * self.frame.metres_per_mm()),
-            &self.backdrop.elevation,
-        );
+        let grid = Grid::covering(self.frame.ground(), 0.5 * self.frame.metres_per_mm());
+        let heights = &self.backdrop.elevation;
         let towards_light = at(-1.0, 1.0) * grid.cell_width.max(heights.grid.cell_width);
         let shade = Raster::from_fn(grid, |point| {
             let rise = f64::from(
@@ -181,10 +179,8 @@ impl<'a> Topography<'a> {
             ) / (2.8 * towards_light.y);
             [50, 60, 75, (rise * 70.0).clamp(0.0, 48.0) as u8]
         });
-        let (image, bounds) = (
-            Image::from_rgba8(shade.values.concat(), grid.cols as u32, grid.rows as u32),
-            grid.bounds(),
-        );
+        let image = Image::from_rgba8(shade.values.concat(), grid.cols as u32, grid.rows as u32);
+        let bounds = grid.bounds();
         canvas.image(
             image,
             geo::Rect::new(

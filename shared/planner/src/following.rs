@@ -18,7 +18,8 @@ type Network = BTreeMap<Key, (Coord, Vec<(Key, u64)>)>;
 
 /// None if a point is on no way, or the ways do not join.
 pub fn along(ways: &[LineString], points: &[Coord]) -> Option<LineString> {
-    let (mut network, key) = (Network::new(), |point| Lattice::DECIMETRES.key(point));
+    let mut network = Network::new();
+    let key = |point| Lattice::DECIMETRES.key(point);
     for way in ways {
         for piece in Euclidean.densify(way, STEP).lines() {
             for (from, to) in [(piece.start, piece.end), (piece.end, piece.start)] {
@@ -49,7 +50,8 @@ pub fn along(ways: &[LineString], points: &[Coord]) -> Option<LineString> {
 
 fn shortest(network: &Network, from: Key, to: Key) -> Option<Vec<Coord>> {
     // Searched from the end, so that following the links gives the right order.
-    let (mut next, mut open) = (BTreeMap::new(), BinaryHeap::from([Reverse((0, to, to))]));
+    let mut next = BTreeMap::new();
+    let mut open = BinaryHeap::from([Reverse((0, to, to))]);
     while !next.contains_key(&from) {
         let Reverse((cost, node, towards)) = open.pop()?;
         if let std::collections::btree_map::Entry::Vacant(unseen) = next.entry(node) {

@@ -25,10 +25,8 @@ impl Origin {
     }
 
     pub fn new(anchor: Coord, points: LineString, is_area: bool) -> Self {
-        let (bounds, area) = (
-            points.bounding_rect().unwrap_or(Rect::new(anchor, anchor)),
-            is_area.then(|| Polygon::new(points.clone(), Vec::new())),
-        );
+        let bounds = points.bounding_rect().unwrap_or(Rect::new(anchor, anchor));
+        let area = is_area.then(|| Polygon::new(points.clone(), Vec::new()));
         let edges = Segments::new(
             area.as_ref()
                 .map_or(&points, Polygon::exterior)

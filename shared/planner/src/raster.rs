@@ -19,12 +19,11 @@ pub struct Grid {
 impl Grid {
     /// The smallest grid over `area` whose square cells lie on multiples of `cell`.
     pub fn covering(area: Rect, cell: f64) -> Self {
-        let (west, north) = (
-            (area.min().x / cell).floor() * cell,
-            (area.max().y / cell).ceil() * cell,
-        );
+        let west = (area.min().x / cell).floor() * cell;
+        let north = (area.max().y / cell).ceil() * cell;
         let count = |length: f64| ((length / cell).ceil() as usize).max(1);
-        let (cols, rows) = (count(area.max().x - west), count(north - area.min().y));
+        let cols = count(area.max().x - west);
+        let rows = count(north - area.min().y);
         Self {
             west,
             north,
@@ -75,7 +74,8 @@ impl Grid {
 
     /// The columns and rows of the cells that touch `area`.
     pub fn ranges(&self, area: Rect) -> (Range<usize>, Range<usize>) {
-        let ((left, bottom), (right, top)) = (self.place(area.min()), self.place(area.max()));
+        let (left, bottom) = self.place(area.min());
+        let (right, top) = self.place(area.max());
         let range = |from: f64, to: f64, count: usize| {
             (from as usize).min(count)..(to.ceil() as usize).min(count)
         };
@@ -94,7 +94,8 @@ impl Grid {
     }
 
     pub fn cells_in(&self, area: Rect) -> impl Iterator<Item = usize> + use<> {
-        let ((cols, rows), width) = (self.ranges(area), self.cols);
+        let (cols, rows) = self.ranges(area);
+        let width = self.cols;
         rows.flat_map(move |row| cols.clone().map(move |col| row * width + col))
     }
 
@@ -113,12 +114,13 @@ impl Grid {
         cell: usize,
         steps: [(isize, isize); N],
     ) -> impl Iterator<Item = usize> + use<N> {
-        let (col, row, cols, rows) = (cell % self.cols, cell / self.cols, self.cols, self.rows);
+        let col = cell % self.cols;
+        let row = cell / self.cols;
+        let cols = self.cols;
+        let rows = self.rows;
         steps.into_iter().filter_map(move |(east, south)| {
-            let (col, row) = (
-                col.checked_add_signed(east)?,
-                row.checked_add_signed(south)?,
-            );
+            let col = col.checked_add_signed(east)?;
+            let row = row.checked_add_signed(south)?;
             (col < cols && row < rows).then_some(row * cols + col)
         })
     }
@@ -134,7 +136,8 @@ impl Grid {
             .chain([polygon.exterior()])
             .flat_map(|ring| ring.lines())
         {
-            let ((x0, y0), (x1, y1)) = (self.place(edge.start), self.place(edge.end));
+            let (x0, y0) = self.place(edge.start);
+            let (x1, y1) = self.place(edge.end);
             for row in
                 first_centre_from(y0.min(y1), self.rows)..first_centre_from(y0.max(y1), self.rows)
             {
@@ -152,7 +155,9 @@ impl Grid {
 
     /// Every cell that `line` passes through. Each shares a side with the next, so no diagonal step slips between.
     pub fn cells_along(&self, line: Line) -> impl Iterator<Item = usize> + use<> {
-        let ((x0, y0), (x1, y1), grid) = (self.place(line.start), self.place(line.end), *self);
+        let (x0, y0) = self.place(line.start);
+        let (x1, y1) = self.place(line.end);
+        let grid = *self;
         let rows = (y0.min(y1) as usize).min(grid.rows)
             ..((y0.max(y1).floor() + 1.0) as usize).min(grid.rows);
         rows.flat_map(move |row| {
@@ -163,7 +168,8 @@ impl Grid {
                     x0 + (x1 - x0) * ((y - y0) / (y1 - y0)).clamp(0.0, 1.0)
                 }
             };
-            let (a, b) = (x_at(row as f64, x0), x_at(row as f64 + 1.0, x1));
+            let a = x_at(row as f64, x0);
+            let b = x_at(row as f64 + 1.0, x1);
             let cols = (a.min(b) as usize).min(grid.cols)
                 ..((a.max(b).floor() + 1.0) as usize).min(grid.cols);
             cols.map(move |col| row * grid.cols + col)
@@ -243,7 +249,8 @@ impl Raster<f32> {
     /// Catmull-Rom interpolation, which hides the cells of a coarse model. NaN near a NaN.
     pub fn bicubic(&self, point: Coord) -> f32 {
         self.interpolated(point, 1.0, |t| {
-            let (t2, t3) = (t * t, t * t * t);
+            let t2 = t * t;
+            let t3 = t * t * t;
             [
                 t2 - (t + t3) / 2.0,
                 1.0 - 2.5 * t2 + 1.5 * t3,
@@ -260,11 +267,10 @@ impl Raster<f32> {
         weights: impl Fn(f32) -> [f32; N],
     ) -> f32 {
         let (col, row) = self.grid.place(point);
-        let (left, top) = ((col - 0.5).floor(), (row - 0.5).floor());
-        let (across, down) = (
-            weights((col - 0.5 - left) as f32),
-            weights((row - 0.5 - top) as f32),
-        );
+        let left = (col - 0.5).floor();
+        let top = (row - 0.5).floor();
+        let across = weights((col - 0.5 - left) as f32);
+        let down = weights((row - 0.5 - top) as f32);
         let along_row = |j: usize| -> f32 {
             (0..N)
                 .map(|i| across[i] * self.clamped(left - back + i as f64, top - back + j as f64))

@@ -38,7 +38,9 @@ pub fn report(tasks: &[Task], forces: &Forces, tables: &Tables, is_high_risk: bo
             .map(|speed| km / speed)
     };
 
-    let (mut areas, mut sector_hours, mut line_tasks_km) = (BTreeMap::new(), BTreeMap::new(), 0.0);
+    let mut areas = BTreeMap::new();
+    let mut sector_hours = BTreeMap::new();
+    let mut line_tasks_km = 0.0;
     for task in tasks {
         let terrain = forces.terrain(task.terrain);
         let own = if let Some(Metres(metres)) = task.length {
@@ -51,7 +53,8 @@ pub fn report(tasks: &[Task], forces: &Forces, tables: &Tables, is_high_risk: bo
         sector_hours.insert(task.name.to_owned(), own);
     }
 
-    let (today, deadline_h) = (forces.ticked(), forces.deadline_h.max(1));
+    let today = forces.ticked();
+    let deadline_h = forces.deadline_h.max(1);
     let row = |unit: Unit, takes: &dyn Fn(Terrain) -> bool| {
         let own = || areas.iter().filter(|&(&terrain, _)| takes(terrain));
         own().next()?;
@@ -88,13 +91,11 @@ pub fn report(tasks: &[Task], forces: &Forces, tables: &Tables, is_high_risk: bo
         .filter_map(|&unit| row(unit, &|terrain| terrain.main_unit() == unit))
         .collect();
     // Line tasks fall to the dog teams, on top of their sectors.
-    let (teams, dogs_net_h) = (
-        forces.at_hand.get(&Unit::Dog).copied().unwrap_or(0).max(1),
-        units
-            .iter()
-            .find(|row| row.unit == Unit::Dog)
-            .and_then(|row| row.net_h),
-    );
+    let teams = forces.at_hand.get(&Unit::Dog).copied().unwrap_or(0).max(1);
+    let dogs_net_h = units
+        .iter()
+        .find(|row| row.unit == Unit::Dog)
+        .and_then(|row| row.net_h);
     let lines_overrun = line_hours(line_tasks_km).is_some_and(|hours| {
         2.0 * (hours / f64::from(teams) + f64::from(dogs_net_h.unwrap_or(0)))
             > f64::from(HIGH_RISK_TOTAL_H)
@@ -218,7 +219,8 @@ mod tests {
             of(&[(Water, 30.0)], &forces).alternatives[0].needed_for_deadline,
             None
         );
-        (forces.speeds, forces.line_task_kmh) = ([(Unit::Boat, 5.0)].into(), Some(2.0));
+        forces.speeds = [(Unit::Boat, 5.0)].into();
+        forces.line_task_kmh = Some(2.0);
         assert_eq!(
             of(&[(Water, 30.0)], &forces).alternatives[0].needed_for_deadline,
             Some(2)

@@ -56,7 +56,8 @@ pub struct Approach {
 
 impl Graph {
     pub fn new(roads: &[Road], is_in_town: impl Fn(Coord) -> bool) -> Self {
-        let (mut graph, mut known) = (Self::default(), HashMap::new());
+        let mut graph = Self::default();
+        let mut known = HashMap::new();
         for &Road {
             ref line,
             class,
@@ -134,7 +135,8 @@ impl Graph {
             node
         };
         for link in &self.links {
-            let (from, to) = (root(&mut parents, link.from), root(&mut parents, link.to));
+            let from = root(&mut parents, link.from);
+            let to = root(&mut parents, link.to);
             parents[to] = from;
         }
         let mut lengths = vec![0.0; self.nodes.len()];
@@ -181,7 +183,8 @@ impl Graph {
             .map(|(node, walk)| entry(travel.walking_seconds(walk), node, 0))
             .collect();
         while let Some(Reverse((bits, node, part))) = queue.pop() {
-            let (seconds, known) = (f32::from_bits(bits), &mut best[node as usize]);
+            let seconds = f32::from_bits(bits);
+            let known = &mut best[node as usize];
             // Whatever a later part can still do, an earlier one can.
             if known[..=part].iter().any(|&earlier| earlier <= seconds) {
                 continue;

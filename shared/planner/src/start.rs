@@ -12,7 +12,8 @@ const SOMEWHERE: f64 = 150.0;
 
 /// The cells of a line or an area, if any of them leads somewhere; else the nearest cell that does.
 pub fn starts(grid: &Grid, origin: &Origin, is_passable: impl Fn(usize) -> bool) -> Vec<usize> {
-    let (mut cells, mut enclosed) = (origin.cells(grid), HashSet::new());
+    let mut cells = origin.cells(grid);
+    let mut enclosed = HashSet::new();
     cells.retain(|&cell| is_passable(cell));
     if cells
         .iter()

@@ -176,7 +176,8 @@ fn outline(
         .copied()
         .collect();
     for cell in holes_to_search(&grid, &part, |cell| is_passable(in_whole(cell))) {
-        (part[cell], inside.values[in_whole(cell)]) = (true, true);
+        part[cell] = true;
+        inside.values[in_whole(cell)] = true;
     }
     let levels: Vec<f64> = part.into_iter().map(f64::from).collect();
     let traced = ContourBuilder::new(grid.cols, grid.rows, false)
@@ -215,14 +216,19 @@ fn holes_to_search(
     inside: &[bool],
     is_passable: impl Fn(usize) -> bool,
 ) -> Vec<usize> {
-    let (mut seen, mut found, mut hole) = (inside.to_vec(), Vec::new(), Vec::new());
+    let mut seen = inside.to_vec();
+    let mut found = Vec::new();
+    let mut hole = Vec::new();
     for first in 0..seen.len() {
         if std::mem::replace(&mut seen[first], true) {
             continue;
         }
         hole.clear();
         hole.push(first);
-        let (mut next, mut passable, mut has_entrance, mut is_surrounded) = (0, 0, false, true);
+        let mut next = 0;
+        let mut passable = 0;
+        let mut has_entrance = false;
+        let mut is_surrounded = true;
         while let Some(&cell) = hole.get(next) {
             next += 1;
             let mut sides = 0;
@@ -318,7 +324,8 @@ mod tests {
             .iter()
             .flat_map(|study| tables.distances[study].values())
         {
-            let (rings, origin) = (stopa_domain::rings(row, 50).unwrap(), Origin::point(HERE));
+            let rings = stopa_domain::rings(row, 50).unwrap();
+            let origin = Origin::point(HERE);
             let grid = Grid::covering(window(&origin, &rings), 5.0);
             let country = Country {
                 ground: &Raster::filled(grid, Some(GroundClass::Grass)),

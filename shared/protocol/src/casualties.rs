@@ -213,7 +213,8 @@ impl Casualty {
     }
 
     pub fn need(&self) -> Need {
-        let (medical, treatment) = (self.medical.clone().unwrap_or_default(), self.priority());
+        let medical = self.medical.clone().unwrap_or_default();
+        let treatment = self.priority();
         let usual = if treatment == Priority::Red {
             Care::Intensive
         } else {

@@ -201,7 +201,8 @@ impl Replan {
 impl PlanInput {
     /// One sighting, and the method's defaults.
     pub fn new(last_seen: Position, category: Category) -> Self {
-        let (sightings, study) = (vec![Place::Point(last_seen).into()], Study::default());
+        let sightings = vec![Place::Point(last_seen).into()];
+        let study = Study::default();
         Self {
             sightings,
             category,
@@ -260,10 +261,13 @@ impl Shape {
                 (lat - position.lat()) * METRES_A_DEGREE,
             )
         };
-        let (mut is_inside, mut nearest) = (false, f64::INFINITY);
+        let mut is_inside = false;
+        let mut nearest = f64::INFINITY;
         for edge in self.0.iter().flatten().flat_map(|ring| ring.windows(2)) {
-            let ((x, y), (to_x, to_y)) = (local(edge[0]), local(edge[1]));
-            let (dx, dy) = (to_x - x, to_y - y);
+            let (x, y) = local(edge[0]);
+            let (to_x, to_y) = local(edge[1]);
+            let dx = to_x - x;
+            let dy = to_y - y;
             is_inside ^= (y > 0.0) != (to_y > 0.0) && x - y * dx / dy > 0.0;
             let along = (-(x * dx + y * dy) / (dx * dx + dy * dy)).clamp(0.0, 1.0);
             nearest = nearest.min((x + along * dx).hypot(y + along * dy));

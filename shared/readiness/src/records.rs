@@ -181,7 +181,8 @@ impl<'a> History<'a> {
             .zip(spots)
             .filter(|(own, _)| !own[0].is_transfer)
         {
-            let (order, mut all_busy) = (ranked(spot), 1.0);
+            let order = ranked(spot);
+            let mut all_busy = 1.0;
             // Vehicles of one kind can share a station's name, and then the record does not say which it was.
             let is_named = |own: &Station| {
                 (&own.name, own.has_physician) == (&records[0].station, records[0].has_physician)
@@ -285,10 +286,8 @@ mod tests {
             crew: String::new(),
             has_physician: false,
         };
-        let (stations, times) = (
-            [station("Far"), station("Near")],
-            vec![vec![9.0], vec![3.0]],
-        );
+        let stations = [station("Far"), station("Near")];
+        let times = vec![vec![9.0], vec![3.0]];
         // Five hours of work in two days.
         let estimated = &history.chances(&stations, &times, &[0; 4], 2)["North"];
         assert!((estimated[1] - 5.0 / 48.0).abs() < 1e-9, "{estimated:?}");

@@ -12,8 +12,10 @@ pub fn wave(seconds: u32) -> Vec<u8> {
         (((2.5 * phase.sin()).clamp(-1.0, 1.0) * 30_000.0) as i16).to_le_bytes()
     });
     let data: Vec<u8> = samples.collect();
-    let (word, size) = (u32::to_le_bytes, data.len() as u32);
-    let (one_channel_of_pcm, two_bytes_a_sample) = ([1, 0, 1, 0], [2, 0, 16, 0]);
+    let word = u32::to_le_bytes;
+    let size = data.len() as u32;
+    let one_channel_of_pcm = [1, 0, 1, 0];
+    let two_bytes_a_sample = [2, 0, 16, 0];
     let format = [
         *b"fmt ",
         word(16),

@@ -47,7 +47,8 @@ impl Phone {
             return;
         };
         if let Some(herald) = user.heralds.iter_mut().find(|herald| herald.page == page) {
-            let (state, round) = (herald.state.after(report), herald.round);
+            let state = herald.state.after(report);
+            let round = herald.round;
             if std::mem::replace(&mut herald.state, state) != state {
                 self.record(Record::Page {
                     page,
@@ -63,7 +64,8 @@ impl Phone {
         else {
             return;
         };
-        let (before, round) = (held.call.page.state, held.call.page.round);
+        let before = held.call.page.state;
+        let round = held.call.page.round;
         held.call.page.state = before.after(report);
         if held.call.page.state == before {
             return;
@@ -214,11 +216,13 @@ impl Phone {
                     let until =
                         until.map(|end| end.shifted(self.state.clock_error_ms.saturating_neg()));
                     self.state.user.iter_mut().for_each(|user| {
-                        (user.unavailable_until, user.is_spell_adopted) = (until, true)
+                        user.unavailable_until = until;
+                        user.is_spell_adopted = true;
                     });
                 } else if is_snapshot && !is_changing && user.status != Some(status) {
                     // The server has lost a change, as when it is restored from a backup.
-                    let (status, until) = (user.status(), user.unavailable_until);
+                    let status = user.status();
+                    let until = user.unavailable_until;
                     self.record(Record::Status { status, until });
                 }
             }
@@ -263,7 +267,9 @@ impl Phone {
         let Some(user) = &mut self.state.user else {
             return;
         };
-        let (id, round, mut silenced) = (call.page.id, call.page.round, false);
+        let id = call.page.id;
+        let round = call.page.round;
+        let mut silenced = false;
         let is_confirmed = call.is_joined();
         let heralds = user
             .heralds

@@ -34,7 +34,8 @@ impl Link {
 
     /// A change of network leaves a socket that looks open and is dead, so even a good one is replaced.
     pub fn hurry(&mut self) {
-        (self.patience, self.retry) = (None, Timer::default());
+        self.patience = None;
+        self.retry = Timer::default();
     }
 }
 
@@ -100,7 +101,9 @@ impl Phone {
             }) => {
                 triage.into_iter().for_each(|kit| user.take_kit(kit));
                 self.web_push_key = web_push_key;
-                (user.account, user.regions, user.aerial) = (account, regions, aerial);
+                user.account = account;
+                user.regions = regions;
+                user.aerial = aerial;
                 self.link.connection = Connection::Online;
                 self.compare_clocks(now);
                 self.upload.resume();
@@ -138,7 +141,8 @@ impl Phone {
             Err(_) => {
                 let is_ours = serde_json::from_str::<serde_json::Value>(text)
                     .is_ok_and(|own| own["type"].is_string());
-                (user.cursor, self.link.must_update) = (None, is_ours);
+                user.cursor = None;
+                self.link.must_update = is_ours;
                 self.lose_link(number);
             }
         }

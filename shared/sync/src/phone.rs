@@ -270,7 +270,8 @@ impl Phone {
 
     /// What the store lacks. Tell [`Self::saved`] how storing it went.
     pub fn unsaved(&self) -> Option<Change> {
-        let (added, removed) = (self.outbox.added.clone(), self.outbox.removed.clone());
+        let added = self.outbox.added.clone();
+        let removed = self.outbox.removed.clone();
         let (forget_trail, trail) = self.trail.unsaved();
         let is_clean = added.is_empty() && removed.is_empty() && !forget_trail && trail.is_empty();
         (!is_clean || self.stored_state.as_ref() != Some(&self.state)).then(|| Change {

@@ -100,8 +100,8 @@ mod tests {
         let start = Position::new(50.0, 15.0).unwrap();
         let sector = serde_json::json!({ "name": "A1", "terrain": "cover-easy", "area_ha": 18, "label_at": start, "shape": shape,
             "straight_cuts": [], "state": "in-progress", "revision": 1 });
-        let (sector, (assigned_at, withdrawn, progress)) =
-            (serde_json::from_value(sector).unwrap(), Default::default());
+        let sector = serde_json::from_value(sector).unwrap();
+        let (assigned_at, withdrawn, progress) = Default::default();
         let task = Assignment {
             id: 1.into(),
             search: 1.into(),
@@ -135,13 +135,11 @@ mod tests {
                 segments,
                 known_at: assigned_at,
             };
-            let (mut survey, method) = (
-                Survey::default(),
-                Method {
-                    reaches: Tables::default().coverage,
-                    ..Method::default()
-                },
-            );
+            let mut survey = Survey::default();
+            let method = Method {
+                reaches: Tables::default().coverage,
+                ..Method::default()
+            };
             survey.update([(&task.sector).into()], &[], &[track], &method, None);
             survey.coverage(task.search).sectors[0].holes.len()
         });

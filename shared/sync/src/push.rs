@@ -60,10 +60,8 @@ impl Phone {
     }
 
     pub(crate) fn register_anew(&mut self) {
-        (
-            self.registration.is_recorded,
-            self.registration.is_confirmed,
-        ) = (false, false);
+        self.registration.is_recorded = false;
+        self.registration.is_confirmed = false;
     }
 
     /// A call whose search this version cannot read must still sound, and fall silent, as one known only from a push.
@@ -123,8 +121,9 @@ impl Phone {
         else {
             return;
         };
-        let (page, round, is_withdrawal) =
-            (push.page, push.round, push.purpose == Purpose::Withdrawal);
+        let page = push.page;
+        let round = push.round;
+        let is_withdrawal = push.purpose == Purpose::Withdrawal;
         let server_now = self.now.shifted(self.state.clock_error_ms);
         user.heralds
             .retain(|old| server_now < old.expires_at && (old.page != page || old.round >= round));

@@ -56,17 +56,16 @@ impl OwnTrail {
     }
 
     pub fn saved(&mut self) {
-        (self.stored, self.is_forgotten) = (self.points.len(), false);
+        self.stored = self.points.len();
+        self.is_forgotten = false;
     }
 }
 
 impl Phone {
     /// Changes the status and tells the server.
     pub(crate) fn set_status(&mut self, status: Status, until: Option<Timestamp>) {
-        let (is_other, until) = (
-            self.adopt_status(status),
-            until.filter(|_| !status.is_available()),
-        );
+        let is_other = self.adopt_status(status);
+        let until = until.filter(|_| !status.is_available());
         let Some(user) = &mut self.state.user else {
             return;
         };
@@ -86,10 +85,13 @@ impl Phone {
         else {
             return false;
         };
-        (user.status, user.last_reported, user.unavailable_until) = (Some(status), None, None);
+        user.status = Some(status);
+        user.last_reported = None;
+        user.unavailable_until = None;
         self.receiver.asked = Timer::default();
         if !status.is_available() {
-            (self.receiver.fix, self.receiver.has_failed) = (None, false);
+            self.receiver.fix = None;
+            self.receiver.has_failed = false;
             self.outbox.discard(user.account.id, is_outside_a_search);
         }
         true
@@ -100,7 +102,8 @@ impl Phone {
         let Some(user) = &mut self.state.user else {
             return;
         };
-        let (status, search) = (user.status(), user.joined().map(|call| call.search.id));
+        let status = user.status();
+        let search = user.joined().map(|call| call.search.id);
         // The trail outlasts its search, so that it can be exported at home.
         if search.is_some() && std::mem::replace(&mut user.trail_of, search) != search {
             self.trail.forget();
@@ -164,15 +167,14 @@ impl Phone {
             return;
         };
         let accuracy = accuracy.filter(|metres| metres.0.is_finite());
-        let (fix, status) = (
-            Fix {
-                position,
-                accuracy,
-                at: self.now,
-            },
-            user.status(),
-        );
-        (self.receiver.fix, self.receiver.has_failed) = (Some(fix), false);
+        let fix = Fix {
+            position,
+            accuracy,
+            at: self.now,
+        };
+        let status = user.status();
+        self.receiver.fix = Some(fix);
+        self.receiver.has_failed = false;
         self.watch_border(&fix, status);
         let Some(user) = self
             .state

@@ -31,7 +31,8 @@ impl Phone {
             return;
         };
         let search = task.search;
-        (task.progress, self.whereabouts) = (progress, Whereabouts::Elsewhere);
+        task.progress = progress;
+        self.whereabouts = Whereabouts::Elsewhere;
         self.record(Record::Task {
             search,
             assignment,

@@ -167,7 +167,8 @@ impl Phone {
                             .as_mut()
                             .and_then(|user| user.message_mut(message.id))
                     {
-                        (held.is_waiting, held.is_refused) = (false, receipt.rejected.is_some());
+                        held.is_waiting = false;
+                        held.is_refused = receipt.rejected.is_some();
                     }
                     if let Some(Record::Triage(sent)) = self.outbox.record(receipt.seq)
                         && let Some(held) = self
@@ -177,7 +178,8 @@ impl Phone {
                             .flat_map(|user| &mut user.triages)
                             .find(|held| held.triage.id == sent.id)
                     {
-                        (held.is_waiting, held.is_refused) = (false, receipt.rejected.is_some());
+                        held.is_waiting = false;
+                        held.is_refused = receipt.rejected.is_some();
                     }
                     let is_registration = matches!(
                         self.outbox.record(receipt.seq),

@@ -176,7 +176,8 @@ impl Phone {
 
     /// What has changed on the screens since the last call.
     pub fn updates(&mut self, now: Timestamp) -> Vec<Update> {
-        let (view, mut updates) = (self.view(now), Vec::new());
+        let view = self.view(now);
+        let mut updates = Vec::new();
         if self.shown.as_ref() != Some(&view) {
             updates.push(Update::View(Box::new(view.clone())));
             self.shown = Some(view);

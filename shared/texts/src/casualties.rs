@@ -128,9 +128,8 @@ impl Language {
         fn or_blank<T>(value: Option<T>, write: impl FnOnce(T) -> String) -> String {
             value.map(write).unwrap_or_default()
         }
-        let (medical, figure) = (casualty.medical.clone().unwrap_or_default(), |value| {
-            or_blank(value, |own: u16| own.to_string())
-        });
+        let medical = casualty.medical.clone().unwrap_or_default();
+        let figure = |value| or_blank(value, |own: u16| own.to_string());
         let history: Vec<_> = casualty
             .triages
             .iter()

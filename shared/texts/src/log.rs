@@ -6,10 +6,8 @@ use crate::{Language, text};
 
 impl Language {
     fn basis(self, plan: &PlanInput) -> String {
-        let (category, study) = (
-            self.word("category", plan.category),
-            self.word("study", plan.study),
-        );
+        let category = self.word("category", plan.category);
+        let study = self.word("study", plan.study);
         let place = plan
             .last_seen()
             .map(|place| place.to_string())

@@ -85,10 +85,8 @@ pub fn set_fragment(fragment: &str) {
 
 /// An address for bytes that are in memory.
 pub fn object_url(bytes: &[u8], media_type: &str) -> Option<String> {
-    let (parts, kind) = (
-        js_sys::Array::of1(&js_sys::Uint8Array::from(bytes)),
-        web_sys::BlobPropertyBag::new(),
-    );
+    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(bytes));
+    let kind = web_sys::BlobPropertyBag::new();
     kind.set_type(media_type);
     web_sys::Url::create_object_url_with_blob(
         &web_sys::Blob::new_with_u8_array_sequence_and_options(&parts, &kind).ok()?,

@@ -25,7 +25,8 @@ pub fn marker(number: &CardNumber, priority: Priority, position: Position) -> Ma
 /// Each with its key and its name. Sections are numbered.
 pub fn site_places(incident: &Incident) -> impl Iterator<Item = (&String, String, &SitePlace)> {
     incident.site.iter().scan(0, |sections, (key, place)| {
-        let (name, is_section) = (word("site", place.part), place.part == SitePart::Section);
+        let name = word("site", place.part);
+        let is_section = place.part == SitePart::Section;
         *sections += u8::from(is_section);
         Some((
             key,

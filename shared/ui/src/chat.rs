@@ -114,20 +114,16 @@ pub struct ComposerProps {
 
 #[component]
 pub fn Composer(props: &ComposerProps) -> Html {
-    let (text, photo, sent) = (
-        use_state(String::new),
-        use_state(|| None::<File>),
-        use_state(|| 0),
-    );
+    let text = use_state(String::new);
+    let photo = use_state(|| None::<File>);
+    let sent = use_state(|| 0);
     // Ok while it is under way.
     let outcome = use_state(|| None::<Result<(), String>>);
     let done = Callback::from({
-        let (text, photo, sent, outcome) = (
-            text.setter(),
-            photo.setter(),
-            sent.clone(),
-            outcome.setter(),
-        );
+        let text = text.setter();
+        let photo = photo.setter();
+        let sent = sent.clone();
+        let outcome = outcome.setter();
         move |result: Result<(), String>| {
             if result.is_ok() {
                 text.set(String::new());
@@ -138,7 +134,9 @@ pub fn Composer(props: &ComposerProps) -> Html {
         }
     });
     let onsubmit = props.on_send.reform({
-        let (text, photo, outcome) = ((*text).clone(), (*photo).clone(), outcome.setter());
+        let text = (*text).clone();
+        let photo = (*photo).clone();
+        let outcome = outcome.setter();
         move |event: SubmitEvent| {
             event.prevent_default();
             outcome.set(Some(Ok(())));
@@ -149,10 +147,8 @@ pub fn Composer(props: &ComposerProps) -> Html {
             }
         }
     });
-    let (is_empty, is_too_long) = (
-        text.trim().is_empty() && photo.is_none(),
-        text.chars().count() > LONGEST_MESSAGE,
-    );
+    let is_empty = text.trim().is_empty() && photo.is_none();
+    let is_too_long = text.chars().count() > LONGEST_MESSAGE;
     let problem = (*outcome)
         .clone()
         .and_then(Result::err)

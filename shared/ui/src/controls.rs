@@ -44,9 +44,11 @@ fn text_of(event: &Event) -> String {
 /// Keeps what is being typed, whatever renders meanwhile, until the field is left and `value` changes.
 #[component]
 pub fn Field(props: &FieldProps) -> Html {
-    let (shown, is_typing) = (use_state(|| props.value.clone()), use_mut_ref(|| false));
+    let shown = use_state(|| props.value.clone());
+    let is_typing = use_mut_ref(|| false);
     use_effect_with(props.value.clone(), {
-        let (shown, is_typing) = (shown.clone(), is_typing.clone());
+        let shown = shown.clone();
+        let is_typing = is_typing.clone();
         move |value| {
             if !*is_typing.borrow() {
                 shown.set(value.clone());
@@ -54,7 +56,8 @@ pub fn Field(props: &FieldProps) -> Html {
         }
     });
     let oninput = props.on_input.reform({
-        let (shown, is_typing) = (shown.clone(), is_typing.clone());
+        let shown = shown.clone();
+        let is_typing = is_typing.clone();
         move |event: InputEvent| {
             is_typing.replace(true);
             shown.set(text_of(&event).into());

@@ -67,11 +67,13 @@ pub struct PhotoProps {
 #[component]
 pub fn Photo(PhotoProps { loader, route }: &PhotoProps) -> Html {
     // None while it loads.
-    let (url, tries) = (use_state(|| None::<Option<String>>), use_state(|| 0));
+    let url = use_state(|| None::<Option<String>>);
+    let tries = use_state(|| 0);
     use_effect_with(
         (loader.clone(), route.clone(), url.setter(), *tries),
         |(loader, route, url, _)| {
-            let (photo, url) = (loader.emit(route.clone()), url.clone());
+            let photo = loader.emit(route.clone());
+            let url = url.clone();
             wasm_bindgen_futures::spawn_local(async move {
                 url.set(Some(
                     photo

@@ -31,7 +31,8 @@ pub fn masthead() -> Html {
 
 #[component]
 pub fn LoginForm(props: &LoginProps) -> Html {
-    let (login, password) = (use_state(String::new), use_state(String::new));
+    let login = use_state(String::new);
+    let password = use_state(String::new);
     let typed = ((*login).clone(), (*password).clone());
     let onsubmit = props.on_submit.reform(move |event: SubmitEvent| {
         event.prevent_default();

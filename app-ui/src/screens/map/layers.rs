@@ -125,7 +125,8 @@ impl Layers {
             None => next.shows_grid = is_on,
         });
         let all_trails = self.on(on_change, |next, ((), is_on)| {
-            (next.shows_all_trails, next.toggled) = (is_on, Vec::new())
+            next.shows_all_trails = is_on;
+            next.toggled = Vec::new();
         });
         html! {
             <>

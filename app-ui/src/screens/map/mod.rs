@@ -37,11 +37,9 @@ pub struct Props {
 #[component]
 pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
     let view = &handset.view;
-    let (layers, sheet, is_following) = (
-        use_state(Layers::stored),
-        use_state(|| None::<Sheet>),
-        use_state(|| false),
-    );
+    let layers = use_state(Layers::stored);
+    let sheet = use_state(|| None::<Sheet>);
+    let is_following = use_state(|| false);
     let focus = use_focus(view, focus, *is_following);
     browser::use_repeated(
         (),
@@ -50,10 +48,8 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
     );
 
     let regions = use_memo(view.regions.clone(), Clone::clone);
-    let (gridded, own_trail) = (
-        layers.shows_grid.then(|| regions.clone()),
-        view.joined.map(|_| handset.trail.clone()),
-    );
+    let gridded = layers.shows_grid.then(|| regions.clone());
+    let own_trail = view.joined.map(|_| handset.trail.clone());
     let grid = use_memo(gridded, |regions| {
         overlay::grid(
             regions
@@ -108,7 +104,8 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
                 .and_then(|(_, colour)| colour),
         )
     }));
-    let (candidates, found) = (use_state(Candidates::default), use_state(String::new));
+    let candidates = use_state(Candidates::default);
+    let found = use_state(String::new);
     let pointer = if let Some(Sheet::Place(position)) = *sheet {
         Some(Marker::pointer(position, (*found).clone()))
     } else {
@@ -136,12 +133,10 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
 
     let on_layers = setter(&layers).reform(Layers::store);
     let on_click = setter(&sheet).reform({
-        let (layers, on_layers, is_bare, found) = (
-            (*layers).clone(),
-            on_layers.clone(),
-            sheet.is_none(),
-            found.setter(),
-        );
+        let layers = (*layers).clone();
+        let on_layers = on_layers.clone();
+        let is_bare = sheet.is_none();
+        let found = found.setter();
         move |Click {
                   marker,
                   is_double,
@@ -159,7 +154,8 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
         }
     });
     let show_sectors = setter(&is_following).reform({
-        let (focus, view) = (focus.setter(), Rc::clone(view));
+        let focus = focus.setter();
+        let view = Rc::clone(view);
         move |_| {
             focus.set(sectors_focus(&view));
             false
@@ -176,7 +172,8 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
         }
     });
     let on_choose = setter(&sheet).reform({
-        let (focus, is_following) = (focus.setter(), is_following.setter());
+        let focus = focus.setter();
+        let is_following = is_following.setter();
         move |(place, position): (FoundPlace, _)| {
             found.set(place.name);
             is_following.set(false);
@@ -184,9 +181,8 @@ pub fn MapScreen(Props { handset, focus }: &Props) -> Html {
             Some(Sheet::Place(position))
         }
     });
-    let (follows, open) = (*is_following, |next: Sheet| {
-        setter(&sheet).reform(move |_| Some(next))
-    });
+    let follows = *is_following;
+    let open = |next: Sheet| setter(&sheet).reform(move |_| Some(next));
     html! {
         <>
             <task::TaskBar handset={handset.clone()} on_show={show_sectors} hole_ha={strip.hole_ha} />
@@ -231,7 +227,8 @@ fn use_focus(
     asked: &Option<Focus>,
     is_following: bool,
 ) -> UseStateHandle<Option<Focus>> {
-    let (here, sectors) = (view.fix.map(|fix| fix.position), sectors_focus(view));
+    let here = view.fix.map(|fix| fix.position);
+    let sectors = sectors_focus(view);
     let meeting_point = view.joined_call().map(|call| call.search.meeting_point());
     let focus = use_state(|| {
         asked
@@ -239,10 +236,8 @@ fn use_focus(
             .or_else(|| sectors.clone())
             .or(meeting_point.or(here).map(Focus::on))
     });
-    let (newest, is_first_render) = (
-        view.assignments.last().map(|task| task.id),
-        use_mut_ref(|| true),
-    );
+    let newest = view.assignments.last().map(|task| task.id);
+    let is_first_render = use_mut_ref(|| true);
     use_effect_with((newest, focus.setter()), move |(_, focus)| {
         if !is_first_render.replace(false) && sectors.is_some() {
             focus.set(sectors);
@@ -305,7 +300,8 @@ fn colour(view: &View, user: UserId) -> &'static str {
 }
 
 fn markers(handset: &Handset, layers: &Layers) -> Vec<Marker> {
-    let (view, now) = (&handset.view, handset.now());
+    let view = &handset.view;
+    let now = handset.now();
     let live = view
         .calls
         .iter()

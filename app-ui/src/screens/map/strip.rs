@@ -19,7 +19,8 @@ pub struct Strip {
 /// In and around `sector`. With none, around the trail's end.
 #[hook]
 pub fn use_strip(handset: &Handset, sector: Option<&Sector>) -> Rc<Strip> {
-    let (survey, view) = (use_mut_ref(Survey::default), &handset.view);
+    let survey = use_mut_ref(Survey::default);
+    let view = &handset.view;
     let search = view.joined_call().map(|call| call.search.clone());
     use_memo(
         (handset.trail.clone(), sector.cloned(), search),
@@ -50,10 +51,8 @@ pub fn use_strip(handset: &Handset, sector: Option<&Sector>) -> Rc<Strip> {
                 },
                 Area::from,
             );
-            let (id, unit) = (
-                account.id.to_string(),
-                search.unit_of(account.id, account.kind),
-            );
+            let id = account.id.to_string();
+            let unit = search.unit_of(account.id, account.kind);
             let own = Track {
                 id,
                 team: None,

@@ -37,11 +37,14 @@ pub fn TaskBar(
         hole_ha,
     }: &Props,
 ) -> Html {
-    let (view, is_finishing) = (&handset.view, use_state(|| false));
+    let view = &handset.view;
+    let is_finishing = use_state(|| false);
     let Some(task) = current(view) else {
         return Html::default();
     };
-    let (sector, assignment, commands) = (&task.sector, task.id, handset.bridge.commands.clone());
+    let sector = &task.sector;
+    let assignment = task.id;
+    let commands = handset.bridge.commands.clone();
     let advance = |progress| {
         let commands = commands.clone();
         setter(&is_finishing).reform(move |_| {
@@ -58,10 +61,8 @@ pub fn TaskBar(
             until: None,
         })
     };
-    let (is_in_action, is_started) = (
-        view.status == Status::InAction,
-        task.progress == TaskProgress::Started,
-    );
+    let is_in_action = view.status == Status::InAction;
+    let is_started = task.progress == TaskProgress::Started;
     html! {
         <div class="task stack">
             <div class="row">

@@ -12,7 +12,8 @@ const LIST_EVERY_MS: u32 = 30_000;
 
 #[component]
 pub fn OfflineMaps(handset: &Handset) -> Html {
-    let (maps, commands) = (&handset.maps, &handset.bridge.commands);
+    let maps = &handset.maps;
+    let commands = &handset.bridge.commands;
     // Asking would cut short the block that is under way.
     let is_idle = maps.packs.iter().all(|pack| pack.progress.is_none());
     let list = commands.filter_reform(move |()| is_idle.then_some(Command::Maps(MapCommand::List)));

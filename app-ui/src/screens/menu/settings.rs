@@ -30,7 +30,8 @@ pub fn apply_theme() {
 }
 
 pub fn view(handset: &Handset, open: &Callback<Page>) -> Html {
-    let (view, theme) = (&handset.view, browser::setting(THEME));
+    let view = &handset.view;
+    let theme = browser::setting(THEME);
     let themes = [
         (None, t!("automatic")),
         (Some("light"), t!("theme-light")),

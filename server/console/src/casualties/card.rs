@@ -13,7 +13,8 @@ use yew::prelude::*;
 use crate::desk::Desk;
 
 pub fn view(desk: &Desk, report: &IncidentReport, casualty: &Casualty) -> Html {
-    let (number, standing) = (&casualty.number, casualty.standing());
+    let number = &casualty.number;
+    let standing = casualty.standing();
     let history = casualty.triages.iter().rev().map(|triage| {
         let line = format!(
             "{} · {}",
@@ -77,8 +78,8 @@ pub fn triage_buttons(desk: &Desk, number: Option<CardNumber>, id: Option<Triage
                 desk.api.send("POST", desk.incident_route("/triages"), &new),
                 |desk, number| {
                     desk.change(|work| {
-                        (work.card, work.incident_changed) =
-                            (Some(number), work.incident_changed + 1)
+                        work.card = Some(number);
+                        work.incident_changed = work.incident_changed + 1;
                     })
                 },
             );
@@ -109,8 +110,10 @@ fn HandoverForm(
     }: &Props,
 ) -> Html {
     // Fixed at the first key, so that new advice cannot change the hospital under the user's hand.
-    let (vehicle, chosen) = (use_state(String::new), use_state(|| None::<HospitalId>));
-    let (hospital, route) = (chosen.or(*advised), format!("/cards/{number}/handover"));
+    let vehicle = use_state(String::new);
+    let chosen = use_state(|| None::<HospitalId>);
+    let hospital = chosen.or(*advised);
+    let route = format!("/cards/{number}/handover");
     let hospitals = desk
         .incident
         .iter()

@@ -42,7 +42,8 @@ fn row(desk: &Desk, step: ChecklistStep, StepMarks { started, done }: StepMarks)
 
 #[component]
 fn Zone(desk: &Desk) -> Html {
-    let (name, entered) = (use_state(String::new), use_state(|| 0));
+    let name = use_state(String::new);
+    let entered = use_state(|| 0);
     // Each rescuer's whole time, and since when they are inside.
     let mut rescuers = BTreeMap::<_, (Duration, _)>::new();
     for stay in desk.incident.iter().flat_map(|report| &report.scene.stays) {
@@ -71,7 +72,8 @@ fn Zone(desk: &Desk) -> Html {
         }
     };
     let onsubmit = desk.on({
-        let (name, entered) = (name.clone(), entered.clone());
+        let name = name.clone();
+        let entered = entered.clone();
         move |desk, event: SubmitEvent| {
             event.prevent_default();
             desk.amend(

@@ -38,7 +38,8 @@ struct Props {
 
 #[component]
 fn HospitalForm(Props { desk, saved, taken }: &Props) -> Html {
-    let (draft, new_id) = (use_state(|| None::<Hospital>), use_state(browser::new_id));
+    let draft = use_state(|| None::<Hospital>);
+    let new_id = use_state(browser::new_id);
     let id = *new_id;
     let is_added = desk
         .incident
@@ -108,7 +109,8 @@ fn HospitalForm(Props { desk, saved, taken }: &Props) -> Html {
             own.specialities.extend(is_on.then_some(toggled));
         },
     );
-    let (hospital, route) = (shown.clone(), format!("/hospitals/{}", shown.id));
+    let hospital = shown.clone();
+    let route = format!("/hospitals/{}", shown.id);
     html! {
         <div class="card stack">
             <div class="row" hidden={saved.is_none()}><strong class="wide">{saved.as_ref().map(|own| own.name.clone())}</strong>{for load}</div>

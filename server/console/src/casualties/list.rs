@@ -109,10 +109,8 @@ fn row(desk: &Desk, casualty: &Casualty, priority: Priority, remark: String) -> 
 /// For someone who reaches the physician with no card here.
 #[component]
 fn NewCard(desk: &Desk) -> Html {
-    let (typed, id) = (
-        use_state(String::new),
-        *use_memo((), |()| stopa_ui::browser::new_id()),
-    );
+    let typed = use_state(String::new);
+    let id = *use_memo((), |()| stopa_ui::browser::new_id());
     let number = (!typed.trim().is_empty())
         .then(|| typed.parse::<CardNumber>())
         .transpose();

@@ -83,10 +83,8 @@ struct Props {
 #[component]
 fn Body(Props { medical, patch }: &Props) -> Html {
     let chosen = use_state(|| BodyPart::Head);
-    let (part, kinds) = (
-        *chosen,
-        medical.injuries.get(&chosen).cloned().unwrap_or_default(),
-    );
+    let part = *chosen;
+    let kinds = medical.injuries.get(&chosen).cloned().unwrap_or_default();
     let shape = |&own: &BodyPart| {
         let points: Vec<_> = own
             .outline()

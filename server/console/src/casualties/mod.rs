@@ -101,8 +101,9 @@ pub fn open_marked(desk: &Desk, marker: Option<&str>) -> bool {
         return false;
     };
     desk.change(|work| {
-        (work.step, work.casualty_tab, work.card) =
-            (Step::Casualties, CasualtyTab::Cards, Some(number))
+        work.step = Step::Casualties;
+        work.casualty_tab = CasualtyTab::Cards;
+        work.card = Some(number);
     });
     true
 }
@@ -126,8 +127,12 @@ pub fn panel(desk: &Desk) -> Html {
             .filter(|_| desk.holds(Role::Commander)),
     )
     .chain([(CasualtyTab::Records, t!("casualty-records"))]);
-    let open =
-        desk.on(|desk, tab| desk.change(move |work| (work.casualty_tab, work.card) = (tab, None)));
+    let open = desk.on(|desk, tab| {
+        desk.change(move |work| {
+            work.casualty_tab = tab;
+            work.card = None;
+        })
+    });
     let opened = report
         .casualties
         .iter()

@@ -63,10 +63,8 @@ pub fn Enquiries(desk: &Desk) -> Html {
         "/whereabouts?after={}",
         desk.work.incident_changed
     ));
-    let (everyone, typed) = (
-        use_polled::<Vec<WhoIsWhere>>(desk, route).unwrap_or_default(),
-        use_state(String::new),
-    );
+    let everyone = use_polled::<Vec<WhoIsWhere>>(desk, route).unwrap_or_default();
+    let typed = use_state(String::new);
     let unnamed = everyone.iter().filter(|own| own.name.is_empty()).count();
     let is_meant = |own: &WhoIsWhere| {
         let known = [plain(&own.name), plain(&own.number.to_string())];

@@ -25,12 +25,10 @@ pub fn view(desk: &Desk, report: &IncidentReport, incident: &Incident) -> Html {
         html! { <li><div class="row"><span class="grow">{name}</span><button class="quiet" onclick={remove}>{t!("remove")}</button></div></li> }
     });
     let group = |Recipient { presence, .. }: &Recipient| {
-        let (team, options) = (
-            presence.user,
-            Group::ALL
-                .iter()
-                .map(|&own| (Some(own), word("group", own))),
-        );
+        let team = presence.user;
+        let options = Group::ALL
+            .iter()
+            .map(|&own| (Some(own), word("group", own)));
         let on_choose = desk.on_patch(
             move |group| json!({ "incident": { "groups": { team.to_string(): group } } }),
         );

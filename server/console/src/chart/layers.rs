@@ -90,10 +90,8 @@ pub fn menu(desk: &Desk, sources: &[TileSource]) -> Html {
 }
 
 fn overlay_row(desk: &Desk, overlay: &Overlay) -> Html {
-    let (file, is_shown) = (
-        overlay.file,
-        !desk.work.look.hidden_overlays.contains(&overlay.file),
-    );
+    let file = overlay.file;
+    let is_shown = !desk.work.look.hidden_overlays.contains(&overlay.file);
     let onchange = desk.on_look(move |look, _| {
         if is_shown {
             look.hidden_overlays.push(file)
@@ -130,10 +128,8 @@ fn add_overlays(desk: &Desk, files: Vec<File>) {
             .iter()
             .find(|other| is_world_file(other) && parts(other).0 == parts(&file).0)
             .map(|other| other.text());
-        let (api, mut route) = (
-            desk.api.clone(),
-            desk.route(&format!("/overlays?name={}", in_query(&file.name()))),
-        );
+        let api = desk.api.clone();
+        let mut route = desk.route(&format!("/overlays?name={}", in_query(&file.name())));
         let upload = async move {
             if let Some(text) = world_file {
                 let text = wasm_bindgen_futures::JsFuture::from(text)

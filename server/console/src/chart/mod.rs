@@ -27,7 +27,8 @@ const GREY: &str = "#555d55";
 pub fn Chart(desk: &Desk) -> Html {
     let sources = use_state(Vec::<TileSource>::new);
     use_effect_with(desk.live.snapshots, {
-        let (desk, sources) = (desk.clone(), sources.setter());
+        let desk = desk.clone();
+        let sources = sources.setter();
         move |_| {
             desk.ask(desk.api.get("/tile-sources".into()), move |_, list| {
                 sources.set(list)
@@ -35,7 +36,8 @@ pub fn Chart(desk: &Desk) -> Html {
         }
     });
 
-    let (look, plan) = (&desk.work.look, desk.plan());
+    let look = &desk.work.look;
+    let plan = desk.plan();
     let revision = plan
         .and(desk.work.plan.as_ref())
         .map(|(revision, _)| *revision);
@@ -133,7 +135,8 @@ fn region(desk: &Desk) -> Option<&RegionInfo> {
 }
 
 fn extras(desk: &Desk, sources: &[TileSource]) -> Extras {
-    let (look, mut extras) = (&desk.work.look, Extras::default());
+    let look = &desk.work.look;
+    let mut extras = Extras::default();
     look.base
         .and_then(|index| sources.get(index))
         .into_iter()

@@ -98,8 +98,9 @@ pub fn search_box(desk: &Desk) -> Html {
 
 fn changed(desk: &Desk, pointed: Option<Pointed>) {
     desk.change(|work| {
-        (work.pointed, work.look.shows_objects, work.objects_changed) =
-            (pointed, true, work.objects_changed + 1)
+        work.pointed = pointed;
+        work.look.shows_objects = true;
+        work.objects_changed = work.objects_changed + 1;
     });
 }
 

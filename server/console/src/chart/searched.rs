@@ -45,7 +45,8 @@ fn past_states(desk: &Desk) -> Option<BTreeMap<String, SectorState>> {
 
 #[hook]
 pub fn use_overlays(desk: &Desk) -> [Rc<Overlay>; 4] {
-    let (look, moment) = (&desk.work.look, desk.work.replay);
+    let look = &desk.work.look;
+    let moment = desk.work.replay;
     let revision = desk
         .plan()
         .and(desk.work.plan.as_ref())

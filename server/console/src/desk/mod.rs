@@ -77,7 +77,9 @@ impl Desk {
             match request.await {
                 Ok(answer) => then(&desk, answer),
                 Err(problem) => desk.change(|work| {
-                    (work.problem, work.is_opening, work.waiting) = (Some(problem), false, None)
+                    work.problem = Some(problem);
+                    work.is_opening = false;
+                    work.waiting = None;
                 }),
             }
         });
@@ -89,7 +91,8 @@ impl Desk {
         route: String,
         then: impl FnOnce(&Self, T) + 'static,
     ) {
-        let (request, desk) = (self.api.get(route), self.clone());
+        let request = self.api.get(route);
+        let desk = self.clone();
         let retry = move |_: &Problem| {
             drop(Timeout::new(RETRY_MS, move || desk.change(|work| work.retries += 1)).forget())
         };
@@ -133,7 +136,10 @@ impl Desk {
         request: impl Future<Output = Result<T, Problem>> + 'static,
         then: impl FnOnce(&Self, T) + 'static,
     ) {
-        self.change(|work| (work.waiting, work.problem) = (Some(what), None));
+        self.change(|work| {
+            work.waiting = Some(what);
+            work.problem = None;
+        });
         self.ask(request, |desk, answer| {
             desk.change(|work| work.waiting = None);
             then(desk, answer);
@@ -144,8 +150,8 @@ impl Desk {
     pub fn on_candidates(&self) -> Callback<Candidates> {
         self.on(|desk, candidates: Candidates| {
             desk.change(|work| {
-                (work.focus, work.candidates) =
-                    (candidates.focus().or(work.focus.take()), candidates)
+                work.focus = candidates.focus().or(work.focus.take());
+                work.candidates = candidates;
             })
         })
     }

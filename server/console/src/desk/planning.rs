@@ -22,12 +22,12 @@ impl Desk {
 
     /// Sets one of the two required inputs. With both known, the search opens.
     pub fn begin_with(&self, last_seen: Option<Position>, category: Option<Category>) {
-        let (last_seen, category) = (
-            last_seen.or(self.work.last_seen),
-            category.or(self.work.category),
-        );
+        let last_seen = last_seen.or(self.work.last_seen);
+        let category = category.or(self.work.category);
         self.change(move |work| {
-            (work.last_seen, work.category, work.problem) = (last_seen, category, None)
+            work.last_seen = last_seen;
+            work.category = category;
+            work.problem = None;
         });
         let Some((last_seen, category)) = last_seen.zip(category).filter(|_| !self.work.is_opening)
         else {
@@ -67,10 +67,12 @@ impl Desk {
                 },
             ),
             |desk, search: Search| {
-                let (id, sent) = (search.id, search.plan.clone());
+                let id = search.id;
+                let sent = search.plan.clone();
                 desk.live.dispatch(News::Planned(Box::new(search)));
                 desk.change(move |work| {
-                    (work.search, work.is_opening) = (Some(id), false);
+                    work.search = Some(id);
+                    work.is_opening = false;
                     // Either input may have been corrected while the search was opening.
                     let corrected = work
                         .last_seen
@@ -113,18 +115,16 @@ impl Desk {
         let seen = self.search().map(|search| search.plan.clone());
         self.change(move |work| {
             let was = work.wanted.take().map_or(seen, |(earlier, _)| earlier.was);
-            (work.wanted, work.problem) = (
-                Some((
-                    Replan {
-                        input,
-                        was,
-                        with_current_tables,
-                        replaces: Vec::new(),
-                    },
-                    false,
-                )),
-                None,
-            );
+            work.wanted = Some((
+                Replan {
+                    input,
+                    was,
+                    with_current_tables,
+                    replaces: Vec::new(),
+                },
+                false,
+            ));
+            work.problem = None;
         });
     }
 
@@ -170,9 +170,10 @@ impl Desk {
         let last = self.work.undo.last().cloned();
         self.change(|work| drop(work.undo.pop()));
         match last {
-            Some(Undo::Inputs(back)) => {
-                self.change(|work| (work.wanted, work.problem) = (Some((*back, true)), None))
-            }
+            Some(Undo::Inputs(back)) => self.change(|work| {
+                work.wanted = Some((*back, true));
+                work.problem = None;
+            }),
             Some(Undo::Edit(edit)) => self.wait(
                 t!("changing-sectors"),
                 self.api
@@ -191,8 +192,10 @@ pub fn use_replanning(desk: &Desk) {
         let desk = desk.clone();
         move |wanted| {
             let Some(wanted) = wanted.clone() else { return };
-            let (id, replaces) = (desk.work.search, desk.work.asked.clone());
-            let (number, input) = (replaces.len() + 1, wanted.0.input.clone());
+            let id = desk.work.search;
+            let replaces = desk.work.asked.clone();
+            let number = replaces.len() + 1;
+            let input = wanted.0.input.clone();
             let request = desk.api.send(
                 "PUT",
                 desk.route("/plan"),
@@ -217,7 +220,8 @@ pub fn use_replanning(desk: &Desk) {
                     work.undo.extend(
                         back.map(|back| Undo::Inputs(Box::new(Replan::new(back, Some(input))))),
                     );
-                    (work.wanted, work.asked) = (None, Vec::new());
+                    work.wanted = None;
+                    work.asked = Vec::new();
                     work.problem = outcome.err().or(work.problem.take());
                 });
             });

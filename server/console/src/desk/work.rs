@@ -198,7 +198,8 @@ impl Look {
 
 impl Work {
     pub fn take_up(&mut self, tool: Option<Tool>) {
-        (self.tool, self.draft) = (tool, Vec::new());
+        self.tool = tool;
+        self.draft = Vec::new();
     }
 
     pub fn select(&mut self, sector: Option<String>, is_adding: bool) {

@@ -19,7 +19,8 @@ pub fn Audit(desk: &Desk) -> Html {
     let Some(entries) = entries else {
         return waiting(t!("loading"));
     };
-    let (last, turn) = (entries.last().map(|entry| entry.ordinal), setter(&before));
+    let last = entries.last().map(|entry| entry.ordinal);
+    let turn = setter(&before);
     let row = |entry: &AuditEntry| {
         let search = entry
             .search()

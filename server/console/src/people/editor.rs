@@ -79,7 +79,10 @@ impl Form {
         request: impl Future<Output = Result<serde::de::IgnoredAny, Problem>> + 'static,
         then: Callback<()>,
     ) {
-        let finish = self.on(|draft, problem| (draft.is_saving, draft.problem) = (false, problem));
+        let finish = self.on(|draft, problem| {
+            draft.is_saving = false;
+            draft.problem = problem;
+        });
         self.on(|draft, ()| draft.is_saving = true).emit(());
         wasm_bindgen_futures::spawn_local(async move {
             finish.emit(request.await.map(|_| then.emit(())).err())
@@ -115,14 +118,13 @@ pub fn Editor(
             problem: None,
         }
     });
-    let (form, details) = (Rc::new(Form(draft.clone())), &draft.details);
+    let form = Rc::new(Form(draft.clone()));
+    let details = &draft.details;
     let onsubmit = Callback::from({
-        let (form, api, id, on_close) = (
-            form.clone(),
-            api.clone(),
-            person.as_ref().map(|person| person.id),
-            on_close.clone(),
-        );
+        let form = form.clone();
+        let api = api.clone();
+        let id = person.as_ref().map(|person| person.id);
+        let on_close = on_close.clone();
         move |event: SubmitEvent| {
             event.prevent_default();
             let password = Some(form.0.password.clone()).filter(|password| !password.is_empty());
@@ -143,7 +145,9 @@ pub fn Editor(
         }
     });
     let login_row = |person: &Person, login: &Login| {
-        let (form, api, on_revoked) = (form.clone(), api.clone(), on_revoked.clone());
+        let form = form.clone();
+        let api = api.clone();
+        let on_revoked = on_revoked.clone();
         let route = format!("/people/{}/logins/{}", person.id, login.id);
         let onclick =
             move |_| form.submit(api.send("DELETE", route.clone(), &()), on_revoked.clone());

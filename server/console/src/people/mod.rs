@@ -25,12 +25,11 @@ enum Editing {
 
 #[component]
 pub fn People(desk: &Desk) -> Html {
-    let (people, editing) = (
-        use_state(|| None::<Result<Vec<Person>, Problem>>),
-        use_state(|| Editing::Nobody),
-    );
+    let people = use_state(|| None::<Result<Vec<Person>, Problem>>);
+    let editing = use_state(|| Editing::Nobody);
     let reload = use_callback((desk.api.clone(), people.setter()), |(), (api, people)| {
-        let (request, people) = (api.get("/people".into()), people.clone());
+        let request = api.get("/people".into());
+        let people = people.clone();
         wasm_bindgen_futures::spawn_local(async move { people.set(Some(request.await)) });
     });
     use_effect_with((reload.clone(), *editing), |(reload, _)| reload.emit(()));

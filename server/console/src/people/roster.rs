@@ -35,14 +35,17 @@ pub fn Roster(
 ) -> Html {
     let stage = use_state(|| Stage::Idle);
     let send = Callback::from({
-        let (api, stage, on_imported) = (api.clone(), stage.setter(), on_imported.clone());
+        let api = api.clone();
+        let stage = stage.setter();
+        let on_imported = on_imported.clone();
         move |(file, is_to_apply): (File, bool)| {
             let upload = api.upload(
                 "POST",
                 format!("/people/roster.csv?apply={is_to_apply}"),
                 file.clone(),
             );
-            let (stage, on_imported) = (stage.clone(), on_imported.clone());
+            let stage = stage.clone();
+            let on_imported = on_imported.clone();
             stage.set(Stage::Waiting);
             spawn_local(async move {
                 stage.set(
@@ -55,9 +58,11 @@ pub fn Roster(
         }
     });
     let export = Callback::from({
-        let (token, stage) = (api.token.clone(), stage.setter());
+        let token = api.token.clone();
+        let stage = stage.setter();
         move |_| {
-            let (token, stage) = (token.clone(), stage.clone());
+            let token = token.clone();
+            let stage = stage.clone();
             spawn_local(async move {
                 match net::file(
                     &format!("people/roster.csv?language={}", language::current().code()),

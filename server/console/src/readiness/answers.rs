@@ -28,14 +28,12 @@ pub fn table<const N: usize>(rows: Vec<[String; N]>) -> Html {
 }
 
 pub fn reach(reach: &Reach, needed: u16) -> Html {
-    let (language, mut outside): (_, Vec<_>) = (
-        current(),
-        reach
-            .municipalities
-            .iter()
-            .filter(|own| own.units < needed)
-            .collect(),
-    );
+    let language = current();
+    let mut outside: Vec<_> = reach
+        .municipalities
+        .iter()
+        .filter(|own| own.units < needed)
+        .collect();
     outside.sort_by(|a, b| b.municipality.weight.total_cmp(&a.municipality.weight));
     let rows = outside.iter().map(|own| {
         [

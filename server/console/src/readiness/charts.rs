@@ -52,10 +52,8 @@ fn responses(placements: &[(&Performance, &'static str, String)], limit_min: f64
         .max(limit_min as usize + 1)
         .next_multiple_of(10)
         .min(180);
-    let (x, y) = (
-        |minute: f64| at(LEFT + WIDTH * minute / longest as f64),
-        |share: f64| at(TOP + HEIGHT * (1.0 - share.clamp(0.0, 1.0))),
-    );
+    let x = |minute: f64| at(LEFT + WIDTH * minute / longest as f64);
+    let y = |share: f64| at(TOP + HEIGHT * (1.0 - share.clamp(0.0, 1.0)));
     let curve =
         |(index, (performance, colour, name)): (u8, &(&Performance, &'static str, String))| {
             let side = |sign: f64| {
@@ -70,10 +68,8 @@ fn responses(placements: &[(&Performance, &'static str, String)], limit_min: f64
                     })
                     .collect::<Vec<_>>()
             };
-            let (band, dashes) = (
-                [side(1.0), side(-1.0).into_iter().rev().collect()].concat(),
-                (index > 0).then_some("7 3"),
-            );
+            let band = [side(1.0), side(-1.0).into_iter().rev().collect()].concat();
+            let dashes = (index > 0).then_some("7 3");
             let row = y(0.2 - 0.09 * f64::from(index));
             html! {
                 <g stroke={*colour} stroke-dasharray={dashes}>

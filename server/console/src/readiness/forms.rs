@@ -29,12 +29,10 @@ fn standard(page: &Page) -> Html {
         needed,
         within_min,
     } = page.state.placing.standard;
-    let (fleets, sources) = (
-        Fleet::ALL.iter().map(|&own| (own, word("fleet", own))),
-        DemandSource::ALL
-            .iter()
-            .map(|&own| (own, word("demand", own))),
-    );
+    let fleets = Fleet::ALL.iter().map(|&own| (own, word("fleet", own)));
+    let sources = DemandSource::ALL
+        .iter()
+        .map(|&own| (own, word("demand", own)));
     html! {
         <>
             <div class="row fields">
@@ -100,9 +98,8 @@ pub fn placement(page: &Page) -> Html {
 }
 
 pub fn simulation(page: &Page) -> Html {
-    let (query, percent) = (&page.state.simulating, |share: Option<f64>| {
-        share.map(|own| (own * 1000.0).round() / 10.0)
-    });
+    let query = &page.state.simulating;
+    let percent = |share: Option<f64>| share.map(|own| (own * 1000.0).round() / 10.0);
     let run = page.on(|state, _| {
         let proposed = state
             .comparable()

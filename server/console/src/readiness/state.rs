@@ -50,11 +50,9 @@ impl Reducible for State {
 
     fn reduce(mut self: Rc<Self>, change: Self::Action) -> Rc<Self> {
         let state = Rc::make_mut(&mut self);
-        let (reached, placed, simulated) = (
-            (state.placing.standard, state.at, state.tables_changed),
-            (state.placing.clone(), state.tables_changed),
-            state.simulating.clone(),
-        );
+        let reached = (state.placing.standard, state.at, state.tables_changed);
+        let placed = (state.placing.clone(), state.tables_changed);
+        let simulated = state.simulating.clone();
         change(state);
         // An answer never stands beside inputs that it was not worked out from.
         let stale = [
@@ -67,7 +65,8 @@ impl Reducible for State {
         state.placement.take_if(|_| stale[1]);
         state.simulation.take_if(|_| stale[2]);
         if stale.contains(&true) {
-            (state.asked, state.problem) = (None, None);
+            state.asked = None;
+            state.problem = None;
         }
         self
     }
@@ -75,7 +74,9 @@ impl Reducible for State {
 
 impl State {
     pub fn ask(&mut self, query: ReadinessQuery) {
-        (self.asked, self.progress, self.problem) = (Some(query), 0.0, None);
+        self.asked = Some(query);
+        self.progress = 0.0;
+        self.problem = None;
     }
 
     /// A simulation plays the stations, so a placement of handlers is no rival to them.
@@ -90,7 +91,8 @@ impl State {
         match answer {
             ReadinessAnswer::Reach(found) => self.reach = Some(found.into()),
             ReadinessAnswer::Placement(found) => {
-                (self.placement, self.simulation) = (Some(found.into()), None)
+                self.placement = Some(found.into());
+                self.simulation = None;
             }
             ReadinessAnswer::Simulation(found) => self.simulation = Some(found.into()),
             ReadinessAnswer::Impossible { obstacle } => {
@@ -143,10 +145,11 @@ pub fn use_running(page: &Page) {
             state.dispatcher(),
         ),
         |wanted| {
-            let ((asked, api, state), unfinished) =
-                (wanted.clone(), Rc::new(std::cell::Cell::new(None)));
+            let (asked, api, state) = wanted.clone();
+            let unfinished = Rc::new(std::cell::Cell::new(None));
             let (following, handle) = abortable({
-                let (api, unfinished) = (api.clone(), unfinished.clone());
+                let api = api.clone();
+                let unfinished = unfinished.clone();
                 async move {
                     let Some(query) = asked else { return };
                     let mut latest: Result<Run, Problem> =

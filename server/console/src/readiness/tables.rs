@@ -12,10 +12,8 @@ use crate::files::picker;
 
 pub fn view(page: &Page, held: &[HeldData]) -> Html {
     let changed = page.on(|state, bad_rows: Vec<String>| {
-        (state.tables_changed, state.bad_rows) = (
-            state.tables_changed + u32::from(bad_rows.is_empty()),
-            bad_rows,
-        )
+        state.tables_changed = state.tables_changed + u32::from(bad_rows.is_empty());
+        state.bad_rows = bad_rows;
     });
     let request = |method: &'static str, route: String| {
         let changed = changed.clone();
@@ -29,7 +27,8 @@ pub fn view(page: &Page, held: &[HeldData]) -> Html {
         })
     };
     let row = |&set: &DataSet| {
-        let (route, changed) = (format!("/readiness/tables/{set}"), changed.clone());
+        let route = format!("/readiness/tables/{set}");
+        let changed = changed.clone();
         let remove = request("DELETE", route.clone());
         let on_pick = page.desk.on(move |desk, mut files: Vec<File>| {
             let (Some(file), changed) = (files.pop(), changed.clone()) else {

@@ -38,14 +38,10 @@ fn shift(
 }
 
 fn suggestion(desk: &Desk, user: UserId, own: &Suggestion, is_best: bool) -> Html {
-    let (rate, probability) = (
-        format::percent(own.per_hour),
-        format::percent(own.probability),
-    );
-    let (walk, hours) = (
-        (own.walk_h * 60.0).round(),
-        current().hours(Some(own.search_h)),
-    );
+    let rate = format::percent(own.per_hour);
+    let probability = format::percent(own.probability);
+    let walk = (own.walk_h * 60.0).round();
+    let hours = current().hours(Some(own.search_h));
     let reasons = [
         Some(t!(
             "suggestion-reasons",
@@ -76,7 +72,8 @@ pub fn view(desk: &Desk, team: &Presence, advice: &TeamAdvice) -> Html {
     let Some(search) = desk.search() else {
         return Html::default();
     };
-    let (user, unit) = (team.user, search.unit_of(team.user, team.kind));
+    let user = team.user;
+    let unit = search.unit_of(team.user, team.kind);
     // The advice can be two seconds old, and a second click must not send a second sector.
     let is_free = advice.is_free
         && !desk

@@ -51,10 +51,8 @@ pub fn board(desk: &Desk, channels: &Channels, arrivals: &[Arrival]) -> Html {
             .filter(|recipient| test(recipient.page.state))
             .count()
     };
-    let (coming, unanswered) = (
-        count(PageState::has_joined),
-        count(PageState::awaits_answer),
-    );
+    let coming = count(PageState::has_joined);
+    let unanswered = count(PageState::awaits_answer);
     let mails = deliveries(desk, |delivery| delivery.channel == Channel::Email);
     html! {
         if !recipients.is_empty() {
@@ -132,10 +130,8 @@ fn row(
     let Page {
         id, user, round, ..
     } = **page;
-    let (has_joined, is_waiting) = (
-        page.state.has_joined(),
-        page.state.awaits_answer() && !desk.is_closed(),
-    );
+    let has_joined = page.state.has_joined();
+    let is_waiting = page.state.awaits_answer() && !desk.is_closed();
     let state = match page.state {
         _ if page.has_expired(desk.now) => "expired",
         PageState::Sent if desk.now.since(page.changed_at) > UNDELIVERED_AFTER => "undelivered",

@@ -16,10 +16,8 @@ const RADII_KM: [u32; 3] = [25, 50, 100];
 
 #[component]
 pub fn CallOut(desk: &Desk) -> Html {
-    let (radius_km, ticked) = (
-        use_state(|| Some(RADII_KM[1])),
-        use_state(BTreeSet::<UserId>::new),
-    );
+    let radius_km = use_state(|| Some(RADII_KM[1]));
+    let ticked = use_state(BTreeSet::<UserId>::new);
     let order = use_state(|| "distance");
     let candidates =
         use_polled::<Vec<Candidate>>(desk, desk.route(&format!("/candidates?order={}", *order)));

@@ -78,12 +78,10 @@ pub fn place_find(desk: &Desk, position: stopa_domain::Position) {
             .take()
             .and_then(|closing| closing.find)
             .unwrap_or(fresh);
-        (work.closing, work.tool) = (
-            Some(Closing {
-                find: Some(Find { position, ..known }),
-            }),
-            None,
-        );
+        work.closing = Some(Closing {
+            find: Some(Find { position, ..known }),
+        });
+        work.tool = None;
     });
 }
 

@@ -63,10 +63,8 @@ fn meeting_point(
 }
 
 fn person(desk: &Desk, key: &str, person: &MissingPerson) -> Html {
-    let (own, photo_route) = (
-        key.to_owned(),
-        desk.route(&format!("/persons/{}/photo", in_query(key))),
-    );
+    let own = key.to_owned();
+    let photo_route = desk.route(&format!("/persons/{}/photo", in_query(key)));
     let change = desk.on_patch(move |change: Value| json!({ "persons": { &own: change } }));
     let text = |name: &'static str, label: String, value: &String| {
         html! { <Field {name} {label} value={value.clone()} on_commit={change.reform(move |text: String| json!({ name: text }))} /> }

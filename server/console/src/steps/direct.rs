@@ -43,7 +43,8 @@ pub fn Direct(desk: &Desk) -> Html {
 fn Teams(desk: &Desk) -> Html {
     let advice = use_polled::<Vec<TeamAdvice>>(desk, desk.route("/advice")).unwrap_or_default();
     let arrivals = use_polled::<Vec<Arrival>>(desk, desk.route("/arrivals")).unwrap_or_default();
-    let (teams, marks) = (desk.teams(), desk.marks());
+    let teams = desk.teams();
+    let marks = desk.marks();
     html! {
         <div class="stack">
             {desk.selected().next().map_or_else(|| html! { <p class="empty">{t!("choose-sector")}</p> }, |_| card(desk, &teams))}
@@ -97,7 +98,8 @@ fn guests_who_left(desk: &Desk) -> Html {
 
 fn card(desk: &Desk, teams: &[Recipient]) -> Html {
     let button = |team: &Recipient| {
-        let (user, name) = (team.page.user, team.presence.name.as_str());
+        let user = team.page.user;
+        let name = team.presence.name.as_str();
         let is_selected = |task: &&Assignment| {
             task.user == user && task.is_in_hand() && desk.work.selected.contains(&task.sector.name)
         };

@@ -13,12 +13,10 @@ use crate::desk::Desk;
 
 #[component]
 pub fn Flanks(desk: &Desk) -> Html {
-    let (left, right, heads, unit) = (
-        use_state(String::new),
-        use_state(String::new),
-        use_state(|| Some(10.0)),
-        use_state(|| Unit::Line),
-    );
+    let left = use_state(String::new);
+    let right = use_state(String::new);
+    let heads = use_state(|| Some(10.0));
+    let unit = use_state(|| Unit::Line);
     let teams = desk
         .recipients()
         .into_iter()
@@ -88,10 +86,8 @@ pub fn Flanks(desk: &Desk) -> Html {
                 .map(|end| end.max(desk.now)),
         ),
     };
-    let (is_whole, patch) = (
-        !sorted[0].is_empty() && *left != *right && heads.is_some(),
-        json!({ "lines": { key: SearchLine { from, ..line } } }),
-    );
+    let is_whole = !sorted[0].is_empty() && *left != *right && heads.is_some();
+    let patch = json!({ "lines": { key: SearchLine { from, ..line } } });
     html! {
         <details class="flanks">
             <summary>{t!("flank-lines")}</summary>

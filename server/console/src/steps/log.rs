@@ -12,15 +12,19 @@ const SHOWN_AT_FIRST: usize = 30;
 
 #[component]
 pub fn Log(desk: &Desk) -> Html {
-    let (text, sent, shows_all) = (use_state(String::new), use_state(|| 0), use_state(|| false));
+    let text = use_state(String::new);
+    let sent = use_state(|| 0);
+    let shows_all = use_state(|| false);
     let Some(entries) = &desk.log else {
         return waiting(t!("loading"));
     };
     let onsubmit = desk.on({
-        let (text, sent) = (text.clone(), sent.clone());
+        let text = text.clone();
+        let sent = sent.clone();
         move |desk, event: SubmitEvent| {
             event.prevent_default();
-            let (text, sent) = (text.clone(), sent.clone());
+            let text = text.clone();
+            let sent = sent.clone();
             desk.ask(
                 desk.api.send(
                     "POST",

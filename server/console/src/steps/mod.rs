@@ -62,7 +62,10 @@ pub fn Panel(desk: &Desk) -> Html {
 
 fn go_to(desk: &Desk, step: Step) -> Callback<MouseEvent> {
     desk.on_click(move |work| {
-        (work.step, work.tool, work.draft, work.replay) = (step, None, Vec::new(), None)
+        work.step = step;
+        work.tool = None;
+        work.draft = Vec::new();
+        work.replay = None;
     })
 }
 
@@ -155,10 +158,8 @@ fn contact(desk: &Desk, presence: &Presence) -> Html {
 
 /// An estimate that is past says so, rather than promise a team that may be stuck.
 fn arrival(desk: &Desk, arrival: &Arrival) -> String {
-    let (time, minutes) = (
-        format::time(arrival.at),
-        arrival.at.since(desk.now).as_secs().div_ceil(60),
-    );
+    let time = format::time(arrival.at);
+    let minutes = arrival.at.since(desk.now).as_secs().div_ceil(60);
     let when = if minutes == 0 {
         t!("arrival-due", time = time)
     } else {

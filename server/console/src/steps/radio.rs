@@ -95,7 +95,8 @@ struct EntryProps {
 /// Choosing does not send, since the arrow keys pass through 9 on the way to 10.
 #[component]
 fn StatusEntry(EntryProps { desk, team }: &EntryProps) -> Html {
-    let (chosen, team) = (use_state(|| None::<u8>), *team);
+    let chosen = use_state(|| None::<u8>);
+    let team = *team;
     let own = desk
         .search()
         .map(|search| search.details.radio.statuses.clone())

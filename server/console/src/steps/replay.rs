@@ -76,27 +76,21 @@ fn plot(
     ends: [Timestamp; 2],
     moment: Option<Timestamp>,
 ) -> Html {
-    let ((left, width, height), top) = (
-        PLOT,
-        [0.02, 0.1, 0.2, 0.5]
-            .into_iter()
-            .find(|&top| reached <= top)
-            .unwrap_or(1.0),
-    );
-    let (x, y) = (
-        |at| format!("{:.1}", left + width * share(at)),
-        |success: f64| format!("{:.1}", height * (1.0 - success / top)),
-    );
-    let (first, last) = (
-        SuccessAt {
-            at: ends[0],
-            success: 0.0,
-        },
-        SuccessAt {
-            at: ends[1],
-            success: reached,
-        },
-    );
+    let (left, width, height) = PLOT;
+    let top = [0.02, 0.1, 0.2, 0.5]
+        .into_iter()
+        .find(|&top| reached <= top)
+        .unwrap_or(1.0);
+    let x = |at| format!("{:.1}", left + width * share(at));
+    let y = |success: f64| format!("{:.1}", height * (1.0 - success / top));
+    let first = SuccessAt {
+        at: ends[0],
+        success: 0.0,
+    };
+    let last = SuccessAt {
+        at: ends[1],
+        success: reached,
+    };
     let points: Vec<_> = [&first]
         .into_iter()
         .chain(curve)

@@ -30,7 +30,8 @@ pub fn heading(desk: &Desk) -> Html {
         || t!("sector-outside-zones"),
         |percent| t!("sector-in-zone", percent = percent),
     );
-    let (forces, size) = (desk.forces(), current().size(sector));
+    let forces = desk.forces();
+    let size = current().size(sector);
     let terrain = forces.terrain(sector.terrain);
     html! {
         <div>
@@ -121,10 +122,8 @@ pub fn marks(desk: &Desk) -> Html {
             .next()
             .filter(|&first| values.all(|other| other == first))
     }
-    let (state, unit) = (
-        shared(desk.selected().map(|sector| sector.state)),
-        shared(desk.selected().map(|sector| sector.unit)),
-    );
+    let state = shared(desk.selected().map(|sector| sector.state));
+    let unit = shared(desk.selected().map(|sector| sector.unit));
     let states = SectorState::ALL
         .iter()
         .map(|&state| (state, word("sector", state)));
@@ -149,7 +148,8 @@ pub fn marks(desk: &Desk) -> Html {
 
 /// A button's callback that selects a sector and brings it into view.
 pub fn show(desk: &Desk, sector: &Sector) -> Callback<MouseEvent> {
-    let (name, bounds) = (sector.name.clone(), sector.shape.bounds());
+    let name = sector.name.clone();
+    let bounds = sector.shape.bounds();
     desk.on_click(move |work| {
         work.select(
             Some(name.clone()),

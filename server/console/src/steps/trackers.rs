@@ -11,20 +11,21 @@ use crate::desk::Desk;
 
 #[component]
 pub fn Trackers(desk: &Desk) -> Html {
-    let (name, kind) = (use_state(String::new), use_state(|| Participant::Vehicle));
+    let name = use_state(String::new);
+    let kind = use_state(|| Participant::Vehicle);
     let added = use_state(|| None::<(Option<String>, TrackerKey)>);
     let onsubmit = desk.on({
-        let (new, name, added) = (
-            NewTracker {
-                name: (*name).clone(),
-                kind: *kind,
-            },
-            name.setter(),
-            added.setter(),
-        );
+        let new = NewTracker {
+            name: (*name).clone(),
+            kind: *kind,
+        };
+        let name = name.setter();
+        let added = added.setter();
         move |desk, event: SubmitEvent| {
             event.prevent_default();
-            let (given, name, added) = (Some(new.name.clone()), name.clone(), added.clone());
+            let given = Some(new.name.clone());
+            let name = name.clone();
+            let added = added.clone();
             let has_tracker = new.kind != Participant::Radio;
             desk.ask(
                 desk.api.send("POST", "/trackers".into(), &new),

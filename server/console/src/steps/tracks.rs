@@ -46,7 +46,8 @@ fn on_usage<T: 'static>(
     track: &Track,
     change: impl Fn(&mut TrackUsage, T) + 'static,
 ) -> Callback<T> {
-    let (id, usage) = (track.id, track.usage);
+    let id = track.id;
+    let usage = track.usage;
     desk.on(move |desk, value| {
         let mut usage = usage;
         change(&mut usage, value);
@@ -55,7 +56,8 @@ fn on_usage<T: 'static>(
 }
 
 fn row(desk: &Desk, DrawnTrack { track, stretches }: &DrawnTrack) -> Html {
-    let (id, usage) = (track.id, track.usage);
+    let id = track.id;
+    let usage = track.usage;
     let span = track.start.zip(track.end).map(|(start, end)| {
         format!(
             "{} – {}",

@@ -24,7 +24,8 @@ pub fn view(desk: &Desk) -> Html {
         .flat_map(|search| search.details.winds.clone())
         .collect();
     winds.sort_by_key(|(_, wind)| wind.since);
-    let (now, latest) = (desk.now, winds.last().map(|(_, wind)| wind.from));
+    let now = desk.now;
+    let latest = winds.last().map(|(_, wind)| wind.from);
     let directions = (0..360)
         .step_by(45)
         .map(Some)

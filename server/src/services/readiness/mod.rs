@@ -143,8 +143,10 @@ impl Inputs<'_> {
             DemandSource::Inhabitants | DemandSource::Imported => None,
         };
         if let Some(calls) = calls {
-            all.iter_mut()
-                .for_each(|own| (own.weight, own.is_estimated) = (0.0, false));
+            all.iter_mut().for_each(|own| {
+                own.weight = 0.0;
+                own.is_estimated = false;
+            });
             for call in calls {
                 nearest(call, all.iter().map(|own| own.position))
                     .into_iter()

@@ -74,7 +74,8 @@ fn staffed(sites: impl Iterator<Item = Site>, today: &[Station]) -> Vec<Station>
         .max_by_key(|&crew| others().filter(|&own| own == crew).count())
         .cloned()
         .unwrap_or_default();
-    let (mut open, mut placed): (Vec<_>, Vec<_>) = (sites.collect(), Vec::new());
+    let mut open: Vec<_> = sites.collect();
+    let mut placed: Vec<_> = Vec::new();
     for unit in today.iter().filter(|own| own.has_physician) {
         let site = nearest(unit.position, open.iter().map(|own| own.position))
             .map(|index| open.remove(index));
@@ -103,10 +104,8 @@ impl Inputs<'_> {
         at: Option<Timestamp>,
         watch: &Watch,
     ) -> Result<Times, Obstacle> {
-        let (travel, goals) = (
-            &self.config.travel,
-            demand.iter().map(|own| own.position).collect::<Vec<_>>(),
-        );
+        let travel = &self.config.travel;
+        let goals = demand.iter().map(|own| own.position).collect::<Vec<_>>();
         let lead = if fleet == Fleet::Handlers {
             travel.getting_going()
         } else {
@@ -138,7 +137,8 @@ impl Inputs<'_> {
         watch: &Watch,
     ) -> Result<Reach, Stop> {
         check(standard)?;
-        let (demand, units) = (self.demand(standard.demand)?, self.units(standard.fleet));
+        let demand = self.demand(standard.demand)?;
+        let units = self.units(standard.fleet);
         let starts: Vec<_> = units.iter().map(|own| own.position).collect();
         let network = self.network(&starts)?;
         let times = self.minutes(
@@ -164,7 +164,8 @@ impl Inputs<'_> {
         network: &Network,
         watch: &Watch,
     ) -> Result<BTreeMap<String, Vec<f64>>, Stop> {
-        let (typed, count) = (&query.chances, query.nearest.unwrap_or(1));
+        let typed = &query.chances;
+        let count = query.nearest.unwrap_or(1);
         within(
             "r",
             count.max(typed.len().try_into().unwrap_or(u16::MAX)),
@@ -188,7 +189,8 @@ impl Inputs<'_> {
         }
         let history =
             History::of(&self.data.records, &self.config.time_zone.0).ok_or(Obstacle::NoRecords)?;
-        let (spots, stations) = (Spots::of(&history), self.units(query.standard.fleet));
+        let spots = Spots::of(&history);
+        let stations = self.units(query.standard.fleet);
         let hubs: Vec<_> = stations.iter().map(|own| own.position).collect();
         let times = network.times(
             (&hubs, &spots.places),
@@ -204,7 +206,8 @@ impl Inputs<'_> {
     }
 
     pub(super) fn place(&self, query: &PlacementQuery, watch: &Watch) -> Result<Placement, Stop> {
-        let (standard, today) = (query.standard, self.units(query.standard.fleet));
+        let standard = query.standard;
+        let today = self.units(query.standard.fleet);
         let units = query.units.map_or(today.len(), usize::from);
         check(standard).and(within("p", units as f64, 0.0..=MOST_UNITS))?;
         within("m", query.farthest_min.unwrap_or(1.0), 1.0..=LONGEST_MIN).and(within(
@@ -212,7 +215,8 @@ impl Inputs<'_> {
             query.most_left_out.unwrap_or(0.0),
             0.0..=1e10,
         ))?;
-        let (demand, mut sites) = (self.demand(standard.demand)?, self.data.sites.clone());
+        let demand = self.demand(standard.demand)?;
+        let mut sites = self.data.sites.clone();
         if sites.is_empty() {
             let places = demand
                 .iter()

@@ -56,10 +56,8 @@ async fn store(app: &App, run: &Run) -> Result<bool> {
 
 async fn work_out(app: App, query: ReadinessQuery, watch: Watch) -> Result<ReadinessAnswer> {
     let mut conn = app.db.read().await?;
-    let (data, past) = (
-        readiness::all(&mut conn).await?,
-        searches::recent(&mut conn, i64::MAX).await?,
-    );
+    let data = readiness::all(&mut conn).await?;
+    let past = searches::recent(&mut conn, i64::MAX).await?;
     let ready = everyone_ready(&app, &mut conn).await?.into_iter();
     drop(conn);
     let handlers = ready
@@ -99,7 +97,9 @@ async fn work_out(app: App, query: ReadinessQuery, watch: Watch) -> Result<Readi
 
 /// It cancels the user's earlier one.
 pub async fn start(app: &App, user: UserId, query: ReadinessQuery) -> Result<Run> {
-    let (id, mut tx, app) = (new_id(), app.db.write().await?, app.clone());
+    let id = new_id();
+    let mut tx = app.db.write().await?;
+    let app = app.clone();
     runs::insert(&mut tx, user, id, now()).await?;
     tx.commit().await?;
     tokio::spawn(async move {

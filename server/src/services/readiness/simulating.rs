@@ -26,7 +26,8 @@ pub(super) struct Spots {
 
 impl Spots {
     pub fn of(history: &History) -> Self {
-        let (mut places, mut known) = (Vec::new(), HashMap::new());
+        let mut places = Vec::new();
+        let mut known = HashMap::new();
         let spot = |position: Position| {
             *known
                 .entry(
@@ -77,27 +78,27 @@ impl Inputs<'_> {
         network: &Network,
         watch: &Watch,
     ) -> Result<Vec<Case>, Obstacle> {
-        let (hospitals, first) = (&self.data.hospitals, spots.places.len());
+        let hospitals = &self.data.hospitals;
+        let first = spots.places.len();
         let hubs: Vec<_> = hospitals.iter().map(|own| own.position).collect();
         let to_hospitals = |trip| {
             network.times((&hubs, &spots.places), Direction::ToHub, trip, |share| {
                 watch.reach(share)
             })
         };
-        let (rushed, carried) = (to_hospitals(Trip::Urgent)?, to_hospitals(Trip::Other)?);
+        let rushed = to_hospitals(Trip::Urgent)?;
+        let carried = to_hospitals(Trip::Other)?;
         spots.places.extend(&hubs);
         let cases = history
             .patients
             .iter()
             .zip(&spots.of_patients)
             .map(|(records, &spot)| {
-                let (record, diagnosis) = (
-                    records[0],
-                    records
-                        .iter()
-                        .map(|own| &own.diagnosis)
-                        .rfind(|own| !own.is_empty()),
-                );
+                let record = records[0];
+                let diagnosis = records
+                    .iter()
+                    .map(|own| &own.diagnosis)
+                    .rfind(|own| !own.is_empty());
                 let accepts = |&index: &usize| {
                     let codes = &hospitals[index].diagnoses;
                     codes.is_empty()
@@ -130,7 +131,8 @@ impl Inputs<'_> {
         query: &SimulationQuery,
         watch: &Watch,
     ) -> Result<Simulation, Stop> {
-        let (zone, today) = (&self.config.time_zone.0, &self.data.stations);
+        let zone = &self.config.time_zone.0;
+        let today = &self.data.stations;
         let history = History::of(&self.data.records, zone).ok_or(Obstacle::NoRecords)?;
         let derived = &history.derived;
         let longest = (MOST_CALLS * derived.days / derived.patients as f64)
@@ -165,7 +167,8 @@ impl Inputs<'_> {
             .map(|own| own.position)
             .chain(self.data.hospitals.iter().map(|own| own.position))
             .collect();
-        let (network, mut spots) = (self.network(&hubs)?, Spots::of(&history));
+        let network = self.network(&hubs)?;
+        let mut spots = Spots::of(&history);
         let service = Service {
             cases: self.cases(&history, &mut spots, &network, &watch.part(0.0, 0.1))?,
             calls_per_hour: &derived.calls_per_hour,

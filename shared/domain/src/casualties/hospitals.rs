@@ -54,8 +54,8 @@ impl Room {
 /// The index of a hospital for each need: the least loaded that can take it, and of those the nearest. The more urgent
 /// choose first, and among equals those who need a speciality.
 pub fn distribute(needs: &[Need], mut rooms: Vec<Room>) -> Vec<Option<usize>> {
-    let (mut turns, mut chosen): (Vec<_>, _) =
-        (needs.iter().enumerate().collect(), vec![None; needs.len()]);
+    let mut turns: Vec<_> = needs.iter().enumerate().collect();
+    let mut chosen = vec![None; needs.len()];
     turns.sort_by_key(|(_, need)| (need.priority, need.speciality.is_none()));
     for (patient, &need) in turns {
         let able = rooms

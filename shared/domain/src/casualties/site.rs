@@ -120,7 +120,8 @@ mod tests {
                 .filter(|step| step.applies(setting, level))
                 .collect::<Vec<_>>()
         };
-        let (plain, hazardous) = (list(Setting::B, 3), list(Setting::C, 4));
+        let plain = list(Setting::B, 3);
+        let hazardous = list(Setting::C, 4);
         assert_eq!((plain.len(), plain[3]), (17, ChecklistStep::MakeSafe));
         assert_eq!(
             (hazardous.len(), hazardous[3]),

@@ -53,7 +53,8 @@ fn tile(name: &str, content: impl Read) -> Result<Raster<f32>, String> {
     let (south, west) = corner(name)
         .ok_or("an .hgt file must keep a name such as N50E015.hgt, which says where it lies")?;
     let cell = 1.0 / (side - 1) as f64;
-    let (west, north) = (west - cell / 2.0, south + 1.0 + cell / 2.0);
+    let west = west - cell / 2.0;
+    let north = south + 1.0 + cell / 2.0;
     let heights = bytes
         .chunks_exact(2)
         .map(|pair| i16::from_be_bytes([pair[0], pair[1]]));

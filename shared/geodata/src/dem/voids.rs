@@ -30,7 +30,8 @@ pub fn fill(heights: &mut Raster<f32>) {
     if voids.is_empty() || voids.len() == grid.cell_count() {
         return;
     }
-    let (cell_width, cell_height) = (2.0 * grid.cell_width, 2.0 * grid.cell_height);
+    let cell_width = 2.0 * grid.cell_width;
+    let cell_height = 2.0 * grid.cell_height;
     let halved = Grid {
         cell_width,
         cell_height,

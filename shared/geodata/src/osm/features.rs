@@ -12,7 +12,9 @@ const TRAIL_COLOURS: [&str; 4] = ["red", "blue", "green", "yellow"];
 
 /// The features, and the count of areas that could not be closed.
 pub fn of(extract: &Extract) -> (Vec<Feature>, usize) {
-    let (mut features, mut broken, mut drawn_by_relation) = (Vec::new(), 0, HashSet::new());
+    let mut features = Vec::new();
+    let mut broken = 0;
+    let mut drawn_by_relation = HashSet::new();
     for (point, tags) in extract
         .named_points
         .iter()

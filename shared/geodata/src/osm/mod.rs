@@ -147,10 +147,8 @@ fn scan(path: &Path, wanted: &Wanted, visit: &mut dyn FnMut(Element)) -> Result<
 
 /// With `clip`, only what lies near that box is kept, at the price of reading the file three times.
 pub fn read(path: &Path, clip: Option<Rect>) -> Result<Map, FileError> {
-    let (near, mut extract) = (
-        clip.map(|area| grown(area, CLIP_MARGIN)),
-        Extract::default(),
-    );
+    let near = clip.map(|area| grown(area, CLIP_MARGIN));
+    let mut extract = Extract::default();
     let is_near = |_, point: Coord| near.is_none_or(|area| area.intersects(&point));
     let wanted = Wanted {
         node: &is_near,
@@ -209,14 +207,18 @@ impl Extract {
         let span = |axis: fn(&Coord) -> f64| {
             let mut values: Vec<_> = self.nodes.values().map(axis).collect();
             values.sort_unstable_by(f64::total_cmp);
-            let (least, most, strays) = (*values.first()?, *values.last()?, values.len() / 200);
-            let (low, high) = (values[strays], values[values.len() - 1 - strays]);
+            let least = *values.first()?;
+            let most = *values.last()?;
+            let strays = values.len() / 200;
+            let low = values[strays];
+            let high = values[values.len() - 1 - strays];
             Some((
                 least.max(low - 0.2 * (high - low)),
                 most.min(high + 0.2 * (high - low)),
             ))
         };
-        let ((west, east), (south, north)) = (span(|point| point.x)?, span(|point| point.y)?);
+        let (west, east) = span(|point| point.x)?;
+        let (south, north) = span(|point| point.y)?;
         let populated = Rect::new((west, south), (east, north));
         Some(
             self.bounds
@@ -236,7 +238,8 @@ impl Extract {
             .flat_map(|area| &area.ways)
             .map(|&(id, _)| id)
             .collect();
-        let (mut distant, nodes) = (HashMap::new(), &self.nodes);
+        let mut distant = HashMap::new();
+        let nodes = &self.nodes;
         let way: WayTest = &|id, mut own| {
             Iterator::any(&mut own, |node| nodes.contains_key(&node)) || members.contains(&id)
         };

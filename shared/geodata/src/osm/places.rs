@@ -186,7 +186,9 @@ fn shape(relation: &super::Relation, extract: &Extract) -> MultiPolygon {
 }
 
 pub fn of(extract: &Extract) -> Gazetteer {
-    let (mut builder, mut towns, points) = (Builder::default(), Towns::default(), points(extract));
+    let mut builder = Builder::default();
+    let mut towns = Towns::default();
+    let points = points(extract);
     for relation in extract
         .relations
         .iter()

@@ -3,7 +3,8 @@
 /// The rings, and whether any way was left over.
 pub fn join<'a>(ways: impl Iterator<Item = &'a [i64]>) -> (Vec<Vec<i64>>, bool) {
     let mut loose: Vec<_> = ways.filter(|way| way.len() > 1).collect();
-    let (mut rings, mut is_broken) = (Vec::new(), false);
+    let mut rings = Vec::new();
+    let mut is_broken = false;
     while let Some(first) = loose.pop() {
         let mut ring = first.to_vec();
         while ring.first() != ring.last() {

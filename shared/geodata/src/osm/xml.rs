@@ -15,7 +15,9 @@ const FORMAT: &str = "an OpenStreetMap file (.osm.pbf, .osm or .osm.gz)";
 pub fn scan(path: &Path, visit: &mut dyn FnMut(Element)) -> Result<(), FileError> {
     let mut reader = quick_xml::Reader::from_reader(text::reader(path)?);
     reader.config_mut().expand_empty_elements = true;
-    let (mut buffer, mut open, mut has_root) = (Vec::new(), None, false);
+    let mut buffer = Vec::new();
+    let mut open = None;
+    let mut has_root = false;
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer).read_as(FORMAT, path)? {
@@ -97,10 +99,8 @@ fn begin(tag: &BytesStart, open: &mut Option<Element>) -> Result<(), String> {
 }
 
 fn point(tag: &BytesStart, prefix: &str) -> Result<Coord, String> {
-    let (lat, lon) = (
-        number(tag, &format!("{prefix}lat"))?,
-        number(tag, &format!("{prefix}lon"))?,
-    );
+    let lat = number(tag, &format!("{prefix}lat"))?;
+    let lon = number(tag, &format!("{prefix}lon"))?;
     Position::new(lat, lon)
         .map(|_| coord! { x: lon, y: lat })
         .map_err(|error| error.to_string())

@@ -35,7 +35,8 @@ fn tidy(code: &str) -> String {
 
 /// Replaces the table at `path`, unless a row is bad. Returns the count of pairs.
 pub fn import(files: &[impl AsRef<Path>], path: &Path) -> Result<usize, FileError> {
-    let (mut lines, mut partners) = (Vec::new(), HashMap::new());
+    let mut lines = Vec::new();
+    let mut partners = HashMap::new();
     for file in files.iter().map(AsRef::as_ref) {
         let is_heading = |cell: &str| {
             COLUMNS
@@ -96,10 +97,8 @@ pub fn convert(
     if !path.exists() {
         return Ok(None);
     }
-    let (mut lines, code) = (
-        BufReader::new(crate::error::open(path)?).lines(),
-        tidy(code),
-    );
+    let mut lines = BufReader::new(crate::error::open(path)?).lines();
+    let code = tidy(code);
     if lines.next().transpose().in_file(path)?.as_deref() != Some(HEADING) {
         return Err(FileError::new(
             path,

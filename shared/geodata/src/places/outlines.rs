@@ -68,10 +68,8 @@ pub fn read(
             let code = attribute(&drawing, &["kod", "code"], words)
                 .or_else(plain_code)
                 .unwrap_or_default();
-            let (builder, shape) = (
-                builders.entry(kind).or_default(),
-                MultiPolygon(drawing.polygons()),
-            );
+            let builder = builders.entry(kind).or_default();
+            let shape = MultiPolygon(drawing.polygons());
             let middle = shape
                 .interior_point()
                 .and_then(|point| Position::new(point.y(), point.x()).ok())

@@ -219,12 +219,10 @@ impl Import {
         let part = place(PlaceKind::Part, part, part_code, town);
         let quarter = place(PlaceKind::Quarter, quarter, quarter_code, town)
             .or_else(|| place(PlaceKind::Quarter, district, "", town));
-        let (owner, position) = (
-            place(PlaceKind::Street, street, street_code, town)
-                .or(part)
-                .or(town),
-            self.position(y, x),
-        );
+        let owner = place(PlaceKind::Street, street, street_code, town)
+            .or(part)
+            .or(town);
+        let position = self.position(y, x);
         let new = NewAddress {
             code,
             house,

@@ -296,7 +296,8 @@ impl Country<'_> {
             {
                 let along = (pair[1] - pair[0]).try_normalize().unwrap_or_default();
                 let house = pair[0] + along.left() * bank * (17.0 + 8.0 * self.random.f64());
-                let (length, width) = (along * (6.0 + 4.0 * self.random.f64()), along.left() * 5.0);
+                let length = along * (6.0 + 4.0 * self.random.f64());
+                let width = along.left() * 5.0;
                 if self.random.u8(..6) > 0 {
                     let walls = [
                         house - length - width,

@@ -29,7 +29,8 @@ pub fn generate(folder: &Path, side: Metres) -> Result<Sources, FileError> {
     let mut map = osm_file::OsmFile::new(&utm, area);
     country::draw(&mut map, &relief, grown(area, 400.0));
 
-    let (osm, dem) = (folder.join("practice.osm"), folder.join("practice.tif"));
+    let osm = folder.join("practice.osm");
+    let dem = folder.join("practice.tif");
     std::fs::write(&osm, map.finish()).in_file(&osm)?;
     geotiff::write_floats(&dem, relief.heights, &GeoKeys::projected(EPSG))?;
     Ok(Sources {

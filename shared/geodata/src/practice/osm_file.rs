@@ -16,7 +16,8 @@ pub struct OsmFile<'a> {
 
 impl<'a> OsmFile<'a> {
     pub fn new(utm: &'a Projection, area: Rect) -> Self {
-        let (min, max) = (utm.unproject(area.min()), utm.unproject(area.max()));
+        let min = utm.unproject(area.min());
+        let max = utm.unproject(area.max());
         let head = format!(
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<osm version=\"0.6\" generator=\"Stopa (fictional data)\" upload=\"never\">\n\
              <bounds minlat=\"{:.7}\" minlon=\"{:.7}\" maxlat=\"{:.7}\" maxlon=\"{:.7}\"/>\n",
@@ -31,7 +32,8 @@ impl<'a> OsmFile<'a> {
 
     fn element(&mut self, section: usize, attributes: &str, members: &str, tags: Tags) -> u64 {
         self.last_id += 1;
-        let (name, id) = (["node", "way", "relation"][section], self.last_id);
+        let name = ["node", "way", "relation"][section];
+        let id = self.last_id;
         let tags: String = tags
             .iter()
             .map(|&(key, value)| format!("<tag k=\"{key}\" v=\"{}\"/>", escape(value)))

@@ -50,7 +50,8 @@ impl Relief {
 
     /// The points that are highest for 700 m around.
     pub fn summits(&self) -> Vec<Coord> {
-        let (grid, heights) = (self.heights.grid, &self.heights.values);
+        let grid = self.heights.grid;
+        let heights = &self.heights.values;
         let is_summit = |&cell: &usize| {
             let mut around = grid
                 .neighbours(cell)

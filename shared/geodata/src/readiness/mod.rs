@@ -100,11 +100,9 @@ pub fn read(set: DataSet, bytes: &[u8], zone: &TimeZone) -> Result<Read, String>
     } else if !(1..=most).contains(&sheet.rows.len()) {
         return Err(format!("it must have from 1 to {most} rows"));
     }
-    let (columns, mut data, mut patients) = (
-        cells::Columns::of(&sheet),
-        ReadinessData::default(),
-        HashMap::new(),
-    );
+    let columns = cells::Columns::of(&sheet);
+    let mut data = ReadinessData::default();
+    let mut patients = HashMap::new();
     let mut take = |cells: Cells| {
         match set {
             DataSet::Stations => data.stations.push(Station {
@@ -135,10 +133,8 @@ pub fn read(set: DataSet, bytes: &[u8], zone: &TimeZone) -> Result<Read, String>
                 });
             }
             DataSet::Sites => {
-                let (least, most) = (
-                    cells.count(LEAST)?.unwrap_or(0),
-                    cells.count(MOST)?.unwrap_or(u16::MAX),
-                );
+                let least = cells.count(LEAST)?.unwrap_or(0);
+                let most = cells.count(MOST)?.unwrap_or(u16::MAX);
                 if most < least {
                     return Err(cells.fault(MOST, CellFault::OutOfOrder));
                 }
@@ -178,13 +174,12 @@ fn has_physician(cells: &Cells) -> bool {
 
 /// The beginnings of codes. A range such as I20-I25 is spelled out.
 fn diagnoses(text: &str) -> Option<Vec<String>> {
-    let (text, mut codes) = (
-        text.to_uppercase()
-            .replace('–', "-")
-            .replace(" -", "-")
-            .replace("- ", "-"),
-        Vec::new(),
-    );
+    let text = text
+        .to_uppercase()
+        .replace('–', "-")
+        .replace(" -", "-")
+        .replace("- ", "-");
+    let mut codes = Vec::new();
     let numbered = |code: &str| {
         Some((
             code.chars().next().filter(char::is_ascii_uppercase)?,
@@ -220,7 +215,8 @@ fn record(
     let call = cells
         .time(TIMES[0], cells.day(DAY)?, None, zone)?
         .ok_or_else(|| cells.fault(TIMES[0], CellFault::Missing))?;
-    let (mut latest, mut times) = (call, [None; 6]);
+    let mut latest = call;
+    let mut times = [None; 6];
     for (time, column) in times.iter_mut().zip(&TIMES[1..]) {
         *time = cells.time(column, None, Some(latest), zone)?;
         latest = time.unwrap_or(latest);
@@ -236,8 +232,8 @@ fn record(
         "3" | "4" | "lessurgent" | "menenalehava" => Urgency::LessUrgent,
         _ => return Err(cells.fault(PRIORITY, CellFault::NotAPriority)),
     };
-    let (id, [dispatch, departure, arrival, left_scene, at_hospital, free]) =
-        (cells.text(PATIENT), times);
+    let id = cells.text(PATIENT);
+    let [dispatch, departure, arrival, left_scene, at_hospital, free] = times;
     let known = patients.entry(id.clone()).or_default();
     let same = known
         .iter()

@@ -45,10 +45,8 @@ pub fn generate(
         .map(station)
         .collect();
 
-    let (mut random, total) = (
-        fastrand::Rng::with_seed(1),
-        municipalities.iter().map(|own| own.weight).sum::<f64>(),
-    );
+    let mut random = fastrand::Rng::with_seed(1);
+    let total = municipalities.iter().map(|own| own.weight).sum::<f64>();
     let mut rows = vec![HEADINGS.split(';').map(String::from).collect::<Vec<_>>()];
     let (patients, days) = if is_ambulance { (1800, 90) } else { (240, 730) };
     for patient in 1..=patients {
@@ -67,14 +65,12 @@ pub fn generate(
         } else {
             2
         };
-        let (is_carried, diagnosis) = (
-            is_ambulance && random.f64() < 0.65,
-            if is_ambulance {
-                ["I21", "S72", "R55", "J18"][random.usize(..4)]
-            } else {
-                ""
-            },
-        );
+        let is_carried = is_ambulance && random.f64() < 0.65;
+        let diagnosis = if is_ambulance {
+            ["I21", "S72", "R55", "J18"][random.usize(..4)]
+        } else {
+            ""
+        };
         // Most calls come by day.
         let call = random.i64(0..days) * 1440 + (random.i64(0..720) + random.i64(0..720));
         let steps = if is_ambulance {

@@ -112,10 +112,8 @@ impl<'a> Editor<'a> {
                 .filter(|letter| !letter.is_control())
                 .take(LONGEST_NAME)
                 .collect();
-            let (name, metres) = (
-                Some(name.trim()).filter(|name| !name.is_empty()),
-                |line: &LineString| line.map_coords(|p| self.region.utm.project(p)),
-            );
+            let name = Some(name.trim()).filter(|name| !name.is_empty());
+            let metres = |line: &LineString| line.map_coords(|p| self.region.utm.project(p));
             // A track that was walked or drawn round an area seldom ends exactly where it began.
             let is_ring = |line: &LineString| {
                 let gap = line
@@ -337,13 +335,11 @@ impl<'a> Editor<'a> {
         if parents.iter().any(|parent| parent.state != largest.state) {
             return Err(EditError::StatesDiffer);
         }
-        let (name, cuts) = (
-            self.names.after(&largest.name),
-            parents
-                .iter()
-                .flat_map(|parent| self.cuts_of(parent))
-                .collect(),
-        );
+        let name = self.names.after(&largest.name);
+        let cuts = parents
+            .iter()
+            .flat_map(|parent| self.cuts_of(parent))
+            .collect();
         self.put(vec![(name, merged)], &cuts, Some(largest))
     }
 
@@ -406,7 +402,8 @@ impl<'a> Editor<'a> {
 
     fn line_task(&mut self, name: Option<&str>, route: MultiLineString) -> Result<(), EditError> {
         self.checked_bounds(&route)?;
-        let (utm, length) = (&self.region.utm, Euclidean.length(&route));
+        let utm = &self.region.utm;
+        let length = Euclidean.length(&route);
         let middle = route
             .0
             .first()

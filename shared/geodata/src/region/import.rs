@@ -220,7 +220,8 @@ fn read_inputs(
             elevation.filled_share * 100.0
         ));
     }
-    let (mut features, mut roads) = (map.features, map.roads);
+    let mut features = map.features;
+    let mut roads = map.roads;
     roads.retain(|road| {
         road.line
             .bounding_rect()
@@ -347,7 +348,8 @@ fn read_map<'a>(
 }
 
 fn span(degrees: Rect) -> String {
-    let (min, max) = (degrees.min(), degrees.max());
+    let min = degrees.min();
+    let max = degrees.max();
     format!(
         "latitudes {:.2} to {:.2} and longitudes {:.2} to {:.2}",
         min.y, max.y, min.x, max.x
@@ -397,10 +399,8 @@ fn write_build(
         tiles::write_terrain(&folder.join(TileSet::Terrain.file_name()), bounds, &heights)
     };
     let divide = || {
-        let (cover, lines) = (
-            ground::cover(grid, &features),
-            ground::visible_lines(&features),
-        );
+        let cover = ground::cover(grid, &features);
+        let lines = ground::visible_lines(&features);
         let land = Landscape {
             outline: &manifest.outline,
             lines: &lines,
@@ -411,7 +411,8 @@ fn write_build(
     };
     // Most of the dividing has use for only one core.
     let (divided, drawn) = rayon::join(divide, draw);
-    let ((sectors, mut cover), ()) = (divided?, drawn?);
+    let (sectors, mut cover) = divided?;
+    let () = drawn?;
     let count = sectors.len();
     sector_file::write(&folder.join(SECTORS), sectors)?;
 

@@ -59,13 +59,12 @@ impl<'a> Network<'a> {
                 .map(|&own| region.contains(own).then(|| region.utm.place(own)))
                 .collect()
         };
-        let (points, done): (Vec<Vec<_>>, _) = (
-            self.regions
-                .iter()
-                .map(|(region, _)| placed(region))
-                .collect(),
-            AtomicUsize::new(0),
-        );
+        let points: Vec<Vec<_>> = self
+            .regions
+            .iter()
+            .map(|(region, _)| placed(region))
+            .collect();
+        let done = AtomicUsize::new(0);
         let of_hub = |&hub: &Position| {
             on_progress(done.fetch_add(1, Relaxed) as f64 / hubs.len() as f64)?;
             let around = self

@@ -171,7 +171,8 @@ impl Region {
 
     /// Each with its weight. With a wedge, all else is impassable, so only the last sighting is left.
     fn origins(&self, input: &PlanInput) -> Result<Vec<(Origin, u8)>, PlanError> {
-        let (last, mut origins) = (last_seen(input)?, Vec::new());
+        let last = last_seen(input)?;
+        let mut origins = Vec::new();
         for Sighting { place, weight, .. } in input.counted() {
             if let Some(&outside) = place.points().iter().find(|&&point| !self.contains(point)) {
                 return Err(PlanError::OutsideRegion(outside, self.name.clone()));

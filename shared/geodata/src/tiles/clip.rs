@@ -34,7 +34,8 @@ pub fn clip(geometry: &Geometry, area: Rect) -> Option<Geometry> {
 
 /// How far inside each of the four sides a point lies.
 fn depths(area: Rect) -> [impl Fn(Coord) -> f64; 4] {
-    let (min, max) = (area.min(), area.max());
+    let min = area.min();
+    let max = area.max();
     [
         (1.0, 0.0, -min.x),
         (-1.0, 0.0, max.x),
@@ -46,10 +47,12 @@ fn depths(area: Rect) -> [impl Fn(Coord) -> f64; 4] {
 
 /// The stretches of `points` on the inner side of one line.
 fn inner_stretches(points: &[Coord], depth: &impl Fn(Coord) -> f64) -> Vec<Vec<Coord>> {
-    let (mut stretches, mut open) = (Vec::new(), Vec::new());
+    let mut stretches = Vec::new();
+    let mut open = Vec::new();
     open.extend(points.first().filter(|&&first| depth(first) >= 0.0));
     for pair in points.windows(2) {
-        let (from, to) = (depth(pair[0]), depth(pair[1]));
+        let from = depth(pair[0]);
+        let to = depth(pair[1]);
         if (from >= 0.0) != (to >= 0.0) {
             open.push(pair[0] + (pair[1] - pair[0]) * (from / (from - to)));
         }

@@ -31,7 +31,8 @@ impl Heights<'_> {
         for (row, col) in
             (0..count).flat_map(|row| (0..count).step_by(STRIDE).map(move |col| (row, col)))
         {
-            let (from, to) = (exact(col, row), exact(col + STRIDE, row));
+            let from = exact(col, row);
+            let to = exact(col + STRIDE, row);
             let between = (0..STRIDE.min(count - col))
                 .map(|step| from + (to - from) * (step as f64 / STRIDE as f64));
             heights.extend(between.map(|point| self.elevation.bilinear(point)));
@@ -41,7 +42,8 @@ impl Heights<'_> {
 }
 
 pub fn write(path: &Path, area: Rect, heights: &Heights) -> Result<(), FileError> {
-    let (mut level, mut tiles) = (vec![Tile::WORLD], Vec::new());
+    let mut level = vec![Tile::WORLD];
+    let mut tiles = Vec::new();
     for zoom in 1..=*TileSet::Terrain.zooms().end() {
         level = level
             .iter()

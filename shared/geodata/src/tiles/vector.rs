@@ -182,7 +182,8 @@ fn geometry(
     kind: GeomType,
     paths: impl IntoIterator<Item = Vec<Coord>>,
 ) -> Result<GeomData, mvt::Error> {
-    let (mut encoder, mut pen) = (GeomEncoder::new(kind), None);
+    let mut encoder = GeomEncoder::new(kind);
+    let mut pen = None;
     for mut path in paths {
         if path.first() == pen.as_ref() {
             path.rotate_left(1);

@@ -25,8 +25,10 @@ pub fn read(bytes: &[u8], recorder: &mut Recorder) -> Result<(), String> {
     if bytes[4..8] == [0; 4] {
         bytes[4..8].copy_from_slice(&(u32::MAX / 2).to_le_bytes());
     }
-    let (mut reader, mut rest, mut seconds, mut is_closed) =
-        (FitStreamProcessor::new(), &bytes[..], 0_u32, false);
+    let mut reader = FitStreamProcessor::new();
+    let mut rest = &bytes[..];
+    let mut seconds = 0_u32;
+    let mut is_closed = false;
     reader.add_option(DecodeOption::SkipHeaderCrcValidation);
     while !rest.is_empty()
         && (!is_closed || (matches!(rest[0], 12 | 14) && rest.get(8..12) == Some(b".FIT")))

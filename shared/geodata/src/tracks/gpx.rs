@@ -7,12 +7,14 @@ use super::recorder::Recorder;
 use crate::text::{Node, attribute, walk};
 
 pub fn read(text: &str, recorder: &mut Recorder) -> Result<(), String> {
-    let (mut place, mut at) = (None, None);
+    let mut place = None;
+    let mut at = None;
     walk(text, |node| {
         match node {
             Node::Start(tag) if tag.local_name().as_ref() == "trkpt" => {
                 let degrees = |name| attribute(tag, name)?.trim().replace(',', ".").parse().ok();
-                (place, at) = (degrees("lat").zip(degrees("lon")), None);
+                place = degrees("lat").zip(degrees("lon"));
+                at = None;
             }
             Node::End {
                 path: [.., "trkpt", "time"],

@@ -17,7 +17,8 @@ fn line(text: &str, recorder: &mut Recorder) -> Result<(), String> {
 
 pub fn read(text: &str, recorder: &mut Recorder) -> Result<(), String> {
     // A track's times stand before its places, after them, or between them.
-    let (mut times, mut places) = (Vec::<Option<Timestamp>>::new(), Vec::new());
+    let mut times = Vec::<Option<Timestamp>>::new();
+    let mut places = Vec::new();
     let end_segment = |times: &mut Vec<_>, places: &mut Vec<_>, recorder: &mut Recorder| {
         let times = times.drain(..).chain(std::iter::repeat(None));
         places
@@ -40,7 +41,8 @@ pub fn read(text: &str, recorder: &mut Recorder) -> Result<(), String> {
                     .split([' ', '\t', '\n', ','])
                     .filter(|part| !part.is_empty())
                     .map(|part| part.parse().ok());
-                let (lon, lat) = (numbers.next().flatten(), numbers.next().flatten());
+                let lon = numbers.next().flatten();
+                let lat = numbers.next().flatten();
                 places.push(lat.zip(lon));
             }
             [.., "Track"] => end_segment(&mut times, &mut places, recorder)?,

@@ -66,7 +66,8 @@ fn check_size(bytes: u64) -> Result<(), String> {
 }
 
 pub fn read_file(path: &Path, now: Timestamp) -> Result<Vec<Recording>, FileError> {
-    let (file, mut bytes) = (open(path)?, Vec::new());
+    let file = open(path)?;
+    let mut bytes = Vec::new();
     check_size(file.metadata().in_file(path)?.len()).in_file(path)?;
     file.take(LARGEST_TRACK_FILE as u64 + 1)
         .read_to_end(&mut bytes)

@@ -63,7 +63,8 @@ pub fn read(text: &str, recorder: &mut Recorder) -> Result<(), String> {
     let wanted = wanted.ok_or("it has no RMC, GGA or GLL sentence")?;
     let has_checksums = sentences(text).any(|(_, sentence)| is_sound(sentence) == Some(true));
     let is_whole = |sentence| is_sound(sentence).unwrap_or(!has_checksums);
-    let (mut has_fixed, mut lines) = (false, sentences(text).peekable());
+    let mut has_fixed = false;
+    let mut lines = sentences(text).peekable();
     while let Some((kind, sentence)) = lines.next() {
         if lines.peek().is_none() && !is_whole(sentence) {
             return Err("its last sentence is cut short".into());

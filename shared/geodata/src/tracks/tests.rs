@@ -25,10 +25,8 @@ fn gpx() -> String {
 }
 
 fn kml() -> String {
-    let (times, places) = (
-        each(|n, _| format!("<when>2026-10-25T02:00:{n}0+02:00</when>")),
-        each(|_, lat| format!("<gx:coord>15.6 {lat:.3} 800</gx:coord>")),
-    );
+    let times = each(|n, _| format!("<when>2026-10-25T02:00:{n}0+02:00</when>"));
+    let places = each(|_, lat| format!("<gx:coord>15.6 {lat:.3} 800</gx:coord>"));
     format!(
         "<kml><Placemark><name>{NAME}</name><gx:Track>{times}{places}</gx:Track></Placemark></kml>"
     )
@@ -69,10 +67,9 @@ fn nmea() -> String {
 
 /// The first record has a full time, and the others a compressed one.
 fn fit() -> Vec<u8> {
-    let (semicircles, seconds) = (
-        |degrees: f64| ((degrees / 180.0 * 2_f64.powi(31)).round() as i32).to_le_bytes(),
-        (START.0 / 1000 - 631_065_600) as u32,
-    );
+    let semicircles =
+        |degrees: f64| ((degrees / 180.0 * 2_f64.powi(31)).round() as i32).to_le_bytes();
+    let seconds = (START.0 / 1000 - 631_065_600) as u32;
     let mut body = vec![
         0x40, 0, 0, 20, 0, 3, 0, 4, 0x85, 1, 4, 0x85, 253, 4, 0x86, 0x41, 0, 0, 20, 0, 2, 0, 4,
         0x85, 1, 4, 0x85,

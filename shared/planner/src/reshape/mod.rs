@@ -32,12 +32,10 @@ pub enum Refusal {
 }
 
 pub fn is_sliver(polygon: &Polygon) -> bool {
-    let (area, border) = (
-        polygon.unsigned_area(),
-        rings(polygon)
-            .map(|ring| Euclidean.length(ring))
-            .sum::<f64>(),
-    );
+    let area = polygon.unsigned_area();
+    let border = rings(polygon)
+        .map(|ring| Euclidean.length(ring))
+        .sum::<f64>();
     area < SMALLEST_SQUARE_METRES || 2.0 * area < THINNEST_METRES * border
 }
 
@@ -99,10 +97,8 @@ pub fn grid(shape: &MultiPolygon, cell: f64) -> Result<Vec<(Coord, Polygon)>, Re
     if shape.unsigned_area() > MOST_PARTS as f64 * cell * cell {
         return Err(Refusal::TooMany);
     }
-    let (min, max) = (
-        bounds.min() - coord! { x: 1.0, y: 1.0 },
-        bounds.max() + coord! { x: 1.0, y: 1.0 },
-    );
+    let min = bounds.min() - coord! { x: 1.0, y: 1.0 };
+    let max = bounds.max() + coord! { x: 1.0, y: 1.0 };
     let steps = |from: f64, to: f64| {
         ((from / cell).ceil() as i64..=(to / cell) as i64).map(|step| step as f64 * cell)
     };
@@ -136,10 +132,8 @@ fn divided(
     // The smallest first, each into the neighbour that it has the longest border with.
     while let Some(index) = faces.iter().position(is_sliver) {
         let sliver = faces.remove(index);
-        let (own, near) = (
-            Segments::new(sliver.lines_iter().map(|edge| (edge, ()))),
-            sliver.bounding_rect(),
-        );
+        let own = Segments::new(sliver.lines_iter().map(|edge| (edge, ())));
+        let near = sliver.bounding_rect();
         let shared = |face: &Polygon| -> f64 {
             let edges = face.lines_iter().take_while(|_| {
                 face.bounding_rect()

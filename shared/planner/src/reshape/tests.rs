@@ -77,7 +77,8 @@ fn repeated_points_spikes_and_bow_ties_are_repaired_or_refused() {
 
 #[test]
 fn any_sequence_of_splits_and_merges_conserves_area_shapes_and_names() {
-    let (mut splits, mut merges) = (0, 0);
+    let mut splits = 0;
+    let mut merges = 0;
     for seed in 0..60 {
         let mut random = fastrand::Rng::with_seed(seed);
         let corners = [(0.0, 0.0), (400.0, 0.0), (0.0, 400.0), (400.0, 400.0)];
@@ -89,7 +90,8 @@ fn any_sequence_of_splits_and_merges_conserves_area_shapes_and_names() {
         let mut names = Names::new(ever.clone());
         for step in 0..60 {
             random.shuffle(&mut sectors);
-            let ((parent, shape), kind) = (sectors[0].clone(), random.u8(..10));
+            let (parent, shape) = sectors[0].clone();
+            let kind = random.u8(..10);
             let bounds = crate::raster::grown(shape.bounding_rect().unwrap(), 20.0);
             let mut point = || {
                 bounds.min()

@@ -207,7 +207,8 @@ impl Annealing<'_> {
             return;
         }
         let mut is_below = vec![false; tree.len()];
-        let (mut below, mut above) = (Vec::new(), Vec::new());
+        let mut below = Vec::new();
+        let mut above = Vec::new();
         for (index, node) in tree.iter().enumerate() {
             is_below[index] = index == cut || is_below[node.parent];
             if is_below[index] {
@@ -229,10 +230,8 @@ impl Annealing<'_> {
 
     /// Grows a tree that prefers to join patches across long and invisible borders, so that those are not cut.
     fn spanning_tree(&mut self, root: usize, groups: [usize; 2]) -> Vec<Node> {
-        let (mut tree, mut frontier) = (
-            Vec::new(),
-            std::collections::BinaryHeap::from([(0, root, 0)]),
-        );
+        let mut tree = Vec::new();
+        let mut frontier = std::collections::BinaryHeap::from([(0, root, 0)]);
         while let Some((_, patch, parent)) = frontier.pop() {
             if self.place[patch].is_some() {
                 continue;
@@ -261,7 +260,8 @@ impl Annealing<'_> {
                     continue;
                 };
                 // The border is cut by each branch that holds one of its sides, and is inside the first with both.
-                let (mut a, mut b) = (earlier, index);
+                let mut a = earlier;
+                let mut b = index;
                 while a != b {
                     let lower = if a > b { &mut a } else { &mut b };
                     branches[*lower].1 = branches[*lower].1.plus(edge, 1.0);

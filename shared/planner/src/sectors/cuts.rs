@@ -12,7 +12,8 @@ const OFFSETS: usize = 32;
 
 /// Cuts `face` in two, again and again, until no piece is too large.
 pub fn straight_cuts(face: &Polygon, land: &Landscape) -> Vec<Line> {
-    let (mut cuts, mut pieces) = (Vec::new(), vec![face.clone()]);
+    let mut cuts = Vec::new();
+    let mut pieces = vec![face.clone()];
     while let Some(piece) = pieces.pop() {
         let tally = Tally::of(&piece, land);
         if !tally.is_too_large() {
@@ -42,7 +43,8 @@ fn best_cut(face: &Polygon, count: f64) -> Vec<Line> {
     let mut best = (f64::INFINITY, Vec::new());
     for turn in 0..DIRECTIONS {
         let (sin, cos) = (turn as f64 * std::f64::consts::PI / DIRECTIONS as f64).sin_cos();
-        let (across, along) = (coord! { x: cos, y: sin }, coord! { x: -sin, y: cos });
+        let across = coord! { x: cos, y: sin };
+        let along = coord! { x: -sin, y: cos };
         let turned =
             |point: Coord| coord! { x: point.dot_product(across), y: point.dot_product(along) };
         let edges: Vec<_> = edges
@@ -94,7 +96,8 @@ fn crossings(edges: &[Line], x: f64) -> Vec<f64> {
 /// The signed area to the left of `x`, by the trapezoid rule.
 fn area_before(edges: &[Line], x: f64) -> f64 {
     let trapezoid = |edge: &Line| {
-        let (from, to) = (edge.start.x.min(x), edge.end.x.min(x));
+        let from = edge.start.x.min(x);
+        let to = edge.end.x.min(x);
         if from == to {
             0.0
         } else {

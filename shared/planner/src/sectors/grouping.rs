@@ -44,7 +44,8 @@ fn districts(
     groups: Groups,
     random: &mut Rng,
 ) -> impl Iterator<Item = Groups> + use<> {
-    let (east, north) = (random.f64(), random.f64());
+    let east = random.f64();
+    let north = random.f64();
     let square = |metres: f64, shift: f64| (metres / DISTRICT_METRES + shift).floor() as i64;
     let mut districts = BTreeMap::<_, Groups>::new();
     for group in groups {

@@ -95,10 +95,8 @@ pub fn divide(land: &Landscape) -> Result<Vec<Sector>, NotTiled> {
         .collect();
     naming::name(&mut sectors, land.outline);
 
-    let (covered, expected) = (
-        sectors.iter().map(|sector| hectares(&sector.shape)).sum(),
-        hectares(land.outline),
-    );
+    let covered = sectors.iter().map(|sector| hectares(&sector.shape)).sum();
+    let expected = hectares(land.outline);
     if f64::abs(covered - expected) > 0.1 + expected * 1e-4 {
         return Err(NotTiled { covered, expected });
     }

@@ -28,7 +28,8 @@ pub fn necks(face: &Polygon) -> Vec<Line> {
     if crate::hectares(face) < SMALLEST_FACE_HA {
         return Vec::new();
     }
-    let (mut stations, mut ring_lengths) = (Vec::new(), Vec::new());
+    let mut stations = Vec::new();
+    let mut ring_lengths = Vec::new();
     for (ring, line) in rings(face).enumerate() {
         let mut along = 0.0;
         for piece in Euclidean.densify(line, 20.0).lines() {
@@ -49,7 +50,9 @@ pub fn necks(face: &Polygon) -> Vec<Line> {
         let across = tree
             .locate_within_distance(*from.geom(), WIDEST * WIDEST)
             .filter_map(|to| {
-                let (cut, a, b) = (Line::new(*from.geom(), *to.geom()), from.data, to.data);
+                let cut = Line::new(*from.geom(), *to.geom());
+                let a = from.data;
+                let b = to.data;
                 let apart = (a.along - b.along).abs();
                 let detour = if a.ring == b.ring {
                     apart.min(ring_lengths[a.ring] - apart)
@@ -65,7 +68,8 @@ pub fn necks(face: &Polygon) -> Vec<Line> {
     let mut cuts: Vec<_> = stations.iter().filter_map(shortest_from).collect();
     cuts.sort_by(|a, b| length(*a).total_cmp(&length(*b)));
 
-    let (mut chosen, middle) = (Segments::new([]), |cut: &Line| (cut.start + cut.end) / 2.0);
+    let mut chosen = Segments::new([]);
+    let middle = |cut: &Line| (cut.start + cut.end) / 2.0;
     cuts.retain(|cut| {
         let is_new =
             chosen.within(middle(cut), SPACING).next().is_none() && face.contains(&middle(cut));

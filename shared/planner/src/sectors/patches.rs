@@ -102,16 +102,15 @@ impl Patches {
 
 /// Each line that lies between two faces, with those faces.
 fn shared_lines(faces: &[Polygon]) -> Vec<(Line, usize, usize)> {
-    let (mut first_side, mut shared) = (HashMap::new(), Vec::new());
+    let mut first_side = HashMap::new();
+    let mut shared = Vec::new();
     for (face, line) in faces
         .iter()
         .enumerate()
         .flat_map(|(index, face)| face.lines_iter().map(move |l| (index, l)))
     {
-        let (a, b) = (
-            Lattice::DECIMETRES.key(line.start),
-            Lattice::DECIMETRES.key(line.end),
-        );
+        let a = Lattice::DECIMETRES.key(line.start);
+        let b = Lattice::DECIMETRES.key(line.end);
         if let Some(other) = first_side
             .insert((a.min(b), a.max(b)), face)
             .filter(|&other| other != face)
@@ -152,7 +151,8 @@ fn ignore_ponds_and_islets(patches: &mut [Growing]) {
     for is_water in [true, false] {
         let mut seen = vec![false; patches.len()];
         for first in 0..patches.len() {
-            let (mut body, mut open) = (Vec::new(), vec![first]);
+            let mut body = Vec::new();
+            let mut open = vec![first];
             while let Some(patch) = open.pop() {
                 if patches[patch].is_water == is_water && !std::mem::replace(&mut seen[patch], true)
                 {

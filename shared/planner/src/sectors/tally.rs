@@ -75,7 +75,8 @@ impl Tally {
                     .and_then(|point| grid.cell_at(point.0)),
             );
         }
-        let (hectares, mut tally) = (crate::hectares(face), Self::default());
+        let hectares = crate::hectares(face);
+        let mut tally = Self::default();
         for &cell in &cells {
             tally.cover_ha[cover_index(land.cover.values[cell])] += hectares / cells.len() as f64;
         }

@@ -48,7 +48,8 @@ fn work_out(
 ) {
     for (steps, back) in steps.iter_mut().zip([0, 2]) {
         for (row, steps) in steps.iter_mut().enumerate() {
-            let (to, from) = (row + 1, row + back);
+            let to = row + 1;
+            let from = row + back;
             for (shift, (steps, length)) in steps
                 .iter_mut()
                 .zip([diagonal, straight, diagonal])
@@ -139,7 +140,8 @@ impl Block {
 
     /// The neighbouring blocks that can now be entered more cheaply, each with the least such cost.
     pub fn offers(&self, costs: &Square) -> impl Iterator<Item = ((isize, isize), f32)> + use<> {
-        let ([frictions, heights], mut least) = (&self.ground, [[f32::INFINITY; 3]; 3]);
+        let [frictions, heights] = &self.ground;
+        let mut least = [[f32::INFINITY; 3]; 3];
         let part = |index: usize| index.div_ceil(SIDE);
         let mut offer = |(row, col): (usize, usize), (to_row, to_col): (usize, usize), length| {
             if costs[row][col] < costs[to_row][to_col] {

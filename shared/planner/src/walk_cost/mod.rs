@@ -92,11 +92,10 @@ impl<Terrain: Fn(usize) -> (f32, f32)> Surface<Terrain> {
     /// Stops once the cheapest cell that `is_goal` is known. Costs up to that cell's are exact; the rest are merely
     /// higher than it.
     pub fn costs_until(&self, starts: &[usize], is_goal: impl Fn(usize) -> bool) -> Raster<f32> {
-        let (grid, across) = (self.grid, self.grid.cols.div_ceil(SIDE));
-        let (mut costs, count) = (
-            Raster::filled(grid, f32::INFINITY),
-            across * grid.rows.div_ceil(SIDE),
-        );
+        let grid = self.grid;
+        let across = self.grid.cols.div_ceil(SIDE);
+        let mut costs = Raster::filled(grid, f32::INFINITY);
+        let count = across * grid.rows.div_ceil(SIDE);
         let mut waiting = Waiting {
             queue: BinaryHeap::new(),
             offers: vec![f32::INFINITY; count],
@@ -109,13 +108,13 @@ impl<Terrain: Fn(usize) -> (f32, f32)> Surface<Terrain> {
             );
         }
         // Each with its number, and its goals.
-        let (mut kept, mut places) = (
-            Vec::<(usize, Box<Block>, Vec<usize>)>::new(),
-            vec![None; count],
-        );
-        let (mut loaded, mut nearest_goal) = (0, f32::INFINITY);
+        let mut kept = Vec::<(usize, Box<Block>, Vec<usize>)>::new();
+        let mut places = vec![None; count];
+        let mut loaded = 0;
+        let mut nearest_goal = f32::INFINITY;
         while let Some((number, _)) = waiting.next().filter(|&(_, cost)| cost <= nearest_goal) {
-            let (left, top) = (number % across * SIDE, number / across * SIDE);
+            let left = number % across * SIDE;
+            let top = number / across * SIDE;
             let place = places[number].unwrap_or_else(|| {
                 let place = loaded % BLOCKS_KEPT;
                 if place == kept.len() {
@@ -123,7 +122,8 @@ impl<Terrain: Fn(usize) -> (f32, f32)> Surface<Terrain> {
                 }
                 let (owner, block, goals) = &mut kept[place];
                 places[std::mem::replace(owner, number)] = None;
-                (places[number], loaded) = (Some(place), loaded + 1);
+                places[number] = Some(place);
+                loaded = loaded + 1;
                 block.load(&grid, self.framed(left, top));
                 goals.clear();
                 goals.extend(
@@ -158,8 +158,8 @@ impl<Terrain: Fn(usize) -> (f32, f32)> Surface<Terrain> {
 
     /// The half frictions and the heights of a block and its frame.
     fn framed(&self, left: usize, top: usize) -> [Square; 2] {
-        let (mut frictions, mut heights) =
-            ([[f32::INFINITY; FRAMED]; FRAMED], [[0.0; FRAMED]; FRAMED]);
+        let mut frictions = [[f32::INFINITY; FRAMED]; FRAMED];
+        let mut heights = [[0.0; FRAMED]; FRAMED];
         for (row, first, cells) in rows(&self.grid, left, top, 1) {
             for ((friction, height), own) in frictions[row][first..]
                 .iter_mut()
@@ -185,11 +185,9 @@ fn rows(
     top: usize,
     margin: usize,
 ) -> impl Iterator<Item = (usize, usize, std::ops::Range<usize>)> + use<> {
-    let (first, end, cols) = (
-        left.saturating_sub(margin),
-        (left + SIDE + margin).min(grid.cols),
-        grid.cols,
-    );
+    let first = left.saturating_sub(margin);
+    let end = (left + SIDE + margin).min(grid.cols);
+    let cols = grid.cols;
     (top.saturating_sub(margin)..(top + SIDE + margin).min(grid.rows)).map(move |row| {
         (
             row + 1 - top,
@@ -222,11 +220,9 @@ mod tests {
             for (from, to) in
                 (0..terrain.len()).flat_map(|from| grid.neighbours(from).map(move |to| (from, to)))
             {
-                let ((f0, h0), (f1, h1), step) = (
-                    terrain[from],
-                    terrain[to],
-                    grid.centre(to) - grid.centre(from),
-                );
+                let (f0, h0) = terrain[from];
+                let (f1, h1) = terrain[to];
+                let step = grid.centre(to) - grid.centre(from);
                 costs[to] = costs[to].min(
                     costs[from] + step_cost(step.x.hypot(step.y) as f32, (f0 + f1) / 2.0, h1 - h0),
                 );
@@ -256,7 +252,8 @@ mod tests {
                 )
             });
             let surface = Surface::new(grid, |cell| terrain[cell]);
-            let (costs, is_goal) = (surface.costs_from(0), |cell| cell % grid.cols > 40);
+            let costs = surface.costs_from(0);
+            let is_goal = |cell| cell % grid.cols > 40;
             let limit = (0..terrain.len())
                 .filter(|&cell| is_goal(cell))
                 .map(|cell| costs.values[cell])

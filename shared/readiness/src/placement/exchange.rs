@@ -30,8 +30,10 @@ struct Standing<'a> {
 
 impl<'a> Standing<'a> {
     fn new(model: &'a Model, sites: &[usize]) -> Self {
-        let (counted, mut nearest, mut in_time, mut times) =
-            (model.nearest_counted(), Vec::new(), Vec::new(), Vec::new());
+        let counted = model.nearest_counted();
+        let mut nearest = Vec::new();
+        let mut in_time = Vec::new();
+        let mut times = Vec::new();
         for index in 0..model.demands.len() {
             times.clear();
             times.extend(sites.iter().map(|&site| model.times[site][index]));
@@ -51,7 +53,8 @@ impl<'a> Standing<'a> {
 
     /// With one more unit, at `site`.
     fn score(&self, site: usize) -> Score {
-        let (model, mut score) = (self.model, Score::default());
+        let model = self.model;
+        let mut score = Score::default();
         let farthest = model.farthest.unwrap_or(f32::INFINITY);
         for (((demand, nearest), &in_time), &time) in model
             .demands
@@ -60,7 +63,8 @@ impl<'a> Standing<'a> {
             .zip(&self.in_time)
             .zip(&model.times[site])
         {
-            let (mut passed_on, mut sum) = (time, 0.0);
+            let mut passed_on = time;
+            let mut sum = 0.0;
             for (&other, chance) in nearest.iter().zip(&demand.chances) {
                 sum += f64::from(other.min(passed_on)) * chance;
                 passed_on = other.max(passed_on);
@@ -130,12 +134,10 @@ pub fn search(
             .flat_map(|(site, room)| std::iter::repeat_n(site, room.0))
             .collect()
     };
-    let (mut sites, mut random): (Vec<_>, _) =
-        (start.unwrap_or_else(fixed), fastrand::Rng::with_seed(1));
-    let (step, mut work) = (
-        (model.times.len() + 4 * model.units) * model.demands.len(),
-        0,
-    );
+    let mut sites: Vec<_> = start.unwrap_or_else(fixed);
+    let mut random = fastrand::Rng::with_seed(1);
+    let step = (model.times.len() + 4 * model.units) * model.demands.len();
+    let mut work = 0;
     for _ in sites.len()..model.units {
         watch.reach(0.0)?;
         add_best(model, &mut sites, None);
@@ -143,7 +145,8 @@ pub fn search(
     let mut best = (score(model, &sites), sites.clone());
     for shake in 0..MOST_SHAKES {
         // Each unit in turn goes to the back of the line, until a whole round has moved none.
-        let (mut reached, mut unmoved) = (score(model, &sites), 0);
+        let mut reached = score(model, &sites);
+        let mut unmoved = 0;
         while unmoved < sites.len() {
             watch.reach((work as f64 / WORK as f64).max(shake as f64 / MOST_SHAKES as f64))?;
             let site = sites.remove(0);
@@ -155,7 +158,8 @@ pub fn search(
             let next = add_best(model, &mut sites, Some(site));
             work += step;
             if next < reached {
-                (reached, unmoved) = (next, 1);
+                reached = next;
+                unmoved = 1;
             }
         }
         if reached <= best.0 {

@@ -44,7 +44,8 @@ fn add_limits(problem: &mut Problem, model: &Model, units: &[Variable], goal: Go
         Eq,
         model.units as f64,
     );
-    let (mut left_out, total) = (Vec::new(), model.total());
+    let mut left_out = Vec::new();
+    let total = model.total();
     for (index, demand) in model.demands.iter().enumerate() {
         let within = |limit: f32| {
             units
@@ -78,7 +79,8 @@ fn add_limits(problem: &mut Problem, model: &Model, units: &[Variable], goal: Go
 
 /// Returns the part of the expected time that no placement can change.
 fn add_times(problem: &mut Problem, model: &Model, units: &[Variable]) -> f64 {
-    let (mut constant, total) = (0.0, model.total());
+    let mut constant = 0.0;
+    let total = model.total();
     for (index, demand) in model
         .demands
         .iter()
@@ -89,11 +91,9 @@ fn add_times(problem: &mut Problem, model: &Model, units: &[Variable]) -> f64 {
             .filter(|&site| model.room[site].1 > 0)
             .collect();
         sites.sort_by(|&a, &b| model.times[a][index].total_cmp(&model.times[b][index]));
-        let (time, share, chances) = (
-            |site: usize| f64::from(model.times[site][index]),
-            demand.weight / total,
-            &demand.chances,
-        );
+        let time = |site: usize| f64::from(model.times[site][index]);
+        let share = demand.weight / total;
+        let chances = &demand.chances;
         constant +=
             share * chances.iter().sum::<f64>() * sites.first().map_or(0.0, |&site| time(site));
         // Where a farther unit is never the likelier, the solver prefers the right order by itself.
@@ -166,7 +166,8 @@ pub fn solve(
             })
             .collect()
     });
-    let (began, mut outcome) = (Instant::now(), problem.solve_with(options));
+    let began = Instant::now();
+    let mut outcome = problem.solve_with(options);
     let is_paused =
         |outcome: &SolveOutcome| outcome.termination_reason() == TerminationReason::TimeLimit;
     while outcome.as_ref().is_ok_and(is_paused) && began.elapsed() < PATIENCE {

@@ -151,7 +151,8 @@ impl Model {
             self.expected(sites.iter().map(|&site| &self.times[site]))
                 .unwrap_or(f64::INFINITY)
         };
-        let (mut method, mut bound_min) = (Method::Exchange, None);
+        let mut method = Method::Exchange;
+        let mut bound_min = None;
         match solver
             .then(|| milp::solve(self, Goal::Time, Some(&sites), &watch.part(0.3, 1.0)))
             .transpose()?
@@ -170,7 +171,8 @@ impl Model {
                 } else {
                     method
                 };
-                (sites, bound_min) = (if is_better { found } else { sites }, bound);
+                sites = if is_better { found } else { sites };
+                bound_min = bound;
             }
             Some(Verdict::Open { bound }) => bound_min = bound,
             _ => {}

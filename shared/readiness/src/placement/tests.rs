@@ -51,7 +51,9 @@ fn instance(seed: u64) -> Model {
 
 /// The spec's sum and limits, written out with nothing of the solver's. None if a limit is broken.
 fn judged(model: &Model, sites: &[usize]) -> Option<f64> {
-    let (mut sum, mut total, mut left_out) = (0.0, 0.0, 0.0);
+    let mut sum = 0.0;
+    let mut total = 0.0;
+    let mut left_out = 0.0;
     for (
         index,
         Demand {
@@ -100,7 +102,8 @@ fn readiness_placement_equals_exhaustive_search_and_each_limit_binds_in_some() {
     let mut seen = BTreeMap::<&str, u32>::new();
     for seed in 0..150 {
         let model = instance(seed);
-        let (best, watch) = (exhaustive(&model), Watch::default());
+        let best = exhaustive(&model);
+        let watch = Watch::default();
         let lifted = [
             (
                 "m",

@@ -135,7 +135,8 @@ impl Day<'_> {
     }
 
     fn send(&mut self, unit: usize, request: Request, now: Timestamp, has_waited: bool) {
-        let (call, index) = (&self.calls[request.call], self.missions.len());
+        let call = &self.calls[request.call];
+        let index = self.missions.len();
         let departure =
             after(now, call, Activity::Turnout).max(self.home_at[unit].take().unwrap_or(now));
         let arrived = self.drive(departure, self.units.out[unit][call.case.spot]);
@@ -170,10 +171,8 @@ impl Day<'_> {
         }
         let is_carried = call.goes_to_hospital
             || (request.relieves.is_some() && request.urgency == Urgency::Urgent);
-        let (done, hospital) = (
-            after(arrived, call, Activity::OnScene),
-            call.case.hospital.filter(|_| is_carried),
-        );
+        let done = after(arrived, call, Activity::OnScene);
+        let hospital = call.case.hospital.filter(|_| is_carried);
         self.missions[index].went_to_hospital = hospital.is_some();
         self.release(
             index,

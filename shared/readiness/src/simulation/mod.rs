@@ -75,7 +75,8 @@ pub struct Service<'a> {
 impl Service<'_> {
     /// A Poisson process whose rate follows the local hour.
     pub fn calls(&self, seed: u64) -> Vec<Call> {
-        let (mut random, mut calls) = (fastrand::Rng::with_seed(seed), Vec::new());
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut calls = Vec::new();
         let samples = [0, 1, 2, 3].map(|index| {
             self.durations
                 .get(&Activity::ALL[index])
@@ -83,10 +84,8 @@ impl Service<'_> {
         });
         for hour in (0..24 * i64::from(self.days)).map(|count| self.start.shifted(count * HOUR_MS))
         {
-            let (rate, mut passed) = (
-                self.calls_per_hour[hour.local(self.zone).hour() as usize],
-                0.0,
-            );
+            let rate = self.calls_per_hour[hour.local(self.zone).hour() as usize];
+            let mut passed = 0.0;
             loop {
                 passed -= (1.0 - random.f64()).ln() / rate;
                 let Some(&case) = random.choice(&self.cases).filter(|_| passed < 1.0) else {

@@ -26,7 +26,8 @@ impl Tally {
         days: u16,
         limit_min: f64,
     ) -> Option<Self> {
-        let (mut first, mut loads) = (vec![None::<(f64, bool)>; calls.len()], vec![0.0; units]);
+        let mut first = vec![None::<(f64, bool)>; calls.len()];
+        let mut loads = vec![0.0; units];
         for mission in missions {
             loads[mission.unit] +=
                 mission.freed.since(mission.sent).as_secs_f64() / (f64::from(days) * 86_400.0);

@@ -117,7 +117,8 @@ fn readiness_a_critical_call_gets_the_nearest_crew_and_a_physician_for_whom_it_w
 #[test]
 fn readiness_an_urgent_call_gets_a_physician_only_if_asked_and_then_goes_to_hospital_in_one_vehicle()
  {
-    let (crews, plain) = ([(RZP, 5.0), (RLP, 8.0)], call(0, Urgency::Urgent));
+    let crews = [(RZP, 5.0), (RLP, 8.0)];
+    let plain = call(0, Urgency::Urgent);
     let asking = [Call {
         needs_physician: true,
         ..plain
@@ -233,7 +234,8 @@ fn readiness_with_no_travel_agrees_with_erlang_c() {
         .map(|index| (-MEAN_MIN * 60.0 * ((f64::from(index) + 0.5) / 100_000.0).ln()) as f32);
     let durations = [(Activity::OnScene, quantiles.collect())].into();
     for (crews, per_hour) in [(1, 0.75), (3, 3.0), (8, 9.0)] {
-        let (count, offered) = (f64::from(crews), per_hour * MEAN_MIN / 60.0);
+        let count = f64::from(crews);
+        let offered = per_hour * MEAN_MIN / 60.0;
         let term = |k: i32| offered.powi(k) / (1..=k).map(f64::from).product::<f64>();
         let all_busy = term(crews) * count / (count - offered);
         let waits = all_busy / ((0..crews).map(term).sum::<f64>() + all_busy);

@@ -55,7 +55,8 @@ impl<S: Shelf> Atlas<S> {
                     .into_iter()
                     .for_each(|packs| packs.retain(|pack| pack.id != *id)),
                 MapCommand::Follow(page) => {
-                    (state.followed, state.is_to_follow) = (*page, true);
+                    state.followed = *page;
+                    state.is_to_follow = true;
                     [&mut state.index.wanted, &mut state.index.installed]
                         .into_iter()
                         .for_each(|packs| packs.retain(|pack| page.is_some() || !is_search(pack)));
@@ -187,7 +188,8 @@ impl<S: Shelf> Atlas<S> {
             .iter()
             .filter(|own| stale.iter().any(|old| old.id == own.id))
             .for_each(|pack| state.want(pack.clone()));
-        (state.offered, state.is_to_list) = (offered, false);
+        state.offered = offered;
+        state.is_to_list = false;
         Ok(())
     }
 

@@ -173,10 +173,8 @@ impl<S: Shelf> Atlas<S> {
             .get(INDEX)
             .await
             .and_then(|json| serde_json::from_slice(&json).ok());
-        let (mut index, present): (Index, HashSet<_>) = (
-            index.unwrap_or_default(),
-            self.shelf.keys().await.into_iter().collect(),
-        );
+        let mut index: Index = index.unwrap_or_default();
+        let present: HashSet<_> = self.shelf.keys().await.into_iter().collect();
         // A browser may have cleared a part.
         let torn = index.installed.extract_if(.., |pack| {
             pack.blocks
@@ -186,7 +184,8 @@ impl<S: Shelf> Atlas<S> {
         index.wanted.extend(torn.collect::<Vec<_>>());
         let mut state = self.state();
         if state.present.is_none() {
-            (state.index, state.present) = (index, Some(present));
+            state.index = index;
+            state.present = Some(present);
         }
     }
 }

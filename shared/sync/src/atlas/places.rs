@@ -57,7 +57,8 @@ impl<S: Shelf> Atlas<S> {
 
     /// What the server would answer to a `PlaceQuestion` in JSON.
     pub(super) async fn answer(&self, question: &str) -> Option<Vec<u8>> {
-        let (question, locator) = (serde_json::from_str(question).ok()?, self.locator().await);
+        let question = serde_json::from_str(question).ok()?;
+        let locator = self.locator().await;
         let answer = match question {
             PlaceQuestion::Locate(query) => json(&locator.locate(&query)),
             PlaceQuestion::Describe(position) => json(&locator.describe(position)),

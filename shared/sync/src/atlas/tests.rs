@@ -67,11 +67,10 @@ impl Memory {
     /// Three blocks, each with one tile that says its build.
     fn serve(&self, build: &str) {
         let block = |x: u32| {
-            let (place, content) = (
-                format!("12/{x}/0"),
+            let place = format!("12/{x}/0");
+            let content =
                 postcard::to_stdvec(&[(format!("map/13/{}/1", 2 * x), build.as_bytes())][..])
-                    .unwrap(),
-            );
+                    .unwrap();
             self.served
                 .borrow_mut()
                 .insert(format!("blocks/{build}/{place}"), content.clone());
@@ -95,7 +94,8 @@ impl Memory {
 
     /// Starts the app anew, and lets each command run its course.
     fn run(&self, commands: &[MapCommand]) -> Maps {
-        let (atlas, (sender, received)) = (Atlas::new(self), futures::channel::mpsc::unbounded());
+        let atlas = Atlas::new(self);
+        let (sender, received) = futures::channel::mpsc::unbounded();
         let mut keeping = pin!(atlas.keep(received));
         for command in commands {
             sender.unbounded_send(command.clone()).unwrap();
@@ -110,8 +110,10 @@ impl Memory {
 
     /// After a cold start, with the server at the build `new`.
     fn tile(&self) -> Option<String> {
-        let (name, build, outline, attribution) =
-            ("r".into(), "new".into(), Shape(Vec::new()), String::new());
+        let name = "r".into();
+        let build = "new".into();
+        let outline = Shape(Vec::new());
+        let attribution = String::new();
         let regions = [RegionInfo {
             name,
             build,
@@ -188,7 +190,8 @@ fn a_full_disk_leaves_the_old_pack_whole_and_gives_the_room_back() {
 
 #[test]
 fn a_searchs_area_arrives_even_if_its_places_change_during_the_download() {
-    let (memory, page) = (Memory::default(), PageId::from(1));
+    let memory = Memory::default();
+    let page = PageId::from(1);
     let served = |listed: &[u8]| {
         let blocks = vec![Block {
             place: "places/1/1".into(),

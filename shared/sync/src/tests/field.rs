@@ -8,7 +8,8 @@ fn home() -> Position {
 
 /// The fixes that the server gets in a day, from a receiver that answers only when the phone wants it to.
 fn a_day_in(status: Status, accuracy: f64, east: impl Fn(u32) -> f64) -> Vec<Fix> {
-    let (mut rig, mut reports) = (Rig::on_standby(), Vec::new());
+    let mut rig = Rig::on_standby();
+    let mut reports = Vec::new();
     rig.command(Command::SetStatus {
         status,
         until: None,
@@ -108,7 +109,8 @@ fn an_sos_overtakes_everything_and_a_photo_holds_nothing_up() {
 
 #[test]
 fn a_team_is_warned_only_once_it_has_been_in_its_sector_and_is_well_outside() {
-    let (mut rig, id) = (Rig::searching(), AssignmentId::from(7));
+    let mut rig = Rig::searching();
+    let id = AssignmentId::from(7);
     let corners = [
         (0.0, -99.0),
         (400.0, -99.0),
@@ -140,7 +142,8 @@ fn a_team_is_warned_only_once_it_has_been_in_its_sector_and_is_well_outside() {
 
 #[test]
 fn a_test_page_sounds_only_if_it_has_come() {
-    let (mut rig, page) = (Rig::on_standby(), PageId::from(9));
+    let mut rig = Rig::on_standby();
+    let page = PageId::from(9);
     rig.command(Command::TestPage { page });
     rig.wait(TEST_PAGE_DELAY);
     rig.event(Event::TestPage {
@@ -196,13 +199,11 @@ fn photos_are_dropped_when_a_call_that_was_never_accepted_ends() {
     for end in [Event::Call(call(PageState::Thanked, 1)), erased] {
         let mut rig = Rig::on_standby();
         rig.event(Event::Call(call(PageState::Sent, 1)));
-        let (cursor, events) = (
-            Cursor {
-                log: "l".into(),
-                seq: 1,
-            },
-            vec![end],
-        );
+        let cursor = Cursor {
+            log: "l".into(),
+            seq: 1,
+        };
+        let events = vec![end];
         let text = json(&ServerMessage::Events {
             cursor,
             snapshot: false,

@@ -31,9 +31,12 @@ fn page_id() -> PageId {
 }
 
 fn call(state: PageState, round: i64) -> Call {
-    let (search, last_seen) = (SearchId::from(4), Position::new(50.0, 15.0).unwrap());
+    let search = SearchId::from(4);
+    let last_seen = Position::new(50.0, 15.0).unwrap();
     let plan = PlanInput::new(last_seen, Category::Hiker);
-    let (sent_at, changed_at, expires_at) = (START, START, START + PAGE_LIFETIME);
+    let sent_at = START;
+    let changed_at = START;
+    let expires_at = START + PAGE_LIFETIME;
     Call {
         page: Page {
             id: page_id(),
@@ -483,13 +486,12 @@ fn an_unsent_refusal_does_not_silence_the_next_round() {
 
 #[test]
 fn accepting_a_search_leaves_the_other_and_takes_the_trail_along() {
-    let (mut rig, first, mut second) = (
-        Rig::on_standby(),
-        call(PageState::Sent, 1),
-        call(PageState::Sent, 1),
-    );
-    (second.page.id, second.search.id, second.page.sent_at) =
-        (PageId::from(6), SearchId::from(7), START + HOUR);
+    let mut rig = Rig::on_standby();
+    let first = call(PageState::Sent, 1);
+    let mut second = call(PageState::Sent, 1);
+    second.page.id = PageId::from(6);
+    second.search.id = SearchId::from(7);
+    second.page.sent_at = START + HOUR;
     for call in [&second, &first] {
         rig.event(Event::Call(call.clone()));
         rig.command(Command::Report {
@@ -539,8 +541,9 @@ fn a_status_that_was_read_before_the_phones_own_change_does_not_undo_it() {
 }
 
 fn push(purpose: Purpose, round: i64) -> Input {
-    let (delivery, user, expires_at) =
-        (DeliveryId::from(8), UserId::from(2), START + PAGE_LIFETIME);
+    let delivery = DeliveryId::from(8);
+    let user = UserId::from(2);
+    let expires_at = START + PAGE_LIFETIME;
     Input::Push(Push {
         delivery,
         purpose,

@@ -26,7 +26,8 @@ impl Extras {
     }
 
     pub fn add_tiles(&mut self, tiles: &TileSource) {
-        let (attribution, most) = (as_html(&tiles.attribution), tiles.max_zoom.unwrap_or(19));
+        let attribution = as_html(&tiles.attribution);
+        let most = tiles.max_zoom.unwrap_or(19);
         let source = json!({ "type": "raster", "tiles": [tiles.url], "tileSize": 256, "maxzoom": most, "attribution": attribution });
         self.add("outside".into(), source, vec![json!({ "type": "raster" })]);
     }

@@ -15,10 +15,8 @@ pub fn lines([west, south, east, north]: [f64; 4]) -> Option<Vec<(Vec<Position>,
             .map(|corner| (axis(corner) / 1000.0) as i32);
         Some(values.clone().min()?..=values.max()? + 1)
     };
-    let (eastings, northings) = (
-        kilometres(|corner| corner.0)?,
-        kilometres(|corner| corner.1)?,
-    );
+    let eastings = kilometres(|corner| corner.0)?;
+    let northings = kilometres(|corner| corner.1)?;
     let point = |x: i32, y: i32| zone.position(f64::from(x) * 1000.0, f64::from(y) * 1000.0);
     // Over five kilometres a grid line bends by less than a metre.
     let stops =

@@ -145,11 +145,9 @@ fn changes(old: &[Rc<str>], new: &[Rc<str>]) -> String {
 
 #[component]
 pub fn Map(props: &MapProps) -> Html {
-    let (container, map, drawn) = (
-        use_node_ref(),
-        use_state(|| None::<Result<Rc<StopaMap>, ()>>),
-        use_mut_ref(Vec::new),
-    );
+    let container = use_node_ref();
+    let map = use_state(|| None::<Result<Rc<StopaMap>, ()>>);
+    let drawn = use_mut_ref(Vec::new);
     let latest = || {
         (
             props.tiles.clone(),
@@ -163,9 +161,12 @@ pub fn Map(props: &MapProps) -> Html {
     handlers.replace(latest());
 
     use_effect_with((props.regions.clone(), props.style), {
-        let (container, map, focus) = (container.clone(), map.setter(), props.focus.clone());
+        let container = container.clone();
+        let map = map.setter();
+        let focus = props.focus.clone();
         move |(regions, style)| {
-            let (for_tiles, for_drops) = (handlers.clone(), handlers.clone());
+            let for_tiles = handlers.clone();
+            let for_drops = handlers.clone();
             let for_moves = handlers.clone();
             let on_move = Closure::<dyn Fn(String)>::new(move |json: String| {
                 let on_move = for_moves.borrow().3.clone();
@@ -239,7 +240,8 @@ pub fn Map(props: &MapProps) -> Html {
             }
         }
     });
-    let (for_extras, for_handles) = (live.clone(), live.clone());
+    let for_extras = live.clone();
+    let for_handles = live.clone();
     use_effect_with((identity, props.extras.clone()), move |(_, extras)| {
         for_extras
             .iter()

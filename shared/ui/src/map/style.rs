@@ -69,10 +69,8 @@ pub fn options(regions: &[RegionInfo], style: MapStyle, focus: Option<[f64; 4]>)
             let url = format!("stopa://tiles/{}/{set}/{{z}}/{{x}}/{{y}}", region.build);
             json!({ "type": kind, "tiles": [url], "minzoom": least, "maxzoom": most, "bounds": region.outline.bounds() })
         };
-        let (mut map, mut terrain) = (
-            tiles("map", "vector", region.map_zooms),
-            tiles("terrain", "raster-dem", region.terrain_zooms),
-        );
+        let mut map = tiles("map", "vector", region.map_zooms);
+        let mut terrain = tiles("terrain", "raster-dem", region.terrain_zooms);
         let credit = as_html(&region.attribution);
         map["attribution"] = if region.fictional {
             t!("fictional-region")

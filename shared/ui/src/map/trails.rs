@@ -86,7 +86,8 @@ impl Trails {
         &mut self,
         lines: impl IntoIterator<Item = (&'a [LinePoint], &'a str)>,
     ) -> Overlay {
-        let (mut before, mut pieces) = (std::mem::take(&mut self.0), Vec::new());
+        let mut before = std::mem::take(&mut self.0);
+        let mut pieces = Vec::new();
         for (line, (points, colour)) in lines.into_iter().enumerate() {
             for first in (0..points.len().saturating_sub(1)).step_by(STEPS_IN_A_PIECE) {
                 let part = &points[first..points.len().min(first + STEPS_IN_A_PIECE + 1)];

@@ -46,7 +46,8 @@ fn route(question: &PlaceQuestion) -> String {
 fn use_answer<T: DeserializeOwned + 'static>(
     question: Option<PlaceQuestion>,
 ) -> UseStateHandle<Option<(PlaceQuestion, T)>> {
-    let (answer, places) = (use_state(|| None), use_context::<Places>());
+    let answer = use_state(|| None);
+    let places = use_context::<Places>();
     use_effect_with((question, places, answer.setter()), |wanted| {
         let (question, places, answer) = wanted.clone();
         let (asking, handle) = abortable(async move {

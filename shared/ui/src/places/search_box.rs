@@ -84,11 +84,10 @@ impl Reducible for Typing {
 
 #[component]
 pub fn PlaceBox(props: &Props) -> Html {
-    let (typing, input) = (use_reducer(Typing::default), use_node_ref());
-    let (lat, lon) = (
-        typing.centre.map(Position::lat),
-        typing.centre.map(Position::lon),
-    );
+    let typing = use_reducer(Typing::default);
+    let input = use_node_ref();
+    let lat = typing.centre.map(Position::lat);
+    let lon = typing.centre.map(Position::lon);
     let query = PlaceQuery {
         q: typing.text.clone(),
         within: None,
@@ -110,7 +109,8 @@ pub fn PlaceBox(props: &Props) -> Html {
         .min(places.len().saturating_sub(1));
 
     let choose = Callback::from({
-        let (typing, on_choose) = (typing.dispatcher(), props.on_choose.clone());
+        let typing = typing.dispatcher();
+        let on_choose = props.on_choose.clone();
         move |place: FoundPlace| {
             let Some(position) = place.position() else {
                 return;
@@ -159,13 +159,15 @@ pub fn PlaceBox(props: &Props) -> Html {
         },
     );
 
-    let (name, count) = (props.name, places.len());
+    let name = props.name;
+    let count = places.len();
     let act = |change: fn(&mut Typing, &Event, usize)| {
         let typing = typing.dispatcher();
         move |event: Event| typing.dispatch(Box::new(move |own| change(own, &event, count)))
     };
     let oninput = Callback::from({
-        let (typing, input) = (typing.dispatcher(), input.clone());
+        let typing = typing.dispatcher();
+        let input = input.clone();
         move |_: InputEvent| {
             let text = input
                 .cast::<HtmlInputElement>()
@@ -226,7 +228,10 @@ fn take_key(typing: &mut Typing, event: &Event, count: usize) {
         .key()
         .as_str()
     {
-        "Escape" => (typing.is_open, typing.is_choosing) = (false, false),
+        "Escape" => {
+            typing.is_open = false;
+            typing.is_choosing = false;
+        }
         "Enter" => typing.is_choosing = typing.is_open,
         _ if !typing.is_open || count == 0 => typing.is_open = true,
         "ArrowDown" => typing.selected = Some((at + 1) % count),

@@ -28,7 +28,11 @@ pub fn view(desk: &Desk) -> Html {
         (Tab::Print, t!("tab-print")),
     ];
     let open = desk.on(|desk, tab| {
-        desk.change(move |work| (work.tab, work.tool, work.draft) = (tab, None, Vec::new()))
+        desk.change(move |work| {
+            work.tab = tab;
+            work.tool = None;
+            work.draft = Vec::new();
+        })
     });
     let content = match desk.work.tab {
         Tab::Zones => zones::view(desk, input),

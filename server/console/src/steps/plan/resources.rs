@@ -15,7 +15,8 @@ pub fn Resources(desk: &Desk) -> Html {
     let report = use_state(|| None::<Report>);
     let asked = use_mut_ref(|| 0_u32);
     use_effect_with((desk.search().cloned(), desk.work.retries), {
-        let (desk, report) = (desk.clone(), report.setter());
+        let desk = desk.clone();
+        let report = report.setter();
         move |_| {
             let number = asked.replace_with(|number| *number + 1) + 1;
             desk.fetch(desk.route("/report"), move |_, fresh| {
@@ -28,7 +29,8 @@ pub fn Resources(desk: &Desk) -> Html {
     let Some((search, report)) = desk.search().zip(report.as_ref()) else {
         return waiting(t!("loading"));
     };
-    let (forces, today) = (&search.details.forces, search.details.forces.ticked());
+    let forces = &search.details.forces;
+    let today = search.details.forces.ticked();
     let conditions = Condition::ALL
         .iter()
         .filter(|c| c.is_of_the_day())
@@ -66,10 +68,9 @@ pub fn Resources(desk: &Desk) -> Html {
 
 fn units(desk: &Desk, class: &'static str, rows: &[UnitRow], deadline: u32) -> Html {
     let row = |row: &UnitRow| {
-        let (unit, [net, total]) = (
-            row.unit,
-            [row.net_h, row.total_h].map(|hours| current().hours(hours.map(f64::from))),
-        );
+        let unit = row.unit;
+        let [net, total] =
+            [row.net_h, row.total_h].map(|hours| current().hours(hours.map(f64::from)));
         let set = desk.on_patch(move |count: Option<f64>| json!({ "forces": { "at_hand": { unit.as_str(): count.map(|count| count as u32) } } }));
         html! {
             <tr key={unit.as_str()}>
@@ -92,10 +93,8 @@ fn units(desk: &Desk, class: &'static str, rows: &[UnitRow], deadline: u32) -> H
 }
 
 fn line_tasks(desk: &Desk, forces: &Forces, report: &Report) -> Html {
-    let (length, hours) = (
-        format::distance(Metres(1000.0 * report.line_tasks_km)),
-        current().hours(report.line_tasks_h),
-    );
+    let length = format::distance(Metres(1000.0 * report.line_tasks_km));
+    let hours = current().hours(report.line_tasks_h);
     let set = desk.on_patch(|speed: Option<f64>| json!({ "forces": { "line_task_kmh": speed } }));
     html! {
         if report.line_tasks_km > 0.0 {

@@ -121,10 +121,8 @@ fn split_along_trail(desk: &Desk, team: UserId) {
 
 /// Along the longest line of a recorded track that lies over the map.
 fn split_along_file(desk: &Desk, overlay: &Overlay) {
-    let (route, token) = (
-        desk.route(&format!("/files/{}", overlay.file)),
-        desk.api.token.clone(),
-    );
+    let route = desk.route(&format!("/files/{}", overlay.file));
+    let token = desk.api.token.clone();
     desk.ask(
         async move { net::file(&route[1..], &token).await },
         |desk, (_, content)| {

@@ -37,7 +37,8 @@ fn on_sighting<T: 'static>(desk: &Desk, index: usize, change: fn(&mut Sighting, 
 }
 
 fn card(desk: &Desk, input: &PlanInput, index: usize, sighting: &Sighting) -> Html {
-    let (is_alone, number) = (input.sightings.len() == 1, index + 1);
+    let is_alone = input.sightings.len() == 1;
+    let number = index + 1;
     let label = match sighting.place {
         _ if is_alone => t!("last-seen-draggable"),
         Place::Point(_) => format!("{number}: {}", t!("point")),

@@ -74,16 +74,12 @@ fn slider(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
 }
 
 fn study(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
-    let (studies, row) = (
-        Study::ALL
-            .iter()
-            .map(|&study| (study, word("study", study))),
-        input.distances(&plan.tables).unwrap_or_default().to_vec(),
-    );
-    let (value, unit_has_its_own) = (
-        write_distances(&row),
-        plan.tables.row(Study::Own, input.category).is_ok(),
-    );
+    let studies = Study::ALL
+        .iter()
+        .map(|&study| (study, word("study", study)));
+    let row = input.distances(&plan.tables).unwrap_or_default().to_vec();
+    let value = write_distances(&row);
+    let unit_has_its_own = plan.tables.row(Study::Own, input.category).is_ok();
     // With nothing of one's own yet, the row in use is the one to start from.
     let choose = desk.on_input(move |input, study| {
         input.study = study;
