@@ -1,22 +1,4 @@
-//! The `stopa` command. Calls go one way: `cli` -> `routes` -> `services` -> `db` and `channels`.
-
-mod app;
-mod backup;
-mod channels;
-mod cli;
-mod config;
-mod db;
-mod demo;
-mod error;
-mod folder;
-mod formats;
-mod http;
-mod hub;
-mod limits;
-mod metrics;
-mod routes;
-mod services;
-mod tls;
+//! The `stopa` command.
 
 use std::process::ExitCode;
 
@@ -25,7 +7,7 @@ use std::process::ExitCode;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    match cli::run() {
+    match stopa::run_command_line() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("Error: {error:#}.");

@@ -2,11 +2,12 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::Output;
-use super::progress::Progress;
-use crate::backup::{self, Manifest};
-use crate::config::Config;
-use crate::folder::draft;
+use crate::backup;
+use crate::backup::Manifest;
+use crate::base::config::Config;
+use crate::base::folder::draft;
+use crate::cli::Output;
+use crate::cli::progress::Progress;
 
 /// Save the database, the regions and the addresses as one zip; the server can go on running
 #[derive(clap::Args)]
@@ -113,8 +114,7 @@ impl Restore {
         let progress = Progress::new("Opening the backup");
         let manifest = backup::restore(config, &self.file, move |step| progress.step(step)).await?;
         let mut advice =
-            "\nLogins, keys and passwords are as they were then. End or change again any that you have since."
-                .to_owned();
+            "\nLogins, keys and passwords are as they were then. End or change again any that you have since.".to_owned();
         if !manifest.foreign_tables.is_empty() {
             advice += &format!(
                 "\nLeft out, since they are not Stopa's tables: {}.",

@@ -6,15 +6,17 @@ use geo::{LineString, Polygon};
 use serde_json::json;
 use stopa_coverage::{Area, Method, Source, Survey, Track};
 use stopa_domain::{Timestamp, Unit};
-use stopa_geodata::FileError;
-use stopa_geodata::drawing::{self, Drawing};
+use stopa_geodata::drawing::Drawing;
+use stopa_geodata::{FileError, drawing};
 use stopa_protocol::{SearchLine, Shape, Wind};
 use stopa_texts::{Language, text};
 
-use super::Output;
-use super::progress::Progress;
-use crate::app::{new_id, now};
-use crate::config::Config;
+use crate::base::clock::now;
+use crate::base::config::Config;
+use crate::base::random::new_id;
+use crate::cli;
+use crate::cli::progress::Progress;
+use crate::cli::{Output, track};
 
 const WIDEST_DEGREES: f64 = 5.0;
 
@@ -83,7 +85,7 @@ impl Coverage {
         let progress = Progress::new("Measuring");
         let unit = self.unit;
         let sectors = sectors(&self.sectors)?;
-        let reaches = super::tables_of(config).await?.coverage;
+        let reaches = cli::tables_of(config).await?.coverage;
         ensure!(
             reaches.contains_key(&unit),
             "the coverage table has no distance for \"{unit}\""
@@ -91,7 +93,7 @@ impl Coverage {
         let mut tracks = Vec::<Track>::new();
         let mut warnings = Vec::new();
         for file in &self.tracks {
-            let (recordings, doubts) = super::track::read(file)?;
+            let (recordings, doubts) = track::read(file)?;
             warnings.extend(doubts);
             for segments in recordings
                 .into_iter()

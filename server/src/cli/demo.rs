@@ -5,13 +5,16 @@ use stopa_domain::Metres;
 use stopa_geodata::practice;
 use stopa_geodata::region::Catalogue;
 
-use super::progress::Progress;
-use super::region::{Clipping, import};
-use super::say;
-use super::serve::{Listen, start_log, until_stopped};
-use crate::app::State;
-use crate::config::Config;
-use crate::demo::{self, ADMINISTRATOR, COMMANDER, HANDLER, PASSWORD};
+use crate::app::App;
+use crate::base::config::Config;
+use crate::base::{error, folder};
+use crate::cli::progress::Progress;
+use crate::cli::region::{Clipping, import};
+use crate::cli::say;
+use crate::cli::serve::{Listen, start_log, until_stopped};
+use crate::demo;
+use crate::demo::{ADMINISTRATOR, COMMANDER, HANDLER, PASSWORD};
+use crate::readiness::data;
 
 const PRACTICE_SIDE: Metres = Metres(9000.0);
 
@@ -61,24 +64,24 @@ impl Demo {
             .warnings
             .iter()
             .for_each(|warning| say(warning));
-        let middle = Catalogue::open(&crate::folder::regions(data))
+        let middle = Catalogue::open(&folder::regions(data))
             .regions
             .iter()
             .find_map(|region| region.middle());
         let middle = middle.context("the region cannot be opened")?;
 
-        let app = State::open(config, Some(demo::info(middle))).await?;
-        let phones = demo::populate(&app, middle)
+        let app = App::open(config, Some(demo::info(middle))).await?;
+        let phones = demo::populate(&app.people, middle)
             .await
-            .map_err(crate::error::Error::into_cause)?;
+            .map_err(error::Error::into_cause)?;
         // Real terrain may have no municipalities, and the rest of the demo needs none.
-        crate::services::readiness::data::generate(
-            &app,
+        data::generate(
+            &app.readiness,
             stopa_domain::readiness::SampleKind::Ambulance,
         )
         .await
         .ok();
-        let pin = app.identity.as_ref().and_then(|own| own.pin.clone());
+        let pin = app.base.identity.as_ref().and_then(|own| own.pin.clone());
         let playing = async {
             let _running = demo::start_phones(phones, (&url, pin), data).await?;
             say(&format!(

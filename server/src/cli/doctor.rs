@@ -8,14 +8,15 @@ use stopa_geodata::region::{Catalogue, History, Region};
 use stopa_geodata::{InFile, TileArchive, TileSet};
 use stopa_protocol::PlanInput;
 
-use super::Output;
-use super::progress::Progress;
-use crate::channels::{Carriers, web_push};
-use crate::config::Config;
-use crate::db::{Location, Use, events};
-use crate::services::places::{Loaded, Store};
-use crate::tls::Identity;
-use crate::{folder, routes};
+use crate::app::assets;
+use crate::base::config::Config;
+use crate::base::db::{Location, Use, events};
+use crate::base::folder;
+use crate::base::http::tls::Identity;
+use crate::cli::Output;
+use crate::cli::progress::Progress;
+use crate::delivery::channels::{Senders, web_push};
+use crate::maps::places::{Loaded, Store};
 
 const LEAST_FREE_MB: u64 = 500;
 const PATIENCE: Duration = Duration::from_secs(15);
@@ -115,13 +116,13 @@ fn certificate(config: &Config) -> Outcome {
 
 fn screens() -> Outcome {
     ensure!(
-        routes::has_screens(),
+        assets::has_screens(),
         "this binary has none; build it with `cargo xtask build`"
     );
     Ok(Finding::Sound("the console and the app are inside".into()))
 }
 
-async fn channel(carriers: &Carriers, channel: Channel) -> Outcome {
+async fn channel(carriers: &Senders, channel: Channel) -> Outcome {
     let Some(carrier) = carriers.get(channel) else {
         return Ok(Finding::Absent("not set up"));
     };
@@ -162,7 +163,7 @@ impl Doctor {
         for own in catalogue.regions {
             checks.push((format!("region {}", own.name()), region(config, own).await));
         }
-        match Carriers::new(config, &web_push::new_key()?) {
+        match Senders::new(config, &web_push::new_key()?) {
             Ok(carriers) => {
                 for &own in Channel::ALL.iter().filter(|&&own| own != Channel::Live) {
                     checks.push((own.to_string(), channel(&carriers, own).await));

@@ -1,6 +1,7 @@
 //! Fetches a region's sources from the web, and goes on where an interrupted download stopped.
 
-use std::fs::{self, File};
+use std::fs;
+use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;

@@ -5,11 +5,11 @@ use stopa_geodata::region::{Catalogue, Region};
 use stopa_protocol::{FoundPlace, PlaceQuery};
 use stopa_texts::{Language, text};
 
-use super::Output;
-use crate::config::Config;
-use crate::db::objects;
-use crate::folder;
-use crate::services::places::{Loaded, Store};
+use crate::base::config::Config;
+use crate::base::folder;
+use crate::cli::Output;
+use crate::maps;
+use crate::maps::places::{Loaded, Store};
 
 /// Find a place or an address; coordinates are also told in words
 #[derive(clap::Args)]
@@ -37,7 +37,7 @@ impl Locate {
         let data = &config.data;
         let regions = Catalogue::open(&folder::regions(&config.data)).regions;
         let objects = match config.database().existing().await? {
-            Some(mut conn) => objects::all(&mut conn).await?,
+            Some(mut conn) => maps::db::objects::all(&mut conn).await?,
             None => Vec::new(),
         };
         let files = Store::of(data).sources(regions.iter().map(Region::places).collect());

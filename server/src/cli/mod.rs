@@ -22,8 +22,8 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 use stopa_domain::Tables;
 
-use crate::config::Config;
-use crate::db::tables;
+use crate::base::config::Config;
+use crate::planning;
 
 /// Finding missing people with search dogs.
 #[derive(Parser)]
@@ -88,7 +88,7 @@ enum Command {
 }
 
 #[derive(clap::Args)]
-struct Output {
+pub struct Output {
     /// Print the result as one JSON object
     #[arg(long)]
     json: bool,
@@ -105,18 +105,19 @@ impl Output {
 }
 
 /// Unlike `println!`, this survives a reader that has gone.
-fn say(text: &str) {
+pub fn say(text: &str) {
     writeln!(std::io::stdout(), "{text}").ok();
 }
 
 /// The unit's own, where a server has stored any.
-async fn tables_of(config: &Config) -> anyhow::Result<Tables> {
+pub async fn tables_of(config: &Config) -> anyhow::Result<Tables> {
     let Some(mut conn) = config.database().existing().await? else {
         return Ok(Tables::default());
     };
-    Ok(tables::get(&mut conn).await?)
+    Ok(planning::db::tables::get(&mut conn).await?)
 }
 
+/// Runs the command that the process's arguments name.
 pub fn run() -> anyhow::Result<()> {
     let Arguments {
         data,

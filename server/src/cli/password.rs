@@ -1,11 +1,11 @@
 use anyhow::Context;
 use serde_json::json;
 
-use super::Output;
-use crate::config::Config;
-use crate::db::Db;
-use crate::error::Error;
-use crate::services::accounts;
+use crate::base::config::Config;
+use crate::base::db::Db;
+use crate::base::error::Error;
+use crate::cli::Output;
+use crate::people::logins;
 
 /// Give someone a new password and end their logins, for when no administrator can log in
 #[derive(clap::Args)]
@@ -24,7 +24,7 @@ impl ResetPassword {
             .existing()
             .await?
             .with_context(|| format!("{location}: no server has used it yet"))?;
-        let password = accounts::reset_password(&Db::open(location).await?, &self.login).await;
+        let password = logins::reset_password(&Db::open(location).await?, &self.login).await;
         let password = password
             .map_err(Error::into_cause)
             .context(format!("\"{}\"", self.login))?;

@@ -5,16 +5,17 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::json;
 use stopa_domain::{CodeKind, CodeSystem, PlaceKind};
-use stopa_geodata::places::{self, codes, outlines, ruian};
+use stopa_geodata::places;
+use stopa_geodata::places::{codes, outlines, ruian};
 use stopa_locator::Gazetteer;
 use stopa_protocol::UNKNOWN_CODE;
 
-use super::Output;
-use super::progress::Progress;
-use crate::config::Config;
-use crate::folder::PLACES;
-use crate::services::places::Store;
-use crate::services::sharing;
+use crate::base::config::Config;
+use crate::base::folder::PLACES;
+use crate::cli::Output;
+use crate::cli::progress::Progress;
+use crate::maps::places::Store;
+use crate::maps::sharing;
 
 const BAD_ROWS_SHOWN: usize = 50;
 

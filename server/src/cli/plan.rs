@@ -4,22 +4,24 @@ use anyhow::anyhow;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::json;
 use stopa_domain::{Category, Condition, DEFAULT_PERCENT, Factor, Forces, Position, Study, Unit};
-use stopa_geodata::export::{self, File};
-use stopa_geodata::region::{self, Catalogue, History, Region};
-use stopa_geodata::{InFile, geojson};
+use stopa_geodata::export::File;
+use stopa_geodata::region::{Catalogue, History, Region};
+use stopa_geodata::{InFile, export, geojson, region};
 use stopa_paper::{MapOptions, Subject};
 use stopa_protocol::{
     ExportFormat, PaperSize, Place, PlanInput, Scale, Search, SearchDetails, Sighting, Theme, Wedge,
 };
 use stopa_texts::Language;
 
-use super::Output;
-use super::progress::Progress;
-use crate::app::{new_id, now};
-use crate::config::Config;
-use crate::folder;
-use crate::services::paper::exported;
-use crate::services::plans::report;
+use crate::base::clock::now;
+use crate::base::config::Config;
+use crate::base::folder;
+use crate::base::random::new_id;
+use crate::cli;
+use crate::cli::Output;
+use crate::cli::progress::Progress;
+use crate::planning::plans::report;
+use crate::reports::paper::exported;
 
 /// Compute zones, sectors and the units that they need, with no server
 #[derive(clap::Args)]
@@ -187,7 +189,7 @@ impl Plan {
         let region = Catalogue::open(&folder::regions(&config.data)).around(search.last_seen)?;
         let plan = region.plan(
             &search.plan,
-            super::tables_of(config).await?,
+            cli::tables_of(config).await?,
             History::default(),
         )?;
 
@@ -209,10 +211,8 @@ impl Plan {
                 .overruns
                 .then(|| stopa_texts::text!(Language::English, "overrun-warning")),
         );
-        let zones = plan
-            .zones
-            .iter()
-            .map(|zone| json!({ "percent": zone.percent, "radius_m": zone.radius, "area_ha": zone.area_ha }));
+        let zones =
+            plan.zones.iter().map(|zone| json!({ "percent": zone.percent, "radius_m": zone.radius, "area_ha": zone.area_ha }));
         let summary = json!({
             "input": search.plan, "region": plan.region, "zones": zones.collect::<Vec<_>>(), "sectors": plan.sectors.len(),
             "area_ha": area_ha, "resources": resources, "warnings": warnings,

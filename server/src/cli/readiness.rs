@@ -8,9 +8,9 @@ use jiff::civil::DateTime;
 use serde_json::json;
 use stopa_domain::Timestamp;
 use stopa_domain::readiness::{DataSet, DemandSource, Fleet, SampleKind};
-use stopa_geodata::InFile;
-use stopa_geodata::readiness::{self, sample};
+use stopa_geodata::readiness::sample;
 use stopa_geodata::region::{Catalogue, Region};
+use stopa_geodata::{InFile, readiness};
 use stopa_protocol::{
     PlacementQuery, Reach, ReadinessAnswer, ReadinessData, ReadinessQuery, SimulationQuery,
     Standard,
@@ -18,11 +18,12 @@ use stopa_protocol::{
 use stopa_readiness::Watch;
 use stopa_texts::Language;
 
-use super::Output;
-use super::progress::Progress;
-use crate::app::now;
-use crate::config::Config;
-use crate::services::readiness::{Inputs, municipalities};
+use crate::base::clock::now;
+use crate::base::config::Config;
+use crate::base::folder;
+use crate::cli::Output;
+use crate::cli::progress::Progress;
+use crate::readiness::inputs::{Inputs, municipalities};
 
 const PROBLEMS_LISTED: usize = 10;
 
@@ -246,7 +247,7 @@ impl Basis {
 impl Command {
     pub fn run(self, config: Config) -> anyhow::Result<()> {
         let desk = Desk {
-            regions: Catalogue::open(&crate::folder::regions(&config.data)).regions,
+            regions: Catalogue::open(&folder::regions(&config.data)).regions,
             config,
         };
         let (answer, output) = match self {

@@ -2,16 +2,16 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 use stopa_domain::Position;
-use stopa_geodata::region::{self, Catalogue, Clip, Sources};
+use stopa_geodata::region::{Catalogue, Clip, Sources};
 use stopa_geodata::zabaged::Layer;
-use stopa_geodata::{FileError, drawing};
+use stopa_geodata::{FileError, drawing, region};
 
-use super::progress::Progress;
-use super::{Output, download};
-use crate::config::Config;
-use crate::db::geopackage;
-use crate::folder;
-use crate::services::sharing;
+use crate::base::config::Config;
+use crate::base::folder;
+use crate::cli::progress::Progress;
+use crate::cli::{Output, download};
+use crate::maps::db::geopackage;
+use crate::maps::sharing;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -1,5 +1,4 @@
 use std::net::SocketAddr;
-use std::time::Duration;
 
 use anyhow::Context;
 use tokio::net::{TcpListener, TcpSocket};
@@ -8,16 +7,13 @@ use tracing::Level;
 use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
 
-use super::say;
-use crate::app::{App, State};
-use crate::config::Config;
-use crate::error::Error;
-use crate::services::intake::{self, Lane};
-use crate::services::{accounts, chores, couriers, erasure, sharing};
-use crate::{http, routes};
+use crate::accounts::login;
+use crate::app::App;
+use crate::base::config::Config;
+use crate::base::error::Error;
+use crate::cli::say;
+use crate::maps::sharing;
 
-/// For the requests and the messages that are under way when the server is told to stop.
-const GRACE: Duration = Duration::from_secs(20);
 /// All phones come back at once after a restart.
 const WAITING_CONNECTIONS: u32 = 4096;
 
@@ -91,13 +87,14 @@ impl Serve {
     async fn serve(self, mut config: Config) -> anyhow::Result<()> {
         let (listener, url) = self.listen.bind(&mut config).await?;
         start_log(&config, Level::INFO);
-        let app = State::open(config, None).await?;
-        let _sharing = JoinSet::from_iter([sharing::start(app.clone()).await?]);
-        if accounts::needs_setup(&app)
+        let app = App::open(config, None).await?;
+        let _sharing = JoinSet::from_iter([sharing::start(app.maps.clone()).await?]);
+        if login::needs_setup(&app.accounts)
             .await
             .map_err(Error::into_cause)?
         {
             let origin = app
+                .base
                 .config
                 .public_url
                 .as_deref()
@@ -105,16 +102,16 @@ impl Serve {
                 .trim_end_matches('/');
             say(&format!(
                 "Create the administrator with this one-time link: {origin}/#setup={}",
-                app.setup_secret
+                app.people.setup_secret
             ));
         }
-        if let Some(pin) = app.identity.as_ref().and_then(|own| own.pin.as_ref()) {
+        if let Some(pin) = app.base.identity.as_ref().and_then(|own| own.pin.as_ref()) {
             say(&format!(
                 "A browser will warn of the certificate. Its SHA-256 is {pin}."
             ));
         }
         say(&format!("Console:       {url}/\nHandlers' app: {url}/app/"));
-        tracing::info!(version = env!("CARGO_PKG_VERSION"), url, database = %app.db.location, "started");
+        tracing::info!(version = env!("CARGO_PKG_VERSION"), url, database = %app.base.db.location, "started");
         until_stopped(listener, app).await
     }
 }
@@ -142,28 +139,7 @@ pub fn start_log(config: &Config, level: Level) {
 pub async fn until_stopped(listener: TcpListener, app: App) -> anyhow::Result<()> {
     // Each phone holds two connections, and the usual limit is 1,024 files.
     rlimit::increase_nofile_limit(u64::MAX).ok();
-    let mut finishing = couriers::start(&app);
-    let mut background = JoinSet::new();
-    background.spawn(erasure::keep_erasing(app.clone()));
-    background.spawn(chores::keep_telling(app.clone()));
-    background.spawn(chores::keep_clearing(app.clone()));
-    background.spawn(intake::keep_storing(app.clone(), Lane::Alarms));
-    background.spawn(intake::keep_storing(app.clone(), Lane::Ordinary));
-    finishing.spawn(http::serve(
-        listener,
-        app.clone(),
-        routes::router(app.clone()),
-    ));
-    stop_signal().await?;
-    app.stop();
-    let is_clean = tokio::time::timeout(GRACE, async {
-        while finishing.join_next().await.is_some() {}
-        background.shutdown().await;
-        app.db.scrub().await
-    });
-    let is_clean = matches!(is_clean.await, Ok(Ok(())));
-    tracing::info!(is_clean, "stopped");
-    Ok(())
+    app.serve_until(listener, stop_signal()).await
 }
 
 #[cfg(unix)]

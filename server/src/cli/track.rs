@@ -1,13 +1,13 @@
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
-use stopa_geodata::FileError;
-use stopa_geodata::tracks::{self, Recording};
+use stopa_geodata::tracks::Recording;
+use stopa_geodata::{FileError, tracks};
 use stopa_texts::{Language, text};
 
-use super::Output;
-use super::progress::Progress;
-use crate::app::now;
+use crate::base::clock::now;
+use crate::cli::Output;
+use crate::cli::progress::Progress;
 
 /// List the tracks of a file as they were recorded, with what is doubtful about them
 #[derive(clap::Args)]

@@ -3,12 +3,12 @@ use std::path::PathBuf;
 use anyhow::{anyhow, bail};
 use geo::{Coord, Vector2DOps};
 use serde_json::json;
-use stopa_geodata::FileError;
-use stopa_geodata::geotiff::{self, GeoTiff};
+use stopa_geodata::geotiff::GeoTiff;
+use stopa_geodata::{FileError, geotiff};
 use stopa_planner::walk_cost::Surface;
 
-use super::Output;
-use super::progress::Progress;
+use crate::cli::Output;
+use crate::cli::progress::Progress;
 
 /// Compute the cost of walking from a point to every cell, as GRASS r.walk does with its defaults
 #[derive(clap::Args)]

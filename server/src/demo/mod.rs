@@ -6,16 +6,15 @@ use stopa_domain::{Certificate, CertificateKind, Dog, Metres, Position, Role};
 use stopa_protocol::{Demo, PersonChange, PersonDetails};
 
 pub use self::phones::start as start_phones;
-use self::phones::{Simulated, Temper};
-use crate::app::{App, now};
-use crate::error::Result;
-use crate::services::people;
+use crate::base::clock::now;
+use crate::base::error::Result;
+use crate::demo::phones::{Simulated, Temper};
+use crate::people::{PeopleState, members};
 
 pub const ADMINISTRATOR: &str = "admin";
 pub const COMMANDER: &str = "commander";
 pub const HANDLER: &str = "handler";
 pub const PASSWORD: &str = "stopa-demo";
-
 /// Name, dog, breed and behaviour, the nearest first.
 const HANDLERS: [(&str, &str, &str, Temper); 12] = [
     (
@@ -58,7 +57,7 @@ pub fn info(middle: Position) -> Demo {
 }
 
 /// Creates the people, and returns those whose phones are simulated.
-pub async fn populate(app: &App, middle: Position) -> Result<Vec<Simulated>> {
+pub async fn populate(people: &PeopleState, middle: Position) -> Result<Vec<Simulated>> {
     let valid_until = (now() + std::time::Duration::from_secs(500 * 24 * 3600)).date();
     let mut count = 0;
     let mut add = async |name: &str, login: &str, role, dog: Option<(&str, &str)>| {
@@ -84,8 +83,8 @@ pub async fn populate(app: &App, middle: Position) -> Result<Vec<Simulated>> {
             retired: false,
             dogs,
         };
-        people::create(
-            app,
+        members::create(
+            people,
             PersonChange {
                 details,
                 password: Some(PASSWORD.into()),

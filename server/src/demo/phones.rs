@@ -10,7 +10,7 @@ use stopa_sync::practice::Walker;
 use stopa_sync::{Command, Connection, View};
 use tokio::task::JoinSet;
 
-use super::PASSWORD;
+use crate::demo::PASSWORD;
 
 const SECONDS_TO_ANSWER: u32 = 4;
 

@@ -1,0 +1,214 @@
+use sqlx::any::AnyRow;
+use stopa_domain::radio::Rfsi;
+use stopa_domain::{DeviceId, Fix, Status, Timestamp, UserId};
+use stopa_protocol::Presence;
+
+use crate::base::clock::now;
+use crate::base::db::values::{Columns, for_all, sql};
+use crate::base::db::{Conn, Result};
+
+macro_rules! select {
+    ($rest:literal) => {
+        concat!(
+            // A guest is gone once their search is closed, unless they have called for help and have had no answer.
+            r#"SELECT p.*, u.name, u.phone, u.kind, CASE WHEN u.kind <> 'guest' THEN 0
+               WHEN EXISTS (SELECT 1 FROM pages g JOIN searches s ON s.id = g.search_id
+                            WHERE g.user_id = u.id AND s.closed_at IS NULL) THEN 0
+               WHEN EXISTS (SELECT 1 FROM messages m WHERE m.from_id = u.id
+                            AND m.body LIKE '%"mark":{"kind":"sos"%"acknowledged":null%') THEN 0
+               ELSE 1 END AS is_gone FROM presence p JOIN users u ON u.id = p.user_id "#,
+            $rest
+        )
+    };
+}
+
+fn presence(row: &AnyRow) -> Result<Presence> {
+    let fix = |at| {
+        Ok::<_, sqlx::Error>(Fix {
+            position: row.position()?,
+            accuracy: row.optional("accuracy")?,
+            at,
+        })
+    };
+    // The phone ends the spell too, but it may be asleep.
+    let is_back = row
+        .optional("unavailable_until")?
+        .is_some_and(|end: Timestamp| end <= now());
+    let presence = Presence {
+        user: row.value("user_id")?,
+        name: row.value("name")?,
+        phone: row.value("phone")?,
+        kind: row.value("kind")?,
+        status: if is_back {
+            Status::Standby
+        } else {
+            row.value("status")?
+        },
+        last_fix: row.optional("fix_at")?.map(fix).transpose()?,
+        last_contact: row.optional("last_contact")?,
+        call_sign: row.optional("call_sign")?.unwrap_or_default(),
+    };
+    if row.value("is_gone")? {
+        let status = Status::Unavailable;
+        return Ok(Presence {
+            phone: String::new(),
+            status,
+            last_fix: None,
+            last_contact: None,
+            ..presence
+        });
+    }
+    Ok(presence)
+}
+
+pub async fn insert(conn: &mut Conn, user: UserId) -> Result<()> {
+    sql!(
+        "INSERT INTO presence (user_id, status) VALUES ($1, $2)",
+        user,
+        Status::default()
+    )
+    .execute(conn)
+    .await
+    .map(drop)
+}
+
+pub async fn of(conn: &mut Conn, user: UserId) -> Result<Presence> {
+    presence(
+        &sql!(select!("WHERE p.user_id = $1"), user)
+            .fetch_one(conn)
+            .await?,
+    )
+}
+
+pub async fn of_users(conn: &mut Conn, users: &[UserId]) -> Result<Vec<Presence>> {
+    for_all!(conn, select!("WHERE p.user_id IN ({})"), users, |user| [
+        user
+    ])
+    .iter()
+    .map(presence)
+    .collect()
+}
+
+pub async fn all(conn: &mut Conn) -> Result<Vec<Presence>> {
+    sql!(select!("ORDER BY u.name"))
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(presence)
+        .collect()
+}
+
+/// Everyone but the guests of closed searches.
+pub async fn current(conn: &mut Conn) -> Result<Vec<Presence>> {
+    let select = select!(
+        "WHERE u.kind <> 'guest' OR u.id IN (SELECT g.user_id FROM searches s JOIN pages g ON g.search_id = s.id
+                                             WHERE s.closed_at IS NULL) ORDER BY u.name"
+    );
+    sql!(select)
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(presence)
+        .collect()
+}
+
+/// The status as it was set, its end, and the device that set it.
+pub async fn status(
+    conn: &mut Conn,
+    user: UserId,
+) -> Result<(Status, Option<Timestamp>, Option<DeviceId>)> {
+    let row = sql!("SELECT * FROM presence WHERE user_id = $1", user)
+        .fetch_one(conn)
+        .await?;
+    Ok((
+        row.value("status")?,
+        row.optional("unavailable_until")?,
+        row.optional("status_device")?,
+    ))
+}
+
+pub async fn set_status(
+    conn: &mut Conn,
+    user: UserId,
+    status: Status,
+    until: Option<Timestamp>,
+    device: Option<DeviceId>,
+) -> Result<()> {
+    let update = "UPDATE presence SET status = $2, unavailable_until = $3, status_device = $4 WHERE user_id = $1";
+    sql!(update, user, status, until, device)
+        .execute(conn)
+        .await
+        .map(drop)
+}
+
+pub async fn forget_fix(conn: &mut Conn, user: UserId) -> Result<()> {
+    let update = "UPDATE presence SET lat = NULL, lon = NULL, accuracy = NULL, fix_at = NULL WHERE user_id = $1";
+    sql!(update, user).execute(conn).await.map(drop)
+}
+
+/// A user's latest fix, with the device's number for it.
+pub struct Latest {
+    pub user: UserId,
+    pub device: DeviceId,
+    pub seq: i64,
+    pub fix: Fix,
+}
+
+/// One for each user. It does nothing for someone who is unavailable, or of whom a later fix is known. One device's
+/// fixes are ordered by number, which no clock can upset.
+pub async fn advance_fixes(conn: &mut Conn, fixes: &[Latest]) -> Result<()> {
+    let update = "UPDATE presence SET fix_device = column2, fix_seq = column3, fix_at = column4, lat = column5, lon = column6,
+                  accuracy = column7 FROM ({}) AS v WHERE user_id = column1 AND (status <> column8 OR unavailable_until <= column9)
+                  AND CASE WHEN fix_device = column2 THEN fix_seq < column3 ELSE fix_at IS NULL OR fix_at < column4 END";
+    for_all!(conn, update, fixes, |Latest {
+                                       user,
+                                       device,
+                                       seq,
+                                       fix,
+                                   }| [
+        user,
+        device,
+        seq,
+        fix.at,
+        fix.position.lat(),
+        fix.position.lon(),
+        fix.accuracy,
+        Status::Unavailable,
+        now()
+    ]);
+    Ok(())
+}
+
+pub async fn set_last_contact(conn: &mut Conn, users: &[UserId], at: Timestamp) -> Result<()> {
+    let update =
+        "UPDATE presence SET last_contact = column2 FROM ({}) AS v WHERE user_id = column1";
+    for_all!(conn, update, users, |user| [user, at]);
+    Ok(())
+}
+
+/// Every terminal that someone holds.
+pub async fn terminal_holders(conn: &mut Conn) -> Result<Vec<(Rfsi, UserId)>> {
+    let rows = sql!("SELECT terminal, user_id FROM presence WHERE terminal IS NOT NULL")
+        .fetch_all(conn)
+        .await?;
+    rows.iter()
+        .map(|row| Ok((row.value("terminal")?, row.value("user_id")?)))
+        .collect()
+}
+
+pub async fn set_terminal(
+    conn: &mut Conn,
+    user: UserId,
+    terminal: Option<(Rfsi, String)>,
+) -> Result<()> {
+    let (address, call_sign) = terminal.unzip();
+    sql!(
+        "UPDATE presence SET terminal = $2, call_sign = $3 WHERE user_id = $1",
+        user,
+        address,
+        call_sign
+    )
+    .execute(conn)
+    .await
+    .map(drop)
+}

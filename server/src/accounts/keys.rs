@@ -1,0 +1,49 @@
+//! Keys with which other dispatch systems call the API.
+
+use stopa_domain::{KeyId, KeyScope};
+use stopa_protocol::{ErrorCode, Key, NewKey};
+
+use crate::accounts::{AccountsState, db};
+use crate::base::clock::now;
+use crate::base::error::{Result, refused};
+use crate::base::random::{digest, new_id, secret};
+use crate::base::text::{MAX_LINE_CHARS, sanitize};
+
+pub async fn list(state: &AccountsState) -> Result<Vec<Key>> {
+    Ok(db::keys::all(&mut *state.base.db.read().await?).await?)
+}
+
+pub async fn make(state: &AccountsState, NewKey { mut name, scope }: NewKey) -> Result<Key> {
+    sanitize(&mut name, "name", MAX_LINE_CHARS)?;
+    if name.is_empty() {
+        return Err(refused(ErrorCode::NameMissing, "a key needs a name"));
+    }
+    let secret = secret()?;
+    let mut tx = state.base.db.write().await?;
+    let key = Key {
+        id: new_id(),
+        name,
+        scope,
+        made_at: now(),
+        secret: Some(secret.clone()),
+    };
+    db::keys::insert(&mut tx, &key, &digest(&secret)).await?;
+    tx.commit().await?;
+    Ok(key)
+}
+
+pub async fn revoke(state: &AccountsState, id: KeyId) -> Result<()> {
+    let mut tx = state.base.db.write().await?;
+    db::keys::delete(&mut tx, id).await?;
+    Ok(tx.commit().await?)
+}
+
+/// None unless there is such a key for `scope`.
+pub async fn name(state: &AccountsState, secret: &str, scope: KeyScope) -> Result<Option<String>> {
+    Ok(db::keys::name(
+        &mut *state.base.db.read_urgent().await?,
+        &digest(secret),
+        scope,
+    )
+    .await?)
+}

@@ -1,0 +1,37 @@
+//! All for administrators.
+
+use axum::Json;
+use axum::extract::{Path, State};
+use axum::response::NoContent;
+use stopa_domain::KeyId;
+use stopa_protocol::{Key, NewKey};
+
+use crate::accounts::access::Administrator;
+use crate::accounts::{AccountsState, keys};
+use crate::base::error::Result;
+
+/// Other systems' keys, without their secrets.
+#[utoipa::path(get, path = "/keys", operation_id = "list_keys", responses((status = OK, body = Vec<Key>)))]
+pub async fn list(_: Administrator, State(state): State<AccountsState>) -> Result<Json<Vec<Key>>> {
+    keys::list(&state).await.map(Json)
+}
+
+/// Make a key.
+#[utoipa::path(post, path = "/keys", operation_id = "make_key", responses((status = OK, body = Key)))]
+pub async fn make(
+    _: Administrator,
+    State(state): State<AccountsState>,
+    Json(new): Json<NewKey>,
+) -> Result<Json<Key>> {
+    keys::make(&state, new).await.map(Json)
+}
+
+/// End a key.
+#[utoipa::path(delete, path = "/keys/{key}", operation_id = "revoke_key", responses((status = NO_CONTENT)))]
+pub async fn revoke(
+    _: Administrator,
+    State(state): State<AccountsState>,
+    Path(key): Path<KeyId>,
+) -> Result<NoContent> {
+    keys::revoke(&state, key).await.map(|()| NoContent)
+}

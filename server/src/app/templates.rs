@@ -1,0 +1,39 @@
+//! Says which feature writes the text of each kind of delivery.
+
+use std::sync::Arc;
+
+use async_trait::async_trait;
+
+use crate::base::Base;
+use crate::base::db::Conn;
+use crate::base::error::Result;
+use crate::delivery::address::Address;
+use crate::delivery::channels::Outgoing;
+use crate::delivery::compose::Templates;
+use crate::delivery::db::jobs::Job;
+use crate::{callout, messages};
+
+/// The templates of all features.
+pub struct AllTemplates(pub Arc<Base>);
+
+#[async_trait]
+impl Templates for AllTemplates {
+    async fn compose(&self, conn: &mut Conn, job: &Job) -> Result<Option<Outgoing>> {
+        let config = &self.0.config;
+        let delivery = &job.delivery;
+        let Some(address) = Address::of(delivery) else {
+            return Ok(None);
+        };
+        match address {
+            Address::Device(device) => callout::templates::page_push(conn, job, device).await,
+            Address::RecipientsNumber => callout::templates::sms(config, conn, delivery).await,
+            Address::Email(to) => callout::templates::list_email(config, conn, delivery, to).await,
+            Address::Test { device, page } => {
+                callout::templates::test_push(conn, delivery, device, page).await
+            }
+            Address::Warning { device, message } => {
+                messages::templates::warning_push(conn, delivery, device, message).await
+            }
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! Random ids and secrets, and the hash under which a secret is stored.
+
+use sha2::{Digest, Sha256};
+
+pub fn new_id<Id: From<uuid::Uuid>>() -> Id {
+    uuid::Uuid::new_v4().into()
+}
+
+pub fn random<const BYTES: usize>() -> anyhow::Result<[u8; BYTES]> {
+    let mut bytes = [0; BYTES];
+    getrandom::fill(&mut bytes)
+        .map_err(|error| anyhow::anyhow!("the system gave no random numbers: {error}"))?;
+    Ok(bytes)
+}
+
+pub fn secret() -> anyhow::Result<String> {
+    random::<24>().map(hex::encode)
+}
+
+/// 80 bits that someone can type on a phone: no capitals, and no letters that look like digits.
+pub fn typable_secret() -> anyhow::Result<String> {
+    const LETTERS: &[u8; 32] = b"abcdefghijkmnpqrstuvwxyz23456789";
+    Ok(random::<16>()?
+        .iter()
+        .map(|byte| char::from(LETTERS[usize::from(byte % 32)]))
+        .collect())
+}
+
+pub fn digest(token: &str) -> String {
+    hex::encode(Sha256::digest(token))
+}

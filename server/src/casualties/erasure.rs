@@ -1,0 +1,17 @@
+//! This feature's part of erasure.
+
+use stopa_domain::SearchId;
+
+use crate::base::db::deletion::{Rows, delete_search_rows};
+use crate::base::error::Result;
+use crate::casualties::CasualtiesState;
+
+/// The tables that hold a search's rows, in an order that the foreign keys allow.
+const TABLES: &[Rows] = &[
+    Rows::of_search("casualties", 200),
+    Rows::of_search("scenes", 1),
+];
+
+pub async fn erase_search(state: &CasualtiesState, search: SearchId) -> Result<()> {
+    Ok(delete_search_rows(&state.base.db, search, TABLES).await?)
+}

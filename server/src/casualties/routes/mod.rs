@@ -1,0 +1,30 @@
+//! The routes of `casualties`.
+
+pub mod cards;
+pub mod incidents;
+
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use crate::base::http::routes::Routes;
+use crate::casualties::CasualtiesState;
+
+/// All routes of this feature.
+pub fn all(state: &CasualtiesState) -> OpenApiRouter {
+    Routes::tagged(
+        "casualties",
+        "Incidents with many casualties: triage, cards and hospitals.",
+    )
+    .with(routes!(cards::triage))
+    .with(routes!(cards::change_medical))
+    .with(routes!(cards::hand_over))
+    .with(routes!(cards::name))
+    .with(routes!(cards::whereabouts))
+    .with(routes!(incidents::list))
+    .with(routes!(incidents::report))
+    .with(routes!(incidents::save_hospital))
+    .with(routes!(incidents::remove_hospital))
+    .with(routes!(incidents::mark_step))
+    .with(routes!(incidents::cross))
+    .finish(state)
+}

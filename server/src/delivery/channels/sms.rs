@@ -1,0 +1,164 @@
+//! SMS through any gateway that takes one HTTP request for a message.
+
+use std::path::Path;
+
+use anyhow::{Context, ensure};
+use futures::future::BoxFuture;
+use reqwest::header::HeaderMap;
+use reqwest::{Method, Url};
+use serde_json::Value;
+use stopa_domain::PhoneNumber;
+use url::form_urlencoded;
+
+use crate::base::config::sms::Settings;
+use crate::delivery::channels::authority::Authority;
+use crate::delivery::channels::{Failure, Outgoing, Sender, http};
+
+pub struct Gateway {
+    settings: Settings,
+    method: Method,
+    headers: HeaderMap,
+    http: reqwest::Client,
+}
+
+fn filled_json(template: &Value, fill: &impl Fn(&str) -> String) -> Value {
+    match template {
+        Value::String(text) => fill(text).into(),
+        Value::Array(items) => items.iter().map(|item| filled_json(item, fill)).collect(),
+        Value::Object(fields) => fields
+            .iter()
+            .map(|(key, field)| (key.clone(), filled_json(field, fill)))
+            .collect(),
+        other => other.clone(),
+    }
+}
+
+impl Gateway {
+    pub fn new(settings: &Settings, folder: &Path) -> anyhow::Result<Self> {
+        let Settings {
+            url, json, form, ..
+        } = settings;
+        ensure!(
+            Url::parse(url).is_ok_and(|url| matches!(url.scheme(), "http" | "https")),
+            "url must be an http(s) address"
+        );
+        ensure!(
+            json.is_none() || form.is_none(),
+            "give json or form, not both"
+        );
+        let templates = format!("{url} {json:?} {form:?}");
+        let has = |placeholder| templates.contains(placeholder);
+        ensure!(
+            has("{text}") && (has("{to}") || has("{digits}")),
+            "url, json or form must hold {{text}}, and {{to}} or {{digits}}"
+        );
+        let usual = if json.is_some() || form.is_some() {
+            "POST"
+        } else {
+            "GET"
+        };
+        let method = settings
+            .method
+            .as_deref()
+            .unwrap_or(usual)
+            .to_uppercase()
+            .parse()
+            .context("method")?;
+        let headers = settings
+            .headers
+            .iter()
+            .map(|(name, value)| Some((name.parse().ok()?, value.parse().ok()?)));
+        let tls = match &settings.ca_certificate {
+            Some(file) => {
+                ensure!(
+                    Url::parse(url)?.scheme() == "https",
+                    "ca_certificate needs a url that begins with https://"
+                );
+                Authority::read(&folder.join(file))?.client_config()?
+            }
+            None => stopa_client::tls()?,
+        };
+        Ok(Self {
+            settings: settings.clone(),
+            method,
+            headers: headers
+                .collect::<Option<_>>()
+                .context("a header is not valid")?,
+            http: http::client(tls)?,
+        })
+    }
+
+    async fn text(&self, letter: &Outgoing) -> Result<(), Failure> {
+        let Outgoing::Text { id, to, body, .. } = letter else {
+            return Err(Failure::wrong_letter());
+        };
+        let number = PhoneNumber::parse(
+            to,
+            self.settings
+                .country_code
+                .unwrap_or(PhoneNumber::DEFAULT_COUNTRY_CODE),
+        );
+        let number =
+            number.ok_or_else(|| Failure::Lasting(format!("\"{to}\" is not a phone number")))?;
+        // The text comes last, so that nothing in it is taken for a placeholder.
+        let values = [
+            ("{to}", number.to_string()),
+            ("{digits}", number.digits().to_owned()),
+            ("{id}", id.to_string()),
+            ("{text}", body.clone()),
+        ];
+        let fill_with = |template: &str, escape: fn(&str) -> String| {
+            values
+                .iter()
+                .fold(template.to_owned(), |text, (placeholder, value)| {
+                    text.replace(placeholder, &escape(value))
+                })
+        };
+        let fill = |template: &str| fill_with(template, str::to_owned);
+        let url = fill_with(&self.settings.url, |value| {
+            form_urlencoded::byte_serialize(value.as_bytes())
+                .collect::<String>()
+                .replace('+', "%20")
+        });
+        let mut request = self.http.request(self.method.clone(), url);
+        if let Some(json) = &self.settings.json {
+            request = request.json(&filled_json(json, &fill));
+        } else if let Some(form) = &self.settings.form {
+            let fields = form.iter().map(|(name, value)| (name, fill(value)));
+            let body = form_urlencoded::Serializer::new(String::new())
+                .extend_pairs(fields)
+                .finish();
+            request = request
+                .header("content-type", "application/x-www-form-urlencoded")
+                .body(body);
+        }
+        let answer = http::exchange(request.headers(self.headers.clone())).await?;
+        answer.outcome()?;
+        if answer.body.contains(&self.settings.success_text) {
+            Ok(())
+        } else {
+            Err(Failure::Lasting(answer.cause()))
+        }
+    }
+}
+
+impl Sender for Gateway {
+    fn send<'a>(&'a self, letter: &'a Outgoing) -> BoxFuture<'a, Result<(), Failure>> {
+        Box::pin(self.text(letter))
+    }
+
+    fn check(&self) -> BoxFuture<'_, anyhow::Result<&'static str>> {
+        Box::pin(async {
+            // Any request to its own address might send a message.
+            let request = self.http.head(
+                Url::parse(&self.settings.url)?
+                    .origin()
+                    .ascii_serialization(),
+            );
+            request.send().await.map_err(|error| {
+                anyhow::anyhow!("{}", anyhow::Error::from(error.without_url()).root_cause())
+            })?;
+            Ok("the gateway's host answers; only a page shows whether it takes the key")
+        })
+    }
+}

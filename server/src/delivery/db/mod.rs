@@ -1,0 +1,4 @@
+//! The SQL of `delivery`.
+
+pub mod jobs;
+pub mod push_targets;

@@ -1,0 +1,81 @@
+//! Closing a search. It is closed at once, and its teams are released a few at a time.
+
+use stopa_domain::{Metres, SearchId, SearchKind, UserId};
+use stopa_protocol::{Case, Closing, Happening, Search};
+
+use crate::base::clock::now;
+use crate::base::db::Tx;
+use crate::base::error::Result;
+use crate::base::events::publish;
+use crate::callout::statuses;
+use crate::delivery::schedule;
+use crate::lifecycle::LifecycleState;
+use crate::searches::db::chores;
+use crate::searches::db::chores::{Chore, ChoreKind};
+use crate::searches::log;
+use crate::{planning, searches};
+
+const RELEASED_AT_ONCE: usize = 15;
+
+/// Teams beyond the first few are left to a chore.
+pub async fn close(
+    state: &LifecycleState,
+    commander: UserId,
+    id: SearchId,
+    Closing { find }: Closing,
+) -> Result<Search> {
+    let mut tx = state.base.db.write().await?;
+    let search = searches::find_open(&mut tx, id).await?;
+    let search = Search {
+        closed_at: Some(now()),
+        find,
+        erase_at: Some(now() + state.base.config.erase_after_days.0),
+        ..search
+    };
+    log::note(&mut tx, id, commander, Happening::Closed { find }).await?;
+    if search.details.kind == SearchKind::Real {
+        let distance = find.map(|find| {
+            Metres(
+                stopa_geodata::cases::distance(search.last_seen, find.position)
+                    .0
+                    .round(),
+            )
+        });
+        let circumstances = find.map(|find| find.circumstances).unwrap_or_default();
+        planning::db::cases::insert(
+            &mut tx,
+            &[Case {
+                category: search.plan.category,
+                distance,
+                circumstances,
+            }],
+            false,
+        )
+        .await?;
+    }
+    searches::store(&mut tx, &search).await?;
+    release_next_teams(&mut tx, &search, None).await?;
+    tx.commit().await?;
+    Ok(search)
+}
+
+/// One step of [`ChoreKind::Close`].
+pub async fn release_next_teams(
+    tx: &mut Tx,
+    search: &Search,
+    last_user: Option<UserId>,
+) -> Result<()> {
+    let chore = Chore {
+        search: search.id,
+        kind: ChoreKind::Close,
+        last_user,
+    };
+    let pages = chores::next_pages(tx, chore, RELEASED_AT_ONCE).await?;
+    for page in &pages {
+        schedule::of_withdrawal(tx, page).await?;
+        statuses::follow_searches(tx, page.user).await?;
+        publish::access_changed(tx, page.user);
+        publish::forget_position(tx, search.id, page.user).await?;
+    }
+    searches::tell_recipients(tx, search, pages).await
+}

@@ -1,0 +1,125 @@
+//! Erasing a closed search, on the server and on the phones, and whatever else has had its time. A search's anonymous
+//! outcome was set aside at closing.
+//!
+//! The search is gone for everyone with the first commit. Its rows then go in steps, each of which can be done again.
+
+use std::time::Duration;
+
+use stopa_domain::{Participant, SearchId};
+use stopa_protocol::ErrorCode;
+
+use crate::accounts::db::{trackers, users};
+use crate::base::clock::now;
+use crate::base::db::deletion::in_steps;
+use crate::base::db::{Tx, events, settings};
+use crate::base::error::{Error, Result, refused};
+use crate::base::events::{Audience, publish};
+use crate::callout::statuses;
+use crate::lifecycle::{LifecycleState, background, db};
+use crate::people::invitations;
+use crate::searches::db::chores::{Chore, ChoreKind};
+use crate::searches::db::{chores, pages};
+use crate::{searches, sync};
+
+const LOOK_EVERY: Duration = Duration::from_hours(1);
+const TEAMS_AT_ONCE: usize = 10;
+const ROWS_AT_ONCE: usize = 128;
+
+/// Returns once nothing of the search is left.
+pub async fn erase(state: &LifecycleState, id: SearchId) -> Result<()> {
+    // Its teams must have been told of the end.
+    background::finish_chore(state, id, ChoreKind::Close).await?;
+    let mut tx = state.base.db.write().await?;
+    // A second press joins the first.
+    if chores::get(&mut tx, id, ChoreKind::Erase).await?.is_none() {
+        if searches::find(&mut tx, id).await?.is_open() {
+            return Err(refused(
+                ErrorCode::SearchOpen,
+                "only a closed search can be erased",
+            ));
+        }
+        settings::delete(&mut tx, &invitations::secret_name(id)).await?;
+        db::begin_erasure(&mut tx, id).await?;
+        chores::save(
+            &mut tx,
+            Chore {
+                search: id,
+                kind: ChoreKind::Erase,
+                last_user: None,
+            },
+        )
+        .await?;
+        publish::erased(&mut tx, Audience::Commanders, id);
+    }
+    tx.commit().await?;
+    carry_on(state, id).await
+}
+
+/// Finishes an erasure that has been begun.
+pub async fn carry_on(state: &LifecycleState, id: SearchId) -> Result<()> {
+    let _alone = state.erasing.lock().await;
+    if chores::get(&mut *state.base.db.read().await?, id, ChoreKind::Erase)
+        .await?
+        .is_none()
+    {
+        return Ok(());
+    }
+    // The last feature first, since a feature's rows may refer to those of the ones before it.
+    for feature in state.features.iter().rev() {
+        feature.erase_search(id).await?;
+    }
+    in_steps!(state.base.db, |tx| erase_some_teams(&mut tx, id).await?);
+    let events = events::about_search(&mut *state.base.db.read_bulk().await?, id).await?;
+    for part in events.chunks(ROWS_AT_ONCE) {
+        let mut tx = state.base.db.write().await?;
+        events::delete(&mut tx, part).await?;
+        tx.commit().await?;
+    }
+
+    let mut tx = state.base.db.write().await?;
+    db::finish_erasure(&mut tx, id).await?;
+    tx.commit().await?;
+    Ok(state.base.db.scrub().await?)
+}
+
+/// Whether there were any.
+async fn erase_some_teams(tx: &mut Tx, id: SearchId) -> Result<bool> {
+    let pages = pages::some_of_search(tx, id, TEAMS_AT_ONCE).await?;
+    for &(page, user) in &pages {
+        let kind = users::kind(tx, user).await?;
+        if kind == Participant::Guest && !sync::db::delete_some_of_guest(tx, user).await? {
+            break;
+        }
+        pages::delete(tx, page).await?;
+        if kind == Participant::Guest {
+            users::delete_guest(tx, user).await?;
+            publish::access_changed(tx, user);
+            continue;
+        }
+        publish::erased(tx, Audience::User(user), id);
+        if kind.has_no_app() {
+            trackers::forget_if_unused(tx, user).await?;
+            statuses::announce(tx, user).await?;
+        }
+    }
+    Ok(!pages.is_empty())
+}
+
+async fn erase_due(state: &LifecycleState) -> Result<()> {
+    for feature in state.features.iter().rev() {
+        feature.erase_expired().await?;
+    }
+    let due = db::due_for_erasure(&mut *state.base.db.read().await?, now()).await?;
+    for id in due {
+        // One that fails must not keep the others.
+        erase(state, id).await.map_err(Error::into_problem).ok();
+    }
+    Ok(state.base.db.scrub().await?)
+}
+
+pub async fn keep_erasing(state: LifecycleState) {
+    loop {
+        erase_due(&state).await.map_err(Error::into_problem).ok();
+        tokio::time::sleep(LOOK_EVERY).await;
+    }
+}

@@ -1,0 +1,66 @@
+//! The routes of `lifecycle`.
+
+use axum::Json;
+use axum::extract::{Path, State};
+use axum::response::NoContent;
+use stopa_domain::SearchId;
+use stopa_protocol::{Closing, NewSearch, Search};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use crate::accounts::access::{Administrator, Commander};
+use crate::base::error::{Error, Result};
+use crate::base::http::routes::Routes;
+use crate::lifecycle::{LifecycleState, background, closing, erasure, opening};
+use crate::searches::db::chores::ChoreKind;
+
+/// All routes of this feature.
+pub fn all(state: &LifecycleState) -> OpenApiRouter {
+    Routes::tagged("lifecycle", "Opening, closing and erasing a search.")
+        .with(routes!(open))
+        .with(routes!(erase))
+        .with(routes!(close))
+        .finish(state)
+}
+
+/// Open a search and plan it.
+#[utoipa::path(post, path = "/searches", responses((status = OK, body = Search)))]
+pub async fn open(
+    Commander(caller): Commander,
+    State(state): State<LifecycleState>,
+    Json(new): Json<NewSearch>,
+) -> Result<Json<Search>> {
+    opening::open(&state, caller.account.id, new)
+        .await
+        .map(Json)
+}
+
+/// Close the search, with a find or without. Its pages stop sounding, and its teams return to their earlier status.
+#[utoipa::path(post, path = "/searches/{search}/close", request_body = Option<Closing>, responses((status = OK, body = Search)))]
+pub async fn close(
+    Commander(caller): Commander,
+    State(state): State<LifecycleState>,
+    Path(search): Path<SearchId>,
+    closing: Option<Json<Option<Closing>>>,
+) -> Result<Json<Search>> {
+    let outcome = closing
+        .and_then(|Json(outcome)| outcome)
+        .unwrap_or_default();
+    let closed = closing::close(&state, caller.account.id, search, outcome).await?;
+    // It is closed whatever happens now, and a chore that fails is taken up again.
+    background::finish_chore(&state, search, ChoreKind::Close)
+        .await
+        .map_err(Error::into_problem)
+        .ok();
+    Ok(Json(closed))
+}
+
+/// Erase a closed search now, for good. Only its anonymous outcome stays. For administrators.
+#[utoipa::path(delete, path = "/searches/{search}", responses((status = NO_CONTENT)))]
+pub async fn erase(
+    _: Administrator,
+    State(state): State<LifecycleState>,
+    Path(search): Path<SearchId>,
+) -> Result<NoContent> {
+    erasure::erase(&state, search).await.map(|()| NoContent)
+}

@@ -1,0 +1,5 @@
+//! The SQL of `maps`.
+
+pub mod bundles;
+pub mod geopackage;
+pub mod objects;

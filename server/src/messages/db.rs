@@ -1,0 +1,241 @@
+use sqlx::Row;
+use stopa_domain::{MessageId, SearchId, Timestamp, UserId};
+use stopa_protocol::{Message, Thread};
+
+use crate::base::db::deletion::Rows;
+use crate::base::db::values::{Columns, sql, stored_as_json};
+use crate::base::db::{Conn, Result};
+
+stored_as_json!(Message);
+
+pub async fn save(
+    conn: &mut Conn,
+    message: &Message,
+    is_withheld: bool,
+    now: Timestamp,
+) -> Result<()> {
+    let (search, person) = match message.to {
+        Thread::Search(search) => (Some(search), None),
+        Thread::Person(person) => (None, Some(person)),
+        Thread::Unit => (None, None),
+    };
+    let insert = "INSERT INTO messages (id, search_id, from_id, to_id, received_at, body, is_withheld)
+                  VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT (id) DO UPDATE SET body = excluded.body";
+    sql!(
+        insert,
+        message.id,
+        search,
+        message.from.id,
+        person,
+        now,
+        message,
+        is_withheld
+    )
+    .execute(conn)
+    .await
+    .map(drop)
+}
+
+/// Whether it is kept from the teams.
+pub async fn is_withheld(conn: &mut Conn, id: MessageId) -> Result<bool> {
+    sql!("SELECT is_withheld FROM messages WHERE id = $1", id)
+        .fetch_one(conn)
+        .await?
+        .value("is_withheld")
+}
+
+pub async fn get(conn: &mut Conn, id: MessageId) -> Result<Option<Message>> {
+    sql!("SELECT body FROM messages WHERE id = $1", id)
+        .fetch_optional(conn)
+        .await?
+        .map(|row| row.value("body"))
+        .transpose()
+}
+
+pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<Message>> {
+    let query = sql!(
+        "SELECT body FROM messages WHERE search_id = $1 ORDER BY received_at",
+        search
+    );
+    query
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(|row| row.value("body"))
+        .collect()
+}
+
+// The patterns below cannot match what a user has typed, since JSON escapes the quotation marks in a text.
+
+/// What a team sees of a search: all marks, and the latest `most_plain` of the other messages.
+pub async fn for_team(
+    conn: &mut Conn,
+    search: SearchId,
+    user: UserId,
+    most_plain: usize,
+) -> Result<Vec<Message>> {
+    let marked = r#"SELECT body FROM messages WHERE search_id = $1 AND (is_withheld = 0 OR from_id = $2)
+                    AND body NOT LIKE '%"mark":null%'"#;
+    let plain = r#"SELECT body FROM messages WHERE search_id = $1 AND body LIKE '%"mark":null%'
+                   AND (from_id = $2 OR (is_withheld = 0 AND body LIKE '%"radio":null%'))
+                   ORDER BY received_at DESC LIMIT $3"#;
+    let mut rows = sql!(marked, search, user).fetch_all(&mut *conn).await?;
+    rows.extend(
+        sql!(plain, search, user, most_plain)
+            .fetch_all(conn)
+            .await?,
+    );
+    rows.iter().map(|row| row.value("body")).collect()
+}
+
+/// The marks of a search that no commander has acknowledged.
+pub async fn unacknowledged(conn: &mut Conn, search: SearchId) -> Result<Vec<Message>> {
+    let select = r#"SELECT body FROM messages WHERE search_id = $1 AND body LIKE '%"mark":{%"acknowledged":null%'"#;
+    sql!(select, search)
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(|row| row.value("body"))
+        .collect()
+}
+
+/// Some of the direct messages and notices from before `time`.
+pub async fn outside_searches(
+    conn: &mut Conn,
+    time: Timestamp,
+    most: usize,
+) -> Result<Vec<Message>> {
+    let query = sql!(
+        "SELECT body FROM messages WHERE search_id IS NULL AND received_at < $1 LIMIT $2",
+        time,
+        most
+    );
+    query
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(|row| row.value("body"))
+        .collect()
+}
+
+pub async fn of_author(conn: &mut Conn, search: SearchId, user: UserId) -> Result<Vec<Message>> {
+    let query = sql!(
+        "SELECT body FROM messages WHERE search_id = $1 AND from_id = $2 ORDER BY received_at",
+        search,
+        user
+    );
+    query
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(|row| row.value("body"))
+        .collect()
+}
+
+/// The user's direct messages, and the notices to the unit.
+pub async fn of_member(conn: &mut Conn, user: UserId, since: Timestamp) -> Result<Vec<Message>> {
+    let select =
+        "SELECT body FROM messages WHERE search_id IS NULL AND received_at > $2 AND (to_id IS NULL OR to_id = $1 OR from_id = $1)
+                  ORDER BY received_at";
+    sql!(select, user, since)
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(|row| row.value("body"))
+        .collect()
+}
+
+pub async fn add_piece(
+    conn: &mut Conn,
+    message: MessageId,
+    index: usize,
+    data: &str,
+) -> Result<()> {
+    sql!(
+        "INSERT INTO photo_pieces (message_id, ordinal, data)
+        VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
+        message,
+        index,
+        data
+    )
+    .execute(conn)
+    .await
+    .map(drop)
+}
+
+pub async fn count_pieces(conn: &mut Conn, message: MessageId) -> Result<usize> {
+    let query = sql!(
+        "SELECT COUNT(*) AS pieces FROM photo_pieces WHERE message_id = $1",
+        message
+    );
+    query.fetch_one(conn).await?.value("pieces")
+}
+
+pub async fn delete_pieces(conn: &mut Conn, message: MessageId) -> Result<()> {
+    sql!("DELETE FROM photo_pieces WHERE message_id = $1", message)
+        .execute(conn)
+        .await
+        .map(drop)
+}
+
+pub async fn pieces(conn: &mut Conn, message: MessageId) -> Result<Vec<String>> {
+    let query = sql!(
+        "SELECT data FROM photo_pieces WHERE message_id = $1 ORDER BY ordinal",
+        message
+    );
+    query
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(|row| row.value("data"))
+        .collect()
+}
+
+pub async fn set_photo(conn: &mut Conn, message: MessageId, jpeg: Vec<u8>) -> Result<()> {
+    sql!(
+        "INSERT INTO message_photos (message_id, content)
+        VALUES ($1, $2)",
+        message
+    )
+    .bind(jpeg)
+    .execute(conn)
+    .await
+    .map(drop)
+}
+
+pub async fn photo(conn: &mut Conn, message: MessageId) -> Result<Option<Vec<u8>>> {
+    let row = sql!(
+        "SELECT content FROM message_photos WHERE message_id = $1",
+        message
+    )
+    .fetch_optional(conn)
+    .await?;
+    row.map(|row| row.try_get("content")).transpose()
+}
+
+pub async fn delete(conn: &mut Conn, id: MessageId) -> Result<()> {
+    sql!("DELETE FROM photo_pieces WHERE message_id = $1", id)
+        .execute(&mut *conn)
+        .await?;
+    sql!("DELETE FROM message_photos WHERE message_id = $1", id)
+        .execute(&mut *conn)
+        .await?;
+    sql!("DELETE FROM messages WHERE id = $1", id)
+        .execute(conn)
+        .await
+        .map(drop)
+}
+
+/// The pieces of photos that a search's messages are still waiting for.
+pub const PHOTO_PIECES_OF_SEARCH: Rows = Rows {
+    table: "photo_pieces",
+    condition: "message_id IN (SELECT id FROM messages WHERE search_id = $1)",
+    at_once: 50,
+};
+
+/// The photos of a search's messages.
+pub const PHOTOS_OF_SEARCH: Rows = Rows {
+    table: "message_photos",
+    condition: "message_id IN (SELECT id FROM messages WHERE search_id = $1)",
+    at_once: 4,
+};

@@ -1,0 +1,88 @@
+//! A phone sends its messages as records. Everyone gets them as events.
+
+use axum::Json;
+use axum::body::Bytes;
+use axum::extract::{Path, State};
+use axum::response::{NoContent, Response};
+use stopa_domain::MessageId;
+use stopa_protocol::{Contact, ErrorCode, Message, NewMessage};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use crate::accounts::access::{Commander, Member};
+use crate::base::error::{Result, refused};
+use crate::base::http::bodies;
+use crate::base::http::files::jpeg;
+use crate::base::http::routes::Routes;
+use crate::messages::{MessagesState, photos, posting};
+
+/// All routes of this feature.
+pub fn all(state: &MessagesState) -> OpenApiRouter {
+    Routes::tagged("messages", "Messages, marks, SOS and their photos.")
+        .with(routes!(contacts))
+        .with(routes!(send))
+        .with(routes!(acknowledge))
+        .with_limit(bodies::UPLOAD, routes!(set_photo, photo))
+        .finish(state)
+}
+
+/// Whom the caller can write to.
+#[utoipa::path(get, path = "/contacts", responses((status = OK, body = Vec<Contact>)))]
+pub async fn contacts(
+    Member(caller): Member,
+    State(state): State<MessagesState>,
+) -> Result<Json<Vec<Contact>>> {
+    posting::contacts(&state, &caller).await.map(Json)
+}
+
+/// Write to a search, a person or the unit. For commanders.
+#[utoipa::path(post, path = "/messages", operation_id = "send_message", responses((status = OK, body = Message)))]
+pub async fn send(
+    Commander(caller): Commander,
+    State(state): State<MessagesState>,
+    Json(new): Json<NewMessage>,
+) -> Result<Json<Message>> {
+    posting::send(&state, &caller, new).await.map(Json)
+}
+
+/// Acknowledge an SOS or a find. For commanders.
+#[utoipa::path(post, path = "/messages/{message}/acknowledgement", responses((status = OK, body = Message)))]
+pub async fn acknowledge(
+    Commander(caller): Commander,
+    State(state): State<MessagesState>,
+    Path(message): Path<MessageId>,
+) -> Result<Json<Message>> {
+    posting::acknowledge(&state, &caller, message)
+        .await
+        .map(Json)
+}
+
+/// Add the photo that one's own message has announced. For commanders.
+#[utoipa::path(
+    put,
+    path = "/messages/{message}/photo",
+    operation_id = "set_message_photo",
+    request_body(content = Vec<u8>, content_type = "application/octet-stream"),
+    responses((status = NO_CONTENT)),
+)]
+pub async fn set_photo(
+    Commander(caller): Commander,
+    State(state): State<MessagesState>,
+    Path(message): Path<MessageId>,
+    file: Bytes,
+) -> Result<NoContent> {
+    photos::set_photo(&state, &caller, message, file.into())
+        .await?
+        .map(|()| NoContent)
+        .map_err(|cause| refused(ErrorCode::BadFile, cause))
+}
+
+/// A message's photo, for those in its thread.
+#[utoipa::path(get, path = "/messages/{message}/photo", operation_id = "get_message_photo", responses((status = OK, content(("image/jpeg")))))]
+pub async fn photo(
+    Member(caller): Member,
+    State(state): State<MessagesState>,
+    Path(message): Path<MessageId>,
+) -> Result<Response> {
+    photos::photo(&state, &caller, message).await.map(jpeg)
+}

@@ -1,0 +1,134 @@
+//! The unit's people, with their dogs and certificates.
+
+use stopa_domain::UserId;
+use stopa_protocol::{ErrorCode, Login, Person, PersonChange, PersonDetails};
+
+use crate::accounts;
+use crate::accounts::db::users;
+use crate::accounts::login::canonical_login;
+use crate::accounts::passwords;
+use crate::accounts::sessions::Caller;
+use crate::base::db::{Conn, Tx};
+use crate::base::error::{Result, not_found, refused};
+use crate::base::random::new_id;
+use crate::base::text::{MAX_LINE_CHARS, sanitize};
+use crate::callout::statuses;
+use crate::people::{PeopleState, logins};
+
+async fn validate(conn: &mut Conn, id: UserId, mut person: PersonDetails) -> Result<PersonDetails> {
+    person.login = canonical_login(&person.login);
+    sanitize(&mut person.login, "login", MAX_LINE_CHARS)?;
+    sanitize(&mut person.name, "name", MAX_LINE_CHARS)?;
+    sanitize(&mut person.phone, "phone number", MAX_LINE_CHARS)?;
+    for dog in &mut person.dogs {
+        sanitize(&mut dog.name, "dog's name", MAX_LINE_CHARS)?;
+        sanitize(&mut dog.breed, "breed", MAX_LINE_CHARS)?;
+        dog.certificates.iter_mut().try_for_each(|held| {
+            sanitize(&mut held.number, "certificate's number", MAX_LINE_CHARS)
+        })?;
+    }
+    if person.name.is_empty() || person.dogs.iter().any(|dog| dog.name.is_empty()) {
+        Err(refused(
+            ErrorCode::NameMissing,
+            "the person and each dog need a name",
+        ))
+    } else if person.login.is_empty() || person.login.contains(char::is_whitespace) {
+        Err(refused(
+            ErrorCode::BadLogin,
+            "a login is one word with no spaces",
+        ))
+    } else if users::holder_of_login(conn, &person.login)
+        .await?
+        .is_some_and(|holder| holder != id)
+    {
+        Err(refused(
+            ErrorCode::LoginTaken,
+            format!("someone else has the login \"{}\"", person.login),
+        ))
+    } else {
+        Ok(person)
+    }
+}
+
+pub async fn list(state: &PeopleState) -> Result<Vec<Person>> {
+    let conn = &mut *state.base.db.read().await?;
+    let sessions = accounts::db::sessions::all(conn).await?;
+    let logins = |user| {
+        let own = sessions.iter().filter(|session| session.user == user);
+        own.map(|session| Login {
+            id: session.id,
+            is_phone: session.device.is_some(),
+            since: session.since,
+        })
+        .collect()
+    };
+    Ok(users::all(conn)
+        .await?
+        .into_iter()
+        .map(|(id, details)| Person {
+            id,
+            details,
+            logins: logins(id),
+        })
+        .collect())
+}
+
+pub async fn insert(tx: &mut Tx, details: PersonDetails, password_hash: &str) -> Result<Person> {
+    let id = new_id();
+    let details = validate(tx, id, details).await?;
+    users::insert(tx, id, &details, password_hash).await?;
+    statuses::announce(tx, id).await?;
+    Ok(Person {
+        id,
+        details,
+        logins: Vec::new(),
+    })
+}
+
+pub async fn create(state: &PeopleState, change: PersonChange) -> Result<Person> {
+    let hash =
+        passwords::validate_and_hash(&state.accounts, change.password.unwrap_or_default()).await?;
+    let mut tx = state.base.db.write().await?;
+    let person = insert(&mut tx, change.details, &hash).await?;
+    tx.commit().await?;
+    Ok(person)
+}
+
+pub async fn update(
+    state: &PeopleState,
+    caller: &Caller,
+    id: UserId,
+    change: PersonChange,
+) -> Result<()> {
+    let hash = match change.password {
+        Some(password) => Some(passwords::validate_and_hash(&state.accounts, password).await?),
+        None => None,
+    };
+    let mut tx = state.base.db.write().await?;
+    replace(&mut tx, caller, id, change.details, hash.as_deref()).await?;
+    if !users::has_administrator(&mut tx).await? {
+        return Err(refused(
+            ErrorCode::LastAdministrator,
+            "the last administrator must stay one",
+        ));
+    }
+    Ok(tx.commit().await?)
+}
+
+pub async fn replace(
+    tx: &mut Tx,
+    caller: &Caller,
+    id: UserId,
+    details: PersonDetails,
+    password_hash: Option<&str>,
+) -> Result<()> {
+    let details = validate(tx, id, details).await?;
+    if !users::update(tx, id, &details, password_hash).await? {
+        return Err(not_found("person"));
+    }
+    logins::end_sessions(tx, id, |held| {
+        details.retired || (password_hash.is_some() && held.id != caller.session.id)
+    })
+    .await?;
+    statuses::announce(tx, id).await
+}

@@ -1,0 +1,53 @@
+use axum::Json;
+use axum::extract::{Path, State};
+use axum::response::NoContent;
+use stopa_domain::{SessionId, UserId};
+use stopa_protocol::{Session, Setup};
+
+use crate::accounts::access::{Administrator, Member};
+use crate::base::error::Result;
+use crate::base::http::origin::Address;
+use crate::base::limits::Guesser;
+use crate::people::{PeopleState, logins};
+
+/// Create the first administrator, with the secret that the server printed.
+#[utoipa::path(post, path = "/setup", security(), responses((status = OK, body = Session)))]
+pub async fn set_up(
+    Address(address): Address,
+    State(state): State<PeopleState>,
+    Json(setup): Json<Setup>,
+) -> Result<Json<Session>> {
+    state
+        .base
+        .limits
+        .guess(
+            Guesser::at(address),
+            "/setup",
+            logins::set_up(&state, setup),
+        )
+        .await
+        .map(Json)
+}
+
+/// Revoke the caller's own token.
+#[utoipa::path(post, path = "/logout", responses((status = NO_CONTENT)))]
+pub async fn log_out(
+    Member(caller): Member,
+    State(state): State<PeopleState>,
+) -> Result<NoContent> {
+    logins::revoke(&state, caller.account.id, caller.session.id)
+        .await
+        .map(|()| NoContent)
+}
+
+/// Revoke one of a person's tokens, such as that of a lost phone. For administrators.
+#[utoipa::path(delete, path = "/people/{person}/logins/{login}", responses((status = NO_CONTENT)))]
+pub async fn revoke(
+    _: Administrator,
+    State(state): State<PeopleState>,
+    Path((person, login)): Path<(UserId, SessionId)>,
+) -> Result<NoContent> {
+    logins::revoke(&state, person, login)
+        .await
+        .map(|()| NoContent)
+}

@@ -1,0 +1,144 @@
+//! A search's zones and sectors, and the edits that can be undone.
+
+use stopa_domain::{EditId, SearchId, Timestamp, UserId};
+use stopa_protocol::{Plan, Sector};
+
+use crate::base::db::values::{Columns, for_all, sql, stored_as_json};
+use crate::base::db::{Conn, Result};
+
+stored_as_json!(Plan, Sector, Vec<Sector>);
+
+/// What an edit replaced, and with what.
+pub struct Edit {
+    pub before: Vec<Sector>,
+    pub after: Vec<Sector>,
+}
+
+/// The likeliest sector first.
+pub async fn plan(conn: &mut Conn, search: SearchId) -> Result<Plan> {
+    let plan: Plan = sql!("SELECT body FROM plans WHERE search_id = $1", search)
+        .fetch_one(&mut *conn)
+        .await?
+        .value("body")?;
+    let rows = sql!(
+        "SELECT body FROM search_sectors WHERE search_id = $1 AND retired = 0",
+        search
+    )
+    .fetch_all(conn)
+    .await?;
+    let mut sectors: Vec<Sector> = rows
+        .iter()
+        .map(|row| row.value("body"))
+        .collect::<Result<_>>()?;
+    sectors.sort_by_cached_key(|sector| (sector.percent.unwrap_or(u8::MAX), sector.name.clone()));
+    Ok(Plan { sectors, ..plan })
+}
+
+/// All but the sectors.
+pub async fn set_zones(conn: &mut Conn, search: SearchId, plan: &Plan) -> Result<()> {
+    let upsert = "INSERT INTO plans (search_id, body) VALUES ($1, $2) ON CONFLICT (search_id) DO UPDATE SET body = $2";
+    sql!(
+        upsert,
+        search,
+        Plan {
+            sectors: Vec::new(),
+            ..plan.clone()
+        }
+    )
+    .execute(conn)
+    .await
+    .map(drop)
+}
+
+pub async fn get(conn: &mut Conn, search: SearchId, name: &str) -> Result<Option<Sector>> {
+    let query = sql!(
+        "SELECT body FROM search_sectors WHERE search_id = $1 AND name = $2 AND retired = 0",
+        search,
+        name
+    );
+    query
+        .fetch_optional(conn)
+        .await?
+        .map(|row| row.value("body"))
+        .transpose()
+}
+
+pub async fn retired_names(conn: &mut Conn, search: SearchId) -> Result<Vec<String>> {
+    let rows = sql!(
+        "SELECT name FROM search_sectors WHERE search_id = $1 AND retired = 1",
+        search
+    )
+    .fetch_all(conn)
+    .await?;
+    rows.iter().map(|row| row.value("name")).collect()
+}
+
+pub async fn save(conn: &mut Conn, search: SearchId, sectors: &[&Sector]) -> Result<()> {
+    let upsert = "INSERT INTO search_sectors (search_id, name, retired, body) {}
+                  ON CONFLICT (search_id, name) DO UPDATE SET retired = 0, body = excluded.body";
+    for_all!(conn, upsert, sectors, |sector| [
+        search,
+        sector.name,
+        false,
+        sector
+    ]);
+    Ok(())
+}
+
+/// A sector that has been worked on keeps its row, for its history and so that its name is not used again.
+pub async fn remove(conn: &mut Conn, search: SearchId, sectors: &[&Sector]) -> Result<()> {
+    let (unworked, worked): (Vec<&Sector>, Vec<_>) =
+        sectors.iter().partition(|sector| sector.revision == 0);
+    let delete = "DELETE FROM search_sectors WHERE (search_id, name) IN (SELECT column1, column2 FROM ({}) AS v)";
+    for_all!(conn, delete, unworked, |sector| [search, sector.name]);
+    let retire = "UPDATE search_sectors SET retired = 1 FROM ({}) AS v WHERE search_id = column1 AND name = column2";
+    for_all!(conn, retire, worked, |sector| [search, sector.name]);
+    Ok(())
+}
+
+pub async fn insert_edit(
+    conn: &mut Conn,
+    id: EditId,
+    search: SearchId,
+    by: UserId,
+    at: Timestamp,
+    edit: &Edit,
+) -> Result<()> {
+    let insert = "INSERT INTO sector_edits
+        (id, search_id, made_by, made_at, replaced, made, undone_at)
+        VALUES ($1, $2, $3, $4, $5, $6, NULL)";
+    sql!(insert, id, search, by, at, edit.before, edit.after)
+        .execute(conn)
+        .await
+        .map(drop)
+}
+
+/// None once it has been undone.
+pub async fn edit(conn: &mut Conn, search: SearchId, id: EditId) -> Result<Option<Edit>> {
+    let query = sql!(
+        "SELECT * FROM sector_edits WHERE id = $1 AND search_id = $2 AND undone_at IS NULL",
+        id,
+        search
+    );
+    query
+        .fetch_optional(conn)
+        .await?
+        .map(|row| {
+            Ok(Edit {
+                before: row.value("replaced")?,
+                after: row.value("made")?,
+            })
+        })
+        .transpose()
+}
+
+pub async fn mark_undone(conn: &mut Conn, id: EditId, at: Timestamp) -> Result<()> {
+    sql!(
+        "UPDATE sector_edits SET undone_at = $2 WHERE id = $1",
+        id,
+        at
+    )
+    .execute(conn)
+    .await
+    .map(drop)
+}

@@ -1,0 +1,81 @@
+//! A phone sends its own statuses as records. A search's radio plan is part of its details.
+
+use axum::Json;
+use axum::extract::{Path, State};
+use axum::response::NoContent;
+use stopa_domain::{SearchId, UserId};
+use stopa_protocol::{EnteredStatus, GatewayStatus, HeldTerminal, RadioSettings};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use crate::accounts::access::{Administrator, Commander, Gateway};
+use crate::base::error::Result;
+use crate::base::http::routes::Routes;
+use crate::radio::{RadioState, relay, terminals};
+
+/// All routes of this feature.
+pub fn all(state: &RadioState) -> OpenApiRouter {
+    Routes::tagged("radio", "Radio terminals and their statuses.")
+        .with(routes!(settings, set_settings))
+        .with(routes!(hand_out))
+        .with(routes!(enter))
+        .with(routes!(gateway))
+        .finish(state)
+}
+
+/// The register of terminals, and the plan that new searches start with. For commanders.
+#[utoipa::path(get, path = "/radio", operation_id = "get_radio", responses((status = OK, body = RadioSettings)))]
+pub async fn settings(
+    _: Commander,
+    State(state): State<RadioState>,
+) -> Result<Json<RadioSettings>> {
+    terminals::settings(&state).await.map(Json)
+}
+
+/// Replace them. For administrators.
+#[utoipa::path(put, path = "/radio", operation_id = "set_radio", responses((status = OK, body = RadioSettings)))]
+pub async fn set_settings(
+    _: Administrator,
+    State(state): State<RadioState>,
+    Json(new): Json<RadioSettings>,
+) -> Result<Json<RadioSettings>> {
+    terminals::set_settings(&state, new).await.map(Json)
+}
+
+/// Give a team a terminal, or take it back. For commanders.
+#[utoipa::path(put, path = "/searches/{search}/terminals/{team}", operation_id = "hand_out_terminal", responses((status = NO_CONTENT)))]
+pub async fn hand_out(
+    _: Commander,
+    State(state): State<RadioState>,
+    Path((search, team)): Path<(SearchId, UserId)>,
+    Json(held): Json<HeldTerminal>,
+) -> Result<NoContent> {
+    terminals::hand_out(&state, search, team, held.address)
+        .await
+        .map(|()| NoContent)
+}
+
+/// Enter a status that was heard on the radio, or one's own. For commanders.
+#[utoipa::path(post, path = "/searches/{search}/statuses", operation_id = "enter_status", responses((status = NO_CONTENT)))]
+pub async fn enter(
+    Commander(caller): Commander,
+    State(state): State<RadioState>,
+    Path(search): Path<SearchId>,
+    Json(status): Json<EnteredStatus>,
+) -> Result<NoContent> {
+    relay::enter(&state, &caller, search, status)
+        .await
+        .map(|()| NoContent)
+}
+
+/// Pass on a terminal's status. For a gateway, with its key.
+#[utoipa::path(post, path = "/gateway/statuses", operation_id = "pass_on_status", responses((status = NO_CONTENT)))]
+pub async fn gateway(
+    Gateway(name): Gateway,
+    State(state): State<RadioState>,
+    Json(status): Json<GatewayStatus>,
+) -> Result<NoContent> {
+    relay::take_from_gateway(&state, &name, status)
+        .await
+        .map(|()| NoContent)
+}

@@ -1,0 +1,4 @@
+//! The SQL of `readiness`.
+
+pub mod runs;
+pub mod tables;

@@ -1,0 +1,4 @@
+//! The SQL of `reports`.
+
+pub mod geopackage;
+pub mod timeline;

@@ -1,0 +1,76 @@
+//! What leaves the server as a document: printed maps and reports, exports, a search's whole log, and its archive.
+
+pub mod archive;
+pub mod casualty_papers;
+pub mod db;
+pub mod paper;
+pub mod routes;
+pub mod timeline;
+
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use axum::extract::FromRef;
+use stopa_domain::SearchId;
+use stopa_protocol::Event;
+use utoipa_axum::router::OpenApiRouter;
+
+use crate::accounts::AccountsState;
+use crate::base::Base;
+use crate::base::db::Conn;
+use crate::base::error::Result;
+use crate::base::feature::{Feature, Scope};
+use crate::casualties::CasualtiesState;
+use crate::maps::MapsState;
+use crate::people::PeopleState;
+use crate::tracking::TrackingState;
+
+/// What this feature's handlers and tasks share.
+#[derive(Clone, FromRef)]
+pub struct ReportsState {
+    base: Arc<Base>,
+    accounts: AccountsState,
+    maps: MapsState,
+    people: PeopleState,
+    casualties: CasualtiesState,
+    tracking: TrackingState,
+}
+
+impl ReportsState {
+    pub fn new(
+        base: &Arc<Base>,
+        accounts: &AccountsState,
+        maps: &MapsState,
+        people: &PeopleState,
+        casualties: &CasualtiesState,
+        tracking: &TrackingState,
+    ) -> Self {
+        Self {
+            base: base.clone(),
+            accounts: accounts.clone(),
+            maps: maps.clone(),
+            people: people.clone(),
+            casualties: casualties.clone(),
+            tracking: tracking.clone(),
+        }
+    }
+}
+
+#[async_trait]
+impl Feature for ReportsState {
+    fn routes(&self) -> OpenApiRouter {
+        routes::all(self)
+    }
+
+    async fn snapshot(&self, _: &mut Conn, _: Scope<'_>) -> Result<Vec<Event>> {
+        Ok(Vec::new())
+    }
+
+    async fn erase_search(&self, _: SearchId) -> Result<()> {
+        Ok(())
+    }
+
+    async fn erase_expired(&self) -> Result<()> {
+        Ok(())
+    }
+}

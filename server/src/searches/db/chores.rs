@@ -1,0 +1,109 @@
+//! Work on a search that goes in steps.
+
+use stopa_domain::{SearchId, UserId};
+use stopa_protocol::Page;
+
+use crate::base::db::values::{Columns, sql};
+use crate::base::db::{Conn, Result, Tx};
+use crate::searches::db::pages;
+
+/// What is being done to a search.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ChoreKind {
+    /// Telling each recipient of a change to the search.
+    Announce,
+    /// Releasing each team of a search that has been closed.
+    Close,
+    Erase,
+}
+
+impl ChoreKind {
+    fn as_str(self) -> &'static str {
+        match self {
+            Self::Announce => "announce",
+            Self::Close => "close",
+            Self::Erase => "erase",
+        }
+    }
+}
+
+/// One piece of such work.
+#[derive(Debug, Clone, Copy)]
+pub struct Chore {
+    pub search: SearchId,
+    pub kind: ChoreKind,
+    /// Teams are dealt with in the order of their ids. None before the first.
+    pub last_user: Option<UserId>,
+}
+
+/// Takes the place of the search's chore of the same kind.
+pub async fn save(tx: &mut Tx, chore: Chore) -> Result<()> {
+    let upsert = "INSERT INTO chores (search_id, kind, last_user) VALUES ($1, $2, $3)
+                  ON CONFLICT (search_id, kind) DO UPDATE SET last_user = $3";
+    let last_user = chore
+        .last_user
+        .map(|user| user.to_string())
+        .unwrap_or_default();
+    tx.wake_chore_worker();
+    sql!(upsert, chore.search, chore.kind.as_str(), last_user)
+        .execute(&mut **tx)
+        .await
+        .map(drop)
+}
+
+/// The pages of the chore's next step. It moves the chore on past them, or ends it if they are the last.
+pub async fn next_pages(tx: &mut Tx, chore: Chore, most: usize) -> Result<Vec<Page>> {
+    let pages = pages::following(tx, chore.search, chore.last_user, most).await?;
+    match pages.last().filter(|_| pages.len() == most) {
+        Some(last) => {
+            save(
+                tx,
+                Chore {
+                    last_user: Some(last.user),
+                    ..chore
+                },
+            )
+            .await?
+        }
+        None => remove(tx, chore.search, chore.kind).await?,
+    }
+    Ok(pages)
+}
+
+async fn remove(conn: &mut Conn, search: SearchId, kind: ChoreKind) -> Result<()> {
+    sql!(
+        "DELETE FROM chores WHERE search_id = $1 AND kind = $2",
+        search,
+        kind.as_str()
+    )
+    .execute(conn)
+    .await
+    .map(drop)
+}
+
+pub async fn get(conn: &mut Conn, search: SearchId, kind: ChoreKind) -> Result<Option<Chore>> {
+    let query = sql!(
+        "SELECT last_user FROM chores WHERE search_id = $1 AND kind = $2",
+        search,
+        kind.as_str()
+    );
+    let Some(row) = query.fetch_optional(conn).await? else {
+        return Ok(None);
+    };
+    Ok(Some(Chore {
+        search,
+        kind,
+        last_user: row.value::<String>("last_user")?.parse().ok(),
+    }))
+}
+
+/// The searches that have a chore of this kind.
+pub async fn searches_with(conn: &mut Conn, kind: ChoreKind) -> Result<Vec<SearchId>> {
+    let rows = sql!(
+        "SELECT search_id FROM chores WHERE kind = $1",
+        kind.as_str()
+    )
+    .fetch_all(conn)
+    .await?;
+    rows.iter().map(|row| row.value("search_id")).collect()
+}

@@ -1,0 +1,37 @@
+//! The log of a search. An entry commits with what it tells of, and nothing changes it afterwards.
+
+use stopa_domain::{SearchId, UserId};
+use stopa_protocol::{ErrorCode, Happening, Note};
+
+use crate::base::clock::now;
+use crate::base::db::Tx;
+use crate::base::error::{Result, refused};
+use crate::base::text::{MAX_TEXT_CHARS, sanitize};
+use crate::searches;
+use crate::searches::{SearchesState, db};
+
+pub async fn note(
+    tx: &mut Tx,
+    search: SearchId,
+    by: impl Into<Option<UserId>>,
+    what: Happening,
+) -> Result<()> {
+    Ok(db::log::append(tx, search, now(), by.into(), &what).await?)
+}
+
+/// A closed search takes notes too, since that is the only way to correct its log.
+pub async fn write(
+    state: &SearchesState,
+    commander: UserId,
+    search: SearchId,
+    Note { mut text }: Note,
+) -> Result<()> {
+    sanitize(&mut text, "note", MAX_TEXT_CHARS)?;
+    if text.is_empty() {
+        return Err(refused(ErrorCode::BadRequest, "the note is empty"));
+    }
+    let mut tx = state.base.db.write().await?;
+    searches::find(&mut tx, search).await?;
+    note(&mut tx, search, commander, Happening::Note { text }).await?;
+    Ok(tx.commit().await?)
+}

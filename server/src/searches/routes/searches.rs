@@ -1,0 +1,44 @@
+//! All for commanders.
+
+use axum::Json;
+use axum::extract::{Path, State};
+use axum::response::NoContent;
+use stopa_domain::SearchId;
+use stopa_protocol::{Note, Search, SearchDetails};
+
+use crate::accounts::access::Commander;
+use crate::base::error::Result;
+use crate::searches;
+use crate::searches::{SearchesState, details, log};
+
+/// The open searches and the latest closed ones.
+#[utoipa::path(get, path = "/searches", operation_id = "list_searches", responses((status = OK, body = Vec<Search>)))]
+pub async fn list(_: Commander, State(state): State<SearchesState>) -> Result<Json<Vec<Search>>> {
+    searches::list(&state).await.map(Json)
+}
+
+/// Change the details by a JSON merge patch (RFC 7396). Those already called get the change.
+#[utoipa::path(patch, path = "/searches/{search}", request_body = SearchDetails, responses((status = OK, body = Search)))]
+pub async fn change_details(
+    Commander(caller): Commander,
+    State(state): State<SearchesState>,
+    Path(search): Path<SearchId>,
+    Json(change): Json<serde_json::Value>,
+) -> Result<Json<Search>> {
+    details::change_details(&state, caller.account.id, search, change)
+        .await
+        .map(Json)
+}
+
+/// Add a note to the log. The teams do not see it.
+#[utoipa::path(post, path = "/searches/{search}/log", operation_id = "write_log", responses((status = NO_CONTENT)))]
+pub async fn write(
+    Commander(caller): Commander,
+    State(state): State<SearchesState>,
+    Path(search): Path<SearchId>,
+    Json(note): Json<Note>,
+) -> Result<NoContent> {
+    log::write(&state, caller.account.id, search, note)
+        .await
+        .map(|()| NoContent)
+}

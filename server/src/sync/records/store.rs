@@ -1,0 +1,119 @@
+//! Stores the records of many phones in one transaction.
+
+use std::collections::HashMap;
+
+use stopa_protocol::{BatchReceipt, Problem, Receipt};
+
+use crate::accounts::sessions;
+use crate::base::clock::now;
+use crate::base::db::{Tx, events};
+use crate::base::error::{Error, Result};
+use crate::base::records::RecordKey;
+use crate::callout::statuses;
+use crate::sync::db::RecordNote;
+use crate::sync::intake::Lane;
+use crate::sync::records::kinds::apply;
+use crate::sync::records::received::{BatchPart, Received};
+use crate::sync::{SyncState, db};
+use crate::tracking::fixes;
+use crate::{accounts, searches};
+
+/// In one transaction. Each arrival is of another user.
+pub async fn store(
+    state: &SyncState,
+    lane: Lane,
+    arrivals: &[BatchPart],
+) -> Result<Vec<Result<BatchReceipt>>> {
+    let mut tx = match lane {
+        Lane::Alarms => state.base.db.write_urgent().await?,
+        Lane::Ordinary => state.base.db.write().await?,
+    };
+    // A logout may have overtaken a batch, and a late status must not make the handler look available again.
+    let logins: Vec<_> = arrivals
+        .iter()
+        .map(|arrival| arrival.caller.session.id)
+        .collect();
+    let alive = accounts::db::sessions::alive(&mut tx, &logins).await?;
+    let admitted: Vec<_> = arrivals
+        .iter()
+        .filter(|arrival| alive.contains(&arrival.caller.session.id))
+        .collect();
+    let all_records = || admitted.iter().flat_map(|arrival| arrival.keyed());
+    // A fix needs no looking up: storing it again changes nothing.
+    let keys: Vec<_> = all_records()
+        .filter(|(_, received)| !received.is_fix())
+        .map(|(key, _)| key)
+        .collect();
+    let mut verdicts = db::known(&mut tx, &keys).await?;
+    let mut new = Vec::new();
+    let mut reported = Vec::new();
+    let mut cursors = HashMap::new();
+    for arrival in &admitted {
+        for (key, received) in Vec::from_iter(arrival.keyed()) {
+            if verdicts.contains_key(&key) {
+                continue;
+            }
+            let verdict = match apply(state, &mut tx, arrival, received, &mut reported).await {
+                Ok(()) => None,
+                Err(Error::Refused(problem)) => Some(problem),
+                Err(internal) => return Err(internal),
+            };
+            verdicts.insert(key, verdict);
+            new.push((key, received));
+        }
+        cursors.insert(arrival.caller.session.id, events::end_of(&tx));
+    }
+    verdicts.extend(fixes::take(&mut tx, reported).await?);
+    note(&mut tx, new, &verdicts).await?;
+    let users: Vec<_> = admitted
+        .iter()
+        .map(|arrival| arrival.caller.account.id)
+        .collect();
+    statuses::note_contact(tx, &users).await?;
+
+    let answer = |arrival: &BatchPart| {
+        let cursor = cursors
+            .get(&arrival.caller.session.id)
+            .ok_or_else(sessions::logged_out)?;
+        let receipt = |(key, received): (RecordKey, &Received)| Receipt {
+            seq: received.seq,
+            rejected: verdicts[&key].clone(),
+        };
+        Ok(BatchReceipt {
+            receipts: arrival.keyed().map(receipt).collect(),
+            cursor: Some(cursor.clone()),
+        })
+    };
+    Ok(arrivals.iter().map(answer).collect())
+}
+
+/// Remembers the records, so that a repeat changes nothing, and keeps those that were rejected.
+async fn note(
+    tx: &mut Tx,
+    new: Vec<(RecordKey, &Received)>,
+    verdicts: &HashMap<RecordKey, Option<Problem>>,
+) -> Result<()> {
+    let mut erased = HashMap::new();
+    let mut notes = Vec::new();
+    for (key, received) in new {
+        let rejected = verdicts[&key].clone();
+        let mut is_kept = rejected.is_some() && !received.is_photo_piece();
+        // A phone that was off may send its records after their search is gone.
+        if is_kept && let Some(search) = received.search() {
+            let is_erased = match erased.get(&search) {
+                Some(&known) => known,
+                None => searches::db::rows::is_erased(tx, search).await?,
+            };
+            erased.insert(search, is_erased);
+            is_kept = !is_erased;
+        }
+        if is_kept || !received.is_fix() {
+            notes.push(RecordNote {
+                key,
+                rejected,
+                body: is_kept.then(|| received.json.to_string()),
+            });
+        }
+    }
+    Ok(db::insert(tx, &notes, now()).await?)
+}

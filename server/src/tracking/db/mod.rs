@@ -1,0 +1,4 @@
+//! The SQL of `tracking`.
+
+pub mod tracks;
+pub mod trails;

@@ -1,0 +1,90 @@
+//! Tracks from files.
+
+use sqlx::Row;
+use stopa_domain::{Position, SearchId, Timestamp, TrackId, TrackPoint};
+use stopa_protocol::Track;
+
+use crate::base::db::values::{Columns, sql, stored_as_json};
+use crate::base::db::{Conn, Result};
+
+stored_as_json!(Track);
+
+/// Spelled out, so that the domain's type can change.
+type Stored = Vec<Vec<(f64, f64, Option<i64>)>>;
+
+pub fn packed(segments: &[Vec<TrackPoint>]) -> postcard::Result<Vec<u8>> {
+    let point = |point: &TrackPoint| {
+        (
+            point.position.lat(),
+            point.position.lon(),
+            point.at.map(|at| at.0),
+        )
+    };
+    postcard::to_stdvec(
+        &segments
+            .iter()
+            .map(|segment| segment.iter().map(point).collect())
+            .collect::<Stored>(),
+    )
+}
+
+pub async fn save(
+    conn: &mut Conn,
+    search: SearchId,
+    digest: &str,
+    track: &Track,
+    packed: Vec<u8>,
+) -> Result<()> {
+    let upsert = "INSERT INTO tracks (id, search_id, digest, body, points)
+        VALUES ($1, $2, $3, $4, $5) ON CONFLICT (id) DO UPDATE SET body = $4, points = $5";
+    sql!(upsert, track.id, search, digest, track)
+        .bind(packed)
+        .execute(conn)
+        .await
+        .map(drop)
+}
+
+pub async fn update(conn: &mut Conn, track: &Track) -> Result<()> {
+    sql!("UPDATE tracks SET body = $2 WHERE id = $1", track.id, track)
+        .execute(conn)
+        .await
+        .map(drop)
+}
+
+pub async fn delete(conn: &mut Conn, id: TrackId) -> Result<()> {
+    sql!("DELETE FROM tracks WHERE id = $1", id)
+        .execute(conn)
+        .await
+        .map(drop)
+}
+
+/// Each with its digest.
+pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<(String, Track)>> {
+    let rows = sql!(
+        "SELECT digest, body FROM tracks WHERE search_id = $1",
+        search
+    )
+    .fetch_all(conn)
+    .await?;
+    rows.iter()
+        .map(|row| Ok((row.value("digest")?, row.value("body")?)))
+        .collect()
+}
+
+pub async fn segments(conn: &mut Conn, id: TrackId) -> Result<Vec<Vec<TrackPoint>>> {
+    let row = sql!("SELECT points FROM tracks WHERE id = $1", id)
+        .fetch_one(conn)
+        .await?;
+    let stored: Stored =
+        postcard::from_bytes(&row.try_get::<Vec<u8>, _>("points")?).map_err(sqlx::Error::decode)?;
+    let point = |(lat, lon, at): (_, _, Option<_>)| {
+        Some(TrackPoint {
+            position: Position::new(lat, lon).ok()?,
+            at: at.map(Timestamp),
+        })
+    };
+    Ok(stored
+        .into_iter()
+        .map(|segment| segment.into_iter().filter_map(point).collect())
+        .collect())
+}

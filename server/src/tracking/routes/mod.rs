@@ -1,0 +1,41 @@
+//! The routes of `tracking`.
+
+pub mod coverage;
+pub mod trackers;
+pub mod tracks;
+pub mod trails;
+
+use stopa_protocol::LARGEST_TRACK_FILE;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use crate::base::http::bodies;
+use crate::base::http::routes::Routes;
+use crate::tracking::TrackingState;
+
+/// All routes of this feature.
+pub fn all(state: &TrackingState) -> OpenApiRouter {
+    Routes::tagged(
+        "tracking",
+        "Trails, tracks from files, trackers, coverage and advice.",
+    )
+    .with(routes!(coverage::coverage))
+    .with(routes!(coverage::success))
+    .with(routes!(coverage::advice))
+    .with_limit(
+        bodies::PUBLIC,
+        routes!(trackers::osmand_query, trackers::osmand_body),
+    )
+    .with_limit(bodies::PUBLIC, routes!(trackers::owntracks))
+    .with(routes!(trackers::create))
+    .with(routes!(trackers::remove))
+    .with(routes!(trackers::join))
+    .with(routes!(tracks::set_usage, tracks::remove))
+    .with_limit(LARGEST_TRACK_FILE, routes!(tracks::list, tracks::import))
+    .with(routes!(trails::trails))
+    .with(routes!(trails::trail_lines))
+    .with(routes!(trails::past_positions))
+    .with(routes!(trails::team_trails))
+    .with(routes!(trails::team_trail_lines))
+    .finish(state)
+}
