@@ -1,4 +1,4 @@
-//! Tells from the text alone which system it is in.
+//! Reads a typed position, and tells from the text alone which system it is in.
 
 use stopa_domain::Position;
 
@@ -8,17 +8,20 @@ use crate::{BANDS, S_JTSK, Zone, is_s_jtsk, unproject};
 #[error(
     "\"{0}\" is not a position such as 50.736,15.740 or 33U 552220 5620730 or 33UWS 52220 20730 or -641000 -984000"
 )]
+/// The error for a text that is no position in any known system. It holds that text.
 pub struct Unreadable(String);
 
 #[derive(Debug, Clone, PartialEq)]
 enum Token {
-    /// As typed, with a point for the decimal mark.
+    /// A number as it was typed, but with a point for the decimal mark.
     Number(String),
+    /// A run of letters, in capitals.
     Word(String),
 }
 
+/// Reads a position in MGRS, UTM, S-JTSK or degrees, which are tried in that order.
 pub fn parse(text: &str) -> Result<Position, Unreadable> {
-    let tokens = tokens(text);
+    let tokens = tokenize(text);
     mgrs(&tokens)
         .or_else(|| utm(&tokens))
         .or_else(|| s_jtsk(&tokens))
@@ -26,40 +29,57 @@ pub fn parse(text: &str) -> Result<Position, Unreadable> {
         .ok_or_else(|| Unreadable(text.into()))
 }
 
-fn tokens(text: &str) -> Vec<Token> {
-    let text = text.to_uppercase().replace(['−', '–'], "-");
-    let count = |mark| text.matches(mark).count();
+/// What a character is to the tokenizer.
+#[derive(PartialEq)]
+enum CharKind {
+    Numeric,
+    Letter,
+    Separator,
+}
+
+impl CharKind {
+    fn of(character: char) -> Self {
+        if character.is_ascii_digit() || ".-".contains(character) {
+            Self::Numeric
+        } else if character.is_alphabetic() {
+            Self::Letter
+        } else {
+            Self::Separator
+        }
+    }
+}
+
+/// Returns whether a comma between digits is a decimal mark. It is one only where something else
+/// divides the two coordinates.
+fn has_decimal_commas(text: &str) -> bool {
     let has_other_divider = text.trim().replace(", ", ",").contains([' ', ';'])
-        || (count(',') == 3 && text.contains(", "));
-    // A comma between digits is a decimal mark only where something else divides the two coordinates.
-    let has_decimal_commas =
-        text.contains(['°', 'N', 'S']) || (has_other_divider && count('.') == 0);
-    let mut letters: Vec<_> = text.chars().collect();
-    for at in (1..letters.len().saturating_sub(1)).filter(|_| has_decimal_commas) {
-        if letters[at] == ','
-            && letters[at - 1].is_ascii_digit()
-            && letters[at + 1].is_ascii_digit()
-        {
-            letters[at] = '.';
+        || (text.matches(',').count() == 3 && text.contains(", "));
+    text.contains(['°', 'N', 'S']) || (has_other_divider && !text.contains('.'))
+}
+
+/// Splits a text into numbers and words. A minus sign always starts a new number.
+fn tokenize(text: &str) -> Vec<Token> {
+    let text = text.to_uppercase().replace(['−', '–'], "-");
+    let mut chars: Vec<char> = text.chars().collect();
+    if has_decimal_commas(&text) {
+        for at in 1..chars.len().saturating_sub(1) {
+            if chars[at] == ',' && chars[at - 1].is_ascii_digit() && chars[at + 1].is_ascii_digit()
+            {
+                chars[at] = '.';
+            }
         }
     }
 
-    let kind = |letter: &char| {
-        (
-            letter.is_ascii_digit() || ".-".contains(*letter),
-            letter.is_alphabetic(),
-        )
-    };
-    let runs = letters
-        .chunk_by(|a, b| kind(a) == kind(b) && *b != '-')
-        .filter_map(|run| match kind(&run[0]) {
-            (true, _) => Some(Token::Number(run.iter().collect())),
-            (_, true) => Some(Token::Word(run.iter().collect())),
-            _ => None,
-        });
-    runs.collect()
+    let runs = chars.chunk_by(|&a, &b| CharKind::of(a) == CharKind::of(b) && b != '-');
+    runs.filter_map(|run| match CharKind::of(run[0]) {
+        CharKind::Numeric => Some(Token::Number(run.iter().collect())),
+        CharKind::Letter => Some(Token::Word(run.iter().collect())),
+        CharKind::Separator => None,
+    })
+    .collect()
 }
 
+/// Returns the UTM zone with this number, in the hemisphere of this band, if both exist.
 fn zone(number: &str, band: char) -> Option<Zone> {
     let number = number
         .parse()
@@ -71,6 +91,7 @@ fn zone(number: &str, band: char) -> Option<Zone> {
     })
 }
 
+/// Reads UTM, such as `33U 552220 5620730`.
 fn utm(tokens: &[Token]) -> Option<Position> {
     let [
         Token::Number(number),
@@ -85,11 +106,13 @@ fn utm(tokens: &[Token]) -> Option<Position> {
     let y = y.parse().ok()?;
     let is_in_range =
         band.len() == 1 && (100_000.0..900_000.0).contains(&x) && (0.0..10_000_000.0).contains(&y);
-    zone(number, band.chars().next()?)
-        .filter(|_| is_in_range)?
-        .position(x, y)
+    if !is_in_range {
+        return None;
+    }
+    zone(number, band.chars().next()?)?.position(x, y)
 }
 
+/// Reads MGRS with 4 to 10 digits, such as `33UWS 52220 20730`.
 fn mgrs(tokens: &[Token]) -> Option<Position> {
     let [Token::Number(number), rest @ ..] = tokens else {
         return None;
@@ -103,19 +126,20 @@ fn mgrs(tokens: &[Token]) -> Option<Position> {
             Token::Word(_) => return None,
         }
     }
+
     let digits = groups.concat();
     let is_well_formed = matches!(digits.len(), 4 | 6 | 8 | 10)
         && digits.chars().all(|digit| digit.is_ascii_digit())
         && (groups.len() == 1 || (groups.len() == 2 && groups[0].len() == groups[1].len()));
+    if !is_well_formed {
+        return None;
+    }
     let letters: [char; 3] = letters.chars().collect::<Vec<_>>().try_into().ok()?;
-    crate::mgrs::read(
-        zone(number, letters[0]).filter(|_| is_well_formed)?,
-        letters,
-        &digits,
-    )
+    crate::mgrs::read(zone(number, letters[0])?, letters, &digits)
 }
 
-/// Surveyors write Y and X, positive; GIS programs write them negative. Y is always the smaller.
+/// Reads S-JTSK in either order and with either sign. Surveyors write Y and X, positive; GIS
+/// programs write them negative. Y is always the smaller.
 fn s_jtsk(tokens: &[Token]) -> Option<Position> {
     let numbers = tokens
         .iter()
@@ -125,33 +149,45 @@ fn s_jtsk(tokens: &[Token]) -> Option<Position> {
     };
     let a = -a.parse::<f64>().ok()?.abs();
     let b = -b.parse::<f64>().ok()?.abs();
-    unproject(
-        S_JTSK,
-        Some((a.max(b), a.min(b))).filter(|&(x, y)| is_s_jtsk(x, y))?,
-    )
+    let x = a.max(b);
+    let y = a.min(b);
+    if !is_s_jtsk(x, y) {
+        return None;
+    }
+    unproject(S_JTSK, (x, y))
 }
 
-/// Degrees, with minutes and seconds or without, and with the compass letters before, after or left out.
+/// Reads degrees, with minutes and seconds or without, and with the compass letters before, after
+/// or left out.
 fn degrees(tokens: &[Token], has_degree_sign: bool) -> Option<Position> {
     let mut numbers = Vec::new();
     let mut letters = String::new();
-    let mut divide = None;
+    // How many numbers the first coordinate has, if a compass letter tells.
+    let mut first_count = None;
     for token in tokens {
         match token {
             Token::Number(number) => numbers.push(number.as_str()),
             Token::Word(word) => {
                 letters += word;
-                divide = divide.or(Some(numbers.len()).filter(|&count| count > 0));
+                if first_count.is_none() && !numbers.is_empty() {
+                    first_count = Some(numbers.len());
+                }
             }
         }
     }
-    let (first, second) =
-        numbers.split_at(divide.or(Some(numbers.len() / 2).filter(|_| numbers.len() % 2 == 0))?);
+    let first_count = match first_count {
+        Some(count) => count,
+        None if numbers.len().is_multiple_of(2) => numbers.len() / 2,
+        None => return None,
+    };
+    let (first, second) = numbers.split_at(first_count);
+
     // Whole numbers alone, as in "50 43 15 44", are more likely a slip than a position.
     let is_bare = |parts: &[&str]| matches!(parts, [_, minutes] if !minutes.contains('.'));
     if !has_degree_sign && letters.is_empty() && (is_bare(first) || is_bare(second)) {
         return None;
     }
+
     let first = angle(first)?;
     let second = angle(second)?;
     let signed = |letter: u8, value: f64| {
@@ -170,24 +206,28 @@ fn degrees(tokens: &[Token], has_degree_sign: bool) -> Option<Position> {
     Position::new(lat, lon).ok()
 }
 
+/// Reads degrees, and perhaps minutes and seconds, as decimal degrees. Only the last part may have
+/// a fraction.
 fn angle(parts: &[&str]) -> Option<f64> {
-    let (_, whole) = parts.split_last().filter(|_| parts.len() <= 3)?;
+    let (_, leading) = parts.split_last()?;
     let values = parts
         .iter()
         .map(|part| part.parse::<f64>().ok())
         .collect::<Option<Vec<_>>>()?;
-    let is_sound = whole.iter().all(|part| !part.contains('.'))
+    let is_valid = parts.len() <= 3
+        && leading.iter().all(|part| !part.contains('.'))
         && values[1..].iter().all(|value| (0.0..60.0).contains(value));
-    let size: f64 = values
+    if !is_valid {
+        return None;
+    }
+
+    let magnitude: f64 = values
         .iter()
         .zip([1.0, 60.0, 3600.0])
         .map(|(value, per_degree)| value.abs() / per_degree)
         .sum();
-    is_sound.then_some(if parts[0].starts_with('-') {
-        -size
-    } else {
-        size
-    })
+    let is_negative = parts[0].starts_with('-');
+    Some(if is_negative { -magnitude } else { magnitude })
 }
 
 #[cfg(test)]
@@ -232,13 +272,10 @@ mod tests {
             assert_eq!(parse(form).ok(), Position::new(50.5, 15.75).ok(), "{form}");
         }
         let cape = Position::new(-33.9, 18.4).unwrap();
-        assert!(
-            System::ALL.iter().all(|system| parse(&system.write(cape))
-                .unwrap()
-                .distance_to(cape)
-                .0
-                < 1.5)
-        );
+        for system in System::ALL {
+            let read = parse(&system.write(cape)).unwrap();
+            assert!(read.distance_to(cape).0 < 1.5);
+        }
     }
 
     #[test]
@@ -269,14 +306,8 @@ mod tests {
                 .map(move |lon| Position::new(lat.into(), lon.into()).unwrap())
         });
         for place in everywhere {
-            assert!(
-                parse(&System::Mgrs.write(place))
-                    .unwrap()
-                    .distance_to(place)
-                    .0
-                    < 1.0,
-                "{place}"
-            );
+            let read = parse(&System::Mgrs.write(place)).unwrap();
+            assert!(read.distance_to(place).0 < 1.0, "{place}");
         }
         // The Washington Monument, in an even zone.
         assert!(

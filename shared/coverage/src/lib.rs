@@ -1,5 +1,15 @@
-//! What has been searched, how well, and where to send the next team. Values in, values out, and with no need of a
-//! region, so that a phone with no signal reckons as the server does.
+//! What has been searched, how well, and where to send the next team.
+//!
+//! It takes values and returns values, and needs no region, so a phone with no signal computes the
+//! same as the server. Positions are WGS 84 degrees, and probabilities run from 0 to 1. POD is the
+//! probability of detection: the chance that a person who is there would have been found.
+//!
+//! Where to start:
+//!
+//! - [`Survey`] turns sectors, zones and [`Track`]s into each sector's POD and missed ground.
+//! - [`tasking::suggest`] ranks the sectors for each free team.
+//! - [`route_through`] lays lanes across a shape.
+//! - [`has_twin`] tells whether a track repeats another.
 
 mod effort;
 mod flanks;

@@ -14,15 +14,19 @@ use crate::priors::priors;
 use crate::sweeps::{Method, Track, sweeps};
 use crate::walked::Walked;
 
-/// In metres, so that a strip shows beyond a border.
-const MARGIN: f64 = 150.0;
+/// How far the grid reaches beyond the sectors, so that a searched strip shows beyond a border.
+const MARGIN_M: f64 = 150.0;
+/// Into how many equal spans of time [`Survey::curve`] divides the search.
 const CURVE_STEPS: i64 = 60;
 
 /// What coverage needs of a sector.
 #[derive(Clone, Copy)]
 pub struct Area<'a> {
+    /// The sector's name, unique within the search.
     pub name: &'a str,
+    /// The area's outline, in degrees.
     pub shape: &'a Shape,
+    /// Whether it is a line task, which lies on other sectors and takes no probability from them.
     pub is_line: bool,
 }
 
@@ -36,32 +40,74 @@ impl<'a> From<&'a Sector> for Area<'a> {
     }
 }
 
+/// The coverage of one search. Call [`update`](Self::update) whenever anything has changed, and
+/// then read [`coverage`](Self::coverage), [`curve`](Self::curve) or [`strip`](Self::strip).
+///
+/// ```
+/// use std::sync::Arc;
+///
+/// use stopa_coverage::{Area, Method, Source, Survey, Track};
+/// use stopa_domain::{Metres, Position, SearchId, Tables, Timestamp, TrackPoint, Unit};
+/// use stopa_protocol::Shape;
+///
+/// // Metres east and north of the corner of a sector, which is 400 by 500 m.
+/// let corner = Position::new(50.7, 15.6).unwrap();
+/// let at = |east: f64, north: f64| corner.moved(Metres(east), Metres(north));
+/// let ring = [at(0.0, 0.0), at(400.0, 0.0), at(400.0, 500.0), at(0.0, 500.0), at(0.0, 0.0)];
+/// let shape = Shape(vec![vec![ring.iter().map(|p| [p.lon(), p.lat()]).collect()]]);
+/// let sector = Area { name: "AA1", shape: &shape, is_line: false };
+///
+/// // A dog team walks one lane right through it. By default a dog reaches 50 m to each side.
+/// let lane: Vec<_> = (-5..=30)
+///     .map(|step: i32| TrackPoint { position: at(200.0, 20.0 * f64::from(step)), at: None })
+///     .collect();
+/// let track = Track {
+///     id: "lane".into(),
+///     team: None,
+///     unit: Unit::Dog,
+///     source: Source::File,
+///     segments: Arc::new(vec![lane]),
+///     known_at: Timestamp(0),
+/// };
+/// let method = Method { reaches: Tables::default().coverage, ..Method::default() };
+///
+/// let mut survey = Survey::default();
+/// survey.update([sector], &[], &[track], &method, None);
+/// let found = survey.coverage(SearchId::from(1_u128)).sectors.remove(0);
+/// // A quarter of the 20 ha has been swept once, which finds about 61 % there.
+/// assert!((found.missed_ha - 15.0).abs() < 0.5);
+/// assert!((found.pod - 0.61 / 4.0).abs() < 0.02);
+/// ```
 pub struct Survey {
     plane: Plane,
     effort: Effort,
+    /// The sectors and line tasks, in the order in which they were given.
     patches: Vec<Patch>,
+    /// The zones that the priors were last computed from.
     zones: Vec<Zone>,
+    /// Each track and each line, by the key that [`sweeps()`] gives it.
     walked: BTreeMap<String, Walked>,
-    lane_spacing: f64,
+    /// The distance between the lanes of the route through a hole: twice a dog's reach.
+    lane_spacing_m: f64,
 }
 
 impl Default for Survey {
     fn default() -> Self {
-        let (patches, zones, walked, lane_spacing) = Default::default();
-        let effort = Effort::new(Effort::grid_over(Rect::new((0.0, 0.0), (0.0, 0.0))));
+        let no_ground = Rect::new((0.0, 0.0), (0.0, 0.0));
         Self {
             plane: Plane::over([0.0; 4]),
-            effort,
-            patches,
-            zones,
-            walked,
-            lane_spacing,
+            effort: Effort::new(Effort::grid_over(no_ground)),
+            patches: Vec::new(),
+            zones: Vec::new(),
+            walked: BTreeMap::new(),
+            lane_spacing_m: 0.0,
         }
     }
 }
 
 impl Survey {
-    /// Takes in the search as it stands. With `until`, only what was walked by then counts.
+    /// Brings the survey up to date with the whole search as it stands. `zones` go from the
+    /// smallest up. With `until`, only what was walked by then counts.
     pub fn update<'a>(
         &mut self,
         areas: impl IntoIterator<Item = Area<'a>>,
@@ -71,16 +117,17 @@ impl Survey {
         until: Option<Timestamp>,
     ) {
         self.set_ground(&areas.into_iter().collect::<Vec<_>>(), zones);
-        self.lane_spacing = method
+        self.lane_spacing_m = method
             .reaches
             .get(&Unit::Dog)
             .map_or(100.0, |reach| 2.0 * reach.0);
+
         let wanted = sweeps(tracks, method);
-        for (_, mut gone) in self
+        let removed = self
             .walked
-            .extract_if(.., |key, _| !wanted.contains_key(key))
-        {
-            gone.cut_to(0, &mut self.effort);
+            .extract_if(.., |key, _| !wanted.contains_key(key));
+        for (_, mut walked) in removed {
+            walked.truncate(0, &mut self.effort);
         }
         for (key, sweep) in wanted {
             self.walked
@@ -88,39 +135,40 @@ impl Survey {
                 .or_default()
                 .update(sweep, &self.plane, &mut self.effort);
         }
-        self.wind_to(until.unwrap_or(Timestamp(i64::MAX)));
+        self.seek_to(until.unwrap_or(Timestamp(i64::MAX)));
     }
 
+    /// Takes in the sectors and zones, and computes the priors, if either has changed. It starts
+    /// afresh if the sectors need another grid.
     fn set_ground(&mut self, areas: &[Area], zones: &[Zone]) {
         let is_same = |patch: &Patch, area: &Area| {
-            (patch.found.name.as_str(), &patch.shape) == (area.name, area.shape)
+            (patch.coverage.name.as_str(), &patch.shape) == (area.name, area.shape)
         };
-        if self.zones == zones
-            && self.patches.len() == areas.len()
-            && self
-                .patches
-                .iter()
-                .zip(areas)
-                .all(|(patch, area)| is_same(patch, area))
-        {
+        let are_sectors_same = || {
+            self.patches.len() == areas.len()
+                && self
+                    .patches
+                    .iter()
+                    .zip(areas)
+                    .all(|(patch, area)| is_same(patch, area))
+        };
+        if self.zones == zones && are_sectors_same() {
             return;
         }
+
         let corners = || {
             areas
                 .iter()
                 .flat_map(|area| area.shape.0.iter().flatten().flatten().copied())
         };
-        let plane = Plane::over(
-            Shape(vec![vec![corners().collect()]])
-                .bounds()
-                .unwrap_or_default(),
-        );
+        let bounds_in_degrees = Shape(vec![vec![corners().collect()]]).bounds();
+        let plane = Plane::over(bounds_in_degrees.unwrap_or_default());
         let bounds = corners()
             .map(|corner| plane.point(corner))
             .collect::<LineString>()
             .bounding_rect();
         let grid = bounds.map_or(self.effort.grid, |bounds| {
-            Effort::grid_over(grown(bounds, MARGIN))
+            Effort::grid_over(grown(bounds, MARGIN_M))
         });
         if (plane, grid) != (self.plane, self.effort.grid) {
             *self = Self {
@@ -129,71 +177,81 @@ impl Survey {
                 ..Self::default()
             };
         }
+
         let mut known: HashMap<_, _> = self
             .patches
             .drain(..)
-            .map(|patch| (patch.found.name.clone(), patch))
+            .map(|patch| (patch.coverage.name.clone(), patch))
             .collect();
         let patch = |area: &Area| {
             let kept = known.remove(area.name).filter(|patch| is_same(patch, area));
             kept.unwrap_or_else(|| Patch::new(area.name, area.shape, area.is_line, &plane, &grid))
         };
         self.patches = areas.iter().map(patch).collect();
+
         self.zones = zones.to_vec();
-        let rings: Vec<_> = zones
+        let zone_cells: Vec<_> = zones
             .iter()
             .map(|zone| (zone.percent, cells_of(&grid, &plane.polygons(&zone.shape))))
             .collect();
-        let priors = priors(&self.patches, &rings);
-        self.patches
-            .iter_mut()
-            .zip(priors)
-            .for_each(|(patch, prior)| patch.found.prior = prior);
+        let priors = priors(&self.patches, &zone_cells);
+        for (patch, prior) in self.patches.iter_mut().zip(priors) {
+            patch.coverage.prior = prior;
+        }
     }
 
-    fn wind_to(&mut self, until: Timestamp) {
-        self.walked
-            .values_mut()
-            .for_each(|walked| walked.wind_to(until, &mut self.effort));
-        self.patches
-            .iter_mut()
-            .for_each(|patch| patch.measure(&self.effort));
+    /// Makes the effort hold just what was walked by `until`, and measures the sectors again.
+    fn seek_to(&mut self, until: Timestamp) {
+        for walked in self.walked.values_mut() {
+            walked.seek_to(until, &mut self.effort);
+        }
+        for patch in &mut self.patches {
+            patch.measure(&self.effort);
+        }
     }
 
+    /// Returns the results of the sectors, without the line tasks.
     fn sectors(&self) -> impl Iterator<Item = &SectorCoverage> {
         self.patches
             .iter()
             .filter(|patch| !patch.is_line)
-            .map(|patch| &patch.found)
+            .map(|patch| &patch.coverage)
     }
 
+    /// Returns the chance that the search so far would have found the person.
     fn success(&self) -> f64 {
         self.sectors()
             .fold(0.0, |sum, sector| sum + sector.prior * sector.pod)
     }
 
-    /// The sectors are in the order given.
+    /// Returns the result for each sector, in the order given to [`update`](Self::update). The
+    /// probabilities assume that there has been no find.
     pub fn coverage(&mut self, search: SearchId) -> Coverage {
         let success = self.success();
         for patch in &mut self.patches {
-            patch.trace(&self.effort, &self.plane, self.lane_spacing);
-            patch.found.probability = patch.found.prior * (1.0 - patch.found.pod) / (1.0 - success);
+            patch.trace(&self.effort, &self.plane, self.lane_spacing_m);
+            patch.coverage.probability =
+                patch.coverage.prior * (1.0 - patch.coverage.pod) / (1.0 - success);
         }
-        let outside =
-            (1.0 - self.sectors().map(|sector| sector.prior).sum::<f64>()) / (1.0 - success);
+
+        let in_sectors: f64 = self.sectors().map(|sector| sector.prior).sum();
+        let outside = (1.0 - in_sectors) / (1.0 - success);
         Coverage {
             search,
             sectors: self
                 .patches
                 .iter()
-                .map(|patch| patch.found.clone())
+                .map(|patch| patch.coverage.clone())
                 .collect(),
             success,
             outside,
         }
     }
 
-    /// From the first step that earned credit near the sectors to the last.
+    /// Returns how the chance of success has grown, from the first step that earned credit near the
+    /// sectors to the last.
+    ///
+    /// It leaves the survey at the time of that last step, whatever `until` was given before.
     pub fn curve(&mut self) -> Vec<SuccessAt> {
         let bounds = self.effort.grid.bounds();
         let pieces = self.walked.values().flat_map(Walked::pieces);
@@ -201,18 +259,15 @@ impl Survey {
             .filter(|piece| geo::Intersects::intersects(&bounds, &piece.to))
             .map(|piece| piece.at)
             .collect();
-        let Some((start, &end)) = times
-            .iter()
-            .min()
-            .map(|first| first.shifted(-1))
-            .zip(times.iter().max())
-        else {
+        let (Some(first), Some(&end)) = (times.iter().min(), times.iter().max()) else {
             return Vec::new();
         };
-        let step = end.millis_after(start) / CURVE_STEPS + 1;
+
+        let start = first.shifted(-1);
+        let step_ms = end.millis_after(start) / CURVE_STEPS + 1;
         let point = |number| {
-            let at = start.shifted(step.saturating_mul(number)).min(end);
-            self.wind_to(at);
+            let at = start.shifted(step_ms.saturating_mul(number)).min(end);
+            self.seek_to(at);
             SuccessAt {
                 at,
                 success: self.success(),
@@ -223,13 +278,13 @@ impl Survey {
         curve
     }
 
-    /// The searched ground in and around the sectors.
+    /// Returns the searched ground in and around the sectors.
     pub fn strip(&self) -> Shape {
         let grid = self.effort.grid;
         let rows: Vec<_> = (0..grid.rows)
             .map(|row| row * grid.cols..(row + 1) * grid.cols)
             .collect();
-        self.plane
-            .shape(&self.effort.outline(grid.bounds(), &rows, true))
+        let searched = self.effort.outline(grid.bounds(), &rows, true);
+        self.plane.shape(&searched)
     }
 }

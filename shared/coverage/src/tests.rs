@@ -1,3 +1,5 @@
+//! Tests of coverage and tasking, on a row of rectangular sectors.
+
 use std::sync::Arc;
 
 use stopa_domain::*;
@@ -6,11 +8,13 @@ use stopa_protocol::{Coverage, SearchLine, Sector, SectorCoverage, Shape, Wind, 
 use crate::tasking::{Team, suggest};
 use crate::*;
 
+/// Returns the position so many metres east and north of the origin.
 fn at(east: f64, north: f64) -> Position {
     let plane = plane::Plane::over([15.6, 50.7, 15.6, 50.7]);
     plane.position((east, north).into()).unwrap()
 }
 
+/// Makes a rectangle between two eastings, which reaches 500 m north of the origin.
 fn block(west: f64, east: f64) -> Shape {
     let corners = [
         (west, 0.0),
@@ -26,7 +30,7 @@ fn block(west: f64, east: f64) -> Shape {
     ]])
 }
 
-/// 400 by 500 m, the first of them at the origin and the others to its east.
+/// Makes sectors of 400 by 500 m, the first of them at the origin and the others to its east.
 fn sectors(count: u8) -> Vec<Sector> {
     let sector = |index: u8| Sector {
         name: format!("A{index}"),
@@ -44,7 +48,8 @@ fn sectors(count: u8) -> Vec<Sector> {
     (0..count).map(sector).collect()
 }
 
-/// Each lane is a segment of its own, walked northwards at 1 m/s, and runs well past both borders.
+/// Makes a track with a lane at each easting. Each lane is a segment of its own, walked northwards
+/// at 1 m/s, and runs well past both borders.
 fn track(id: &str, unit: Unit, lanes: &[f64]) -> Track {
     let lane = |(number, &east): (i64, &f64)| {
         let point = |metres: i64| TrackPoint {
@@ -83,6 +88,7 @@ fn zones(reaches: &[(u8, f64)]) -> Vec<Zone> {
         .collect()
 }
 
+/// Updates `survey` with three sectors and two zones, and returns its coverage.
 fn surveyed(
     survey: &mut Survey,
     tracks: &[Track],
@@ -99,40 +105,46 @@ fn surveyed(
     survey.coverage(0.into())
 }
 
-fn first(tracks: &[Track], method: &Method) -> SectorCoverage {
+/// Returns the coverage of the first sector.
+fn first_sector(tracks: &[Track], method: &Method) -> SectorCoverage {
     surveyed(&mut Survey::default(), tracks, method, None)
         .sectors
         .remove(0)
 }
 
 #[track_caller]
-fn near(value: f64, expected: f64, tolerance: f64) {
+fn assert_near(value: f64, expected: f64, tolerance: f64) {
     assert!(
         (value - expected).abs() <= tolerance,
         "{value} is not {expected}"
     );
 }
 
+/// The eastings of a dog's lanes that just cover the first sector.
 const SWEEP: [f64; 4] = [50.0, 150.0, 250.0, 350.0];
 
 #[test]
 fn one_perfect_sweep_finds_about_61_percent_and_five_passes_of_one_lane_do_not() {
-    let swept = first(&[track("a", Unit::Dog, &SWEEP)], &method());
-    near(swept.pod, 0.61, 0.02);
+    let swept = first_sector(&[track("a", Unit::Dog, &SWEEP)], &method());
+    assert_near(swept.pod, 0.61, 0.02);
     assert_eq!((swept.missed_ha, swept.large_hole()), (0.0, None));
-    let worn = first(&[track("a", Unit::Dog, &[200.0; 5])], &method());
-    near(worn.pod, 0.245, 0.006);
-    near(worn.missed_ha, 15.0, 0.05);
-    near(first(&[], &method()).large_hole().unwrap(), 20.0, 0.01);
+    let worn = first_sector(&[track("a", Unit::Dog, &[200.0; 5])], &method());
+    assert_near(worn.pod, 0.245, 0.006);
+    assert_near(worn.missed_ha, 15.0, 0.05);
+    assert_near(
+        first_sector(&[], &method()).large_hole().unwrap(),
+        20.0,
+        0.01,
+    );
 }
 
 #[test]
 fn a_skipped_lane_is_a_hole_that_its_route_closes() {
     let walked = track("a", Unit::Dog, &[50.0, 150.0, 350.0]);
-    let [hole] = &first(std::slice::from_ref(&walked), &method()).holes[..] else {
+    let [hole] = &first_sector(std::slice::from_ref(&walked), &method()).holes[..] else {
         panic!("not one hole")
     };
-    near(hole.area_ha, 5.0, 0.15);
+    assert_near(hole.area_ha, 5.0, 0.15);
     let points = hole.route.windows(2).flat_map(|leg| {
         (0..=50).map(|step| leg[0].towards(leg[1], Metres(10.0 * f64::from(step))))
     });
@@ -141,18 +153,12 @@ fn a_skipped_lane_is_a_hole_that_its_route_closes() {
             .map(|position| TrackPoint { position, at: None })
             .collect(),
     ]);
-    near(
-        first(
-            &[
-                walked,
-                Track {
-                    segments,
-                    ..track("b", Unit::Dog, &[])
-                },
-            ],
-            &method(),
-        )
-        .missed_ha,
+    let rerun = Track {
+        segments,
+        ..track("b", Unit::Dog, &[])
+    };
+    assert_near(
+        first_sector(&[walked, rerun], &method()).missed_ha,
         0.0,
         0.3,
     );
@@ -167,27 +173,18 @@ fn probability_leaves_what_is_searched_and_always_adds_up() {
         &method(),
         None,
     );
-    after
-        .sectors
-        .iter()
-        .zip([0.3, 0.2, 0.2])
-        .for_each(|(sector, prior)| near(sector.prior, prior, 1e-9));
-    near(after.success, 0.3 * after.sectors[0].pod, 1e-9);
-    near(
+    for (sector, prior) in after.sectors.iter().zip([0.3, 0.2, 0.2]) {
+        assert_near(sector.prior, prior, 1e-9);
+    }
+    assert_near(after.success, 0.3 * after.sectors[0].pod, 1e-9);
+    assert_near(
         after.sectors[2].probability,
         0.2 / (1.0 - after.success),
         1e-9,
     );
-    near(
-        after.outside
-            + after
-                .sectors
-                .iter()
-                .map(|sector| sector.probability)
-                .sum::<f64>(),
-        1.0,
-        1e-9,
-    );
+    let in_sectors: f64 = after.sectors.iter().map(|sector| sector.probability).sum();
+    assert_near(after.outside + in_sectors, 1.0, 1e-9);
+
     let curve = survey.curve();
     assert!(curve.is_sorted_by(|a, b| a.at < b.at && a.success <= b.success));
     assert_eq!(
@@ -202,12 +199,10 @@ fn probability_leaves_what_is_searched_and_always_adds_up() {
         &method(),
         None,
     );
-    survey
-        .coverage(0.into())
-        .sectors
-        .iter()
-        .zip([0.2, 0.1, 0.0])
-        .for_each(|(sector, prior)| near(sector.prior, prior, 1e-9));
+    let repeated = survey.coverage(0.into());
+    for (sector, prior) in repeated.sectors.iter().zip([0.2, 0.1, 0.0]) {
+        assert_near(sector.prior, prior, 1e-9);
+    }
 }
 
 #[test]
@@ -219,11 +214,9 @@ fn a_survey_that_is_kept_current_equals_one_from_cold() {
         }],
         ..method()
     };
-    let [short, long, other] = [
-        track("a", Unit::Dog, &SWEEP[..1]),
-        track("a", Unit::Dog, &SWEEP),
-        track("b", Unit::Drone, &[390.0, 700.0]),
-    ];
+    let short = track("a", Unit::Dog, &SWEEP[..1]);
+    let long = track("a", Unit::Dog, &SWEEP);
+    let other = track("b", Unit::Drone, &[390.0, 700.0]);
     let moments = [
         (vec![short], method(), None),
         (vec![long.clone(), other.clone()], method(), None),
@@ -255,11 +248,11 @@ fn only_a_dogs_strip_moves_and_only_once_the_wind_blows() {
             }],
             ..method()
         };
-        first(&[track("a", unit, &[0.0])], &method).missed_ha
+        first_sector(&[track("a", unit, &[0.0])], &method).missed_ha
     };
-    near(missed(Unit::Dog, 0), 20.0 - 3.75, 0.05);
-    near(missed(Unit::Dog, 1_000_000), 20.0 - 2.5, 0.05);
-    near(missed(Unit::Helicopter, 0), 20.0 - 2.5, 0.05);
+    assert_near(missed(Unit::Dog, 0), 20.0 - 3.75, 0.05);
+    assert_near(missed(Unit::Dog, 1_000_000), 20.0 - 2.5, 0.05);
+    assert_near(missed(Unit::Helicopter, 0), 20.0 - 2.5, 0.05);
 }
 
 #[test]
@@ -272,7 +265,9 @@ fn a_line_covers_only_what_its_head_count_can() {
         if !is_timed {
             let segment = &mut Arc::make_mut(&mut flanks[1].segments)[0];
             segment.reverse();
-            segment.iter_mut().for_each(|point| point.at = None);
+            for point in segment {
+                point.at = None;
+            }
         }
         let lines = vec![SearchLine {
             flanks: ["a".into(), "b".into()],
@@ -281,11 +276,11 @@ fn a_line_covers_only_what_its_head_count_can() {
             from: None,
             until: None,
         }];
-        first(&flanks, &Method { lines, ..method() }).missed_ha
+        first_sector(&flanks, &Method { lines, ..method() }).missed_ha
     };
     for (heads, searched_ha) in [(2, 1.0), (3, 1.0), (10, 5.0), (20, 10.0), (60, 10.0)] {
-        near(missed(heads, true), 20.0 - searched_ha, 0.1);
-        near(missed(heads, false), 20.0 - searched_ha, 0.1);
+        assert_near(missed(heads, true), 20.0 - searched_ha, 0.1);
+        assert_near(missed(heads, false), 20.0 - searched_ha, 0.1);
     }
 }
 
@@ -303,40 +298,40 @@ fn flanks_that_have_parted_are_dog_teams_again_with_nobody_between_them() {
             from,
             until,
         }];
-        first(&flanks, &Method { lines, ..method() }).missed_ha
+        first_sector(&flanks, &Method { lines, ..method() }).missed_ha
     };
     // The line sweeps 100 m, and each dog 100 m more.
-    near(missed(None, Some(Timestamp(900_000))), 5.0, 0.1);
-    near(
+    assert_near(missed(None, Some(Timestamp(900_000))), 5.0, 0.1);
+    assert_near(
         missed(Some(Timestamp(9_000_000)), None),
-        first(&flanks, &method()).missed_ha,
+        first_sector(&flanks, &method()).missed_ha,
         0.01,
     );
 }
 
 #[test]
 fn a_riders_phone_gives_way_to_the_receiver_but_two_receivers_are_two_riders() {
-    let of = |id, source| Track {
+    let team_track = |id, source| Track {
         team: Some(1.into()),
         source,
         ..track(id, Unit::Rider, &[100.0])
     };
-    let pod = |tracks: &[Track]| first(tracks, &method()).pod;
-    let alone = pod(&[of("a", Source::File)]);
-    near(
-        pod(&[of("a", Source::File), of("b", Source::Live)]),
+    let pod = |tracks: &[Track]| first_sector(tracks, &method()).pod;
+    let alone = pod(&[team_track("a", Source::File)]);
+    assert_near(
+        pod(&[team_track("a", Source::File), team_track("b", Source::Live)]),
         alone,
         1e-9,
     );
-    let mut untimed = of("a", Source::File);
-    Arc::make_mut(&mut untimed.segments)[0]
-        .iter_mut()
-        .for_each(|point| point.at = None);
+    let mut untimed = team_track("a", Source::File);
+    for point in &mut Arc::make_mut(&mut untimed.segments)[0] {
+        point.at = None;
+    }
     assert!(
-        pod(&[untimed, of("b", Source::Live)]) > 1.2 * alone,
+        pod(&[untimed, team_track("b", Source::Live)]) > 1.2 * alone,
         "it may be of another hour"
     );
-    assert!(pod(&[of("a", Source::File), of("b", Source::File)]) > 1.2 * alone);
+    assert!(pod(&[team_track("a", Source::File), team_track("b", Source::File)]) > 1.2 * alone);
 }
 
 #[test]
@@ -358,33 +353,33 @@ fn a_twin_is_in_the_same_place_at_the_same_time() {
 
 #[test]
 fn a_team_has_one_dog_however_many_receivers_it_carries() {
-    let of = |team: u128, id, source, lanes| Track {
+    let team_track = |team: u128, id, source, lanes| Track {
         team: Some(team.into()),
         source,
         ..track(id, Unit::Dog, lanes)
     };
-    let missed = |tracks: &[Track]| first(tracks, &method()).missed_ha;
-    near(
+    let missed = |tracks: &[Track]| first_sector(tracks, &method()).missed_ha;
+    assert_near(
         missed(&[
-            of(1, "dog", Source::Collar, &[100.0]),
-            of(1, "phone", Source::Live, &[300.0]),
+            team_track(1, "dog", Source::Collar, &[100.0]),
+            team_track(1, "phone", Source::Live, &[300.0]),
         ]),
         20.0 - 5.0 - 0.5,
         0.05,
     );
-    near(
+    assert_near(
         missed(&[
-            of(1, "dog", Source::Collar, &[100.0]),
-            of(2, "phone", Source::Live, &[300.0]),
+            team_track(1, "dog", Source::Collar, &[100.0]),
+            team_track(2, "phone", Source::Live, &[300.0]),
         ]),
         10.0,
         0.05,
     );
     // The collar has stopped by the second lane.
-    near(
+    assert_near(
         missed(&[
-            of(1, "dog", Source::Collar, &[50.0]),
-            of(1, "file", Source::File, &[50.0, 300.0]),
+            team_track(1, "dog", Source::Collar, &[50.0]),
+            team_track(1, "file", Source::File, &[50.0, 300.0]),
         ]),
         10.0,
         0.05,
@@ -413,7 +408,11 @@ fn suggestions_honour_probability_the_walk_suitability_and_the_day() {
         let lists = suggest(teams, ground, found, forces, &tables);
         lists
             .into_iter()
-            .map(|list| list.into_iter().map(|own| own.sector).collect())
+            .map(|list| {
+                list.into_iter()
+                    .map(|suggestion| suggestion.sector)
+                    .collect()
+            })
             .collect()
     };
     let calm = Forces::default();
@@ -446,6 +445,7 @@ fn suggestions_honour_probability_the_walk_suitability_and_the_day() {
     )
     .sectors;
     assert_eq!(names(&[team(0.0, 0)], &ground, &found, &calm), ["A1A2A0"]);
-    (ground[1].terrain, ground[2].state) = (Terrain::Water, SectorState::InProgress);
+    ground[1].terrain = Terrain::Water;
+    ground[2].state = SectorState::InProgress;
     assert_eq!(names(&[team(0.0, 0)], &ground, &found, &calm), ["A0"]);
 }

@@ -10,20 +10,25 @@ use crate::sweeps::Sweep;
 #[derive(Default)]
 struct Part {
     pieces: Vec<Piece>,
-    /// Of the earliest and the latest.
+    /// The times of the earliest piece and of the latest.
     times: Option<(Timestamp, Timestamp)>,
-    /// The effort holds those up to this time.
+    /// The time up to which the pieces are in the effort. With `None`, none is.
     spread_until: Option<Timestamp>,
 }
 
 impl Part {
+    /// Adds to the effort the pieces from the index `first` on that belong in it, or with a `sign`
+    /// of -1 takes them back.
     fn spread_from(&self, first: usize, effort: &mut Effort, sign: i32) {
         let held = self.pieces[first..]
             .iter()
             .filter(|piece| Some(piece.at) <= self.spread_until);
-        held.for_each(|piece| effort.spread(piece, sign));
+        for piece in held {
+            effort.spread(piece, sign);
+        }
     }
 
+    /// Replaces the pieces. Those at the start that are unchanged stay in the effort.
     fn replace(&mut self, mut pieces: Vec<Piece>, effort: &mut Effort) {
         let shared = self
             .pieces
@@ -39,23 +44,24 @@ impl Part {
         self.spread_from(shared, effort, 1);
     }
 
-    fn wind_to(&mut self, until: Timestamp, effort: &mut Effort) {
-        let was = self.spread_until.replace(until);
+    /// Adds or takes back the pieces that lie between the last time sought and `until`.
+    fn seek_to(&mut self, until: Timestamp, effort: &mut Effort) {
+        let previous = self.spread_until.replace(until);
         let wanted = Some(until);
-        let (after, up_to, sign) = if was < wanted {
-            (was, wanted, 1)
-        } else {
-            (wanted, was, -1)
-        };
-        if self
+        let sign = if previous < wanted { 1 } else { -1 };
+        let after = previous.min(wanted);
+        let up_to = previous.max(wanted);
+        let is_affected = self
             .times
-            .is_some_and(|(earliest, latest)| after < Some(latest) && Some(earliest) <= up_to)
-        {
-            let between = self
-                .pieces
-                .iter()
-                .filter(|piece| after < Some(piece.at) && Some(piece.at) <= up_to);
-            between.for_each(|piece| effort.spread(piece, sign));
+            .is_some_and(|(earliest, latest)| after < Some(latest) && Some(earliest) <= up_to);
+        if !is_affected {
+            return;
+        }
+
+        for piece in &self.pieces {
+            if after < Some(piece.at) && Some(piece.at) <= up_to {
+                effort.spread(piece, sign);
+            }
         }
     }
 }
@@ -63,17 +69,20 @@ impl Part {
 /// A track or a line, and what of it the effort holds.
 #[derive(Default)]
 pub struct Walked {
+    /// What the parts were last made from.
     sweep: Option<Sweep>,
     parts: Vec<Part>,
 }
 
 impl Walked {
+    /// Takes in a new version of the track or line, and redoes the parts from the first that
+    /// differs.
     pub fn update(&mut self, sweep: Sweep, plane: &Plane, effort: &mut Effort) {
         let unchanged = self
             .sweep
             .as_ref()
             .map_or(0, |old| sweep.parts_shared_with(old));
-        self.cut_to(sweep.part_count(), effort);
+        self.truncate(sweep.part_count(), effort);
         self.parts.resize_with(sweep.part_count(), Part::default);
         for (index, part) in self.parts.iter_mut().enumerate().skip(unchanged) {
             part.replace(sweep.pieces(index, plane), effort);
@@ -82,18 +91,21 @@ impl Walked {
     }
 
     /// Takes all but the first `count` parts out of the effort.
-    pub fn cut_to(&mut self, count: usize, effort: &mut Effort) {
-        let gone = self.parts.drain(count.min(self.parts.len())..);
-        gone.for_each(|part| part.spread_from(0, effort, -1));
+    pub fn truncate(&mut self, count: usize, effort: &mut Effort) {
+        let removed = self.parts.drain(count.min(self.parts.len())..);
+        for part in removed {
+            part.spread_from(0, effort, -1);
+        }
     }
 
-    /// Has the effort hold just what was walked by `until`.
-    pub fn wind_to(&mut self, until: Timestamp, effort: &mut Effort) {
-        self.parts
-            .iter_mut()
-            .for_each(|part| part.wind_to(until, effort));
+    /// Makes the effort hold just what was walked by `until`.
+    pub fn seek_to(&mut self, until: Timestamp, effort: &mut Effort) {
+        for part in &mut self.parts {
+            part.seek_to(until, effort);
+        }
     }
 
+    /// Returns all pieces, whether or not they are in the effort now.
     pub fn pieces(&self) -> impl Iterator<Item = &Piece> {
         self.parts.iter().flat_map(|part| &part.pieces)
     }

@@ -1,8 +1,9 @@
-//! What the audit trail tells apart.
+//! The kinds of entry in the audit trail.
 
 use crate::words::words;
 
 words! {
+    /// What someone did, in an entry of the audit trail.
     pub enum Deed {
         Saw = "saw",
         Changed = "changed",
@@ -12,7 +13,8 @@ words! {
 }
 
 words! {
-    /// A kind of personal data.
+    /// The kind of personal data that an entry of the audit trail is about. `account` is the user's
+    /// own, and `console` is the live picture of all searches and of where everyone is.
     pub enum Matter {
         Account = "account",
         People = "people",

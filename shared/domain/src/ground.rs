@@ -3,7 +3,8 @@
 use crate::words::words;
 
 words! {
-    /// The method's ten terrains, which decide who searches a sector and how fast.
+    /// One of the ten kinds of terrain that decide who searches a sector and how fast. `cover` is
+    /// ground under trees or scrub, and a `park` has people in it, unlike an `empty-park`.
     pub enum Terrain {
         OpenEasy = "open-easy",
         OpenCrop = "open-crop",
@@ -18,22 +19,26 @@ words! {
     }
 }
 
+/// Defines [`GroundClass`] and its methods from a table with one row for each class.
 macro_rules! ground_classes {
     ($($class:ident = $code:literal, $word:literal, $friction:expr, $terrain:ident;)+) => {
         words! {
-            /// A class of the base map. Regions store the codes, so a code never changes its meaning.
+            /// A class of ground on the base map, which decides how hard it is to walk across.
             pub enum GroundClass {
                 $($class = $word,)+
             }
         }
 
         impl GroundClass {
+            /// Returns the number that stands for the class. Regions store it, so a code never
+            /// changes its meaning.
             pub fn code(self) -> u8 {
                 match self {
                     $(Self::$class => $code,)+
                 }
             }
 
+            /// Returns the class that has this code, if there is one.
             pub fn from_code(code: u8) -> Option<Self> {
                 match code {
                     $($code => Some(Self::$class),)+
@@ -41,13 +46,15 @@ macro_rules! ground_classes {
                 }
             }
 
-            /// The method's value for what a metre of it adds to the walking cost; None where nobody gets through.
+            /// Returns the method's value for what a metre of this ground adds to the walking cost,
+            /// or `None` if it is impassable.
             pub fn friction(self) -> Option<f32> {
                 match self {
                     $(Self::$class => $friction,)+
                 }
             }
 
+            /// Returns the terrain that the class counts as where the ground is not steep.
             fn level_terrain(self) -> Terrain {
                 match self {
                     $(Self::$class => Terrain::$terrain,)+
@@ -57,6 +64,7 @@ macro_rules! ground_classes {
     };
 }
 
+// Variant = code, word, friction, terrain on level ground.
 ground_classes! {
     Unmapped = 0, "unmapped", Some(10.0), CoverEasy;
     Road = 1, "road", Some(5.0), Other;
@@ -94,6 +102,7 @@ ground_classes! {
 }
 
 impl GroundClass {
+    /// Returns the terrain that this class counts as. A steep slope makes easy terrain difficult.
     pub fn terrain(self, steep: bool) -> Terrain {
         match self.level_terrain() {
             Terrain::OpenEasy | Terrain::OpenCrop if steep => Terrain::OpenDifficult,

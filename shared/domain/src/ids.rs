@@ -1,12 +1,19 @@
-//! Ids are random, so that phones and several servers can make them without asking each other.
+//! The types of ids. Ids are random, so that phones and several servers can make them without
+//! asking each other.
 
 use uuid::Uuid;
 
+/// Defines a newtype of `Uuid` for each name, so that ids of different things cannot be mixed up.
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident,)+) => {$(
         $(#[$doc])*
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
-        #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(value_type = String, format = "uuid"))]
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(serde::Serialize, serde::Deserialize)]
+        #[cfg_attr(
+            feature = "openapi",
+            derive(utoipa::ToSchema),
+            schema(value_type = String, format = "uuid")
+        )]
         pub struct $name(Uuid);
 
         impl From<Uuid> for $name {
@@ -38,28 +45,37 @@ macro_rules! ids {
 }
 
 ids! {
+    /// The id of one sector's assignment to one team.
     AssignmentId,
-    /// One message on one channel.
+    /// The id of one message on one channel, such as a push or an SMS.
     DeliveryId,
-    /// One installation of the app. It outlives logins, as the outbox does.
+    /// The id of one installation of the app. It outlives logins, as the app's unsent records do.
     DeviceId,
-    /// One change to a search's sectors.
+    /// The id of one change to a search's sectors.
     EditId,
-    /// A photo or an overlay.
+    /// The id of a stored photo or overlay.
     FileId,
+    /// The id of a hospital in an incident with many casualties.
     HospitalId,
-    /// Of another system's key to the API.
+    /// The id of another system's key to the API.
     KeyId,
+    /// The id of a message, which may also be a mark on the map or a radio status.
     MessageId,
-    /// Of one of the unit's own places.
+    /// The id of one of the places that the unit has added to the locator.
     ObjectId,
+    /// The id of one person's call-out to one search. It stays the same when they are paged again.
     PageId,
-    /// Of a long computation.
+    /// The id of one computation of readiness.
     RunId,
+    /// The id of a search, and of its incident with many casualties if it has one.
     SearchId,
+    /// The id of one login. It is not the login's token.
     SessionId,
-    /// Of a track from a file.
+    /// The id of a track that was imported from a file.
     TrackId,
+    /// The id of one assessment of one casualty.
     TriageId,
+    /// The id of a member, a guest, a tracker or a team that has only a radio. A team has the id of
+    /// its user.
     UserId,
 }

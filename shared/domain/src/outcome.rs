@@ -1,13 +1,14 @@
-//! How searches end, and the distance table that their ends add up to.
+//! How searches end, and the table of distances that past finds add up to.
 
-use crate::tables::LONGEST_DISTANCE;
+use crate::tables::MAX_DISTANCE_M;
 use crate::words::words;
 use crate::{Metres, PERCENTS};
 
-/// Fewer give no row to plan with.
-pub const FEWEST_CASES: usize = 5;
+/// The number of past cases that a category needs before it can be planned with.
+pub const MIN_CASES: usize = 5;
 
 words! {
+    /// Why a person who has been found had gone missing.
     pub enum FindCause {
         Dementia = "dementia",
         Depression = "depression",
@@ -20,6 +21,8 @@ words! {
 }
 
 words! {
+    /// The kind of place where a person was found. `open` is open ground, and `way` a road or a
+    /// path.
     pub enum FindPlace {
         Forest = "forest",
         Scrub = "scrub",
@@ -34,6 +37,7 @@ words! {
 }
 
 words! {
+    /// The state in which a person was found. `injured` includes ill.
     pub enum FindCondition {
         Well = "well",
         Injured = "injured",
@@ -41,18 +45,20 @@ words! {
     }
 }
 
-/// The metres for 10 %, 20 % and so on, interpolated between the cases, as far as a zone can reach.
-pub fn distances_of(cases: &[Metres]) -> Vec<u32> {
+/// Returns the metres within which each of [`PERCENTS`] of the cases lie, interpolated between the
+/// cases. The row ends before the first distance that is too long for a zone.
+pub fn percentile_distances(cases: &[Metres]) -> Vec<u32> {
     let mut sorted: Vec<_> = cases.iter().map(|metres| metres.0).collect();
     sorted.sort_by(f64::total_cmp);
-    let at = |&percent: &u8| {
+
+    let distance_at = |&percent: &u8| {
         let rank = sorted.len().checked_sub(1)? as f64 * f64::from(percent) / 100.0;
         let below = sorted[rank as usize];
         let above = sorted[rank.ceil() as usize];
-        Some((below + (above - below) * rank.fract()).round() as u32)
-            .filter(|&metres| metres <= LONGEST_DISTANCE)
+        let metres = (below + (above - below) * rank.fract()).round() as u32;
+        (metres <= MAX_DISTANCE_M).then_some(metres)
     };
-    PERCENTS.iter().map_while(at).collect()
+    PERCENTS.iter().map_while(distance_at).collect()
 }
 
 #[cfg(test)]
@@ -62,13 +68,13 @@ mod tests {
     #[test]
     fn distances_lie_between_the_cases_and_end_where_no_zone_could_follow() {
         assert_eq!(
-            distances_of(&[3000.0, 0.0, 1000.0].map(Metres)),
+            percentile_distances(&[3000.0, 0.0, 1000.0].map(Metres)),
             [200, 400, 600, 800, 1000, 1400, 1800, 2200, 2800]
         );
         assert_eq!(
-            distances_of(&[0.0, 100_000.0].map(Metres)),
+            percentile_distances(&[0.0, 100_000.0].map(Metres)),
             [10_000, 20_000]
         );
-        assert_eq!(distances_of(&[]), [0; 0]);
+        assert_eq!(percentile_distances(&[]), [0; 0]);
     }
 }

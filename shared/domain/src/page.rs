@@ -1,3 +1,5 @@
+//! The states of a page, which is one person's call-out to one search, and who may be paged.
+
 use std::time::Duration;
 
 use jiff::civil::Date;
@@ -9,14 +11,19 @@ use crate::{Dog, Status};
 pub const PAGE_LIFETIME: Duration = Duration::from_secs(2 * 60 * 60);
 
 words! {
-    /// How far a page has come with one recipient.
+    /// How far a call-out has come with one recipient. `thanked` means that enough teams had come
+    /// before they answered, and `cancelled` that they were stood down.
     pub enum PageState {
+        /// The phone has not confirmed the page yet.
         Sent = "sent",
+        /// The phone has confirmed the page.
         Delivered = "delivered",
+        /// The recipient has noticed the page, but has not answered.
         Seen = "seen",
         Accepted = "accepted",
         Declined = "declined",
         Arrived = "arrived",
+        /// The page has been taken back, or the team stood down.
         Cancelled = "cancelled",
         /// Enough teams had come before the recipient answered.
         Thanked = "thanked",
@@ -24,7 +31,7 @@ words! {
 }
 
 words! {
-    /// What a phone can say about a page.
+    /// A phone's report on a call-out: that it has come or been seen, or the handler's answer.
     pub enum PageReport {
         Delivered = "delivered",
         Seen = "seen",
@@ -35,21 +42,23 @@ words! {
 }
 
 impl PageState {
+    /// Returns whether the page has been neither answered nor withdrawn.
     pub fn awaits_answer(self) -> bool {
         matches!(self, Self::Sent | Self::Delivered | Self::Seen)
     }
 
-    /// Whether the recipient is one of the search's teams.
+    /// Returns whether the recipient is one of the search's teams.
     pub fn has_joined(self) -> bool {
         matches!(self, Self::Accepted | Self::Arrived)
     }
 
-    /// Whether the commander has taken the page back.
+    /// Returns whether the commander has taken the page back.
     pub fn is_withdrawn(self) -> bool {
         matches!(self, Self::Cancelled | Self::Thanked)
     }
 
-    /// A late receipt never undoes an answer. A handler may change their mind, but not revive a withdrawn page.
+    /// Returns the state that follows a phone's `report`. A late receipt never undoes an answer. A
+    /// handler may change their mind, but not revive a withdrawn page.
     pub fn after(self, report: PageReport) -> Self {
         match (self, report) {
             (Self::Cancelled | Self::Thanked, _) => self,
@@ -64,15 +73,17 @@ impl PageState {
     }
 }
 
-/// All that decides who may be paged.
+/// The facts that decide whether someone may be paged.
 #[derive(Debug, Clone, Copy)]
-pub struct Readiness<'a> {
+pub struct PagingEligibility<'a> {
     pub status: Status,
     pub has_phone_logged_in: bool,
     pub dogs: &'a [Dog],
 }
 
-impl Readiness<'_> {
+impl PagingEligibility<'_> {
+    /// Returns whether the person is available, has a phone logged in, and has a dog that is
+    /// certified for area search on `day`.
     pub fn may_be_paged_on(&self, day: Date) -> bool {
         self.status.is_available()
             && self.has_phone_logged_in
@@ -131,7 +142,7 @@ mod tests {
         let area = dog(CertificateKind::Area);
         let rubble = dog(CertificateKind::Rubble);
         let last_day = date(2027, 6, 30);
-        let ready = Readiness {
+        let ready = PagingEligibility {
             status: Status::Standby,
             has_phone_logged_in: true,
             dogs: &area,
@@ -139,21 +150,21 @@ mod tests {
         assert!(ready.may_be_paged_on(last_day));
         assert!(!ready.may_be_paged_on(date(2027, 7, 1)));
         assert!(
-            !Readiness {
+            !PagingEligibility {
                 dogs: &rubble,
                 ..ready
             }
             .may_be_paged_on(last_day)
         );
         assert!(
-            !Readiness {
+            !PagingEligibility {
                 status: Status::Unavailable,
                 ..ready
             }
             .may_be_paged_on(last_day)
         );
         assert!(
-            !Readiness {
+            !PagingEligibility {
                 has_phone_logged_in: false,
                 ..ready
             }

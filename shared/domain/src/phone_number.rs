@@ -1,10 +1,12 @@
-//! Phone numbers as people write them. The roster and the SMS sender both read them here, so that they agree.
+//! Phone numbers as people write them. The roster and the SMS sender both read them here, so that
+//! they agree.
 
 use std::fmt;
 
-/// Czechia, Slovakia and Poland, whose numbers have nine digits.
+/// The codes of Czechia, Slovakia and Poland, whose numbers have nine digits.
 const NINE_DIGIT_COUNTRIES: [&str; 3] = ["420", "421", "48"];
-/// Austria and Germany, whose leading 0 is often written after the country code, but never dialled there.
+/// The codes of Austria and Germany, whose leading 0 is often written after the country code, but
+/// never dialled there.
 const TRUNK_ZERO_COUNTRIES: [&str; 2] = ["43", "49"];
 /// A bracket after so many digits opens a note, not an area code.
 const DIGITS_BEFORE_NOTE: usize = 7;
@@ -21,11 +23,11 @@ const DIGITS_BEFORE_NOTE: usize = 7;
 pub struct PhoneNumber(String);
 
 impl PhoneNumber {
-    /// Czechia's.
+    /// Czechia's country code.
     pub const DEFAULT_COUNTRY_CODE: u16 = 420;
 
-    /// The first number in `text`, which may also hold a label, a note and further numbers. `country_code` is for a
-    /// number that has none.
+    /// Reads the first number in `text`, which may also hold a label, a note and further numbers.
+    /// `country_code` is for a number that has none.
     pub fn parse(text: &str, country_code: u16) -> Option<Self> {
         let start = text.find(|letter: char| letter == '+' || letter.is_ascii_digit())?;
         let text = &text[start..];
@@ -40,7 +42,7 @@ impl PhoneNumber {
             .map(Self)
     }
 
-    /// The international form with no plus.
+    /// Returns the international form with no plus.
     pub fn digits(&self) -> &str {
         &self.0
     }
@@ -52,13 +54,14 @@ impl fmt::Display for PhoneNumber {
     }
 }
 
-/// What stands between groups of digits, with the dashes and invisible marks that come with pasting.
+/// Returns whether `letter` may stand between groups of digits. That includes the dashes and
+/// invisible marks that come with pasting.
 fn is_separator(letter: char) -> bool {
     let is_pasted = matches!(letter, '\u{200b}'..='\u{2015}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}');
     letter.is_whitespace() || "-()./".contains(letter) || is_pasted
 }
 
-/// How many bytes at the start of `text` belong to a number.
+/// Returns how many bytes at the start of `text` belong to a number.
 fn number_length(text: &str) -> usize {
     let mut digit_count = 0;
     for (index, letter) in text.char_indices() {
@@ -73,7 +76,8 @@ fn number_length(text: &str) -> usize {
     text.len()
 }
 
-/// Whether what follows a number shows it to be broken: by an O typed for a 0, or by a spreadsheet's `E+11`.
+/// Returns whether what follows a number shows it to be broken: by an O typed for a 0, or by a
+/// spreadsheet's `E+11`.
 fn continues_after_a_letter(rest: &str) -> bool {
     let mut letters = rest.chars();
     letters.next().is_some_and(char::is_alphabetic)
@@ -82,6 +86,8 @@ fn continues_after_a_letter(rest: &str) -> bool {
             .is_some_and(|next| next == '+' || next.is_ascii_digit())
 }
 
+/// Returns the digits of `number` with its country code, or `None` if they cannot be a whole
+/// number.
 fn international_digits(number: &str, country_code: u16) -> Option<String> {
     let digits: String = number
         .replace("(0)", "")
@@ -104,7 +110,8 @@ fn international_digits(number: &str, country_code: u16) -> Option<String> {
         .filter(|digits| (8..=15).contains(&digits.len()) && !digits.starts_with('0'))
 }
 
-/// Drops a 0 that is dialled only at home. None if the country has no number of this length.
+/// Drops a 0 that is dialled only within the country. Returns `None` if the country has no number
+/// of this length.
 fn with_national_rules(international: String) -> Option<String> {
     for code in NINE_DIGIT_COUNTRIES {
         if let Some(national) = international.strip_prefix(code) {

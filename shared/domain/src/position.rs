@@ -1,3 +1,5 @@
+//! Positions on the globe, and the distances between them.
+
 use std::fmt;
 use std::str::FromStr;
 
@@ -5,28 +7,32 @@ use serde::{Deserialize, Serialize};
 
 use crate::Timestamp;
 
-const EARTH_RADIUS: f64 = 6_371_008.8;
+const EARTH_RADIUS_M: f64 = 6_371_008.8;
 
 /// A length on the ground, in metres.
 #[derive(Debug, Clone, Copy, Default, PartialEq, PartialOrd, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Metres(pub f64);
 
-/// A place in WGS 84 degrees. It is always on the globe: every way to make one checks the range.
+/// A place in WGS 84 degrees. One that is off the globe is refused.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(try_from = "Unchecked")]
 pub struct Position {
+    /// The latitude, from -90 to 90.
     lat: f64,
+    /// The longitude, from -180 to 180.
     lon: f64,
 }
 
+/// A position as it was read, before its range is checked.
 #[derive(Deserialize)]
 struct Unchecked {
     lat: f64,
     lon: f64,
 }
 
+/// The reason why numbers or a text are not a position.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum PositionError {
     #[error("latitude {0} is not between -90 and 90")]
@@ -38,9 +44,10 @@ pub enum PositionError {
 }
 
 impl Position {
-    /// Latitude and longitude 0, for where a place is required and none may be given.
+    /// Latitude and longitude 0: a stand-in for where a place is required and none may be given.
     pub const NULL_ISLAND: Self = Self { lat: 0.0, lon: 0.0 };
 
+    /// Makes a position from degrees. Every way to make one checks their range.
     pub fn new(lat: f64, lon: f64) -> Result<Self, PositionError> {
         if !(-90.0..=90.0).contains(&lat) {
             Err(PositionError::Latitude(lat))
@@ -51,45 +58,44 @@ impl Position {
         }
     }
 
+    /// Returns the degrees north of the equator.
     pub fn lat(self) -> f64 {
         self.lat
     }
 
+    /// Returns the degrees east of Greenwich.
     pub fn lon(self) -> f64 {
         self.lon
     }
 
-    /// The great-circle distance, which is within 0.6 % of that on the ellipsoid.
+    /// Returns the great-circle distance, which is within 0.6 % of that on the ellipsoid.
     pub fn distance_to(self, other: Self) -> Metres {
         let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
-        let across = self.lat.to_radians().cos()
+        let north_south = haversine(other.lat - self.lat);
+        let east_west = self.lat.to_radians().cos()
             * other.lat.to_radians().cos()
             * haversine(other.lon - self.lon);
-        Metres(
-            2.0 * EARTH_RADIUS
-                * (haversine(other.lat - self.lat) + across)
-                    .sqrt()
-                    .min(1.0)
-                    .asin(),
-        )
+        let half_angle = (north_south + east_west).sqrt().min(1.0).asin();
+        Metres(2.0 * EARTH_RADIUS_M * half_angle)
     }
 
-    /// Degrees clockwise from north, 0 to 360. Meant for a few kilometres.
+    /// Returns the direction to `other` in degrees clockwise from north, from 0 to 360. It is meant
+    /// for a few kilometres.
     pub fn bearing_to(self, other: Self) -> f64 {
-        ((other.lon - self.lon) * self.lat.to_radians().cos())
-            .atan2(other.lat - self.lat)
-            .to_degrees()
-            .rem_euclid(360.0)
+        let east = (other.lon - self.lon) * self.lat.to_radians().cos();
+        let north = other.lat - self.lat;
+        east.atan2(north).to_degrees().rem_euclid(360.0)
     }
 
-    /// The place so far to the east and north. Meant for a few kilometres.
+    /// Returns the place so far to the east and north, or this one if that is off the globe. It is
+    /// meant for a few kilometres.
     pub fn moved(self, east: Metres, north: Metres) -> Self {
-        let lat = self.lat + (north.0 / EARTH_RADIUS).to_degrees();
-        let lon = self.lon + (east.0 / (EARTH_RADIUS * self.lat.to_radians().cos())).to_degrees();
+        let lat = self.lat + (north.0 / EARTH_RADIUS_M).to_degrees();
+        let lon = self.lon + (east.0 / (EARTH_RADIUS_M * self.lat.to_radians().cos())).to_degrees();
         Self::new(lat, lon).unwrap_or(self)
     }
 
-    /// One step of at most `step` in a straight line to `goal`.
+    /// Returns the place that is reached by going at most `step` in a straight line to `goal`.
     pub fn towards(self, goal: Self, step: Metres) -> Self {
         let distance = self.distance_to(goal);
         if distance <= step {
@@ -131,20 +137,22 @@ impl fmt::Display for Position {
     }
 }
 
-/// One reading of a satellite receiver.
+/// One reading of a device's position.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Fix {
     pub position: Position,
+    /// How far off the position may be, by the device's own estimate. Null if that is not known.
     pub accuracy: Option<Metres>,
+    /// When the reading was taken.
     pub at: Timestamp,
 }
 
 impl Fix {
-    /// Whether it says too little about where the receiver was to count as a step of a walk.
+    /// Returns whether the fix is too inaccurate to count as a step of a walk.
     pub fn is_vague(&self) -> bool {
         self.accuracy
-            .is_some_and(|accuracy| accuracy >= crate::TOO_VAGUE_FOR_A_TRAIL)
+            .is_some_and(|accuracy| accuracy >= crate::TRAIL_ACCURACY_LIMIT)
     }
 }
 

@@ -1,4 +1,5 @@
-//! The rules of PEGAS, the Czech emergency services' radio network: addresses, call signs and statuses.
+//! The rules of PEGAS, the Czech emergency services' radio network: addresses, call signs and
+//! statuses.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -8,28 +9,36 @@ use serde::{Deserialize, Serialize};
 use crate::MarkKind;
 use crate::words::words;
 
+/// The status that is an SOS.
 pub const DISTRESS: u8 = 9;
-/// Danger of explosion, and of poisoning.
+/// The statuses for danger of explosion and for danger of poisoning.
 pub const DANGERS: [u8; 2] = [28, 29];
-const RESERVED: u8 = 19;
-/// Common to all services. Those below are the municipal police's, and our default.
-const COMMON: RangeInclusive<u8> = 20..=29;
-const HIGHEST_STATUS: u8 = 59;
-const MOST_OWN: usize = 40;
-const LONGEST_STATUS: usize = 24;
-const LONGEST_WORD: usize = 16;
+/// A status that has no default text, and can be sent only if the organisation defines it.
+const RESERVED_STATUS: u8 = 19;
+/// The statuses that all services share. Those below are the municipal police's, and our default.
+const COMMON_STATUSES: RangeInclusive<u8> = 20..=29;
+const MAX_STATUS: u8 = 59;
+/// How many statuses an organisation may define.
+const MAX_OWN_STATUSES: usize = 40;
+const MAX_STATUS_CHARS: usize = 24;
+/// The limit on the word with which call signs begin.
+const MAX_WORD_CHARS: usize = 16;
 
-/// A terminal's address: three digits each for the regional network, the fleet and the index.
+/// The address of a radio terminal on PEGAS, the Czech emergency services' network: three digits
+/// each for the regional network, the fleet and the index.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(value_type = String, example = "722 413 150"))]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[cfg_attr(feature = "openapi", schema(value_type = String, example = "722 413 150"))]
 #[serde(try_from = "String", into = "String")]
 pub struct Rfsi(u32);
 
 impl Rfsi {
+    /// Returns the middle three digits.
     pub fn fleet(self) -> u16 {
         (self.0 / 1000 % 1000) as u16
     }
 
+    /// Returns the last three digits, which also end the call sign.
     pub fn index(self) -> u16 {
         (self.0 % 1000) as u16
     }
@@ -43,13 +52,13 @@ impl std::str::FromStr for Rfsi {
             .chars()
             .filter(|&letter| !letter.is_whitespace() && letter != '-')
             .collect();
-        let is_whole = digits.len() == 9 && digits.bytes().all(|byte| byte.is_ascii_digit());
+        if digits.len() != 9 || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(RadioError::NotNineDigits);
+        }
         digits
             .parse()
-            .ok()
-            .filter(|_| is_whole)
             .map(Self)
-            .ok_or(RadioError::NotNineDigits)
+            .map_err(|_| RadioError::NotNineDigits)
     }
 }
 
@@ -80,6 +89,8 @@ impl From<Rfsi> for String {
 }
 
 words! {
+    /// The kind of a radio terminal. Only the two kinds of dispatcher may have the indexes that are
+    /// kept for the operations centre.
     #[derive(Default)]
     pub enum TerminalKind {
         #[default]
@@ -91,6 +102,8 @@ words! {
 }
 
 words! {
+    /// The kind of a radio channel. With `other`, the channel's number is free text, such as a VHF
+    /// frequency.
     #[derive(Default)]
     pub enum ChannelKind {
         Talkgroup = "talkgroup",
@@ -98,18 +111,19 @@ words! {
         Repeater = "repeater",
         Gateway = "gateway",
         VoiceAddress = "voice-address",
-        /// Free text, such as a VHF frequency.
+        /// A channel that is named by free text, such as a VHF frequency.
         #[default]
         Other = "other",
     }
 }
 
+/// A way in which an address, the register of terminals or a status breaks the network's rules.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum RadioError {
     #[error("an RFSI address has nine digits")]
     NotNineDigits,
     #[error(
-        "the organisation needs a word of up to {LONGEST_WORD} letters, a fleet up to 999, and a range of indexes up to 999 that holds the centre's"
+        "the organisation needs a word of up to {MAX_WORD_CHARS} letters, a fleet up to 999, and a range of indexes up to 999 that holds the centre's"
     )]
     Organisation,
     #[error("{0} is outside the organisation's fleet or range")]
@@ -118,49 +132,60 @@ pub enum RadioError {
     Kept(Rfsi),
     #[error("{0} would have the same call sign as another terminal")]
     SameIndex(Rfsi),
-    #[error("there can be up to {MOST_OWN} own statuses")]
+    #[error("there can be up to {MAX_OWN_STATUSES} own statuses")]
     TooManyStatuses,
     #[error(
-        "status {0} cannot be defined: own numbers go up to {HIGHEST_STATUS}, without 9 and 20 to 29"
+        "status {0} cannot be defined: own numbers go up to {MAX_STATUS}, without 9 and 20 to 29"
     )]
     StatusNumber(u8),
-    #[error("status {0} needs a text of up to {LONGEST_STATUS} letters, digits and spaces")]
+    #[error("status {0} needs a text of up to {MAX_STATUS_CHARS} letters, digits and spaces")]
     StatusText(u8),
 }
 
-/// Ranges are a first and a last index.
+/// An organisation's call signs and addresses on the radio network.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Organisation {
+    /// The word with which its call signs begin, such as `MP`.
     pub word: String,
+    /// The middle three digits of its terminals' addresses.
     pub fleet: u16,
+    /// The first and the last index that its terminals may have.
     pub range: [u16; 2],
-    /// The part that is kept for the operations centre's dispatcher terminals.
+    /// The first and the last index that are kept for the operations centre's dispatcher terminals,
+    /// if any are.
     pub centre: Option<[u16; 2]>,
 }
 
 impl Organisation {
+    /// Returns a terminal's call sign: the organisation's word and the address's index.
     pub fn call_sign(&self, address: Rfsi) -> String {
         format!("{} {:03}", self.word.trim(), address.index())
     }
 
+    /// Checks the word, the fleet and the ranges against the network's rules.
     pub fn check(&self) -> Result<(), RadioError> {
         let [first, last] = self.range;
         let word = self.word.trim();
-        let is_sound = is_plain(word, LONGEST_WORD)
+        let is_valid = is_plain_text(word, MAX_WORD_CHARS)
             && self.fleet.max(last) <= 999
             && first <= last
             && self
                 .centre
                 .is_none_or(|[from, to]| [first, from, to, last].is_sorted());
-        is_sound.then_some(()).ok_or(RadioError::Organisation)
+        if is_valid {
+            Ok(())
+        } else {
+            Err(RadioError::Organisation)
+        }
     }
 
+    /// Checks that a terminal of this kind may have this address in the organisation.
     pub fn admits(&self, address: Rfsi, kind: TerminalKind) -> Result<(), RadioError> {
-        let holds = |[first, last]: [u16; 2]| (first..=last).contains(&address.index());
-        if address.fleet() != self.fleet || !holds(self.range) {
+        let contains_address = |[first, last]: [u16; 2]| (first..=last).contains(&address.index());
+        if address.fleet() != self.fleet || !contains_address(self.range) {
             Err(RadioError::OutOfRange(address))
-        } else if self.centre.is_some_and(holds)
+        } else if self.centre.is_some_and(contains_address)
             && matches!(kind, TerminalKind::Handheld | TerminalKind::Vehicle)
         {
             Err(RadioError::Kept(address))
@@ -170,41 +195,52 @@ impl Organisation {
     }
 }
 
-fn is_plain(text: &str, longest: usize) -> bool {
+/// Returns whether `text` is not blank, and has up to `max_chars` letters, digits and spaces.
+fn is_plain_text(text: &str, max_chars: usize) -> bool {
     !text.trim().is_empty()
-        && text.chars().count() <= longest
+        && text.chars().count() <= max_chars
         && text
             .chars()
             .all(|letter| letter.is_alphanumeric() || letter == ' ')
 }
 
-/// An organisation's own statuses, by number. One below 20 takes the place of the default.
+/// The texts of an organisation's own statuses, by number. One below 20 takes the place of the
+/// default.
 pub type OwnStatuses = BTreeMap<u8, String>;
 
-pub fn check_statuses(own: &OwnStatuses) -> Result<(), RadioError> {
-    if own.len() > MOST_OWN {
+/// Checks the count, the numbers and the texts of an organisation's own statuses.
+pub fn check_statuses(statuses: &OwnStatuses) -> Result<(), RadioError> {
+    if statuses.len() > MAX_OWN_STATUSES {
         return Err(RadioError::TooManyStatuses);
     }
-    own.iter().try_for_each(|(&code, text)| match code {
-        _ if code > HIGHEST_STATUS || code == DISTRESS || COMMON.contains(&code) => {
-            Err(RadioError::StatusNumber(code))
+    for (&code, text) in statuses {
+        if code > MAX_STATUS || code == DISTRESS || COMMON_STATUSES.contains(&code) {
+            return Err(RadioError::StatusNumber(code));
         }
-        _ if !is_plain(text, LONGEST_STATUS) => Err(RadioError::StatusText(code)),
-        _ => Ok(()),
+        if !is_plain_text(text, MAX_STATUS_CHARS) {
+            return Err(RadioError::StatusText(code));
+        }
+    }
+    Ok(())
+}
+
+/// Returns the numbers of all statuses that can be sent, built in or the organisation's own.
+pub fn status_codes(statuses: &OwnStatuses) -> impl Iterator<Item = u8> {
+    (0..=MAX_STATUS).filter(|code| {
+        let is_built_in = code <= COMMON_STATUSES.end() && *code != RESERVED_STATUS;
+        is_built_in || statuses.contains_key(code)
     })
 }
 
-/// The numbers that can be sent.
-pub fn status_codes(own: &OwnStatuses) -> impl Iterator<Item = u8> {
-    (0..=HIGHEST_STATUS)
-        .filter(|code| own.contains_key(code) || (code <= COMMON.end() && *code != RESERVED))
-}
-
-/// What a status puts on the map.
+/// Returns the mark that a status puts on the map, if it puts one there.
 pub fn status_mark(code: u8) -> Option<MarkKind> {
-    (code == DISTRESS)
-        .then_some(MarkKind::Sos)
-        .or(DANGERS.contains(&code).then_some(MarkKind::Hazard))
+    if code == DISTRESS {
+        Some(MarkKind::Sos)
+    } else if DANGERS.contains(&code) {
+        Some(MarkKind::Hazard)
+    } else {
+        None
+    }
 }
 
 #[cfg(test)]
@@ -249,19 +285,19 @@ mod tests {
             Err(RadioError::Kept(_)) => "kept",
             Err(_) => "out",
         };
-        let of = |kind| {
+        let verdicts = |kind| {
             [49, 50, 99, 100, 849, 850].map(|index| verdict(&format!("722413{index:03}"), kind))
         };
         for kind in [TerminalKind::Handheld, TerminalKind::Vehicle] {
-            assert_eq!(of(kind), ["out", "kept", "kept", "ok", "ok", "out"]);
+            assert_eq!(verdicts(kind), ["out", "kept", "kept", "ok", "ok", "out"]);
         }
         assert_eq!(
-            of(TerminalKind::LineDispatcher),
+            verdicts(TerminalKind::LineDispatcher),
             ["out", "ok", "ok", "ok", "ok", "out"]
         );
         assert_eq!(verdict("722414150", TerminalKind::Handheld), "out");
         assert_eq!(organisation().check(), Ok(()));
-        for unsound in [
+        for invalid in [
             Organisation {
                 word: " ".into(),
                 ..organisation()
@@ -285,9 +321,9 @@ mod tests {
             },
         ] {
             assert_eq!(
-                unsound.check(),
+                invalid.check(),
                 Err(RadioError::Organisation),
-                "{unsound:?}"
+                "{invalid:?}"
             );
         }
     }
@@ -319,7 +355,7 @@ mod tests {
             [40, 41].map(|count| check_statuses(&many(count))),
             [Ok(()), Err(RadioError::TooManyStatuses)]
         );
-        let codes = |own: OwnStatuses| status_codes(&own).collect::<Vec<_>>();
+        let codes = |statuses: OwnStatuses| status_codes(&statuses).collect::<Vec<_>>();
         assert_eq!(codes([].into()), (0..19).chain(20..30).collect::<Vec<_>>());
         assert_eq!(
             codes([(19, "A".into()), (45, "B".into())].into()),

@@ -1,4 +1,5 @@
-//! Work and rest. A team works for 2 to 3 hours, then rests for one, and never stays out over 6.
+//! The rules of work and rest. A team works for 2 to 3 hours, then rests for one, and never stays
+//! out over 6.
 
 use std::time::Duration;
 
@@ -7,40 +8,47 @@ use serde::{Deserialize, Serialize};
 use crate::Timestamp;
 use crate::words::words;
 
-const SHORTEST_WORK: Duration = Duration::from_hours(2);
-const LONGEST_WORK: Duration = Duration::from_hours(3);
+/// The work after which a team with no task is due a rest.
+const MIN_WORK: Duration = Duration::from_hours(2);
+/// The work after which a team is due a rest even within a task.
+const MAX_WORK: Duration = Duration::from_hours(3);
 const REST: Duration = Duration::from_hours(1);
-/// The method does not say what break starts a new day, so this serves for that too.
-const LONGEST_OUT: Duration = Duration::from_hours(6);
+/// How long a team may be out. A break of this length also starts a new day, since the method does
+/// not say what break does.
+const MAX_DEPLOYMENT: Duration = Duration::from_hours(6);
 
 words! {
+    /// Whether a team can go on working. `overdue` has been out for too long and is not back, and
+    /// `spent` is back and done for the day.
     #[derive(Default)]
     pub enum ShiftState {
         #[default]
         Fit = "fit",
         DueRest = "due-rest",
         Resting = "resting",
-        /// Out for too long, and not back.
+        /// The team has been out for too long, and is not back.
         Overdue = "overdue",
-        /// Back, and done for the day.
+        /// The team is back, and done for the day.
         Spent = "spent",
     }
 }
 
+/// A team's work and rest today, computed from the time that its phone was in action.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Shift {
     pub state: ShiftState,
-    /// In action, since the last rest.
+    /// The minutes in action since the team's last rest.
     pub worked_min: u64,
-    /// Since it first went into action.
+    /// The minutes since the team first went into action.
     pub out_min: u64,
-    /// The end of the rest that it is taking.
+    /// When the team's rest will be over. Null unless it is resting.
     pub rested_at: Option<Timestamp>,
 }
 
 impl Shift {
-    /// `trail` has the time of each fix, and whether it was taken in action.
+    /// Computes a team's shift. `trail` has the time of each fix, and whether it was taken in
+    /// action.
     pub fn of(
         trail: impl Iterator<Item = (Timestamp, bool)>,
         is_in_action: bool,
@@ -48,26 +56,28 @@ impl Shift {
         now: Timestamp,
     ) -> Self {
         let mut worked = Duration::ZERO;
-        let mut spell = None::<(Timestamp, Timestamp)>;
+        // The times of the day's first and latest fixes in action.
+        let mut day: Option<(Timestamp, Timestamp)> = None;
         let mut was_working = false;
         for (at, is_working) in trail {
             if is_working {
-                let (start, last) = spell
-                    .filter(|&(_, last)| at.since(last) < LONGEST_OUT)
+                let (start, last) = day
+                    .filter(|&(_, last)| at.since(last) < MAX_DEPLOYMENT)
                     .unwrap_or((at, at));
                 if at.since(last) >= REST || start == at {
                     worked = Duration::ZERO;
                 } else if was_working {
                     worked += at.since(last);
                 }
-                spell = Some((start, at));
+                day = Some((start, at));
             }
             was_working = is_working;
         }
+
         // A team that has gone silent in action is still at work.
         let is_at_work = is_in_action && was_working;
         let Some((start, last)) =
-            spell.filter(|&(_, last)| is_at_work || now.since(last) < LONGEST_OUT)
+            day.filter(|&(_, last)| is_at_work || now.since(last) < MAX_DEPLOYMENT)
         else {
             return Self::default();
         };
@@ -76,33 +86,45 @@ impl Shift {
         } else if now.since(last) >= REST {
             worked = Duration::ZERO;
         }
-        let state = match now.since(start) >= LONGEST_OUT {
-            true if is_in_action || has_task => ShiftState::Overdue,
-            true => ShiftState::Spent,
-            false if worked < SHORTEST_WORK => ShiftState::Fit,
-            false if !is_in_action => ShiftState::Resting,
-            false if has_task && worked < LONGEST_WORK => ShiftState::Fit,
-            false => ShiftState::DueRest,
+
+        let deployed = now.since(start);
+        let state = if deployed >= MAX_DEPLOYMENT {
+            if is_in_action || has_task {
+                ShiftState::Overdue
+            } else {
+                ShiftState::Spent
+            }
+        } else {
+            state_after_work(worked, is_in_action, has_task)
         };
-        let worked_min = worked.as_secs() / 60;
-        let out_min = now.since(start).as_secs() / 60;
         Self {
             state,
-            worked_min,
-            out_min,
+            worked_min: worked.as_secs() / 60,
+            out_min: deployed.as_secs() / 60,
             rested_at: (state == ShiftState::Resting).then(|| last + REST),
         }
     }
 
-    /// The rests that so many more hours of work need. None if the team would then be out for too long.
+    /// Returns how many rests another `hours` of work need, or `None` if the team would then be out
+    /// for too long.
     pub fn rests_within(self, hours: f64) -> Option<u32> {
         let in_hours = |span: Duration| span.as_secs_f64() / 3600.0;
-        let rests = ((self.worked_min as f64 / 60.0 + hours) / in_hours(LONGEST_WORK))
-            .ceil()
-            .max(1.0)
-            - 1.0;
-        (self.out_min as f64 / 60.0 + hours + rests * in_hours(REST) <= in_hours(LONGEST_OUT))
-            .then_some(rests as u32)
+        let work_h = self.worked_min as f64 / 60.0 + hours;
+        let rests = (work_h / in_hours(MAX_WORK)).ceil().max(1.0) - 1.0;
+        let deployed_h = self.out_min as f64 / 60.0 + hours + rests * in_hours(REST);
+        (deployed_h <= in_hours(MAX_DEPLOYMENT)).then_some(rests as u32)
+    }
+}
+
+/// Returns the state of a team that has not been out for too long.
+fn state_after_work(worked: Duration, is_in_action: bool, has_task: bool) -> ShiftState {
+    let may_finish_task = is_in_action && has_task && worked < MAX_WORK;
+    if worked < MIN_WORK || may_finish_task {
+        ShiftState::Fit
+    } else if is_in_action {
+        ShiftState::DueRest
+    } else {
+        ShiftState::Resting
     }
 }
 
@@ -111,15 +133,16 @@ mod tests {
     use super::ShiftState::*;
     use super::*;
 
-    /// `spells` are the minutes from and until which the team was in action.
-    fn at(minute: i64, spells: &[(i64, i64)], is_in_action: bool, has_task: bool) -> Shift {
+    /// Returns the shift at `minute`. `periods` are the minutes from and until which the team was
+    /// in action.
+    fn at(minute: i64, periods: &[(i64, i64)], is_in_action: bool, has_task: bool) -> Shift {
         let time = |minute: i64| Timestamp(minute * 60_000);
-        let trail = (0..=minute).map(|m| {
+        let trail = (0..=minute).map(|fix_minute| {
             (
-                time(m),
-                spells
+                time(fix_minute),
+                periods
                     .iter()
-                    .any(|&(from, until)| (from..=until).contains(&m)),
+                    .any(|&(from, until)| (from..=until).contains(&fix_minute)),
             )
         });
         Shift::of(trail, is_in_action, has_task, time(minute))

@@ -1,33 +1,41 @@
+//! A handler's status, and how often a phone reports its position in each.
+
 use std::time::Duration;
 
 use crate::words::words;
 use crate::{Fix, Metres, Timestamp};
 
-/// In action a report is due after a step of this length, so that reports fall 10 to 20 m apart.
-const ACTION_STEP: Metres = Metres(10.0);
-const ACTION_LONGEST_STEP: Metres = Metres(20.0);
-/// A fix this vague comes from a mast or a first guess, and would draw a walk that never happened.
-pub const TOO_VAGUE_FOR_A_TRAIL: Metres = Metres(100.0);
+/// The move after which a report is due in action, if the fix is accurate.
+const MIN_ACTION_STEP: Metres = Metres(10.0);
+/// The move after which a report is due in action, however much the fix may be off within
+/// [`TRAIL_ACCURACY_LIMIT`].
+const MAX_ACTION_STEP: Metres = Metres(20.0);
+/// The accuracy from which a fix is too vague for a trail. Such a fix comes from a mast or a first
+/// guess, and would draw a walk that never happened.
+pub const TRAIL_ACCURACY_LIMIT: Metres = Metres(100.0);
 
-const LIVE_FOR: Duration = Duration::from_secs(5 * 60);
+/// How long a team in a search may be silent and still count as within reach.
+const LIVE_TIMEOUT: Duration = Duration::from_secs(5 * 60);
 
 words! {
+    /// A handler's availability: on `standby` to leave within 60 minutes, `on-duty` after accepting
+    /// a call, `in-action` while searching, or `unavailable`, when the phone collects no positions.
     #[derive(Default)]
     pub enum Status {
-        /// Pohotovost: can leave within 60 minutes.
+        /// The handler can leave within 60 minutes (in Czech, pohotovost).
         Standby = "standby",
-        /// Služba: has accepted a call.
+        /// The handler has accepted a call (služba).
         OnDuty = "on-duty",
-        /// Akce: searching.
+        /// The handler is searching (akce).
         InAction = "in-action",
-        /// Nedostupný: the phone collects nothing.
+        /// The handler cannot be paged, and the phone collects nothing (nedostupný).
         #[default]
         Unavailable = "unavailable",
     }
 }
 
 impl Status {
-    /// The longest time between two position reports.
+    /// Returns the longest time between two position reports, or `None` if there are no reports.
     pub fn interval(self) -> Option<Duration> {
         match self {
             Self::Standby => Some(Duration::from_secs(60 * 60)),
@@ -37,16 +45,18 @@ impl Status {
         }
     }
 
+    /// Returns whether someone in this status can be paged.
     pub fn is_available(self) -> bool {
         self != Self::Unavailable
     }
 
-    /// Whether positions are kept as a trail and shown to the other teams. On standby they are neither.
+    /// Returns whether positions are kept as a trail and shown to the other teams. On standby they
+    /// are neither.
     pub fn is_deployed(self) -> bool {
         matches!(self, Self::OnDuty | Self::InAction)
     }
 
-    /// Whether `fix` must be reported, given the last one that was.
+    /// Returns whether `fix` must be reported, given the last one that was.
     pub fn report_is_due(self, last: Option<&Fix>, fix: &Fix) -> bool {
         let Some(interval) = self.interval() else {
             return false;
@@ -58,23 +68,24 @@ impl Status {
         }
         let accuracy = fix.accuracy.unwrap_or_default();
         // Steps within the receiver's own error are jitter.
-        let step = Metres(accuracy.0.clamp(ACTION_STEP.0, ACTION_LONGEST_STEP.0));
+        let step = Metres(accuracy.0.clamp(MIN_ACTION_STEP.0, MAX_ACTION_STEP.0));
         self == Self::InAction && !fix.is_vague() && last.position.distance_to(fix.position) >= step
     }
 
-    /// Whether a phone in this status has been silent for so long that the commander should know.
+    /// Returns whether a phone in this status has been silent for so long that the commander should
+    /// know.
     pub fn is_overdue(self, last_heard: Timestamp, now: Timestamp) -> bool {
         let limit = match self {
-            Self::InAction => Some(LIVE_FOR),
+            Self::InAction => Some(LIVE_TIMEOUT),
             other => other.interval().map(|interval| interval * 2),
         };
         limit.is_some_and(|limit| now.since(last_heard) > limit)
     }
 }
 
-/// Whether a team in a search counts as within reach.
+/// Returns whether a team in a search counts as within reach.
 pub fn is_live(last_heard: Timestamp, now: Timestamp) -> bool {
-    now.since(last_heard) <= LIVE_FOR
+    now.since(last_heard) <= LIVE_TIMEOUT
 }
 
 #[cfg(test)]
@@ -82,7 +93,8 @@ mod tests {
     use super::*;
     use crate::Position;
 
-    /// How many reports a day of fixes, one a second, gives. `east` says where the phone is at each second.
+    /// Returns how many reports a day of fixes, one a second, gives. `east` says where the phone is
+    /// at each second.
     fn reports_in_a_day(status: Status, accuracy: f64, east: impl Fn(i64) -> f64) -> usize {
         let home = Position::new(50.0, 15.0).unwrap();
         let mut reports: Vec<Fix> = Vec::new();

@@ -1,13 +1,17 @@
-//! How far from the last sighting lost people were found, as given by the Czech police's certified method
-//! (Chaloupková et al., ČZU Praha, 2021).
+//! How far from the last sighting lost people were found, as given by the Czech police's certified
+//! method (Chaloupková et al., ČZU Praha, 2021).
 
 use crate::Metres;
 use crate::words::words;
 
+/// The percent up to which a search is planned unless the commander chooses another.
 pub const DEFAULT_PERCENT: u8 = 70;
+/// The shares of the missing for which a row of distances has its figures.
 pub const PERCENTS: [u8; 9] = [10, 20, 30, 40, 50, 60, 70, 80, 95];
 
 words! {
+    /// The kind of missing person, which selects a row of a study's distances. The numbers are ages
+    /// in years, `despondent` includes suicidal, and `hiker` is anyone who is simply lost.
     pub enum Category {
         Child1To3 = "child-1-3",
         Child4To6 = "child-4-6",
@@ -23,6 +27,9 @@ words! {
 }
 
 words! {
+    /// A source of the distances at which missing people were found. `lsom`, `hill` and `uk` are
+    /// published studies, `own` is the unit's or the commander's figures, and `cases` is computed
+    /// from the unit's past cases.
     #[derive(Default)]
     pub enum Study {
         #[default]
@@ -31,7 +38,7 @@ words! {
         Uk = "uk",
         /// The unit's or the commander's own distances.
         Own = "own",
-        /// Computed from the unit's past cases.
+        /// The distances that are computed from the unit's past cases.
         Cases = "cases",
     }
 }
@@ -43,6 +50,7 @@ pub struct Ring {
     pub radius: Metres,
 }
 
+/// The error for a category or a percent that a study has no distance for.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum NoSuchDistance {
     #[error("the study \"{0}\" has no distances for \"{1}\"; use the study \"lsom\"")]
@@ -52,7 +60,7 @@ pub enum NoSuchDistance {
 }
 
 impl Study {
-    /// The method's own figures, in metres, for as many of [`PERCENTS`] as the study has.
+    /// Returns the method's figures in metres, for as many of [`PERCENTS`] as the study has.
     pub(crate) fn distances(self, category: Category) -> Option<&'static [u32]> {
         use Category::*;
         Some(match (self, category) {
@@ -91,7 +99,7 @@ impl Study {
     }
 }
 
-/// The rings of a row of distances, up to and including `percent`, smallest first.
+/// Returns the rings of a row of distances, up to and including `percent`, smallest first.
 pub fn rings(distances: &[u32], percent: u8) -> Result<Vec<Ring>, NoSuchDistance> {
     let known = &PERCENTS[..distances.len().min(PERCENTS.len())];
     if !known.contains(&percent) {
@@ -100,9 +108,9 @@ pub fn rings(distances: &[u32], percent: u8) -> Result<Vec<Ring>, NoSuchDistance
             known: known.to_vec(),
         });
     }
-    let rings = known.iter().zip(distances).map(|(&percent, &m)| Ring {
+    let rings = known.iter().zip(distances).map(|(&percent, &metres)| Ring {
         percent,
-        radius: Metres(m.into()),
+        radius: Metres(metres.into()),
     });
     Ok(rings.filter(|ring| ring.percent <= percent).collect())
 }

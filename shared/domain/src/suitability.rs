@@ -1,10 +1,10 @@
-//! What works where, and in what weather.
+//! The method's table of which means of searching work on what ground and in what weather.
 
 use crate::Terrain;
 use crate::words::words;
 
 words! {
-    /// From best to worst.
+    /// How well a means of searching works in given conditions. The values run from best to worst.
     pub enum Suitability {
         Effective = "effective",
         Limited = "limited",
@@ -13,7 +13,7 @@ words! {
 }
 
 words! {
-    /// In the order of the table's columns.
+    /// A means of searching. The variants are in the order of the table's columns.
     pub enum Means {
         Dog = "dog",
         Line = "line",
@@ -27,6 +27,9 @@ words! {
 }
 
 words! {
+    /// A kind of ground or a circumstance of the day that affects how well each means of searching
+    /// works. `wind`, `snow` and `rain` mean strong or heavy ones, and `chemicals` means sprayed
+    /// ground.
     pub enum Condition {
         OpenGround = "open-ground",
         Crops = "crops",
@@ -53,21 +56,24 @@ words! {
     /// The kind of unit that a sector is best given to.
     pub enum Advice {
         Aircraft = "aircraft",
+        /// A line of people.
         Line = "line",
         Dog = "dog",
+        /// A boat or a diver.
         Water = "water",
         Other = "other",
     }
 }
 
 impl Condition {
-    /// As opposed to a kind of ground.
+    /// Returns whether this is a circumstance of the day, and not a kind of ground.
     pub fn is_of_the_day(self) -> bool {
         self >= Self::Wind
     }
 
-    /// E for effective, O for limited, N for not effective.
-    fn letters(self) -> &'static [u8; 8] {
+    /// Returns this condition's row of the table, with a letter for each [`Means`]: E for
+    /// effective, O for limited, N for not effective.
+    fn grades(self) -> &'static [u8; 8] {
         match self {
             Self::OpenGround => b"EEEOEENN",
             Self::Crops => b"EOONOONN",
@@ -92,11 +98,11 @@ impl Condition {
 }
 
 impl Means {
-    /// The worst letter governs.
+    /// Returns how well this means works in all of `conditions`. The worst of them decides.
     pub fn suitability(self, conditions: &[Condition]) -> Suitability {
         let grades = conditions
             .iter()
-            .map(|condition| match condition.letters()[self as usize] {
+            .map(|condition| match condition.grades()[self as usize] {
                 b'E' => Suitability::Effective,
                 b'O' => Suitability::Limited,
                 _ => Suitability::NotEffective,
@@ -106,7 +112,7 @@ impl Means {
 }
 
 impl Terrain {
-    /// The row of the table that stands for it, if one does.
+    /// Returns the row of the table that stands for this terrain, if one does.
     pub fn condition(self) -> Option<Condition> {
         Some(match self {
             Self::OpenEasy => Condition::OpenGround,
@@ -120,7 +126,8 @@ impl Terrain {
         })
     }
 
-    /// The terrain's usual choice, unless today's conditions suit another that can search it better.
+    /// Returns the usual unit for this terrain, unless today's conditions favour another that can
+    /// search it.
     pub fn advice(self, today: &[Condition]) -> Advice {
         let aircraft = (Advice::Aircraft, Means::Aircraft);
         let line = (Advice::Line, Means::Line);
@@ -163,15 +170,15 @@ mod tests {
         let count = |means: Means, grade| {
             Condition::ALL
                 .iter()
-                .filter(|&&c| means.suitability(&[c]) == grade)
+                .filter(|&&condition| means.suitability(&[condition]) == grade)
                 .count()
         };
         let counts: Vec<_> = Means::ALL
             .iter()
-            .map(|&m| {
+            .map(|&means| {
                 (
-                    count(m, Suitability::Limited),
-                    count(m, Suitability::NotEffective),
+                    count(means, Suitability::Limited),
+                    count(means, Suitability::NotEffective),
                 )
             })
             .collect();

@@ -5,33 +5,39 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Category, FEWEST_CASES, GroundClass, Metres, NoSuchDistance, PERCENTS, Study, Terrain, Unit,
-    distances_of,
+    Category, GroundClass, MIN_CASES, Metres, NoSuchDistance, PERCENTS, Study, Terrain, Unit,
+    percentile_distances,
 };
 
-/// A wider zone would not fit in memory.
-pub(crate) const LONGEST_DISTANCE: u32 = 25_000;
+/// The longest distance that a table may hold. A wider zone would not fit in memory.
+pub(crate) const MAX_DISTANCE_M: u32 = 25_000;
 
+/// The figures that searches are planned with. They begin as those of the Czech police's method,
+/// and an administrator may change them.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(default)]
 pub struct Tables {
-    /// Metres for 10 %, 20 % and so on.
+    /// The metres within which 10 %, 20 % and so on up to 80 %, and then 95 %, of the missing were
+    /// found, by study and category. A row may end early.
     pub distances: BTreeMap<Study, BTreeMap<Category, Vec<u32>>>,
-    /// A class that is not here is impassable.
+    /// What a metre of each class of ground adds to the walking cost. A class that is not here is
+    /// impassable.
     pub friction: BTreeMap<GroundClass, f64>,
-    /// Hectares an hour for one unit.
+    /// The hectares that one unit searches in an hour, by terrain.
     pub speeds: BTreeMap<Unit, BTreeMap<Terrain, f64>>,
-    /// How far from its track a unit has searched.
+    /// Each unit's reach: how far from its track the ground counts as searched.
     pub coverage: BTreeMap<Unit, Metres>,
-    /// How many cases stand behind each row of the study `cases`. That study is computed, and cannot be set.
+    /// How many cases stand behind each row of the study `cases`. That study is computed, and
+    /// cannot be set.
     pub case_counts: BTreeMap<Category, usize>,
 }
 
+/// A row or a figure of the [`Tables`] that is not valid.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum TableError {
     #[error(
-        "the distances of \"{1}\" in \"{0}\" must be up to 9, never fall, and stay within {LONGEST_DISTANCE} m"
+        "the distances of \"{1}\" in \"{0}\" must be up to 9, never fall, and stay within {MAX_DISTANCE_M} m"
     )]
     Distances(Study, Category),
     #[error("the friction of \"{0}\" must be from 0 to 1000")]
@@ -42,69 +48,78 @@ pub enum TableError {
     Coverage(Unit),
 }
 
+/// Checks one row of distances. `study` and `category` only name the row in the error.
 pub fn check_distances(study: Study, category: Category, row: &[u32]) -> Result<(), TableError> {
-    let is_sound = (1..=PERCENTS.len()).contains(&row.len())
+    let is_valid = (1..=PERCENTS.len()).contains(&row.len())
         && row.is_sorted()
-        && row.last() <= Some(&LONGEST_DISTANCE);
-    if is_sound {
+        && row.last() <= Some(&MAX_DISTANCE_M);
+    if is_valid {
         Ok(())
     } else {
         Err(TableError::Distances(study, category))
     }
 }
 
+/// Returns the method's speeds, in hectares an hour.
+fn default_speeds() -> BTreeMap<Unit, BTreeMap<Terrain, f64>> {
+    use Terrain::*;
+    let speeds: [(_, &[_]); 6] = [
+        (
+            Unit::Dog,
+            &[
+                (OpenEasy, 10.0),
+                (OpenCrop, 7.0),
+                (OpenDifficult, 4.0),
+                (CoverEasy, 7.0),
+                (CoverDifficult, 4.0),
+                (EmptyPark, 5.0),
+            ],
+        ),
+        (
+            Unit::Line,
+            &[
+                (OpenEasy, 0.35),
+                (CoverEasy, 0.35),
+                (BuiltUp, 0.05),
+                (Park, 0.25),
+                (EmptyPark, 0.25),
+                (Other, 0.25),
+            ],
+        ),
+        (
+            Unit::Rider,
+            &[
+                (OpenEasy, 10.0),
+                (OpenCrop, 3.0),
+                (CoverEasy, 3.0),
+                (BuiltUp, 5.0),
+                (Park, 5.0),
+                (EmptyPark, 5.0),
+                (Other, 5.0),
+            ],
+        ),
+        (Unit::Quad, &[(BuiltUp, 20.0), (Other, 20.0)]),
+        // No figure is published for crops, so they take that of difficult open ground.
+        (
+            Unit::Drone,
+            &[(OpenEasy, 60.0), (OpenCrop, 45.0), (OpenDifficult, 45.0)],
+        ),
+        (Unit::Diver, &[(Water, 1.0)]),
+    ];
+    speeds
+        .into_iter()
+        .map(|(unit, row)| (unit, row.iter().copied().collect()))
+        .collect()
+}
+
 impl Default for Tables {
     fn default() -> Self {
-        use Terrain::*;
         let rows = |study: Study| {
             Category::ALL
                 .iter()
-                .filter_map(|&c| Some((c, study.distances(c)?.to_vec())))
+                .filter_map(|&category| Some((category, study.distances(category)?.to_vec())))
                 .collect()
         };
-        let speeds: [(_, &[_]); 6] = [
-            (
-                Unit::Dog,
-                &[
-                    (OpenEasy, 10.0),
-                    (OpenCrop, 7.0),
-                    (OpenDifficult, 4.0),
-                    (CoverEasy, 7.0),
-                    (CoverDifficult, 4.0),
-                    (EmptyPark, 5.0),
-                ],
-            ),
-            (
-                Unit::Line,
-                &[
-                    (OpenEasy, 0.35),
-                    (CoverEasy, 0.35),
-                    (BuiltUp, 0.05),
-                    (Park, 0.25),
-                    (EmptyPark, 0.25),
-                    (Other, 0.25),
-                ],
-            ),
-            (
-                Unit::Rider,
-                &[
-                    (OpenEasy, 10.0),
-                    (OpenCrop, 3.0),
-                    (CoverEasy, 3.0),
-                    (BuiltUp, 5.0),
-                    (Park, 5.0),
-                    (EmptyPark, 5.0),
-                    (Other, 5.0),
-                ],
-            ),
-            (Unit::Quad, &[(BuiltUp, 20.0), (Other, 20.0)]),
-            // No figure is published for crops, so they take that of difficult open ground.
-            (
-                Unit::Drone,
-                &[(OpenEasy, 60.0), (OpenCrop, 45.0), (OpenDifficult, 45.0)],
-            ),
-            (Unit::Diver, &[(Water, 1.0)]),
-        ];
         let coverage = [
             (Unit::Dog, 50.0),
             (Unit::Line, 5.0),
@@ -122,10 +137,7 @@ impl Default for Tables {
                 .iter()
                 .filter_map(|&class| Some((class, class.friction()?.into())))
                 .collect(),
-            speeds: speeds
-                .into_iter()
-                .map(|(unit, row)| (unit, row.iter().copied().collect()))
-                .collect(),
+            speeds: default_speeds(),
             coverage: coverage
                 .into_iter()
                 .map(|(unit, metres)| (unit, Metres(metres)))
@@ -136,6 +148,7 @@ impl Default for Tables {
 }
 
 impl Tables {
+    /// Returns a study's distances for one category, in metres.
     pub fn row(&self, study: Study, category: Category) -> Result<&[u32], NoSuchDistance> {
         let row = self
             .distances
@@ -145,56 +158,58 @@ impl Tables {
             .ok_or(NoSuchDistance::Category(study, category))
     }
 
+    /// Returns the hectares that one unit searches in an hour, if the tables have a figure.
     pub fn speed(&self, unit: Unit, terrain: Terrain) -> Option<f64> {
         self.speeds.get(&unit)?.get(&terrain).copied()
     }
 
-    /// With the study of these past cases.
+    /// Returns the tables with [`Study::Cases`] computed from these past cases.
     pub fn with_cases(mut self, cases: &[(Category, Metres)]) -> Self {
-        let mut grouped = BTreeMap::<_, Vec<_>>::new();
-        cases
-            .iter()
-            .for_each(|&(category, distance)| grouped.entry(category).or_default().push(distance));
+        let mut grouped = BTreeMap::<Category, Vec<Metres>>::new();
+        for &(category, distance) in cases {
+            grouped.entry(category).or_default().push(distance);
+        }
         self.case_counts = grouped
             .iter()
-            .map(|(&category, own)| (category, own.len()))
+            .map(|(&category, distances)| (category, distances.len()))
             .collect();
+
         let rows = grouped
             .iter()
-            .filter(|(_, own)| own.len() >= FEWEST_CASES)
-            .map(|(&category, own)| (category, distances_of(own)));
-        self.distances.insert(
-            Study::Cases,
-            rows.filter(|(_, row)| !row.is_empty()).collect(),
-        );
+            .filter(|(_, distances)| distances.len() >= MIN_CASES)
+            .map(|(&category, distances)| (category, percentile_distances(distances)))
+            .filter(|(_, row)| !row.is_empty());
+        self.distances.insert(Study::Cases, rows.collect());
         self
     }
 
-    /// All that is wrong.
+    /// Returns an error for each row or figure that is not valid.
     pub fn errors(&self) -> Vec<TableError> {
         let mut errors = Vec::new();
         for (&study, rows) in &self.distances {
-            errors.extend(
-                rows.iter()
-                    .filter_map(|(&category, row)| check_distances(study, category, row).err()),
-            );
+            for (&category, row) in rows {
+                if let Err(error) = check_distances(study, category, row) {
+                    errors.push(error);
+                }
+            }
         }
-        let frictions = self
-            .friction
-            .iter()
-            .filter(|(_, value)| !(0.0..=1000.0).contains(*value));
-        errors.extend(frictions.map(|(&class, _)| TableError::Friction(class)));
+        for (&class, friction) in &self.friction {
+            if !(0.0..=1000.0).contains(friction) {
+                errors.push(TableError::Friction(class));
+            }
+        }
         for (&unit, row) in &self.speeds {
-            let speeds = row
-                .iter()
-                .filter(|(_, value)| !(0.01..=10_000.0).contains(*value));
-            errors.extend(speeds.map(|(&terrain, _)| TableError::Speed(unit, terrain)));
+            for (&terrain, speed) in row {
+                if !(0.01..=10_000.0).contains(speed) {
+                    errors.push(TableError::Speed(unit, terrain));
+                }
+            }
         }
-        let reaches = self
-            .coverage
-            .iter()
-            .filter(|(_, metres)| !(0.5..=1000.0).contains(&metres.0));
-        errors.extend(reaches.map(|(&unit, _)| TableError::Coverage(unit)));
+        for (&unit, reach) in &self.coverage {
+            if !(0.5..=1000.0).contains(&reach.0) {
+                errors.push(TableError::Coverage(unit));
+            }
+        }
         errors
     }
 }
@@ -205,7 +220,7 @@ mod tests {
     use crate::{DEFAULT_PERCENT, Ring, rings};
 
     #[test]
-    fn the_defaults_are_sound_and_include_seventy_percent() {
+    fn the_defaults_are_valid_and_include_seventy_percent() {
         let tables = Tables::default();
         assert_eq!(tables.errors(), []);
         let rings = rings(

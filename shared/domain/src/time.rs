@@ -1,3 +1,5 @@
+//! Points in time.
+
 use std::ops::{Add, Sub};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
@@ -5,7 +7,7 @@ use jiff::civil::{Date, DateTime};
 use jiff::tz::TimeZone;
 use serde::{Deserialize, Serialize};
 
-/// Milliseconds since 1970, UTC. Arithmetic saturates, because a phone's clock can say anything.
+/// A point in time, in milliseconds since the start of 1970 in UTC.
 #[derive(
     Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
@@ -13,26 +15,32 @@ use serde::{Deserialize, Serialize};
 pub struct Timestamp(pub i64);
 
 impl Timestamp {
-    /// The time that has passed since `earlier`, or zero if that lies in the future.
+    /// Returns the time that has passed since `earlier`, or zero if that lies in the future.
     pub fn since(self, earlier: Self) -> Duration {
         Duration::from_millis(u64::try_from(self.millis_after(earlier)).unwrap_or(0))
     }
 
+    /// Returns the milliseconds since `other`, which are negative if that is later.
     pub fn millis_after(self, other: Self) -> i64 {
         self.0.saturating_sub(other.0)
     }
 
+    /// Returns the time `millis` later. Like all arithmetic on timestamps it saturates, because a
+    /// phone's clock can say anything.
     pub fn shifted(self, millis: i64) -> Self {
         Self(self.0.saturating_add(millis))
     }
 
-    /// The calendar day in UTC.
+    /// Returns the calendar day in UTC.
     pub fn date(self) -> Date {
         self.local(&TimeZone::UTC).date()
     }
 
+    /// Returns the date and time in `zone`. A timestamp outside the calendar's range counts as its
+    /// last moment.
     pub fn local(self, zone: &TimeZone) -> DateTime {
-        zone.to_datetime(jiff::Timestamp::from_millisecond(self.0).unwrap_or(jiff::Timestamp::MAX))
+        let instant = jiff::Timestamp::from_millisecond(self.0).unwrap_or(jiff::Timestamp::MAX);
+        zone.to_datetime(instant)
     }
 }
 

@@ -9,12 +9,13 @@ use serde::Deserialize;
 
 use crate::{Metres, Timestamp};
 
-/// Where a road in a town has no limit of its own.
+/// The speed limit of a road in a town that has none of its own.
 const TOWN_LIMIT_KMH: f64 = 50.0;
-/// Rush hours begin and end on a quarter of an hour in every time zone.
-const QUARTER_MS: i64 = 15 * 60_000;
+/// The step in which a trip is timed. Rush hours begin and end on a quarter of an hour in every
+/// time zone.
+const QUARTER_HOUR_MS: i64 = 15 * 60_000;
 
-/// Regions store its order.
+/// The class of a road. Regions store the order of the variants, so it must not change.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, Deserialize)]
 pub enum RoadClass {
     Motorway,
@@ -26,29 +27,33 @@ pub enum RoadClass {
     Track,
 }
 
-/// What decides the speed on a piece of road. Regions store it.
+/// The facts that decide the speed on a piece of road. Regions store it.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, Deserialize)]
 pub struct Stretch {
     pub class: RoadClass,
+    /// The road's own speed limit, if it has one.
     pub limit_kmh: Option<u8>,
     pub is_in_town: bool,
 }
 
+/// The way in which a trip is driven.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Trip {
-    /// At the speed of the road's class, within its limit.
+    /// The driver keeps the speed of the road's class, within its limit.
     Urgent,
-    /// At one average in towns and another outside.
+    /// The driver keeps one average in towns and another outside.
     Other,
 }
 
-/// No study publishes these figures, so all are settings.
+/// The speeds and delays that travel times are estimated with. No study publishes these figures, so
+/// all are settings.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Travel {
     /// How a handler drives to a call.
     pub call_out: Trip,
+    /// The minutes from a call to leaving.
     pub getting_going_min: u16,
     pub motorway_kmh: f64,
     pub primary_kmh: f64,
@@ -57,17 +62,21 @@ pub struct Travel {
     pub street_kmh: f64,
     pub service_kmh: f64,
     pub track_kmh: f64,
+    /// The average speed in towns, on a trip that is not urgent.
     pub town_kmh: f64,
+    /// The average speed outside towns, on a trip that is not urgent.
     pub country_kmh: f64,
-    /// Between a place and the road.
+    /// The speed between a place and the road.
     pub walking_kmh: f64,
-    /// As the crow flies, where the roads are not known.
+    /// The speed along a straight line, for where the roads are not known.
     pub straight_line_kmh: f64,
+    /// How much slower traffic is from 6:30 to 9:00 on working days.
     pub morning_drop_percent: u8,
+    /// How much slower traffic is from 15:00 to 18:00 on working days.
     pub afternoon_drop_percent: u8,
-    /// Month and day.
+    /// The month and day of each holiday that has a fixed date.
     pub holidays: Vec<(i8, i8)>,
-    /// Days after Easter Sunday.
+    /// The holidays that move with Easter, as days after Easter Sunday.
     pub easter_holidays: Vec<i8>,
 }
 
@@ -113,15 +122,14 @@ fn seconds(length: Metres, kmh: f64) -> f64 {
 }
 
 impl Travel {
-    pub fn is_sound(&self) -> bool {
-        let by_class = [
+    /// Returns whether every speed is from 1 to 300 km/h, and no rush hour takes over 90 % off it.
+    pub fn is_valid(&self) -> bool {
+        let speeds = [
             self.motorway_kmh,
             self.primary_kmh,
             self.secondary_kmh,
             self.tertiary_kmh,
             self.street_kmh,
-        ];
-        let others = [
             self.service_kmh,
             self.track_kmh,
             self.town_kmh,
@@ -129,14 +137,17 @@ impl Travel {
             self.walking_kmh,
             self.straight_line_kmh,
         ];
-        by_class
-            .iter()
-            .chain(&others)
-            .all(|kmh| (1.0..=300.0).contains(kmh))
-            && self.morning_drop_percent.max(self.afternoon_drop_percent) <= 90
+        let max_drop_percent = self.morning_drop_percent.max(self.afternoon_drop_percent);
+        speeds.iter().all(|kmh| (1.0..=300.0).contains(kmh)) && max_drop_percent <= 90
     }
 
-    /// Outside the rush hours.
+    /// The name that earlier releases gave [`Self::is_valid`].
+    #[doc(hidden)]
+    pub fn is_sound(&self) -> bool {
+        self.is_valid()
+    }
+
+    /// Returns the time to drive `length` of a road outside the rush hours.
     pub fn driving_seconds(&self, trip: Trip, stretch: Stretch, length: Metres) -> f64 {
         let by_class = match stretch.class {
             RoadClass::Motorway => self.motorway_kmh,
@@ -158,53 +169,55 @@ impl Travel {
         } else {
             self.country_kmh
         };
-        // No average makes a forest track faster than an urgent trip finds it.
-        seconds(
-            length,
-            if trip == Trip::Urgent {
-                urgent
-            } else {
-                average.min(urgent)
-            },
-        )
+        let kmh = match trip {
+            Trip::Urgent => urgent,
+            // No average makes a forest track faster than an urgent trip finds it.
+            Trip::Other => average.min(urgent),
+        };
+        seconds(length, kmh)
     }
 
+    /// Returns the time to walk `length`, between a place and the road.
     pub fn walking_seconds(&self, length: Metres) -> f64 {
         seconds(length, self.walking_kmh)
     }
 
+    /// Returns the time to cover a straight line of `length`, where the roads are not known.
     pub fn straight_line_seconds(&self, length: Metres) -> f64 {
         seconds(length, self.straight_line_kmh)
     }
 
+    /// Returns the time from a call to leaving.
     pub fn getting_going(&self) -> Duration {
         Duration::from_secs(u64::from(self.getting_going_min) * 60)
     }
 
-    /// The end of a trip that takes `free_seconds` on empty roads. Only its part in a rush hour is slowed.
+    /// Returns the end of a trip that takes `free_seconds` on empty roads. Only its part in a rush
+    /// hour is slowed.
     pub fn arrival(&self, departure: Timestamp, free_seconds: f64, zone: &TimeZone) -> Timestamp {
         let mut at = departure;
         let mut left_ms = free_seconds * 1000.0;
         loop {
-            let pace = self.pace(at.local(zone));
-            let quarter_ms = QUARTER_MS - at.0.rem_euclid(QUARTER_MS);
-            if left_ms <= pace * quarter_ms as f64 || !left_ms.is_finite() {
-                return at.shifted((left_ms / pace).round() as i64);
+            let speed_factor = self.speed_factor(at.local(zone));
+            let step_ms = QUARTER_HOUR_MS - at.0.rem_euclid(QUARTER_HOUR_MS);
+            if left_ms <= speed_factor * step_ms as f64 || !left_ms.is_finite() {
+                return at.shifted((left_ms / speed_factor).round() as i64);
             }
-            at = at.shifted(quarter_ms);
-            left_ms = left_ms - pace * quarter_ms as f64;
+            at = at.shifted(step_ms);
+            left_ms -= speed_factor * step_ms as f64;
         }
     }
 
-    /// The share of the free speed that is left.
-    fn pace(&self, local: DateTime) -> f64 {
-        let drop = match i32::from(local.hour()) * 100 + i32::from(local.minute()) {
+    /// Returns the share of the speed on empty roads that is left at this local time.
+    fn speed_factor(&self, local: DateTime) -> f64 {
+        let hhmm = i32::from(local.hour()) * 100 + i32::from(local.minute());
+        let drop_percent = match hhmm {
             630..900 => self.morning_drop_percent,
             1500..1800 => self.afternoon_drop_percent,
             _ => return 1.0,
         };
         if self.is_working_day(local.date()) {
-            1.0 - f64::from(drop) / 100.0
+            1.0 - f64::from(drop_percent) / 100.0
         } else {
             1.0
         }
@@ -212,7 +225,8 @@ impl Travel {
 
     fn is_working_day(&self, day: Date) -> bool {
         let by_easter = |offset: &i8| {
-            easter(day.year()).is_some_and(|sunday| sunday.saturating_add(offset.days()) == day)
+            easter_sunday(day.year())
+                .is_some_and(|sunday| sunday.saturating_add(offset.days()) == day)
         };
         !matches!(day.weekday(), Weekday::Saturday | Weekday::Sunday)
             && !self.holidays.contains(&(day.month(), day.day()))
@@ -220,8 +234,8 @@ impl Travel {
     }
 }
 
-/// The Sunday after the Gregorian calendar's first full moon of spring.
-fn easter(year: i16) -> Option<Date> {
+/// Returns the Sunday after the Gregorian calendar's first full moon of spring.
+fn easter_sunday(year: i16) -> Option<Date> {
     let golden = year % 19;
     let century = year / 100;
     let moon = (19 * golden + 15 + century - century / 4 - (8 * century + 13) / 25).rem_euclid(30);
@@ -239,7 +253,7 @@ mod tests {
 
     use super::*;
 
-    /// How many minutes an hour's drive takes from this local time.
+    /// Returns how many minutes an hour's drive takes from this local time.
     fn minutes(day: Date, hour: i8, minute: i8) -> f64 {
         let prague = TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").unwrap();
         let start = Timestamp(
@@ -279,23 +293,22 @@ mod tests {
             date(2038, 4, 25),
             date(2049, 4, 18),
         ];
-        assert_eq!(sundays.map(|day| easter(day.year()).unwrap()), sundays);
+        assert_eq!(
+            sundays.map(|day| easter_sunday(day.year()).unwrap()),
+            sundays
+        );
     }
 
     #[test]
     fn an_urgent_trip_keeps_to_the_limit_and_another_to_the_averages() {
         let kmh = |trip, class, limit_kmh, is_in_town| {
-            (3600.0
-                / Travel::default().driving_seconds(
-                    trip,
-                    Stretch {
-                        class,
-                        limit_kmh,
-                        is_in_town,
-                    },
-                    Metres(1000.0),
-                ))
-            .round()
+            let stretch = Stretch {
+                class,
+                limit_kmh,
+                is_in_town,
+            };
+            let seconds_per_km = Travel::default().driving_seconds(trip, stretch, Metres(1000.0));
+            (3600.0 / seconds_per_km).round()
         };
         let roads = [
             (None, false),

@@ -6,28 +6,29 @@ use crate::gazetteer::{Address, PlaceId};
 use crate::names::{Leniency, Name};
 use crate::{Index, Locator};
 
-/// For one source.
-pub struct Confines<'a> {
+/// The places of one source that a search is confined to.
+pub struct Scope<'a> {
     index: &'a Index,
     /// Whether each place is one of the parents, or lies in one.
     is_inside: Vec<bool>,
 }
 
-impl<'a> Confines<'a> {
+impl<'a> Scope<'a> {
+    /// Creates the scope of the places that `is_parent` accepts, and of all that lies in them.
     fn new(index: &'a Index, is_parent: impl Fn(PlaceId) -> bool) -> Self {
         let mut is_inside = Vec::with_capacity(index.names.len());
         for (id, place) in (0..).zip(&index.data.places) {
-            is_inside.push(
-                place
-                    .parent
-                    .is_some_and(|parent| is_inside[parent as usize])
-                    || is_parent(id),
-            );
+            // A parent comes before its children, so it has been decided.
+            let is_parent_inside = place
+                .parent
+                .is_some_and(|parent| is_inside[parent as usize]);
+            is_inside.push(is_parent_inside || is_parent(id));
         }
         Self { index, is_inside }
     }
 
-    /// The comma rule.
+    /// Creates the scope for the text after a query's comma: the settlements whose names match
+    /// `start`.
     pub fn of_settlements(index: &'a Index, start: &Name, leniency: Leniency) -> Self {
         Self::new(index, |id| {
             index.data.place(id).kind.is_settlement()
@@ -37,7 +38,8 @@ impl<'a> Confines<'a> {
         })
     }
 
-    pub fn holds(&self, place: PlaceId) -> bool {
+    /// Returns whether a place is inside, or has addresses in a part or a quarter that is.
+    pub fn contains(&self, place: PlaceId) -> bool {
         self.is_inside[place as usize]
             || self
                 .index
@@ -48,7 +50,9 @@ impl<'a> Confines<'a> {
                 .any(|&id| self.is_inside[id as usize])
     }
 
-    pub fn holds_address(&self, owner: PlaceId, address: &Address) -> bool {
+    /// Returns whether an address is inside, by its street or settlement `owner`, its part or its
+    /// quarter.
+    pub fn contains_address(&self, owner: PlaceId, address: &Address) -> bool {
         [Some(owner), address.part, address.quarter]
             .into_iter()
             .flatten()
@@ -57,21 +61,19 @@ impl<'a> Confines<'a> {
 }
 
 impl Locator {
-    /// For each source. None if no place has this code or this whole name, and none starts so.
-    pub(crate) fn confines(&self, parent: &str) -> Option<Vec<Confines<'_>>> {
+    /// Returns each source's scope for a query's `within`. It is `None` if no place has this code
+    /// or this whole name, and none starts so.
+    pub(crate) fn scopes_within(&self, parent: &str) -> Option<Vec<Scope<'_>>> {
         let typed = Name::new(parent);
+        // A street can be named only by its code, and nothing below a street at all.
         let grade = |index: &Index, id: PlaceId| {
-            let place =
-                Some(index.data.place(id)).filter(|place| place.kind <= PlaceKind::Street)?;
-            let by_name = || {
-                index.names[id as usize]
-                    .grade(&typed, false, Leniency::Rules)
-                    .filter(|_| place.kind < PlaceKind::Street)
-            };
-            if place.code == parent.trim() {
+            let place = index.data.place(id);
+            if place.kind <= PlaceKind::Street && place.code == parent.trim() {
                 Some(0)
+            } else if place.kind < PlaceKind::Street {
+                index.names[id as usize].grade(&typed, false, Leniency::Rules)
             } else {
-                by_name()
+                None
             }
         };
         let all = || {
@@ -79,20 +81,21 @@ impl Locator {
                 .iter()
                 .flat_map(|index| (0..index.names.len() as PlaceId).map(move |id| (&**index, id)))
         };
-        let best = all().filter_map(|(index, id)| grade(index, id)).min();
-        let parents: Vec<_> = all()
-            .filter(|&(index, id)| grade(index, id) == best && best.is_some())
-            .collect();
-        let (outlines, coded): (Vec<_>, Vec<_>) = parents
-            .into_iter()
+        let best = all().filter_map(|(index, id)| grade(index, id)).min()?;
+        let (outlined, not_outlined): (Vec<_>, Vec<_>) = all()
+            .filter(|&(index, id)| grade(index, id) == Some(best))
             .partition(|&(index, id)| !index.data.place(id).outline.is_empty());
+
         let is_parent = |index: &Index, id: PlaceId| {
             let place = index.data.place(id);
             // A source with no codes knows the same place only by its name.
-            let is_same =
-                |&(other, own): &(&Index, PlaceId)| other.data.place(own).name == place.name;
-            let is_held = |&(other, own): &(&Index, PlaceId)| {
-                let kind = other.data.place(own).kind;
+            let has_same_name = |&(other, other_id): &(&Index, PlaceId)| {
+                other.data.place(other_id).name == place.name
+            };
+            // An outline takes in the topmost places at or below its level, and their children
+            // follow.
+            let is_in_outline = |&(other, other_id): &(&Index, PlaceId)| {
+                let kind = other.data.place(other_id).kind;
                 let is_next_below = kind <= place.kind
                     && place
                         .parent
@@ -100,19 +103,18 @@ impl Locator {
                 is_next_below
                     && place
                         .spot
-                        .is_some_and(|spot| other.outline_holds(own, spot))
+                        .is_some_and(|spot| other.outline_contains(other_id, spot))
             };
-            grade(index, id) == best
+            grade(index, id) == Some(best)
                 || (place.code.is_empty()
                     && place.kind.is_settlement()
-                    && coded.iter().any(is_same))
-                || outlines.iter().any(is_held)
+                    && not_outlined.iter().any(has_same_name))
+                || outlined.iter().any(is_in_outline)
         };
-        best.map(|_| {
-            self.sources
-                .iter()
-                .map(|index| Confines::new(index, |id| is_parent(index, id)))
-                .collect()
-        })
+        let scopes = self
+            .sources
+            .iter()
+            .map(|index| Scope::new(index, |id| is_parent(index, id)));
+        Some(scopes.collect())
     }
 }

@@ -1,4 +1,5 @@
-//! The grammar: `name [first]/[second] [, parent]`, and the looser readings to try when that finds nothing.
+//! The grammar: `name [first]/[second] [, parent]`, and the looser readings to try when that finds
+//! nothing.
 
 use stopa_protocol::PlaceWarning;
 
@@ -10,151 +11,164 @@ const FILLERS: [&str; 10] = [
     "ulice", "ul.", "c.p.", "cp.", "cp", "c.ev.", "c.", "p.", "ev.", "cislo",
 ];
 
+/// The numbers of an address as they were typed, before and after the slash.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Numbers {
     first: Option<Number>,
     second: Option<Number>,
-    /// Otherwise the second may be just the start of a number.
+    /// Whether the second must match a whole number. Otherwise it may be just the start of one.
     is_exact: bool,
 }
 
+/// One way to interpret a query.
 pub struct Reading {
+    /// The name of the place, street or settlement that is looked for.
     pub name: Name,
     pub numbers: Option<Numbers>,
+    /// The start of the name of the settlement that it must lie in.
     pub parent: Option<Name>,
+    /// What had to be assumed to read the query so. The caller is warned of it.
     pub assumptions: Vec<PlaceWarning>,
 }
 
 impl Numbers {
-    /// None if the address does not match, and otherwise whether it does so exactly.
+    /// Returns `None` if the address does not match, and otherwise whether it does so exactly. The
+    /// house and the door number may be typed in either order.
     pub fn match_of(self, address: &Address) -> Option<bool> {
-        let attempt = |one: Number, other: Number| {
+        let in_order = |one: Number, other: Number| {
             let is_whole = self.second.is_none_or(|second| other == second);
-            let is_begun =
+            let is_prefix =
                 || !self.is_exact && self.second.is_some_and(|second| other.starts_with(second));
-            (self.first.is_none_or(|first| one == first) && (is_whole || is_begun()))
+            (self.first.is_none_or(|first| one == first) && (is_whole || is_prefix()))
                 .then_some(is_whole)
         };
-        attempt(address.house, address.door).max(attempt(address.door, address.house))
+        in_order(address.house, address.door).max(in_order(address.door, address.house))
     }
 }
 
-/// One that no address has, for digits that are not a number.
-fn number(text: &str) -> Number {
+/// Parses a number. Text that is not one gives a number that no address has.
+fn number_or_unmatchable(text: &str) -> Number {
     Number::parse(text).unwrap_or(Number {
         value: u32::MAX,
         letter: b'?',
     })
 }
 
-/// The name and the numbers, if there is a slash.
+/// Splits a text into its name and, if there is a slash, the numbers around that.
 fn split_at_slash(text: &str) -> (&str, Option<Numbers>) {
     let Some((before, after)) = text.split_once('/') else {
         return (text, None);
     };
+
     let without_letter = before.strip_suffix(char::is_alphabetic).unwrap_or(before);
-    let name = Some(without_letter.trim_end_matches(|digit: char| digit.is_ascii_digit()))
-        .filter(|name| name.len() < without_letter.len());
-    let first = name.map(|name| number(&before[name.len()..]));
-    let second = Some(after.trim())
-        .filter(|text| !text.is_empty())
-        .map(number);
-    (
-        name.unwrap_or(before),
-        Some(Numbers {
-            first,
-            second,
-            is_exact: after.ends_with(char::is_whitespace),
-        }),
-    )
+    let without_number = without_letter.trim_end_matches(|digit: char| digit.is_ascii_digit());
+    let has_first = without_number.len() < without_letter.len();
+    let name = if has_first { without_number } else { before };
+    let second = after.trim();
+    let numbers = Numbers {
+        first: has_first.then(|| number_or_unmatchable(&before[name.len()..])),
+        second: (!second.is_empty()).then(|| number_or_unmatchable(second)),
+        is_exact: after.ends_with(char::is_whitespace),
+    };
+    (name, Some(numbers))
 }
 
-fn reading(
-    name: &str,
-    numbers: Option<Numbers>,
-    parent: &str,
-    assumptions: &[PlaceWarning],
-) -> Reading {
-    let parent = Some(Name::new(parent)).filter(|parent| !parent.folded.is_empty());
-    Reading {
-        name: Name::new(name),
-        numbers,
-        parent,
-        assumptions: assumptions.to_vec(),
+impl Reading {
+    /// Creates a reading. An empty `parent` is none.
+    fn new(
+        name: &str,
+        numbers: Option<Numbers>,
+        parent: &str,
+        assumptions: &[PlaceWarning],
+    ) -> Self {
+        let parent = Name::new(parent);
+        Self {
+            name: Name::new(name),
+            numbers,
+            parent: (!parent.folded.is_empty()).then_some(parent),
+            assumptions: assumptions.to_vec(),
+        }
     }
 }
 
-/// The reading by the rules comes first.
+/// Returns the ways to interpret a query: the one by the rules first, and then the looser ones.
 pub fn readings(text: &str) -> Vec<Reading> {
-    use PlaceWarning::{CommaAssumed, SlashAssumed};
     let text = text.replace(" / ", "/");
     let mut parts = text.split(',');
     let head = parts.next().unwrap_or_default();
     let parent = parts.next().unwrap_or_default();
     // Of a whole postal address, the postcode is passed over.
     let parent = parent.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == ' ');
-    let (name, numbers) = split_at_slash(head);
-    let mut readings = vec![reading(name, numbers, parent, &[])];
 
+    let (name, numbers) = split_at_slash(head);
+    let mut readings = vec![Reading::new(name, numbers, parent, &[])];
+    readings.extend(loose_readings(head, parent));
+    readings
+}
+
+/// Returns the readings that allow for filler words and for a missing slash or comma. `head` and
+/// `parent` are the texts before and after the comma.
+fn loose_readings(head: &str, parent: &str) -> Vec<Reading> {
+    use PlaceWarning::{CommaAssumed, OtherWords, SlashAssumed};
+    let mut readings = Vec::new();
     let plain = unaccented(head);
     let words: Vec<_> = plain
         .split(' ')
         .filter(|word| !FILLERS.contains(word))
         .collect();
+
     // A village's address, as in "č.p. 12, Hrobice".
-    if let [Some(second)] = words
-        .iter()
-        .map(|word| Number::parse(word))
-        .collect::<Vec<_>>()[..]
+    if let [word] = words[..]
+        && let Some(number) = Number::parse(word)
     {
         let numbers = Numbers {
             first: None,
-            second: Some(second),
+            second: Some(number),
             is_exact: true,
         };
-        readings.push(reading(parent, Some(numbers), "", &[SlashAssumed]));
+        readings.push(Reading::new(parent, Some(numbers), "", &[SlashAssumed]));
     }
-    let at =
-        (1..words.len()).rfind(|&at| words[at].contains('/') || Number::parse(words[at]).is_some());
-    let name = words[..at.unwrap_or(words.len())].join(" ");
-    let rest = at.map(|at| words[at + 1..].join(" ")).unwrap_or_default();
-    if let Some(word) = at
-        .map(|at| words[at])
-        .filter(|_| rest.is_empty() || parent.is_empty())
+
+    let is_number = |word: &str| word.contains('/') || Number::parse(word).is_some();
+    let number_at = (1..words.len()).rfind(|&at| is_number(words[at]));
+    let name = words[..number_at.unwrap_or(words.len())].join(" ");
+    let rest = number_at
+        .map(|at| words[at + 1..].join(" "))
+        .unwrap_or_default();
+    if let Some(at) = number_at
+        && (rest.is_empty() || parent.is_empty())
     {
-        let written = split_at_slash(word).1;
-        let numbers = written.unwrap_or(Numbers {
+        // A street and a number, perhaps with a town after them, as in "Cihelní 14 Opava".
+        let (_, with_slash) = split_at_slash(words[at]);
+        let numbers = with_slash.unwrap_or(Numbers {
             first: None,
-            second: Some(number(word)),
+            second: Some(number_or_unmatchable(words[at])),
             is_exact: false,
         });
-        let assumed: Vec<_> = written
-            .is_none()
-            .then_some(SlashAssumed)
-            .into_iter()
-            .chain((!rest.is_empty()).then_some(CommaAssumed))
-            .collect();
-        if !assumed.is_empty() || plain.split(' ').count() > words.len() {
-            readings.push(reading(
-                &name,
-                Some(numbers),
-                if rest.is_empty() { parent } else { &rest },
-                &assumed,
-            ));
+        let mut assumptions = Vec::new();
+        if with_slash.is_none() {
+            assumptions.push(SlashAssumed);
         }
-    } else if numbers.is_none() {
-        readings.extend(
-            (name != plain).then(|| reading(&name, None, parent, &[PlaceWarning::OtherWords])),
-        );
-        let cuts = (1..words.len()).rev().take(3).filter(|_| parent.is_empty());
-        readings.extend(cuts.map(|cut| {
-            reading(
-                &words[..cut].join(" "),
-                None,
-                &words[cut..].join(" "),
-                &[CommaAssumed],
-            )
-        }));
+        if !rest.is_empty() {
+            assumptions.push(CommaAssumed);
+        }
+        let had_fillers = plain.split(' ').count() > words.len();
+        if !assumptions.is_empty() || had_fillers {
+            let parent = if rest.is_empty() { parent } else { &rest };
+            readings.push(Reading::new(&name, Some(numbers), parent, &assumptions));
+        }
+    } else if !head.contains('/') {
+        if name != plain {
+            readings.push(Reading::new(&name, None, parent, &[OtherWords]));
+        }
+        if parent.is_empty() {
+            // The last one, two or three words may be the town, as in "cihelni opava".
+            for comma_at in (1..words.len()).rev().take(3) {
+                let before = words[..comma_at].join(" ");
+                let after = words[comma_at..].join(" ");
+                readings.push(Reading::new(&before, None, &after, &[CommaAssumed]));
+            }
+        }
     }
     readings
 }

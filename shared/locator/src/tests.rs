@@ -1,4 +1,4 @@
-//! The names and numbers here are made up.
+//! Tests of searching and describing. The names and numbers here are made up.
 
 use stopa_domain::PlaceKind::*;
 use stopa_domain::{Metres, PlaceKind, Position};
@@ -13,7 +13,9 @@ fn at(east_km: f64, north_km: f64) -> Position {
         .moved(Metres(east_km * 1000.0), Metres(north_km * 1000.0))
 }
 
+/// Makes a source as the address register would have it, with codes and both numbers.
 fn register() -> Gazetteer {
+    // The town, its part, the street, the addresses' numbers, and the kilometres to the east.
     let rows = [
         (
             "Ostrava",
@@ -73,7 +75,7 @@ fn register() -> Gazetteer {
     builder.finish()
 }
 
-/// As OpenStreetMap would have it: no codes, and only the number on the door.
+/// Makes a source as OpenStreetMap would have it: no codes, and only the number on the door.
 fn map() -> Gazetteer {
     let mut builder = Builder::default();
     let town = builder.place(Municipality, "Ostrava", "", None);
@@ -105,7 +107,7 @@ fn map() -> Gazetteer {
     builder.finish()
 }
 
-fn of(sources: Vec<Gazetteer>) -> Locator {
+fn locator_of(sources: Vec<Gazetteer>) -> Locator {
     Locator {
         sources: sources
             .into_iter()
@@ -115,7 +117,7 @@ fn of(sources: Vec<Gazetteer>) -> Locator {
 }
 
 fn locator() -> Locator {
-    let mut locator = of(Gazetteer::read(&Gazetteer::write(&[register(), map()])).unwrap());
+    let mut locator = locator_of(Gazetteer::read(&Gazetteer::write(&[register(), map()])).unwrap());
     let hide = stopa_protocol::Object {
         id: 1.into(),
         name: "Lysinský posed".into(),
@@ -143,8 +145,9 @@ fn names(answer: &PlaceAnswer) -> String {
         .join("; ")
 }
 
+/// Asserts the names, joined by semicolons, and the warnings of the answer to `q`.
 #[track_caller]
-fn finds(q: &str, expected: &str, warnings: &[PlaceWarning]) {
+fn assert_finds(q: &str, expected: &str, warnings: &[PlaceWarning]) {
     let answer = ask(q);
     assert_eq!(
         (names(&answer).as_str(), &answer.warnings[..]),
@@ -160,23 +163,23 @@ fn finds(q: &str, expected: &str, warnings: &[PlaceWarning]) {
 
 #[test]
 fn a_name_starts_so_and_digits_with_no_slash_are_text() {
-    finds("ceske bud", "České Budějovice", &[]);
-    finds("namesti 14. rijna", "Náměstí 14. října", &[]);
-    finds("  MULLEROVA  visina", "Müllerova výšina", &[]);
-    finds("namesti 14 rijna", "Náměstí 14. října", &[OtherWords]);
-    finds("c", "", &[TooShort]);
-    finds("c*ni", "", &[]);
+    assert_finds("ceske bud", "České Budějovice", &[]);
+    assert_finds("namesti 14. rijna", "Náměstí 14. října", &[]);
+    assert_finds("  MULLEROVA  visina", "Müllerova výšina", &[]);
+    assert_finds("namesti 14 rijna", "Náměstí 14. října", &[OtherWords]);
+    assert_finds("c", "", &[TooShort]);
+    assert_finds("c*ni", "", &[]);
 }
 
 #[test]
 fn with_a_comma_a_name_contains_the_text_in_a_settlement_that_starts_so() {
-    finds("cihel, ostr", "Cihelní; U Cihelny", &[]);
-    finds("cihel, poruba", "U Cihelny", &[]);
+    assert_finds("cihel, ostr", "Cihelní; U Cihelny", &[]);
+    assert_finds("cihel, poruba", "U Cihelny", &[]);
 }
 
 #[test]
 fn a_number_after_a_slash_is_the_start_of_either_number() {
-    finds(
+    assert_finds(
         "cihelni /14",
         "Cihelní 14/3; Cihelní 1575/14; Cihelní 30/14; Cihelní 7/14a; Cihelní 141/20; Cihelní 900/142",
         &[],
@@ -186,19 +189,19 @@ fn a_number_after_a_slash_is_the_start_of_either_number() {
 #[test]
 fn a_number_before_a_slash_or_a_space_is_exact() {
     for q in ["cihelni 14/", "cihelni /14 "] {
-        finds(q, "Cihelní 14/3; Cihelní 1575/14; Cihelní 30/14", &[]);
+        assert_finds(q, "Cihelní 14/3; Cihelní 1575/14; Cihelní 30/14", &[]);
     }
 }
 
 #[test]
 fn addresses_with_no_street_go_by_their_municipality_or_part() {
-    finds("hrobice /1", "Hrobice 1; Dolany 1; Hrobice 10", &[]);
-    finds(
+    assert_finds("hrobice /1", "Hrobice 1; Dolany 1; Hrobice 10", &[]);
+    assert_finds(
         "hrob/1",
         "Hrobice 1; Hrobnická 40/1; Dolany 1; Hrobice 10",
         &[],
     );
-    finds("dolany 1/, hrobice", "Dolany 1", &[]);
+    assert_finds("dolany 1/, hrobice", "Dolany 1", &[]);
 }
 
 #[test]
@@ -209,16 +212,16 @@ fn two_numbers_match_in_either_order() {
         "cihelni 14/15",
         "cihelni 1575/14 ",
     ] {
-        finds(q, "Cihelní 1575/14", &[]);
+        assert_finds(q, "Cihelní 1575/14", &[]);
     }
-    finds("cihelni 14/15 ", "Cihelní; Cihelní", &[NumberNotFound]);
+    assert_finds("cihelni 14/15 ", "Cihelní; Cihelní", &[NumberNotFound]);
 }
 
 #[test]
 fn the_letter_counts() {
-    finds("zahumenni 2080/51a", "Záhumenní 2080/51a", &[]);
-    finds("zahumenni 51B/", "Záhumenní 2081/51b", &[]);
-    finds(
+    assert_finds("zahumenni 2080/51a", "Záhumenní 2080/51a", &[]);
+    assert_finds("zahumenni 51B/", "Záhumenní 2081/51b", &[]);
+    assert_finds(
         "zahumenni 2080/51",
         "Záhumenní 2080/51; Záhumenní 2080/51a",
         &[],
@@ -227,54 +230,54 @@ fn the_letter_counts() {
 
 #[test]
 fn a_comma_confines_any_number_form() {
-    finds(
+    assert_finds(
         "cihelni 14/, ostrava",
         "Cihelní 14/3; Cihelní 1575/14; U Cihelny 14/2",
         &[],
     );
-    finds("cihelni /1, opava", "Cihelní 30/14", &[]);
-    finds("Cihelní 1575 / 14, Ostrava", "Cihelní 1575/14", &[]);
-    finds("Cihelní 1575/14, 702 00 Ostrava", "Cihelní 1575/14", &[]);
+    assert_finds("cihelni /1, opava", "Cihelní 30/14", &[]);
+    assert_finds("Cihelní 1575 / 14, Ostrava", "Cihelní 1575/14", &[]);
+    assert_finds("Cihelní 1575/14, 702 00 Ostrava", "Cihelní 1575/14", &[]);
 }
 
 #[test]
 fn only_when_the_rules_find_nothing_it_tries_harder_and_says_so() {
-    finds(
+    assert_finds(
         "Jablonecká 6",
         "Jablonecká 300/6; Jablonecká 301/60",
         &[SlashAssumed],
     );
-    finds(
+    assert_finds(
         "ulice Cihelní 14 Opava",
         "Cihelní 30/14",
         &[SlashAssumed, CommaAssumed],
     );
-    finds("Hrobice č.p. 2", "Hrobice 2", &[SlashAssumed]);
-    finds("č.p. 2, 53352 Hrobice", "Hrobice 2", &[SlashAssumed]);
-    finds(
+    assert_finds("Hrobice č.p. 2", "Hrobice 2", &[SlashAssumed]);
+    assert_finds("č.p. 2, 53352 Hrobice", "Hrobice 2", &[SlashAssumed]);
+    assert_finds(
         "Cihelní 1575/14 Ostrava",
         "Cihelní 1575/14",
         &[CommaAssumed],
     );
-    finds(
+    assert_finds(
         "Cihelní 9999/14 Opava",
         "Cihelní",
         &[CommaAssumed, NumberNotFound],
     );
-    finds("cihelni opava", "Cihelní", &[CommaAssumed]);
+    assert_finds("cihelni opava", "Cihelní", &[CommaAssumed]);
     for q in ["zahumeni", "zahmuenni", "sahumeni", "zahumenni, ostrva"] {
-        finds(q, "Záhumenní", &[TypingErrors]);
+        assert_finds(q, "Záhumenní", &[TypingErrors]);
     }
-    finds(
+    assert_finds(
         "zahumeni 51a",
         "Záhumenní 2080/51a",
         &[SlashAssumed, TypingErrors],
     );
-    finds("sahomeni", "", &[]);
+    assert_finds("sahomeni", "", &[]);
     for q in ["náměstí Beneše", "benese", "nam dr e ben"] {
-        finds(q, "nám. Dr. E. Beneše", &[OtherWords]);
+        assert_finds(q, "nám. Dr. E. Beneše", &[OtherWords]);
     }
-    finds("nám. 14. října", "Náměstí 14. října", &[OtherWords]);
+    assert_finds("nám. 14. října", "Náměstí 14. října", &[OtherWords]);
 }
 
 #[test]
@@ -337,8 +340,8 @@ fn a_candidate_has_its_levels_and_says_whose_coordinates_it_has() {
         answer.warnings == [Approximate]
             && item.position().unwrap().distance_to(at(0.0, 0.04)) < Metres(1.0)
     );
-    finds("cihelni 77/", "Cihelní 77", &[]);
-    finds("ostrava", "Ostrava", &[]);
+    assert_finds("cihelni 77/", "Cihelní 77", &[]);
+    assert_finds("ostrava", "Ostrava", &[]);
 }
 
 #[test]
@@ -353,13 +356,9 @@ fn rank_goes_by_own_objects_exactness_nearness_and_size_within_a_parent() {
             lat,
             lon,
         });
-        answer
-            .items
-            .into_iter()
-            .map(|item| item.label)
-            .chain(answer.warnings.iter().map(|own| format!("{own:?}")))
-            .collect::<Vec<_>>()
-            .join("; ")
+        let labels = answer.items.into_iter().map(|item| item.label);
+        let warnings = answer.warnings.iter().map(|warning| format!("{warning:?}"));
+        labels.chain(warnings).collect::<Vec<_>>().join("; ")
     };
     assert_eq!(
         labels("lys", "", None),
@@ -386,9 +385,12 @@ fn rank_goes_by_own_objects_exactness_nearness_and_size_within_a_parent() {
 #[test]
 fn a_position_is_told_by_a_place_near_it() {
     let told = |east, north| {
-        locator()
-            .describe(at(east, north))
-            .map(|own| (own.place.name, own.distance.0.round(), own.bearing.round()))
+        let told = locator().describe(at(east, north))?;
+        Some((
+            told.place.name,
+            told.distance.0.round(),
+            told.bearing.round(),
+        ))
     };
     assert_eq!(told(0.3, 8.3), Some(("Lysá hora".into(), 424.0, 45.0)));
     assert_eq!(
@@ -420,7 +422,7 @@ fn tiles_cut_from_a_source_answer_as_the_whole_does() {
     );
     for q in ["cihelni /", "cihel, ostr", "op", "hrob/1"] {
         let items = |sources| {
-            let mut items = of(sources)
+            let mut items = locator_of(sources)
                 .locate(&PlaceQuery {
                     q: q.into(),
                     ..PlaceQuery::default()
@@ -445,26 +447,24 @@ fn no_query_and_no_damaged_file_panics() {
         .flat_map(|q| mutate::mutations(q.as_bytes(), 3000))
     {
         let q = String::from_utf8_lossy(&bytes).into_owned();
-        answered += locator
-            .locate(&PlaceQuery {
-                within: Some(q.clone()).filter(|q| q.len() < 4),
-                q,
-                ..PlaceQuery::default()
-            })
-            .items
-            .len()
-            .min(1);
+        let query = PlaceQuery {
+            within: (q.len() < 4).then(|| q.clone()),
+            q,
+            ..PlaceQuery::default()
+        };
+        answered += usize::from(!locator.locate(&query).items.is_empty());
     }
     assert!((1000..6000).contains(&answered), "{answered}");
+
     let file = Gazetteer::write(&[register(), map()]);
     let read = mutate::mutations(&file, 3000).filter_map(|bytes| Gazetteer::read(&bytes).ok());
-    let used = read.map(of).map(|own| {
+    let used = read.map(locator_of).map(|damaged| {
         (
-            own.locate(&PlaceQuery {
+            damaged.locate(&PlaceQuery {
                 q: "cihelni /1".into(),
                 ..PlaceQuery::default()
             }),
-            own.describe(at(0.0, 0.0)),
+            damaged.describe(at(0.0, 0.0)),
         )
     });
     assert!((1..3000).contains(&used.count()));

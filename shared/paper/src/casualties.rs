@@ -5,19 +5,21 @@ use stopa_domain::casualties::{BodyPart, Priority};
 use stopa_protocol::{Casualty, IncidentReport};
 use stopa_texts::{Cells, text};
 
-use crate::canvas::{BLACK, Canvas, Document, Pen, Type, WHITE, at, outline};
+use crate::canvas::{BLACK, Canvas, Document, Pen, TextStyle, WHITE, outline, xy};
 use crate::flow::{self, BODY, Flow};
 use crate::{Error, Subject};
 
-const SIZE: (f64, f64) = (148.0, 210.0);
-const EDGE: f64 = 8.0;
-const WIDTH: f64 = SIZE.0 - 2.0 * EDGE;
-const LABEL: Type = Type::regular(2.5);
-/// Of the last cells, which hold free text and take the page's whole width.
+const PAGE_WIDTH_MM: f64 = 148.0;
+const PAGE_HEIGHT_MM: f64 = 210.0;
+const MARGIN_MM: f64 = 8.0;
+const TEXT_WIDTH_MM: f64 = PAGE_WIDTH_MM - 2.0 * MARGIN_MM;
+const LABEL: TextStyle = TextStyle::regular(2.5);
+/// How many of a card's last cells hold free text, and so take the page's whole width.
 const LONG_CELLS: usize = 4;
-const BODY_SCALE: f64 = 0.72;
+/// The millimetres in one unit of the body's drawing.
+const DRAWING_SCALE: f64 = 0.72;
 
-/// `rows` have five cells each, as wide as `widths`.
+/// Returns a list of casualties as a PDF. Each of `rows` has five cells, as wide as `widths`.
 pub fn casualty_list(
     subject: &Subject,
     title: String,
@@ -29,7 +31,7 @@ pub fn casualty_list(
         document: &document,
         lines: Vec::new(),
     };
-    flow.text(&title, Type::bold(5.6), 0.0);
+    flow.text(&title, TextStyle::bold(5.6), 0.0);
     let cell = |row: &Cells, index: usize| row.get(index).cloned().unwrap_or_default();
     let columns = std::array::from_fn(|index| {
         (
@@ -44,10 +46,11 @@ pub fn casualty_list(
         let parts: [_; 5] = std::array::from_fn(|index| {
             document.wrapped(&cell(row, index).1, BODY, widths[index] - 2.0)
         });
-        (0..parts.iter().map(Vec::len).max().unwrap_or(0)).map(move |line| {
+        let line_count = parts.iter().map(Vec::len).max().unwrap_or(0);
+        (0..line_count).map(move |line| {
             parts
                 .each_ref()
-                .map(|own| own.get(line).cloned().unwrap_or_default())
+                .map(|cell_lines| cell_lines.get(line).cloned().unwrap_or_default())
         })
     });
     let count = text!(subject.language, "card-count", count = rows.len());
@@ -60,6 +63,7 @@ pub fn casualty_list(
     document.finish()
 }
 
+/// Returns the casualties' cards as a PDF. A card whose text is long runs on to further pages.
 pub fn casualty_cards(subject: &Subject, report: &IncidentReport) -> Result<Vec<u8>, Error> {
     let mut document = Document::new()?;
     for casualty in &report.casualties {
@@ -72,32 +76,34 @@ pub fn casualty_cards(subject: &Subject, report: &IncidentReport) -> Result<Vec<
         let mut lines = Vec::new();
         for (label, value) in long {
             lines.push((label.clone(), LABEL));
-            let mut wrapped = document.wrapped(value, BODY, WIDTH);
+            let mut wrapped = document.wrapped(value, BODY, TEXT_WIDTH_MM);
             // Room to write by hand.
             wrapped.resize(wrapped.len().max(2), String::new());
             lines.extend(wrapped.into_iter().map(|line| (line, BODY)));
         }
+
         let mut lines = lines.into_iter().peekable();
         let mut is_first = true;
         while lines.peek().is_some() {
-            document.page(at(SIZE.0, SIZE.1), |canvas| {
-                heading(canvas, subject, casualty);
+            document.page(xy(PAGE_WIDTH_MM, PAGE_HEIGHT_MM), |canvas| {
+                draw_heading(canvas, subject, casualty);
                 let mut y = if std::mem::take(&mut is_first) {
-                    findings(canvas, subject, casualty, short)
+                    draw_findings(canvas, subject, casualty, short)
                 } else {
                     34.0
                 };
-                while let Some((line, style)) = lines.next_if(|_| y < SIZE.1 - 20.0) {
-                    y += style.leading() + if style.size == LABEL.size { 1.5 } else { 0.0 };
-                    canvas.write(at(EDGE, y), &line, style);
+                while let Some((line, style)) = lines.next_if(|_| y < PAGE_HEIGHT_MM - 20.0) {
+                    let space_above = if style.size == LABEL.size { 1.5 } else { 0.0 };
+                    y += style.leading() + space_above;
+                    canvas.write(xy(MARGIN_MM, y), &line, style);
                 }
             });
         }
     }
     if report.casualties.is_empty() {
-        document.page(at(SIZE.0, SIZE.1), |canvas| {
+        document.page(xy(PAGE_WIDTH_MM, PAGE_HEIGHT_MM), |canvas| {
             canvas.write(
-                at(EDGE, 20.0),
+                xy(MARGIN_MM, 20.0),
                 &text!(subject.language, "card-count", count = 0),
                 BODY,
             )
@@ -106,25 +112,26 @@ pub fn casualty_cards(subject: &Subject, report: &IncidentReport) -> Result<Vec<
     document.finish()
 }
 
-fn heading(canvas: &mut Canvas, subject: &Subject, casualty: &Casualty) {
+/// Draws what stands on each page of a card: the band with its number and colour, and the footer.
+fn draw_heading(canvas: &mut Canvas, subject: &Subject, casualty: &Casualty) {
     let language = subject.language;
     let priority = casualty.priority();
-    let (ground, colour) = if priority == Priority::Yellow {
+    let (background, colour) = if priority == Priority::Yellow {
         ("#ffd600", BLACK)
     } else {
         (priority.colour(), WHITE)
     };
     canvas.fill(
-        [&outline(Rect::new(at(EDGE, EDGE), at(EDGE + WIDTH, 31.0)))],
-        (ground, 1.0),
+        [&outline(Rect::new(
+            xy(MARGIN_MM, MARGIN_MM),
+            xy(MARGIN_MM + TEXT_WIDTH_MM, 31.0),
+        ))],
+        (background, 1.0),
     );
     canvas.write(
-        at(EDGE + 4.0, 19.5),
+        xy(MARGIN_MM + 4.0, 19.5),
         &casualty.number.to_string(),
-        Type {
-            colour,
-            ..Type::bold(9.0)
-        },
+        TextStyle::bold(9.0).coloured(colour),
     );
     let conflict = if casualty.has_conflict() {
         format!(" · {}", text!(language, "conflict"))
@@ -132,12 +139,9 @@ fn heading(canvas: &mut Canvas, subject: &Subject, casualty: &Casualty) {
         String::new()
     };
     canvas.write(
-        at(EDGE + 4.0, 27.5),
+        xy(MARGIN_MM + 4.0, 27.5),
         &(language.state_of(casualty).to_uppercase() + &conflict),
-        Type {
-            colour,
-            ..Type::bold(5.4)
-        },
+        TextStyle::bold(5.4).coloured(colour),
     );
     // A search's own title may name the missing person.
     let kind = subject.search.details.kind;
@@ -146,44 +150,47 @@ fn heading(canvas: &mut Canvas, subject: &Subject, casualty: &Casualty) {
         language.word("kind", kind),
         subject.time(subject.now)
     );
-    canvas.write(at(EDGE, SIZE.1 - 7.0), &footer, LABEL);
+    canvas.write(xy(MARGIN_MM, PAGE_HEIGHT_MM - 7.0), &footer, LABEL);
 }
 
-/// The short cells, beside the body's outline. Returns where they end.
-fn findings(
+/// Draws the short cells beside the body's drawing, and returns the height at which they end.
+fn draw_findings(
     canvas: &mut Canvas,
     subject: &Subject,
     casualty: &Casualty,
     cells: &[(String, String)],
 ) -> f64 {
-    let corner = at(EDGE + WIDTH - BodyPart::SHEET[0] * BODY_SCALE, 40.0);
+    let corner = xy(
+        MARGIN_MM + TEXT_WIDTH_MM - BodyPart::SHEET[0] * DRAWING_SCALE,
+        40.0,
+    );
     let rule = Pen::solid("#999999", 0.15);
     let mut y = 32.0;
     for (label, value) in cells {
         y += 7.6;
-        canvas.write_within(at(EDGE, y), label, LABEL, 32.0);
-        canvas.write_within(at(EDGE + 31.0, y), value, BODY, 53.0);
-        canvas.line(at(EDGE, y + 1.6), at(corner.x - 3.0, y + 1.6), rule);
+        canvas.write_within(xy(MARGIN_MM, y), label, LABEL, 32.0);
+        canvas.write_within(xy(MARGIN_MM + 31.0, y), value, BODY, 53.0);
+        canvas.line(xy(MARGIN_MM, y + 1.6), xy(corner.x - 3.0, y + 1.6), rule);
     }
+
     for part in BodyPart::ALL {
         let mut ring: LineString = part
             .outline()
             .into_iter()
-            .map(|[x, y]| corner + at(x, y) * BODY_SCALE)
+            .map(|[x, y]| corner + xy(x, y) * DRAWING_SCALE)
             .collect();
         ring.close();
-        if casualty
+        let injuries = casualty
             .medical
-            .iter()
-            .filter_map(|medical| medical.injuries.get(part))
-            .any(|kinds| !kinds.is_empty())
-        {
+            .as_ref()
+            .and_then(|medical| medical.injuries.get(part));
+        if injuries.is_some_and(|kinds| !kinds.is_empty()) {
             canvas.fill([&ring], ("#c40000", 0.55));
         }
         canvas.stroke([&ring], Pen::solid(BLACK, 0.25));
     }
     canvas.write(
-        corner + at(50.0, 54.0) * BODY_SCALE,
+        corner + xy(50.0, 54.0) * DRAWING_SCALE,
         &subject.language.word("body", BodyPart::Back),
         LABEL,
     );

@@ -1,14 +1,16 @@
-//! The report at the end of a search: the outcome, how well each sector was searched, the log, and two maps.
+//! The report at the end of a search: the outcome, how well each sector was searched, the log, and
+//! two maps.
 
 use stopa_domain::{Metres, SectorState, Unit};
-use stopa_protocol::{LogEntry, Theme};
+use stopa_protocol::{Coverage, LogEntry, Theme};
 use stopa_texts::text;
 
-use crate::canvas::{Document, Type};
+use crate::canvas::{Document, TextStyle};
 use crate::flow::{self, BODY, Flow};
 use crate::sheets::{MapOptions, add_map};
-use crate::{Error, Searched, Subject, Walked};
+use crate::{CreditedTrack, Error, SearchEffort, Subject};
 
+/// Returns the final report as a PDF.
 pub fn final_report(subject: &Subject, log: &[LogEntry]) -> Result<Vec<u8>, Error> {
     let mut document = Document::new()?;
     let language = subject.language;
@@ -16,46 +18,46 @@ pub fn final_report(subject: &Subject, log: &[LogEntry]) -> Result<Vec<u8>, Erro
         document: &document,
         lines: Vec::new(),
     };
-    flow.text(&text!(language, "final-report"), Type::regular(4.0), 0.0);
-    crate::report::case(&mut flow, subject);
-    outcome(&mut flow, subject);
-    subject
-        .searched
-        .into_iter()
-        .for_each(|searched| effort(&mut flow, subject, searched));
-    flow.text(&text!(language, "log"), Type::bold(4.0), 5.0);
-    for entry in log {
-        let parts = [
-            subject.time(entry.at),
-            entry.by.clone(),
-            language.happening(&entry.what),
-        ];
-        flow.text(
-            &parts
-                .into_iter()
-                .filter(|part| !part.is_empty())
-                .collect::<Vec<_>>()
-                .join(" · "),
-            Type::regular(2.8),
-            0.8,
-        );
+    flow.text(
+        &text!(language, "final-report"),
+        TextStyle::regular(4.0),
+        0.0,
+    );
+    crate::report::add_case(&mut flow, subject);
+    add_outcome(&mut flow, subject);
+    if let Some(effort) = subject.searched {
+        add_effort(&mut flow, subject, effort);
     }
+    add_log(&mut flow, subject, log);
     let lines = flow.lines;
     flow::print(&mut document, subject, lines);
+
     for theme in [Theme::Tracks, Theme::Coverage] {
-        add_map(
-            &mut document,
-            subject,
-            &MapOptions {
-                theme,
-                ..MapOptions::default()
-            },
-        )?;
+        let options = MapOptions {
+            theme,
+            ..MapOptions::default()
+        };
+        add_map(&mut document, subject, &options)?;
     }
     document.finish()
 }
 
-fn outcome(flow: &mut Flow, subject: &Subject) {
+fn add_log(flow: &mut Flow, subject: &Subject, log: &[LogEntry]) {
+    let language = subject.language;
+    flow.text(&text!(language, "log"), TextStyle::bold(4.0), 5.0);
+    for entry in log {
+        let mut parts = vec![
+            subject.time(entry.at),
+            entry.by.clone(),
+            language.happening(&entry.what),
+        ];
+        parts.retain(|part| !part.is_empty());
+        flow.text(&parts.join(" · "), TextStyle::regular(2.8), 0.8);
+    }
+}
+
+/// Adds when the search was opened and closed, and what was found.
+fn add_outcome(flow: &mut Flow, subject: &Subject) {
     let language = subject.language;
     let search = subject.search;
     flow.text(
@@ -71,7 +73,7 @@ fn outcome(flow: &mut Flow, subject: &Subject) {
         );
         flow.text(
             &language.outcome(search.find.as_ref()),
-            Type::bold(3.4),
+            TextStyle::bold(3.4),
             2.0,
         );
     }
@@ -90,7 +92,9 @@ fn outcome(flow: &mut Flow, subject: &Subject) {
     }
 }
 
-fn effort(flow: &mut Flow, subject: &Subject, Searched { tracks, coverage }: &Searched) {
+/// Adds the chance of success, and the tables of tracks and of sectors.
+fn add_effort(flow: &mut Flow, subject: &Subject, effort: &SearchEffort) {
+    let SearchEffort { tracks, coverage } = effort;
     let language = subject.language;
     flow.text(
         &text!(
@@ -104,37 +108,47 @@ fn effort(flow: &mut Flow, subject: &Subject, Searched { tracks, coverage }: &Se
     if tracks.iter().any(|track| track.unit != Unit::Dog) {
         flow.text(
             &text!(language, "sweep-width-assumed"),
-            Type::regular(2.7),
+            TextStyle::regular(2.7),
             1.0,
         );
     }
+    add_track_table(flow, subject, tracks);
+    add_sector_table(flow, subject, coverage);
+}
+
+fn add_track_table(flow: &mut Flow, subject: &Subject, tracks: &[CreditedTrack]) {
+    let language = subject.language;
     let columns = [
         (text!(language, "name"), 90.0),
         (text!(language, "unit"), 44.0),
         (text!(language, "walked-in-action"), 44.0),
     ];
-    let track = |Walked {
-                     name,
-                     unit,
-                     stretches,
-                 }: &Walked| {
-        let steps = stretches.iter().flat_map(|stretch| stretch.windows(2));
+    let row = |track: &CreditedTrack| {
+        let steps = track
+            .stretches
+            .iter()
+            .flat_map(|stretch| stretch.windows(2));
         let length = Metres(
             steps
                 .map(|step| step[0].position.distance_to(step[1].position).0)
                 .sum(),
         );
         [
-            name.clone(),
-            language.word("unit", unit),
+            track.name.clone(),
+            language.word("unit", track.unit),
             language.distance(length),
         ]
     };
     flow.table(
         text!(language, "theme-tracks"),
         columns,
-        tracks.iter().map(track),
+        tracks.iter().map(row),
     );
+}
+
+/// Adds a row for each sector that a track has touched, or that is no longer marked as not started.
+fn add_sector_table(flow: &mut Flow, subject: &Subject, coverage: &Coverage) {
+    let language = subject.language;
     let columns = [
         (text!(language, "sectors-assigned"), 30.0),
         (text!(language, "zone-area"), 20.0),
@@ -144,18 +158,17 @@ fn effort(flow: &mut Flow, subject: &Subject, Searched { tracks, coverage }: &Se
         (text!(language, "view-probability"), 32.0),
     ];
     let sectors = subject.plan.sectors.iter().filter_map(|sector| {
-        let found = coverage
+        let searched = coverage
             .of(&sector.name)
-            .filter(|found| found.is_touched || sector.state != SectorState::NotStarted)?;
-        let [pod, probability] =
-            [found.pod, found.probability].map(|share| language.percent(share));
+            .filter(|searched| searched.is_touched || sector.state != SectorState::NotStarted)?;
+
         Some([
             sector.name.clone(),
             language.size(sector),
             language.word("sector", sector.state),
-            pod,
-            language.area(found.missed_ha),
-            probability,
+            language.percent(searched.pod),
+            language.area(searched.missed_ha),
+            language.percent(searched.probability),
         ])
     });
     flow.table(text!(language, "by-sector"), columns, sectors);

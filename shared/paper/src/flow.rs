@@ -1,32 +1,56 @@
 //! Text and tables that run on over A4 pages.
 
 use crate::Subject;
-use crate::canvas::{Document, Pen, Type, at};
+use crate::canvas::{Document, Pen, TextStyle, xy};
 
-const EDGE: f64 = 16.0;
-const WIDTH: f64 = 210.0 - 2.0 * EDGE;
-pub const BODY: Type = Type::regular(3.2);
+const PAGE_WIDTH_MM: f64 = 210.0;
+const PAGE_HEIGHT_MM: f64 = 297.0;
+const MARGIN_MM: f64 = 16.0;
+const TEXT_WIDTH_MM: f64 = PAGE_WIDTH_MM - 2.0 * MARGIN_MM;
+/// The style of ordinary text.
+pub const BODY: TextStyle = TextStyle::regular(3.2);
 
-/// One line of the report: each cell with where it starts and how wide it may be.
+/// One piece of text in a [`Line`].
+#[derive(Clone)]
+struct Cell {
+    /// Where the cell starts, from the left margin.
+    left: f64,
+    /// The width at which the text is cut short.
+    width: f64,
+    text: String,
+}
+
+/// One line of text, or one row of a table.
 #[derive(Clone)]
 pub struct Line {
-    cells: Vec<(f64, f64, String)>,
-    style: Type,
+    cells: Vec<Cell>,
+    style: TextStyle,
     space_above: f64,
+    /// Whether a thin rule is drawn under the line.
     is_ruled: bool,
     /// The head of the table that this line belongs to, for the top of a new page.
     head: Option<Box<Line>>,
 }
 
+/// The lines of a report, collected before they are put on pages.
 pub struct Flow<'a> {
+    /// The document whose fonts the text is measured with.
     pub document: &'a Document,
     pub lines: Vec<Line>,
 }
 
 impl Flow<'_> {
-    pub fn text(&mut self, text: &str, style: Type, mut space_above: f64) {
-        for line in self.document.wrapped(text, style, WIDTH - style.size) {
-            let cells = vec![(0.0, WIDTH + style.size, line)];
+    /// Adds a paragraph, wrapped to the page's width.
+    pub fn text(&mut self, text: &str, style: TextStyle, mut space_above: f64) {
+        for line in self
+            .document
+            .wrapped(text, style, TEXT_WIDTH_MM - style.size)
+        {
+            let cells = vec![Cell {
+                left: 0.0,
+                width: TEXT_WIDTH_MM + style.size,
+                text: line,
+            }];
             self.lines.push(Line {
                 cells,
                 style,
@@ -37,20 +61,25 @@ impl Flow<'_> {
         }
     }
 
+    /// Adds a table under its title, or nothing if it has no rows. Each column is its heading and
+    /// its width.
     pub fn table<const N: usize>(
         &mut self,
         title: String,
         columns: [(String, f64); N],
         rows: impl Iterator<Item = [String; N]>,
     ) {
-        let line = |cells: [String; N], style| {
-            let starts = columns.iter().scan(0.0, |x, &(_, width)| {
-                Some((std::mem::replace(x, *x + width), width))
-            });
-            let cells = starts
-                .zip(cells)
-                .map(|((x, width), cell)| (x, width + 2.0, cell))
-                .collect();
+        let line = |texts: [String; N], style| {
+            let mut cells = Vec::new();
+            let mut left = 0.0;
+            for (text, &(_, width)) in texts.into_iter().zip(&columns) {
+                cells.push(Cell {
+                    left,
+                    width: width + 2.0,
+                    text,
+                });
+                left += width;
+            }
             Line {
                 cells,
                 style,
@@ -59,7 +88,7 @@ impl Flow<'_> {
                 head: None,
             }
         };
-        let head = line(columns.clone().map(|(name, _)| name), Type::bold(2.8));
+        let head = line(columns.clone().map(|(name, _)| name), TextStyle::bold(2.8));
         let rows: Vec<_> = rows
             .map(|row| Line {
                 head: Some(Box::new(head.clone())),
@@ -67,52 +96,62 @@ impl Flow<'_> {
             })
             .collect();
         if !rows.is_empty() {
-            self.text(&title, Type::bold(4.0), 5.0);
-            self.lines.extend([head].into_iter().chain(rows));
+            self.text(&title, TextStyle::bold(4.0), 5.0);
+            self.lines.push(head);
+            self.lines.extend(rows);
         }
     }
 }
 
-pub fn print(document: &mut Document, subject: &Subject, lines: Vec<Line>) {
-    let mut pages = vec![Vec::new()];
-    let mut y = EDGE;
+/// A line, with the height on its page at which it stands.
+struct PlacedLine {
+    baseline: f64,
+    line: Line,
+}
+
+/// Spreads the lines over pages. A table that runs on repeats its head.
+fn paginate(lines: Vec<Line>) -> Vec<Vec<PlacedLine>> {
+    let mut pages = Vec::new();
+    let mut page = Vec::new();
+    let mut baseline = MARGIN_MM;
     for line in lines {
         // A heading needs its table's head and first row with it.
-        let is_full =
-            y + line.space_above + if line.style.is_bold { 18.0 } else { 5.0 } > 297.0 - EDGE - 4.0;
-        if is_full {
-            pages.push(Vec::new());
-            y = EDGE;
+        let needed = if line.style.is_bold { 18.0 } else { 5.0 };
+        let mut repeated_head = None;
+        if baseline + line.space_above + needed > PAGE_HEIGHT_MM - MARGIN_MM - 4.0 {
+            pages.push(std::mem::take(&mut page));
+            baseline = MARGIN_MM;
+            repeated_head = line.head.as_deref().cloned();
         }
-        for line in line
-            .head
-            .clone()
-            .filter(|_| is_full)
-            .map(|head| *head)
-            .into_iter()
-            .chain([line])
-        {
-            y += line.space_above + line.style.leading();
-            pages
-                .last_mut()
-                .into_iter()
-                .for_each(|page| page.push((y, line.clone())));
+        for line in repeated_head.into_iter().chain([line]) {
+            baseline += line.space_above + line.style.leading();
+            page.push(PlacedLine { baseline, line });
         }
     }
-    for (index, lines) in pages.iter().enumerate() {
-        document.page(at(210.0, 297.0), |canvas| {
-            for (y, line) in lines {
-                line.cells.iter().for_each(|(x, width, cell)| {
-                    canvas.write_within(at(EDGE + x, *y), cell, line.style, *width)
-                });
+    pages.push(page);
+    pages
+}
+
+/// Adds the lines to `document` as A4 pages, each with a footer.
+pub fn print(document: &mut Document, subject: &Subject, lines: Vec<Line>) {
+    let pages = paginate(lines);
+    for (index, page) in pages.iter().enumerate() {
+        document.page(xy(PAGE_WIDTH_MM, PAGE_HEIGHT_MM), |canvas| {
+            for PlacedLine { baseline, line } in page {
+                for cell in &line.cells {
+                    let start = xy(MARGIN_MM + cell.left, *baseline);
+                    canvas.write_within(start, &cell.text, line.style, cell.width);
+                }
                 if line.is_ruled {
+                    let y = baseline + 1.4;
                     canvas.line(
-                        at(EDGE, y + 1.4),
-                        at(EDGE + WIDTH, y + 1.4),
+                        xy(MARGIN_MM, y),
+                        xy(MARGIN_MM + TEXT_WIDTH_MM, y),
                         Pen::solid("#bbbbbb", 0.12),
                     );
                 }
             }
+
             let footer = format!(
                 "{}/{} · {} · {}",
                 index + 1,
@@ -120,7 +159,8 @@ pub fn print(document: &mut Document, subject: &Subject, lines: Vec<Line>) {
                 subject.time(subject.now),
                 subject.title()
             );
-            canvas.write_within(at(EDGE, 297.0 - 10.0), &footer, Type::regular(2.4), WIDTH);
+            let start = xy(MARGIN_MM, PAGE_HEIGHT_MM - 10.0);
+            canvas.write_within(start, &footer, TextStyle::regular(2.4), TEXT_WIDTH_MM);
         });
     }
 }

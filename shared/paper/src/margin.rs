@@ -1,42 +1,45 @@
-//! What stands under a map: scale, north, legend, time and credit.
+//! The strip under a map, with its scale, north arrow, legend, time and credit.
 
 use geo::{Coord, LineString, Rect, Vector2DOps};
 use stopa_domain::Metres;
 use stopa_protocol::{Theme, team_colour};
 use stopa_texts::text;
 
-use crate::canvas::{BLACK, Canvas, Pen, Type, at, outline};
+use crate::canvas::{BLACK, Canvas, Pen, TextStyle, WHITE, outline, xy};
 use crate::frame::Frame;
 use crate::search_layer::{BORDER, FILL_OPACITY, SearchLayer, ZONE};
 use crate::topography::{CONTOUR, PATH, TRACK, WATER, contour_interval, cover_colour};
 
-pub const HEIGHT: f64 = 25.0;
-const SMALL: Type = Type::regular(2.4);
+/// The height of the strip.
+pub const HEIGHT_MM: f64 = 25.0;
+const SMALL: TextStyle = TextStyle::regular(2.4);
 
+/// The picture beside an entry of the legend.
 enum Sample {
     Line(Pen),
+    /// A patch of this colour and opacity.
     Area(&'static str, f32),
 }
 
-/// Under the frame, and `spare` millimetres short of its right edge.
-pub fn draw(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer, spare: f64) {
+/// Draws the strip under the frame, leaving `reserved_width` free at its right.
+pub fn draw(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer, reserved_width: f64) {
     let subject = layer.subject;
-    let corner = at(frame.paper.min().x, frame.paper.max().y + 5.0);
+    let corner = xy(frame.paper.min().x, frame.paper.max().y + 5.0);
     let language = subject.language;
     let digits = format!("{:.0}", frame.scale);
     let (thousands, rest) = digits.split_at(digits.len().saturating_sub(3));
     canvas.write(
-        corner + at(0.0, 3.0),
+        corner + xy(0.0, 3.0),
         &format!("1:{thousands}\u{a0}{rest}"),
-        Type::bold(3.4),
+        TextStyle::bold(3.4),
     );
-    scale_bar(canvas, corner + at(0.0, 8.0), frame, layer);
-    north_arrow(canvas, corner + at(58.0, 8.5), frame, layer);
-    legend(
+    draw_scale_bar(canvas, corner + xy(0.0, 8.0), frame, layer);
+    draw_north_arrow(canvas, corner + xy(58.0, 8.5), frame, layer);
+    draw_legend(
         canvas,
         Rect::new(
-            corner + at(66.0, 0.0),
-            at(frame.paper.max().x - spare, corner.y + 16.0),
+            corner + xy(66.0, 0.0),
+            xy(frame.paper.max().x - reserved_width, corner.y + 16.0),
         ),
         frame,
         layer,
@@ -62,14 +65,14 @@ pub fn draw(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer, spare: f64)
         credit = credit
     );
     canvas.write_within(
-        corner + at(0.0, 19.5),
+        corner + xy(0.0, 19.5),
         &facts,
         SMALL,
-        frame.paper.width() - spare,
+        frame.paper.width() - reserved_width,
     );
 }
 
-fn scale_bar(canvas: &mut Canvas, start: Coord, frame: &Frame, layer: &SearchLayer) {
+fn draw_scale_bar(canvas: &mut Canvas, start: Coord, frame: &Frame, layer: &SearchLayer) {
     let lengths = [10_000.0, 5000.0, 2000.0, 1000.0, 500.0, 200.0, 100.0];
     let metres = lengths
         .into_iter()
@@ -77,74 +80,65 @@ fn scale_bar(canvas: &mut Canvas, start: Coord, frame: &Frame, layer: &SearchLay
         .unwrap_or(50.0);
     let part = metres / frame.metres_per_mm() / 5.0;
     for index in [0.0, 2.0, 4.0] {
-        canvas.fill(
-            [&outline(Rect::new(
-                start + at(index * part, 0.0),
-                start + at((index + 1.0) * part, 1.4),
-            ))],
-            (BLACK, 1.0),
-        );
+        let from = start + xy(index * part, 0.0);
+        let to = start + xy((index + 1.0) * part, 1.4);
+        canvas.fill([&outline(Rect::new(from, to))], (BLACK, 1.0));
     }
     canvas.stroke(
-        [&outline(Rect::new(start, start + at(5.0 * part, 1.4)))],
+        [&outline(Rect::new(start, start + xy(5.0 * part, 1.4)))],
         Pen::solid(BLACK, 0.15),
     );
     let length = layer.subject.language.distance(Metres(metres));
-    canvas.write(start + at(0.0, 4.5), "0", SMALL);
+    canvas.write(start + xy(0.0, 4.5), "0", SMALL);
     canvas.write(
-        start + at(5.0 * part - canvas.width(&length, SMALL), 4.5),
+        start + xy(5.0 * part - canvas.width(&length, SMALL), 4.5),
         &length,
         SMALL,
     );
 }
 
-/// To true north, which is a little off the grid's.
-fn north_arrow(canvas: &mut Canvas, centre: Coord, frame: &Frame, layer: &SearchLayer) {
+/// Draws an arrow to true north, which is a little off the grid's.
+fn draw_north_arrow(canvas: &mut Canvas, centre: Coord, frame: &Frame, layer: &SearchLayer) {
     let utm = layer.subject.region.utm();
     let north = utm.position(frame.centre).map(|here| {
         frame.place(utm.place(here.moved(Metres(0.0), Metres(1000.0)))) - frame.paper.center()
     });
     let north = north
         .and_then(|north| north.try_normalize())
-        .unwrap_or(at(0.0, -1.0));
+        .unwrap_or(xy(0.0, -1.0));
     let arrow = [
         north * 4.5,
         north.left() * 2.0 - north * 4.5,
         north * -2.5,
         north.right() * 2.0 - north * 4.5,
     ];
-    canvas.fill(
-        [&arrow
-            .into_iter()
-            .map(|corner| centre + corner)
-            .collect::<LineString>()],
-        (BLACK, 1.0),
-    );
+    let ring: LineString = arrow.into_iter().map(|corner| centre + corner).collect();
+    canvas.fill([&ring], (BLACK, 1.0));
     canvas.label(
         centre + north * 6.6,
         0.0,
         &text!(layer.subject.language, "north"),
-        Type::bold(3.0),
+        TextStyle::bold(3.0),
     );
 }
 
-fn legend(canvas: &mut Canvas, area: Rect, frame: &Frame, layer: &SearchLayer) {
+/// Returns the legend's samples with their names: first the theme's, and then those of every map.
+fn legend_entries(frame: &Frame, layer: &SearchLayer) -> Vec<(Sample, String)> {
     let language = layer.subject.language;
-    let swatches = layer.legend().into_iter().map(|(key, colour)| {
-        (
-            Sample::Area(colour.unwrap_or("#ffffff"), FILL_OPACITY),
-            text!(language, key),
-        )
-    });
-    let zones = (layer.theme == Theme::Zones)
-        .then(|| (Sample::Area(ZONE.0, 0.35), text!(language, "legend-zone")));
-    let tracks = (layer.theme == Theme::Tracks).then(|| {
-        (
-            Sample::Line(Pen::solid(team_colour(0), 0.45)),
-            text!(language, "legend-trail"),
-        )
-    });
-    let always = [
+    let mut entries = Vec::new();
+    for (key, colour) in layer.legend() {
+        let sample = Sample::Area(colour.unwrap_or(WHITE), FILL_OPACITY);
+        entries.push((sample, text!(language, key)));
+    }
+    if layer.theme == Theme::Zones {
+        entries.push((Sample::Area(ZONE.0, 0.35), text!(language, "legend-zone")));
+    }
+    if layer.theme == Theme::Tracks {
+        let sample = Sample::Line(Pen::solid(team_colour(0), 0.45));
+        entries.push((sample, text!(language, "legend-trail")));
+    }
+
+    entries.extend([
         (Sample::Line(BORDER), text!(language, "legend-border")),
         (
             Sample::Line(Pen {
@@ -178,8 +172,13 @@ fn legend(canvas: &mut Canvas, area: Rect, frame: &Frame, layer: &SearchLayer) {
             Sample::Area(cover_colour("forest"), 1.0),
             text!(language, "legend-forest"),
         ),
-    ];
-    let entries: Vec<_> = swatches.chain(zones).chain(tracks).chain(always).collect();
+    ]);
+    entries
+}
+
+/// Draws as many columns of the legend as fit into `area`.
+fn draw_legend(canvas: &mut Canvas, area: Rect, frame: &Frame, layer: &SearchLayer) {
+    let entries = legend_entries(frame, layer);
     let mut left = area.min().x;
     for column in entries.chunks(5) {
         let width = 9.0
@@ -187,21 +186,21 @@ fn legend(canvas: &mut Canvas, area: Rect, frame: &Frame, layer: &SearchLayer) {
                 .iter()
                 .map(|(_, name)| canvas.width(name, SMALL))
                 .fold(0.0, f64::max);
-        // What comes last is what any map reader knows.
+        // The last entries may be left out, since any map reader knows them.
         if left + width > area.max().x + 2.0 {
             break;
         }
         for (row, (sample, name)) in column.iter().enumerate() {
-            let start = at(left, area.min().y + 1.5 + 3.2 * row as f64);
+            let start = xy(left, area.min().y + 1.5 + 3.2 * row as f64);
             match *sample {
-                Sample::Line(pen) => canvas.line(start + at(0.5, 0.0), start + at(5.0, 0.0), pen),
+                Sample::Line(pen) => canvas.line(start + xy(0.5, 0.0), start + xy(5.0, 0.0), pen),
                 Sample::Area(colour, opacity) => {
-                    let edge = outline(Rect::new(start + at(0.0, -1.2), start + at(5.5, 1.2)));
+                    let edge = outline(Rect::new(start + xy(0.0, -1.2), start + xy(5.5, 1.2)));
                     canvas.fill([&edge], (colour, opacity));
                     canvas.stroke([&edge], Pen::solid("#777777", 0.1));
                 }
             }
-            canvas.write(start + at(6.8, 0.85), name, SMALL);
+            canvas.write(start + xy(6.8, 0.85), name, SMALL);
         }
         left += width;
     }

@@ -3,24 +3,25 @@
 use stopa_domain::{Report, UnitRow};
 use stopa_texts::{Language, text};
 
-use crate::canvas::{Document, Type};
+use crate::canvas::{Document, TextStyle};
 use crate::flow::{self, BODY, Flow};
 use crate::{Error, Subject};
 
 impl Flow<'_> {
-    fn units(&mut self, language: Language, title: String, rows: &[UnitRow], deadline: u32) {
+    /// Adds a table with a row for each kind of unit.
+    fn unit_table(&mut self, language: Language, title: String, rows: &[UnitRow], deadline_h: u32) {
         let columns = [
             (text!(language, "unit"), 35.0),
             (text!(language, "zone-area"), 20.0),
             (text!(language, "at-hand"), 22.0),
             (text!(language, "net-hours"), 22.0),
             (text!(language, "total-hours"), 22.0),
-            (text!(language, "needed-for", hours = deadline), 30.0),
+            (text!(language, "needed-for", hours = deadline_h), 30.0),
             (text!(language, "today"), 27.0),
         ];
         let cells = |row: &UnitRow| {
-            let [net, total] =
-                [row.net_h, row.total_h].map(|hours| language.hours(hours.map(f64::from)));
+            let net = language.hours(row.net_h.map(f64::from));
+            let total = language.hours(row.total_h.map(f64::from));
             let needed = row
                 .needed_for_deadline
                 .map_or("–".into(), |count| count.to_string());
@@ -38,35 +39,36 @@ impl Flow<'_> {
     }
 }
 
+/// Returns the report on resources as a PDF.
 pub fn report(subject: &Subject, report: &Report) -> Result<Vec<u8>, Error> {
     let mut document = Document::new()?;
     let mut flow = Flow {
         document: &document,
         lines: Vec::new(),
     };
-    case(&mut flow, subject);
+    add_case(&mut flow, subject);
     if report.overruns {
         flow.text(
             &text!(subject.language, "overrun-warning"),
-            Type {
-                colour: "#b3160c",
-                ..Type::bold(3.4)
-            },
+            TextStyle::bold(3.4).coloured("#b3160c"),
             3.0,
         );
     }
-    tables(&mut flow, subject, report);
+    add_unit_tables(&mut flow, subject, report);
+    add_terrain_table(&mut flow, subject, report);
+    add_sector_table(&mut flow, subject, report);
 
     let lines = flow.lines;
     flow::print(&mut document, subject, lines);
     document.finish()
 }
 
-pub fn case(flow: &mut Flow, subject: &Subject) {
+/// Adds the search's title, what its plan rests on, and what is known of the case.
+pub fn add_case(flow: &mut Flow, subject: &Subject) {
     let language = subject.language;
     let search = subject.search;
     let details = &subject.search.details;
-    flow.text(&subject.title(), Type::bold(5.6), 0.0);
+    flow.text(&subject.title(), TextStyle::bold(5.6), 0.0);
     let category = language.word("category", search.plan.category);
     let study = language.word("study", search.plan.study);
     flow.text(
@@ -84,7 +86,7 @@ pub fn case(flow: &mut Flow, subject: &Subject) {
     let factors = details
         .urgency
         .iter()
-        .filter(|(_, weighs)| **weighs)
+        .filter(|(_, applies)| **applies)
         .map(|(factor, _)| language.word("factor", factor));
     let conditions = details
         .forces
@@ -118,23 +120,22 @@ pub fn case(flow: &mut Flow, subject: &Subject) {
         .notices
         .iter()
         .filter_map(|notice| language.notice(notice));
-    persons
-        .chain([details.description.clone()])
-        .chain(facts)
-        .chain(notices)
-        .for_each(|paragraph| flow.text(&paragraph, BODY, 1.0));
+    let description = [details.description.clone()];
+    for paragraph in persons.chain(description).chain(facts).chain(notices) {
+        flow.text(&paragraph, BODY, 1.0);
+    }
 }
 
-fn tables(flow: &mut Flow, subject: &Subject, report: &Report) {
+/// Adds the main units, the line tasks' total, and the units that could take over.
+fn add_unit_tables(flow: &mut Flow, subject: &Subject, report: &Report) {
     let language = subject.language;
-    let forces = &subject.search.details.forces;
-    flow.units(
+    flow.unit_table(
         language,
         text!(language, "main-units"),
         &report.units,
         report.deadline_h,
     );
-    flow.text(&text!(language, "hours-hint"), Type::regular(2.7), 2.0);
+    flow.text(&text!(language, "hours-hint"), TextStyle::regular(2.7), 2.0);
     if report.line_tasks_km > 0.0 {
         let length = language.distance(stopa_domain::Metres(1000.0 * report.line_tasks_km));
         flow.text(
@@ -148,13 +149,16 @@ fn tables(flow: &mut Flow, subject: &Subject, report: &Report) {
             2.0,
         );
     }
-    flow.units(
+    flow.unit_table(
         language,
         text!(language, "other-units"),
         &report.alternatives,
         report.deadline_h,
     );
+}
 
+fn add_terrain_table(flow: &mut Flow, subject: &Subject, report: &Report) {
+    let language = subject.language;
     let columns = [
         (text!(language, "terrain"), 66.0),
         (text!(language, "zone-area"), 28.0),
@@ -170,7 +174,11 @@ fn tables(flow: &mut Flow, subject: &Subject, report: &Report) {
         ]
     });
     flow.table(text!(language, "by-terrain"), columns, terrains);
+}
 
+fn add_sector_table(flow: &mut Flow, subject: &Subject, report: &Report) {
+    let language = subject.language;
+    let forces = &subject.search.details.forces;
     let columns = [
         (text!(language, "sectors-assigned"), 26.0),
         (text!(language, "zone"), 12.0),

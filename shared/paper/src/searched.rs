@@ -5,25 +5,28 @@ use stopa_domain::{TrackPoint, Unit};
 use stopa_protocol::{Coverage, Swatch, team_colour};
 
 use crate::Subject;
-use crate::canvas::{Canvas, Pen, Type, WHITE};
+use crate::canvas::{Canvas, Pen, TextStyle, WHITE};
 use crate::frame::{Frame, Labels};
 use crate::search_layer::{FILL_OPACITY, SearchLayer};
 
 const SEARCHED: &str = "#1fa637";
 const MISSED: &str = "#e8170c";
 
-pub struct Searched {
-    pub tracks: Vec<Walked>,
+/// The searching that has been done: the tracks, and the coverage that they give.
+pub struct SearchEffort {
+    pub tracks: Vec<CreditedTrack>,
     pub coverage: Coverage,
 }
 
-pub struct Walked {
+/// A track or a team's trail, as far as it counts as searching.
+pub struct CreditedTrack {
     pub name: String,
     pub unit: Unit,
-    /// Those that earn credit.
+    /// The stretches that earn credit.
     pub stretches: Vec<Vec<TrackPoint>>,
 }
 
+/// Returns the legend of the theme of coverage.
 pub fn legend(subject: &Subject) -> Vec<Swatch> {
     let is_windy = subject
         .search
@@ -31,28 +34,28 @@ pub fn legend(subject: &Subject) -> Vec<Swatch> {
         .winds
         .values()
         .any(|wind| wind.from.is_some());
-    let always = [
+    let mut legend: Vec<Swatch> = vec![
         ("legend-searched-pod".into(), Some(SEARCHED)),
         ("legend-missed".into(), Some(MISSED)),
     ];
-    always
-        .into_iter()
-        .chain(is_windy.then(|| ("legend-wind".into(), None)))
-        .collect()
+    if is_windy {
+        legend.push(("legend-wind".into(), None));
+    }
+    legend
 }
 
-/// A sector that nobody has searched stays blank.
+/// Fills the searched and the missed ground. A sector that nobody has searched stays blank.
 pub fn draw_coverage(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer) {
     for (sector, shape) in layer
         .sectors
         .iter()
         .filter(|(sector, _)| sector.line_task.is_none())
     {
-        let found = layer
+        let coverage = layer
             .subject
             .searched
-            .and_then(|own| own.coverage.of(&sector.name));
-        let Some(missed) = found.and_then(|found| found.shaded(sector)) else {
+            .and_then(|effort| effort.coverage.of(&sector.name));
+        let Some(missed) = coverage.and_then(|coverage| coverage.shaded(sector)) else {
             continue;
         };
         let missed = frame.lines(&layer.subject.region.utm().metres(missed).into());
@@ -64,13 +67,12 @@ pub fn draw_coverage(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer) {
     }
 }
 
+/// Draws each track in its colour, and labels it with its name.
 pub fn draw_tracks(canvas: &mut Canvas, frame: &Frame, subject: &Subject, labels: &mut Labels) {
-    for (index, track) in subject
-        .searched
-        .iter()
-        .flat_map(|own| &own.tracks)
-        .enumerate()
-    {
+    let Some(effort) = subject.searched else {
+        return;
+    };
+    for (index, track) in effort.tracks.iter().enumerate() {
         let line = |stretch: &Vec<TrackPoint>| {
             stretch
                 .iter()
@@ -82,13 +84,8 @@ pub fn draw_tracks(canvas: &mut Canvas, frame: &Frame, subject: &Subject, labels
         )));
         canvas.stroke(&lines, Pen::solid(WHITE, 0.8));
         canvas.stroke(&lines, Pen::solid(team_colour(index), 0.45));
-        let style = Type {
-            colour: team_colour(index),
-            ..Type::bold(2.5)
-        };
-        lines
-            .iter()
-            .flat_map(|line| line.coords())
-            .any(|&point| labels.place(canvas, point, 0.0, &track.name, style));
+        let style = TextStyle::bold(2.5).coloured(team_colour(index));
+        let points = lines.iter().flat_map(|line| line.coords());
+        labels.place_at_first_free(canvas, points, &track.name, style);
     }
 }

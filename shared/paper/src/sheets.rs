@@ -4,60 +4,70 @@ use geo::{BoundingRect, Coord, CoordsIter, Intersects, LineString, Rect};
 use stopa_protocol::{PaperSize, Scale, Theme};
 use stopa_texts::text;
 
-use crate::canvas::{BLACK, Canvas, Document, Pen, Type, at, outline};
+use crate::canvas::{BLACK, Canvas, Document, Pen, TextStyle, outline, xy};
 use crate::frame::Frame;
 use crate::search_layer::SearchLayer;
 use crate::{Error, Subject, margin};
 
-pub const MOST_PAGES: usize = 400;
-/// What printers leave blank, and room for the grid's numbers.
-pub const EDGE: f64 = 11.0;
-const TOP: f64 = 19.0;
-/// Neighbouring sheets share a strip this wide.
-const OVERLAP: f64 = 10.0;
-const INDEX_SIDE: f64 = 19.0;
+/// How many sheets one map may have.
+pub const MAX_PAGES: usize = 400;
+/// The margin at the sides: what printers leave blank, and room for the grid's numbers.
+pub const MARGIN_MM: f64 = 11.0;
+/// The distance from the top of a sheet to its map.
+const MAP_TOP_MM: f64 = 19.0;
+/// The width of the strip that neighbouring sheets share.
+const OVERLAP_MM: f64 = 10.0;
+/// The side of the small diagram of how the sheets lie.
+const INDEX_SIDE_MM: f64 = 19.0;
 
+/// What a printed map shows, and on what paper.
 #[derive(Debug, Clone, Default)]
 pub struct MapOptions {
     pub theme: Theme,
     pub paper: PaperSize,
     pub scale: Scale,
+    /// Whether each sector gets sheets of its own.
     pub is_per_sector: bool,
-    /// The sectors that get a page each; all, if it is empty.
+    /// The names of the sectors that get their own sheets. If it is empty, all do.
     pub only: Vec<String>,
 }
 
+/// One page of a map.
 struct Sheet<'a> {
     size: Coord,
     frame: Frame,
-    /// The sector that the sheet is for.
-    own: Option<&'a str>,
+    /// The sector that the sheet is for, if it is for one.
+    sector_name: Option<&'a str>,
 }
 
-/// Upright, and on its side.
-fn sizes(paper: PaperSize) -> [Coord; 2] {
-    let (short, long) = if paper == PaperSize::A4 {
-        (210.0, 297.0)
-    } else {
-        (297.0, 420.0)
+/// Returns the paper's size in portrait and in landscape.
+fn orientations(paper: PaperSize) -> [Coord; 2] {
+    let (short, long) = match paper {
+        PaperSize::A4 => (210.0, 297.0),
+        PaperSize::A3 => (297.0, 420.0),
     };
-    [at(short, long), at(long, short)]
+    [xy(short, long), xy(long, short)]
 }
 
+/// Returns the part of a sheet of this size that the map fills.
 fn map_area(size: Coord) -> Rect {
-    Rect::new(at(EDGE, TOP), size - at(EDGE, margin::HEIGHT + 7.0))
+    Rect::new(
+        xy(MARGIN_MM, MAP_TOP_MM),
+        size - xy(MARGIN_MM, margin::HEIGHT_MM + 7.0),
+    )
 }
 
-/// The sheets that cover `ground` and have something on them, in the orientation that needs fewest.
-fn cover<'a>(
+/// Returns the sheets that cover `ground`, in the orientation that needs fewest. At a fixed scale,
+/// it leaves out those whose ground `is_needed` refuses.
+fn sheets_covering<'a>(
     ground: Rect,
     options: &MapOptions,
-    own: Option<&'a str>,
+    sector_name: Option<&'a str>,
     is_needed: impl Fn(Rect) -> bool,
 ) -> Vec<Sheet<'a>> {
-    let layouts = sizes(options.paper).map(|size| {
+    let layouts = orientations(options.paper).map(|size| {
         let paper = map_area(size);
-        let fitted = Frame::fitting(map_area(size), ground);
+        let fitted = Frame::fitting(paper, ground);
         let scale = match options.scale {
             Scale::TenThousand => 10_000.0,
             Scale::TwentyFiveThousand => 25_000.0,
@@ -65,17 +75,19 @@ fn cover<'a>(
                 return vec![Sheet {
                     size,
                     frame: fitted,
-                    own,
+                    sector_name,
                 }];
             }
         };
-        let step = at(paper.width() - OVERLAP, paper.height() - OVERLAP) * scale / 1000.0;
+        let step = xy(paper.width() - OVERLAP_MM, paper.height() - OVERLAP_MM) * scale / 1000.0;
         let offsets = |length: f64, step: f64| {
-            let count = ((length - OVERLAP * scale / 2000.0) / step).ceil().max(1.0);
+            let count = ((length - OVERLAP_MM * scale / 2000.0) / step)
+                .ceil()
+                .max(1.0);
             (0..count as usize).map(move |index| (index as f64 - (count - 1.0) / 2.0) * step)
         };
         let centres = offsets(ground.height(), step.y).flat_map(|south| {
-            offsets(ground.width(), step.x).map(move |east| ground.center() + at(east, -south))
+            offsets(ground.width(), step.x).map(move |east| ground.center() + xy(east, -south))
         });
         let frames = centres
             .map(|centre| Frame {
@@ -84,7 +96,13 @@ fn cover<'a>(
                 scale,
             })
             .filter(|frame| is_needed(frame.ground()));
-        frames.map(|frame| Sheet { size, frame, own }).collect()
+        frames
+            .map(|frame| Sheet {
+                size,
+                frame,
+                sector_name,
+            })
+            .collect()
     });
     layouts
         .into_iter()
@@ -97,18 +115,9 @@ fn cover<'a>(
         .unwrap_or_default()
 }
 
-pub fn map(subject: &Subject, options: &MapOptions) -> Result<Vec<u8>, Error> {
-    let mut document = Document::new()?;
-    add_map(&mut document, subject, options)?;
-    document.finish()
-}
-
-pub fn add_map(
-    document: &mut Document,
-    subject: &Subject,
-    options: &MapOptions,
-) -> Result<(), Error> {
-    let layer = SearchLayer::new(subject, options.theme);
+/// Returns the box around the sectors, the last sighting and the find.
+fn search_bounds(layer: &SearchLayer) -> Rect {
+    let subject = layer.subject;
     let last_seen = subject.region.utm().place(subject.search.last_seen);
     let find = subject
         .search
@@ -122,36 +131,66 @@ pub fn add_map(
         .chain([last_seen])
         .chain(find)
         .collect();
-    let whole = corners
+    corners
         .bounding_rect()
-        .unwrap_or(Rect::new(last_seen, last_seen));
-    let sheets: Vec<_> = if options.is_per_sector {
-        let each = layer
-            .sectors
-            .iter()
-            .filter(|(sector, _)| options.only.is_empty() || options.only.contains(&sector.name))
-            .filter_map(|(sector, shape)| Some((sector, shape, shape.bounding_rect()?)));
-        each.flat_map(|(sector, shape, bounds)| {
-            cover(bounds, options, Some(&sector.name), |ground| {
+        .unwrap_or(Rect::new(last_seen, last_seen))
+}
+
+/// Returns the sheets of one map of the `whole` search.
+fn sheets_of_search(layer: &SearchLayer, options: &MapOptions, whole: Rect) -> Vec<Sheet<'static>> {
+    let subject = layer.subject;
+    let last_seen = subject.region.utm().place(subject.search.last_seen);
+    sheets_covering(whole, options, None, |ground| {
+        ground.intersects(&last_seen)
+            || layer
+                .sectors
+                .iter()
+                .any(|(_, shape)| shape.intersects(&ground))
+    })
+}
+
+/// Returns separate sheets for each sector that `options` asks for.
+fn sheets_per_sector<'a>(layer: &SearchLayer<'a>, options: &MapOptions) -> Vec<Sheet<'a>> {
+    let mut sheets = Vec::new();
+    for &(sector, ref shape) in &layer.sectors {
+        let is_wanted = options.only.is_empty() || options.only.contains(&sector.name);
+        if is_wanted && let Some(bounds) = shape.bounding_rect() {
+            let name = Some(sector.name.as_str());
+            sheets.extend(sheets_covering(bounds, options, name, |ground| {
                 shape.intersects(&ground)
-            })
-        })
-        .collect()
+            }));
+        }
+    }
+    sheets
+}
+
+/// Returns a map of the search as a PDF.
+pub fn map(subject: &Subject, options: &MapOptions) -> Result<Vec<u8>, Error> {
+    let mut document = Document::new()?;
+    add_map(&mut document, subject, options)?;
+    document.finish()
+}
+
+/// Adds the sheets of a map to `document`.
+pub fn add_map(
+    document: &mut Document,
+    subject: &Subject,
+    options: &MapOptions,
+) -> Result<(), Error> {
+    let layer = SearchLayer::new(subject, options.theme);
+    let whole = search_bounds(&layer);
+    let sheets = if options.is_per_sector {
+        sheets_per_sector(&layer, options)
     } else {
-        cover(whole, options, None, |ground| {
-            ground.intersects(&last_seen)
-                || layer
-                    .sectors
-                    .iter()
-                    .any(|(_, shape)| shape.intersects(&ground))
-        })
+        sheets_of_search(&layer, options, whole)
     };
-    if sheets.len() > MOST_PAGES {
+    if sheets.len() > MAX_PAGES {
         return Err(Error::TooManyPages(sheets.len()));
     }
     if sheets.is_empty() {
         return Err(Error::NoSuchSector);
     }
+
     let all: LineString = sheets
         .iter()
         .flat_map(|sheet| [sheet.frame.ground().min(), sheet.frame.ground().max()])
@@ -161,35 +200,37 @@ pub fn add_map(
     for (index, sheet) in sheets.iter().enumerate() {
         document.page(sheet.size, |canvas| {
             let has_index = sheets.len() > 1 && !options.is_per_sector;
-            heading(canvas, &layer, sheet, (index + 1, sheets.len()));
-            layer.draw(canvas, &sheet.frame, &backdrop, sheet.own);
+            draw_heading(canvas, &layer, sheet, index + 1, sheets.len());
+            layer.draw(canvas, &sheet.frame, &backdrop, sheet.sector_name);
             margin::draw(
                 canvas,
                 &sheet.frame,
                 &layer,
-                if has_index { INDEX_SIDE + 2.0 } else { 0.0 },
+                if has_index { INDEX_SIDE_MM + 2.0 } else { 0.0 },
             );
             if has_index {
-                sheet_index(canvas, &sheets, index, all);
+                draw_sheet_index(canvas, &sheets, index, all);
             }
         });
     }
     Ok(())
 }
 
-fn heading(
+/// Draws the search's title, what the sheet shows, and its number.
+fn draw_heading(
     canvas: &mut Canvas,
     layer: &SearchLayer,
     sheet: &Sheet,
-    (number, count): (usize, usize),
+    number: usize,
+    count: usize,
 ) {
     let language = layer.subject.language;
-    let own = layer
+    let sector = layer
         .sectors
         .iter()
         .map(|(sector, _)| sector)
-        .find(|sector| sheet.own == Some(&sector.name));
-    let what = match (own, layer.theme) {
+        .find(|sector| sheet.sector_name == Some(&sector.name));
+    let caption = match (sector, layer.theme) {
         (Some(sector), _) => {
             format!(
                 "{} · {}",
@@ -204,33 +245,33 @@ fn heading(
         (None, Theme::Tracks) => text!(language, "theme-tracks"),
         (None, Theme::Coverage) => text!(language, "coverage"),
     };
-    let what = format!(
-        "{what} · {}",
+    let caption = format!(
+        "{caption} · {}",
         text!(language, "sheet", number = number, count = count)
     );
-    let left = sheet.size.x - EDGE - canvas.width(&what, Type::regular(3.6));
-    canvas.write(at(left, 13.0), &what, Type::regular(3.6));
+    let left = sheet.size.x - MARGIN_MM - canvas.width(&caption, TextStyle::regular(3.6));
+    canvas.write(xy(left, 13.0), &caption, TextStyle::regular(3.6));
     canvas.write_within(
-        at(EDGE, 13.0),
+        xy(MARGIN_MM, 13.0),
         &layer.subject.title(),
-        Type::bold(4.4),
-        left - EDGE - 3.0,
+        TextStyle::bold(4.4),
+        left - MARGIN_MM - 3.0,
     );
 }
 
-/// How the sheets lie, with this one shaded.
-fn sheet_index(canvas: &mut Canvas, sheets: &[Sheet], current: usize, all: Rect) {
-    let corner = sheets[current].frame.paper.max() + at(-INDEX_SIDE, 5.0);
-    let paper = Rect::new(corner, corner + at(INDEX_SIDE, INDEX_SIDE));
+/// Draws a small diagram of how the sheets lie, with the current one shaded.
+fn draw_sheet_index(canvas: &mut Canvas, sheets: &[Sheet], current: usize, all: Rect) {
+    let corner = sheets[current].frame.paper.max() + xy(-INDEX_SIDE_MM, 5.0);
+    let paper = Rect::new(corner, corner + xy(INDEX_SIDE_MM, INDEX_SIDE_MM));
     let index = Frame {
         paper,
         centre: all.center(),
-        scale: 1000.0 * all.width().max(all.height()) / INDEX_SIDE,
+        scale: 1000.0 * all.width().max(all.height()) / INDEX_SIDE_MM,
     };
     for (number, sheet) in sheets.iter().enumerate() {
         let ground = stopa_planner::raster::grown(
             sheet.frame.ground(),
-            -OVERLAP / 2.0 * sheet.frame.metres_per_mm(),
+            -OVERLAP_MM / 2.0 * sheet.frame.metres_per_mm(),
         );
         let area = Rect::new(index.place(ground.min()), index.place(ground.max()));
         canvas.fill(
@@ -242,7 +283,7 @@ fn sheet_index(canvas: &mut Canvas, sheets: &[Sheet], current: usize, all: Rect)
             area.center(),
             0.0,
             &(number + 1).to_string(),
-            Type::regular((0.6 * area.width()).min(2.6)),
+            TextStyle::regular((0.6 * area.width()).min(2.6)),
         );
     }
 }

@@ -6,22 +6,27 @@ use stopa_geodata::Form;
 use stopa_geodata::region::Backdrop;
 use stopa_planner::raster::{Grid, Raster};
 
-use crate::canvas::{BLACK, Canvas, Pen, Type, WHITE, at};
+use crate::canvas::{BLACK, Canvas, Pen, TextStyle, WHITE, xy};
 use crate::frame::{Frame, Labels};
 
+/// The colour of streams and shores.
 pub const WATER: &str = "#2f86cf";
+/// The pen for a forest or field track.
 pub const TRACK: Pen = Pen::solid("#3d2f20", 0.3);
+/// The pen for a footpath.
 pub const PATH: Pen = Pen {
     dashes: &[1.1, 0.6],
     ..Pen::solid("#2a2119", 0.24)
 };
+/// The pen for an ordinary contour line.
 pub const CONTOUR: Pen = Pen {
     ink: ("#a8692c", 0.75),
     width: 0.08,
     dashes: &[],
 };
 
-/// Paler than on a screen, to be read under a head torch and to spare ink.
+/// Returns the colour of a class of ground cover. It is paler than on a screen, to be read under a
+/// head torch and to spare ink.
 pub fn cover_colour(class: &str) -> &'static str {
     match class {
         "forest" => "#cbe6b4",
@@ -37,13 +42,31 @@ pub fn cover_colour(class: &str) -> &'static str {
     }
 }
 
-/// In the order of drawing: the classes, the smallest scale that shows them, and the pen.
-const LINES: [(&str, f64, Pen); 20] = [
-    ("ditch", 20_000.0, Pen::solid(WATER, 0.14)),
-    ("stream", 60_000.0, Pen::solid(WATER, 0.26)),
-    ("river", f64::MAX, Pen::solid(WATER, 0.6)),
-    ("wall fence", 15_000.0, Pen::solid("#666666", 0.12)),
-    (
+/// One stroke with which some classes of line are drawn.
+struct LineStyle {
+    /// The names of the classes, with spaces between them.
+    classes: &'static str,
+    /// The denominator of the smallest scale that still shows them.
+    max_scale: f64,
+    pen: Pen,
+}
+
+const fn line_style(classes: &'static str, max_scale: f64, pen: Pen) -> LineStyle {
+    LineStyle {
+        classes,
+        max_scale,
+        pen,
+    }
+}
+
+/// The strokes of all lines, in the order of drawing. A road has two: a dark one, and a narrower
+/// pale one over it.
+const LINE_STYLES: [LineStyle; 20] = [
+    line_style("ditch", 20_000.0, Pen::solid(WATER, 0.14)),
+    line_style("stream", 60_000.0, Pen::solid(WATER, 0.26)),
+    line_style("river", f64::MAX, Pen::solid(WATER, 0.6)),
+    line_style("wall fence", 15_000.0, Pen::solid("#666666", 0.12)),
+    line_style(
         "hedge ride",
         15_000.0,
         Pen {
@@ -51,8 +74,8 @@ const LINES: [(&str, f64, Pen); 20] = [
             ..Pen::solid("#4d8a3a", 0.25)
         },
     ),
-    ("cliff", 60_000.0, Pen::solid("#4a4038", 0.2)),
-    (
+    line_style("cliff", 60_000.0, Pen::solid("#4a4038", 0.2)),
+    line_style(
         "cliff",
         30_000.0,
         Pen {
@@ -60,17 +83,17 @@ const LINES: [(&str, f64, Pen); 20] = [
             ..Pen::solid("#4a4038", 0.9)
         },
     ),
-    ("path", 60_000.0, PATH),
-    ("track", 60_000.0, TRACK),
-    ("service", 30_000.0, Pen::solid("#555555", 0.45)),
-    ("street", 100_000.0, Pen::solid("#333333", 0.75)),
-    ("road highway", f64::MAX, Pen::solid("#333333", 1.1)),
-    ("service", 30_000.0, Pen::solid(WHITE, 0.25)),
-    ("street", 100_000.0, Pen::solid(WHITE, 0.48)),
-    ("road", f64::MAX, Pen::solid("#fff08a", 0.8)),
-    ("highway", f64::MAX, Pen::solid("#f9b552", 0.8)),
-    ("railway", f64::MAX, Pen::solid(BLACK, 0.6)),
-    (
+    line_style("path", 60_000.0, PATH),
+    line_style("track", 60_000.0, TRACK),
+    line_style("service", 30_000.0, Pen::solid("#555555", 0.45)),
+    line_style("street", 100_000.0, Pen::solid("#333333", 0.75)),
+    line_style("road highway", f64::MAX, Pen::solid("#333333", 1.1)),
+    line_style("service", 30_000.0, Pen::solid(WHITE, 0.25)),
+    line_style("street", 100_000.0, Pen::solid(WHITE, 0.48)),
+    line_style("road", f64::MAX, Pen::solid("#fff08a", 0.8)),
+    line_style("highway", f64::MAX, Pen::solid("#f9b552", 0.8)),
+    line_style("railway", f64::MAX, Pen::solid(BLACK, 0.6)),
+    line_style(
         "railway",
         f64::MAX,
         Pen {
@@ -78,8 +101,8 @@ const LINES: [(&str, f64, Pen); 20] = [
             ..Pen::solid(WHITE, 0.35)
         },
     ),
-    ("power lift", 60_000.0, Pen::solid("#333333", 0.1)),
-    (
+    line_style("power lift", 60_000.0, Pen::solid("#333333", 0.1)),
+    line_style(
         "power lift",
         60_000.0,
         Pen {
@@ -88,13 +111,15 @@ const LINES: [(&str, f64, Pen); 20] = [
         },
     ),
 ];
-const TRAILS: [(&str, &str); 4] = [
+/// The colours of waymarked trails, by name.
+const TRAIL_COLOURS: [(&str, &str); 4] = [
     ("red", "#e0301e"),
     ("blue", "#1f5fd6"),
     ("green", "#14963c"),
     ("yellow", "#e5b800"),
 ];
 
+/// Returns the metres of height between two contour lines at the frame's scale.
 pub fn contour_interval(frame: &Frame) -> i32 {
     match frame.scale {
         ..=15_000.0 => 10,
@@ -103,25 +128,32 @@ pub fn contour_interval(frame: &Frame) -> i32 {
     }
 }
 
+/// The contour lines of one height, on the page.
+struct Contour {
+    height: i32,
+    /// Whether these are index contours: every fifth, drawn thicker and labelled.
+    is_index: bool,
+    lines: Vec<LineString>,
+}
+
+/// The base map of one frame.
 pub struct Topography<'a> {
     frame: &'a Frame,
     backdrop: &'a Backdrop,
-    /// Each height, whether it is an index contour, and its lines on the page.
-    contours: Vec<(i32, bool, Vec<LineString>)>,
+    contours: Vec<Contour>,
 }
 
 impl<'a> Topography<'a> {
+    /// Traces the contour lines for the frame.
     pub fn new(frame: &'a Frame, backdrop: &'a Backdrop) -> Self {
         let interval = contour_interval(frame);
         let traced = backdrop
             .contours(frame.ground(), 0.9 * frame.metres_per_mm(), interval)
             .into_iter();
-        let contours = traced.map(|(height, lines)| {
-            (
-                height,
-                height % (5 * interval) == 0,
-                frame.lines(&MultiLineString(lines).into()),
-            )
+        let contours = traced.map(|(height, lines)| Contour {
+            height,
+            is_index: height % (5 * interval) == 0,
+            lines: frame.lines(&MultiLineString(lines).into()),
         });
         Self {
             frame,
@@ -130,22 +162,22 @@ impl<'a> Topography<'a> {
         }
     }
 
-    fn lines(&self, form: Form, is_meant: impl Fn(&str, Option<&str>) -> bool) -> Vec<LineString> {
-        let own = self.backdrop.features.iter().filter(|f| {
-            f.form == form && !f.is_underground && is_meant(&f.class, f.detail.as_deref())
-        });
-        own.flat_map(|feature| self.frame.lines(&feature.geometry))
+    /// Returns the lines on the page of the features of this form that are above ground.
+    /// `is_wanted` picks them by class and detail.
+    fn lines(&self, form: Form, is_wanted: impl Fn(&str, Option<&str>) -> bool) -> Vec<LineString> {
+        self.backdrop
+            .features
+            .iter()
+            .filter(|feature| feature.form == form && !feature.is_underground)
+            .filter(|feature| is_wanted(&feature.class, feature.detail.as_deref()))
+            .flat_map(|feature| self.frame.lines(&feature.geometry))
             .collect()
     }
 
-    /// Cover and relief, which the search's fills go over.
+    /// Draws the cover and the relief, which the search's fills go over.
     pub fn draw_ground(&self, canvas: &mut Canvas) {
-        for area in self
-            .backdrop
-            .features
-            .iter()
-            .filter(|feature| feature.form == Form::Cover)
-        {
+        let features = self.backdrop.features.iter();
+        for area in features.filter(|feature| feature.form == Form::Cover) {
             let rings = self.frame.lines(&area.geometry);
             canvas.fill(&rings, (cover_colour(&area.class), 1.0));
             match area.class.as_str() {
@@ -157,26 +189,21 @@ impl<'a> Topography<'a> {
             }
         }
         self.draw_shade(canvas);
-        for (_, is_index, lines) in &self.contours {
-            canvas.stroke(
-                lines,
-                Pen {
-                    width: if *is_index { 0.2 } else { CONTOUR.width },
-                    ..CONTOUR
-                },
-            );
+        for contour in &self.contours {
+            let width = if contour.is_index { 0.2 } else { CONTOUR.width };
+            canvas.stroke(&contour.lines, Pen { width, ..CONTOUR });
         }
     }
 
-    /// Lit from the north-west.
+    /// Draws the hills' shade, lit from the north-west.
     fn draw_shade(&self, canvas: &mut Canvas) {
         let grid = Grid::covering(self.frame.ground(), 0.5 * self.frame.metres_per_mm());
         let heights = &self.backdrop.elevation;
-        let towards_light = at(-1.0, 1.0) * grid.cell_width.max(heights.grid.cell_width);
+        let towards_light = xy(-1.0, 1.0) * grid.cell_width.max(heights.grid.cell_width);
         let shade = Raster::from_fn(grid, |point| {
-            let rise = f64::from(
-                heights.bilinear(point + towards_light) - heights.bilinear(point - towards_light),
-            ) / (2.8 * towards_light.y);
+            let lit_side = heights.bilinear(point + towards_light);
+            let far_side = heights.bilinear(point - towards_light);
+            let rise = f64::from(lit_side - far_side) / (2.8 * towards_light.y);
             [50, 60, 75, (rise * 70.0).clamp(0.0, 48.0) as u8]
         });
         let image = Image::from_rgba8(shade.values.concat(), grid.cols as u32, grid.rows as u32);
@@ -190,53 +217,51 @@ impl<'a> Topography<'a> {
         );
     }
 
-    /// Buildings and lines, which go over the sectors' borders so that one sees what a border follows.
+    /// Draws buildings and lines. They go over the sectors' borders, so that one sees what a border
+    /// follows.
     pub fn draw_details(&self, canvas: &mut Canvas) {
-        for building in self
-            .backdrop
-            .features
-            .iter()
-            .filter(|feature| feature.form == Form::Building && self.frame.scale <= 60_000.0)
-        {
-            canvas.fill(&self.frame.lines(&building.geometry), ("#5e5650", 1.0));
+        let scale = self.frame.scale;
+        let width_factor = if scale > 15_000.0 { 0.72 } else { 1.0 };
+        if scale <= 60_000.0 {
+            let features = self.backdrop.features.iter();
+            for building in features.filter(|feature| feature.form == Form::Building) {
+                canvas.fill(&self.frame.lines(&building.geometry), ("#5e5650", 1.0));
+            }
+            for (name, colour) in TRAIL_COLOURS {
+                let beside: Vec<_> = self
+                    .lines(Form::Trail, |_, detail| detail == Some(name))
+                    .iter()
+                    .map(|line| geo::Translate::translate(line, 0.45, 0.45))
+                    .collect();
+                canvas.stroke(&beside, Pen::solid(colour, 0.3 * width_factor));
+            }
         }
-        let thinning = if self.frame.scale > 15_000.0 {
-            0.72
-        } else {
-            1.0
-        };
-        for (name, colour) in TRAILS.into_iter().filter(|_| self.frame.scale <= 60_000.0) {
-            let beside: Vec<_> = self
-                .lines(Form::Trail, |_, own| own == Some(name))
-                .iter()
-                .map(|line| geo::Translate::translate(line, 0.45, 0.45))
-                .collect();
-            canvas.stroke(&beside, Pen::solid(colour, 0.3 * thinning));
-        }
-        for (classes, _, pen) in LINES
+
+        for style in LINE_STYLES
             .into_iter()
-            .filter(|&(_, smallest, _)| self.frame.scale <= smallest)
+            .filter(|style| scale <= style.max_scale)
         {
-            canvas.stroke(
-                &self.lines(Form::Line, |class, _| {
-                    classes.split(' ').any(|own| own == class)
-                }),
-                Pen {
-                    width: pen.width * thinning,
-                    ..pen
-                },
-            );
+            let lines = self.lines(Form::Line, |class, _| {
+                style.classes.split(' ').any(|listed| listed == class)
+            });
+            let width = style.pen.width * width_factor;
+            canvas.stroke(&lines, Pen { width, ..style.pen });
         }
     }
 
+    /// Adds the names of places and ways, and the contours' heights, where there is room.
     pub fn add_labels(&self, canvas: &Canvas, labels: &mut Labels) {
+        self.label_places(canvas, labels);
+        if self.frame.scale <= 15_000.0 {
+            self.label_ways(canvas, labels);
+        }
+        self.label_contours(canvas, labels);
+    }
+
+    fn label_places(&self, canvas: &Canvas, labels: &mut Labels) {
         let is_detailed = self.frame.scale <= 30_000.0;
-        for feature in self
-            .backdrop
-            .features
-            .iter()
-            .filter(|feature| feature.form == Form::Label)
-        {
+        let features = self.backdrop.features.iter();
+        for feature in features.filter(|feature| feature.form == Form::Label) {
             let (Geometry::Point(point), Some(name)) = (&feature.geometry, &feature.name) else {
                 continue;
             };
@@ -246,27 +271,21 @@ impl<'a> Topography<'a> {
                 .map(|height| format!(" {height}"))
                 .unwrap_or_default();
             let (sign, text, style) = match feature.class.as_str() {
-                "town" => ("", name.clone(), Type::bold(4.0)),
-                "village" => ("", name.clone(), Type::bold(3.4)),
-                "peak" => ("▲", format!("{name}{height}"), Type::regular(2.6)),
+                "town" => ("", name.clone(), TextStyle::bold(4.0)),
+                "village" => ("", name.clone(), TextStyle::bold(3.4)),
+                "peak" => ("▲", format!("{name}{height}"), TextStyle::regular(2.6)),
                 _ if !is_detailed => continue,
-                "hut" => ("⌂", name.clone(), Type::regular(2.4)),
-                "landmark" => ("•", name.clone(), Type::regular(2.2)),
+                "hut" => ("⌂", name.clone(), TextStyle::regular(2.4)),
+                "landmark" => ("•", name.clone(), TextStyle::regular(2.2)),
                 "lake" => (
                     "",
                     name.clone(),
-                    Type {
-                        colour: "#1d63a3",
-                        ..Type::regular(2.4)
-                    },
+                    TextStyle::regular(2.4).coloured("#1d63a3"),
                 ),
                 _ => (
                     "",
                     name.clone(),
-                    Type {
-                        colour: "#333333",
-                        ..Type::regular(2.4)
-                    },
+                    TextStyle::regular(2.4).coloured("#333333"),
                 ),
             };
             let place = self.frame.place(point.0);
@@ -274,41 +293,41 @@ impl<'a> Topography<'a> {
                 labels.place_near(canvas, place, &text, style);
             }
         }
+    }
+
+    /// Labels ways and waters along their lines, each name once.
+    fn label_ways(&self, canvas: &Canvas, labels: &mut Labels) {
         let mut named = std::collections::HashSet::new();
-        for way in self.backdrop.features.iter().filter(|way| {
-            way.form == Form::Line && !way.is_underground && self.frame.scale <= 15_000.0
-        }) {
+        let features = self.backdrop.features.iter();
+        for way in features.filter(|way| way.form == Form::Line && !way.is_underground) {
             let Some(name) = way.name.as_ref().filter(|name| !named.contains(name)) else {
                 continue;
             };
-            let style = Type {
+            let style = TextStyle {
                 colour: if matches!(way.class.as_str(), "river" | "stream") {
                     "#1d63a3"
                 } else {
                     "#333333"
                 },
-                ..Type::regular(2.0)
+                ..TextStyle::regular(2.0)
             };
-            if self
-                .frame
-                .lines(&way.geometry)
+            let lines = self.frame.lines(&way.geometry);
+            let is_placed = lines
                 .iter()
-                .any(|line| labels.place_along(canvas, line, name, style))
-            {
+                .any(|line| labels.place_along(canvas, line, name, style));
+            if is_placed {
                 named.insert(name);
             }
         }
-        for (height, _, lines) in self.contours.iter().filter(|(_, is_index, _)| *is_index) {
-            for line in lines.iter().filter(|line| Euclidean.length(*line) > 40.0) {
-                labels.place_along(
-                    canvas,
-                    line,
-                    &height.to_string(),
-                    Type {
-                        colour: "#8a5420",
-                        ..Type::regular(2.0)
-                    },
-                );
+    }
+
+    fn label_contours(&self, canvas: &Canvas, labels: &mut Labels) {
+        let style = TextStyle::regular(2.0).coloured("#8a5420");
+        for contour in self.contours.iter().filter(|contour| contour.is_index) {
+            for line in &contour.lines {
+                if Euclidean.length(line) > 40.0 {
+                    labels.place_along(canvas, line, &contour.height.to_string(), style);
+                }
             }
         }
     }

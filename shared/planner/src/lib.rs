@@ -1,6 +1,16 @@
-//! The planning engine. It takes values and returns values: no files, no clock, and the same answer every time.
+//! The planning engine: probability zones, sectors, resource estimates and driving times.
 //!
-//! All coordinates are metres in one UTM zone, x to the east and y to the north.
+//! It takes values and returns values. It uses no files and no clock, and gives the same answer
+//! every time. Unless an item says otherwise, coordinates are metres in one UTM zone, x to the east
+//! and y to the north.
+//!
+//! Where to start:
+//!
+//! - [`sectors::divide`] divides a region into sectors, and [`reshape`] edits them by hand.
+//! - [`zones::zones`] computes the zones around a sighting, from the costs of [`walk_cost`].
+//! - [`selection::percents`] picks the sectors that those zones touch.
+//! - [`resources::report`] estimates how long the search of those sectors takes.
+//! - [`routing::Graph`] gives the driving times to a meeting point.
 
 pub mod drainage;
 pub mod following;
@@ -20,6 +30,7 @@ pub mod zones;
 
 const SQUARE_METRES_PER_HECTARE: f64 = 10_000.0;
 
+/// Returns the area in hectares of a shape whose coordinates are metres.
 pub fn hectares(shape: &impl geo::Area<f64>) -> f64 {
     shape.unsigned_area() / SQUARE_METRES_PER_HECTARE
 }

@@ -1,14 +1,28 @@
-//! Values on a north-up grid.
+//! North-up grids of cells, and rasters that hold a value for each cell.
 
 use std::ops::Range;
 
 use geo::{Coord, Line, Polygon, Rect, coord};
 use serde::{Deserialize, Serialize};
 
-/// Cells are numbered row by row from the north-west corner.
+/// The position and size of a north-up grid. Its cells are numbered row by row from the north-west
+/// corner.
+///
+/// ```
+/// use geo::{Rect, coord};
+/// use stopa_planner::raster::Grid;
+///
+/// // 20 by 10 m, in cells of 5 m.
+/// let grid = Grid::covering(Rect::new((0.0, 0.0), (20.0, 10.0)), 5.0);
+/// assert_eq!((grid.cols, grid.rows), (4, 2));
+/// // The south-west cell is the first of the second row.
+/// assert_eq!(grid.cell_at(coord! { x: 1.0, y: 1.0 }), Some(4));
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Grid {
+    /// The x coordinate of the west edge.
     pub west: f64,
+    /// The y coordinate of the north edge.
     pub north: f64,
     pub cell_width: f64,
     pub cell_height: f64,
@@ -17,27 +31,29 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// The smallest grid over `area` whose square cells lie on multiples of `cell`.
-    pub fn covering(area: Rect, cell: f64) -> Self {
-        let west = (area.min().x / cell).floor() * cell;
-        let north = (area.max().y / cell).ceil() * cell;
-        let count = |length: f64| ((length / cell).ceil() as usize).max(1);
+    /// Returns the smallest grid over `area` whose square cells lie on multiples of `cell_size`.
+    pub fn covering(area: Rect, cell_size: f64) -> Self {
+        let west = (area.min().x / cell_size).floor() * cell_size;
+        let north = (area.max().y / cell_size).ceil() * cell_size;
+        let count = |length: f64| ((length / cell_size).ceil() as usize).max(1);
         let cols = count(area.max().x - west);
         let rows = count(north - area.min().y);
         Self {
             west,
             north,
-            cell_width: cell,
-            cell_height: cell,
+            cell_width: cell_size,
+            cell_height: cell_size,
             cols,
             rows,
         }
     }
 
+    /// Returns the number of columns times the number of rows.
     pub fn cell_count(&self) -> usize {
         self.cols * self.rows
     }
 
+    /// Returns the rectangle that the cells cover.
     pub fn bounds(&self) -> Rect {
         Rect::new(
             self.point(0.0, 0.0),
@@ -45,12 +61,12 @@ impl Grid {
         )
     }
 
-    /// The point at a fractional column and row, counted from the grid's corner.
+    /// Returns the point at a fractional column and row, counted from the north-west corner.
     pub fn point(&self, col: f64, row: f64) -> Coord {
         coord! { x: self.west + col * self.cell_width, y: self.north - row * self.cell_height }
     }
 
-    /// The inverse of [`Self::point`].
+    /// Returns the fractional column and row of a point. It is the inverse of [`Self::point`].
     pub fn place(&self, point: Coord) -> (f64, f64) {
         (
             (point.x - self.west) / self.cell_width,
@@ -58,21 +74,22 @@ impl Grid {
         )
     }
 
+    /// Returns the point in the middle of a cell.
     pub fn centre(&self, cell: usize) -> Coord {
-        self.point(
-            (cell % self.cols) as f64 + 0.5,
-            (cell / self.cols) as f64 + 0.5,
-        )
+        let col = cell % self.cols;
+        let row = cell / self.cols;
+        self.point(col as f64 + 0.5, row as f64 + 0.5)
     }
 
+    /// Returns the cell that contains `point`, or `None` outside the grid.
     pub fn cell_at(&self, point: Coord) -> Option<usize> {
         let (col, row) = self.place(point);
-        let inside =
+        let is_inside =
             (0.0..self.cols as f64).contains(&col) && (0.0..self.rows as f64).contains(&row);
-        inside.then(|| row as usize * self.cols + col as usize)
+        is_inside.then(|| row as usize * self.cols + col as usize)
     }
 
-    /// The columns and rows of the cells that touch `area`.
+    /// Returns the columns and the rows of the cells that touch `area`.
     pub fn ranges(&self, area: Rect) -> (Range<usize>, Range<usize>) {
         let (left, bottom) = self.place(area.min());
         let (right, top) = self.place(area.max());
@@ -82,6 +99,7 @@ impl Grid {
         (range(left, right, self.cols), range(top, bottom, self.rows))
     }
 
+    /// Returns the grid that consists of the given columns and rows of this one.
     pub fn part(&self, cols: &Range<usize>, rows: &Range<usize>) -> Self {
         let corner = self.point(cols.start as f64, rows.start as f64);
         Self {
@@ -93,22 +111,25 @@ impl Grid {
         }
     }
 
+    /// Returns the cells that touch `area`, row by row.
     pub fn cells_in(&self, area: Rect) -> impl Iterator<Item = usize> + use<> {
         let (cols, rows) = self.ranges(area);
         let width = self.cols;
         rows.flat_map(move |row| cols.clone().map(move |col| row * width + col))
     }
 
-    /// The cells that share a side with `cell`.
+    /// Returns the cells that share a side with `cell`.
     pub fn sides(&self, cell: usize) -> impl Iterator<Item = usize> + use<> {
         self.offsets(cell, [(-1, 0), (1, 0), (0, -1), (0, 1)])
     }
 
-    /// The cells that share a side or a corner with `cell`.
+    /// Returns the cells that share a side or a corner with `cell`.
     pub fn neighbours(&self, cell: usize) -> impl Iterator<Item = usize> + use<> {
         self.offsets(cell, NEIGHBOURS)
     }
 
+    /// Returns the cells that lie the given steps east and south of `cell`, where the grid has
+    /// them.
     fn offsets<const N: usize>(
         &self,
         cell: usize,
@@ -125,26 +146,24 @@ impl Grid {
         })
     }
 
-    /// The runs of cells whose centres lie inside `polygon`.
+    /// Returns the cells whose centres lie inside `polygon`, as sorted runs within rows.
     pub fn runs_inside(&self, polygon: &Polygon) -> Vec<Range<usize>> {
         let first_centre_from =
             |place: f64, count: usize| ((place - 0.5).ceil() as usize).min(count);
         let mut crossings = Vec::new();
-        for edge in polygon
-            .interiors()
-            .iter()
-            .chain([polygon.exterior()])
-            .flat_map(|ring| ring.lines())
-        {
+        let rings = polygon.interiors().iter().chain([polygon.exterior()]);
+        for edge in rings.flat_map(|ring| ring.lines()) {
             let (x0, y0) = self.place(edge.start);
             let (x1, y1) = self.place(edge.end);
-            for row in
-                first_centre_from(y0.min(y1), self.rows)..first_centre_from(y0.max(y1), self.rows)
-            {
+            let first_row = first_centre_from(y0.min(y1), self.rows);
+            let end_row = first_centre_from(y0.max(y1), self.rows);
+            for row in first_row..end_row {
                 let x = x0 + (x1 - x0) * (row as f64 + 0.5 - y0) / (y1 - y0);
                 crossings.push(row * self.cols + first_centre_from(x, self.cols));
             }
         }
+
+        // Along a row, the crossings lead into the polygon and out of it by turns.
         crossings.sort_unstable();
         crossings
             .chunks_exact(2)
@@ -153,31 +172,31 @@ impl Grid {
             .collect()
     }
 
-    /// Every cell that `line` passes through. Each shares a side with the next, so no diagonal step slips between.
+    /// Returns every cell that `line` passes through. The cells are joined by their sides, so no
+    /// diagonal step slips between them.
     pub fn cells_along(&self, line: Line) -> impl Iterator<Item = usize> + use<> {
         let (x0, y0) = self.place(line.start);
         let (x1, y1) = self.place(line.end);
         let grid = *self;
-        let rows = (y0.min(y1) as usize).min(grid.rows)
-            ..((y0.max(y1).floor() + 1.0) as usize).min(grid.rows);
-        rows.flat_map(move |row| {
-            let x_at = |y: f64, level: f64| {
+        let touched = |a: f64, b: f64, count: usize| {
+            (a.min(b) as usize).min(count)..((a.max(b).floor() + 1.0) as usize).min(count)
+        };
+        touched(y0, y1, grid.rows).flat_map(move |row| {
+            let x_at = |y: f64, if_horizontal: f64| {
                 if y0 == y1 {
-                    level
+                    if_horizontal
                 } else {
                     x0 + (x1 - x0) * ((y - y0) / (y1 - y0)).clamp(0.0, 1.0)
                 }
             };
-            let a = x_at(row as f64, x0);
-            let b = x_at(row as f64 + 1.0, x1);
-            let cols = (a.min(b) as usize).min(grid.cols)
-                ..((a.max(b).floor() + 1.0) as usize).min(grid.cols);
-            cols.map(move |col| row * grid.cols + col)
+            let x_at_top = x_at(row as f64, x0);
+            let x_at_bottom = x_at(row as f64 + 1.0, x1);
+            touched(x_at_top, x_at_bottom, grid.cols).map(move |col| row * grid.cols + col)
         })
     }
 }
 
-/// Steps to the east and south.
+/// The steps from a cell to its eight neighbours, as columns to the east and rows to the south.
 pub(crate) const NEIGHBOURS: [(isize, isize); 8] = [
     (-1, -1),
     (0, -1),
@@ -189,23 +208,27 @@ pub(crate) const NEIGHBOURS: [(isize, isize); 8] = [
     (1, 1),
 ];
 
-/// The square that reaches `radius` to each side of `centre`.
+/// Returns the square that reaches `radius` to each side of `centre`.
 pub fn square_around(centre: Coord, radius: f64) -> Rect {
     grown(Rect::new(centre, centre), radius)
 }
 
+/// Returns `area` with `margin` added on every side. A negative margin shrinks it.
 pub fn grown(area: Rect, margin: f64) -> Rect {
     let corner = coord! { x: margin, y: margin };
     Rect::new(area.min() - corner, area.max() + corner)
 }
 
+/// A value for each cell of a grid.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Raster<T> {
     pub grid: Grid,
+    /// The values, indexed by cell number.
     pub values: Vec<T>,
 }
 
 impl<T: Copy> Raster<T> {
+    /// Creates a raster with the same value in every cell.
     pub fn filled(grid: Grid, value: T) -> Self {
         Self {
             grid,
@@ -213,6 +236,7 @@ impl<T: Copy> Raster<T> {
         }
     }
 
+    /// Creates a raster by calling `value_at` with the centre of each cell.
     pub fn from_fn(grid: Grid, value_at: impl Fn(Coord) -> T) -> Self {
         Self {
             grid,
@@ -222,6 +246,7 @@ impl<T: Copy> Raster<T> {
         }
     }
 
+    /// Returns a raster on the same grid, with `change` applied to each value.
     pub fn map<U>(&self, change: impl Fn(T) -> U) -> Raster<U> {
         Raster {
             grid: self.grid,
@@ -229,24 +254,28 @@ impl<T: Copy> Raster<T> {
         }
     }
 
+    /// Returns the value of the cell that contains `point`, or `None` outside the grid.
     pub fn at(&self, point: Coord) -> Option<T> {
         self.grid.cell_at(point).map(|cell| self.values[cell])
     }
 
-    /// The value at a column and row, or at the nearest edge.
+    /// Returns the value at a column and row, or at the nearest edge if they lie outside.
     fn clamped(&self, col: f64, row: f64) -> T {
-        self.values[(row as usize).min(self.grid.rows - 1) * self.grid.cols
-            + (col as usize).min(self.grid.cols - 1)]
+        let col = (col as usize).min(self.grid.cols - 1);
+        let row = (row as usize).min(self.grid.rows - 1);
+        self.values[row * self.grid.cols + col]
     }
 }
 
 impl Raster<f32> {
-    /// Interpolated between the four nearest cell centres. Beyond the edge, the edge's value goes on.
+    /// Interpolates between the four cell centres nearest to `point`. Beyond the edge of the grid,
+    /// the edge's value continues.
     pub fn bilinear(&self, point: Coord) -> f32 {
         self.interpolated(point, 0.0, |t| [1.0 - t, t])
     }
 
-    /// Catmull-Rom interpolation, which hides the cells of a coarse model. NaN near a NaN.
+    /// Interpolates at `point` with Catmull-Rom splines, which hide the cells of a coarse model.
+    /// The result is NaN near a NaN.
     pub fn bicubic(&self, point: Coord) -> f32 {
         self.interpolated(point, 1.0, |t| {
             let t2 = t * t;
@@ -260,30 +289,36 @@ impl Raster<f32> {
         })
     }
 
+    /// Returns a weighted sum of `N` by `N` cells. They start `margin` cells west and north of the
+    /// four that surround `point`.
     fn interpolated<const N: usize>(
         &self,
         point: Coord,
-        back: f64,
+        margin: f64,
         weights: impl Fn(f32) -> [f32; N],
     ) -> f32 {
         let (col, row) = self.grid.place(point);
         let left = (col - 0.5).floor();
         let top = (row - 0.5).floor();
-        let across = weights((col - 0.5 - left) as f32);
-        let down = weights((row - 0.5 - top) as f32);
+        let col_weights = weights((col - 0.5 - left) as f32);
+        let row_weights = weights((row - 0.5 - top) as f32);
         let along_row = |j: usize| -> f32 {
             (0..N)
-                .map(|i| across[i] * self.clamped(left - back + i as f64, top - back + j as f64))
+                .map(|i| {
+                    col_weights[i] * self.clamped(left - margin + i as f64, top - margin + j as f64)
+                })
                 .sum()
         };
-        (0..N).map(|j| down[j] * along_row(j)).sum()
+        (0..N).map(|j| row_weights[j] * along_row(j)).sum()
     }
 
-    /// The steepest rise per metre, measured over `span` metres.
+    /// Returns the steepest rise per metre at `point`, measured over `span` metres.
     pub fn slope(&self, point: Coord, span: f64) -> f64 {
         let rise =
             |step: Coord| f64::from(self.bilinear(point + step) - self.bilinear(point - step));
-        rise(coord! { x: span / 2.0, y: 0.0 }).hypot(rise(coord! { x: 0.0, y: span / 2.0 })) / span
+        let eastward = rise(coord! { x: span / 2.0, y: 0.0 });
+        let northward = rise(coord! { x: 0.0, y: span / 2.0 });
+        eastward.hypot(northward) / span
     }
 }
 
@@ -303,46 +338,24 @@ mod tests {
             exterior: [(x: -50.0, y: 0.0), (x: 150.0, y: 0.0), (x: 150.0, y: 50.0), (x: -50.0, y: 50.0)],
             interiors: [[(x: 10.0, y: 10.0), (x: 20.0, y: 10.0), (x: 20.0, y: 20.0), (x: 10.0, y: 20.0)]],
         );
-        assert_eq!(
-            grid()
-                .runs_inside(&shape)
-                .iter()
-                .map(Range::len)
-                .sum::<usize>(),
-            200 - 4
-        );
+        let runs = grid().runs_inside(&shape);
+        assert_eq!(runs.iter().map(Range::len).sum::<usize>(), 200 - 4);
     }
 
     #[test]
     fn a_line_outside_the_grid_has_no_cells() {
-        assert_eq!(
-            grid()
-                .cells_along(Line::new((-20.0, 10.0), (-1.0, 90.0)))
-                .count(),
-            0
-        );
-        assert_eq!(
-            grid()
-                .cells_along(Line::new((10.0, 102.0), (90.0, 101.0)))
-                .count(),
-            0
-        );
-        assert_eq!(
-            grid()
-                .cells_along(Line::new((-20.0, 12.0), (200.0, 12.0)))
-                .count(),
-            20
-        );
+        let cell_count = |line: Line| grid().cells_along(line).count();
+        assert_eq!(cell_count(Line::new((-20.0, 10.0), (-1.0, 90.0))), 0);
+        assert_eq!(cell_count(Line::new((10.0, 102.0), (90.0, 101.0))), 0);
+        assert_eq!(cell_count(Line::new((-20.0, 12.0), (200.0, 12.0))), 20);
     }
 
     #[test]
     fn interpolation_keeps_a_plane() {
         let plane = Raster::from_fn(grid(), |p| (p.x * 0.3 + p.y * 0.4) as f32);
         let point = coord! { x: 41.3, y: 58.9 };
-        assert!(
-            (plane.bilinear(point) - 35.95).abs() < 1e-3
-                && (plane.bicubic(point) - 35.95).abs() < 1e-3
-        );
+        assert!((plane.bilinear(point) - 35.95).abs() < 1e-3);
+        assert!((plane.bicubic(point) - 35.95).abs() < 1e-3);
         assert!((plane.slope(point, 20.0) - 0.5).abs() < 1e-4);
     }
 }

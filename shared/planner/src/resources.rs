@@ -6,121 +6,185 @@ use stopa_domain::{Forces, Metres, Report, Tables, Terrain, TerrainRow, Unit, Un
 
 /// Beyond this many net hours, travel and rest double the time.
 const ONE_SORTIE_H: u32 = 4;
+/// The hours, travel and rest included, within which a high-risk search should end.
 const HIGH_RISK_TOTAL_H: u32 = 12;
 
 /// A sector or a line task that is still to be searched.
 pub struct Task<'a> {
+    /// The name under which the report lists its hours.
     pub name: &'a str,
+    /// The terrain as it is mapped.
     pub terrain: Terrain,
+    /// The area of a sector. It is ignored for a line task.
     pub area_ha: f64,
-    /// Of a line task.
+    /// The length of a line task, or `None` for a sector.
     pub length: Option<Metres>,
 }
 
-/// Sums of decimals land a hair above a whole number, which must not cost a whole hour more.
+/// Rounds up, with a small tolerance. Sums of decimals land a hair above a whole number, which must
+/// not cost a whole hour more.
 fn rounded_up(value: f64) -> u32 {
     (value - 1e-9).ceil() as u32
 }
 
+/// Estimates the hours that `tasks` take with the units at hand, and the units that the deadline
+/// needs.
+///
+/// ```
+/// use stopa_domain::{Forces, Tables, Terrain, Unit};
+/// use stopa_planner::resources::{Task, report};
+///
+/// // By the default tables, a dog team searches 7 ha of easy cover in an hour.
+/// let forest = Task { name: "AA1", terrain: Terrain::CoverEasy, area_ha: 70.0, length: None };
+/// let forces = Forces { at_hand: [(Unit::Dog, 2)].into(), deadline_h: 3, ..Forces::default() };
+///
+/// let dogs = report(&[forest], &forces, &Tables::default(), false).units.remove(0);
+/// // Two teams need 5 net hours, which travel and rest double.
+/// assert_eq!((dogs.net_h, dogs.total_h), (Some(5), Some(10)));
+/// assert_eq!(dogs.needed_for_deadline, Some(4));
+/// ```
 pub fn report(tasks: &[Task], forces: &Forces, tables: &Tables, is_high_risk: bool) -> Report {
-    let positive = |speed: &f64| *speed > 0.0;
-    let speed = |unit, terrain| {
-        tables
-            .speed(unit, terrain)
-            .or(forces.speeds.get(&unit).copied())
-            .filter(positive)
-    };
-    let hours = |unit, terrain, area: f64| speed(unit, terrain).map(|speed| area / speed);
-    let line_hours = |km: f64| {
-        forces
-            .line_task_kmh
-            .filter(positive)
-            .map(|speed| km / speed)
-    };
+    let estimator = Estimator { forces, tables };
 
-    let mut areas = BTreeMap::new();
+    let mut areas = BTreeMap::<Terrain, f64>::new();
     let mut sector_hours = BTreeMap::new();
     let mut line_tasks_km = 0.0;
     for task in tasks {
         let terrain = forces.terrain(task.terrain);
-        let own = if let Some(Metres(metres)) = task.length {
+        let hours = if let Some(Metres(metres)) = task.length {
             line_tasks_km += metres / 1000.0;
-            line_hours(metres / 1000.0)
+            estimator.line_hours(metres / 1000.0)
         } else {
             *areas.entry(terrain).or_insert(0.0) += task.area_ha;
-            hours(terrain.main_unit(), terrain, task.area_ha)
+            estimator.area_hours(terrain.main_unit(), terrain, task.area_ha)
         };
-        sector_hours.insert(task.name.to_owned(), own);
+        sector_hours.insert(task.name.to_owned(), hours);
     }
 
-    let today = forces.ticked();
-    let deadline_h = forces.deadline_h.max(1);
-    let row = |unit: Unit, takes: &dyn Fn(Terrain) -> bool| {
-        let own = || areas.iter().filter(|&(&terrain, _)| takes(terrain));
-        own().next()?;
-        let work: Option<f64> = own()
-            .map(|(&terrain, &area)| hours(unit, terrain, area))
-            .sum();
-        let at_hand = forces.at_hand.get(&unit).copied().unwrap_or(0);
-        let net_h = work
-            .filter(|_| at_hand > 0)
-            .map(|work| rounded_up(work / f64::from(at_hand)));
-        Some(UnitRow {
-            unit,
-            area_ha: rounded_up(own().map(|(_, area)| area).sum()),
-            at_hand,
-            net_h,
-            total_h: net_h.map(|net| {
-                if net > ONE_SORTIE_H {
-                    net.saturating_mul(2)
-                } else {
-                    net
-                }
-            }),
-            needed_for_deadline: work.map(|work| rounded_up(work / f64::from(deadline_h))),
-            suitability: unit.means().suitability(&today),
+    let mut units = Vec::new();
+    let mut alternatives = Vec::new();
+    for &unit in Unit::ALL.iter() {
+        let is_main_unit = |terrain: Terrain| terrain.main_unit() == unit;
+        let can_take_over = |terrain: Terrain| estimator.can_take_over(unit, terrain);
+        units.extend(estimator.unit_row(unit, &areas, is_main_unit));
+        alternatives.extend(estimator.unit_row(unit, &areas, can_take_over));
+    }
+    let terrains = areas
+        .iter()
+        .map(|(&terrain, &area_ha)| TerrainRow {
+            terrain,
+            area_ha,
+            hours: estimator.area_hours(terrain.main_unit(), terrain, area_ha),
         })
-    };
-    let can_take_over = |unit, terrain: Terrain| match unit {
-        Unit::Drone | Unit::Helicopter => matches!(terrain, Terrain::OpenEasy | Terrain::OpenCrop),
-        Unit::Boat => terrain == Terrain::Water,
-        _ => terrain.main_unit() != unit && tables.speed(unit, terrain).is_some(),
-    };
-    let units: Vec<_> = Unit::ALL
-        .iter()
-        .filter_map(|&unit| row(unit, &|terrain| terrain.main_unit() == unit))
         .collect();
+
     // Line tasks fall to the dog teams, on top of their sectors.
-    let teams = forces.at_hand.get(&Unit::Dog).copied().unwrap_or(0).max(1);
-    let dogs_net_h = units
-        .iter()
-        .find(|row| row.unit == Unit::Dog)
-        .and_then(|row| row.net_h);
-    let lines_overrun = line_hours(line_tasks_km).is_some_and(|hours| {
-        2.0 * (hours / f64::from(teams) + f64::from(dogs_net_h.unwrap_or(0)))
-            > f64::from(HIGH_RISK_TOTAL_H)
+    let line_tasks_h = estimator.line_hours(line_tasks_km);
+    let dog_teams = estimator.at_hand(Unit::Dog).max(1);
+    let dog_row = units.iter().find(|row| row.unit == Unit::Dog);
+    let dogs_net_h = dog_row.and_then(|row| row.net_h).unwrap_or(0);
+    let lines_overrun = line_tasks_h.is_some_and(|hours| {
+        let net_h = hours / f64::from(dog_teams) + f64::from(dogs_net_h);
+        2.0 * net_h > f64::from(HIGH_RISK_TOTAL_H)
     });
-    let terrain_row = |(&terrain, &area_ha): (&Terrain, _)| TerrainRow {
-        terrain,
-        area_ha,
-        hours: hours(terrain.main_unit(), terrain, area_ha),
-    };
+    let sectors_overrun = units
+        .iter()
+        .any(|row| row.total_h.is_none_or(|total| total > HIGH_RISK_TOTAL_H));
+
     Report {
-        overruns: is_high_risk
-            && (lines_overrun
-                || units
-                    .iter()
-                    .any(|row| row.total_h.is_none_or(|total| total > HIGH_RISK_TOTAL_H))),
         units,
-        alternatives: Unit::ALL
-            .iter()
-            .filter_map(|&unit| row(unit, &|terrain| can_take_over(unit, terrain)))
-            .collect(),
-        terrains: areas.iter().map(terrain_row).collect(),
+        alternatives,
+        terrains,
         sector_hours,
         line_tasks_km,
-        line_tasks_h: line_hours(line_tasks_km),
-        deadline_h,
+        line_tasks_h,
+        deadline_h: estimator.deadline_h(),
+        overruns: is_high_risk && (lines_overrun || sectors_overrun),
+    }
+}
+
+/// Turns areas and lengths into hours, by the tables and by what the commander has entered.
+struct Estimator<'a> {
+    forces: &'a Forces,
+    tables: &'a Tables,
+}
+
+impl Estimator<'_> {
+    fn at_hand(&self, unit: Unit) -> u32 {
+        self.forces.at_hand.get(&unit).copied().unwrap_or(0)
+    }
+
+    fn deadline_h(&self) -> u32 {
+        self.forces.deadline_h.max(1)
+    }
+
+    /// Returns the hours that one unit needs for an area, or `None` if its speed there is unknown.
+    fn area_hours(&self, unit: Unit, terrain: Terrain, area_ha: f64) -> Option<f64> {
+        let entered = self.forces.speeds.get(&unit).copied();
+        let ha_per_hour = self.tables.speed(unit, terrain).or(entered)?;
+        (ha_per_hour > 0.0).then(|| area_ha / ha_per_hour)
+    }
+
+    /// Returns the hours that one team needs for a line task, or `None` if no speed has been
+    /// entered.
+    fn line_hours(&self, km: f64) -> Option<f64> {
+        let kmh = self.forces.line_task_kmh?;
+        (kmh > 0.0).then(|| km / kmh)
+    }
+
+    /// Returns whether `unit` can search `terrain` in place of the terrain's main unit.
+    fn can_take_over(&self, unit: Unit, terrain: Terrain) -> bool {
+        match unit {
+            Unit::Drone | Unit::Helicopter => {
+                matches!(terrain, Terrain::OpenEasy | Terrain::OpenCrop)
+            }
+            Unit::Boat => terrain == Terrain::Water,
+            _ => terrain.main_unit() != unit && self.tables.speed(unit, terrain).is_some(),
+        }
+    }
+
+    /// Returns the figures for `unit` on the terrains that it `takes`, or `None` if the search has
+    /// none of them. `areas` are in hectares.
+    fn unit_row(
+        &self,
+        unit: Unit,
+        areas: &BTreeMap<Terrain, f64>,
+        takes: impl Fn(Terrain) -> bool,
+    ) -> Option<UnitRow> {
+        let mut taken = areas.clone();
+        taken.retain(|&terrain, _| takes(terrain));
+        if taken.is_empty() {
+            return None;
+        }
+
+        let work_h: Option<f64> = taken
+            .iter()
+            .map(|(&terrain, &area_ha)| self.area_hours(unit, terrain, area_ha))
+            .sum();
+        let hours_divided_by =
+            |divisor: u32| work_h.map(|hours| rounded_up(hours / f64::from(divisor)));
+        let at_hand = self.at_hand(unit);
+        let net_h = if at_hand > 0 {
+            hours_divided_by(at_hand)
+        } else {
+            None
+        };
+        let total_h = net_h.map(|net| {
+            if net > ONE_SORTIE_H {
+                net.saturating_mul(2)
+            } else {
+                net
+            }
+        });
+        Some(UnitRow {
+            unit,
+            area_ha: rounded_up(taken.values().sum()),
+            at_hand,
+            net_h,
+            total_h,
+            needed_for_deadline: hours_divided_by(self.deadline_h()),
+            suitability: unit.means().suitability(&self.forces.ticked()),
+        })
     }
 }
 
@@ -130,7 +194,7 @@ mod tests {
 
     use super::*;
 
-    fn of(areas: &[(Terrain, f64)], forces: &Forces) -> Report {
+    fn high_risk_report(areas: &[(Terrain, f64)], forces: &Forces) -> Report {
         let tasks: Vec<_> = areas
             .iter()
             .map(|&(terrain, area_ha)| Task {
@@ -153,7 +217,7 @@ mod tests {
             (Park, 0.5),
             (Water, 0.5),
         ];
-        let report = of(
+        let report = high_risk_report(
             &areas,
             &Forces {
                 at_hand: [(Unit::Dog, 4), (Unit::Line, 60), (Unit::Diver, 1)].into(),
@@ -174,7 +238,7 @@ mod tests {
             figures,
             expected.map(|(unit, net, total, needed)| (unit, Some(net), Some(total), Some(needed)))
         );
-        let instead = |unit| {
+        let alternative_ha = |unit| {
             report
                 .alternatives
                 .iter()
@@ -185,8 +249,8 @@ mod tests {
         assert_eq!(
             [
                 report.units[0].area_ha,
-                instead(Unit::Line),
-                instead(Unit::Drone)
+                alternative_ha(Unit::Line),
+                alternative_ha(Unit::Drone)
             ],
             [406, 327, 106]
         );
@@ -199,12 +263,12 @@ mod tests {
             ..Forces::default()
         };
         let outcome = |area| {
-            Some(of(&[(CoverEasy, area)], &forces))
-                .map(|report| (report.units[0].total_h, report.overruns))
+            let report = high_risk_report(&[(CoverEasy, area)], &forces);
+            (report.units[0].total_h, report.overruns)
         };
         assert_eq!(
             [28.0, 42.0, 42.1].map(outcome),
-            [(Some(4), false), (Some(12), false), (Some(14), true)].map(Some)
+            [(Some(4), false), (Some(12), false), (Some(14), true)]
         );
     }
 
@@ -214,15 +278,18 @@ mod tests {
             parks_are_empty: true,
             ..Forces::default()
         };
-        assert_eq!(of(&[(Park, 10.0)], &forces).sector_hours["park"], Some(2.0));
         assert_eq!(
-            of(&[(Water, 30.0)], &forces).alternatives[0].needed_for_deadline,
+            high_risk_report(&[(Park, 10.0)], &forces).sector_hours["park"],
+            Some(2.0)
+        );
+        assert_eq!(
+            high_risk_report(&[(Water, 30.0)], &forces).alternatives[0].needed_for_deadline,
             None
         );
         forces.speeds = [(Unit::Boat, 5.0)].into();
         forces.line_task_kmh = Some(2.0);
         assert_eq!(
-            of(&[(Water, 30.0)], &forces).alternatives[0].needed_for_deadline,
+            high_risk_report(&[(Water, 30.0)], &forces).alternatives[0].needed_for_deadline,
             Some(2)
         );
         let road = Task {

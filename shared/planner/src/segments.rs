@@ -7,31 +7,33 @@ use rstar::{RTree, RTreeObject};
 
 use crate::raster::grown;
 
+/// A spatial index of line segments, each with a value of type `T`.
 pub struct Segments<T>(RTree<GeomWithData<Line, T>>);
 
 impl<T: Copy> Segments<T> {
+    /// Builds the index. Segments of no length are left out.
     pub fn new(segments: impl IntoIterator<Item = (Line, T)>) -> Self {
-        let proper = segments
+        let entries = segments
             .into_iter()
-            .filter(|(line, _)| line.start != line.end);
-        Self(RTree::bulk_load(
-            proper
-                .map(|(line, data)| GeomWithData::new(line, data))
-                .collect(),
-        ))
+            .filter(|(line, _)| line.start != line.end)
+            .map(|(line, data)| GeomWithData::new(line, data));
+        Self(RTree::bulk_load(entries.collect()))
     }
 
+    /// Adds a segment, unless it has no length.
     pub fn insert(&mut self, line: Line, data: T) {
         if line.start != line.end {
             self.0.insert(GeomWithData::new(line, data));
         }
     }
 
+    /// Returns every segment with its value, in the order of the index.
     pub fn iter(&self) -> impl Iterator<Item = (Line, T)> {
         self.0.iter().map(|segment| (*segment.geom(), segment.data))
     }
 
-    /// The segments that may lie within `margin` of `line`.
+    /// Returns the segments that may lie within `margin` of `line`. Only bounding boxes are
+    /// compared.
     pub fn around(&self, line: Line, margin: f64) -> impl Iterator<Item = (Line, T)> {
         let area = grown(geo::Rect::new(line.start, line.end), margin);
         let envelope = Line::new(area.min(), area.max()).envelope();
@@ -40,6 +42,7 @@ impl<T: Copy> Segments<T> {
             .map(|segment| (*segment.geom(), segment.data))
     }
 
+    /// Returns the segments that come within `distance` of `point`.
     pub fn within(&self, point: Coord, distance: f64) -> impl Iterator<Item = (Line, T)> {
         let near = self
             .0
@@ -47,14 +50,17 @@ impl<T: Copy> Segments<T> {
         near.map(|segment| (*segment.geom(), segment.data))
     }
 
-    /// To the nearest segment, if there is any.
+    /// Returns the distance from `point` to the nearest segment, or `None` if there are no
+    /// segments.
     pub fn distance(&self, point: Coord) -> Option<f64> {
-        let nearest = (self.0.size() > 0)
-            .then(|| self.0.nearest_neighbor_with_distance_2(Point(point)))??;
-        Some(nearest.1.sqrt())
+        if self.0.size() == 0 {
+            return None;
+        }
+        let (_, squared_distance) = self.0.nearest_neighbor_with_distance_2(Point(point))?;
+        Some(squared_distance.sqrt())
     }
 
-    /// The first point after its start at which `ray` meets a segment.
+    /// Returns the first point after its start at which `ray` meets a segment.
     pub fn first_hit(&self, ray: Line) -> Option<Coord> {
         let hits =
             self.around(ray, 0.0)
@@ -68,13 +74,17 @@ impl<T: Copy> Segments<T> {
     }
 }
 
+/// Returns the distance between the two ends of `line`.
 pub fn length(line: Line) -> f64 {
     line.delta().magnitude()
 }
 
-/// The point of `line` that is nearest to `point`.
-pub fn foot(line: Line, point: Coord) -> Coord {
+/// Returns the point of `line` that is nearest to `point`.
+pub fn closest_point(line: Line, point: Coord) -> Coord {
     let along = (point - line.start).dot_product(line.delta())
         / line.delta().magnitude_squared().max(1e-12);
     line.start + line.delta() * along.clamp(0.0, 1.0)
 }
+
+#[doc(hidden)]
+pub use self::closest_point as foot;

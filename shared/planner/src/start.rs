@@ -7,24 +7,32 @@ use geo::{Coord, Vector2DOps};
 use crate::origin::Origin;
 use crate::raster::{Grid, square_around};
 
-/// A cell leads somewhere if one can get this many metres away from it.
-const SOMEWHERE: f64 = 150.0;
+/// A cell is not enclosed if a walker can get this far away from it.
+const ESCAPE_DISTANCE_M: f64 = 150.0;
 
-/// The cells of a line or an area, if any of them leads somewhere; else the nearest cell that does.
-pub fn starts(grid: &Grid, origin: &Origin, is_passable: impl Fn(usize) -> bool) -> Vec<usize> {
+/// Returns the cells from which the walk starts: the passable cells of a line or an area, if any of
+/// them leads out, and otherwise the nearest cell that does.
+pub fn start_cells(
+    grid: &Grid,
+    origin: &Origin,
+    is_passable: impl Fn(usize) -> bool,
+) -> Vec<usize> {
     let mut cells = origin.cells(grid);
-    let mut enclosed = HashSet::new();
     cells.retain(|&cell| is_passable(cell));
-    if cells
+
+    let mut enclosed = HashSet::new();
+    let has_way_out = cells
         .iter()
-        .any(|&cell| leads_somewhere(grid, cell, &is_passable, &mut enclosed))
-    {
+        .any(|&cell| leads_out(grid, cell, &is_passable, &mut enclosed));
+    if has_way_out {
         cells
     } else {
         Vec::from_iter(nearest_way_out(grid, origin.anchor, is_passable))
     }
 }
 
+/// Returns the passable cell nearest to `sighting` that is not enclosed. It looks within a radius
+/// that keeps doubling.
 fn nearest_way_out(
     grid: &Grid,
     sighting: Coord,
@@ -34,37 +42,38 @@ fn nearest_way_out(
     let mut enclosed = HashSet::new();
     let mut radius = grid.cell_width;
     while radius < 4.0 * span {
-        let mut cells: Vec<_> = (grid
+        let mut candidates: Vec<_> = grid
             .cells_in(square_around(sighting, radius))
-            .filter(|&cell| is_passable(cell)))
-        .map(|cell| ((grid.centre(cell) - sighting).magnitude(), cell))
-        .filter(|&(distance, _)| distance <= radius)
-        .collect();
-        cells.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut cells = cells.into_iter().map(|(_, cell)| cell);
-        if let Some(cell) =
-            cells.find(|&cell| leads_somewhere(grid, cell, &is_passable, &mut enclosed))
-        {
-            return Some(cell);
+            .filter(|&cell| is_passable(cell))
+            .map(|cell| ((grid.centre(cell) - sighting).magnitude(), cell))
+            .filter(|&(distance, _)| distance <= radius)
+            .collect();
+        candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (_, cell) in candidates {
+            if leads_out(grid, cell, &is_passable, &mut enclosed) {
+                return Some(cell);
+            }
         }
         radius *= 2.0;
     }
     None
 }
 
-fn leads_somewhere(
+/// Returns whether a walker can get [`ESCAPE_DISTANCE_M`] away from `start`. `seen` collects the
+/// cells visited, so that an enclosure is explored only once.
+fn leads_out(
     grid: &Grid,
     start: usize,
     is_passable: impl Fn(usize) -> bool,
     seen: &mut HashSet<usize>,
 ) -> bool {
-    let mut open = if seen.insert(start) {
-        vec![start]
-    } else {
-        Vec::new()
-    };
+    if !seen.insert(start) {
+        return false;
+    }
+
+    let mut open = vec![start];
     while let Some(cell) = open.pop() {
-        if (grid.centre(cell) - grid.centre(start)).magnitude() >= SOMEWHERE {
+        if (grid.centre(cell) - grid.centre(start)).magnitude() >= ESCAPE_DISTANCE_M {
             return true;
         }
         open.extend(

@@ -1,7 +1,7 @@
 //! Probability zones around one sighting.
 //!
-//! A zone is every cell that costs no more to walk to than the cheapest point on its ring. So it touches the ring
-//! along the easiest route, and falls short of it elsewhere.
+//! A zone is every cell that costs no more to walk to than the cheapest point on its ring. So it
+//! touches the ring along the easiest route, and falls short of it elsewhere.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -13,59 +13,95 @@ use stopa_domain::{GroundClass, Metres, Ring, Tables};
 use crate::lattice::Lattice;
 use crate::origin::Origin;
 use crate::raster::{Grid, Raster, grown};
-use crate::start::starts;
+use crate::start::start_cells;
 use crate::walk_cost::Surface;
 
 /// The ground this near to the sighting is in every zone, even where a table says 0 m.
-const CORE_RADIUS: f64 = 15.0;
-/// Smaller holes in a zone are noise of the grid.
-const SMALLEST_HOLE_CELLS: usize = 100;
+const CORE_RADIUS_M: f64 = 15.0;
+/// The fewest passable cells that stay a hole in a zone. Smaller holes are noise of the grid.
+const MIN_HOLE_CELLS: usize = 100;
 
+/// The ground that belongs to one ring of a study's table.
 #[derive(Debug, Clone)]
 pub struct Zone {
+    /// The percent and the distance that the zone was computed for.
     pub ring: Ring,
-    /// The whole area up to the ring's percent.
+    /// The whole area up to the ring's percent, the smaller zones included.
     pub shape: MultiPolygon,
+    /// Whether any route leads out to the ring. If not, the zone is all that can be reached.
     pub reaches_ring: bool,
+    /// Whether the ground that this zone adds to the smaller ones touches the edge of the map.
     pub meets_unmapped_edge: bool,
 }
 
+/// The result of [`zones`].
 #[derive(Debug, Clone)]
 pub struct Zones {
+    /// One zone for each ring, from the smallest up.
     pub zones: Vec<Zone>,
-    /// How far from the sighting the walk had to start.
+    /// How far from the sighting the walk had to start, if that is more than a cell.
     pub start_moved: Option<Metres>,
 }
 
-/// The ground that [`zones`] needs to see.
+/// Returns the rectangle that the rasters given to [`zones`] should cover.
 pub fn window(origin: &Origin, rings: &[Ring]) -> Rect {
-    grown(
-        origin.bounds(),
-        rings.last().map_or(0.0, |ring| ring.radius.0).max(500.0) + 20.0,
-    )
+    grown(origin.bounds(), max_radius_m(rings).max(500.0) + 20.0)
 }
 
-/// The ground around a sighting.
-pub struct Country<'a> {
-    /// None outside the region.
+/// Returns the radius of the last ring, which is the largest.
+fn max_radius_m(rings: &[Ring]) -> f64 {
+    rings.last().map_or(0.0, |ring| ring.radius.0)
+}
+
+/// The ground around a sighting, and the other inputs of [`zones`] that describe no sighting.
+pub struct Surroundings<'a> {
+    /// Each cell's class of ground, or `None` outside the region. The zones use this grid.
     pub ground: &'a Raster<Option<GroundClass>>,
+    /// The heights in metres, on any grid.
     pub elevation: &'a Raster<f32>,
+    /// The method's tables, which give each class of ground its friction.
     pub tables: &'a Tables,
     /// Once this is set the work ends early, with zones that mean nothing.
     pub is_cancelled: &'a AtomicBool,
 }
 
-/// `rings` go from the smallest up.
-pub fn zones(
-    &Country {
+#[doc(hidden)]
+pub use self::Surroundings as Country;
+
+/// Computes the zone of each ring around a sighting. `rings` go from the smallest up.
+///
+/// ```
+/// use std::sync::atomic::AtomicBool;
+///
+/// use geo::{Contains, coord};
+/// use stopa_domain::{GroundClass, Metres, Ring, Tables};
+/// use stopa_planner::origin::Origin;
+/// use stopa_planner::raster::{Grid, Raster};
+/// use stopa_planner::zones::{Surroundings, window, zones};
+///
+/// // Level grass in cells of 5 m, and a study in which half were found within 100 m.
+/// let origin = Origin::point(coord! { x: 2.5, y: 2.5 });
+/// let rings = [Ring { percent: 50, radius: Metres(100.0) }];
+/// let grid = Grid::covering(window(&origin, &rings), 5.0);
+/// let surroundings = Surroundings {
+///     ground: &Raster::filled(grid, Some(GroundClass::Grass)),
+///     elevation: &Raster::filled(grid, 400.0),
+///     tables: &Tables::default(),
+///     is_cancelled: &AtomicBool::new(false),
+/// };
+///
+/// let zone = zones(&surroundings, &origin, &rings).zones.remove(0);
+/// assert!(zone.reaches_ring);
+/// assert!(zone.shape.contains(&coord! { x: 90.0, y: 2.5 }));
+/// assert!(!zone.shape.contains(&coord! { x: 115.0, y: 2.5 }));
+/// ```
+pub fn zones(surroundings: &Surroundings, origin: &Origin, rings: &[Ring]) -> Zones {
+    let &Surroundings {
         ground,
         elevation,
         tables,
         is_cancelled,
-    }: &Country,
-    origin: &Origin,
-    rings: &[Ring],
-) -> Zones {
+    } = surroundings;
     let grid = ground.grid;
     let frictions: Vec<_> = GroundClass::ALL
         .iter()
@@ -76,79 +112,90 @@ pub fn zones(
             .and_then(|class| frictions[class as usize])
             .filter(|_| origin.allows(grid.centre(cell)))
     };
-    let surface = Surface::new(grid, |cell| {
-        let friction = friction(cell).filter(|_| !is_cancelled.load(Relaxed));
-        friction.map_or((f32::NAN, f32::NAN), |friction| {
+    // Cancelling makes all ground impassable, which ends the walk.
+    let surface = Surface::new(grid, |cell| match friction(cell) {
+        Some(friction) if !is_cancelled.load(Relaxed) => {
             (friction, elevation.bilinear(grid.centre(cell)))
-        })
+        }
+        _ => (f32::NAN, f32::NAN),
     });
-    let starts = starts(&grid, origin, |cell| surface.is_passable(cell));
-    let distance = |cell: usize| origin.distance(grid.centre(cell));
-    let widest = rings.last().map_or(0.0, |ring| ring.radius.0);
-    let costs = surface.costs_until(&starts, |cell| distance(cell) >= widest);
 
+    let starts = start_cells(&grid, origin, |cell| surface.is_passable(cell));
+    let distance = |cell: usize| origin.distance(grid.centre(cell));
+    let max_radius = max_radius_m(rings);
+    let costs = surface.costs_until(&starts, |cell| distance(cell) >= max_radius);
+
+    // Each zone adds its cells to those of the zone before it, beginning with the core.
     let mut inside = Raster::filled(grid, false);
-    for cell in grid.cells_in(grown(origin.bounds(), CORE_RADIUS)) {
-        inside.values[cell] = distance(cell) <= CORE_RADIUS && ground.values[cell].is_some();
+    for cell in grid.cells_in(grown(origin.bounds(), CORE_RADIUS_M)) {
+        inside.values[cell] = distance(cell) <= CORE_RADIUS_M && ground.values[cell].is_some();
     }
     let limits = cheapest_beyond(rings, &costs, distance);
-    let zones = rings
-        .iter()
-        .zip(limits)
-        .take_while(|_| !is_cancelled.load(Relaxed))
-        .map(|(&ring, limit)| {
-            let area = grown(
-                origin.bounds(),
-                ring.radius.0.max(CORE_RADIUS) + 3.0 * grid.cell_width,
-            );
-            let mut meets_unmapped_edge = false;
-            for cell in grid.cells_in(area) {
-                if costs.values[cell] <= limit.unwrap_or(f32::MAX) && !inside.values[cell] {
-                    inside.values[cell] = true;
-                    meets_unmapped_edge |= grid
-                        .sides(cell)
-                        .filter(|&side| ground.values[side].is_some())
-                        .count()
-                        < 4;
-                }
-            }
-            Zone {
-                ring,
-                shape: outline(&mut inside, area, |cell| friction(cell).is_some()),
-                reaches_ring: limit.is_some(),
-                meets_unmapped_edge,
-            }
+    let mut zones = Vec::new();
+    for (&ring, limit) in rings.iter().zip(limits) {
+        if is_cancelled.load(Relaxed) {
+            break;
+        }
+        let margin = ring.radius.0.max(CORE_RADIUS_M) + 3.0 * grid.cell_width;
+        let area = grown(origin.bounds(), margin);
+        let max_cost = limit.unwrap_or(f32::MAX);
+        let meets_unmapped_edge = add_cells(&mut inside, area, &costs, max_cost, ground);
+        zones.push(Zone {
+            ring,
+            shape: outline(&mut inside, area, |cell| friction(cell).is_some()),
+            reaches_ring: limit.is_some(),
+            meets_unmapped_edge,
         });
-    let moved = starts
-        .first()
-        .copied()
-        .map(distance)
-        .filter(|&metres| metres > grid.cell_width);
-    Zones {
-        zones: zones.collect(),
-        start_moved: moved.map(Metres),
     }
+
+    let start_moved = starts
+        .first()
+        .map(|&cell| distance(cell))
+        .filter(|&metres| metres > grid.cell_width)
+        .map(Metres);
+    Zones { zones, start_moved }
 }
 
-/// For each ring, the lowest cost on it or beyond it.
+/// Marks as `inside` the cells of `area` that cost at most `max_cost`. Returns whether any newly
+/// marked cell lies at the edge of the mapped ground.
+fn add_cells(
+    inside: &mut Raster<bool>,
+    area: Rect,
+    costs: &Raster<f32>,
+    max_cost: f32,
+    ground: &Raster<Option<GroundClass>>,
+) -> bool {
+    let grid = ground.grid;
+    let mut meets_unmapped_edge = false;
+    for cell in grid.cells_in(area) {
+        if costs.values[cell] <= max_cost && !inside.values[cell] {
+            inside.values[cell] = true;
+            let mapped_sides = grid
+                .sides(cell)
+                .filter(|&side| ground.values[side].is_some());
+            meets_unmapped_edge |= mapped_sides.count() < 4;
+        }
+    }
+    meets_unmapped_edge
+}
+
+/// Returns, for each ring, the lowest cost on it or beyond it, or `None` if no route leads there.
 fn cheapest_beyond(
     rings: &[Ring],
     costs: &Raster<f32>,
     distance: impl Fn(usize) -> f64,
 ) -> Vec<Option<f32>> {
     let mut limits = vec![f32::INFINITY; rings.len()];
-    for (cell, &cost) in costs
-        .values
-        .iter()
-        .enumerate()
-        .filter(|(_, cost)| cost.is_finite())
-    {
+    for (cell, &cost) in costs.values.iter().enumerate() {
+        if !cost.is_finite() {
+            continue;
+        }
         let distance = distance(cell);
-        for (limit, _) in limits
+        let passed_rings = limits
             .iter_mut()
             .zip(rings)
-            .take_while(|(_, ring)| ring.radius.0 <= distance)
-        {
+            .take_while(|(_, ring)| ring.radius.0 <= distance);
+        for (limit, _) in passed_rings {
             *limit = limit.min(cost);
         }
     }
@@ -165,8 +212,9 @@ fn outline(
     is_passable: impl Fn(usize) -> bool,
 ) -> MultiPolygon {
     let whole = inside.grid;
-    let (cols, rows) =
-        whole.ranges(occupied(inside, area).map_or(area, |own| grown(own, 2.0 * whole.cell_width)));
+    let window =
+        occupied_bounds(inside, area).map_or(area, |bounds| grown(bounds, 2.0 * whole.cell_width));
+    let (cols, rows) = whole.ranges(window);
     let grid = whole.part(&cols, &rows);
     let in_whole =
         |cell: usize| (rows.start + cell / grid.cols) * whole.cols + cols.start + cell % grid.cols;
@@ -175,10 +223,12 @@ fn outline(
         .flat_map(|row| &inside.values[row * whole.cols..][cols.clone()])
         .copied()
         .collect();
-    for cell in holes_to_search(&grid, &part, |cell| is_passable(in_whole(cell))) {
+
+    for cell in holes_to_fill(&grid, &part, |cell| is_passable(in_whole(cell))) {
         part[cell] = true;
         inside.values[in_whole(cell)] = true;
     }
+
     let levels: Vec<f64> = part.into_iter().map(f64::from).collect();
     let traced = ContourBuilder::new(grid.cols, grid.rows, false)
         .lines(&levels, &[0.5])
@@ -192,41 +242,36 @@ fn outline(
     Lattice::DECIMETRES.enclosed_by(&rings.collect::<Vec<_>>())
 }
 
-/// The box around the centres of the cells `inside`. A zone often fills little of its ring.
-fn occupied(inside: &Raster<bool>, area: Rect) -> Option<Rect> {
+/// Returns the box around the centres of the cells `inside`. A zone often fills little of its ring,
+/// so this saves tracing.
+fn occupied_bounds(inside: &Raster<bool>, area: Rect) -> Option<Rect> {
     let (cols, rows) = inside.grid.ranges(area);
-    let ends = rows
-        .map(|row| row * inside.grid.cols + cols.start)
-        .filter_map(|first| {
-            let own = &inside.values[first..][..cols.len()];
-            Some(
-                [
-                    own.iter().position(|&is| is)?,
-                    own.iter().rposition(|&is| is)?,
-                ]
-                .map(|col| inside.grid.centre(first + col)),
-            )
-        });
-    ends.flatten().collect::<LineString>().bounding_rect()
+    let row_ends = rows.filter_map(|row| {
+        let row_start = row * inside.grid.cols + cols.start;
+        let cells = &inside.values[row_start..][..cols.len()];
+        let first = cells.iter().position(|&is_inside| is_inside)?;
+        let last = cells.iter().rposition(|&is_inside| is_inside)?;
+        Some([first, last].map(|col| inside.grid.centre(row_start + col)))
+    });
+    row_ends.flatten().collect::<LineString>().bounding_rect()
 }
 
-/// People are found in ponds and sheds, so only ground that is merely far to walk stays a hole.
-fn holes_to_search(
-    grid: &Grid,
-    inside: &[bool],
-    is_passable: impl Fn(usize) -> bool,
-) -> Vec<usize> {
+/// Returns the cells of the holes that should become part of the zone. People are found in ponds
+/// and sheds, so only ground that is merely far to walk stays a hole.
+fn holes_to_fill(grid: &Grid, inside: &[bool], is_passable: impl Fn(usize) -> bool) -> Vec<usize> {
     let mut seen = inside.to_vec();
-    let mut found = Vec::new();
+    let mut cells_to_fill = Vec::new();
     let mut hole = Vec::new();
     for first in 0..seen.len() {
         if std::mem::replace(&mut seen[first], true) {
             continue;
         }
+
+        // Flood one connected piece of the ground outside the zone.
         hole.clear();
         hole.push(first);
         let mut next = 0;
-        let mut passable = 0;
+        let mut passable_count = 0;
         let mut has_entrance = false;
         let mut is_surrounded = true;
         while let Some(&cell) = hole.get(next) {
@@ -240,15 +285,16 @@ fn holes_to_search(
                 }
             }
             is_surrounded &= sides == 4;
-            passable += usize::from(is_surrounded && is_passable(cell));
+            passable_count += usize::from(is_surrounded && is_passable(cell));
         }
-        if is_surrounded
-            && (!has_entrance || passable < SMALLEST_HOLE_CELLS || 2 * passable < hole.len())
-        {
-            found.extend(&hole);
+
+        let stays_open =
+            has_entrance && passable_count >= MIN_HOLE_CELLS && 2 * passable_count >= hole.len();
+        if is_surrounded && !stays_open {
+            cells_to_fill.extend(&hole);
         }
     }
-    found
+    cells_to_fill
 }
 
 #[cfg(test)]
@@ -275,7 +321,7 @@ mod tests {
             stopa_domain::rings(tables.row(study, Category::Despondent).unwrap(), 40).unwrap();
         let grid = Grid::covering(window(origin, &rings), 5.0);
         zones(
-            &Country {
+            &Surroundings {
                 ground: &Raster::from_fn(grid, ground_at),
                 elevation: &Raster::filled(grid, 400.0),
                 tables,
@@ -286,10 +332,11 @@ mod tests {
         )
     }
 
-    fn grass_or(other: GroundClass, there: bool) -> Option<GroundClass> {
-        Some(if there { other } else { GroundClass::Grass })
+    fn grass_or(other: GroundClass, is_other: bool) -> Option<GroundClass> {
+        Some(if is_other { other } else { GroundClass::Grass })
     }
 
+    /// Returns the metres from `HERE` to the zone's farthest point.
     fn reach(zone: &Zone) -> f64 {
         zone.shape
             .coords_iter()
@@ -302,11 +349,8 @@ mod tests {
         let planned = plan_on(Study::Lsom, |_| Some(GroundClass::Forest));
         assert_eq!((planned.zones.len(), planned.start_moved), (4, None));
         for zone in &planned.zones {
-            assert!(
-                (reach(zone) - zone.ring.radius.0).abs() < 10.0
-                    && zone.reaches_ring
-                    && !zone.meets_unmapped_edge
-            );
+            assert!((reach(zone) - zone.ring.radius.0).abs() < 10.0);
+            assert!(zone.reaches_ring && !zone.meets_unmapped_edge);
         }
     }
 
@@ -327,15 +371,15 @@ mod tests {
             let rings = stopa_domain::rings(row, 50).unwrap();
             let origin = Origin::point(HERE);
             let grid = Grid::covering(window(&origin, &rings), 5.0);
-            let country = Country {
+            let surroundings = Surroundings {
                 ground: &Raster::filled(grid, Some(GroundClass::Grass)),
                 elevation: &Raster::filled(grid, 0.0),
                 tables,
                 is_cancelled: &false.into(),
             };
-            for zone in zones(&country, &origin, &rings).zones {
+            for zone in zones(&surroundings, &origin, &rings).zones {
                 assert!(
-                    (reach(&zone) - zone.ring.radius.0.max(CORE_RADIUS)).abs() < 10.0,
+                    (reach(&zone) - zone.ring.radius.0.max(CORE_RADIUS_M)).abs() < 10.0,
                     "{row:?}"
                 );
             }
@@ -351,13 +395,13 @@ mod tests {
                 Study::Lsom,
                 |_| Some(GroundClass::Grass),
             );
-            let holds = |x, y| planned.zones[0].shape.contains(&coord! { x: x, y: y });
+            let contains = |x, y| planned.zones[0].shape.contains(&coord! { x: x, y: y });
             assert_eq!(
                 [
-                    holds(500.0, -130.0),
-                    holds(500.0, -150.0),
-                    holds(1130.0, 900.0),
-                    holds(650.0, 350.0)
+                    contains(500.0, -130.0),
+                    contains(500.0, -150.0),
+                    contains(1130.0, 900.0),
+                    contains(650.0, 350.0)
                 ],
                 [true, false, true, is_area]
             );
@@ -370,15 +414,11 @@ mod tests {
         let zone = plan_from(&origin, Study::Lsom, |_| Some(GroundClass::Grass))
             .zones
             .remove(3);
-        assert!(
-            (reach(&zone) - 870.0).abs() < 10.0 && zone.reaches_ring && !zone.meets_unmapped_edge
-        );
-        assert!(
-            zone.shape
-                .coords_iter()
-                .all(|c| c.y.abs() < c.x.max(0.0) * 0.268 + 20.0)
-                && zone.shape.contains(&coord! { x: 600.0, y: 150.0 })
-        );
+        assert!((reach(&zone) - 870.0).abs() < 10.0);
+        assert!(zone.reaches_ring && !zone.meets_unmapped_edge);
+        let is_in_wedge = |c: Coord| c.y.abs() < c.x.max(0.0) * 0.268 + 20.0;
+        assert!(zone.shape.coords_iter().all(is_in_wedge));
+        assert!(zone.shape.contains(&coord! { x: 600.0, y: 150.0 }));
     }
 
     #[test]
@@ -396,8 +436,9 @@ mod tests {
     fn a_diagonal_wall_does_not_leak() {
         let grid = Grid::covering(square_around(HERE, 1000.0), 5.0);
         let mut wall = Raster::filled(grid, false);
-        grid.cells_along(Line::new((-1900.0, 2000.0), (2000.0, -1900.0)))
-            .for_each(|cell| wall.values[cell] = true);
+        for cell in grid.cells_along(Line::new((-1900.0, 2000.0), (2000.0, -1900.0))) {
+            wall.values[cell] = true;
+        }
         let zones = plan_on(Study::Lsom, |p| {
             grass_or(GroundClass::Wall, wall.at(p) == Some(true))
         })
@@ -430,13 +471,8 @@ mod tests {
             grass_or(GroundClass::Water, p.magnitude() > 400.0)
         })
         .zones;
-        assert_eq!(
-            island
-                .iter()
-                .map(|zone| zone.reaches_ring)
-                .collect::<Vec<_>>(),
-            [true, true, false, false]
-        );
+        let reaches_ring: Vec<_> = island.iter().map(|zone| zone.reaches_ring).collect();
+        assert_eq!(reaches_ring, [true, true, false, false]);
         assert!((reach(&island[3]) - 400.0).abs() < 10.0);
         let edge = plan_on(Study::Lsom, |p| (p.x < 400.0).then_some(GroundClass::Grass)).zones;
         assert_eq!(

@@ -1,77 +1,98 @@
+//! Accounts and logins, and what a server says of itself.
+
 use stopa_domain::{DeviceId, Dog, Participant, Position, Role, SessionId, Timestamp, UserId};
 
-pub const SHORTEST_PASSWORD: usize = 10;
+/// How many characters a password needs.
+pub const MIN_PASSWORD_CHARS: usize = 10;
 
 wire! {
-    /// What anyone may know about a server.
+    /// What a server tells anyone about itself, with no login.
     pub struct ServerInfo {
+        /// The version of the server's program.
         pub version: String,
+        /// The newest version of the protocol that the server speaks.
         pub protocol: u32,
-        /// No administrator exists yet.
+        /// Whether the first administrator has yet to be created.
         pub needs_setup: bool,
+        /// The logins to try. Null unless the server runs as `stopa demo`.
         pub demo: Option<Demo>,
     }
 
+    /// The answer of a server that is fit to take call-outs and records.
     pub struct Health {
+        /// The version of the server's program.
         pub version: String,
-        /// How long the push, SMS or e-mail that has waited longest for its turn has been due.
+        /// The seconds for which the longest-waiting push, SMS or e-mail has been due. It is 0 if
+        /// none is due.
         #[serde(default)]
         pub oldest_due_delivery_s: u32,
     }
 
-    /// Present only on `stopa demo`.
+    /// The accounts of a server that runs as `stopa demo`.
     pub struct Demo {
+        /// The commander's login.
         pub commander: String,
+        /// The login of the handler that the user plays.
         pub handler: String,
+        /// The password of both.
         pub password: String,
         /// Where the handler that the user plays starts from.
         pub home: Position,
     }
 
+    /// A request to create the first administrator.
     pub struct Setup {
-        /// From the link that the first start prints.
+        /// The secret from the link that the server prints at its start.
         pub secret: String,
         pub name: String,
         pub login: String,
         pub password: String,
     }
 
+    /// A request to log in with a password.
     pub struct Credentials {
         pub login: String,
         pub password: String,
-        /// Given by a phone. A phone's token has a handler's rights only, whoever carries it.
+        /// The installation's id, which only a phone gives. A phone's token has a handler's rights
+        /// only, whoever carries it.
         #[serde(default)]
         pub device: Option<DeviceId>,
-        /// Grows with each try of a device, so that a request that arrives late cannot end the login after it.
+        /// A number that grows with each try of a device, so that a request that arrives late
+        /// cannot end the login after it.
         #[serde(default)]
         pub attempt: Option<i64>,
     }
 
-    /// A phone's login by a QR code.
+    /// A phone's request to log in by a QR code, as a member or as a guest of one search.
     pub struct Joining {
         /// What follows the first `=` in an invitation's link, up to any `&`.
         pub code: String,
         pub device: DeviceId,
-        /// As in `Credentials`.
+        /// A number that grows with each try of a device, as in `Credentials`.
         pub attempt: Option<i64>,
-        /// A guest's.
+        /// The guest's name. A member gives none.
         #[serde(default)]
         pub name: String,
+        /// The guest's phone number. It may be empty.
         #[serde(default)]
         pub phone: String,
     }
 
+    /// A link that logs a phone in, to be shown as a QR code.
     pub struct Invitation {
-        /// Has `#invite=CODE` for a member, and `#guest=CODE` for a search's guests. A server with a certificate of
-        /// its own adds `&pin=` and that certificate's SHA-256.
+        /// The link, which has `#invite=CODE` for a member and `#guest=CODE` for a search's guests.
+        /// A server with a certificate of its own adds `&pin=` and that certificate's SHA-256.
         pub link: String,
     }
 
+    /// The answer to a successful login.
     pub struct Session {
+        /// The bearer token for later requests. It lasts until the login is ended.
         pub token: String,
         pub account: Account,
     }
 
+    /// The user that a token belongs to.
     pub struct Account {
         pub id: UserId,
         pub name: String,
@@ -80,48 +101,59 @@ wire! {
         pub kind: Participant,
     }
 
+    /// A member of the unit, with their logins.
     pub struct Person {
         pub id: UserId,
         pub details: PersonDetails,
         pub logins: Vec<Login>,
     }
 
+    /// What an administrator can set about a member of the unit.
     pub struct PersonDetails {
         pub name: String,
+        /// The name that they log in with: one word with no spaces.
         pub login: String,
         pub role: Role,
+        /// The phone number as it was typed. It may be empty.
         #[serde(default)]
         pub phone: String,
-        /// Someone who has left: cannot log in, but stays in the records of past searches.
+        /// Whether they have left the unit. They then cannot log in, but stay in the records of
+        /// past searches.
         #[serde(default)]
         pub retired: bool,
         #[serde(default)]
         pub dogs: Vec<Dog>,
     }
 
+    /// A request to add a member of the unit, or to change one.
     pub struct PersonChange {
         pub details: PersonDetails,
-        /// Needed for a new person. A new password ends all of the person's other logins.
+        /// A new password, which a new person needs. It ends all of the person's other logins.
         #[serde(default)]
         pub password: Option<String>,
     }
 
+    /// A request to register a tracker, or a team that has only a radio.
     pub struct NewTracker {
         pub name: String,
-        /// A vehicle or a walker.
+        /// What carries it: `vehicle`, `walker` or `radio`.
         pub kind: Participant,
     }
 
+    /// A new tracker's id, and the secret with which it reports positions.
     pub struct TrackerKey {
         pub id: UserId,
-        /// OsmAnd's device id, or OwnTracks' password. It is never shown again.
+        /// The secret, to be set as OsmAnd's device id or as OwnTracks' password. It is never shown
+        /// again.
         pub secret: String,
     }
 
-    /// A token that is in use.
+    /// A login of one person that has not been ended.
     pub struct Login {
         pub id: SessionId,
+        /// Whether it is a phone's login, which has only a handler's rights.
         pub is_phone: bool,
+        /// When the person logged in.
         pub since: Timestamp,
     }
 }

@@ -1,15 +1,17 @@
+//! The audit trail of access to personal data.
+
 use stopa_domain::{Deed, Matter, SearchId, Timestamp, UserId};
 
 wire! {
-    /// Someone saw or changed personal data, or tried to.
+    /// An entry of the audit trail: someone saw or changed personal data, or tried to.
     pub struct AuditEntry {
-        /// Grows with each entry.
+        /// The entry's number, which grows with each entry.
         pub ordinal: i64,
         pub at: Timestamp,
         pub user: UserId,
-        /// As it was then. Empty for a guest who has been erased.
+        /// The user's name at the time. It is empty for a guest who has been erased.
         pub name: String,
-        /// The IP address.
+        /// The IP address that the request came from.
         pub address: String,
         pub deed: Deed,
         pub matter: Matter,
@@ -19,6 +21,7 @@ wire! {
 }
 
 impl AuditEntry {
+    /// Returns the search or incident that the request's path names, if it names one.
     pub fn search(&self) -> Option<SearchId> {
         let (_, rest) = self
             .route

@@ -1,3 +1,6 @@
+//! Calling handlers out, and following the teams that come. A page is one person's call-out to one
+//! search.
+
 use stopa_domain::{
     AssignmentId, Date, Fix, Metres, PageId, PageReport, PageState, Participant, Position,
     SearchId, SectorState, Status, TaskProgress, Timestamp, UserId,
@@ -10,71 +13,89 @@ wire! {
     pub struct Presence {
         pub user: UserId,
         pub name: String,
+        /// Their phone number as it was typed. It may be empty.
         pub phone: String,
         #[serde(default)]
         pub kind: Participant,
         pub status: Status,
+        /// Their latest position. Null if there is none, or if the reader may not see it.
         pub last_fix: Option<Fix>,
+        /// When the server last heard from their device.
         pub last_contact: Option<Timestamp>,
-        /// Of the terminal that they hold. Empty with none.
+        /// The call sign of the radio terminal that they hold. It is empty if they hold none.
         #[serde(default)]
         pub call_sign: String,
     }
 
-    /// Someone who may be paged.
+    /// A handler who may be called out to a search.
     pub struct Candidate {
         pub presence: Presence,
-        /// The dogs with a valid certificate.
+        /// The names of their dogs that have a valid certificate for area search.
         pub dogs: Vec<String>,
-        /// In a straight line to the meeting point. None if the phone has given no position.
+        /// The straight-line distance to the meeting point. Null if their position is not known.
         pub distance: Option<Metres>,
-        /// Already a team of another open search.
+        /// Whether they are already a team of another open search.
         pub busy: bool,
-        /// At the meeting point, if paged now.
+        /// When they would be at the meeting point if called now. Null if their position is not
+        /// known.
         pub arrival: Option<Arrival>,
         /// The last day on which any of the dogs is certified.
         #[cfg_attr(feature = "openapi", schema(value_type = Option<String>, format = Date))]
         pub certified_until: Option<Date>,
-        /// A push can wake the phone.
+        /// Whether a push can wake their phone.
         pub has_push: bool,
     }
 
+    /// An estimate of when someone reaches the meeting point.
     #[derive(Copy)]
     pub struct Arrival {
         pub user: UserId,
         pub at: Timestamp,
-        /// If not, the roads are not known, and it is estimated from the straight line.
+        /// Whether the estimate follows the roads. If those are not known, it comes from the
+        /// straight line.
         pub is_by_road: bool,
     }
 
+    /// A request to call people out to a search.
     pub struct Paging {
         pub recipients: Vec<UserId>,
     }
 
+    /// Who has been called out by a request, and who could not be.
     pub struct PagingResult {
+        /// The recipients' pages. Someone who has already joined the search is listed, but is not
+        /// called again.
         pub paged: Vec<Page>,
-        /// Those who may not be paged, or are no longer known.
+        /// The recipients who may not be paged, or are no longer known.
         pub refused: Vec<UserId>,
     }
 
+    /// One person's call-out to one search, and how far it has come.
     pub struct Page {
         pub id: PageId,
         pub search: SearchId,
+        /// The recipient.
         pub user: UserId,
         pub state: PageState,
-        /// Paging again before an answer starts a new round, which sounds even if the last was silenced.
+        /// How many times the recipient has been paged. Each new round sounds, even if the last was
+        /// silenced.
         pub round: i64,
         /// When the present wait for an answer began.
         pub sent_at: Timestamp,
+        /// When the first round was sent.
         pub first_sent_at: Timestamp,
         /// When `state` was reached.
         pub changed_at: Timestamp,
+        /// When the page stops sounding if it is still unanswered. A later answer counts all the
+        /// same.
         pub expires_at: Timestamp,
     }
 
-    /// A page as its recipient gets it.
+    /// A call-out as its recipient gets it: the page, and as much of the search as they may know.
     pub struct Call {
         pub page: Page,
+        /// The search, with what the recipient may not know left empty. Once the page is withdrawn
+        /// or the search is closed, the place and the category are stand-ins.
         pub search: Search,
     }
 
@@ -82,56 +103,67 @@ wire! {
     pub struct Teammate {
         pub search: SearchId,
         pub presence: Presence,
+        /// Whether it is no longer a team of the search.
         pub has_left: bool,
     }
 
-    /// Where a [`Teammate`] is now, in a quarter of the bytes: the team; its fix, as millionths of a degree north and
-    /// east and the second in which it was taken; and the second of its last contact.
+    /// A teammate's position in short form, as an array of three: the team's id; its fix, as
+    /// millionths of a degree north, millionths of a degree east and the Unix time in seconds; and
+    /// the Unix time of its last contact. The last two may be null.
     #[derive(Copy)]
     pub struct TeamPosition(pub (UserId, Option<[i64; 3]>, Option<i64>));
 
+    /// A request to give a sector to a team.
     pub struct NewAssignment {
+        /// The team.
         pub user: UserId,
+        /// The sector's name.
         pub sector: String,
     }
 
+    /// A sector that has been given to a team.
     pub struct Assignment {
         pub id: AssignmentId,
         pub search: SearchId,
+        /// The team.
         pub user: UserId,
         pub sector: Sector,
         pub assigned_at: Timestamp,
+        /// Whether the sector has been taken back, or the team has left.
         pub withdrawn: bool,
+        /// How far the team says that it has come.
         #[serde(default)]
         pub progress: TaskProgress,
     }
 
-    /// A team's way, or a new piece of it.
+    /// The positions that a team has reported in a search, or the newest of them.
     pub struct Trail {
         pub search: SearchId,
         pub user: UserId,
         pub points: Vec<TrailPoint>,
     }
 
+    /// One reported position of a team's trail.
     #[derive(Copy)]
     pub struct TrailPoint {
-        /// The number of the phone's record: it orders the points, and tells a repeat from a new one.
+        /// The number of the phone's record: it orders the points, and tells a repeat from a new
+        /// one.
         pub seq: i64,
         pub position: Position,
         pub at: Timestamp,
-        /// Taken in action, as opposed to on the way.
+        /// Whether the position was taken in action, and not on the way.
         pub searching: bool,
     }
 }
 
 /// How long a phone goes on listing a call, and keeps its own trail, after the search has closed.
-pub const CALLS_KEPT: std::time::Duration = std::time::Duration::from_hours(7 * 24);
+pub const CALL_RETENTION: std::time::Duration = std::time::Duration::from_hours(7 * 24);
 
 impl Presence {
-    /// The name, with the call sign if there is one.
+    /// Returns the name, with the call sign if there is one.
     pub fn label(&self) -> String {
-        let is_bare = self.call_sign.is_empty() || self.call_sign == self.name;
-        if is_bare {
+        let is_name_enough = self.call_sign.is_empty() || self.call_sign == self.name;
+        if is_name_enough {
             self.name.clone()
         } else {
             format!("{} ({})", self.name, self.call_sign)
@@ -140,6 +172,7 @@ impl Presence {
 }
 
 impl TeamPosition {
+    /// Packs a team's latest fix and contact, into a quarter of a [`Teammate`]'s bytes.
     pub fn of(presence: &Presence) -> Self {
         let millionths = |degrees: f64| (degrees * 1e6).round() as i64;
         let pack = |fix: Fix| {
@@ -156,11 +189,12 @@ impl TeamPosition {
         ))
     }
 
+    /// Returns the team's id.
     pub fn user(&self) -> UserId {
         self.0.0
     }
 
-    /// Moves the team's marker.
+    /// Replaces the fix and the last contact in `presence`, which moves the team's marker.
     pub fn apply_to(&self, presence: &mut Presence) {
         let Self((_, fix, last_contact)) = *self;
         let time = |second: i64| Timestamp(second.saturating_mul(1000));
@@ -177,7 +211,7 @@ impl TeamPosition {
 }
 
 impl Assignment {
-    /// The team has yet to finish it.
+    /// Returns whether the team has yet to finish the sector.
     pub fn is_in_hand(&self) -> bool {
         !self.withdrawn
             && self.progress != TaskProgress::Finished
@@ -186,8 +220,9 @@ impl Assignment {
 }
 
 impl Page {
-    /// The state once the phone has said `report` of `round`. Of an earlier round only coming and leaving count: an
-    /// old refusal must not silence a call that the handler has not heard yet.
+    /// Returns the state once the phone has said `report` of `round`. Of an earlier round only
+    /// coming and leaving count: an old refusal must not silence a call that the handler has not
+    /// heard yet.
     pub fn after(&self, round: i64, report: PageReport) -> PageState {
         let next = self.state.after(report);
         if round == self.round || next.has_joined() || self.state.has_joined() {
@@ -197,16 +232,19 @@ impl Page {
         }
     }
 
+    /// Returns whether the page's time has run out with no answer.
     pub fn has_expired(&self, now: Timestamp) -> bool {
         self.state.awaits_answer() && now >= self.expires_at
     }
 }
 
 impl Call {
+    /// Returns whether the search is open and the page is unanswered and has not expired.
     pub fn awaits_answer(&self, now: Timestamp) -> bool {
         self.search.is_open() && self.page.state.awaits_answer() && !self.page.has_expired(now)
     }
 
+    /// Returns whether the search is open and the recipient is one of its teams.
     pub fn is_joined(&self) -> bool {
         self.search.is_open() && self.page.state.has_joined()
     }

@@ -10,117 +10,146 @@ use stopa_domain::{Fix, HospitalId, SearchId, Timestamp, TriageId};
 use crate::Contact;
 
 wire! {
-    /// What a phone needs to triage with no signal.
+    /// What a phone needs in order to triage and number casualties with no signal.
     #[derive(Copy, Default)]
     pub struct TriageKit {
-        /// Of card numbers. No other login has it.
+        /// The series of the card numbers that this phone gives. No other login has it.
         pub series: u32,
-        /// The highest count that is known to have been given in it.
+        /// The highest count that is known to have been given in the series.
         pub issued: u32,
         pub breathing: BreathingLimits,
     }
 
-    /// START, as a phone has done it. Times are by the phone's clock.
+    /// A START triage that was made on a phone. Times are by the phone's clock.
     pub struct FieldTriage {
         pub id: TriageId,
         pub search: SearchId,
         pub number: CardNumber,
-        /// To START's questions, in their order.
+        /// The answers to START's questions in the order asked, with `true` for yes. They must end
+        /// in a colour.
         pub answers: Vec<bool>,
+        /// Where the triage was made, if the phone knew.
         pub fix: Option<Fix>,
+        /// When the triage was made.
         pub at: Timestamp,
     }
 
+    /// A request to record a physician's triage.
     pub struct PhysiciansTriage {
-        /// Chosen by the caller, so that sending it twice changes nothing.
+        /// An id that the caller chooses, so that sending the request twice changes nothing.
         pub id: TriageId,
-        /// With none, a new card gets a number.
+        /// The card's number. Without one, the server numbers a new card.
         pub number: Option<CardNumber>,
-        /// Black declares death.
+        /// The priority of treatment. Black declares death.
         pub priority: Priority,
     }
 
+    /// One assessment of a casualty, by START or by a physician.
     pub struct Triage {
         pub id: TriageId,
+        /// Who made it.
         pub by: Contact,
+        /// Whether a physician made it. If not, it was made by START.
         pub is_physicians: bool,
         pub priority: Priority,
-        /// For medics.
+        /// The answers to START's questions. They are empty unless the reader is a medic.
         pub answers: Vec<bool>,
+        /// Where the triage was made, if that is known.
         pub fix: Option<Fix>,
+        /// When the triage was made.
         pub at: Timestamp,
+        /// When the server received it.
         pub received_at: Timestamp,
     }
 
-    /// Changed by a JSON merge patch.
+    /// The medical data on a casualty's card, which only medics see. It is changed by a JSON merge
+    /// patch.
     #[derive(Default)]
     #[serde(default)]
     pub struct Medical {
-        /// Where it differs from the priority of treatment.
+        /// The priority of evacuation, where it differs from that of treatment. It cannot be black.
         pub evacuation: Option<Priority>,
         pub diagnosis: String,
         pub transport: Option<Transport>,
-        /// By default, intensive care for red and a bed for the others.
+        /// The kind of place needed in hospital. The default is intensive care for red, and a bed
+        /// for the others.
         pub care: Option<Care>,
+        /// The speciality that the hospital must have, if any.
         pub speciality: Option<Speciality>,
+        /// The score on the Glasgow Coma Scale, from 3 to 15.
         pub gcs: Option<u8>,
+        /// The systolic blood pressure.
         pub systolic: Option<u16>,
+        /// The diastolic blood pressure.
         pub diastolic: Option<u16>,
         pub pulse: Option<u16>,
         pub breathing_rate: Option<u16>,
         pub injuries: BTreeMap<BodyPart, Vec<Injury>>,
+        /// The drugs that have been given, as free text.
         pub drugs: String,
         pub is_decontaminated: bool,
     }
 
+    /// A request to record that a casualty has left for a hospital.
     pub struct NewHandover {
+        /// The vehicle that carries them, as free text.
         pub vehicle: String,
         pub hospital: HospitalId,
     }
 
+    /// The record that a casualty has left the site for a hospital.
     pub struct Handover {
+        /// When the handover was first recorded.
         pub at: Timestamp,
+        /// The vehicle that carries them, as free text.
         pub vehicle: String,
         pub hospital: HospitalId,
-        /// The kind of place that it takes there.
+        /// The kind of place that the casualty takes in the hospital.
         pub care: Care,
     }
 
+    /// A casualty's card.
     pub struct Casualty {
         pub number: CardNumber,
-        /// All of them, the earliest first.
+        /// All triages of this casualty, the earliest first.
         pub triages: Vec<Triage>,
+        /// Where they have been sent. Null while they are at the site.
         pub handover: Option<Handover>,
-        /// It comes later, from a hospital or the police, and is not printed on the card.
+        /// The casualty's name, or empty. It comes later, from a hospital or the police, and is not
+        /// printed on the card.
         pub name: String,
-        /// For medics.
+        /// The medical data. Null unless the reader is a medic.
         pub medical: Option<Medical>,
     }
 
+    /// A casualty who waits to be taken to hospital, with the advised hospital.
     pub struct Carrying {
         pub number: CardNumber,
-        /// Of evacuation.
+        /// The priority of evacuation.
         pub priority: Priority,
-        /// None if no hospital has room for it.
+        /// The advised hospital. Null if none has a fitting place.
         pub hospital: Option<HospitalId>,
     }
 
-    /// All that the information centre knows.
+    /// A casualty's name and whereabouts, which is all that the information centre sees.
     pub struct WhoIsWhere {
         pub number: CardNumber,
+        /// The casualty's name. It is empty until someone enters it.
         pub name: String,
-        /// None while at the site.
+        /// The name of the hospital. Null while the casualty is at the site.
         pub hospital: Option<String>,
     }
 
+    /// A request to put a name on a casualty's card.
     pub struct Naming {
         pub name: String,
     }
 }
 
 impl Triage {
-    /// A phone knows no triage but its own, so START replaces another person's only by finding the casualty no better,
-    /// and only if the two were not made apart.
+    /// Returns whether this triage takes the place of an `earlier` one. A phone knows no triage but
+    /// its own, so START replaces another person's only by finding the casualty no better, and only
+    /// if the two were not made apart.
     fn replaces(&self, earlier: &Self) -> bool {
         match (self.is_physicians, earlier.is_physicians) {
             (true, _) => true,
@@ -136,6 +165,7 @@ impl Triage {
 }
 
 impl Casualty {
+    /// Makes an empty card.
     pub fn new(number: CardNumber) -> Self {
         Self {
             number,
@@ -146,42 +176,43 @@ impl Casualty {
         }
     }
 
-    /// Whether it is new.
+    /// Adds a triage in the order of time. Returns `false`, and changes nothing, if the card has it
+    /// already.
     pub fn add(&mut self, triage: Triage) -> bool {
         if self.triages.iter().any(|known| known.id == triage.id) {
             return false;
         }
         let before = self.priority();
-        self.triages.insert(
-            self.triages.partition_point(|known| known.at <= triage.at),
-            triage,
-        );
-        // These were set for a casualty in another state.
+        let index = self.triages.partition_point(|known| known.at <= triage.at);
+        self.triages.insert(index, triage);
+
+        // The priority of evacuation and the care were chosen for a casualty in another state.
         let after = self.priority();
-        if let Some(medical) = self.medical.as_mut().filter(|_| after != before) {
+        if after != before
+            && let Some(medical) = &mut self.medical
+        {
             medical.evacuation = None;
-            medical
-                .care
-                .take_if(|care| *care == Care::Bed && after == Priority::Red);
+            if after == Priority::Red && medical.care == Some(Care::Bed) {
+                medical.care = None;
+            }
         }
         true
     }
 
-    /// The triages that no later one of them replaces, the latest first.
+    /// Returns the triages that no later one of them replaces, the latest first.
     pub fn standing(&self) -> Vec<&Triage> {
         let mut standing: Vec<&Triage> = Vec::new();
-        for own in self.triages.iter().rev() {
-            standing.extend(
-                standing
-                    .iter()
-                    .all(|later| !later.replaces(own))
-                    .then_some(own),
-            );
+        for triage in self.triages.iter().rev() {
+            let is_replaced = standing.iter().any(|later| later.replaces(triage));
+            if !is_replaced {
+                standing.push(triage);
+            }
         }
         standing
     }
 
-    /// Of treatment. In a conflict, the more urgent.
+    /// Returns the priority of treatment. In a conflict it is the more urgent one, and with no
+    /// triage it is red.
     pub fn priority(&self) -> Priority {
         self.standing()
             .iter()
@@ -190,48 +221,55 @@ impl Casualty {
             .unwrap_or(Priority::Red)
     }
 
+    /// Returns whether the standing triages disagree.
     pub fn has_conflict(&self) -> bool {
         self.standing()
             .windows(2)
             .any(|pair| pair[0].priority != pair[1].priority)
     }
 
-    /// Only a physician declares death.
+    /// Returns whether the casualty is black by a physician's triage. Only a physician declares
+    /// death.
     pub fn is_declared_dead(&self) -> bool {
         self.priority() == Priority::Black
             && self.standing().iter().any(|triage| triage.is_physicians)
     }
 
-    /// Only the first triage is surely made where they were found. A later one may be at the collection point.
+    /// Returns where the casualty was found, which only the first triage can say. A later one may
+    /// be made at the collection point.
     pub fn found_at(&self) -> Option<Fix> {
         self.triages.first()?.fix
     }
 
-    /// For the map, which is better with a later place than with none.
+    /// Returns the first place that any triage has. It is for the map, which is better with a later
+    /// place than with none.
     pub fn first_located(&self) -> Option<Fix> {
         self.triages.iter().find_map(|triage| triage.fix)
     }
 
+    /// Returns what the casualty needs of a hospital, with the defaults for what no physician has
+    /// set.
     pub fn need(&self) -> Need {
         let medical = self.medical.clone().unwrap_or_default();
         let treatment = self.priority();
-        let usual = if treatment == Priority::Red {
+        let default_care = if treatment == Priority::Red {
             Care::Intensive
         } else {
             Care::Bed
         };
         Need {
             priority: medical.evacuation.unwrap_or(treatment),
-            care: medical.care.unwrap_or(usual),
+            care: medical.care.unwrap_or(default_care),
             speciality: medical.speciality,
         }
     }
 
+    /// Removes what only medics may see.
     pub fn hide_medical_data(&mut self) {
         self.medical = None;
-        self.triages
-            .iter_mut()
-            .for_each(|triage| triage.answers.clear());
+        for triage in &mut self.triages {
+            triage.answers.clear();
+        }
     }
 }
 
@@ -243,7 +281,9 @@ mod tests {
 
     const PHYSICIAN: u128 = 9;
 
-    /// Of triages given as author, colour, when made and when received. Their order of arrival must not matter.
+    /// Returns the priority, whether there is a conflict, and whether death is declared. Each
+    /// triage is its author, its colour, when it was made and when received. Their order of arrival
+    /// must not matter.
     fn verdict(history: &[(u128, Priority, i64, i64)]) -> (Priority, bool, bool) {
         let triages = (0u128..)
             .zip(history)
@@ -260,20 +300,17 @@ mod tests {
                 at: Timestamp(at),
                 received_at: Timestamp(received_at),
             });
-        let [mut forwards, mut backwards] =
-            [(); 2].map(|()| Casualty::new(CardNumber::issued(1, 1)));
         let triages: Vec<_> = triages.collect();
-        assert!(
-            triages
-                .iter()
-                .all(|triage| forwards.add(triage.clone()) && !forwards.add(triage.clone()))
-        );
-        assert!(
-            triages
-                .into_iter()
-                .rev()
-                .all(|triage| backwards.add(triage))
-        );
+
+        let mut forwards = Casualty::new(CardNumber::issued(1, 1));
+        let mut backwards = forwards.clone();
+        for triage in &triages {
+            assert!(forwards.add(triage.clone()));
+            assert!(!forwards.add(triage.clone()));
+        }
+        for triage in triages.into_iter().rev() {
+            assert!(backwards.add(triage));
+        }
         assert_eq!(
             (&forwards, forwards.triages.len()),
             (&backwards, history.len())

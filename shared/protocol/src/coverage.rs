@@ -4,91 +4,115 @@ use stopa_domain::{Position, SearchId, SectorState, Shift, Suitability, Timestam
 
 use crate::{Sector, Shape, Swatch};
 
-/// Finishing a sector with this much missed ground in one piece asks first.
+/// The area from which missed ground in one piece counts as a large hole. Finishing a sector that
+/// has one asks first.
 pub const LARGE_HOLE_HA: f64 = 0.5;
 
 wire! {
+    /// How well a search's sectors have been searched, and where the person may still be. Chances
+    /// are from 0 to 1.
     pub struct Coverage {
         pub search: SearchId,
         pub sectors: Vec<SectorCoverage>,
-        /// That the search so far would have found the person.
+        /// The chance that the search so far would have found the person.
         pub success: f64,
-        /// That the person is in no sector, given that there has been no find.
+        /// The chance that the person is in no sector, given that there has been no find.
         pub outside: f64,
     }
 
+    /// How well one sector has been searched. Chances are from 0 to 1.
     pub struct SectorCoverage {
+        /// The sector's name.
         pub name: String,
-        /// Whether any track has come within reach of it. If not, all of it is missed, and `missed` is empty.
+        /// Whether any track has come within reach of the sector. If not, all of it is missed, and
+        /// `missed` is empty.
         pub is_touched: bool,
+        /// The area that no track has come within reach of, in hectares.
         pub missed_ha: f64,
+        /// The ground that no track has come within reach of.
         pub missed: Shape,
-        /// The large ones, the largest first.
+        /// The pieces of missed ground that have at least half a hectare, the largest first.
         pub holes: Vec<Hole>,
-        /// The probability of detection.
+        /// The probability of detection: the chance that the person would have been noticed if they
+        /// were here.
         pub pod: f64,
-        /// That the person is here: by the zones alone, and after the search so far.
+        /// The chance that the person is here, by the zones alone.
         pub prior: f64,
+        /// The chance that the person is here, given that the search so far has not found them.
         pub probability: f64,
     }
 
+    /// One large piece of missed ground in a sector.
     pub struct Hole {
         pub area_ha: f64,
-        /// A dog team's way through it, for a line task.
+        /// A dog team's way through the hole, from which a line task can be made.
         pub route: Vec<Position>,
     }
 
+    /// One point of the curve of a search's chance of success over time.
     #[derive(Copy)]
     pub struct SuccessAt {
         pub at: Timestamp,
+        /// The chance, from 0 to 1, that the search up to that time would have found the person.
         pub success: f64,
     }
 
+    /// The direction of the wind from some time on. It moves the strip that a dog searches upwind.
     #[derive(Copy)]
     pub struct Wind {
         pub since: Timestamp,
-        /// Where it blows from, in degrees from north. None for calm or unknown.
+        /// Where the wind blows from, in degrees from north. Null if it is calm or not known.
         pub from: Option<u16>,
     }
 
-    /// People or riders abreast, with receivers only on the two flanks.
+    /// A line of people or riders who search abreast, with receivers only on its two flanks.
     pub struct SearchLine {
-        /// Each is the id of a team or of a track.
+        /// The two flanks, each as the id of a team or of a track.
         #[cfg_attr(feature = "openapi", schema(value_type = Vec<String>))]
         pub flanks: [String; 2],
-        /// The flanks included.
+        /// How many are in the line, the flanks included.
         pub heads: u16,
         pub unit: Unit,
-        /// Before and after these, the flanks walk by themselves.
+        /// When the line formed. Before that, the flanks walk by themselves. Null sets no limit.
         pub from: Option<Timestamp>,
+        /// When the line broke up. After that, the flanks walk by themselves. Null sets no limit.
         pub until: Option<Timestamp>,
     }
 
+    /// One team's state of work and rest, and the sectors that are suggested for it.
     pub struct TeamAdvice {
+        /// The team.
         pub user: UserId,
         pub shift: Shift,
-        /// It has no unfinished sector.
+        /// Whether the team has no unfinished sector.
         pub is_free: bool,
-        /// For a free team that is fit to work. The best first.
+        /// The suggested sectors, the best first. Only a free team that is fit to work gets any.
         pub suggestions: Vec<Suggestion>,
     }
 
+    /// A sector that a team could search next, with the reasons. Chances are from 0 to 1.
     pub struct Suggestion {
+        /// The sector's name.
         pub sector: String,
+        /// The chance that the person is in the sector.
         pub probability: f64,
-        /// Of earlier sweeps.
+        /// The probability of detection that earlier sweeps have reached there.
         pub pod: f64,
+        /// The hours that the team needs to walk there.
         pub walk_h: f64,
+        /// The hours that the team needs to search it.
         pub search_h: f64,
         /// The chance of a find for each hour of walking and searching.
         pub per_hour: f64,
+        /// How well the team's kind of unit works there today.
         pub suitability: Suitability,
-        /// That the team would have to take on the way.
+        /// How many rests the team would have to take before it is done.
         pub rests: u32,
     }
 }
 
-/// The least percent in 10 ha for each shade. A sector's own percent would make large ones look likely.
+/// The shades of probability, each with the least percent in 10 ha that gets it. A sector's own
+/// percent would make large ones look likely.
 const SHADES: [(f64, &str); 5] = [
     (3.0, "#7a0012"),
     (1.0, "#e3310f"),
@@ -102,67 +126,76 @@ fn shade(index: usize) -> Swatch {
 }
 
 impl SearchLine {
+    /// Returns whether both of this line's flanks are flanks of `other`.
     pub fn has_flanks_of(&self, other: &Self) -> bool {
-        self.flanks.iter().all(|own| other.holds(own, None))
+        self.flanks.iter().all(|flank| other.holds(flank, None))
     }
 
-    /// Whether the two would credit the same people twice.
+    /// Returns whether the two lines would credit the same people twice.
     pub fn repeats(&self, other: &Self) -> bool {
         let is_before =
             |a: &Self, b: &Self| a.until.zip(b.from).is_some_and(|(end, start)| end <= start);
         self.has_flanks_of(other) && !is_before(self, other) && !is_before(other, self)
     }
 
-    /// Whether `carrier` is one of its flanks at that time. A point with no time may be of any.
+    /// Returns whether `carrier` is one of the flanks at the time `at`. With no time, any will do.
     pub fn holds(&self, carrier: &str, at: Option<Timestamp>) -> bool {
         let is_within = |at| {
             self.from.is_none_or(|from| from <= at) && self.until.is_none_or(|until| at <= until)
         };
-        self.flanks.iter().any(|own| own == carrier) && at.is_none_or(is_within)
+        self.flanks.iter().any(|flank| flank == carrier) && at.is_none_or(is_within)
     }
 }
 
 impl Coverage {
+    /// Returns the coverage of the sector that has this name.
     pub fn of(&self, sector: &str) -> Option<&SectorCoverage> {
-        self.sectors.iter().find(|own| own.name == sector)
+        self.sectors.iter().find(|coverage| coverage.name == sector)
     }
 
-    /// None for a line task.
+    /// Returns the shade for the chance that the person is in `sector`. A line task has none.
     pub fn swatch(&self, sector: &Sector) -> Option<Swatch> {
-        let percent = self
-            .of(&sector.name)
-            .filter(|_| sector.area_ha > 0.0)?
-            .probability
-            * 1000.0
-            / sector.area_ha;
+        let coverage = self.of(&sector.name)?;
+        let has_area = sector.area_ha > 0.0;
+        if !has_area {
+            return None;
+        }
+        let percent_per_10_ha = coverage.probability * 1000.0 / sector.area_ha;
         SHADES
             .iter()
-            .position(|&(least, _)| percent >= least)
+            .position(|&(min_percent, _)| percent_per_10_ha >= min_percent)
             .map(shade)
     }
 
+    /// Returns all shades of probability, the likeliest first.
     pub fn legend() -> Vec<Swatch> {
         (0..SHADES.len()).map(shade).collect()
     }
 }
 
 impl SectorCoverage {
-    /// What a map shades as missed. None for a sector that nobody has set out to search, even if a track grazes it.
+    /// Returns what a map shades as missed. That is nothing for a sector that nobody has set out to
+    /// search, even if a track grazes it.
     pub fn shaded<'a>(&'a self, sector: &'a Sector) -> Option<&'a Shape> {
-        let is_worked = matches!(
+        let has_begun = matches!(
             sector.state,
             SectorState::InProgress | SectorState::Finished
-        ) || self.missed_ha < 0.75 * sector.area_ha;
-        is_worked.then_some(if self.is_touched {
-            &self.missed
+        );
+        let is_worked = has_begun || self.missed_ha < 0.75 * sector.area_ha;
+        if !is_worked {
+            None
+        } else if self.is_touched {
+            Some(&self.missed)
         } else {
-            &sector.shape
-        })
+            Some(&sector.shape)
+        }
     }
 
-    /// The hectares of its largest hole, if that is a large one.
+    /// Returns the hectares of the sector's largest hole, if that is a large one.
     pub fn large_hole(&self) -> Option<f64> {
-        let whole = Some(self.missed_ha).filter(|&area| !self.is_touched && area >= LARGE_HOLE_HA);
-        whole.or(self.holes.first().map(|hole| hole.area_ha))
+        if !self.is_touched && self.missed_ha >= LARGE_HOLE_HA {
+            return Some(self.missed_ha);
+        }
+        self.holes.first().map(|hole| hole.area_ha)
     }
 }

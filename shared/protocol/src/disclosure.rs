@@ -1,23 +1,26 @@
-//! What a phone may know of a search. Each field that it gets is named here, so a new one is private until it is added.
+//! What a phone may know of a search. Each field that it gets is named here, so a new one is
+//! private until it is added.
 
 use stopa_domain::{Category, PageState, Participant, Position};
 
 use crate::{Call, Page, PlanInput, Search, SearchDetails};
 
 impl Call {
-    /// The call as a member of the unit gets it.
+    /// Makes the call as a member of the unit gets it. For anyone who may be a guest, use
+    /// [`Self::to`].
     pub fn new(page: Page, search: Search) -> Self {
         Self::to(Participant::Member, page, &search)
     }
 
-    /// The call as a recipient of this kind gets it.
+    /// Makes the call as a recipient of this kind gets it.
     pub fn to(recipient: Participant, mut page: Page, search: &Search) -> Self {
         let is_guest = recipient == Participant::Guest;
-        // A guest comes back only by the search's code, so the phone must not offer to accept again.
+        // A guest comes back only by the search's code, so the phone must not offer to accept
+        // again.
         if is_guest && page.state == PageState::Declined {
             page.state = PageState::Cancelled;
         }
-        let mut shown = bare(search);
+        let mut shown = redacted(search);
         if page.state.is_withdrawn() {
             return Self {
                 page,
@@ -46,8 +49,9 @@ impl Call {
     }
 }
 
-/// That there was a search, and when. The place and the category are stand-ins, since every version needs both.
-fn bare(search: &Search) -> Search {
+/// Returns a copy that says only that there was a search, of what kind, and when. The place and the
+/// category are stand-ins, since every version needs both.
+fn redacted(search: &Search) -> Search {
     let nowhere = Position::NULL_ISLAND;
     let plan = PlanInput {
         sightings: Vec::new(),
@@ -64,7 +68,7 @@ fn bare(search: &Search) -> Search {
     }
 }
 
-/// What a team needs in order to answer, to come and to search.
+/// Copies into `shown` what a team needs in order to answer, to come and to search.
 fn add_briefing(shown: &mut Search, search: &Search) {
     shown.last_seen = search.last_seen;
     shown.plan.category = search.plan.category;
@@ -96,7 +100,8 @@ mod tests {
         "Phone",
     ];
 
-    fn told(recipient: Participant, state: PageState, is_closed: bool) -> Vec<&'static str> {
+    /// Returns those of the `SECRETS` that the recipient's call holds.
+    fn disclosed(recipient: Participant, state: PageState, is_closed: bool) -> Vec<&'static str> {
         let place = Position::new(47.1337, 9.5).unwrap();
         let person = MissingPerson {
             name: "Name".into(),
@@ -142,22 +147,25 @@ mod tests {
     #[test]
     fn a_phone_is_told_only_what_its_place_in_the_search_needs() {
         use Participant::{Guest, Member};
-        assert_eq!(told(Member, PageState::Sent, false), SECRETS);
+        assert_eq!(disclosed(Member, PageState::Sent, false), SECRETS);
         assert_eq!(
-            told(Member, PageState::Declined, false),
+            disclosed(Member, PageState::Declined, false),
             SECRETS,
             "a member may still change their mind"
         );
-        assert_eq!(told(Guest, PageState::Arrived, false), SECRETS);
-        assert_eq!(told(Member, PageState::Arrived, true), ["Title", "Phone"]);
-        assert_eq!(told(Guest, PageState::Arrived, true), ["Phone"]);
+        assert_eq!(disclosed(Guest, PageState::Arrived, false), SECRETS);
+        assert_eq!(
+            disclosed(Member, PageState::Arrived, true),
+            ["Title", "Phone"]
+        );
+        assert_eq!(disclosed(Guest, PageState::Arrived, true), ["Phone"]);
         for (recipient, state) in [
             (Member, PageState::Cancelled),
             (Member, PageState::Thanked),
             (Guest, PageState::Declined),
         ] {
             assert_eq!(
-                told(recipient, state, false),
+                disclosed(recipient, state, false),
                 [""; 0],
                 "{recipient} {state}"
             );

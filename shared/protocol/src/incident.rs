@@ -8,67 +8,85 @@ use stopa_domain::{HospitalId, Position, SearchId, TaskProgress, Timestamp, User
 use crate::{Acknowledgement, Carrying, Casualty, Shape};
 
 wire! {
-    /// Part of a search's details, so the teams have it too.
+    /// The organisation of an incident with many casualties. It is part of a search's details, so
+    /// the teams have it too.
     #[serde(default)]
     pub struct Incident {
         pub setting: Setting,
-        /// 3 or 4.
+        /// The level of alarm, 3 or 4. Level 4 adds a step to the checklist.
         pub alarm_level: u8,
-        /// By any key.
+        /// The shapes of the site plan, under keys that the writer chooses.
         pub site: BTreeMap<String, SitePlace>,
+        /// The group that each rescuer works in.
         pub groups: BTreeMap<UserId, Group>,
     }
 
+    /// One point, line or area of an incident's site plan.
     pub struct SitePlace {
         pub part: SitePart,
+        /// One position for a point, at least two for a line, and at least three corners for an
+        /// area.
         pub points: Vec<Position>,
     }
 
+    /// A hospital that takes patients from an incident.
     pub struct Hospital {
         pub id: HospitalId,
         pub name: String,
-        /// All that it has offered to this incident, whether taken or not.
+        /// The places of each kind that it has offered to this incident, whether taken or not.
         pub places: BTreeMap<Care, u16>,
         #[serde(default)]
         pub specialities: Vec<Speciality>,
+        /// The minutes from the site. Of equally loaded hospitals, the nearer is advised.
         #[serde(default)]
         pub minutes_away: u16,
     }
 
+    /// Who has marked a step of the checklist as started and as done, and when.
     #[derive(Default)]
     pub struct StepMarks {
         pub started: Option<Acknowledgement>,
         pub done: Option<Acknowledgement>,
     }
 
+    /// A request to mark a step of the checklist.
     pub struct StepProgress {
-        /// `assigned` clears the step's marks.
+        /// The mark to set. `assigned` clears both of the step's marks.
         pub progress: TaskProgress,
     }
 
-    /// A rescuer's spell in the danger zone.
+    /// A time that one rescuer has spent in the danger zone.
     pub struct Stay {
         pub name: String,
         pub entered: Timestamp,
+        /// When the rescuer left the zone. Null while they are inside.
         pub left: Option<Timestamp>,
     }
 
+    /// A request to record that a rescuer enters or leaves the danger zone now.
     pub struct Crossing {
+        /// The rescuer's name, which pairs a leaving with its entering.
         pub name: String,
+        /// Whether they enter. If not, they leave.
         pub is_entering: bool,
     }
 
-    /// What is kept of an incident beside its cards.
+    /// The records of an incident other than its casualties' cards.
     #[derive(Default)]
     #[serde(default)]
     pub struct Scene {
         pub hospitals: Vec<Hospital>,
+        /// The steps of the commander's checklist that have been marked.
         pub checklist: BTreeMap<ChecklistStep, StepMarks>,
+        /// The rescuers' times in the danger zone.
         pub stays: Vec<Stay>,
     }
 
+    /// One entry in the list of incidents with many casualties.
     pub struct ListedIncident {
+        /// The search in which the incident was declared. Its id is the incident's too.
         pub search: SearchId,
+        /// When the search was opened.
         pub opened_at: Timestamp,
         pub is_open: bool,
     }
@@ -78,9 +96,10 @@ wire! {
         pub search: SearchId,
         pub incident: Incident,
         pub scene: Scene,
-        /// In the order of their first triage.
+        /// All cards, in the order of their first triage.
         pub casualties: Vec<Casualty>,
-        /// The living who are still at the site, in the order of carrying.
+        /// The casualties who are still at the site and are not black, in the order in which to
+        /// carry them.
         pub order: Vec<Carrying>,
     }
 }
@@ -104,20 +123,19 @@ impl Incident {
             .map(|place| &place.points)
     }
 
-    /// Whether a collection point lies inside a danger zone.
+    /// Returns whether a collection point lies inside a danger zone.
     pub fn collects_in_danger(&self) -> bool {
-        let ring = |points: &Vec<Position>| {
-            vec![
-                points
-                    .iter()
-                    .chain(points.first())
-                    .map(|own| [own.lon(), own.lat()])
-                    .collect(),
-            ]
+        let closed_shape = |points: &Vec<Position>| {
+            let ring = points
+                .iter()
+                .chain(points.first())
+                .map(|point| [point.lon(), point.lat()])
+                .collect();
+            Shape(vec![vec![ring]])
         };
         let zones: Vec<_> = self
             .places(SitePart::DangerZone)
-            .map(|points| Shape(vec![ring(points)]))
+            .map(closed_shape)
             .collect();
         self.places(SitePart::CollectionPoint)
             .flatten()
@@ -126,7 +144,8 @@ impl Incident {
 }
 
 impl IncidentReport {
-    /// Whether a collection point lies downwind of most of the places where casualties were found.
+    /// Returns whether a collection point lies downwind of most of the places where casualties were
+    /// found. `wind_from` is in degrees from north.
     pub fn collects_downwind(&self, incident: &Incident, wind_from: u16) -> bool {
         let finds: Vec<_> = self
             .casualties
@@ -138,27 +157,25 @@ impl IncidentReport {
             .flatten()
             .any(|&point| {
                 let downwind = finds.iter().filter(|fix| {
-                    (fix.position.bearing_to(point) - f64::from(wind_from))
-                        .to_radians()
-                        .cos()
-                        < 0.0
+                    let degrees_off_upwind = fix.position.bearing_to(point) - f64::from(wind_from);
+                    degrees_off_upwind.to_radians().cos() < 0.0
                 });
                 2 * downwind.count() > finds.len()
             })
     }
 
-    /// How many have been handed over to a hospital for this care.
+    /// Returns how many casualties have been handed over to a hospital for this care.
     pub fn taken(&self, hospital: HospitalId, care: Care) -> u16 {
-        let sent = self
+        let count = self
             .casualties
             .iter()
-            .filter_map(|casualty| casualty.handover.as_ref());
-        sent.filter(|own| (own.hospital, own.care) == (hospital, care))
-            .count()
-            .try_into()
-            .unwrap_or(u16::MAX)
+            .filter_map(|casualty| casualty.handover.as_ref())
+            .filter(|handover| handover.hospital == hospital && handover.care == care)
+            .count();
+        count.try_into().unwrap_or(u16::MAX)
     }
 
+    /// Returns a hospital's name, or an empty text if the incident has no such hospital.
     pub fn hospital_name(&self, id: HospitalId) -> &str {
         self.scene
             .hospitals

@@ -1,7 +1,10 @@
-//! What goes over the wire, as JSON. Fields and variants may be added but never changed or removed, and readers
-//! skip what they do not know.
+//! What goes over the wire, as JSON. Fields and variants may be added but never changed or removed,
+//! and readers skip what they do not know.
 
-/// Derives what every message needs.
+/// Derives for each item inside it what everything on the wire needs: serde's traits and, with the
+/// feature `openapi`, a schema whose descriptions are the doc comments. The schema leaves out the
+/// comments on the variants of an enum that has no data, so such an enum explains its words in its
+/// own comment.
 macro_rules! wire {
     ($($item:item)+) => {$(
         #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -67,7 +70,30 @@ pub use versions::*;
 
 /// The prefix of every route of this version of the protocol.
 pub const API: &str = "/api/v1";
-/// What a client names in its hello. The server speaks to it only in what that version knows.
+/// The version of the protocol that this code speaks. A client names its version in its hello, and
+/// the server then uses only what that version knows.
 pub const VERSION: u32 = 2;
-/// An app that speaks an older one is told to update.
+/// The oldest version that the server still speaks. An app with an older one is told to update.
 pub const OLDEST_VERSION: u32 = 1;
+
+// The names that earlier releases gave these items.
+#[doc(hidden)]
+pub use self::CALL_RETENTION as CALLS_KEPT;
+#[doc(hidden)]
+pub use self::HEARTBEAT_INTERVAL as HEARTBEAT;
+#[doc(hidden)]
+pub use self::MAX_BATCH_RECORDS as LARGEST_BATCH;
+#[doc(hidden)]
+pub use self::MAX_MESSAGE_CHARS as LONGEST_MESSAGE;
+#[doc(hidden)]
+pub use self::MAX_PLAIN_MESSAGES as MOST_PLAIN_MESSAGES;
+#[doc(hidden)]
+pub use self::MAX_TRACK_FILE_BYTES as LARGEST_TRACK_FILE;
+#[doc(hidden)]
+pub use self::MESSAGE_RETENTION as MESSAGES_KEPT;
+#[doc(hidden)]
+pub use self::MIN_PASSWORD_CHARS as SHORTEST_PASSWORD;
+#[doc(hidden)]
+pub use self::OFFLINE_ROUTE_PREFIX as OFFLINE;
+#[doc(hidden)]
+pub use self::PLACES_BLOCK_PREFIX as PLACES;

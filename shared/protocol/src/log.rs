@@ -6,55 +6,157 @@ use stopa_domain::{PageState, SectorState, Status, TaskProgress, Timestamp};
 use crate::{Find, Message, PlanInput, SectorChange, TrackUsage};
 
 wire! {
+    /// One entry in a search's log.
     pub struct LogEntry {
-        /// When the server learned of it. A message has the time when it was written.
+        /// When the server learned of the event. A message has the time when it was written.
         pub at: Timestamp,
-        /// Empty for what followed by itself.
+        /// The name of whoever acted. It is empty for what followed by itself.
         pub by: String,
         pub what: Happening,
     }
 
+    /// The decision or event that an entry of a search's log records. Teams and sectors are given
+    /// by name.
     #[serde(tag = "type", rename_all = "kebab-case")]
     pub enum Happening {
-        Opened { plan: PlanInput },
-        Replanned { plan: PlanInput },
+        /// The search was opened with these inputs.
+        Opened {
+            plan: PlanInput,
+        },
+        /// The plan's inputs were changed to these.
+        Replanned {
+            plan: PlanInput,
+        },
+        /// The search's details were changed.
         Details {
+            /// The change, as a JSON merge patch.
             #[cfg_attr(feature = "openapi", schema(value_type = Object))]
             patch: serde_json::Value,
         },
-        Paged { count: usize },
-        Thanked { count: usize },
-        StoodDown { team: String },
-        Page { team: String, state: PageState },
-        Status { status: Status },
-        /// With no `change`, an import.
-        Sectors { change: Option<SectorChange>, before: Vec<String>, after: Vec<String> },
-        Undone { sectors: Vec<String> },
-        SectorState { sector: String, state: SectorState },
-        Assigned { team: String, sector: String },
-        TakenBack { team: String, sector: String },
-        Progress { sector: String, progress: TaskProgress },
-        Message { message: Box<Message> },
-        Acknowledged { team: String },
-        FileAdded { name: String },
-        FileRemoved { name: String },
-        Track { name: String, usage: TrackUsage },
-        Note { text: String },
-        /// An SOS that nobody had acknowledged in time.
-        Escalated { team: String },
-        /// Empty when it was taken back.
-        Terminal { team: String, call_sign: String },
-        Incident { is_declared: bool },
-        Triage { number: CardNumber, priority: Priority },
-        /// With no `hospital`, taken back.
-        Handover { number: CardNumber, hospital: Option<String> },
-        Checklist { step: ChecklistStep, progress: TaskProgress },
-        Zone { name: String, is_entering: bool },
-        Closed { find: Option<Find> },
+        /// So many people were called out.
+        Paged {
+            count: usize,
+        },
+        /// So many people who had not answered were told that enough teams have come.
+        Thanked {
+            count: usize,
+        },
+        /// A commander cancelled a team's page.
+        StoodDown {
+            team: String,
+        },
+        /// A team's page reached a new state.
+        Page {
+            team: String,
+            state: PageState,
+        },
+        /// A team changed its status.
+        Status {
+            status: Status,
+        },
+        /// Sectors were edited or imported.
+        Sectors {
+            /// The edit. Null for an import.
+            change: Option<SectorChange>,
+            /// The affected sectors before the change.
+            before: Vec<String>,
+            /// The affected sectors after the change.
+            after: Vec<String>,
+        },
+        /// An edit of these sectors was undone.
+        Undone {
+            sectors: Vec<String>,
+        },
+        /// A sector reached a new state.
+        SectorState {
+            sector: String,
+            state: SectorState,
+        },
+        /// A sector was given to a team.
+        Assigned {
+            team: String,
+            sector: String,
+        },
+        /// A sector was taken back from a team.
+        TakenBack {
+            team: String,
+            sector: String,
+        },
+        /// A team reported how far it has come with a sector.
+        Progress {
+            sector: String,
+            progress: TaskProgress,
+        },
+        /// A message, a mark or a radio status was sent to the search.
+        Message {
+            message: Box<Message>,
+        },
+        /// A commander acknowledged this team's mark.
+        Acknowledged {
+            team: String,
+        },
+        /// An overlay was added to the map.
+        FileAdded {
+            name: String,
+        },
+        /// An overlay or a track was removed.
+        FileRemoved {
+            name: String,
+        },
+        /// A track was imported, or its usage was changed.
+        Track {
+            name: String,
+            usage: TrackUsage,
+        },
+        /// A commander added a note.
+        Note {
+            text: String,
+        },
+        /// Nobody acknowledged this team's SOS in time.
+        Escalated {
+            team: String,
+        },
+        /// A team was given a radio terminal, or gave it back.
+        Terminal {
+            team: String,
+            /// The terminal's call sign. It is empty if the terminal was given back.
+            call_sign: String,
+        },
+        /// An incident with many casualties was declared or withdrawn.
+        Incident {
+            is_declared: bool,
+        },
+        /// A casualty was triaged.
+        Triage {
+            number: CardNumber,
+            priority: Priority,
+        },
+        /// A casualty was sent to a hospital, or that record was taken back.
+        Handover {
+            number: CardNumber,
+            /// The hospital's name. Null if the handover was taken back.
+            hospital: Option<String>,
+        },
+        /// A step of the incident's checklist was marked.
+        Checklist {
+            step: ChecklistStep,
+            progress: TaskProgress,
+        },
+        /// A rescuer entered or left the danger zone.
+        Zone {
+            name: String,
+            is_entering: bool,
+        },
+        /// The search was closed, with a find or without.
+        Closed {
+            find: Option<Find>,
+        },
+        /// Any entry that the reader does not know.
         #[serde(other)]
         Unknown,
     }
 
+    /// A request to add a note to a search's log.
     pub struct Note {
         pub text: String,
     }

@@ -1,70 +1,87 @@
-//! Messages. A mark on the map, an SOS included, is a message to its search that has a place. A radio
-//! status is a message too.
+//! Messages. A mark on the map, an SOS included, is a message to its search that has a place. A
+//! radio status is a message too.
 
 use stopa_domain::radio::{DANGERS, DISTRESS};
 use stopa_domain::{Fix, MarkKind, MessageId, SearchId, Timestamp, UserId};
 
 use crate::RadioStatus;
 
-/// In characters.
-pub const LONGEST_MESSAGE: usize = 4000;
+/// How many characters a message's text may have.
+pub const MAX_MESSAGE_CHARS: usize = 4000;
 /// How many messages with no mark a phone keeps, and so is sent at most.
-pub const MOST_PLAIN_MESSAGES: usize = 200;
+pub const MAX_PLAIN_MESSAGES: usize = 200;
 /// How long phones and consoles show a direct message or a notice.
-pub const MESSAGES_KEPT: std::time::Duration = std::time::Duration::from_hours(30 * 24);
+pub const MESSAGE_RETENTION: std::time::Duration = std::time::Duration::from_hours(30 * 24);
 
 wire! {
+    /// Whom a message is addressed to.
     #[derive(Copy, Eq, PartialOrd, Ord)]
     #[serde(rename_all = "kebab-case")]
     pub enum Thread {
-        /// The commanders and the teams.
+        /// The commanders and the teams of this search.
         Search(SearchId),
-        /// Notices from the commanders to every member.
+        /// Every member of the unit. Only commanders write here.
         Unit,
+        /// One member, directly.
         Person(UserId),
     }
 
+    /// A user's id and name.
     pub struct Contact {
         pub id: UserId,
         pub name: String,
     }
 
+    /// The mark that a message puts on the map.
     #[derive(Copy)]
     pub struct Mark {
         pub kind: MarkKind,
-        /// The phone's latest, which may be older than the message. An SOS goes out even with none.
+        /// Where the mark is: the phone's latest position, which may be older than the message.
+        /// Null if there was none, since an SOS goes out even then.
         pub fix: Option<Fix>,
     }
 
+    /// A message as its writer sends it.
     pub struct NewMessage {
-        /// Chosen by the writer, so that sending it twice changes nothing.
+        /// An id that the writer chooses, so that sending the message twice changes nothing.
         pub id: MessageId,
         pub to: Thread,
+        /// The text, of up to 4,000 characters.
         pub text: String,
+        /// A mark for the map. Only a message to a search can have one.
         pub mark: Option<Mark>,
-        /// The photo follows apart, so that it holds nothing up.
+        /// Whether a photo follows. It is sent apart, so that it holds nothing up.
         #[serde(default)]
         pub has_photo: bool,
-        /// Only to a search. 9 needs the mark of an SOS, and 28 and 29 that of a hazard.
+        /// The number of a radio status. Only a message to a search can have one. Status 9 makes
+        /// the mark an SOS, and 28 and 29 make it a hazard.
         pub radio_status: Option<u8>,
     }
 
+    /// A message as its readers get it. Marks on the map, an SOS and radio statuses are messages
+    /// too.
     pub struct Message {
         pub id: MessageId,
         pub from: Contact,
         pub to: Thread,
-        /// Of the person that it is to.
+        /// The recipient's name in a direct message. It is empty in any other.
         pub to_name: String,
         pub text: String,
         pub mark: Option<Mark>,
+        /// The state of the message's photo. Null if it has none.
         pub photo: Option<PhotoState>,
         pub written_at: Timestamp,
+        /// The first commander to acknowledge the mark. Null until one does.
         pub acknowledged: Option<Acknowledgement>,
+        /// The radio status that the message carries, if any.
         pub radio: Option<RadioStatus>,
-        /// Of an SOS: when it sounds on every team's phone, unless it has been acknowledged.
+        /// When an SOS sounds on every team's phone, unless it has been acknowledged by then. Null
+        /// for other messages.
         pub escalates_at: Option<Timestamp>,
     }
 
+    /// Whether a message's photo is still `coming`, is `ready` to be fetched, or has come and is
+    /// `unreadable`.
     #[derive(Copy)]
     #[serde(rename_all = "kebab-case")]
     pub enum PhotoState {
@@ -73,13 +90,16 @@ wire! {
         Unreadable,
     }
 
+    /// Who has confirmed something, and when.
     pub struct Acknowledgement {
+        /// The person's name.
         pub by: String,
         pub at: Timestamp,
     }
 }
 
 impl NewMessage {
+    /// Makes a message that has only a text.
     pub fn plain(id: MessageId, to: Thread, text: String) -> Self {
         Self {
             id,
@@ -91,6 +111,7 @@ impl NewMessage {
         }
     }
 
+    /// Turns this into the message that readers get, with its author and its time.
     pub fn written(self, from: Contact, to_name: String, written_at: Timestamp) -> Message {
         let Self {
             id,
@@ -121,7 +142,8 @@ impl NewMessage {
 }
 
 impl Message {
-    /// Where `reader` finds it.
+    /// Returns the thread in which `reader` finds the message. A direct one stands under the other
+    /// person.
     pub fn thread(&self, reader: UserId) -> Thread {
         if self.to == Thread::Person(reader) {
             Thread::Person(self.from.id)
@@ -130,7 +152,7 @@ impl Message {
         }
     }
 
-    /// The name of whoever is not `reader`, in a direct message.
+    /// Returns the name of whoever is not `reader`, in a direct message.
     pub fn other_name(&self, reader: UserId) -> &str {
         if self.from.id == reader {
             &self.to_name
@@ -139,33 +161,40 @@ impl Message {
         }
     }
 
+    /// Returns whether the message's mark is an SOS.
     pub fn is_sos(&self) -> bool {
         self.mark.is_some_and(|mark| mark.kind == MarkKind::Sos)
     }
 
-    /// A radio status that warns every team.
-    pub fn is_danger(&self) -> bool {
+    /// Returns whether this is a radio status that warns every team.
+    pub fn is_radio_danger(&self) -> bool {
         self.radio
             .as_ref()
             .is_some_and(|status| DANGERS.contains(&status.code))
     }
 
-    /// A radio status that concerns only the commanders.
+    #[doc(hidden)]
+    pub fn is_danger(&self) -> bool {
+        self.is_radio_danger()
+    }
+
+    /// Returns whether this is a radio status that concerns only the commanders.
     pub fn is_routine(&self) -> bool {
         self.radio
             .as_ref()
             .is_some_and(|status| status.code != DISTRESS)
-            && !self.is_danger()
+            && !self.is_radio_danger()
     }
 
+    /// Returns whether this is a danger or an urgent mark that no commander has acknowledged.
     pub fn awaits_acknowledgement(&self) -> bool {
         self.acknowledged.is_none()
-            && (self.is_danger() || self.mark.is_some_and(|mark| mark.kind.is_urgent()))
+            && (self.is_radio_danger() || self.mark.is_some_and(|mark| mark.kind.is_urgent()))
     }
 
-    /// Whether the other teams' phones should sound for it.
+    /// Returns whether the other teams' phones should sound for this message.
     pub fn alarms_teams(&self, now: Timestamp) -> bool {
-        self.is_danger()
+        self.is_radio_danger()
             || (self.acknowledged.is_none() && self.escalates_at.is_some_and(|at| at <= now))
     }
 }

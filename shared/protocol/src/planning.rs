@@ -1,127 +1,168 @@
+//! The inputs of a search's plan, the zones that come of them, and the regions and maps beneath.
+
 use stopa_domain::{Category, DEFAULT_PERCENT, Metres, Position, Study, Tables, Timestamp};
 
 use crate::Sector;
 
-/// Longitude, then latitude, as in GeoJSON.
+/// A longitude and then a latitude, as in GeoJSON.
 pub type LonLat = [f64; 2];
 
 wire! {
-    /// The coordinates of a GeoJSON MultiPolygon.
+    /// An area, as the coordinates of a GeoJSON MultiPolygon: longitude first, in WGS 84 degrees.
     #[derive(Default)]
     #[cfg_attr(feature = "openapi", schema(value_type = Vec<Vec<Vec<Vec<f64>>>>))]
     pub struct Shape(pub Vec<Vec<Vec<LonLat>>>);
 
-    /// The coordinates of a GeoJSON MultiLineString.
+    /// Some lines, as the coordinates of a GeoJSON MultiLineString: longitude first, in WGS 84
+    /// degrees.
     #[derive(Default)]
     #[cfg_attr(feature = "openapi", schema(value_type = Vec<Vec<Vec<f64>>>))]
     pub struct Lines(pub Vec<Vec<LonLat>>);
 
+    /// A region: an area for which the server has a map and can plan searches.
     pub struct RegionInfo {
         pub name: String,
-        /// Changes with each import, and with it the tiles.
+        /// A text that changes with each import of the region, as its tiles do.
         pub build: String,
         pub outline: Shape,
-        /// Generated for practice: no such place exists.
+        /// Whether the region was generated for practice, so that no such place exists.
         pub fictional: bool,
+        /// The credit for the region's data, to be shown with its map.
         pub attribution: String,
+        /// The lowest and the highest zoom of the vector tiles.
         pub map_zooms: [u8; 2],
+        /// The lowest and the highest zoom of the elevation tiles.
         pub terrain_zooms: [u8; 2],
     }
 
     /// A map from outside, such as an aerial one, that the server's configuration names.
     pub struct TileSource {
         pub name: String,
-        /// With `{z}`, `{x}` and `{y}`, or with `{bbox-epsg-3857}` for WMS.
+        /// The template of a tile's URL, with `{z}`, `{x}` and `{y}`, or with `{bbox-epsg-3857}`
+        /// for WMS.
         pub url: String,
+        /// The credit to show with the map.
         #[serde(default)]
         pub attribution: String,
+        /// The highest zoom for which the source has tiles, if that is set.
         pub max_zoom: Option<u8>,
-        /// The app's aerial style uses the first such source.
+        /// Whether it is an aerial map. The app's aerial style uses the first such source.
         #[serde(default)]
         pub aerial: bool,
     }
 
+    /// Where a person was seen: at a point, along a line or within an area.
     #[serde(rename_all = "kebab-case")]
     pub enum Place {
         Point(Position),
+        /// The points of a line. The person was last seen at its end.
         Line(Vec<Position>),
+        /// The corners of an area.
         Area(Vec<Position>),
     }
 
+    /// A report of where the missing person was seen.
     pub struct Sighting {
         pub place: Place,
-        /// From 1 to 100. 0 leaves it out.
+        /// How far the sighting is trusted, from 1 to 100, which is the default. 0 leaves it out.
         #[serde(default = "full_weight")]
         pub weight: u8,
+        /// The start of the time in which the person was seen, if known.
         pub from: Option<Timestamp>,
+        /// The end of the time in which the person was seen, if known.
         pub until: Option<Timestamp>,
     }
 
-    /// Keeps the zones to one direction from the last sighting.
+    /// A limit that keeps the zones to one direction from the last sighting.
     #[derive(Copy)]
     pub struct Wedge {
-        /// Degrees from true north. Without it, the way from the sighting before the last to the last.
+        /// The direction, in degrees from true north. The default is the way from the sighting
+        /// before the last to the last.
         pub bearing: Option<f64>,
+        /// The wedge's whole angle, from 5 to 355 degrees.
         pub width: f64,
     }
 
+    /// The inputs from which a search's zones and sectors are planned.
     pub struct PlanInput {
+        /// Where the person was seen. The last is the latest, unless all have times.
         pub sightings: Vec<Sighting>,
         pub category: Category,
+        /// The percent of the widest zone: 10, 20 and so on up to 80, or 95. The default is 70.
         #[serde(default = "default_percent")]
         pub percent: u8,
         #[serde(default)]
         pub study: Study,
-        /// For the study `own`: metres for 10 %, 20 % and so on. If empty, the unit's own table is used.
+        /// For the study `own`, the metres for 10 %, 20 % and so on. If it is empty, the unit's own
+        /// table is used.
         #[serde(default)]
         pub own_distances: Vec<u32>,
-        /// Lighter sightings are left out.
+        /// The weight below which a sighting is left out.
         #[serde(default)]
         pub least_weight: u8,
+        /// The direction to keep to. Null plans in all directions.
         pub wedge: Option<Wedge>,
     }
 
+    /// A request to plan a search again with new inputs.
     pub struct Replan {
+        /// The new inputs.
         pub input: PlanInput,
-        /// The inputs as the caller last saw them. If they have changed since, the request is refused.
+        /// The inputs as the caller last saw them. If they have changed since, the request is
+        /// refused. Null skips this check.
         pub was: Option<PlanInput>,
-        /// Takes over the unit's present tables, in place of those that the search was opened with.
+        /// Whether to take over the unit's present tables, in place of those that the search was
+        /// opened with.
         #[serde(default)]
         pub with_current_tables: bool,
-        /// The inputs of the caller's requests that are still unanswered. They are cancelled, and one that has gone
-        /// through all the same does not count as a change since `was`.
+        /// The inputs of the caller's requests that are still unanswered. They are cancelled, and
+        /// one that has gone through all the same does not count as a change since `was`.
         #[serde(default)]
         pub replaces: Vec<PlanInput>,
     }
 
+    /// A search's zones and sectors.
     pub struct Plan {
+        /// The name of the region that the search lies in.
         pub region: String,
-        /// Smallest first. Each is the whole area up to its percent.
+        /// The zones, the smallest first. Each includes those before it.
         pub zones: Vec<Zone>,
         pub sectors: Vec<Sector>,
+        /// What limits the zones or their accuracy.
         pub notices: Vec<PlanNotice>,
-        /// The values that it was planned with.
+        /// The figures that the search was planned with.
         pub tables: Tables,
     }
 
+    /// The ground in which up to a given percent of such missing people are expected.
     pub struct Zone {
+        /// The percent of such people who were found within `radius`, by the study.
         pub percent: u8,
+        /// The study's distance for this percent. The zone reaches it only along the easiest route.
         pub radius: Metres,
         pub area_ha: f64,
         pub shape: Shape,
     }
 
+    /// Something that limits a plan's zones or their accuracy.
     #[derive(Copy)]
     #[serde(tag = "kind", rename_all = "kebab-case")]
     pub enum PlanNotice {
-        /// The place is impassable or enclosed, so the walk starts this far away.
-        StartMoved { distance: Metres },
+        /// The sighting's place is impassable or enclosed, so the zones start this far from it.
+        StartMoved {
+            distance: Metres,
+        },
         /// No route leads to this percent's circle; its zone is all that can be reached.
-        CircleUnreachable { percent: u8 },
+        CircleUnreachable {
+            percent: u8,
+        },
         /// From this percent on, the zones are cut off by the edge of the region.
-        LeavesRegion { percent: u8 },
+        LeavesRegion {
+            percent: u8,
+        },
         /// Heights in part of the zones are interpolated over a gap in the elevation model.
         ElevationGap,
+        /// Any notice that the reader does not know.
         #[serde(other)]
         Unknown,
     }
@@ -136,10 +177,12 @@ fn full_weight() -> u8 {
 }
 
 impl Wedge {
+    /// The angle of a new wedge, in degrees.
     pub const DEFAULT_WIDTH: f64 = 30.0;
 }
 
 impl Place {
+    /// Returns the point, the line's points or the area's corners.
     pub fn points(&self) -> &[Position] {
         match self {
             Self::Point(point) => std::slice::from_ref(point),
@@ -147,7 +190,8 @@ impl Place {
         }
     }
 
-    /// The one point that stands for it: a line's end, or the middle of an area's corners.
+    /// Returns the one point that stands for the place: a line's end, or the middle of an area's
+    /// corners.
     pub fn anchor(&self) -> Option<Position> {
         let Self::Area(corners) = self else {
             return self.points().last().copied();
@@ -158,15 +202,15 @@ impl Place {
         Position::new(mean(Position::lat), mean(Position::lon)).ok()
     }
 
-    /// The same shape, with its anchor at `to`.
+    /// Returns the same shape, moved so that its anchor is at `to`.
     pub fn moved_to(&self, to: Position) -> Self {
         let from = self.anchor().unwrap_or(to);
-        let shift = |p: &Position| {
+        let shift = |point: &Position| {
             Position::new(
-                p.lat() + to.lat() - from.lat(),
-                p.lon() + to.lon() - from.lon(),
+                point.lat() + to.lat() - from.lat(),
+                point.lon() + to.lon() - from.lon(),
             )
-            .unwrap_or(*p)
+            .unwrap_or(*point)
         };
         match self {
             Self::Point(_) => Self::Point(to),
@@ -188,6 +232,7 @@ impl From<Place> for Sighting {
 }
 
 impl Replan {
+    /// Makes a request that keeps the search's tables and replaces no other request.
     pub fn new(input: PlanInput, was: Option<PlanInput>) -> Self {
         Self {
             input,
@@ -199,7 +244,7 @@ impl Replan {
 }
 
 impl PlanInput {
-    /// One sighting, and the method's defaults.
+    /// Makes the inputs for one sighting, with the method's defaults.
     pub fn new(last_seen: Position, category: Category) -> Self {
         let sightings = vec![Place::Point(last_seen).into()];
         let study = Study::default();
@@ -214,11 +259,13 @@ impl PlanInput {
         }
     }
 
+    /// Returns whether a sighting weighs enough to be planned with.
     pub fn counts(&self, sighting: &Sighting) -> bool {
         sighting.weight >= self.least_weight.max(1)
     }
 
-    /// The sightings that count, the latest last: by their times if all have one, else in the order given.
+    /// Returns the sightings that count, the latest last: by their times if all have one, and else
+    /// in the order given.
     pub fn counted(&self) -> Vec<&Sighting> {
         let mut counted: Vec<_> = self
             .sightings
@@ -232,17 +279,18 @@ impl PlanInput {
         counted
     }
 
+    /// Returns the point that stands for the latest sighting that counts.
     pub fn last_seen(&self) -> Option<Position> {
         self.counted().last()?.place.anchor()
     }
 
-    /// The row of distances that these inputs ask for.
+    /// Returns the row of distances that these inputs ask for, in metres.
     pub fn distances<'a>(
         &'a self,
         tables: &'a Tables,
     ) -> Result<&'a [u32], stopa_domain::NoSuchDistance> {
-        let is_own = self.study == Study::Own && !self.own_distances.is_empty();
-        if is_own {
+        let has_own_distances = self.study == Study::Own && !self.own_distances.is_empty();
+        if has_own_distances {
             Ok(&self.own_distances)
         } else {
             tables.row(self.study, self.category)
@@ -251,14 +299,16 @@ impl PlanInput {
 }
 
 impl Shape {
-    /// Zero inside. Meant for a few kilometres.
+    /// Returns the distance from `position` to the area, which is zero inside it. It is meant for a
+    /// few kilometres.
     pub fn distance_from(&self, position: Position) -> Metres {
-        const METRES_A_DEGREE: f64 = 111_195.0;
+        const METRES_PER_DEGREE: f64 = 111_195.0;
         let scale = position.lat().to_radians().cos();
+        // Metres east and north of `position`.
         let local = |[lon, lat]: LonLat| {
             (
-                (lon - position.lon()) * scale * METRES_A_DEGREE,
-                (lat - position.lat()) * METRES_A_DEGREE,
+                (lon - position.lon()) * scale * METRES_PER_DEGREE,
+                (lat - position.lat()) * METRES_PER_DEGREE,
             )
         };
         let mut is_inside = false;
@@ -268,14 +318,17 @@ impl Shape {
             let (to_x, to_y) = local(edge[1]);
             let dx = to_x - x;
             let dy = to_y - y;
-            is_inside ^= (y > 0.0) != (to_y > 0.0) && x - y * dx / dy > 0.0;
+            // A ray to the east crosses an odd number of edges if it starts inside.
+            let crosses_ray = (y > 0.0) != (to_y > 0.0) && x - y * dx / dy > 0.0;
+            is_inside ^= crosses_ray;
+
             let along = (-(x * dx + y * dy) / (dx * dx + dy * dy)).clamp(0.0, 1.0);
             nearest = nearest.min((x + along * dx).hypot(y + along * dy));
         }
         Metres(if is_inside { 0.0 } else { nearest })
     }
 
-    /// West, south, east and north.
+    /// Returns the west, south, east and north edges in degrees, or `None` if the shape is empty.
     pub fn bounds(&self) -> Option<[f64; 4]> {
         let corners = self
             .0

@@ -1,29 +1,34 @@
-//! The unit's people, from a spreadsheet.
+//! Importing the unit's people from a spreadsheet.
 
 use crate::PersonDetails;
 
 wire! {
-    /// What a file would change, or has changed. With any `problems`, it changes nothing.
+    /// What a file of the unit's people would change, or has changed.
     pub struct RosterImport {
         pub people: Vec<RosterEntry>,
+        /// The faults in the file. If there are any, it changes nothing.
         pub problems: Vec<RowProblem>,
         /// The headings of the columns that were not read.
         pub ignored_columns: Vec<String>,
+        /// Whether the changes have been saved. If not, this is a preview.
         pub is_applied: bool,
     }
 
+    /// One person in an imported file.
     pub struct RosterEntry {
-        /// The person's first row, as the spreadsheet numbers it.
+        /// The number of the person's first row, as the spreadsheet shows it.
         pub row: usize,
         pub details: PersonDetails,
         pub change: RosterChange,
-        /// A new person's, once the file is applied. It is never shown again.
+        /// A new person's password, once the file is applied. It is never shown again.
         pub password: Option<String>,
-        /// Where an SMS would go, such as `+420600111222`. None if the person has no number that can be read.
+        /// The number that an SMS would go to, such as `+420600111222`. Null if the person has no
+        /// number that can be read.
         #[serde(default)]
         pub sms_number: Option<String>,
     }
 
+    /// Whether an import adds a person, changes them, or leaves them the same.
     #[derive(Copy)]
     #[serde(rename_all = "kebab-case")]
     pub enum RosterChange {
@@ -32,18 +37,26 @@ wire! {
         Same,
     }
 
+    /// A fault in one row of a file of the unit's people.
     pub struct RowProblem {
+        /// The row's number, as the spreadsheet shows it.
         pub row: usize,
         pub fault: RowFault,
-        /// What stands in the cell.
+        /// The text that the fault is about.
         pub value: String,
     }
 
+    /// What is wrong with a row of a file of people. `no-dog` is a certificate or a breed with no
+    /// dog's name, `no-date` a certificate with no last day, and `conflict` a contradiction of an
+    /// earlier row. An `ambiguous-date` could have day and month either way round, and an
+    /// `ambiguous-name` fits several people.
     #[derive(Copy)]
     #[serde(rename_all = "kebab-case")]
     pub enum RowFault {
         NoName,
+        /// The row has a certificate or a breed, but no dog's name.
         NoDog,
+        /// The certificate has no last day.
         NoDate,
         BadDate,
         /// Day and month could be either way round.
@@ -59,6 +72,7 @@ wire! {
         Conflict,
         /// Several people have this name, and the row gives no login.
         AmbiguousName,
+        /// The row would leave the unit with no administrator.
         LastAdministrator,
     }
 }

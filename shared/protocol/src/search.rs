@@ -1,3 +1,5 @@
+//! A search and its details.
+
 use std::collections::BTreeMap;
 
 use stopa_domain::{
@@ -8,96 +10,113 @@ use stopa_domain::{
 use crate::{Find, Incident, LonLat, PlanInput, RadioPlan, SearchLine, Wind};
 
 wire! {
-    /// Changed by a JSON merge patch, so that two commanders who edit different fields do not undo each other. That
-    /// is also why its lists are maps.
+    /// What commanders enter about a search. It is changed by a JSON merge patch, so that two who
+    /// edit different fields do not undo each other. That is also why its lists are maps.
     #[derive(Default)]
     #[serde(default)]
     pub struct SearchDetails {
+        /// The search's name. It may be empty.
         pub title: String,
         pub kind: SearchKind,
         /// What the handlers should know, beside `persons`.
         pub description: String,
+        /// The name of whoever the teams should phone.
         pub contact_name: String,
+        /// The number that the teams should phone.
         pub contact_phone: String,
-        /// For handlers. Where none is set, they meet at the last sighting.
+        /// Where the handlers meet. If it is null, they meet at the last sighting.
         pub meeting_point: Option<Position>,
-        /// For the police, firefighters and others.
+        /// Where the police, firefighters and others meet.
         pub forces_meeting_point: Option<Position>,
-        /// By any key; they are listed in its order.
+        /// The missing, under keys that the writer chooses. They are listed in the keys' order.
         pub persons: BTreeMap<String, MissingPerson>,
-        /// The factors that make the case urgent.
+        /// The factors that make the case urgent. Those that are `true` apply.
         pub urgency: BTreeMap<Factor, bool>,
         pub forces: Forces,
-        /// What a team searches as. By default a member is a dog team, and anyone else one person.
+        /// The kind of unit that each team searches as. By default a member is a dog team, and
+        /// anyone else one person in a line.
         pub units: BTreeMap<UserId, Unit>,
-        /// These two are by any key.
+        /// The wind over time, under keys that the writer chooses.
         pub winds: BTreeMap<String, Wind>,
+        /// The lines of people or riders, under keys that the writer chooses.
         pub lines: BTreeMap<String, SearchLine>,
-        /// A new search that names none gets the unit's.
+        /// The search's radio plan. A new search that names none gets the unit's.
         pub radio: RadioPlan,
-        /// Set once many casualties have been declared.
+        /// The incident with many casualties. Null unless one has been declared.
         pub incident: Option<Incident>,
     }
 
+    /// The description of a missing person. What is not known is null or empty.
     #[derive(Default)]
     #[serde(default)]
     pub struct MissingPerson {
         pub name: String,
+        /// The age in years.
         pub age: Option<u8>,
         pub sex: Option<Sex>,
         pub missing_since: Option<Timestamp>,
+        /// When the person was reported missing.
         pub reported_at: Option<Timestamp>,
         pub fitness: String,
         pub health: String,
         pub height_cm: Option<u16>,
+        /// The person's physical build, as free text.
         pub build: String,
         pub hair: String,
         pub clothing: String,
         pub photo: Option<FileId>,
     }
 
+    /// A request to open a search.
     pub struct NewSearch {
         pub plan: PlanInput,
         #[serde(default)]
         pub details: SearchDetails,
     }
 
+    /// A search for one or more missing people, without its zones and sectors.
     pub struct Search {
         pub id: SearchId,
         pub details: SearchDetails,
         pub plan: PlanInput,
-        /// Of the latest sighting that counts.
+        /// The position of the latest sighting that counts.
         pub last_seen: Position,
-        /// Grows with each change to the zones or sectors, which are fetched apart because they are large.
+        /// A number that grows with each change to the zones or sectors, which are fetched apart
+        /// because they are large.
         pub plan_revision: i64,
         pub overlays: Vec<Overlay>,
         pub opened_at: Timestamp,
+        /// When the search was closed. Null while it is open.
         pub closed_at: Option<Timestamp>,
-        /// The coverage table that it was planned with, for the phones.
+        /// How far from its track each kind of unit has searched, by the tables that the search was
+        /// planned with.
         #[serde(default)]
         pub reaches: BTreeMap<Unit, Metres>,
-        /// Grows with each change to the tracks from files.
+        /// A number that grows with each change to the tracks from files.
         #[serde(default)]
         pub track_revision: i64,
-        /// For commanders.
+        /// Where and how the person was found. Null with no find, and for anyone but commanders.
         pub find: Option<Find>,
-        /// Set at closing.
+        /// When the search will be erased. It is set when the search is closed.
         pub erase_at: Option<Timestamp>,
     }
 
-    /// A user's own file on the map. Its content is GeoJSON, or a PNG if it has `corners`.
+    /// A file that a commander has put on a search's map. Its content is GeoJSON, or a PNG if it
+    /// has `corners`.
     pub struct Overlay {
         pub file: FileId,
         pub name: String,
-        /// West, south, east and north.
+        /// The west, south, east and north edges, in degrees.
         pub bounds: [f64; 4],
-        /// Of a picture: top left, then clockwise.
+        /// A picture's four corners as longitude and latitude, clockwise from the top left. Null
+        /// for GeoJSON.
         #[cfg_attr(feature = "openapi", schema(value_type = Option<Vec<Vec<f64>>>))]
         pub corners: Option<[LonLat; 4]>,
     }
 }
 
 impl Search {
+    /// Makes a search that has just been opened.
     pub fn new(
         id: SearchId,
         details: SearchDetails,
@@ -105,43 +124,43 @@ impl Search {
         last_seen: Position,
         opened_at: Timestamp,
     ) -> Self {
-        let (overlays, closed_at, reaches, track_revision, find, erase_at) = Default::default();
         Self {
             id,
             details,
             plan,
             last_seen,
             plan_revision: 1,
-            overlays,
+            overlays: Vec::new(),
             opened_at,
-            closed_at,
-            reaches,
-            track_revision,
-            find,
-            erase_at,
+            closed_at: None,
+            reaches: BTreeMap::new(),
+            track_revision: 0,
+            find: None,
+            erase_at: None,
         }
     }
 
+    /// Returns the kind of unit that a team searches as.
     pub fn unit_of(&self, team: UserId, kind: Participant) -> Unit {
-        self.details
-            .units
-            .get(&team)
-            .copied()
-            .unwrap_or(if kind == Participant::Member {
-                Unit::Dog
-            } else {
-                Unit::Line
-            })
+        let default = if kind == Participant::Member {
+            Unit::Dog
+        } else {
+            Unit::Line
+        };
+        self.details.units.get(&team).copied().unwrap_or(default)
     }
 
+    /// Returns where the handlers meet: the place that is set, or else the last sighting.
     pub fn meeting_point(&self) -> Position {
         self.details.meeting_point.unwrap_or(self.last_seen)
     }
 
+    /// Returns whether the search has not been closed.
     pub fn is_open(&self) -> bool {
         self.closed_at.is_none()
     }
 
+    /// Returns whether the person's category and the factors of urgency make the case high-risk.
     pub fn is_high_risk(&self) -> bool {
         stopa_domain::is_high_risk(self.plan.category, |factor| {
             self.details.urgency.get(&factor) == Some(&true)

@@ -1,86 +1,107 @@
-//! Tracks from files.
+//! Tracks that are imported from receivers' files.
 
 use stopa_domain::{Metres, Timestamp, TrackId, TrackPoint, Unit, UserId};
 
-/// GPS counts weeks in ten bits, so an old receiver's date can be this far behind.
+/// The 1,024 weeks by which an old receiver's date can be behind, because GPS counts weeks in ten
+/// bits.
 pub const WEEK_ROLLOVER_MS: i64 = 1024 * 7 * 24 * 3_600_000;
-pub const LARGEST_TRACK_FILE: usize = 200_000_000;
+/// The limit on the size of a file of tracks.
+pub const MAX_TRACK_FILE_BYTES: usize = 200_000_000;
 
 wire! {
+    /// A track that was imported from a receiver's file, without its points.
     pub struct Track {
         pub id: TrackId,
-        /// Its own, or else its file's.
+        /// The track's name in the file, or else the file's name.
         pub name: String,
+        /// The name of the file that it came from.
         pub file: String,
-        /// These four are as recorded.
+        /// How many points were recorded.
         pub points: usize,
+        /// The track's whole length, as recorded.
         pub length: Metres,
+        /// When the track starts as recorded, with no correction. Null if it has no times.
         pub start: Option<Timestamp>,
+        /// When the track ends as recorded, with no correction. Null if it has no times.
         pub end: Option<Timestamp>,
         pub warnings: Vec<TrackWarning>,
-        /// It came within the box around the sectors when it was added.
+        /// Whether the track came within the box around the sectors when it was added.
         pub is_near: bool,
         pub usage: TrackUsage,
         pub added_at: Timestamp,
     }
 
-    /// What the commander has made of a track.
+    /// How a track counts towards coverage, as the commander has set it.
     #[derive(Copy)]
     pub struct TrackUsage {
+        /// Whether the track counts as searching at all.
         pub counts: bool,
+        /// The team that recorded it, if that is set.
         pub team: Option<UserId>,
+        /// The kind of unit that carried the receiver.
         pub unit: Unit,
-        /// Carried by the dog itself. While it runs, the team's other tracks count as a person's.
+        /// Whether the dog itself carried the receiver. While its collar runs, the team's other
+        /// tracks count as a person's.
         #[serde(default)]
         pub is_collar: bool,
-        /// Only this window counts. It is in corrected time.
+        /// The corrected time before which the track does not count. Null sets no limit.
         pub from: Option<Timestamp>,
+        /// The corrected time after which the track does not count. Null sets no limit.
         pub until: Option<Timestamp>,
-        /// Corrects the times by 1,024 weeks.
+        /// Whether to add 1,024 weeks to the times, for an old receiver whose date has rolled over.
         #[serde(default)]
         pub adds_weeks: bool,
-        /// Corrects times that were in another zone than was assumed.
+        /// The minutes to add to the times, if they were in another zone than was assumed.
         #[serde(default)]
         pub shift_minutes: i16,
     }
 
+    /// A doubt about an imported track. `cut-short` means a damaged file, of which the whole part
+    /// is kept. With `no-zone`, times were taken as UTC. With `week-rollover`, the date seems 1,024
+    /// weeks behind. A `twin` is mostly the same walk as a track that already counted.
     #[derive(Copy, Eq, PartialOrd, Ord)]
     #[serde(rename_all = "kebab-case")]
     pub enum TrackWarning {
         /// The file is cut off or damaged, and what was whole before that has been kept.
         CutShort,
+        /// Some points could not be used.
         PointsSkipped,
         NoTimes,
         /// Times with no zone were taken as UTC.
         NoZone,
         /// The date falls within the last year once 1,024 weeks are added.
         WeekRollover,
-        /// Most of it is where a track that already counted was at the same time.
+        /// Most of the track is where one that already counted was at the same time.
         Twin,
     }
 
+    /// The result of importing a file of tracks.
     pub struct TrackImport {
-        /// New, or longer than when they were last seen.
+        /// The tracks that are new, or longer than when they were last imported.
         pub added: Vec<Track>,
-        /// How many the search had already.
+        /// How many of the file's tracks the search had already.
         pub known: usize,
     }
 
+    /// An imported track, with the lines to draw for it.
     pub struct DrawnTrack {
         pub track: Track,
-        /// The stretches that earn credit, thinned.
+        /// The stretches that earn credit as searching, without points that lie close to the one
+        /// before.
         pub stretches: Vec<Vec<TrackPoint>>,
     }
 }
 
 impl TrackUsage {
+    /// Returns a recorded time, corrected for a rollover of the GPS week (`adds_weeks`) and for a
+    /// time zone (`shift_minutes`).
     pub fn corrected(&self, at: Timestamp) -> Timestamp {
-        at.shifted(
-            i64::from(self.adds_weeks) * WEEK_ROLLOVER_MS + i64::from(self.shift_minutes) * 60_000,
-        )
+        let rollover_ms = i64::from(self.adds_weeks) * WEEK_ROLLOVER_MS;
+        let shift_ms = i64::from(self.shift_minutes) * 60_000;
+        at.shifted(rollover_ms + shift_ms)
     }
 
-    /// The segments in corrected time, cut to the window.
+    /// Returns the segments in corrected time, cut to the window from `from` to `until`.
     pub fn applied(&self, segments: &[Vec<TrackPoint>]) -> Vec<Vec<TrackPoint>> {
         let is_outside = |point: &TrackPoint| {
             point.at.is_some_and(|at| {
@@ -90,17 +111,18 @@ impl TrackUsage {
         };
         let mut parts = Vec::new();
         for segment in segments {
-            let corrected = segment.iter().map(|point| TrackPoint {
-                at: point.at.map(|at| self.corrected(at)),
-                ..*point
-            });
-            parts.extend(
-                corrected
-                    .collect::<Vec<_>>()
-                    .split(is_outside)
-                    .filter(|part| !part.is_empty())
-                    .map(Vec::from),
-            );
+            let corrected: Vec<_> = segment
+                .iter()
+                .map(|point| TrackPoint {
+                    at: point.at.map(|at| self.corrected(at)),
+                    ..*point
+                })
+                .collect();
+            for part in corrected.split(is_outside) {
+                if !part.is_empty() {
+                    parts.push(part.to_vec());
+                }
+            }
         }
         parts
     }

@@ -1,4 +1,5 @@
-//! Speaking to clients of an older protocol. The first app loses a whole frame over one word that it does not know.
+//! Translates events for clients of an older protocol. The first app loses a whole frame over one
+//! word that it does not know.
 
 use stopa_domain::MarkKind;
 
@@ -8,9 +9,10 @@ use crate::{Event, Message};
 pub const FIRST_VERSION: u32 = 1;
 
 impl Event {
-    /// The event in the words of protocol 1. None if that has no way to say it.
+    /// Returns the event in the words of protocol 1, or `None` if that has no way to say it.
     ///
-    /// No arm here has a wildcard, so a new kind of event or mark does not compile until it has been given a form.
+    /// No arm here has a wildcard, so a new kind of event or mark does not compile until it has
+    /// been given a form.
     pub fn for_first_version(self) -> Option<Self> {
         match self {
             Self::Message(message) => Some(Self::Message(message.for_first_version())),
@@ -32,7 +34,7 @@ impl Event {
 }
 
 impl Message {
-    /// A newer kind of mark becomes a plain message that ends with its place, if it has one.
+    /// Turns a newer kind of mark into a plain message that ends with its place, if it has one.
     fn for_first_version(mut self) -> Self {
         let newer = self.mark.take_if(|mark| match mark.kind {
             MarkKind::Clue
@@ -43,7 +45,9 @@ impl Message {
             | MarkKind::Sos => false,
             MarkKind::Other => true,
         });
-        if let Some(mark) = newer.filter(|mark| mark.fix.is_some() || self.text.is_empty()) {
+        if let Some(mark) = newer
+            && (mark.fix.is_some() || self.text.is_empty())
+        {
             let place = mark
                 .fix
                 .map(|fix| fix.position.to_string())

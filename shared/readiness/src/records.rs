@@ -1,4 +1,5 @@
-//! What dispatch records say: the rates of calls, the durations, the shares and `q`.
+//! What dispatch records say: the rates of calls, the durations, the shares, and the chances `q`
+//! that each of the nearest stations is the first free one.
 
 use std::collections::BTreeMap;
 
@@ -9,127 +10,162 @@ use stopa_protocol::{Derived, Dispatch, Station};
 
 use crate::Times;
 
+const SECONDS_PER_DAY: u32 = 86_400;
+/// The most that a station is taken to be busy, as a share of its time.
+const MAX_BUSY_SHARE: f64 = 0.95;
+
+/// A service's dispatch records, grouped by patient, with the figures that follow from them.
 pub struct History<'a> {
     /// Each patient's records, the first crew's first.
     pub patients: Vec<Vec<&'a Dispatch>>,
-    /// In seconds.
+    /// Every recorded duration of each activity, in seconds.
     pub durations: BTreeMap<Activity, Vec<f32>>,
+    /// The rates, means and shares.
     pub derived: Derived,
 }
 
+/// Returns the seconds between two times, if both are recorded.
 fn seconds(from: Option<Timestamp>, to: Option<Timestamp>) -> Option<f32> {
     Some(to?.since(from?).as_secs_f32())
 }
 
-fn share(of: impl Iterator<Item = bool>) -> f64 {
-    let (hits, count) = of.fold((0_u32, 0_u32), |(hits, count), is_hit| {
-        (hits + u32::from(is_hit), count + 1)
-    });
+/// Returns the share of `answers` that are true, or 0 if there are none.
+fn share(answers: impl Iterator<Item = bool>) -> f64 {
+    let mut hits = 0_u32;
+    let mut count = 0_u32;
+    for is_hit in answers {
+        hits += u32::from(is_hit);
+        count += 1;
+    }
     f64::from(hits) / f64::from(count.max(1))
 }
 
+/// Returns when a crew was sent, or the time of the call if that is not recorded.
+fn sent_at(record: &Dispatch) -> Timestamp {
+    record.dispatch.unwrap_or(record.call)
+}
+
+/// Returns the longest time between two calls, in whole days.
+fn longest_gap_days(records: &[Dispatch]) -> f64 {
+    let mut calls: Vec<_> = records.iter().map(|record| record.call).collect();
+    calls.sort_unstable();
+    let gaps = calls
+        .windows(2)
+        .map(|pair| pair[1].since(pair[0]).as_secs() / u64::from(SECONDS_PER_DAY));
+    gaps.max().unwrap_or(0) as f64
+}
+
+/// Returns the seconds that a patient was treated at the scene. A crew that only waited for the
+/// physician says nothing of that, so the one that went to hospital counts, or else the
+/// physician's.
+fn seconds_on_scene(crews: &[&Dispatch]) -> Option<f32> {
+    let treating = crews
+        .iter()
+        .max_by_key(|crew| (crew.at_hospital.is_some(), crew.has_physician))?;
+    let end = if treating.at_hospital.is_some() {
+        treating.left_scene
+    } else {
+        treating.free.or(treating.left_scene)
+    };
+    seconds(treating.arrival, end)
+}
+
+/// Returns every recorded duration of each activity, in seconds.
+fn recorded_durations(
+    records: &[Dispatch],
+    patients: &[Vec<&Dispatch>],
+) -> BTreeMap<Activity, Vec<f32>> {
+    let dispatching = patients
+        .iter()
+        .filter_map(|crews| seconds(Some(crews[0].call), crews[0].dispatch));
+    let turnout = records
+        .iter()
+        .filter_map(|record| seconds(Some(sent_at(record)), record.departure));
+    let on_scene = patients.iter().filter_map(|crews| seconds_on_scene(crews));
+    let handover = records
+        .iter()
+        .filter_map(|record| seconds(record.at_hospital, record.free));
+    BTreeMap::from([
+        (Activity::Dispatching, dispatching.collect()),
+        (Activity::Turnout, turnout.collect()),
+        (Activity::OnScene, on_scene.collect()),
+        (Activity::Handover, handover.collect()),
+    ])
+}
+
+/// Returns whether the first crew could have asked for a physician: the call was urgent, and it had
+/// none.
+fn could_ask_for_physician(crews: &[&Dispatch]) -> bool {
+    crews[0].urgency == Urgency::Urgent && !crews[0].has_physician
+}
+
+fn got_physician(crews: &[&Dispatch]) -> bool {
+    crews.iter().any(|crew| crew.has_physician)
+}
+
+/// Returns the indexes of the first `station_count` stations, from the nearest to `spot` on.
+fn stations_by_time(times: &Times, station_count: usize, spot: usize) -> Vec<usize> {
+    let mut order: Vec<_> = (0..station_count).collect();
+    order.sort_by(|&a, &b| times[a][spot].total_cmp(&times[b][spot]));
+    order
+}
+
+/// Returns the index of the station that a record names. Vehicles of one kind can share a station's
+/// name, and then the record does not say which it was.
+fn named_station(stations: &[Station], record: &Dispatch) -> Option<usize> {
+    let is_named = |station: &Station| {
+        station.name == record.station && station.has_physician == record.has_physician
+    };
+    let first = stations.iter().position(is_named)?;
+    let is_ambiguous = stations[first + 1..].iter().any(is_named);
+    (!is_ambiguous).then_some(first)
+}
+
 impl<'a> History<'a> {
-    /// None with no records. They are taken to cover whole days, from that of the first call to that of the last.
+    /// Groups and measures `records`, or returns `None` if there are none. They are taken to cover
+    /// whole days in `zone`, from that of the first call to that of the last.
     pub fn of(records: &'a [Dispatch], zone: &TimeZone) -> Option<Self> {
         let mut sorted: Vec<_> = records.iter().collect();
-        sorted.sort_by_key(|own| {
-            (
-                own.patient,
-                own.dispatch.unwrap_or(own.call),
-                own.has_physician,
-            )
-        });
-        let patients: Vec<_> = sorted
+        sorted.sort_by_key(|record| (record.patient, sent_at(record), record.has_physician));
+        let patients: Vec<Vec<&Dispatch>> = sorted
             .chunk_by(|a, b| a.patient == b.patient)
             .map(<[_]>::to_vec)
             .collect();
-        let calls: Vec<_> = patients.iter().map(|own| own[0].call.local(zone)).collect();
-        let days =
-            f64::from((calls.iter().max()?.date() - calls.iter().min()?.date()).get_days() + 1);
-        let mut starts: Vec<_> = records.iter().map(|own| own.call).collect();
-        starts.sort_unstable();
-        let longest_gap_days = starts
-            .windows(2)
-            .map(|pair| pair[1].since(pair[0]).as_secs() / 86_400)
-            .max()
-            .unwrap_or(0) as f64;
-        let mut calls_per_hour = vec![0.0; 24];
-        calls
+
+        let calls: Vec<_> = patients
             .iter()
-            .for_each(|call| calls_per_hour[call.hour() as usize] += 1.0 / days);
-
-        // A crew that only waited for the physician says nothing of how long a patient takes.
-        let treating = || {
-            patients.iter().filter_map(|own| {
-                own.iter()
-                    .max_by_key(|record| (record.at_hospital.is_some(), record.has_physician))
-            })
-        };
-        let durations = BTreeMap::<_, Vec<_>>::from([
-            (
-                Activity::Dispatching,
-                patients
-                    .iter()
-                    .filter_map(|own| seconds(Some(own[0].call), own[0].dispatch))
-                    .collect(),
-            ),
-            (
-                Activity::Turnout,
-                records
-                    .iter()
-                    .filter_map(|own| seconds(own.dispatch.or(Some(own.call)), own.departure))
-                    .collect(),
-            ),
-            (
-                Activity::OnScene,
-                treating()
-                    .filter_map(|own| {
-                        seconds(
-                            own.arrival,
-                            if own.at_hospital.is_some() {
-                                own.left_scene
-                            } else {
-                                own.free.or(own.left_scene)
-                            },
-                        )
-                    })
-                    .collect(),
-            ),
-            (
-                Activity::Handover,
-                records
-                    .iter()
-                    .filter_map(|own| seconds(own.at_hospital, own.free))
-                    .collect(),
-            ),
-        ]);
-        let known = durations.iter().filter(|(_, all)| !all.is_empty());
-        let mean_min = known
-            .map(|(&activity, all)| {
-                (
-                    activity,
-                    all.iter().copied().map(f64::from).sum::<f64>() / all.len() as f64 / 60.0,
-                )
-            })
+            .map(|crews| crews[0].call.local(zone))
             .collect();
+        let first_day = calls.iter().min()?.date();
+        let last_day = calls.iter().max()?.date();
+        let days = f64::from((last_day - first_day).get_days() + 1);
+        let mut calls_per_hour = vec![0.0; 24];
+        for call in &calls {
+            calls_per_hour[call.hour() as usize] += 1.0 / days;
+        }
 
-        let primary = || patients.iter().filter(|own| !own[0].is_transfer);
-        let could_call =
-            |own: &[&Dispatch]| own[0].urgency == Urgency::Urgent && !own[0].has_physician;
-        let got_physician = |own: &[&Dispatch]| own.iter().any(|record| record.has_physician);
-        let physician_share = share(
-            primary()
-                .filter(|own| could_call(own))
-                .map(|own| got_physician(own)),
-        );
-        // Those go to hospital by their own rule.
-        let others = primary().filter(|own| !(could_call(own) && got_physician(own)));
+        let durations = recorded_durations(records, &patients);
+        let mut mean_min = BTreeMap::new();
+        for (&activity, samples) in &durations {
+            if !samples.is_empty() {
+                let total_seconds: f64 = samples.iter().copied().map(f64::from).sum();
+                mean_min.insert(activity, total_seconds / samples.len() as f64 / 60.0);
+            }
+        }
+
+        let primary = || patients.iter().filter(|crews| !crews[0].is_transfer);
+        let could_ask = primary().filter(|crews| could_ask_for_physician(crews));
+        let physician_share = share(could_ask.map(|crews| got_physician(crews)));
+        // Those for whom a physician was asked go to hospital by their own rule.
+        let others =
+            primary().filter(|crews| !(could_ask_for_physician(crews) && got_physician(crews)));
         let hospital_share =
-            share(others.map(|own| own.iter().any(|record| record.at_hospital.is_some())));
+            share(others.map(|crews| crews.iter().any(|crew| crew.at_hospital.is_some())));
+
         let derived = Derived {
             patients: patients.len(),
             days,
-            longest_gap_days,
+            longest_gap_days: longest_gap_days(records),
             calls_per_hour,
             mean_min,
             hospital_share,
@@ -142,11 +178,12 @@ impl<'a> History<'a> {
         })
     }
 
-    /// `q` of the `count` nearest stations, for each district and, under an empty name, for all. `times` are from each
-    /// station to each patient's spot.
+    /// Returns the chances `q` that each of the `count` nearest stations comes first, for each
+    /// district and, under an empty name, for all. `spots` has each patient's spot, and `times` are
+    /// from each station to each spot.
     ///
-    /// A record that names its station shows which came first. For one that does not, each station is taken to be busy,
-    /// by chance, for as long as the calls nearest to it took.
+    /// A record that names its station shows which came first. For one that does not, each station
+    /// is taken to be busy, by chance, for as long as the calls nearest to it took.
     pub fn chances(
         &self,
         stations: &[Station],
@@ -154,64 +191,65 @@ impl<'a> History<'a> {
         spots: &[usize],
         count: usize,
     ) -> BTreeMap<String, Vec<f64>> {
-        let ranked = |spot: usize| {
-            let mut order: Vec<_> = (0..stations.len()).collect();
-            order.sort_by(|&a, &b| times[a][spot].total_cmp(&times[b][spot]));
-            order
-        };
-        let mut busy = vec![0.0; stations.len()];
-        for (records, &spot) in self.patients.iter().zip(spots) {
-            let spent: f32 = records
-                .iter()
-                .filter_map(|own| seconds(own.dispatch.or(Some(own.call)), own.free))
-                .sum();
-            let order = ranked(spot);
-            let equals: Vec<_> = order
-                .iter()
-                .take_while(|&&own| times[own][spot] == times[order[0]][spot])
-                .collect();
-            equals.iter().for_each(|&&own| {
-                busy[own] += f64::from(spent) / equals.len() as f64 / (self.derived.days * 86_400.0)
-            });
-        }
+        let busy_shares = self.busy_shares(stations.len(), times, spots);
         let mut sums = BTreeMap::<String, Vec<f64>>::new();
-        for (records, &spot) in self
-            .patients
-            .iter()
-            .zip(spots)
-            .filter(|(own, _)| !own[0].is_transfer)
-        {
-            let order = ranked(spot);
-            let mut all_busy = 1.0;
-            // Vehicles of one kind can share a station's name, and then the record does not say which it was.
-            let is_named = |own: &Station| {
-                (&own.name, own.has_physician) == (&records[0].station, records[0].has_physician)
-            };
-            let came = order
-                .iter()
-                .position(|&own| is_named(&stations[own]))
-                .filter(|_| stations.iter().filter(|own| is_named(own)).count() == 1);
+        let mut add = |district: &str, rank: usize, chance: f64| {
+            sums.entry(district.to_owned())
+                .or_insert_with(|| vec![0.0; count])[rank] += chance;
+        };
+        for (crews, &spot) in self.patients.iter().zip(spots) {
+            let first_crew = crews[0];
+            if first_crew.is_transfer {
+                continue;
+            }
+
+            let came_first = named_station(stations, first_crew);
+            let order = stations_by_time(times, stations.len(), spot);
+            let mut all_nearer_busy = 1.0;
             for (rank, &station) in order.iter().enumerate().take(count) {
-                let busy = busy[station].min(0.95);
-                let chance = came.map_or(all_busy * (1.0 - busy), |came| f64::from(came == rank));
-                all_busy *= busy;
-                for part in [
-                    Some(""),
-                    Some(records[0].district.as_str()).filter(|own| !own.is_empty()),
-                ]
-                .into_iter()
-                .flatten()
-                {
-                    sums.entry(part.into()).or_insert_with(|| vec![0.0; count])[rank] += chance;
+                let busy = busy_shares[station].min(MAX_BUSY_SHARE);
+                let chance = match came_first {
+                    Some(named) => f64::from(named == station),
+                    None => all_nearer_busy * (1.0 - busy),
+                };
+                all_nearer_busy *= busy;
+                add("", rank, chance);
+                if !first_crew.district.is_empty() {
+                    add(&first_crew.district, rank, chance);
                 }
             }
         }
-        sums.retain(|_, own| {
-            let sum: f64 = own.iter().sum();
-            own.iter_mut().for_each(|chance| *chance /= sum);
+
+        sums.retain(|_, chances| {
+            let sum: f64 = chances.iter().sum();
+            for chance in chances {
+                *chance /= sum;
+            }
             sum > 0.0
         });
         sums
+    }
+
+    /// Returns the share of its time that each station would spend on the calls nearest to it.
+    /// Equally near stations split a call.
+    fn busy_shares(&self, station_count: usize, times: &Times, spots: &[usize]) -> Vec<f64> {
+        let period_seconds = self.derived.days * f64::from(SECONDS_PER_DAY);
+        let mut busy = vec![0.0; station_count];
+        for (crews, &spot) in self.patients.iter().zip(spots) {
+            let spent_seconds: f32 = crews
+                .iter()
+                .filter_map(|crew| seconds(Some(sent_at(crew)), crew.free))
+                .sum();
+            let order = stations_by_time(times, station_count, spot);
+            let tied = order
+                .iter()
+                .take_while(|&&station| times[station][spot] == times[order[0]][spot])
+                .count();
+            for &station in &order[..tied] {
+                busy[station] += f64::from(spent_seconds) / tied as f64 / period_seconds;
+            }
+        }
+        busy
     }
 }
 
@@ -221,7 +259,8 @@ mod tests {
 
     use super::*;
 
-    /// Called at this minute, sent 1 later, out 3, there 10, away 30, and free 60; by way of a hospital at 45.
+    /// Makes the record of a call at `minute`. The crew is sent 1 minute later, leaves at 3,
+    /// arrives at 10, leaves the scene at 30, may reach a hospital at 45, and is free at 61.
     fn record(patient: usize, minute: i64, has_physician: bool, to_hospital: bool) -> Dispatch {
         let at = |after: i64| Some(Timestamp((minute + after) * 60_000));
         Dispatch {
@@ -273,6 +312,7 @@ mod tests {
             ),
             (4, 2.0, 1.5, 0.5, 0.0)
         );
+
         // Two stay 20 minutes and go to hospital; the two others keep their crew for 51.
         assert_eq!(
             mean_min.values().copied().collect::<Vec<_>>(),

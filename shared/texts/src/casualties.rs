@@ -1,15 +1,16 @@
 //! A casualty's card in words, and the lists that are printed and exported.
 
 use stopa_domain::Timestamp;
-use stopa_domain::casualties::{BreathingLimits, Next, Priority, Question};
+use stopa_domain::casualties::{BreathingLimits, Priority, Question, TriageStep};
 use stopa_protocol::{Casualty, IncidentReport, Medical, Triage};
 
 use crate::{Language, text};
 
-/// Each cell with its column's heading.
+/// One row of a list, as pairs of a column's heading and the cell's text.
 pub type Cells = Vec<(String, String)>;
 
 impl Language {
+    /// Returns one of START's questions. That on the rate of breathing names the `limits`.
     pub fn question(self, question: Question, limits: BreathingLimits) -> String {
         let key = format!("question-{question}");
         text!(
@@ -20,7 +21,8 @@ impl Language {
         )
     }
 
-    /// Black alone does not say that someone is dead.
+    /// Returns a casualty's colour, or that they have been declared dead. Black alone does not say
+    /// that.
     pub fn state_of(self, casualty: &Casualty) -> String {
         if casualty.is_declared_dead() {
             text!(self, "declared-dead")
@@ -29,20 +31,23 @@ impl Language {
         }
     }
 
-    /// With what decided it, if that is known.
+    /// Writes a triage's colour, how it was made and by whom. A red one also says what decided it,
+    /// if that is known.
     pub fn triage(self, triage: &Triage) -> String {
         let how = if triage.is_physicians {
             self.word("role", "medic")
         } else {
             "START".into()
         };
-        let last = triage
-            .answers
-            .split_last()
-            .filter(|_| triage.priority == Priority::Red);
-        let reason = match last.and_then(|(_, before)| Next::after(before)) {
-            Some(Next::Ask(question)) => format!(": {}", self.word("red-for", question)),
-            _ => String::new(),
+
+        // The question before the last answer is the one that decided.
+        let reason = if triage.priority == Priority::Red
+            && let Some((_, earlier)) = triage.answers.split_last()
+            && let Some(TriageStep::Ask(question)) = TriageStep::after(earlier)
+        {
+            format!(": {}", self.word("red-for", question))
+        } else {
+            String::new()
         };
         format!(
             "{} ({how}{reason}) · {}",
@@ -51,6 +56,7 @@ impl Language {
         )
     }
 
+    /// Lists a casualty's injuries, by part of the body.
     pub fn injuries(self, medical: &Medical) -> String {
         let parts = medical
             .injuries
@@ -66,7 +72,8 @@ impl Language {
         parts.collect::<Vec<_>>().join("; ")
     }
 
-    fn found_at(self, casualty: &Casualty) -> (String, String) {
+    /// Returns the cell with the place where a casualty was found.
+    fn found_at_cell(self, casualty: &Casualty) -> (String, String) {
         (
             text!(self, "place-of-find"),
             casualty
@@ -76,7 +83,8 @@ impl Language {
         )
     }
 
-    /// `local` writes a time in the reader's zone.
+    /// Returns a casualty's row in the evacuation record. `local` writes a time in the reader's
+    /// zone.
     pub fn evacuation_cells(
         self,
         report: &IncidentReport,
@@ -89,36 +97,42 @@ impl Language {
             (text!(self, "treatment-priority"), self.state_of(casualty)),
             (
                 text!(self, "handed-over-at"),
-                handover.map(|own| local(own.at)).unwrap_or_default(),
+                handover
+                    .map(|handover| local(handover.at))
+                    .unwrap_or_default(),
             ),
             (
                 text!(self, "vehicle"),
-                handover.map(|own| own.vehicle.clone()).unwrap_or_default(),
+                handover
+                    .map(|handover| handover.vehicle.clone())
+                    .unwrap_or_default(),
             ),
             (
                 text!(self, "hospital"),
                 handover
-                    .map_or("", |own| report.hospital_name(own.hospital))
+                    .map_or("", |handover| report.hospital_name(handover.hospital))
                     .into(),
             ),
         ]
     }
 
+    /// Returns a casualty's row in the list for the police.
     pub fn police_cells(self, report: &IncidentReport, casualty: &Casualty) -> Cells {
         let place = casualty.handover.as_ref().map_or_else(
             || text!(self, "at-the-site"),
-            |own| report.hospital_name(own.hospital).into(),
+            |handover| report.hospital_name(handover.hospital).into(),
         );
         vec![
             (text!(self, "card-number"), casualty.number.to_string()),
             (text!(self, "treatment-priority"), self.state_of(casualty)),
-            self.found_at(casualty),
+            self.found_at_cell(casualty),
             (text!(self, "name"), casualty.name.clone()),
             (text!(self, "whereabouts"), place),
         ]
     }
 
-    /// A card has no name.
+    /// Returns all that stands on a casualty's card, which has no name. The number and the colour
+    /// come first, and four cells of free text last.
     pub fn card_cells(
         self,
         report: &IncidentReport,
@@ -129,11 +143,11 @@ impl Language {
             value.map(write).unwrap_or_default()
         }
         let medical = casualty.medical.clone().unwrap_or_default();
-        let figure = |value| or_blank(value, |own: u16| own.to_string());
+        let figure = |value| or_blank(value, |number: u16| number.to_string());
         let history: Vec<_> = casualty
             .triages
             .iter()
-            .map(|own| format!("{} {}", local(own.at), self.triage(own)))
+            .map(|triage| format!("{} {}", local(triage.at), self.triage(triage)))
             .collect();
         let pressure = or_blank(medical.systolic.or(medical.diastolic), |_| {
             format!(
@@ -142,15 +156,24 @@ impl Language {
                 figure(medical.diastolic)
             )
         });
+        let decontaminated = if medical.is_decontaminated {
+            text!(self, "answer-yes")
+        } else {
+            String::new()
+        };
+
         let mut cells = self.evacuation_cells(report, casualty, &local);
+        // The findings go between the priority of treatment and the handover.
         cells.splice(
             2..2,
             [
                 (
                     text!(self, "evacuation-priority"),
-                    or_blank(medical.evacuation, |own| self.word("priority", own)),
+                    or_blank(medical.evacuation, |priority| {
+                        self.word("priority", priority)
+                    }),
                 ),
-                self.found_at(casualty),
+                self.found_at_cell(casualty),
                 ("GCS".into(), figure(medical.gcs.map(u16::from))),
                 (text!(self, "blood-pressure"), pressure),
                 (text!(self, "pulse"), figure(medical.pulse)),
@@ -158,15 +181,12 @@ impl Language {
                     text!(self, "breathing-rate"),
                     figure(medical.breathing_rate),
                 ),
-                (
-                    text!(self, "decontaminated"),
-                    or_blank(medical.is_decontaminated.then_some(()), |()| {
-                        text!(self, "answer-yes")
-                    }),
-                ),
+                (text!(self, "decontaminated"), decontaminated),
                 (
                     text!(self, "transport"),
-                    or_blank(medical.transport, |own| self.word("transport", own)),
+                    or_blank(medical.transport, |transport| {
+                        self.word("transport", transport)
+                    }),
                 ),
             ],
         );

@@ -1,4 +1,5 @@
-//! Every text of the screens and of paper, in Czech and English, and numbers as each language writes them.
+//! Every text of the screens and of paper, in Czech and English, and numbers as each language
+//! writes them.
 
 mod casualties;
 mod log;
@@ -12,6 +13,7 @@ use fluent_bundle::{FluentBundle, FluentResource};
 use stopa_domain::{Date, Metres, Timestamp};
 use stopa_protocol::{MissingPerson, PlanNotice, Search, Sector, TrackWarning};
 
+/// A language of the screens and of paper. Its methods put values into words.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Deserialize)]
 pub enum Language {
     #[default]
@@ -22,37 +24,43 @@ pub enum Language {
 }
 
 thread_local! {
-    static CZECH: FluentBundle<FluentResource> = bundle(Language::Czech, include_str!("../locales/cs.ftl"));
-    static ENGLISH: FluentBundle<FluentResource> = bundle(Language::English, include_str!("../locales/en.ftl"));
+    static CZECH: FluentBundle<FluentResource> =
+        bundle(Language::Czech, include_str!("../locales/cs.ftl"));
+    static ENGLISH: FluentBundle<FluentResource> =
+        bundle(Language::English, include_str!("../locales/en.ftl"));
 }
 
+/// Parses one language's Fluent file, leaving out any entry that cannot be read.
 fn bundle(language: Language, source: &str) -> FluentBundle<FluentResource> {
-    let mut bundle = FluentBundle::new(
-        language
-            .code()
-            .parse::<unic_langid::LanguageIdentifier>()
-            .into_iter()
-            .collect(),
-    );
+    let locale = language.code().parse::<unic_langid::LanguageIdentifier>();
+    let mut bundle = FluentBundle::new(locale.into_iter().collect());
     bundle.set_use_isolating(false);
-    bundle.add_resource_overriding(
-        FluentResource::try_new(source.to_owned()).unwrap_or_else(|(readable, _)| readable),
-    );
+
+    let resource =
+        FluentResource::try_new(source.to_owned()).unwrap_or_else(|(readable, _)| readable);
+    bundle.add_resource_overriding(resource);
     bundle
 }
 
-/// The text of a key: `text!(language, "page-ticked", count = 3)`.
+/// Returns the text of a key in a language: `text!(language, "page-ticked", count = 3)`.
 #[macro_export]
 macro_rules! text {
     ($language:expr, $key:expr $(, $name:ident = $value:expr)* $(,)?) => {
-        $language.translate(&$key, &$crate::FluentArgs::from_iter::<[(&str, $crate::Value); _]>([$((stringify!($name), $value.into())),*]))
+        $language.translate(
+            &$key,
+            &$crate::FluentArgs::from_iter::<[(&str, $crate::Value); _]>([
+                $((stringify!($name), $value.into())),*
+            ]),
+        )
     };
 }
 
+/// The value of one of a text's arguments.
 pub type Value<'a> = fluent_bundle::FluentValue<'a>;
 
 impl Language {
-    /// For a language tag such as `cs-CZ`. Slovaks read Czech with ease.
+    /// Returns the language for a tag such as `cs-CZ`. Slovak gets Czech, which Slovaks read with
+    /// ease, and any other gets English.
     pub fn of(tag: &str) -> Self {
         if tag.starts_with("cs") || tag.starts_with("sk") {
             Self::Czech
@@ -61,11 +69,12 @@ impl Language {
         }
     }
 
+    /// Returns the two-letter code of the language.
     pub fn code(self) -> &'static str {
         if self == Self::Czech { "cs" } else { "en" }
     }
 
-    /// Use [`text!`].
+    /// Returns the text of a key, or the key itself if it has none. Call it by way of [`text!`].
     pub fn translate(self, key: &str, arguments: &FluentArgs) -> String {
         let bundle = if self == Self::Czech {
             &CZECH
@@ -82,11 +91,12 @@ impl Language {
         )
     }
 
-    /// The name of one of a set, such as a status.
+    /// Returns the name of one value of a set, such as a status: the text of the key `SET-VALUE`.
     pub fn word(self, set: &str, value: impl std::fmt::Display) -> String {
         self.translate(&format!("{set}-{value}"), &FluentArgs::new())
     }
 
+    /// Writes a number with so many decimal places, after a comma in Czech.
     pub fn decimal(self, value: f64, places: usize) -> String {
         // Adding zero turns the -0 of an empty sum into 0.
         let text = format!("{:.places$}", value + 0.0);
@@ -97,54 +107,51 @@ impl Language {
         }
     }
 
+    /// Writes a distance in metres or kilometres, the more roughly the longer it is.
     pub fn distance(self, Metres(metres): Metres) -> String {
         match metres {
             ..100.0 => format!("{}\u{a0}m", self.decimal(metres, 0)),
             ..995.0 => format!("{}\u{a0}m", (metres / 10.0).round() * 10.0),
-            _ => format!(
-                "{}\u{a0}km",
-                self.decimal(metres / 1000.0, usize::from(metres < 20_000.0))
-            ),
+            _ => {
+                let places = if metres < 20_000.0 { 1 } else { 0 };
+                format!("{}\u{a0}km", self.decimal(metres / 1000.0, places))
+            }
         }
     }
 
+    /// Writes an area in hectares, with decimals only for a small one.
     pub fn area(self, hectares: f64) -> String {
-        format!(
-            "{}\u{a0}ha",
-            self.decimal(
-                hectares,
-                usize::from(hectares < 10.0) + usize::from(hectares < 1.0)
-            )
-        )
+        let places = match hectares {
+            ..1.0 => 2,
+            ..10.0 => 1,
+            _ => 0,
+        };
+        format!("{}\u{a0}ha", self.decimal(hectares, places))
     }
 
-    /// A dash where they are not known.
+    /// Writes a number of hours, or a dash if it is not known.
     pub fn hours(self, hours: Option<f64>) -> String {
-        match hours {
-            None => "–".into(),
-            Some(little) if little > 0.0 && little < 0.1 => {
-                format!("<\u{a0}{}\u{a0}h", self.decimal(0.1, 1))
-            }
-            Some(hours) => format!(
-                "{}\u{a0}h",
-                self.decimal(hours, usize::from(hours < 10.0 && hours.fract() > 0.0))
-            ),
+        let Some(hours) = hours else {
+            return "–".into();
+        };
+        if hours > 0.0 && hours < 0.1 {
+            return format!("<\u{a0}{}\u{a0}h", self.decimal(0.1, 1));
         }
+        let has_tenths = hours < 10.0 && hours.fract() > 0.0;
+        format!("{}\u{a0}h", self.decimal(hours, usize::from(has_tenths)))
     }
 
-    /// Of a share from 0 to 1.
+    /// Writes a share from 0 to 1 as a percentage.
     pub fn percent(self, share: f64) -> String {
-        match share * 100.0 {
-            little if little > 0.0 && little < 0.1 => {
-                format!("<\u{a0}{}\u{a0}%", self.decimal(0.1, 1))
-            }
-            percent => format!(
-                "{}\u{a0}%",
-                self.decimal(percent, usize::from(percent > 0.0 && percent < 9.95))
-            ),
+        let percent = share * 100.0;
+        if percent > 0.0 && percent < 0.1 {
+            return format!("<\u{a0}{}\u{a0}%", self.decimal(0.1, 1));
         }
+        let has_tenths = percent > 0.0 && percent < 9.95;
+        format!("{}\u{a0}%", self.decimal(percent, usize::from(has_tenths)))
     }
 
+    /// Returns the text of a warning about an imported track.
     pub fn track_warning(self, warning: TrackWarning) -> String {
         match warning {
             TrackWarning::CutShort => text!(self, "track-cut-short"),
@@ -156,6 +163,7 @@ impl Language {
         }
     }
 
+    /// Writes a date as `31. 12. 2027` in Czech, and as `2027-12-31` in English.
     pub fn date(self, day: Date) -> String {
         match self {
             Self::Czech => format!("{}.\u{a0}{}.\u{a0}{}", day.day(), day.month(), day.year()),
@@ -163,20 +171,25 @@ impl Language {
         }
     }
 
-    /// A search needs no name, so one is made from when it began. `local` writes a time in the reader's zone.
+    /// Returns a search's title, or makes one from when it was opened if it has none. `local`
+    /// writes a time in the reader's zone.
     pub fn title(self, search: &Search, local: impl Fn(Timestamp) -> String) -> String {
-        let own = Some(search.details.title.clone()).filter(|title| !title.is_empty());
-        own.unwrap_or_else(|| text!(self, "search-of", time = local(search.opened_at)))
+        if search.details.title.is_empty() {
+            text!(self, "search-of", time = local(search.opened_at))
+        } else {
+            search.details.title.clone()
+        }
     }
 
-    /// A sector's area, or a line task's length.
+    /// Writes a sector's area, or a line task's length.
     pub fn size(self, sector: &Sector) -> String {
-        sector.line_task.as_ref().map_or_else(
-            || self.area(sector.area_ha),
-            |task| self.distance(task.length),
-        )
+        match &sector.line_task {
+            Some(task) => self.distance(task.length),
+            None => self.area(sector.area_ha),
+        }
     }
 
+    /// Returns the text of a notice on a plan, or `None` for one that this version does not know.
     pub fn notice(self, notice: &PlanNotice) -> Option<String> {
         Some(match *notice {
             PlanNotice::StartMoved { distance } => {
@@ -197,7 +210,8 @@ impl Language {
         })
     }
 
-    /// What is known of someone, in one paragraph.
+    /// Writes what is known of a missing person as one paragraph. `local` writes a time in the
+    /// reader's zone.
     pub fn person(self, person: &MissingPerson, local: impl Fn(Timestamp) -> String) -> String {
         let labelled = [
             (text!(self, "clothing"), person.clothing.clone()),
@@ -211,23 +225,27 @@ impl Language {
             ),
         ];
         let basics = [
-            Some(person.name.clone()).filter(|name| !name.is_empty()),
+            (!person.name.is_empty()).then(|| person.name.clone()),
             person.sex.map(|sex| self.word("sex", sex).to_lowercase()),
             person
                 .age
                 .map(|years| text!(self, "years-old", count = years)),
             person.height_cm.map(|height| format!("{height}\u{a0}cm")),
         ];
-        let details = labelled
-            .into_iter()
-            .filter(|(_, value)| !value.is_empty())
-            .map(|(label, value)| format!("{label}: {value}"));
-        let parts = [basics.into_iter().flatten().collect::<Vec<_>>().join(", ")]
-            .into_iter()
-            .chain(details);
-        parts
-            .filter(|part| !part.is_empty())
-            .collect::<Vec<_>>()
-            .join(" · ")
+        let basics: Vec<_> = basics.into_iter().flatten().collect();
+
+        let mut parts = vec![basics.join(", ")];
+        for (label, value) in labelled {
+            if !value.is_empty() {
+                parts.push(format!("{label}: {value}"));
+            }
+        }
+        join_parts(parts)
     }
+}
+
+/// Joins the parts that are not empty, with a dot between them.
+fn join_parts(parts: impl IntoIterator<Item = String>) -> String {
+    let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
+    parts.join(" · ")
 }

@@ -1,11 +1,14 @@
 //! The log's entries and the outcome, in words.
 
-use stopa_protocol::{Circumstances, Find, Happening, PlanInput, SectorChange};
+use stopa_protocol::{
+    Circumstances, Find, Happening, Message, PlanInput, SectorChange, TrackUsage,
+};
 
-use crate::{Language, text};
+use crate::{Language, join_parts, text};
 
 impl Language {
-    fn basis(self, plan: &PlanInput) -> String {
+    /// Writes what a plan rests on: the category, the study, the percent and the last sighting.
+    fn plan_basis(self, plan: &PlanInput) -> String {
         let category = self.word("category", plan.category);
         let study = self.word("study", plan.study);
         let place = plan
@@ -22,8 +25,8 @@ impl Language {
         )
     }
 
-    /// The name of a field of a search's details.
-    fn detail(self, key: &str) -> String {
+    /// Returns the name to show for a field of a search's details.
+    fn detail_name(self, key: &str) -> String {
         match key {
             "title" => text!(self, "search-title"),
             "kind" => text!(self, "search-kind"),
@@ -41,6 +44,7 @@ impl Language {
         }
     }
 
+    /// Writes how a search ended: the find with its circumstances, or that there was none.
     pub fn outcome(self, find: Option<&Find>) -> String {
         let Some(Find {
             position,
@@ -58,9 +62,9 @@ impl Language {
         } = *circumstances;
         let parts = [
             Some(text!(self, "outcome-find", place = position.to_string())),
-            condition.map(|own| self.word("find-condition", own)),
-            place.map(|own| self.word("find-place", own)),
-            cause.map(|own| self.word("find-cause", own)),
+            condition.map(|condition| self.word("find-condition", condition)),
+            place.map(|place| self.word("find-place", place)),
+            cause.map(|cause| self.word("find-cause", cause)),
             knew_ground.map(|knew| {
                 if knew {
                     text!(self, "knew-ground")
@@ -72,19 +76,22 @@ impl Language {
         parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
     }
 
+    /// Writes one entry of the log, without its time and author.
     pub fn happening(self, what: &Happening) -> String {
-        let sector = |name: &String, rest: String| {
+        let in_sector = |name: &String, rest: String| {
             format!("{}: {rest}", text!(self, "sector", name = name.as_str()))
         };
         match what {
-            Happening::Opened { plan } => text!(self, "log-opened", basis = self.basis(plan)),
-            Happening::Replanned { plan } => text!(self, "log-replanned", basis = self.basis(plan)),
+            Happening::Opened { plan } => text!(self, "log-opened", basis = self.plan_basis(plan)),
+            Happening::Replanned { plan } => {
+                text!(self, "log-replanned", basis = self.plan_basis(plan))
+            }
             Happening::Details { patch } => {
                 let names: Vec<_> = patch
                     .as_object()
                     .into_iter()
                     .flatten()
-                    .map(|(key, _)| self.detail(key))
+                    .map(|(key, _)| self.detail_name(key))
                     .collect();
                 text!(self, "log-details", names = names.join(", "))
             }
@@ -108,72 +115,21 @@ impl Language {
                 change,
                 before,
                 after,
-            } => match change {
-                Some(SectorChange::SetState { state }) => {
-                    text!(
-                        self,
-                        "log-marked",
-                        names = after.join(", "),
-                        word = self.word("sector", state)
-                    )
-                }
-                Some(SectorChange::SetUnit { unit }) => {
-                    let word = unit
-                        .map_or_else(|| text!(self, "unit-none"), |unit| self.word("unit", unit));
-                    text!(self, "log-marked", names = after.join(", "), word = word)
-                }
-                _ => {
-                    let [before, after] = [before, after].map(|names| {
-                        if names.is_empty() {
-                            "–".into()
-                        } else {
-                            names.join(", ")
-                        }
-                    });
-                    text!(self, "log-reshaped", before = before, after = after)
-                }
-            },
+            } => self.sectors_entry(change.as_ref(), before, after),
             Happening::Undone { sectors } => text!(self, "log-undone", names = sectors.join(", ")),
-            Happening::SectorState {
-                sector: name,
-                state,
-            } => sector(name, self.word("sector", state)),
-            Happening::Assigned { team, sector: name } => {
-                sector(name, text!(self, "log-assigned", name = team.as_str()))
+            Happening::SectorState { sector, state } => {
+                in_sector(sector, self.word("sector", state))
             }
-            Happening::TakenBack { team, sector: name } => {
-                sector(name, text!(self, "log-taken-back", name = team.as_str()))
+            Happening::Assigned { team, sector } => {
+                in_sector(sector, text!(self, "log-assigned", name = team.as_str()))
             }
-            Happening::Progress {
-                sector: name,
-                progress,
-            } => sector(name, self.word("task", progress)),
-            Happening::Message { message } => {
-                let kind = message.mark.map_or_else(
-                    || text!(self, "message"),
-                    |mark| self.word("mark", mark.kind),
-                );
-                let kind = message
-                    .radio
-                    .as_ref()
-                    .map_or(kind, |status| self.radio_status(status));
-                let place = message
-                    .mark
-                    .and_then(|mark| mark.fix)
-                    .map(|fix| fix.position.to_string());
-                let parts = [
-                    Some(kind),
-                    place,
-                    Some(message.text.clone()),
-                    message.photo.map(|_| text!(self, "photo")),
-                ];
-                parts
-                    .into_iter()
-                    .flatten()
-                    .filter(|part| !part.is_empty())
-                    .collect::<Vec<_>>()
-                    .join(" · ")
+            Happening::TakenBack { team, sector } => {
+                in_sector(sector, text!(self, "log-taken-back", name = team.as_str()))
             }
+            Happening::Progress { sector, progress } => {
+                in_sector(sector, self.word("task", progress))
+            }
+            Happening::Message { message } => self.message_entry(message),
             Happening::Acknowledged { team } => {
                 text!(self, "log-acknowledged", name = team.as_str())
             }
@@ -181,22 +137,7 @@ impl Language {
             Happening::FileRemoved { name } => {
                 text!(self, "log-file-removed", name = name.as_str())
             }
-            Happening::Track { name, usage } if usage.counts => {
-                let carrier = if usage.is_collar {
-                    text!(self, "collar")
-                } else {
-                    self.word("unit", usage.unit)
-                };
-                text!(
-                    self,
-                    "log-track-counts",
-                    name = name.as_str(),
-                    carrier = carrier
-                )
-            }
-            Happening::Track { name, .. } => {
-                text!(self, "log-track-left-out", name = name.as_str())
-            }
+            Happening::Track { name, usage } => self.track_entry(name, usage),
             Happening::Note { text } => format!("{}: {text}", text!(self, "mark-note")),
             Happening::Escalated { team } => format!("{}: {team}", text!(self, "sos-escalated")),
             Happening::Terminal { team, call_sign } if call_sign.is_empty() => {
@@ -246,5 +187,65 @@ impl Language {
             }
             Happening::Unknown => "?".into(),
         }
+    }
+
+    /// Writes the log's entry for an edit or an import of sectors.
+    fn sectors_entry(
+        self,
+        change: Option<&SectorChange>,
+        before: &[String],
+        after: &[String],
+    ) -> String {
+        let word = match change {
+            Some(SectorChange::SetState { state }) => self.word("sector", state),
+            Some(SectorChange::SetUnit { unit: Some(unit) }) => self.word("unit", unit),
+            Some(SectorChange::SetUnit { unit: None }) => text!(self, "unit-none"),
+            _ => {
+                let list = |names: &[String]| {
+                    if names.is_empty() {
+                        "–".to_owned()
+                    } else {
+                        names.join(", ")
+                    }
+                };
+                return text!(
+                    self,
+                    "log-reshaped",
+                    before = list(before),
+                    after = list(after)
+                );
+            }
+        };
+        text!(self, "log-marked", names = after.join(", "), word = word)
+    }
+
+    /// Writes the log's entry for a message, a mark or a radio status.
+    fn message_entry(self, message: &Message) -> String {
+        let kind = match (&message.radio, message.mark) {
+            (Some(status), _) => self.radio_status(status),
+            (None, Some(mark)) => self.word("mark", mark.kind),
+            (None, None) => text!(self, "message"),
+        };
+        let fix = message.mark.and_then(|mark| mark.fix);
+        let parts = [
+            Some(kind),
+            fix.map(|fix| fix.position.to_string()),
+            Some(message.text.clone()),
+            message.photo.map(|_| text!(self, "photo")),
+        ];
+        join_parts(parts.into_iter().flatten())
+    }
+
+    /// Writes the log's entry on whether a track counts, and as what.
+    fn track_entry(self, name: &str, usage: &TrackUsage) -> String {
+        if !usage.counts {
+            return text!(self, "log-track-left-out", name = name);
+        }
+        let carrier = if usage.is_collar {
+            text!(self, "collar")
+        } else {
+            self.word("unit", usage.unit)
+        };
+        text!(self, "log-track-counts", name = name, carrier = carrier)
     }
 }

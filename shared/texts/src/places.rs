@@ -1,26 +1,27 @@
-//! What the locator says.
+//! The locator's answers, in words.
 
 use stopa_domain::Metres;
 use stopa_protocol::{Description, PlaceWarning};
 
 use crate::{Language, text};
 
-/// Nearer than this, a direction tells nothing.
-const AT_THE_PLACE: Metres = Metres(25.0);
+/// The distance under which a position is simply at a place, since a direction would tell nothing.
+const MIN_DISTANCE_FOR_DIRECTION: Metres = Metres(25.0);
 
 impl Language {
-    pub fn whereabouts(
-        self,
-        Description {
+    /// Writes a position as its distance and direction from a named place.
+    pub fn whereabouts(self, description: &Description) -> String {
+        let Description {
             place,
             distance,
             bearing,
-        }: &Description,
-    ) -> String {
-        if *distance < AT_THE_PLACE {
+        } = description;
+        if *distance < MIN_DISTANCE_FOR_DIRECTION {
             return text!(self, "at-place", place = place.label.as_str());
         }
-        let direction = self.word("direction", (bearing / 45.0).round() as u32 % 8 * 45);
+
+        let compass_point = (bearing / 45.0).round() as u32 % 8;
+        let direction = self.word("direction", compass_point * 45);
         text!(
             self,
             "from-place",
@@ -30,6 +31,7 @@ impl Language {
         )
     }
 
+    /// Returns the text of a locator's warning, or `None` for one that this version does not know.
     pub fn place_warning(self, warning: PlaceWarning) -> Option<String> {
         Some(match warning {
             PlaceWarning::TooShort => text!(self, "locator-too-short"),

@@ -6,6 +6,7 @@ use stopa_protocol::{Message, RadioChannel, RadioStatus, SHARED_CHANNELS};
 use crate::{Language, text};
 
 impl Language {
+    /// Writes a channel's kind and number, or only its free text.
     pub fn channel_name(self, RadioChannel { kind, number, .. }: &RadioChannel) -> String {
         if *kind == ChannelKind::Other {
             number.clone()
@@ -14,69 +15,53 @@ impl Language {
         }
     }
 
-    pub fn channel_purpose(
-        self,
-        RadioChannel {
-            kind,
-            number,
-            purpose,
-        }: &RadioChannel,
-    ) -> String {
-        let is_shared = purpose.is_empty() && SHARED_CHANNELS.contains(&(*kind, number));
-        if is_shared {
-            self.word("shared-channel", number)
+    /// Returns what a channel is for. A shared channel that names no purpose gets its usual one.
+    pub fn channel_purpose(self, channel: &RadioChannel) -> String {
+        let is_shared = SHARED_CHANNELS.contains(&(channel.kind, channel.number.as_str()));
+        if channel.purpose.is_empty() && is_shared {
+            self.word("shared-channel", &channel.number)
         } else {
-            purpose.clone()
+            channel.purpose.clone()
         }
     }
 
-    fn numbered(self, code: u8, own: Option<&String>) -> String {
-        format!(
-            "{code} {}",
-            own.filter(|text| !text.is_empty())
-                .cloned()
-                .unwrap_or_else(|| self.word("radio-status", code))
-        )
+    /// Writes a status's number, with the organisation's own text or else the built-in one.
+    fn numbered_status(self, code: u8, own_text: Option<&String>) -> String {
+        match own_text {
+            Some(text) if !text.is_empty() => format!("{code} {text}"),
+            _ => format!("{code} {}", self.word("radio-status", code)),
+        }
     }
 
-    pub fn status_name(self, code: u8, own: &OwnStatuses) -> String {
-        self.numbered(code, own.get(&code))
+    /// Writes a status's number and text. `statuses` take the place of the built-in texts.
+    pub fn status_name(self, code: u8, statuses: &OwnStatuses) -> String {
+        self.numbered_status(code, statuses.get(&code))
     }
 
-    pub fn radio_status(
-        self,
-        RadioStatus {
-            code,
-            text,
-            relayed_by,
-        }: &RadioStatus,
-    ) -> String {
-        let name = text!(
+    /// Writes a status that has been sent, and who has passed it on if anyone has.
+    pub fn radio_status(self, status: &RadioStatus) -> String {
+        let name = self.numbered_status(status.code, Some(&status.text));
+        let sent = text!(self, "status-sent", status = name);
+        if status.relayed_by.is_empty() {
+            return sent;
+        }
+        text!(
             self,
-            "status-sent",
-            status = self.numbered(*code, Some(text))
-        );
-        if relayed_by.is_empty() {
-            name
-        } else {
-            text!(
-                self,
-                "status-relayed",
-                status = name,
-                name = relayed_by.as_str()
-            )
-        }
-    }
-
-    /// The heading of a message that sounds on the teams' phones.
-    pub fn warning(self, message: &Message) -> String {
-        let danger = message.radio.as_ref().filter(|_| message.is_danger());
-        danger.map_or_else(
-            || text!(self, "sos-unanswered"),
-            |status| self.word("radio-status", status.code),
+            "status-relayed",
+            status = sent,
+            name = status.relayed_by.as_str()
         )
     }
 
+    /// Returns the heading of a message that sounds on the teams' phones.
+    pub fn warning(self, message: &Message) -> String {
+        match &message.radio {
+            Some(status) if message.is_radio_danger() => self.word("radio-status", status.code),
+            _ => text!(self, "sos-unanswered"),
+        }
+    }
+
+    /// Returns the text for a mistake in the radio settings.
     pub fn radio_error(self, error: RadioError) -> String {
         match error {
             RadioError::NotNineDigits => text!(self, "rfsi-digits"),

@@ -9,17 +9,19 @@ use stopa_protocol::{
 use crate::{Language, text};
 
 impl Language {
+    /// Writes a number of minutes, or a dash if it is not known.
     pub fn minutes(self, minutes: Option<f64>) -> String {
-        minutes.map_or_else(
-            || "–".into(),
-            |own| format!("{}\u{a0}min", self.decimal(own, 1)),
-        )
+        match minutes {
+            Some(minutes) => format!("{}\u{a0}min", self.decimal(minutes, 1)),
+            None => "–".into(),
+        }
     }
 
-    fn minutes_within(self, Estimate { mean, margin }: Estimate) -> String {
+    fn minutes_with_margin(self, Estimate { mean, margin }: Estimate) -> String {
         format!("{} ± {}", self.decimal(mean, 1), self.minutes(Some(margin)))
     }
 
+    /// Writes an estimated share as a percentage with its margin.
     pub fn share_within(self, Estimate { mean, margin }: Estimate) -> String {
         format!(
             "{} ± {}\u{a0}%",
@@ -28,8 +30,10 @@ impl Language {
         )
     }
 
+    /// Writes how much of the demand has too few units in time.
     pub fn left_out(self, reach: &Reach) -> String {
-        let [count, all] = [reach.left_out, reach.total].map(|own| self.decimal(own, 0));
+        let count = self.decimal(reach.left_out, 0);
+        let all = self.decimal(reach.total, 0);
         text!(
             self,
             "left-out-of",
@@ -39,7 +43,8 @@ impl Language {
         )
     }
 
-    fn by_straight_line(self, share: f64) -> Option<String> {
+    /// Says what share of the trips was estimated from the straight line, if any was.
+    fn straight_line_caveat(self, share: f64) -> Option<String> {
         (share > 0.0).then(|| {
             text!(
                 self,
@@ -49,76 +54,70 @@ impl Language {
         })
     }
 
+    /// Returns the reasons to doubt `reach`: guessed populations, and trips not by road.
     pub fn caveats_of(self, reach: &Reach) -> Vec<String> {
         let guessed = reach
             .municipalities
             .iter()
-            .filter(|own| own.municipality.is_estimated)
+            .filter(|reached| reached.municipality.is_estimated)
             .count();
         let guessed = (guessed > 0).then(|| text!(self, "populations-guessed", count = guessed));
         guessed
             .into_iter()
-            .chain(self.by_straight_line(reach.straight_line_share))
+            .chain(self.straight_line_caveat(reach.straight_line_share))
             .collect()
     }
 
+    /// Writes how a placement was found, and the bound on a better one if that is known.
     pub fn method(self, placement: &Placement) -> String {
         let how = match placement.method {
             Method::Exact => return text!(self, "method-exact"),
             Method::Solver => text!(self, "method-solver"),
             Method::Exchange => text!(self, "method-exchange"),
         };
-        placement.bound_min.map_or(how.clone(), |bound| {
-            format!(
-                "{how} {}",
-                text!(self, "method-bound", time = self.minutes(Some(bound)))
-            )
-        })
+        let Some(bound) = placement.bound_min else {
+            return how;
+        };
+        let bound = text!(self, "method-bound", time = self.minutes(Some(bound)));
+        format!("{how} {bound}")
     }
 
-    /// A name, today's figure and the proposed one. The first row holds the headings.
-    pub fn placement_rows(
-        self,
-        Placement {
-            today,
-            proposed,
-            today_expected_min,
-            expected_min,
-            ..
-        }: &Placement,
-    ) -> Vec<[String; 3]> {
+    /// Returns a placement as a table. Each row has a name, today's figure and the proposed one,
+    /// and the first holds the headings.
+    pub fn placement_rows(self, placement: &Placement) -> Vec<[String; 3]> {
+        let Placement {
+            today, proposed, ..
+        } = placement;
         let row = |name, figure: &dyn Fn(&Reach) -> String| [name, figure(today), figure(proposed)];
         vec![
             [String::new(), text!(self, "today"), text!(self, "proposed")],
-            row(text!(self, "unit-count"), &|own| {
-                own.units.len().to_string()
+            row(text!(self, "unit-count"), &|reach| {
+                reach.units.len().to_string()
             }),
             [
                 text!(self, "expected-time"),
-                self.minutes(*today_expected_min),
-                self.minutes(Some(*expected_min)),
+                self.minutes(placement.today_expected_min),
+                self.minutes(Some(placement.expected_min)),
             ],
-            row(text!(self, "longest-time"), &|own| {
-                self.minutes(
-                    own.municipalities
-                        .iter()
-                        .filter_map(|own| own.nearest_min)
-                        .reduce(f64::max),
-                )
+            row(text!(self, "longest-time"), &|reach| {
+                let times = reach
+                    .municipalities
+                    .iter()
+                    .filter_map(|reached| reached.nearest_min);
+                self.minutes(times.reduce(f64::max))
             }),
-            row(text!(self, "left-out"), &|own| {
-                self.decimal(own.left_out, 0)
+            row(text!(self, "left-out"), &|reach| {
+                self.decimal(reach.left_out, 0)
             }),
         ]
     }
 
-    /// As `placement_rows`.
-    pub fn simulation_rows(
-        self,
-        Simulation {
+    /// Returns a simulation as a table like that of [`Self::placement_rows`]. The last column is
+    /// empty if no stations were proposed.
+    pub fn simulation_rows(self, simulation: &Simulation) -> Vec<[String; 3]> {
+        let Simulation {
             today, proposed, ..
-        }: &Simulation,
-    ) -> Vec<[String; 3]> {
+        } = simulation;
         let row = |name, figure: &dyn Fn(&Performance) -> String| {
             [
                 name,
@@ -135,64 +134,64 @@ impl Language {
                     .map(|_| text!(self, "proposed"))
                     .unwrap_or_default(),
             ],
-            row(text!(self, "mean-response"), &|own| {
-                self.minutes_within(own.mean_min)
+            row(text!(self, "mean-response"), &|performance| {
+                self.minutes_with_margin(performance.mean_min)
             }),
-            row(text!(self, "ninetieth-response"), &|own| {
-                self.minutes_within(own.ninetieth_min)
+            row(text!(self, "ninetieth-response"), &|performance| {
+                self.minutes_with_margin(performance.ninetieth_min)
             }),
-            row(text!(self, "within-limit"), &|own| {
-                self.share_within(own.within_limit)
+            row(text!(self, "within-limit"), &|performance| {
+                self.share_within(performance.within_limit)
             }),
-            row(text!(self, "found-nobody-free"), &|own| {
-                self.share_within(own.waited)
+            row(text!(self, "found-nobody-free"), &|performance| {
+                self.share_within(performance.waited)
             }),
         ]
     }
 
-    /// What the comparison shows, and what to doubt.
+    /// Returns sentences on what a simulation's comparison shows, and on what to doubt.
     pub fn findings(self, simulation: &Simulation) -> Vec<String> {
-        let change = simulation
-            .change_of_mean_min
-            .zip(simulation.change_within_limit)
-            .map(|(mean, within)| {
-                let figures = text!(
-                    self,
-                    "change-is",
-                    time = self.minutes_within(mean),
-                    share = self.share_within(within)
-                );
-                if mean.mean.abs() > mean.margin {
-                    figures
-                } else {
-                    format!("{figures} {}", text!(self, "change-is-unsure"))
-                }
+        let mut findings = Vec::new();
+        if let Some(time) = simulation.change_of_mean_min
+            && let Some(share) = simulation.change_within_limit
+        {
+            let figures = text!(
+                self,
+                "change-is",
+                time = self.minutes_with_margin(time),
+                share = self.share_within(share)
+            );
+            let is_significant = time.mean.abs() > time.margin;
+            findings.push(if is_significant {
+                figures
+            } else {
+                format!("{figures} {}", text!(self, "change-is-unsure"))
             });
-        let uncarried = (simulation.uncarried > 0)
-            .then(|| text!(self, "no-hospital-accepts", count = simulation.uncarried));
-        let Derived {
-            mean_min,
-            days,
-            longest_gap_days: gap,
-            ..
-        } = &simulation.derived;
-        let hasty = (!mean_min.contains_key(&Activity::Turnout))
-            .then(|| text!(self, "no-time-to-get-going"));
-        let thin = (*gap > 7.0 && *gap > days / 4.0)
-            .then(|| text!(self, "records-have-a-gap", count = *gap));
-        [
-            change,
-            Some(text!(self, "intervals-hint")),
-            hasty,
-            thin,
-            uncarried,
-            self.by_straight_line(simulation.straight_line_share),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
+        }
+        findings.push(text!(self, "intervals-hint"));
+
+        let derived = &simulation.derived;
+        if !derived.mean_min.contains_key(&Activity::Turnout) {
+            findings.push(text!(self, "no-time-to-get-going"));
+        }
+        let gap_days = derived.longest_gap_days;
+        if gap_days > 7.0 && gap_days > derived.days / 4.0 {
+            findings.push(text!(self, "records-have-a-gap", count = gap_days));
+        }
+        if simulation.uncarried > 0 {
+            findings.push(text!(
+                self,
+                "no-hospital-accepts",
+                count = simulation.uncarried
+            ));
+        }
+        if let Some(caveat) = self.straight_line_caveat(simulation.straight_line_share) {
+            findings.push(caveat);
+        }
+        findings
     }
 
+    /// Returns sentences on what the dispatch records hold.
     pub fn derived(self, derived: &Derived) -> Vec<String> {
         let durations: Vec<_> = derived
             .mean_min
@@ -222,6 +221,7 @@ impl Language {
         ]
     }
 
+    /// Writes why a question on readiness has no answer.
     pub fn obstacle(self, obstacle: &Obstacle) -> String {
         match obstacle {
             Obstacle::NoDemand => text!(self, "obstacle-no-demand"),
@@ -253,17 +253,10 @@ impl Language {
         }
     }
 
-    pub fn cell_problem(
-        self,
-        CellProblem {
-            row,
-            column,
-            value,
-            fault,
-        }: &CellProblem,
-    ) -> String {
-        let value = value.as_str();
-        let fault = match fault {
+    /// Writes what is wrong with a cell of an imported table, and where that is.
+    pub fn cell_problem(self, problem: &CellProblem) -> String {
+        let value = problem.value.as_str();
+        let fault = match problem.fault {
             CellFault::Missing => text!(self, "cell-missing"),
             CellFault::NotAPosition => text!(self, "object-fault-coordinates", value = value),
             CellFault::NotANumber => text!(self, "cell-not-a-number", value = value),
@@ -275,8 +268,8 @@ impl Language {
         text!(
             self,
             "cell-problem",
-            row = row.to_string(),
-            column = column.as_str(),
+            row = problem.row.to_string(),
+            column = problem.column.as_str(),
             fault = fault
         )
     }

@@ -2,27 +2,43 @@
 
 use crate::words::words;
 
-const LONGEST_NUMBER: usize = 20;
+const MAX_NUMBER_CHARS: usize = 20;
 
-/// Stopa's own are `S`, the series of one login, and a count: `S12-7`. A printed card's is as typed, in capitals and
-/// without spaces.
+/// The number of a casualty's card. One that Stopa issues is `S`, the series of one login, and a
+/// count: `S12-7`. That of a printed card is as typed, in capitals and without spaces.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(value_type = String, example = "S12-7"))]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[cfg_attr(feature = "openapi", schema(value_type = String, example = "S12-7"))]
 #[serde(try_from = "String")]
 pub struct CardNumber(String);
 
+/// The error from parsing a text that cannot be a card's number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-#[error("a card's number has a digit, and up to {LONGEST_NUMBER} letters, digits and hyphens")]
+#[error("a card's number has a digit, and up to {MAX_NUMBER_CHARS} letters, digits and hyphens")]
 pub struct NotACardNumber;
 
 impl CardNumber {
+    /// Returns the number that Stopa issues as the `count`-th of a series.
     pub fn issued(series: u32, count: u32) -> Self {
         Self(format!("S{series}-{count}"))
     }
 
-    /// None unless it is of this series.
+    /// Returns the number's count, or `None` if it is not of this series.
     pub fn count_in(&self, series: u32) -> Option<u32> {
         self.0.strip_prefix(&format!("S{series}-"))?.parse().ok()
+    }
+
+    /// Reads a number that Stopa has issued, however it was spaced when copied from handwriting.
+    fn parse_issued(text: &str) -> Option<Self> {
+        let rest = text.trim().strip_prefix(['S', 's'])?;
+        let parts: Vec<&str> = rest
+            .split([' ', '/', '-', '–'])
+            .filter(|part| !part.is_empty())
+            .collect();
+        let [series, count] = parts[..] else {
+            return None;
+        };
+        Some(Self::issued(series.parse().ok()?, count.parse().ok()?))
     }
 }
 
@@ -30,26 +46,20 @@ impl std::str::FromStr for CardNumber {
     type Err = NotACardNumber;
 
     fn from_str(text: &str) -> Result<Self, NotACardNumber> {
-        // One of ours, copied from handwriting.
-        let parts = text.trim().strip_prefix(['S', 's']).map(|rest| {
-            rest.split([' ', '/', '-', '–'])
-                .filter(|part| !part.is_empty())
-        });
-        if let Some(&[Ok(series), Ok(count)]) = parts
-            .map(|own| own.map(str::parse).collect::<Vec<_>>())
-            .as_deref()
-        {
-            return Ok(Self::issued(series, count));
+        if let Some(number) = Self::parse_issued(text) {
+            return Ok(number);
         }
+
         let plain: String = text.replace(['/', '–'], "-").split_whitespace().collect();
-        let is_sound = plain.len() <= LONGEST_NUMBER
+        let is_valid = plain.len() <= MAX_NUMBER_CHARS
             && plain.bytes().any(|byte| byte.is_ascii_digit())
             && plain
                 .bytes()
                 .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
-        is_sound
-            .then(|| Self(plain.to_uppercase()))
-            .ok_or(NotACardNumber)
+        if !is_valid {
+            return Err(NotACardNumber);
+        }
+        Ok(Self(plain.to_uppercase()))
     }
 }
 
@@ -68,6 +78,7 @@ impl std::fmt::Display for CardNumber {
 }
 
 words! {
+    /// How a casualty is to be taken to hospital.
     pub enum Transport {
         Lying = "lying",
         Sitting = "sitting",
@@ -77,6 +88,7 @@ words! {
 }
 
 words! {
+    /// A kind of injury that a physician marks on a casualty's card.
     pub enum Injury {
         Wound = "wound",
         Bleeding = "bleeding",
@@ -87,6 +99,7 @@ words! {
 }
 
 words! {
+    /// A part of the body on a casualty's card.
     pub enum BodyPart {
         Head = "head",
         Neck = "neck",
@@ -102,10 +115,11 @@ words! {
 }
 
 impl BodyPart {
-    /// The width and height of the outline, which shows the body from the front and its back beside it.
+    /// The width and height of the drawing, which shows the body from the front and its back beside
+    /// it.
     pub const SHEET: [f64; 2] = [66.0, 90.0];
 
-    /// Corners, from the top left of the outline.
+    /// Returns the corners of this part, measured from the top left of the drawing.
     pub fn outline(self) -> Vec<[f64; 2]> {
         let corners: &[[u8; 2]] = match self {
             Self::Head => &[

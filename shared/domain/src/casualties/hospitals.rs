@@ -1,4 +1,4 @@
-//! Spreading the patients so that no hospital is swamped.
+//! Spreads the patients over the hospitals, so that none is overloaded.
 
 use std::collections::BTreeMap;
 
@@ -6,6 +6,8 @@ use super::Priority;
 use crate::words::words;
 
 words! {
+    /// The kind of place that a patient needs in a hospital: intensive care, an operating theatre,
+    /// or an ordinary bed.
     pub enum Care {
         Intensive = "intensive",
         Theatre = "theatre",
@@ -14,6 +16,7 @@ words! {
 }
 
 words! {
+    /// A field of medicine that a hospital offers, or that a patient needs.
     pub enum Speciality {
         Trauma = "trauma",
         Burns = "burns",
@@ -23,6 +26,7 @@ words! {
     }
 }
 
+/// What one patient needs of a hospital, and how urgently.
 #[derive(Debug, Clone, Copy)]
 pub struct Need {
     pub priority: Priority,
@@ -30,58 +34,67 @@ pub struct Need {
     pub speciality: Option<Speciality>,
 }
 
-/// What one hospital has offered, and how much of it is taken.
+/// The places that one hospital has offered, and how many of them are taken.
 #[derive(Debug, Clone, Default)]
-pub struct Room {
+pub struct HospitalCapacity {
     pub offered: BTreeMap<Care, u16>,
     pub taken: BTreeMap<Care, u16>,
     pub specialities: Vec<Speciality>,
     pub minutes_away: u16,
 }
 
-impl Room {
-    /// The share of its places that one more patient would bring it to. None if it cannot take them.
+impl HospitalCapacity {
+    /// Returns the share of its places that would be taken with one more patient, or `None` if it
+    /// cannot take them.
     fn load_with(&self, need: Need) -> Option<f64> {
-        let [offered, taken] =
-            [&self.offered, &self.taken].map(|places| places.get(&need.care).copied().unwrap_or(0));
-        let is_fit = need
+        let offered = self.offered.get(&need.care).copied().unwrap_or(0);
+        let taken = self.taken.get(&need.care).copied().unwrap_or(0);
+        let has_speciality = need
             .speciality
-            .is_none_or(|own| self.specialities.contains(&own));
-        (is_fit && taken < offered).then(|| f64::from(taken + 1) / f64::from(offered))
+            .is_none_or(|speciality| self.specialities.contains(&speciality));
+        (has_speciality && taken < offered).then(|| f64::from(taken + 1) / f64::from(offered))
     }
 }
 
-/// The index of a hospital for each need: the least loaded that can take it, and of those the nearest. The more urgent
-/// choose first, and among equals those who need a speciality.
-pub fn distribute(needs: &[Need], mut rooms: Vec<Room>) -> Vec<Option<usize>> {
-    let mut turns: Vec<_> = needs.iter().enumerate().collect();
+/// Returns the index of a hospital for each need, or `None` where none can take the patient. The
+/// more urgent choose first, and among equals those who need a speciality.
+pub fn distribute(needs: &[Need], mut hospitals: Vec<HospitalCapacity>) -> Vec<Option<usize>> {
+    let mut queue: Vec<_> = needs.iter().enumerate().collect();
+    queue.sort_by_key(|(_, need)| (need.priority, need.speciality.is_none()));
+
     let mut chosen = vec![None; needs.len()];
-    turns.sort_by_key(|(_, need)| (need.priority, need.speciality.is_none()));
-    for (patient, &need) in turns {
-        let able = rooms
-            .iter_mut()
-            .enumerate()
-            .filter_map(|(index, room)| Some((room.load_with(need)?, index, room)));
-        if let Some((_, index, room)) = able.min_by(|a, b| {
-            a.0.total_cmp(&b.0)
-                .then(a.2.minutes_away.cmp(&b.2.minutes_away))
-        }) {
-            *room.taken.entry(need.care).or_default() += 1;
+    for (patient, &need) in queue {
+        if let Some(index) = best_hospital(&hospitals, need) {
+            *hospitals[index].taken.entry(need.care).or_default() += 1;
             chosen[patient] = Some(index);
         }
     }
     chosen
 }
 
+/// Returns the index of the least loaded hospital that can take the patient, and of several such
+/// the nearest.
+fn best_hospital(hospitals: &[HospitalCapacity], need: Need) -> Option<usize> {
+    let loads = hospitals
+        .iter()
+        .enumerate()
+        .filter_map(|(index, hospital)| Some((index, hospital.load_with(need)?)));
+    let best = loads.min_by(|&(a, load_a), &(b, load_b)| {
+        let by_distance = hospitals[a].minutes_away.cmp(&hospitals[b].minutes_away);
+        load_a.total_cmp(&load_b).then(by_distance)
+    });
+    best.map(|(index, _)| index)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn room(beds: u16, minutes_away: u16) -> Room {
-        Room {
+    fn hospital(beds: u16, minutes_away: u16) -> HospitalCapacity {
+        HospitalCapacity {
             offered: [(Care::Bed, beds)].into(),
             minutes_away,
-            ..Room::default()
+            ..HospitalCapacity::default()
         }
     }
 
@@ -93,14 +106,14 @@ mod tests {
 
     #[test]
     fn patients_are_spread_by_the_places_offered_and_never_beyond_them() {
-        let chosen = distribute(&[YELLOW; 7], vec![room(4, 30), room(2, 10)]);
+        let chosen = distribute(&[YELLOW; 7], vec![hospital(4, 30), hospital(2, 10)]);
         assert_eq!(
             chosen,
             [Some(0), Some(1), Some(0), Some(0), Some(1), Some(0), None]
         );
-        let full = Room {
+        let full = HospitalCapacity {
             taken: [(Care::Bed, 3)].into(),
-            ..room(2, 10)
+            ..hospital(2, 10)
         };
         assert_eq!(
             distribute(
@@ -128,20 +141,20 @@ mod tests {
                         ..YELLOW
                     }
                 ],
-                vec![room(1, 0)]
+                vec![hospital(1, 0)]
             ),
             [None, Some(0)]
         );
-        let burns = Room {
+        let burns = HospitalCapacity {
             specialities: vec![Speciality::Burns],
-            ..room(1, 5)
+            ..hospital(1, 5)
         };
         let burnt = Need {
             speciality: Some(Speciality::Burns),
             ..YELLOW
         };
         assert_eq!(
-            distribute(&[YELLOW, burnt, burnt], vec![burns, room(1, 50)]),
+            distribute(&[YELLOW, burnt, burnt], vec![burns, hospital(1, 50)]),
             [Some(1), Some(0), None]
         );
     }

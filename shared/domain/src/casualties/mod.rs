@@ -6,6 +6,12 @@ mod site;
 mod start;
 
 pub use card::{BodyPart, CardNumber, Injury, NotACardNumber, Transport};
-pub use hospitals::{Care, Need, Room, Speciality, distribute};
+pub use hospitals::{Care, HospitalCapacity, Need, Speciality, distribute};
 pub use site::{ChecklistStep, Group, Setting, SitePart};
-pub use start::{BreathingLimits, Next, Priority, Question};
+pub use start::{BreathingLimits, Priority, Question, TriageStep};
+
+// The names that earlier releases gave these items.
+#[doc(hidden)]
+pub use self::HospitalCapacity as Room;
+#[doc(hidden)]
+pub use self::TriageStep as Next;

@@ -3,6 +3,9 @@
 use crate::words::words;
 
 words! {
+    /// The kind of an incident with many casualties. In `a`, medics can triage on the spot. In `b`,
+    /// the injured are carried to safety first, and firefighters triage. In `c`, there are
+    /// hazardous substances.
     #[derive(Default)]
     pub enum Setting {
         /// Medics can triage on the spot.
@@ -10,19 +13,21 @@ words! {
         A = "a",
         /// The injured are carried to safety first, and firefighters triage.
         B = "b",
-        /// Hazardous substances.
+        /// There are hazardous substances.
         C = "c",
     }
 }
 
 words! {
+    /// A kind of point, line or area on the plan of an incident's site. An `ambulance-route` is
+    /// one-way, from its first point to its last.
     pub enum SitePart {
         /// One section of the search-and-rescue sector.
         Section = "section",
         MedicalSector = "medical-sector",
         CollectionPoint = "collection-point",
         LoadingPoint = "loading-point",
-        /// One-way, from its first point to its last.
+        /// A one-way route, from its first point to its last.
         AmbulanceRoute = "ambulance-route",
         LandingPlace = "landing-place",
         PlaceForTheDead = "place-for-the-dead",
@@ -33,7 +38,7 @@ words! {
 }
 
 impl SitePart {
-    /// 1 for a point, 2 for a line and 3 for an area.
+    /// Returns how many points its shape needs: 1 for a point, 2 for a line and 3 for an area.
     pub fn least_points(self) -> usize {
         match self {
             Self::Section | Self::MedicalSector | Self::DangerZone | Self::OuterZone => 3,
@@ -42,6 +47,7 @@ impl SitePart {
         }
     }
 
+    /// Returns whether a site has this part in `setting`. Some are only for hazardous substances.
     pub fn belongs_to(self, setting: Setting) -> bool {
         setting == Setting::C
             || !matches!(
@@ -52,6 +58,7 @@ impl SitePart {
 }
 
 words! {
+    /// The group in which a rescuer works at an incident with many casualties.
     pub enum Group {
         Search = "search",
         Rescue = "rescue",
@@ -62,7 +69,8 @@ words! {
 }
 
 words! {
-    /// The commander's checklist, in its order.
+    /// A step of the commander's checklist for an incident with many casualties. The values are in
+    /// the checklist's order.
     pub enum ChecklistStep {
         Survey = "survey",
         Reconnaissance = "reconnaissance",
@@ -95,6 +103,7 @@ words! {
 }
 
 impl ChecklistStep {
+    /// Returns whether the checklist has this step in the given setting and at this alarm level.
     pub fn applies(self, setting: Setting, alarm_level: u8) -> bool {
         use ChecklistStep::*;
         match self {

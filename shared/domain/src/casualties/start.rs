@@ -1,9 +1,10 @@
-//! START: a pre-sorting in 30 to 60 seconds a person.
+//! START, the triage that sorts casualties by yes-or-no questions in 30 to 60 seconds a person.
 
 use crate::words::words;
 
 words! {
-    /// In the order of carrying.
+    /// A casualty's triage colour. The values are in the order in which casualties are carried, the
+    /// most urgent first.
     pub enum Priority {
         Red = "red",
         Yellow = "yellow",
@@ -13,7 +14,7 @@ words! {
 }
 
 impl Priority {
-    /// Dark enough for a label on the map.
+    /// Returns the colour as `#rrggbb`, dark enough for a label on the map.
     pub fn colour(self) -> &'static str {
         match self {
             Self::Red => "#c40000",
@@ -25,7 +26,7 @@ impl Priority {
 }
 
 words! {
-    /// Each is put so that yes is the better news.
+    /// One of START's questions. Each is put so that yes is the better news.
     pub enum Question {
         Walks = "walks",
         Breathes = "breathes",
@@ -37,14 +38,16 @@ words! {
     }
 }
 
+/// The next step of a START triage: a question to ask, or the result.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Next {
+pub enum TriageStep {
     Ask(Question),
     Done(Priority),
 }
 
-impl Next {
-    /// None if there are more answers than questions.
+impl TriageStep {
+    /// Returns the step that follows these answers, or `None` if there are more answers than
+    /// questions.
     pub fn after(answers: &[bool]) -> Option<Self> {
         use Question::*;
         answers.iter().try_fold(Self::Ask(Walks), |next, &is_yes| {
@@ -69,6 +72,7 @@ impl Next {
         })
     }
 
+    /// Returns the result, or `None` while there is a question to ask.
     pub fn priority(self) -> Option<Priority> {
         if let Self::Done(priority) = self {
             Some(priority)
@@ -78,17 +82,20 @@ impl Next {
     }
 }
 
-/// Breaths a minute. Both limits are still normal.
+/// The range of breathing rates that START triage counts as normal.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(default)]
 pub struct BreathingLimits {
+    /// The lowest rate that is still normal, in breaths a minute.
     pub slowest: u8,
+    /// The highest rate that is still normal, in breaths a minute.
     pub fastest: u8,
 }
 
 impl Default for BreathingLimits {
-    /// As START is commonly taught; not confirmed from the procedure's own chart.
+    /// Returns the limits as START is commonly taught. They have not been confirmed from the
+    /// procedure's own chart.
     fn default() -> Self {
         Self {
             slowest: 10,
@@ -98,6 +105,7 @@ impl Default for BreathingLimits {
 }
 
 impl BreathingLimits {
+    /// Returns whether `rate`, in breaths a minute, is within the limits.
     pub fn is_normal(self, rate: u8) -> bool {
         (self.slowest..=self.fastest).contains(&rate)
     }
@@ -107,19 +115,20 @@ impl BreathingLimits {
 mod tests {
     use super::*;
 
-    /// Every way through the questions, as "question=answer" up to the colour.
-    fn ways(answers: Vec<bool>, told: String) -> Vec<String> {
-        match Next::after(&answers).unwrap() {
-            Next::Done(priority) => {
-                assert_eq!(Next::after(&[answers, vec![true]].concat()), None);
-                vec![format!("{told}{priority}")]
+    /// Returns every path through the questions, each as its questions with `+` for yes and `-` for
+    /// no, and then the colour.
+    fn paths(answers: Vec<bool>, prefix: String) -> Vec<String> {
+        match TriageStep::after(&answers).unwrap() {
+            TriageStep::Done(priority) => {
+                assert_eq!(TriageStep::after(&[answers, vec![true]].concat()), None);
+                vec![format!("{prefix}{priority}")]
             }
-            Next::Ask(question) => [(true, '+'), (false, '-')]
+            TriageStep::Ask(question) => [(true, '+'), (false, '-')]
                 .into_iter()
                 .flat_map(|(answer, sign)| {
-                    ways(
+                    paths(
                         [&answers[..], &[answer]].concat(),
-                        format!("{told}{sign}{question} "),
+                        format!("{prefix}{sign}{question} "),
                     )
                 })
                 .collect(),
@@ -138,15 +147,18 @@ mod tests {
             "-walks -breathes +airway red",
             "-walks -breathes -airway black",
         ];
-        assert_eq!(ways(Vec::new(), String::new()), expected);
+        assert_eq!(paths(Vec::new(), String::new()), expected);
     }
 
     #[test]
     fn breathing_is_red_only_beyond_its_limits() {
-        let of = |limits: BreathingLimits| [9, 10, 30, 31].map(|rate| limits.is_normal(rate));
-        assert_eq!(of(BreathingLimits::default()), [false, true, true, false]);
+        let verdicts = |limits: BreathingLimits| [9, 10, 30, 31].map(|rate| limits.is_normal(rate));
         assert_eq!(
-            of(BreathingLimits {
+            verdicts(BreathingLimits::default()),
+            [false, true, true, false]
+        );
+        assert_eq!(
+            verdicts(BreathingLimits {
                 slowest: 9,
                 fastest: 29
             }),

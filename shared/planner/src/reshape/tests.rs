@@ -1,3 +1,5 @@
+//! Tests of splitting, merging and repairing sectors.
+
 use std::collections::HashSet;
 
 use geo::{Rect, Validation, line_string};
@@ -5,6 +7,7 @@ use geo::{Rect, Validation, line_string};
 use super::names::Names;
 use super::*;
 
+/// Makes a square of 400 m with its south-west corner at `x` and `y`.
 fn square(x: f64, y: f64) -> MultiPolygon {
     Rect::new((x, y), (x + 400.0, y + 400.0)).into()
 }
@@ -33,13 +36,8 @@ fn a_short_line_is_extended_and_one_that_misses_is_refused() {
 #[test]
 fn grid_cells_are_named_by_their_south_west_corner() {
     let cells = grid(&square(542_050.0, 5_219_700.0), 100.0).unwrap();
-    assert_eq!(
-        (
-            cells.len(),
-            Names::new([]).of_cell("MJ2", cells[0].0).as_str()
-        ),
-        (20, "MJ2-2000-9700")
-    );
+    assert_eq!(cells.len(), 20);
+    assert_eq!(Names::new([]).of_cell("MJ2", cells[0].0), "MJ2-2000-9700");
 }
 
 #[test]
@@ -86,8 +84,8 @@ fn any_sequence_of_splits_and_merges_conserves_area_shapes_and_names() {
             .zip(corners)
             .map(|(n, (x, y))| (format!("AA{n}"), square(x, y)))
             .collect();
-        let mut ever: HashSet<_> = sectors.iter().map(|(name, _)| name.clone()).collect();
-        let mut names = Names::new(ever.clone());
+        let mut used_names: HashSet<_> = sectors.iter().map(|(name, _)| name.clone()).collect();
+        let mut names = Names::new(used_names.clone());
         for step in 0..60 {
             random.shuffle(&mut sectors);
             let (parent, shape) = sectors[0].clone();
@@ -112,13 +110,11 @@ fn any_sequence_of_splits_and_merges_conserves_area_shapes_and_names() {
                     .map(|(at, part)| (names.of_cell(&parent, at), part.into()))
                     .collect(),
                 _ => {
-                    let mut tries = (1..sectors.len()).map(|other| {
-                        Some((
-                            other,
-                            merge(&[shape.clone(), sectors[other].1.clone()]).ok()?,
-                        ))
+                    let first_merge = (1..sectors.len()).find_map(|other| {
+                        let merged = merge(&[shape.clone(), sectors[other].1.clone()]).ok()?;
+                        Some((other, merged))
                     });
-                    let Some((other, merged)) = tries.find_map(|outcome| outcome) else {
+                    let Some((other, merged)) = first_merge else {
                         continue;
                     };
                     sectors.remove(other);
@@ -126,8 +122,9 @@ fn any_sequence_of_splits_and_merges_conserves_area_shapes_and_names() {
                     vec![(names.after(&parent), merged)]
                 }
             };
+
             for (name, shape) in &made {
-                assert!(ever.insert(name.clone()), "seed {seed}: {name} twice");
+                assert!(used_names.insert(name.clone()), "seed {seed}: {name} twice");
                 assert!(
                     shape.is_valid() && shape.0.len() == 1 && !is_sliver(&shape.0[0]),
                     "seed {seed}, step {step}"
@@ -135,6 +132,7 @@ fn any_sequence_of_splits_and_merges_conserves_area_shapes_and_names() {
             }
             splits += usize::from(made.len() > 1);
             sectors.splice(..made.len().min(1), made);
+
             // Cuts end on a lattice of decimetres, which moves a border by centimetres.
             let total: f64 = sectors.iter().map(|(_, shape)| shape.unsigned_area()).sum();
             assert!(
@@ -142,14 +140,10 @@ fn any_sequence_of_splits_and_merges_conserves_area_shapes_and_names() {
                 "seed {seed}, step {step}: {total}"
             );
         }
+
         if sectors.len() > 1 {
-            let whole = merge(
-                &sectors
-                    .into_iter()
-                    .map(|(_, shape)| shape)
-                    .collect::<Vec<_>>(),
-            )
-            .unwrap();
+            let shapes: Vec<_> = sectors.into_iter().map(|(_, shape)| shape).collect();
+            let whole = merge(&shapes).unwrap();
             assert!(whole.0[0].interiors().is_empty(), "seed {seed}: a gap");
         }
     }

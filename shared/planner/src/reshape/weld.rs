@@ -1,53 +1,53 @@
-//! A cut ends on a neighbour's border at a rounded point, a few centimetres off that border. Giving each shape the
-//! others' vertices closes those hairline gaps before shapes are joined or subtracted.
+//! Closes the hairline gaps between shapes, before they are joined or subtracted.
+//!
+//! A cut ends on a neighbour's border at a rounded point, a few centimetres off that border. Giving
+//! each shape the others' vertices closes the gap.
 
 use geo::{Coord, CoordsIter, Line, LineString, MultiPolygon, Polygon, Vector2DOps};
 use rstar::{AABB, RTree};
 
 use crate::lattice::Lattice;
 use crate::raster::grown;
-use crate::segments::foot;
+use crate::segments::closest_point;
 
-pub const TOLERANCE: f64 = 0.25;
+/// How far from an edge a point may lie and still count as being on it.
+pub const TOLERANCE_M: f64 = 0.25;
 
+/// Returns `shapes` with every vertex that lies on an edge, of any of them, inserted into that
+/// edge.
 pub fn welded(shapes: &[MultiPolygon]) -> Vec<MultiPolygon> {
-    let vertices = RTree::bulk_load(
-        shapes
-            .iter()
-            .flat_map(CoordsIter::coords_iter)
-            .map(|point| [point.x, point.y])
-            .collect(),
-    );
-    let key = |point| Lattice::DECIMETRES.key(point);
-    let on_edge = |edge: Line| {
-        let near = grown(geo::Rect::new(edge.start, edge.end), TOLERANCE);
-        let near = vertices
-            .locate_in_envelope(AABB::from_corners(near.min().into(), near.max().into()))
-            .map(|&p| Coord::from(p));
-        let is_between = |&point: &Coord| {
-            let foot = foot(edge, point);
-            (foot - point).magnitude() <= TOLERANCE
-                && [edge.start, edge.end]
-                    .iter()
-                    .all(|&end| key(end) != key(foot))
-        };
-        let mut points: Vec<_> = near.filter(is_between).collect();
-        points.sort_by(|a, b| {
-            (*a - edge.start)
-                .dot_product(edge.delta())
-                .total_cmp(&(*b - edge.start).dot_product(edge.delta()))
-        });
-        [edge.start].into_iter().chain(points)
-    };
-    let ring = |ring: &LineString| ring.lines().flat_map(on_edge).collect();
-    let polygon = |polygon: &Polygon| {
-        Polygon::new(
-            ring(polygon.exterior()),
-            polygon.interiors().iter().map(ring).collect(),
-        )
+    let points = shapes.iter().flat_map(CoordsIter::coords_iter);
+    let vertices = RTree::bulk_load(points.map(|point| [point.x, point.y]).collect());
+
+    let weld_edge = |edge: Line| [edge.start].into_iter().chain(vertices_on(edge, &vertices));
+    let weld_ring = |ring: &LineString| ring.lines().flat_map(weld_edge).collect::<LineString>();
+    let weld_polygon = |polygon: &Polygon| {
+        let holes = polygon.interiors().iter().map(weld_ring).collect();
+        Polygon::new(weld_ring(polygon.exterior()), holes)
     };
     shapes
         .iter()
-        .map(|shape| shape.iter().map(polygon).collect())
+        .map(|shape| shape.iter().map(weld_polygon).collect())
         .collect()
+}
+
+/// Returns the vertices that lie on `edge` between its ends, ordered from its start.
+fn vertices_on(edge: Line, vertices: &RTree<[f64; 2]>) -> Vec<Coord> {
+    let key = |point| Lattice::DECIMETRES.key(point);
+    let is_between = |&point: &Coord| {
+        let on_edge = closest_point(edge, point);
+        (on_edge - point).magnitude() <= TOLERANCE_M
+            && key(on_edge) != key(edge.start)
+            && key(on_edge) != key(edge.end)
+    };
+    let area = grown(geo::Rect::new(edge.start, edge.end), TOLERANCE_M);
+    let mut points: Vec<_> = vertices
+        .locate_in_envelope(AABB::from_corners(area.min().into(), area.max().into()))
+        .map(|&point| Coord::from(point))
+        .filter(is_between)
+        .collect();
+
+    let along = |point: &Coord| (*point - edge.start).dot_product(edge.delta());
+    points.sort_by(|a, b| along(a).total_cmp(&along(b)));
+    points
 }

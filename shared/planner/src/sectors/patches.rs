@@ -5,29 +5,33 @@ use std::collections::{BTreeMap, HashMap};
 use geo::{Coord, Line, LineString, LinesIter, MultiLineString, Polygon};
 use rayon::prelude::*;
 
-use super::borders::{BorderKind, Borders, GAP};
+use super::borders::{BorderKind, Borders, MAX_GAP_M};
 use super::tally::{Edge, Tally};
 use super::{Landscape, Sector};
 use crate::lattice::Lattice;
 use crate::segments::length;
 
-/// Smaller faces are never worth a decision of their own.
-const CRUMB_HA: f64 = 0.1;
+/// A smaller face is a fragment: it joins a neighbour, and is never worth a decision of its own.
+const MIN_PATCH_HA: f64 = 0.1;
 /// Smaller ponds and islands are searched with what surrounds them.
-const SMALLEST_WATER_HA: f64 = 0.4;
+const MIN_WATER_HA: f64 = 0.4;
 
 /// One or more faces that always stay together.
 #[derive(Default)]
 pub struct Patch {
+    /// The patch's hectares by cover, its steep hectares and the length of its border.
     pub tally: Tally,
-    /// The patches that it may share a sector with.
+    /// The patches that it may share a sector with, each with the border between them.
     pub neighbours: Vec<(usize, Edge)>,
     /// Any point of it, which tells its district.
     pub corner: Coord,
+    /// The patch's faces, as indexes into [`Patches::faces`].
     faces: Vec<usize>,
 }
 
+/// All patches of a region, with the geometry that is needed to make sectors of them.
 pub struct Patches {
+    /// The patches, which refer to each other by their indexes here.
     pub graph: Vec<Patch>,
     faces: Vec<Polygon>,
     /// For each face, its straight cuts and the face beyond each.
@@ -36,7 +40,7 @@ pub struct Patches {
 
 /// A patch while patches are still being joined.
 #[derive(Default)]
-struct Growing {
+struct DraftPatch {
     tally: Tally,
     neighbours: BTreeMap<usize, Edge>,
     faces: Vec<usize>,
@@ -44,36 +48,45 @@ struct Growing {
 }
 
 impl Patches {
+    /// Makes a patch of each face, links those that meet, and joins the fragments to their
+    /// neighbours.
     pub fn new(faces: Vec<Polygon>, borders: &Borders, land: &Landscape) -> Self {
-        let start = |(index, face)| {
+        let draft = |(index, face)| {
             let tally = Tally::of(face, land);
-            Growing {
+            DraftPatch {
                 tally,
                 faces: vec![index],
                 is_water: tally.is_water(),
-                ..Growing::default()
+                ..DraftPatch::default()
             }
         };
-        let mut patches: Vec<_> = faces.par_iter().enumerate().map(start).collect();
+        let mut patches: Vec<_> = faces.par_iter().enumerate().map(draft).collect();
         let mut cuts = vec![Vec::new(); faces.len()];
-        for (line, a, b) in shared_lines(&faces) {
-            let (edge, is_cut) = judged(line, borders);
-            for (own, other) in [(a, b), (b, a)] {
-                patches[own].tally.border.unseen += edge.unseen;
-                patches[own].link(other, edge);
-                cuts[own].extend(is_cut.then_some((line, other)));
+        for SharedLine {
+            line,
+            sides: [a, b],
+        } in shared_lines(&faces)
+        {
+            let (edge, is_cut) = rate_border(line, borders);
+            for (face, other) in [(a, b), (b, a)] {
+                patches[face].tally.border.unseen_metres += edge.unseen_metres;
+                patches[face].link(other, edge);
+                if is_cut {
+                    cuts[face].push((line, other));
+                }
             }
         }
+
         ignore_ponds_and_islets(&mut patches);
-        absorb_crumbs(&mut patches);
+        absorb_fragments(&mut patches);
         Self {
-            graph: settled(patches, &faces),
+            graph: finish_patches(patches, &faces),
             faces,
             cuts,
         }
     }
 
-    /// The sector, still without a name, that these patches make.
+    /// Returns the sector, still without a name, that the patches `members` make.
     pub fn sector(&self, members: &[usize]) -> Option<Sector> {
         let faces: Vec<_> = members
             .iter()
@@ -81,8 +94,8 @@ impl Patches {
             .copied()
             .collect();
         let shape = Lattice::DECIMETRES.union(faces.iter().map(|&face| &self.faces[face]));
-        let tally = members.iter().fold(Tally::default(), |sum, &p| {
-            sum.with(1.0, &self.graph[p].tally, Edge::default())
+        let tally = members.iter().fold(Tally::default(), |sum, &patch| {
+            sum.plus(&self.graph[patch].tally, Edge::default())
         });
         let cuts = faces
             .iter()
@@ -100,54 +113,62 @@ impl Patches {
     }
 }
 
-/// Each line that lies between two faces, with those faces.
-fn shared_lines(faces: &[Polygon]) -> Vec<(Line, usize, usize)> {
+/// A segment that lies between two faces.
+struct SharedLine {
+    line: Line,
+    /// The indexes of the two faces.
+    sides: [usize; 2],
+}
+
+/// Returns each segment that two faces have in common.
+fn shared_lines(faces: &[Polygon]) -> Vec<SharedLine> {
     let mut first_side = HashMap::new();
     let mut shared = Vec::new();
-    for (face, line) in faces
-        .iter()
-        .enumerate()
-        .flat_map(|(index, face)| face.lines_iter().map(move |l| (index, l)))
-    {
-        let a = Lattice::DECIMETRES.key(line.start);
-        let b = Lattice::DECIMETRES.key(line.end);
-        if let Some(other) = first_side
-            .insert((a.min(b), a.max(b)), face)
-            .filter(|&other| other != face)
-        {
-            shared.push((line, other, face));
+    for (face, polygon) in faces.iter().enumerate() {
+        for line in polygon.lines_iter() {
+            let a = Lattice::DECIMETRES.key(line.start);
+            let b = Lattice::DECIMETRES.key(line.end);
+            if let Some(other) = first_side.insert((a.min(b), a.max(b)), face)
+                && other != face
+            {
+                shared.push(SharedLine {
+                    line,
+                    sides: [other, face],
+                });
+            }
         }
     }
     shared
 }
 
-/// How hard `line` is to follow, and whether it must be drawn as a straight cut.
-fn judged(line: Line, borders: &Borders) -> (Edge, bool) {
+/// Returns how hard `line` is to follow, and whether it must be drawn as a straight cut.
+fn rate_border(line: Line, borders: &Borders) -> (Edge, bool) {
     let metres = length(line);
     let kind = borders.kind_at((line.start + line.end) / 2.0);
-    let share = match kind {
+    let unseen_share = match kind {
         BorderKind::Outline | BorderKind::Shore | BorderKind::Line => 0.0,
         BorderKind::CoverEdge => 0.06,
         BorderKind::Relief => 0.6,
         BorderKind::Cut => 1.0,
     };
-    (
-        Edge {
-            metres,
-            unseen: metres * share,
-        },
-        kind == BorderKind::Cut && metres > GAP / 2.0,
-    )
+    let edge = Edge {
+        metres,
+        unseen_metres: metres * unseen_share,
+    };
+    let is_cut = kind == BorderKind::Cut && metres > MAX_GAP_M / 2.0;
+    (edge, is_cut)
 }
 
-impl Growing {
+impl DraftPatch {
+    /// Adds `edge` to the border that it shares with the patch `other`.
     fn link(&mut self, other: usize, edge: Edge) {
         let known = self.neighbours.entry(other).or_default();
         *known = known.plus(edge, 1.0);
     }
 }
 
-fn ignore_ponds_and_islets(patches: &mut [Growing]) {
+/// Turns each small body of water into land, and then each small island into water.
+fn ignore_ponds_and_islets(patches: &mut [DraftPatch]) {
     for is_water in [true, false] {
         let mut seen = vec![false; patches.len()];
         for first in 0..patches.len() {
@@ -160,45 +181,44 @@ fn ignore_ponds_and_islets(patches: &mut [Growing]) {
                     open.extend(patches[patch].neighbours.keys());
                 }
             }
-            if body
+
+            let body_ha: f64 = body
                 .iter()
                 .map(|&patch| patches[patch].tally.hectares())
-                .sum::<f64>()
-                < SMALLEST_WATER_HA
-            {
-                body.into_iter()
-                    .for_each(|patch| patches[patch].is_water = !is_water);
+                .sum();
+            if body_ha < MIN_WATER_HA {
+                for patch in body {
+                    patches[patch].is_water = !is_water;
+                }
             }
         }
     }
 }
 
-/// Joins each crumb to the neighbour that it is least divided from.
-fn absorb_crumbs(patches: &mut [Growing]) {
+/// Joins each fragment, the smallest first, to the neighbour that it is least divided from.
+fn absorb_fragments(patches: &mut [DraftPatch]) {
     let mut order: Vec<_> = (0..patches.len()).collect();
-    order.sort_by(|&a, &b| {
-        patches[a]
-            .tally
-            .hectares()
-            .total_cmp(&patches[b].tally.hectares())
-    });
+    let area_ha = |index: usize| patches[index].tally.hectares();
+    order.sort_by(|&a, &b| area_ha(a).total_cmp(&area_ha(b)));
+
     for index in order {
-        let crumb = &patches[index];
-        let hosts = crumb
+        let fragment = &patches[index];
+        let hosts = fragment
             .neighbours
             .iter()
-            .filter(|&(&other, _)| patches[other].is_water == crumb.is_water);
-        let bond = |edge: &Edge| edge.metres + 10.0 * edge.unseen;
+            .filter(|&(&other, _)| patches[other].is_water == fragment.is_water);
+        let bond = |edge: &Edge| edge.metres + 10.0 * edge.unseen_metres;
         let best = hosts
             .max_by(|a, b| bond(a.1).total_cmp(&bond(b.1)))
-            .filter(|_| crumb.tally.hectares() < CRUMB_HA);
+            .filter(|_| fragment.tally.hectares() < MIN_PATCH_HA);
         let Some((&host, &shared)) = best else {
             continue;
         };
-        let crumb = std::mem::take(&mut patches[index]);
-        patches[host].tally = patches[host].tally.with(1.0, &crumb.tally, shared);
-        patches[host].faces.extend(crumb.faces);
-        for (other, edge) in crumb.neighbours {
+
+        let fragment = std::mem::take(&mut patches[index]);
+        patches[host].tally = patches[host].tally.plus(&fragment.tally, shared);
+        patches[host].faces.extend(fragment.faces);
+        for (other, edge) in fragment.neighbours {
             patches[other].neighbours.remove(&index);
             if other != host {
                 patches[other].link(host, edge);
@@ -208,12 +228,13 @@ fn absorb_crumbs(patches: &mut [Growing]) {
     }
 }
 
-/// Drops the absorbed patches, and the links between water and land.
-fn settled(patches: Vec<Growing>, faces: &[Polygon]) -> Vec<Patch> {
+/// Returns the finished patches, renumbered without the absorbed ones, and with no links between
+/// water and land.
+fn finish_patches(patches: Vec<DraftPatch>, faces: &[Polygon]) -> Vec<Patch> {
     let kept: Vec<_> = (0..patches.len())
         .filter(|&index| !patches[index].faces.is_empty())
         .collect();
-    let settle = |patch: &Growing| {
+    let finish = |patch: &DraftPatch| {
         let alike = patch
             .neighbours
             .iter()
@@ -234,5 +255,5 @@ fn settled(patches: Vec<Growing>, faces: &[Polygon]) -> Vec<Patch> {
             faces: patch.faces.clone(),
         }
     };
-    kept.iter().map(|&index| settle(&patches[index])).collect()
+    kept.iter().map(|&index| finish(&patches[index])).collect()
 }

@@ -1,3 +1,5 @@
+//! Tests of dividing made-up landscapes into sectors.
+
 use std::collections::HashSet;
 
 use geo::{BoundingRect, CoordsIter, Euclidean, Length, Rect, Validation, line_string};
@@ -5,14 +7,15 @@ use geo::{BoundingRect, CoordsIter, Euclidean, Length, Rect, Validation, line_st
 use super::*;
 use crate::raster::Grid;
 
-const SIDE: f64 = 1800.0;
+const SIDE_M: f64 = 1800.0;
 
+/// Divides a square of [`SIDE_M`], and checks the rules that every result must keep.
 fn divided(
     lines: &[(LineString, BorderKind)],
     cover_at: impl Fn(Coord) -> GroundClass,
     height_at: impl Fn(Coord) -> f64,
 ) -> Vec<Sector> {
-    let area = Rect::new((0.0, 0.0), (SIDE, SIDE));
+    let area = Rect::new((0.0, 0.0), (SIDE_M, SIDE_M));
     let cover = Raster::from_fn(Grid::covering(area, 5.0), cover_at);
     let elevation = Raster::from_fn(Grid::covering(area, 20.0), |point| height_at(point) as f32);
     let sectors = divide(&Landscape {
@@ -27,14 +30,8 @@ fn divided(
             .iter()
             .all(|sector| sector.shape.is_valid() && sector.shape.contains(&sector.label_at))
     );
-    assert_eq!(
-        sectors
-            .iter()
-            .map(|sector| &sector.name)
-            .collect::<HashSet<_>>()
-            .len(),
-        sectors.len()
-    );
+    let names: HashSet<_> = sectors.iter().map(|sector| &sector.name).collect();
+    assert_eq!(names.len(), sectors.len());
     for sector in sectors
         .iter()
         .filter(|sector| sector.terrain != Terrain::Water)
@@ -48,13 +45,14 @@ fn divided(
     sectors
 }
 
-/// Paths in both directions, `spacing` apart, that stop `gap` short of the region's edge.
+/// Makes paths in both directions, `spacing` metres apart, that stop `gap` metres short of the
+/// region's edge.
 fn paths(spacing: f64, gap: f64) -> Vec<(LineString, BorderKind)> {
-    let offsets = (1..(SIDE / spacing) as usize).map(|i| i as f64 * spacing);
+    let offsets = (1..(SIDE_M / spacing) as usize).map(|i| i as f64 * spacing);
     let both_ways = |at| {
         [
-            line_string![(x: at, y: gap), (x: at, y: SIDE - gap)],
-            line_string![(x: gap, y: at), (x: SIDE - gap, y: at)],
+            line_string![(x: at, y: gap), (x: at, y: SIDE_M - gap)],
+            line_string![(x: gap, y: at), (x: SIDE_M - gap, y: at)],
         ]
     };
     offsets
@@ -71,7 +69,7 @@ fn cut_metres(sectors: &[Sector]) -> f64 {
 }
 
 fn mean_hectares(sectors: &[Sector]) -> f64 {
-    SIDE * SIDE / 1e4 / sectors.len() as f64
+    SIDE_M * SIDE_M / 1e4 / sectors.len() as f64
 }
 
 #[test]
@@ -131,15 +129,12 @@ fn covers_are_kept_apart_and_water_is_its_own_sector() {
     for sector in &sectors {
         let keeps_west = sector.shape.coords_iter().all(|c| c.x <= 750.0);
         let keeps_east = sector.shape.coords_iter().all(|c| c.x >= 750.0);
-        assert!(
-            if sector.terrain == Terrain::OpenCrop {
-                keeps_east
-            } else {
-                keeps_west
-            },
-            "{}",
-            sector.name
-        );
+        let keeps_its_side = if sector.terrain == Terrain::OpenCrop {
+            keeps_east
+        } else {
+            keeps_west
+        };
+        assert!(keeps_its_side, "{}", sector.name);
     }
     assert_eq!(
         sectors,
@@ -150,13 +145,13 @@ fn covers_are_kept_apart_and_water_is_its_own_sector() {
 
 #[test]
 fn a_region_of_several_districts_has_no_seam() {
-    const SIDE: f64 = 7500.0;
-    let area = Rect::new((0.0, 0.0), (SIDE, SIDE));
+    const SIDE_M: f64 = 7500.0;
+    let area = Rect::new((0.0, 0.0), (SIDE_M, SIDE_M));
     let offsets = || (1..50).map(|i| f64::from(i) * 150.0);
     let both_ways = |at| {
         [
-            line_string![(x: at, y: 0.0), (x: at, y: SIDE)],
-            line_string![(x: 0.0, y: at), (x: SIDE, y: at)],
+            line_string![(x: at, y: 0.0), (x: at, y: SIDE_M)],
+            line_string![(x: 0.0, y: at), (x: SIDE_M, y: at)],
         ]
     };
     let lines: Vec<_> = offsets()
@@ -178,18 +173,18 @@ fn a_region_of_several_districts_has_no_seam() {
             .all(|sector| (10.0..=30.0).contains(&hectares(&sector.shape)))
     );
     // No sector would reach across a seam.
-    let frames: Vec<_> = sectors
+    let boxes: Vec<_> = sectors
         .iter()
         .filter_map(|sector| sector.shape.bounding_rect())
         .collect();
     for at in offsets() {
-        let across_x = frames
+        let across_x = boxes
             .iter()
-            .filter(|frame| frame.min().x < at && at < frame.max().x)
+            .filter(|rect| rect.min().x < at && at < rect.max().x)
             .count();
-        let across_y = frames
+        let across_y = boxes
             .iter()
-            .filter(|frame| frame.min().y < at && at < frame.max().y)
+            .filter(|rect| rect.min().y < at && at < rect.max().y)
             .count();
         assert!(
             across_x >= 3 && across_y >= 3,

@@ -1,11 +1,11 @@
 //! The cost of walking from a start to every cell, over eight neighbours.
 //!
-//! A step of length `d` and rise `h` costs `d * (0.72 + mean friction) + k * h`, which is GRASS r.walk with its
-//! defaults. The cost ranks places; it is not a walking time.
+//! A step of length `d` and rise `h` costs `d * (0.72 + mean friction) + k * h`, which is GRASS
+//! r.walk with its defaults. The cost ranks places; it is not a walking time.
 //!
-//! The grid is worked through in blocks, the cheapest first. A block is worked again whenever a neighbour offers it a
-//! cheaper way in, so the costs are exactly those of Dijkstra's algorithm, and ground that is never reached is never
-//! looked at.
+//! The grid is worked through in blocks, the cheapest first. A block is worked again whenever a
+//! neighbour offers it a cheaper way in, so the costs are exactly those of Dijkstra's algorithm,
+//! and ground that is never reached is never looked at.
 //!
 //! ```
 //! use stopa_planner::{raster::Grid, walk_cost::Surface};
@@ -19,43 +19,53 @@ mod block;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use self::block::{Block, FRAMED, SIDE, Square};
 use crate::raster::{Grid, Raster};
 
-const LEVEL: f32 = 0.72;
-const UPHILL: f32 = 6.0;
-const DOWNHILL: f32 = 1.9998;
-/// Below this gradient going down is a hindrance rather than a help.
+/// The cost of a metre walked, before friction and slope.
+const LEVEL_COST: f32 = 0.72;
+/// The cost of a metre climbed.
+const UPHILL_COST: f32 = 6.0;
+/// What a metre of gentle descent saves, and a metre of steep descent costs.
+const DOWNHILL_COST: f32 = 1.9998;
+/// The gradient below which going down is a hindrance rather than a help.
 const STEEP_DESCENT: f32 = -0.2125;
-/// The blocks whose steps stay worked out: about the front of a walk of 5 km.
-const BLOCKS_KEPT: usize = 512;
+/// How many blocks keep their step costs in memory: about the front of a walk of 5 km.
+const MAX_CACHED_BLOCKS: usize = 512;
 
+/// Returns the cost of one step. `length` and `rise` are in metres.
 fn step_cost(length: f32, friction: f32, rise: f32) -> f32 {
     let descent = if rise < STEEP_DESCENT * length {
-        -DOWNHILL
+        -DOWNHILL_COST
     } else {
-        DOWNHILL
+        DOWNHILL_COST
     };
-    length * (LEVEL + friction) + rise * if rise > 0.0 { UPHILL } else { descent }
+    let slope_factor = if rise > 0.0 { UPHILL_COST } else { descent };
+    length * (LEVEL_COST + friction) + rise * slope_factor
 }
 
 fn is_passable((friction, height): (f32, f32)) -> bool {
     friction >= 0.0 && friction.is_finite() && height.is_finite()
 }
 
+/// Ground to walk over: a grid, and a function that gives each cell's friction and height.
 pub struct Surface<Terrain> {
     grid: Grid,
     terrain: Terrain,
 }
 
-/// The blocks that have been offered a cheaper way in. A cost's bits sort as the cost does.
-struct Waiting {
+/// The blocks that have been offered a cheaper way in, and so have to be worked again.
+struct BlockQueue {
+    /// Each offer as the bits of its cost, which sort as the cost does, and its block's number.
     queue: BinaryHeap<Reverse<(u32, usize)>>,
+    /// Each block's cheapest pending offer, or infinity. Other entries in the queue are stale.
     offers: Vec<f32>,
 }
 
-impl Waiting {
+impl BlockQueue {
+    /// Queues `block`, unless it already has an offer that is as cheap.
     fn offer(&mut self, block: usize, cost: f32) {
         if cost < self.offers[block] {
             self.offers[block] = cost;
@@ -63,111 +73,167 @@ impl Waiting {
         }
     }
 
-    fn next(&mut self) -> Option<(usize, f32)> {
-        let mut all = std::iter::from_fn(|| self.queue.pop());
-        let Reverse((_, block)) =
-            all.find(|&Reverse((bits, block))| self.offers[block].to_bits() == bits)?;
-        Some((
-            block,
-            std::mem::replace(&mut self.offers[block], f32::INFINITY),
-        ))
+    /// Removes the block with the cheapest offer, and returns its number and that offer.
+    fn pop(&mut self) -> Option<(usize, f32)> {
+        while let Some(Reverse((bits, block))) = self.queue.pop() {
+            if self.offers[block].to_bits() == bits {
+                let cost = std::mem::replace(&mut self.offers[block], f32::INFINITY);
+                return Some((block, cost));
+            }
+        }
+        None
+    }
+}
+
+/// A block with its step costs computed.
+struct CachedBlock {
+    number: usize,
+    block: Box<Block>,
+    /// The goal cells that lie in the block, by their numbers in the grid.
+    goals: Vec<usize>,
+}
+
+/// The most recently loaded blocks. Once it is full, a new block replaces the oldest.
+struct BlockCache {
+    slots: Vec<CachedBlock>,
+    /// For each block of the grid, its index in `slots` if it is loaded.
+    slot_of: Vec<Option<usize>>,
+    load_count: usize,
+}
+
+impl BlockCache {
+    fn new(block_count: usize) -> Self {
+        Self {
+            slots: Vec::new(),
+            slot_of: vec![None; block_count],
+            load_count: 0,
+        }
+    }
+
+    /// Returns the block with this number. If it is not cached, `load` first overwrites a slot with
+    /// it.
+    fn get_or_load(&mut self, number: usize, load: impl FnOnce(&mut CachedBlock)) -> &CachedBlock {
+        if let Some(slot) = self.slot_of[number] {
+            return &self.slots[slot];
+        }
+
+        let slot = self.load_count % MAX_CACHED_BLOCKS;
+        self.load_count += 1;
+        if slot == self.slots.len() {
+            self.slots.push(CachedBlock {
+                number,
+                block: Box::default(),
+                goals: Vec::new(),
+            });
+        }
+
+        let evicted = std::mem::replace(&mut self.slots[slot].number, number);
+        self.slot_of[evicted] = None;
+        self.slot_of[number] = Some(slot);
+        load(&mut self.slots[slot]);
+        &self.slots[slot]
     }
 }
 
 impl<Terrain: Fn(usize) -> (f32, f32)> Surface<Terrain> {
-    /// `terrain` gives a cell's friction and height. A negative friction, or NaN in either, is impassable.
+    /// Creates a surface. `terrain` gives a cell's friction, and its height in metres. A negative
+    /// friction, or NaN in either, makes the cell impassable.
     pub fn new(grid: Grid, terrain: Terrain) -> Self {
         Self { grid, terrain }
     }
 
+    /// Returns whether a walker can enter `cell`.
     pub fn is_passable(&self, cell: usize) -> bool {
         is_passable((self.terrain)(cell))
     }
 
-    /// The cost of each cell. It is infinite where no route leads.
+    /// Returns the cost of walking from the cell `start` to each cell. It is infinite where no
+    /// route leads.
+    ///
+    /// ```
+    /// use stopa_planner::{raster::Grid, walk_cost::Surface};
+    ///
+    /// // A row of three 5 m cells: grass, grass that is 1 m higher, and a wall.
+    /// let grid = Grid::covering(geo::Rect::new((0.0, 0.0), (15.0, 5.0)), 5.0);
+    /// let terrain: [(f32, f32); 3] = [(8.0, 300.0), (8.0, 301.0), (-1.0, 301.0)];
+    /// let costs = Surface::new(grid, |cell| terrain[cell]).costs_from(0).values;
+    /// // 5 m * (0.72 + 8) for the distance, and 6 for the metre climbed.
+    /// assert!((costs[1] - 49.6).abs() < 1e-3);
+    /// assert_eq!(costs[2], f32::INFINITY);
+    /// ```
     pub fn costs_from(&self, start: usize) -> Raster<f32> {
         self.costs_until(&[start], |_| false)
     }
 
-    /// Stops once the cheapest cell that `is_goal` is known. Costs up to that cell's are exact; the rest are merely
-    /// higher than it.
+    /// Returns the costs from the cheapest of `starts`, and stops once the cheapest cell that
+    /// `is_goal` accepts is known. Costs up to that cell's are exact; the rest are merely higher
+    /// than it.
     pub fn costs_until(&self, starts: &[usize], is_goal: impl Fn(usize) -> bool) -> Raster<f32> {
         let grid = self.grid;
-        let across = self.grid.cols.div_ceil(SIDE);
+        let block_cols = grid.cols.div_ceil(SIDE);
+        let block_count = block_cols * grid.rows.div_ceil(SIDE);
         let mut costs = Raster::filled(grid, f32::INFINITY);
-        let count = across * grid.rows.div_ceil(SIDE);
-        let mut waiting = Waiting {
+        let mut pending = BlockQueue {
             queue: BinaryHeap::new(),
-            offers: vec![f32::INFINITY; count],
+            offers: vec![f32::INFINITY; block_count],
         };
         for &start in starts.iter().filter(|&&start| self.is_passable(start)) {
+            let block_row = start / grid.cols / SIDE;
+            let block_col = start % grid.cols / SIDE;
             costs.values[start] = 0.0;
-            waiting.offer(
-                start / grid.cols / SIDE * across + start % grid.cols / SIDE,
-                0.0,
-            );
+            pending.offer(block_row * block_cols + block_col, 0.0);
         }
-        // Each with its number, and its goals.
-        let mut kept = Vec::<(usize, Box<Block>, Vec<usize>)>::new();
-        let mut places = vec![None; count];
-        let mut loaded = 0;
-        let mut nearest_goal = f32::INFINITY;
-        while let Some((number, _)) = waiting.next().filter(|&(_, cost)| cost <= nearest_goal) {
-            let left = number % across * SIDE;
-            let top = number / across * SIDE;
-            let place = places[number].unwrap_or_else(|| {
-                let place = loaded % BLOCKS_KEPT;
-                if place == kept.len() {
-                    kept.push((number, Box::default(), Vec::new()));
-                }
-                let (owner, block, goals) = &mut kept[place];
-                places[std::mem::replace(owner, number)] = None;
-                places[number] = Some(place);
-                loaded = loaded + 1;
-                block.load(&grid, self.framed(left, top));
-                goals.clear();
-                goals.extend(
-                    rows(&grid, left, top, 0)
-                        .flat_map(|(_, _, cells)| cells)
-                        .filter(|&cell| is_goal(cell)),
-                );
-                place
+
+        let mut cache = BlockCache::new(block_count);
+        let mut goal_cost = f32::INFINITY;
+        while let Some((number, offered_cost)) = pending.pop()
+            && offered_cost <= goal_cost
+        {
+            let left = number % block_cols * SIDE;
+            let top = number / block_cols * SIDE;
+            let CachedBlock { block, goals, .. } = cache.get_or_load(number, |cached| {
+                cached.block.load(&grid, self.framed_terrain(left, top));
+                let cells = block_rows(&grid, left, top, 0).flat_map(|row| row.cells);
+                cached.goals.clear();
+                cached.goals.extend(cells.filter(|&cell| is_goal(cell)));
             });
-            let (_, block, goals) = &kept[place];
-            let mut own = [[f32::INFINITY; FRAMED]; FRAMED];
-            for (row, col, cells) in rows(&grid, left, top, 1) {
-                own[row][col..][..cells.len()].copy_from_slice(&costs.values[cells]);
+
+            // Copy the block's costs out with their frame, lower them, and copy them back without
+            // it.
+            let mut block_costs = [[f32::INFINITY; FRAMED]; FRAMED];
+            for BlockRow { row, col, cells } in block_rows(&grid, left, top, 1) {
+                block_costs[row][col..][..cells.len()].copy_from_slice(&costs.values[cells]);
             }
-            block.settle(&mut own);
-            for (row, col, cells) in rows(&grid, left, top, 0) {
-                costs.values[cells.clone()].copy_from_slice(&own[row][col..][..cells.len()]);
+            block.settle(&mut block_costs);
+            for BlockRow { row, col, cells } in block_rows(&grid, left, top, 0) {
+                let settled = &block_costs[row][col..][..cells.len()];
+                costs.values[cells].copy_from_slice(settled);
             }
-            nearest_goal = goals
+
+            goal_cost = goals
                 .iter()
                 .map(|&cell| costs.values[cell])
-                .fold(nearest_goal, f32::min);
-            for ((east, south), cost) in block.offers(&own) {
-                waiting.offer(
-                    number.wrapping_add_signed(south * across as isize + east),
-                    cost,
-                );
+                .fold(goal_cost, f32::min);
+            for ((east, south), cost) in block.offers(&block_costs) {
+                let neighbour = number.wrapping_add_signed(south * block_cols as isize + east);
+                pending.offer(neighbour, cost);
             }
         }
         costs
     }
 
-    /// The half frictions and the heights of a block and its frame.
-    fn framed(&self, left: usize, top: usize) -> [Square; 2] {
+    /// Returns the half frictions and the heights of a block and its frame. The block's first cell
+    /// is in column `left` and row `top` of the grid.
+    fn framed_terrain(&self, left: usize, top: usize) -> [Square; 2] {
         let mut frictions = [[f32::INFINITY; FRAMED]; FRAMED];
         let mut heights = [[0.0; FRAMED]; FRAMED];
-        for (row, first, cells) in rows(&self.grid, left, top, 1) {
-            for ((friction, height), own) in frictions[row][first..]
+        for BlockRow { row, col, cells } in block_rows(&self.grid, left, top, 1) {
+            let targets = frictions[row][col..]
                 .iter_mut()
-                .zip(&mut heights[row][first..])
-                .zip(cells.map(&self.terrain))
-            {
-                (*friction, *height) = if is_passable(own) {
-                    (own.0 / 2.0, own.1)
+                .zip(&mut heights[row][col..]);
+            for ((half_friction, height), terrain) in targets.zip(cells.map(&self.terrain)) {
+                (*half_friction, *height) = if is_passable(terrain) {
+                    (terrain.0 / 2.0, terrain.1)
                 } else {
                     (f32::INFINITY, 0.0)
                 };
@@ -177,23 +243,32 @@ impl<Terrain: Fn(usize) -> (f32, f32)> Surface<Terrain> {
     }
 }
 
-/// The rows of a block and of `margin` cells around it, as far as the grid has them: each with its row and first
-/// column in the frame.
-fn rows(
+/// One row of a block's cells, located both in the framed block and in the grid.
+struct BlockRow {
+    /// The row in the framed block.
+    row: usize,
+    /// The column of the first cell in the framed block.
+    col: usize,
+    /// The cells' numbers in the grid.
+    cells: Range<usize>,
+}
+
+/// Returns the rows of a block and of `margin` cells around it, as far as the grid has them.
+fn block_rows(
     grid: &Grid,
     left: usize,
     top: usize,
     margin: usize,
-) -> impl Iterator<Item = (usize, usize, std::ops::Range<usize>)> + use<> {
-    let first = left.saturating_sub(margin);
-    let end = (left + SIDE + margin).min(grid.cols);
+) -> impl Iterator<Item = BlockRow> + use<> {
+    let first_col = left.saturating_sub(margin);
+    let end_col = (left + SIDE + margin).min(grid.cols);
+    let first_row = top.saturating_sub(margin);
+    let end_row = (top + SIDE + margin).min(grid.rows);
     let cols = grid.cols;
-    (top.saturating_sub(margin)..(top + SIDE + margin).min(grid.rows)).map(move |row| {
-        (
-            row + 1 - top,
-            first + 1 - left,
-            row * cols + first..row * cols + end,
-        )
+    (first_row..end_row).map(move |row| BlockRow {
+        row: row + 1 - top,
+        col: first_col + 1 - left,
+        cells: row * cols + first_col..row * cols + end_col,
     })
 }
 
@@ -217,15 +292,13 @@ mod tests {
         let mut before = Vec::new();
         while before != costs {
             before.clone_from(&costs);
-            for (from, to) in
-                (0..terrain.len()).flat_map(|from| grid.neighbours(from).map(move |to| (from, to)))
-            {
-                let (f0, h0) = terrain[from];
-                let (f1, h1) = terrain[to];
-                let step = grid.centre(to) - grid.centre(from);
-                costs[to] = costs[to].min(
-                    costs[from] + step_cost(step.x.hypot(step.y) as f32, (f0 + f1) / 2.0, h1 - h0),
-                );
+            for (from, &(f0, h0)) in terrain.iter().enumerate() {
+                for to in grid.neighbours(from) {
+                    let (f1, h1) = terrain[to];
+                    let step = grid.centre(to) - grid.centre(from);
+                    let cost = step_cost(step.x.hypot(step.y) as f32, (f0 + f1) / 2.0, h1 - h0);
+                    costs[to] = costs[to].min(costs[from] + cost);
+                }
             }
         }
         costs
@@ -246,10 +319,8 @@ mod tests {
                 } else {
                     random.f32() * 20.0
                 };
-                (
-                    friction,
-                    random.f32() * if random.u8(..4) == 0 { 3000.0 } else { 3.0 },
-                )
+                let height = random.f32() * if random.u8(..4) == 0 { 3000.0 } else { 3.0 };
+                (friction, height)
             });
             let surface = Surface::new(grid, |cell| terrain[cell]);
             let costs = surface.costs_from(0);
@@ -258,30 +329,21 @@ mod tests {
                 .filter(|&cell| is_goal(cell))
                 .map(|cell| costs.values[cell])
                 .fold(f32::MAX, f32::min);
-            for (early, &exact) in surface
-                .costs_until(&[0], is_goal)
-                .values
-                .into_iter()
-                .zip(&costs.values)
-            {
-                assert!(
-                    if exact <= limit {
-                        early == exact
-                    } else {
-                        early > limit
-                    },
-                    "{seed}"
-                );
+            let early_costs = surface.costs_until(&[0], is_goal);
+            for (early, &exact) in early_costs.values.into_iter().zip(&costs.values) {
+                if exact <= limit {
+                    assert_eq!(early, exact, "{seed}");
+                } else {
+                    assert!(early > limit, "{seed}");
+                }
             }
+
             for (got, want) in costs.values.into_iter().zip(by_relaxation(grid, &terrain)) {
-                assert!(
-                    if want.is_finite() {
-                        (got - want).abs() <= want * 1e-5
-                    } else {
-                        got == want
-                    },
-                    "{seed}"
-                );
+                if want.is_finite() {
+                    assert!((got - want).abs() <= want * 1e-5, "{seed}");
+                } else {
+                    assert_eq!(got, want, "{seed}");
+                }
             }
         }
     }

@@ -1,34 +1,42 @@
-//! The heuristic: move one unit at a time to its best site, and when none gains, shake a few loose and go on.
+//! The heuristic: move one unit at a time to its best site. When no move gains, move a few units at
+//! random and go on.
 
 use stopa_protocol::Obstacle;
 
 use super::Model;
-use crate::Watch;
+use crate::ProgressHandle;
 
-/// In looks at one site from one municipality. It is counted and not timed, so that an answer can be repeated.
-const WORK: usize = 400_000_000;
-const MOST_SHAKES: usize = 200;
+/// The budget of the search, in looks at one site from one municipality. It is counted and not
+/// timed, so that an answer can be repeated.
+const MAX_WORK: usize = 400_000_000;
+/// The most times that the search descends, each after a random change to the best placement.
+const MAX_ROUNDS: usize = 200;
 
-/// Smaller is better, field by field.
+/// How good a placement is. Scores compare field by field, and smaller is better.
 #[derive(Debug, Clone, Copy, Default, PartialEq, PartialOrd)]
 struct Score {
-    /// Minutes beyond `m`, summed.
+    /// The minutes by which nearest units are beyond the limit `m`, summed over the municipalities.
     too_far: f64,
-    /// Beyond `B`.
+    /// The demand that is left out beyond the limit `B`.
     left_out: f64,
+    /// The expected minutes to a call, times the total demand.
     cost: f64,
 }
 
-/// How each municipality stands with some of the units.
-struct Standing<'a> {
+/// How each municipality is served by all units but one, so that each site for that one can be
+/// scored quickly.
+struct PartialPlacement<'a> {
     model: &'a Model,
-    /// For each, the times of its `r` nearest.
+    /// For each municipality in turn, the minutes of its `counted` nearest units, in ascending
+    /// order.
     nearest: Vec<f32>,
+    /// For each municipality, how many units are within `D` minutes.
     in_time: Vec<usize>,
+    /// How many of the nearest units count (`r`).
     counted: usize,
 }
 
-impl<'a> Standing<'a> {
+impl<'a> PartialPlacement<'a> {
     fn new(model: &'a Model, sites: &[usize]) -> Self {
         let counted = model.nearest_counted();
         let mut nearest = Vec::new();
@@ -51,18 +59,20 @@ impl<'a> Standing<'a> {
         }
     }
 
-    /// With one more unit, at `site`.
+    /// Returns the score with one more unit, at `site`.
     fn score(&self, site: usize) -> Score {
         let model = self.model;
         let mut score = Score::default();
         let farthest = model.farthest.unwrap_or(f32::INFINITY);
-        for (((demand, nearest), &in_time), &time) in model
+        let municipalities = model
             .demands
             .iter()
             .zip(self.nearest.chunks(self.counted))
             .zip(&self.in_time)
-            .zip(&model.times[site])
-        {
+            .zip(&model.times[site]);
+        for (((demand, nearest), &in_time), &time) in municipalities {
+            // Insert `time` into the sorted times on the fly: each rank keeps the smaller, and
+            // passes on the larger.
             let mut passed_on = time;
             let mut sum = 0.0;
             for (&other, chance) in nearest.iter().zip(&demand.chances) {
@@ -71,48 +81,52 @@ impl<'a> Standing<'a> {
             }
             score.cost += demand.weight * sum;
             score.too_far += f64::from((nearest[0].min(time) - farthest).max(0.0));
-            score.left_out += if in_time + usize::from(time <= model.within) < model.needed {
-                demand.weight
-            } else {
-                0.0
-            };
+            let is_left_out = in_time + usize::from(time <= model.within) < model.needed;
+            score.left_out += if is_left_out { demand.weight } else { 0.0 };
         }
-        Score {
-            left_out: model
-                .most_left_out
-                .map_or(0.0, |most| (score.left_out - most).max(0.0)),
-            ..score
-        }
+
+        score.left_out = model
+            .most_left_out
+            .map_or(0.0, |allowed| (score.left_out - allowed).max(0.0));
+        score
     }
 }
 
-fn count(sites: &[usize], site: usize) -> usize {
-    sites.iter().filter(|&&own| own == site).count()
+/// Returns how many of the units, given by their `sites`, are at `site`.
+pub fn units_at(sites: &[usize], site: usize) -> usize {
+    sites.iter().filter(|&&other| other == site).count()
 }
 
-fn with_room<'a>(model: &'a Model, sites: &'a [usize]) -> impl Iterator<Item = usize> + 'a {
-    (0..model.times.len()).filter(|&site| count(sites, site) < model.room[site].1)
+/// Returns the sites that can take one more unit.
+fn sites_with_room<'a>(model: &'a Model, sites: &'a [usize]) -> impl Iterator<Item = usize> + 'a {
+    (0..model.times.len()).filter(|&site| units_at(sites, site) < model.room[site].1)
 }
 
-/// Adds a unit where it does most good. Of equal sites, `favourite` wins.
+/// Adds a unit where it does most good, and returns the new score. Of equal sites, `favourite`
+/// wins.
 fn add_best(model: &Model, sites: &mut Vec<usize>, favourite: Option<usize>) -> Score {
-    let standing = Standing::new(model, sites);
+    let partial = PartialPlacement::new(model, sites);
     let scored = favourite
         .into_iter()
-        .chain(with_room(model, sites))
-        .map(|site| (standing.score(site), site));
+        .chain(sites_with_room(model, sites))
+        .map(|site| (partial.score(site), site));
     let best = scored.reduce(|best, next| if next.0 < best.0 { next } else { best });
-    sites.extend(best.map(|(_, site)| site));
-    best.map(|(score, _)| score).unwrap_or_default()
+    let Some((score, site)) = best else {
+        return Score::default();
+    };
+    sites.push(site);
+    score
 }
 
+/// Returns the score of a whole placement.
 fn score(model: &Model, sites: &[usize]) -> Score {
     sites
         .split_last()
-        .map(|(&last, others)| Standing::new(model, others).score(last))
+        .map(|(&last, others)| PartialPlacement::new(model, others).score(last))
         .unwrap_or_default()
 }
 
+/// Returns whether a placement keeps the limits `m` and `B`.
 pub fn meets_limits(model: &Model, sites: &[usize]) -> bool {
     let Score {
         too_far, left_out, ..
@@ -120,62 +134,79 @@ pub fn meets_limits(model: &Model, sites: &[usize]) -> bool {
     too_far == 0.0 && left_out == 0.0
 }
 
-/// The best that it finds, which may break `m` or `B`.
+/// Returns each unit's site in the best placement that it finds, which may break `m` or `B`. With
+/// no `start`, it begins with the units that the sites must have.
 pub fn search(
     model: &Model,
     start: Option<Vec<usize>>,
-    watch: &Watch,
+    progress: &ProgressHandle,
 ) -> Result<Vec<usize>, Obstacle> {
-    let fixed = || {
-        model
-            .room
-            .iter()
-            .enumerate()
-            .flat_map(|(site, room)| std::iter::repeat_n(site, room.0))
-            .collect()
-    };
-    let mut sites: Vec<_> = start.unwrap_or_else(fixed);
-    let mut random = fastrand::Rng::with_seed(1);
-    let step = (model.times.len() + 4 * model.units) * model.demands.len();
-    let mut work = 0;
+    let mut sites = start.unwrap_or_else(|| required_units(model));
     for _ in sites.len()..model.units {
-        watch.reach(0.0)?;
+        progress.reach(0.0)?;
         add_best(model, &mut sites, None);
     }
-    let mut best = (score(model, &sites), sites.clone());
-    for shake in 0..MOST_SHAKES {
-        // Each unit in turn goes to the back of the line, until a whole round has moved none.
+
+    let mut random = fastrand::Rng::with_seed(1);
+    let work_per_move = (model.times.len() + 4 * model.units) * model.demands.len();
+    let mut work = 0;
+    let mut best_score = score(model, &sites);
+    let mut best_sites = sites.clone();
+    for round in 0..MAX_ROUNDS {
+        // Each unit in turn goes to the back of the line, until a whole pass has moved none.
         let mut reached = score(model, &sites);
         let mut unmoved = 0;
         while unmoved < sites.len() {
-            watch.reach((work as f64 / WORK as f64).max(shake as f64 / MOST_SHAKES as f64))?;
+            let work_share = work as f64 / MAX_WORK as f64;
+            progress.reach(work_share.max(round as f64 / MAX_ROUNDS as f64))?;
             let site = sites.remove(0);
             unmoved += 1;
-            if count(&sites, site) < model.room[site].0 {
+            if units_at(&sites, site) < model.room[site].0 {
                 sites.push(site);
                 continue;
             }
             let next = add_best(model, &mut sites, Some(site));
-            work += step;
+            work += work_per_move;
             if next < reached {
                 reached = next;
                 unmoved = 1;
             }
         }
-        if reached <= best.0 {
-            best = (reached, sites.clone());
+
+        if reached <= best_score {
+            best_score = reached;
+            best_sites.clone_from(&sites);
         }
-        if work > WORK {
+        if work > MAX_WORK {
             break;
         }
-        sites.clone_from(&best.1);
-        for _ in 0..random.usize(2..=4) {
-            let site = sites.swap_remove(random.usize(..sites.len()));
-            let others: Vec<_> = with_room(model, &sites)
-                .filter(|_| count(&sites, site) >= model.room[site].0)
-                .collect();
-            sites.push(random.choice(others).unwrap_or(site));
-        }
+        sites.clone_from(&best_sites);
+        perturb(model, &mut sites, &mut random);
     }
-    Ok(best.1)
+    Ok(best_sites)
+}
+
+/// Returns the site of each unit that the sites' minimums ask for.
+fn required_units(model: &Model) -> Vec<usize> {
+    model
+        .room
+        .iter()
+        .enumerate()
+        .flat_map(|(site, &(min, _))| std::iter::repeat_n(site, min))
+        .collect()
+}
+
+/// Moves two to four random units to random sites with room. A unit that its site must keep stays
+/// there.
+fn perturb(model: &Model, sites: &mut Vec<usize>, random: &mut fastrand::Rng) {
+    for _ in 0..random.usize(2..=4) {
+        let site = sites.swap_remove(random.usize(..sites.len()));
+        let may_leave = units_at(sites, site) >= model.room[site].0;
+        let choices: Vec<usize> = if may_leave {
+            sites_with_room(model, sites).collect()
+        } else {
+            Vec::new()
+        };
+        sites.push(random.choice(choices).unwrap_or(site));
+    }
 }

@@ -1,9 +1,12 @@
+//! Tests of placement, chiefly against an exhaustive search of small random models.
+
 use std::collections::BTreeMap;
 
 use super::*;
 
-/// Seven sites and nine municipalities on a square of 30 minutes, with every limit drawn by lot.
-fn instance(seed: u64) -> Model {
+/// Makes a model of seven sites and nine municipalities on a square of 30 minutes, with every limit
+/// drawn at random.
+fn random_model(seed: u64) -> Model {
     let mut random = fastrand::Rng::with_seed(seed);
     let places: Vec<_> = (0..16)
         .map(|_| (random.f32() * 30.0, random.f32() * 30.0))
@@ -49,42 +52,40 @@ fn instance(seed: u64) -> Model {
     }
 }
 
-/// The spec's sum and limits, written out with nothing of the solver's. None if a limit is broken.
-fn judged(model: &Model, sites: &[usize]) -> Option<f64> {
+/// Returns a placement's expected minutes, or `None` if it breaks a limit. It is written out from
+/// the definition, and shares no code with the solver.
+fn expected_if_feasible(model: &Model, sites: &[usize]) -> Option<f64> {
     let mut sum = 0.0;
     let mut total = 0.0;
     let mut left_out = 0.0;
-    for (
-        index,
-        Demand {
-            weight, chances, ..
-        },
-    ) in model.demands.iter().enumerate()
-    {
+    for (index, demand) in model.demands.iter().enumerate() {
         let mut times: Vec<_> = sites.iter().map(|&site| model.times[site][index]).collect();
         times.sort_by(f32::total_cmp);
-        model
-            .farthest
-            .is_none_or(|limit| times[0] <= limit)
-            .then_some(())?;
-        left_out += if times
+        if model.farthest.is_some_and(|limit| times[0] > limit) {
+            return None;
+        }
+        let is_covered = times
             .get(model.needed - 1)
-            .is_some_and(|&time| time <= model.within)
-        {
-            0.0
-        } else {
-            *weight
-        };
-        (0..chances.len()).for_each(|rank| sum += weight * chances[rank] * f64::from(times[rank]));
-        total += weight;
+            .is_some_and(|&time| time <= model.within);
+        if !is_covered {
+            left_out += demand.weight;
+        }
+        for (rank, chance) in demand.chances.iter().enumerate() {
+            sum += demand.weight * chance * f64::from(times[rank]);
+        }
+        total += demand.weight;
     }
-    let fits = (0..).zip(&model.room).all(|(site, &(least, most))| {
-        (least..=most).contains(&sites.iter().filter(|&&own| own == site).count())
+
+    let fits = model.room.iter().enumerate().all(|(site, &(min, max))| {
+        (min..=max).contains(&sites.iter().filter(|&&other| other == site).count())
     });
-    (fits && sites.len() == model.units && model.most_left_out.is_none_or(|most| left_out <= most))
-        .then_some(sum / total)
+    let covers_enough = model
+        .most_left_out
+        .is_none_or(|allowed| left_out <= allowed);
+    (fits && sites.len() == model.units && covers_enough).then_some(sum / total)
 }
 
+/// Returns the least expected minutes of all placements within the limits.
 fn exhaustive(model: &Model) -> Option<f64> {
     let every = (0..7_usize.pow(model.units as u32)).map(|code| {
         (0..model.units as u32)
@@ -93,61 +94,69 @@ fn exhaustive(model: &Model) -> Option<f64> {
     });
     every
         .filter(|sites| sites.is_sorted())
-        .filter_map(|sites| judged(model, &sites))
+        .filter_map(|sites| expected_if_feasible(model, &sites))
         .min_by(f64::total_cmp)
+}
+
+/// Returns the model five times, each without one of its limits, and with that limit's letter.
+fn with_each_limit_lifted(model: &Model) -> [(&'static str, Model); 5] {
+    let no_minimums = model.room.iter().map(|&(_, max)| (0, max)).collect();
+    let no_maximums = model.room.iter().map(|&(min, _)| (min, 9)).collect();
+    [
+        (
+            "m",
+            Model {
+                farthest: None,
+                ..model.clone()
+            },
+        ),
+        (
+            "B",
+            Model {
+                most_left_out: None,
+                ..model.clone()
+            },
+        ),
+        (
+            "n",
+            Model {
+                needed: 1,
+                ..model.clone()
+            },
+        ),
+        (
+            "f",
+            Model {
+                room: no_minimums,
+                ..model.clone()
+            },
+        ),
+        (
+            "u",
+            Model {
+                room: no_maximums,
+                ..model.clone()
+            },
+        ),
+    ]
 }
 
 #[test]
 fn readiness_placement_equals_exhaustive_search_and_each_limit_binds_in_some() {
     let mut seen = BTreeMap::<&str, u32>::new();
     for seed in 0..150 {
-        let model = instance(seed);
+        let model = random_model(seed);
         let best = exhaustive(&model);
-        let watch = Watch::default();
-        let lifted = [
-            (
-                "m",
-                Model {
-                    farthest: None,
-                    ..model.clone()
-                },
-            ),
-            (
-                "B",
-                Model {
-                    most_left_out: None,
-                    ..model.clone()
-                },
-            ),
-            (
-                "n",
-                Model {
-                    needed: 1,
-                    ..model.clone()
-                },
-            ),
-            (
-                "f",
-                Model {
-                    room: model.room.iter().map(|own| (0, own.1)).collect(),
-                    ..model.clone()
-                },
-            ),
-            (
-                "u",
-                Model {
-                    room: model.room.iter().map(|own| (own.0, 9)).collect(),
-                    ..model.clone()
-                },
-            ),
-        ];
+        let progress = ProgressHandle::default();
+        let lifted = with_each_limit_lifted(&model);
+
         let Some(best) = best else {
-            match model.solve(&watch).unwrap_err() {
+            match model.solve(&progress).unwrap_err() {
                 Obstacle::Farthest { .. } => assert_eq!(exhaustive(&lifted[1].1), None, "{seed}"),
                 Obstacle::LeftOut { least } => {
-                    let allowing = |most| {
+                    let allowing = |allowed| {
                         exhaustive(&Model {
-                            most_left_out: Some(most),
+                            most_left_out: Some(allowed),
                             ..model.clone()
                         })
                         .is_some()
@@ -160,14 +169,16 @@ fn readiness_placement_equals_exhaustive_search_and_each_limit_binds_in_some() {
             }
             continue;
         };
-        let is_best =
-            |sites: &[usize]| judged(&model, sites).is_some_and(|own| (own - best).abs() < 1e-6);
+
+        let is_best = |sites: &[usize]| {
+            expected_if_feasible(&model, sites).is_some_and(|minutes| (minutes - best).abs() < 1e-6)
+        };
         // The solver by itself, with no start from the heuristic.
         let Verdict::Found {
             sites,
             is_best: true,
             bound: Some(bound),
-        } = milp::solve(&model, Goal::Time, None, &watch).unwrap()
+        } = milp::solve(&model, Goal::Time, None, &progress).unwrap()
         else {
             panic!("{seed}")
         };
@@ -175,8 +186,9 @@ fn readiness_placement_equals_exhaustive_search_and_each_limit_binds_in_some() {
             is_best(&sites) && (bound - best).abs() < 1e-5,
             "{seed}: {sites:?}, {bound} and {best}"
         );
+
         for (solver, method) in [(true, Method::Exact), (false, Method::Exchange)] {
-            let solved = model.solve_by(solver, &watch).unwrap();
+            let solved = model.solve_by(solver, &progress).unwrap();
             assert!(
                 solved.method == method
                     && is_best(&solved.sites)
@@ -184,6 +196,7 @@ fn readiness_placement_equals_exhaustive_search_and_each_limit_binds_in_some() {
                 "{seed}: {solved:?} and {best}"
             );
         }
+
         for (limit, _) in lifted
             .iter()
             .filter(|(_, free)| exhaustive(free).unwrap() < best - 1e-6)
@@ -259,10 +272,10 @@ fn readiness_placement_names_the_limit_that_cannot_be_met() {
             Obstacle::LeftOut { least: 100.0 },
         ),
     ] {
-        assert_eq!(model.solve(&Watch::default()), Err(obstacle));
+        assert_eq!(model.solve(&ProgressHandle::default()), Err(obstacle));
     }
-    let watch = Watch::default();
-    assert_eq!(plain.solve(&watch).unwrap().sites, [0]);
-    watch.cancel();
-    assert_eq!(plain.solve(&watch), Err(Obstacle::Cancelled));
+    let progress = ProgressHandle::default();
+    assert_eq!(plain.solve(&progress).unwrap().sites, [0]);
+    progress.cancel();
+    assert_eq!(plain.solve(&progress), Err(Obstacle::Cancelled));
 }

@@ -1,3 +1,5 @@
+//! Tests of the dispatch rules, the rush hours, and the agreement with queueing theory.
+
 use std::sync::LazyLock;
 
 use jiff::civil::{DateTime, date};
@@ -12,14 +14,16 @@ static TRAVEL: LazyLock<Travel> = LazyLock::new(|| Travel {
     ..Travel::default()
 });
 static NO_DURATIONS: BTreeMap<Activity, Vec<f32>> = BTreeMap::new();
+/// A crew with no physician.
 const RZP: bool = false;
+/// A crew with a physician.
 const RLP: bool = true;
 
 fn local(time: DateTime) -> Timestamp {
     Timestamp(PRAGUE.to_timestamp(time).unwrap().as_millisecond())
 }
 
-/// It starts on a Saturday.
+/// Makes a service with no calls, whose one day is a Saturday.
 fn service() -> Service<'static> {
     Service {
         cases: vec![Case {
@@ -40,26 +44,29 @@ fn service() -> Service<'static> {
     }
 }
 
-/// Each so many minutes from the one spot, and back in no time.
+/// Makes units that are each so many minutes from the one spot, and back in no time.
 fn units(crews: &[(bool, f32)]) -> Units {
     let out = crews
         .iter()
         .map(|&(_, minutes)| vec![minutes * 60.0])
         .collect();
     Units {
-        has_physician: crews.iter().map(|own| own.0).collect(),
+        has_physician: crews
+            .iter()
+            .map(|&(has_physician, _)| has_physician)
+            .collect(),
         out,
         back: vec![vec![0.0]; crews.len()],
     }
 }
 
-/// With 20 minutes on scene; a hospital is 10 minutes away, and takes 5.
+/// Makes a call with 20 minutes on scene. A hospital is 10 minutes away, and its handover takes 5.
 fn call(minute: i64, urgency: Urgency) -> Call {
     let case = Case {
         spot: 0,
         urgency,
         is_transfer: false,
-        hospital: Some(Carriage {
+        hospital: Some(HospitalTrip {
             spot: 0,
             seconds: 600.0,
         }),
@@ -73,13 +80,18 @@ fn call(minute: i64, urgency: Urgency) -> Call {
     }
 }
 
-/// Each mission's unit, and its minutes of being sent, arriving and being free.
+/// Returns each mission's unit, and its minutes of being sent, arriving and being free.
 fn played(crews: &[(bool, f32)], calls: &[Call]) -> Vec<(usize, [i64; 3])> {
     let minute = |at: Timestamp| at.millis_after(service().start) / 60_000;
     service()
         .play(&units(crews), calls)
         .iter()
-        .map(|own| (own.unit, [own.sent, own.arrived, own.freed].map(minute)))
+        .map(|mission| {
+            (
+                mission.unit,
+                [mission.sent, mission.arrived, mission.freed].map(minute),
+            )
+        })
         .collect()
 }
 
@@ -163,7 +175,7 @@ fn readiness_calls_wait_by_priority_and_a_crew_on_its_way_home_is_farther() {
     let order: Vec<_> = service()
         .play(&units(&[(RZP, 1.0)]), &calls)
         .iter()
-        .map(|own| own.call)
+        .map(|mission| mission.call)
         .collect();
     assert_eq!(order, [0, 3, 2, 4, 1]);
     let slow_home = Units {
@@ -179,19 +191,14 @@ fn readiness_calls_wait_by_priority_and_a_crew_on_its_way_home_is_farther() {
 fn readiness_rush_hours_slow_a_working_day_by_its_local_clock_and_no_weekend() {
     let minutes = |day: jiff::civil::Date, hour| {
         let at = local(day.at(hour, 0, 0, 0));
-        service().play(
-            &units(&[(RZP, 20.0)]),
-            &[Call {
-                at,
-                ..call(0, Urgency::Urgent)
-            }],
-        )[0]
-        .arrived
-        .since(at)
-        .as_secs()
-            / 60
+        let call = Call {
+            at,
+            ..call(0, Urgency::Urgent)
+        };
+        let missions = service().play(&units(&[(RZP, 20.0)]), &[call]);
+        missions[0].arrived.since(at).as_secs() / 60
     };
-    let of = |day| [6, 7, 9, 15, 18].map(|hour| minutes(day, hour));
+    let through_day = |day| [6, 7, 9, 15, 18].map(|hour| minutes(day, hour));
     // The clocks change on Sunday 28 March and Sunday 31 October. Monday 29 March is Easter.
     for working in [
         date(2027, 1, 11),
@@ -199,22 +206,21 @@ fn readiness_rush_hours_slow_a_working_day_by_its_local_clock_and_no_weekend() {
         date(2027, 3, 30),
         date(2027, 11, 1),
     ] {
-        assert_eq!(of(working), [20, 40, 20, 25, 20], "{working}");
+        assert_eq!(through_day(working), [20, 40, 20, 25, 20], "{working}");
     }
     for free in [date(2027, 1, 9), date(2027, 3, 28), date(2027, 10, 31)] {
-        assert_eq!(of(free), [20; 5], "{free}");
+        assert_eq!(through_day(free), [20; 5], "{free}");
     }
+
     // From 1:50 over the hour that is left out, and rates that keep to the local hour after it.
     let at = local(date(2027, 3, 28).at(1, 50, 0, 0));
-    let arrived = service().play(
-        &units(&[(RZP, 20.0)]),
-        &[Call {
-            at,
-            ..call(0, Urgency::Urgent)
-        }],
-    )[0]
-    .arrived;
+    let night_call = Call {
+        at,
+        ..call(0, Urgency::Urgent)
+    };
+    let arrived = service().play(&units(&[(RZP, 20.0)]), &[night_call])[0].arrived;
     assert_eq!(arrived.local(&PRAGUE), date(2027, 3, 28).at(3, 10, 0, 0));
+
     let mut at_eight = [0.0; 24];
     at_eight[8] = 50.0;
     let calls = Service {
@@ -253,7 +259,7 @@ fn readiness_with_no_travel_agrees_with_erlang_c() {
                 1,
                 30,
                 20.0,
-                &Watch::default(),
+                &ProgressHandle::default(),
             )
             .unwrap()
             .remove(0);
@@ -269,8 +275,7 @@ fn readiness_with_no_travel_agrees_with_erlang_c() {
                 "{crews}: {estimate:?} and {formula}"
             );
         }
-        assert!(
-            (found.loads.iter().map(|(_, own)| own.mean).sum::<f64>() / offered - 1.0).abs() < 0.01
-        );
+        let total_load: f64 = found.loads.iter().map(|(_, load)| load.mean).sum();
+        assert!((total_load / offered - 1.0).abs() < 0.01);
     }
 }
