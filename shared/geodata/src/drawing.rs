@@ -7,18 +7,47 @@ use geo::{BoundingRect, CoordsIter, Geometry, GeometryCollection, LineString, Po
 use stopa_domain::Position;
 
 use crate::error::{FileError, InFile};
-use crate::{geojson, gpx, kml, text};
+use crate::geojson::{self, GeoJsonError};
+use crate::gpx;
+use crate::kml::{self, KmlError};
+use crate::text::{self, XmlError};
+use crate::unpack::{self, UnpackError};
 
+/// Why a file gives no drawings. Each message can follow the file's name.
+#[derive(Debug, thiserror::Error)]
+pub enum DrawingError {
+    #[error(transparent)]
+    Unpack(#[from] UnpackError),
+    #[error("this zip holds no KML file")]
+    NoKmlInZip,
+    #[error("the file is empty")]
+    Empty,
+    #[error("this is not GeoJSON, GPX, KML or KMZ")]
+    UnknownFormat,
+    #[error("this GeoJSON file is damaged or cut short ({0})")]
+    GeoJson(GeoJsonError),
+    #[error("this GPX file is damaged or cut short ({0})")]
+    Gpx(XmlError),
+    #[error("this KML file is damaged or cut short ({0})")]
+    Kml(KmlError),
+    #[error("its coordinates are neither WGS 84 degrees nor S-JTSK, and it names no other system")]
+    UnknownCoordinateSystem,
+    #[error("it holds no points, lines or areas")]
+    NoGeometry,
+}
+
+/// One named thing that a file draws: a feature, a placemark, a waypoint, a route or a track.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Drawing {
     pub name: String,
-    /// Its other attributes that are text.
+    /// The keys and values of its attributes that are text or numbers.
     pub attributes: Vec<(String, String)>,
-    /// In degrees.
+    /// The drawing's geometry, in degrees.
     pub geometry: Geometry,
 }
 
 impl Drawing {
+    /// Returns those of its parts that are areas.
     pub fn polygons(&self) -> Vec<Polygon> {
         self.parts()
             .into_iter()
@@ -26,6 +55,7 @@ impl Drawing {
             .collect()
     }
 
+    /// Returns those of its parts that are lines.
     pub fn lines(&self) -> Vec<LineString> {
         self.parts()
             .into_iter()
@@ -33,21 +63,22 @@ impl Drawing {
             .collect()
     }
 
-    /// Single points, lines and polygons.
+    /// Splits its geometry into single points, lines and polygons.
     pub fn parts(&self) -> Vec<Geometry> {
-        fn parts(geometry: Geometry) -> Vec<Geometry> {
+        fn flatten(geometry: Geometry) -> Vec<Geometry> {
             match geometry {
                 Geometry::MultiPoint(many) => many.into_iter().map(Geometry::from).collect(),
                 Geometry::MultiLineString(many) => many.into_iter().map(Geometry::from).collect(),
                 Geometry::MultiPolygon(many) => many.into_iter().map(Geometry::from).collect(),
-                Geometry::GeometryCollection(many) => many.into_iter().flat_map(parts).collect(),
+                Geometry::GeometryCollection(many) => many.into_iter().flat_map(flatten).collect(),
                 single => vec![single],
             }
         }
-        parts(self.geometry.clone())
+        flatten(self.geometry.clone())
     }
 
-    pub(crate) fn of(name: String, parts: Vec<Geometry>) -> Self {
+    /// Returns a drawing with no attributes.
+    pub(crate) fn from_parts(name: String, parts: Vec<Geometry>) -> Self {
         Self {
             name: name.trim().into(),
             attributes: Vec::new(),
@@ -56,6 +87,7 @@ impl Drawing {
     }
 }
 
+/// Returns the box around all drawings, or `None` if they have no points.
 pub fn bounds(drawings: &[Drawing]) -> Option<Rect> {
     drawings
         .iter()
@@ -64,56 +96,59 @@ pub fn bounds(drawings: &[Drawing]) -> Option<Rect> {
         .bounding_rect()
 }
 
+/// Reads the drawings in a file, which may be gzipped.
 pub fn read_file(path: &Path) -> Result<Vec<Drawing>, FileError> {
     let mut bytes = Vec::new();
     text::unpacked(path)?
         .read_to_end(&mut bytes)
         .in_file(path)?;
-    read(&bytes).in_file(path)
+    parse(&bytes).in_file(path)
 }
 
-/// The error is the cause, in words that can follow the file's name.
-pub fn read(bytes: &[u8]) -> Result<Vec<Drawing>, String> {
+/// Parses the drawings in a file's content, which also tells the format.
+pub fn parse(bytes: &[u8]) -> Result<Vec<Drawing>, DrawingError> {
     let text = if bytes.starts_with(b"PK") {
         text::decode(&kml_in_zip(bytes)?)
     } else {
         text::decode(bytes)
     };
-    let has = |root: &str| text.contains(&format!("<{root}")) || text.contains(&format!(":{root}"));
-    let (format, drawings) = match text.trim_start().chars().next() {
-        None => return Err("the file is empty".into()),
-        Some('{') => ("GeoJSON", geojson::read(&text)),
-        Some('<') if text.contains("<gpx") => ("GPX", gpx::read(&text)),
-        Some('<') if has("kml") || has("Placemark") => ("KML", kml::read(&text)),
-        _ => return Err("this is not GeoJSON, GPX, KML or KMZ".into()),
+
+    let has_tag =
+        |tag: &str| text.contains(&format!("<{tag}")) || text.contains(&format!(":{tag}"));
+    let mut drawings = match text.trim_start().chars().next() {
+        None => return Err(DrawingError::Empty),
+        Some('{') => geojson::read(&text).map_err(DrawingError::GeoJson)?,
+        Some('<') if text.contains("<gpx") => gpx::read(&text).map_err(DrawingError::Gpx)?,
+        Some('<') if has_tag("kml") || has_tag("Placemark") => {
+            kml::read(&text).map_err(DrawingError::Kml)?
+        }
+        _ => return Err(DrawingError::UnknownFormat),
     };
-    let mut drawings = drawings
-        .map_err(|cause| format!("this {format} file is damaged or cut short ({cause})"))?;
     drawings.retain(|drawing| drawing.geometry.coords_count() > 0);
-    if drawings
+
+    let is_in_degrees = drawings
         .iter()
         .flat_map(|drawing| drawing.geometry.coords_iter())
-        .any(|point| Position::new(point.y, point.x).is_err())
-    {
-        return Err(
-            "its coordinates are neither WGS 84 degrees nor S-JTSK, and it names no other system"
-                .into(),
-        );
+        .all(|point| Position::new(point.y, point.x).is_ok());
+    if !is_in_degrees {
+        return Err(DrawingError::UnknownCoordinateSystem);
     }
     if drawings.is_empty() {
-        Err("it holds no points, lines or areas".into())
-    } else {
-        Ok(drawings)
+        return Err(DrawingError::NoGeometry);
     }
+    Ok(drawings)
 }
 
-fn kml_in_zip(bytes: &[u8]) -> Result<Vec<u8>, String> {
-    let first = crate::unpack::from_zip(bytes, |name| name.ends_with(".kml"))?
-        .into_iter()
-        .next();
-    first
-        .map(|(_, kml)| kml)
-        .ok_or_else(|| "this zip holds no KML file".into())
+#[doc(hidden)]
+pub fn read(bytes: &[u8]) -> Result<Vec<Drawing>, String> {
+    parse(bytes).map_err(|error| error.to_string())
+}
+
+/// Returns the content of the first KML file in a zip, which is what a KMZ file is.
+fn kml_in_zip(bytes: &[u8]) -> Result<Vec<u8>, DrawingError> {
+    let files = unpack::unzip(bytes, |name| name.ends_with(".kml"))?;
+    let (_, content) = files.into_iter().next().ok_or(DrawingError::NoKmlInZip)?;
+    Ok(content)
 }
 
 #[cfg(test)]
@@ -139,7 +174,7 @@ mod tests {
                 &encoding_rs::WINDOWS_1250.encode(text).0,
                 &utf_16,
             ] {
-                let [drawing] = &read(bytes).unwrap()[..] else {
+                let [drawing] = &parse(bytes).unwrap()[..] else {
                     panic!("{text}")
                 };
                 let line = drawing.lines().remove(0);
@@ -153,12 +188,34 @@ mod tests {
     }
 
     #[test]
+    fn an_error_carries_the_text_that_is_wrong() {
+        let error = parse(GPX.replace("50.09", "north").as_bytes()).unwrap_err();
+        assert!(
+            matches!(&error, DrawingError::Gpx(XmlError::NotANumber { value, .. }) if value == "north")
+        );
+        assert_eq!(
+            error.to_string(),
+            "this GPX file is damaged or cut short (a <trkpt> has lat=\"north\", which is not a number)"
+        );
+
+        let error = parse(KML.replace("14.43,50.09", "east").as_bytes()).unwrap_err();
+        assert!(
+            matches!(&error, DrawingError::Kml(KmlError::BadCoordinates { tuple }) if tuple == "east")
+        );
+    }
+
+    #[test]
     fn a_position_needs_two_numbers() {
         for short in [
             GEOJSON.replace("14.43,", ""),
             r#"{"type":"Point","coordinates":[]}"#.into(),
         ] {
-            assert!(read(short.as_bytes()).unwrap_err().contains("two numbers"));
+            let error = parse(short.as_bytes()).unwrap_err();
+            assert!(matches!(
+                error,
+                DrawingError::GeoJson(GeoJsonError::ShortPosition)
+            ));
+            assert!(error.to_string().contains("two numbers"));
         }
     }
 
@@ -167,10 +224,10 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for text in [GEOJSON, GPX, KML].map(str::as_bytes) {
             for at in 0..text.len() {
-                assert!(read(&text[..at]).is_err(), "{at}");
+                assert!(parse(&text[..at]).is_err(), "{at}");
                 let mut changed = text.to_vec();
                 changed[at] = random.u8(32..);
-                read(&changed).ok();
+                parse(&changed).ok();
             }
         }
     }

@@ -1,8 +1,10 @@
+//! The error that names a file, and helpers that open files.
+
 use std::fmt::Display;
-use std::io::ErrorKind;
+use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-/// One sentence that names the file and the cause.
+/// An error in a file, shown as one sentence that names the file and the cause.
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {cause}", path.display())]
 pub struct FileError {
@@ -11,6 +13,7 @@ pub struct FileError {
 }
 
 impl FileError {
+    /// Returns an error for `path`, with the text of `cause`.
     pub fn new(path: &Path, cause: impl Display) -> Self {
         Self {
             path: path.to_owned(),
@@ -19,11 +22,12 @@ impl FileError {
     }
 }
 
+/// Turns the error of any result into a [`FileError`].
 pub trait InFile<T> {
-    /// Blames `path` for an error whose own text explains it.
+    /// Adds `path` to an error whose own text explains it.
     fn in_file(self, path: &Path) -> Result<T, FileError>;
 
-    /// Blames `path` for not being what was `expected`.
+    /// Says that `path` is not the `expected` kind of file, with the error in brackets.
     fn read_as(self, expected: &str, path: &Path) -> Result<T, FileError>;
 }
 
@@ -42,23 +46,24 @@ impl<T, E: Display> InFile<T> for Result<T, E> {
     }
 }
 
-/// Opens a file that should have something in it.
+/// Opens a file for reading. A missing file, a folder and an empty file each get a plain message.
 pub fn open(path: &Path) -> Result<std::fs::File, FileError> {
     match std::fs::metadata(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => {
             Err(FileError::new(path, "there is no such file"))
         }
-        Ok(found) if found.is_dir() => Err(FileError::new(path, "this is a folder, not a file")),
-        Ok(found) if found.is_file() && found.len() == 0 => {
+        Ok(metadata) if metadata.is_dir() => {
+            Err(FileError::new(path, "this is a folder, not a file"))
+        }
+        Ok(metadata) if metadata.is_file() && metadata.len() == 0 => {
             Err(FileError::new(path, "the file is empty"))
         }
         _ => std::fs::File::open(path).in_file(path),
     }
 }
 
-/// A file's first bytes, which tell its format more surely than its name does.
+/// Returns a file's first 32 bytes, which tell its format more surely than its name does.
 pub fn head(path: &Path) -> Result<Vec<u8>, FileError> {
-    use std::io::Read;
     let mut bytes = Vec::new();
     open(path)?.take(32).read_to_end(&mut bytes).in_file(path)?;
     Ok(bytes)

@@ -7,10 +7,10 @@ use zip::write::SimpleFileOptions;
 
 use crate::gpx;
 
-/// A name and a content.
+/// A file in memory: its name and its content.
 pub type File = (String, Vec<u8>);
 
-/// All sectors, in as few files as a receiver can load.
+/// Writes all sectors as GPX, in as few files as a receiver can load. There is always at least one.
 pub fn gpx_for_all(sectors: &[Sector]) -> Vec<File> {
     let name = |number: usize| {
         if number == 1 {
@@ -19,25 +19,26 @@ pub fn gpx_for_all(sectors: &[Sector]) -> Vec<File> {
             format!("sectors-{number}.gpx")
         }
     };
-    let files = (1..)
-        .zip(sectors.chunks(gpx::MOST_TRACKS))
-        .map(|(number, sectors)| (name(number), gpx::sectors(sectors).into()));
     if sectors.is_empty() {
-        vec![(name(1), gpx::sectors(&[]).into())]
-    } else {
-        files.collect()
+        return vec![(name(1), gpx::sectors(&[]).into())];
     }
+    (1..)
+        .zip(sectors.chunks(gpx::MAX_TRACKS))
+        .map(|(number, sectors)| (name(number), gpx::sectors(sectors).into()))
+        .collect()
 }
 
+/// Writes a GPX file for each sector, named after it.
 pub fn gpx_for_each(sectors: &[Sector]) -> Vec<File> {
-    let mut used = std::collections::HashSet::new();
+    let mut used_stems = std::collections::HashSet::new();
     let file = |sector: &Sector| {
-        // An imported name can be any text, and a receiver's file system does not tell capitals apart.
+        // An imported name can be any text, and a receiver's file system does not tell capitals
+        // apart.
         let mut stem = sector.name.replace(
             |letter: char| !letter.is_alphanumeric() && letter != '-',
             "_",
         );
-        while !used.insert(stem.to_lowercase()) {
+        while !used_stems.insert(stem.to_lowercase()) {
             stem.push('_');
         }
         (
@@ -48,6 +49,7 @@ pub fn gpx_for_each(sectors: &[Sector]) -> Vec<File> {
     sectors.iter().map(file).collect()
 }
 
+/// Packs files into a zip.
 pub fn zipped(files: &[File]) -> zip::result::ZipResult<Vec<u8>> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in files {

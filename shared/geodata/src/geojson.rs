@@ -1,4 +1,4 @@
-//! GeoJSON: features in; zones, sectors and overlays out.
+//! GeoJSON files: reads features as drawings, and writes zones, sectors, marks and overlays.
 
 use geo::{CoordsIter, Geometry, MapCoords};
 use geojson::{Feature, GeoJson};
@@ -6,14 +6,27 @@ use serde_json::{Value, json};
 use stopa_protocol::{Coverage, Message, Sector, Shape, Zone};
 
 use crate::drawing::Drawing;
-use crate::projection::{Projection, WGS_84};
+use crate::projection::{Projection, ProjectionError, S_JTSK_EPSG, WGS_84};
 
-/// In order of preference.
+/// Why a GeoJSON document cannot be read.
+#[derive(Debug, thiserror::Error)]
+pub enum GeoJsonError {
+    #[error(transparent)]
+    Json(#[from] serde_json::Error),
+    #[error("a position has fewer than two numbers")]
+    ShortPosition,
+    #[error(transparent)]
+    Geometry(#[from] geojson::Error),
+    #[error(transparent)]
+    Projection(#[from] ProjectionError),
+}
+
+/// The attributes that may hold a feature's name, in order of preference.
 const NAME_KEYS: [&str; 8] = [
     "name", "název", "nazev", "jmeno", "title", "label", "sektor", "id",
 ];
 
-/// The attribute that serves as a name.
+/// Returns the value of the attribute that serves as a name, or an empty string.
 pub fn name_among(attributes: &[(String, String)]) -> String {
     let named = |wanted: &&str| {
         attributes
@@ -27,7 +40,7 @@ pub fn name_among(attributes: &[(String, String)]) -> String {
         .unwrap_or_default()
 }
 
-/// The library panics on a position with fewer than two numbers.
+/// Whether any position has fewer than two numbers, on which the library would panic.
 fn has_short_position(value: &Value) -> bool {
     fn is_short(value: &Value, depth: u8) -> bool {
         value.as_array().is_some_and(|list| {
@@ -52,80 +65,95 @@ fn has_short_position(value: &Value) -> bool {
         || lists.chain(value.get("geometry")).any(has_short_position)
 }
 
-pub(crate) fn read(text: &str) -> Result<Vec<Drawing>, String> {
-    let document: Value = serde_json::from_str(text).map_err(|error| error.to_string())?;
+/// Parses each feature that has a geometry as a drawing, in degrees.
+pub(crate) fn read(text: &str) -> Result<Vec<Drawing>, GeoJsonError> {
+    let document: Value = serde_json::from_str(text)?;
     if has_short_position(&document) {
-        return Err("a position has fewer than two numbers".into());
+        return Err(GeoJsonError::ShortPosition);
     }
     // Older files, and those from QGIS, may name another system: "urn:ogc:def:crs:EPSG::5514".
-    let named = document["crs"]["properties"]["name"]
+    let declared_epsg = document["crs"]["properties"]["name"]
         .as_str()
-        .and_then(|name| name.rsplit(':').next()?.parse().ok());
-    let features = match serde_json::from_value(document).map_err(|error| error.to_string())? {
+        .and_then(|name| name.rsplit(':').next()?.parse::<u16>().ok());
+    let features = match serde_json::from_value::<GeoJson>(document)? {
         GeoJson::FeatureCollection(collection) => collection.features,
         GeoJson::Feature(feature) => vec![feature],
         GeoJson::Geometry(geometry) => vec![Feature::from(geometry)],
     };
+
     let mut drawings = Vec::new();
-    for Feature {
-        geometry,
-        properties,
-        ..
-    } in features
-    {
-        let Some(geometry) = geometry else { continue };
+    for feature in features {
+        let Some(geometry) = feature.geometry else {
+            continue;
+        };
         let as_text = |(key, value): (String, Value)| match value {
             Value::String(text) => Some((key, text.trim().to_owned())),
             Value::Number(number) => Some((key, number.to_string())),
             _ => None,
         };
-        let attributes: Vec<_> = properties
-            .into_iter()
-            .flatten()
-            .filter_map(as_text)
-            .collect();
-        let geometry = Geometry::try_from(geometry).map_err(|error| error.to_string())?;
+        let properties = feature.properties.into_iter().flatten();
+        let attributes: Vec<_> = properties.filter_map(as_text).collect();
+        let geometry = Geometry::try_from(geometry)?;
         drawings.push(Drawing {
             name: name_among(&attributes),
             attributes,
             geometry,
         });
     }
+
     let first = drawings
         .iter()
         .find_map(|drawing| drawing.geometry.coords_iter().next());
     let is_s_jtsk = first.is_some_and(|point| stopa_coordinates::is_s_jtsk(point.x, point.y));
-    if let Some(epsg) = if is_s_jtsk {
-        Some(5514)
+    let epsg = if is_s_jtsk {
+        S_JTSK_EPSG
     } else {
-        named.filter(|&code| code != WGS_84)
-    } {
-        let projection = Projection::new(epsg)?;
-        drawings.iter_mut().for_each(|drawing| {
+        declared_epsg.unwrap_or(WGS_84)
+    };
+    if epsg != WGS_84 {
+        let projection = Projection::from_epsg(epsg)?;
+        for drawing in &mut drawings {
             drawing.geometry = drawing
                 .geometry
-                .map_coords(|point| projection.unproject(point))
-        });
+                .map_coords(|point| projection.unproject(point));
+        }
     }
     Ok(drawings)
 }
 
-/// A feature for each part, with only its name.
+/// Writes a feature for each part of each drawing, with only its name.
 pub fn drawings(drawings: &[Drawing]) -> Value {
     let features = drawings.iter().flat_map(|drawing| {
-        let feature = |part| json!({ "type": "Feature", "properties": { "name": drawing.name }, "geometry": geojson::Geometry::from(&part) });
+        let feature = |part| {
+            json!({
+                "type": "Feature",
+                "properties": { "name": drawing.name },
+                "geometry": geojson::Geometry::from(&part),
+            })
+        };
         drawing.parts().into_iter().map(feature)
     });
     json!({ "type": "FeatureCollection", "features": features.collect::<Vec<_>>() })
 }
 
+/// Writes a feature for each zone, with its percent, radius and area.
 pub fn zones(zones: &[Zone]) -> Value {
     let properties = |zone: &Zone| json!({ "percent": zone.percent, "radius_m": zone.radius, "area_ha": zone.area_ha });
     collection(zones.iter().map(|zone| (&zone.shape, properties(zone))))
 }
 
+/// Writes a feature for each sector, with its name as `id`.
 pub fn sectors(sectors: &[Sector]) -> Value {
-    let properties = |s: &Sector| json!({ "id": s.name, "terrain": s.terrain, "area_ha": s.area_ha, "percent": s.percent, "state": s.state, "unit": s.unit });
+    let properties = |sector: &Sector| {
+        json!({
+            "id": sector.name,
+            "terrain": sector.terrain,
+            "area_ha": sector.area_ha,
+            "percent": sector.percent,
+            "state": sector.state,
+            "unit": sector.unit,
+        })
+    };
     collection(
         sectors
             .iter()
@@ -133,7 +161,7 @@ pub fn sectors(sectors: &[Sector]) -> Value {
     )
 }
 
-/// What the tracks have left out of each sector that they touch.
+/// Writes a feature for what the tracks have left out of each sector that they touch.
 pub fn missed(coverage: &Coverage) -> Value {
     let touched = coverage
         .sectors
@@ -147,20 +175,26 @@ pub fn missed(coverage: &Coverage) -> Value {
     }))
 }
 
+/// Writes a point for each message that has a mark with a position.
 pub fn marks(messages: &[Message]) -> Value {
     let feature = |message: &Message| {
-        let (kind, place) = message
-            .mark
-            .and_then(|mark| Some((mark.kind, mark.fix?.position)))?;
+        let mark = message.mark?;
+        let place = mark.fix?.position;
         let time = jiff::Timestamp::from_millisecond(message.written_at.0).ok()?;
-        let properties = json!({ "id": message.id, "kind": kind, "by": message.from.name, "text": message.text, "time": time });
-        Some(
-            json!({ "type": "Feature", "properties": properties, "geometry": { "type": "Point", "coordinates": [place.lon(), place.lat()] } }),
-        )
+        let properties = json!({
+            "id": message.id,
+            "kind": mark.kind,
+            "by": message.from.name,
+            "text": message.text,
+            "time": time,
+        });
+        let geometry = json!({ "type": "Point", "coordinates": [place.lon(), place.lat()] });
+        Some(json!({ "type": "Feature", "properties": properties, "geometry": geometry }))
     };
     json!({ "type": "FeatureCollection", "features": messages.iter().filter_map(feature).collect::<Vec<_>>() })
 }
 
+/// Writes a collection of areas, each given as a shape and its properties.
 fn collection<'a>(features: impl Iterator<Item = (&'a Shape, Value)>) -> Value {
     let features = features.map(|(shape, properties)| {
         json!({ "type": "Feature", "properties": properties, "geometry": { "type": "MultiPolygon", "coordinates": shape } })

@@ -1,4 +1,4 @@
-//! Single-band, north-up GeoTIFF.
+//! Reads and writes single-band, north-up GeoTIFF.
 
 use std::fs::File;
 use std::io::{BufReader, BufWriter, Read, Seek, Write};
@@ -13,10 +13,12 @@ use tiff::tags::Tag;
 
 use crate::error::{FileError, InFile, open};
 
+/// The value that is written for a cell with no number.
 const NO_DATA: f32 = -9999.0;
-/// A window of more cells would not fit in memory.
-const MOST_CELLS: usize = 1_000_000_000;
+/// The most cells that are read at once. More would not fit in memory.
+const MAX_CELLS: usize = 1_000_000_000;
 
+// Keys of the GeoKey directory, and then two of their values.
 const MODEL_TYPE: u16 = 1024;
 const RASTER_TYPE: u16 = 1025;
 const GEOGRAPHIC_SYSTEM: u16 = 2048;
@@ -33,6 +35,7 @@ pub struct GeoKeys {
 }
 
 impl GeoKeys {
+    /// Returns the keys of a projected coordinate system.
     pub fn projected(epsg: u16) -> Self {
         let keys = [
             [1, 1, 0, 3],
@@ -46,6 +49,7 @@ impl GeoKeys {
         }
     }
 
+    /// Returns the value of a key that is stored in the directory itself.
     fn get(&self, key: u16) -> Option<u16> {
         self.directory
             .chunks_exact(4)
@@ -54,29 +58,34 @@ impl GeoKeys {
             .map(|entry| entry[3])
     }
 
+    /// Whether the coordinate system is geographic rather than projected.
     pub fn is_in_degrees(&self) -> bool {
         self.get(MODEL_TYPE) == Some(2)
     }
 
+    /// Returns the coordinate system's EPSG code, if the file gives one.
     pub fn epsg(&self) -> Option<u16> {
-        let code = self.get(if self.is_in_degrees() {
+        let key = if self.is_in_degrees() {
             GEOGRAPHIC_SYSTEM
         } else {
             PROJECTED_SYSTEM
-        });
-        code.filter(|&code| code != USER_DEFINED)
+        };
+        self.get(key).filter(|&code| code != USER_DEFINED)
     }
 }
 
+/// An open GeoTIFF file, whose cells are read on demand.
 pub struct GeoTiff {
     pub grid: Grid,
     pub keys: GeoKeys,
+    /// The value that marks a cell with no number in this file.
     no_data: Option<f32>,
     path: PathBuf,
     decoder: Decoder<BufReader<File>>,
 }
 
 impl GeoTiff {
+    /// Opens a file and reads where it lies.
     pub fn open(path: &Path) -> Result<Self, FileError> {
         let mut limits = Limits::default();
         limits.decoding_buffer_size = 1 << 31;
@@ -84,10 +93,8 @@ impl GeoTiff {
         let mut decoder = Decoder::new(BufReader::new(open(path)?))
             .read_as("a GeoTIFF", path)?
             .with_limits(limits);
-        if !matches!(
-            decoder.colortype().read_as("a GeoTIFF", path)?,
-            tiff::ColorType::Gray(8..)
-        ) {
+        let color_type = decoder.colortype().read_as("a GeoTIFF", path)?;
+        if !matches!(color_type, tiff::ColorType::Gray(8..)) {
             return Err(FileError::new(
                 path,
                 "this is a picture or has several bands; one band of numbers is needed",
@@ -109,17 +116,19 @@ impl GeoTiff {
         })
     }
 
-    /// The cells that touch `area`, each passed through `convert`. No-data arrives as NaN.
+    /// Reads the cells that touch `area`, or all cells, and passes each through `convert`. No-data
+    /// arrives as NaN.
     pub fn read<T: Copy>(
         &mut self,
         area: Option<Rect>,
         convert: impl Fn(f32) -> T,
     ) -> Result<Raster<T>, FileError> {
-        let (cols, rows) = area.map_or((0..self.grid.cols, 0..self.grid.rows), |area| {
-            self.grid.ranges(area)
-        });
+        let (cols, rows) = match area {
+            Some(area) => self.grid.ranges(area),
+            None => (0..self.grid.cols, 0..self.grid.rows),
+        };
         let grid = self.grid.part(&cols, &rows);
-        if grid.cell_count() > MOST_CELLS {
+        if grid.cell_count() > MAX_CELLS {
             return Err(FileError::new(
                 &self.path,
                 format!("{} cells are too many; use coarser ones", grid.cell_count()),
@@ -129,36 +138,34 @@ impl GeoTiff {
         if raster.values.is_empty() {
             return Ok(raster);
         }
+
         let (width, height) = self.decoder.chunk_dimensions();
-        let width = (width as usize).max(1);
-        let height = (height as usize).max(1);
-        for down in rows.start / height..rows.end.div_ceil(height) {
-            for across in cols.start / width..cols.end.div_ceil(width) {
-                let index = (down * self.grid.cols.div_ceil(width) + across) as u32;
-                let chunk = numbers(
-                    self.decoder
-                        .read_chunk(index)
-                        .read_as("a GeoTIFF", &self.path)?,
-                );
+        let chunk_width = (width as usize).max(1);
+        let chunk_height = (height as usize).max(1);
+        let chunks_per_row = self.grid.cols.div_ceil(chunk_width);
+        for chunk_row in rows.start / chunk_height..rows.end.div_ceil(chunk_height) {
+            for chunk_col in cols.start / chunk_width..cols.end.div_ceil(chunk_width) {
+                let index = (chunk_row * chunks_per_row + chunk_col) as u32;
+                let chunk = self
+                    .decoder
+                    .read_chunk(index)
+                    .read_as("a GeoTIFF", &self.path)?;
+                let values = to_floats(chunk);
                 let stride = (self.decoder.chunk_data_dimensions(index).0 as usize).max(1);
-                let left = across * width;
-                let top = down * height;
+                let left = chunk_col * chunk_width;
+                let top = chunk_row * chunk_height;
                 let wanted = cols.start.max(left)..cols.end.min(left + stride);
-                for (row, line) in (top..)
-                    .zip(chunk.chunks_exact(stride))
-                    .filter(|(row, _)| rows.contains(row))
-                {
-                    let target = &mut raster.values
-                        [(row - rows.start) * grid.cols + wanted.start - cols.start..];
-                    for (cell, &value) in target
-                        .iter_mut()
-                        .zip(&line[wanted.start - left..wanted.end - left])
-                    {
-                        *cell = convert(if Some(value) == self.no_data {
-                            f32::NAN
-                        } else {
-                            value
-                        });
+
+                for (row, line) in (top..).zip(values.chunks_exact(stride)) {
+                    if !rows.contains(&row) {
+                        continue;
+                    }
+                    let first_cell = (row - rows.start) * grid.cols + wanted.start - cols.start;
+                    let target = &mut raster.values[first_cell..];
+                    let source = &line[wanted.start - left..wanted.end - left];
+                    for (cell, &value) in target.iter_mut().zip(source) {
+                        let is_void = Some(value) == self.no_data;
+                        *cell = convert(if is_void { f32::NAN } else { value });
                     }
                 }
             }
@@ -167,11 +174,13 @@ impl GeoTiff {
     }
 }
 
-/// Where a TIFF of any kind lies.
+/// Returns the grid and the coordinate system of a TIFF of any kind, a colour picture too.
 pub(crate) fn placement_of(bytes: &[u8]) -> Option<(Grid, GeoKeys)> {
     georeference(&mut Decoder::new(std::io::Cursor::new(bytes)).ok()?)
 }
 
+/// Reads a TIFF's grid and coordinate system. A grid that is given by the middles of its cells is
+/// moved to their corners.
 fn georeference(decoder: &mut Decoder<impl Read + Seek>) -> Option<(Grid, GeoKeys)> {
     let mut keys = GeoKeys {
         directory: decoder
@@ -188,7 +197,7 @@ fn georeference(decoder: &mut Decoder<impl Read + Seek>) -> Option<(Grid, GeoKey
     if let Some(entry) = keys
         .directory
         .chunks_exact_mut(4)
-        .find(|e| e[0] == RASTER_TYPE && e[3] == PIXEL_IS_POINT)
+        .find(|entry| entry[0] == RASTER_TYPE && entry[3] == PIXEL_IS_POINT)
     {
         (grid.west, grid.north) = grid.point(-0.5, -0.5).x_y();
         entry[3] = 1;
@@ -196,6 +205,8 @@ fn georeference(decoder: &mut Decoder<impl Read + Seek>) -> Option<(Grid, GeoKey
     Some((grid, keys))
 }
 
+/// Reads a TIFF's grid from its scale and tie point, or from its matrix. Returns `None` unless it
+/// is north-up.
 fn placement(decoder: &mut Decoder<impl Read + Seek>) -> Option<Grid> {
     let (cols, rows) = decoder.dimensions().ok()?;
     let mut tag = |tag| decoder.get_tag_f64_vec(tag).unwrap_or_default();
@@ -209,10 +220,10 @@ fn placement(decoder: &mut Decoder<impl Read + Seek>) -> Option<Grid> {
         (_, _, &[width, 0.0, _, x, 0.0, height, _, y, ..]) => (x, y, width, -height),
         _ => return None,
     };
-    let is_sane = (west + north + cell_width + cell_height).is_finite()
+    let is_valid = (west + north + cell_width + cell_height).is_finite()
         && cell_width > 0.0
         && cell_height > 0.0;
-    is_sane.then_some(Grid {
+    is_valid.then_some(Grid {
         west,
         north,
         cell_width,
@@ -222,7 +233,7 @@ fn placement(decoder: &mut Decoder<impl Read + Seek>) -> Option<Grid> {
     })
 }
 
-fn numbers(chunk: DecodingResult) -> Vec<f32> {
+fn to_floats(chunk: DecodingResult) -> Vec<f32> {
     macro_rules! cast {
         ($($variant:ident),+) => {
             match chunk {
@@ -237,28 +248,24 @@ fn numbers(chunk: DecodingResult) -> Vec<f32> {
 
 /// Writes Float32, with no-data for all that is not finite.
 pub fn write_floats(path: &Path, mut raster: Raster<f32>, keys: &GeoKeys) -> Result<(), FileError> {
-    raster
-        .values
-        .iter_mut()
-        .for_each(|value| *value = if value.is_finite() { *value } else { NO_DATA });
+    for value in &mut raster.values {
+        if !value.is_finite() {
+            *value = NO_DATA;
+        }
+    }
     // Measured values hardly shrink, so packing them would only cost time.
     write::<Gray32Float>(path, &raster, keys, NO_DATA, Compression::Uncompressed).in_file(path)
 }
 
+/// Writes a compressed file with one byte for each cell.
 pub fn write_bytes(
     path: &Path,
     raster: &Raster<u8>,
     keys: &GeoKeys,
     no_data: u8,
 ) -> Result<(), FileError> {
-    write::<Gray8>(
-        path,
-        raster,
-        keys,
-        no_data.into(),
-        Compression::Deflate(DeflateLevel::Fast),
-    )
-    .in_file(path)
+    let compression = Compression::Deflate(DeflateLevel::Fast);
+    write::<Gray8>(path, raster, keys, no_data.into(), compression).in_file(path)
 }
 
 fn write<C: ColorType>(
@@ -293,7 +300,7 @@ where
         tags.write_tag(Tag::GeoDoubleParamsTag, &keys.doubles[..])?;
     }
     if !keys.text.is_empty() {
-        // Byte for byte, since the directory points into this text.
+        // Each byte becomes one character, since the directory points into this text.
         let ascii: String = keys
             .text
             .bytes()
@@ -320,11 +327,11 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a.tif");
         let grid = Grid::covering(Rect::new((0.0, 0.0), (500.0, 500.0)), 5.0);
-        let value = |p: geo::Coord| {
-            if p.x == 102.5 {
+        let value = |point: geo::Coord| {
+            if point.x == 102.5 {
                 f32::NAN
             } else {
-                (p.x + 1000.0 * p.y) as f32
+                (point.x + 1000.0 * point.y) as f32
             }
         };
         write_floats(
@@ -340,6 +347,9 @@ mod tests {
             .read(Some(Rect::new((100.0, 50.0), (900.0, 400.0))), f32::to_bits)
             .unwrap();
         assert_eq!((window.grid.cols, window.grid.rows), (80, 70));
-        assert_eq!(window, Raster::from_fn(window.grid, |p| value(p).to_bits()));
+        assert_eq!(
+            window,
+            Raster::from_fn(window.grid, |point| value(point).to_bits())
+        );
     }
 }

@@ -8,7 +8,8 @@ use stopa_planner::sectors::BorderKind;
 
 use crate::legend::{Feature, Form};
 
-/// Puts features in the order of painting: large areas under small ones, a national map's over those, and water on top.
+/// Puts features in the order of painting: large areas under small ones, a national map's over
+/// those, and water on top.
 pub fn sort(features: &mut [Feature]) {
     features.sort_by_cached_key(|feature| {
         let symbol = feature.symbol;
@@ -23,17 +24,19 @@ pub fn sort(features: &mut [Feature]) {
     });
 }
 
-/// The areas alone.
+/// Paints the areas of cover, without buildings and lines.
 pub fn cover(grid: Grid, features: &[Feature]) -> Raster<GroundClass> {
     let mut raster = Raster::filled(grid, GroundClass::Unmapped);
-    features
-        .iter()
-        .filter(|feature| feature.symbol.form == Form::Cover)
-        .for_each(|area| paint(&mut raster, area));
+    for feature in features {
+        if feature.symbol.form == Form::Cover {
+            paint(&mut raster, feature);
+        }
+    }
     raster
 }
 
-/// Adds buildings and lines. Barriers go over slow lines, and ways over both: that is how a bridge crosses a river.
+/// Adds buildings and lines. Barriers go over slow lines, and ways over both: that is how a bridge
+/// crosses a river.
 pub fn add_obstacles_and_ways(ground: &mut Raster<GroundClass>, features: &[Feature]) {
     let layer = |feature: &Feature| match (feature.symbol.form, feature.symbol.ground?) {
         (
@@ -51,11 +54,12 @@ pub fn add_obstacles_and_ways(ground: &mut Raster<GroundClass>, features: &[Feat
         .filter_map(|feature| Some((layer(feature)?, feature)))
         .collect();
     layered.sort_by_key(|&(layer, _)| layer);
-    layered
-        .into_iter()
-        .for_each(|(_, feature)| paint(ground, feature));
+    for (_, feature) in layered {
+        paint(ground, feature);
+    }
 }
 
+/// Sets the cells under a feature to its class of ground, if it has one.
 fn paint(raster: &mut Raster<GroundClass>, feature: &Feature) {
     let Some(class) = feature.symbol.ground else {
         return;
@@ -68,16 +72,13 @@ fn paint(raster: &mut Raster<GroundClass>, feature: &Feature) {
     };
     match &feature.geometry {
         Geometry::MultiPolygon(area) => {
-            area.iter()
-                .flat_map(|part| grid.runs_inside(part))
-                .for_each(|run| raster.values[run].fill(class));
+            for run in area.iter().flat_map(|part| grid.runs_inside(part)) {
+                raster.values[run].fill(class);
+            }
         }
         Geometry::MultiLineString(lines) => {
-            for cell in lines
-                .iter()
-                .flat_map(LineString::lines)
-                .flat_map(|segment| grid.cells_along(segment))
-            {
+            let segments = lines.iter().flat_map(LineString::lines);
+            for cell in segments.flat_map(|segment| grid.cells_along(segment)) {
                 // A stream's line goes on through a pond, but does not make it shallow.
                 if !(class == GroundClass::Stream && raster.values[cell] == GroundClass::Water) {
                     raster.values[cell] = class;
@@ -88,7 +89,7 @@ fn paint(raster: &mut Raster<GroundClass>, feature: &Feature) {
     }
 }
 
-/// All that a searcher can recognise on the ground.
+/// Returns every line and edge that a searcher can recognise on the ground.
 pub fn visible_lines(features: &[Feature]) -> Vec<(LineString, BorderKind)> {
     let mut lines = Vec::new();
     for feature in features.iter().filter(|feature| !feature.is_underground) {

@@ -1,13 +1,15 @@
-//! The one table that says what an OpenStreetMap tag means: for walking, for sector borders and for the map.
+//! The one table that says what an OpenStreetMap tag means: for walking, for sector borders and for
+//! the map.
 
 use stopa_domain::GroundClass::{self, *};
 use stopa_planner::sectors::BorderKind;
 
-/// Regions store its order.
+/// The way in which a feature is drawn. Regions store the order of the variants.
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
 )]
 pub enum Form {
+    /// An area of one kind of ground, such as a forest or a pond.
     Cover,
     Building,
     Line,
@@ -16,15 +18,19 @@ pub enum Form {
     Label,
 }
 
+/// One entry of the legend: a tag, and what it means.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Symbol {
     pub form: Form,
+    /// The tag's key. It is empty for a trail and for a national map's symbols.
     key: &'static str,
-    /// Empty for any value.
+    /// The tag's values that match. If there are none, any value but `no` does.
     values: &'static [&'static str],
+    /// What it is like to walk on, if it changes that.
     pub ground: Option<GroundClass>,
     /// The name that the map's style knows it by.
     pub class: &'static str,
+    /// The lowest zoom at which it is drawn.
     pub min_zoom: u8,
 }
 
@@ -51,7 +57,7 @@ const fn line(
     values: Values,
     ground: Option<GroundClass>,
     class: &'static str,
-    zoom: u8,
+    min_zoom: u8,
 ) -> Symbol {
     Symbol {
         form: Form::Line,
@@ -59,7 +65,7 @@ const fn line(
         values,
         ground,
         class,
-        min_zoom: zoom,
+        min_zoom,
     }
 }
 
@@ -74,6 +80,7 @@ const fn label(key: &'static str, values: Values, class: &'static str, min_zoom:
     }
 }
 
+/// The symbol of a waymarked trail.
 pub const TRAIL: Symbol = Symbol {
     form: Form::Trail,
     key: "",
@@ -83,7 +90,8 @@ pub const TRAIL: Symbol = Symbol {
     min_zoom: 11,
 };
 
-/// Within a form the first match wins. Earlier lines are preferred as borders, earlier labels on a crowded map.
+/// The legend. Within a form the first match wins. Earlier lines are preferred as borders, earlier
+/// labels on a crowded map.
 #[rustfmt::skip]
 const SYMBOLS: &[Symbol] = &[
     Symbol { form: Form::Building, key: "building", values: &[], ground: Some(Building), class: "building", min_zoom: 13 },
@@ -148,7 +156,7 @@ const SYMBOLS: &[Symbol] = &[
     label("place", &["locality", "farm"], "locality", 14),
 ];
 
-/// The symbol of each form that these tags ask for.
+/// Returns the symbol of each form that an element's tags ask for. `tag` gives the value of a key.
 pub fn symbols<'a>(tag: impl Fn(&str) -> Option<&'a str>) -> Vec<&'static Symbol> {
     let matches = |symbol: &&Symbol| {
         tag(symbol.key).is_some_and(|value| {
@@ -160,7 +168,8 @@ pub fn symbols<'a>(tag: impl Fn(&str) -> Option<&'a str>) -> Vec<&'static Symbol
     found
 }
 
-/// Whether a tag can matter. Leaving the others out keeps a country's worth of ways in memory.
+/// Whether a tag with this key can matter. Leaving the others out keeps a country's worth of ways
+/// in memory.
 pub fn is_used(key: &str) -> bool {
     const DETAILS: &str = "name ele type route osmc:symbol colour tunnel ford location";
     DETAILS.split(' ').any(|detail| detail == key)
@@ -169,12 +178,13 @@ pub fn is_used(key: &str) -> bool {
 }
 
 impl Symbol {
-    /// For a national map, which has classes of its own but is drawn as OpenStreetMap's are.
+    /// Returns a symbol for a national map, which has classes of its own but is drawn as
+    /// OpenStreetMap's are.
     pub fn official(form: Form, ground: GroundClass, class: &'static str) -> Self {
         let min_zoom = SYMBOLS
             .iter()
-            .find(|like| (like.form, like.class) == (form, class))
-            .map_or(0, |like| like.min_zoom);
+            .find(|listed| (listed.form, listed.class) == (form, class))
+            .map_or(0, |listed| listed.min_zoom);
         Self {
             form,
             key: "",
@@ -185,17 +195,20 @@ impl Symbol {
         }
     }
 
+    /// Whether the symbol has no OpenStreetMap tag, as those of a national map have not.
     pub fn is_official(&self) -> bool {
         self.key.is_empty()
     }
 
+    /// Returns the place in the legend of the first symbol with this form and class.
     pub fn rank(&self) -> usize {
         SYMBOLS
             .iter()
-            .position(|like| (like.form, like.class) == (self.form, self.class))
+            .position(|listed| (listed.form, listed.class) == (self.form, self.class))
             .unwrap_or(SYMBOLS.len())
     }
 
+    /// Returns the kind of sector border that such a feature can be, if any.
     pub fn border(&self) -> Option<BorderKind> {
         match self.form {
             Form::Cover if self.ground == Some(Water) => Some(BorderKind::Shore),

@@ -30,6 +30,6 @@ pub mod zabaged;
 
 pub use error::{FileError, InFile, head};
 pub use legend::Form;
-pub use projection::Projection;
-pub use text::decode;
+pub use projection::{Projection, ProjectionError};
+pub use text::{XmlError, decode};
 pub use tiles::{TileArchive, TileSet, clip, tile_box, tiles_over};

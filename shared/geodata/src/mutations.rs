@@ -1,5 +1,5 @@
-//! No damage to a file may make its reader panic or hang. Some damage must be noticed, and some must be harmless, or
-//! the sample was never read at all.
+//! No damage to a file may make its reader panic or hang. Some damage must be noticed, and some
+//! must be harmless, or the sample was never read at all.
 
 #[path = "../../../tests/support/mutate.rs"]
 mod mutate;
@@ -11,28 +11,31 @@ use stopa_protocol::Shape;
 
 use crate::{cases, drawing, geopackage, geotiff, osm, picture, places, spreadsheet, tracks};
 
+/// Checks that a reader accepts `sample`, and some but not all of `count` damaged copies.
 #[track_caller]
-fn survives(sample: &[u8], count: u64, reads: impl Fn(&[u8]) -> bool) {
-    assert!(reads(sample));
+fn assert_survives_mutations(sample: &[u8], count: u64, is_accepted: impl Fn(&[u8]) -> bool) {
+    assert!(is_accepted(sample));
     let accepted = mutate::mutations(sample, count)
-        .filter(|bytes| reads(bytes))
+        .filter(|bytes| is_accepted(bytes))
         .count() as u64;
     assert!((1..count).contains(&accepted), "{accepted} of {count}");
 }
 
-fn as_file(name: &str, reads: impl Fn(&Path) -> bool) -> impl Fn(&[u8]) -> bool {
+/// Turns a reader of files into a reader of bytes.
+fn as_file(name: &str, is_accepted: impl Fn(&Path) -> bool) -> impl Fn(&[u8]) -> bool {
     let folder = tempfile::tempdir().unwrap();
     move |bytes| {
-        std::fs::write(folder.path().join(name), bytes).is_ok() && reads(&folder.path().join(name))
+        let path = folder.path().join(name);
+        std::fs::write(&path, bytes).is_ok() && is_accepted(&path)
     }
 }
 
 #[test]
 fn tracks_in_every_format() {
     for sample in tracks::tests::all_formats() {
-        survives(&sample, 4000, |bytes| {
-            tracks::read(bytes, Timestamp(0))
-                .is_ok_and(|read| read.iter().all(|track| track.length().0.is_finite()))
+        assert_survives_mutations(&sample, 4000, |bytes| {
+            tracks::parse(bytes, Timestamp(0))
+                .is_ok_and(|tracks| tracks.iter().all(|track| track.length().0.is_finite()))
         });
     }
 }
@@ -46,23 +49,23 @@ fn drawings() {
         kml.as_bytes(),
         &tracks::tests::all_formats()[0],
     ] {
-        survives(sample, 3000, |bytes| drawing::read(bytes).is_ok());
+        assert_survives_mutations(sample, 3000, |bytes| drawing::parse(bytes).is_ok());
     }
 }
 
 #[test]
 fn spreadsheets() {
     let sample = "Případy\nKategorie;Vzdálenost (m);IPP Lat;IPP Lon;Find Lat;Find Lon\nhiker;\"1 200\";;;;\ndementia;;50,1;15,1;50,2;15,2\n";
-    survives(sample.as_bytes(), 3000, |bytes| {
-        cases::read(bytes, &[]).is_ok()
+    assert_survives_mutations(sample.as_bytes(), 3000, |bytes| {
+        cases::parse(bytes, &[]).is_ok()
     });
-    survives(
+    assert_survives_mutations(
         "Název;Souřadnice\nPosed;50,7 15,7\n".as_bytes(),
         2000,
-        |bytes| places::objects::read(bytes).is_ok(),
+        |bytes| places::objects::parse(bytes).is_ok(),
     );
     let addresses = "Kód ADM;Název obce;Název části obce;Číslo domovní;Číslo orientační;Souřadnice Y;Souřadnice X\n1;A;B;2;3;641098.63;988489.25\n";
-    survives(
+    assert_survives_mutations(
         addresses.as_bytes(),
         1500,
         as_file("a.csv", |path| {
@@ -72,16 +75,16 @@ fn spreadsheets() {
     let records =
         "Volání;Příjezd;Volný;Souřadnice;Priorita\n31. 12. 2026 23:55;0:07;46388,03;50,7 15,7;1\n";
     let read = |bytes: &[u8]| {
-        crate::readiness::read(
+        crate::readiness::parse(
             stopa_domain::readiness::DataSet::Records,
             bytes,
             &jiff::tz::TimeZone::UTC,
         )
     };
-    survives(records.as_bytes(), 4000, |bytes| {
+    assert_survives_mutations(records.as_bytes(), 4000, |bytes| {
         read(bytes).is_ok_and(|rows| rows.is_ok())
     });
-    survives(b"31. 12. 2027 0:00", 3000, |bytes| {
+    assert_survives_mutations(b"31. 12. 2027 0:00", 3000, |bytes| {
         spreadsheet::date(&String::from_utf8_lossy(bytes)).is_ok()
     });
 }
@@ -94,8 +97,8 @@ fn geopackage_geometries() {
         [15.0, 50.1],
         [15.0, 50.0],
     ]]]));
-    let reader = geopackage::Decoder::new(4326).unwrap();
-    survives(&sample, 3000, |bytes| reader.decode(bytes).is_some());
+    let reader = geopackage::Decoder::from_epsg(4326).unwrap();
+    assert_survives_mutations(&sample, 3000, |bytes| reader.decode(bytes).is_some());
 }
 
 #[test]
@@ -103,7 +106,7 @@ fn maps_and_rasters() {
     let map = r#"<osm><node id="1" lat="50" lon="15"/><node id="2" lat="50.01" lon="15"/><node id="3" lat="50" lon="15.01"><tag k="natural" v="peak"/></node>
         <way id="4"><nd ref="1"/><nd ref="2"/><nd ref="3"/><nd ref="1"/><tag k="highway" v="primary"/><tag k="maxspeed" v="50"/></way>
         <relation id="5"><member type="way" ref="4" role="outer"/><tag k="type" v="multipolygon"/><tag k="landuse" v="forest"/></relation></osm>"#;
-    survives(
+    assert_survives_mutations(
         map.as_bytes(),
         1500,
         as_file("map.osm", |path| osm::read(path, None).is_ok()),
@@ -120,15 +123,15 @@ fn maps_and_rasters() {
         &geotiff::GeoKeys::projected(32_633),
     )
     .unwrap();
-    let reads = |path: &Path| {
+    let is_accepted = |path: &Path| {
         geotiff::GeoTiff::open(path)
             .and_then(|mut tiff| tiff.read(None, |value| value))
             .is_ok()
     };
-    survives(
+    assert_survives_mutations(
         &std::fs::read(file.path()).unwrap(),
         1500,
-        as_file("heights.tif", reads),
+        as_file("heights.tif", is_accepted),
     );
 
     let mut png = std::io::Cursor::new(Vec::new());
@@ -136,7 +139,8 @@ fn maps_and_rasters() {
         .write_to(&mut png, image::ImageFormat::Png)
         .unwrap();
     let places = |world: &[u8]| {
-        picture::overlay(png.get_ref(), Some(&String::from_utf8_lossy(world)), 32_633).is_ok()
+        picture::prepare_overlay(png.get_ref(), Some(&String::from_utf8_lossy(world)), 32_633)
+            .is_ok()
     };
-    survives(b"0.5\n0.0\n0.0\n-0.5\n500000.25\n5600000.25\n", 500, places);
+    assert_survives_mutations(b"0.5\n0.0\n0.0\n-0.5\n500000.25\n5600000.25\n", 500, places);
 }

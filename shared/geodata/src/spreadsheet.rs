@@ -6,21 +6,22 @@ use unicode_normalization::char::is_combining_mark;
 
 use crate::decode;
 
-/// A title and notes may stand above the headings.
+/// The last row in which headings are looked for, since a title and notes may stand above them.
 const LAST_HEADING_ROW: usize = 30;
-/// In bytes.
-const HEADINGS_WITHIN: usize = 20_000;
-/// A cell that begins with one of these would be run as a formula.
+/// How much of a file's start is searched for the headings.
+const HEADING_SEARCH_BYTES: usize = 20_000;
+/// The characters that make a spreadsheet run a cell as a formula, if it begins with one.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
+/// A CSV file's headings, and the rows below them.
 pub struct Sheet {
     pub headings: Vec<String>,
-    /// Without the empty ones.
+    /// The rows, without the empty ones and those that repeat the headings.
     pub rows: Vec<Row>,
 }
 
 impl Sheet {
-    /// The first column whose folded heading is one of `names`.
+    /// Returns the index of the first column whose [`folded`] heading is one of `names`.
     pub fn column(&self, names: &[&str]) -> Option<usize> {
         self.headings
             .iter()
@@ -28,21 +29,23 @@ impl Sheet {
     }
 }
 
-impl Row {
-    /// Empty where the column or the cell is missing.
-    pub fn cell(&self, column: Option<usize>) -> &str {
-        column
-            .and_then(|at| self.cells.get(at))
-            .map_or("", String::as_str)
-    }
-}
-
+/// One row of a sheet.
 pub struct Row {
-    /// As the spreadsheet numbers it.
+    /// The row's number as a spreadsheet shows it, from 1.
     pub number: usize,
     pub cells: Vec<String>,
 }
 
+impl Row {
+    /// Returns a cell's text, which is empty where the column or the cell is missing.
+    pub fn cell(&self, column: Option<usize>) -> &str {
+        column
+            .and_then(|index| self.cells.get(index))
+            .map_or("", String::as_str)
+    }
+}
+
+/// Why a file cannot be read as a sheet.
 #[derive(Debug, PartialEq, thiserror::Error)]
 pub enum SheetError {
     #[error("this is a workbook, not CSV; in Excel, choose Save As and CSV")]
@@ -55,21 +58,24 @@ pub enum SheetError {
     OpenQuote(usize),
 }
 
+/// Returns the text without its accents.
 pub fn unaccented(text: &str) -> String {
     text.nfd()
         .filter(|&letter| !is_combining_mark(letter))
         .collect()
 }
 
-/// Without case, accents, spaces and punctuation, for comparing what people type.
+/// Returns the text without case, accents, spaces and punctuation, for comparing what people type.
 pub fn folded(text: &str) -> String {
     unaccented(text)
         .to_lowercase()
         .replace(|letter: char| !letter.is_alphanumeric(), "")
 }
 
-fn clean(cell: &str) -> String {
-    // Most cells of a large file.
+/// Removes a cell's invisible characters and surplus spaces, and the `'` or `="…"` that marks it as
+/// text.
+fn sanitize_cell(cell: &str) -> String {
+    // Most cells of a large file take this short way.
     if cell
         .bytes()
         .all(|byte| byte.is_ascii_alphanumeric() || b".:-".contains(&byte))
@@ -91,10 +97,10 @@ fn clean(cell: &str) -> String {
     unguarded.or_else(literal).unwrap_or(&text).to_owned()
 }
 
-/// The rows, and whether the last one ends within quotation marks.
-fn split(text: &str, delimiter: u8) -> (Vec<Row>, bool) {
-    // The reader skips empty lines, which a spreadsheet counts. It also takes an open quotation mark in silence, so a
-    // last line is added: it goes missing only then.
+/// Returns the rows that are not empty, and whether the last one ends within quotation marks.
+fn split_rows(text: &str, delimiter: u8) -> (Vec<Row>, bool) {
+    // The reader skips empty lines, which a spreadsheet counts. It also takes an open quotation
+    // mark in silence, so a last line is added: it goes missing only then.
     let lines: Vec<_> = text
         .split('\n')
         .map(|line| if line.is_empty() { " " } else { line })
@@ -110,7 +116,7 @@ fn split(text: &str, delimiter: u8) -> (Vec<Row>, bool) {
     let mut rows: Vec<_> = records
         .map(|(number, record)| Row {
             number,
-            cells: record.iter().map(clean).collect(),
+            cells: record.iter().map(sanitize_cell).collect(),
         })
         .collect();
     let is_closed = rows.pop_if(|last| last.cells == ["."]).is_some();
@@ -118,42 +124,65 @@ fn split(text: &str, delimiter: u8) -> (Vec<Row>, bool) {
     (rows, !is_closed)
 }
 
-/// The headings are the row with the most cells for which `is_heading` holds. That also tells the delimiter.
+/// The row that looks most like the headings when a file is split at one delimiter.
+struct HeadingGuess {
+    delimiter: u8,
+    /// The row's index among those that are not empty.
+    index: usize,
+    /// How many of its cells are known headings.
+    score: usize,
+}
+
+/// Returns the best guess at the headings, or `None` if `top` has no rows.
+fn guess_headings(top: &str, is_heading: impl Fn(&str) -> bool) -> Option<HeadingGuess> {
+    let guess_with = |delimiter: u8| {
+        let (rows, _) = split_rows(top, delimiter);
+        let rows = rows.into_iter().take(LAST_HEADING_ROW);
+        let scores = rows.map(|row| row.cells.iter().filter(|cell| is_heading(cell)).count());
+        let (index, score) = scores
+            .enumerate()
+            .max_by_key(|&(index, score)| (score, std::cmp::Reverse(index)))?;
+        Some(HeadingGuess {
+            delimiter,
+            index,
+            score,
+        })
+    };
+    // Of equal scores, the last delimiter wins.
+    [b'|', b'\t', b',', b';']
+        .into_iter()
+        .filter_map(guess_with)
+        .max_by_key(|guess| guess.score)
+}
+
+/// Parses a CSV file. The headings are the row with the most cells for which `is_heading` holds.
+/// That also tells the delimiter.
 pub fn read(bytes: &[u8], is_heading: impl Fn(&str) -> bool) -> Result<Sheet, SheetError> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err(SheetError::Workbook);
     }
     let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
-    let (top, _) = text.split_at(text.floor_char_boundary(HEADINGS_WITHIN));
-    let readings = [b'|', b'\t', b',', b';']
-        .into_iter()
-        .filter_map(|delimiter| {
-            let rows = split(top, delimiter).0.into_iter().take(LAST_HEADING_ROW);
-            let scores = rows.map(|row| row.cells.iter().filter(|cell| is_heading(cell)).count());
-            let (index, score) = scores
-                .enumerate()
-                .max_by_key(|&(index, score)| (score, std::cmp::Reverse(index)))?;
-            Some((score, index, delimiter))
-        });
-    let (score, index, delimiter) = readings
-        .max_by_key(|&(score, ..)| score)
-        .ok_or(SheetError::Empty)?;
-    let (mut rows, is_open) = split(&text, delimiter);
-    if let Some(last) = rows.last().filter(|_| is_open) {
+    let (top, _) = text.split_at(text.floor_char_boundary(HEADING_SEARCH_BYTES));
+    let guess = guess_headings(top, is_heading).ok_or(SheetError::Empty)?;
+
+    let (mut rows, has_open_quote) = split_rows(&text, guess.delimiter);
+    if has_open_quote && let Some(last) = rows.last() {
         return Err(SheetError::OpenQuote(last.number));
     }
-    let headings = rows
-        .drain(..rows.len().min(index + 1))
-        .next_back()
-        .filter(|_| score > 0)
-        .ok_or(SheetError::NoHeadings)?
-        .cells;
-    // Lists that were pasted together repeat them.
+    if guess.score == 0 {
+        return Err(SheetError::NoHeadings);
+    }
+
+    let top_rows = rows.len().min(guess.index + 1);
+    let heading_row = rows.drain(..top_rows).next_back();
+    let headings = heading_row.ok_or(SheetError::NoHeadings)?.cells;
+    // Lists that were pasted together repeat the headings.
     rows.retain(|row| row.cells != headings);
     Ok(Sheet { headings, rows })
 }
 
-/// With a byte-order mark and semicolons, which Czech Excel opens with a double click. No cell can become a formula.
+/// Writes CSV with a byte-order mark and semicolons, which Czech Excel opens with a double click.
+/// No cell can become a formula.
 pub fn write(rows: impl IntoIterator<Item = Vec<String>>) -> std::io::Result<Vec<u8>> {
     let mut builder = csv::WriterBuilder::new();
     let mut writer = builder
@@ -167,12 +196,13 @@ pub fn write(rows: impl IntoIterator<Item = Vec<String>>) -> std::io::Result<Vec
             cell
         }
     };
-    rows.into_iter()
-        .try_for_each(|row| writer.write_record(row.into_iter().map(guarded)))?;
+    for row in rows {
+        writer.write_record(row.into_iter().map(guarded))?;
+    }
     writer.into_inner().map_err(csv::IntoInnerError::into_error)
 }
 
-/// With a decimal point or comma, and perhaps spaces between the thousands.
+/// Parses a finite number with a decimal point or comma, and perhaps spaces between the thousands.
 pub fn number(text: &str) -> Option<f64> {
     text.replace(' ', "")
         .replace(',', ".")
@@ -182,21 +212,23 @@ pub fn number(text: &str) -> Option<f64> {
         .filter(|value: &f64| value.is_finite())
 }
 
-/// "1,250" is over a thousand in English, and little over one in Czech.
+/// Whether a number's comma or point may separate thousands. "1,250" is over a thousand in English,
+/// and little over one in Czech.
 pub fn may_be_thousands(text: &str) -> bool {
     text.rsplit_once([',', '.'])
         .is_some_and(|(whole, rest)| whole.len() <= 3 && whole != "0" && rest.len() == 3)
 }
 
+/// Why a cell is not a date.
 #[derive(Debug, PartialEq)]
 pub enum DateError {
     Unreadable,
-    /// Such as 1/2/2028.
+    /// The day and the month could be either way round, as in 1/2/2028.
     Ambiguous,
 }
 
-/// Reads `31. 12. 2027`, `31.12.27`, `2027-12-31`, and the day number of a cell that has lost its format. A time
-/// after the date is ignored.
+/// Reads `31. 12. 2027`, `31.12.27`, `2027-12-31`, and the day number of a cell that has lost its
+/// format. A time after the date is ignored.
 pub fn date(text: &str) -> Result<Date, DateError> {
     let day_part = text.split_once(':').map_or(text, |(before, _)| {
         before
@@ -222,16 +254,14 @@ pub fn date(text: &str) -> Result<Date, DateError> {
         [day, month, year] => (year, month, day),
         _ => return Err(DateError::Unreadable),
     };
-    let year = Some(if year < 100 { year + 2000 } else { year }).filter(|&year| year >= 1900);
-    let day = || {
-        Date::new(
-            year?.try_into().ok()?,
-            month.try_into().ok()?,
-            day.try_into().ok()?,
-        )
-        .ok()
-    };
-    day().ok_or(DateError::Unreadable)
+    let year = if year < 100 { year + 2000 } else { year };
+    if year < 1900 {
+        return Err(DateError::Unreadable);
+    }
+    let year = i16::try_from(year).map_err(|_| DateError::Unreadable)?;
+    let month = i8::try_from(month).map_err(|_| DateError::Unreadable)?;
+    let day = i8::try_from(day).map_err(|_| DateError::Unreadable)?;
+    Date::new(year, month, day).map_err(|_| DateError::Unreadable)
 }
 
 #[cfg(test)]

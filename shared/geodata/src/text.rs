@@ -1,4 +1,5 @@
-//! Reads text files however they were saved: gzipped, with a byte-order mark, or in a declared encoding.
+//! Reads text files however they were saved: gzipped, with a byte-order mark, or in a declared
+//! encoding.
 
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
@@ -11,7 +12,29 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::error::{FileError, InFile, head, open};
 
-/// The file's bytes, unpacked if it is gzipped.
+/// The most ancestors that an XML element may have.
+const MAX_XML_DEPTH: usize = 100;
+
+/// Why an XML document cannot be read.
+#[derive(Debug, thiserror::Error)]
+pub enum XmlError {
+    #[error(transparent)]
+    Syntax(#[from] quick_xml::Error),
+    #[error("it is nested too deeply")]
+    TooDeep { limit: usize },
+    #[error("<{tag}> is never closed")]
+    Unclosed { tag: String },
+    #[error("a <{tag}> has no {name}")]
+    MissingAttribute { tag: String, name: String },
+    #[error("a <{tag}> has {name}=\"{value}\", which is not a number")]
+    NotANumber {
+        tag: String,
+        name: String,
+        value: String,
+    },
+}
+
+/// Opens a file's bytes, and unpacks them if they are gzipped.
 pub fn unpacked(path: &Path) -> Result<Box<dyn Read>, FileError> {
     let file = open(path)?;
     Ok(if head(path)?.starts_with(&[0x1f, 0x8b]) {
@@ -21,7 +44,7 @@ pub fn unpacked(path: &Path) -> Result<Box<dyn Read>, FileError> {
     })
 }
 
-/// The file's text as UTF-8.
+/// Opens a file's text as UTF-8.
 pub fn reader(path: &Path) -> Result<impl BufRead, FileError> {
     let mut bytes = BufReader::with_capacity(1 << 16, unpacked(path)?);
     let encoding = declared_encoding(bytes.fill_buf().read_as("a gzip file", path)?);
@@ -33,7 +56,8 @@ pub fn reader(path: &Path) -> Result<impl BufRead, FileError> {
     Ok(BufReader::with_capacity(1 << 16, text))
 }
 
-/// A whole file as text. What declares nothing and is not UTF-8 was most likely saved by Czech Windows.
+/// Decodes a whole file as text. One that declares nothing and is not UTF-8 is read as
+/// windows-1250, since Czech Windows most likely saved it.
 pub fn decode(bytes: &[u8]) -> String {
     let fallback = || {
         if is_mostly_utf8(bytes) {
@@ -42,48 +66,54 @@ pub fn decode(bytes: &[u8]) -> String {
             encoding_rs::WINDOWS_1250
         }
     };
-    declared_encoding(bytes)
-        .unwrap_or_else(fallback)
-        .decode(bytes)
-        .0
-        .into_owned()
+    let encoding = declared_encoding(bytes).unwrap_or_else(fallback);
+    let (text, ..) = encoding.decode(bytes);
+    text.into_owned()
 }
 
-/// One damaged byte must not garble every other letter of a file.
+/// Whether there are more valid non-ASCII letters than invalid sequences. One damaged byte must not
+/// garble every other letter of a file.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let letters = bytes
+    let valid_letters = bytes
         .utf8_chunks()
         .flat_map(|chunk| chunk.valid().chars())
-        .filter(|letter| !letter.is_ascii());
-    letters.count()
-        > bytes
-            .utf8_chunks()
-            .filter(|chunk| !chunk.invalid().is_empty())
-            .count()
+        .filter(|letter| !letter.is_ascii())
+        .count();
+    let invalid_sequences = bytes
+        .utf8_chunks()
+        .filter(|chunk| !chunk.invalid().is_empty())
+        .count();
+    valid_letters > invalid_sequences
 }
 
+/// What [`walk`] reports of an XML element.
 pub enum Node<'a> {
+    /// The opening tag, with its attributes.
     Start(&'a BytesStart<'a>),
-    /// The names from the root down to the element, without their namespaces, and its own text.
-    End {
-        path: &'a [&'a str],
-        text: &'a str,
-    },
+    /// The end of an element. `path` has the names from the root down to it, without their
+    /// namespaces, and `text` is its own text.
+    End { path: &'a [&'a str], text: &'a str },
 }
 
-/// Goes through an XML document. Only the five built-in entities and character references are expanded.
-pub fn walk(
+/// Calls `visit` at the start and the end of each element of an XML document. Only the five
+/// built-in entities and character references are expanded.
+pub fn walk<E: From<XmlError>>(
     document: &str,
-    mut visit: impl FnMut(Node) -> Result<(), String>,
-) -> Result<(), String> {
+    mut visit: impl FnMut(Node) -> Result<(), E>,
+) -> Result<(), E> {
     let mut reader = quick_xml::Reader::from_str(document);
     reader.config_mut().expand_empty_elements = true;
     reader.config_mut().allow_dangling_amp = true;
     let mut path = Vec::<String>::new();
     let mut text = String::new();
     loop {
-        match reader.read_event().map_err(|error| error.to_string())? {
-            Event::Start(_) if path.len() > 100 => return Err("it is nested too deeply".into()),
+        match reader.read_event().map_err(XmlError::Syntax)? {
+            Event::Start(_) if path.len() > MAX_XML_DEPTH => {
+                return Err(XmlError::TooDeep {
+                    limit: MAX_XML_DEPTH,
+                }
+                .into());
+            }
             Event::Start(tag) => {
                 path.push(tag.local_name().as_ref().to_owned());
                 text.clear();
@@ -96,22 +126,27 @@ pub fn walk(
                 text += &quick_xml::escape::unescape(&written).unwrap_or(written.as_str().into());
             }
             Event::End(_) => {
+                let names: Vec<_> = path.iter().map(String::as_str).collect();
                 visit(Node::End {
-                    path: &path.iter().map(String::as_str).collect::<Vec<_>>(),
-                    text: &std::mem::take(&mut text),
+                    path: &names,
+                    text: &text,
                 })?;
+                text.clear();
                 path.pop();
             }
             Event::Eof => {
-                return path
-                    .last()
-                    .map_or(Ok(()), |open| Err(format!("<{open}> is never closed")));
+                return match path.pop() {
+                    Some(tag) => Err(XmlError::Unclosed { tag }.into()),
+                    None => Ok(()),
+                };
             }
             _ => {}
         }
     }
 }
 
+/// Returns the encoding that a file's start shows or its XML declaration names, unless that is
+/// UTF-8.
 fn declared_encoding(start: &[u8]) -> Option<&'static Encoding> {
     match start {
         [1..=255, 0, ..] => return Some(UTF_16LE),
@@ -131,27 +166,32 @@ fn declared_encoding(start: &[u8]) -> Option<&'static Encoding> {
         .filter(|&encoding| encoding != UTF_8)
 }
 
-/// The value of an XML element's attribute.
+/// Returns the value of an XML element's attribute.
 pub fn attribute(element: &BytesStart, name: &str) -> Option<String> {
     let found = element
         .attributes()
         .with_checks(false)
         .flatten()
         .find(|found| found.key.0 == name)?;
-    Some(
-        found
-            .normalized_value(XmlVersion::Implicit1_0)
-            .map_or_else(|_| found.value.to_string(), String::from),
-    )
+    let value = found.normalized_value(XmlVersion::Implicit1_0);
+    Some(value.map_or_else(|_| found.value.to_string(), String::from))
 }
 
-/// A numeric attribute, or an error that says what stands there instead.
-pub fn number<T: std::str::FromStr>(element: &BytesStart, name: &str) -> Result<T, String> {
+/// Parses a numeric attribute of an XML element.
+pub fn number<T: std::str::FromStr>(element: &BytesStart, name: &str) -> Result<T, XmlError> {
     let tag = element.name().0;
-    let text = attribute(element, name).ok_or_else(|| format!("a <{tag}> has no {name}"))?;
-    text.trim()
-        .parse()
-        .map_err(|_| format!("a <{tag}> has {name}=\"{text}\", which is not a number"))
+    let Some(value) = attribute(element, name) else {
+        return Err(XmlError::MissingAttribute {
+            tag: tag.into(),
+            name: name.into(),
+        });
+    };
+    let parsed = value.trim().parse::<T>();
+    parsed.map_err(|_| XmlError::NotANumber {
+        tag: tag.into(),
+        name: name.into(),
+        value,
+    })
 }
 
 #[cfg(test)]

@@ -3,25 +3,27 @@
 use geo::Coord;
 use stopa_planner::raster::{Grid, Raster, square_around};
 
-const WIDE: f64 = 400.0;
+/// The side of the squares in which wide voids are looked for.
+const GAP_SIDE_METRES: f64 = 400.0;
 
-/// The middles of the squares that are mostly void.
-pub fn wide(heights: &Raster<f32>) -> Vec<Coord> {
-    let squares = Grid::covering(heights.grid.bounds(), WIDE);
-    let is_void = |&middle: &Coord| {
-        let cells = heights.grid.cells_in(square_around(middle, WIDE / 2.0));
-        cells
-            .map(|cell| if heights.values[cell].is_nan() { 1 } else { -1 })
-            .sum::<i32>()
-            > 0
+/// Returns the middles of the squares that are mostly void.
+pub fn wide_gaps(heights: &Raster<f32>) -> Vec<Coord> {
+    let squares = Grid::covering(heights.grid.bounds(), GAP_SIDE_METRES);
+    let is_mostly_void = |&middle: &Coord| {
+        let cells = heights
+            .grid
+            .cells_in(square_around(middle, GAP_SIDE_METRES / 2.0));
+        let votes = cells.map(|cell| if heights.values[cell].is_nan() { 1 } else { -1 });
+        votes.sum::<i32>() > 0
     };
     (0..squares.cell_count())
         .map(|square| squares.centre(square))
-        .filter(is_void)
+        .filter(is_mostly_void)
         .collect()
 }
 
-/// A copy at half the resolution is filled first and gives the start values, so wide voids take few sweeps.
+/// Gives each void a height. A copy at half the resolution is filled first and gives the start
+/// values, so wide voids take few sweeps.
 pub fn fill(heights: &mut Raster<f32>) {
     let grid = heights.grid;
     let voids: Vec<_> = (0..grid.cell_count())
@@ -39,11 +41,9 @@ pub fn fill(heights: &mut Raster<f32>) {
         rows: grid.rows.div_ceil(2),
         ..grid
     };
-    let mut coarse = Raster::from_fn(halved, |p| {
-        mean(
-            heights,
-            grid.cells_in(square_around(p, grid.cell_width / 2.0)),
-        )
+    let mut coarse = Raster::from_fn(halved, |point| {
+        let square = square_around(point, grid.cell_width / 2.0);
+        mean(heights, grid.cells_in(square))
     });
     fill(&mut coarse);
     for &cell in &voids {
@@ -54,6 +54,7 @@ pub fn fill(heights: &mut Raster<f32>) {
     }
 }
 
+/// Returns the mean of those `cells` that have a height, or NaN if none has.
 fn mean(heights: &Raster<f32>, cells: impl Iterator<Item = usize>) -> f32 {
     let known = cells
         .map(|cell| heights.values[cell])
@@ -73,15 +74,15 @@ mod tests {
     #[test]
     fn a_hole_in_a_slope_is_filled_with_the_slope() {
         let grid = Grid::covering(Rect::new((-1500.0, -1500.0), (1500.0, 1500.0)), 20.0);
-        let slope = |p: Coord| (800.0 + p.x * 0.2) as f32;
-        let mut heights = Raster::from_fn(grid, |p| {
-            if p.magnitude() < 500.0 {
+        let slope = |point: Coord| (800.0 + point.x * 0.2) as f32;
+        let mut heights = Raster::from_fn(grid, |point| {
+            if point.magnitude() < 500.0 {
                 f32::NAN
             } else {
-                slope(p)
+                slope(point)
             }
         });
-        assert_eq!(wide(&heights).len(), 4);
+        assert_eq!(wide_gaps(&heights).len(), 4);
         fill(&mut heights);
         assert!(
             (0..grid.cell_count())

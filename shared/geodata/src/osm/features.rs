@@ -8,24 +8,24 @@ use stopa_planner::lattice::Lattice;
 use super::{Extract, Relation, Tags, Way, rings};
 use crate::legend::{Feature, Form, Symbol, TRAIL};
 
+/// The colours of waymarks, from the most important to the least.
 const TRAIL_COLOURS: [&str; 4] = ["red", "blue", "green", "yellow"];
 
-/// The features, and the count of areas that could not be closed.
-pub fn of(extract: &Extract) -> (Vec<Feature>, usize) {
+/// Returns the features, and the count of areas that could not be closed.
+pub fn collect(extract: &Extract) -> (Vec<Feature>, usize) {
     let mut features = Vec::new();
-    let mut broken = 0;
-    let mut drawn_by_relation = HashSet::new();
-    for (point, tags) in extract
-        .named_points
-        .iter()
-        .filter(|(_, tags)| tags.get("name").is_some())
-    {
-        let labels = tags
-            .symbols()
-            .into_iter()
-            .filter(|symbol| symbol.form == Form::Label);
-        features.extend(labels.map(|symbol| feature(symbol, Point(*point).into(), tags)));
+    for (point, tags) in &extract.named_points {
+        if tags.get("name").is_some() {
+            let labels = tags
+                .symbols()
+                .into_iter()
+                .filter(|symbol| symbol.form == Form::Label);
+            features.extend(labels.map(|symbol| feature(symbol, Point(*point).into(), tags)));
+        }
     }
+
+    let mut broken_areas = 0;
+    let mut drawn_by_relation = HashSet::new();
     for relation in extract
         .relations
         .iter()
@@ -34,28 +34,12 @@ pub fn of(extract: &Extract) -> (Vec<Feature>, usize) {
         let Some(tags) = area_tags(relation, extract) else {
             continue;
         };
-        let ways = |holes: bool| {
-            let ids = relation
-                .ways
-                .iter()
-                .filter(move |&&(_, is_hole)| is_hole == holes)
-                .map(|(id, _)| id);
-            ids.collect::<BTreeSet<_>>()
-                .into_iter()
-                .filter_map(|id| Some(&extract.ways.get(id)?.nodes[..]))
-        };
-        // Rings are nested by where they lie, since their roles are often wrong.
-        let (rings, is_broken) = rings::join(ways(false).chain(ways(true)));
+        let (rings, is_broken) = area_rings(relation, extract);
         if is_broken {
-            broken += 1;
+            broken_areas += 1;
         }
-        // Without its outer ring, a clearing would turn into the forest.
-        let rings = if is_broken {
-            rings::join(ways(false)).0
-        } else {
-            rings
-        };
         features.extend(areas(&polygon(&rings, extract), tags));
+
         let repeats_tags = |id: &i64| {
             extract
                 .ways
@@ -64,25 +48,47 @@ pub fn of(extract: &Extract) -> (Vec<Feature>, usize) {
         };
         drawn_by_relation.extend(relation.ways.iter().map(|&(id, _)| id).filter(repeats_tags));
     }
+
     for (id, way) in &extract.ways {
         let symbols = way.tags.symbols();
-        let line = symbols.iter().find(|symbol| symbol.form == Form::Line);
-        features.extend(line.map(|symbol| feature(symbol, lines(way, extract).into(), &way.tags)));
+        if let Some(symbol) = symbols.iter().find(|symbol| symbol.form == Form::Line) {
+            features.push(feature(symbol, lines(way, extract).into(), &way.tags));
+        }
         let is_closed = way.nodes.len() > 3 && way.nodes.first() == way.nodes.last();
-        if is_closed
-            && !drawn_by_relation.contains(id)
-            && symbols.iter().any(|symbol| symbol.form != Form::Line)
-        {
-            features.extend(areas(
-                &polygon(std::slice::from_ref(&way.nodes), extract),
-                &way.tags,
-            ));
+        let is_area = is_closed && symbols.iter().any(|symbol| symbol.form != Form::Line);
+        if is_area && !drawn_by_relation.contains(id) {
+            let shape = polygon(std::slice::from_ref(&way.nodes), extract);
+            features.extend(areas(&shape, &way.tags));
         }
     }
+
     features.extend(trails(extract));
-    (features, broken)
+    (features, broken_areas)
 }
 
+/// Returns the closed rings of a multipolygon, and whether any of its ways was left over.
+fn area_rings(relation: &Relation, extract: &Extract) -> (Vec<Vec<i64>>, bool) {
+    let ways = |holes: bool| {
+        let ids: BTreeSet<i64> = relation
+            .ways
+            .iter()
+            .filter(|&&(_, is_hole)| is_hole == holes)
+            .map(|&(id, _)| id)
+            .collect();
+        let ways = ids.iter().filter_map(|id| extract.ways.get(id));
+        ways.map(|way| way.nodes.as_slice()).collect::<Vec<_>>()
+    };
+    // Rings are nested by where they lie, since their roles are often wrong.
+    let (all_rings, is_broken) = rings::join(ways(false).into_iter().chain(ways(true)));
+    if !is_broken {
+        return (all_rings, false);
+    }
+    // Without its outer ring, a clearing would turn into the forest.
+    let (outer_rings, _) = rings::join(ways(false).into_iter());
+    (outer_rings, true)
+}
+
+/// Returns a feature with what its form needs of `tags`.
 fn feature(symbol: &'static Symbol, geometry: Geometry, tags: &Tags) -> Feature {
     let height = tags.get("ele").and_then(|text| {
         text.trim_end_matches(['m', ' '])
@@ -106,7 +112,8 @@ fn feature(symbol: &'static Symbol, geometry: Geometry, tags: &Tags) -> Feature 
     }
 }
 
-/// Before 2017, a multipolygon's tags often stood on its outer way.
+/// Returns the tags that say what a multipolygon is. Before 2017, they often stood on its outer
+/// way.
 fn area_tags<'a>(relation: &'a Relation, extract: &'a Extract) -> Option<&'a Tags> {
     let outer = relation
         .ways
@@ -116,7 +123,7 @@ fn area_tags<'a>(relation: &'a Relation, extract: &'a Extract) -> Option<&'a Tag
     let describes_area = |tags: &&Tags| {
         tags.symbols()
             .iter()
-            .any(|s| matches!(s.form, Form::Cover | Form::Building))
+            .any(|symbol| matches!(symbol.form, Form::Cover | Form::Building))
     };
     [&relation.tags]
         .into_iter()
@@ -124,6 +131,7 @@ fn area_tags<'a>(relation: &'a Relation, extract: &'a Extract) -> Option<&'a Tag
         .find(describes_area)
 }
 
+/// Returns the cover, the building and the label that `tags` ask for on an area.
 fn areas(shape: &MultiPolygon, tags: &Tags) -> Vec<Feature> {
     let geometry = |symbol: &Symbol| match symbol.form {
         Form::Cover | Form::Building if !shape.0.is_empty() => Some(shape.clone().into()),
@@ -136,6 +144,7 @@ fn areas(shape: &MultiPolygon, tags: &Tags) -> Vec<Feature> {
         .collect()
 }
 
+/// Returns the area that rings of node ids enclose. Nodes that the extract lacks are left out.
 pub(super) fn polygon(rings: &[Vec<i64>], extract: &Extract) -> MultiPolygon {
     let points = |ring: &Vec<i64>| {
         ring.iter()
@@ -151,7 +160,8 @@ pub(super) fn polygon(rings: &[Vec<i64>], extract: &Extract) -> MultiPolygon {
     Lattice::degrees(near).enclosed_by(&rings)
 }
 
-/// Broken where the extract lacks a node, rather than drawn straight across the gap.
+/// Returns a way's line. It is broken where the extract lacks a node, rather than drawn straight
+/// across the gap.
 fn lines(way: &Way, extract: &Extract) -> MultiLineString {
     let known = way
         .nodes
@@ -166,7 +176,7 @@ fn lines(way: &Way, extract: &Extract) -> MultiLineString {
         .collect()
 }
 
-/// One feature for each waymarked way, in the foremost of its colours.
+/// Returns one feature for each waymarked way, in the most important of its colours.
 fn trails(extract: &Extract) -> impl Iterator<Item = Feature> {
     let mut colours = BTreeMap::new();
     for trail in extract
@@ -191,11 +201,8 @@ fn trails(extract: &Extract) -> impl Iterator<Item = Feature> {
         }
     }
     colours.into_iter().filter_map(|(id, colour)| {
-        let trail = feature(
-            &TRAIL,
-            lines(extract.ways.get(id)?, extract).into(),
-            &Tags::default(),
-        );
+        let way = extract.ways.get(id)?;
+        let trail = feature(&TRAIL, lines(way, extract).into(), &Tags::default());
         Some(Feature {
             detail: Some(TRAIL_COLOURS[colour].to_owned()),
             ..trail

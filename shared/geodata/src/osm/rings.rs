@@ -1,22 +1,24 @@
 //! Joins the ways of a multipolygon into closed rings.
 
-/// The rings, and whether any way was left over.
+/// Returns the node ids of each closed ring, and whether any way was left over.
 pub fn join<'a>(ways: impl Iterator<Item = &'a [i64]>) -> (Vec<Vec<i64>>, bool) {
-    let mut loose: Vec<_> = ways.filter(|way| way.len() > 1).collect();
+    let mut unused: Vec<_> = ways.filter(|way| way.len() > 1).collect();
     let mut rings = Vec::new();
     let mut is_broken = false;
-    while let Some(first) = loose.pop() {
+    while let Some(first) = unused.pop() {
         let mut ring = first.to_vec();
         while ring.first() != ring.last() {
-            let Some(index) = loose
+            let Some(index) = unused
                 .iter()
                 .position(|way| way.first() == ring.last() || way.last() == ring.last())
             else {
                 break;
             };
-            match loose.swap_remove(index) {
-                way if way.first() == ring.last() => ring.extend(&way[1..]),
-                way => ring.extend(way.iter().rev().skip(1)),
+            let way = unused.swap_remove(index);
+            if way.first() == ring.last() {
+                ring.extend(&way[1..]);
+            } else {
+                ring.extend(way.iter().rev().skip(1));
             }
         }
         if ring.first() == ring.last() {

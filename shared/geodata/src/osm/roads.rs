@@ -6,13 +6,15 @@ use stopa_planner::routing::Road;
 
 use super::{Extract, Tags, Way};
 
-/// The most specific first.
+/// The keys that say whether a car may pass, from the most specific to the most general.
 const ACCESS_KEYS: [&str; 4] = ["motorcar", "motor_vehicle", "vehicle", "access"];
 
+/// Whether a tag with this key can matter to roads.
 pub fn is_used(key: &str) -> bool {
     ACCESS_KEYS.contains(&key) || ["oneway", "junction", "maxspeed", "area"].contains(&key)
 }
 
+/// Who may drive on a road.
 #[derive(PartialEq)]
 enum Access {
     Open,
@@ -20,7 +22,7 @@ enum Access {
     Closed,
 }
 
-/// None where the map says nothing.
+/// Returns who may pass, or `None` where the map says nothing.
 fn access(tags: &Tags) -> Option<Access> {
     let values = ACCESS_KEYS.iter().find_map(|key| tags.get(key))?;
     let any_of = |words: &[&str]| values.split(';').any(|value| words.contains(&value.trim()));
@@ -51,6 +53,7 @@ pub(super) fn is_barrier(tags: &Tags) -> bool {
     })
 }
 
+/// Returns the class for a `highway` value, or `None` if it is not for cars.
 fn class(highway: &str) -> Option<RoadClass> {
     Some(match highway {
         "motorway" => RoadClass::Motorway,
@@ -64,6 +67,7 @@ fn class(highway: &str) -> Option<RoadClass> {
     })
 }
 
+/// Parses a `maxspeed` value.
 fn limit_kmh(text: &str) -> Option<u8> {
     let first = text.split(';').next()?.trim();
     let kmh = match first.strip_suffix("mph") {
@@ -72,24 +76,33 @@ fn limit_kmh(text: &str) -> Option<u8> {
         None if first == "walk" => 6.0,
         None => first.trim_end_matches("km/h").trim().parse().ok()?,
     };
-    Some(kmh.round() as u8).filter(|&kmh| kmh > 0)
+    let kmh = kmh.round() as u8;
+    (kmh > 0).then_some(kmh)
 }
 
-fn roads(Way { nodes, tags }: &Way, extract: &Extract) -> Option<Vec<Road>> {
-    let class = class(tags.get("highway")?).filter(|_| tags.get("area") != Some("yes"))?;
+/// Returns a way as roads, broken at barriers and at missing nodes, or `None` if no car may use it.
+fn roads(way: &Way, extract: &Extract) -> Option<Vec<Road>> {
+    let Way { nodes, tags } = way;
+    let class = class(tags.get("highway")?)?;
+    if tags.get("area") == Some("yes") {
+        return None;
+    }
     let usual = if class == RoadClass::Track {
         Access::Local
     } else {
         Access::Open
     };
-    let access = Some(access(tags).unwrap_or(usual)).filter(|rule| *rule != Access::Closed)?;
-    let is_implied = class == RoadClass::Motorway
+    let access = access(tags).unwrap_or(usual);
+    if access == Access::Closed {
+        return None;
+    }
+    let is_one_way_by_default = class == RoadClass::Motorway
         || matches!(tags.get("junction"), Some("roundabout" | "circular"));
     let (is_one_way, is_reversed) = match tags.get("oneway") {
         Some("yes" | "true" | "1") => (true, false),
         Some("-1" | "reverse") => (true, true),
         Some(_) => (false, false),
-        None => (is_implied, false),
+        None => (is_one_way_by_default, false),
     };
     let runs = nodes.split(|id| !extract.nodes.contains_key(id) || extract.barriers.contains(id));
     let road = |run: &[i64]| {
@@ -112,7 +125,8 @@ fn roads(Way { nodes, tags }: &Way, extract: &Extract) -> Option<Vec<Road>> {
     Some(runs.filter(|run| run.len() > 1).map(road).collect())
 }
 
-pub(super) fn of(extract: &Extract) -> Vec<Road> {
+/// Returns all roads of an extract, in degrees.
+pub(super) fn collect(extract: &Extract) -> Vec<Road> {
     extract
         .ways
         .values()
@@ -125,7 +139,7 @@ pub(super) fn of(extract: &Extract) -> Vec<Road> {
 mod tests {
     use super::*;
 
-    /// Of a way through five nodes, of which the middle one has the tags `middle`.
+    /// Reads the roads of a way through five nodes, of which the middle one has the tags `middle`.
     fn read(way: &str, middle: &str) -> Vec<Road> {
         let tags = |text: &str| -> String {
             let pairs = text.split(',').filter_map(|pair| pair.split_once('='));

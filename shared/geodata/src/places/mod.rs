@@ -5,14 +5,14 @@ pub mod objects;
 pub mod outlines;
 pub mod ruian;
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::Path;
 
 use stopa_locator::Gazetteer;
 
 use crate::error::{FileError, InFile};
 
-/// Readers see the old file or the new one, even after a power cut.
+/// Writes a file atomically: readers see the old file or the new one, even after a power cut.
 pub fn replace(path: &Path, content: &[u8]) -> Result<(), FileError> {
     let folder = path.parent().unwrap_or(path);
     let write = || {
@@ -25,12 +25,16 @@ pub fn replace(path: &Path, content: &[u8]) -> Result<(), FileError> {
     write().in_file(path)
 }
 
+/// Reads a file of gazetteers.
 pub fn read(path: &Path) -> Result<Vec<Gazetteer>, FileError> {
     Gazetteer::read(&std::fs::read(path).in_file(path)?).in_file(path)
 }
 
-pub(crate) fn bytes_of(path: &Path) -> Result<Vec<u8>, FileError> {
+/// Reads a whole file, and unpacks it if it is gzipped.
+pub(crate) fn read_unpacked(path: &Path) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
-    std::io::Read::read_to_end(&mut crate::text::unpacked(path)?, &mut bytes).in_file(path)?;
+    crate::text::unpacked(path)?
+        .read_to_end(&mut bytes)
+        .in_file(path)?;
     Ok(bytes)
 }

@@ -8,14 +8,16 @@ use stopa_domain::{PlaceKind, Position};
 use stopa_locator::{Builder, Gazetteer, NewAddress, Number};
 
 use crate::error::{FileError, InFile};
-use crate::projection::Projection;
-use crate::spreadsheet::{self, Row, folded};
-use crate::unpack;
+use crate::projection::{Projection, S_JTSK_EPSG};
+use crate::spreadsheet::{self, Row, SheetError, folded};
+use crate::unpack::{self, UnpackError};
 
-/// All of Czechia unpacks to about a fifth of this.
-const LARGEST_UNPACKED: u64 = 2_000_000_000;
+/// The most that one zip may unpack to. All of Czechia takes about a fifth of this.
+const MAX_UNPACKED_BYTES: u64 = 2_000_000_000;
 
-/// The first four must be there. Older files have no codes for quarters and streets, and call Prague's districts MOP.
+/// Each column's name in errors, and its folded headings. Only the first four must be there, so
+/// only they have a name. Older files have no codes for quarters and streets, and call Prague's
+/// districts MOP.
 const COLUMNS: [(&str, &[&str]); 16] = [
     ("Kód ADM", &["kodadm"]),
     ("Název obce", &["nazevobce"]),
@@ -35,140 +37,193 @@ const COLUMNS: [(&str, &[&str]); 16] = [
     ("", &["souradnicex"]),
 ];
 
+/// The addresses that an import has read.
 pub struct Register {
     pub gazetteer: Gazetteer,
+    /// How many addresses have no position of their own.
     pub without_coordinates: usize,
-    /// Each names its file and its line.
+    /// A message for each bad row, which names its file and its line.
     pub bad_rows: Vec<String>,
 }
 
-struct Import {
+/// Why an address file, or a zip of them, cannot be imported.
+#[derive(Debug, thiserror::Error)]
+enum RuianError {
+    #[error(transparent)]
+    Unpack(#[from] UnpackError),
+    #[error("{name}: {cause}")]
+    InZip {
+        name: String,
+        cause: Box<RuianError>,
+    },
+    #[error("this is not a RÚIAN address file: {0}")]
+    NotAnAddressFile(SheetError),
+    #[error("it has no column \"{column}\"")]
+    MissingColumn { column: &'static str },
+    #[error("{bad} of its {total} rows are bad, the first at {first}")]
+    MostlyBad {
+        bad: usize,
+        total: usize,
+        first: BadRow,
+    },
+}
+
+/// A row that has a fault, with its line in the file.
+#[derive(Debug, thiserror::Error)]
+#[error("line {line}: {cause}")]
+struct BadRow {
+    line: usize,
+    cause: RowError,
+}
+
+/// What is wrong with one row of an address file.
+#[derive(Debug, thiserror::Error)]
+enum RowError {
+    #[error("it is left out, since it has only {count} cells")]
+    TooFewCells { count: usize },
+    #[error("it is left out, since its {column} is \"{value}\"")]
+    BadCell { column: &'static str, value: String },
+    /// The address is kept, without a position.
+    #[error("it stands at its street or part, since \"{y}\" and \"{x}\" are not S-JTSK")]
+    BadCoordinates { y: String, x: String },
+}
+
+/// Gathers the addresses of several files.
+struct Importer {
     builder: Builder,
-    krovak: Projection,
-    codes: HashSet<u32>,
+    s_jtsk: Projection,
+    /// The codes of the addresses so far. One that comes again is passed over.
+    seen_codes: HashSet<u32>,
     without_coordinates: usize,
     bad_rows: Vec<String>,
 }
 
-/// A bad row is reported and left out. A file that is mostly bad fails the whole import.
+/// Reads address files, and zips of them. A bad row is reported and left out. A file that is mostly
+/// bad fails the whole import.
 pub fn read(files: &[PathBuf], progress: &dyn Fn(&str)) -> Result<Register, FileError> {
-    let krovak = Projection::new(5514).in_file("S-JTSK".as_ref())?;
-    let mut import = Import {
+    let s_jtsk = Projection::from_epsg(S_JTSK_EPSG).in_file("S-JTSK".as_ref())?;
+    let mut importer = Importer {
         builder: Builder::default(),
-        krovak,
-        codes: HashSet::new(),
+        s_jtsk,
+        seen_codes: HashSet::new(),
         without_coordinates: 0,
         bad_rows: Vec::new(),
     };
     for path in files {
-        let bytes = super::bytes_of(path)?;
-        let mut take = |name: &str, content: &[u8]| {
+        let bytes = super::read_unpacked(path)?;
+        let mut add_file = |name: &str, content: &[u8]| {
             progress(&format!(
                 "Reading {name}, after {} addresses",
-                import.codes.len()
+                importer.seen_codes.len()
             ));
-            import.file(name, content)
+            importer.add_file(name, content)
         };
         if !bytes.starts_with(b"PK") {
-            take(&path.display().to_string(), &bytes).in_file(path)?;
+            add_file(&path.display().to_string(), &bytes).in_file(path)?;
             continue;
         }
-        let mut count = 0;
-        let reading = unpack::each_in_zip(
+        let mut csv_count = 0;
+        let reading = unpack::unzip_each(
             &bytes,
-            LARGEST_UNPACKED,
+            MAX_UNPACKED_BYTES,
             |name| name.ends_with(".csv"),
             |(name, content)| {
-                count += 1;
-                take(&name, &content).map_err(|cause| format!("{name}: {cause}"))
+                csv_count += 1;
+                add_file(&name, &content).map_err(|cause| RuianError::InZip {
+                    name,
+                    cause: Box::new(cause),
+                })
             },
         );
         reading.in_file(path)?;
-        if count == 0 {
+        if csv_count == 0 {
             return Err(FileError::new(
                 path,
                 "it holds no CSV file; save a workbook as CSV",
             ));
         }
     }
-    if let Some(path) = files.first().filter(|_| import.codes.is_empty()) {
+    if importer.seen_codes.is_empty()
+        && let Some(path) = files.first()
+    {
         return Err(FileError::new(path, "it holds no addresses"));
     }
     progress("Building the index");
     Ok(Register {
-        gazetteer: import.builder.finish(),
-        without_coordinates: import.without_coordinates,
-        bad_rows: import.bad_rows,
+        gazetteer: importer.builder.finish(),
+        without_coordinates: importer.without_coordinates,
+        bad_rows: importer.bad_rows,
     })
 }
 
-/// A spreadsheet may have grouped its digits, or given it decimals.
-fn whole(text: &str) -> Option<u32> {
+/// Parses a whole number above zero. A spreadsheet may have grouped its digits, or given it
+/// decimals.
+fn positive_integer(text: &str) -> Option<u32> {
     spreadsheet::number(text)
         .filter(|value| value.fract() == 0.0 && (1.0..4e9).contains(value))
         .map(|value| value as u32)
 }
 
-impl Import {
-    fn file(&mut self, name: &str, bytes: &[u8]) -> Result<(), String> {
+impl Importer {
+    /// Adds the addresses of one CSV file. `name` is for the list of bad rows.
+    fn add_file(&mut self, name: &str, bytes: &[u8]) -> Result<(), RuianError> {
         let is_heading = |cell: &str| {
-            Some(folded(cell)).is_some_and(|own| {
-                COLUMNS
-                    .iter()
-                    .any(|(_, names)| names.contains(&own.as_str()))
-            })
+            let heading = folded(cell);
+            COLUMNS
+                .iter()
+                .any(|(_, names)| names.contains(&heading.as_str()))
         };
-        let sheet = spreadsheet::read(bytes, is_heading)
-            .map_err(|error| format!("this is not a RÚIAN address file: {error}"))?;
+        let sheet = spreadsheet::read(bytes, is_heading).map_err(RuianError::NotAnAddressFile)?;
         let columns = COLUMNS.map(|(_, names)| sheet.column(names));
-        if let Some(((missing, _), _)) = COLUMNS
-            .iter()
-            .zip(columns)
-            .find(|((name, _), at)| !name.is_empty() && at.is_none())
-        {
-            return Err(format!("it has no column \"{missing}\""));
+        for ((column, _), index) in COLUMNS.into_iter().zip(columns) {
+            if !column.is_empty() && index.is_none() {
+                return Err(RuianError::MissingColumn { column });
+            }
         }
-        let needed = columns.iter().flatten().max().map_or(0, |last| last + 1);
-        let mut causes = Vec::new();
+
+        let min_cells = columns.iter().flatten().max().map_or(0, |last| last + 1);
+        let mut bad_rows = Vec::new();
         for row in &sheet.rows {
-            let outcome = match row.cells.len() {
-                count if count < needed => {
-                    Err(format!("it is left out, since it has only {count} cells"))
-                }
-                _ => self.row(row, columns),
+            let count = row.cells.len();
+            let outcome = if count < min_cells {
+                Err(RowError::TooFewCells { count })
+            } else {
+                self.add_row(row, columns)
             };
-            causes.extend(
-                outcome
-                    .err()
-                    .map(|cause| format!("line {}: {cause}", row.number)),
-            );
+            if let Err(cause) = outcome {
+                bad_rows.push(BadRow {
+                    line: row.number,
+                    cause,
+                });
+            }
         }
-        if let Some(first) = causes
-            .first()
-            .filter(|_| 2 * causes.len() > sheet.rows.len())
-        {
-            return Err(format!(
-                "{} of its {} rows are bad, the first at {first}",
-                causes.len(),
-                sheet.rows.len()
-            ));
+
+        let bad = bad_rows.len();
+        let total = sheet.rows.len();
+        if 2 * bad > total {
+            let first = bad_rows.remove(0);
+            return Err(RuianError::MostlyBad { bad, total, first });
         }
         self.bad_rows
-            .extend(causes.into_iter().map(|cause| format!("{name}, {cause}")));
+            .extend(bad_rows.iter().map(|row| format!("{name}, {row}")));
         Ok(())
     }
 
-    /// Both are positive in the files, and Y is always the smaller.
+    /// Converts S-JTSK coordinates, whatever their signs and their order. Both are positive in the
+    /// files, and Y is always the smaller.
     fn position(&self, y: &str, x: &str) -> Option<Position> {
-        let [a, b] = [spreadsheet::number(y)?, spreadsheet::number(x)?].map(|metres| -metres.abs());
-        self.krovak.position(
-            Some((a.max(b), a.min(b)))
-                .filter(|&(x, y)| is_s_jtsk(x, y))?
-                .into(),
-        )
+        let first = -spreadsheet::number(y)?.abs();
+        let second = -spreadsheet::number(x)?.abs();
+        let east = first.max(second);
+        let north = first.min(second);
+        if !is_s_jtsk(east, north) {
+            return None;
+        }
+        self.s_jtsk.position((east, north).into())
     }
 
-    fn row(&mut self, row: &Row, columns: [Option<usize>; 16]) -> Result<(), String> {
+    /// Adds the address in one row, and the places that it lies in.
+    fn add_row(&mut self, row: &Row, columns: [Option<usize>; 16]) -> Result<(), RowError> {
         let [
             code,
             town,
@@ -186,34 +241,37 @@ impl Import {
             letter,
             y,
             x,
-        ] = columns.map(|at| row.cell(at));
-        let bad =
-            |what: &str, value: &str| format!("it is left out, since its {what} is \"{value}\"");
-        let code = whole(code).ok_or_else(|| bad("Kód ADM", code))?;
+        ] = columns.map(|index| row.cell(index));
+        let bad_cell = |column: &'static str, value: &str| RowError::BadCell {
+            column,
+            value: value.into(),
+        };
+        let code = positive_integer(code).ok_or_else(|| bad_cell("Kód ADM", code))?;
         let house = Number {
-            value: whole(house).ok_or_else(|| bad("Číslo domovní", house))?,
+            value: positive_integer(house).ok_or_else(|| bad_cell("Číslo domovní", house))?,
             letter: 0,
         };
         let door = match door {
             "" => Number::default(),
-            _ => whole(door)
+            _ => positive_integer(door)
                 .and_then(|value| Number::parse(&format!("{value}{letter}")))
-                .ok_or_else(|| bad("Číslo orientační", &format!("{door}{letter}")))?,
+                .ok_or_else(|| bad_cell("Číslo orientační", &format!("{door}{letter}")))?,
         };
         if town.is_empty() {
-            return Err(bad("Název obce", town));
-        } else if !self.codes.insert(code) {
+            return Err(bad_cell("Název obce", town));
+        }
+        if !self.seen_codes.insert(code) {
             return Ok(());
         }
+
         let mut place = |kind, name: &str, code: &str, parent| {
-            (!name.is_empty()).then(|| {
-                self.builder.place(
-                    kind,
-                    name,
-                    &whole(code).map(|code| code.to_string()).unwrap_or_default(),
-                    parent,
-                )
-            })
+            if name.is_empty() {
+                return None;
+            }
+            let code = positive_integer(code)
+                .map(|code| code.to_string())
+                .unwrap_or_default();
+            Some(self.builder.place(kind, name, &code, parent))
         };
         let town = place(PlaceKind::Municipality, town, town_code, None);
         let part = place(PlaceKind::Part, part, part_code, town);
@@ -223,7 +281,7 @@ impl Import {
             .or(part)
             .or(town);
         let position = self.position(y, x);
-        let new = NewAddress {
+        let address = NewAddress {
             code,
             house,
             door,
@@ -232,13 +290,15 @@ impl Import {
             quarter,
             position,
         };
-        self.builder.address(owner.unwrap_or_default(), new);
+        self.builder.address(owner.unwrap_or_default(), address);
         self.without_coordinates += usize::from(position.is_none());
-        match position {
-            None if !(y.is_empty() && x.is_empty()) => Err(format!(
-                "it stands at its street or part, since \"{y}\" and \"{x}\" are not S-JTSK"
-            )),
-            _ => Ok(()),
+        let has_coordinates = !y.is_empty() || !x.is_empty();
+        if has_coordinates && position.is_none() {
+            return Err(RowError::BadCoordinates {
+                y: y.into(),
+                x: x.into(),
+            });
         }
+        Ok(())
     }
 }

@@ -1,4 +1,5 @@
-//! Fields, forests, ways and villages, laid out on a grid that is bent until it no longer looks like one.
+//! Fields, forests, ways and villages, laid out on a grid that is bent until it no longer looks
+//! like one.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +11,8 @@ use super::noise;
 use super::osm_file::OsmFile;
 use super::relief::Relief;
 
-const PLOT: f64 = 290.0;
+/// The side of one square of the grid, before it is bent.
+const PLOT_SIDE_METRES: f64 = 290.0;
 const VILLAGES: [&str; 9] = [
     "Stopařov",
     "Dolní Čenichov",
@@ -45,18 +47,20 @@ type Corner = (i32, i32);
 /// Two neighbouring corners, the lesser first.
 type Side = (Corner, Corner);
 
+/// The grid that the made-up country is drawn on.
 struct Country<'a> {
     relief: &'a Relief,
     area: Rect,
-    plots: i32,
+    plots_per_side: i32,
     random: Rng,
 }
 
+/// Draws the whole country within `area` onto `map`.
 pub fn draw(map: &mut OsmFile, relief: &Relief, area: Rect) {
     let mut country = Country {
         relief,
         area,
-        plots: (area.width() / PLOT).ceil() as i32,
+        plots_per_side: (area.width() / PLOT_SIDE_METRES).ceil() as i32,
         random: Rng::with_seed(7),
     };
     let villages = country.village_sites();
@@ -72,55 +76,62 @@ fn side(a: Corner, b: Corner) -> Side {
     (a.min(b), a.max(b))
 }
 
-fn beside((i, j): Corner) -> [Corner; 4] {
+/// Returns the four corners next to one.
+fn neighbours((i, j): Corner) -> [Corner; 4] {
     [(i + 1, j), (i, j + 1), (i - 1, j), (i, j - 1)]
 }
 
+/// Returns the corners of an uneven circle.
 fn blob(centre: Coord, radius: f64) -> Vec<Coord> {
-    let rim = (0..24)
-        .map(|step| (f64::from(step) * std::f64::consts::TAU / 24.0).sin_cos())
-        .map(|(y, x)| coord! { x: x, y: y });
-    rim.map(|out| {
-        centre + out * radius * (1.0 + 0.25 * noise(9, 2.5 * radius, centre + out * radius))
-    })
-    .collect()
+    let corner = |step: i32| {
+        let (y, x) = (f64::from(step) * std::f64::consts::TAU / 24.0).sin_cos();
+        let offset = Coord { x, y } * radius;
+        centre + offset * (1.0 + 0.25 * noise(9, 2.5 * radius, centre + offset))
+    };
+    (0..24).map(corner).collect()
 }
 
 impl Country<'_> {
-    fn bent(&self, i: f64, j: f64) -> Coord {
-        let point = self.area.min() + coord! { x: i, y: j } * PLOT;
-        let bend = |seed: i32, size: f64| coord! { x: noise(seed, size, point), y: noise(seed + 1, size, point) };
+    /// Returns where a place on the grid lies once the grid is bent.
+    fn bent_point(&self, i: f64, j: f64) -> Coord {
+        let point = self.area.min() + coord! { x: i, y: j } * PLOT_SIDE_METRES;
+        let bend = |seed: i32, size: f64| Coord {
+            x: noise(seed, size, point),
+            y: noise(seed + 1, size, point),
+        };
         point + bend(20, 4200.0) * 300.0 + bend(22, 1300.0) * 95.0 + bend(24, 420.0) * 14.0
     }
 
     fn point(&self, (i, j): Corner) -> Coord {
-        self.bent(i.into(), j.into())
+        self.bent_point(i.into(), j.into())
     }
 
     fn height(&self, corner: Corner) -> f32 {
         self.relief.heights.bilinear(self.point(corner))
     }
 
+    /// Returns nine points along the bent side between two corners.
     fn line(&self, from: Corner, to: Corner) -> Vec<Coord> {
         let between = |a: i32, b: i32, step: i32| f64::from(a) + f64::from((b - a) * step) / 8.0;
         (0..=8)
-            .map(|step| self.bent(between(from.0, to.0, step), between(from.1, to.1, step)))
+            .map(|step| self.bent_point(between(from.0, to.0, step), between(from.1, to.1, step)))
             .collect()
     }
 
     fn corners(&self) -> Vec<Corner> {
-        (0..self.plots)
-            .flat_map(|i| (0..self.plots).map(move |j| (i, j)))
+        (0..self.plots_per_side)
+            .flat_map(|i| (0..self.plots_per_side).map(move |j| (i, j)))
             .collect()
     }
 
+    /// Whether `point` is within `distance` metres of a village.
     fn is_near(&self, point: Coord, villages: &[Corner], distance: f64) -> bool {
         villages
             .iter()
             .any(|&village| (self.point(village) - point).magnitude() < distance)
     }
 
-    /// Low places, well apart.
+    /// Picks low places, well apart, for the villages.
     fn village_sites(&self) -> Vec<Corner> {
         let mut corners = self.corners();
         corners.retain(|&corner| {
@@ -143,7 +154,7 @@ impl Country<'_> {
                 .windows(2)
                 .flat_map(|pair| self.line(pair[0], pair[1]).into_iter().skip(1))
                 .collect();
-            let middle = self.bent(f64::from(i) + 0.5, f64::from(j) + 0.5);
+            let middle = self.bent_point(f64::from(i) + 0.5, f64::from(j) + 0.5);
             let is_wooded =
                 !self.is_near(middle, villages, 900.0 + 520.0 * noise(30, 1500.0, middle));
             let cover = match (is_wooded, self.random.u8(..14)) {
@@ -155,7 +166,7 @@ impl Country<'_> {
                 }
                 (true, 1) => ("natural", "scrub"),
                 (true, _) => ("landuse", "forest"),
-                (false, _) if self.relief.to_stream.bilinear(middle) < 170.0 => {
+                (false, _) if self.relief.stream_distances.bilinear(middle) < 170.0 => {
                     ("landuse", "meadow")
                 }
                 (false, _) => ("landuse", "farmland"),
@@ -170,31 +181,26 @@ impl Country<'_> {
         let mut ponds = PONDS.into_iter();
         for (rank, stream) in streams.into_iter().enumerate() {
             let name = STREAMS.get(rank).map(|&name| ("name", name));
-            map.line(
-                stream,
-                &[("waterway", "stream")]
-                    .into_iter()
-                    .chain(name)
-                    .collect::<Vec<_>>(),
-            );
+            let tags: Vec<_> = [("waterway", "stream")].into_iter().chain(name).collect();
+            map.line(stream, &tags);
             let middle = stream[stream.len() / 2];
-            if self.is_near(middle, villages, 1100.0) && !self.is_near(middle, villages, 420.0) {
-                ponds.next().map(|name| {
-                    map.area(&blob(middle, 75.0), &[("natural", "water"), ("name", name)])
-                });
+            let is_pond_site =
+                self.is_near(middle, villages, 1100.0) && !self.is_near(middle, villages, 420.0);
+            if is_pond_site && let Some(name) = ponds.next() {
+                map.area(&blob(middle, 75.0), &[("natural", "water"), ("name", name)]);
             }
         }
     }
 
-    /// A way along the grid that climbs as little as it can at each step.
+    /// Returns a way along the grid that climbs as little as it can at each step.
     fn route(&self, mut from: Corner, to: Corner) -> Vec<Side> {
-        let left = |corner: Corner| (corner.0 - to.0).abs() + (corner.1 - to.1).abs();
+        let steps_left = |corner: Corner| (corner.0 - to.0).abs() + (corner.1 - to.1).abs();
         let mut sides = Vec::new();
         loop {
             let climb = |next: &Corner| (self.height(*next) - self.height(from)).abs();
-            let nearer = beside(from)
+            let nearer = neighbours(from)
                 .into_iter()
-                .filter(|&next| left(next) < left(from));
+                .filter(|&next| steps_left(next) < steps_left(from));
             let Some(next) = nearer.min_by(|a, b| climb(a).total_cmp(&climb(b))) else {
                 return sides;
             };
@@ -203,6 +209,7 @@ impl Country<'_> {
         }
     }
 
+    /// Returns the one of `corners` that lies nearest to `point`.
     fn nearest(&self, corners: &[Corner], point: Coord) -> Option<Corner> {
         let distance = |corner: &Corner| (self.point(*corner) - point).magnitude();
         corners
@@ -211,17 +218,25 @@ impl Country<'_> {
             .min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 
-    fn draw_ways(&mut self, map: &mut OsmFile, villages: &[Corner]) {
+    /// Picks at random which sides of the grid carry a track or a path.
+    fn random_ways(&mut self) -> BTreeMap<Side, &'static str> {
         let mut ways = BTreeMap::new();
-        for (corner, next) in self
-            .corners()
-            .into_iter()
-            .flat_map(|c| [(c, beside(c)[0]), (c, beside(c)[1])])
-        {
-            let kind = ["track", "track", "track", "track", "path", "path", "path"]
-                .get(self.random.usize(..11));
-            ways.extend(kind.map(|&kind| (side(corner, next), kind)));
+        for corner in self.corners() {
+            let [east, north, ..] = neighbours(corner);
+            for next in [east, north] {
+                let kind = match self.random.usize(..11) {
+                    0..4 => "track",
+                    4..7 => "path",
+                    _ => continue,
+                };
+                ways.insert(side(corner, next), kind);
+            }
         }
+        ways
+    }
+
+    /// Draws the named summits, and returns a trail towards each from its nearest village.
+    fn draw_summits(&self, map: &mut OsmFile, villages: &[Corner]) -> Vec<Vec<Side>> {
         let mut trails = Vec::new();
         let summits = self
             .relief
@@ -237,13 +252,23 @@ impl Country<'_> {
             let ends = self
                 .nearest(villages, summit)
                 .zip(self.nearest(&self.corners(), summit));
-            trails.extend(ends.map(|(village, top)| self.route(village, top)));
+            if let Some((village, top)) = ends {
+                trails.push(self.route(village, top));
+            }
         }
+        trails
+    }
+
+    /// Draws the tracks, paths, roads and waymarked trails, and the summits that the trails lead
+    /// to.
+    fn draw_ways(&mut self, map: &mut OsmFile, villages: &[Corner]) {
+        let mut ways = self.random_ways();
+        let trails = self.draw_summits(map, villages);
         for &step in trails.iter().flatten() {
             ways.entry(step).or_insert("path");
         }
         for (index, &village) in villages.iter().enumerate() {
-            ways.extend(beside(village).map(|next| (side(village, next), "residential")));
+            ways.extend(neighbours(village).map(|next| (side(village, next), "residential")));
             // The first village's road leads out of the region.
             let goal = self
                 .nearest(&villages[..index], self.point(village))
@@ -254,10 +279,11 @@ impl Country<'_> {
                     .map(|step| (step, "tertiary")),
             );
         }
-        let ids: BTreeMap<_, _> = ways
-            .into_iter()
-            .map(|(s, kind)| (s, map.line(&self.line(s.0, s.1), &[("highway", kind)])))
-            .collect();
+        let mut ids = BTreeMap::new();
+        for ((from, to), kind) in ways {
+            let id = map.line(&self.line(from, to), &[("highway", kind)]);
+            ids.insert((from, to), id);
+        }
         for (trail, colour) in trails
             .iter()
             .zip(["red", "blue", "green", "yellow"].into_iter().cycle())
@@ -274,7 +300,7 @@ impl Country<'_> {
     }
 
     fn draw_village(&mut self, map: &mut OsmFile, site: Corner, name: &str) {
-        // Made up, and different for each.
+        // The population is made up from the name, so that it varies between villages.
         let population = (name.bytes().map(u32::from).sum::<u32>() % 19 * 90 + 120).to_string();
         map.node(
             self.point(site),
@@ -289,13 +315,13 @@ impl Country<'_> {
             &[("landuse", "residential")],
         );
         let mut houses = 0;
-        for street in beside(site).map(|next| self.line(site, next)) {
-            for (pair, bank) in street[1..7]
+        for street in neighbours(site).map(|next| self.line(site, next)) {
+            for (pair, road_side) in street[1..7]
                 .windows(2)
                 .flat_map(|pair| [(pair, 1.0), (pair, -1.0)])
             {
                 let along = (pair[1] - pair[0]).try_normalize().unwrap_or_default();
-                let house = pair[0] + along.left() * bank * (17.0 + 8.0 * self.random.f64());
+                let house = pair[0] + along.left() * road_side * (17.0 + 8.0 * self.random.f64());
                 let length = along * (6.0 + 4.0 * self.random.f64());
                 let width = along.left() * 5.0;
                 if self.random.u8(..6) > 0 {

@@ -5,16 +5,28 @@ use quick_xml::escape::escape;
 
 use crate::projection::Projection;
 
-pub type Tags<'a> = &'a [(&'a str, &'a str)];
+/// The keys and values of an element's tags.
+pub type TagList<'a> = &'a [(&'a str, &'a str)];
 
+/// The kinds of element, in the order of the file's sections.
+#[derive(Clone, Copy)]
+enum ElementKind {
+    Node,
+    Way,
+    Relation,
+}
+
+/// An OpenStreetMap file while it is being written.
 pub struct OsmFile<'a> {
     utm: &'a Projection,
-    /// Nodes, ways and relations, which other programs expect in that order.
+    /// The text of the nodes, the ways and the relations, which other programs expect in that
+    /// order.
     sections: [String; 3],
     last_id: u64,
 }
 
 impl<'a> OsmFile<'a> {
+    /// Starts a file that covers `area`, which is in `utm`.
     pub fn new(utm: &'a Projection, area: Rect) -> Self {
         let min = utm.unproject(area.min());
         let max = utm.unproject(area.max());
@@ -30,8 +42,16 @@ impl<'a> OsmFile<'a> {
         }
     }
 
-    fn element(&mut self, section: usize, attributes: &str, members: &str, tags: Tags) -> u64 {
+    /// Adds an element, and returns its id.
+    fn element(
+        &mut self,
+        kind: ElementKind,
+        attributes: &str,
+        members: &str,
+        tags: TagList,
+    ) -> u64 {
         self.last_id += 1;
+        let section = kind as usize;
         let name = ["node", "way", "relation"][section];
         let id = self.last_id;
         let tags: String = tags
@@ -43,44 +63,42 @@ impl<'a> OsmFile<'a> {
         id
     }
 
-    pub fn node(&mut self, point: Coord, tags: Tags) -> u64 {
+    /// Adds a node, and returns its id.
+    pub fn node(&mut self, point: Coord, tags: TagList) -> u64 {
         let degrees = self.utm.unproject(point);
-        self.element(
-            0,
-            &format!(" lat=\"{:.7}\" lon=\"{:.7}\"", degrees.y, degrees.x),
-            "",
-            tags,
-        )
+        let attributes = format!(" lat=\"{:.7}\" lon=\"{:.7}\"", degrees.y, degrees.x);
+        self.element(ElementKind::Node, &attributes, "", tags)
     }
 
-    pub fn line(&mut self, points: &[Coord], tags: Tags) -> u64 {
+    /// Adds an open way, and returns its id.
+    pub fn line(&mut self, points: &[Coord], tags: TagList) -> u64 {
         self.way(points, false, tags)
     }
 
-    pub fn area(&mut self, corners: &[Coord], tags: Tags) -> u64 {
+    /// Adds a closed way, and returns its id.
+    pub fn area(&mut self, corners: &[Coord], tags: TagList) -> u64 {
         self.way(corners, true, tags)
     }
 
-    fn way(&mut self, points: &[Coord], is_closed: bool, tags: Tags) -> u64 {
+    fn way(&mut self, points: &[Coord], is_closed: bool, tags: TagList) -> u64 {
         let mut ids: Vec<_> = points.iter().map(|&point| self.node(point, &[])).collect();
-        ids.extend(ids.first().copied().filter(|_| is_closed));
-        self.element(
-            1,
-            "",
-            &ids.iter()
-                .map(|id| format!("<nd ref=\"{id}\"/>"))
-                .collect::<String>(),
-            tags,
-        )
+        if is_closed && let Some(&first) = ids.first() {
+            ids.push(first);
+        }
+        let members: String = ids.iter().map(|id| format!("<nd ref=\"{id}\"/>")).collect();
+        self.element(ElementKind::Way, "", &members, tags)
     }
 
-    pub fn relation(&mut self, ways: &[(u64, &str)], tags: Tags) {
+    /// Adds a relation of ways, each given by its id and its role.
+    pub fn relation(&mut self, ways: &[(u64, &str)], tags: TagList) {
         let member = |(id, role): &(u64, &str)| {
             format!("<member type=\"way\" ref=\"{id}\" role=\"{role}\"/>")
         };
-        self.element(2, "", &ways.iter().map(member).collect::<String>(), tags);
+        let members: String = ways.iter().map(member).collect();
+        self.element(ElementKind::Relation, "", &members, tags);
     }
 
+    /// Returns the whole file's text.
     pub fn finish(self) -> String {
         self.sections.concat() + "</osm>\n"
     }

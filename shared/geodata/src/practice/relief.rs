@@ -7,21 +7,27 @@ use stopa_planner::raster::{Grid, Raster, square_around};
 
 use super::{CENTRE, noise};
 
+/// The heights and streams of the made-up country.
 pub struct Relief {
     pub heights: Raster<f32>,
     pub streams: Vec<LineString>,
-    pub to_stream: Raster<f32>,
+    /// Each cell's distance to the nearest stream, in metres.
+    pub stream_distances: Raster<f32>,
 }
 
 impl Relief {
     pub fn new(grid: Grid) -> Self {
-        let hills = |p: Coord| {
-            let rolling =
-                95.0 * noise(11, 5200.0, p) + 42.0 * noise(2, 2100.0, p) + 7.0 * noise(3, 750.0, p);
-            620.0 + rolling + (p.y - CENTRE.y) * 0.02
+        let hills = |point: Coord| {
+            let rolling = 95.0 * noise(11, 5200.0, point)
+                + 42.0 * noise(2, 2100.0, point)
+                + 7.0 * noise(3, 750.0, point);
+            620.0 + rolling + (point.y - CENTRE.y) * 0.02
         };
-        let meander = |p: Coord| p + coord! { x: noise(4, 420.0, p), y: noise(5, 420.0, p) } * 22.0;
-        let streams = channels(&Raster::from_fn(grid, |p| hills(p) as f32), 45.0);
+        let meander = |point: Coord| {
+            let shift = coord! { x: noise(4, 420.0, point), y: noise(5, 420.0, point) };
+            point + shift * 22.0
+        };
+        let streams = channels(&Raster::from_fn(grid, |point| hills(point) as f32), 45.0);
         let streams: Vec<_> = streams
             .into_iter()
             .map(|line| {
@@ -32,23 +38,23 @@ impl Relief {
             })
             .collect();
         let water = RTree::bulk_load(streams.iter().flat_map(LineString::lines).collect());
-        let distance = |p: Coord| {
+        let distance = |point: Coord| {
             water
-                .nearest_neighbor(Point(p))
-                .map_or(f64::MAX, |line| line.distance_2(&Point(p)).sqrt())
+                .nearest_neighbor(Point(point))
+                .map_or(f64::MAX, |line| line.distance_2(&Point(point)).sqrt())
         };
-        let to_stream = Raster::from_fn(grid, |p| distance(p) as f32);
-        let heights = Raster::from_fn(grid, |p| {
-            hills(p) as f32 - 32.0 * (-to_stream.bilinear(p) / 170.0).exp()
+        let stream_distances = Raster::from_fn(grid, |point| distance(point) as f32);
+        let heights = Raster::from_fn(grid, |point| {
+            hills(point) as f32 - 32.0 * (-stream_distances.bilinear(point) / 170.0).exp()
         });
         Self {
             heights,
             streams,
-            to_stream,
+            stream_distances,
         }
     }
 
-    /// The points that are highest for 700 m around.
+    /// Returns the points that are highest for 700 m around.
     pub fn summits(&self) -> Vec<Coord> {
         let grid = self.heights.grid;
         let heights = &self.heights.values;

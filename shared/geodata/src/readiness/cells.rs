@@ -8,41 +8,45 @@ use jiff::tz::TimeZone;
 use stopa_domain::{Position, Timestamp};
 use stopa_protocol::{CellFault, CellProblem};
 
-use crate::places::objects::{FIRST, PLACE, SECOND, position_in};
+use crate::places::objects::{BOTH_COORDINATES, FIRST_COORDINATE, SECOND_COORDINATE, position_in};
 use crate::spreadsheet::{self, Row, Sheet};
 
-/// The folded headings that it may have.
+/// A column, given by the folded headings that it may have.
 pub type Column = &'static [&'static str];
 
-pub const POSITION: [Column; 3] = [PLACE, FIRST, SECOND];
-const LONGEST_TEXT: usize = 200;
-/// A time of day alone that lies farther ahead than this is not after midnight, but a mistake.
-const LONGEST_STEP_MS: i64 = 20 * 3_600_000;
-const LONGEST_DATED_STEP_MS: i64 = 14 * 86_400_000;
+/// The columns that a position is read from: either the first, or the other two.
+pub const POSITION: [Column; 3] = [BOTH_COORDINATES, FIRST_COORDINATE, SECOND_COORDINATE];
+const MAX_TEXT_CHARS: usize = 200;
+/// How far a time of day alone may lie after the time before it. One that lies farther is not after
+/// midnight, but a mistake.
+const MAX_UNDATED_STEP_MS: i64 = 20 * 3_600_000;
+/// How far a time with a date may lie after the time before it.
+const MAX_DATED_STEP_MS: i64 = 14 * 86_400_000;
 
+/// Whether a sheet has the columns for a position.
 pub fn has_position(sheet: &Sheet) -> bool {
-    sheet
-        .column(PLACE)
-        .or(sheet.column(FIRST).and(sheet.column(SECOND)))
-        .is_some()
+    let [both, first, second] = POSITION.map(|column| sheet.column(column).is_some());
+    both || (first && second)
 }
 
-/// Remembers where each column is, since a file can have a million rows.
+/// A cache of where each column is, since a file can have a million rows.
 pub struct Columns<'a> {
     sheet: &'a Sheet,
-    known: RefCell<HashMap<&'static str, Option<usize>>>,
+    /// Each column's index, under its first heading.
+    indexes: RefCell<HashMap<&'static str, Option<usize>>>,
 }
 
+/// One row, whose cells are read by column.
 pub struct Cells<'a> {
     columns: &'a Columns<'a>,
     row: &'a Row,
 }
 
 impl<'a> Columns<'a> {
-    pub fn of(sheet: &'a Sheet) -> Self {
+    pub fn new(sheet: &'a Sheet) -> Self {
         Self {
             sheet,
-            known: RefCell::default(),
+            indexes: RefCell::default(),
         }
     }
 
@@ -50,66 +54,67 @@ impl<'a> Columns<'a> {
         Cells { columns: self, row }
     }
 
-    /// Of several headings that would do, the one that is listed first.
+    /// Returns a column's index in the sheet. Of several headings that would do, the one that is
+    /// listed first wins.
     fn index(&self, column: Column) -> Option<usize> {
         *self
-            .known
+            .indexes
             .borrow_mut()
             .entry(column[0])
             .or_insert_with(|| column.iter().find_map(|name| self.sheet.column(&[name])))
     }
 }
 
-/// The day, if it is there, and the time of day. A cell that has lost its format holds days since 1899.
-fn moment(text: &str) -> Option<(Option<Date>, Time)> {
+/// Parses a time of day, and the day if it is there. A cell that has lost its format holds days
+/// since 1899.
+fn parse_day_and_time(text: &str) -> Option<(Option<Date>, Time)> {
     let Some((before, rest)) = text.split_once(':') else {
         let days = spreadsheet::number(text)
             .filter(|days| (0.0..1.0).contains(days) || (36_526.0..73_051.0).contains(days))?;
-        let at =
-            Timestamp(((days - 25_569.0) * 86_400.0).round() as i64 * 1000).local(&TimeZone::UTC);
+        let unix_seconds = ((days - 25_569.0) * 86_400.0).round() as i64;
+        let at = Timestamp(unix_seconds * 1000).local(&TimeZone::UTC);
         return Some(((days >= 1.0).then(|| at.date()), at.time()));
     };
-    let day = before.trim_end_matches(|letter: char| letter.is_ascii_digit());
+
+    let day_text = before.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    let hour = before[day_text.len()..].parse().ok()?;
     let mut parts = rest.split(':').map(|part| {
-        spreadsheet::number(part)
-            .filter(|own| (0.0..60.0).contains(own))
-            .map(|own| own as i8)
+        let value = spreadsheet::number(part)?;
+        (0.0..60.0).contains(&value).then_some(value as i8)
     });
-    let time = Time::new(
-        before[day.len()..].parse().ok()?,
-        parts.next()??,
-        parts.next().unwrap_or(Some(0))?,
-        0,
-    )
-    .ok()?;
-    Some((
-        if day.is_empty() {
-            None
-        } else {
-            Some(spreadsheet::date(text).ok()?)
-        },
-        time,
-    ))
+    let minute = parts.next()??;
+    let second = parts.next().unwrap_or(Some(0))?;
+    let time = Time::new(hour, minute, second, 0).ok()?;
+
+    if day_text.is_empty() {
+        return Some((None, time));
+    }
+    let day = spreadsheet::date(text).ok()?;
+    Some((Some(day), time))
 }
 
 impl Cells<'_> {
+    /// Returns the row's number as a spreadsheet shows it.
     pub fn row(&self) -> usize {
         self.row.number
     }
 
+    /// Returns a cell's text, which is empty if the column is missing.
     pub fn get(&self, column: Column) -> &str {
         self.row.cell(self.columns.index(column))
     }
 
+    /// Returns a cell's text, cut to the length that is kept.
     pub fn text(&self, column: Column) -> String {
-        self.get(column).chars().take(LONGEST_TEXT).collect()
+        self.get(column).chars().take(MAX_TEXT_CHARS).collect()
     }
 
+    /// Returns the report of a fault in one cell.
     pub fn fault(&self, column: Column, fault: CellFault) -> CellProblem {
         let heading = self
             .columns
             .index(column)
-            .and_then(|at| self.columns.sheet.headings.get(at))
+            .and_then(|index| self.columns.sheet.headings.get(index))
             .cloned();
         CellProblem {
             row: self.row(),
@@ -119,39 +124,47 @@ impl Cells<'_> {
         }
     }
 
-    /// None if the cell is empty.
+    /// Parses a cell with `parse`, and reports `fault` if that fails. An empty cell gives `None`.
     fn read<T>(
         &self,
         column: Column,
         fault: CellFault,
-        read: impl FnOnce(&str) -> Option<T>,
+        parse: impl FnOnce(&str) -> Option<T>,
     ) -> Result<Option<T>, CellProblem> {
-        Some(self.get(column))
-            .filter(|text| !text.is_empty())
-            .map(|text| read(text).ok_or_else(|| self.fault(column, fault)))
-            .transpose()
+        let text = self.get(column);
+        if text.is_empty() {
+            return Ok(None);
+        }
+        parse(text)
+            .map(Some)
+            .ok_or_else(|| self.fault(column, fault))
     }
 
+    /// Reads a text that must not be empty.
     pub fn name(&self, column: Column) -> Result<String, CellProblem> {
-        Some(self.text(column))
-            .filter(|name| !name.is_empty())
-            .ok_or_else(|| self.fault(column, CellFault::Missing))
+        let name = self.text(column);
+        if name.is_empty() {
+            return Err(self.fault(column, CellFault::Missing));
+        }
+        Ok(name)
     }
 
+    /// Reads a number that is not negative. One such as "1,250", which has two readings, is a
+    /// fault.
     pub fn number(&self, column: Column) -> Result<Option<f64>, CellProblem> {
         self.read(column, CellFault::NotANumber, |text| {
             spreadsheet::number(text)
-                .filter(|own| (0.0..1e10).contains(own) && !spreadsheet::may_be_thousands(text))
+                .filter(|value| (0.0..1e10).contains(value) && !spreadsheet::may_be_thousands(text))
         })
     }
 
+    /// Reads a whole number.
     pub fn count(&self, column: Column) -> Result<Option<u16>, CellProblem> {
         self.read(column, CellFault::NotANumber, |text| {
-            spreadsheet::number(text)
-                .filter(|_| !spreadsheet::may_be_thousands(text))?
-                .to_string()
-                .parse()
-                .ok()
+            if spreadsheet::may_be_thousands(text) {
+                return None;
+            }
+            spreadsheet::number(text)?.to_string().parse().ok()
         })
     }
 
@@ -161,22 +174,23 @@ impl Cells<'_> {
         })
     }
 
+    /// Reads the row's position, from one column or from two.
     pub fn position(&self) -> Result<Position, CellProblem> {
-        let column = if self.columns.index(PLACE).is_some() {
-            PLACE
+        let column = if self.columns.index(BOTH_COORDINATES).is_some() {
+            BOTH_COORDINATES
         } else {
-            FIRST
+            FIRST_COORDINATE
         };
-        position_in(self.row, POSITION.map(|own| self.columns.index(own))).map_err(|value| {
-            CellProblem {
-                value,
-                ..self.fault(column, CellFault::NotAPosition)
-            }
+        let indexes = POSITION.map(|column| self.columns.index(column));
+        position_in(self.row, indexes).map_err(|error| CellProblem {
+            value: error.text,
+            ..self.fault(column, CellFault::NotAPosition)
         })
     }
 
-    /// A time of day alone is on `day`, or else the first such time from `earliest` on. That also settles the hour that
-    /// comes twice in autumn.
+    /// Reads a time in `zone`, which must follow `earliest`. A time of day alone is on `day`, or
+    /// else is the first such time from `earliest` on. That also settles the hour that comes twice
+    /// in autumn.
     pub fn time(
         &self,
         column: Column,
@@ -184,34 +198,32 @@ impl Cells<'_> {
         earliest: Option<Timestamp>,
         zone: &TimeZone,
     ) -> Result<Option<Timestamp>, CellProblem> {
-        let Some((own_day, time)) = self.read(column, CellFault::NotATime, moment)? else {
+        let Some((written_day, time)) =
+            self.read(column, CellFault::NotATime, parse_day_and_time)?
+        else {
             return Ok(None);
         };
-        let Some(first) = own_day.or(day).or(earliest.map(|at| at.local(zone).date())) else {
+        let day_of_earliest = earliest.map(|at| at.local(zone).date());
+        let Some(first_day) = written_day.or(day).or(day_of_earliest) else {
             return Err(self.fault(column, CellFault::NotATime));
         };
-        let days = [
-            Some(first),
-            first.tomorrow().ok().filter(|_| own_day.is_none()),
-        ];
-        let readings = days.into_iter().flatten().flat_map(|day| {
+        let (next_day, max_step_ms) = if written_day.is_some() {
+            (None, MAX_DATED_STEP_MS)
+        } else {
+            (first_day.tomorrow().ok(), MAX_UNDATED_STEP_MS)
+        };
+
+        let candidates = std::iter::once(first_day).chain(next_day).flat_map(|day| {
             let local = zone.to_ambiguous_timestamp(day.to_datetime(time));
             [local.compatible(), local.later()]
         });
-        let follows = |at: &Timestamp| {
-            earliest.is_none_or(|earliest| {
-                (0..=if own_day.is_some() {
-                    LONGEST_DATED_STEP_MS
-                } else {
-                    LONGEST_STEP_MS
-                })
-                    .contains(&at.millis_after(earliest))
-            })
+        let is_in_order = |at: &Timestamp| {
+            earliest.is_none_or(|earliest| (0..=max_step_ms).contains(&at.millis_after(earliest)))
         };
-        readings
+        candidates
             .flatten()
-            .map(|own| Timestamp(own.as_millisecond()))
-            .find(follows)
+            .map(|candidate| Timestamp(candidate.as_millisecond()))
+            .find(is_in_order)
             .map(Some)
             .ok_or_else(|| self.fault(column, CellFault::OutOfOrder))
     }

@@ -15,14 +15,16 @@ use stopa_protocol::{
 };
 
 use self::cells::{Cells, Column};
-use crate::spreadsheet::{self, folded};
+use crate::spreadsheet::{self, SheetError, folded};
 
-const MOST_RECORDS: usize = 1_000_000;
-/// An id that comes again after longer is another call.
+const MAX_RECORDS: usize = 1_000_000;
+/// The most rows in any table but that of the records.
+const MAX_PLACES: usize = 3000;
+/// How far apart two records of one call may be. An id that comes again after longer is another
+/// call.
 const SAME_CALL_MS: u64 = 3 * 3_600_000;
-const MOST_PLACES: usize = 3000;
 
-// A column's name in errors comes first.
+// An error names a missing column by its first two headings: the English and the Czech.
 const NAME: Column = &[
     "name",
     "nazev",
@@ -49,14 +51,15 @@ const WEIGHT: Column = &[
     "weight",
 ];
 const PART: Column = &["district", "okres", "cast", "part"];
-const LEAST: Column = &["least", "nejmene", "min"];
-const MOST: Column = &["most", "nejvice", "max"];
+const MIN_COUNT: Column = &["least", "nejmene", "min"];
+const MAX_COUNT: Column = &["most", "nejvice", "max"];
 const PATIENT: Column = &["patient", "pacient", "udalost"];
 const STATION: Column = &["station", "stanoviste"];
 const PRIORITY: Column = &["priority", "priorita", "nalehavost"];
 const DIAGNOSIS: Column = &["diagnosis", "diagnoza"];
 const TRIP: Column = &["trip", "druh", "druhvyjezdu"];
 const DAY: Column = &["date", "datum"];
+/// The columns of a record's times, in the order in which they happen.
 const TIMES: [Column; 7] = [
     &["call", "volani", "casvolani"],
     &["dispatch", "vyzva", "casvyzvy"],
@@ -68,92 +71,84 @@ const TIMES: [Column; 7] = [
 ];
 
 /// Either the table, or what is wrong in its rows.
-pub type Read = Result<ReadinessData, Vec<CellProblem>>;
+pub type ParsedRows = Result<ReadinessData, Vec<CellProblem>>;
 
-/// `zone` is that of the records' times. The error is the cause, in words that can follow the file's name.
-pub fn read(set: DataSet, bytes: &[u8], zone: &TimeZone) -> Result<Read, String> {
+#[doc(hidden)]
+pub use self::ParsedRows as Read;
+
+/// For each patient's id, the time and the row number of the first record of each of its calls.
+type CallsByPatient = HashMap<String, Vec<(Timestamp, usize)>>;
+
+/// Why a table cannot be read at all. Each message can follow the file's name.
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum DataSetError {
+    #[error(transparent)]
+    Sheet(#[from] SheetError),
+    #[error("it needs the column \"{english}\" or \"{czech}\"")]
+    MissingColumn {
+        english: &'static str,
+        czech: &'static str,
+    },
+    #[error("it needs the column Coordinates, or Lat and Lon")]
+    MissingPosition,
+    #[error("it must have from 1 to {limit} rows")]
+    RowCount { limit: usize },
+}
+
+#[doc(hidden)]
+pub fn read(set: DataSet, bytes: &[u8], zone: &TimeZone) -> Result<ParsedRows, String> {
+    parse(set, bytes, zone).map_err(|error| error.to_string())
+}
+
+/// Parses the CSV file of one data set. `zone` is the time zone of the records' times.
+pub fn parse(set: DataSet, bytes: &[u8], zone: &TimeZone) -> Result<ParsedRows, DataSetError> {
     let (required, optional): (&[Column], &[Column]) = match set {
         DataSet::Stations => (&[NAME], &[CREW, PHYSICIAN]),
         DataSet::Hospitals => (&[NAME], &[DIAGNOSES]),
         DataSet::Demand => (&[NAME, WEIGHT], &[PART]),
-        DataSet::Sites => (&[NAME], &[LEAST, MOST]),
+        DataSet::Sites => (&[NAME], &[MIN_COUNT, MAX_COUNT]),
         DataSet::Records => (&[TIMES[0], TIMES[3], TIMES[6]], &[CREW, PATIENT, PRIORITY]),
     };
     let known = [required, optional, &cells::POSITION].concat().concat();
-    let sheet = spreadsheet::read(bytes, |cell| known.contains(&folded(cell).as_str()))
-        .map_err(|error| error.to_string())?;
-    let most = if set == DataSet::Records {
-        MOST_RECORDS
-    } else {
-        MOST_PLACES
-    };
-    if let Some(missing) = required
-        .iter()
-        .find(|column| sheet.column(column).is_none())
-    {
-        return Err(format!(
-            "it needs the column \"{}\" or \"{}\"",
-            missing[0], missing[1]
-        ));
-    } else if !cells::has_position(&sheet) {
-        return Err("it needs the column Coordinates, or Lat and Lon".into());
-    } else if !(1..=most).contains(&sheet.rows.len()) {
-        return Err(format!("it must have from 1 to {most} rows"));
+    let sheet = spreadsheet::read(bytes, |cell| known.contains(&folded(cell).as_str()))?;
+    let is_missing = |column: &&Column| sheet.column(column).is_none();
+    if let Some(missing) = required.iter().find(is_missing) {
+        return Err(DataSetError::MissingColumn {
+            english: missing[0],
+            czech: missing[1],
+        });
     }
-    let columns = cells::Columns::of(&sheet);
+    if !cells::has_position(&sheet) {
+        return Err(DataSetError::MissingPosition);
+    }
+    let limit = if set == DataSet::Records {
+        MAX_RECORDS
+    } else {
+        MAX_PLACES
+    };
+    if !(1..=limit).contains(&sheet.rows.len()) {
+        return Err(DataSetError::RowCount { limit });
+    }
+
+    let columns = cells::Columns::new(&sheet);
     let mut data = ReadinessData::default();
-    let mut patients = HashMap::new();
-    let mut take = |cells: Cells| {
+    let mut calls = CallsByPatient::new();
+    let mut add_row = |cells: &Cells| -> Result<(), CellProblem> {
         match set {
-            DataSet::Stations => data.stations.push(Station {
-                name: cells.name(NAME)?,
-                position: cells.position()?,
-                crew: cells.text(CREW),
-                has_physician: has_physician(&cells),
-            }),
-            DataSet::Hospitals => {
-                let diagnoses = diagnoses(cells.get(DIAGNOSES))
-                    .ok_or_else(|| cells.fault(DIAGNOSES, CellFault::NotACode))?;
-                data.hospitals.push(ReceivingHospital {
-                    name: cells.name(NAME)?,
-                    position: cells.position()?,
-                    diagnoses,
-                });
-            }
-            DataSet::Demand => {
-                let weight = cells
-                    .number(WEIGHT)?
-                    .ok_or_else(|| cells.fault(WEIGHT, CellFault::Missing))?;
-                data.demand.push(Municipality {
-                    name: cells.name(NAME)?,
-                    position: cells.position()?,
-                    weight,
-                    is_estimated: false,
-                    part: cells.text(PART),
-                });
-            }
-            DataSet::Sites => {
-                let least = cells.count(LEAST)?.unwrap_or(0);
-                let most = cells.count(MOST)?.unwrap_or(u16::MAX);
-                if most < least {
-                    return Err(cells.fault(MOST, CellFault::OutOfOrder));
-                }
-                data.sites.push(Site {
-                    name: cells.name(NAME)?,
-                    position: cells.position()?,
-                    least,
-                    most,
-                });
-            }
-            DataSet::Records => data.records.push(record(&cells, zone, &mut patients)?),
+            DataSet::Stations => data.stations.push(station(cells)?),
+            DataSet::Hospitals => data.hospitals.push(hospital(cells)?),
+            DataSet::Demand => data.demand.push(municipality(cells)?),
+            DataSet::Sites => data.sites.push(site(cells)?),
+            DataSet::Records => data.records.push(record(cells, zone, &mut calls)?),
         }
         Ok(())
     };
-    let problems: Vec<_> = sheet
-        .rows
-        .iter()
-        .filter_map(|row| take(columns.cells(row)).err())
-        .collect();
+    let mut problems = Vec::new();
+    for row in &sheet.rows {
+        if let Err(problem) = add_row(&columns.cells(row)) {
+            problems.push(problem);
+        }
+    }
     Ok(if problems.is_empty() {
         Ok(data)
     } else {
@@ -161,7 +156,54 @@ pub fn read(set: DataSet, bytes: &[u8], zone: &TimeZone) -> Result<Read, String>
     })
 }
 
-/// A "no" in its own column, any other word there, or else the Czech name of such a crew.
+fn station(cells: &Cells) -> Result<Station, CellProblem> {
+    Ok(Station {
+        name: cells.name(NAME)?,
+        position: cells.position()?,
+        crew: cells.text(CREW),
+        has_physician: has_physician(cells),
+    })
+}
+
+fn hospital(cells: &Cells) -> Result<ReceivingHospital, CellProblem> {
+    let diagnoses = diagnoses(cells.get(DIAGNOSES))
+        .ok_or_else(|| cells.fault(DIAGNOSES, CellFault::NotACode))?;
+    Ok(ReceivingHospital {
+        name: cells.name(NAME)?,
+        position: cells.position()?,
+        diagnoses,
+    })
+}
+
+fn municipality(cells: &Cells) -> Result<Municipality, CellProblem> {
+    let weight = cells
+        .number(WEIGHT)?
+        .ok_or_else(|| cells.fault(WEIGHT, CellFault::Missing))?;
+    Ok(Municipality {
+        name: cells.name(NAME)?,
+        position: cells.position()?,
+        weight,
+        is_estimated: false,
+        part: cells.text(PART),
+    })
+}
+
+fn site(cells: &Cells) -> Result<Site, CellProblem> {
+    let min_count = cells.count(MIN_COUNT)?.unwrap_or(0);
+    let max_count = cells.count(MAX_COUNT)?.unwrap_or(u16::MAX);
+    if max_count < min_count {
+        return Err(cells.fault(MAX_COUNT, CellFault::OutOfOrder));
+    }
+    Ok(Site {
+        name: cells.name(NAME)?,
+        position: cells.position()?,
+        least: min_count,
+        most: max_count,
+    })
+}
+
+/// Whether a row's crew has a physician. In the column for that, any word but a "no" means yes.
+/// Where that is empty, the Czech name of the crew tells.
 fn has_physician(cells: &Cells) -> bool {
     match folded(cells.get(PHYSICIAN)).as_str() {
         "" => cells
@@ -172,7 +214,7 @@ fn has_physician(cells: &Cells) -> bool {
     }
 }
 
-/// The beginnings of codes. A range such as I20-I25 is spelled out.
+/// Parses a list of the beginnings of diagnosis codes. A range such as I20-I25 is spelled out.
 fn diagnoses(text: &str) -> Option<Vec<String>> {
     let text = text
         .to_uppercase()
@@ -180,21 +222,20 @@ fn diagnoses(text: &str) -> Option<Vec<String>> {
         .replace(" -", "-")
         .replace("- ", "-");
     let mut codes = Vec::new();
-    let numbered = |code: &str| {
-        Some((
-            code.chars().next().filter(char::is_ascii_uppercase)?,
-            code.get(1..)
-                .filter(|own| own.len() == 2)?
-                .parse::<u8>()
-                .ok()?,
-        ))
+    let letter_and_number = |code: &str| {
+        let letter = code.chars().next().filter(char::is_ascii_uppercase)?;
+        let digits = code.get(1..).filter(|digits| digits.len() == 2)?;
+        Some((letter, digits.parse::<u8>().ok()?))
     };
     for part in text.split([',', ';', ' ']).filter(|part| !part.is_empty()) {
         let Some((first, last)) = part.split_once('-') else {
             codes.push(part.into());
             continue;
         };
-        let range = Some(numbered(first)?..=numbered(last)?).filter(|range| !range.is_empty())?;
+        let range = letter_and_number(first)?..=letter_and_number(last)?;
+        if range.is_empty() {
+            return None;
+        }
         let all = ('A'..='Z').flat_map(|letter| (0..100).map(move |number| (letter, number)));
         codes.extend(
             all.filter(|code| range.contains(code))
@@ -206,11 +247,44 @@ fn diagnoses(text: &str) -> Option<Vec<String>> {
     Some(codes)
 }
 
-/// The patient's own id, age and municipality are not kept.
+/// Reads a record's priority, which is a number or a word. An empty one counts as urgent.
+fn urgency(cells: &Cells) -> Result<Urgency, CellProblem> {
+    let priority = match spreadsheet::number(cells.get(PRIORITY)) {
+        Some(number) => number.to_string(),
+        None => cells.text(PRIORITY),
+    };
+    match folded(&priority).as_str() {
+        "1" | "critical" | "kriticka" => Ok(Urgency::Critical),
+        "" | "2" | "urgent" | "nalehava" => Ok(Urgency::Urgent),
+        "3" | "4" | "lessurgent" | "menenalehava" => Ok(Urgency::LessUrgent),
+        _ => Err(cells.fault(PRIORITY, CellFault::NotAPriority)),
+    }
+}
+
+/// Returns the number that stands for a record's patient: the row of the first record of the same
+/// call. A call that is new is added to `calls`.
+fn patient_number(cells: &Cells, call: Timestamp, calls: &mut CallsByPatient) -> usize {
+    let id = cells.text(PATIENT);
+    if id.is_empty() {
+        return cells.row();
+    }
+
+    let earlier_calls = calls.entry(id).or_default();
+    let mut latest_calls = earlier_calls.iter().rev().take(1000);
+    let same_call =
+        latest_calls.find(|(at, _)| at.millis_after(call).unsigned_abs() <= SAME_CALL_MS);
+    if let Some(&(_, first_row)) = same_call {
+        return first_row;
+    }
+    earlier_calls.push((call, cells.row()));
+    cells.row()
+}
+
+/// Reads the record of one crew's trip. The patient's own id, age and municipality are not kept.
 fn record(
     cells: &Cells,
     zone: &TimeZone,
-    patients: &mut HashMap<String, Vec<(Timestamp, usize)>>,
+    calls: &mut CallsByPatient,
 ) -> Result<Dispatch, CellProblem> {
     let call = cells
         .time(TIMES[0], cells.day(DAY)?, None, zone)?
@@ -221,29 +295,11 @@ fn record(
         *time = cells.time(column, None, Some(latest), zone)?;
         latest = time.unwrap_or(latest);
     }
-    let urgency = match folded(
-        &spreadsheet::number(cells.get(PRIORITY))
-            .map_or_else(|| cells.text(PRIORITY), |own| own.to_string()),
-    )
-    .as_str()
-    {
-        "1" | "critical" | "kriticka" => Urgency::Critical,
-        "" | "2" | "urgent" | "nalehava" => Urgency::Urgent,
-        "3" | "4" | "lessurgent" | "menenalehava" => Urgency::LessUrgent,
-        _ => return Err(cells.fault(PRIORITY, CellFault::NotAPriority)),
-    };
-    let id = cells.text(PATIENT);
     let [dispatch, departure, arrival, left_scene, at_hospital, free] = times;
-    let known = patients.entry(id.clone()).or_default();
-    let same = known
-        .iter()
-        .rev()
-        .take(1000)
-        .find(|(at, _)| at.millis_after(call).unsigned_abs() <= SAME_CALL_MS)
-        .map(|&(_, patient)| patient);
-    known.extend((same.is_none() && !id.is_empty()).then_some((call, cells.row())));
+
+    let urgency = urgency(cells)?;
     Ok(Dispatch {
-        patient: same.unwrap_or(cells.row()),
+        patient: patient_number(cells, call, calls),
         call,
         dispatch,
         departure,
@@ -263,25 +319,20 @@ fn record(
     })
 }
 
+/// Writes stations as a CSV file that [`parse`] reads.
 pub fn write_stations(stations: &[Station]) -> std::io::Result<Vec<u8>> {
-    let row = |Station {
-                   name,
-                   position,
-                   crew,
-                   has_physician,
-               }: &Station| {
+    let headings = ["Název", "Souřadnice", "Posádka", "Lékař"]
+        .map(String::from)
+        .to_vec();
+    let rows = stations.iter().map(|station| {
+        let position = station.position;
+        let physician = if station.has_physician { "ano" } else { "ne" };
         vec![
-            name.clone(),
+            station.name.clone(),
             format!("{:.6}, {:.6}", position.lat(), position.lon()),
-            crew.clone(),
-            if *has_physician { "ano" } else { "ne" }.into(),
+            station.crew.clone(),
+            physician.into(),
         ]
-    };
-    spreadsheet::write(
-        [["Název", "Souřadnice", "Posádka", "Lékař"]
-            .map(String::from)
-            .into()]
-        .into_iter()
-        .chain(stations.iter().map(row)),
-    )
+    });
+    spreadsheet::write([headings].into_iter().chain(rows))
 }

@@ -1,14 +1,16 @@
+//! Tests of the readiness tables, as people write them.
+
 use super::*;
 
 fn prague() -> TimeZone {
     TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").unwrap()
 }
 
-fn records(rows: &str) -> Read {
+fn records(rows: &str) -> ParsedRows {
     let text = format!(
         "Výjezdy 2026;\r\n\r\nPacient;Datum;Volání;Příjezd;Volný;Posádka;Šířka;Délka;Priorita;Druh\r\n{rows}"
     );
-    read(
+    parse(
         DataSet::Records,
         &encoding_rs::WINDOWS_1250.encode(&text).0,
         &prague(),
@@ -22,8 +24,8 @@ fn readiness_times_are_read_as_czech_excel_writes_them() {
                 a;31.12.2026;23:55:00;0,0083333;46388,03125;rlp;50,1;15,2;kritická;\r\n\
                 ;;2026-10-25T02:50;2:05;3:00;Psovod;50,1;15,2;;převoz\r\n";
     let found = records(rows).unwrap().records;
-    let minutes = |own: &Dispatch| {
-        [own.arrival, own.free].map(|at| at.unwrap().since(own.call).as_secs() / 60)
+    let minutes = |record: &Dispatch| {
+        [record.arrival, record.free].map(|at| at.unwrap().since(record.call).as_secs() / 60)
     };
     assert_eq!(
         found.iter().map(minutes).collect::<Vec<_>>(),
@@ -35,7 +37,14 @@ fn readiness_times_are_read_as_czech_excel_writes_them() {
     );
     let kinds: Vec<_> = found
         .iter()
-        .map(|own| (own.patient, own.has_physician, own.urgency, own.is_transfer))
+        .map(|record| {
+            (
+                record.patient,
+                record.has_physician,
+                record.urgency,
+                record.is_transfer,
+            )
+        })
         .collect();
     assert_eq!(
         kinds,
@@ -53,7 +62,7 @@ fn readiness_faults_are_told_by_row_and_column() {
     let faults: Vec<_> = records(rows)
         .unwrap_err()
         .into_iter()
-        .map(|own| format!("{} {} {:?}", own.row, own.column, own.fault))
+        .map(|problem| format!("{} {} {:?}", problem.row, problem.column, problem.fault))
         .collect();
     assert_eq!(
         faults,
@@ -66,7 +75,7 @@ fn readiness_faults_are_told_by_row_and_column() {
             "9 Volání Missing"
         ]
     );
-    let sites = read(
+    let sites = parse(
         DataSet::Sites,
         b"Name,Coordinates,Least,Most\nA,50.1 15.1,2,1\nB,50.1 15.1,1.5,\n",
         &prague(),
@@ -74,14 +83,21 @@ fn readiness_faults_are_told_by_row_and_column() {
     .unwrap()
     .unwrap_err();
     assert_eq!(
-        sites.iter().map(|own| own.fault).collect::<Vec<_>>(),
+        sites
+            .iter()
+            .map(|problem| problem.fault)
+            .collect::<Vec<_>>(),
         [CellFault::OutOfOrder, CellFault::NotANumber]
     );
-    assert!(
-        read(DataSet::Demand, b"Name;Coordinates\nA;50 15\n", &prague())
-            .unwrap_err()
-            .contains("population")
-    );
+    let error = parse(DataSet::Demand, b"Name;Coordinates\nA;50 15\n", &prague()).unwrap_err();
+    assert!(matches!(
+        error,
+        DataSetError::MissingColumn {
+            english: "population",
+            ..
+        }
+    ));
+    assert!(error.to_string().contains("population"));
 }
 
 #[test]
@@ -91,7 +107,7 @@ fn readiness_crews_codes_and_ids_mean_what_their_writer_meant() {
         .unwrap()
         .records
         .iter()
-        .map(|own| (own.patient, own.has_physician))
+        .map(|record| (record.patient, record.has_physician))
         .collect();
     assert_eq!(found, [(4, true), (5, true), (4, false)]);
     assert_eq!(
@@ -99,7 +115,7 @@ fn readiness_crews_codes_and_ids_mean_what_their_writer_meant() {
         CellFault::OutOfOrder
     );
     let demand = |cell: &str| {
-        read(
+        parse(
             DataSet::Demand,
             format!("Name;Coordinates;Population\nA;50 15;{cell}\n").as_bytes(),
             &prague(),
@@ -108,7 +124,7 @@ fn readiness_crews_codes_and_ids_mean_what_their_writer_meant() {
     };
     assert_eq!(
         ["1 200", "0,125", "1,200", "1.200"]
-            .map(|cell| demand(cell).ok().map(|own| own.demand[0].weight)),
+            .map(|cell| demand(cell).ok().map(|data| data.demand[0].weight)),
         [Some(1200.0), Some(0.125), None, None]
     );
     assert_eq!(

@@ -1,5 +1,5 @@
-//! A region's features in metres, for paper and for following ways. On disk they are in postcard, each behind its
-//! box, so that only those in view are decoded.
+//! A region's features in metres, for paper and for following ways. On disk they are in postcard,
+//! each behind its box, so that only those in view are decoded.
 
 use std::path::Path;
 
@@ -13,11 +13,11 @@ use crate::error::{FileError, InFile};
 use crate::geotiff::GeoTiff;
 use crate::legend::{Feature, Form};
 
-/// The order of its fields is part of the region's format.
+/// Something on the map, in metres. The order of its fields is part of the region's format.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct MapFeature {
     pub form: Form,
-    /// Such as `forest` or `track`.
+    /// The name that the map's style knows it by, such as `forest` or `track`.
     pub class: String,
     pub geometry: Geometry,
     pub name: Option<String>,
@@ -26,48 +26,41 @@ pub struct MapFeature {
     pub is_underground: bool,
 }
 
+/// The features and heights of one area, from which a paper map is drawn.
 pub struct Backdrop {
-    /// In the order of drawing.
+    /// The features, in the order of drawing.
     pub features: Vec<MapFeature>,
     pub elevation: Raster<f32>,
 }
 
+/// Writes each feature as its box and its own bytes.
 pub(super) fn write(path: &Path, features: Vec<Feature>) -> Result<(), FileError> {
-    let rows = features.into_iter().map(
-        |Feature {
-             symbol,
-             geometry,
-             name,
-             detail,
-             is_underground,
-             ..
-         }| {
-            let bounds = geometry.bounding_rect();
-            let feature = MapFeature {
-                form: symbol.form,
-                class: symbol.class.into(),
-                geometry,
-                name,
-                detail,
-                is_underground,
-            };
-            Ok((bounds, postcard::to_stdvec(&feature)?))
-        },
-    );
-    let bytes = rows
-        .collect::<postcard::Result<Vec<_>>>()
-        .and_then(|rows| postcard::to_stdvec(&rows));
-    std::fs::write(path, bytes.in_file(path)?).in_file(path)
+    let mut rows = Vec::new();
+    for feature in features {
+        let bounds = feature.geometry.bounding_rect();
+        let stored = MapFeature {
+            form: feature.symbol.form,
+            class: feature.symbol.class.into(),
+            geometry: feature.geometry,
+            name: feature.name,
+            detail: feature.detail,
+            is_underground: feature.is_underground,
+        };
+        rows.push((bounds, postcard::to_stdvec(&stored).in_file(path)?));
+    }
+    let bytes = postcard::to_stdvec(&rows).in_file(path)?;
+    std::fs::write(path, bytes).in_file(path)
 }
 
 impl Region {
+    /// Reads the features whose boxes touch `area`.
     pub(super) fn features(&self, area: Rect) -> Result<Vec<MapFeature>, FileError> {
         let path = self.file(FEATURES);
         let bytes = std::fs::read(&path).in_file(&path)?;
         let in_view = |rows: Vec<(Option<Rect>, &[u8])>| {
             let rows = rows
                 .into_iter()
-                .filter(|(bounds, _)| bounds.is_some_and(|own| own.intersects(&area)));
+                .filter(|(bounds, _)| bounds.is_some_and(|bounds| bounds.intersects(&area)));
             rows.map(|(_, feature)| postcard::from_bytes(feature))
                 .collect()
         };
@@ -76,6 +69,7 @@ impl Region {
             .read_as("a file of features", &path)
     }
 
+    /// Reads the heights in and a little around `area`.
     pub(super) fn elevation(&self, area: Rect) -> Result<Raster<f32>, FileError> {
         let heights =
             GeoTiff::open(&self.file(ELEVATION))?.read(Some(grown(area, 50.0)), |height| height)?;
@@ -90,6 +84,7 @@ impl Region {
         })
     }
 
+    /// Reads the features and heights of `area`, which is in the region's metres.
     pub fn backdrop(&self, area: Rect) -> Result<Backdrop, FileError> {
         Ok(Backdrop {
             features: self.features(area)?,
@@ -99,7 +94,8 @@ impl Region {
 }
 
 impl Backdrop {
-    /// Each height with its lines, traced on cells of `cell` metres. They close outside `area`.
+    /// Returns each multiple of `interval` with its contour lines, traced on cells of `cell`
+    /// metres. They close outside `area`.
     pub fn contours(&self, area: Rect, cell: f64, interval: i32) -> Vec<(i32, Vec<LineString>)> {
         let grid = Grid::covering(grown(area, 3.0 * cell), cell);
         let heights =

@@ -9,21 +9,22 @@ use geo::{
 use stopa_domain::{GroundClass, Metres, Position, SectorState, Terrain};
 use stopa_planner::lattice::{Lattice, rings};
 use stopa_planner::raster::grown;
-use stopa_planner::reshape::{self, MOST_PARTS, Refusal, names::Names};
+use stopa_planner::reshape::{self, MAX_PARTS, Refusal, names::Names};
 use stopa_planner::{following, sectors};
 use stopa_protocol::{LineTask, Sector, SectorChange};
 
-use super::sector::unworked;
+use super::sector::new_sector;
 use super::{History, Region};
 use crate::drawing::Drawing;
 use crate::error::FileError;
 use crate::legend::Form;
 
-/// To each side of a line task, as it is drawn.
-const STRIP: f64 = 12.0;
-const MOST_POINTS: usize = 20_000;
-const LONGEST_NAME: usize = 40;
+/// How far to each side of a line task its shape reaches.
+const STRIP_HALF_WIDTH_METRES: f64 = 12.0;
+const MAX_LINE_POINTS: usize = 20_000;
+const MAX_NAME_CHARS: usize = 40;
 
+/// Why a change to the sectors is refused.
 #[derive(Debug, thiserror::Error)]
 pub enum EditError {
     #[error(transparent)]
@@ -38,6 +39,7 @@ pub enum EditError {
     NoWay,
     #[error("the shape lies outside the region")]
     Outside,
+    /// The request breaks the rule that the text states.
     #[error("{0}")]
     Misuse(&'static str),
     #[error(transparent)]
@@ -48,23 +50,18 @@ pub enum EditError {
 pub struct Editor<'a> {
     region: &'a Region,
     names: Names,
+    /// Each sector by its name, with its shape in metres.
     sectors: BTreeMap<String, (Sector, MultiPolygon)>,
 }
 
 impl<'a> Editor<'a> {
+    /// Starts editing the sectors of `history`.
     pub fn new(region: &'a Region, history: &History) -> Self {
-        let names = Names::new(
-            history
-                .retired
-                .iter()
-                .chain(history.sectors.iter().map(|sector| &sector.name))
-                .cloned(),
-        );
+        let current_names = history.sectors.iter().map(|sector| &sector.name);
+        let names = Names::new(history.retired.iter().chain(current_names).cloned());
         let entry = |sector: &Sector| {
-            (
-                sector.name.clone(),
-                (sector.clone(), region.utm.metres(&sector.shape)),
-            )
+            let shape = region.utm.metres(&sector.shape);
+            (sector.name.clone(), (sector.clone(), shape))
         };
         Self {
             region,
@@ -73,6 +70,7 @@ impl<'a> Editor<'a> {
         }
     }
 
+    /// Returns all sectors, in the order of their names.
     pub fn finish(self) -> Vec<Sector> {
         self.sectors
             .into_values()
@@ -80,14 +78,19 @@ impl<'a> Editor<'a> {
             .collect()
     }
 
+    /// Applies a change of shape to the sectors named in `targets`. Removing a sector, or setting
+    /// its state or unit, does nothing here.
     pub fn apply(&mut self, targets: &[String], change: &SectorChange) -> Result<(), EditError> {
         match change {
             SectorChange::Split { line, follow_ways } => {
                 self.split(targets, &self.line(line, *follow_ways)?, *follow_ways)
             }
-            SectorChange::Grid { cell } => targets
-                .iter()
-                .try_for_each(|target| self.grid(target, *cell)),
+            SectorChange::Grid { cell } => {
+                for target in targets {
+                    self.grid(target, *cell)?;
+                }
+                Ok(())
+            }
             SectorChange::Merge => self.merge(targets),
             SectorChange::Draw { outline } => self.draw(None, &[self.line(outline, false)?]),
             SectorChange::LineTask { line, follow_ways } => {
@@ -99,9 +102,9 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// Areas and closed tracks become sectors, and open lines become line tasks.
+    /// Adds drawings: areas and closed tracks become sectors, and open lines become line tasks.
     pub fn import(&mut self, drawings: &[Drawing]) -> Result<(), EditError> {
-        if drawings.len() > MOST_PARTS {
+        if drawings.len() > MAX_PARTS {
             return Err(Refusal::TooMany.into());
         }
         let mut has_any = false;
@@ -110,34 +113,22 @@ impl<'a> Editor<'a> {
                 .name
                 .chars()
                 .filter(|letter| !letter.is_control())
-                .take(LONGEST_NAME)
+                .take(MAX_NAME_CHARS)
                 .collect();
-            let name = Some(name.trim()).filter(|name| !name.is_empty());
-            let metres = |line: &LineString| line.map_coords(|p| self.region.utm.project(p));
-            // A track that was walked or drawn round an area seldom ends exactly where it began.
-            let is_ring = |line: &LineString| {
-                let gap = line
-                    .0
-                    .first()
-                    .zip(line.0.last())
-                    .map(|(a, b)| geo::Vector2DOps::magnitude(*a - *b));
-                line.0.len() > 3
-                    && gap.is_some_and(|gap| gap <= 0.05 * Euclidean.length(line) && gap < 50.0)
-            };
+            let name = name.trim();
+            let name = (!name.is_empty()).then_some(name);
+            let metres =
+                |line: &LineString| line.map_coords(|point| self.region.utm.project(point));
             let (mut outline, open): (Vec<_>, Vec<_>) = drawing
                 .lines()
                 .iter()
                 .map(metres)
                 .filter(|line| line.0.len() > 1)
-                .partition(is_ring);
+                .partition(is_nearly_closed);
             // Beside an area, a closed line only repeats its border.
-            if !drawing.polygons().is_empty() {
-                outline = drawing
-                    .polygons()
-                    .iter()
-                    .flat_map(rings)
-                    .map(metres)
-                    .collect();
+            let polygons = drawing.polygons();
+            if !polygons.is_empty() {
+                outline = polygons.iter().flat_map(rings).map(metres).collect();
             }
             has_any |= !outline.is_empty() || !open.is_empty();
             if !outline.is_empty() {
@@ -154,12 +145,14 @@ impl<'a> Editor<'a> {
         }
     }
 
+    /// Converts points to a line in metres. With `follow_ways`, it runs between them along the
+    /// map's lines.
     fn line(&self, points: &[Position], follow_ways: bool) -> Result<LineString, EditError> {
-        if points.len() > MOST_POINTS {
+        if points.len() > MAX_LINE_POINTS {
             return Err(EditError::Misuse("a line may have up to 20,000 points"));
         }
         let line = self.region.utm.line(points);
-        let bounds = self.checked_bounds([&line])?;
+        let bounds = self.validate_bounds([&line])?;
         if !follow_ways {
             return Ok(line);
         }
@@ -175,26 +168,27 @@ impl<'a> Editor<'a> {
         following::along(&ways, &line.0).ok_or(EditError::NoWay)
     }
 
-    /// Shapes may cross the region's edge, but not go far beyond it.
-    fn checked_bounds<'l>(
+    /// Returns the box around `lines`, which may cross the region's edge, but not go far beyond it.
+    fn validate_bounds<'l>(
         &self,
         lines: impl IntoIterator<Item = &'l LineString>,
     ) -> Result<geo::Rect, EditError> {
         let points: LineString = lines.into_iter().flat_map(|line| line.0.clone()).collect();
-        let allowed = self
-            .region
-            .manifest
-            .outline
-            .bounding_rect()
-            .map(|region| grown(region, 5000.0));
+        let bounds = points.bounding_rect().ok_or(Refusal::NoGround)?;
+
+        let region_bounds = self.region.manifest.outline.bounding_rect();
+        let allowed = grown(region_bounds.ok_or(EditError::Outside)?, 5000.0);
         let is_near = points
             .coords()
-            .all(|point| allowed.is_some_and(|allowed| geo::Contains::contains(&allowed, point)));
-        Some(points.bounding_rect().ok_or(Refusal::NoGround)?)
-            .filter(|_| is_near)
-            .ok_or(EditError::Outside)
+            .all(|point| geo::Contains::contains(&allowed, point));
+        if !is_near {
+            return Err(EditError::Outside);
+        }
+        Ok(bounds)
     }
 
+    /// Removes a sector that is about to be split or merged, and returns it with its shape in
+    /// metres.
     fn take(&mut self, name: &str) -> Result<(Sector, MultiPolygon), EditError> {
         self.sectors
             .remove(name)
@@ -203,18 +197,17 @@ impl<'a> Editor<'a> {
     }
 
     /// Adds sectors that take the state and the unit of `parent`.
-    fn put(
+    fn insert_sectors(
         &mut self,
-        made: Vec<(String, MultiPolygon)>,
+        named_shapes: Vec<(String, MultiPolygon)>,
         cuts: &MultiLineString,
         parent: Option<&Sector>,
     ) -> Result<(), EditError> {
-        let Some(area) = made
+        let all_parts: MultiPolygon = named_shapes
             .iter()
             .flat_map(|(_, shape)| shape.0.clone())
-            .collect::<MultiPolygon>()
-            .bounding_rect()
-        else {
+            .collect();
+        let Some(area) = all_parts.bounding_rect() else {
             return Ok(());
         };
         let cover = self
@@ -222,40 +215,34 @@ impl<'a> Editor<'a> {
             .ground(area)?
             .map(|class| class.unwrap_or(GroundClass::Unmapped));
         let elevation = self.region.elevation(area)?;
-        for (name, shape) in made {
-            let sector = unworked(
-                &self.region.utm,
-                name.clone(),
-                sectors::terrain_of(&shape, &cover, &elevation),
-                &shape,
-                cuts,
-            );
+        for (name, shape) in named_shapes {
+            let terrain = sectors::terrain_of(&shape, &cover, &elevation);
+            let sector = new_sector(&self.region.utm, name.clone(), terrain, &shape, cuts)
+                .ok_or(Refusal::NoGround)?;
             let (state, unit) = parent
                 .map(|parent| (parent.state, parent.unit))
                 .unwrap_or_default();
-            self.sectors.insert(
-                name,
-                (
-                    Sector {
-                        state,
-                        unit,
-                        ..sector.ok_or(Refusal::NoGround)?
-                    },
-                    shape,
-                ),
-            );
+            let sector = Sector {
+                state,
+                unit,
+                ..sector
+            };
+            self.sectors.insert(name, (sector, shape));
         }
         Ok(())
     }
 
+    /// Returns a sector's straight cuts, in metres.
     fn cuts_of(&self, sector: &Sector) -> Vec<LineString> {
         self.region.utm.lines_in_metres(&sector.straight_cuts).0
     }
 
-    /// The straight cuts of `parent`, and all of the parts' borders that it did not have.
+    /// Returns the straight cuts of `parent`, and all of the parts' borders that its `shape` did
+    /// not have.
     fn with_new_cuts(
         &self,
-        (parent, shape): (&Sector, &MultiPolygon),
+        parent: &Sector,
+        shape: &MultiPolygon,
         parts: &[(String, MultiPolygon)],
     ) -> MultiLineString {
         let old = stopa_planner::segments::Segments::new(
@@ -274,37 +261,46 @@ impl<'a> Editor<'a> {
             .collect()
     }
 
-    /// Those of the targets that the line misses stay whole.
+    /// Splits the targets along a line. Those that it misses stay whole, but it must divide one. A
+    /// line that `is_visible` on the ground adds no straight cuts.
     fn split(
         &mut self,
         targets: &[String],
         line: &LineString,
         is_visible: bool,
     ) -> Result<(), EditError> {
-        let mut outcome = Err(Refusal::NotDivided.into());
+        let mut has_divided = false;
         for target in targets {
             let (parent, shape) = self.take(target)?;
-            match reshape::split(&shape, line) {
+            let parts = match reshape::split(&shape, line) {
+                Ok(parts) => parts,
                 Err(Refusal::NotDivided) => {
-                    drop(self.sectors.insert(target.clone(), (parent, shape)))
+                    self.sectors.insert(target.clone(), (parent, shape));
+                    continue;
                 }
-                parts => {
-                    let parts: Vec<_> = parts?
-                        .into_iter()
-                        .map(|part| (self.names.after(target), part.into()))
-                        .collect();
-                    let cuts = if is_visible {
-                        MultiLineString(self.cuts_of(&parent))
-                    } else {
-                        self.with_new_cuts((&parent, &shape), &parts)
-                    };
-                    outcome = Ok(self.put(parts, &cuts, Some(&parent))?);
-                }
-            }
+                Err(refusal) => return Err(refusal.into()),
+            };
+
+            let parts: Vec<(String, MultiPolygon)> = parts
+                .into_iter()
+                .map(|part| (self.names.after(target), part.into()))
+                .collect();
+            let cuts = if is_visible {
+                MultiLineString(self.cuts_of(&parent))
+            } else {
+                self.with_new_cuts(&parent, &shape, &parts)
+            };
+            self.insert_sectors(parts, &cuts, Some(&parent))?;
+            has_divided = true;
         }
-        outcome
+        if has_divided {
+            Ok(())
+        } else {
+            Err(Refusal::NotDivided.into())
+        }
     }
 
+    /// Divides a sector by a square grid.
     fn grid(&mut self, target: &str, Metres(cell): Metres) -> Result<(), EditError> {
         if !(20.0..=100.0).contains(&cell) || cell.fract() != 0.0 {
             return Err(EditError::Misuse(
@@ -316,17 +312,19 @@ impl<'a> Editor<'a> {
             .into_iter()
             .map(|(corner, part)| (self.names.of_cell(target, corner), part.into()))
             .collect();
-        let cuts = self.with_new_cuts((&parent, &shape), &cells);
-        self.put(cells, &cuts, Some(&parent))
+        let cuts = self.with_new_cuts(&parent, &shape, &cells);
+        self.insert_sectors(cells, &cuts, Some(&parent))
     }
 
+    /// Merges the targets into one sector, which is named after the largest and takes its unit.
     fn merge(&mut self, targets: &[String]) -> Result<(), EditError> {
-        let (parents, shapes): (Vec<_>, Vec<_>) = targets
-            .iter()
-            .map(|name| self.take(name))
-            .collect::<Result<Vec<_>, _>>()?
-            .into_iter()
-            .unzip();
+        let mut parents = Vec::new();
+        let mut shapes = Vec::new();
+        for name in targets {
+            let (parent, shape) = self.take(name)?;
+            parents.push(parent);
+            shapes.push(shape);
+        }
         let merged = reshape::merge(&shapes)?;
         let largest = parents
             .iter()
@@ -340,23 +338,22 @@ impl<'a> Editor<'a> {
             .iter()
             .flat_map(|parent| self.cuts_of(parent))
             .collect();
-        self.put(vec![(name, merged)], &cuts, Some(largest))
+        self.insert_sectors(vec![(name, merged)], &cuts, Some(largest))
     }
 
+    /// Adds a sector with this outline, and takes its ground from the sectors that are not started.
+    /// Only an imported one has a `name`.
     fn draw(&mut self, name: Option<&str>, outline: &[LineString]) -> Result<(), EditError> {
-        self.checked_bounds(outline)?;
+        self.validate_bounds(outline)?;
         let drawn = reshape::repaired(outline)?;
         // What has been done, and what has been warned of, must not vanish under a new sector.
-        let (under, worked): (Vec<_>, Vec<_>) = self
+        let (not_started, worked): (Vec<_>, Vec<_>) = self
             .sectors
             .values()
             .filter(|(sector, _)| sector.line_task.is_none())
             .partition(|(sector, _)| sector.state == SectorState::NotStarted);
-        let drawn = reshape::subtract(
-            &drawn,
-            &worked.iter().map(|(_, shape)| shape).collect::<Vec<_>>(),
-        )
-        .map_or(drawn, |(rest, _)| rest);
+        let worked_shapes: Vec<_> = worked.iter().map(|(_, shape)| shape).collect();
+        let drawn = reshape::subtract(&drawn, &worked_shapes).map_or(drawn, |(rest, _)| rest);
         if drawn.0.is_empty() {
             return if name.is_some() {
                 Ok(())
@@ -364,60 +361,57 @@ impl<'a> Editor<'a> {
                 Err(EditError::Worked)
             };
         }
-        let under: Vec<_> = under
+        let overlapped: Vec<_> = not_started
             .into_iter()
             .filter_map(|(sector, shape)| {
                 Some((sector.clone(), reshape::subtract(shape, &[&drawn])?))
             })
             .collect();
-        // An imported border is the unit's own, which its people know.
-        let cuts: Vec<_> = drawn
-            .iter()
-            .flat_map(rings)
-            .filter(|_| name.is_none())
-            .cloned()
-            .collect();
+        // An imported border is the unit's own, which its people know, so it is no straight cut.
+        let cuts: Vec<LineString> = match name {
+            Some(_) => Vec::new(),
+            None => drawn.iter().flat_map(rings).cloned().collect(),
+        };
 
         let mut ground = drawn.0;
-        for (old, (rest, slivers)) in under {
+        for (old, (rest, slivers)) in overlapped {
             self.sectors.remove(&old.name);
             ground.extend(slivers);
-            let own_cuts = cuts.iter().cloned().chain(self.cuts_of(&old)).collect();
-            self.put(
-                Vec::from_iter((!rest.0.is_empty()).then(|| (old.name.clone(), rest))),
-                &own_cuts,
-                Some(&old),
-            )?;
+            if !rest.0.is_empty() {
+                let rest_cuts = cuts.iter().cloned().chain(self.cuts_of(&old)).collect();
+                self.insert_sectors(vec![(old.name.clone(), rest)], &rest_cuts, Some(&old))?;
+            }
         }
         let name = match name {
             Some(wanted) => self.names.like(wanted),
             None => self.names.numbered('X'),
         };
-        self.put(
+        self.insert_sectors(
             vec![(name, reshape::joined(ground))],
             &MultiLineString(cuts),
             None,
         )
     }
 
+    /// Adds a line task, whose shape is a strip along `route`.
     fn line_task(&mut self, name: Option<&str>, route: MultiLineString) -> Result<(), EditError> {
-        self.checked_bounds(&route)?;
+        self.validate_bounds(&route)?;
         let utm = &self.region.utm;
         let length = Euclidean.length(&route);
         let middle = route
             .0
             .first()
             .and_then(|line| Euclidean.point_at_ratio_from_start(line, 0.5))
-            .filter(|_| length >= STRIP);
+            .filter(|_| length >= STRIP_HALF_WIDTH_METRES);
         let label_at = middle
             .and_then(|point| utm.position(point.0))
             .ok_or(Refusal::NoGround)?;
-        let strip = Lattice::DECIMETRES.union(&route.buffer(STRIP));
+        let strip = Lattice::DECIMETRES.union(&route.buffer(STRIP_HALF_WIDTH_METRES));
         let name = match name {
             Some(wanted) => self.names.like(wanted),
             None => self.names.numbered('L'),
         };
-        let sector = unworked(
+        let sector = new_sector(
             utm,
             name.clone(),
             Terrain::Other,
@@ -429,18 +423,23 @@ impl<'a> Editor<'a> {
             route: utm.lines(&route),
             length: Metres(length.round()),
         });
-        self.sectors.insert(
-            name,
-            (
-                Sector {
-                    area_ha: 0.0,
-                    label_at,
-                    line_task,
-                    ..sector
-                },
-                strip,
-            ),
-        );
+        let sector = Sector {
+            area_ha: 0.0,
+            label_at,
+            line_task,
+            ..sector
+        };
+        self.sectors.insert(name, (sector, strip));
         Ok(())
     }
+}
+
+/// Whether a line in metres ends near enough to its start to be a ring. A track that was walked or
+/// drawn round an area seldom ends exactly where it began.
+fn is_nearly_closed(line: &LineString) -> bool {
+    let [first, _, _, .., last] = line.0[..] else {
+        return false;
+    };
+    let gap = geo::Vector2DOps::magnitude(first - last);
+    gap <= 0.05 * Euclidean.length(line) && gap < 50.0
 }

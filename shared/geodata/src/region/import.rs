@@ -30,27 +30,33 @@ use crate::projection::{Projection, overlap};
 use crate::tiles::{self, Heights, TileSet};
 use crate::{ground, osm, zabaged};
 
-const CELL: f64 = 5.0;
-/// Of the box around the region. A larger one would not fit in a laptop's memory.
-const LARGEST_KM2: f64 = 25_000.0;
-const SMALLEST_HA: f64 = 1.0;
+const CELL_METRES: f64 = 5.0;
+/// The largest area of the box around a region. A larger one would not fit in a laptop's memory.
+const MAX_AREA_KM2: f64 = 25_000.0;
+const MIN_AREA_HA: f64 = 1.0;
 
+/// The files that a region is built from.
 pub struct Sources {
+    /// An OpenStreetMap extract.
     pub osm: Option<PathBuf>,
+    /// Layers of the Czech base map.
     pub layers: Vec<zabaged::Layer>,
+    /// The tiles of the elevation model.
     pub dems: Vec<PathBuf>,
     pub clip: Option<Clip>,
-    /// Marks the region as made up for practice.
+    /// Whether the region is made up for practice.
     pub fictional: bool,
 }
 
+/// The area that a region is cut to.
 pub enum Clip {
-    /// In degrees, x being the longitude.
+    /// A box in degrees, x being the longitude.
     Box(Rect),
     /// A file with polygons.
     Outline(PathBuf),
 }
 
+/// The summary of a finished import.
 #[derive(Debug)]
 pub struct Imported {
     pub area_km2: f64,
@@ -58,12 +64,13 @@ pub struct Imported {
     pub warnings: Vec<String>,
 }
 
+/// Why a region cannot be built.
 #[derive(Debug, thiserror::Error)]
 pub enum ImportError {
     #[error("\"{0}\" cannot name a region; use up to 60 letters, digits, spaces, - and _")]
     Name(String),
     #[error(
-        "the region would span {0:.0} km², and the limit is {LARGEST_KM2} km²; clip it with --bbox or --outline"
+        "the region would span {0:.0} km², and the limit is {MAX_AREA_KM2} km²; clip it with --bbox or --outline"
     )]
     TooLarge(f64),
     #[error("the region would be smaller than a hectare")]
@@ -74,8 +81,8 @@ pub enum ImportError {
     Sectors(#[from] NotTiled),
 }
 
-/// Builds the region `name` in the folder `regions`, telling `progress` of each pass. If it fails, an earlier
-/// region of that name stays as it was.
+/// Builds the region `name` in the folder `regions`, telling `progress` of each pass. If it fails,
+/// an earlier region of that name stays as it was.
 pub fn import(
     regions: &Path,
     name: &str,
@@ -120,10 +127,11 @@ pub fn import(
     })
 }
 
+/// All that has been read for a build.
 struct Inputs {
     manifest: Manifest,
     utm: Projection,
-    /// The box around the region, and its features and roads, in degrees.
+    /// The box around the region. It is in degrees, as are the features and the roads.
     bounds: Rect,
     features: Vec<Feature>,
     roads: Vec<Road>,
@@ -133,6 +141,7 @@ struct Inputs {
     elevation: Raster<f32>,
 }
 
+/// Reads the sources, settles the region's outline, and drops what lies outside.
 fn read_inputs(
     sources: &Sources,
     warnings: &mut Vec<String>,
@@ -152,18 +161,16 @@ fn read_inputs(
     progress("Reading the map");
     let clip_box = clip.as_ref().and_then(BoundingRect::bounding_rect);
     let (map, map_file) = read_map(sources, clip_box, warnings)?;
-    let empty = if clip.is_some() {
+    let no_map = if clip.is_some() {
         "it has no map inside the clipping area"
     } else {
         "it has no roads, water or cover"
     };
-    let mapped = map
-        .extent
-        .and_then(|extent| overlap(extent, clip_box.unwrap_or(extent)));
-    let mapped = mapped
-        .filter(|_| !map.features.is_empty())
-        .ok_or(empty)
-        .in_file(map_file)?;
+    let mapped = match map.extent {
+        Some(extent) if !map.features.is_empty() => overlap(extent, clip_box.unwrap_or(extent)),
+        _ => None,
+    };
+    let mapped = mapped.ok_or(no_map).in_file(map_file)?;
     if map.broken_areas > 0 {
         warnings.push(format!(
             "{} areas lack part of their border in the map file, and are left out.",
@@ -172,13 +179,11 @@ fn read_inputs(
     }
 
     let no_heights = || {
-        FileError::new(
-            first_dem,
-            format!(
-                "it has no heights for the map, which spans {}",
-                span(mapped)
-            ),
-        )
+        let cause = format!(
+            "it has no heights for the map, which spans {}",
+            describe_span(mapped)
+        );
+        FileError::new(first_dem, cause)
     };
     let bounds = mosaic
         .footprint()
@@ -187,28 +192,15 @@ fn read_inputs(
     if bounds != mapped {
         warnings.push(format!(
             "The map spans {}, but the region ends with the heights: {}.",
-            span(mapped),
-            span(bounds)
+            describe_span(mapped),
+            describe_span(bounds)
         ));
     }
-    let epsg =
-        Zone::of(Position::new(bounds.center().y, bounds.center().x).in_file(map_file)?).epsg();
-    let utm = Projection::new(epsg).in_file(map_file)?;
-    let outline = clip.map_or_else(
-        || bounds.into(),
-        |clip| clip.intersection(&bounds.to_polygon()),
-    );
-    let outline = Euclidean
-        .densify(&outline, 0.01)
-        .map_coords(|point| utm.project(point));
-    let outline = Lattice::DECIMETRES.enclosed_by(outline.iter().flat_map(rings));
-    let area = outline
-        .bounding_rect()
-        .filter(|_| hectares(&outline) >= SMALLEST_HA)
-        .ok_or(ImportError::TooSmall)?;
-    if hectares(&area) / 100.0 > LARGEST_KM2 {
-        return Err(ImportError::TooLarge(hectares(&area) / 100.0));
-    }
+    let centre = Position::new(bounds.center().y, bounds.center().x).in_file(map_file)?;
+    let epsg = Zone::of(centre).epsg();
+    let utm = Projection::from_epsg(epsg).in_file(map_file)?;
+    let outline = outline_in_metres(bounds, clip, &utm);
+    let area = validate_size(&outline)?;
 
     progress("Resampling heights and filling voids");
     let elevation = mosaic
@@ -220,32 +212,20 @@ fn read_inputs(
             elevation.filled_share * 100.0
         ));
     }
-    let mut features = map.features;
+
+    let touches_region =
+        |extent: Option<Rect>| extent.is_some_and(|extent| extent.intersects(&bounds));
     let mut roads = map.roads;
-    roads.retain(|road| {
-        road.line
-            .bounding_rect()
-            .is_some_and(|own| own.intersects(&bounds))
-    });
-    features.retain(|feature| {
-        feature
-            .geometry
-            .bounding_rect()
-            .is_some_and(|own| own.intersects(&bounds))
-    });
+    roads.retain(|road| touches_region(road.line.bounding_rect()));
+    let mut features = map.features;
+    features.retain(|feature| touches_region(feature.geometry.bounding_rect()));
     ground::sort(&mut features);
     let [low, high] = [bounds.min(), bounds.max()]
         .map(|corner| Position::new(corner.y, corner.x).in_file(map_file));
     let places = Index::from(map.places).cut([low?, high?]);
     let mut municipalities = map.municipalities;
-    municipalities.retain(|own| outline.intersects(&utm.place(own.position)));
-    let credits = [
-        (
-            sources.osm.is_some() && !sources.fictional,
-            "© OpenStreetMap contributors",
-        ),
-        (!sources.layers.is_empty(), "ZABAGED © ČÚZK"),
-    ];
+    municipalities.retain(|town| outline.intersects(&utm.place(town.position)));
+
     let manifest = Manifest {
         format_version: FORMAT_VERSION,
         build: String::new(),
@@ -253,12 +233,7 @@ fn read_inputs(
         outline,
         elevation_gaps: elevation.gaps,
         fictional: sources.fictional,
-        attribution: credits
-            .into_iter()
-            .filter(|&(is_used, _)| is_used)
-            .map(|(_, credit)| credit)
-            .collect::<Vec<_>>()
-            .join(", "),
+        attribution: attribution(sources),
     };
     Ok(Inputs {
         manifest,
@@ -268,47 +243,79 @@ fn read_inputs(
         roads,
         places,
         municipalities,
-        grid: Grid::covering(area, CELL),
+        grid: Grid::covering(area, CELL_METRES),
         elevation: elevation.heights,
     })
 }
 
-/// All polygons of a file as one area.
-fn read_outline(path: &Path) -> Result<MultiPolygon, FileError> {
-    let polygons: Vec<_> = drawing::read_file(path)?
-        .iter()
-        .flat_map(Drawing::polygons)
-        .collect();
-    let lattice = Lattice::degrees(
-        polygons
-            .iter()
-            .find_map(|polygon| polygon.coords_iter().next())
-            .unwrap_or_default(),
-    );
-    let outline = lattice.union(
-        &polygons
-            .iter()
-            .flat_map(|polygon| lattice.enclosed_by(rings(polygon)))
-            .collect::<Vec<_>>(),
-    );
-    Some(outline)
-        .filter(|outline| !outline.0.is_empty())
-        .ok_or("it holds no polygon to clip to")
-        .in_file(path)
+/// Returns the region's outline: what `clip` leaves of `bounds`, both in degrees.
+fn outline_in_metres(bounds: Rect, clip: Option<MultiPolygon>, utm: &Projection) -> MultiPolygon {
+    let degrees = match clip {
+        Some(clip) => clip.intersection(&bounds.to_polygon()),
+        None => MultiPolygon::from(bounds),
+    };
+    let metres = Euclidean
+        .densify(&degrees, 0.01)
+        .map_coords(|point| utm.project(point));
+    Lattice::DECIMETRES.enclosed_by(metres.iter().flat_map(rings))
 }
 
-/// OpenStreetMap and the layers together, and the file to blame if that is not enough.
+/// Returns the box around an outline, unless the region would be too small or too large.
+fn validate_size(outline: &MultiPolygon) -> Result<Rect, ImportError> {
+    let area = outline.bounding_rect().ok_or(ImportError::TooSmall)?;
+    if hectares(outline) < MIN_AREA_HA {
+        return Err(ImportError::TooSmall);
+    }
+    let area_km2 = hectares(&area) / 100.0;
+    if area_km2 > MAX_AREA_KM2 {
+        return Err(ImportError::TooLarge(area_km2));
+    }
+    Ok(area)
+}
+
+/// Returns the credit that the map must show for its sources.
+fn attribution(sources: &Sources) -> String {
+    let mut credits = Vec::new();
+    if sources.osm.is_some() && !sources.fictional {
+        credits.push("© OpenStreetMap contributors");
+    }
+    if !sources.layers.is_empty() {
+        credits.push("ZABAGED © ČÚZK");
+    }
+    credits.join(", ")
+}
+
+/// Reads all polygons of a file as one area.
+fn read_outline(path: &Path) -> Result<MultiPolygon, FileError> {
+    let drawings = drawing::read_file(path)?;
+    let polygons: Vec<_> = drawings.iter().flat_map(Drawing::polygons).collect();
+    let near = polygons
+        .iter()
+        .find_map(|polygon| polygon.coords_iter().next());
+    let lattice = Lattice::degrees(near.unwrap_or_default());
+
+    let valid: Vec<_> = polygons
+        .iter()
+        .flat_map(|polygon| lattice.enclosed_by(rings(polygon)))
+        .collect();
+    let outline = lattice.union(&valid);
+    if outline.0.is_empty() {
+        return Err(FileError::new(path, "it holds no polygon to clip to"));
+    }
+    Ok(outline)
+}
+
+/// Reads OpenStreetMap and the layers into one map. Also returns the file to name in errors about
+/// that map.
 fn read_map<'a>(
     sources: &'a Sources,
     clip: Option<Rect>,
     warnings: &mut Vec<String>,
 ) -> Result<(osm::Map, &'a Path), FileError> {
-    let mut map = sources
-        .osm
-        .as_ref()
-        .map(|path| osm::read(path, clip))
-        .transpose()?
-        .unwrap_or_default();
+    let mut map = match &sources.osm {
+        Some(path) => osm::read(path, clip)?,
+        None => osm::Map::default(),
+    };
     let mut corners = Vec::new();
     for layer in &sources.layers {
         let (features, unknown) = zabaged::features(layer);
@@ -318,36 +325,35 @@ fn read_map<'a>(
                 layer.name
             ));
         }
-        corners.extend(
-            features
-                .iter()
-                .filter_map(|feature| feature.geometry.bounding_rect())
-                .flat_map(|own| [own.min(), own.max()]),
-        );
+        for bounds in features
+            .iter()
+            .filter_map(|feature| feature.geometry.bounding_rect())
+        {
+            corners.extend([bounds.min(), bounds.max()]);
+        }
         // Two maps of the same roads would not join, and only OpenStreetMap knows their rules.
-        map.roads
-            .extend(roads::official(&features).filter(|_| sources.osm.is_none()));
+        if sources.osm.is_none() {
+            map.roads.extend(roads::official(&features));
+        }
         map.features.extend(features);
     }
-    let layered = geo::LineString(corners).bounding_rect();
-    if let Some(layer) = sources.layers.first().filter(|_| layered.is_none()) {
+    let layers_extent = geo::LineString(corners).bounding_rect();
+    if layers_extent.is_none()
+        && let Some(layer) = sources.layers.first()
+    {
         return Err(FileError::new(
             &layer.file,
             "it has no ZABAGED class code, such as LPSTROM, in a layer's name or in an attribute \"kod\" or \"class\"",
         ));
     }
-    map.extent = map.extent.or(layered);
-    Ok((
-        map,
-        sources
-            .osm
-            .as_ref()
-            .or(sources.layers.first().map(|layer| &layer.file))
-            .map_or(Path::new("--osm"), PathBuf::as_path),
-    ))
+    map.extent = map.extent.or(layers_extent);
+    let first_layer_file = sources.layers.first().map(|layer| &layer.file);
+    let map_file = sources.osm.as_ref().or(first_layer_file);
+    Ok((map, map_file.map_or(Path::new("--osm"), PathBuf::as_path)))
 }
 
-fn span(degrees: Rect) -> String {
+/// Describes a box in words, for messages.
+fn describe_span(degrees: Rect) -> String {
     let min = degrees.min();
     let max = degrees.max();
     format!(
@@ -356,7 +362,7 @@ fn span(degrees: Rect) -> String {
     )
 }
 
-/// Returns the manifest and the count of sectors.
+/// Writes all files of a build but the manifest. Returns the manifest and the count of sectors.
 fn write_build(
     folder: &Path,
     inputs: Inputs,
@@ -374,17 +380,7 @@ fn write_build(
         elevation,
     } = inputs;
     progress("Drawing the map, and dividing the ground into sectors");
-    let project = |own: &Feature| Feature {
-        geometry: own.geometry.map_coords(|point| utm.project(point)),
-        ..own.clone()
-    };
-    let mut features: Vec<_> = in_degrees.par_iter().map(project).collect();
-    features.retain(|feature| {
-        feature
-            .geometry
-            .coords_iter()
-            .all(|point| (point.x + point.y).is_finite())
-    });
+    let features = features_in_metres(&in_degrees, &utm);
     let heights = Heights {
         elevation: &elevation,
         utm: &utm,
@@ -412,7 +408,7 @@ fn write_build(
     // Most of the dividing has use for only one core.
     let (divided, drawn) = rayon::join(divide, draw);
     let (sectors, mut cover) = divided?;
-    let () = drawn?;
+    drawn?;
     let count = sectors.len();
     sector_file::write(&folder.join(SECTORS), sectors)?;
 
@@ -420,27 +416,37 @@ fn write_build(
     roads::write(&folder.join(ROADS), roads, &utm, &cover)?;
 
     fs::write(folder.join(PLACES), Gazetteer::write(&[places])).in_file(folder)?;
-    fs::write(
-        folder.join(MUNICIPALITIES),
-        serde_json::to_vec(&municipalities).in_file(folder)?,
-    )
-    .in_file(folder)?;
+    let municipalities_json = serde_json::to_vec(&municipalities).in_file(folder)?;
+    fs::write(folder.join(MUNICIPALITIES), municipalities_json).in_file(folder)?;
 
     progress("Computing friction");
     ground::add_obstacles_and_ways(&mut cover, &features);
     let keys = GeoKeys::projected(manifest.epsg);
-    geotiff::write_bytes(
-        &folder.join(GROUND),
-        &codes(&cover, &manifest.outline),
-        &keys,
-        OUTSIDE,
-    )?;
+    let codes = ground_codes(&cover, &manifest.outline);
+    geotiff::write_bytes(&folder.join(GROUND), &codes, &keys, OUTSIDE)?;
     geotiff::write_floats(&folder.join(ELEVATION), elevation, &keys)?;
     backdrop::write(&folder.join(FEATURES), features)?;
     Ok((manifest, count))
 }
 
-fn codes(ground: &Raster<GroundClass>, outline: &MultiPolygon) -> Raster<u8> {
+/// Projects features to metres, and drops those with a point that has no place in `utm`.
+fn features_in_metres(in_degrees: &[Feature], utm: &Projection) -> Vec<Feature> {
+    let project = |feature: &Feature| Feature {
+        geometry: feature.geometry.map_coords(|point| utm.project(point)),
+        ..feature.clone()
+    };
+    let mut features: Vec<_> = in_degrees.par_iter().map(project).collect();
+    features.retain(|feature| {
+        feature
+            .geometry
+            .coords_iter()
+            .all(|point| (point.x + point.y).is_finite())
+    });
+    features
+}
+
+/// Returns each cell's code as it is stored, with [`OUTSIDE`] beyond the outline.
+fn ground_codes(ground: &Raster<GroundClass>, outline: &MultiPolygon) -> Raster<u8> {
     let mut codes = Raster::filled(ground.grid, OUTSIDE);
     for cell in outline
         .iter()

@@ -1,7 +1,9 @@
-//! A region: all that planning and the map need for one area, built once so that a search starts at once.
+//! A region: all that planning and the map need for one area, built once so that a search starts at
+//! once.
 //!
-//! `NAME/region.json` names the subfolder that holds the current build. An import fills a new subfolder and then
-//! replaces that one file, so readers see the old build or the new one, and never a mix.
+//! `NAME/region.json` names the subfolder that holds the current build. An import fills a new
+//! subfolder and then replaces that one file, so readers see the old build or the new one, and
+//! never a mix.
 
 mod backdrop;
 mod edit;
@@ -29,10 +31,12 @@ use crate::TileSet;
 use crate::error::{FileError, InFile};
 use crate::projection::Projection;
 
+/// The version of the files that an import writes. A region with a higher one is refused.
 pub const FORMAT_VERSION: u32 = 1;
 const MANIFEST: &str = "region.json";
-/// A `GroundClass` code for each 5 m cell.
+/// The file with a `GroundClass` code for each 5 m cell.
 const GROUND: &str = "ground.tif";
+/// The code in that file of a cell outside the region.
 const OUTSIDE: u8 = 255;
 const ELEVATION: &str = "elevation.tif";
 const FEATURES: &str = "features.bin";
@@ -41,18 +45,23 @@ const PLACES: &str = "places.bin";
 const ROADS: &str = "roads.bin";
 const SECTORS: &str = "sectors.bin";
 
+/// The content of `region.json`.
 #[derive(Debug, Serialize, Deserialize)]
 struct Manifest {
     format_version: u32,
+    /// The name of the subfolder with the current build.
     build: String,
-    /// The UTM zone that all coordinates here are in.
+    /// The EPSG code of the UTM zone that all coordinates here are in.
     epsg: u16,
     outline: MultiPolygon,
+    /// The middles of the wide voids in the elevation model.
     elevation_gaps: Vec<Coord>,
+    /// Whether the region is made up for practice.
     fictional: bool,
     attribution: String,
 }
 
+/// One built region. Only its manifest is held; its other files are read on demand.
 pub struct Region {
     name: String,
     folder: PathBuf,
@@ -68,6 +77,7 @@ pub struct Catalogue {
 }
 
 impl Catalogue {
+    /// Opens every region in `folder`, in the order of their names.
     pub fn open(folder: &Path) -> Self {
         let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
         let mut folders: Vec<_> = entries
@@ -87,15 +97,14 @@ impl Catalogue {
 }
 
 impl Region {
+    /// Opens the region in `folder` by reading its manifest.
     pub fn open(folder: &Path) -> Result<Self, FileError> {
         let path = folder.join(MANIFEST);
+        let bytes = std::fs::read(&path).in_file(&path)?;
         let document: serde_json::Value =
-            serde_json::from_slice(&std::fs::read(&path).in_file(&path)?)
-                .read_as("a region", &path)?;
-        if document["format_version"]
-            .as_u64()
-            .is_some_and(|version| version > FORMAT_VERSION.into())
-        {
+            serde_json::from_slice(&bytes).read_as("a region", &path)?;
+        let version = document["format_version"].as_u64();
+        if version.is_some_and(|version| version > u64::from(FORMAT_VERSION)) {
             return Err(FileError::new(
                 &path,
                 "this region was built by a newer Stopa; update, or import it again",
@@ -110,7 +119,7 @@ impl Region {
         Ok(Self {
             name,
             folder: folder.to_owned(),
-            utm: Projection::new(manifest.epsg).in_file(&path)?,
+            utm: Projection::from_epsg(manifest.epsg).in_file(&path)?,
             manifest,
         })
     }
@@ -119,23 +128,28 @@ impl Region {
         &self.name
     }
 
+    /// Returns the name of the current build, which changes with each import.
     pub fn build(&self) -> &str {
         &self.manifest.build
     }
 
+    /// Returns the projection to the region's UTM zone.
     pub fn utm(&self) -> &Projection {
         &self.utm
     }
 
+    /// Returns the EPSG code of the region's UTM zone.
     pub fn epsg(&self) -> u16 {
         self.manifest.epsg
     }
 
+    /// Returns the path of a file of the current build.
     fn file(&self, name: &str) -> PathBuf {
         self.folder.join(&self.manifest.build).join(name)
     }
 
-    /// The present build's, relative to the region's folder, and last the one that names that build.
+    /// Lists the current build's files, relative to the region's folder, and last the manifest that
+    /// names that build. Fails if one is missing.
     pub fn files(&self) -> Result<Vec<String>, FileError> {
         let sets = [TileSet::Map, TileSet::Terrain].map(TileSet::file_name);
         let names = [
@@ -149,57 +163,57 @@ impl Region {
         ]
         .into_iter()
         .chain(sets);
-        let present = |name| {
-            self.file(name)
-                .metadata()
-                .in_file(&self.file(name))
-                .map(|_| format!("{}/{name}", self.build()))
-        };
-        names
-            .map(present)
-            .chain([Ok(MANIFEST.to_owned())])
-            .collect()
+        let mut files = Vec::new();
+        for name in names {
+            let path = self.file(name);
+            path.metadata().in_file(&path)?;
+            files.push(format!("{}/{name}", self.build()));
+        }
+        files.push(MANIFEST.to_owned());
+        Ok(files)
     }
 
-    /// Earlier builds, and the remains of interrupted ones. What cannot be removed now goes the next time.
+    /// Removes earlier builds, and the remains of interrupted ones. What cannot be removed now goes
+    /// the next time.
     pub fn remove_other_builds(&self) {
-        for old in std::fs::read_dir(&self.folder)
-            .into_iter()
-            .flatten()
-            .flatten()
-        {
+        let entries = std::fs::read_dir(&self.folder).into_iter().flatten();
+        for old in entries.flatten() {
             if old.path().is_dir() && old.file_name() != self.build() {
                 std::fs::remove_dir_all(old.path()).ok();
             }
         }
     }
 
+    /// Returns the path of an archive of tiles.
     pub fn tiles(&self, set: TileSet) -> PathBuf {
         self.file(set.file_name())
     }
 
+    /// Reads the region's cities, towns and villages.
     pub fn municipalities(&self) -> Result<Vec<stopa_protocol::Municipality>, FileError> {
         let path = self.file(MUNICIPALITIES);
         serde_json::from_slice(&std::fs::read(&path).in_file(&path)?)
             .read_as("a list of municipalities", &path)
     }
 
-    /// The file of its named places and addresses.
+    /// Returns the path of the file of named places and addresses.
     pub fn places(&self) -> PathBuf {
         self.file(PLACES)
     }
 
+    /// Whether a position lies within the region's outline.
     pub fn contains(&self, position: Position) -> bool {
         let point = self.utm.place(position);
         point.x.is_finite() && point.y.is_finite() && self.manifest.outline.contains(&point)
     }
 
-    /// A place well inside.
+    /// Returns a place well inside the region.
     pub fn middle(&self) -> Option<Position> {
         self.utm
             .position(geo::InteriorPoint::interior_point(&self.manifest.outline)?.0)
     }
 
+    /// Returns what a client needs to show the region.
     pub fn info(&self) -> RegionInfo {
         let zooms = |set: TileSet| [*set.zooms().start(), *set.zooms().end()];
         RegionInfo {

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use geo::Coord;
 use rayon::prelude::*;
 use stopa_domain::{Position, Travel, Trip};
 use stopa_planner::routing::Graph;
@@ -9,22 +10,32 @@ use stopa_planner::routing::Graph;
 use super::{ROADS, Region, roads};
 use crate::error::FileError;
 
+/// Whether trips end at a hub or begin there.
 #[derive(Clone, Copy)]
 pub enum Direction {
     ToHub,
     FromHub,
 }
 
+/// One region's roads, ready for both directions.
+struct RegionRoads<'a> {
+    region: &'a Region,
+    to_hub: Graph,
+    /// The same graph with every link turned round.
+    from_hub: Graph,
+}
+
+/// The roads of several regions, with counts of the trips that have been timed on them.
 pub struct Network<'a> {
-    /// With the graph for each direction.
-    regions: Vec<(&'a Region, [Graph; 2])>,
+    regions: Vec<RegionRoads<'a>>,
     travel: &'a Travel,
     trips: AtomicUsize,
+    /// How many of the trips had to be estimated from the straight line.
     by_straight_line: AtomicUsize,
 }
 
 impl<'a> Network<'a> {
-    /// Only the regions that hold one of `places` are read.
+    /// Reads the roads of those regions that hold one of `places`.
     pub fn new(
         regions: &'a [Region],
         places: &[Position],
@@ -33,19 +44,26 @@ impl<'a> Network<'a> {
         let needed = regions
             .iter()
             .filter(|region| places.iter().any(|&place| region.contains(place)));
-        let with_graphs = needed.map(|region| {
-            roads::read(&region.file(ROADS)).map(|graph| (region, [graph.reversed(), graph]))
-        });
+        let mut with_roads = Vec::new();
+        for region in needed {
+            let graph = roads::read(&region.file(ROADS))?;
+            with_roads.push(RegionRoads {
+                region,
+                from_hub: graph.reversed(),
+                to_hub: graph,
+            });
+        }
         Ok(Self {
-            regions: with_graphs.collect::<Result<_, _>>()?,
+            regions: with_roads,
             travel,
             trips: 0.into(),
             by_straight_line: 0.into(),
         })
     }
 
-    /// Seconds on empty roads, for each hub and each of the `others`. It takes one pass over the roads for each hub,
-    /// and stops at the first error of `on_progress`, which is told the share that is done.
+    /// Returns the seconds on empty roads, for each hub and each of the `others`. It takes one pass
+    /// over the roads for each hub, and stops at the first error of `on_progress`, which is told
+    /// the share that is done.
     pub fn times<E: Send>(
         &self,
         (hubs, others): (&[Position], &[Position]),
@@ -53,56 +71,58 @@ impl<'a> Network<'a> {
         trip: Trip,
         on_progress: impl Fn(f64) -> Result<(), E> + Sync,
     ) -> Result<Vec<Vec<f32>>, E> {
-        let placed = |region: &Region| {
-            others
-                .iter()
-                .map(|&own| region.contains(own).then(|| region.utm.place(own)))
-                .collect()
+        // For each region, the places of the `others` in metres, or `None` for those outside it.
+        let points_in = |region: &Region| -> Vec<Option<Coord>> {
+            let place = |&other: &Position| region.contains(other).then(|| region.utm.place(other));
+            others.iter().map(place).collect()
         };
-        let points: Vec<Vec<_>> = self
+        let points: Vec<_> = self
             .regions
             .iter()
-            .map(|(region, _)| placed(region))
+            .map(|roads| points_in(roads.region))
             .collect();
+
         let done = AtomicUsize::new(0);
-        let of_hub = |&hub: &Position| {
+        let times_of_hub = |&hub: &Position| {
             on_progress(done.fetch_add(1, Relaxed) as f64 / hubs.len() as f64)?;
-            let around = self
+
+            // Of the regions that hold the hub, the one that holds most of the others is used.
+            let best_region = self
                 .regions
                 .iter()
                 .zip(&points)
-                .filter(|((region, _), _)| region.contains(hub));
-            let known = around
-                .max_by_key(|(_, points)| points.iter().flatten().count())
-                .map(|((region, [outwards, inwards]), points)| {
-                    let graph = if matches!(direction, Direction::ToHub) {
-                        inwards
-                    } else {
-                        outwards
-                    };
-                    (
-                        graph.approach(region.utm.place(hub), self.travel, trip),
-                        points,
-                    )
-                });
+                .filter(|(roads, _)| roads.region.contains(hub))
+                .max_by_key(|(_, points)| points.iter().flatten().count());
+            let known = best_region.map(|(roads, points)| {
+                let graph = match direction {
+                    Direction::ToHub => &roads.to_hub,
+                    Direction::FromHub => &roads.from_hub,
+                };
+                let goal = roads.region.utm.place(hub);
+                (graph.approach(goal, self.travel, trip), points)
+            });
+
             let seconds = |(index, &other): (usize, &Position)| {
                 let by_road = known
                     .as_ref()
                     .and_then(|(approach, points)| approach.seconds_from(points[index]?));
-                by_road
-                    .or((other == hub).then_some(0.0))
-                    .unwrap_or_else(|| {
+                let seconds = match by_road {
+                    Some(seconds) => seconds,
+                    None if other == hub => 0.0,
+                    None => {
                         self.by_straight_line.fetch_add(1, Relaxed);
                         self.travel.straight_line_seconds(hub.distance_to(other))
-                    }) as f32
+                    }
+                };
+                seconds as f32
             };
             self.trips.fetch_add(others.len(), Relaxed);
             Ok(others.iter().enumerate().map(seconds).collect())
         };
-        hubs.par_iter().map(of_hub).collect()
+        hubs.par_iter().map(times_of_hub).collect()
     }
 
-    /// Of all trips so far.
+    /// Returns the share of all trips so far that were estimated from the straight line.
     pub fn straight_line_share(&self) -> f64 {
         self.by_straight_line.load(Relaxed) as f64 / self.trips.load(Relaxed).max(1) as f64
     }

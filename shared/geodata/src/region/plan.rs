@@ -10,18 +10,19 @@ use stopa_domain::{
 use stopa_planner::origin::Origin;
 use stopa_planner::raster::Raster;
 use stopa_planner::reshape::{self, names::Names};
-use stopa_planner::zones::{self, Country, Zones};
+use stopa_planner::zones::{self, Surroundings, Zones};
 use stopa_planner::{selection, weighting};
 use stopa_protocol::{Place, Plan, PlanInput, PlanNotice, Sector, Sighting, Zone};
 
-use super::sector::{rounded_hectares, unworked};
+use super::sector::{new_sector, rounded_hectares};
 use super::{Catalogue, GROUND, Region, SECTORS, sector_file};
 use crate::error::FileError;
 use crate::geotiff::GeoTiff;
 
-const MOST_SIGHTINGS: usize = 20;
-const MOST_POINTS: usize = 500;
+const MAX_SIGHTINGS: usize = 20;
+const MAX_SIGHTING_POINTS: usize = 500;
 
+/// Why a search cannot be planned.
 #[derive(Debug, thiserror::Error)]
 pub enum PlanError {
     #[error("there is no region to plan in; build one with `stopa region import`")]
@@ -30,6 +31,7 @@ pub enum PlanError {
     OutsideRegions(Position, String),
     #[error("the sighting at {0} is outside the region of the last one ({1})")]
     OutsideRegion(Position, String),
+    /// The sightings or the wedge break the rule that the text states.
     #[error("{0}")]
     Sightings(&'static str),
     #[error("a newer request has taken the place of this one")]
@@ -42,7 +44,7 @@ pub enum PlanError {
     Region(#[from] FileError),
 }
 
-/// What a search has had so far.
+/// The sectors that a search has had so far.
 #[derive(Debug, Clone, Default)]
 pub struct History {
     pub sectors: Vec<Sector>,
@@ -51,9 +53,10 @@ pub struct History {
 }
 
 impl Catalogue {
-    /// Where regions overlap, the one whose edge is furthest away, since it cuts the zones least.
+    /// Returns the region that holds `place`. Where regions overlap, it is the one whose edge is
+    /// furthest away, since it cuts the zones least.
     pub fn around(mut self, place: Position) -> Result<Region, PlanError> {
-        let room = |region: &Region| {
+        let distance_to_edge = |region: &Region| {
             let point = Point(region.utm.place(place));
             region
                 .manifest
@@ -71,7 +74,7 @@ impl Catalogue {
             .regions
             .into_iter()
             .filter(|region| region.contains(place))
-            .max_by(|a, b| room(a).total_cmp(&room(b)));
+            .max_by(|a, b| distance_to_edge(a).total_cmp(&distance_to_edge(b)));
         best.ok_or_else(|| match self.unreadable.pop() {
             Some(error) => error.into(),
             None if names.is_empty() => PlanError::NoRegions,
@@ -80,34 +83,41 @@ impl Catalogue {
     }
 }
 
-/// Where the person was last seen, once the sightings are known to be sound.
+/// Validates the sightings and the wedge, and returns where the person was last seen.
 pub fn last_seen(input: &PlanInput) -> Result<Position, PlanError> {
-    let is_sound = |sighting: &Sighting| {
-        let least = match sighting.place {
+    let is_valid = |sighting: &Sighting| {
+        let min_points = match sighting.place {
             Place::Point(_) => 1,
             Place::Line(_) => 2,
             Place::Area(_) => 3,
         };
-        (least..=MOST_POINTS).contains(&sighting.place.points().len()) && sighting.weight <= 100
+        (min_points..=MAX_SIGHTING_POINTS).contains(&sighting.place.points().len())
+            && sighting.weight <= 100
     };
-    let problem = if input.sightings.len() > MOST_SIGHTINGS {
-        "a search can have up to 20 sightings"
-    } else if !input.sightings.iter().all(is_sound) {
-        "a sighting has a weight of up to 100, a line 2 to 500 points, and an area 3 to 500"
-    } else if input.wedge.is_some_and(|wedge| {
-        !(5.0..=355.0).contains(&wedge.width) || wedge.bearing.is_some_and(|b| !b.is_finite())
-    }) {
-        "the wedge must be 5° to 355° wide"
-    } else {
-        return input.last_seen().ok_or(PlanError::Sightings(
-            "at least one sighting must have enough weight to count",
+    let has_bad_wedge = input.wedge.is_some_and(|wedge| {
+        let has_bad_bearing = wedge.bearing.is_some_and(|bearing| !bearing.is_finite());
+        has_bad_bearing || !(5.0..=355.0).contains(&wedge.width)
+    });
+
+    if input.sightings.len() > MAX_SIGHTINGS {
+        return Err(PlanError::Sightings("a search can have up to 20 sightings"));
+    }
+    if !input.sightings.iter().all(is_valid) {
+        return Err(PlanError::Sightings(
+            "a sighting has a weight of up to 100, a line 2 to 500 points, and an area 3 to 500",
         ));
-    };
-    Err(PlanError::Sightings(problem))
+    }
+    if has_bad_wedge {
+        return Err(PlanError::Sightings("the wedge must be 5° to 355° wide"));
+    }
+    input.last_seen().ok_or(PlanError::Sightings(
+        "at least one sighting must have enough weight to count",
+    ))
 }
 
 impl Region {
-    /// Sectors of `history` that have been worked on stay as they are.
+    /// Computes the zones and picks the sectors for them. Sectors of `history` that have been
+    /// worked on stay as they are.
     pub fn plan(
         &self,
         input: &PlanInput,
@@ -117,7 +127,7 @@ impl Region {
         self.plan_unless(&false.into(), input, tables, history)
     }
 
-    /// Gives up soon after `is_cancelled` is set.
+    /// Plans as [`Self::plan`] does, but gives up soon after `is_cancelled` is set.
     pub fn plan_unless(
         &self,
         is_cancelled: &AtomicBool,
@@ -130,23 +140,25 @@ impl Region {
         let rings = stopa_domain::rings(distances, input.percent)?;
         let origins = self.origins(input)?;
         let heaviest = origins.iter().map(|&(_, weight)| weight).max().unwrap_or(1);
-        let mut each = Vec::new();
+        let mut zones_by_origin = Vec::new();
         for (origin, weight) in origins {
             let rings = weighting::rings_for(f64::from(weight) / f64::from(heaviest), &rings);
             let window = zones::window(&origin, &rings);
-            let country = Country {
+            let country = Surroundings {
                 ground: &self.ground(window)?,
                 elevation: &self.elevation(window)?,
                 tables: &tables,
                 is_cancelled,
             };
-            each.push(zones::zones(&country, &origin, &rings));
+            zones_by_origin.push(zones::zones(&country, &origin, &rings));
             if is_cancelled.load(Relaxed) {
                 return Err(PlanError::Cancelled);
             }
         }
-        let planned = weighting::merged(&each, &rings);
-        let zones: Vec<_> = (planned.zones.iter())
+        let planned = weighting::merged(&zones_by_origin, &rings);
+        let zones: Vec<_> = planned
+            .zones
+            .iter()
             .map(|zone| Zone {
                 percent: zone.ring.percent,
                 radius: zone.ring.radius,
@@ -163,13 +175,14 @@ impl Region {
         })
     }
 
-    /// None outside the region.
+    /// Reads the class of ground of each cell in `area`. A cell outside the region is `None`.
     pub(super) fn ground(&self, area: geo::Rect) -> Result<Raster<Option<GroundClass>>, FileError> {
         let class = |code: f32| GroundClass::from_code(code as u8).filter(|_| !code.is_nan());
         GeoTiff::open(&self.file(GROUND))?.read(Some(area), class)
     }
 
-    /// Each with its weight. With a wedge, all else is impassable, so only the last sighting is left.
+    /// Returns an origin for each sighting that counts, with its weight. With a wedge, all else is
+    /// impassable, so only the last sighting is left.
     fn origins(&self, input: &PlanInput) -> Result<Vec<(Origin, u8)>, PlanError> {
         let last = last_seen(input)?;
         let mut origins = Vec::new();
@@ -178,27 +191,23 @@ impl Region {
                 return Err(PlanError::OutsideRegion(outside, self.name.clone()));
             }
             let anchor = self.utm.place(place.anchor().unwrap_or(last));
-            origins.push((
-                Origin::new(
-                    anchor,
-                    self.utm.line(place.points()),
-                    matches!(place, Place::Area(_)),
-                ),
-                *weight,
-            ));
+            let line = self.utm.line(place.points());
+            let is_area = matches!(place, Place::Area(_));
+            origins.push((Origin::new(anchor, line, is_area), *weight));
         }
-        let Some((wedge, (origin, weight))) =
-            input.wedge.and_then(|wedge| Some((wedge, origins.pop()?)))
-        else {
+
+        let Some(wedge) = input.wedge else {
             return Ok(origins);
         };
-        let ahead = match (
-            wedge.bearing.map(|degrees| degrees.to_radians().sin_cos()),
-            origins.last(),
-        ) {
-            (Some((east, north)), _) => self
-                .utm
-                .place(last.moved(Metres(100.0 * east), Metres(100.0 * north))),
+        let Some((origin, weight)) = origins.pop() else {
+            return Ok(origins);
+        };
+        let ahead = match (wedge.bearing, origins.last()) {
+            (Some(degrees), _) => {
+                let (east, north) = degrees.to_radians().sin_cos();
+                let ahead = last.moved(Metres(100.0 * east), Metres(100.0 * north));
+                self.utm.place(ahead)
+            }
             (None, Some((before, _))) if before.anchor != origin.anchor => {
                 origin.anchor * 2.0 - before.anchor
             }
@@ -211,7 +220,8 @@ impl Region {
         Ok(vec![(origin.heading_for(ahead, wedge.width), weight)])
     }
 
-    /// The sectors that have been worked on, and the region's own for the rest of the zones. The likeliest first.
+    /// Returns the sectors that have been worked on, and the region's own for the rest of the
+    /// zones. The likeliest come first.
     pub fn sectors_for(&self, zones: &[Zone], history: History) -> Result<Vec<Sector>, FileError> {
         let zones: Vec<_> = zones
             .iter()
@@ -222,12 +232,8 @@ impl Region {
             .into_iter()
             .filter(|sector| sector.revision > 0)
             .collect();
-        let mut names = Names::new(
-            history
-                .retired
-                .into_iter()
-                .chain(sectors.iter().map(|sector| sector.name.clone())),
-        );
+        let kept_names = sectors.iter().map(|sector| sector.name.clone());
+        let mut names = Names::new(history.retired.into_iter().chain(kept_names));
         let mut shapes: Vec<MultiPolygon> = sectors
             .iter()
             .map(|sector| self.utm.metres(&sector.shape))
@@ -239,81 +245,80 @@ impl Region {
             .map(|(_, shape)| shape)
             .collect();
 
-        let own = sector_file::read(&self.file(SECTORS))?;
-        let touched = selection::percents(
-            &own.iter()
-                .map(|sector| (&sector.shape, sector.terrain))
-                .collect::<Vec<_>>(),
-            &zones,
-        );
-        let left: Vec<_> = (own
-            .into_iter()
-            .zip(touched)
-            .filter(|(_, percent)| percent.is_some()))
-        .map(|(sector, _)| {
-            (
-                reshape::subtract(&sector.shape, &taken)
-                    .map_or_else(|| sector.shape.clone(), |(rest, _)| rest),
-                sector,
-            )
-        })
-        .filter(|(shape, _)| !shape.0.is_empty())
-        .collect();
-        for (shape, sector) in left {
-            sectors.extend(unworked(
+        for sector in self.free_sectors(&zones, &taken)? {
+            sectors.extend(new_sector(
                 &self.utm,
                 names.like(&sector.name),
                 sector.terrain,
-                &shape,
+                &sector.shape,
                 &sector.straight_cuts,
             ));
-            shapes.push(shape);
+            shapes.push(sector.shape);
         }
-        let percents = selection::percents(
-            &shapes
-                .iter()
-                .zip(&sectors)
-                .map(|(shape, sector)| (shape, sector.terrain))
-                .collect::<Vec<_>>(),
-            &zones,
-        );
-        sectors
-            .iter_mut()
-            .zip(percents)
-            .for_each(|(sector, percent)| sector.percent = percent);
+
+        let with_terrain: Vec<_> = shapes
+            .iter()
+            .zip(&sectors)
+            .map(|(shape, sector)| (shape, sector.terrain))
+            .collect();
+        let percents = selection::percents(&with_terrain, &zones);
+        for (sector, percent) in sectors.iter_mut().zip(percents) {
+            sector.percent = percent;
+        }
         sectors
             .sort_by_cached_key(|sector| (sector.percent.unwrap_or(u8::MAX), sector.name.clone()));
         Ok(sectors)
     }
 
+    /// Returns the region's own sectors that the zones select, without the ground that is `taken`.
+    /// All shapes are in metres.
+    fn free_sectors(
+        &self,
+        zones: &[(u8, MultiPolygon)],
+        taken: &[&MultiPolygon],
+    ) -> Result<Vec<stopa_planner::sectors::Sector>, FileError> {
+        let stored = sector_file::read(&self.file(SECTORS))?;
+        let with_terrain: Vec<_> = stored
+            .iter()
+            .map(|sector| (&sector.shape, sector.terrain))
+            .collect();
+        let percents = selection::percents(&with_terrain, zones);
+
+        let mut free = Vec::new();
+        for (mut sector, percent) in stored.into_iter().zip(percents) {
+            if percent.is_none() {
+                continue;
+            }
+            if let Some((rest, _)) = reshape::subtract(&sector.shape, taken) {
+                sector.shape = rest;
+            }
+            if !sector.shape.0.is_empty() {
+                free.push(sector);
+            }
+        }
+        Ok(free)
+    }
+
+    /// Returns what the commander should know of how the zones came out.
     fn notices(&self, planned: &Zones) -> Vec<PlanNotice> {
-        let first = |test: fn(&&zones::Zone) -> bool| {
-            planned
-                .zones
-                .iter()
-                .find(test)
-                .map(|zone| zone.ring.percent)
-        };
-        let in_zones = |gap| {
-            planned
-                .zones
-                .last()
-                .is_some_and(|zone| zone.shape.contains(gap))
-        };
-        let notices = [
-            planned
-                .start_moved
-                .map(|distance| PlanNotice::StartMoved { distance }),
-            first(|zone| !zone.reaches_ring)
-                .map(|percent| PlanNotice::CircleUnreachable { percent }),
-            first(|zone| zone.meets_unmapped_edge)
-                .map(|percent| PlanNotice::LeavesRegion { percent }),
-            self.manifest
-                .elevation_gaps
-                .iter()
-                .any(in_zones)
-                .then_some(PlanNotice::ElevationGap),
-        ];
-        notices.into_iter().flatten().collect()
+        let mut notices = Vec::new();
+        if let Some(distance) = planned.start_moved {
+            notices.push(PlanNotice::StartMoved { distance });
+        }
+        if let Some(zone) = planned.zones.iter().find(|zone| !zone.reaches_ring) {
+            let percent = zone.ring.percent;
+            notices.push(PlanNotice::CircleUnreachable { percent });
+        }
+        if let Some(zone) = planned.zones.iter().find(|zone| zone.meets_unmapped_edge) {
+            let percent = zone.ring.percent;
+            notices.push(PlanNotice::LeavesRegion { percent });
+        }
+        let gaps = &self.manifest.elevation_gaps;
+        if let Some(widest) = planned.zones.last()
+            && gaps.iter().any(|gap| widest.shape.contains(gap))
+        {
+            notices.push(PlanNotice::ElevationGap);
+        }
+        notices
     }
 }

@@ -1,4 +1,5 @@
-//! A region's road graph. On disk it is postcard, with the row spelled out so that the planner's type can change.
+//! A region's road graph. On disk it is postcard, with the row spelled out so that the planner's
+//! type can change.
 
 use std::path::Path;
 
@@ -12,10 +13,12 @@ use crate::error::{FileError, InFile};
 use crate::legend::Feature;
 use crate::projection::Projection;
 
-/// From, to, the road, and whether it is for local traffic only.
-type Row = (u32, u32, Stretch, bool);
+/// A stored link: the nodes that it leads from and to, its stretch of road, and whether it is for
+/// local traffic only.
+type LinkRow = (u32, u32, Stretch, bool);
 
-/// A national map's roads. It has no directions, limits or access rules.
+/// Returns the roads among a national map's features. Such a map has no directions, limits or
+/// access rules.
 pub(super) fn official(features: &[Feature]) -> impl Iterator<Item = Road> {
     let classed = features.iter().filter_map(|feature| {
         let class = match feature.symbol.class {
@@ -39,16 +42,16 @@ pub(super) fn official(features: &[Feature]) -> impl Iterator<Item = Road> {
     classed.flatten()
 }
 
-/// `roads` are in degrees.
+/// Joins `roads`, which are in degrees, into a graph and writes it.
 pub(super) fn write(
     path: &Path,
     mut roads: Vec<Road>,
     utm: &Projection,
     cover: &Raster<GroundClass>,
 ) -> Result<(), FileError> {
-    roads
-        .iter_mut()
-        .for_each(|road| road.line = road.line.map_coords(|point| utm.project(point)));
+    for road in &mut roads {
+        road.line = road.line.map_coords(|point| utm.project(point));
+    }
     // A node that was put on another continent by mistake would make a road of a million links.
     roads.retain(|road| {
         road.line
@@ -61,27 +64,25 @@ pub(super) fn write(
             Some(GroundClass::Yard | GroundClass::Building)
         )
     });
-    let rows: Vec<Row> = graph
+    let rows: Vec<LinkRow> = graph
         .links
         .iter()
         .map(|link| (link.from, link.to, link.stretch, link.is_local_only))
         .collect();
-    std::fs::write(
-        path,
-        postcard::to_stdvec(&(graph.nodes, rows)).in_file(path)?,
-    )
-    .in_file(path)
+    let bytes = postcard::to_stdvec(&(graph.nodes, rows)).in_file(path)?;
+    std::fs::write(path, bytes).in_file(path)
 }
 
+/// Reads a graph, and checks that its nodes are finite and its links lead to them.
 pub(super) fn read(path: &Path) -> Result<Graph, FileError> {
-    let (nodes, rows): (Vec<Coord>, Vec<Row>) =
-        postcard::from_bytes(&std::fs::read(path).in_file(path)?)
-            .read_as("a file of roads", path)?;
-    let is_sound = nodes.iter().all(|node| (node.x + node.y).is_finite())
+    let bytes = std::fs::read(path).in_file(path)?;
+    let (nodes, rows): (Vec<Coord>, Vec<LinkRow>) =
+        postcard::from_bytes(&bytes).read_as("a file of roads", path)?;
+    let is_valid = nodes.iter().all(|node| (node.x + node.y).is_finite())
         && rows
             .iter()
             .all(|&(from, to, ..)| (from.max(to) as usize) < nodes.len());
-    if !is_sound {
+    if !is_valid {
         return Err(FileError::new(path, "this file of roads is damaged"));
     }
     let links = rows
@@ -105,6 +106,7 @@ pub struct RoadTimes {
 }
 
 impl Region {
+    /// Computes the driving times from the region's roads to `goal`.
     pub fn road_times(
         self,
         goal: Position,
@@ -120,10 +122,12 @@ impl Region {
 }
 
 impl RoadTimes {
-    /// On empty roads. None outside the region, or far from any road that leads to the goal.
+    /// Returns the time from `start` on empty roads. It is `None` outside the region, or far from
+    /// any road that leads to the goal.
     pub fn seconds_from(&self, start: Position) -> Option<f64> {
-        self.region
-            .contains(start)
-            .then(|| self.approach.seconds_from(self.region.utm.place(start)))?
+        if !self.region.contains(start) {
+            return None;
+        }
+        self.approach.seconds_from(self.region.utm.place(start))
     }
 }

@@ -8,12 +8,14 @@ use stopa_protocol::Sector;
 
 use crate::projection::Projection;
 
+/// Returns a shape's area in hectares, with two decimals.
 pub fn rounded_hectares(shape: &MultiPolygon) -> f64 {
     (stopa_planner::hectares(shape) * 100.0).round() / 100.0
 }
 
-/// Those of its border's edges that lie on one of `cuts` are drawn as straight cuts. None for an empty shape.
-pub fn unworked(
+/// Returns a sector that has not been started, or `None` for an empty shape. Those edges of its
+/// border that lie on one of `cuts` are drawn as straight cuts.
+pub fn new_sector(
     utm: &Projection,
     name: String,
     terrain: Terrain,
@@ -26,7 +28,8 @@ pub fn unworked(
             .next()
             .is_some()
     });
-    // Both neighbours draw a cut. Unless they start at the same end, each fills the gaps of the other's dashes.
+    // Both neighbours draw a cut. Unless they start at the same end, each fills the gaps of the
+    // other's dashes.
     let on_cuts = on_cuts.map(|edge| {
         if edge.start.x_y() < edge.end.x_y() {
             edge

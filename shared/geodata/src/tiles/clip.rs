@@ -1,8 +1,10 @@
-//! Cuts geometry to a tile. Unlike an overlay this may leave edges along the cut, which lie outside what is drawn.
+//! Cuts geometry to a tile. Unlike an overlay this may leave edges along the cut, which lie outside
+//! what is drawn.
 
 use geo::{Coord, Geometry, Intersects, LineString, MultiLineString, MultiPolygon, Polygon, Rect};
 
-/// None if nothing is left.
+/// Cuts a point, lines or polygons to `area`. Returns `None` if nothing is left, and for any other
+/// kind of geometry.
 pub fn clip(geometry: &Geometry, area: Rect) -> Option<Geometry> {
     match geometry {
         Geometry::Point(point) => area.intersects(point).then(|| geometry.clone()),
@@ -24,15 +26,15 @@ pub fn clip(geometry: &Geometry, area: Rect) -> Option<Geometry> {
                     holes.collect(),
                 ))
             });
-            Some(parts.collect::<MultiPolygon>())
-                .filter(|parts| !parts.0.is_empty())
-                .map(Geometry::from)
+            let parts: Vec<_> = parts.collect();
+            (!parts.is_empty()).then(|| MultiPolygon(parts).into())
         }
         _ => None,
     }
 }
 
-/// How far inside each of the four sides a point lies.
+/// Returns a function for each of the four sides, which tells how far inside that side a point
+/// lies.
 fn depths(area: Rect) -> [impl Fn(Coord) -> f64; 4] {
     let min = area.min();
     let max = area.max();
@@ -45,27 +47,34 @@ fn depths(area: Rect) -> [impl Fn(Coord) -> f64; 4] {
     .map(|(east, south, offset)| move |point: Coord| east * point.x + south * point.y + offset)
 }
 
-/// The stretches of `points` on the inner side of one line.
+/// Returns the stretches of `points` on the inner side of one line.
 fn inner_stretches(points: &[Coord], depth: &impl Fn(Coord) -> f64) -> Vec<Vec<Coord>> {
     let mut stretches = Vec::new();
-    let mut open = Vec::new();
-    open.extend(points.first().filter(|&&first| depth(first) >= 0.0));
+    let mut current = Vec::new();
+    if let Some(&first) = points.first()
+        && depth(first) >= 0.0
+    {
+        current.push(first);
+    }
     for pair in points.windows(2) {
         let from = depth(pair[0]);
         let to = depth(pair[1]);
         if (from >= 0.0) != (to >= 0.0) {
-            open.push(pair[0] + (pair[1] - pair[0]) * (from / (from - to)));
+            current.push(pair[0] + (pair[1] - pair[0]) * (from / (from - to)));
         }
         if to >= 0.0 {
-            open.push(pair[1]);
-        } else if !open.is_empty() {
-            stretches.push(std::mem::take(&mut open));
+            current.push(pair[1]);
+        } else if !current.is_empty() {
+            stretches.push(std::mem::take(&mut current));
         }
     }
-    stretches.extend((!open.is_empty()).then_some(open));
+    if !current.is_empty() {
+        stretches.push(current);
+    }
     stretches
 }
 
+/// Returns the parts of a line that lie in `area`.
 pub fn clip_line(line: &LineString, area: Rect) -> impl Iterator<Item = LineString> + use<> {
     let cut = |parts: Vec<Vec<Coord>>, depth| {
         parts
@@ -80,7 +89,8 @@ pub fn clip_line(line: &LineString, area: Rect) -> impl Iterator<Item = LineStri
         .map(LineString)
 }
 
-/// Sutherland and Hodgman's method: the stretches, joined along the side.
+/// Cuts a ring to `area` by Sutherland and Hodgman's method, which joins the inner stretches along
+/// each side.
 fn clip_ring(ring: &LineString, area: Rect) -> Option<LineString> {
     let clipped = depths(area).into_iter().fold(ring.clone(), |ring, depth| {
         let mut ring = LineString(inner_stretches(&ring.0, &depth).concat());

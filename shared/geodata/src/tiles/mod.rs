@@ -22,6 +22,7 @@ pub(crate) use self::heights::{Heights, write as write_terrain};
 pub(crate) use self::vector::write as write_map;
 use crate::error::{FileError, InFile};
 
+/// One of a region's two archives of tiles.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum TileSet {
@@ -32,6 +33,7 @@ pub enum TileSet {
 }
 
 impl TileSet {
+    /// Returns the zooms that the archive has tiles for.
     pub fn zooms(self) -> RangeInclusive<u8> {
         match self {
             Self::Map => 6..=14,
@@ -47,6 +49,7 @@ impl TileSet {
     }
 }
 
+/// An open PMTiles file.
 pub struct TileArchive(AsyncPmTilesReader<MmapBackend>);
 
 impl TileArchive {
@@ -57,7 +60,7 @@ impl TileArchive {
             .read_as("a PMTiles file", path)
     }
 
-    /// The tile as it is stored, or None where there is none.
+    /// Returns a tile as it is stored, or `None` where there is none.
     pub async fn tile(&self, z: u8, x: u32, y: u32) -> Result<Option<Vec<u8>>, pmtiles::PmtError> {
         let Ok(tile) = TileCoord::new(z, x, y) else {
             return Ok(None);
@@ -66,6 +69,7 @@ impl TileArchive {
     }
 }
 
+/// A tile's zoom, column and row.
 #[derive(Debug, Clone, Copy)]
 struct Tile {
     z: u8,
@@ -76,11 +80,12 @@ struct Tile {
 impl Tile {
     const WORLD: Self = Self { z: 0, x: 0, y: 0 };
 
+    /// Returns the tile's width in world coordinates.
     fn side(self) -> f64 {
         0.5_f64.powi(self.z.into())
     }
 
-    /// In world coordinates.
+    /// Returns the tile's box in world coordinates.
     fn bounds(self) -> Rect {
         let corner = coord! { x: f64::from(self.x), y: f64::from(self.y) };
         Rect::new(
@@ -89,7 +94,7 @@ impl Tile {
         )
     }
 
-    /// The quarters of this tile that touch `area`.
+    /// Returns the quarters of this tile that touch `area`, which is in world coordinates.
     fn children_in(self, area: Rect) -> Vec<Self> {
         let child = |(x, y)| Self {
             z: self.z + 1,
@@ -103,21 +108,25 @@ impl Tile {
     }
 }
 
-/// From degrees to Web Mercator, with the world as a unit square and y to the south.
+/// Converts degrees to world coordinates: Web Mercator, with the world as a unit square and y to
+/// the south.
 fn to_world(degrees: Coord) -> Coord {
     let north = degrees.y.clamp(-85.0, 85.0).to_radians().tan().asinh();
     coord! { x: degrees.x / 360.0 + 0.5, y: 0.5 - north / std::f64::consts::TAU }
 }
 
+/// Converts world coordinates to degrees.
 fn to_degrees(world: Coord) -> Coord {
-    coord! { x: (world.x - 0.5) * 360.0, y: ((0.5 - world.y) * std::f64::consts::TAU).sinh().atan().to_degrees() }
+    let north = (0.5 - world.y) * std::f64::consts::TAU;
+    coord! { x: (world.x - 0.5) * 360.0, y: north.sinh().atan().to_degrees() }
 }
 
+/// Converts a box in degrees to world coordinates.
 fn world_box(degrees: Rect) -> Rect {
     Rect::new(to_world(degrees.min()), to_world(degrees.max()))
 }
 
-/// The zoom, column and row of each tile that touches a box in degrees.
+/// Returns the zoom, column and row of each tile that touches a box in degrees.
 pub fn tiles_over(
     [west, south, east, north]: [f64; 4],
     z: u8,
@@ -128,37 +137,41 @@ pub fn tiles_over(
         .flat_map(move |x| (index(area.min().y)..=index(area.max().y)).map(move |y| (z, x, y)))
 }
 
-/// The box of a tile, in degrees.
+/// Returns the box of a tile, in degrees.
 pub fn tile_box(z: u8, x: u32, y: u32) -> Rect {
-    let corner = |past: f64| {
-        to_degrees(coord! { x: f64::from(x) + past, y: f64::from(y) + past } / 2_f64.powi(z.into()))
+    let corner = |offset: f64| {
+        to_degrees(
+            coord! { x: f64::from(x) + offset, y: f64::from(y) + offset } / 2_f64.powi(z.into()),
+        )
     };
     Rect::new(corner(0.0), corner(1.0))
 }
 
-type Failure = Box<dyn std::error::Error + Send + Sync>;
+/// An error of any of the libraries that encode and write tiles.
+type BoxError = Box<dyn std::error::Error + Send + Sync>;
 
-fn archive(
+/// Writes encoded tiles as a PMTiles file. `area` is in degrees.
+fn write_archive(
     path: &Path,
     set: TileSet,
     area: Rect,
     tiles: Vec<(Tile, Vec<u8>)>,
-) -> Result<(), Failure> {
+) -> Result<(), BoxError> {
     let writer = match set {
         TileSet::Map => PmTilesWriter::new(TileType::Mvt).precompressed(Compression::Gzip),
         TileSet::Terrain => PmTilesWriter::new(TileType::Png),
     };
     let mut file = BufWriter::new(File::create(path)?);
-    let mut writer = (writer
+    let mut writer = writer
         .min_zoom(*set.zooms().start())
-        .max_zoom(*set.zooms().end()))
-    .bounds(area.min().x, area.min().y, area.max().x, area.max().y)
-    .center(area.center().x, area.center().y)
-    .create(&mut file)?;
+        .max_zoom(*set.zooms().end())
+        .bounds(area.min().x, area.min().y, area.max().x, area.max().y)
+        .center(area.center().x, area.center().y)
+        .create(&mut file)?;
     let placed = tiles
         .into_iter()
         .map(|(tile, bytes)| Ok((TileCoord::new(tile.z, tile.x, tile.y)?, bytes)));
-    let mut placed = placed.collect::<Result<Vec<_>, Failure>>()?;
+    let mut placed = placed.collect::<Result<Vec<_>, BoxError>>()?;
     placed.sort_by_cached_key(|(tile, _)| TileId::from(*tile).value());
     for (tile, bytes) in placed {
         writer.add_tile(tile, &bytes)?;

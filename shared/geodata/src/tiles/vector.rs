@@ -10,10 +10,11 @@ use rayon::prelude::*;
 use stopa_planner::raster::grown;
 
 use super::clip::{clip, clip_line};
-use super::{Failure, Heights, Tile, TileSet, archive, contours, to_world, world_box};
+use super::{BoxError, Heights, Tile, TileSet, contours, to_world, world_box, write_archive};
 use crate::error::{FileError, InFile};
 use crate::legend::{Feature, Form};
 
+/// The side of a tile in its own whole coordinates.
 const EXTENT: f64 = 4096.0;
 /// How far geometry reaches beyond its tile, as a share of the side, so that wide lines meet.
 const BUFFER: f64 = 1.0 / 64.0;
@@ -28,7 +29,7 @@ const LAYERS: [(Form, &str); 5] = [
 /// A feature, and what one tile holds of it in world coordinates.
 type Piece<'a> = (&'a Feature, Geometry);
 
-/// `features` and `area` are in degrees.
+/// Writes the archive of vector tiles. `features` and `area` are in degrees.
 pub fn write(
     path: &Path,
     area: Rect,
@@ -41,17 +42,18 @@ pub fn write(
         .collect();
     let tiles = pyramid(Tile::WORLD, &pieces, world_box(area), heights);
     tiles
-        .and_then(|tiles| archive(path, TileSet::Map, area, tiles))
+        .and_then(|tiles| write_archive(path, TileSet::Map, area, tiles))
         .in_file(path)
 }
 
-/// `tile` and all tiles below it. Each is cut from its parent, so no tile looks at the whole region.
+/// Encodes `tile` and all tiles below it. Each is cut from its parent, so no tile looks at the
+/// whole region.
 fn pyramid(
     tile: Tile,
     pieces: &[Piece],
     area: Rect,
     heights: &Heights,
-) -> Result<Vec<(Tile, Vec<u8>)>, Failure> {
+) -> Result<Vec<(Tile, Vec<u8>)>, BoxError> {
     let zooms = TileSet::Map.zooms();
     let children = if tile.z < *zooms.end() {
         tile.children_in(area)
@@ -59,10 +61,10 @@ fn pyramid(
         Vec::new()
     };
     let below = children.into_par_iter().map(|child| {
-        let own = pieces
+        let child_pieces = pieces
             .iter()
             .filter_map(|(feature, shape)| Some((*feature, clip(shape, buffered(child))?)));
-        pyramid(child, &own.collect::<Vec<_>>(), area, heights)
+        pyramid(child, &child_pieces.collect::<Vec<_>>(), area, heights)
     });
     let mut tiles: Vec<_> = below
         .collect::<Result<Vec<_>, _>>()?
@@ -75,33 +77,33 @@ fn pyramid(
     Ok(tiles)
 }
 
+/// Returns a tile's box with its buffer, in world coordinates.
 fn buffered(tile: Tile) -> Rect {
     grown(tile.bounds(), tile.side() * BUFFER)
 }
 
-fn encode(tile: Tile, pieces: &[Piece], heights: &Heights) -> Result<Vec<u8>, Failure> {
+/// Encodes one tile with all its layers, and gzips it.
+fn encode(tile: Tile, pieces: &[Piece], heights: &Heights) -> Result<Vec<u8>, BoxError> {
     let mut encoded = mvt::Tile::new(EXTENT as u32);
     for (form, name) in LAYERS {
         let mut layer = encoded.create_layer(name);
-        for (feature, shape) in pieces
-            .iter()
-            .filter(|(f, _)| f.symbol.form == form && f.symbol.min_zoom <= tile.z)
-        {
-            for part in parts(tile, shape)? {
-                let mut out = layer.into_feature(part);
-                out.add_tag_string("class", feature.symbol.class);
-                feature
-                    .name
-                    .iter()
-                    .for_each(|name| out.add_tag_string("name", name));
-                feature
-                    .detail
-                    .iter()
-                    .for_each(|detail| out.add_tag_string("detail", detail));
-                if feature.is_underground {
-                    out.add_tag_bool("underground", true);
+        for (feature, shape) in pieces {
+            if feature.symbol.form != form || feature.symbol.min_zoom > tile.z {
+                continue;
+            }
+            for part in encode_parts(tile, shape)? {
+                let mut tagged = layer.into_feature(part);
+                tagged.add_tag_string("class", feature.symbol.class);
+                if let Some(name) = &feature.name {
+                    tagged.add_tag_string("name", name);
                 }
-                layer = out.into_layer();
+                if let Some(detail) = &feature.detail {
+                    tagged.add_tag_string("detail", detail);
+                }
+                if feature.is_underground {
+                    tagged.add_tag_bool("underground", true);
+                }
+                layer = tagged.into_layer();
             }
         }
         encoded.add_layer(layer)?;
@@ -113,11 +115,11 @@ fn encode(tile: Tile, pieces: &[Piece], heights: &Heights) -> Result<Vec<u8>, Fa
             .iter()
             .flat_map(|line| clip_line(line, buffered(tile)))
             .collect();
-        for part in parts(tile, &Geometry::MultiLineString(lines))? {
-            let mut out = layer.into_feature(part);
-            out.add_tag_sint("height", contour.height.into());
-            out.add_tag_bool("index", contour.is_index);
-            layer = out.into_layer();
+        for part in encode_parts(tile, &Geometry::MultiLineString(lines))? {
+            let mut tagged = layer.into_feature(part);
+            tagged.add_tag_sint("height", contour.height.into());
+            tagged.add_tag_bool("index", contour.is_index);
+            layer = tagged.into_layer();
         }
     }
     encoded.add_layer(layer)?;
@@ -127,8 +129,9 @@ fn encode(tile: Tile, pieces: &[Piece], heights: &Heights) -> Result<Vec<u8>, Fa
     Ok(packed.finish()?)
 }
 
-/// Each part on its own: the encoder runs two together when one starts where the last ended.
-fn parts(tile: Tile, shape: &Geometry) -> Result<Vec<GeomData>, mvt::Error> {
+/// Simplifies a shape and encodes each part on its own, since the encoder runs two together when
+/// one starts where the last ended.
+fn encode_parts(tile: Tile, shape: &Geometry) -> Result<Vec<GeomData>, mvt::Error> {
     let tolerance = if tile.z == *TileSet::Map.zooms().end() {
         0.7
     } else {
@@ -138,13 +141,13 @@ fn parts(tile: Tile, shape: &Geometry) -> Result<Vec<GeomData>, mvt::Error> {
         let scaled = (point - tile.bounds().min()) * (EXTENT / tile.side());
         coord! { x: scaled.x.round(), y: scaled.y.round() }
     };
-    let thinned = |line: &LineString| {
+    let simplified = |line: &LineString| {
         let mut line = line.map_coords(local).simplify(tolerance);
         line.0.dedup();
         line
     };
     let ring = |ring: &LineString, is_outer: bool| {
-        let mut ring = thinned(ring);
+        let mut ring = simplified(ring);
         if is_outer {
             ring.make_ccw_winding()
         } else {
@@ -155,45 +158,47 @@ fn parts(tile: Tile, shape: &Geometry) -> Result<Vec<GeomData>, mvt::Error> {
         is_visible.then(|| ring.0[1..].to_vec())
     };
     match shape {
-        Geometry::Point(point) => Ok(vec![geometry(GeomType::Point, [vec![local(point.0)]])?]),
+        Geometry::Point(point) => Ok(vec![encode_paths(GeomType::Point, [vec![local(point.0)]])?]),
         Geometry::MultiLineString(lines) => lines
             .iter()
-            .map(thinned)
+            .map(simplified)
             .filter(|line| line.0.len() > 1)
-            .map(|l| geometry(GeomType::Linestring, [l.0]))
+            .map(|line| encode_paths(GeomType::Linestring, [line.0]))
             .collect(),
-        Geometry::MultiPolygon(polygons) => (polygons.iter())
+        Geometry::MultiPolygon(polygons) => polygons
+            .iter()
             .filter_map(|polygon| {
                 let holes = polygon
                     .interiors()
                     .iter()
                     .filter_map(|hole| ring(hole, false));
-                Some(geometry(
-                    GeomType::Polygon,
-                    [ring(polygon.exterior(), true)?].into_iter().chain(holes),
-                ))
+                let exterior = ring(polygon.exterior(), true)?;
+                let rings = [exterior].into_iter().chain(holes);
+                Some(encode_paths(GeomType::Polygon, rings))
             })
             .collect(),
         _ => Ok(Vec::new()),
     }
 }
 
-fn geometry(
+/// Encodes one point, one line, or the rings of one polygon.
+fn encode_paths(
     kind: GeomType,
     paths: impl IntoIterator<Item = Vec<Coord>>,
 ) -> Result<GeomData, mvt::Error> {
     let mut encoder = GeomEncoder::new(kind);
-    let mut pen = None;
+    let mut last_point = None;
     for mut path in paths {
-        if path.first() == pen.as_ref() {
+        if path.first() == last_point.as_ref() {
             path.rotate_left(1);
         }
-        if pen.is_some() {
+        if last_point.is_some() {
             encoder.complete_geom()?;
         }
-        path.iter()
-            .try_for_each(|point| encoder.add_point(point.x, point.y))?;
-        pen = path.last().copied();
+        for point in &path {
+            encoder.add_point(point.x, point.y)?;
+        }
+        last_point = path.last().copied();
     }
     encoder.encode()
 }

@@ -1,12 +1,19 @@
 //! GPX 1.0 and 1.1. Only tracks were walked, so routes and waypoints are passed over.
 
-use quick_xml::escape::escape;
+use ::gpx::TrackSegment;
+use geo::coord;
 use stopa_domain::TrackPoint;
 
+use super::ContentError;
 use super::recorder::Recorder;
+use crate::gpx::{document, track, waypoint};
 use crate::text::{Node, attribute, walk};
 
-pub fn read(text: &str, recorder: &mut Recorder) -> Result<(), String> {
+/// Passes the tracks of a GPX document to `recorder`. This reader is ours because `gpx` 0.10
+/// refuses valid files: those with `<course>`, `<magvar>` or a segment's `<extensions>`, and those
+/// in windows-1250. It also records each point as it is read, so a file that is cut off still gives
+/// its points.
+pub fn read(text: &str, recorder: &mut Recorder) -> Result<(), ContentError> {
     let mut place = None;
     let mut at = None;
     walk(text, |node| {
@@ -19,15 +26,15 @@ pub fn read(text: &str, recorder: &mut Recorder) -> Result<(), String> {
             Node::End {
                 path: [.., "trkpt", "time"],
                 text,
-            } => at = recorder.time(text),
+            } => at = recorder.parse_time(text),
             Node::End {
                 path: [.., "trkpt"],
                 ..
-            } => recorder.point(place, at)?,
+            } => recorder.add_point(place, at)?,
             Node::End {
                 path: [_, "trk", "name"],
                 text,
-            } => recorder.name(text),
+            } => recorder.set_name(text),
             Node::End {
                 path: [_, "trk", "trkseg"],
                 ..
@@ -41,30 +48,18 @@ pub fn read(text: &str, recorder: &mut Recorder) -> Result<(), String> {
     })
 }
 
-/// Each track is a name and its segments.
+/// Writes a GPX file of tracks, each given as a name and its segments. A time outside the years 0
+/// to 9999 is left out.
 pub fn write<'a>(tracks: impl IntoIterator<Item = (&'a str, &'a [Vec<TrackPoint>])>) -> String {
-    let point = |&TrackPoint { position, at }: &TrackPoint| {
-        let time = at
-            .and_then(|at| jiff::Timestamp::from_millisecond(at.0).ok())
-            .map(|at| format!("<time>{at}</time>"));
-        format!(
-            "<trkpt lat=\"{:.7}\" lon=\"{:.7}\">{}</trkpt>\n",
-            position.lat(),
-            position.lon(),
-            time.unwrap_or_default()
-        )
+    let to_waypoint = |point: &TrackPoint| {
+        let degrees = coord! { x: point.position.lon(), y: point.position.lat() };
+        waypoint(degrees, point.at)
     };
-    let segment = |points: &Vec<TrackPoint>| {
-        format!(
-            "<trkseg>\n{}</trkseg>",
-            points.iter().map(point).collect::<String>()
-        )
+    let to_segment = |points: &Vec<TrackPoint>| TrackSegment {
+        points: points.iter().map(to_waypoint).collect(),
     };
-    crate::gpx::document(tracks.into_iter().map(|(name, segments)| {
-        format!(
-            "<trk><name>{}</name>{}</trk>\n",
-            escape(name),
-            segments.iter().map(segment).collect::<String>()
-        )
-    }))
+    let tracks = tracks
+        .into_iter()
+        .map(|(name, segments)| track(name, segments.iter().map(to_segment).collect()));
+    document(tracks.collect())
 }

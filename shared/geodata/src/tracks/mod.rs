@@ -1,5 +1,6 @@
 //! Recorded tracks, from files as devices write them. A file's content tells its format.
 
+mod error;
 mod fit;
 mod gpx;
 mod kml;
@@ -13,30 +14,34 @@ use std::io::Read;
 use std::path::Path;
 
 use stopa_domain::{Metres, Timestamp, TrackPoint};
-use stopa_protocol::{LARGEST_TRACK_FILE, TrackWarning};
+use stopa_protocol::{MAX_TRACK_FILE_BYTES, TrackWarning};
 
+pub use self::error::{CapacityError, ContentError, TrackError, TrackFormat};
 pub use self::gpx::write as write_gpx;
 use self::recorder::Recorder;
 use crate::error::{FileError, InFile, open};
 use crate::{text, unpack};
 
-const ENDINGS: [&str; 6] = [".gpx", ".kml", ".fit", ".plt", ".nmea", ".nma"];
+/// The extensions of the files that are read from a zip.
+const EXTENSIONS: [&str; 6] = [".gpx", ".kml", ".fit", ".plt", ".nmea", ".nma"];
 
-/// As recorded, before any cleaning.
+/// One track as a device recorded it, before any cleaning.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Recording {
     pub name: String,
-    /// None is empty.
+    /// The stretches between the breaks in the recording. Each has at least one point.
     pub segments: Vec<Vec<TrackPoint>>,
+    /// What the user should know of this track.
     pub warnings: Vec<TrackWarning>,
 }
 
 impl Recording {
+    /// Returns the points of all segments, in order.
     pub fn points(&self) -> impl Iterator<Item = &TrackPoint> + Clone {
         self.segments.iter().flatten()
     }
 
-    /// In 2D, within segments.
+    /// Returns the horizontal length, without the gaps between segments.
     pub fn length(&self) -> Metres {
         let steps = self.segments.iter().flat_map(|segment| segment.windows(2));
         Metres(steps.fold(0.0, |sum, step| {
@@ -44,99 +49,115 @@ impl Recording {
         }))
     }
 
+    /// Returns the earliest time, or `None` if no point has one.
     pub fn start(&self) -> Option<Timestamp> {
         self.points().filter_map(|point| point.at).min()
     }
 
+    /// Returns the latest time, or `None` if no point has one.
     pub fn end(&self) -> Option<Timestamp> {
         self.points().filter_map(|point| point.at).max()
     }
 }
 
-fn check_size(bytes: u64) -> Result<(), String> {
-    let is_within = bytes <= LARGEST_TRACK_FILE as u64;
-    if is_within {
-        Ok(())
-    } else {
-        Err(format!(
-            "it is larger than {} MB",
-            LARGEST_TRACK_FILE / 1_000_000
-        ))
+fn check_size(bytes: u64) -> Result<(), TrackError> {
+    let limit_bytes = MAX_TRACK_FILE_BYTES as u64;
+    if bytes > limit_bytes {
+        return Err(TrackError::TooLarge { limit_bytes });
     }
+    Ok(())
 }
 
+/// Reads the tracks in a file, as [`parse`] does.
 pub fn read_file(path: &Path, now: Timestamp) -> Result<Vec<Recording>, FileError> {
     let file = open(path)?;
     let mut bytes = Vec::new();
     check_size(file.metadata().in_file(path)?.len()).in_file(path)?;
-    file.take(LARGEST_TRACK_FILE as u64 + 1)
+    file.take(MAX_TRACK_FILE_BYTES as u64 + 1)
         .read_to_end(&mut bytes)
         .in_file(path)?;
-    read(&bytes, now).in_file(path)
+    parse(&bytes, now).in_file(path)
 }
 
-/// Empty for a sound file with only waypoints or routes. The error is the cause, in words that can follow the file's
-/// name.
-pub fn read(bytes: &[u8], now: Timestamp) -> Result<Vec<Recording>, String> {
+/// Parses the tracks in a file's content, which may be zipped or gzipped. A valid file with only
+/// waypoints or routes gives an empty list. `now` serves to notice a GPS week rollover.
+pub fn parse(bytes: &[u8], now: Timestamp) -> Result<Vec<Recording>, TrackError> {
     check_size(bytes.len() as u64)?;
+
     let mut recorder = Recorder::new(now);
     if bytes.starts_with(b"PK") {
-        let files = unpack::from_zip(bytes, |name| {
-            ENDINGS.iter().any(|ending| name.ends_with(ending))
+        let files = unpack::unzip(bytes, |name| {
+            EXTENSIONS.iter().any(|ending| name.ends_with(ending))
         })?;
         if files.is_empty() {
-            return Err("this zip holds no GPX, KML, FIT, PLT or NMEA file".into());
+            return Err(TrackError::NoTrackInZip);
         }
         for (name, content) in files {
-            read_plain(&content, true, &mut recorder)
-                .map_err(|cause| format!("{name}: {cause}"))?;
+            parse_unpacked(&content, true, &mut recorder).map_err(|cause| TrackError::InZip {
+                name,
+                cause: Box::new(cause),
+            })?;
         }
     } else if bytes.starts_with(&[0x1f, 0x8b]) {
-        let (content, is_whole) = unpack::from_gzip(bytes)?;
-        read_plain(&content, is_whole, &mut recorder)?;
+        let (content, is_whole) = unpack::gunzip(bytes)?;
+        parse_unpacked(&content, is_whole, &mut recorder)?;
     } else {
-        read_plain(bytes, true, &mut recorder)?;
+        parse_unpacked(bytes, true, &mut recorder)?;
     }
     Ok(recorder.tracks)
 }
 
-fn read_plain(bytes: &[u8], is_whole: bool, recorder: &mut Recorder) -> Result<(), String> {
-    let before = recorder.tracks.len();
+#[doc(hidden)]
+pub fn read(bytes: &[u8], now: Timestamp) -> Result<Vec<Recording>, String> {
+    parse(bytes, now).map_err(|error| error.to_string())
+}
+
+/// Adds the tracks of one unpacked file to `recorder`. If the file breaks off after some points,
+/// they are kept with a warning. `is_whole` is false if the unpacking broke off.
+fn parse_unpacked(bytes: &[u8], is_whole: bool, recorder: &mut Recorder) -> Result<(), TrackError> {
+    let earlier_tracks = recorder.tracks.len();
     let (format, outcome) = if bytes.get(8..12) == Some(b".FIT") {
-        ("FIT", fit::read(bytes, recorder))
+        (TrackFormat::Fit, fit::read(bytes, recorder))
     } else {
         let text = text::decode(bytes);
         // A card that lost power leaves zeros where the rest was to go.
         let text = text
             .trim_start_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}')
             .trim_end_matches(['\0', '\u{1a}']);
+        if text.is_empty() {
+            return Err(TrackError::Empty);
+        }
+
         let head: String = text.chars().take(20_000).collect();
-        let has = |root: &str| {
+        if head.contains("<!ENTITY") {
+            return Err(TrackError::XmlEntities);
+        }
+        let has_tag = |tag: &str| {
             head.starts_with('<')
-                && (head.contains(&format!("<{root}")) || head.contains(&format!(":{root} ")))
+                && (head.contains(&format!("<{tag}")) || head.contains(&format!(":{tag} ")))
         };
-        match () {
-            () if text.is_empty() => return Err("the file is empty".into()),
-            () if head.contains("<!ENTITY") => {
-                return Err("it defines XML entities, which no receiver does".into());
-            }
-            () if has("gpx") => ("GPX", gpx::read(text, recorder)),
-            () if has("kml") || has("Placemark") => ("KML", kml::read(text, recorder)),
-            () if head.starts_with("OziExplorer Track") => ("PLT", plt::read(text, recorder)),
-            () if nmea::is_in(&head) => ("NMEA", nmea::read(text, recorder)),
-            () => return Err("this is not GPX, KML, KMZ, FIT, PLT or NMEA".into()),
+        if has_tag("gpx") {
+            (TrackFormat::Gpx, gpx::read(text, recorder))
+        } else if has_tag("kml") || has_tag("Placemark") {
+            (TrackFormat::Kml, kml::read(text, recorder))
+        } else if head.starts_with("OziExplorer Track") {
+            (TrackFormat::Plt, plt::read(text, recorder))
+        } else if nmea::has_sentences(&head) {
+            (TrackFormat::Nmea, nmea::read(text, recorder))
+        } else {
+            return Err(TrackError::UnknownFormat);
         }
     };
-    recorder.check_room()?;
+
+    recorder.check_capacity()?;
     if outcome.is_err() || !is_whole {
         recorder.warn(TrackWarning::CutShort);
     }
     recorder.end_track();
-    match (&mut recorder.tracks[before..], outcome) {
-        ([], Err(cause)) => Err(format!("this {format} file cannot be read: {cause}")),
-        ([], Ok(())) if recorder.has_skipped => Err(format!(
-            "no point of this {format} file has a readable position"
-        )),
+
+    match (&mut recorder.tracks[earlier_tracks..], outcome) {
+        ([], Err(cause)) => Err(TrackError::Unreadable { format, cause }),
+        ([], Ok(())) if recorder.has_skipped => Err(TrackError::NoPositions { format }),
         // The cut may have fallen between two tracks.
         ([.., last], Err(_)) if !last.warnings.contains(&TrackWarning::CutShort) => {
             last.warnings.push(TrackWarning::CutShort);

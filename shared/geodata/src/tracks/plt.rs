@@ -2,12 +2,14 @@
 
 use stopa_domain::Timestamp;
 
+use super::ContentError;
 use super::recorder::Recorder;
 
-/// Its days count from 30 December 1899, in UTC.
+/// The days to 1970 from 30 December 1899, from which the format counts in UTC.
 const DAYS_TO_1970: f64 = 25_569.0;
 
-pub fn read(text: &str, recorder: &mut Recorder) -> Result<(), String> {
+/// Passes the points of a PLT file to `recorder`.
+pub fn read(text: &str, recorder: &mut Recorder) -> Result<(), ContentError> {
     let mut lines = text
         .split(['\r', '\n'])
         .map(str::trim)
@@ -15,35 +17,33 @@ pub fn read(text: &str, recorder: &mut Recorder) -> Result<(), String> {
         .peekable();
     let heading: Vec<_> = lines.by_ref().take(6).collect();
     let [_, datum, _, _, style, _] = heading[..] else {
-        return Err("its heading is cut short".into());
+        return Err(ContentError::PltHeadingCutShort);
     };
-    if !datum
-        .replace([' ', '-'], "")
-        .to_uppercase()
-        .starts_with("WGS84")
-    {
-        return Err(format!("its datum is \"{datum}\"; save it in WGS 84"));
+    let compact_datum = datum.replace([' ', '-'], "").to_uppercase();
+    if !compact_datum.starts_with("WGS84") {
+        return Err(ContentError::PltWrongDatum {
+            datum: datum.into(),
+        });
     }
-    recorder.name(style.split(',').nth(3).unwrap_or_default());
-    let mut usual_count = 3;
+    recorder.set_name(style.split(',').nth(3).unwrap_or_default());
+    let mut previous_field_count = 3;
     while let Some(line) = lines.next() {
         let fields: Vec<_> = line
             .split(',')
             .map(|field| field.trim().parse::<f64>().ok())
             .collect();
-        if lines.peek().is_none() && fields.len() < usual_count {
-            return Err("its last line is cut short".into());
+        if lines.peek().is_none() && fields.len() < previous_field_count {
+            return Err(ContentError::PltCutShort);
         }
-        usual_count = fields.len();
+        previous_field_count = fields.len();
         let field = |index: usize| fields.get(index).copied().flatten();
         if field(2) == Some(1.0) {
             recorder.end_segment();
         }
-        let at = field(4).filter(|days| (DAYS_TO_1970..100_000.0).contains(days));
-        recorder.point(
-            field(0).zip(field(1)),
-            at.map(|days| Timestamp(((days - DAYS_TO_1970) * 86_400.0).round() as i64 * 1000)),
-        )?;
+        let days = field(4).filter(|days| (DAYS_TO_1970..100_000.0).contains(days));
+        let seconds = days.map(|days| ((days - DAYS_TO_1970) * 86_400.0).round() as i64);
+        let at = seconds.map(|seconds| Timestamp(seconds * 1000));
+        recorder.add_point(field(0).zip(field(1)), at)?;
     }
     Ok(())
 }
