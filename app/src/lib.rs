@@ -1,4 +1,4 @@
-//! The Tauri shell. Its commands only hand over to the field's client.
+//! The Tauri shell. Its commands only hand over to the field service and its client.
 
 #[cfg(desktop)]
 mod desktop;
@@ -8,38 +8,39 @@ mod phone;
 mod replay;
 
 use std::error::Error;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
+use parking_lot::Mutex;
 use stopa_client::Client;
 use stopa_sync::{Command, Errand, Update};
 use tauri::async_runtime::{self, JoinHandle};
 use tauri::ipc::{Channel, Response};
 use tauri::{AppHandle, State};
-use tauri_plugin_field::Field;
+use tauri_plugin_field::FieldService;
 
 #[cfg(desktop)]
 use crate::desktop as system;
 #[cfg(mobile)]
 use crate::phone as system;
 
-/// What sends the webview its updates.
+/// The task that sends the webview its updates.
 #[derive(Default)]
-struct Relay(Mutex<Option<JoinHandle<()>>>);
+struct UpdateRelay(Mutex<Option<JoinHandle<()>>>);
 
-fn field() -> Result<&'static Field, String> {
-    Field::running().ok_or_else(|| "the background part has not started".into())
+fn field() -> Result<&'static FieldService, String> {
+    FieldService::running().ok_or_else(|| "the background part has not started".into())
 }
 
-/// A client that cannot start is explained in the window.
+/// Returns the client, or why it could not start, which the window then shows.
 fn client() -> Result<Arc<Client>, String> {
     field()?.client.clone()
 }
 
 /// Sends the webview the present state, and then each change.
 #[tauri::command]
-fn subscribe(relay: State<Relay>, updates: Channel<Update>) -> Result<(), String> {
+fn subscribe(relay: State<UpdateRelay>, updates: Channel<Update>) -> Result<(), String> {
     let client = client()?;
     let mut checks = field()?.checks.subscribe();
     let mut view = client.view();
@@ -61,12 +62,10 @@ fn subscribe(relay: State<Relay>, updates: Channel<Update>) -> Result<(), String
         }
     });
     // A webview that was reloaded subscribes again.
-    relay
-        .0
-        .lock()
-        .map_err(|error| error.to_string())?
-        .replace(task)
-        .inspect(JoinHandle::abort);
+    let mut current = relay.0.lock();
+    if let Some(previous) = current.replace(task) {
+        previous.abort();
+    }
     Ok(())
 }
 
@@ -75,41 +74,42 @@ fn command(command: Command) -> Result<(), String> {
     client().map(|client| client.command(command))
 }
 
-/// Off the main thread, since it may wait for the user's answer.
+/// Carries out a request of the screens. It runs off the main thread, since it may wait for the
+/// user's answer.
 #[tauri::command(async)]
 fn errand(app: AppHandle, errand: Errand) -> Result<(), String> {
-    if !system::has_run(&app, &errand) {
+    if !system::try_run_errand(&app, &errand) {
         field()?.run_errand(errand);
     }
     Ok(())
 }
 
+/// Returns the content of a route below the API's. The error is the route.
 #[tauri::command]
 async fn load(route: String) -> Result<Response, String> {
     client()?.load(&route).await.map(Response::new).ok_or(route)
 }
 
-/// The text of a QR code in a picture that is given in Base64.
+/// Returns the text of a QR code in a picture that is given in Base64.
 #[tauri::command(async)]
 fn read_code(jpeg: String) -> Option<String> {
-    let grey = image::load_from_memory(&BASE64_STANDARD.decode(jpeg).ok()?)
-        .ok()?
-        .into_luma8();
+    let bytes = BASE64_STANDARD.decode(jpeg).ok()?;
+    let grey = image::load_from_memory(&bytes).ok()?.into_luma8();
     let width = grey.width() as usize;
     let height = grey.height() as usize;
     let mut picture = rqrr::PreparedImage::prepare_from_greyscale(width, height, |x, y| {
         grey.get_pixel(x as u32, y as u32).0[0]
     });
-    picture
-        .detect_grids()
-        .iter()
-        .find_map(|code| Some(code.decode().ok()?.1))
+    let grids = picture.detect_grids();
+    let (_, text) = grids.iter().find_map(|grid| grid.decode().ok())?;
+    Some(text)
 }
 
+/// Runs the app.
 pub fn start() -> Result<(), Box<dyn Error>> {
     let app = system::prepare(tauri::Builder::default())?
         .plugin(tauri_plugin_field::plugin())
-        .manage(Relay::default());
+        .manage(UpdateRelay::default());
     app.invoke_handler(tauri::generate_handler![
         subscribe, command, errand, load, read_code
     ])

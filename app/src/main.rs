@@ -1,3 +1,5 @@
+//! The app's executable on a desktop.
+
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
 use std::process::ExitCode;

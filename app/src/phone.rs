@@ -5,7 +5,7 @@ use std::error::Error;
 use stopa_sync::{Errand, Setting};
 use tauri::plugin::PermissionState;
 use tauri::{AppHandle, Builder, RunEvent, Wry};
-use tauri_plugin_field::Field;
+use tauri_plugin_field::FieldService;
 use tauri_plugin_geolocation::{GeolocationExt, PermissionType};
 use tauri_plugin_notification::NotificationExt;
 
@@ -16,7 +16,9 @@ fn main() {
     }
 }
 
-/// The field's plugin comes after these, so that on iOS it is the one that hears of notifications.
+/// Adds the plugins for location and notifications, and has notices shown by the latter.
+///
+/// The field plugin is added after these, so that on iOS it is the one that hears of notifications.
 pub fn prepare(app: Builder<Wry>) -> Result<Builder<Wry>, Box<dyn Error>> {
     Ok(app
         .plugin(tauri_plugin_geolocation::init())
@@ -24,7 +26,8 @@ pub fn prepare(app: Builder<Wry>) -> Result<Builder<Wry>, Box<dyn Error>> {
         .setup(|app| {
             let app = app.handle().clone();
             let notify = move |notice: &stopa_client::orders::Notice| {
-                // Apart, since the plugin waits for the main thread, and an alarm's order may be next.
+                // It is shown from another thread, since the plugin waits for the main thread, and
+                // an alarm's order may be next.
                 let notification = app
                     .notification()
                     .builder()
@@ -33,13 +36,17 @@ pub fn prepare(app: Builder<Wry>) -> Result<Builder<Wry>, Box<dyn Error>> {
                     .sound("default");
                 tauri::async_runtime::spawn_blocking(|| notification.show());
             };
-            Field::running().map(|field| field.notifier.set(Box::new(notify)));
+            if let Some(field) = FieldService::running() {
+                field.notifier.set(Box::new(notify)).ok();
+            }
             Ok(())
         }))
 }
 
-/// Asks for a permission with the system's own question. Where that is refused, the field opens the settings.
-pub fn has_run(app: &AppHandle, errand: &Errand) -> bool {
+/// Asks for a permission with the system's own dialog, and returns whether it was granted.
+///
+/// If it was not, the field service opens the settings.
+pub fn try_run_errand(app: &AppHandle, errand: &Errand) -> bool {
     let answer = match errand {
         Errand::Mend {
             setting: Setting::Notifications,
@@ -56,7 +63,8 @@ pub fn has_run(app: &AppHandle, errand: &Errand) -> bool {
     answer == Some(PermissionState::Granted)
 }
 
-/// Closing the last window would end the process, and the service with it.
+/// Keeps the app running when its last window is closed, which would otherwise end the background
+/// service too. On Android, also makes a window for a new activity.
 pub fn on_event(app: &AppHandle, event: RunEvent) {
     match (event, app.config().app.windows.first()) {
         (RunEvent::ExitRequested { api, .. }, _) => api.prevent_exit(),

@@ -1,4 +1,4 @@
-//! Carries out what the sync logic asks for.
+//! The native [`Host`], which carries out what the sync logic asks for.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -13,14 +13,16 @@ use tokio::sync::watch;
 use crate::db::Db;
 use crate::network::Network;
 
-/// What the phone wants of its receiver. Each announcement, even of the same value, also asks for one fix now.
+/// What the phone wants of its GPS receiver.
+///
+/// Each notification of the channel, even with the same value, also asks for one fix now.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Demand {
-    /// Keep fixes coming, about one a second.
+    /// Whether fixes should keep coming, about one a second.
     pub is_tracking: bool,
 }
 
-/// Ends its task when dropped.
+/// A spawned task that is aborted when this is dropped.
 pub struct Task(tokio::task::AbortHandle);
 
 impl Task {
@@ -35,9 +37,10 @@ impl Drop for Task {
     }
 }
 
-/// What the phone takes the time to be.
+/// A function that returns the time by the phone's clock.
 pub type Clock = Arc<dyn Fn() -> Timestamp + Send + Sync>;
 
+/// Runs a phone's effects on SQLite and the network, and publishes its updates on channels.
 pub struct NativeHost {
     pub clock: Clock,
     pub db: Db,
@@ -47,7 +50,13 @@ pub struct NativeHost {
     pub trail: watch::Sender<Vec<TrailPoint>>,
     pub demand: watch::Sender<Demand>,
     pub maps: UnboundedSender<MapCommand>,
-    pub socket: Option<(UnboundedSender<String>, Task)>,
+    pub socket: Option<Socket>,
+}
+
+/// A WebSocket that is open or opening. Dropping it ends the connection.
+pub struct Socket {
+    outgoing: UnboundedSender<String>,
+    _task: Task,
 }
 
 impl Host for NativeHost {
@@ -69,40 +78,45 @@ impl Host for NativeHost {
     fn perform(&mut self, effect: Effect) {
         let network = self.network.clone();
         let inputs = self.inputs.clone();
-        // This fails only once the phone has stopped.
-        let give = move |input| drop(inputs.unbounded_send(input));
+        let send_input = move |input| {
+            // This fails only once the phone has stopped.
+            inputs.unbounded_send(input).ok();
+        };
         match effect {
             Effect::Post {
                 id,
                 url,
                 token,
                 body,
-            } => drop(tokio::spawn(async move {
-                give(Input::Response {
-                    id,
-                    response: network.post(&url, token.as_deref(), body).await.ok(),
+            } => {
+                tokio::spawn(async move {
+                    let response = network.post(&url, token.as_deref(), body).await.ok();
+                    send_input(Input::Response { id, response });
                 });
-            })),
+            }
             Effect::Connect { link, url, hello } => {
                 let (sender, outgoing) = unbounded();
                 let task = Task::spawn(async move {
-                    network
-                        .socket(&url, outgoing, |text| give(Input::Frame { link, text }))
-                        .await
-                        .ok();
-                    give(Input::Closed { link });
+                    let on_text = |text| send_input(Input::Frame { link, text });
+                    network.socket(&url, outgoing, on_text).await.ok();
+                    send_input(Input::Closed { link });
                 });
-                self.socket = Some((sender, task));
+                self.socket = Some(Socket {
+                    outgoing: sender,
+                    _task: task,
+                });
                 self.perform(Effect::Send(hello));
             }
-            Effect::Send(text) => drop(
-                self.socket
-                    .as_ref()
-                    .map(|(sender, _)| sender.unbounded_send(text)),
-            ),
+            Effect::Send(text) => {
+                if let Some(socket) = &self.socket {
+                    socket.outgoing.unbounded_send(text).ok();
+                }
+            }
             Effect::Pin { server, pin } => self.network.pins.add(&server, pin),
             Effect::Disconnect => self.socket = None,
-            Effect::Maps(command) => drop(self.maps.unbounded_send(command)),
+            Effect::Maps(command) => {
+                self.maps.unbounded_send(command).ok();
+            }
             Effect::Locate => self.demand.send_modify(|_| {}),
             Effect::Track(is_tracking) => self
                 .demand
@@ -112,8 +126,12 @@ impl Host for NativeHost {
 
     fn show(&mut self, update: Update) {
         match update {
-            Update::View(view) => drop(self.view.send_replace(*view)),
-            Update::Trail(points) => drop(self.trail.send_replace(points)),
+            Update::View(view) => {
+                self.view.send_replace(*view);
+            }
+            Update::Trail(points) => {
+                self.trail.send_replace(points);
+            }
             Update::Maps(_) | Update::Checks(_) => {}
         }
     }

@@ -1,11 +1,13 @@
-//! The phone's native client: the sync logic on SQLite, HTTP and a WebSocket. It needs no window, so the Tauri
-//! shell, a background service, the demo and the tests all run the same code.
+//! The phone's native client: the sync logic on SQLite, HTTP and a WebSocket.
+//!
+//! It needs no window, so the Tauri shell, a background service, the demo and the tests all run the
+//! same code.
 
 mod db;
 mod host;
+mod map_files;
 mod network;
 pub mod orders;
-mod shelf;
 mod tls;
 
 use std::path::Path;
@@ -22,10 +24,14 @@ use tokio::sync::watch;
 use crate::db::Db;
 use crate::host::NativeHost;
 pub use crate::host::{Clock, Demand};
+use crate::map_files::MapFiles;
 use crate::network::Network;
-use crate::shelf::Files;
-pub use crate::tls::{cryptography, pin_of, tls};
+pub use crate::tls::{crypto_provider, pin_of, tls};
 
+#[doc(hidden)]
+pub use self::crypto_provider as cryptography;
+
+/// Why a client could not start.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("the app's database cannot be used: {0}")]
@@ -44,35 +50,38 @@ pub struct Client {
     demand: watch::Receiver<Demand>,
     maps: watch::Receiver<Maps>,
     db: Db,
-    atlas: Arc<Atlas<Files>>,
+    atlas: Arc<Atlas<MapFiles>>,
     tasks: [host::Task; 2],
 }
 
 impl Client {
-    /// Opens or creates the database in `file`, and carries on from what it holds. Offline maps lie beside it.
+    /// Opens or creates the database in `file`, and carries on from what it holds. Offline maps are
+    /// kept in a folder beside it.
     pub async fn start(file: &Path) -> Result<Self, Error> {
         Self::start_with_clock(file, Arc::new(|| SystemTime::now().into())).await
     }
 
+    /// Does the same as [`Self::start`], with `clock` in place of the system's clock.
     pub async fn start_with_clock(file: &Path, clock: Clock) -> Result<Self, Error> {
         let db = Db::open(file).await?;
         let network = Network::new().map_err(Error::Network)?;
         let (stored, unreadable) = db.load().await?;
-        let trail = watch::channel(stored.trail.clone());
+        let (trail_sender, trail) = watch::channel(stored.trail.clone());
         let phone =
             Phone::new(stored, uuid::Uuid::new_v4().into())?.with_unreadable_records(unreadable);
-        let view = watch::channel(phone.view(clock()));
-        let demand = watch::channel(Demand::default());
-        let (inputs, received) = mpsc::unbounded();
-        let maps = watch::channel(Maps::default());
-        let (map_commands, for_atlas) = mpsc::unbounded();
-        let folder = file.with_extension("maps");
-        let atlas = Arc::new(Atlas::new(Files {
-            folder,
+
+        let (view_sender, view) = watch::channel(phone.view(clock()));
+        let (demand_sender, demand) = watch::channel(Demand::default());
+        let (maps_sender, maps) = watch::channel(Maps::default());
+        let (inputs, input_receiver) = mpsc::unbounded();
+        let (map_commands, map_command_receiver) = mpsc::unbounded();
+
+        let atlas = Arc::new(Atlas::new(MapFiles {
+            folder: file.with_extension("maps"),
             db: db.clone(),
             network: network.clone(),
-            view: view.1.clone(),
-            maps: maps.0,
+            view: view.clone(),
+            maps: maps_sender,
         }));
         let host = NativeHost {
             clock,
@@ -80,83 +89,92 @@ impl Client {
             network,
             maps: map_commands,
             inputs: inputs.clone(),
-            view: view.0,
-            trail: trail.0,
-            demand: demand.0,
+            view: view_sender,
+            trail: trail_sender,
+            demand: demand_sender,
             socket: None,
         };
-        let kept = atlas.clone();
-        let tasks = [
-            host::Task::spawn(stopa_sync::run(phone, host, received)),
-            host::Task::spawn(async move { kept.keep(for_atlas).await }),
-        ];
+
+        let phone_task = host::Task::spawn(stopa_sync::run(phone, host, input_receiver));
+        let atlas_task = host::Task::spawn({
+            let atlas = atlas.clone();
+            async move { atlas.keep(map_command_receiver).await }
+        });
         Ok(Self {
             inputs,
-            view: view.1,
-            trail: trail.1,
-            demand: demand.1,
-            maps: maps.1,
+            view,
+            trail,
+            demand,
+            maps,
             db,
             atlas,
-            tasks,
+            tasks: [phone_task, atlas_task],
         })
     }
 
-    /// Like dropping it, but returns only once the database is free for another client.
+    /// Stops the phone as dropping it would, but returns only once the database is free for another
+    /// client.
     pub async fn stop(self) {
         drop(self.tasks);
         self.db.close().await;
     }
 
+    fn send_input(&self, input: Input) {
+        // This fails only once the phone has stopped.
+        self.inputs.unbounded_send(input).ok();
+    }
+
+    /// Passes on what the handler has done on the screens.
     pub fn command(&self, command: Command) {
-        self.inputs.unbounded_send(Input::Command(command)).ok();
+        self.send_input(Input::Command(command));
     }
 
     /// Offers a fix. The status decides whether it is reported, or even looked at.
     pub fn fix(&self, position: Position, accuracy: Option<Metres>) {
-        self.inputs
-            .unbounded_send(Input::Fix { position, accuracy })
-            .ok();
+        self.send_input(Input::Fix { position, accuracy });
     }
 
-    /// Says that there is no receiver to be had.
+    /// Says that the GPS receiver is off, or may not be used.
     pub fn no_fix(&self) {
-        self.inputs.unbounded_send(Input::NoFix).ok();
+        self.send_input(Input::NoFix);
     }
 
     /// Hands over a push that the system has received.
     pub fn push(&self, push: Push) {
-        self.inputs.unbounded_send(Input::Push(push)).ok();
+        self.send_input(Input::Push(push));
     }
 
-    /// Says where pushes reach this phone. Call it at each start, and when that or the language changes.
+    /// Says where pushes reach this phone. Call it at each start, and when that or the language
+    /// changes.
     pub fn set_push_target(&self, target: PushTarget, language: &str) {
-        self.inputs
-            .unbounded_send(Input::PushTarget {
-                target,
-                language: language.into(),
-            })
-            .ok();
+        self.send_input(Input::PushTarget {
+            target,
+            language: language.into(),
+        });
     }
 
+    /// Subscribes to what the screens show.
     pub fn view(&self) -> watch::Receiver<View> {
         self.view.clone()
     }
 
+    /// Subscribes to the phone's own trail.
     pub fn trail(&self) -> watch::Receiver<Vec<TrailPoint>> {
         self.trail.clone()
     }
 
-    /// What the phone wants of its receiver.
+    /// Subscribes to what the phone wants of its GPS receiver.
     pub fn demand(&self) -> watch::Receiver<Demand> {
         self.demand.clone()
     }
 
+    /// Subscribes to the state of the offline maps.
     pub fn maps(&self) -> watch::Receiver<Maps> {
         self.maps.clone()
     }
 
-    /// Gets a route below the API's, such as a tile's: from the phone if it is there, else from the server.
+    /// Returns the content of a route below the API's, such as a tile: from the phone if it is
+    /// there, else from the server.
     pub async fn load(&self, route: &str) -> Option<Vec<u8>> {
         let regions = self.view.borrow().regions.clone();
         self.atlas.load(route, &regions).await

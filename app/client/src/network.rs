@@ -11,10 +11,12 @@ use tokio_tungstenite::{Connector, connect_async_tls_with_config};
 
 use crate::tls::Pins;
 
-const TIMEOUT: Duration = Duration::from_secs(30);
-/// While bytes keep coming.
-const LONGEST_DOWNLOAD: Duration = Duration::from_secs(600);
+/// The longest that a POST may take, and that any request may wait for more bytes.
+const REQUEST_TIMEOUT: Duration = Duration::from_secs(30);
+/// The longest that a download may take while bytes keep coming.
+const DOWNLOAD_TIMEOUT: Duration = Duration::from_secs(600);
 
+/// The client's HTTP and WebSocket connections, which share one set of pinned certificates.
 #[derive(Clone)]
 pub struct Network {
     pub pins: Arc<Pins>,
@@ -27,16 +29,18 @@ impl Network {
         let (pins, tls) = Pins::with_config().map_err(|error| error.to_string())?;
         let http = reqwest::Client::builder()
             .tls_backend_preconfigured(tls.clone())
-            .timeout(TIMEOUT)
-            .read_timeout(TIMEOUT)
-            .build();
+            .timeout(REQUEST_TIMEOUT)
+            .read_timeout(REQUEST_TIMEOUT)
+            .build()
+            .map_err(|error| error.to_string())?;
         Ok(Self {
             pins,
-            http: http.map_err(|error| error.to_string())?,
+            http,
             tls: Arc::new(tls),
         })
     }
 
+    /// Posts JSON, and returns the response whatever its status.
     pub async fn post(
         &self,
         url: &str,
@@ -58,34 +62,27 @@ impl Network {
         })
     }
 
+    /// Downloads `url`. An error status is an error.
     pub async fn get(&self, url: &str, token: Option<&str>) -> reqwest::Result<Vec<u8>> {
-        let request = token.into_iter().fold(
-            self.http.get(url).timeout(LONGEST_DOWNLOAD),
-            |request, token| request.bearer_auth(token),
-        );
-        Ok(request
-            .send()
-            .await?
-            .error_for_status()?
-            .bytes()
-            .await?
-            .into())
+        let mut request = self.http.get(url).timeout(DOWNLOAD_TIMEOUT);
+        if let Some(token) = token {
+            request = request.bearer_auth(token);
+        }
+        let response = request.send().await?.error_for_status()?;
+        Ok(response.bytes().await?.into())
     }
 
-    /// Carries text both ways until either side ends.
+    /// Opens a WebSocket, and carries text both ways until the connection ends.
     pub async fn socket(
         &self,
         url: &str,
         mut outgoing: UnboundedReceiver<String>,
         receive: impl Fn(String),
     ) -> Result<(), tungstenite::Error> {
-        let (mut socket, _) = connect_async_tls_with_config(
-            url,
-            None,
-            true,
-            Some(Connector::Rustls(self.tls.clone())),
-        )
-        .await?;
+        let disable_nagle = true;
+        let connector = Connector::Rustls(self.tls.clone());
+        let (mut socket, _) =
+            connect_async_tls_with_config(url, None, disable_nagle, Some(connector)).await?;
         loop {
             tokio::select! {
                 Some(text) = outgoing.next() => socket.send(Message::text(text)).await?,

@@ -1,4 +1,5 @@
-//! What a phone's Kotlin or Swift must do. Every decision is made here, so that they only carry orders out.
+//! The orders for a phone's Kotlin or Swift. Every decision is made here, so that they only carry
+//! orders out.
 
 use std::collections::HashSet;
 
@@ -10,32 +11,38 @@ use stopa_texts::{Language, text};
 
 use crate::Demand;
 
-const TRACKING_MS: u64 = 1000;
-/// Enough for the arrival time and the team's own map, at a fraction of the power.
-const DRIVING_MS: u64 = 10_000;
+/// The time between fixes while the receiver runs steadily.
+const TRACKING_INTERVAL_MS: u64 = 1000;
+/// The time between fixes on duty. It is enough for the arrival time and the team's own map, at a
+/// fraction of the power.
+const DRIVING_INTERVAL_MS: u64 = 10_000;
 
+/// The text of a notification.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Notice {
     pub title: String,
     pub body: String,
 }
 
+/// How the background service should run.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Duty {
-    /// For Android's lasting notification.
+    /// The text of Android's lasting notification.
     #[serde(flatten)]
     pub notice: Notice,
-    /// Between fixes. 0 for none.
+    /// The time between fixes, or 0 for no fixes.
     pub interval_ms: u64,
-    /// Keep the receiver running, rather than wake it.
+    /// Whether to keep the GPS receiver running, rather than wake it for each fix.
     pub is_tracking: bool,
+    /// Whether to keep the phone from sleeping.
     pub stays_awake: bool,
 }
 
+/// Something that the Kotlin or Swift must do.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[serde(tag = "order", rename_all = "kebab-case")]
 pub enum Order {
-    /// The names of the notifications' kinds and buttons. It comes first.
+    /// Sets the names of the notifications' kinds and buttons. This order comes first.
     Names {
         alarm: String,
         duty: String,
@@ -43,31 +50,66 @@ pub enum Order {
         show: String,
         silence: String,
     },
-    /// Keep running with no window.
+    /// Keeps the app running with no window.
     Duty(Duty),
+    /// Ends what [`Order::Duty`] has started.
     Rest,
+    /// Gets one fix.
     Locate,
-    /// Sound until `Quiet`. It shows on a locked screen, so it says nothing about the missing person.
+    /// Sounds until [`Order::Quiet`]. The notice shows on a locked screen, so it says nothing about
+    /// the missing person.
     Alarm(Notice),
+    /// Stops the alarm.
     Quiet,
+    /// Shows an ordinary notification.
     Notify(Notice),
+    /// Carries out a request of the screens.
     Errand(Errand),
 }
 
-/// Remembers what has been ordered, and orders only what changes.
+/// Turns the phone's views into orders. It remembers the last ones, and orders only what changes.
 #[derive(Default)]
 pub struct Dispatcher {
     language: Option<Language>,
     duty: Option<Order>,
-    /// The page, or else the warning.
-    alarm: Option<(Option<PageId>, Option<MessageId>)>,
+    alarm_cause: Option<AlarmCause>,
+    /// The unread messages that are no longer new.
     announced: HashSet<MessageId>,
     had_strayed: bool,
     joined: Option<PageId>,
     tasks: Vec<Assignment>,
 }
 
-fn duty(view: &View, demand: Demand, language: Language) -> Order {
+/// What the alarm sounds for.
+#[derive(Clone, Copy, PartialEq)]
+enum AlarmCause {
+    Nothing,
+    Page(PageId),
+    Warning(MessageId),
+}
+
+impl AlarmCause {
+    fn of(view: &View) -> Self {
+        match (view.alarm, view.warning) {
+            (Some(page), _) => Self::Page(page),
+            (None, Some(message)) => Self::Warning(message),
+            (None, None) => Self::Nothing,
+        }
+    }
+}
+
+fn names_order(language: Language) -> Order {
+    Order::Names {
+        alarm: text!(language, "tab-calls"),
+        duty: text!(language, "tab-status"),
+        notice: text!(language, "tab-messages"),
+        show: text!(language, "show"),
+        silence: text!(language, "silence"),
+    }
+}
+
+/// Returns the order for the background service: how to run, or to stop.
+fn duty_order(view: &View, demand: Demand, language: Language) -> Order {
     let has_work = view.status.is_available()
         || view.unavailable_until.is_some()
         || view.backlog > 0
@@ -75,10 +117,11 @@ fn duty(view: &View, demand: Demand, language: Language) -> Order {
     if !has_work {
         return Order::Rest;
     }
+
     let interval_ms = match (demand.is_tracking, view.status) {
         (_, Status::Unavailable) => 0,
-        (true, Status::OnDuty) => DRIVING_MS,
-        (true, _) => TRACKING_MS,
+        (true, Status::OnDuty) => DRIVING_INTERVAL_MS,
+        (true, _) => TRACKING_INTERVAL_MS,
         (false, status) => status.interval().unwrap_or_default().as_millis() as u64,
     };
     let body = if view.connection == Connection::Online {
@@ -102,7 +145,21 @@ fn duty(view: &View, demand: Demand, language: Language) -> Order {
     })
 }
 
-fn alarm(view: &View, page: PageId, language: Language) -> Notice {
+/// Returns the order to sound for a page, or else for a warning, or else to be quiet.
+fn alarm_order(view: &View, language: Language) -> Order {
+    if let Some(page) = view.alarm {
+        Order::Alarm(page_notice(view, page, language))
+    } else if let Some(message) = view.warning_message() {
+        Order::Alarm(Notice {
+            title: language.warning(message),
+            body: message.from.name.clone(),
+        })
+    } else {
+        Order::Quiet
+    }
+}
+
+fn page_notice(view: &View, page: PageId, language: Language) -> Notice {
     if view.is_test(page) {
         return Notice {
             title: text!(language, "test-page"),
@@ -113,45 +170,47 @@ fn alarm(view: &View, page: PageId, language: Language) -> Notice {
         .call(page)
         .map(|call| call.search.details.kind)
         .filter(|&kind| kind != SearchKind::Real);
-    let mark = kind
+    let prefix = kind
         .map(|kind| format!("{}: ", language.word("kind", kind).to_uppercase()))
         .unwrap_or_default();
     Notice {
-        title: mark + &text!(language, "push-page"),
+        title: prefix + &text!(language, "push-page"),
         body: text!(language, "push-page-body"),
     }
 }
 
 impl Dispatcher {
-    /// What the commander has changed for the team. With no push, nothing else would tell a phone in a pocket.
-    fn news(&mut self, view: &View, language: Language) -> Option<Notice> {
+    /// Returns a notice of what the commander has changed for the team.
+    ///
+    /// With no push, nothing else would tell a phone in a pocket.
+    fn change_notice(&mut self, view: &View, language: Language) -> Option<Notice> {
         let was_joined =
             std::mem::replace(&mut self.joined, view.joined).and_then(|page| view.call(page));
         let before = std::mem::replace(&mut self.tasks, view.assignments.clone());
         let is_missing = |task: &Assignment, from: &[Assignment]| {
-            task.is_in_hand() && from.iter().all(|own| own.id != task.id)
+            task.is_in_hand() && from.iter().all(|other| other.id != task.id)
         };
+        let joined_search = view.joined_call().map(|call| call.search.id);
+        let added = view
+            .assignments
+            .iter()
+            .find(|task| is_missing(task, &before));
+        let taken_back = before
+            .iter()
+            .find(|task| is_missing(task, &view.assignments) && joined_search == Some(task.search));
+
         let title = if was_joined.is_some_and(|call| !call.search.is_open()) {
             text!(language, "push-closed")
         } else if was_joined.is_some_and(|call| call.page.state.is_withdrawn()) {
             text!(language, "push-cancelled")
-        } else if let Some(new) = view
-            .assignments
-            .iter()
-            .find(|task| is_missing(task, &before))
-        {
-            text!(language, "your-sector", name = new.sector.name.as_str())
+        } else if let Some(task) = added {
+            text!(language, "your-sector", name = task.sector.name.as_str())
         } else {
-            let is_taken_back = |task: &&Assignment| {
-                is_missing(task, &view.assignments)
-                    && view
-                        .joined_call()
-                        .is_some_and(|call| call.search.id == task.search)
-            };
+            let task = taken_back?;
             text!(
                 language,
                 "sector-taken-back",
-                name = before.iter().find(is_taken_back)?.sector.name.as_str()
+                name = task.sector.name.as_str()
             )
         };
         Some(Notice {
@@ -160,67 +219,60 @@ impl Dispatcher {
         })
     }
 
+    /// Returns a notice of the messages that are new: an SOS, or else the newest.
+    fn message_notice(&mut self, view: &View, language: Language) -> Option<Notice> {
+        let message = view
+            .unread()
+            .map(|held| &held.message)
+            .filter(|message| self.announced.insert(message.id))
+            .max_by_key(|message| message.is_sos())?;
+        let body = match message.mark {
+            Some(mark) => language.word("mark", mark.kind),
+            None => text!(language, "new-message"),
+        };
+        Some(Notice {
+            title: message.from.name.clone(),
+            body,
+        })
+    }
+
+    /// Returns the orders for what has changed since the last call.
     pub fn orders(&mut self, view: &View, demand: Demand, language: Language) -> Vec<Order> {
         let mut orders = Vec::new();
         let is_first = self.language.is_none();
-        if self.language.replace(language) != Some(language) {
-            let alarm = text!(language, "tab-calls");
-            let duty = text!(language, "tab-status");
-            let notice = text!(language, "tab-messages");
-            orders.push(Order::Names {
-                alarm,
-                duty,
-                notice,
-                show: text!(language, "show"),
-                silence: text!(language, "silence"),
-            });
+        if self.language != Some(language) {
+            self.language = Some(language);
+            orders.push(names_order(language));
         }
-        let sounding = (view.alarm, view.warning.filter(|_| view.alarm.is_none()));
-        if self.alarm.replace(sounding) != Some(sounding) {
-            let warning = view.warning_message().map(|own| Notice {
-                title: language.warning(own),
-                body: own.from.name.clone(),
-            });
-            orders.push(
-                view.alarm
-                    .map(|page| alarm(view, page, language))
-                    .or(warning)
-                    .map_or(Order::Quiet, Order::Alarm),
-            );
+
+        let alarm_cause = AlarmCause::of(view);
+        if self.alarm_cause != Some(alarm_cause) {
+            self.alarm_cause = Some(alarm_cause);
+            orders.push(alarm_order(view, language));
         }
-        let duty = duty(view, demand, language);
-        if self.duty.replace(duty.clone()).as_ref() != Some(&duty) {
+
+        let duty = duty_order(view, demand, language);
+        if self.duty.as_ref() != Some(&duty) {
+            self.duty = Some(duty.clone());
             orders.push(duty);
         }
-        // Of several at once, an SOS or else the newest. What was there at the start has been announced before.
-        let new = view
-            .unread()
-            .map(|held| &held.message)
-            .filter(|message| self.announced.insert(message.id));
-        if let Some(message) = new
-            .max_by_key(|message| message.is_sos())
-            .filter(|_| !is_first)
-        {
-            let body = message.mark.map_or_else(
-                || text!(language, "new-message"),
-                |mark| language.word("mark", mark.kind),
-            );
-            orders.push(Order::Notify(Notice {
-                title: message.from.name.clone(),
-                body,
-            }));
+
+        let notices = [
+            self.message_notice(view, language),
+            self.change_notice(view, language),
+        ];
+        // What was there at the start has been announced before.
+        if !is_first {
+            orders.extend(notices.into_iter().flatten().map(Order::Notify));
         }
-        orders.extend(
-            self.news(view, language)
-                .filter(|_| !is_first)
-                .map(Order::Notify),
-        );
-        if !std::mem::replace(&mut self.had_strayed, view.has_strayed) && view.has_strayed {
+
+        if view.has_strayed && !self.had_strayed {
             orders.push(Order::Notify(Notice {
                 title: "Stopa".into(),
                 body: text!(language, "left-sector"),
             }));
         }
+        self.had_strayed = view.has_strayed;
         orders
     }
 }
@@ -240,7 +292,7 @@ mod tests {
             let demand = Demand {
                 is_tracking: status.is_deployed(),
             };
-            let Order::Duty(duty) = duty(&view, demand, Language::Czech) else {
+            let Order::Duty(duty) = duty_order(&view, demand, Language::Czech) else {
                 return None;
             };
             Some((duty.interval_ms, duty.stays_awake))

@@ -1,4 +1,6 @@
-//! The app with no window. One [`Field`] lives as long as the process, and both the Tauri shell and the system's
+//! The app with no window.
+//!
+//! One [`FieldService`] lives as long as the process, and both the Tauri shell and the system's
 //! services use it. Kotlin and Swift hand it signals and carry out its orders, both as JSON.
 
 mod foreign;
@@ -6,26 +8,31 @@ mod signals;
 
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 
-use stopa_client::Client;
+use parking_lot::Mutex;
 use stopa_client::orders::{Dispatcher, Notice, Order};
+use stopa_client::{Client, Demand};
 use stopa_protocol::PushTarget;
-use stopa_sync::{Checks, Errand};
+use stopa_sync::{Checks, Errand, View};
 use stopa_texts::Language;
 use tauri::plugin::{Builder, TauriPlugin};
 use tauri::{Runtime, async_runtime};
 use tokio::sync::watch;
 
+#[doc(hidden)]
+pub use self::FieldService as Field;
+
 const LANGUAGE_FILE: &str = "language";
 const PUSH_TARGET_FILE: &str = "push-target.json";
 
-static FIELD: OnceLock<Field> = OnceLock::new();
+static SERVICE: OnceLock<FieldService> = OnceLock::new();
 
 #[cfg(target_os = "ios")]
 tauri::ios_plugin_binding!(init_plugin_field);
 
-/// On a phone, this starts the [`Field`] unless a service already has.
+/// Returns the Tauri plugin. On a phone, it starts the [`FieldService`] unless the system's service
+/// already has.
 pub fn plugin<R: Runtime>() -> TauriPlugin<R> {
     let plugin = Builder::new("field");
     #[cfg(target_os = "android")]
@@ -41,53 +48,60 @@ pub fn plugin<R: Runtime>() -> TauriPlugin<R> {
 
 type Notifier = Box<dyn Fn(&Notice) + Send + Sync>;
 
-pub struct Field {
-    /// Or why it could not start.
+/// The running client, and its exchange of signals and orders with Kotlin or Swift.
+pub struct FieldService {
+    /// The client, or why it could not start.
     pub client: Result<Arc<Client>, String>,
+    /// The device's settings, as the system last reported them.
     pub checks: watch::Sender<Checks>,
-    /// Set by the shell, which shows notices itself once it has started.
+    /// What shows notices in place of an [`Order::Notify`]. The shell sets it once it has started.
     pub notifier: OnceLock<Notifier>,
     folder: PathBuf,
     language: watch::Sender<Language>,
     push_target: Mutex<Option<PushTarget>>,
     orders: Sender<Order>,
-    inbox: Mutex<Receiver<Order>>,
+    /// The receiving end of `orders`.
+    order_receiver: Mutex<Receiver<Order>>,
 }
 
-impl Field {
-    /// Only the first call's `folder` counts.
+fn start_client(folder: &Path) -> Result<Arc<Client>, String> {
+    std::fs::create_dir_all(folder).map_err(|error| error.to_string())?;
+    let file = folder.join("phone.sqlite");
+    let client =
+        async_runtime::block_on(Client::start(&file)).map_err(|error| error.to_string())?;
+    Ok(Arc::new(client))
+}
+
+impl FieldService {
+    /// Starts the service unless it is running, and returns it. Only the first call's `folder`
+    /// counts.
     pub fn start(folder: &Path) -> &'static Self {
         let mut is_new = false;
-        let field = FIELD.get_or_init(|| {
+        let field = SERVICE.get_or_init(|| {
             is_new = true;
             Self::open(folder)
         });
         if is_new {
-            field.register();
+            field.register_push_target();
             async_runtime::spawn(field.dispatch());
         }
         field
     }
 
+    /// Returns the service, if it has been started.
     pub fn running() -> Option<&'static Self> {
-        FIELD.get()
+        SERVICE.get()
     }
 
     fn open(folder: &Path) -> Self {
-        let client = std::fs::create_dir_all(folder)
-            .map_err(|error| error.to_string())
-            .and_then(|()| {
-                async_runtime::block_on(Client::start(&folder.join("phone.sqlite")))
-                    .map(Arc::new)
-                    .map_err(|error| error.to_string())
-            });
+        let client = start_client(folder);
         let language = std::fs::read_to_string(folder.join(LANGUAGE_FILE))
             .map(|tag| Language::of(&tag))
             .unwrap_or_default();
         let push_target = std::fs::read(folder.join(PUSH_TARGET_FILE))
             .ok()
             .and_then(|json| serde_json::from_slice(&json).ok());
-        let (orders, inbox) = channel();
+        let (orders, order_receiver) = channel();
         Self {
             client,
             checks: watch::Sender::default(),
@@ -96,19 +110,22 @@ impl Field {
             language: watch::Sender::new(language),
             push_target: Mutex::new(push_target),
             orders,
-            inbox: Mutex::new(inbox),
+            order_receiver: Mutex::new(order_receiver),
         }
     }
 
+    /// Sends orders as the client's view, its demand for fixes and the language change.
     async fn dispatch(&self) {
         let mut dispatcher = Dispatcher::default();
         let mut language = self.language.subscribe();
         let Ok(client) = &self.client else {
-            return dispatcher
-                .orders(&Default::default(), Default::default(), *language.borrow())
-                .into_iter()
-                .for_each(|order| self.order(order));
+            let orders = dispatcher.orders(&View::default(), Demand::default(), *language.borrow());
+            for order in orders {
+                self.send_order(order);
+            }
+            return;
         };
+
         let mut view = client.view();
         let mut demand = client.demand();
         demand.mark_changed();
@@ -118,64 +135,77 @@ impl Field {
                 *demand.borrow(),
                 *language.borrow_and_update(),
             );
-            orders.into_iter().for_each(|order| self.order(order));
+            for order in orders {
+                self.send_order(order);
+            }
             tokio::select! {
                 Ok(()) = view.changed() => {}
                 Ok(()) = language.changed() => {}
-                Ok(()) = demand.changed() => if view.borrow().status.is_available() { self.order(Order::Locate) },
+                Ok(()) = demand.changed() => {
+                    if view.borrow().status.is_available() {
+                        self.send_order(Order::Locate);
+                    }
+                }
                 else => return,
             }
         }
     }
 
-    fn order(&self, order: Order) {
+    /// Queues an order for Kotlin or Swift. A notice goes to the shell's notifier, if there is one.
+    fn send_order(&self, order: Order) {
         match (order, self.notifier.get()) {
             (Order::Notify(notice), Some(notify)) => notify(&notice),
-            (order, _) => drop(self.orders.send(order)),
+            (order, _) => {
+                self.orders.send(order).ok();
+            }
         }
     }
 
-    /// Waits for one.
+    /// Blocks until there is an order, and returns it.
     pub fn next_order(&self) -> Option<Order> {
-        self.inbox.lock().ok()?.recv().ok()
+        self.order_receiver.lock().recv().ok()
     }
 
+    /// Carries out a request of the screens, mostly by passing it on as an order.
+    ///
+    /// An address other than `geo:` or `tel:`, and a file name with a slash, are ignored.
     pub fn run_errand(&self, errand: Errand) {
         match errand {
             Errand::Speak { language } => {
-                // Kept, so that a start with no window speaks it too.
+                // Saved, so that a start with no window uses it too.
                 std::fs::write(self.folder.join(LANGUAGE_FILE), &language).ok();
-                if self.language.send_replace(Language::of(&language)) != Language::of(&language) {
-                    self.register();
+                let language = Language::of(&language);
+                let previous = self.language.send_replace(language);
+                if previous != language {
+                    self.register_push_target();
                 }
             }
             Errand::Open { url } if !(url.starts_with("geo:") || url.starts_with("tel:")) => {}
             Errand::Open { url } if cfg!(target_os = "ios") && url.starts_with("geo:") => {
                 let place = url["geo:".len()..].split('?').next().unwrap_or_default();
-                self.order(Order::Errand(Errand::Open {
+                self.send_order(Order::Errand(Errand::Open {
                     url: format!("maps://?daddr={place}"),
                 }));
             }
             Errand::Save { name, .. } if name.contains(['/', '\\']) => {}
-            other => self.order(Order::Errand(other)),
+            other => self.send_order(Order::Errand(other)),
         }
     }
 
-    fn register(&self) {
-        if let (Ok(client), Some(target)) = (
-            &self.client,
-            self.push_target
-                .lock()
-                .ok()
-                .and_then(|target| target.clone()),
-        ) {
-            // Kept, since a start with no window is given no token, and would then stay awake for good.
-            std::fs::write(
-                self.folder.join(PUSH_TARGET_FILE),
-                serde_json::json!(target).to_string(),
-            )
-            .ok();
-            client.set_push_target(target, self.language.borrow().code());
-        }
+    /// Saves the push target, if there is one, and gives it to the client with the current
+    /// language.
+    fn register_push_target(&self) {
+        let target = self.push_target.lock().clone();
+        let Some(target) = target else {
+            return;
+        };
+        let Ok(client) = &self.client else {
+            return;
+        };
+
+        // Saved, since a start with no window gets no token, and would then stay awake for good.
+        let json = serde_json::json!(target).to_string();
+        std::fs::write(self.folder.join(PUSH_TARGET_FILE), json).ok();
+        client.set_push_target(target, self.language.borrow().code());
     }
 }

@@ -1,4 +1,4 @@
-//! What the screens ask of the device itself, and what it says back.
+//! What the screens ask of the device itself, and what it answers.
 
 use serde::{Deserialize, Serialize};
 
@@ -19,7 +19,7 @@ pub enum Setting {
 }
 
 impl Setting {
-    /// In the order in which a phone lets them be granted.
+    /// Every setting, in the order in which a phone lets the user grant them.
     pub const ALL: [Self; 10] = [
         Self::Notifications,
         Self::AlarmSound,
@@ -34,28 +34,21 @@ impl Setting {
     ];
 }
 
-/// Those that this device has, each with whether it is right.
+/// The settings that this device has, each with whether it is set correctly.
 pub type Checks = Vec<(Setting, bool)>;
 
+/// A request from the screens to the operating system or the browser.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "type", rename_all = "kebab-case")]
 pub enum Errand {
-    /// Is answered with the [`Checks`].
+    /// Checks the settings. The answer comes as [`Checks`].
     Check,
     /// Asks for the permission, or opens the system's page for it.
-    Mend {
-        setting: Setting,
-    },
-    Save {
-        name: String,
-        text: String,
-    },
-    /// A `geo:` or `tel:` address.
-    Open {
-        url: String,
-    },
-    /// Of notifications and pushes.
-    Speak {
-        language: String,
-    },
+    Mend { setting: Setting },
+    /// Saves `text` as a file called `name`.
+    Save { name: String, text: String },
+    /// Opens a `geo:` or `tel:` address in another app.
+    Open { url: String },
+    /// Sets the language of notifications and pushes.
+    Speak { language: String },
 }

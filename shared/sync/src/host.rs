@@ -1,4 +1,4 @@
-//! What passes between the phone's logic and whatever runs it.
+//! What passes between the phone's logic and the host that runs it.
 
 use std::pin::pin;
 use std::time::Duration;
@@ -11,19 +11,23 @@ use stopa_protocol::{Push, PushTarget, TrailPoint};
 use crate::atlas::MapCommand;
 use crate::{Command, Phone, Row, Update};
 
-const TICK: Duration = Duration::from_secs(1);
+/// How long [`run`] waits for an input before it gives the phone an [`Input::Tick`].
+const TICK_INTERVAL: Duration = Duration::from_secs(1);
 
-/// All that a store holds.
+/// Everything that a host's store holds.
 #[derive(Debug, Clone, Default, PartialEq, serde::Deserialize)]
 pub struct Stored {
+    /// The phone's state as JSON, or `None` before the first save.
     pub state: Option<String>,
     pub outbox: Vec<Row>,
     pub trail: Vec<TrailPoint>,
 }
 
 impl Stored {
-    /// From each row's JSON, with the count of the outbox's rows that cannot be read. Those stay in the store, for a
-    /// version that can, and stop nothing.
+    /// Parses the JSON of each stored row, and also returns how many rows of the outbox are
+    /// unreadable.
+    ///
+    /// Those rows stay in the store for a version that can read them, and stop nothing.
     pub fn read(state: Option<String>, outbox: &[String], trail: &[String]) -> (Self, usize) {
         let rows: Vec<Row> = outbox
             .iter()
@@ -34,103 +38,119 @@ impl Stored {
             .iter()
             .filter_map(|json| serde_json::from_str(json).ok())
             .collect();
-        (
-            Self {
-                state,
-                outbox: rows,
-                trail,
-            },
-            unreadable,
-        )
+        let stored = Self {
+            state,
+            outbox: rows,
+            trail,
+        };
+        (stored, unreadable)
     }
 }
 
-/// To be stored whole or not at all, in the order of the fields.
+/// What the host must write to its store: all of it or nothing, in the order of the fields.
 #[derive(Debug, Clone, Default, PartialEq, serde::Serialize)]
 pub struct Change {
+    /// The phone's whole state as JSON.
     pub state: String,
+    /// The rows to add to the outbox.
     pub added: Vec<Row>,
+    /// The numbers of the rows to remove from the outbox.
     pub removed: Vec<i64>,
+    /// Whether to delete the stored trail.
     pub forget_trail: bool,
+    /// The points to append to the trail.
     pub trail: Vec<TrailPoint>,
 }
 
+/// I/O that the phone asks its host to do.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Effect {
-    /// POST this JSON, and give back an [`Input::Response`] with the same id.
+    /// Posts `body` as JSON, and answers with an [`Input::Response`] that has the same `id`.
     Post {
         id: u64,
         url: String,
         token: Option<String>,
         body: String,
     },
-    /// Drop any WebSocket, open this one, and send `hello`. Its inputs carry `link`.
+    /// Drops any WebSocket, opens one to `url`, and sends `hello`. Its inputs carry `link`.
     Connect {
         link: u64,
         url: String,
         hello: String,
     },
-    /// From now on, trust the certificate with this SHA-256 for this server's host.
-    Pin {
-        server: String,
-        pin: String,
-    },
+    /// Trusts, from now on, the certificate whose SHA-256 is `pin` for the host of `server`.
+    Pin { server: String, pin: String },
+    /// Sends this text on the WebSocket.
     Send(String),
+    /// Drops the WebSocket.
     Disconnect,
-    /// Get one fix.
+    /// Asks the GPS receiver for one fix.
     Locate,
-    /// Start or stop a steady stream of fixes.
+    /// Starts or stops a steady stream of fixes.
     Track(bool),
-    /// Hand this to the [`crate::atlas::Atlas`].
+    /// Hands this command to the [`crate::atlas::Atlas`].
     Maps(MapCommand),
 }
 
+/// The server's answer to an [`Effect::Post`].
 #[derive(Debug, Clone, PartialEq)]
 pub struct Response {
     pub status: u16,
     pub body: String,
 }
 
+/// Something that has happened, to which the phone reacts.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Input {
     Command(Command),
+    /// The GPS receiver has found a position.
     Fix {
         position: Position,
         accuracy: Option<Metres>,
     },
-    /// The receiver is off, or may not be used.
+    /// The GPS receiver is off, or may not be used.
     NoFix,
+    /// The system has received a push.
     Push(Push),
-    /// Where pushes reach this phone, and the language for their texts.
+    /// Says where pushes reach this phone, and the language for their texts.
     PushTarget {
         target: PushTarget,
         language: String,
     },
-    /// None if no answer came.
+    /// The [`Effect::Post`] with this `id` has ended. `response` is `None` if no answer came.
     Response {
         id: u64,
         response: Option<Response>,
     },
+    /// Text has arrived on the WebSocket `link`.
     Frame {
         link: u64,
         text: String,
     },
+    /// The WebSocket `link` has closed, or could not be opened.
     Closed {
         link: u64,
     },
+    /// Time has passed.
     Tick,
 }
 
+/// The platform that runs a [`Phone`]: the native client, or a browser.
 pub trait Host {
+    /// Returns the time by the device's clock.
     fn now(&self) -> Timestamp;
     fn sleep(&self, duration: Duration) -> impl Future<Output = ()>;
+    /// Writes `change` to the store. The error is shown to the user.
     fn save(&mut self, change: &Change) -> impl Future<Output = Result<(), String>>;
     /// Starts the effect, and does not wait for it.
     fn perform(&mut self, effect: Effect);
+    /// Passes an update to the screens.
     fn show(&mut self, update: Update);
 }
 
-/// Runs until `inputs` ends. Nothing is sent or shown before the store has had its chance to keep it.
+/// Runs `phone` on `host` until `inputs` ends.
+///
+/// Nothing is sent or shown before the store has had its chance to keep it.
 pub async fn run(
     mut phone: Phone,
     mut host: impl Host,
@@ -143,12 +163,14 @@ pub async fn run(
             let outcome = host.save(&change).await;
             phone.saved(outcome);
         }
-        effects.into_iter().for_each(|effect| host.perform(effect));
-        phone
-            .updates(host.now())
-            .into_iter()
-            .for_each(|update| host.show(update));
-        input = match select(inputs.next(), pin!(host.sleep(TICK))).await {
+        for effect in effects {
+            host.perform(effect);
+        }
+        for update in phone.updates(host.now()) {
+            host.show(update);
+        }
+
+        input = match select(inputs.next(), pin!(host.sleep(TICK_INTERVAL))).await {
             Either::Left((Some(input), _)) => input,
             Either::Left((None, _)) => return,
             Either::Right(_) => Input::Tick,

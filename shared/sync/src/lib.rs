@@ -1,9 +1,12 @@
-//! The phone's logic, with no I/O of its own. A [`Host`] lends it a clock, a store, a network and a receiver, so
-//! the native client and the browser behave alike.
+//! The phone's logic, with no I/O of its own.
+//!
+//! A [`Host`] gives it a clock, a store, a network and a GPS receiver, so the native client and the
+//! browser behave alike. Start reading at [`Phone::handle`] and [`run`].
 
 pub mod atlas;
 mod calls;
 mod device;
+mod events;
 mod host;
 mod link;
 mod login;
@@ -12,6 +15,7 @@ mod outbox;
 mod phone;
 pub mod practice;
 mod push;
+mod records;
 mod state;
 mod status;
 mod tasks;

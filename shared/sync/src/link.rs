@@ -1,5 +1,6 @@
-//! The live connection that brings the server's events.
+//! The WebSocket that brings the server's events: connecting, reconnecting and reading its frames.
 
+use serde_json::Value;
 use stopa_domain::Timestamp;
 use stopa_protocol::{ClientMessage, ErrorCode, SILENCE_LIMIT, ServerMessage, VERSION};
 
@@ -7,24 +8,27 @@ use crate::phone::json;
 use crate::timer::Timer;
 use crate::{Connection, Effect, Phone};
 
-/// Below this, a difference between the clocks is only the delay of the network.
+/// The largest change in the clocks' difference that is taken for mere delay of the network.
 const CLOCK_TOLERANCE_MS: u64 = 5000;
 
+/// The state of the WebSocket to the server.
 #[derive(Default)]
 pub struct Link {
     pub connection: Connection,
-    /// The server has said so, or sends what this version cannot read.
+    /// Whether the app is too old: the server has said so, or sends what this version cannot read.
     pub must_update: bool,
-    /// An event could not be read. The others are still taken.
-    has_skipped: bool,
-    /// Numbers the attempts, so that a late frame of an old one is ignored.
+    /// Whether an event could not be read and was skipped. The others are still applied.
+    has_skipped_event: bool,
+    /// The number of the current attempt to connect. A late frame of an earlier one is ignored.
     number: u64,
-    /// Set while a socket is open or opening: when to give up on its silence.
-    patience: Option<Timer>,
+    /// When to give up on a silent socket. It is `Some` while a socket is open or opening.
+    silence_timeout: Option<Timer>,
+    /// The back-off before the next attempt.
     retry: Timer,
 }
 
 impl Link {
+    /// Returns to the initial state, and ignores any late frames of the old socket.
     pub fn reset(&mut self) {
         *self = Self {
             number: self.number + 1,
@@ -32,32 +36,35 @@ impl Link {
         };
     }
 
-    /// A change of network leaves a socket that looks open and is dead, so even a good one is replaced.
-    pub fn hurry(&mut self) {
-        self.patience = None;
+    /// Connects again without waiting.
+    ///
+    /// A change of network leaves a socket that looks open and is dead, so even a good one is
+    /// replaced.
+    pub fn reconnect_now(&mut self) {
+        self.silence_timeout = None;
         self.retry = Timer::default();
     }
 }
 
 impl Phone {
-    pub(crate) fn keep_link(&mut self) {
-        if self
-            .link
-            .patience
-            .is_some_and(|timer| timer.has_run_out(self.now))
+    /// Closes a socket that has been silent too long, and opens one when the back-off is over.
+    pub(crate) fn maintain_link(&mut self) {
+        if let Some(timeout) = self.link.silence_timeout
+            && timeout.has_run_out(self.now)
         {
-            self.lose_link(self.link.number);
+            self.close_link(self.link.number);
         }
+
         let Some(user) = &mut self.state.user else {
             return;
         };
-        if self.link.patience.is_none() && self.link.retry.has_run_out(self.now) {
+        if self.link.silence_timeout.is_none() && self.link.retry.has_run_out(self.now) {
             // An older app was told less, and may have skipped events.
             if std::mem::replace(&mut user.protocol, VERSION) != VERSION {
                 user.cursor = None;
             }
             self.link.number += 1;
-            self.link.patience = Some(Timer::new(self.now, SILENCE_LIMIT / 2));
+            self.link.silence_timeout = Some(Timer::new(self.now, SILENCE_LIMIT / 2));
             let hello = ClientMessage::Hello {
                 token: user.access.token.clone(),
                 cursor: user.cursor.clone(),
@@ -72,86 +79,96 @@ impl Phone {
         }
     }
 
-    pub(crate) fn lose_link(&mut self, number: u64) {
-        if number == self.link.number && self.link.patience.take().is_some() {
+    /// Closes the socket and backs off, unless `number` is that of an earlier attempt.
+    pub(crate) fn close_link(&mut self, number: u64) {
+        if number == self.link.number && self.link.silence_timeout.take().is_some() {
             self.link.connection = Connection::Offline;
             self.link.retry = self.link.retry.backed_off(self.now);
             self.effects.push(Effect::Disconnect);
         }
     }
 
-    pub(crate) fn take_frame(&mut self, number: u64, text: &str) {
-        let is_current = number == self.link.number && self.link.patience.is_some();
-        let Some(user) = self.state.user.as_mut().filter(|_| is_current) else {
+    /// Handles a frame from the socket of the attempt `number`.
+    pub(crate) fn handle_frame(&mut self, number: u64, text: &str) {
+        let is_current = number == self.link.number && self.link.silence_timeout.is_some();
+        if !is_current {
+            return;
+        }
+        let Some(user) = &mut self.state.user else {
             return;
         };
-        self.link.patience = Some(Timer::new(self.now, SILENCE_LIMIT));
-        let (message, unreadable) = match ServerMessage::read_leniently(text) {
-            Ok((message, unreadable)) => (Ok(message), unreadable),
-            Err(error) => (Err(error), Vec::new()),
+        self.link.silence_timeout = Some(Timer::new(self.now, SILENCE_LIMIT));
+
+        let Ok((message, unreadable)) = ServerMessage::read_leniently(text) else {
+            // Reading on would move the cursor past a page, and resuming would meet the same frame
+            // again.
+            user.cursor = None;
+            self.link.must_update = looks_like_server_message(text);
+            self.close_link(number);
+            return;
         };
         match message {
-            Ok(ServerMessage::Welcome {
+            ServerMessage::Welcome {
                 account,
                 regions,
                 now,
                 web_push_key,
                 aerial,
                 triage,
-            }) => {
-                triage.into_iter().for_each(|kit| user.take_kit(kit));
+            } => {
+                if let Some(kit) = triage {
+                    user.store_kit(kit);
+                }
                 self.web_push_key = web_push_key;
                 user.account = account;
                 user.regions = regions;
                 user.aerial = aerial;
                 self.link.connection = Connection::Online;
-                self.compare_clocks(now);
+                self.update_clock_error(now);
                 self.upload.resume();
                 self.outbox.release();
             }
-            Ok(ServerMessage::Events {
+            ServerMessage::Events {
                 cursor,
                 snapshot,
                 events,
-            }) => {
+            } => {
                 user.cursor = Some(cursor);
-                self.link.has_skipped |= !unreadable.is_empty();
-                self.link.must_update = self.link.has_skipped;
+                self.link.has_skipped_event |= !unreadable.is_empty();
+                self.link.must_update = self.link.has_skipped_event;
                 self.link.retry = Timer::default();
-                self.apply(events, snapshot);
+                self.apply_events(events, snapshot);
                 for event in unreadable.iter().filter(|event| event["type"] == "call") {
-                    self.take_unreadable_call(&event["page"].to_string());
+                    self.handle_unreadable_call(&event["page"].to_string());
                 }
             }
-            Ok(ServerMessage::Heartbeat { now }) => {
+            ServerMessage::Heartbeat { now } => {
                 self.link.retry = Timer::default();
-                self.compare_clocks(now);
+                self.update_clock_error(now);
                 self.effects.push(Effect::Send(json(&ClientMessage::Alive)));
             }
-            Ok(ServerMessage::Refused { problem }) => {
+            ServerMessage::Refused { problem } => {
                 self.link.must_update |= problem.code == ErrorCode::UpdateNeeded;
                 if self.ends_login(&problem) {
                     self.log_out(Some(problem))
                 } else {
-                    self.lose_link(number)
+                    self.close_link(number)
                 }
             }
-            Ok(ServerMessage::Unknown) => {}
-            // Reading on would move the cursor past a page, and resuming would meet the same frame again.
-            Err(_) => {
-                let is_ours = serde_json::from_str::<serde_json::Value>(text)
-                    .is_ok_and(|own| own["type"].is_string());
-                user.cursor = None;
-                self.link.must_update = is_ours;
-                self.lose_link(number);
-            }
+            ServerMessage::Unknown => {}
         }
     }
 
-    fn compare_clocks(&mut self, server: Timestamp) {
-        let error = server.millis_after(self.now);
+    /// Notes how far the phone's clock is from the server's.
+    fn update_clock_error(&mut self, server_now: Timestamp) {
+        let error = server_now.millis_after(self.now);
         if error.abs_diff(self.state.clock_error_ms) > CLOCK_TOLERANCE_MS {
             self.state.clock_error_ms = error;
         }
     }
+}
+
+/// Whether `text` has the form of a server's message, even if this version cannot read it.
+fn looks_like_server_message(text: &str) -> bool {
+    serde_json::from_str::<Value>(text).is_ok_and(|frame| frame["type"].is_string())
 }

@@ -3,34 +3,38 @@
 use serde::{Deserialize, Serialize};
 use stopa_domain::radio::status_mark;
 use stopa_domain::{MarkKind, MessageId, Status, Timestamp};
-use stopa_protocol::{Contact, MOST_PLAIN_MESSAGES, Mark, Message, NewMessage, Record, Thread};
+use stopa_protocol::{Contact, MAX_PLAIN_MESSAGES, Mark, Message, NewMessage, Record, Thread};
 
 use crate::state::User;
 use crate::{Effect, Phone};
 
-/// Characters of Base64. It passes in a few seconds on the weakest data signal.
-const PHOTO_PIECE: usize = 24_000;
+/// How many characters of a photo's Base64 go in one record. So many pass in a few seconds on the
+/// weakest data signal.
+const PHOTO_PIECE_CHARS: usize = 24_000;
 
+/// A message that the handler has written.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Draft {
-    /// Random.
+    /// A random id. A second draft with the same one is ignored.
     pub id: MessageId,
     pub to: Thread,
     pub text: String,
-    /// Placed where the phone is.
+    /// The kind of mark to place where the phone is.
     pub mark: Option<MarkKind>,
-    /// A JPEG in Base64.
+    /// A photo, as a JPEG in Base64.
     pub photo: Option<String>,
 }
 
+/// A message, with what only this phone knows about it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct HeldMessage {
     pub message: Message,
     pub is_read: bool,
-    /// The server does not have it yet.
+    /// Whether the message is still in the outbox.
     pub is_waiting: bool,
+    /// Whether the server has refused it.
     pub is_refused: bool,
-    /// Of a warning: its sound has been stopped.
+    /// Whether it must not sound as a warning: the handler has stopped it, or wrote it.
     pub is_heeded: bool,
 }
 
@@ -39,8 +43,10 @@ impl User {
         self.messages.iter_mut().find(|held| held.message.id == id)
     }
 
-    /// Another team's danger or unanswered SOS. The phone counts the minute itself, so losing the signal cannot
-    /// keep it silent.
+    /// Returns the message that the alarm should sound for: another team's danger or unanswered
+    /// SOS.
+    ///
+    /// The phone counts the minute itself, so losing the signal cannot keep it silent.
     pub fn warning(&self, server_now: Timestamp) -> Option<MessageId> {
         self.messages
             .iter()
@@ -51,69 +57,71 @@ impl User {
 
     /// Whether the handler has called for help, and no commander has answered yet.
     pub fn awaits_help(&self) -> bool {
-        let is_open = |own: &Message| {
-            own.is_sos() && own.from.id == self.account.id && own.acknowledged.is_none()
+        let is_open = |message: &Message| {
+            message.is_sos() && message.from.id == self.account.id && message.acknowledged.is_none()
         };
         self.messages
             .iter()
             .any(|held| !held.is_refused && is_open(&held.message))
     }
 
-    pub fn take_message(&mut self, message: Message) {
-        let is_read = message.from.id == self.account.id
-            || self
-                .message_mut(message.id)
-                .is_some_and(|held| held.is_read);
-        let is_heeded = message.from.id == self.account.id
-            || self
-                .message_mut(message.id)
-                .is_some_and(|held| held.is_heeded);
+    /// Stores a message from the server in order of time, in place of any earlier copy.
+    pub fn store_message(&mut self, message: Message) {
+        let is_own = message.from.id == self.account.id;
+        let earlier = self
+            .messages
+            .iter()
+            .find(|held| held.message.id == message.id);
+        let is_read = is_own || earlier.is_some_and(|held| held.is_read);
+        let is_heeded = is_own || earlier.is_some_and(|held| held.is_heeded);
+
         self.messages.retain(|held| held.message.id != message.id);
-        let place = self
+        let index = self
             .messages
             .partition_point(|held| held.message.written_at <= message.written_at);
-        self.messages.insert(
-            place,
-            HeldMessage {
-                message,
-                is_read,
-                is_waiting: false,
-                is_refused: false,
-                is_heeded,
-            },
-        );
-        let is_spare = |held: &HeldMessage| held.message.mark.is_none() && !held.is_waiting;
-        let is_full =
-            self.messages.iter().filter(|held| is_spare(held)).count() > MOST_PLAIN_MESSAGES;
-        if let Some(oldest) = self.messages.iter().position(is_spare).filter(|_| is_full) {
+        let held = HeldMessage {
+            message,
+            is_read,
+            is_waiting: false,
+            is_refused: false,
+            is_heeded,
+        };
+        self.messages.insert(index, held);
+        self.limit_plain_messages();
+    }
+
+    /// Drops the oldest sent message with no mark, if there are too many such messages.
+    fn limit_plain_messages(&mut self) {
+        let is_plain = |held: &HeldMessage| held.message.mark.is_none() && !held.is_waiting;
+        let count = self.messages.iter().filter(|held| is_plain(held)).count();
+        if count > MAX_PLAIN_MESSAGES
+            && let Some(oldest) = self.messages.iter().position(is_plain)
+        {
             self.messages.remove(oldest);
         }
     }
 }
 
 impl Phone {
-    pub(crate) fn send(
-        &mut self,
-        Draft {
+    /// Shows a draft as a waiting message, and puts it into the outbox.
+    pub(crate) fn send(&mut self, draft: Draft, radio_status: Option<u8>) {
+        let Draft {
             id,
             to,
             text,
             mark,
             photo,
-        }: Draft,
-        radio_status: Option<u8>,
-    ) {
-        let Some(user) = self
-            .state
-            .user
-            .as_mut()
-            .filter(|user| user.messages.iter().all(|held| held.message.id != id))
-        else {
+        } = draft;
+        let Some(user) = &mut self.state.user else {
             return;
         };
+        if user.messages.iter().any(|held| held.message.id == id) {
+            return;
+        }
+
         let mark = mark.map(|kind| Mark {
             kind,
-            fix: self.receiver.fix.or(user.last_reported),
+            fix: self.gps.fix.or(user.last_reported),
         });
         let new = NewMessage {
             id,
@@ -123,22 +131,20 @@ impl Phone {
             has_photo: photo.is_some(),
             radio_status,
         };
+
+        // The copy on the screen has its times by the server's clock, like all other messages.
         let from = Contact {
             id: user.account.id,
             name: user.account.name.clone(),
         };
-        let mut message = new.clone().written(
-            from,
-            String::new(),
-            self.now.shifted(self.state.clock_error_ms),
-        );
-        message
-            .mark
-            .iter_mut()
-            .flat_map(|mark| &mut mark.fix)
-            .for_each(|fix| fix.at = fix.at.shifted(self.state.clock_error_ms));
-        // Whoever calls for help must be found, so a fresh position follows.
-        let needs_position = message.is_sos().then(|| user.status());
+        let server_now = self.now.shifted(self.state.clock_error_ms);
+        let mut message = new.clone().written(from, String::new(), server_now);
+        if let Some(mark) = &mut message.mark
+            && let Some(fix) = &mut mark.fix
+        {
+            fix.at = fix.at.shifted(self.state.clock_error_ms);
+        }
+        let is_sos = message.is_sos();
         user.messages.push(HeldMessage {
             message,
             is_read: true,
@@ -146,25 +152,32 @@ impl Phone {
             is_refused: false,
             is_heeded: true,
         });
-        if let Some(status) = needs_position {
+
+        // Whoever calls for help must be found, so a fresh position follows.
+        if is_sos {
+            let status = if user.status().is_deployed() {
+                user.status()
+            } else {
+                Status::OnDuty
+            };
             user.last_reported = None;
             self.effects.push(Effect::Locate);
-            self.set_status(
-                if status.is_deployed() {
-                    status
-                } else {
-                    Status::OnDuty
-                },
-                None,
-            );
+            self.set_status(status, None);
         }
+
         self.record(Record::Message {
             message: new,
             written_at: self.now,
         });
-        let photo = photo.unwrap_or_default();
-        let count = u16::try_from(photo.len().div_ceil(PHOTO_PIECE)).unwrap_or(u16::MAX);
-        for (index, piece) in (0..count).zip(photo.as_bytes().chunks(PHOTO_PIECE)) {
+        if let Some(photo) = photo {
+            self.send_photo(id, &photo);
+        }
+    }
+
+    /// Puts the Base64 photo of the message `id` into the outbox, in pieces.
+    fn send_photo(&mut self, id: MessageId, photo: &str) {
+        let count = u16::try_from(photo.len().div_ceil(PHOTO_PIECE_CHARS)).unwrap_or(u16::MAX);
+        for (index, piece) in (0..count).zip(photo.as_bytes().chunks(PHOTO_PIECE_CHARS)) {
             self.record(Record::PhotoPiece {
                 message: id,
                 index,
@@ -174,37 +187,39 @@ impl Phone {
         }
     }
 
-    pub(crate) fn send_status(&mut self, id: MessageId, code: u8) {
-        let Some(call) = self.state.user.as_ref().and_then(User::joined) else {
+    /// Sends a radio status to the search that is joined.
+    pub(crate) fn send_radio_status(&mut self, id: MessageId, code: u8) {
+        let Some(call) = self.state.user.as_ref().and_then(User::last_joined_call) else {
             return;
         };
-        let to = Thread::Search(call.search.id);
-        self.send(
-            Draft {
-                id,
-                to,
-                text: String::new(),
-                mark: status_mark(code),
-                photo: None,
-            },
-            Some(code),
-        );
+        let draft = Draft {
+            id,
+            to: Thread::Search(call.search.id),
+            text: String::new(),
+            mark: status_mark(code),
+            photo: None,
+        };
+        self.send(draft, Some(code));
     }
 
+    /// Stops the sound of the warning `id`.
     pub(crate) fn heed(&mut self, id: MessageId) {
-        self.state
-            .user
-            .iter_mut()
-            .filter_map(|user| user.message_mut(id))
-            .for_each(|held| held.is_heeded = true);
+        if let Some(user) = &mut self.state.user
+            && let Some(held) = user.message_mut(id)
+        {
+            held.is_heeded = true;
+        }
     }
 
+    /// Marks all messages of `thread` as read.
     pub(crate) fn read(&mut self, thread: Thread) {
         let Some(user) = &mut self.state.user else {
             return;
         };
-        user.messages
-            .iter_mut()
-            .for_each(|held| held.is_read |= held.message.thread(user.account.id) == thread);
+        for held in &mut user.messages {
+            if held.message.thread(user.account.id) == thread {
+                held.is_read = true;
+            }
+        }
     }
 }

@@ -1,30 +1,36 @@
-//! Records that the server has not acknowledged yet.
+//! The outbox: the records that the server has not acknowledged yet.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
-use stopa_domain::radio::status_mark;
-use stopa_domain::{MarkKind, PageReport, UserId};
+use stopa_domain::UserId;
 use stopa_protocol::Record;
 
-/// Small enough to get through on a weak signal.
-const BATCH: usize = 100;
+use crate::records::{SendPriority, counts_in_backlog, depends_on, send_priority, supersedes};
 
+/// The most records in one request. So many still get through on a weak signal.
+const MAX_BATCH_RECORDS: usize = 100;
+
+/// A record in the outbox, with its number and its owner.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Row {
+    /// The record's number, which grows with each record of this device.
     pub seq: i64,
-    /// Rows outlive a logout, and are sent only under their owner's login.
+    /// The user who made the record. Rows outlive a logout, and are sent only under their owner's
+    /// login.
     pub owner: UserId,
     pub record: Record,
 }
 
+/// The unacknowledged records of all users of this phone, in the order of their numbers.
 #[derive(Debug, Default)]
 pub struct Outbox {
     rows: BTreeMap<i64, Row>,
-    /// Rows that the server has not taken, and that must not hold up the others.
+    /// The numbers of the rows that the server has not taken, and that must not hold up the others.
     held_back: BTreeSet<i64>,
-    /// What the store does not know yet.
+    /// The rows added since the last save.
     pub added: Vec<Row>,
+    /// The numbers of the rows removed since the last save.
     pub removed: Vec<i64>,
 }
 
@@ -41,85 +47,62 @@ impl Outbox {
         self.added.push(row);
     }
 
-    /// Whether the row was there.
-    pub fn remove(&mut self, seq: i64) -> bool {
+    pub fn remove(&mut self, seq: i64) {
         self.held_back.remove(&seq);
-        self.rows
-            .remove(&seq)
-            .inspect(|_| self.removed.push(seq))
-            .is_some()
+        if self.rows.remove(&seq).is_some() {
+            self.removed.push(seq);
+        }
     }
 
-    /// Leaves a row out of the batches until [`Self::release`]. An SOS goes on being sent.
+    /// Leaves a row out of the batches until [`Self::release`]. An emergency goes on being sent.
     pub fn hold_back(&mut self, seq: i64) {
-        if self
-            .record(seq)
-            .is_some_and(|record| Rank::of(record) != Rank::Sos)
+        if let Some(record) = self.record(seq)
+            && send_priority(record) != SendPriority::Emergency
         {
             self.held_back.insert(seq);
         }
     }
 
+    /// Lets the rows that were held back into the batches again.
     pub fn release(&mut self) {
         self.held_back.clear();
     }
 
-    /// Drops the earlier rows that would undo the one with this number, if they arrived after it.
-    pub fn remove_outdated_by(&mut self, seq: i64) {
-        let Some(later) = self
-            .rows
-            .get(&seq)
-            .filter(|row| Rank::of(&row.record) == Rank::Word)
-        else {
+    /// Removes the earlier rows that would undo the row `seq` if they arrived after it.
+    pub fn remove_superseded_by(&mut self, seq: i64) {
+        let Some(later) = self.rows.get(&seq) else {
             return;
         };
-        let is_outdated = |row: &&Row| {
-            row.owner == later.owner
-                && match (&row.record, &later.record) {
-                    (Record::Status { .. }, Record::Status { .. }) => true,
-                    (
-                        Record::Task { assignment, .. },
-                        Record::Task {
-                            assignment: same, ..
-                        },
-                    ) => assignment == same,
-                    (
-                        Record::Page { page, .. },
-                        Record::Page {
-                            page: same, report, ..
-                        },
-                    ) => {
-                        page == same && !matches!(report, PageReport::Delivered | PageReport::Seen)
-                    }
-                    _ => false,
-                }
-        };
-        let outdated: Vec<_> = self
+        if send_priority(&later.record) != SendPriority::Normal {
+            return;
+        }
+
+        let superseded: Vec<_> = self
             .rows
             .range(..seq)
             .map(|(_, row)| row)
-            .filter(is_outdated)
+            .filter(|row| row.owner == later.owner && supersedes(&later.record, &row.record))
             .map(|row| row.seq)
             .collect();
-        for seq in outdated {
+        for seq in superseded {
             self.remove(seq);
         }
     }
 
-    /// A photo's pieces would be refused if they came before their message.
-    fn awaits_its_message(&self, piece: &Row) -> bool {
-        let Record::PhotoPiece { message: id, .. } = piece.record else {
-            return false;
-        };
-        let mut held_back = self.held_back.iter().filter_map(|&seq| self.record(seq));
-        held_back
-            .any(|record| matches!(record, Record::Message { message, .. } if message.id == id))
+    /// Whether `row` must wait for a row that is held back.
+    fn is_blocked(&self, row: &Row) -> bool {
+        self.held_back
+            .iter()
+            .filter_map(|&seq| self.record(seq))
+            .any(|other| depends_on(&row.record, other))
     }
 
+    /// Returns the record numbered `seq`, if it is still in the outbox.
     pub fn record(&self, seq: i64) -> Option<&Record> {
         self.rows.get(&seq).map(|row| &row.record)
     }
 
+    /// Removes the obsolete records of `owner` without sending them.
     pub fn discard(&mut self, owner: UserId, is_obsolete: impl Fn(&Record) -> bool) {
         let obsolete: Vec<_> = self
             .of(owner)
@@ -131,61 +114,51 @@ impl Outbox {
         }
     }
 
+    /// Returns the rows of `owner`, oldest first.
     pub fn of(&self, owner: UserId) -> impl DoubleEndedIterator<Item = &Row> {
         self.rows.values().filter(move |row| row.owner == owner)
     }
 
-    /// An SOS or a danger, then answers, statuses and messages, then where the phone is now, where it has been, and photos. What
-    /// is urgent does not share a request with what is bulky.
+    /// Returns the rows of `owner` to send in the next request.
+    ///
+    /// The order is: emergencies, normal records, the newest fix, older fixes, and a piece of a
+    /// photo. What is urgent does not share a request with what is bulky.
     pub fn next_batch(&self, owner: UserId) -> Vec<Row> {
-        let ranked = |rank| {
+        let with_priority = |priority| {
             self.of(owner).filter(move |row| {
-                Rank::of(&row.record) == rank && !self.held_back.contains(&row.seq)
+                send_priority(&row.record) == priority && !self.held_back.contains(&row.seq)
             })
         };
-        let mut fixes = ranked(Rank::Fix);
-        let mut batch: Vec<_> = ranked(Rank::Sos)
-            .chain(ranked(Rank::Word))
-            .chain(fixes.next_back())
-            .take(BATCH)
+        let mut fixes = with_priority(SendPriority::Fix);
+        let newest_fix = fixes.next_back();
+        let mut batch: Vec<_> = with_priority(SendPriority::Emergency)
+            .chain(with_priority(SendPriority::Normal))
+            .chain(newest_fix)
+            .take(MAX_BATCH_RECORDS)
             .collect();
-        if ranked(Rank::Sos).next().is_none() {
-            batch.extend(fixes.take(BATCH - batch.len()));
+
+        let has_emergency = with_priority(SendPriority::Emergency).next().is_some();
+        if !has_emergency {
+            batch.extend(fixes.take(MAX_BATCH_RECORDS - batch.len()));
         }
-        if batch.len() < BATCH && batch.iter().all(|row| Rank::of(&row.record) == Rank::Fix) {
-            batch.extend(ranked(Rank::Photo).find(|piece| !self.awaits_its_message(piece)));
+
+        let has_only_fixes = batch
+            .iter()
+            .all(|row| send_priority(&row.record) == SendPriority::Fix);
+        if has_only_fixes
+            && batch.len() < MAX_BATCH_RECORDS
+            && let Some(piece) =
+                with_priority(SendPriority::Photo).find(|row| !self.is_blocked(row))
+        {
+            batch.push(piece);
         }
         batch.into_iter().cloned().collect()
     }
 
-    /// A photo counts once.
+    /// Returns how many unsent records `owner` has. A photo counts once.
     pub fn backlog(&self, owner: UserId) -> usize {
         self.of(owner)
-            .filter(|row| !matches!(row.record, Record::PhotoPiece { index, count, .. } if index + 1 < count))
+            .filter(|row| counts_in_backlog(&row.record))
             .count()
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Rank {
-    Sos,
-    Word,
-    Fix,
-    Photo,
-}
-
-impl Rank {
-    fn of(record: &Record) -> Self {
-        match record {
-            Record::Message { message, .. }
-                if message.mark.is_some_and(|mark| mark.kind == MarkKind::Sos)
-                    || message.radio_status.and_then(status_mark).is_some() =>
-            {
-                Self::Sos
-            }
-            Record::Fix { .. } => Self::Fix,
-            Record::PhotoPiece { .. } => Self::Photo,
-            _ => Self::Word,
-        }
     }
 }

@@ -8,27 +8,30 @@ use stopa_protocol::{Cursor, ErrorCode, Problem, Record, Thread};
 
 use crate::atlas::MapCommand;
 use crate::link::Link;
+use crate::login::PendingLogin;
 use crate::outbox::Outbox;
 use crate::push::Registration;
-use crate::state::State;
-use crate::status::{OwnTrail, Receiver};
-use crate::tasks::Whereabouts;
+use crate::records::is_sent_at_once;
+use crate::state::{State, User};
+use crate::status::{Gps, OwnTrail};
+use crate::tasks::SectorPosition;
 use crate::upload::Upload;
 use crate::{
     Change, Draft, Effect, Input, InvitationLink, Response, Row, Stored, TriageDraft,
     UnreadableState, View,
 };
 
-/// What the handler does.
+/// Something that the handler does on the screens.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Command {
-    /// While logged in, this moves to a new address of the same server, and keeps all that the phone holds.
+    /// Logs in with a password. While logged in, this moves to a new address of the same server,
+    /// and keeps all that the phone holds.
     LogIn {
         server: String,
         login: String,
         password: String,
     },
-    /// `name` and `phone` are a guest's.
+    /// Logs in by an invitation. `name` and `phone` are a guest's.
     Join {
         link: InvitationLink,
         name: String,
@@ -40,37 +43,43 @@ pub enum Command {
         pin: String,
     },
     LogOut,
+    /// Sends a message, a mark or an SOS.
     Send(Draft),
+    /// Marks the messages of a thread as read.
     Read(Thread),
-    /// To the search that is joined. `id` is random.
+    /// Sends a radio status to the search that is joined. `id` is random.
     RadioStatus {
         id: MessageId,
         code: u8,
     },
     /// Stops the sound of a warning.
     Heed(MessageId),
+    /// Records the triage of a casualty.
     Triage(TriageDraft),
+    /// Reports the team's progress in a sector.
     Task {
         assignment: AssignmentId,
         progress: TaskProgress,
     },
-    /// `page` is random.
+    /// Asks the server for a test page. `page` is random.
     TestPage {
         page: PageId,
     },
-    /// The map is on the screen, so fixes should keep coming for a few seconds more.
+    /// Keeps fixes coming for a few seconds more, because a screen needs the position.
     Watch,
+    /// Passes a command to the offline maps.
     Maps(MapCommand),
-    /// `until` ends an unavailable spell, by the phone's clock.
+    /// Sets the handler's status. `until` is when being unavailable ends, by the phone's clock.
     SetStatus {
         status: Status,
         until: Option<Timestamp>,
     },
+    /// Tells the server what has become of a page, such as that it is accepted.
     Report {
         page: PageId,
         report: PageReport,
     },
-    /// Stops the sound. It is not an answer.
+    /// Stops the sound of a page. It is not an answer.
     Silence {
         page: PageId,
     },
@@ -78,36 +87,71 @@ pub enum Command {
     Refresh,
 }
 
+/// The state machine of one phone. [`crate::run`] connects it to a host.
 pub struct Phone {
     pub(crate) state: State,
+    /// The state as it was last saved.
     stored_state: Option<State>,
     pub(crate) outbox: Outbox,
     pub(crate) trail: OwnTrail,
     pub(crate) link: Link,
     pub(crate) upload: Upload,
-    pub(crate) receiver: Receiver,
+    pub(crate) gps: Gps,
     pub(crate) registration: Registration,
-    pub(crate) whereabouts: Whereabouts,
-    /// What the offline maps were last told of: the login, the call that is joined, and how many sectors it has.
-    followed: Option<(Option<UserId>, Option<PageId>, [usize; 3])>,
+    pub(crate) sector_position: SectorPosition,
+    /// What the offline maps were last updated for.
+    map_inputs: Option<MapInputs>,
     /// The server's public VAPID key, once it has said it.
     pub(crate) web_push_key: String,
-    /// Where in the server's log this phone's last change of status stands.
+    /// The place in the server's log of this phone's last change of status.
     pub(crate) status_stored_at: Option<Cursor>,
-    /// The request, and the server that it went to.
-    pub(crate) login: Option<(u64, String)>,
+    /// The login that awaits its answer.
+    pub(crate) login: Option<PendingLogin>,
+    /// Why the last login failed or ended.
     pub(crate) login_problem: Option<Problem>,
+    /// Why the last save failed.
     pub(crate) storage_problem: Option<String>,
     pub(crate) unreadable_records: usize,
+    /// The view that the screens were last given.
     pub(crate) shown: Option<View>,
-    /// The time of the input in hand, and the effects that it has caused so far.
+    /// When the input that is being handled arrived, by the phone's clock.
     pub(crate) now: Timestamp,
+    /// The effects that this input has caused so far.
     pub(crate) effects: Vec<Effect>,
-    last_request: u64,
+    last_request_id: u64,
+}
+
+/// The facts whose change makes the offline maps check what they should keep.
+///
+/// A new sector may need more map, and a call that has ended must leave no photo behind.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct MapInputs {
+    user: Option<UserId>,
+    joined: Option<PageId>,
+    assignments: usize,
+    calls: usize,
+    /// How many calls have an open search and have not been withdrawn.
+    live_calls: usize,
+}
+
+impl MapInputs {
+    fn of(user: &User) -> Self {
+        let live_calls = user
+            .calls
+            .iter()
+            .filter(|held| held.call.search.is_open() && !held.call.page.state.is_withdrawn());
+        Self {
+            user: Some(user.account.id),
+            joined: user.last_joined_call().map(|call| call.page.id),
+            assignments: user.assignments.len(),
+            calls: user.calls.len(),
+            live_calls: live_calls.count(),
+        }
+    }
 }
 
 impl Phone {
-    /// `new_device` is used only if the store is empty.
+    /// Restores a phone from its store. `new_device` is used only if the store is empty.
     pub fn new(stored: Stored, new_device: DeviceId) -> Result<Self, UnreadableState> {
         let stored_state = stored.state.as_deref().map(State::parse).transpose()?;
         let pins = stored_state.iter().flat_map(|state| state.pins.clone());
@@ -123,10 +167,10 @@ impl Phone {
             trail: OwnTrail::new(stored.trail),
             link: Link::default(),
             upload: Upload::default(),
-            receiver: Receiver::default(),
+            gps: Gps::default(),
             registration: Registration::default(),
-            whereabouts: Whereabouts::default(),
-            followed: None,
+            sector_position: SectorPosition::default(),
+            map_inputs: None,
             web_push_key: String::new(),
             status_stored_at: None,
             login: None,
@@ -135,11 +179,11 @@ impl Phone {
             unreadable_records: 0,
             shown: None,
             now: Timestamp::default(),
-            last_request: 0,
+            last_request_id: 0,
         })
     }
 
-    /// Has the screens say that the store holds so many records which this version cannot read.
+    /// Sets how many stored records this version cannot read, for the screens to show.
     pub fn with_unreadable_records(self, count: usize) -> Self {
         Self {
             unreadable_records: count,
@@ -147,13 +191,14 @@ impl Phone {
         }
     }
 
+    /// Handles one input, does whatever is due at `now`, and returns the effects to perform.
     pub fn handle(&mut self, input: Input, now: Timestamp) -> Vec<Effect> {
         self.now = now;
         match input {
-            Input::Command(command) => self.obey(command),
-            Input::Fix { position, accuracy } => self.take_fix(position, accuracy),
-            Input::NoFix => self.receiver.has_failed = true,
-            Input::Push(push) => self.take_push(&push),
+            Input::Command(command) => self.handle_command(command),
+            Input::Fix { position, accuracy } => self.handle_fix(position, accuracy),
+            Input::NoFix => self.gps.has_failed = true,
+            Input::Push(push) => self.handle_push(&push),
             Input::PushTarget { target, language } => {
                 self.registration = Registration {
                     wanted: Some(Record::PushTarget { target, language }),
@@ -161,43 +206,42 @@ impl Phone {
                 };
             }
             Input::Response { id, response } => {
-                match self.login.take_if(|(request, _)| *request == id) {
-                    Some((_, server)) => self.finish_login(server, response),
+                match self.login.take_if(|login| login.request_id == id) {
+                    Some(login) => self.finish_login(login.server, response),
                     None => self.finish_upload(id, response),
                 }
             }
-            Input::Frame { link, text } => self.take_frame(link, &text),
-            Input::Closed { link } => self.lose_link(link),
+            Input::Frame { link, text } => self.handle_frame(link, &text),
+            Input::Closed { link } => self.close_link(link),
             Input::Tick => {}
         }
+
         self.forget_old_searches();
-        self.keep_status();
-        self.keep_receiver();
-        self.keep_registered();
-        self.keep_maps();
-        self.keep_link();
-        self.keep_uploading();
+        self.update_status();
+        self.update_gps();
+        self.register_push_target();
+        self.update_maps();
+        self.maintain_link();
+        self.start_uploads();
         std::mem::take(&mut self.effects)
     }
 
-    fn keep_maps(&mut self) {
-        let user = self.state.user.as_ref();
-        let page = user.and_then(|user| Some(user.joined()?.page.id));
-        // A new sector may need more map, and a call that has ended must leave no photo behind.
-        let counts = user.map_or([0; 3], |user| {
-            let holding = user
-                .calls
-                .iter()
-                .filter(|held| held.call.search.is_open() && !held.call.page.state.is_withdrawn());
-            [user.assignments.len(), user.calls.len(), holding.count()]
-        });
-        let present = Some((user.map(|user| user.account.id), page, counts));
-        if std::mem::replace(&mut self.followed, present) != present {
-            self.effects.push(Effect::Maps(MapCommand::Follow(page)));
+    /// Tells the offline maps which call to follow, if anything that they depend on has changed.
+    fn update_maps(&mut self) {
+        let inputs = self
+            .state
+            .user
+            .as_ref()
+            .map(MapInputs::of)
+            .unwrap_or_default();
+        if self.map_inputs != Some(inputs) {
+            self.map_inputs = Some(inputs);
+            self.effects
+                .push(Effect::Maps(MapCommand::Follow(inputs.joined)));
         }
     }
 
-    fn obey(&mut self, command: Command) {
+    fn handle_command(&mut self, command: Command) {
         match command {
             Command::LogIn {
                 server,
@@ -207,83 +251,93 @@ impl Phone {
             Command::Join { link, name, phone } => self.join(link, name, phone),
             Command::Pin { server, pin } => self.pin(server, pin),
             Command::Send(draft) => self.send(draft, None),
-            Command::RadioStatus { id, code } => self.send_status(id, code),
+            Command::RadioStatus { id, code } => self.send_radio_status(id, code),
             Command::Heed(id) => self.heed(id),
             Command::Triage(draft) => self.triage(draft),
             Command::Read(thread) => self.read(thread),
             Command::Task {
                 assignment,
                 progress,
-            } => self.advance(assignment, progress),
-            Command::TestPage { page } => self.ask_for_test(page),
-            Command::Watch => self.receiver.watch(self.now),
+            } => self.set_task_progress(assignment, progress),
+            Command::TestPage { page } => self.request_test_page(page),
+            Command::Watch => self.gps.watch(self.now),
             Command::Maps(command) => self.effects.push(Effect::Maps(command)),
             Command::LogOut => self.log_out(None),
             Command::SetStatus { status, until } => self.set_status(status, until),
             Command::Report { page, report } => self.report(page, report),
             Command::Silence { page } => self.silence(page),
             Command::Refresh => {
-                self.link.hurry();
-                self.upload.hurry();
+                self.link.reconnect_now();
+                self.upload.send_now();
             }
         }
     }
 
+    /// Asks the host to post `body` as JSON, and returns the request's id.
     pub(crate) fn post(
         &mut self,
         url: String,
         token: Option<String>,
         body: &impl Serialize,
     ) -> u64 {
-        self.last_request += 1;
+        self.last_request_id += 1;
         self.effects.push(Effect::Post {
-            id: self.last_request,
+            id: self.last_request_id,
             url,
             token,
             body: json(body),
         });
-        self.last_request
+        self.last_request_id
     }
 
-    /// Numbers keep up with the clock. A phone restored from a backup would otherwise use old ones again, and the
-    /// server would take its new records for repeats.
-    pub(crate) fn next_number(&mut self) -> i64 {
+    /// Returns the next number for a record or a login.
+    ///
+    /// Numbers keep up with the clock. A phone restored from a backup would otherwise use old ones
+    /// again, and the server would take its new records for repeats.
+    pub(crate) fn next_seq(&mut self) -> i64 {
         self.state.last_seq = self.now.0.max(self.state.last_seq + 1);
         self.state.last_seq
     }
 
     /// Puts a record into the outbox, and returns its number.
     pub(crate) fn record(&mut self, record: Record) -> i64 {
-        self.next_number();
-        if !matches!(record, Record::Fix { .. }) {
-            self.upload.hurry();
+        let seq = self.next_seq();
+        if is_sent_at_once(&record) {
+            self.upload.send_now();
         }
         if let Some(user) = &self.state.user {
             self.outbox.add(Row {
-                seq: self.state.last_seq,
+                seq,
                 owner: user.account.id,
                 record,
             });
         }
-        self.state.last_seq
+        seq
     }
 
-    /// What the store lacks. Tell [`Self::saved`] how storing it went.
+    /// Returns what the store lacks, if anything. Tell [`Self::saved`] how storing it went.
     pub fn unsaved(&self) -> Option<Change> {
-        let added = self.outbox.added.clone();
-        let removed = self.outbox.removed.clone();
-        let (forget_trail, trail) = self.trail.unsaved();
-        let is_clean = added.is_empty() && removed.is_empty() && !forget_trail && trail.is_empty();
-        (!is_clean || self.stored_state.as_ref() != Some(&self.state)).then(|| Change {
+        let is_saved = self.outbox.added.is_empty()
+            && self.outbox.removed.is_empty()
+            && !self.trail.is_forgotten
+            && self.trail.unsaved_points().is_empty()
+            && self.stored_state.as_ref() == Some(&self.state);
+        if is_saved {
+            return None;
+        }
+        Some(Change {
             state: json(&self.state),
-            added,
-            removed,
-            forget_trail,
-            trail,
+            added: self.outbox.added.clone(),
+            removed: self.outbox.removed.clone(),
+            forget_trail: self.trail.is_forgotten,
+            trail: self.trail.unsaved_points().to_vec(),
         })
     }
 
-    /// After a failure the phone goes on from memory, so that a full disk stops neither an alarm nor an answer.
+    /// Notes how storing the result of [`Self::unsaved`] went.
+    ///
+    /// After a failure the phone goes on from memory, so that a full disk stops neither an alarm
+    /// nor an answer.
     pub fn saved(&mut self, outcome: Result<(), String>) {
         self.storage_problem = outcome.err();
         if self.storage_problem.is_none() {
@@ -295,12 +349,14 @@ impl Phone {
     }
 }
 
+/// Serialises `value` as JSON.
 pub(crate) fn json(value: &impl Serialize) -> String {
     // Our own types have no keys or values that JSON cannot hold.
     serde_json::to_string(value).unwrap_or_default()
 }
 
-pub(crate) fn answer<T: serde::de::DeserializeOwned>(
+/// Parses a response as a `T`, or else as the problem that it reports.
+pub(crate) fn parse_response<T: serde::de::DeserializeOwned>(
     response: Option<Response>,
 ) -> Result<T, Problem> {
     let response = response

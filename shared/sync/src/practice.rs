@@ -1,20 +1,23 @@
-//! A made-up position for the demo: it drives to the meeting point, and in action sweeps the assigned sector.
+//! A simulated position for the demo. It drives to the meeting point, and in action sweeps the
+//! assigned sector.
 
 use stopa_domain::{AssignmentId, Metres, Position, Status};
 
 use crate::View;
 
-/// Metres a second. Far faster than life, so that a demo takes minutes, but not too fast to count as searching.
-const DRIVING: Metres = Metres(150.0);
-const WALKING: Metres = Metres(6.3);
+/// How far a team drives in a second. It is far faster than life, so that a demo takes minutes.
+const DRIVING_STEP: Metres = Metres(150.0);
+/// How far a team walks in a second. It is fast too, but still counts as searching.
+const WALKING_STEP: Metres = Metres(6.3);
 const LANE_SPACING: Metres = Metres(95.0);
 
+/// A simulated team, which moves as its phone's [`View`] tells it to.
 pub struct Walker {
     position: Position,
-    /// It leaves out the last quarter of each sweep.
+    /// Whether the team leaves out the last quarter of each sweep.
     pub cuts_corners: bool,
     task: Option<AssignmentId>,
-    /// The last is next.
+    /// The points still to be visited, with the next one last.
     waypoints: Vec<Position>,
 }
 
@@ -28,17 +31,18 @@ impl Walker {
         }
     }
 
+    /// Whether the team has reached the end of its route through the sector of `task`.
     pub fn has_swept(&self, task: AssignmentId) -> bool {
         self.task == Some(task) && self.waypoints.is_empty()
     }
 
-    /// Where the team is one second later.
+    /// Moves the team on by one second, and returns its new position.
     pub fn step(&mut self, view: &View) -> Position {
         let task = view.assignments.iter().find(|task| task.is_in_hand());
         if task.map(|task| task.id) != self.task {
             self.task = task.map(|task| task.id);
             self.waypoints = task
-                .map(|task| self.way_through(&task.sector))
+                .map(|task| self.route_through_sector(&task.sector))
                 .unwrap_or_default();
         }
         let meeting_point = view
@@ -47,17 +51,17 @@ impl Walker {
             .find(|call| call.is_joined())
             .map(|call| call.search.meeting_point());
         self.position = match (view.status, meeting_point, self.waypoints.last()) {
-            (Status::OnDuty, Some(goal), _) => self.position.towards(goal, DRIVING),
-            (Status::InAction, _, Some(&goal)) => self.position.towards(goal, WALKING),
+            (Status::OnDuty, Some(goal), _) => self.position.towards(goal, DRIVING_STEP),
+            (Status::InAction, _, Some(&goal)) => self.position.towards(goal, WALKING_STEP),
             _ => self.position,
         };
         self.waypoints.pop_if(|goal| *goal == self.position);
         self.position
     }
 
-    /// From the nearer end.
-    fn way_through(&self, sector: &stopa_protocol::Sector) -> Vec<Position> {
-        let mut way: Vec<_> = match &sector.line_task {
+    /// Returns the waypoints through `sector`, in reverse order, to be walked from the nearer end.
+    fn route_through_sector(&self, sector: &stopa_protocol::Sector) -> Vec<Position> {
+        let mut route: Vec<_> = match &sector.line_task {
             Some(task) => task
                 .route
                 .0
@@ -68,15 +72,15 @@ impl Walker {
             None => stopa_coverage::route_through(&sector.shape, LANE_SPACING),
         };
         let distance = |end: Option<&Position>| end.map(|&end| self.position.distance_to(end));
-        if distance(way.first()) < distance(way.last()) {
-            way.reverse();
+        if distance(route.first()) < distance(route.last()) {
+            route.reverse();
         }
         let skipped = if self.cuts_corners && sector.line_task.is_none() {
-            way.len().div_ceil(4) + 1
+            route.len().div_ceil(4) + 1
         } else {
             0
         };
-        way.split_off(skipped.min(way.len()))
+        route.split_off(skipped.min(route.len()))
     }
 }
 
@@ -98,18 +102,26 @@ mod tests {
             [15.0, 50.0],
         ]]]);
         let start = Position::new(50.0, 15.0).unwrap();
-        let sector = serde_json::json!({ "name": "A1", "terrain": "cover-easy", "area_ha": 18, "label_at": start, "shape": shape,
-            "straight_cuts": [], "state": "in-progress", "revision": 1 });
+        let sector = serde_json::json!({
+            "name": "A1",
+            "terrain": "cover-easy",
+            "area_ha": 18,
+            "label_at": start,
+            "shape": shape,
+            "straight_cuts": [],
+            "state": "in-progress",
+            "revision": 1
+        });
         let sector = serde_json::from_value(sector).unwrap();
-        let (assigned_at, withdrawn, progress) = Default::default();
+        let assigned_at = Timestamp::default();
         let task = Assignment {
             id: 1.into(),
             search: 1.into(),
             user: 1.into(),
             sector,
             assigned_at,
-            withdrawn,
-            progress,
+            withdrawn: false,
+            progress: Default::default(),
         };
         let view = View {
             status: Status::InAction,

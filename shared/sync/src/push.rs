@@ -9,44 +9,48 @@ use stopa_protocol::{Page, Push, Record};
 use crate::Phone;
 use crate::timer::Timer;
 
-/// A push can be hours late, so the server gets this long to say that its page no longer holds.
-const ASK_FIRST: Duration = Duration::from_secs(3);
+/// How long a pushed page waits before it sounds. A push can be hours late, so the server gets this
+/// long to say that the page no longer holds.
+const PUSH_ALARM_DELAY: Duration = Duration::from_secs(3);
 
 /// A page that is known only from a push. It stands in until the call itself arrives.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Herald {
+pub struct PushedPage {
     pub page: PageId,
     pub round: i64,
     pub state: PageState,
     pub expires_at: Timestamp,
-    /// By the phone's clock.
+    /// When the phone learnt of the page, by its own clock.
     received_at: Timestamp,
 }
 
-impl Herald {
-    pub fn sounds(&self, own_now: Timestamp, server_now: Timestamp) -> bool {
+impl PushedPage {
+    /// Whether the alarm should sound for this page.
+    pub fn sounds(&self, phone_now: Timestamp, server_now: Timestamp) -> bool {
         self.state == PageState::Delivered
             && server_now < self.expires_at
-            && Timer::new(self.received_at, ASK_FIRST).has_run_out(own_now)
+            && Timer::new(self.received_at, PUSH_ALARM_DELAY).has_run_out(phone_now)
     }
 }
 
+/// The state of telling the server where pushes reach this phone.
 #[derive(Default)]
 pub struct Registration {
-    /// The host says it anew at each start.
+    /// The record that tells it. It is not stored, since the host gives the target at each start.
     pub wanted: Option<Record>,
+    /// Whether the record has been put into the outbox under this login.
     pub is_recorded: bool,
+    /// Whether the server has taken the record.
     pub is_confirmed: bool,
 }
 
 impl Phone {
-    pub(crate) fn keep_registered(&mut self) {
-        let Some(user) = self
-            .state
-            .user
-            .as_ref()
-            .filter(|_| !self.registration.is_recorded)
-        else {
+    /// Puts the push target into the outbox in place of any older one, unless that has been done.
+    pub(crate) fn register_push_target(&mut self) {
+        if self.registration.is_recorded {
+            return;
+        }
+        let Some(user) = &self.state.user else {
             return;
         };
         let Some(record) = self.registration.wanted.clone() else {
@@ -59,13 +63,16 @@ impl Phone {
         self.record(record);
     }
 
-    pub(crate) fn register_anew(&mut self) {
+    /// Has the push target sent again, as a new login needs.
+    pub(crate) fn reset_registration(&mut self) {
         self.registration.is_recorded = false;
         self.registration.is_confirmed = false;
     }
 
-    /// A call whose search this version cannot read must still sound, and fall silent, as one known only from a push.
-    pub(crate) fn take_unreadable_call(&mut self, page_json: &str) {
+    /// Handles the page of a call whose search this version cannot read.
+    ///
+    /// It must still sound, and fall silent, so it is treated as one known only from a push.
+    pub(crate) fn handle_unreadable_call(&mut self, page_json: &str) {
         let Ok(page) = serde_json::from_str::<Page>(page_json) else {
             return;
         };
@@ -78,54 +85,50 @@ impl Phone {
         {
             held.call.page.state = held.call.page.state.max(page.state);
         } else if let Some(known) = user
-            .heralds
+            .pushed_pages
             .iter_mut()
             .find(|known| (known.page, known.round) == (page.id, page.round))
         {
             known.state = known.state.max(page.state);
         } else if page.state.awaits_answer() {
-            user.heralds.retain(|old| old.page != page.id);
-            let Page {
-                id,
-                round,
-                state,
-                expires_at,
-                ..
-            } = page;
-            user.heralds.push(Herald {
-                page: id,
-                round,
-                state,
-                expires_at,
+            user.pushed_pages.retain(|old| old.page != page.id);
+            user.pushed_pages.push(PushedPage {
+                page: page.id,
+                round: page.round,
+                state: page.state,
+                expires_at: page.expires_at,
                 received_at: self.now,
             });
-            self.report(id, PageReport::Delivered);
+            self.report(page.id, PageReport::Delivered);
         }
     }
 
-    pub(crate) fn take_push(&mut self, push: &Push) {
+    /// Handles a push: a page, its withdrawal, a warning or a test.
+    pub(crate) fn handle_push(&mut self, push: &Push) {
         if push.purpose == Purpose::Test {
-            return self.note_test(push.page, |test| test.came_by_push = true);
+            self.update_test_page(push.page, |test| test.came_by_push = true);
+            return;
         }
         if push.purpose == Purpose::Warning {
             // The message sounds by itself, once the connection has brought it.
-            return self.link.hurry();
+            self.link.reconnect_now();
+            return;
         }
-        // An unavailable spell may have ended while the phone slept.
-        self.keep_status();
-        let Some(user) = self
-            .state
-            .user
-            .as_mut()
-            .filter(|user| user.account.id == push.user)
-        else {
+
+        // The time of being unavailable may have ended while the phone slept.
+        self.update_status();
+        let Some(user) = &mut self.state.user else {
             return;
         };
+        if user.account.id != push.user {
+            return;
+        }
+
         let page = push.page;
         let round = push.round;
         let is_withdrawal = push.purpose == Purpose::Withdrawal;
         let server_now = self.now.shifted(self.state.clock_error_ms);
-        user.heralds
+        user.pushed_pages
             .retain(|old| server_now < old.expires_at && (old.page != page || old.round >= round));
         if let Some(held) = user
             .call_mut(page)
@@ -133,11 +136,15 @@ impl Phone {
         {
             held.silenced |= is_withdrawal && held.call.page.round == round;
             // The server repeats a push because it has no receipt.
-            self.upload.hurry();
+            self.upload.send_now();
             if !is_withdrawal {
                 return;
             }
-        } else if let Some(known) = user.heralds.iter_mut().find(|known| known.page == page) {
+        } else if let Some(known) = user
+            .pushed_pages
+            .iter_mut()
+            .find(|known| known.page == page)
+        {
             if is_withdrawal && known.round == round {
                 known.state = PageState::Cancelled;
             }
@@ -148,7 +155,7 @@ impl Phone {
             } else {
                 PageState::Sent
             };
-            user.heralds.push(Herald {
+            user.pushed_pages.push(PushedPage {
                 page,
                 round,
                 state,
@@ -158,6 +165,6 @@ impl Phone {
             self.report(page, PageReport::Delivered);
         }
         // The connection has not brought this news, so it may be dead.
-        self.link.hurry();
+        self.link.reconnect_now();
     }
 }

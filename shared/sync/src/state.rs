@@ -8,82 +8,99 @@ use stopa_protocol::{
     API, Account, Assignment, Call, Cursor, RegionInfo, Teammate, TileSource, TriageKit, VERSION,
 };
 
-use crate::push::Herald;
+use crate::push::PushedPage;
 use crate::unconfirmed::Unconfirmed;
 use crate::{HeldMessage, HeldTriage, TestPage};
 
+/// The version of the stored JSON. A state with a higher one is not read.
 const FORMAT_VERSION: u32 = 1;
 
+/// The phone's persistent state, which is stored as one JSON document.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct State {
     format_version: u32,
     pub device: DeviceId,
+    /// The last number given to a record or a login.
     pub last_seq: i64,
     /// The address last logged in to.
     pub server: String,
     /// What to add to the phone's clock to get the server's.
     pub clock_error_ms: i64,
-    /// Logouts that the server has yet to hear of. Until it does, it counts on this phone.
+    /// The logouts that the server has yet to hear of. Until it does, it counts on this phone.
     pub to_revoke: Vec<(UserId, Access)>,
+    /// The user who is logged in.
     pub user: Option<User>,
     /// The SHA-256 of a server's own certificate, by its address.
     #[serde(default)]
     pub pins: BTreeMap<String, String>,
 }
 
+/// A server's address, and the token of a login to it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Access {
     pub server: String,
     pub token: String,
 }
 
-/// All that a logout removes.
+/// The data of the user who is logged in. A logout removes all of it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct User {
     pub access: Access,
     pub account: Account,
+    /// How far the server's events have been read. With `None`, a snapshot comes next.
     pub cursor: Option<Cursor>,
-    /// None until the handler or the server has said.
+    /// The handler's status, or `None` until the handler or the server has set one.
     pub status: Option<Status>,
-    /// By the phone's clock.
+    /// When being unavailable ends, by the phone's clock.
     pub unavailable_until: Option<Timestamp>,
-    /// The spell was set elsewhere, and may have been replaced since, so its end is not this phone's to report.
-    #[serde(default)]
-    pub is_spell_adopted: bool,
-    /// While the handler is in a search: the status to return to, and its end.
+    /// Whether the status came from the server. It may have been replaced since, so the end of
+    /// being unavailable is then not this phone's to report.
+    #[serde(default, rename = "is_spell_adopted")]
+    pub is_status_adopted: bool,
+    /// The status to return to after the search that the handler is in, and its end.
     pub status_afterwards: Option<(Status, Option<Timestamp>)>,
+    /// The last fix that went into the outbox. With `None`, a report is due.
     pub last_reported: Option<Fix>,
     pub calls: Vec<HeldCall>,
-    pub heralds: Vec<Herald>,
+    /// The pages whose calls have not arrived.
+    #[serde(rename = "heralds")]
+    pub pushed_pages: Vec<PushedPage>,
     pub assignments: Vec<Assignment>,
     pub teammates: Vec<Teammate>,
-    /// The oldest first.
+    /// The messages of all threads, oldest first.
     pub messages: Vec<HeldMessage>,
+    /// The last test page that the handler asked for.
     pub test: Option<TestPage>,
-    /// The search that the phone's own trail is of.
+    /// The search that the phone's own trail belongs to.
     pub trail_of: Option<SearchId>,
     pub regions: Vec<RegionInfo>,
+    /// Where aerial map tiles come from.
     pub aerial: Option<TileSource>,
+    /// How many records the server has refused.
     pub rejected_records: u32,
     pub call_sign: String,
     pub kit: TriageKit,
-    /// This phone's own, the oldest first.
+    /// The triages made on this phone, oldest first.
     pub triages: Vec<HeldTriage>,
     #[serde(default)]
     pub unconfirmed: Unconfirmed,
-    /// Of the app that read the events up to `cursor`. 0 for the first app, which did not note it.
+    /// The protocol version of the app that read the events up to `cursor`. It is 0 for the first
+    /// app, which did not note it.
     #[serde(default)]
     pub protocol: u32,
 }
 
+/// A call, with what only this phone knows about it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct HeldCall {
     pub call: Call,
+    /// Whether its alarm has been stopped.
     pub silenced: bool,
     /// The number of the record by which this phone accepted it.
     pub accepted_as: Option<i64>,
 }
 
+/// The error for a stored state that is damaged, or that a newer version wrote.
 #[derive(Debug, Clone, PartialEq)]
 pub struct UnreadableState(String);
 
@@ -101,9 +118,8 @@ impl std::error::Error for UnreadableState {}
 
 impl State {
     pub fn new(device: DeviceId) -> Self {
-        let format_version = FORMAT_VERSION;
         Self {
-            format_version,
+            format_version: FORMAT_VERSION,
             device,
             last_seq: 0,
             server: String::new(),
@@ -127,7 +143,7 @@ impl State {
 }
 
 impl Access {
-    /// The address of a route.
+    /// Returns the address of a route of the API.
     pub fn url(&self, route: &str) -> String {
         format!("{}{API}{route}", self.server)
     }
@@ -141,11 +157,11 @@ impl User {
             cursor: None,
             status: None,
             unavailable_until: None,
-            is_spell_adopted: false,
+            is_status_adopted: false,
             status_afterwards: None,
             last_reported: None,
             calls: Vec::new(),
-            heralds: Vec::new(),
+            pushed_pages: Vec::new(),
             assignments: Vec::new(),
             teammates: Vec::new(),
             messages: Vec::new(),
@@ -166,8 +182,8 @@ impl User {
         self.status.unwrap_or_default()
     }
 
-    /// The search that the handler joined last.
-    pub fn joined(&self) -> Option<&Call> {
+    /// Returns the call of the search that the handler joined last.
+    pub fn last_joined_call(&self) -> Option<&Call> {
         let joined = self.calls.iter().filter(|held| held.call.is_joined());
         joined
             .max_by_key(|held| (held.accepted_as, held.call.page.sent_at))

@@ -5,39 +5,53 @@ use std::time::Duration;
 use stopa_domain::{Fix, Metres, Participant, Position, Status, Timestamp};
 use stopa_protocol::{Record, TrailPoint};
 
+use crate::state::User;
 use crate::timer::Timer;
 use crate::{Effect, Phone};
 
-const ASK_AGAIN: Duration = Duration::from_secs(30);
-/// A map that is no longer looked at cannot say so, and must not keep the receiver running.
-const WATCHED_FOR: Duration = Duration::from_secs(15);
+/// How long to wait for a fix before asking for one again.
+const LOCATE_RETRY_DELAY: Duration = Duration::from_secs(30);
+/// How long one [`crate::Command::Watch`] keeps the GPS receiver running. A map that is no longer
+/// looked at cannot say so.
+const WATCH_DURATION: Duration = Duration::from_secs(15);
 
+/// The state of the GPS receiver.
 #[derive(Default)]
-pub struct Receiver {
+pub struct Gps {
+    /// The latest fix, whether or not it was reported.
     pub fix: Option<Fix>,
+    /// Whether the host has said that it can get no fix.
     pub has_failed: bool,
+    /// Whether a steady stream of fixes has been asked for.
     is_tracking: bool,
-    asked: Timer,
-    watched: Timer,
+    /// The wait before a single fix may be asked for again.
+    locate_retry: Timer,
+    /// How long a screen still needs fixes.
+    watch_timer: Timer,
 }
 
-impl Receiver {
+impl Gps {
+    /// Keeps fixes coming for a while, because a screen needs them.
     pub fn watch(&mut self, now: Timestamp) {
-        self.watched = Timer::new(now, WATCHED_FOR);
+        self.watch_timer = Timer::new(now, WATCH_DURATION);
     }
 }
 
+/// This phone's own trail in its latest search.
 pub struct OwnTrail {
     pub points: Vec<TrailPoint>,
+    /// Whether the screens have the current points.
     pub is_shown: bool,
-    stored: usize,
-    is_forgotten: bool,
+    /// How many of the points the store has.
+    saved_count: usize,
+    /// Whether the trail has been cleared since the last save.
+    pub is_forgotten: bool,
 }
 
 impl OwnTrail {
     pub fn new(points: Vec<TrailPoint>) -> Self {
         Self {
-            stored: points.len(),
+            saved_count: points.len(),
             points,
             is_shown: false,
             is_forgotten: false,
@@ -51,12 +65,12 @@ impl OwnTrail {
         };
     }
 
-    pub fn unsaved(&self) -> (bool, Vec<TrailPoint>) {
-        (self.is_forgotten, self.points[self.stored..].to_vec())
+    pub fn unsaved_points(&self) -> &[TrailPoint] {
+        &self.points[self.saved_count..]
     }
 
     pub fn saved(&mut self) {
-        self.stored = self.points.len();
+        self.saved_count = self.points.len();
         self.is_forgotten = false;
     }
 }
@@ -64,67 +78,76 @@ impl OwnTrail {
 impl Phone {
     /// Changes the status and tells the server.
     pub(crate) fn set_status(&mut self, status: Status, until: Option<Timestamp>) {
-        let is_other = self.adopt_status(status);
-        let until = until.filter(|_| !status.is_available());
+        let has_changed = self.adopt_status(status);
+        let until = if status.is_available() { None } else { until };
         let Some(user) = &mut self.state.user else {
             return;
         };
-        user.is_spell_adopted = false;
-        if std::mem::replace(&mut user.unavailable_until, until) != until || is_other {
+        user.is_status_adopted = false;
+        if has_changed || user.unavailable_until != until {
+            user.unavailable_until = until;
             self.record(Record::Status { status, until });
         }
     }
 
-    /// Whether this changed anything.
+    /// Changes the status without telling the server. Returns whether it was another before.
     pub(crate) fn adopt_status(&mut self, status: Status) -> bool {
-        let Some(user) = self
-            .state
-            .user
-            .as_mut()
-            .filter(|user| user.status != Some(status))
-        else {
+        let Some(user) = &mut self.state.user else {
             return false;
         };
+        if user.status == Some(status) {
+            return false;
+        }
+
         user.status = Some(status);
         user.last_reported = None;
         user.unavailable_until = None;
-        self.receiver.asked = Timer::default();
+        self.gps.locate_retry = Timer::default();
         if !status.is_available() {
-            self.receiver.fix = None;
-            self.receiver.has_failed = false;
+            self.gps.fix = None;
+            self.gps.has_failed = false;
             self.outbox.discard(user.account.id, is_outside_a_search);
         }
         true
     }
 
-    /// Ends an unavailable spell when its time is up, and restores the status when a search is over.
-    pub(crate) fn keep_status(&mut self) {
+    /// Makes the changes of status that are due: when being unavailable ends, when a search is
+    /// joined, and when it is over.
+    pub(crate) fn update_status(&mut self) {
         let Some(user) = &mut self.state.user else {
             return;
         };
         let status = user.status();
-        let search = user.joined().map(|call| call.search.id);
+        let search = user.last_joined_call().map(|call| call.search.id);
         // The trail outlasts its search, so that it can be exported at home.
-        if search.is_some() && std::mem::replace(&mut user.trail_of, search) != search {
+        if search.is_some() && user.trail_of != search {
+            user.trail_of = search;
             self.trail.forget();
         }
-        let usual = if user.account.kind == Participant::Guest {
-            Status::Unavailable
-        } else {
-            Status::Standby
-        };
-        let is_back = user.unavailable_until.is_some_and(|end| self.now >= end);
-        match (user.joined().is_some(), user.status_afterwards) {
-            _ if is_back && user.is_spell_adopted => _ = self.adopt_status(Status::Standby),
-            _ if is_back => self.set_status(Status::Standby, None),
-            (true, None) => {
+
+        if user.unavailable_until.is_some_and(|end| self.now >= end) {
+            if user.is_status_adopted {
+                self.adopt_status(Status::Standby);
+            } else {
+                self.set_status(Status::Standby, None);
+            }
+            return;
+        }
+
+        match (search, user.status_afterwards) {
+            (Some(_), None) => {
+                let usual = if user.account.kind == Participant::Guest {
+                    Status::Unavailable
+                } else {
+                    Status::Standby
+                };
                 user.status_afterwards = Some((usual, None));
                 if status == Status::Standby {
                     self.set_status(Status::OnDuty, None);
                 }
             }
             // Whoever waits for help must go on reporting where they are.
-            (false, Some((earlier, until))) if !user.awaits_help() => {
+            (None, Some((earlier, until))) if !user.awaits_help() => {
                 user.status_afterwards = None;
                 // The end of a search must not undo what the handler has chosen since.
                 if status.is_deployed() {
@@ -135,60 +158,67 @@ impl Phone {
         }
     }
 
-    /// Runs the receiver steadily only in a search or for the map; on standby it is woken for each report.
-    pub(crate) fn keep_receiver(&mut self) {
-        let (status, last) = self
-            .state
-            .user
-            .as_ref()
-            .map_or((Status::Unavailable, None), |u| {
-                (u.status(), u.last_reported)
-            });
-        let is_wanted = status.is_deployed()
-            || (status.is_available() && !self.receiver.watched.has_run_out(self.now));
-        if std::mem::replace(&mut self.receiver.is_tracking, is_wanted) != is_wanted {
-            self.effects.push(Effect::Track(is_wanted));
+    /// Asks the host for the fixes that are needed.
+    ///
+    /// The receiver runs steadily only in a search or for a screen. On standby it is woken for each
+    /// report.
+    pub(crate) fn update_gps(&mut self) {
+        let user = self.state.user.as_ref();
+        let status = user.map_or(Status::Unavailable, User::status);
+        let last = user.and_then(|user| user.last_reported);
+
+        let is_watched = !self.gps.watch_timer.has_run_out(self.now);
+        let should_track = status.is_deployed() || (status.is_available() && is_watched);
+        if self.gps.is_tracking != should_track {
+            self.gps.is_tracking = should_track;
+            self.effects.push(Effect::Track(should_track));
         }
+
         let is_due =
             |interval| last.is_none_or(|fix| Timer::new(fix.at, interval).has_run_out(self.now));
-        if status.interval().is_some_and(is_due) && self.receiver.asked.has_run_out(self.now) {
-            self.receiver.asked = Timer::new(self.now, ASK_AGAIN);
+        if status.interval().is_some_and(is_due) && self.gps.locate_retry.has_run_out(self.now) {
+            self.gps.locate_retry = Timer::new(self.now, LOCATE_RETRY_DELAY);
             self.effects.push(Effect::Locate);
         }
     }
 
-    pub(crate) fn take_fix(&mut self, position: Position, accuracy: Option<Metres>) {
-        let Some(user) = self
-            .state
-            .user
-            .as_ref()
-            .filter(|user| user.status().is_available())
-        else {
+    /// Handles a position from the GPS receiver. It is ignored while the handler is unavailable.
+    pub(crate) fn handle_fix(&mut self, position: Position, accuracy: Option<Metres>) {
+        let Some(user) = &self.state.user else {
             return;
         };
+        let status = user.status();
+        if !status.is_available() {
+            return;
+        }
+
         let accuracy = accuracy.filter(|metres| metres.0.is_finite());
         let fix = Fix {
             position,
             accuracy,
             at: self.now,
         };
-        let status = user.status();
-        self.receiver.fix = Some(fix);
-        self.receiver.has_failed = false;
-        self.watch_border(&fix, status);
-        let Some(user) = self
-            .state
-            .user
-            .as_mut()
-            .filter(|user| status.report_is_due(user.last_reported.as_ref(), &fix))
-        else {
+        self.gps.fix = Some(fix);
+        self.gps.has_failed = false;
+        self.update_sector_position(&fix, status);
+        self.report_fix_if_due(fix, status);
+    }
+
+    /// Puts `fix` into the outbox if a report is due, and in a search also adds it to the trail.
+    fn report_fix_if_due(&mut self, fix: Fix, status: Status) {
+        let Some(user) = &mut self.state.user else {
             return;
         };
+        if !status.report_is_due(user.last_reported.as_ref(), &fix) {
+            return;
+        }
+
         user.last_reported = Some(fix);
-        let search = user
-            .joined()
-            .filter(|_| status.is_deployed())
-            .map(|call| call.search.id);
+        let search = if status.is_deployed() {
+            user.last_joined_call().map(|call| call.search.id)
+        } else {
+            None
+        };
         self.outbox.discard(user.account.id, is_outside_a_search);
         let seq = self.record(Record::Fix {
             fix,
@@ -199,7 +229,7 @@ impl Phone {
             let searching = status == Status::InAction && !fix.is_vague();
             self.trail.points.push(TrailPoint {
                 seq,
-                position,
+                position: fix.position,
                 at: fix.at,
                 searching,
             });
@@ -208,7 +238,8 @@ impl Phone {
     }
 }
 
-/// Of such fixes only the latest is ever kept, here as on the server.
+/// Whether `record` is a fix that belongs to no search. Only the latest such fix is kept, here as
+/// on the server.
 fn is_outside_a_search(record: &Record) -> bool {
     matches!(record, Record::Fix { search: None, .. })
 }

@@ -1,4 +1,5 @@
-//! "Will it ring?": a page that the handler asks for. It sounds only if it has really come from the server.
+//! The test of "Will it ring?": a page that the handler asks for. It sounds only if it has really
+//! come from the server.
 
 use std::time::Duration;
 
@@ -8,13 +9,16 @@ use stopa_protocol::{Record, TEST_PAGE_DELAY};
 
 use crate::Phone;
 
+/// How long after it was asked for a test page may still sound.
 const LIFETIME: Duration = Duration::from_secs(5 * 60);
 
+/// A test page that the handler has asked for, and the ways by which it has come.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct TestPage {
     pub page: PageId,
-    /// By the phone's clock.
+    /// When the handler asked for it, by the phone's clock.
     pub asked_at: Timestamp,
+    /// Whether it has come over the WebSocket.
     pub came_live: bool,
     pub came_by_push: bool,
     pub is_silenced: bool,
@@ -29,7 +33,7 @@ impl TestPage {
 }
 
 impl Phone {
-    pub(crate) fn ask_for_test(&mut self, page: PageId) {
+    pub(crate) fn request_test_page(&mut self, page: PageId) {
         let Some(user) = &mut self.state.user else {
             return;
         };
@@ -43,13 +47,13 @@ impl Phone {
         self.record(Record::TestPage { page });
     }
 
-    /// Does nothing if `page` is not the test's.
-    pub(crate) fn note_test(&mut self, page: PageId, note: impl FnOnce(&mut TestPage)) {
-        self.state
-            .user
-            .as_mut()
-            .and_then(|user| user.test.as_mut())
-            .filter(|test| test.page == page)
-            .map(note);
+    /// Applies `change` to the test page, if `page` is its id.
+    pub(crate) fn update_test_page(&mut self, page: PageId, change: impl FnOnce(&mut TestPage)) {
+        if let Some(user) = &mut self.state.user
+            && let Some(test) = &mut user.test
+            && test.page == page
+        {
+            change(test);
+        }
     }
 }

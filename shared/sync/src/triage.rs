@@ -1,38 +1,53 @@
-//! START with no signal. A card's number comes from this login's own series, so no other phone can give it.
+//! Triage by the START method, which needs no signal.
+//!
+//! A card's number comes from this login's own series, so no other phone can give it.
+
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use stopa_domain::casualties::{CardNumber, Next, Priority};
+use stopa_domain::casualties::{CardNumber, Priority, TriageStep};
 use stopa_domain::{SearchId, TriageId};
 use stopa_protocol::{FieldTriage, Record, TriageKit};
 
 use crate::Phone;
 use crate::state::User;
 
-/// An older one may be from the road, or from home.
-const OLDEST_FIX: std::time::Duration = std::time::Duration::from_mins(5);
+/// The greatest age of a fix that may give a casualty's position. An older one may be from the
+/// road, or from home.
+const MAX_FIX_AGE: Duration = Duration::from_mins(5);
 
+/// The handler's answers about one casualty.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct TriageDraft {
-    /// Random.
+    /// A random id. A second draft with the same one is ignored.
     pub id: TriageId,
     pub search: SearchId,
-    /// With none, the phone gives the next of its own.
+    /// The number of the casualty's card. With `None`, the phone gives the next of its series.
     pub number: Option<CardNumber>,
+    /// The answers to START's questions, in the order in which they were asked.
     pub answers: Vec<bool>,
 }
 
+/// A triage made on this phone, with its result and whether it has been sent.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct HeldTriage {
     pub triage: FieldTriage,
     pub priority: Priority,
-    /// The server does not have it yet.
+    /// Whether the triage is still in the outbox.
     pub is_waiting: bool,
+    /// Whether the server has refused it.
     pub is_refused: bool,
 }
 
 impl User {
+    pub fn triage_mut(&mut self, id: TriageId) -> Option<&mut HeldTriage> {
+        self.triages.iter_mut().find(|held| held.triage.id == id)
+    }
+
+    /// Stores the server's triage kit. Within one series, the higher count of issued numbers stays.
+    ///
     /// The server's count is the higher one on a phone that has been restored from a backup.
-    pub fn take_kit(&mut self, kit: TriageKit) {
+    pub fn store_kit(&mut self, kit: TriageKit) {
         let issued = if kit.series == self.kit.series {
             kit.issued.max(self.kit.issued)
         } else {
@@ -43,36 +58,35 @@ impl User {
 }
 
 impl Phone {
-    pub(crate) fn triage(
-        &mut self,
-        TriageDraft {
+    /// Stores a triage and puts it into the outbox, unless its answers give no priority.
+    pub(crate) fn triage(&mut self, draft: TriageDraft) {
+        let TriageDraft {
             id,
             search,
             number,
             answers,
-        }: TriageDraft,
-    ) {
-        let user = self
-            .state
-            .user
-            .as_mut()
-            .filter(|user| user.triages.iter().all(|held| held.triage.id != id));
-        let Some((user, priority)) = user.zip(Next::after(&answers).and_then(Next::priority))
-        else {
+        } = draft;
+        let Some(user) = &mut self.state.user else {
             return;
         };
+        if user.triage_mut(id).is_some() {
+            return;
+        }
+        let Some(priority) = TriageStep::after(&answers).and_then(TriageStep::priority) else {
+            return;
+        };
+
         let number = number.unwrap_or_else(|| {
             CardNumber::issued(user.kit.series, user.kit.issued.saturating_add(1))
         });
-        user.kit.issued = user
-            .kit
-            .issued
-            .max(number.count_in(user.kit.series).unwrap_or(0));
+        let count = number.count_in(user.kit.series).unwrap_or(0);
+        user.kit.issued = user.kit.issued.max(count);
+
         let fix = self
-            .receiver
+            .gps
             .fix
             .or(user.last_reported)
-            .filter(|fix| self.now.since(fix.at) <= OLDEST_FIX);
+            .filter(|fix| self.now.since(fix.at) <= MAX_FIX_AGE);
         let triage = FieldTriage {
             id,
             search,

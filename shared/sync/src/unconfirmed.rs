@@ -1,5 +1,7 @@
-//! A snapshot comes in many frames, perhaps over several connections. What the phone held before stays in use
-//! meanwhile, and is dropped at the end if the server has not named it again.
+//! Dropping what a snapshot no longer has.
+//!
+//! A snapshot comes in many frames, perhaps over several connections. What the phone held before
+//! stays in use meanwhile, and is dropped at the end if the server has not named it again.
 
 use serde::{Deserialize, Serialize};
 use stopa_domain::{AssignmentId, MessageId, SearchId, UserId};
@@ -7,7 +9,7 @@ use stopa_protocol::Event;
 
 use crate::state::User;
 
-/// What the snapshot that is under way has not brought yet.
+/// What the phone held before the snapshot under way, and the snapshot has not brought yet.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Unconfirmed {
     messages: Vec<MessageId>,
@@ -16,6 +18,7 @@ pub struct Unconfirmed {
 }
 
 impl Unconfirmed {
+    /// Notes that the server still has what `event` brings.
     pub fn confirm(&mut self, event: &Event) {
         match event {
             Event::Message(message) => self.messages.retain(|&id| id != message.id),
@@ -29,6 +32,7 @@ impl Unconfirmed {
 }
 
 impl User {
+    /// Marks the assignments, the teammates and the messages that the server has as unconfirmed.
     pub fn begin_snapshot(&mut self) {
         let from_server = self
             .messages
@@ -45,6 +49,7 @@ impl User {
         };
     }
 
+    /// Drops whatever is still unconfirmed.
     pub fn end_snapshot(&mut self) {
         let Unconfirmed {
             messages,

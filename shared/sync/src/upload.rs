@@ -1,60 +1,81 @@
-//! Empties the outbox, one batch at a time.
+//! Sends the outbox to the server, one batch at a time, and tells it of logouts.
 
 use std::time::Duration;
 
-use stopa_protocol::{Batch, BatchReceipt, Envelope, ErrorCode, Receipt, Record};
+use stopa_domain::Timestamp;
+use stopa_protocol::{Batch, BatchReceipt, Envelope, ErrorCode, Receipt};
 
-use crate::phone::answer;
+use crate::phone::parse_response;
 use crate::timer::Timer;
-use crate::{Phone, Response};
+use crate::{Phone, Response, Row};
 
-const PATIENCE: Duration = Duration::from_secs(30);
-/// For a record that the server has failed at, or is too old to know.
-const OFFER_AGAIN_AFTER: Duration = Duration::from_secs(60);
+const REQUEST_TIMEOUT: Duration = Duration::from_secs(30);
+/// How long to hold back a record that the server has failed at, or is too old to know.
+const HOLD_BACK_DELAY: Duration = Duration::from_secs(60);
 
+/// The state of the requests that send records and logouts.
 #[derive(Default)]
 pub struct Upload {
     batch: Attempts,
     /// The numbers of the records in the batch under way.
     offered: Vec<i64>,
+    /// When to send the records that are held back again.
     held_back: Option<Timer>,
+    /// The requests that tell a server of a logout.
     revocation: Attempts,
 }
 
+/// A series of requests that are made one at a time, with back-off.
 #[derive(Default)]
 struct Attempts {
-    /// The request under way, and when to give up on it.
-    pending: Option<(u64, Timer)>,
+    pending: Option<PendingRequest>,
     retry: Timer,
+}
+
+#[derive(Clone, Copy)]
+struct PendingRequest {
+    id: u64,
+    timeout: Timer,
 }
 
 impl Upload {
     /// Sends at once, even past a request that hangs. Sending a record twice does no harm.
-    pub fn hurry(&mut self) {
+    pub fn send_now(&mut self) {
         self.batch = Attempts::default();
     }
 
-    /// The server can be reached again.
+    /// Forgets all requests and back-off, because the server can be reached again.
     pub fn resume(&mut self) {
         *self = Self::default();
     }
 }
 
 impl Attempts {
-    fn may_start(&self, now: stopa_domain::Timestamp) -> bool {
-        self.pending
-            .is_none_or(|(_, patience)| patience.has_run_out(now))
-            && self.retry.has_run_out(now)
+    fn may_start(&self, now: Timestamp) -> bool {
+        let is_idle = self
+            .pending
+            .is_none_or(|request| request.timeout.has_run_out(now));
+        is_idle && self.retry.has_run_out(now)
     }
 
+    fn start(&mut self, id: u64, now: Timestamp) {
+        let timeout = Timer::new(now, REQUEST_TIMEOUT);
+        self.pending = Some(PendingRequest { id, timeout });
+    }
+
+    /// Ends the pending request if its id is `id`, and returns whether it was.
     fn finish(&mut self, id: u64) -> bool {
-        self.pending
-            .take_if(|(pending, _)| *pending == id)
-            .is_some()
+        self.pending.take_if(|request| request.id == id).is_some()
+    }
+
+    fn back_off(&mut self, now: Timestamp) {
+        self.retry = self.retry.backed_off(now);
     }
 }
 
-/// The first release of the server refuses a newer record in these words, and takes it once it has been updated.
+/// Whether the server has refused a record only because it does not know its kind.
+///
+/// The first release of the server does so in these words, and takes the record once updated.
 fn is_refused_as_unknown(receipt: &Receipt) -> bool {
     receipt.rejected.as_ref().is_some_and(|problem| {
         problem
@@ -63,156 +84,133 @@ fn is_refused_as_unknown(receipt: &Receipt) -> bool {
     })
 }
 
+fn to_envelope(row: Row) -> Option<Envelope> {
+    Some(Envelope {
+        seq: row.seq,
+        record: serde_json::to_value(row.record).ok()?,
+    })
+}
+
 impl Phone {
-    pub(crate) fn keep_uploading(&mut self) {
-        let patience = Timer::new(self.now, PATIENCE);
-        if let Some((_, access)) = self
-            .state
-            .to_revoke
-            .first()
-            .filter(|_| self.upload.revocation.may_start(self.now))
-        {
-            let id = self.post(access.url("/logout"), Some(access.token.clone()), &());
-            self.upload.revocation.pending = Some((id, patience));
+    /// Starts the requests that are due: one for a logout, and one for the next batch.
+    pub(crate) fn start_uploads(&mut self) {
+        if self.upload.revocation.may_start(self.now) {
+            self.send_revocation();
         }
-        if self
-            .upload
-            .held_back
-            .take_if(|wait| wait.has_run_out(self.now))
-            .is_some()
+        if let Some(delay) = self.upload.held_back
+            && delay.has_run_out(self.now)
         {
+            self.upload.held_back = None;
             self.outbox.release();
         }
-        let Some(user) = self
-            .state
-            .user
-            .as_ref()
-            .filter(|_| self.upload.batch.may_start(self.now))
-        else {
-            return;
-        };
-        let envelope = |row: crate::Row| {
-            Some(Envelope {
-                seq: row.seq,
-                record: serde_json::to_value(row.record).ok()?,
-            })
-        };
-        let records: Vec<_> = self
-            .outbox
-            .next_batch(user.account.id)
-            .into_iter()
-            .filter_map(envelope)
-            .collect();
-        if !records.is_empty() {
-            self.upload.offered = records.iter().map(|envelope| envelope.seq).collect();
-            let batch = Batch {
-                sent_at: self.now,
-                records,
-            };
-            let id = self.post(
-                user.access.url("/records"),
-                Some(user.access.token.clone()),
-                &batch,
-            );
-            self.upload.batch.pending = Some((id, patience));
+        if self.upload.batch.may_start(self.now) {
+            self.send_batch();
         }
     }
 
-    fn hold_back_untaken(&mut self) {
+    fn send_revocation(&mut self) {
+        let Some((_, access)) = self.state.to_revoke.first() else {
+            return;
+        };
+        let url = access.url("/logout");
+        let token = access.token.clone();
+        let id = self.post(url, Some(token), &());
+        self.upload.revocation.start(id, self.now);
+    }
+
+    fn send_batch(&mut self) {
+        let Some(user) = &self.state.user else {
+            return;
+        };
+        let rows = self.outbox.next_batch(user.account.id);
+        let records: Vec<_> = rows.into_iter().filter_map(to_envelope).collect();
+        if records.is_empty() {
+            return;
+        }
+
+        let url = user.access.url("/records");
+        let token = user.access.token.clone();
+        self.upload.offered = records.iter().map(|envelope| envelope.seq).collect();
+        let batch = Batch {
+            sent_at: self.now,
+            records,
+        };
+        let id = self.post(url, Some(token), &batch);
+        self.upload.batch.start(id, self.now);
+    }
+
+    /// Handles the answer to the request `id`, which sent a logout or a batch.
+    pub(crate) fn finish_upload(&mut self, id: u64, response: Option<Response>) {
+        if self.upload.revocation.finish(id) {
+            self.finish_revocation(response);
+        } else {
+            self.finish_batch(id, response);
+        }
+    }
+
+    fn finish_revocation(&mut self, response: Option<Response>) {
+        let is_done = match parse_response::<()>(response) {
+            Ok(()) => true,
+            Err(problem) => problem.code == ErrorCode::LoggedOut,
+        };
+        if !self.state.to_revoke.is_empty() {
+            let revocation = self.state.to_revoke.remove(0);
+            if !is_done {
+                // To the back of the queue, so that a server that is gone does not hold up another.
+                self.state.to_revoke.push(revocation);
+            }
+        }
+        self.upload.revocation.back_off(self.now);
+    }
+
+    fn finish_batch(&mut self, id: u64, response: Option<Response>) {
+        let is_current = self.upload.batch.finish(id);
+        match parse_response::<BatchReceipt>(response) {
+            Ok(answer) => {
+                // Receipts count even if the request had been given up on.
+                let has_progressed = self.acknowledge(answer);
+                if !is_current {
+                    return;
+                }
+                self.hold_back_unacknowledged();
+                if has_progressed {
+                    self.upload.batch.retry = Timer::default();
+                } else {
+                    self.upload.batch.back_off(self.now);
+                }
+            }
+            Err(_) if !is_current => {}
+            Err(problem) if self.ends_login(&problem) => self.log_out(Some(problem)),
+            Err(_) => self.upload.batch.back_off(self.now),
+        }
+    }
+
+    /// Removes the records that have a receipt from the outbox. Returns whether any receipt came.
+    fn acknowledge(&mut self, answer: BatchReceipt) -> bool {
+        let BatchReceipt {
+            mut receipts,
+            cursor,
+        } = answer;
+        receipts.retain(|receipt| !is_refused_as_unknown(receipt));
+        for receipt in &receipts {
+            if let Some(record) = self.outbox.record(receipt.seq).cloned() {
+                self.apply_receipt(&record, receipt.rejected.is_some(), cursor.as_ref());
+                self.outbox.remove_superseded_by(receipt.seq);
+                self.outbox.remove(receipt.seq);
+            }
+        }
+        !receipts.is_empty()
+    }
+
+    /// Holds back the records of the last batch that are still in the outbox.
+    fn hold_back_unacknowledged(&mut self) {
         for seq in std::mem::take(&mut self.upload.offered) {
             if self.outbox.record(seq).is_some() {
                 self.outbox.hold_back(seq);
                 self.upload
                     .held_back
-                    .get_or_insert(Timer::new(self.now, OFFER_AGAIN_AFTER));
+                    .get_or_insert(Timer::new(self.now, HOLD_BACK_DELAY));
             }
-        }
-    }
-
-    pub(crate) fn finish_upload(&mut self, id: u64, response: Option<Response>) {
-        if self.upload.revocation.finish(id) {
-            let is_done = answer::<()>(response)
-                .err()
-                .is_none_or(|problem| problem.code == ErrorCode::LoggedOut);
-            let access = self
-                .state
-                .to_revoke
-                .drain(..1.min(self.state.to_revoke.len()))
-                .next();
-            // To the back of the line, so that a server that is gone does not hold up another.
-            self.state.to_revoke.extend(access.filter(|_| !is_done));
-            self.upload.revocation.retry = self.upload.revocation.retry.backed_off(self.now);
-            return;
-        }
-        let is_current = self.upload.batch.finish(id);
-        let mut has_progressed = false;
-        match answer::<BatchReceipt>(response) {
-            // Even from a request that was given up on.
-            Ok(BatchReceipt {
-                mut receipts,
-                cursor,
-            }) => {
-                receipts.retain(|receipt| !is_refused_as_unknown(receipt));
-                if receipts.iter().any(|receipt| {
-                    matches!(self.outbox.record(receipt.seq), Some(Record::Status { .. }))
-                }) {
-                    self.status_stored_at = cursor;
-                }
-                for receipt in receipts {
-                    has_progressed = true;
-                    if let Some(Record::Message { message, .. }) = self.outbox.record(receipt.seq)
-                        && let Some(held) = self
-                            .state
-                            .user
-                            .as_mut()
-                            .and_then(|user| user.message_mut(message.id))
-                    {
-                        held.is_waiting = false;
-                        held.is_refused = receipt.rejected.is_some();
-                    }
-                    if let Some(Record::Triage(sent)) = self.outbox.record(receipt.seq)
-                        && let Some(held) = self
-                            .state
-                            .user
-                            .iter_mut()
-                            .flat_map(|user| &mut user.triages)
-                            .find(|held| held.triage.id == sent.id)
-                    {
-                        held.is_waiting = false;
-                        held.is_refused = receipt.rejected.is_some();
-                    }
-                    let is_registration = matches!(
-                        self.outbox.record(receipt.seq),
-                        Some(Record::PushTarget { .. })
-                    );
-                    self.registration.is_confirmed |= is_registration && receipt.rejected.is_none();
-                    self.outbox.remove_outdated_by(receipt.seq);
-                    if self.outbox.remove(receipt.seq)
-                        && receipt.rejected.is_some()
-                        && !is_registration
-                    {
-                        self.state
-                            .user
-                            .iter_mut()
-                            .for_each(|user| user.rejected_records += 1);
-                    }
-                }
-                if is_current {
-                    self.hold_back_untaken();
-                }
-            }
-            Err(problem) if is_current && self.ends_login(&problem) => {
-                return self.log_out(Some(problem));
-            }
-            Err(_) => {}
-        }
-        if is_current {
-            let retry = &mut self.upload.batch.retry;
-            *retry = if has_progressed {
-                Timer::default()
-            } else {
-                retry.backed_off(self.now)
-            };
         }
     }
 }

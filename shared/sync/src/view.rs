@@ -9,18 +9,20 @@ use stopa_protocol::{
 };
 
 use crate::atlas::Maps;
-use crate::tasks::Whereabouts;
+use crate::tasks::SectorPosition;
 use crate::{Access, HeldMessage, HeldTriage, Phone, TestPage};
 
+/// New data for the screens.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Update {
     View(Box<View>),
-    /// The phone's own way in its latest search. It is long, so it is sent only when it changes.
+    /// The phone's own trail in its latest search. It is long, so it is kept apart from the view.
     Trail(Vec<TrailPoint>),
     Maps(Maps),
     Checks(crate::Checks),
 }
 
+/// The state of the WebSocket to the server.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Connection {
     #[default]
@@ -29,72 +31,87 @@ pub enum Connection {
     Offline,
 }
 
+/// The phone's state as the screens need it.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct View {
+    /// The address last logged in to.
     pub server: String,
+    /// The user who is logged in.
     pub account: Option<Account>,
-    /// For the host's own requests. It never reaches a webview.
+    /// The login's token, for the host's own requests. It never reaches a webview.
     #[serde(skip)]
     pub access: Option<Access>,
     pub is_logging_in: bool,
     /// Why the last login failed or ended.
     pub login_problem: Option<Problem>,
     pub connection: Connection,
-    /// The app is too old for the server, and misses some or all of what the live connection brings.
+    /// Whether the app is too old for the server, and misses some or all of its events.
     pub must_update: bool,
-    /// Records that wait for the server.
+    /// How many records wait to be sent.
     pub backlog: usize,
+    /// How many records the server has refused.
     pub rejected_records: u32,
-    /// Stored records that this version cannot read, and so cannot send.
+    /// How many stored records this version cannot read, and so cannot send.
     #[serde(default)]
     pub unreadable_records: usize,
+    /// Why the last save failed.
     pub storage_problem: Option<String>,
     /// What to add to the phone's clock to get the server's.
     pub clock_error_ms: i64,
     pub status: Status,
+    /// When being unavailable ends, by the phone's clock.
     pub unavailable_until: Option<Timestamp>,
+    /// The latest known position.
     pub fix: Option<Fix>,
+    /// Whether the GPS receiver is off, or may not be used.
     pub has_no_receiver: bool,
-    /// The newest first.
+    /// The handler's calls, newest first.
     pub calls: Vec<Call>,
     /// The page that the alarm sounds for. After a push, its call may not be in `calls` yet.
     pub alarm: Option<PageId>,
     pub assignments: Vec<Assignment>,
     pub teammates: Vec<Teammate>,
-    /// The team has been in a sector that it has started, and is now well outside.
+    /// Whether the team has been in a sector that it has started, and is now well outside.
     pub has_strayed: bool,
-    /// The oldest first.
+    /// The messages of all threads, oldest first.
     pub messages: Vec<HeldMessage>,
+    /// The last test page that the handler asked for.
     pub test: Option<TestPage>,
     pub regions: Vec<RegionInfo>,
+    /// Where aerial map tiles come from.
     pub aerial: Option<TileSource>,
     /// The call of the search that positions and marks go to.
     pub joined: Option<PageId>,
-    /// What a browser subscribes to pushes with. Empty until the server has been reached.
+    /// The key with which a browser subscribes to pushes. It is empty until the server has been
+    /// reached.
     pub web_push_key: String,
-    /// The server knows how to wake this phone.
+    /// Whether the server knows how to wake this phone.
     pub has_push: bool,
     /// The danger or SOS that the alarm sounds for, if no page does.
     pub warning: Option<MessageId>,
     pub call_sign: String,
     pub breathing: BreathingLimits,
-    /// This phone's own, the oldest first.
+    /// The triages made on this phone, oldest first.
     pub triages: Vec<HeldTriage>,
 }
 
 impl View {
+    /// Returns the call with this page.
     pub fn call(&self, page: PageId) -> Option<&Call> {
         self.calls.iter().find(|call| call.page.id == page)
     }
 
+    /// Returns the call of the search that positions and marks go to.
     pub fn joined_call(&self) -> Option<&Call> {
         self.call(self.joined?)
     }
 
+    /// Whether the alarm should sound, for a page or for a warning.
     pub fn sounds(&self) -> bool {
         self.alarm.is_some() || self.warning.is_some()
     }
 
+    /// Returns the message that [`Self::warning`] names.
     pub fn warning_message(&self) -> Option<&Message> {
         self.messages
             .iter()
@@ -102,31 +119,34 @@ impl View {
             .find(|message| Some(message.id) == self.warning)
     }
 
-    /// Whether the search that is joined has many casualties. The handler's own word counts before it has been sent.
+    /// Whether the search that is joined has many casualties. The handler's own report of them
+    /// counts before it has been sent.
     pub fn has_incident(&self) -> bool {
         let Some(Call { search, .. }) = self.joined_call() else {
             return false;
         };
-        let declares = |HeldMessage { message, .. }: &HeldMessage| {
+        let declares_incident = |HeldMessage { message, .. }: &HeldMessage| {
+            let mark_kind = message.mark.map(|mark| mark.kind);
             message.to == Thread::Search(search.id)
                 && message.awaits_acknowledgement()
-                && message
-                    .mark
-                    .is_some_and(|mark| mark.kind == MarkKind::Casualties)
+                && mark_kind == Some(MarkKind::Casualties)
         };
-        search.details.incident.is_some() || self.messages.iter().any(declares)
+        search.details.incident.is_some() || self.messages.iter().any(declares_incident)
     }
 
+    /// Whether `page` is the test page.
     pub fn is_test(&self, page: PageId) -> bool {
         self.test.is_some_and(|test| test.page == page)
     }
 
+    /// Returns the unread messages, oldest first.
     pub fn unread(&self) -> impl DoubleEndedIterator<Item = &HeldMessage> {
         self.messages.iter().filter(|held| !held.is_read)
     }
 }
 
 impl Phone {
+    /// Returns what the screens should show at `now`.
     pub fn view(&self, now: Timestamp) -> View {
         let logged_out = View {
             server: self.state.server.clone(),
@@ -151,19 +171,19 @@ impl Phone {
             clock_error_ms: self.state.clock_error_ms,
             status: user.status(),
             unavailable_until: user.unavailable_until,
-            fix: self.receiver.fix.or(user.last_reported),
-            has_no_receiver: self.receiver.has_failed,
+            fix: self.gps.fix.or(user.last_reported),
+            has_no_receiver: self.gps.has_failed,
             calls,
             alarm: user.alarm(now, self.state.clock_error_ms),
             assignments: user.assignments.clone(),
             teammates: user.teammates.clone(),
-            has_strayed: self.whereabouts == Whereabouts::Strayed
+            has_strayed: self.sector_position == SectorPosition::Strayed
                 && user.status() == Status::InAction,
             messages: user.messages.clone(),
             test: user.test,
             regions: user.regions.clone(),
             aerial: user.aerial.clone(),
-            joined: user.joined().map(|call| call.page.id),
+            joined: user.last_joined_call().map(|call| call.page.id),
             web_push_key: self.web_push_key.clone(),
             has_push: self.registration.is_confirmed,
             warning: user.warning(now.shifted(self.state.clock_error_ms)),
@@ -174,7 +194,7 @@ impl Phone {
         }
     }
 
-    /// What has changed on the screens since the last call.
+    /// Returns what has changed for the screens since the last call.
     pub fn updates(&mut self, now: Timestamp) -> Vec<Update> {
         let view = self.view(now);
         let mut updates = Vec::new();
@@ -182,7 +202,8 @@ impl Phone {
             updates.push(Update::View(Box::new(view.clone())));
             self.shown = Some(view);
         }
-        if !std::mem::replace(&mut self.trail.is_shown, true) {
+        if !self.trail.is_shown {
+            self.trail.is_shown = true;
             updates.push(Update::Trail(self.trail.points.clone()));
         }
         updates

@@ -1,147 +1,192 @@
 //! Offline maps: downloading packs, and reading tiles from them.
 //!
-//! Blocks lie on a shelf under their hashes, and one index says which packs are whole. Writing the index is the swap,
-//! so an old pack stays in use until its successor is complete. The shelf is apart from the outbox's store.
+//! Blocks are kept in a [`MapStore`] under their hashes, and one index says which packs are whole.
+//! Writing the index is the swap, so an old pack stays in use until its successor is complete. The
+//! map store is apart from the outbox's store.
 
-mod keeping;
+mod downloads;
 mod places;
 mod reading;
 
 use std::collections::HashSet;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::time::Duration;
 
+use parking_lot::{Mutex, MutexGuard};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use stopa_domain::PageId;
 use stopa_protocol::Pack;
 
-/// With the format's version. The only key whose content is replaced.
-pub const INDEX: &str = "packs-1";
-const PHOTO: &str = "photo-";
+#[doc(hidden)]
+pub use self::INDEX_KEY as INDEX;
+#[doc(hidden)]
+pub use self::MapStore as Shelf;
 
-/// What a host lends to the atlas.
-pub trait Shelf {
+/// The key of the index of packs, with the format's version. No other key's content is replaced.
+pub const INDEX_KEY: &str = "packs-1";
+/// What the keys of cached photos start with.
+const PHOTO_KEY_PREFIX: &str = "photo-";
+
+/// What a host provides for offline maps: a key-value store, downloads, a timer and the screens.
+pub trait MapStore {
     fn get(&self, key: &str) -> impl Future<Output = Option<Vec<u8>>>;
-    /// Whole or not at all.
+    /// Stores `content` under `key`, whole or not at all.
     fn put(&self, key: &str, content: &[u8]) -> impl Future<Output = Result<(), String>>;
     fn remove(&self, key: &str) -> impl Future<Output = ()>;
     fn keys(&self) -> impl Future<Output = Vec<String>>;
-    /// Gets a route below the API's, under the present login.
+    /// Downloads a route below the API's, under the current login.
     fn fetch(&self, route: &str) -> impl Future<Output = Option<Vec<u8>>>;
     fn sleep(&self, duration: Duration) -> impl Future<Output = ()>;
+    /// Passes the state of the offline maps to the screens.
     fn show(&self, maps: Maps);
 }
 
+/// A command to the offline maps.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum MapCommand {
     /// Asks the server what it offers.
     List,
-    /// Also updates. These three name a pack's id.
+    /// Downloads or updates the pack with this id.
     Download(String),
+    /// Stops downloading the pack with this id.
     Cancel(String),
+    /// Removes the pack with this id.
     Delete(String),
-    /// Keeps the area of this call's search. With None, drops that and the photos.
+    /// Keeps the area of this call's search. With `None`, drops that area and the cached photos.
     Follow(Option<PageId>),
 }
 
+/// The state of the offline maps, for the screens.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Maps {
     pub packs: Vec<PackView>,
     pub problem: Option<MapProblem>,
 }
 
+/// One pack, for the screens.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct PackView {
     pub id: String,
-    /// Empty for the area of a search.
+    /// The pack's name, which is empty for the area of a search.
     pub name: String,
+    /// The pack's size in bytes.
     pub size: u64,
     pub is_installed: bool,
     pub has_update: bool,
-    /// While it downloads: how many of its bytes are here.
+    /// How many of its bytes are here, while it is being downloaded.
     pub progress: Option<u64>,
 }
 
+/// Why a download has failed.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum MapProblem {
     Unreachable,
     /// A block did not match its hash.
     Damaged,
+    /// The store could not be written to, for this reason.
     NoRoom(String),
 }
 
+/// The stored list of packs.
 #[derive(Clone, Default, Serialize, Deserialize)]
-struct Index {
+struct PackIndex {
+    /// The packs that are whole and in use.
     installed: Vec<Pack>,
+    /// The packs to download, with the next one first.
     wanted: Vec<Pack>,
 }
 
 #[derive(Default)]
-struct State {
-    index: Index,
-    /// None until the index has been read.
-    present: Option<HashSet<String>>,
+struct AtlasState {
+    index: PackIndex,
+    /// The keys that the store has, or `None` until the index has been read.
+    stored_keys: Option<HashSet<String>>,
+    /// The packs that the server offered when it was last asked.
     offered: Vec<Pack>,
-    is_to_list: bool,
-    /// The call whose area is kept, and whether its pack is yet to be asked for.
+    /// Whether the server is to be asked what it offers.
+    needs_listing: bool,
+    /// The call whose search's area is kept.
     followed: Option<PageId>,
-    is_to_follow: bool,
-    places: places::Loaded,
+    /// Whether the pack of that area is yet to be asked for.
+    needs_search_pack: bool,
+    places: places::LocatorCache,
     problem: Option<MapProblem>,
 }
 
+/// The offline maps. [`Atlas::keep`] downloads them, and [`Atlas::load`] reads from them.
 pub struct Atlas<S> {
-    shelf: S,
-    state: Mutex<State>,
+    store: S,
+    state: Mutex<AtlasState>,
 }
+
+// The first release had these through the standard library's mutex.
+impl<S: RefUnwindSafe> RefUnwindSafe for Atlas<S> {}
+impl<S: UnwindSafe> UnwindSafe for Atlas<S> {}
 
 fn sha256(content: &[u8]) -> String {
     hex::encode(Sha256::digest(content))
 }
 
-fn is_search(pack: &Pack) -> bool {
+/// Whether `pack` is the area of a search.
+fn is_search_area(pack: &Pack) -> bool {
     pack.name.is_empty()
 }
 
-impl State {
-    fn has(&self, key: &str) -> bool {
-        self.present
+impl PackIndex {
+    /// Removes the matching packs, both wanted and installed.
+    fn remove_where(&mut self, is_removed: impl Fn(&Pack) -> bool) {
+        self.wanted.retain(|pack| !is_removed(pack));
+        self.installed.retain(|pack| !is_removed(pack));
+    }
+}
+
+impl AtlasState {
+    fn has_block(&self, key: &str) -> bool {
+        self.stored_keys
             .as_ref()
-            .is_some_and(|present| present.contains(key))
+            .is_some_and(|stored_keys| stored_keys.contains(key))
     }
 
+    /// Queues `pack` for download, unless it is installed. The area of a search goes first.
     fn want(&mut self, pack: Pack) {
         self.index.wanted.retain(|other| other.id != pack.id);
         if !self.index.installed.contains(&pack) {
             self.index.wanted.push(pack);
-            self.index.wanted.sort_by_key(|pack| !is_search(pack));
+            self.index.wanted.sort_by_key(|pack| !is_search_area(pack));
         }
     }
 
+    fn pack_view(&self, pack: &Pack) -> PackView {
+        let installed = self
+            .index
+            .installed
+            .iter()
+            .find(|other| other.id == pack.id);
+        let downloaded_bytes = || {
+            pack.blocks
+                .iter()
+                .filter(|block| self.has_block(&block.sha256))
+                .map(|block| block.size)
+                .sum()
+        };
+        PackView {
+            id: pack.id.clone(),
+            name: pack.name.clone(),
+            size: pack.blocks.iter().map(|block| block.size).sum(),
+            is_installed: installed.is_some(),
+            has_update: installed.is_some_and(|old| old.blocks != pack.blocks),
+            progress: self.index.wanted.contains(pack).then(downloaded_bytes),
+        }
+    }
+
+    /// Lists each pack once: as it is wanted, or else as it is offered, or else as it is installed.
     fn view(&self) -> Maps {
         let mut packs = Vec::<PackView>::new();
-        for pack in [&self.index.wanted, &self.offered, &self.index.installed]
-            .into_iter()
-            .flatten()
-        {
-            let installed = self.index.installed.iter().find(|own| own.id == pack.id);
-            let here = || {
-                pack.blocks
-                    .iter()
-                    .filter(|block| self.has(&block.sha256))
-                    .map(|block| block.size)
-                    .sum()
-            };
+        let lists = [&self.index.wanted, &self.offered, &self.index.installed];
+        for pack in lists.into_iter().flatten() {
             if packs.iter().all(|listed| listed.id != pack.id) {
-                packs.push(PackView {
-                    id: pack.id.clone(),
-                    name: pack.name.clone(),
-                    size: pack.blocks.iter().map(|block| block.size).sum(),
-                    is_installed: installed.is_some(),
-                    has_update: installed.is_some_and(|own| own.blocks != pack.blocks),
-                    progress: self.index.wanted.contains(pack).then(here),
-                });
+                packs.push(self.pack_view(pack));
             }
         }
         packs.sort_by(|a, b| a.name.cmp(&b.name));
@@ -152,40 +197,43 @@ impl State {
     }
 }
 
-impl<S: Shelf> Atlas<S> {
-    pub fn new(shelf: S) -> Self {
+impl<S: MapStore> Atlas<S> {
+    pub fn new(store: S) -> Self {
         Self {
-            shelf,
+            store,
             state: Mutex::default(),
         }
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    fn state(&self) -> MutexGuard<'_, AtlasState> {
+        self.state.lock()
     }
 
+    /// Reads the index and the store's keys, unless that has been done.
     async fn open(&self) {
-        if self.state().present.is_some() {
+        if self.state().stored_keys.is_some() {
             return;
         }
         let index = self
-            .shelf
-            .get(INDEX)
+            .store
+            .get(INDEX_KEY)
             .await
             .and_then(|json| serde_json::from_slice(&json).ok());
-        let mut index: Index = index.unwrap_or_default();
-        let present: HashSet<_> = self.shelf.keys().await.into_iter().collect();
-        // A browser may have cleared a part.
-        let torn = index.installed.extract_if(.., |pack| {
+        let mut index: PackIndex = index.unwrap_or_default();
+        let stored_keys: HashSet<_> = self.store.keys().await.into_iter().collect();
+
+        // A browser may have cleared a part of the store.
+        let incomplete = index.installed.extract_if(.., |pack| {
             pack.blocks
                 .iter()
-                .any(|block| !present.contains(&block.sha256))
+                .any(|block| !stored_keys.contains(&block.sha256))
         });
-        index.wanted.extend(torn.collect::<Vec<_>>());
+        index.wanted.extend(incomplete.collect::<Vec<_>>());
+
         let mut state = self.state();
-        if state.present.is_none() {
+        if state.stored_keys.is_none() {
             state.index = index;
-            state.present = Some(present);
+            state.stored_keys = Some(stored_keys);
         }
     }
 }

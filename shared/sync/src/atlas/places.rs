@@ -4,40 +4,52 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use stopa_locator::{Gazetteer, Index, Locator};
-use stopa_protocol::{PLACES, PlaceQuestion};
+use stopa_protocol::{PLACES_BLOCK_PREFIX, PlaceQuestion};
 
-use super::{Atlas, Shelf};
+use super::{Atlas, AtlasState, MapStore};
 use crate::phone::json;
 
-/// With the hashes of the blocks that it was made from.
+/// The locator that was last built.
 #[derive(Default)]
-pub struct Loaded(Vec<String>, Locator);
+pub struct LocatorCache {
+    /// The keys of the blocks that it was built from.
+    keys: Vec<String>,
+    locator: Locator,
+}
 
-impl<S: Shelf> Atlas<S> {
+impl AtlasState {
+    /// Returns the keys of the installed blocks of places.
+    ///
+    /// If two packs have a block for one tile, that of the pack installed later is used.
+    fn place_block_keys(&self) -> Vec<String> {
+        let by_tile: BTreeMap<_, _> = self
+            .index
+            .installed
+            .iter()
+            .flat_map(|pack| &pack.blocks)
+            .filter(|block| block.place.starts_with(PLACES_BLOCK_PREFIX))
+            .map(|block| (&block.place, block.sha256.clone()))
+            .collect();
+        by_tile.into_values().collect()
+    }
+}
+
+impl<S: MapStore> Atlas<S> {
+    /// Returns a locator for the installed places. It is built anew only when they have changed.
     async fn locator(&self) -> Locator {
-        let keys: Vec<_> = {
+        let keys = {
             let state = self.state();
-            // Of two packs' blocks for one tile, that of the pack installed later stays.
-            let blocks = state
-                .index
-                .installed
-                .iter()
-                .flat_map(|pack| &pack.blocks)
-                .filter(|block| block.place.starts_with(PLACES));
-            let keys = blocks
-                .map(|block| (&block.place, block.sha256.clone()))
-                .collect::<BTreeMap<_, _>>()
-                .into_values()
-                .collect();
-            if state.places.0 == keys {
-                return state.places.1.clone();
+            let keys = state.place_block_keys();
+            if state.places.keys == keys {
+                return state.places.locator.clone();
             }
             keys
         };
+
         let mut sources = Vec::new();
         for key in &keys {
             let read = self
-                .shelf
+                .store
                 .get(key)
                 .await
                 .and_then(|block| Gazetteer::read(&block).ok());
@@ -51,11 +63,14 @@ impl<S: Shelf> Atlas<S> {
                 .map(|(_, source)| Arc::new(Index::from(source)))
                 .collect(),
         };
-        self.state().places = Loaded(keys, locator.clone());
+        self.state().places = LocatorCache {
+            keys,
+            locator: locator.clone(),
+        };
         locator
     }
 
-    /// What the server would answer to a `PlaceQuestion` in JSON.
+    /// Answers a `PlaceQuestion`, given in JSON, as the server would.
     pub(super) async fn answer(&self, question: &str) -> Option<Vec<u8>> {
         let question = serde_json::from_str(question).ok()?;
         let locator = self.locator().await;

@@ -1,3 +1,5 @@
+//! The offline maps against a disk and a server in memory.
+
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::pin::pin;
@@ -12,25 +14,25 @@ use super::*;
 #[derive(Default)]
 struct Memory {
     stored: RefCell<BTreeMap<String, Vec<u8>>>,
-    most_blocks: Cell<Option<usize>>,
+    max_blocks: Cell<Option<usize>>,
     served: RefCell<BTreeMap<String, Vec<u8>>>,
     fetched: RefCell<Vec<String>>,
     shown: RefCell<Maps>,
-    /// If set, the next wait does end, and the server has this by then.
+    /// What the server has after the next wait. If this is set, that wait does end.
     later: RefCell<Option<BTreeMap<String, Vec<u8>>>>,
 }
 
-impl Shelf for &Memory {
+impl MapStore for &Memory {
     async fn get(&self, key: &str) -> Option<Vec<u8>> {
         self.stored.borrow().get(key).cloned()
     }
 
     async fn put(&self, key: &str, content: &[u8]) -> Result<(), String> {
-        if key != INDEX
+        if key != INDEX_KEY
             && self
-                .most_blocks
+                .max_blocks
                 .get()
-                .is_some_and(|most| self.stored.borrow().len() > most)
+                .is_some_and(|limit| self.stored.borrow().len() > limit)
         {
             return Err("no space".into());
         }
@@ -64,7 +66,7 @@ impl Shelf for &Memory {
 }
 
 impl Memory {
-    /// Three blocks, each with one tile that says its build.
+    /// Offers a pack of three blocks, each with one tile whose content is the build's name.
     fn serve(&self, build: &str) {
         let block = |x: u32| {
             let place = format!("12/{x}/0");
@@ -108,27 +110,22 @@ impl Memory {
         self.run(&[MapCommand::List, MapCommand::Download("hills".into())])
     }
 
-    /// After a cold start, with the server at the build `new`.
+    /// Reads a tile after a cold start, with the server at the build `new`.
     fn tile(&self) -> Option<String> {
-        let name = "r".into();
-        let build = "new".into();
-        let outline = Shape(Vec::new());
-        let attribution = String::new();
         let regions = [RegionInfo {
-            name,
-            build,
-            outline,
+            name: "r".into(),
+            build: "new".into(),
+            outline: Shape(Vec::new()),
             fictional: true,
-            attribution,
+            attribution: String::new(),
             map_zooms: [6, 14],
             terrain_zooms: [6, 12],
         }];
-        String::from_utf8(
-            Atlas::new(self)
-                .load("tiles/new/map/13/2/1", &regions)
-                .now_or_never()??,
-        )
-        .ok()
+        let atlas = Atlas::new(self);
+        let tile = atlas
+            .load("tiles/new/map/13/2/1", &regions)
+            .now_or_never()??;
+        String::from_utf8(tile).ok()
     }
 }
 
@@ -169,7 +166,7 @@ fn a_full_disk_leaves_the_old_pack_whole_and_gives_the_room_back() {
     memory.serve("old");
     memory.download();
     memory.serve("new");
-    memory.most_blocks.set(Some(5));
+    memory.max_blocks.set(Some(5));
     let maps = memory.download();
     assert_eq!(
         (maps.problem, maps.packs[0].has_update),
@@ -180,7 +177,7 @@ fn a_full_disk_leaves_the_old_pack_whole_and_gives_the_room_back() {
         (Some("old"), 4)
     );
 
-    memory.most_blocks.set(None);
+    memory.max_blocks.set(None);
     assert!(!memory.download().packs[0].has_update);
     assert_eq!(
         (memory.tile().as_deref(), memory.stored.borrow().len()),

@@ -6,7 +6,8 @@ fn home() -> Position {
     Position::new(50.0, 15.0).unwrap()
 }
 
-/// The fixes that the server gets in a day, from a receiver that answers only when the phone wants it to.
+/// Returns the fixes that the server gets in a day, from a receiver that answers only when the
+/// phone wants it to. `east` gives the metres east of home at each second.
 fn a_day_in(status: Status, accuracy: f64, east: impl Fn(u32) -> f64) -> Vec<Fix> {
     let mut rig = Rig::on_standby();
     let mut reports = Vec::new();
@@ -22,13 +23,11 @@ fn a_day_in(status: Status, accuracy: f64, east: impl Fn(u32) -> f64) -> Vec<Fix
             });
         }
         while rig.view().backlog > 0 {
-            reports.extend(rig.last_batch().into_iter().filter_map(|(_, record)| {
+            for (_, record) in rig.last_batch() {
                 if let Record::Fix { fix, .. } = record {
-                    Some(fix)
-                } else {
-                    None
+                    reports.push(fix);
                 }
-            }));
+            }
             rig.acknowledge();
         }
         rig.wait(Duration::from_secs(1));
@@ -46,19 +45,15 @@ fn a_day_in_each_status_reports_at_its_rate() {
     );
     let steps: Vec<_> = a_day_in(Status::InAction, 5.0, walking)
         .windows(2)
-        .map(|two| two[0].position.distance_to(two[1].position).0)
+        .map(|pair| pair[0].position.distance_to(pair[1].position).0)
         .collect();
     assert!(steps.len() > 8000 && steps.iter().all(|step| (10.0..=20.0).contains(step)));
 }
 
 #[test]
 fn jitter_while_standing_gives_only_the_heartbeat() {
-    assert_eq!(
-        a_day_in(Status::InAction, 12.0, |second| 5.5
-            * (f64::from(second) * 1.7).sin())
-        .len(),
-        720
-    );
+    let jitter = |second: u32| 5.5 * (f64::from(second) * 1.7).sin();
+    assert_eq!(a_day_in(Status::InAction, 12.0, jitter).len(), 720);
 }
 
 fn draft(id: u128, mark: Option<MarkKind>, photo: Option<String>) -> Command {
@@ -81,13 +76,10 @@ fn an_sos_overtakes_everything_and_a_photo_holds_nothing_up() {
     let mut batches = Vec::new();
     while rig.view().backlog > 0 {
         let letter = |(_, record): (i64, Record)| match record {
-            Record::Message { message, .. } => message
-                .mark
-                .filter(|mark| mark.fix.is_some())
-                .unwrap()
-                .kind
-                .as_str()[..1]
-                .to_owned(),
+            Record::Message { message, .. } => {
+                let mark = message.mark.filter(|mark| mark.fix.is_some()).unwrap();
+                mark.kind.as_str()[..1].to_owned()
+            }
             Record::PhotoPiece { index, .. } => index.to_string(),
             _ => ".".into(),
         };
@@ -120,9 +112,24 @@ fn a_team_is_warned_only_once_it_has_been_in_its_sector_and_is_well_outside() {
     ]
     .map(|(x, y)| home().moved(Metres(x), Metres(y)));
     let shape = [[corners.map(|corner| [corner.lon(), corner.lat()])]];
-    let sector = serde_json::json!({ "name": "A1", "terrain": "other", "area_ha": 8, "label_at": home(), "shape": shape,
-        "straight_cuts": [], "state": "in-progress", "revision": 1 });
-    let task = serde_json::json!({ "id": id, "search": SearchId::from(4), "user": UserId::from(2), "sector": sector, "assigned_at": 0, "withdrawn": false });
+    let sector = serde_json::json!({
+        "name": "A1",
+        "terrain": "other",
+        "area_ha": 8,
+        "label_at": home(),
+        "shape": shape,
+        "straight_cuts": [],
+        "state": "in-progress",
+        "revision": 1
+    });
+    let task = serde_json::json!({
+        "id": id,
+        "search": SearchId::from(4),
+        "user": UserId::from(2),
+        "sector": sector,
+        "assigned_at": 0,
+        "withdrawn": false
+    });
     let assigned = Event::Assignment(serde_json::from_value(task).unwrap());
     rig.event(assigned.clone());
     rig.command(Command::Task {

@@ -1,4 +1,5 @@
-//! The phone's logic against a scripted server, with a store in memory and a clock that the test sets.
+//! The phone's logic against a scripted server, with a store in memory and a clock that the test
+//! sets.
 
 mod field;
 mod versions;
@@ -14,6 +15,7 @@ use crate::*;
 const HOUR: Duration = Duration::from_secs(3600);
 const START: Timestamp = Timestamp(1_800_000_000_000);
 
+/// A phone, with a host that the test controls.
 struct Rig {
     phone: Phone,
     store: Stored,
@@ -22,8 +24,14 @@ struct Rig {
     link: u64,
     is_tracking: bool,
     is_locating: bool,
-    /// The id, address and body of each request so far.
-    posts: Vec<(u64, String, String)>,
+    /// The requests that the phone has made so far.
+    posts: Vec<Post>,
+}
+
+struct Post {
+    id: u64,
+    url: String,
+    body: String,
 }
 
 fn page_id() -> PageId {
@@ -54,6 +62,7 @@ fn call(state: PageState, round: i64) -> Call {
 }
 
 impl Rig {
+    /// Returns a phone that is logged in and on standby.
     fn on_standby() -> Self {
         let phone = Phone::new(Stored::default(), DeviceId::from(1)).unwrap();
         let mut rig = Self {
@@ -75,6 +84,7 @@ impl Rig {
         rig
     }
 
+    /// Returns a phone that has accepted a call, is in action, and has nothing left to send.
     fn searching() -> Self {
         let mut rig = Self::on_standby();
         rig.event(Event::Call(call(PageState::Sent, 1)));
@@ -93,7 +103,7 @@ impl Rig {
     fn input(&mut self, input: Input) {
         for effect in self.phone.handle(input, self.now) {
             match effect {
-                Effect::Post { id, url, body, .. } => self.posts.push((id, url, body)),
+                Effect::Post { id, url, body, .. } => self.posts.push(Post { id, url, body }),
                 Effect::Connect { link, .. } => self.link = link,
                 Effect::Track(is_on) => self.is_tracking = is_on,
                 Effect::Locate => self.is_locating = true,
@@ -111,7 +121,9 @@ impl Rig {
         self.store
             .outbox
             .retain(|row| !change.removed.contains(&row.seq));
-        self.store.trail.retain(|_| !change.forget_trail);
+        if change.forget_trail {
+            self.store.trail.clear();
+        }
         self.store.trail.extend(change.trail);
         self.phone.saved(Ok(()));
     }
@@ -130,9 +142,10 @@ impl Rig {
         self.input(Input::Tick);
     }
 
+    /// Answers the last request.
     fn respond(&mut self, status: u16, body: String) {
         self.input(Input::Response {
-            id: self.posts.last().unwrap().0,
+            id: self.last_post().id,
             response: Some(Response { status, body }),
         });
     }
@@ -143,10 +156,7 @@ impl Rig {
             login: "a".into(),
             password: "b".into(),
         });
-        assert_eq!(
-            self.posts.last().unwrap().1,
-            "https://Stopa.example/api/v1/login"
-        );
+        assert_eq!(self.last_post().url, "https://Stopa.example/api/v1/login");
         let account = Account {
             id: UserId::from(user),
             name: "A".into(),
@@ -180,6 +190,7 @@ impl Rig {
         });
     }
 
+    /// Gives the phone `steps` fixes, 10 s and 12 m apart.
     fn walk(&mut self, steps: usize) {
         for _ in 0..steps {
             self.now = self.now + Duration::from_secs(10);
@@ -194,8 +205,13 @@ impl Rig {
         }
     }
 
+    fn last_post(&self) -> &Post {
+        self.posts.last().unwrap()
+    }
+
+    /// Returns the records of the last request, each with its number.
     fn last_batch(&self) -> Vec<(i64, Record)> {
-        let batch: Batch = serde_json::from_str(&self.posts.last().unwrap().2).unwrap();
+        let batch: Batch = serde_json::from_str(&self.last_post().body).unwrap();
         batch
             .records
             .into_iter()
@@ -203,6 +219,7 @@ impl Rig {
             .collect()
     }
 
+    /// Answers the last request with a receipt for each of its records.
     fn acknowledge(&mut self) {
         let receipts = self
             .last_batch()
@@ -295,7 +312,7 @@ fn accepting_sets_duty_and_closing_restores_the_earlier_status() {
         report: PageReport::Accepted,
     });
     assert_eq!(rig.view().status, Status::OnDuty);
-    rig.event(closed());
+    rig.event(closed_call());
     assert_eq!(
         rig.last_batch().last().unwrap().1,
         Record::Status {
@@ -324,7 +341,9 @@ fn after_a_long_time_offline_the_answer_and_the_newest_fix_go_first() {
     ));
     assert!(matches!(batch[1].1, Record::Fix { fix, .. } if fix.at == rig.now));
     assert_eq!((rig.view().backlog, rig.store.trail.len()), (351, 350));
-    (0..4).for_each(|_| rig.acknowledge());
+    for _ in 0..4 {
+        rig.acknowledge();
+    }
     assert_eq!((rig.view().backlog, rig.store.outbox.len()), (0, 0));
 }
 
@@ -380,7 +399,7 @@ fn a_logout_removes_personal_data_and_keeps_field_records_for_their_owner() {
     assert!(rig.store.trail.is_empty() && !rig.store.state.as_ref().unwrap().contains("last_seen"));
     rig.restart();
     assert!(
-        rig.posts.last().unwrap().1.ends_with("/logout"),
+        rig.last_post().url.ends_with("/logout"),
         "the server is told once it can be reached"
     );
     rig.respond(204, String::new());
@@ -412,10 +431,10 @@ fn the_state_of_a_newer_app_is_refused_rather_than_overwritten() {
     );
 }
 
-fn closed() -> Event {
-    let mut closed = call(PageState::Accepted, 1);
-    closed.search.closed_at = Some(START);
-    Event::Call(closed)
+fn closed_call() -> Event {
+    let mut closed_call = call(PageState::Accepted, 1);
+    closed_call.search.closed_at = Some(START);
+    Event::Call(closed_call)
 }
 
 #[test]
@@ -427,7 +446,7 @@ fn a_break_during_a_search_does_not_outlast_it_and_an_earlier_spell_keeps_its_en
             until: None,
         });
     }
-    rig.event(closed());
+    rig.event(closed_call());
     assert_eq!(rig.view().status, Status::Standby);
 
     let mut rig = Rig::on_standby();
@@ -440,7 +459,7 @@ fn a_break_during_a_search_does_not_outlast_it_and_an_earlier_spell_keeps_its_en
         page: page_id(),
         report: PageReport::Accepted,
     });
-    rig.event(closed());
+    rig.event(closed_call());
     assert_eq!(
         (rig.view().status, rig.view().unavailable_until),
         (Status::Unavailable, Some(START + HOUR))
@@ -514,9 +533,8 @@ fn accepting_a_search_leaves_the_other_and_takes_the_trail_along() {
         (&leaving, Status::OnDuty)
     );
     rig.walk(1);
-    assert!(
-        matches!(rig.store.outbox.last().unwrap().record, Record::Fix { search, .. } if search == Some(first.search.id))
-    );
+    let last = &rig.store.outbox.last().unwrap().record;
+    assert!(matches!(*last, Record::Fix { search, .. } if search == Some(first.search.id)));
 }
 
 #[test]
@@ -556,7 +574,8 @@ fn push(purpose: Purpose, round: i64) -> Input {
     })
 }
 
-const A_MOMENT: Duration = Duration::from_secs(3);
+/// How long a pushed page waits before it sounds.
+const PUSH_ALARM_DELAY: Duration = Duration::from_secs(3);
 
 #[test]
 fn a_push_sounds_with_no_connection_and_its_call_does_not_sound_again() {
@@ -576,13 +595,13 @@ fn a_push_sounds_with_no_connection_and_its_call_does_not_sound_again() {
         "the server is asked first"
     );
     rig.restart();
-    rig.wait(A_MOMENT);
+    rig.wait(PUSH_ALARM_DELAY);
     assert_eq!(rig.view().alarm, Some(page_id()));
     rig.command(Command::Silence { page: page_id() });
     rig.acknowledge();
     for _ in 0..2 {
         rig.input(push(Purpose::Page, 1));
-        rig.wait(A_MOMENT);
+        rig.wait(PUSH_ALARM_DELAY);
         assert_eq!(rig.view().alarm, None);
         rig.event(Event::Call(call(PageState::Sent, 1)));
         assert_eq!(
@@ -592,7 +611,7 @@ fn a_push_sounds_with_no_connection_and_its_call_does_not_sound_again() {
     }
 
     rig.input(push(Purpose::Page, 2));
-    rig.wait(A_MOMENT);
+    rig.wait(PUSH_ALARM_DELAY);
     assert_eq!(rig.view().alarm, Some(page_id()), "the next round");
     rig.command(Command::Report {
         page: page_id(),
@@ -615,48 +634,40 @@ fn a_push_sounds_with_no_connection_and_its_call_does_not_sound_again() {
 
 #[test]
 fn a_late_push_for_a_page_that_no_longer_holds_never_sounds() {
-    let stories: [fn(&mut Rig); 6] = [
+    let scenarios: [fn(&mut Rig); 6] = [
         |rig| {
-            [Purpose::Page, Purpose::Withdrawal]
-                .into_iter()
-                .for_each(|purpose| rig.input(push(purpose, 1)))
+            rig.input(push(Purpose::Page, 1));
+            rig.input(push(Purpose::Withdrawal, 1));
         },
         |rig| {
-            [Purpose::Withdrawal, Purpose::Page]
-                .into_iter()
-                .for_each(|purpose| rig.input(push(purpose, 1)))
+            rig.input(push(Purpose::Withdrawal, 1));
+            rig.input(push(Purpose::Page, 1));
         },
         |rig| {
-            (
-                rig.input(push(Purpose::Page, 1)),
-                rig.event(Event::Call(call(PageState::Thanked, 1))),
-            )
-                .1
+            rig.input(push(Purpose::Page, 1));
+            rig.event(Event::Call(call(PageState::Thanked, 1)));
         },
         |rig| {
-            (
-                rig.event(Event::Call(call(PageState::Sent, 1))),
-                rig.input(push(Purpose::Withdrawal, 1)),
-            )
-                .1
+            rig.event(Event::Call(call(PageState::Sent, 1)));
+            rig.input(push(Purpose::Withdrawal, 1));
         },
-        |rig| (rig.wait(PAGE_LIFETIME), rig.input(push(Purpose::Page, 1))).1,
         |rig| {
-            (
-                rig.log_in(3),
-                rig.command(Command::SetStatus {
-                    status: Status::Standby,
-                    until: None,
-                }),
-                rig.input(push(Purpose::Page, 1)),
-            )
-                .2
+            rig.wait(PAGE_LIFETIME);
+            rig.input(push(Purpose::Page, 1));
+        },
+        |rig| {
+            rig.log_in(3);
+            rig.command(Command::SetStatus {
+                status: Status::Standby,
+                until: None,
+            });
+            rig.input(push(Purpose::Page, 1));
         },
     ];
-    for (index, story) in stories.into_iter().enumerate() {
+    for (index, scenario) in scenarios.into_iter().enumerate() {
         let mut rig = Rig::on_standby();
-        story(&mut rig);
-        rig.wait(A_MOMENT);
+        scenario(&mut rig);
+        rig.wait(PUSH_ALARM_DELAY);
         assert_eq!(rig.view().alarm, None, "story {index}");
     }
 }
@@ -688,8 +699,5 @@ fn a_new_login_keeps_the_search_though_the_old_token_is_refused_first() {
         ),
         (Status::InAction, 1, 2)
     );
-    assert_eq!(
-        rig.posts.last().unwrap().1,
-        "https://new.example/api/v1/records"
-    );
+    assert_eq!(rig.last_post().url, "https://new.example/api/v1/records");
 }

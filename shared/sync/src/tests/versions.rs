@@ -6,7 +6,12 @@ use super::*;
 
 impl Rig {
     fn raw_events(&mut self, log: &str, is_snapshot: bool, events: Value) {
-        let frame = json!({ "type": "events", "cursor": { "log": log, "seq": 7 }, "snapshot": is_snapshot, "events": events });
+        let frame = json!({
+            "type": "events",
+            "cursor": { "log": log, "seq": 7 },
+            "snapshot": is_snapshot,
+            "events": events
+        });
         self.input(Input::Frame {
             link: self.link,
             text: frame.to_string(),
@@ -176,7 +181,7 @@ fn a_notice_is_forgotten_after_a_month() {
     let mut notice = message_event(1, None);
     notice["to"] = json!(Thread::Unit);
     rig.raw_events("l", false, json!([notice]));
-    rig.wait(MESSAGES_KEPT - HOUR);
+    rig.wait(MESSAGE_RETENTION - HOUR);
     assert_eq!(rig.view().messages.len(), 1);
     rig.wait(HOUR);
     assert_eq!(rig.view().messages.len(), 0);
