@@ -1,4 +1,5 @@
-//! The handler's screens. They run in the Tauri shell and in a browser, and only `bridge` knows which.
+//! The handler's screens. They run in the Tauri shell and in a browser, and only `bridge` knows
+//! which.
 
 mod bridge;
 mod screens;
@@ -15,8 +16,9 @@ use stopa_ui::t;
 use yew::prelude::*;
 
 use crate::bridge::Bridge;
-use crate::screens::{Handset, Screens};
+use crate::screens::{AppContext, Screens};
 
+/// The root component. It starts the bridge, and keeps the latest of each kind of update.
 #[component]
 fn App() -> Html {
     let view = use_state(|| None::<Rc<View>>);
@@ -44,9 +46,18 @@ fn App() -> Html {
             })
         }
     });
+
     let screen = match (&*bridge, &*view) {
         (Some(Ok(bridge)), Some(view)) => {
-            html! { <Screens ..Handset { bridge: bridge.clone(), view: Rc::clone(view), trail: (*trail).clone(), maps: Rc::clone(&maps), checks: Rc::clone(&checks) } /> }
+            let app = AppContext {
+                bridge: bridge.clone(),
+                language: stopa_ui::language::current(),
+                view: Rc::clone(view),
+                trail: Rc::clone(&trail),
+                maps: Rc::clone(&maps),
+                checks: Rc::clone(&checks),
+            };
+            html! { <Screens ..app /> }
         }
         (Some(Err(cause)), _) => failure(t!("cannot-start", cause = cause.as_str())),
         _ if *is_open_elsewhere => failure(t!("open-in-another-tab")),

@@ -41,7 +41,7 @@ export async function beOnlyTab(onWait) {
   return new Promise((resolve) => navigator.locks.request("stopa", () => new Promise(() => resolve())));
 }
 
-const PRECISE = { enableHighAccuracy: true, maximumAge: 0 };
+const POSITION_OPTIONS = { enableHighAccuracy: true, maximumAge: 0 };
 
 export class Receiver {
   #found;
@@ -61,14 +61,14 @@ export class Receiver {
 
   locate() {
     // While a watch runs and the phone lies still, a single request gets no answer; a new watch does.
-    if (this.#watch === undefined) navigator.geolocation.getCurrentPosition(this.#found, this.#failed, { ...PRECISE, timeout: 25000 });
+    if (this.#watch === undefined) navigator.geolocation.getCurrentPosition(this.#found, this.#failed, { ...POSITION_OPTIONS, timeout: 25000 });
     else this.track(true);
   }
 
   /** @param {boolean} isOn */
   track(isOn) {
     if (this.#watch !== undefined) navigator.geolocation.clearWatch(this.#watch);
-    this.#watch = isOn ? navigator.geolocation.watchPosition(this.#found, this.#failed, PRECISE) : undefined;
+    this.#watch = isOn ? navigator.geolocation.watchPosition(this.#found, this.#failed, POSITION_OPTIONS) : undefined;
   }
 }
 

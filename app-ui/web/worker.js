@@ -7,14 +7,14 @@ const worker = /** @type {any} */ (self);
 const SHELL = "stopa-shell-{{build}}";
 const FILES = "{{files}}".split(" ");
 const TILES = "stopa-tiles";
-const MOST_TILES = 2000;
-const RECEIPT_PATIENCE_MS = 3000;
+const MAX_CACHED_TILES = 2000;
+const RECEIPT_TIMEOUT_MS = 3000;
 
 worker.addEventListener("install", (event) => {
   event.waitUntil(caches.open(SHELL).then((cache) => cache.addAll(FILES)).then(() => worker.skipWaiting()));
 });
 
-worker.addEventListener("activate", (event) => event.waitUntil(tidy().then(() => worker.clients.claim())));
+worker.addEventListener("activate", (event) => event.waitUntil(deleteOldShells().then(() => worker.clients.claim())));
 
 worker.addEventListener("fetch", (event) => {
   const { request } = event;
@@ -42,7 +42,7 @@ async function announce(json) {
   const push = JSON.parse(json);
   const windows = await worker.clients.matchAll({ type: "window" });
   windows.forEach((app) => app.postMessage(json));
-  const receipt = fetch(`/api/v1/receipts/${push.delivery}`, { method: "POST", signal: AbortSignal.timeout(RECEIPT_PATIENCE_MS) });
+  const receipt = fetch(`/api/v1/receipts/${push.delivery}`, { method: "POST", signal: AbortSignal.timeout(RECEIPT_TIMEOUT_MS) });
   // With no answer, it sounds.
   const { sounds } = await receipt.then((response) => response.json()).catch(() => ({}));
   const isPage = push.purpose === "page";
@@ -55,7 +55,7 @@ async function announce(json) {
 }
 
 /** @returns {Promise<void>} */
-async function tidy() {
+async function deleteOldShells() {
   const old = (await caches.keys()).filter((name) => name !== SHELL && name.startsWith("stopa-shell-"));
   await Promise.all(old.map((name) => caches.delete(name)));
 }
@@ -70,7 +70,7 @@ async function tile(request) {
   if (known) return known;
   const response = await fetch(request);
   // With a full disk the tile can still be drawn.
-  if (response.ok) keep(cache, request.url, response.clone()).catch(() => {});
+  if (response.ok) cacheTile(cache, request.url, response.clone()).catch(() => {});
   return response;
 }
 
@@ -80,7 +80,7 @@ async function tile(request) {
  * @param {Response} response
  * @returns {Promise<void>}
  */
-async function keep(cache, url, response) {
+async function cacheTile(cache, url, response) {
   await cache.put(url, response);
-  await Promise.all((await cache.keys()).slice(0, -MOST_TILES).map((oldest) => cache.delete(oldest)));
+  await Promise.all((await cache.keys()).slice(0, -MAX_CACHED_TILES).map((oldest) => cache.delete(oldest)));
 }

@@ -1,7 +1,8 @@
-//! One way to the phone's logic, wherever that runs: natively in the Tauri shell, or right here in a browser.
+//! The screens' one way to the phone's logic, which runs natively in the Tauri shell, or in the
+//! page in a browser.
 
 mod browser;
-mod shelf;
+mod map_store;
 mod tauri;
 
 use std::rc::Rc;
@@ -18,32 +19,34 @@ extern "C" {
     async fn shrink(file: web_sys::File) -> Result<JsValue, JsValue>;
 }
 
-/// A JPEG in Base64, small enough to send from the field, with none of the camera's metadata.
-pub async fn small_photo(file: web_sys::File) -> Option<String> {
+/// Converts a photo to a JPEG in Base64, small enough to send from the field, with none of the
+/// camera's metadata.
+pub async fn shrink_photo(file: web_sys::File) -> Option<String> {
     shrink(file).await.ok()?.as_string()
 }
 
-/// The text of the QR code in a photo. Only the native app has a reader.
+/// Returns the text of the QR code in a photo. Only the native app has a reader.
 pub async fn read_code(file: web_sys::File) -> Option<String> {
-    tauri::read_code(small_photo(file).await?)
-        .await
-        .ok()?
-        .as_string()
+    let jpeg = shrink_photo(file).await?;
+    tauri::read_code(jpeg).await.ok()?.as_string()
 }
 
+/// The screens' connection to the phone's logic and to the device.
 #[derive(Clone, PartialEq)]
 pub struct Bridge {
     pub commands: Callback<Command>,
     pub errands: Callback<Errand>,
     pub loader: Loader,
-    /// A browser can only talk to the server that it got the page from.
+    /// The server that a browser got the page from, and the only one that it can talk to. It is
+    /// `None` in the native app.
     pub fixed_server: Option<String>,
-    /// On `stopa demo` the position is simulated.
+    /// What the server says of its demo, if it is `stopa demo`. The position is then simulated.
     pub demo: Option<Rc<Demo>>,
 }
 
 impl Bridge {
-    /// `on_wait` is called if the app is open in another tab.
+    /// Connects to the native client, or in a browser starts the phone's logic. `on_wait` is called
+    /// if the app is open in another tab.
     pub async fn start(on_update: Callback<Update>, on_wait: Callback<()>) -> Result<Self, String> {
         if tauri::is_tauri() {
             tauri::start(on_update).await
@@ -56,13 +59,14 @@ impl Bridge {
         self.fixed_server.is_some()
     }
 
-    /// A browser plays nothing until the page has been touched.
+    /// Whether the alarm cannot sound yet: a browser plays nothing until the page has been touched.
     pub fn needs_a_tap(&self) -> bool {
         self.is_browser() && !browser::may_sound()
     }
 }
 
-fn cause(error: JsValue) -> String {
+/// Returns the text of a JavaScript error.
+fn error_text(error: JsValue) -> String {
     let message = || {
         error
             .dyn_ref::<js_sys::Object>()

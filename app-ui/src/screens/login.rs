@@ -8,33 +8,34 @@ use stopa_ui::login::{LoginForm, masthead};
 use stopa_ui::t;
 use yew::prelude::*;
 
-use super::Handset;
+use super::AppContext;
 use crate::bridge::read_code;
 
 #[derive(Properties, PartialEq)]
-pub struct Props {
-    pub handset: Handset,
+pub struct LoginProps {
+    pub app: AppContext,
     #[prop_or_default]
     pub on_invitation: Callback<InvitationLink>,
-    /// Given when a handler who is logged in moves to a new address.
+    /// Called to go back. It is given when a handler who is logged in moves to a new address.
     #[prop_or_default]
     pub on_cancel: Option<Callback<()>>,
 }
 
+/// The login form. The native app also asks for the server's address, or takes an invitation.
 #[component]
-pub fn Login(
-    Props {
-        handset: Handset { bridge, view, .. },
+pub fn Login(props: &LoginProps) -> Html {
+    let LoginProps {
+        app,
         on_invitation,
         on_cancel,
-    }: &Props,
-) -> Html {
-    let typed = use_state(|| view.server.clone());
+    } = props;
+    let AppContext { bridge, view, .. } = app;
+    let typed_server = use_state(|| view.server.clone());
     let has_no_code = use_state(|| false);
     let server = bridge
         .fixed_server
         .clone()
-        .unwrap_or_else(|| (*typed).clone());
+        .unwrap_or_else(|| (*typed_server).clone());
     let on_submit = bridge
         .commands
         .reform(move |(login, password)| Command::LogIn {
@@ -46,6 +47,7 @@ pub fn Login(
         .demo
         .as_ref()
         .map(|demo| (demo.handler.clone(), demo.password.clone()));
+
     // An invitation's link can be pasted in place of the address.
     let on_pasted = on_invitation.filter_reform(|text: String| InvitationLink::parse(&text));
     let on_photo = Callback::from({
@@ -56,12 +58,9 @@ pub fn Login(
             let has_no_code = has_no_code.clone();
             wasm_bindgen_futures::spawn_local(async move {
                 for file in files {
-                    has_no_code.set(
-                        read_code(file)
-                            .await
-                            .and_then(|text| on_pasted.emit(text))
-                            .is_none(),
-                    );
+                    let text = read_code(file).await;
+                    let accepted = text.and_then(|text| on_pasted.emit(text));
+                    has_no_code.set(accepted.is_none());
                 }
             });
         }
@@ -72,15 +71,29 @@ pub fn Login(
         t!("app-heading")
     };
     html! {
-        <LoginForm {heading} on_cancel={on_cancel.clone()} action={t!("log-in")} {known} is_busy={view.is_logging_in}
-            problem={view.login_problem.clone()} {on_submit}>
+        <LoginForm
+            {heading}
+            on_cancel={on_cancel.clone()}
+            action={t!("log-in")}
+            {known}
+            is_busy={view.is_logging_in}
+            problem={view.login_problem.clone()}
+            {on_submit}
+        >
             if !bridge.is_browser() {
                 if on_cancel.is_none() {
                     {picker("invitation", t!("scan-invitation"), "image/*", false, on_photo)}
                     {has_no_code.then(|| failure(t!("no-code-found")))}
                 }
-                <Field name="server" label={t!("server")} placeholder="stopa.example.org" required=true
-                    value={(*typed).clone()} on_input={setter(&typed)} on_commit={move |text| _ = on_pasted.emit(text)} />
+                <Field
+                    name="server"
+                    label={t!("server")}
+                    placeholder="stopa.example.org"
+                    required=true
+                    value={(*typed_server).clone()}
+                    on_input={setter(&typed_server)}
+                    on_commit={move |text| _ = on_pasted.emit(text)}
+                />
             }
         </LoginForm>
     }
@@ -88,19 +101,20 @@ pub fn Login(
 
 #[derive(Properties, PartialEq)]
 pub struct JoinProps {
-    pub handset: Handset,
+    pub app: AppContext,
     pub link: InvitationLink,
     pub on_cancel: Callback<()>,
 }
 
+/// The form that accepts an invitation. It asks a guest for a name and a phone number.
 #[component]
-pub fn Join(
-    JoinProps {
-        handset: Handset { bridge, view, .. },
+pub fn Join(props: &JoinProps) -> Html {
+    let JoinProps {
+        app,
         link,
         on_cancel,
-    }: &JoinProps,
-) -> Html {
+    } = props;
+    let AppContext { bridge, view, .. } = app;
     let name = use_state(String::new);
     let phone = use_state(String::new);
     let join = Command::Join {
@@ -118,15 +132,31 @@ pub fn Join(
                 {masthead()}
                 if link.is_for_guests {
                     <p>{t!("guest-heading")}</p>
-                    <Field name="name" label={t!("name")} autocomplete="name" required=true value={(*name).clone()} on_input={setter(&name)} />
-                    <Field name="phone" label={t!("phone")} kind="tel" autocomplete="tel" value={(*phone).clone()} on_input={setter(&phone)} />
+                    <Field
+                        name="name"
+                        label={t!("name")}
+                        autocomplete="name"
+                        required=true
+                        value={(*name).clone()}
+                        on_input={setter(&name)}
+                    />
+                    <Field
+                        name="phone"
+                        label={t!("phone")}
+                        kind="tel"
+                        autocomplete="tel"
+                        value={(*phone).clone()}
+                        on_input={setter(&phone)}
+                    />
                     <p class="hint">{t!("guest-privacy")}</p>
                 } else {
                     <p>{t!("invitation-heading", server = link.server.as_str())}</p>
                 }
                 {view.login_problem.as_ref().map(explain).map(failure).unwrap_or_default()}
                 {if view.is_logging_in { waiting(t!("logging-in")) } else { Html::default() }}
-                <button class="primary">{if link.is_for_guests { t!("join-search") } else { t!("log-in") }}</button>
+                <button class="primary">
+                    {if link.is_for_guests { t!("join-search") } else { t!("log-in") }}
+                </button>
                 <button type="button" onclick={on_cancel.reform(drop)}>{t!("cancel")}</button>
             </form>
         </main>

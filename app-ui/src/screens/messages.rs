@@ -1,74 +1,101 @@
-//! Zprávy: the search's group, the unit's notices, and direct messages.
+//! The Messages tab (Zprávy): the search's group, the unit's notices, and direct messages.
 
+use stopa_domain::{Participant, UserId};
 use stopa_protocol::{Contact, Thread};
 use stopa_sync::{Command, HeldMessage};
-use stopa_ui::chat::{Composer, bubble, conversation, gist};
+use stopa_ui::chat::{Composer, bubble, conversation, message_summary};
 use stopa_ui::controls::{Field, failure, setter, waiting};
 use stopa_ui::map::Focus;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
-use super::{Handset, Tab, counted, heading};
+use super::{AppContext, Tab, heading, with_count};
 
-fn in_thread(handset: &Handset, thread: Thread) -> Vec<&HeldMessage> {
-    let is_in = |held: &&HeldMessage| {
-        handset
-            .view
-            .account
-            .as_ref()
-            .is_some_and(|own| held.message.thread(own.id) == thread)
+/// Returns the messages of `thread`, oldest first.
+fn in_thread(app: &AppContext, thread: Thread) -> Vec<&HeldMessage> {
+    let Some(user) = app.user_id() else {
+        return Vec::new();
     };
-    handset.view.messages.iter().filter(is_in).collect()
+    let messages = app.view.messages.iter();
+    messages
+        .filter(|held| held.message.thread(user) == thread)
+        .collect()
 }
 
-#[derive(Properties, PartialEq)]
-pub(super) struct ThreadsProps {
-    pub handset: Handset,
-    pub go: Callback<Tab>,
-}
-
-#[component]
-pub(super) fn Threads(ThreadsProps { handset, go }: &ThreadsProps) -> Html {
-    let view = &handset.view;
-    let is_choosing = use_state(|| false);
-    let Some(own) = view.account.as_ref().map(|account| account.id) else {
-        return Html::default();
-    };
-    if *is_choosing {
-        return html! { <>{heading(t!("new-message"), setter(&is_choosing).reform(|_| false))}<Contacts handset={handset.clone()} go={go.clone()} /></> };
-    }
+/// Returns the threads of `user` with their names: the joined searches, the unit's notices, and
+/// then the direct threads, with the most recent first.
+fn list_threads(app: &AppContext, user: UserId) -> Vec<(Thread, String)> {
+    let view = &app.view;
     let joined = view.calls.iter().filter(|call| call.is_joined());
     let mut threads: Vec<_> = joined
         .map(|call| (Thread::Search(call.search.id), format::title(&call.search)))
         .collect();
-    threads.extend((!handset.is_guest()).then(|| (Thread::Unit, t!("thread-unit"))));
-    for HeldMessage { message, .. } in view
-        .messages
-        .iter()
-        .rev()
-        .filter(|held| matches!(held.message.to, Thread::Person(_)))
-    {
-        let name = Some(message.other_name(own).to_owned())
-            .filter(|name| !name.is_empty())
-            .unwrap_or_else(|| t!("someone"));
-        threads.extend(
-            threads
-                .iter()
-                .all(|(known, _)| *known != message.thread(own))
-                .then(|| (message.thread(own), name)),
-        );
+    if !app.is_guest() {
+        threads.push((Thread::Unit, t!("thread-unit")));
     }
+
+    for HeldMessage { message, .. } in view.messages.iter().rev() {
+        let thread = message.thread(user);
+        let is_direct = matches!(message.to, Thread::Person(_));
+        if is_direct && threads.iter().all(|(known, _)| *known != thread) {
+            let name = match message.other_name(user) {
+                "" => t!("someone"),
+                name => name.to_owned(),
+            };
+            threads.push((thread, name));
+        }
+    }
+    threads
+}
+
+#[derive(Properties, PartialEq)]
+pub(super) struct ThreadsProps {
+    pub app: AppContext,
+    pub navigate: Callback<Tab>,
+}
+
+/// The list of threads, each with its latest message.
+#[component]
+pub(super) fn Threads(ThreadsProps { app, navigate }: &ThreadsProps) -> Html {
+    let view = &app.view;
+    let is_choosing = use_state(|| false);
+    let Some(user) = app.user_id() else {
+        return Html::default();
+    };
+    if *is_choosing {
+        let back = setter(&is_choosing).reform(|_| false);
+        return html! {
+            <>
+                {heading(t!("new-message"), back)}
+                <Contacts app={app.clone()} navigate={navigate.clone()} />
+            </>
+        };
+    }
+
+    let threads = list_threads(app, user);
     let row = |(thread, name): (Thread, String)| {
-        let messages = in_thread(handset, thread);
+        let messages = in_thread(app, thread);
         let latest = messages.last().map_or_else(
             || t!("no-messages"),
-            |held| format!("{}: {}", held.message.from.name, gist(&held.message)),
+            |held| {
+                format!(
+                    "{}: {}",
+                    held.message.from.name,
+                    message_summary(&held.message)
+                )
+            },
         );
-        let title = counted(
+        let title = with_count(
             name.clone(),
             messages.iter().filter(|held| !held.is_read).count(),
         );
-        html! { <button onclick={go.reform(move |_| Tab::Messages(Some((thread, name.clone()))))}><strong>{title}</strong><small class="one-line">{latest}</small></button> }
+        let onclick = navigate.reform(move |_| Tab::Messages(Some((thread, name.clone()))));
+        html! {
+            <button {onclick}>
+                <strong>{title}</strong>
+                <small class="one-line">{latest}</small>
+            </button>
+        }
     };
     html! {
         <main class="screen stack">
@@ -76,54 +103,65 @@ pub(super) fn Threads(ThreadsProps { handset, go }: &ThreadsProps) -> Html {
             if view.joined.is_none() {
                 <p class="empty">{t!("no-group")}</p>
             }
-            if !handset.is_guest() {
+            if !app.is_guest() {
                 <button onclick={setter(&is_choosing).reform(|_| true)}>{t!("new-message")}</button>
             }
         </main>
     }
 }
 
+/// The list of people to write to, which a typed name narrows.
 #[component]
-fn Contacts(ThreadsProps { handset, go }: &ThreadsProps) -> Html {
-    // The inner None means no signal.
+fn Contacts(ThreadsProps { app, navigate }: &ThreadsProps) -> Html {
+    // It is `None` while the request is under way, and `Some(None)` if that has failed.
     let fetched = use_state(|| None::<Option<Vec<Contact>>>);
     let typed = use_state(String::new);
     use_effect_with((), {
-        let handset = handset.clone();
+        let app = app.clone();
         let fetched = setter(&fetched);
-        move |()| handset.fetch("contacts".into(), fetched.reform(Some))
+        move |()| app.fetch("contacts".into(), fetched.reform(Some))
     });
-    let teams = handset
+
+    // With no list from the server, the unit's members in the search are offered.
+    let teammates = app
         .view
         .teammates
         .iter()
         .map(|team| &team.presence)
-        .filter(|own| own.kind == stopa_domain::Participant::Member);
-    let mut contacts = (*fetched).clone().flatten().unwrap_or_else(|| {
-        teams
-            .map(|own| Contact {
-                id: own.user,
-                name: own.name.clone(),
-            })
-            .collect()
-    });
-    contacts.retain(|contact| {
-        contact
-            .name
-            .to_lowercase()
-            .contains(&typed.trim().to_lowercase())
-    });
+        .filter(|team| team.kind == Participant::Member)
+        .map(|team| Contact {
+            id: team.user,
+            name: team.name.clone(),
+        });
+    let mut contacts = (*fetched)
+        .clone()
+        .flatten()
+        .unwrap_or_else(|| teammates.collect());
+    let query = typed.trim().to_lowercase();
+    contacts.retain(|contact| contact.name.to_lowercase().contains(&query));
+
+    let offline_notice =
+        (*fetched == Some(None)).then(|| html! { <p class="notice">{t!("contacts-offline")}</p> });
+    let empty_notice = (fetched.is_some() && contacts.is_empty())
+        .then(|| html! { <p class="empty">{t!("no-contacts")}</p> });
     let row = |Contact { id, name }| {
         let label = name.clone();
-        html! { <button onclick={go.reform(move |_| Tab::Messages(Some((Thread::Person(id), name.clone()))))}>{label}</button> }
+        let onclick =
+            navigate.reform(move |_| Tab::Messages(Some((Thread::Person(id), name.clone()))));
+        html! { <button {onclick}>{label}</button> }
     };
     html! {
         <main class="screen stack">
-            <Field name="contact" label={t!("name")} value={(*typed).clone()} on_input={setter(&typed)} />
+            <Field
+                name="contact"
+                label={t!("name")}
+                value={(*typed).clone()}
+                on_input={setter(&typed)}
+            />
             <div class="stack entries">
                 {fetched.is_none().then(|| waiting(t!("loading")))}
-                {(*fetched == Some(None)).then(|| html! { <p class="notice">{t!("contacts-offline")}</p> })}
-                {(fetched.is_some() && contacts.is_empty()).then(|| html! { <p class="empty">{t!("no-contacts")}</p> })}
+                {offline_notice}
+                {empty_notice}
                 {for contacts.into_iter().map(row)}
             </div>
         </main>
@@ -132,53 +170,69 @@ fn Contacts(ThreadsProps { handset, go }: &ThreadsProps) -> Html {
 
 #[derive(Properties, PartialEq)]
 pub(super) struct ConversationProps {
-    pub handset: Handset,
-    pub go: Callback<Tab>,
+    pub app: AppContext,
+    pub navigate: Callback<Tab>,
+    /// The thread, and its name.
     pub thread: (Thread, String),
 }
 
+/// The messages of one thread, and the form to write in it. Seeing them marks them as read.
 #[component]
-pub(super) fn Conversation(
-    ConversationProps {
-        handset,
-        go,
-        thread: (thread, name),
-    }: &ConversationProps,
-) -> Html {
-    let messages = in_thread(handset, *thread);
-    let own = handset.view.account.as_ref().map(|account| account.id);
-    let is_looked_at = !stopa_ui::browser::is_hidden() && messages.iter().any(|held| !held.is_read);
+pub(super) fn Conversation(props: &ConversationProps) -> Html {
+    let ConversationProps { app, navigate, .. } = props;
+    let (thread, name) = &props.thread;
+    let messages = in_thread(app, *thread);
+    let has_unread = messages.iter().any(|held| !held.is_read);
+    let should_mark_read = has_unread && !stopa_ui::browser::is_hidden();
+    let commands = app.bridge.commands.clone();
     use_effect_with(
         (
-            is_looked_at.then_some(*thread),
+            should_mark_read.then_some(*thread),
             messages.len(),
-            handset.bridge.commands.clone(),
+            commands,
         ),
         |(thread, _, commands)| {
-            thread
-                .iter()
-                .for_each(|&thread| commands.emit(Command::Read(thread)));
+            if let Some(thread) = thread {
+                commands.emit(Command::Read(*thread));
+            }
         },
     );
-    let bubbles = messages.into_iter().map(|HeldMessage { message, is_waiting, is_refused, .. }| {
-        let below = html! {
-            <>
-                {is_waiting.then(|| html! { <small><strong>{t!("message-waiting")}</strong></small> })}
-                {is_refused.then(|| failure(t!("message-refused")))}
-                if let Some(fix) = message.mark.and_then(|mark| mark.fix) {
-                    <button onclick={go.reform(move |_| Tab::Map(Some(Focus::on(fix.position))))}>{t!("show-on-map")}</button>
-                }
-            </>
-        };
-        bubble(message, own == Some(message.from.id), &handset.bridge.loader, below)
-    });
+
+    let bubbles = messages
+        .into_iter()
+        .map(|held| message_bubble(app, held, navigate));
     html! {
         <>
-            {heading(name.clone(), go.reform(|_| Tab::Messages(None)))}
+            {heading(name.clone(), navigate.reform(|_| Tab::Messages(None)))}
             {conversation(bubbles.collect())}
             if *thread != Thread::Unit {
-                <Composer label={t!("message")} action={t!("send")} on_send={handset.on_written(*thread, None, Callback::noop())} />
+                <Composer
+                    label={t!("message")}
+                    action={t!("send")}
+                    on_send={app.on_written(*thread, None, Callback::noop())}
+                />
             }
         </>
     }
+}
+
+/// Renders a message, with whether it has been sent and a button that shows its mark on the map.
+fn message_bubble(app: &AppContext, held: &HeldMessage, navigate: &Callback<Tab>) -> Html {
+    let message = &held.message;
+    let waiting_note = held
+        .is_waiting
+        .then(|| html! { <small><strong>{t!("message-waiting")}</strong></small> });
+    let below = html! {
+        <>
+            {waiting_note}
+            {held.is_refused.then(|| failure(t!("message-refused")))}
+            if let Some(fix) = message.mark.and_then(|mark| mark.fix) {
+                <button onclick={navigate.reform(move |_| Tab::Map(Some(Focus::on(fix.position))))}>
+                    {t!("show-on-map")}
+                </button>
+            }
+        </>
+    };
+    let is_own = app.user_id() == Some(message.from.id);
+    bubble(message, is_own, &app.bridge.loader, below)
 }

@@ -6,33 +6,33 @@ use stopa_ui::controls::failure;
 use stopa_ui::{browser, format, language, t};
 use yew::prelude::*;
 
-use super::{Handset, Tab, heading};
+use super::{AppContext, Tab, heading};
 
-pub(super) fn view(handset @ Handset { view, .. }: &Handset, go: &Callback<Tab>) -> Html {
+pub(super) fn view(app: &AppContext, navigate: &Callback<Tab>) -> Html {
+    let view = &app.view;
     let Some(call) = view.joined_call() else {
-        return super::status::view(handset, go);
+        return super::status::view(app, navigate);
     };
     let plan = &call.search.details.radio;
     let language = language::current();
-    let own = view.account.as_ref().map(|own| own.id);
+
     let latest = view
         .messages
         .iter()
         .rev()
-        .filter(|held| Some(held.message.from.id) == own)
+        .filter(|held| Some(held.message.from.id) == app.user_id())
         .find_map(|held| Some((held, held.message.radio.as_ref()?)));
     let button = |code| {
         let is_latest = latest.is_some_and(|(_, status)| status.code == code);
-        let onclick = handset
-            .bridge
-            .commands
-            .reform(move |_| Command::RadioStatus {
-                id: browser::new_id(),
-                code,
-            });
-        html! { <button class={classes!(status_mark(code).map(|_| "sos"))} aria-pressed={is_latest.to_string()} {onclick}>{language.status_name(code, &plan.statuses)}</button> }
+        let onclick = app.bridge.commands.reform(move |_| Command::RadioStatus {
+            id: browser::new_id(),
+            code,
+        });
+        let class = classes!(status_mark(code).map(|_| "sos"));
+        let name = language.status_name(code, &plan.statuses);
+        html! { <button {class} aria-pressed={is_latest.to_string()} {onclick}>{name}</button> }
     };
-    let told = latest.map(|(held, status)| {
+    let latest_notice = latest.map(|(held, status)| {
         let name = language.status_name(status.code, &plan.statuses);
         let outcome = if held.is_waiting {
             t!("message-waiting")
@@ -48,10 +48,12 @@ pub(super) fn view(handset @ Handset { view, .. }: &Handset, go: &Callback<Tab>)
             html! { <p class="notice" role="status">{format!("{name} · {outcome}")}</p> }
         }
     });
+    let title = format!("{} {}", t!("radio"), view.call_sign);
+
     html! {
         <>
-            {heading(format!("{} {}", t!("radio"), view.call_sign), go.reform(|_| Tab::Status))}
-            <div>{told}</div>
+            {heading(title, navigate.reform(|_| Tab::Status))}
+            <div>{latest_notice}</div>
             <main class="screen stack" tabindex="0">
                 <details>
                     <summary class="button">{t!("radio-plan")}</summary>

@@ -1,7 +1,7 @@
-//! START, one question a screen, and the cards that this phone has made.
+//! Triage by the START method, with one question a screen, and the cards that this phone has made.
 
-use stopa_domain::TriageId;
-use stopa_domain::casualties::{CardNumber, Next, Question};
+use stopa_domain::casualties::{CardNumber, Question, TriageStep};
+use stopa_domain::{SearchId, TriageId};
 use stopa_sync::{Command, HeldTriage, TriageDraft};
 use stopa_ui::casualties::priority_badge;
 use stopa_ui::controls::{Field, failure, setter};
@@ -9,123 +9,165 @@ use stopa_ui::language::word;
 use stopa_ui::{browser, format, language, t};
 use yew::prelude::*;
 
-use super::{Handset, heading};
+use super::{AppContext, heading};
 
-const WATCH_EVERY_MS: u32 = 5000;
+const WATCH_INTERVAL_MS: u32 = 5000;
 
+/// What the triage screen shows.
 #[derive(Clone, PartialEq)]
 enum Stage {
+    /// The list of this phone's cards is on the screen.
     Cards,
-    /// With no number, the phone will give one. The id is fixed here, so that a double tap makes one card.
-    Asking {
-        id: TriageId,
-        number: Option<CardNumber>,
-        answers: Vec<bool>,
-    },
+    /// A question is on the screen.
+    Asking(Interview),
+    /// The result of this triage is on the screen.
     Result(TriageId),
 }
 
-fn begin(number: Option<CardNumber>) -> Stage {
-    Stage::Asking {
-        id: browser::new_id(),
-        number,
-        answers: Vec::new(),
+/// A triage whose questions are still being answered.
+#[derive(Clone, PartialEq)]
+struct Interview {
+    /// The triage's id. It is fixed at the start, so that a double tap makes one card.
+    id: TriageId,
+    /// The card's number. With `None`, the phone will give one.
+    number: Option<CardNumber>,
+    answers: Vec<bool>,
+}
+
+impl Interview {
+    /// Returns the stage to go back to: the question before, or else the list of cards.
+    fn previous_stage(&self) -> Stage {
+        let mut previous = self.clone();
+        match previous.answers.pop() {
+            Some(_) => Stage::Asking(previous),
+            None => Stage::Cards,
+        }
+    }
+
+    /// Returns the stage that follows an answer. If the answer settles the priority, the triage is
+    /// sent.
+    fn answer(&self, is_yes: bool, search: SearchId, commands: &Callback<Command>) -> Stage {
+        let mut next = self.clone();
+        next.answers.push(is_yes);
+        if TriageStep::after(&next.answers)
+            .and_then(TriageStep::priority)
+            .is_none()
+        {
+            return Stage::Asking(next);
+        }
+        commands.emit(Command::Triage(TriageDraft {
+            id: self.id,
+            search,
+            number: next.number,
+            answers: next.answers,
+        }));
+        Stage::Result(self.id)
     }
 }
 
+/// Returns the first stage of a new triage.
+fn begin(number: Option<CardNumber>) -> Stage {
+    Stage::Asking(Interview {
+        id: browser::new_id(),
+        number,
+        answers: Vec::new(),
+    })
+}
+
+/// The triage screen. It keeps the GPS receiver running, for the casualties' positions.
 #[component]
-pub fn Triage(handset: &Handset) -> Html {
+pub fn Triage(app: &AppContext) -> Html {
     let stage = use_state(|| Stage::Cards);
     let typed = use_state(String::new);
     browser::use_repeated(
         (),
-        WATCH_EVERY_MS,
-        handset.bridge.commands.reform(|()| Command::Watch),
+        WATCH_INTERVAL_MS,
+        app.bridge.commands.reform(|()| Command::Watch),
     );
-    let go = setter(&stage).reform({
+    let set_stage = setter(&stage).reform({
         let typed = typed.setter();
         move |stage| {
             typed.set(String::new());
             stage
         }
     });
-    let Some(search) = handset.view.joined_call().map(|call| call.search.id) else {
+    let Some(search) = app.view.joined_call().map(|call| call.search.id) else {
         return html! { <main class="screen"><p class="empty">{t!("call-closed")}</p></main> };
     };
+
     let screen = match (*stage).clone() {
-        Stage::Asking {
-            id,
-            number,
-            answers,
-        } => {
-            let Some(Next::Ask(question)) = Next::after(&answers) else {
+        Stage::Asking(interview) => {
+            let Some(TriageStep::Ask(question)) = TriageStep::after(&interview.answers) else {
                 return Html::default();
             };
-            let earlier = answers.split_last().map(|(_, before)| Stage::Asking {
-                id,
-                number: number.clone(),
-                answers: before.to_vec(),
-            });
-            let title = number.as_ref().map_or_else(
-                || t!("new-casualty"),
-                |number| t!("card", number = number.to_string()),
-            );
-            let commands = handset.bridge.commands.clone();
-            let on_answer = go.reform(move |is_yes| {
-                let number = number.clone();
-                let answers = [&answers[..], &[is_yes]].concat();
-                if Next::after(&answers).and_then(Next::priority).is_none() {
-                    return Stage::Asking {
-                        id,
-                        number,
-                        answers,
-                    };
-                }
-                commands.emit(Command::Triage(TriageDraft {
-                    id,
-                    search,
-                    number,
-                    answers,
-                }));
-                Stage::Result(id)
-            });
-            html! { <>{heading(title, go.reform(move |_| earlier.clone().unwrap_or(Stage::Cards)))}{asking(handset, question, &typed, &on_answer)}</> }
+            let title = match &interview.number {
+                Some(number) => t!("card", number = number.to_string()),
+                None => t!("new-casualty"),
+            };
+            let previous = interview.previous_stage();
+            let back = set_stage.reform(move |_| previous.clone());
+            let commands = app.bridge.commands.clone();
+            let on_answer =
+                set_stage.reform(move |is_yes| interview.answer(is_yes, search, &commands));
+            html! {
+                <>{heading(title, back)}{question_screen(app, question, &typed, &on_answer)}</>
+            }
         }
-        Stage::Result(id) => handset
+        Stage::Result(id) => app
             .view
             .triages
             .iter()
             .find(|held| held.triage.id == id)
-            .map(|held| result(held, &go))
+            .map(|held| result_screen(held, &set_stage))
             .unwrap_or_default(),
-        Stage::Cards => cards(handset, &typed, &go),
+        Stage::Cards => cards_screen(app, &typed, &set_stage),
     };
-    html! { <div class="body"><div class="body" key={format!("{:?}", std::mem::discriminant(&*stage))}>{screen}</div></div> }
+    let key = format!("{:?}", std::mem::discriminant(&*stage));
+    html! { <div class="body"><div class="body" key={key}>{screen}</div></div> }
 }
 
-fn asking(
-    handset: &Handset,
+/// Renders one question, with the buttons that answer it.
+fn question_screen(
+    app: &AppContext,
     question: Question,
     typed: &UseStateHandle<String>,
     on_answer: &Callback<bool>,
 ) -> Html {
-    let limits = handset.view.breathing;
-    let counted = typed.trim().parse().ok().map(|rate| limits.is_normal(rate));
+    let limits = app.view.breathing;
+    // A typed rate of breathing settles the answer, so the other button is disabled.
+    let is_rate_normal = typed.trim().parse().ok().map(|rate| limits.is_normal(rate));
     let answer = |is_yes: bool, name: String| {
-        html! { <button class="large" disabled={counted == Some(!is_yes)} onclick={on_answer.reform(move |_| is_yes)}>{name}</button> }
+        let disabled = is_rate_normal == Some(!is_yes);
+        let onclick = on_answer.reform(move |_| is_yes);
+        html! { <button class="large" {disabled} {onclick}>{name}</button> }
     };
+    let rate_field = (question == Question::RateIsNormal).then(|| {
+        html! {
+            <Field
+                name="rate"
+                kind="number"
+                label={t!("rate-counted")}
+                value={(**typed).clone()}
+                on_input={setter(typed)}
+            />
+        }
+    });
     html! {
         <main class="screen stack question">
             <h1 aria-live="polite">{language::current().question(question, limits)}</h1>
-            <div>{(question == Question::RateIsNormal).then(|| html! {
-                <Field name="rate" kind="number" label={t!("rate-counted")} value={(**typed).clone()} on_input={setter(typed)} />
-            })}</div>
-            <div><div class="actions" key={question.as_str()}>{answer(true, t!("answer-yes"))}{answer(false, t!("answer-no"))}</div></div>
+            <div>{rate_field}</div>
+            <div>
+                <div class="actions" key={question.as_str()}>
+                    {answer(true, t!("answer-yes"))}
+                    {answer(false, t!("answer-no"))}
+                </div>
+            </div>
         </main>
     }
 }
 
-fn delivery(held: &HeldTriage) -> Html {
+/// Renders whether a triage is still unsent, or has been refused.
+fn delivery_note(held: &HeldTriage) -> Html {
     if held.is_refused {
         failure(t!("message-refused"))
     } else {
@@ -133,22 +175,19 @@ fn delivery(held: &HeldTriage) -> Html {
     }
 }
 
-fn result(
-    held @ HeldTriage {
+/// Renders the priority and the number of a finished triage, and what to do next.
+fn result_screen(held: &HeldTriage, set_stage: &Callback<Stage>) -> Html {
+    let HeldTriage {
         triage, priority, ..
-    }: &HeldTriage,
-    go: &Callback<Stage>,
-) -> Html {
-    let place = triage.fix.map_or_else(
-        || t!("no-position"),
-        |fix| {
-            t!(
-                "mark-position",
-                place = fix.position.to_string(),
-                time = format::time(fix.at)
-            )
-        },
-    );
+    } = held;
+    let place = match triage.fix {
+        Some(fix) => t!(
+            "mark-position",
+            place = fix.position.to_string(),
+            time = format::time(fix.at)
+        ),
+        None => t!("no-position"),
+    };
     let number = triage.number.clone();
     html! {
         <main class="screen stack">
@@ -157,49 +196,75 @@ fn result(
                 <strong>{triage.number.to_string()}</strong>
             </div>
             <p>{word("after-triage", priority)}</p>
-            <p><small>{place}{" "}</small>{delivery(held)}</p>
-            <button class="primary" onclick={go.reform(|_| begin(None))}>{t!("next-casualty")}</button>
+            <p><small>{place}{" "}</small>{delivery_note(held)}</p>
+            <button class="primary" onclick={set_stage.reform(|_| begin(None))}>
+                {t!("next-casualty")}
+            </button>
             <div class="actions">
-                <button onclick={go.reform(move |_| begin(Some(number.clone())))}>{t!("triage-again")}</button>
-                <button onclick={go.reform(|_| Stage::Cards)}>{t!("my-cards")}</button>
+                <button onclick={set_stage.reform(move |_| begin(Some(number.clone())))}>
+                    {t!("triage-again")}
+                </button>
+                <button onclick={set_stage.reform(|_| Stage::Cards)}>{t!("my-cards")}</button>
             </div>
         </main>
     }
 }
 
-fn cards(
-    Handset { view, .. }: &Handset,
+/// Renders the button that begins a triage, the field for a printed card's number, and this phone's
+/// cards.
+fn cards_screen(
+    app: &AppContext,
     typed: &UseStateHandle<String>,
-    go: &Callback<Stage>,
+    set_stage: &Callback<Stage>,
 ) -> Html {
-    let number = (!typed.trim().is_empty())
-        .then(|| typed.parse::<CardNumber>())
-        .transpose();
+    let view = &app.view;
+    let has_typed = !typed.trim().is_empty();
+    let number = typed.parse::<CardNumber>().ok().filter(|_| has_typed);
+    let is_invalid = has_typed && number.is_none();
+    let hint = if is_invalid {
+        t!("card-number-rule")
+    } else {
+        t!("printed-number-hint")
+    };
+    let on_begin = set_stage.reform(move |_| begin(number.clone()));
+
     let incident = view
         .joined_call()
         .and_then(|call| call.search.details.incident.as_ref());
-    let group = incident
-        .zip(view.account.as_ref())
-        .and_then(|(incident, own)| incident.groups.get(&own.id));
-    let is_unsound = number.is_err();
-    let chosen = number.ok().flatten();
-    let row = |held @ HeldTriage {
-                   triage, priority, ..
-               }: &HeldTriage| {
+    let instructions = incident.map(|incident| {
+        let group = app.user_id().and_then(|user| incident.groups.get(&user));
+        let group = group.map(|group| format!(" {}: {}.", t!("group"), word("group", group)));
+        html! { <p>{word("setting-of-incident", incident.setting)}{group}</p> }
+    });
+    let row = |held: &HeldTriage| {
+        let HeldTriage {
+            triage, priority, ..
+        } = held;
         let id = triage.id;
         html! {
-            <button onclick={go.reform(move |_| Stage::Result(id))}>
-                <span class="row"><strong class="grow">{triage.number.to_string()}</strong>{priority_badge(*priority)}<small>{format::time(triage.at)}</small></span>
-                {delivery(held)}
+            <button onclick={set_stage.reform(move |_| Stage::Result(id))}>
+                <span class="row">
+                    <strong class="grow">{triage.number.to_string()}</strong>
+                    {priority_badge(*priority)}
+                    <small>{format::time(triage.at)}</small>
+                </span>
+                {delivery_note(held)}
             </button>
         }
     };
     html! {
         <main class="screen stack">
-            {incident.map(|own| html! { <p>{word("setting-of-incident", own.setting)}{group.map(|group| format!(" {}: {}.", t!("group"), word("group", group)))}</p> })}
-            <button class="primary large" disabled={is_unsound} onclick={go.reform(move |_| begin(chosen.clone()))}>{t!("new-casualty")}</button>
-            <Field name="card" label={t!("printed-number")} value={(**typed).clone()} on_input={setter(typed)} />
-            <p class="hint">{if is_unsound { t!("card-number-rule") } else { t!("printed-number-hint") }}</p>
+            {instructions}
+            <button class="primary large" disabled={is_invalid} onclick={on_begin}>
+                {t!("new-casualty")}
+            </button>
+            <Field
+                name="card"
+                label={t!("printed-number")}
+                value={(**typed).clone()}
+                on_input={setter(typed)}
+            />
+            <p class="hint">{hint}</p>
             <div class="stack entries">{for view.triages.iter().rev().map(row)}</div>
         </main>
     }

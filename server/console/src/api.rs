@@ -1,16 +1,20 @@
-//! Requests in the commander's name.
+//! Sends typed requests to the server with the user's token.
 
 use std::rc::Rc;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use stopa_protocol::requests::{Method, NoBody, RawFile, Request};
 use stopa_protocol::{ErrorCode, Problem};
 use stopa_ui::net::{self, Body, Loader};
 use yew::Callback;
 
+/// The client of the server's API for one login. Its futures borrow nothing, so they can be
+/// spawned.
 #[derive(Clone, PartialEq)]
 pub struct Api {
     pub token: Rc<str>,
+    /// Fetches tiles, photos and trails for the components that the console shares with the phone.
     pub loader: Loader,
     /// Ends the login here, with the reason if the server gave one.
     pub on_end: Callback<Option<Problem>>,
@@ -18,9 +22,9 @@ pub struct Api {
 
 impl Api {
     pub fn new(token: &str, on_end: Callback<Option<Problem>>) -> Self {
-        let own = token.to_owned();
+        let loader_token = token.to_owned();
         let loader = Loader::from(move |route: String| {
-            let token = own.clone();
+            let token = loader_token.clone();
             Box::pin(async move { Some(net::file(&route, &token).await.ok()?.1) }) as _
         });
         Self {
@@ -30,50 +34,80 @@ impl Api {
         }
     }
 
-    pub fn get<T: DeserializeOwned>(
-        &self,
-        route: String,
-    ) -> impl Future<Output = Result<T, Problem>> + use<T> {
-        self.clone().call("GET", route, Body::NONE)
+    /// Makes a request that has no body.
+    pub fn get<R>(&self, request: R) -> impl Future<Output = Result<R::Response, Problem>> + use<R>
+    where
+        R: Request<Body = NoBody>,
+        R::Response: DeserializeOwned,
+    {
+        self.clone().call(R::METHOD, request.path(), Body::NONE)
     }
 
-    /// None if the answer is still the one that `tag` stands for.
-    pub async fn get_if_changed<T: DeserializeOwned>(
+    /// Makes a request that has no body. Returns `None` if the answer is still the one that `etag`
+    /// stands for.
+    pub async fn get_if_changed<R>(
         &self,
-        route: &str,
-        tag: &mut Option<String>,
-    ) -> Result<Option<T>, Problem> {
-        net::get_if_changed(route, &self.token, tag)
+        request: &R,
+        etag: &mut Option<String>,
+    ) -> Result<Option<R::Response>, Problem>
+    where
+        R: Request<Body = NoBody>,
+        R::Response: DeserializeOwned,
+    {
+        net::get_if_changed(&request.path(), &self.token, etag)
             .await
             .inspect_err(|problem| self.end_if_logged_out(problem))
     }
 
-    pub fn send<T: DeserializeOwned, B: Serialize>(
+    /// Makes a request whose body is JSON.
+    pub fn send<R>(
         &self,
-        method: &'static str,
-        route: String,
-        body: &B,
-    ) -> impl Future<Output = Result<T, Problem>> + use<T, B> {
+        request: R,
+        body: &R::Body,
+    ) -> impl Future<Output = Result<R::Response, Problem>> + use<R>
+    where
+        R: Request,
+        R::Body: Serialize,
+        R::Response: DeserializeOwned,
+    {
         self.clone()
-            .call(method, route, Body::Json(serde_json::to_string(body).ok()))
+            .call(R::METHOD, request.path(), json_body(body))
     }
 
-    pub fn upload<T: DeserializeOwned>(
+    /// Makes a request whose body is a file.
+    pub fn upload<R>(
         &self,
-        method: &'static str,
-        route: String,
+        request: R,
         file: web_sys::File,
-    ) -> impl Future<Output = Result<T, Problem>> + use<T> {
-        self.clone().call(method, route, Body::File(file.into()))
+    ) -> impl Future<Output = Result<R::Response, Problem>> + use<R>
+    where
+        R: Request<Body = RawFile>,
+        R::Response: DeserializeOwned,
+    {
+        self.clone()
+            .call(R::METHOD, request.path(), Body::File(file.into()))
+    }
+
+    /// Gets a file: the name that the server gives it, and its content.
+    pub fn download<R>(
+        &self,
+        request: R,
+    ) -> impl Future<Output = Result<(String, Vec<u8>), Problem>> + use<R>
+    where
+        R: Request<Body = NoBody, Response = RawFile>,
+    {
+        let route = loader_route(&request);
+        let token = self.token.clone();
+        async move { net::file(&route, &token).await }
     }
 
     async fn call<T: DeserializeOwned>(
         self,
-        method: &'static str,
-        route: String,
+        method: Method,
+        path: String,
         body: Body,
     ) -> Result<T, Problem> {
-        let answer = net::call(method, &route, Some(&self.token), body).await;
+        let answer = net::call(method.as_str(), &path, Some(&self.token), body).await;
         answer.inspect_err(|problem| self.end_if_logged_out(problem))
     }
 
@@ -82,4 +116,32 @@ impl Api {
             self.on_end.emit(Some(problem.clone()));
         }
     }
+}
+
+/// Makes a request that has no body, before anyone has logged in.
+pub async fn get_without_token<R>(request: R) -> Result<R::Response, Problem>
+where
+    R: Request<Body = NoBody>,
+    R::Response: DeserializeOwned,
+{
+    net::call(R::METHOD.as_str(), &request.path(), None, Body::NONE).await
+}
+
+/// Makes a request whose body is JSON, before anyone has logged in.
+pub async fn send_without_token<R>(request: R, body: &R::Body) -> Result<R::Response, Problem>
+where
+    R: Request,
+    R::Body: Serialize,
+    R::Response: DeserializeOwned,
+{
+    net::call(R::METHOD.as_str(), &request.path(), None, json_body(body)).await
+}
+
+/// Returns a request's path as a [`Loader`] takes it, without the first slash.
+pub fn loader_route(request: &impl Request) -> String {
+    request.path().trim_start_matches('/').to_owned()
+}
+
+fn json_body(body: &impl Serialize) -> Body {
+    Body::Json(serde_json::to_string(body).ok())
 }

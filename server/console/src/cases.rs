@@ -1,6 +1,7 @@
 //! The study of the unit's past cases, and the import that adds to it.
 
 use stopa_domain::{Category, PERCENTS, Study, Tables};
+use stopa_protocol::requests::{ForgetCases, ImportCases};
 use stopa_protocol::{CaseImport, Problem, SkippedCase};
 use stopa_ui::controls::failure;
 use stopa_ui::language::{explain, spelling, word};
@@ -12,20 +13,24 @@ use yew::prelude::*;
 use crate::api::Api;
 use crate::files::picker;
 
+const MAX_SKIPPED_LISTED: usize = 1000;
+
 #[derive(Properties, PartialEq)]
-pub struct Props {
+pub struct CasesProps {
     pub api: Api,
     pub tables: Tables,
+    /// Called after an import or a removal, whether or not it succeeded.
     pub on_changed: Callback<()>,
 }
 
+/// The table of distances that past cases give, with buttons to import cases and to forget them.
 #[component]
 pub fn Cases(
-    Props {
+    CasesProps {
         api,
         tables,
         on_changed,
-    }: &Props,
+    }: &CasesProps,
 ) -> Html {
     let outcome = use_state(|| Ok::<Option<CaseImport>, Problem>(None));
     // With no file, the imported cases are forgotten.
@@ -39,8 +44,8 @@ pub fn Cases(
             let on_changed = on_changed.clone();
             spawn_local(async move {
                 outcome.set(match file {
-                    Some(file) => api.upload("PUT", "/cases".into(), file).await,
-                    None => api.send("DELETE", "/cases".into(), &()).await,
+                    Some(file) => api.upload(ImportCases {}, file).await.map(Some),
+                    None => api.send(ForgetCases {}, &()).await.map(|()| None),
                 });
                 on_changed.emit(());
             });
@@ -77,7 +82,7 @@ pub fn Cases(
                 Ok(Some(import)) => html! {
                     <div class="notice" role="status">
                         <strong>{t!("cases-imported", imported = import.imported, skipped = import.skipped.len())}</strong>
-                        <ul>{for import.skipped.iter().take(1000).map(skipped)}</ul>
+                        <ul>{for import.skipped.iter().take(MAX_SKIPPED_LISTED).map(skipped)}</ul>
                     </div>
                 },
             }}

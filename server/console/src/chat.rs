@@ -1,6 +1,7 @@
 //! Messages, beside the map.
 
 use stopa_domain::Participant;
+use stopa_protocol::requests::{SendMessage, UploadMessagePhoto};
 use stopa_protocol::{Message, NewMessage, Thread};
 use stopa_ui::chat::{Composer, Written, bubble, conversation};
 use stopa_ui::language::explain;
@@ -9,39 +10,48 @@ use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
 use crate::alerts::show_mark;
-use crate::desk::{Desk, Screen};
+use crate::context::ConsoleContext;
+use crate::state::NavigationAction;
 
-/// The ids of the messages that this browser has shown. A time would not do: a backlog brings old ones.
-const READ: &str = "stopa-read-messages";
+/// The setting that holds the ids of the messages that this browser has shown. A time would not do:
+/// a backlog brings old ones.
+const READ_IDS_SETTING: &str = "stopa-read-messages";
 
-fn thread_of(desk: &Desk, message: &Message) -> Thread {
-    desk.live
+/// Returns the conversation that a message belongs to for this user.
+fn thread_of(console: &ConsoleContext, message: &Message) -> Thread {
+    console
+        .live
         .account
         .as_ref()
-        .map_or(message.to, |own| message.thread(own.id))
+        .map_or(message.to, |account| message.thread(account.id))
 }
 
-fn is_own(desk: &Desk, message: &Message) -> bool {
-    desk.live
+/// Whether the user of this console wrote the message.
+fn is_from_user(console: &ConsoleContext, message: &Message) -> bool {
+    console
+        .live
         .account
         .as_ref()
-        .is_some_and(|own| own.id == message.from.id)
+        .is_some_and(|account| account.id == message.from.id)
 }
 
-/// The thread of each unread message, but for those of other searches.
-fn unread(desk: &Desk) -> Vec<Thread> {
-    let read = browser::setting(READ).unwrap_or_default();
-    let new = desk.messages(|message| {
-        !is_own(desk, message) && !message.is_routine() && !read.contains(&message.id.to_string())
+/// Returns the thread of each unread message, but for those of other searches and of the open
+/// thread.
+fn unread(console: &ConsoleContext) -> Vec<Thread> {
+    let read = browser::setting(READ_IDS_SETTING).unwrap_or_default();
+    let new = console.messages(|message| {
+        !is_from_user(console, message)
+            && !message.is_routine()
+            && !read.contains(&message.id.to_string())
     });
-    let is_here = |thread: &Thread| !matches!(*thread, Thread::Search(search) if Some(search) != desk.work.search);
+    let is_here = |thread: &Thread| !matches!(*thread, Thread::Search(search) if Some(search) != console.search_id());
     new.into_iter()
-        .map(|message| thread_of(desk, message))
-        .filter(|&thread| is_here(&thread) && Some(thread) != desk.work.thread)
+        .map(|message| thread_of(console, message))
+        .filter(|&thread| is_here(&thread) && Some(thread) != console.ui.navigation.thread)
         .collect()
 }
 
-fn counted(name: String, count: usize) -> String {
+fn with_count(name: String, count: usize) -> String {
     if count == 0 {
         name
     } else {
@@ -49,81 +59,56 @@ fn counted(name: String, count: usize) -> String {
     }
 }
 
-pub fn button(desk: &Desk) -> Html {
-    let unread = unread(desk);
+/// The top bar's button that opens the messages, with the number of unread ones.
+#[component]
+pub fn ChatButton(console: &ConsoleContext) -> Html {
+    // Another tab of this browser may have marked messages as read, and no event says so.
+    let _ = browser::use_clock();
+    let unread = unread(console);
     let next = unread
         .last()
         .copied()
-        .or(desk.work.search.map(Thread::Search))
+        .or(console.search_id().map(Thread::Search))
         .unwrap_or(Thread::Unit);
-    let onclick = desk.on_click(move |work| {
-        work.screen = Screen::Map;
-        work.thread = work.thread.is_none().then_some(next);
-    });
-    html! { <button class={classes!((!unread.is_empty()).then_some("primary"))} {onclick}>{counted(t!("tab-messages"), unread.len())}</button> }
+    let onclick = console.on_click(NavigationAction::ToggleChat(next));
+    html! { <button class={classes!((!unread.is_empty()).then_some("primary"))} {onclick}>{with_count(t!("tab-messages"), unread.len())}</button> }
 }
 
 #[derive(Properties, PartialEq)]
-pub struct Props {
-    pub desk: Desk,
+pub struct ChatProps {
+    pub console: ConsoleContext,
     pub thread: Thread,
 }
 
+/// The open conversation, with a list from which another is chosen.
 #[component]
-pub fn Chat(Props { desk, thread }: &Props) -> Html {
+pub fn Chat(ChatProps { console, thread }: &ChatProps) -> Html {
+    // The unread counts may change in another tab, and the times gain a day at midnight.
+    let _ = browser::use_clock();
     let thread = *thread;
-    let unread = unread(desk);
-    let messages = desk.messages(|message| thread_of(desk, message) == thread);
+    let unread = unread(console);
+    let messages = console.messages(|message| thread_of(console, message) == thread);
     use_effect_with((thread, messages.len()), {
-        let desk = desk.clone();
-        move |_| {
-            let read = browser::setting(READ).unwrap_or_default();
-            let known = desk.messages(|message| {
-                thread_of(&desk, message) == thread || read.contains(&message.id.to_string())
-            });
-            browser::set_setting(
-                READ,
-                Some(
-                    &known
-                        .iter()
-                        .map(|message| message.id.to_string())
-                        .collect::<String>(),
-                ),
-            );
-        }
+        let console = console.clone();
+        move |_| mark_as_read(&console, thread)
     });
-    let own = desk.live.account.as_ref().map(|own| own.id);
-    let members = desk
-        .live
-        .presence
-        .values()
-        .filter(|person| person.kind == Participant::Member && Some(person.user) != own);
-    let mut people: Vec<_> = members
-        .map(|person| (Thread::Person(person.user), person.name.clone()))
-        .collect();
-    people.sort_by_cached_key(|(thread, name)| (!unread.contains(thread), name.clone()));
-    let groups = desk
-        .work
-        .search
-        .map(|search| (Thread::Search(search), t!("thread-search")))
-        .into_iter()
-        .chain([(Thread::Unit, t!("thread-unit"))]);
-    let threads: Vec<_> = groups.chain(people).collect();
-    let onchange = desk.on({
+
+    let threads = named_threads(console, &unread);
+    let onchange = console.callback({
         let threads = threads.clone();
-        move |desk, event: Event| {
+        move |console, event: Event| {
             let index = event
                 .target_dyn_into::<HtmlSelectElement>()
                 .and_then(|list| usize::try_from(list.selected_index()).ok());
             let chosen = index
                 .and_then(|index| threads.get(index))
                 .map(|(thread, _)| *thread);
-            desk.change(move |work| work.thread = chosen);
+            console.dispatch(NavigationAction::SetThread(chosen));
         }
     });
     let bubbles = messages.into_iter().map(|message| {
-        let below = html! { if message.mark.is_some() { <button onclick={show_mark(desk, message)}>{t!("show-on-map")}</button> } };
-        bubble(message, is_own(desk, message), &desk.api.loader, below)
+        let below = html! { if message.mark.is_some() { <button onclick={show_mark(console, message)}>{t!("show-on-map")}</button> } };
+        bubble(message, is_from_user(console, message), &console.api.loader, below)
     });
     // A browser ignores `selected` once the user has chosen, so the list is made anew.
     let key = format!("{thread:?}{}", unread.len());
@@ -131,29 +116,63 @@ pub fn Chat(Props { desk, thread }: &Props) -> Html {
         <aside class="chat">
             <header class="row">
                 <select {key} name="thread" class="grow" aria-label={t!("tab-messages")} {onchange}>
-                    for (own, name) in threads {
-                        <option selected={own == thread}>{counted(name, unread.iter().filter(|&&other| other == own).count())}</option>
+                    for (listed, name) in threads {
+                        <option selected={listed == thread}>{with_count(name, unread.iter().filter(|&&other| other == listed).count())}</option>
                     }
                 </select>
-                <button key="close" onclick={desk.on_click(|work| work.thread = None)}>{t!("close")}</button>
+                <button key="close" onclick={console.on_click(NavigationAction::SetThread(None))}>{t!("close")}</button>
             </header>
             {conversation(bubbles.collect())}
-            <Composer label={t!("message")} action={t!("send")} on_send={desk.on(move |desk, written| send(desk, thread, written))} />
+            <Composer label={t!("message")} action={t!("send")} on_send={console.callback(move |console, written| send(console, thread, written))} />
         </aside>
     }
 }
 
-fn send(desk: &Desk, to: Thread, Written { text, photo, done }: Written) {
-    let api = desk.api.clone();
+/// Adds a thread's messages to those that have been read, and forgets messages that no longer
+/// exist.
+fn mark_as_read(console: &ConsoleContext, thread: Thread) {
+    let read = browser::setting(READ_IDS_SETTING).unwrap_or_default();
+    let known = console.messages(|message| {
+        thread_of(console, message) == thread || read.contains(&message.id.to_string())
+    });
+    let ids: String = known.iter().map(|message| message.id.to_string()).collect();
+    browser::set_setting(READ_IDS_SETTING, Some(&ids));
+}
+
+/// Returns the conversations to choose from: the search's, the unit's, and then one for each other
+/// member, unread ones first.
+fn named_threads(console: &ConsoleContext, unread: &[Thread]) -> Vec<(Thread, String)> {
+    let user = console.live.account.as_ref().map(|account| account.id);
+    let mut people: Vec<_> = console
+        .live
+        .presence
+        .values()
+        .filter(|person| person.kind == Participant::Member && Some(person.user) != user)
+        .map(|person| (Thread::Person(person.user), person.name.clone()))
+        .collect();
+    people.sort_by_cached_key(|(thread, name)| (!unread.contains(thread), name.clone()));
+
+    let mut threads = Vec::new();
+    if let Some(search) = console.search_id() {
+        threads.push((Thread::Search(search), t!("thread-search")));
+    }
+    threads.push((Thread::Unit, t!("thread-unit")));
+    threads.extend(people);
+    threads
+}
+
+/// Sends a message and then its photo, and tells `done` how that went.
+fn send(console: &ConsoleContext, to: Thread, Written { text, photo, done }: Written) {
+    let api = console.api.clone();
     let new = NewMessage {
         has_photo: photo.is_some(),
         ..NewMessage::plain(browser::new_id(), to, text)
     };
     wasm_bindgen_futures::spawn_local(async move {
         let sending = async {
-            let _: Message = api.send("POST", "/messages".into(), &new).await?;
+            api.send(SendMessage {}, &new).await?;
             let Some(photo) = photo else { return Ok(()) };
-            api.upload("PUT", format!("/messages/{}/photo", new.id), photo)
+            api.upload(UploadMessagePhoto { message: new.id }, photo)
                 .await
         };
         done.emit(sending.await.map_err(|problem| explain(&problem)));

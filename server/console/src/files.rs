@@ -1,36 +1,28 @@
 //! Files to and from the commander's computer.
 
+use stopa_protocol::requests::{NoBody, RawFile, Request};
 pub use stopa_ui::files::{picker, save};
-use stopa_ui::{format, language, net, t};
+use stopa_ui::{format, language, t};
 use yew::prelude::*;
 
-use crate::desk::Desk;
+use crate::context::ConsoleContext;
 
-pub fn in_query(text: &str) -> String {
-    js_sys::encode_uri_component(text).into()
-}
-
-/// A button's callback that saves one of the search's files. `route` may have a query.
-pub fn on_download(desk: &Desk, route: String) -> Callback<MouseEvent> {
-    on_download_from(desk, desk.route(&route))
-}
-
-pub fn on_download_from(desk: &Desk, route: String) -> Callback<MouseEvent> {
-    desk.on(move |desk, _| {
-        let reader = format!(
-            "language={}&utc_offset_minutes={}",
-            language::current().code(),
-            format::utc_offset_minutes(desk.now)
-        );
-        let route = format!(
-            "{route}{}{reader}",
-            if route.contains('?') { '&' } else { '?' }
-        );
-        let token = desk.api.token.clone();
-        desk.wait(
-            t!("making-file"),
-            async move { net::file(&route[1..], &token).await },
-            |_, (name, content)| _ = save(&name, &content),
-        );
+/// Returns a button's callback that downloads a file and saves it. `request` is given the user's
+/// language and their offset from UTC in minutes.
+pub fn on_download<R>(
+    console: &ConsoleContext,
+    request: impl Fn(&'static str, i64) -> R + 'static,
+) -> Callback<MouseEvent>
+where
+    R: Request<Body = NoBody, Response = RawFile>,
+{
+    console.callback(move |console, _| {
+        let utc_offset_minutes = format::utc_offset_minutes(console.now());
+        let download = console
+            .api
+            .download(request(language::current().code(), utc_offset_minutes));
+        console.spawn_with_progress(t!("making-file"), download, |_, (name, content)| {
+            save(&name, &content);
+        });
     })
 }

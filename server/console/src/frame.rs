@@ -3,210 +3,207 @@
 use std::rc::Rc;
 
 use stopa_domain::Role;
-use stopa_protocol::{Coverage, IncidentReport, Plan};
+use stopa_protocol::Plan;
+use stopa_protocol::requests::{
+    GetCoverage, GetIncident, GetLog, GetPlan, GetSearchContents, GetTrailLines,
+};
 use stopa_ui::controls::waiting;
-use stopa_ui::map::{Focus, use_trail_lines};
+use stopa_ui::language::use_language;
+use stopa_ui::map::use_trail_lines;
 use stopa_ui::places::Places;
 use stopa_ui::{browser, t};
 use yew::prelude::*;
 
-use crate::alerts::alerts;
-use crate::api::Api;
-use crate::chart::Chart;
-use crate::desk::{Desk, REFRESH_MS, Screen, Step, Work, use_polled_shared, use_replanning};
-use crate::live::{News, use_live};
+use crate::alerts::Alerts;
+use crate::api::{Api, loader_route};
+use crate::context::{ConsoleContext, REFRESH_MS, use_polled_shared, use_replanning};
+use crate::incident_console::IncidentConsole;
+use crate::live::{LiveAction, use_live};
+use crate::map::SearchMap;
 use crate::people::People;
 use crate::readiness::Readiness;
-use crate::station::Station;
+use crate::state::{LoadedPlan, PlanningAction, Screen, Step, UiState};
 use crate::steps::Panel;
 use crate::tables::TablesScreen;
 use crate::top_bar::top_bar;
 use crate::track_files;
 
 #[derive(Properties, PartialEq)]
-pub struct Props {
+pub struct FrameProps {
     pub api: Api,
 }
 
+/// Holds the console's state, polls what several parts need, and shows the console of the user's
+/// role.
 #[component]
-pub fn Frame(Props { api }: &Props) -> Html {
+pub fn Frame(FrameProps { api }: &FrameProps) -> Html {
+    let language = use_language();
     let live = use_live(api);
-    let work = use_reducer(|| Work {
-        search: browser::fragment("search").and_then(|id| id.parse().ok()),
-        ..Work::default()
+    let ui = use_reducer(|| {
+        UiState::for_search(browser::fragment("search").and_then(|id| id.parse().ok()))
     });
-    let now = browser::use_clock().shifted(live.clock_error_ms);
-    let search = work.search.filter(|id| live.searches.contains_key(id));
-    let until = work
-        .replay
-        .map(|at| format!("?until={}", at.0))
-        .unwrap_or_default();
-    let coverage = use_polled_shared::<Coverage>(
-        api,
-        search.map(|id| format!("/searches/{id}/coverage{until}")),
-        REFRESH_MS,
-    );
-    let log = use_polled_shared(
-        api,
-        search
-            .filter(|_| work.step == Step::Review)
-            .map(|id| format!("/searches/{id}/log")),
-        REFRESH_MS,
-    );
-    let is_declared = search.is_some_and(|id| live.searches[&id].details.incident.is_some());
-    let route = work
+    let search = ui
+        .navigation
         .search
-        .filter(|_| is_declared || live.holds(Role::Medic))
-        .map(|id| format!("/incidents/{id}?after={}", work.incident_changed));
-    let incident = use_polled_shared::<IncidentReport>(api, route, REFRESH_MS)
-        .filter(|own| Some(own.search) == work.search);
-    let route = search.map(|id| format!("searches/{id}/trail-lines?"));
-    let trails = use_trail_lines(&api.loader, route, work.trail_window, REFRESH_MS);
-    let desk = Desk {
+        .filter(|id| live.searches.contains_key(id));
+    let coverage_request = search.map(|search| GetCoverage {
+        search,
+        until: ui.review.replay,
+    });
+    let coverage = use_polled_shared(api, coverage_request, REFRESH_MS);
+
+    let log_request = search
+        .filter(|_| ui.navigation.step == Step::Review)
+        .map(|search| GetLog { search });
+    let log = use_polled_shared(api, log_request, REFRESH_MS);
+
+    let is_declared = search.is_some_and(|id| live.searches[&id].details.incident.is_some());
+    let incident_request = ui
+        .navigation
+        .search
+        .filter(|_| is_declared || live.has_role(Role::Medic))
+        .map(|search| GetIncident {
+            search,
+            after: ui.casualties.incident_changes,
+        });
+    let incident = use_polled_shared(api, incident_request, REFRESH_MS);
+    let incident = incident.filter(|report| Some(report.search) == ui.navigation.search);
+
+    // The hook appends a query of its own.
+    let trails_route = search.map(|search| {
+        loader_route(&GetTrailLines {
+            search,
+            teams: None,
+            tolerance: None,
+        }) + "?"
+    });
+    let trails = use_trail_lines(&api.loader, trails_route, ui.map.trail_window, REFRESH_MS);
+
+    let console = ConsoleContext {
         api: api.clone(),
+        language,
         live,
-        work,
-        now,
-        coverage: coverage.filter(|own| Some(own.search) == search),
+        ui,
+        coverage: coverage.filter(|coverage| Some(coverage.search) == search),
         log,
         incident,
         trails,
     };
-    match desk.live.snapshots {
+    match console.live.snapshots {
         0 => html! { <div class="loading">{waiting(t!("connecting"))}</div> },
-        _ if desk.holds(Role::Commander) => html! { <Command ..desk /> },
-        _ => html! { <Station ..desk /> },
+        _ if console.has_role(Role::Commander) => html! { <CommanderConsole ..console /> },
+        _ => html! { <IncidentConsole ..console /> },
     }
 }
 
+/// The whole screen of a commander.
 #[component]
-fn Command(desk: &Desk) -> Html {
-    track_files::use_tracks(desk);
-    use_chosen_search(desk);
-    use_plan(desk);
-    use_closed_search(desk);
-    use_replanning(desk);
+fn CommanderConsole(console: &ConsoleContext) -> Html {
+    track_files::use_tracks(console);
+    use_chosen_search(console);
+    use_plan(console);
+    use_closed_search(console);
+    use_replanning(console);
     let places = Places {
-        loader: desk.api.loader.clone(),
+        loader: console.api.loader.clone(),
         has_offline_maps: false,
-        is_online: desk.live.is_online,
+        is_online: console.live.is_online,
     };
     let screen = html! {
-        <div class="desk" ondragover={|event: DragEvent| event.prevent_default()} ondrop={desk.on(track_files::take_drop)}>
-            {alerts(desk)}
-            <div class="console" inert={matches!(desk.work.screen, Screen::People | Screen::Tables)}>
-                {top_bar(desk)}
-                if desk.work.screen == Screen::Readiness {
-                    <Readiness ..desk.clone() />
+        <div class="desk" ondragover={|event: DragEvent| event.prevent_default()} ondrop={console.callback(track_files::take_drop)}>
+            <Alerts ..console.clone() />
+            <div class="console" inert={matches!(console.ui.navigation.screen, Screen::People | Screen::Tables)}>
+                {top_bar(console)}
+                if console.ui.navigation.screen == Screen::Readiness {
+                    <Readiness ..console.clone() />
                 } else {
-                    <Panel ..desk.clone() />
-                    <Chart ..desk.clone() />
+                    <Panel ..console.clone() />
+                    <SearchMap ..console.clone() />
                 }
             </div>
-            if desk.work.screen == Screen::People {
-                <People ..desk.clone() />
-            } else if desk.work.screen == Screen::Tables {
-                <TablesScreen ..desk.clone() />
+            if console.ui.navigation.screen == Screen::People {
+                <People ..console.clone() />
+            } else if console.ui.navigation.screen == Screen::Tables {
+                <TablesScreen ..console.clone() />
             }
         </div>
     };
     html! { <ContextProvider<Places> context={places}>{screen}</ContextProvider<Places>> }
 }
 
-/// Keeps the search in the address. A commander who arrives with none joins the one that is running.
+/// Keeps the search in the address. A commander who arrives with none joins the one that is
+/// running.
 #[hook]
-fn use_chosen_search(desk: &Desk) {
-    use_effect_with(desk.live.snapshots > 0, {
-        let desk = desk.clone();
+fn use_chosen_search(console: &ConsoleContext) {
+    use_effect_with(console.live.snapshots > 0, {
+        let console = console.clone();
         move |&is_loaded| {
-            if is_loaded && desk.search().is_none() {
-                let running = desk
+            if is_loaded && console.search().is_none() {
+                let running = console
                     .live
                     .searches
                     .values()
                     .filter(|search| search.is_open())
                     .max_by_key(|search| search.opened_at);
-                desk.show_search(running.map(|search| search.id));
+                console.show_search(running.map(|search| search.id));
             }
         }
     });
-    // One that was on the desk and is gone has been erased.
-    use_effect_with(desk.plan().is_some() && desk.search().is_none(), {
-        let desk = desk.clone();
+    // A search that was shown and is gone has been erased.
+    use_effect_with(console.plan().is_some() && console.search().is_none(), {
+        let console = console.clone();
         move |&is_gone| {
             if is_gone {
-                desk.show_search(None);
+                console.show_search(None);
             }
         }
     });
-    use_effect_with(desk.work.search, |search| {
+    use_effect_with(console.search_id(), |search| {
         browser::set_fragment(&search.map(|id| format!("search={id}")).unwrap_or_default())
     });
 }
 
 /// Fetches the zones and the sectors, which are too large for events.
 #[hook]
-fn use_plan(desk: &Desk) {
-    let revision = desk
-        .search()
-        .map(|search| (search.id, search.plan_revision));
-    let connection = (desk.live.is_online, desk.work.retries);
-    use_effect_with((revision, connection), {
-        let desk = desk.clone();
-        move |&(revision, (is_online, _))| {
-            let is_shown = |revision| {
-                desk.work
-                    .plan
-                    .as_ref()
-                    .is_some_and(|(shown, _)| *shown == revision)
-            };
-            let Some(revision) = revision.filter(|&revision| is_online && !is_shown(revision))
-            else {
+fn use_plan(console: &ConsoleContext) {
+    let latest = console.latest_plan_version();
+    let is_online = console.live.is_online;
+    use_effect_with((latest, is_online, console.ui.status.retries), {
+        let console = console.clone();
+        move |_| {
+            let Some(version) = latest else { return };
+            if !is_online || console.plan_version() == Some(version) {
                 return;
+            }
+
+            let request = GetPlan {
+                search: version.search,
             };
-            desk.fetch(
-                format!("/searches/{}/plan", revision.0),
-                move |desk, plan: Plan| {
-                    desk.change(move |work| {
-                        let is_late = work.plan.as_ref().is_some_and(|(shown, _)| {
-                            shown.0 == revision.0 && shown.1 > revision.1
-                        });
-                        if work.search == Some(revision.0) && !is_late {
-                            // The map moves for new zones, and not for a change to a sector.
-                            if work
-                                .plan
-                                .as_ref()
-                                .is_none_or(|(_, old)| old.zones.last() != plan.zones.last())
-                            {
-                                work.focus = plan
-                                    .zones
-                                    .last()
-                                    .and_then(|zone| zone.shape.bounds())
-                                    .map(Focus::new);
-                            }
-                            work.plan = Some((revision, Rc::new(plan)));
-                        }
-                    });
-                },
-            );
+            console.fetch_with_retry(request, move |console, plan: Plan| {
+                let plan = Rc::new(plan);
+                console.dispatch(PlanningAction::PlanLoaded(LoadedPlan { version, plan }));
+            });
         }
     });
 }
 
 /// Fetches a closed search's teams, tasks and messages, which no snapshot holds.
 #[hook]
-fn use_closed_search(desk: &Desk) {
-    let closed = desk
+fn use_closed_search(console: &ConsoleContext) {
+    let closed = console
         .search()
-        .filter(|search| !search.is_open() && desk.live.is_online)
+        .filter(|search| !search.is_open() && console.live.is_online)
         .map(|search| search.id);
-    use_effect_with((closed, desk.live.snapshots, desk.work.retries), {
-        let desk = desk.clone();
-        move |&(closed, ..)| {
-            let Some(search) = closed else { return };
-            desk.fetch(format!("/searches/{search}/contents"), |desk, events| {
-                desk.live.dispatch(News::Contents(events))
-            });
-        }
-    });
+    use_effect_with(
+        (closed, console.live.snapshots, console.ui.status.retries),
+        {
+            let console = console.clone();
+            move |&(closed, ..)| {
+                let Some(search) = closed else { return };
+                console.fetch_with_retry(GetSearchContents { search }, |console, events| {
+                    console.live.dispatch(LiveAction::Contents(events))
+                });
+            }
+        },
+    );
 }

@@ -10,6 +10,7 @@ use gloo_timers::future::TimeoutFuture;
 use stopa_domain::{
     AssignmentId, DeliveryId, MessageId, PageId, Participant, Role, SearchId, Timestamp, UserId,
 };
+use stopa_protocol::requests::{FollowEvents, Request};
 use stopa_protocol::*;
 use stopa_ui::{browser, net};
 use yew::{Reducible, UseReducerDispatcher, UseReducerHandle, hook, use_effect_with, use_reducer};
@@ -17,11 +18,14 @@ use yew::{Reducible, UseReducerDispatcher, UseReducerHandle, hook, use_effect_wi
 use crate::api::Api;
 
 const RECONNECT_MS: u32 = 1500;
-/// Positions are shown at most this often, since each showing draws the whole console. All else is shown at once.
+/// The shortest time between two showings of positions, since each draws the whole console. All
+/// else is shown at once.
 const POSITIONS_EVERY_MS: i64 = 1000;
 
+/// The console's copy of what the server's events have told it.
 #[derive(Clone, Default, PartialEq)]
-pub struct Live {
+pub struct LiveState {
+    /// Whether the socket is open and has brought events.
     pub is_online: bool,
     pub account: Option<Account>,
     pub regions: Rc<Vec<RegionInfo>>,
@@ -37,79 +41,94 @@ pub struct Live {
     pub assignments: Rc<BTreeMap<AssignmentId, Assignment>>,
 }
 
-pub enum News {
+/// Something that has been learnt from the server.
+pub enum LiveAction {
     Message(ServerMessage),
-    /// Of a closed search, fetched. What the events have brought is no older.
+    /// The fetched contents of a closed search. They do not replace what events have brought, which
+    /// is no older.
     Contents(Vec<Event>),
-    /// Just planned from here. Its event may be held up.
+    /// A search that this console has just had planned. Its event may be held up.
     Planned(Box<Search>),
+    /// The socket has closed.
     Offline,
 }
 
-impl Reducible for Live {
-    type Action = News;
+impl Reducible for LiveState {
+    type Action = LiveAction;
 
-    fn reduce(mut self: Rc<Self>, news: News) -> Rc<Self> {
-        let live = Rc::make_mut(&mut self);
-        match news {
-            News::Message(ServerMessage::Welcome {
+    fn reduce(self: Rc<Self>, action: LiveAction) -> Rc<Self> {
+        let mut next = Self::clone(&self);
+        next.update(action);
+
+        // A handle keeps every state that was read through it until its component gets new
+        // properties. Equal states, as after each heartbeat, would pile up in a console that is
+        // left idle.
+        if next == *self { self } else { Rc::new(next) }
+    }
+}
+
+impl LiveState {
+    fn update(&mut self, action: LiveAction) {
+        match action {
+            LiveAction::Message(ServerMessage::Welcome {
                 account,
                 regions,
                 now,
                 ..
             }) => {
-                live.account = Some(account);
-                live.regions = regions.into();
-                live.clock_error_ms = now.millis_after(browser::now());
+                self.account = Some(account);
+                self.regions = regions.into();
+                self.clock_error_ms = now.millis_after(browser::now());
             }
-            News::Message(ServerMessage::Events {
+            LiveAction::Message(ServerMessage::Events {
                 snapshot, events, ..
             }) => {
                 if snapshot {
-                    (
-                        live.searches,
-                        live.pages,
-                        live.presence,
-                        live.assignments,
-                        live.deliveries,
-                        live.messages,
-                    ) = Default::default();
-                    live.snapshots += 1;
+                    self.start_snapshot();
                 }
-                live.is_online = true;
-                events.into_iter().for_each(|event| live.apply(event));
-            }
-            News::Message(_) => {}
-            News::Contents(events) => {
+                self.is_online = true;
                 for event in events {
-                    if !live.knows(&event) {
-                        live.apply(event);
+                    self.apply(event);
+                }
+            }
+            LiveAction::Message(_) => {}
+            LiveAction::Contents(events) => {
+                for event in events {
+                    if !self.knows(&event) {
+                        self.apply(event);
                     }
                 }
             }
-            News::Planned(search) => {
-                let search = *search;
-                if live
-                    .searches
-                    .get(&search.id)
-                    .is_none_or(|known| known.plan_revision < search.plan_revision)
-                {
-                    live.apply(Event::Search(search));
+            LiveAction::Planned(search) => {
+                let known = self.searches.get(&search.id);
+                if known.is_none_or(|known| known.plan_revision < search.plan_revision) {
+                    self.apply(Event::Search(*search));
                 }
             }
-            News::Offline => live.is_online = false,
+            LiveAction::Offline => self.is_online = false,
         }
-        self
     }
-}
 
-impl Live {
-    pub fn holds(&self, role: Role) -> bool {
+    /// Forgets all that a snapshot replaces.
+    fn start_snapshot(&mut self) {
+        self.searches.clear();
+        self.pages.clear();
+        self.presence.clear();
+        self.assignments = Rc::default();
+        self.deliveries = Rc::default();
+        self.messages = Rc::default();
+        self.snapshots += 1;
+    }
+
+    /// Whether the user's role includes `role`.
+    pub fn has_role(&self, role: Role) -> bool {
         self.account
             .as_ref()
-            .is_some_and(|own| own.role.includes(role))
+            .is_some_and(|account| account.role.includes(role))
     }
 
+    /// Whether an event of a closed search's contents can be skipped, because what it is about is
+    /// held already.
     fn knows(&self, event: &Event) -> bool {
         match event {
             Event::Page(page) => self.pages.contains_key(&page.id),
@@ -120,37 +139,41 @@ impl Live {
         }
     }
 
+    /// Forgets a search and all that belongs to it, including its guests.
+    fn erase(&mut self, search: SearchId) {
+        self.searches.remove(&search);
+        for (_, page) in self.pages.extract_if(.., |_, page| page.search == search) {
+            let presence = self.presence.get(&page.user);
+            if presence.is_some_and(|presence| presence.kind == Participant::Guest) {
+                self.presence.remove(&page.user);
+            }
+        }
+        Rc::make_mut(&mut self.assignments).retain(|_, task| task.search != search);
+        Rc::make_mut(&mut self.deliveries).retain(|_, delivery| delivery.search != Some(search));
+        Rc::make_mut(&mut self.messages).retain(|_, message| message.to != Thread::Search(search));
+    }
+
     fn apply(&mut self, event: Event) {
         match event {
-            Event::Search(search) => drop(self.searches.insert(search.id, search)),
-            Event::Page(page) => drop(self.pages.insert(page.id, page)),
-            Event::Presence(presence) => drop(self.presence.insert(presence.user, presence)),
+            Event::Search(search) => {
+                self.searches.insert(search.id, search);
+            }
+            Event::Page(page) => {
+                self.pages.insert(page.id, page);
+            }
+            Event::Presence(presence) => {
+                self.presence.insert(presence.user, presence);
+            }
             Event::Assignment(task) => {
-                drop(Rc::make_mut(&mut self.assignments).insert(task.id, task))
+                Rc::make_mut(&mut self.assignments).insert(task.id, task);
             }
             Event::Delivery(delivery) => {
-                drop(Rc::make_mut(&mut self.deliveries).insert(delivery.id, delivery))
+                Rc::make_mut(&mut self.deliveries).insert(delivery.id, delivery);
             }
             Event::Message(message) => {
-                drop(Rc::make_mut(&mut self.messages).insert(message.id, message))
+                Rc::make_mut(&mut self.messages).insert(message.id, message);
             }
-            Event::Erased { search } => {
-                self.searches.remove(&search);
-                for (_, page) in self.pages.extract_if(.., |_, page| page.search == search) {
-                    if self
-                        .presence
-                        .get(&page.user)
-                        .is_some_and(|presence| presence.kind == Participant::Guest)
-                    {
-                        self.presence.remove(&page.user);
-                    }
-                }
-                Rc::make_mut(&mut self.assignments).retain(|_, task| task.search != search);
-                Rc::make_mut(&mut self.deliveries)
-                    .retain(|_, delivery| delivery.search != Some(search));
-                Rc::make_mut(&mut self.messages)
-                    .retain(|_, message| message.to != Thread::Search(search));
-            }
+            Event::Erased { search } => self.erase(search),
             Event::Call(_)
             | Event::OwnStatus { .. }
             | Event::Teammate(_)
@@ -162,9 +185,11 @@ impl Live {
     }
 }
 
+/// Follows the server's events for as long as the component lives, and returns the state that they
+/// build.
 #[hook]
-pub fn use_live(api: &Api) -> UseReducerHandle<Live> {
-    let live = use_reducer(Live::default);
+pub fn use_live(api: &Api) -> UseReducerHandle<LiveState> {
+    let live = use_reducer(LiveState::default);
     use_effect_with((api.clone(), live.dispatcher()), |(api, live)| {
         let (following, handle) = abortable(follow(api.clone(), live.clone()));
         wasm_bindgen_futures::spawn_local(async { following.await.unwrap_or(()) });
@@ -188,11 +213,17 @@ fn is_only_positions(message: &ServerMessage) -> bool {
             .all(|event| matches!(event, Event::Presence(_)))
 }
 
-async fn follow(api: Api, live: UseReducerDispatcher<Live>) {
-    let url = format!(
-        "{}{API}/events",
-        browser::origin().replacen("http", "ws", 1)
-    );
+/// Applies the messages that were held back, in their order.
+fn show_held(live: &UseReducerDispatcher<LiveState>, held: &mut Vec<ServerMessage>) {
+    for message in held.drain(..) {
+        live.dispatch(LiveAction::Message(message));
+    }
+}
+
+/// Keeps a socket open, and opens it again from the last cursor whenever it ends.
+async fn follow(api: Api, live: UseReducerDispatcher<LiveState>) {
+    let origin = browser::origin().replacen("http", "ws", 1);
+    let url = format!("{origin}{API}{}", FollowEvents {}.path());
     let mut cursor = None;
     loop {
         let (sender, outgoing) = unbounded();
@@ -215,6 +246,7 @@ async fn follow(api: Api, live: UseReducerDispatcher<Live>) {
             // The frames that have come are still to be read.
             std::future::pending::<()>().await;
         };
+
         let mut held = Vec::new();
         let reading = async {
             let mut shown_at = Timestamp(0);
@@ -230,15 +262,16 @@ async fn follow(api: Api, live: UseReducerDispatcher<Live>) {
                 let text = match net::within(wait as u32, frames.next()).await {
                     Some(Some(text)) => text,
                     None if !held.is_empty() => {
-                        held.drain(..)
-                            .for_each(|message| live.dispatch(News::Message(message)));
+                        show_held(&live, &mut held);
                         shown_at = browser::now();
                         continue;
                     }
                     _ => return,
                 };
                 let Ok((message, _)) = ServerMessage::read_leniently(&text) else {
-                    return cursor = None;
+                    // The next socket starts from a snapshot.
+                    cursor = None;
+                    return;
                 };
                 match &message {
                     ServerMessage::Events {
@@ -258,16 +291,14 @@ async fn follow(api: Api, live: UseReducerDispatcher<Live>) {
                 let can_wait = is_only_positions(&message) && since_shown < POSITIONS_EVERY_MS;
                 held.push(message);
                 if !can_wait {
-                    held.drain(..)
-                        .for_each(|message| live.dispatch(News::Message(message)));
+                    show_held(&live, &mut held);
                     shown_at = browser::now();
                 }
             }
         };
         select(Box::pin(socket), Box::pin(reading)).await;
-        held.into_iter()
-            .for_each(|message| live.dispatch(News::Message(message)));
-        live.dispatch(News::Offline);
+        show_held(&live, &mut held);
+        live.dispatch(LiveAction::Offline);
         TimeoutFuture::new(RECONNECT_MS).await;
     }
 }

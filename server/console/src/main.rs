@@ -4,20 +4,22 @@ mod alerts;
 mod api;
 mod cases;
 mod casualties;
-mod chart;
 mod chat;
-mod desk;
-mod entrance;
+mod clock;
+mod context;
 mod files;
 mod frame;
+mod incident_console;
 mod invitation;
 mod keys;
 mod live;
+mod login;
+mod map;
 mod people;
 mod radio;
 mod radio_channels;
 mod readiness;
-mod station;
+mod state;
 mod steps;
 mod tables;
 mod top_bar;
@@ -29,18 +31,20 @@ use stopa_ui::language::Translated;
 use yew::prelude::*;
 
 use crate::api::Api;
-use crate::desk::Unanswered;
-use crate::entrance::Entrance;
+use crate::context::UnansweredPolls;
 use crate::frame::Frame;
+use crate::login::LoginScreen;
 
-const TOKEN: &str = "stopa-console-token";
+/// The name under which the browser keeps the login's token.
+const TOKEN_SETTING: &str = "stopa-console-token";
 
+/// The root component: the login screen, or the console of the user who is logged in.
 #[component]
 fn Console() -> Html {
     // The token, or else why the last one stopped working.
-    let login = use_state(|| browser::setting(TOKEN).ok_or(None));
+    let login = use_state(|| browser::setting(TOKEN_SETTING).ok_or(None));
     let change = use_callback(login.setter(), |next: Result<String, _>, login| {
-        browser::set_setting(TOKEN, next.as_deref().ok());
+        browser::set_setting(TOKEN_SETTING, next.as_deref().ok());
         login.set(next);
     });
     let api = use_memo((*login).clone(), |login| {
@@ -48,15 +52,15 @@ fn Console() -> Html {
             .clone()
             .map(|token| Api::new(&token, change.reform(Err)))
     });
-    let unanswered = use_reducer_eq(Unanswered::default);
+    let unanswered = use_reducer_eq(UnansweredPolls::default);
     let screen = match &*api {
         Ok(api) => html! {
-            <ContextProvider<UseReducerHandle<Unanswered>> context={unanswered}>
+            <ContextProvider<UseReducerHandle<UnansweredPolls>> context={unanswered}>
                 <Frame api={api.clone()} />
-            </ContextProvider<UseReducerHandle<Unanswered>>>
+            </ContextProvider<UseReducerHandle<UnansweredPolls>>>
         },
         Err(problem) => {
-            html! { <Entrance problem={Option::clone(problem)} on_token={change.reform(Ok)} /> }
+            html! { <LoginScreen problem={Option::clone(problem)} on_token={change.reform(Ok)} /> }
         }
     };
     html! { <Translated>{screen}</Translated> }

@@ -1,16 +1,17 @@
 //! The unit's radio settings: its range, its terminals, its own statuses and its usual channels.
 
 use stopa_domain::radio::{Organisation, RadioError, TerminalKind};
+use stopa_protocol::requests::{GetRadioSettings, SaveRadioSettings};
 use stopa_protocol::{RadioChannel, RadioSettings, Terminal};
 use stopa_ui::controls::{Field, dropdown, failure, setter, waiting};
 use stopa_ui::language::{current, explain, word};
 use stopa_ui::t;
 use yew::prelude::*;
 
-use crate::desk::Desk;
+use crate::context::ConsoleContext;
 use crate::radio_channels::{channels, entry};
 
-/// "50-849", with any dash.
+/// Reads a range such as "50-849", with a hyphen or an en dash.
 fn read_range(text: &str) -> Option<[u16; 2]> {
     let (first, last) = text.split_once(['-', '–'])?;
     Some([first.trim().parse().ok()?, last.trim().parse().ok()?])
@@ -18,7 +19,7 @@ fn read_range(text: &str) -> Option<[u16; 2]> {
 
 /// What is typed into the three forms.
 #[derive(Clone, Default, PartialEq)]
-struct Typed {
+struct RadioDraft {
     word: String,
     fleet: String,
     range: String,
@@ -29,23 +30,25 @@ struct Typed {
     status: String,
 }
 
-impl Typed {
+impl RadioDraft {
+    /// Fills the organisation's form from the settings, and empties the others.
     fn of(settings: &RadioSettings, kind: TerminalKind) -> Self {
-        let (Some(own), write) = (&settings.organisation, |[first, last]: [u16; 2]| {
-            format!("{first:03}-{last:03}")
-        }) else {
+        let Some(organisation) = &settings.organisation else {
             return Self::default();
         };
+        let write = |[first, last]: [u16; 2]| format!("{first:03}-{last:03}");
         Self {
-            word: own.word.clone(),
-            fleet: own.fleet.to_string(),
-            range: write(own.range),
-            centre: own.centre.map(write).unwrap_or_default(),
+            word: organisation.word.clone(),
+            fleet: organisation.fleet.to_string(),
+            range: write(organisation.range),
+            centre: organisation.centre.map(write).unwrap_or_default(),
             kind,
             ..Self::default()
         }
     }
 
+    /// Reads the organisation from what is typed. Returns `None` if a number or a range cannot be
+    /// read.
     fn organisation(&self) -> Option<Organisation> {
         let centre = if self.centre.trim().is_empty() {
             None
@@ -61,36 +64,36 @@ impl Typed {
     }
 }
 
-type Edit = Box<dyn Fn(&mut RadioSettings) -> Result<(), RadioError>>;
+/// A change to the settings, which may find that what was typed is wrong.
+type SettingsEdit = Box<dyn Fn(&mut RadioSettings) -> Result<(), RadioError>>;
 
-/// Each change is checked and saved at once.
+/// The forms for the unit's radio settings. Each change is checked and saved at once.
 #[component]
-pub fn RadioSettingsForm(desk: &Desk) -> Html {
+pub fn RadioSettingsForm(console: &ConsoleContext) -> Html {
     let saved = use_state(|| None::<RadioSettings>);
-    let typed = use_state(Typed::default);
+    let draft = use_state(RadioDraft::default);
     let problem = use_state(|| None::<String>);
     let saves = use_state(|| 0);
     let request = Callback::from({
-        let api = desk.api.clone();
+        let api = console.api.clone();
         let saved = saved.setter();
-        let typed = typed.clone();
+        let draft = draft.clone();
         let problem = problem.setter();
         let saves = saves.clone();
         move |new: Option<RadioSettings>| {
             let api = api.clone();
             let saved = saved.clone();
-            let typed = typed.clone();
+            let draft = draft.clone();
             let problem = problem.clone();
             let saves = saves.clone();
             wasm_bindgen_futures::spawn_local(async move {
-                let answer = if new.is_some() {
-                    api.send("PUT", "/radio".into(), &new).await
-                } else {
-                    api.get("/radio".into()).await
+                let answer = match &new {
+                    Some(settings) => api.send(SaveRadioSettings {}, settings).await,
+                    None => api.get(GetRadioSettings {}).await,
                 };
                 problem.set(answer.as_ref().err().map(explain));
                 if let Ok(settings) = answer {
-                    typed.set(Typed::of(&settings, typed.kind));
+                    draft.set(RadioDraft::of(&settings, draft.kind));
                     saved.set(Some(settings));
                     saves.set(*saves + 1);
                 }
@@ -109,7 +112,7 @@ pub fn RadioSettingsForm(desk: &Desk) -> Html {
     let apply = Callback::from({
         let settings = settings.clone();
         let problem = problem.setter();
-        move |edit: Edit| {
+        move |edit: SettingsEdit| {
             let mut new = settings.clone();
             match edit(&mut new).and_then(|()| new.check()) {
                 Ok(()) => request.emit(Some(new)),
@@ -117,31 +120,35 @@ pub fn RadioSettingsForm(desk: &Desk) -> Html {
             }
         }
     });
-    let submit = |edit: fn(&Typed, &mut RadioSettings) -> Result<(), RadioError>| {
-        let typed = (*typed).clone();
+
+    let submit = |edit: fn(&RadioDraft, &mut RadioSettings) -> Result<(), RadioError>| {
+        let draft = (*draft).clone();
         apply.reform(move |event: SubmitEvent| {
             event.prevent_default();
-            let typed = typed.clone();
-            Box::new(move |settings| edit(&typed, settings))
+            let draft = draft.clone();
+            Box::new(move |settings| edit(&draft, settings))
         })
     };
     let field = |name: &'static str,
                  label: String,
                  example: &'static str,
-                 part: fn(&mut Typed) -> &mut String| {
-        let mut own = (*typed).clone();
-        let value = part(&mut own).clone();
-        let on_input = setter(&typed).reform(move |text| {
-            let mut own = own.clone();
-            *part(&mut own) = text;
-            own
+                 part: fn(&mut RadioDraft) -> &mut String| {
+        let mut shown = (*draft).clone();
+        let value = part(&mut shown).clone();
+        let on_input = setter(&draft).reform(move |text| {
+            let mut changed = shown.clone();
+            *part(&mut changed) = text;
+            changed
         });
         html! { <Field {name} {label} placeholder={example} {value} {on_input} /> }
     };
+
     let terminal = |&Terminal { address, kind }: &Terminal| {
         let remove = apply.reform(move |_| {
-            Box::new(move |own| {
-                own.terminals.retain(|own| own.address != address);
+            Box::new(move |settings| {
+                settings
+                    .terminals
+                    .retain(|terminal| terminal.address != address);
                 Ok(())
             })
         });
@@ -156,19 +163,19 @@ pub fn RadioSettingsForm(desk: &Desk) -> Html {
             format!("{code} {text}"),
             String::new(),
             apply.reform(move |_| {
-                Box::new(move |own| {
-                    own.plan.statuses.remove(&code);
+                Box::new(move |settings| {
+                    settings.plan.statuses.remove(&code);
                     Ok(())
                 })
             }),
         )
     };
     let on_channel = apply.reform(|(key, channel): (String, Option<RadioChannel>)| {
-        Box::new(move |own| {
-            own.plan.channels.remove(&key);
-            own.plan
-                .channels
-                .extend(channel.clone().map(|channel| (key.clone(), channel)));
+        Box::new(move |settings| {
+            match channel.clone() {
+                Some(channel) => settings.plan.channels.insert(key.clone(), channel),
+                None => settings.plan.channels.remove(&key),
+            };
             Ok(())
         })
     });
@@ -176,7 +183,7 @@ pub fn RadioSettingsForm(desk: &Desk) -> Html {
         .iter()
         .map(|&kind| (kind, word("terminal", kind)))
         .collect();
-    let base = (*typed).clone();
+    let base = (*draft).clone();
     html! {
         <div class="stack">
             <div key="problem">{(*problem).clone().map(failure)}</div>
@@ -184,14 +191,14 @@ pub fn RadioSettingsForm(desk: &Desk) -> Html {
                 <section class="stack">
                     <h2>{t!("organisation")}</h2>
                     <form class="card stack" onsubmit={submit(set_organisation)}>
-                        <div class="row fields">{field("word", t!("call-word"), "MP", |own| &mut own.word)}{field("fleet", t!("fleet"), "413", |own| &mut own.fleet)}</div>
-                        <div class="row fields">{field("range", t!("index-range"), "050-849", |own| &mut own.range)}{field("centre", t!("centre-range"), "050-099", |own| &mut own.centre)}</div>
+                        <div class="row fields">{field("word", t!("call-word"), "MP", |draft| &mut draft.word)}{field("fleet", t!("fleet"), "413", |draft| &mut draft.fleet)}</div>
+                        <div class="row fields">{field("range", t!("index-range"), "050-849", |draft| &mut draft.range)}{field("centre", t!("centre-range"), "050-099", |draft| &mut draft.centre)}</div>
                         <button>{t!("save-organisation")}</button>
                     </form>
                     <h2>{t!("terminals")}</h2>
                     <form class="row fields" onsubmit={submit(add_terminal)}>
-                        {field("rfsi", t!("rfsi"), "722 413 150", |own| &mut own.address)}
-                        {dropdown("terminal-kind", t!("channel-kind"), kinds, &typed.kind, setter(&typed).reform(move |kind| Typed { kind, ..base.clone() }))}
+                        {field("rfsi", t!("rfsi"), "722 413 150", |draft| &mut draft.address)}
+                        {dropdown("terminal-kind", t!("channel-kind"), kinds, &draft.kind, setter(&draft).reform(move |kind| RadioDraft { kind, ..base.clone() }))}
                         <button>{t!("add-terminal")}</button>
                     </form>
                     <ul class="list">{for settings.terminals.iter().map(terminal)}</ul>
@@ -204,8 +211,8 @@ pub fn RadioSettingsForm(desk: &Desk) -> Html {
                     <h2>{t!("own-statuses")}</h2>
                     <p class="hint">{t!("own-status-rule")}</p>
                     <form class="row fields" onsubmit={submit(add_status)}>
-                        <div class="narrow">{field("code", t!("channel-number"), "30", |own| &mut own.code)}</div>
-                        {field("meaning", t!("status-text"), "", |own| &mut own.status)}
+                        <div class="narrow">{field("code", t!("channel-number"), "30", |draft| &mut draft.code)}</div>
+                        {field("meaning", t!("status-text"), "", |draft| &mut draft.status)}
                         <button>{t!("add-status")}</button>
                     </form>
                     <ul class="list">{for settings.plan.statuses.iter().map(status)}</ul>
@@ -215,25 +222,25 @@ pub fn RadioSettingsForm(desk: &Desk) -> Html {
     }
 }
 
-fn set_organisation(typed: &Typed, settings: &mut RadioSettings) -> Result<(), RadioError> {
-    settings.organisation = if typed.word.trim().is_empty() {
+fn set_organisation(draft: &RadioDraft, settings: &mut RadioSettings) -> Result<(), RadioError> {
+    settings.organisation = if draft.word.trim().is_empty() {
         None
     } else {
-        Some(typed.organisation().ok_or(RadioError::Organisation)?)
+        Some(draft.organisation().ok_or(RadioError::Organisation)?)
     };
     Ok(())
 }
 
-fn add_terminal(typed: &Typed, settings: &mut RadioSettings) -> Result<(), RadioError> {
+fn add_terminal(draft: &RadioDraft, settings: &mut RadioSettings) -> Result<(), RadioError> {
     settings.terminals.push(Terminal {
-        address: typed.address.parse()?,
-        kind: typed.kind,
+        address: draft.address.parse()?,
+        kind: draft.kind,
     });
     Ok(())
 }
 
-fn add_status(typed: &Typed, settings: &mut RadioSettings) -> Result<(), RadioError> {
-    let code = typed
+fn add_status(draft: &RadioDraft, settings: &mut RadioSettings) -> Result<(), RadioError> {
+    let code = draft
         .code
         .trim()
         .parse()
@@ -241,6 +248,6 @@ fn add_status(typed: &Typed, settings: &mut RadioSettings) -> Result<(), RadioEr
     settings
         .plan
         .statuses
-        .insert(code, typed.status.trim().into());
+        .insert(code, draft.status.trim().into());
     Ok(())
 }

@@ -7,7 +7,8 @@ use stopa_ui::language::{current, word};
 use stopa_ui::{browser, t};
 use yew::prelude::*;
 
-/// The callback is given a channel's key, and None if it is removed.
+/// Draws a plan's channels and a form for a new one. `on_change` is given a channel's key, and
+/// `None` if it is removed.
 pub fn channels(plan: &RadioPlan, on_change: &Callback<(String, Option<RadioChannel>)>) -> Html {
     let row = |(key, channel): (&String, &RadioChannel)| {
         let key = key.clone();
@@ -21,6 +22,7 @@ pub fn channels(plan: &RadioPlan, on_change: &Callback<(String, Option<RadioChan
     html! { <div class="stack"><ul class="list">{for plan.channels.iter().map(row)}</ul><NewChannel {on_add} /></div> }
 }
 
+/// Draws a row of a list, with a button that removes it.
 pub fn entry(name: String, detail: String, on_remove: Callback<MouseEvent>) -> Html {
     html! { <li><div class="row"><span class="grow"><strong>{name}</strong>{" "}<small>{detail}</small></span><button type="button" class="quiet" onclick={on_remove}>{t!("remove")}</button></div></li> }
 }
@@ -30,6 +32,7 @@ struct ChannelProps {
     on_add: Callback<RadioChannel>,
 }
 
+/// The form that adds a channel.
 #[component]
 fn NewChannel(ChannelProps { on_add }: &ChannelProps) -> Html {
     let kind = use_state(ChannelKind::default);
@@ -48,9 +51,8 @@ fn NewChannel(ChannelProps { on_add }: &ChannelProps) -> Html {
                 number: (*number).clone(),
                 purpose: (*purpose).clone(),
             };
-            [&number, &purpose]
-                .into_iter()
-                .for_each(|field| field.set(String::new()));
+            number.set(String::new());
+            purpose.set(String::new());
             added.set(*added + 1);
             channel
         }

@@ -2,30 +2,35 @@
 
 use stopa_domain::{Category, GroundClass, Metres, Study, TableError, Tables, Terrain, Unit};
 use stopa_protocol::Problem;
+use stopa_protocol::requests::{GetTables, ResetTables, SaveTables};
 use stopa_ui::controls::{Field, choice, failure, setter, waiting};
 use stopa_ui::language::{explain, word};
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use crate::cases::Cases;
-use crate::desk::{Desk, Screen};
+use crate::context::ConsoleContext;
 use crate::keys::Keys;
 use crate::radio::RadioSettingsForm;
+use crate::state::{NavigationAction, Screen};
 
+/// Writes a row of distances as it is typed: metres, separated by spaces.
 pub fn write_distances(row: &[u32]) -> String {
     row.iter().map(u32::to_string).collect::<Vec<_>>().join(" ")
 }
 
-/// As typed, or pasted from a spreadsheet.
+/// Reads a row of distances that was typed, or pasted from a spreadsheet. Returns `None` if one is
+/// no whole number.
 pub fn read_distances(text: &str) -> Option<Vec<u32>> {
     text.split([' ', '\t', ',', ';'])
-        .filter(|part| !part.is_empty())
-        .map(|part| part.parse().ok())
+        .filter(|word| !word.is_empty())
+        .map(|word| word.parse().ok())
         .collect()
 }
 
+/// One of the parts of the screen, of which one is shown at a time.
 #[derive(Clone, Copy, PartialEq)]
-enum Part {
+enum Section {
     Distances(Study),
     Friction,
     Speeds,
@@ -34,8 +39,16 @@ enum Part {
     Keys,
 }
 
+/// What is asked of the server about the tables. It answers each with the tables as they then
+/// stand.
+enum TablesCommand {
+    Load,
+    Save(Box<Tables>),
+    Reset,
+}
+
 /// The tables being edited, and where their changes go.
-struct Sheet<'a> {
+struct TablesForm<'a> {
     tables: &'a Tables,
     on_change: Callback<Tables>,
     cases: Html,
@@ -43,82 +56,74 @@ struct Sheet<'a> {
     radio: Html,
 }
 
+/// The screen on which the tables, the radio settings and the keys are read and edited.
 #[component]
-pub fn TablesScreen(desk: &Desk) -> Html {
+pub fn TablesScreen(console: &ConsoleContext) -> Html {
     let saved = use_state(|| None::<Result<Tables, Problem>>);
     let draft = use_state(|| None::<Tables>);
-    let part = use_state(|| Part::Distances(Study::Lsom));
+    let section = use_state(|| Section::Distances(Study::Lsom));
     let is_confirming = use_state(|| false);
     let request = use_callback(
-        (desk.api.clone(), saved.setter(), draft.setter()),
-        |(method, body): (&'static str, Option<Tables>), (api, saved, draft)| {
+        (console.api.clone(), saved.setter(), draft.setter()),
+        |command: TablesCommand, (api, saved, draft)| {
             let api = api.clone();
             let saved = saved.clone();
             let draft = draft.clone();
             wasm_bindgen_futures::spawn_local(async move {
-                let answer: Result<Tables, _> = if method == "GET" {
-                    api.get("/tables".into()).await
-                } else {
-                    api.send(method, "/tables".into(), &body).await
+                let answer = match command {
+                    TablesCommand::Load => api.get(GetTables {}).await,
+                    TablesCommand::Save(tables) => api.send(SaveTables {}, &*tables).await,
+                    TablesCommand::Reset => api.send(ResetTables {}, &()).await,
                 };
-                answer
-                    .iter()
-                    .for_each(|tables| draft.set(Some(tables.clone())));
+                if let Ok(tables) = &answer {
+                    draft.set(Some(tables.clone()));
+                }
                 saved.set(Some(answer));
             });
         },
     );
-    use_effect_with(request.clone(), |request| request.emit(("GET", None)));
+    use_effect_with(request.clone(), |request| request.emit(TablesCommand::Load));
 
-    let may_edit = desk.holds(stopa_domain::Role::Administrator);
+    let may_edit = console.has_role(stopa_domain::Role::Administrator);
     let errors = draft.as_ref().map(Tables::errors).unwrap_or_default();
     let is_changed = draft.as_ref() != saved.as_ref().and_then(|saved| saved.as_ref().ok());
-    let studies = Study::ALL.iter().map(|&study| {
-        (
-            Part::Distances(study),
-            t!("distances-of", study = word("study", study)),
-        )
-    });
-    let parts = studies
-        .chain([
-            (Part::Friction, t!("friction")),
-            (Part::Speeds, t!("speeds")),
-            (Part::Coverage, t!("coverage")),
-        ])
-        .chain([(Part::Radio, t!("radio"))])
-        .chain(may_edit.then(|| (Part::Keys, t!("keys"))));
     // An import changes only its own study, and must not drop what is being edited.
-    let reload_cases = desk.on({
+    let reload_cases = console.callback({
         let saved = saved.setter();
         let draft = draft.clone();
-        move |desk, ()| {
+        move |console, ()| {
             let saved = saved.clone();
             let draft = draft.clone();
-            desk.ask(desk.api.get("/tables".into()), move |_, fresh: Tables| {
+            console.spawn_request(console.api.get(GetTables {}), move |_, fresh: Tables| {
                 let mut edited = (*draft).clone().unwrap_or_default();
-                edited.distances.insert(
-                    Study::Cases,
-                    fresh
-                        .distances
-                        .get(&Study::Cases)
-                        .cloned()
-                        .unwrap_or_default(),
-                );
-                draft.set(Some(Tables {
-                    case_counts: fresh.case_counts.clone(),
-                    ..edited
-                }));
+                let case_distances = fresh.distances.get(&Study::Cases).cloned();
+                edited
+                    .distances
+                    .insert(Study::Cases, case_distances.unwrap_or_default());
+                edited.case_counts = fresh.case_counts.clone();
+                draft.set(Some(edited));
                 saved.set(Some(Ok(fresh)));
             });
         }
     });
-    let cases = |tables: &Tables| html! { <Cases api={desk.api.clone()} tables={tables.clone()} on_changed={reload_cases} /> };
-    let unsaved = (*draft).clone();
+    let cases = |tables: &Tables| html! { <Cases api={console.api.clone()} tables={tables.clone()} on_changed={reload_cases} /> };
+    let save = Callback::from({
+        let request = request.clone();
+        let unsaved = (*draft).clone();
+        move |_: MouseEvent| {
+            if let Some(tables) = unsaved.clone() {
+                request.emit(TablesCommand::Save(Box::new(tables)));
+            }
+        }
+    });
     let confirm = setter(&is_confirming);
     let reset = Callback::from({
         let request = request.clone();
         let confirm = confirm.clone();
-        move |_| (request.emit(("DELETE", None)), confirm.emit(false)).1
+        move |_: MouseEvent| {
+            request.emit(TablesCommand::Reset);
+            confirm.emit(false);
+        }
     });
     html! {
         <main class="people tables">
@@ -131,18 +136,18 @@ pub fn TablesScreen(desk: &Desk) -> Html {
                     <button onclick={confirm.reform(|_| false)}>{t!("cancel")}</button>
                 } else {
                     <small role="status">{if is_changed { t!("not-saved") } else { t!("saved") }}</small>
-                    <button class="primary" disabled={!errors.is_empty()} onclick={request.reform(move |_| ("PUT", unsaved.clone()))}>{t!("save")}</button>
+                    <button class="primary" disabled={!errors.is_empty()} onclick={save}>{t!("save")}</button>
                     <button onclick={confirm.reform(|_| true)}>{t!("reset-tables")}</button>
                 }
-                <button onclick={desk.on_click(|work| work.screen = Screen::Map)}>
+                <button onclick={console.on_click(NavigationAction::ShowScreen(Screen::Map))}>
                     {if is_changed && may_edit { t!("back-without-saving") } else { t!("back-to-map") }}
                 </button>
             </header>
             <div class="stack">
-                {choice(t!("tables-hint"), parts, Some(*part), &setter(&part))}
-                <div class="stack">{for errors.iter().map(explained).chain(saved.iter().filter_map(|saved| saved.as_ref().err()).map(explain)).map(failure)}</div>
+                {choice(t!("tables-hint"), sections(may_edit), Some(*section), &setter(&section))}
+                <div class="stack">{for errors.iter().map(explain_table_error).chain(saved.iter().filter_map(|saved| saved.as_ref().err()).map(explain)).map(failure)}</div>
                 if let Some(tables) = &*draft {
-                    <fieldset class="stack" disabled={!may_edit}>{Sheet { tables, on_change: setter(&draft).reform(Some), cases: cases(tables), keys: html! { <Keys ..desk.clone() /> }, radio: html! { <RadioSettingsForm ..desk.clone() /> } }.view(*part)}</fieldset>
+                    <fieldset class="stack" disabled={!may_edit}>{TablesForm { tables, on_change: setter(&draft).reform(Some), cases: cases(tables), keys: html! { <Keys ..console.clone() /> }, radio: html! { <RadioSettingsForm ..console.clone() /> } }.view(*section)}</fieldset>
                 } else {
                     {waiting(t!("loading"))}
                 }
@@ -151,7 +156,28 @@ pub fn TablesScreen(desk: &Desk) -> Html {
     }
 }
 
-fn explained(error: &TableError) -> String {
+/// Returns the sections that the user can choose from, each with its name.
+fn sections(may_edit: bool) -> Vec<(Section, String)> {
+    let mut sections = Vec::new();
+    for &study in Study::ALL {
+        sections.push((
+            Section::Distances(study),
+            t!("distances-of", study = word("study", study)),
+        ));
+    }
+    sections.extend([
+        (Section::Friction, t!("friction")),
+        (Section::Speeds, t!("speeds")),
+        (Section::Coverage, t!("coverage")),
+        (Section::Radio, t!("radio")),
+    ]);
+    if may_edit {
+        sections.push((Section::Keys, t!("keys")));
+    }
+    sections
+}
+
+fn explain_table_error(error: &TableError) -> String {
     match *error {
         TableError::Distances(study, category) => {
             format!(
@@ -176,7 +202,8 @@ fn explained(error: &TableError) -> String {
     }
 }
 
-impl Sheet<'_> {
+impl TablesForm<'_> {
+    /// Draws a text field. `set` writes its text into a copy of the tables.
     fn field(
         &self,
         name: String,
@@ -193,7 +220,8 @@ impl Sheet<'_> {
         html! { <Field key={name.clone()} name={name.clone()} {label} {value} {on_commit} /> }
     }
 
-    /// An empty field takes the entry away. What is not a number becomes one that no table allows.
+    /// Draws a number field. An empty field takes the entry away, and what is not a number becomes
+    /// one that no table allows.
     fn number(
         &self,
         name: String,
@@ -209,35 +237,32 @@ impl Sheet<'_> {
         })
     }
 
-    fn view(&self, part: Part) -> Html {
-        let (rule, class, fields): (_, _, Html) = match part {
-            Part::Distances(Study::Cases) => (t!("cases-rule"), "stack", self.cases.clone()),
-            Part::Distances(study) => (
-                t!("distances-rule"),
-                "rows",
-                Category::ALL
-                    .iter()
-                    .map(|&category| self.distances(study, category))
-                    .collect(),
-            ),
-            Part::Friction => (
-                t!("friction-rule"),
-                "cells",
-                GroundClass::ALL
-                    .iter()
-                    .map(|&class| self.friction(class))
-                    .collect(),
-            ),
-            Part::Keys => return self.keys.clone(),
-            Part::Radio => return self.radio.clone(),
-            Part::Speeds => (t!("speeds-rule"), "unlabelled", self.speeds()),
-            Part::Coverage => (
-                t!("coverage-rule"),
-                "cells",
-                Unit::ALL.iter().map(|&unit| self.coverage(unit)).collect(),
-            ),
+    fn view(&self, section: Section) -> Html {
+        let under_rule = |rule: String, class: &'static str, fields: Html| {
+            html! { <><p>{rule}</p><div {class}>{fields}</div></> }
         };
-        html! { <><p>{rule}</p><div {class}>{fields}</div></> }
+        match section {
+            Section::Distances(Study::Cases) => {
+                under_rule(t!("cases-rule"), "stack", self.cases.clone())
+            }
+            Section::Distances(study) => {
+                let fields = Category::ALL
+                    .iter()
+                    .map(|&category| self.distances(study, category));
+                under_rule(t!("distances-rule"), "rows", fields.collect())
+            }
+            Section::Friction => {
+                let fields = GroundClass::ALL.iter().map(|&class| self.friction(class));
+                under_rule(t!("friction-rule"), "cells", fields.collect())
+            }
+            Section::Speeds => under_rule(t!("speeds-rule"), "unlabelled", self.speeds()),
+            Section::Coverage => {
+                let fields = Unit::ALL.iter().map(|&unit| self.coverage(unit));
+                under_rule(t!("coverage-rule"), "cells", fields.collect())
+            }
+            Section::Radio => self.radio.clone(),
+            Section::Keys => self.keys.clone(),
+        }
     }
 
     fn distances(&self, study: Study, category: Category) -> Html {
@@ -252,11 +277,8 @@ impl Sheet<'_> {
             value,
             move |tables, text| {
                 let rows = tables.distances.entry(study).or_default();
-                drop(if text.is_empty() {
-                    rows.remove(&category)
-                } else {
-                    rows.insert(category, read_distances(text).unwrap_or_default())
-                });
+                let row = (!text.is_empty()).then(|| read_distances(text).unwrap_or_default());
+                set(rows, category, row);
             },
         )
     }
@@ -303,6 +325,7 @@ impl Sheet<'_> {
     }
 }
 
+/// Sets an entry of a table, or with `None` removes it.
 fn set<K: Ord, V>(table: &mut std::collections::BTreeMap<K, V>, key: K, value: Option<V>) {
     match value {
         Some(value) => table.insert(key, value),

@@ -1,9 +1,9 @@
 //! Sends track files to the server, however they were handed over, and keeps their list current.
 
-use std::rc::Rc;
-
 use js_sys::{Array, Promise};
-use stopa_protocol::{DrawnTrack, ErrorCode, LARGEST_TRACK_FILE, Problem, TrackImport};
+use stopa_domain::SearchId;
+use stopa_protocol::requests::{ImportTracks, ListTracks};
+use stopa_protocol::{DrawnTrack, ErrorCode, MAX_TRACK_FILE_BYTES, Problem};
 use stopa_ui::language::explain;
 use stopa_ui::t;
 use wasm_bindgen::prelude::*;
@@ -11,36 +11,38 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, HtmlInputElement};
 use yew::prelude::*;
 
-use crate::desk::{Desk, DirectTab, Screen, Step};
-use crate::files::in_query;
+use crate::context::ConsoleContext;
+use crate::state::{ImportNote, Screen, StatusAction, TrackAction};
 
-/// What is looked at within a folder. A receiver's also holds maps and settings.
-const ENDINGS: [&str; 8] = [
+/// The files that are read from a folder. A receiver's folder also holds maps and settings.
+const TRACK_EXTENSIONS: [&str; 8] = [
     ".gpx", ".kml", ".kmz", ".fit", ".plt", ".nmea", ".nma", ".gpx.gz",
 ];
 
 #[wasm_bindgen(raw_module = "./drop.js")]
 extern "C" {
+    /// Resolves to two lists: the files that were dropped, and those found in dropped folders.
     fn dropped(event: &DragEvent) -> Promise;
 }
 
+/// Fetches the current search's tracks from files whenever the server has newer ones.
 #[hook]
-pub fn use_tracks(desk: &Desk) {
-    let wanted = desk
+pub fn use_tracks(console: &ConsoleContext) {
+    let wanted = console
         .search()
         .map(|search| (search.id, search.track_revision))
-        .filter(|&(_, revision)| revision > desk.work.tracks.0);
-    use_effect_with((wanted, desk.work.retries), {
-        let desk = desk.clone();
+        .filter(|&(_, revision)| revision > console.ui.tracks.revision);
+    use_effect_with((wanted, console.ui.status.retries), {
+        let console = console.clone();
         move |&(wanted, _)| {
             let Some((id, revision)) = wanted else { return };
-            desk.fetch(
-                format!("/searches/{id}/tracks"),
-                move |desk, tracks: Vec<DrawnTrack>| {
-                    desk.change(move |work| {
-                        if work.search == Some(id) && work.tracks.0 < revision {
-                            work.tracks = (revision, Rc::new(tracks));
-                        }
+            console.fetch_with_retry(
+                ListTracks { search: id },
+                move |console, tracks: Vec<DrawnTrack>| {
+                    console.dispatch(TrackAction::Loaded {
+                        search: id,
+                        revision,
+                        tracks,
                     });
                 },
             );
@@ -48,7 +50,8 @@ pub fn use_tracks(desk: &Desk) {
     });
 }
 
-pub fn take_drop(desk: &Desk, event: DragEvent) {
+/// Imports the files and folders that were dropped anywhere on the console as tracks.
+pub fn take_drop(console: &ConsoleContext, event: DragEvent) {
     // A file that is dropped on another button that takes files is meant for that.
     if event
         .target_dyn_into::<HtmlInputElement>()
@@ -59,21 +62,21 @@ pub fn take_drop(desk: &Desk, event: DragEvent) {
     event.prevent_default();
     let reading = JsFuture::from(dropped(&event));
     let unreadable = |_| Problem::new(ErrorCode::BadRequest, t!("folder-unreadable"));
-    desk.ask(
+    console.spawn_request(
         async move { reading.await.map_err(unreadable) },
-        |desk, lists| {
+        |console, lists| {
             let [loose, nested] = [0, 1].map(|index| {
                 Array::from(&Array::from(&lists).get(index))
                     .iter()
                     .map(File::from)
                     .collect::<Vec<_>>()
             });
-            if desk.search().is_some()
-                && desk.work.screen == Screen::Map
+            if console.search().is_some()
+                && console.ui.navigation.screen == Screen::Map
                 && loose.len() + nested.len() > 0
             {
                 upload(
-                    desk,
+                    console,
                     loose.into_iter().chain(tracks_among(nested)).collect(),
                 );
             }
@@ -81,77 +84,87 @@ pub fn take_drop(desk: &Desk, event: DragEvent) {
     );
 }
 
+/// Keeps the files that have a track's extension and are not hidden.
 pub fn tracks_among(mut files: Vec<File>) -> Vec<File> {
     files.retain(|file| {
         !file.name().starts_with('.')
-            && ENDINGS
+            && TRACK_EXTENSIONS
                 .iter()
-                .any(|ending| file.name().to_lowercase().ends_with(ending))
+                .any(|extension| file.name().to_lowercase().ends_with(extension))
     });
     files
 }
 
-/// One after another. A bad file stops no other.
-pub fn upload(desk: &Desk, files: Vec<File>) {
-    let (desk, route) = (desk.clone(), desk.route("/tracks"));
-    desk.change(|work| {
-        work.step = Step::Direct;
-        work.direct_tab = DirectTab::Tracks;
-        work.replay = None;
-        work.import_notes = Vec::new();
-    });
+/// Uploads track files one after another, and then says what came of them. A bad file stops no
+/// other.
+pub fn upload(console: &ConsoleContext, files: Vec<File>) {
+    let Some(search) = console.search_id() else {
+        return;
+    };
+    console.dispatch(TrackAction::ImportStarted);
+
+    let console = console.clone();
     wasm_bindgen_futures::spawn_local(async move {
-        let mut notes = Vec::new();
-        let mut added = 0;
-        let mut idle = 0;
-        let mut known = 0;
-        let count = files.len();
-        for (number, file) in (1..).zip(files) {
-            let name = file.name();
-            let progress = t!(
-                "reading-file",
-                name = name.as_str(),
-                number = number,
-                count = count
-            );
-            desk.change(|work| work.waiting = Some(progress));
-            if file.size() > LARGEST_TRACK_FILE as f64 {
-                notes.push((t!("file-too-large", name = name), true));
-                continue;
+        let notes = import_files(&console, search, files).await;
+        console.dispatch(TrackAction::ImportFinished(notes));
+    });
+}
+
+/// Returns a summary of the import, followed by a note for each file that gave no tracks.
+async fn import_files(
+    console: &ConsoleContext,
+    search: SearchId,
+    files: Vec<File>,
+) -> Vec<ImportNote> {
+    let mut notes = Vec::new();
+    let mut added = 0;
+    let mut idle = 0;
+    let mut known = 0;
+    let count = files.len();
+    for (number, file) in (1..).zip(files) {
+        let name = file.name();
+        let progress = t!(
+            "reading-file",
+            name = name.as_str(),
+            number = number,
+            count = count
+        );
+        console.dispatch(StatusAction::UpdateProgress(progress));
+        if file.size() > MAX_TRACK_FILE_BYTES as f64 {
+            notes.push(ImportNote::failure(t!("file-too-large", name = name)));
+            continue;
+        }
+
+        let request = ImportTracks {
+            search,
+            name: name.clone(),
+        };
+        match console.api.upload(request, file).await {
+            Ok(import) if import.added.is_empty() && import.known == 0 => {
+                notes.push(ImportNote::info(t!("file-has-no-tracks", name = name)));
             }
-            match desk
-                .api
-                .upload::<TrackImport>("POST", format!("{route}?name={}", in_query(&name)), file)
-                .await
-            {
-                Ok(import) if import.added.is_empty() && import.known == 0 => {
-                    notes.push((t!("file-has-no-tracks", name = name), false))
-                }
-                Ok(import) => {
-                    idle += import
-                        .added
-                        .iter()
-                        .filter(|track| !track.usage.counts)
-                        .count();
-                    added = added + import.added.len();
-                    known = known + import.known;
-                }
-                Err(problem) if problem.code == ErrorCode::BadFile => {
-                    notes.push((explain(&problem), true))
-                }
-                Err(problem) => notes.push((format!("{name}: {}", explain(&problem)), true)),
+            Ok(import) => {
+                idle += import
+                    .added
+                    .iter()
+                    .filter(|track| !track.usage.counts)
+                    .count();
+                added += import.added.len();
+                known += import.known;
+            }
+            Err(problem) if problem.code == ErrorCode::BadFile => {
+                notes.push(ImportNote::failure(explain(&problem)));
+            }
+            Err(problem) => {
+                notes.push(ImportNote::failure(format!(
+                    "{name}: {}",
+                    explain(&problem)
+                )));
             }
         }
-        notes.insert(
-            0,
-            (
-                t!("tracks-added", added = added, idle = idle, known = known),
-                false,
-            ),
-        );
-        desk.change(|work| {
-            work.waiting = None;
-            work.import_notes = notes;
-        });
-    });
+    }
+
+    let summary = t!("tracks-added", added = added, idle = idle, known = known);
+    notes.insert(0, ImportNote::info(summary));
+    notes
 }

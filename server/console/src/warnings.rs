@@ -1,28 +1,30 @@
 //! Says when the picture on the screen, or the server's sending, has fallen behind.
 
-use std::collections::BTreeMap;
-
-use stopa_domain::{Channel, Role};
+use stopa_domain::Role;
+use stopa_protocol::requests::GetChannelDelays;
 use stopa_ui::controls::failure;
 use stopa_ui::language::word;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
-use crate::desk::{Desk, Unanswered, use_polled_shared};
+use crate::context::{ConsoleContext, UnansweredPolls, use_polled_shared};
 
 const CHANNELS_EVERY_MS: u32 = 10_000;
-/// A large call-out keeps a channel busy for a few seconds.
+/// How long a channel may be behind before it counts as late. A large call-out keeps one busy for a
+/// few seconds.
 const LATE_AFTER_S: u32 = 30;
 
+/// The warnings about polls that get no answer, stale trails and late channels.
 #[component]
-pub fn Warnings(desk: &Desk) -> Html {
-    let route = desk
-        .holds(Role::Commander)
-        .then(|| "/channels/delays".to_owned());
-    let delays = use_polled_shared::<BTreeMap<Channel, u32>>(&desk.api, route, CHANNELS_EVERY_MS);
-    let since = use_context::<UseReducerHandle<Unanswered>>().and_then(|routes| routes.since());
-    // That there is no connection has been said.
-    if !desk.live.is_online {
+pub fn Warnings(console: &ConsoleContext) -> Html {
+    let request = console
+        .has_role(Role::Commander)
+        .then_some(GetChannelDelays {});
+    let delays = use_polled_shared(&console.api, request, CHANNELS_EVERY_MS);
+    let since =
+        use_context::<UseReducerHandle<UnansweredPolls>>().and_then(|routes| routes.since());
+    // Another banner says that there is no connection.
+    if !console.live.is_online {
         return Html::default();
     }
     let late = delays
@@ -31,8 +33,8 @@ pub fn Warnings(desk: &Desk) -> Html {
         .filter(|(_, age)| **age >= LATE_AFTER_S);
     html! {
         <>
-            {since.map(|at| failure(t!("figures-stale", time = format::time(at.shifted(desk.live.clock_error_ms)))))}
-            {desk.trails.is_stale.then(|| failure(t!("trails-stale")))}
+            {since.map(|at| failure(t!("figures-stale", time = format::time(at.shifted(console.live.clock_error_ms)))))}
+            {console.trails.is_stale.then(|| failure(t!("trails-stale")))}
             for (channel, age) in late {
                 {failure(t!("channel-late", channel = word("channel", channel), minutes = age.div_ceil(60)))}
             }

@@ -34,6 +34,7 @@ mod radio;
 mod readiness;
 mod readiness_data;
 mod records;
+pub mod requests;
 mod roster;
 mod search;
 mod sectors;

@@ -1,113 +1,123 @@
-//! The page's clock, address and small settings.
+//! The browser's clock, address, random ids and stored settings.
 
 use gloo_timers::callback::Interval;
 use stopa_domain::Timestamp;
 use yew::prelude::*;
 
+/// Returns the time by the browser's clock.
 pub fn now() -> Timestamp {
     Timestamp(js_sys::Date::now() as i64)
 }
 
-/// The time, and a new render every few seconds so that ages stay true.
+const CLOCK_RENDER_INTERVAL_MS: u32 = 5000;
+
+/// Returns the time, and renders the component again every few seconds so that ages stay true.
 #[hook]
 pub fn use_clock() -> Timestamp {
     let render = use_force_update();
     use_effect_with((), |()| {
-        let ticking = Interval::new(5000, move || render.force_update());
+        let ticking = Interval::new(CLOCK_RENDER_INTERVAL_MS, move || render.force_update());
         move || drop(ticking)
     });
     now()
 }
 
+/// Returns the scheme, host and port of the page's address.
 pub fn origin() -> String {
     web_sys::window()
         .and_then(|window| window.location().origin().ok())
         .unwrap_or_default()
 }
 
+/// Returns the page's whole address.
 pub fn address() -> String {
     web_sys::window()
         .and_then(|window| window.location().href().ok())
         .unwrap_or_default()
 }
 
+/// Whether the page is out of view, as in a tab in the background.
 pub fn is_hidden() -> bool {
     web_sys::window()
         .and_then(|window| window.document())
         .is_some_and(|document| document.hidden())
 }
 
+/// Returns a random id.
 pub fn new_id<Id: From<u128>>() -> Id {
     let mut bytes = [0; 16].map(|_: u8| (js_sys::Math::random() * 256.0) as u8);
-    // Every browser has the better source.
-    web_sys::window().and_then(|window| {
-        window
-            .crypto()
-            .ok()?
-            .get_random_values_with_u8_array(&mut bytes)
-            .ok()
-    });
+    // These bytes are only a fallback: every browser has the better source.
+    if let Some(window) = web_sys::window()
+        && let Ok(crypto) = window.crypto()
+    {
+        crypto.get_random_values_with_u8_array(&mut bytes).ok();
+    }
     u128::from_le_bytes(bytes).into()
 }
 
-/// Calls the latest `act` now and then every `millis`, while the page is in view. A new `key` starts it anew.
+/// Calls the latest `action` at once and then every `interval_ms`, while the page is in view. A new
+/// `key` starts this anew.
 #[hook]
-pub fn use_repeated<K: PartialEq + 'static>(key: K, millis: u32, act: Callback<()>) {
+pub fn use_repeated<K: PartialEq + 'static>(key: K, interval_ms: u32, action: Callback<()>) {
     let latest = use_mut_ref(Callback::noop);
-    latest.replace(act);
+    latest.replace(action);
     use_effect_with(key, move |_| {
-        let act = move || {
-            Some(latest.borrow().clone())
-                .filter(|_| !is_hidden())
-                .map_or((), |act| act.emit(()))
+        let run = move || {
+            if !is_hidden() {
+                let action = latest.borrow().clone();
+                action.emit(());
+            }
         };
-        act();
-        let repeating = Interval::new(millis, act);
+        run();
+        let repeating = Interval::new(interval_ms, run);
         move || drop(repeating)
     });
 }
 
-/// The value of `#name=value` in the address.
+/// Returns the value of `#name=value` in the address.
 pub fn fragment(name: &str) -> Option<String> {
     let hash = web_sys::window()?.location().hash().ok()?;
-    Some(
-        hash.strip_prefix('#')?
-            .strip_prefix(name)?
-            .strip_prefix('=')?
-            .to_owned(),
-    )
+    let value = hash
+        .strip_prefix('#')?
+        .strip_prefix(name)?
+        .strip_prefix('=')?;
+    Some(value.to_owned())
 }
 
-/// Changes the address without adding to the history.
+/// Changes what follows `#` in the address, without adding to the history.
 pub fn set_fragment(fragment: &str) {
-    web_sys::window().map(|window| window.location().replace(&format!("#{fragment}")));
+    if let Some(window) = web_sys::window() {
+        window.location().replace(&format!("#{fragment}")).ok();
+    }
 }
 
-/// An address for bytes that are in memory.
+/// Returns a `blob:` address for bytes that are in memory.
 pub fn object_url(bytes: &[u8], media_type: &str) -> Option<String> {
     let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(bytes));
-    let kind = web_sys::BlobPropertyBag::new();
-    kind.set_type(media_type);
-    web_sys::Url::create_object_url_with_blob(
-        &web_sys::Blob::new_with_u8_array_sequence_and_options(&parts, &kind).ok()?,
-    )
-    .ok()
+    let options = web_sys::BlobPropertyBag::new();
+    options.set_type(media_type);
+    let blob = web_sys::Blob::new_with_u8_array_sequence_and_options(&parts, &options).ok()?;
+    web_sys::Url::create_object_url_with_blob(&blob).ok()
 }
 
 fn storage() -> Option<web_sys::Storage> {
     web_sys::window()?.local_storage().ok()?
 }
 
+/// Reads a setting from the browser's local storage.
 pub fn setting(name: &str) -> Option<String> {
     storage()?.get_item(name).ok()?
 }
 
-/// Where the browser keeps nothing, the setting lasts until the page is closed.
+/// Writes a setting to the browser's local storage, or with `None` removes it. A browser that keeps
+/// nothing ignores this.
 pub fn set_setting(name: &str, value: Option<&str>) {
-    storage().map(|storage| {
-        value.map_or_else(
-            || storage.remove_item(name),
-            |value| storage.set_item(name, value),
-        )
-    });
+    let Some(storage) = storage() else {
+        return;
+    };
+    let outcome = match value {
+        Some(value) => storage.set_item(name, value),
+        None => storage.remove_item(name),
+    };
+    outcome.ok();
 }

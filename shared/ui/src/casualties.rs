@@ -8,12 +8,17 @@ use yew::prelude::*;
 use crate::language::word;
 use crate::map::overlay::{self, Marker, Overlay};
 
-/// A colour never stands without its word.
+/// Renders a triage priority as a badge. It has the word too, so that the colour never stands
+/// alone.
 pub fn priority_badge(priority: Priority) -> Html {
-    html! { <span class={classes!("badge", "triage", priority.as_str())}>{word("priority", priority)}</span> }
+    html! {
+        <span class={classes!("badge", "triage", priority.as_str())}>
+            {word("priority", priority)}
+        </span>
+    }
 }
 
-/// A click on it gives `card` and the number.
+/// Returns the map's marker for a casualty. Its id is `card` followed by the number.
 pub fn marker(number: &CardNumber, priority: Priority, position: Position) -> Marker {
     let label = format!("{number} {}", word("priority", priority).to_lowercase());
     Marker {
@@ -22,46 +27,40 @@ pub fn marker(number: &CardNumber, priority: Priority, position: Position) -> Ma
     }
 }
 
-/// Each with its key and its name. Sections are numbered.
+/// Returns the places of the site plan, each after its key and its name. Sections are numbered.
 pub fn site_places(incident: &Incident) -> impl Iterator<Item = (&String, String, &SitePlace)> {
     incident.site.iter().scan(0, |sections, (key, place)| {
         let name = word("site", place.part);
         let is_section = place.part == SitePart::Section;
         *sections += u8::from(is_section);
-        Some((
-            key,
-            if is_section {
-                format!("{name} {sections}")
-            } else {
-                name
-            },
-            place,
-        ))
+        let name = if is_section {
+            format!("{name} {sections}")
+        } else {
+            name
+        };
+        Some((key, name, place))
     })
 }
 
-/// The site plan's lines and areas, and its points.
+/// Returns the site plan's lines and areas as an overlay, and its points as markers.
 pub fn site_plan(incident: Option<&Incident>) -> (Overlay, Vec<Marker>) {
-    let colour = |part| {
-        if matches!(part, SitePart::DangerZone | SitePart::OuterZone) {
-            "#a34e00"
-        } else {
-            "#0b46a8"
+    let mut shapes = Vec::new();
+    let mut markers = Vec::new();
+    for (_, name, place) in incident.into_iter().flat_map(site_places) {
+        let colour = site_colour(place.part);
+        if place.part.least_points() != 1 {
+            shapes.push((place, name, colour));
+        } else if let Some(&point) = place.points.first() {
+            markers.push(Marker::new(point, name, colour));
         }
-    };
-    let (points, shapes): (Vec<_>, Vec<_>) = incident
-        .into_iter()
-        .flat_map(site_places)
-        .partition(|(_, _, own)| own.part.least_points() == 1);
-    let markers = points.into_iter().filter_map(|(_, name, own)| {
-        Some(Marker::new(*own.points.first()?, name, colour(own.part)))
-    });
-    (
-        overlay::site(
-            shapes
-                .into_iter()
-                .map(|(_, name, own)| (own, name, colour(own.part))),
-        ),
-        markers.collect(),
-    )
+    }
+    (overlay::site(shapes), markers)
+}
+
+fn site_colour(part: SitePart) -> &'static str {
+    if matches!(part, SitePart::DangerZone | SitePart::OuterZone) {
+        "#a34e00"
+    } else {
+        "#0b46a8"
+    }
 }

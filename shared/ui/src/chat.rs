@@ -1,7 +1,7 @@
 //! Reading and writing messages.
 
 use stopa_domain::MarkKind;
-use stopa_protocol::{LONGEST_MESSAGE, Message, PhotoState};
+use stopa_protocol::{MAX_MESSAGE_CHARS, Message, PhotoState};
 use web_sys::File;
 use yew::prelude::*;
 
@@ -12,18 +12,25 @@ use crate::net::Loader;
 use crate::places::InWords;
 use crate::{format, t};
 
+#[doc(hidden)]
+pub use self::mark_position as whereabouts;
+#[doc(hidden)]
+pub use self::message_summary as gist;
+
+/// Renders the kind of a mark as a badge.
 pub fn mark_badge(kind: MarkKind) -> Html {
-    html! { <span class={classes!("badge", if kind.is_urgent() { "declined" } else { "sent" })}>{word("mark", kind)}</span> }
+    let tone = if kind.is_urgent() { "declined" } else { "sent" };
+    html! { <span class={classes!("badge", tone)}>{word("mark", kind)}</span> }
 }
 
-/// One line that stands for a message.
-pub fn gist(message: &Message) -> String {
+/// Returns one line that stands for a message.
+pub fn message_summary(message: &Message) -> String {
+    let status_or_mark = match &message.radio {
+        Some(status) => Some(current().radio_status(status)),
+        None => message.mark.map(|mark| word("mark", mark.kind)),
+    };
     let parts = [
-        message
-            .radio
-            .as_ref()
-            .map(|status| current().radio_status(status))
-            .or(message.mark.map(|mark| word("mark", mark.kind))),
+        status_or_mark,
         Some(message.text.clone()),
         message.photo.map(|_| t!("photo")),
     ];
@@ -35,34 +42,47 @@ pub fn gist(message: &Message) -> String {
         .join(" · ")
 }
 
-/// Where a mark is, and how old that position was when it was made.
-pub fn whereabouts(message: &Message) -> Option<String> {
-    Some(message.mark?.fix.map_or_else(
-        || t!("no-position"),
-        |fix| {
-            t!(
-                "mark-position",
-                place = fix.position.to_string(),
-                time = format::time(fix.at)
-            )
-        },
-    ))
+/// Returns where a message's mark is, with the time of that fix. Returns `None` if it has no mark.
+pub fn mark_position(message: &Message) -> Option<String> {
+    Some(match message.mark?.fix {
+        Some(fix) => t!(
+            "mark-position",
+            place = fix.position.to_string(),
+            time = format::time(fix.at)
+        ),
+        None => t!("no-position"),
+    })
 }
 
+/// Renders the position of a message's mark in words, if it has one.
 pub fn in_words(message: &Message) -> Option<Html> {
     Some(html! { <InWords position={message.mark?.fix?.position} /> })
 }
 
-/// `below` is the reader's own addition, such as whether it has been sent.
+/// Renders one message of a conversation. `below` is the caller's addition, such as whether it has
+/// been sent.
 pub fn bubble(message: &Message, is_own: bool, loader: &Loader, below: Html) -> Html {
     let photo = match message.photo {
         Some(PhotoState::Ready) => {
-            html! { <Photo loader={loader.clone()} route={format!("messages/{}/photo", message.id)} /> }
+            let route = format!("messages/{}/photo", message.id);
+            html! { <Photo loader={loader.clone()} {route} /> }
         }
         Some(PhotoState::Coming) => html! { <small>{t!("photo-coming")}</small> },
         Some(PhotoState::Unreadable) => html! { <small>{t!("photo-unreadable")}</small> },
         None => Html::default(),
     };
+    let radio_status = message
+        .radio
+        .as_ref()
+        .map(|status| html! { <p>{current().radio_status(status)}</p> });
+    let acknowledgement = message.acknowledged.as_ref().map(|done| {
+        t!(
+            "acknowledged-by",
+            name = done.by.as_str(),
+            time = format::time(done.at)
+        )
+    });
+
     html! {
         <li key={message.id.to_string()} class={classes!("bubble", is_own.then_some("own"))}>
             <div class="row">
@@ -70,41 +90,49 @@ pub fn bubble(message: &Message, is_own: bool, loader: &Loader, below: Html) -> 
                 {message.mark.map(|mark| mark_badge(mark.kind))}
                 <small>{format::recent(message.written_at)}</small>
             </div>
-            {message.radio.as_ref().map(|status| html! { <p>{current().radio_status(status)}</p> })}
+            {radio_status}
             if !message.text.is_empty() {
                 <p class="description">{&message.text}</p>
             }
             {photo}
-            if let Some(place) = whereabouts(message) {
+            if let Some(place) = mark_position(message) {
                 <small>{place}{" "}{in_words(message)}</small>
             }
-            if let Some(done) = &message.acknowledged {
-                <small>{t!("acknowledged-by", name = done.by.as_str(), time = format::time(done.at))}</small>
+            if let Some(text) = acknowledgement {
+                <small>{text}</small>
             }
             {below}
         </li>
     }
 }
 
-/// The newest at the bottom, and in view.
+/// Renders a list of [`bubble`]s, with the newest at the bottom and in view.
 pub fn conversation(bubbles: Vec<Html>) -> Html {
     html! {
         <div class="conversation" tabindex="0">
-            if bubbles.is_empty() { <p class="empty">{t!("no-messages")}</p> } else { <ul class="stack">{for bubbles}</ul> }
+            if bubbles.is_empty() {
+                <p class="empty">{t!("no-messages")}</p>
+            } else {
+                <ul class="stack">{for bubbles}</ul>
+            }
         </div>
     }
 }
 
+/// What the user has submitted in a [`Composer`].
 pub struct Written {
     pub text: String,
     pub photo: Option<File>,
-    /// Tell it how sending went. After a failure the form keeps what was written, and shows the reason.
+    /// The callback to tell how sending went. After a failure the form keeps what was written, and
+    /// shows the reason.
     pub done: Callback<Result<(), String>>,
 }
 
 #[derive(Properties, PartialEq)]
 pub struct ComposerProps {
+    /// The label of the text field.
     pub label: String,
+    /// The text of the button that sends.
     pub action: String,
     /// Whether there is something to send even with no text and no photo.
     #[prop_or_default]
@@ -112,34 +140,45 @@ pub struct ComposerProps {
     pub on_send: Callback<Written>,
 }
 
+/// How far the sending of a [`Composer`]'s message has got.
+#[derive(PartialEq)]
+enum Sending {
+    Idle,
+    UnderWay,
+    Failed(String),
+}
+
+/// A form for writing a message, with or without a photo.
 #[component]
 pub fn Composer(props: &ComposerProps) -> Html {
     let text = use_state(String::new);
     let photo = use_state(|| None::<File>);
-    let sent = use_state(|| 0);
-    // Ok while it is under way.
-    let outcome = use_state(|| None::<Result<(), String>>);
+    // It is the text field's key, so that each message sent leaves a new, empty field.
+    let sent_count = use_state(|| 0);
+    let sending = use_state(|| Sending::Idle);
+
     let done = Callback::from({
         let text = text.setter();
         let photo = photo.setter();
-        let sent = sent.clone();
-        let outcome = outcome.setter();
-        move |result: Result<(), String>| {
-            if result.is_ok() {
+        let sent_count = sent_count.clone();
+        let sending = sending.setter();
+        move |result: Result<(), String>| match result {
+            Ok(()) => {
                 text.set(String::new());
                 photo.set(None);
-                sent.set(*sent + 1);
+                sent_count.set(*sent_count + 1);
+                sending.set(Sending::Idle);
             }
-            outcome.set(result.err().map(Err));
+            Err(reason) => sending.set(Sending::Failed(reason)),
         }
     });
     let onsubmit = props.on_send.reform({
         let text = (*text).clone();
         let photo = (*photo).clone();
-        let outcome = outcome.setter();
+        let sending = sending.setter();
         move |event: SubmitEvent| {
             event.prevent_default();
-            outcome.set(Some(Ok(())));
+            sending.set(Sending::UnderWay);
             Written {
                 text: text.clone(),
                 photo: photo.clone(),
@@ -147,23 +186,38 @@ pub fn Composer(props: &ComposerProps) -> Html {
             }
         }
     });
+
     let is_empty = text.trim().is_empty() && photo.is_none();
-    let is_too_long = text.chars().count() > LONGEST_MESSAGE;
-    let problem = (*outcome)
-        .clone()
-        .and_then(Result::err)
-        .or(is_too_long.then(|| t!("message-too-long")));
+    let is_too_long = text.chars().count() > MAX_MESSAGE_CHARS;
+    let has_nothing_to_send = is_empty && !props.may_be_empty;
+    let is_disabled = has_nothing_to_send || is_too_long || *sending == Sending::UnderWay;
+    let problem = match &*sending {
+        Sending::Failed(reason) => Some(reason.clone()),
+        Sending::Idle | Sending::UnderWay => is_too_long.then(|| t!("message-too-long")),
+    };
+    let on_pick = setter(&photo).reform(|mut files: Vec<File>| files.pop());
+
     html! {
         <form class="composer stack" {onsubmit}>
-            <div><Field key={*sent} name="message" label={props.label.clone()} value={(*text).clone()} on_input={setter(&text)} /></div>
+            <div>
+                <Field
+                    key={*sent_count}
+                    name="message"
+                    label={props.label.clone()}
+                    value={(*text).clone()}
+                    on_input={setter(&text)}
+                />
+            </div>
             {problem.map(failure).unwrap_or_default()}
             <div class="actions">
                 if photo.is_some() {
-                    <button type="button" onclick={setter(&photo).reform(|_| None)}>{t!("photo-remove")}</button>
+                    <button type="button" onclick={setter(&photo).reform(|_| None)}>
+                        {t!("photo-remove")}
+                    </button>
                 } else {
-                    {picker("photo", t!("photo-add"), "image/*", false, setter(&photo).reform(|mut files: Vec<File>| files.pop()))}
+                    {picker("photo", t!("photo-add"), "image/*", false, on_pick)}
                 }
-                <button class="primary" disabled={(is_empty && !props.may_be_empty) || is_too_long || *outcome == Some(Ok(()))}>{&props.action}</button>
+                <button class="primary" disabled={is_disabled}>{&props.action}</button>
             </div>
         </form>
     }

@@ -11,7 +11,7 @@ pub struct FieldProps {
     pub name: AttrValue,
     pub label: AttrValue,
     pub value: AttrValue,
-    /// An input's type, or `textarea`.
+    /// The `type` of the input, or `textarea`.
     #[prop_or(AttrValue::Static("text"))]
     pub kind: AttrValue,
     #[prop_or(AttrValue::Static("off"))]
@@ -20,28 +20,29 @@ pub struct FieldProps {
     pub placeholder: Option<AttrValue>,
     #[prop_or_default]
     pub required: bool,
-    /// At each key.
+    /// Called with the text at each key.
     #[prop_or_default]
     pub on_input: Callback<String>,
-    /// When the field is left after a change.
+    /// Called with the text when the field is left after a change.
     #[prop_or_default]
     pub on_commit: Callback<String>,
 }
 
+/// Returns the text of the input or the text area that `event` comes from.
 fn text_of(event: &Event) -> String {
-    let area = || {
-        event
-            .target_dyn_into::<HtmlTextAreaElement>()
-            .map(|area| area.value())
-    };
-    event
-        .target_dyn_into::<HtmlInputElement>()
-        .map(|input| input.value())
-        .or_else(area)
-        .unwrap_or_default()
+    if let Some(input) = event.target_dyn_into::<HtmlInputElement>() {
+        input.value()
+    } else if let Some(area) = event.target_dyn_into::<HtmlTextAreaElement>() {
+        area.value()
+    } else {
+        String::new()
+    }
 }
 
-/// Keeps what is being typed, whatever renders meanwhile, until the field is left and `value` changes.
+/// A text field with a label.
+///
+/// It keeps what is being typed, whatever renders meanwhile, until the field is left and `value`
+/// changes.
 #[component]
 pub fn Field(props: &FieldProps) -> Html {
     let shown = use_state(|| props.value.clone());
@@ -68,6 +69,7 @@ pub fn Field(props: &FieldProps) -> Html {
         is_typing.replace(false);
         text_of(&event)
     });
+
     let FieldProps {
         name,
         label,
@@ -84,13 +86,22 @@ pub fn Field(props: &FieldProps) -> Html {
             if kind == "textarea" {
                 <textarea {name} rows="3" {placeholder} {value} {oninput} {onchange} />
             } else {
-                <input {name} type={kind} {autocomplete} {placeholder} required={*required} {value} {oninput} {onchange} />
+                <input
+                    {name}
+                    type={kind}
+                    {autocomplete}
+                    {placeholder}
+                    required={*required}
+                    {value}
+                    {oninput}
+                    {onchange}
+                />
             }
         </label>
     }
 }
 
-/// A row of buttons of which one is pressed.
+/// Renders a row of buttons of which one is pressed. Each option is a value and its text.
 pub fn choice<T: Copy + PartialEq + 'static>(
     label: String,
     options: impl IntoIterator<Item = (T, String)>,
@@ -99,12 +110,18 @@ pub fn choice<T: Copy + PartialEq + 'static>(
 ) -> Html {
     let button = |(value, text): (T, String)| {
         let is_chosen = (chosen == Some(value)).to_string();
-        html! { <button type="button" aria-pressed={is_chosen} onclick={on_choose.reform(move |_| value)}>{text}</button> }
+        let onclick = on_choose.reform(move |_| value);
+        html! { <button type="button" aria-pressed={is_chosen} {onclick}>{text}</button> }
     };
-    html! { <fieldset class="choice"><legend>{label}</legend><div>{for options.into_iter().map(button)}</div></fieldset> }
+    html! {
+        <fieldset class="choice">
+            <legend>{label}</legend>
+            <div>{for options.into_iter().map(button)}</div>
+        </fieldset>
+    }
 }
 
-/// For more options than a row of buttons has room for.
+/// Renders a drop-down list, for more options than a row of buttons has room for.
 pub fn dropdown<T: Clone + PartialEq + 'static>(
     name: &'static str,
     label: String,
@@ -113,61 +130,88 @@ pub fn dropdown<T: Clone + PartialEq + 'static>(
     on_choose: Callback<T>,
 ) -> Html {
     let (values, texts): (Vec<_>, Vec<_>) = options.into_iter().unzip();
-    let index = values.iter().position(|value| value == chosen);
+    let chosen_index = values.iter().position(|value| value == chosen);
     let onchange = move |event: Event| {
-        let picked = event
-            .target_dyn_into::<HtmlSelectElement>()
-            .and_then(|list| values.get(list.selected_index() as usize));
-        picked
-            .into_iter()
-            .for_each(|value| on_choose.emit(value.clone()));
+        if let Some(list) = event.target_dyn_into::<HtmlSelectElement>()
+            && let Some(value) = values.get(list.selected_index() as usize)
+        {
+            on_choose.emit(value.clone());
+        }
     };
+    let option = |(index, text): (usize, String)| {
+        html! {
+            <option selected={chosen_index == Some(index)}>{text}</option>
+        }
+    };
+
     // A browser ignores `selected` once the user has chosen, so the list is made anew.
     html! {
         <label class="field">
             <span key="label">{label}</span>
-            <select key={format!("{index:?}")} {name} {onchange}>
-                {for texts.into_iter().enumerate().map(|(own, text)| html! { <option selected={index == Some(own)}>{text}</option> })}
+            <select key={format!("{chosen_index:?}")} {name} {onchange}>
+                {for texts.into_iter().enumerate().map(option)}
             </select>
         </label>
     }
 }
 
-/// A row of buttons that are each on or off. The callback is given a value and whether it is now on.
+/// Renders a row of buttons that are each on or off.
+///
+/// Each option is a value, its text and whether it is on. The callback is given a value and whether
+/// it is now on.
 pub fn toggles<T: Copy + 'static>(
     label: String,
     options: impl IntoIterator<Item = (T, String, bool)>,
     on_toggle: &Callback<(T, bool)>,
 ) -> Html {
     let button = |(value, text, is_on): (T, String, bool)| {
-        html! { <button type="button" aria-pressed={is_on.to_string()} onclick={on_toggle.reform(move |_| (value, !is_on))}>{is_on.then_some("✓ ")}{text}</button> }
+        let onclick = on_toggle.reform(move |_| (value, !is_on));
+        html! {
+            <button type="button" aria-pressed={is_on.to_string()} {onclick}>
+                {is_on.then_some("✓ ")}
+                {text}
+            </button>
+        }
     };
-    html! { <fieldset class="choice"><legend>{label}</legend><div>{for options.into_iter().map(button)}</div></fieldset> }
+    html! {
+        <fieldset class="choice">
+            <legend>{label}</legend>
+            <div>{for options.into_iter().map(button)}</div>
+        </fieldset>
+    }
 }
 
-/// A callback that stores what it is given.
+/// Returns a callback that stores its argument in `state`.
 pub fn setter<T: 'static>(state: &UseStateHandle<T>) -> Callback<T> {
     let setter = state.setter();
     Callback::from(move |value| setter.set(value))
 }
 
+/// Renders a handler's status as a badge.
 pub fn status_badge(status: Status) -> Html {
     html! { <span class={classes!("badge", status.as_str())}>{word("status", status)}</span> }
 }
 
-/// Marks a search that is not real.
+/// Renders a badge for a search that is not real, and nothing for a real one.
 pub fn kind_badge(kind: SearchKind) -> Html {
-    html! { if kind != SearchKind::Real { <span class="badge exercise">{word("kind", kind)}</span> } }
+    html! {
+        if kind != SearchKind::Real {
+            <span class="badge exercise">{word("kind", kind)}</span>
+        }
+    }
 }
 
+/// Renders a note that something is under way.
 pub fn waiting(text: String) -> Html {
     html! { <p class="waiting" role="status">{text}</p> }
 }
 
+/// Renders an error, as an alert.
 pub fn failure(text: String) -> Html {
     html! { <p class="notice failure" role="alert">{text}</p> }
 }
 
+/// Renders a phone number as a link that dials it, and nothing for an empty one.
 pub fn phone_link(number: &str) -> Html {
     let digits: String = number
         .chars()

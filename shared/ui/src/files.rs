@@ -1,13 +1,18 @@
 //! Files to and from the user's device, and photos from the server.
 
+use gloo_timers::callback::Timeout;
 use wasm_bindgen::JsCast;
 use web_sys::{File, HtmlAnchorElement, HtmlInputElement, Url};
 use yew::prelude::*;
 
+use crate::language::use_language;
 use crate::net::Loader;
 use crate::{browser, t};
 
-/// A button that asks for one or more files.
+/// How long the address of a saved file stays valid, for the browser to read it.
+const DOWNLOAD_URL_LIFETIME_MS: u32 = 60_000;
+
+/// Renders a button that asks for one or more files.
 pub fn picker(
     name: &'static str,
     label: String,
@@ -15,12 +20,22 @@ pub fn picker(
     multiple: bool,
     on_pick: Callback<Vec<File>>,
 ) -> Html {
-    html! { <label class="button picker">{label}<input type="file" {name} {accept} {multiple} onchange={on_chosen(on_pick)} /></label> }
+    html! {
+        <label class="button picker">
+            {label}
+            <input type="file" {name} {accept} {multiple} onchange={on_chosen(on_pick)} />
+        </label>
+    }
 }
 
-/// A button that asks for a folder, and gives all files in it and below it.
+/// Renders a button that asks for a folder, and gives all files in it and below it.
 pub fn folder_picker(name: &'static str, label: String, on_pick: Callback<Vec<File>>) -> Html {
-    html! { <label class="button picker">{label}<input type="file" {name} webkitdirectory=true onchange={on_chosen(on_pick)} /></label> }
+    html! {
+        <label class="button picker">
+            {label}
+            <input type="file" {name} webkitdirectory=true onchange={on_chosen(on_pick)} />
+        </label>
+    }
 }
 
 fn on_chosen(on_pick: Callback<Vec<File>>) -> impl Fn(Event) {
@@ -41,19 +56,19 @@ fn on_chosen(on_pick: Callback<Vec<File>>) -> impl Fn(Event) {
     }
 }
 
+/// Has the browser save `content` as a file called `name`.
 pub fn save(name: &str, content: &[u8]) -> Option<()> {
-    let link: HtmlAnchorElement = web_sys::window()?
-        .document()?
-        .create_element("a")
-        .ok()?
-        .dyn_into()
-        .ok()?;
+    let document = web_sys::window()?.document()?;
+    let link: HtmlAnchorElement = document.create_element("a").ok()?.dyn_into().ok()?;
     let url = browser::object_url(content, "application/octet-stream")?;
     link.set_href(&url);
     link.set_download(name);
     link.click();
-    gloo_timers::callback::Timeout::new(60_000, move || drop(Url::revoke_object_url(&url)))
-        .forget();
+
+    let revoke = move || {
+        Url::revoke_object_url(&url).ok();
+    };
+    Timeout::new(DOWNLOAD_URL_LIFETIME_MS, revoke).forget();
     Some(())
 }
 
@@ -63,35 +78,50 @@ pub struct PhotoProps {
     pub route: String,
 }
 
-/// An image's own request could not carry the token.
+#[derive(Clone, PartialEq)]
+enum PhotoSource {
+    Loading,
+    /// The photo is in memory, at this `blob:` address.
+    Ready(String),
+    Failed,
+}
+
+/// A photo from the server. It comes through the loader, since an `<img>` cannot send the token.
 #[component]
 pub fn Photo(PhotoProps { loader, route }: &PhotoProps) -> Html {
-    // None while it loads.
-    let url = use_state(|| None::<Option<String>>);
+    use_language();
+    let source = use_state(|| PhotoSource::Loading);
     let tries = use_state(|| 0);
     use_effect_with(
-        (loader.clone(), route.clone(), url.setter(), *tries),
-        |(loader, route, url, _)| {
-            let photo = loader.emit(route.clone());
-            let url = url.clone();
+        (loader.clone(), route.clone(), source.setter(), *tries),
+        |(loader, route, source, _)| {
+            let request = loader.emit(route.clone());
+            let source = source.clone();
             wasm_bindgen_futures::spawn_local(async move {
-                url.set(Some(
-                    photo
-                        .await
-                        .and_then(|jpeg| browser::object_url(&jpeg, "image/jpeg")),
-                ))
+                let jpeg = request.await;
+                let url = jpeg.and_then(|jpeg| browser::object_url(&jpeg, "image/jpeg"));
+                source.set(url.map_or(PhotoSource::Failed, PhotoSource::Ready));
             });
         },
     );
-    use_effect_with((*url).clone().flatten(), |url| {
-        let url = url.clone();
-        move || drop(url.as_deref().map(Url::revoke_object_url))
-    });
-    match (*url).clone() {
-        Some(Some(src)) => html! { <img class="photo" {src} alt={t!("photo")} /> },
-        Some(None) => {
-            html! { <button type="button" onclick={move |_| tries.set(*tries + 1)}>{t!("photo-retry")}</button> }
+    use_effect_with((*source).clone(), |source| {
+        let source = source.clone();
+        move || {
+            if let PhotoSource::Ready(url) = source {
+                Url::revoke_object_url(&url).ok();
+            }
         }
-        None => crate::controls::waiting(t!("loading")),
+    });
+
+    match (*source).clone() {
+        PhotoSource::Ready(src) => html! { <img class="photo" {src} alt={t!("photo")} /> },
+        PhotoSource::Failed => {
+            html! {
+                <button type="button" onclick={move |_| tries.set(*tries + 1)}>
+                    {t!("photo-retry")}
+                </button>
+            }
+        }
+        PhotoSource::Loading => crate::controls::waiting(t!("loading")),
     }
 }

@@ -6,14 +6,17 @@ use stopa_protocol::{MissingPerson, Search};
 use crate::language::current;
 use crate::t;
 
+/// Formats a distance, with its unit.
 pub fn distance(metres: Metres) -> String {
     current().distance(metres)
 }
 
+/// Formats an area, with its unit.
 pub fn area(hectares: f64) -> String {
     current().area(hectares)
 }
 
+/// Formats a share as a percentage.
 pub fn percent(share: f64) -> String {
     current().percent(share)
 }
@@ -22,14 +25,17 @@ pub fn date(day: Date) -> String {
     current().date(day)
 }
 
+/// Returns the title of a search.
 pub fn title(search: &Search) -> String {
     current().title(search, day_and_time)
 }
 
+/// Describes a missing person.
 pub fn person(person: &MissingPerson) -> String {
     current().person(person, day_and_time)
 }
 
+/// Says how long ago `then` was, in minutes, hours or days.
 pub fn age(then: Timestamp, now: Timestamp) -> String {
     match now.since(then).as_secs() / 60 {
         0 => t!("ago-moment"),
@@ -39,27 +45,34 @@ pub fn age(then: Timestamp, now: Timestamp) -> String {
     }
 }
 
-fn local(at: Timestamp) -> js_sys::Date {
+fn js_date(at: Timestamp) -> js_sys::Date {
     js_sys::Date::new(&(at.0 as f64).into())
 }
 
+/// Returns how far the browser's time zone is ahead of UTC at the time `at`.
 pub fn utc_offset_minutes(at: Timestamp) -> i64 {
-    -local(at).get_timezone_offset() as i64
+    -js_date(at).get_timezone_offset() as i64
 }
 
+/// Returns the date of `at` in the browser's time zone.
 pub fn local_day(at: Timestamp) -> Date {
     at.shifted(utc_offset_minutes(at) * 60_000).date()
 }
 
+/// Formats the time of day, such as `9:05`.
 pub fn time(at: Timestamp) -> String {
-    format!("{}:{:02}", local(at).get_hours(), local(at).get_minutes())
+    format!(
+        "{}:{:02}",
+        js_date(at).get_hours(),
+        js_date(at).get_minutes()
+    )
 }
 
 pub fn day_and_time(at: Timestamp) -> String {
     format!("{} {}", date(local_day(at)), time(at))
 }
 
-/// With the day, unless that is today.
+/// Formats the time of day, with the date unless that is today.
 pub fn recent(at: Timestamp) -> String {
     if local_day(at) == local_day(crate::browser::now()) {
         time(at)
@@ -68,19 +81,19 @@ pub fn recent(at: Timestamp) -> String {
     }
 }
 
-/// The value of a `datetime-local` field.
+/// Formats a time as the value of a `datetime-local` field.
 pub fn for_field(at: Option<Timestamp>) -> String {
     at.map(|at| format!("{}T{:0>5}", local_day(at), time(at)))
         .unwrap_or_default()
 }
 
+/// Parses the value of a `datetime-local` field.
 pub fn from_field(value: &str) -> Option<Timestamp> {
-    Some(js_sys::Date::parse(value))
-        .filter(|millis| millis.is_finite())
-        .map(|millis| Timestamp(millis as i64))
+    let millis = js_sys::Date::parse(value);
+    millis.is_finite().then_some(Timestamp(millis as i64))
 }
 
-/// A typed number, with a decimal point or a decimal comma.
+/// Parses a typed number, with a decimal point or a decimal comma.
 pub fn number(text: &str) -> Option<f64> {
     text.trim()
         .replace(',', ".")
@@ -89,7 +102,7 @@ pub fn number(text: &str) -> Option<f64> {
         .filter(|value: &f64| value.is_finite())
 }
 
-/// A number to be edited.
+/// Formats a number for a text field, with a decimal comma in Czech.
 pub fn editable(value: Option<f64>) -> String {
     let text = value.map(|value| value.to_string()).unwrap_or_default();
     if current() == stopa_texts::Language::Czech {

@@ -1,4 +1,5 @@
-//! Yew parts that the console and the app share: the map, translations, form controls and the browser's network.
+//! Yew parts that the console and the app share: the map, translations, form controls and the
+//! browser's network.
 
 pub mod browser;
 pub mod casualties;

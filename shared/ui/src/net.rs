@@ -1,4 +1,4 @@
-//! The browser's HTTP and WebSocket.
+//! Requests and WebSockets, over the browser's own APIs.
 
 use std::pin::pin;
 
@@ -12,30 +12,35 @@ use gloo_timers::future::TimeoutFuture;
 use serde::de::DeserializeOwned;
 use stopa_protocol::{API, ErrorCode, Problem};
 
-/// Gets a tile, an overlay or a photo by its route below the API's.
+/// A callback that gets a tile, an overlay or a photo by its route below the API's, without the
+/// first slash.
 pub type Loader = yew::Callback<String, futures::future::LocalBoxFuture<'static, Option<Vec<u8>>>>;
 
-/// Long enough for the widest plan, or a large upload.
-const TIMEOUT_MS: u32 = 300_000;
+/// How long a request may take. It is long enough for the widest plan, or a large upload.
+const REQUEST_TIMEOUT_MS: u32 = 300_000;
 
-/// The work's result, or None if it takes longer than `millis`.
-pub async fn within<T>(millis: u32, work: impl Future<Output = T>) -> Option<T> {
-    match select(pin!(work), TimeoutFuture::new(millis)).await {
+/// Returns the future's result, or `None` if it takes longer than `millis`.
+pub async fn within<T>(millis: u32, future: impl Future<Output = T>) -> Option<T> {
+    match select(pin!(future), TimeoutFuture::new(millis)).await {
         Either::Left((result, _)) => Some(result),
         Either::Right(_) => None,
     }
 }
 
+/// The body of a request.
 pub enum Body {
+    /// JSON text, or with `None` no body.
     Json(Option<String>),
+    /// A JavaScript value that holds bytes, such as a `File`.
     File(wasm_bindgen::JsValue),
 }
 
 impl Body {
+    /// The body of a request that has none.
     pub const NONE: Self = Self::Json(None);
 }
 
-fn builder(method: Method, url: &str, token: Option<&str>) -> RequestBuilder {
+fn authorized_builder(method: Method, url: &str, token: Option<&str>) -> RequestBuilder {
     let builder = RequestBuilder::new(url).method(method);
     match token {
         Some(token) => builder.header("authorization", &format!("Bearer {token}")),
@@ -43,8 +48,13 @@ fn builder(method: Method, url: &str, token: Option<&str>) -> RequestBuilder {
     }
 }
 
-async fn request(method: Method, url: &str, token: Option<&str>, body: Body) -> Option<Response> {
-    let builder = builder(method, url, token);
+async fn send_request(
+    method: Method,
+    url: &str,
+    token: Option<&str>,
+    body: Body,
+) -> Option<Response> {
+    let builder = authorized_builder(method, url, token);
     let request = match body {
         Body::Json(Some(json)) => builder
             .header("content-type", "application/json")
@@ -57,7 +67,7 @@ async fn request(method: Method, url: &str, token: Option<&str>, body: Body) -> 
     request.ok()?.send().await.ok()
 }
 
-/// The status and the body, or None if no answer came.
+/// Makes a request to any address. Returns the status and the body, or `None` if no answer came.
 pub async fn fetch(
     method: &str,
     url: &str,
@@ -65,10 +75,10 @@ pub async fn fetch(
     body: Body,
 ) -> Option<(u16, String)> {
     let exchange = async {
-        let response = request(method.parse().ok()?, url, token, body).await?;
+        let response = send_request(method.parse().ok()?, url, token, body).await?;
         Some((response.status(), response.text().await.ok()?))
     };
-    within(TIMEOUT_MS, exchange).await?
+    within(REQUEST_TIMEOUT_MS, exchange).await?
 }
 
 /// Calls a route of the server that this page came from.
@@ -79,19 +89,20 @@ pub async fn call<T: DeserializeOwned>(
     body: Body,
 ) -> Result<T, Problem> {
     let answer = fetch(method, &format!("{API}{route}"), token, body).await;
-    let (status, body) = answer.ok_or_else(unanswered)?;
+    let (status, body) = answer.ok_or_else(unreachable_problem)?;
     Problem::or_answer(status, &body)
 }
 
-/// Gets a route, or None if its answer is still the one that `tag` stands for. It keeps `tag` up to date.
+/// Gets a route, or `None` if its answer is still the one that `etag` stands for. It keeps `etag`
+/// up to date.
 pub async fn get_if_changed<T: DeserializeOwned>(
     route: &str,
     token: &str,
-    tag: &mut Option<String>,
+    etag: &mut Option<String>,
 ) -> Result<Option<T>, Problem> {
-    let mut builder = builder(Method::GET, &format!("{API}{route}"), Some(token));
-    if let Some(tag) = tag {
-        builder = builder.header("if-none-match", tag);
+    let mut builder = authorized_builder(Method::GET, &format!("{API}{route}"), Some(token));
+    if let Some(etag) = etag {
+        builder = builder.header("if-none-match", etag);
     }
     let exchange = async {
         let response = builder.send().await.ok()?;
@@ -101,46 +112,47 @@ pub async fn get_if_changed<T: DeserializeOwned>(
             response.text().await.ok()?,
         ))
     };
-    let (status, new_tag, body) = within(TIMEOUT_MS, exchange)
+    let (status, new_etag, body) = within(REQUEST_TIMEOUT_MS, exchange)
         .await
         .flatten()
-        .ok_or_else(unanswered)?;
+        .ok_or_else(unreachable_problem)?;
     if status == 304 {
         return Ok(None);
     }
     let answer = Problem::or_answer(status, &body)?;
-    *tag = new_tag;
+    *etag = new_etag;
     Ok(Some(answer))
 }
 
-fn unanswered() -> Problem {
+fn unreachable_problem() -> Problem {
     Problem::new(ErrorCode::Unreachable, "the server did not answer")
 }
 
-/// Gets a file: the name that the server gives it, and its content.
+/// Gets a file by its route without the first slash: the name that the server gives it, and its
+/// content.
 pub async fn file(route: &str, token: &str) -> Result<(String, Vec<u8>), Problem> {
-    let response = request(
+    let response = send_request(
         Method::GET,
         &format!("{API}/{route}"),
         Some(token),
         Body::NONE,
     )
     .await
-    .ok_or_else(unanswered)?;
+    .ok_or_else(unreachable_problem)?;
     if !response.ok() {
         return Problem::or_answer(
             response.status(),
             &response.text().await.unwrap_or_default(),
         );
     }
+
     let disposition = response
         .headers()
         .get("content-disposition")
         .unwrap_or_default();
-    Ok((
-        disposition.split('"').nth(1).unwrap_or_default().into(),
-        response.binary().await.map_err(|_| unanswered())?,
-    ))
+    let name = disposition.split('"').nth(1).unwrap_or_default();
+    let content = response.binary().await.map_err(|_| unreachable_problem())?;
+    Ok((name.to_owned(), content))
 }
 
 /// Carries text both ways until the server ends the socket or the sender of `outgoing` is dropped.

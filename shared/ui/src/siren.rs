@@ -4,52 +4,59 @@ use gloo_timers::callback::Interval;
 use web_sys::HtmlAudioElement;
 use yew::prelude::*;
 
+#[doc(hidden)]
+pub use self::SirenProps as Props;
+
 const VIBRATION_MS: u32 = 600;
+/// How often the sound is started again. A phone call, a headset's button or the browser's own
+/// rules may have paused it.
+const REPLAY_INTERVAL_MS: u32 = 1000;
 
 #[derive(Properties, PartialEq)]
-pub struct Props {
+pub struct SirenProps {
     pub is_on: bool,
 }
 
+/// An audio element that plays the alarm, and vibrates, while `is_on`.
 #[component]
-pub fn Siren(props: &Props) -> Html {
-    let (audio, source) = (
-        use_node_ref(),
-        use_memo((), |()| {
-            crate::browser::object_url(&stopa_siren::wave(2), "audio/wav")
-        }),
-    );
+pub fn Siren(props: &SirenProps) -> Html {
+    let audio = use_node_ref();
+    let source = use_memo((), |()| {
+        crate::browser::object_url(&stopa_siren::wave(2), "audio/wav")
+    });
     use_effect_with((props.is_on, audio.clone()), |(is_on, audio)| {
         let player = audio.cast::<HtmlAudioElement>().filter(|_| *is_on);
-        // Again each second: a phone call, a headset's button or the browser's own rules may have paused it.
-        let insisting = player.clone().map(|player| {
-            sound(&player);
-            Interval::new(1000, move || sound(&player))
+        let replaying = player.clone().map(|player| {
+            play_and_vibrate(&player);
+            Interval::new(REPLAY_INTERVAL_MS, move || play_and_vibrate(&player))
         });
         move || {
-            drop(insisting);
-            player.map(|player| player.pause());
+            drop(replaying);
+            if let Some(player) = player {
+                player.pause().ok();
+            }
         }
     });
     html! { <audio ref={audio} loop=true preload="auto" src={(*source).clone()} /> }
 }
 
-fn sound(player: &HtmlAudioElement) {
+fn play_and_vibrate(player: &HtmlAudioElement) {
     if let Ok(attempt) = player.play() {
         // A refusal is tried again, and the screen asks for the tap that lifts it.
         wasm_bindgen_futures::spawn_local(async {
-            drop(wasm_bindgen_futures::JsFuture::from(attempt).await)
+            wasm_bindgen_futures::JsFuture::from(attempt).await.ok();
         });
     }
     vibrate();
 }
 
+/// Vibrates the device once, if the browser can.
 pub fn vibrate() {
-    let navigator = web_sys::window().map(|window| window.navigator());
-    let can_vibrate = |navigator: &web_sys::Navigator| {
-        js_sys::Reflect::has(navigator, &"vibrate".into()) == Ok(true)
+    let Some(window) = web_sys::window() else {
+        return;
     };
-    navigator
-        .filter(can_vibrate)
-        .map(|navigator| navigator.vibrate_with_duration(VIBRATION_MS));
+    let navigator = window.navigator();
+    if js_sys::Reflect::has(&navigator, &"vibrate".into()) == Ok(true) {
+        navigator.vibrate_with_duration(VIBRATION_MS);
+    }
 }

@@ -4,18 +4,25 @@ use futures::FutureExt;
 use wasm_bindgen::prelude::*;
 use yew::BaseComponent;
 
-/// Each comes before the event that acts, and while no field holds a change that Yew has not been told of.
-const BEFORE_ACTS: [&str; 3] = ["keydown", "mouseup", "submit"];
+/// The events at which pending renders are done first.
+///
+/// Each comes before the event that acts, and while no field holds a change that Yew has not been
+/// told of.
+const FLUSH_EVENTS: [&str; 3] = ["keydown", "mouseup", "submit"];
 
+/// Renders the component `Root` into the page's body.
 pub fn start<Root: BaseComponent<Properties: Default>>() {
-    // After a slow render Yew pauses, and keys go first. A form would then send what it held some keys ago.
-    let catch_up =
+    // After a slow render Yew pauses, and key events go first. A form would then send what it held
+    // some keys ago.
+    let flush =
         Closure::<dyn Fn()>::new(|| yew::scheduler::flush().now_or_never().unwrap_or_default());
-    let catch_up = catch_up.into_js_value();
-    for event in BEFORE_ACTS {
-        web_sys::window().map(|page| {
-            page.add_event_listener_with_callback_and_bool(event, catch_up.unchecked_ref(), true)
-        });
+    let flush = flush.into_js_value();
+    if let Some(window) = web_sys::window() {
+        for event in FLUSH_EVENTS {
+            window
+                .add_event_listener_with_callback_and_bool(event, flush.unchecked_ref(), true)
+                .ok();
+        }
     }
     yew::Renderer::<Root>::new().render();
 }

@@ -4,11 +4,11 @@ import * as maplibre from "./maplibre-gl.mjs";
 // MapLibre cannot find its worker by itself under tauri://.
 maplibre.setWorkerUrl(new URL("maplibre-gl-worker.mjs", import.meta.url).href);
 
-const FIT = { padding: 40, maxZoom: 15.5 };
+const FIT_OPTIONS = { padding: 40, maxZoom: 15.5 };
 const RETRY_MS = 10000;
-const REACH = 18;
+const CLICK_RADIUS_PIXELS = 18;
 const EQUATOR_METRES = 40075017;
-const DOUBLE_MS = 600;
+const DOUBLE_CLICK_MS = 600;
 
 /**
  * @typedef {object} Extras
@@ -68,7 +68,7 @@ export class StopaMap {
       ...container.camera,
       container,
       doubleClickZoom: false,
-      fitBoundsOptions: FIT,
+      fitBoundsOptions: FIT_OPTIONS,
       attributionControl: { compact: false },
       fadeDuration: 0,
       maxZoom: 18,
@@ -85,9 +85,9 @@ export class StopaMap {
     const click = (lngLat, event) => {
       const { x, y } = map.project(lngLat);
       const [sector] = map.queryRenderedFeatures([x, y], { layers: ["sectors"] });
-      const near = map.queryRenderedFeatures([[x - REACH, y - REACH], [x + REACH, y + REACH]], { layers: ["markers"] });
+      const near = map.queryRenderedFeatures([[x - CLICK_RADIUS_PIXELS, y - CLICK_RADIUS_PIXELS], [x + CLICK_RADIUS_PIXELS, y + CLICK_RADIUS_PIXELS]], { layers: ["markers"] });
       const marker = near.find((found) => found.properties.id)?.properties.id;
-      const is_double = marker === last.marker && event.timeStamp - last.time < DOUBLE_MS;
+      const is_double = marker === last.marker && event.timeStamp - last.time < DOUBLE_CLICK_MS;
       last = { marker, time: event.timeStamp };
       const [position, is_adding] = [{ lat: lngLat.lat, lon: lngLat.wrap().lng }, event.ctrlKey || event.shiftKey || event.metaKey];
       onClick(JSON.stringify({ position, sector: sector?.properties.name, is_adding, marker, is_double }));
@@ -138,7 +138,7 @@ export class StopaMap {
    * @param {number} north
    */
   show(west, south, east, north) {
-    this.#map.fitBounds([west, south, east, north], { ...FIT, duration: 400, linear: true });
+    this.#map.fitBounds([west, south, east, north], { ...FIT_OPTIONS, duration: 400, linear: true });
   }
 
   /** @param {string} json */

@@ -10,12 +10,15 @@ use stopa_ui::map::{Extras, MapStyle};
 use stopa_ui::{browser, t};
 use yew::prelude::*;
 
-const SETTING: &str = "stopa-layers";
-/// From here on, the automatic style is the aerial one.
-const CLOSEST_ZOOM: u8 = 17;
+const LAYERS_SETTING: &str = "stopa-layers";
+/// The zoom from which the automatic style shows the aerial map.
+const AERIAL_MIN_ZOOM: u8 = 17;
 
+/// The base map that the handler has chosen.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 enum Style {
+    /// The winter map from December to March and else the tourist one, with the aerial map close
+    /// up.
     Automatic,
     Basic,
     Tourist,
@@ -23,18 +26,22 @@ enum Style {
     Aerial,
 }
 
+/// The handler's choices for the map. They are stored as JSON in the browser's local storage.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Layers {
     style: Style,
     pub shows_grid: bool,
+    /// The kinds of participant whose markers and trails are hidden.
     pub hidden: Vec<Participant>,
+    /// How many hours of the other teams' trails are shown.
     pub hours: u8,
     shows_all_trails: bool,
-    /// The teams whose trails are the other way round.
+    /// The teams that are exceptions to `shows_all_trails`.
     #[serde(skip)]
     toggled: Vec<UserId>,
 }
 
+/// Removes `item` from `list` if it is there, and else adds it.
 fn toggle<T: PartialEq>(list: &mut Vec<T>, item: T) {
     if list.contains(&item) {
         list.retain(|other| *other != item)
@@ -44,8 +51,9 @@ fn toggle<T: PartialEq>(list: &mut Vec<T>, item: T) {
 }
 
 impl Layers {
+    /// Loads the stored choices, or the defaults.
     pub fn stored() -> Self {
-        let usual = Self {
+        let defaults = Self {
             style: Style::Automatic,
             shows_grid: false,
             hidden: Vec::new(),
@@ -53,17 +61,19 @@ impl Layers {
             shows_all_trails: false,
             toggled: Vec::new(),
         };
-        browser::setting(SETTING)
+        browser::setting(LAYERS_SETTING)
             .and_then(|json| serde_json::from_str(&json).ok())
-            .unwrap_or(usual)
+            .unwrap_or(defaults)
     }
 
+    /// Stores the choices, and returns them.
     pub fn store(self) -> Self {
-        browser::set_setting(SETTING, serde_json::to_string(&self).ok().as_deref());
+        browser::set_setting(LAYERS_SETTING, serde_json::to_string(&self).ok().as_deref());
         self
     }
 
-    pub fn traces(&self, team: &Presence) -> bool {
+    /// Whether the trail of `team` is shown.
+    pub fn shows_trail_of(&self, team: &Presence) -> bool {
         self.shows_all_trails != self.toggled.contains(&team.user)
             && !self.hidden.contains(&team.kind)
     }
@@ -82,37 +92,46 @@ impl Layers {
         }
     }
 
+    /// Returns the aerial layer, if the chosen style has one.
     pub fn extras(&self, view: &View) -> Extras {
         let mut extras = Extras::default();
         match (&view.aerial, self.style) {
             (Some(source), Style::Aerial) => extras.add_aerial(source, 0),
-            (Some(source), Style::Automatic) => extras.add_aerial(source, CLOSEST_ZOOM),
+            (Some(source), Style::Automatic) => extras.add_aerial(source, AERIAL_MIN_ZOOM),
             _ => {}
         }
         extras
     }
 
-    fn on<T: 'static>(&self, on_change: &Callback<Self>, change: fn(&mut Self, T)) -> Callback<T> {
-        let present = self.clone();
+    /// Returns a callback that applies `change` to a copy of these choices, and passes that to
+    /// `on_change`.
+    fn editor<T: 'static>(
+        &self,
+        on_change: &Callback<Self>,
+        change: fn(&mut Self, T),
+    ) -> Callback<T> {
+        let current = self.clone();
         on_change.reform(move |value| {
-            let mut next = present.clone();
+            let mut next = current.clone();
             change(&mut next, value);
             next
         })
     }
 
+    /// Renders the controls for these choices.
     pub fn form(&self, view: &View, on_change: &Callback<Self>) -> Html {
-        let styles = [
+        let mut styles = vec![
             (Style::Automatic, t!("automatic")),
             (Style::Basic, t!("style-basic")),
             (Style::Tourist, t!("style-tourist")),
             (Style::Winter, t!("style-winter")),
         ];
-        let styles = styles.into_iter().chain(
-            view.aerial
-                .as_ref()
-                .map(|_| (Style::Aerial, t!("style-aerial"))),
-        );
+        if view.aerial.is_some() {
+            styles.push((Style::Aerial, t!("style-aerial")));
+        }
+        let on_style = self.editor(on_change, |next, style| next.style = style);
+
+        // The grid's toggle is in one row with the kinds of participant, and has the value `None`.
         let kinds = Participant::ALL.iter().map(|&kind| {
             (
                 Some(kind),
@@ -120,20 +139,26 @@ impl Layers {
                 !self.hidden.contains(&kind),
             )
         });
-        let switch = self.on(on_change, |next, (kind, is_on)| match kind {
+        let shown = kinds.chain([(None, t!("search-grid"), self.shows_grid)]);
+        let on_shown = self.editor(on_change, |next, (kind, is_on)| match kind {
             Some(kind) => toggle(&mut next.hidden, kind),
             None => next.shows_grid = is_on,
         });
-        let all_trails = self.on(on_change, |next, ((), is_on)| {
+
+        let trails = [((), t!("all-trails"), self.shows_all_trails)];
+        let on_all_trails = self.editor(on_change, |next, ((), is_on)| {
             next.shows_all_trails = is_on;
             next.toggled = Vec::new();
         });
+        let lengths = [1, 6, 12, 24].map(|hours| (hours, format!("{hours} h")));
+        let on_length = self.editor(on_change, |next, hours| next.hours = hours);
+
         html! {
             <>
-                {choice(t!("base-map"), styles, Some(self.style), &self.on(on_change, |next, style| next.style = style))}
-                {toggles(t!("show"), kinds.chain([(None, t!("search-grid"), self.shows_grid)]), &switch)}
-                {toggles(t!("trails"), [((), t!("all-trails"), self.shows_all_trails)], &all_trails)}
-                {choice(t!("trail-length"), [1, 6, 12, 24].map(|hours| (hours, format!("{hours} h"))), Some(self.hours), &self.on(on_change, |next, hours| next.hours = hours))}
+                {choice(t!("base-map"), styles, Some(self.style), &on_style)}
+                {toggles(t!("show"), shown, &on_shown)}
+                {toggles(t!("trails"), trails, &on_all_trails)}
+                {choice(t!("trail-length"), lengths, Some(self.hours), &on_length)}
             </>
         }
     }

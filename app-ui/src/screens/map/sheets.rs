@@ -1,7 +1,7 @@
 //! What slides over the map: its layers, a team's or a mark's details, and making a mark.
 
-use stopa_domain::{MarkKind, MessageId, Position, UserId};
-use stopa_protocol::{Presence, Thread};
+use stopa_domain::{MarkKind, MessageId, Position, Timestamp, UserId};
+use stopa_protocol::Thread;
 use stopa_ui::chat::{Composer, bubble};
 use stopa_ui::controls::{phone_link, status_badge};
 use stopa_ui::language::word;
@@ -10,76 +10,181 @@ use stopa_ui::{browser, format, t};
 use yew::prelude::*;
 
 use super::layers::Layers;
-use crate::screens::Handset;
+use crate::screens::AppContext;
 
+/// What is open over the map.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sheet {
     Layers,
     /// The search box, which stands at the top instead.
     Search,
+    /// The details of a position.
     Place(Position),
+    /// The details of another team.
     Team(UserId),
+    /// The message of a mark.
     Marked(MessageId),
+    /// Making a mark: first the choice of its kind, and then the form for that kind.
     NewMark(Option<MarkKind>),
 }
 
+/// What a sheet shows.
+struct Content {
+    title: String,
+    body: Html,
+}
+
+/// Renders `sheet`, if what it is about is still there. `open` changes the sheet, or closes it.
 pub fn view(
-    handset: &Handset,
+    app: &AppContext,
     sheet: Sheet,
-    (layers, on_layers): (&Layers, &Callback<Layers>),
+    layers: &Layers,
+    on_layers: &Callback<Layers>,
     open: &Callback<Option<Sheet>>,
 ) -> Html {
-    let view = &handset.view;
     let shown = match sheet {
         Sheet::Search => None,
-        Sheet::Place(position) => {
-            let away = view.fix.map(|fix| t!("away", distance = format::distance(fix.position.distance_to(position))));
-            Some((position.to_string(), html! { <p><strong><InWords {position} /></strong>{" "}{away}</p> }))
-        }
-        Sheet::Layers => Some((t!("layers"), layers.form(view, on_layers))),
-        Sheet::Team(user) => view.teammates.iter().find(|team| team.presence.user == user).map(|own| (own.presence.label(), team(handset, &own.presence, layers, on_layers))),
-        Sheet::Marked(id) => {
-            let message = view.messages.iter().map(|held| &held.message).find(|message| message.id == id);
-            message.and_then(|own| Some((word("mark", own.mark?.kind), html! { <ul>{bubble(own, false, &handset.bridge.loader, Html::default())}</ul> })))
-        }
-        Sheet::NewMark(None) => {
-            let button = |kind| html! { <button onclick={open.reform(move |_| Some(Sheet::NewMark(Some(kind))))}>{word("mark", kind)}</button> };
-            Some((t!("mark-what"), html! { <div class="kinds">{for [MarkKind::Clue, MarkKind::Alert, MarkKind::Hazard, MarkKind::Find].map(button)}{(!view.has_incident()).then(|| button(MarkKind::Casualties))}</div> }))
-        }
-        Sheet::NewMark(Some(kind)) => view.joined_call().map(|call| {
-            let on_send = handset.on_written(Thread::Search(call.search.id), Some(kind), open.reform(|()| None));
-            let place = view.fix.map_or_else(|| t!("mark-without-position"), |fix| t!("own-fix", age = format::age(fix.at, browser::now())));
-            (word("mark", kind), html! { <><p class="hint">{place}</p><Composer label={t!("mark-note")} action={t!("mark-here")} may_be_empty=true {on_send} /></> })
+        Sheet::Place(position) => Some(place_sheet(app, position)),
+        Sheet::Layers => Some(Content {
+            title: t!("layers"),
+            body: layers.form(&app.view, on_layers),
         }),
+        Sheet::Team(user) => team_sheet(app, user, layers, on_layers),
+        Sheet::Marked(id) => mark_sheet(app, id),
+        Sheet::NewMark(None) => Some(mark_kinds_sheet(app, open)),
+        Sheet::NewMark(Some(kind)) => new_mark_sheet(app, kind, open),
     };
     html! {
-        if let Some((title, content)) = shown {
+        if let Some(Content { title, body }) = shown {
             <section class="sheet stack">
-                <div class="row"><h2 class="grow">{title}</h2><button onclick={open.reform(|_| None)}>{t!("close")}</button></div>
-                {content}
+                <div class="row">
+                    <h2 class="grow">{title}</h2>
+                    <button onclick={open.reform(|_| None)}>{t!("close")}</button>
+                </div>
+                {body}
             </section>
         }
     }
 }
 
-fn team(handset: &Handset, team: &Presence, layers: &Layers, on_layers: &Callback<Layers>) -> Html {
-    let age =
-        |at: Option<_>| at.map_or_else(|| t!("ago-unknown"), |at| format::age(at, handset.now()));
-    let distance = handset
+fn place_sheet(app: &AppContext, position: Position) -> Content {
+    let away = distance_text(app, position);
+    Content {
+        title: position.to_string(),
+        body: html! { <p><strong><InWords {position} /></strong>{" "}{away}</p> },
+    }
+}
+
+/// Says how far away `position` is, if the phone knows its own.
+fn distance_text(app: &AppContext, position: Position) -> Option<String> {
+    let distance = app.view.fix?.position.distance_to(position);
+    Some(t!("away", distance = format::distance(distance)))
+}
+
+fn team_sheet(
+    app: &AppContext,
+    user: UserId,
+    layers: &Layers,
+    on_layers: &Callback<Layers>,
+) -> Option<Content> {
+    let team = app
         .view
-        .fix
-        .zip(team.last_fix)
-        .map(|(own, other)| format::distance(own.position.distance_to(other.position)));
-    let toggled = layers.with_trail_toggled(team.user);
-    html! {
+        .teammates
+        .iter()
+        .map(|team| &team.presence)
+        .find(|team| team.user == user)?;
+    let age = |at: Option<Timestamp>| match at {
+        Some(at) => format::age(at, app.now()),
+        None => t!("ago-unknown"),
+    };
+    let ages = t!(
+        "contact-ages",
+        contact = age(team.last_contact),
+        fix = age(team.last_fix.map(|fix| fix.at))
+    );
+    let away = team
+        .last_fix
+        .and_then(|fix| distance_text(app, fix.position));
+    let toggled = layers.with_trail_toggled(user);
+    let toggle_trail = on_layers.reform(move |_| toggled.clone());
+
+    let body = html! {
         <>
-            <div class="row">{word("participant", team.kind)}{status_badge(team.status)}{distance.map(|distance| t!("away", distance = distance))}</div>
+            <div class="row">{word("participant", team.kind)}{status_badge(team.status)}{away}</div>
             {team.last_fix.map(|fix| html! { <InWords position={fix.position} /> })}
-            <small>{t!("contact-ages", contact = age(team.last_contact), fix = age(team.last_fix.map(|fix| fix.at)))}</small>
+            <small>{ages}</small>
             <div class="actions">
                 {phone_link(&team.phone)}
-                <button aria-pressed={layers.traces(team).to_string()} onclick={on_layers.reform(move |_| toggled.clone())}>{t!("show-trail")}</button>
+                <button
+                    aria-pressed={layers.shows_trail_of(team).to_string()}
+                    onclick={toggle_trail}
+                >
+                    {t!("show-trail")}
+                </button>
             </div>
         </>
+    };
+    Some(Content {
+        title: team.label(),
+        body,
+    })
+}
+
+fn mark_sheet(app: &AppContext, id: MessageId) -> Option<Content> {
+    let message = app
+        .view
+        .messages
+        .iter()
+        .map(|held| &held.message)
+        .find(|message| message.id == id)?;
+    let title = word("mark", message.mark?.kind);
+    let body = html! { <ul>{bubble(message, false, &app.bridge.loader, Html::default())}</ul> };
+    Some(Content { title, body })
+}
+
+fn mark_kinds_sheet(app: &AppContext, open: &Callback<Option<Sheet>>) -> Content {
+    let button = |kind: MarkKind| {
+        let onclick = open.reform(move |_| Some(Sheet::NewMark(Some(kind))));
+        html! { <button {onclick}>{word("mark", kind)}</button> }
+    };
+    let kinds = [
+        MarkKind::Clue,
+        MarkKind::Alert,
+        MarkKind::Hazard,
+        MarkKind::Find,
+    ];
+    let casualties_button = (!app.view.has_incident()).then(|| button(MarkKind::Casualties));
+    Content {
+        title: t!("mark-what"),
+        body: html! { <div class="kinds">{for kinds.map(button)}{casualties_button}</div> },
     }
+}
+
+fn new_mark_sheet(
+    app: &AppContext,
+    kind: MarkKind,
+    open: &Callback<Option<Sheet>>,
+) -> Option<Content> {
+    let call = app.view.joined_call()?;
+    let close = open.reform(|()| None);
+    let on_send = app.on_written(Thread::Search(call.search.id), Some(kind), close);
+    let hint = match app.view.fix {
+        Some(fix) => t!("own-fix", age = format::age(fix.at, browser::now())),
+        None => t!("mark-without-position"),
+    };
+    let body = html! {
+        <>
+            <p class="hint">{hint}</p>
+            <Composer
+                label={t!("mark-note")}
+                action={t!("mark-here")}
+                may_be_empty=true
+                {on_send}
+            />
+        </>
+    };
+    Some(Content {
+        title: word("mark", kind),
+        body,
+    })
 }

@@ -1,13 +1,14 @@
-//! "Will it ring?": all that could stop an alarm, and a test page.
+//! The page "Will it ring?": checks of all that could stop an alarm, and a test page.
 
 use stopa_sync::{Command, Connection, Errand, Setting};
-use stopa_ui::language::spelling;
-use stopa_ui::{browser, t};
+use stopa_ui::language::{spelling, word};
+use stopa_ui::{browser, format, t};
 use yew::prelude::*;
 
-use crate::screens::Handset;
+use crate::screens::AppContext;
 
-fn line(is_right: bool, name: String, advice: String, button: Html) -> Html {
+/// Renders one check. The advice and the button show only if it has failed.
+fn check_line(is_right: bool, name: String, advice: String, button: Html) -> Html {
     let (tone, verdict) = if is_right {
         ("accepted", t!("check-right"))
     } else {
@@ -15,25 +16,30 @@ fn line(is_right: bool, name: String, advice: String, button: Html) -> Html {
     };
     html! {
         <li class="check stack">
-            <div class="row"><strong class="grow">{name}</strong><span class={classes!("badge", tone)}>{verdict}</span></div>
-            if !is_right { <small>{advice}</small>{button} }
+            <div class="row">
+                <strong class="grow">{name}</strong>
+                <span class={classes!("badge", tone)}>{verdict}</span>
+            </div>
+            if !is_right {
+                <small>{advice}</small>
+                {button}
+            }
         </li>
     }
 }
 
-pub fn view(handset: &Handset) -> Html {
-    let view = &handset.view;
-    let setting = |setting: Setting| {
-        let &(_, is_right) = handset.checks.iter().find(|(own, _)| *own == setting)?;
-        let [name, advice] = ["setting", "setting-advice"]
-            .map(|set| stopa_ui::language::word(set, spelling(&setting)));
-        Some(line(
-            is_right,
-            name,
-            advice,
-            html! { <button onclick={handset.bridge.errands.reform(move |_| Errand::Mend { setting })}>{t!("mend")}</button> },
-        ))
-    };
+/// Renders the check of `setting`, if this device has that setting.
+fn setting_line(app: &AppContext, setting: Setting) -> Option<Html> {
+    let &(_, is_right) = app.checks.iter().find(|(checked, _)| *checked == setting)?;
+    let name = word("setting", spelling(&setting));
+    let advice = word("setting-advice", spelling(&setting));
+    let onclick = app.bridge.errands.reform(move |_| Errand::Mend { setting });
+    let button = html! { <button {onclick}>{t!("mend")}</button> };
+    Some(check_line(is_right, name, advice, button))
+}
+
+pub fn view(app: &AppContext) -> Html {
+    let view = &app.view;
     let came = |has_come| {
         if has_come {
             t!("test-came")
@@ -41,22 +47,54 @@ pub fn view(handset: &Handset) -> Html {
             t!("test-not-come")
         }
     };
+    let test_result = view.test.map(|test| {
+        t!(
+            "test-result",
+            time = format::recent(test.asked_at),
+            live = came(test.came_live),
+            push = came(test.came_by_push)
+        )
+    });
+    let send_test = app.bridge.commands.reform(|_| Command::TestPage {
+        page: browser::new_id(),
+    });
+
+    let status_line = check_line(
+        view.status.is_available(),
+        t!("tab-status"),
+        t!("no-calls-unavailable"),
+        Html::default(),
+    );
+    let connection_line = check_line(
+        view.connection == Connection::Online,
+        t!("check-connection"),
+        t!("error-unreachable"),
+        Html::default(),
+    );
+    let setting_lines = Setting::ALL
+        .into_iter()
+        .filter_map(|setting| setting_line(app, setting));
+    let push_line = check_line(
+        view.has_push,
+        t!("check-push"),
+        t!("check-push-advice"),
+        Html::default(),
+    );
+
     html! {
         <>
-            <button class="primary" onclick={handset.bridge.commands.reform(|_| Command::TestPage { page: browser::new_id() })}>{t!("send-test-page")}</button>
-            if let Some(test) = view.test {
-                <p class="notice" role="status">
-                    {t!("test-result", time = stopa_ui::format::recent(test.asked_at), live = came(test.came_live), push = came(test.came_by_push))}
-                </p>
+            <button class="primary" onclick={send_test}>{t!("send-test-page")}</button>
+            if let Some(text) = test_result {
+                <p class="notice" role="status">{text}</p>
             }
             <p class="hint">{t!("test-page-hint")}</p>
             <ul>
-                {line(view.status.is_available(), t!("tab-status"), t!("no-calls-unavailable"), Html::default())}
-                {line(view.connection == Connection::Online, t!("check-connection"), t!("error-unreachable"), Html::default())}
-                {for Setting::ALL.into_iter().filter_map(setting)}
-                {line(view.has_push, t!("check-push"), t!("check-push-advice"), Html::default())}
+                {status_line}
+                {connection_line}
+                {for setting_lines}
+                {push_line}
             </ul>
-            if handset.bridge.is_browser() {
+            if app.bridge.is_browser() {
                 <p class="notice">{t!("browser-limits")}</p>
             }
         </>

@@ -2,17 +2,19 @@
 
 use stopa_domain::casualties::{CardNumber, Priority};
 use stopa_domain::{HospitalId, Role, TriageId};
+use stopa_protocol::requests::{AddTriage, SetHandover};
 use stopa_protocol::{Casualty, IncidentReport, NewHandover, PhysiciansTriage};
 use stopa_ui::casualties::priority_badge;
 use stopa_ui::controls::{Field, dropdown, failure, setter};
 use stopa_ui::language::{current, word};
-use stopa_ui::map::Focus;
 use stopa_ui::{browser, format, t};
 use yew::prelude::*;
 
-use crate::desk::Desk;
+use crate::context::ConsoleContext;
+use crate::state::{CasualtyAction, MapAction};
 
-pub fn view(desk: &Desk, report: &IncidentReport, casualty: &Casualty) -> Html {
+/// Draws a casualty's card.
+pub fn view(console: &ConsoleContext, report: &IncidentReport, casualty: &Casualty) -> Html {
     let number = &casualty.number;
     let standing = casualty.standing();
     let history = casualty.triages.iter().rev().map(|triage| {
@@ -24,64 +26,71 @@ pub fn view(desk: &Desk, report: &IncidentReport, casualty: &Casualty) -> Html {
         html! { <li>if standing.contains(&triage) { {line} } else { <small>{line}</small> }</li> }
     });
     let place = casualty.found_at().map(|fix| {
-        let show = desk.on_click(move |work| work.focus = Some(Focus::on(fix.position)));
-        html! { <button class="quiet" onclick={show}>{format!("{}: {}", t!("place-of-find"), desk.work.look.system.write(fix.position))}</button> }
+        let show = console.on_click(MapAction::FocusOn(fix.position));
+        html! { <button class="quiet" onclick={show}>{format!("{}: {}", t!("place-of-find"), console.ui.options.system.write(fix.position))}</button> }
     });
     let advised = report
         .order
         .iter()
-        .find(|own| own.number == *number)
-        .and_then(|own| own.hospital);
+        .find(|carrying| carrying.number == *number)
+        .and_then(|carrying| carrying.hospital);
     html! {
         <div class="stack casualty">
             <div class="row">
                 <h2>{t!("card", number = number.to_string())}</h2>
                 {priority_badge(casualty.priority())}
                 <small class="grow">{casualty.is_declared_dead().then(|| t!("declared-dead"))}</small>
-                <button onclick={desk.on_click(|work| work.card = None)}>{t!("close")}</button>
+                <button onclick={console.on_click(CasualtyAction::CloseCard)}>{t!("close")}</button>
             </div>
             <div>
                 {casualty.has_conflict().then(|| failure(t!("conflict-hint")))}
                 <ul class="list history">{for history}</ul>
                 {place}
             </div>
-            <div>{desk.holds(Role::Medic).then(|| triage_buttons(desk, Some(number.clone()), None))}</div>
-            <div>{casualty.medical.as_ref().map(|medical| super::medical::view(desk, casualty, medical))}</div>
+            <div>{console.has_role(Role::Medic).then(|| triage_buttons(console, Some(number.clone()), None))}</div>
+            <div>{casualty.medical.as_ref().map(|medical| super::medical::view(console, casualty, medical))}</div>
             {match &casualty.handover {
-                Some(own) => {
-                    let route = format!("/cards/{number}/handover");
-                    let parts = [format::recent(own.at), own.vehicle.clone(), report.hospital_name(own.hospital).into()];
+                Some(handover) => {
+                    let number = number.clone();
+                    let undo = console.callback(move |console, _: MouseEvent| {
+                        let number = number.clone();
+                        console.send_to_incident(|search| SetHandover { search, number }, &None);
+                    });
+                    let parts = [format::recent(handover.at), handover.vehicle.clone(), report.hospital_name(handover.hospital).into()];
                     html! {
                         <p class="card row">
                             <span class="grow">{format!("{}: {}", t!("handed-over"), parts.join(" · "))}</span>
-                            <button class="quiet" onclick={desk.on(move |desk, _| desk.amend("PUT", &route, &()))}>{t!("undo")}</button>
+                            <button class="quiet" onclick={undo}>{t!("undo")}</button>
                         </p>
                     }
                 }
-                None => html! { <HandoverForm desk={desk.clone()} number={number.clone()} {advised} /> },
+                None => html! { <HandoverForm console={console.clone()} number={number.clone()} {advised} /> },
             }}
         </div>
     }
 }
 
-/// A physician's triage. With no number it makes a new card, and with one `id` a double click makes only one.
-pub fn triage_buttons(desk: &Desk, number: Option<CardNumber>, id: Option<TriageId>) -> Html {
+/// Draws the buttons of a physician's triage. With no number they make a new card, and with one
+/// `id` a double click makes only one.
+pub fn triage_buttons(
+    console: &ConsoleContext,
+    number: Option<CardNumber>,
+    id: Option<TriageId>,
+) -> Html {
     let button = |&priority: &Priority| {
         let number = number.clone();
-        let onclick = desk.on(move |desk, _| {
+        let onclick = console.callback(move |console, _| {
+            let Some(search) = console.search_id() else {
+                return;
+            };
             let new = PhysiciansTriage {
                 id: id.unwrap_or_else(browser::new_id),
                 number: number.clone(),
                 priority,
             };
-            desk.ask(
-                desk.api.send("POST", desk.incident_route("/triages"), &new),
-                |desk, number| {
-                    desk.change(|work| {
-                        work.card = Some(number);
-                        work.incident_changed = work.incident_changed + 1;
-                    })
-                },
+            console.spawn_request(
+                console.api.send(AddTriage { search }, &new),
+                |console, number| console.dispatch(CasualtyAction::Triaged(number)),
             );
         });
         let name = if priority == Priority::Black {
@@ -95,36 +104,38 @@ pub fn triage_buttons(desk: &Desk, number: Option<CardNumber>, id: Option<Triage
 }
 
 #[derive(Properties, PartialEq)]
-struct Props {
-    desk: Desk,
+struct HandoverFormProps {
+    console: ConsoleContext,
     number: CardNumber,
+    /// The hospital that the carrying order advises.
     advised: Option<HospitalId>,
 }
 
+/// The form that hands a casualty over to a hospital.
 #[component]
 fn HandoverForm(
-    Props {
-        desk,
+    HandoverFormProps {
+        console,
         number,
         advised,
-    }: &Props,
+    }: &HandoverFormProps,
 ) -> Html {
     // Fixed at the first key, so that new advice cannot change the hospital under the user's hand.
     let vehicle = use_state(String::new);
     let chosen = use_state(|| None::<HospitalId>);
     let hospital = chosen.or(*advised);
-    let route = format!("/cards/{number}/handover");
-    let hospitals = desk
+
+    let hospitals = console
         .incident
         .iter()
         .flat_map(|report| &report.scene.hospitals);
-    let options = hospitals.map(|own| {
+    let options = hospitals.map(|candidate| {
         (
-            Some(own.id),
-            if Some(own.id) == *advised {
-                t!("advised", name = own.name.as_str())
+            Some(candidate.id),
+            if Some(candidate.id) == *advised {
+                t!("advised", name = candidate.name.as_str())
             } else {
-                own.name.clone()
+                candidate.name.clone()
             },
         )
     });
@@ -135,20 +146,18 @@ fn HandoverForm(
             text
         }
     });
-    let onsubmit = desk.on({
+    let onsubmit = console.callback({
         let vehicle = (*vehicle).clone();
-        move |desk, event: SubmitEvent| {
+        let number = number.clone();
+        move |console, event: SubmitEvent| {
             event.prevent_default();
-            hospital.into_iter().for_each(|hospital| {
-                desk.amend(
-                    "PUT",
-                    &route,
-                    &NewHandover {
-                        vehicle: vehicle.clone(),
-                        hospital,
-                    },
-                )
-            });
+            let Some(hospital) = hospital else { return };
+            let number = number.clone();
+            let handover = NewHandover {
+                vehicle: vehicle.clone(),
+                hospital,
+            };
+            console.send_to_incident(|search| SetHandover { search, number }, &Some(handover));
         }
     });
     html! {

@@ -2,7 +2,7 @@
 
 use stopa_domain::Role;
 use stopa_domain::casualties::{CardNumber, Priority};
-use stopa_protocol::{Carrying, Casualty, IncidentReport};
+use stopa_protocol::{Casualty, IncidentReport};
 use stopa_ui::casualties::priority_badge;
 use stopa_ui::controls::{Field, setter};
 use stopa_ui::language::{current, word};
@@ -10,73 +10,66 @@ use stopa_ui::t;
 use yew::prelude::*;
 
 use super::card::triage_buttons;
-use crate::desk::Desk;
+use crate::context::ConsoleContext;
+use crate::state::CasualtyAction;
 
-pub fn view(desk: &Desk, report: &IncidentReport) -> Html {
+/// Draws the counts by priority, and the cards: those in conflict, waiting, dead and handed over.
+pub fn view(console: &ConsoleContext, report: &IncidentReport) -> Html {
     let count = |&priority: &Priority| {
         let count = report
             .casualties
             .iter()
-            .filter(|own| own.priority() == priority)
+            .filter(|casualty| casualty.priority() == priority)
             .count();
         html! { <li class={classes!("triage", priority.as_str())}><strong>{count}</strong>{word("priority", priority)}</li> }
     };
-    let waiting = report.order.iter().filter_map(
-        |Carrying {
-             number,
-             priority,
-             hospital,
-         }| {
-            let advice = hospital.map_or_else(
-                || t!("no-room"),
-                |id| format!("→ {}", report.hospital_name(id)),
-            );
-            let advice = if report.scene.hospitals.is_empty() {
-                String::new()
-            } else {
-                advice
-            };
-            Some(row(
-                desk,
-                report.casualties.iter().find(|own| own.number == *number)?,
-                *priority,
-                advice,
-            ))
-        },
-    );
+    let waiting = report.order.iter().filter_map(|carrying| {
+        let casualty = report
+            .casualties
+            .iter()
+            .find(|casualty| casualty.number == carrying.number)?;
+        let advice = match carrying.hospital {
+            _ if report.scene.hospitals.is_empty() => String::new(),
+            Some(id) => format!("→ {}", report.hospital_name(id)),
+            None => t!("no-room"),
+        };
+        Some(row(console, casualty, carrying.priority, advice))
+    });
     let conflicts = report
         .casualties
         .iter()
-        .filter(|own| own.has_conflict())
-        .map(|own| row(desk, own, own.priority(), String::new()));
+        .filter(|casualty| casualty.has_conflict())
+        .map(|casualty| row(console, casualty, casualty.priority(), String::new()));
     let dead = report
         .casualties
         .iter()
-        .filter(|own| own.priority() == Priority::Black && own.handover.is_none());
-    let dead = dead.map(|own| {
+        .filter(|casualty| casualty.priority() == Priority::Black && casualty.handover.is_none());
+    let dead = dead.map(|casualty| {
         row(
-            desk,
-            own,
+            console,
+            casualty,
             Priority::Black,
-            if own.is_declared_dead() {
-                current().state_of(own)
+            if casualty.is_declared_dead() {
+                current().state_of(casualty)
             } else {
                 t!("awaits-physician")
             },
         )
     });
-    let gone = report.casualties.iter().filter_map(|own| {
+    let gone = report.casualties.iter().filter_map(|casualty| {
         Some(row(
-            desk,
-            own,
-            own.priority(),
-            report.hospital_name(own.handover.as_ref()?.hospital).into(),
+            console,
+            casualty,
+            casualty.priority(),
+            report
+                .hospital_name(casualty.handover.as_ref()?.hospital)
+                .into(),
         ))
     });
     html! {
         <div class="stack">
             <ul class="counts">{for Priority::ALL.iter().map(count)}</ul>
-            <div>{desk.holds(Role::Medic).then(|| html! { <NewCard ..desk.clone() /> })}</div>
+            <div>{console.has_role(Role::Medic).then(|| html! { <NewCard ..console.clone() /> })}</div>
             <div class="stack">
                 {report.casualties.is_empty().then(|| html! { <p class="empty">{t!("no-cards")}</p> })}
                 {section("conflicts", t!("conflicts"), conflicts.collect())}
@@ -88,16 +81,17 @@ pub fn view(desk: &Desk, report: &IncidentReport) -> Html {
     }
 }
 
+/// Draws a titled list, or nothing if it has no rows.
 fn section(class: &'static str, title: String, rows: Vec<Html>) -> Html {
     html! { if !rows.is_empty() { <section {class}><h2>{format!("{title} ({})", rows.len())}</h2><ul class="list">{for rows}</ul></section> } }
 }
 
-fn row(desk: &Desk, casualty: &Casualty, priority: Priority, remark: String) -> Html {
+fn row(console: &ConsoleContext, casualty: &Casualty, priority: Priority, remark: String) -> Html {
     let number = casualty.number.clone();
     html! {
         <li>
             <div class="row">
-                <button class="quiet" onclick={desk.on_click(move |work| work.card = Some(number.clone()))}><strong>{casualty.number.to_string()}</strong></button>
+                <button class="quiet" onclick={console.on_click(CasualtyAction::OpenCard(number))}><strong>{casualty.number.to_string()}</strong></button>
                 {priority_badge(priority)}
                 {casualty.has_conflict().then(|| html! { <span class="badge declined">{t!("conflict")}</span> })}
                 <small class="grow">{remark}</small>
@@ -106,9 +100,9 @@ fn row(desk: &Desk, casualty: &Casualty, priority: Priority, remark: String) -> 
     }
 }
 
-/// For someone who reaches the physician with no card here.
+/// The triage of someone who reaches the physician with no card here.
 #[component]
-fn NewCard(desk: &Desk) -> Html {
+fn NewCard(console: &ConsoleContext) -> Html {
     let typed = use_state(String::new);
     let id = *use_memo((), |()| stopa_ui::browser::new_id());
     let number = (!typed.trim().is_empty())
@@ -119,7 +113,7 @@ fn NewCard(desk: &Desk) -> Html {
             <summary>{t!("new-casualty")}</summary>
             <div class="card stack">
                 <Field name="card" label={t!("printed-number")} value={(*typed).clone()} on_input={setter(&typed)} />
-                {number.map_or_else(|_| html! { <p class="hint">{t!("card-number-rule")}</p> }, |number| triage_buttons(desk, number, Some(id)))}
+                {number.map_or_else(|_| html! { <p class="hint">{t!("card-number-rule")}</p> }, |number| triage_buttons(console, number, Some(id)))}
             </div>
         </details>
     }

@@ -8,9 +8,9 @@ mod medical;
 mod records;
 mod site;
 
-use serde_json::json;
 use stopa_domain::Role;
 use stopa_protocol::Incident;
+use stopa_protocol::requests::DetailsChange;
 use stopa_ui::casualties::{marker, site_plan};
 use stopa_ui::controls::{choice, waiting};
 use stopa_ui::map::Focus;
@@ -19,25 +19,28 @@ use stopa_ui::t;
 use yew::prelude::*;
 
 pub use self::records::Enquiries;
-use crate::desk::{CasualtyTab, Desk, Step};
+use crate::context::ConsoleContext;
+use crate::state::{CasualtyAction, CasualtyTab, MapAction, Step};
 
-/// A commander has it from the search's events, which are quicker.
-fn incident(desk: &Desk) -> Option<&Incident> {
-    desk.search().map_or(
-        desk.incident.as_ref().map(|report| &report.incident),
+/// Returns the current incident. A commander has it from the search's events, which are quicker
+/// than the poll.
+fn incident(console: &ConsoleContext) -> Option<&Incident> {
+    console.search().map_or(
+        console.incident.as_ref().map(|report| &report.incident),
         |search| search.details.incident.as_ref(),
     )
 }
 
-/// All that an ordinary search shows of this.
-pub fn declaration(desk: &Desk) -> Html {
-    let declare = desk.on(|desk, _| {
-        desk.patch(json!({ "incident": {} }));
-        desk.change(|work| work.step = Step::Casualties);
+/// Draws the button that declares an incident, which is all that an ordinary search shows of
+/// casualties.
+pub fn declaration(console: &ConsoleContext) -> Html {
+    let declare = console.callback(|console, _| {
+        console.change_details(DetailsChange::DeclareIncident);
+        console.dispatch(CasualtyAction::IncidentDeclared);
     });
     html! {
         <div>
-            if incident(desk).is_none() && !desk.is_closed() {
+            if incident(console).is_none() && !console.is_closed() {
                 <details>
                     <summary>{t!("mark-casualties")}</summary>
                     <button class="danger" onclick={declare}>{t!("declare-incident")}</button>
@@ -47,109 +50,105 @@ pub fn declaration(desk: &Desk) -> Html {
     }
 }
 
-pub fn step_button(desk: &Desk, open: Callback<MouseEvent>) -> Html {
-    let onclick = desk.on(move |desk, click| {
+/// Draws the button of the casualties' step, which is hidden until an incident is declared.
+pub fn step_button(console: &ConsoleContext, open: Callback<MouseEvent>) -> Html {
+    let onclick = console.callback(move |console, click| {
         open.emit(click);
-        show_site(desk);
+        show_site(console);
     });
-    let count = desk
+    let count = console
         .incident
         .as_ref()
         .map_or(0, |report| report.casualties.len());
     html! {
-        <nav class="steps incident" hidden={incident(desk).is_none()}>
-            if incident(desk).is_some() {
-                <button aria-current={(desk.work.step == Step::Casualties).then_some("step")} {onclick}>{format!("{} ({count})", t!("casualties"))}</button>
+        <nav class="steps incident" hidden={incident(console).is_none()}>
+            if incident(console).is_some() {
+                <button aria-current={(console.ui.navigation.step == Step::Casualties).then_some("step")} {onclick}>{format!("{} ({count})", t!("casualties"))}</button>
             }
         </nav>
     }
 }
 
-/// The site plan, and those who are still at the site.
-pub fn on_the_map(desk: &Desk) -> (Overlay, Vec<Marker>) {
-    let (site, mut markers) = site_plan(incident(desk));
-    let mut present: Vec<_> = desk
+/// Returns the site plan, and the markers of the site and of those who are still at it.
+pub fn on_the_map(console: &ConsoleContext) -> (Overlay, Vec<Marker>) {
+    let (site, mut markers) = site_plan(incident(console));
+    let mut present: Vec<_> = console
         .incident
         .iter()
         .flat_map(|report| &report.casualties)
-        .filter(|own| own.handover.is_none())
+        .filter(|casualty| casualty.handover.is_none())
         .collect();
-    present.sort_by_key(|own| {
+    present.sort_by_key(|casualty| {
         (
-            desk.work.card.as_ref() == Some(&own.number),
-            std::cmp::Reverse(own.priority()),
+            console.ui.casualties.open_card.as_ref() == Some(&casualty.number),
+            std::cmp::Reverse(casualty.priority()),
         )
     });
-    markers.extend(present.into_iter().filter_map(|own| {
+    markers.extend(present.into_iter().filter_map(|casualty| {
         Some(marker(
-            &own.number,
-            own.priority(),
-            own.first_located()?.position,
+            &casualty.number,
+            casualty.priority(),
+            casualty.first_located()?.position,
         ))
     }));
     (site, markers)
 }
 
-pub fn show_site(desk: &Desk) {
-    let focus = Focus::around(on_the_map(desk).1.into_iter().map(|marker| marker.position));
-    desk.change(|work| work.focus = focus.or(work.focus.take()));
+/// Moves the map to the site and its casualties.
+pub fn show_site(console: &ConsoleContext) {
+    let focus = Focus::around(
+        on_the_map(console)
+            .1
+            .into_iter()
+            .map(|marker| marker.position),
+    );
+    if focus.is_some() {
+        console.dispatch(MapAction::SetFocus(focus));
+    }
 }
 
-/// Whether the marker was a casualty's.
-pub fn open_marked(desk: &Desk, marker: Option<&str>) -> bool {
+/// Opens the card of a clicked marker. Returns whether the marker was a casualty's.
+pub fn open_marked(console: &ConsoleContext, marker: Option<&str>) -> bool {
     let Some(number) = marker.and_then(|id| id.strip_prefix("card")?.parse().ok()) else {
         return false;
     };
-    desk.change(|work| {
-        work.step = Step::Casualties;
-        work.casualty_tab = CasualtyTab::Cards;
-        work.card = Some(number);
-    });
+    console.dispatch(CasualtyAction::OpenCardFromMap(number));
     true
 }
 
-pub fn panel(desk: &Desk) -> Html {
-    let Some((report, incident)) = desk.incident.as_deref().zip(incident(desk)) else {
+/// Draws the casualties' tabs, and the one that is open.
+pub fn panel(console: &ConsoleContext) -> Html {
+    let Some((report, incident)) = console.incident.as_deref().zip(incident(console)) else {
         return waiting(t!("loading"));
     };
-    let commanders = [
-        (CasualtyTab::Site, t!("site-plan")),
-        (CasualtyTab::Checklist, t!("checklist")),
-    ];
-    let tabs = [
+
+    let mut tabs = vec![
         (CasualtyTab::Cards, t!("cards")),
         (CasualtyTab::Hospitals, t!("hospitals")),
-    ]
-    .into_iter()
-    .chain(
-        commanders
-            .into_iter()
-            .filter(|_| desk.holds(Role::Commander)),
-    )
-    .chain([(CasualtyTab::Records, t!("casualty-records"))]);
-    let open = desk.on(|desk, tab| {
-        desk.change(move |work| {
-            work.casualty_tab = tab;
-            work.card = None;
-        })
-    });
+    ];
+    if console.has_role(Role::Commander) {
+        tabs.push((CasualtyTab::Site, t!("site-plan")));
+        tabs.push((CasualtyTab::Checklist, t!("checklist")));
+    }
+    tabs.push((CasualtyTab::Records, t!("casualty-records")));
+    let open = console.on_action(CasualtyAction::OpenTab);
     let opened = report
         .casualties
         .iter()
-        .find(|own| desk.work.card.as_ref() == Some(&own.number));
-    let content = match desk.work.casualty_tab {
+        .find(|casualty| console.ui.casualties.open_card.as_ref() == Some(&casualty.number));
+    let content = match console.ui.casualties.tab {
         CasualtyTab::Cards => opened.map_or_else(
-            || list::view(desk, report),
-            |casualty| card::view(desk, report, casualty),
+            || list::view(console, report),
+            |casualty| card::view(console, report, casualty),
         ),
-        CasualtyTab::Hospitals => hospitals::view(desk, report),
-        CasualtyTab::Site => site::view(desk, report, incident),
-        CasualtyTab::Checklist => checklist::view(desk, report, incident),
-        CasualtyTab::Records => records::view(desk, report),
+        CasualtyTab::Hospitals => hospitals::view(console, report),
+        CasualtyTab::Site => site::view(console, report, incident),
+        CasualtyTab::Checklist => checklist::view(console, report, incident),
+        CasualtyTab::Records => records::view(console, report),
     };
     html! {
         <div class="stack casualties">
-            <div class="unlabelled plan-tabs">{choice(t!("casualties"), tabs, Some(desk.work.casualty_tab), &open)}</div>
+            <div class="unlabelled plan-tabs">{choice(t!("casualties"), tabs, Some(console.ui.casualties.tab), &open)}</div>
             {content}
         </div>
     }

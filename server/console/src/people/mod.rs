@@ -4,7 +4,8 @@ mod audit;
 mod editor;
 mod roster;
 
-use stopa_domain::{Dog, PhoneNumber, Role, UserId, expires_soon};
+use stopa_domain::{Date, Dog, PhoneNumber, Role, UserId, expires_soon};
+use stopa_protocol::requests::ListPeople;
 use stopa_protocol::{Person, Problem};
 use stopa_ui::controls::{failure, setter, status_badge, waiting};
 use stopa_ui::language::{explain, word};
@@ -14,8 +15,11 @@ use yew::prelude::*;
 use self::audit::Audit;
 use self::editor::Editor;
 use self::roster::Roster;
-use crate::desk::{Desk, Screen};
+use crate::clock::use_now;
+use crate::context::ConsoleContext;
+use crate::state::{NavigationAction, Screen};
 
+/// Whose form is open.
 #[derive(Clone, Copy, PartialEq)]
 enum Editing {
     Nobody,
@@ -23,22 +27,28 @@ enum Editing {
     Person(UserId),
 }
 
+/// The screen with the unit's people, from which an administrator also reaches the audit log.
 #[component]
-pub fn People(desk: &Desk) -> Html {
+pub fn People(console: &ConsoleContext) -> Html {
+    let now = use_now(console);
+    let today = format::local_day(now);
     let people = use_state(|| None::<Result<Vec<Person>, Problem>>);
     let editing = use_state(|| Editing::Nobody);
-    let reload = use_callback((desk.api.clone(), people.setter()), |(), (api, people)| {
-        let request = api.get("/people".into());
-        let people = people.clone();
-        wasm_bindgen_futures::spawn_local(async move { people.set(Some(request.await)) });
-    });
+    let reload = use_callback(
+        (console.api.clone(), people.setter()),
+        |(), (api, people)| {
+            let request = api.get(ListPeople {});
+            let people = people.clone();
+            wasm_bindgen_futures::spawn_local(async move { people.set(Some(request.await)) });
+        },
+    );
     use_effect_with((reload.clone(), *editing), |(reload, _)| reload.emit(()));
 
-    let edit = desk
+    let edit = console
         .live
         .account
         .as_ref()
-        .is_some_and(|own| own.role == Role::Administrator)
+        .is_some_and(|account| account.role == Role::Administrator)
         .then(|| setter(&editing));
     let shows_audit = use_state(|| false);
     if *shows_audit {
@@ -48,7 +58,7 @@ pub fn People(desk: &Desk) -> Html {
                     <h1 class="grow">{t!("audit")}</h1>
                     <button onclick={setter(&shows_audit).reform(|_| false)}>{t!("back")}</button>
                 </header>
-                <Audit ..desk.clone() />
+                <Audit ..console.clone() />
             </main>
         };
     }
@@ -71,47 +81,44 @@ pub fn People(desk: &Desk) -> Html {
                 } else {
                     <small>{t!("only-administrators-edit")}</small>
                 }
-                <button onclick={desk.on_click(|work| work.screen = Screen::Map)}>{t!("back-to-map")}</button>
+                <button onclick={console.on_click(NavigationAction::ShowScreen(Screen::Map))}>{t!("back-to-map")}</button>
             </header>
             <div class="stack">
-                <Roster api={desk.api.clone()} may_import={edit.is_some()} on_imported={reload.clone()} />
-                // One node either way: Yew pairs siblings from the end, and would make the roster anew.
+                <Roster api={console.api.clone()} may_import={edit.is_some()} on_imported={reload.clone()} />
+                // One node either way: Yew pairs siblings from the end, and would make the roster
+                // anew.
                 {people.as_ref().map_or_else(|| waiting(t!("loading")), |loaded| loaded.as_ref().err().map(explain).map(failure).unwrap_or_default())}
                 <table>
                     <tr><th>{t!("name")}</th><th>{t!("role")}</th><th>{t!("tab-status")}</th><th>{t!("dogs")}</th></tr>
-                    {for list.map(|person| row(desk, person, edit.as_ref()))}
+                    {for list.map(|person| row(console, person, edit.as_ref(), today))}
                 </table>
             </div>
             if *editing != Editing::Nobody {
-                <Editor {key} api={desk.api.clone()} {person} on_revoked={reload} on_close={setter(&editing).reform(|()| Editing::Nobody)} />
+                <Editor {key} api={console.api.clone()} {person} on_revoked={reload} on_close={setter(&editing).reform(|()| Editing::Nobody)} />
             }
         </main>
     }
 }
 
-/// Whether something is filled in that no SMS can be sent to. The console does not know the server's country code, so
-/// its advice is to write one.
+/// Whether something is filled in that no SMS can be sent to. The console does not know the
+/// server's country code, so its advice is to write one.
 fn is_unreadable_phone(text: &str) -> bool {
     !text.trim().is_empty() && PhoneNumber::parse(text, PhoneNumber::DEFAULT_COUNTRY_CODE).is_none()
 }
 
 fn row(
-    desk: &Desk,
+    console: &ConsoleContext,
     Person {
         id,
         details,
         logins,
     }: &Person,
     edit: Option<&Callback<Editing>>,
+    today: Date,
 ) -> Html {
-    let (id, status) = (
-        *id,
-        desk.live
-            .presence
-            .get(id)
-            .map(|presence| presence.status)
-            .unwrap_or_default(),
-    );
+    let id = *id;
+    let presence = console.live.presence.get(&id);
+    let status = presence.map(|presence| presence.status).unwrap_or_default();
     html! {
         <tr key={id.to_string()}>
             <td>
@@ -129,12 +136,13 @@ fn row(
             <td>
                 if logins.iter().any(|login| login.is_phone) { {status_badge(status)} } else { <small>{t!("no-phone-logged-in")}</small> }
             </td>
-            <td>{for details.dogs.iter().map(|own| dog(desk, own))}</td>
+            <td>{for details.dogs.iter().map(|dog| dog_row(dog, today))}</td>
         </tr>
     }
 }
 
-fn dog(desk: &Desk, dog: &Dog) -> Html {
+/// Draws a dog with its certificates, and a badge if they have ended or end soon.
+fn dog_row(dog: &Dog, today: Date) -> Html {
     let certificates = dog.certificates.iter().map(|held| {
         t!(
             "certificate-until",
@@ -142,7 +150,7 @@ fn dog(desk: &Desk, dog: &Dog) -> Html {
             date = format::date(held.valid_until)
         )
     });
-    let today = format::local_day(desk.now);
+
     html! {
         <div class="row">
             {&dog.name}

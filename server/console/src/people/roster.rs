@@ -1,9 +1,10 @@
 //! The roster as CSV: saving it, and importing one after a preview.
 
+use stopa_protocol::requests::{DownloadRoster, ImportRoster};
 use stopa_protocol::{Problem, RosterChange, RosterEntry, RosterImport, RowProblem};
 use stopa_ui::controls::{failure, setter, waiting};
 use stopa_ui::language::{self, explain, spelling};
-use stopa_ui::{format, net, t};
+use stopa_ui::{format, t};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
@@ -12,88 +13,91 @@ use crate::api::Api;
 use crate::files::{picker, save};
 
 #[derive(Properties, PartialEq)]
-pub struct Props {
+pub struct RosterProps {
     pub api: Api,
     pub may_import: bool,
     pub on_imported: Callback<()>,
 }
 
-enum Stage {
+/// How far an import has come.
+enum ImportStage {
     Idle,
     Waiting,
     Failed(Problem),
+    /// The server has read the file, which is kept so that a preview can be applied.
     Read(File, RosterImport),
 }
 
+/// The buttons that export and import the roster, and the outcome of an import.
 #[component]
 pub fn Roster(
-    Props {
+    RosterProps {
         api,
         may_import,
         on_imported,
-    }: &Props,
+    }: &RosterProps,
 ) -> Html {
-    let stage = use_state(|| Stage::Idle);
+    let stage = use_state(|| ImportStage::Idle);
     let send = Callback::from({
         let api = api.clone();
         let stage = stage.setter();
         let on_imported = on_imported.clone();
         move |(file, is_to_apply): (File, bool)| {
-            let upload = api.upload(
-                "POST",
-                format!("/people/roster.csv?apply={is_to_apply}"),
-                file.clone(),
-            );
+            let upload = api.upload(ImportRoster { apply: is_to_apply }, file.clone());
             let stage = stage.clone();
             let on_imported = on_imported.clone();
-            stage.set(Stage::Waiting);
+            stage.set(ImportStage::Waiting);
             spawn_local(async move {
-                stage.set(
-                    upload
-                        .await
-                        .map_or_else(Stage::Failed, |import| Stage::Read(file, import)),
-                );
+                stage.set(upload.await.map_or_else(ImportStage::Failed, |import| {
+                    ImportStage::Read(file, import)
+                }));
                 on_imported.emit(());
             });
         }
     });
     let export = Callback::from({
-        let token = api.token.clone();
+        let api = api.clone();
         let stage = stage.setter();
         move |_| {
-            let token = token.clone();
+            let download = api.download(DownloadRoster {
+                language: language::current().code(),
+            });
             let stage = stage.clone();
             spawn_local(async move {
-                match net::file(
-                    &format!("people/roster.csv?language={}", language::current().code()),
-                    &token,
-                )
-                .await
-                {
-                    Ok((name, content)) => _ = save(&name, &content),
-                    Err(problem) => stage.set(Stage::Failed(problem)),
+                match download.await {
+                    Ok((name, content)) => {
+                        save(&name, &content);
+                    }
+                    Err(problem) => stage.set(ImportStage::Failed(problem)),
                 }
             });
         }
     });
-    let on_pick = send.filter_reform(|mut files: Vec<File>| Some((files.pop()?, false)));
+    let on_pick = Callback::from({
+        let send = send.clone();
+        move |mut files: Vec<File>| {
+            if let Some(file) = files.pop() {
+                send.emit((file, false));
+            }
+        }
+    });
     let outcome = match &*stage {
-        Stage::Idle => Html::default(),
-        Stage::Waiting => waiting(t!("uploading")),
-        Stage::Failed(problem) => failure(explain(problem)),
-        Stage::Read(file, import) => {
+        ImportStage::Idle => Html::default(),
+        ImportStage::Waiting => waiting(t!("uploading")),
+        ImportStage::Failed(problem) => failure(explain(problem)),
+        ImportStage::Read(file, import) => {
             let file = file.clone();
             preview(
                 import,
                 send.reform(move |_| (file.clone(), true)),
-                setter(&stage).reform(|_| Stage::Idle),
+                setter(&stage).reform(|_| ImportStage::Idle),
             )
         }
     };
     html! {
         <>
             <div class="row">
-                {may_import.then(|| picker("roster", t!("import-roster"), ".csv,.txt", false, Callback::from(move |files| _ = on_pick.emit(files))))}
+                {may_import.then(|| picker("roster", t!("import-roster"), ".csv,.txt", false, on_pick))}
                 <button onclick={export}>{t!("export-roster")}</button>
             </div>
             {outcome}
@@ -101,6 +105,7 @@ pub fn Roster(
     }
 }
 
+/// Draws what an import would change, or has changed.
 fn preview(
     import: &RosterImport,
     apply: Callback<MouseEvent>,

@@ -5,6 +5,7 @@ use stopa_ui::language::current;
 use stopa_ui::t;
 use yew::prelude::*;
 
+/// Draws each line as a hint.
 pub fn hints(lines: Vec<String>) -> Html {
     lines
         .into_iter()
@@ -12,7 +13,7 @@ pub fn hints(lines: Vec<String>) -> Html {
         .collect()
 }
 
-/// The first row holds the headings.
+/// Draws a table whose first row and first column are headings.
 pub fn table<const N: usize>(rows: Vec<[String; N]>) -> Html {
     let row = |(index, cells): (usize, [String; N])| {
         let cell = |(column, text)| {
@@ -27,20 +28,22 @@ pub fn table<const N: usize>(rows: Vec<[String; N]>) -> Html {
     html! { <table><tbody>{for rows.into_iter().enumerate().map(row)}</tbody></table> }
 }
 
+/// Draws the municipalities that fewer than `needed` units reach in time, those with the most
+/// demand first.
 pub fn reach(reach: &Reach, needed: u16) -> Html {
     let language = current();
     let mut outside: Vec<_> = reach
         .municipalities
         .iter()
-        .filter(|own| own.units < needed)
+        .filter(|reached| reached.units < needed)
         .collect();
     outside.sort_by(|a, b| b.municipality.weight.total_cmp(&a.municipality.weight));
-    let rows = outside.iter().map(|own| {
+    let rows = outside.iter().map(|reached| {
         [
-            own.municipality.name.clone(),
-            language.decimal(own.municipality.weight, 0),
-            own.units.to_string(),
-            language.minutes(own.nearest_min),
+            reached.municipality.name.clone(),
+            language.decimal(reached.municipality.weight, 0),
+            reached.units.to_string(),
+            language.minutes(reached.nearest_min),
         ]
     });
     let headings = [
@@ -59,21 +62,22 @@ pub fn reach(reach: &Reach, needed: u16) -> Html {
     }
 }
 
+/// Draws a proposed placement beside today's.
 pub fn placement(placement: &Placement) -> Html {
     let language = current();
     let chances = placement
         .chances
         .iter()
-        .filter(|(_, own)| own.len() > 1)
-        .map(|(part, own)| {
-            let figures: Vec<_> = own
+        .filter(|(_, chances)| chances.len() > 1)
+        .map(|(part, chances)| {
+            let figures: Vec<_> = chances
                 .iter()
                 .map(|&chance| language.decimal(chance, 2))
                 .collect();
             format!("q {part}: {}", figures.join("; ")).replace("q :", "q:")
         });
     let units = |title: String, reach: &Reach| {
-        html! { <div><h3>{title}</h3><ul>{for reach.units.iter().map(|own| html! { <li><small>{format!("{} {}", own.crew, own.name)}</small></li> })}</ul></div> }
+        html! { <div><h3>{title}</h3><ul>{for reach.units.iter().map(|unit| html! { <li><small>{format!("{} {}", unit.crew, unit.name)}</small></li> })}</ul></div> }
     };
     html! {
         <div class="stack answer">
@@ -85,6 +89,7 @@ pub fn placement(placement: &Placement) -> Html {
     }
 }
 
+/// Draws what a simulation has derived from the records.
 pub fn derived(derived: &Derived) -> Html {
     html! { <div class="stack"><h2>{t!("from-the-records")}</h2>{hints(current().derived(derived))}{super::charts::rates(&derived.calls_per_hour)}</div> }
 }

@@ -1,4 +1,5 @@
-//! The Readiness page: who can be where in time, where units should be based, and how that would fare.
+//! The Readiness page: who can be where in time, where units should be based, and how that would
+//! fare.
 
 mod answers;
 mod charts;
@@ -6,7 +7,9 @@ mod forms;
 mod state;
 mod tables;
 
-use stopa_protocol::{HeldData, Reach, Reached};
+use stopa_domain::Metres;
+use stopa_protocol::requests::ListDataSets;
+use stopa_protocol::{Reach, Reached, Station};
 use stopa_ui::controls::failure;
 use stopa_ui::language::current;
 use stopa_ui::map::overlay::{self, Marker};
@@ -14,79 +17,82 @@ use stopa_ui::map::{Focus, Map};
 use stopa_ui::t;
 use yew::prelude::*;
 
-use self::state::{Page, State, Tab, use_running};
-use crate::chart::banners;
-use crate::desk::{Desk, use_polled};
+use self::state::{ReadinessPage, ReadinessState, ReadinessTab, use_readiness_run};
+use crate::context::{ConsoleContext, use_polled};
+use crate::map::banners;
 
-const NONE: &str = "#c40000";
-const TOO_FEW: &str = "#a34e00";
-const ENOUGH: &str = "#00701a";
-const TODAY: &str = "#0b46a8";
-const PROPOSED: &str = "#b5008f";
+const NO_UNITS_COLOUR: &str = "#c40000";
+const TOO_FEW_COLOUR: &str = "#a34e00";
+const ENOUGH_COLOUR: &str = "#00701a";
+const TODAY_COLOUR: &str = "#0b46a8";
+const PROPOSED_COLOUR: &str = "#b5008f";
 
+/// The Readiness screen: a panel of questions, and the map or the charts that answer them.
 #[component]
-pub fn Readiness(desk: &Desk) -> Html {
-    let page = Page {
-        desk: desk.clone(),
-        state: use_reducer(State::default),
+pub fn Readiness(console: &ConsoleContext) -> Html {
+    let page = ReadinessPage {
+        console: console.clone(),
+        state: use_reducer(ReadinessState::default),
     };
     let state = &page.state;
-    let held = use_polled::<Vec<HeldData>>(
-        desk,
-        format!("/readiness/tables?after={}", state.tables_changed),
-    )
-    .unwrap_or_default();
-    use_running(&page);
+    let request = ListDataSets {
+        after: state.tables_changed,
+    };
+    let held = use_polled(console, Some(request)).unwrap_or_default();
+    use_readiness_run(&page);
     let (reach, before) = match (state.tab, &state.placement) {
-        (Tab::Placement, Some(found)) => (Some(&found.proposed), Some(&found.today)),
-        (Tab::Placement, None) => (None, None),
+        (ReadinessTab::Placement, Some(found)) => (Some(&found.proposed), Some(&found.today)),
+        (ReadinessTab::Placement, None) => (None, None),
         _ => (state.reach.as_deref(), None),
     };
     let places: Vec<_> = reach
         .iter()
-        .flat_map(|own| &own.municipalities)
-        .map(|own| own.municipality.position)
+        .flat_map(|reach| &reach.municipalities)
+        .map(|reached| reached.municipality.position)
         .collect();
     let focus = use_memo(places, |places| Focus::around(places.iter().copied()));
 
     let tabs = [
-        (Tab::Now, t!("readiness-now")),
-        (Tab::Placement, t!("placement")),
-        (Tab::Simulation, t!("simulation")),
-        (Tab::Tables, t!("readiness-tables")),
+        (ReadinessTab::Now, t!("readiness-now")),
+        (ReadinessTab::Placement, t!("placement")),
+        (ReadinessTab::Simulation, t!("simulation")),
+        (ReadinessTab::Tables, t!("readiness-tables")),
     ];
-    let tab = |(tab, name): (Tab, String)| {
-        html! { <button aria-current={(state.tab == tab).then_some("step")} onclick={page.on(move |state, _| (state.tab, state.problem) = (tab, None))}>{name}</button> }
+    let tab = |(tab, name): (ReadinessTab, String)| {
+        html! { <button aria-current={(state.tab == tab).then_some("step")} onclick={page.on(move |state, _| { state.tab = tab; state.problem = None; })}>{name}</button> }
     };
     let (form, answer) = match state.tab {
-        Tab::Now => (
+        ReadinessTab::Now => (
             forms::now(&page),
             state
                 .reach
                 .as_ref()
-                .map(|own| answers::reach(own, state.placing.standard.needed)),
+                .map(|reach| answers::reach(reach, state.placing.standard.needed)),
         ),
-        Tab::Placement => (
+        ReadinessTab::Placement => (
             forms::placement(&page),
-            state.placement.as_ref().map(|own| answers::placement(own)),
+            state
+                .placement
+                .as_ref()
+                .map(|placement| answers::placement(placement)),
         ),
-        Tab::Simulation => (
+        ReadinessTab::Simulation => (
             forms::simulation(&page),
             state
                 .simulation
                 .as_ref()
-                .map(|own| answers::derived(&own.derived)),
+                .map(|simulation| answers::derived(&simulation.derived)),
         ),
-        Tab::Tables => (tables::view(&page, &held), None),
+        ReadinessTab::Tables => (tables::view(&page, &held), None),
     };
     let markers = reach
-        .map(|own| markers(own, before, state.placing.standard.needed))
+        .map(|reach| markers(reach, before, state.placing.standard.needed))
         .unwrap_or_default();
     html! {
         <>
             <aside class="panel">
                 <nav class="steps">{for tabs.map(tab)}</nav>
-                <div>{held.iter().any(|own| own.is_generated).then(|| html! { <p class="notice">{t!("data-is-generated")}</p> })}</div>
+                <div>{held.iter().any(|data| data.is_generated).then(|| html! { <p class="notice">{t!("data-is-generated")}</p> })}</div>
                 <div class="step">
                     <div class="stack readiness" key={state.tab as u8}>
                         <div>{form}</div>
@@ -96,19 +102,20 @@ pub fn Readiness(desk: &Desk) -> Html {
                 </div>
             </aside>
             <main class="stage">
-                if let Some(found) = state.simulation.as_ref().filter(|_| state.tab == Tab::Simulation) {
+                if let Some(found) = state.simulation.as_ref().filter(|_| state.tab == ReadinessTab::Simulation) {
                     {charts::view(found, state.simulating.limit_min)}
                 } else {
-                    <Map regions={desk.live.regions.clone()} tiles={desk.api.loader.clone()} overlays={vec![overlay::markers(markers)]} focus={(*focus).clone()} />
+                    <Map regions={console.live.regions.clone()} tiles={console.api.loader.clone()} overlays={vec![overlay::markers(markers)]} focus={(*focus).clone()} />
                     {legend(before.is_some())}
                 }
-                {banners(desk)}
+                {banners(console)}
             </main>
         </>
     }
 }
 
-fn progress(page: &Page) -> Option<Html> {
+/// Draws the progress of the computation that is running, if one is.
+fn progress(page: &ReadinessPage) -> Option<Html> {
     let share = page.state.asked.as_ref().map(|_| page.state.progress)?;
     Some(html! {
         <div class="row" role="status">
@@ -119,30 +126,26 @@ fn progress(page: &Page) -> Option<Html> {
     })
 }
 
-/// Units that share a place share a marker. They stand a little aside, since that place is often a municipality's.
+/// Returns a marker for each place that has units. It stands `north` metres aside, since that place
+/// is often a municipality's.
 fn unit_markers(reach: &Reach, colour: &'static str, north: f64) -> Vec<Marker> {
     let mut units: Vec<_> = reach.units.iter().collect();
-    units.sort_by_key(|own| own.position.to_string());
-    let marker = |own: &[&stopa_protocol::Station]| {
-        let names: Vec<_> = own
+    units.sort_by_key(|unit| unit.position.to_string());
+    let marker = |together: &[&Station]| {
+        let names: Vec<_> = together
             .iter()
             .map(|unit| {
                 if unit.crew.is_empty() {
                     unit.name.as_str()
                 } else {
-                    &unit.crew
+                    unit.crew.as_str()
                 }
             })
             .collect();
+        let position = together[0].position.moved(Metres(0.0), Metres(north));
         Marker {
             is_stale: true,
-            ..Marker::new(
-                own[0]
-                    .position
-                    .moved(stopa_domain::Metres(0.0), stopa_domain::Metres(north)),
-                names.join(", "),
-                colour,
-            )
+            ..Marker::new(position, names.join(", "), colour)
         }
     };
     units
@@ -151,20 +154,23 @@ fn unit_markers(reach: &Reach, colour: &'static str, north: f64) -> Vec<Marker> 
         .collect()
 }
 
+/// Returns the markers of the municipalities and the units. With `before`, `reach` is a proposal
+/// and `before` is today.
 fn markers(reach: &Reach, before: Option<&Reach>, needed: u16) -> Vec<Marker> {
     let mut places: Vec<_> = reach.municipalities.iter().collect();
-    places.sort_by_key(|own| std::cmp::Reverse(own.units));
-    let place = |Reached {
-                     municipality,
-                     units,
-                     ..
-                 }: &Reached| {
+    places.sort_by_key(|reached| std::cmp::Reverse(reached.units));
+    let place = |reached: &Reached| {
+        let Reached {
+            municipality,
+            units,
+            ..
+        } = reached;
         let colour = if *units >= needed {
-            ENOUGH
+            ENOUGH_COLOUR
         } else if *units > 0 {
-            TOO_FEW
+            TOO_FEW_COLOUR
         } else {
-            NONE
+            NO_UNITS_COLOUR
         };
         Marker::new(
             municipality.position,
@@ -173,25 +179,25 @@ fn markers(reach: &Reach, before: Option<&Reach>, needed: u16) -> Vec<Marker> {
         )
     };
     let proposed = before
-        .map(|_| unit_markers(reach, PROPOSED, 200.0))
+        .map(|_| unit_markers(reach, PROPOSED_COLOUR, 200.0))
         .unwrap_or_default();
     places
         .into_iter()
         .map(place)
-        .chain(unit_markers(before.unwrap_or(reach), TODAY, -200.0))
+        .chain(unit_markers(before.unwrap_or(reach), TODAY_COLOUR, -200.0))
         .chain(proposed)
         .collect()
 }
 
 fn legend(has_proposal: bool) -> Html {
     let entries = [
-        (ENOUGH, true, t!("enough-units")),
-        (TOO_FEW, true, t!("too-few-units")),
-        (NONE, true, t!("no-unit-in-time")),
-        (TODAY, false, t!("today")),
+        (ENOUGH_COLOUR, true, t!("enough-units")),
+        (TOO_FEW_COLOUR, true, t!("too-few-units")),
+        (NO_UNITS_COLOUR, true, t!("no-unit-in-time")),
+        (TODAY_COLOUR, false, t!("today")),
     ];
     let entry = |(colour, is_full, name): (&'static str, bool, String)| {
         html! { <li class="swatch"><svg class="sign" viewBox="0 0 24 12" aria-hidden="true"><circle cx="12" cy="6" r="4.5" stroke={colour} stroke-width="2" fill={if is_full { colour } else { "#fff" }} /></svg>{name}</li> }
     };
-    html! { <ul class="legend">{for entries.into_iter().chain(has_proposal.then(|| (PROPOSED, false, t!("proposed")))).map(entry)}</ul> }
+    html! { <ul class="legend">{for entries.into_iter().chain(has_proposal.then(|| (PROPOSED_COLOUR, false, t!("proposed")))).map(entry)}</ul> }
 }

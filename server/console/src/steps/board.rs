@@ -2,48 +2,58 @@
 
 use std::time::Duration;
 
-use stopa_domain::{Channel, DeliveryState, PageState, Participant, Purpose, UserId};
+use stopa_domain::{Channel, DeliveryState, PageState, Participant, Purpose, Timestamp, UserId};
+use stopa_protocol::requests::{CancelPage, SendPages, ThankUnanswered};
 use stopa_protocol::{Arrival, Channels, Delivery, Page, Paging, PagingResult};
 use stopa_ui::controls::{failure, phone_link};
 use stopa_ui::language::word;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
-use crate::desk::{Desk, Recipient};
+use crate::context::{ConsoleContext, Recipient};
+use crate::state::StatusAction;
 
-/// A phone that is in reach confirms a page well within this.
+/// The time after which a page that is not confirmed counts as undelivered. A phone that is in
+/// reach confirms well within it.
 const UNDELIVERED_AFTER: Duration = Duration::from_secs(10);
 
-pub fn page(desk: &Desk, recipients: Vec<UserId>) {
-    let Some(search) = desk.work.search else {
+/// Pages members to the current search, and says who could not be paged.
+pub fn page(console: &ConsoleContext, recipients: Vec<UserId>) {
+    let Some(search) = console.search_id() else {
         return;
     };
-    desk.change(|work| work.problem = None);
-    desk.ask(
-        desk.api.send(
-            "POST",
-            format!("/searches/{search}/pages"),
-            &Paging { recipients },
-        ),
-        |desk, result: PagingResult| {
+    console.dispatch(StatusAction::ClearProblem);
+    console.spawn_request(
+        console
+            .api
+            .send(SendPages { search }, &Paging { recipients }),
+        |console, result: PagingResult| {
             let names: Vec<_> = result
                 .refused
                 .iter()
-                .map(|&user| desk.name_of(user))
+                .map(|&user| console.name_of(user))
                 .collect();
             if !names.is_empty() {
-                desk.object(t!("not-paged", names = names.join(", ")));
+                console.show_input_error(t!("not-paged", names = names.join(", ")));
             }
             // The board is at the top, and the button that was pressed may be far below it.
             let panel = web_sys::window()
                 .and_then(|window| window.document()?.query_selector(".step").ok()?);
-            panel.inspect(|panel| panel.set_scroll_top(0));
+            if let Some(panel) = panel {
+                panel.set_scroll_top(0);
+            }
         },
     );
 }
 
-pub fn board(desk: &Desk, channels: &Channels, arrivals: &[Arrival]) -> Html {
-    let mut recipients = desk.recipients();
+/// Draws the list of the members who have been paged.
+pub fn board(
+    console: &ConsoleContext,
+    channels: &Channels,
+    arrivals: &[Arrival],
+    now: Timestamp,
+) -> Html {
+    let mut recipients = console.recipients();
     recipients.retain(|recipient| recipient.presence.kind == Participant::Member);
     let count = |test: fn(PageState) -> bool| {
         recipients
@@ -53,22 +63,22 @@ pub fn board(desk: &Desk, channels: &Channels, arrivals: &[Arrival]) -> Html {
     };
     let coming = count(PageState::has_joined);
     let unanswered = count(PageState::awaits_answer);
-    let mails = deliveries(desk, |delivery| delivery.channel == Channel::Email);
+    let mails = deliveries(console, |delivery| delivery.channel == Channel::Email);
     html! {
         if !recipients.is_empty() {
             <section class="card board">
                 <h2>{t!("board", coming = coming, paged = recipients.len())}</h2>
-                <ul class="list">{for recipients.iter().map(|recipient| row(desk, recipient, channels, arrivals))}</ul>
+                <ul class="list">{for recipients.iter().map(|recipient| row(console, recipient, channels, arrivals, now))}</ul>
                 {for mails.into_iter().map(mail_line)}
                 if unanswered > 0 {
-                    <button onclick={desk.on(|desk, _| desk.tell("POST", "/thanks", &()))}>{t!("thank-the-rest", count = unanswered)}</button>
+                    <button onclick={console.callback(|console, _| console.send_to_search(|search| ThankUnanswered { search }, &()))}>{t!("thank-the-rest", count = unanswered)}</button>
                 }
             </section>
         }
     }
 }
 
-/// Says what a page cannot go by.
+/// Draws a hint that names the channels that the server cannot page by.
 pub fn missing_channels(channels: &Channels) -> Html {
     let missing = Channel::ALL
         .iter()
@@ -77,14 +87,15 @@ pub fn missing_channels(channels: &Channels) -> Html {
     html! { if !names.is_empty() { <p class="hint channels">{t!("channels-missing", names = names.join(", "))}</p> } }
 }
 
-/// The latest to each address.
-fn deliveries(desk: &Desk, is_meant: impl Fn(&Delivery) -> bool) -> Vec<&Delivery> {
-    let of_search = desk
+/// Returns the current search's deliveries that match `predicate`, and of those only the latest to
+/// each address.
+fn deliveries(console: &ConsoleContext, predicate: impl Fn(&Delivery) -> bool) -> Vec<&Delivery> {
+    let of_search = console
         .live
         .deliveries
         .values()
-        .filter(|delivery| delivery.search == desk.work.search);
-    let mut found: Vec<_> = of_search.filter(|delivery| is_meant(delivery)).collect();
+        .filter(|delivery| delivery.search == console.search_id());
+    let mut found: Vec<_> = of_search.filter(|delivery| predicate(delivery)).collect();
     found.sort_by_key(|delivery| {
         (
             delivery.channel,
@@ -96,6 +107,7 @@ fn deliveries(desk: &Desk, is_meant: impl Fn(&Delivery) -> bool) -> Vec<&Deliver
     found
 }
 
+/// Describes a delivery's state, its time and its cause, after the label `what`.
 fn outcome(what: String, delivery: &Delivery) -> String {
     let cause = if delivery.cause.is_empty() {
         String::new()
@@ -122,30 +134,34 @@ fn mail_line(delivery: &Delivery) -> Html {
 }
 
 fn row(
-    desk: &Desk,
+    console: &ConsoleContext,
     Recipient { page, presence, .. }: &Recipient,
     channels: &Channels,
     arrivals: &[Arrival],
+    now: Timestamp,
 ) -> Html {
     let Page {
         id, user, round, ..
     } = **page;
     let has_joined = page.state.has_joined();
-    let is_waiting = page.state.awaits_answer() && !desk.is_closed();
+    let is_waiting = page.state.awaits_answer() && !console.is_closed();
     let state = match page.state {
-        _ if page.has_expired(desk.now) => "expired",
-        PageState::Sent if desk.now.since(page.changed_at) > UNDELIVERED_AFTER => "undelivered",
+        _ if page.has_expired(now) => "expired",
+        PageState::Sent if now.since(page.changed_at) > UNDELIVERED_AFTER => "undelivered",
         state => state.as_str(),
     };
-    let is_overdue = is_waiting
-        && desk.now.since(page.sent_at) > Duration::from_secs(channels.phone_after_s.into());
-    let tries = deliveries(desk, |own| {
-        is_waiting && (own.page, own.round, own.purpose) == (Some(id), round, Purpose::Page)
+    let is_overdue =
+        is_waiting && now.since(page.sent_at) > Duration::from_secs(channels.phone_after_s.into());
+    let tries = deliveries(console, |delivery| {
+        is_waiting
+            && (delivery.page, delivery.round, delivery.purpose) == (Some(id), round, Purpose::Page)
     });
     let arrival = arrivals
         .iter()
-        .find(|own| own.user == user && page.state == PageState::Accepted);
-    let cancel = desk.on(move |desk, _| desk.tell("DELETE", &format!("/pages/{id}"), &()));
+        .find(|arrival| arrival.user == user && page.state == PageState::Accepted);
+    let cancel = console.callback(move |console, _| {
+        console.send_to_search(|search| CancelPage { search, page: id }, &())
+    });
     html! {
         <li key={id.to_string()}>
             <div class="row">
@@ -159,13 +175,13 @@ fn row(
             for delivery in tries {
                 <small>{outcome(word("channel", delivery.channel), delivery)}</small>
             }
-            {arrival.map(|arrival| html! { <small>{super::arrival(desk, arrival)}</small> })}
+            {arrival.map(|arrival| html! { <small>{super::arrival(arrival, now)}</small> })}
             if is_overdue {
                 <p class="notice">{t!("phone-them")}{" "}{phone_link(&presence.phone)}</p>
             }
             <small class="row">
                 if !has_joined {
-                    <button class="quiet" onclick={desk.on(move |desk, _| self::page(desk, vec![user]))}>{t!("page-again")}</button>
+                    <button class="quiet" onclick={console.callback(move |console, _| self::page(console, vec![user]))}>{t!("page-again")}</button>
                 }
                 if has_joined || page.state.awaits_answer() {
                     <button class="quiet" onclick={cancel}>{if has_joined { t!("stand-down") } else { t!("cancel-page") }}</button>

@@ -3,7 +3,8 @@
 use std::fmt::Display;
 
 use stopa_domain::{FindCause, FindCondition, FindPlace, MarkKind};
-use stopa_protocol::{Circumstances, Closing, Find, Search};
+use stopa_protocol::requests::{CloseSearch, EraseSearch};
+use stopa_protocol::{Circumstances, Find, Search};
 use stopa_ui::controls::{choice, dropdown, setter};
 use stopa_ui::language::{current, word};
 use stopa_ui::places::InWords;
@@ -11,11 +12,12 @@ use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use super::{place_field, time_field, tool_button};
-use crate::desk::{Desk, Tool};
+use crate::context::ConsoleContext;
+use crate::state::{FindChange, ReviewAction, Tool};
 
-/// The latest that a team has marked.
-fn marked_find(desk: &Desk) -> Option<Find> {
-    desk.marks().into_iter().rev().find_map(|message| {
+/// Returns the latest find that a team has marked.
+fn marked_find(console: &ConsoleContext) -> Option<Find> {
+    console.marks().into_iter().rev().find_map(|message| {
         let fix = message
             .mark
             .filter(|mark| mark.kind == MarkKind::Find)?
@@ -28,74 +30,51 @@ fn marked_find(desk: &Desk) -> Option<Find> {
     })
 }
 
-pub fn form(desk: &Desk) -> Html {
-    let marked = marked_find(desk);
-    let Some(closing) = desk.work.closing.clone() else {
-        return html! { <button class="danger" onclick={desk.on_click(move |work| work.closing = Some(Closing { find: marked }))}>{t!("close-search")}</button> };
+/// Draws the button that begins closing the search, or the form once it has been pressed.
+pub fn form(console: &ConsoleContext) -> Html {
+    let marked = marked_find(console);
+    let Some(closing) = console.ui.review.closing.clone() else {
+        return html! { <button class="danger" onclick={console.on_click(ReviewAction::BeginClosing(marked))}>{t!("close-search")}</button> };
     };
     // A find has no place until one is given, so that no guess gets into the unit's study.
-    let is_placing = desk.work.tool == Some(Tool::Find);
-    let choose = desk.on(move |desk, is_found: bool| {
-        desk.change(move |work| {
-            work.closing = Some(Closing {
-                find: marked.filter(|_| is_found),
-            });
-            work.take_up(Some(Tool::Find).filter(|_| is_found && marked.is_none()));
-        });
-    });
-    let (find, outcomes) = (
-        closing.find,
-        [(true, t!("outcome-found")), (false, t!("outcome-no-find"))],
-    );
+    let is_placing = console.ui.tools.active == Some(Tool::Find);
+    let choose =
+        console.on_action(move |is_found: bool| ReviewAction::ChooseOutcome { is_found, marked });
+    let find = closing.find;
+    let outcomes = [(true, t!("outcome-found")), (false, t!("outcome-no-find"))];
     html! {
         <div class="card stack closing">
             {choice(t!("outcome"), outcomes, Some(find.is_some() || is_placing), &choose)}
             {(find.is_some() || is_placing).then(|| html! {
                 <div class="row fields">
-                    {place_field(desk, t!("find-where"), find.map(|own| own.position), desk.on(place_find))}
-                    {tool_button(desk, Tool::Find, t!("set-on-map"))}
+                    {place_field(console, t!("find-where"), find.map(|find| find.position), console.callback(place_find))}
+                    {tool_button(console, Tool::Find, t!("set-on-map"))}
                 </div>
             })}
-            {find.map(|find| circumstances(desk, find))}
+            {find.map(|find| circumstances(console, find))}
             <p class="notice">{t!("close-search-warning")}</p>
             <div class="row">
-                <button class="danger" disabled={is_placing} onclick={desk.on(move |desk, _| desk.tell("POST", "/close", &closing))}>{t!("close-search-confirm")}</button>
-                <button onclick={desk.on_click(|work| (work.closing, work.tool) = (None, None))}>{t!("keep-searching")}</button>
+                <button class="danger" disabled={is_placing} onclick={console.callback(move |console, _| console.send_to_search(|search| CloseSearch { search }, &closing))}>{t!("close-search-confirm")}</button>
+                <button onclick={console.on_click(ReviewAction::CancelClosing)}>{t!("keep-searching")}</button>
             </div>
         </div>
     }
 }
 
-pub fn place_find(desk: &Desk, position: stopa_domain::Position) {
-    let fresh = Find {
+/// Sets where the person was found, in the closing form.
+pub fn place_find(console: &ConsoleContext, position: stopa_domain::Position) {
+    console.dispatch(ReviewAction::PlaceFind {
         position,
-        at: desk.now,
-        circumstances: Circumstances::default(),
-    };
-    desk.change(move |work| {
-        let known = work
-            .closing
-            .take()
-            .and_then(|closing| closing.find)
-            .unwrap_or(fresh);
-        work.closing = Some(Closing {
-            find: Some(Find { position, ..known }),
-        });
-        work.tool = None;
+        now: console.now(),
     });
 }
 
-fn on_find<T: 'static>(desk: &Desk, change: fn(&mut Find, T)) -> Callback<T> {
-    desk.on(move |desk, value| {
-        desk.change(move |work| {
-            work.closing
-                .as_mut()
-                .and_then(|own| own.find.as_mut())
-                .map_or((), |find| change(find, value))
-        })
-    })
+fn on_find<T: 'static>(console: &ConsoleContext, change: fn(T) -> FindChange) -> Callback<T> {
+    console.on_action(move |value| ReviewAction::ChangeFind(change(value)))
 }
 
+/// Returns the options of a list: "not known", and then `values`, whose text keys have the prefix
+/// `set`.
 fn options<T: Copy + Display>(set: &str, values: &[T]) -> Vec<(Option<T>, String)> {
     [(None, t!("not-known"))]
         .into_iter()
@@ -103,14 +82,8 @@ fn options<T: Copy + Display>(set: &str, values: &[T]) -> Vec<(Option<T>, String
         .collect()
 }
 
-fn circumstances(
-    desk: &Desk,
-    Find {
-        at,
-        circumstances: own,
-        ..
-    }: Find,
-) -> Html {
+fn circumstances(console: &ConsoleContext, find: Find) -> Html {
+    let known = find.circumstances;
     let familiarity = vec![
         (None, t!("not-known")),
         (Some(true), t!("knew-ground")),
@@ -118,14 +91,14 @@ fn circumstances(
     ];
     html! {
         <>
-            {time_field("find-time", t!("find-when"), Some(at), on_find(desk, |find, at: Option<_>| find.at = at.unwrap_or(find.at)))}
+            {time_field("find-time", t!("find-when"), Some(find.at), on_find(console, FindChange::Time))}
             <div class="row fields">
-                {dropdown("condition", t!("find-condition"), options("find-condition", FindCondition::ALL), &own.condition, on_find(desk, |find, value| find.circumstances.condition = value))}
-                {dropdown("kind-of-place", t!("find-place"), options("find-place", FindPlace::ALL), &own.place, on_find(desk, |find, value| find.circumstances.place = value))}
+                {dropdown("condition", t!("find-condition"), options("find-condition", FindCondition::ALL), &known.condition, on_find(console, FindChange::Condition))}
+                {dropdown("kind-of-place", t!("find-place"), options("find-place", FindPlace::ALL), &known.place, on_find(console, FindChange::Place))}
             </div>
             <div class="row fields">
-                {dropdown("cause", t!("find-cause"), options("find-cause", FindCause::ALL), &own.cause, on_find(desk, |find, value| find.circumstances.cause = value))}
-                {dropdown("familiarity", t!("familiarity"), familiarity, &own.knew_ground, on_find(desk, |find, value| find.circumstances.knew_ground = value))}
+                {dropdown("cause", t!("find-cause"), options("find-cause", FindCause::ALL), &known.cause, on_find(console, FindChange::Cause))}
+                {dropdown("familiarity", t!("familiarity"), familiarity, &known.knew_ground, on_find(console, FindChange::KnewGround))}
             </div>
         </>
     }
@@ -147,10 +120,11 @@ fn outcome(search: &Search) -> Html {
     }
 }
 
+/// The outcome of a closed search, and an administrator's button that erases it.
 #[component]
-pub fn Closed(desk: &Desk) -> Html {
+pub fn Closed(console: &ConsoleContext) -> Html {
     let is_confirming = use_state(|| false);
-    let Some(search) = desk.search() else {
+    let Some(search) = console.search() else {
         return Html::default();
     };
     html! {
@@ -160,10 +134,10 @@ pub fn Closed(desk: &Desk) -> Html {
             if *is_confirming {
                 <p class="notice failure">{t!("erase-warning")}</p>
                 <div class="row">
-                    <button class="danger" onclick={desk.on(|desk, _| desk.tell("DELETE", "", &()))}>{t!("erase-confirm")}</button>
+                    <button class="danger" onclick={console.callback(|console, _| console.send_to_search(|search| EraseSearch { search }, &()))}>{t!("erase-confirm")}</button>
                     <button onclick={setter(&is_confirming).reform(|_| false)}>{t!("cancel")}</button>
                 </div>
-            } else if desk.holds(stopa_domain::Role::Administrator) {
+            } else if console.has_role(stopa_domain::Role::Administrator) {
                 <button class="danger" onclick={setter(&is_confirming).reform(|_| true)}>{t!("erase-search")}</button>
             }
         </>

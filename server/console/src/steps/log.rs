@@ -1,34 +1,40 @@
-//! The log, the latest first.
+//! The log of a search, with the latest entry first.
 
+use stopa_protocol::requests::AddLogNote;
 use stopa_protocol::{LogEntry, Note};
 use stopa_ui::controls::{Field, setter, waiting};
 use stopa_ui::language::current;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
-use crate::desk::Desk;
+use crate::clock::use_redraw_at_midnight;
+use crate::context::ConsoleContext;
 
 const SHOWN_AT_FIRST: usize = 30;
 
+/// The log's entries up to the replay's moment, and a form that adds a note.
 #[component]
-pub fn Log(desk: &Desk) -> Html {
+pub fn Log(console: &ConsoleContext) -> Html {
+    use_redraw_at_midnight();
     let text = use_state(String::new);
     let sent = use_state(|| 0);
     let shows_all = use_state(|| false);
-    let Some(entries) = &desk.log else {
+    let Some(entries) = &console.log else {
         return waiting(t!("loading"));
     };
-    let onsubmit = desk.on({
+    let onsubmit = console.callback({
         let text = text.clone();
         let sent = sent.clone();
-        move |desk, event: SubmitEvent| {
+        move |console, event: SubmitEvent| {
             event.prevent_default();
+            let Some(search) = console.search_id() else {
+                return;
+            };
             let text = text.clone();
             let sent = sent.clone();
-            desk.ask(
-                desk.api.send(
-                    "POST",
-                    desk.route("/log"),
+            console.spawn_request(
+                console.api.send(
+                    AddLogNote { search },
                     &Note {
                         text: (*text).clone(),
                     },
@@ -40,10 +46,13 @@ pub fn Log(desk: &Desk) -> Html {
             );
         }
     });
-    let past = entries
-        .iter()
-        .rev()
-        .filter(|entry| desk.work.replay.is_none_or(|moment| entry.at <= moment));
+    let past = entries.iter().rev().filter(|entry| {
+        console
+            .ui
+            .review
+            .replay
+            .is_none_or(|moment| entry.at <= moment)
+    });
     let row = |LogEntry { at, by, what }: &LogEntry| {
         let heading = if by.is_empty() {
             format::recent(*at)

@@ -20,15 +20,18 @@ mod wind;
 use stopa_domain::{Position, Timestamp};
 use stopa_protocol::{Arrival, Presence};
 use stopa_ui::controls::Field;
-use stopa_ui::map::Focus;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
 pub use self::closing::place_find;
-use crate::desk::{Desk, Step, Tool};
+use crate::clock::use_redraw_at_midnight;
+use crate::context::ConsoleContext;
+use crate::state::{MapAction, NavigationAction, Step, Tool, ToolAction};
 
+/// The side panel: the buttons of the steps, and the step that is open.
 #[component]
-pub fn Panel(desk: &Desk) -> Html {
+pub fn Panel(console: &ConsoleContext) -> Html {
+    use_redraw_at_midnight();
     let steps = [
         (Step::Plan, t!("step-plan")),
         (Step::CallOut, t!("step-call-out")),
@@ -36,69 +39,71 @@ pub fn Panel(desk: &Desk) -> Html {
         (Step::Review, t!("step-review")),
     ];
     let tab = |(number, (step, name)): (u8, (Step, String))| {
-        let is_locked = step != Step::Plan && desk.search().is_none();
+        let is_locked = step != Step::Plan && console.search().is_none();
         html! {
-            <button aria-current={(desk.work.step == step).then_some("step")} disabled={is_locked} onclick={go_to(desk, step)}>
+            <button aria-current={(console.ui.navigation.step == step).then_some("step")} disabled={is_locked} onclick={go_to(console, step)}>
                 {format!("{number}. {name}")}
             </button>
         }
     };
-    let content = match (desk.work.step, desk.search()) {
-        (Step::CallOut, Some(_)) => html! { <call_out::CallOut ..desk.clone() /> },
-        (Step::Direct, Some(_)) => html! { <direct::Direct ..desk.clone() /> },
-        (Step::Review, Some(_)) => html! { <review::Review ..desk.clone() /> },
-        (Step::Casualties, Some(_)) => crate::casualties::panel(desk),
-        (Step::Plan, _) | (_, None) => plan::view(desk),
+    let content = match (console.ui.navigation.step, console.search()) {
+        (Step::CallOut, Some(_)) => html! { <call_out::CallOut ..console.clone() /> },
+        (Step::Direct, Some(_)) => html! { <direct::Direct ..console.clone() /> },
+        (Step::Review, Some(_)) => html! { <review::Review ..console.clone() /> },
+        (Step::Casualties, Some(_)) => crate::casualties::panel(console),
+        (Step::Plan, _) | (_, None) => plan::view(console),
     };
     html! {
         <aside class="panel">
             <nav class="steps">{for (1..).zip(steps).map(tab)}</nav>
-            {crate::casualties::step_button(desk, go_to(desk, Step::Casualties))}
-            {desk.is_closed().then(|| html! { <p class="notice">{t!("search-is-closed")}</p> })}
-            <div class="step" key={format!("{}-{}-{:?}", desk.work.step as u8, desk.work.tab as u8, (desk.work.search, desk.work.direct_tab as u8, desk.work.casualty_tab as u8, &desk.work.card))}>{content}</div>
+            {crate::casualties::step_button(console, go_to(console, Step::Casualties))}
+            {console.is_closed().then(|| html! { <p class="notice">{t!("search-is-closed")}</p> })}
+            <div class="step" key={format!("{}-{}-{:?}", console.ui.navigation.step as u8, console.ui.navigation.plan_tab as u8, (console.search_id(), console.ui.navigation.direct_tab as u8, console.ui.casualties.tab as u8, &console.ui.casualties.open_card))}>{content}</div>
         </aside>
     }
 }
 
-fn go_to(desk: &Desk, step: Step) -> Callback<MouseEvent> {
-    desk.on_click(move |work| {
-        work.step = step;
-        work.tool = None;
-        work.draft = Vec::new();
-        work.replay = None;
-    })
+/// Returns a button's callback that opens a step.
+fn go_to(console: &ConsoleContext, step: Step) -> Callback<MouseEvent> {
+    console.on_click(NavigationAction::GoToStep(step))
 }
 
-/// Takes up a tool, or puts it down again.
-pub fn tool_button(desk: &Desk, tool: Tool, label: String) -> Html {
-    let is_in_hand = desk.work.tool == Some(tool);
-    let onclick = desk.on_click(move |work| work.take_up((!is_in_hand).then_some(tool)));
-    html! { <button aria-pressed={is_in_hand.to_string()} {onclick}>{label}</button> }
+/// Draws a button that activates a tool, or ends it if it is active.
+pub fn tool_button(console: &ConsoleContext, tool: Tool, label: String) -> Html {
+    let is_active = console.ui.tools.active == Some(tool);
+    let action = if is_active {
+        ToolAction::Deactivate
+    } else {
+        ToolAction::Activate(tool)
+    };
+    let onclick = console.on_click(action);
+    html! { <button aria-pressed={is_active.to_string()} {onclick}>{label}</button> }
 }
 
-/// Shows a position in the chosen system, and takes one in any.
+/// Draws a field that shows a position in the chosen system, and takes one in any.
 fn place_field(
-    desk: &Desk,
+    console: &ConsoleContext,
     label: String,
     place: Option<Position>,
     on_place: Callback<Position>,
 ) -> Html {
-    let on_commit = desk.on(
-        move |desk, text: String| match stopa_coordinates::parse(&text) {
-            Ok(position) => {
-                desk.change(move |work| work.focus = Some(Focus::on(position)));
-                on_place.emit(position);
-            }
-            Err(_) => desk.object(t!("bad-coordinates")),
-        },
-    );
+    let on_commit =
+        console.callback(
+            move |console, text: String| match stopa_coordinates::parse(&text) {
+                Ok(position) => {
+                    console.dispatch(MapAction::FocusOn(position));
+                    on_place.emit(position);
+                }
+                Err(_) => console.show_input_error(t!("bad-coordinates")),
+            },
+        );
     let value = place
-        .map(|position| desk.work.look.system.write(position))
+        .map(|position| console.ui.options.system.write(position))
         .unwrap_or_default();
     html! { <Field name="place" {label} placeholder={t!("where-last-seen-hint")} {value} {on_commit} /> }
 }
 
-/// A date and time. An empty field gives None.
+/// Draws a field for a date and a time. An empty field gives `None`.
 pub fn time_field(
     name: &'static str,
     label: String,
@@ -108,9 +113,10 @@ pub fn time_field(
     html! { <Field {name} kind="datetime-local" {label} value={format::for_field(at)} on_commit={on_time.reform(|text: String| format::from_field(&text))} /> }
 }
 
-/// Gives None for an empty field, and objects to what is out of range.
+/// Draws a field for a number. An empty field gives `None`, and a number out of range shows an
+/// error.
 pub fn number_field(
-    desk: &Desk,
+    console: &ConsoleContext,
     name: &'static str,
     label: String,
     value: Option<f64>,
@@ -118,16 +124,16 @@ pub fn number_field(
     on_number: Callback<Option<f64>>,
 ) -> Html {
     let what = label.clone();
-    let on_commit = desk.on(move |desk, text: String| {
+    let on_commit = console.callback(move |console, text: String| {
         match format::number(&text).filter(|number| range.contains(number)) {
             None if !text.trim().is_empty() => {
-                let [least, most] =
+                let [min, max] =
                     [*range.start(), *range.end()].map(|end| format::editable(Some(end)));
-                desk.object(t!(
+                console.show_input_error(t!(
                     "number-range",
                     what = what.as_str(),
-                    least = least,
-                    most = most
+                    least = min,
+                    most = max
                 ));
             }
             number => on_number.emit(number),
@@ -136,16 +142,17 @@ pub fn number_field(
     html! { <Field {name} {label} value={format::editable(value)} {on_commit} /> }
 }
 
-/// Last contact and last fix are different things, so both are told.
-fn contact(desk: &Desk, presence: &Presence) -> Html {
+/// Draws the ages of someone's last contact and last fix, which are different things, and warns if
+/// they have been silent for too long.
+fn contact(console: &ConsoleContext, presence: &Presence, now: Timestamp) -> Html {
     if presence.kind == stopa_domain::Participant::Radio {
         return Html::default();
     }
-    let age = |at: Option<_>| at.map_or_else(|| t!("ago-unknown"), |at| format::age(at, desk.now));
-    let is_silent = !desk.is_closed()
+    let age = |at: Option<_>| at.map_or_else(|| t!("ago-unknown"), |at| format::age(at, now));
+    let is_silent = !console.is_closed()
         && presence
             .last_contact
-            .is_some_and(|at| presence.status.is_overdue(at, desk.now));
+            .is_some_and(|at| presence.status.is_overdue(at, now));
     html! {
         <>
             <small>{t!("contact-ages", contact = age(presence.last_contact), fix = age(presence.last_fix.map(|fix| fix.at)))}</small>
@@ -156,10 +163,11 @@ fn contact(desk: &Desk, presence: &Presence) -> Html {
     }
 }
 
-/// An estimate that is past says so, rather than promise a team that may be stuck.
-fn arrival(desk: &Desk, arrival: &Arrival) -> String {
+/// Describes an estimated arrival. One that is past says so, rather than promise a team that may be
+/// stuck.
+fn arrival(arrival: &Arrival, now: Timestamp) -> String {
     let time = format::time(arrival.at);
-    let minutes = arrival.at.since(desk.now).as_secs().div_ceil(60);
+    let minutes = arrival.at.since(now).as_secs().div_ceil(60);
     let when = if minutes == 0 {
         t!("arrival-due", time = time)
     } else {

@@ -1,42 +1,45 @@
 //! Each team's terminal and status, and the search's radio plan.
 
-use serde_json::json;
 use stopa_domain::UserId;
 use stopa_domain::radio::status_codes;
+use stopa_protocol::requests::{DetailsChange, EnterStatus, GetRadioSettings, SetTeamTerminal};
 use stopa_protocol::{EnteredStatus, HeldTerminal, RadioSettings, Thread};
 use stopa_ui::controls::dropdown;
 use stopa_ui::language::{current, word};
 use stopa_ui::{browser, format, t};
 use yew::prelude::*;
 
-use crate::desk::{Desk, Recipient, use_polled};
+use crate::clock::use_redraw_at_midnight;
+use crate::context::{ConsoleContext, Recipient, use_polled};
 use crate::radio_channels::channels;
 
+/// The tab with each team's terminal and status, and the search's channels.
 #[component]
-pub fn Radio(desk: &Desk) -> Html {
-    let settings = use_polled::<RadioSettings>(desk, "/radio".into()).unwrap_or_default();
-    let Some(plan) = desk.search().map(|search| &search.details.radio) else {
+pub fn Radio(console: &ConsoleContext) -> Html {
+    use_redraw_at_midnight();
+    let settings = use_polled(console, Some(GetRadioSettings {})).unwrap_or_default();
+    let Some(plan) = console.search().map(|search| &search.details.radio) else {
         return Html::default();
     };
-    let on_channel = desk.on_patch(
-        |(key, channel): (String, _)| json!({ "radio": { "channels": { key: channel } } }),
-    );
+    let on_channel =
+        console.on_details_change(|(key, channel)| DetailsChange::RadioChannel(key, channel));
     html! {
-        <fieldset class="stack radio" disabled={desk.is_closed()}>
-            <ul class="list">{for desk.teams().iter().map(|team| row(desk, team, &settings))}</ul>
+        <fieldset class="stack radio" disabled={console.is_closed()}>
+            <ul class="list">{for console.teams().iter().map(|team| row(console, team, &settings))}</ul>
             <p class="hint">{t!("radio-hint")}</p>
-            <div class="row"><StatusEntry desk={desk.clone()} team={None} /></div>
+            <div class="row"><StatusEntry console={console.clone()} team={None} /></div>
             <h2>{t!("radio-plan")}</h2>
             {channels(plan, &on_channel)}
         </fieldset>
     }
 }
 
-pub fn latest_status(desk: &Desk, team: UserId) -> Html {
-    let sent = desk.messages(|own| {
-        own.radio.is_some()
-            && own.from.id == team
-            && Some(own.to) == desk.work.search.map(Thread::Search)
+/// Draws a team's latest radio status in this search, if it has sent one.
+pub fn latest_status(console: &ConsoleContext, team: UserId) -> Html {
+    let sent = console.messages(|message| {
+        message.radio.is_some()
+            && message.from.id == team
+            && Some(message.to) == console.search_id().map(Thread::Search)
     });
     let latest = sent
         .last()
@@ -44,73 +47,80 @@ pub fn latest_status(desk: &Desk, team: UserId) -> Html {
     latest.map(|(status, at)| html! { <small>{format!("{} · {}", current().radio_status(status), format::recent(at))}</small> }).unwrap_or_default()
 }
 
-fn row(desk: &Desk, Recipient { presence, .. }: &Recipient, settings: &RadioSettings) -> Html {
+fn row(
+    console: &ConsoleContext,
+    Recipient { presence, .. }: &Recipient,
+    settings: &RadioSettings,
+) -> Html {
     let team = presence.user;
     let terminals = settings
         .terminals
         .iter()
-        .filter_map(|own| Some((own, settings.call_sign(own.address)?)));
+        .filter_map(|terminal| Some((terminal, settings.call_sign(terminal.address)?)));
     let held = terminals
         .clone()
         .find(|(_, call_sign)| *call_sign == presence.call_sign)
-        .map(|(own, _)| own.address);
-    let offered = terminals.map(|(own, call_sign)| {
-        let holder = desk
+        .map(|(terminal, _)| terminal.address);
+    let offered = terminals.map(|(terminal, call_sign)| {
+        let holder = console
             .live
             .presence
             .values()
             .find(|other| other.call_sign == call_sign && other.user != team);
         (
-            Some(own.address),
+            Some(terminal.address),
             format!(
                 "{call_sign} · {}",
-                holder.map_or_else(|| word("terminal", own.kind), |other| other.name.clone())
+                holder.map_or_else(
+                    || word("terminal", terminal.kind),
+                    |other| other.name.clone()
+                )
             ),
         )
     });
-    let hand_out = desk.on(move |desk, address| {
-        desk.tell(
-            "PUT",
-            &format!("/terminals/{team}"),
+    let hand_out = console.callback(move |console, address| {
+        console.send_to_search(
+            |search| SetTeamTerminal { search, team },
             &HeldTerminal { address },
         )
     });
     html! {
         <li key={team.to_string()}>
             <strong>{presence.label()}</strong>
-            {latest_status(desk, team)}
+            {latest_status(console, team)}
             <div>{(!settings.terminals.is_empty()).then(|| dropdown("terminal", t!("terminal"), [(None, t!("no-terminal"))].into_iter().chain(offered).collect(), &held, hand_out))}</div>
-            <StatusEntry desk={desk.clone()} team={Some(team)} />
+            <StatusEntry console={console.clone()} team={Some(team)} />
         </li>
     }
 }
 
 #[derive(Properties, PartialEq)]
 struct EntryProps {
-    desk: Desk,
-    /// None for the commander's own.
+    console: ConsoleContext,
+    /// The team whose status was heard, or `None` for the commander's own.
     team: Option<UserId>,
 }
 
-/// Choosing does not send, since the arrow keys pass through 9 on the way to 10.
+/// A list of statuses and a button that enters one. Choosing does not send, since the arrow keys
+/// pass through 9 on the way to 10.
 #[component]
-fn StatusEntry(EntryProps { desk, team }: &EntryProps) -> Html {
+fn StatusEntry(EntryProps { console, team }: &EntryProps) -> Html {
     let chosen = use_state(|| None::<u8>);
     let team = *team;
-    let own = desk
+    let unit_statuses = console
         .search()
         .map(|search| search.details.radio.statuses.clone())
         .unwrap_or_default();
-    let options = [(None, "–".into())]
-        .into_iter()
-        .chain(status_codes(&own).map(|code| (Some(code), current().status_name(code, &own))));
-    let send = desk.on({
+    let options = [(None, "–".into())].into_iter().chain(
+        status_codes(&unit_statuses)
+            .map(|code| (Some(code), current().status_name(code, &unit_statuses))),
+    );
+    let send = console.callback({
         let chosen = chosen.clone();
-        move |desk, _| {
+        move |console, _| {
             let Some(status) = *chosen else { return };
-            desk.tell(
-                "POST",
-                "/statuses",
+            console.send_to_search(
+                |search| EnterStatus { search },
                 &EnteredStatus {
                     id: browser::new_id(),
                     team,

@@ -1,74 +1,80 @@
 //! The chance of a find over time, and the slider that replays the search.
 
 use stopa_domain::Timestamp;
+use stopa_protocol::requests::GetSuccessCurve;
 use stopa_protocol::{Search, SuccessAt};
 use stopa_ui::{format, t};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use crate::desk::{Desk, use_polled_shared};
+use crate::clock::use_now;
+use crate::context::{ConsoleContext, use_polled_shared};
+use crate::state::ReviewAction;
 
-/// The whole search is gone through for it.
+/// The time between two polls of the curve, for which the server goes through the whole search.
 const CURVE_EVERY_MS: u32 = 20_000;
-const STEPS: f64 = 500.0;
-/// The plot's left, width and height, within a drawing 376 wide.
-const PLOT: (f64, f64, f64) = (44.0, 326.0, 100.0);
+const SLIDER_STEPS: f64 = 500.0;
+/// The plot's left edge, within a drawing 376 wide.
+const PLOT_LEFT: f64 = 44.0;
+const PLOT_WIDTH: f64 = 326.0;
+const PLOT_HEIGHT: f64 = 100.0;
 
-/// From the opening, or the first track before it, to the end.
-fn span(desk: &Desk, search: &Search, curve: &[SuccessAt]) -> (Timestamp, Timestamp) {
+/// Returns the first and the last moment of the replay: from the opening, or the first track before
+/// it, to the end.
+fn span(search: &Search, curve: &[SuccessAt], now: Timestamp) -> (Timestamp, Timestamp) {
     let times = || curve.iter().map(|point| point.at);
     (
         times().fold(search.opened_at, Ord::min),
-        times().fold(search.closed_at.unwrap_or(desk.now), Ord::max),
+        times().fold(search.closed_at.unwrap_or(now), Ord::max),
     )
 }
 
+/// The curve of success, and the slider that chooses the moment that the map shows.
 #[component]
-pub fn Replay(desk: &Desk) -> Html {
-    let route = desk.search().map(|search| {
-        desk.route(&format!(
-            "/success?revision={}-{}",
-            search.plan_revision, search.track_revision
-        ))
+pub fn Replay(console: &ConsoleContext) -> Html {
+    let now = use_now(console);
+    let request = console.search().map(|search| GetSuccessCurve {
+        search: search.id,
+        revision: format!("{}-{}", search.plan_revision, search.track_revision),
     });
-    let curve =
-        use_polled_shared::<Vec<SuccessAt>>(&desk.api, route, CURVE_EVERY_MS).unwrap_or_default();
-    let Some(search) = desk.search() else {
+    let curve = use_polled_shared(&console.api, request, CURVE_EVERY_MS).unwrap_or_default();
+    let Some(search) = console.search() else {
         return Html::default();
     };
-    let (start, end) = span(desk, search, &curve);
+    let (start, end) = span(search, &curve, now);
     let length = end.millis_after(start).max(1) as f64;
     let share = move |at: Timestamp| at.millis_after(start) as f64 / length;
-    let oninput = desk.on(move |desk, event: InputEvent| {
+    let oninput = console.callback(move |console, event: InputEvent| {
         let step = event
             .target_dyn_into::<HtmlInputElement>()
-            .map_or(STEPS, |slider| slider.value_as_number());
-        desk.change(move |work| {
-            work.replay = (step < STEPS).then(|| start.shifted((length * step / STEPS) as i64))
-        });
+            .map_or(SLIDER_STEPS, |slider| slider.value_as_number());
+        let moment =
+            (step < SLIDER_STEPS).then(|| start.shifted((length * step / SLIDER_STEPS) as i64));
+        console.dispatch(ReviewAction::SetReplay(moment));
     });
-    let label = desk.work.replay.map_or_else(
+    let label = console.ui.review.replay.map_or_else(
         || t!("replay-hint"),
         |at| t!("replay", time = format::day_and_time(at)),
     );
     html! {
         <section class="stack">
-            if let Some(coverage) = &desk.coverage {
+            if let Some(coverage) = &console.coverage {
                 <div>
                     <p class="success"><strong>{t!("success-so-far", percent = format::percent(coverage.success))}</strong></p>
                     <small>{t!("outside-sectors", percent = format::percent(coverage.outside))}</small>
                 </div>
             }
-            {curve.last().map(|last| plot(&curve, last.success, share, [start, end], desk.work.replay))}
+            {curve.last().map(|last| plot(&curve, last.success, share, [start, end], console.ui.review.replay))}
             <label class="field slider">
                 <span>{&label}</span>
-                <input name="replay" type="range" max={STEPS.to_string()} aria-valuetext={label.clone()} {oninput}
-                    value={(desk.work.replay.map_or(1.0, share) * STEPS).round().to_string()} />
+                <input name="replay" type="range" max={SLIDER_STEPS.to_string()} aria-valuetext={label.clone()} {oninput}
+                    value={(console.ui.review.replay.map_or(1.0, share) * SLIDER_STEPS).round().to_string()} />
             </label>
         </section>
     }
 }
 
+/// Draws the curve. `share` tells how far between the `ends` a time lies, from 0 to 1.
 fn plot(
     curve: &[SuccessAt],
     reached: f64,
@@ -76,13 +82,12 @@ fn plot(
     ends: [Timestamp; 2],
     moment: Option<Timestamp>,
 ) -> Html {
-    let (left, width, height) = PLOT;
     let top = [0.02, 0.1, 0.2, 0.5]
         .into_iter()
         .find(|&top| reached <= top)
         .unwrap_or(1.0);
-    let x = |at| format!("{:.1}", left + width * share(at));
-    let y = |success: f64| format!("{:.1}", height * (1.0 - success / top));
+    let x = |at| format!("{:.1}", PLOT_LEFT + PLOT_WIDTH * share(at));
+    let y = |success: f64| format!("{:.1}", PLOT_HEIGHT * (1.0 - success / top));
     let first = SuccessAt {
         at: ends[0],
         success: 0.0,
@@ -95,7 +100,7 @@ fn plot(
         .into_iter()
         .chain(curve)
         .chain([&last])
-        .map(|own| format!("{},{}", x(own.at), y(own.success)))
+        .map(|point| format!("{},{}", x(point.at), y(point.success)))
         .collect();
     html! {
         <svg class="curve" viewBox="0 -8 376 126" role="img" aria-label={t!("success-curve")}>

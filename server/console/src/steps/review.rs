@@ -1,31 +1,49 @@
 //! Step 4: what has been done, and the end of the search.
 
 use stopa_domain::TaskProgress;
+use stopa_protocol::requests::{DownloadArchive, DownloadFinalReport};
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use super::closing;
 use super::log::Log;
 use super::replay::Replay;
-use crate::desk::{Desk, Recipient};
+use crate::context::{ConsoleContext, Recipient};
 use crate::files::on_download;
 
+/// The last step: the replay, what each team did, the papers, closing and the log.
 #[component]
-pub fn Review(desk: &Desk) -> Html {
-    let Some(search) = desk.search() else {
+pub fn Review(console: &ConsoleContext) -> Html {
+    let Some(search) = console.search() else {
         return Html::default();
     };
-    let rows: Vec<_> = desk
+    let rows: Vec<_> = console
         .recipients()
         .iter()
-        .filter_map(|recipient| row(desk, recipient))
+        .filter_map(|recipient| row(console, recipient))
         .collect();
+
+    let id = search.id;
+    let download_report = on_download(console, move |language, utc_offset_minutes| {
+        DownloadFinalReport {
+            search: id,
+            language,
+            utc_offset_minutes,
+        }
+    });
+    let download_archive = on_download(console, move |language, utc_offset_minutes| {
+        DownloadArchive {
+            search: id,
+            language,
+            utc_offset_minutes,
+        }
+    });
     html! {
         <div class="stack">
             <h2>{format::title(search)}</h2>
             <p>{t!("opened-at", time = format::day_and_time(search.opened_at))}</p>
             {search.closed_at.map(|at| html! { <p>{t!("closed-at", time = format::day_and_time(at))}</p> })}
-            <Replay ..desk.clone() />
+            <Replay ..console.clone() />
             if rows.is_empty() {
                 <p class="empty">{t!("no-teams")}</p>
             } else {
@@ -35,20 +53,21 @@ pub fn Review(desk: &Desk) -> Html {
                 </table>
             }
             <div class="row tools">
-                <button onclick={on_download(desk, "/final.pdf".into())}>{t!("final-report")}{" (PDF)"}</button>
-                <button onclick={on_download(desk, "/archive.zip".into())}>{t!("download-archive")}</button>
+                <button onclick={download_report}>{t!("final-report")}{" (PDF)"}</button>
+                <button onclick={download_archive}>{t!("download-archive")}</button>
             </div>
-            {if search.is_open() { closing::form(desk) } else { html! { <closing::Closed ..desk.clone() /> } }}
-            <Log ..desk.clone() />
+            {if search.is_open() { closing::form(console) } else { html! { <closing::Closed ..console.clone() /> } }}
+            <Log ..console.clone() />
         </div>
     }
 }
 
-/// None for someone who never took part.
-fn row(desk: &Desk, Recipient { page, presence, .. }: &Recipient) -> Option<Html> {
-    let walked = desk.trails.searched.get(&page.user).copied();
+/// Draws a team's sectors and the distance that it walked. Returns `None` for someone who never
+/// took part.
+fn row(console: &ConsoleContext, Recipient { page, presence, .. }: &Recipient) -> Option<Html> {
+    let walked = console.trails.searched.get(&page.user).copied();
     // A team that has gone home has still searched what it finished.
-    let tasks = desk
+    let tasks = console
         .live
         .assignments
         .values()

@@ -4,16 +4,17 @@ use stopa_domain::{SectorState, Unit};
 use stopa_protocol::{Hole, Sector, SectorChange, SectorCoverage};
 use stopa_ui::controls::choice;
 use stopa_ui::language::{current, word};
-use stopa_ui::map::Focus;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
-use crate::desk::{Desk, Step};
+use crate::context::ConsoleContext;
+use crate::state::SelectionAction;
 
-const HOLES_LISTED: usize = 5;
+const MAX_HOLES_LISTED: usize = 5;
 
-pub fn heading(desk: &Desk) -> Html {
-    let selected: Vec<_> = desk.selected().collect();
+/// Draws the name and the facts of the selected sector, or a summary if several are selected.
+pub fn heading(console: &ConsoleContext) -> Html {
+    let selected: Vec<_> = console.selected_sectors().collect();
     let [sector] = selected[..] else {
         let (names, area): (Vec<_>, Vec<_>) = selected
             .iter()
@@ -30,7 +31,7 @@ pub fn heading(desk: &Desk) -> Html {
         || t!("sector-outside-zones"),
         |percent| t!("sector-in-zone", percent = percent),
     );
-    let forces = desk.forces();
+    let forces = console.forces();
     let size = current().size(sector);
     let terrain = forces.terrain(sector.terrain);
     html! {
@@ -42,12 +43,13 @@ pub fn heading(desk: &Desk) -> Html {
                 <p>{format!("{size} · {} · {zone}", word("terrain", terrain))}</p>
                 <small>{format!("{}: {}", t!("view-advice"), word("advice", terrain.advice(&forces.ticked())))}</small>
             }
-            {desk.coverage_of(sector).map(|found| coverage(desk, sector, found))}
+            {console.coverage_of(sector).map(|found| coverage(console, sector, found))}
         </div>
     }
 }
 
-fn coverage(desk: &Desk, sector: &Sector, found: &SectorCoverage) -> Html {
+/// Draws a sector's probability and coverage, and its holes, each of which can become a line task.
+fn coverage(console: &ConsoleContext, sector: &Sector, found: &SectorCoverage) -> Html {
     let hole = |Hole { area_ha, route }: &Hole| {
         let task = SectorChange::LineTask {
             line: route.clone(),
@@ -56,7 +58,7 @@ fn coverage(desk: &Desk, sector: &Sector, found: &SectorCoverage) -> Html {
         html! {
             <div class="row hole">
                 <span class="grow">{t!("hole", area = format::area(*area_ha))}</span>
-                <button onclick={desk.on(move |desk, _| desk.edit(task.clone()))}>{t!("hole-to-task")}</button>
+                <button onclick={console.callback(move |console, _| console.edit_sectors(task.clone()))}>{t!("hole-to-task")}</button>
             </div>
         }
     };
@@ -70,37 +72,35 @@ fn coverage(desk: &Desk, sector: &Sector, found: &SectorCoverage) -> Html {
             } else if sector.state != SectorState::NotStarted {
                 <p>{t!("sector-untouched")}</p>
             }
-            {for found.holes.iter().take(HOLES_LISTED).map(hole)}
+            {for found.holes.iter().take(MAX_HOLES_LISTED).map(hole)}
         </>
     }
 }
 
-/// Finishing asks first if there is a large hole, or if that is not known yet.
-fn set_state(desk: &Desk, state: SectorState) {
+/// Sets the state of the selected sectors. Finishing asks first if there is a large hole, or if
+/// that is not known yet.
+fn set_state(console: &ConsoleContext, state: SectorState) {
     let has_hole = |sector| {
-        desk.coverage_of(sector)
+        console
+            .coverage_of(sector)
             .is_none_or(|found| found.large_hole().is_some())
     };
-    let asks = state == SectorState::Finished && desk.selected().any(has_hole);
-    desk.change(move |work| {
-        work.finishing = if asks {
-            work.selected.clone()
-        } else {
-            Vec::new()
-        }
-    });
-    if !asks {
-        desk.edit(SectorChange::SetState { state });
+    if state == SectorState::Finished && console.selected_sectors().any(has_hole) {
+        console.dispatch(SelectionAction::AskBeforeFinishing);
+    } else {
+        console.dispatch(SelectionAction::DismissFinishQuestion);
+        console.edit_sectors(SectorChange::SetState { state });
     }
 }
 
-fn hole_warning(desk: &Desk) -> Html {
-    let holes = desk
-        .selected()
-        .filter_map(|sector| Some((sector, desk.coverage_of(sector)?.large_hole()?)));
-    let finish = desk.on(|desk, _| {
-        desk.change(|work| work.finishing.clear());
-        desk.edit(SectorChange::SetState {
+/// Draws the question whether sectors are to be finished with their holes.
+fn hole_warning(console: &ConsoleContext) -> Html {
+    let holes = console
+        .selected_sectors()
+        .filter_map(|sector| Some((sector, console.coverage_of(sector)?.large_hole()?)));
+    let finish = console.callback(|console, _| {
+        console.dispatch(SelectionAction::DismissFinishQuestion);
+        console.edit_sectors(SectorChange::SetState {
             state: SectorState::Finished,
         });
     });
@@ -109,21 +109,22 @@ fn hole_warning(desk: &Desk) -> Html {
             {for holes.map(|(sector, area)| html! { <p>{t!("hole-warning", name = sector.name.as_str(), area = format::area(area))}</p> })}
             <div class="actions">
                 <button onclick={finish}>{t!("finish-anyway")}</button>
-                <button onclick={desk.on_click(|work| work.finishing.clear())}>{t!("cancel")}</button>
+                <button onclick={console.on_click(SelectionAction::DismissFinishQuestion)}>{t!("cancel")}</button>
             </div>
         </div>
     }
 }
 
-/// The state and the unit.
-pub fn marks(desk: &Desk) -> Html {
+/// Draws the choices of the selected sectors' state and unit.
+pub fn marks(console: &ConsoleContext) -> Html {
+    /// Returns the value that all have, if they have the same.
     fn shared<T: PartialEq + Copy>(mut values: impl Iterator<Item = T>) -> Option<T> {
         values
             .next()
             .filter(|&first| values.all(|other| other == first))
     }
-    let state = shared(desk.selected().map(|sector| sector.state));
-    let unit = shared(desk.selected().map(|sector| sector.unit));
+    let state = shared(console.selected_sectors().map(|sector| sector.state));
+    let unit = shared(console.selected_sectors().map(|sector| sector.unit));
     let states = SectorState::ALL
         .iter()
         .map(|&state| (state, word("sector", state)));
@@ -136,34 +137,29 @@ pub fn marks(desk: &Desk) -> Html {
         .map(|unit| (unit, name(unit)));
     html! {
         <>
-            <div class="categories unlabelled">{choice(t!("view-state"), states, state, &desk.on(set_state))}</div>
-            {(desk.work.finishing == desk.work.selected).then(|| hole_warning(desk))}
+            <div class="categories unlabelled">{choice(t!("view-state"), states, state, &console.callback(set_state))}</div>
+            {(console.ui.selection.awaiting_finish == console.ui.selection.sectors).then(|| hole_warning(console))}
             <details class="unlabelled">
                 <summary>{t!("view-unit")}{unit.map(|unit| format!(": {}", name(unit)))}</summary>
-                {choice(t!("view-unit"), units, unit, &desk.on(|desk, unit| desk.edit(SectorChange::SetUnit { unit })))}
+                {choice(t!("view-unit"), units, unit, &console.callback(|console, unit| console.edit_sectors(SectorChange::SetUnit { unit })))}
             </details>
         </>
     }
 }
 
-/// A button's callback that selects a sector and brings it into view.
-pub fn show(desk: &Desk, sector: &Sector) -> Callback<MouseEvent> {
+/// Returns a button's callback that selects a sector and brings it into view.
+pub fn show(console: &ConsoleContext, sector: &Sector) -> Callback<MouseEvent> {
     let name = sector.name.clone();
     let bounds = sector.shape.bounds();
-    desk.on_click(move |work| {
-        work.select(
-            Some(name.clone()),
-            work.selects_several && work.step == Step::Plan,
-        );
-        work.focus = bounds.map(Focus::new);
-    })
+    console.on_click(SelectionAction::ShowSector { name, bounds })
 }
 
-pub fn list(desk: &Desk) -> Html {
+/// Draws a button for each sector.
+pub fn list(console: &ConsoleContext) -> Html {
     let button = |sector: &Sector| {
         html! {
             <button class={classes!(sector.state.as_str(), (sector.name.len() > 6).then_some("wide"))} title={word("sector", sector.state)}
-                aria-pressed={desk.work.selected.contains(&sector.name).to_string()} onclick={show(desk, sector)}>
+                aria-pressed={console.ui.selection.sectors.contains(&sector.name).to_string()} onclick={show(console, sector)}>
                 {sector.label()}
             </button>
         }
@@ -171,7 +167,7 @@ pub fn list(desk: &Desk) -> Html {
     html! {
         <>
             <h3>{t!("sectors-by-likelihood")}</h3>
-            <div class="sector-grid">{for desk.sectors().iter().map(button)}</div>
+            <div class="sector-grid">{for console.sectors().iter().map(button)}</div>
         </>
     }
 }

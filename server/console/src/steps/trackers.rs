@@ -1,47 +1,56 @@
 //! Vehicles and people that report with other apps, and teams that have only a radio.
 
 use stopa_domain::Participant;
+use stopa_protocol::requests::{AddTracker, CancelPage, JoinTracker, RemoveTracker};
 use stopa_protocol::{API, NewTracker, Presence, TrackerKey};
 use stopa_ui::controls::{Field, choice, setter};
 use stopa_ui::language::word;
 use stopa_ui::{browser, t};
 use yew::prelude::*;
 
-use crate::desk::Desk;
+use crate::context::ConsoleContext;
 
+/// The list of trackers, and the form that adds one to the unit and to the search.
 #[component]
-pub fn Trackers(desk: &Desk) -> Html {
+pub fn Trackers(console: &ConsoleContext) -> Html {
     let name = use_state(String::new);
     let kind = use_state(|| Participant::Vehicle);
     let added = use_state(|| None::<(Option<String>, TrackerKey)>);
-    let onsubmit = desk.on({
+    let onsubmit = console.callback({
         let new = NewTracker {
             name: (*name).clone(),
             kind: *kind,
         };
         let name = name.setter();
         let added = added.setter();
-        move |desk, event: SubmitEvent| {
+        move |console, event: SubmitEvent| {
             event.prevent_default();
-            let given = Some(new.name.clone());
+            // A team that has only a radio has no app to set up.
+            let name_to_set_up = (new.kind != Participant::Radio).then(|| new.name.clone());
             let name = name.clone();
             let added = added.clone();
-            let has_tracker = new.kind != Participant::Radio;
-            desk.ask(
-                desk.api.send("POST", "/trackers".into(), &new),
-                move |desk, key: TrackerKey| {
-                    desk.tell("PUT", &format!("/trackers/{}", key.id), &());
+
+            console.spawn_request(
+                console.api.send(AddTracker {}, &new),
+                move |console, key: TrackerKey| {
+                    console.send_to_search(
+                        |search| JoinTracker {
+                            search,
+                            tracker: key.id,
+                        },
+                        &(),
+                    );
                     name.set(String::new());
-                    added.set(Some((given.filter(|_| has_tracker), key)));
+                    added.set(Some((name_to_set_up, key)));
                 },
             );
         }
     });
-    let in_use = desk
+    let in_use = console
         .live
         .presence
         .values()
-        .filter(|own| own.kind.has_no_app() && own.status.is_available());
+        .filter(|presence| presence.kind.has_no_app() && presence.status.is_available());
     let kinds = [
         Participant::Vehicle,
         Participant::Walker,
@@ -51,8 +60,8 @@ pub fn Trackers(desk: &Desk) -> Html {
     html! {
         <details class="trackers">
             <summary>{t!("trackers")}</summary>
-            <fieldset class="stack" disabled={desk.is_closed()}>
-                <ul class="list">{for in_use.map(|tracker| row(desk, tracker))}</ul>
+            <fieldset class="stack" disabled={console.is_closed()}>
+                <ul class="list">{for in_use.map(|tracker| row(console, tracker))}</ul>
                 {added.as_ref().and_then(|(name, key)| Some(settings(name.as_ref()?, &key.secret))).unwrap_or_default()}
                 <form class="card stack" {onsubmit} key={added.as_ref().map(|(_, key)| key.id.to_string()).unwrap_or_default()}>
                     <Field name="tracker" label={t!("tracker-name")} required=true value={(*name).clone()} on_input={setter(&name)} />
@@ -64,16 +73,16 @@ pub fn Trackers(desk: &Desk) -> Html {
     }
 }
 
-fn row(desk: &Desk, tracker: &Presence) -> Html {
+fn row(console: &ConsoleContext, tracker: &Presence) -> Html {
     let id = tracker.user;
-    let page = desk
+    let page = console
         .teams()
         .iter()
         .find(|team| team.page.user == id)
         .map(|team| team.page.id);
-    let remove = desk.on(move |desk, _| {
-        desk.ask(
-            desk.api.send("DELETE", format!("/trackers/{id}"), &()),
+    let remove = console.callback(move |console, _| {
+        console.spawn_request(
+            console.api.send(RemoveTracker { tracker: id }, &()),
             |_, ()| {},
         )
     });
@@ -82,9 +91,9 @@ fn row(desk: &Desk, tracker: &Presence) -> Html {
             <div class="row">
                 <span class="grow">{&tracker.name}</span>
                 if let Some(page) = page {
-                    <button onclick={desk.on(move |desk, _| desk.tell("DELETE", &format!("/pages/{page}"), &()))}>{t!("tracker-leave")}</button>
+                    <button onclick={console.callback(move |console, _| console.send_to_search(|search| CancelPage { search, page }, &()))}>{t!("tracker-leave")}</button>
                 } else {
-                    <button onclick={desk.on(move |desk, _| desk.tell("PUT", &format!("/trackers/{id}"), &()))}>{t!("tracker-join")}</button>
+                    <button onclick={console.callback(move |console, _| console.send_to_search(|search| JoinTracker { search, tracker: id }, &()))}>{t!("tracker-join")}</button>
                     <button class="quiet" onclick={remove}>{t!("remove")}</button>
                 }
             </div>
@@ -92,7 +101,7 @@ fn row(desk: &Desk, tracker: &Presence) -> Html {
     }
 }
 
-/// What to type into each app.
+/// Draws what has to be typed into each tracking app.
 fn settings(name: &str, secret: &str) -> Html {
     let api = format!("{}{API}", browser::origin());
     let lines = [

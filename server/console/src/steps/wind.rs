@@ -1,15 +1,16 @@
 //! Which way the wind has blown, and since when.
 
-use serde_json::json;
 use stopa_protocol::Wind;
+use stopa_protocol::requests::DetailsChange;
 use stopa_ui::controls::choice;
 use stopa_ui::language::word;
 use stopa_ui::t;
 use yew::prelude::*;
 
 use super::time_field;
-use crate::desk::Desk;
+use crate::context::ConsoleContext;
 
+/// Names the nearest of eight directions, or a calm.
 fn name(from: Option<u16>) -> String {
     from.map_or_else(
         || t!("wind-calm"),
@@ -17,30 +18,34 @@ fn name(from: Option<u16>) -> String {
     )
 }
 
-pub fn view(desk: &Desk) -> Html {
-    let mut winds: Vec<_> = desk
+/// Draws the winds that have been entered, and the buttons that enter a new one from now on.
+pub fn view(console: &ConsoleContext) -> Html {
+    let mut winds: Vec<_> = console
         .search()
         .into_iter()
         .flat_map(|search| search.details.winds.clone())
         .collect();
     winds.sort_by_key(|(_, wind)| wind.since);
-    let now = desk.now;
     let latest = winds.last().map(|(_, wind)| wind.from);
     let directions = (0..360)
         .step_by(45)
         .map(Some)
         .chain([None])
         .map(|from| (from, name(from)));
-    let add = desk
-        .on_patch(move |from| json!({ "winds": { now.0.to_string(): Wind { since: now, from } } }));
+    let add = console.callback(|console, from: Option<u16>| {
+        let since = console.now();
+        let wind = Wind { since, from };
+        console.change_details(DetailsChange::Wind(since.0.to_string(), Some(wind)));
+    });
     let row = |(key, wind): (String, Wind)| {
-        let remove = json!({ "winds": { &key: null } });
-        let set_start =
-            desk.on_patch(move |at: Option<_>| json!({ "winds": { &key: { "since": at.unwrap_or(wind.since) } } }));
+        let remove = DetailsChange::Wind(key.clone(), None);
+        let set_start = console.on_details_change(move |at: Option<_>| {
+            DetailsChange::WindSince(key.clone(), at.unwrap_or(wind.since))
+        });
         html! {
             <div class="row fields">
                 {time_field("wind-since", t!("wind-since", direction = name(wind.from)), Some(wind.since), set_start)}
-                <button aria-label={t!("remove")} onclick={desk.on_patch(move |_| remove.clone())}>{"✕"}</button>
+                <button aria-label={t!("remove")} onclick={console.on_details_change(move |_| remove.clone())}>{"✕"}</button>
             </div>
         }
     };

@@ -1,4 +1,4 @@
-//! Layers that come and go: a map from outside, the user's overlays, and the third dimension.
+//! Optional layers of the map: tiles from outside, the user's overlays, and 3D terrain.
 
 use serde_json::{Value, json};
 use stopa_domain::SearchId;
@@ -6,8 +6,10 @@ use stopa_protocol::{Overlay, RegionInfo, TileSource};
 
 use super::style::as_html;
 
-const INK: &str = "#00758f";
+/// The colour of the user's overlays.
+const COLOUR: &str = "#00758f";
 
+/// MapLibre's sources, layers and terrain to add to the base style.
 #[derive(Clone, Default, PartialEq)]
 pub struct Extras {
     sources: serde_json::Map<String, Value>,
@@ -16,55 +18,74 @@ pub struct Extras {
 }
 
 impl Extras {
+    /// Adds a source called `name`, and the layers that draw it.
     fn add(&mut self, name: String, source: Value, layers: Vec<Value>) {
         for (index, mut layer) in layers.into_iter().enumerate() {
-            (layer["id"], layer["source"]) =
-                (format!("{name}-{index}").into(), name.clone().into());
+            layer["id"] = format!("{name}-{index}").into();
+            layer["source"] = name.clone().into();
             self.layers.push(layer);
         }
         self.sources.insert(name, source);
     }
 
+    /// Adds raster tiles from outside.
     pub fn add_tiles(&mut self, tiles: &TileSource) {
         let attribution = as_html(&tiles.attribution);
-        let most = tiles.max_zoom.unwrap_or(19);
-        let source = json!({ "type": "raster", "tiles": [tiles.url], "tileSize": 256, "maxzoom": most, "attribution": attribution });
+        let max_zoom = tiles.max_zoom.unwrap_or(19);
+        let source = json!({
+            "type": "raster",
+            "tiles": [tiles.url],
+            "tileSize": 256,
+            "maxzoom": max_zoom,
+            "attribution": attribution
+        });
         self.add("outside".into(), source, vec![json!({ "type": "raster" })]);
     }
 
-    /// Through the loader, and only from `least_zoom` on. Where a tile does not come, the map below shows.
-    pub fn add_aerial(&mut self, tiles: &TileSource, least_zoom: u8) {
+    /// Adds aerial tiles, which come through the loader, from `min_zoom` on. Where a tile does not
+    /// come, the map below shows.
+    pub fn add_aerial(&mut self, tiles: &TileSource, min_zoom: u8) {
         self.add_tiles(&TileSource {
             url: format!("stopa://outside/{}", tiles.url),
             ..tiles.clone()
         });
-        self.layers
-            .last_mut()
-            .into_iter()
-            .for_each(|layer| layer["minzoom"] = least_zoom.into());
+        if let Some(layer) = self.layers.last_mut() {
+            layer["minzoom"] = min_zoom.into();
+        }
     }
 
+    /// Adds a file that the user has laid over a search: a picture if it has corners, and else
+    /// GeoJSON.
     pub fn add_overlay(&mut self, search: SearchId, overlay: &Overlay) {
-        let (name, url) = (
-            format!("overlay-{}", overlay.file),
-            format!("stopa://searches/{search}/files/{}", overlay.file),
-        );
+        let name = format!("overlay-{}", overlay.file);
+        let url = format!("stopa://searches/{search}/files/{}", overlay.file);
         if let Some(corners) = overlay.corners {
-            return self.add(
-                name,
-                json!({ "type": "image", "url": url, "coordinates": corners }),
-                vec![json!({ "type": "raster" })],
-            );
+            let source = json!({ "type": "image", "url": url, "coordinates": corners });
+            self.add(name, source, vec![json!({ "type": "raster" })]);
+            return;
         }
-        let text = json!({ "text-field": ["get", "name"], "text-font": ["Bold", "sans-serif"], "text-size": 12, "text-offset": [0, 1.1] });
-        let layers = vec![
-            json!({ "type": "line", "paint": { "line-color": INK, "line-width": 2.5 } }),
-            json!({ "type": "circle", "filter": ["==", ["geometry-type"], "Point"], "paint": { "circle-color": INK, "circle-radius": 5 } }),
-            json!({ "type": "symbol", "layout": text, "paint": { "text-color": INK, "text-halo-color": "#ffffff", "text-halo-width": 1.5 } }),
-        ];
+
+        let lines = json!({ "type": "line", "paint": { "line-color": COLOUR, "line-width": 2.5 } });
+        let points = json!({
+            "type": "circle",
+            "filter": ["==", ["geometry-type"], "Point"],
+            "paint": { "circle-color": COLOUR, "circle-radius": 5 }
+        });
+        let labels = json!({
+            "type": "symbol",
+            "layout": {
+                "text-field": ["get", "name"],
+                "text-font": ["Bold", "sans-serif"],
+                "text-size": 12,
+                "text-offset": [0, 1.1]
+            },
+            "paint": { "text-color": COLOUR, "text-halo-color": "#ffffff", "text-halo-width": 1.5 }
+        });
+        let layers = vec![lines, points, labels];
         self.add(name, json!({ "type": "geojson", "data": url }), layers);
     }
 
+    /// Shows the region's terrain in 3D.
     pub fn raise_terrain(&mut self, region: &RegionInfo) {
         self.terrain = Some(json!({ "source": format!("relief-{}", region.build) }));
     }

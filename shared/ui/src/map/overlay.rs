@@ -12,13 +12,19 @@ pub use super::trails::{Trails, is_searched, line_of};
 use crate::language::word;
 use crate::{format, t};
 
+/// The age from which a team's marker says how old its position is.
+const FRESH_FIX_SECONDS: u64 = 180;
+
+/// The content of one of the map's GeoJSON sources.
 #[derive(Clone, PartialEq)]
 pub struct Overlay {
+    /// The name of the source in `search.json`.
     pub(super) source: &'static str,
-    /// Each is an array of features. The map is given only the pieces that are new to it.
+    /// The features, as JSON arrays. The map is given only the pieces that are new to it.
     pub(super) pieces: Rc<[Rc<str>]>,
 }
 
+/// Serialises features as one piece of an overlay.
 pub(super) fn piece(features: impl IntoIterator<Item = Value>) -> Rc<str> {
     Value::from_iter(features).to_string().into()
 }
@@ -31,28 +37,40 @@ fn overlay(source: &'static str, features: impl IntoIterator<Item = Value>) -> O
 }
 
 pub(super) fn feature(kind: &str, coordinates: impl serde::Serialize, properties: &Value) -> Value {
-    json!({ "type": "Feature", "properties": properties, "geometry": { "type": kind, "coordinates": coordinates } })
+    json!({
+        "type": "Feature",
+        "properties": properties,
+        "geometry": { "type": kind, "coordinates": coordinates }
+    })
 }
 
 pub(super) fn lon_lat(position: Position) -> [f64; 2] {
     [position.lon(), position.lat()]
 }
 
+/// Returns the overlay of the probability zones.
 pub fn zones(zones: &[Zone]) -> Overlay {
-    overlay(
-        "zones",
-        zones.iter().map(|zone| {
-            feature(
-                "MultiPolygon",
-                &zone.shape,
-                &json!({ "percent": zone.percent }),
-            )
-        }),
-    )
+    let area = |zone: &Zone| {
+        let properties = json!({ "percent": zone.percent });
+        feature("MultiPolygon", &zone.shape, &properties)
+    };
+    overlay("zones", zones.iter().map(area))
 }
 
+/// Returns an overlay of areas that have no properties.
+fn areas<'a>(source: &'static str, shapes: impl IntoIterator<Item = &'a Shape>) -> Overlay {
+    let area = |shape: &Shape| feature("MultiPolygon", shape, &json!({}));
+    overlay(source, shapes.into_iter().map(area))
+}
+
+/// Returns a sector's area, its straight cuts and the point for its label.
 fn sector_features(sector: &Sector, colour: Option<&str>) -> [Value; 3] {
-    let properties = json!({ "name": sector.name, "label": sector.label(), "colour": colour.unwrap_or("transparent"), "line": sector.line_task.is_some() });
+    let properties = json!({
+        "name": sector.name,
+        "label": sector.label(),
+        "colour": colour.unwrap_or("transparent"),
+        "line": sector.line_task.is_some()
+    });
     [
         feature("MultiPolygon", &sector.shape, &properties),
         feature("MultiLineString", &sector.straight_cuts, &properties),
@@ -60,7 +78,7 @@ fn sector_features(sector: &Sector, colour: Option<&str>) -> [Value; 3] {
     ]
 }
 
-/// Each sector with its fill.
+/// Returns the overlay of the sectors. Each comes with the colour of its fill, if it has one.
 pub fn sectors<'a>(sectors: impl IntoIterator<Item = (&'a Sector, Option<&'a str>)>) -> Overlay {
     overlay(
         "sectors",
@@ -70,7 +88,7 @@ pub fn sectors<'a>(sectors: impl IntoIterator<Item = (&'a Sector, Option<&'a str
     )
 }
 
-/// Labels that take the place of the sectors' names.
+/// Returns the overlay of labels that take the place of the sectors' names.
 pub fn assigned<'a>(sectors: impl IntoIterator<Item = (&'a Sector, String)>) -> Overlay {
     let label = |(sector, label): (&Sector, String)| {
         feature(
@@ -82,46 +100,26 @@ pub fn assigned<'a>(sectors: impl IntoIterator<Item = (&'a Sector, String)>) -> 
     overlay("assigned", sectors.into_iter().map(label))
 }
 
+/// Returns the overlay that highlights the selected sectors.
 pub fn selected<'a>(sectors: impl IntoIterator<Item = &'a Sector>) -> Overlay {
-    overlay(
-        "selected",
-        sectors
-            .into_iter()
-            .map(|sector| feature("MultiPolygon", &sector.shape, &json!({}))),
-    )
+    areas("selected", sectors.into_iter().map(|sector| &sector.shape))
 }
 
-/// What the tracks have left out.
+/// Returns the overlay of the areas that the tracks have left out.
 pub fn missed<'a>(shapes: impl IntoIterator<Item = &'a Shape>) -> Overlay {
-    overlay(
-        "missed",
-        shapes
-            .into_iter()
-            .map(|shape| feature("MultiPolygon", shape, &json!({}))),
-    )
+    areas("missed", shapes)
 }
 
-/// What a team has searched.
+/// Returns the overlay of the area that a team has searched.
 pub fn strip<'a>(shapes: impl IntoIterator<Item = &'a Shape>) -> Overlay {
-    overlay(
-        "strip",
-        shapes
-            .into_iter()
-            .map(|shape| feature("MultiPolygon", shape, &json!({}))),
-    )
+    areas("strip", shapes)
 }
 
-/// Stretches of tracks from files, each with its colour.
+/// Returns the overlay of stretches of tracks from files. Each comes with its colour.
 pub fn tracks<'a>(stretches: impl IntoIterator<Item = (&'a [TrackPoint], &'a str)>) -> Overlay {
     let stretch = |(points, colour): (&[TrackPoint], &str)| {
-        line(
-            &points
-                .iter()
-                .map(|point| point.position)
-                .collect::<Vec<_>>(),
-            false,
-            &json!({ "colour": colour }),
-        )
+        let positions: Vec<_> = points.iter().map(|point| point.position).collect();
+        line(&positions, false, &json!({ "colour": colour }))
     };
     overlay(
         "tracks",
@@ -133,20 +131,14 @@ pub fn tracks<'a>(stretches: impl IntoIterator<Item = (&'a [TrackPoint], &'a str
 }
 
 fn line(points: &[Position], is_closed: bool, properties: &Value) -> Value {
-    let closing = points.first().filter(|_| is_closed);
-    feature(
-        "LineString",
-        points
-            .iter()
-            .chain(closing)
-            .copied()
-            .map(lon_lat)
-            .collect::<Vec<_>>(),
-        properties,
-    )
+    let mut coordinates: Vec<_> = points.iter().copied().map(lon_lat).collect();
+    if is_closed && let Some(&first) = points.first() {
+        coordinates.push(lon_lat(first));
+    }
+    feature("LineString", coordinates, properties)
 }
 
-/// The sightings that are lines or areas.
+/// Returns the overlay of the sightings that are lines or areas.
 pub fn sightings<'a>(places: impl IntoIterator<Item = &'a Place>) -> Overlay {
     let shapes = places.into_iter().filter(|place| place.points().len() > 1);
     overlay(
@@ -155,7 +147,8 @@ pub fn sightings<'a>(places: impl IntoIterator<Item = &'a Place>) -> Overlay {
     )
 }
 
-/// A site plan's areas and one-way routes, each with its name and colour.
+/// Returns the overlay of a site plan's areas and one-way routes. Each comes with its name and
+/// colour.
 pub fn site<'a>(places: impl IntoIterator<Item = (&'a SitePlace, String, &'a str)>) -> Overlay {
     let shape = |(place, name, colour): (&SitePlace, String, &str)| {
         let is_area = place.part.least_points() > 2;
@@ -168,18 +161,17 @@ pub fn site<'a>(places: impl IntoIterator<Item = (&'a SitePlace, String, &'a str
     overlay("site", places.into_iter().map(shape))
 }
 
-/// What is being drawn.
+/// Returns the overlay of the line or the area that the user is drawing.
 pub fn draft(points: &[Position], is_closed: bool) -> Overlay {
-    let dots = points
-        .iter()
-        .map(|&point| feature("Point", lon_lat(point), &json!({})));
-    overlay(
-        "draft",
-        dots.chain((points.len() > 1).then(|| line(points, is_closed, &json!({})))),
-    )
+    let dot = |&point: &Position| feature("Point", lon_lat(point), &json!({}));
+    let mut features: Vec<_> = points.iter().map(dot).collect();
+    if points.len() > 1 {
+        features.push(line(points, is_closed, &json!({})));
+    }
+    overlay("draft", features)
 }
 
-/// Each line with its label.
+/// Returns the overlay of the grid. Each line comes with its label.
 pub fn grid(lines: impl IntoIterator<Item = (Vec<Position>, String)>) -> Overlay {
     overlay(
         "grid",
@@ -191,12 +183,12 @@ pub fn grid(lines: impl IntoIterator<Item = (Vec<Position>, String)>) -> Overlay
 
 /// A dot with a label.
 pub struct Marker {
-    /// What a click on it gives: a user's id, or `mark` and a message's.
+    /// What a click on it gives, such as a user's id, or `mark` followed by a message's id.
     pub id: Option<String>,
     pub position: Position,
     pub label: String,
     pub colour: &'static str,
-    /// Drawn hollow: it may no longer be true.
+    /// Whether it is drawn hollow, as something that may no longer be true.
     pub is_stale: bool,
 }
 
@@ -211,10 +203,10 @@ impl Marker {
         }
     }
 
-    /// A position that is not fresh says how old it is.
+    /// Returns a team's marker, if it has a position. One that is not fresh says how old it is.
     pub fn of(presence: &Presence, colour: &'static str, now: Timestamp) -> Option<Self> {
         let fix = presence.last_fix?;
-        let is_fresh = now.since(fix.at).as_secs() < 180;
+        let is_fresh = now.since(fix.at).as_secs() < FRESH_FIX_SECONDS;
         let label = if is_fresh {
             presence.label()
         } else {
@@ -229,6 +221,7 @@ impl Marker {
         })
     }
 
+    /// Returns the marker for a message's mark, if it has one with a position.
     pub fn mark(message: &Message) -> Option<Self> {
         let Mark { kind, fix } = message.mark?;
         let label = format!(
@@ -236,21 +229,18 @@ impl Marker {
             word("mark", kind),
             format::time(message.written_at)
         );
+        let colour = if kind.is_urgent() {
+            "#c40000"
+        } else {
+            "#a34e00"
+        };
         Some(Self {
             id: Some(format!("mark{}", message.id)),
-            ..Self::new(
-                fix?.position,
-                label,
-                if kind.is_urgent() {
-                    "#c40000"
-                } else {
-                    "#a34e00"
-                },
-            )
+            ..Self::new(fix?.position, label, colour)
         })
     }
 
-    /// A place that the user has asked about.
+    /// Returns the marker for a place that the user has asked about.
     pub fn pointer(position: Position, label: String) -> Self {
         Self::new(position, label, "#b5008f")
     }
@@ -264,14 +254,17 @@ impl Marker {
     }
 }
 
-/// Later markers lie on top, and get a place for their labels first.
+/// Returns the overlay of markers. Later ones lie on top, and get a place for their labels first.
 pub fn markers(markers: impl IntoIterator<Item = Marker>) -> Overlay {
-    let point = |(index, m): (i32, Marker)| {
-        feature(
-            "Point",
-            lon_lat(m.position),
-            &json!({ "id": m.id, "rank": -index, "label": m.label, "colour": m.colour, "stale": m.is_stale }),
-        )
+    let point = |(index, marker): (i32, Marker)| {
+        let properties = json!({
+            "id": marker.id,
+            "rank": -index,
+            "label": marker.label,
+            "colour": marker.colour,
+            "stale": marker.is_stale
+        });
+        feature("Point", lon_lat(marker.position), &properties)
     };
     overlay("markers", (0..).zip(markers).map(point))
 }

@@ -5,30 +5,32 @@ use stopa_protocol::RegionInfo;
 
 use crate::t;
 
-const PAPER: &str = "#f4f1e8";
-const BEYOND: &str = "#dcdcd6";
+const BACKGROUND: &str = "#f4f1e8";
+const OUTSIDE_COLOUR: &str = "#dcdcd6";
 
-fn layers(json: &str) -> Vec<Value> {
+fn parse_layers(json: &str) -> Vec<Value> {
     serde_json::from_str(json).unwrap_or_default()
 }
 
-/// MapLibre takes a credit as HTML.
+/// Escapes text as HTML, which is how MapLibre takes a credit.
 pub fn as_html(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;")
 }
 
+/// How the topography is drawn.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum MapStyle {
-    /// Roads and names, for the drive.
+    /// The tourist map without trails, contours, boundaries and shading, for the drive.
     Basic,
+    /// The whole topography.
     #[default]
     Tourist,
-    /// Open ground is white, and slopes stand out.
+    /// A map on which open ground is white, and slopes stand out.
     Winter,
 }
 
 impl MapStyle {
-    /// None for a layer of the tourist map that this style leaves out.
+    /// Adapts a layer of the tourist map to this style. Returns `None` if the style leaves it out.
     fn adapted(self, mut layer: Value) -> Option<Value> {
         let id = layer["id"].as_str()?.to_owned();
         match (self, id.as_str()) {
@@ -59,52 +61,49 @@ impl MapStyle {
     }
 }
 
-pub fn options(regions: &[RegionInfo], style: MapStyle, focus: Option<[f64; 4]>) -> Value {
-    let mut sources = serde_json::Map::new();
-    let mut all = vec![
-        json!({ "id": "paper", "type": "background", "paint": { "background-color": PAPER } }),
-    ];
-    for region in regions {
-        let tiles = |set: &str, kind: &str, [least, most]: [u8; 2]| {
-            let url = format!("stopa://tiles/{}/{set}/{{z}}/{{x}}/{{y}}", region.build);
-            json!({ "type": kind, "tiles": [url], "minzoom": least, "maxzoom": most, "bounds": region.outline.bounds() })
-        };
-        let mut map = tiles("map", "vector", region.map_zooms);
-        let mut terrain = tiles("terrain", "raster-dem", region.terrain_zooms);
-        let credit = as_html(&region.attribution);
-        map["attribution"] = if region.fictional {
-            t!("fictional-region")
-        } else {
-            credit
-        }
-        .into();
-        (terrain["encoding"], terrain["tileSize"]) = ("terrarium".into(), 256.into());
-        // Shading and 3D each want a source of their own.
-        sources.insert(format!("relief-{}", region.build), terrain.clone());
-        sources.extend([
-            (format!("map-{}", region.build), map),
-            (format!("terrain-{}", region.build), terrain),
-        ]);
-    }
-    for layer in layers(include_str!("topography.json"))
-        .into_iter()
-        .filter_map(|layer| style.adapted(layer))
-    {
-        all.extend(regions.iter().map(|region| {
-            let mut own = layer.clone();
-            for key in ["id", "source"] {
-                own[key] = format!(
-                    "{}-{}",
-                    layer[key].as_str().unwrap_or_default(),
-                    region.build
-                )
-                .into();
-            }
-            own
-        }));
-    }
+/// Returns a region's sources by name: its map, its terrain for shading, and its terrain for 3D.
+fn region_sources(region: &RegionInfo) -> [(String, Value); 3] {
+    let tiles = |set: &str, kind: &str, [min_zoom, max_zoom]: [u8; 2]| {
+        let url = format!("stopa://tiles/{}/{set}/{{z}}/{{x}}/{{y}}", region.build);
+        json!({
+            "type": kind,
+            "tiles": [url],
+            "minzoom": min_zoom,
+            "maxzoom": max_zoom,
+            "bounds": region.outline.bounds()
+        })
+    };
+    let credit = if region.fictional {
+        t!("fictional-region")
+    } else {
+        as_html(&region.attribution)
+    };
+    let mut map = tiles("map", "vector", region.map_zooms);
+    map["attribution"] = credit.into();
+    let mut terrain = tiles("terrain", "raster-dem", region.terrain_zooms);
+    terrain["encoding"] = "terrarium".into();
+    terrain["tileSize"] = 256.into();
 
-    // Tiles reach past a region's edge, where nothing can be planned.
+    // Shading and 3D each want a source of their own.
+    [
+        (format!("relief-{}", region.build), terrain.clone()),
+        (format!("map-{}", region.build), map),
+        (format!("terrain-{}", region.build), terrain),
+    ]
+}
+
+/// Returns a copy of a layer of the topography that draws from the sources of `region`.
+fn region_layer(layer: &Value, region: &RegionInfo) -> Value {
+    let mut copy = layer.clone();
+    for key in ["id", "source"] {
+        let name = layer[key].as_str().unwrap_or_default();
+        copy[key] = format!("{name}-{}", region.build).into();
+    }
+    copy
+}
+
+/// Returns a polygon of the world with the regions as holes.
+fn outside_of(regions: &[RegionInfo]) -> Value {
     let world = vec![
         [-180.0, -85.0],
         [180.0, -85.0],
@@ -120,18 +119,41 @@ pub fn options(regions: &[RegionInfo], style: MapStyle, focus: Option<[f64; 4]>)
             .filter_map(|part| part.first().cloned())
     });
     let rings: Vec<_> = [world].into_iter().chain(holes).collect();
-    let beyond = json!({ "type": "Polygon", "coordinates": rings });
-    sources.insert(
-        "beyond".into(),
-        json!({ "type": "geojson", "data": beyond }),
-    );
-    all.push(json!({ "id": "beyond", "type": "fill", "source": "beyond", "paint": { "fill-color": BEYOND } }));
+    json!({ "type": "Polygon", "coordinates": rings })
+}
 
-    for layer in layers(include_str!("search.json")) {
-        let empty = json!({ "type": "geojson", "tolerance": 0.2, "data": { "type": "FeatureCollection", "features": [] } });
-        sources.insert(layer["source"].as_str().unwrap_or_default().into(), empty);
-        all.push(layer);
+/// Returns the options for a MapLibre map of `regions`. It starts at `focus`, or else shows all.
+pub fn options(regions: &[RegionInfo], style: MapStyle, focus: Option<[f64; 4]>) -> Value {
+    let mut sources: serde_json::Map<_, _> = regions.iter().flat_map(region_sources).collect();
+    let mut layers = vec![
+        json!({ "id": "paper", "type": "background", "paint": { "background-color": BACKGROUND } }),
+    ];
+    for layer in parse_layers(include_str!("topography.json")) {
+        if let Some(layer) = style.adapted(layer) {
+            layers.extend(regions.iter().map(|region| region_layer(&layer, region)));
+        }
     }
+
+    // Tiles reach past a region's edge, where nothing can be planned, so that is covered.
+    let beyond = json!({ "type": "geojson", "data": outside_of(regions) });
+    sources.insert("beyond".into(), beyond);
+    layers.push(json!({
+        "id": "beyond",
+        "type": "fill",
+        "source": "beyond",
+        "paint": { "fill-color": OUTSIDE_COLOUR }
+    }));
+
+    for layer in parse_layers(include_str!("search.json")) {
+        let empty = json!({
+            "type": "geojson",
+            "tolerance": 0.2,
+            "data": { "type": "FeatureCollection", "features": [] }
+        });
+        sources.insert(layer["source"].as_str().unwrap_or_default().into(), empty);
+        layers.push(layer);
+    }
+
     let everything = stopa_protocol::Shape(
         regions
             .iter()
@@ -139,7 +161,7 @@ pub fn options(regions: &[RegionInfo], style: MapStyle, focus: Option<[f64; 4]>)
             .collect(),
     );
     json!({
-        "style": { "version": 8, "sources": sources, "layers": all },
+        "style": { "version": 8, "sources": sources, "layers": layers },
         "bounds": focus.or(everything.bounds()),
         "locale": {
             "Map.Title": t!("tab-map"),

@@ -1,4 +1,5 @@
-//! Fetches the trails that the map has in view, as exactly as its scale shows them, and then only their new ends.
+//! Fetches the trails that the map has in view, as exactly as its scale shows them, and then only
+//! their new ends.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -12,20 +13,22 @@ use yew::prelude::*;
 use crate::browser;
 use crate::net::Loader;
 
-/// Increments are hardly simplified, so the lines are fetched anew once they have grown by this many points.
-const MOST_ADDED_POINTS: usize = 40_000;
-/// Until the map has said what it shows.
-const COARSE_METRES: f64 = 1000.0;
+/// How many points the lines may grow by before they are fetched anew. Increments are hardly
+/// simplified.
+const MAX_ADDED_POINTS: usize = 40_000;
+/// The tolerance of the lines until the map has said what it shows.
+const INITIAL_TOLERANCE_METRES: f64 = 1000.0;
 
 /// What a map has in view.
 #[derive(Clone, Copy, PartialEq, serde::Deserialize)]
 pub struct Viewport {
-    /// West, south, east and north.
+    /// The edges in degrees: west, south, east and north.
     pub bounds: [f64; 4],
     pub metres_a_pixel: f64,
 }
 
-/// What is fetched for a viewport: more than it shows, so that a small move needs nothing new.
+/// The box and the precision in which trails are fetched for a viewport. It is larger than the
+/// viewport, so that a small move needs nothing new.
 #[derive(Clone, Copy, PartialEq)]
 pub struct TrailWindow {
     bounds: [f64; 4],
@@ -33,7 +36,7 @@ pub struct TrailWindow {
 }
 
 impl TrailWindow {
-    /// `earlier` if that still serves.
+    /// Returns `earlier` if it covers `viewport` at the right precision, and else a new window.
     pub fn for_viewport(viewport: Viewport, earlier: Option<Self>) -> Self {
         let [west, south, east, north] = viewport.bounds;
         let tolerance = viewport.metres_a_pixel.log2().floor().exp2();
@@ -45,14 +48,21 @@ impl TrailWindow {
                 && right >= east
                 && top >= north
         };
-        let margin = [(east - west) / 4.0, (north - south) / 4.0];
+        if let Some(window) = earlier
+            && serves(&window)
+        {
+            return window;
+        }
+
+        let lon_margin = (east - west) / 4.0;
+        let lat_margin = (north - south) / 4.0;
         let bounds = [
-            west - margin[0],
-            south - margin[1],
-            east + margin[0],
-            north + margin[1],
+            west - lon_margin,
+            south - lat_margin,
+            east + lon_margin,
+            north + lat_margin,
         ];
-        earlier.filter(serves).unwrap_or(Self { bounds, tolerance })
+        Self { bounds, tolerance }
     }
 }
 
@@ -60,9 +70,9 @@ impl TrailWindow {
 #[derive(Clone, Default, PartialEq)]
 pub struct FetchedTrails {
     pub lines: BTreeMap<UserId, Rc<Vec<LinePoint>>>,
-    /// In action, along each whole trail. Only for commanders.
+    /// How far each team has gone in action, along its whole trail. Only commanders are told.
     pub searched: BTreeMap<UserId, Metres>,
-    /// The last request got no answer.
+    /// Whether the last request got no answer.
     pub is_stale: bool,
 }
 
@@ -70,93 +80,113 @@ impl FetchedTrails {
     fn add(&mut self, answer: &TrailLines) {
         for line in &answer.lines {
             line.apply_to(Rc::make_mut(self.lines.entry(line.user).or_default()));
-            self.searched
-                .extend(line.searched.map(|length| (line.user, length)));
+            if let Some(length) = line.searched {
+                self.searched.insert(line.user, length);
+            }
         }
     }
 
-    fn points(&self) -> usize {
+    fn point_count(&self) -> usize {
         self.lines.values().map(|line| line.len()).sum()
     }
 }
 
-/// `route` ends with `?` or `&`, and with none nothing is fetched. The old window's lines stay until the new have come.
+/// The lines that were fetched last.
+#[derive(Default)]
+struct LatestTrails {
+    /// The route that they came from, without its query.
+    path: String,
+    trails: Rc<FetchedTrails>,
+}
+
+/// Fetches the trails within `window` every `interval_ms`, and returns the latest.
+///
+/// `route` ends with `?` or `&`. With `None`, nothing is fetched. The old window's lines stay until
+/// the new ones have come.
 #[hook]
 pub fn use_trail_lines(
     loader: &Loader,
     route: Option<String>,
     window: Option<TrailWindow>,
-    every_ms: u32,
+    interval_ms: u32,
 ) -> Rc<FetchedTrails> {
-    let latest = use_mut_ref(<(String, Rc<FetchedTrails>)>::default);
+    let latest = use_mut_ref(LatestTrails::default);
     let redraw = use_force_update();
-    let source = route
+    let path = route
         .as_deref()
         .and_then(|route| route.split('?').next())
         .unwrap_or_default()
         .to_owned();
-    if latest.borrow().0 != source {
-        latest.replace((source, Rc::default()));
+    if latest.borrow().path != path {
+        latest.replace(LatestTrails {
+            path,
+            trails: Rc::default(),
+        });
     }
+
     use_effect_with((loader.clone(), route, window), {
         let latest = latest.clone();
         move |(loader, route, window)| {
-            let shown = latest.borrow().1.clone();
+            let shown = latest.borrow().trails.clone();
             let show = Callback::from(move |fetched: Rc<FetchedTrails>| {
-                if std::mem::replace(&mut latest.borrow_mut().1, fetched.clone()) != fetched {
+                let has_changed = latest.borrow().trails != fetched;
+                latest.borrow_mut().trails = fetched;
+                if has_changed {
                     redraw.force_update();
                 }
             });
-            let following = route
+            let polling = route
                 .clone()
-                .map(|route| follow(loader.clone(), route, *window, every_ms, shown, show));
-            let (following, handle) = abortable(futures::future::OptionFuture::from(following));
-            wasm_bindgen_futures::spawn_local(async { _ = following.await });
+                .map(|route| poll_trails(loader.clone(), route, *window, interval_ms, shown, show));
+            let (polling, handle) = abortable(futures::future::OptionFuture::from(polling));
+            wasm_bindgen_futures::spawn_local(async { _ = polling.await });
             move || handle.abort()
         }
     });
-    latest.borrow().1.clone()
+    latest.borrow().trails.clone()
 }
 
-async fn follow(
+/// Fetches the whole lines and then their increments, and passes each result to `show`. It never
+/// returns.
+async fn poll_trails(
     loader: Loader,
     mut route: String,
     window: Option<TrailWindow>,
-    every_ms: u32,
+    interval_ms: u32,
     shown: Rc<FetchedTrails>,
     show: Callback<Rc<FetchedTrails>>,
 ) {
     if let Some([west, south, east, north]) = window.map(|window| window.bounds) {
         route += &format!("bounds={west},{south},{east},{north}&");
     }
-    let whole = format!(
+    let whole_query = format!(
         "tolerance={}",
-        window.map_or(COARSE_METRES, |window| window.tolerance)
+        window.map_or(INITIAL_TOLERANCE_METRES, |window| window.tolerance)
     );
+
     let mut fetched = Rc::unwrap_or_clone(shown);
-    let mut increment = None;
-    let mut first_points = 0;
+    let mut increment_query = None;
+    let mut initial_point_count = 0;
     loop {
         if !browser::is_hidden() {
-            let answer = loader
-                .emit(format!("{route}{}", increment.as_ref().unwrap_or(&whole)))
-                .await;
+            let query = increment_query.as_ref().unwrap_or(&whole_query);
+            let answer = loader.emit(format!("{route}{query}")).await;
             let answer = answer.and_then(|json| serde_json::from_slice::<TrailLines>(&json).ok());
             fetched.is_stale = answer.is_none();
             if let Some(answer) = answer {
-                if increment.is_none() {
+                if increment_query.is_none() {
                     fetched = FetchedTrails::default();
                 }
                 fetched.add(&answer);
-                if increment.is_none() {
-                    first_points = fetched.points();
+                if increment_query.is_none() {
+                    initial_point_count = fetched.point_count();
                 }
                 let next = format!("tolerance={}&after={}", answer.tolerance.0, answer.revision);
-                increment =
-                    Some(next).filter(|_| fetched.points() < first_points + MOST_ADDED_POINTS);
+                let may_grow = fetched.point_count() < initial_point_count + MAX_ADDED_POINTS;
+                increment_query = may_grow.then_some(next);
             }
             show.emit(Rc::new(fetched.clone()));
         }
-        TimeoutFuture::new(every_ms).await;
+        TimeoutFuture::new(interval_ms).await;
     }
 }

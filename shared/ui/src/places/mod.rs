@@ -5,23 +5,48 @@ mod search_box;
 use futures::future::abortable;
 use serde::de::DeserializeOwned;
 use stopa_domain::Position;
-use stopa_protocol::{Description, OFFLINE, PlaceQuestion};
+use stopa_protocol::{Description, OFFLINE_ROUTE_PREFIX, PlaceQuestion};
 use yew::prelude::*;
 
 pub use self::search_box::{Candidates, PlaceBox};
 use crate::language::current;
+use crate::language::use_language;
 use crate::net::Loader;
 
-/// Whom to ask. Both UIs provide it as a context.
+#[doc(hidden)]
+pub use self::InWordsProps as Props;
+
+/// How far a position must move before it is described anew, so that not every step of a team asks.
+const ASK_AGAIN_METRES: f64 = 25.0;
+/// How far from the position that they were found for the last words are still shown.
+const STILL_VALID_METRES: f64 = 50.0;
+
+/// Where questions about places are sent. Both UIs provide this as a context.
 #[derive(Clone, PartialEq)]
 pub struct Places {
     pub loader: Loader,
-    /// A phone's, which answer at once.
+    /// Whether there are a phone's offline maps to ask, which answer at once.
     pub has_offline_maps: bool,
     pub is_online: bool,
 }
 
-fn route(question: &PlaceQuestion) -> String {
+impl Places {
+    /// Returns the routes to ask, in order: that of the offline maps, and the server's.
+    fn routes(&self, question: &PlaceQuestion) -> Vec<String> {
+        let mut routes = Vec::new();
+        if self.has_offline_maps
+            && let Ok(json) = serde_json::to_string(question)
+        {
+            routes.push(format!("{OFFLINE_ROUTE_PREFIX}{json}"));
+        }
+        if self.is_online {
+            routes.push(server_route(question));
+        }
+        routes
+    }
+}
+
+fn server_route(question: &PlaceQuestion) -> String {
     match question {
         PlaceQuestion::Describe(position) => {
             format!("describe?lat={}&lon={}", position.lat(), position.lon())
@@ -41,7 +66,9 @@ fn route(question: &PlaceQuestion) -> String {
     }
 }
 
-/// The latest answer, and the question that it is to. The server's, which knows more, follows that of the offline maps.
+/// Asks `question`, and returns the latest answer with the question that it is to.
+///
+/// The server's answer, which knows more, replaces that of the offline maps.
 #[hook]
 fn use_answer<T: DeserializeOwned + 'static>(
     question: Option<PlaceQuestion>,
@@ -54,20 +81,9 @@ fn use_answer<T: DeserializeOwned + 'static>(
             let Some((question, places)) = question.zip(places) else {
                 return answer.set(None);
             };
-            let offline = serde_json::to_string(&question)
-                .ok()
-                .filter(|_| places.has_offline_maps)
-                .map(|json| format!("{OFFLINE}{json}"));
-            for route in offline
-                .into_iter()
-                .chain(places.is_online.then(|| route(&question)))
-            {
-                if let Some(found) = places
-                    .loader
-                    .emit(route)
-                    .await
-                    .and_then(|json| serde_json::from_slice(&json).ok())
-                {
+            for route in places.routes(&question) {
+                let json = places.loader.emit(route).await;
+                if let Some(found) = json.and_then(|json| serde_json::from_slice(&json).ok()) {
                     answer.set(Some((question.clone(), found)));
                 }
             }
@@ -79,28 +95,33 @@ fn use_answer<T: DeserializeOwned + 'static>(
 }
 
 #[derive(Properties, PartialEq)]
-pub struct Props {
+pub struct InWordsProps {
     pub position: Position,
 }
 
-/// Such as "320 m north-east of Sněžka". It says nothing where no place is near.
+/// A position in words, such as "320 m north-east of Sněžka". It is empty where no place is near.
 #[component]
-pub fn InWords(&Props { position }: &Props) -> Html {
-    // Not at each step of each team.
+pub fn InWords(&InWordsProps { position }: &InWordsProps) -> Html {
+    use_language();
     let asked = use_mut_ref(|| position);
     asked.replace_with(|&mut old| {
-        if old.distance_to(position).0 < 25.0 {
+        if old.distance_to(position).0 < ASK_AGAIN_METRES {
             old
         } else {
             position
         }
     });
     let answer = use_answer::<Option<Description>>(Some(PlaceQuestion::Describe(*asked.borrow())));
+
     // While a team walks, the last words stay until the next come. Those of another place must not.
-    let is_near = |asked: &PlaceQuestion| matches!(asked, PlaceQuestion::Describe(old) if old.distance_to(position).0 < 50.0);
+    let is_near = |asked: &PlaceQuestion| match asked {
+        PlaceQuestion::Describe(old) => old.distance_to(position).0 < STILL_VALID_METRES,
+        PlaceQuestion::Locate(_) => false,
+    };
     let words = answer
         .as_ref()
         .filter(|(asked, _)| is_near(asked))
-        .and_then(|(_, found)| found.as_ref());
-    html! { <span class="in-words">{words.map(|own| current().whereabouts(own))}</span> }
+        .and_then(|(_, found)| found.as_ref())
+        .map(|description| current().whereabouts(description));
+    html! { <span class="in-words">{words}</span> }
 }

@@ -1,4 +1,5 @@
-//! Results as you type, chosen by the arrow keys and Enter, or by a click.
+//! The search box for places. Results come as the user types, and are chosen by the arrow keys and
+//! Enter, or by a click.
 
 use std::rc::Rc;
 
@@ -13,17 +14,20 @@ use crate::map::overlay::Marker;
 use crate::map::{self, Focus};
 use crate::t;
 
-const LISTED: usize = 8;
+/// The most places in the list.
+const MAX_RESULTS: usize = 8;
 
-/// What the list holds, for the map.
+/// The places in the list of results, for the map to show.
 #[derive(Clone, Default, PartialEq)]
 pub struct Candidates {
     places: Rc<Vec<FoundPlace>>,
-    /// None until the user has moved in the list. The first is then highlighted.
+    /// The index of the highlighted place. It is `None` until the user has moved in the list, and
+    /// the first is highlighted until then.
     selected: Option<usize>,
 }
 
 impl Candidates {
+    /// Returns a numbered marker for each place, with the highlighted one on top.
     pub fn markers(&self) -> Vec<Marker> {
         let marker = |(index, place): (usize, &FoundPlace)| {
             let is_selected = index == self.selected.unwrap_or(0);
@@ -42,163 +46,220 @@ impl Candidates {
         markers
     }
 
+    /// Returns the part of the map to show: the selected place, or all of them until one is
+    /// selected.
     pub fn focus(&self) -> Option<Focus> {
         let shown = self
             .places
             .iter()
             .enumerate()
-            .filter(|&(index, _)| self.selected.is_none_or(|own| own == index));
+            .filter(|&(index, _)| self.selected.is_none_or(|selected| selected == index));
         Focus::around(shown.filter_map(|(_, place)| place.position()))
     }
 }
 
 #[derive(Properties, PartialEq)]
-pub struct Props {
+pub struct PlaceBoxProps {
     pub name: &'static str,
     pub label: String,
+    /// Whether the field gets the keyboard's focus when it appears.
     #[prop_or_default]
     pub takes_focus: bool,
+    /// Called when the list or its selection changes.
     pub on_candidates: Callback<Candidates>,
     pub on_choose: Callback<(FoundPlace, Position)>,
 }
 
+/// The state of the search box.
 #[derive(Clone, Default, PartialEq)]
-struct Typing {
+struct SearchState {
     text: String,
-    /// As it was at the first key, since the map then follows the results.
+    /// The map's centre as it was at the first key, since the map then follows the results.
     centre: Option<Position>,
     selected: Option<usize>,
     is_open: bool,
-    /// Enter, or leaving the field after coordinates, has asked for an answer that may not be here yet.
+    /// Whether Enter, or leaving the field after coordinates, has chosen from an answer that may
+    /// not be here yet.
     is_choosing: bool,
 }
 
-impl Reducible for Typing {
-    type Action = Box<dyn FnOnce(&mut Self)>;
+/// What the user has done in the box.
+enum Action {
+    /// The text has been changed to this.
+    Type(String),
+    /// A key was pressed while the list had `count` places.
+    Press { key: String, count: usize },
+    /// The field has lost the focus.
+    Leave,
+    /// The place with this label has been chosen.
+    Choose(String),
+}
 
-    fn reduce(mut self: Rc<Self>, change: Self::Action) -> Rc<Self> {
-        change(Rc::make_mut(&mut self));
+impl SearchState {
+    fn query(&self) -> PlaceQuery {
+        PlaceQuery {
+            q: self.text.clone(),
+            within: None,
+            limit: Some(MAX_RESULTS),
+            lat: self.centre.map(Position::lat),
+            lon: self.centre.map(Position::lon),
+        }
+    }
+
+    /// Handles Escape, Enter, or the arrow up or down.
+    fn press(&mut self, key: &str, count: usize) {
+        let index = self.selected.unwrap_or(0);
+        match key {
+            "Escape" => {
+                self.is_open = false;
+                self.is_choosing = false;
+            }
+            "Enter" => self.is_choosing = self.is_open,
+            _ if !self.is_open || count == 0 => self.is_open = true,
+            "ArrowDown" => self.selected = Some((index + 1) % count),
+            _ => self.selected = Some((index + count - 1) % count),
+        }
+    }
+
+    /// Closes the list, unless a choice is under way. Typed coordinates count as a choice.
+    fn leave(&mut self) {
+        if self.is_open && stopa_coordinates::parse(&self.text).is_ok() {
+            self.is_choosing = true;
+        }
+        if !self.is_choosing {
+            self.is_open = false;
+        }
+    }
+}
+
+impl Reducible for SearchState {
+    type Action = Action;
+
+    fn reduce(mut self: Rc<Self>, action: Action) -> Rc<Self> {
+        let state = Rc::make_mut(&mut self);
+        match action {
+            Action::Type(text) => {
+                let centre = if state.is_open { state.centre } else { None };
+                *state = Self {
+                    text,
+                    centre: centre.or_else(map::centre),
+                    is_open: true,
+                    ..Self::default()
+                };
+            }
+            Action::Press { key, count } => state.press(&key, count),
+            Action::Leave => state.leave(),
+            Action::Choose(text) => {
+                *state = Self {
+                    text,
+                    ..Self::default()
+                }
+            }
+        }
         self
     }
 }
 
+/// A field that finds places and coordinates, with its list of results.
 #[component]
-pub fn PlaceBox(props: &Props) -> Html {
-    let typing = use_reducer(Typing::default);
+pub fn PlaceBox(props: &PlaceBoxProps) -> Html {
+    let state = use_reducer(SearchState::default);
     let input = use_node_ref();
-    let lat = typing.centre.map(Position::lat);
-    let lon = typing.centre.map(Position::lon);
-    let query = PlaceQuery {
-        q: typing.text.clone(),
-        within: None,
-        limit: Some(LISTED),
-        lat,
-        lon,
-    };
-    let question =
-        (typing.is_open && !typing.text.trim().is_empty()).then_some(PlaceQuestion::Locate(query));
+    let is_asking = state.is_open && !state.text.trim().is_empty();
+    let question = is_asking.then(|| PlaceQuestion::Locate(state.query()));
     let answered = use_answer::<PlaceAnswer>(question.clone());
     let answer = answered
         .as_ref()
-        .filter(|_| question.is_some())
+        .filter(|_| is_asking)
         .map(|(_, answer)| answer);
-    let places = Rc::new(answer.map(|own| own.items.clone()).unwrap_or_default());
-    let selected = typing
+    let items = answer.map(|answer| answer.items.clone());
+    let places = Rc::new(items.unwrap_or_default());
+    let selected = state
         .selected
         .unwrap_or(0)
         .min(places.len().saturating_sub(1));
 
     let choose = Callback::from({
-        let typing = typing.dispatcher();
+        let state = state.dispatcher();
         let on_choose = props.on_choose.clone();
         move |place: FoundPlace| {
             let Some(position) = place.position() else {
                 return;
             };
-            let text = place.label.clone();
-            typing.dispatch(Box::new(|own| {
-                *own = Typing {
-                    text,
-                    ..Typing::default()
-                }
-            }));
+            state.dispatch(Action::Choose(place.label.clone()));
             on_choose.emit((place, position));
         }
     });
     let is_current = answered.as_ref().map(|(asked, _)| asked) == question.as_ref();
-    use_effect_with(
-        places
-            .get(selected)
-            .filter(|_| typing.is_choosing && is_current)
-            .cloned(),
-        {
-            let choose = choose.clone();
-            move |chosen| chosen.iter().for_each(|place| choose.emit(place.clone()))
-        },
-    );
-    use_effect_with(
-        Candidates {
-            places: places.clone(),
-            selected: typing.selected.map(|_| selected),
-        },
-        {
-            let on_candidates = props.on_candidates.clone();
-            move |candidates| {
-                on_candidates.emit(candidates.clone());
-                move || on_candidates.emit(Candidates::default())
+    let chosen = if state.is_choosing && is_current {
+        places.get(selected).cloned()
+    } else {
+        None
+    };
+    use_effect_with(chosen, {
+        let choose = choose.clone();
+        move |chosen| {
+            if let Some(place) = chosen {
+                choose.emit(place.clone());
             }
-        },
-    );
+        }
+    });
+    let candidates = Candidates {
+        places: places.clone(),
+        selected: state.selected.map(|_| selected),
+    };
+    use_effect_with(candidates, {
+        let on_candidates = props.on_candidates.clone();
+        move |candidates| {
+            on_candidates.emit(candidates.clone());
+            move || on_candidates.emit(Candidates::default())
+        }
+    });
     use_effect_with(
         (props.takes_focus, input.clone()),
         |(takes_focus, input)| {
-            input
-                .cast::<HtmlInputElement>()
-                .filter(|_| *takes_focus)
-                .map(|input| input.focus());
+            if *takes_focus && let Some(input) = input.cast::<HtmlInputElement>() {
+                input.focus().ok();
+            }
         },
     );
 
     let name = props.name;
     let count = places.len();
-    let act = |change: fn(&mut Typing, &Event, usize)| {
-        let typing = typing.dispatcher();
-        move |event: Event| typing.dispatch(Box::new(move |own| change(own, &event, count)))
-    };
     let oninput = Callback::from({
-        let typing = typing.dispatcher();
+        let state = state.dispatcher();
         let input = input.clone();
         move |_: InputEvent| {
-            let text = input
-                .cast::<HtmlInputElement>()
-                .map(|input| input.value())
-                .unwrap_or_default();
-            typing.dispatch(Box::new(|own| {
-                *own = Typing {
-                    text,
-                    centre: own.centre.filter(|_| own.is_open).or_else(map::centre),
-                    is_open: true,
-                    ..Typing::default()
-                }
-            }));
+            let text = input.cast::<HtmlInputElement>().map(|input| input.value());
+            state.dispatch(Action::Type(text.unwrap_or_default()));
         }
     });
-    let press = act(take_key);
-    let onkeydown = move |event: KeyboardEvent| {
-        if ["ArrowDown", "ArrowUp", "Enter", "Escape"].contains(&event.key().as_str()) {
-            event.prevent_default();
-            press(event.into());
+    let onkeydown = Callback::from({
+        let state = state.dispatcher();
+        move |event: KeyboardEvent| {
+            let key = event.key();
+            if ["ArrowDown", "ArrowUp", "Enter", "Escape"].contains(&key.as_str()) {
+                event.prevent_default();
+                state.dispatch(Action::Press { key, count });
+            }
         }
-    };
-    let leave = act(|own, _, _| {
-        own.is_choosing |= own.is_open && stopa_coordinates::parse(&own.text).is_ok();
-        own.is_open &= own.is_choosing;
     });
+    let onblur = Callback::from({
+        let state = state.dispatcher();
+        move |_: FocusEvent| state.dispatch(Action::Leave)
+    });
+
     let option = |(index, place): (usize, &FoundPlace)| {
         let chosen = place.clone();
         html! {
-            <li role="option" id={format!("{name}-{index}")} aria-selected={(index == selected).to_string()} onclick={choose.reform(move |_| chosen.clone())}>
-                <strong>{format!("{}. {}", index + 1, place.label)}</strong><small>{details(place)}</small>
+            <li
+                role="option"
+                id={format!("{name}-{index}")}
+                aria-selected={(index == selected).to_string()}
+                onclick={choose.reform(move |_| chosen.clone())}
+            >
+                <strong>{format!("{}. {}", index + 1, place.label)}</strong>
+                <small>{details(place)}</small>
             </li>
         }
     };
@@ -208,44 +269,47 @@ pub fn PlaceBox(props: &Props) -> Html {
         <div class="place-box">
             <label class="field">
                 <span>{&props.label}</span>
-                <input ref={input} {name} type="search" role="combobox" autocomplete="off" spellcheck="false" placeholder={t!("find-a-place-hint")}
-                    value={typing.text.clone()} aria-expanded={answer.is_some().to_string()} aria-controls={format!("{name}-list")}
-                    aria-activedescendant={(count > 0).then(|| format!("{name}-{selected}"))} {oninput} {onkeydown}
-                    onblur={move |event: FocusEvent| leave(event.into())} />
+                <input
+                    ref={input}
+                    {name}
+                    type="search"
+                    role="combobox"
+                    autocomplete="off"
+                    spellcheck="false"
+                    placeholder={t!("find-a-place-hint")}
+                    value={state.text.clone()}
+                    aria-expanded={answer.is_some().to_string()}
+                    aria-controls={format!("{name}-list")}
+                    aria-activedescendant={(count > 0).then(|| format!("{name}-{selected}"))}
+                    {oninput}
+                    {onkeydown}
+                    {onblur}
+                />
             </label>
             // A press in the list must not take the focus from the field, which would close it.
-            <div class="results" hidden={answer.is_none()} onmousedown={|event: MouseEvent| event.prevent_default()}>
-                <p class="hint" role="status">{answer.map(|own| remarks(own, is_offline))}</p>
-                <ul role="listbox" id={format!("{name}-list")} aria-label={props.label.clone()}>{for places.iter().enumerate().map(option)}</ul>
+            <div
+                class="results"
+                hidden={answer.is_none()}
+                onmousedown={|event: MouseEvent| event.prevent_default()}
+            >
+                <p class="hint" role="status">{answer.map(|answer| remarks(answer, is_offline))}</p>
+                <ul role="listbox" id={format!("{name}-list")} aria-label={props.label.clone()}>
+                    {for places.iter().enumerate().map(option)}
+                </ul>
             </div>
         </div>
     }
 }
 
-fn take_key(typing: &mut Typing, event: &Event, count: usize) {
-    let at = typing.selected.unwrap_or(0);
-    match wasm_bindgen::JsCast::unchecked_ref::<KeyboardEvent>(event)
-        .key()
-        .as_str()
-    {
-        "Escape" => {
-            typing.is_open = false;
-            typing.is_choosing = false;
-        }
-        "Enter" => typing.is_choosing = typing.is_open,
-        _ if !typing.is_open || count == 0 => typing.is_open = true,
-        "ArrowDown" => typing.selected = Some((at + 1) % count),
-        _ => typing.selected = Some((at + count - 1) % count),
-    }
-}
-
+/// Returns the line below a place's name: its kind, its district and region, and whether its
+/// position is only approximate.
 fn details(place: &FoundPlace) -> String {
-    let wider = place
+    let areas = place
         .levels
         .iter()
         .filter(|level| matches!(level.kind, PlaceKind::District | PlaceKind::Region))
         .map(|level| level.name.clone());
-    let rough = place.is_approximate().then(|| {
+    let approximation = place.is_approximate().then(|| {
         place.located_by.map_or_else(
             || t!("no-position"),
             |level| t!("located-by", level = word("place", level)),
@@ -253,12 +317,14 @@ fn details(place: &FoundPlace) -> String {
     });
     [word("place", place.kind)]
         .into_iter()
-        .chain(wider)
-        .chain(rough)
+        .chain(areas)
+        .chain(approximation)
         .collect::<Vec<_>>()
         .join(" · ")
 }
 
+/// Returns the line above the list: any warnings, and whether nothing was found or the phone is
+/// offline.
 fn remarks(answer: &PlaceAnswer, is_offline: bool) -> String {
     let warnings = answer
         .warnings

@@ -9,61 +9,57 @@ mod zones;
 use stopa_domain::Category;
 use stopa_ui::controls::choice;
 use stopa_ui::language::word;
-use stopa_ui::map::Focus;
 use stopa_ui::places::{InWords, PlaceBox};
 use stopa_ui::t;
 use yew::prelude::*;
 
 use super::go_to;
-use crate::desk::{Desk, Step, Tab};
+use crate::context::ConsoleContext;
+use crate::state::{MapAction, NavigationAction, PlanTab, Step};
 
-pub fn view(desk: &Desk) -> Html {
-    let Some((search, input)) = desk.search().zip(desk.input()) else {
-        return beginning(desk);
+/// Draws the first step: its tabs, or the two first questions if no search is open.
+pub fn view(console: &ConsoleContext) -> Html {
+    let Some((search, input)) = console.search().zip(console.plan_input()) else {
+        return beginning(console);
     };
     let tabs = [
-        (Tab::Zones, t!("tab-zones")),
-        (Tab::Sectors, t!("theme-sectors")),
-        (Tab::Resources, t!("tab-resources")),
-        (Tab::Print, t!("tab-print")),
+        (PlanTab::Zones, t!("tab-zones")),
+        (PlanTab::Sectors, t!("theme-sectors")),
+        (PlanTab::Resources, t!("tab-resources")),
+        (PlanTab::Print, t!("tab-print")),
     ];
-    let open = desk.on(|desk, tab| {
-        desk.change(move |work| {
-            work.tab = tab;
-            work.tool = None;
-            work.draft = Vec::new();
-        })
-    });
-    let content = match desk.work.tab {
-        Tab::Zones => zones::view(desk, input),
-        Tab::Sectors => html! { <sectors::Sectors ..desk.clone() /> },
-        Tab::Resources => html! { <resources::Resources ..desk.clone() /> },
-        Tab::Print => print::view(desk),
+    let open = console.on_action(NavigationAction::OpenPlanTab);
+    let content = match console.ui.navigation.plan_tab {
+        PlanTab::Zones => zones::view(console, input),
+        PlanTab::Sectors => html! { <sectors::Sectors ..console.clone() /> },
+        PlanTab::Resources => html! { <resources::Resources ..console.clone() /> },
+        PlanTab::Print => print::view(console, search.id),
     };
     html! {
         <div class="stack">
-            <div class="unlabelled plan-tabs">{choice(t!("step-plan"), tabs, Some(desk.work.tab), &open)}</div>
-            <fieldset class="stack" disabled={desk.is_closed() && desk.work.tab != Tab::Print}>{content}</fieldset>
+            <div class="unlabelled plan-tabs">{choice(t!("step-plan"), tabs, Some(console.ui.navigation.plan_tab), &open)}</div>
+            <fieldset class="stack" disabled={console.is_closed() && console.ui.navigation.plan_tab != PlanTab::Print}>{content}</fieldset>
             if search.is_open() {
-                <button class="primary main-action" onclick={go_to(desk, Step::CallOut)}>{t!("go-to-call-out")}</button>
+                <button class="primary main-action" onclick={go_to(console, Step::CallOut)}>{t!("go-to-call-out")}</button>
             }
         </div>
     }
 }
 
-fn beginning(desk: &Desk) -> Html {
-    if desk.live.regions.is_empty() {
+/// Draws the two questions whose answers open a search: where, and who.
+fn beginning(console: &ConsoleContext) -> Html {
+    if console.live.regions.is_empty() {
         return html! { <p class="empty">{t!("no-regions")}</p> };
     }
-    let on_choose = desk.on(|desk, (_, position)| {
-        desk.change(move |work| work.focus = Some(Focus::on(position)));
-        desk.begin_with(Some(position), None);
+    let on_choose = console.callback(|console, (_, position)| {
+        console.dispatch(MapAction::FocusOn(position));
+        console.set_first_inputs(Some(position), None);
     });
     html! {
         <div class="stack">
-            <PlaceBox name="place" label={t!("where-last-seen")} takes_focus=true on_candidates={desk.on_candidates()} {on_choose} />
-            <p class="last-seen">{desk.work.last_seen.map(|position| html! { <>{"✓ "}{desk.work.look.system.write(position)}{" "}<InWords {position} /></> })}</p>
-            {categories(desk.work.category, &desk.on(|desk, chosen| desk.begin_with(None, Some(chosen))))}
+            <PlaceBox name="place" label={t!("where-last-seen")} takes_focus=true on_candidates={console.on_action(MapAction::ShowCandidates)} {on_choose} />
+            <p class="last-seen">{console.ui.planning.last_seen.map(|position| html! { <>{"✓ "}{console.ui.options.system.write(position)}{" "}<InWords {position} /></> })}</p>
+            {categories(console.ui.planning.category, &console.callback(|console, chosen| console.set_first_inputs(None, Some(chosen))))}
             <p class="hint">{t!("plan-hint")}</p>
         </div>
     }

@@ -1,17 +1,23 @@
 //! Paper, and files for receivers.
 
-use serde_json::json;
-use stopa_protocol::{PaperSize, Scale, Theme};
+use stopa_domain::SearchId;
+use stopa_protocol::requests::{DownloadMap, DownloadResourceReport, DownloadSectors};
+use stopa_protocol::{ExportFormat, PaperSize, Scale, Theme};
 use stopa_ui::controls::choice;
 use stopa_ui::t;
 use yew::prelude::*;
 
-use crate::desk::Desk;
-use crate::files::{in_query, on_download};
+use crate::context::ConsoleContext;
+use crate::files::on_download;
+use crate::state::OptionsAction;
 
-pub fn view(desk: &Desk) -> Html {
-    let look = &desk.work.look;
-    let only: Vec<_> = desk.selected().map(|sector| sector.name.as_str()).collect();
+/// Draws the tab from which maps, reports and exports are downloaded.
+pub fn view(console: &ConsoleContext, search: SearchId) -> Html {
+    let options = &console.ui.options;
+    let only: Vec<_> = console
+        .selected_sectors()
+        .map(|sector| sector.name.as_str())
+        .collect();
     let themes = [
         (Theme::Sectors, t!("theme-sectors")),
         (Theme::Zones, t!("theme-zones")),
@@ -37,32 +43,56 @@ pub fn view(desk: &Desk) -> Html {
             },
         ),
     ];
-    let [theme, scale, paper] = [json!(look.theme), json!(look.scale), json!(look.paper)]
-        .map(|word| word.as_str().unwrap_or_default().to_owned());
-    let map = format!(
-        "/map.pdf?theme={theme}&scale={scale}&paper={paper}&per_sector={}&only={}",
-        look.is_per_sector,
-        in_query(&only.join("\n"))
-    );
-    let export = |format: &str, name: String| html! { <button onclick={on_download(desk, format!("/exports/{format}"))}>{name}</button> };
+    let download_map = on_download(console, {
+        let options = options.clone();
+        let only = only.join("\n");
+        move |language, utc_offset_minutes| DownloadMap {
+            search,
+            theme: options.theme,
+            scale: options.scale,
+            paper: options.paper,
+            per_sector: options.is_per_sector,
+            only: only.clone(),
+            language,
+            utc_offset_minutes,
+        }
+    });
+    let download_report = on_download(console, move |language, utc_offset_minutes| {
+        DownloadResourceReport {
+            search,
+            language,
+            utc_offset_minutes,
+        }
+    });
+    let export = |format: ExportFormat, name: String| {
+        let onclick = on_download(console, move |language, utc_offset_minutes| {
+            DownloadSectors {
+                search,
+                format,
+                language,
+                utc_offset_minutes,
+            }
+        });
+        html! { <button {onclick}>{name}</button> }
+    };
     html! {
         <>
-            {choice(t!("theme"), themes, Some(look.theme), &desk.on_look(|look, theme| look.theme = theme))}
-            {choice(t!("scale"), scales, Some(look.scale), &desk.on_look(|look, scale| look.scale = scale))}
-            {choice(t!("paper"), papers, Some(look.paper), &desk.on_look(|look, paper| look.paper = paper))}
-            <div class="unlabelled">{choice(t!("page-per-sector"), extents, Some(look.is_per_sector), &desk.on_look(|look, is_on| look.is_per_sector = is_on))}</div>
+            {choice(t!("theme"), themes, Some(options.theme), &console.on_action(OptionsAction::SetTheme))}
+            {choice(t!("scale"), scales, Some(options.scale), &console.on_action(OptionsAction::SetScale))}
+            {choice(t!("paper"), papers, Some(options.paper), &console.on_action(OptionsAction::SetPaper))}
+            <div class="unlabelled">{choice(t!("page-per-sector"), extents, Some(options.is_per_sector), &console.on_action(OptionsAction::SetPerSector))}</div>
             <div class="row tools">
-                <button class="primary" onclick={on_download(desk, map)}>{t!("download-map")}</button>
-                <button onclick={on_download(desk, "/report.pdf".into())}>{t!("download-report")}</button>
+                <button class="primary" onclick={download_map}>{t!("download-map")}</button>
+                <button onclick={download_report}>{t!("download-report")}</button>
             </div>
             <p class="hint">{t!("print-hint")}</p>
             <h3>{t!("exports")}</h3>
             <div class="row tools">
-                {export("gpx", t!("gpx-for-all"))}
-                {export("gpx-each", t!("gpx-for-each"))}
-                {export("kml", "KML".into())}
-                {export("geojson", "GeoJSON".into())}
-                {export("gpkg", "GeoPackage".into())}
+                {export(ExportFormat::Gpx, t!("gpx-for-all"))}
+                {export(ExportFormat::GpxEach, t!("gpx-for-each"))}
+                {export(ExportFormat::Kml, "KML".into())}
+                {export(ExportFormat::Geojson, "GeoJSON".into())}
+                {export(ExportFormat::Gpkg, "GeoPackage".into())}
             </div>
         </>
     }

@@ -9,28 +9,29 @@ use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::{categories, sightings};
-use crate::desk::Desk;
+use crate::context::ConsoleContext;
 use crate::tables::{read_distances, write_distances};
 
-pub fn view(desk: &Desk, input: &PlanInput) -> Html {
+/// Draws the tab with the plan's inputs and its zones.
+pub fn view(console: &ConsoleContext, input: &PlanInput) -> Html {
     let use_lsom = |lacking: &PlanInput| {
         let category = lacking.category;
         html! {
             <p class="notice stack" role="alert">
                 {t!("study-lacks-row", study = word("study", lacking.study), category = word("category", lacking.category))}
-                <button onclick={desk.on_input(move |input, _| (input.study, input.category) = (Study::Lsom, category))}>{t!("use-lsom")}</button>
+                <button onclick={console.on_plan_input(move |input, _| (input.study, input.category) = (Study::Lsom, category))}>{t!("use-lsom")}</button>
             </p>
         }
     };
     html! {
         <>
-            {desk.plan().map(|plan| html! { <>{summary(plan)}{slider(desk, input, plan)}</> })}
-            {sightings::view(desk, input)}
-            {categories(Some(input.category), &desk.on_input(|input, category| input.category = category))}
-            {desk.plan().map(|plan| study(desk, input, plan))}
-            {desk.work.lacking.as_ref().map(use_lsom)}
-            {sightings::direction(desk, input)}
-            {desk.plan().map(|plan| figures(desk, input, plan))}
+            {console.plan().map(|plan| html! { <>{summary(plan)}{slider(console, input, plan)}</> })}
+            {sightings::view(console, input)}
+            {categories(Some(input.category), &console.on_plan_input(|input, category| input.category = category))}
+            {console.plan().map(|plan| study(console, input, plan))}
+            {console.ui.planning.input_without_distances.as_ref().map(use_lsom)}
+            {sightings::direction(console, input)}
+            {console.plan().map(|plan| figures(console, input, plan))}
         </>
     }
 }
@@ -45,16 +46,15 @@ fn summary(plan: &Plan) -> Html {
     }
 }
 
-fn slider(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
-    let percents = &PERCENTS[..input
-        .distances(&plan.tables)
-        .map_or(1, <[_]>::len)
-        .clamp(1, PERCENTS.len())];
+/// Draws the slider that sets the outermost zone.
+fn slider(console: &ConsoleContext, input: &PlanInput, plan: &Plan) -> Html {
+    let zone_count = input.distances(&plan.tables).map_or(1, <[_]>::len);
+    let percents = &PERCENTS[..zone_count.clamp(1, PERCENTS.len())];
     let step = percents
         .iter()
         .position(|&percent| percent == input.percent)
         .unwrap_or(0);
-    let oninput = desk.on_input(|input, event: InputEvent| {
+    let oninput = console.on_plan_input(|input, event: InputEvent| {
         let step = event
             .target_dyn_into::<HtmlInputElement>()
             .map(|slider| slider.value_as_number() as usize);
@@ -73,7 +73,8 @@ fn slider(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
     }
 }
 
-fn study(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
+/// Draws the choice of study, with a field for the distances if they are the user's own.
+fn study(console: &ConsoleContext, input: &PlanInput, plan: &Plan) -> Html {
     let studies = Study::ALL
         .iter()
         .map(|&study| (study, word("study", study)));
@@ -81,18 +82,18 @@ fn study(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
     let value = write_distances(&row);
     let unit_has_its_own = plan.tables.row(Study::Own, input.category).is_ok();
     // With nothing of one's own yet, the row in use is the one to start from.
-    let choose = desk.on_input(move |input, study| {
+    let choose = console.on_plan_input(move |input, study| {
         input.study = study;
         if study == Study::Own && input.own_distances.is_empty() && !unit_has_its_own {
             input.own_distances.clone_from(&row);
         }
     });
-    let on_commit = desk.on(|desk, text: String| {
+    let on_commit = console.callback(|console, text: String| {
         match read_distances(&text).filter(|row| {
             stopa_domain::check_distances(Study::Own, stopa_domain::Category::Hiker, row).is_ok()
         }) {
-            Some(row) => desk.change_input(|input| input.own_distances = row),
-            None => desk.object(t!("distances-rule")),
+            Some(row) => console.change_plan_input(|input| input.own_distances = row),
+            None => console.show_input_error(t!("distances-rule")),
         }
     });
     html! {
@@ -107,7 +108,8 @@ fn study(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
     }
 }
 
-fn figures(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
+/// Draws the table of the zones' radii and areas.
+fn figures(console: &ConsoleContext, input: &PlanInput, plan: &Plan) -> Html {
     let input = input.clone();
     html! {
         <details class="figures">
@@ -124,7 +126,7 @@ fn figures(desk: &Desk, input: &PlanInput, plan: &Plan) -> Html {
                     }
                 </table>
                 <p class="hint">{t!("zones-hint")}</p>
-                <button onclick={desk.on(move |desk, _| desk.want(input.clone(), true))}>{t!("use-current-tables")}</button>
+                <button onclick={console.callback(move |console, _| console.request_replan(input.clone(), true))}>{t!("use-current-tables")}</button>
             </div>
         </details>
     }

@@ -1,17 +1,17 @@
-//! A browser's offline maps, in its cache storage and IndexedDB.
+//! A browser's store of offline maps: blocks in its cache storage, and the index in IndexedDB.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 use std::time::Duration;
 
 use js_sys::{Array, Uint8Array};
-use stopa_sync::atlas::{INDEX, Maps, Shelf};
+use stopa_sync::atlas::{INDEX_KEY, MapStore, Maps};
 use stopa_sync::{Update, View};
 use stopa_ui::net;
 use wasm_bindgen::prelude::*;
 use yew::Callback;
 
-const LONGEST_DOWNLOAD_MS: u32 = 600_000;
+const DOWNLOAD_TIMEOUT_MS: u32 = 600_000;
 
 #[wasm_bindgen(raw_module = "./shelf.js")]
 extern "C" {
@@ -31,18 +31,19 @@ extern "C" {
     async fn outside(url: &str) -> Result<JsValue, JsValue>;
 }
 
-pub struct Cache {
+pub struct BrowserMapStore {
+    /// The latest view, for the login's token.
     pub view: Rc<RefCell<View>>,
     pub on_update: Callback<Update>,
 }
 
-fn bytes(answer: Result<JsValue, JsValue>) -> Option<Vec<u8>> {
+fn to_bytes(answer: Result<JsValue, JsValue>) -> Option<Vec<u8>> {
     Some(answer.ok()?.dyn_into::<Uint8Array>().ok()?.to_vec())
 }
 
-impl Shelf for Cache {
+impl MapStore for BrowserMapStore {
     async fn get(&self, key: &str) -> Option<Vec<u8>> {
-        bytes(if key == INDEX {
+        to_bytes(if key == INDEX_KEY {
             get_index(key).await
         } else {
             get(key).await
@@ -51,12 +52,12 @@ impl Shelf for Cache {
 
     async fn put(&self, key: &str, content: &[u8]) -> Result<(), String> {
         let content = content.into();
-        if key == INDEX {
+        let outcome = if key == INDEX_KEY {
             put_index(key, content).await
         } else {
             put(key, content).await
-        }
-        .map_err(super::cause)
+        };
+        outcome.map_err(super::error_text)
     }
 
     async fn remove(&self, key: &str) {
@@ -74,15 +75,12 @@ impl Shelf for Cache {
 
     async fn fetch(&self, route: &str) -> Option<Vec<u8>> {
         if let Some(url) = route.strip_prefix("outside/") {
-            return bytes(outside(url).await);
+            return to_bytes(outside(url).await);
         }
         let access = self.view.borrow().access.clone()?;
-        Some(
-            net::within(LONGEST_DOWNLOAD_MS, net::file(route, &access.token))
-                .await?
-                .ok()?
-                .1,
-        )
+        let download = net::file(route, &access.token);
+        let (_, content) = net::within(DOWNLOAD_TIMEOUT_MS, download).await?.ok()?;
+        Some(content)
     }
 
     async fn sleep(&self, duration: Duration) {

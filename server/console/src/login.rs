@@ -1,20 +1,29 @@
 //! Logging in, and creating the first administrator.
 
-use stopa_protocol::{Credentials, Problem, SHORTEST_PASSWORD, ServerInfo, Session, Setup};
+use stopa_protocol::requests::{GetServerInfo, LogIn, SetUpServer};
+use stopa_protocol::{Credentials, MIN_PASSWORD_CHARS, Problem, ServerInfo, Setup};
 use stopa_ui::controls::{Field, setter};
+use stopa_ui::language::use_language;
 use stopa_ui::login::LoginForm;
-use stopa_ui::{browser, net, t};
+use stopa_ui::{browser, t};
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
+use crate::api::{get_without_token, send_without_token};
+
 #[derive(Properties, PartialEq)]
-pub struct Props {
+pub struct LoginScreenProps {
+    /// Why the last login ended, if the server ended it.
     pub problem: Option<Problem>,
+    /// Called with the token once the user has logged in.
     pub on_token: Callback<String>,
 }
 
+/// The login form. On a new server, and with the setup link's secret, it creates the first
+/// administrator.
 #[component]
-pub fn Entrance(props: &Props) -> Html {
+pub fn LoginScreen(props: &LoginScreenProps) -> Html {
+    use_language();
     let info = use_state(|| None::<ServerInfo>);
     let name = use_state(String::new);
     let is_busy = use_state(|| false);
@@ -22,9 +31,7 @@ pub fn Entrance(props: &Props) -> Html {
     use_effect_with((), {
         let info = info.setter();
         move |()| {
-            spawn_local(async move {
-                info.set(net::call("GET", "/info", None, net::Body::NONE).await.ok())
-            })
+            spawn_local(async move { info.set(get_without_token(GetServerInfo {}).await.ok()) })
         }
     });
     let needs_setup = info.as_ref().is_some_and(|info| info.needs_setup);
@@ -36,33 +43,35 @@ pub fn Entrance(props: &Props) -> Html {
         let on_token = props.on_token.clone();
         let is_busy = is_busy.setter();
         let problem = problem.setter();
-        move |(login, password)| {
-            let (route, body) = match secret.clone() {
-                Some(secret) => (
-                    "/setup",
-                    serde_json::to_string(&Setup {
-                        secret,
-                        name: name.clone(),
-                        login,
-                        password,
-                    }),
-                ),
-                None => (
-                    "/login",
-                    serde_json::to_string(&Credentials {
-                        login,
-                        password,
-                        device: None,
-                        attempt: None,
-                    }),
-                ),
-            };
+        move |(login, password): (String, String)| {
+            let secret = secret.clone();
+            let name = name.clone();
             let is_busy = is_busy.clone();
             let problem = problem.clone();
             let on_token = on_token.clone();
             is_busy.set(true);
             spawn_local(async move {
-                match net::call::<Session>("POST", route, None, net::Body::Json(body.ok())).await {
+                let session = match secret {
+                    Some(secret) => {
+                        let setup = Setup {
+                            secret,
+                            name,
+                            login,
+                            password,
+                        };
+                        send_without_token(SetUpServer {}, &setup).await
+                    }
+                    None => {
+                        let credentials = Credentials {
+                            login,
+                            password,
+                            device: None,
+                            attempt: None,
+                        };
+                        send_without_token(LogIn {}, &credentials).await
+                    }
+                };
+                match session {
                     Ok(session) => on_token.emit(session.token),
                     Err(refusal) => problem.set(Some(refusal)),
                 }
@@ -72,7 +81,7 @@ pub fn Entrance(props: &Props) -> Html {
     });
     let (heading, action) = match (&secret, needs_setup) {
         (Some(_), _) => (
-            t!("setup-heading", count = SHORTEST_PASSWORD),
+            t!("setup-heading", count = MIN_PASSWORD_CHARS),
             t!("setup-action"),
         ),
         (None, true) => (t!("setup-needed"), t!("log-in")),

@@ -1,0 +1,86 @@
+//! The user's choices of how the map looks, on the screen and on paper.
+
+use stopa_coordinates::System;
+use stopa_domain::FileId;
+use stopa_protocol::{PaperSize, Scale, SectorView, Theme};
+
+use super::UiState;
+
+/// How the map looks on the screen and on paper. The options stay when another search is shown.
+#[derive(Clone, Default, PartialEq)]
+pub struct MapOptions {
+    /// What the sectors are coloured by.
+    pub view: SectorView,
+    pub hides_zones: bool,
+    pub hides_missed: bool,
+    pub shows_objects: bool,
+    pub shows_grid: bool,
+    pub is_3d: bool,
+    /// The index of the tile source that is the base map, or `None` for the topographic one.
+    pub base: Option<usize>,
+    /// The system in which coordinates are written.
+    pub system: System,
+    pub hidden_overlays: Vec<FileId>,
+    pub theme: Theme,
+    pub paper: PaperSize,
+    pub scale: Scale,
+    /// Whether each sector is printed on a page of its own.
+    pub is_per_sector: bool,
+}
+
+impl MapOptions {
+    /// Whether missed ground is shaded. It never is over the colours of probability, which it would
+    /// falsify.
+    pub fn shows_missed(&self) -> bool {
+        !self.hides_missed && self.view != SectorView::Probability
+    }
+}
+
+/// A part of the map that can be switched on and off.
+#[derive(Clone, Copy)]
+pub enum MapLayer {
+    Objects,
+    MissedGround,
+    Zones,
+    Grid,
+    Terrain3d,
+}
+
+/// A change to one of the [`MapOptions`].
+pub enum OptionsAction {
+    SetView(SectorView),
+    /// Switches a layer on or off.
+    SwitchLayer(MapLayer, bool),
+    SetBase(Option<usize>),
+    SetSystem(System),
+    HideOverlay(FileId),
+    ShowOverlay(FileId),
+    SetTheme(Theme),
+    SetPaper(PaperSize),
+    SetScale(Scale),
+    SetPerSector(bool),
+}
+
+impl OptionsAction {
+    pub(super) fn apply(self, ui: &mut UiState) {
+        let options = &mut ui.options;
+        match self {
+            Self::SetView(view) => options.view = view,
+            Self::SwitchLayer(layer, is_on) => match layer {
+                MapLayer::Objects => options.shows_objects = is_on,
+                MapLayer::MissedGround => options.hides_missed = !is_on,
+                MapLayer::Zones => options.hides_zones = !is_on,
+                MapLayer::Grid => options.shows_grid = is_on,
+                MapLayer::Terrain3d => options.is_3d = is_on,
+            },
+            Self::SetBase(base) => options.base = base,
+            Self::SetSystem(system) => options.system = system,
+            Self::HideOverlay(file) => options.hidden_overlays.push(file),
+            Self::ShowOverlay(file) => options.hidden_overlays.retain(|&other| other != file),
+            Self::SetTheme(theme) => options.theme = theme,
+            Self::SetPaper(paper) => options.paper = paper,
+            Self::SetScale(scale) => options.scale = scale,
+            Self::SetPerSector(is_on) => options.is_per_sector = is_on,
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Which search, screen, step, tab and conversation are open.
+
+use stopa_domain::{Position, SearchId};
+use stopa_protocol::Thread;
+use stopa_ui::map::Focus;
+
+use super::UiState;
+
+/// One of the screens that the top bar leads to.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Screen {
+    #[default]
+    Map,
+    People,
+    Tables,
+    Readiness,
+}
+
+/// One of the steps of the side panel.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Step {
+    #[default]
+    Plan,
+    CallOut,
+    Direct,
+    Review,
+    /// The step that is offered only once an incident with many casualties has been declared.
+    Casualties,
+}
+
+/// A tab of [`Step::Plan`].
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum PlanTab {
+    #[default]
+    Zones,
+    Sectors,
+    Resources,
+    Print,
+}
+
+/// A tab of [`Step::Direct`].
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum DirectTab {
+    #[default]
+    Teams,
+    Tracks,
+    Radio,
+}
+
+/// Where in the console the user is.
+#[derive(Clone, Default, PartialEq)]
+pub struct Navigation {
+    /// The current search. It is `None` while a new one is being entered.
+    pub search: Option<SearchId>,
+    pub screen: Screen,
+    pub step: Step,
+    pub plan_tab: PlanTab,
+    pub direct_tab: DirectTab,
+    /// The conversation that is open.
+    pub thread: Option<Thread>,
+}
+
+/// A move to another part of the console.
+#[derive(Clone)]
+pub enum NavigationAction {
+    /// Makes a search the current one, and resets all else but the map's options and its window of
+    /// trails.
+    ShowSearch(Option<SearchId>),
+    ShowScreen(Screen),
+    /// Shows the Readiness screen, or the map if Readiness is shown.
+    ToggleReadiness,
+    /// Opens a step, and ends the active tool and the replay.
+    GoToStep(Step),
+    /// Opens a tab, and ends the active tool.
+    OpenPlanTab(PlanTab),
+    OpenDirectTab(DirectTab),
+    /// Opens a conversation, or with `None` closes the open one.
+    SetThread(Option<Thread>),
+    /// Shows the map, and opens this conversation or closes the one that is open.
+    ToggleChat(Thread),
+    /// Opens a mark's conversation, with the map on the mark.
+    ShowMark {
+        thread: Thread,
+        position: Option<Position>,
+    },
+}
+
+impl NavigationAction {
+    pub(super) fn apply(self, ui: &mut UiState) {
+        match self {
+            Self::ShowSearch(search) => {
+                let previous = std::mem::replace(ui, UiState::for_search(search));
+                ui.options = previous.options;
+                ui.map.trail_window = previous.map.trail_window;
+            }
+            Self::ShowScreen(screen) => ui.navigation.screen = screen,
+            Self::ToggleReadiness => {
+                ui.navigation.screen = match ui.navigation.screen {
+                    Screen::Readiness => Screen::Map,
+                    _ => Screen::Readiness,
+                };
+            }
+            Self::GoToStep(step) => {
+                ui.navigation.step = step;
+                ui.tools.activate(None);
+                ui.review.replay = None;
+            }
+            Self::OpenPlanTab(tab) => {
+                ui.navigation.plan_tab = tab;
+                ui.tools.activate(None);
+            }
+            Self::OpenDirectTab(tab) => ui.navigation.direct_tab = tab,
+            Self::SetThread(thread) => ui.navigation.thread = thread,
+            Self::ToggleChat(thread) => {
+                ui.navigation.screen = Screen::Map;
+                ui.navigation.thread = ui.navigation.thread.is_none().then_some(thread);
+            }
+            Self::ShowMark { thread, position } => {
+                ui.navigation.screen = Screen::Map;
+                ui.navigation.step = Step::Direct;
+                ui.navigation.thread = Some(thread);
+                ui.map.focus = position.map(Focus::on);
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! Requests that open, change, close and erase a search, and that follow its events.
+
+use stopa_domain::{FileId, SearchId};
+
+use super::{DetailsChange, NoBody, RawFile, WebSocket};
+use crate::{Closing, Event, NewSearch, Search};
+
+requests! {
+    /// Opens the socket that carries the server's events.
+    FollowEvents():
+        Get "/events", NoBody => WebSocket;
+
+    /// Opens a search and plans it.
+    OpenSearch():
+        Post "/searches", NewSearch => Search;
+
+    /// Changes one part of a search's details.
+    ChangeDetails(search: SearchId):
+        Patch "/searches/{search}", DetailsChange => Search;
+
+    /// Sets the photo of a missing person, who is named by their key in the details.
+    UploadPersonPhoto(search: SearchId, person: String):
+        Put "/searches/{search}/persons/{person}/photo", RawFile => Search;
+
+    /// Gets a photo or an overlay.
+    GetSearchFile(search: SearchId, file: FileId):
+        Get "/searches/{search}/files/{file}", NoBody => RawFile;
+
+    /// Gets a search's recipients, pages, tasks and messages. A snapshot lacks those of a closed
+    /// search.
+    GetSearchContents(search: SearchId):
+        Get "/searches/{search}/contents", NoBody => Vec<Event>;
+
+    /// Closes a search, with a find or without.
+    CloseSearch(search: SearchId):
+        Post "/searches/{search}/close", Closing => Search;
+
+    /// Erases a closed search.
+    EraseSearch(search: SearchId):
+        Delete "/searches/{search}", () => ();
+}
