@@ -5,27 +5,31 @@ use std::process::Command;
 
 use crate::support::unit::Unit;
 
-/// Whether no request got a 5xx.
+/// Runs Schemathesis, and returns whether every round passed, with no answer of 5xx.
 pub async fn run() -> bool {
     let unit = Unit::new().await;
     let scene = unit.scene().await;
     let settings = unit.data.path().join("schemathesis.toml");
-    let real: String = scene
+    let real_parameters: String = scene
         .parameters
         .iter()
         .map(|(name, value)| format!("\"path.{name}\" = \"{value}\"\n"))
         .collect();
-    let mut is_sound = true;
+    let mut has_passed = true;
     // The administrator comes last, and closes and changes what the others need.
     let rounds = [
-        (&scene.team.api, "^/api/v1/(records|calls)", &*real),
-        (&scene.medic, "^/api/v1/incidents", &real),
+        (
+            &scene.team.api,
+            "^/api/v1/(records|calls)",
+            &*real_parameters,
+        ),
+        (&scene.medic, "^/api/v1/incidents", &real_parameters),
         (&unit.administrator, "", ""),
     ];
     for (caller, paths, parameters) in
         rounds
             .into_iter()
-            .chain([(&unit.administrator, "[{]", &*real)])
+            .chain([(&unit.administrator, "[{]", &*real_parameters)])
     {
         std::fs::write(&settings, format!("[parameters]\n{parameters}")).unwrap();
         let mut command = Command::new(
@@ -39,7 +43,7 @@ pub async fn run() -> bool {
         command.args(
             "--checks not_a_server_error --phases coverage,fuzzing --max-examples 30 --request-timeout 120 --rate-limit 100/s".split(' '),
         );
-        let spared = if parameters.is_empty() {
+        let excluded_paths = if parameters.is_empty() {
             "/logout$"
         } else {
             "/(logout|close)$"
@@ -48,18 +52,18 @@ pub async fn run() -> bool {
             "--include-path-regex",
             &format!("{paths}.*"),
             "--exclude-path-regex",
-            spared,
+            excluded_paths,
         ]);
         command.args([
             "--header",
             &format!("Authorization: Bearer {}", caller.token),
         ]);
-        is_sound &= command
+        has_passed &= command
             .current_dir(unit.data.path())
             .stdout(std::io::stderr())
             .status()
             .unwrap()
             .success();
     }
-    is_sound
+    has_passed
 }

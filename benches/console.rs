@@ -1,4 +1,5 @@
-//! The console in Chromium: how soon a dragged sighting is redrawn, and how it holds up in a very large search.
+//! The console in Chromium: how soon a dragged sighting is redrawn, and how it holds up in a very
+//! large search.
 
 use std::time::{Duration, Instant};
 
@@ -13,12 +14,14 @@ use crate::support::walks::now;
 
 const DRAGS: usize = 7;
 const TEAMS: usize = 200;
-const POINTS: usize = 1000;
+const POINTS_PER_TRAIL: usize = 1000;
 const FIX_INTERVAL: Duration = Duration::from_secs(10);
+/// How many new fixes each team sends while the console's pauses are recorded.
 const ROUNDS: usize = 4;
 
-/// From letting go of the mouse until the new zones and sectors have been indexed by the map, and the report is there.
-const TIME_DRAG: &str = "(window.redrawn = new Promise(done => addEventListener('mouseup', () => {
+/// A script that times the next drag: from letting go of the mouse until the map has indexed the
+/// new zones and sectors, and the report is there.
+const TIME_DRAG_JS: &str = "(window.redrawn = new Promise(done => addEventListener('mouseup', () => {
     const [start, map, changed] = [performance.now(), document.querySelector('.map').map, new Set()];
     map.on('sourcedata', event => event.sourceDataType == 'content' && changed.add(event.sourceId));
     const timer = setInterval(() => {
@@ -27,11 +30,15 @@ const TIME_DRAG: &str = "(window.redrawn = new Promise(done => addEventListener(
         done(Math.round(performance.now() - start));
     }, 10);
 }, { once: true, capture: true }))) && 0";
-/// All else goes on, so what is left is the part that a graphics card would not take over.
-const STOP_PAINTING: &str = "void (document.querySelector('.map').map.painter.render = () => {})";
-const NOTE_PAUSES: &str = "(window.tasks = []) && new PerformanceObserver(list =>
-    tasks.push(...list.getEntries().map(own => own.duration))).observe({ type: 'longtask' })";
+/// A script that stops the map's painting. All else goes on, so what is left is the part that a
+/// graphics card would not take over.
+const STOP_PAINTING_JS: &str =
+    "void (document.querySelector('.map').map.painter.render = () => {})";
+/// A script that collects the duration of each of the page's long tasks in `window.tasks`.
+const RECORD_LONG_TASKS_JS: &str = "(window.tasks = []) && new PerformanceObserver(list =>
+    tasks.push(...list.getEntries().map(task => task.duration))).observe({ type: 'longtask' })";
 
+/// Runs the benchmark, and returns its figures. The map's painting is stopped unless `is_painted`.
 pub async fn run(is_painted: bool) -> Value {
     let unit = Unit::on(&LIECHTENSTEIN).await;
     let hiker = |place, percent| PlanInput {
@@ -72,7 +79,7 @@ pub async fn run(is_painted: bool) -> Value {
     let drawn = async |layer| {
         console.draws(layer, "true").await;
         if !is_painted {
-            console.evaluate(STOP_PAINTING).await;
+            console.evaluate(STOP_PAINTING_JS).await;
         }
     };
     console.open(&unit.server.url).await;
@@ -80,7 +87,7 @@ pub async fn run(is_painted: bool) -> Value {
     for step in 1..=DRAGS {
         drawn("sector-borders").await;
         tokio::time::sleep(Duration::from_secs(2)).await;
-        console.evaluate(TIME_DRAG).await;
+        console.evaluate(TIME_DRAG_JS).await;
         console.drag_on_map(search.last_seen, goal(step)).await;
         drags.push(console.evaluate("redrawn").await.as_u64().unwrap());
         search = unit
@@ -95,7 +102,7 @@ pub async fn run(is_painted: bool) -> Value {
     let sectors = unit.plan(&search).await.sectors;
     let code = unit.guest_code(search.id).await;
     let mut teams = Vec::new();
-    let start = now() - FIX_INTERVAL * POINTS as u32;
+    let start = now() - FIX_INTERVAL * POINTS_PER_TRAIL as u32;
     let fixes = |team: usize, steps: std::ops::Range<usize>| {
         let record = |step: usize| {
             let position = sectors[team * sectors.len() / TEAMS].label_at.moved(
@@ -126,9 +133,9 @@ pub async fn run(is_painted: bool) -> Value {
             unit.guest(&code, &format!("Team {team}"), team as u128)
                 .await,
         );
-        for first in (0..POINTS).step_by(LARGEST_BATCH) {
+        for first in (0..POINTS_PER_TRAIL).step_by(MAX_BATCH_RECORDS) {
             teams[team]
-                .post::<BatchReceipt>("/records", &fixes(team, first..first + LARGEST_BATCH))
+                .post::<BatchReceipt>("/records", &fixes(team, first..first + MAX_BATCH_RECORDS))
                 .await;
         }
     }
@@ -138,13 +145,13 @@ pub async fn run(is_painted: bool) -> Value {
     console.press("Direct").await;
     console.shows(".teams li", &["Team 199"]).await;
     drawn("trails").await;
-    console.evaluate(NOTE_PAUSES).await;
-    let mut turns = tokio::time::interval(FIX_INTERVAL / TEAMS as u32);
+    console.evaluate(RECORD_LONG_TASKS_JS).await;
+    let mut ticks = tokio::time::interval(FIX_INTERVAL / TEAMS as u32);
     let began = Instant::now();
-    for (step, team) in
-        (POINTS..POINTS + ROUNDS).flat_map(|step| (0..TEAMS).map(move |team| (step, team)))
+    for (step, team) in (POINTS_PER_TRAIL..POINTS_PER_TRAIL + ROUNDS)
+        .flat_map(|step| (0..TEAMS).map(move |team| (step, team)))
     {
-        turns.tick().await;
+        ticks.tick().await;
         teams[team]
             .post::<BatchReceipt>("/records", &fixes(team, step..step + 1))
             .await;
@@ -155,7 +162,12 @@ pub async fn run(is_painted: bool) -> Value {
     console.screenshot("large-search").await;
     json!({
         "replan_median_ms": replans[DRAGS / 2],
-        "drag_median_ms": drags[DRAGS / 2], "drag_longest_ms": drags.last(), "sectors": sectors.len(), "trails": TEAMS,
-        "longest_pause_ms": tasks.last(), "median_pause_ms": tasks.get(tasks.len() / 2), "paused_percent": (blocked * 100.0).round(),
+        "drag_median_ms": drags[DRAGS / 2],
+        "drag_longest_ms": drags.last(),
+        "sectors": sectors.len(),
+        "trails": TEAMS,
+        "longest_pause_ms": tasks.last(),
+        "median_pause_ms": tasks.get(tasks.len() / 2),
+        "paused_percent": (blocked * 100.0).round(),
     })
 }

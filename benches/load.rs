@@ -1,6 +1,7 @@
 //! A national service's busiest hour: how long a fix takes from the phone to every console.
 //!
-//! The phones speak the protocol but run none of the app's logic, so that they leave the cores to the server.
+//! The phones speak the protocol but run none of the app's logic, so that they leave the cores to
+//! the server.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
@@ -23,24 +24,27 @@ pub const PHONES: usize = 5000;
 const SEARCHES: usize = 100;
 const CONSOLES: usize = 20;
 const FIX_INTERVAL: Duration = Duration::from_secs(5);
+/// How many fixes each phone sends.
 const ROUNDS: usize = 24;
-/// A fix's number is this, plus its place among all fixes.
+/// The first fix's sequence number. Each fix's number is this plus its place among all fixes.
 const FIRST_SEQ: usize = 1000;
 
+/// The results of one run. The percentiles are of the delay from a fix to a console.
 #[derive(Clone, serde::Serialize)]
 pub struct Figures {
-    /// Those whose live connection held to the end.
+    /// How many phones' live connections held to the end.
     phones: usize,
     fixes: usize,
-    /// Fixes that some console never got, or that the database does not hold.
+    /// How many fixes some console never got, or the database does not hold.
     lost: usize,
     p50_ms: u128,
     p99_ms: u128,
-    /// The server's peak. PostgreSQL's own is not in it.
+    /// The server's peak memory, without PostgreSQL's.
     rss_mb: u64,
 }
 
 impl Figures {
+    /// Returns the worse of each figure from two runs.
     pub fn worse(&self, other: &Self) -> Self {
         Self {
             phones: self.phones.min(other.phones),
@@ -53,7 +57,8 @@ impl Figures {
     }
 }
 
-/// Returns once the snapshot has come, and counts the connection for as long as it lasts.
+/// Opens a live connection, and returns once its first events have come. Later messages go to
+/// `read`, and `connected` counts the connection for as long as it lasts.
 async fn listen(
     api: &Api,
     connected: Arc<AtomicUsize>,
@@ -95,11 +100,13 @@ async fn listen(
     });
 }
 
-/// When a fix is due. Delays count from here, so a phone that the server has held up hides nothing.
+/// Returns when a fix is due. Delays count from then, so a phone that the server has held up hides
+/// nothing.
 fn due(start: Instant, fix: usize) -> Instant {
     start + FIX_INTERVAL * fix as u32 / PHONES as u32
 }
 
+/// Sends one phone's fixes, each when it is due.
 async fn walk(api: Api, number: usize, search: SearchId, place: Position, start: Instant) {
     for round in 0..ROUNDS {
         let index = round * PHONES + number;
@@ -125,10 +132,11 @@ async fn walk(api: Api, number: usize, search: SearchId, place: Position, start:
     }
 }
 
+/// Runs the benchmark on the given PostgreSQL server, or on SQLite if there is none.
 pub async fn run(postgres: Option<&Postgres>) -> Figures {
     rlimit::increase_nofile_limit(u64::MAX).unwrap();
     let data = PRACTICE.data_folder();
-    let url = postgres.map(|own| own.database("load"));
+    let url = postgres.map(|postgres| postgres.database("load"));
     let unit = Unit::served_by(
         Server::run(&mut stopa_on(url.as_deref(), data.path(), SERVE)),
         data,

@@ -1,9 +1,11 @@
-//! How long each key of a query takes: on the real addresses, or with `--generated` on about as many as Czechia has.
+//! How long each key of a query takes: on the real addresses, or with `--generated` on about as
+//! many as Czechia has.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use stopa_geodata::unpack::{UnpackError, unzip_each};
 use stopa_locator::{Index, Locator};
 use stopa_protocol::PlaceQuery;
 
@@ -12,23 +14,26 @@ use crate::support::project_root;
 use crate::support::register::file;
 
 const QUERIES: usize = 1000;
-const GENERATED: u32 = 3_000_000;
+const GENERATED_ADDRESSES: u32 = 3_000_000;
 
+/// The benchmark's results. The percentiles are of the time for one prefix of a query.
 #[derive(serde::Serialize)]
 pub struct Figures {
     addresses: usize,
     is_generated: bool,
+    /// How many prefixes were timed, one for each letter of each query.
     prefixes: usize,
     p50_ms: f64,
     p99_ms: f64,
     import_s: f64,
-    /// Of a whole `stopa locate`: the median of five.
+    /// The time of a whole `stopa locate`, as the median of five.
     start_ms: u128,
-    /// The most that this process has held, with the index in it.
+    /// This process's peak memory, with the index in it.
     memory_mb: u64,
 }
 
-/// About 6,000 municipalities of very uneven size. The larger have streets, whose names recur, as real ones do.
+/// Writes a made-up register of about 6,000 municipalities of very uneven size. The larger have
+/// streets, whose names recur, as real ones do.
 fn generate(zip: &Path) {
     let mut random = fastrand::Rng::with_seed(1);
     let word = |seed: u64, endings: &[&str]| {
@@ -45,8 +50,8 @@ fn generate(zip: &Path) {
     let mut archive = zip::ZipWriter::new(std::fs::File::create(zip).unwrap());
     let mut code = 0;
     for town in 1.. {
-        let size =
-            (60.0 + 150_000.0 / f64::from(town).powf(0.75)).min(f64::from(GENERATED - code)) as u32;
+        let size = (60.0 + 150_000.0 / f64::from(town).powf(0.75))
+            .min(f64::from(GENERATED_ADDRESSES - code)) as u32;
         let name = word(town as u64, &["ice", "ov", " Lhota", "ín"]);
         let y = random.u32(480_000..850_000);
         let x = random.u32(980_000..1_180_000);
@@ -89,14 +94,15 @@ fn generate(zip: &Path) {
             )
             .unwrap();
         archive.write_all(&file(&rows)).unwrap();
-        if code == GENERATED {
+        if code == GENERATED_ADDRESSES {
             break;
         }
     }
     archive.finish().unwrap();
 }
 
-/// In each form of the grammar, with no slash, and with a typing error.
+/// Returns queries for a random sample of the register's addresses: in each form of the grammar,
+/// with no slash, and with a typing error.
 fn queries(zip: &Path) -> Vec<String> {
     let mut random = fastrand::Rng::with_seed(2);
     let mut rows = Vec::new();
@@ -112,7 +118,7 @@ fn queries(zip: &Path) -> Vec<String> {
         }
         Ok(())
     };
-    stopa_geodata::unpack::each_in_zip(
+    unzip_each::<UnpackError>(
         &std::fs::read(zip).unwrap(),
         u64::MAX,
         |name| name.ends_with(".csv"),
@@ -146,6 +152,8 @@ fn queries(zip: &Path) -> Vec<String> {
     rows.iter().enumerate().map(query).collect()
 }
 
+/// Runs the benchmark. It generates the addresses if `is_generated`, or if the real ones are
+/// missing.
 pub fn run(is_generated: bool) -> Figures {
     let folder = tempfile::tempdir().unwrap();
     let real = std::env::var_os("STOPA_TEST_DATA")
@@ -158,8 +166,11 @@ pub fn run(is_generated: bool) -> Figures {
     if real.is_none() {
         generate(&zip);
     }
-    let timed =
-        |command: &mut std::process::Command| (Instant::now(), command.succeeds()).0.elapsed();
+    let timed = |command: &mut std::process::Command| {
+        let started = Instant::now();
+        command.succeeds();
+        started.elapsed()
+    };
     let import = timed(stopa(folder.path(), "addresses import").arg(&zip));
     let queries = queries(&zip);
     let mut starts: Vec<_> = queries[..5]

@@ -26,7 +26,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[tokio::main]
 async fn main() -> ExitCode {
     let has = |word: &str| std::env::args().any(|argument| argument == word);
-    let (figures, is_sound) = if has("sync") {
+    let (figures, has_passed) = if has("sync") {
         let tally = support::simulation::run(1, 50, 2000).await;
         (json!(tally), tally.lost + tally.duplicated == 0)
     } else if has("paging") {
@@ -37,16 +37,17 @@ async fn main() -> ExitCode {
         let postgres = load::run(Some(&support::postgres::Postgres::start(""))).await;
         // The worse of the two, and then each.
         let mut figures = json!(sqlite.worse(&postgres));
-        let is_sound = figures["lost"] == 0 && figures["phones"] == load::PHONES;
-        (figures["sqlite"], figures["postgres"]) = (json!(sqlite), json!(postgres));
-        (figures, is_sound)
+        let has_passed = figures["lost"] == 0 && figures["phones"] == load::PHONES;
+        figures["sqlite"] = json!(sqlite);
+        figures["postgres"] = json!(postgres);
+        (figures, has_passed)
     } else if has("long-search") {
         long_search::run(has("--sqlite"), has("--postgres")).await
     } else if has("console") {
         (console::run(!has("--unpainted")).await, true)
     } else if has("api") {
-        let is_sound = api::run().await;
-        (json!({ "free_of_server_errors": is_sound }), is_sound)
+        let has_passed = api::run().await;
+        (json!({ "free_of_server_errors": has_passed }), has_passed)
     } else if has("coverage") {
         (json!(coverage::run().await), true)
     } else if has("locator") {
@@ -70,7 +71,7 @@ async fn main() -> ExitCode {
             .iter()
             .for_each(|(name, value)| println!("{name}: {value}"));
     }
-    if is_sound {
+    if has_passed {
         ExitCode::SUCCESS
     } else {
         ExitCode::FAILURE

@@ -3,7 +3,7 @@
 use crate::support::server::Server;
 
 impl Server {
-    /// The most that has been resident, as Linux tells it.
+    /// Returns the server's peak resident memory in megabytes, as Linux tells it.
     pub fn peak_mb(&self) -> u64 {
         let status =
             std::fs::read_to_string(format!("/proc/{}/status", self.process.0.id())).unwrap();

@@ -14,20 +14,24 @@ use crate::support::unit::{Unit, person};
 
 const PHONES: usize = 1000;
 const ROUNDS: usize = 5;
-/// That of a team in action.
+/// How often each phone gets a fix, as a team in action does.
 const FIX_INTERVAL: Duration = Duration::from_secs(10);
-const PATIENCE: Duration = Duration::from_secs(60);
+/// How long to wait for an alarm or its receipt. An alarm that never comes counts as taking this
+/// long.
+const PAGE_TIMEOUT: Duration = Duration::from_secs(60);
 
+/// The benchmark's results. The percentiles are of the time from the request to an alarm.
 #[derive(serde::Serialize)]
 pub struct Figures {
     pub phones: usize,
-    /// In the worst round: those that sounded, and whose receipt the console then showed.
+    /// How many phones sounded and had their receipt shown in the console, in the worst round.
     pub delivered: usize,
     p50_ms: u128,
     p99_ms: u128,
     rounds: usize,
 }
 
+/// Adds a handler, and returns their id and their phone, logged in and in action.
 async fn phone(unit: &Unit, number: usize) -> (UserId, Phone) {
     let login = format!("psovod{number}");
     let id = unit.add(person(&login, Role::Handler)).await;
@@ -50,6 +54,7 @@ async fn phone(unit: &Unit, number: usize) -> (UserId, Phone) {
     (id, phone)
 }
 
+/// Waits for `delay`, and then keeps giving the phone fixes along a line to the east.
 async fn walk(phone: Phone, start: Position, delay: Duration) {
     sleep(delay).await;
     for step in 0..u32::MAX {
@@ -61,6 +66,7 @@ async fn walk(phone: Phone, start: Position, delay: Duration) {
     }
 }
 
+/// Runs the benchmark.
 pub async fn run() -> Figures {
     rlimit::increase_nofile_limit(u64::MAX).unwrap();
     let unit = Unit::new().await;
@@ -86,7 +92,7 @@ pub async fn run() -> Figures {
         let mut console = unit.commander.events(None).await;
         sleep(FIX_INTERVAL).await;
         let alarm = async |phone: Phone| {
-            timeout(PATIENCE, phone.sees(|view| view.alarm.is_some()))
+            timeout(PAGE_TIMEOUT, phone.sees(|view| view.alarm.is_some()))
                 .await
                 .ok()
                 .map(|()| Instant::now())
@@ -103,7 +109,7 @@ pub async fn run() -> Figures {
         let mut confirmed = 0;
         for (&id, sounded) in ids.iter().zip(&alarms) {
             let is_confirmed = sounded.is_some()
-                && timeout(PATIENCE, console.page_becomes(id, PageState::Delivered))
+                && timeout(PAGE_TIMEOUT, console.page_becomes(id, PageState::Delivered))
                     .await
                     .is_ok();
             confirmed += usize::from(is_confirmed);
@@ -112,7 +118,7 @@ pub async fn run() -> Figures {
         times.extend(
             alarms
                 .into_iter()
-                .map(|sounded| sounded.map_or(PATIENCE, |at| at - start)),
+                .map(|sounded| sounded.map_or(PAGE_TIMEOUT, |at| at - start)),
         );
         unit.commander
             .post::<Search>(&format!("/searches/{}/close", search.id), &())

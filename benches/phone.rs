@@ -1,4 +1,5 @@
-//! The phone's real logic on a light host, so that a thousand of them leave the cores to the server.
+//! The phone's real logic on a light host, so that a thousand of them leave the cores to the
+//! server.
 
 use std::time::{Duration, SystemTime};
 
@@ -10,15 +11,18 @@ use tokio::sync::watch;
 use tokio_tungstenite::tungstenite::Message;
 use tokio_tungstenite::tungstenite::protocol::WebSocketConfig;
 
+/// A host for the phone's logic that uses the real network but stores nothing.
 #[derive(Clone)]
 pub struct Phone {
     inputs: UnboundedSender<Input>,
     pub view: watch::Sender<View>,
     http: reqwest::Client,
+    /// The queue of texts to send over the live connection, while there is one.
     socket: Option<UnboundedSender<String>>,
 }
 
 impl Phone {
+    /// Starts a new phone's logic in a background task.
     pub fn start(device: u128, http: reqwest::Client) -> Self {
         let (inputs, received) = unbounded();
         let phone = Self {
@@ -35,10 +39,12 @@ impl Phone {
         phone
     }
 
+    /// Passes an input to the phone's logic.
     pub fn give(&self, input: Input) {
         self.inputs.unbounded_send(input).unwrap();
     }
 
+    /// Waits until the phone's view passes `test`.
     pub async fn sees(&self, test: impl FnMut(&View) -> bool) {
         self.view.subscribe().wait_for(test).await.unwrap();
     }
@@ -58,7 +64,7 @@ impl Host for Phone {
     }
 
     fn perform(&mut self, effect: Effect) {
-        let own = Self {
+        let phone = Self {
             socket: None,
             ..self.clone()
         };
@@ -69,7 +75,7 @@ impl Host for Phone {
                 token,
                 body,
             } => drop(tokio::spawn(async move {
-                let request = own
+                let request = phone
                     .http
                     .post(url)
                     .bearer_auth(token.unwrap_or_default())
@@ -81,7 +87,7 @@ impl Host for Phone {
                         body: response.text().await.ok()?,
                     })
                 };
-                own.give(Input::Response {
+                phone.give(Input::Response {
                     id,
                     response: exchange.await,
                 });
@@ -100,12 +106,14 @@ impl Host for Phone {
                         tokio::select! {
                             text = outgoing.next() => socket.send(Message::text(text?)).await.ok()?,
                             frame = socket.next() => match frame {
-                                Some(Ok(frame)) => own.give(Input::Frame { link, text: frame.to_string() }),
+                                Some(Ok(frame)) => {
+                                    phone.give(Input::Frame { link, text: frame.to_string() })
+                                }
                                 _ => break,
                             },
                         }
                     }
-                    own.give(Input::Closed { link });
+                    phone.give(Input::Closed { link });
                     Some(())
                 });
             }

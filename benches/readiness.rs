@@ -1,5 +1,6 @@
-//! Placement and simulation at the size of a Czech region, through the whole command. The municipalities are generated.
-//! They span 70 km with straight-line times, or with `--roads` lie on Liechtenstein's roads.
+//! Placement and simulation at the size of a Czech region, through the whole command. The
+//! municipalities are generated. They span 70 km with straight-line times, or with `--roads` lie on
+//! Liechtenstein's roads.
 
 use std::fmt::Write;
 use std::time::Instant;
@@ -11,6 +12,7 @@ use crate::support::cli::{LIECHTENSTEIN, Outcome, stopa};
 const MUNICIPALITIES: usize = 450;
 const CALLS: usize = 100_000;
 
+/// The benchmark's results.
 #[derive(serde::Serialize)]
 pub struct Figures {
     municipalities: usize,
@@ -19,11 +21,13 @@ pub struct Figures {
     placement_s: f64,
     method: serde_json::Value,
     calls_a_year: usize,
-    /// Reading the records, and two runs of a year, the fewest that give an interval.
+    /// The time to read the records and simulate a year twice. Two runs are the fewest that give an
+    /// interval.
     simulation_s: f64,
     mean_response_min: serde_json::Value,
 }
 
+/// Runs the benchmark, on Liechtenstein's roads if `by_road`.
 pub fn run(by_road: bool) -> Figures {
     let folder = if by_road {
         LIECHTENSTEIN.data_folder()

@@ -1,7 +1,7 @@
-//! The suggestions against searching the nearest sector first. The person is placed by the zones and noticed by the
-//! sweep's POD, so this tests the advice only under the model's own assumptions.
+//! The suggestions against searching the nearest sector first. The person is placed by the zones
+//! and noticed by the sweep's POD, so this tests the advice only under the model's own assumptions.
 
-use stopa_coverage::tasking::{Team, suggest, sweep_pod, weigh};
+use stopa_coverage::tasking::{Team, evaluate_sector, suggest, sweep_pod};
 use stopa_coverage::{Method, Survey};
 use stopa_domain::{Category, Forces, Metres, Position, SectorState, Shift, Tables, Unit};
 use stopa_geodata::region::{Catalogue, History};
@@ -10,8 +10,9 @@ use stopa_protocol::{Plan, PlanInput, Suggestion};
 use crate::support::cli::PRACTICE;
 
 const SEARCHES: u64 = 40;
-const PERSONS: usize = 250;
+const PERSONS_PER_SEARCH: usize = 250;
 const TEAMS: usize = 4;
+/// How many hours each team works.
 const NET_HOURS: f64 = 6.0;
 const CATEGORIES: [Category; 4] = [
     Category::Dementia,
@@ -20,17 +21,19 @@ const CATEGORIES: [Category; 4] = [
     Category::Child1To3,
 ];
 
+/// The benchmark's results: the share of persons that each strategy finds.
 #[derive(serde::Serialize)]
 pub struct Figures {
     searches: u64,
     persons: usize,
     found_suggested: f64,
     found_nearest_first: f64,
-    /// Of the difference between the two, over the searches.
+    /// The standard error of the difference between the two shares, over the searches.
     standard_error: f64,
 }
 
-/// Each sweep's sector, and the share of it that is done in time. Until a find, no choice depends on the person.
+/// Simulates the teams' work, and returns each sweep's sector with the share of it that is done in
+/// time. Until a find, no choice depends on the person.
 fn sweeps(plan: &Plan, start: Position, follows_advice: bool) -> Vec<(usize, f64)> {
     let mut survey = Survey::default();
     let mut sectors = plan.sectors.clone();
@@ -73,7 +76,9 @@ fn sweeps(plan: &Plan, start: Position, follows_advice: bool) -> Vec<(usize, f64
                 .zip(&found)
                 .filter(|(sector, _)| sector.state == SectorState::NotStarted);
             fresh
-                .filter_map(|(sector, found)| weigh(&team, sector, found, &forces, &plan.tables))
+                .filter_map(|(sector, found)| {
+                    evaluate_sector(&team, sector, found, &forces, &plan.tables)
+                })
                 .min_by(|a, b| a.walk_h.total_cmp(&b.walk_h))
         };
         let Some(Suggestion {
@@ -86,7 +91,10 @@ fn sweeps(plan: &Plan, start: Position, follows_advice: bool) -> Vec<(usize, f64
             *hours = NET_HOURS;
             continue;
         };
-        let index = sectors.iter().position(|own| own.name == sector).unwrap();
+        let index = sectors
+            .iter()
+            .position(|candidate| candidate.name == sector)
+            .unwrap();
         done.push((
             index,
             ((NET_HOURS - *hours - walk_h) / search_h).clamp(0.0, 1.0),
@@ -99,8 +107,9 @@ fn sweeps(plan: &Plan, start: Position, follows_advice: bool) -> Vec<(usize, f64
     done
 }
 
-/// The sector, or None outside the zones. It uses their shapes, and not the priors that the advice is made from.
-fn hide(plan: &Plan, random: &mut fastrand::Rng) -> Option<usize> {
+/// Places a person at random, and returns their sector's index, or `None` outside the zones. It
+/// uses the zones' shapes, and not the priors that the advice is made from.
+fn place_missing_person(plan: &Plan, random: &mut fastrand::Rng) -> Option<usize> {
     let percent = random.u8(1..=100);
     let ring = plan.zones.iter().position(|zone| percent <= zone.percent)?;
     let [west, south, east, north] = plan.zones[ring].shape.bounds()?;
@@ -121,6 +130,7 @@ fn hide(plan: &Plan, random: &mut fastrand::Rng) -> Option<usize> {
         .position(|sector| holds(&sector.shape, place))
 }
 
+/// Runs the benchmark.
 pub fn run() -> Figures {
     let region = Catalogue::open(&PRACTICE.data.join("regions"))
         .regions
@@ -141,9 +151,10 @@ pub fn run() -> Figures {
         let ways = [true, false].map(|advised| sweeps(&plan, start, advised));
         let pod = sweep_pod(Unit::Dog, &plan.tables);
         let mut found = [0.0; 2];
-        for _ in 0..PERSONS {
-            // The same luck for both: how far into the sweep the person lies, and how hard they are to notice.
-            let hidden = hide(&plan, &mut random);
+        for _ in 0..PERSONS_PER_SEARCH {
+            // The same luck for both: how far into the sweep the person lies, and how hard they are
+            // to notice.
+            let hidden = place_missing_person(&plan, &mut random);
             let depth = random.f64();
             let luck = random.f64();
             for (way, share) in ways.iter().zip(&mut found) {
@@ -151,7 +162,8 @@ pub fn run() -> Figures {
                     .iter()
                     .filter(|&&(sector, done)| Some(sector) == hidden && depth < done)
                     .count();
-                *share += f64::from(luck > (1.0 - pod).powi(passes as i32)) / PERSONS as f64;
+                *share +=
+                    f64::from(luck > (1.0 - pod).powi(passes as i32)) / PERSONS_PER_SEARCH as f64;
             }
         }
         found
@@ -159,7 +171,7 @@ pub fn run() -> Figures {
     let shares: Vec<_> = (0..SEARCHES).map(search).collect();
     let count = SEARCHES as f64;
     let [suggested, nearest] =
-        [0, 1].map(|way| shares.iter().map(|own| own[way]).sum::<f64>() / count);
+        [0, 1].map(|way| shares.iter().map(|pair| pair[way]).sum::<f64>() / count);
     let variance = shares
         .iter()
         .map(|[a, b]| (a - b - suggested + nearest).powi(2))
@@ -169,7 +181,7 @@ pub fn run() -> Figures {
         [suggested, nearest, (variance / count).sqrt()].map(|share| (share * 1e4).round() / 1e4);
     Figures {
         searches: SEARCHES,
-        persons: SEARCHES as usize * PERSONS,
+        persons: SEARCHES as usize * PERSONS_PER_SEARCH,
         found_suggested,
         found_nearest_first,
         standard_error,

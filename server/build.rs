@@ -1,5 +1,5 @@
-//! Says where the two UIs are, which the binary embeds. `cargo xtask` builds them into `dist/`. A release build that
-//! finds none there, as under `cargo install`, builds them itself.
+//! Says where the two UIs are, which the binary embeds. `cargo xtask` builds them into `dist/`. A
+//! release build that finds none there, as under `cargo install`, builds them itself.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -13,7 +13,7 @@ fn is_inherited(name: &str) -> bool {
         "CARGO_MANIFEST_",
         "CARGO_BUILD_",
     ];
-    prefixes.iter().any(|own| name.starts_with(own))
+    prefixes.iter().any(|prefix| name.starts_with(prefix))
         || [
             "CARGO_ENCODED_RUSTFLAGS",
             "RUSTFLAGS",
@@ -53,19 +53,23 @@ fn build_screens(root: &Path, out: &Path) -> Result<PathBuf, String> {
 }
 
 fn main() -> ExitCode {
-    let [own, out] = ["CARGO_MANIFEST_DIR", "OUT_DIR"]
+    let [server, out] = ["CARGO_MANIFEST_DIR", "OUT_DIR"]
         .map(|name| PathBuf::from(env::var_os(name).unwrap_or_default()));
-    let root = own.with_file_name("");
+    let root = server.with_file_name("");
     let mut screens = root.join("dist");
     // Macros embed these, and cargo would not notice new files.
     println!("cargo::rerun-if-changed=../migrations");
     // A debug build reads the UIs from disk instead.
     if env::var("PROFILE").is_ok_and(|profile| profile == "release") {
         println!("cargo::rerun-if-changed=../dist");
-        match (!screens.join("console/index.html").exists()).then(|| build_screens(&root, &out)) {
+        // The tests and the demo leave UIs that are larger than a release should send to phones.
+        let is_ready =
+            screens.join("console/index.html").exists() && !screens.join("quick-build").exists();
+        match (!is_ready).then(|| build_screens(&root, &out)) {
             None => {}
             Some(Ok(built)) => screens = built,
-            // Cargo marks its own checkouts. An install must be whole; a developer may want only the command line.
+            // Cargo marks its own checkouts. An install must be whole; a developer may want only
+            // the command line.
             Some(Err(output)) if root.join(".cargo-ok").exists() => {
                 eprintln!("The console and the app could not be built.\n{output}");
                 return ExitCode::FAILURE;

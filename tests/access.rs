@@ -7,8 +7,9 @@ use stopa_protocol::{ErrorCode, Event, PersonChange, PersonDetails};
 use crate::support::scene::operations;
 use crate::support::unit::{Unit, person};
 
-/// A route that is added without thought counts as an administrator's, and fails the test if it is not.
-fn least_role(method: &str, path: &str) -> Option<Role> {
+/// Returns the lowest role that may call a route, or `None` if the route is public. A route that is
+/// added without thought counts as an administrator's, and fails the test if it is not.
+fn required_role(method: &str, path: &str) -> Option<Role> {
     if (method, path) == ("DELETE", "/searches/{search}") {
         return Some(Role::Administrator);
     } else if let Some(rest) = path.strip_prefix("/incidents") {
@@ -34,15 +35,16 @@ fn least_role(method: &str, path: &str) -> Option<Role> {
     }
 }
 
-/// Spelled out here, so that a fault in `Role::includes` cannot hide itself.
-fn is_admitted(role: Role, least: Role, path: &str) -> bool {
+/// Returns whether `role` may call a route that needs `min_role`. The rule is spelled out here, so
+/// that a fault in `Role::includes` cannot hide itself.
+fn is_admitted(role: Role, min_role: Role, path: &str) -> bool {
     let is_for_medics_too = path.starts_with("/incidents")
         && !path.contains("checklist")
         && !path.contains("crossings");
     match role {
-        Role::Handler | Role::InformationCentre => least <= role,
-        Role::Medic => least <= role || is_for_medics_too,
-        Role::Commander | Role::Administrator => least <= role && least != Role::Medic,
+        Role::Handler | Role::InformationCentre => min_role <= role,
+        Role::Medic => min_role <= role || is_for_medics_too,
+        Role::Commander | Role::Administrator => min_role <= role && min_role != Role::Medic,
     }
 }
 
@@ -90,14 +92,14 @@ async fn every_route_of_the_openapi_document_checks_the_role() {
                     .as_array()
                     .unwrap()
                     .iter()
-                    .any(|own| own["name"] == name),
+                    .any(|parameter| parameter["name"] == name),
                 "{name} of {path}"
             );
         }
-        let least = least_role(&method, path);
+        let min_role = required_role(&method, path);
         assert_eq!(
             operation["security"] == json!([]),
-            least.is_none(),
+            min_role.is_none(),
             "{method} {path} is declared wrongly"
         );
         let route: Vec<_> = path
@@ -108,8 +110,8 @@ async fn every_route_of_the_openapi_document_checks_the_role() {
             let refusal = caller.refusal(&method, &route.join("/"), &()).await;
             let denial =
                 refusal.filter(|code| matches!(code, ErrorCode::LoggedOut | ErrorCode::Forbidden));
-            let expected = least
-                .filter(|&least| !role.is_some_and(|role| is_admitted(role, least, path)))
+            let expected = min_role
+                .filter(|&min_role| !role.is_some_and(|role| is_admitted(role, min_role, path)))
                 .map(|_| {
                     if role.is_none() {
                         ErrorCode::LoggedOut
@@ -226,8 +228,8 @@ async fn a_phone_hears_only_of_its_own_calls_and_its_own_teams() {
     let anna = unit.handler("Anna", 900.0).await;
     let boris = unit.handler("Boris", 1900.0).await;
     let cyril = unit.handler("Cyril", 2900.0).await;
-    let mut annas = unit.server.log_in("anna", Some(1)).await.events(None).await;
-    let mut cyrils = unit
+    let mut annas_events = unit.server.log_in("anna", Some(1)).await.events(None).await;
+    let mut cyrils_events = unit
         .server
         .log_in("cyril", Some(2))
         .await
@@ -239,12 +241,12 @@ async fn a_phone_hears_only_of_its_own_calls_and_its_own_teams() {
     unit.call_in(&search, &boris).await;
     unit.assign(&search, boris.id).await;
     boris.moves_to(unit.east(50.0)).await;
-    annas
+    annas_events
         .find(|event| {
             matches!(event, Event::Teammate(team) if team.presence.last_fix.is_some()).then_some(())
         })
         .await;
-    for event in &annas.seen {
+    for event in &annas_events.seen {
         match event {
             Event::OwnStatus { .. } => {}
             Event::Call(call) => assert_eq!(call.page.user, anna.id),
@@ -262,14 +264,18 @@ async fn a_phone_hears_only_of_its_own_calls_and_its_own_teams() {
 
     // Events come in order, so once this one is there, any leak would be too.
     unit.page(&other_search, &[cyril.id]).await;
-    cyrils
+    cyrils_events
         .find(|event| matches!(event, Event::Call(_)).then_some(()))
         .await;
-    let is_own = |event: &Event| {
+    let is_for_cyril = |event: &Event| {
         matches!(event, Event::OwnStatus { .. })
             || matches!(event, Event::Call(c) if c.search.id == other_search.id)
     };
-    assert!(cyrils.seen.iter().all(is_own), "{:?}", cyrils.seen);
+    assert!(
+        cyrils_events.seen.iter().all(is_for_cyril),
+        "{:?}",
+        cyrils_events.seen
+    );
 
     // A team that has left hears no more.
     let page = anna
@@ -282,24 +288,24 @@ async fn a_phone_hears_only_of_its_own_calls_and_its_own_teams() {
         page,
         report: PageReport::Declined,
     });
-    annas
+    annas_events
         .find(|event| {
             matches!(event, Event::Call(call) if call.page.state == PageState::Declined)
                 .then_some(())
         })
         .await;
-    annas.seen.clear();
+    annas_events.seen.clear();
     boris.set_status(Status::InAction);
     boris.moves_to(unit.east(90.0)).await;
     boris.has_sent_all().await;
     unit.page(&other_search, &[anna.id]).await;
-    annas
+    annas_events
         .find(|event| {
             matches!(event, Event::Call(call) if call.search.id == other_search.id).then_some(())
         })
         .await;
     assert!(
-        !annas
+        !annas_events
             .seen
             .iter()
             .any(|event| matches!(event, Event::Teammate(_)))

@@ -1,3 +1,5 @@
+//! The first set-up, people and their logins, and mistakes in the settings.
+
 use stopa_domain::{PageState, Role, Status};
 use stopa_protocol::*;
 
@@ -89,20 +91,20 @@ async fn mistakes_in_a_person_are_named_and_change_nothing() {
             Some(code)
         );
     }
-    let own = before
+    let administrator = before
         .iter()
         .find(|person| person.details.role == Role::Administrator)
         .unwrap();
     let retiring = PersonChange {
         details: PersonDetails {
             retired: true,
-            ..own.details.clone()
+            ..administrator.details.clone()
         },
         password: None,
     };
     assert_eq!(
         unit.administrator
-            .refusal("PUT", &format!("/people/{}", own.id), &retiring)
+            .refusal("PUT", &format!("/people/{}", administrator.id), &retiring)
             .await,
         Some(ErrorCode::LastAdministrator)
     );
@@ -190,7 +192,7 @@ async fn a_new_password_or_retirement_ends_the_logins() {
         ("Boris", false, Some("a new password".to_owned())),
     ] {
         let id = unit.add(person(name, Role::Handler)).await;
-        let token = unit.server.log_in(name, Some(1)).await;
+        let phone = unit.server.log_in(name, Some(1)).await;
         let change = PersonChange {
             details: PersonDetails {
                 retired,
@@ -205,7 +207,7 @@ async fn a_new_password_or_retirement_ends_the_logins() {
             None
         );
         assert_eq!(
-            token.refusal("GET", "/regions", &()).await,
+            phone.refusal("GET", "/regions", &()).await,
             Some(ErrorCode::LoggedOut)
         );
         let old = Credentials {

@@ -12,7 +12,8 @@ use crate::support::mock::Mock;
 use crate::support::pictures::photo;
 use crate::support::unit::{Unit, person};
 
-const SMALL_TARGETS: &str = "[...document.querySelectorAll('button, .button, input:not([type=file])')]
+/// A script that lists the visible controls that are under 48 pixels wide or high.
+const FIND_SMALL_TARGETS_JS: &str = "[...document.querySelectorAll('button, .button, input:not([type=file])')]
     .filter(target => target.offsetHeight && Math.min(target.offsetHeight, target.offsetWidth) < 48).map(target => target.outerHTML)";
 
 struct Tour {
@@ -40,7 +41,7 @@ impl Tour {
             self.app.screenshot(&format!("{theme}-{name}")).await;
         }
         assert_eq!(
-            self.app.evaluate(SMALL_TARGETS).await,
+            self.app.evaluate(FIND_SMALL_TARGETS_JS).await,
             json!([]),
             "on {name}"
         );
@@ -74,7 +75,12 @@ async fn tour(language: Language) {
     let anna = unit.add(person("Anna", Role::Handler)).await;
     let boris = unit.handler("Boris", 900.0).await;
     let search = unit.open_search().await;
-    let details = json!({ "title": "Stopařovský les", "contact_name": "Velitel", "contact_phone": "+420 000 000 000", "persons": { "a": { "name": "Marie", "age": 82 } } });
+    let details = json!({
+        "title": "Stopařovský les",
+        "contact_name": "Velitel",
+        "contact_phone": "+420 000 000 000",
+        "persons": { "a": { "name": "Marie", "age": 82 } },
+    });
     unit.commander
         .call::<Search>("PATCH", &format!("/searches/{}", search.id), &details)
         .await

@@ -1,3 +1,5 @@
+//! `stopa backup` and `stopa restore`, on SQLite and PostgreSQL.
+
 use std::path::Path;
 
 use serde_json::Value;

@@ -249,9 +249,8 @@ async fn a_console_resumes_at_its_cursor_and_gets_no_earlier_standby_position() 
         .find(|event| (*event == Event::Search(search.clone())).then_some(()))
         .await;
     assert_eq!(after.snapshots, 0);
-    assert!(
-        matches!(&after.seen[..], [Event::Presence(latest), _] if latest.last_fix.unwrap().position == unit.east(700.0))
-    );
+    assert!(matches!(&after.seen[..], [Event::Presence(latest), _]
+        if latest.last_fix.unwrap().position == unit.east(700.0)));
 }
 
 #[tokio::test]

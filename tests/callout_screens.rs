@@ -210,7 +210,11 @@ async fn a_browser_subscribes_and_its_worker_shows_and_confirms_a_push_with_the_
     let push = outside.web_push.takes(|_| true).await.push;
     phone.dev_tools("ServiceWorker.enable", json!({})).await;
     let deliver = async |push| {
-        let message = json!({ "origin": network.url, "registrationId": "0", "data": json!(push).to_string() });
+        let message = json!({
+            "origin": network.url,
+            "registrationId": "0",
+            "data": json!(push).to_string(),
+        });
         phone
             .dev_tools("ServiceWorker.deliverPushMessage", message)
             .await;
@@ -222,7 +226,7 @@ async fn a_browser_subscribes_and_its_worker_shows_and_confirms_a_push_with_the_
     network.cut();
     phone.open(&format!("{}/app/", network.url)).await;
     phone.press("Calls").await;
-    let shown = "navigator.serviceWorker.ready.then(own => own.getNotifications()).then(all => all.map(one => one.title))";
+    let shown = "navigator.serviceWorker.ready.then(registration => registration.getNotifications()).then(all => all.map(one => one.title))";
     phone
         .until("the notification", async || {
             (phone.evaluate(shown).await == json!(["Call-out to a search"])).then_some(())
@@ -248,6 +252,9 @@ async fn a_browser_subscribes_and_its_worker_shows_and_confirms_a_push_with_the_
         .await;
     phone.screenshot("4-second-call").await;
     phone.press("I'm on it").await;
-    let has_left = |event: &Event| matches!(event, Event::Page(own) if (own.search, own.state) == (search.id, PageState::Declined));
+    let has_left = |event: &Event| {
+        matches!(event, Event::Page(page)
+            if (page.search, page.state) == (search.id, PageState::Declined))
+    };
     console.find(|event| has_left(event).then_some(())).await;
 }

@@ -29,7 +29,7 @@ async fn real_finds_and_imported_cases_make_a_study_to_plan_with() {
         outcome
             .skipped
             .iter()
-            .map(|own| (own.row, own.fault))
+            .map(|skipped| (skipped.row, skipped.fault))
             .collect::<Vec<_>>(),
         [(8, CaseFault::Category), (9, CaseFault::Distance)]
     );

@@ -10,6 +10,7 @@ use crate::paper::{pages_of, text_of};
 use crate::support::server::Api;
 use crate::support::unit::{Handler, Unit, person};
 
+/// The answers to the triage's questions that give green. The next three give the other colours.
 const GREEN: &[bool] = &[true];
 const RED: &[bool] = &[false, true, false];
 const YELLOW: &[bool] = &[false, true, true, true, true, true];
@@ -25,7 +26,7 @@ async fn triages(
     let draft = TriageDraft {
         id: id.into(),
         search: search.id,
-        number: number.map(|own| own.parse().unwrap()),
+        number: number.map(|text| text.parse().unwrap()),
         answers: answers.into(),
     };
     handler.client.command(Command::Triage(draft));
@@ -141,7 +142,7 @@ async fn two_triages_made_apart_both_survive_and_no_number_is_given_twice() {
         report
             .order
             .iter()
-            .map(|own| own.number.to_string())
+            .map(|entry| entry.number.to_string())
             .collect::<Vec<_>>(),
         ["T0153", "S1-2", "S0-1", "S1-1"]
     );
@@ -226,20 +227,27 @@ async fn only_medics_see_medical_data_and_no_export_holds_a_formula() {
     let route = format!("/incidents/{}", search.id);
     let card = format!("{route}/cards/S1-1");
     let medical = json!({
-        "diagnosis": "=PNEUMOTORAX() vlevo", "gcs": 9, "systolic": 90, "diastolic": 60, "pulse": 130, "breathing_rate": 36, "transport": "with-physician",
-        "injuries": { "chest": ["blunt", "fracture"], "left-leg": ["wound"] }, "drugs": "fentanyl 100 µg ".repeat(200),
+        "diagnosis": "=PNEUMOTORAX() vlevo",
+        "gcs": 9,
+        "systolic": 90,
+        "diastolic": 60,
+        "pulse": 130,
+        "breathing_rate": 36,
+        "transport": "with-physician",
+        "injuries": { "chest": ["blunt", "fracture"], "left-leg": ["wound"] },
+        "drugs": "fentanyl 100 µg ".repeat(200),
     });
     assert_eq!(medic.refusal("PATCH", &card, &medical).await, None);
-    for unsound in [
+    for invalid in [
         json!({ "gcs": 2 }),
         json!({ "gcs": 16 }),
         json!({ "evacuation": "black" }),
         json!({ "pulse": "fast" }),
     ] {
         assert_eq!(
-            medic.refusal("PATCH", &card, &unsound).await,
+            medic.refusal("PATCH", &card, &invalid).await,
             Some(ErrorCode::BadRequest),
-            "{unsound}"
+            "{invalid}"
         );
     }
     let name = "Krajská nemocnice Žďár nad Sázavou, urgentní příjem";
@@ -259,7 +267,7 @@ async fn only_medics_see_medical_data_and_no_export_holds_a_formula() {
             .await
             .order
             .iter()
-            .map(|own| own.hospital.is_some())
+            .map(|entry| entry.hospital.is_some())
             .collect::<Vec<_>>()
     };
     assert_eq!(advice().await, [true, false]);
@@ -338,14 +346,14 @@ async fn only_medics_see_medical_data_and_no_export_holds_a_formula() {
             file,
         )
     };
-    let mut commanders = vec![
+    let mut commanders_texts = vec![
         paper(&unit.commander, "cards/csv").await.0,
         paper(&unit.commander, "cards/pdf").await.0,
     ];
     for route in [route.clone(), format!("/searches/{}/log", search.id)] {
-        commanders.push(String::from_utf8_lossy(&fetch(&unit.commander, route).await).into());
+        commanders_texts.push(String::from_utf8_lossy(&fetch(&unit.commander, route).await).into());
     }
-    assert!(commanders.iter().all(|text| text.contains("S1-1")
+    assert!(commanders_texts.iter().all(|text| text.contains("S1-1")
         && !text.contains("PNEUMO")
         && !text.contains("dechová")));
     let mut heard = medic.events(None).await;

@@ -1,4 +1,5 @@
-//! A coach crash: three phones triage with no signal, and the commander, a medic and the information centre take over.
+//! A coach crash: three phones triage with no signal, and the commander, a medic and the
+//! information centre take over.
 
 use std::collections::BTreeSet;
 
@@ -178,7 +179,7 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
     let numbers: BTreeSet<_> = report
         .casualties
         .iter()
-        .map(|own| own.number.to_string())
+        .map(|card| card.number.to_string())
         .collect();
     assert_eq!(
         (report.casualties.len(), numbers.len(), report.order.len()),
@@ -188,16 +189,17 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
         report
             .casualties
             .iter()
-            .all(|own| own.triages.len() == 1 && own.found_at().is_some())
+            .all(|card| card.triages.len() == 1 && card.found_at().is_some())
     );
-    assert!(report.order.is_sorted_by_key(|own| own.priority));
+    assert!(report.order.is_sorted_by_key(|entry| entry.priority));
     for hospital in &report.scene.hospitals {
         let advised = |is_red| {
             report
                 .order
                 .iter()
-                .filter(|own| {
-                    own.hospital == Some(hospital.id) && (own.priority == Priority::Red) == is_red
+                .filter(|entry| {
+                    entry.hospital == Some(hospital.id)
+                        && (entry.priority == Priority::Red) == is_red
                 })
                 .count()
         };

@@ -519,8 +519,8 @@ async fn an_sms_goes_to_the_first_number_however_it_was_typed() {
     assert_eq!(outside.sms.taken().len(), 3);
 }
 
-/// Pages a handler on a server whose SMS gateway and mail server have certificates from `signer`, and whose settings
-/// name `trusted`.
+/// Pages a handler on a server whose SMS gateway and mail server have certificates from `signer`,
+/// and whose settings name `trusted`.
 async fn page_over_tls(
     signer: &PrivateAuthority,
     trusted: &PrivateAuthority,

@@ -41,9 +41,9 @@ impl Cluster {
             });
         assert_eq!(server.setup_secret(), other.0.setup_secret());
         let first = Unit::served_by(server, data, PRACTICE.place).await;
-        let [administrator, commander] = [&first.administrator, &first.commander].map(|own| Api {
+        let [administrator, commander] = [&first.administrator, &first.commander].map(|api| Api {
             url: other.0.url.clone(),
-            ..own.clone()
+            ..api.clone()
         });
         let second = Unit {
             server: other.0,
@@ -88,7 +88,10 @@ async fn what_one_server_takes_the_other_has_and_each_job_is_done_once() {
     first
         .page(
             &search,
-            &handlers.iter().map(|own| own.id).collect::<Vec<_>>(),
+            &handlers
+                .iter()
+                .map(|handler| handler.id)
+                .collect::<Vec<_>>(),
         )
         .await;
     for (digit, handler) in (1..).zip(&handlers) {
@@ -247,7 +250,8 @@ async fn no_cursor_skips_the_event_of_a_slow_transaction() {
     let Cluster {
         first, second, url, ..
     } = &Cluster::start("").await;
-    // A commit with this name in it waits, after it has taken its events' numbers, until the test lets it go.
+    // A commit with this name in it waits, after it has taken its events' numbers, until the test
+    // lets it go.
     let mut conn = PgConnection::connect(url).await.unwrap();
     let hold = "CREATE FUNCTION hold() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN PERFORM pg_advisory_xact_lock(7); RETURN NEW; END $$;
         CREATE CONSTRAINT TRIGGER slow AFTER INSERT ON events INITIALLY DEFERRED FOR EACH ROW WHEN (NEW.body LIKE '%Pomaly%')
@@ -289,7 +293,8 @@ async fn no_cursor_skips_the_event_of_a_slow_transaction() {
         for &user in &added {
             events
                 .find(|event| {
-                    matches!(event, Event::Presence(own) if own.user == user).then_some(())
+                    matches!(event, Event::Presence(presence) if presence.user == user)
+                        .then_some(())
                 })
                 .await;
         }
@@ -300,7 +305,7 @@ async fn no_cursor_skips_the_event_of_a_slow_transaction() {
 #[tokio::test(flavor = "multi_thread")]
 async fn a_new_database_takes_batches_without_reading_all_earlier_records() {
     const BATCHES: i64 = 150;
-    const SIZE: i64 = 128;
+    const BATCH_SIZE: i64 = 128;
     let postgres = Postgres::start("-c autovacuum=off");
     let data = PRACTICE.data_folder();
     let url = postgres.database("new");
@@ -315,9 +320,9 @@ async fn a_new_database_takes_batches_without_reading_all_earlier_records() {
     // Refused for what it lacks, and remembered like any other.
     let record = serde_json::json!({ "type": "status" });
     for batch in 0..BATCHES {
-        let records = (1..=SIZE)
-            .map(|own| Envelope {
-                seq: batch * SIZE + own,
+        let records = (1..=BATCH_SIZE)
+            .map(|offset| Envelope {
+                seq: batch * BATCH_SIZE + offset,
                 record: record.clone(),
             })
             .collect();
@@ -337,7 +342,7 @@ async fn a_new_database_takes_batches_without_reading_all_earlier_records() {
     let _: f32 = eventually("statistics of the grown table", async || {
         let mut conn = PgConnection::connect(&url).await.unwrap();
         sqlx::query_scalar(known)
-            .bind(BATCHES * SIZE / 4)
+            .bind(BATCHES * BATCH_SIZE / 4)
             .fetch_optional(&mut conn)
             .await
             .unwrap()
@@ -350,12 +355,12 @@ async fn a_new_database_takes_batches_without_reading_all_earlier_records() {
     let read: i64 = eventually("the counts", async || {
         let mut conn = PgConnection::connect(&url).await.unwrap();
         sqlx::query_scalar(counts)
-            .bind(BATCHES * SIZE)
+            .bind(BATCHES * BATCH_SIZE)
             .fetch_optional(&mut conn)
             .await
             .unwrap()
     })
     .await;
     // Reading them all once for each batch would come to this.
-    assert!(read < SIZE * BATCHES * (BATCHES - 1) / 2, "{read}");
+    assert!(read < BATCH_SIZE * BATCHES * (BATCHES - 1) / 2, "{read}");
 }

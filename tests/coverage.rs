@@ -99,7 +99,17 @@ async fn a_backlog_closes_a_hole_and_a_restart_gives_the_same_picture() {
                 - found.pod)
         )
     );
-    let no_line = json!({ "lines": { "1": SearchLine { flanks: ["a".into(), "a".into()], heads: 9, unit: stopa_domain::Unit::Line, from: None, until: None } } });
+    let no_line = json!({
+        "lines": {
+            "1": SearchLine {
+                flanks: ["a".into(), "a".into()],
+                heads: 9,
+                unit: stopa_domain::Unit::Line,
+                from: None,
+                until: None,
+            },
+        },
+    });
     assert_eq!(
         unit.commander
             .refusal("PATCH", &format!("/searches/{}", search.id), &no_line)
@@ -119,7 +129,7 @@ async fn free_teams_get_different_sectors_and_tired_ones_get_none() {
             .commander
             .get(&format!("/searches/{}/advice", search.id))
             .await;
-        all.into_iter().find(|own| own.user == team.id).unwrap()
+        all.into_iter().find(|entry| entry.user == team.id).unwrap()
     };
     let assign = async |sector: &str| -> Assignment {
         unit.commander
@@ -138,12 +148,12 @@ async fn free_teams_get_different_sectors_and_tired_ones_get_none() {
             .await
             .suggestions
             .iter()
-            .map(|own| own.sector != best)
+            .map(|suggestion| suggestion.sector != best)
             .eq([true; 3])
     );
     let task = assign(&best).await;
     assert_eq!(
-        Some(advice(&anna).await).map(|own| (own.is_free, own.suggestions.len())),
+        Some(advice(&anna).await).map(|entry| (entry.is_free, entry.suggestions.len())),
         Some((false, 0))
     );
 
@@ -176,8 +186,8 @@ async fn free_teams_get_different_sectors_and_tired_ones_get_none() {
         .await
         .sectors
         .into_iter()
-        .filter(|own| own.name == best)
-        .map(|own| own.state);
+        .filter(|sector| sector.name == best)
+        .map(|sector| sector.state);
     assert!(
         states.eq([SectorState::Finished]),
         "taking it back does not undo the first"
@@ -189,7 +199,7 @@ async fn free_teams_get_different_sectors_and_tired_ones_get_none() {
         .walks(&walk(&[unit.place, unit.east(6000.0), unit.place], now()))
         .await;
     assert_eq!(
-        Some(advice(&boris).await).map(|own| (own.shift.state, own.suggestions.len())),
+        Some(advice(&boris).await).map(|entry| (entry.shift.state, entry.suggestions.len())),
         Some((ShiftState::DueRest, 0))
     );
     boris
@@ -224,14 +234,20 @@ async fn a_line_is_advised_once_and_is_busy_with_either_flanks_task_until_it_bre
     };
     let advised = async || {
         let all: Vec<TeamAdvice> = unit.commander.get(&format!("{route}/advice")).await;
-        all.iter().filter(|own| !own.suggestions.is_empty()).count()
+        all.iter()
+            .filter(|entry| !entry.suggestions.is_empty())
+            .count()
     };
     assert_eq!(
         set(json!({ "flanks": [anna.id, boris.id], "heads": 20, "unit": "line" })).await,
         None
     );
     assert_eq!(advised().await, 1);
-    let twice = json!({ "lines": { "2": { "flanks": [boris.id, anna.id], "heads": 9, "unit": "line", "from": 5 } } });
+    let twice = json!({
+        "lines": {
+            "2": { "flanks": [boris.id, anna.id], "heads": 9, "unit": "line", "from": 5 },
+        },
+    });
     assert_eq!(
         unit.commander.refusal("PATCH", &route, &twice).await,
         Some(ErrorCode::BadRequest)

@@ -33,7 +33,9 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
     phone
         .dev_tools(
             "Emulation.setEmulatedMedia",
-            serde_json::json!({ "features": [{ "name": "prefers-color-scheme", "value": "dark" }] }),
+            serde_json::json!({
+                "features": [{ "name": "prefers-color-scheme", "value": "dark" }],
+            }),
         )
         .await;
     phone.open(&format!("{}/app/", server.url)).await;

@@ -10,7 +10,8 @@ use crate::support::desktop::Desktop;
 use crate::support::eventually;
 use crate::support::unit::{Unit, person};
 
-/// How many colours the middle of a screenshot has. A blank map has one; shaded relief has thousands.
+/// How many colours the middle of a screenshot has. A blank map has one; shaded relief has
+/// thousands.
 fn colours_in_the_middle(png: Vec<u8>) -> usize {
     let mut reader = png::Decoder::new(Cursor::new(png)).read_info().unwrap();
     let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
@@ -93,5 +94,5 @@ async fn the_tauri_app_sounds_accepts_draws_the_map_and_replays_a_walk() {
     app.draws("sectors", "true").await;
     app.draws("contour", "true").await;
     app.draws_trail_at(way[3]).await;
-    assert!(colours_in_the_middle(app.screenshot("3-map").await) > 500);
+    assert!(colours_in_the_middle(app.picture("3-map").await) > 500);
 }

@@ -1,4 +1,5 @@
-//! A page across all its channels: when the server dies, a connection stalls, or the handler must get nothing.
+//! A page across all its channels: when the server dies, a connection stalls, or the handler must
+//! get nothing.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -169,7 +170,7 @@ async fn an_unavailable_logged_out_or_revoked_handler_gets_nothing() {
                 .await;
             candidates
                 .iter()
-                .all(|own| three.iter().all(|out| out.id != own.presence.user))
+                .all(|candidate| three.iter().all(|out| out.id != candidate.presence.user))
                 .then_some(())
         })
         .await;
@@ -283,8 +284,10 @@ async fn a_danger_and_an_unacknowledged_sos_are_pushed_to_the_other_teams() {
     };
     let becomes = |state| {
         move |event: &Event| match event {
-            Event::Delivery(own) if (own.purpose, own.state) == (Purpose::Warning, state) => {
-                Some(own.changed_at)
+            Event::Delivery(delivery)
+                if (delivery.purpose, delivery.state) == (Purpose::Warning, state) =>
+            {
+                Some(delivery.changed_at)
             }
             _ => None,
         }

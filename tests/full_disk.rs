@@ -14,7 +14,7 @@ use crate::support::{Process, eventually};
 
 /// A file system in a namespace of its own, which needs no privileges.
 struct Disk {
-    keeper: Process,
+    namespace_holder: Process,
     folder: PathBuf,
 }
 
@@ -22,22 +22,26 @@ impl Disk {
     fn mount(folder: PathBuf) -> Self {
         std::fs::create_dir(&folder).unwrap();
         let script = r#"mount -t tmpfs -o size=120m none "$0" && ln -s "$1" "$0/regions" && echo && exec sleep 3600"#;
-        let mut keeper = Command::new("unshare");
-        keeper
+        let mut namespace_holder = Command::new("unshare");
+        namespace_holder
             .args(["--map-root-user", "--mount", "sh", "-c", script])
             .arg(&folder)
             .arg(PRACTICE.data.join("regions"));
-        let mut keeper = Process::spawn(keeper.stdout(Stdio::piped()));
-        let mounted = std::io::Read::read_exact(keeper.0.stdout.as_mut().unwrap(), &mut [0]);
+        let mut namespace_holder = Process::spawn(namespace_holder.stdout(Stdio::piped()));
+        let mounted =
+            std::io::Read::read_exact(namespace_holder.0.stdout.as_mut().unwrap(), &mut [0]);
         mounted.expect("this system allows no user namespaces");
-        Self { keeper, folder }
+        Self {
+            namespace_holder,
+            folder,
+        }
     }
 
     fn command(&self, program: &str) -> Command {
         let mut command = Command::new("nsenter");
         command.args([
             "--target",
-            &self.keeper.0.id().to_string(),
+            &self.namespace_holder.0.id().to_string(),
             "--user",
             "--mount",
             "--preserve-credentials",

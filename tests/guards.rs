@@ -48,7 +48,7 @@ async fn guessing_is_stopped_and_locks_no_commander_out() {
     assert!(
         ["HttpOnly", "SameSite=Strict", "Secure"]
             .iter()
-            .all(|own| attributes.contains(own)),
+            .all(|attribute| attributes.contains(attribute)),
         "{attributes}"
     );
 
@@ -70,7 +70,7 @@ async fn guessing_is_stopped_and_locks_no_commander_out() {
             "stopa-known=00",
         )
         .await;
-        Some(guess).filter(|own| own.status() == StatusCode::TOO_MANY_REQUESTS)
+        Some(guess).filter(|response| response.status() == StatusCode::TOO_MANY_REQUESTS)
     });
     assert!(
         (1..=31).contains(
@@ -200,7 +200,7 @@ async fn what_is_too_large_or_too_fast_is_refused_with_its_limit() {
     let unit = Unit::in_folder(data, PRACTICE.place).await;
     let search = unit.open_search().await;
     let at = |rest: &str| format!("/searches/{}{rest}", search.id);
-    for (route, most) in [
+    for (route, max_bytes) in [
         ("/login".into(), 64_000),
         (at("/pages"), 2_000_000),
         (at("/overlays"), 100_000_000),
@@ -214,7 +214,7 @@ async fn what_is_too_large_or_too_fast_is_refused_with_its_limit() {
         );
         let head = format!(
             "POST {API}{route} HTTP/1.1\r\nhost: a\r\ncontent-length: {}\r\n\r\n",
-            most + 1
+            max_bytes + 1
         );
         stream.write_all(head.as_bytes()).await.unwrap();
         assert!(
@@ -328,7 +328,7 @@ async fn users_text_stays_text_on_screen_on_paper_and_in_every_export() {
                     .as_array()
                     .unwrap()
                     .iter()
-                    .map(|own| own["name"].clone()),
+                    .map(|track| track["name"].clone()),
             );
         }
     }
@@ -381,7 +381,7 @@ async fn the_audit_trail_says_who_saw_what_and_who_was_refused() {
         "/calls/{page}/photos/{file}",
         "/searches/{search}/trails",
     ]
-    .map(|own| scene.route(own));
+    .map(|pattern| scene.route(pattern));
     for _ in 0..3 {
         for (caller, route) in [
             (&scene.medic, &*incident),
@@ -397,8 +397,9 @@ async fn the_audit_trail_says_who_saw_what_and_who_was_refused() {
         let trail: Vec<AuditEntry> = unit.administrator.get("/audit").await;
         trail
             .iter()
-            .any(|own| {
-                (&*own.name, own.deed, &*own.address) == ("Velitel", Deed::WasRefused, "192.0.2.9")
+            .any(|entry| {
+                (&*entry.name, entry.deed, &*entry.address)
+                    == ("Velitel", Deed::WasRefused, "192.0.2.9")
             })
             .then_some(trail)
     })
@@ -406,9 +407,9 @@ async fn the_audit_trail_says_who_saw_what_and_who_was_refused() {
     let of = |route: &str| {
         let entries = trail
             .iter()
-            .filter(|own| own.route == format!("GET {route}"));
+            .filter(|entry| entry.route == format!("GET {route}"));
         entries
-            .map(|own| (own.name.as_str(), own.deed, own.matter))
+            .map(|entry| (entry.name.as_str(), entry.deed, entry.matter))
             .collect::<Vec<_>>()
     };
     assert_eq!(

@@ -13,8 +13,8 @@ use stopa_planner::raster::Raster;
 use crate::support::cli::{Outcome, import, plan, read_json, stopa};
 use crate::support::real_terrain;
 
-/// 1.4 by 1.1 km across the 50th parallel, on the middle meridian of UTM zone 33: a forest of two ways with a pond
-/// for a hole, a river with one bridge, and a way that was deleted in an editor.
+/// 1.4 by 1.1 km across the 50th parallel, on the middle meridian of UTM zone 33: a forest of two
+/// ways with a pond for a hole, a river with one bridge, and a way that was deleted in an editor.
 const MAP: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <osm version="0.6">
 <bounds minlat="49.995" minlon="14.99" maxlat="50.005" maxlon="15.01"/>
@@ -35,12 +35,13 @@ const MAP: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <tag k="type" v="multipolygon"/><tag k="landuse" v="forest"/></relation>
 </osm>"#;
 
-struct Bench(tempfile::TempDir);
+/// A temporary folder with `MAP` and four height tiles in it.
+struct Fixture(tempfile::TempDir);
 
-impl Bench {
+impl Fixture {
     fn new() -> Self {
-        let bench = Self(tempfile::tempdir().unwrap());
-        bench.write("map.osm", MAP);
+        let fixture = Self(tempfile::tempdir().unwrap());
+        fixture.write("map.osm", MAP);
         // A slope that rises a metre a row to the north, with a void on the seam of the tiles.
         for (name, first_row) in [
             ("N50E014", 0),
@@ -52,14 +53,14 @@ impl Bench {
                 (1199..=1201, 2..=4) => i16::MIN,
                 (row, _) => (1700 - row).max(0) as i16,
             };
-            bench.write(
+            fixture.write(
                 &format!("{name}.hgt"),
                 (0..1201 * 1201)
                     .flat_map(|cell| height(cell).to_be_bytes())
                     .collect::<Vec<_>>(),
             );
         }
-        bench
+        fixture
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -100,15 +101,18 @@ impl Bench {
     }
 
     fn class(&self, region: &str, lat: f64, lon: f64) -> GroundClass {
-        let point = coord! { x: 500_000.0 + (lon - 15.0) * 71_667.0, y: NORTHING_OF_50 + (lat - 50.0) * METRES_A_DEGREE };
+        let point = coord! {
+            x: 500_000.0 + (lon - 15.0) * 71_667.0,
+            y: NORTHING_OF_50 + (lat - 50.0) * METRES_PER_DEGREE,
+        };
         GroundClass::from_code(self.raster(region, "ground.tif").at(point).unwrap() as u8).unwrap()
     }
 
     fn assert_the_slope(&self, region: &str) {
         let heights = self.raster(region, "elevation.tif");
         for (cell, height) in heights.values.iter().enumerate() {
-            let expected =
-                500.0 + (heights.grid.centre(cell).y - NORTHING_OF_50) / (METRES_A_DEGREE / 1200.0);
+            let expected = 500.0
+                + (heights.grid.centre(cell).y - NORTHING_OF_50) / (METRES_PER_DEGREE / 1200.0);
             assert!(
                 (f64::from(*height) - expected).abs() < 0.8,
                 "{region}: {height} for {expected}"
@@ -119,14 +123,14 @@ impl Bench {
 
 const TILES: &str = "N49E014.hgt N49E015.hgt N50E014.hgt N50E015.hgt";
 const NORTHING_OF_50: f64 = 5_538_630.7;
-const METRES_A_DEGREE: f64 = 111_185.0;
+const METRES_PER_DEGREE: f64 = 111_185.0;
 
 #[test]
 fn multipolygons_bridges_seams_and_voids_come_out_right() {
-    let bench = Bench::new();
-    bench.import("Žďársko", "map.osm", TILES).succeeds();
-    bench.assert_the_slope("Žďársko");
-    let class = |lat, lon| bench.class("Žďársko", lat, lon);
+    let fixture = Fixture::new();
+    fixture.import("Žďársko", "map.osm", TILES).succeeds();
+    fixture.assert_the_slope("Žďársko");
+    let class = |lat, lon| fixture.class("Žďársko", lat, lon);
     assert_eq!(
         [class(49.997, 14.992), class(50.0, 14.995)],
         [GroundClass::Forest, GroundClass::Water]
@@ -142,7 +146,7 @@ fn multipolygons_bridges_seams_and_voids_come_out_right() {
     );
 
     let report = plan(
-        &bench.path("data"),
+        &fixture.path("data"),
         Position::new(50.0, 14.995).unwrap(),
         "--category child-1-3 --percent 30",
     )
@@ -171,17 +175,17 @@ fn multipolygons_bridges_seams_and_voids_come_out_right() {
 
 #[tokio::test]
 async fn the_tiles_hold_cover_ways_names_and_contours_for_another_reader() {
-    let bench = Bench::new();
-    bench.import("a", "map.osm", TILES).succeeds();
-    let archive = stopa_geodata::TileArchive::open(&bench.built("a", "map.pmtiles"))
+    let fixture = Fixture::new();
+    fixture.import("a", "map.osm", TILES).succeeds();
+    let archive = stopa_geodata::TileArchive::open(&fixture.built("a", "map.pmtiles"))
         .await
         .unwrap();
     let mut found = String::new();
     for (x, y) in [(8874, 5556), (8875, 5556)] {
-        bench.write("tile.pbf", archive.tile(14, x, y).await.unwrap().unwrap());
+        fixture.write("tile.pbf", archive.tile(14, x, y).await.unwrap().unwrap());
         found += &Command::new("ogrinfo")
             .args(["-al", "-ro"])
-            .arg(bench.path("tile.pbf"))
+            .arg(fixture.path("tile.pbf"))
             .succeeds();
     }
     for expected in [
@@ -198,7 +202,7 @@ async fn the_tiles_hold_cover_ways_names_and_contours_for_another_reader() {
 
 #[test]
 fn a_map_reads_the_same_however_it_was_saved() {
-    let bench = Bench::new();
+    let fixture = Fixture::new();
     let mut gzip = flate2::write::GzEncoder::new(Vec::new(), Default::default());
     gzip.write_all(MAP.as_bytes()).unwrap();
     let utf_16 = format!("\u{feff}{}", MAP.replace("UTF-8", "UTF-16"))
@@ -223,13 +227,13 @@ fn a_map_reads_the_same_however_it_was_saved() {
             .collect(),
         format!("{head}<way{}<node{nodes}</osm>", rest.replace("</osm>", "")).into_bytes(),
     ];
-    bench.import("clean", "map.osm", TILES).succeeds();
+    fixture.import("clean", "map.osm", TILES).succeeds();
     for (index, variant) in variants.iter().enumerate() {
-        bench.write("variant", variant);
-        bench.import("variant", "variant", TILES).succeeds();
+        fixture.write("variant", variant);
+        fixture.import("variant", "variant", TILES).succeeds();
         for file in ["map.pmtiles", "sectors.bin", "ground.tif"] {
             let [clean, other] = ["clean", "variant"]
-                .map(|region| std::fs::read(bench.built(region, file)).unwrap());
+                .map(|region| std::fs::read(fixture.built(region, file)).unwrap());
             assert!(clean == other, "{file} of variant {index}");
         }
     }
@@ -237,25 +241,25 @@ fn a_map_reads_the_same_however_it_was_saved() {
 
 #[test]
 fn heights_read_the_same_from_a_zip_and_from_geotiffs_as_gdal_writes_them() {
-    let bench = Bench::new();
-    let mut zip = zip::ZipWriter::new(std::fs::File::create(bench.path("all.zip")).unwrap());
+    let fixture = Fixture::new();
+    let mut zip = zip::ZipWriter::new(std::fs::File::create(fixture.path("all.zip")).unwrap());
     for name in TILES.split(' ') {
         zip.start_file(
             format!("srtm/{name}"),
             zip::write::SimpleFileOptions::default(),
         )
         .unwrap();
-        zip.write_all(&std::fs::read(bench.path(name)).unwrap())
+        zip.write_all(&std::fs::read(fixture.path(name)).unwrap())
             .unwrap();
     }
     zip.finish().unwrap();
-    bench.import("zip", "map.osm", "all.zip").succeeds();
-    bench.assert_the_slope("zip");
+    fixture.import("zip", "map.osm", "all.zip").succeeds();
+    fixture.assert_the_slope("zip");
 
     let gdal = |line: &str| {
         Command::new("sh")
             .args(["-c", line])
-            .current_dir(bench.0.path())
+            .current_dir(fixture.0.path())
             .succeeds()
     };
     gdal(&format!("gdalbuildvrt all.vrt {TILES}"));
@@ -271,34 +275,37 @@ fn heights_read_the_same_from_a_zip_and_from_geotiffs_as_gdal_writes_them() {
     ];
     for (index, command) in commands.iter().enumerate() {
         gdal(&format!("{command} all.vrt {index}.tif"));
-        bench
+        fixture
             .import(&index.to_string(), "map.osm", &format!("{index}.tif"))
             .succeeds();
-        bench.assert_the_slope(&index.to_string());
+        fixture.assert_the_slope(&index.to_string());
     }
 }
 
 #[test]
 fn a_region_is_clipped_to_a_box_an_outline_or_the_heights() {
-    let bench = Bench::new();
+    let fixture = Fixture::new();
     let area = |command: &mut Command| command.json()["area_km2"].as_f64().unwrap();
-    let whole = area(&mut bench.import("a", "map.osm", TILES));
+    let whole = area(&mut fixture.import("a", "map.osm", TILES));
     let boxed = area(
-        bench
+        fixture
             .import("a", "map.osm", TILES)
             .args(["--bbox", "14.991,49.996,14.993,49.998"]),
     );
     assert!((boxed / whole - 0.02).abs() < 0.001);
     assert!(
-        bench
+        fixture
             .raster("a", "ground.tif")
             .values
             .contains(&f32::from(GroundClass::Forest.code())),
         "a forest with no node in the box"
     );
 
-    let triangle = json!({ "type": "Polygon", "coordinates": [[[14.99, 49.995], [14.99, 50.005], [15.01, 49.995], [14.99, 49.995]]] });
-    bench.write(
+    let triangle = json!({
+        "type": "Polygon",
+        "coordinates": [[[14.99, 49.995], [14.99, 50.005], [15.01, 49.995], [14.99, 49.995]]],
+    });
+    fixture.write(
         "outline.geojson",
         format!(
             "\u{feff}{}",
@@ -307,7 +314,7 @@ fn a_region_is_clipped_to_a_box_an_outline_or_the_heights() {
     );
     assert!(
         (area(
-            bench
+            fixture
                 .import("a", "map.osm", TILES)
                 .args(["--outline", "outline.geojson"])
         ) / whole
@@ -317,7 +324,7 @@ fn a_region_is_clipped_to_a_box_an_outline_or_the_heights() {
     );
     assert!(
         plan(
-            &bench.path("data"),
+            &fixture.path("data"),
             Position::new(50.004, 15.008).unwrap(),
             "--category hiker"
         )
@@ -325,7 +332,7 @@ fn a_region_is_clipped_to_a_box_an_outline_or_the_heights() {
         .contains("outside")
     );
 
-    let northern = bench
+    let northern = fixture
         .import("a", "map.osm", "N50E014.hgt N50E015.hgt")
         .json();
     assert!(
@@ -335,7 +342,7 @@ fn a_region_is_clipped_to_a_box_an_outline_or_the_heights() {
                 .contains("ends with the heights")
     );
     assert_eq!(
-        std::fs::read_dir(bench.path("data/regions/a"))
+        std::fs::read_dir(fixture.path("data/regions/a"))
             .unwrap()
             .flatten()
             .filter(|entry| entry.path().is_dir())
@@ -346,33 +353,33 @@ fn a_region_is_clipped_to_a_box_an_outline_or_the_heights() {
 
 #[test]
 fn a_bad_file_gets_one_sentence_and_leaves_the_old_region_as_it_was() {
-    let bench = Bench::new();
-    bench.import("a", "map.osm", TILES).succeeds();
+    let fixture = Fixture::new();
+    fixture.import("a", "map.osm", TILES).succeeds();
     let snapshot = || {
         Command::new("sh")
             .args(["-c", "find data -type f -exec cksum {} + | sort"])
-            .current_dir(bench.0.path())
+            .current_dir(fixture.0.path())
             .succeeds()
     };
     let before = snapshot();
-    bench.write("empty.osm", "");
-    bench.write("cut.osm", &MAP[..MAP.find("<relation").unwrap()]);
-    bench.write("comma.osm", MAP.replace("50.002", "50,002"));
-    bench.write("page.html", "<html><body>404</body></html>");
-    bench.write("cut.pbf", b"\0\0\0\x0d\x0a\x09OSMHeader\x18\x7f");
-    bench.write(
+    fixture.write("empty.osm", "");
+    fixture.write("cut.osm", &MAP[..MAP.find("<relation").unwrap()]);
+    fixture.write("comma.osm", MAP.replace("50.002", "50,002"));
+    fixture.write("page.html", "<html><body>404</body></html>");
+    fixture.write("cut.pbf", b"\0\0\0\x0d\x0a\x09OSMHeader\x18\x7f");
+    fixture.write(
         "N50E016.hgt",
-        std::fs::read(bench.path("N50E015.hgt")).unwrap(),
+        std::fs::read(fixture.path("N50E015.hgt")).unwrap(),
     );
-    bench.write(
+    fixture.write(
         "heights.hgt",
-        std::fs::read(bench.path("N50E015.hgt")).unwrap(),
+        std::fs::read(fixture.path("N50E015.hgt")).unwrap(),
     );
-    bench.write(
+    fixture.write(
         "cut.tif",
-        &std::fs::read(bench.built("a", "elevation.tif")).unwrap()[..900],
+        &std::fs::read(fixture.built("a", "elevation.tif")).unwrap()[..900],
     );
-    bench.write("cut.zip", "PK\x03\x04");
+    fixture.write("cut.zip", "PK\x03\x04");
     let cases = [
         ("nowhere.osm", TILES, "nowhere.osm: there is no such file"),
         ("data", TILES, "data: this is a folder"),
@@ -414,25 +421,25 @@ fn a_bad_file_gets_one_sentence_and_leaves_the_old_region_as_it_was() {
         ("map.osm", "cut.zip", "cut.zip: this is not a zip"),
     ];
     for (osm, dems, expected) in cases {
-        let error = bench.import("a", osm, dems).fails();
+        let error = fixture.import("a", osm, dems).fails();
         assert!(error.contains(expected), "{error}");
     }
     assert!(
-        bench
+        fixture
             .import("a", "map.osm", TILES)
             .args(["--bbox", "16,49,17,50"])
             .fails()
             .contains("no map inside")
     );
     assert!(
-        bench
+        fixture
             .import("a", "map.osm", TILES)
             .args(["--outline", "map.osm"])
             .fails()
             .contains("not GeoJSON")
     );
     assert!(
-        bench
+        fixture
             .import("../a", "map.osm", TILES)
             .fails()
             .contains("cannot name a region")
@@ -447,8 +454,8 @@ fn a_bad_file_gets_one_sentence_and_leaves_the_old_region_as_it_was() {
     ]);
     assert!(
         limited
-            .args(bench.import("a", "map.osm", TILES).get_args())
-            .current_dir(bench.0.path())
+            .args(fixture.import("a", "map.osm", TILES).get_args())
+            .current_dir(fixture.0.path())
             .fails()
             .contains("too large")
     );
@@ -457,16 +464,16 @@ fn a_bad_file_gets_one_sentence_and_leaves_the_old_region_as_it_was() {
 
 #[test]
 fn a_region_of_a_newer_format_is_named_and_not_misread() {
-    let bench = Bench::new();
-    bench.import("a", "map.osm", TILES).succeeds();
-    let manifest = std::fs::read_to_string(bench.path("data/regions/a/region.json")).unwrap();
-    bench.write(
+    let fixture = Fixture::new();
+    fixture.import("a", "map.osm", TILES).succeeds();
+    let manifest = std::fs::read_to_string(fixture.path("data/regions/a/region.json")).unwrap();
+    fixture.write(
         "data/regions/a/region.json",
         manifest.replace("\"format_version\":1", "\"format_version\":2"),
     );
     assert!(
         plan(
-            &bench.path("data"),
+            &fixture.path("data"),
             Position::new(50.0, 15.0).unwrap(),
             "--category hiker"
         )
@@ -474,7 +481,7 @@ fn a_region_of_a_newer_format_is_named_and_not_misread() {
         .contains("newer Stopa")
     );
     assert_eq!(
-        stopa(&bench.path("data"), "region list").json()["regions"],
+        stopa(&fixture.path("data"), "region list").json()["regions"],
         json!([])
     );
 }
@@ -482,23 +489,23 @@ fn a_region_of_a_newer_format_is_named_and_not_misread() {
 #[test]
 #[ignore = "needs STOPA_TEST_DATA"]
 fn a_clipped_pbf_has_the_ground_of_the_whole() {
-    let bench = Bench::new();
+    let fixture = Fixture::new();
     let whole = &crate::support::cli::LIECHTENSTEIN.data;
     let [osm, dem] = [
         "liechtenstein/liechtenstein-2024-03.osm.pbf",
         "liechtenstein/N47E009.hgt",
     ]
     .map(real_terrain);
-    import(&bench.path("data"), "part", &osm, &[&dem])
+    import(&fixture.path("data"), "part", &osm, &[&dem])
         .args(["--bbox", "9.54,47.12,9.57,47.14"])
         .succeeds();
     std::os::unix::fs::symlink(
         whole.join("regions/liechtenstein"),
-        bench.path("data/regions/whole"),
+        fixture.path("data/regions/whole"),
     )
     .unwrap();
-    let part = bench.raster("part", "ground.tif");
-    let whole = bench.raster("whole", "ground.tif");
+    let part = fixture.raster("part", "ground.tif");
+    let whole = fixture.raster("whole", "ground.tif");
     let inside: Vec<_> = (0..part.values.len())
         .filter(|&cell| !part.values[cell].is_nan())
         .collect();
@@ -512,8 +519,14 @@ fn a_clipped_pbf_has_the_ground_of_the_whole() {
 
 #[test]
 fn zabaged_reads_the_same_from_geojson_in_either_system_and_from_a_geopackage() {
-    let bench = Bench::new();
-    let feature = |code: &str, kind: &str, coordinates| json!({ "type": "Feature", "properties": { "KOD": code }, "geometry": { "type": kind, "coordinates": coordinates } });
+    let fixture = Fixture::new();
+    let feature = |code: &str, kind: &str, coordinates| {
+        json!({
+            "type": "Feature",
+            "properties": { "KOD": code },
+            "geometry": { "type": kind, "coordinates": coordinates },
+        })
+    };
     let square = |west: f64, east: f64| {
         json!([[
             [west, 49.995],
@@ -538,7 +551,7 @@ fn zabaged_reads_the_same_from_geojson_in_either_system_and_from_a_geopackage() 
         ),
         feature("NEZNAMO", "Point", json!([15.0, 50.0])),
     ];
-    bench.write(
+    fixture.write(
         "wgs.geojson",
         json!({ "type": "FeatureCollection", "features": features }).to_string(),
     );
@@ -552,17 +565,17 @@ fn zabaged_reads_the_same_from_geojson_in_either_system_and_from_a_geopackage() 
     );
     Command::new("sh")
         .args(["-c", &script])
-        .current_dir(bench.0.path())
+        .current_dir(fixture.0.path())
         .succeeds();
     let import = |file: &str| {
         let mut command = stopa(
-            &bench.path("data"),
+            &fixture.path("data"),
             &format!(
                 "region import a --layer {file} --dem {}",
                 TILES.replace(' ', " --dem ")
             ),
         );
-        command.current_dir(bench.0.path());
+        command.current_dir(fixture.0.path());
         command
     };
     for file in ["wgs.geojson", "krovak.geojson", "all.gpkg"] {
@@ -579,7 +592,7 @@ fn zabaged_reads_the_same_from_geojson_in_either_system_and_from_a_geopackage() 
             (50.0, 15.005),
             (50.003, 15.005),
         ]
-        .map(|(lat, lon)| bench.class("a", lat, lon));
+        .map(|(lat, lon)| fixture.class("a", lat, lon));
         assert_eq!(
             classes,
             [
@@ -594,12 +607,12 @@ fn zabaged_reads_the_same_from_geojson_in_either_system_and_from_a_geopackage() 
     import("named.gpkg").args(["--osm", "map.osm"]).succeeds();
     assert_eq!(
         [
-            bench.class("a", 50.0, 14.995),
-            bench.class("a", 50.003, 15.008)
+            fixture.class("a", 50.0, 14.995),
+            fixture.class("a", 50.003, 15.008)
         ],
         [GroundClass::Water, GroundClass::Track]
     );
-    bench.write(
+    fixture.write(
         "other.geojson",
         feature("LES", "Polygon", square(14.99, 15.0)).to_string(),
     );

@@ -163,10 +163,17 @@ fn a_regions_map_the_register_and_outlines_answer_as_one() {
             [west, 49.0],
         ];
         let properties = json!({ "KOD_OKRES": west, "NAZ_LAU1": name, "NAZ_CZNUTS3": "Kraj" });
-        json!({ "type": "Feature", "properties": properties, "geometry": { "type": "Polygon", "coordinates": [ring] } })
+        json!({
+            "type": "Feature",
+            "properties": properties,
+            "geometry": { "type": "Polygon", "coordinates": [ring] },
+        })
     };
-    let districts =
-        json!({ "type": "FeatureCollection", "features": [area(15.0, "Tady"), area(16.0, "Jinde")] }).to_string();
+    let districts = json!({
+        "type": "FeatureCollection",
+        "features": [area(15.0, "Tady"), area(16.0, "Jinde")],
+    })
+    .to_string();
     assert_eq!(
         import(data, "outlines", districts).json(),
         json!({ "outlines": { "district": 2 } })
@@ -191,13 +198,13 @@ fn a_regions_map_the_register_and_outlines_answer_as_one() {
     let beside = Position::new(peak["lat"].as_f64().unwrap(), peak["lon"].as_f64().unwrap())
         .unwrap()
         .moved(Metres(85.0), Metres(85.0));
-    let told = locate(data, &beside.to_string(), "")["description"]
+    let description = locate(data, &beside.to_string(), "")["description"]
         .as_str()
         .unwrap()
         .replace('\u{a0}', " ");
     assert!(
-        told.starts_with("120 m north-east of Ohařův vrch"),
-        "{told}"
+        description.starts_with("120 m north-east of Ohařův vrch"),
+        "{description}"
     );
 }
 
@@ -238,25 +245,25 @@ async fn a_key_opens_only_the_locator_and_imports_and_objects_show_at_once() {
             .await
             .unwrap()
     };
-    let hide = format!(
+    let hunting_stand = format!(
         "=Posed;{};{}\n",
         unit.east(2000.0).lat(),
         unit.east(2000.0).lon()
     )
     .replace('.', ",");
-    let refused = upload(&format!("{hide}Závora;50 44;\n;50;15\n")).await;
+    let refused = upload(&format!("{hunting_stand}Závora;50 44;\n;50;15\n")).await;
     assert_eq!(
         (
             refused
                 .problems
                 .iter()
-                .map(|own| own.row)
+                .map(|problem| problem.row)
                 .collect::<Vec<_>>(),
             found("posed").await
         ),
         (vec![3, 4], vec![])
     );
-    assert_eq!(upload(&hide).await.added, 1);
+    assert_eq!(upload(&hunting_stand).await.added, 1);
     let saved = unit
         .commander
         .request("GET", "/objects.csv")
@@ -275,7 +282,7 @@ async fn a_key_opens_only_the_locator_and_imports_and_objects_show_at_once() {
             .known,
         1
     );
-    let told: Description = other
+    let description: Description = other
         .get(&format!(
             "/describe?lat={}&lon={}",
             unit.place.lat(),
@@ -284,19 +291,23 @@ async fn a_key_opens_only_the_locator_and_imports_and_objects_show_at_once() {
         .await;
     assert_eq!(
         (
-            told.place.kind,
-            told.distance.0.round(),
-            told.bearing.round()
+            description.place.kind,
+            description.distance.0.round(),
+            description.bearing.round()
         ),
         (PlaceKind::Object, 30.0, 90.0)
     );
     assert_eq!(
         labels(&locate(unit.data.path(), "=pos", "")),
-        [told.place.label]
+        [description.place.label]
     );
     assert_eq!(
         unit.commander
-            .refusal("DELETE", &format!("/objects/{}", told.place.code), &())
+            .refusal(
+                "DELETE",
+                &format!("/objects/{}", description.place.code),
+                &()
+            )
             .await,
         None
     );

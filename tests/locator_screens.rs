@@ -86,7 +86,7 @@ async fn a_search_starts_by_typing_and_a_click_becomes_an_object() {
     console.press("Move").await;
     let moved = unit.place.moved(Metres(-200.0), Metres(0.0));
     console.click_map(moved).await;
-    let is_there = |own: &Object| own.position.distance_to(moved) < Metres(10.0);
+    let is_there = |object: &Object| object.position.distance_to(moved) < Metres(10.0);
     console
         .until("the move", async || {
             unit.commander
@@ -122,12 +122,15 @@ async fn a_phone_finds_and_describes_places_from_its_map_pack() {
     let _turn = SCREEN.lock().await;
     let unit = with_addresses().await;
     unit.add(person("Anna", Role::Handler)).await;
-    let own = Object {
+    let barrier = Object {
         id: 1.into(),
         name: "Žlutá závora".into(),
         position: unit.east(-400.0),
     };
-    assert_eq!(unit.commander.refusal("PUT", "/objects", &own).await, None);
+    assert_eq!(
+        unit.commander.refusal("PUT", "/objects", &barrier).await,
+        None
+    );
     let network = Network::to(&unit.server.url).await;
     let phone = Browser::chromium(
         &unit.data.path().join("phone"),

@@ -1,4 +1,5 @@
-//! A large search stands in front of no alarm: bulk work goes in steps, and a request costs what it returns.
+//! A large search stands in front of no alarm: bulk work goes in steps, and a request costs what it
+//! returns.
 
 use std::time::Duration;
 
@@ -164,9 +165,9 @@ async fn every_team_of_a_large_search_hears_of_an_edit_and_of_a_closing_that_was
         .call::<Search>("PATCH", &route, &json!({ "description": "Red cap" }))
         .await
         .unwrap();
-    let told = "events WHERE topic LIKE 'call:%' AND body LIKE '%Red cap%'";
+    let edited_calls = "events WHERE topic LIKE 'call:%' AND body LIKE '%Red cap%'";
     eventually("all calls", async || {
-        (unit.count(told).await == TEAMS).then_some(())
+        (unit.count(edited_calls).await == TEAMS).then_some(())
     })
     .await;
 
@@ -175,9 +176,9 @@ async fn every_team_of_a_large_search_hears_of_an_edit_and_of_a_closing_that_was
             .request("POST", &format!("{route}/close"))
             .send(),
     );
-    while unit.count(told).await == TEAMS {}
+    while unit.count(edited_calls).await == TEAMS {}
     unit.server.process.signal("STOP");
-    let left = unit.count(told).await;
+    let left = unit.count(edited_calls).await;
     assert!(
         (1..TEAMS).contains(&left),
         "{left} teams were left after the first commit"
@@ -185,7 +186,7 @@ async fn every_team_of_a_large_search_hears_of_an_edit_and_of_a_closing_that_was
     unit.restart();
     closing.await.unwrap().unwrap_err();
     eventually("the rest", async || {
-        (unit.count(told).await == 0).then_some(())
+        (unit.count(edited_calls).await == 0).then_some(())
     })
     .await;
     assert_eq!(
@@ -265,7 +266,15 @@ async fn an_unreadable_photo_leaves_no_pieces() {
     let mut announced = message(search.id, "");
     announced["message"]["has_photo"] = json!(true);
     let id = announced["message"]["id"].clone();
-    let piece = |index| json!({ "type": "photo-piece", "message": id, "index": index, "count": 2, "data": "AAAA" });
+    let piece = |index| {
+        json!({
+            "type": "photo-piece",
+            "message": id,
+            "index": index,
+            "count": 2,
+            "data": "AAAA",
+        })
+    };
     anna.api.send_all([announced.clone(), piece(0)]).await;
     assert_eq!(unit.count("photo_pieces").await, 1);
     anna.api.send_all([piece(1)]).await;

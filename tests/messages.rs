@@ -1,4 +1,5 @@
-//! Messages, marks, sectors' progress, trails, the aerial map and the test page, with the real native client.
+//! Messages, marks, sectors' progress, trails, the aerial map and the test page, with the real
+//! native client.
 
 use stopa_domain::{MarkKind, MessageId, PageId, Purpose, SectorState, Status, TaskProgress};
 use stopa_protocol::*;
@@ -61,7 +62,9 @@ async fn each_thread_reaches_only_its_readers_and_a_photo_loses_its_metadata() {
         (vec!["direct", "notice"], Some(PhotoState::Unreadable))
     );
     console
-        .find(|event| matches!(event, Event::Message(own) if own.text == "notice").then_some(()))
+        .find(|event| {
+            matches!(event, Event::Message(message) if message.text == "notice").then_some(())
+        })
         .await;
     assert!(!format!("{:?}", console.seen).contains("\"direct\""));
 
@@ -71,7 +74,8 @@ async fn each_thread_reaches_only_its_readers_and_a_photo_loses_its_metadata() {
     assert!(!String::from_utf8_lossy(&jpeg).contains(SECRET_OF_A_CAMERA));
     assert_eq!(cyril.client.load(&route).await, None);
 
-    // What has been read stays read through a snapshot, and the end of the search takes its group off the phone.
+    // What has been read stays read through a snapshot, and the end of the search takes its group
+    // off the phone.
     boris.client.command(Command::Read(Thread::Unit));
     unit.restart();
     boris.network.connect(&unit.server.url);
@@ -107,8 +111,9 @@ async fn an_sos_made_offline_arrives_after_the_search_has_closed() {
     let mut console = unit.commander.events(None).await;
     console
         .find(|event| {
-            matches!(event, Event::Message(own) if own.is_sos() && own.awaits_acknowledgement())
-                .then_some(())
+            matches!(event, Event::Message(message)
+                if message.is_sos() && message.awaits_acknowledgement())
+            .then_some(())
         })
         .await;
 }
@@ -244,7 +249,7 @@ async fn a_team_whose_sos_arrives_after_the_closing_is_tracked_until_it_hears_th
         .sees("its earlier status", |view| view.status == Status::Standby)
         .await;
     assert!(view.messages[0].message.acknowledged.is_some());
-    let is_sos = |event: &Event| matches!(event, Event::Message(own) if own.is_sos());
+    let is_sos = |event: &Event| matches!(event, Event::Message(message) if message.is_sos());
     assert!(
         unit.server
             .log_in("anna", Some(9))

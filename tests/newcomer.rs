@@ -1,4 +1,5 @@
-//! A unit's first search on real terrain, in Czech, from an empty folder. The commander uses no mouse.
+//! A unit's first search on real terrain, in Czech, from an empty folder. The commander uses no
+//! mouse.
 
 use stopa_domain::{Metres, Position};
 use stopa_protocol::{Search, Trail};
@@ -94,7 +95,7 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     console.fill("place", &format!("50,01 11,543{ENTER}")).await;
     console.press_by_keys("Demence").await;
     let api = server.log_in("velitel", None).await;
-    let is_planned = |own: &Search| own.plan.category == stopa_domain::Category::Dementia;
+    let is_planned = |search: &Search| search.plan.category == stopa_domain::Category::Dementia;
     let search = eventually("the plan", async || {
         api.get::<Vec<Search>>("/searches")
             .await
@@ -111,7 +112,7 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     eventually("the map", async || {
         std::fs::read(downloads.join("map.pdf"))
             .ok()
-            .filter(|own| own.starts_with(b"%PDF"))
+            .filter(|bytes| bytes.starts_with(b"%PDF"))
     })
     .await;
     console.screenshot("05-print").await;

@@ -92,7 +92,12 @@ async fn a_sleeping_phone_is_paged_and_tracked(mut relay: Command) {
     service.signal(json!({ "signal": "token", "token": "anna" }));
     let way = [0.0, 15.0, 30.0].map(|metres| unit.east(metres));
     for position in [way[0], unit.east(3.0), way[1], way[2]] {
-        service.signal(json!({ "signal": "fix", "lat": position.lat(), "lon": position.lon(), "accuracy": 4.0 }));
+        service.signal(json!({
+            "signal": "fix",
+            "lat": position.lat(),
+            "lon": position.lon(),
+            "accuracy": 4.0,
+        }));
     }
     eventually("the positions", async || {
         (unit.walked(search.id, anna.id).await == way).then_some(())
@@ -117,7 +122,9 @@ async fn a_sleeping_phone_is_paged_and_tracked(mut relay: Command) {
     service.signal(json!({ "signal": "network" }));
     let becomes = |state| {
         move |event: &_| {
-            matches!(event, stopa_protocol::Event::Page(own) if (own.id, own.state) == (page, state)).then_some(())
+            matches!(event, stopa_protocol::Event::Page(changed)
+                if (changed.id, changed.state) == (page, state))
+            .then_some(())
         }
     };
     console.find(becomes(PageState::Delivered)).await;
@@ -140,7 +147,10 @@ async fn a_sleeping_phone_is_paged_and_tracked(mut relay: Command) {
         )
         .await;
     service
-        .is_ordered(json!({ "order": "notify", "title": format!("Velitel vám odebral {}", task.sector.name) }))
+        .is_ordered(json!({
+            "order": "notify",
+            "title": format!("Velitel vám odebral {}", task.sector.name),
+        }))
         .await;
     unit.commander
         .post::<Search>(&format!("/searches/{}/close", search.id), &())

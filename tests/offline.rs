@@ -3,7 +3,7 @@
 use serde_json::json;
 use stopa_domain::Role;
 use stopa_protocol::{Candidate, Search};
-use stopa_sync::atlas::INDEX;
+use stopa_sync::atlas::INDEX_KEY;
 
 use crate::support::browser::{Browser, Device, SCREEN};
 use crate::support::cli::PRACTICE;
@@ -26,7 +26,7 @@ async fn console(unit: &Unit, login: &str, album: &str) -> Browser {
     console
 }
 
-/// Always on the same profile.
+/// Opens the app in a browser, always on the same profile.
 async fn browser_app(unit: &Unit, network: &Network) -> Browser {
     let app = Browser::chromium(
         &unit.data.path().join("phone"),
@@ -155,7 +155,7 @@ async fn in_the_tauri_app_from_an_invitation() {
         console.press(text).await;
     }
     console.shows(".invitation", &["#invite="]).await;
-    let picture = console.screenshot("0-invitation").await;
+    let picture = console.picture("0-invitation").await;
     assert!(qr_code_in(&picture).starts_with(&format!("{}/app/#invite=", address.url)));
     console.press("Back to the map").await;
 
@@ -236,8 +236,8 @@ async fn a_browser_killed_while_it_swaps_a_pack_keeps_its_map() {
     // With many in the queue, the kill comes in the middle of one.
     let swap_for_ever = format!(
         "void import('./shelf.js').then(async shelf => {{
-            const index = await shelf.getIndex({INDEX:?});
-            const swap = () => shelf.putIndex({INDEX:?}, index).then(() => swap(window.swaps++));
+            const index = await shelf.getIndex({INDEX_KEY:?});
+            const swap = () => shelf.putIndex({INDEX_KEY:?}, index).then(() => swap(window.swaps++));
             window.swaps = 0;
             for (let queued = 0; index && queued < 20; queued++) swap();
         }})"

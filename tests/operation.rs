@@ -74,11 +74,11 @@ async fn the_doctor_tries_everything_sends_nothing_and_names_what_is_wrong() {
     let examine = || {
         let output = stopa(unit.data.path(), "doctor --json").output().unwrap();
         let checks = serde_json::from_slice::<Value>(&output.stdout).unwrap()["checks"].take();
-        let state = |own: &Value| {
+        let state = |check: &Value| {
             format!(
                 "{} {}",
-                own["name"].as_str().unwrap(),
-                own["state"].as_str().unwrap()
+                check["name"].as_str().unwrap(),
+                check["state"].as_str().unwrap()
             )
         };
         (
@@ -93,9 +93,9 @@ async fn the_doctor_tries_everything_sends_nothing_and_names_what_is_wrong() {
             checks.to_string(),
         )
     };
-    let (is_sound, states, _) = examine();
+    let (is_healthy, states, _) = examine();
     let expected = "database ok, disk ok, screens ok, tls note, places ok, region practice ok, fcm ok, web-push ok, sms ok, email ok";
-    assert_eq!((is_sound, states.as_str()), (true, expected));
+    assert_eq!((is_healthy, states.as_str()), (true, expected));
     assert_eq!(
         (
             outside.oauth.taken().len(),
@@ -119,9 +119,9 @@ async fn the_doctor_tries_everything_sends_nothing_and_names_what_is_wrong() {
         .args(["-c", "truncate -s 100 practice/*/sectors.bin"])
         .current_dir(regions)
         .succeeds();
-    let (is_sound, states, details) = examine();
+    let (is_healthy, states, details) = examine();
     assert!(
-        !is_sound && states.contains("region practice failed, fcm failed, web-push ok"),
+        !is_healthy && states.contains("region practice failed, fcm failed, web-push ok"),
         "{states}"
     );
     assert!(
@@ -202,7 +202,7 @@ async fn a_monitor_gets_figures_and_the_log_is_json_with_no_secret_or_position()
         r#"stopa_requests_total{route="/api/v1/osmand",status="200"} 1"#,
     ] {
         assert!(
-            figures.lines().any(|own| own == line),
+            figures.lines().any(|figure| figure == line),
             "{line} in {figures}"
         );
     }
@@ -236,7 +236,7 @@ async fn a_monitor_gets_figures_and_the_log_is_json_with_no_secret_or_position()
         "Anna",
     ]
     .map(String::from);
-    let places = [lat, lon].map(|own| own.to_string().chars().take(8).collect());
+    let places = [lat, lon].map(|degrees| degrees.to_string().chars().take(8).collect());
     for private in secrets
         .into_iter()
         .chain(places)

@@ -80,8 +80,9 @@ async fn after_twelve_hours_offline_the_answer_and_the_present_position_come_bef
     anna.network.connect(&unit.server.url);
     console
         .find(|event| {
-            matches!(event, Event::Trail(trail) if trail.points.iter().any(|own| own.position == way[2158]))
-                .then_some(())
+            matches!(event, Event::Trail(trail)
+                if trail.points.iter().any(|point| point.position == way[2158]))
+            .then_some(())
         })
         .await;
     let place = |test: &dyn Fn(&Event) -> bool| console.seen.iter().position(test).unwrap();
@@ -90,9 +91,8 @@ async fn after_twelve_hours_offline_the_answer_and_the_present_position_come_bef
         place(&|event| matches!(event, Event::Page(page) if page.state == PageState::Arrived))
             < first_piece
     );
-    assert!(
-        matches!(&console.seen[first_piece], Event::Trail(trail) if trail.points[0].position == way[2159] && trail.points.len() < 100)
-    );
+    assert!(matches!(&console.seen[first_piece], Event::Trail(trail)
+        if trail.points[0].position == way[2159] && trail.points.len() < 100));
 
     anna.has_sent_all().await;
     let trail = unit.trail(search.id, anna.id).await;

@@ -267,7 +267,11 @@ async fn a_briefing_is_one_page_with_the_person_the_contact_and_a_photo_without_
     let anna = unit.handler("Anna", 0.0).await;
     let route = format!("/searches/{}", search.id);
     let patches = [
-        serde_json::json!({ "kind": "training", "contact_phone": "+420 000 111 999", "persons": { "1": { "name": "Žofie Řeřichová", "age": 82 } } }),
+        serde_json::json!({
+            "kind": "training",
+            "contact_phone": "+420 000 111 999",
+            "persons": { "1": { "name": "Žofie Řeřichová", "age": 82 } },
+        }),
         serde_json::json!({ "persons": { "1": { "clothing": "červený šátek" } } }),
     ];
     for patch in patches {

@@ -3,6 +3,7 @@
 use stopa_domain::{CertificateKind, Date};
 use stopa_protocol::Person;
 
+use crate::support::accessibility;
 use crate::support::browser::{Browser, Device, SCREEN};
 use crate::support::server::{PASSWORD, Server};
 
@@ -45,7 +46,8 @@ async fn the_first_administrator_adds_a_handler_with_a_certified_dog() {
     ] {
         console.fill(field, text).await;
     }
-    // The order of a date field's parts depends on the system, so its value is set as its picker would.
+    // The order of a date field's parts depends on the system, so its value is set as its picker
+    // would.
     let pick = "(field => { field.value = '2031-12-31'; field.dispatchEvent(new Event('input', { bubbles: true })) })";
     console
         .evaluate(&format!(
@@ -100,10 +102,14 @@ async fn the_first_administrator_adds_a_handler_with_a_certified_dog() {
     console.press("English").await;
     console.press("Log out").await;
     console.shows(".login", &["The commander's console"]).await;
+    // No clock ticks on this screen, so the switch itself must draw it again.
+    console.press("Česky").await;
+    console.shows(".login", &["Přihlásit"]).await;
 
     // The check that every screenshot makes does find a button with no name.
     console
         .evaluate("document.querySelector('.login').append(document.createElement('button'))")
         .await;
+    assert!(!accessibility::new_shapes(&console).await.is_empty());
     assert!(console.barriers().await.to_string().contains("button-name"));
 }

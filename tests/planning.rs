@@ -39,7 +39,7 @@ pub fn features(file: &std::path::Path, origin: Position) -> Vec<(Value, MultiPo
         .collect()
 }
 
-fn assert_sound_plan(data: &std::path::Path, place: Position) {
+fn assert_valid_plan(data: &std::path::Path, place: Position) {
     let report = plan(data, place, "--category dementia").json();
     let [zones, sectors] = ["zones", "sectors"]
         .map(|name| features(&data.join(format!("plan/{name}.geojson")), place));
@@ -75,13 +75,13 @@ fn assert_sound_plan(data: &std::path::Path, place: Position) {
 
 #[test]
 fn zones_reach_their_distances_and_sectors_tile_them() {
-    assert_sound_plan(PRACTICE.data_folder().path(), PRACTICE.place);
+    assert_valid_plan(PRACTICE.data_folder().path(), PRACTICE.place);
 }
 
 #[test]
 #[ignore = "needs STOPA_TEST_DATA"]
 fn zones_and_sectors_are_sound_in_liechtenstein() {
-    assert_sound_plan(LIECHTENSTEIN.data_folder().path(), LIECHTENSTEIN.place);
+    assert_valid_plan(LIECHTENSTEIN.data_folder().path(), LIECHTENSTEIN.place);
 }
 
 #[test]
@@ -95,7 +95,7 @@ fn zones_and_sectors_are_sound_in_north_bayreuth() {
     ];
     let [osm, south, north] = files.map(|file| real_terrain(&format!("north-bayreuth/{file}")));
     import(data.path(), "bayreuth", &osm, &[&south, &north]).succeeds();
-    assert_sound_plan(data.path(), Position::new(50.01, 11.543).unwrap());
+    assert_valid_plan(data.path(), Position::new(50.01, 11.543).unwrap());
 }
 
 #[test]
@@ -193,7 +193,7 @@ async fn a_commanders_own_earlier_request_is_no_conflict_and_a_cancelled_one_giv
         ..unit.plan_input()
     });
     let send = async |input: &PlanInput, replaces: &[&PlanInput]| {
-        let replaces = replaces.iter().map(|&own| own.clone()).collect();
+        let replaces = replaces.iter().map(|&earlier| earlier.clone()).collect();
         unit.commander
             .refusal(
                 "PUT",
@@ -220,19 +220,19 @@ async fn a_commanders_own_earlier_request_is_no_conflict_and_a_cancelled_one_giv
 /// A pipe in place of the sectors' file holds every plan up for as long as the test likes.
 #[tokio::test]
 async fn plans_that_hang_hold_up_neither_paging_nor_logins() {
-    let own = tempfile::tempdir().unwrap();
+    let folder = tempfile::tempdir().unwrap();
     Command::new("cp")
         .arg("-r")
         .arg(PRACTICE.data.join("regions"))
-        .arg(own.path())
+        .arg(folder.path())
         .succeeds();
     let unit = Unit::on(&crate::support::cli::Terrain {
-        data: own.path().into(),
+        data: folder.path().into(),
         place: PRACTICE.place,
     })
     .await;
     let search = unit.open_search().await;
-    let region = own.path().join("regions/practice");
+    let region = folder.path().join("regions/practice");
     let sectors = region
         .join(
             read_json(&region.join("region.json"))["build"]

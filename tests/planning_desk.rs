@@ -346,9 +346,11 @@ impl Session {
             .shows(".legend", &[&self.text("advice-other")])
             .await;
         console.screenshot("10-layers").await;
+
         console.press("Ortofoto").await;
         console.map_is_drawn().await;
-        let pixels = image::load_from_memory(&console.screenshot("11-outside-tiles").await)
+        console.paint_map(true).await;
+        let pixels = image::load_from_memory(&console.picture("11-outside-tiles").await)
             .unwrap()
             .into_rgb8();
         assert!(
@@ -358,11 +360,13 @@ impl Session {
                 .count()
                 > 1000
         );
+        console.paint_map(false).await;
         for key in ["topographic", "three-d", "layers"] {
             self.press(key).await;
         }
         console.holds("(map => map.getPitch() > 50 && map.queryTerrainElevation(map.getCenter()) > 300)(document.querySelector('.map').map)").await;
         console.screenshot("12-three-d").await;
+
         for key in ["layers", "three-d", "view-state", "layers", "measure"] {
             self.press(key).await;
         }

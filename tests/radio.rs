@@ -40,7 +40,7 @@ fn settings(indexes: &[u16]) -> RadioSettings {
     settings
 }
 
-/// With the terminals MP 150 to 152.
+/// Starts a unit with these settings and the terminals MP 150 to 152.
 async fn on_the_network(configuration: &str) -> Unit {
     let data = PRACTICE.data_folder();
     std::fs::write(data.path().join("stopa.toml"), configuration).unwrap();
@@ -97,7 +97,7 @@ async fn the_register_is_checked_and_a_call_sign_follows_its_terminal() {
     let unit = on_the_network("").await;
     let mut bad_status = settings(&[150]);
     bad_status.plan.statuses.insert(28, "Oběd".into());
-    for (unsound, cause) in [
+    for (invalid, cause) in [
         (settings(&[850]), "722 413 850 is outside"),
         (settings(&[99]), "kept"),
         (settings(&[150, 150]), "same call sign"),
@@ -105,7 +105,7 @@ async fn the_register_is_checked_and_a_call_sign_follows_its_terminal() {
     ] {
         let problem = unit
             .administrator
-            .call::<RadioSettings>("PUT", "/radio", &unsound)
+            .call::<RadioSettings>("PUT", "/radio", &invalid)
             .await
             .unwrap_err();
         assert!(problem.message.contains(cause), "{problem}");
@@ -317,7 +317,10 @@ async fn statuses_come_from_a_phone_a_commander_and_a_gateway_and_dangers_warn_e
 
     // Distress is not lost even from a terminal that nobody is known to hold.
     assert_eq!(post(&gateway, 7, "722 413 152", 9).await, None);
-    let is_distress = |event: &Event| matches!(event, Event::Message(own) if own.from.name == "MP 152" && own.is_sos() && own.escalates_at.is_some());
+    let is_distress = |event: &Event| {
+        matches!(event, Event::Message(message)
+            if message.from.name == "MP 152" && message.is_sos() && message.escalates_at.is_some())
+    };
     unit.commander
         .events(None)
         .await
@@ -327,11 +330,16 @@ async fn statuses_come_from_a_phone_a_commander_and_a_gateway_and_dangers_warn_e
         .post::<Search>(&format!("/searches/{}/close", search.id), &())
         .await;
     assert_eq!(post(&gateway, 8, "722 413 151", 9).await, None);
-    let is_anyones = |event: &Event| matches!(event, Event::Message(own) if own.from.name == "MP 151" && own.to == Thread::Unit && own.awaits_acknowledgement());
+    let is_sos_to_unit = |event: &Event| {
+        matches!(event, Event::Message(message)
+            if message.from.name == "MP 151"
+                && message.to == Thread::Unit
+                && message.awaits_acknowledgement())
+    };
     unit.commander
         .events(None)
         .await
-        .find(|event| is_anyones(event).then_some(()))
+        .find(|event| is_sos_to_unit(event).then_some(()))
         .await;
 }
 

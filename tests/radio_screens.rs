@@ -95,9 +95,9 @@ async fn a_terminal_is_registered_and_handed_out_and_statuses_go_both_ways() {
         .await;
 
     console
-        .evaluate("[...document.querySelectorAll('[name=status]')].pop().name = 'own'")
+        .evaluate("[...document.querySelectorAll('[name=status]')].pop().name = 'last-status'")
         .await;
-    console.choose("own", "28 Danger").await;
+    console.choose("last-status", "28 Danger").await;
     console.press("Enter").await;
     phone
         .shows(".alarm", &["Nebezpečí výbuchu", "Správce"])

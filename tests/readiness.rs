@@ -44,7 +44,7 @@ fn the_commands_go_from_a_sample_to_a_better_placement_for_both_kinds_of_unit() 
             .as_array()
             .unwrap()
             .iter()
-            .filter(|own| own["has_physician"] == true);
+            .filter(|unit| unit["has_physician"] == true);
         assert_eq!(
             (
                 physicians.count(),
@@ -71,7 +71,7 @@ fn the_commands_go_from_a_sample_to_a_better_placement_for_both_kinds_of_unit() 
             .as_array()
             .unwrap()
             .iter()
-            .map(|own| own["nearest_min"].as_f64().unwrap())
+            .map(|town| town["nearest_min"].as_f64().unwrap())
             .fold(0.0, f64::max)
     };
     assert!((slowest("2027-01-11T07:00") / slowest("2027-01-09T07:00") - 1.25).abs() < 0.001);
@@ -136,7 +136,13 @@ async fn only_available_handlers_count_and_they_take_as_long_as_paging_says() {
         .arrival
         .unwrap();
     let now = Timestamp::from(std::time::SystemTime::now());
-    let query = |demand: DemandSource| json!({ "type": "reach", "standard": { "demand": demand, "within_min": 60 }, "at": now });
+    let query = |demand: DemandSource| {
+        json!({
+            "type": "reach",
+            "standard": { "demand": demand, "within_min": 60 },
+            "at": now,
+        })
+    };
     let ReadinessAnswer::Reach(reach) = answer(&unit, query(DemandSource::Imported)).await else {
         panic!()
     };
@@ -287,7 +293,7 @@ fn liechtensteins_populations_come_from_the_map_and_one_unit_goes_to_its_valley(
     let towns = placed["proposed"]["municipalities"].as_array().unwrap();
     let vaduz = &towns
         .iter()
-        .find(|own| own["municipality"]["name"] == "Vaduz")
+        .find(|town| town["municipality"]["name"] == "Vaduz")
         .unwrap()["municipality"];
     assert!(
         (5000.0..6500.0).contains(&vaduz["weight"].as_f64().unwrap())
@@ -295,7 +301,7 @@ fn liechtensteins_populations_come_from_the_map_and_one_unit_goes_to_its_valley(
         "{vaduz}"
     );
     let [town, unit] = [vaduz, &placed["proposed"]["units"][0]]
-        .map(|own| serde_json::from_value::<Position>(own["position"].clone()).unwrap());
+        .map(|item| serde_json::from_value::<Position>(item["position"].clone()).unwrap());
     assert!(
         placed["method"] == "exact" && town.distance_to(unit).0 < 3500.0,
         "{placed}"

@@ -216,8 +216,17 @@ async fn a_new_phone_ends_the_spell_that_the_old_one_set_and_reports_again() {
     // On standby the next fix is due only once the status has changed.
     crate::support::eventually("a fix after the spell", async || {
         anna.client.fix(place, None);
-        let everyone = unit.commander.events(None).await.first_events().await.to_vec();
-        let is_there = |event: &Event| matches!(event, Event::Presence(own) if own.last_fix.is_some_and(|fix| fix.position == place));
+        let everyone = unit
+            .commander
+            .events(None)
+            .await
+            .first_events()
+            .await
+            .to_vec();
+        let is_there = |event: &Event| {
+            matches!(event, Event::Presence(presence)
+                if presence.last_fix.is_some_and(|fix| fix.position == place))
+        };
         everyone.iter().any(is_there).then_some(())
     })
     .await;

@@ -13,7 +13,7 @@ use crate::support::eventually;
 use crate::support::unit::{Handler, Unit};
 use crate::support::walks::{gpx, now, sweep};
 
-const PERSONAL: [&str; 6] = [
+const PERSONAL_TEXTS: [&str; 6] = [
     "Nezvěstná",
     "Hasič Host",
     "šátek u potoka",
@@ -25,9 +25,9 @@ const PERSONAL: [&str; 6] = [
 /// Which of the personal texts stand in the database.
 async fn stored(unit: &Unit) -> Vec<&'static str> {
     let text = crate::support::unit::stored_text(unit.data.path()).await;
-    PERSONAL
+    PERSONAL_TEXTS
         .into_iter()
-        .filter(|own| text.contains(own))
+        .filter(|words| text.contains(words))
         .collect()
 }
 
@@ -40,7 +40,7 @@ async fn closed_with_a_find(unit: &Unit) -> (Search, Handler) {
             .refusal(
                 "PATCH",
                 &route(""),
-                &json!({ "persons": { "1": { "name": PERSONAL[0] } } })
+                &json!({ "persons": { "1": { "name": PERSONAL_TEXTS[0] } } })
             )
             .await,
         None
@@ -59,7 +59,7 @@ async fn closed_with_a_find(unit: &Unit) -> (Search, Handler) {
         code,
         device: 9.into(),
         attempt: None,
-        name: PERSONAL[1].into(),
+        name: PERSONAL_TEXTS[1].into(),
         phone: String::new(),
     };
     unit.server
@@ -72,7 +72,7 @@ async fn closed_with_a_find(unit: &Unit) -> (Search, Handler) {
     anna.writes(
         1,
         Thread::Search(search.id),
-        PERSONAL[2],
+        PERSONAL_TEXTS[2],
         Some(MarkKind::Clue),
         Some(&crate::support::pictures::photo()),
     );
@@ -80,7 +80,7 @@ async fn closed_with_a_find(unit: &Unit) -> (Search, Handler) {
         view.backlog == 0 && !view.messages.is_empty()
     })
     .await;
-    unit.add_tracks(&search, gpx(PERSONAL[3], &sweep(&task.sector, now())))
+    unit.add_tracks(&search, gpx(PERSONAL_TEXTS[3], &sweep(&task.sector, now())))
         .await
         .unwrap();
     assert_eq!(
@@ -89,7 +89,7 @@ async fn closed_with_a_find(unit: &Unit) -> (Search, Handler) {
                 "POST",
                 &route("/log"),
                 &Note {
-                    text: format!("=1+1 {}", PERSONAL[4])
+                    text: format!("=1+1 {}", PERSONAL_TEXTS[4])
                 }
             )
             .await,
@@ -124,7 +124,7 @@ async fn the_log_names_who_did_what_cannot_be_edited_and_goes_into_the_archive()
         .commander
         .get(&format!("/searches/{}/log", search.id))
         .await;
-    let told = log
+    let summaries = log
         .iter()
         .filter(|entry| !entry.by.is_empty())
         .map(|entry| {
@@ -136,7 +136,7 @@ async fn the_log_names_who_did_what_cannot_be_edited_and_goes_into_the_archive()
         });
     let expected = "Velitel opened, Velitel details, Velitel paged, Anna status, Velitel assigned, Anna status, Anna message, \
                     Velitel track, Velitel note, Velitel closed";
-    assert_eq!(told.collect::<Vec<_>>().join(", "), expected);
+    assert_eq!(summaries.collect::<Vec<_>>().join(", "), expected);
     for statement in ["UPDATE log SET author = ''", "DELETE FROM log"] {
         assert!(
             sqlx::query(statement)
@@ -177,11 +177,11 @@ async fn the_log_names_who_did_what_cannot_be_edited_and_goes_into_the_archive()
     let names = "coverage.json final.pdf log.csv log.json marks.geojson missed.geojson photos search.json sectors.geojson tracks trails zones.geojson";
     assert_eq!(files.keys().cloned().collect::<Vec<_>>().join(" "), names);
     assert_eq!(
-        stopa_geodata::tracks::read(&files["tracks"], now()).unwrap()[0].name,
-        PERSONAL[3]
+        stopa_geodata::tracks::parse(&files["tracks"], now()).unwrap()[0].name,
+        PERSONAL_TEXTS[3]
     );
     assert_eq!(
-        stopa_geodata::drawing::read(&files["marks.geojson"])
+        stopa_geodata::drawing::parse(&files["marks.geojson"])
             .unwrap()
             .len(),
         1
@@ -193,7 +193,7 @@ async fn the_log_names_who_did_what_cannot_be_edited_and_goes_into_the_archive()
     let pdf = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("final.pdf");
     std::fs::write(&pdf, &files["final.pdf"]).unwrap();
     let text = text_of(&pdf);
-    for words in PERSONAL.into_iter().chain([
+    for words in PERSONAL_TEXTS.into_iter().chain([
         "Zraněná nebo nemocná",
         "800 m od posledního",
         "Možná vynecháno",
@@ -214,7 +214,7 @@ async fn erasure_leaves_only_the_outcome_on_the_server_and_nothing_on_the_phone(
             &json!({ "description": "" }),
         )
         .await;
-    assert_eq!(stored(&unit).await, PERSONAL);
+    assert_eq!(stored(&unit).await, PERSONAL_TEXTS);
     assert_eq!(
         unit.administrator
             .refusal("DELETE", &format!("/searches/{}", search.id), &())
@@ -231,7 +231,7 @@ async fn erasure_leaves_only_the_outcome_on_the_server_and_nothing_on_the_phone(
             .get::<Vec<Search>>("/searches")
             .await
             .into_iter()
-            .map(|own| own.id)
+            .map(|listed| listed.id)
             .collect::<Vec<_>>(),
         [other.id]
     );

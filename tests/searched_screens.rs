@@ -58,7 +58,7 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
         .await
         .sectors
         .into_iter()
-        .find(|own| name.ends_with(&own.name))
+        .find(|sector| name.ends_with(&sector.name))
         .unwrap();
     let points = sweep(&sector, now() - Duration::from_mins(40));
     anna.walks(&points[..points.len() / 2]).await;
@@ -127,9 +127,9 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     console
         .holds("document.querySelectorAll('.tracks input:checked').length == 2")
         .await;
-    let beside = walked.iter().map(|own| TrackPoint {
-        position: own.position.moved(Metres(2.0), Metres(0.0)),
-        ..*own
+    let beside = walked.iter().map(|point| TrackPoint {
+        position: point.position.moved(Metres(2.0), Metres(0.0)),
+        ..*point
     });
     console
         .client

@@ -465,11 +465,11 @@ async fn the_units_own_sectors_come_in_from_each_format_with_their_names() {
                 && (hectares(&ours) - hectares(&theirs)).abs() < 0.1,
             "{format}"
         );
-        assert!(theirs.sectors.iter().all(|own| {
+        assert!(theirs.sectors.iter().all(|original| {
             ours.sectors.iter().any(|new| {
                 new.name
-                    .starts_with(own.name.trim_end_matches(char::is_lowercase))
-                    && (new.area_ha - own.area_ha).abs() < 0.02
+                    .starts_with(original.name.trim_end_matches(char::is_lowercase))
+                    && (new.area_ha - original.area_ha).abs() < 0.02
             })
         }));
         assert_eq!(unit.undo(&target, edited.edit).await, None);
@@ -479,7 +479,11 @@ async fn the_units_own_sectors_come_in_from_each_format_with_their_names() {
         .map(|(x, y)| unit.place.moved(Metres(x), Metres(y)))
         .map(|p| [p.lon(), p.lat()]);
     let name = "../Údolí <b> & \"č. 1\"";
-    let file = serde_json::json!({ "type": "Feature", "properties": { "name": name }, "geometry": { "type": "Polygon", "coordinates": [ring] } });
+    let file = serde_json::json!({
+        "type": "Feature",
+        "properties": { "name": name },
+        "geometry": { "type": "Polygon", "coordinates": [ring] },
+    });
     assert!(
         import("own.geojson", file.to_string().into())
             .await

@@ -1,3 +1,5 @@
+//! HTTPS: a server's self-signed certificate, which the app pins, and certificates from files.
+
 use std::path::Path;
 
 use openssl::ssl::{SslConnector, SslMethod, SslVerifyMode};
@@ -98,7 +100,7 @@ async fn the_app_pins_a_field_laptops_certificate_from_the_invitation_and_trusts
     sees(&phone, |view| view.alarm.is_some()).await;
 }
 
-/// Returns its SHA-256.
+/// Writes a new self-signed certificate and its key, and returns the certificate's SHA-256.
 fn write_certificate(folder: &Path) -> String {
     let made = rcgen::generate_simple_self_signed(["localhost".to_owned()]).unwrap();
     std::fs::write(

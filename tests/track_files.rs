@@ -194,7 +194,11 @@ fn the_command_line_lists_tracks_and_measures_them_with_no_region() {
         (0.0, 0.0),
     ]
     .map(|(x, y)| [at(x, y).lon(), at(x, y).lat()]);
-    let sector = json!({ "type": "Feature", "properties": { "id": "AA1" }, "geometry": { "type": "Polygon", "coordinates": [ring] } });
+    let sector = json!({
+        "type": "Feature",
+        "properties": { "id": "AA1" },
+        "geometry": { "type": "Polygon", "coordinates": [ring] },
+    });
     let lane = |east| walk(&[at(east, -60.0), at(east, 560.0)], now());
     let untimed: Vec<_> = lane(300.0)
         .into_iter()

@@ -92,12 +92,18 @@ async fn trackers_of_every_protocol_are_on_the_map_until_their_secret_ends() {
     let time = jiff::Timestamp::from_second(start + 2).unwrap();
     // The newest first, as a queue that has been stuck sends them, and one twice.
     for request in [
-        owntracks(secret)
-            .json(&json!({ "_type": "location", "lat": way[3].lat(), "lon": way[3].lon(), "tst": start + 3 })),
+        owntracks(secret).json(&json!({
+            "_type": "location",
+            "lat": way[3].lat(),
+            "lon": way[3].lon(),
+            "tst": start + 3,
+        })),
         http.get(format!("{api}/osmand?{}", query(0))),
         http.post(format!("{api}/osmand")).body(query(1)),
-        http.post(format!("{api}/osmand"))
-            .json(&json!({ "device_id": secret, "location": { "timestamp": time, "coords": coords } })),
+        http.post(format!("{api}/osmand")).json(&json!({
+            "device_id": secret,
+            "location": { "timestamp": time, "coords": coords },
+        })),
         http.post(format!("{api}/osmand?{}", query(0))),
         owntracks(secret).json(&json!({ "_type": "lwt" })),
         owntracks(secret).body("not even JSON"),
@@ -116,8 +122,8 @@ async fn trackers_of_every_protocol_are_on_the_map_until_their_secret_ends() {
     let mut console = unit.commander.events(None).await;
     let presence = console
         .find(|event| {
-            if let Event::Presence(own) = event {
-                (own.user == key.id).then(|| own.clone())
+            if let Event::Presence(presence) = event {
+                (presence.user == key.id).then(|| presence.clone())
             } else {
                 None
             }

@@ -1,4 +1,5 @@
-//! A weak link gets the urgent thing first. These count bytes, and the benchmark `long-search` measures the seconds.
+//! A weak link gets the urgent thing first. These count bytes, and the benchmark `long-search`
+//! measures the seconds.
 
 use std::collections::HashSet;
 
@@ -13,8 +14,9 @@ use crate::support::slow_link::SlowLink;
 use crate::support::unit::Unit;
 use crate::support::walks::{Team, now};
 
-/// At 30 kbit/s these take 4 s, and the three round trips of connecting take 4.5 s more.
-const BYTES_IN_TIME: usize = 15_000;
+/// The bytes within which anything urgent must arrive. At 30 kbit/s they take 4 s, and the three
+/// round trips of connecting take 4.5 s more.
+const URGENT_BUDGET_BYTES: usize = 15_000;
 
 fn chatter(search: SearchId, count: usize) -> impl Iterator<Item = Value> {
     let record = move |number: usize| {
@@ -52,7 +54,7 @@ async fn a_waiting_danger_and_a_call_come_first_whatever_else_the_phone_has_miss
         }
 
         let link = SlowLink::counting(&unit.server.url).await;
-        link.allow(BYTES_IN_TIME);
+        link.allow(URGENT_BUDGET_BYTES);
         anna.network.connect(&link.url);
         anna.client.command(Command::Refresh);
         let view = anna
@@ -63,7 +65,7 @@ async fn a_waiting_danger_and_a_call_come_first_whatever_else_the_phone_has_miss
         assert!(view.messages.len() < 40, "{}", view.messages.len());
         link.allow(usize::MAX);
         anna.sees("every mark, and the latest chat", |view| {
-            view.messages.len() == 150 + 1 + MOST_PLAIN_MESSAGES
+            view.messages.len() == 150 + 1 + MAX_PLAIN_MESSAGES
         })
         .await;
     }
@@ -149,7 +151,7 @@ async fn a_danger_does_not_wait_behind_a_backlog_or_behind_edits_of_the_search()
             .unwrap();
     }
     guests[0].send_all([danger(search.id, "Now")]).await;
-    link.allow(BYTES_IN_TIME);
+    link.allow(URGENT_BUDGET_BYTES);
     phone.until(|event| event["text"] == "Now").await;
 }
 

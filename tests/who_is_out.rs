@@ -1,4 +1,5 @@
-//! Whoever has left a search or been put out is told nothing more of it, and can no longer act in it.
+//! Whoever has left a search or been put out is told nothing more of it, and can no longer act in
+//! it.
 
 use serde_json::{Value, json};
 use stopa_domain::{Category, PageReport, TaskProgress, Timestamp};
@@ -11,7 +12,7 @@ use crate::support::server::Api;
 use crate::support::unit::{Unit, stored_text};
 use crate::support::walks::{Team, now};
 
-const OUT: Verdict = Verdict::Rejected(ErrorCode::NotInSearch);
+const NOT_IN_SEARCH: Verdict = Verdict::Rejected(ErrorCode::NotInSearch);
 
 async fn page_of(phone: &Api) -> Page {
     let call = phone
@@ -76,20 +77,28 @@ async fn nothing_of_a_stood_down_guest_reaches_the_teams_but_the_commanders_hear
     };
     assert_eq!(
         guest.deliver(&numbered(writes())).await,
-        [OUT, OUT, Verdict::Taken, OUT]
+        [NOT_IN_SEARCH, NOT_IN_SEARCH, Verdict::Taken, NOT_IN_SEARCH]
     );
     let finished = Record::Task {
         search: search.id,
         assignment: task.id,
         progress: TaskProgress::Finished,
     };
-    assert_eq!(guest.deliver(&numbered([json!(finished)])).await, [OUT]);
+    assert_eq!(
+        guest.deliver(&numbered([json!(finished)])).await,
+        [NOT_IN_SEARCH]
+    );
     let verdicts = guest
         .deliver(&numbered(writes().map(|record| backdated(record, earlier))))
         .await;
     assert_eq!(
         verdicts,
-        [Verdict::Taken, Verdict::Taken, Verdict::Taken, OUT]
+        [
+            Verdict::Taken,
+            Verdict::Taken,
+            Verdict::Taken,
+            NOT_IN_SEARCH
+        ]
     );
     guest.send_all([mark(search.id, "sos", "I fell")]).await;
 
@@ -179,7 +188,7 @@ async fn after_the_closing_a_guest_adds_nothing_but_what_is_urgent() {
         mark(search.id, "casualties", ""),
     ];
     let verdicts = guest.deliver(&numbered(writes)).await;
-    assert_eq!(verdicts, [OUT, OUT, Verdict::Taken]);
+    assert_eq!(verdicts, [NOT_IN_SEARCH, NOT_IN_SEARCH, Verdict::Taken]);
     assert_eq!(
         unit.commander
             .get::<Vec<ListedIncident>>("/incidents")
@@ -225,10 +234,10 @@ async fn a_guest_who_drops_out_is_told_no_more_and_comes_back_only_by_a_valid_co
                 report(PageReport::Arrived)
             ]))
             .await,
-        [OUT; 2]
+        [NOT_IN_SEARCH; 2]
     );
-    let told = snapshot(&guest).await;
-    assert!(!told.has_heard("Red cap") && !told.has_heard("modrá bunda"));
+    let frames = snapshot(&guest).await;
+    assert!(!frames.has_heard("Red cap") && !frames.has_heard("modrá bunda"));
     assert_eq!(
         guest
             .refusal("GET", &format!("/calls/{}/pack", page.id), &())
@@ -269,8 +278,8 @@ async fn after_the_closing_a_guest_knows_nothing_of_the_person_and_is_shown_only
     live.until(|event| event["search"]["closed_at"].is_number())
         .await;
     guest.send_all([]).await;
-    for told in [live, snapshot(&guest).await] {
-        assert!(!told.has_heard("Novak") && !told.has_heard("Diabetes"));
+    for frames in [live, snapshot(&guest).await] {
+        assert!(!frames.has_heard("Novak") && !frames.has_heard("Diabetes"));
     }
 
     let shown = async || {
@@ -317,8 +326,8 @@ async fn a_cancelled_recipient_is_sent_no_new_sighting() {
     unit.close(&search).await;
     live.until(|event| event["search"]["closed_at"].is_number())
         .await;
-    for told in [live, snapshot(&anna.api).await] {
-        assert!(!told.has_heard("despondent") && !told.has_heard(&place.lon().to_string()));
+    for frames in [live, snapshot(&anna.api).await] {
+        assert!(!frames.has_heard("despondent") && !frames.has_heard(&place.lon().to_string()));
     }
 }
 

@@ -15,24 +15,28 @@ use crate::support::frames::Frames;
 use crate::support::server::{Api, PASSWORD};
 use crate::support::unit::Handler;
 
+/// The pause before each timed page, SOS or login.
 const PAUSE: Duration = Duration::from_millis(100);
-/// An alarm that takes longer has failed.
-const LIMIT: Duration = Duration::from_secs(20);
-const ROUNDS_A_LOGIN: u128 = 10;
+/// How long an alarm or a login may take before it counts as failed.
+const ALARM_TIMEOUT: Duration = Duration::from_secs(20);
+const ROUNDS_PER_LOGIN: u128 = 10;
 
+/// How long the alarms and the logins took.
 #[derive(Default)]
 pub struct Timings {
-    /// Each with the job that ran when it came.
+    /// The time of each page and each SOS, with the job that ran when it came.
     pub alarms: Vec<(Duration, &'static str)>,
     pub worst_login: Duration,
 }
 
+/// A background task that keeps raising alarms and timing them.
 pub struct Alarms {
-    /// None ends the alarms.
+    /// The name of the job that is running. Sending `None` ends the task.
     job: watch::Sender<Option<&'static str>>,
     task: JoinHandle<Timings>,
 }
 
+/// The small search in which the alarms are raised.
 struct OtherSearch {
     search: Search,
     commander: Api,
@@ -42,6 +46,7 @@ struct OtherSearch {
 }
 
 impl OtherSearch {
+    /// Pages the handler on standby, and waits for their alarm.
     async fn page(&self) -> Option<()> {
         let paging = Paging {
             recipients: vec![self.on_standby.id],
@@ -60,6 +65,7 @@ impl OtherSearch {
             .map(drop)
     }
 
+    /// Declines the page that is sounding, if there is one, and waits until that is sent.
     async fn decline(&self) {
         let client = &self.on_standby.client;
         let Some(page) = client.view().borrow().alarm else {
@@ -76,6 +82,7 @@ impl OtherSearch {
             .unwrap();
     }
 
+    /// Sends an SOS, and waits until the console has it.
     async fn sos(&mut self, number: u128) -> Option<()> {
         let text = format!("Help {number}");
         self.console.events.clear();
@@ -105,6 +112,8 @@ impl OtherSearch {
     }
 }
 
+/// Pauses, runs `work`, and returns how long it took. It counts a failure if the work returns
+/// `None` or times out.
 async fn timed(
     what: &str,
     failures: &Failures,
@@ -112,13 +121,14 @@ async fn timed(
 ) -> Duration {
     sleep(PAUSE).await;
     let start = Instant::now();
-    if timeout(LIMIT, work).await.ok().flatten().is_none() {
+    if timeout(ALARM_TIMEOUT, work).await.ok().flatten().is_none() {
         failures.add(what);
     }
     start.elapsed()
 }
 
 impl Alarms {
+    /// Opens another search on the site's server, and starts raising alarms in it.
     pub async fn start(Site { unit, .. }: &Site, failures: Failures) -> Self {
         let search = unit.open_search().await;
         let in_trouble = unit.handler("Ztracena", 100.0).await;
@@ -143,7 +153,7 @@ impl Alarms {
                 let sos = timed("an SOS", &failures, other.sos(round)).await;
                 let job = current.borrow().unwrap_or(job);
                 timings.alarms.extend([(page, job), (sos, job)]);
-                if round % ROUNDS_A_LOGIN == 0 {
+                if round % ROUNDS_PER_LOGIN == 0 {
                     timings.worst_login = timings
                         .worst_login
                         .max(timed("a login", &failures, other.log_in()).await);
@@ -154,10 +164,12 @@ impl Alarms {
         Self { job, task }
     }
 
-    pub fn note_job(&self, name: &'static str) {
+    /// Names the job to which the following alarms are put down.
+    pub fn set_current_job(&self, name: &'static str) {
         self.job.send_replace(Some(name));
     }
 
+    /// Ends the alarms, and returns their timings.
     pub async fn stop(self) -> Timings {
         self.job.send_replace(None);
         self.task.await.unwrap()

@@ -16,19 +16,23 @@ use crate::support::server::{Api, SERVE, Server};
 use crate::support::unit::{Handler, Unit};
 use crate::support::walks::{self, now};
 
+/// How much data to build.
 pub struct Size {
     pub teams: usize,
+    /// The number of trail points of all teams together.
     pub points: usize,
     messages: usize,
     closed_searches: usize,
 }
 
+/// The size of a large search on its third day.
 pub const FULL: Size = Size {
     teams: 200,
     points: 1_000_000,
     messages: 2000,
     closed_searches: 50,
 };
+/// A tenth of `FULL`, which shows how each job's time grows with the search.
 pub const TENTH: Size = Size {
     teams: 20,
     points: 100_000,
@@ -37,20 +41,22 @@ pub const TENTH: Size = Size {
 };
 
 const DAYS: usize = 3;
-const TEAMS_OF_A_CLOSED_SEARCH: u128 = 4;
-const POINTS_OF_THEIR_TRAILS: usize = 500;
+const TEAMS_PER_CLOSED_SEARCH: u128 = 4;
+const POINTS_PER_CLOSED_TRAIL: usize = 500;
 
+/// A team in the long search.
 #[derive(Clone)]
 pub struct Team {
     pub api: Api,
     pub page: PageId,
-    /// Of the sector that it is in now.
+    /// The middle of the sector that the team is in now.
     pub middle: Position,
 }
 
+/// A server with a season's closed searches and the long search.
 pub struct Site {
     pub unit: Unit,
-    /// None for SQLite.
+    /// The URL of the PostgreSQL database, or `None` for SQLite.
     pub database_url: Option<String>,
     pub search: Search,
     pub teams: Vec<Team>,
@@ -58,7 +64,8 @@ pub struct Site {
     pub cut_off: Handler,
 }
 
-/// Mostly chat. Each tenth is a clue, each fiftieth has a photo, and each five hundredth is a danger.
+/// Returns the records of the message with this number. Most messages are chat. Each tenth is a
+/// clue, each fiftieth has a photo, and each five hundredth is a danger.
 fn message_records(search: SearchId, number: usize) -> Vec<Value> {
     let text = format!(
         "We have reached the stream at the north edge, and go on along the ride ({number})"
@@ -79,21 +86,30 @@ fn message_records(search: SearchId, number: usize) -> Vec<Value> {
     let data = base64::prelude::BASE64_STANDARD.encode(photo());
     let pieces = data.as_bytes().chunks(24_000).map(String::from_utf8_lossy);
     let count = pieces.len();
-    let piece = |(index, data)| json!({ "type": "photo-piece", "message": id, "index": index, "count": count, "data": data });
+    let piece = |(index, data)| {
+        json!({
+            "type": "photo-piece",
+            "message": id,
+            "index": index,
+            "count": count,
+            "data": data,
+        })
+    };
     [record]
         .into_iter()
         .chain(pieces.enumerate().map(piece))
         .collect()
 }
 
+/// Adds a small search with trails and messages, and closes it.
 async fn add_closed_search(unit: &Unit) {
     let search = unit.open_search().await;
-    for (seed, guest) in (0..).zip(unit.guests(search.id, TEAMS_OF_A_CLOSED_SEARCH).await) {
+    for (seed, guest) in (0..).zip(unit.guests(search.id, TEAMS_PER_CLOSED_SEARCH).await) {
         guest
             .send_all(wander(
                 search.id,
                 unit.place,
-                POINTS_OF_THEIR_TRAILS,
+                POINTS_PER_CLOSED_TRAIL,
                 now(),
                 seed,
             ))
@@ -105,7 +121,8 @@ async fn add_closed_search(unit: &Unit) {
     unit.close(&search).await;
 }
 
-/// Every second team is a guest.
+/// Joins a team to the search, and returns its client, its page and its user. Every second team is
+/// a guest.
 async fn join(unit: &Unit, search: &Search, code: &str, number: usize) -> (Api, PageId, UserId) {
     let api = if number.is_multiple_of(2) {
         walks::Team::join(unit, search, &format!("Psovod{number}"))
@@ -141,9 +158,10 @@ async fn join(unit: &Unit, search: &Search, code: &str, number: usize) -> (Api, 
 }
 
 impl Site {
+    /// Starts a server on the given PostgreSQL server, or on SQLite if there is none, and fills it.
     pub async fn build(size: &Size, postgres: Option<&Postgres>) -> Self {
         let data = PRACTICE.data_folder();
-        let database_url = postgres.map(|own| own.database(size.teams));
+        let database_url = postgres.map(|postgres| postgres.database(size.teams));
         let server = Server::run(&mut stopa_on(database_url.as_deref(), data.path(), SERVE));
         let unit = Unit::served_by(server, data, PRACTICE.place).await;
         for _ in 0..size.closed_searches {
@@ -216,6 +234,7 @@ impl Site {
         }
     }
 
+    /// Returns a `stopa` command for the site's data folder and database.
     pub fn stopa(&self, line: &str) -> std::process::Command {
         stopa_on(self.database_url.as_deref(), self.unit.data.path(), line)
     }
@@ -230,6 +249,7 @@ impl Site {
         self.unit.server = Server::run(&mut self.stopa(&line));
     }
 
+    /// Returns the long search's route, with `rest` appended.
     pub fn route(&self, rest: &str) -> String {
         format!("/searches/{}{rest}", self.search.id)
     }

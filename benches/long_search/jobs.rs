@@ -12,12 +12,12 @@ use super::traffic::{Console, Failures, TrailFollower};
 use crate::support::server::Api;
 use crate::support::slow_link::SlowLink;
 
-/// So many ask for trails at the same moment.
+/// How many phones ask for trails at the same moment.
 const PHONES: usize = 4;
-/// A job that can be repeated is done so many times, and its median counts.
+/// How often a job that can be repeated is done. Its median time counts.
 const REPEATS: usize = 3;
 
-/// Reads the answer to its end. None if it is no success.
+/// Sends a request and reads the answer to its end. Returns `None` if it did not succeed.
 async fn ask(api: &Api, method: &str, route: &str) -> Option<()> {
     let mut response = api
         .request(method, route)
@@ -31,15 +31,18 @@ async fn ask(api: &Api, method: &str, route: &str) -> Option<()> {
     Some(())
 }
 
-pub struct Clock<'a> {
+/// A runner of jobs that records each one's time and the server's memory after it.
+pub struct JobTimer<'a> {
     site: &'a Site,
     alarms: &'a Alarms,
     failures: Failures,
+    /// Each job's median time.
     pub jobs_ms: BTreeMap<&'static str, u128>,
+    /// The server's peak memory so far, at the end of each job.
     pub rss_mb_after: BTreeMap<&'static str, u64>,
 }
 
-impl<'a> Clock<'a> {
+impl<'a> JobTimer<'a> {
     pub fn new(site: &'a Site, alarms: &'a Alarms, failures: Failures) -> Self {
         Self {
             site,
@@ -50,32 +53,34 @@ impl<'a> Clock<'a> {
         }
     }
 
+    /// Runs a job so many times, and records its figures under `name`. A run that returns `None`
+    /// counts as a failure.
     async fn time(
         &mut self,
         name: &'static str,
         times: usize,
         mut job: impl AsyncFnMut() -> Option<()>,
     ) {
-        self.alarms.note_job(name);
-        let mut spans = Vec::new();
+        self.alarms.set_current_job(name);
+        let mut durations_ms = Vec::new();
         for _ in 0..times {
             let start = Instant::now();
             if job().await.is_none() {
                 self.failures.add(name);
             }
-            spans.push(start.elapsed().as_millis());
+            durations_ms.push(start.elapsed().as_millis());
             // An alarm that the job has held up is put down to it.
             tokio::time::sleep(Duration::from_millis(500)).await;
         }
-        spans.sort();
-        self.jobs_ms.insert(name, spans[times / 2]);
+        durations_ms.sort();
+        self.jobs_ms.insert(name, durations_ms[times / 2]);
         self.rss_mb_after
             .insert(name, self.site.unit.server.peak_mb());
-        self.alarms.note_job("none");
+        self.alarms.set_current_job("none");
     }
 
-    /// Returns the megabytes that it takes to open the console's step Direct.
-    pub async fn first_looks(&mut self) -> f64 {
+    /// Times the opening of the console's step Direct, and returns the megabytes that it downloads.
+    pub async fn time_console_opening(&mut self) -> f64 {
         let site = self.site;
         let failures = self.failures.clone();
         let mut bytes = 0;
@@ -97,7 +102,8 @@ impl<'a> Clock<'a> {
         bytes as f64 / 1e6
     }
 
-    pub async fn daily_work(&mut self) {
+    /// Times the phones' trails, the console's polling, the final PDF, the archive and a backup.
+    pub async fn time_daily_work(&mut self) {
         let site = self.site;
         let failures = self.failures.clone();
         let phones = &site.teams[..PHONES];
@@ -151,7 +157,8 @@ impl<'a> Clock<'a> {
         self.time("backup", 1, back_up).await;
     }
 
-    pub async fn ending(&mut self) {
+    /// Closes the search and erases it, timing each.
+    pub async fn time_closing_and_erasure(&mut self) {
         let site = self.site;
         self.time("closing", 1, async || {
             ask(&site.unit.commander, "POST", &site.route("/close")).await

@@ -9,16 +9,17 @@ use stopa_sync::Command;
 use tokio::time::sleep;
 
 use super::building::Site;
-use super::traffic::{FIX_EVERY, Failures, PHONE_TRAILS_EVERY, TrailFollower};
+use super::traffic::{FIX_INTERVAL, Failures, PHONE_TRAILS_INTERVAL, TrailFollower};
 use crate::support::records::danger;
 use crate::support::server::Api;
 use crate::support::slow_link::SlowLink;
 
-const METERED_FOR: Duration = Duration::from_secs(60);
+const METERING_PERIOD: Duration = Duration::from_secs(60);
 const WEAK_KBIT_S: f64 = 30.0;
 const WEAK_ROUND_TRIP: Duration = Duration::from_millis(1500);
 
-/// Once it has the search, in the middle of it. Headers of TCP and TLS are not counted.
+/// Returns how many megabytes an hour a phone uses in the middle of the search, once it has caught
+/// up. Headers of TCP and TLS are not counted.
 pub async fn phone_mb_an_hour(site: &Site, failures: &Failures) -> f64 {
     let unit = &site.unit;
     let handler = unit.handler("Mereny", 0.0).await;
@@ -36,12 +37,12 @@ pub async fn phone_mb_an_hour(site: &Site, failures: &Failures) -> f64 {
     };
     let mut map = TrailFollower::of_phone(api, view.joined.unwrap(), unit.place);
     map.fetch(failures).await.unwrap();
-    let mut next_trails = Instant::now() + PHONE_TRAILS_EVERY;
-    sleep(PHONE_TRAILS_EVERY).await;
+    let mut next_trails = Instant::now() + PHONE_TRAILS_INTERVAL;
+    sleep(PHONE_TRAILS_INTERVAL).await;
 
     let bytes = || link.bytes_down() + link.bytes_up();
     let before = bytes();
-    for step in 1..=METERED_FOR.div_duration_f64(FIX_EVERY) as u32 {
+    for step in 1..=METERING_PERIOD.div_duration_f64(FIX_INTERVAL) as u32 {
         handler
             .moves_to(
                 unit.place
@@ -50,16 +51,17 @@ pub async fn phone_mb_an_hour(site: &Site, failures: &Failures) -> f64 {
             .await;
         if next_trails <= Instant::now() {
             map.fetch(failures).await.unwrap();
-            next_trails += PHONE_TRAILS_EVERY;
+            next_trails += PHONE_TRAILS_INTERVAL;
         }
-        sleep(FIX_EVERY).await;
+        sleep(FIX_INTERVAL).await;
     }
     let megabytes = (bytes() - before) as f64 / 1e6;
     handler.client.stop().await;
-    megabytes * Duration::from_hours(1).div_duration_f64(METERED_FOR)
+    megabytes * Duration::from_hours(1).div_duration_f64(METERING_PERIOD)
 }
 
-/// The phone has missed the whole search, an edit of the description, a danger and a call to another search.
+/// Returns how many seconds a phone on a weak link takes to sound a danger and a call to another
+/// search. It has also missed the whole search and an edit of the description.
 pub async fn weak_link_s(site: &Site) -> f64 {
     let Site { unit, cut_off, .. } = site;
     let edit = json!({ "description": "A blue jacket, and a stick" });

@@ -1,4 +1,5 @@
-//! The third day of a large search, on a server that holds a season: does an alarm still get through at once?
+//! The third day of a large search, on a server that holds a season: does an alarm still get
+//! through at once?
 
 mod alarms;
 mod building;
@@ -15,8 +16,8 @@ use self::building::{FULL, Site, Size, TENTH};
 use self::traffic::{Failures, Traffic};
 use crate::support::postgres::Postgres;
 
-/// Each is given for each run, and as the worst of them all.
-const HEADLINES: [&str; 6] = [
+/// The figures that are given both for each run and as the worst of all runs.
+const HEADLINE_FIGURES: [&str; 6] = [
     "worst_alarm_ms",
     "failed",
     "rss_mb",
@@ -25,33 +26,39 @@ const HEADLINES: [&str; 6] = [
     "weak_link_s",
 ];
 
+/// The results of one run, at one size on one database.
 #[derive(serde::Serialize)]
 struct Figures {
-    /// Of a page from the commander's request to the phone's alarm, or of an SOS from the button to the console.
+    /// The longest time of a page from the commander's request to the phone's alarm, or of an SOS
+    /// from the button to the console.
     worst_alarm_ms: u128,
-    /// The job that ran then.
+    /// The job that ran during the slowest alarm.
     worst_alarm_during: &'static str,
     median_alarm_ms: u128,
     alarms: usize,
     worst_login_ms: u128,
-    /// Alarms that never came, and requests of any kind that got an error or no answer.
+    /// The number of alarms that never came, and of requests of any kind that got an error or no
+    /// answer.
     failed: usize,
-    /// The server's peak. PostgreSQL's own is not in it.
+    /// The server's peak memory, without PostgreSQL's.
     rss_mb: u64,
     console_open_mb: f64,
-    /// Both ways, in action, with the other teams' trails on the map.
+    /// A phone's traffic both ways, in action, with the other teams' trails on its map.
     phone_mb_an_hour: f64,
-    /// From a reconnect at 30 kbit/s and 1.5 s until a waiting call and a waiting danger have both sounded.
+    /// The time from a reconnect at 30 kbit/s and 1.5 s until a waiting call and a waiting danger
+    /// have both sounded.
     weak_link_s: f64,
     jobs_ms: BTreeMap<&'static str, u128>,
-    /// The peak so far, at the end of each job.
+    /// The server's peak memory so far, at the end of each job.
     rss_mb_after: BTreeMap<&'static str, u64>,
 }
 
+/// Rounds to two decimal places.
 fn rounded(value: f64) -> f64 {
     (value * 100.0).round() / 100.0
 }
 
+/// Builds a site of this size, and measures it.
 async fn measure(size: &Size, postgres: Option<&Postgres>) -> Figures {
     let database = if postgres.is_some() {
         "PostgreSQL"
@@ -70,22 +77,22 @@ async fn measure(size: &Size, postgres: Option<&Postgres>) -> Figures {
     eprintln!("Measuring.");
     let failures = Failures::default();
     let alarms = Alarms::start(&site, failures.clone()).await;
-    alarms.note_job("all_phones_reconnecting");
+    alarms.set_current_job("all_phones_reconnecting");
     let mut traffic = Traffic::of_teams(&site, failures.clone()).await;
-    let mut clock = jobs::Clock::new(&site, &alarms, failures.clone());
-    let console_open_mb = clock.first_looks().await;
+    let mut timer = jobs::JobTimer::new(&site, &alarms, failures.clone());
+    let console_open_mb = timer.time_console_opening().await;
     traffic.add_viewers(&site);
     let (phone_mb_an_hour, weak_link_s) = tokio::join!(
         links::phone_mb_an_hour(&site, &failures),
         links::weak_link_s(&site)
     );
-    clock.daily_work().await;
-    clock.ending().await;
-    let jobs::Clock {
+    timer.time_daily_work().await;
+    timer.time_closing_and_erasure().await;
+    let jobs::JobTimer {
         jobs_ms,
         rss_mb_after,
         ..
-    } = clock;
+    } = timer;
     drop(traffic);
 
     let mut timings = alarms.stop().await;
@@ -107,16 +114,18 @@ async fn measure(size: &Size, postgres: Option<&Postgres>) -> Figures {
     }
 }
 
+/// Measures both sizes, and adds how many times longer each job takes at the full one.
 async fn at_both_sizes(postgres: Option<&Postgres>) -> Value {
     let tenth = measure(&TENTH, postgres).await;
     let full = measure(&FULL, postgres).await;
     let ratio = |(job, &ms): (&&'static str, &u128)| {
         (*job, rounded(ms as f64 / tenth.jobs_ms[job].max(1) as f64))
     };
-    let times_dearer: BTreeMap<_, _> = full.jobs_ms.iter().map(ratio).collect();
-    json!({ "tenth": tenth, "full": full, "times_dearer": times_dearer })
+    let slowdowns: BTreeMap<_, _> = full.jobs_ms.iter().map(ratio).collect();
+    json!({ "tenth": tenth, "full": full, "times_dearer": slowdowns })
 }
 
+/// Returns the highest of some JSON numbers.
 fn highest<'a>(values: impl Iterator<Item = &'a Value>) -> Value {
     values
         .max_by(|one, other| one.as_f64().unwrap().total_cmp(&other.as_f64().unwrap()))
@@ -124,18 +133,19 @@ fn highest<'a>(values: impl Iterator<Item = &'a Value>) -> Value {
         .clone()
 }
 
-/// On both databases, unless only one is named. Also returns whether nothing failed.
-pub async fn run(names_sqlite: bool, names_postgres: bool) -> (Value, bool) {
+/// Runs the benchmark on both databases, unless only one is wanted. Returns the figures, and
+/// whether nothing failed.
+pub async fn run(wants_sqlite: bool, wants_postgres: bool) -> (Value, bool) {
     rlimit::increase_nofile_limit(u64::MAX).unwrap();
     let mut databases = BTreeMap::new();
-    if names_sqlite || !names_postgres {
+    if wants_sqlite || !wants_postgres {
         databases.insert("sqlite", at_both_sizes(None).await);
     }
-    if names_postgres || !names_sqlite {
+    if wants_postgres || !wants_sqlite {
         databases.insert("postgres", at_both_sizes(Some(&Postgres::start(""))).await);
     }
     let mut figures = json!(databases);
-    for name in HEADLINES {
+    for name in HEADLINE_FIGURES {
         figures[name] = highest(
             databases
                 .values()
@@ -147,6 +157,6 @@ pub async fn run(names_sqlite: bool, names_postgres: bool) -> (Value, bool) {
             .values()
             .flat_map(|runs| runs["times_dearer"].as_object().unwrap().values()),
     );
-    let is_sound = figures["failed"] == 0;
-    (figures, is_sound)
+    let has_passed = figures["failed"] == 0;
+    (figures, has_passed)
 }

@@ -18,22 +18,25 @@ use crate::support::records::{message, numbered, wander};
 use crate::support::server::Api;
 use crate::support::walks::now;
 
-pub const FIX_EVERY: Duration = Duration::from_secs(10);
-/// As the app and the console ask.
-pub const PHONE_TRAILS_EVERY: Duration = Duration::from_secs(30);
-const CONSOLE_EVERY: Duration = Duration::from_secs(2);
-/// Each team writes about twice an hour.
-const FIXES_A_MESSAGE: usize = 180;
+pub const FIX_INTERVAL: Duration = Duration::from_secs(10);
+/// How often a phone asks for trails, as the app does.
+pub const PHONE_TRAILS_INTERVAL: Duration = Duration::from_secs(30);
+/// How often a console polls, as the real one does.
+const CONSOLE_POLL_INTERVAL: Duration = Duration::from_secs(2);
+/// How many fixes a team sends for each message, so that it writes about twice an hour.
+const FIXES_PER_MESSAGE: usize = 180;
 const CONSOLES: usize = 3;
 /// One phone in so many has the other teams' trails on its map.
-const PHONES_A_VIEWER: usize = 5;
+const PHONES_PER_VIEWER: usize = 5;
 /// What the console's step Direct asks for, besides trails.
-const POLLED: [&str; 3] = ["/coverage", "/advice", "/arrivals"];
+const POLLED_ROUTES: [&str; 3] = ["/coverage", "/advice", "/arrivals"];
 
+/// A count of failures, which its clones share.
 #[derive(Clone, Default)]
 pub struct Failures(Arc<AtomicUsize>);
 
 impl Failures {
+    /// Prints a failure and counts it.
     pub fn add(&self, what: &str) {
         eprintln!("Failed: {what}");
         self.0.fetch_add(1, Relaxed);
@@ -43,7 +46,8 @@ impl Failures {
         self.0.load(Relaxed)
     }
 
-    /// A refusal is no failure here, since the search is closed and erased under those who ask.
+    /// Sends a request, and counts a failure if it gets a 5xx or no answer. A refusal is no failure
+    /// here, since the search is closed and erased under those who ask.
     async fn answer_to(&self, request: reqwest::RequestBuilder) -> Option<reqwest::Response> {
         match request.send().await {
             Ok(response) if !response.status().is_server_error() => return Some(response),
@@ -62,7 +66,7 @@ pub struct TrailFollower {
 }
 
 impl TrailFollower {
-    /// The whole search on a laptop's screen.
+    /// Returns a follower of the whole search, as on a laptop's screen.
     pub fn of_console(api: Api, site: &Site) -> Self {
         Self {
             api,
@@ -71,7 +75,7 @@ impl TrailFollower {
         }
     }
 
-    /// The last hour, within a kilometre.
+    /// Returns a follower of the last hour's trails within a kilometre of `middle`.
     pub fn of_phone(api: Api, page: PageId, middle: Position) -> Self {
         let [low, high] =
             [-1000.0, 1000.0].map(|metres| middle.moved(Metres(metres), Metres(metres)));
@@ -83,7 +87,7 @@ impl TrailFollower {
         }
     }
 
-    /// How many lines came.
+    /// Fetches what is new since the last call, and returns how many lines came.
     pub async fn fetch(&mut self, failures: &Failures) -> Option<usize> {
         let request = self
             .api
@@ -94,9 +98,10 @@ impl TrailFollower {
     }
 }
 
+/// A simulated console, which makes the requests of the step Direct.
 pub struct Console {
     trails: TrailFollower,
-    /// Each with the tag of its last answer.
+    /// Each polled route, with the ETag of its last answer.
     polled: Vec<(String, Option<HeaderValue>)>,
 }
 
@@ -104,11 +109,12 @@ impl Console {
     pub fn new(api: Api, site: &Site) -> Self {
         Self {
             trails: TrailFollower::of_console(api, site),
-            polled: POLLED.map(|rest| (site.route(rest), None)).into(),
+            polled: POLLED_ROUTES.map(|rest| (site.route(rest), None)).into(),
         }
     }
 
-    /// None if something was refused.
+    /// Asks once for each polled route and for the trails. Returns `None` if a request was refused
+    /// or failed.
     pub async fn poll(&mut self, failures: &Failures) -> Option<()> {
         for (route, tag) in &mut self.polled {
             let headers = tag.iter().map(|tag| (IF_NONE_MATCH, tag.clone())).collect();
@@ -124,7 +130,8 @@ impl Console {
     }
 }
 
-/// Keeps the live connection, and reads next to nothing of it, so as to leave the cores to the server.
+/// Keeps the live connection, and reads next to nothing of it, so as to leave the cores to the
+/// server.
 async fn listen(api: Api) {
     let url = format!("{}{API}/events", api.url.replace("http", "ws"));
     let (mut socket, _) = tokio_tungstenite::connect_async(url).await.unwrap();
@@ -137,12 +144,13 @@ async fn listen(api: Api) {
     }
 }
 
+/// Sends a team's fixes as it wanders, with a message now and then.
 async fn walk(team: Team, number: usize, search: SearchId, failures: Failures) {
     let way = wander(search, team.middle, 1000, now(), number as u64);
     for (step, mut fix) in way.into_iter().enumerate() {
         fix["fix"]["at"] = json!(now());
         let mut records = vec![fix];
-        if (step + number * 7).is_multiple_of(FIXES_A_MESSAGE) {
+        if (step + number * 7).is_multiple_of(FIXES_PER_MESSAGE) {
             records.push(message(
                 search,
                 "The sector's west part is done, and the dog needs a rest",
@@ -155,42 +163,44 @@ async fn walk(team: Team, number: usize, search: SearchId, failures: Failures) {
         failures
             .answer_to(team.api.request("POST", "/records").json(&batch))
             .await;
-        sleep(FIX_EVERY).await;
+        sleep(FIX_INTERVAL).await;
     }
 }
 
-/// It ends when this is dropped.
+/// The background tasks of all phones and consoles, which end when this is dropped.
 pub struct Traffic {
     tasks: JoinSet<()>,
     failures: Failures,
 }
 
 impl Traffic {
-    /// All phones connect at once and need a snapshot, as they would after a restore.
+    /// Starts the teams' traffic. All phones connect at once and need a snapshot, as they would
+    /// after a restore.
     pub async fn of_teams(site: &Site, failures: Failures) -> Self {
         let mut tasks = JoinSet::new();
         for (number, team) in site.teams.iter().enumerate() {
             tasks.spawn(listen(team.api.clone()));
             let walking = walk(team.clone(), number, site.search.id, failures.clone());
-            let offset = FIX_EVERY * number as u32 / site.teams.len() as u32;
+            let offset = FIX_INTERVAL * number as u32 / site.teams.len() as u32;
             tasks.spawn(async move {
                 sleep(offset).await;
                 walking.await;
             });
         }
-        sleep(FIX_EVERY).await;
+        sleep(FIX_INTERVAL).await;
         Self { tasks, failures }
     }
 
+    /// Adds the phones that follow trails, and the consoles.
     pub fn add_viewers(&mut self, site: &Site) {
-        for (number, team) in site.teams.iter().enumerate().step_by(PHONES_A_VIEWER) {
+        for (number, team) in site.teams.iter().enumerate().step_by(PHONES_PER_VIEWER) {
             let mut map = TrailFollower::of_phone(team.api.clone(), team.page, team.middle);
-            let offset = PHONE_TRAILS_EVERY * number as u32 / site.teams.len() as u32;
+            let offset = PHONE_TRAILS_INTERVAL * number as u32 / site.teams.len() as u32;
             let failures = self.failures.clone();
             self.tasks.spawn(async move {
                 sleep(offset).await;
                 while map.fetch(&failures).await.is_some() {
-                    sleep(PHONE_TRAILS_EVERY).await;
+                    sleep(PHONE_TRAILS_INTERVAL).await;
                 }
             });
         }
@@ -200,7 +210,7 @@ impl Traffic {
             self.tasks.spawn(listen(site.unit.commander.clone()));
             self.tasks.spawn(async move {
                 while console.poll(&failures).await.is_some() {
-                    sleep(CONSOLE_EVERY).await;
+                    sleep(CONSOLE_POLL_INTERVAL).await;
                 }
             });
         }

@@ -2,7 +2,8 @@
 
 use std::process::ExitCode;
 
-/// Paging many phones makes many small values on several threads, where the system's allocator is slow.
+/// Paging many phones makes many small values on several threads, where the system's allocator is
+/// slow.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

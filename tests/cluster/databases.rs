@@ -1,5 +1,5 @@
-//! Databases as operators bring them: shared with another program, older, in another encoding or in a schema with an
-//! awkward name. And backups and restores that are stopped half-way.
+//! Databases as operators bring them: shared with another program, older, in another encoding or in
+//! a schema with an awkward name. And backups and restores that are stopped half-way.
 
 use std::fs::File;
 use std::io::Write;
@@ -347,7 +347,8 @@ async fn a_schema_whose_name_needs_quotes_is_restored_into_served_analyzed_and_s
     assert!(tables_in(&backup).starts_with(&tables_in(&first_backup())));
 }
 
-/// Runs the command until it waits for a table, with its files half written, and there sends it the signal.
+/// Runs the command until it waits for a table, with its files half written, and there sends it the
+/// signal.
 async fn interrupt(installation: &mut Installation, command: &mut Command, signal: &str) {
     installation.execute("BEGIN; LOCK TABLE trail_points").await;
     let mut process = Process::spawn(command);

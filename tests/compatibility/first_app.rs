@@ -139,7 +139,8 @@ async fn every_frame_and_answer_of_a_whole_search_fits_the_released_types() {
         );
     }
 
-    // A new snapshot must name every call and warning at once, since the first app drops what it lacks.
+    // A new snapshot must name every call and warning at once, since the first app drops what it
+    // lacks.
     let mut again = api.frames(FIRST_VERSION, None).await;
     again.next().await;
     assert!(again.has_heard("Wires") && again.has_heard(r#""type":"call""#));

@@ -1,4 +1,5 @@
-//! What a release has stored or offered goes on working. `tests/stored/` has a folder for each format.
+//! What a release has stored or offered goes on working. `tests/stored/` has a folder for each
+//! format.
 
 mod first_app;
 mod openapi;
@@ -22,7 +23,8 @@ use crate::support::server::{SERVE, Server};
 use crate::support::unit::{Unit, person};
 use crate::support::{eventually, project_root};
 
-const READ: [&str; 10] = [
+/// The routes whose answers are stored with each format, and compared later.
+const STORED_ROUTES: [&str; 10] = [
     "/people",
     "/regions",
     "/tables",
@@ -76,7 +78,7 @@ async fn store(folder: &Path) {
     anna.client.stop().await;
 
     let mut answers = BTreeMap::new();
-    for route in READ.map(|pattern| scene.route(pattern)) {
+    for route in STORED_ROUTES.map(|pattern| scene.route(pattern)) {
         answers.insert(route.clone(), unit.commander.get::<Value>(&route).await);
     }
     let files = [
@@ -85,7 +87,12 @@ async fn store(folder: &Path) {
         "/searches/{search}/final.pdf",
         "/packs",
     ];
-    let known = json!({ "token": unit.commander.token, "search": scene.search.id, "answers": answers, "files": files.map(|own| scene.route(own)) });
+    let known = json!({
+        "token": unit.commander.token,
+        "search": scene.search.id,
+        "answers": answers,
+        "files": files.map(|pattern| scene.route(pattern)),
+    });
     std::fs::remove_dir_all(folder).ok();
     std::fs::create_dir_all(folder).unwrap();
     std::fs::write(folder.join("known.json"), known.to_string()).unwrap();
@@ -109,14 +116,18 @@ async fn store(folder: &Path) {
         .succeeds();
 }
 
-/// Later versions may add fields.
-fn holds(now: &Value, then: &Value) -> bool {
+/// Returns whether `now` has all that `then` had. Later versions may add fields.
+fn contains_all(now: &Value, then: &Value) -> bool {
     match (now, then) {
         (Value::Object(now), Value::Object(then)) => then
             .iter()
-            .all(|(key, own)| now.get(key).is_some_and(|new| holds(new, own))),
+            .all(|(key, old)| now.get(key).is_some_and(|new| contains_all(new, old))),
         (Value::Array(now), Value::Array(then)) => {
-            now.len() == then.len() && now.iter().zip(then).all(|(new, own)| holds(new, own))
+            now.len() == then.len()
+                && now
+                    .iter()
+                    .zip(then)
+                    .all(|(new, old)| contains_all(new, old))
         }
         _ => now == then,
     }
@@ -153,7 +164,7 @@ async fn opens_whole(folder: &Path) {
         for (route, then) in known["answers"].as_object().unwrap() {
             let now: Value = commander.get(route).await;
             assert!(
-                holds(&now, then),
+                contains_all(&now, then),
                 "{route} of {}:\n{now}\n{then}",
                 folder.display()
             );
@@ -238,7 +249,8 @@ async fn a_newer_database_is_left_alone_and_an_app_that_is_too_old_is_told() {
         let url = format!("{}{API}/events", unit.server.url.replace("http", "ws"));
         let mut socket = tokio_tungstenite::connect_async(url).await.unwrap().0;
         let mut hello = hello;
-        (hello["type"], hello["token"]) = (json!("hello"), json!(unit.commander.token));
+        hello["type"] = json!("hello");
+        hello["token"] = json!(unit.commander.token);
         socket.send(hello.to_string().into()).await.unwrap();
         assert!(
             socket
@@ -277,9 +289,11 @@ async fn an_app_that_is_too_old_says_so_and_still_sends_its_records() {
     )
     .await;
     phone.open(&format!("{}/app/", unit.server.url)).await;
-    let age = r#"(send => WebSocket.prototype.send = function (text) { send.call(this, text.replace(/"protocol":\d+/, '"protocol":0')) })"#;
+    let send_protocol_zero = r#"(send => WebSocket.prototype.send = function (text) { send.call(this, text.replace(/"protocol":\d+/, '"protocol":0')) })"#;
     phone
-        .evaluate(&format!("void {age}(WebSocket.prototype.send)"))
+        .evaluate(&format!(
+            "void {send_protocol_zero}(WebSocket.prototype.send)"
+        ))
         .await;
     phone.log_in("anna").await;
     phone.press("Pohotovost").await;
@@ -287,7 +301,10 @@ async fn an_app_that_is_too_old_says_so_and_still_sends_its_records() {
         .shows(".app", &["příliš stará", "Bez spojení", "Vše odesláno"])
         .await;
     phone.screenshot("too-old").await;
-    let is_on_standby = |event: &Event| matches!(event, Event::Presence(own) if (own.user, own.status) == (anna, Status::Standby));
+    let is_on_standby = |event: &Event| {
+        matches!(event, Event::Presence(presence)
+            if (presence.user, presence.status) == (anna, Status::Standby))
+    };
     unit.commander
         .events(None)
         .await

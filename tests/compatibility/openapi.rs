@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
-const PROSE: [&str; 5] = ["description", "summary", "example", "examples", "version"];
+const PROSE_KEYS: [&str; 5] = ["description", "summary", "example", "examples", "version"];
 
 /// The schemas that `part` refers to, however indirectly.
 fn reachable(document: &Value, part: &Value, found: &mut BTreeSet<String>) {
@@ -20,23 +20,25 @@ fn reachable(document: &Value, part: &Value, found: &mut BTreeSet<String>) {
     }
 }
 
-/// `is_sent`: clients send this part, so it may demand nothing new.
+/// Returns the breaks between two versions of the part at `at`. If `is_sent`, clients send this
+/// part, so it may demand nothing new.
 fn compare(old: &Value, new: &Value, at: &str, is_sent: bool) -> Vec<String> {
     let fits = |old: &Value, new: &Value| compare(old, new, at, is_sent).is_empty();
     match (old, new) {
         (Value::Object(fields), Value::Object(_)) => {
-            let is_prose = |key: &str| PROSE.contains(&key) && !at.ends_with("/properties");
+            let is_prose = |key: &str| PROSE_KEYS.contains(&key) && !at.ends_with("/properties");
             let kept = fields.iter().filter(|(key, _)| !is_prose(key));
-            let lost = kept
-                .flat_map(|(key, own)| compare(own, &new[key], &format!("{at}/{key}"), is_sent));
+            let lost = kept.flat_map(|(key, field)| {
+                compare(field, &new[key], &format!("{at}/{key}"), is_sent)
+            });
             let list = |part: &Value, key: &str| part[key].as_array().cloned().unwrap_or_default();
             let needed = |part: &Value| {
                 let parameters = list(part, "parameters")
                     .into_iter()
-                    .filter(|own| own["required"] == true);
+                    .filter(|parameter| parameter["required"] == true);
                 let body = (part["requestBody"]["required"] == true).then(|| json!("a body"));
                 parameters
-                    .map(|own| own["name"].clone())
+                    .map(|parameter| parameter["name"].clone())
                     .chain(body)
                     .chain(list(part, "required"))
                     .collect::<Vec<_>>()
@@ -51,8 +53,8 @@ fn compare(old: &Value, new: &Value, at: &str, is_sent: bool) -> Vec<String> {
         }
         (Value::Array(items), Value::Array(now)) => items
             .iter()
-            .filter(|own| !now.iter().any(|new| fits(own, new)))
-            .map(|own| format!("{at} has lost or changed {own}"))
+            .filter(|item| !now.iter().any(|new| fits(item, new)))
+            .map(|item| format!("{at} has lost or changed {item}"))
             .collect(),
         _ if old == new => Vec::new(),
         _ => vec![format!("{at} is gone or has changed")],
@@ -66,9 +68,9 @@ pub fn breaks(old: &Value, new: &Value) -> Vec<String> {
         reachable(old, &operation["requestBody"], &mut sent);
     }
     let schemas = old["components"]["schemas"].as_object().unwrap().iter();
-    let changed = schemas.flat_map(|(name, own)| {
+    let changed = schemas.flat_map(|(name, schema)| {
         compare(
-            own,
+            schema,
             &new["components"]["schemas"][name],
             name,
             sent.contains(name),

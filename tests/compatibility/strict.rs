@@ -1,4 +1,5 @@
-//! Reads JSON as strictly as the released types do, by the OpenAPI document that was generated from them.
+//! Reads JSON as strictly as the released types do, by the OpenAPI document that was generated from
+//! them.
 
 use serde_json::Value;
 
@@ -16,7 +17,8 @@ impl ReleasedTypes {
         )
     }
 
-    /// As serde does, it passes over unknown fields, and fails on an unknown word, a missing field or a wrong type.
+    /// As serde does, it passes over unknown fields, and fails on an unknown word, a missing field
+    /// or a wrong type.
     pub fn read(&self, name: &str, json: &Value) -> Result<(), String> {
         assert!(self.0[name].is_object(), "{name}");
         self.check(&self.0[name], json)

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+use tokio::sync::{Semaphore, SemaphorePermit};
 
 use fantoccini::actions::{InputSource, KeyAction, KeyActions};
 use fantoccini::wd::WebDriverCompatibleCommand;
@@ -10,11 +12,40 @@ use hyper_util::client::legacy::connect::HttpConnector;
 use serde_json::{Value, json};
 use stopa_domain::Position;
 
-use super::browser_map::MAP;
+use super::accessibility;
+use super::browser_map::{MAP, PAINT_ON_DEMAND, paints_all_maps};
 use super::{Process, eventually};
 
-/// Drawing maps with no graphics card takes both cores, so these tests take turns.
-pub static SCREEN: tokio::sync::Mutex<()> = tokio::sync::Mutex::const_new(());
+/// Keeps Chromium from starting processes for its own toolbar and extensions, and one to spare.
+const FRUGAL_FLAGS: [&str; 2] = [
+    "--disable-extensions",
+    "--disable-features=InitialWebUI,PreloadTopChromeWebUI,SpareRendererForSitePerProcess,\
+     WebUIOmniboxAimPopup,WebUIOmniboxPopup,WebUIReloadButton",
+];
+
+/// How long a wait may last before the screen is saved, for whoever looks into the failure.
+const STUCK_AFTER: Duration = Duration::from_secs(30);
+
+const BROWSER_TESTS_AT_ONCE: u32 = 3;
+
+/// The turns at a browser. Each takes much memory and processor time, so few tests have one at
+/// once.
+pub static SCREEN: Turns = Turns(Semaphore::const_new(BROWSER_TESTS_AT_ONCE as usize));
+
+/// A limit on how many tests do something at the same time.
+pub struct Turns(Semaphore);
+
+impl Turns {
+    /// Waits for a turn. Painted maps take both cores, so then a test takes all turns.
+    pub async fn lock(&self) -> SemaphorePermit<'_> {
+        let count = if paints_all_maps() {
+            BROWSER_TESTS_AT_ONCE
+        } else {
+            1
+        };
+        self.0.acquire_many(count).await.unwrap()
+    }
+}
 
 pub struct Browser {
     pub client: Client,
@@ -82,7 +113,8 @@ impl Browser {
     }
 
     pub async fn chromium(profile: &Path, device: Device, language: &str, album: &str) -> Self {
-        // With no graphics card, Mesa draws faster than Chromium's own fallback, and each animation costs a core.
+        // With no graphics card, Mesa draws faster than Chromium's own fallback, and each animation
+        // costs a core.
         let flags = "--headless=new --use-angle=gl-egl --enable-gpu --ignore-gpu-blocklist --disable-gpu-rasterization \
                      --enable-unsafe-swiftshader --force-prefers-reduced-motion --disable-background-networking \
                      --disable-component-update --disable-sync --disable-quic --no-first-run --no-proxy-server \
@@ -97,6 +129,12 @@ impl Browser {
         if std::os::unix::fs::MetadataExt::uid(&profile.parent().unwrap().metadata().unwrap()) == 0
         {
             flags.push("--no-sandbox".into());
+        }
+        flags.extend(FRUGAL_FLAGS.iter().map(|flag| flag.to_string()));
+        // Where no map is painted, the processor puts a page's layers together faster than Mesa
+        // does.
+        if !paints_all_maps() {
+            flags.push("--disable-gpu-compositing".into());
         }
         let capabilities = json!({ "goog:chromeOptions": { "args": flags } });
         let browser = Self::drive(
@@ -120,6 +158,14 @@ impl Browser {
                 json!({ "permissions": ["geolocation"] }),
             )
             .await;
+        if !paints_all_maps() {
+            browser
+                .dev_tools(
+                    "Page.addScriptToEvaluateOnNewDocument",
+                    json!({ "source": PAINT_ON_DEMAND }),
+                )
+                .await;
+        }
         browser
     }
 
@@ -149,20 +195,38 @@ impl Browser {
 
     /// Leaves a screenshot if it never does.
     pub async fn until<T>(&self, what: &str, mut attempt: impl AsyncFnMut() -> Option<T>) -> T {
-        let mut attempts = 0;
+        let mut saved_at = Instant::now();
         eventually(what, async || {
-            attempts += 1;
-            if attempts % 100 == 0 {
+            if saved_at.elapsed() > STUCK_AFTER {
                 self.save("stuck").await;
+                saved_at = Instant::now();
             }
             attempt().await
         })
         .await
     }
 
+    /// Waits until a JavaScript expression is true.
     pub async fn holds(&self, condition: &str) {
-        self.until(condition, async || {
-            (self.evaluate(&format!("Boolean({condition})")).await == true).then_some(())
+        self.wait_in_page(condition, &format!("Boolean({condition})"), Vec::new())
+            .await;
+    }
+
+    /// Waits until `expression` is true. The page itself tries it for a second at a time, since
+    /// each request to the driver costs far more than a try.
+    async fn wait_in_page(&self, what: &str, expression: &str, arguments: Vec<Value>) {
+        let script = format!(
+            "return (async () => {{
+                for (let tries = 0; tries < 10; tries++) {{
+                    if ({expression}) return true;
+                    await new Promise(resume => setTimeout(resume, 100));
+                }}
+            }})()"
+        );
+        self.until(what, async || {
+            // It fails if the page is replaced meanwhile.
+            let outcome = self.client.execute(&script, arguments.clone()).await.ok()?;
+            (outcome == true).then_some(())
         })
         .await;
     }
@@ -177,11 +241,12 @@ impl Browser {
 
     /// Waits for an element that says all of `words`.
     pub async fn shows(&self, selector: &str, words: &[&str]) {
-        let says_all = |text: &String| words.iter().all(|word| text.contains(word));
-        self.until(&format!("{selector} says {words:?}"), async || {
-            self.texts(selector).await.into_iter().find(says_all)
-        })
-        .await;
+        let some_says_all = "[...document.querySelectorAll(arguments[0])]
+            .map(found => found.innerText.replace(/\\s+/g, ' '))
+            .some(text => arguments[1].every(word => text.includes(word)))";
+        let what = format!("{selector} says {words:?}");
+        self.wait_in_page(&what, some_says_all, vec![json!(selector), json!(words)])
+            .await;
     }
 
     /// Clicks the button or label with this text. Of several, the one that says least besides.
@@ -213,13 +278,14 @@ impl Browser {
         .await;
     }
 
-    /// The same with the keyboard alone: Tab up to it, the arrows within a group of choices, and then Space.
+    /// The same with the keyboard alone: Tab up to it, the arrows within a group of choices, and
+    /// then Space.
     pub async fn press_by_keys(&self, text: &str) {
         let next_key = format!(
-            "(own => {{
+            "(focused => {{
                 const says = field => [field, ...(field.labels ?? [])].some(part => part.textContent.includes({text:?}));
-                if (own.matches('button, input, summary') && says(own)) return ' ';
-                const group = own.type == 'radio' ? [...own.closest('fieldset').querySelectorAll('input')] : [];
+                if (focused.matches('button, input, summary') && says(focused)) return ' ';
+                const group = focused.type == 'radio' ? [...focused.closest('fieldset').querySelectorAll('input')] : [];
                 return group.some(says) ? '\u{e015}' : '\u{e004}';
             }})(document.activeElement)"
         );
@@ -255,7 +321,8 @@ impl Browser {
         field.send_keys(text).await.unwrap();
     }
 
-    /// Types the last keys and Enter with no time between them, as they arrive on a machine that is busy.
+    /// Types the last keys and Enter with no time between them, as they arrive on a machine that is
+    /// busy.
     pub async fn finish_before_a_render(&self, name: &str, keys: &str) {
         let script = "const field = document.querySelector(`[name=${arguments[0]}]`);
             field.value += arguments[1];
@@ -350,35 +417,25 @@ impl Browser {
         png
     }
 
-    /// What axe-core finds serious or worse.
-    pub async fn barriers(&self) -> Value {
-        if self.evaluate("'axe' in window").await == false {
-            let library = std::fs::read_to_string(
-                super::project_root().join("node_modules/axe-core/axe.min.js"),
-            )
-            .unwrap();
-            self.client.execute(&library, Vec::new()).await.unwrap();
-        }
-        let audit = "axe.run({ resultTypes: ['violations'], preload: false }).then(({ violations }) => violations
-            .filter(own => ['serious', 'critical'].includes(own.impact))
-            .map(own => `${own.id}: ${own.nodes[0].html} ${own.nodes[0].failureSummary}`))";
-        self.evaluate(audit).await
+    /// Like [`Self::screenshot`], for a test that looks at the pixels. It gives the PNG.
+    pub async fn picture(&self, name: &str) -> Vec<u8> {
+        self.screenshot(name).await;
+        self.save(name).await
     }
 
-    /// Also checks that nothing sticks out sideways, and that the screen is accessible.
-    pub async fn screenshot(&self, name: &str) -> Vec<u8> {
+    /// Checks that nothing sticks out sideways, and that the screen is accessible. The screen is
+    /// saved only where maps are painted, since a person could not judge it without them.
+    pub async fn screenshot(&self, name: &str) {
         if self.evaluate(&format!("Boolean({MAP})")).await == true {
             self.map_is_drawn().await;
         }
         self.holds("[...document.images].every(image => image.naturalWidth)")
             .await;
-        let png = self.save(name).await;
+        if paints_all_maps() {
+            self.save(name).await;
+        }
         let too_wide = "[...document.querySelectorAll('html, .step, .screen, .people, .app, .sheet, .conversation')].some(box => box.scrollWidth > box.clientWidth)";
         assert_eq!(self.evaluate(too_wide).await, false, "{name} is too wide");
-        // The screens are the same on either database.
-        if std::env::var_os("STOPA_TEST_POSTGRES").is_none() {
-            assert_eq!(self.barriers().await, json!([]), "{name} is not accessible");
-        }
-        png
+        accessibility::check(self, name).await;
     }
 }

@@ -7,7 +7,34 @@ use super::browser::Browser;
 
 pub const MAP: &str = "document.querySelector('.map')?.map";
 
+/// Keeps each map from painting until `window.paintsMaps` is set. With no graphics card, painting
+/// takes both cores. Loading, the layout of features and the queries of what is where all go on.
+pub const PAINT_ON_DEMAND: &str = "
+    Object.defineProperty(HTMLDivElement.prototype, 'map', {
+        set(map) {
+            Object.defineProperty(this, 'map', { value: map, writable: true });
+            const paint = map.painter.render.bind(map.painter);
+            map.painter.render = (...frame) => {
+                // A picture's source counts as loaded only once it has been painted.
+                const isPictureNew = ({ type, tiles }) => type == 'image' && Object.values(tiles).some(tile => tile.state != 'loaded');
+                const sources = Object.values(map.style.tileManagers).map(manager => manager.getSource());
+                if (window.paintsMaps || sources.some(isPictureNew)) paint(...frame);
+            };
+        },
+    })";
+
+/// Whether every map is to be painted, for someone who will look at the screenshots.
+pub fn paints_all_maps() -> bool {
+    std::env::var_os("STOPA_TEST_PAINT").is_some()
+}
+
 impl Browser {
+    /// Has the map painted from now on, or no longer. It is for a test that depends on the pixels.
+    pub async fn paint_map(&self, is_on: bool) {
+        let script = format!("void (window.paintsMaps = {is_on}, {MAP}.redraw())");
+        self.evaluate(&script).await;
+    }
+
     pub async fn map_is_drawn(&self) {
         self.holds(&format!(
             "{MAP}?.loaded() && {MAP}.areTilesLoaded() && !{MAP}.isMoving()"

@@ -93,9 +93,18 @@ pub struct Terrain {
 }
 
 impl Terrain {
-    fn empty_folder(name: &str) -> PathBuf {
+    /// A data folder in which `import` has built a region. It is kept from run to run, for as long
+    /// as the `stopa` binary is the same.
+    fn imported(name: &str, import: impl FnOnce(&Path)) -> PathBuf {
         let data = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
-        std::fs::remove_dir_all(&data).ok();
+        let binary = std::fs::metadata(env!("CARGO_BIN_EXE_stopa")).unwrap();
+        let build = format!("{:?} {}", binary.modified().unwrap(), binary.len());
+        let stamp = data.join("imported-by");
+        if std::fs::read_to_string(&stamp).ok().as_ref() != Some(&build) {
+            std::fs::remove_dir_all(&data).ok();
+            import(&data);
+            std::fs::write(stamp, build).unwrap();
+        }
         data
     }
 
@@ -113,15 +122,10 @@ impl Terrain {
 }
 
 pub static PRACTICE: LazyLock<Terrain> = LazyLock::new(|| {
-    let data = Terrain::empty_folder("practice");
-    let sources = stopa_geodata::practice::generate(&data, Metres(6000.0)).unwrap();
-    import(
-        &data,
-        "practice",
-        &sources.osm.unwrap(),
-        &[&sources.dems[0]],
-    )
-    .succeeds();
+    let data = Terrain::imported("practice", |data| {
+        let sources = stopa_geodata::practice::generate(data, Metres(6000.0)).unwrap();
+        import(data, "practice", &sources.osm.unwrap(), &[&sources.dems[0]]).succeeds();
+    });
     Terrain {
         place: Catalogue::open(&data.join("regions")).regions[0]
             .middle()
@@ -131,13 +135,14 @@ pub static PRACTICE: LazyLock<Terrain> = LazyLock::new(|| {
 });
 
 pub static LIECHTENSTEIN: LazyLock<Terrain> = LazyLock::new(|| {
-    let data = Terrain::empty_folder("liechtenstein");
-    let [osm, dem] = [
-        "liechtenstein/liechtenstein-2024-03.osm.pbf",
-        "liechtenstein/N47E009.hgt",
-    ]
-    .map(super::real_terrain);
-    import(&data, "liechtenstein", &osm, &[&dem]).succeeds();
+    let data = Terrain::imported("liechtenstein", |data| {
+        let [osm, dem] = [
+            "liechtenstein/liechtenstein-2024-03.osm.pbf",
+            "liechtenstein/N47E009.hgt",
+        ]
+        .map(super::real_terrain);
+        import(data, "liechtenstein", &osm, &[&dem]).succeeds();
+    });
     Terrain {
         data,
         place: Position::new(47.13, 9.555).unwrap(),

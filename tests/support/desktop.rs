@@ -10,14 +10,14 @@ use stopa_domain::Position;
 use super::Process;
 use super::browser::Browser;
 
-/// A file that `cargo xtask test` has built beside the server.
+/// Returns the path of a file that `cargo xtask test` has built beside the server.
 pub fn built(name: &str) -> PathBuf {
     let file = Path::new(env!("CARGO_BIN_EXE_stopa")).with_file_name(name);
     assert!(file.exists(), "`cargo xtask test` builds {name} first");
     file
 }
 
-/// The server, and the name of its display.
+/// Starts Xvfb, and returns its process and the name of its display.
 fn virtual_screen() -> (Process, String) {
     let arguments = [
         "-displayfd",
@@ -42,6 +42,8 @@ fn virtual_screen() -> (Process, String) {
     (xvfb, format!(":{number}"))
 }
 
+/// A virtual screen and a home folder for the Tauri app. The app's data stays in the folder between
+/// its starts.
 pub struct Desktop {
     pub home: tempfile::TempDir,
     screen: (Process, String),
@@ -55,6 +57,7 @@ impl Desktop {
         }
     }
 
+    /// Writes the GPX file from which the app takes its positions.
     pub fn replays(&self, way: &[Position]) {
         let points: String = way
             .iter()
@@ -67,7 +70,8 @@ impl Desktop {
         .unwrap();
     }
 
-    /// Dropping it kills the app.
+    /// Starts the app under WebDriver, with `album` as the name for its screenshots. Dropping the
+    /// result kills the app.
     pub async fn app(&self, album: &str) -> Browser {
         let mut driver = Command::new("WebKitWebDriver");
         let home = self.home.path();

@@ -8,17 +8,22 @@ use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::time::{sleep, timeout};
 
+/// A fault that the network can deal to one request.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Mishap {
+    /// The request never reaches the server.
     Dropped,
-    /// It arrives again later, after newer ones.
+    /// The request arrives again later, after newer ones.
     Repeated,
+    /// The request arrives up to 1.5 s late.
     Delayed,
+    /// The server gets the request, but the phone gets no answer.
     AnswerLost,
     /// A hotel's login page answers with 200.
     CaptivePortal,
 }
 
+/// Every kind of fault, in the order in which they are counted.
 pub const MISHAPS: [Mishap; 5] = [
     Mishap::Dropped,
     Mishap::Repeated,
@@ -27,22 +32,23 @@ pub const MISHAPS: [Mishap; 5] = [
     Mishap::CaptivePortal,
 ];
 
-/// What all phones' networks have in common.
+/// The state that all phones' faulty networks share.
 #[derive(Default)]
 pub struct Weather {
+    /// The server's URL, which changes when the server is restarted.
     pub server: Mutex<String>,
     /// How often each of `MISHAPS` has happened.
     pub counts: [AtomicUsize; 5],
 }
 
 impl Weather {
-    /// The address of a new way to the server.
+    /// Starts a faulty proxy to the server, and returns its URL.
     pub async fn network(self: Arc<Self>, mut random: fastrand::Rng) -> String {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let url = format!("http://{}", listener.local_addr().unwrap());
         tokio::spawn(async move {
             while let Ok((phone, _)) = listener.accept().await {
-                tokio::spawn(self.clone().carry(BufReader::new(phone), random.fork()));
+                tokio::spawn(self.clone().relay(BufReader::new(phone), random.fork()));
             }
         });
         url
@@ -53,6 +59,7 @@ impl Weather {
         TcpStream::connect(address).await
     }
 
+    /// Sends a request to the server on a new connection, and returns the whole answer.
     async fn exchange(&self, request: &[u8]) -> std::io::Result<Vec<u8>> {
         let mut server = self.connect().await?;
         let mut answer = Vec::new();
@@ -60,8 +67,9 @@ impl Weather {
         server.read_to_end(&mut answer).await.map(|_| answer)
     }
 
-    /// One request, or one WebSocket until it breaks.
-    async fn carry(
+    /// Relays one connection. A GET, which is how a WebSocket opens, is cut within 3 s. Any other
+    /// request meets a fault one time in three.
+    async fn relay(
         self: Arc<Self>,
         mut phone: BufReader<TcpStream>,
         mut random: fastrand::Rng,
@@ -70,11 +78,14 @@ impl Weather {
         while !head.ends_with("\r\n\r\n") && phone.read_line(&mut head).await? > 0 {}
         if head.starts_with("GET ") {
             let mut server = self.connect().await?;
-            let life = Duration::from_millis(random.u64(..3000));
+            let lifetime = Duration::from_millis(random.u64(..3000));
             server.write_all(head.as_bytes()).await?;
-            return timeout(life, tokio::io::copy_bidirectional(&mut phone, &mut server))
-                .await?
-                .map(drop);
+            return timeout(
+                lifetime,
+                tokio::io::copy_bidirectional(&mut phone, &mut server),
+            )
+            .await?
+            .map(drop);
         }
         let length = head
             .lines()

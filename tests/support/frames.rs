@@ -8,15 +8,20 @@ use tokio_tungstenite::{MaybeTlsStream, WebSocketStream};
 
 use super::server::Api;
 
+/// A live connection that keeps what it reads as JSON.
 pub struct Frames {
     socket: WebSocketStream<MaybeTlsStream<tokio::net::TcpStream>>,
+    /// The cursor of the last message that had events.
     pub cursor: Option<Cursor>,
-    /// Every message so far, as it came.
+    /// The text of every message read so far.
     pub texts: Vec<String>,
+    /// Every event read so far, in order.
     pub events: Vec<Value>,
 }
 
 impl Api {
+    /// Opens a live connection in the given version of the protocol, resuming at `cursor` if there
+    /// is one.
     pub async fn frames(&self, protocol: u32, cursor: Option<Cursor>) -> Frames {
         let url = format!("{}{API}/events", self.url.replace("http", "ws"));
         let (mut socket, _) = tokio_tungstenite::connect_async(url).await.unwrap();
@@ -33,7 +38,7 @@ impl Api {
 }
 
 impl Frames {
-    /// The next message that has events.
+    /// Reads and returns the next message that has events, answering heartbeats on the way.
     pub async fn next(&mut self) -> Value {
         let reading = async {
             loop {
@@ -54,7 +59,7 @@ impl Frames {
                 }
             }
         };
-        let frame = tokio::time::timeout(super::PATIENCE, reading)
+        let frame = tokio::time::timeout(super::WAIT_TIMEOUT, reading)
             .await
             .expect("no frame came");
         self.cursor = serde_json::from_value(frame["cursor"].clone()).unwrap();
@@ -88,10 +93,12 @@ impl Frames {
         self
     }
 
+    /// Returns the total size of the messages read so far.
     pub fn bytes(&self) -> usize {
         self.texts.iter().map(String::len).sum()
     }
 
+    /// Returns whether any message read so far contains these words.
     pub fn has_heard(&self, words: &str) -> bool {
         self.texts.iter().any(|text| text.contains(words))
     }

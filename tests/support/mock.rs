@@ -15,38 +15,46 @@ use tokio_rustls::TlsAcceptor;
 
 use super::eventually;
 
+/// A way in which a mock fails one attempt.
 #[derive(Clone, Copy)]
 pub enum Fault {
-    /// An HTTP status or an SMTP code, and the text with it.
+    /// The mock answers with this HTTP status or SMTP code, and this text.
     Refuse(u16, &'static str),
-    /// 429, with so many seconds in Retry-After.
+    /// The mock answers 429 with so many seconds in Retry-After, or 421 over SMTP.
     Throttle(u64),
-    /// The same with 406, as Microsoft's push service throttles.
+    /// The mock throttles with 406 in place of 429, as Microsoft's push service does.
     ThrottleAsMicrosoft(u64),
+    /// The mock never answers.
     Hang,
 }
 
+/// An HTTP request that a mock has received.
 pub struct Request {
     pub method: Method,
     pub uri: Uri,
     pub headers: HeaderMap,
     pub body: Bytes,
-    /// The mock's own.
+    /// The URL of the mock that received the request.
     pub origin: String,
 }
 
 impl Request {
+    /// Returns a header's value, or an error if it is missing or is not text.
     pub fn header(&self, name: &str) -> anyhow::Result<&str> {
         Ok(self.headers.get(name).context(name.to_owned())?.to_str()?)
     }
 }
 
+/// What a mock has received, and the faults that it has yet to deal.
 struct Log<T> {
+    /// The faults for the next attempts, one each.
     faults: VecDeque<Fault>,
-    /// When each came, what it said or why the real service would refuse it, and whether it was taken.
-    tries: Vec<(Instant, Result<T, String>, bool)>,
+    /// For each attempt: when it came, its message or why the real service would refuse it, and
+    /// whether it met no fault.
+    attempts: Vec<(Instant, Result<T, String>, bool)>,
 }
 
+/// A mock service that records each message it receives as a `T`.
 #[derive(Clone)]
 pub struct Mock<T> {
     pub port: u16,
@@ -58,7 +66,7 @@ impl<T: Clone + Send + 'static> Mock<T> {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let log = Arc::new(Mutex::new(Log {
             faults: VecDeque::new(),
-            tries: Vec::new(),
+            attempts: Vec::new(),
         }));
         (
             Self {
@@ -69,21 +77,22 @@ impl<T: Clone + Send + 'static> Mock<T> {
         )
     }
 
-    /// `check` reads a request as the real service would, which then answers with `success`.
+    /// Starts an HTTP mock. `check` reads each request as the real service would, and `success` is
+    /// the status and body of the answer when no fault is due.
     pub async fn http(
         success: (u16, &'static str),
         check: impl Fn(&Request) -> anyhow::Result<T> + Send + Sync + 'static,
     ) -> Self {
         let (mock, listener) = Self::listen().await;
         let check = Arc::new(check);
-        let own = mock.clone();
+        let service = mock.clone();
         let answer = async move |method: Method, uri: Uri, headers: HeaderMap, body: Bytes| {
-            let (status, text) = match own.note(check(&Request {
+            let (status, text) = match service.record_attempt(check(&Request {
                 method,
                 uri,
                 headers,
                 body,
-                origin: own.url(),
+                origin: service.url(),
             })) {
                 None => success,
                 Some(Fault::Refuse(status, text)) => (status, text),
@@ -103,10 +112,11 @@ impl<T: Clone + Send + 'static> Mock<T> {
         mock
     }
 
-    fn note(&self, message: anyhow::Result<T>) -> Option<Fault> {
+    /// Records an attempt, and returns the fault that it is to meet.
+    fn record_attempt(&self, message: anyhow::Result<T>) -> Option<Fault> {
         let mut log = self.log.lock().unwrap();
         let fault = log.faults.pop_front();
-        log.tries.push((
+        log.attempts.push((
             Instant::now(),
             message.map_err(|error| format!("{error:#}")),
             fault.is_none(),
@@ -118,30 +128,33 @@ impl<T: Clone + Send + 'static> Mock<T> {
         format!("http://127.0.0.1:{}", self.port)
     }
 
-    /// What the next tries meet, in place of what was set before.
+    /// Sets the faults that the next attempts meet, one each, in place of any set before.
     pub fn fail(&self, faults: &[Fault]) {
         self.log.lock().unwrap().faults = faults.iter().copied().collect();
     }
 
+    /// Returns when each attempt came, including those that met a fault.
     pub fn times(&self) -> Vec<Instant> {
         self.log
             .lock()
             .unwrap()
-            .tries
+            .attempts
             .iter()
             .map(|(at, ..)| *at)
             .collect()
     }
 
-    /// Fails if any try was malformed.
+    /// Returns the messages of the attempts that met no fault. It fails the test if any attempt was
+    /// malformed.
     pub fn taken(&self) -> Vec<T> {
-        let tries = self.log.lock().unwrap().tries.clone();
-        tries
+        let attempts = self.log.lock().unwrap().attempts.clone();
+        attempts
             .into_iter()
             .filter_map(|(_, message, is_taken)| Some(message.unwrap()).filter(|_| is_taken))
             .collect()
     }
 
+    /// Waits until the mock has taken a message that passes `test`, and returns the first such.
     pub async fn takes(&self, test: impl Fn(&T) -> bool) -> T {
         eventually(std::any::type_name::<T>(), async || {
             self.taken().into_iter().find(&test)
@@ -150,37 +163,43 @@ impl<T: Clone + Send + 'static> Mock<T> {
     }
 }
 
+/// An e-mail that the SMTP mock has received.
 #[derive(Debug, Clone, Default)]
 pub struct Mail {
+    /// The argument of `AUTH PLAIN`, still in Base64.
     pub credentials: String,
     pub from: String,
     pub to: Vec<String>,
+    /// The headers and the body, up to and including the closing dot.
     pub data: String,
 }
 
 impl Mock<Mail> {
+    /// Starts a mock mail server.
     pub async fn smtp() -> Self {
         let (mock, listener) = Self::listen().await;
-        let own = mock.clone();
+        let service = mock.clone();
         tokio::spawn(async move {
             while let Ok((stream, _)) = listener.accept().await {
-                let own = own.clone();
+                let service = service.clone();
                 tokio::spawn(async move {
                     // A client may hang up, but not break the protocol.
-                    let outcome = own.converse(BufReader::new(stream)).await;
+                    let outcome = service.serve_smtp(BufReader::new(stream)).await;
                     outcome
                         .err()
                         .filter(|error| !error.is::<std::io::Error>())
-                        .map(|error| own.note(Err(error)))
+                        .map(|error| service.record_attempt(Err(error)))
                 });
             }
         });
         mock
     }
 
-    async fn converse(&self, mut stream: BufReader<TcpStream>) -> anyhow::Result<()> {
-        let (mut mail, mut is_greeted, mut reply) =
-            (Mail::default(), false, "220 mail.test ESMTP".to_owned());
+    /// Speaks SMTP on one connection until the client quits. A command out of turn is an error.
+    async fn serve_smtp(&self, mut stream: BufReader<TcpStream>) -> anyhow::Result<()> {
+        let mut mail = Mail::default();
+        let mut is_greeted = false;
+        let mut reply = "220 mail.test ESMTP".to_owned();
         loop {
             stream.write_all(format!("{reply}\r\n").as_bytes()).await?;
             let line = smtp_line(&mut stream).await?;
@@ -202,7 +221,7 @@ impl Mock<Mail> {
                     while !mail.data.ends_with("\n.\n") {
                         mail.data += &(smtp_line(&mut stream).await? + "\n");
                     }
-                    match self.note(Ok(mail.clone())) {
+                    match self.record_attempt(Ok(mail.clone())) {
                         Some(Fault::Refuse(code, text)) => reply = format!("{code} {text}"),
                         Some(Fault::Throttle(_) | Fault::ThrottleAsMicrosoft(_)) => {
                             reply = "421 Too many messages".into()
@@ -219,6 +238,7 @@ impl Mock<Mail> {
     }
 }
 
+/// Reads one line of 7-bit SMTP, and returns it without its line ending.
 async fn smtp_line(stream: &mut BufReader<TcpStream>) -> anyhow::Result<String> {
     let mut line = String::new();
     if stream.read_line(&mut line).await? == 0 {
@@ -234,7 +254,7 @@ async fn smtp_line(stream: &mut BufReader<TcpStream>) -> anyhow::Result<String> 
         .to_owned())
 }
 
-/// When a connection turns to TLS.
+/// The moment at which a connection turns to TLS.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Handshake {
     AtOnce,
@@ -243,11 +263,13 @@ pub enum Handshake {
 
 /// An organisation's certificate authority, which has signed a certificate for 127.0.0.1.
 pub struct PrivateAuthority {
+    /// The authority's certificate, for a client to trust.
     pub pem: String,
     acceptor: TlsAcceptor,
 }
 
 impl PrivateAuthority {
+    /// Generates an authority with this name, and the certificate for 127.0.0.1.
     pub fn generate(name: &str) -> Self {
         let authority_key = rcgen::KeyPair::generate().unwrap();
         let mut authority = rcgen::CertificateParams::default();
@@ -262,7 +284,7 @@ impl PrivateAuthority {
         let certificate = host
             .signed_by(&key, &rcgen::Issuer::new(authority, authority_key))
             .unwrap();
-        let config = rustls::ServerConfig::builder_with_provider(stopa_client::cryptography())
+        let config = rustls::ServerConfig::builder_with_provider(stopa_client::crypto_provider())
             .with_safe_default_protocol_versions()
             .unwrap()
             .with_no_client_auth()
@@ -291,6 +313,7 @@ impl PrivateAuthority {
     }
 }
 
+/// Accepts TLS from one client, and then passes its bytes to the mock and back.
 async fn forward(
     client: TcpStream,
     acceptor: TlsAcceptor,

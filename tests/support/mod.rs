@@ -1,3 +1,6 @@
+//! The harness that the whole-system tests and the benchmarks share.
+
+pub mod accessibility;
 pub mod browser;
 mod browser_map;
 pub mod cli;
@@ -23,30 +26,38 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
-/// Only a failing test waits this long. No test measures speed.
-const PATIENCE: Duration = Duration::from_secs(120);
+/// How long a test waits for something to happen. Only a failing test waits this long, since no
+/// test measures speed.
+const WAIT_TIMEOUT: Duration = Duration::from_secs(120);
 
-/// Asks until the answer is Some.
+/// Calls `ask` every 100 ms until it returns `Some`, and returns the value. After `WAIT_TIMEOUT` it
+/// fails the test with a message that names `what`.
 pub async fn eventually<T>(what: &str, mut ask: impl AsyncFnMut() -> Option<T>) -> T {
     let started = Instant::now();
     loop {
         if let Some(answer) = ask().await {
             return answer;
         }
-        assert!(started.elapsed() < PATIENCE, "this never happened: {what}");
+        assert!(
+            started.elapsed() < WAIT_TIMEOUT,
+            "this never happened: {what}"
+        );
         tokio::time::sleep(Duration::from_millis(100)).await;
     }
 }
 
+/// Returns the repository's top folder.
 pub fn project_root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
+/// Returns the path of a real data file, in the folder that `STOPA_TEST_DATA` names.
 pub fn real_data(file: &str) -> PathBuf {
     Path::new(&std::env::var_os("STOPA_TEST_DATA").expect("STOPA_TEST_DATA names no folder"))
         .join(file)
 }
 
+/// Returns the path of a real map or height file, in the `terrain` folder of the real data.
 pub fn real_terrain(file: &str) -> PathBuf {
     real_data("terrain").join(file)
 }
@@ -55,6 +66,7 @@ pub fn real_terrain(file: &str) -> PathBuf {
 pub struct Process(pub Child);
 
 impl Process {
+    /// Starts the command in a new process group.
     pub fn spawn(command: &mut Command) -> Self {
         std::os::unix::process::CommandExt::process_group(command, 0);
         Self(
@@ -64,6 +76,7 @@ impl Process {
         )
     }
 
+    /// Sends the program a signal, such as `TERM` or `STOP`.
     pub fn signal(&self, name: &str) {
         assert!(
             Command::new("sh")
@@ -74,6 +87,8 @@ impl Process {
         );
     }
 
+    /// Kills the whole process group and waits until it is gone, unless the program has already
+    /// ended.
     pub fn kill(&mut self) {
         if self.0.try_wait().unwrap().is_none() {
             Command::new("sh")
@@ -81,21 +96,31 @@ impl Process {
                 .status()
                 .unwrap();
             self.0.wait().unwrap();
-            // A browser that is still dying holds the locks of its profile, which the next one needs.
+            // A browser that is still dying holds the locks of its profile, which the next one
+            // needs.
             let started = Instant::now();
-            while has_living_members(self.0.id()) && started.elapsed() < PATIENCE {
+            while has_living_members(self.0.id()) && started.elapsed() < WAIT_TIMEOUT {
                 std::thread::sleep(Duration::from_millis(10));
             }
         }
     }
 }
 
+/// Returns whether the process group has any process that is not a zombie.
 fn has_living_members(group: u32) -> bool {
     let folders = std::fs::read_dir("/proc").into_iter().flatten().flatten();
-    folders.filter_map(|folder| std::fs::read_to_string(folder.path().join("stat")).ok()).any(|line| {
-        let fields: Vec<_> = line.rsplit(')').next().unwrap_or_default().split_whitespace().collect();
-        matches!(fields[..], [state, _parent, own, ..] if state != "Z" && own == group.to_string())
-    })
+    folders
+        .filter_map(|folder| std::fs::read_to_string(folder.path().join("stat")).ok())
+        .any(|line| {
+            let fields: Vec<_> = line
+                .rsplit(')')
+                .next()
+                .unwrap_or_default()
+                .split_whitespace()
+                .collect();
+            matches!(fields[..], [state, _parent, process_group, ..]
+                if state != "Z" && process_group == group.to_string())
+        })
 }
 
 impl Drop for Process {

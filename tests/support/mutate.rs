@@ -1,6 +1,7 @@
 //! Seeded damage to a file.
 
-const AWKWARD: [&str; 14] = [
+/// Texts that tend to trip a parser.
+const AWKWARD_TEXTS: [&str; 14] = [
     "NaN",
     "inf",
     "-1e308",
@@ -17,7 +18,8 @@ const AWKWARD: [&str; 14] = [
     "\u{ff}\u{ff}\u{ff}\u{7f}",
 ];
 
-/// Each has one to four changes: a byte replaced, a part cut out or repeated, or something awkward put in.
+/// Returns `count` damaged copies of `original`. Each has one to four changes: a byte replaced, a
+/// part cut out or repeated, or an awkward text put in.
 pub fn mutations(original: &[u8], count: u64) -> impl Iterator<Item = Vec<u8>> {
     (0..count).map(move |seed| {
         let mut random = fastrand::Rng::with_seed(seed);
@@ -25,7 +27,7 @@ pub fn mutations(original: &[u8], count: u64) -> impl Iterator<Item = Vec<u8>> {
         for _ in 0..random.usize(1..=4) {
             let start = random.usize(..=bytes.len());
             let part = |length: usize| start..bytes.len().min(start + length);
-            let (gone, put) = match random.u8(..6) {
+            let (removed, inserted) = match random.u8(..6) {
                 0 => (part(1), vec![random.u8(..)]),
                 1 => (part(1), vec![random.u8(b'0'..=b'9')]),
                 2 => (part(random.usize(..30)), Vec::new()),
@@ -36,10 +38,10 @@ pub fn mutations(original: &[u8], count: u64) -> impl Iterator<Item = Vec<u8>> {
                 4 if seed % 4 == 0 => (part(bytes.len()), Vec::new()),
                 _ => (
                     part(random.usize(..8)),
-                    AWKWARD[random.usize(..AWKWARD.len())].into(),
+                    AWKWARD_TEXTS[random.usize(..AWKWARD_TEXTS.len())].into(),
                 ),
             };
-            bytes.splice(gone, put);
+            bytes.splice(removed, inserted);
         }
         bytes
     })

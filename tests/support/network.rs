@@ -9,13 +9,16 @@ use tokio::task::JoinSet;
 /// The server's address, the open connections, and whether they have stalled.
 type Link = (String, JoinSet<()>, watch::Sender<bool>);
 
+/// A TCP proxy between one phone and the server.
 pub struct Network {
+    /// The URL that the phone uses in place of the server's.
     pub url: String,
-    /// None while there is no signal.
+    /// The link to the server, or `None` while there is no signal.
     link: Arc<Mutex<Option<Link>>>,
 }
 
 impl Network {
+    /// Starts a proxy to the server at this URL.
     pub async fn to(server: &str) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let network = Self {
@@ -46,6 +49,7 @@ impl Network {
         network
     }
 
+    /// Leads new connections to the server at this URL, and closes any that are open.
     pub fn connect(&self, server: &str) {
         *self.link.lock().unwrap() = Some((
             server.trim_start_matches("http://").to_owned(),
@@ -54,7 +58,7 @@ impl Network {
         ));
     }
 
-    /// Nothing passes any more, and neither side is told.
+    /// Stops all traffic but keeps the connections open, so that neither side is told.
     pub fn stall(&self) {
         self.link
             .lock()
@@ -65,6 +69,7 @@ impl Network {
             .send_replace(true);
     }
 
+    /// Closes the open connections, and every new one until `connect` is called.
     pub fn cut(&self) {
         *self.link.lock().unwrap() = None;
     }

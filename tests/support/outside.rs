@@ -1,4 +1,5 @@
-//! Mocks of the push services, an SMS gateway and a mail server, which check what the real ones would.
+//! Mocks of the push services, an SMS gateway and a mail server, which check what the real ones
+//! would.
 
 use std::collections::HashMap;
 use std::time::SystemTime;
@@ -19,10 +20,13 @@ use super::cli::PRACTICE;
 use super::mock::{Mail, Mock, Request};
 use super::unit::{Handler, Unit, person};
 
+/// The private key of every mock browser's push subscription.
 const BROWSER_SECRET: [u8; 32] = [7; 32];
+/// The authentication secret of every mock browser's push subscription.
 const BROWSER_AUTH: [u8; 16] = [9; 16];
-const ROBOT: &str = "robot@stopa.test";
+const SERVICE_ACCOUNT_EMAIL: &str = "robot@stopa.test";
 
+/// A push that the FCM mock or the Web Push mock has received.
 #[derive(Debug, Clone)]
 pub struct Pushed {
     /// The FCM address, or the endpoint's path.
@@ -32,27 +36,35 @@ pub struct Pushed {
     pub envelope: Value,
     /// The `Authorization` header.
     pub authorization: String,
-    /// How long the service would keep it for an offline phone. None for iOS.
+    /// How long the service would keep the push for an offline phone. It is `None` for iOS.
     pub time_to_live_s: Option<u32>,
 }
 
+/// An SMS that the gateway's mock has received.
 #[derive(Debug, Clone, serde::Deserialize)]
 pub struct Sms {
     pub to: String,
     pub text: String,
 }
 
+/// The mocks of all the outside services that a server uses.
 pub struct Outside {
     pub oauth: Mock<()>,
     pub fcm: Mock<Pushed>,
     pub web_push: Mock<Pushed>,
     pub sms: Mock<Sms>,
     pub mail: Mock<Mail>,
+    /// The private key of the Firebase service account.
     key: PKey<Private>,
 }
 
-/// The claims of a JWT that is in force, its signed part, and its signature.
-fn jwt<'a>(token: &'a str, algorithm: &str, longest_s: i64) -> Result<(Value, &'a str, Vec<u8>)> {
+/// Returns a JWT's claims, its signed part and its signature. The token must name `algorithm`, and
+/// expire in the next `max_lifetime_s` seconds.
+fn decode_jwt<'a>(
+    token: &'a str,
+    algorithm: &str,
+    max_lifetime_s: i64,
+) -> Result<(Value, &'a str, Vec<u8>)> {
     let decode = |part: &str| BASE64.decode(part.trim_end_matches('='));
     let (signed, signature) = token.rsplit_once('.').context("no signature")?;
     let (header, claims) = signed.split_once('.').context("no claims")?;
@@ -60,14 +72,16 @@ fn jwt<'a>(token: &'a str, algorithm: &str, longest_s: i64) -> Result<(Value, &'
         serde_json::from_slice(&decode(header)?)?,
         serde_json::from_slice(&decode(claims)?)?,
     ];
-    let left = claims["exp"].as_i64().context("exp")? - Timestamp::from(SystemTime::now()).0 / 1000;
+    let remaining_s =
+        claims["exp"].as_i64().context("exp")? - Timestamp::from(SystemTime::now()).0 / 1000;
     ensure!(
-        header["alg"] == algorithm && (1..=longest_s).contains(&left),
+        header["alg"] == algorithm && (1..=max_lifetime_s).contains(&remaining_s),
         "{header} {claims}"
     );
     Ok((claims, signed, decode(signature)?))
 }
 
+/// Checks a request for an OAuth token, which must be signed with `key`.
 fn oauth(request: &Request, key: &PKey<Private>) -> Result<()> {
     let form: HashMap<_, _> = url::form_urlencoded::parse(&request.body)
         .into_owned()
@@ -77,14 +91,15 @@ fn oauth(request: &Request, key: &PKey<Private>) -> Result<()> {
             == "urn:ietf:params:oauth:grant-type:jwt-bearer"
     );
     let (claims, signed, signature) =
-        jwt(form.get("assertion").context("assertion")?, "RS256", 3600)?;
+        decode_jwt(form.get("assertion").context("assertion")?, "RS256", 3600)?;
     let mut verifier = openssl::sign::Verifier::new(openssl::hash::MessageDigest::sha256(), key)?;
     ensure!(
         verifier.verify_oneshot(&signature, signed.as_bytes())?,
         "a wrong signature"
     );
     ensure!(
-        claims["iss"] == ROBOT && claims["aud"] == format!("{}/token", request.origin),
+        claims["iss"] == SERVICE_ACCOUNT_EMAIL
+            && claims["aud"] == format!("{}/token", request.origin),
         "{claims}"
     );
     ensure!(
@@ -94,6 +109,7 @@ fn oauth(request: &Request, key: &PKey<Private>) -> Result<()> {
     Ok(())
 }
 
+/// Checks a request to FCM, and returns its push.
 fn fcm(request: &Request) -> Result<Pushed> {
     ensure!(request.method == "POST" && request.uri == "/v1/projects/stopa-test/messages:send");
     ensure!(request.header("authorization")? == "Bearer granted" && request.body.len() <= 4096);
@@ -133,17 +149,19 @@ fn fcm(request: &Request) -> Result<Pushed> {
     })
 }
 
+/// Returns the curve P-256, which Web Push uses.
 fn curve() -> EcGroup {
     EcGroup::from_curve_name(openssl::nid::Nid::X9_62_PRIME256V1).unwrap()
 }
 
+/// Checks a Web Push request's signature and headers, and returns its decrypted push.
 fn web_push(request: &Request) -> Result<Pushed> {
     let authorization = request
         .header("authorization")?
         .strip_prefix("vapid t=")
         .context("VAPID")?;
     let (token, key) = authorization.split_once(", k=").context("the key")?;
-    let (claims, signed, signature) = jwt(token, "ES256", 24 * 3600)?;
+    let (claims, signed, signature) = decode_jwt(token, "ES256", 24 * 3600)?;
     let point = EcPoint::from_bytes(&curve(), &BASE64.decode(key)?, &mut *BigNumContext::new()?)?;
     let (r, s) = signature.split_at_checked(32).context("the signature")?;
     let signature =
@@ -172,6 +190,7 @@ fn web_push(request: &Request) -> Result<Pushed> {
     })
 }
 
+/// Checks a request to the SMS gateway, whose text must fit one SMS, and returns that SMS.
 fn sms(request: &Request) -> Result<Sms> {
     ensure!(request.method == "POST" && request.header("x-api-key")? == "key");
     let sms: Sms = serde_json::from_slice(&request.body)?;
@@ -183,6 +202,7 @@ fn sms(request: &Request) -> Result<Sms> {
     Ok(sms)
 }
 
+/// Returns the push target of an Android phone with this FCM token.
 pub fn android(token: &str) -> PushTarget {
     PushTarget::Android {
         address: FcmAddress::Token(token.into()),
@@ -190,7 +210,8 @@ pub fn android(token: &str) -> PushTarget {
 }
 
 impl Outside {
-    /// The mocks, and a server that uses them. `paging` is the body of its `[paging]`.
+    /// Starts the mocks, and a server that uses them. `paging` is the body of the server's
+    /// `[paging]` settings.
     pub async fn with_unit(paging: &str) -> (Self, Unit) {
         let outside = Self::start().await;
         let data = PRACTICE.data_folder();
@@ -198,12 +219,13 @@ impl Outside {
         (outside, Unit::in_folder(data, PRACTICE.place).await)
     }
 
+    /// Starts the mocks, with no server.
     pub async fn start() -> Self {
         let key = PKey::from_rsa(openssl::rsa::Rsa::generate(2048).unwrap()).unwrap();
         let granted = r#"{"access_token":"granted","expires_in":3599,"token_type":"Bearer"}"#;
-        let own_key = key.clone();
+        let oauth_key = key.clone();
         Self {
-            oauth: Mock::http((200, granted), move |request| oauth(request, &own_key)).await,
+            oauth: Mock::http((200, granted), move |request| oauth(request, &oauth_key)).await,
             fcm: Mock::http((200, r#"{"name":"projects/stopa-test/messages/1"}"#), fcm).await,
             web_push: Mock::http((201, ""), web_push).await,
             sms: Mock::http((200, "queued"), sms).await,
@@ -212,6 +234,8 @@ impl Outside {
         }
     }
 
+    /// Writes into a data folder the settings that lead a server to the mocks. `paging` is the body
+    /// of its `[paging]` settings.
     pub fn configure(&self, data: &std::path::Path, paging: &str) {
         std::fs::write(
             data.join("firebase.json"),
@@ -221,12 +245,20 @@ impl Outside {
         std::fs::write(data.join("stopa.toml"), self.config(paging)).unwrap();
     }
 
+    /// Returns the content of a Firebase key file that names the OAuth mock.
     fn service_account(&self) -> Value {
         let key = String::from_utf8(self.key.private_key_to_pem_pkcs8().unwrap()).unwrap();
         let token_uri = self.oauth.url() + "/token";
-        json!({ "type": "service_account", "project_id": "stopa-test", "private_key": key, "client_email": ROBOT, "token_uri": token_uri })
+        json!({
+            "type": "service_account",
+            "project_id": "stopa-test",
+            "private_key": key,
+            "client_email": SERVICE_ACCOUNT_EMAIL,
+            "token_uri": token_uri,
+        })
     }
 
+    /// Returns the text of `stopa.toml`.
     fn config(&self, paging: &str) -> String {
         let fcm = self.fcm.url();
         let web_push = self.web_push.url();
@@ -252,6 +284,8 @@ impl Outside {
         )
     }
 
+    /// Returns the push target of a browser. Its pushes reach the Web Push mock with `name` in
+    /// `Pushed::to`.
     pub fn browser(&self, name: &str) -> PushTarget {
         let mut point = EcPoint::new(&curve()).unwrap();
         let mut context = BigNumContext::new().unwrap();
@@ -278,7 +312,8 @@ impl Outside {
 }
 
 impl Unit {
-    /// Has the mail server hang on all the mails that may be under way, with one more that has been due for five minutes.
+    /// Makes the mail server hang on all four mails that may be under way at once, and leaves a
+    /// fifth that has been due for five minutes.
     pub async fn fall_behind_with_mail(&self, outside: &Outside) {
         outside.mail.fail(&[super::mock::Fault::Hang; 4]);
         let handler = self.handler("Zora", 100.0).await;
@@ -293,7 +328,8 @@ impl Unit {
         self.execute("UPDATE deliveries SET due_at = due_at - 300000 WHERE channel = 'email' AND failures = 0").await;
     }
 
-    /// A handler whom pushes reach, with the number +420 000 000 00`digit`.
+    /// Adds a handler whom pushes reach at `target`. Their phone number is +420 000 000 00 followed
+    /// by `digit`.
     pub async fn with_push(&self, name: &str, digit: u8, target: PushTarget) -> Handler {
         let mut details = person(name, Role::Handler);
         details.phone = format!("+420 000 000 00{digit}");

@@ -1,8 +1,10 @@
 //! Photos and QR codes.
 
+/// The metadata in `photo`, which the server must strip.
 pub const SECRET_OF_A_CAMERA: &str = "taken at home";
 
-/// A JPEG of noise, large enough to travel in several pieces, with a comment for metadata.
+/// Returns a JPEG of noise that is large enough to travel in several pieces. It carries
+/// `SECRET_OF_A_CAMERA` as a comment.
 pub fn photo() -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(1);
     let mut jpeg = std::io::Cursor::new(Vec::new());
@@ -23,6 +25,7 @@ pub fn photo() -> Vec<u8> {
     .concat()
 }
 
+/// Returns the text of the first readable QR code in a picture.
 pub fn qr_code_in(picture: &[u8]) -> String {
     let grey = image::load_from_memory(picture).unwrap().into_luma8();
     let pixel = |x: usize, y: usize| grey.get_pixel(x as u32, y as u32).0[0];

@@ -8,22 +8,27 @@ use std::sync::LazyLock;
 
 use super::cli::Outcome;
 
-static SHARED: LazyLock<Postgres> =
+/// The server that all tests share when the whole suite runs on PostgreSQL.
+static SHARED_SERVER: LazyLock<Postgres> =
     LazyLock::new(|| Postgres::start("-c fsync=off -c max_connections=300"));
 
-/// The database of this data folder, when the whole suite runs on PostgreSQL.
+/// Returns the URL of this data folder's PostgreSQL database, or `None` unless
+/// `STOPA_TEST_POSTGRES` is set.
 pub fn url_for(data: &Path) -> Option<String> {
-    std::env::var_os("STOPA_TEST_POSTGRES").map(|_| SHARED.database(data))
+    std::env::var_os("STOPA_TEST_POSTGRES").map(|_| SHARED_SERVER.database(data))
 }
 
+/// A temporary PostgreSQL server, which is stopped and removed when this is dropped.
 pub struct Postgres {
     folder: PathBuf,
     port: u16,
-    /// Stops the server and removes its files when its input closes, however the tests end.
-    keeper: Child,
+    /// A shell that stops the server and removes its files when its input closes, however the tests
+    /// end.
+    watchdog: Child,
 }
 
-/// A shell with the server's programs, for a user whom the server accepts.
+/// Returns a command that runs `script` with PostgreSQL's programs on its path. PostgreSQL refuses
+/// root, so root runs it as `nobody`.
 fn shell(folder: &Path, script: &str) -> Command {
     let is_root = tempfile::tempfile().unwrap().metadata().unwrap().uid() == 0;
     let mut command = Command::new(if is_root { "runuser" } else { "env" });
@@ -39,12 +44,13 @@ fn shell(folder: &Path, script: &str) -> Command {
     command.args([
         "sh",
         "-c",
-        &format!("for own in /usr/lib/postgresql/*/bin; do PATH=$own:$PATH; done; {script}"),
+        &format!("for bin in /usr/lib/postgresql/*/bin; do PATH=$bin:$PATH; done; {script}"),
     ]);
     command
 }
 
 impl Postgres {
+    /// Creates and starts a server on a free port, with these extra command-line options.
     pub fn start(options: &str) -> Self {
         // Not TMPDIR, which the server's user may be shut out of.
         let folder = Path::new("/tmp").join(format!("stopa-postgres-{}", uuid::Uuid::new_v4()));
@@ -58,15 +64,15 @@ impl Postgres {
              pg_ctl start --log=\"$PGDATA/log\" -o \"-h 127.0.0.1 -p {port} -k '' {options}\""
         );
         shell(&folder, &start).succeeds();
-        let mut keeper = shell(
+        let mut watchdog = shell(
             &folder,
             "read -r _; pg_ctl stop --mode=immediate; rm -r \"$PGDATA\"",
         );
-        std::os::unix::process::CommandExt::process_group(&mut keeper, 0);
+        std::os::unix::process::CommandExt::process_group(&mut watchdog, 0);
         Self {
             folder,
             port,
-            keeper: keeper
+            watchdog: watchdog
                 .stdin(Stdio::piped())
                 .stdout(Stdio::null())
                 .stderr(Stdio::null())
@@ -75,21 +81,22 @@ impl Postgres {
         }
     }
 
-    /// As a crash would, with no checkpoint.
+    /// Stops the server as a crash would, with no checkpoint.
     pub fn crash(&self) {
         shell(&self.folder, "pg_ctl stop --mode=immediate").succeeds();
     }
 
+    /// Starts the server again after `crash`.
     pub fn recover(&self) {
         shell(&self.folder, "pg_ctl restart --log=\"$PGDATA/log\"").succeeds();
     }
 
-    /// The URL of the database that goes by this key. It is made if it is not there.
+    /// Returns the URL of the database for this key, and creates the database if it is not there.
     pub fn database(&self, key: impl Hash) -> String {
         self.database_in("UTF8", key)
     }
 
-    /// The same, in an encoding of the test's choice.
+    /// Does what `database` does, but creates the database in the given encoding.
     pub fn database_in(&self, encoding: &str, key: impl Hash) -> String {
         let mut hasher = DefaultHasher::new();
         key.hash(&mut hasher);
@@ -98,10 +105,10 @@ impl Postgres {
         let create = format!(
             "LC_ALL=C createdb {address} --encoding={encoding} --template=template0 {name}"
         );
-        let made = shell(&self.folder, &create).output().unwrap();
-        let error = String::from_utf8_lossy(&made.stderr);
+        let created = shell(&self.folder, &create).output().unwrap();
+        let error = String::from_utf8_lossy(&created.stderr);
         assert!(
-            made.status.success() || error.contains("already exists"),
+            created.status.success() || error.contains("already exists"),
             "{error}"
         );
         format!(
@@ -113,6 +120,6 @@ impl Postgres {
 
 impl Drop for Postgres {
     fn drop(&mut self) {
-        self.keeper.wait().unwrap();
+        self.watchdog.wait().unwrap();
     }
 }

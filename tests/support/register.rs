@@ -2,10 +2,13 @@
 
 use stopa_domain::Position;
 
+/// The first line of the register's CSV files.
 pub const HEADINGS: &str = "Kód ADM;Kód obce;Název obce;Kód MOMC;Název MOMC;Kód obvodu Prahy;Název obvodu Prahy;Kód části obce;Název části obce;\
     Kód ulice;Název ulice;Typ SO;Číslo domovní;Číslo orientační;Znak čísla orientačního;PSČ;Souřadnice Y;Souřadnice X;Platí Od";
 
-/// `town` and `street` are a code and a name, `numbers` the house's, the door's and its letter, all with semicolons.
+/// Returns one address as a line of the register. `town` and `street` are each a code and a name,
+/// and `numbers` is the house number, the door number and its letter. Semicolons separate those
+/// parts.
 pub fn row(code: u32, town: &str, street: &str, numbers: &str, place: Option<Position>) -> String {
     let metres = place.map_or(";".into(), |place| {
         stopa_coordinates::System::Sjtsk
@@ -19,6 +22,7 @@ pub fn row(code: u32, town: &str, street: &str, numbers: &str, place: Option<Pos
     )
 }
 
+/// Returns a register file with these rows, in Windows-1250.
 pub fn file(rows: &str) -> Vec<u8> {
     encoding_rs::WINDOWS_1250
         .encode(&format!("{HEADINGS}\r\n{rows}"))
@@ -26,7 +30,7 @@ pub fn file(rows: &str) -> Vec<u8> {
         .into_owned()
 }
 
-/// Four addresses near `place`, the last with no coordinates.
+/// Returns the rows of four addresses near `place`, the last with no coordinates.
 pub fn village(place: Position) -> String {
     let at = |east| Some(place.moved(stopa_domain::Metres(east), stopa_domain::Metres(0.0)));
     let street = |code, numbers, place| row(code, "500;Stopařov", "70;Žluťoučká", numbers, place);

@@ -14,9 +14,12 @@ use super::server::Api;
 use super::unit::{Unit, person};
 use super::walks::{Team, gpx, now, sweep, walk};
 
-/// Wherever a user can type, the scene has typed this.
+/// Text that would do harm if it were taken for HTML, XML, SQL or a formula. The scene types it
+/// wherever a user can type.
 pub const TEXT: &str = "=Žofie <img src=x onerror=alert(1)> & \"]]>'; --";
 
+/// An open search with a team, a guest, a task, a trail, a track, a message with a photo, and a
+/// triage.
 pub struct Scene {
     pub search: Search,
     pub team: Team,
@@ -26,6 +29,7 @@ pub struct Scene {
 }
 
 impl Unit {
+    /// Returns the code with which guests join the search.
     pub async fn guest_code(&self, search: SearchId) -> String {
         let invitation: Invitation = self
             .commander
@@ -35,6 +39,7 @@ impl Unit {
         InvitationLink::parse(&invitation.link).unwrap().code
     }
 
+    /// Joins a search as a guest with this code, and returns the guest's client.
     pub async fn guest(&self, code: &str, name: &str, device: u128) -> Api {
         let joining = Joining {
             code: code.into(),
@@ -46,7 +51,7 @@ impl Unit {
         self.commander.clone().open("/join", &joining).await
     }
 
-    /// So many guests who have joined the search.
+    /// Joins `count` guests to the search, named `Host 0` and so on, and returns their clients.
     pub async fn guests(&self, search: SearchId, count: u128) -> Vec<Api> {
         let code = self.guest_code(search).await;
         let mut guests = Vec::new();
@@ -59,6 +64,7 @@ impl Unit {
         guests
     }
 
+    /// Fetches the server's OpenAPI document.
     pub async fn openapi(&self) -> Value {
         self.commander
             .http
@@ -71,11 +77,17 @@ impl Unit {
             .unwrap()
     }
 
+    /// Opens a search and puts one of everything in it.
     pub async fn scene(&self) -> Scene {
         let search = self.open_search().await;
         let route = |rest: &str| format!("/searches/{}{rest}", search.id);
         let commander = &self.commander;
-        let details = json!({ "title": TEXT, "description": TEXT, "contact_name": TEXT, "persons": { "1": { "name": TEXT } } });
+        let details = json!({
+            "title": TEXT,
+            "description": TEXT,
+            "contact_name": TEXT,
+            "persons": { "1": { "name": TEXT } },
+        });
         commander
             .call::<Search>("PATCH", &route(""), &details)
             .await
@@ -161,8 +173,8 @@ impl Unit {
         let mut console = commander.events(None).await;
         let page = console
             .find(|event| {
-                if let Event::Page(own) = event {
-                    (own.user == team.id).then_some(own.id)
+                if let Event::Page(page) = event {
+                    (page.user == team.id).then_some(page.id)
                 } else {
                     None
                 }
@@ -194,6 +206,8 @@ impl Unit {
 }
 
 impl Scene {
+    /// Fills in the parameters of a path such as `/searches/{search}` with the scene's values. An
+    /// unknown parameter becomes `0`.
     pub fn route(&self, pattern: &str) -> String {
         let format = if pattern.contains("exports") {
             "gpx"
@@ -212,11 +226,16 @@ impl Scene {
     }
 }
 
-/// Each method and path of an OpenAPI document, with its description.
+/// Returns the method, the path without the API's prefix, and the description of each operation in
+/// an OpenAPI document.
 pub fn operations(document: &Value) -> Vec<(String, &str, &Value)> {
     let paths = document["paths"].as_object().unwrap().iter();
-    let of_path =
-        paths.flat_map(|(path, item)| item.as_object().unwrap().iter().map(move |own| (path, own)));
+    let of_path = paths.flat_map(|(path, item)| {
+        item.as_object()
+            .unwrap()
+            .iter()
+            .map(move |operation| (path, operation))
+    });
     of_path
         .map(|(path, (method, about))| {
             (

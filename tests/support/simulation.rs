@@ -1,5 +1,5 @@
-//! Real phones walk through a search while the network, their clocks and both ends of the sync misbehave. The seed
-//! fixes the faults that are dealt; how they interleave is up to the system.
+//! Real phones walk through a search while the network, their clocks and both ends of the sync
+//! misbehave. The seed fixes the faults that are dealt; how they interleave is up to the system.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -22,37 +22,43 @@ use super::faults::Weather;
 use super::server::PASSWORD;
 use super::unit::{Unit, person};
 
+/// The largest error that is dealt to a phone's clock, either way.
 const TWO_DAYS_MS: i64 = 2 * 24 * 3_600_000;
 const SERVER_KILLS: usize = 3;
 /// How often in its walk each phone sends one of everything but a fix.
-const REPORTS: usize = 4;
-/// On duty and then in action: at the start, and with each report.
-const STATUS_CHANGES: usize = 2 * (1 + REPORTS);
-/// Of the longest wait, for a whole backlog.
-const PATIENCE: Duration = Duration::from_secs(180);
+const REPORTS_PER_PHONE: usize = 4;
+/// How many changes of status each phone makes. It goes on duty and then into action, at the start
+/// and with each report.
+const STATUS_CHANGES_PER_PHONE: usize = 2 * (1 + REPORTS_PER_PHONE);
+/// How long to wait for a phone's view. The longest wait is for a whole backlog to be sent.
+const BACKLOG_TIMEOUT: Duration = Duration::from_secs(180);
 
+/// What a simulation sent, which faults it dealt, and how many records were lost or doubled.
 #[derive(Debug, serde::Serialize)]
 pub struct Tally {
-    /// The fixes, and the records of the kinds that are counted below.
+    /// The number of fixes, plus the records of the kinds that are counted below.
     pub records: usize,
     pub messages: usize,
     pub sos: usize,
     pub photos: usize,
     pub triages: usize,
-    /// Each is an entry of the search's log, which a repeat would double.
+    /// The number of changes of status. Each is an entry of the search's log, which a repeat would
+    /// double.
     pub status_changes: usize,
     pub lost: usize,
     pub duplicated: usize,
-    /// Of each kind, in the order of `MISHAPS`.
+    /// How often each kind of fault happened, in the order of `MISHAPS`.
     pub network_faults: [usize; 5],
     pub phone_restarts: usize,
     pub server_kills: usize,
 }
 
+/// A phone with the real client and a wrong clock.
 struct Walker {
     client: Client,
     file: std::path::PathBuf,
     clock: Clock,
+    /// The clock's present error, in milliseconds.
     clock_error: Arc<AtomicI64>,
     random: Rng,
 }
@@ -79,15 +85,17 @@ impl Walker {
         }
     }
 
+    /// Waits until the phone's view passes `test`, and returns that view.
     async fn sees(&self, what: &str, test: impl FnMut(&View) -> bool) -> View {
         let mut view = self.client.view();
-        tokio::time::timeout(PATIENCE, view.wait_for(test))
+        tokio::time::timeout(BACKLOG_TIMEOUT, view.wait_for(test))
             .await
             .expect(what)
             .unwrap()
             .clone()
     }
 
+    /// Logs in, trying again until an attempt gets through.
     async fn log_in(&self, server: String, login: String) {
         while self.client.view().borrow().account.is_none() {
             if !self.client.view().borrow().is_logging_in {
@@ -101,7 +109,8 @@ impl Walker {
         }
     }
 
-    /// A message with a photo, an SOS, a triage and a short rest. `label` is their text.
+    /// Sends a message with a photo, an SOS, two changes of status and a triage. `label` is the
+    /// messages' text.
     async fn report(&mut self, search: SearchId, label: String) {
         let photo = BASE64_STANDARD.encode(noise(&mut self.random));
         let id = self.random.u128(..);
@@ -133,7 +142,7 @@ impl Walker {
         .await;
     }
 
-    /// Answers the page and walks the way. Returns how often it was restarted.
+    /// Answers the page and walks the way. Returns how often the phone was restarted.
     async fn search(
         mut self,
         search: SearchId,
@@ -159,10 +168,11 @@ impl Walker {
             burst
                 .iter()
                 .for_each(|&position| self.client.fix(position, None));
-            // A fix counts from when the phone shows it. Those still queued at a restart are offered again.
+            // A fix counts from when the phone shows it. Those still queued at a restart are
+            // offered again.
             let shown = |view: &View| {
                 view.fix
-                    .and_then(|fix| burst.iter().position(|&own| own == fix.position))
+                    .and_then(|fix| burst.iter().position(|&step| step == fix.position))
             };
             let is_restarted = self.random.usize(..way.len()) < 40;
             let awaited = if is_restarted {
@@ -191,7 +201,7 @@ impl Walker {
             }
             done += reached.unwrap() + 1;
             progress.fetch_add(reached.unwrap() + 1, Ordering::Relaxed);
-            while reports < done * REPORTS / way.len() {
+            while reports < done * REPORTS_PER_PHONE / way.len() {
                 self.report(search, format!("{user} {reports}")).await;
                 reports += 1;
             }
@@ -209,7 +219,7 @@ impl Walker {
     }
 }
 
-/// A picture that takes a few pieces.
+/// Returns a PNG of noise that is large enough to travel in a few pieces.
 fn noise(random: &mut Rng) -> Vec<u8> {
     let mut png = std::io::Cursor::new(Vec::new());
     let picture = image::GrayImage::from_fn(200, 200, |_, _| [random.u8(..)].into());
@@ -217,7 +227,8 @@ fn noise(random: &mut Rng) -> Vec<u8> {
     png.into_inner()
 }
 
-/// For each thing that one phone has sent but fixes: how many the server should hold, and how many it does.
+/// Returns a pair of counts for each kind of thing that one phone has sent, other than fixes: how
+/// many the server should hold, and how many it does.
 async fn reports_held(
     unit: &Unit,
     log: &[LogEntry],
@@ -231,7 +242,7 @@ async fn reports_held(
     };
     let messages: Vec<_> = log.iter().filter_map(message).collect();
     let mut counts = Vec::new();
-    for label in (0..REPORTS).map(|number| format!("{user} {number}")) {
+    for label in (0..REPORTS_PER_PHONE).map(|number| format!("{user} {number}")) {
         let (sos, plain): (Vec<_>, Vec<_>) = messages
             .iter()
             .filter(|sent| sent.text == label)
@@ -258,12 +269,14 @@ async fn reports_held(
         .iter()
         .filter(|entry| entry.by == name && matches!(entry.what, Happening::Status { .. }));
     counts.extend([
-        (REPORTS, triages.count()),
-        (STATUS_CHANGES, statuses.count()),
+        (REPORTS_PER_PHONE, triages.count()),
+        (STATUS_CHANGES_PER_PHONE, statuses.count()),
     ]);
     counts
 }
 
+/// Runs a simulation in which so many phones each walk `fixes_each` fixes, and then compares what
+/// the server holds with what they sent.
 pub async fn run(seed: u64, phones: usize, fixes_each: usize) -> Tally {
     let mut unit = Unit::new().await;
     let mut random = Rng::with_seed(seed);
@@ -362,8 +375,8 @@ pub async fn run(seed: u64, phones: usize, fixes_each: usize) -> Tally {
         console.page_becomes(id, PageState::Arrived).await;
         let presence = console
             .find(|event| {
-                if let Event::Presence(own) = event {
-                    (own.user == id).then(|| own.clone())
+                if let Event::Presence(presence) = event {
+                    (presence.user == id).then(|| presence.clone())
                 } else {
                     None
                 }
@@ -378,8 +391,8 @@ pub async fn run(seed: u64, phones: usize, fixes_each: usize) -> Tally {
         .counts
         .each_ref()
         .map(|count| count.load(Ordering::Relaxed));
-    let reports = phones * REPORTS;
-    let status_changes = phones * STATUS_CHANGES;
+    let reports = phones * REPORTS_PER_PHONE;
+    let status_changes = phones * STATUS_CHANGES_PER_PHONE;
     Tally {
         records: records + 4 * reports + status_changes,
         messages: reports,

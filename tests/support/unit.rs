@@ -14,14 +14,18 @@ use super::eventually;
 use super::network::Network;
 use super::server::{Api, PASSWORD, Server};
 
+/// A rescue unit's running server, with its administrator and its commander logged in.
 pub struct Unit {
     pub server: Server,
     pub administrator: Api,
     pub commander: Api,
+    /// The place in the region where the tests' searches start.
     pub place: Position,
+    /// The server's data folder, in which the handlers' phones keep their files too.
     pub data: tempfile::TempDir,
 }
 
+/// Returns the details of a person with a certified dog. The login is the name in lower case.
 pub fn person(name: &str, role: Role) -> PersonDetails {
     let certificate = Certificate {
         kind: CertificateKind::Area,
@@ -43,7 +47,8 @@ pub fn person(name: &str, role: Role) -> PersonDetails {
     }
 }
 
-/// All that the database holds: SQLite's files, with their free space, or each row of PostgreSQL's tables.
+/// Returns as text all that the database holds: SQLite's files, with their free space, or each row
+/// of PostgreSQL's tables.
 pub async fn stored_text(data: &std::path::Path) -> String {
     if let Some(url) = super::postgres::url_for(data) {
         let rows = "SELECT CAST(database_to_xml(true, false, '') AS TEXT)";
@@ -59,18 +64,22 @@ pub async fn stored_text(data: &std::path::Path) -> String {
 }
 
 impl Unit {
+    /// Starts a unit on the practice region.
     pub async fn new() -> Self {
         Self::on(&PRACTICE).await
     }
 
+    /// Starts a unit on the given terrain.
     pub async fn on(terrain: &Terrain) -> Self {
         Self::in_folder(terrain.data_folder(), terrain.place).await
     }
 
+    /// Starts a unit on a data folder that the test has prepared.
     pub async fn in_folder(data: tempfile::TempDir, place: Position) -> Self {
         Self::served_by(Server::start(data.path()), data, place).await
     }
 
+    /// Sets up a unit on a new server that the test has started.
     pub async fn served_by(server: Server, data: tempfile::TempDir, place: Position) -> Self {
         let administrator = server.set_up().await;
         let mut unit = Self {
@@ -85,6 +94,7 @@ impl Unit {
         unit
     }
 
+    /// Adds a person who can log in with `PASSWORD`.
     pub async fn add(&self, details: PersonDetails) -> UserId {
         self.administrator
             .post::<Person>(
@@ -106,7 +116,7 @@ impl Unit {
         self.administrator.url = self.server.url.clone();
     }
 
-    /// A way past the server, into its database.
+    /// Opens a connection straight to the server's database.
     pub async fn database(&self) -> sqlx::AnyConnection {
         let file = sqlx::sqlite::SqliteConnectOptions::new()
             .filename(self.data.path().join("stopa.sqlite"));
@@ -118,7 +128,8 @@ impl Unit {
             .unwrap()
     }
 
-    /// The count of a table's rows, which may be followed by a condition.
+    /// Counts rows in the database. `rows` is what follows `FROM`: a table, and perhaps a
+    /// condition.
     pub async fn count(&self, rows: &str) -> i64 {
         let select = sqlx::AssertSqlSafe(format!("SELECT COUNT(*) FROM {rows}"));
         sqlx::query_scalar(select)
@@ -127,6 +138,7 @@ impl Unit {
             .unwrap()
     }
 
+    /// Runs an SQL statement on the server's database.
     pub async fn execute(&self, statement: &'static str) {
         sqlx::query(statement)
             .execute(&mut self.database().await)
@@ -134,12 +146,14 @@ impl Unit {
             .unwrap();
     }
 
+    /// Closes the search as the commander, with no find.
     pub async fn close(&self, search: &Search) {
         self.commander
             .post::<Search>(&format!("/searches/{}/close", search.id), &())
             .await;
     }
 
+    /// Erases the search as the administrator.
     pub async fn erase(&self, search: &Search) {
         assert_eq!(
             self.administrator
@@ -149,15 +163,18 @@ impl Unit {
         );
     }
 
+    /// Returns the position so many metres east of `place`.
     pub fn east(&self, metres: f64) -> Position {
         self.place.moved(Metres(metres), Metres(0.0))
     }
 
-    /// A certified handler on standby, so far to the east.
+    /// Adds a certified handler whose phone is on standby, so many metres east of `place`.
     pub async fn handler(&self, name: &str, metres: f64) -> Handler {
         self.with_phone(person(name, Role::Handler), metres).await
     }
 
+    /// Adds a person whose phone is on standby, so many metres east of `place`, and waits until the
+    /// server knows that.
     pub async fn with_phone(&self, details: PersonDetails, metres: f64) -> Handler {
         let login = details.login.clone();
         let network = Network::to(&self.server.url).await;
@@ -182,6 +199,8 @@ impl Unit {
         handler
     }
 
+    /// Returns the input of a small plan: a person with dementia, last seen at `place`, out to the
+    /// 40 % zone.
     pub fn plan_input(&self) -> PlanInput {
         PlanInput {
             percent: 40,
@@ -189,13 +208,14 @@ impl Unit {
         }
     }
 
+    /// Fetches the search's present plan.
     pub async fn plan(&self, search: &Search) -> Plan {
         self.commander
             .get(&format!("/searches/{}/plan", search.id))
             .await
     }
 
-    /// The refusal, if there is one.
+    /// Plans the search anew, and returns why that was refused, or `None` if it succeeded.
     pub async fn replan(&self, search: &Search, input: PlanInput) -> Option<ErrorCode> {
         self.commander
             .refusal(
@@ -211,6 +231,7 @@ impl Unit {
             .await
     }
 
+    /// Applies a change to the `targets`, at the revisions that they carry.
     pub async fn edit(
         &self,
         search: &Search,
@@ -234,6 +255,7 @@ impl Unit {
             .map_err(|problem| problem.code)
     }
 
+    /// Undoes an edit of sectors, and returns why that was refused, or `None` if it succeeded.
     pub async fn undo(&self, search: &Search, edit: EditId) -> Option<ErrorCode> {
         self.commander
             .refusal(
@@ -244,7 +266,7 @@ impl Unit {
             .await
     }
 
-    /// Saves one of the search's files.
+    /// Downloads one of the search's files, and returns its path. The next download overwrites it.
     pub async fn download(&self, search: &Search, route: &str) -> PathBuf {
         let response = self
             .commander
@@ -261,6 +283,7 @@ impl Unit {
         file
     }
 
+    /// Opens a search that is planned from `plan_input`.
     pub async fn open_search(&self) -> Search {
         let details = SearchDetails {
             description: "Babička, modrá bunda".into(),
@@ -277,6 +300,7 @@ impl Unit {
             .await
     }
 
+    /// Pages the recipients to the search.
     pub async fn page(&self, search: &Search, recipients: &[UserId]) -> PagingResult {
         self.commander
             .post(
@@ -295,7 +319,7 @@ impl Unit {
         handler.has_sent_all().await;
     }
 
-    /// Assigns the likeliest sector.
+    /// Assigns the likeliest sector to the user.
     pub async fn assign(&self, search: &Search, user: UserId) -> Assignment {
         let sector = self.plan(search).await.sectors.remove(0).name;
         self.commander
@@ -306,6 +330,7 @@ impl Unit {
             .await
     }
 
+    /// Fetches the points of the user's trail in the search.
     pub async fn trail(&self, search: SearchId, user: UserId) -> Vec<TrailPoint> {
         let trails: Vec<Trail> = self
             .commander
@@ -318,7 +343,7 @@ impl Unit {
             .collect()
     }
 
-    /// Where the handler has been in action, with no repeats of a heartbeat.
+    /// Returns the positions at which the user has been in action, without a heartbeat's repeats.
     pub async fn walked(&self, search: SearchId, user: UserId) -> Vec<Position> {
         let mut way: Vec<_> = self
             .trail(search, user)
@@ -332,15 +357,18 @@ impl Unit {
     }
 }
 
-/// With the real native client, behind a network of its own.
+/// A handler's phone: the real native client, behind a network of its own.
 pub struct Handler {
     pub id: UserId,
     pub client: Client,
     pub network: Network,
+    /// The phone's SQLite database.
     file: PathBuf,
 }
 
 impl Handler {
+    /// Waits until the phone's view passes `test`, and returns that view. `what` names the wait if
+    /// it fails.
     pub async fn sees(&self, what: &str, test: impl Fn(&View) -> bool) -> View {
         eventually(what, async || {
             Some(self.client.view().borrow().clone()).filter(&test)
@@ -348,10 +376,12 @@ impl Handler {
         .await
     }
 
+    /// Waits until the phone's outbox is empty.
     pub async fn has_sent_all(&self) {
         self.sees("an empty outbox", |view| view.backlog == 0).await;
     }
 
+    /// Sets the handler's status, with no end time.
     pub fn set_status(&self, status: Status) {
         self.client.command(Command::SetStatus {
             status,
@@ -359,6 +389,7 @@ impl Handler {
         });
     }
 
+    /// Gives the phone a fix, and waits until the phone shows it.
     pub async fn moves_to(&self, position: Position) {
         self.client.fix(position, Some(Metres(5.0)));
         self.sees("its fix", |view| {
@@ -367,6 +398,7 @@ impl Handler {
         .await;
     }
 
+    /// Writes a message on the phone, and does not wait for it to be sent.
     pub fn writes(
         &self,
         id: u128,
@@ -386,6 +418,7 @@ impl Handler {
         }));
     }
 
+    /// Waits for the alarm, answers its page, and waits until the alarm ends.
     pub async fn answers(&self, report: PageReport) {
         let page = self
             .sees("the alarm", |view| view.alarm.is_some())
@@ -397,11 +430,13 @@ impl Handler {
             .await;
     }
 
+    /// Stops the client, and starts it again on the same database.
     pub async fn restarted(self) -> Self {
         self.restarted_with(Arc::new(|| SystemTime::now().into()))
             .await
     }
 
+    /// Stops the client, and starts it again on the same database with the given clock.
     pub async fn restarted_with(self, clock: Clock) -> Self {
         self.client.stop().await;
         Self {

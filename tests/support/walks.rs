@@ -11,11 +11,12 @@ use stopa_protocol::*;
 use super::server::Api;
 use super::unit::{Unit, person};
 
+/// Returns the system's present time.
 pub fn now() -> Timestamp {
     SystemTime::now().into()
 }
 
-/// A point every 15 m and 12 s.
+/// Returns a track along the way that finishes at `end`, with a point every 15 m and 12 s.
 pub fn walk(way: &[Position], end: Timestamp) -> Vec<TrackPoint> {
     let mut places = vec![way[0]];
     for &goal in way {
@@ -34,6 +35,7 @@ pub fn walk(way: &[Position], end: Timestamp) -> Vec<TrackPoint> {
         .collect()
 }
 
+/// Returns a track that sweeps the sector in lanes at most 90 m apart, and finishes at `end`.
 pub fn sweep(sector: &Sector, end: Timestamp) -> Vec<TrackPoint> {
     walk(
         &stopa_coverage::route_through(&sector.shape, Metres(90.0)),
@@ -41,11 +43,12 @@ pub fn sweep(sector: &Sector, end: Timestamp) -> Vec<TrackPoint> {
     )
 }
 
+/// Returns a GPX file with one track of this name.
 pub fn gpx(name: &str, points: &[TrackPoint]) -> Vec<u8> {
     stopa_geodata::tracks::write_gpx([(name, &[points.to_vec()][..])]).into()
 }
 
-/// A team that has accepted, and whose records the test writes itself.
+/// A team that has accepted a page, and whose records the test writes itself.
 pub struct Team {
     pub id: UserId,
     pub api: Api,
@@ -53,6 +56,8 @@ pub struct Team {
 }
 
 impl Team {
+    /// Adds a handler who goes into action and accepts a page to the search. That uses up the
+    /// sequence numbers 1 and 2.
     pub async fn join(unit: &Unit, search: &Search, name: &str) -> Self {
         let id = unit.add(person(name, Role::Handler)).await;
         let team = Self {
@@ -81,8 +86,9 @@ impl Team {
         team
     }
 
+    /// Sends records under the given sequence numbers, and fails the test if any is rejected.
     pub async fn send(&self, records: Vec<(i64, Record)>) {
-        for part in records.chunks(LARGEST_BATCH) {
+        for part in records.chunks(MAX_BATCH_RECORDS) {
             let records = part
                 .iter()
                 .map(|(seq, record)| Envelope {
@@ -110,6 +116,7 @@ impl Team {
         }
     }
 
+    /// Sends the points as fixes in action. Each fix's time is also its sequence number.
     pub async fn walks(&self, points: &[TrackPoint]) {
         let record = |&TrackPoint { position, at }: &TrackPoint| {
             let fix = Fix {
@@ -131,13 +138,14 @@ impl Team {
 }
 
 impl Unit {
+    /// Fetches the search's coverage. `query` is empty or starts with `?`.
     pub async fn coverage(&self, search: &Search, query: &str) -> Coverage {
         self.commander
             .get(&format!("/searches/{}/coverage{query}", search.id))
             .await
     }
 
-    /// The likeliest sector of easy cover.
+    /// Returns the likeliest sector that has easy cover and is larger than 12 ha.
     pub async fn wood(&self, search: &Search) -> Sector {
         let is_wood = |sector: &Sector| {
             sector.terrain == stopa_domain::Terrain::CoverEasy && sector.area_ha > 12.0
@@ -150,6 +158,7 @@ impl Unit {
             .unwrap()
     }
 
+    /// Uploads a track file to the search, under the name `Current.gpx`.
     pub async fn add_tracks(&self, search: &Search, file: Vec<u8>) -> Result<TrackImport, Problem> {
         self.commander
             .upload(

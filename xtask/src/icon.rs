@@ -2,7 +2,8 @@
 
 const SIDE: u32 = 512;
 const GREEN: [f32; 3] = [29.0, 91.0, 58.0];
-/// Ellipses, as their centre and half axes in shares of the side: four toes, and three lobes of the pad.
+/// Ellipses, as their centre and half axes in shares of the side: four toes, and three lobes of the
+/// pad.
 const PAW: [[f32; 4]; 7] = [
     [0.25, 0.46, 0.072, 0.095],
     [0.405, 0.30, 0.078, 0.11],

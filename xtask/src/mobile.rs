@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::lint::{build_without_warnings, with_clippy};
 use crate::phone_packages::{android_resources, firebase_settings};
 use crate::setup::{self, ANDROID};
 use crate::shell::{Run, cargo, command, root, target};
@@ -26,7 +27,7 @@ fn files(folder: &str, ending: &str) -> Result<Vec<PathBuf>> {
         .collect())
 }
 
-/// The one that `ANDROID_JAR` names, or else the SDK's.
+/// Returns the android.jar that `ANDROID_JAR` names, or else the SDK's.
 fn android_jar() -> Option<PathBuf> {
     let of_sdk = || {
         Some(Path::new(&std::env::var_os("ANDROID_HOME")?).join("platforms/android-36/android.jar"))
@@ -37,13 +38,29 @@ fn android_jar() -> Option<PathBuf> {
         .or_else(of_sdk)
 }
 
-pub fn check() -> Result<()> {
+/// Checks Android's manifest and resources, and lints and type-checks the Kotlin. It can run beside
+/// a build.
+pub fn check_without_cargo() -> Result<()> {
     let manifest = fs::read_to_string(root().join(MANIFEST))?;
     let resources = resources::check(&android_resources(firebase_settings().as_deref())?)?;
     manifest::check(&manifest, &resources).context(MANIFEST)?;
 
+    command("node_modules/.bin/ktlint --relative app/field/android/src/**/*.kt")
+        .args(["app/field/android/*.kts", "tests/**/*.kt"])
+        .run_quietly()?;
+    let Some(jar) = android_jar() else {
+        eprintln!(
+            "Skipped: the Kotlin type check, since neither ANDROID_JAR nor ANDROID_HOME gives an android.jar."
+        );
+        return Ok(());
+    };
     let work = target().join("mobile");
     fs::create_dir_all(&work)?;
+    type_check(&jar, &manifest, &work)
+}
+
+/// Lints the app's Rust as it is built for Android, and parses the iOS sources.
+pub fn check_with_cargo() -> Result<()> {
     // The C in it is only compiled, never linked, so this machine's compiler will do.
     let mut rust =
         setup::compiler_for(ANDROID)?.cargo_for(ANDROID, "clippy --package stopa-app --lib");
@@ -52,27 +69,13 @@ pub fn check() -> Result<()> {
         .args(["--", "-D", "warnings"])
         .run()?;
 
-    command("node_modules/.bin/ktlint --relative app/field/android/src/**/*.kt app/field/android/*.kts tests/**/*.kt")
-        .run()?;
-    match android_jar() {
-        Some(jar) => type_check(&jar, &manifest, &work)?,
-        None => eprintln!(
-            "Skipped: the Kotlin type check, since neither ANDROID_JAR nor ANDROID_HOME gives an android.jar."
-        ),
-    }
-
-    let apple = [
-        ("app/field/ios", ".swift"),
-        ("app/field/ios/Sources", ".swift"),
-        ("mobile-config", ".plist"),
-        ("mobile-config", ".entitlements"),
-    ];
-    let apple = apple
-        .iter()
-        .map(|(folder, ending)| files(folder, ending))
-        .collect::<Result<Vec<_>>>()?;
-    cargo("run --locked --package xtask-apple --")
-        .args(apple.concat())
+    let mut apple_files = files("app/field/ios", ".swift")?;
+    apple_files.extend(files("app/field/ios/Sources", ".swift")?);
+    apple_files.extend(files("mobile-config", ".plist")?);
+    apple_files.extend(files("mobile-config", ".entitlements")?);
+    build_without_warnings(cargo("build --locked --package xtask-apple"))?;
+    with_clippy(cargo("run --locked --package xtask-apple --"))
+        .args(apple_files)
         .run()
 }
 
@@ -85,7 +88,8 @@ fn names<'a>(manifest: &'a str, prefix: &str) -> Vec<&'a str> {
         .collect()
 }
 
-/// All but `glue`, which needs Tauri's and Firebase's jars. The manifest's permissions and classes are checked with it.
+/// Type-checks the Kotlin, and the permissions and classes that the manifest names. It leaves out
+/// `glue`, which needs Tauri's and Firebase's jars.
 fn type_check(jar: &Path, manifest: &str, work: &Path) -> Result<()> {
     let permissions = names(manifest, "android.permission.")
         .into_iter()
@@ -121,5 +125,5 @@ fn type_check(jar: &Path, manifest: &str, work: &Path) -> Result<()> {
         .arg(work.join("Manifest.kt"));
     kotlinc
         .args(files(&format!("{KOTLIN}/cz/stopa/field"), ".kt")?)
-        .run()
+        .run_quietly()
 }

@@ -37,7 +37,7 @@ fn tauri(arguments: &str) -> std::process::Command {
 
 /// Builds the UI, and has Tauri make the system's project with our icons in it.
 fn prepare(system: &str, project: &str) -> Result<()> {
-    web::build(&setup::prepare(Need::Server)?)?;
+    web::build(&setup::prepare(Need::Server)?, web::Profile::Release)?;
     if !tauri("--version")
         .read()
         .is_some_and(|version| version.starts_with("tauri-cli 2."))

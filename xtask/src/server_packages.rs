@@ -5,11 +5,12 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
+use crate::notices;
 use crate::shell::{Run, command, root, target};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-/// Each file's source, its place below `folder`, and its mode.
+/// Copies files and the manual into `folder`. Each file has its source, its place and its mode.
 fn stage(folder: &Path, files: &[(&Path, &str, &str)], manual: &str) -> Result<()> {
     for (source, place, mode) in files {
         command("install -D -m")
@@ -19,12 +20,14 @@ fn stage(folder: &Path, files: &[(&Path, &str, &str)], manual: &str) -> Result<(
             .run()?;
     }
     fs::create_dir_all(folder.join(manual))?;
-    command("cp -r --parents README.md docs packaging/stopa.toml")
+    let notices = root().join("dist/console").join(notices::FILE_NAME);
+    fs::copy(notices, folder.join(manual).join(notices::FILE_NAME))?;
+    command("cp -r --parents README.md SECURITY.md CONTRIBUTING.md docs packaging/stopa.toml")
         .arg(folder.join(manual))
         .run()
 }
 
-/// The release build must be there.
+/// Packs the release build, which must be there.
 pub fn build() -> Result<()> {
     let out = target().join("packages");
     let binary = target().join("release/stopa");

@@ -1,16 +1,16 @@
 //! Installs what a fresh machine lacks: by itself on Debian, and by naming it elsewhere.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Result, bail};
 
 use crate::shell::{Run, cargo, command, root, target};
 
-const WASM: &str = "wasm32-unknown-unknown";
+pub const WASM: &str = "wasm32-unknown-unknown";
 pub const ANDROID: &str = "x86_64-linux-android";
 
-/// Each needs all that the ones before it do.
+/// What the machine is being prepared for. Each needs all that the ones before it do.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Need {
     Server,
@@ -23,7 +23,7 @@ enum Probe {
     Library(&'static str),
 }
 
-/// For what, how to tell that it is there, what it is, and Debian's packages for it.
+/// The outside tools. Each has what needs it, how to detect it, its name, and Debian's packages.
 const TOOLS: [(Need, Probe, &str, &str); 14] = [
     (
         Need::Server,
@@ -114,19 +114,13 @@ const TOOLS: [(Need, Probe, &str, &str); 14] = [
 /// What compiles for another target here.
 pub enum CrossCompiler {
     Rustup,
-    /// Where rustup cannot add the target, Debian's own compiler builds the standard library from source.
+    /// Where rustup cannot add the target, Debian's own compiler builds the standard library from
+    /// source.
     Debian,
 }
 
 impl CrossCompiler {
-    /// `action` is `build` or `clippy`.
-    pub fn cargo(&self, action: &str) -> Command {
-        self.cargo_for(
-            WASM,
-            &format!("{action} --profile web --package stopa-console --package stopa-app-ui"),
-        )
-    }
-
+    /// A cargo command for the target `triple`.
     pub fn cargo_for(&self, triple: &str, arguments: &str) -> Command {
         let arguments = format!("{arguments} --locked --target {triple}");
         let Self::Debian = self else {
@@ -148,14 +142,19 @@ impl CrossCompiler {
         cargo
     }
 
-    pub fn output(&self) -> std::path::PathBuf {
-        let own = if matches!(self, Self::Debian) {
-            target().join("debian")
-        } else {
-            target()
+    /// The folder in which cargo leaves what it has built for the browser with this profile.
+    pub fn wasm_output(&self, profile: &str) -> PathBuf {
+        let folder = match self {
+            Self::Rustup => target(),
+            Self::Debian => target().join("debian"),
         };
-        own.join(WASM).join("web")
+        folder.join(WASM).join(profile)
     }
+}
+
+/// Whether a program of this name is on the PATH.
+pub fn has_program(name: &'static str) -> bool {
+    Probe::Program(name).is_met()
 }
 
 impl Probe {
@@ -176,6 +175,7 @@ impl Probe {
     }
 }
 
+/// Installs what `need` calls for, and returns the compiler for WebAssembly.
 pub fn prepare(need: Need) -> Result<CrossCompiler> {
     let missing = TOOLS
         .iter()
@@ -199,7 +199,8 @@ pub fn prepare(need: Need) -> Result<CrossCompiler> {
     compiler_for(WASM)
 }
 
-/// For a build script, which may write only to `folder`, and must not ask for a password: it names what is missing.
+/// Like [`prepare`], for a build script, which may write only to `folder` and must not ask for a
+/// password. It names what is missing, and does not install it.
 pub fn prepare_apart(folder: &Path) -> Result<CrossCompiler> {
     let compiler = available_compiler(WASM);
     let missing = TOOLS
@@ -225,14 +226,14 @@ pub fn prepare_apart(folder: &Path) -> Result<CrossCompiler> {
     node_modules(folder, Need::Server).map(|()| compiler)
 }
 
-/// Debian keeps the server's programs off the PATH.
+/// Installs PostgreSQL's server if it is missing. Debian keeps its programs off the PATH.
 pub fn postgres() -> Result<()> {
     let mut versions = std::fs::read_dir("/usr/lib/postgresql")
         .into_iter()
         .flatten()
         .flatten();
     if Probe::Program("initdb").is_met()
-        || versions.any(|own| own.path().join("bin/initdb").exists())
+        || versions.any(|version| version.path().join("bin/initdb").exists())
     {
         return Ok(());
     }
@@ -261,11 +262,10 @@ fn install(what: &str, packages: &str) -> Result<()> {
         "sudo"
     };
     command(&format!("{sudo} apt-get update")).run()?;
-    command(&format!("{sudo} env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends {packages}"))
-        .run()
+    command(&format!("{sudo} env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends {packages}")).run()
 }
 
-/// MapLibre, and for tests the linters too.
+/// Installs MapLibre, and for the tests the linters too.
 fn node_modules(folder: &Path, need: Need) -> Result<()> {
     let lock = std::fs::read(folder.join("package-lock.json"))?;
     let stamp = folder.join("node_modules/.installed-from");
@@ -294,7 +294,7 @@ pub fn compiler_for(triple: &str) -> Result<CrossCompiler> {
     })
 }
 
-/// It has rustup add the target, which needs no privileges.
+/// Finds a compiler for the target. It may have rustup add the target, which needs no privileges.
 fn available_compiler(triple: &str) -> Option<CrossCompiler> {
     let has_target = || {
         command(&format!("rustc --print target-libdir --target {triple}"))

@@ -7,8 +7,8 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 
 pub fn root() -> &'static Path {
-    let own = Path::new(env!("CARGO_MANIFEST_DIR"));
-    own.parent().unwrap_or(own)
+    let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
+    xtask.parent().unwrap_or(xtask)
 }
 
 pub fn target() -> PathBuf {
@@ -35,21 +35,29 @@ pub fn cargo(arguments: &str) -> Command {
     command(&format!("cargo {arguments}"))
 }
 
+/// The command as one would type it.
+pub fn command_line(command: &Command) -> String {
+    let words = [command.get_program()]
+        .into_iter()
+        .chain(command.get_args());
+    let words: Vec<_> = words.map(|word| word.to_string_lossy()).collect();
+    words.join(" ")
+}
+
+/// Ways to run a command.
 pub trait Run {
     /// Shows the command and its output, and fails if it does.
     fn run(&mut self) -> Result<()>;
+    /// The same, but the output is held back and shown only with a failure. It is for commands that
+    /// run beside others.
+    fn run_quietly(&mut self) -> Result<()>;
     /// The standard output, or None if the program is missing or fails.
     fn read(&mut self) -> Option<String>;
 }
 
 impl Run for Command {
     fn run(&mut self) -> Result<()> {
-        let words: Vec<_> = [self.get_program()]
-            .into_iter()
-            .chain(self.get_args())
-            .map(|word| word.to_string_lossy())
-            .collect();
-        let line = words.join(" ");
+        let line = command_line(self);
         eprintln!("$ {line}");
         let started = Instant::now();
         let status = self
@@ -59,6 +67,21 @@ impl Run for Command {
         if let seconds @ 10.. = started.elapsed().as_secs() {
             eprintln!("That took {seconds} s.");
         }
+        Ok(())
+    }
+
+    fn run_quietly(&mut self) -> Result<()> {
+        let line = command_line(self);
+        let output = self
+            .output()
+            .with_context(|| format!("`{line}` could not be started"))?;
+        let printed = [output.stdout, output.stderr].concat();
+        ensure!(
+            output.status.success(),
+            "`{line}` failed:\n{}",
+            String::from_utf8_lossy(&printed)
+        );
+        eprintln!("$ {line}");
         Ok(())
     }
 

@@ -1,16 +1,18 @@
-//! Builds the console and the app into `dist/`, from where the server and the Tauri shell embed them.
+//! Builds the console and the app into `dist/`, from where the server and the Tauri shell embed
+//! them.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
+use std::process::Command;
 
 use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
-use crate::icon;
-use crate::setup::CrossCompiler;
+use crate::setup::{CrossCompiler, WASM};
 use crate::shell::{Run, root};
+use crate::{icon, notices};
 
 /// The crate, its own static files, and its folder in `dist/`.
 const UIS: [(&str, &str, &str); 2] = [
@@ -26,13 +28,56 @@ const SERVICE_WORKER: &str = "worker.js";
 
 type Files = BTreeMap<String, Vec<u8>>;
 
-pub fn build(compiler: &CrossCompiler) -> Result<()> {
-    build_into(compiler, root())
+/// A file in `dist/` that marks a quick build, which a release of the server does not embed.
+const QUICK_BUILD_MARKER: &str = "quick-build";
+
+/// How hard the compiler works on the UIs.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Profile {
+    /// The smallest download, by link-time optimisation.
+    Release,
+    /// About a tenth larger, and sooner done. It is for the tests and the demo.
+    Quick,
 }
 
-/// `folder` has `node_modules/`, and gets `dist/`.
-pub fn build_into(compiler: &CrossCompiler, folder: &Path) -> Result<()> {
-    compiler.cargo("build").run()?;
+impl Profile {
+    /// The profile's name in `Cargo.toml`.
+    fn name(self) -> &'static str {
+        match self {
+            Self::Release => "web",
+            Self::Quick => "web-quick",
+        }
+    }
+}
+
+/// Compiles both UIs and puts them into `dist/`.
+pub fn build(compiler: &CrossCompiler, profile: Profile) -> Result<()> {
+    build_into(compiler, profile, root())
+}
+
+/// The command that compiles both UIs to WebAssembly.
+pub fn cargo_build(compiler: &CrossCompiler, profile: Profile) -> Command {
+    let profile = profile.name();
+    compiler.cargo_for(
+        WASM,
+        &format!("build --profile {profile} --package stopa-console --package stopa-app-ui"),
+    )
+}
+
+/// Puts the UIs that have been compiled into `dist/`, with their static files.
+pub fn bundle(compiler: &CrossCompiler, profile: Profile) -> Result<()> {
+    bundle_into(compiler, profile, root())
+}
+
+/// Like [`build`], for a `folder` that has `node_modules/` and gets `dist/`.
+pub fn build_into(compiler: &CrossCompiler, profile: Profile, folder: &Path) -> Result<()> {
+    cargo_build(compiler, profile).run()?;
+    bundle_into(compiler, profile, folder)
+}
+
+fn bundle_into(compiler: &CrossCompiler, profile: Profile, folder: &Path) -> Result<()> {
+    let output = compiler.wasm_output(profile.name());
+    let dist = folder.join("dist");
     let mut common = read_folder(&root().join("shared/ui/web"))?;
     let maplibre = folder.join("node_modules/maplibre-gl");
     for name in MAPLIBRE {
@@ -47,9 +92,9 @@ pub fn build_into(compiler: &CrossCompiler, folder: &Path) -> Result<()> {
     );
     common.insert("icon.png".into(), icon::png(false)?);
 
-    for (package, own, name) in UIS {
-        let wasm = compiler.output().join(format!("{package}.wasm"));
-        let bound = compiler.output().join(name);
+    for (package, static_files, name) in UIS {
+        let wasm = output.join(format!("{package}.wasm"));
+        let bound = output.join(name);
         Bindgen::new()
             .input_path(wasm)
             .out_name("ui")
@@ -61,10 +106,19 @@ pub fn build_into(compiler: &CrossCompiler, folder: &Path) -> Result<()> {
         files.extend(
             read_folder(&bound)?
                 .into_iter()
-                .chain(read_folder(&root().join(own))?),
+                .chain(read_folder(&root().join(static_files))?),
         );
         stamp_service_worker(&mut files);
-        mirror(&files, &folder.join("dist").join(name))?;
+        if name == "console" {
+            files.insert(notices::FILE_NAME.into(), notices::text(&maplibre)?.into());
+        }
+        mirror(&files, &dist.join(name))?;
+    }
+    let marker = dist.join(QUICK_BUILD_MARKER);
+    match profile {
+        Profile::Quick if !marker.exists() => fs::write(marker, "")?,
+        Profile::Release if marker.exists() => fs::remove_file(marker)?,
+        Profile::Quick | Profile::Release => {}
     }
     Ok(())
 }

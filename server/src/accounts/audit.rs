@@ -12,25 +12,29 @@ use stopa_texts::{Language, text};
 use crate::accounts::{AccountsState, db};
 use crate::base::clock::now;
 use crate::base::error::Result;
-use crate::base::text;
+use crate::base::text::MAX_LINE_CHARS;
 
-/// A console asks for the same thing every few seconds.
-const RESOLUTION: Duration = Duration::from_mins(10);
-/// A search goes on when the trail cannot be written.
-const PATIENCE: Duration = Duration::from_secs(2);
-const PAGE: usize = 100;
-const MOST_EXPORTED: usize = 1_000_000;
+/// How long a repeated read or refusal makes no new entry. A console asks for the same thing every
+/// few seconds.
+const DEDUP_WINDOW: Duration = Duration::from_mins(10);
+/// How long a request waits for its entry. A search must go on when the trail cannot be written.
+const WRITE_TIMEOUT: Duration = Duration::from_secs(2);
+const PAGE_ENTRIES: usize = 100;
+const MAX_EXPORTED_ENTRIES: usize = 1_000_000;
 
-/// The looks and refusals that have been noted within [`RESOLUTION`], by user, address, deed and route.
+/// The reads and refusals that have been noted within [`DEDUP_WINDOW`], by user, address, deed and
+/// route.
 #[derive(Clone)]
 pub struct AuditDedup(Cache<(UserId, IpAddr, Deed, String), ()>);
 
 impl Default for AuditDedup {
     fn default() -> Self {
-        Self(Cache::builder().time_to_live(RESOLUTION).build())
+        Self(Cache::builder().time_to_live(DEDUP_WINDOW).build())
     }
 }
 
+/// Adds an entry to the trail, unless it repeats a recent read or refusal. A failure to write it is
+/// only logged.
 pub async fn note(
     state: &AccountsState,
     who: &Account,
@@ -40,14 +44,20 @@ pub async fn note(
 ) {
     let at = now();
     let user = who.id;
-    let route = route.chars().take(text::MAX_LINE_CHARS).collect::<String>();
+    let route = route.chars().take(MAX_LINE_CHARS).collect::<String>();
     if matches!(deed, Deed::Saw | Deed::WasRefused) {
         let key = (user, address, deed, route.clone());
-        let noted = state.audit_dedup.0.entry(key).or_insert(()).await;
+        let noted = state
+            .audit_dedup
+            .0
+            .entry(key)
+            .or_insert_with(async {})
+            .await;
         if !noted.is_fresh() {
             return;
         }
     }
+
     let entry = AuditEntry {
         ordinal: 0,
         at,
@@ -58,13 +68,21 @@ pub async fn note(
         matter,
         route,
     };
+
     let state = state.clone();
+    // In a task of its own, so that the write goes on after the time-out.
     let writing = tokio::spawn(async move {
         if append(&state, &entry).await.is_err() {
-            tracing::error!(%user, %deed, %matter, route = entry.route, "this is missing from the audit trail");
+            tracing::error!(
+                %user,
+                %deed,
+                %matter,
+                route = entry.route,
+                "this is missing from the audit trail"
+            );
         }
     });
-    tokio::time::timeout(PATIENCE, writing).await.ok();
+    tokio::time::timeout(WRITE_TIMEOUT, writing).await.ok();
 }
 
 async fn append(state: &AccountsState, entry: &AuditEntry) -> Result<()> {
@@ -73,20 +91,20 @@ async fn append(state: &AccountsState, entry: &AuditEntry) -> Result<()> {
     Ok(tx.commit().await?)
 }
 
-pub async fn page(state: &AccountsState, before: Option<i64>) -> Result<Vec<AuditEntry>> {
-    Ok(db::audit::before(
-        &mut *state.base.db.read().await?,
-        before.unwrap_or(i64::MAX),
-        PAGE,
-    )
-    .await?)
+/// Returns one page of entries, the newest first. `before` is the ordinal at which the previous
+/// page ended.
+pub async fn list_page(state: &AccountsState, before: Option<i64>) -> Result<Vec<AuditEntry>> {
+    let before = before.unwrap_or(i64::MAX);
+    let mut conn = state.base.db.read().await?;
+    Ok(db::audit::before(&mut conn, before, PAGE_ENTRIES).await?)
 }
 
+/// Returns the latest entries as CSV, the newest first.
 pub async fn export(state: &AccountsState, language: Language) -> Result<Vec<u8>> {
     let entries = db::audit::before(
         &mut *state.base.db.read_bulk().await?,
         i64::MAX,
-        MOST_EXPORTED,
+        MAX_EXPORTED_ENTRIES,
     )
     .await?;
     let headings = vec![
@@ -98,32 +116,23 @@ pub async fn export(state: &AccountsState, language: Language) -> Result<Vec<u8>
         text!(language, "audit-user"),
         text!(language, "audit-route"),
     ];
-    let row = move |AuditEntry {
-                        at,
-                        user,
-                        name,
-                        address,
-                        deed,
-                        matter,
-                        route,
-                        ..
-                    }| {
-        let time = jiff::Timestamp::from_millisecond(at.0)
-            .unwrap_or_default()
-            .to_string();
-        vec![
-            time,
-            name,
-            language.word("deed", deed),
-            language.word("matter", matter),
-            address,
-            user.to_string(),
-            route,
-        ]
+
+    let write_csv = move || {
+        let rows = entries.into_iter().map(|entry| csv_row(entry, language));
+        spreadsheet::write([headings].into_iter().chain(rows))
     };
-    Ok(state
-        .base
-        .workers
-        .run(move || spreadsheet::write([headings].into_iter().chain(entries.into_iter().map(row))))
-        .await??)
+    Ok(state.base.workers.run(write_csv).await??)
+}
+
+fn csv_row(entry: AuditEntry, language: Language) -> Vec<String> {
+    let time = jiff::Timestamp::from_millisecond(entry.at.0).unwrap_or_default();
+    vec![
+        time.to_string(),
+        entry.name,
+        language.word("deed", entry.deed),
+        language.word("matter", entry.matter),
+        entry.address,
+        entry.user.to_string(),
+        entry.route,
+    ]
 }

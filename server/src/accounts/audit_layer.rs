@@ -1,3 +1,5 @@
+//! The middleware that puts each request for personal data into the audit trail.
+
 use axum::extract::{MatchedPath, Request, State};
 use axum::http::{Method, StatusCode};
 use axum::middleware::Next;
@@ -5,12 +7,13 @@ use axum::response::Response;
 use stopa_domain::{Deed, Matter};
 use stopa_protocol::API;
 
-use crate::accounts::access::Visitor;
+use crate::accounts::access::AuditedCaller;
 use crate::accounts::{AccountsState, audit};
-use crate::base::http::origin::Address;
+use crate::base::http::origin::ClientAddress;
 
-/// Routes that show nothing of anyone. A new route is audited unless it is added here.
-const IMPERSONAL: [&str; 16] = [
+/// The first path segments of the routes that show nothing of anyone. A new route is audited unless
+/// it is added here.
+const UNAUDITED_ROUTES: [&str; 16] = [
     "blocks",
     "cases",
     "channels",
@@ -29,57 +32,62 @@ const IMPERSONAL: [&str; 16] = [
     "tiles",
 ];
 
-fn matter(template: &str) -> Option<Matter> {
-    let parts: Vec<_> = template.split('/').skip(1).collect();
-    let has = |names: &[&str]| parts.iter().any(|part| names.contains(part));
-    Some(match parts.first().copied()? {
-        first if IMPERSONAL.contains(&first) => return None,
+/// The path segments that mark a route as one about people's positions.
+const POSITION_SEGMENTS: [&str; 9] = [
+    "trails",
+    "trail-lines",
+    "positions",
+    "tracks",
+    "candidates",
+    "arrivals",
+    "coverage",
+    "advice",
+    "readiness",
+];
+
+/// Returns the kind of personal data that a route is about, or `None` if it is not audited.
+/// `template` is the route's pattern, such as `/searches/{search}/plan`.
+fn matter_of(template: &str) -> Option<Matter> {
+    let segments: Vec<_> = template.split('/').skip(1).collect();
+    let has = |names: &[&str]| segments.iter().any(|segment| names.contains(segment));
+    Some(match segments.first().copied()? {
+        first if UNAUDITED_ROUTES.contains(&first) => return None,
         "audit" | "audit.csv" => Matter::Audit,
         "incidents" => Matter::Casualties,
         _ if template.contains('.') || has(&["exports"]) => Matter::Export,
         "people" | "contacts" | "keys" | "trackers" | "radio" => Matter::People,
         _ if has(&["photo", "photos", "files"]) => Matter::Photo,
-        _ if has(&[
-            "trails",
-            "trail-lines",
-            "positions",
-            "tracks",
-            "candidates",
-            "arrivals",
-            "coverage",
-            "advice",
-            "readiness",
-        ]) =>
-        {
-            Matter::Positions
-        }
+        _ if has(&POSITION_SEGMENTS) => Matter::Positions,
         _ => Matter::Search,
     })
 }
 
-/// The answer waits for its entry.
+/// Runs the request, and notes it if a known user has seen or changed something, or was forbidden
+/// to. The response waits for the entry.
 pub async fn note(
-    Address(address): Address,
+    ClientAddress(address): ClientAddress,
     State(state): State<AccountsState>,
     route: MatchedPath,
     mut request: Request,
     next: Next,
 ) -> Response {
-    let Some(matter) = matter(route.as_str().trim_start_matches(API)) else {
+    let Some(matter) = matter_of(route.as_str().trim_start_matches(API)) else {
         return next.run(request).await;
     };
-    let visitor = Visitor::default();
+
+    let caller = AuditedCaller::default();
     let method = request.method().clone();
     let route = format!("{method} {}", request.uri().path().trim_start_matches(API));
-    request.extensions_mut().insert(visitor.clone());
+    request.extensions_mut().insert(caller.clone());
     let response = next.run(request).await;
+
     let deed = match response.status() {
         StatusCode::FORBIDDEN => Deed::WasRefused,
         status if !status.is_success() && status != StatusCode::NOT_MODIFIED => return response,
         _ if method == Method::GET => Deed::Saw,
         _ => Deed::Changed,
     };
-    if let Some(who) = visitor.0.get() {
+    if let Some(who) = caller.0.get() {
         audit::note(&state, who, address, (deed, matter), &route).await;
     }
     response

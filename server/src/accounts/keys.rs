@@ -9,15 +9,18 @@ use crate::base::error::{Result, refused};
 use crate::base::random::{digest, new_id, secret};
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
 
+/// Returns all keys, without their secrets.
 pub async fn list(state: &AccountsState) -> Result<Vec<Key>> {
     Ok(db::keys::all(&mut *state.base.db.read().await?).await?)
 }
 
-pub async fn make(state: &AccountsState, NewKey { mut name, scope }: NewKey) -> Result<Key> {
+/// Makes a key. Only this result holds its secret, since the database gets the hash.
+pub async fn create(state: &AccountsState, NewKey { mut name, scope }: NewKey) -> Result<Key> {
     sanitize(&mut name, "name", MAX_LINE_CHARS)?;
     if name.is_empty() {
         return Err(refused(ErrorCode::NameMissing, "a key needs a name"));
     }
+
     let secret = secret()?;
     let mut tx = state.base.db.write().await?;
     let key = Key {
@@ -32,18 +35,19 @@ pub async fn make(state: &AccountsState, NewKey { mut name, scope }: NewKey) -> 
     Ok(key)
 }
 
+/// Deletes a key. An unknown id is no error.
 pub async fn revoke(state: &AccountsState, id: KeyId) -> Result<()> {
     let mut tx = state.base.db.write().await?;
     db::keys::delete(&mut tx, id).await?;
     Ok(tx.commit().await?)
 }
 
-/// None unless there is such a key for `scope`.
-pub async fn name(state: &AccountsState, secret: &str, scope: KeyScope) -> Result<Option<String>> {
-    Ok(db::keys::name(
-        &mut *state.base.db.read_urgent().await?,
-        &digest(secret),
-        scope,
-    )
-    .await?)
+/// Returns the name of the key with this secret, or `None` unless there is one for `scope`.
+pub async fn find_name(
+    state: &AccountsState,
+    secret: &str,
+    scope: KeyScope,
+) -> Result<Option<String>> {
+    let mut conn = state.base.db.read_urgent().await?;
+    Ok(db::keys::find_name(&mut conn, &digest(secret), scope).await?)
 }

@@ -1,9 +1,11 @@
+//! Logging in with a password, with a limit on wrong guesses.
+
 use std::net::IpAddr;
 
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
 use stopa_domain::{Deed, Matter};
-use stopa_protocol::{Credentials, ErrorCode, Session};
+use stopa_protocol::{Account, Credentials, ErrorCode, Session};
 
 use crate::accounts::db::users;
 use crate::accounts::sessions::open_session;
@@ -13,18 +15,19 @@ use crate::base::limits::Guesser;
 use crate::base::random::digest;
 use crate::base::workers::Workers;
 
-/// What a browser keeps once it has logged in as `login`. It opens nothing, but gives that browser tries of its own.
+/// Returns the mark that a browser keeps in a cookie once it has logged in as `login`. The mark
+/// opens nothing, but gives that browser its own allowance of guesses.
 pub fn browser_mark(state: &AccountsState, login: &str) -> Result<String> {
     let signer = Hmac::<Sha256>::new_from_slice(state.cookie_key.as_bytes())?;
-    Ok(hex::encode(
-        &signer
-            .chain_update(canonical_login(login))
-            .finalize()
-            .into_bytes()[..16],
-    ))
+    let signature = signer
+        .chain_update(canonical_login(login))
+        .finalize()
+        .into_bytes();
+    Ok(hex::encode(&signature[..16]))
 }
 
-/// `marks` are those that the browser has shown.
+/// Checks the password and opens a session, unless the caller has guessed wrong too often. `marks`
+/// are the [`browser_mark`]s from the request's cookie.
 pub async fn log_in(
     state: &AccountsState,
     address: IpAddr,
@@ -33,23 +36,22 @@ pub async fn log_in(
 ) -> Result<Session> {
     credentials.login = canonical_login(&credentials.login);
     let login = credentials.login.clone();
-    let own = browser_mark(state, &credentials.login)?;
-    let (guesser, workers) = if marks.iter().any(|mark| digest(mark) == digest(&own)) {
-        (Guesser::Known(&own), &state.hashing_for_known)
+
+    let expected_mark = browser_mark(state, &credentials.login)?;
+    let is_known_browser = marks
+        .iter()
+        .any(|mark| digest(mark) == digest(&expected_mark));
+    let (guesser, workers) = if is_known_browser {
+        (Guesser::Known(&expected_mark), &state.known_browser_hashing)
     } else {
         (Guesser::at(address), &state.hashing)
     };
-    state
-        .base
-        .limits
-        .guess(
-            guesser,
-            &login,
-            try_password(state, workers, address, credentials),
-        )
-        .await
+
+    let attempt = try_password(state, workers, address, credentials);
+    state.base.limits.guess(guesser, &login, attempt).await
 }
 
+/// Checks the password on `workers`, and opens a session if it is right.
 async fn try_password(
     state: &AccountsState,
     workers: &Workers,
@@ -67,6 +69,7 @@ async fn try_password(
     let is_right = workers
         .run(move || passwords::verify(&password, hash.as_deref()))
         .await?;
+
     let wrong = || {
         refused(
             ErrorCode::WrongPassword,
@@ -75,45 +78,38 @@ async fn try_password(
     };
     let (account, hash) = known.ok_or_else(wrong)?;
     if !is_right {
-        // Apart, or the wait would tell which logins exist.
+        // In a task of its own, or the wait would tell which logins exist.
         let state = state.clone();
-        tokio::spawn(async move {
-            audit::note(
-                &state,
-                &account,
-                address,
-                (Deed::WasRefused, Matter::Account),
-                "POST /login",
-            )
-            .await
-        });
+        tokio::spawn(async move { note_login(&state, &account, address, Deed::WasRefused).await });
         return Err(wrong());
     }
 
     let mut tx = state.base.db.write_urgent().await?;
     // The password may have been reset while this one was being checked.
-    users::credentials(&mut tx, &login)
-        .await?
-        .filter(|(_, current)| *current == hash)
-        .ok_or_else(wrong)?;
+    let current = users::credentials(&mut tx, &login).await?;
+    if current.is_none_or(|(_, current_hash)| current_hash != hash) {
+        return Err(wrong());
+    }
     let session = open_session(&mut tx, account, device, attempt).await?;
     tx.commit().await?;
-    audit::note(
-        state,
-        &session.account,
-        address,
-        (Deed::LoggedIn, Matter::Account),
-        "POST /login",
-    )
-    .await;
+
+    note_login(state, &session.account, address, Deed::LoggedIn).await;
     Ok(session)
 }
 
+/// Puts a login, or a refused one, into the audit trail.
+async fn note_login(state: &AccountsState, account: &Account, address: IpAddr, deed: Deed) {
+    let what = (deed, Matter::Account);
+    audit::note(state, account, address, what, "POST /login").await;
+}
+
+/// Returns whether the server has no user yet.
 pub async fn needs_setup(state: &AccountsState) -> Result<bool> {
     Ok(!users::any_exist(&mut *state.base.db.read().await?).await?)
 }
 
-/// Phones capitalise the first letter and add a space.
+/// Returns a login in the form in which it is stored. Phones capitalise the first letter and add a
+/// space.
 pub fn canonical_login(typed: &str) -> String {
     typed.trim().replace(char::is_control, "").to_lowercase()
 }

@@ -1,6 +1,7 @@
 //! Who is calling: users, their sessions and passwords, other systems' keys, and the audit trail.
 //!
-//! Each user's status and last position are stored here too. `callout` has the rules that change them.
+//! A handler says who may call it by taking one of the extractors in [`access`]. Each user's status
+//! and last position are stored here too, and `callout` has the rules that change them.
 
 pub mod access;
 pub mod audit;
@@ -13,6 +14,8 @@ pub mod passwords;
 pub mod routes;
 pub mod sessions;
 pub mod snapshot;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -30,7 +33,8 @@ use crate::base::feature::{Feature, Scope};
 use crate::base::random::secret;
 use crate::base::workers::Workers;
 
-/// What this feature's handlers and tasks share.
+/// The state behind logins and the audit trail. Every feature with routes holds a copy, since the
+/// extractors in [`access`] need it.
 #[derive(Clone, FromRef)]
 pub struct AccountsState {
     base: Arc<Base>,
@@ -40,23 +44,25 @@ pub struct AccountsState {
     /// The threads that hash and check passwords.
     #[from_ref(skip)]
     hashing: Workers,
-    /// The same for browsers that have logged in before, so that a flood of guesses does not hold them up.
+    /// The thread that checks passwords from browsers that have logged in before, so that a flood
+    /// of guesses does not hold them up.
     #[from_ref(skip)]
-    hashing_for_known: Workers,
-    /// Signs the cookie of such a browser.
+    known_browser_hashing: Workers,
+    /// The key that signs the cookie by which such a browser is known.
     #[from_ref(skip)]
     cookie_key: Arc<str>,
     audit_dedup: AuditDedup,
 }
 
 impl AccountsState {
+    /// Makes the state. At the first start it also stores a new cookie key.
     pub async fn new(base: &Arc<Base>, demo: Option<Demo>) -> anyhow::Result<Self> {
         let cookie_key = base.db.shared_secret("cookie-key", &secret()?).await?;
         Ok(Self {
             base: base.clone(),
             demo: demo.map(Arc::new),
             hashing: Workers::new(2),
-            hashing_for_known: Workers::new(1),
+            known_browser_hashing: Workers::new(1),
             cookie_key: cookie_key.into(),
             audit_dedup: AuditDedup::default(),
         })
@@ -74,6 +80,7 @@ impl Feature for AccountsState {
     }
 
     async fn erase_search(&self, _: SearchId) -> Result<()> {
+        // A search's guests are deleted together with their pages, in `lifecycle`.
         Ok(())
     }
 

@@ -1,4 +1,5 @@
-//! This feature's part of a snapshot.
+//! What a snapshot holds of users: everyone's presence for a console, and its own status for a
+//! phone.
 
 use stopa_protocol::{Event, FIRST_VERSION};
 
@@ -7,10 +8,12 @@ use crate::base::db::Conn;
 use crate::base::error::Result;
 use crate::base::feature::Scope;
 
+/// Returns the presences or the status that `scope` asks for.
 pub async fn events(conn: &mut Conn, scope: Scope<'_>) -> Result<Vec<Event>> {
     match scope {
         Scope::Console { protocol, .. } => {
-            // A console of protocol 1 gets all of the closed searches, so it needs their guests too.
+            // A console of protocol 1 gets all of the closed searches, so it needs their guests
+            // too.
             let people = if protocol == FIRST_VERSION {
                 presence::all(conn).await?
             } else {
@@ -19,11 +22,11 @@ pub async fn events(conn: &mut Conn, scope: Scope<'_>) -> Result<Vec<Event>> {
             Ok(people.into_iter().map(Event::Presence).collect())
         }
         Scope::Phone(account) => {
-            let (status, until, set_by) = presence::status(conn, account.id).await?;
+            let stored = presence::status(conn, account.id).await?;
             Ok(vec![Event::OwnStatus {
-                status,
-                set_by,
-                until,
+                status: stored.status,
+                set_by: stored.set_by,
+                until: stored.until,
             }])
         }
         Scope::Search(_) | Scope::ClosedSearch(_) | Scope::Call(_) => Ok(Vec::new()),

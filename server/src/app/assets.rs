@@ -1,4 +1,4 @@
-//! The console at `/` and the handler's app at `/app/`, from inside the binary.
+//! Serves the console at `/` and the handler's app at `/app/`, from files inside the binary.
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -12,73 +12,76 @@ use axum::response::{IntoResponse, Redirect, Response};
 use flate2::write::GzEncoder;
 use tokio::sync::Mutex;
 
+/// The built files of both UIs, in the folders `console` and `app`.
 #[derive(rust_embed::Embed)]
 #[folder = "$STOPA_WEB"]
 #[allow_missing = true]
-struct Built;
+struct WebFiles;
 
-/// By their tags. Each is packed once, and as tightly as gzip can, for phones on a weak signal.
-static PACKED: Mutex<BTreeMap<String, Bytes>> = Mutex::const_new(BTreeMap::new());
+/// The files that have been compressed so far, by their `ETag`s.
+static GZIP_CACHE: Mutex<BTreeMap<String, Bytes>> = Mutex::const_new(BTreeMap::new());
 
-async fn packed(tag: &str, content: &[u8]) -> Option<Bytes> {
-    let mut known = PACKED.lock().await;
-    if !known.contains_key(tag) {
-        let mut packer = GzEncoder::new(Vec::new(), flate2::Compression::best());
-        let bytes = tokio::task::block_in_place(|| {
-            packer.write_all(content).and_then(|()| packer.finish())
-        })
-        .ok()?;
-        known.insert(tag.into(), bytes.into());
+/// Returns a file's content compressed. That is done once, and as tightly as gzip can, for phones
+/// on a weak signal.
+async fn gzipped(etag: &str, content: &[u8]) -> Option<Bytes> {
+    let mut cache = GZIP_CACHE.lock().await;
+    if !cache.contains_key(etag) {
+        let bytes = tokio::task::block_in_place(|| gzip(content)).ok()?;
+        cache.insert(etag.into(), bytes.into());
     }
-    known.get(tag).cloned()
+    cache.get(etag).cloned()
 }
 
-pub fn has_screens() -> bool {
-    Built::get("console/index.html").is_some()
+fn gzip(content: &[u8]) -> std::io::Result<Vec<u8>> {
+    let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::best());
+    encoder.write_all(content)?;
+    encoder.finish()
 }
 
+/// Returns whether this binary was built with the UIs inside.
+pub fn is_embedded() -> bool {
+    WebFiles::get("console/index.html").is_some()
+}
+
+/// Answers a request for one of the UIs' files.
 pub async fn serve(uri: Uri, headers: HeaderMap) -> Response {
-    let file = match uri.path() {
+    let mut name = match uri.path() {
         "/app" => return Redirect::permanent("/app/").into_response(),
         path if path.starts_with("/app/") => path[1..].to_owned(),
         path => format!("console{path}"),
     };
-    let Some(found) = Built::get(&if file.ends_with('/') {
-        file + "index.html"
-    } else {
-        file
-    }) else {
-        let why = if has_screens() {
+    if name.ends_with('/') {
+        name.push_str("index.html");
+    }
+    let Some(file) = WebFiles::get(&name) else {
+        let reason = if is_embedded() {
             "There is no such page."
         } else {
             "This binary has no console; build it with `cargo xtask build`."
         };
-        return (StatusCode::NOT_FOUND, why).into_response();
+        return (StatusCode::NOT_FOUND, reason).into_response();
     };
-    let tag = format!("\"{}\"", hex::encode(&found.metadata.sha256_hash()[..12]));
+
+    let etag = format!("\"{}\"", hex::encode(&file.metadata.sha256_hash()[..12]));
+    let file_headers = [
+        (ETAG, etag.as_str()),
+        (CACHE_CONTROL, "no-cache"),
+        (CONTENT_TYPE, file.metadata.mimetype()),
+    ];
     let is_known = headers
         .get(IF_NONE_MATCH)
-        .is_some_and(|known| *known == tag);
-    let about = [
-        (ETAG, tag.as_str()),
-        (CACHE_CONTROL, "no-cache"),
-        (CONTENT_TYPE, found.metadata.mimetype()),
-    ];
+        .is_some_and(|known| *known == etag);
     if is_known {
-        (StatusCode::NOT_MODIFIED, about).into_response()
-    } else if headers
-        .get(ACCEPT_ENCODING)
-        .and_then(|own| own.to_str().ok())
-        .is_some_and(|own| own.contains("gzip"))
-        && let Some(packed) = packed(&tag, &found.data).await
-    {
-        (
-            about,
-            [(CONTENT_ENCODING, "gzip"), (VARY, "accept-encoding")],
-            packed,
-        )
-            .into_response()
-    } else {
-        (about, found.data.clone()).into_response()
+        return (StatusCode::NOT_MODIFIED, file_headers).into_response();
     }
+
+    let accepts_gzip = headers
+        .get(ACCEPT_ENCODING)
+        .and_then(|value| value.to_str().ok())
+        .is_some_and(|encodings| encodings.contains("gzip"));
+    if accepts_gzip && let Some(content) = gzipped(&etag, &file.data).await {
+        let gzip_headers = [(CONTENT_ENCODING, "gzip"), (VARY, "accept-encoding")];
+        return (file_headers, gzip_headers, content).into_response();
+    }
+    (file_headers, file.data.clone()).into_response()
 }

@@ -4,6 +4,8 @@ pub mod assets;
 mod openapi;
 mod router;
 mod templates;
+#[cfg(test)]
+pub mod testing;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -39,7 +41,8 @@ use crate::tracking::TrackingState;
 /// How long the requests and messages that are under way get when the server is told to stop.
 const SHUTDOWN_GRACE: Duration = Duration::from_secs(20);
 
-/// A server that has been opened. The named states are those that the router, a background task or a command needs.
+/// A server that has been opened. The named states are those that the router, a background task or
+/// a command needs.
 pub struct App {
     pub base: Arc<Base>,
     pub accounts: AccountsState,
@@ -51,6 +54,7 @@ pub struct App {
     monitoring: MonitoringState,
     sync: SyncState,
     lifecycle: LifecycleState,
+    /// All features but `lifecycle`, the lowest layer first.
     features: Features,
 }
 
@@ -90,6 +94,8 @@ impl App {
             Arc::new(reports),
             Arc::new(monitoring.clone()),
         ];
+        // `sync` makes the snapshots, so a feature that has a part in them must be in the list
+        // above.
         let sync = SyncState::new(&base, &accounts, &maps, &delivery, &messages, &features);
         features.push(Arc::new(sync.clone()));
         let lifecycle = LifecycleState::new(&base, &accounts, &maps, &features);
@@ -109,16 +115,18 @@ impl App {
         })
     }
 
-    /// Serves requests and runs the background tasks until `stop` is ready, and then finishes what is under way.
+    /// Serves requests and runs the background tasks until `stop` is ready, and then finishes what
+    /// is under way.
     pub async fn serve_until(
         self,
         listener: TcpListener,
         stop: impl Future<Output = std::io::Result<()>>,
     ) -> anyhow::Result<()> {
         let templates: Arc<dyn Templates> = Arc::new(AllTemplates(self.base.clone()));
-        let mut finishing = delivery::worker::start(&self.delivery, &templates);
+        // These tasks watch for the shutdown, and end by themselves.
+        let mut graceful = delivery::worker::start(&self.delivery, &templates);
         let mut background = self.start_background_tasks();
-        finishing.spawn(listener::serve(
+        graceful.spawn(listener::serve(
             listener,
             self.base.clone(),
             router::router(&self),
@@ -127,7 +135,7 @@ impl App {
         stop.await?;
         self.base.shutdown.cancel();
         let finished = tokio::time::timeout(SHUTDOWN_GRACE, async {
-            while finishing.join_next().await.is_some() {}
+            while graceful.join_next().await.is_some() {}
             background.shutdown().await;
             self.base.db.scrub().await
         });
@@ -136,12 +144,17 @@ impl App {
         Ok(())
     }
 
-    /// Starts the tasks that may be cut off at any moment, since the next start takes their work up.
+    /// Starts the tasks that may be cut off at any moment, since the next start takes their work
+    /// up.
     fn start_background_tasks(&self) -> JoinSet<()> {
         let mut tasks = JoinSet::new();
         tasks.spawn(lifecycle::erasure::keep_erasing(self.lifecycle.clone()));
-        tasks.spawn(lifecycle::background::keep_telling(self.lifecycle.clone()));
-        tasks.spawn(lifecycle::background::keep_clearing(self.lifecycle.clone()));
+        tasks.spawn(lifecycle::background::keep_finishing_chores(
+            self.lifecycle.clone(),
+        ));
+        tasks.spawn(lifecycle::background::keep_finishing_erasures(
+            self.lifecycle.clone(),
+        ));
         tasks.spawn(self.tracking.clone().keep_dropping_unused());
         tasks.spawn(intake::keep_storing(self.sync.clone(), Lane::Alarms));
         tasks.spawn(intake::keep_storing(self.sync.clone(), Lane::Ordinary));

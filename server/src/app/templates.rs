@@ -7,7 +7,7 @@ use async_trait::async_trait;
 use crate::base::Base;
 use crate::base::db::Conn;
 use crate::base::error::Result;
-use crate::delivery::address::Address;
+use crate::delivery::address::DeliveryAddress;
 use crate::delivery::channels::Outgoing;
 use crate::delivery::compose::Templates;
 use crate::delivery::db::jobs::Job;
@@ -21,17 +21,23 @@ impl Templates for AllTemplates {
     async fn compose(&self, conn: &mut Conn, job: &Job) -> Result<Option<Outgoing>> {
         let config = &self.0.config;
         let delivery = &job.delivery;
-        let Some(address) = Address::of(delivery) else {
+        let Some(address) = DeliveryAddress::of(delivery) else {
             return Ok(None);
         };
         match address {
-            Address::Device(device) => callout::templates::page_push(conn, job, device).await,
-            Address::RecipientsNumber => callout::templates::sms(config, conn, delivery).await,
-            Address::Email(to) => callout::templates::list_email(config, conn, delivery, to).await,
-            Address::Test { device, page } => {
+            DeliveryAddress::Device(device) => {
+                callout::templates::page_push(conn, job, device).await
+            }
+            DeliveryAddress::RecipientsNumber => {
+                callout::templates::sms(config, conn, delivery).await
+            }
+            DeliveryAddress::Email(to) => {
+                callout::templates::list_email(config, conn, delivery, to).await
+            }
+            DeliveryAddress::Test { device, page } => {
                 callout::templates::test_push(conn, delivery, device, page).await
             }
-            Address::Warning { device, message } => {
+            DeliveryAddress::Warning { device, message } => {
                 messages::templates::warning_push(conn, delivery, device, message).await
             }
         }

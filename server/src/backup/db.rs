@@ -1,4 +1,6 @@
-//! Whole tables as lines of JSON, which either database can load: the columns' names, and then each row's values.
+//! Saves and loads whole tables as lines of JSON, which either database can load.
+//!
+//! The first line has the columns' names, and each later one a row's values.
 
 use std::io::{BufRead, Write};
 
@@ -13,8 +15,9 @@ use sqlx::{AssertSqlSafe, Column, Row, ValueRef};
 use crate::base::db::values::sql;
 use crate::base::db::{Conn, Location, Result, events};
 
-/// A server makes these anew. The bundles are backed up as files.
-const NOT_KEPT: [&str; 6] = [
+/// The tables that a backup leaves out. A server fills them anew, and the bundles are backed up as
+/// files.
+const SKIPPED_TABLES: [&str; 6] = [
     "bundles",
     "bundle_pieces",
     "earlier_logs",
@@ -22,23 +25,28 @@ const NOT_KEPT: [&str; 6] = [
     "events",
     "runs",
 ];
-const ROWS_AT_ONCE: usize = 40;
-const BYTES_AT_ONCE: usize = 1_000_000;
+/// The most rows that one `INSERT` loads.
+const MAX_BATCH_ROWS: usize = 40;
+/// The size of JSON above which a batch is inserted before it has all its rows.
+const MAX_BATCH_BYTES: usize = 1_000_000;
 
-/// The tables that a backup of this format holds, in the order of loading.
+/// Returns the tables that a backup of this format holds, in the order of loading.
 pub fn tables(location: &Location, format: i64) -> Vec<&'static str> {
     location
         .tables(format)
         .into_iter()
-        .filter(|name| !NOT_KEPT.contains(name))
+        .filter(|name| !SKIPPED_TABLES.contains(name))
         .collect()
 }
 
+/// Quotes the name of a table or a column for SQL.
 fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 
-fn cell(row: &AnyRow, index: usize) -> sqlx::Result<Value> {
+/// Returns one value of a row as JSON. A blob becomes an array of one Base64 string, so that it
+/// cannot be taken for a text.
+fn cell_to_json(row: &AnyRow, index: usize) -> sqlx::Result<Value> {
     Ok(match row.try_get_raw(index)?.type_info().kind() {
         Kind::Null => Value::Null,
         Kind::Bool | Kind::SmallInt | Kind::Integer | Kind::BigInt => {
@@ -53,45 +61,45 @@ fn cell(row: &AnyRow, index: usize) -> sqlx::Result<Value> {
     })
 }
 
-/// Returns the count of rows.
+/// Writes a whole table to `out`, and returns its count of rows. An empty table has no lines.
 pub async fn write(conn: &mut Conn, table: &str, mut out: impl Write) -> anyhow::Result<usize> {
-    let mut rows =
-        sqlx::query(AssertSqlSafe(format!("SELECT * FROM {}", quoted(table)))).fetch(conn);
+    let select = format!("SELECT * FROM {}", quoted(table));
+    let mut rows = sqlx::query(AssertSqlSafe(select)).fetch(conn);
     let mut count = 0;
     while let Some(row) = rows.try_next().await? {
         if count == 0 {
-            writeln!(
-                out,
-                "{}",
-                json!(row.columns().iter().map(Column::name).collect::<Vec<_>>())
-            )?;
+            let names: Vec<_> = row.columns().iter().map(Column::name).collect();
+            writeln!(out, "{}", json!(names))?;
         }
-        writeln!(
-            out,
-            "{}",
-            (0..row.len())
-                .map(|index| cell(&row, index))
-                .collect::<sqlx::Result<Value>>()?
-        )?;
+        let values = (0..row.len())
+            .map(|index| cell_to_json(&row, index))
+            .collect::<sqlx::Result<Value>>()?;
+        writeln!(out, "{values}")?;
         count += 1;
     }
     out.flush()?;
     Ok(count)
 }
 
-/// Leaves Stopa's tables empty and at `format`, in a database that is new or that a server has only started on.
-pub async fn make_room(location: &Location, conn: &mut Conn, format: i64) -> anyhow::Result<()> {
+/// Leaves Stopa's tables empty and at `format`, in a database that is new or that a server has only
+/// started on.
+pub async fn prepare_for_loading(
+    location: &Location,
+    conn: &mut Conn,
+    format: i64,
+) -> anyhow::Result<()> {
     let found = location.format(conn).await?;
     if found > format {
         // The rows of an older backup have to go through the later migrations.
         location.drop_tables(conn, found).await?;
     }
     location.migrate(conn, format).await?;
-    let of_log = location
+
+    let log_tables = location
         .tables(format)
         .into_iter()
         .filter(|name| ["earlier_logs", "events"].contains(name));
-    for table in tables(location, format).into_iter().rev().chain(of_log) {
+    for table in tables(location, format).into_iter().rev().chain(log_tables) {
         sqlx::query(AssertSqlSafe(format!("DELETE FROM {}", quoted(table))))
             .execute(&mut *conn)
             .await?;
@@ -99,86 +107,96 @@ pub async fn make_room(location: &Location, conn: &mut Conn, format: i64) -> any
     Ok(())
 }
 
-/// Returns the count of rows.
+/// Inserts the rows that [`write()`] has saved, and returns their count.
 pub async fn load(conn: &mut Conn, table: &str, file: impl BufRead) -> anyhow::Result<usize> {
     let mut lines = file.lines();
     let Some(heading) = lines.next() else {
         return Ok(0);
     };
-    let columns: Vec<_> = serde_json::from_str::<Vec<String>>(&heading?)?
-        .iter()
-        .map(|name| quoted(name))
-        .collect();
-    let head = format!(
+    let names: Vec<String> = serde_json::from_str(&heading?)?;
+    let columns: Vec<_> = names.iter().map(|name| quoted(name)).collect();
+    let prefix = format!(
         "INSERT INTO {} ({}) VALUES",
         quoted(table),
         columns.join(", ")
     );
-    let mut rows = Vec::<Vec<Value>>::new();
-    let mut bytes = 0;
+
+    let mut batch = Vec::new();
+    let mut batch_bytes = 0;
     let mut count = 0;
     for line in lines {
         let line = line?;
-        rows.push(serde_json::from_str(&line)?);
-        bytes += line.len();
+        let row: Vec<Value> = serde_json::from_str(&line)?;
         count += 1;
         ensure!(
-            rows.last().is_some_and(|row| row.len() == columns.len()),
+            row.len() == columns.len(),
             "row {count} has the wrong number of values"
         );
-        if rows.len() == ROWS_AT_ONCE || bytes > BYTES_AT_ONCE {
-            insert(conn, &head, std::mem::take(&mut rows)).await?;
-            bytes = 0;
+
+        batch.push(row);
+        batch_bytes += line.len();
+        if batch.len() == MAX_BATCH_ROWS || batch_bytes > MAX_BATCH_BYTES {
+            insert(conn, &prefix, std::mem::take(&mut batch)).await?;
+            batch_bytes = 0;
         }
     }
-    if !rows.is_empty() {
-        insert(conn, &head, rows).await?;
+    if !batch.is_empty() {
+        insert(conn, &prefix, batch).await?;
     }
     Ok(count)
 }
 
-async fn insert(conn: &mut Conn, head: &str, rows: Vec<Vec<Value>>) -> anyhow::Result<()> {
-    let mut numbers = 1..;
-    // Spelled out, since PostgreSQL wants to know a bound NULL's type.
-    let mut place = |value: &Value| {
-        if value.is_null() {
-            "NULL".into()
-        } else {
-            format!("${}", numbers.next().unwrap_or(0))
-        }
-    };
-    let places: Vec<_> = rows
-        .iter()
-        .map(|row| {
-            row.iter()
-                .map(&mut place)
-                .collect::<Vec<String>>()
-                .join(", ")
-        })
-        .collect();
-    let mut query = sqlx::query(AssertSqlSafe(format!("{head} ({})", places.join("), ("))));
+/// Inserts `rows` with one statement. `prefix` is its text up to and with `VALUES`.
+async fn insert(conn: &mut Conn, prefix: &str, rows: Vec<Vec<Value>>) -> anyhow::Result<()> {
+    let statement = format!("{prefix} {}", placeholders(&rows));
+    let mut query = sqlx::query(AssertSqlSafe(statement));
     for value in rows.into_iter().flatten() {
         query = match value {
             Value::Null => query,
             Value::Number(number) if number.is_i64() => query.bind(number.as_i64()),
             Value::Number(number) => query.bind(number.as_f64()),
             Value::String(text) => query.bind(text),
-            Value::Array(own) => query.bind(
-                BASE64_STANDARD.decode(own.first().and_then(Value::as_str).context("no bytes")?)?,
-            ),
+            Value::Array(blob) => {
+                let encoded = blob.first().and_then(Value::as_str).context("no bytes")?;
+                query.bind(BASE64_STANDARD.decode(encoded)?)
+            }
             _ => bail!("a value is of no known kind"),
         };
     }
-    Ok(query.execute(conn).await.map(drop)?)
+    query.execute(conn).await?;
+    Ok(())
 }
 
+/// Returns the parameters for `rows`, such as `($1, NULL), ($2, $3)`. A NULL is spelled out, since
+/// PostgreSQL would want to know a bound one's type.
+fn placeholders(rows: &[Vec<Value>]) -> String {
+    let mut number = 0;
+    let mut lists = Vec::new();
+    for row in rows {
+        let mut list = Vec::new();
+        for value in row {
+            if value.is_null() {
+                list.push("NULL".to_owned());
+            } else {
+                number += 1;
+                list.push(format!("${number}"));
+            }
+        }
+        lists.push(format!("({})", list.join(", ")));
+    }
+    lists.join(", ")
+}
+
+/// Readies the loaded tables for a server: the event log gets a new name, and card numbers jump.
 pub async fn finish_loading(conn: &mut Conn) -> sqlx::Result<()> {
     events::start_log(conn, true).await?;
     skip_card_numbers(conn).await
 }
 
-/// A backup does not know the series and the numbers that were given after it, and their cards may hang on people.
-pub async fn skip_card_numbers(conn: &mut Conn) -> Result<()> {
-    let skip = "INSERT INTO counters (name, last) VALUES ('card-series', 500), ('cards', 500) ON CONFLICT (name) DO UPDATE SET last = counters.last + 500";
+/// Moves the counters of casualty cards on by 500. A backup does not know the series and the
+/// numbers that were given after it, and their cards may hang on people.
+async fn skip_card_numbers(conn: &mut Conn) -> Result<()> {
+    let skip = "INSERT INTO counters (name, last) VALUES ('card-series', 500), ('cards', 500)
+                ON CONFLICT (name) DO UPDATE SET last = counters.last + 500";
     sql!(skip).execute(conn).await.map(drop)
 }

@@ -4,6 +4,7 @@ use std::time::SystemTime;
 
 use stopa_domain::Timestamp;
 
+/// Returns the present time by the system's clock.
 pub fn now() -> Timestamp {
     SystemTime::now().into()
 }

@@ -1,4 +1,4 @@
-//! What the client did wrong is told to it. What went wrong here is logged.
+//! The error of a request. A client is told what it did wrong; a fault of the server is logged.
 
 use std::time::Duration;
 
@@ -10,20 +10,26 @@ use stopa_protocol::{ErrorCode, Problem};
 
 use crate::base::db;
 
+/// A result whose error can be sent as an HTTP response.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// Why a request has failed.
 #[derive(Debug)]
 pub enum Error {
+    /// The request is wrong or not allowed. The client is sent the problem as it is.
     Refused(Problem),
-    /// With the time to wait.
+    /// The caller is over a rate limit, and must wait this long.
     TooFast(Duration),
+    /// The server has failed. The cause goes to the log and not to the client.
     Internal(anyhow::Error),
 }
 
+/// Returns an error that tells the client why its request is refused.
 pub fn refused(code: ErrorCode, message: impl Into<String>) -> Error {
     Error::Refused(Problem::new(code, message))
 }
 
+/// Returns the refusal for a thing that does not exist. `what` is a noun, such as "search".
 pub fn not_found(what: &str) -> Error {
     refused(ErrorCode::NotFound, format!("there is no such {what}"))
 }
@@ -35,17 +41,21 @@ impl<E: Into<anyhow::Error>> From<E> for Error {
 }
 
 impl Error {
+    /// Returns whether the cause is a database that is down or cannot write.
     pub fn is_outage(&self) -> bool {
         matches!(self, Self::Internal(error) if error.downcast_ref().is_some_and(db::is_outage))
     }
 
-    /// What the client may know.
+    /// Returns what the client may be told, and logs the cause of an internal error.
     pub fn into_problem(self) -> Problem {
         match self {
             Self::Refused(problem) => problem,
             Self::TooFast(wait) => Problem::new(
                 ErrorCode::TooFast,
-                format!("there have been too many tries; wait {} s", seconds(wait)),
+                format!(
+                    "there have been too many tries; wait {} s",
+                    retry_after_s(wait)
+                ),
             ),
             Self::Internal(ref error) if self.is_outage() => {
                 tracing::error!(cause = %error, "the database cannot be used");
@@ -61,7 +71,7 @@ impl Error {
         }
     }
 
-    /// For the command line, where the reader is the operator.
+    /// Returns the error with its whole cause, for the operator at the command line.
     pub fn into_cause(self) -> anyhow::Error {
         match self {
             Self::Internal(error) => error,
@@ -70,37 +80,38 @@ impl Error {
     }
 }
 
-fn seconds(wait: Duration) -> u64 {
+/// Returns the next whole number of seconds above `wait`, so that a retry is never too early.
+fn retry_after_s(wait: Duration) -> u64 {
     wait.as_secs() + 1
+}
+
+/// Returns the HTTP status that goes with an error code.
+fn status_of(code: ErrorCode) -> StatusCode {
+    use ErrorCode::*;
+
+    match code {
+        TooFast => StatusCode::TOO_MANY_REQUESTS,
+        Unavailable => StatusCode::SERVICE_UNAVAILABLE,
+        BadRequest | UpdateNeeded => StatusCode::BAD_REQUEST,
+        WrongPassword | LoggedOut => StatusCode::UNAUTHORIZED,
+        Forbidden | SetupLinkUsed | BadInvitation => StatusCode::FORBIDDEN,
+        NotFound => StatusCode::NOT_FOUND,
+        LoginTaken | LastAdministrator | SearchClosed | SearchOpen | NotInSearch | PlanChanged
+        | SectorChanged | SectorAssigned | GroundWorked | InUse => StatusCode::CONFLICT,
+        BadLogin | ShortPassword | NameMissing | TextTooLong | OutsideRegions | NoSuchDistance
+        | BadSightings | BadTable | BadFile | NotDivided | NotNeighbours | StatesDiffer
+        | BadShape | NoWay | TooMany => StatusCode::UNPROCESSABLE_ENTITY,
+        RegionUnreadable | Internal | Unreachable | Unknown => StatusCode::INTERNAL_SERVER_ERROR,
+    }
 }
 
 impl IntoResponse for Error {
     fn into_response(self) -> Response {
-        use ErrorCode::*;
-        let wait = if let Self::TooFast(wait) = self {
-            Some([(RETRY_AFTER, seconds(wait))])
-        } else {
-            None
+        let retry_after = match self {
+            Self::TooFast(wait) => Some([(RETRY_AFTER, retry_after_s(wait))]),
+            _ => None,
         };
         let problem = self.into_problem();
-        let status = match problem.code {
-            TooFast => StatusCode::TOO_MANY_REQUESTS,
-            Unavailable => StatusCode::SERVICE_UNAVAILABLE,
-            BadRequest | UpdateNeeded => StatusCode::BAD_REQUEST,
-            WrongPassword | LoggedOut => StatusCode::UNAUTHORIZED,
-            Forbidden | SetupLinkUsed | BadInvitation => StatusCode::FORBIDDEN,
-            NotFound => StatusCode::NOT_FOUND,
-            LoginTaken | LastAdministrator | SearchClosed | SearchOpen | NotInSearch
-            | PlanChanged | SectorChanged | SectorAssigned | GroundWorked | InUse => {
-                StatusCode::CONFLICT
-            }
-            BadLogin | ShortPassword | NameMissing | TextTooLong | OutsideRegions
-            | NoSuchDistance | BadSightings | BadTable | BadFile | NotDivided | NotNeighbours
-            | StatesDiffer | BadShape | NoWay | TooMany => StatusCode::UNPROCESSABLE_ENTITY,
-            RegionUnreadable | Internal | Unreachable | Unknown => {
-                StatusCode::INTERNAL_SERVER_ERROR
-            }
-        };
-        (status, wait, Json(problem)).into_response()
+        (status_of(problem.code), retry_after, Json(problem)).into_response()
     }
 }

@@ -1,4 +1,4 @@
-//! What each feature owes to the rest of the server.
+//! The trait through which the server gets each feature's routes, snapshots and erasure.
 
 use std::sync::Arc;
 
@@ -12,19 +12,20 @@ use crate::base::error::Result;
 
 /// A feature of the server, implemented by its state.
 ///
-/// No method has a default, so a new feature does not compile until it has said what a snapshot holds
-/// of it and how it is erased.
+/// No method has a default, so a new feature does not compile until it has said what a snapshot
+/// holds of it and how it is erased.
 #[async_trait]
 pub trait Feature: Send + Sync {
-    /// The feature's routes, below the API's prefix.
+    /// Returns the feature's routes, below the API's prefix.
     fn routes(&self) -> OpenApiRouter;
 
-    /// The feature's present state within `scope`, as the events that would have led to it. A client
-    /// gets these when the event log cannot bring it up to date.
+    /// Returns the feature's present state within `scope`, as the events that would have led to it.
+    /// A client gets these when the event log cannot bring it up to date.
     async fn snapshot(&self, conn: &mut Conn, scope: Scope<'_>) -> Result<Vec<Event>>;
 
     /// Deletes all that the feature keeps of a search, in short transactions. After a crash it is
-    /// called again. The features that come later in the list have done their part already.
+    /// called again. The features take turns in the order of their list. The pages, the guests and
+    /// the search's own row go after them all, so any feature's rows may refer to those.
     async fn erase_search(&self, search: SearchId) -> Result<()>;
 
     /// Deletes what belongs to no search and has been kept long enough. It is called once an hour.

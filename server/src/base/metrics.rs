@@ -6,14 +6,16 @@ use prometheus_client::metrics::gauge::Gauge;
 use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
 
-type Labels = [(&'static str, String); 2];
+/// The names and values of a metric's `COUNT` labels.
+type Labels<const COUNT: usize> = [(&'static str, String); COUNT];
 
+/// The server's metrics. [`Self::text`] gives each its name and says what it measures.
 pub struct Metrics {
-    pub requests: Family<Labels, Counter>,
+    pub requests: Family<Labels<2>, Counter>,
     pub request_seconds: Histogram,
     pub records: Counter,
-    pub deliveries: Family<Labels, Counter>,
-    pub oldest_due_delivery: Family<[(&'static str, String); 1], Gauge>,
+    pub deliveries: Family<Labels<2>, Counter>,
+    pub oldest_due_delivery: Family<Labels<1>, Gauge>,
     pub connections: Gauge,
     pub accepts_writes: Gauge,
     pub disk_free_bytes: Gauge,
@@ -35,9 +37,9 @@ impl Default for Metrics {
 }
 
 impl Metrics {
+    /// Returns all metrics in the text format that Prometheus reads.
     pub fn text(&self) -> Result<String, std::fmt::Error> {
         let mut registry = Registry::with_prefix("stopa");
-        let mut text = String::new();
         registry.register(
             "requests",
             "Answered requests, by route and status",
@@ -58,10 +60,9 @@ impl Metrics {
             "Tries at a push, SMS or e-mail, by outcome",
             self.deliveries.clone(),
         );
-        let help = "How long the delivery that has waited longest for its turn has been due";
         registry.register(
             "oldest_due_delivery_seconds",
-            help,
+            "How long the delivery that has waited longest for its turn has been due",
             self.oldest_due_delivery.clone(),
         );
         registry.register(
@@ -79,6 +80,9 @@ impl Metrics {
             "Room in the data folder",
             self.disk_free_bytes.clone(),
         );
-        prometheus_client::encoding::text::encode(&mut text, &registry).map(|()| text)
+
+        let mut text = String::new();
+        prometheus_client::encoding::text::encode(&mut text, &registry)?;
+        Ok(text)
     }
 }

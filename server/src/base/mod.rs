@@ -1,4 +1,4 @@
-//! What every feature stands on: the database, the event log, errors, configuration and HTTP.
+//! What all features use: the database, the event log, errors, configuration and HTTP.
 
 pub mod clock;
 pub mod config;
@@ -31,13 +31,14 @@ use self::workers::Workers;
 pub struct Base {
     pub config: Config,
     pub db: Db,
-    /// The server's certificate. None where it speaks plain HTTP.
+    /// The server's certificate, or `None` if the server speaks plain HTTP.
     pub identity: Option<Identity>,
     pub limits: Limits,
     pub metrics: Metrics,
     /// The threads for slow work on maps and files.
     pub workers: Workers,
-    /// Cancelled when the server is told to stop. Whatever runs then finishes what it has begun.
+    /// The token that is cancelled when the server is told to stop. Whatever runs then finishes
+    /// what it has begun.
     pub shutdown: CancellationToken,
 }
 
@@ -49,7 +50,7 @@ impl Base {
         let identity = if config.tls.own_certificate {
             let candidate = tls::new_certificate(&config)?;
             let certificate = db.shared_secret("own-certificate", &candidate).await?;
-            Some(Identity::own(&certificate)?)
+            Some(Identity::self_signed(&certificate)?)
         } else {
             Identity::from_files(&config)?
         };

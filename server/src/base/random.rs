@@ -2,10 +2,12 @@
 
 use sha2::{Digest, Sha256};
 
+/// Returns a new random id of any type that wraps a UUID.
 pub fn new_id<Id: From<uuid::Uuid>>() -> Id {
     uuid::Uuid::new_v4().into()
 }
 
+/// Returns random bytes from the operating system.
 pub fn random<const BYTES: usize>() -> anyhow::Result<[u8; BYTES]> {
     let mut bytes = [0; BYTES];
     getrandom::fill(&mut bytes)
@@ -13,11 +15,13 @@ pub fn random<const BYTES: usize>() -> anyhow::Result<[u8; BYTES]> {
     Ok(bytes)
 }
 
+/// Returns a secret of 192 bits, in hexadecimal.
 pub fn secret() -> anyhow::Result<String> {
     random::<24>().map(hex::encode)
 }
 
-/// 80 bits that someone can type on a phone: no capitals, and no letters that look like digits.
+/// Returns a secret of 80 bits that someone can type on a phone: it has no capitals, and no letters
+/// that look like digits.
 pub fn typable_secret() -> anyhow::Result<String> {
     const LETTERS: &[u8; 32] = b"abcdefghijkmnpqrstuvwxyz23456789";
     Ok(random::<16>()?
@@ -26,6 +30,7 @@ pub fn typable_secret() -> anyhow::Result<String> {
         .collect())
 }
 
+/// Returns a token's SHA-256, in hexadecimal.
 pub fn digest(token: &str) -> String {
     hex::encode(Sha256::digest(token))
 }

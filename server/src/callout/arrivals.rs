@@ -1,4 +1,4 @@
-//! When a handler can be at the meeting point.
+//! Estimating when a handler can be at the meeting point.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -8,6 +8,7 @@ use moka::policy::EvictionPolicy;
 use stopa_domain::{PageState, Position, SearchId, Status, Timestamp};
 use stopa_geodata::region::RoadTimes;
 use stopa_protocol::{Arrival, Presence, Problem};
+use tokio::sync::Mutex;
 
 use crate::accounts::db::presence;
 use crate::base::error::{Error, Result};
@@ -15,19 +16,92 @@ use crate::callout::CalloutState;
 use crate::searches;
 use crate::searches::db::pages;
 
-/// More than the searches that one server runs at a time.
-const GOALS_KEPT: u64 = 16;
+/// For how many meeting points the driving times are kept. It is more than the searches that one
+/// server runs at a time.
+const MAX_CACHED_GOALS: u64 = 16;
 
-/// The driving times to the latest meeting points. One pass over a region's roads serves every handler.
+/// Returns the arrivals of those who have accepted, and have neither said that they are there nor
+/// begun to search.
+pub async fn of_search(state: &CalloutState, search: SearchId) -> Result<Vec<Arrival>> {
+    let search = searches::find(&mut *state.base.db.read().await?, search).await?;
+    let estimator = ArrivalEstimator::to(state, search.meeting_point()).await;
+
+    let conn = &mut *state.base.db.read().await?;
+    let mut accepted_at = HashMap::new();
+    for page in pages::of_search(conn, search.id).await? {
+        if search.is_open() && page.state == PageState::Accepted {
+            accepted_at.insert(page.user, page.changed_at);
+        }
+    }
+    let users: Vec<_> = accepted_at.keys().copied().collect();
+    let teams = presence::of_users(conn, &users).await?;
+    let driving = teams.iter().filter(|team| team.status != Status::InAction);
+    Ok(driving
+        .filter_map(|team| estimator.arrival(team, *accepted_at.get(&team.user)?))
+        .collect())
+}
+
+/// Estimates times of arrival at one goal: by road where it can, and otherwise by the straight
+/// line.
+pub struct ArrivalEstimator<'a> {
+    state: &'a CalloutState,
+    goal: Position,
+    /// The driving times to the goal. `None` if there are no roads to go by.
+    times: Option<Arc<RoadTimes>>,
+}
+
+impl<'a> ArrivalEstimator<'a> {
+    /// Makes the estimator for `goal`. It cannot fail, since roads that cannot be read must not
+    /// stop a call-out.
+    pub async fn to(state: &'a CalloutState, goal: Position) -> Self {
+        // Turning an error into a problem logs it.
+        let times = road_times(state, goal).await.map_err(Error::into_problem);
+        Self {
+            state,
+            goal,
+            times: times.ok().flatten(),
+        }
+    }
+
+    /// Estimates the arrival of someone who got the call at `called_at`, or gives `None` if they
+    /// have no position. A fix from after the time to get going is taken to be on the way.
+    pub fn arrival(&self, presence: &Presence, called_at: Timestamp) -> Option<Arrival> {
+        let fix = presence.last_fix?;
+        let travel = &self.state.base.config.travel;
+        let by_road = self
+            .times
+            .as_ref()
+            .and_then(|times| times.seconds_from(fix.position));
+        let seconds = by_road
+            .unwrap_or_else(|| travel.straight_line_seconds(fix.position.distance_to(self.goal)));
+        let leaves_at = fix.at.max(called_at + travel.getting_going());
+        let at = travel.arrival(leaves_at, seconds, &self.state.base.config.time_zone.0);
+        Some(Arrival {
+            user: presence.user,
+            at,
+            is_by_road: by_road.is_some(),
+        })
+    }
+}
+
+/// The driving times to the latest meeting points. One pass over a region's roads serves every
+/// handler.
 #[derive(Clone)]
-pub struct RoadTimeCache(Cache<Goal, Option<Arc<RoadTimes>>>);
+pub struct RoadTimeCache {
+    times: Cache<Goal, Option<Arc<RoadTimes>>>,
+    /// Held while routing, since each pass has a whole region's roads in memory.
+    routing: Arc<Mutex<()>>,
+}
 
 impl Default for RoadTimeCache {
     fn default() -> Self {
         let cache = Cache::builder()
-            .max_capacity(GOALS_KEPT)
+            .max_capacity(MAX_CACHED_GOALS)
             .eviction_policy(EvictionPolicy::lru());
-        Self(cache.build())
+        Self {
+            times: cache.build(),
+            routing: Arc::default(),
+        }
     }
 }
 
@@ -39,88 +113,21 @@ struct Goal {
     region_builds: Vec<String>,
 }
 
-pub struct Estimator<'a> {
-    state: &'a CalloutState,
-    goal: Position,
-    times: Option<Arc<RoadTimes>>,
-}
-
-/// The driving times to `goal`, or None outside every region.
+/// Returns the driving times to `goal`, from the cache if it has them. `None` outside every region.
 async fn road_times(state: &CalloutState, goal: Position) -> Result<Option<Arc<RoadTimes>>> {
     let regions = &state.maps.regions;
+    let infos = regions.infos().await?;
     let key = Goal {
         position: [goal.lat(), goal.lon()].map(f64::to_bits),
-        region_builds: regions
-            .infos()
-            .await?
-            .iter()
-            .map(|region| region.build.clone())
-            .collect(),
+        region_builds: infos.iter().map(|region| region.build.clone()).collect(),
     };
     let routing = async {
+        let _only_pass = state.road_times.routing.lock().await;
         let times = regions
             .road_times(goal, state.base.config.travel.clone())
             .await;
         Ok::<_, Problem>(times.map_err(Error::into_problem)?.map(Arc::new))
     };
-    let times = state.road_times.0.try_get_with(key, routing).await;
+    let times = state.road_times.times.try_get_with(key, routing).await;
     times.map_err(|problem| Error::Refused(Arc::unwrap_or_clone(problem)))
-}
-
-impl<'a> Estimator<'a> {
-    /// Roads that cannot be read must not stop a call-out.
-    pub async fn to(state: &'a CalloutState, goal: Position) -> Self {
-        Self {
-            state,
-            goal,
-            times: road_times(state, goal)
-                .await
-                .map_err(Error::into_problem)
-                .ok()
-                .flatten(),
-        }
-    }
-
-    /// For someone who got the call at `called_at`. A fix from after the time to get going is taken to be on the way.
-    pub fn arrival(&self, presence: &Presence, called_at: Timestamp) -> Option<Arrival> {
-        let fix = presence.last_fix?;
-        let travel = &self.state.base.config.travel;
-        let by_road = self
-            .times
-            .as_ref()
-            .and_then(|times| times.seconds_from(fix.position));
-        let seconds = by_road
-            .unwrap_or_else(|| travel.straight_line_seconds(fix.position.distance_to(self.goal)));
-        let at = travel.arrival(
-            fix.at.max(called_at + travel.getting_going()),
-            seconds,
-            &self.state.base.config.time_zone.0,
-        );
-        Some(Arrival {
-            user: presence.user,
-            at,
-            is_by_road: by_road.is_some(),
-        })
-    }
-}
-
-/// Of those who have accepted and have neither said that they are there nor begun to search.
-pub async fn of_search(state: &CalloutState, search: SearchId) -> Result<Vec<Arrival>> {
-    let search = searches::find(&mut *state.base.db.read().await?, search).await?;
-    let estimator = Estimator::to(state, search.meeting_point()).await;
-    let conn = &mut *state.base.db.read().await?;
-    let coming = pages::of_search(conn, search.id)
-        .await?
-        .into_iter()
-        .filter(|page| page.state == PageState::Accepted);
-    let accepted_at: HashMap<_, _> = coming
-        .filter(|_| search.is_open())
-        .map(|page| (page.user, page.changed_at))
-        .collect();
-    let everyone =
-        presence::of_users(conn, &accepted_at.keys().copied().collect::<Vec<_>>()).await?;
-    let driving = everyone.iter().filter(|own| own.status != Status::InAction);
-    Ok(driving
-        .filter_map(|own| estimator.arrival(own, *accepted_at.get(&own.user)?))
-        .collect())
 }

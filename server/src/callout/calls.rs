@@ -12,10 +12,69 @@ use crate::searches;
 use crate::searches::db::pages;
 use crate::searches::files;
 
-/// Around the sectors, in degrees: about 1.5 km.
-const MAP_MARGIN: f64 = 0.02;
+/// How far a call's offline map reaches beyond the sectors: about 1.5 km.
+const MAP_MARGIN_DEGREES: f64 = 0.02;
 
-async fn find(state: &CalloutState, user: UserId, page: PageId) -> Result<Call> {
+/// Returns a missing person's photo, if the user's call shows it.
+pub async fn photo(
+    state: &CalloutState,
+    user: UserId,
+    page: PageId,
+    file: FileId,
+) -> Result<Vec<u8>> {
+    let search = find_call(state, user, page).await?.search;
+    let is_shown = search
+        .details
+        .persons
+        .values()
+        .any(|person| person.photo == Some(file));
+    if !is_shown {
+        return Err(not_found("photo"));
+    }
+    Ok(files::get(&state.searches, search.id, file).await?.content)
+}
+
+/// Returns the search of the user's call, which they must have joined.
+pub async fn joined_search(state: &CalloutState, user: UserId, page: PageId) -> Result<SearchId> {
+    let call = find_call(state, user, page).await?;
+    if !call.is_joined() {
+        return Err(not_found("call"));
+    }
+    Ok(call.search.id)
+}
+
+/// Returns the offline map of the sectors and the meeting point, or `None` if their region is gone.
+pub async fn pack(state: &CalloutState, user: UserId, page: PageId) -> Result<Option<Pack>> {
+    let call = find_call(state, user, page).await?;
+    let PlanSnapshot { search, plan, .. } =
+        PlanSnapshot::of(&state.base.db, call.search.id).await?;
+    let regions = state.maps.regions.infos().await?;
+    let Some(region) = regions.iter().find(|region| region.name == plan.region) else {
+        return Ok(None);
+    };
+
+    let meeting_point = search.meeting_point();
+    let mut polygons: Vec<_> = plan
+        .sectors
+        .into_iter()
+        .flat_map(|sector| sector.shape.0)
+        .collect();
+    polygons.push(vec![vec![[meeting_point.lon(), meeting_point.lat()]]]);
+    let Some([west, south, east, north]) = Shape(polygons).bounds() else {
+        return Ok(None);
+    };
+    let area = [
+        west - MAP_MARGIN_DEGREES,
+        south - MAP_MARGIN_DEGREES,
+        east + MAP_MARGIN_DEGREES,
+        north + MAP_MARGIN_DEGREES,
+    ];
+    packs::cut(&state.maps, "/search".into(), "", region, area).await
+}
+
+/// Returns the user's call with this page, as long as the search is open and the page has not been
+/// withdrawn.
+async fn find_call(state: &CalloutState, user: UserId, page: PageId) -> Result<Call> {
     let conn = &mut *state.base.db.read().await?;
     let page = pages::get(conn, page)
         .await?
@@ -23,64 +82,8 @@ async fn find(state: &CalloutState, user: UserId, page: PageId) -> Result<Call> 
         .ok_or_else(|| not_found("call"))?;
     let search = searches::find_open(conn, page.search).await?;
     let call = Call::to(users::kind(conn, user).await?, page, &search);
-    Some(call)
-        .filter(|call| !call.page.state.is_withdrawn())
-        .ok_or_else(|| not_found("call"))
-}
-
-pub async fn photo(
-    state: &CalloutState,
-    user: UserId,
-    page: PageId,
-    file: FileId,
-) -> Result<Vec<u8>> {
-    let search = find(state, user, page).await?.search;
-    search
-        .details
-        .persons
-        .values()
-        .find(|person| person.photo == Some(file))
-        .ok_or_else(|| not_found("photo"))?;
-    Ok(files::get(&state.searches, search.id, file).await?.content)
-}
-
-/// The search of a call that the user has joined.
-pub async fn joined_search(state: &CalloutState, user: UserId, page: PageId) -> Result<SearchId> {
-    let call = Some(find(state, user, page).await?)
-        .filter(Call::is_joined)
-        .ok_or_else(|| not_found("call"))?;
-    Ok(call.search.id)
-}
-
-/// The map of the sectors and the meeting point. None if their region is gone.
-pub async fn pack(state: &CalloutState, user: UserId, page: PageId) -> Result<Option<Pack>> {
-    let PlanSnapshot { search, plan, .. } =
-        PlanSnapshot::of(&state.base.db, find(state, user, page).await?.search.id).await?;
-    let regions = state.maps.regions.infos().await?;
-    let meeting_point = search.meeting_point();
-    let shapes = plan.sectors.into_iter().flat_map(|sector| sector.shape.0);
-    let area = Shape(
-        shapes
-            .chain([vec![vec![[meeting_point.lon(), meeting_point.lat()]]]])
-            .collect(),
-    )
-    .bounds();
-    let Some((region, [west, south, east, north])) =
-        regions.iter().find(|own| own.name == plan.region).zip(area)
-    else {
-        return Ok(None);
-    };
-    packs::cut(
-        &state.maps,
-        "/search".into(),
-        "",
-        region,
-        [
-            west - MAP_MARGIN,
-            south - MAP_MARGIN,
-            east + MAP_MARGIN,
-            north + MAP_MARGIN,
-        ],
-    )
-    .await
+    if call.page.state.is_withdrawn() {
+        return Err(not_found("call"));
+    }
+    Ok(call)
 }

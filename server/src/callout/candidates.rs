@@ -1,18 +1,22 @@
+//! Who may be paged, and the list from which a commander chooses.
+
 use std::collections::{HashMap, HashSet};
 
-use stopa_domain::{Dog, Metres, Readiness, SearchId, UserId};
+use stopa_domain::{Dog, Metres, PagingEligibility, SearchId, UserId};
 use stopa_protocol::{Candidate, Presence};
 
-use crate::accounts::db::{presence, users};
+use crate::accounts::db::{presence, sessions, users};
 use crate::base::clock::now;
 use crate::base::db::Conn;
 use crate::base::error::Result;
 use crate::callout::CalloutState;
-use crate::callout::arrivals::Estimator;
+use crate::callout::arrivals::ArrivalEstimator;
 use crate::delivery::db::push_targets;
+use crate::searches;
 use crate::searches::db::pages;
-use crate::{accounts, searches};
 
+/// The order of candidates: by their straight distance from the meeting point, or by their time of
+/// arrival.
 #[derive(Clone, Copy, Default, serde::Deserialize, utoipa::ToSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Order {
@@ -21,42 +25,47 @@ pub enum Order {
     Time,
 }
 
-/// Everyone who may be paged, with their certified dogs.
+/// Returns everyone who may be paged, with their certified dogs, by name.
 pub async fn everyone_ready(
     state: &CalloutState,
     conn: &mut Conn,
 ) -> Result<Vec<(Presence, Vec<Dog>)>> {
     let dogs = users::dogs(conn).await?;
     let mut ready = ready_among(state, conn, dogs).await?;
-    ready.sort_by(|a, b| a.0.name.cmp(&b.0.name));
+    ready.sort_by(|(a, _), (b, _)| a.name.cmp(&b.name));
     Ok(ready)
 }
 
+/// Returns those owners of `dogs` who may be paged, each with their certified dogs.
 pub async fn ready_among(
     state: &CalloutState,
     conn: &mut Conn,
     mut dogs: HashMap<UserId, Vec<Dog>>,
 ) -> Result<Vec<(Presence, Vec<Dog>)>> {
     let owners: Vec<_> = dogs.keys().copied().collect();
-    let with_phone = accounts::db::sessions::phone_owners(conn, &owners).await?;
+    let with_phone = sessions::phone_owners(conn, &owners).await?;
     let today = state.base.config.today();
-    let ready = presence::of_users(conn, &owners)
-        .await?
-        .into_iter()
-        .filter_map(|presence| {
-            let mut dogs = dogs.remove(&presence.user)?;
-            dogs.retain(|dog| dog.may_search_on(today));
-            let readiness = Readiness {
-                status: presence.status,
-                has_phone_logged_in: with_phone.contains(&presence.user),
-                dogs: &dogs,
-            };
-            readiness.may_be_paged_on(today).then_some((presence, dogs))
-        });
-    Ok(ready.collect())
+
+    let mut ready = Vec::new();
+    for presence in presence::of_users(conn, &owners).await? {
+        let Some(mut certified) = dogs.remove(&presence.user) else {
+            continue;
+        };
+        certified.retain(|dog| dog.may_search_on(today));
+        let eligibility = PagingEligibility {
+            status: presence.status,
+            has_phone_logged_in: with_phone.contains(&presence.user),
+            dogs: &certified,
+        };
+        if eligibility.may_be_paged_on(today) {
+            ready.push((presence, certified));
+        }
+    }
+    Ok(ready)
 }
 
-/// Those with no position are listed last, whatever the `radius`: they may be next door.
+/// Returns the handlers who may be paged and are within `radius` of the meeting point. Those with
+/// no position are listed last, whatever the radius: they may be next door.
 pub async fn list(
     state: &CalloutState,
     search: SearchId,
@@ -64,18 +73,25 @@ pub async fn list(
     order: Order,
 ) -> Result<Vec<Candidate>> {
     let search = searches::find(&mut *state.base.db.read().await?, search).await?;
-    let estimator = Estimator::to(state, search.meeting_point()).await;
+    let estimator = ArrivalEstimator::to(state, search.meeting_point()).await;
+
     let conn = &mut *state.base.db.read().await?;
     let elsewhere = pages::of_open_searches(conn)
         .await?
         .into_iter()
-        .filter(|p| p.search != search.id && p.state.has_joined());
+        .filter(|page| page.search != search.id && page.state.has_joined());
     let busy: HashSet<_> = elsewhere.map(|page| page.user).collect();
     let targets = push_targets::all(conn)
         .await?
         .into_iter()
-        .filter(|own| state.delivery.senders.is_set_up(own.target.channel()));
-    let with_push: HashSet<_> = targets.map(|own| own.user).collect();
+        .filter(|registered| {
+            state
+                .delivery
+                .senders
+                .is_set_up(registered.target.channel())
+        });
+    let with_push: HashSet<_> = targets.map(|registered| registered.user).collect();
+
     let candidate = |(presence, dogs): (Presence, Vec<Dog>)| Candidate {
         certified_until: dogs.iter().filter_map(Dog::certified_until).max(),
         dogs: dogs.into_iter().map(|dog| dog.name).collect(),
@@ -92,6 +108,7 @@ pub async fn list(
         .into_iter()
         .map(candidate)
         .collect();
+
     candidates.retain(|candidate| {
         candidate
             .distance

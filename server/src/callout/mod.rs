@@ -1,4 +1,8 @@
-//! Calling handlers out: who may be paged, the pages and their answers, statuses, and times of arrival.
+//! Calling handlers out: who may be paged, the pages and their answers, statuses, and times of
+//! arrival.
+//!
+//! This feature has rules but no tables. `searches` stores the pages and `accounts` the statuses,
+//! so there is nothing to erase here.
 
 pub mod arrivals;
 pub mod calls;
@@ -8,6 +12,8 @@ pub mod receipts;
 pub mod routes;
 pub mod statuses;
 pub mod templates;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -27,7 +33,7 @@ use crate::delivery::DeliveriesState;
 use crate::maps::MapsState;
 use crate::searches::SearchesState;
 
-/// What this feature's handlers and tasks share.
+/// The features that a call-out draws on, and the driving times that are kept in memory.
 #[derive(Clone, FromRef)]
 pub struct CalloutState {
     base: Arc<Base>,
@@ -39,6 +45,7 @@ pub struct CalloutState {
 }
 
 impl CalloutState {
+    /// Makes the state, with an empty cache of driving times.
     pub fn new(
         base: &Arc<Base>,
         accounts: &AccountsState,
@@ -64,6 +71,8 @@ impl Feature for CalloutState {
     }
 
     async fn snapshot(&self, _: &mut Conn, _: Scope<'_>) -> Result<Vec<Event>> {
+        // Pages come from `searches`, statuses from `accounts`, and calls and teammates from
+        // `sync`.
         Ok(Vec::new())
     }
 

@@ -1,4 +1,4 @@
-//! Who can come, calling them, and their answers.
+//! Paging handlers, withdrawing pages, and taking the answers.
 
 use std::collections::{HashMap, HashSet};
 
@@ -19,13 +19,193 @@ use crate::callout::statuses::{follow_searches, teammate};
 use crate::delivery::schedule;
 use crate::planning::assignments;
 use crate::searches;
-use crate::searches::db::pages;
+use crate::searches::db::{log as log_rows, pages};
 use crate::searches::{log, standing};
 
-/// A transaction thanks at most so many.
-const THANKED_AT_ONCE: usize = 20;
+/// How many pages [`thank`] withdraws in one transaction.
+const THANKS_PER_TRANSACTION: usize = 20;
 
-/// The `earlier` page in its next round, or a first one.
+/// Pages those of `recipients` who may be paged, and returns the others as refused. Whoever has
+/// joined the search already is left alone.
+pub async fn page(
+    state: &CalloutState,
+    commander: UserId,
+    search: SearchId,
+    mut recipients: Vec<UserId>,
+) -> Result<PagingResult> {
+    recipients.sort();
+    recipients.dedup();
+    let mut tx = state.base.db.write_urgent().await?;
+    let mut search = searches::find_open(&mut tx, search).await?;
+    // Once handlers are driving to it, it must not move with the next sighting.
+    if search.details.meeting_point.is_none() {
+        search.details.meeting_point = Some(search.last_seen);
+        searches::store(&mut tx, &search).await?;
+    }
+
+    let dogs = users::dogs_of(&mut tx, &recipients).await?;
+    let ready: HashSet<_> = ready_among(state, &mut tx, dogs)
+        .await?
+        .iter()
+        .map(|(presence, _)| presence.user)
+        .collect();
+    let (recipients, refused): (Vec<_>, _) = recipients
+        .into_iter()
+        .partition(|user| ready.contains(user));
+
+    let earlier = pages::of_users(&mut tx, &recipients)
+        .await?
+        .into_iter()
+        .filter(|page| page.search == search.id);
+    let mut earlier: HashMap<_, _> = earlier.map(|page| (page.user, page)).collect();
+    let mut paged = Vec::new();
+    let mut joined = Vec::new();
+    let at = now();
+    for user in recipients {
+        match earlier.remove(&user) {
+            Some(page) if page.state.has_joined() => joined.push(page),
+            other => paged.push(next_round(other, search.id, user, at)),
+        }
+    }
+
+    let log_entry = Happening::Paged { count: paged.len() };
+    log_rows::append(&mut tx, search.id, at, Some(commander), &log_entry).await?;
+    store_and_announce(&mut tx, &search, Participant::Member, &paged).await?;
+    schedule::of_pages(&state.delivery, &mut tx, &search, &paged).await?;
+    tx.commit().await?;
+
+    paged.extend(joined);
+    Ok(PagingResult { paged, refused })
+}
+
+/// Tells all who have not answered that there are enough teams, and returns their pages.
+pub async fn thank(state: &CalloutState, commander: UserId, search: SearchId) -> Result<Vec<Page>> {
+    let mut unanswered = pages::of_search(&mut *state.base.db.read().await?, search).await?;
+    unanswered.retain(|page| page.state.awaits_answer());
+    let mut tx = state.base.db.write().await?;
+    searches::find_open(&mut tx, search).await?;
+    let count = unanswered.len();
+    log::note(&mut tx, search, commander, Happening::Thanked { count }).await?;
+
+    let mut thanked = Vec::new();
+    for (index, seen) in unanswered.into_iter().enumerate() {
+        // If this is cut short, the console still offers to thank the rest.
+        if index > 0 && index.is_multiple_of(THANKS_PER_TRANSACTION) {
+            tx.commit().await?;
+            tx = state.base.db.write().await?;
+        }
+        // It may have been answered or sent again since it was read.
+        if let Some(page) = pages::get(&mut tx, seen.id).await?
+            && page.state.awaits_answer()
+            && page.round == seen.round
+        {
+            thanked.push(set_state(&mut tx, page, PageState::Thanked).await?);
+        }
+    }
+    tx.commit().await?;
+    Ok(thanked)
+}
+
+/// Cancels a page, which stops it from sounding or stands its team down.
+pub async fn cancel(
+    state: &CalloutState,
+    commander: UserId,
+    search: SearchId,
+    page: PageId,
+) -> Result<Page> {
+    let mut tx = state.base.db.write_urgent().await?;
+    searches::find_open(&mut tx, search).await?;
+    let page = pages::get(&mut tx, page)
+        .await?
+        .filter(|page| page.search == search)
+        .ok_or_else(|| not_found("page"))?;
+    let team = presence::of(&mut tx, page.user).await?.label();
+    log::note(&mut tx, search, commander, Happening::StoodDown { team }).await?;
+    let page = set_state(&mut tx, page, PageState::Cancelled).await?;
+    tx.commit().await?;
+    Ok(page)
+}
+
+/// Takes a phone's receipt or answer for one of its owner's pages. An answer counts even after the
+/// page has expired, since the commander must know of anyone who is on the way.
+pub async fn take_report(
+    tx: &mut Tx,
+    from: &Account,
+    page: PageId,
+    round: i64,
+    report: PageReport,
+) -> Result<()> {
+    let page = pages::get(tx, page)
+        .await?
+        .filter(|page| page.user == from.id)
+        .ok_or_else(|| not_found("page"))?;
+    // A guest comes back only by the search's code, which the commander may have renewed.
+    if from.kind == Participant::Guest && !page.state.has_joined() {
+        return Err(standing::no_longer_in_search());
+    }
+    apply_report(tx, page, round, report).await
+}
+
+/// Gives the page the state that follows a report on `round`, if that is a new one.
+pub async fn apply_report(tx: &mut Tx, page: Page, round: i64, report: PageReport) -> Result<()> {
+    let state = page.after(round, report);
+    if state != page.state {
+        set_state(tx, page, state).await?;
+    }
+    Ok(())
+}
+
+/// Stores a page in a new state, and tells all whom that concerns. A team that leaves an open
+/// search loses its sectors.
+pub async fn set_state(tx: &mut Tx, page: Page, state: PageState) -> Result<Page> {
+    let had_joined = page.state.has_joined();
+    let search = searches::find(tx, page.search).await?;
+    if state.is_withdrawn() {
+        schedule::of_withdrawal(tx, &page).await?;
+    }
+    let page = Page {
+        state,
+        changed_at: now(),
+        ..page
+    };
+    let kind = users::kind(tx, page.user).await?;
+    store_and_announce(tx, &search, kind, std::slice::from_ref(&page)).await?;
+
+    if search.is_open() && had_joined != state.has_joined() {
+        if had_joined {
+            publish::access_changed(tx, page.user);
+        } else {
+            publish::joined(tx, page.user);
+        }
+        follow_searches(tx, page.user).await?;
+        let presence = presence::of(tx, page.user).await?;
+        publish::event(tx, Event::Teammate(teammate(&page, presence)));
+        // A sector whose team has left must not look covered.
+        if had_joined {
+            assignments::withdraw_from_team(tx, page.search, page.user).await?;
+        }
+    }
+    Ok(page)
+}
+
+/// Stores the pages, and tells their recipients and the commanders.
+async fn store_and_announce(
+    tx: &mut Tx,
+    search: &Search,
+    recipient_kind: Participant,
+    changed: &[Page],
+) -> Result<()> {
+    pages::save(tx, changed).await?;
+    for page in changed {
+        let call = Call::to(recipient_kind, page.clone(), search);
+        publish::event(tx, Event::Call(call));
+        publish::event(tx, Event::Page(page.clone()));
+    }
+    Ok(())
+}
+
+/// Returns the `earlier` page in its next round, or else a first page. One that still awaits its
+/// answer and has not expired keeps its `sent_at`.
 pub fn next_round(earlier: Option<Page>, search: SearchId, user: UserId, at: Timestamp) -> Page {
     let state = PageState::Sent;
     let expires_at = at + PAGE_LIFETIME;
@@ -54,182 +234,4 @@ pub fn next_round(earlier: Option<Page>, search: SearchId, user: UserId, at: Tim
         expires_at,
         ..page
     }
-}
-
-pub async fn page(
-    state: &CalloutState,
-    commander: UserId,
-    search: SearchId,
-    mut recipients: Vec<UserId>,
-) -> Result<PagingResult> {
-    recipients.sort();
-    recipients.dedup();
-    let mut tx = state.base.db.write_urgent().await?;
-    let mut search = searches::find_open(&mut tx, search).await?;
-    // Once handlers are driving to it, it must not move with the next sighting.
-    if search.details.meeting_point.is_none() {
-        search.details.meeting_point = Some(search.last_seen);
-        searches::store(&mut tx, &search).await?;
-    }
-    let dogs = users::dogs_of(&mut tx, &recipients).await?;
-    let ready: HashSet<_> = ready_among(state, &mut tx, dogs)
-        .await?
-        .iter()
-        .map(|(presence, _)| presence.user)
-        .collect();
-    let (recipients, refused): (Vec<_>, _) = recipients
-        .into_iter()
-        .partition(|user| ready.contains(user));
-    let earlier = pages::of_users(&mut tx, &recipients)
-        .await?
-        .into_iter()
-        .filter(|page| page.search == search.id);
-    let mut earlier: HashMap<_, _> = earlier.map(|page| (page.user, page)).collect();
-    let mut paged = Vec::new();
-    let mut joined = Vec::new();
-    let at = now();
-    for user in recipients {
-        match earlier.remove(&user) {
-            Some(page) if page.state.has_joined() => joined.push(page),
-            other => paged.push(next_round(other, search.id, user, at)),
-        }
-    }
-    searches::db::log::append(
-        &mut tx,
-        search.id,
-        at,
-        Some(commander),
-        &Happening::Paged { count: paged.len() },
-    )
-    .await?;
-    announce(&mut tx, &search, Participant::Member, &paged).await?;
-    schedule::of_pages(&state.delivery, &mut tx, &search, &paged).await?;
-    tx.commit().await?;
-    paged.extend(joined);
-    Ok(PagingResult { paged, refused })
-}
-
-/// "Enough teams, thank you", to all who have not answered.
-pub async fn thank(state: &CalloutState, commander: UserId, search: SearchId) -> Result<Vec<Page>> {
-    let mut unanswered = pages::of_search(&mut *state.base.db.read().await?, search).await?;
-    unanswered.retain(|page| page.state.awaits_answer());
-    let mut tx = state.base.db.write().await?;
-    searches::find_open(&mut tx, search).await?;
-    log::note(
-        &mut tx,
-        search,
-        commander,
-        Happening::Thanked {
-            count: unanswered.len(),
-        },
-    )
-    .await?;
-    let mut thanked = Vec::new();
-    for (index, seen) in unanswered.into_iter().enumerate() {
-        // If this is cut short, the console still offers to thank the rest.
-        if index > 0 && index.is_multiple_of(THANKED_AT_ONCE) {
-            tx.commit().await?;
-            tx = state.base.db.write().await?;
-        }
-        let page = pages::get(&mut tx, seen.id).await?;
-        if let Some(page) =
-            page.filter(|page| page.state.awaits_answer() && page.round == seen.round)
-        {
-            thanked.push(set_state(&mut tx, page, PageState::Thanked).await?);
-        }
-    }
-    tx.commit().await?;
-    Ok(thanked)
-}
-
-/// Stops a page from sounding, or stands a team down.
-pub async fn cancel(
-    state: &CalloutState,
-    commander: UserId,
-    search: SearchId,
-    page: PageId,
-) -> Result<Page> {
-    let mut tx = state.base.db.write_urgent().await?;
-    searches::find_open(&mut tx, search).await?;
-    let page = pages::get(&mut tx, page)
-        .await?
-        .filter(|page| page.search == search)
-        .ok_or_else(|| not_found("page"))?;
-    let team = presence::of(&mut tx, page.user).await?.label();
-    log::note(&mut tx, search, commander, Happening::StoodDown { team }).await?;
-    let page = set_state(&mut tx, page, PageState::Cancelled).await?;
-    tx.commit().await?;
-    Ok(page)
-}
-
-/// An answer counts even after the page has expired: whoever is on the way, the commander must know of.
-pub async fn take_report(
-    tx: &mut Tx,
-    from: &Account,
-    page: PageId,
-    round: i64,
-    report: PageReport,
-) -> Result<()> {
-    let page = pages::get(tx, page)
-        .await?
-        .filter(|page| page.user == from.id)
-        .ok_or_else(|| not_found("page"))?;
-    // A guest comes back only by the search's code, which the commander may have renewed.
-    if from.kind == Participant::Guest && !page.state.has_joined() {
-        return Err(standing::put_out());
-    }
-    apply_report(tx, page, round, report).await
-}
-
-pub async fn apply_report(tx: &mut Tx, page: Page, round: i64, report: PageReport) -> Result<()> {
-    let state = page.after(round, report);
-    if state != page.state {
-        set_state(tx, page, state).await?;
-    }
-    Ok(())
-}
-
-pub async fn set_state(tx: &mut Tx, page: Page, state: PageState) -> Result<Page> {
-    let had_joined = page.state.has_joined();
-    let search = searches::find(tx, page.search).await?;
-    if state.is_withdrawn() {
-        schedule::of_withdrawal(tx, &page).await?;
-    }
-    let page = Page {
-        state,
-        changed_at: now(),
-        ..page
-    };
-    let kind = users::kind(tx, page.user).await?;
-    announce(tx, &search, kind, std::slice::from_ref(&page)).await?;
-    if search.is_open() && had_joined != state.has_joined() {
-        if had_joined {
-            publish::access_changed(tx, page.user);
-        } else {
-            publish::joined(tx, page.user);
-        }
-        follow_searches(tx, page.user).await?;
-        let presence = presence::of(tx, page.user).await?;
-        publish::event(tx, Event::Teammate(teammate(&page, presence)));
-        // A sector whose team has left must not look covered.
-        if had_joined {
-            assignments::withdraw_from_team(tx, page.search, page.user).await?;
-        }
-    }
-    Ok(page)
-}
-
-/// Stores the pages, and tells their recipients and the commanders.
-async fn announce(
-    tx: &mut Tx,
-    search: &Search,
-    recipients: Participant,
-    changed: &[Page],
-) -> Result<()> {
-    pages::save(tx, changed).await?;
-    for page in changed {
-        publish::event(tx, Event::Call(Call::to(recipients, page.clone(), search)));
-        publish::event(tx, Event::Page(page.clone()));
-    }
-    Ok(())
 }

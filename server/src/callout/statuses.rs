@@ -1,4 +1,4 @@
-//! Statuses and latest positions, and who may see them.
+//! Changing users' statuses, and telling those who may see them and their last positions.
 
 use std::collections::HashMap;
 
@@ -11,9 +11,28 @@ use crate::base::db::{Conn, Tx};
 use crate::base::error::Result;
 use crate::base::events::publish;
 use crate::searches::db::pages;
-use crate::searches::log;
+use crate::searches::{log, standing};
 
-/// Call [`announce`] before the commit.
+/// Stores the status that a phone's owner has chosen, and tells those who may see it.
+pub async fn take_from_phone(
+    tx: &mut Tx,
+    account: &Account,
+    device: DeviceId,
+    status: Status,
+    until: Option<Timestamp>,
+) -> Result<()> {
+    // Outside their search, nothing is known of guests.
+    if account.kind == Participant::Guest && !is_in_a_search(tx, account.id).await? {
+        return Ok(());
+    }
+    set_status(tx, account.id, status, until, Some(device)).await?;
+    announce(tx, account.id).await
+}
+
+/// Stores a user's status, tells their phones, and logs a change in each search that they have
+/// joined. An unavailable user's position is deleted.
+///
+/// Call [`announce`] before the commit, to tell everyone else.
 pub async fn set_status(
     tx: &mut Tx,
     user: UserId,
@@ -21,15 +40,12 @@ pub async fn set_status(
     until: Option<Timestamp>,
     set_by: Option<DeviceId>,
 ) -> Result<()> {
-    if presence::status(tx, user).await?.0 != status {
-        for page in pages::of_user(tx, user, None)
-            .await?
-            .into_iter()
-            .filter(|page| page.state.has_joined())
-        {
+    if presence::status(tx, user).await?.status != status {
+        for page in standing::joined_pages(tx, user).await? {
             log::note(tx, page.search, user, Happening::Status { status }).await?;
         }
     }
+
     let until = until.filter(|_| !status.is_available());
     presence::set_status(tx, user, status, until, set_by).await?;
     if !status.is_available() {
@@ -47,6 +63,8 @@ pub async fn announce(tx: &mut Tx, user: UserId) -> Result<()> {
     .await
 }
 
+/// Does the work of [`announce`] for several users. `tell_teams` publishes the event for each of
+/// their searches.
 async fn announce_all(
     tx: &mut Tx,
     users: &[UserId],
@@ -65,17 +83,34 @@ async fn announce_all(
     Ok(())
 }
 
-/// Commits `tx`, with the news that these users' phones have been heard from, and of where they are.
+/// Commits `tx` with the news that these users' phones have been heard from, and of where they are.
 pub async fn note_contact(mut tx: Tx, users: &[UserId]) -> Result<()> {
     presence::set_last_contact(&mut tx, users, now()).await?;
     announce_all(&mut tx, users, publish::position).await?;
     Ok(tx.commit().await?)
 }
 
-/// Other teams see a position only if it was taken in their search. One from standby is usually a home.
+/// Returns the teams of a search, as they see each other.
+pub async fn teammates(conn: &mut Conn, search: SearchId) -> Result<Vec<Teammate>> {
+    let joined = pages::of_search(conn, search)
+        .await?
+        .into_iter()
+        .filter(|page| page.state.has_joined());
+    let joined: HashMap<UserId, _> = joined.map(|page| (page.user, page)).collect();
+    let users: Vec<_> = joined.keys().copied().collect();
+    let everyone = presence::of_users(conn, &users).await?;
+    Ok(everyone
+        .into_iter()
+        .filter_map(|presence| Some(teammate(joined.get(&presence.user)?, presence)))
+        .collect())
+}
+
+/// Returns a user as the other teams in the page's search see them. They see a position only if it
+/// was taken in their search, since one from standby is usually a home.
 pub fn teammate(page: &Page, presence: Presence) -> Teammate {
     let is_shared = page.state.has_joined() && presence.status.is_deployed();
-    // Field by field, so that a new one does not compile until someone has decided whether teams may see it.
+    // Field by field, so that a new one does not compile until someone has decided whether teams
+    // may see it.
     let shown = Presence {
         user: presence.user,
         name: presence.name,
@@ -95,14 +130,15 @@ pub fn teammate(page: &Page, presence: Presence) -> Teammate {
     }
 }
 
+/// Returns whether the user has joined any open search.
 pub async fn is_in_a_search(conn: &mut Conn, user: UserId) -> Result<bool> {
-    Ok(pages::of_user(conn, user, None)
-        .await?
-        .iter()
-        .any(|page| page.state.has_joined()))
+    Ok(!standing::joined_pages(conn, user).await?.is_empty())
 }
 
-/// Call it when the user has joined or left a search. A member's phone sees to its own status.
+/// Brings a user up to date after they have joined or left a search.
+///
+/// Someone who is now in no search loses their radio terminal, and a guest becomes unavailable too.
+/// A tracker's status is set anew. A member's phone sees to its own status.
 pub async fn follow_searches(tx: &mut Tx, user: UserId) -> Result<()> {
     let Presence {
         kind, call_sign, ..
@@ -117,62 +153,27 @@ pub async fn follow_searches(tx: &mut Tx, user: UserId) -> Result<()> {
     settle_tracker_status(tx, user).await
 }
 
-/// A vehicle searches no ground by driving past it.
+/// Sets a tracker's status by whether it is in a search, since it has no screen to choose one on.
+/// Anyone else is left alone.
+pub async fn settle_tracker_status(tx: &mut Tx, user: UserId) -> Result<()> {
+    let Some(kind) = trackers::kind(tx, user).await? else {
+        return Ok(());
+    };
+    let status = if is_in_a_search(tx, user).await? {
+        tracker_status_in_search(kind)
+    } else {
+        Status::Standby
+    };
+    set_status(tx, user, status, None, None).await?;
+    announce(tx, user).await
+}
+
+/// Returns the status of a tracker that is in a search. A vehicle is only on duty, since it
+/// searches no ground by driving past it.
 pub fn tracker_status_in_search(kind: Participant) -> Status {
     if kind == Participant::Vehicle {
         Status::OnDuty
     } else {
         Status::InAction
     }
-}
-
-/// A tracker has no screen to choose a status on, so its status follows its searches. Anyone else is left alone.
-pub async fn settle_tracker_status(tx: &mut Tx, user: UserId) -> Result<()> {
-    let Some(kind) = trackers::kind(tx, user).await? else {
-        return Ok(());
-    };
-    let is_in_search = is_in_a_search(tx, user).await?;
-    set_status(
-        tx,
-        user,
-        if is_in_search {
-            tracker_status_in_search(kind)
-        } else {
-            Status::Standby
-        },
-        None,
-        None,
-    )
-    .await?;
-    announce(tx, user).await
-}
-
-/// The teams of a search, as they see each other.
-pub async fn teammates(conn: &mut Conn, search: SearchId) -> Result<Vec<Teammate>> {
-    let joined = pages::of_search(conn, search)
-        .await?
-        .into_iter()
-        .filter(|page| page.state.has_joined());
-    let joined: HashMap<UserId, _> = joined.map(|page| (page.user, page)).collect();
-    let everyone = presence::of_users(conn, &joined.keys().copied().collect::<Vec<_>>()).await?;
-    Ok(everyone
-        .into_iter()
-        .filter_map(|presence| Some(teammate(joined.get(&presence.user)?, presence)))
-        .collect())
-}
-
-/// Takes the status that a phone's owner has chosen.
-pub async fn take_from_phone(
-    tx: &mut Tx,
-    account: &Account,
-    device: DeviceId,
-    status: Status,
-    until: Option<Timestamp>,
-) -> Result<()> {
-    // Outside their search, nothing is known of guests.
-    if account.kind == Participant::Guest && !is_in_a_search(tx, account.id).await? {
-        return Ok(());
-    }
-    set_status(tx, account.id, status, until, Some(device)).await?;
-    announce(tx, account.id).await
 }

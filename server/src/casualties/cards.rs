@@ -1,13 +1,16 @@
-//! Casualties' cards. The log is told of colours and hospitals, and never of names or medical data.
+//! Casualties' cards: triages, medical data, handovers and names.
+//!
+//! The search's log is told of colours and hospitals, and never of names or medical data.
 
 use serde_json::Value;
-use stopa_domain::casualties::{CardNumber, Next, Priority};
+use stopa_domain::casualties::{CardNumber, Priority, TriageStep};
 use stopa_domain::{Participant, SearchId, UserId};
 use stopa_protocol::{
     Casualty, Contact, ErrorCode, FieldTriage, Handover, Happening, Medical, NewHandover,
     PhysiciansTriage, Triage, WhoIsWhere,
 };
 
+use crate::accounts::db::sessions;
 use crate::accounts::sessions::Caller;
 use crate::base::clock::now;
 use crate::base::db::{Tx, counters};
@@ -15,21 +18,28 @@ use crate::base::error::{Result, not_found, refused};
 use crate::base::merge_patch;
 use crate::base::text::{MAX_LINE_CHARS, MAX_TEXT_CHARS, sanitize};
 use crate::casualties::{CasualtiesState, db, incidents};
+use crate::searches;
 use crate::searches::standing::Reach;
 use crate::searches::{log, standing};
-use crate::{accounts, searches};
 
-/// Of the numbers that the server gives. Phones have the others.
-const OWN_SERIES: u32 = 0;
+/// The series of the card numbers that the server issues. Phones have the others.
+const SERVER_SERIES: u32 = 0;
 
-fn author(caller: &Caller) -> Contact {
+fn contact_of(caller: &Caller) -> Contact {
     Contact {
         id: caller.account.id,
         name: caller.account.name.clone(),
     }
 }
 
-async fn add(tx: &mut Tx, search: SearchId, number: CardNumber, triage: Triage) -> Result<()> {
+/// Adds a triage to the card with this number, which is created if it is new. A triage that the
+/// card has already changes nothing.
+async fn add_triage(
+    tx: &mut Tx,
+    search: SearchId,
+    number: CardNumber,
+    triage: Triage,
+) -> Result<()> {
     let mut casualty = db::get(tx, search, &number)
         .await?
         .unwrap_or_else(|| Casualty::new(number.clone()));
@@ -42,100 +52,103 @@ async fn add(tx: &mut Tx, search: SearchId, number: CardNumber, triage: Triage) 
     Ok(())
 }
 
-pub async fn take_field_triage(
-    tx: &mut Tx,
-    caller: &Caller,
-    FieldTriage {
+/// Stores a triage that a phone has sent. It declares the incident too, unless its author is out of
+/// the search.
+pub async fn take_field_triage(tx: &mut Tx, caller: &Caller, new: FieldTriage) -> Result<()> {
+    let FieldTriage {
         id,
         search,
         number,
         answers,
         fix,
         at,
-    }: FieldTriage,
-) -> Result<()> {
-    let priority = Next::after(&answers)
-        .and_then(Next::priority)
+    } = new;
+    let priority = TriageStep::after(&answers)
+        .and_then(TriageStep::priority)
         .ok_or_else(|| refused(ErrorCode::BadRequest, "the answers do not end in a colour"))?;
+
     // A guest who is out can still report casualties with a mark, which a commander then judges.
     let is_trusted = caller.account.kind != Participant::Guest;
     match standing::reach(tx, &caller.account, search, at, is_trusted).await? {
         Reach::Everyone => incidents::declare(tx, search, caller.account.id).await?,
         Reach::Commanders if searches::find(tx, search).await?.details.incident.is_some() => {}
-        Reach::Commanders => return Err(standing::put_out()),
+        Reach::Commanders => return Err(standing::no_longer_in_search()),
     }
-    if let Some(count) = accounts::db::sessions::card_series(tx, caller.session.id)
-        .await?
-        .and_then(|(series, _)| number.count_in(series))
+
+    if let Some((series, _)) = sessions::card_series(tx, caller.session.id).await?
+        && let Some(count) = number.count_in(series)
     {
-        accounts::db::sessions::note_card_issued(tx, caller.session.id, count).await?;
+        sessions::note_card_issued(tx, caller.session.id, count).await?;
     }
-    add(
-        tx,
-        search,
-        number,
-        Triage {
-            id,
-            by: author(caller),
-            is_physicians: false,
-            priority,
-            answers,
-            fix,
-            at,
-            received_at: now(),
-        },
-    )
-    .await
+
+    let triage = Triage {
+        id,
+        by: contact_of(caller),
+        is_physicians: false,
+        priority,
+        answers,
+        fix,
+        at,
+        received_at: now(),
+    };
+    add_triage(tx, search, number, triage).await
 }
 
-pub async fn triage(
+/// Stores a physician's triage, and returns its card's number. A triage with no number gets a new
+/// card.
+pub async fn add_physicians_triage(
     state: &CasualtiesState,
     medic: &Caller,
     search: SearchId,
-    PhysiciansTriage {
+    new: PhysiciansTriage,
+) -> Result<CardNumber> {
+    let PhysiciansTriage {
         id,
         number,
         priority,
-    }: PhysiciansTriage,
-) -> Result<CardNumber> {
+    } = new;
     let mut tx = state.base.db.write().await?;
     incidents::find(&mut tx, search).await?;
-    let known = db::of_search(&mut tx, search).await?;
-    let mut given = known
+
+    let cards = db::of_search(&mut tx, search).await?;
+    // A triage that is sent again goes to the card that has it already.
+    let earlier_number = cards
         .iter()
-        .find(|own| own.triages.iter().any(|triage| triage.id == id))
-        .map(|own| own.number.clone())
-        .or(number);
-    let number = loop {
-        if let Some(number) = given {
-            break number;
-        }
-        let next = CardNumber::issued(OWN_SERIES, counters::next(&mut tx, "cards").await?);
-        given = Some(next).filter(|next| known.iter().all(|own| own.number != *next));
+        .find(|card| card.triages.iter().any(|triage| triage.id == id))
+        .map(|card| card.number.clone());
+    let number = match earlier_number.or(number) {
+        Some(number) => number,
+        None => issue_number(&mut tx, &cards).await?,
     };
+
     let at = now();
-    let answers = Vec::new();
-    add(
-        &mut tx,
-        search,
-        number.clone(),
-        Triage {
-            id,
-            by: author(medic),
-            is_physicians: true,
-            priority,
-            answers,
-            fix: None,
-            at,
-            received_at: at,
-        },
-    )
-    .await?;
+    let triage = Triage {
+        id,
+        by: contact_of(medic),
+        is_physicians: true,
+        priority,
+        answers: Vec::new(),
+        fix: None,
+        at,
+        received_at: at,
+    };
+    add_triage(&mut tx, search, number.clone(), triage).await?;
     tx.commit().await?;
     Ok(number)
 }
 
-async fn open_card(
+/// Returns the next number of the server's series that none of `cards` has.
+async fn issue_number(tx: &mut Tx, cards: &[Casualty]) -> Result<CardNumber> {
+    loop {
+        let number = CardNumber::issued(SERVER_SERIES, counters::next(tx, "cards").await?);
+        if cards.iter().all(|card| card.number != number) {
+            return Ok(number);
+        }
+    }
+}
+
+/// Begins a transaction and reads a card in it. [`save_and_commit`] ends the edit.
+async fn begin_card_edit(
     state: &CasualtiesState,
     search: SearchId,
     number: &CardNumber,
@@ -147,42 +160,41 @@ async fn open_card(
     Ok((tx, casualty))
 }
 
-async fn finish(mut tx: Tx, search: SearchId, casualty: Casualty) -> Result<()> {
+async fn save_and_commit(mut tx: Tx, search: SearchId, casualty: Casualty) -> Result<()> {
     db::save(&mut tx, search, &casualty).await?;
     Ok(tx.commit().await?)
 }
 
+/// Changes a card's medical data by a JSON merge patch.
 pub async fn change_medical(
     state: &CasualtiesState,
     search: SearchId,
     number: &CardNumber,
     patch: Value,
 ) -> Result<()> {
-    let (tx, casualty) = open_card(state, search, number).await?;
-    let mut medical: Medical =
-        merge_patch::apply(&casualty.medical.clone().unwrap_or_default(), &patch)?;
+    let (tx, mut casualty) = begin_card_edit(state, search, number).await?;
+    let before = casualty.medical.take().unwrap_or_default();
+    let mut medical: Medical = merge_patch::apply(&before, &patch)?;
+
     sanitize(&mut medical.diagnosis, "diagnosis", MAX_TEXT_CHARS)?;
     sanitize(&mut medical.drugs, "list of drugs", MAX_TEXT_CHARS)?;
     if medical.gcs.is_some_and(|score| !(3..=15).contains(&score)) {
         return Err(refused(ErrorCode::BadRequest, "a GCS is from 3 to 15"));
-    } else if medical.evacuation == Some(Priority::Black) {
+    }
+    if medical.evacuation == Some(Priority::Black) {
         return Err(refused(
             ErrorCode::BadRequest,
             "a priority of evacuation is red, yellow or green",
         ));
     }
-    finish(
-        tx,
-        search,
-        Casualty {
-            medical: Some(medical),
-            ..casualty
-        },
-    )
-    .await
+
+    casualty.medical = Some(medical);
+    save_and_commit(tx, search, casualty).await
 }
 
-/// A hospital that is full is not refused: this records a decision. None takes a mistaken one back.
+/// Stores which vehicle takes a casualty to which hospital. `None` takes a mistaken handover back.
+///
+/// A hospital that is full is not refused, since this only writes a decision down.
 pub async fn hand_over(
     state: &CasualtiesState,
     by: UserId,
@@ -190,77 +202,62 @@ pub async fn hand_over(
     number: CardNumber,
     new: Option<NewHandover>,
 ) -> Result<()> {
-    let (mut tx, casualty) = open_card(state, search, &number).await?;
+    let (mut tx, mut casualty) = begin_card_edit(state, search, &number).await?;
     let mut handover = None;
-    let mut name = None;
-    if let Some(NewHandover {
-        mut vehicle,
-        hospital,
-    }) = new
-    {
-        sanitize(&mut vehicle, "vehicle", MAX_LINE_CHARS)?;
-        let listed = db::scene(&mut tx, search)
-            .await?
+    let mut hospital_name = None;
+    if let Some(mut new) = new {
+        sanitize(&mut new.vehicle, "vehicle", MAX_LINE_CHARS)?;
+        let scene = db::scene(&mut tx, search).await?;
+        let hospital = scene
             .hospitals
             .into_iter()
-            .find(|own| own.id == hospital);
-        name = Some(listed.ok_or_else(|| not_found("hospital"))?.name);
+            .find(|hospital| hospital.id == new.hospital)
+            .ok_or_else(|| not_found("hospital"))?;
+        hospital_name = Some(hospital.name);
+        // A correction keeps the time of the first handover.
         let at = casualty
             .handover
             .as_ref()
             .map_or_else(now, |earlier| earlier.at);
         handover = Some(Handover {
             at,
-            vehicle,
-            hospital,
+            vehicle: new.vehicle,
+            hospital: new.hospital,
             care: casualty.need().care,
         });
     }
-    log::note(
-        &mut tx,
-        search,
-        by,
-        Happening::Handover {
-            number,
-            hospital: name,
-        },
-    )
-    .await?;
-    finish(
-        tx,
-        search,
-        Casualty {
-            handover,
-            ..casualty
-        },
-    )
-    .await
+
+    let happening = Happening::Handover {
+        number,
+        hospital: hospital_name,
+    };
+    log::note(&mut tx, search, by, happening).await?;
+    casualty.handover = handover;
+    save_and_commit(tx, search, casualty).await
 }
 
-pub async fn name(
+/// Puts the casualty's name on a card.
+pub async fn set_name(
     state: &CasualtiesState,
     search: SearchId,
     number: &CardNumber,
     mut name: String,
 ) -> Result<()> {
     sanitize(&mut name, "name", MAX_LINE_CHARS)?;
-    let (tx, casualty) = open_card(state, search, number).await?;
-    finish(tx, search, Casualty { name, ..casualty }).await
+    let (tx, casualty) = begin_card_edit(state, search, number).await?;
+    save_and_commit(tx, search, Casualty { name, ..casualty }).await
 }
 
+/// Returns each casualty's number, name and hospital, and nothing medical.
 pub async fn whereabouts(state: &CasualtiesState, search: SearchId) -> Result<Vec<WhoIsWhere>> {
     let report = incidents::report(state, search, false).await?;
-    let of = |Casualty {
-                  number,
-                  name,
-                  handover,
-                  ..
-              }: &Casualty| WhoIsWhere {
-        number: number.clone(),
-        name: name.clone(),
-        hospital: handover
+    let who_is_where = |casualty: &Casualty| WhoIsWhere {
+        number: casualty.number.clone(),
+        name: casualty.name.clone(),
+        hospital: casualty
+            .handover
             .as_ref()
-            .map(|own| report.hospital_name(own.hospital).into()),
+            .map(|handover| report.hospital_name(handover.hospital).into()),
     };
-    Ok(report.casualties.iter().map(of).collect())
+    Ok(report.casualties.iter().map(who_is_where).collect())
 }

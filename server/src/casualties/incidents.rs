@@ -1,11 +1,15 @@
-//! An incident with many casualties: declaring it, its hospitals, the checklist and the danger zone. All of it can
-//! still be changed in a closed search, since records and names come late.
+//! Declaring an incident, its report, and its scene: the hospitals, the checklist and the danger
+//! zone.
+//!
+//! All of it can still be changed in a closed search, since records and names come late.
 
-use stopa_domain::casualties::{Care, ChecklistStep, Priority, Room, distribute};
+use std::cmp::Reverse;
+
+use stopa_domain::casualties::{Care, ChecklistStep, HospitalCapacity, Priority, distribute};
 use stopa_domain::{HospitalId, SearchId, TaskProgress, UserId};
 use stopa_protocol::{
-    Acknowledgement, Carrying, Casualty, Crossing, ErrorCode, Happening, Hospital, Incident,
-    IncidentReport, ListedIncident, Scene, Stay, StepMarks,
+    Acknowledgement, Carrying, Crossing, ErrorCode, Happening, Hospital, Incident, IncidentReport,
+    ListedIncident, Scene, Stay, StepMarks,
 };
 
 use crate::accounts::sessions::Caller;
@@ -15,23 +19,25 @@ use crate::base::error::{Result, not_found, refused};
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::casualties::{CasualtiesState, db};
 use crate::searches;
-use crate::searches::details::note_declaration;
+use crate::searches::details::check_and_note_declaration;
 use crate::searches::log;
 
 const MAX_HOSPITALS: usize = 100;
-const MOST_STAYS: usize = 5000;
+/// How many stays in the danger zone one incident can have.
+const MAX_STAYS: usize = 5000;
 
-/// Does nothing if it has been declared.
+/// Declares an incident in a search. It does nothing if one has been declared already.
 pub async fn declare(tx: &mut Tx, id: SearchId, by: UserId) -> Result<()> {
     let mut search = searches::find(tx, id).await?;
     if search.details.incident.is_some() {
         return Ok(());
     }
     search.details.incident = Some(Incident::default());
-    note_declaration(tx, id, by, true).await?;
+    check_and_note_declaration(tx, id, by, true).await?;
     searches::announce(tx, &search).await
 }
 
+/// Returns the search's incident, and refuses if none has been declared.
 pub async fn find(conn: &mut Conn, search: SearchId) -> Result<Incident> {
     searches::find(conn, search)
         .await?
@@ -40,22 +46,24 @@ pub async fn find(conn: &mut Conn, search: SearchId) -> Result<Incident> {
         .ok_or_else(|| not_found("incident"))
 }
 
+/// Lists the incidents. Those of open searches come first, and within each group the latest.
 pub async fn list(state: &CasualtiesState) -> Result<Vec<ListedIncident>> {
-    let declared = searches::list(&state.searches)
+    let mut incidents: Vec<_> = searches::list(&state.searches)
         .await?
         .into_iter()
-        .filter(|search| search.details.incident.is_some());
-    let mut listed: Vec<_> = declared
-        .map(|own| ListedIncident {
-            search: own.id,
-            opened_at: own.opened_at,
-            is_open: own.is_open(),
+        .filter(|search| search.details.incident.is_some())
+        .map(|search| ListedIncident {
+            search: search.id,
+            opened_at: search.opened_at,
+            is_open: search.is_open(),
         })
         .collect();
-    listed.sort_by_key(|own| std::cmp::Reverse((own.is_open, own.opened_at)));
-    Ok(listed)
+    incidents.sort_by_key(|incident| Reverse((incident.is_open, incident.opened_at)));
+    Ok(incidents)
 }
 
+/// Returns the incident's scene, its cards and the advised order of carrying. With
+/// `with_medical_data`, every card has a medical part, if only an empty one.
 pub async fn report(
     state: &CasualtiesState,
     search: SearchId,
@@ -74,25 +82,27 @@ pub async fn report(
     report.order = carrying_order(&report);
     for casualty in &mut report.casualties {
         if with_medical_data {
-            _ = casualty.medical.get_or_insert_default()
+            casualty.medical.get_or_insert_default();
         } else {
-            casualty.hide_medical_data()
+            casualty.hide_medical_data();
         }
     }
     Ok(report)
 }
 
-/// Red, then yellow, then green, and within a colour whoever has waited longest.
+/// Returns the waiting casualties in the order in which to carry them, each with an advised
+/// hospital. Red goes first, then yellow, then green, and within a colour whoever has waited
+/// longest.
 fn carrying_order(report: &IncidentReport) -> Vec<Carrying> {
-    let is_waiting = |own: &&Casualty| own.handover.is_none() && own.priority() != Priority::Black;
     let mut waiting: Vec<_> = report
         .casualties
         .iter()
-        .filter(is_waiting)
-        .map(|own| (own.number.clone(), own.need()))
+        .filter(|casualty| casualty.handover.is_none() && casualty.priority() != Priority::Black)
+        .map(|casualty| (casualty.number.clone(), casualty.need()))
         .collect();
     waiting.sort_by_key(|(_, need)| need.priority);
-    let room = |hospital: &Hospital| Room {
+
+    let capacity = |hospital: &Hospital| HospitalCapacity {
         offered: hospital.places.clone(),
         taken: Care::ALL
             .iter()
@@ -103,37 +113,41 @@ fn carrying_order(report: &IncidentReport) -> Vec<Carrying> {
     };
     let needs: Vec<_> = waiting.iter().map(|&(_, need)| need).collect();
     let hospitals = &report.scene.hospitals;
-    let advised = waiting
+    let advised = distribute(&needs, hospitals.iter().map(capacity).collect());
+
+    waiting
         .into_iter()
-        .zip(distribute(&needs, hospitals.iter().map(room).collect()));
-    advised
-        .map(|((number, need), index)| Carrying {
+        .zip(advised)
+        .map(|((number, need), hospital_index)| Carrying {
             number,
             priority: need.priority,
-            hospital: index.map(|own| hospitals[own].id),
+            hospital: hospital_index.map(|index| hospitals[index].id),
         })
         .collect()
 }
 
-async fn open_scene(state: &CasualtiesState, search: SearchId) -> Result<(Tx, Scene)> {
+/// Begins a transaction and reads the incident's scene in it. [`save_and_commit`] ends the edit.
+async fn begin_scene_edit(state: &CasualtiesState, search: SearchId) -> Result<(Tx, Scene)> {
     let mut tx = state.base.db.write().await?;
     find(&mut tx, search).await?;
     let scene = db::scene(&mut tx, search).await?;
     Ok((tx, scene))
 }
 
-async fn finish(mut tx: Tx, search: SearchId, scene: &Scene) -> Result<()> {
-    if scene.hospitals.len() > MAX_HOSPITALS || scene.stays.len() > MOST_STAYS {
+/// Stores the scene and commits, unless the scene has grown past its limits.
+async fn save_and_commit(mut tx: Tx, search: SearchId, scene: &Scene) -> Result<()> {
+    if scene.hospitals.len() > MAX_HOSPITALS || scene.stays.len() > MAX_STAYS {
         return Err(refused(
             ErrorCode::TooMany,
-            format!("an incident can have up to {MAX_HOSPITALS} hospitals and {MOST_STAYS} stays"),
+            format!("an incident can have up to {MAX_HOSPITALS} hospitals and {MAX_STAYS} stays"),
         ));
     }
     db::set_scene(&mut tx, search, scene).await?;
     Ok(tx.commit().await?)
 }
 
-fn tidy_name(name: &mut String) -> Result<()> {
+/// Sanitizes a name, and refuses an empty one.
+fn sanitize_name(name: &mut String) -> Result<()> {
     sanitize(name, "name", MAX_LINE_CHARS)?;
     if name.is_empty() {
         Err(refused(ErrorCode::NameMissing, "the name is missing"))
@@ -142,42 +156,49 @@ fn tidy_name(name: &mut String) -> Result<()> {
     }
 }
 
+/// Adds a hospital, or replaces the one with its id.
 pub async fn save_hospital(
     state: &CasualtiesState,
     search: SearchId,
     mut hospital: Hospital,
 ) -> Result<()> {
-    tidy_name(&mut hospital.name)?;
-    let (tx, mut scene) = open_scene(state, search).await?;
-    match scene.hospitals.iter_mut().find(|own| own.id == hospital.id) {
+    sanitize_name(&mut hospital.name)?;
+    let (tx, mut scene) = begin_scene_edit(state, search).await?;
+    match scene
+        .hospitals
+        .iter_mut()
+        .find(|known| known.id == hospital.id)
+    {
         Some(known) => *known = hospital,
         None => scene.hospitals.push(hospital),
     }
-    finish(tx, search, &scene).await
+    save_and_commit(tx, search, &scene).await
 }
 
+/// Removes a hospital, unless a casualty has been sent to it.
 pub async fn remove_hospital(
     state: &CasualtiesState,
     search: SearchId,
     id: HospitalId,
 ) -> Result<()> {
-    let (mut tx, mut scene) = open_scene(state, search).await?;
-    if db::of_search(&mut tx, search)
-        .await?
+    let (mut tx, mut scene) = begin_scene_edit(state, search).await?;
+    let casualties = db::of_search(&mut tx, search).await?;
+    let is_in_use = casualties
         .iter()
-        .flat_map(|own| &own.handover)
-        .any(|own| own.hospital == id)
-    {
+        .flat_map(|casualty| &casualty.handover)
+        .any(|handover| handover.hospital == id);
+    if is_in_use {
         return Err(refused(
             ErrorCode::InUse,
             "patients have been sent to this hospital",
         ));
     }
-    scene.hospitals.retain(|own| own.id != id);
-    finish(tx, search, &scene).await
+    scene.hospitals.retain(|hospital| hospital.id != id);
+    save_and_commit(tx, search, &scene).await
 }
 
-/// The first to mark a step stays its author.
+/// Marks a step of the checklist as started or finished, or clears its marks. Whoever has set a
+/// mark first stays its author.
 pub async fn mark_step(
     state: &CasualtiesState,
     by: &Caller,
@@ -185,7 +206,7 @@ pub async fn mark_step(
     step: ChecklistStep,
     progress: TaskProgress,
 ) -> Result<()> {
-    let (mut tx, mut scene) = open_scene(state, search).await?;
+    let (mut tx, mut scene) = begin_scene_edit(state, search).await?;
     let marks = scene.checklist.entry(step).or_default();
     let mark = Acknowledgement {
         by: by.account.name.clone(),
@@ -196,42 +217,40 @@ pub async fn mark_step(
         TaskProgress::Started => _ = marks.started.get_or_insert(mark),
         TaskProgress::Finished => _ = marks.done.get_or_insert(mark),
     }
-    log::note(
-        &mut tx,
-        search,
-        by.account.id,
-        Happening::Checklist { step, progress },
-    )
-    .await?;
-    finish(tx, search, &scene).await
+    let happening = Happening::Checklist { step, progress };
+    log::note(&mut tx, search, by.account.id, happening).await?;
+    save_and_commit(tx, search, &scene).await
 }
 
-pub async fn cross(
+/// Notes that a rescuer has entered or left the danger zone. It does nothing if they are on that
+/// side already.
+pub async fn note_crossing(
     state: &CasualtiesState,
     by: UserId,
     search: SearchId,
-    Crossing {
+    crossing: Crossing,
+) -> Result<()> {
+    let Crossing {
         mut name,
         is_entering,
-    }: Crossing,
-) -> Result<()> {
-    tidy_name(&mut name)?;
-    let (mut tx, mut scene) = open_scene(state, search).await?;
-    match (
-        scene
-            .stays
-            .iter_mut()
-            .find(|stay| stay.name == name && stay.left.is_none()),
-        is_entering,
-    ) {
-        (None, true) => scene.stays.push(Stay {
+    } = crossing;
+    sanitize_name(&mut name)?;
+    let (mut tx, mut scene) = begin_scene_edit(state, search).await?;
+
+    let open_stay = scene
+        .stays
+        .iter_mut()
+        .find(|stay| stay.name == name && stay.left.is_none());
+    match open_stay {
+        None if is_entering => scene.stays.push(Stay {
             name: name.clone(),
             entered: now(),
             left: None,
         }),
-        (Some(stay), false) => stay.left = Some(now()),
+        Some(stay) if !is_entering => stay.left = Some(now()),
         _ => return Ok(()),
     }
+
     log::note(&mut tx, search, by, Happening::Zone { name, is_entering }).await?;
-    finish(tx, search, &scene).await
+    save_and_commit(tx, search, &scene).await
 }

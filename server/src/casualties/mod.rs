@@ -1,10 +1,13 @@
-//! An incident with many casualties: triage, cards, hospitals, the checklist and the danger zone.
+//! Incidents with many casualties: triage, cards, hospitals, the checklist and the danger zone.
+//!
+//! An incident is part of a search, and has that search's id.
 
 pub mod cards;
 pub mod db;
-pub mod erasure;
 pub mod incidents;
 pub mod routes;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -17,11 +20,12 @@ use utoipa_axum::router::OpenApiRouter;
 use crate::accounts::AccountsState;
 use crate::base::Base;
 use crate::base::db::Conn;
+use crate::base::db::deletion::delete_search_rows;
 use crate::base::error::Result;
 use crate::base::feature::{Feature, Scope};
 use crate::searches::SearchesState;
 
-/// What this feature's handlers and tasks share.
+/// The state that the routes of incidents and cards share.
 #[derive(Clone, FromRef)]
 pub struct CasualtiesState {
     base: Arc<Base>,
@@ -46,14 +50,16 @@ impl Feature for CasualtiesState {
     }
 
     async fn snapshot(&self, _: &mut Conn, _: Scope<'_>) -> Result<Vec<Event>> {
+        // Cards and scenes are not events: a console fetches the incident's report.
         Ok(Vec::new())
     }
 
     async fn erase_search(&self, search: SearchId) -> Result<()> {
-        erasure::erase_search(self, search).await
+        Ok(delete_search_rows(&self.base.db, search, db::SEARCH_ROWS).await?)
     }
 
     async fn erase_expired(&self) -> Result<()> {
+        // Every card and scene belongs to a search, and is erased with it.
         Ok(())
     }
 }

@@ -1,3 +1,5 @@
+//! `stopa backup` and `stopa restore`.
+
 use std::path::PathBuf;
 
 use serde_json::json;
@@ -27,33 +29,21 @@ pub struct Restore {
     output: Output,
 }
 
-fn report(
-    output: &Output,
-    Manifest {
-        made_at,
-        tables,
-        bundles,
-        ..
-    }: &Manifest,
-    deed: &str,
-    advice: &str,
-) {
-    let rows: usize = tables.iter().map(|(_, rows)| rows).sum();
-    let files = bundles
-        .iter()
-        .map(|name| format!(", {name}"))
-        .collect::<String>();
-    let text = format!("{deed}: {rows} rows{files}.{advice}");
+/// Prints what a backup holds. In the text, `heading` comes before that and `advice` after it.
+fn print_summary(output: &Output, manifest: &Manifest, heading: &str, advice: &str) {
+    let rows: usize = manifest.tables.iter().map(|(_, rows)| rows).sum();
+    let bundles = &manifest.bundles;
+    let files: String = bundles.iter().map(|name| format!(", {name}")).collect();
     output.print(
-        &json!({ "made_at": made_at, "rows": rows, "files": bundles }),
-        &text,
+        &json!({ "made_at": manifest.made_at, "rows": rows, "files": bundles }),
+        &format!("{heading}: {rows} rows{files}.{advice}"),
     );
 }
 
 /// The exit codes that a shell reports for SIGINT and SIGTERM.
-const INTERRUPTED: i32 = 130;
+const SIGINT_EXIT_CODE: i32 = 130;
 #[cfg(unix)]
-const TERMINATED: i32 = 143;
+const SIGTERM_EXIT_CODE: i32 = 143;
 
 /// Has a signal end the process with no draft left. The database rolls back by itself.
 ///
@@ -66,8 +56,8 @@ fn exit_cleanly_on_signal() -> std::io::Result<()> {
     let mut terminate = signal(SignalKind::terminate())?;
     tokio::spawn(async move {
         tokio::select! {
-            Some(()) = interrupt.recv() => exit_without_drafts(INTERRUPTED),
-            Some(()) = terminate.recv() => exit_without_drafts(TERMINATED),
+            Some(()) = interrupt.recv() => exit_without_drafts(SIGINT_EXIT_CODE),
+            Some(()) = terminate.recv() => exit_without_drafts(SIGTERM_EXIT_CODE),
             else => {}
         }
     });
@@ -80,12 +70,13 @@ fn exit_cleanly_on_signal() -> std::io::Result<()> {
     let mut interrupt = tokio::signal::windows::ctrl_c()?;
     tokio::spawn(async move {
         if interrupt.recv().await.is_some() {
-            exit_without_drafts(INTERRUPTED);
+            exit_without_drafts(SIGINT_EXIT_CODE);
         }
     });
     Ok(())
 }
 
+/// Removes this process's drafts, and exits.
 fn exit_without_drafts(code: i32) -> ! {
     let _no_new_drafts = draft::discard_all();
     std::process::exit(code)
@@ -97,12 +88,9 @@ impl Backup {
         exit_cleanly_on_signal()?;
         let progress = Progress::new("Opening the database");
         let manifest = backup::write(config, &self.file, move |step| progress.step(step)).await?;
-        report(
-            &self.output,
-            &manifest,
-            &format!("Saved from {}", config.database()),
-            "",
-        );
+
+        let heading = format!("Saved from {}", config.database());
+        print_summary(&self.output, &manifest, &heading, "");
         Ok(())
     }
 }
@@ -113,20 +101,19 @@ impl Restore {
         exit_cleanly_on_signal()?;
         let progress = Progress::new("Opening the backup");
         let manifest = backup::restore(config, &self.file, move |step| progress.step(step)).await?;
-        let mut advice =
-            "\nLogins, keys and passwords are as they were then. End or change again any that you have since.".to_owned();
+
+        let mut advice = String::from(
+            "\nLogins, keys and passwords are as they were then. \
+             End or change again any that you have since.",
+        );
         if !manifest.foreign_tables.is_empty() {
             advice += &format!(
                 "\nLeft out, since they are not Stopa's tables: {}.",
                 manifest.foreign_tables.join(", ")
             );
         }
-        report(
-            &self.output,
-            &manifest,
-            &format!("Restored into {}", config.database()),
-            &advice,
-        );
+        let heading = format!("Restored into {}", config.database());
+        print_summary(&self.output, &manifest, &heading, &advice);
         Ok(())
     }
 }

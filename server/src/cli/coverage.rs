@@ -1,3 +1,5 @@
+//! `stopa coverage`: what the tracks in some files have missed of the sectors in another.
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -18,12 +20,14 @@ use crate::cli;
 use crate::cli::progress::Progress;
 use crate::cli::{Output, track};
 
-const WIDEST_DEGREES: f64 = 5.0;
+/// How far the sectors together may stretch, from west to east or from south to north.
+const MAX_SPREAD_DEGREES: f64 = 5.0;
 
 /// Measure what tracks have missed in each sector, and the probability of detection
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  stopa coverage --sectors plan/sectors.geojson --unit dog bara.gpx argo.fit"
+    after_help = "Example:\n  stopa coverage --sectors plan/sectors.geojson \
+                  --unit dog bara.gpx argo.fit"
 )]
 pub struct Coverage {
     /// The sectors, as areas in GeoJSON or KML, or closed tracks in GPX
@@ -44,39 +48,56 @@ pub struct Coverage {
     output: Output,
 }
 
-fn named_shape(drawing: &Drawing) -> Option<(String, Shape)> {
-    let closed = drawing
+/// Returns a drawing's polygons, or if it has none, those that its closed lines make.
+fn polygons_of(drawing: &Drawing) -> Vec<Polygon> {
+    let polygons = drawing.polygons();
+    if !polygons.is_empty() {
+        return polygons;
+    }
+    drawing
         .lines()
         .into_iter()
         .filter(LineString::is_closed)
-        .map(|ring| Polygon::new(ring, Vec::new()));
-    let polygons = Some(drawing.polygons())
-        .filter(|own| !own.is_empty())
-        .unwrap_or_else(|| closed.collect());
+        .map(|ring| Polygon::new(ring, Vec::new()))
+        .collect()
+}
+
+/// Returns the name and the shape of the sector that a drawing shows, if it has an area. An
+/// attribute `id` goes before the drawing's own name.
+fn named_shape(drawing: &Drawing) -> Option<(String, Shape)> {
+    let polygons = polygons_of(drawing);
+    if polygons.is_empty() {
+        return None;
+    }
+
     let rings = |polygon| {
         stopa_planner::lattice::rings(polygon)
-            .map(|ring| ring.coords().map(|c| [c.x, c.y]).collect())
+            .map(|ring| ring.coords().map(|point| [point.x, point.y]).collect())
             .collect()
     };
-    let id = drawing
+    let shape = Shape(polygons.iter().map(rings).collect());
+    let name = drawing
         .attributes
         .iter()
         .find(|(key, _)| key == "id")
         .map_or(&drawing.name, |(_, id)| id);
-    (!polygons.is_empty()).then(|| (id.clone(), Shape(polygons.iter().map(rings).collect())))
+    Some((name.clone(), shape))
 }
 
-fn sectors(file: &Path) -> Result<Vec<(String, Shape)>, FileError> {
+/// Reads the names and the shapes of a file's sectors.
+fn read_sectors(file: &Path) -> Result<Vec<(String, Shape)>, FileError> {
     let drawings = drawing::read_file(file)?;
     let sectors: Vec<_> = drawings.iter().filter_map(named_shape).collect();
-    match drawing::bounds(&drawings) {
-        _ if sectors.is_empty() => Err(FileError::new(file, "it holds no areas")),
-        Some(area) if area.width().max(area.height()) > WIDEST_DEGREES => Err(FileError::new(
-            file,
-            format!("its areas are spread over more than {WIDEST_DEGREES}°"),
-        )),
-        _ => Ok(sectors),
+    if sectors.is_empty() {
+        return Err(FileError::new(file, "it holds no areas"));
     }
+    if let Some(bounds) = drawing::bounds(&drawings)
+        && bounds.width().max(bounds.height()) > MAX_SPREAD_DEGREES
+    {
+        let cause = format!("its areas are spread over more than {MAX_SPREAD_DEGREES}°");
+        return Err(FileError::new(file, cause));
+    }
+    Ok(sectors)
 }
 
 impl Coverage {
@@ -84,87 +105,95 @@ impl Coverage {
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
         let progress = Progress::new("Measuring");
         let unit = self.unit;
-        let sectors = sectors(&self.sectors)?;
-        let reaches = cli::tables_of(config).await?.coverage;
+        let sectors = read_sectors(&self.sectors)?;
+        let reaches = cli::load_tables(config).await?.coverage;
         ensure!(
             reaches.contains_key(&unit),
             "the coverage table has no distance for \"{unit}\""
         );
-        let mut tracks = Vec::<Track>::new();
-        let mut warnings = Vec::new();
-        for file in &self.tracks {
-            let (recordings, doubts) = track::read(file)?;
-            warnings.extend(doubts);
-            for segments in recordings
-                .into_iter()
-                .map(|recording| Arc::new(recording.segments))
-            {
-                let is_new = tracks.iter().all(|known| known.segments != segments);
-                let id = tracks.len().to_string();
-                tracks.extend(is_new.then(|| Track {
-                    id,
-                    team: None,
-                    unit,
-                    source: Source::File,
-                    segments,
-                    known_at: now(),
-                }));
-            }
-        }
+
+        let (tracks, mut warnings) = self.read_tracks()?;
         ensure!(
             self.heads.is_none() || tracks.len() == 2,
             "--heads needs two tracks, and there are {}",
             tracks.len()
         );
-        warnings
-            .extend((unit != Unit::Dog).then(|| text!(Language::English, "sweep-width-assumed")));
-        let lines = self.heads.map(|heads| SearchLine {
-            flanks: ["0".into(), "1".into()],
-            heads,
-            unit,
-            from: None,
-            until: None,
-        });
+        if unit != Unit::Dog {
+            warnings.push(text!(Language::English, "sweep-width-assumed"));
+        }
+
         let method = Method {
             reaches,
             winds: vec![Wind {
                 since: Timestamp(i64::MIN),
                 from: self.wind_from,
             }],
-            lines: Vec::from_iter(lines),
+            lines: Vec::from_iter(self.search_line()),
         };
-        let mut survey = Survey::default();
-        survey.update(
-            sectors.iter().map(|(name, shape)| Area {
-                name,
-                shape,
-                is_line: false,
-            }),
-            &[],
-            &tracks,
-            &method,
-            None,
-        );
-        let found = survey.coverage(new_id()).sectors;
-        drop(progress);
-        let listed: Vec<_> = found
-            .iter()
-            .map(|own| json!({ "id": own.name, "missed_ha": own.missed_ha, "pod": own.pod }))
-            .collect();
-        let lines = found.iter().map(|own| {
-            format!(
-                "{:<10} {:>7.2} ha missed, POD {:>3.0} %",
-                own.name,
-                own.missed_ha,
-                100.0 * own.pod
-            )
+        let areas = sectors.iter().map(|(name, shape)| Area {
+            name,
+            shape,
+            is_line: false,
         });
-        let text = lines
-            .chain(warnings.iter().cloned())
-            .collect::<Vec<_>>()
-            .join("\n");
-        self.output
-            .print(&json!({ "sectors": listed, "warnings": warnings }), &text);
+        let mut survey = Survey::default();
+        survey.update(areas, &[], &tracks, &method, None);
+        let measured = survey.coverage(new_id()).sectors;
+        drop(progress);
+
+        let mut rows = Vec::new();
+        let mut lines = Vec::new();
+        for sector in &measured {
+            rows.push(json!({
+                "id": sector.name,
+                "missed_ha": sector.missed_ha,
+                "pod": sector.pod,
+            }));
+            lines.push(format!(
+                "{:<10} {:>7.2} ha missed, POD {:>3.0} %",
+                sector.name,
+                sector.missed_ha,
+                100.0 * sector.pod
+            ));
+        }
+        lines.extend_from_slice(&warnings);
+        let result = json!({ "sectors": rows, "warnings": warnings });
+        self.output.print(&result, &lines.join("\n"));
         Ok(())
+    }
+
+    /// Reads the tracks of all files, and the warnings about them. A track that comes twice counts
+    /// once, and each track's id is its index.
+    fn read_tracks(&self) -> Result<(Vec<Track>, Vec<String>), FileError> {
+        let mut tracks = Vec::<Track>::new();
+        let mut warnings = Vec::new();
+        for file in &self.tracks {
+            let (recordings, file_warnings) = track::read(file)?;
+            warnings.extend(file_warnings);
+            for recording in recordings {
+                let segments = Arc::new(recording.segments);
+                if tracks.iter().all(|known| known.segments != segments) {
+                    tracks.push(Track {
+                        id: tracks.len().to_string(),
+                        team: None,
+                        unit: self.unit,
+                        source: Source::File,
+                        segments,
+                        known_at: now(),
+                    });
+                }
+            }
+        }
+        Ok((tracks, warnings))
+    }
+
+    /// Returns the line that `--heads` describes, whose flanks are the two tracks.
+    fn search_line(&self) -> Option<SearchLine> {
+        self.heads.map(|heads| SearchLine {
+            flanks: ["0".into(), "1".into()],
+            heads,
+            unit: self.unit,
+            from: None,
+            until: None,
+        })
     }
 }

@@ -1,4 +1,6 @@
-//! The command line.
+//! The command line. Each subcommand has a module, with its arguments and a method `run`.
+//!
+//! The doc comments on clap's items are the text of `--help`.
 
 mod backup;
 mod coverage;
@@ -55,7 +57,7 @@ enum Command {
     ResetPassword(password::ResetPassword),
     /// Build, list and remove the regions that searches are planned in
     #[command(subcommand, after_help = "Example:\n  stopa region list")]
-    Region(region::Command),
+    Region(region::RegionCommand),
     Plan(plan::Plan),
     WalkCost(walk_cost::WalkCost),
     Locate(locate::Locate),
@@ -84,7 +86,7 @@ enum Command {
         subcommand,
         after_help = "Example:\n  stopa readiness now --stations stations.csv --within 20"
     )]
-    Readiness(readiness::Command),
+    Readiness(readiness::ReadinessCommand),
 }
 
 #[derive(clap::Args)]
@@ -95,23 +97,24 @@ pub struct Output {
 }
 
 impl Output {
-    fn print(&self, for_programs: &serde_json::Value, for_people: &str) {
-        say(&if self.json {
-            for_programs.to_string()
+    /// Prints a command's result in the form that was asked for.
+    fn print(&self, json: &serde_json::Value, text: &str) {
+        if self.json {
+            print_line(&json.to_string());
         } else {
-            for_people.to_owned()
-        });
+            print_line(text);
+        }
     }
 }
 
-/// Unlike `println!`, this survives a reader that has gone.
-pub fn say(text: &str) {
+/// Prints a line on standard output. Unlike `println!`, it does not panic if the reader has gone.
+pub fn print_line(text: &str) {
     writeln!(std::io::stdout(), "{text}").ok();
 }
 
-/// The unit's own, where a server has stored any.
-pub async fn tables_of(config: &Config) -> anyhow::Result<Tables> {
-    let Some(mut conn) = config.database().existing().await? else {
+/// Returns the unit's planning tables, or the default ones if no server has stored any.
+pub async fn load_tables(config: &Config) -> anyhow::Result<Tables> {
+    let Some(mut conn) = config.database().connect_if_used().await? else {
         return Ok(Tables::default());
     };
     Ok(planning::db::tables::get(&mut conn).await?)

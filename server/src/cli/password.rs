@@ -1,3 +1,5 @@
+//! `stopa reset-password`.
+
 use anyhow::Context;
 use serde_json::json;
 
@@ -20,12 +22,14 @@ impl ResetPassword {
     #[tokio::main]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
         let location = config.database();
+        // Opening the database would make one where there is none.
         location
-            .existing()
+            .connect_if_used()
             .await?
             .with_context(|| format!("{location}: no server has used it yet"))?;
-        let password = logins::reset_password(&Db::open(location).await?, &self.login).await;
-        let password = password
+
+        let password = logins::reset_password(&Db::open(location).await?, &self.login)
+            .await
             .map_err(Error::into_cause)
             .context(format!("\"{}\"", self.login))?;
         self.output.print(

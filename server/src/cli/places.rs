@@ -1,4 +1,6 @@
-//! The locator's imports. Each replaces its file only once it has succeeded.
+//! `stopa addresses`, `stopa outlines` and `stopa codes`: the locator's data.
+//!
+//! Each import replaces its file only once it has succeeded.
 
 use std::path::{Path, PathBuf};
 
@@ -14,16 +16,18 @@ use crate::base::config::Config;
 use crate::base::folder::PLACES;
 use crate::cli::Output;
 use crate::cli::progress::Progress;
-use crate::maps::places::Store;
+use crate::maps::places::LocatorFolder;
 use crate::maps::sharing;
 
-const BAD_ROWS_SHOWN: usize = 50;
+/// The most bad rows that the text lists. The JSON has them all.
+const MAX_BAD_ROWS_SHOWN: usize = 50;
 
 #[derive(clap::Subcommand)]
 pub enum Addresses {
     /// Replace the addresses with those of these files
     #[command(
-        after_help = "Example:\n  stopa addresses import 20260131_OB_579581_ADR.csv 20260131_OB_579742_ADR.csv"
+        after_help = "Example:\n  stopa addresses import 20260131_OB_579581_ADR.csv \
+                      20260131_OB_579742_ADR.csv"
     )]
     Import {
         /// RÚIAN address CSV files, or zips of them
@@ -43,7 +47,7 @@ pub enum Outlines {
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
         /// What they are, if their attributes do not say
-        #[arg(long, value_parser = PossibleValuesParser::new(outlines::KINDS.map(|(kind, _)| kind.as_str())).try_map(|word| word.parse::<PlaceKind>()))]
+        #[arg(long, value_parser = outline_kind_parser())]
         kind: Option<PlaceKind>,
         #[command(flatten)]
         output: Output,
@@ -75,21 +79,28 @@ pub enum Codes {
     },
 }
 
-async fn share(config: &Config, file: &Path) -> anyhow::Result<()> {
-    sharing::publish(
-        config,
-        &[format!(
-            "{PLACES}/{}",
-            file.file_name().unwrap_or_default().display()
-        )],
-    )
-    .await
+/// Returns a parser that takes, and lists in the help, only the kinds of place that have outlines.
+fn outline_kind_parser() -> impl TypedValueParser<Value = PlaceKind> {
+    let words = outlines::KINDS.map(|(kind, _)| kind.as_str());
+    PossibleValuesParser::new(words).try_map(|word| word.parse::<PlaceKind>())
 }
 
-async fn store(config: &Config, kind: PlaceKind, gazetteer: Gazetteer) -> anyhow::Result<()> {
-    let file = Store::of(&config.data).file(kind);
+/// Passes one of the locator's files on to the other servers, if the database is shared.
+async fn share_file(config: &Config, file: &Path) -> anyhow::Result<()> {
+    let name = file.file_name().unwrap_or_default();
+    let bundle = format!("{PLACES}/{}", name.display());
+    sharing::publish(config, &[bundle]).await
+}
+
+/// Replaces the locator's file for one kind of place, and shares it.
+async fn save_gazetteer(
+    config: &Config,
+    kind: PlaceKind,
+    gazetteer: Gazetteer,
+) -> anyhow::Result<()> {
+    let file = LocatorFolder::of(&config.data).file(kind);
     places::replace(&file, &Gazetteer::write(&[gazetteer]))?;
-    share(config, &file).await
+    share_file(config, &file).await
 }
 
 impl Addresses {
@@ -103,16 +114,27 @@ impl Addresses {
             bad_rows,
         } = ruian::read(&files, &|step| progress.step(step))?;
         let count = gazetteer.address_count();
-        let towns = gazetteer.count_of(PlaceKind::Municipality);
-        store(config, PlaceKind::Address, gazetteer).await?;
+        let municipalities = gazetteer.count_of(PlaceKind::Municipality);
+        save_gazetteer(config, PlaceKind::Address, gazetteer).await?;
         drop(progress);
-        let mut lines: Vec<_> = bad_rows.iter().take(BAD_ROWS_SHOWN).cloned().collect();
-        lines.extend(
-            (bad_rows.len() > BAD_ROWS_SHOWN)
-                .then(|| format!("{} rows are bad in all; --json lists them.", bad_rows.len())),
-        );
-        lines.push(format!("Addresses: {count}. Municipalities: {towns}. With no coordinates, and placed at their street or part: {without_coordinates}."));
-        let result = json!({ "addresses": count, "municipalities": towns, "without_coordinates": without_coordinates, "warnings": bad_rows });
+
+        let mut lines: Vec<_> = bad_rows.iter().take(MAX_BAD_ROWS_SHOWN).cloned().collect();
+        if bad_rows.len() > MAX_BAD_ROWS_SHOWN {
+            lines.push(format!(
+                "{} rows are bad in all; --json lists them.",
+                bad_rows.len()
+            ));
+        }
+        lines.push(format!(
+            "Addresses: {count}. Municipalities: {municipalities}. \
+             With no coordinates, and placed at their street or part: {without_coordinates}."
+        ));
+        let result = json!({
+            "addresses": count,
+            "municipalities": municipalities,
+            "without_coordinates": without_coordinates,
+            "warnings": bad_rows,
+        });
         output.print(&result, &lines.join("\n"));
         Ok(())
     }
@@ -130,9 +152,10 @@ impl Outlines {
         let mut counts = std::collections::BTreeMap::new();
         for (kind, gazetteer) in outlines::read(&files, kind)? {
             counts.insert(kind, gazetteer.count_of(kind));
-            store(config, kind, gazetteer).await?;
+            save_gazetteer(config, kind, gazetteer).await?;
         }
         drop(progress);
+
         let lines: Vec<_> = counts
             .iter()
             .map(|(kind, count)| format!("Outlines of the kind {kind}: {count}."))
@@ -145,12 +168,12 @@ impl Outlines {
 impl Codes {
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
-        let table = Store::of(&config.data).codes();
+        let table = LocatorFolder::of(&config.data).codes();
         match self {
             Self::Import { files, output } => {
                 let progress = Progress::new("Reading");
                 let count = codes::import(&files, &table)?;
-                share(config, &table).await?;
+                share_file(config, &table).await?;
                 drop(progress);
                 output.print(
                     &json!({ "pairs": count }),

@@ -1,3 +1,5 @@
+//! `stopa plan`: plans a search with no server, and writes the plan as files.
+
 use std::path::PathBuf;
 
 use anyhow::anyhow;
@@ -11,7 +13,7 @@ use stopa_paper::{MapOptions, Subject};
 use stopa_protocol::{
     ExportFormat, PaperSize, Place, PlanInput, Scale, Search, SearchDetails, Sighting, Theme, Wedge,
 };
-use stopa_texts::Language;
+use stopa_texts::{Language, text};
 
 use crate::base::clock::now;
 use crate::base::config::Config;
@@ -21,18 +23,25 @@ use crate::cli;
 use crate::cli::Output;
 use crate::cli::progress::Progress;
 use crate::planning::plans::report;
-use crate::reports::paper::exported;
+use crate::reports::paper::export_sectors;
 
 /// Compute zones, sectors and the units that they need, with no server
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  stopa plan --at 50.736,15.740 --category dementia --have dog=4 --pdf --out plan"
+    after_help = "Example:\n  stopa plan --at 50.736,15.740 --category dementia \
+                  --have dog=4 --pdf --out plan"
 )]
 pub struct Plan {
     /// Where the person was seen: LAT,LON, UTM, MGRS or S-JTSK. Repeat it for several sightings, the latest last; add @WEIGHT (0 to 100) to weigh one
-    #[arg(long, value_name = "PLACE", required = true, allow_hyphen_values = true, value_parser = parse_sighting)]
+    #[arg(
+        long,
+        value_name = "PLACE",
+        required = true,
+        allow_hyphen_values = true,
+        value_parser = parse_sighting
+    )]
     at: Vec<Sighting>,
-    #[arg(long, value_parser = PossibleValuesParser::new(Category::ALL.iter().map(|c| c.as_str())).try_map(|w| w.parse::<Category>()))]
+    #[arg(long, value_parser = category_parser())]
     category: Category,
     /// The widest zone: 10 to 80 in tens, or 95
     #[arg(long, default_value_t = DEFAULT_PERCENT)]
@@ -72,7 +81,12 @@ struct Resources {
     #[arg(long, value_name = "UNIT=COUNT", value_delimiter = ',', value_parser = parse_count)]
     have: Vec<(Unit, u32)>,
     /// Net hours to count the needed units for
-    #[arg(long, value_name = "HOURS", default_value_t = Forces::default().deadline_h, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(
+        long,
+        value_name = "HOURS",
+        default_value_t = Forces::default().deadline_h,
+        value_parser = clap::value_parser!(u32).range(1..)
+    )]
     deadline: u32,
     /// Today's conditions, such as dark,rain
     #[arg(long, value_delimiter = ',')]
@@ -108,22 +122,32 @@ struct Printing {
     title: String,
 }
 
+/// Returns a parser that takes, and lists in the help, the categories of missing persons.
+fn category_parser() -> impl TypedValueParser<Value = Category> {
+    let words = Category::ALL.iter().map(|category| category.as_str());
+    PossibleValuesParser::new(words).try_map(|word| word.parse::<Category>())
+}
+
+/// Parses the word that JSON has for a value, in any case. A scale may begin with `1:`.
 fn parse_word<T: serde::de::DeserializeOwned>(word: &str) -> serde_json::Result<T> {
     serde_json::from_value(word.to_lowercase().trim_start_matches("1:").into())
 }
 
+/// Parses `PLACE` or `PLACE@WEIGHT`.
 fn parse_sighting(text: &str) -> anyhow::Result<Sighting> {
     let (place, weight) = text.split_once('@').unwrap_or((text, "100"));
     let position: Position = stopa_coordinates::parse(place)?;
+    let weight = weight
+        .trim()
+        .parse()
+        .map_err(|_| anyhow!("a weight is from 0 to 100"))?;
     Ok(Sighting {
-        weight: weight
-            .trim()
-            .parse()
-            .map_err(|_| anyhow!("a weight is from 0 to 100"))?,
+        weight,
         ..Place::Point(position).into()
     })
 }
 
+/// Parses `UNIT=COUNT`.
 fn parse_count(text: &str) -> anyhow::Result<(Unit, u32)> {
     let (unit, count) = text
         .split_once('=')
@@ -132,141 +156,160 @@ fn parse_count(text: &str) -> anyhow::Result<(Unit, u32)> {
 }
 
 impl Plan {
-    /// The search that these arguments describe. It is stored nowhere.
-    fn search(&self) -> anyhow::Result<Search> {
-        let plan = PlanInput {
-            sightings: self.at.clone(),
-            category: self.category,
-            percent: self.percent,
-            study: if self.distances.is_empty() {
-                self.study
-            } else {
-                Study::Own
-            },
-            own_distances: self.distances.clone(),
-            least_weight: 0,
-            wedge: self
-                .wedge
-                .or(self.bearing.map(|_| Wedge::DEFAULT_WIDTH))
-                .map(|width| Wedge {
-                    bearing: self.bearing,
-                    width,
-                }),
-        };
-        let Resources {
-            have,
-            deadline,
-            conditions,
-            urgency,
-        } = &self.resources;
-        let at_hand = have.iter().copied().collect();
-        let conditions = conditions
-            .iter()
-            .map(|&condition| (condition, true))
-            .collect();
-        let forces = Forces {
-            at_hand,
-            deadline_h: *deadline,
-            conditions,
-            ..Forces::default()
-        };
-        let title = self.printing.title.clone();
-        let urgency = urgency.iter().map(|&factor| (factor, true)).collect();
-        let details = SearchDetails {
-            title,
-            urgency,
-            forces,
-            ..SearchDetails::default()
-        };
-        let last_seen = region::last_seen(&plan)?;
-        Ok(Search::new(new_id(), details, plan, last_seen, now()))
-    }
-
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self, config: &Config) -> anyhow::Result<()> {
         let search = self.search()?;
         let progress = Progress::new("Planning");
         let region = Catalogue::open(&folder::regions(&config.data)).around(search.last_seen)?;
-        let plan = region.plan(
-            &search.plan,
-            cli::tables_of(config).await?,
-            History::default(),
-        )?;
-
+        let tables = cli::load_tables(config).await?;
+        let plan = region.plan(&search.plan, tables, History::default())?;
         let resources = report(&search, &plan);
-        let area_ha = (plan.sectors.iter().map(|s| s.area_ha).sum::<f64>() * 100.0).round() / 100.0;
+
         let mut warnings: Vec<_> = plan
             .notices
             .iter()
             .filter_map(|notice| Language::English.notice(notice))
             .collect();
-        warnings.extend(
-            search
-                .plan
-                .wedge
-                .map(|_| stopa_texts::text!(Language::English, "wedge-warning")),
-        );
-        warnings.extend(
-            resources
-                .overruns
-                .then(|| stopa_texts::text!(Language::English, "overrun-warning")),
-        );
-        let zones =
-            plan.zones.iter().map(|zone| json!({ "percent": zone.percent, "radius_m": zone.radius, "area_ha": zone.area_ha }));
+        if search.plan.wedge.is_some() {
+            warnings.push(text!(Language::English, "wedge-warning"));
+        }
+        if resources.overruns {
+            warnings.push(text!(Language::English, "overrun-warning"));
+        }
+
+        let exact_area_ha: f64 = plan.sectors.iter().map(|sector| sector.area_ha).sum();
+        let area_ha = (exact_area_ha * 100.0).round() / 100.0;
+        let mut zones = Vec::new();
+        for zone in &plan.zones {
+            zones.push(json!({
+                "percent": zone.percent,
+                "radius_m": zone.radius,
+                "area_ha": zone.area_ha,
+            }));
+        }
         let summary = json!({
-            "input": search.plan, "region": plan.region, "zones": zones.collect::<Vec<_>>(), "sectors": plan.sectors.len(),
-            "area_ha": area_ha, "resources": resources, "warnings": warnings,
+            "input": search.plan,
+            "region": plan.region,
+            "zones": zones,
+            "sectors": plan.sectors.len(),
+            "area_ha": area_ha,
+            "resources": resources,
+            "warnings": warnings,
         });
 
-        let mut files = vec![
-            (
-                "zones.geojson".into(),
-                geojson::zones(&plan.zones).to_string().into(),
-            ),
-            ("report.json".into(), serde_json::to_vec_pretty(&summary)?),
-        ];
-        files.extend(export::gpx_for_all(&plan.sectors));
-        for format in [
-            ExportFormat::Geojson,
-            ExportFormat::Kml,
-            ExportFormat::Gpkg,
-            ExportFormat::GpxEach,
-        ] {
-            files.push(exported(&plan.sectors, format).await?);
-        }
+        let mut files = data_files(&plan, &summary).await?;
         if self.printing.pdf {
             progress.step("Drawing the maps");
             files.extend(self.printing.files(&region, &search, &plan)?);
         }
         self.write(files)?;
         drop(progress);
-        warnings.push(format!(
+
+        let mut lines = warnings;
+        lines.push(format!(
             "{} sectors of {area_ha:.0} ha in all are in {}.",
             plan.sectors.len(),
             self.out.display()
         ));
-        self.output.print(&summary, &warnings.join("\n"));
+        self.output.print(&summary, &lines.join("\n"));
         Ok(())
     }
 
+    /// Returns the search that these arguments describe. It is stored nowhere.
+    fn search(&self) -> anyhow::Result<Search> {
+        let urgency = self.resources.urgency.iter();
+        let details = SearchDetails {
+            title: self.printing.title.clone(),
+            urgency: urgency.map(|&factor| (factor, true)).collect(),
+            forces: self.resources.forces(),
+            ..SearchDetails::default()
+        };
+        let input = self.plan_input();
+        let last_seen = region::last_seen(&input)?;
+        Ok(Search::new(new_id(), details, input, last_seen, now()))
+    }
+
+    fn plan_input(&self) -> PlanInput {
+        let study = if self.distances.is_empty() {
+            self.study
+        } else {
+            Study::Own
+        };
+        // A bearing by itself asks for a wedge too.
+        let has_wedge = self.wedge.is_some() || self.bearing.is_some();
+        let wedge = Wedge {
+            bearing: self.bearing,
+            width: self.wedge.unwrap_or(Wedge::DEFAULT_WIDTH),
+        };
+        PlanInput {
+            sightings: self.at.clone(),
+            category: self.category,
+            percent: self.percent,
+            study,
+            own_distances: self.distances.clone(),
+            least_weight: 0,
+            wedge: has_wedge.then_some(wedge),
+        }
+    }
+
+    /// Writes the files into the folder `--out`.
     fn write(&self, files: Vec<File>) -> anyhow::Result<()> {
         std::fs::create_dir_all(&self.out).in_file(&self.out)?;
         // An earlier, wider plan's further GPX files would pass for part of this one.
-        (2..)
-            .map(|number| self.out.join(format!("sectors-{number}.gpx")))
-            .take_while(|old| std::fs::remove_file(old).is_ok())
-            .count();
-        for (path, content) in files
-            .into_iter()
-            .map(|(name, content)| (self.out.join(name), content))
-        {
+        for number in 2.. {
+            let old = self.out.join(format!("sectors-{number}.gpx"));
+            if std::fs::remove_file(old).is_err() {
+                break;
+            }
+        }
+
+        for (name, content) in files {
+            let path = self.out.join(name);
             std::fs::write(&path, content).in_file(&path)?;
         }
         Ok(())
     }
 }
 
+/// Returns the files that every plan gets: its zones, its summary, and its sectors in each format.
+async fn data_files(
+    plan: &stopa_protocol::Plan,
+    summary: &serde_json::Value,
+) -> anyhow::Result<Vec<File>> {
+    let mut files: Vec<File> = vec![
+        (
+            "zones.geojson".into(),
+            geojson::zones(&plan.zones).to_string().into(),
+        ),
+        ("report.json".into(), serde_json::to_vec_pretty(summary)?),
+    ];
+    files.extend(export::gpx_for_all(&plan.sectors));
+    for format in [
+        ExportFormat::Geojson,
+        ExportFormat::Kml,
+        ExportFormat::Gpkg,
+        ExportFormat::GpxEach,
+    ] {
+        files.push(export_sectors(&plan.sectors, format).await?);
+    }
+    Ok(files)
+}
+
+impl Resources {
+    /// Returns the units, the deadline and the conditions in the planner's form.
+    fn forces(&self) -> Forces {
+        let conditions = self.conditions.iter().map(|&condition| (condition, true));
+        Forces {
+            at_hand: self.have.iter().copied().collect(),
+            deadline_h: self.deadline,
+            conditions: conditions.collect(),
+            ..Forces::default()
+        }
+    }
+}
+
 impl Printing {
+    /// Draws `map.pdf` and `report.pdf`, with times in this machine's time zone.
     fn files(
         &self,
         region: &Region,
@@ -293,12 +336,12 @@ impl Printing {
             is_per_sector: self.per_sector,
             only: Vec::new(),
         };
+
+        let map_pdf = stopa_paper::map(&subject, &options)?;
+        let report_pdf = stopa_paper::report(&subject, &report(search, plan))?;
         Ok([
-            ("map.pdf".into(), stopa_paper::map(&subject, &options)?),
-            (
-                "report.pdf".into(),
-                stopa_paper::report(&subject, &report(search, plan))?,
-            ),
+            ("map.pdf".into(), map_pdf),
+            ("report.pdf".into(), report_pdf),
         ])
     }
 }

@@ -1,11 +1,15 @@
+//! The spinner that a command shows while it works.
+
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-/// A spinner on a terminal, which leaves nothing behind; elsewhere standard error is kept for errors.
+/// A spinner on standard error, which is cleared when it is dropped. It shows only on a terminal,
+/// so that elsewhere standard error holds only errors.
 pub struct Progress(ProgressBar);
 
 impl Progress {
+    /// Starts the spinner.
     pub fn new(first_step: &str) -> Self {
         let style = ProgressStyle::with_template("{spinner} {msg}… {elapsed}")
             .unwrap_or_else(|_| ProgressStyle::default_spinner());
@@ -20,6 +24,7 @@ impl Progress {
         progress
     }
 
+    /// Shows the name of the step that is now under way.
     pub fn step(&self, name: &str) {
         self.0.set_message(name.to_owned());
     }

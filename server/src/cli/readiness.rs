@@ -1,9 +1,10 @@
-//! The Readiness page's questions, asked of files.
+//! `stopa readiness`: the questions of the console's Readiness page, answered from files.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
 use std::time::Duration;
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{bail, ensure};
 use jiff::civil::DateTime;
 use serde_json::json;
 use stopa_domain::Timestamp;
@@ -12,10 +13,10 @@ use stopa_geodata::readiness::sample;
 use stopa_geodata::region::{Catalogue, Region};
 use stopa_geodata::{InFile, readiness};
 use stopa_protocol::{
-    PlacementQuery, Reach, ReadinessAnswer, ReadinessData, ReadinessQuery, SimulationQuery,
+    CellProblem, PlacementQuery, ReadinessAnswer, ReadinessData, ReadinessQuery, SimulationQuery,
     Standard,
 };
-use stopa_readiness::Watch;
+use stopa_readiness::ProgressHandle;
 use stopa_texts::Language;
 
 use crate::base::clock::now;
@@ -25,29 +26,35 @@ use crate::cli::Output;
 use crate::cli::progress::Progress;
 use crate::readiness::inputs::{Inputs, municipalities};
 
-const PROBLEMS_LISTED: usize = 10;
+/// The most problems of a file that an error lists.
+const MAX_PROBLEMS_LISTED: usize = 10;
+/// The time between two updates of the percentage beside the spinner.
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 
 #[derive(clap::Subcommand)]
-pub enum Command {
+pub enum ReadinessCommand {
     /// Count the units that can reach each municipality in time
     #[command(
-        after_help = "Example:\n  stopa readiness now --stations stations.csv --within 20 --at 2027-01-11T07:30"
+        after_help = "Example:\n  stopa readiness now --stations stations.csv \
+                      --within 20 --at 2027-01-11T07:30"
     )]
     Now {
         #[command(flatten)]
-        basis: Basis,
+        common: CommonArguments,
         /// The local time of the call; by default, now
         #[arg(long, value_name = "TIME")]
         at: Option<DateTime>,
     },
     /// Place units so that the expected time to a call is least
     #[command(
-        after_help = "Example:\n  stopa readiness place --stations stations.csv --units 5 --out proposed.csv"
+        after_help = "Example:\n  stopa readiness place --stations stations.csv \
+                      --units 5 --out proposed.csv"
     )]
     Place(Place),
     /// Play the dispatch records' calls, for one placement or two
     #[command(
-        after_help = "Example:\n  stopa readiness simulate --records records.csv --stations stations.csv --compare proposed.csv"
+        after_help = "Example:\n  stopa readiness simulate --records records.csv \
+                      --stations stations.csv --compare proposed.csv"
     )]
     Simulate(Simulate),
     /// Write generated stations, hospitals and records for the regions
@@ -63,7 +70,7 @@ pub enum Command {
 }
 
 #[derive(clap::Args)]
-pub struct Basis {
+pub struct CommonArguments {
     /// Today's units, as CSV
     #[arg(long, value_name = "FILE")]
     stations: Option<PathBuf>,
@@ -86,7 +93,7 @@ pub struct Basis {
 #[derive(clap::Args)]
 pub struct Place {
     #[command(flatten)]
-    basis: Basis,
+    common: CommonArguments,
     /// p; by default, as many as today
     #[arg(long, value_name = "N")]
     units: Option<u16>,
@@ -150,37 +157,30 @@ pub struct Simulate {
     output: Output,
 }
 
-struct Desk {
+/// The regions and the configuration that the questions are answered with.
+struct ReadinessContext {
     regions: Vec<Region>,
     config: Config,
 }
 
-impl Desk {
+impl ReadinessContext {
+    /// Reads the file of each data set that has one.
     fn read(&self, files: &[(DataSet, Option<&PathBuf>)]) -> anyhow::Result<ReadinessData> {
         let mut data = ReadinessData::default();
-        for (set, path) in files.iter().filter_map(|&(set, path)| Some((set, path?))) {
-            let rows = readiness::read(
-                set,
-                &std::fs::read(path).in_file(path)?,
-                &self.config.time_zone.0,
-            )
-            .in_file(path)?;
-            let told = rows.map_err(|problems| {
-                let first = problems
-                    .iter()
-                    .take(PROBLEMS_LISTED)
-                    .map(|own| Language::English.cell_problem(own));
-                format!(
-                    "bad rows: {}. {}",
-                    problems.len(),
-                    first.collect::<Vec<_>>().join(" ").trim_end_matches('.')
-                )
-            });
-            data.add(told.in_file(path)?);
+        for &(set, path) in files {
+            let Some(path) = path else {
+                continue;
+            };
+            let bytes = std::fs::read(path).in_file(path)?;
+            let parsed = readiness::parse(set, &bytes, &self.config.time_zone.0).in_file(path)?;
+            let rows = parsed.map_err(|problems| describe_problems(&problems));
+            data.add(rows.in_file(path)?);
         }
         Ok(data)
     }
 
+    /// Works the answer out on another thread, and shows the progress meanwhile. A question that
+    /// is impossible is an error.
     fn ask(&self, data: ReadinessData, query: &ReadinessQuery) -> anyhow::Result<ReadinessAnswer> {
         let inputs = Inputs {
             regions: &self.regions,
@@ -190,52 +190,69 @@ impl Desk {
             searches: Vec::new(),
             now: now(),
         };
-        let watch = Watch::default();
+        let handle = ProgressHandle::default();
         let progress = Progress::new("Working");
-        let (done, ticks) = std::sync::mpsc::channel();
-        let answer = std::thread::scope(|scope| {
-            let watch = &watch;
-            scope.spawn(move || done.send(inputs.answer(query, watch)).ok());
+
+        let (sender, receiver) = mpsc::channel();
+        let received = std::thread::scope(|scope| {
+            let handle = &handle;
+            scope.spawn(move || sender.send(inputs.answer(query, handle)).ok());
             loop {
-                match ticks.recv_timeout(Duration::from_millis(200)) {
-                    Err(std::sync::mpsc::RecvTimeoutError::Timeout) => {
-                        progress.step(&format!("{:.0} %", watch.progress() * 100.0))
+                match receiver.recv_timeout(PROGRESS_INTERVAL) {
+                    Err(mpsc::RecvTimeoutError::Timeout) => {
+                        progress.step(&format!("{:.0} %", handle.progress() * 100.0))
                     }
                     ended => break ended,
                 }
             }
         });
-        match answer?? {
-            ReadinessAnswer::Impossible { obstacle } => {
-                bail!(
-                    "{}",
-                    Language::English.obstacle(&obstacle).trim_end_matches('.')
-                )
-            }
-            answer => Ok(answer),
+
+        let answer = received??;
+        if let ReadinessAnswer::Impossible { obstacle } = &answer {
+            let sentence = Language::English.obstacle(obstacle);
+            bail!("{}", sentence.trim_end_matches('.'));
         }
+        Ok(answer)
     }
 }
 
-impl Basis {
+/// Returns the message for a file with bad rows: the count of its problems, and the first few.
+fn describe_problems(problems: &[CellProblem]) -> String {
+    let sentences: Vec<_> = problems
+        .iter()
+        .take(MAX_PROBLEMS_LISTED)
+        .map(|problem| Language::English.cell_problem(problem))
+        .collect();
+    let text = sentences.join(" ");
+    format!(
+        "bad rows: {}. {}",
+        problems.len(),
+        text.trim_end_matches('.')
+    )
+}
+
+impl CommonArguments {
+    /// Returns the standard that the units are measured against.
     fn standard(&self) -> Standard {
         let demand = if self.demand.is_some() {
             DemandSource::Imported
         } else {
             DemandSource::Inhabitants
         };
+        let fleet = if self.handlers {
+            Fleet::Handlers
+        } else {
+            Fleet::Stations
+        };
         Standard {
             demand,
-            fleet: if self.handlers {
-                Fleet::Handlers
-            } else {
-                Fleet::Stations
-            },
+            fleet,
             needed: self.needed,
             within_min: self.within,
         }
     }
 
+    /// Returns the data sets that these arguments can name, each with its file if one is given.
     fn files(&self) -> [(DataSet, Option<&PathBuf>); 2] {
         [
             (DataSet::Stations, self.stations.as_ref()),
@@ -244,166 +261,166 @@ impl Basis {
     }
 }
 
-impl Command {
+impl ReadinessCommand {
     pub fn run(self, config: Config) -> anyhow::Result<()> {
-        let desk = Desk {
+        let context = ReadinessContext {
             regions: Catalogue::open(&folder::regions(&config.data)).regions,
             config,
         };
-        let (answer, output) = match self {
-            Self::Now { basis, at } => {
-                ensure!(
-                    basis.stations.is_some(),
-                    "give today's units with --stations"
-                );
-                let at = at
-                    .map(|time| desk.config.time_zone.0.to_timestamp(time))
-                    .transpose()?
-                    .map(|own| Timestamp(own.as_millisecond()));
-                (
-                    desk.ask(
-                        desk.read(&basis.files())?,
-                        &ReadinessQuery::Reach {
-                            standard: basis.standard(),
-                            at,
-                        },
-                    )?,
-                    basis.output,
-                )
-            }
-            Self::Place(Place {
-                basis,
-                units,
-                sites,
-                chances,
-                nearest,
-                records,
-                farthest,
-                left_out,
-                out,
-            }) => {
-                let files = [
-                    basis.files(),
-                    [
-                        (DataSet::Sites, sites.as_ref()),
-                        (DataSet::Records, records.as_ref()),
-                    ],
-                ]
-                .concat();
-                let query = PlacementQuery {
-                    standard: basis.standard(),
-                    units,
-                    chances,
-                    nearest,
-                    farthest_min: farthest,
-                    most_left_out: left_out,
-                };
-                let answer = desk.ask(desk.read(&files)?, &ReadinessQuery::Placement(query))?;
-                if let (ReadinessAnswer::Placement(found), Some(path)) = (&answer, out) {
-                    std::fs::write(&path, readiness::write_stations(&found.proposed.units)?)
-                        .in_file(&path)?;
-                }
-                (answer, basis.output)
-            }
-            Self::Simulate(own) => {
-                let Simulate {
-                    days,
-                    runs,
-                    seed,
-                    limit: limit_min,
-                    near: near_min,
-                    hospital_share,
-                    physician_share,
-                    ..
-                } = own;
-                let proposed = desk
-                    .read(&[(DataSet::Stations, own.compare.as_ref())])?
-                    .stations;
-                let query = SimulationQuery {
-                    days,
-                    runs,
-                    seed,
-                    limit_min,
-                    near_min,
-                    hospital_share,
-                    physician_share,
-                    proposed,
-                };
-                let files = [
-                    (DataSet::Records, Some(&own.records)),
-                    (DataSet::Stations, Some(&own.stations)),
-                    (DataSet::Hospitals, own.hospitals.as_ref()),
-                ];
-                (
-                    desk.ask(desk.read(&files)?, &ReadinessQuery::Simulation(query))?,
-                    own.output,
-                )
-            }
-            Self::Sample { kind, out, output } => {
-                let files = sample::generate(
-                    kind,
-                    &municipalities(&desk.regions)?,
-                    &desk.config.time_zone.0,
-                )?;
-                files.first().context(
-                    "a sample needs a region that has municipalities; run `stopa region import`",
-                )?;
-                std::fs::create_dir_all(&out).in_file(&out)?;
-                let mut written = Vec::new();
-                for (set, content) in files {
-                    let path = out.join(format!("generated-{set}.csv"));
-                    std::fs::write(&path, content).in_file(&path)?;
-                    written.push(path.display().to_string());
-                }
-                output.print(&json!({ "files": written }), &written.join("\n"));
-                return Ok(());
-            }
+        match self {
+            Self::Now { common, at } => run_now(&context, &common, at),
+            Self::Place(place) => place.run(&context),
+            Self::Simulate(simulate) => simulate.run(&context),
+            Self::Sample { kind, out, output } => run_sample(&context, kind, &out, &output),
+        }
+    }
+}
+
+/// Runs `stopa readiness now` for a call at the local time `at`, or at present.
+fn run_now(
+    context: &ReadinessContext,
+    common: &CommonArguments,
+    at: Option<DateTime>,
+) -> anyhow::Result<()> {
+    ensure!(
+        common.stations.is_some(),
+        "give today's units with --stations"
+    );
+    let at = at
+        .map(|local| context.config.time_zone.0.to_timestamp(local))
+        .transpose()?
+        .map(|instant| Timestamp(instant.as_millisecond()));
+    let query = ReadinessQuery::Reach {
+        standard: common.standard(),
+        at,
+    };
+
+    let data = context.read(&common.files())?;
+    let answer = context.ask(data, &query)?;
+    print_answer(&common.output, &answer);
+    Ok(())
+}
+
+impl Place {
+    fn run(self, context: &ReadinessContext) -> anyhow::Result<()> {
+        let mut files = self.common.files().to_vec();
+        files.push((DataSet::Sites, self.sites.as_ref()));
+        files.push((DataSet::Records, self.records.as_ref()));
+        let data = context.read(&files)?;
+
+        let query = PlacementQuery {
+            standard: self.common.standard(),
+            units: self.units,
+            chances: self.chances,
+            nearest: self.nearest,
+            farthest_min: self.farthest,
+            most_left_out: self.left_out,
         };
-        output.print(&json!(answer), &told(&answer).join("\n"));
+        let answer = context.ask(data, &ReadinessQuery::Placement(query))?;
+
+        if let ReadinessAnswer::Placement(placement) = &answer
+            && let Some(path) = &self.out
+        {
+            let csv = readiness::write_stations(&placement.proposed.units)?;
+            std::fs::write(path, csv).in_file(path)?;
+        }
+        print_answer(&self.common.output, &answer);
         Ok(())
     }
 }
 
-fn told(answer: &ReadinessAnswer) -> Vec<String> {
-    let language = Language::English;
-    let table = |rows: Vec<[String; 3]>| {
-        rows.into_iter().map(|[name, today, proposed]| {
-            format!("{name:<34} {today:<22} {proposed}")
-                .trim_end()
-                .to_owned()
-        })
-    };
-    match answer {
-        ReadinessAnswer::Reach(reach @ Reach { municipalities, .. }) => {
-            let rows = municipalities.iter().map(|own| {
-                format!(
-                    "{:<30} {:>3}  {}",
-                    own.municipality.name,
-                    own.units,
-                    language.minutes(own.nearest_min)
-                )
-            });
-            rows.chain([language.left_out(reach)])
-                .chain(language.caveats_of(reach))
-                .collect()
-        }
-        ReadinessAnswer::Placement(found) => {
-            let units =
-                found.proposed.units.iter().map(|own| {
-                    format!("{:<20} {} {}", own.position.to_string(), own.name, own.crew)
-                });
-            units
-                .chain(table(language.placement_rows(found)))
-                .chain([language.method(found)])
-                .chain(language.caveats_of(&found.proposed))
-                .collect()
-        }
-        ReadinessAnswer::Simulation(found) => language
-            .derived(&found.derived)
-            .into_iter()
-            .chain(table(language.simulation_rows(found)))
-            .chain(language.findings(found))
-            .collect(),
-        ReadinessAnswer::Impossible { .. } | ReadinessAnswer::Failed { .. } => Vec::new(),
+impl Simulate {
+    fn run(self, context: &ReadinessContext) -> anyhow::Result<()> {
+        let compared = context.read(&[(DataSet::Stations, self.compare.as_ref())])?;
+        let data = context.read(&[
+            (DataSet::Records, Some(&self.records)),
+            (DataSet::Stations, Some(&self.stations)),
+            (DataSet::Hospitals, self.hospitals.as_ref()),
+        ])?;
+
+        let query = SimulationQuery {
+            days: self.days,
+            runs: self.runs,
+            seed: self.seed,
+            limit_min: self.limit,
+            near_min: self.near,
+            hospital_share: self.hospital_share,
+            physician_share: self.physician_share,
+            proposed: compared.stations,
+        };
+        let answer = context.ask(data, &ReadinessQuery::Simulation(query))?;
+        print_answer(&self.output, &answer);
+        Ok(())
     }
+}
+
+/// Runs `stopa readiness sample`, which writes its files into the folder `out`.
+fn run_sample(
+    context: &ReadinessContext,
+    kind: SampleKind,
+    out: &Path,
+    output: &Output,
+) -> anyhow::Result<()> {
+    let municipalities = municipalities(&context.regions)?;
+    let files = sample::generate(kind, &municipalities, &context.config.time_zone.0)?;
+    ensure!(
+        !files.is_empty(),
+        "a sample needs a region that has municipalities; run `stopa region import`"
+    );
+
+    std::fs::create_dir_all(out).in_file(out)?;
+    let mut written = Vec::new();
+    for (set, content) in files {
+        let path = out.join(format!("generated-{set}.csv"));
+        std::fs::write(&path, content).in_file(&path)?;
+        written.push(path.display().to_string());
+    }
+    output.print(&json!({ "files": written }), &written.join("\n"));
+    Ok(())
+}
+
+fn print_answer(output: &Output, answer: &ReadinessAnswer) {
+    output.print(&json!(answer), &answer_lines(answer).join("\n"));
+}
+
+/// Returns an answer as lines of English text.
+fn answer_lines(answer: &ReadinessAnswer) -> Vec<String> {
+    let language = Language::English;
+    let mut lines = Vec::new();
+    match answer {
+        ReadinessAnswer::Reach(reach) => {
+            for row in &reach.municipalities {
+                lines.push(format!(
+                    "{:<30} {:>3}  {}",
+                    row.municipality.name,
+                    row.units,
+                    language.minutes(row.nearest_min)
+                ));
+            }
+            lines.push(language.left_out(reach));
+            lines.extend(language.caveats_of(reach));
+        }
+        ReadinessAnswer::Placement(placement) => {
+            for unit in &placement.proposed.units {
+                let position = unit.position.to_string();
+                lines.push(format!("{position:<20} {} {}", unit.name, unit.crew));
+            }
+            lines.extend(language.placement_rows(placement).iter().map(table_line));
+            lines.push(language.method(placement));
+            lines.extend(language.caveats_of(&placement.proposed));
+        }
+        ReadinessAnswer::Simulation(simulation) => {
+            lines.extend(language.derived(&simulation.derived));
+            lines.extend(language.simulation_rows(simulation).iter().map(table_line));
+            lines.extend(language.findings(simulation));
+        }
+        ReadinessAnswer::Impossible { .. } | ReadinessAnswer::Failed { .. } => {}
+    }
+    lines
+}
+
+/// Returns one row of a table that compares today's figure with the proposed one.
+fn table_line([name, today, proposed]: &[String; 3]) -> String {
+    let line = format!("{name:<34} {today:<22} {proposed}");
+    line.trim_end().to_owned()
 }

@@ -1,3 +1,5 @@
+//! `stopa region`: builds, lists and removes regions.
+
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
@@ -14,7 +16,7 @@ use crate::maps::db::geopackage;
 use crate::maps::sharing;
 
 #[derive(clap::Subcommand)]
-pub enum Command {
+pub enum RegionCommand {
     Import(Import),
     List(List),
     Remove(Remove),
@@ -23,7 +25,8 @@ pub enum Command {
 /// Build a region from OpenStreetMap and an elevation model, or replace one of the same name
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  stopa region import krkonose --osm czechia.osm.pbf --dem N50E015.hgt --bbox 15.35,50.58,15.95,50.82"
+    after_help = "Example:\n  stopa region import krkonose --osm czechia.osm.pbf \
+                  --dem N50E015.hgt --bbox 15.35,50.58,15.95,50.82"
 )]
 pub struct Import {
     name: String,
@@ -46,7 +49,12 @@ pub struct Import {
 #[group(multiple = false)]
 pub struct Clipping {
     /// Clip to a box in degrees
-    #[arg(long, value_name = "WEST,SOUTH,EAST,NORTH", value_parser = parse_box, allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "WEST,SOUTH,EAST,NORTH",
+        value_parser = parse_box,
+        allow_hyphen_values = true
+    )]
     bbox: Option<geo::Rect>,
     /// Clip to the polygons of a GeoJSON or KML file
     #[arg(long, value_name = "FILE")]
@@ -70,6 +78,7 @@ pub struct Remove {
     output: Output,
 }
 
+/// Parses `WEST,SOUTH,EAST,NORTH`.
 fn parse_box(text: &str) -> Result<geo::Rect, String> {
     let numbers: Result<Vec<f64>, _> = text
         .split(',')
@@ -77,15 +86,19 @@ fn parse_box(text: &str) -> Result<geo::Rect, String> {
         .collect();
     match numbers.as_deref() {
         Ok(&[west, south, east, north]) if west < east && south < north => {
-            Position::new(south, west).and(Position::new(north, east)).map_err(|error| error.to_string())?;
+            Position::new(south, west).map_err(|error| error.to_string())?;
+            Position::new(north, east).map_err(|error| error.to_string())?;
             Ok(geo::Rect::new((west, south), (east, north)))
         }
-        _ => Err("give the west, south, east and north edges in degrees, such as 15.35,50.58,15.95,50.82".into()),
+        _ => Err("give the west, south, east and north edges in degrees, \
+                  such as 15.35,50.58,15.95,50.82"
+            .into()),
     }
 }
 
 impl Clipping {
-    /// Downloads what is given as a URL into `data`.
+    /// Returns a region's sources with this clipping. What is given as a URL is downloaded into
+    /// `data`.
     pub async fn sources(
         self,
         osm: Option<PathBuf>,
@@ -101,16 +114,16 @@ impl Clipping {
             fictional: false,
         };
         for dem in dems {
-            sources.dems.push(download::local(dem, data).await?);
+            sources.dems.push(download::fetch_if_url(dem, data).await?);
         }
         if let Some(osm) = osm {
-            sources.osm = Some(download::local(osm, data).await?);
+            sources.osm = Some(download::fetch_if_url(osm, data).await?);
         }
         Ok(sources)
     }
 }
 
-impl Command {
+impl RegionCommand {
     pub fn run(self, config: &Config) -> anyhow::Result<()> {
         match self {
             Self::Import(import) => import.run(config),
@@ -123,17 +136,16 @@ impl Command {
     }
 }
 
+/// Builds a region in the data folder, and shows the progress.
 pub fn import(data: &Path, name: &str, sources: &Sources) -> anyhow::Result<region::Imported> {
     let progress = Progress::new("Starting");
-    Ok(region::import(
-        &folder::regions(data),
-        name,
-        sources,
-        &|step| progress.step(step),
-    )?)
+    let regions = folder::regions(data);
+    let imported = region::import(&regions, name, sources, &|step| progress.step(step))?;
+    Ok(imported)
 }
 
-async fn layers(file: PathBuf) -> Result<Vec<Layer>, FileError> {
+/// Reads the layers of a GeoPackage, or any other file as one layer.
+async fn read_layers(file: PathBuf) -> Result<Vec<Layer>, FileError> {
     if stopa_geodata::head(&file)?.starts_with(b"SQLite format 3") {
         return geopackage::layers(&file).await;
     }
@@ -155,23 +167,29 @@ impl Import {
         let data = &config.data;
         let mut sources = self.clipping.sources(self.osm, self.dem, data).await?;
         for file in self.layer {
-            sources
-                .layers
-                .extend(layers(download::local(file, data).await?).await?);
+            let file = download::fetch_if_url(file, data).await?;
+            sources.layers.extend(read_layers(file).await?);
         }
+
         let region::Imported {
             area_km2,
             sectors,
             warnings,
         } = import(data, &self.name, &sources)?;
         sharing::publish(config, &[format!("{}/{}", folder::REGIONS, self.name)]).await?;
-        let summary = format!(
+
+        let result = json!({
+            "name": self.name,
+            "area_km2": area_km2,
+            "sectors": sectors,
+            "warnings": warnings,
+        });
+        let mut lines = warnings;
+        lines.push(format!(
             "The region \"{}\" is ready: {area_km2:.0} km² in {sectors} sectors.",
             self.name
-        );
-        let result = json!({ "name": self.name, "area_km2": area_km2, "sectors": sectors, "warnings": warnings });
-        self.output
-            .print(&result, &[warnings, vec![summary]].concat().join("\n"));
+        ));
+        self.output.print(&result, &lines.join("\n"));
         Ok(())
     }
 }
@@ -179,21 +197,18 @@ impl Import {
 impl Remove {
     #[tokio::main(flavor = "current_thread")]
     async fn run(self, config: &Config) -> anyhow::Result<()> {
-        let name = format!("{}/{}", folder::REGIONS, self.name);
         let regions = folder::regions(&config.data);
-        let is_there = std::fs::read_dir(&regions)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .any(|own| own.file_name() == *self.name);
+        let is_there = folder::entries(&regions).any(|entry| entry.file_name() == *self.name);
         anyhow::ensure!(
             is_there,
             "there is no region \"{}\" in {}",
             self.name,
             regions.display()
         );
-        folder::remove(&config.data, &name)?;
-        sharing::publish(config, &[name]).await?;
+
+        let bundle = format!("{}/{}", folder::REGIONS, self.name);
+        folder::remove(&config.data, &bundle)?;
+        sharing::publish(config, &[bundle]).await?;
         self.output.print(
             &json!({ "name": self.name }),
             &format!("The region \"{}\" has been removed.", self.name),
@@ -205,20 +220,18 @@ impl Remove {
 impl List {
     fn run(self, data: &Path) {
         let catalogue = Catalogue::open(&folder::regions(data));
-        let boxes = catalogue.regions.iter().map(|region| {
-            (
-                region.name(),
-                region.info().outline.bounds().unwrap_or_default(),
-            )
-        });
-        let (regions, mut lines): (Vec<_>, Vec<_>) = boxes
-            .map(|(name, bbox @ [west, south, east, north])| {
-                (
-                    json!({ "name": name, "bbox": bbox }),
-                    format!("{name}: latitudes {south:.3} to {north:.3}, longitudes {west:.3} to {east:.3}"),
-                )
-            })
-            .unzip();
+        let mut regions = Vec::new();
+        let mut lines = Vec::new();
+        for region in &catalogue.regions {
+            let name = region.name();
+            let bbox = region.info().outline.bounds().unwrap_or_default();
+            let [west, south, east, north] = bbox;
+            regions.push(json!({ "name": name, "bbox": bbox }));
+            lines.push(format!(
+                "{name}: latitudes {south:.3} to {north:.3}, longitudes {west:.3} to {east:.3}"
+            ));
+        }
+
         let warnings: Vec<_> = catalogue
             .unreadable
             .iter()

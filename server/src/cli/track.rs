@@ -1,3 +1,5 @@
+//! `stopa track`: lists the tracks of a file.
+
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
@@ -19,7 +21,7 @@ pub struct Track {
     output: Output,
 }
 
-/// The tracks, and the warnings as sentences.
+/// Reads a file's tracks, and returns them with the warnings about them as English sentences.
 pub fn read(file: &Path) -> Result<(Vec<Recording>, Vec<String>), FileError> {
     let tracks = tracks::read_file(file, now())?;
     let mut warnings = Vec::new();
@@ -29,20 +31,18 @@ pub fn read(file: &Path) -> Result<(Vec<Recording>, Vec<String>), FileError> {
         } else {
             track.name.clone()
         };
-        warnings.extend(
-            track
-                .warnings
-                .iter()
-                .map(|&warning| format!("{name}: {}", Language::English.track_warning(warning))),
-        );
+        for &warning in &track.warnings {
+            let sentence = Language::English.track_warning(warning);
+            warnings.push(format!("{name}: {sentence}"));
+        }
     }
-    warnings.extend(tracks.is_empty().then(|| {
-        text!(
+    if tracks.is_empty() {
+        warnings.push(text!(
             Language::English,
             "file-has-no-tracks",
             name = file.display().to_string()
-        )
-    }));
+        ));
+    }
     Ok((tracks, warnings))
 }
 
@@ -51,25 +51,24 @@ impl Track {
         let progress = Progress::new("Reading");
         let (tracks, warnings) = read(&self.file)?;
         drop(progress);
-        let listed = tracks.iter().map(|track| {
-            json!({ "name": track.name, "points": track.points().count(), "length_m": track.length(), "start": track.start(), "end": track.end() })
-        });
-        let lines = tracks.iter().map(|track| {
-            format!(
-                "{:>8} points {:>9}  {}",
-                track.points().count(),
-                Language::English.distance(track.length()),
-                track.name
-            )
-        });
-        let text = lines
-            .chain(warnings.iter().cloned())
-            .collect::<Vec<_>>()
-            .join("\n");
-        self.output.print(
-            &json!({ "tracks": listed.collect::<Vec<_>>(), "warnings": warnings }),
-            &text,
-        );
+
+        let mut rows = Vec::new();
+        let mut lines = Vec::new();
+        for track in &tracks {
+            let points = track.points().count();
+            rows.push(json!({
+                "name": track.name,
+                "points": points,
+                "length_m": track.length(),
+                "start": track.start(),
+                "end": track.end(),
+            }));
+            let length = Language::English.distance(track.length());
+            lines.push(format!("{points:>8} points {length:>9}  {}", track.name));
+        }
+        lines.extend_from_slice(&warnings);
+        let result = json!({ "tracks": rows, "warnings": warnings });
+        self.output.print(&result, &lines.join("\n"));
         Ok(())
     }
 }

@@ -1,3 +1,5 @@
+//! `stopa walk-cost`: the planner's walking cost, from raster files to a raster file.
+
 use std::path::PathBuf;
 
 use anyhow::{anyhow, bail};
@@ -13,7 +15,8 @@ use crate::cli::progress::Progress;
 /// Compute the cost of walking from a point to every cell, as GRASS r.walk does with its defaults
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  stopa walk-cost --friction friction.tif --dem dem.tif --from=552300,5620800 --out cost.tif"
+    after_help = "Example:\n  stopa walk-cost --friction friction.tif --dem dem.tif \
+                  --from=552300,5620800 --out cost.tif"
 )]
 pub struct WalkCost {
     /// A GeoTIFF in metres, with each cell's added cost per metre; no-data is impassable
@@ -32,12 +35,26 @@ pub struct WalkCost {
     output: Output,
 }
 
+/// Parses `X,Y`.
 fn parse_point(text: &str) -> Result<Coord, &'static str> {
-    let pair = text
-        .split_once(',')
-        .and_then(|(x, y)| x.trim().parse::<f64>().ok().zip(y.trim().parse().ok()));
-    pair.map(Coord::from)
-        .ok_or("give two numbers, such as 552300,5620800")
+    if let Some((x, y)) = text.split_once(',')
+        && let Ok(x) = x.trim().parse::<f64>()
+        && let Ok(y) = y.trim().parse::<f64>()
+    {
+        return Ok(Coord { x, y });
+    }
+    Err("give two numbers, such as 552300,5620800")
+}
+
+/// Returns whether two rasters have the same cells, to within a hundredth of a cell's width.
+fn have_same_grid(first: &GeoTiff, second: &GeoTiff) -> bool {
+    let is_near = |a: Coord, b: Coord| (a - b).magnitude() < first.grid.cell_width / 100.0;
+    let first_bounds = first.grid.bounds();
+    let second_bounds = second.grid.bounds();
+    first.grid.cols == second.grid.cols
+        && first.grid.rows == second.grid.rows
+        && is_near(first_bounds.min(), second_bounds.min())
+        && is_near(first_bounds.max(), second_bounds.max())
 }
 
 impl WalkCost {
@@ -46,19 +63,15 @@ impl WalkCost {
         let mut friction = GeoTiff::open(&self.friction)?;
         let mut dem = GeoTiff::open(&self.dem)?;
         let grid = friction.grid;
-        let blame = |cause: &str| FileError::new(&self.friction, cause);
-        let is_near = |a: Coord, b: Coord| (a - b).magnitude() < grid.cell_width / 100.0;
-        let own = grid.bounds();
-        let other = dem.grid.bounds();
+        let friction_error = |cause: &str| FileError::new(&self.friction, cause);
+
         if friction.keys.is_in_degrees() {
-            bail!(blame(
+            bail!(friction_error(
                 "its cells are in degrees; project it to metres first"
             ));
-        } else if (grid.cols, grid.rows) != (dem.grid.cols, dem.grid.rows)
-            || !is_near(own.min(), other.min())
-            || !is_near(own.max(), other.max())
-        {
-            bail!(blame(&format!(
+        }
+        if !have_same_grid(&friction, &dem) {
+            bail!(friction_error(&format!(
                 "its grid is not that of {}; both need the same extent and cells",
                 self.dem.display()
             )));
@@ -66,7 +79,7 @@ impl WalkCost {
         let (x, y) = self.from.x_y();
         let start = grid
             .cell_at(self.from)
-            .ok_or_else(|| blame(&format!("the start {x},{y} lies outside it")))?;
+            .ok_or_else(|| friction_error(&format!("the start {x},{y} lies outside it")))?;
 
         let (frictions, heights) = std::thread::scope(|scope| {
             let heights = scope.spawn(|| dem.read(None, |height| height));
@@ -76,10 +89,12 @@ impl WalkCost {
         let heights =
             heights.map_err(|_| anyhow!("{} could not be read", self.dem.display()))??;
         if let Some(negative) = frictions.values.iter().find(|&&value| value < 0.0) {
-            bail!(blame(&format!(
-                "it has the negative friction {negative}; if that means impassable, declare it as no-data"
+            bail!(friction_error(&format!(
+                "it has the negative friction {negative}; \
+                 if that means impassable, declare it as no-data"
             )));
         }
+
         progress.step("Walking");
         let surface = Surface::new(grid, |cell| (frictions.values[cell], heights.values[cell]));
         if !surface.is_passable(start) {
@@ -93,6 +108,7 @@ impl WalkCost {
         let reached = costs.values.iter().filter(|cost| cost.is_finite()).count();
         geotiff::write_floats(&self.out, costs, &friction.keys)?;
         drop(progress);
+
         let summary = format!(
             "{reached} of {} cells can be reached; their costs are in {}.",
             grid.cell_count(),

@@ -7,10 +7,10 @@ use stopa_protocol::Delivery;
 
 /// Where a delivery goes, with whatever else it needs that its row has no column for.
 ///
-/// The column `deliveries.address` and the API's field of that name are released as text. Only this type
-/// writes and reads that text.
+/// The column `deliveries.address` and the API's field of that name are released as text. Only this
+/// type writes and reads that text.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Address {
+pub enum DeliveryAddress {
     /// The phone that a page or its withdrawal is pushed to.
     Device(DeviceId),
     /// The phone number that the page's recipient has when the SMS is sent.
@@ -22,12 +22,13 @@ pub enum Address {
         device: DeviceId,
         message: MessageId,
     },
-    /// The phone that has asked for a test, and the id that it gave the test page, which has no row.
+    /// The phone that has asked for a test, and the id that it gave the test page, which has no
+    /// row.
     Test { device: DeviceId, page: PageId },
 }
 
-impl Address {
-    /// Reads a delivery's address. None if the text does not fit its purpose and channel.
+impl DeliveryAddress {
+    /// Reads a delivery's address. Returns `None` if the text does not fit its purpose and channel.
     pub fn of(delivery: &Delivery) -> Option<Self> {
         Self::parse(delivery.purpose, delivery.channel, &delivery.address)
     }
@@ -57,7 +58,7 @@ impl Address {
     }
 }
 
-impl fmt::Display for Address {
+impl fmt::Display for DeliveryAddress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Device(device) => write!(f, "{device}"),
@@ -81,25 +82,35 @@ mod tests {
     fn each_address_has_the_text_that_the_first_release_stored() {
         let device = DeviceId::from(1);
         let cases = [
-            (Purpose::Page, Channel::Fcm, ONE, Address::Device(device)),
+            (
+                Purpose::Page,
+                Channel::Fcm,
+                ONE,
+                DeliveryAddress::Device(device),
+            ),
             (
                 Purpose::Withdrawal,
                 Channel::WebPush,
                 ONE,
-                Address::Device(device),
+                DeliveryAddress::Device(device),
             ),
-            (Purpose::Page, Channel::Sms, "", Address::RecipientsNumber),
+            (
+                Purpose::Page,
+                Channel::Sms,
+                "",
+                DeliveryAddress::RecipientsNumber,
+            ),
             (
                 Purpose::List,
                 Channel::Email,
                 "a@example.org",
-                Address::Email("a@example.org".into()),
+                DeliveryAddress::Email("a@example.org".into()),
             ),
             (
                 Purpose::Warning,
                 Channel::Fcm,
                 ONE_AND_TWO,
-                Address::Warning {
+                DeliveryAddress::Warning {
                     device,
                     message: 2.into(),
                 },
@@ -108,7 +119,7 @@ mod tests {
                 Purpose::Test,
                 Channel::Fcm,
                 ONE_AND_TWO,
-                Address::Test {
+                DeliveryAddress::Test {
                     device,
                     page: 2.into(),
                 },
@@ -116,8 +127,14 @@ mod tests {
         ];
         for (purpose, channel, text, address) in cases {
             assert_eq!(address.to_string(), text);
-            assert_eq!(Address::parse(purpose, channel, text), Some(address));
+            assert_eq!(
+                DeliveryAddress::parse(purpose, channel, text),
+                Some(address)
+            );
         }
-        assert_eq!(Address::parse(Purpose::Warning, Channel::Fcm, ONE), None);
+        assert_eq!(
+            DeliveryAddress::parse(Purpose::Warning, Channel::Fcm, ONE),
+            None
+        );
     }
 }

@@ -1,4 +1,6 @@
-//! The text of a delivery is made when its turn comes, by the feature that it is about. This is what they share.
+//! What the features share for writing their messages.
+//!
+//! The text of a delivery is made only when its turn comes, by the feature that it is about.
 
 use async_trait::async_trait;
 use stopa_domain::{DeviceId, PageId, SearchKind, Timestamp, UserId};
@@ -11,7 +13,7 @@ use crate::base::error::Result;
 use crate::delivery::channels::Outgoing;
 use crate::delivery::db::jobs::Job;
 use crate::delivery::db::push_targets;
-use crate::delivery::db::push_targets::Registered;
+use crate::delivery::db::push_targets::RegisteredTarget;
 use crate::searches::db::{pages, rows};
 
 /// Writes the message for a delivery.
@@ -19,11 +21,12 @@ use crate::searches::db::{pages, rows};
 /// The worker is handed this, since the features that know what to say come after `delivery`.
 #[async_trait]
 pub trait Templates: Send + Sync {
-    /// The message to send for `job` now, or None if it is no longer needed.
+    /// Returns the message to send for `job` now, or `None` if it is no longer needed.
     async fn compose(&self, conn: &mut Conn, job: &Job) -> Result<Option<Outgoing>>;
 }
 
-/// The search and the page that a delivery is about. None once the search has been erased.
+/// Returns the search and the page that a delivery is about. `None` if it has no page, or the
+/// search has been erased.
 pub async fn search_and_page(
     conn: &mut Conn,
     delivery: &Delivery,
@@ -35,13 +38,14 @@ pub async fn search_and_page(
     Ok(search.zip(pages::get(conn, page).await?))
 }
 
-/// The push target of one of a user's phones, if it still has one on the delivery's channel.
+/// Returns the push target of one of a user's phones, if it still has one on the delivery's
+/// channel.
 pub async fn push_target(
     conn: &mut Conn,
     delivery: &Delivery,
     user: UserId,
     device: DeviceId,
-) -> Result<Option<Registered>> {
+) -> Result<Option<RegisteredTarget>> {
     let targets = push_targets::of(conn, user).await?;
     let of_device = targets
         .into_iter()
@@ -49,14 +53,17 @@ pub async fn push_target(
     Ok(of_device.filter(|registered| registered.target.channel() == delivery.channel))
 }
 
-/// None for someone who must get nothing. The end of the last phone's login makes a handler unavailable too.
-pub async fn reachable(conn: &mut Conn, user: UserId) -> Result<Option<Presence>> {
-    Ok(Some(presence::of(conn, user).await?).filter(|presence| presence.status.is_available()))
+/// Returns the user's presence, or `None` if they are unavailable and so must get nothing. Logging
+/// out of the last phone makes a handler unavailable too.
+pub async fn presence_if_reachable(conn: &mut Conn, user: UserId) -> Result<Option<Presence>> {
+    let presence = presence::of(conn, user).await?;
+    Ok(presence.status.is_available().then_some(presence))
 }
 
+/// Puts together the push of a delivery, about one round of a page.
 pub fn push(
     delivery: &Delivery,
-    to: Registered,
+    to: RegisteredTarget,
     (page, round): (PageId, i64),
     expires_at: Timestamp,
     (title, body): (String, String),
@@ -77,7 +84,8 @@ pub fn push(
     }
 }
 
-pub fn marked(language: Language, search: &Search, title: String) -> String {
+/// Returns the title with the search's kind in capitals before it, unless the search is real.
+pub fn title_with_kind(language: Language, search: &Search, title: String) -> String {
     let kind = search.details.kind;
     if kind == SearchKind::Real {
         title

@@ -1,12 +1,13 @@
-//! Pushes, SMS and e-mails: each is a row that commits with its cause, and a worker sends it.
+//! Pushes, SMS and e-mails. Each is a row that commits with its cause, and a worker sends it.
 //!
-//! The feature that a message is about writes its text; see [`compose::Templates`].
+//! [`schedule`] adds the rows, [`worker`] takes those that are due, and [`channels`] talks to the
+//! outside services. The feature that a message is about writes its text; see
+//! [`compose::Templates`].
 
 pub mod address;
 pub mod channels;
 pub mod compose;
 pub mod db;
-pub mod erasure;
 pub mod push_targets;
 pub mod routes;
 pub mod schedule;
@@ -24,23 +25,28 @@ use stopa_protocol::Event;
 use utoipa_axum::router::OpenApiRouter;
 
 use self::channels::{Senders, web_push};
-use self::worker::Turns;
+use self::worker::LastTurns;
 use crate::accounts::AccountsState;
 use crate::base::Base;
 use crate::base::db::Conn;
+use crate::base::db::deletion::delete_search_rows;
 use crate::base::error::Result;
 use crate::base::feature::{Feature, Scope};
 
-/// What this feature's handlers and tasks share.
+/// The state that the delivery workers and the routes share.
 #[derive(Clone, FromRef)]
 pub struct DeliveriesState {
     base: Arc<Base>,
     accounts: AccountsState,
+    /// The sender of each channel that is set up.
     pub senders: Arc<Senders>,
-    pub turns: Arc<Turns>,
+    /// When each worker last finished a turn, for the health check.
+    pub turns: Arc<LastTurns>,
 }
 
 impl DeliveriesState {
+    /// Sets up the channels that the configuration names. At the first start it also stores a new
+    /// key for Web Push.
     pub async fn new(base: &Arc<Base>, accounts: &AccountsState) -> anyhow::Result<Self> {
         let vapid_key = base
             .db
@@ -67,10 +73,11 @@ impl Feature for DeliveriesState {
     }
 
     async fn erase_search(&self, search: SearchId) -> Result<()> {
-        erasure::erase_search(self, search).await
+        Ok(delete_search_rows(&self.base.db, search, db::SEARCH_ROWS).await?)
     }
 
     async fn erase_expired(&self) -> Result<()> {
+        // Nothing here expires. A push target goes with its session.
         Ok(())
     }
 }

@@ -10,7 +10,8 @@ use crate::delivery::{DeliveriesState, db};
 
 const MAX_ADDRESS_BYTES: usize = 2048;
 
-/// Stores a phone's push address and the language of its pushes, if a push could be sent there.
+/// Stores a phone's push address and the language of its pushes. It refuses an address to which no
+/// push could be sent.
 pub async fn register(
     state: &DeliveriesState,
     tx: &mut Tx,
@@ -25,10 +26,11 @@ pub async fn register(
         ));
     }
     if target.channel() == Channel::WebPush {
+        // A trial encryption shows whether the service is allowed and the keys are valid.
         state
             .senders
             .web_push
-            .seal(target, b"trial")
+            .encrypt(target, b"trial")
             .map_err(|cause| refused(ErrorCode::BadRequest, cause))?;
     }
     Ok(db::push_targets::set(tx, session, target, Language::of(language).code()).await?)

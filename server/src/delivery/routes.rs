@@ -1,4 +1,4 @@
-//! The routes of `delivery`.
+//! The routes that show commanders how the channels stand.
 
 use std::collections::BTreeMap;
 
@@ -25,14 +25,22 @@ pub fn all(state: &DeliveriesState) -> OpenApiRouter {
     .finish(state)
 }
 
-/// The channels that are set up.
+/// List the channels over which this server can page.
+///
+/// The answer also says after how many seconds a commander should phone a handler. For commanders.
 #[utoipa::path(get, path = "/channels", responses((status = OK, body = Channels)))]
 pub async fn channels(_: Commander, State(state): State<DeliveriesState>) -> Json<Channels> {
     Json(status::channels(&state))
 }
 
-/// For each channel that has deliveries due, how many seconds the oldest has waited for its turn. For commanders.
-#[utoipa::path(get, path = "/channels/delays", responses((status = OK, body = BTreeMap<Channel, u32>)))]
+/// Get the delay of each channel that has deliveries due.
+///
+/// It is how many seconds the oldest has waited for its turn. For commanders.
+#[utoipa::path(
+    get,
+    path = "/channels/delays",
+    responses((status = OK, body = BTreeMap<Channel, u32>)),
+)]
 pub async fn delays(
     _: Commander,
     State(state): State<DeliveriesState>,

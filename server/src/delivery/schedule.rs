@@ -1,4 +1,6 @@
-//! What a page or a warning causes to be sent beside its event, as rows that commit with it. `couriers` sends them.
+//! Scheduling the pushes, SMS and e-mails that a page or a warning causes.
+//!
+//! Each is a row that commits with its cause, and [`super::worker`] sends it.
 
 use std::collections::HashMap;
 
@@ -13,66 +15,14 @@ use crate::base::error::Result;
 use crate::base::events::publish;
 use crate::base::random::new_id;
 use crate::delivery::DeliveriesState;
-use crate::delivery::address::Address;
+use crate::delivery::address::DeliveryAddress;
 use crate::delivery::db::jobs::Job;
-use crate::delivery::db::push_targets::Registered;
+use crate::delivery::db::push_targets::RegisteredTarget;
 use crate::delivery::db::{jobs, push_targets};
 use crate::searches::db::pages;
 
-fn job(
-    channel: Channel,
-    purpose: Purpose,
-    search: Option<SearchId>,
-    page: Option<&Page>,
-    address: &Address,
-) -> Job {
-    let round = page.map_or(0, |page| page.round);
-    let page = page.map(|page| page.id);
-    let changed_at = now();
-    let address = address.to_string();
-    let state = DeliveryState::Waiting;
-    let cause = String::new();
-    let delivery = Delivery {
-        id: new_id(),
-        channel,
-        purpose,
-        search,
-        page,
-        round,
-        address,
-        state,
-        changed_at,
-        cause,
-    };
-    Job {
-        delivery,
-        due_at: Some(changed_at),
-        handovers: 0,
-        failures: 0,
-    }
-}
-
-fn push(purpose: Purpose, page: &Page, to: &Registered) -> Job {
-    job(
-        to.target.channel(),
-        purpose,
-        Some(page.search),
-        Some(page),
-        &Address::Device(to.device),
-    )
-}
-
-fn sms(purpose: Purpose, page: &Page) -> Job {
-    job(
-        Channel::Sms,
-        purpose,
-        Some(page.search),
-        Some(page),
-        &Address::RecipientsNumber,
-    )
-}
-
-/// A push at once, an SMS later, and the list for the operations centres.
+/// Schedules a push at once and an SMS later for each page. If someone is called for the first
+/// time, and the search is no test, each operations centre gets the list by e-mail.
 pub async fn of_pages(
     state: &DeliveriesState,
     tx: &mut Tx,
@@ -80,40 +30,49 @@ pub async fn of_pages(
     pages: &[Page],
 ) -> Result<()> {
     let by_user: HashMap<_, _> = pages.iter().map(|page| (page.user, page)).collect();
-    let targets = push_targets::of_users(tx, &by_user.keys().copied().collect::<Vec<_>>()).await?;
-    let mut jobs: Vec<_> = targets
-        .iter()
-        .filter_map(|to| Some(push(Purpose::Page, by_user.get(&to.user)?, to)))
-        .collect();
+    let users: Vec<_> = by_user.keys().copied().collect();
+    let mut jobs = Vec::new();
+    for to in push_targets::of_users(tx, &users).await? {
+        if let Some(page) = by_user.get(&to.user) {
+            jobs.push(push_job(Purpose::Page, page, &to));
+        }
+    }
+
     let due_at = Some(now() + state.base.config.paging.sms_after_s.0);
     jobs.extend(pages.iter().map(|page| Job {
         due_at,
-        ..sms(Purpose::Page, page)
+        ..sms_job(Purpose::Page, page)
     }));
-    if search.details.kind != SearchKind::Test && pages.iter().any(|page| page.round == 1) {
-        let centres = state.base.config.email.iter().flat_map(|email| &email.to);
-        jobs.extend(centres.map(|address| {
-            job(
+
+    let has_new_recipient = pages.iter().any(|page| page.round == 1);
+    if search.details.kind != SearchKind::Test
+        && has_new_recipient
+        && let Some(email) = &state.base.config.email
+    {
+        for centre in &email.to {
+            let address = DeliveryAddress::Email(centre.clone());
+            jobs.push(new_job(
                 Channel::Email,
                 Purpose::List,
                 Some(search.id),
                 None,
-                &Address::Email(address.clone()),
-            )
-        }));
+                &address,
+            ));
+        }
     }
     Ok(jobs::save(tx, &jobs).await?)
 }
 
-/// Tells a phone that may be ringing or on its way that `page`, as it stood until now, no longer holds.
+/// Schedules word to a phone that may be ringing, or on its way, that its page no longer holds.
+/// `page` is the page as it stood until now.
 pub async fn of_withdrawal(tx: &mut Tx, page: &Page) -> Result<()> {
     if !(page.state.awaits_answer() || page.state.has_joined()) || page.has_expired(now()) {
         return Ok(());
     }
-    let mut jobs: Vec<_> = push_targets::of(tx, page.user)
-        .await?
+    let targets = push_targets::of(tx, page.user).await?;
+    let mut jobs: Vec<_> = targets
         .iter()
-        .map(|to| push(Purpose::Withdrawal, page, to))
+        .map(|to| push_job(Purpose::Withdrawal, page, to))
         .collect();
     // Whoever has only had the SMS would otherwise never learn of it.
     let may_have_gone_out =
@@ -124,26 +83,29 @@ pub async fn of_withdrawal(tx: &mut Tx, page: &Page) -> Result<()> {
             .iter()
             .any(may_have_gone_out)
     {
-        jobs.push(sms(Purpose::Withdrawal, page));
+        jobs.push(sms_job(Purpose::Withdrawal, page));
     }
     Ok(jobs::save(tx, &jobs).await?)
 }
 
-/// A push to every other team: for a danger at once, and for an SOS when its time is up.
+/// Schedules a push to every other team in the search: for a danger at once, and for an SOS when
+/// its time to be answered is up. Any other message causes none.
 pub async fn of_warning(tx: &mut Tx, search: SearchId, message: &Message) -> Result<()> {
-    let Some(due_at) = message.escalates_at.or(message.is_danger().then(now)) else {
+    let Some(due_at) = message.escalates_at.or(message.is_radio_danger().then(now)) else {
         return Ok(());
     };
     let others = pages::of_search(tx, search).await?.into_iter();
     let others = others.filter(|page| page.user != message.from.id && page.state.has_joined());
     let others: HashMap<_, _> = others.map(|page| (page.user, page)).collect();
+    let users: Vec<_> = others.keys().copied().collect();
+
     let mut jobs = Vec::new();
-    for to in push_targets::of_users(tx, &others.keys().copied().collect::<Vec<_>>()).await? {
-        let address = Address::Warning {
+    for to in push_targets::of_users(tx, &users).await? {
+        let address = DeliveryAddress::Warning {
             device: to.device,
             message: message.id,
         };
-        let push = job(
+        let push = new_job(
             to.target.channel(),
             Purpose::Warning,
             Some(search),
@@ -158,29 +120,67 @@ pub async fn of_warning(tx: &mut Tx, search: SearchId, message: &Message) -> Res
     Ok(jobs::save(tx, &jobs).await?)
 }
 
-/// A test page for one phone: an event at once, and a push a little later.
+/// Sends a test page to one phone: an event at once, and a push a little later.
 pub async fn of_test(tx: &mut Tx, user: UserId, device: DeviceId, page: PageId) -> Result<()> {
     publish::test_page(tx, user, page);
-    let own = push_targets::of(tx, user)
-        .await?
-        .into_iter()
-        .find(|own| own.device == device);
-    let push = own.map(|to| {
-        job(
-            to.target.channel(),
-            Purpose::Test,
-            None,
-            None,
-            &Address::Test { device, page },
-        )
-    });
-    Ok(jobs::save(
-        tx,
-        push.map(|push| Job {
-            due_at: Some(now() + TEST_PAGE_DELAY),
-            ..push
-        })
-        .as_slice(),
+
+    let targets = push_targets::of(tx, user).await?;
+    let Some(to) = targets.iter().find(|to| to.device == device) else {
+        return Ok(());
+    };
+    let address = DeliveryAddress::Test { device, page };
+    let mut push = new_job(to.target.channel(), Purpose::Test, None, None, &address);
+    push.due_at = Some(now() + TEST_PAGE_DELAY);
+    Ok(jobs::save(tx, &[push]).await?)
+}
+
+/// Returns the job that pushes a page or its withdrawal to one phone.
+fn push_job(purpose: Purpose, page: &Page, to: &RegisteredTarget) -> Job {
+    new_job(
+        to.target.channel(),
+        purpose,
+        Some(page.search),
+        Some(page),
+        &DeliveryAddress::Device(to.device),
     )
-    .await?)
+}
+
+/// Returns the job that sends a page or its withdrawal by SMS.
+fn sms_job(purpose: Purpose, page: &Page) -> Job {
+    new_job(
+        Channel::Sms,
+        purpose,
+        Some(page.search),
+        Some(page),
+        &DeliveryAddress::RecipientsNumber,
+    )
+}
+
+/// Returns a job that is due at once.
+fn new_job(
+    channel: Channel,
+    purpose: Purpose,
+    search: Option<SearchId>,
+    page: Option<&Page>,
+    address: &DeliveryAddress,
+) -> Job {
+    let created_at = now();
+    let delivery = Delivery {
+        id: new_id(),
+        channel,
+        purpose,
+        search,
+        page: page.map(|page| page.id),
+        round: page.map_or(0, |page| page.round),
+        address: address.to_string(),
+        state: DeliveryState::Waiting,
+        changed_at: created_at,
+        cause: String::new(),
+    };
+    Job {
+        delivery,
+        due_at: Some(created_at),
+        handovers: 0,
+        failures: 0,
+    }
 }

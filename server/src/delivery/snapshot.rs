@@ -1,4 +1,4 @@
-//! This feature's part of a snapshot.
+//! What a snapshot holds of deliveries: how those of an open search have gone, for a console.
 
 use stopa_protocol::Event;
 
@@ -7,6 +7,8 @@ use crate::base::error::Result;
 use crate::base::feature::Scope;
 use crate::delivery::db::jobs;
 
+/// Returns the deliveries that have been tried if `scope` is a whole search that is open, and
+/// nothing otherwise.
 pub async fn events(conn: &mut Conn, scope: Scope<'_>) -> Result<Vec<Event>> {
     match scope {
         Scope::Search(search) if search.is_open() => {

@@ -1,8 +1,9 @@
-//! Sends the deliveries that are due. Each channel has its own courier, so a slow one delays no other.
+//! Sends the deliveries that are due. Each channel has its own worker, so a slow one delays no
+//! other.
 //!
-//! A delivery is claimed by moving its time on and counting a failure in advance. If the server dies, the time comes
-//! round again, so a message may go out twice but never not at all. Each job is dealt with under a savepoint, so that a
-//! fault in one touches no other.
+//! A delivery is claimed by moving its time on and counting a failure in advance. If the server
+//! dies, the time comes round again, so a message may go out twice but never not at all. Each job
+//! is dealt with under a savepoint, so that a fault in one touches no other.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -16,47 +17,52 @@ use tokio::time::{sleep, timeout};
 
 use crate::base::clock::now;
 use crate::base::db::{Savepoint, Tx};
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::events::publish;
 use crate::base::random::random;
 use crate::delivery::DeliveriesState;
-use crate::delivery::channels::{Failure, Outgoing};
+use crate::delivery::channels::{Failure, Outgoing, Sender};
 use crate::delivery::compose::Templates;
 use crate::delivery::db::jobs::Job;
 use crate::delivery::db::{jobs, push_targets};
 
-/// Each channel, and how many of its messages may be under way at once.
-const COURIERS: [(Channel, usize); 4] = [
+/// Each channel that has a worker, and how many of its messages may be in flight at once.
+const WORKERS: [(Channel, usize); 4] = [
     (Channel::Fcm, 128),
     (Channel::WebPush, 128),
     (Channel::Sms, 16),
     (Channel::Email, 4),
 ];
-/// By then the commander has long been told to phone. The service keeps the last push for when the phone is back.
-const MOST_PUSHES: usize = 20;
-const MOST_FAILURES: usize = 30;
-const LONGEST_BACK_OFF: Duration = Duration::from_secs(5 * 60);
-/// How long a claim outlasts the time-out.
+/// How often a page is pushed to one phone. By the last time the commander has long been told to
+/// phone, and the service keeps a push for when the phone is back.
+const MAX_PUSHES: usize = 20;
+/// How many tries in a row may fail before a job is given up.
+const MAX_FAILURES: usize = 30;
+const MAX_BACK_OFF: Duration = Duration::from_secs(5 * 60);
+/// How long a claim outlasts the time-out for sending.
 const CLAIM_MARGIN: Duration = Duration::from_secs(5);
-/// After a push has failed, the live connection gets this long before the SMS goes.
-const LIVE_CHANCE: Duration = Duration::from_secs(5);
-/// Also the longest that a clock which was changed can hold anything up.
-const LONGEST_REST: Duration = Duration::from_secs(5);
-/// A transaction claims, and settles, at most so many jobs.
-const JOBS_AT_ONCE: usize = 32;
-/// A courier that has deliveries due and has not finished a turn for this long is stuck.
+/// How long the live connection gets to deliver a page whose push has failed, before the SMS goes.
+const SMS_DELAY_AFTER_FAILED_PUSH: Duration = Duration::from_secs(5);
+/// The longest that a worker sleeps, and so the longest that a change of the clock can hold
+/// anything up.
+const MAX_IDLE: Duration = Duration::from_secs(5);
+/// How many jobs one transaction claims at most, and how many attempts it records.
+const JOBS_PER_TRANSACTION: usize = 32;
+/// How long a worker may go without finishing a turn before it counts as stuck.
 const STALLED_AFTER: Duration = Duration::from_secs(60);
-const FAULT: &str = "the server failed; its log says why";
+/// The cause that is stored with a job whose row cannot be read.
+const UNREADABLE_JOB_CAUSE: &str = "the server failed; its log says why";
 
-/// When each courier of this server last finished a turn.
+/// When each delivery worker of this server last finished a turn.
 #[derive(Default)]
-pub struct Turns(Mutex<HashMap<Channel, Instant>>);
+pub struct LastTurns(Mutex<HashMap<Channel, Instant>>);
 
-impl Turns {
+impl LastTurns {
     fn note(&self, channel: Channel) {
         self.0.lock().insert(channel, Instant::now());
     }
 
+    /// Returns whether the channel's worker has not finished a turn for [`STALLED_AFTER`].
     pub fn has_stalled(&self, channel: Channel) -> bool {
         let turns = self.0.lock();
         turns
@@ -65,145 +71,161 @@ impl Turns {
     }
 }
 
+/// One try at sending a job's message, and how it went.
 struct Attempt {
     job: Job,
+    /// Where a push went. `None` for an SMS or an e-mail.
     target: Option<PushTarget>,
     outcome: Result<(), Failure>,
 }
 
-/// When the server stops, they end once what is under way has been settled, so that it does not go out twice.
+/// Starts a worker for each channel. When the server stops, each ends once it has recorded what was
+/// in flight, so that this does not go out twice.
 pub fn start(state: &DeliveriesState, templates: &Arc<dyn Templates>) -> JoinSet<()> {
-    COURIERS
+    WORKERS
         .into_iter()
-        .map(|(channel, room)| work(state.clone(), templates.clone(), channel, room))
+        .map(|(channel, max_in_flight)| {
+            run_worker(state.clone(), templates.clone(), channel, max_in_flight)
+        })
         .collect()
 }
 
-async fn work(
+/// Takes turns for one channel until the server stops. In between it sleeps until a job is due, an
+/// attempt has finished, or a commit has added deliveries.
+async fn run_worker(
     state: DeliveriesState,
     templates: Arc<dyn Templates>,
     channel: Channel,
-    room: usize,
+    max_in_flight: usize,
 ) {
-    let mut under_way = JoinSet::new();
-    let mut finished = Vec::new();
-    let mut news = state.base.db.new_deliveries();
+    let shutdown = &state.base.shutdown;
+    let mut in_flight: JoinSet<Attempt> = JoinSet::new();
+    let mut finished: Vec<Attempt> = Vec::new();
+    let mut new_deliveries = state.base.db.new_deliveries();
     state.turns.note(channel);
     loop {
-        finished.extend(std::iter::from_fn(|| under_way.try_join_next()).flatten());
-        let free = if state.base.shutdown.is_cancelled() {
+        while let Some(joined) = in_flight.try_join_next() {
+            // The job of a task that has panicked comes round again when its claim ends.
+            finished.extend(joined.ok());
+        }
+        let free_slots = if shutdown.is_cancelled() {
             0
         } else {
-            room - under_way.len()
+            max_in_flight - in_flight.len()
         };
-        let rest = turn(
+
+        let outcome = take_turn(
             &state,
             &*templates,
             channel,
-            free,
+            free_slots,
             &mut finished,
-            &mut under_way,
+            &mut in_flight,
         )
         .await;
-        let has_failed = rest.is_err();
-        let rest = rest
-            .inspect(|_| state.turns.note(channel))
-            .map_err(Error::into_problem)
-            .unwrap_or(LONGEST_REST);
-        if state.base.shutdown.is_cancelled()
-            && under_way.is_empty()
-            && (finished.is_empty() || has_failed)
-        {
+        let has_failed = outcome.is_err();
+        let idle = match outcome {
+            Ok(idle) => {
+                state.turns.note(channel);
+                idle
+            }
+            Err(error) => {
+                // This logs an internal error.
+                error.into_problem();
+                MAX_IDLE
+            }
+        };
+
+        if shutdown.is_cancelled() && in_flight.is_empty() && (finished.is_empty() || has_failed) {
             return;
         }
         tokio::select! {
-            () = state.base.shutdown.cancelled(), if !state.base.shutdown.is_cancelled() => {}
-            Some(attempt) = under_way.join_next() => finished.extend(attempt),
-            _ = news.changed() => {}
-            () = sleep(rest) => {}
+            () = shutdown.cancelled(), if !shutdown.is_cancelled() => {}
+            Some(joined) = in_flight.join_next() => finished.extend(joined.ok()),
+            _ = new_deliveries.changed() => {}
+            () = sleep(idle) => {}
         }
     }
 }
 
-/// Stores how the `finished` went, starts what is due, and says how long there is nothing more to do.
-async fn turn(
+/// Records how the `finished` attempts went, and starts up to `free_slots` jobs that are due.
+/// Returns how long there is nothing more to do.
+async fn take_turn(
     state: &DeliveriesState,
     templates: &dyn Templates,
     channel: Channel,
-    room: usize,
+    free_slots: usize,
     finished: &mut Vec<Attempt>,
-    under_way: &mut JoinSet<Attempt>,
+    in_flight: &mut JoinSet<Attempt>,
 ) -> Result<Duration> {
-    let next = jobs::next_due(&mut *state.base.db.read_urgent().await?, channel)
-        .await?
-        .filter(|_| room > 0);
-    let rest = next.map_or(LONGEST_REST, |due| due.since(now()).min(LONGEST_REST));
-    if finished.is_empty() && !rest.is_zero() {
-        return Ok(rest);
+    let next_due = jobs::next_due(&mut *state.base.db.read_urgent().await?, channel).await?;
+    let idle = match next_due {
+        Some(due_at) if free_slots > 0 => due_at.since(now()).min(MAX_IDLE),
+        _ => MAX_IDLE,
+    };
+    if finished.is_empty() && !idle.is_zero() {
+        return Ok(idle);
     }
+
     let mut tx = state.base.db.write_urgent().await?;
-    let patience = state.base.config.paging.timeout_s.0;
-    let settled = finished.len().min(JOBS_AT_ONCE);
-    for attempt in &finished[..settled] {
+    let recorded = finished.len().min(JOBS_PER_TRANSACTION);
+    for attempt in &finished[..recorded] {
         let savepoint = tx.savepoint().await?;
-        let outcome = settle(state, &mut tx, attempt).await;
-        conclude(&mut tx, savepoint, &attempt.job, outcome).await?;
+        let outcome = record_attempt(state, &mut tx, attempt).await;
+        keep_or_fail(&mut tx, savepoint, &attempt.job, outcome).await?;
     }
-    let mut letters = Vec::new();
-    for job in jobs::due(&mut tx, channel, now(), room.min(JOBS_AT_ONCE)).await? {
-        match job {
-            Ok(mut job) => {
-                let savepoint = tx.savepoint().await?;
-                let outcome = claim(state, templates, &mut tx, &mut job).await;
-                letters.extend(
-                    conclude(&mut tx, savepoint, &job, outcome)
-                        .await?
-                        .flatten()
-                        .map(|letter| (job, letter)),
-                );
-            }
-            Err(id) => {
-                tracing::error!(%channel, "a delivery cannot be read");
-                jobs::give_up(&mut tx, &id, FAULT, now()).await?;
-            }
-        }
-    }
+    let limit = free_slots.min(JOBS_PER_TRANSACTION);
+    let claimed = claim_due(state, templates, &mut tx, channel, limit).await?;
     tx.commit().await?;
-    finished.drain(..settled);
-    for (job, letter) in letters {
-        let carrier = state.senders.get(channel);
-        under_way.spawn(async move {
-            let sending = async { carrier.ok_or(Failure::NotSetUp)?.send(&letter).await };
-            let outcome = timeout(patience, sending).await;
-            let outcome = outcome.unwrap_or_else(|_| {
-                Err(Failure::passing(format!(
-                    "no answer in {} s",
-                    patience.as_secs()
-                )))
-            });
-            Attempt {
-                job,
-                outcome,
-                target: if let Outgoing::Push { target, .. } = letter {
-                    Some(target)
-                } else {
-                    None
-                },
-            }
-        });
+    finished.drain(..recorded);
+
+    let send_timeout = state.base.config.paging.timeout_s.0;
+    for (job, outgoing) in claimed {
+        let sender = state.senders.get(channel);
+        in_flight.spawn(send(sender, job, outgoing, send_timeout));
     }
     Ok(Duration::ZERO)
 }
 
-/// Moves the job's time on, and gives what is to be sent. None if it is no longer needed.
+/// Claims up to `limit` of the channel's jobs that are due, and returns those that are still
+/// needed, each with its message.
+async fn claim_due(
+    state: &DeliveriesState,
+    templates: &dyn Templates,
+    tx: &mut Tx,
+    channel: Channel,
+    limit: usize,
+) -> Result<Vec<(Job, Outgoing)>> {
+    let mut claimed = Vec::new();
+    for job in jobs::due(tx, channel, now(), limit).await? {
+        match job {
+            Ok(mut job) => {
+                let savepoint = tx.savepoint().await?;
+                let outcome = claim(state, templates, tx, &mut job).await;
+                let kept = keep_or_fail(tx, savepoint, &job, outcome).await?;
+                if let Some(outgoing) = kept.flatten() {
+                    claimed.push((job, outgoing));
+                }
+            }
+            Err(id) => {
+                tracing::error!(%channel, "a delivery cannot be read");
+                jobs::give_up(tx, &id, UNREADABLE_JOB_CAUSE, now()).await?;
+            }
+        }
+    }
+    Ok(claimed)
+}
+
+/// Moves the job's time on, and returns its message. If it is no longer needed, it ends the job and
+/// returns `None`.
 async fn claim(
     state: &DeliveriesState,
     templates: &dyn Templates,
     tx: &mut Tx,
     job: &mut Job,
 ) -> Result<Option<Outgoing>> {
-    let letter = templates.compose(tx, job).await?;
-    if letter.is_some() {
+    let outgoing = templates.compose(tx, job).await?;
+    if outgoing.is_some() {
         job.due_at = Some(now() + state.base.config.paging.timeout_s.0 + CLAIM_MARGIN);
         job.failures += 1;
     } else {
@@ -214,18 +236,126 @@ async fn claim(
         }
     }
     jobs::save(tx, std::slice::from_ref(job)).await?;
-    Ok(letter)
+    Ok(outgoing)
 }
 
-/// Keeps what was done for one job. If that has failed, it takes it back and fails the job, where the commanders see it.
-async fn conclude<T>(
+/// Makes one try at sending a job's message. `sender` is `None` for a channel that is not set up.
+async fn send(
+    sender: Option<Arc<dyn Sender>>,
+    job: Job,
+    outgoing: Outgoing,
+    send_timeout: Duration,
+) -> Attempt {
+    let outcome = match sender {
+        Some(sender) => {
+            let answered = timeout(send_timeout, sender.send(&outgoing)).await;
+            answered.unwrap_or_else(|_| {
+                let cause = format!("no answer in {} s", send_timeout.as_secs());
+                Err(Failure::transient(cause))
+            })
+        }
+        None => Err(Failure::NotSetUp),
+    };
+    let target = match outgoing {
+        Outgoing::Push { target, .. } => Some(target),
+        Outgoing::Text { .. } => None,
+    };
+    Attempt {
+        job,
+        target,
+        outcome,
+    }
+}
+
+/// Stores how an attempt went and when the job is next due, and tells the commanders.
+async fn record_attempt(state: &DeliveriesState, tx: &mut Tx, attempt: &Attempt) -> Result<()> {
+    let Attempt {
+        job,
+        target,
+        outcome,
+    } = attempt;
+    // Its search may have been erased while it was being sent.
+    if jobs::get(tx, job.delivery.id).await?.is_none() {
+        return Ok(());
+    }
+
+    let mut job = job.clone();
+    let paging = &state.base.config.paging;
+    let is_pushed_page = target.is_some() && job.delivery.purpose == Purpose::Page;
+    let mut next_try_in = None;
+    let (new_state, cause) = match outcome {
+        Ok(()) => {
+            job.handovers += 1;
+            job.failures = 0;
+            if is_pushed_page && job.handovers < MAX_PUSHES {
+                next_try_in = Some(paging.repeat_after_s.0);
+            }
+            (DeliveryState::HandedOver, "")
+        }
+        Err(Failure::Transient { cause, wait }) if job.failures < MAX_FAILURES => {
+            next_try_in = Some(back_off(paging.retry_after_s.0, job.failures, *wait)?);
+            (DeliveryState::Retrying, cause.as_str())
+        }
+        Err(Failure::Transient { cause, .. } | Failure::Permanent(cause)) => {
+            (DeliveryState::Failed, cause.as_str())
+        }
+        Err(Failure::Gone) => (DeliveryState::Gone, ""),
+        Err(Failure::NotSetUp) => (DeliveryState::NotSetUp, ""),
+    };
+
+    if new_state == DeliveryState::Gone
+        && let Some(target) = target
+    {
+        push_targets::forget(tx, target).await?;
+    }
+    if is_pushed_page
+        && outcome.is_err()
+        && let Some(page) = job.delivery.page
+    {
+        jobs::hasten_sms(tx, page, now() + SMS_DELAY_AFTER_FAILED_PUSH).await?;
+    }
+    let labels = [
+        ("channel", job.delivery.channel.to_string()),
+        ("state", new_state.to_string()),
+    ];
+    state.base.metrics.deliveries.get_or_create(&labels).inc();
+
+    job.delivery.state = new_state;
+    job.delivery.cause = cause.to_owned();
+    job.delivery.changed_at = now();
+    job.due_at = next_try_in.map(|wait| now() + wait);
+    publish::event(tx, Event::Delivery(job.delivery.clone()));
+    Ok(jobs::save(tx, &[job]).await?)
+}
+
+/// Returns how long to wait after so many `failures` in a row. The wait begins at `first` and
+/// doubles each time, and is never less than the service has `asked` for.
+fn back_off(first: Duration, failures: usize, asked: Option<Duration>) -> Result<Duration> {
+    let doubled = first
+        .saturating_mul(1 << failures.saturating_sub(1))
+        .min(MAX_BACK_OFF);
+    // Up to a quarter more, so that a thousand retries do not come at one moment.
+    let jitter = doubled.mul_f64(f64::from(random::<1>()?[0]) / 1024.0);
+    Ok(asked
+        .unwrap_or_default()
+        .max(doubled)
+        .saturating_add(jitter))
+}
+
+/// Keeps what was done for one job since the savepoint. If that has failed, it undoes it, fails the
+/// job where the commanders see it, and returns `None`. Only an outage of the database is passed
+/// on.
+async fn keep_or_fail<T>(
     tx: &mut Tx,
     savepoint: Savepoint,
     job: &Job,
     outcome: Result<T>,
 ) -> Result<Option<T>> {
     match outcome {
-        Ok(value) => Ok(tx.keep(savepoint).await.map(|()| Some(value))?),
+        Ok(value) => {
+            tx.keep(savepoint).await?;
+            Ok(Some(value))
+        }
         Err(error) if error.is_outage() => Err(error),
         Err(error) => {
             tx.undo(savepoint).await?;
@@ -241,73 +371,4 @@ async fn conclude<T>(
             Ok(None)
         }
     }
-}
-
-async fn settle(
-    state: &DeliveriesState,
-    tx: &mut Tx,
-    Attempt {
-        job,
-        target,
-        outcome,
-    }: &Attempt,
-) -> Result<()> {
-    // Its search may have been erased while it was under way.
-    if jobs::get(tx, job.delivery.id).await?.is_none() {
-        return Ok(());
-    }
-    let mut job = job.clone();
-    let paging = &state.base.config.paging;
-    let is_pushed_page = target.is_some() && job.delivery.purpose == Purpose::Page;
-    let (progress, cause, wait) = match outcome {
-        Ok(()) => {
-            job.handovers += 1;
-            job.failures = 0;
-            (
-                DeliveryState::HandedOver,
-                "",
-                (is_pushed_page && job.handovers < MOST_PUSHES).then_some(paging.repeat_after_s.0),
-            )
-        }
-        Err(Failure::Passing { cause, wait }) if job.failures < MOST_FAILURES => {
-            let doubled = paging
-                .retry_after_s
-                .0
-                .saturating_mul(1 << job.failures.saturating_sub(1))
-                .min(LONGEST_BACK_OFF);
-            // Up to a quarter more, so that a thousand retries do not come at one moment.
-            let spread = doubled.mul_f64(f64::from(random::<1>()?[0]) / 1024.0);
-            (
-                DeliveryState::Retrying,
-                cause.as_str(),
-                Some(wait.unwrap_or_default().max(doubled).saturating_add(spread)),
-            )
-        }
-        Err(Failure::Passing { cause, .. } | Failure::Lasting(cause)) => {
-            (DeliveryState::Failed, cause.as_str(), None)
-        }
-        Err(Failure::Gone) => (DeliveryState::Gone, "", None),
-        Err(Failure::NotSetUp) => (DeliveryState::NotSetUp, "", None),
-    };
-    if let Some(target) = target.as_ref().filter(|_| progress == DeliveryState::Gone) {
-        push_targets::forget(tx, target).await?;
-    }
-    if let Some(page) = job
-        .delivery
-        .page
-        .filter(|_| is_pushed_page && outcome.is_err())
-    {
-        jobs::hasten_sms(tx, page, now() + LIVE_CHANCE).await?;
-    }
-    let labels = [
-        ("channel", job.delivery.channel.to_string()),
-        ("state", progress.to_string()),
-    ];
-    state.base.metrics.deliveries.get_or_create(&labels).inc();
-    job.delivery.state = progress;
-    job.delivery.cause = cause.to_owned();
-    job.delivery.changed_at = now();
-    job.due_at = wait.map(|wait| now() + wait);
-    publish::event(tx, Event::Delivery(job.delivery.clone()));
-    Ok(jobs::save(tx, &[job]).await?)
 }

@@ -2,50 +2,114 @@
 
 mod phones;
 
-use stopa_domain::{Certificate, CertificateKind, Dog, Metres, Position, Role};
+use std::time::Duration;
+
+use stopa_domain::{Certificate, CertificateKind, Date, Dog, Metres, Position, Role};
 use stopa_protocol::{Demo, PersonChange, PersonDetails};
 
 pub use self::phones::start as start_phones;
 use crate::base::clock::now;
 use crate::base::error::Result;
-use crate::demo::phones::{Simulated, Temper};
+use crate::demo::phones::{Behaviour, SimulatedHandler};
 use crate::people::{PeopleState, members};
 
+/// The administrator's login.
 pub const ADMINISTRATOR: &str = "admin";
+/// The commander's login.
 pub const COMMANDER: &str = "commander";
+/// The login of the handler that the user plays. A simulated handler's has a number after it.
 pub const HANDLER: &str = "handler";
+/// The password of all accounts.
 pub const PASSWORD: &str = "stopa-demo";
-/// Name, dog, breed and behaviour, the nearest first.
-const HANDLERS: [(&str, &str, &str, Temper); 12] = [
-    (
-        "Alena Stopařová",
-        "Bára",
-        "border kolie",
-        Temper::CutsCorners,
-    ),
-    ("Bohumil Větřil", "Argo", "německý ovčák", Temper::Accepts),
-    ("Cecílie Lesní", "Cira", "belgický ovčák", Temper::Accepts),
-    (
-        "David Pěšina",
-        "Dag",
-        "labradorský retrívr",
-        Temper::Declines,
-    ),
-    ("Eva Roklová", "Enya", "australský ovčák", Temper::Accepts),
-    ("Filip Hledal", "Falco", "hovawart", Temper::NeverAnswers),
-    ("Gabriela Mýtná", "Gina", "chodský pes", Temper::Accepts),
-    ("Hynek Remízek", "Hektor", "velký knírač", Temper::Accepts),
-    (
-        "Ivana Paseková",
-        "Ira",
-        "zlatý retrívr",
-        Temper::IsUnavailable,
-    ),
-    ("Jakub Úvoz", "Jerry", "beauceron", Temper::Accepts),
-    ("Klára Strážná", "Kira", "německý ovčák", Temper::Declines),
-    ("Lukáš Hřeben", "Lord", "border kolie", Temper::Accepts),
+
+/// How long the dogs' certificates stay valid: 500 days.
+const CERTIFICATE_VALIDITY: Duration = Duration::from_hours(500 * 24);
+
+/// A made-up handler whose phone is simulated.
+struct DemoHandler {
+    name: &'static str,
+    dog: &'static str,
+    breed: &'static str,
+    behaviour: Behaviour,
+}
+
+/// The simulated handlers, the nearest to the middle of the region first.
+const HANDLERS: [DemoHandler; 12] = [
+    DemoHandler {
+        name: "Alena Stopařová",
+        dog: "Bára",
+        breed: "border kolie",
+        behaviour: Behaviour::CutsCorners,
+    },
+    DemoHandler {
+        name: "Bohumil Větřil",
+        dog: "Argo",
+        breed: "německý ovčák",
+        behaviour: Behaviour::Accepts,
+    },
+    DemoHandler {
+        name: "Cecílie Lesní",
+        dog: "Cira",
+        breed: "belgický ovčák",
+        behaviour: Behaviour::Accepts,
+    },
+    DemoHandler {
+        name: "David Pěšina",
+        dog: "Dag",
+        breed: "labradorský retrívr",
+        behaviour: Behaviour::Declines,
+    },
+    DemoHandler {
+        name: "Eva Roklová",
+        dog: "Enya",
+        breed: "australský ovčák",
+        behaviour: Behaviour::Accepts,
+    },
+    DemoHandler {
+        name: "Filip Hledal",
+        dog: "Falco",
+        breed: "hovawart",
+        behaviour: Behaviour::NeverAnswers,
+    },
+    DemoHandler {
+        name: "Gabriela Mýtná",
+        dog: "Gina",
+        breed: "chodský pes",
+        behaviour: Behaviour::Accepts,
+    },
+    DemoHandler {
+        name: "Hynek Remízek",
+        dog: "Hektor",
+        breed: "velký knírač",
+        behaviour: Behaviour::Accepts,
+    },
+    DemoHandler {
+        name: "Ivana Paseková",
+        dog: "Ira",
+        breed: "zlatý retrívr",
+        behaviour: Behaviour::IsUnavailable,
+    },
+    DemoHandler {
+        name: "Jakub Úvoz",
+        dog: "Jerry",
+        breed: "beauceron",
+        behaviour: Behaviour::Accepts,
+    },
+    DemoHandler {
+        name: "Klára Strážná",
+        dog: "Kira",
+        breed: "německý ovčák",
+        behaviour: Behaviour::Declines,
+    },
+    DemoHandler {
+        name: "Lukáš Hřeben",
+        dog: "Lord",
+        breed: "border kolie",
+        behaviour: Behaviour::Accepts,
+    },
 ];
 
+/// Returns what clients are told of the demo. `middle` is the middle of its region.
 pub fn info(middle: Position) -> Demo {
     let home = middle.moved(Metres(-900.0), Metres(-1100.0));
     Demo {
@@ -56,63 +120,92 @@ pub fn info(middle: Position) -> Demo {
     }
 }
 
-/// Creates the people, and returns those whose phones are simulated.
-pub async fn populate(people: &PeopleState, middle: Position) -> Result<Vec<Simulated>> {
-    let valid_until = (now() + std::time::Duration::from_secs(500 * 24 * 3600)).date();
-    let mut count = 0;
-    let mut add = async |name: &str, login: &str, role, dog: Option<(&str, &str)>| {
-        count += 1;
+/// Creates the people, and returns the handlers whose phones are to be simulated.
+pub async fn populate(people: &PeopleState, middle: Position) -> Result<Vec<SimulatedHandler>> {
+    let mut roster = DemoRoster {
+        people,
+        valid_until: (now() + CERTIFICATE_VALIDITY).date(),
+        count: 0,
+    };
+    roster
+        .add("Demo správce", ADMINISTRATOR, Role::Administrator, None)
+        .await?;
+    roster
+        .add("Demo zdravotník", "zdravotnik", Role::Medic, None)
+        .await?;
+    roster
+        .add("Demo velitel", COMMANDER, Role::Commander, None)
+        .await?;
+    let dog = Some(("Stopka", "český fousek"));
+    roster
+        .add("Demo psovod", HANDLER, Role::Handler, dog)
+        .await?;
+
+    let mut simulated = Vec::new();
+    for (number, handler) in (1_u8..).zip(HANDLERS) {
+        let login = format!("{HANDLER}{number}");
+        let dog = Some((handler.dog, handler.breed));
+        roster.add(handler.name, &login, Role::Handler, dog).await?;
+        simulated.push(SimulatedHandler {
+            login,
+            home: home_of(number, middle),
+            behaviour: handler.behaviour,
+        });
+    }
+    Ok(simulated)
+}
+
+/// Returns the home of the handler with this number. The homes lie on a spiral around `middle`.
+fn home_of(number: u8, middle: Position) -> Position {
+    let distance_m = 2000.0 * 1.33_f64.powi(number.into());
+    let (north, east) = (f64::from(number) * 2.4).sin_cos();
+    middle.moved(Metres(east * distance_m), Metres(north * distance_m))
+}
+
+/// Creates the demo's people, and numbers their phones and certificates.
+struct DemoRoster<'a> {
+    people: &'a PeopleState,
+    /// The date until which the certificates are valid.
+    valid_until: Date,
+    /// How many people have been added.
+    count: u32,
+}
+
+impl DemoRoster<'_> {
+    /// Creates one person. `dog` is the name and the breed of their dog, if they have one.
+    async fn add(
+        &mut self,
+        name: &str,
+        login: &str,
+        role: Role,
+        dog: Option<(&str, &str)>,
+    ) -> Result<()> {
+        self.count += 1;
         let certificate = Certificate {
             kind: CertificateKind::Area,
-            number: format!("DEMO-{count:02}"),
-            valid_until,
+            number: format!("DEMO-{:02}", self.count),
+            valid_until: self.valid_until,
         };
-        let dogs = dog.map(|(name, breed)| Dog {
+        let dog = dog.map(|(name, breed)| Dog {
             name: name.into(),
             breed: breed.into(),
             certificates: vec![certificate],
         });
-        // No Czech number begins with a zero, so nobody can be rung by mistake.
-        let phone = format!("+420 000 000 0{count:02}");
-        let dogs = dogs.into_iter().collect();
         let details = PersonDetails {
             name: name.into(),
             login: login.into(),
             role,
-            phone,
+            // No Czech number begins with a zero, so nobody can be rung by mistake.
+            phone: format!("+420 000 000 0{:02}", self.count),
             retired: false,
-            dogs,
+            dogs: dog.into_iter().collect(),
         };
-        members::create(
-            people,
-            PersonChange {
-                details,
-                password: Some(PASSWORD.into()),
-            },
-        )
-        .await
-    };
-    add("Demo správce", ADMINISTRATOR, Role::Administrator, None).await?;
-    add("Demo zdravotník", "zdravotnik", Role::Medic, None).await?;
-    add("Demo velitel", COMMANDER, Role::Commander, None).await?;
-    add(
-        "Demo psovod",
-        HANDLER,
-        Role::Handler,
-        Some(("Stopka", "český fousek")),
-    )
-    .await?;
-    let mut simulated = Vec::new();
-    for (index, (name, dog, breed, temper)) in (1_u8..).zip(HANDLERS) {
-        let login = format!("{HANDLER}{index}");
-        add(name, &login, Role::Handler, Some((dog, breed))).await?;
-        let distance = 2000.0 * 1.33_f64.powi(index.into());
-        let (north, east) = (f64::from(index) * 2.4).sin_cos();
-        simulated.push(Simulated {
-            login,
-            home: middle.moved(Metres(east * distance), Metres(north * distance)),
-            temper,
-        });
+
+        let change = PersonChange {
+            details,
+            password: Some(PASSWORD.into()),
+        };
+        members::create(self.people, change).await?;
+        Ok(())
     }
-    Ok(simulated)
 }

@@ -5,61 +5,68 @@ use std::time::Duration;
 
 use anyhow::Context;
 use stopa_client::Client;
-use stopa_domain::{Metres, PageReport, PageState, Position, Status, TaskProgress};
+use stopa_domain::{Metres, PageId, PageReport, PageState, Position, Status, TaskProgress};
 use stopa_sync::practice::Walker;
 use stopa_sync::{Command, Connection, View};
 use tokio::task::JoinSet;
 
 use crate::demo::PASSWORD;
 
+/// How long an alarm rings before a simulated handler answers it.
 const SECONDS_TO_ANSWER: u32 = 4;
 
+/// How a simulated handler responds to a page.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Temper {
+pub enum Behaviour {
     Accepts,
     /// Accepts, and leaves a corner of each sector out.
     CutsCorners,
     Declines,
     NeverAnswers,
+    /// Never goes on standby.
     IsUnavailable,
 }
 
-pub struct Simulated {
+/// A handler whose phone the demo plays.
+pub struct SimulatedHandler {
     pub login: String,
     pub home: Position,
-    pub temper: Temper,
+    pub behaviour: Behaviour,
 }
 
-/// Returns once all have reported. They run until the result is dropped.
+/// Starts a phone for each handler, and returns once all have reported to the server. They keep
+/// their databases in `folder`, and run until the result is dropped.
 pub async fn start(
-    handlers: Vec<Simulated>,
-    (server, pin): (&str, Option<String>),
+    handlers: Vec<SimulatedHandler>,
+    server: &str,
+    pin: Option<&str>,
     folder: &Path,
 ) -> anyhow::Result<JoinSet<()>> {
     let mut running = JoinSet::new();
     for handler in handlers {
         let client = Client::start(&folder.join(format!("{}.sqlite", handler.login))).await?;
-        pin.iter().for_each(|pin| {
+        if let Some(pin) = pin {
             client.command(Command::Pin {
                 server: server.into(),
-                pin: pin.clone(),
-            })
-        });
+                pin: pin.into(),
+            });
+        }
         client.command(Command::LogIn {
             server: server.into(),
             login: handler.login.clone(),
             password: PASSWORD.into(),
         });
+
         let mut view = client.view();
         let settled = view
             .wait_for(|view| view.connection == Connection::Online || view.login_problem.is_some())
             .await?
             .clone();
-        settled
-            .login_problem
-            .map_or(Ok(()), Err)
-            .context("a simulated phone could not log in")?;
-        if handler.temper != Temper::IsUnavailable {
+        if let Some(problem) = settled.login_problem {
+            return Err(problem).context("a simulated phone could not log in");
+        }
+
+        if handler.behaviour != Behaviour::IsUnavailable {
             client.command(Command::SetStatus {
                 status: Status::Standby,
                 until: None,
@@ -68,48 +75,49 @@ pub async fn start(
             view.wait_for(|view| view.fix.is_some() && view.backlog == 0)
                 .await?;
         }
-        running.spawn(live(client, handler));
+        running.spawn(simulate(client, handler));
     }
     Ok(running)
 }
 
-async fn live(client: Client, handler: Simulated) {
+/// Plays one handler for ever: each second it takes a step, and gives at most one command.
+async fn simulate(client: Client, handler: SimulatedHandler) {
     let mut walker = Walker::new(handler.home);
-    let mut ringing = 0;
-    walker.cuts_corners = handler.temper == Temper::CutsCorners;
+    walker.cuts_corners = handler.behaviour == Behaviour::CutsCorners;
+    let mut seconds_ringing = 0;
     loop {
         tokio::time::sleep(Duration::from_secs(1)).await;
         let view = client.view().borrow().clone();
         let position = walker.step(&view);
         client.fix(position, Some(Metres(5.0)));
-        ringing = if view.alarm.is_some() { ringing + 1 } else { 0 };
-        if let Some(command) =
-            reaction(&view, position, handler.temper, ringing).or_else(|| progress(&view, &walker))
-        {
+
+        if view.alarm.is_some() {
+            seconds_ringing += 1;
+        } else {
+            seconds_ringing = 0;
+        }
+        let command = match view.alarm {
+            Some(page) if seconds_ringing >= SECONDS_TO_ANSWER => answer(page, handler.behaviour),
+            _ => follow_call(&view, position),
+        };
+        if let Some(command) = command.or_else(|| report_progress(&view, &walker)) {
             client.command(command);
         }
     }
 }
 
-fn reaction(
-    view: &View,
-    position: Position,
-    temper: Temper,
-    seconds_ringing: u32,
-) -> Option<Command> {
-    if let Some(page) = view.alarm.filter(|_| seconds_ringing >= SECONDS_TO_ANSWER) {
-        return match temper {
-            Temper::Accepts | Temper::CutsCorners => Some(Command::Report {
-                page,
-                report: PageReport::Accepted,
-            }),
-            Temper::Declines => Some(Command::Report {
-                page,
-                report: PageReport::Declined,
-            }),
-            Temper::NeverAnswers | Temper::IsUnavailable => None,
-        };
-    }
+/// Returns the handler's answer to a page, if they give one.
+fn answer(page: PageId, behaviour: Behaviour) -> Option<Command> {
+    let report = match behaviour {
+        Behaviour::Accepts | Behaviour::CutsCorners => PageReport::Accepted,
+        Behaviour::Declines => PageReport::Declined,
+        Behaviour::NeverAnswers | Behaviour::IsUnavailable => return None,
+    };
+    Some(Command::Report { page, report })
+}
+
+/// Returns the report of arrival or the change of status that is due in a joined search, if any.
+fn follow_call(view: &View, position: Position) -> Option<Command> {
     let call = view.calls.iter().find(|call| call.is_joined())?;
     let has_arrived = call.page.state == PageState::Arrived;
     if !has_arrived && position.distance_to(call.search.meeting_point()) < Metres(50.0) {
@@ -118,7 +126,8 @@ fn reaction(
             report: PageReport::Arrived,
         });
     }
-    // Between sectors it stays where it is.
+
+    // Between sectors the handler stays where they are.
     let status = if has_arrived && !view.assignments.is_empty() {
         Status::InAction
     } else {
@@ -130,12 +139,12 @@ fn reaction(
     })
 }
 
-fn progress(view: &View, walker: &Walker) -> Option<Command> {
-    let task = view
-        .assignments
-        .iter()
-        .find(|task| task.is_in_hand())
-        .filter(|_| view.status == Status::InAction)?;
+/// Returns the report that the task in hand has been started or finished, if one is due.
+fn report_progress(view: &View, walker: &Walker) -> Option<Command> {
+    if view.status != Status::InAction {
+        return None;
+    }
+    let task = view.assignments.iter().find(|task| task.is_in_hand())?;
     let progress = if walker.has_swept(task.id) {
         TaskProgress::Finished
     } else {

@@ -1,4 +1,5 @@
-//! Carries on the work that goes in steps, whoever began it, and after a restart too.
+//! The tasks that finish chores, which are work on a search that goes in steps. They do so whoever
+//! began a chore, and after a restart too.
 
 use std::time::Duration;
 
@@ -10,10 +11,11 @@ use crate::searches;
 use crate::searches::db::chores;
 use crate::searches::db::chores::ChoreKind;
 
-/// For what a failure or another server has left.
-const LOOK_EVERY: Duration = Duration::from_secs(5);
+/// How often to look for chores that a failure or another server has left.
+const POLL_INTERVAL: Duration = Duration::from_secs(5);
 
-/// Returns once the search's teams have all been told of a change, or of its closing.
+/// Carries out the remaining steps of a search's chore of announcing or closing. It returns once
+/// the teams have all been told.
 pub async fn finish_chore(state: &LifecycleState, id: SearchId, kind: ChoreKind) -> Result<()> {
     loop {
         let mut tx = state.base.db.write().await?;
@@ -27,16 +29,17 @@ pub async fn finish_chore(state: &LifecycleState, id: SearchId, kind: ChoreKind)
             searches::tell_next_recipients(&mut tx, &search, chore.last_user).await?;
         }
         tx.commit().await?;
-        state.base.db.rest().await?;
+        state.base.db.pause_between_steps().await?;
     }
 }
 
+/// Finishes every chore of one kind.
 async fn finish_all(state: &LifecycleState, kind: ChoreKind) -> Result<()> {
     let searches = chores::searches_with(&mut *state.base.db.read().await?, kind).await?;
     for id in searches {
-        // One that fails must not hold up the others.
+        // One that fails is logged, and must not hold up the others.
         let outcome = if kind == ChoreKind::Erase {
-            erasure::carry_on(state, id).await
+            erasure::finish(state, id).await
         } else {
             finish_chore(state, id, kind).await
         };
@@ -45,24 +48,24 @@ async fn finish_all(state: &LifecycleState, kind: ChoreKind) -> Result<()> {
     Ok(())
 }
 
-/// The chores that phones wait for.
-pub async fn keep_telling(state: LifecycleState) {
+/// Finishes the chores that phones wait for, announcing and closing, for as long as the server
+/// runs.
+pub async fn keep_finishing_chores(state: LifecycleState) {
     loop {
         for kind in [ChoreKind::Announce, ChoreKind::Close] {
-            // The relay reports an outage.
+            // The error is not logged here, since the relay reports an outage of the database.
             finish_all(&state, kind).await.ok();
         }
-        tokio::time::timeout(LOOK_EVERY, state.base.db.new_chore())
+        tokio::time::timeout(POLL_INTERVAL, state.base.db.new_chore())
             .await
             .ok();
     }
 }
 
-/// Finishes the erasures that a crash or another server has left.
-pub async fn keep_clearing(state: LifecycleState) {
+/// Finishes the erasures that a crash or another server has left, for as long as the server runs.
+pub async fn keep_finishing_erasures(state: LifecycleState) {
     loop {
         finish_all(&state, ChoreKind::Erase).await.ok();
-
-        tokio::time::sleep(LOOK_EVERY).await;
+        tokio::time::sleep(POLL_INTERVAL).await;
     }
 }

@@ -10,20 +10,25 @@ use crate::base::events::publish;
 use crate::callout::statuses;
 use crate::delivery::schedule;
 use crate::lifecycle::LifecycleState;
+use crate::planning::db::cases;
+use crate::searches;
 use crate::searches::db::chores;
 use crate::searches::db::chores::{Chore, ChoreKind};
 use crate::searches::log;
-use crate::{planning, searches};
 
-const RELEASED_AT_ONCE: usize = 15;
+/// How many teams one transaction releases.
+const TEAMS_AT_ONCE: usize = 15;
 
-/// Teams beyond the first few are left to a chore.
+/// Closes a search, and releases its first few teams. The others are left to a chore.
+///
+/// The anonymous outcome of a real search is added to the past cases.
 pub async fn close(
     state: &LifecycleState,
     commander: UserId,
     id: SearchId,
-    Closing { find }: Closing,
+    closing: Closing,
 ) -> Result<Search> {
+    let find = closing.find;
     let mut tx = state.base.db.write().await?;
     let search = searches::find_open(&mut tx, id).await?;
     let search = Search {
@@ -34,24 +39,7 @@ pub async fn close(
     };
     log::note(&mut tx, id, commander, Happening::Closed { find }).await?;
     if search.details.kind == SearchKind::Real {
-        let distance = find.map(|find| {
-            Metres(
-                stopa_geodata::cases::distance(search.last_seen, find.position)
-                    .0
-                    .round(),
-            )
-        });
-        let circumstances = find.map(|find| find.circumstances).unwrap_or_default();
-        planning::db::cases::insert(
-            &mut tx,
-            &[Case {
-                category: search.plan.category,
-                distance,
-                circumstances,
-            }],
-            false,
-        )
-        .await?;
+        cases::insert(&mut tx, &[anonymous_outcome(&search)], false).await?;
     }
     searches::store(&mut tx, &search).await?;
     release_next_teams(&mut tx, &search, None).await?;
@@ -59,7 +47,24 @@ pub async fn close(
     Ok(search)
 }
 
-/// One step of [`ChoreKind::Close`].
+/// Returns what is kept of a closed search once it has been erased.
+fn anonymous_outcome(search: &Search) -> Case {
+    let distance = search.find.map(|find| {
+        let exact = stopa_geodata::cases::distance(search.last_seen, find.position);
+        Metres(exact.0.round())
+    });
+    Case {
+        category: search.plan.category,
+        distance,
+        circumstances: search
+            .find
+            .map(|find| find.circumstances)
+            .unwrap_or_default(),
+    }
+}
+
+/// Releases the next few teams after `last_user`, and tells them of the end. It is one step of
+/// [`ChoreKind::Close`].
 pub async fn release_next_teams(
     tx: &mut Tx,
     search: &Search,
@@ -70,7 +75,7 @@ pub async fn release_next_teams(
         kind: ChoreKind::Close,
         last_user,
     };
-    let pages = chores::next_pages(tx, chore, RELEASED_AT_ONCE).await?;
+    let pages = chores::next_pages(tx, chore, TEAMS_AT_ONCE).await?;
     for page in &pages {
         schedule::of_withdrawal(tx, page).await?;
         statuses::follow_searches(tx, page.user).await?;

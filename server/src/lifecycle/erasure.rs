@@ -1,7 +1,8 @@
-//! Erasing a closed search, on the server and on the phones, and whatever else has had its time. A search's anonymous
-//! outcome was set aside at closing.
+//! Erasing a closed search, on the server and on the phones, and whatever else has been kept long
+//! enough. A search's anonymous outcome was set aside at closing.
 //!
-//! The search is gone for everyone with the first commit. Its rows then go in steps, each of which can be done again.
+//! The search is gone for everyone with the first commit. Its rows then go in steps, each of which
+//! can be done again.
 
 use std::time::Duration;
 
@@ -21,16 +22,19 @@ use crate::searches::db::chores::{Chore, ChoreKind};
 use crate::searches::db::{chores, pages};
 use crate::{searches, sync};
 
-const LOOK_EVERY: Duration = Duration::from_hours(1);
+/// How often to look for what has been kept long enough.
+const SWEEP_INTERVAL: Duration = Duration::from_hours(1);
+/// How many teams' pages one transaction deletes.
 const TEAMS_AT_ONCE: usize = 10;
-const ROWS_AT_ONCE: usize = 128;
+/// How many events one transaction deletes.
+const EVENTS_AT_ONCE: usize = 128;
 
-/// Returns once nothing of the search is left.
+/// Erases a closed search, and returns once nothing of it is left.
 pub async fn erase(state: &LifecycleState, id: SearchId) -> Result<()> {
     // Its teams must have been told of the end.
     background::finish_chore(state, id, ChoreKind::Close).await?;
     let mut tx = state.base.db.write().await?;
-    // A second press joins the first.
+    // A second request joins the erasure that is under way.
     if chores::get(&mut tx, id, ChoreKind::Erase).await?.is_none() {
         if searches::find(&mut tx, id).await?.is_open() {
             return Err(refused(
@@ -40,37 +44,34 @@ pub async fn erase(state: &LifecycleState, id: SearchId) -> Result<()> {
         }
         settings::delete(&mut tx, &invitations::secret_name(id)).await?;
         db::begin_erasure(&mut tx, id).await?;
-        chores::save(
-            &mut tx,
-            Chore {
-                search: id,
-                kind: ChoreKind::Erase,
-                last_user: None,
-            },
-        )
-        .await?;
+        let chore = Chore {
+            search: id,
+            kind: ChoreKind::Erase,
+            last_user: None,
+        };
+        chores::save(&mut tx, chore).await?;
         publish::erased(&mut tx, Audience::Commanders, id);
     }
     tx.commit().await?;
-    carry_on(state, id).await
+    finish(state, id).await
 }
 
-/// Finishes an erasure that has been begun.
-pub async fn carry_on(state: &LifecycleState, id: SearchId) -> Result<()> {
-    let _alone = state.erasing.lock().await;
-    if chores::get(&mut *state.base.db.read().await?, id, ChoreKind::Erase)
-        .await?
-        .is_none()
-    {
+/// Finishes an erasure that has been begun. It does nothing if the search has none under way.
+pub async fn finish(state: &LifecycleState, id: SearchId) -> Result<()> {
+    let _only_erasure = state.erasing.lock().await;
+    let chore = chores::get(&mut *state.base.db.read().await?, id, ChoreKind::Erase).await?;
+    if chore.is_none() {
         return Ok(());
     }
-    // The last feature first, since a feature's rows may refer to those of the ones before it.
-    for feature in state.features.iter().rev() {
+    // In the features' order, photos, cards and messages are gone before the long work on the
+    // trails.
+    for feature in state.features.iter() {
         feature.erase_search(id).await?;
     }
     in_steps!(state.base.db, |tx| erase_some_teams(&mut tx, id).await?);
+
     let events = events::about_search(&mut *state.base.db.read_bulk().await?, id).await?;
-    for part in events.chunks(ROWS_AT_ONCE) {
+    for part in events.chunks(EVENTS_AT_ONCE) {
         let mut tx = state.base.db.write().await?;
         events::delete(&mut tx, part).await?;
         tx.commit().await?;
@@ -82,11 +83,13 @@ pub async fn carry_on(state: &LifecycleState, id: SearchId) -> Result<()> {
     Ok(state.base.db.scrub().await?)
 }
 
-/// Whether there were any.
+/// Deletes the pages of a few of the search's teams, and returns whether there were any. A guest's
+/// account goes with the page, and a member's phones are told to erase the search.
 async fn erase_some_teams(tx: &mut Tx, id: SearchId) -> Result<bool> {
     let pages = pages::some_of_search(tx, id, TEAMS_AT_ONCE).await?;
     for &(page, user) in &pages {
         let kind = users::kind(tx, user).await?;
+        // A guest with many records takes several steps.
         if kind == Participant::Guest && !sync::db::delete_some_of_guest(tx, user).await? {
             break;
         }
@@ -105,21 +108,23 @@ async fn erase_some_teams(tx: &mut Tx, id: SearchId) -> Result<bool> {
     Ok(!pages.is_empty())
 }
 
+/// Erases what each feature has kept long enough, and then the searches that are due.
 async fn erase_due(state: &LifecycleState) -> Result<()> {
-    for feature in state.features.iter().rev() {
+    for feature in state.features.iter() {
         feature.erase_expired().await?;
     }
     let due = db::due_for_erasure(&mut *state.base.db.read().await?, now()).await?;
     for id in due {
-        // One that fails must not keep the others.
+        // One that fails is logged, and must not hold up the others.
         erase(state, id).await.map_err(Error::into_problem).ok();
     }
     Ok(state.base.db.scrub().await?)
 }
 
+/// Erases what is due, once an hour, for as long as the server runs.
 pub async fn keep_erasing(state: LifecycleState) {
     loop {
         erase_due(&state).await.map_err(Error::into_problem).ok();
-        tokio::time::sleep(LOOK_EVERY).await;
+        tokio::time::sleep(SWEEP_INTERVAL).await;
     }
 }

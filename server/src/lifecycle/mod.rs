@@ -1,4 +1,6 @@
 //! Opening, closing and erasing a search, each of which touches many features.
+//!
+//! This module is no `Feature` itself: it has the features do their parts.
 
 pub mod background;
 pub mod closing;
@@ -6,6 +8,8 @@ pub mod db;
 pub mod erasure;
 pub mod opening;
 pub mod routes;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -17,7 +21,7 @@ use crate::base::Base;
 use crate::base::feature::Features;
 use crate::maps::MapsState;
 
-/// What this feature's handlers and tasks share.
+/// The state that searches are opened, closed and erased with.
 #[derive(Clone, FromRef)]
 pub struct LifecycleState {
     base: Arc<Base>,
@@ -25,7 +29,8 @@ pub struct LifecycleState {
     maps: MapsState,
     /// The features that each erase their own part.
     features: Arc<Features>,
-    /// Held for a search's erasure, so that a request and the hourly sweep do not both do the work.
+    /// A lock that is held while any search is erased, so that a request and a background task do
+    /// not both do the work.
     erasing: Arc<Mutex<()>>,
 }
 

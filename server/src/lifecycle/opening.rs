@@ -1,3 +1,5 @@
+//! Opening a search, together with its first plan.
+
 use stopa_domain::UserId;
 use stopa_geodata::region::History;
 use stopa_protocol::{Happening, NewSearch, Search};
@@ -6,47 +8,42 @@ use crate::base::clock::now;
 use crate::base::error::Result;
 use crate::base::random::new_id;
 use crate::lifecycle::LifecycleState;
+use crate::planning::db::{sectors, tables};
 use crate::planning::plans;
+use crate::radio;
+use crate::searches::db::rows;
 use crate::searches::details::validate;
 use crate::searches::{announce_and_commit, log};
-use crate::{planning, radio, searches};
 
+/// Plans a new search and stores it. One with no radio plan of its own gets the unit's.
 pub async fn open(state: &LifecycleState, commander: UserId, new: NewSearch) -> Result<Search> {
     let mut details = validate(new.details)?;
-    let tables = planning::db::tables::get(&mut *state.base.db.read().await?).await?;
+    let tables = tables::get(&mut *state.base.db.read().await?).await?;
     if details.radio == Default::default() {
-        details.radio = radio::db::settings(&mut *state.base.db.read().await?)
-            .await?
-            .plan;
+        let settings = radio::db::settings(&mut *state.base.db.read().await?).await?;
+        details.radio = settings.plan;
     }
+
+    let input = new.plan.clone();
+    let never_cancelled = Default::default();
     let (last_seen, plan) = state
         .maps
         .regions
-        .plan(
-            None,
-            new.plan.clone(),
-            tables,
-            History::default(),
-            Default::default(),
-        )
+        .plan(None, input, tables, History::default(), never_cancelled)
         .await?;
     let id = new_id();
     let search = Search {
         reaches: plan.tables.coverage.clone(),
         ..Search::new(id, details, new.plan, last_seen, now())
     };
+
     let mut tx = state.base.db.write().await?;
-    searches::db::rows::insert(&mut tx, &search, commander).await?;
-    log::note(
-        &mut tx,
-        id,
-        commander,
-        Happening::Opened {
-            plan: search.plan.clone(),
-        },
-    )
-    .await?;
-    planning::db::sectors::set_zones(&mut tx, id, &plan).await?;
+    rows::insert(&mut tx, &search, commander).await?;
+    let happening = Happening::Opened {
+        plan: search.plan.clone(),
+    };
+    log::note(&mut tx, id, commander, happening).await?;
+    sectors::set_zones(&mut tx, id, &plan).await?;
     plans::replace_sectors(&mut tx, id, &[], &plan.sectors).await?;
     announce_and_commit(tx, search).await
 }

@@ -1,4 +1,4 @@
-//! The routes of `lifecycle`.
+//! The routes that open, close and erase a search.
 
 use axum::Json;
 use axum::extract::{Path, State};
@@ -14,7 +14,7 @@ use crate::base::http::routes::Routes;
 use crate::lifecycle::{LifecycleState, background, closing, erasure, opening};
 use crate::searches::db::chores::ChoreKind;
 
-/// All routes of this feature.
+/// Returns the routes that have the tag `lifecycle`.
 pub fn all(state: &LifecycleState) -> OpenApiRouter {
     Routes::tagged("lifecycle", "Opening, closing and erasing a search.")
         .with(routes!(open))
@@ -23,7 +23,7 @@ pub fn all(state: &LifecycleState) -> OpenApiRouter {
         .finish(state)
 }
 
-/// Open a search and plan it.
+/// Open a search and plan it. For commanders.
 #[utoipa::path(post, path = "/searches", responses((status = OK, body = Search)))]
 pub async fn open(
     Commander(caller): Commander,
@@ -35,8 +35,15 @@ pub async fn open(
         .map(Json)
 }
 
-/// Close the search, with a find or without. Its pages stop sounding, and its teams return to their earlier status.
-#[utoipa::path(post, path = "/searches/{search}/close", request_body = Option<Closing>, responses((status = OK, body = Search)))]
+/// Close a search, with a find or without. For commanders.
+///
+/// Its pages stop sounding, and its teams return to their earlier status.
+#[utoipa::path(
+    post,
+    path = "/searches/{search}/close",
+    request_body = Option<Closing>,
+    responses((status = OK, body = Search)),
+)]
 pub async fn close(
     Commander(caller): Commander,
     State(state): State<LifecycleState>,

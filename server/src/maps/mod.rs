@@ -1,4 +1,7 @@
 //! Regions and their tiles, offline maps for phones, the locator, and the unit's own places.
+//!
+//! Regions and the locator's sources are files in the data folder, which the command line imports.
+//! Nothing here belongs to a search or expires, so there is nothing to erase.
 
 pub mod db;
 pub mod objects;
@@ -17,7 +20,7 @@ use stopa_protocol::Event;
 use utoipa_axum::router::OpenApiRouter;
 
 use self::packs::PackHashCache;
-use self::places::Places;
+use self::places::LocatorCache;
 use self::regions::Regions;
 use crate::accounts::AccountsState;
 use crate::base::db::Conn;
@@ -25,24 +28,25 @@ use crate::base::error::Result;
 use crate::base::feature::{Feature, Scope};
 use crate::base::{Base, folder};
 
-/// What this feature's handlers and tasks share.
+/// The regions on disk, and what is kept in memory of them.
 #[derive(Clone, FromRef)]
 pub struct MapsState {
     base: Arc<Base>,
     accounts: AccountsState,
     pub regions: Arc<Regions>,
-    places: Arc<Places>,
+    places: Arc<LocatorCache>,
     pack_hashes: PackHashCache,
 }
 
 impl MapsState {
+    /// Makes the state. The data folder is read only when something is first asked of it.
     pub fn new(base: &Arc<Base>, accounts: &AccountsState) -> Self {
         let regions = Regions::new(folder::regions(&base.config.data), base.workers.clone());
         Self {
             base: base.clone(),
             accounts: accounts.clone(),
             regions: Arc::new(regions),
-            places: Arc::new(Places::new(&base.config.data)),
+            places: Arc::new(LocatorCache::new(&base.config.data)),
             pack_hashes: PackHashCache::default(),
         }
     }
@@ -55,6 +59,7 @@ impl Feature for MapsState {
     }
 
     async fn snapshot(&self, _: &mut Conn, _: Scope<'_>) -> Result<Vec<Event>> {
+        // Regions are not events: `sync` lists them when it greets a client.
         Ok(Vec::new())
     }
 

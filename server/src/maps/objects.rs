@@ -1,7 +1,8 @@
-//! The unit's own places.
+//! The unit's own places, which the API calls objects. The locator finds them beside the imported
+//! ones.
 
 use stopa_domain::{Metres, ObjectId};
-use stopa_geodata::places::objects as files;
+use stopa_geodata::places::objects as objects_file;
 use stopa_protocol::{ErrorCode, Object, ObjectImport};
 
 use crate::base::db::{Conn, Tx, settings};
@@ -10,38 +11,26 @@ use crate::base::random::new_id;
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::maps::{MapsState, db};
 
-const MOST_OBJECTS: usize = 20_000;
-/// A row with an object's name is that object if it is this near.
-const SAME_WITHIN: Metres = Metres(50.0);
-const VERSION: &str = "objects-version";
+const MAX_OBJECTS: usize = 20_000;
+/// How near an imported row must be to an object of the same name to count as that object.
+const SAME_OBJECT_DISTANCE: Metres = Metres(50.0);
+/// The name under which [`version`] is stored in the table `settings`.
+const VERSION_SETTING: &str = "objects-version";
 
-/// Another after each change.
+/// Returns a text that differs after each change to the objects, by which every server knows when
+/// to index them again.
 pub async fn version(conn: &mut Conn) -> Result<String> {
-    Ok(settings::get(conn, VERSION).await?.unwrap_or_default())
+    Ok(settings::get(conn, VERSION_SETTING)
+        .await?
+        .unwrap_or_default())
 }
 
-fn check_count(count: usize) -> Result<()> {
-    if count <= MOST_OBJECTS {
-        Ok(())
-    } else {
-        Err(refused(
-            ErrorCode::TooMany,
-            format!("a unit can have up to {MOST_OBJECTS} objects"),
-        ))
-    }
-}
-
-async fn finish(mut tx: Tx) -> Result<()> {
-    check_count(db::objects::all(&mut tx).await?.len())?;
-    settings::delete(&mut tx, VERSION).await?;
-    settings::get_or_insert(&mut tx, VERSION, &new_id::<ObjectId>().to_string()).await?;
-    Ok(tx.commit().await?)
-}
-
+/// Returns all objects, by name.
 pub async fn list(state: &MapsState) -> Result<Vec<Object>> {
     Ok(db::objects::all(&mut *state.base.db.read().await?).await?)
 }
 
+/// Adds an object, or replaces the one with its id.
 pub async fn save(state: &MapsState, mut object: Object) -> Result<()> {
     sanitize(&mut object.name, "name", MAX_LINE_CHARS)?;
     if object.name.is_empty() {
@@ -49,23 +38,24 @@ pub async fn save(state: &MapsState, mut object: Object) -> Result<()> {
     }
     let mut tx = state.base.db.write().await?;
     db::objects::save(&mut tx, &object).await?;
-    finish(tx).await
+    commit_with_new_version(tx).await
 }
 
+/// Deletes an object. An unknown id is no error.
 pub async fn remove(state: &MapsState, id: ObjectId) -> Result<()> {
     let mut tx = state.base.db.write().await?;
     db::objects::delete(&mut tx, id).await?;
-    finish(tx).await
+    commit_with_new_version(tx).await
 }
 
+/// Adds those objects of a CSV file that are not there yet. A file with any bad row adds none.
 pub async fn import(state: &MapsState, file: Vec<u8>) -> Result<ObjectImport> {
-    let rows = state
-        .base
-        .workers
-        .run(move || files::read(&file))
+    let parsing = state.base.workers.run(move || objects_file::parse(&file));
+    let rows = parsing
         .await?
-        .map_err(|cause| refused(ErrorCode::BadFile, cause))?;
+        .map_err(|error| refused(ErrorCode::BadFile, error.to_string()))?;
     check_count(rows.len())?;
+
     let mut import = ObjectImport {
         added: 0,
         known: 0,
@@ -74,13 +64,14 @@ pub async fn import(state: &MapsState, file: Vec<u8>) -> Result<ObjectImport> {
     if !import.problems.is_empty() {
         return Ok(import);
     }
+
     let mut tx = state.base.db.write().await?;
-    let mut held = db::objects::all(&mut tx).await?;
+    let mut existing = db::objects::all(&mut tx).await?;
     for (name, position) in rows.into_iter().flatten() {
-        if held
-            .iter()
-            .any(|own| own.name == name && own.position.distance_to(position) <= SAME_WITHIN)
-        {
+        let is_known = existing.iter().any(|object| {
+            object.name == name && object.position.distance_to(position) <= SAME_OBJECT_DISTANCE
+        });
+        if is_known {
             import.known += 1;
             continue;
         }
@@ -90,8 +81,29 @@ pub async fn import(state: &MapsState, file: Vec<u8>) -> Result<ObjectImport> {
             position,
         };
         db::objects::save(&mut tx, &object).await?;
-        held.push(object);
+        existing.push(object);
         import.added += 1;
     }
-    finish(tx).await.map(|()| import)
+    commit_with_new_version(tx).await?;
+    Ok(import)
+}
+
+/// Commits a change to the objects with a new [`version`], unless it leaves too many of them.
+async fn commit_with_new_version(mut tx: Tx) -> Result<()> {
+    check_count(db::objects::all(&mut tx).await?.len())?;
+    settings::delete(&mut tx, VERSION_SETTING).await?;
+    settings::get_or_insert(&mut tx, VERSION_SETTING, &new_id::<ObjectId>().to_string()).await?;
+    Ok(tx.commit().await?)
+}
+
+/// Refuses more objects than a unit may have.
+fn check_count(count: usize) -> Result<()> {
+    if count <= MAX_OBJECTS {
+        Ok(())
+    } else {
+        Err(refused(
+            ErrorCode::TooMany,
+            format!("a unit can have up to {MAX_OBJECTS} objects"),
+        ))
+    }
 }

@@ -1,5 +1,5 @@
-//! The locator over all that the data folder holds. A file that is imported while the server runs is picked up by
-//! itself.
+//! The locator, over all places that the data folder holds and the unit's objects. A file that is
+//! imported while the server runs is picked up without a restart.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -20,53 +20,58 @@ use crate::base::folder;
 use crate::maps::{MapsState, objects};
 
 /// The folder of the locator's own files.
-pub struct Store(PathBuf);
+pub struct LocatorFolder(PathBuf);
 
-impl Store {
+impl LocatorFolder {
+    /// Returns the locator's folder within the data folder `data`.
     pub fn of(data: &Path) -> Self {
         Self(data.join(folder::PLACES))
     }
 
+    /// Returns the path of the imported places of one kind.
     pub fn file(&self, kind: PlaceKind) -> PathBuf {
         self.0.join(format!("{kind}.bin"))
     }
 
+    /// Returns the path of the table that converts codes.
     pub fn codes(&self) -> PathBuf {
         self.0.join("codes.txt")
     }
 
-    /// The register comes first, since it is preferred to the regions' maps.
+    /// Returns the files that the locator reads: those of this folder that exist, and then the
+    /// regions'. The register comes first, since it is preferred to the regions' maps.
     pub fn sources(&self, of_regions: Vec<PathBuf>) -> Vec<PathBuf> {
-        let own = [PlaceKind::Address]
-            .into_iter()
-            .chain(outlines::KINDS.map(|(kind, _)| kind))
-            .map(|kind| self.file(kind));
-        own.filter(|file| file.exists()).chain(of_regions).collect()
+        let outline_kinds = outlines::KINDS.map(|(kind, _)| kind);
+        let kinds = [PlaceKind::Address].into_iter().chain(outline_kinds);
+        kinds
+            .map(|kind| self.file(kind))
+            .filter(|file| file.exists())
+            .chain(of_regions)
+            .collect()
     }
 }
 
-/// Each file, and when it was written.
-type Versions = Vec<(PathBuf, Option<SystemTime>)>;
-
+/// A locator that has been read from files, with the errors of those that could not be read.
 #[derive(Default)]
-pub struct Loaded {
+pub struct LoadedLocator {
     pub locator: Locator,
     pub unreadable: Arc<Vec<FileError>>,
-    /// Those of the files, without the unit's objects.
+    /// The locator over the files alone, without the unit's objects.
     imported: Locator,
 }
 
-impl Loaded {
+impl LoadedLocator {
+    /// Reads and indexes the files on the calling thread. An unreadable one is left out.
     pub fn from_files(files: &[PathBuf]) -> Self {
         let mut imported = Locator::default();
         let mut unreadable = Vec::new();
         for file in files {
             match places::read(file) {
-                Ok(sources) => imported.sources.extend(
-                    sources
-                        .into_iter()
-                        .map(|source| Arc::new(Index::from(source))),
-                ),
+                Ok(sources) => {
+                    for source in sources {
+                        imported.sources.push(Arc::new(Index::from(source)));
+                    }
+                }
                 Err(error) => unreadable.push(error),
             }
         }
@@ -77,6 +82,7 @@ impl Loaded {
         }
     }
 
+    /// Returns a locator over the same files, with `objects` in place of any earlier ones.
     pub fn with_objects(&self, objects: &[Object]) -> Self {
         let mut locator = self.imported.clone();
         locator
@@ -89,107 +95,126 @@ impl Loaded {
         }
     }
 
+    /// Answers a query, with a warning if some file could not be read.
     pub fn locate(&self, query: &PlaceQuery) -> PlaceAnswer {
         let mut answer = self.locator.locate(query);
-        answer
-            .warnings
-            .extend((!self.unreadable.is_empty()).then_some(PlaceWarning::SourceUnreadable));
+        if !self.unreadable.is_empty() {
+            answer.warnings.push(PlaceWarning::SourceUnreadable);
+        }
         answer
     }
 }
 
-pub struct Places {
-    store: Store,
-    kept: Mutex<(Versions, Option<String>, Arc<Loaded>)>,
+/// The locator that the server keeps in memory between requests.
+pub struct LocatorCache {
+    store: LocatorFolder,
+    cached: Mutex<CachedLocator>,
 }
 
-impl Places {
+/// A locator, and the versions of what it was built from.
+#[derive(Default)]
+struct CachedLocator {
+    files: Vec<FileVersion>,
+    /// The [`objects::version`] of its objects. `None` until they have been added.
+    objects_version: Option<String>,
+    loaded: Arc<LoadedLocator>,
+}
+
+/// A file, and when it was written.
+#[derive(PartialEq)]
+struct FileVersion {
+    path: PathBuf,
+    modified: Option<SystemTime>,
+}
+
+impl FileVersion {
+    fn of(path: &Path) -> Self {
+        Self {
+            path: path.to_owned(),
+            modified: path
+                .metadata()
+                .and_then(|metadata| metadata.modified())
+                .ok(),
+        }
+    }
+}
+
+impl LocatorCache {
+    /// Makes an empty cache for the data folder `data`.
     pub fn new(data: &Path) -> Self {
         Self {
-            store: Store::of(data),
-            kept: Mutex::default(),
+            store: LocatorFolder::of(data),
+            cached: Mutex::default(),
         }
     }
 }
 
-async fn current(state: &MapsState) -> Result<Arc<Loaded>> {
-    let state = state.clone();
-    // In a task of its own: a typist's next key must not cancel the loading that the last one began.
-    let task = tokio::spawn(async move {
-        let files = state
-            .places
-            .store
-            .sources(state.regions.place_files().await?);
-        let versions: Versions = files
-            .iter()
-            .map(|file| {
-                (
-                    file.clone(),
-                    file.metadata().and_then(|own| own.modified()).ok(),
-                )
-            })
-            .collect();
-        let (kept_files, kept_objects, loaded) = &mut *state.places.kept.lock().await;
-        if *kept_files != versions {
-            *loaded = spawn_blocking(move || Loaded::from_files(&files))
-                .await?
-                .into();
-            loaded
-                .unreadable
-                .iter()
-                .for_each(|error| tracing::error!("{error}"));
-            *kept_files = versions;
-            *kept_objects = None;
+/// Returns the locator, after loading again whatever has changed since the last call.
+async fn refresh(state: MapsState) -> Result<Arc<LoadedLocator>> {
+    let region_files = state.regions.place_files().await?;
+    let files = state.places.store.sources(region_files);
+    let file_versions: Vec<_> = files.iter().map(|file| FileVersion::of(file)).collect();
+
+    let mut cached = state.places.cached.lock().await;
+    if cached.files != file_versions {
+        let loaded = spawn_blocking(move || LoadedLocator::from_files(&files)).await?;
+        for error in loaded.unreadable.iter() {
+            tracing::error!("{error}");
         }
-        let version = Some(objects::version(&mut *state.base.db.read().await?).await?);
-        if *kept_objects != version {
-            let objects = objects::list(&state).await?;
-            let old = loaded.clone();
-            *loaded = spawn_blocking(move || old.with_objects(&objects))
-                .await?
-                .into();
-            *kept_objects = version;
-        }
-        Ok(loaded.clone())
-    });
-    task.await?
+        *cached = CachedLocator {
+            files: file_versions,
+            objects_version: None,
+            loaded: Arc::new(loaded),
+        };
+    }
+
+    let objects_version = objects::version(&mut *state.base.db.read().await?).await?;
+    if cached.objects_version.as_ref() != Some(&objects_version) {
+        let objects = objects::list(&state).await?;
+        let old = cached.loaded.clone();
+        let loaded = spawn_blocking(move || old.with_objects(&objects)).await?;
+        cached.loaded = Arc::new(loaded);
+        cached.objects_version = Some(objects_version);
+    }
+    Ok(cached.loaded.clone())
 }
 
-async fn with<T: Send + 'static>(
+/// Runs `work` with the up-to-date locator, on a thread that may block.
+async fn with_locator<T: Send + 'static>(
     state: &MapsState,
-    work: impl FnOnce(&Loaded) -> T + Send + 'static,
+    work: impl FnOnce(&LoadedLocator) -> T + Send + 'static,
 ) -> Result<T> {
-    let loaded = current(state).await?;
+    // In a task of its own: a typist's next key must not cancel the loading that the last one
+    // began.
+    let loaded = tokio::spawn(refresh(state.clone())).await??;
     Ok(spawn_blocking(move || work(&loaded)).await?)
 }
 
+/// Finds the places and addresses that match a query.
 pub async fn locate(state: &MapsState, query: PlaceQuery) -> Result<PlaceAnswer> {
-    with(state, move |loaded| loaded.locate(&query)).await
+    with_locator(state, move |loaded| loaded.locate(&query)).await
 }
 
+/// Describes a position by a place near it, if there is one.
 pub async fn describe(state: &MapsState, position: Position) -> Result<Option<Description>> {
-    with(state, move |loaded| loaded.locator.describe(position)).await
+    with_locator(state, move |loaded| loaded.locator.describe(position)).await
 }
 
-/// One tile's places, for an offline map.
+/// Returns the places within one tile at [`PLACES_ZOOM`], as a block of an offline map.
 pub async fn block(state: &MapsState, x: u32, y: u32) -> Result<Vec<u8>> {
     let area = tile_box(PLACES_ZOOM, x, y);
     let [low, high] = [area.min(), area.max()]
         .map(|corner| Position::new(corner.y, corner.x).map_err(|_| not_found("block")));
     let corners = [low?, high?];
-    with(state, move |loaded| {
-        Gazetteer::write(
-            &loaded
-                .locator
-                .sources
-                .iter()
-                .map(|source| source.cut(corners))
-                .collect::<Vec<_>>(),
-        )
+    with_locator(state, move |loaded| {
+        let sources = loaded.locator.sources.iter();
+        let within_tile: Vec<_> = sources.map(|source| source.cut(corners)).collect();
+        Gazetteer::write(&within_tile)
     })
     .await
 }
 
+/// Converts a code to the system `to`. One that the table lacks gives [`UNKNOWN_CODE`].
 pub async fn convert(
     state: &MapsState,
     kind: CodeKind,
@@ -197,9 +222,6 @@ pub async fn convert(
     to: CodeSystem,
 ) -> Result<String> {
     let file = state.places.store.codes();
-    Ok(
-        spawn_blocking(move || codes::convert(&file, kind, &code, to))
-            .await??
-            .unwrap_or_else(|| UNKNOWN_CODE.into()),
-    )
+    let converted = spawn_blocking(move || codes::convert(&file, kind, &code, to)).await??;
+    Ok(converted.unwrap_or_else(|| UNKNOWN_CODE.into()))
 }

@@ -1,4 +1,4 @@
-//! The regions on disk. One that is imported while the server runs is picked up by itself.
+//! The regions on disk. One that is imported while the server runs is picked up without a restart.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -17,21 +17,48 @@ use crate::base::workers::Workers;
 
 const RESCAN_AFTER: Duration = Duration::from_secs(2);
 
+/// The folder of regions, and the way to work on them without blocking other requests.
 pub struct Regions {
     folder: PathBuf,
     scan: Mutex<Scan>,
     workers: Workers,
 }
 
+/// What the folder held when it was last read.
 #[derive(Default)]
 struct Scan {
+    /// When the folder was read. `None` before the first time.
     at: Option<Instant>,
     catalogue: Catalogue,
     infos: Arc<Vec<RegionInfo>>,
+    /// The tile archives that have been opened, by their path.
     archives: HashMap<PathBuf, Arc<TileArchive>>,
 }
 
+impl Scan {
+    /// Takes a new reading of the folder. The open archives are kept unless a build has changed.
+    fn update(&mut self, catalogue: Catalogue) {
+        // The same errors would otherwise be logged at every scan.
+        if catalogue.unreadable.len() != self.catalogue.unreadable.len() {
+            for error in &catalogue.unreadable {
+                tracing::error!("{error}");
+            }
+        }
+
+        let builds = catalogue.regions.iter().map(|region| region.build());
+        let known_builds = self.infos.iter().map(|info| &info.build);
+        if !builds.eq(known_builds) {
+            let infos = catalogue.regions.iter().map(|region| region.info());
+            self.infos = Arc::new(infos.collect());
+            self.archives.clear();
+        }
+        self.at = Some(Instant::now());
+        self.catalogue = catalogue;
+    }
+}
+
 impl Regions {
+    /// Takes the folder of regions, and the threads on which to plan and do other slow work.
     pub fn new(folder: PathBuf, workers: Workers) -> Self {
         Self {
             folder,
@@ -40,59 +67,36 @@ impl Regions {
         }
     }
 
-    async fn scanned(&self) -> Result<MutexGuard<'_, Scan>> {
+    /// Locks the scan, and reads the folder again if it is older than [`RESCAN_AFTER`].
+    async fn fresh_scan(&self) -> Result<MutexGuard<'_, Scan>> {
         let mut scan = self.scan.lock().await;
         if scan.at.is_none_or(|at| at.elapsed() > RESCAN_AFTER) {
             let folder = self.folder.clone();
             let catalogue = tokio::task::spawn_blocking(move || Catalogue::open(&folder)).await?;
-            if catalogue.unreadable.len() != scan.catalogue.unreadable.len() {
-                catalogue
-                    .unreadable
-                    .iter()
-                    .for_each(|error| tracing::error!("{error}"));
-            }
-            if !catalogue
-                .regions
-                .iter()
-                .map(|region| region.build())
-                .eq(scan.infos.iter().map(|info| &info.build))
-            {
-                scan.infos = Arc::new(
-                    catalogue
-                        .regions
-                        .iter()
-                        .map(|region| region.info())
-                        .collect(),
-                );
-                scan.archives.clear();
-            }
-            scan.at = Some(Instant::now());
-            scan.catalogue = catalogue;
+            scan.update(catalogue);
         }
         Ok(scan)
     }
 
+    /// Returns what clients are told of each region.
     pub async fn infos(&self) -> Result<Arc<Vec<RegionInfo>>> {
-        Ok(self.scanned().await?.infos.clone())
+        Ok(self.fresh_scan().await?.infos.clone())
     }
 
+    /// Returns the folder that holds a subfolder for each region.
     pub fn folder(&self) -> PathBuf {
         self.folder.clone()
     }
 
+    /// Returns the path of each region's file for the locator.
     pub async fn place_files(&self) -> Result<Vec<PathBuf>> {
-        Ok(self
-            .scanned()
-            .await?
-            .catalogue
-            .regions
-            .iter()
-            .map(Region::places)
-            .collect())
+        let scan = self.fresh_scan().await?;
+        Ok(scan.catalogue.regions.iter().map(Region::places).collect())
     }
 
+    /// Returns one set of tiles of the region with this build, and keeps it open.
     pub async fn archive(&self, build: &str, set: TileSet) -> Result<Arc<TileArchive>> {
-        let mut scan = self.scanned().await?;
+        let mut scan = self.fresh_scan().await?;
         let region = scan
             .catalogue
             .regions
@@ -107,44 +111,34 @@ impl Regions {
         Ok(archive)
     }
 
-    /// The last sighting, and the plan around it. A search stays in its `own` region for as long as that holds the
-    /// sighting, since its sectors' names belong to it.
+    /// Plans a search, and returns the last sighting with the plan around it.
+    ///
+    /// A search stays in its `current_region` for as long as that holds the sighting, since its
+    /// sectors' names belong to it.
     pub async fn plan(
         &self,
-        own: Option<String>,
+        current_region: Option<String>,
         input: PlanInput,
         tables: Tables,
         history: History,
         is_cancelled: Arc<AtomicBool>,
     ) -> Result<(Position, Plan)> {
         let folder = self.folder.clone();
-        let planning = self.workers.run(move || {
+        let planning = self.workers.run(move || -> Result<_, PlanError> {
             let last_seen = region::last_seen(&input)?;
-            let own = own
-                .and_then(|name| Region::open(&folder.join(name)).ok())
-                .filter(|region| region.contains(last_seen));
-            Ok((
-                last_seen,
-                own.map_or_else(|| Catalogue::open(&folder).around(last_seen), Ok)?
-                    .plan_unless(&is_cancelled, &input, tables, history)?,
-            ))
-        });
-        planning.await?.map_err(|error| {
-            let code = match error {
-                PlanError::NoRegions
-                | PlanError::OutsideRegions(..)
-                | PlanError::OutsideRegion(..) => ErrorCode::OutsideRegions,
-                PlanError::Sightings(_) => ErrorCode::BadSightings,
-                PlanError::Distance(_) => ErrorCode::NoSuchDistance,
-                PlanError::Cancelled => ErrorCode::PlanChanged,
-                PlanError::Table(_) => ErrorCode::BadTable,
-                PlanError::Region(_) => ErrorCode::RegionUnreadable,
+            let current = current_region.and_then(|name| Region::open(&folder.join(name)).ok());
+            let region = match current {
+                Some(region) if region.contains(last_seen) => region,
+                _ => Catalogue::open(&folder).around(last_seen)?,
             };
-            refused(code, error.to_string())
-        })
+            let plan = region.plan_unless(&is_cancelled, &input, tables, history)?;
+            Ok((last_seen, plan))
+        });
+        planning.await?.map_err(plan_refusal)
     }
 
-    /// None outside every region. Not on the workers, where a call-out would wait for someone's printing.
+    /// Returns the driving times to `goal`, or `None` outside every region. It does not run on the
+    /// workers, where a call-out would wait for someone's printing.
     pub async fn road_times(&self, goal: Position, travel: Travel) -> Result<Option<RoadTimes>> {
         let folder = self.folder.clone();
         let routing = move || {
@@ -156,7 +150,7 @@ impl Regions {
         Ok(tokio::task::spawn_blocking(routing).await?.transpose()?)
     }
 
-    /// Does slow work on the region of that name.
+    /// Opens the region of that name, and runs slow `work` with it on the workers.
     pub async fn with<T: Send + 'static>(
         &self,
         name: &str,
@@ -169,6 +163,22 @@ impl Regions {
     }
 }
 
+/// Returns the refusal for a region whose files cannot be read.
 pub fn unreadable(error: FileError) -> Error {
     refused(ErrorCode::RegionUnreadable, error.to_string())
+}
+
+/// Returns the refusal that tells a client why no plan could be made.
+fn plan_refusal(error: PlanError) -> Error {
+    let code = match error {
+        PlanError::NoRegions | PlanError::OutsideRegions(..) | PlanError::OutsideRegion(..) => {
+            ErrorCode::OutsideRegions
+        }
+        PlanError::Sightings(_) => ErrorCode::BadSightings,
+        PlanError::Distance(_) => ErrorCode::NoSuchDistance,
+        PlanError::Cancelled => ErrorCode::PlanChanged,
+        PlanError::Table(_) => ErrorCode::BadTable,
+        PlanError::Region(_) => ErrorCode::RegionUnreadable,
+    };
+    refused(code, error.to_string())
 }

@@ -1,9 +1,11 @@
-//! Servers on one PostgreSQL database share regions and the locator's files through it. An import puts them in, and
-//! each server keeps a copy in its own data folder.
+//! Sharing regions and the locator's files among the servers on one PostgreSQL database.
+//!
+//! An import puts them into the database as [`Bundle`]s, and each server keeps a copy in its own
+//! data folder.
 
 use std::collections::HashMap;
 use std::io::{Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 use sqlx::Connection;
@@ -12,20 +14,23 @@ use stopa_geodata::region::Region;
 use tokio::task::spawn_blocking;
 
 use crate::base::config::Config;
-use crate::base::db::{Conn, Use};
+use crate::base::db::{Conn, ConnectionMode};
 use crate::base::folder;
 use crate::base::folder::{Bundle, Draft};
 use crate::maps::MapsState;
 use crate::maps::db::bundles;
+use crate::maps::db::bundles::Piece;
 
-const PIECE: u64 = 4_000_000;
-const LOOK_EVERY: Duration = Duration::from_secs(3);
+/// How much of a file one row holds.
+const PIECE_BYTES: u64 = 4_000_000;
+const POLL_INTERVAL: Duration = Duration::from_secs(3);
 
-/// Tells the database how these bundles now stand in the data folder: new, changed or gone.
+/// Tells the database how these bundles now stand in the data folder: new, changed or gone. It does
+/// nothing on SQLite.
 pub async fn publish(config: &Config, names: &[String]) -> anyhow::Result<()> {
     let location = config.database();
     if location.is_shared() {
-        let mut conn = location.connect(Use::Writing).await?;
+        let mut conn = location.connect(ConnectionMode::Writing).await?;
         location
             .migrate(&mut conn, location.newest_format())
             .await?;
@@ -36,116 +41,136 @@ pub async fn publish(config: &Config, names: &[String]) -> anyhow::Result<()> {
     Ok(())
 }
 
+/// Replaces one bundle in the database with what the data folder has of it, in one transaction.
 async fn upload(conn: &mut Conn, data: &Path, name: &str) -> anyhow::Result<()> {
-    let bundle = folder::inside(data, name)?
-        .exists()
-        .then(|| Bundle::open(data, name))
-        .transpose()?;
-    let (version, files) = bundle
-        .map(|own| (own.version, own.files))
-        .unwrap_or_default();
+    // An empty version says that the bundle has been removed.
+    let (version, files) = if folder::bundle_path(data, name)?.exists() {
+        let bundle = Bundle::open(data, name)?;
+        (bundle.version, bundle.files)
+    } else {
+        (String::new(), Vec::new())
+    };
+
     let mut tx = conn.begin().await?;
-    let mut ordinals = 0..;
     bundles::set_version(&mut tx, name, &version).await?;
+    let mut ordinal = 0;
     for path in files {
-        let mut file = std::fs::File::open(data.join(&path)).in_file(&data.join(&path))?;
-        let mut has_ended = false;
-        while !has_ended && let Some(ordinal) = ordinals.next() {
-            let mut piece = Vec::new();
-            has_ended = ((&mut file).take(PIECE).read_to_end(&mut piece)? as u64) < PIECE;
-            bundles::add_piece(&mut tx, name, ordinal, &path, piece).await?;
+        let full_path = data.join(&path);
+        let mut file = std::fs::File::open(&full_path).in_file(&full_path)?;
+        loop {
+            let mut content = Vec::new();
+            let size = (&mut file).take(PIECE_BYTES).read_to_end(&mut content)?;
+            bundles::add_piece(&mut tx, name, ordinal, &path, content).await?;
+            ordinal += 1;
+            if (size as u64) < PIECE_BYTES {
+                break;
+            }
         }
     }
     Ok(tx.commit().await?)
 }
 
+/// Writes one bundle's files from the database to the data folder.
 async fn download(conn: &mut Conn, data: &Path, name: &str) -> anyhow::Result<()> {
-    let mut open = None::<(String, Draft)>;
+    // The file that is being written, with its path.
+    let mut unfinished: Option<(String, Draft)> = None;
     for ordinal in 0.. {
         let piece = bundles::piece(conn, name, ordinal).await?;
-        let whole = open.take_if(|(own, _)| piece.as_ref().is_none_or(|(path, _)| path != own));
-        whole
-            .map(|(_, draft)| tokio::task::block_in_place(|| draft.finish()))
-            .transpose()?;
-        let Some((path, content)) = piece else { break };
-        let mut draft = open.take().map_or_else(
-            || Draft::of(folder::inside(data, &path)?),
-            |(_, draft)| Ok(draft),
-        )?;
+        let next_path = piece.as_ref().map(|piece| piece.path.as_str());
+        let complete = unfinished.take_if(|(path, _)| next_path != Some(path.as_str()));
+        if let Some((_, draft)) = complete {
+            tokio::task::block_in_place(|| draft.finish())?;
+        }
+
+        let Some(Piece { path, content }) = piece else {
+            break;
+        };
+        let mut draft = match unfinished.take() {
+            Some((_, draft)) => draft,
+            None => Draft::of(folder::bundle_path(data, &path)?)?,
+        };
         draft.file.write_all(&content).in_file(&data.join(&path))?;
-        open = Some((path, draft));
+        unfinished = Some((path, draft));
     }
-    Region::open(&data.join(name))
-        .iter()
-        .for_each(Region::remove_other_builds);
+
+    if let Ok(region) = Region::open(&data.join(name)) {
+        region.remove_other_builds();
+    }
     Ok(())
 }
 
-/// Brings the data folder up to the database. `seen` holds the versions that have been dealt with, so that an import
-/// on this machine is not undone before it has been published.
-pub async fn copy_news(
+/// Brings the data folder up to date with the database.
+///
+/// `seen` holds the version of each bundle that has been dealt with, so that an import on this
+/// machine is not undone before it has been published.
+pub async fn copy_changed_bundles(
     conn: &mut Conn,
     data: &Path,
     seen: &mut HashMap<String, String>,
 ) -> anyhow::Result<()> {
-    let mut moment = conn.begin().await?;
-    for (name, version) in bundles::all(&mut moment).await? {
+    // One transaction, so that the pieces are those of the versions that were listed.
+    let mut tx = conn.begin().await?;
+    for (name, version) in bundles::all(&mut tx).await? {
         if seen.get(&name) == Some(&version) {
             continue;
         }
-        let folder: PathBuf = data.into();
-        let own = name.clone();
         if version.is_empty() {
             folder::remove(data, &name)?;
-        } else if !spawn_blocking(move || Bundle::open(&folder, &own))
-            .await?
-            .is_ok_and(|held| held.version == version)
-        {
-            download(&mut moment, data, &name).await?;
+        } else if !has_version(data, &name, &version).await? {
+            download(&mut tx, data, &name).await?;
         }
         seen.insert(name, version);
     }
     Ok(())
 }
 
-/// Gives the database what only this data folder has, and takes the rest. The result keeps it so.
+/// Returns whether the data folder holds this version of a bundle.
+async fn has_version(data: &Path, name: &str, version: &str) -> anyhow::Result<bool> {
+    let data = data.to_owned();
+    let name = name.to_owned();
+    let opened = spawn_blocking(move || Bundle::open(&data, &name)).await?;
+    Ok(opened.is_ok_and(|bundle| bundle.version == version))
+}
+
+/// Copies the database's bundles to the data folder, and publishes those that only this folder has.
+/// Returns the task that goes on copying.
 pub async fn start(state: MapsState) -> anyhow::Result<impl Future<Output = ()>> {
     let is_shared = state.base.db.location.is_shared();
     let mut seen = HashMap::new();
     if is_shared {
-        copy_news(
-            &mut *state.base.db.read().await?,
-            &state.base.config.data,
-            &mut seen,
-        )
-        .await?;
-        let mut own = folder::bundle_names(&state.base.config.data);
-        own.retain(|name| !seen.contains_key(name));
+        let data = &state.base.config.data;
+        copy_changed_bundles(&mut *state.base.db.read().await?, data, &mut seen).await?;
+        let mut unshared = folder::bundle_names(data);
+        unshared.retain(|name| !seen.contains_key(name));
         // A damaged region must not keep the server from paging.
-        if let Err(error) = publish(&state.base.config, &own).await {
+        if let Err(error) = publish(&state.base.config, &unshared).await {
             tracing::error!(cause = format!("{error:#}"), "a region could not be shared");
         }
     }
     Ok(async move {
-        let mut last_cause = String::new();
-        while is_shared && !state.base.shutdown.is_cancelled() {
-            tokio::time::sleep(LOOK_EVERY).await;
-            let copying = async {
-                copy_news(
-                    &mut *state.base.db.read_bulk().await?,
-                    &state.base.config.data,
-                    &mut seen,
-                )
-                .await
-            };
-            let cause = copying
-                .await
-                .err()
-                .map(|error| format!("{error:#}"))
-                .unwrap_or_default();
-            if std::mem::replace(&mut last_cause, cause.clone()) != cause && !cause.is_empty() {
-                tracing::error!(cause, "the shared regions could not be copied");
-            }
+        if is_shared {
+            keep_copying(state, seen).await;
         }
     })
+}
+
+/// Copies changed bundles to the data folder until the server stops. An error is logged only when
+/// it differs from that of the round before.
+async fn keep_copying(state: MapsState, mut seen: HashMap<String, String>) {
+    let mut last_cause = String::new();
+    while !state.base.shutdown.is_cancelled() {
+        tokio::time::sleep(POLL_INTERVAL).await;
+        let copying = async {
+            let mut conn = state.base.db.read_bulk().await?;
+            copy_changed_bundles(&mut conn, &state.base.config.data, &mut seen).await
+        };
+        let cause = match copying.await {
+            Ok(()) => String::new(),
+            Err(error) => format!("{error:#}"),
+        };
+        if !cause.is_empty() && cause != last_cause {
+            tracing::error!(cause, "the shared regions could not be copied");
+        }
+        last_cause = cause;
+    }
 }

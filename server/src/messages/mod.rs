@@ -1,4 +1,5 @@
-//! Messages, marks and SOS: who may write and read them, their photos, and the warnings that they raise.
+//! Messages, marks and SOS: who may write and read them, their photos, and the warnings that they
+//! raise.
 
 pub mod db;
 pub mod erasure;
@@ -7,6 +8,8 @@ pub mod posting;
 pub mod routes;
 pub mod snapshot;
 pub mod templates;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -19,10 +22,11 @@ use utoipa_axum::router::OpenApiRouter;
 use crate::accounts::AccountsState;
 use crate::base::Base;
 use crate::base::db::Conn;
+use crate::base::db::deletion::delete_search_rows;
 use crate::base::error::Result;
 use crate::base::feature::{Feature, Scope};
 
-/// What this feature's handlers and tasks share.
+/// The state that messages and their photos are handled with.
 #[derive(Clone, FromRef)]
 pub struct MessagesState {
     base: Arc<Base>,
@@ -49,7 +53,7 @@ impl Feature for MessagesState {
     }
 
     async fn erase_search(&self, search: SearchId) -> Result<()> {
-        erasure::erase_search(self, search).await
+        Ok(delete_search_rows(&self.base.db, search, db::SEARCH_ROWS).await?)
     }
 
     async fn erase_expired(&self) -> Result<()> {

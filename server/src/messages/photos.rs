@@ -1,3 +1,5 @@
+//! The photos of messages. A phone sends one in pieces, as records, and a console uploads it whole.
+
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use stopa_domain::{MessageId, Role};
@@ -11,29 +13,33 @@ use crate::messages::posting::{is_member, update};
 use crate::messages::{MessagesState, db};
 use crate::searches::db::pages;
 
-/// With the longest piece, 6 MB of picture.
-const MOST_PIECES: u16 = 250;
-const LONGEST_PIECE: usize = 32_000;
+/// How many pieces a photo may have. At the largest size of a piece, that is 6 MB of picture.
+const MAX_PIECES: u16 = 250;
+/// The largest size of a piece, in Base64.
+const MAX_PIECE_BYTES: usize = 32_000;
 
-/// The author's message, if its photo has yet to come.
+/// Returns the message if it is the author's and its photo has yet to come.
 async fn awaiting_photo(
     conn: &mut Conn,
     author: &Caller,
     id: MessageId,
 ) -> Result<Option<Message>> {
-    Ok(db::get(conn, id)
-        .await?
-        .filter(|own| own.from.id == author.account.id && own.photo == Some(PhotoState::Coming)))
+    let message = db::get(conn, id).await?;
+    Ok(message.filter(|message| {
+        message.from.id == author.account.id && message.photo == Some(PhotoState::Coming)
+    }))
 }
 
-pub async fn take_piece(
+/// Stores the piece at `index` of the `count` that make up a message's photo.
+pub async fn store_piece(
     tx: &mut Tx,
     author: &Caller,
     id: MessageId,
-    (index, count): (u16, u16),
+    index: u16,
+    count: u16,
     data: &str,
 ) -> Result<()> {
-    if index >= count || count > MOST_PIECES || data.len() > LONGEST_PIECE {
+    if index >= count || count > MAX_PIECES || data.len() > MAX_PIECE_BYTES {
         return Err(refused(ErrorCode::TooMany, "the photo is too large"));
     }
     awaiting_photo(tx, author, id)
@@ -42,7 +48,7 @@ pub async fn take_piece(
     Ok(db::add_piece(tx, id, index.into(), data).await?)
 }
 
-/// Does nothing unless all pieces are there.
+/// Joins a photo's pieces and stores the photo. It does nothing until all `count` have come.
 pub async fn assemble_photo(
     state: &MessagesState,
     author: &Caller,
@@ -55,39 +61,35 @@ pub async fn assemble_photo(
     }
     let pieces = db::pieces(&mut conn, id).await?;
     drop(conn);
+
     let upload = BASE64_STANDARD.decode(pieces.concat()).unwrap_or_default();
     set_photo(state, author, id, upload).await.map(drop)
 }
 
-/// The picture is written anew, and so loses its metadata. The inner error says why it cannot be read.
+/// Stores the photo that a message has announced. The picture is encoded anew, and so loses its
+/// metadata.
+///
+/// The inner error says why the photo was not stored. An unreadable one is noted on the message.
 pub async fn set_photo(
     state: &MessagesState,
     author: &Caller,
     id: MessageId,
     upload: Vec<u8>,
 ) -> Result<Result<(), String>> {
-    let jpeg = state
-        .base
-        .workers
-        .run(move || picture::photo(&upload))
-        .await?;
+    let convert = move || picture::prepare_photo(&upload).map_err(|error| error.to_string());
+    let jpeg = state.base.workers.run(convert).await?;
+
     let mut tx = state.base.db.write().await?;
-    let Some(message) = awaiting_photo(&mut tx, author, id).await? else {
+    let Some(mut message) = awaiting_photo(&mut tx, author, id).await? else {
         return Ok(Err("no message waits for it".into()));
     };
     db::delete_pieces(&mut tx, id).await?;
-    update(
-        &mut tx,
-        Message {
-            photo: Some(if jpeg.is_ok() {
-                PhotoState::Ready
-            } else {
-                PhotoState::Unreadable
-            }),
-            ..message
-        },
-    )
-    .await?;
+    message.photo = Some(if jpeg.is_ok() {
+        PhotoState::Ready
+    } else {
+        PhotoState::Unreadable
+    });
+    update(&mut tx, message).await?;
     if let Ok(jpeg) = &jpeg {
         db::set_photo(&mut tx, id, jpeg.clone()).await?;
     }
@@ -95,18 +97,20 @@ pub async fn set_photo(
     Ok(jpeg.map(drop))
 }
 
+/// Returns a message's photo as a JPEG. A reader who may not see the message is told that there is
+/// no such photo.
 pub async fn photo(state: &MessagesState, reader: &Caller, id: MessageId) -> Result<Vec<u8>> {
     let conn = &mut *state.base.db.read().await?;
-    let own = reader.account.id;
+    let user = reader.account.id;
     let message = db::get(conn, id).await?.ok_or_else(|| not_found("photo"))?;
     let may_read = match message.to {
         Thread::Search(_) if reader.holds(Role::Commander) => true,
-        Thread::Search(_) if message.from.id != own && db::is_withheld(conn, id).await? => false,
-        Thread::Search(search) => pages::of_user(conn, own, None)
+        Thread::Search(_) if message.from.id != user && db::is_withheld(conn, id).await? => false,
+        Thread::Search(search) => pages::of_user(conn, user, None)
             .await?
             .iter()
             .any(|page| page.search == search && page.state.has_joined()),
-        Thread::Person(to) => [to, message.from.id].contains(&own),
+        Thread::Person(to) => [to, message.from.id].contains(&user),
         Thread::Unit => is_member(reader),
     };
     db::photo(conn, id)

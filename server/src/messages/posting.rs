@@ -1,9 +1,9 @@
-//! Messages, marks and SOS, and their photos.
+//! Posting and acknowledging messages: who may write to which thread, and what a mark sets off.
 
 use stopa_domain::radio::{status_codes, status_mark};
 use stopa_domain::{MarkKind, MessageId, Participant, Role, SearchId, Timestamp};
 use stopa_protocol::{
-    Acknowledgement, Contact, ErrorCode, Event, Happening, LONGEST_MESSAGE, Mark, Message,
+    Acknowledgement, Contact, ErrorCode, Event, Happening, MAX_MESSAGE_CHARS, Mark, Message,
     NewMessage, Thread,
 };
 
@@ -19,21 +19,21 @@ use crate::casualties::incidents;
 use crate::delivery::schedule;
 use crate::messages::{MessagesState, db};
 use crate::searches;
+use crate::searches::db::rows;
 use crate::searches::standing::Reach;
 use crate::searches::{log, standing};
 
+/// Returns whether the caller is a member of the unit, unlike a guest.
 pub fn is_member(caller: &Caller) -> bool {
     caller.account.kind == Participant::Member
 }
 
-/// Whom the caller can write to.
+/// Returns the people that the caller can write to. A guest has none.
 pub async fn contacts(state: &MessagesState, caller: &Caller) -> Result<Vec<Contact>> {
-    let everyone = users::all(&mut *state.base.db.read().await?)
-        .await?
-        .into_iter();
-    let others = everyone
-        .filter(|(id, person)| is_member(caller) && !person.retired && *id != caller.account.id);
-    Ok(others
+    let everyone = users::all(&mut *state.base.db.read().await?).await?;
+    Ok(everyone
+        .into_iter()
+        .filter(|(id, person)| is_member(caller) && !person.retired && *id != caller.account.id)
         .map(|(id, person)| Contact {
             id,
             name: person.name,
@@ -41,6 +41,7 @@ pub async fn contacts(state: &MessagesState, caller: &Caller) -> Result<Vec<Cont
         .collect())
 }
 
+/// Stores a message, and publishes it as far as `reach` allows.
 async fn store(tx: &mut Tx, message: Message, reach: Reach) -> Result<Message> {
     db::save(tx, &message, reach == Reach::Commanders, now()).await?;
     match reach {
@@ -52,20 +53,18 @@ async fn store(tx: &mut Tx, message: Message, reach: Reach) -> Result<Message> {
 
 /// Stores a change to a message, for the same readers as before.
 pub async fn update(tx: &mut Tx, message: Message) -> Result<Message> {
-    let is_withheld = db::is_withheld(tx, message.id).await?;
-    store(
-        tx,
-        message,
-        if is_withheld {
-            Reach::Commanders
-        } else {
-            Reach::Everyone
-        },
-    )
-    .await
+    let reach = if db::is_withheld(tx, message.id).await? {
+        Reach::Commanders
+    } else {
+        Reach::Everyone
+    };
+    store(tx, message, reach).await
 }
 
-/// Refuses before it writes anything.
+/// Checks that the author may write to the message's thread, and posts the message. One that has
+/// come before is returned as it is stored.
+///
+/// It refuses before it writes anything.
 pub async fn take(
     state: &MessagesState,
     tx: &mut Tx,
@@ -73,34 +72,31 @@ pub async fn take(
     mut new: NewMessage,
     written_at: Timestamp,
 ) -> Result<Message> {
-    let own = author.account.id;
+    let user = author.account.id;
     let is_commander = author.holds(Role::Commander);
     let forbidden = |why: &str| Err(refused(ErrorCode::Forbidden, why));
     if let Some(known) = db::get(tx, new.id).await? {
-        return if known.from.id == own {
+        return if known.from.id == user {
             Ok(known)
         } else {
             forbidden("this id is another's message")
         };
     }
-    sanitize(&mut new.text, "message", LONGEST_MESSAGE)?;
+    sanitize(&mut new.text, "message", MAX_MESSAGE_CHARS)?;
+
     let mut to_name = String::new();
     let mut reach = Reach::Everyone;
     match new.to {
-        Thread::Search(search) if is_commander => drop(searches::find_open(tx, search).await?),
+        Thread::Search(search) if is_commander => {
+            searches::find_open(tx, search).await?;
+        }
         Thread::Search(search) => {
             // A status's code decides its mark, whatever came with it.
             let mark = new
                 .radio_status
                 .map_or(new.mark.map(|mark| mark.kind), status_mark);
-            reach = standing::reach(
-                tx,
-                &author.account,
-                search,
-                written_at,
-                mark.is_some_and(MarkKind::is_urgent),
-            )
-            .await?;
+            let is_urgent = mark.is_some_and(MarkKind::is_urgent);
+            reach = standing::reach(tx, &author.account, search, written_at, is_urgent).await?;
         }
         _ if new.mark.is_some() || new.radio_status.is_some() => {
             return Err(refused(
@@ -117,12 +113,13 @@ pub async fn take(
         }
         Thread::Unit | Thread::Person(_) => return forbidden("you cannot write to this thread"),
     }
+
     let name = if matches!(new.to, Thread::Search(_)) {
-        presence::of(tx, own).await?.label()
+        presence::of(tx, user).await?.label()
     } else {
         author.account.name.clone()
     };
-    let mut message = new.written(Contact { id: own, name }, to_name, written_at);
+    let mut message = new.written(Contact { id: user, name }, to_name, written_at);
     match (reach, message.to) {
         (Reach::Commanders, Thread::Search(search)) => {
             complete_radio_status(tx, search, &mut message).await?;
@@ -132,7 +129,10 @@ pub async fn take(
     }
 }
 
-/// Stores a new message, and does what its mark asks for. Refuses before it writes anything.
+/// Stores a new message for all readers of its thread, and does what its mark asks for: an SOS gets
+/// its time to escalate, and casualties declare an incident.
+///
+/// It refuses before it writes anything.
 pub async fn post(state: &MessagesState, tx: &mut Tx, mut message: Message) -> Result<Message> {
     if let Thread::Search(search) = message.to {
         complete_radio_status(tx, search, &mut message).await?;
@@ -150,6 +150,7 @@ pub async fn post(state: &MessagesState, tx: &mut Tx, mut message: Message) -> R
     store(tx, message, Reach::Everyone).await
 }
 
+/// Posts a console's message, in an urgent transaction of its own.
 pub async fn send(state: &MessagesState, author: &Caller, new: NewMessage) -> Result<Message> {
     let mut tx = state.base.db.write_urgent().await?;
     let message = take(state, &mut tx, author, new, now()).await?;
@@ -157,7 +158,7 @@ pub async fn send(state: &MessagesState, author: &Caller, new: NewMessage) -> Re
     Ok(message)
 }
 
-/// The first commander's word stands.
+/// Acknowledges a marked message. If several commanders do, the first one's name and time stay.
 pub async fn acknowledge(
     state: &MessagesState,
     commander: &Caller,
@@ -166,18 +167,14 @@ pub async fn acknowledge(
     let mut tx = state.base.db.write_urgent().await?;
     let mut message = db::get(&mut tx, id)
         .await?
-        .filter(|own| own.mark.is_some())
+        .filter(|message| message.mark.is_some())
         .ok_or_else(|| not_found("mark"))?;
-    if let (Thread::Search(search), None) = (message.to, &message.acknowledged) {
-        log::note(
-            &mut tx,
-            search,
-            commander.account.id,
-            Happening::Acknowledged {
-                team: message.from.name.clone(),
-            },
-        )
-        .await?;
+    if let Thread::Search(search) = message.to
+        && message.acknowledged.is_none()
+    {
+        let team = message.from.name.clone();
+        let happening = Happening::Acknowledged { team };
+        log::note(&mut tx, search, commander.account.id, happening).await?;
     }
     message.acknowledged.get_or_insert(Acknowledgement {
         by: commander.account.name.clone(),
@@ -190,16 +187,18 @@ pub async fn acknowledge(
     Ok(message)
 }
 
-/// Where distress goes from someone who is in no search: to the latest open one, or else to the whole unit.
+/// Returns the thread for distress from someone who is in no search: the latest open search, or
+/// else the whole unit.
 pub async fn fallback_thread(conn: &mut Conn) -> Result<Thread> {
-    let open = searches::db::rows::recent(conn, 0).await?;
+    let open = rows::recent(conn, 0).await?;
     Ok(open
         .first()
         .map_or(Thread::Unit, |search| Thread::Search(search.id)))
 }
 
-/// Gives a status its text and its mark, from the search's own plan.
-pub async fn complete_radio_status(
+/// Gives a message's radio status, if it has one, its text from the search's radio plan and its
+/// mark. It refuses a code that the search does not have.
+async fn complete_radio_status(
     conn: &mut Conn,
     search: SearchId,
     message: &mut Message,
@@ -207,14 +206,14 @@ pub async fn complete_radio_status(
     let Some(status) = &mut message.radio else {
         return Ok(());
     };
-    let own = searches::find(conn, search).await?.details.radio.statuses;
-    if !status_codes(&own).any(|code| code == status.code) {
+    let texts = searches::find(conn, search).await?.details.radio.statuses;
+    if !status_codes(&texts).any(|code| code == status.code) {
         return Err(refused(
             ErrorCode::BadRequest,
             format!("the search has no status {}", status.code),
         ));
     }
-    status.text = own.get(&status.code).cloned().unwrap_or_default();
+    status.text = texts.get(&status.code).cloned().unwrap_or_default();
     message.mark = status_mark(status.code).map(|kind| Mark {
         kind,
         fix: message.mark.and_then(|mark| mark.fix),

@@ -1,4 +1,4 @@
-//! A phone sends its messages as records. Everyone gets them as events.
+//! The routes of messages. A phone sends its own as records, and everyone gets them as events.
 
 use axum::Json;
 use axum::body::Bytes;
@@ -16,17 +16,17 @@ use crate::base::http::files::jpeg;
 use crate::base::http::routes::Routes;
 use crate::messages::{MessagesState, photos, posting};
 
-/// All routes of this feature.
+/// Returns the routes that have the tag `messages`.
 pub fn all(state: &MessagesState) -> OpenApiRouter {
     Routes::tagged("messages", "Messages, marks, SOS and their photos.")
         .with(routes!(contacts))
         .with(routes!(send))
         .with(routes!(acknowledge))
-        .with_limit(bodies::UPLOAD, routes!(set_photo, photo))
+        .with_limit(bodies::MAX_UPLOAD_BYTES, routes!(set_photo, photo))
         .finish(state)
 }
 
-/// Whom the caller can write to.
+/// List the people that the caller can write to. For anyone who is logged in; a guest gets none.
 #[utoipa::path(get, path = "/contacts", responses((status = OK, body = Vec<Contact>)))]
 pub async fn contacts(
     Member(caller): Member,
@@ -35,8 +35,13 @@ pub async fn contacts(
     posting::contacts(&state, &caller).await.map(Json)
 }
 
-/// Write to a search, a person or the unit. For commanders.
-#[utoipa::path(post, path = "/messages", operation_id = "send_message", responses((status = OK, body = Message)))]
+/// Send a message to a search, a person or the whole unit. For commanders.
+#[utoipa::path(
+    post,
+    path = "/messages",
+    operation_id = "send_message",
+    responses((status = OK, body = Message)),
+)]
 pub async fn send(
     Commander(caller): Commander,
     State(state): State<MessagesState>,
@@ -45,8 +50,12 @@ pub async fn send(
     posting::send(&state, &caller, new).await.map(Json)
 }
 
-/// Acknowledge an SOS or a find. For commanders.
-#[utoipa::path(post, path = "/messages/{message}/acknowledgement", responses((status = OK, body = Message)))]
+/// Acknowledge a marked message, such as an SOS or a find. For commanders.
+#[utoipa::path(
+    post,
+    path = "/messages/{message}/acknowledgement",
+    responses((status = OK, body = Message)),
+)]
 pub async fn acknowledge(
     Commander(caller): Commander,
     State(state): State<MessagesState>,
@@ -57,7 +66,7 @@ pub async fn acknowledge(
         .map(Json)
 }
 
-/// Add the photo that one's own message has announced. For commanders.
+/// Upload the photo that the caller's own message has announced. For commanders.
 #[utoipa::path(
     put,
     path = "/messages/{message}/photo",
@@ -77,8 +86,13 @@ pub async fn set_photo(
         .map_err(|cause| refused(ErrorCode::BadFile, cause))
 }
 
-/// A message's photo, for those in its thread.
-#[utoipa::path(get, path = "/messages/{message}/photo", operation_id = "get_message_photo", responses((status = OK, content(("image/jpeg")))))]
+/// Get a message's photo. For those who can read the message.
+#[utoipa::path(
+    get,
+    path = "/messages/{message}/photo",
+    operation_id = "get_message_photo",
+    responses((status = OK, content(("image/jpeg")))),
+)]
 pub async fn photo(
     Member(caller): Member,
     State(state): State<MessagesState>,

@@ -1,7 +1,9 @@
-//! This feature's part of a snapshot.
+//! The messages that a snapshot holds, by who is looking and at what.
 
 use stopa_domain::Participant;
-use stopa_protocol::{Account, Call, Event, MESSAGES_KEPT, MOST_PLAIN_MESSAGES, Message, Search};
+use stopa_protocol::{
+    Account, Call, Event, MAX_PLAIN_MESSAGES, MESSAGE_RETENTION, Message, Search,
+};
 
 use crate::accounts::db::presence;
 use crate::base::clock::now;
@@ -10,6 +12,7 @@ use crate::base::error::Result;
 use crate::base::feature::Scope;
 use crate::messages::db;
 
+/// Returns the messages within `scope`, as events.
 pub async fn events(conn: &mut Conn, scope: Scope<'_>) -> Result<Vec<Event>> {
     let messages = match scope {
         Scope::Console { account, .. } | Scope::Phone(account) => {
@@ -22,15 +25,15 @@ pub async fn events(conn: &mut Conn, scope: Scope<'_>) -> Result<Vec<Event>> {
     Ok(messages.into_iter().map(Event::Message).collect())
 }
 
-/// A member's recent direct messages, and the notices to the unit. A guest has none.
+/// Returns a member's recent direct messages, and the notices to the unit. A guest has none.
 async fn outside_searches(conn: &mut Conn, account: &Account) -> Result<Vec<Message>> {
     if account.kind != Participant::Member {
         return Ok(Vec::new());
     }
-    Ok(db::of_member(conn, account.id, now() - MESSAGES_KEPT).await?)
+    Ok(db::of_member(conn, account.id, now() - MESSAGE_RETENTION).await?)
 }
 
-/// The alarms that no commander has acknowledged, each with its author.
+/// Returns the alarms that no commander has acknowledged, each with its author's presence.
 async fn open_alarms(conn: &mut Conn, search: &Search) -> Result<Vec<Event>> {
     let mut events = Vec::new();
     for message in db::unacknowledged(conn, search.id).await? {
@@ -42,11 +45,11 @@ async fn open_alarms(conn: &mut Conn, search: &Search) -> Result<Vec<Event>> {
     Ok(events)
 }
 
-/// The search's messages for a team that is in it. Anyone else gets only their own SOS.
+/// Returns the search's messages for a team that is in it. Anyone else gets only their own SOS.
 async fn of_call(conn: &mut Conn, call: &Call) -> Result<Vec<Message>> {
     let page = &call.page;
     if call.is_joined() {
-        return Ok(db::for_team(conn, page.search, page.user, MOST_PLAIN_MESSAGES).await?);
+        return Ok(db::for_team(conn, page.search, page.user, MAX_PLAIN_MESSAGES).await?);
     }
     let mut written = db::of_author(conn, page.search, page.user).await?;
     written.retain(Message::is_sos);

@@ -1,4 +1,4 @@
-//! The health check, and the figures for Prometheus.
+//! The health check, the metrics for Prometheus, and the counting and logging of requests.
 
 pub mod health;
 pub mod routes;
@@ -19,7 +19,7 @@ use crate::base::error::Result;
 use crate::base::feature::{Feature, Scope};
 use crate::delivery::DeliveriesState;
 
-/// What this feature's handlers and tasks share.
+/// The state that the health check and the metrics are worked out from.
 #[derive(Clone, FromRef)]
 pub struct MonitoringState {
     base: Arc<Base>,
@@ -39,6 +39,7 @@ impl MonitoringState {
     }
 }
 
+// Monitoring stores nothing, so it has nothing to put into a snapshot or to erase.
 #[async_trait]
 impl Feature for MonitoringState {
     fn routes(&self) -> OpenApiRouter {

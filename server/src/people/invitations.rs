@@ -17,32 +17,15 @@ use crate::people::{PeopleState, db};
 use crate::searches;
 use crate::searches::db::pages;
 
-const LIFETIME: Duration = Duration::from_secs(7 * 24 * 3600);
-/// For a phone that has lost the answer.
-const GRACE: Duration = Duration::from_secs(10 * 60);
-/// Of teams in one search, so that a code that has got out cannot fill the database.
-const MOST_TEAMS: usize = 2000;
+/// How long a member's invitation waits to be used.
+const INVITATION_LIFETIME: Duration = Duration::from_secs(7 * 24 * 3600);
+/// How long the same phone may use a member's invitation again, in case it has lost the answer.
+const REUSE_GRACE: Duration = Duration::from_secs(10 * 60);
+/// How many teams a search may have before it admits no more guests, so that a code that has got
+/// out cannot fill the database.
+const MAX_TEAMS: usize = 2000;
 
-fn bad_code() -> Error {
-    refused(
-        ErrorCode::BadInvitation,
-        "this invitation is not valid, has been used, or is over",
-    )
-}
-
-fn link(state: &PeopleState, origin: &str, code: &str) -> String {
-    let pin = state
-        .base
-        .identity
-        .as_ref()
-        .and_then(|own| own.pin.as_ref());
-    format!(
-        "{origin}/app/#{code}{}",
-        pin.map(|pin| format!("&pin={pin}")).unwrap_or_default()
-    )
-}
-
-/// It replaces the member's earlier one.
+/// Makes an invitation that logs one phone in as this member. It replaces their earlier one.
 pub async fn for_member(state: &PeopleState, origin: &str, user: UserId) -> Result<Invitation> {
     let mut tx = state.base.db.write().await?;
     let code = typable_secret()? + &typable_secret()?;
@@ -50,97 +33,94 @@ pub async fn for_member(state: &PeopleState, origin: &str, user: UserId) -> Resu
         .await?
         .filter(|account| account.kind == Participant::Member)
         .ok_or_else(|| not_found("person"))?;
-    db::replace(&mut tx, user, &digest(&code), now() + LIFETIME).await?;
+    db::replace_invitation(&mut tx, user, &digest(&code), now() + INVITATION_LIFETIME).await?;
     tx.commit().await?;
     Ok(Invitation {
         link: link(state, origin, &format!("invite={code}")),
     })
 }
 
-pub fn secret_name(search: SearchId) -> String {
-    format!("guests:{search}")
-}
-
-/// The same each time, since it is printed, unless `is_to_renew`.
+/// Returns the invitation for an open search's guests. It is the same each time, since it gets
+/// printed, unless `renew` asks for a new one.
 pub async fn for_guests(
     state: &PeopleState,
     origin: &str,
     search: SearchId,
-    is_to_renew: bool,
+    renew: bool,
 ) -> Result<Invitation> {
     let mut tx = state.base.db.write().await?;
     searches::find_open(&mut tx, search).await?;
-    if is_to_renew {
+    if renew {
         settings::delete(&mut tx, &secret_name(search)).await?;
     }
     let secret = settings::get_or_insert(&mut tx, &secret_name(search), &typable_secret()?).await?;
     tx.commit().await?;
+
+    let compact_id = search.to_string().replace('-', "");
     Ok(Invitation {
-        link: link(
-            state,
-            origin,
-            &format!("guest={}.{secret}", search.to_string().replace('-', "")),
-        ),
+        link: link(state, origin, &format!("guest={compact_id}.{secret}")),
     })
 }
 
+/// Logs a phone in by the code of a member's or a guest's invitation.
 pub async fn join(state: &PeopleState, joining: Joining) -> Result<Session> {
     let mut tx = state.base.db.write_urgent().await?;
     let device = joining.device;
     let attempt = joining.attempt;
     let user = match joining.code.split_once('.') {
+        // A guest's code is a search's id and its secret. A member's has no dot.
         Some((search, secret)) => {
-            admit_guest(
-                &mut tx,
-                search.parse().map_err(|_| bad_code())?,
-                secret,
-                joining.clone(),
-            )
-            .await?
+            let search = search.parse().map_err(|_| bad_code())?;
+            admit_guest(&mut tx, search, secret, joining.clone()).await?
         }
-        None => db::redeem(
-            &mut tx,
-            &digest(&joining.code),
-            device,
-            now(),
-            now() + GRACE,
-        )
-        .await?
-        .ok_or_else(bad_code)?,
+        None => {
+            let code_hash = digest(&joining.code);
+            let grace_ends = now() + REUSE_GRACE;
+            let invited =
+                db::redeem_invitation(&mut tx, &code_hash, device, now(), grace_ends).await?;
+            invited.ok_or_else(bad_code)?
+        }
     };
+
     let account = users::active(&mut tx, user).await?.ok_or_else(bad_code)?;
     let session = open_session(&mut tx, account, Some(device), attempt).await?;
     tx.commit().await?;
     Ok(session)
 }
 
+/// Checks a search's secret, and puts the phone's owner into the search as a guest who has arrived.
+/// A phone that has been in it before is the same guest again.
 async fn admit_guest(
     tx: &mut Tx,
     search: SearchId,
     secret: &str,
-    Joining {
+    joining: Joining,
+) -> Result<UserId> {
+    let Joining {
         device,
         mut name,
         mut phone,
         ..
-    }: Joining,
-) -> Result<UserId> {
-    settings::get(tx, &secret_name(search))
-        .await?
-        .filter(|own| digest(own) == digest(secret))
-        .ok_or_else(bad_code)?;
+    } = joining;
+    let stored_secret = settings::get(tx, &secret_name(search)).await?;
+    if stored_secret.is_none_or(|stored| digest(&stored) != digest(secret)) {
+        return Err(bad_code());
+    }
     sanitize(&mut name, "name", MAX_LINE_CHARS)?;
     sanitize(&mut phone, "phone number", MAX_LINE_CHARS)?;
     if !searches::find(tx, search).await?.is_open() {
         return Err(bad_code());
-    } else if name.is_empty() {
+    }
+    if name.is_empty() {
         return Err(refused(ErrorCode::NameMissing, "a guest needs a name"));
-    } else if pages::count(tx, search).await? >= MOST_TEAMS {
+    }
+    if pages::count(tx, search).await? >= MAX_TEAMS {
         return Err(refused(
             ErrorCode::TooMany,
-            format!("a search can have up to {MOST_TEAMS} teams"),
+            format!("a search can have up to {MAX_TEAMS} teams"),
         ));
     }
+
     // No member's login has a space.
     let login = format!("{search} {device}");
     let known = users::holder_of_login(tx, &login).await?;
@@ -148,16 +128,36 @@ async fn admit_guest(
     if known.is_none() {
         users::insert_guest(tx, user, &login, &name, &phone).await?;
     }
+
     let earlier = pages::to_user(tx, search, user).await?;
     if !earlier.as_ref().is_some_and(|page| page.state.has_joined()) {
         statuses::set_status(tx, user, Status::OnDuty, None, None).await?;
-        paging::set_state(
-            tx,
-            paging::next_round(earlier, search, user, now()),
-            PageState::Arrived,
-        )
-        .await?;
+        let page = paging::next_round(earlier, search, user, now());
+        paging::set_state(tx, page, PageState::Arrived).await?;
         statuses::announce(tx, user).await?;
     }
     Ok(user)
+}
+
+/// Returns the name under which the table `settings` holds the secret for a search's guests.
+pub fn secret_name(search: SearchId) -> String {
+    format!("guests:{search}")
+}
+
+/// Returns the address of the app with `code` in its fragment, and the pin of the server's
+/// certificate if that has one.
+fn link(state: &PeopleState, origin: &str, code: &str) -> String {
+    let identity = state.base.identity.as_ref();
+    match identity.and_then(|identity| identity.pin.as_ref()) {
+        Some(pin) => format!("{origin}/app/#{code}&pin={pin}"),
+        None => format!("{origin}/app/#{code}"),
+    }
+}
+
+/// Returns the refusal for any code that opens nothing.
+fn bad_code() -> Error {
+    refused(
+        ErrorCode::BadInvitation,
+        "this invitation is not valid, has been used, or is over",
+    )
 }

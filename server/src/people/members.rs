@@ -1,10 +1,9 @@
-//! The unit's people, with their dogs and certificates.
+//! Listing, adding and changing the unit's members, with their dogs and certificates.
 
 use stopa_domain::UserId;
 use stopa_protocol::{ErrorCode, Login, Person, PersonChange, PersonDetails};
 
-use crate::accounts;
-use crate::accounts::db::users;
+use crate::accounts::db::{sessions, users};
 use crate::accounts::login::canonical_login;
 use crate::accounts::passwords;
 use crate::accounts::sessions::Caller;
@@ -15,52 +14,20 @@ use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::callout::statuses;
 use crate::people::{PeopleState, logins};
 
-async fn validate(conn: &mut Conn, id: UserId, mut person: PersonDetails) -> Result<PersonDetails> {
-    person.login = canonical_login(&person.login);
-    sanitize(&mut person.login, "login", MAX_LINE_CHARS)?;
-    sanitize(&mut person.name, "name", MAX_LINE_CHARS)?;
-    sanitize(&mut person.phone, "phone number", MAX_LINE_CHARS)?;
-    for dog in &mut person.dogs {
-        sanitize(&mut dog.name, "dog's name", MAX_LINE_CHARS)?;
-        sanitize(&mut dog.breed, "breed", MAX_LINE_CHARS)?;
-        dog.certificates.iter_mut().try_for_each(|held| {
-            sanitize(&mut held.number, "certificate's number", MAX_LINE_CHARS)
-        })?;
-    }
-    if person.name.is_empty() || person.dogs.iter().any(|dog| dog.name.is_empty()) {
-        Err(refused(
-            ErrorCode::NameMissing,
-            "the person and each dog need a name",
-        ))
-    } else if person.login.is_empty() || person.login.contains(char::is_whitespace) {
-        Err(refused(
-            ErrorCode::BadLogin,
-            "a login is one word with no spaces",
-        ))
-    } else if users::holder_of_login(conn, &person.login)
-        .await?
-        .is_some_and(|holder| holder != id)
-    {
-        Err(refused(
-            ErrorCode::LoginTaken,
-            format!("someone else has the login \"{}\"", person.login),
-        ))
-    } else {
-        Ok(person)
-    }
-}
-
+/// Returns all members, retired ones too, each with their sessions.
 pub async fn list(state: &PeopleState) -> Result<Vec<Person>> {
     let conn = &mut *state.base.db.read().await?;
-    let sessions = accounts::db::sessions::all(conn).await?;
+    let sessions = sessions::all(conn).await?;
     let logins = |user| {
-        let own = sessions.iter().filter(|session| session.user == user);
-        own.map(|session| Login {
-            id: session.id,
-            is_phone: session.device.is_some(),
-            since: session.since,
-        })
-        .collect()
+        sessions
+            .iter()
+            .filter(|session| session.user == user)
+            .map(|session| Login {
+                id: session.id,
+                is_phone: session.device.is_some(),
+                since: session.since,
+            })
+            .collect()
     };
     Ok(users::all(conn)
         .await?
@@ -73,27 +40,18 @@ pub async fn list(state: &PeopleState) -> Result<Vec<Person>> {
         .collect())
 }
 
-pub async fn insert(tx: &mut Tx, details: PersonDetails, password_hash: &str) -> Result<Person> {
-    let id = new_id();
-    let details = validate(tx, id, details).await?;
-    users::insert(tx, id, &details, password_hash).await?;
-    statuses::announce(tx, id).await?;
-    Ok(Person {
-        id,
-        details,
-        logins: Vec::new(),
-    })
-}
-
+/// Adds a member, who must have a password.
 pub async fn create(state: &PeopleState, change: PersonChange) -> Result<Person> {
-    let hash =
-        passwords::validate_and_hash(&state.accounts, change.password.unwrap_or_default()).await?;
+    let password = change.password.unwrap_or_default();
+    let hash = passwords::validate_and_hash(&state.accounts, password).await?;
     let mut tx = state.base.db.write().await?;
     let person = insert(&mut tx, change.details, &hash).await?;
     tx.commit().await?;
     Ok(person)
 }
 
+/// Changes a member, and their password if one is given. It refuses to leave the unit with no
+/// administrator.
 pub async fn update(
     state: &PeopleState,
     caller: &Caller,
@@ -115,6 +73,21 @@ pub async fn update(
     Ok(tx.commit().await?)
 }
 
+/// Checks and adds a member within a transaction, and tells the commanders.
+pub async fn insert(tx: &mut Tx, details: PersonDetails, password_hash: &str) -> Result<Person> {
+    let id = new_id();
+    let details = validate(tx, id, details).await?;
+    users::insert(tx, id, &details, password_hash).await?;
+    statuses::announce(tx, id).await?;
+    Ok(Person {
+        id,
+        details,
+        logins: Vec::new(),
+    })
+}
+
+/// Checks and replaces a member's details within a transaction. Retiring ends all of their
+/// sessions, and a new password all but the caller's.
 pub async fn replace(
     tx: &mut Tx,
     caller: &Caller,
@@ -126,9 +99,50 @@ pub async fn replace(
     if !users::update(tx, id, &details, password_hash).await? {
         return Err(not_found("person"));
     }
-    logins::end_sessions(tx, id, |held| {
-        details.retired || (password_hash.is_some() && held.id != caller.session.id)
+    logins::end_sessions(tx, id, |session| {
+        details.retired || (password_hash.is_some() && session.id != caller.session.id)
     })
     .await?;
     statuses::announce(tx, id).await
+}
+
+/// Returns the details of the member `id` with their texts cleaned. It refuses a missing name, and
+/// a login that is bad or someone else's.
+async fn validate(conn: &mut Conn, id: UserId, mut person: PersonDetails) -> Result<PersonDetails> {
+    person.login = canonical_login(&person.login);
+    sanitize(&mut person.login, "login", MAX_LINE_CHARS)?;
+    sanitize(&mut person.name, "name", MAX_LINE_CHARS)?;
+    sanitize(&mut person.phone, "phone number", MAX_LINE_CHARS)?;
+    for dog in &mut person.dogs {
+        sanitize(&mut dog.name, "dog's name", MAX_LINE_CHARS)?;
+        sanitize(&mut dog.breed, "breed", MAX_LINE_CHARS)?;
+        for certificate in &mut dog.certificates {
+            sanitize(
+                &mut certificate.number,
+                "certificate's number",
+                MAX_LINE_CHARS,
+            )?;
+        }
+    }
+
+    if person.name.is_empty() || person.dogs.iter().any(|dog| dog.name.is_empty()) {
+        return Err(refused(
+            ErrorCode::NameMissing,
+            "the person and each dog need a name",
+        ));
+    }
+    if person.login.is_empty() || person.login.contains(char::is_whitespace) {
+        return Err(refused(
+            ErrorCode::BadLogin,
+            "a login is one word with no spaces",
+        ));
+    }
+    let holder = users::holder_of_login(conn, &person.login).await?;
+    if holder.is_some_and(|holder| holder != id) {
+        return Err(refused(
+            ErrorCode::LoginTaken,
+            format!("someone else has the login \"{}\"", person.login),
+        ));
+    }
+    Ok(person)
 }

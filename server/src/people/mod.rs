@@ -1,4 +1,8 @@
-//! The unit's members and guests: adding and changing them, the roster, invitations, and ending their logins.
+//! The unit's members and guests: adding and changing them, the roster, invitations, and ending
+//! their logins.
+//!
+//! `accounts` stores the users. The rules are here because a change to a user can change their
+//! status and their pages, which needs `callout`.
 
 pub mod db;
 pub mod invitations;
@@ -7,6 +11,8 @@ pub mod members;
 pub mod roster;
 pub mod roster_file;
 pub mod routes;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -23,17 +29,18 @@ use crate::base::error::Result;
 use crate::base::feature::{Feature, Scope};
 use crate::base::random::secret;
 
-/// What this feature's handlers and tasks share.
+/// The state of the routes that manage people.
 #[derive(Clone, FromRef)]
 pub struct PeopleState {
     base: Arc<Base>,
     accounts: AccountsState,
-    /// Opens the first account, for as long as there is none.
+    /// The secret in the link that creates the first account, for as long as there is none.
     #[from_ref(skip)]
     pub setup_secret: Arc<str>,
 }
 
 impl PeopleState {
+    /// Makes the state. At the first start it also stores a new set-up secret.
     pub async fn new(base: &Arc<Base>, accounts: &AccountsState) -> anyhow::Result<Self> {
         let setup_secret = base.db.shared_secret("setup-secret", &secret()?).await?;
         Ok(Self {
@@ -51,14 +58,17 @@ impl Feature for PeopleState {
     }
 
     async fn snapshot(&self, _: &mut Conn, _: Scope<'_>) -> Result<Vec<Event>> {
+        // A snapshot has people only as presences, which come from `accounts`.
         Ok(Vec::new())
     }
 
     async fn erase_search(&self, _: SearchId) -> Result<()> {
+        // `lifecycle` deletes the search's guests, and the code by which they joined.
         Ok(())
     }
 
     async fn erase_expired(&self) -> Result<()> {
+        // An expired invitation opens nothing, and a member has at most one.
         Ok(())
     }
 }

@@ -1,4 +1,5 @@
-//! The unit's people as a spreadsheet, out and in.
+//! Exporting the unit's members as a spreadsheet, and importing them from one. [`roster_file`] has
+//! the file's format.
 
 use stopa_domain::{PhoneNumber, Role, UserId};
 use stopa_geodata::spreadsheet::folded;
@@ -12,46 +13,198 @@ use crate::accounts::passwords;
 use crate::accounts::sessions::Caller;
 use crate::base::error::{Result, refused};
 use crate::base::random::typable_secret;
-use crate::people::roster_file::Listed;
+use crate::people::roster_file::ListedPerson;
 use crate::people::{PeopleState, members, roster_file};
 
-type Everyone = [(UserId, PersonDetails)];
+/// All members as they are stored, each with their id.
+type Members = [(UserId, PersonDetails)];
 
+/// Returns the members who have not retired, as CSV.
 pub async fn export(state: &PeopleState, language: Language) -> Result<Vec<u8>> {
     let everyone = users::all(&mut *state.base.db.read().await?).await?;
-    Ok(roster_file::write(
-        everyone
-            .iter()
-            .map(|(_, person)| person)
-            .filter(|person| !person.retired),
-        language,
-    )?)
+    let present = everyone
+        .iter()
+        .map(|(_, person)| person)
+        .filter(|person| !person.retired);
+    Ok(roster_file::write(present, language)?)
 }
 
-/// Whom a row means: by login, or else by name.
-fn known<'a>(
-    listed: &Listed,
-    everyone: &'a Everyone,
+/// Returns what a CSV file would change, and with `apply` changes it, unless the file has any
+/// problem.
+///
+/// Members who are not in the file stay as they are. Each new one gets a random password, which
+/// only the result shows.
+pub async fn import(
+    state: &PeopleState,
+    caller: &Caller,
+    file: &[u8],
+    apply: bool,
+) -> Result<RosterImport> {
+    let everyone = users::all(&mut *state.base.db.read().await?).await?;
+    let country_code = state.base.config.country_code();
+    // What is stored already passes, so that an export can always be imported again.
+    let is_phone = |cell: &str| {
+        PhoneNumber::parse(cell, country_code).is_some()
+            || everyone.iter().any(|(_, person)| person.phone == cell)
+    };
+    let file =
+        roster_file::read(file, is_phone).map_err(|cause| refused(ErrorCode::BadFile, cause))?;
+    let members_seen = everyone.clone();
+    let comparing = state
+        .base
+        .workers
+        .run(move || compare(file, &members_seen, country_code));
+    let (mut import, ids) = comparing.await?;
+    if !apply || !import.problems.is_empty() {
+        return Ok(import);
+    }
+
+    // Hashing is slow, so it comes before the transaction.
+    let mut hashes = Vec::new();
+    for entry in &mut import.people {
+        if entry.change == RosterChange::New {
+            let password = typable_secret()?;
+            entry.password = Some(password.clone());
+            hashes.push(passwords::validate_and_hash(&state.accounts, password).await?);
+        }
+    }
+
+    let mut tx = state.base.db.write().await?;
+    if users::all(&mut tx).await? != everyone {
+        return Err(refused(
+            ErrorCode::BadFile,
+            "someone has changed the people meanwhile; import it again",
+        ));
+    }
+    // From the last entry to the first, which is the order in which `pop` gives the hashes.
+    for (entry, id) in import.people.iter().zip(ids).rev() {
+        if entry.change == RosterChange::Same {
+            continue;
+        }
+        let details = entry.details.clone();
+        if let Some(id) = id {
+            members::replace(&mut tx, caller, id, details, None).await?;
+        } else {
+            let hash = hashes.pop().unwrap_or_default();
+            members::insert(&mut tx, details, &hash).await?;
+        }
+    }
+    tx.commit().await?;
+    Ok(RosterImport {
+        is_applied: true,
+        ..import
+    })
+}
+
+/// Works out what the file would change. Beside each entry of the result, it returns the id of the
+/// member if they exist already.
+fn compare(
+    file: roster_file::Roster,
+    everyone: &Members,
+    country_code: u16,
+) -> (RosterImport, Vec<Option<UserId>>) {
+    let mut problems = file.problems;
+    let mut entries = Vec::new();
+    let mut ids = Vec::new();
+    for listed in &file.people {
+        let found = match find_member(listed, everyone) {
+            // Someone earlier in the file is that member too.
+            Ok(Some((id, _))) if ids.contains(&Some(*id)) => Err(RowFault::Conflict),
+            other => other,
+        };
+        let member = match found {
+            Ok(member) => member,
+            Err(fault) => {
+                problems.push(RowProblem {
+                    row: listed.row,
+                    fault,
+                    value: listed.name.clone(),
+                });
+                continue;
+            }
+        };
+
+        let before = match member {
+            Some((_, person)) => person.clone(),
+            None => new_handler(listed, everyone, &entries, &file.people),
+        };
+        let details = listed.applied_to(before);
+        let change = match member {
+            None => RosterChange::New,
+            Some((_, old)) if *old == details => RosterChange::Same,
+            Some(_) => RosterChange::Changed,
+        };
+        let sms_number =
+            PhoneNumber::parse(&details.phone, country_code).map(|number| number.to_string());
+        entries.push(RosterEntry {
+            row: listed.row,
+            details,
+            change,
+            password: None,
+            sms_number,
+        });
+        ids.push(member.map(|&(id, _)| id));
+    }
+
+    problems.extend(last_administrator_problems(everyone, &entries, &ids));
+    problems.sort_by_key(|problem| problem.row);
+    let import = RosterImport {
+        people: entries,
+        problems,
+        ignored_columns: file.ignored_columns,
+        is_applied: false,
+    };
+    (import, ids)
+}
+
+/// Returns the member whom the file means: by login, or by name if it gives none. `None` for
+/// someone new.
+fn find_member<'a>(
+    listed: &ListedPerson,
+    everyone: &'a Members,
 ) -> Result<Option<&'a (UserId, PersonDetails)>, RowFault> {
     let name = folded(&listed.name);
-    let is_meant = |person: &PersonDetails| {
-        listed.login.as_ref().map_or_else(
-            || folded(&person.name) == name,
-            |login| *login == person.login,
-        )
+    let mut matches = everyone.iter().filter(|(_, person)| match &listed.login {
+        Some(login) => *login == person.login,
+        None => folded(&person.name) == name,
+    });
+    let first = matches.next();
+    if matches.next().is_some() {
+        return Err(RowFault::AmbiguousName);
+    }
+    Ok(first)
+}
+
+/// Returns the empty details from which someone new starts. If the file gives no login, they get
+/// one that no member, no earlier entry and nobody in the file has.
+fn new_handler(
+    listed: &ListedPerson,
+    everyone: &Members,
+    entries: &[RosterEntry],
+    all_listed: &[ListedPerson],
+) -> PersonDetails {
+    let is_taken = |login: &str| {
+        everyone.iter().any(|(_, person)| person.login == login)
+            || entries.iter().any(|entry| entry.details.login == login)
+            || all_listed
+                .iter()
+                .any(|other| other.login.as_deref() == Some(login))
     };
-    match everyone
-        .iter()
-        .filter(|(_, person)| is_meant(person))
-        .collect::<Vec<_>>()[..]
-    {
-        [] => Ok(None),
-        [one] => Ok(Some(one)),
-        _ => Err(RowFault::AmbiguousName),
+    let login = match &listed.login {
+        Some(login) => login.clone(),
+        None => free_login(&listed.name, is_taken),
+    };
+    PersonDetails {
+        name: String::new(),
+        login,
+        role: Role::Handler,
+        phone: String::new(),
+        retired: false,
+        dogs: Vec::new(),
     }
 }
 
-/// Such as `jana.novakova`, with a number if that is taken.
+/// Makes a login from a name, such as `jana.novakova`, with a number if that is taken.
 fn free_login(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let words: Vec<_> = name
         .split_whitespace()
@@ -71,187 +224,34 @@ fn free_login(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
         .unwrap_or_default()
 }
 
-/// What the file would change, and the id of each person who exists already.
-fn compare(
-    file: roster_file::Roster,
-    everyone: &Everyone,
-    country_code: u16,
-) -> (RosterImport, Vec<Option<UserId>>) {
-    let roster_file::Roster {
-        people: listed,
-        mut problems,
-        ignored_columns,
-    } = file;
-    let mut people = Vec::<RosterEntry>::new();
-    let mut ids = Vec::new();
-    for own in &listed {
-        let twice = |(id, _): &&(UserId, _)| ids.contains(&Some(*id));
-        let before = match known(own, everyone).and_then(|found| {
-            if found.iter().any(twice) {
-                Err(RowFault::Conflict)
-            } else {
-                Ok(found)
-            }
-        }) {
-            Ok(before) => before,
-            Err(fault) => {
-                problems.push(RowProblem {
-                    row: own.row,
-                    fault,
-                    value: own.name.clone(),
-                });
-                continue;
-            }
-        };
-        let base = before.map(|(_, person)| person.clone()).unwrap_or_else(|| {
-            let in_use = || {
-                everyone
-                    .iter()
-                    .map(|(_, person)| person)
-                    .chain(people.iter().map(|entry| &entry.details))
-                    .map(|person| &person.login)
-            };
-            let is_taken = |login: &str| {
-                in_use()
-                    .chain(listed.iter().flat_map(|other| &other.login))
-                    .any(|used| used == login)
-            };
-            let login = own
-                .login
-                .clone()
-                .unwrap_or_else(|| free_login(&own.name, is_taken));
-            PersonDetails {
-                name: String::new(),
-                login,
-                role: Role::Handler,
-                phone: String::new(),
-                retired: false,
-                dogs: Vec::new(),
-            }
-        });
-        let details = own.applied_to(base);
-        let change = before.map_or(RosterChange::New, |(_, old)| {
-            if *old == details {
-                RosterChange::Same
-            } else {
-                RosterChange::Changed
-            }
-        });
-        let sms_number =
-            PhoneNumber::parse(&details.phone, country_code).map(|number| number.to_string());
-        people.push(RosterEntry {
-            row: own.row,
-            details,
-            change,
-            password: None,
-            sms_number,
-        });
-        ids.push(before.map(|&(id, _)| id));
-    }
-    let untouched = everyone
-        .iter()
-        .filter(|(id, _)| !ids.contains(&Some(*id)))
-        .map(|(_, person)| person);
+/// Returns a problem for each administrator whom the entries demote, if that would leave none.
+/// `ids` has the member of each entry.
+fn last_administrator_problems(
+    everyone: &Members,
+    entries: &[RosterEntry],
+    ids: &[Option<UserId>],
+) -> Vec<RowProblem> {
     let is_administrator =
         |person: &PersonDetails| person.role == Role::Administrator && !person.retired;
-    if !untouched
-        .chain(people.iter().map(|entry| &entry.details))
-        .any(is_administrator)
-    {
-        let was_one = |id: &Option<UserId>| {
-            everyone
-                .iter()
-                .any(|(own, person)| Some(*own) == *id && is_administrator(person))
-        };
-        let demoted = people.iter().zip(&ids).filter(|(_, id)| was_one(id));
-        problems.extend(demoted.map(|(entry, _)| RowProblem {
+    let administrators: Vec<UserId> = everyone
+        .iter()
+        .filter(|(_, person)| is_administrator(person))
+        .map(|&(id, _)| id)
+        .collect();
+    let one_is_untouched = administrators.iter().any(|&id| !ids.contains(&Some(id)));
+    if one_is_untouched || entries.iter().any(|entry| is_administrator(&entry.details)) {
+        return Vec::new();
+    }
+
+    let demoted = entries
+        .iter()
+        .zip(ids)
+        .filter(|(_, id)| id.is_some_and(|id| administrators.contains(&id)));
+    demoted
+        .map(|(entry, _)| RowProblem {
             row: entry.row,
             fault: RowFault::LastAdministrator,
             value: entry.details.name.clone(),
-        }));
-    }
-    problems.sort_by_key(|problem| problem.row);
-    (
-        RosterImport {
-            people,
-            problems,
-            ignored_columns,
-            is_applied: false,
-        },
-        ids,
-    )
-}
-
-/// All of the file or none of it. People who are not in it stay as they are.
-pub async fn import(
-    state: &PeopleState,
-    caller: &Caller,
-    file: &[u8],
-    is_to_apply: bool,
-) -> Result<RosterImport> {
-    let everyone = users::all(&mut *state.base.db.read().await?).await?;
-    let country_code = state.base.config.country_code();
-    // What is stored already passes, so that an export can always be imported again.
-    let is_phone = |cell: &str| {
-        PhoneNumber::parse(cell, country_code).is_some()
-            || everyone.iter().any(|(_, person)| person.phone == cell)
-    };
-    let file =
-        roster_file::read(file, is_phone).map_err(|cause| refused(ErrorCode::BadFile, cause))?;
-    let (mut import, ids) = state
-        .base
-        .workers
-        .run({
-            let everyone = everyone.clone();
-            move || compare(file, &everyone, country_code)
         })
-        .await?;
-    if !is_to_apply || !import.problems.is_empty() {
-        return Ok(import);
-    }
-    let mut hashes = Vec::new();
-    for entry in import
-        .people
-        .iter_mut()
-        .filter(|entry| entry.change == RosterChange::New)
-    {
-        hashes.push(
-            passwords::validate_and_hash(
-                &state.accounts,
-                entry.password.insert(typable_secret()?).clone(),
-            )
-            .await?,
-        );
-    }
-    let mut tx = state.base.db.write().await?;
-    if users::all(&mut tx).await? != everyone {
-        return Err(refused(
-            ErrorCode::BadFile,
-            "someone has changed the people meanwhile; import it again",
-        ));
-    }
-    for (entry, id) in import
-        .people
-        .iter()
-        .zip(ids)
-        .rev()
-        .filter(|(entry, _)| entry.change != RosterChange::Same)
-    {
-        match id {
-            Some(id) => members::replace(&mut tx, caller, id, entry.details.clone(), None).await?,
-            None => drop(
-                members::insert(
-                    &mut tx,
-                    entry.details.clone(),
-                    &hashes.pop().unwrap_or_default(),
-                )
-                .await?,
-            ),
-        }
-    }
-    tx.commit().await?;
-    Ok(RosterImport {
-        is_applied: true,
-        ..import
-    })
+        .collect()
 }

@@ -10,8 +10,12 @@ use stopa_texts::{Language, text};
 
 use crate::base::text::MAX_LINE_CHARS;
 
-const MOST_ROWS: usize = 10_000;
+const MAX_ROWS: usize = 10_000;
 
+/// The error for a file that has no column of names.
+const NO_NAME_COLUMN: &str = "no row has the heading \"Jméno\" or \"Name\"";
+
+/// A column that the import understands.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Column {
     Name,
@@ -26,11 +30,13 @@ enum Column {
     Until,
 }
 
-/// Folded. Those that `write` uses are among them.
+/// The headings by which each column is known, as [`folded`] gives them, with spaces between. Those
+/// that [`write()`] uses are among them.
 const HEADINGS: [(Column, &str); 10] = [
     (
         Column::Name,
-        "jmeno jmenoaprijmeni prijmeniajmeno krestnijmeno psovod jmenopsovoda name firstname fullname handler",
+        "jmeno jmenoaprijmeni prijmeniajmeno krestnijmeno psovod jmenopsovoda \
+         name firstname fullname handler",
     ),
     (Column::Surname, "prijmeni surname lastname"),
     (
@@ -55,15 +61,18 @@ const HEADINGS: [(Column, &str); 10] = [
     ),
 ];
 
+/// What has been read from a file.
 pub struct Roster {
-    pub people: Vec<Listed>,
+    pub people: Vec<ListedPerson>,
     pub problems: Vec<RowProblem>,
+    /// The headings that stand for no known column.
     pub ignored_columns: Vec<String>,
 }
 
-/// What a file says of someone. None where it says nothing.
+/// What a file says of one person, over all of their rows. A field is `None` where it says nothing.
 #[derive(Default)]
-pub struct Listed {
+pub struct ListedPerson {
+    /// The number of their first row.
     pub row: usize,
     pub name: String,
     pub login: Option<String>,
@@ -72,146 +81,24 @@ pub struct Listed {
     dogs: Vec<Dog>,
 }
 
-type Fault = (RowFault, String);
-
-fn column(heading: &str) -> Option<Column> {
-    let heading = folded(heading);
-    HEADINGS
-        .iter()
-        .find(|(_, words)| words.split(' ').any(|word| word == heading))
-        .map(|&(column, _)| column)
-}
-
-/// The one of `all` that `cell` names, in either language.
-fn named<T: Copy + std::fmt::Display>(all: &[T], set: &str, cell: &str) -> Option<T> {
-    let is_named = |value: &T| {
-        [Language::Czech, Language::English]
-            .iter()
-            .any(|language| folded(&language.word(set, value)) == folded(cell))
-    };
-    all.iter().copied().find(is_named)
-}
-
-struct Cells<'a>(HashMap<Column, &'a str>);
-
-impl Cells<'_> {
-    fn get(&self, column: Column) -> Option<&str> {
-        self.0.get(&column).copied()
-    }
-
-    fn text(&self, column: Column) -> String {
-        self.get(column).unwrap_or_default().to_owned()
-    }
-
-    /// None for an empty cell.
-    fn parsed<T>(
-        &self,
-        column: Column,
-        fault: RowFault,
-        parse: impl Fn(&str) -> Option<T>,
-    ) -> Result<Option<T>, Fault> {
-        self.get(column)
-            .map(|cell| parse(cell).ok_or((fault, cell.to_owned())))
-            .transpose()
-    }
-
-    fn certificate(&self) -> Result<Option<Certificate>, Fault> {
-        let kind = self.parsed(Column::Kind, RowFault::BadCertificate, |cell| {
-            let is_area = folded(cell).starts_with("plos");
-            named(CertificateKind::ALL, "certificate", cell)
-                .or(is_area.then_some(CertificateKind::Area))
-        })?;
-        let Some(until) = self.get(Column::Until) else {
-            return self
-                .get(Column::Kind)
-                .or(self.get(Column::Number))
-                .map_or(Ok(None), |cell| Err((RowFault::NoDate, cell.into())));
-        };
-        let fault = |error| {
-            (
-                if error == DateError::Ambiguous {
-                    RowFault::AmbiguousDate
-                } else {
-                    RowFault::BadDate
-                },
-                until.into(),
-            )
-        };
-        let valid_until = spreadsheet::date(until).map_err(fault)?;
-        Ok(Some(Certificate {
-            kind: kind.unwrap_or(CertificateKind::Area),
-            number: self.text(Column::Number),
-            valid_until,
-        }))
-    }
-
-    fn person(&self, row: usize, is_phone: &impl Fn(&str) -> bool) -> Result<Listed, Fault> {
-        let name = format!("{} {}", self.text(Column::Name), self.text(Column::Surname))
-            .trim()
-            .to_owned();
-        if let Some(long) = self
-            .0
-            .values()
-            .copied()
-            .chain([&*name])
-            .find(|cell| cell.chars().count() > MAX_LINE_CHARS)
-        {
-            return Err((RowFault::TooLong, long.chars().take(40).collect()));
-        } else if name.is_empty() {
-            return Err((RowFault::NoName, self.text(Column::Dog)));
-        }
-        let certificates = Vec::from_iter(self.certificate()?);
-        if self.get(Column::Dog).is_none()
-            && (!certificates.is_empty() || self.get(Column::Breed).is_some())
-        {
-            return Err((RowFault::NoDog, name));
-        }
-        Ok(Listed {
-            row,
-            name,
-            login: self.parsed(Column::Login, RowFault::BadLogin, |cell| {
-                (!cell.contains(' ')).then(|| cell.to_lowercase())
-            })?,
-            role: self.parsed(Column::Role, RowFault::BadRole, |cell| {
-                named(Role::ALL, "role", cell)
-            })?,
-            phone: self.parsed(Column::Phone, RowFault::BadPhone, |cell| {
-                is_phone(cell).then(|| cell.to_owned())
-            })?,
-            dogs: Vec::from_iter(self.get(Column::Dog).map(|name| Dog {
-                name: name.into(),
-                breed: self.text(Column::Breed),
-                certificates,
-            })),
-        })
-    }
-}
-
-/// Takes `other`'s value where there was none. Two values must be the same.
-fn agree<T: PartialEq + ToString>(own: &mut Option<T>, other: Option<T>) -> Result<(), Fault> {
-    match other {
-        Some(other) if own.as_ref().is_some_and(|own| *own != other) => {
-            return Err((RowFault::Conflict, other.to_string()));
-        }
-        Some(other) => *own = Some(other),
-        None => {}
-    }
-    Ok(())
-}
-
-impl Listed {
+impl ListedPerson {
+    /// Returns whether both are the same person: by login if both have one, and otherwise by name.
     fn is_same(&self, other: &Self) -> bool {
-        self.login
-            .as_ref()
-            .zip(other.login.as_ref())
-            .map_or_else(|| self.name == other.name, |(own, other)| own == other)
+        match (&self.login, &other.login) {
+            (Some(login), Some(other_login)) => login == other_login,
+            _ => self.name == other.name,
+        }
     }
 
-    fn add(&mut self, other: Self) -> Result<(), Fault> {
-        agree(&mut Some(&self.name), Some(&other.name))?;
-        agree(&mut self.login, other.login)?;
-        agree(&mut self.role, other.role)?;
-        agree(&mut self.phone, other.phone)?;
+    /// Adds what a later row says of the same person. It is a fault if that contradicts an earlier
+    /// row.
+    fn merge(&mut self, other: Self) -> Result<(), Fault> {
+        if self.name != other.name {
+            return Err((RowFault::Conflict, other.name));
+        }
+        merge_value(&mut self.login, other.login)?;
+        merge_value(&mut self.role, other.role)?;
+        merge_value(&mut self.phone, other.phone)?;
         for mut dog in other.dogs {
             let Some(known) = self.dogs.iter_mut().find(|known| known.name == dog.name) else {
                 self.dogs.push(dog);
@@ -220,16 +107,15 @@ impl Listed {
             dog.certificates
                 .retain(|held| !known.certificates.contains(held));
             known.certificates.extend(dog.certificates);
-            known.breed = if known.breed.is_empty() {
-                dog.breed
-            } else {
-                known.breed.clone()
-            };
+            if known.breed.is_empty() {
+                known.breed = dog.breed;
+            }
         }
         Ok(())
     }
 
-    /// What the file leaves empty stays as it was, and so do the dogs and kinds of certificate that it does not name.
+    /// Returns `person` as the file changes them. What the file leaves empty stays as it was, and
+    /// so do the dogs and the kinds of certificate that it does not name.
     pub fn applied_to(&self, mut person: PersonDetails) -> PersonDetails {
         for dog in &self.dogs {
             let Some(known) = person
@@ -240,11 +126,9 @@ impl Listed {
                 person.dogs.push(dog.clone());
                 continue;
             };
-            known.breed = if dog.breed.is_empty() {
-                known.breed.clone()
-            } else {
-                dog.breed.clone()
-            };
+            if !dog.breed.is_empty() {
+                known.breed = dog.breed.clone();
+            }
             if !dog
                 .certificates
                 .iter()
@@ -267,71 +151,58 @@ impl Listed {
     }
 }
 
-/// `is_phone` says whether a cell may stand as a phone number. The error is what is wrong with the file as a whole.
+/// Takes the `new` value where none is `known`. Two values must be the same.
+fn merge_value<T: PartialEq + ToString>(
+    known: &mut Option<T>,
+    new: Option<T>,
+) -> Result<(), Fault> {
+    let Some(new) = new else {
+        return Ok(());
+    };
+    if known.as_ref().is_some_and(|known| *known != new) {
+        return Err((RowFault::Conflict, new.to_string()));
+    }
+    *known = Some(new);
+    Ok(())
+}
+
+/// What is wrong with a row, and the text to show with that.
+type Fault = (RowFault, String);
+
+/// Reads a roster. A bad row becomes one of its problems, and the error is what is wrong with the
+/// file as a whole. `is_phone` says whether a cell may stand as a phone number.
 pub fn read(bytes: &[u8], is_phone: impl Fn(&str) -> bool) -> Result<Roster, String> {
-    const NO_NAMES: &str = "no row has the heading \"Jméno\" or \"Name\"";
-    let sheet = spreadsheet::read(bytes, |cell| column(cell).is_some());
+    let sheet = spreadsheet::read(bytes, |cell| column_of(cell).is_some());
     let sheet = sheet.map_err(|error| {
         if error == SheetError::NoHeadings {
-            NO_NAMES.into()
+            NO_NAME_COLUMN.into()
         } else {
             error.to_string()
         }
     })?;
-    let columns: Vec<_> = sheet
-        .headings
-        .iter()
-        .map(|heading| column(heading))
-        .collect();
-    if !columns.contains(&Some(Column::Name)) {
-        return Err(NO_NAMES.into());
-    } else if let Some(again) = (1..columns.len())
-        .find(|&index| columns[index].is_some() && columns[..index].contains(&columns[index]))
-    {
-        return Err(format!(
-            "the column \"{}\" repeats an earlier one; give each dog and certificate a row of its own",
-            sheet.headings[again]
-        ));
-    } else if sheet.rows.len() > MOST_ROWS {
-        return Err(format!("it has more than {MOST_ROWS} rows"));
+    let columns = columns_of(&sheet.headings)?;
+    if sheet.rows.len() > MAX_ROWS {
+        return Err(format!("it has more than {MAX_ROWS} rows"));
     }
-    let mut people = Vec::<Listed>::new();
+
+    let mut people = Vec::new();
     let mut problems = Vec::new();
-    for Row { number: row, cells } in &sheet.rows {
-        let filled = columns
-            .iter()
-            .zip(cells)
-            .filter(|(_, cell)| !cell.is_empty());
-        let known = Cells(
-            filled
-                .filter_map(|(&column, cell)| Some((column?, cell.as_str())))
-                .collect(),
-        );
-        let extra = cells
-            .iter()
-            .skip(columns.len())
-            .find(|cell| !cell.is_empty());
-        let listed = extra.map_or_else(
-            || known.person(*row, &is_phone),
-            |cell| Err((RowFault::ExtraCell, cell.clone())),
-        );
-        let taken = listed.and_then(|listed| {
-            if let Some(earlier) = people.iter_mut().find(|earlier| earlier.is_same(&listed)) {
-                return earlier.add(listed);
-            }
-            people.push(listed);
-            Ok(())
-        });
-        problems.extend(taken.err().map(|(fault, value)| RowProblem {
-            row: *row,
-            fault,
-            value,
-        }));
+    for row in &sheet.rows {
+        let added =
+            read_row(row, &columns, &is_phone).and_then(|listed| add_or_merge(&mut people, listed));
+        if let Err((fault, value)) = added {
+            problems.push(RowProblem {
+                row: row.number,
+                fault,
+                value,
+            });
+        }
     }
+
     let ignored = sheet
         .headings
         .iter()
-        .filter(|heading| !heading.is_empty() && column(heading).is_none());
+        .filter(|heading| !heading.is_empty() && column_of(heading).is_none());
     Ok(Roster {
         people,
         problems,
@@ -339,55 +210,239 @@ pub fn read(bytes: &[u8], is_phone: impl Fn(&str) -> bool) -> Result<Roster, Str
     })
 }
 
+/// Returns the column under each heading, with `None` for one that is ignored. There must be one
+/// for names, and none may come twice.
+fn columns_of(headings: &[String]) -> Result<Vec<Option<Column>>, String> {
+    let columns: Vec<_> = headings.iter().map(|heading| column_of(heading)).collect();
+    if !columns.contains(&Some(Column::Name)) {
+        return Err(NO_NAME_COLUMN.into());
+    }
+    for (index, column) in columns.iter().enumerate() {
+        if column.is_some() && columns[..index].contains(column) {
+            return Err(format!(
+                "the column \"{}\" repeats an earlier one; give each dog and certificate a row \
+                 of its own",
+                headings[index]
+            ));
+        }
+    }
+    Ok(columns)
+}
+
+/// Returns the column that a heading stands for, whatever its case and accents.
+fn column_of(heading: &str) -> Option<Column> {
+    let heading = folded(heading);
+    HEADINGS
+        .iter()
+        .find(|(_, words)| words.split(' ').any(|word| word == heading))
+        .map(|&(column, _)| column)
+}
+
+/// Reads what one row says of its person. A filled cell beyond the last heading is a fault.
+fn read_row(
+    row: &Row,
+    columns: &[Option<Column>],
+    is_phone: &impl Fn(&str) -> bool,
+) -> Result<ListedPerson, Fault> {
+    let mut beyond_headings = row.cells.iter().skip(columns.len());
+    if let Some(cell) = beyond_headings.find(|cell| !cell.is_empty()) {
+        return Err((RowFault::ExtraCell, cell.clone()));
+    }
+
+    let mut cells = HashMap::new();
+    for (column, cell) in columns.iter().zip(&row.cells) {
+        if let Some(column) = column
+            && !cell.is_empty()
+        {
+            cells.insert(*column, cell.as_str());
+        }
+    }
+    Cells(cells).person(row.number, is_phone)
+}
+
+/// Adds a row's person to `people`, or merges the row into the same person's earlier ones.
+fn add_or_merge(people: &mut Vec<ListedPerson>, listed: ListedPerson) -> Result<(), Fault> {
+    if let Some(earlier) = people.iter_mut().find(|earlier| earlier.is_same(&listed)) {
+        return earlier.merge(listed);
+    }
+    people.push(listed);
+    Ok(())
+}
+
+/// The cells of one row that are not empty, by their column.
+struct Cells<'a>(HashMap<Column, &'a str>);
+
+impl Cells<'_> {
+    fn get(&self, column: Column) -> Option<&str> {
+        self.0.get(&column).copied()
+    }
+
+    /// Returns a cell's text, which is empty if the row has none there.
+    fn text(&self, column: Column) -> String {
+        self.get(column).unwrap_or_default().to_owned()
+    }
+
+    /// Parses a cell, and gives `fault` if `parse` cannot. An empty cell gives `None`.
+    fn parsed<T>(
+        &self,
+        column: Column,
+        fault: RowFault,
+        parse: impl Fn(&str) -> Option<T>,
+    ) -> Result<Option<T>, Fault> {
+        self.get(column)
+            .map(|cell| parse(cell).ok_or((fault, cell.to_owned())))
+            .transpose()
+    }
+
+    /// Reads the row's certificate, if it has one. With a date but no kind, it is one for area
+    /// search.
+    fn certificate(&self) -> Result<Option<Certificate>, Fault> {
+        let kind = self.parsed(Column::Kind, RowFault::BadCertificate, |cell| {
+            let is_area = folded(cell).starts_with("plos");
+            parse_word(CertificateKind::ALL, "certificate", cell)
+                .or(is_area.then_some(CertificateKind::Area))
+        })?;
+        let Some(until) = self.get(Column::Until) else {
+            return match self.get(Column::Kind).or(self.get(Column::Number)) {
+                Some(cell) => Err((RowFault::NoDate, cell.into())),
+                None => Ok(None),
+            };
+        };
+        let valid_until = spreadsheet::date(until).map_err(|error| {
+            let fault = if error == DateError::Ambiguous {
+                RowFault::AmbiguousDate
+            } else {
+                RowFault::BadDate
+            };
+            (fault, until.to_owned())
+        })?;
+        Ok(Some(Certificate {
+            kind: kind.unwrap_or(CertificateKind::Area),
+            number: self.text(Column::Number),
+            valid_until,
+        }))
+    }
+
+    /// Reads the row's person, with its dog and certificate.
+    fn person(&self, row: usize, is_phone: &impl Fn(&str) -> bool) -> Result<ListedPerson, Fault> {
+        let name = format!("{} {}", self.text(Column::Name), self.text(Column::Surname))
+            .trim()
+            .to_owned();
+        if let Some(long) = self
+            .0
+            .values()
+            .copied()
+            .chain([&*name])
+            .find(|cell| cell.chars().count() > MAX_LINE_CHARS)
+        {
+            return Err((RowFault::TooLong, long.chars().take(40).collect()));
+        }
+        if name.is_empty() {
+            return Err((RowFault::NoName, self.text(Column::Dog)));
+        }
+
+        let certificates = Vec::from_iter(self.certificate()?);
+        if self.get(Column::Dog).is_none()
+            && (!certificates.is_empty() || self.get(Column::Breed).is_some())
+        {
+            return Err((RowFault::NoDog, name));
+        }
+
+        let login = self.parsed(Column::Login, RowFault::BadLogin, |cell| {
+            (!cell.contains(' ')).then(|| cell.to_lowercase())
+        })?;
+        let role = self.parsed(Column::Role, RowFault::BadRole, |cell| {
+            parse_word(Role::ALL, "role", cell)
+        })?;
+        let phone = self.parsed(Column::Phone, RowFault::BadPhone, |cell| {
+            is_phone(cell).then(|| cell.to_owned())
+        })?;
+        let dog = self.get(Column::Dog).map(|name| Dog {
+            name: name.into(),
+            breed: self.text(Column::Breed),
+            certificates,
+        });
+        Ok(ListedPerson {
+            row,
+            name,
+            login,
+            role,
+            phone,
+            dogs: Vec::from_iter(dog),
+        })
+    }
+}
+
+/// Returns the one of `all` that `cell` names, in either language. `set` names their group among
+/// the translations.
+fn parse_word<T: Copy + std::fmt::Display>(all: &[T], set: &str, cell: &str) -> Option<T> {
+    let is_named = |value: &T| {
+        [Language::Czech, Language::English]
+            .iter()
+            .any(|language| folded(&language.word(set, value)) == folded(cell))
+    };
+    all.iter().copied().find(is_named)
+}
+
+/// Writes people as CSV, with the headings and words in `language`.
 pub fn write<'a>(
     people: impl Iterator<Item = &'a PersonDetails>,
     language: Language,
 ) -> std::io::Result<Vec<u8>> {
-    let of_person = [
+    let headings = vec![
         text!(language, "name"),
         text!(language, "login"),
         text!(language, "role"),
         text!(language, "phone"),
-    ];
-    let of_certificate = [
+        text!(language, "dog-name"),
+        text!(language, "breed"),
         text!(language, "certificate"),
         text!(language, "certificate-number"),
         text!(language, "valid-until"),
     ];
-    let mut rows = vec![
-        [
-            &of_person[..],
-            &[text!(language, "dog-name"), text!(language, "breed")],
-            &of_certificate,
-        ]
-        .concat(),
-    ];
+    let mut rows = vec![headings];
     for person in people {
-        let own = [
-            person.name.clone(),
-            person.login.clone(),
-            language.word("role", person.role),
-            person.phone.clone(),
-        ];
-        for dog in person
-            .dogs
-            .iter()
-            .chain(person.dogs.is_empty().then_some(&Dog::default()))
-        {
-            // Excel takes a date with hard spaces for text.
-            let date = |held: &Certificate| language.date(held.valid_until).replace('\u{a0}', " ");
-            let held = dog.certificates.iter().map(|held| {
-                [
-                    language.word("certificate", held.kind),
-                    held.number.clone(),
-                    date(held),
-                ]
-            });
-            let held = held.chain(dog.certificates.is_empty().then(Default::default));
-            rows.extend(
-                held.map(|held| [&own[..], &[dog.name.clone(), dog.breed.clone()], &held].concat()),
-            );
+        if person.dogs.is_empty() {
+            rows.push(csv_row(person, &Dog::default(), None, language));
+        }
+        for dog in &person.dogs {
+            if dog.certificates.is_empty() {
+                rows.push(csv_row(person, dog, None, language));
+            }
+            for certificate in &dog.certificates {
+                rows.push(csv_row(person, dog, Some(certificate), language));
+            }
         }
     }
     spreadsheet::write(rows)
+}
+
+/// Returns the cells of one row, in the order of the headings in [`write()`].
+fn csv_row(
+    person: &PersonDetails,
+    dog: &Dog,
+    certificate: Option<&Certificate>,
+    language: Language,
+) -> Vec<String> {
+    let mut cells = vec![
+        person.name.clone(),
+        person.login.clone(),
+        language.word("role", person.role),
+        person.phone.clone(),
+        dog.name.clone(),
+        dog.breed.clone(),
+    ];
+    let certificate_cells = certificate.map(|certificate| {
+        // Excel takes a date with hard spaces for text.
+        let date = language
+            .date(certificate.valid_until)
+            .replace('\u{a0}', " ");
+        [
+            language.word("certificate", certificate.kind),
+            certificate.number.clone(),
+            date,
+        ]
+    });
+    cells.extend(certificate_cells.unwrap_or_default());
+    cells
 }

@@ -1,4 +1,4 @@
-//! Sending a team to a sector, and calling it back.
+//! Giving a sector to a team, taking it back, and the team's progress in it.
 
 use stopa_domain::{AssignmentId, Participant, SearchId, SectorState, TaskProgress, UserId};
 use stopa_protocol::{Assignment, ErrorCode, Event, Happening, NewAssignment, Sector};
@@ -10,11 +10,11 @@ use crate::base::error::{Result, not_found, refused};
 use crate::base::events::publish;
 use crate::base::random::new_id;
 use crate::planning::{PlanningState, db, plans};
-use crate::searches;
-use crate::searches::db::pages;
+use crate::searches::db::{log as log_rows, pages};
 use crate::searches::{find, find_open, log, standing, store};
 
-/// Assigning the same sector to the same team again changes nothing, until it is finished.
+/// Gives a sector to a team that has joined the search. Giving the same sector to the same team
+/// again changes nothing, until it is finished.
 pub async fn assign(
     state: &PlanningState,
     commander: UserId,
@@ -23,57 +23,42 @@ pub async fn assign(
 ) -> Result<Assignment> {
     let mut tx = state.base.db.write().await?;
     let open = find_open(&mut tx, search).await?;
-    if !pages::to_user(&mut tx, search, new.user)
-        .await?
-        .is_some_and(|page| page.state.has_joined())
-    {
+    let page = pages::to_user(&mut tx, search, new.user).await?;
+    if !page.is_some_and(|page| page.state.has_joined()) {
         return Err(refused(
             ErrorCode::NotInSearch,
             "this handler has not accepted the call",
         ));
     }
-    let sector = db::sectors::get(&mut tx, search, &new.sector)
+    let mut sector = db::sectors::get(&mut tx, search, &new.sector)
         .await?
         .ok_or_else(|| not_found("sector in this search"))?;
-    for task in db::assignments::of_sector(&mut tx, search, &sector.name).await? {
+
+    for mut task in db::assignments::of_sector(&mut tx, search, &sector.name).await? {
         if task.is_in_hand() && task.user == new.user {
             return Ok(task);
-        } else if !task.is_in_hand() && task.progress != TaskProgress::Finished {
+        }
+        if !task.is_in_hand() && task.progress != TaskProgress::Finished {
             // The commander finished it for them, and a second sweep must not hand it back.
-            let task = Assignment {
-                progress: TaskProgress::Finished,
-                ..task
-            };
+            task.progress = TaskProgress::Finished;
             db::assignments::set_progress(&mut tx, &task).await?;
             publish::event(&mut tx, Event::Assignment(task));
         }
     }
+
     let team = presence::of(&mut tx, new.user).await?;
-    log::note(
-        &mut tx,
-        search,
-        commander,
-        Happening::Assigned {
-            team: team.label(),
-            sector: new.sector,
-        },
-    )
-    .await?;
-    let sector_state = if sector.state == SectorState::Risky {
-        sector.state
-    } else {
-        SectorState::InProgress
+    let assigned = Happening::Assigned {
+        team: team.label(),
+        sector: new.sector,
     };
-    let sector = revise(
-        &mut tx,
-        search,
-        Sector {
-            state: sector_state,
-            unit: sector.unit.or(Some(open.unit_of(new.user, team.kind))),
-            ..sector
-        },
-    )
-    .await?;
+    log::note(&mut tx, search, commander, assigned).await?;
+
+    if sector.state != SectorState::Risky {
+        sector.state = SectorState::InProgress;
+    }
+    sector.unit = sector.unit.or(Some(open.unit_of(new.user, team.kind)));
+    let sector = save_revised_sector(&mut tx, search, sector).await?;
+
     let task = Assignment {
         id: new_id(),
         search,
@@ -89,7 +74,8 @@ pub async fn assign(
     Ok(task)
 }
 
-/// A team's own word. A sector is finished once all of its teams say so.
+/// Stores the progress that a team reports on its assignment. A sector is finished once all of its
+/// teams say so.
 pub async fn take_progress(
     tx: &mut Tx,
     user: UserId,
@@ -101,30 +87,24 @@ pub async fn take_progress(
         .await?
         .ok_or_else(|| not_found("assignment"))?;
     if !page.state.has_joined() && users::kind(tx, user).await? == Participant::Guest {
-        return Err(standing::put_out());
+        return Err(standing::no_longer_in_search());
     }
-    let task = db::assignments::get(tx, search, id)
+    let mut task = db::assignments::get(tx, search, id)
         .await?
-        .filter(|task| task.user == user);
-    let mut task = Assignment {
+        .filter(|task| task.user == user)
+        .ok_or_else(|| not_found("assignment"))?;
+    task.progress = progress;
+    let reported = Happening::Progress {
+        sector: task.sector.name.clone(),
         progress,
-        ..task.ok_or_else(|| not_found("assignment"))?
     };
-    log::note(
-        tx,
-        search,
-        user,
-        Happening::Progress {
-            sector: task.sector.name.clone(),
-            progress,
-        },
-    )
-    .await?;
+    log::note(tx, search, user, reported).await?;
+
     let tasks = db::assignments::of_sector(tx, search, &task.sector.name).await?;
     let others = tasks.iter().filter(|other| other.id != id);
     let is_done = others
         .chain([&task])
-        .all(|own| own.progress == TaskProgress::Finished);
+        .all(|task| task.progress == TaskProgress::Finished);
     let state = if is_done {
         SectorState::Finished
     } else {
@@ -136,21 +116,15 @@ pub async fn take_progress(
             SectorState::InProgress | SectorState::Finished
         );
     if may_change && state != task.sector.state {
-        task.sector = revise(
-            tx,
-            search,
-            Sector {
-                state,
-                ..task.sector
-            },
-        )
-        .await?;
+        task.sector.state = state;
+        task.sector = save_revised_sector(tx, search, task.sector).await?;
     }
     db::assignments::set_progress(tx, &task).await?;
     publish::event(tx, Event::Assignment(task));
     Ok(())
 }
 
+/// Takes an assignment back for a commander. One that is unknown or already withdrawn is no error.
 pub async fn withdraw(
     state: &PlanningState,
     commander: UserId,
@@ -168,6 +142,7 @@ pub async fn withdraw(
     Ok(tx.commit().await?)
 }
 
+/// Takes back all that a team holds in a search, since it has left.
 pub async fn withdraw_from_team(tx: &mut Tx, search: SearchId, user: UserId) -> Result<()> {
     for task in db::assignments::of_team(tx, search, user).await? {
         take_back(tx, None, task).await?;
@@ -175,60 +150,44 @@ pub async fn withdraw_from_team(tx: &mut Tx, search: SearchId, user: UserId) -> 
     Ok(())
 }
 
-async fn take_back(tx: &mut Tx, by: Option<UserId>, task: Assignment) -> Result<()> {
+/// Withdraws an assignment and logs it. A sector that is left with no team goes back to not
+/// started, or to finished after a second sweep.
+async fn take_back(tx: &mut Tx, by: Option<UserId>, mut task: Assignment) -> Result<()> {
     let search = task.search;
     db::assignments::withdraw(tx, task.id, now()).await?;
     let team = presence::of(tx, task.user).await?.label();
-    log::note(
-        tx,
-        search,
-        by,
-        Happening::TakenBack {
-            team,
-            sector: task.sector.name.clone(),
-        },
-    )
-    .await?;
-    // With nobody in it, it must not look as if it were being searched.
+    let taken_back = Happening::TakenBack {
+        team,
+        sector: task.sector.name.clone(),
+    };
+    log::note(tx, search, by, taken_back).await?;
+
+    // With nobody in it, the sector must not look as if it were being searched.
     let others = db::assignments::of_sector(tx, search, &task.sector.name).await?;
     if task.sector.state == SectorState::InProgress && !others.iter().any(Assignment::is_in_hand) {
-        let was_finished = was_finished(tx, search, &task.sector.name).await?;
-        let state = if was_finished {
-            SectorState::Finished
+        let mut sector = task.sector.clone();
+        if is_in_second_sweep(tx, search, &sector.name).await? {
+            sector.state = SectorState::Finished;
         } else {
-            SectorState::NotStarted
-        };
-        let unit = task
-            .sector
-            .unit
-            .filter(|_| was_finished || !others.is_empty());
-        revise(
-            tx,
-            search,
-            Sector {
-                state,
-                unit,
-                ..task.sector.clone()
-            },
-        )
-        .await?;
+            sector.state = SectorState::NotStarted;
+            if others.is_empty() {
+                sector.unit = None;
+            }
+        }
+        save_revised_sector(tx, search, sector).await?;
     }
-    publish::event(
-        tx,
-        Event::Assignment(Assignment {
-            withdrawn: true,
-            ..task
-        }),
-    );
+
+    task.withdrawn = true;
+    publish::event(tx, Event::Assignment(task));
     Ok(())
 }
 
-/// Whether a sector that is in progress was finished before, and has been given out for a second sweep. A team that
-/// takes back its own "finished" does not make it one.
-async fn was_finished(tx: &mut Tx, search: SearchId, name: &str) -> Result<bool> {
+/// Returns whether a sector that is in progress was finished before, and has been given out again.
+/// A team that takes back its own "finished" does not make a second sweep.
+async fn is_in_second_sweep(tx: &mut Tx, search: SearchId, name: &str) -> Result<bool> {
     let mut state = SectorState::NotStarted;
     let mut is_second_sweep = false;
-    for happening in searches::db::log::of_sector(tx, search, name).await? {
+    for happening in log_rows::of_sector(tx, search, name).await? {
         match happening {
             Happening::Assigned { sector, .. } if sector == name => {
                 is_second_sweep |= state == SectorState::Finished
@@ -243,18 +202,17 @@ async fn was_finished(tx: &mut Tx, search: SearchId, name: &str) -> Result<bool>
     Ok(is_second_sweep)
 }
 
-async fn revise(tx: &mut Tx, search: SearchId, sector: Sector) -> Result<Sector> {
+/// Stores a changed sector under the search's next revision, and logs any change of its state.
+async fn save_revised_sector(tx: &mut Tx, search: SearchId, sector: Sector) -> Result<Sector> {
     let mut search = find(tx, search).await?;
     search.plan_revision += 1;
     let sector = Sector {
         revision: search.plan_revision,
         ..sector
     };
-    let was = db::sectors::get(tx, search.id, &sector.name)
-        .await?
-        .map(|own| own.state)
-        .unwrap_or_default();
-    plans::note_state(tx, search.id, was, &sector).await?;
+    let stored = db::sectors::get(tx, search.id, &sector.name).await?;
+    let old_state = stored.map(|stored| stored.state).unwrap_or_default();
+    plans::log_state_change(tx, search.id, old_state, &sector).await?;
     db::sectors::save(tx, search.id, &[&sector]).await?;
     store(tx, &search).await?;
     Ok(sector)

@@ -1,4 +1,4 @@
-//! Past cases, which make the unit's own study.
+//! Importing past cases, whose distances make the unit's own study.
 
 use stopa_domain::Category;
 use stopa_protocol::{CaseImport, ErrorCode};
@@ -7,8 +7,9 @@ use stopa_texts::Language;
 use crate::base::error::{Result, refused};
 use crate::planning::{PlanningState, db};
 
-/// What the international database of incidents, and spreadsheets, call them.
-const OTHER_NAMES: [(&str, Category); 6] = [
+/// Other names of the categories, from the international database of incidents and from
+/// spreadsheets.
+const CATEGORY_ALIASES: [(&str, Category); 6] = [
     ("Mental Retardation", Category::IntellectualDisability),
     ("Youth", Category::Youth13To15),
     ("Suicidal", Category::Despondent),
@@ -17,38 +18,44 @@ const OTHER_NAMES: [(&str, Category); 6] = [
     ("Sebevrah", Category::Despondent),
 ];
 
-/// The file takes the place of the one before, so the same file twice adds nothing. One with no usable row changes
-/// nothing.
+/// Imports cases from CSV in place of those imported before, so the same file twice adds nothing. A
+/// file with no usable row changes nothing.
 pub async fn import(state: &PlanningState, file: Vec<u8>) -> Result<CaseImport> {
-    let shown = [Language::Czech, Language::English].map(|language| {
-        Category::ALL
-            .iter()
-            .map(move |&own| (language.word("category", own), own))
-    });
-    let names: Vec<_> = shown
-        .into_iter()
-        .flatten()
-        .chain(OTHER_NAMES.map(|(name, category)| (name.into(), category)))
-        .collect();
-    let reading = state
+    let names = category_names();
+    let parsing = state
         .base
         .workers
-        .run(move || stopa_geodata::cases::read(&file, &names));
-    let (read, skipped) = reading
+        .run(move || stopa_geodata::cases::parse(&file, &names));
+    let (cases, skipped) = parsing
         .await?
-        .map_err(|cause| refused(ErrorCode::BadFile, cause))?;
-    if !read.is_empty() {
+        .map_err(|error| refused(ErrorCode::BadFile, error.to_string()))?;
+
+    if !cases.is_empty() {
         let mut tx = state.base.db.write().await?;
         db::cases::delete_imported(&mut tx).await?;
-        db::cases::insert(&mut tx, &read, true).await?;
+        db::cases::insert(&mut tx, &cases, true).await?;
         tx.commit().await?;
     }
     Ok(CaseImport {
-        imported: read.len(),
+        imported: cases.len(),
         skipped,
     })
 }
 
+/// Returns each name by which a file may give a category: those on the screens in either language,
+/// and the aliases.
+fn category_names() -> Vec<(String, Category)> {
+    let mut names = Vec::new();
+    for language in [Language::Czech, Language::English] {
+        for &category in Category::ALL {
+            names.push((language.word("category", category), category));
+        }
+    }
+    names.extend(CATEGORY_ALIASES.map(|(name, category)| (name.to_owned(), category)));
+    names
+}
+
+/// Deletes the imported cases. Those of the unit's own searches stay.
 pub async fn forget_imported(state: &PlanningState) -> Result<()> {
     let mut tx = state.base.db.write().await?;
     db::cases::delete_imported(&mut tx).await?;

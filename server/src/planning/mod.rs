@@ -1,14 +1,19 @@
-//! A search's zones and sectors, the teams' assignments to them, and the tables and past cases behind a plan.
+//! A search's zones and sectors, the teams' assignments to them, and the tables and past cases
+//! behind a plan.
+//!
+//! Each change raises the search's `plan_revision`. A sector that has been assigned or edited
+//! carries the revision of its last change, and any other has revision 0.
 
 pub mod assignments;
 pub mod cases;
 pub mod db;
-pub mod erasure;
 pub mod plans;
 pub mod routes;
 pub mod sectors;
 pub mod snapshot;
 pub mod tables;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -18,24 +23,26 @@ use stopa_domain::SearchId;
 use stopa_protocol::Event;
 use utoipa_axum::router::OpenApiRouter;
 
-use self::plans::Replans;
+use self::plans::RunningReplans;
 use crate::accounts::AccountsState;
 use crate::base::Base;
 use crate::base::db::Conn;
+use crate::base::db::deletion::delete_search_rows;
 use crate::base::error::Result;
 use crate::base::feature::{Feature, Scope};
 use crate::maps::MapsState;
 
-/// What this feature's handlers and tasks share.
+/// The state of the planning routes: the regions to plan on, and the plans that are being made.
 #[derive(Clone, FromRef)]
 pub struct PlanningState {
     base: Arc<Base>,
     accounts: AccountsState,
     maps: MapsState,
-    replans: Arc<Replans>,
+    replans: Arc<RunningReplans>,
 }
 
 impl PlanningState {
+    /// Makes the state, with no plan under way.
     pub fn new(base: &Arc<Base>, accounts: &AccountsState, maps: &MapsState) -> Self {
         Self {
             base: base.clone(),
@@ -57,10 +64,11 @@ impl Feature for PlanningState {
     }
 
     async fn erase_search(&self, search: SearchId) -> Result<()> {
-        erasure::erase_search(self, search).await
+        Ok(delete_search_rows(&self.base.db, search, db::SEARCH_ROWS).await?)
     }
 
     async fn erase_expired(&self) -> Result<()> {
+        // The tables and the past cases name nobody, and do not expire.
         Ok(())
     }
 }

@@ -1,5 +1,8 @@
-//! A search's zones and sectors as a whole. Slow work is done outside any transaction, on a copy, and done again
-//! if the search has changed meanwhile.
+//! A search's zones and sectors as a whole: reading them, planning again, and storing the
+//! difference.
+//!
+//! Slow work is done outside any transaction, on a [`PlanSnapshot`], and done again if the search
+//! has changed meanwhile.
 
 use std::collections::HashMap;
 use std::sync::atomic::AtomicBool;
@@ -11,7 +14,7 @@ use stopa_domain::{Report, SearchId, SectorState, UserId};
 use stopa_geodata::region::History;
 use stopa_planner::resources;
 use stopa_planner::resources::Task;
-use stopa_protocol::{Assignment, ErrorCode, Event, Happening, Plan, Replan, Search, Sector};
+use stopa_protocol::{ErrorCode, Event, Happening, Plan, Replan, Search, Sector};
 
 use crate::base::db::{Db, Tx};
 use crate::base::error::{Error, Result, refused};
@@ -19,28 +22,32 @@ use crate::base::events::publish;
 use crate::planning::{PlanningState, db};
 use crate::searches::{announce_and_commit, find, find_open, log};
 
-pub const ATTEMPTS: usize = 8;
+/// How often slow work is tried before the request is refused with [`changed_meanwhile`].
+pub const MAX_ATTEMPTS: usize = 8;
 
-/// A search at one moment.
+/// A search and its plan, as they stood at one moment.
 #[derive(Clone)]
 pub struct PlanSnapshot {
     pub search: Search,
     pub plan: Plan,
+    /// The names of sectors that were worked on and are gone. They are not used again.
     retired: Vec<String>,
 }
 
 impl PlanSnapshot {
+    /// Reads the search and its plan in one transaction, on a connection for bulk reading.
     pub async fn of(db: &Db, id: SearchId) -> Result<Self> {
         let mut conn = db.read_bulk().await?;
-        let mut moment = sqlx::Connection::begin(&mut *conn).await?;
-        let search = find(&mut moment, id).await?;
+        let mut tx = sqlx::Connection::begin(&mut *conn).await?;
+        let search = find(&mut tx, id).await?;
         Ok(Self {
             search,
-            plan: db::sectors::plan(&mut moment, id).await?,
-            retired: db::sectors::retired_names(&mut moment, id).await?,
+            plan: db::sectors::plan(&mut tx, id).await?,
+            retired: db::sectors::retired_names(&mut tx, id).await?,
         })
     }
 
+    /// Returns what the planner must know of the sectors so far.
     pub fn history(&self) -> History {
         History {
             sectors: self.plan.sectors.clone(),
@@ -48,23 +55,26 @@ impl PlanSnapshot {
         }
     }
 
-    /// A transaction, and the search with its next revision; or None if the sectors have changed since.
+    /// Begins a write, and returns it with the search at its next revision. `None` if the plan has
+    /// changed since this snapshot. A closed search is refused.
     pub async fn begin_change(&self, db: &Db) -> Result<Option<(Tx, Search)>> {
         let mut tx = db.write().await?;
         let search = find_open(&mut tx, self.search.id).await?;
-        let is_current = search.plan_revision == self.search.plan_revision;
-        Ok(is_current.then(|| {
-            (
-                tx,
-                Search {
-                    plan_revision: search.plan_revision + 1,
-                    ..search
-                },
-            )
-        }))
+        if search.plan_revision != self.search.plan_revision {
+            return Ok(None);
+        }
+        let plan_revision = search.plan_revision + 1;
+        Ok(Some((
+            tx,
+            Search {
+                plan_revision,
+                ..search
+            },
+        )))
     }
 }
 
+/// Returns the refusal for a change that another has overtaken.
 pub fn changed_meanwhile() -> Error {
     refused(
         ErrorCode::PlanChanged,
@@ -72,7 +82,8 @@ pub fn changed_meanwhile() -> Error {
     )
 }
 
-/// Finished ground, and ground that cannot be searched, need no more units.
+/// Works out the units and hours that the sectors still need. Finished ground, and ground that
+/// cannot be searched, need none.
 pub fn report(search: &Search, plan: &Plan) -> Report {
     let open = plan.sectors.iter().filter(|sector| {
         matches!(
@@ -81,20 +92,12 @@ pub fn report(search: &Search, plan: &Plan) -> Report {
         )
     });
     let tasks: Vec<_> = open
-        .map(
-            |Sector {
-                 name,
-                 terrain,
-                 area_ha,
-                 line_task,
-                 ..
-             }| Task {
-                name,
-                terrain: *terrain,
-                area_ha: *area_ha,
-                length: line_task.as_ref().map(|task| task.length),
-            },
-        )
+        .map(|sector| Task {
+            name: &sector.name,
+            terrain: sector.terrain,
+            area_ha: sector.area_ha,
+            length: sector.line_task.as_ref().map(|task| task.length),
+        })
         .collect();
     resources::report(
         &tasks,
@@ -104,64 +107,82 @@ pub fn report(search: &Search, plan: &Plan) -> Report {
     )
 }
 
-/// Whose it is, for which search, how many it replaces, and the way to cancel it.
-type Request = (UserId, SearchId, usize, Weak<AtomicBool>);
+/// A request to plan again that may still be running.
+struct RunningReplan {
+    commander: UserId,
+    search: SearchId,
+    /// How many unanswered requests it replaces. Of two that overlap, the newer replaces more.
+    replaced: usize,
+    /// The flag that cancels it. It is gone once the request has ended.
+    is_cancelled: Weak<AtomicBool>,
+}
 
-/// The requests that are being planned.
+/// The requests to plan again that this server is working on, so that a commander's newer one can
+/// cancel their older ones.
 #[derive(Default)]
-pub struct Replans(Mutex<Vec<Request>>);
+pub struct RunningReplans(Mutex<Vec<RunningReplan>>);
 
-impl Replans {
+impl RunningReplans {
+    /// Registers a request, and cancels the commander's older ones for that search. Returns the
+    /// flag by which this one is cancelled in turn.
     fn begin(&self, commander: UserId, search: SearchId, replaced: usize) -> Arc<AtomicBool> {
         let mut running = self.0.lock();
-        let own = Arc::default();
-        running.retain(|(.., flag)| flag.strong_count() > 0);
-        let older = running
-            .iter()
-            .filter(|other| (other.0, other.1) == (commander, search) && other.2 < replaced);
-        older
-            .filter_map(|(.., flag)| flag.upgrade())
-            .for_each(|flag| flag.store(true, Relaxed));
-        running.push((commander, search, replaced, Arc::downgrade(&own)));
-        own
+        running.retain(|replan| replan.is_cancelled.strong_count() > 0);
+        for other in running.iter() {
+            let is_older =
+                other.commander == commander && other.search == search && other.replaced < replaced;
+            if is_older && let Some(is_cancelled) = other.is_cancelled.upgrade() {
+                is_cancelled.store(true, Relaxed);
+            }
+        }
+
+        let is_cancelled = Arc::new(AtomicBool::new(false));
+        running.push(RunningReplan {
+            commander,
+            search,
+            replaced,
+            is_cancelled: Arc::downgrade(&is_cancelled),
+        });
+        is_cancelled
     }
 }
 
+/// Plans a search again from new inputs, stores the result, and tells all who were called.
 pub async fn replan(
     state: &PlanningState,
     commander: UserId,
     id: SearchId,
-    Replan {
+    request: Replan,
+) -> Result<Search> {
+    let Replan {
         input,
         was,
         with_current_tables,
         replaces,
-    }: Replan,
-) -> Result<Search> {
+    } = request;
     let is_cancelled = state.replans.begin(commander, id, replaces.len());
-    for _ in 0..ATTEMPTS {
+    for _ in 0..MAX_ATTEMPTS {
         let before = PlanSnapshot::of(&state.base.db, id).await?;
-        if was.as_ref().is_some_and(|was| *was != before.search.plan)
-            && !replaces.contains(&before.search.plan)
-        {
+        let has_changed = was.as_ref().is_some_and(|was| *was != before.search.plan);
+        // A change by one of the caller's own earlier requests is no conflict.
+        if has_changed && !replaces.contains(&before.search.plan) {
             break;
         }
+
         let tables = if with_current_tables {
             db::tables::get(&mut *state.base.db.read().await?).await?
         } else {
             before.plan.tables.clone()
         };
-        let (last_seen, plan) = state
-            .maps
-            .regions
-            .plan(
-                Some(before.plan.region.clone()),
-                input.clone(),
-                tables,
-                before.history(),
-                is_cancelled.clone(),
-            )
-            .await?;
+        let planning = state.maps.regions.plan(
+            Some(before.plan.region.clone()),
+            input.clone(),
+            tables,
+            before.history(),
+            is_cancelled.clone(),
+        );
+        let (last_seen, plan) = planning.await?;
+
         let Some((mut tx, search)) = before.begin_change(&state.base.db).await? else {
             continue;
         };
@@ -170,87 +191,68 @@ pub async fn replan(
         }
         db::sectors::set_zones(&mut tx, id, &plan).await?;
         replace_sectors(&mut tx, id, &before.plan.sectors, &plan.sectors).await?;
-        log::note(
-            &mut tx,
-            id,
-            commander,
-            Happening::Replanned {
-                plan: input.clone(),
-            },
-        )
-        .await?;
-        return announce_and_commit(
-            tx,
-            Search {
-                plan: input,
-                last_seen,
-                reaches: plan.tables.coverage,
-                ..search
-            },
-        )
-        .await;
+        let replanned = Happening::Replanned {
+            plan: input.clone(),
+        };
+        log::note(&mut tx, id, commander, replanned).await?;
+        let search = Search {
+            plan: input,
+            last_seen,
+            reaches: plan.tables.coverage,
+            ..search
+        };
+        return announce_and_commit(tx, search).await;
     }
     Err(changed_meanwhile())
 }
 
-pub async fn note_state(
+/// Logs the sector's state, if it is no longer what it `was`.
+pub async fn log_state_change(
     tx: &mut Tx,
     id: SearchId,
     was: SectorState,
     sector: &Sector,
 ) -> Result<()> {
     if sector.state != was {
-        log::note(
-            tx,
-            id,
-            None,
-            Happening::SectorState {
-                sector: sector.name.clone(),
-                state: sector.state,
-            },
-        )
-        .await?;
+        let change = Happening::SectorState {
+            sector: sector.name.clone(),
+            state: sector.state,
+        };
+        log::note(tx, id, None, change).await?;
     }
     Ok(())
 }
 
-/// Stores the difference, and tells the teams whose sectors are in it.
+/// Stores the difference between the `old` and the `new` sectors, and tells the teams whose sectors
+/// have changed.
 pub async fn replace_sectors(
     tx: &mut Tx,
     id: SearchId,
     old: &[Sector],
     new: &[Sector],
 ) -> Result<()> {
-    let mut old: HashMap<_, _> = old.iter().map(|sector| (&sector.name, sector)).collect();
+    let mut old_by_name: HashMap<_, _> = old.iter().map(|sector| (&sector.name, sector)).collect();
     let mut changed = Vec::new();
     for sector in new {
-        let before = old.remove(&sector.name);
+        let before = old_by_name.remove(&sector.name);
         if before == Some(sector) {
             continue;
         }
         changed.push(sector);
-        note_state(
-            tx,
-            id,
-            before.map(|earlier| earlier.state).unwrap_or_default(),
-            sector,
-        )
-        .await?;
-        // Assigning a sector gives it a revision.
+        let old_state = before.map(|earlier| earlier.state).unwrap_or_default();
+        log_state_change(tx, id, old_state, sector).await?;
+        // Assigning a sector gives it a revision, so one without has no team.
         if before.is_some_and(|earlier| earlier.revision > 0) {
-            for task in db::assignments::of_sector(tx, id, &sector.name).await? {
-                publish::event(
-                    tx,
-                    Event::Assignment(Assignment {
-                        sector: sector.clone(),
-                        ..task
-                    }),
-                );
+            for mut task in db::assignments::of_sector(tx, id, &sector.name).await? {
+                task.sector = sector.clone();
+                publish::event(tx, Event::Assignment(task));
             }
         }
     }
+
     db::sectors::save(tx, id, &changed).await?;
-    Ok(db::sectors::remove(tx, id, &old.into_values().collect::<Vec<_>>()).await?)
+    let removed: Vec<_> = old_by_name.into_values().collect();
+    Ok(db::sectors::remove(tx, id, &removed).await?)
 }
 
 #[cfg(test)]
@@ -259,13 +261,13 @@ mod tests {
 
     #[test]
     fn a_request_cancels_only_its_commanders_older_ones_for_that_search() {
-        let replans = Replans::default();
+        let replans = RunningReplans::default();
         let begin = |(user, search, replaced): (u128, u128, usize)| {
             replans.begin(user.into(), search.into(), replaced)
         };
         let flags = [(1, 1, 0), (2, 1, 0), (1, 2, 0), (1, 1, 2), (1, 1, 1)].map(begin);
         assert_eq!(
-            flags.map(|own| own.load(Relaxed)),
+            flags.map(|flag| flag.load(Relaxed)),
             [true, false, false, false, false]
         );
     }

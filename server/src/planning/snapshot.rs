@@ -1,4 +1,5 @@
-//! This feature's part of a snapshot.
+//! What a snapshot holds of planning: the assignments. A console fetches the plan itself by its
+//! route.
 
 use stopa_protocol::Event;
 
@@ -7,6 +8,8 @@ use crate::base::error::Result;
 use crate::base::feature::Scope;
 use crate::planning::db::assignments;
 
+/// Returns all of a search's assignments for a console, and for a phone those that its team holds
+/// in a search that it has joined.
 pub async fn events(conn: &mut Conn, scope: Scope<'_>) -> Result<Vec<Event>> {
     let assignments = match scope {
         Scope::Search(search) => assignments::of_search(conn, search.id).await?,

@@ -6,11 +6,13 @@ use stopa_protocol::ErrorCode;
 use crate::base::error::{Result, refused};
 use crate::planning::{PlanningState, db};
 
+/// Returns the unit's tables, with the distances of its past cases.
 pub async fn get(state: &PlanningState) -> Result<Tables> {
     Ok(db::tables::get(&mut *state.base.db.read().await?).await?)
 }
 
-/// None goes back to the method's.
+/// Checks and stores the unit's tables, and returns them as [`get`] does. `None` goes back to the
+/// method's.
 pub async fn set(state: &PlanningState, new: Option<Tables>) -> Result<Tables> {
     if let Some(error) = new.iter().flat_map(Tables::errors).next() {
         return Err(refused(ErrorCode::BadTable, error.to_string()));

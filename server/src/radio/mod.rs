@@ -4,6 +4,8 @@ pub mod db;
 pub mod relay;
 pub mod routes;
 pub mod terminals;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -20,7 +22,7 @@ use crate::base::error::Result;
 use crate::base::feature::{Feature, Scope};
 use crate::messages::MessagesState;
 
-/// What this feature's handlers and tasks share.
+/// The state that the routes of radio terminals and statuses share.
 #[derive(Clone, FromRef)]
 pub struct RadioState {
     base: Arc<Base>,
@@ -45,14 +47,17 @@ impl Feature for RadioState {
     }
 
     async fn snapshot(&self, _: &mut Conn, _: Scope<'_>) -> Result<Vec<Event>> {
+        // A call sign is part of a presence, and a status is a message.
         Ok(Vec::new())
     }
 
     async fn erase_search(&self, _: SearchId) -> Result<()> {
+        // A search's statuses are erased with its other messages.
         Ok(())
     }
 
     async fn erase_expired(&self) -> Result<()> {
+        // The register is kept until an administrator changes it.
         Ok(())
     }
 }

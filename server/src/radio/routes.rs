@@ -1,4 +1,6 @@
-//! A phone sends its own statuses as records. A search's radio plan is part of its details.
+//! The routes of radio terminals and statuses.
+//!
+//! A phone sends its own statuses as records, and a search's radio plan is part of its details.
 
 use axum::Json;
 use axum::extract::{Path, State};
@@ -13,7 +15,7 @@ use crate::base::error::Result;
 use crate::base::http::routes::Routes;
 use crate::radio::{RadioState, relay, terminals};
 
-/// All routes of this feature.
+/// Returns the routes that have the tag `radio`.
 pub fn all(state: &RadioState) -> OpenApiRouter {
     Routes::tagged("radio", "Radio terminals and their statuses.")
         .with(routes!(settings, set_settings))
@@ -23,8 +25,13 @@ pub fn all(state: &RadioState) -> OpenApiRouter {
         .finish(state)
 }
 
-/// The register of terminals, and the plan that new searches start with. For commanders.
-#[utoipa::path(get, path = "/radio", operation_id = "get_radio", responses((status = OK, body = RadioSettings)))]
+/// Get the register of terminals, and the radio plan that new searches start with. For commanders.
+#[utoipa::path(
+    get,
+    path = "/radio",
+    operation_id = "get_radio",
+    responses((status = OK, body = RadioSettings)),
+)]
 pub async fn settings(
     _: Commander,
     State(state): State<RadioState>,
@@ -32,8 +39,13 @@ pub async fn settings(
     terminals::settings(&state).await.map(Json)
 }
 
-/// Replace them. For administrators.
-#[utoipa::path(put, path = "/radio", operation_id = "set_radio", responses((status = OK, body = RadioSettings)))]
+/// Replace the register of terminals and the radio plan for new searches. For administrators.
+#[utoipa::path(
+    put,
+    path = "/radio",
+    operation_id = "set_radio",
+    responses((status = OK, body = RadioSettings)),
+)]
 pub async fn set_settings(
     _: Administrator,
     State(state): State<RadioState>,
@@ -42,8 +54,13 @@ pub async fn set_settings(
     terminals::set_settings(&state, new).await.map(Json)
 }
 
-/// Give a team a terminal, or take it back. For commanders.
-#[utoipa::path(put, path = "/searches/{search}/terminals/{team}", operation_id = "hand_out_terminal", responses((status = NO_CONTENT)))]
+/// Give a team a radio terminal, or take it back. For commanders.
+#[utoipa::path(
+    put,
+    path = "/searches/{search}/terminals/{team}",
+    operation_id = "hand_out_terminal",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn hand_out(
     _: Commander,
     State(state): State<RadioState>,
@@ -55,8 +72,13 @@ pub async fn hand_out(
         .map(|()| NoContent)
 }
 
-/// Enter a status that was heard on the radio, or one's own. For commanders.
-#[utoipa::path(post, path = "/searches/{search}/statuses", operation_id = "enter_status", responses((status = NO_CONTENT)))]
+/// Enter a status that was heard on the radio, or the caller's own. For commanders.
+#[utoipa::path(
+    post,
+    path = "/searches/{search}/statuses",
+    operation_id = "enter_status",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn enter(
     Commander(caller): Commander,
     State(state): State<RadioState>,
@@ -68,8 +90,13 @@ pub async fn enter(
         .map(|()| NoContent)
 }
 
-/// Pass on a terminal's status. For a gateway, with its key.
-#[utoipa::path(post, path = "/gateway/statuses", operation_id = "pass_on_status", responses((status = NO_CONTENT)))]
+/// Pass on a status that a terminal has sent. For a radio gateway, with its key.
+#[utoipa::path(
+    post,
+    path = "/gateway/statuses",
+    operation_id = "pass_on_status",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn gateway(
     Gateway(name): Gateway,
     State(state): State<RadioState>,

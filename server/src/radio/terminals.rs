@@ -1,4 +1,4 @@
-//! The register of terminals, who holds them, and statuses that come by way of someone else.
+//! The register of radio terminals, and who holds each of them.
 
 use stopa_domain::radio::Rfsi;
 use stopa_domain::{SearchId, UserId};
@@ -14,69 +14,71 @@ use crate::searches::log;
 use crate::searches::radio_plan::{refusal, sanitize};
 use crate::searches::standing::joined_pages;
 
+/// Returns the register of terminals, and the radio plan that new searches start with.
 pub async fn settings(state: &RadioState) -> Result<RadioSettings> {
     Ok(db::settings(&mut *state.base.db.read().await?).await?)
 }
 
+/// Replaces the radio settings. A terminal's holder gets its new call sign, or loses the terminal
+/// if it has left the register.
 pub async fn set_settings(state: &RadioState, mut new: RadioSettings) -> Result<RadioSettings> {
     sanitize(&mut new.plan)?;
     new.check().map_err(refusal)?;
     new.terminals
         .sort_by_key(|terminal| terminal.address.index());
+
     let mut tx = state.base.db.write().await?;
     db::set_settings(&mut tx, &new).await?;
     for (address, holder) in presence::terminal_holders(&mut tx).await? {
-        hand(
-            &mut tx,
-            holder,
-            new.call_sign(address).map(|call_sign| (address, call_sign)),
-        )
-        .await?;
+        let terminal = new.call_sign(address).map(|call_sign| (address, call_sign));
+        set_held(&mut tx, holder, terminal).await?;
     }
     tx.commit().await?;
     Ok(new)
 }
 
-pub async fn hand(tx: &mut Tx, user: UserId, terminal: Option<(Rfsi, String)>) -> Result<()> {
+/// Sets the address and call sign of the terminal that a user holds, or takes it away. A change of
+/// call sign goes into the log of each open search that the user has joined.
+pub async fn set_held(tx: &mut Tx, user: UserId, terminal: Option<(Rfsi, String)>) -> Result<()> {
     let before = presence::of(tx, user).await?;
-    let call_sign = terminal.clone().map(|(_, own)| own).unwrap_or_default();
+    let call_sign = match &terminal {
+        Some((_, call_sign)) => call_sign.clone(),
+        None => String::new(),
+    };
     presence::set_terminal(tx, user, terminal).await?;
-    for page in joined_pages(tx, user)
-        .await?
-        .into_iter()
-        .filter(|_| before.call_sign != call_sign)
-    {
-        log::note(
-            tx,
-            page.search,
-            None,
-            Happening::Terminal {
+
+    let pages = joined_pages(tx, user).await?;
+    if before.call_sign != call_sign {
+        for page in pages {
+            let happening = Happening::Terminal {
                 team: before.name.clone(),
                 call_sign: call_sign.clone(),
-            },
-        )
-        .await?;
+            };
+            log::note(tx, page.search, None, happening).await?;
+        }
     }
     statuses::announce(tx, user).await
 }
 
-/// The terminal's call sign, and who holds it.
-pub async fn registered(conn: &mut Conn, address: Rfsi) -> Result<(String, Option<UserId>)> {
+/// Returns a terminal's call sign, and who holds it. It refuses one that is not in the register.
+pub async fn call_sign_and_holder(
+    conn: &mut Conn,
+    address: Rfsi,
+) -> Result<(String, Option<UserId>)> {
     let call_sign = db::settings(conn)
         .await?
         .call_sign(address)
         .ok_or_else(|| not_found("terminal in the register"))?;
-    Ok((
-        call_sign,
-        presence::terminal_holders(conn)
-            .await?
-            .into_iter()
-            .find(|&(own, _)| own == address)
-            .map(|(_, holder)| holder),
-    ))
+    let holder = presence::terminal_holders(conn)
+        .await?
+        .into_iter()
+        .find(|&(held, _)| held == address)
+        .map(|(_, holder)| holder);
+    Ok((call_sign, holder))
 }
 
-/// Whoever has held it until now loses it.
+/// Gives a team the terminal at `address`, or with `None` takes theirs back. Whoever has held that
+/// terminal until now loses it.
 pub async fn hand_out(
     state: &RadioState,
     search: SearchId,
@@ -89,12 +91,12 @@ pub async fn hand_out(
         .ok_or_else(|| not_found("team"))?;
     let mut terminal = None;
     if let Some(address) = address {
-        let (call_sign, holder) = registered(&mut tx, address).await?;
+        let (call_sign, holder) = call_sign_and_holder(&mut tx, address).await?;
         if let Some(other) = holder.filter(|&holder| holder != team) {
-            hand(&mut tx, other, None).await?;
+            set_held(&mut tx, other, None).await?;
         }
         terminal = Some((address, call_sign));
     }
-    hand(&mut tx, team, terminal).await?;
+    set_held(&mut tx, team, terminal).await?;
     Ok(tx.commit().await?)
 }

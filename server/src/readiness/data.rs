@@ -1,8 +1,8 @@
-//! The imported tables, and the generated ones that can stand in for them.
+//! The tables that readiness is worked out from: imported ones, or a generated sample in their
+//! place.
 
 use stopa_domain::readiness::{DataSet, SampleKind};
-use stopa_geodata::readiness;
-use stopa_geodata::readiness::sample;
+use stopa_geodata::readiness::{self, ParsedRows, sample};
 use stopa_geodata::region::Catalogue;
 use stopa_protocol::{DataImport, ErrorCode, HeldData};
 
@@ -11,40 +11,40 @@ use crate::maps::regions::unreadable;
 use crate::readiness::db::tables;
 use crate::readiness::{ReadinessState, inputs};
 
-const PROBLEMS_LISTED: usize = 200;
+const MAX_LISTED_PROBLEMS: usize = 200;
 
+/// Lists the stored tables, without their rows.
 pub async fn held(state: &ReadinessState) -> Result<Vec<HeldData>> {
     Ok(tables::held(&mut *state.base.db.read().await?).await?)
 }
 
-async fn read(state: &ReadinessState, set: DataSet, file: Vec<u8>) -> Result<readiness::Read> {
+/// Parses a table's CSV file on a worker thread. It refuses a file that cannot be read at all.
+async fn parse(state: &ReadinessState, set: DataSet, file: Vec<u8>) -> Result<ParsedRows> {
     let zone = state.base.config.time_zone.0.clone();
-    state
-        .base
-        .workers
-        .run(move || readiness::read(set, &file, &zone))
-        .await?
-        .map_err(|cause| refused(ErrorCode::BadFile, cause))
+    let work = move || readiness::parse(set, &file, &zone).map_err(|error| error.to_string());
+    let parsed = state.base.workers.run(work).await?;
+    parsed.map_err(|cause| refused(ErrorCode::BadFile, cause))
 }
 
-/// A real table ends the sample, so that the two are never mixed.
+/// Replaces one table from a CSV file. If any row has a problem, it stores nothing and lists the
+/// problems.
+///
+/// An import deletes the generated sample, so that the two are never mixed.
 pub async fn import(state: &ReadinessState, set: DataSet, file: Vec<u8>) -> Result<DataImport> {
-    let data = match read(state, set, file).await? {
+    let data = match parse(state, set, file).await? {
         Ok(data) => data,
         Err(problems) => {
             return Ok(DataImport {
                 rows: 0,
-                problems: problems.into_iter().take(PROBLEMS_LISTED).collect(),
+                problems: problems.into_iter().take(MAX_LISTED_PROBLEMS).collect(),
             });
         }
     };
     let mut tx = state.base.db.write().await?;
-    for generated in tables::held(&mut tx)
-        .await?
-        .into_iter()
-        .filter(|own| own.is_generated)
-    {
-        tables::delete(&mut tx, generated.set).await?;
+    for table in tables::held(&mut tx).await? {
+        if table.is_generated {
+            tables::delete(&mut tx, table.set).await?;
+        }
     }
     tables::replace(&mut tx, set, &data, false).await?;
     tx.commit().await?;
@@ -54,6 +54,7 @@ pub async fn import(state: &ReadinessState, set: DataSet, file: Vec<u8>) -> Resu
     })
 }
 
+/// Deletes one table, and has the database take it out of its files.
 pub async fn remove(state: &ReadinessState, set: DataSet) -> Result<()> {
     let mut tx = state.base.db.write().await?;
     tables::delete(&mut tx, set).await?;
@@ -61,6 +62,7 @@ pub async fn remove(state: &ReadinessState, set: DataSet) -> Result<()> {
     Ok(state.base.db.scrub().await?)
 }
 
+/// Fills the tables with a generated sample. It refuses if any table has been imported.
 pub async fn generate(state: &ReadinessState, kind: SampleKind) -> Result<()> {
     let folder = state.maps.regions.folder();
     let towns = state
@@ -75,14 +77,12 @@ pub async fn generate(state: &ReadinessState, kind: SampleKind) -> Result<()> {
             "a sample needs a region that has municipalities",
         ));
     }
-    let mut made = Vec::new();
+    let mut generated = Vec::new();
     for (set, file) in sample::generate(kind, &towns, &state.base.config.time_zone.0)? {
-        made.push((
-            set,
-            read(state, set, file)
-                .await?
-                .map_err(|problems| anyhow::anyhow!("the sample is unsound: {problems:?}"))?,
-        ));
+        let data = parse(state, set, file)
+            .await?
+            .map_err(|problems| anyhow::anyhow!("the sample is unsound: {problems:?}"))?;
+        generated.push((set, data));
     }
     let mut tx = state.base.db.write().await?;
     for held in tables::held(&mut tx).await? {
@@ -94,7 +94,7 @@ pub async fn generate(state: &ReadinessState, kind: SampleKind) -> Result<()> {
         }
         tables::delete(&mut tx, held.set).await?;
     }
-    for (set, data) in &made {
+    for (set, data) in &generated {
         tables::replace(&mut tx, *set, data, true).await?;
     }
     Ok(tx.commit().await?)

@@ -1,4 +1,4 @@
-//! This feature's part of erasure.
+//! Erases old runs. The tables stay until a commander removes them.
 
 use std::time::Duration;
 
@@ -8,10 +8,11 @@ use crate::readiness::ReadinessState;
 use crate::readiness::db::runs;
 
 /// How long a run is kept. Its answer may show where handlers live.
-const RUNS_KEPT_FOR: Duration = Duration::from_hours(1);
+const RUN_RETENTION: Duration = Duration::from_hours(1);
 
+/// Deletes the runs that have not changed for [`RUN_RETENTION`].
 pub async fn erase_expired(state: &ReadinessState) -> Result<()> {
     let mut tx = state.base.db.write().await?;
-    runs::forget_before(&mut tx, now() - RUNS_KEPT_FOR).await?;
+    runs::delete_before(&mut tx, now() - RUN_RETENTION).await?;
     Ok(tx.commit().await?)
 }

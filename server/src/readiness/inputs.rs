@@ -1,5 +1,7 @@
-//! Readiness questions, as the console and the command line both ask them.
+//! The inputs of a question on readiness, and its answer. The console and the command line both ask
+//! through here.
 
+use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 use stopa_domain::readiness::{DemandSource, Fleet};
@@ -9,68 +11,76 @@ use stopa_geodata::region::{Network, Region};
 use stopa_protocol::{
     Municipality, Obstacle, ReadinessAnswer, ReadinessData, ReadinessQuery, Station,
 };
-use stopa_readiness::Watch;
+use stopa_readiness::ProgressHandle;
 
 use crate::base::config::Config;
+
+/// Two municipalities of one name that are closer than this are taken to be the same.
+const SAME_MUNICIPALITY_METRES: f64 = 1000.0;
 
 /// All that an answer is worked out from.
 pub struct Inputs<'a> {
     pub regions: &'a [Region],
     pub config: &'a Config,
     pub data: ReadinessData,
+    /// The handlers who can be paged, each as a station at their last position.
     pub handlers: Vec<Station>,
-    /// Where the missing were last seen.
+    /// Where the missing persons of real searches were last seen.
     pub searches: Vec<Position>,
     pub now: Timestamp,
 }
 
-pub enum Stop {
+/// Why the work on a question has ended with no answer.
+pub enum NoAnswer {
+    /// The question cannot be answered with these inputs, or has been cancelled.
     Obstacle(Obstacle),
+    /// A region's file cannot be read.
     Region(FileError),
 }
 
-impl From<Obstacle> for Stop {
+impl From<Obstacle> for NoAnswer {
     fn from(obstacle: Obstacle) -> Self {
         Self::Obstacle(obstacle)
     }
 }
 
-impl From<FileError> for Stop {
+impl From<FileError> for NoAnswer {
     fn from(error: FileError) -> Self {
         Self::Region(error)
     }
 }
 
-pub fn within(
+/// Refuses a value outside `range`. `name` is the input's letter or short name.
+pub fn check_range(
     name: &str,
     value: impl Into<f64>,
     range: RangeInclusive<f64>,
 ) -> Result<(), Obstacle> {
-    let outside = || Obstacle::OutOfRange {
+    if range.contains(&value.into()) {
+        return Ok(());
+    }
+    Err(Obstacle::OutOfRange {
         name: name.into(),
         least: *range.start(),
         most: *range.end(),
-    };
-    range
-        .contains(&value.into())
-        .then_some(())
-        .ok_or_else(outside)
+    })
 }
 
-/// The index of the place that is nearest in a straight line.
+/// Returns the index of the place that is nearest to `to` in a straight line.
 pub fn nearest(to: Position, places: impl Iterator<Item = Position>) -> Option<usize> {
-    let narrowing = to.lat().to_radians().cos();
-    let squared = |own: Position| {
-        (own.lat() - to.lat()).powi(2) + ((own.lon() - to.lon()) * narrowing).powi(2)
+    let east_scale = to.lat().to_radians().cos();
+    let distance_squared = |place: Position| {
+        (place.lat() - to.lat()).powi(2) + ((place.lon() - to.lon()) * east_scale).powi(2)
     };
     places
-        .map(squared)
+        .map(distance_squared)
         .enumerate()
         .min_by(|a, b| a.1.total_cmp(&b.1))
         .map(|(index, _)| index)
 }
 
-/// Regions can overlap.
+/// Returns the municipalities of all regions, by name. Regions can overlap, but each municipality
+/// is listed once.
 pub fn municipalities(regions: &[Region]) -> Result<Vec<Municipality>, FileError> {
     let mut all = regions
         .iter()
@@ -82,37 +92,43 @@ pub fn municipalities(regions: &[Region]) -> Result<Vec<Municipality>, FileError
             .cmp(&b.name)
             .then(a.position.lat().total_cmp(&b.position.lat()))
     });
-    all.dedup_by(|a, b| a.name == b.name && a.position.distance_to(b.position).0 < 1000.0);
+    all.dedup_by(|a, b| {
+        a.name == b.name && a.position.distance_to(b.position).0 < SAME_MUNICIPALITY_METRES
+    });
     Ok(all)
 }
 
 impl Inputs<'_> {
+    /// Works out the answer to a question. An obstacle is an answer too: only an unreadable region
+    /// is an error.
     pub fn answer(
         &self,
         query: &ReadinessQuery,
-        watch: &Watch,
+        progress: &ProgressHandle,
     ) -> Result<ReadinessAnswer, FileError> {
         let answer = match query {
             ReadinessQuery::Reach { standard, at } => self
-                .reach_at(*standard, at.unwrap_or(self.now), watch)
+                .reach_at(*standard, at.unwrap_or(self.now), progress)
                 .map(ReadinessAnswer::Reach),
             ReadinessQuery::Placement(query) => self
-                .place(query, watch)
-                .map(|own| ReadinessAnswer::Placement(own.into())),
+                .place(query, progress)
+                .map(|placement| ReadinessAnswer::Placement(placement.into())),
             ReadinessQuery::Simulation(query) => self
-                .simulate(query, watch)
-                .map(|own| ReadinessAnswer::Simulation(own.into())),
+                .simulate(query, progress)
+                .map(|simulation| ReadinessAnswer::Simulation(simulation.into())),
         };
-        answer.or_else(|stop| match stop {
-            Stop::Obstacle(obstacle) => Ok(ReadinessAnswer::Impossible { obstacle }),
-            Stop::Region(error) => Err(error),
+        answer.or_else(|reason| match reason {
+            NoAnswer::Obstacle(obstacle) => Ok(ReadinessAnswer::Impossible { obstacle }),
+            NoAnswer::Region(error) => Err(error),
         })
     }
 
+    /// Returns the road network for trips to and from `places`.
     pub fn network(&self, places: &[Position]) -> Result<Network<'_>, FileError> {
         Network::new(self.regions, places, &self.config.travel)
     }
 
+    /// Returns today's units of a fleet.
     pub fn units(&self, fleet: Fleet) -> &[Station] {
         if fleet == Fleet::Handlers {
             &self.handlers
@@ -121,41 +137,47 @@ impl Inputs<'_> {
         }
     }
 
-    /// A past call counts for the municipality that is nearest to it.
-    pub fn demand(&self, source: DemandSource) -> Result<Vec<Municipality>, Stop> {
-        let mut all = if source == DemandSource::Imported {
+    /// Returns the municipalities, with their weights from `source`. A past call counts for the
+    /// municipality that is nearest to it.
+    pub fn demand(&self, source: DemandSource) -> Result<Vec<Municipality>, NoAnswer> {
+        let mut towns = if source == DemandSource::Imported {
             self.data.demand.clone()
         } else {
             municipalities(self.regions)?
         };
-        let mut patients = std::collections::HashSet::new();
         let calls = match source {
             DemandSource::Searches => Some(self.searches.clone()),
-            DemandSource::Records => Some(
-                self.data
-                    .records
-                    .iter()
-                    .filter(|own| !own.is_transfer && patients.insert(own.patient))
-                    .map(|own| own.position)
-                    .collect(),
-            ),
+            DemandSource::Records => Some(self.recorded_calls()),
             DemandSource::Inhabitants | DemandSource::Imported => None,
         };
+
         if let Some(calls) = calls {
-            all.iter_mut().for_each(|own| {
-                own.weight = 0.0;
-                own.is_estimated = false;
-            });
+            for town in &mut towns {
+                town.weight = 0.0;
+                town.is_estimated = false;
+            }
             for call in calls {
-                nearest(call, all.iter().map(|own| own.position))
-                    .into_iter()
-                    .for_each(|index| all[index].weight += 1.0);
+                if let Some(index) = nearest(call, towns.iter().map(|town| town.position)) {
+                    towns[index].weight += 1.0;
+                }
             }
         }
-        if all.iter().any(|own| own.weight > 0.0) {
-            Ok(all)
+
+        if towns.iter().any(|town| town.weight > 0.0) {
+            Ok(towns)
         } else {
             Err(Obstacle::NoDemand.into())
         }
+    }
+
+    /// Returns where each patient of the dispatch records was. Transfers are left out.
+    fn recorded_calls(&self) -> Vec<Position> {
+        let mut patients = HashSet::new();
+        self.data
+            .records
+            .iter()
+            .filter(|record| !record.is_transfer && patients.insert(record.patient))
+            .map(|record| record.position)
+            .collect()
     }
 }

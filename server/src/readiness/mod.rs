@@ -1,4 +1,5 @@
-//! Who can be where in time: the tables, and the runs that place stations or simulate dispatch.
+//! Readiness, or who can be where in time: the tables, and the runs that place stations or simulate
+//! dispatch.
 
 pub mod data;
 pub mod db;
@@ -26,7 +27,7 @@ use crate::base::workers::Workers;
 use crate::callout::CalloutState;
 use crate::maps::MapsState;
 
-/// What this feature's handlers and tasks share.
+/// The state of readiness, with the worker that its runs take turns on.
 #[derive(Clone, FromRef)]
 pub struct ReadinessState {
     base: Arc<Base>,
@@ -61,10 +62,12 @@ impl Feature for ReadinessState {
     }
 
     async fn snapshot(&self, _: &mut Conn, _: Scope<'_>) -> Result<Vec<Event>> {
+        // Tables and runs are not events: a console asks for them.
         Ok(Vec::new())
     }
 
     async fn erase_search(&self, _: SearchId) -> Result<()> {
+        // Neither the tables nor the runs belong to a search.
         Ok(())
     }
 

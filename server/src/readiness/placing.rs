@@ -1,6 +1,7 @@
-//! Who can reach each municipality, today and with the best placement.
+//! Works out who can reach each municipality in time, today and with the best placement.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use stopa_domain::readiness::Fleet;
 use stopa_domain::{Position, Timestamp};
@@ -10,24 +11,26 @@ use stopa_protocol::{
 };
 use stopa_readiness::placement::{Demand, Model};
 use stopa_readiness::records::History;
-use stopa_readiness::{Times, Watch};
+use stopa_readiness::{ProgressHandle, Times};
 
-use crate::readiness::inputs::{Inputs, Stop, nearest, within};
+use crate::readiness::inputs::{Inputs, NoAnswer, check_range, nearest};
 use crate::readiness::simulating::Spots;
 
-const MOST_UNITS: f64 = 200.0;
-const MOST_COUNTED: f64 = 10.0;
-const LONGEST_MIN: f64 = 1440.0;
+const MAX_UNITS: f64 = 200.0;
+/// How many of a municipality's nearest units can count (`r`).
+const MAX_NEAREST_UNITS: f64 = 10.0;
+const MAX_MINUTES: f64 = 1440.0;
+/// Two candidate sites that are this close are taken to be the same.
+const SAME_SITE_METRES: f64 = 20.0;
 
-fn check(standard: Standard) -> Result<(), Obstacle> {
-    within("n", standard.needed, 1.0..=MOST_UNITS).and(within(
-        "D",
-        standard.within_min,
-        1.0..=LONGEST_MIN,
-    ))
+/// Refuses a standard that has a figure out of range.
+fn validate(standard: Standard) -> Result<(), Obstacle> {
+    check_range("n", standard.needed, 1.0..=MAX_UNITS)?;
+    check_range("D", standard.within_min, 1.0..=MAX_MINUTES)
 }
 
-/// `times` has each unit's minutes to each municipality.
+/// Returns how well `units` reach the municipalities. `times` has each unit's minutes to each
+/// municipality.
 fn reach(
     units: Vec<Station>,
     times: &[&Vec<f32>],
@@ -39,270 +42,281 @@ fn reach(
         municipality: municipality.clone(),
         units: times
             .iter()
-            .filter(|own| own[index] <= standard.within_min as f32)
+            .filter(|minutes| minutes[index] <= standard.within_min as f32)
             .count()
             .try_into()
             .unwrap_or(u16::MAX),
         nearest_min: times
             .iter()
-            .map(|own| f64::from(own[index]))
+            .map(|minutes| f64::from(minutes[index]))
             .reduce(f64::min),
     };
     let municipalities: Vec<_> = demand.iter().enumerate().map(reached).collect();
     let left_out = municipalities
         .iter()
-        .filter(|own| own.units < standard.needed)
-        .fold(0.0, |sum, own| sum + own.municipality.weight);
+        .filter(|town| town.units < standard.needed)
+        .fold(0.0, |sum, town| sum + town.municipality.weight);
     Reach {
         units,
         municipalities,
         left_out,
-        total: demand.iter().map(|own| own.weight).sum(),
+        total: demand.iter().map(|town| town.weight).sum(),
         straight_line_share: network.straight_line_share(),
     }
 }
 
-/// Physicians take the places nearest to where they are today, and the others keep today's most usual crew.
-fn staffed(sites: impl Iterator<Item = Site>, today: &[Station]) -> Vec<Station> {
-    let others = || {
-        today
-            .iter()
-            .filter(|own| !own.has_physician)
-            .map(|own| &own.crew)
-    };
-    let usual = others()
-        .max_by_key(|&crew| others().filter(|&own| own == crew).count())
+/// Returns a station with a crew for each chosen site. Physicians take the sites nearest to where
+/// they are today, and the other sites get today's most usual crew.
+fn staffed(mut free_sites: Vec<Site>, today: &[Station]) -> Vec<Station> {
+    let crews: Vec<&String> = today
+        .iter()
+        .filter(|unit| !unit.has_physician)
+        .map(|unit| &unit.crew)
+        .collect();
+    let usual_crew = crews
+        .iter()
+        .copied()
+        .max_by_key(|&crew| crews.iter().filter(|&&other| other == crew).count())
         .cloned()
         .unwrap_or_default();
-    let mut open: Vec<_> = sites.collect();
-    let mut placed: Vec<_> = Vec::new();
-    for unit in today.iter().filter(|own| own.has_physician) {
-        let site = nearest(unit.position, open.iter().map(|own| own.position))
-            .map(|index| open.remove(index));
-        placed.extend(site.map(|Site { name, position, .. }| Station {
+
+    let mut stations = Vec::new();
+    for unit in today.iter().filter(|unit| unit.has_physician) {
+        if let Some(index) = nearest(unit.position, free_sites.iter().map(|site| site.position)) {
+            let Site { name, position, .. } = free_sites.remove(index);
+            stations.push(Station {
+                name,
+                position,
+                ..unit.clone()
+            });
+        }
+    }
+    for Site { name, position, .. } in free_sites {
+        stations.push(Station {
             name,
             position,
-            ..unit.clone()
-        }));
+            crew: usual_crew.clone(),
+            has_physician: false,
+        });
     }
-    placed.extend(open.into_iter().map(|Site { name, position, .. }| Station {
-        name,
-        position,
-        crew: usual.clone(),
-        has_physician: false,
-    }));
-    placed
+    stations
 }
 
 impl Inputs<'_> {
-    /// From each start to each municipality, with a handler's time to get going. With no `at`, outside the rush hours.
+    /// Returns the minutes from each start to each municipality, including a handler's time to get
+    /// going. With no `at`, the trips are outside the rush hours.
     fn minutes(
         &self,
         network: &Network,
-        (starts, demand): (&[Position], &[Municipality]),
+        starts: &[Position],
+        demand: &[Municipality],
         fleet: Fleet,
         at: Option<Timestamp>,
-        watch: &Watch,
+        progress: &ProgressHandle,
     ) -> Result<Times, Obstacle> {
         let travel = &self.config.travel;
-        let goals = demand.iter().map(|own| own.position).collect::<Vec<_>>();
-        let lead = if fleet == Fleet::Handlers {
+        let zone = &self.config.time_zone.0;
+        let goals: Vec<_> = demand.iter().map(|town| town.position).collect();
+        let lead_time = if fleet == Fleet::Handlers {
             travel.getting_going()
         } else {
-            Default::default()
+            Duration::ZERO
         };
-        let by_goal = network.times(
+        let seconds_by_goal = network.times(
             (&goals, starts),
             Direction::ToHub,
             travel.call_out,
-            |share| watch.reach(share),
+            |share| progress.reach(share),
         )?;
-        let minutes = |seconds: f32| {
-            let arrival = at.map(|at| {
-                travel
-                    .arrival(at + lead, seconds.into(), &self.config.time_zone.0)
-                    .since(at)
-            });
-            arrival.map_or(lead.as_secs_f32() + seconds, |whole| whole.as_secs_f32()) / 60.0
+
+        let minutes = |road_seconds: f32| {
+            let seconds = match at {
+                Some(at) => {
+                    let arrival = travel.arrival(at + lead_time, road_seconds.into(), zone);
+                    arrival.since(at).as_secs_f32()
+                }
+                None => lead_time.as_secs_f32() + road_seconds,
+            };
+            seconds / 60.0
         };
-        Ok((0..starts.len())
-            .map(|start| by_goal.iter().map(|own| minutes(own[start])).collect())
-            .collect())
+        let from_start = |start: usize| -> Vec<f32> {
+            seconds_by_goal
+                .iter()
+                .map(|seconds| minutes(seconds[start]))
+                .collect()
+        };
+        Ok((0..starts.len()).map(from_start).collect())
     }
 
+    /// Returns how well today's units reach the municipalities for a call at the time `at`.
     pub fn reach_at(
         &self,
         standard: Standard,
         at: Timestamp,
-        watch: &Watch,
-    ) -> Result<Reach, Stop> {
-        check(standard)?;
+        progress: &ProgressHandle,
+    ) -> Result<Reach, NoAnswer> {
+        validate(standard)?;
         let demand = self.demand(standard.demand)?;
-        let units = self.units(standard.fleet);
-        let starts: Vec<_> = units.iter().map(|own| own.position).collect();
+        let fleet = standard.fleet;
+        let units = self.units(fleet);
+
+        let starts: Vec<_> = units.iter().map(|unit| unit.position).collect();
         let network = self.network(&starts)?;
-        let times = self.minutes(
-            &network,
-            (&starts, &demand),
-            standard.fleet,
-            Some(at),
-            watch,
-        )?;
-        Ok(reach(
-            units.to_vec(),
-            &times.iter().collect::<Vec<_>>(),
-            &demand,
-            standard,
-            &network,
-        ))
+        let times = self.minutes(&network, &starts, &demand, fleet, Some(at), progress)?;
+        let times: Vec<_> = times.iter().collect();
+        Ok(reach(units.to_vec(), &times, &demand, standard, &network))
     }
 
-    /// By part of the region. The empty name serves for a part that has none.
+    /// Returns the chances that the first free unit is the nearest, the second nearest and so on,
+    /// by part of the region. The empty name serves for a part that has none of its own.
+    ///
+    /// They are those of the query, or else they come from the dispatch records.
     fn chances(
         &self,
         query: &PlacementQuery,
         network: &Network,
-        watch: &Watch,
-    ) -> Result<BTreeMap<String, Vec<f64>>, Stop> {
-        let typed = &query.chances;
+        progress: &ProgressHandle,
+    ) -> Result<BTreeMap<String, Vec<f64>>, NoAnswer> {
+        let given = &query.chances;
+        let given_count = u16::try_from(given.len()).unwrap_or(u16::MAX);
         let count = query.nearest.unwrap_or(1);
-        within(
-            "r",
-            count.max(typed.len().try_into().unwrap_or(u16::MAX)),
-            1.0..=MOST_COUNTED,
-        )?;
-        let sum: f64 = typed.iter().sum();
-        if !typed.is_empty()
-            && (typed.iter().any(|&chance| chance < 0.0) || !(0.99..=1.01).contains(&sum))
-        {
-            return Err(Obstacle::Chances.into());
-        } else if !typed.is_empty() || count == 1 {
-            return Ok([(
-                String::new(),
-                if typed.is_empty() {
-                    vec![1.0]
-                } else {
-                    typed.iter().map(|chance| chance / sum).collect()
-                },
-            )]
-            .into());
+        check_range("r", count.max(given_count), 1.0..=MAX_NEAREST_UNITS)?;
+
+        let everywhere = |chances: Vec<f64>| BTreeMap::from([(String::new(), chances)]);
+        if !given.is_empty() {
+            let sum: f64 = given.iter().sum();
+            if given.iter().any(|&chance| chance < 0.0) || !(0.99..=1.01).contains(&sum) {
+                return Err(Obstacle::Chances.into());
+            }
+            return Ok(everywhere(
+                given.iter().map(|chance| chance / sum).collect(),
+            ));
         }
+        if count == 1 {
+            return Ok(everywhere(vec![1.0]));
+        }
+
         let history =
             History::of(&self.data.records, &self.config.time_zone.0).ok_or(Obstacle::NoRecords)?;
         let spots = Spots::of(&history);
         let stations = self.units(query.standard.fleet);
-        let hubs: Vec<_> = stations.iter().map(|own| own.position).collect();
+        let hubs: Vec<_> = stations.iter().map(|station| station.position).collect();
         let times = network.times(
             (&hubs, &spots.places),
             Direction::FromHub,
             self.config.travel.call_out,
-            |share| watch.reach(share),
+            |share| progress.reach(share),
         )?;
-        let derived = (!stations.is_empty())
-            .then(|| history.chances(stations, &times, &spots.of_patients, count.into()));
-        Ok(derived
-            .filter(|own| own.contains_key(""))
-            .ok_or(Obstacle::NoUnits)?)
+        if stations.is_empty() {
+            return Err(Obstacle::NoUnits.into());
+        }
+        let derived = history.chances(stations, &times, &spots.of_patients, count.into());
+        if !derived.contains_key("") {
+            return Err(Obstacle::NoUnits.into());
+        }
+        Ok(derived)
     }
 
-    pub fn place(&self, query: &PlacementQuery, watch: &Watch) -> Result<Placement, Stop> {
-        let standard = query.standard;
-        let today = self.units(query.standard.fleet);
-        let units = query.units.map_or(today.len(), usize::from);
-        check(standard).and(within("p", units as f64, 0.0..=MOST_UNITS))?;
-        within("m", query.farthest_min.unwrap_or(1.0), 1.0..=LONGEST_MIN).and(within(
-            "B",
-            query.most_left_out.unwrap_or(0.0),
-            0.0..=1e10,
-        ))?;
-        let demand = self.demand(standard.demand)?;
-        let mut sites = self.data.sites.clone();
-        if sites.is_empty() {
-            let places = demand
+    /// Returns the chances for one municipality: those of its own part of the region, or else those
+    /// of the nearest dispatch record's district, or else the general ones.
+    fn chances_in(&self, town: &Municipality, chances: &BTreeMap<String, Vec<f64>>) -> Vec<f64> {
+        if !town.part.is_empty()
+            && let Some(of_part) = chances.get(&town.part)
+        {
+            return of_part.clone();
+        }
+        let records = &self.data.records;
+        if chances.len() > 1
+            && let Some(index) =
+                nearest(town.position, records.iter().map(|record| record.position))
+            && let Some(of_district) = chances.get(&records[index].district)
+        {
+            return of_district.clone();
+        }
+        chances.get("").cloned().unwrap_or_default()
+    }
+
+    /// Returns the sites where a unit may be based: the imported ones, or else the municipalities
+    /// and today's stations.
+    fn candidate_sites(&self, demand: &[Municipality], today: &[Station]) -> Vec<Site> {
+        if !self.data.sites.is_empty() {
+            return self.data.sites.clone();
+        }
+        let towns = demand.iter().map(|town| (&town.name, town.position));
+        let stations = today.iter().map(|unit| (&unit.name, unit.position));
+        let mut sites = Vec::<Site>::new();
+        for (name, position) in towns.chain(stations) {
+            let is_new = sites
                 .iter()
-                .map(|own| (&own.name, own.position))
-                .chain(today.iter().map(|own| (&own.name, own.position)));
-            for (name, position) in places {
-                let is_new = sites
-                    .iter()
-                    .all(|known| known.position.distance_to(position).0 > 20.0);
-                sites.extend(is_new.then(|| Site {
+                .all(|known| known.position.distance_to(position).0 > SAME_SITE_METRES);
+            if is_new {
+                sites.push(Site {
                     name: name.clone(),
                     position,
                     least: 0,
                     most: u16::MAX,
-                }));
+                });
             }
         }
+        sites
+    }
+
+    /// Finds where the units should be based, and compares that with where they are today.
+    pub fn place(
+        &self,
+        query: &PlacementQuery,
+        progress: &ProgressHandle,
+    ) -> Result<Placement, NoAnswer> {
+        let standard = query.standard;
+        let today = self.units(standard.fleet);
+        let units = query.units.map_or(today.len(), usize::from);
+        validate(standard)?;
+        check_range("p", units as f64, 0.0..=MAX_UNITS)?;
+        check_range("m", query.farthest_min.unwrap_or(1.0), 1.0..=MAX_MINUTES)?;
+        check_range("B", query.most_left_out.unwrap_or(0.0), 0.0..=1e10)?;
+
+        let demand = self.demand(standard.demand)?;
+        let sites = self.candidate_sites(&demand, today);
         let starts: Vec<_> = sites
             .iter()
-            .map(|own| own.position)
-            .chain(today.iter().map(|own| own.position))
+            .map(|site| site.position)
+            .chain(today.iter().map(|unit| unit.position))
             .collect();
         let network = self.network(&starts)?;
-        let chances = self.chances(query, &network, &watch.part(0.0, 0.1))?;
-        let mut times = self.minutes(
-            &network,
-            (&starts, &demand),
-            standard.fleet,
-            None,
-            &watch.part(0.1, 0.5),
-        )?;
-        let todays = times.split_off(sites.len());
+        let chances = self.chances(query, &network, &progress.part(0.0, 0.1))?;
+        let part = progress.part(0.1, 0.5);
+        let mut times = self.minutes(&network, &starts, &demand, standard.fleet, None, &part)?;
+        let todays_times = times.split_off(sites.len());
 
-        let records = &self.data.records;
-        let of = |own: &Municipality| {
-            let recorded = || {
-                nearest(own.position, records.iter().map(|record| record.position))
-                    .filter(|_| chances.len() > 1)
-                    .map(|index| &records[index].district)
-            };
-            let found = chances
-                .get(&own.part)
-                .filter(|_| !own.part.is_empty())
-                .or_else(|| chances.get(recorded()?))
-                .or(chances.get(""));
-            Demand {
-                name: own.name.clone(),
-                weight: own.weight,
-                chances: found.cloned().unwrap_or_default(),
-            }
+        let demand_of = |town: &Municipality| Demand {
+            name: town.name.clone(),
+            weight: town.weight,
+            chances: self.chances_in(town, &chances),
         };
         let model = Model {
             times,
-            demands: demand.iter().map(of).collect(),
+            demands: demand.iter().map(demand_of).collect(),
             units,
             room: sites
                 .iter()
-                .map(|own| (own.least.into(), own.most.into()))
+                .map(|site| (site.least.into(), site.most.into()))
                 .collect(),
-            farthest: query.farthest_min.map(|own| own as f32),
+            farthest: query.farthest_min.map(|minutes| minutes as f32),
             needed: standard.needed.into(),
             within: standard.within_min as f32,
             most_left_out: query.most_left_out,
         };
-        let solved = model.solve(&watch.part(0.5, 1.0))?;
-        let proposed = staffed(solved.sites.iter().map(|&site| sites[site].clone()), today);
+        let solved = model.solve(&progress.part(0.5, 1.0))?;
+
+        let chosen = &solved.sites;
+        let chosen_sites = chosen.iter().map(|&index| sites[index].clone()).collect();
+        let proposed = staffed(chosen_sites, today);
+        let proposed_times: Vec<_> = chosen.iter().map(|&index| &model.times[index]).collect();
+        let todays_times: Vec<_> = todays_times.iter().collect();
         Ok(Placement {
-            today_expected_min: model.expected(todays.iter()),
-            today: reach(
-                today.to_vec(),
-                &todays.iter().collect::<Vec<_>>(),
-                &demand,
-                standard,
-                &network,
-            ),
-            proposed: reach(
-                proposed,
-                &solved
-                    .sites
-                    .iter()
-                    .map(|&site| &model.times[site])
-                    .collect::<Vec<_>>(),
-                &demand,
-                standard,
-                &network,
-            ),
+            today_expected_min: model.expected(todays_times.iter().copied()),
+            today: reach(today.to_vec(), &todays_times, &demand, standard, &network),
+            proposed: reach(proposed, &proposed_times, &demand, standard, &network),
             expected_min: solved.expected_min,
             method: solved.method,
             bound_min: solved.bound_min,

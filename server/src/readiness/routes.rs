@@ -1,4 +1,4 @@
-//! All for commanders.
+//! The routes of readiness tables and runs.
 
 use axum::Json;
 use axum::body::Bytes;
@@ -16,7 +16,7 @@ use crate::base::http::bodies;
 use crate::base::http::routes::Routes;
 use crate::readiness::{ReadinessState, data, runs};
 
-/// All routes of this feature.
+/// Returns the routes that have the tag `readiness`.
 pub fn all(state: &ReadinessState) -> OpenApiRouter {
     Routes::tagged(
         "readiness",
@@ -26,12 +26,17 @@ pub fn all(state: &ReadinessState) -> OpenApiRouter {
     .with(routes!(generate))
     .with(routes!(start))
     .with(routes!(run, cancel))
-    .with_limit(bodies::UPLOAD, routes!(import, remove))
+    .with_limit(bodies::MAX_UPLOAD_BYTES, routes!(import, remove))
     .finish(state)
 }
 
-/// Which tables there are. Their rows cannot be read back.
-#[utoipa::path(get, path = "/readiness/tables", operation_id = "list_readiness_tables", responses((status = OK, body = Vec<HeldData>)))]
+/// List the readiness tables. Their rows cannot be read back. For commanders.
+#[utoipa::path(
+    get,
+    path = "/readiness/tables",
+    operation_id = "list_readiness_tables",
+    responses((status = OK, body = Vec<HeldData>)),
+)]
 pub async fn held(
     _: Commander,
     State(state): State<ReadinessState>,
@@ -39,7 +44,7 @@ pub async fn held(
     data::held(&state).await.map(Json)
 }
 
-/// Replace a table from CSV.
+/// Replace a readiness table from a CSV file. For commanders.
 #[utoipa::path(
     put,
     path = "/readiness/tables/{set}",
@@ -57,8 +62,14 @@ pub async fn import(
     data::import(&state, set, file.into()).await.map(Json)
 }
 
-/// Erase a table.
-#[utoipa::path(delete, path = "/readiness/tables/{set}", operation_id = "remove_readiness_table", params(("set" = DataSet, Path)), responses((status = NO_CONTENT)))]
+/// Erase a readiness table. For commanders.
+#[utoipa::path(
+    delete,
+    path = "/readiness/tables/{set}",
+    operation_id = "remove_readiness_table",
+    params(("set" = DataSet, Path)),
+    responses((status = NO_CONTENT)),
+)]
 pub async fn remove(
     _: Commander,
     State(state): State<ReadinessState>,
@@ -67,8 +78,14 @@ pub async fn remove(
     data::remove(&state, set).await.map(|()| NoContent)
 }
 
-/// Fill the tables with a generated sample, unless any has been imported.
-#[utoipa::path(put, path = "/readiness/samples/{kind}", operation_id = "generate_sample", params(("kind" = SampleKind, Path)), responses((status = NO_CONTENT)))]
+/// Fill the readiness tables with a generated sample, unless any is imported. For commanders.
+#[utoipa::path(
+    put,
+    path = "/readiness/samples/{kind}",
+    operation_id = "generate_sample",
+    params(("kind" = SampleKind, Path)),
+    responses((status = NO_CONTENT)),
+)]
 pub async fn generate(
     _: Commander,
     State(state): State<ReadinessState>,
@@ -77,8 +94,15 @@ pub async fn generate(
     data::generate(&state, kind).await.map(|()| NoContent)
 }
 
-/// Begin to work out an answer, in place of the caller's last.
-#[utoipa::path(post, path = "/readiness/runs", operation_id = "start_run", responses((status = OK, body = Run)))]
+/// Start a run that answers a question on readiness. For commanders.
+///
+/// It replaces the caller's last run.
+#[utoipa::path(
+    post,
+    path = "/readiness/runs",
+    operation_id = "start_run",
+    responses((status = OK, body = Run)),
+)]
 pub async fn start(
     Commander(caller): Commander,
     State(state): State<ReadinessState>,
@@ -89,8 +113,13 @@ pub async fn start(
         .map(Json)
 }
 
-/// Its progress, and at last its answer.
-#[utoipa::path(get, path = "/readiness/runs/{run}", operation_id = "get_run", responses((status = OK, body = Run)))]
+/// Get a run's progress, and at last its answer. For the commander who started it.
+#[utoipa::path(
+    get,
+    path = "/readiness/runs/{run}",
+    operation_id = "get_run",
+    responses((status = OK, body = Run)),
+)]
 pub async fn run(
     Commander(caller): Commander,
     State(state): State<ReadinessState>,
@@ -99,8 +128,13 @@ pub async fn run(
     runs::get(&state, caller.account.id, id).await.map(Json)
 }
 
-/// Cancel it.
-#[utoipa::path(delete, path = "/readiness/runs/{run}", operation_id = "cancel_run", responses((status = NO_CONTENT)))]
+/// Cancel a run. For the commander who started it.
+#[utoipa::path(
+    delete,
+    path = "/readiness/runs/{run}",
+    operation_id = "cancel_run",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn cancel(
     Commander(caller): Commander,
     State(state): State<ReadinessState>,

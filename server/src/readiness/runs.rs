@@ -1,12 +1,14 @@
-//! Questions that are being worked on, one for each commander. The server that was asked works, and stores its
-//! progress, so that any server can report on it or cancel it.
+//! Runs: the questions that are being worked on, one for each commander.
+//!
+//! The server that was asked does the work and stores its progress, so that any server can report
+//! on it or cancel it.
 
 use std::time::Duration;
 
 use stopa_domain::{RunId, SearchKind, UserId};
 use stopa_geodata::region::Catalogue;
 use stopa_protocol::{ErrorCode, Obstacle, Problem, ReadinessAnswer, ReadinessQuery, Run, Station};
-use stopa_readiness::Watch;
+use stopa_readiness::ProgressHandle;
 
 use crate::base::clock::now;
 use crate::base::error::{Error, Result, not_found};
@@ -16,124 +18,130 @@ use crate::maps::regions::unreadable;
 use crate::readiness::db::tables;
 use crate::readiness::inputs::Inputs;
 use crate::readiness::{ReadinessState, db};
-use crate::searches;
+use crate::searches::db::rows;
 
-const REPORT_EVERY: Duration = Duration::from_millis(500);
-/// After it, the server that was working is taken to have stopped.
-const LONGEST_SILENCE: Duration = Duration::from_secs(60);
+/// How often a run's progress is stored.
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(500);
+/// How long a run may store no progress before its server is taken to have stopped.
+const SILENCE_TIMEOUT: Duration = Duration::from_secs(60);
 
+/// Returns the user's run. One whose server seems to have stopped is given as failed.
 pub async fn get(state: &ReadinessState, user: UserId, id: RunId) -> Result<Run> {
-    let (run, touched_at) = db::runs::get(&mut *state.base.db.read().await?, user, id)
+    let (mut run, touched_at) = db::runs::get(&mut *state.base.db.read().await?, user, id)
         .await?
         .ok_or_else(|| not_found("run"))?;
-    let lost = (now().since(touched_at) > LONGEST_SILENCE).then(|| ReadinessAnswer::Failed {
-        problem: Problem::new(ErrorCode::Internal, "the server has stopped meanwhile"),
-    });
-    Ok(Run {
-        answer: run.answer.or(lost),
-        ..run
-    })
+    if run.answer.is_none() && now().since(touched_at) > SILENCE_TIMEOUT {
+        let problem = Problem::new(ErrorCode::Internal, "the server has stopped meanwhile");
+        run.answer = Some(ReadinessAnswer::Failed { problem });
+    }
+    Ok(run)
 }
 
+/// Cancels the user's run, unless it has its answer. The work stops when it next stores its
+/// progress.
 pub async fn cancel(state: &ReadinessState, user: UserId, id: RunId) -> Result<()> {
-    let answer = Some(ReadinessAnswer::Impossible {
+    let mut run = get(state, user, id).await?;
+    run.answer = Some(ReadinessAnswer::Impossible {
         obstacle: Obstacle::Cancelled,
     });
-    store(
-        state,
-        &Run {
-            answer,
-            ..get(state, user, id).await?
-        },
-    )
-    .await
-    .map(drop)
+    store(state, &run).await.map(drop)
 }
 
-/// False if it has been cancelled or replaced.
+/// Stores a run's progress and answer. Returns `false` if the run has been answered, cancelled or
+/// replaced.
 async fn store(state: &ReadinessState, run: &Run) -> Result<bool> {
     let mut tx = state.base.db.write().await?;
     let is_wanted = db::runs::update(&mut tx, run, now()).await?;
-    Ok(tx.commit().await.map(|()| is_wanted)?)
+    tx.commit().await?;
+    Ok(is_wanted)
 }
 
+/// Reads the inputs, and answers the question on this feature's own worker.
 async fn work_out(
     state: ReadinessState,
     query: ReadinessQuery,
-    watch: Watch,
+    progress: ProgressHandle,
 ) -> Result<ReadinessAnswer> {
     let mut conn = state.base.db.read().await?;
     let data = tables::all(&mut conn).await?;
-    let past = searches::db::rows::recent(&mut conn, i64::MAX).await?;
-    let ready = everyone_ready(&state.callout, &mut conn).await?.into_iter();
+    let all_searches = rows::recent(&mut conn, i64::MAX).await?;
+    let ready = everyone_ready(&state.callout, &mut conn).await?;
     drop(conn);
+
     let handlers = ready
-        .filter_map(|(own, _)| {
+        .into_iter()
+        .filter_map(|(handler, _)| {
             Some(Station {
-                position: own.last_fix?.position,
-                name: own.name,
+                position: handler.last_fix?.position,
+                name: handler.name,
                 crew: String::new(),
                 has_physician: false,
             })
         })
         .collect();
-    let searches = past
+    let searches = all_searches
         .iter()
-        .filter(|own| own.details.kind == SearchKind::Real)
-        .map(|own| own.last_seen)
+        .filter(|search| search.details.kind == SearchKind::Real)
+        .map(|search| search.last_seen)
         .collect();
-    let own = state.clone();
-    let working = state.worker.run(move || {
-        let regions = Catalogue::open(&own.maps.regions.folder()).regions;
+
+    let worker = state.worker.clone();
+    let working = worker.run(move || {
+        let regions = Catalogue::open(&state.maps.regions.folder()).regions;
         let inputs = Inputs {
             regions: &regions,
-            config: &own.base.config,
+            config: &state.base.config,
             data,
             handlers,
             searches,
             now: now(),
         };
-        // The planner's threads stay free for a search.
+        // In a pool of its own, so that the planner's threads stay free for a search.
         rayon::ThreadPoolBuilder::new()
             .build()?
-            .install(|| inputs.answer(&query, &watch))
+            .install(|| inputs.answer(&query, &progress))
             .map_err(unreadable)
     });
     working.await?
 }
 
-/// It cancels the user's earlier one.
+/// Starts the work on a run, and stores its progress until it has an answer or is no longer wanted.
+async fn supervise(state: ReadinessState, id: RunId, query: ReadinessQuery) {
+    let progress = ProgressHandle::default();
+    let mut working = tokio::spawn(work_out(state.clone(), query, progress.clone()));
+    loop {
+        let outcome = tokio::time::timeout(PROGRESS_INTERVAL, &mut working)
+            .await
+            .ok()
+            .map(|joined| joined?);
+        let failed = |error: Error| ReadinessAnswer::Failed {
+            problem: error.into_problem(),
+        };
+        let run = Run {
+            id,
+            progress: progress.progress(),
+            answer: outcome.map(|result| result.unwrap_or_else(failed)),
+        };
+        // A failure to store is logged, and the work goes on.
+        let is_wanted = store(&state, &run)
+            .await
+            .map_err(Error::into_problem)
+            .unwrap_or(true);
+        if run.answer.is_some() || !is_wanted {
+            progress.cancel();
+            return;
+        }
+    }
+}
+
+/// Starts a run in the background. It replaces the user's earlier one, which is thereby cancelled.
 pub async fn start(state: &ReadinessState, user: UserId, query: ReadinessQuery) -> Result<Run> {
     let id = new_id();
     let mut tx = state.base.db.write().await?;
-    let state = state.clone();
     db::runs::insert(&mut tx, user, id, now()).await?;
     tx.commit().await?;
-    tokio::spawn(async move {
-        let watch = Watch::default();
-        let mut working = tokio::spawn(work_out(state.clone(), query, watch.clone()));
-        loop {
-            let outcome = tokio::time::timeout(REPORT_EVERY, &mut working)
-                .await
-                .ok()
-                .map(|joined| joined?);
-            let failed = |error: Error| ReadinessAnswer::Failed {
-                problem: error.into_problem(),
-            };
-            let run = Run {
-                id,
-                progress: watch.progress(),
-                answer: outcome.map(|own| own.unwrap_or_else(failed)),
-            };
-            let is_wanted = store(&state, &run)
-                .await
-                .map_err(Error::into_problem)
-                .unwrap_or(true);
-            if run.answer.is_some() || !is_wanted {
-                return watch.cancel();
-            }
-        }
-    });
+
+    tokio::spawn(supervise(state.clone(), id, query));
     Ok(Run {
         id,
         progress: 0.0,

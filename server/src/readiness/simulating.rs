@@ -1,234 +1,249 @@
-//! Puts the records on the roads, and plays them for today's stations and for the proposed ones.
+//! Simulates calls like those of the dispatch records, for today's stations and for the proposed
+//! ones.
 
 use std::collections::HashMap;
 
 use stopa_domain::readiness::Urgency;
 use stopa_domain::{Position, Timestamp, Trip};
 use stopa_geodata::region::{Direction, Network};
-use stopa_protocol::{Obstacle, Simulation, SimulationQuery, Station};
-use stopa_readiness::Watch;
+use stopa_protocol::{Dispatch, Obstacle, Simulation, SimulationQuery, Station};
+use stopa_readiness::ProgressHandle;
 use stopa_readiness::records::History;
-use stopa_readiness::simulation::{Carriage, Case, Service, Units, change, performance};
+use stopa_readiness::simulation::{Case, HospitalTrip, Service, Units, change, performance};
 
-use crate::readiness::inputs::{Inputs, Stop, within};
+use crate::readiness::inputs::{Inputs, NoAnswer, check_range};
 
-/// Calls within a cell of this many degrees of latitude, about 200 m, share one set of times.
-const CELL: f64 = 0.002;
-/// A transfer starts at one hospital, and must end at another.
+/// The side of a cell, about 200 m, in degrees of latitude. Calls in one cell share one set of
+/// travel times.
+const CELL_DEGREES: f64 = 0.002;
+/// A hospital this few seconds away is taken to be the one where a transfer starts, and so cannot
+/// be where it ends.
 const SAME_HOSPITAL_S: f32 = 180.0;
-const MOST_CALLS: f64 = 2_000_000.0;
-const MOST_STATIONS: f64 = 500.0;
+/// About how many calls one run may simulate.
+const MAX_CALLS: f64 = 2_000_000.0;
+const MAX_DAYS: f64 = 3660.0;
+const MAX_STATIONS: f64 = 500.0;
+const HOUR_MS: i64 = 3_600_000;
 
+/// The places for which travel times are worked out: one for each cell that has had a call.
 pub struct Spots {
     pub places: Vec<Position>,
+    /// For each patient, the index of their place.
     pub of_patients: Vec<usize>,
 }
 
 impl Spots {
+    /// Returns the spots of the history's patients. A cell's spot is where its first patient was.
     pub fn of(history: &History) -> Self {
         let mut places = Vec::new();
-        let mut known = HashMap::new();
-        let spot = |position: Position| {
-            *known
-                .entry(
-                    [position.lat(), position.lon() / 1.5].map(|degrees| (degrees / CELL) as i32),
-                )
-                .or_insert_with(|| {
-                    places.push(position);
-                    places.len() - 1
-                })
-        };
+        let mut of_patients = Vec::new();
+        let mut by_cell = HashMap::new();
+        for records in &history.patients {
+            let position = records[0].position;
+            let cell = [position.lat(), position.lon() / 1.5]
+                .map(|degrees| (degrees / CELL_DEGREES) as i32);
+            let spot = *by_cell.entry(cell).or_insert_with(|| {
+                places.push(position);
+                places.len() - 1
+            });
+            of_patients.push(spot);
+        }
         Self {
-            of_patients: history
-                .patients
-                .iter()
-                .map(|records| records[0].position)
-                .map(spot)
-                .collect(),
             places,
+            of_patients,
         }
     }
 }
 
-fn on_the_roads(
+/// Returns the stations as units, with their travel times to each spot and back.
+fn routed_units(
     stations: &[Station],
     spots: &[Position],
     network: &Network,
     call_out: Trip,
-    watch: &Watch,
+    progress: &ProgressHandle,
 ) -> Result<Units, Obstacle> {
-    let hubs: Vec<_> = stations.iter().map(|own| own.position).collect();
+    let hubs: Vec<_> = stations.iter().map(|station| station.position).collect();
+    let out = network.times((&hubs, spots), Direction::FromHub, call_out, |share| {
+        progress.reach(share / 2.0)
+    })?;
+    let back = network.times((&hubs, spots), Direction::ToHub, Trip::Other, |share| {
+        progress.reach(0.5 + share / 2.0)
+    })?;
     Ok(Units {
-        has_physician: stations.iter().map(|own| own.has_physician).collect(),
-        out: network.times((&hubs, spots), Direction::FromHub, call_out, |share| {
-            watch.reach(share / 2.0)
-        })?,
-        back: network.times((&hubs, spots), Direction::ToHub, Trip::Other, |share| {
-            watch.reach(0.5 + share / 2.0)
-        })?,
+        has_physician: stations
+            .iter()
+            .map(|station| station.has_physician)
+            .collect(),
+        out,
+        back,
     })
 }
 
+/// Refuses a query that has a figure out of range, or no stations to compare with.
+fn validate(query: &SimulationQuery, history: &History, today: &[Station]) -> Result<(), Obstacle> {
+    let derived = &history.derived;
+    let max_days = (MAX_CALLS * derived.days / derived.patients as f64)
+        .floor()
+        .min(MAX_DAYS);
+    check_range("days", query.days, 1.0..=max_days)?;
+    check_range("runs", query.runs, 2.0..=100.0)?;
+    check_range("limit", query.limit_min, 1.0..=180.0)?;
+    check_range("near", query.near_min, 0.0..=1440.0)?;
+    for share in [query.hospital_share, query.physician_share]
+        .into_iter()
+        .flatten()
+    {
+        check_range("share", share, 0.0..=1.0)?;
+    }
+
+    let stations = today.len().max(query.proposed.len());
+    check_range("stations", stations as f64, 0.0..=MAX_STATIONS)?;
+    if today.is_empty() {
+        return Err(Obstacle::NoUnits);
+    }
+    Ok(())
+}
+
+/// Returns the whole hour in which the records begin. A simulation starts then, so that its answer
+/// can be repeated.
+fn first_hour(records: &[Dispatch]) -> Option<Timestamp> {
+    let first = records.iter().map(|record| record.call).min()?;
+    Some(Timestamp(first.0 - first.0.rem_euclid(HOUR_MS)))
+}
+
 impl Inputs<'_> {
-    /// The hospitals become spots too. Only a critical patient is carried at urgent speed.
+    /// Returns a case for each patient, with the trip to the nearest hospital that accepts the
+    /// diagnosis. Only a critical patient is carried at urgent speed.
+    ///
+    /// It adds the hospitals to `spots`.
     fn cases(
         &self,
         history: &History,
         spots: &mut Spots,
         network: &Network,
-        watch: &Watch,
+        progress: &ProgressHandle,
     ) -> Result<Vec<Case>, Obstacle> {
         let hospitals = &self.data.hospitals;
-        let first = spots.places.len();
-        let hubs: Vec<_> = hospitals.iter().map(|own| own.position).collect();
+        let first_hospital_spot = spots.places.len();
+        let hubs: Vec<_> = hospitals.iter().map(|hospital| hospital.position).collect();
         let to_hospitals = |trip| {
             network.times((&hubs, &spots.places), Direction::ToHub, trip, |share| {
-                watch.reach(share)
+                progress.reach(share)
             })
         };
-        let rushed = to_hospitals(Trip::Urgent)?;
-        let carried = to_hospitals(Trip::Other)?;
+        let urgent_times = to_hospitals(Trip::Urgent)?;
+        let other_times = to_hospitals(Trip::Other)?;
         spots.places.extend(&hubs);
-        let cases = history
-            .patients
-            .iter()
-            .zip(&spots.of_patients)
-            .map(|(records, &spot)| {
-                let record = records[0];
-                let diagnosis = records
-                    .iter()
-                    .map(|own| &own.diagnosis)
-                    .rfind(|own| !own.is_empty());
-                let accepts = |&index: &usize| {
-                    let codes = &hospitals[index].diagnoses;
-                    codes.is_empty()
-                        || diagnosis
-                            .is_none_or(|own| codes.iter().any(|code| own.starts_with(code)))
-                };
-                let times = if record.urgency == Urgency::Critical {
-                    &rushed
-                } else {
-                    &carried
-                };
-                let carriages = (0..hospitals.len()).filter(accepts).map(|index| Carriage {
-                    spot: first + index,
+
+        let mut cases = Vec::new();
+        for (records, &spot) in history.patients.iter().zip(&spots.of_patients) {
+            let first = records[0];
+            let diagnosis = records
+                .iter()
+                .map(|record| &record.diagnosis)
+                .rfind(|diagnosis| !diagnosis.is_empty());
+            let accepts = |&index: &usize| {
+                let codes = &hospitals[index].diagnoses;
+                codes.is_empty()
+                    || diagnosis.is_none_or(|text| codes.iter().any(|code| text.starts_with(code)))
+            };
+            let times = if first.urgency == Urgency::Critical {
+                &urgent_times
+            } else {
+                &other_times
+            };
+            let hospital = (0..hospitals.len())
+                .filter(accepts)
+                .map(|index| HospitalTrip {
+                    spot: first_hospital_spot + index,
                     seconds: times[index][spot],
-                });
-                Case {
-                    spot,
-                    urgency: record.urgency,
-                    is_transfer: record.is_transfer,
-                    hospital: carriages
-                        .filter(|own| !record.is_transfer || own.seconds > SAME_HOSPITAL_S)
-                        .min_by(|a, b| a.seconds.total_cmp(&b.seconds)),
-                }
+                })
+                .filter(|trip| !first.is_transfer || trip.seconds > SAME_HOSPITAL_S)
+                .min_by(|a, b| a.seconds.total_cmp(&b.seconds));
+            cases.push(Case {
+                spot,
+                urgency: first.urgency,
+                is_transfer: first.is_transfer,
+                hospital,
             });
-        Ok(cases.collect())
+        }
+        Ok(cases)
     }
 
-    pub fn simulate(&self, query: &SimulationQuery, watch: &Watch) -> Result<Simulation, Stop> {
+    /// Counts the cases that no hospital accepts. It is 0 if the records show no arrival at a
+    /// hospital.
+    fn count_uncarried(&self, cases: &[Case]) -> usize {
+        let records = &self.data.records;
+        if records.iter().any(|record| record.at_hospital.is_some()) {
+            cases.iter().filter(|case| case.hospital.is_none()).count()
+        } else {
+            0
+        }
+    }
+
+    /// Simulates today's stations, and any proposed ones on the same calls.
+    pub fn simulate(
+        &self,
+        query: &SimulationQuery,
+        progress: &ProgressHandle,
+    ) -> Result<Simulation, NoAnswer> {
         let zone = &self.config.time_zone.0;
+        let travel = &self.config.travel;
         let today = &self.data.stations;
         let history = History::of(&self.data.records, zone).ok_or(Obstacle::NoRecords)?;
         let derived = &history.derived;
-        let longest = (MOST_CALLS * derived.days / derived.patients as f64)
-            .floor()
-            .min(3660.0);
-        within("days", query.days, 1.0..=longest).and(within("runs", query.runs, 2.0..=100.0))?;
-        within("limit", query.limit_min, 1.0..=180.0).and(within(
-            "near",
-            query.near_min,
-            0.0..=1440.0,
-        ))?;
-        [query.hospital_share, query.physician_share]
-            .into_iter()
-            .flatten()
-            .try_for_each(|share| within("share", share, 0.0..=1.0))?;
-        within(
-            "stations",
-            today.len().max(query.proposed.len()) as f64,
-            0.0..=MOST_STATIONS,
-        )?;
-        if today.is_empty() {
-            return Err(Obstacle::NoUnits.into());
+        validate(query, &history, today)?;
+
+        let mut placements = vec![today];
+        if !query.proposed.is_empty() {
+            placements.push(&query.proposed);
         }
-        let placements: Vec<_> = [today, &query.proposed]
-            .into_iter()
-            .filter(|own| !own.is_empty())
-            .collect();
-        let hubs: Vec<_> = placements
-            .iter()
-            .copied()
-            .flatten()
-            .map(|own| own.position)
-            .chain(self.data.hospitals.iter().map(|own| own.position))
+        let stations = today.iter().chain(&query.proposed);
+        let hubs: Vec<_> = stations
+            .map(|station| station.position)
+            .chain(self.data.hospitals.iter().map(|hospital| hospital.position))
             .collect();
         let network = self.network(&hubs)?;
+
         let mut spots = Spots::of(&history);
         let service = Service {
-            cases: self.cases(&history, &mut spots, &network, &watch.part(0.0, 0.1))?,
+            cases: self.cases(&history, &mut spots, &network, &progress.part(0.0, 0.1))?,
             calls_per_hour: &derived.calls_per_hour,
             durations: &history.durations,
             hospital_share: query.hospital_share.unwrap_or(derived.hospital_share),
             physician_share: query.physician_share.unwrap_or(derived.physician_share),
             near_seconds: (query.near_min * 60.0) as f32,
-            travel: &self.config.travel,
+            travel,
             zone,
-            // That of the records, so that an answer can be repeated.
-            start: self
-                .data
-                .records
-                .iter()
-                .map(|own| Timestamp(own.call.0 - own.call.0.rem_euclid(3_600_000)))
-                .min()
-                .unwrap_or(self.now),
+            start: first_hour(&self.data.records).unwrap_or(self.now),
             days: query.days,
         };
-        let routed = [0.1, 0.3].into_iter().zip(&placements).map(|(from, own)| {
-            on_the_roads(
-                own,
-                &spots.places,
-                &network,
-                self.config.travel.call_out,
-                &watch.part(from, from + 0.2),
-            )
-        });
-        let tallies = service.compare(
-            &routed.collect::<Result<Vec<_>, _>>()?,
-            query.seed,
-            query.runs,
-            query.limit_min,
-            &watch.part(0.5, 1.0),
-        )?;
-        let names = |index: usize| {
-            placements[index]
-                .iter()
-                .map(|own| format!("{} {}", own.crew, own.name).trim().to_owned())
+        let mut routed = Vec::new();
+        for (from, stations) in [0.1, 0.3].into_iter().zip(&placements) {
+            let part = progress.part(from, from + 0.2);
+            let units = routed_units(stations, &spots.places, &network, travel.call_out, &part)?;
+            routed.push(units);
+        }
+        let part = progress.part(0.5, 1.0);
+        let tallies = service.compare(&routed, query.seed, query.runs, query.limit_min, &part)?;
+
+        let todays_runs = &tallies[0];
+        let proposed_runs = tallies.get(1);
+        let label = |station: &Station| {
+            format!("{} {}", station.crew, station.name)
+                .trim()
+                .to_owned()
         };
         Ok(Simulation {
             derived: derived.clone(),
-            today: performance(&tallies[0], names(0)),
-            proposed: tallies.get(1).map(|runs| performance(runs, names(1))),
-            change_of_mean_min: tallies
-                .get(1)
-                .map(|runs| change(&tallies[0], runs, |own| own.mean_min)),
-            change_within_limit: tallies
-                .get(1)
-                .map(|runs| change(&tallies[0], runs, |own| own.within_limit)),
-            uncarried: if self
-                .data
-                .records
-                .iter()
-                .any(|own| own.at_hospital.is_some())
-            {
-                service
-                    .cases
-                    .iter()
-                    .filter(|own| own.hospital.is_none())
-                    .count()
-            } else {
-                0
-            },
+            today: performance(todays_runs, today.iter().map(label)),
+            proposed: proposed_runs.map(|runs| performance(runs, query.proposed.iter().map(label))),
+            change_of_mean_min: proposed_runs
+                .map(|runs| change(todays_runs, runs, |run| run.mean_min)),
+            change_within_limit: proposed_runs
+                .map(|runs| change(todays_runs, runs, |run| run.within_limit)),
+            uncarried: self.count_uncarried(&service.cases),
             straight_line_share: network.straight_line_share(),
         })
     }

@@ -1,32 +1,45 @@
-//! A whole search as one zip of open formats.
+//! The archive of a search: all of it as one zip of open formats.
 
 use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{BufWriter, Seek, Write};
+use std::path::Path;
+use std::sync::Arc;
 
-use serde_json::{json, to_vec_pretty};
-use stopa_coverage::searched_parts;
+use serde_json::{Value, json, to_vec_pretty};
+use stopa_coverage::{Segments, searched_parts};
 use stopa_domain::{SearchId, Status};
 use stopa_geodata::tracks::write_gpx;
 use stopa_geodata::{geojson, spreadsheet};
-use stopa_protocol::{LogEntry, TrailPoint};
+use stopa_protocol::{Coverage, LogEntry, Search, SuccessAt, Track, TrailPoint};
 use stopa_texts::{Language, text};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use crate::base::error::Result;
-use crate::base::http::files::Reader;
+use crate::base::http::files::LocaleQuery;
 use crate::casualties::incidents;
+use crate::messages;
+use crate::planning::db::assignments;
 use crate::reports::{ReportsState, paper, timeline};
+use crate::searches::db::files;
+use crate::tracking::db::tracks;
+use crate::tracking::surveys::SurveyInputs;
 use crate::tracking::trails::{SearchTrails, TeamTrail};
 use crate::tracking::{surveys, trails};
-use crate::{messages, planning, searches, tracking};
 
-/// A zip in a file with no name. Each entry is written as it comes, so that a large search needs little memory.
+/// A zip in a file with no name. Each entry is written as it comes, so that a large search needs
+/// little memory.
 struct Archive(Box<ZipWriter<BufWriter<File>>>);
 
 impl Archive {
-    /// `make` runs on a thread of its own.
+    /// Starts an empty archive in a temporary file in `folder`.
+    fn new(folder: &Path) -> Result<Self> {
+        let file = tempfile::tempfile_in(folder)?;
+        Ok(Self(Box::new(ZipWriter::new(BufWriter::new(file)))))
+    }
+
+    /// Adds an entry with the bytes that `make` gives. It runs on a blocking thread.
     async fn with(
         mut self,
         name: impl Into<String>,
@@ -34,16 +47,15 @@ impl Archive {
     ) -> Result<Self> {
         let name = name.into();
         let writing = tokio::task::spawn_blocking(move || {
-            self.0.start_file(
-                name,
-                SimpleFileOptions::default().compression_level(Some(3)),
-            )?;
+            let options = SimpleFileOptions::default().compression_level(Some(3));
+            self.0.start_file(name, options)?;
             self.0.write_all(&make()?)?;
             Ok(self)
         });
         writing.await?
     }
 
+    /// Adds an entry with the text that `make` gives.
     async fn with_text(
         self,
         name: impl Into<String>,
@@ -51,8 +63,16 @@ impl Archive {
     ) -> Result<Self> {
         self.with(name, || Ok(make().into())).await
     }
+
+    /// Ends the zip, and returns its file, ready to be read from the start.
+    fn finish(self) -> Result<File> {
+        let mut file = self.0.finish()?.into_inner()?;
+        file.rewind()?;
+        Ok(file)
+    }
 }
 
+/// Returns the search's log as CSV.
 fn log_table(entries: &[LogEntry], language: Language) -> std::io::Result<Vec<u8>> {
     let row = |entry: &LogEntry| {
         let time = jiff::Timestamp::from_millisecond(entry.at.0).unwrap_or_default();
@@ -70,7 +90,7 @@ fn log_table(entries: &[LogEntry], language: Language) -> std::io::Result<Vec<u8
     spreadsheet::write([headings].into_iter().chain(entries.iter().map(row)))
 }
 
-/// In action, and apart from that on the way.
+/// Returns a trail as GPX with two tracks: what was walked in action, and the rest.
 fn trail_gpx(trail: &TeamTrail, language: Language) -> String {
     let points: Vec<_> = trail.trail_points().collect();
     let travel: Vec<_> = points
@@ -91,69 +111,96 @@ fn trail_gpx(trail: &TeamTrail, language: Language) -> String {
     ])
 }
 
-/// No file's name is a user's text.
-pub async fn of_search(state: &ReportsState, id: SearchId, reader: Reader) -> Result<File> {
-    let pdf = paper::final_report(state, id, reader).await?;
+/// Builds a search's archive. No entry is named by a user's text.
+pub async fn of_search(state: &ReportsState, id: SearchId, locale: LocaleQuery) -> Result<File> {
+    let pdf = paper::final_report(state, id, locale).await?;
     let curve = surveys::curve(&state.tracking, id).await?;
-    let (field, coverage) = surveys::coverage(&state.tracking, id, None).await?;
+    let (inputs, coverage) = surveys::coverage(&state.tracking, id, None).await?;
     let entries = timeline::read(state, id).await?;
-    let mut zip = Archive(Box::new(ZipWriter::new(BufWriter::new(
-        tempfile::tempfile_in(&state.base.config.data)?,
-    ))));
+
+    let mut zip = Archive::new(&state.base.config.data)?;
     zip = zip.with("final.pdf", || Ok(pdf)).await?;
-    let plan = field.plan.clone();
-    zip = zip
-        .with_text("zones.geojson", move || {
-            geojson::zones(&plan.zones).to_string()
-        })
-        .await?;
-    let plan = field.plan.clone();
-    zip = zip
-        .with_text("sectors.geojson", move || {
-            geojson::sectors(&plan.sectors).to_string()
-        })
-        .await?;
-    let found = coverage.clone();
-    zip = zip
-        .with_text("missed.geojson", move || {
-            geojson::missed(&found).to_string()
-        })
-        .await?;
-    zip = zip
-        .with_text("coverage.json", move || {
-            json!({ "coverage": *coverage, "curve": curve }).to_string()
-        })
-        .await?;
-    let listed = entries.clone();
-    zip = zip
-        .with("log.csv", move || log_table(&listed, reader.language))
-        .await?;
-    zip = zip
-        .with("log.json", move || Ok(to_vec_pretty(&entries)?))
-        .await?;
-    if field.search.details.incident.is_some() {
+    zip = add_plan_and_coverage(zip, &inputs, coverage, curve).await?;
+    zip = add_log(zip, entries, locale.language).await?;
+    if inputs.search.details.incident.is_some() {
         let report = incidents::report(&state.casualties, id, false).await?;
         zip = zip
             .with("incident.json", move || Ok(to_vec_pretty(&report)?))
             .await?;
     }
-    zip = add_pictures(state, zip, &field.search).await?;
+    zip = add_pictures(state, zip, &inputs.search).await?;
+    let (mut zip, teams) = add_trails(state, zip, id, locale.language).await?;
+    zip = add_tracks(state, zip, &inputs.files).await?;
 
+    let tasks = assignments::of_search(&mut *state.base.db.read_bulk().await?, id).await?;
+    let summarise = move || {
+        let tracks: Vec<_> = inputs.files.iter().map(|(track, _)| track).collect();
+        let summary = json!({
+            "search": inputs.search,
+            "region": inputs.plan.region,
+            "tables": inputs.plan.tables,
+            "teams": teams,
+            "assignments": tasks,
+            "tracks": tracks,
+        });
+        Ok(to_vec_pretty(&summary)?)
+    };
+    zip.with("search.json", summarise).await?.finish()
+}
+
+/// Adds the zones, the sectors, the missed ground, and the coverage with the curve of success.
+async fn add_plan_and_coverage(
+    mut zip: Archive,
+    inputs: &SurveyInputs,
+    coverage: Arc<Coverage>,
+    curve: Vec<SuccessAt>,
+) -> Result<Archive> {
+    let plan = inputs.plan.clone();
+    let zones = move || geojson::zones(&plan.zones).to_string();
+    zip = zip.with_text("zones.geojson", zones).await?;
+
+    let plan = inputs.plan.clone();
+    let sectors = move || geojson::sectors(&plan.sectors).to_string();
+    zip = zip.with_text("sectors.geojson", sectors).await?;
+
+    let shared = coverage.clone();
+    let missed = move || geojson::missed(&shared).to_string();
+    zip = zip.with_text("missed.geojson", missed).await?;
+
+    let figures = move || json!({ "coverage": *coverage, "curve": curve }).to_string();
+    zip.with_text("coverage.json", figures).await
+}
+
+/// Adds the search's log, as CSV and as JSON.
+async fn add_log(mut zip: Archive, entries: Vec<LogEntry>, language: Language) -> Result<Archive> {
+    let rows = entries.clone();
+    zip = zip
+        .with("log.csv", move || log_table(&rows, language))
+        .await?;
+    zip.with("log.json", move || Ok(to_vec_pretty(&entries)?))
+        .await
+}
+
+/// Adds each team's trail as GPX. It also returns each team's id and name, since the entries are
+/// named by the id alone.
+async fn add_trails(
+    state: &ReportsState,
+    mut zip: Archive,
+    id: SearchId,
+    language: Language,
+) -> Result<(Archive, Vec<Value>)> {
     let names = |trails: &SearchTrails| {
-        Vec::from_iter(
-            trails
-                .teams
-                .iter()
-                .map(|(&user, trail)| (user, trail.name.clone())),
-        )
+        trails
+            .teams
+            .iter()
+            .map(|(&user, trail)| (user, trail.name.clone()))
+            .collect::<Vec<_>>()
     };
     let mut teams = Vec::new();
     for (user, name) in trails::with(&state.tracking, id, names).await? {
         let write = move |trails: &SearchTrails| {
-            trails
-                .teams
-                .get(&user)
-                .map(|trail| trail_gpx(trail, reader.language))
+            let trail = trails.teams.get(&user);
+            trail.map(|trail| trail_gpx(trail, language))
         };
         let gpx = trails::with(&state.tracking, id, write)
             .await?
@@ -161,43 +208,28 @@ pub async fn of_search(state: &ReportsState, id: SearchId, reader: Reader) -> Re
         zip = zip.with_text(format!("trails/{user}.gpx"), || gpx).await?;
         teams.push(json!({ "id": user, "name": name }));
     }
-    for (track, _) in &field.files {
-        let segments =
-            tracking::db::tracks::segments(&mut *state.base.db.read_bulk().await?, track.id)
-                .await?;
-        let name = track.name.clone();
-        zip = zip
-            .with_text(format!("tracks/{}.gpx", track.id), move || {
-                write_gpx([(name.as_str(), &segments[..])])
-            })
-            .await?;
-    }
-    let tasks =
-        planning::db::assignments::of_search(&mut *state.base.db.read_bulk().await?, id).await?;
-    let summarise = move || {
-        let listed: Vec<_> = field.files.iter().map(|(track, _)| track).collect();
-        let summary = json!({
-            "search": field.search, "region": field.plan.region, "tables": field.plan.tables,
-            "teams": teams, "assignments": tasks, "tracks": listed,
-        });
-        Ok(to_vec_pretty(&summary)?)
-    };
-    let mut file = zip
-        .with("search.json", summarise)
-        .await?
-        .0
-        .finish()?
-        .into_inner()?;
-    file.rewind()?;
-    Ok(file)
+    Ok((zip, teams))
 }
 
-/// The marks with their photos, the missing persons' photos, and the overlays.
-async fn add_pictures(
+/// Adds each track from a file as GPX, whole and as it was recorded.
+async fn add_tracks(
     state: &ReportsState,
     mut zip: Archive,
-    search: &stopa_protocol::Search,
+    imported: &[(Track, Segments)],
 ) -> Result<Archive> {
+    for (track, _) in imported {
+        let segments = tracks::segments(&mut *state.base.db.read_bulk().await?, track.id).await?;
+        let name = track.name.clone();
+        let gpx = move || write_gpx([(name.as_str(), &segments[..])]);
+        zip = zip
+            .with_text(format!("tracks/{}.gpx", track.id), gpx)
+            .await?;
+    }
+    Ok(zip)
+}
+
+/// Adds the marks, the messages' photos, the missing persons' photos, and the overlays.
+async fn add_pictures(state: &ReportsState, mut zip: Archive, search: &Search) -> Result<Archive> {
     let written =
         messages::db::of_search(&mut *state.base.db.read_bulk().await?, search.id).await?;
     let with_photo: Vec<_> = written
@@ -216,28 +248,26 @@ async fn add_pictures(
             zip = zip.with(format!("photos/{id}.jpg"), || Ok(jpeg)).await?;
         }
     }
+
     let photos = search
         .details
         .persons
         .values()
         .filter_map(|person| Some((person.photo?, "jpg")));
     let overlays = search.overlays.iter().map(|overlay| {
-        (
-            overlay.file,
-            if overlay.corners.is_some() {
-                "png"
-            } else {
-                "geojson"
-            },
-        )
+        let extension = if overlay.corners.is_some() {
+            "png"
+        } else {
+            "geojson"
+        };
+        (overlay.file, extension)
     });
     let named: BTreeSet<_> = photos.chain(overlays).collect();
-    for (id, ending) in named {
-        let file =
-            searches::db::files::get(&mut *state.base.db.read_bulk().await?, search.id, id).await?;
+    for (id, extension) in named {
+        let file = files::get(&mut *state.base.db.read_bulk().await?, search.id, id).await?;
         if let Some(file) = file {
             zip = zip
-                .with(format!("files/{id}.{ending}"), || Ok(file.content))
+                .with(format!("files/{id}.{extension}"), || Ok(file.content))
                 .await?;
         }
     }

@@ -1,4 +1,5 @@
-//! What leaves the server as a document: printed maps and reports, exports, a search's whole log, and its archive.
+//! What leaves the server as a document: printed maps and reports, exports, a search's whole log,
+//! and its archive.
 
 pub mod archive;
 pub mod casualty_papers;
@@ -25,7 +26,7 @@ use crate::maps::MapsState;
 use crate::people::PeopleState;
 use crate::tracking::TrackingState;
 
-/// What this feature's handlers and tasks share.
+/// The states of the features that documents are made from.
 #[derive(Clone, FromRef)]
 pub struct ReportsState {
     base: Arc<Base>,
@@ -56,6 +57,8 @@ impl ReportsState {
     }
 }
 
+// A document is made on request and not stored, so there is nothing to put into a snapshot or to
+// erase.
 #[async_trait]
 impl Feature for ReportsState {
     fn routes(&self) -> OpenApiRouter {

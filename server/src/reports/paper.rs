@@ -1,43 +1,43 @@
-//! What is printed or loaded into a receiver.
+//! A search's printed maps, reports and briefings, and the export of its sectors.
 
-use stopa_domain::{AssignmentId, SearchId, credited};
+use stopa_domain::{AssignmentId, SearchId, credited_stretches};
 use stopa_geodata::{export, geojson, kml};
-use stopa_paper::{MapOptions, Searched, Subject, Team, Walked};
+use stopa_paper::{CreditedTrack, MapOptions, SearchEffort, Subject, Team};
 use stopa_protocol::{Coverage, ErrorCode, ExportFormat, Sector, Theme};
 
 use crate::accounts::db::presence;
 use crate::base::clock::now;
 use crate::base::error::{Result, not_found, refused};
-use crate::base::http::files::Reader;
+use crate::base::http::files::LocaleQuery;
 use crate::maps::regions::unreadable;
 use crate::people::invitations;
+use crate::planning::db::assignments;
 use crate::planning::plans;
 use crate::planning::plans::PlanSnapshot;
 use crate::reports::db::geopackage;
 use crate::reports::{ReportsState, timeline};
+use crate::searches::db::files;
 use crate::tracking::surveys;
-use crate::{planning, searches};
 
+/// Makes a PDF with `make`, on a worker thread that has the search's region open.
 pub async fn print(
     state: &ReportsState,
-    PlanSnapshot { search, plan, .. }: PlanSnapshot,
-    searched: Option<Searched>,
-    Reader {
-        language,
-        utc_offset_minutes,
-    }: Reader,
+    snapshot: PlanSnapshot,
+    effort: Option<SearchEffort>,
+    locale: LocaleQuery,
     make: impl FnOnce(&Subject) -> Result<Vec<u8>, stopa_paper::Error> + Send + 'static,
 ) -> Result<Vec<u8>> {
+    let PlanSnapshot { search, plan, .. } = snapshot;
     let name = plan.region.clone();
     let printing = state.maps.regions.with(&name, move |region| {
         let subject = Subject {
             region,
             search: &search,
             plan: &plan,
-            searched: searched.as_ref(),
-            language,
+            searched: effort.as_ref(),
+            language: locale.language,
             now: now(),
-            utc_offset_minutes: utc_offset_minutes.into(),
+            utc_offset_minutes: locale.utc_offset_minutes.into(),
         };
         make(&subject).map_err(|error| match error {
             stopa_paper::Error::TooManyPages(_) => refused(ErrorCode::TooMany, error.to_string()),
@@ -49,51 +49,50 @@ pub async fn print(
     printing.await
 }
 
+/// Prints the search's map.
 pub async fn map(
     state: &ReportsState,
     id: SearchId,
-    reader: Reader,
+    locale: LocaleQuery,
     options: MapOptions,
 ) -> Result<Vec<u8>> {
-    let searched = if matches!(options.theme, Theme::Tracks | Theme::Coverage) {
-        Some(searched(state, id).await?)
+    let effort = if matches!(options.theme, Theme::Tracks | Theme::Coverage) {
+        Some(search_effort(state, id).await?)
     } else {
         None
     };
-    print(
-        state,
-        PlanSnapshot::of(&state.base.db, id).await?,
-        searched,
-        reader,
-        move |subject| stopa_paper::map(subject, &options),
-    )
-    .await
+    let snapshot = PlanSnapshot::of(&state.base.db, id).await?;
+    let make = move |subject: &Subject| stopa_paper::map(subject, &options);
+    print(state, snapshot, effort, locale, make).await
 }
 
-async fn searched(state: &ReportsState, id: SearchId) -> Result<Searched> {
-    let (field, coverage) = surveys::coverage(&state.tracking, id, None).await?;
+/// Returns the stretches that have earned credit, and the coverage that they give.
+async fn search_effort(state: &ReportsState, id: SearchId) -> Result<SearchEffort> {
+    let (inputs, coverage) = surveys::coverage(&state.tracking, id, None).await?;
     let reading = tokio::task::spawn_blocking(move || {
         let drawn = |(name, track): (&str, stopa_coverage::Track)| {
             let mut stretches: Vec<_> = track
                 .segments
                 .iter()
-                .flat_map(|segment| credited(segment, track.unit))
+                .flat_map(|segment| credited_stretches(segment, track.unit))
                 .collect();
-            // Their spare room would double what a long search takes.
-            stretches.iter_mut().for_each(Vec::shrink_to_fit);
-            Walked {
+            // The vectors' spare room would double the memory that a long search takes.
+            for stretch in &mut stretches {
+                stretch.shrink_to_fit();
+            }
+            CreditedTrack {
                 name: name.into(),
                 unit: track.unit,
                 stretches,
             }
         };
-        let tracks = field
+        let tracks = inputs
             .tracks()
             .into_iter()
             .map(drawn)
             .filter(|track| !track.stretches.is_empty())
             .collect();
-        Searched {
+        SearchEffort {
             tracks,
             coverage: Coverage::clone(&coverage),
         }
@@ -101,82 +100,75 @@ async fn searched(state: &ReportsState, id: SearchId) -> Result<Searched> {
     Ok(reading.await?)
 }
 
-pub async fn final_report(state: &ReportsState, id: SearchId, reader: Reader) -> Result<Vec<u8>> {
+/// Prints the final report, with the search's tracks, coverage and log.
+pub async fn final_report(
+    state: &ReportsState,
+    id: SearchId,
+    locale: LocaleQuery,
+) -> Result<Vec<u8>> {
     let entries = timeline::read(state, id).await?;
-    let searched = Some(searched(state, id).await?);
-    print(
-        state,
-        PlanSnapshot::of(&state.base.db, id).await?,
-        searched,
-        reader,
-        move |subject| stopa_paper::final_report(subject, &entries),
-    )
-    .await
+    let effort = search_effort(state, id).await?;
+    let snapshot = PlanSnapshot::of(&state.base.db, id).await?;
+    let make = move |subject: &Subject| stopa_paper::final_report(subject, &entries);
+    print(state, snapshot, Some(effort), locale, make).await
 }
 
-pub async fn report(state: &ReportsState, id: SearchId, reader: Reader) -> Result<Vec<u8>> {
+/// Prints the report on the units and hours that the plan needs.
+pub async fn report(state: &ReportsState, id: SearchId, locale: LocaleQuery) -> Result<Vec<u8>> {
+    let snapshot = PlanSnapshot::of(&state.base.db, id).await?;
     let make = |subject: &Subject| {
         stopa_paper::report(subject, &plans::report(subject.search, subject.plan))
     };
-    print(
-        state,
-        PlanSnapshot::of(&state.base.db, id).await?,
-        None,
-        reader,
-        make,
-    )
-    .await
+    print(state, snapshot, None, locale, make).await
 }
 
+/// Prints a team's briefing for one task. That of an open search has the link by which guests join.
 pub async fn briefing(
     state: &ReportsState,
     origin: &str,
     id: SearchId,
     assignment: AssignmentId,
-    reader: Reader,
+    locale: LocaleQuery,
 ) -> Result<Vec<u8>> {
     let snapshot = PlanSnapshot::of(&state.base.db, id).await?;
     let mut conn = state.base.db.read().await?;
-    let task = planning::db::assignments::get(&mut conn, id, assignment)
+    let task = assignments::get(&mut conn, id, assignment)
         .await?
         .ok_or_else(|| not_found("assignment"))?;
     let name = presence::of(&mut conn, task.user).await?.label();
     let mut photos = Vec::new();
     for person in snapshot.search.details.persons.values() {
-        if let Some(photo) = person.photo {
-            photos.extend(
-                searches::db::files::get(&mut conn, id, photo)
-                    .await?
-                    .map(|file| file.content),
-            );
+        if let Some(photo) = person.photo
+            && let Some(file) = files::get(&mut conn, id, photo).await?
+        {
+            photos.push(file.content);
         }
     }
     drop(conn);
+
     let guests = if snapshot.search.is_open() {
-        Some(
-            invitations::for_guests(&state.people, origin, id, false)
-                .await?
-                .link,
-        )
+        let invitation = invitations::for_guests(&state.people, origin, id, false).await?;
+        Some(invitation.link)
     } else {
         None
     };
-    print(state, snapshot, None, reader, move |subject| {
-        stopa_paper::briefing(
-            subject,
-            Team {
-                name: &name,
-                sector: &task.sector,
-                photos,
-                guests,
-            },
-        )
+    print(state, snapshot, None, locale, move |subject| {
+        let team = Team {
+            name: &name,
+            sector: &task.sector,
+            photos,
+            guests,
+        };
+        stopa_paper::briefing(subject, team)
     })
     .await
 }
 
-/// The file's name and content.
-pub async fn exported(sectors: &[Sector], format: ExportFormat) -> anyhow::Result<export::File> {
+/// Returns the sectors in an export format, as a file's name and content.
+pub async fn export_sectors(
+    sectors: &[Sector],
+    format: ExportFormat,
+) -> anyhow::Result<export::File> {
     Ok(match format {
         ExportFormat::Gpx => match <[_; 1]>::try_from(export::gpx_for_all(sectors)) {
             Ok([only]) => only,

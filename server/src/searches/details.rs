@@ -1,4 +1,4 @@
-//! Opening a search, and its details.
+//! Checking and changing the details that a commander enters for a search.
 
 use serde_json::Value;
 use stopa_domain::{SearchId, UserId};
@@ -10,98 +10,18 @@ use crate::base::db::Tx;
 use crate::base::error::{Result, refused};
 use crate::base::merge_patch;
 use crate::base::text::{MAX_LINE_CHARS, MAX_TEXT_CHARS, sanitize};
-use crate::searches::db::rows;
-use crate::searches::{SearchesState, announce_and_commit, db, find, find_open, log, radio_plan};
+use crate::searches::db::{files, rows};
+use crate::searches::{SearchesState, announce_and_commit, find, find_open, log, radio_plan};
 
+/// How many shapes an incident's site plan may have.
+const MAX_SITE_PLACES: usize = 100;
+/// How many points one of those shapes may have.
 const MAX_SITE_POINTS: usize = 500;
-const MOST_PERSONS: usize = 50;
-const MOST_HEADS: u16 = 300;
-const MOST_ENTRIES: usize = 200;
+const MAX_PERSONS: usize = 50;
+const MAX_PEOPLE_IN_LINE: u16 = 300;
+const MAX_WINDS_OR_LINES: usize = 200;
 
-pub fn validate(mut details: SearchDetails) -> Result<SearchDetails> {
-    sanitize(&mut details.title, "title", MAX_LINE_CHARS)?;
-    sanitize(&mut details.description, "description", MAX_TEXT_CHARS)?;
-    sanitize(&mut details.contact_name, "contact's name", MAX_LINE_CHARS)?;
-    sanitize(
-        &mut details.contact_phone,
-        "contact's phone",
-        MAX_LINE_CHARS,
-    )?;
-    if details.persons.len() > MOST_PERSONS
-        || details.persons.keys().any(|key| key.len() > MAX_LINE_CHARS)
-    {
-        return Err(refused(
-            ErrorCode::TooMany,
-            format!("a search can be for up to {MOST_PERSONS} people"),
-        ));
-    }
-    for person in details.persons.values_mut() {
-        let texts = [
-            &mut person.name,
-            &mut person.fitness,
-            &mut person.health,
-            &mut person.build,
-            &mut person.hair,
-            &mut person.clothing,
-        ];
-        texts
-            .into_iter()
-            .try_for_each(|text| sanitize(text, "missing person's detail", MAX_LINE_CHARS))?;
-    }
-    radio_plan::sanitize(&mut details.radio)?;
-    details.incident.iter().try_for_each(validate_incident)?;
-    let forces = &details.forces;
-    if forces.deadline_h == 0
-        || forces
-            .speeds
-            .values()
-            .chain(&forces.line_task_kmh)
-            .any(|&speed| speed < 0.01)
-    {
-        return Err(refused(
-            ErrorCode::BadRequest,
-            "a deadline or a speed must be above zero",
-        ));
-    }
-    let is_sound = |line: &SearchLine| {
-        (2..=MOST_HEADS).contains(&line.heads) && line.flanks[0] != line.flanks[1]
-    };
-    if !details.lines.values().all(is_sound) {
-        return Err(refused(
-            ErrorCode::BadRequest,
-            format!("a line has two different flanks, and 2 to {MOST_HEADS} people"),
-        ));
-    } else if details
-        .lines
-        .values()
-        .filter_map(|line| line.from.zip(line.until))
-        .any(|(from, until)| from > until)
-    {
-        return Err(refused(
-            ErrorCode::BadRequest,
-            "the line ends before it begins",
-        ));
-    } else if details.winds.len().max(details.lines.len()) > MOST_ENTRIES {
-        return Err(refused(
-            ErrorCode::TooMany,
-            format!("a search can have up to {MOST_ENTRIES} winds and lines"),
-        ));
-    } else if details.lines.values().any(|line| {
-        details
-            .lines
-            .values()
-            .filter(|other| line.repeats(other))
-            .count()
-            > 1
-    }) {
-        return Err(refused(
-            ErrorCode::BadRequest,
-            "the same two flanks cannot be in two lines at once",
-        ));
-    }
-    Ok(details)
-}
-
+/// Applies a JSON merge patch to a search's details, and tells all who were called.
 pub async fn change_details(
     state: &SearchesState,
     commander: UserId,
@@ -109,67 +29,52 @@ pub async fn change_details(
     patch: Value,
 ) -> Result<Search> {
     let mut tx = state.base.db.write().await?;
-    let search = patched(&mut tx, commander, id, patch).await?;
+    let search = apply_patch(&mut tx, commander, id, patch).await?;
     announce_and_commit(tx, search).await
 }
 
-const MAX_SITE_PLACES: usize = 100;
-
-/// Also deletes the photos that the search no longer shows.
-pub async fn patched(tx: &mut Tx, commander: UserId, id: SearchId, patch: Value) -> Result<Search> {
+/// Returns the search with a JSON merge patch applied to its details, for the caller to store. It
+/// logs the change, and deletes the photos that the search no longer shows.
+pub async fn apply_patch(
+    tx: &mut Tx,
+    commander: UserId,
+    id: SearchId,
+    patch: Value,
+) -> Result<Search> {
     // How tracks count can be settled after the end, as the tracks themselves can.
-    let is_of_tracks = patch.as_object().is_some_and(|keys| {
+    let is_only_about_tracks = patch.as_object().is_some_and(|keys| {
         keys.keys()
             .all(|key| ["units", "winds", "lines"].contains(&key.as_str()))
     });
-    let search = if is_of_tracks {
+    let search = if is_only_about_tracks {
         find(tx, id).await?
     } else {
         find_open(tx, id).await?
     };
     let details = validate(merge_patch::apply(&search.details, &patch)?)?;
-    for photo in search
-        .details
-        .persons
-        .values()
-        .filter_map(|person| person.photo)
-    {
-        if details
+
+    for person in search.details.persons.values() {
+        let Some(photo) = person.photo else { continue };
+        let is_still_shown = details
             .persons
             .values()
-            .all(|person| person.photo != Some(photo))
-        {
-            db::files::delete(tx, id, photo).await?;
+            .any(|person| person.photo == Some(photo));
+        if !is_still_shown {
+            files::delete(tx, id, photo).await?;
         }
     }
+
     if details.incident.is_some() != search.details.incident.is_some() {
-        note_declaration(tx, id, commander, details.incident.is_some()).await?;
+        check_and_note_declaration(tx, id, commander, details.incident.is_some()).await?;
     } else if details != search.details {
         log::note(tx, id, commander, Happening::Details { patch }).await?;
     }
     Ok(Search { details, ..search })
 }
 
-pub fn validate_incident(incident: &Incident) -> Result<()> {
-    let is_sound = |(key, SitePlace { part, points }): (&String, &SitePlace)| {
-        key.len() <= MAX_LINE_CHARS
-            && (part.least_points()..=MAX_SITE_POINTS).contains(&points.len())
-    };
-    if !(3..=4).contains(&incident.alarm_level) {
-        Err(refused(ErrorCode::BadRequest, "the alarm level is 3 or 4"))
-    } else if incident.site.len() > MAX_SITE_PLACES || !incident.site.iter().all(is_sound) {
-        Err(refused(
-            ErrorCode::BadShape,
-            format!(
-                "a site plan has up to {MAX_SITE_PLACES} whole shapes of up to {MAX_SITE_POINTS} points"
-            ),
-        ))
-    } else {
-        Ok(())
-    }
-}
-
-pub async fn note_declaration(
+/// Logs that an incident with many casualties has been declared or withdrawn. It refuses to
+/// withdraw one that has cards.
+pub async fn check_and_note_declaration(
     tx: &mut Tx,
     search: SearchId,
     by: UserId,
@@ -182,4 +87,124 @@ pub async fn note_declaration(
         ));
     }
     log::note(tx, search, by, Happening::Incident { is_declared }).await
+}
+
+/// Returns the details with their texts cleaned, or the refusal for the first thing that is wrong
+/// with them.
+pub fn validate(mut details: SearchDetails) -> Result<SearchDetails> {
+    sanitize(&mut details.title, "title", MAX_LINE_CHARS)?;
+    sanitize(&mut details.description, "description", MAX_TEXT_CHARS)?;
+    sanitize(&mut details.contact_name, "contact's name", MAX_LINE_CHARS)?;
+    sanitize(
+        &mut details.contact_phone,
+        "contact's phone",
+        MAX_LINE_CHARS,
+    )?;
+    sanitize_persons(&mut details)?;
+    radio_plan::sanitize(&mut details.radio)?;
+    if let Some(incident) = &details.incident {
+        validate_incident(incident)?;
+    }
+    validate_forces(&details)?;
+    validate_lines_and_winds(&details)?;
+    Ok(details)
+}
+
+/// Refuses too many missing persons, and cleans the texts that describe each.
+fn sanitize_persons(details: &mut SearchDetails) -> Result<()> {
+    let has_long_key = details.persons.keys().any(|key| key.len() > MAX_LINE_CHARS);
+    if details.persons.len() > MAX_PERSONS || has_long_key {
+        return Err(refused(
+            ErrorCode::TooMany,
+            format!("a search can be for up to {MAX_PERSONS} people"),
+        ));
+    }
+    for person in details.persons.values_mut() {
+        let texts = [
+            &mut person.name,
+            &mut person.fitness,
+            &mut person.health,
+            &mut person.build,
+            &mut person.hair,
+            &mut person.clothing,
+        ];
+        for text in texts {
+            sanitize(text, "missing person's detail", MAX_LINE_CHARS)?;
+        }
+    }
+    Ok(())
+}
+
+/// Refuses an unknown alarm level, and a site plan that is too large or has an unfinished shape.
+fn validate_incident(incident: &Incident) -> Result<()> {
+    let is_valid = |(key, SitePlace { part, points }): (&String, &SitePlace)| {
+        key.len() <= MAX_LINE_CHARS
+            && (part.least_points()..=MAX_SITE_POINTS).contains(&points.len())
+    };
+    if !(3..=4).contains(&incident.alarm_level) {
+        Err(refused(ErrorCode::BadRequest, "the alarm level is 3 or 4"))
+    } else if incident.site.len() > MAX_SITE_PLACES || !incident.site.iter().all(is_valid) {
+        Err(refused(
+            ErrorCode::BadShape,
+            format!(
+                "a site plan has up to {MAX_SITE_PLACES} whole shapes of up to \
+                 {MAX_SITE_POINTS} points"
+            ),
+        ))
+    } else {
+        Ok(())
+    }
+}
+
+/// Refuses a deadline or a speed that is not above zero.
+fn validate_forces(details: &SearchDetails) -> Result<()> {
+    let forces = &details.forces;
+    let mut speeds = forces.speeds.values().chain(&forces.line_task_kmh);
+    if forces.deadline_h == 0 || speeds.any(|&speed| speed < 0.01) {
+        return Err(refused(
+            ErrorCode::BadRequest,
+            "a deadline or a speed must be above zero",
+        ));
+    }
+    Ok(())
+}
+
+/// Refuses a search line that cannot have been walked, and too many lines or winds.
+fn validate_lines_and_winds(details: &SearchDetails) -> Result<()> {
+    let lines = &details.lines;
+    let is_valid = |line: &SearchLine| {
+        (2..=MAX_PEOPLE_IN_LINE).contains(&line.heads) && line.flanks[0] != line.flanks[1]
+    };
+    if !lines.values().all(is_valid) {
+        return Err(refused(
+            ErrorCode::BadRequest,
+            format!("a line has two different flanks, and 2 to {MAX_PEOPLE_IN_LINE} people"),
+        ));
+    }
+
+    let mut periods = lines.values().filter_map(|line| line.from.zip(line.until));
+    if periods.any(|(from, until)| from > until) {
+        return Err(refused(
+            ErrorCode::BadRequest,
+            "the line ends before it begins",
+        ));
+    }
+
+    if details.winds.len().max(lines.len()) > MAX_WINDS_OR_LINES {
+        return Err(refused(
+            ErrorCode::TooMany,
+            format!("a search can have up to {MAX_WINDS_OR_LINES} winds and lines"),
+        ));
+    }
+
+    // Each line is compared with itself too.
+    let is_repeated =
+        |line: &SearchLine| lines.values().filter(|other| line.repeats(other)).count() > 1;
+    if lines.values().any(is_repeated) {
+        return Err(refused(
+            ErrorCode::BadRequest,
+            "the same two flanks cannot be in two lines at once",
+        ));
+    }
+    Ok(())
 }

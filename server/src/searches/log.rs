@@ -1,4 +1,5 @@
-//! The log of a search. An entry commits with what it tells of, and nothing changes it afterwards.
+//! The log of a search. An entry commits with the change that it tells of, and nothing alters it
+//! afterwards.
 
 use stopa_domain::{SearchId, UserId};
 use stopa_protocol::{ErrorCode, Happening, Note};
@@ -10,6 +11,8 @@ use crate::base::text::{MAX_TEXT_CHARS, sanitize};
 use crate::searches;
 use crate::searches::{SearchesState, db};
 
+/// Adds an entry to the search's log, at the present time. `by` is `None` for what the server does
+/// by itself.
 pub async fn note(
     tx: &mut Tx,
     search: SearchId,
@@ -19,8 +22,9 @@ pub async fn note(
     Ok(db::log::append(tx, search, now(), by.into(), &what).await?)
 }
 
-/// A closed search takes notes too, since that is the only way to correct its log.
-pub async fn write(
+/// Adds a commander's own words to the log. A closed search takes notes too, since that is the only
+/// way to correct its log.
+pub async fn add_commanders_note(
     state: &SearchesState,
     commander: UserId,
     search: SearchId,

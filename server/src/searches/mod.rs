@@ -1,10 +1,10 @@
 //! A search itself: finding it, its details and files, its log, and who has been called to it.
 //!
-//! `lifecycle` opens, closes and erases one.
+//! `lifecycle` opens, closes and erases a search. The pages are stored here, and `callout` has the
+//! rules that change them.
 
 pub mod db;
 pub mod details;
-pub mod erasure;
 pub mod files;
 pub mod find;
 pub mod log;
@@ -13,6 +13,8 @@ pub mod routes;
 pub mod save;
 pub mod snapshot;
 pub mod standing;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -22,15 +24,16 @@ use stopa_domain::SearchId;
 use stopa_protocol::Event;
 use utoipa_axum::router::OpenApiRouter;
 
-pub use self::find::{CLOSED_LISTED, find, find_open, list};
+pub use self::find::{MAX_CLOSED_LISTED, find, find_open, list};
 pub use self::save::{announce, announce_and_commit, store, tell_next_recipients, tell_recipients};
 use crate::accounts::AccountsState;
 use crate::base::Base;
 use crate::base::db::Conn;
+use crate::base::db::deletion::delete_search_rows;
 use crate::base::error::Result;
 use crate::base::feature::{Feature, Scope};
 
-/// What this feature's handlers and tasks share.
+/// The state of the routes that change a search. Nothing of a search is kept in memory here.
 #[derive(Clone, FromRef)]
 pub struct SearchesState {
     base: Arc<Base>,
@@ -38,6 +41,7 @@ pub struct SearchesState {
 }
 
 impl SearchesState {
+    /// Makes the state from those of the features that it uses.
     pub fn new(base: &Arc<Base>, accounts: &AccountsState) -> Self {
         Self {
             base: base.clone(),
@@ -57,10 +61,11 @@ impl Feature for SearchesState {
     }
 
     async fn erase_search(&self, search: SearchId) -> Result<()> {
-        erasure::erase_search(self, search).await
+        Ok(delete_search_rows(&self.base.db, search, db::SEARCH_ROWS).await?)
     }
 
     async fn erase_expired(&self) -> Result<()> {
+        // `lifecycle` erases each search whose time is up.
         Ok(())
     }
 }

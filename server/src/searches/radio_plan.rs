@@ -1,3 +1,5 @@
+//! Checking a search's radio plan: its channels, and the meanings of status messages.
+
 use stopa_domain::radio::{RadioError, check_statuses};
 use stopa_protocol::{ErrorCode, RadioPlan};
 
@@ -5,19 +7,21 @@ use crate::base::error::{Error, Result, refused};
 use crate::base::text;
 use crate::base::text::MAX_LINE_CHARS;
 
-const MOST_CHANNELS: usize = 40;
+const MAX_CHANNELS: usize = 40;
 
+/// Returns the refusal that tells a client of a radio error.
 pub fn refusal(error: RadioError) -> Error {
     refused(ErrorCode::BadTable, error.to_string())
 }
 
+/// Cleans the channels' texts, and refuses too many channels or a bad table of statuses.
 pub fn sanitize(plan: &mut RadioPlan) -> Result<()> {
-    if plan.channels.len() > MOST_CHANNELS
+    if plan.channels.len() > MAX_CHANNELS
         || plan.channels.keys().any(|key| key.len() > MAX_LINE_CHARS)
     {
         return Err(refused(
             ErrorCode::TooMany,
-            format!("a radio plan can have up to {MOST_CHANNELS} channels"),
+            format!("a radio plan can have up to {MAX_CHANNELS} channels"),
         ));
     }
     for channel in plan.channels.values_mut() {

@@ -1,4 +1,6 @@
-//! This feature's part of a snapshot.
+//! What a snapshot holds of a search: its pages, for a console.
+//!
+//! `sync` adds the searches and a phone's calls itself, since it makes the scopes from them.
 
 use stopa_protocol::Event;
 
@@ -7,6 +9,7 @@ use crate::base::error::Result;
 use crate::base::feature::Scope;
 use crate::searches::db::pages;
 
+/// Returns the search's pages if `scope` is a whole search, and nothing otherwise.
 pub async fn events(conn: &mut Conn, scope: Scope<'_>) -> Result<Vec<Event>> {
     match scope {
         Scope::Search(search) => {

@@ -1,4 +1,4 @@
-//! What a phone may still bring to a search, by where its owner stands in it.
+//! Where a user stands in a search, and so what their phone may still bring to it.
 
 use stopa_domain::{Participant, SearchId, Timestamp, UserId};
 use stopa_protocol::{Account, ErrorCode, Page};
@@ -8,25 +8,29 @@ use crate::base::error::{Error, Result, refused};
 use crate::searches;
 use crate::searches::db::pages;
 
-/// How far a record that was made for a search may reach.
+/// Who gets to see a record that a phone has made for a search.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Reach {
-    /// As any team's.
+    /// The record is passed on like that of any team in the search.
     Everyone,
-    /// It is kept and the commanders see it, but it sounds no phone and declares nothing.
+    /// The record is kept for the commanders, but sounds no phone and declares nothing.
     Commanders,
 }
 
-pub fn put_out() -> Error {
+/// Returns the refusal for a guest who is no longer in the search.
+pub fn no_longer_in_search() -> Error {
     refused(
         ErrorCode::NotInSearch,
         "this team is no longer in the search",
     )
 }
 
-/// A team with no signal does not know that it is out, so all that a member makes still reaches the commanders, and
-/// what is urgent reaches everyone. Anyone can be a guest, and set a phone's clock, so nothing of a guest who is out
-/// reaches the teams, and what they make from then on is taken only if it is urgent.
+/// Decides who gets to see a record that `author` made at `made_at`, or refuses it.
+///
+/// A team with no signal does not know that it is out, so all that a member makes still reaches the
+/// commanders, and what is urgent reaches everyone. Anyone can be a guest, and set a phone's clock,
+/// so nothing of a guest who is out reaches the teams, and what they make from then on is taken
+/// only if it is urgent.
 pub async fn reach(
     conn: &mut Conn,
     author: &Account,
@@ -41,6 +45,7 @@ pub async fn reach(
             "this handler was not called to the search",
         )
     })?;
+
     if author.kind != Participant::Guest {
         let was_out = page.state.is_withdrawn() && made_at >= page.changed_at;
         return Ok(if was_out && !is_urgent {
@@ -49,10 +54,11 @@ pub async fn reach(
             Reach::Everyone
         });
     }
-    let was_out = guest_out_since(&page, searches::find(conn, search).await?.closed_at)
-        .is_some_and(|end| made_at >= end);
+
+    let closed_at = searches::find(conn, search).await?.closed_at;
+    let was_out = guest_out_since(&page, closed_at).is_some_and(|end| made_at >= end);
     if was_out && !is_urgent {
-        return Err(put_out());
+        return Err(no_longer_in_search());
     }
     Ok(if was_out || !page.state.has_joined() {
         Reach::Commanders
@@ -61,25 +67,22 @@ pub async fn reach(
     })
 }
 
-/// When a guest left, was stood down, or had the search closed under them, whichever came first.
+/// Returns when a guest left or was stood down, or when the search was closed, whichever came
+/// first. `None` while they are in it.
 pub fn guest_out_since(page: &Page, closed_at: Option<Timestamp>) -> Option<Timestamp> {
     let left_at = (!page.state.has_joined()).then_some(page.changed_at);
     left_at.into_iter().chain(closed_at).min()
 }
 
-/// The user's pages in open searches.
+/// Returns the user's pages in the open searches that they have joined.
 pub async fn joined_pages(conn: &mut Conn, user: UserId) -> Result<Vec<Page>> {
-    Ok(pages::of_user(conn, user, None)
-        .await?
-        .into_iter()
-        .filter(|page| page.state.has_joined())
-        .collect())
+    let mut pages = pages::of_user(conn, user, None).await?;
+    pages.retain(|page| page.state.has_joined());
+    Ok(pages)
 }
 
-/// The page of the open search that the user has been called to last, of those that they have joined.
+/// Returns the latest of the user's [`joined_pages`], by when they were called.
 pub async fn current_page(conn: &mut Conn, user: UserId) -> Result<Option<Page>> {
-    Ok(joined_pages(conn, user)
-        .await?
-        .into_iter()
-        .max_by_key(|page| page.sent_at))
+    let joined = joined_pages(conn, user).await?;
+    Ok(joined.into_iter().max_by_key(|page| page.sent_at))
 }

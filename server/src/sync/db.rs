@@ -1,7 +1,9 @@
-//! Notes of the records that have come from phones, so that a repeat changes nothing. A fix needs none.
+//! Notes of the records that have come from phones, so that a repeat changes nothing. A fix that is
+//! accepted needs none.
 
 use std::collections::HashMap;
 
+use sqlx::any::AnyRow;
 use stopa_domain::{SearchId, Timestamp, UserId};
 use stopa_protocol::Problem;
 
@@ -12,52 +14,56 @@ use crate::base::records::RecordKey;
 
 stored_as_json!(Problem);
 
+/// The notes of one user's records.
 const RECORDS_OF_GUEST: Rows = Rows {
     table: "device_records",
     condition: "user_id = $1",
-    at_once: 500,
+    batch_size: 500,
 };
+/// The notes of the records that arrived before a time.
 const OLD_RECORDS: Rows = Rows {
     table: "device_records",
     condition: "received_at < $1",
-    at_once: 500,
+    batch_size: 500,
 };
 
 /// What is remembered of a record.
 pub struct RecordNote {
     pub key: RecordKey,
+    /// Why the record was rejected, if it was.
     pub rejected: Option<Problem>,
-    /// The JSON of one that was rejected.
+    /// The JSON of a rejected record, if it is kept.
     pub body: Option<String>,
 }
 
-/// Those that have arrived before, each with the reason if it was rejected.
+/// Reads the key of a record from a row.
+fn record_key(row: &AnyRow) -> Result<RecordKey> {
+    Ok((
+        row.value("user_id")?,
+        row.value("device_id")?,
+        row.value("seq")?,
+    ))
+}
+
+/// Returns those of the records that have arrived before, each with the reason if it was rejected.
 pub async fn known(
     conn: &mut Conn,
     keys: &[RecordKey],
 ) -> Result<HashMap<RecordKey, Option<Problem>>> {
     let select = "SELECT user_id, device_id, seq, problem FROM ({}) AS v CROSS JOIN device_records
-                  WHERE user_id = column1 AND device_id = column2 AND seq = column3";
+        WHERE user_id = column1 AND device_id = column2 AND seq = column3";
     let rows = for_all!(conn, select, keys, |(user, device, seq)| [
         user, device, seq
     ]);
     rows.iter()
-        .map(|row| {
-            Ok((
-                (
-                    row.value("user_id")?,
-                    row.value("device_id")?,
-                    row.value("seq")?,
-                ),
-                row.optional("problem")?,
-            ))
-        })
+        .map(|row| Ok((record_key(row)?, row.optional("problem")?)))
         .collect()
 }
 
+/// Stores the notes, and leaves one that is there already as it is.
 pub async fn insert(conn: &mut Conn, records: &[RecordNote], now: Timestamp) -> Result<()> {
-    let insert = "INSERT INTO device_records (user_id, device_id, seq, problem, rejected_body, received_at) {}
-                  ON CONFLICT DO NOTHING";
+    let insert = "INSERT INTO device_records
+        (user_id, device_id, seq, problem, rejected_body, received_at) {} ON CONFLICT DO NOTHING";
     for_all!(
         conn,
         insert,
@@ -71,29 +77,22 @@ pub async fn insert(conn: &mut Conn, records: &[RecordNote], now: Timestamp) -> 
     Ok(())
 }
 
-/// Whether all of them are gone now.
+/// Deletes some notes of a guest's records, and returns whether all of them are gone now.
 pub async fn delete_some_of_guest(tx: &mut Tx, id: UserId) -> Result<bool> {
-    Ok(delete_some(tx, &RECORDS_OF_GUEST, id.store()).await? < RECORDS_OF_GUEST.at_once)
+    Ok(delete_some(tx, &RECORDS_OF_GUEST, id.store()).await? < RECORDS_OF_GUEST.batch_size)
 }
 
-/// The rejected records that tell of the search. It reads all that are kept.
+/// Returns the rejected records that mention the search. It reads through all that are kept.
 pub async fn rejected_about(conn: &mut Conn, id: SearchId) -> Result<Vec<RecordKey>> {
     // The first release also kept pieces of photos, which name no search.
-    let select =
-        "SELECT user_id, device_id, seq FROM device_records WHERE rejected_body IS NOT NULL
-                  AND (rejected_body LIKE '%' || $1 || '%' OR rejected_body LIKE '%photo-piece%')";
+    let select = "SELECT user_id, device_id, seq FROM device_records
+        WHERE rejected_body IS NOT NULL
+        AND (rejected_body LIKE '%' || $1 || '%' OR rejected_body LIKE '%photo-piece%')";
     let rows = sql!(select, id).fetch_all(conn).await?;
-    rows.iter()
-        .map(|row| {
-            Ok((
-                row.value("user_id")?,
-                row.value("device_id")?,
-                row.value("seq")?,
-            ))
-        })
-        .collect()
+    rows.iter().map(record_key).collect()
 }
 
+/// Deletes the notes of these records.
 pub async fn delete_records(conn: &mut Conn, keys: &[RecordKey]) -> Result<()> {
     for (user, device, seq) in keys {
         let delete =
@@ -103,7 +102,7 @@ pub async fn delete_records(conn: &mut Conn, keys: &[RecordKey]) -> Result<()> {
     Ok(())
 }
 
-/// Deletes some notes of records from before `time`. Whether there were any.
+/// Deletes some notes of records from before `time`, and returns whether there were any.
 pub async fn delete_some_before(tx: &mut Tx, time: Timestamp) -> Result<bool> {
     Ok(delete_some(tx, &OLD_RECORDS, time.0).await? > 0)
 }

@@ -1,5 +1,5 @@
-//! The queue of what phones send. Whatever has come while one commit was under way goes into the next together, so
-//! a thousand batches a second need only a few writes to the disk.
+//! The queue of what phones send. Whatever has come while one commit was under way goes into the
+//! next together, so a thousand batches a second need only a few writes to the disk.
 //!
 //! Alarms have a queue of their own, so that no backlog stands in front of them.
 
@@ -13,26 +13,34 @@ use crate::base::error::{Error, Result};
 use crate::sync::records::BatchPart;
 use crate::sync::{SyncState, records};
 
-/// Of one commit, counted in fixes, so that an alarm never waits long behind one.
-pub const MOST_WEIGHT: usize = 500;
-/// After a commit that had company: fewer and larger ones leave the processor to the rest.
+/// The weight, counted in fixes, from which a commit takes nothing more. It keeps an alarm from
+/// waiting long behind one.
+pub const MAX_COMMIT_WEIGHT: usize = 500;
+/// The pause after an ordinary commit that served several phones and emptied the queue. Fewer and
+/// larger commits leave the processor to the rest.
 const GROUP_COMMIT_DELAY: Duration = Duration::from_millis(25);
 
-/// Which queue records go by.
+/// The queue that records go by.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Lane {
     Alarms,
     Ordinary,
 }
 
-type Waiting = (BatchPart, oneshot::Sender<Result<BatchReceipt>>);
+/// A part of a batch that waits to be stored.
+struct Waiting {
+    part: BatchPart,
+    /// Where its receipt goes.
+    reply: oneshot::Sender<Result<BatchReceipt>>,
+}
 
-struct Queue {
+/// The channel of one lane. [`keep_storing`] holds its receiver for as long as it runs.
+struct LaneQueue {
     sender: mpsc::UnboundedSender<Waiting>,
     receiver: Mutex<mpsc::UnboundedReceiver<Waiting>>,
 }
 
-impl Default for Queue {
+impl Default for LaneQueue {
     fn default() -> Self {
         let (sender, receiver) = mpsc::unbounded_channel();
         Self {
@@ -42,42 +50,42 @@ impl Default for Queue {
     }
 }
 
+/// The two queues of records that wait to be stored.
 #[derive(Default)]
 pub struct Intake {
-    alarms: Queue,
-    ordinary: Queue,
+    alarms: LaneQueue,
+    ordinary: LaneQueue,
 }
 
 impl Intake {
-    fn queue(&self, lane: Lane) -> &Queue {
+    fn queue(&self, lane: Lane) -> &LaneQueue {
         match lane {
             Lane::Alarms => &self.alarms,
             Lane::Ordinary => &self.ordinary,
         }
     }
 
-    /// Returns once it has been committed.
-    pub async fn store(&self, arrival: BatchPart) -> Result<BatchReceipt> {
-        let (answer, answered) = oneshot::channel();
-        self.queue(arrival.lane())
-            .sender
-            .send((arrival, answer))
-            .ok();
-        answered.await?
+    /// Queues a part of a batch, and returns its receipt once it has been committed.
+    pub async fn store(&self, part: BatchPart) -> Result<BatchReceipt> {
+        let (reply, receipt) = oneshot::channel();
+        let queue = self.queue(part.lane());
+        queue.sender.send(Waiting { part, reply }).ok();
+        receipt.await?
     }
 }
 
-/// At most one arrival of each user, and none whose phone has hung up, since it will send that again.
+/// Takes the parts for the next commit out of the queue, at most one of each user. A part whose
+/// phone has hung up is dropped, since the phone will send it again.
 fn next_group(queue: &mut VecDeque<Waiting>) -> Vec<Waiting> {
     let mut group = Vec::new();
     let mut users = HashSet::new();
     let mut weight = 0;
-    for waiting in std::mem::take(queue)
-        .into_iter()
-        .filter(|(_, answer)| !answer.is_closed())
-    {
-        if weight < MOST_WEIGHT && users.insert(waiting.0.caller.account.id) {
-            weight += waiting.0.weight();
+    for waiting in std::mem::take(queue) {
+        if waiting.reply.is_closed() {
+            continue;
+        }
+        if weight < MAX_COMMIT_WEIGHT && users.insert(waiting.part.caller.account.id) {
+            weight += waiting.part.weight();
             group.push(waiting);
         } else {
             queue.push_back(waiting);
@@ -86,36 +94,47 @@ fn next_group(queue: &mut VecDeque<Waiting>) -> Vec<Waiting> {
     group
 }
 
+/// Stores a group of parts in one transaction, and replies to each.
 async fn commit(state: SyncState, lane: Lane, group: Vec<Waiting>) {
-    let (arrivals, answers): (Vec<_>, Vec<_>) = group.into_iter().unzip();
-    match records::store(&state, lane, &arrivals).await {
-        Ok(receipts) => answers
-            .into_iter()
-            .zip(receipts)
-            .for_each(|(answer, receipt)| drop(answer.send(receipt))),
-        Err(error) if error.is_outage() || arrivals.len() == 1 => {
-            let problem = error.into_problem();
-            answers
-                .into_iter()
-                .for_each(|answer| drop(answer.send(Err(Error::Refused(problem.clone())))));
+    let (parts, replies): (Vec<_>, Vec<_>) = group
+        .into_iter()
+        .map(|waiting| (waiting.part, waiting.reply))
+        .unzip();
+    match records::store(&state, lane, &parts).await {
+        Ok(receipts) => {
+            for (reply, receipt) in replies.into_iter().zip(receipts) {
+                reply.send(receipt).ok();
+            }
         }
-        // So that the batch at fault holds up no other.
+        Err(error) if error.is_outage() || parts.len() == 1 => {
+            let problem = error.into_problem();
+            for reply in replies {
+                reply.send(Err(Error::Refused(problem.clone()))).ok();
+            }
+        }
+        // Each is tried alone, so that the part at fault holds up no other.
         Err(_) => {
-            for waiting in arrivals.into_iter().zip(answers) {
-                Box::pin(commit(state.clone(), lane, vec![waiting])).await;
+            for (part, reply) in parts.into_iter().zip(replies) {
+                let alone = vec![Waiting { part, reply }];
+                Box::pin(commit(state.clone(), lane, alone)).await;
             }
         }
     }
 }
 
+/// Stores what comes by one lane, a group at a time, for as long as the server runs.
 pub async fn keep_storing(state: SyncState, lane: Lane) {
     let mut arriving = state.intake.queue(lane).receiver.lock().await;
     let mut queue = VecDeque::new();
     loop {
-        if queue.is_empty() {
-            queue.extend(arriving.recv().await);
+        if queue.is_empty()
+            && let Some(waiting) = arriving.recv().await
+        {
+            queue.push_back(waiting);
         }
-        queue.extend(std::iter::from_fn(|| arriving.try_recv().ok()));
+        while let Ok(waiting) = arriving.try_recv() {
+            queue.push_back(waiting);
+        }
         let group = next_group(&mut queue);
         let is_busy = group.len() > 1 && queue.is_empty();
         // In a task of its own, so that the queue outlives any fault in it.

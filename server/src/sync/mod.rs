@@ -8,6 +8,8 @@ pub mod feed;
 pub mod intake;
 pub mod records;
 pub mod routes;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -27,7 +29,7 @@ use crate::delivery::DeliveriesState;
 use crate::maps::MapsState;
 use crate::messages::MessagesState;
 
-/// What this feature's handlers and tasks share.
+/// The state that records are taken in with, and that feeds are filled from.
 #[derive(Clone, FromRef)]
 pub struct SyncState {
     base: Arc<Base>,
@@ -37,6 +39,7 @@ pub struct SyncState {
     messages: MessagesState,
     /// The features whose state makes up a snapshot.
     features: Arc<Features>,
+    /// The records that wait to be stored.
     intake: Arc<Intake>,
 }
 
@@ -68,6 +71,7 @@ impl Feature for SyncState {
     }
 
     async fn snapshot(&self, _: &mut Conn, _: Scope<'_>) -> Result<Vec<Event>> {
+        // This feature gathers the others' parts of a snapshot, and has none of its own.
         Ok(Vec::new())
     }
 

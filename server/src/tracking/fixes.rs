@@ -1,4 +1,4 @@
-//! Phones' fixes, many at once: into the trails, and onto the markers.
+//! Stores phones' fixes, many at once: as points of the trails, and as the teams' latest positions.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +6,7 @@ use stopa_domain::{Fix, SearchId, Status, Timestamp};
 use stopa_protocol::{ErrorCode, Problem};
 
 use crate::accounts::db::presence;
-use crate::accounts::db::presence::Latest;
+use crate::accounts::db::presence::LatestFix;
 use crate::base::db::Tx;
 use crate::base::error::Result;
 use crate::base::records::{CLOCK_TOLERANCE_MS, RecordKey};
@@ -15,9 +15,11 @@ use crate::searches::standing::guest_out_since;
 use crate::tracking::db;
 use crate::tracking::db::trails::NewPoint;
 
-pub struct Reported {
+/// A fix as a phone has sent it.
+pub struct ReportedFix {
     pub key: RecordKey,
     pub fix: Fix,
+    /// The handler's status that came with the fix.
     pub status: Status,
     pub search: Option<SearchId>,
     /// The fix's time, corrected for the error of the phone's clock.
@@ -25,33 +27,41 @@ pub struct Reported {
     pub received_at: Timestamp,
 }
 
-/// Each user's stand together, and are from one device. Returns those that are rejected.
+/// Stores the fixes, and returns those that are rejected, each with the reason. Each user's fixes
+/// must stand together, and be from one device.
 pub async fn take(
     tx: &mut Tx,
-    mut fixes: Vec<Reported>,
+    mut fixes: Vec<ReportedFix>,
 ) -> Result<Vec<(RecordKey, Option<Problem>)>> {
-    fixes
-        .iter_mut()
-        .for_each(|own| own.search = own.search.filter(|_| own.status.is_deployed()));
+    for reported in &mut fixes {
+        if !reported.status.is_deployed() {
+            reported.search = None;
+        }
+    }
     let mut pairs: Vec<_> = fixes
         .iter()
-        .filter_map(|own| Some((own.search?, own.key.0)))
+        .filter_map(|reported| {
+            let (user, _, _) = reported.key;
+            Some((reported.search?, user))
+        })
         .collect();
     pairs.dedup();
     // Any page will do: a team that has left or been stood down still delivers where it searched.
     let called = pages::called(tx, &pairs).await?;
+
     let mut rejected = Vec::new();
     let mut points = Vec::new();
     let mut latest = BTreeMap::new();
-    for Reported {
-        key: key @ (user, device, seq),
-        fix,
-        status,
-        search,
-        estimated_at,
-        received_at,
-    } in fixes
-    {
+    for reported in fixes {
+        let ReportedFix {
+            key,
+            fix,
+            status,
+            search,
+            estimated_at,
+            received_at,
+        } = reported;
+        let (user, device, seq) = key;
         if let Some(search) = search {
             let Some(called) = called.get(&(search, user)) else {
                 let cause = "the fix is of a search that this handler was not called to";
@@ -77,26 +87,28 @@ pub async fn take(
                 });
             }
         }
-        if status.is_available()
-            && latest
-                .get(&user)
-                .is_none_or(|known: &Latest| known.seq < seq)
-        {
+        let is_latest = latest
+            .get(&user)
+            .is_none_or(|known: &LatestFix| known.seq < seq);
+        if status.is_available() && is_latest {
+            let fix = Fix {
+                at: estimated_at,
+                ..fix
+            };
             latest.insert(
                 user,
-                Latest {
+                LatestFix {
                     user,
                     device,
                     seq,
-                    fix: Fix {
-                        at: estimated_at,
-                        ..fix
-                    },
+                    fix,
                 },
             );
         }
     }
+
     db::trails::insert(tx, &points).await?;
-    presence::advance_fixes(tx, &latest.into_values().collect::<Vec<_>>()).await?;
+    let latest: Vec<_> = latest.into_values().collect();
+    presence::advance_fixes(tx, &latest).await?;
     Ok(rejected)
 }

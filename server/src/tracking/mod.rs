@@ -1,4 +1,6 @@
-//! Where the teams have been, and what follows from it: trails, tracks from files, trackers, coverage and advice.
+//! Where the teams have been, and what follows from it: coverage and advice.
+//!
+//! A trail is made of the fixes that a phone or a tracker sends. A track comes from a file.
 
 pub mod coverage;
 pub mod db;
@@ -8,6 +10,8 @@ pub mod per_search;
 pub mod protocols;
 pub mod routes;
 pub mod surveys;
+#[cfg(test)]
+mod tests;
 pub mod trackers;
 pub mod tracks;
 pub mod trails;
@@ -22,7 +26,7 @@ use stopa_protocol::Event;
 use utoipa_axum::router::OpenApiRouter;
 
 use self::surveys::Surveys;
-use self::trails::Trails;
+use self::trails::TrailCache;
 use crate::accounts::AccountsState;
 use crate::base::Base;
 use crate::base::db::Conn;
@@ -31,16 +35,17 @@ use crate::base::feature::{Feature, Scope};
 use crate::callout::CalloutState;
 use crate::messages::MessagesState;
 
-const DROP_UNUSED_EVERY: Duration = Duration::from_secs(5);
+/// How often the caches are cleared of the searches that nobody looks at.
+const DROP_UNUSED_INTERVAL: Duration = Duration::from_secs(5);
 
-/// What this feature's handlers and tasks share.
+/// The state of tracking, with the caches of the searches that are being looked at.
 #[derive(Clone, FromRef)]
 pub struct TrackingState {
     base: Arc<Base>,
     accounts: AccountsState,
     callout: CalloutState,
     messages: MessagesState,
-    trails: Trails,
+    trails: TrailCache,
     surveys: Arc<Surveys>,
 }
 
@@ -56,17 +61,18 @@ impl TrackingState {
             accounts: accounts.clone(),
             callout: callout.clone(),
             messages: messages.clone(),
-            trails: Trails::default(),
+            trails: TrailCache::default(),
             surveys: Arc::default(),
         }
     }
 
-    /// Frees the memory of the searches that nobody looks at any more, for as long as the server runs.
+    /// Frees the memory of the searches that nobody looks at any more, for as long as the server
+    /// runs.
     pub async fn keep_dropping_unused(self) {
         loop {
             self.trails.drop_unused().await;
             self.surveys.drop_unused().await;
-            tokio::time::sleep(DROP_UNUSED_EVERY).await;
+            tokio::time::sleep(DROP_UNUSED_INTERVAL).await;
         }
     }
 }
@@ -78,6 +84,7 @@ impl Feature for TrackingState {
     }
 
     async fn snapshot(&self, _: &mut Conn, _: Scope<'_>) -> Result<Vec<Event>> {
+        // Trails, tracks and coverage are not in a snapshot: a map fetches what it shows.
         Ok(Vec::new())
     }
 
@@ -86,6 +93,7 @@ impl Feature for TrackingState {
     }
 
     async fn erase_expired(&self) -> Result<()> {
+        // Every trail point and track belongs to a search, and is erased with it.
         Ok(())
     }
 }

@@ -1,8 +1,9 @@
-//! Keeps the tracks and the coverage of the searches that are being looked at in memory. Each use checks them against
-//! the database, and reads only what is new.
+//! A cache of the tracks and the coverage of the searches that are being looked at. Each use checks
+//! them against the database, and reads only what is new.
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
+use std::time::Duration;
 
 use stopa_coverage::{Area, Segments, Source, Survey};
 use stopa_domain::{Participant, SearchId, Timestamp, UserId};
@@ -11,121 +12,202 @@ use stopa_protocol::{Coverage, Plan, Search, SuccessAt, Track};
 use crate::base::clock::now;
 use crate::base::db::Conn;
 use crate::base::error::Result;
-use crate::planning;
+use crate::planning::db::sectors;
 use crate::searches::find;
 use crate::tracking::per_search::PerSearch;
 use crate::tracking::trails::{SearchTrails, TeamTrail};
 use crate::tracking::{TrackingState, db, trails};
 
-/// The curve goes through the whole search. While only a few points have been added, it is that old at most.
-const CURVE_KEPT_FOR: std::time::Duration = std::time::Duration::from_secs(120);
-/// As a share of all points.
-const FEW_POINTS: f64 = 0.002;
+/// How long the curve of success is reused while only a few points have been added. Working it out
+/// goes through the whole search.
+const MAX_CURVE_AGE: Duration = Duration::from_secs(120);
+/// The share of all points that still counts as a few.
+const FEW_POINTS_SHARE: f64 = 0.002;
 
+/// The surveys that are held in memory, by search. A survey works coverage out from tracks.
 #[derive(Default)]
 pub struct Surveys {
-    fields: PerSearch<Option<Arc<SearchRecord>>>,
-    present: PerSearch<Surveyed>,
-    /// Apart, so that a replay does not slow the present picture down.
-    past: PerSearch<Surveyed>,
+    inputs: PerSearch<Option<Arc<SurveyInputs>>>,
+    present: PerSearch<CachedSurvey>,
+    /// The surveys for past moments and for the curve. They are apart, so that a replay does not
+    /// slow the present picture down.
+    past: PerSearch<CachedSurvey>,
 }
 
+/// The parts of one team's trail that may earn coverage.
 #[derive(Clone)]
-pub struct Walk {
+struct Walk {
     name: String,
     kind: Participant,
-    points: usize,
+    /// How many points the whole trail had, which shows whether it has grown since.
+    point_count: usize,
     searched: Segments,
 }
 
-/// All that has been walked in one search, at one moment.
-pub struct SearchRecord {
+/// All that a search's coverage is worked out from, as it stood at one moment: the search, its
+/// plan, and what has been walked.
+pub struct SurveyInputs {
     pub search: Search,
     pub plan: Arc<Plan>,
-    /// Each with its segments as they count.
+    /// The tracks from files, each with the segments that count.
     pub files: Vec<(Track, Segments)>,
     walks: BTreeMap<UserId, Walk>,
     trail_revision: i64,
 }
 
-/// A survey, and its last answers with what they were worked out from.
+/// A survey, with its last answers.
 #[derive(Default)]
-struct Surveyed {
+struct CachedSurvey {
     survey: Survey,
-    coverage: Option<(Arc<SearchRecord>, Option<Timestamp>, Arc<Coverage>)>,
-    curve: Option<(Arc<SearchRecord>, Timestamp, Vec<SuccessAt>)>,
+    coverage: Option<CachedCoverage>,
+    curve: Option<CachedCurve>,
+}
+
+/// A coverage, with what it was worked out from.
+struct CachedCoverage {
+    inputs: Arc<SurveyInputs>,
+    until: Option<Timestamp>,
+    coverage: Arc<Coverage>,
+}
+
+/// A curve of success, with what it was worked out from, and when.
+struct CachedCurve {
+    inputs: Arc<SurveyInputs>,
+    made_at: Timestamp,
+    curve: Vec<SuccessAt>,
 }
 
 impl Surveys {
+    /// Drops all that is held of a search.
     pub async fn forget(&self, id: SearchId) {
-        self.fields.forget(id).await;
+        self.inputs.forget(id).await;
         self.present.forget(id).await;
         self.past.forget(id).await;
     }
 
+    /// Frees what is held of the searches that nobody has looked at lately.
     pub async fn drop_unused(&self) {
-        self.fields.drop_unused().await;
+        self.inputs.drop_unused().await;
         self.present.drop_unused().await;
         self.past.drop_unused().await;
     }
 }
 
-/// The same `Arc` for as long as nothing has changed.
-pub async fn record(state: &TrackingState, id: SearchId) -> Result<Arc<SearchRecord>> {
-    let mut slot = state.surveys.fields.lock(id).await;
+impl SurveyInputs {
+    /// Returns the trails and the tracks from files that count, each with its name.
+    pub fn tracks(&self) -> Vec<(&str, stopa_coverage::Track)> {
+        let mut tracks = Vec::new();
+        for (&user, walk) in &self.walks {
+            let track = stopa_coverage::Track {
+                id: user.to_string(),
+                team: Some(user),
+                unit: self.search.unit_of(user, walk.kind),
+                source: Source::Live,
+                segments: walk.searched.clone(),
+                known_at: self.search.opened_at,
+            };
+            tracks.push((walk.name.as_str(), track));
+        }
+
+        for (file, segments) in &self.files {
+            if !file.usage.counts {
+                continue;
+            }
+            let source = if file.usage.is_collar {
+                Source::Collar
+            } else {
+                Source::File
+            };
+            let track = stopa_coverage::Track {
+                id: file.id.to_string(),
+                team: file.usage.team,
+                unit: file.usage.unit,
+                source,
+                segments: segments.clone(),
+                known_at: file.added_at,
+            };
+            tracks.push((file.name.as_str(), track));
+        }
+        tracks
+    }
+
+    /// Returns how many points the teams' trails have together.
+    fn point_count(&self) -> usize {
+        self.walks.values().map(|walk| walk.point_count).sum()
+    }
+
+    /// Updates a survey to these inputs. With `until`, only what was walked by then counts.
+    fn apply_to(&self, survey: &mut Survey, until: Option<Timestamp>) {
+        let tracks: Vec<_> = self.tracks().into_iter().map(|(_, track)| track).collect();
+        let areas = self.plan.sectors.iter().map(Area::from);
+        let method = (&self.search).into();
+        survey.update(areas, &self.plan.zones, &tracks, &method, until);
+    }
+}
+
+/// Returns the search's present inputs. It gives the same `Arc` for as long as nothing has changed.
+pub async fn current_inputs(state: &TrackingState, id: SearchId) -> Result<Arc<SurveyInputs>> {
+    let mut slot = state.surveys.inputs.lock(id).await;
     let known = slot.clone();
     let (trail_revision, walks) = trails::with(state, id, move |trails| {
         (trails.revision(), walks(trails, known))
     })
     .await?;
-    let known = slot.as_deref();
+
     let mut conn = state.base.db.read_bulk().await?;
-    let moment = &mut *sqlx::Connection::begin(&mut *conn).await?;
-    let search = find(moment, id).await?;
-    if let Some(same) = slot
-        .as_ref()
-        .filter(|known| known.search == search && known.trail_revision == trail_revision)
+    // In one transaction, so that the plan and the files go with the search's revisions.
+    let reading = &mut *sqlx::Connection::begin(&mut *conn).await?;
+    let search = find(reading, id).await?;
+    if let Some(known) = slot.as_ref()
+        && known.search == search
+        && known.trail_revision == trail_revision
     {
-        return Ok(same.clone());
+        return Ok(known.clone());
     }
-    let plan = match known.filter(|known| known.search.plan_revision == search.plan_revision) {
-        Some(known) => known.plan.clone(),
-        None => Arc::new(planning::db::sectors::plan(moment, id).await?),
+
+    let known = slot.as_deref();
+    let plan = match known {
+        Some(known) if known.search.plan_revision == search.plan_revision => known.plan.clone(),
+        _ => Arc::new(sectors::plan(reading, id).await?),
     };
     let files = match known {
         Some(known) if known.search.track_revision == search.track_revision => known.files.clone(),
-        _ => files(moment, id, known.map_or(&[], |known| &known.files)).await?,
+        Some(known) => read_files(reading, id, &known.files).await?,
+        None => read_files(reading, id, &[]).await?,
     };
-    Ok(slot
-        .insert(Arc::new(SearchRecord {
-            search,
-            plan,
-            files,
-            walks,
-            trail_revision,
-        }))
-        .clone())
+    let inputs = Arc::new(SurveyInputs {
+        search,
+        plan,
+        files,
+        walks,
+        trail_revision,
+    });
+    *slot = Some(inputs.clone());
+    Ok(inputs)
 }
 
-fn walks(trails: &SearchTrails, known: Option<Arc<SearchRecord>>) -> BTreeMap<UserId, Walk> {
+/// Returns each team's walk. That of a trail which has not grown is reused from `known`.
+fn walks(trails: &SearchTrails, known: Option<Arc<SurveyInputs>>) -> BTreeMap<UserId, Walk> {
     let walk = |(&user, trail): (&UserId, &TeamTrail)| {
-        let points = trail.points.len();
-        let same = known
-            .as_ref()
-            .and_then(|field| field.walks.get(&user))
-            .filter(|walk| walk.points == points);
-        let anew = || Walk {
-            name: trail.name.clone(),
-            kind: trail.kind,
-            points,
-            searched: trail.searched_segments(),
+        let point_count = trail.points.len();
+        let earlier = known.as_ref().and_then(|inputs| inputs.walks.get(&user));
+        let walk = match earlier {
+            Some(earlier) if earlier.point_count == point_count => earlier.clone(),
+            _ => Walk {
+                name: trail.name.clone(),
+                kind: trail.kind,
+                point_count,
+                searched: trail.searched_segments(),
+            },
         };
-        (user, same.cloned().unwrap_or_else(anew))
+        (user, walk)
     };
     trails.teams.iter().map(walk).collect()
 }
 
-async fn files(
+/// Reads the search's tracks from files, each with the segments that count. Those of an unchanged
+/// track are reused from `known`.
+async fn read_files(
     conn: &mut Conn,
     id: SearchId,
     known: &[(Track, Segments)],
@@ -135,11 +217,10 @@ async fn files(
     for (_, track) in db::tracks::of_search(conn, id).await? {
         let segments = match known.get(&track.id) {
             Some((same, segments)) if *same == track => segments.clone(),
-            _ if track.usage.counts => Arc::new(
-                track
-                    .usage
-                    .applied(&db::tracks::segments(conn, track.id).await?),
-            ),
+            _ if track.usage.counts => {
+                let recorded = db::tracks::segments(conn, track.id).await?;
+                Arc::new(track.usage.applied(&recorded))
+            }
             _ => Segments::default(),
         };
         files.push((track, segments));
@@ -148,125 +229,66 @@ async fn files(
     Ok(files)
 }
 
-/// With `until`, as it stood then.
+/// Returns the search's coverage, with the inputs that it comes from. With `until`, only what was
+/// walked by then counts.
 pub async fn coverage(
     state: &TrackingState,
     id: SearchId,
     until: Option<Timestamp>,
-) -> Result<(Arc<SearchRecord>, Arc<Coverage>)> {
+) -> Result<(Arc<SurveyInputs>, Arc<Coverage>)> {
     let surveys = if until.is_some() {
         &state.surveys.past
     } else {
         &state.surveys.present
     };
-    // The lock first, so that those who have waited for it do not each bring another moment's field.
-    let mut surveyed = surveys.lock(id).await;
-    let field = record(state, id).await?;
-    if let Some((known, moment, coverage)) = &surveyed.coverage
-        && Arc::ptr_eq(known, &field)
-        && *moment == until
+    // The lock comes first, so that those who have waited for it do not each bring the inputs of
+    // another moment.
+    let mut cached = surveys.lock(id).await;
+    let inputs = current_inputs(state, id).await?;
+    if let Some(last) = &cached.coverage
+        && Arc::ptr_eq(&last.inputs, &inputs)
+        && last.until == until
     {
-        return Ok((field, coverage.clone()));
+        return Ok((inputs, last.coverage.clone()));
     }
+
     let working = tokio::task::spawn_blocking(move || {
-        field.apply_to(&mut surveyed.survey, until);
-        let coverage = Arc::new(surveyed.survey.coverage(id));
-        surveyed.coverage = Some((field.clone(), until, coverage.clone()));
-        (field, coverage)
+        inputs.apply_to(&mut cached.survey, until);
+        let coverage = Arc::new(cached.survey.coverage(id));
+        cached.coverage = Some(CachedCoverage {
+            inputs: inputs.clone(),
+            until,
+            coverage: coverage.clone(),
+        });
+        (inputs, coverage)
     });
     Ok(working.await?)
 }
 
+/// Returns the chance that the search would have found the person, over time.
 pub async fn curve(state: &TrackingState, id: SearchId) -> Result<Vec<SuccessAt>> {
-    let mut surveyed = state.surveys.past.lock(id).await;
-    let field = record(state, id).await?;
-    if let Some((known, made_at, curve)) = &surveyed.curve {
-        let is_nearly_the_same = known.search == field.search
-            && field.points() as f64 <= known.points() as f64 * (1.0 + FEW_POINTS)
-            && now().since(*made_at) < CURVE_KEPT_FOR;
-        if Arc::ptr_eq(known, &field) || is_nearly_the_same {
-            return Ok(curve.clone());
+    let mut cached = state.surveys.past.lock(id).await;
+    let inputs = current_inputs(state, id).await?;
+    if let Some(last) = &cached.curve {
+        let max_points = last.inputs.point_count() as f64 * (1.0 + FEW_POINTS_SHARE);
+        let is_nearly_the_same = last.inputs.search == inputs.search
+            && inputs.point_count() as f64 <= max_points
+            && now().since(last.made_at) < MAX_CURVE_AGE;
+        if Arc::ptr_eq(&last.inputs, &inputs) || is_nearly_the_same {
+            return Ok(last.curve.clone());
         }
     }
+
     let working = tokio::task::spawn_blocking(move || {
         // The curve winds the survey on from its start by itself.
-        field.apply_to(&mut surveyed.survey, Some(Timestamp(i64::MIN)));
-        let curve = surveyed.survey.curve();
-        surveyed.curve = Some((field, now(), curve.clone()));
+        inputs.apply_to(&mut cached.survey, Some(Timestamp(i64::MIN)));
+        let curve = cached.survey.curve();
+        cached.curve = Some(CachedCurve {
+            inputs,
+            made_at: now(),
+            curve: curve.clone(),
+        });
         curve
     });
     Ok(working.await?)
-}
-
-impl SearchRecord {
-    /// Those that count, each with its name.
-    pub fn tracks(&self) -> Vec<(&str, stopa_coverage::Track)> {
-        let live = self.walks.iter().map(|(&user, walk)| {
-            let unit = self.search.unit_of(user, walk.kind);
-            let segments = walk.searched.clone();
-            let known_at = self.search.opened_at;
-            (
-                walk.name.as_str(),
-                stopa_coverage::Track {
-                    id: user.to_string(),
-                    team: Some(user),
-                    unit,
-                    source: Source::Live,
-                    segments,
-                    known_at,
-                },
-            )
-        });
-        let files = self
-            .files
-            .iter()
-            .filter(|(track, _)| track.usage.counts)
-            .map(
-                |(
-                    Track {
-                        id,
-                        name,
-                        usage,
-                        added_at,
-                        ..
-                    },
-                    segments,
-                )| {
-                    let source = if usage.is_collar {
-                        Source::Collar
-                    } else {
-                        Source::File
-                    };
-                    let segments = segments.clone();
-                    (
-                        name.as_str(),
-                        stopa_coverage::Track {
-                            id: id.to_string(),
-                            team: usage.team,
-                            unit: usage.unit,
-                            source,
-                            segments,
-                            known_at: *added_at,
-                        },
-                    )
-                },
-            );
-        live.chain(files).collect()
-    }
-
-    fn points(&self) -> usize {
-        self.walks.values().map(|walk| walk.points).sum()
-    }
-
-    fn apply_to(&self, survey: &mut Survey, until: Option<Timestamp>) {
-        let tracks: Vec<_> = self.tracks().into_iter().map(|(_, track)| track).collect();
-        let areas = self.plan.sectors.iter().map(Area::from);
-        survey.update(
-            areas,
-            &self.plan.zones,
-            &tracks,
-            &(&self.search).into(),
-            until,
-        );
-    }
 }

@@ -1,10 +1,11 @@
-//! Vehicles and people that report with other apps. In a search, a tracker is a team like any other.
+//! Trackers: vehicles and people that report with other apps. In a search, a tracker is a team like
+//! any other.
 
 use std::time::Duration;
 
 use sha2::{Digest, Sha256};
 use stopa_domain::{
-    DeviceId, Fix, MarkKind, MessageId, PageState, Participant, SearchId, Status, UserId,
+    DeviceId, Fix, MarkKind, MessageId, PageState, Participant, SearchId, Status, Timestamp, UserId,
 };
 use stopa_protocol::{
     Contact, ErrorCode, Mark, Message, NewMessage, NewTracker, Page, Thread, TrackerKey,
@@ -22,22 +23,26 @@ use crate::messages::posting;
 use crate::searches::db::pages;
 use crate::searches::standing;
 use crate::tracking::db::trails::NewPoint;
-use crate::tracking::protocols::{Report, Sos};
+use crate::tracking::protocols::{Sos, TrackerFix};
 use crate::tracking::{TrackingState, db};
 use crate::{messages, searches};
 
-/// A tracker's times are the receiver's, which need not be the server's to the second.
+/// How far a tracker's time may be behind the server's. Its times are the receiver's, which need
+/// not agree with the server's to the second.
 const CLOCK_TOLERANCE: Duration = Duration::from_secs(60);
 /// How long the same SOS, sent again, counts as a repeat while no commander has acknowledged it.
 const SOS_REPEAT_WINDOW: Duration = Duration::from_hours(1);
-/// The same for an acknowledged one. It is short, because a new press of the button may carry the same old fix.
+/// How long an SOS that has been acknowledged counts as a repeat. It is short, because a new press
+/// of the button may carry the same old fix.
 const ACKNOWLEDGED_SOS_REPEAT_WINDOW: Duration = Duration::from_secs(60);
 
+/// Validates and adds a tracker, and returns its id and secret.
 pub async fn create(state: &TrackingState, mut new: NewTracker) -> Result<TrackerKey> {
     sanitize(&mut new.name, "name", MAX_LINE_CHARS)?;
     if new.name.is_empty() {
         return Err(refused(ErrorCode::NameMissing, "a tracker needs a name"));
-    } else if !new.kind.has_no_app() {
+    }
+    if !new.kind.has_no_app() {
         return Err(refused(
             ErrorCode::BadRequest,
             "a tracker is a vehicle, a walker or a radio",
@@ -49,6 +54,7 @@ pub async fn create(state: &TrackingState, mut new: NewTracker) -> Result<Tracke
     Ok(key)
 }
 
+/// Adds a tracker within the caller's transaction. Only a hash of its secret is stored.
 pub async fn insert(tx: &mut Tx, new: &NewTracker) -> Result<TrackerKey> {
     let key = TrackerKey {
         id: new_id(),
@@ -58,16 +64,14 @@ pub async fn insert(tx: &mut Tx, new: &NewTracker) -> Result<TrackerKey> {
     settle_tracker_status(tx, key.id).await.map(|()| key)
 }
 
+/// Retires a tracker: it leaves its open searches, gives up its radio terminal, and its secret
+/// stops working.
 pub async fn remove(state: &TrackingState, id: UserId) -> Result<()> {
     let mut tx = state.base.db.write().await?;
     trackers::kind(&mut tx, id)
         .await?
         .ok_or_else(|| not_found("tracker"))?;
-    for page in pages::of_user(&mut tx, id, None)
-        .await?
-        .into_iter()
-        .filter(|page| page.state.has_joined())
-    {
+    for page in standing::joined_pages(&mut tx, id).await? {
         paging::set_state(&mut tx, page, PageState::Cancelled).await?;
     }
     trackers::retire(&mut tx, id).await?;
@@ -78,6 +82,7 @@ pub async fn remove(state: &TrackingState, id: UserId) -> Result<()> {
     Ok(tx.commit().await?)
 }
 
+/// Makes a tracker one of an open search's teams, as if it had been paged and had arrived.
 pub async fn join(state: &TrackingState, search: SearchId, id: UserId) -> Result<Page> {
     let mut tx = state.base.db.write().await?;
     searches::find_open(&mut tx, search).await?;
@@ -87,27 +92,25 @@ pub async fn join(state: &TrackingState, search: SearchId, id: UserId) -> Result
     let page = match pages::to_user(&mut tx, search, id).await? {
         Some(page) if page.state.has_joined() => page,
         earlier => {
-            paging::set_state(
-                &mut tx,
-                paging::next_round(earlier, search, id, now()),
-                PageState::Arrived,
-            )
-            .await?
+            let page = paging::next_round(earlier, search, id, now());
+            paging::set_state(&mut tx, page, PageState::Arrived).await?
         }
     };
     tx.commit().await?;
     Ok(page)
 }
 
-async fn by_secret(conn: &mut Conn, secret: &str) -> Result<(UserId, Participant)> {
+/// Returns the id and the kind of the tracker with this secret, whatever its letter case.
+async fn find_by_secret(conn: &mut Conn, secret: &str) -> Result<(UserId, Participant)> {
     let found = trackers::by_secret(conn, &digest(&secret.trim().to_lowercase())).await?;
     found.ok_or_else(|| refused(ErrorCode::LoggedOut, "no tracker has this secret"))
 }
 
-/// The tracker that has this secret. It only reads, so that a stranger's requests never queue for the writer.
+/// Returns the tracker that has this secret. It only reads, so that a stranger's requests never
+/// queue for the writer.
 pub async fn authenticate(state: &TrackingState, secret: &str) -> Result<UserId> {
     let mut conn = state.base.db.read_urgent().await?;
-    let (user, _) = by_secret(&mut conn, secret).await?;
+    let (user, _) = find_by_secret(&mut conn, secret).await?;
     Ok(user)
 }
 
@@ -118,13 +121,15 @@ pub async fn take_sos(state: &TrackingState, secret: &str, sos: Sos) -> Result<(
     raise_sos(state, &mut tx, user, sos).await?;
     statuses::note_contact(tx, &[user]).await?;
     // The SOS has committed, so the tracker is told of success even if its trail misses this point.
-    if let Err(error) = take(state, secret, sos.report).await {
+    if let Err(error) = take_fix(state, secret, sos.fix).await {
         let cause = error.into_problem();
         tracing::warn!(%cause, "the fix of a tracker's SOS is not in its trail");
     }
     Ok(())
 }
 
+/// Posts a tracker's SOS to its search, or to the fallback thread if it is in none. A repeat is
+/// dropped.
 async fn raise_sos(state: &TrackingState, tx: &mut Tx, user: UserId, sos: Sos) -> Result<()> {
     let page = standing::current_page(tx, user).await?;
     let thread = match &page {
@@ -134,42 +139,35 @@ async fn raise_sos(state: &TrackingState, tx: &mut Tx, user: UserId, sos: Sos) -
     let Some(id) = new_sos_id(tx, user, thread, sos).await? else {
         return Ok(());
     };
+
     let tracker = presence::of(tx, user).await?;
     let from = Contact {
         id: user,
         name: tracker.label(),
     };
-    let fix = match sos.report {
-        Some(Report {
-            position,
-            accuracy,
-            at,
-        }) => Some(Fix {
-            position,
-            accuracy,
-            at: at.map_or_else(now, |at| at.min(now())),
+    let fix = match sos.fix {
+        Some(sent) => Some(Fix {
+            position: sent.position,
+            accuracy: sent.accuracy,
+            at: sent.at.map_or_else(now, |at| at.min(now())),
         }),
         None => page.and_then(|page| statuses::teammate(&page, tracker).presence.last_fix),
     };
-    let mark = Some(Mark {
-        kind: MarkKind::Sos,
-        fix,
-    });
-    let message = NewMessage {
-        mark,
+    let new = NewMessage {
+        mark: Some(Mark {
+            kind: MarkKind::Sos,
+            fix,
+        }),
         ..NewMessage::plain(id, thread, String::new())
     };
-    posting::post(
-        &state.messages,
-        tx,
-        message.written(from, String::new(), now()),
-    )
-    .await
-    .map(drop)
+    let message = new.written(from, String::new(), now());
+    posting::post(&state.messages, tx, message).await.map(drop)
 }
 
-/// The id for the message of an SOS, or None if it repeats one. A tracker numbers nothing, so the id is a hash of what
-/// it has sent, and of how often that has raised an SOS before.
+/// Returns the id for the message of an SOS, or `None` if the SOS repeats an earlier one.
+///
+/// A tracker numbers nothing, so the id is a hash of what it has sent, and of how often that has
+/// raised an SOS before.
 async fn new_sos_id(
     conn: &mut Conn,
     user: UserId,
@@ -178,8 +176,8 @@ async fn new_sos_id(
 ) -> Result<Option<MessageId>> {
     let time = sos.at.map(|at| at.0.to_string()).unwrap_or_default();
     let place = sos
-        .report
-        .map(|report| report.position.to_string())
+        .fix
+        .map(|fix| fix.position.to_string())
         .unwrap_or_default();
     let mut count = 0_u32;
     loop {
@@ -195,6 +193,7 @@ async fn new_sos_id(
     }
 }
 
+/// Returns whether the same SOS, sent again now, would be a repeat of this one.
 fn is_in_repeat_window(sos: &Message) -> bool {
     let window = if sos.acknowledged.is_some() {
         ACKNOWLEDGED_SOS_REPEAT_WINDOW
@@ -204,62 +203,65 @@ fn is_in_repeat_window(sos: &Message) -> bool {
     now().since(sos.written_at) < window
 }
 
-/// With no `report`, it only shows that the tracker is alive.
-pub async fn take(state: &TrackingState, secret: &str, report: Option<Report>) -> Result<()> {
-    state
-        .base
-        .limits
-        .admit_request(authenticate(state, secret).await?)?;
+/// Stores a tracker's fix. With no fix, it only notes that the tracker is alive.
+pub async fn take_fix(state: &TrackingState, secret: &str, fix: Option<TrackerFix>) -> Result<()> {
+    let tracker = authenticate(state, secret).await?;
+    state.base.limits.admit_request(tracker)?;
+
     let mut tx = state.base.db.write().await?;
     let received_at = now();
     // The tracker may have been removed meanwhile.
-    let (user, kind) = by_secret(&mut tx, secret).await?;
-    if let Some(Report {
-        position,
-        accuracy,
-        at,
-    }) = report
-    {
-        // One time in the future would pin the marker for good.
-        let taken_at = at.unwrap_or(received_at);
-        let at = at.unwrap_or(received_at).min(received_at);
-        // It numbers nothing, so a fix's time orders it and tells a repeat.
-        let device = DeviceId::from(0);
-        let seq = at.0;
-        let fix = Fix {
-            position,
-            accuracy,
-            at: taken_at,
-        };
-        for page in pages::of_user(&mut tx, user, Some(at - CLOCK_TOLERANCE)).await? {
-            if at + CLOCK_TOLERANCE >= page.first_sent_at
-                && (page.state.has_joined() || at <= page.changed_at)
-            {
-                let search = page.search;
-                let status = tracker_status_in_search(kind);
-                let point = NewPoint {
-                    search,
-                    user,
-                    device,
-                    seq,
-                    status,
-                    fix,
-                    estimated_at: at,
-                    received_at,
-                };
-                db::trails::insert(&mut tx, &[point]).await?;
-            }
-        }
-        presence::advance_fixes(
-            &mut tx,
-            &[presence::Latest {
+    let (user, kind) = find_by_secret(&mut tx, secret).await?;
+    if let Some(fix) = fix {
+        store_fix(&mut tx, user, kind, fix, received_at).await?;
+    }
+    statuses::note_contact(tx, &[user]).await
+}
+
+/// Adds a fix to the trail of each search that the tracker was in at the time, and moves its latest
+/// position on.
+async fn store_fix(
+    tx: &mut Tx,
+    user: UserId,
+    kind: Participant,
+    sent: TrackerFix,
+    received_at: Timestamp,
+) -> Result<()> {
+    let fix = Fix {
+        position: sent.position,
+        accuracy: sent.accuracy,
+        at: sent.at.unwrap_or(received_at),
+    };
+    // One time in the future would pin the marker for good.
+    let at = fix.at.min(received_at);
+    // A tracker numbers nothing, so a fix's time orders it and tells a repeat.
+    let device = DeviceId::from(0);
+    let seq = at.0;
+
+    for page in pages::of_user(tx, user, Some(at - CLOCK_TOLERANCE)).await? {
+        let was_in_search = at + CLOCK_TOLERANCE >= page.first_sent_at
+            && (page.state.has_joined() || at <= page.changed_at);
+        if was_in_search {
+            let point = NewPoint {
+                search: page.search,
                 user,
                 device,
                 seq,
-                fix: Fix { at, ..fix },
-            }],
-        )
-        .await?;
+                status: tracker_status_in_search(kind),
+                fix,
+                estimated_at: at,
+                received_at,
+            };
+            db::trails::insert(tx, &[point]).await?;
+        }
     }
-    statuses::note_contact(tx, &[user]).await
+
+    let latest = presence::LatestFix {
+        user,
+        device,
+        seq,
+        fix: Fix { at, ..fix },
+    };
+    presence::advance_fixes(tx, &[latest]).await?;
+    Ok(())
 }

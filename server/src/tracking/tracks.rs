@@ -1,11 +1,12 @@
-//! Tracks from files. A closed search takes them too, since receivers are often read only back at base.
+//! Tracks from files. A closed search takes them too, since receivers are often read only back at
+//! base.
 
 use std::collections::HashMap;
 use std::time::Duration;
 
 use sha2::{Digest, Sha256};
 use stopa_coverage::Segments;
-use stopa_domain::{SearchId, Timestamp, TrackId, Unit, UserId, credited};
+use stopa_domain::{SearchId, Timestamp, TrackId, Unit, UserId, credited_stretches};
 use stopa_geodata::tracks::{self as files, Recording};
 use stopa_protocol::{
     DrawnTrack, ErrorCode, Happening, Search, Shape, Track, TrackImport, TrackUsage, TrackWarning,
@@ -21,31 +22,43 @@ use crate::searches::db::pages;
 use crate::searches::{find, log, store};
 use crate::tracking::{TrackingState, db, surveys};
 
-const MOST_TRACKS: usize = 10_000;
-/// A new track is compared with the latest so many, which bounds the work.
-const MOST_COMPARED: usize = 500;
-/// A large import is committed in parts of about this size, in which a small track counts as `LEAST_TRACK_BYTES`.
-const BYTES_AT_ONCE: usize = 4_000_000;
-const LEAST_TRACK_BYTES: usize = 20_000;
-/// Searching may begin before anyone opens the search here.
+/// How many tracks one search can have.
+const MAX_TRACKS: usize = 10_000;
+/// How many of the latest tracks a new one is compared with, to find its twin. It bounds the work.
+const MAX_COMPARED_TRACKS: usize = 500;
+/// About how much of a large import goes into one transaction.
+const BYTES_PER_COMMIT: usize = 4_000_000;
+/// What a smaller track counts for towards [`BYTES_PER_COMMIT`].
+const MIN_TRACK_BYTES: usize = 20_000;
+/// How long before a search was opened here the searching may have begun.
 const HEAD_START: Duration = Duration::from_hours(12);
 
-/// A timed track is known by its start, since a receiver goes on adding to the same file.
-fn digest(recording: &Recording) -> Result<String> {
-    let telling = recording.points().take(
-        if recording.points().take(2).all(|point| point.at.is_some()) {
-            2
-        } else {
-            usize::MAX
-        },
-    );
-    Ok(hex::encode(Sha256::digest(db::tracks::packed(&[telling
-        .copied()
-        .collect()])?)))
+/// A track of a file that is ready to be stored.
+struct ParsedTrack {
+    digest: String,
+    track: Track,
+    /// Whether it mostly repeats a trail or a track that counts already.
+    has_twin: bool,
+    /// The track's points, as they are stored.
+    packed: Vec<u8>,
 }
 
-/// A receiver also holds old walks, and the sectors' own outlines, which have no times. Those must not count unasked.
-fn described(
+/// Returns the hash by which a track is recognised when it comes again. A timed track is known by
+/// its first two points, since a receiver goes on adding to the same file.
+fn digest(recording: &Recording) -> Result<String> {
+    let is_timed = recording.points().take(2).all(|point| point.at.is_some());
+    let count = if is_timed { 2 } else { usize::MAX };
+    let points = recording.points().take(count).copied().collect();
+    let packed = db::tracks::pack(&[points])?;
+    Ok(hex::encode(Sha256::digest(packed)))
+}
+
+/// Describes a recording as a track of the search. It counts only if it comes within the sectors'
+/// bounds and overlaps the search's time.
+///
+/// A receiver also holds old walks, and the sectors' own outlines, which have no times. Those must
+/// not count unasked.
+fn describe(
     recording: &Recording,
     file: &str,
     search: &Search,
@@ -60,23 +73,25 @@ fn described(
     let since: Timestamp = (search.opened_at - HEAD_START)
         .max(missing_since.unwrap_or_default())
         .min(search.opened_at);
-    let is_near = recording.points().any(|own| {
-        (west..=east).contains(&own.position.lon()) && (south..=north).contains(&own.position.lat())
+    let is_near = recording.points().any(|point| {
+        let position = point.position;
+        (west..=east).contains(&position.lon()) && (south..=north).contains(&position.lat())
     });
     let start = recording.start();
     let end = recording.end();
     let counts = is_near
         && end >= Some(since)
         && search.closed_at.is_none_or(|closed| start <= Some(closed));
-    let from = Some(since).filter(|_| counts && start < Some(since));
+    let from = (counts && start < Some(since)).then_some(since);
+
+    let name = if recording.name.is_empty() {
+        file
+    } else {
+        &recording.name
+    };
     Track {
         id: new_id(),
-        name: if recording.name.is_empty() {
-            file
-        } else {
-            &recording.name
-        }
-        .to_owned(),
+        name: name.to_owned(),
         file: file.to_owned(),
         points: recording.points().count(),
         length: recording.length(),
@@ -98,19 +113,17 @@ fn described(
     }
 }
 
-async fn finish(mut tx: Tx, id: SearchId) -> Result<()> {
-    let search = find(&mut tx, id).await?;
-    store(
-        &mut tx,
-        &Search {
-            track_revision: search.track_revision + 1,
-            ..search
-        },
-    )
-    .await?;
+/// Raises the search's `track_revision`, which tells consoles and caches of the change, and
+/// commits.
+async fn bump_revision_and_commit(mut tx: Tx, id: SearchId) -> Result<()> {
+    let mut search = find(&mut tx, id).await?;
+    search.track_revision += 1;
+    store(&mut tx, &search).await?;
     Ok(tx.commit().await?)
 }
 
+/// Adds the tracks in a file to the search. A track that the search has already is replaced only if
+/// it has grown.
 pub async fn import(
     state: &TrackingState,
     commander: UserId,
@@ -120,126 +133,151 @@ pub async fn import(
 ) -> Result<TrackImport> {
     sanitize(&mut name, "file's name", MAX_LINE_CHARS)?;
     let PlanSnapshot { search, plan, .. } = PlanSnapshot::of(&state.base.db, id).await?;
-    let bounds = Shape(
-        plan.sectors
-            .into_iter()
-            .flat_map(|sector| sector.shape.0)
-            .collect(),
-    )
-    .bounds()
-    .unwrap_or_default();
-    let field = surveys::record(state, id).await?;
-    let mut counted: Vec<Segments> = field
+    let polygons = plan
+        .sectors
+        .into_iter()
+        .flat_map(|sector| sector.shape.0)
+        .collect();
+    let bounds = Shape(polygons).bounds().unwrap_or_default();
+    let inputs = surveys::current_inputs(state, id).await?;
+    let counted: Vec<Segments> = inputs
         .tracks()
         .into_iter()
         .map(|(_, track)| track.segments)
         .collect();
-    let reading = state.base.workers.run(move || {
-        let recordings = files::read(&file, now())
-            .map_err(|cause| refused(ErrorCode::BadFile, format!("{name}: {cause}")))?;
-        let prepared = |own: Recording| {
-            let digest = digest(&own)?;
-            let track = described(&own, &name, &search, bounds);
-            let packed = db::tracks::packed(&own.segments)?;
-            let others = counted
-                .iter()
-                .rev()
-                .take(MOST_COMPARED)
-                .map(|other| other.as_slice());
-            let has_twin = track.usage.counts && stopa_coverage::has_twin(&own.segments, others);
-            counted.extend((track.usage.counts && !has_twin).then(|| own.segments.into()));
-            Ok((digest, track, has_twin, packed))
-        };
-        recordings
-            .into_iter()
-            .map(prepared)
-            .collect::<Result<Vec<_>>>()
-    });
-    let read = reading.await??;
+
+    let parse = move || parse_file(&name, &file, &search, bounds, counted);
+    let parsed = state.base.workers.run(parse).await??;
+    store_parsed(state, commander, id, parsed).await
+}
+
+/// Parses the tracks in a file, and looks for a twin of each among `counted` and among the file's
+/// earlier tracks.
+fn parse_file(
+    name: &str,
+    file: &[u8],
+    search: &Search,
+    bounds: [f64; 4],
+    mut counted: Vec<Segments>,
+) -> Result<Vec<ParsedTrack>> {
+    let recordings = files::parse(file, now())
+        .map_err(|cause| refused(ErrorCode::BadFile, format!("{name}: {cause}")))?;
+
+    let mut parsed = Vec::new();
+    for recording in recordings {
+        let digest = digest(&recording)?;
+        let track = describe(&recording, name, search, bounds);
+        let packed = db::tracks::pack(&recording.segments)?;
+        let others = counted
+            .iter()
+            .rev()
+            .take(MAX_COMPARED_TRACKS)
+            .map(|other| other.as_slice());
+        let has_twin = track.usage.counts && stopa_coverage::has_twin(&recording.segments, others);
+        if track.usage.counts && !has_twin {
+            counted.push(recording.segments.into());
+        }
+        parsed.push(ParsedTrack {
+            digest,
+            track,
+            has_twin,
+            packed,
+        });
+    }
+    Ok(parsed)
+}
+
+/// Stores the tracks that are new or have grown, in as many transactions as their size needs. If
+/// that is cut short, importing the same file again adds the rest.
+async fn store_parsed(
+    state: &TrackingState,
+    commander: UserId,
+    id: SearchId,
+    parsed: Vec<ParsedTrack>,
+) -> Result<TrackImport> {
     let mut tx = state.base.db.write().await?;
-    let mut held: HashMap<_, _> = db::tracks::of_search(&mut tx, id)
-        .await?
-        .into_iter()
-        .collect();
+    let mut stored = tracks_by_digest(&mut tx, id).await?;
     let mut import = TrackImport {
         added: Vec::new(),
         known: 0,
     };
     let mut uncommitted_bytes = 0;
-    for (digest, mut track, has_twin, packed) in read {
-        // If this is cut short, the same file adds the rest.
-        if uncommitted_bytes > BYTES_AT_ONCE {
-            finish(tx, id).await?;
+    for new in parsed {
+        if uncommitted_bytes > BYTES_PER_COMMIT {
+            bump_revision_and_commit(tx, id).await?;
             tx = state.base.db.write().await?;
-            held = db::tracks::of_search(&mut tx, id)
-                .await?
-                .into_iter()
-                .collect();
+            stored = tracks_by_digest(&mut tx, id).await?;
             uncommitted_bytes = 0;
         }
-        // One that has grown is the twin of its shorter self, which does not make it one.
-        let counted_alone =
-            |old: &Track| old.usage.counts && !old.warnings.contains(&TrackWarning::Twin);
-        if has_twin && !held.get(&digest).is_some_and(counted_alone) {
+
+        let mut track = new.track;
+        let old = stored.get(&new.digest);
+        // A track that has grown matches its shorter self, which does not make it a twin.
+        let has_counted_alone =
+            old.is_some_and(|old| old.usage.counts && !old.warnings.contains(&TrackWarning::Twin));
+        if new.has_twin && !has_counted_alone {
             track.usage.counts = false;
             track.warnings.push(TrackWarning::Twin);
         }
-        let track = match held.get(&digest) {
+        match old {
             Some(old) if old.points >= track.points => {
                 import.known += 1;
                 continue;
             }
-            Some(old) if old.usage.counts => Track {
-                id: old.id,
-                usage: old.usage,
-                ..track
-            },
-            // One that was left out only because it had not come near yet, or had not left its twin, gets its chance.
-            Some(old) if !old.is_near => Track {
-                id: old.id,
-                ..track
-            },
             Some(old) => {
-                let counts = track.usage.counts && old.warnings.contains(&TrackWarning::Twin);
-                Track {
-                    id: old.id,
-                    usage: TrackUsage {
-                        counts,
-                        ..old.usage
-                    },
-                    ..track
-                }
+                track.id = old.id;
+                track.usage = usage_after_growth(old, track.usage);
             }
-            None if held.len() >= MOST_TRACKS => {
+            None if stored.len() >= MAX_TRACKS => {
                 return Err(refused(
                     ErrorCode::TooMany,
-                    format!("a search can have up to {MOST_TRACKS} tracks"),
+                    format!("a search can have up to {MAX_TRACKS} tracks"),
                 ));
             }
-            None => track,
+            None => {}
+        }
+
+        uncommitted_bytes += new.packed.len().max(MIN_TRACK_BYTES);
+        db::tracks::save(&mut tx, id, &new.digest, &track, new.packed).await?;
+        let happening = Happening::Track {
+            name: track.name.clone(),
+            usage: track.usage,
         };
-        uncommitted_bytes += packed.len().max(LEAST_TRACK_BYTES);
-        db::tracks::save(&mut tx, id, &digest, &track, packed).await?;
-        log::note(
-            &mut tx,
-            id,
-            commander,
-            Happening::Track {
-                name: track.name.clone(),
-                usage: track.usage,
-            },
-        )
-        .await?;
-        held.insert(digest, track.clone());
+        log::note(&mut tx, id, commander, happening).await?;
+        stored.insert(new.digest, track.clone());
         import.added.push(track);
     }
+
     if !import.added.is_empty() {
-        finish(tx, id).await?;
+        bump_revision_and_commit(tx, id).await?;
     }
     Ok(import)
 }
 
-async fn one(tx: &mut Tx, search: SearchId, id: TrackId) -> Result<Track> {
+async fn tracks_by_digest(tx: &mut Tx, id: SearchId) -> Result<HashMap<String, Track>> {
+    Ok(db::tracks::of_search(tx, id).await?.into_iter().collect())
+}
+
+/// Returns the usage of a track that replaces `old`, its shorter self. `fresh` is what it would get
+/// as a new track.
+///
+/// The old usage stays, except that a track which was left out only because it had not come near
+/// yet, or had not left its twin, gets another chance.
+fn usage_after_growth(old: &Track, fresh: TrackUsage) -> TrackUsage {
+    if old.usage.counts {
+        old.usage
+    } else if !old.is_near {
+        fresh
+    } else {
+        TrackUsage {
+            counts: fresh.counts && old.warnings.contains(&TrackWarning::Twin),
+            ..old.usage
+        }
+    }
+}
+
+/// Returns the search's track with this id, and refuses if it has none.
+async fn find_track(tx: &mut Tx, search: SearchId, id: TrackId) -> Result<Track> {
     db::tracks::of_search(tx, search)
         .await?
         .into_iter()
@@ -248,6 +286,7 @@ async fn one(tx: &mut Tx, search: SearchId, id: TrackId) -> Result<Track> {
         .ok_or_else(|| not_found("track"))
 }
 
+/// Sets whether a track counts, whose it is, and which part of it is used.
 pub async fn set_usage(
     state: &TrackingState,
     commander: UserId,
@@ -256,16 +295,16 @@ pub async fn set_usage(
     usage: TrackUsage,
 ) -> Result<()> {
     let mut tx = state.base.db.write().await?;
-    if usage
-        .from
-        .zip(usage.until)
-        .is_some_and(|(from, until)| from > until)
+    if let Some(from) = usage.from
+        && let Some(until) = usage.until
+        && from > until
     {
         return Err(refused(
             ErrorCode::BadRequest,
             "the time window ends before it begins",
         ));
-    } else if let Some(team) = usage.team
+    }
+    if let Some(team) = usage.team
         && pages::to_user(&mut tx, search, team).await?.is_none()
     {
         return Err(refused(
@@ -273,24 +312,21 @@ pub async fn set_usage(
             "this team was not called to the search",
         ));
     }
+
     let track = Track {
         usage,
-        ..one(&mut tx, search, id).await?
+        ..find_track(&mut tx, search, id).await?
     };
     db::tracks::update(&mut tx, &track).await?;
-    log::note(
-        &mut tx,
-        search,
-        commander,
-        Happening::Track {
-            name: track.name,
-            usage,
-        },
-    )
-    .await?;
-    finish(tx, search).await
+    let happening = Happening::Track {
+        name: track.name,
+        usage,
+    };
+    log::note(&mut tx, search, commander, happening).await?;
+    bump_revision_and_commit(tx, search).await
 }
 
+/// Deletes a track, and notes that in the search's log.
 pub async fn remove(
     state: &TrackingState,
     commander: UserId,
@@ -298,20 +334,21 @@ pub async fn remove(
     id: TrackId,
 ) -> Result<()> {
     let mut tx = state.base.db.write().await?;
-    let name = one(&mut tx, search, id).await?.name;
+    let name = find_track(&mut tx, search, id).await?.name;
     db::tracks::delete(&mut tx, id).await?;
     log::note(&mut tx, search, commander, Happening::FileRemoved { name }).await?;
-    finish(tx, search).await
+    bump_revision_and_commit(tx, search).await
 }
 
+/// Returns the search's tracks, each with the stretches that earn credit.
 pub async fn list(state: &TrackingState, id: SearchId) -> Result<Vec<DrawnTrack>> {
     let drawn = |(track, segments): &(Track, Segments)| DrawnTrack {
         track: track.clone(),
         stretches: segments
             .iter()
-            .flat_map(|segment| credited(segment, track.usage.unit))
+            .flat_map(|segment| credited_stretches(segment, track.usage.unit))
             .collect(),
     };
-    let field = surveys::record(state, id).await?;
-    Ok(tokio::task::spawn_blocking(move || field.files.iter().map(drawn).collect()).await?)
+    let inputs = surveys::current_inputs(state, id).await?;
+    Ok(tokio::task::spawn_blocking(move || inputs.files.iter().map(drawn).collect()).await?)
 }

@@ -1,5 +1,5 @@
-//! Parses the Swift files and property lists that its arguments name. It is a program of its own, so that only
-//! `cargo xtask check-mobile` waits for the Swift grammar to compile.
+//! Parses the Swift files and property lists that its arguments name. It is a program of its own,
+//! so that only `cargo xtask check-mobile` waits for the Swift grammar to compile.
 
 use anyhow::{Context, Result, bail};
 use tree_sitter::Parser;

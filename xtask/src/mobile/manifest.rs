@@ -1,7 +1,7 @@
 //! Checks the Android manifest as plain XML.
 //!
-//! The tables here hold only what the app has a use for. Anything else fails as a likely misspelling, so add it from
-//! Android's reference when the app needs it.
+//! The tables here hold only what the app has a use for. Anything else fails as a likely
+//! misspelling, so add it from Android's reference when the app needs it.
 
 use std::collections::BTreeSet;
 

@@ -85,7 +85,8 @@ fn strings_in(file: &ResourceFile) -> Result<Vec<String>> {
     Ok(references)
 }
 
-/// The shrinker ignores a misspelt name in `tools:keep`, and then removes the resource from a release.
+/// The shrinker ignores a misspelt name in `tools:keep`, and then removes the resource from a
+/// release.
 fn check_kept(file: &ResourceFile, defined: &References) -> Result<()> {
     let root = parse(file)?;
     let Some(kept) = root.attribute("tools:keep") else {

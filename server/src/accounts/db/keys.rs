@@ -1,9 +1,12 @@
+//! The table `api_keys`.
+
 use stopa_domain::{KeyId, KeyScope};
 use stopa_protocol::Key;
 
 use crate::base::db::values::{Columns, sql};
 use crate::base::db::{Conn, Result};
 
+/// Returns all keys without their secrets, the oldest first.
 pub async fn all(conn: &mut Conn) -> Result<Vec<Key>> {
     let rows = sql!("SELECT * FROM api_keys ORDER BY made_at")
         .fetch_all(conn)
@@ -21,10 +24,10 @@ pub async fn all(conn: &mut Conn) -> Result<Vec<Key>> {
         .collect()
 }
 
+/// Adds a key. Of its secret only the hash is stored.
 pub async fn insert(conn: &mut Conn, key: &Key, secret_hash: &str) -> Result<()> {
     sql!(
-        "INSERT INTO api_keys (id, name, secret_hash, made_at, scope)
-        VALUES ($1, $2, $3, $4, $5)",
+        "INSERT INTO api_keys (id, name, secret_hash, made_at, scope) VALUES ($1, $2, $3, $4, $5)",
         key.id,
         key.name,
         secret_hash,
@@ -36,6 +39,7 @@ pub async fn insert(conn: &mut Conn, key: &Key, secret_hash: &str) -> Result<()>
     .map(drop)
 }
 
+/// Deletes the key, if there is one with this id.
 pub async fn delete(conn: &mut Conn, id: KeyId) -> Result<()> {
     sql!("DELETE FROM api_keys WHERE id = $1", id)
         .execute(conn)
@@ -43,8 +47,12 @@ pub async fn delete(conn: &mut Conn, id: KeyId) -> Result<()> {
         .map(drop)
 }
 
-/// None unless there is such a key for `scope`.
-pub async fn name(conn: &mut Conn, secret_hash: &str, scope: KeyScope) -> Result<Option<String>> {
+/// Returns the name of the key with this hash, or `None` unless there is one for `scope`.
+pub async fn find_name(
+    conn: &mut Conn,
+    secret_hash: &str,
+    scope: KeyScope,
+) -> Result<Option<String>> {
     let query = sql!(
         "SELECT name FROM api_keys WHERE secret_hash = $1 AND scope = $2",
         secret_hash,

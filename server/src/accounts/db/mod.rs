@@ -1,4 +1,4 @@
-//! The SQL of `accounts`.
+//! The SQL for users, their sessions and presence, keys and the audit trail.
 
 pub mod audit;
 pub mod keys;

@@ -1,3 +1,5 @@
+//! The table `presence`: each user's status, last fix, last contact and radio terminal.
+
 use sqlx::any::AnyRow;
 use stopa_domain::radio::Rfsi;
 use stopa_domain::{DeviceId, Fix, Status, Timestamp, UserId};
@@ -7,22 +9,28 @@ use crate::base::clock::now;
 use crate::base::db::values::{Columns, for_all, sql};
 use crate::base::db::{Conn, Result};
 
+/// The query whose rows [`from_row`] reads, followed by `$rest`.
 macro_rules! select {
     ($rest:literal) => {
         concat!(
-            // A guest is gone once their search is closed, unless they have called for help and have had no answer.
-            r#"SELECT p.*, u.name, u.phone, u.kind, CASE WHEN u.kind <> 'guest' THEN 0
-               WHEN EXISTS (SELECT 1 FROM pages g JOIN searches s ON s.id = g.search_id
-                            WHERE g.user_id = u.id AND s.closed_at IS NULL) THEN 0
-               WHEN EXISTS (SELECT 1 FROM messages m WHERE m.from_id = u.id
-                            AND m.body LIKE '%"mark":{"kind":"sos"%"acknowledged":null%') THEN 0
-               ELSE 1 END AS is_gone FROM presence p JOIN users u ON u.id = p.user_id "#,
+            // A guest is gone once their search is closed, unless they have called for help and
+            // have had no answer.
+            r#"SELECT p.*, u.name, u.phone, u.kind,
+                CASE WHEN u.kind <> 'guest' THEN 0
+                    WHEN EXISTS (SELECT 1 FROM pages g JOIN searches s ON s.id = g.search_id
+                        WHERE g.user_id = u.id AND s.closed_at IS NULL) THEN 0
+                    WHEN EXISTS (SELECT 1 FROM messages m WHERE m.from_id = u.id
+                        AND m.body LIKE '%"mark":{"kind":"sos"%"acknowledged":null%') THEN 0
+                    ELSE 1 END AS is_gone
+                FROM presence p JOIN users u ON u.id = p.user_id "#,
             $rest
         )
     };
 }
 
-fn presence(row: &AnyRow) -> Result<Presence> {
+/// Reads a presence as others may see it now. A guest who is gone shows no phone number, fix or
+/// last contact.
+fn from_row(row: &AnyRow) -> Result<Presence> {
     let fix = |at| {
         Ok::<_, sqlx::Error>(Fix {
             position: row.position()?,
@@ -30,7 +38,7 @@ fn presence(row: &AnyRow) -> Result<Presence> {
             at,
         })
     };
-    // The phone ends the spell too, but it may be asleep.
+    // The phone ends a time of unavailability too, but it may be asleep.
     let is_back = row
         .optional("unavailable_until")?
         .is_some_and(|end: Timestamp| end <= now());
@@ -48,11 +56,11 @@ fn presence(row: &AnyRow) -> Result<Presence> {
         last_contact: row.optional("last_contact")?,
         call_sign: row.optional("call_sign")?.unwrap_or_default(),
     };
+
     if row.value("is_gone")? {
-        let status = Status::Unavailable;
         return Ok(Presence {
             phone: String::new(),
-            status,
+            status: Status::Unavailable,
             last_fix: None,
             last_contact: None,
             ..presence
@@ -61,6 +69,7 @@ fn presence(row: &AnyRow) -> Result<Presence> {
     Ok(presence)
 }
 
+/// Adds the row of a new user, with the default status.
 pub async fn insert(conn: &mut Conn, user: UserId) -> Result<()> {
     sql!(
         "INSERT INTO presence (user_id, status) VALUES ($1, $2)",
@@ -72,61 +81,67 @@ pub async fn insert(conn: &mut Conn, user: UserId) -> Result<()> {
     .map(drop)
 }
 
+/// Returns the presence of a user, who must exist.
 pub async fn of(conn: &mut Conn, user: UserId) -> Result<Presence> {
-    presence(
-        &sql!(select!("WHERE p.user_id = $1"), user)
-            .fetch_one(conn)
-            .await?,
-    )
+    let query = sql!(select!("WHERE p.user_id = $1"), user);
+    from_row(&query.fetch_one(conn).await?)
 }
 
+/// Returns the presences of these users, in no particular order.
 pub async fn of_users(conn: &mut Conn, users: &[UserId]) -> Result<Vec<Presence>> {
-    for_all!(conn, select!("WHERE p.user_id IN ({})"), users, |user| [
-        user
-    ])
-    .iter()
-    .map(presence)
-    .collect()
+    let select = select!("WHERE p.user_id IN ({})");
+    let rows = for_all!(conn, select, users, |user| [user]);
+    rows.iter().map(from_row).collect()
 }
 
+/// Returns the presence of every user, by name.
 pub async fn all(conn: &mut Conn) -> Result<Vec<Presence>> {
     sql!(select!("ORDER BY u.name"))
         .fetch_all(conn)
         .await?
         .iter()
-        .map(presence)
+        .map(from_row)
         .collect()
 }
 
-/// Everyone but the guests of closed searches.
+/// Returns the presence of everyone but the guests of closed searches, by name.
 pub async fn current(conn: &mut Conn) -> Result<Vec<Presence>> {
     let select = select!(
-        "WHERE u.kind <> 'guest' OR u.id IN (SELECT g.user_id FROM searches s JOIN pages g ON g.search_id = s.id
-                                             WHERE s.closed_at IS NULL) ORDER BY u.name"
+        "WHERE u.kind <> 'guest'
+             OR u.id IN (SELECT g.user_id FROM searches s JOIN pages g ON g.search_id = s.id
+                         WHERE s.closed_at IS NULL)
+         ORDER BY u.name"
     );
     sql!(select)
         .fetch_all(conn)
         .await?
         .iter()
-        .map(presence)
+        .map(from_row)
         .collect()
 }
 
-/// The status as it was set, its end, and the device that set it.
-pub async fn status(
-    conn: &mut Conn,
-    user: UserId,
-) -> Result<(Status, Option<Timestamp>, Option<DeviceId>)> {
+/// A user's status as it was set, even if its time has run out since.
+pub struct StoredStatus {
+    pub status: Status,
+    /// When an unavailable user is back on standby.
+    pub until: Option<Timestamp>,
+    /// The phone that set it. `None` if the server did.
+    pub set_by: Option<DeviceId>,
+}
+
+/// Returns the user's status as it was set.
+pub async fn status(conn: &mut Conn, user: UserId) -> Result<StoredStatus> {
     let row = sql!("SELECT * FROM presence WHERE user_id = $1", user)
         .fetch_one(conn)
         .await?;
-    Ok((
-        row.value("status")?,
-        row.optional("unavailable_until")?,
-        row.optional("status_device")?,
-    ))
+    Ok(StoredStatus {
+        status: row.value("status")?,
+        until: row.optional("unavailable_until")?,
+        set_by: row.optional("status_device")?,
+    })
 }
 
+/// Stores a status, when it ends, and the phone that set it.
 pub async fn set_status(
     conn: &mut Conn,
     user: UserId,
@@ -134,51 +149,55 @@ pub async fn set_status(
     until: Option<Timestamp>,
     device: Option<DeviceId>,
 ) -> Result<()> {
-    let update = "UPDATE presence SET status = $2, unavailable_until = $3, status_device = $4 WHERE user_id = $1";
+    let update = "UPDATE presence SET status = $2, unavailable_until = $3, status_device = $4
+        WHERE user_id = $1";
     sql!(update, user, status, until, device)
         .execute(conn)
         .await
         .map(drop)
 }
 
+/// Deletes the user's last position.
 pub async fn forget_fix(conn: &mut Conn, user: UserId) -> Result<()> {
-    let update = "UPDATE presence SET lat = NULL, lon = NULL, accuracy = NULL, fix_at = NULL WHERE user_id = $1";
+    let update = "UPDATE presence SET lat = NULL, lon = NULL, accuracy = NULL, fix_at = NULL
+        WHERE user_id = $1";
     sql!(update, user).execute(conn).await.map(drop)
 }
 
 /// A user's latest fix, with the device's number for it.
-pub struct Latest {
+pub struct LatestFix {
     pub user: UserId,
     pub device: DeviceId,
     pub seq: i64,
     pub fix: Fix,
 }
 
-/// One for each user. It does nothing for someone who is unavailable, or of whom a later fix is known. One device's
+/// Stores users' last positions, of which `fixes` may have one for each user.
+///
+/// It does nothing for someone who is unavailable, or of whom a later fix is known. One device's
 /// fixes are ordered by number, which no clock can upset.
-pub async fn advance_fixes(conn: &mut Conn, fixes: &[Latest]) -> Result<()> {
-    let update = "UPDATE presence SET fix_device = column2, fix_seq = column3, fix_at = column4, lat = column5, lon = column6,
-                  accuracy = column7 FROM ({}) AS v WHERE user_id = column1 AND (status <> column8 OR unavailable_until <= column9)
-                  AND CASE WHEN fix_device = column2 THEN fix_seq < column3 ELSE fix_at IS NULL OR fix_at < column4 END";
-    for_all!(conn, update, fixes, |Latest {
-                                       user,
-                                       device,
-                                       seq,
-                                       fix,
-                                   }| [
-        user,
-        device,
-        seq,
-        fix.at,
-        fix.position.lat(),
-        fix.position.lon(),
-        fix.accuracy,
+pub async fn advance_fixes(conn: &mut Conn, fixes: &[LatestFix]) -> Result<()> {
+    let update = "UPDATE presence SET fix_device = column2, fix_seq = column3, fix_at = column4,
+            lat = column5, lon = column6, accuracy = column7
+        FROM ({}) AS v
+        WHERE user_id = column1 AND (status <> column8 OR unavailable_until <= column9)
+            AND CASE WHEN fix_device = column2 THEN fix_seq < column3
+                ELSE fix_at IS NULL OR fix_at < column4 END";
+    for_all!(conn, update, fixes, |latest| [
+        latest.user,
+        latest.device,
+        latest.seq,
+        latest.fix.at,
+        latest.fix.position.lat(),
+        latest.fix.position.lon(),
+        latest.fix.accuracy,
         Status::Unavailable,
         now()
     ]);
     Ok(())
 }
 
+/// Stores when these users were last heard from.
 pub async fn set_last_contact(conn: &mut Conn, users: &[UserId], at: Timestamp) -> Result<()> {
     let update =
         "UPDATE presence SET last_contact = column2 FROM ({}) AS v WHERE user_id = column1";
@@ -186,7 +205,7 @@ pub async fn set_last_contact(conn: &mut Conn, users: &[UserId], at: Timestamp) 
     Ok(())
 }
 
-/// Every terminal that someone holds.
+/// Returns each radio terminal that someone holds, with its holder.
 pub async fn terminal_holders(conn: &mut Conn) -> Result<Vec<(Rfsi, UserId)>> {
     let rows = sql!("SELECT terminal, user_id FROM presence WHERE terminal IS NOT NULL")
         .fetch_all(conn)
@@ -196,6 +215,7 @@ pub async fn terminal_holders(conn: &mut Conn) -> Result<Vec<(Rfsi, UserId)>> {
         .collect()
 }
 
+/// Stores the address and call sign of the user's radio terminal. `None` takes it away.
 pub async fn set_terminal(
     conn: &mut Conn,
     user: UserId,

@@ -1,3 +1,5 @@
+//! Trackers, which are the rows of `users` that have a tracker's secret in place of a password.
+
 use stopa_domain::{Participant, Role, UserId};
 use stopa_protocol::NewTracker;
 
@@ -5,7 +7,7 @@ use crate::accounts::db::presence;
 use crate::base::db::values::{Columns, sql};
 use crate::base::db::{Conn, Result};
 
-/// With no password, so that nobody can log in as it.
+/// Adds a tracker. It has no password, so that nobody can log in as it.
 pub async fn insert(
     conn: &mut Conn,
     id: UserId,
@@ -14,8 +16,8 @@ pub async fn insert(
 ) -> Result<()> {
     let query = sql!(
         "INSERT INTO users
-        (id, login, name, role, phone, password_hash, retired, kind, tracker_secret_hash)
-        VALUES ($1, $1, $2, $3, '', '', 0, $4, $5)",
+             (id, login, name, role, phone, password_hash, retired, kind, tracker_secret_hash)
+         VALUES ($1, $1, $2, $3, '', '', 0, $4, $5)",
         id,
         new.name,
         Role::Handler,
@@ -26,6 +28,7 @@ pub async fn insert(
     presence::insert(conn, id).await
 }
 
+/// Returns the id and the kind of the tracker whose secret has this hash.
 pub async fn by_secret(
     conn: &mut Conn,
     secret_hash: &str,
@@ -41,7 +44,7 @@ pub async fn by_secret(
         .transpose()
 }
 
-/// None unless it is a tracker that is in use.
+/// Returns the tracker's kind, or `None` unless `id` is a tracker that is in use.
 pub async fn kind(conn: &mut Conn, id: UserId) -> Result<Option<Participant>> {
     let query = sql!(
         "SELECT kind FROM users WHERE id = $1 AND tracker_secret_hash IS NOT NULL",
@@ -54,7 +57,7 @@ pub async fn kind(conn: &mut Conn, id: UserId) -> Result<Option<Participant>> {
         .transpose()
 }
 
-/// It stays in the records of past searches.
+/// Takes a tracker out of use. It stays in the records of past searches.
 pub async fn retire(conn: &mut Conn, id: UserId) -> Result<()> {
     sql!(
         "UPDATE users SET retired = 1, tracker_secret_hash = NULL WHERE id = $1",
@@ -65,21 +68,15 @@ pub async fn retire(conn: &mut Conn, id: UserId) -> Result<()> {
     .map(drop)
 }
 
-/// A tracker may bear a volunteer's name. Once it is in no search's record, it loses its last position, and if it has
-/// been removed, its name.
+/// Deletes the last position of a tracker that is in no search's record, and its name too if it has
+/// been retired. A tracker may bear a volunteer's name.
 pub async fn forget_if_unused(conn: &mut Conn, id: UserId) -> Result<()> {
-    if sql!("SELECT id FROM pages WHERE user_id = $1 LIMIT 1", id)
-        .fetch_optional(&mut *conn)
-        .await?
-        .is_none()
-    {
-        sql!(
-            "UPDATE users SET name = '' WHERE id = $1 AND retired = 1",
-            id
-        )
-        .execute(&mut *conn)
-        .await?;
-        presence::forget_fix(conn, id).await?;
+    let any_page = sql!("SELECT id FROM pages WHERE user_id = $1 LIMIT 1", id);
+    if any_page.fetch_optional(&mut *conn).await?.is_some() {
+        return Ok(());
     }
-    Ok(())
+
+    let update = "UPDATE users SET name = '' WHERE id = $1 AND retired = 1";
+    sql!(update, id).execute(&mut *conn).await?;
+    presence::forget_fix(conn, id).await
 }

@@ -1,3 +1,5 @@
+//! The table `users`, and the members' dogs and certificates.
+
 use std::collections::HashMap;
 
 use sqlx::any::AnyRow;
@@ -8,6 +10,7 @@ use crate::accounts::db::presence;
 use crate::base::db::values::{Columns, for_all, sql};
 use crate::base::db::{Conn, Result};
 
+/// The statements that remove the guest `$1`, in the order in which they run.
 const DELETE_GUEST: [&str; 6] = [
     "UPDATE audit SET name = '', address = '' WHERE user_id = $1",
     "DELETE FROM sessions WHERE user_id = $1",
@@ -17,7 +20,8 @@ const DELETE_GUEST: [&str; 6] = [
     "DELETE FROM events WHERE audience = 'commanders' AND topic = 'presence:' || $1",
 ];
 
-pub fn account(row: &AnyRow) -> Result<Account> {
+/// Reads an account from the columns `user_id`, `name`, `role` and `kind`.
+pub fn account_from_row(row: &AnyRow) -> Result<Account> {
     Ok(Account {
         id: row.value("user_id")?,
         name: row.value("name")?,
@@ -26,13 +30,13 @@ pub fn account(row: &AnyRow) -> Result<Account> {
     })
 }
 
+/// Returns whether there is any user at all.
 pub async fn any_exist(conn: &mut Conn) -> Result<bool> {
-    Ok(sql!("SELECT id FROM users LIMIT 1")
-        .fetch_optional(conn)
-        .await?
-        .is_some())
+    let query = sql!("SELECT id FROM users LIMIT 1");
+    Ok(query.fetch_optional(conn).await?.is_some())
 }
 
+/// Returns whether there is an administrator who has not retired.
 pub async fn has_administrator(conn: &mut Conn) -> Result<bool> {
     let query = sql!(
         "SELECT id FROM users WHERE role = $1 AND retired = 0 LIMIT 1",
@@ -41,6 +45,7 @@ pub async fn has_administrator(conn: &mut Conn) -> Result<bool> {
     Ok(query.fetch_optional(conn).await?.is_some())
 }
 
+/// Returns the user who has this login, retired or not.
 pub async fn holder_of_login(conn: &mut Conn, login: &str) -> Result<Option<UserId>> {
     sql!("SELECT id FROM users WHERE login = $1", login)
         .fetch_optional(conn)
@@ -49,20 +54,21 @@ pub async fn holder_of_login(conn: &mut Conn, login: &str) -> Result<Option<User
         .transpose()
 }
 
-/// The account and the password hash of someone who may log in.
+/// Returns the account and the password hash of the user with this login, unless they have retired.
 pub async fn credentials(conn: &mut Conn, login: &str) -> Result<Option<(Account, String)>> {
     let query = sql!(
-        "SELECT id AS user_id, name, role, kind, password_hash FROM users WHERE login = $1 AND retired = 0",
+        "SELECT id AS user_id, name, role, kind, password_hash FROM users
+         WHERE login = $1 AND retired = 0",
         login
     );
     query
         .fetch_optional(conn)
         .await?
-        .map(|row| Ok((account(&row)?, row.value("password_hash")?)))
+        .map(|row| Ok((account_from_row(&row)?, row.value("password_hash")?)))
         .transpose()
 }
 
-/// None for someone who has left.
+/// Returns the user's account, or `None` if they have retired or never existed.
 pub async fn active(conn: &mut Conn, id: UserId) -> Result<Option<Account>> {
     let query = sql!(
         "SELECT id AS user_id, name, role, kind FROM users WHERE id = $1 AND retired = 0",
@@ -72,10 +78,11 @@ pub async fn active(conn: &mut Conn, id: UserId) -> Result<Option<Account>> {
         .fetch_optional(conn)
         .await?
         .as_ref()
-        .map(account)
+        .map(account_from_row)
         .transpose()
 }
 
+/// Returns whether a user, who must exist, is a member, a guest or a kind of tracker.
 pub async fn kind(conn: &mut Conn, id: UserId) -> Result<Participant> {
     sql!("SELECT kind FROM users WHERE id = $1", id)
         .fetch_one(conn)
@@ -83,19 +90,16 @@ pub async fn kind(conn: &mut Conn, id: UserId) -> Result<Participant> {
         .value("kind")
 }
 
+/// Returns the [`kind`] of each of these users that exists.
 pub async fn kinds(conn: &mut Conn, ids: &[UserId]) -> Result<HashMap<UserId, Participant>> {
-    let rows = for_all!(
-        conn,
-        "SELECT id, kind FROM users WHERE id IN ({})",
-        ids,
-        |id| [id]
-    );
+    let select = "SELECT id, kind FROM users WHERE id IN ({})";
+    let rows = for_all!(conn, select, ids, |id| [id]);
     rows.iter()
         .map(|row| Ok((row.value("id")?, row.value("kind")?)))
         .collect()
 }
 
-/// With no password, so that nobody can log in as them.
+/// Adds a guest. They have no password, so that nobody can log in as them.
 pub async fn insert_guest(
     conn: &mut Conn,
     id: UserId,
@@ -104,7 +108,7 @@ pub async fn insert_guest(
     phone: &str,
 ) -> Result<()> {
     let insert = "INSERT INTO users
-        (id, login, name, role, phone, password_hash, retired, kind, tracker_secret_hash)
+            (id, login, name, role, phone, password_hash, retired, kind, tracker_secret_hash)
         VALUES ($1, $2, $3, $4, $5, '', 0, 'guest', NULL)";
     sql!(insert, id, login, name, Role::Handler, phone)
         .execute(&mut *conn)
@@ -112,13 +116,15 @@ pub async fn insert_guest(
     presence::insert(conn, id).await
 }
 
+/// Adds a member, with their presence and their dogs.
 pub async fn insert(
     conn: &mut Conn,
     id: UserId,
     person: &PersonDetails,
     password_hash: &str,
 ) -> Result<()> {
-    let insert = "INSERT INTO users (id, login, name, role, phone, retired, password_hash, kind) VALUES ($1, $2, $3, $4, $5, $6, $7, 'member')";
+    let insert = "INSERT INTO users (id, login, name, role, phone, retired, password_hash, kind)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, 'member')";
     let PersonDetails {
         login,
         name,
@@ -134,7 +140,8 @@ pub async fn insert(
     set_dogs(conn, id, dogs).await
 }
 
-/// Whether there is such a user.
+/// Replaces a member's details and dogs, and their password if a hash is given. Returns whether
+/// there is such a member.
 pub async fn update(
     conn: &mut Conn,
     id: UserId,
@@ -142,7 +149,8 @@ pub async fn update(
     password_hash: Option<&str>,
 ) -> Result<bool> {
     let update = "UPDATE users SET login = $2, name = $3, role = $4, phone = $5, retired = $6,
-                  password_hash = COALESCE($7, password_hash) WHERE id = $1 AND kind = 'member'";
+            password_hash = COALESCE($7, password_hash)
+        WHERE id = $1 AND kind = 'member'";
     let PersonDetails {
         login,
         name,
@@ -151,17 +159,15 @@ pub async fn update(
         retired,
         dogs,
     } = person;
-    let exists = sql!(update, id, login, name, role, phone, retired, password_hash)
-        .execute(&mut *conn)
-        .await?
-        .rows_affected()
-        > 0;
+    let query = sql!(update, id, login, name, role, phone, retired, password_hash);
+    let exists = query.execute(&mut *conn).await?.rows_affected() > 0;
     if exists {
         set_dogs(conn, id, dogs).await?;
     }
     Ok(exists)
 }
 
+/// Replaces the user's password hash.
 pub async fn set_password(conn: &mut Conn, id: UserId, password_hash: &str) -> Result<()> {
     sql!(
         "UPDATE users SET password_hash = $2 WHERE id = $1",
@@ -173,33 +179,29 @@ pub async fn set_password(conn: &mut Conn, id: UserId, password_hash: &str) -> R
     .map(drop)
 }
 
+/// Replaces the user's dogs and their certificates.
 async fn set_dogs(conn: &mut Conn, user: UserId, dogs: &[Dog]) -> Result<()> {
+    let insert_dog = "INSERT INTO dogs (user_id, ordinal, name, breed) VALUES ($1, $2, $3, $4)";
+    let insert_certificate = "INSERT INTO certificates
+            (user_id, dog, ordinal, kind, number, valid_until)
+        VALUES ($1, $2, $3, $4, $5, $6)";
+
     sql!("DELETE FROM dogs WHERE user_id = $1", user)
         .execute(&mut *conn)
         .await?;
-    for (index, dog) in dogs.iter().enumerate() {
-        sql!(
-            "INSERT INTO dogs (user_id, ordinal, name, breed)
-        VALUES ($1, $2, $3, $4)",
-            user,
-            index,
-            dog.name,
-            dog.breed
-        )
-        .execute(&mut *conn)
-        .await?;
-        for (ordinal, held) in dog.certificates.iter().enumerate() {
-            let insert = "INSERT INTO certificates
-        (user_id, dog, ordinal, kind, number, valid_until)
-        VALUES ($1, $2, $3, $4, $5, $6)";
+    for (dog_ordinal, dog) in dogs.iter().enumerate() {
+        sql!(insert_dog, user, dog_ordinal, dog.name, dog.breed)
+            .execute(&mut *conn)
+            .await?;
+        for (ordinal, certificate) in dog.certificates.iter().enumerate() {
             sql!(
-                insert,
+                insert_certificate,
                 user,
-                index,
+                dog_ordinal,
                 ordinal,
-                held.kind,
-                held.number,
-                held.valid_until
+                certificate.kind,
+                certificate.number,
+                certificate.valid_until
             )
             .execute(&mut *conn)
             .await?;
@@ -208,10 +210,13 @@ async fn set_dogs(conn: &mut Conn, user: UserId, dogs: &[Dog]) -> Result<()> {
     Ok(())
 }
 
+/// The query for [`dogs_by_owner`]. It gives a row for each certificate, and for each dog that has
+/// none.
 macro_rules! select_dogs {
     ($condition:literal) => {
         concat!(
-            "SELECT d.user_id, d.ordinal, d.name, d.breed, c.kind, c.number, c.valid_until FROM dogs d
+            "SELECT d.user_id, d.ordinal, d.name, d.breed, c.kind, c.number, c.valid_until
+             FROM dogs d
              LEFT JOIN certificates c ON c.user_id = d.user_id AND c.dog = d.ordinal ",
             $condition,
             " ORDER BY d.ordinal, c.ordinal"
@@ -219,24 +224,25 @@ macro_rules! select_dogs {
     };
 }
 
+/// Returns all dogs, by their owner.
 pub async fn dogs(conn: &mut Conn) -> Result<HashMap<UserId, Vec<Dog>>> {
     dogs_by_owner(sql!(select_dogs!("")).fetch_all(conn).await?)
 }
 
+/// Returns the dogs of these users, by their owner.
 pub async fn dogs_of(conn: &mut Conn, users: &[UserId]) -> Result<HashMap<UserId, Vec<Dog>>> {
-    dogs_by_owner(for_all!(
-        conn,
-        select_dogs!("WHERE d.user_id IN ({})"),
-        users,
-        |user| [user]
-    ))
+    let select = select_dogs!("WHERE d.user_id IN ({})");
+    let rows = for_all!(conn, select, users, |user| [user]);
+    dogs_by_owner(rows)
 }
 
+/// Puts the rows of `select_dogs!` together into dogs.
 fn dogs_by_owner(rows: Vec<AnyRow>) -> Result<HashMap<UserId, Vec<Dog>>> {
     let mut by_user = HashMap::<UserId, Vec<Dog>>::new();
     for row in rows {
         let dogs = by_user.entry(row.value("user_id")?).or_default();
-        if dogs.len() <= row.value("ordinal")? {
+        let is_next_dog = dogs.len() <= row.value("ordinal")?;
+        if is_next_dog {
             dogs.push(Dog {
                 name: row.value("name")?,
                 breed: row.value("breed")?,
@@ -254,11 +260,13 @@ fn dogs_by_owner(rows: Vec<AnyRow>) -> Result<HashMap<UserId, Vec<Dog>>> {
     Ok(by_user)
 }
 
+/// Returns all members with their dogs, by name, with the retired ones last.
 pub async fn all(conn: &mut Conn) -> Result<Vec<(UserId, PersonDetails)>> {
     let mut dogs = dogs(conn).await?;
-    let rows = sql!("SELECT id, login, name, role, phone, retired FROM users WHERE kind = 'member' ORDER BY retired, name")
-        .fetch_all(conn)
-        .await?;
+    let select = "SELECT id, login, name, role, phone, retired FROM users
+        WHERE kind = 'member'
+        ORDER BY retired, name";
+    let rows = sql!(select).fetch_all(conn).await?;
     let person = |row: &AnyRow| {
         let id = row.value("id")?;
         let details = PersonDetails {
@@ -274,7 +282,8 @@ pub async fn all(conn: &mut Conn) -> Result<Vec<(UserId, PersonDetails)>> {
     rows.iter().map(person).collect()
 }
 
-/// Their records and their page must be gone.
+/// Deletes a guest, and takes their name and address out of the audit trail. Their records and
+/// their page must be gone already.
 pub async fn delete_guest(conn: &mut Conn, id: UserId) -> Result<()> {
     for statement in DELETE_GUEST {
         sql!(statement, id).execute(&mut *conn).await?;

@@ -1,4 +1,4 @@
-//! All for administrators.
+//! The routes by which administrators manage other systems' keys.
 
 use axum::Json;
 use axum::extract::{Path, State};
@@ -10,24 +10,39 @@ use crate::accounts::access::Administrator;
 use crate::accounts::{AccountsState, keys};
 use crate::base::error::Result;
 
-/// Other systems' keys, without their secrets.
-#[utoipa::path(get, path = "/keys", operation_id = "list_keys", responses((status = OK, body = Vec<Key>)))]
+/// List other systems' keys, without their secrets. For administrators.
+#[utoipa::path(
+    get,
+    path = "/keys",
+    operation_id = "list_keys",
+    responses((status = OK, body = Vec<Key>)),
+)]
 pub async fn list(_: Administrator, State(state): State<AccountsState>) -> Result<Json<Vec<Key>>> {
     keys::list(&state).await.map(Json)
 }
 
-/// Make a key.
-#[utoipa::path(post, path = "/keys", operation_id = "make_key", responses((status = OK, body = Key)))]
-pub async fn make(
+/// Make a key for another system. Only this answer shows its secret. For administrators.
+#[utoipa::path(
+    post,
+    path = "/keys",
+    operation_id = "make_key",
+    responses((status = OK, body = Key)),
+)]
+pub async fn create(
     _: Administrator,
     State(state): State<AccountsState>,
     Json(new): Json<NewKey>,
 ) -> Result<Json<Key>> {
-    keys::make(&state, new).await.map(Json)
+    keys::create(&state, new).await.map(Json)
 }
 
-/// End a key.
-#[utoipa::path(delete, path = "/keys/{key}", operation_id = "revoke_key", responses((status = NO_CONTENT)))]
+/// Revoke another system's key. For administrators.
+#[utoipa::path(
+    delete,
+    path = "/keys/{key}",
+    operation_id = "revoke_key",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn revoke(
     _: Administrator,
     State(state): State<AccountsState>,

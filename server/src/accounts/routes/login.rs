@@ -1,3 +1,5 @@
+//! The routes of the login screen, which need no token.
+
 use axum::Json;
 use axum::extract::State;
 use axum::http::HeaderMap;
@@ -7,13 +9,14 @@ use stopa_protocol::{API, Credentials, ServerInfo, Session, VERSION};
 
 use crate::accounts::{AccountsState, login};
 use crate::base::error::Result;
-use crate::base::http::origin::{Address, Origin};
+use crate::base::http::origin::{ClientAddress, Origin};
 
-const KNOWN_BROWSER: &str = "stopa-known";
-/// Commanders share laptops.
-const MOST_MARKS: usize = 10;
+/// The name of the cookie that holds a browser's [`login::browser_mark`]s, the latest first.
+const KNOWN_BROWSER_COOKIE: &str = "stopa-known";
+/// How many marks are read from the cookie. It has several, since commanders share laptops.
+const MAX_MARKS: usize = 10;
 
-/// What a login screen needs to know.
+/// Get the server's version, and what else a login screen needs to know. It needs no token.
 #[utoipa::path(get, path = "/info", security(), responses((status = OK, body = ServerInfo)))]
 pub async fn info(State(state): State<AccountsState>) -> Result<Json<ServerInfo>> {
     let needs_setup = login::needs_setup(&state).await?;
@@ -25,38 +28,54 @@ pub async fn info(State(state): State<AccountsState>) -> Result<Json<ServerInfo>
     }))
 }
 
-/// Exchange a password for a token, which holds until it is revoked.
+/// Exchange a password for a token, which holds until it is revoked. Anyone may call it.
 #[utoipa::path(post, path = "/login", security(), responses((status = OK, body = Session)))]
 pub async fn log_in(
-    Address(address): Address,
+    ClientAddress(address): ClientAddress,
     Origin(origin): Origin,
     State(state): State<AccountsState>,
     headers: HeaderMap,
     Json(credentials): Json<Credentials>,
 ) -> Result<impl IntoResponse> {
+    let mut marks = marks_in_cookies(&headers);
+    let new_mark = login::browser_mark(&state, &credentials.login)?;
+    let session = login::log_in(&state, address, &marks, credentials).await?;
+
+    marks.retain(|mark| *mark != new_mark);
+    marks.insert(0, &new_mark);
+    let cookie = known_browser_cookie(&marks, &origin);
+    Ok(([(SET_COOKIE, cookie)], Json(session)))
+}
+
+/// Returns the marks that the browser has kept from earlier logins.
+fn marks_in_cookies(headers: &HeaderMap) -> Vec<&str> {
     let cookies = headers
         .get_all(COOKIE)
         .iter()
-        .filter_map(|own| own.to_str().ok())
-        .flat_map(|own| own.split(';'));
-    let values =
-        cookies.filter_map(|cookie| cookie.trim().strip_prefix(KNOWN_BROWSER)?.strip_prefix('='));
-    let mut marks: Vec<_> = values
+        .filter_map(|header| header.to_str().ok())
+        .flat_map(|header| header.split(';'));
+    let values = cookies.filter_map(|cookie| {
+        cookie
+            .trim()
+            .strip_prefix(KNOWN_BROWSER_COOKIE)?
+            .strip_prefix('=')
+    });
+    values
         .flat_map(|value| value.split('.'))
-        .take(MOST_MARKS)
-        .collect();
-    let own = login::browser_mark(&state, &credentials.login)?;
-    let session = login::log_in(&state, address, &marks, credentials).await?;
-    marks.retain(|mark| *mark != own);
-    marks.insert(0, &own);
+        .take(MAX_MARKS)
+        .collect()
+}
+
+/// Returns the `Set-Cookie` value that has a browser keep `marks` for 400 days.
+fn known_browser_cookie(marks: &[&str], origin: &str) -> String {
     let value = marks.join(".");
     let secure = if origin.starts_with("https") {
         "; Secure"
     } else {
         ""
     };
-    let cookie = format!(
-        "{KNOWN_BROWSER}={value}; Path={API}/login; Max-Age=34560000; HttpOnly; SameSite=Strict{secure}"
-    );
-    Ok(([(SET_COOKIE, cookie)], Json(session)))
+    format!(
+        "{KNOWN_BROWSER_COOKIE}={value}; Path={API}/login; Max-Age=34560000; HttpOnly; \
+         SameSite=Strict{secure}"
+    )
 }

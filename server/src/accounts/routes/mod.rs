@@ -1,4 +1,4 @@
-//! The routes of `accounts`.
+//! The routes for logging in, other systems' keys and the audit trail.
 
 pub mod audit;
 pub mod keys;
@@ -19,9 +19,9 @@ pub fn all(state: &AccountsState) -> OpenApiRouter {
     )
     .with(routes!(audit::read))
     .with(routes!(audit::export))
-    .with(routes!(keys::list, keys::make))
+    .with(routes!(keys::list, keys::create))
     .with(routes!(keys::revoke))
-    .with_limit(bodies::PUBLIC, routes!(login::info))
-    .with_limit(bodies::PUBLIC, routes!(login::log_in))
+    .with_limit(bodies::MAX_PUBLIC_BYTES, routes!(login::info))
+    .with_limit(bodies::MAX_PUBLIC_BYTES, routes!(login::log_in))
     .finish(state)
 }

@@ -1,11 +1,14 @@
-//! Variables that override the file: `STOPA_`, then the setting's name, with `__` after each table's.
+//! Environment variables that override the configuration file.
+//!
+//! A variable's name is `STOPA_` and then the setting's name, with `__` after each table's name.
 
 use std::ffi::OsString;
 
 use toml::{Table, Value};
 
-/// Other variables begin with `STOPA_` too.
-const PLAIN: [&str; 9] = [
+/// The settings outside any table that a variable may override. They are listed because other
+/// variables begin with `STOPA_` too.
+const TOP_LEVEL_SETTINGS: [&str; 9] = [
     "listen",
     "database_url",
     "proxies",
@@ -16,30 +19,35 @@ const PLAIN: [&str; 9] = [
     "erase_after_days",
     "keep_audit_days",
 ];
-/// These stay text even where they look like a number.
-const TEXTS: [&str; 3] = ["password", "user", "success_text"];
+/// The settings that stay text even where they look like a number.
+const TEXT_SETTINGS: [&str; 3] = ["password", "user", "success_text"];
 
-fn path(name: &str) -> Option<String> {
-    let path = name.strip_prefix("STOPA_")?.to_lowercase();
-    (path.contains("__") || PLAIN.contains(&path.as_str())).then_some(path)
+/// Returns the path of the setting that a variable overrides, such as `email__port`, if any.
+fn setting_path(variable: &str) -> Option<String> {
+    let path = variable.strip_prefix("STOPA_")?.to_lowercase();
+    let is_setting = path.contains("__") || TOP_LEVEL_SETTINGS.contains(&path.as_str());
+    is_setting.then_some(path)
 }
 
-/// Each with its value. An empty one counts as not set.
+/// Returns the names and values of the variables that override a setting. An empty variable counts
+/// as not set.
 pub fn overrides(variables: impl Iterator<Item = (OsString, OsString)>) -> Vec<(String, String)> {
-    let texts =
-        variables.filter_map(|(name, value)| name.into_string().ok().zip(value.into_string().ok()));
-    texts
-        .filter(|(name, value)| path(name).is_some() && !value.is_empty())
+    variables
+        .filter_map(|(name, value)| name.into_string().ok().zip(value.into_string().ok()))
+        .filter(|(name, value)| setting_path(name).is_some() && !value.is_empty())
         .collect()
 }
 
-pub fn applied(mut settings: Table, overrides: &[(String, String)]) -> Table {
+/// Returns the file's settings with the overrides applied.
+pub fn apply(mut settings: Table, overrides: &[(String, String)]) -> Table {
     for (name, text) in overrides {
-        set(&mut settings, &path(name).unwrap_or_default(), text, false);
+        let path = setting_path(name).unwrap_or_default();
+        set(&mut settings, &path, text, false);
     }
     settings
 }
 
+/// Sets the value at `path` below `table`. `is_header` says that the table holds HTTP headers.
 fn set(table: &mut Table, path: &str, text: &str, is_header: bool) {
     if let Some((name, rest)) = path.split_once("__") {
         let mut inner = table
@@ -51,18 +59,20 @@ fn set(table: &mut Table, path: &str, text: &str, is_header: bool) {
         table.insert(name.into(), inner.into());
         return;
     }
-    // No variable's name has a hyphen.
+
+    // A header's name may have hyphens, which a variable's name cannot.
     let key = if is_header {
         path.replace('_', "-")
     } else {
         path.into()
     };
-    let typed = text
-        .parse()
-        .ok()
-        .filter(|_| !is_header && !TEXTS.contains(&path));
-    table.retain(|own, _| !own.eq_ignore_ascii_case(&key));
-    table.insert(key, typed.unwrap_or_else(|| text.into()));
+    let value: Value = if is_header || TEXT_SETTINGS.contains(&path) {
+        text.into()
+    } else {
+        text.parse::<Value>().unwrap_or_else(|_| text.into())
+    };
+    table.retain(|existing, _| !existing.eq_ignore_ascii_case(&key));
+    table.insert(key, value);
 }
 
 #[cfg(test)]
@@ -90,6 +100,6 @@ mod tests {
                 .into_iter()
                 .map(|(name, value)| (name.into(), value.into())),
         );
-        assert_eq!(applied(file, &overrides), expected.parse().unwrap());
+        assert_eq!(apply(file, &overrides), expected.parse().unwrap());
     }
 }

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
+/// The access to Firebase Cloud Messaging, which pushes to Android and iOS.
 #[derive(serde::Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Settings {
-    /// The JSON key that the Firebase console gives.
+    /// The file of the JSON key that the Firebase console gives.
     pub service_account: PathBuf,
-    /// In place of Google's.
+    /// An address to use in place of Google's.
     pub url: Option<String>,
 }

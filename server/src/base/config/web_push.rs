@@ -1,5 +1,6 @@
 //! The configuration's section `[web_push]`.
 
+/// The settings for pushes to browsers, which also work with none.
 #[derive(Clone, Default, serde::Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {

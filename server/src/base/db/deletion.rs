@@ -9,23 +9,25 @@ use crate::base::db::{Db, Result, Tx};
 /// Some of a table's rows, and how many of them one transaction may delete.
 pub struct Rows<'a> {
     pub table: &'static str,
-    /// It may end with an order.
+    /// The `WHERE` condition, with one parameter `$1`. It may end with an `ORDER BY`.
     pub condition: &'a str,
-    pub at_once: u64,
+    /// The most rows that one transaction may delete.
+    pub batch_size: u64,
 }
 
 impl Rows<'static> {
-    /// The rows of `table` whose `search_id` is the parameter.
-    pub const fn of_search(table: &'static str, at_once: u64) -> Self {
+    /// Selects the rows of `table` whose `search_id` is the parameter.
+    pub const fn of_search(table: &'static str, batch_size: u64) -> Self {
         Self {
             table,
             condition: "search_id = $1",
-            at_once,
+            batch_size,
         }
     }
 }
 
-/// Commits `step` again and again, each time in a transaction of its own, until it gives false.
+/// Runs `step` again and again, each time in a transaction of its own, until it gives false. That
+/// last transaction is rolled back.
 macro_rules! in_steps {
     ($db:expr, |$tx:ident| $step:expr) => {
         loop {
@@ -34,26 +36,29 @@ macro_rules! in_steps {
                 break;
             }
             $tx.commit().await?;
-            $db.rest().await?;
+            $db.pause_between_steps().await?;
         }
     };
 }
 pub(crate) use in_steps;
 
-/// Deletes a search's rows from each of `tables` in turn. Their order must be one that the foreign keys allow.
+/// Deletes a search's rows from each of `tables` in turn. Their order must be one that the foreign
+/// keys allow.
 pub async fn delete_search_rows(
     db: &Db,
     search: SearchId,
     tables: &[Rows<'_>],
 ) -> anyhow::Result<()> {
     for rows in tables {
-        in_steps!(db, |tx| delete_some(&mut tx, rows, search.store()).await?
-            > 0);
+        in_steps!(db, |tx| {
+            let deleted = delete_some(&mut tx, rows, search.store()).await?;
+            deleted > 0
+        });
     }
     Ok(())
 }
 
-/// Returns how many it has deleted.
+/// Deletes as many of `rows` as one transaction may, and returns their count.
 pub async fn delete_some<Value>(tx: &mut Tx, rows: &Rows<'_>, parameter: Value) -> Result<u64>
 where
     Value: for<'a> sqlx::Encode<'a, sqlx::Any> + sqlx::Type<sqlx::Any> + Send + 'static,
@@ -61,22 +66,24 @@ where
     let Rows {
         table,
         condition,
-        at_once,
+        batch_size,
     } = rows;
     // Neither database has DELETE with a LIMIT, and each has its own name for a row's address.
     let statement = if tx.is_shared {
         format!(
-            "DELETE FROM {table} WHERE ctid = ANY (ARRAY(SELECT ctid FROM {table} WHERE {condition} LIMIT {at_once}))"
+            "DELETE FROM {table}
+             WHERE ctid = ANY (ARRAY(SELECT ctid FROM {table} WHERE {condition} LIMIT {batch_size}))"
         )
     } else {
         format!(
-            "DELETE FROM {table} WHERE rowid IN (SELECT rowid FROM {table} WHERE {condition} LIMIT {at_once})"
+            "DELETE FROM {table}
+             WHERE rowid IN (SELECT rowid FROM {table} WHERE {condition} LIMIT {batch_size})"
         )
     };
-    Ok(sqlx::query(AssertSqlSafe(statement))
+    let outcome = sqlx::query(AssertSqlSafe(statement))
         .persistent(false)
         .bind(parameter)
         .execute(&mut **tx)
-        .await?
-        .rows_affected())
+        .await?;
+    Ok(outcome.rows_affected())
 }

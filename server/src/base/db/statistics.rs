@@ -1,7 +1,8 @@
-//! Keeps PostgreSQL's planner abreast of tables that grow fast.
+//! Keeps the statistics of PostgreSQL's planner up to date for tables that grow fast.
 //!
-//! Autovacuum looks once a minute. Until then, plans that were made for a small table, or with no statistics, read all
-//! of it for each batch. That is the state of a new or restored database, and of a quiet one when a large search starts.
+//! Autovacuum looks once a minute. Until then, a plan that was made for a small table, or with no
+//! statistics, reads the whole table for each batch. That is the state of a new or restored
+//! database, and of a quiet one when a large search starts.
 
 use std::sync::Arc;
 
@@ -11,9 +12,11 @@ use tokio::sync::Notify;
 use crate::base::db::values::{Columns, sql};
 use crate::base::db::{Result, schema};
 
-pub const WRITES_PER_LOOK: usize = 32;
+/// The number of writes between two checks of the tables' sizes.
+pub const WRITES_PER_CHECK: usize = 32;
 
-/// Beside the writer, so that no page waits for it.
+/// Analyses the tables that have grown, each time that `is_due` is notified. It does not use the
+/// writer, so no page waits for it.
 pub async fn keep_fresh(readers: AnyPool, is_due: Arc<Notify>) {
     loop {
         is_due.notified().await;
@@ -22,12 +25,15 @@ pub async fn keep_fresh(readers: AnyPool, is_due: Arc<Notify>) {
     }
 }
 
-/// `ANALYZE` also has every connection of every server plan its statements again.
+/// Runs `ANALYZE` on each of Stopa's tables that has doubled in size since its statistics were
+/// taken. That also has every connection of every server plan its statements again.
 async fn analyze_doubled(readers: &AnyPool) -> Result<()> {
     let select = "SELECT CAST(relname AS TEXT) AS name FROM pg_class
-                  WHERE relkind = 'r' AND relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema())
+                  WHERE relkind = 'r'
+                  AND relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema())
                   AND pg_has_role(relowner, 'USAGE')
-                  AND pg_relation_size(oid) / CAST(current_setting('block_size') AS BIGINT) > 2 * relpages + 2";
+                  AND pg_relation_size(oid) / CAST(current_setting('block_size') AS BIGINT)
+                      > 2 * relpages + 2";
     let tables = schema::postgres_tables();
     for row in sql!(select).fetch_all(readers).await? {
         let table: String = row.value("name")?;

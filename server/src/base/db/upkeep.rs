@@ -1,8 +1,8 @@
-//! Looks after SQLite's files, beside the writer: moves the write-ahead log into the database, and gives back what has
-//! been erased.
+//! Looks after SQLite's files in the background.
 //!
-//! Left to itself, SQLite does the first inside some commit. After a long reader that takes seconds, and the commit may
-//! be an alarm's.
+//! It runs the checkpoints, which move the write-ahead log into the database, and it gives the
+//! space of erased rows back to the disk. Left to itself, SQLite would run a checkpoint inside some
+//! commit. After a long reader that takes seconds, and the commit may be an alarm's.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -12,40 +12,46 @@ use std::time::Duration;
 use sqlx::Executor;
 use tokio::sync::Mutex;
 
-use crate::base::db::location::{Location, Use};
-use crate::base::db::room::{Reserve, Room};
+use crate::base::db::disk_space::{DiskSpace, Reserve};
+use crate::base::db::location::{ConnectionMode, Location};
 use crate::base::db::values::{Columns, sql};
 use crate::base::db::{Conn, Result, Writer};
 
-pub const NO_OWN_CHECKPOINTS: &str =
+/// The statements that keep a connection from running checkpoints by itself.
+pub const NO_AUTO_CHECKPOINTS: &str =
     "PRAGMA wal_autocheckpoint = 0; PRAGMA journal_size_limit = 16000000";
-const LOOK_EVERY: Duration = Duration::from_secs(1);
-/// About 4 MB.
+const CHECK_INTERVAL: Duration = Duration::from_secs(1);
+/// The length at which the write-ahead log is started anew: about 4 MB.
 const LONG_LOG_PAGES: i64 = 1000;
-/// Ordinary readers finish within a few tries. A backup does not, and is not waited for.
+/// How often a scrub tries to empty the log. Ordinary readers finish within a few tries. A backup
+/// does not, and is not waited for.
 const SCRUB_TRIES: usize = 10;
 const SCRUB_PAUSE: Duration = Duration::from_millis(100);
-/// `PRAGMA auto_vacuum` of a file that can shrink in steps.
+/// The value of `PRAGMA auto_vacuum` for a file that can shrink in steps.
 const INCREMENTAL: i64 = 2;
 
+/// The state of the upkeep of one SQLite database.
 pub struct Upkeep {
     location: Location,
+    /// The size of the database's file when the server started.
     database_bytes: u64,
     reserve: Reserve,
-    is_short_of_room: AtomicBool,
-    /// The log may hold rows that have been erased.
+    is_disk_full: AtomicBool,
+    /// Whether the log may hold rows that have been erased.
     needs_scrubbing: AtomicBool,
+    /// The connection for checkpoints, which is opened at the first one.
     connection: Mutex<Option<Conn>>,
 }
 
 /// The write-ahead log's length in pages, and how many of them are not in the database yet.
-struct LogState {
+struct WalState {
     pages: i64,
-    unmoved: i64,
+    unmoved_pages: i64,
 }
 
 impl Upkeep {
-    /// None on PostgreSQL. It comes before the first connection, which a full disk would refuse.
+    /// Sets the upkeep up, or returns `None` for PostgreSQL. Call it before the first connection:
+    /// it frees the reserve of a full disk, which would refuse that connection.
     pub fn prepare(location: &Location) -> Option<Arc<Self>> {
         let Location::Sqlite(file) = location else {
             return None;
@@ -54,47 +60,53 @@ impl Upkeep {
         Some(Arc::new(Self {
             location: location.clone(),
             database_bytes: file.metadata().map_or(0, |file| file.len()),
-            is_short_of_room: (reserve.adjust() == Room::Short).into(),
+            is_disk_full: (reserve.adjust() == DiskSpace::Full).into(),
             reserve,
-            // The last server may have been killed before it could.
+            // The last server may have been killed before it could scrub.
             needs_scrubbing: true.into(),
             connection: Mutex::default(),
         }))
     }
 
-    /// Rewrites a file that cannot shrink yet. Where there is no room for that, it is left for a later start.
+    /// Rewrites a file that cannot shrink yet. Where there is no room for that, it is left for a
+    /// later start.
     pub async fn make_shrinkable(&self, conn: &mut Conn) -> Result<()> {
         let mode: i64 = sql!("PRAGMA auto_vacuum")
             .fetch_one(&mut *conn)
             .await?
             .value("auto_vacuum")?;
-        let has_room = self
+        let has_space = self
             .reserve
             .free_bytes()
             .is_ok_and(|free| free > 3 * self.database_bytes);
         if mode != INCREMENTAL
-            && has_room
+            && has_space
             && let Err(error) = conn
                 .execute("PRAGMA auto_vacuum = INCREMENTAL; VACUUM")
                 .await
         {
-            tracing::warn!(cause = %error, "the database could not be rewritten, so erasing will not shrink it yet");
+            tracing::warn!(
+                cause = %error,
+                "the database could not be rewritten, so erasing will not shrink it yet"
+            );
         }
         Ok(())
     }
 
-    pub fn room(&self) -> Room {
-        if self.is_short_of_room.load(Relaxed) {
-            Room::Short
+    /// Returns the state of the disk at the last check.
+    pub fn disk_space(&self) -> DiskSpace {
+        if self.is_disk_full.load(Relaxed) {
+            DiskSpace::Full
         } else {
-            Room::Enough
+            DiskSpace::Enough
         }
     }
 
-    pub async fn keep_going(self: Arc<Self>, writer: Writer) {
+    /// Checks the disk and the log at each interval, for ever.
+    pub async fn run(self: Arc<Self>, writer: Writer) {
         loop {
-            tokio::time::sleep(LOOK_EVERY).await;
-            self.look_at_room();
+            tokio::time::sleep(CHECK_INTERVAL).await;
+            self.check_disk_space();
             // A write that fails reports the outage.
             if self.needs_scrubbing.load(Relaxed) {
                 self.try_scrubbing(&writer).await.ok();
@@ -104,31 +116,34 @@ impl Upkeep {
         }
     }
 
-    fn look_at_room(&self) {
-        let is_short = self.reserve.adjust() == Room::Short;
-        match (self.is_short_of_room.swap(is_short, Relaxed), is_short) {
-            (false, true) => {
-                tracing::error!("the disk is full; positions and photos wait on the phones")
-            }
-            (true, false) => tracing::info!("the disk has room again"),
-            _ => {}
+    /// Adjusts the reserve, and logs when the disk becomes full or has space again.
+    fn check_disk_space(&self) {
+        let is_full = self.reserve.adjust() == DiskSpace::Full;
+        let was_full = self.is_disk_full.swap(is_full, Relaxed);
+        if is_full && !was_full {
+            tracing::error!("the disk is full; positions and photos wait on the phones");
+        } else if was_full && !is_full {
+            tracing::info!("the disk has room again");
         }
     }
 
-    /// Lets the log begin anew once it is long.
+    /// Runs a checkpoint, and lets the log begin anew if it is long.
     pub async fn keep_log_short(&self, writer: &Writer) -> Result<()> {
         let state = self.checkpoint("PRAGMA wal_checkpoint(PASSIVE)").await?;
-        if state.pages >= LONG_LOG_PAGES && state.unmoved == 0 {
+        if state.pages >= LONG_LOG_PAGES && state.unmoved_pages == 0 {
             self.finish_checkpoint(writer, "PRAGMA wal_checkpoint(RESTART)")
                 .await?;
         }
         Ok(())
     }
 
+    /// Takes erased rows out of both files: it shrinks the database and empties the log. If a
+    /// reader prevents the latter, [`Self::run`] tries again later.
     pub async fn scrub(&self, writer: &Writer) -> Result<()> {
         while self.shrink(writer).await? {
             self.keep_log_short(writer).await?;
         }
+
         self.needs_scrubbing.store(true, Relaxed);
         for _ in 0..SCRUB_TRIES {
             if self.try_scrubbing(writer).await? {
@@ -136,11 +151,11 @@ impl Upkeep {
             }
             tokio::time::sleep(SCRUB_PAUSE).await;
         }
-        self.look_at_room();
+        self.check_disk_space();
         Ok(())
     }
 
-    /// Gives some free pages back to the disk. Whether there were any.
+    /// Gives some free pages back to the disk, and returns whether there were any.
     async fn shrink(&self, writer: &Writer) -> Result<bool> {
         let free_pages = async |conn: &mut Conn| -> Result<i64> {
             sql!("PRAGMA freelist_count")
@@ -155,27 +170,27 @@ impl Upkeep {
         Ok(free_pages(&mut conn).await? < before)
     }
 
-    /// Whether the log has been emptied.
+    /// Tries to empty the log, and returns whether it could. If not, scrubbing is still needed.
     async fn try_scrubbing(&self, writer: &Writer) -> Result<bool> {
-        // First, so that an erasure which ends meanwhile is not forgotten.
+        // The flag is cleared first, so that an erasure which ends meanwhile is not forgotten.
         self.needs_scrubbing.store(false, Relaxed);
-        let emptying = async {
-            let is_free = self
-                .checkpoint("PRAGMA wal_checkpoint(PASSIVE)")
-                .await?
-                .unmoved
-                == 0;
-            Ok(is_free
-                && self
-                    .finish_checkpoint(writer, "PRAGMA wal_checkpoint(TRUNCATE)")
-                    .await?
-                    .pages
-                    == 0)
-        };
-        let outcome = emptying.await;
-        self.needs_scrubbing
-            .fetch_or(!matches!(outcome, Ok(true)), Relaxed);
+        let outcome = self.empty_log(writer).await;
+        if !matches!(outcome, Ok(true)) {
+            self.needs_scrubbing.store(true, Relaxed);
+        }
         outcome
+    }
+
+    /// Moves the whole log into the database and truncates it. Returns whether it is now empty.
+    async fn empty_log(&self, writer: &Writer) -> Result<bool> {
+        let state = self.checkpoint("PRAGMA wal_checkpoint(PASSIVE)").await?;
+        if state.unmoved_pages != 0 {
+            return Ok(false);
+        }
+        let state = self
+            .finish_checkpoint(writer, "PRAGMA wal_checkpoint(TRUNCATE)")
+            .await?;
+        Ok(state.pages == 0)
     }
 
     /// Moves the few pages that have come since a passive checkpoint, with the writer held.
@@ -183,42 +198,48 @@ impl Upkeep {
         &self,
         writer: &Writer,
         statement: &'static str,
-    ) -> Result<LogState> {
+    ) -> Result<WalState> {
         let mut conn = self.connection.lock().await;
         let _turn = writer.ordinary_turn().await?;
         let _writer = writer.connection.acquire().await?;
         self.checkpoint_on(&mut conn, statement).await
     }
 
-    async fn checkpoint(&self, statement: &'static str) -> Result<LogState> {
+    /// Runs a checkpoint while writes go on.
+    async fn checkpoint(&self, statement: &'static str) -> Result<WalState> {
         self.checkpoint_on(&mut *self.connection.lock().await, statement)
             .await
     }
 
+    /// Runs a checkpoint's `statement` on `connection`, which it opens if need be.
     async fn checkpoint_on(
         &self,
-        kept: &mut Option<Conn>,
+        connection: &mut Option<Conn>,
         statement: &'static str,
-    ) -> Result<LogState> {
-        let conn = match kept {
+    ) -> Result<WalState> {
+        let conn = match connection {
             Some(conn) => conn,
             None => {
-                let connecting = self.location.connect(Use::Writing).await;
+                let connecting = self.location.connect(ConnectionMode::Writing).await;
                 let mut conn =
                     connecting.map_err(|error| sqlx::Error::Io(std::io::Error::other(error)))?;
                 // For as long as it waits for a reader, it holds the writer up.
                 conn.execute("PRAGMA busy_timeout = 20").await?;
-                kept.insert(conn)
+                connection.insert(conn)
             }
         };
+
         let row = sql!(statement).fetch_one(conn).await?;
         let pages: i64 = row.value("log")?;
-        // It gives -1 for both if another program is at a checkpoint.
-        let unmoved = if pages < 0 {
+        // SQLite gives -1 for both counts if another program is at a checkpoint.
+        let unmoved_pages = if pages < 0 {
             i64::MAX
         } else {
             pages - row.value::<i64>("checkpointed")?
         };
-        Ok(LogState { pages, unmoved })
+        Ok(WalState {
+            pages,
+            unmoved_pages,
+        })
     }
 }

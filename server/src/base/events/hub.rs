@@ -1,5 +1,7 @@
-//! Hands committed events to the connections that they concern, so that a page to a thousand phones is read from the
-//! database once. The log stays the truth: a connection that starts, or whose rights have changed, reads it itself.
+//! Hands committed events to the connections that they concern.
+//!
+//! A page to a thousand phones is thus read from the database once. The log stays the authority: a
+//! connection that starts, or whose rights have changed, reads the log itself.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -9,13 +11,15 @@ use stopa_domain::{SearchId, UserId};
 use tokio::sync::Notify;
 use tokio::time::{Instant, sleep_until};
 
-use crate::base::events::entry::{Entry, Kind};
+use crate::base::events::{Entry, Kind};
 
 /// Who may see an event.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Audience {
+    /// The commanders' consoles.
     Commanders,
-    /// Commanders who speak protocol 1. Its events are made from the trail points, and are not in the log.
+    /// Commanders who speak protocol 1. These events are made from the trail points, and are not in
+    /// the log.
     Trails,
     /// This user's phones.
     User(UserId),
@@ -25,10 +29,12 @@ pub enum Audience {
     Unit,
     /// The phones of the teams that are in this search when the event is read.
     Teams(SearchId),
-    /// All of this user's connections. Its events only say that what they may see has changed.
+    /// All of this user's connections. These events only say that what the user may see has
+    /// changed.
     Access(UserId),
 }
 
+/// The form in which the log stores an audience.
 impl std::fmt::Display for Audience {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
@@ -43,28 +49,36 @@ impl std::fmt::Display for Audience {
     }
 }
 
+/// The events that wait for one listener.
 #[derive(Default)]
 struct Inbox {
-    bell: Arc<Notify>,
+    /// Wakes the listener.
+    notify: Arc<Notify>,
     entries: Vec<Arc<Entry>>,
+    /// Whether any of the entries is more than a teammate's position.
     is_urgent: bool,
 }
 
+/// The inboxes of all listeners.
 #[derive(Default)]
 struct Inboxes {
-    last_number: u64,
-    by_number: HashMap<u64, Inbox>,
-    numbers: HashMap<String, Vec<u64>>,
+    /// The id that the newest listener was given.
+    last_id: u64,
+    by_id: HashMap<u64, Inbox>,
+    /// The ids of each audience's listeners. An audience that has none is left out.
+    ids_by_audience: HashMap<String, Vec<u64>>,
 }
 
-/// One lock for all, so that no connection sees half of a commit.
+/// The place where this server's connections get new events. All inboxes are behind one lock, so
+/// that no connection sees half of a commit.
 #[derive(Clone, Default)]
 pub struct Hub(Arc<Mutex<Inboxes>>);
 
+/// One connection's subscription to the [`Hub`]. It ends when this is dropped.
 pub struct Listener {
     hub: Hub,
-    number: u64,
-    bell: Arc<Notify>,
+    id: u64,
+    notify: Arc<Notify>,
     audiences: Vec<Audience>,
 }
 
@@ -73,107 +87,107 @@ impl Hub {
         self.0.lock()
     }
 
-    /// `entries` are whole commits, in their order.
+    /// Puts each entry in the inboxes of its audience, and wakes their listeners. `entries` must be
+    /// whole commits, in their order.
     pub fn deliver(&self, entries: Vec<Entry>) {
-        let mut bells = Vec::new();
+        let mut to_wake = Vec::new();
         let mut guard = self.inboxes();
-        let Inboxes {
-            by_number, numbers, ..
-        } = &mut *guard;
+        let inboxes = &mut *guard;
         for entry in entries.into_iter().map(Arc::new) {
-            for number in numbers.get(&entry.audience).into_iter().flatten() {
-                if let Some(inbox) = by_number.get_mut(number) {
-                    let can_wait = matches!(entry.kind, Kind::Position(_));
-                    let is_news = inbox.entries.is_empty() || !(inbox.is_urgent || can_wait);
-                    bells.extend(is_news.then(|| inbox.bell.clone()));
-                    inbox.is_urgent |= !can_wait;
-                    inbox.entries.push(entry.clone());
+            let Some(ids) = inboxes.ids_by_audience.get(&entry.audience) else {
+                continue;
+            };
+            let is_urgent = !matches!(entry.kind, Kind::Position(_));
+            for id in ids {
+                let Some(inbox) = inboxes.by_id.get_mut(id) else {
+                    continue;
+                };
+                if inbox.entries.is_empty() || (is_urgent && !inbox.is_urgent) {
+                    to_wake.push(inbox.notify.clone());
                 }
+                inbox.is_urgent |= is_urgent;
+                inbox.entries.push(entry.clone());
             }
         }
         drop(guard);
-        bells.iter().for_each(|bell| bell.notify_one());
+
+        for notify in to_wake {
+            notify.notify_one();
+        }
     }
 
+    /// Adds a listener, which has no audiences yet.
     pub fn listener(&self) -> Listener {
+        let inbox = Inbox::default();
+        let notify = inbox.notify.clone();
+
         let mut inboxes = self.inboxes();
-        let bell = Arc::<Notify>::default();
-        inboxes.last_number += 1;
-        let number = inboxes.last_number;
-        inboxes.by_number.insert(
-            number,
-            Inbox {
-                bell: bell.clone(),
-                ..Inbox::default()
-            },
-        );
+        inboxes.last_id += 1;
+        let id = inboxes.last_id;
+        inboxes.by_id.insert(id, inbox);
         Listener {
             hub: self.clone(),
-            number,
-            bell,
+            id,
+            notify,
             audiences: Vec::new(),
         }
     }
 
+    /// Returns whether any connection needs trail points as events.
     pub fn has_trail_listeners(&self) -> bool {
         self.inboxes()
-            .numbers
+            .ids_by_audience
             .contains_key(&Audience::Trails.to_string())
     }
 
-    pub fn listeners(&self) -> usize {
-        self.inboxes().by_number.len()
+    /// Returns the number of listeners.
+    pub fn listener_count(&self) -> usize {
+        self.inboxes().by_id.len()
     }
 }
 
 impl Listener {
-    /// Whether the audiences are other than before.
+    /// Replaces the listener's audiences, and returns whether they differ from those before.
     pub fn listen_to(&mut self, audiences: Vec<Audience>) -> bool {
         if audiences == self.audiences {
             return false;
         }
-        let numbers = &mut self.hub.inboxes().numbers;
-        for audience in std::mem::replace(&mut self.audiences, audiences)
-            .iter()
-            .map(Audience::to_string)
-        {
-            let others = numbers.entry(audience.clone()).or_default();
-            others.retain(|&number| number != self.number);
-            if others.is_empty() {
-                numbers.remove(&audience);
+
+        let mut inboxes = self.hub.inboxes();
+        let ids_by_audience = &mut inboxes.ids_by_audience;
+        for old in self.audiences.iter().map(Audience::to_string) {
+            let ids = ids_by_audience.entry(old.clone()).or_default();
+            ids.retain(|&id| id != self.id);
+            if ids.is_empty() {
+                ids_by_audience.remove(&old);
             }
         }
-        self.audiences.iter().for_each(|audience| {
-            numbers
-                .entry(audience.to_string())
-                .or_default()
-                .push(self.number)
-        });
+        for new in audiences.iter().map(Audience::to_string) {
+            ids_by_audience.entry(new).or_default().push(self.id);
+        }
+        self.audiences = audiences;
         true
     }
 
-    /// Returns once there is something to take. Teammates' positions alone wait until `positions_due`.
-    pub async fn woken(&self, positions_due: Instant) {
+    /// Waits until there is something to take. If that is only teammates' positions, it also waits
+    /// for `positions_due`.
+    pub async fn wait_for_events(&self, positions_due: Instant) {
         loop {
-            let state = self
-                .hub
-                .inboxes()
-                .by_number
-                .get(&self.number)
-                .map(|own| (own.is_urgent, own.entries.is_empty()));
-            let Some((false, is_empty)) = state else {
-                return;
+            let has_positions = match self.hub.inboxes().by_id.get(&self.id) {
+                Some(inbox) if !inbox.is_urgent => !inbox.entries.is_empty(),
+                _ => return,
             };
             tokio::select! {
-                () = self.bell.notified() => {}
-                () = sleep_until(positions_due), if !is_empty => return,
+                () = self.notify.notified() => {}
+                () = sleep_until(positions_due), if has_positions => return,
             }
         }
     }
 
+    /// Empties the inbox, and returns its entries in their order.
     pub fn take(&mut self) -> Vec<Arc<Entry>> {
         let mut inboxes = self.hub.inboxes();
-        let Some(inbox) = inboxes.by_number.get_mut(&self.number) else {
+        let Some(inbox) = inboxes.by_id.get_mut(&self.id) else {
             return Vec::new();
         };
         inbox.is_urgent = false;
@@ -184,6 +198,6 @@ impl Listener {
 impl Drop for Listener {
     fn drop(&mut self) {
         self.listen_to(Vec::new());
-        self.hub.inboxes().by_number.remove(&self.number);
+        self.hub.inboxes().by_id.remove(&self.id);
     }
 }

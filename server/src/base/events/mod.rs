@@ -1,11 +1,13 @@
-//! Events: what clients are told of each change.
+//! Events, which tell clients of each change.
 //!
-//! [`publish`] says who hears of what. An event commits with its change, in the log of `db::events`, and
-//! the [`Hub`] then hands it to the connections.
+//! [`kinds`] decides who is told of what. An event commits with its change, in the log that
+//! `db::events` keeps, and the [`Hub`] then hands it to the connections.
 
 pub mod entry;
 pub mod hub;
+pub mod kinds;
 pub mod publish;
 
-pub use self::entry::{Entry, Kind, Topic};
+pub use self::entry::Entry;
 pub use self::hub::{Audience, Hub, Listener};
+pub use self::kinds::{Kind, Topic};

@@ -1,8 +1,9 @@
 //! Files that appear whole or not at all, and leave nothing behind when their writer is stopped.
 //!
-//! On Linux a draft has no name until it is finished, so the system frees it however the process ends. Elsewhere, and
-//! on a file system such as FAT or NFS, it has a hidden name and is locked. A hidden draft with no lock is one whose
-//! writer was killed, and the next draft in that folder removes it.
+//! On Linux a draft has no name until it is finished, so the system frees it however the process
+//! ends. Elsewhere, and on a file system such as FAT or NFS, it has a hidden name and is locked. A
+//! hidden draft with no lock is one whose writer was killed, and the next draft in that folder
+//! removes it.
 
 use std::fs::File;
 use std::io;
@@ -15,13 +16,18 @@ use tempfile::TempPath;
 
 const HIDDEN_PREFIX: &str = ".stopa-draft-";
 
-/// The names of this process's drafts. A signal runs no destructors, so `discard_all` has to find them here.
+/// The names of this process's drafts. A signal runs no destructors, so `discard_all` has to find
+/// them here.
 static HIDDEN_NAMES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-/// A file that is being written. It takes its place when it is finished, and vanishes if it is dropped.
+/// A file that is being written. It takes its place when it is finished, and vanishes if it is
+/// dropped.
 pub struct Draft {
+    /// The open file, to write the content to.
     pub file: File,
+    /// The draft's hidden name, or `None` where the system lets it have no name.
     hidden_name: Option<TempPath>,
+    /// The path that the file will have when it is finished.
     target: PathBuf,
 }
 
@@ -29,9 +35,12 @@ impl Draft {
     /// Starts the file `target`. The folders that it needs are made only when it is finished.
     pub fn of(target: PathBuf) -> anyhow::Result<Self> {
         let absolute = std::path::absolute(&target).in_file(&target)?;
-        let folder = absolute.ancestors().skip(1).find(|folder| folder.exists());
-        let folder =
-            folder.with_context(|| format!("{}: no file can have this name", target.display()))?;
+        let folder = absolute
+            .ancestors()
+            .skip(1)
+            .find(|folder| folder.exists())
+            .with_context(|| format!("{}: no file can have this name", target.display()))?;
+
         remove_abandoned(folder);
         match unnamed::create(folder) {
             Ok(file) => Ok(Self {
@@ -43,6 +52,7 @@ impl Draft {
         }
     }
 
+    /// Starts a draft that has a hidden name in `folder`.
     fn hidden_in(folder: &Path, target: &Path) -> io::Result<Self> {
         let mut names = hidden_names();
         loop {
@@ -72,10 +82,12 @@ impl Draft {
             target,
         } = self;
         file.sync_all().in_file(&target)?;
+
         let folder = std::path::absolute(&target)
             .in_file(&target)?
             .with_file_name("");
         std::fs::create_dir_all(&folder).in_file(&folder)?;
+
         let hidden_name = match hidden_name {
             Some(name) => name,
             // Only a rename can replace a file in one step.
@@ -85,6 +97,7 @@ impl Draft {
     }
 }
 
+/// Links a file that has no name into `folder`, under a hidden name.
 fn give_hidden_name(file: &File, folder: &Path) -> io::Result<TempPath> {
     let mut names = hidden_names();
     file.lock().ok();
@@ -95,13 +108,15 @@ fn give_hidden_name(file: &File, folder: &Path) -> io::Result<TempPath> {
     Ok(linked.into_temp_path())
 }
 
+/// Locks the list of this process's drafts, and drops the names that are gone from the disk.
 fn hidden_names() -> MutexGuard<'static, Vec<PathBuf>> {
     let mut names = HIDDEN_NAMES.lock();
     names.retain(|name| name.exists());
     names
 }
 
-/// Removes this process's drafts, just before it exits. No new one gets a name while the result is held.
+/// Removes this process's drafts, just before it exits. No new one gets a name while the result is
+/// held.
 pub fn discard_all() -> MutexGuard<'static, Vec<PathBuf>> {
     let mut names = hidden_names();
     for name in names.drain(..) {
@@ -110,13 +125,12 @@ pub fn discard_all() -> MutexGuard<'static, Vec<PathBuf>> {
     names
 }
 
-/// Removes the drafts that killed processes have left in this folder. What cannot be removed now goes the next time.
+/// Removes the drafts that killed processes have left in this folder. What cannot be removed now
+/// goes the next time.
 pub fn remove_abandoned(folder: &Path) {
-    for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
-        if entry
-            .file_name()
-            .to_string_lossy()
-            .starts_with(HIDDEN_PREFIX)
+    for entry in super::entries(folder) {
+        let name = entry.file_name();
+        if name.to_string_lossy().starts_with(HIDDEN_PREFIX)
             && entry.file_type().is_ok_and(|kind| kind.is_file())
             && let Ok(file) = File::options().write(true).open(entry.path())
             && file.try_lock().is_ok()
@@ -136,6 +150,7 @@ mod unnamed {
 
     use rustix::fs::{AtFlags, CWD, Mode, OFlags};
 
+    /// Opens a file with no name on the file system of `folder`.
     pub fn create(folder: &Path) -> io::Result<File> {
         let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
         let file = File::from(rustix::fs::open(folder, flags, Mode::RUSR | Mode::WUSR)?);
@@ -144,14 +159,11 @@ mod unnamed {
         Ok(file)
     }
 
+    /// Gives `name` to a file that [`create`] has opened.
     pub fn link(file: &File, name: &Path) -> io::Result<()> {
-        Ok(rustix::fs::linkat(
-            CWD,
-            path_in_proc(file),
-            CWD,
-            name,
-            AtFlags::SYMLINK_FOLLOW,
-        )?)
+        let source = path_in_proc(file);
+        rustix::fs::linkat(CWD, source, CWD, name, AtFlags::SYMLINK_FOLLOW)?;
+        Ok(())
     }
 
     fn path_in_proc(file: &File) -> PathBuf {
@@ -159,7 +171,7 @@ mod unnamed {
     }
 }
 
-/// Other systems cannot give a name to a file that has none.
+/// Stand-ins that always fail, since other systems cannot give a name to a file that has none.
 #[cfg(not(target_os = "linux"))]
 mod unnamed {
     use std::fs::File;
@@ -181,8 +193,9 @@ mod tests {
 
     use super::*;
 
-    /// `discard_all` would take the other tests' drafts too.
-    static TURN: Mutex<()> = Mutex::new(());
+    /// A lock that has these tests run one at a time, since `discard_all` would take the other
+    /// tests' drafts too.
+    static SERIAL: Mutex<()> = Mutex::new(());
 
     fn count_files(folder: &Path) -> usize {
         std::fs::read_dir(folder).unwrap().count()
@@ -190,7 +203,7 @@ mod tests {
 
     #[test]
     fn a_draft_makes_its_folders_and_replaces_its_target_only_when_it_is_finished() {
-        let _turn = TURN.lock();
+        let _serial = SERIAL.lock();
         let folder = tempfile::tempdir().unwrap();
         let target = folder.path().join("weekly/monday.zip");
         drop(Draft::of(target.clone()).unwrap());
@@ -211,7 +224,7 @@ mod tests {
 
     #[test]
     fn a_hidden_draft_goes_at_an_error_and_at_a_signal() {
-        let _turn = TURN.lock();
+        let _serial = SERIAL.lock();
         let folder = tempfile::tempdir().unwrap();
         let target = folder.path().join("monday.zip");
         drop(Draft::hidden_in(folder.path(), &target).unwrap());
@@ -225,7 +238,7 @@ mod tests {
 
     #[test]
     fn the_next_draft_removes_an_abandoned_one_and_spares_one_that_is_being_written() {
-        let _turn = TURN.lock();
+        let _serial = SERIAL.lock();
         let folder = tempfile::tempdir().unwrap();
         let target = folder.path().join("monday.zip");
         let mut running = Draft::hidden_in(folder.path(), &target).unwrap();

@@ -15,21 +15,23 @@ use crate::base::Base;
 use crate::base::error::{Error, Result, refused};
 use crate::base::http::listener::{ConnectionInfo, local_network_address};
 
+/// Returns a header's first value, if it is there and is text.
 fn header<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
     headers.get(name)?.to_str().ok()
 }
 
+/// Returns what the listener has noted of the request's connection.
 fn connection_info(parts: &Parts) -> Result<ConnectionInfo> {
-    Ok(*parts
-        .extensions
-        .get()
-        .ok_or_else(|| anyhow::anyhow!("a request came by no connection"))?)
+    match parts.extensions.get::<ConnectionInfo>() {
+        Some(info) => Ok(*info),
+        None => Err(anyhow::anyhow!("a request came by no connection").into()),
+    }
 }
 
-/// The caller's, even behind the configured proxies.
-pub struct Address(pub IpAddr);
+/// An extractor for the caller's IP address, which sees through the configured proxies.
+pub struct ClientAddress(pub IpAddr);
 
-impl<S: Sync> FromRequestParts<S> for Address
+impl<S: Sync> FromRequestParts<S> for ClientAddress
 where
     Arc<Base>: FromRef<S>,
 {
@@ -42,9 +44,11 @@ where
             .get_all("x-forwarded-for")
             .iter()
             .filter_map(|line| line.to_str().ok());
-        let mut address = connection_info(parts)?.peer;
         let mut hops = lines.flat_map(|line| line.split(',')).rev();
-        // Each proxy adds its own caller at the end. What stands before the first stranger is that stranger's word.
+
+        // Each proxy adds its own caller at the end. What stands before the first address that is
+        // no trusted proxy's may have been made up.
+        let mut address = connection_info(parts)?.peer;
         while base.config.proxies.0.contains(&address)
             && let Some(Ok(hop)) = hops.next().map(|hop| hop.trim().parse::<IpAddr>())
         {
@@ -54,7 +58,7 @@ where
     }
 }
 
-/// The server's address for phones, with no slash at its end.
+/// An extractor for the URL at which phones reach the server, with no slash at its end.
 pub struct Origin(pub String);
 
 impl<S: Sync> FromRequestParts<S> for Origin
@@ -68,56 +72,67 @@ where
         if let Some(url) = &base.config.public_url {
             return Ok(Self(url.trim_end_matches('/').to_owned()));
         }
-        let scheme =
-            header(&parts.headers, "x-forwarded-proto").unwrap_or(if base.identity.is_some() {
-                "https"
-            } else {
-                "http"
-            });
-        let asked = format!(
-            "{scheme}://{}",
-            header(&parts.headers, "host").unwrap_or_default()
-        );
-        let is_loopback = Url::parse(&asked).is_ok_and(|url| match url.host() {
-            Some(Host::Ipv4(own)) => own.is_loopback(),
-            Some(Host::Ipv6(own)) => own.is_loopback(),
-            other => other == Some(Host::Domain("localhost")),
-        });
+
+        let default_scheme = if base.identity.is_some() {
+            "https"
+        } else {
+            "http"
+        };
+        let scheme = header(&parts.headers, "x-forwarded-proto").unwrap_or(default_scheme);
+        let host = header(&parts.headers, "host").unwrap_or_default();
+        let requested = format!("{scheme}://{host}");
+
         // The console on a field laptop is opened at an address that would lead a phone to itself.
-        let port = connection_info(parts)?.open_port.filter(|_| is_loopback);
-        Ok(Self(
-            port.and_then(|port| Some(format!("{scheme}://{}:{port}", local_network_address()?)))
-                .unwrap_or(asked),
-        ))
+        if let Some(port) = connection_info(parts)?.open_port
+            && is_loopback(&requested)
+            && let Some(address) = local_network_address()
+        {
+            return Ok(Self(format!("{scheme}://{address}:{port}")));
+        }
+        Ok(Self(requested))
     }
 }
 
-/// No other site's page may call the API or open the live connection. Programs send neither of these headers.
+/// Returns whether a URL leads back to the machine that opens it.
+fn is_loopback(url: &str) -> bool {
+    Url::parse(url).is_ok_and(|url| match url.host() {
+        Some(Host::Ipv4(address)) => address.is_loopback(),
+        Some(Host::Ipv6(address)) => address.is_loopback(),
+        other => other == Some(Host::Domain("localhost")),
+    })
+}
+
+/// Middleware that keeps other sites' pages from calling the API or opening the live connection.
 pub async fn refuse_other_sites(
     State(base): State<Arc<Base>>,
     request: Request,
     next: Next,
 ) -> Result<Response> {
-    let headers = request.headers();
-    let is_own = match (header(headers, "sec-fetch-site"), headers.get("origin")) {
-        (Some(site), _) => matches!(site, "same-origin" | "none"),
-        (None, Some(origin)) => {
-            let origin = origin.to_str().unwrap_or_default();
-            let public = base.config.public_url.as_deref();
-            let host = origin.split_once("://").map(|(_, host)| host);
-            (host.is_some()
-                && [header(headers, "host"), header(headers, "x-forwarded-host")].contains(&host))
-                || public
-                    .and_then(|url| Url::parse(url).ok())
-                    .is_some_and(|url| url.origin().ascii_serialization() == origin)
-        }
-        (None, None) => true,
-    };
-    if !is_own {
+    if is_from_other_site(request.headers(), base.config.public_url.as_deref()) {
         return Err(refused(
             ErrorCode::Forbidden,
             "this request is from another site; behind a proxy, set public_url",
         ));
     }
     Ok(next.run(request).await)
+}
+
+/// Returns whether a browser has sent the request for another site's page. Programs send neither
+/// `Sec-Fetch-Site` nor `Origin`, and so pass.
+fn is_from_other_site(headers: &HeaderMap, public_url: Option<&str>) -> bool {
+    if let Some(site) = header(headers, "sec-fetch-site") {
+        return !matches!(site, "same-origin" | "none");
+    }
+    let Some(origin) = headers.get("origin") else {
+        return false;
+    };
+    let origin = origin.to_str().unwrap_or_default();
+
+    let is_requested_host = origin.split_once("://").is_some_and(|(_, host)| {
+        header(headers, "host") == Some(host) || header(headers, "x-forwarded-host") == Some(host)
+    });
+    let is_public_url = public_url
+        .and_then(|url| Url::parse(url).ok())
+        .is_some_and(|url| url.origin().ascii_serialization() == origin);
+    !is_requested_host && !is_public_url
 }

@@ -13,7 +13,7 @@ pub struct Routes<S> {
 }
 
 impl<S: Clone + Send + Sync + 'static> Routes<S> {
-    /// An empty set of routes. The OpenAPI document groups them under `tag`.
+    /// Starts an empty set of routes. The OpenAPI document groups them under `tag`.
     pub fn tagged(tag: &'static str, description: &'static str) -> Self {
         let mut router = OpenApiRouter::new();
         let described = TagBuilder::new().name(tag).description(Some(description));
@@ -23,12 +23,12 @@ impl<S: Clone + Send + Sync + 'static> Routes<S> {
 
     /// Adds the handlers of one path, as `routes!` lists them, with the usual limit on the body.
     pub fn with(self, handlers: UtoipaMethodRouter<S>) -> Self {
-        self.with_limit(bodies::USUAL, handlers)
+        self.with_limit(bodies::DEFAULT_MAX_BYTES, handlers)
     }
 
     /// Adds the handlers of one path, whose requests may carry up to `max_bytes`.
     pub fn with_limit(self, max_bytes: usize, handlers: UtoipaMethodRouter<S>) -> Self {
-        let added = bodies::limited(OpenApiRouter::new().routes(handlers), max_bytes);
+        let added = bodies::limit(OpenApiRouter::new().routes(handlers), max_bytes);
         Self {
             router: self.router.merge(added),
             ..self
@@ -46,7 +46,7 @@ impl<S: Clone + Send + Sync + 'static> Routes<S> {
     }
 }
 
-/// The operations of a path in the OpenAPI document, one for each method that it has.
+/// Returns the operations of a path in the OpenAPI document, one for each method that it has.
 pub fn operations(path: &mut PathItem) -> impl Iterator<Item = &mut Operation> {
     [
         &mut path.get,

@@ -1,4 +1,4 @@
-//! The server's certificate: from files, or its own, which the app pins.
+//! The server's certificate: one from files, or a self-signed one that the app pins.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -12,33 +12,123 @@ use rustls::pki_types::{CertificateDer, PrivateKeyDer};
 
 use crate::base::config::Config;
 
+/// The certificate and key with which the server speaks TLS.
 pub struct Identity {
-    /// Of a certificate of its own.
+    /// The SHA-256 that the app pins, if the certificate is self-signed.
     pub pin: Option<String>,
-    /// The chain and the key.
-    files: Vec<PathBuf>,
-    /// With the times at which the files were written.
-    loaded: Mutex<(Vec<Option<SystemTime>>, Arc<ServerConfig>)>,
+    /// The files that the certificate comes from, unless it is self-signed.
+    files: Option<PemFiles>,
+    loaded: Mutex<LoadedCertificate>,
 }
 
-/// As PEM, with its key.
+/// The paths of a certificate chain and its key.
+struct PemFiles {
+    chain: PathBuf,
+    key: PathBuf,
+}
+
+/// When the chain's file and the key's file were last written, where that is known.
+type ModifiedTimes = [Option<SystemTime>; 2];
+
+/// The certificate in use.
+struct LoadedCertificate {
+    /// The files' times at the last try to read them.
+    modified: ModifiedTimes,
+    config: Arc<ServerConfig>,
+}
+
+impl Identity {
+    /// Loads a certificate that [`new_certificate`] has made.
+    pub fn self_signed(pem: &str) -> anyhow::Result<Self> {
+        let pem = pem.as_bytes();
+        let certificate = CertificateDer::from_pem_slice(pem)?;
+        let loaded = LoadedCertificate {
+            modified: [None, None],
+            config: server_config(pem, pem)?,
+        };
+        Ok(Self {
+            pin: Some(stopa_client::pin_of(&certificate)),
+            files: None,
+            loaded: Mutex::new(loaded),
+        })
+    }
+
+    /// Loads the certificate that the configuration names, if it names one.
+    pub fn from_files(config: &Config) -> anyhow::Result<Option<Self>> {
+        let (Some(chain), Some(key)) = (&config.tls.certificate, &config.tls.key) else {
+            return Ok(None);
+        };
+        let files = PemFiles {
+            chain: config.folder.join(chain),
+            key: config.folder.join(key),
+        };
+        let loaded = LoadedCertificate {
+            modified: files.modified(),
+            config: files.read()?,
+        };
+        Ok(Some(Self {
+            pin: None,
+            files: Some(files),
+            loaded: Mutex::new(loaded),
+        }))
+    }
+
+    /// Returns the TLS settings for a new connection, after reading the files again if they have
+    /// changed. While they cannot be read, the old certificate stays.
+    pub fn current(&self) -> Arc<ServerConfig> {
+        let Some(files) = &self.files else {
+            return self.loaded.lock().config.clone();
+        };
+
+        let modified = files.modified();
+        let mut loaded = self.loaded.lock();
+        if loaded.modified != modified {
+            loaded.modified = modified;
+            match files.read() {
+                Ok(renewed) => loaded.config = renewed,
+                Err(error) => tracing::warn!(
+                    cause = format!("{error:#}"),
+                    "the old certificate stays in use"
+                ),
+            }
+        }
+        loaded.config.clone()
+    }
+}
+
+impl PemFiles {
+    fn read(&self) -> anyhow::Result<Arc<ServerConfig>> {
+        let chain = std::fs::read(&self.chain).context(self.chain.display().to_string())?;
+        let key = std::fs::read(&self.key).context(self.key.display().to_string())?;
+        server_config(&chain, &key)
+            .with_context(|| format!("{} and {}", self.chain.display(), self.key.display()))
+    }
+
+    fn modified(&self) -> ModifiedTimes {
+        [&self.chain, &self.key].map(|file| file.metadata().ok()?.modified().ok())
+    }
+}
+
+/// Makes a self-signed certificate for this machine and for the host of `public_url`. Returns it
+/// as PEM, followed by its key.
 pub fn new_certificate(config: &Config) -> anyhow::Result<String> {
-    let public = config
-        .public_url
-        .iter()
-        .filter_map(|url| Some(url::Url::parse(url).ok()?.host_str()?.to_owned()));
-    let names = ["localhost", "127.0.0.1"]
-        .map(String::from)
-        .into_iter()
-        .chain(public);
+    let mut names = vec!["localhost".to_owned(), "127.0.0.1".to_owned()];
+    if let Some(public_url) = &config.public_url
+        && let Ok(url) = url::Url::parse(public_url)
+        && let Some(host) = url.host_str()
+    {
+        names.push(host.to_owned());
+    }
+
     let key = rcgen::KeyPair::generate()?;
-    let mut about = rcgen::CertificateParams::new(names.collect::<Vec<_>>())?;
-    about
+    let mut params = rcgen::CertificateParams::new(names)?;
+    params
         .distinguished_name
         .push(rcgen::DnType::CommonName, "Stopa");
-    Ok(about.self_signed(&key)?.pem() + &key.serialize_pem())
+    Ok(params.self_signed(&key)?.pem() + &key.serialize_pem())
 }
 
+/// Builds the TLS settings from a chain and a key in PEM form.
 fn server_config(chain: &[u8], key: &[u8]) -> anyhow::Result<Arc<ServerConfig>> {
     let chain = CertificateDer::pem_slice_iter(chain)
         .collect::<Result<Vec<_>, _>>()
@@ -47,68 +137,11 @@ fn server_config(chain: &[u8], key: &[u8]) -> anyhow::Result<Arc<ServerConfig>> 
     let key = PrivateKeyDer::from_pem_slice(key)
         .ok()
         .context("there is no private key in PEM form, without a password")?;
-    let builder = ServerConfig::builder_with_provider(stopa_client::cryptography())
-        .with_safe_default_protocol_versions()?;
-    Ok(Arc::new(
-        builder
-            .with_no_client_auth()
-            .with_single_cert(chain, key)
-            .context("the key does not fit the certificate")?,
-    ))
-}
 
-fn read(files: &[PathBuf]) -> anyhow::Result<Arc<ServerConfig>> {
-    let [chain, key] =
-        [&files[0], &files[1]].map(|file| std::fs::read(file).context(file.display().to_string()));
-    server_config(&chain?, &key?)
-        .with_context(|| format!("{} and {}", files[0].display(), files[1].display()))
-}
-
-fn written(files: &[PathBuf]) -> Vec<Option<SystemTime>> {
-    files
-        .iter()
-        .map(|file| file.metadata().and_then(|own| own.modified()).ok())
-        .collect()
-}
-
-impl Identity {
-    pub fn own(pem: &str) -> anyhow::Result<Self> {
-        let pin = Some(stopa_client::pin_of(&CertificateDer::from_pem_slice(
-            pem.as_bytes(),
-        )?));
-        Ok(Self {
-            pin,
-            files: Vec::new(),
-            loaded: Mutex::new((Vec::new(), server_config(pem.as_bytes(), pem.as_bytes())?)),
-        })
-    }
-
-    /// None if the configuration names none.
-    pub fn from_files(config: &Config) -> anyhow::Result<Option<Self>> {
-        let (Some(chain), Some(key)) = (&config.tls.certificate, &config.tls.key) else {
-            return Ok(None);
-        };
-        let files = vec![config.folder.join(chain), config.folder.join(key)];
-        Ok(Some(Self {
-            pin: None,
-            loaded: Mutex::new((written(&files), read(&files)?)),
-            files,
-        }))
-    }
-
-    /// Renewed files count from the next connection. While they cannot be read, the old ones stay.
-    pub fn current(&self) -> Arc<ServerConfig> {
-        let times = written(&self.files);
-        let (known, config) = &mut *self.loaded.lock();
-        if std::mem::replace(known, times.clone()) != times {
-            match read(&self.files) {
-                Ok(renewed) => *config = renewed,
-                Err(error) => tracing::warn!(
-                    cause = format!("{error:#}"),
-                    "the old certificate stays in use"
-                ),
-            }
-        }
-        config.clone()
-    }
+    let config = ServerConfig::builder_with_provider(stopa_client::crypto_provider())
+        .with_safe_default_protocol_versions()?
+        .with_no_client_auth()
+        .with_single_cert(chain, key)
+        .context("the key does not fit the certificate")?;
+    Ok(Arc::new(config))
 }

@@ -1,4 +1,5 @@
-//! Ends a connection whose client has stopped reading, which would otherwise keep its whole response in memory.
+//! Ends a connection whose client has stopped reading, which would otherwise keep its whole
+//! response in memory.
 
 use std::io;
 use std::io::IoSlice;
@@ -10,21 +11,26 @@ use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::net::TcpStream;
 use tokio::time::{Sleep, sleep};
 
-/// Linux would queue megabytes, and take more only when a third of them had gone. A slow client would seem stalled.
+/// The most that Linux may queue unsent. By itself it would queue megabytes, and take more only
+/// when a third of them had gone, so a slow client would seem stalled.
 #[cfg(target_os = "linux")]
 const MAX_UNSENT_BYTES: u32 = 16 * 1024;
-/// Windows takes a write of any size whole, and then nothing until it has gone.
+/// The most that one write hands to the system. Windows takes a write of any size whole, and then
+/// nothing until it has gone.
 const MAX_WRITE_BYTES: usize = 64 * 1024;
 
-/// A TCP stream whose writes fail once they have made no progress for a time. An idle stream is left alone.
+/// A TCP stream whose writes fail once they have made no progress for a time. An idle stream is
+/// left alone.
 pub struct WriteTimeout {
     stream: TcpStream,
+    /// The time for which writes may make no progress.
     limit: Duration,
-    /// Runs from the first write that had to wait until one goes through.
+    /// The timer that runs from the first write that had to wait until one goes through.
     timer: Option<Pin<Box<Sleep>>>,
 }
 
 impl WriteTimeout {
+    /// Wraps `stream`, so that a write fails after `limit` with no progress.
     pub fn new(stream: TcpStream, limit: Duration) -> Self {
         #[cfg(target_os = "linux")]
         socket2::SockRef::from(&stream)
@@ -37,8 +43,9 @@ impl WriteTimeout {
         }
     }
 
-    /// Passes on a write's outcome, or an error in place of one more wait.
-    fn time(
+    /// Passes on a write's outcome. A write that is still pending when the timer runs out fails
+    /// instead.
+    fn apply_timeout(
         &mut self,
         context: &mut Context<'_>,
         outcome: Poll<io::Result<usize>>,
@@ -50,7 +57,8 @@ impl WriteTimeout {
         let limit = self.limit;
         let timer = self.timer.get_or_insert_with(|| Box::pin(sleep(limit)));
         ready!(timer.as_mut().poll(context));
-        // Or the system would go on offering what is queued, long after the stream has been dropped.
+        // Without this, the system would go on offering what is queued long after the stream has
+        // been dropped.
         self.stream.set_zero_linger().ok();
         Poll::Ready(Err(io::ErrorKind::TimedOut.into()))
     }
@@ -74,7 +82,7 @@ impl AsyncWrite for WriteTimeout {
     ) -> Poll<io::Result<usize>> {
         let piece = &bytes[..bytes.len().min(MAX_WRITE_BYTES)];
         let outcome = Pin::new(&mut self.stream).poll_write(context, piece);
-        self.time(context, outcome)
+        self.apply_timeout(context, outcome)
     }
 
     fn poll_write_vectored(
@@ -88,7 +96,7 @@ impl AsyncWrite for WriteTimeout {
             return self.poll_write(context, first);
         }
         let outcome = Pin::new(&mut self.stream).poll_write_vectored(context, parts);
-        self.time(context, outcome)
+        self.apply_timeout(context, outcome)
     }
 
     fn is_write_vectored(&self) -> bool {
@@ -114,7 +122,8 @@ mod tests {
 
     const SHORT_LIMIT: Duration = Duration::from_millis(50);
 
-    /// The server's end and the client's. The client has the receive buffer of a phone, whatever this machine's is.
+    /// Returns the server's end of a connection and the client's. The client has the receive buffer
+    /// of a phone, whatever this machine's is.
     async fn connect() -> (WriteTimeout, TcpStream) {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let socket = TcpSocket::new_v4().unwrap();
@@ -128,7 +137,8 @@ mod tests {
         (WriteTimeout::new(server, SHORT_LIMIT), client)
     }
 
-    /// Writes until a write has to wait, and returns the count of bytes. The runtime's timers do not run meanwhile.
+    /// Writes until a write has to wait, and returns the count of bytes. The runtime's timers do
+    /// not run meanwhile.
     fn fill(server: &mut WriteTimeout) -> usize {
         let mut count = 0;
         while let Some(written) = server.write(&[0; MAX_WRITE_BYTES]).now_or_never() {
@@ -190,7 +200,8 @@ mod tests {
         while let Ok(written) = server.write(&[0; MAX_WRITE_BYTES]).await {
             count += written;
         }
-        // The client's buffer, which Linux doubles, and one write over the limit of what may be unsent.
+        // The client's buffer, which Linux doubles, and one write over the limit of what may be
+        // unsent.
         assert!(
             count <= 128 * 1024 + MAX_UNSENT_BYTES as usize + MAX_WRITE_BYTES,
             "{count}"

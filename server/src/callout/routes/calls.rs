@@ -1,4 +1,4 @@
-//! All for the recipient of the page, while its search is open.
+//! The routes by which a page's recipient fetches more about the search, while it is open.
 
 use axum::Json;
 use axum::extract::{Path, State};
@@ -11,8 +11,13 @@ use crate::base::error::Result;
 use crate::base::http::files::jpeg;
 use crate::callout::{CalloutState, calls};
 
-/// A missing person's photo.
-#[utoipa::path(get, path = "/calls/{page}/photos/{file}", operation_id = "get_call_photo", responses((status = OK, content(("image/jpeg")))))]
+/// Download a missing person's photo. For the recipient of the page, while its search is open.
+#[utoipa::path(
+    get,
+    path = "/calls/{page}/photos/{file}",
+    operation_id = "get_call_photo",
+    responses((status = OK, content(("image/jpeg")))),
+)]
 pub async fn photo(
     Member(caller): Member,
     State(state): State<CalloutState>,
@@ -23,7 +28,10 @@ pub async fn photo(
         .map(jpeg)
 }
 
-/// The offline map of the search's area.
+/// Get the offline map of a search's area.
+///
+/// The answer is null if its region is gone. For the recipient of the page, while its search is
+/// open.
 #[utoipa::path(get, path = "/calls/{page}/pack", responses((status = OK, body = Option<Pack>)))]
 pub async fn pack(
     Member(caller): Member,

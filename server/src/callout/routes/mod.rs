@@ -1,4 +1,4 @@
-//! The routes of `callout`.
+//! The routes for paging handlers, and for what a phone may fetch about its call.
 
 pub mod calls;
 pub mod paging;
@@ -18,7 +18,7 @@ pub fn all(state: &CalloutState) -> OpenApiRouter {
     )
     .with(routes!(calls::photo))
     .with(routes!(calls::pack))
-    .with_limit(bodies::PUBLIC, routes!(paging::receipt))
+    .with_limit(bodies::MAX_PUBLIC_BYTES, routes!(paging::receipt))
     .with(routes!(paging::candidates))
     .with(routes!(paging::page))
     .with(routes!(paging::cancel))

@@ -1,4 +1,4 @@
-//! All for commanders, but for a push's receipt.
+//! The routes by which commanders page handlers, and the one by which a phone confirms a push.
 
 use axum::Json;
 use axum::extract::{Path, Query, State};
@@ -10,41 +10,44 @@ use crate::base::error::Result;
 use crate::callout::candidates::Order;
 use crate::callout::{CalloutState, arrivals, candidates, paging, receipts};
 
+/// Which candidates are wanted, and in what order.
 #[derive(serde::Deserialize, utoipa::IntoParams)]
-pub struct Within {
-    /// Around the meeting point. Without it, everyone is listed.
+pub struct CandidateQuery {
+    /// The greatest distance from the meeting point, in metres. Without it, everyone is listed.
     radius_m: Option<u32>,
-    /// By the straight line, or by the time of arrival.
+    /// Whether to sort by the straight distance, or by the time of arrival.
     #[serde(default)]
     #[param(inline)]
     order: Order,
 }
 
-/// The handlers who may be paged, the nearest first.
+/// List the handlers who may be paged to a search, the nearest first. For commanders.
 #[utoipa::path(
     get,
     path = "/searches/{search}/candidates",
-    params(("search" = SearchId, Path), Within),
+    params(("search" = SearchId, Path), CandidateQuery),
     responses((status = OK, body = Vec<Candidate>)),
 )]
 pub async fn candidates(
     _: Commander,
     State(state): State<CalloutState>,
     Path(search): Path<SearchId>,
-    Query(within): Query<Within>,
+    Query(query): Query<CandidateQuery>,
 ) -> Result<Json<Vec<Candidate>>> {
-    candidates::list(
-        &state,
-        search,
-        within.radius_m.map(|metres| Metres(metres.into())),
-        within.order,
-    )
-    .await
-    .map(Json)
+    let radius = query.radius_m.map(|metres| Metres(metres.into()));
+    candidates::list(&state, search, radius, query.order)
+        .await
+        .map(Json)
 }
 
-/// Page handlers, or page them again. Those who have already accepted are left alone.
-#[utoipa::path(post, path = "/searches/{search}/pages", responses((status = OK, body = PagingResult)))]
+/// Page handlers to a search, or page them again.
+///
+/// Those who have already accepted are left alone. For commanders.
+#[utoipa::path(
+    post,
+    path = "/searches/{search}/pages",
+    responses((status = OK, body = PagingResult)),
+)]
 pub async fn page(
     Commander(caller): Commander,
     State(state): State<CalloutState>,
@@ -56,8 +59,12 @@ pub async fn page(
         .map(Json)
 }
 
-/// Cancel a page, or stand down the team that accepted it.
-#[utoipa::path(delete, path = "/searches/{search}/pages/{page}", responses((status = OK, body = Page)))]
+/// Cancel a page, or stand down the team that accepted it. For commanders.
+#[utoipa::path(
+    delete,
+    path = "/searches/{search}/pages/{page}",
+    responses((status = OK, body = Page)),
+)]
 pub async fn cancel(
     Commander(caller): Commander,
     State(state): State<CalloutState>,
@@ -68,8 +75,12 @@ pub async fn cancel(
         .map(Json)
 }
 
-/// Tell all who have not answered that there are enough teams.
-#[utoipa::path(post, path = "/searches/{search}/thanks", responses((status = OK, body = Vec<Page>)))]
+/// Tell all who have not answered their page that there are enough teams. For commanders.
+#[utoipa::path(
+    post,
+    path = "/searches/{search}/thanks",
+    responses((status = OK, body = Vec<Page>)),
+)]
 pub async fn thank(
     Commander(caller): Commander,
     State(state): State<CalloutState>,
@@ -80,8 +91,12 @@ pub async fn thank(
         .map(Json)
 }
 
-/// When the teams that are on their way should reach the meeting point.
-#[utoipa::path(get, path = "/searches/{search}/arrivals", responses((status = OK, body = Vec<Arrival>)))]
+/// List when the teams that are on their way should reach the meeting point. For commanders.
+#[utoipa::path(
+    get,
+    path = "/searches/{search}/arrivals",
+    responses((status = OK, body = Vec<Arrival>)),
+)]
 pub async fn arrivals(
     _: Commander,
     State(state): State<CalloutState>,
@@ -90,8 +105,15 @@ pub async fn arrivals(
     arrivals::of_search(&state, search).await.map(Json)
 }
 
-/// Say that a push has come, and learn whether it should sound. Its random id is the key.
-#[utoipa::path(post, path = "/receipts/{delivery}", security(), responses((status = OK, body = PushAdvice)))]
+/// Report that a push has reached a phone, and learn whether it should sound.
+///
+/// It needs no token: the delivery's random id is the key.
+#[utoipa::path(
+    post,
+    path = "/receipts/{delivery}",
+    security(),
+    responses((status = OK, body = PushAdvice)),
+)]
 pub async fn receipt(
     State(state): State<CalloutState>,
     Path(delivery): Path<DeliveryId>,

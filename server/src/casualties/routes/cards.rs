@@ -1,4 +1,4 @@
-//! A phone sends its triages as records.
+//! The routes of casualties' cards. A phone uses none of them: it sends its triages as records.
 
 use axum::Json;
 use axum::extract::{Path, State};
@@ -12,18 +12,29 @@ use crate::base::error::Result;
 use crate::casualties::{CasualtiesState, cards};
 
 /// Add a physician's triage, and get its card's number. For medics.
-#[utoipa::path(post, path = "/incidents/{search}/triages", responses((status = OK, body = CardNumber)))]
+#[utoipa::path(
+    post,
+    path = "/incidents/{search}/triages",
+    responses((status = OK, body = CardNumber)),
+)]
 pub async fn triage(
     Medic(caller): Medic,
     State(state): State<CasualtiesState>,
     Path(search): Path<SearchId>,
     Json(new): Json<PhysiciansTriage>,
 ) -> Result<Json<CardNumber>> {
-    cards::triage(&state, &caller, search, new).await.map(Json)
+    cards::add_physicians_triage(&state, &caller, search, new)
+        .await
+        .map(Json)
 }
 
 /// Change a card's medical data by a JSON merge patch. For medics.
-#[utoipa::path(patch, path = "/incidents/{search}/cards/{number}", request_body = Medical, responses((status = NO_CONTENT)))]
+#[utoipa::path(
+    patch,
+    path = "/incidents/{search}/cards/{number}",
+    request_body = Medical,
+    responses((status = NO_CONTENT)),
+)]
 pub async fn change_medical(
     _: Medic,
     State(state): State<CasualtiesState>,
@@ -35,8 +46,12 @@ pub async fn change_medical(
         .map(|()| NoContent)
 }
 
-/// Record a handover, or with null take it back. For medics and commanders.
-#[utoipa::path(put, path = "/incidents/{search}/cards/{number}/handover", responses((status = NO_CONTENT)))]
+/// Set a casualty's vehicle and hospital, or with null clear them. For medics and commanders.
+#[utoipa::path(
+    put,
+    path = "/incidents/{search}/cards/{number}/handover",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn hand_over(
     MedicOrCommander(caller): MedicOrCommander,
     State(state): State<CasualtiesState>,
@@ -48,21 +63,30 @@ pub async fn hand_over(
         .map(|()| NoContent)
 }
 
-/// Put a name against a number. For the information centre, medics and commanders.
-#[utoipa::path(put, path = "/incidents/{search}/cards/{number}/name", operation_id = "name_casualty", responses((status = NO_CONTENT)))]
+/// Put a name on a casualty's card. For the information centre, medics and commanders.
+#[utoipa::path(
+    put,
+    path = "/incidents/{search}/cards/{number}/name",
+    operation_id = "name_casualty",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn name(
     _: InformationCentre,
     State(state): State<CasualtiesState>,
     Path((search, number)): Path<(SearchId, CardNumber)>,
     Json(new): Json<Naming>,
 ) -> Result<NoContent> {
-    cards::name(&state, search, &number, new.name)
+    cards::set_name(&state, search, &number, new.name)
         .await
         .map(|()| NoContent)
 }
 
-/// Who is where. For the information centre, medics and commanders.
-#[utoipa::path(get, path = "/incidents/{search}/whereabouts", responses((status = OK, body = Vec<WhoIsWhere>)))]
+/// List each casualty's name and hospital. For the information centre, medics and commanders.
+#[utoipa::path(
+    get,
+    path = "/incidents/{search}/whereabouts",
+    responses((status = OK, body = Vec<WhoIsWhere>)),
+)]
 pub async fn whereabouts(
     _: InformationCentre,
     State(state): State<CasualtiesState>,

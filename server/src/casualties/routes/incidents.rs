@@ -1,4 +1,7 @@
-//! An incident has the id of its search. It is declared, and its site planned, in the search's details.
+//! The routes of an incident's report and scene.
+//!
+//! An incident has the id of its search. It is declared, and its site planned, in the search's
+//! details.
 
 use axum::Json;
 use axum::extract::{Path, State};
@@ -11,8 +14,15 @@ use crate::accounts::access::{Commander, InformationCentre, MedicOrCommander};
 use crate::base::error::Result;
 use crate::casualties::{CasualtiesState, incidents};
 
-/// Open ones first, the latest first. For the information centre, medics and commanders.
-#[utoipa::path(get, path = "/incidents", operation_id = "list_incidents", responses((status = OK, body = Vec<ListedIncident>)))]
+/// List the incidents. For the information centre, medics and commanders.
+///
+/// Those of open searches come first, and within each group the latest.
+#[utoipa::path(
+    get,
+    path = "/incidents",
+    operation_id = "list_incidents",
+    responses((status = OK, body = Vec<ListedIncident>)),
+)]
 pub async fn list(
     _: InformationCentre,
     State(state): State<CasualtiesState>,
@@ -20,8 +30,15 @@ pub async fn list(
     incidents::list(&state).await.map(Json)
 }
 
-/// The cards, the carrying order and the hospitals. For commanders, and with medical data for medics.
-#[utoipa::path(get, path = "/incidents/{search}", operation_id = "get_incident", responses((status = OK, body = IncidentReport)))]
+/// Get an incident's cards, carrying order and hospitals. For medics and commanders.
+///
+/// Only medics get the medical data.
+#[utoipa::path(
+    get,
+    path = "/incidents/{search}",
+    operation_id = "get_incident",
+    responses((status = OK, body = IncidentReport)),
+)]
 pub async fn report(
     MedicOrCommander(caller): MedicOrCommander,
     State(state): State<CasualtiesState>,
@@ -32,7 +49,7 @@ pub async fn report(
         .map(Json)
 }
 
-/// Add or change a hospital. For medics and commanders.
+/// Add a hospital to an incident, or change one. For medics and commanders.
 #[utoipa::path(put, path = "/incidents/{search}/hospitals", responses((status = NO_CONTENT)))]
 pub async fn save_hospital(
     _: MedicOrCommander,
@@ -46,7 +63,11 @@ pub async fn save_hospital(
 }
 
 /// Remove a hospital that nobody has been sent to. For medics and commanders.
-#[utoipa::path(delete, path = "/incidents/{search}/hospitals/{hospital}", responses((status = NO_CONTENT)))]
+#[utoipa::path(
+    delete,
+    path = "/incidents/{search}/hospitals/{hospital}",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn remove_hospital(
     _: MedicOrCommander,
     State(state): State<CasualtiesState>,
@@ -57,8 +78,12 @@ pub async fn remove_hospital(
         .map(|()| NoContent)
 }
 
-/// Mark a step of the checklist. For commanders.
-#[utoipa::path(put, path = "/incidents/{search}/checklist/{step}", responses((status = NO_CONTENT)))]
+/// Set the progress of a step of an incident's checklist. For commanders.
+#[utoipa::path(
+    put,
+    path = "/incidents/{search}/checklist/{step}",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn mark_step(
     Commander(caller): Commander,
     State(state): State<CasualtiesState>,
@@ -70,15 +95,20 @@ pub async fn mark_step(
         .map(|()| NoContent)
 }
 
-/// A rescuer enters or leaves the danger zone. For commanders.
-#[utoipa::path(post, path = "/incidents/{search}/crossings", operation_id = "cross_zone", responses((status = NO_CONTENT)))]
+/// Note that a rescuer has entered or left the danger zone. For commanders.
+#[utoipa::path(
+    post,
+    path = "/incidents/{search}/crossings",
+    operation_id = "cross_zone",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn cross(
     Commander(caller): Commander,
     State(state): State<CasualtiesState>,
     Path(search): Path<SearchId>,
     Json(crossing): Json<Crossing>,
 ) -> Result<NoContent> {
-    incidents::cross(&state, caller.account.id, search, crossing)
+    incidents::note_crossing(&state, caller.account.id, search, crossing)
         .await
         .map(|()| NoContent)
 }

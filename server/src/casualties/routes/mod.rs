@@ -1,4 +1,4 @@
-//! The routes of `casualties`.
+//! The routes of incidents and of their cards.
 
 pub mod cards;
 pub mod incidents;
@@ -9,7 +9,7 @@ use utoipa_axum::routes;
 use crate::base::http::routes::Routes;
 use crate::casualties::CasualtiesState;
 
-/// All routes of this feature.
+/// Returns the routes that have the tag `casualties`.
 pub fn all(state: &CasualtiesState) -> OpenApiRouter {
     Routes::tagged(
         "casualties",

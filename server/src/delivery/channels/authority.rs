@@ -1,4 +1,5 @@
-//! An organisation's private certificate authority, which a channel trusts in place of the public ones.
+//! An organisation's private certificate authority, which a channel trusts in place of the public
+//! ones.
 
 use std::path::Path;
 
@@ -14,13 +15,14 @@ pub struct Authority {
 }
 
 impl Authority {
+    /// Reads the certificates from a file. An error names the setting and the file.
     pub fn read(file: &Path) -> anyhow::Result<Self> {
         let setting = || format!("ca_certificate {}", file.display());
         let bytes = std::fs::read(file).with_context(setting)?;
         Self::parse(bytes).with_context(setting)
     }
 
-    /// Any number of certificates as PEM, or one as DER, which is how Windows exports it.
+    /// Parses any number of certificates as PEM, or one as DER, which is how Windows exports it.
     fn parse(bytes: Vec<u8>) -> anyhow::Result<Self> {
         let text = stopa_geodata::decode(&bytes);
         let certificates: Vec<CertificateDer<'static>> = if text.contains("-----BEGIN") {
@@ -49,8 +51,9 @@ impl Authority {
         })
     }
 
+    /// Returns TLS settings that trust these certificates and no others.
     pub fn client_config(self) -> anyhow::Result<ClientConfig> {
-        let builder = ClientConfig::builder_with_provider(stopa_client::cryptography())
+        let builder = ClientConfig::builder_with_provider(stopa_client::crypto_provider())
             .with_safe_default_protocol_versions()?;
         Ok(builder
             .with_root_certificates(self.roots)

@@ -16,11 +16,13 @@ use crate::delivery::channels::{Failure, Outgoing, Sender};
 
 type Smtp = AsyncSmtpTransport<Tokio1Executor>;
 
+/// The sender for one SMTP server.
 pub struct Mailer {
     smtp: Smtp,
     from: Mailbox,
 }
 
+/// Parses an e-mail address. The error quotes it.
 fn mailbox(text: &str) -> anyhow::Result<Mailbox> {
     text.trim()
         .parse()
@@ -28,6 +30,7 @@ fn mailbox(text: &str) -> anyhow::Result<Mailbox> {
         .with_context(|| format!("\"{text}\" is not an e-mail address"))
 }
 
+/// Returns the TLS settings for the server. With `ca_certificate`, only that authority is trusted.
 fn tls_parameters(settings: &Settings, folder: &Path) -> anyhow::Result<TlsParameters> {
     let mut builder = TlsParameters::builder(settings.host.clone());
     if let Some(file) = &settings.ca_certificate {
@@ -40,16 +43,17 @@ fn tls_parameters(settings: &Settings, folder: &Path) -> anyhow::Result<TlsParam
 }
 
 impl Mailer {
+    /// Checks the settings and makes the sender, without connecting. Their paths are relative to
+    /// `folder`.
     pub fn new(settings: &Settings, folder: &Path) -> anyhow::Result<Self> {
         ensure!(!settings.to.is_empty(), "to names no address");
         ensure!(
             settings.user.is_some() == settings.password.is_some(),
             "give both user and password, or neither"
         );
-        settings
-            .to
-            .iter()
-            .try_for_each(|address| mailbox(address).map(drop))?;
+        for address in &settings.to {
+            mailbox(address)?;
+        }
         let plain = Smtp::builder_dangerous(&settings.host);
         let mut smtp = match settings.security {
             Security::StartTls => plain
@@ -78,40 +82,40 @@ impl Mailer {
         })
     }
 
-    async fn mail(&self, letter: &Outgoing) -> Result<(), Failure> {
+    async fn mail(&self, outgoing: &Outgoing) -> Result<(), Failure> {
         let Outgoing::Text {
             id,
             to,
             subject,
             body,
-        } = letter
+        } = outgoing
         else {
-            return Err(Failure::wrong_letter());
+            return Err(Failure::wrong_channel());
         };
-        let message = (Message::builder()
+        let message = Message::builder()
             .from(self.from.clone())
-            .to(mailbox(to).map_err(Failure::lasting)?))
-        // The same at each try, so that a mailbox can drop a repeat.
-        .message_id(Some(format!("<{id}@{}>", self.from.email.domain())))
-        .subject(subject.replace(char::is_control, " "))
-        .header(ContentType::TEXT_PLAIN);
-        let sent = self
-            .smtp
-            .send(message.body(body.clone()).map_err(Failure::lasting)?)
-            .await;
+            .to(mailbox(to).map_err(Failure::permanent)?)
+            // The same at each try, so that a mailbox can drop a repeat.
+            .message_id(Some(format!("<{id}@{}>", self.from.email.domain())))
+            .subject(subject.replace(char::is_control, " "))
+            .header(ContentType::TEXT_PLAIN)
+            .body(body.clone())
+            .map_err(Failure::permanent)?;
+
+        let sent = self.smtp.send(message).await;
         sent.map(drop).map_err(|error| {
             if error.is_permanent() {
-                Failure::lasting(error)
+                Failure::permanent(error)
             } else {
-                Failure::passing(error)
+                Failure::transient(error)
             }
         })
     }
 }
 
 impl Sender for Mailer {
-    fn send<'a>(&'a self, letter: &'a Outgoing) -> BoxFuture<'a, Result<(), Failure>> {
-        Box::pin(self.mail(letter))
+    fn send<'a>(&'a self, outgoing: &'a Outgoing) -> BoxFuture<'a, Result<(), Failure>> {
+        Box::pin(self.mail(outgoing))
     }
 
     fn check(&self) -> BoxFuture<'_, anyhow::Result<&'static str>> {

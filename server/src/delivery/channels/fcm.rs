@@ -1,4 +1,4 @@
-//! Firebase Cloud Messaging, HTTP v1.
+//! Firebase Cloud Messaging (HTTP v1), for the Android and iOS apps.
 
 use std::path::Path;
 use std::time::Duration;
@@ -17,14 +17,18 @@ use crate::base::config::fcm::Settings;
 use crate::delivery::channels::time_to_live::AcceptedPushes;
 use crate::delivery::channels::{Failure, Outgoing, Sender, http};
 
-const SCOPE: &str = "https://www.googleapis.com/auth/firebase.messaging";
-/// Its quotas are counted by the minute.
+const OAUTH_SCOPE: &str = "https://www.googleapis.com/auth/firebase.messaging";
+/// How long to wait after a refusal for too many requests that names no time. FCM counts its quotas
+/// by the minute.
 const QUOTA_WAIT: Duration = Duration::from_secs(60);
-const SOUND: &str = "alarm.wav";
+const IOS_ALARM_SOUND: &str = "alarm.wav";
 
+/// The sender for one Firebase project.
 pub struct Fcm {
+    /// The JSON of the service account's key.
     key: String,
-    /// It keeps the access token. The lock makes many pushes wait for one exchange.
+    /// The service account, which keeps the access token. The lock makes many pushes wait for one
+    /// exchange.
     account: Mutex<CustomServiceAccount>,
     url: Url,
     accepted: AcceptedPushes,
@@ -32,11 +36,11 @@ pub struct Fcm {
 }
 
 impl Fcm {
+    /// Reads the service account's key, whose path is relative to `folder`.
     pub fn new(settings: &Settings, folder: &Path, http: reqwest::Client) -> anyhow::Result<Self> {
         let file = folder.join(&settings.service_account);
-        let key = stopa_geodata::decode(
-            &std::fs::read(&file).with_context(|| file.display().to_string())?,
-        );
+        let bytes = std::fs::read(&file).with_context(|| file.display().to_string())?;
+        let key = stopa_geodata::decode(&bytes);
         let not_a_key = || format!("{} is not a service account's key", file.display());
         // Never `gcp_auth::provider()`, which falls back to a cloud's metadata address.
         let account = CustomServiceAccount::from_json(&key).with_context(not_a_key)?;
@@ -45,13 +49,12 @@ impl Fcm {
             .as_str()
             .map(str::parse::<axum::http::Uri>);
         token_uri.and_then(Result::ok).with_context(not_a_key)?;
-        let (base, project) = (
-            settings
-                .url
-                .as_deref()
-                .unwrap_or("https://fcm.googleapis.com"),
-            account.project_id().with_context(not_a_key)?,
-        );
+
+        let base = settings
+            .url
+            .as_deref()
+            .unwrap_or("https://fcm.googleapis.com");
+        let project = account.project_id().with_context(not_a_key)?;
         let url = Url::parse(&format!(
             "{}/v1/projects/{project}/messages:send",
             base.trim_end_matches('/')
@@ -66,26 +69,28 @@ impl Fcm {
         })
     }
 
-    async fn push(&self, letter: &Outgoing) -> Result<(), Failure> {
-        let Outgoing::Push { target, push } = letter else {
-            return Err(Failure::wrong_letter());
+    async fn push(&self, outgoing: &Outgoing) -> Result<(), Failure> {
+        let Outgoing::Push { target, push } = outgoing else {
+            return Err(Failure::wrong_channel());
         };
         let time_to_live = self.accepted.time_to_live(push, now());
-        let message = json!({ "message": message(target, push, time_to_live).ok_or_else(Failure::wrong_letter)? });
+        let message = message(target, push, time_to_live).ok_or_else(Failure::wrong_channel)?;
+        let body = json!({ "message": message });
         let token = self
             .account
             .lock()
             .await
-            .token(&[SCOPE])
+            .token(&[OAUTH_SCOPE])
             .await
-            .map_err(|error| Failure::passing(format!("OAuth: {error}")))?;
-        let mut answer = http::exchange(
-            self.http
-                .post(self.url.clone())
-                .bearer_auth(token.as_str())
-                .json(&message),
-        )
-        .await?;
+            .map_err(|error| Failure::transient(format!("OAuth: {error}")))?;
+        let request = self
+            .http
+            .post(self.url.clone())
+            .bearer_auth(token.as_str())
+            .json(&body);
+        let mut answer = http::exchange(request).await?;
+
+        // Of an error's JSON, only its code and its message go into the cause.
         let error =
             serde_json::from_str::<Value>(&answer.body).unwrap_or_default()["error"].clone();
         let code = error["details"]
@@ -101,17 +106,19 @@ impl Fcm {
         match (answer.status, code) {
             // A bare 404 is a wrong project, and must not cost every phone its target.
             (_, Some("UNREGISTERED")) => Err(Failure::Gone),
-            // The key may be the one that is wrong, and mending that must be enough to reach every phone again.
-            (_, Some("SENDER_ID_MISMATCH")) => Err(Failure::lasting(
+            // The key may be the one that is wrong, and mending that must be enough to reach every
+            // phone again.
+            (_, Some("SENDER_ID_MISMATCH")) => Err(Failure::permanent(
                 "the phone's app belongs to another Firebase project than the key in [fcm]",
             )),
             (StatusCode::BAD_REQUEST, _) if blames_address(&error) => Err(Failure::Gone),
             (StatusCode::UNAUTHORIZED, None) => {
+                // A new account has no access token, so the next try fetches one.
                 *self.account.lock().await =
-                    CustomServiceAccount::from_json(&self.key).map_err(Failure::lasting)?;
-                Err(Failure::passing(answer.cause()))
+                    CustomServiceAccount::from_json(&self.key).map_err(Failure::permanent)?;
+                Err(Failure::transient(answer.cause()))
             }
-            (StatusCode::TOO_MANY_REQUESTS, _) => Err(Failure::Passing {
+            (StatusCode::TOO_MANY_REQUESTS, _) => Err(Failure::Transient {
                 cause: answer.cause(),
                 wait: answer.retry_after.or(Some(QUOTA_WAIT)),
             }),
@@ -123,8 +130,8 @@ impl Fcm {
 }
 
 impl Sender for Fcm {
-    fn send<'a>(&'a self, letter: &'a Outgoing) -> BoxFuture<'a, Result<(), Failure>> {
-        Box::pin(self.push(letter))
+    fn send<'a>(&'a self, outgoing: &'a Outgoing) -> BoxFuture<'a, Result<(), Failure>> {
+        Box::pin(self.push(outgoing))
     }
 
     fn check(&self) -> BoxFuture<'_, anyhow::Result<&'static str>> {
@@ -132,7 +139,7 @@ impl Sender for Fcm {
             self.account
                 .lock()
                 .await
-                .token(&[SCOPE])
+                .token(&[OAUTH_SCOPE])
                 .await
                 .context("OAuth")?;
             Ok("the key has been exchanged for a token")
@@ -140,7 +147,8 @@ impl Sender for Fcm {
     }
 }
 
-/// Whether an `INVALID_ARGUMENT` error is about the phone's address. FCM gives the same code for a bad payload.
+/// Returns whether an `INVALID_ARGUMENT` error is about the phone's address. FCM gives the same
+/// code for a bad payload.
 fn blames_address(error: &Value) -> bool {
     let details = error["details"].as_array().into_iter().flatten();
     let violations = details
@@ -160,48 +168,57 @@ fn blames_address(error: &Value) -> bool {
         .any(|field| matches!(*field, "message.token" | "message.fid"))
 }
 
-/// The `message` of a request, or None for a browser. `time_to_live` is for Android: on iOS a push replaces the one
-/// before it, so each must last as long as the page.
+/// Returns the `message` of a request, or `None` if the target is a browser.
+///
+/// `time_to_live` is for Android. On iOS a push replaces the one before it, so each must last as
+/// long as the page.
 fn message(target: &PushTarget, push: &Push, time_to_live: Duration) -> Option<Value> {
-    let is_alarm = push.purpose != Purpose::Withdrawal;
     let (address, platform, options) = match target {
         // Data only: the system would show a notification by itself, and not as an alarm.
         PushTarget::Android { address } => {
             // No collapse key, with which FCM would throttle it.
             let ttl = format!("{}s", time_to_live.as_secs());
-            (
-                address,
-                "android",
-                json!({ "priority": "HIGH", "ttl": ttl }),
-            )
+            let options = json!({ "priority": "HIGH", "ttl": ttl });
+            (address, "android", options)
         }
         PushTarget::Ios {
             address,
             allows_critical,
-        } => {
-            let (level, sound) = match (is_alarm, allows_critical) {
-                (true, true) => (
-                    "critical",
-                    json!({ "critical": 1, "name": SOUND, "volume": 1.0 }),
-                ),
-                (true, false) => ("time-sensitive", json!(SOUND)),
-                (false, _) => ("time-sensitive", json!("default")),
-            };
-            let expiration = (push.expires_at.0 / 1000).to_string();
-            let headers = json!({ "apns-push-type": "alert", "apns-priority": "10", "apns-expiration": expiration, "apns-collapse-id": push.page });
-            let alert = json!({ "title": push.title, "body": push.body });
-            let aps = json!({ "alert": alert, "sound": sound, "interruption-level": level, "category": push.purpose, "content-available": 1 });
-            (
-                address,
-                "apns",
-                json!({ "headers": headers, "payload": { "aps": aps } }),
-            )
-        }
+        } => (address, "apns", apns_options(push, *allows_critical)),
         PushTarget::Web { .. } => return None,
     };
+
     let mut message = json!(address);
-    (message["data"], message[platform]) = (json!({ "stopa": json!(push).to_string() }), options);
+    message["data"] = json!({ "stopa": json!(push).to_string() });
+    message[platform] = options;
     Some(message)
+}
+
+/// Returns the part of a message that FCM passes on to Apple's service.
+fn apns_options(push: &Push, allows_critical: bool) -> Value {
+    let is_alarm = push.purpose != Purpose::Withdrawal;
+    let (level, sound) = match (is_alarm, allows_critical) {
+        (true, true) => (
+            "critical",
+            json!({ "critical": 1, "name": IOS_ALARM_SOUND, "volume": 1.0 }),
+        ),
+        (true, false) => ("time-sensitive", json!(IOS_ALARM_SOUND)),
+        (false, _) => ("time-sensitive", json!("default")),
+    };
+    let headers = json!({
+        "apns-push-type": "alert",
+        "apns-priority": "10",
+        "apns-expiration": (push.expires_at.0 / 1000).to_string(),
+        "apns-collapse-id": push.page,
+    });
+    let aps = json!({
+        "alert": { "title": push.title, "body": push.body },
+        "sound": sound,
+        "interruption-level": level,
+        "category": push.purpose,
+        "content-available": 1,
+    });
+    json!({ "headers": headers, "payload": { "aps": aps } })
 }
 
 #[cfg(test)]
@@ -212,13 +229,13 @@ mod tests {
     fn only_an_error_about_the_address_blames_it() {
         let about = |field: &str| {
             let violation = json!({ "fieldViolations": [{ "field": field }] });
-            json!({ "message": "Invalid value", "details": [{ "errorCode": "INVALID_ARGUMENT" }, violation] })
+            let details = json!([{ "errorCode": "INVALID_ARGUMENT" }, violation]);
+            json!({ "message": "Invalid value", "details": details })
         };
         assert!(blames_address(&about("message.token")));
         assert!(blames_address(&about("message.fid")));
-        assert!(blames_address(
-            &json!({ "message": "The registration token is not a valid FCM registration token" })
-        ));
+        let unnamed_field = "The registration token is not a valid FCM registration token";
+        assert!(blames_address(&json!({ "message": unnamed_field })));
 
         assert!(!blames_address(&about("message.android.ttl")));
         assert!(!blames_address(

@@ -1,5 +1,7 @@
-//! The outside services that carry a page, each a [`Carrier`]. A carrier makes one try and says how it went. What to
-//! send, and when to try again, is for `services::couriers`.
+//! The outside services that deliver messages, each behind a [`Sender`].
+//!
+//! A sender makes one try and says how it went. When to try again is for [`super::worker`] to
+//! decide.
 
 pub mod authority;
 pub mod email;
@@ -20,12 +22,12 @@ use stopa_protocol::{Push, PushTarget};
 
 use crate::base::config::Config;
 
+/// A message that is ready to be sent.
 pub enum Outgoing {
-    Push {
-        target: PushTarget,
-        push: Push,
-    },
-    /// `to` is a phone number or an e-mail address.
+    /// A push to one phone.
+    Push { target: PushTarget, push: Push },
+    /// An SMS or an e-mail. `to` is a phone number or an e-mail address, and an SMS leaves
+    /// `subject` out.
     Text {
         id: DeliveryId,
         to: String,
@@ -34,50 +36,60 @@ pub enum Outgoing {
     },
 }
 
+/// Why a try at sending has failed.
 #[derive(Debug, PartialEq)]
 pub enum Failure {
-    /// Worth another try, but not before `wait` if the service has named one.
-    Passing {
+    /// Another try may succeed, but should not come before `wait` if the service has named one.
+    Transient {
         cause: String,
         wait: Option<Duration>,
     },
-    Lasting(String),
-    /// The target no longer exists.
+    /// Another try would fail too, for this cause.
+    Permanent(String),
+    /// The push target no longer exists.
     Gone,
+    /// The configuration does not set this channel up.
     NotSetUp,
 }
 
 impl Failure {
-    pub fn passing(cause: impl std::fmt::Display) -> Self {
-        Self::Passing {
+    /// Returns a transient failure for which the service has named no wait.
+    pub fn transient(cause: impl std::fmt::Display) -> Self {
+        Self::Transient {
             cause: cause.to_string(),
             wait: None,
         }
     }
 
-    fn lasting(cause: impl std::fmt::Display) -> Self {
-        Self::Lasting(cause.to_string())
+    fn permanent(cause: impl std::fmt::Display) -> Self {
+        Self::Permanent(cause.to_string())
     }
 
-    fn wrong_letter() -> Self {
-        Self::lasting("this channel does not reach such an address")
+    /// Returns the failure for a message of a kind that this sender cannot deliver.
+    fn wrong_channel() -> Self {
+        Self::permanent("this channel does not reach such an address")
     }
 }
 
+/// The client of one outside service.
 pub trait Sender: Send + Sync {
-    /// The caller limits the time.
-    fn send<'a>(&'a self, letter: &'a Outgoing) -> BoxFuture<'a, Result<(), Failure>>;
+    /// Makes one try at handing a message over. The caller limits the time.
+    fn send<'a>(&'a self, outgoing: &'a Outgoing) -> BoxFuture<'a, Result<(), Failure>>;
 
-    /// Goes as far towards the service as it can without sending anything, and says how far that was.
+    /// Goes as far towards the service as it can without sending anything, and says how far that
+    /// was.
     fn check(&self) -> BoxFuture<'_, anyhow::Result<&'static str>>;
 }
 
+/// The senders of the channels that are set up.
 pub struct Senders {
+    /// The sender for Web Push, which needs no configuration and so is always there.
     pub web_push: Arc<web_push::WebPush>,
     set_up: Vec<(Channel, Arc<dyn Sender>)>,
 }
 
 impl Senders {
+    /// Makes the senders that the configuration names. An error names the section that is wrong.
     pub fn new(config: &Config, vapid_key: &str) -> anyhow::Result<Self> {
         let http = http::client(stopa_client::tls()?)?;
         let web_push = Arc::new(
@@ -86,34 +98,30 @@ impl Senders {
         );
         let mut set_up: Vec<(_, Arc<dyn Sender>)> = vec![(Channel::WebPush, web_push.clone())];
         if let Some(settings) = &config.fcm {
-            set_up.push((
-                Channel::Fcm,
-                Arc::new(fcm::Fcm::new(settings, &config.folder, http).context("in [fcm]")?),
-            ));
+            let fcm = fcm::Fcm::new(settings, &config.folder, http).context("in [fcm]")?;
+            set_up.push((Channel::Fcm, Arc::new(fcm)));
         }
         if let Some(settings) = &config.sms {
-            set_up.push((
-                Channel::Sms,
-                Arc::new(sms::Gateway::new(settings, &config.folder).context("in [sms]")?),
-            ));
+            let gateway = sms::SmsGateway::new(settings, &config.folder).context("in [sms]")?;
+            set_up.push((Channel::Sms, Arc::new(gateway)));
         }
         if let Some(settings) = &config.email {
-            set_up.push((
-                Channel::Email,
-                Arc::new(email::Mailer::new(settings, &config.folder).context("in [email]")?),
-            ));
+            let mailer = email::Mailer::new(settings, &config.folder).context("in [email]")?;
+            set_up.push((Channel::Email, Arc::new(mailer)));
         }
         Ok(Self { web_push, set_up })
     }
 
+    /// Returns the channel's sender, or `None` if it is not set up.
     pub fn get(&self, channel: Channel) -> Option<Arc<dyn Sender>> {
         self.set_up
             .iter()
-            .find(|(own, _)| *own == channel)
-            .map(|(_, carrier)| carrier.clone())
+            .find(|(candidate, _)| *candidate == channel)
+            .map(|(_, sender)| sender.clone())
     }
 
-    /// The live connection needs no carrier: its message is the event that commits with the page.
+    /// Returns whether pages can go over this channel. The live connection needs no sender: its
+    /// message is the event that commits with the page.
     pub fn is_set_up(&self, channel: Channel) -> bool {
         channel == Channel::Live || self.get(channel).is_some()
     }

@@ -14,13 +14,15 @@ use crate::base::config::sms::Settings;
 use crate::delivery::channels::authority::Authority;
 use crate::delivery::channels::{Failure, Outgoing, Sender, http};
 
-pub struct Gateway {
+/// The sender for an SMS gateway, whose request the settings give as a template.
+pub struct SmsGateway {
     settings: Settings,
     method: Method,
     headers: HeaderMap,
     http: reqwest::Client,
 }
 
+/// Returns the template with `fill` applied to each of its strings, but not to its keys.
 fn filled_json(template: &Value, fill: &impl Fn(&str) -> String) -> Value {
     match template {
         Value::String(text) => fill(text).into(),
@@ -33,7 +35,14 @@ fn filled_json(template: &Value, fill: &impl Fn(&str) -> String) -> Value {
     }
 }
 
-impl Gateway {
+/// Escapes a value for any part of a URL, so a space becomes `%20` and not `+`.
+fn percent_encode(value: &str) -> String {
+    let encoded: String = form_urlencoded::byte_serialize(value.as_bytes()).collect();
+    encoded.replace('+', "%20")
+}
+
+impl SmsGateway {
+    /// Checks the settings and makes the sender. Their paths are relative to `folder`.
     pub fn new(settings: &Settings, folder: &Path) -> anyhow::Result<Self> {
         let Settings {
             url, json, form, ..
@@ -52,7 +61,8 @@ impl Gateway {
             has("{text}") && (has("{to}") || has("{digits}")),
             "url, json or form must hold {{text}}, and {{to}} or {{digits}}"
         );
-        let usual = if json.is_some() || form.is_some() {
+
+        let default_method = if json.is_some() || form.is_some() {
             "POST"
         } else {
             "GET"
@@ -60,7 +70,7 @@ impl Gateway {
         let method = settings
             .method
             .as_deref()
-            .unwrap_or(usual)
+            .unwrap_or(default_method)
             .to_uppercase()
             .parse()
             .context("method")?;
@@ -88,18 +98,16 @@ impl Gateway {
         })
     }
 
-    async fn text(&self, letter: &Outgoing) -> Result<(), Failure> {
-        let Outgoing::Text { id, to, body, .. } = letter else {
-            return Err(Failure::wrong_letter());
+    async fn send_sms(&self, outgoing: &Outgoing) -> Result<(), Failure> {
+        let Outgoing::Text { id, to, body, .. } = outgoing else {
+            return Err(Failure::wrong_channel());
         };
-        let number = PhoneNumber::parse(
-            to,
-            self.settings
-                .country_code
-                .unwrap_or(PhoneNumber::DEFAULT_COUNTRY_CODE),
-        );
-        let number =
-            number.ok_or_else(|| Failure::Lasting(format!("\"{to}\" is not a phone number")))?;
+        let country_code = self
+            .settings
+            .country_code
+            .unwrap_or(PhoneNumber::DEFAULT_COUNTRY_CODE);
+        let number = PhoneNumber::parse(to, country_code)
+            .ok_or_else(|| Failure::Permanent(format!("\"{to}\" is not a phone number")))?;
         // The text comes last, so that nothing in it is taken for a placeholder.
         let values = [
             ("{to}", number.to_string()),
@@ -108,18 +116,15 @@ impl Gateway {
             ("{text}", body.clone()),
         ];
         let fill_with = |template: &str, escape: fn(&str) -> String| {
-            values
-                .iter()
-                .fold(template.to_owned(), |text, (placeholder, value)| {
-                    text.replace(placeholder, &escape(value))
-                })
+            let mut text = template.to_owned();
+            for (placeholder, value) in &values {
+                text = text.replace(placeholder, &escape(value));
+            }
+            text
         };
         let fill = |template: &str| fill_with(template, str::to_owned);
-        let url = fill_with(&self.settings.url, |value| {
-            form_urlencoded::byte_serialize(value.as_bytes())
-                .collect::<String>()
-                .replace('+', "%20")
-        });
+
+        let url = fill_with(&self.settings.url, percent_encode);
         let mut request = self.http.request(self.method.clone(), url);
         if let Some(json) = &self.settings.json {
             request = request.json(&filled_json(json, &fill));
@@ -132,30 +137,29 @@ impl Gateway {
                 .header("content-type", "application/x-www-form-urlencoded")
                 .body(body);
         }
+
         let answer = http::exchange(request.headers(self.headers.clone())).await?;
         answer.outcome()?;
         if answer.body.contains(&self.settings.success_text) {
             Ok(())
         } else {
-            Err(Failure::Lasting(answer.cause()))
+            Err(Failure::Permanent(answer.cause()))
         }
     }
 }
 
-impl Sender for Gateway {
-    fn send<'a>(&'a self, letter: &'a Outgoing) -> BoxFuture<'a, Result<(), Failure>> {
-        Box::pin(self.text(letter))
+impl Sender for SmsGateway {
+    fn send<'a>(&'a self, outgoing: &'a Outgoing) -> BoxFuture<'a, Result<(), Failure>> {
+        Box::pin(self.send_sms(outgoing))
     }
 
     fn check(&self) -> BoxFuture<'_, anyhow::Result<&'static str>> {
         Box::pin(async {
             // Any request to its own address might send a message.
-            let request = self.http.head(
-                Url::parse(&self.settings.url)?
-                    .origin()
-                    .ascii_serialization(),
-            );
-            request.send().await.map_err(|error| {
+            let origin = Url::parse(&self.settings.url)?
+                .origin()
+                .ascii_serialization();
+            self.http.head(origin).send().await.map_err(|error| {
                 anyhow::anyhow!("{}", anyhow::Error::from(error.without_url()).root_cause())
             })?;
             Ok("the gateway's host answers; only a page shows whether it takes the key")

@@ -12,9 +12,9 @@ use web_push::{
     PartialVapidSignatureBuilder, SubscriptionInfo, VapidSignatureBuilder, WebPushError,
 };
 
-/// The standard allows 24 hours.
+/// How long a token is valid. The standard allows 24 hours.
 const TOKEN_LIFETIME: Duration = Duration::from_hours(12);
-/// Apple asks for at least an hour.
+/// How long a token is used before a new one is signed. Apple asks for at least an hour.
 const RENEW_AFTER: Duration = Duration::from_hours(6);
 
 struct Token {
@@ -23,7 +23,8 @@ struct Token {
 }
 
 impl Token {
-    /// One from the future was signed by a clock that has since been set back.
+    /// Returns whether the token can still be used. One from the future cannot: it was signed by a
+    /// clock that has since been set back.
     fn is_fresh(&self, now: Timestamp) -> bool {
         self.signed_at - Duration::from_secs(60) <= now && now < self.signed_at + RENEW_AFTER
     }
@@ -38,6 +39,7 @@ pub struct Vapid {
 }
 
 impl Vapid {
+    /// Takes the private key in URL-safe Base64, and the contact that the tokens name.
     pub fn new(private_key: &str, contact: Option<String>) -> Result<Self, WebPushError> {
         let signer = VapidSignatureBuilder::from_base64_no_sub(private_key)?;
         let public_key = BASE64_URL_SAFE_NO_PAD.encode(signer.get_public_key());
@@ -49,7 +51,7 @@ impl Vapid {
         })
     }
 
-    /// The `Authorization` header for a push to `endpoint`.
+    /// Returns the `Authorization` header for a push to `endpoint`.
     pub fn authorization(&self, endpoint: &Url, now: Timestamp) -> Result<String, WebPushError> {
         let origin = endpoint.origin().ascii_serialization();
         let header = |jwt: &str| format!("vapid t={jwt}, k={}", self.public_key);
@@ -71,6 +73,7 @@ impl Vapid {
         Ok(authorization)
     }
 
+    /// Signs a new token for the push service at `origin`.
     fn sign(&self, origin: &str, expires_at: Timestamp) -> Result<String, WebPushError> {
         // The library wants a subscription, but reads only its address.
         let subscription = SubscriptionInfo::new(origin, "", "");

@@ -17,9 +17,9 @@ use crate::delivery::channels::time_to_live::AcceptedPushes;
 use crate::delivery::channels::vapid::Vapid;
 use crate::delivery::channels::{Failure, Outgoing, Sender, http};
 
-/// Of Chrome (two), Firefox, Safari and Edge. The endpoint comes from a phone, so the server must not post just
-/// anywhere.
-const SERVICES: [&str; 5] = [
+/// The domains of the push services of Chrome (two), Firefox, Safari and Edge. The endpoint comes
+/// from a phone, so the server must not post just anywhere.
+const KNOWN_SERVICES: [&str; 5] = [
     ".fcm.googleapis.com",
     ".jmt17.google.com",
     ".push.services.mozilla.com",
@@ -27,22 +27,25 @@ const SERVICES: [&str; 5] = [
     ".notify.windows.com",
 ];
 
-/// Chrome's service takes a topic for a collapse key, and throttles the messages that have one.
+/// Returns whether a push to this endpoint should name a topic. Chrome's service takes a topic for
+/// a collapse key, and throttles the messages that have one.
 fn takes_topics(endpoint: &Url) -> bool {
     !endpoint
         .host_str()
         .is_some_and(|host| host.ends_with(".googleapis.com") || host.ends_with(".google.com"))
 }
 
+/// The sender for browsers' push services.
 pub struct WebPush {
     settings: Settings,
     vapid: Vapid,
     accepted: AcceptedPushes,
+    /// The public VAPID key, with which a browser subscribes.
     pub public_key: String,
     http: reqwest::Client,
 }
 
-/// A private VAPID key.
+/// Makes a new private VAPID key.
 pub fn new_key() -> anyhow::Result<String> {
     loop {
         let key = BASE64_URL_SAFE_NO_PAD.encode(random::<32>()?);
@@ -53,14 +56,16 @@ pub fn new_key() -> anyhow::Result<String> {
 }
 
 impl Settings {
-    fn allowed(&self, endpoint: &str) -> Option<Url> {
+    /// Parses an endpoint. Returns `None` unless it is at a known service or one of the
+    /// `extra_origins`.
+    fn allowed_url(&self, endpoint: &str) -> Option<Url> {
         let url = Url::parse(endpoint)
             .ok()
             .filter(|url| url.username().is_empty() && url.password().is_none())?;
         let host = format!(".{}", url.host_str()?);
         let is_known = url.scheme() == "https"
             && url.port().is_none()
-            && SERVICES.iter().any(|service| host.ends_with(service));
+            && KNOWN_SERVICES.iter().any(|service| host.ends_with(service));
         let is_added = self
             .extra_origins
             .iter()
@@ -70,6 +75,7 @@ impl Settings {
 }
 
 impl WebPush {
+    /// Checks the settings, and makes a sender that signs with the VAPID key `private_key`.
     pub fn new(
         settings: &Settings,
         private_key: &str,
@@ -98,8 +104,9 @@ impl WebPush {
         })
     }
 
-    /// Where to post `content`, and in what form. The error says what is wrong with the subscription.
-    pub fn seal(
+    /// Encrypts `content` for a subscription, and returns it with the address to post it to. The
+    /// error says what is wrong with the subscription.
+    pub fn encrypt(
         &self,
         target: &PushTarget,
         content: &[u8],
@@ -114,7 +121,7 @@ impl WebPush {
         };
         let url = self
             .settings
-            .allowed(endpoint)
+            .allowed_url(endpoint)
             .ok_or("the push service is not a known one, nor in extra_origins")?;
         let subscription = SubscriptionInfo::new(url.as_str(), p256dh, auth);
         let mut message = WebPushMessageBuilder::new(&subscription);
@@ -127,19 +134,21 @@ impl WebPush {
         Ok((url, payload))
     }
 
-    async fn push(&self, letter: &Outgoing) -> Result<(), Failure> {
-        let Outgoing::Push { target, push } = letter else {
-            return Err(Failure::wrong_letter());
+    async fn push(&self, outgoing: &Outgoing) -> Result<(), Failure> {
+        let Outgoing::Push { target, push } = outgoing else {
+            return Err(Failure::wrong_channel());
         };
-        let (url, payload) = self
-            .seal(target, &serde_json::to_vec(push).map_err(Failure::lasting)?)
-            .map_err(Failure::Lasting)?;
+        let content = serde_json::to_vec(push).map_err(Failure::permanent)?;
+        let (url, payload) = self.encrypt(target, &content).map_err(Failure::Permanent)?;
         let authorization = self
             .vapid
             .authorization(&url, now())
-            .map_err(Failure::lasting)?;
+            .map_err(Failure::permanent)?;
+
         let has_topic = takes_topics(&url);
-        let mut request = (self.http.post(url))
+        let mut request = self
+            .http
+            .post(url)
             .header("authorization", authorization)
             .header("ttl", self.accepted.time_to_live(push, now()).as_secs())
             .header("urgency", "high")
@@ -149,11 +158,12 @@ impl WebPush {
             // A withdrawal replaces a page that is still waiting for the phone.
             request = request.header("topic", push.page.to_string().replace('-', ""));
         }
+
         let answer = http::exchange(request.body(payload.content)).await?;
         match answer.status.as_u16() {
             404 | 410 => Err(Failure::Gone),
             // Microsoft's service throttles with this status.
-            406 => Err(Failure::Passing {
+            406 => Err(Failure::Transient {
                 cause: answer.cause(),
                 wait: answer.retry_after,
             }),
@@ -165,8 +175,8 @@ impl WebPush {
 }
 
 impl Sender for WebPush {
-    fn send<'a>(&'a self, letter: &'a Outgoing) -> BoxFuture<'a, Result<(), Failure>> {
-        Box::pin(self.push(letter))
+    fn send<'a>(&'a self, outgoing: &'a Outgoing) -> BoxFuture<'a, Result<(), Failure>> {
+        Box::pin(self.push(outgoing))
     }
 
     fn check(&self) -> BoxFuture<'_, anyhow::Result<&'static str>> {
@@ -210,7 +220,7 @@ mod tests {
             "https://web.push.apple.com/a",
             "https://push.example.org/a",
         ] {
-            assert!(settings.allowed(endpoint).is_some(), "{endpoint}");
+            assert!(settings.allowed_url(endpoint).is_some(), "{endpoint}");
         }
         for endpoint in [
             "http://fcm.googleapis.com/a",
@@ -221,7 +231,7 @@ mod tests {
             "https://sites.google.com/fcm/send/a",
             "https://push.example.org:444/a",
         ] {
-            assert_eq!(settings.allowed(endpoint), None, "{endpoint}");
+            assert_eq!(settings.allowed_url(endpoint), None, "{endpoint}");
         }
     }
 }

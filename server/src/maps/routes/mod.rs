@@ -1,4 +1,4 @@
-//! The routes of `maps`.
+//! The routes for regions, tiles, offline maps, the locator and the unit's objects.
 
 pub mod objects;
 pub mod places;

@@ -1,4 +1,4 @@
-//! All for commanders.
+//! The routes by which commanders manage the unit's own places.
 
 use axum::Json;
 use axum::body::Bytes;
@@ -12,14 +12,24 @@ use crate::base::error::Result;
 use crate::base::http::files::download;
 use crate::maps::{MapsState, objects};
 
-/// The unit's own places.
-#[utoipa::path(get, path = "/objects", operation_id = "list_objects", responses((status = OK, body = Vec<Object>)))]
+/// List the unit's objects: its own places, which the locator finds too. For commanders.
+#[utoipa::path(
+    get,
+    path = "/objects",
+    operation_id = "list_objects",
+    responses((status = OK, body = Vec<Object>)),
+)]
 pub async fn list(_: Commander, State(state): State<MapsState>) -> Result<Json<Vec<Object>>> {
     objects::list(&state).await.map(Json)
 }
 
-/// Add an object, or change the one with this id.
-#[utoipa::path(put, path = "/objects", operation_id = "save_object", responses((status = NO_CONTENT)))]
+/// Add one of the unit's own places, or change the one with this id. For commanders.
+#[utoipa::path(
+    put,
+    path = "/objects",
+    operation_id = "save_object",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn save(
     _: Commander,
     State(state): State<MapsState>,
@@ -28,8 +38,13 @@ pub async fn save(
     objects::save(&state, object).await.map(|()| NoContent)
 }
 
-/// Remove an object.
-#[utoipa::path(delete, path = "/objects/{object}", operation_id = "remove_object", responses((status = NO_CONTENT)))]
+/// Remove one of the unit's own places. For commanders.
+#[utoipa::path(
+    delete,
+    path = "/objects/{object}",
+    operation_id = "remove_object",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn remove(
     _: Commander,
     State(state): State<MapsState>,
@@ -38,16 +53,20 @@ pub async fn remove(
     objects::remove(&state, object).await.map(|()| NoContent)
 }
 
-/// The objects as CSV.
-#[utoipa::path(get, path = "/objects.csv", operation_id = "export_objects", responses((status = OK, content(("application/octet-stream")))))]
+/// Download the unit's own places as CSV. For commanders.
+#[utoipa::path(
+    get,
+    path = "/objects.csv",
+    operation_id = "export_objects",
+    responses((status = OK, content(("application/octet-stream")))),
+)]
 pub async fn export(_: Commander, State(state): State<MapsState>) -> Result<Response> {
-    Ok(download(
-        "objects.csv",
-        stopa_geodata::places::objects::write(&objects::list(&state).await?)?,
-    ))
+    let objects = objects::list(&state).await?;
+    let csv = stopa_geodata::places::objects::write(&objects)?;
+    Ok(download("objects.csv", csv))
 }
 
-/// Add objects from CSV. A file with any bad row adds none.
+/// Add the unit's own places from CSV. A file with any bad row adds none. For commanders.
 #[utoipa::path(
     post,
     path = "/objects.csv",

@@ -1,4 +1,4 @@
-//! The locator. Other dispatch systems may call it with a key.
+//! The locator's routes. Other dispatch systems may call most of them with a key.
 
 use axum::Json;
 use axum::extract::{Path, Query, State};
@@ -10,7 +10,14 @@ use crate::base::error::Result;
 use crate::maps::{MapsState, places};
 
 /// Find places and addresses from what a caller says.
-#[utoipa::path(get, path = "/locate", params(PlaceQuery), responses((status = OK, body = PlaceAnswer)))]
+///
+/// For anyone who is logged in or has a key for the locator.
+#[utoipa::path(
+    get,
+    path = "/locate",
+    params(PlaceQuery),
+    responses((status = OK, body = PlaceAnswer)),
+)]
 pub async fn locate(
     _: MemberOrKey,
     State(state): State<MapsState>,
@@ -19,8 +26,15 @@ pub async fn locate(
     places::locate(&state, query).await.map(Json)
 }
 
-/// Say where a position is, by a place near it. Null if there is none.
-#[utoipa::path(get, path = "/describe", params(("lat" = f64, Query), ("lon" = f64, Query)), responses((status = OK, body = Option<Description>)))]
+/// Describe a position by a place near it.
+///
+/// The answer is null if there is none. For anyone who is logged in or has a key for the locator.
+#[utoipa::path(
+    get,
+    path = "/describe",
+    params(("lat" = f64, Query), ("lon" = f64, Query)),
+    responses((status = OK, body = Option<Description>)),
+)]
 pub async fn describe(
     _: MemberOrKey,
     State(state): State<MapsState>,
@@ -29,7 +43,10 @@ pub async fn describe(
     places::describe(&state, position).await.map(Json)
 }
 
-/// Convert a code to the system `to`. One that the table lacks gives `unknown`.
+/// Convert a code to the code system `to`.
+///
+/// One that the table lacks gives `unknown`. For anyone who is logged in or has a key for the
+/// locator.
 #[utoipa::path(
     get,
     path = "/codes/{kind}/{code}/{to}",
@@ -41,12 +58,11 @@ pub async fn convert(
     State(state): State<MapsState>,
     Path((kind, code, to)): Path<(CodeKind, String, CodeSystem)>,
 ) -> Result<Json<ConvertedCode>> {
-    Ok(Json(ConvertedCode {
-        code: places::convert(&state, kind, code, to).await?,
-    }))
+    let code = places::convert(&state, kind, code, to).await?;
+    Ok(Json(ConvertedCode { code }))
 }
 
-/// One block of an offline map's places.
+/// Download one block of an offline map's places. For anyone who is logged in.
 #[utoipa::path(
     get,
     path = "/blocks/{build}/places/{x}/{y}",

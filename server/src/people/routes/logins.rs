@@ -1,3 +1,5 @@
+//! The routes that create the first administrator and revoke tokens.
+
 use axum::Json;
 use axum::extract::{Path, State};
 use axum::response::NoContent;
@@ -6,30 +8,24 @@ use stopa_protocol::{Session, Setup};
 
 use crate::accounts::access::{Administrator, Member};
 use crate::base::error::Result;
-use crate::base::http::origin::Address;
+use crate::base::http::origin::ClientAddress;
 use crate::base::limits::Guesser;
 use crate::people::{PeopleState, logins};
 
-/// Create the first administrator, with the secret that the server printed.
+/// Create the first administrator. It needs no token, but the secret that the server has printed.
 #[utoipa::path(post, path = "/setup", security(), responses((status = OK, body = Session)))]
 pub async fn set_up(
-    Address(address): Address,
+    ClientAddress(address): ClientAddress,
     State(state): State<PeopleState>,
     Json(setup): Json<Setup>,
 ) -> Result<Json<Session>> {
-    state
-        .base
-        .limits
-        .guess(
-            Guesser::at(address),
-            "/setup",
-            logins::set_up(&state, setup),
-        )
-        .await
-        .map(Json)
+    let attempt = logins::set_up(&state, setup);
+    let guesser = Guesser::at(address);
+    let session = state.base.limits.guess(guesser, "/setup", attempt).await?;
+    Ok(Json(session))
 }
 
-/// Revoke the caller's own token.
+/// Log out, which revokes the caller's own token. For anyone who is logged in.
 #[utoipa::path(post, path = "/logout", responses((status = NO_CONTENT)))]
 pub async fn log_out(
     Member(caller): Member,

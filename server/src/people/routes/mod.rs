@@ -1,4 +1,4 @@
-//! The routes of `people`.
+//! The routes for members, the roster, invitations, and setting up and ending logins.
 
 pub mod invitations;
 pub mod logins;
@@ -14,13 +14,13 @@ use crate::people::PeopleState;
 /// All routes of this feature.
 pub fn all(state: &PeopleState) -> OpenApiRouter {
     Routes::tagged("people", "The unit's members, the roster and invitations.")
-        .with_limit(bodies::PUBLIC, routes!(invitations::join))
+        .with_limit(bodies::MAX_PUBLIC_BYTES, routes!(invitations::join))
         .with(routes!(invitations::invite))
         .with(routes!(
             invitations::invite_guests,
             invitations::renew_for_guests
         ))
-        .with_limit(bodies::PUBLIC, routes!(logins::set_up))
+        .with_limit(bodies::MAX_PUBLIC_BYTES, routes!(logins::set_up))
         .with(routes!(logins::log_out))
         .with(routes!(logins::revoke))
         .with(routes!(members::list, members::create))

@@ -1,4 +1,5 @@
-//! A search's zones and sectors, and the edits that can be undone.
+//! The tables `plans`, `search_sectors` and `sector_edits`: a search's zones, its sectors, and the
+//! edits that can be undone.
 
 use stopa_domain::{EditId, SearchId, Timestamp, UserId};
 use stopa_protocol::{Plan, Sector};
@@ -8,13 +9,13 @@ use crate::base::db::{Conn, Result};
 
 stored_as_json!(Plan, Sector, Vec<Sector>);
 
-/// What an edit replaced, and with what.
-pub struct Edit {
+/// The sectors that an edit replaced, and those that it put in their place.
+pub struct StoredEdit {
     pub before: Vec<Sector>,
     pub after: Vec<Sector>,
 }
 
-/// The likeliest sector first.
+/// Returns the search's plan with its present sectors, the likeliest first.
 pub async fn plan(conn: &mut Conn, search: SearchId) -> Result<Plan> {
     let plan: Plan = sql!("SELECT body FROM plans WHERE search_id = $1", search)
         .fetch_one(&mut *conn)
@@ -34,22 +35,21 @@ pub async fn plan(conn: &mut Conn, search: SearchId) -> Result<Plan> {
     Ok(Plan { sectors, ..plan })
 }
 
-/// All but the sectors.
+/// Stores all of the plan but its sectors, which have rows of their own.
 pub async fn set_zones(conn: &mut Conn, search: SearchId, plan: &Plan) -> Result<()> {
-    let upsert = "INSERT INTO plans (search_id, body) VALUES ($1, $2) ON CONFLICT (search_id) DO UPDATE SET body = $2";
-    sql!(
-        upsert,
-        search,
-        Plan {
-            sectors: Vec::new(),
-            ..plan.clone()
-        }
-    )
-    .execute(conn)
-    .await
-    .map(drop)
+    let upsert = "INSERT INTO plans (search_id, body) VALUES ($1, $2)
+        ON CONFLICT (search_id) DO UPDATE SET body = $2";
+    let without_sectors = Plan {
+        sectors: Vec::new(),
+        ..plan.clone()
+    };
+    sql!(upsert, search, without_sectors)
+        .execute(conn)
+        .await
+        .map(drop)
 }
 
+/// Returns the search's sector of this name, unless it has been retired.
 pub async fn get(conn: &mut Conn, search: SearchId, name: &str) -> Result<Option<Sector>> {
     let query = sql!(
         "SELECT body FROM search_sectors WHERE search_id = $1 AND name = $2 AND retired = 0",
@@ -63,6 +63,7 @@ pub async fn get(conn: &mut Conn, search: SearchId, name: &str) -> Result<Option
         .transpose()
 }
 
+/// Returns the names of the sectors that [`remove`] has retired.
 pub async fn retired_names(conn: &mut Conn, search: SearchId) -> Result<Vec<String>> {
     let rows = sql!(
         "SELECT name FROM search_sectors WHERE search_id = $1 AND retired = 1",
@@ -73,9 +74,10 @@ pub async fn retired_names(conn: &mut Conn, search: SearchId) -> Result<Vec<Stri
     rows.iter().map(|row| row.value("name")).collect()
 }
 
+/// Adds or replaces sectors by their names. One that was retired is so no longer.
 pub async fn save(conn: &mut Conn, search: SearchId, sectors: &[&Sector]) -> Result<()> {
     let upsert = "INSERT INTO search_sectors (search_id, name, retired, body) {}
-                  ON CONFLICT (search_id, name) DO UPDATE SET retired = 0, body = excluded.body";
+        ON CONFLICT (search_id, name) DO UPDATE SET retired = 0, body = excluded.body";
     for_all!(conn, upsert, sectors, |sector| [
         search,
         sector.name,
@@ -85,27 +87,32 @@ pub async fn save(conn: &mut Conn, search: SearchId, sectors: &[&Sector]) -> Res
     Ok(())
 }
 
-/// A sector that has been worked on keeps its row, for its history and so that its name is not used again.
+/// Takes sectors out of the plan. One that has been worked on is only retired: it keeps its row,
+/// for its history and so that its name is not used again.
 pub async fn remove(conn: &mut Conn, search: SearchId, sectors: &[&Sector]) -> Result<()> {
     let (unworked, worked): (Vec<&Sector>, Vec<_>) =
         sectors.iter().partition(|sector| sector.revision == 0);
-    let delete = "DELETE FROM search_sectors WHERE (search_id, name) IN (SELECT column1, column2 FROM ({}) AS v)";
+    let delete = "DELETE FROM search_sectors
+        WHERE (search_id, name) IN (SELECT column1, column2 FROM ({}) AS v)";
     for_all!(conn, delete, unworked, |sector| [search, sector.name]);
-    let retire = "UPDATE search_sectors SET retired = 1 FROM ({}) AS v WHERE search_id = column1 AND name = column2";
+    let retire = "UPDATE search_sectors SET retired = 1
+        FROM ({}) AS v
+        WHERE search_id = column1 AND name = column2";
     for_all!(conn, retire, worked, |sector| [search, sector.name]);
     Ok(())
 }
 
+/// Stores an edit, so that it can be undone.
 pub async fn insert_edit(
     conn: &mut Conn,
     id: EditId,
     search: SearchId,
     by: UserId,
     at: Timestamp,
-    edit: &Edit,
+    edit: &StoredEdit,
 ) -> Result<()> {
     let insert = "INSERT INTO sector_edits
-        (id, search_id, made_by, made_at, replaced, made, undone_at)
+            (id, search_id, made_by, made_at, replaced, made, undone_at)
         VALUES ($1, $2, $3, $4, $5, $6, NULL)";
     sql!(insert, id, search, by, at, edit.before, edit.after)
         .execute(conn)
@@ -113,8 +120,8 @@ pub async fn insert_edit(
         .map(drop)
 }
 
-/// None once it has been undone.
-pub async fn edit(conn: &mut Conn, search: SearchId, id: EditId) -> Result<Option<Edit>> {
+/// Returns one of the search's edits, or `None` once it has been undone.
+pub async fn get_edit(conn: &mut Conn, search: SearchId, id: EditId) -> Result<Option<StoredEdit>> {
     let query = sql!(
         "SELECT * FROM sector_edits WHERE id = $1 AND search_id = $2 AND undone_at IS NULL",
         id,
@@ -124,7 +131,7 @@ pub async fn edit(conn: &mut Conn, search: SearchId, id: EditId) -> Result<Optio
         .fetch_optional(conn)
         .await?
         .map(|row| {
-            Ok(Edit {
+            Ok(StoredEdit {
                 before: row.value("replaced")?,
                 after: row.value("made")?,
             })
@@ -132,6 +139,7 @@ pub async fn edit(conn: &mut Conn, search: SearchId, id: EditId) -> Result<Optio
         .transpose()
 }
 
+/// Notes when an edit was undone.
 pub async fn mark_undone(conn: &mut Conn, id: EditId, at: Timestamp) -> Result<()> {
     sql!(
         "UPDATE sector_edits SET undone_at = $2 WHERE id = $1",

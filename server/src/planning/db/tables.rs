@@ -1,4 +1,4 @@
-//! The unit's own version of the method's tables.
+//! The unit's own version of the method's tables, which is one row of `settings`.
 
 use stopa_domain::Tables;
 
@@ -8,29 +8,29 @@ use crate::planning::db::cases;
 
 stored_as_json!(Tables);
 
+/// Returns the unit's tables, or else the method's, with the distances of the past cases.
 pub async fn get(conn: &mut Conn) -> Result<Tables> {
     let row = sql!("SELECT body FROM settings WHERE name = 'tables'")
         .fetch_optional(&mut *conn)
         .await?;
-    let found: Vec<_> = cases::all(conn)
+    let distances: Vec<_> = cases::all(conn)
         .await?
         .iter()
         .filter_map(|case| Some((case.category, case.distance?)))
         .collect();
-    Ok(row
-        .map_or_else(|| Ok(Tables::default()), |row| row.value("body"))?
-        .with_cases(&found))
+    let tables: Tables = match row {
+        Some(row) => row.value("body")?,
+        None => Tables::default(),
+    };
+    Ok(tables.with_cases(&distances))
 }
 
-/// None goes back to the method's.
+/// Stores the unit's tables. `None` goes back to the method's.
 pub async fn set(conn: &mut Conn, tables: Option<&Tables>) -> Result<()> {
+    let upsert = "INSERT INTO settings (name, body) VALUES ('tables', $1)
+        ON CONFLICT (name) DO UPDATE SET body = $1";
     let query = match tables {
-        Some(tables) => {
-            sql!(
-                "INSERT INTO settings (name, body) VALUES ('tables', $1) ON CONFLICT (name) DO UPDATE SET body = $1",
-                tables
-            )
-        }
+        Some(tables) => sql!(upsert, tables),
         None => sql!("DELETE FROM settings WHERE name = 'tables'"),
     };
     query.execute(conn).await.map(drop)

@@ -1,4 +1,4 @@
-//! All for commanders.
+//! The routes by which commanders give sectors to teams and take them back.
 
 use axum::Json;
 use axum::extract::{Path, State};
@@ -10,8 +10,12 @@ use crate::accounts::access::Commander;
 use crate::base::error::Result;
 use crate::planning::{PlanningState, assignments};
 
-/// Give a sector to a team that has accepted the call.
-#[utoipa::path(post, path = "/searches/{search}/assignments", responses((status = OK, body = Assignment)))]
+/// Give a sector to a team that has accepted the call. For commanders.
+#[utoipa::path(
+    post,
+    path = "/searches/{search}/assignments",
+    responses((status = OK, body = Assignment)),
+)]
 pub async fn assign(
     Commander(caller): Commander,
     State(state): State<PlanningState>,
@@ -23,8 +27,12 @@ pub async fn assign(
         .map(Json)
 }
 
-/// Take a sector back.
-#[utoipa::path(delete, path = "/searches/{search}/assignments/{assignment}", responses((status = NO_CONTENT)))]
+/// Take a sector back from a team. For commanders.
+#[utoipa::path(
+    delete,
+    path = "/searches/{search}/assignments/{assignment}",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn withdraw(
     Commander(caller): Commander,
     State(state): State<PlanningState>,

@@ -1,4 +1,4 @@
-//! The routes of `planning`.
+//! The routes for plans, sectors, assignments, the unit's tables and its past cases.
 
 pub mod assignments;
 pub mod plans;
@@ -24,10 +24,10 @@ pub fn all(state: &PlanningState) -> OpenApiRouter {
     .with(routes!(plans::report))
     .with(routes!(sectors::edit))
     .with(routes!(sectors::undo))
-    .with_limit(bodies::UPLOAD, routes!(sectors::import))
+    .with_limit(bodies::MAX_UPLOAD_BYTES, routes!(sectors::import))
     .with(routes!(tables::get, tables::set, tables::reset))
     .with_limit(
-        bodies::UPLOAD,
+        bodies::MAX_UPLOAD_BYTES,
         routes!(tables::import_cases, tables::forget_cases),
     )
     .finish(state)

@@ -1,3 +1,5 @@
+//! The routes by which commanders read a search's plan and make it anew.
+
 use axum::Json;
 use axum::extract::{Path, State};
 use axum::response::Response;
@@ -10,29 +12,31 @@ use crate::base::http::conditional::large_json;
 use crate::planning::plans::PlanSnapshot;
 use crate::planning::{PlanningState, plans};
 
-/// The zones and sectors.
+/// Get a search's zones and sectors. For commanders.
 #[utoipa::path(get, path = "/searches/{search}/plan", responses((status = OK, body = Plan)))]
 pub async fn plan(
     _: Commander,
     State(state): State<PlanningState>,
     Path(search): Path<SearchId>,
 ) -> Result<Response> {
-    large_json(PlanSnapshot::of(&state.base.db, search).await?.plan).await
+    let snapshot = PlanSnapshot::of(&state.base.db, search).await?;
+    large_json(snapshot.plan).await
 }
 
-/// The units and hours that the sectors still need.
+/// Get the units and hours that a search's sectors still need. For commanders.
 #[utoipa::path(get, path = "/searches/{search}/report", responses((status = OK, body = Report)))]
 pub async fn report(
     _: Commander,
     State(state): State<PlanningState>,
     Path(search): Path<SearchId>,
 ) -> Result<Json<Report>> {
-    PlanSnapshot::of(&state.base.db, search)
-        .await
-        .map(|now| Json(plans::report(&now.search, &now.plan)))
+    let snapshot = PlanSnapshot::of(&state.base.db, search).await?;
+    Ok(Json(plans::report(&snapshot.search, &snapshot.plan)))
 }
 
-/// Plan again. Sectors that have been worked on stay in the search.
+/// Plan a search again from new inputs.
+///
+/// Sectors that have been worked on stay in the search. For commanders.
 #[utoipa::path(put, path = "/searches/{search}/plan", responses((status = OK, body = Search)))]
 pub async fn replan(
     Commander(caller): Commander,

@@ -1,4 +1,4 @@
-//! All for commanders.
+//! The routes by which commanders change sectors by hand.
 
 use axum::Json;
 use axum::body::Bytes;
@@ -12,8 +12,12 @@ use crate::base::error::Result;
 use crate::base::http::files::Upload;
 use crate::planning::{PlanningState, sectors};
 
-/// Split, merge, draw or mark sectors.
-#[utoipa::path(post, path = "/searches/{search}/sector-edits", responses((status = OK, body = Edited)))]
+/// Split, merge, draw or mark a search's sectors. For commanders.
+#[utoipa::path(
+    post,
+    path = "/searches/{search}/sector-edits",
+    responses((status = OK, body = Edited)),
+)]
 pub async fn edit(
     Commander(caller): Commander,
     State(state): State<PlanningState>,
@@ -25,8 +29,14 @@ pub async fn edit(
         .map(Json)
 }
 
-/// Undo an edit or an import, if the sectors that it made are still as it left them.
-#[utoipa::path(delete, path = "/searches/{search}/sector-edits/{edit}", responses((status = NO_CONTENT)))]
+/// Undo an edit or an import of sectors.
+///
+/// The sectors that it made must still be as it left them. For commanders.
+#[utoipa::path(
+    delete,
+    path = "/searches/{search}/sector-edits/{edit}",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn undo(
     Commander(caller): Commander,
     State(state): State<PlanningState>,
@@ -37,7 +47,7 @@ pub async fn undo(
         .map(|()| NoContent)
 }
 
-/// Take in the unit's own sectors from GeoJSON, GPX, KML or KMZ.
+/// Import the unit's own sectors into a search, from GeoJSON, GPX, KML or KMZ. For commanders.
 #[utoipa::path(
     post,
     path = "/searches/{search}/sector-imports",

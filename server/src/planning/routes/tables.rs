@@ -1,3 +1,5 @@
+//! The routes for the tables and the past cases that new searches are planned with.
+
 use axum::Json;
 use axum::body::Bytes;
 use axum::extract::State;
@@ -9,14 +11,26 @@ use crate::accounts::access::{Administrator, Commander};
 use crate::base::error::Result;
 use crate::planning::{PlanningState, cases, tables};
 
-/// The distances, frictions, speeds and coverage that new searches are planned with. For commanders.
-#[utoipa::path(get, path = "/tables", operation_id = "get_tables", responses((status = OK, body = Tables)))]
+/// Get the tables that new searches are planned with.
+///
+/// They hold distances, frictions, speeds and coverage. For commanders.
+#[utoipa::path(
+    get,
+    path = "/tables",
+    operation_id = "get_tables",
+    responses((status = OK, body = Tables)),
+)]
 pub async fn get(_: Commander, State(state): State<PlanningState>) -> Result<Json<Tables>> {
     tables::get(&state).await.map(Json)
 }
 
-/// Replace the tables. Open searches keep theirs. For administrators.
-#[utoipa::path(put, path = "/tables", operation_id = "set_tables", responses((status = OK, body = Tables)))]
+/// Replace the planning tables. Open searches keep theirs. For administrators.
+#[utoipa::path(
+    put,
+    path = "/tables",
+    operation_id = "set_tables",
+    responses((status = OK, body = Tables)),
+)]
 pub async fn set(
     _: Administrator,
     State(state): State<PlanningState>,
@@ -25,14 +39,24 @@ pub async fn set(
     tables::set(&state, Some(new)).await.map(Json)
 }
 
-/// Go back to the method's tables. For administrators.
-#[utoipa::path(delete, path = "/tables", operation_id = "reset_tables", responses((status = OK, body = Tables)))]
+/// Put the method's planning tables back in place of the unit's. For administrators.
+#[utoipa::path(
+    delete,
+    path = "/tables",
+    operation_id = "reset_tables",
+    responses((status = OK, body = Tables)),
+)]
 pub async fn reset(_: Administrator, State(state): State<PlanningState>) -> Result<Json<Tables>> {
     tables::set(&state, None).await.map(Json)
 }
 
-/// Take past cases from CSV, in place of those imported before. For administrators.
-#[utoipa::path(put, path = "/cases", request_body(content = Vec<u8>, content_type = "application/octet-stream"), responses((status = OK, body = CaseImport)))]
+/// Import past cases from CSV, in place of those imported before. For administrators.
+#[utoipa::path(
+    put,
+    path = "/cases",
+    request_body(content = Vec<u8>, content_type = "application/octet-stream"),
+    responses((status = OK, body = CaseImport)),
+)]
 pub async fn import_cases(
     _: Administrator,
     State(state): State<PlanningState>,
@@ -41,7 +65,7 @@ pub async fn import_cases(
     cases::import(&state, file.into()).await.map(Json)
 }
 
-/// Forget the imported cases. Those of the unit's own searches stay. For administrators.
+/// Delete the imported past cases. Those of the unit's own searches stay. For administrators.
 #[utoipa::path(delete, path = "/cases", responses((status = NO_CONTENT)))]
 pub async fn forget_cases(
     _: Administrator,

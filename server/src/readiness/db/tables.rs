@@ -1,3 +1,5 @@
+//! The stored tables of readiness. Each is one row of `readiness_data`, with its content as JSON.
+
 use stopa_domain::readiness::DataSet;
 use stopa_protocol::{HeldData, ReadinessData};
 
@@ -6,6 +8,7 @@ use crate::base::db::{Conn, Result};
 
 stored_as_json!(ReadinessData);
 
+/// Lists the stored tables, without their content.
 pub async fn held(conn: &mut Conn) -> Result<Vec<HeldData>> {
     let rows = sql!("SELECT name, row_count, is_generated FROM readiness_data")
         .fetch_all(conn)
@@ -21,17 +24,19 @@ pub async fn held(conn: &mut Conn) -> Result<Vec<HeldData>> {
         .collect()
 }
 
+/// Returns the content of all tables together.
 pub async fn all(conn: &mut Conn) -> Result<ReadinessData> {
-    let mut data = ReadinessData::default();
-    for row in sql!("SELECT body FROM readiness_data")
+    let rows = sql!("SELECT body FROM readiness_data")
         .fetch_all(conn)
-        .await?
-    {
+        .await?;
+    let mut data = ReadinessData::default();
+    for row in rows {
         data.add(row.value("body")?);
     }
     Ok(data)
 }
 
+/// Deletes one table, if it is there.
 pub async fn delete(conn: &mut Conn, set: DataSet) -> Result<()> {
     sql!("DELETE FROM readiness_data WHERE name = $1", set)
         .execute(conn)
@@ -39,6 +44,7 @@ pub async fn delete(conn: &mut Conn, set: DataSet) -> Result<()> {
         .map(drop)
 }
 
+/// Stores one table, in place of any earlier one of its kind.
 pub async fn replace(
     conn: &mut Conn,
     set: DataSet,

@@ -1,4 +1,4 @@
-//! The SQL of `reports`.
+//! The SQL that reads a search's whole log, and that which writes a GeoPackage.
 
 pub mod geopackage;
 pub mod timeline;

@@ -1,8 +1,8 @@
-//! The routes of `reports`.
+//! The routes that give documents: papers, exports, and a search's history.
 
 pub mod casualties;
+pub mod history;
 pub mod paper;
-pub mod record;
 
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
@@ -10,7 +10,7 @@ use utoipa_axum::routes;
 use crate::base::http::routes::Routes;
 use crate::reports::ReportsState;
 
-/// All routes of this feature.
+/// Returns the routes that have the tag `reports`.
 pub fn all(state: &ReportsState) -> OpenApiRouter {
     Routes::tagged(
         "reports",
@@ -21,8 +21,8 @@ pub fn all(state: &ReportsState) -> OpenApiRouter {
     .with(routes!(paper::report))
     .with(routes!(paper::briefing))
     .with(routes!(paper::export))
-    .with(routes!(record::read))
-    .with(routes!(record::final_report))
-    .with(routes!(record::archive))
+    .with(routes!(history::read))
+    .with(routes!(history::final_report))
+    .with(routes!(history::archive))
     .finish(state)
 }

@@ -1,4 +1,4 @@
-//! All for commanders.
+//! The routes of printed maps, reports and briefings, and of the sectors' export.
 
 use axum::extract::{Path, Query, State};
 use axum::response::Response;
@@ -8,115 +8,98 @@ use stopa_protocol::{ExportFormat, PaperSize, Scale, Theme};
 
 use crate::accounts::access::Commander;
 use crate::base::error::Result;
-use crate::base::http::files::{Reader, download};
+use crate::base::http::files::{LocaleQuery, download};
 use crate::base::http::origin::Origin;
 use crate::planning::plans::PlanSnapshot;
 use crate::reports::{ReportsState, paper};
 
+/// What a printed map shows, and how it is laid out.
 #[derive(Default, serde::Deserialize, utoipa::IntoParams)]
 #[into_params(parameter_in = Query)]
 #[serde(default)]
-pub struct Layout {
+pub struct MapQuery {
     theme: Theme,
     paper: PaperSize,
     scale: Scale,
-    /// A page for each sector.
+    /// Whether each sector gets a page of its own.
     per_sector: bool,
-    /// With `per_sector`: the names of the sectors to print, one to a line. Without it, all.
+    /// The names of the sectors to print with `per_sector`, one to a line. The default is all.
     only: String,
 }
 
-/// The map, on as many sheets as its scale needs.
+/// Print a search's map, on as many sheets as its scale needs. For commanders.
 #[utoipa::path(
     get,
     path = "/searches/{search}/map.pdf",
-    params(("search" = SearchId, Path), Layout, Reader),
+    params(("search" = SearchId, Path), MapQuery, LocaleQuery),
     responses((status = OK, content(("application/pdf")))),
 )]
 pub async fn map(
     _: Commander,
     State(state): State<ReportsState>,
     Path(search): Path<SearchId>,
-    Query(layout): Query<Layout>,
-    Query(reader): Query<Reader>,
+    Query(query): Query<MapQuery>,
+    Query(locale): Query<LocaleQuery>,
 ) -> Result<Response> {
-    let Layout {
-        theme,
-        paper,
-        scale,
-        per_sector: is_per_sector,
-        only,
-    } = layout;
-    let only = only.lines().map(String::from).collect();
-    Ok(download(
-        "map.pdf",
-        paper::map(
-            &state,
-            search,
-            reader,
-            MapOptions {
-                theme,
-                paper,
-                scale,
-                is_per_sector,
-                only,
-            },
-        )
-        .await?,
-    ))
+    let options = MapOptions {
+        theme: query.theme,
+        paper: query.paper,
+        scale: query.scale,
+        is_per_sector: query.per_sector,
+        only: query.only.lines().map(String::from).collect(),
+    };
+    let pdf = paper::map(&state, search, locale, options).await?;
+    Ok(download("map.pdf", pdf))
 }
 
-/// The report on units and hours.
+/// Print the report on the units and hours that a search needs. For commanders.
 #[utoipa::path(
     get,
     path = "/searches/{search}/report.pdf",
     operation_id = "print_report",
-    params(("search" = SearchId, Path), Reader),
+    params(("search" = SearchId, Path), LocaleQuery),
     responses((status = OK, content(("application/pdf")))),
 )]
 pub async fn report(
     _: Commander,
     State(state): State<ReportsState>,
     Path(search): Path<SearchId>,
-    Query(reader): Query<Reader>,
+    Query(locale): Query<LocaleQuery>,
 ) -> Result<Response> {
-    Ok(download(
-        "report.pdf",
-        paper::report(&state, search, reader).await?,
-    ))
+    let pdf = paper::report(&state, search, locale).await?;
+    Ok(download("report.pdf", pdf))
 }
 
-/// One page for a team: its sector's map, the description and the contacts.
+/// Print a team's briefing: its sector's map, the description and the contacts. For commanders.
 #[utoipa::path(
     get,
     path = "/searches/{search}/assignments/{assignment}/briefing.pdf",
-    params(("search" = SearchId, Path), ("assignment" = AssignmentId, Path), Reader),
+    params(("search" = SearchId, Path), ("assignment" = AssignmentId, Path), LocaleQuery),
     responses((status = OK, content(("application/pdf")))),
 )]
 pub async fn briefing(
     _: Commander,
     State(state): State<ReportsState>,
     Path((search, assignment)): Path<(SearchId, AssignmentId)>,
-    Query(reader): Query<Reader>,
+    Query(locale): Query<LocaleQuery>,
     Origin(origin): Origin,
 ) -> Result<Response> {
-    Ok(download(
-        "briefing.pdf",
-        paper::briefing(&state, &origin, search, assignment, reader).await?,
-    ))
+    let pdf = paper::briefing(&state, &origin, search, assignment, locale).await?;
+    Ok(download("briefing.pdf", pdf))
 }
 
-/// The sectors, for a receiver or another program.
-#[utoipa::path(get, path = "/searches/{search}/exports/{format}", responses((status = OK, content(("application/octet-stream")))))]
+/// Export a search's sectors for a GPS receiver or another program. For commanders.
+#[utoipa::path(
+    get,
+    path = "/searches/{search}/exports/{format}",
+    responses((status = OK, content(("application/octet-stream")))),
+)]
 pub async fn export(
     _: Commander,
     State(state): State<ReportsState>,
     Path((search, format)): Path<(SearchId, ExportFormat)>,
 ) -> Result<Response> {
-    let (name, content) = paper::exported(
-        &PlanSnapshot::of(&state.base.db, search).await?.plan.sectors,
-        format,
-    )
-    .await?;
+    let snapshot = PlanSnapshot::of(&state.base.db, search).await?;
+    let (name, content) = paper::export_sectors(&snapshot.plan.sectors, format).await?;
     Ok(download(&name, content))
 }

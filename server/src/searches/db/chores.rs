@@ -1,4 +1,5 @@
-//! Work on a search that goes in steps.
+//! The table `chores`: work on a search that is too large for one transaction, and so goes in
+//! steps. Any server can take it up after a crash.
 
 use stopa_domain::{SearchId, UserId};
 use stopa_protocol::Page;
@@ -14,10 +15,12 @@ pub enum ChoreKind {
     Announce,
     /// Releasing each team of a search that has been closed.
     Close,
+    /// Deleting all that is stored of a search.
     Erase,
 }
 
 impl ChoreKind {
+    /// Returns the text that the column `kind` holds.
     fn as_str(self) -> &'static str {
         match self {
             Self::Announce => "announce",
@@ -27,19 +30,20 @@ impl ChoreKind {
     }
 }
 
-/// One piece of such work.
+/// An unfinished piece of work on a search, and how far it has got.
 #[derive(Debug, Clone, Copy)]
 pub struct Chore {
     pub search: SearchId,
     pub kind: ChoreKind,
-    /// Teams are dealt with in the order of their ids. None before the first.
+    /// The last team that has been dealt with, in the order of their ids. `None` before the first.
     pub last_user: Option<UserId>,
 }
 
-/// Takes the place of the search's chore of the same kind.
+/// Stores a chore in place of the search's one of the same kind. The commit wakes the task that
+/// carries out chores.
 pub async fn save(tx: &mut Tx, chore: Chore) -> Result<()> {
     let upsert = "INSERT INTO chores (search_id, kind, last_user) VALUES ($1, $2, $3)
-                  ON CONFLICT (search_id, kind) DO UPDATE SET last_user = $3";
+        ON CONFLICT (search_id, kind) DO UPDATE SET last_user = $3";
     let last_user = chore
         .last_user
         .map(|user| user.to_string())
@@ -51,21 +55,16 @@ pub async fn save(tx: &mut Tx, chore: Chore) -> Result<()> {
         .map(drop)
 }
 
-/// The pages of the chore's next step. It moves the chore on past them, or ends it if they are the last.
-pub async fn next_pages(tx: &mut Tx, chore: Chore, most: usize) -> Result<Vec<Page>> {
-    let pages = pages::following(tx, chore.search, chore.last_user, most).await?;
-    match pages.last().filter(|_| pages.len() == most) {
-        Some(last) => {
-            save(
-                tx,
-                Chore {
-                    last_user: Some(last.user),
-                    ..chore
-                },
-            )
-            .await?
+/// Returns up to `limit` pages for the chore's next step. It moves the chore on past them, or ends
+/// it if they are the last.
+pub async fn next_pages(tx: &mut Tx, chore: Chore, limit: usize) -> Result<Vec<Page>> {
+    let pages = pages::following(tx, chore.search, chore.last_user, limit).await?;
+    match pages.last() {
+        Some(last) if pages.len() == limit => {
+            let last_user = Some(last.user);
+            save(tx, Chore { last_user, ..chore }).await?;
         }
-        None => remove(tx, chore.search, chore.kind).await?,
+        _ => remove(tx, chore.search, chore.kind).await?,
     }
     Ok(pages)
 }
@@ -81,6 +80,7 @@ async fn remove(conn: &mut Conn, search: SearchId, kind: ChoreKind) -> Result<()
     .map(drop)
 }
 
+/// Returns the search's unfinished chore of this kind.
 pub async fn get(conn: &mut Conn, search: SearchId, kind: ChoreKind) -> Result<Option<Chore>> {
     let query = sql!(
         "SELECT last_user FROM chores WHERE search_id = $1 AND kind = $2",
@@ -97,7 +97,7 @@ pub async fn get(conn: &mut Conn, search: SearchId, kind: ChoreKind) -> Result<O
     }))
 }
 
-/// The searches that have a chore of this kind.
+/// Returns the searches that have a chore of this kind.
 pub async fn searches_with(conn: &mut Conn, kind: ChoreKind) -> Result<Vec<SearchId>> {
     let rows = sql!(
         "SELECT search_id FROM chores WHERE kind = $1",

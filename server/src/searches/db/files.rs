@@ -1,4 +1,4 @@
-//! Photos and overlays.
+//! The table `files`, which holds the searches' photos and overlays.
 
 use sqlx::Row;
 use stopa_domain::{FileId, SearchId};
@@ -6,15 +6,16 @@ use stopa_domain::{FileId, SearchId};
 use crate::base::db::values::{Columns, sql};
 use crate::base::db::{Conn, Result};
 
-pub struct File {
+/// A file as it is served.
+pub struct StoredFile {
     pub media_type: String,
     pub content: Vec<u8>,
 }
 
-pub async fn insert(conn: &mut Conn, search: SearchId, id: FileId, file: File) -> Result<()> {
+/// Adds a file to a search.
+pub async fn insert(conn: &mut Conn, search: SearchId, id: FileId, file: StoredFile) -> Result<()> {
     sql!(
-        "INSERT INTO files (id, search_id, media_type, content)
-        VALUES ($1, $2, $3, $4)",
+        "INSERT INTO files (id, search_id, media_type, content) VALUES ($1, $2, $3, $4)",
         id,
         search,
         file.media_type
@@ -25,7 +26,8 @@ pub async fn insert(conn: &mut Conn, search: SearchId, id: FileId, file: File) -
     .map(drop)
 }
 
-pub async fn get(conn: &mut Conn, search: SearchId, id: FileId) -> Result<Option<File>> {
+/// Returns the file, or `None` unless it belongs to this search.
+pub async fn get(conn: &mut Conn, search: SearchId, id: FileId) -> Result<Option<StoredFile>> {
     let row = sql!(
         "SELECT media_type, content FROM files WHERE id = $1 AND search_id = $2",
         id,
@@ -34,7 +36,7 @@ pub async fn get(conn: &mut Conn, search: SearchId, id: FileId) -> Result<Option
     .fetch_optional(conn)
     .await?;
     row.map(|row| {
-        Ok(File {
+        Ok(StoredFile {
             media_type: row.value("media_type")?,
             content: row.try_get("content")?,
         })
@@ -42,6 +44,7 @@ pub async fn get(conn: &mut Conn, search: SearchId, id: FileId) -> Result<Option
     .transpose()
 }
 
+/// Deletes the file, if it belongs to this search.
 pub async fn delete(conn: &mut Conn, search: SearchId, id: FileId) -> Result<()> {
     sql!(
         "DELETE FROM files WHERE id = $1 AND search_id = $2",

@@ -1,3 +1,5 @@
+//! The table `log`, which holds what has happened in each search.
+
 use stopa_domain::{SearchId, Timestamp, UserId};
 use stopa_protocol::Happening;
 
@@ -7,7 +9,8 @@ use crate::base::db::{Conn, Result};
 
 stored_as_json!(Happening);
 
-/// The author's name is copied, so that renaming someone does not change the log.
+/// Adds an entry at the end of the search's log. The author's name is copied, so that renaming
+/// someone does not change the log.
 pub async fn append(
     conn: &mut Conn,
     search: SearchId,
@@ -16,8 +19,8 @@ pub async fn append(
     what: &Happening,
 ) -> Result<()> {
     let insert = "INSERT INTO log (search_id, ordinal, made_at, author, body)
-        VALUES ($1, (SELECT COALESCE(MAX(ordinal), 0) + 1 FROM log WHERE search_id = $1), $2,
-                  $3, $4)";
+        VALUES ($1, (SELECT COALESCE(MAX(ordinal), 0) + 1 FROM log WHERE search_id = $1),
+            $2, $3, $4)";
     let author = match by {
         Some(user) => presence::of(conn, user).await?.label(),
         None => String::new(),
@@ -28,7 +31,7 @@ pub async fn append(
         .map(drop)
 }
 
-/// The entries that name a sector in their field `sector`, the oldest first.
+/// Returns the entries that may name this sector in their field `sector`, the oldest first.
 pub async fn of_sector(conn: &mut Conn, search: SearchId, sector: &str) -> Result<Vec<Happening>> {
     // Wildcards in a name only let more through, and the caller compares the names.
     let select =

@@ -1,3 +1,6 @@
+//! The table `pages`, with a row for each user who was called to a search, and its history in
+//! `page_changes`.
+
 use std::collections::HashMap;
 
 use sqlx::any::AnyRow;
@@ -7,17 +10,21 @@ use stopa_protocol::Page;
 use crate::base::db::values::{Columns, for_all, sql};
 use crate::base::db::{Conn, Result, Tx};
 
+/// The query for the pages that meet a condition, in the order of sending. It leaves out searches
+/// that are being erased.
 macro_rules! select {
     ($condition:literal) => {
         concat!(
-            "SELECT p.* FROM pages p JOIN searches s ON s.id = p.search_id WHERE s.is_erasing = 0 AND ",
+            "SELECT p.* FROM pages p
+             JOIN searches s ON s.id = p.search_id
+             WHERE s.is_erasing = 0 AND ",
             $condition,
             " ORDER BY p.sent_at"
         )
     };
 }
 
-fn page(row: &AnyRow) -> Result<Page> {
+fn from_row(row: &AnyRow) -> Result<Page> {
     Ok(Page {
         id: row.value("id")?,
         search: row.value("search_id")?,
@@ -31,77 +38,86 @@ fn page(row: &AnyRow) -> Result<Page> {
     })
 }
 
+/// Adds or updates the pages, and adds each one's state to its history.
 pub async fn save(tx: &mut Tx, pages: &[Page]) -> Result<()> {
     let upsert = "INSERT INTO pages
-        (id, search_id, user_id, state, round, sent_at, changed_at, expires_at, first_sent_at)
-        {} ON CONFLICT (id) DO UPDATE SET state = excluded.state, round = excluded.round, sent_at = excluded.sent_at,
-                    changed_at = excluded.changed_at, expires_at = excluded.expires_at";
-    for_all!(*tx, upsert, pages, |p| [
-        p.id,
-        p.search,
-        p.user,
-        p.state,
-        p.round,
-        p.sent_at,
-        p.changed_at,
-        p.expires_at,
-        p.first_sent_at
+            (id, search_id, user_id, state, round, sent_at, changed_at, expires_at,
+            first_sent_at) {}
+        ON CONFLICT (id)
+        DO UPDATE SET state = excluded.state, round = excluded.round, sent_at = excluded.sent_at,
+            changed_at = excluded.changed_at, expires_at = excluded.expires_at";
+    for_all!(*tx, upsert, pages, |page| [
+        page.id,
+        page.search,
+        page.user,
+        page.state,
+        page.round,
+        page.sent_at,
+        page.changed_at,
+        page.expires_at,
+        page.first_sent_at
     ]);
-    for_all!(
-        *tx,
-        "INSERT INTO page_changes (page_id, round, state, changed_at)
-        {}",
-        pages,
-        |p| [p.id, p.round, p.state, p.changed_at]
-    );
+
+    let insert = "INSERT INTO page_changes (page_id, round, state, changed_at) {}";
+    for_all!(*tx, insert, pages, |page| [
+        page.id,
+        page.round,
+        page.state,
+        page.changed_at
+    ]);
     Ok(())
 }
 
+/// Returns the page with this id.
 pub async fn get(conn: &mut Conn, id: PageId) -> Result<Option<Page>> {
     sql!(select!("p.id = $1"), id)
         .fetch_optional(conn)
         .await?
         .as_ref()
-        .map(page)
+        .map(from_row)
         .transpose()
 }
 
+/// Returns the page by which the user was called to the search.
 pub async fn to_user(conn: &mut Conn, search: SearchId, user: UserId) -> Result<Option<Page>> {
     sql!(select!("s.id = $1 AND p.user_id = $2"), search, user)
         .fetch_optional(conn)
         .await?
         .as_ref()
-        .map(page)
+        .map(from_row)
         .transpose()
 }
 
+/// Returns all of the search's pages, in the order of sending.
 pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<Page>> {
     sql!(select!("s.id = $1"), search)
         .fetch_all(conn)
         .await?
         .iter()
-        .map(page)
+        .map(from_row)
         .collect()
 }
 
-/// The next `most` in the order of their recipients' ids.
+/// Returns up to `limit` of the search's pages that follow `last_user`, in the order of their
+/// recipients' ids.
 pub async fn following(
     conn: &mut Conn,
     search: SearchId,
     last_user: Option<UserId>,
-    most: usize,
+    limit: usize,
 ) -> Result<Vec<Page>> {
     let select =
         "SELECT * FROM pages WHERE search_id = $1 AND user_id > $2 ORDER BY user_id LIMIT $3";
     let last_user = last_user.map(|user| user.to_string()).unwrap_or_default();
-    sql!(select, search, last_user, most)
+    sql!(select, search, last_user, limit)
         .fetch_all(conn)
         .await?
         .iter()
-        .map(page)
+        .map(from_row)
         .collect()
 }
 
+/// Returns how many pages the search has, in whatever state.
 pub async fn count(conn: &mut Conn, search: SearchId) -> Result<usize> {
     sql!(
         "SELECT COUNT(*) AS pages FROM pages WHERE search_id = $1",
@@ -112,59 +128,70 @@ pub async fn count(conn: &mut Conn, search: SearchId) -> Result<usize> {
     .value("pages")
 }
 
+/// Returns the pages of all open searches.
 pub async fn of_open_searches(conn: &mut Conn) -> Result<Vec<Page>> {
     sql!(select!("s.closed_at IS NULL"))
         .fetch_all(conn)
         .await?
         .iter()
-        .map(page)
+        .map(from_row)
         .collect()
 }
 
-/// In open searches.
+/// Returns these users' pages in open searches.
 pub async fn of_users(conn: &mut Conn, users: &[UserId]) -> Result<Vec<Page>> {
-    let select = "SELECT p.* FROM ({}) AS v CROSS JOIN pages p CROSS JOIN searches s
-                  WHERE p.user_id = v.column1 AND s.id = p.search_id AND s.closed_at IS NULL";
+    let select = "SELECT p.* FROM ({}) AS v
+        CROSS JOIN pages p
+        CROSS JOIN searches s
+        WHERE p.user_id = v.column1 AND s.id = p.search_id AND s.closed_at IS NULL";
     for_all!(conn, select, users, |user| [user])
         .iter()
-        .map(page)
+        .map(from_row)
         .collect()
 }
 
 /// A page, with what else decides whether its recipient's fixes belong to the search.
-pub struct Called {
+pub struct PageContext {
     pub page: Page,
     pub is_guest: bool,
+    /// When the search was closed.
     pub closed_at: Option<Timestamp>,
 }
 
-/// Of these pairs, those in which the user was called to the search.
+/// Looks up each pair of a search and a user, and returns those in which the user was called to the
+/// search.
 pub async fn called(
     conn: &mut Conn,
     pairs: &[(SearchId, UserId)],
-) -> Result<HashMap<(SearchId, UserId), Called>> {
-    let select = "SELECT p.*, s.closed_at, u.kind FROM ({}) AS v CROSS JOIN pages p CROSS JOIN searches s CROSS JOIN users u
-                  WHERE p.search_id = v.column1 AND p.user_id = v.column2 AND s.id = p.search_id AND s.is_erasing = 0
-                  AND u.id = p.user_id";
-    let called = |row: &AnyRow| {
-        let page = page(row)?;
+) -> Result<HashMap<(SearchId, UserId), PageContext>> {
+    let select = "SELECT p.*, s.closed_at, u.kind FROM ({}) AS v
+        CROSS JOIN pages p
+        CROSS JOIN searches s
+        CROSS JOIN users u
+        WHERE p.search_id = v.column1 AND p.user_id = v.column2 AND s.id = p.search_id
+            AND s.is_erasing = 0 AND u.id = p.user_id";
+    let entry = |row: &AnyRow| {
+        let page = from_row(row)?;
+        let key = (page.search, page.user);
         let is_guest = row.value::<Participant>("kind")? == Participant::Guest;
+        let closed_at = row.optional("closed_at")?;
         Ok((
-            (page.search, page.user),
-            Called {
+            key,
+            PageContext {
                 page,
                 is_guest,
-                closed_at: row.optional("closed_at")?,
+                closed_at,
             },
         ))
     };
     for_all!(conn, select, pairs, |(search, user)| [search, user])
         .iter()
-        .map(called)
+        .map(entry)
         .collect()
 }
 
-/// In open searches, and with `closed_since` also in those closed after that.
+/// Returns the user's pages in open searches, and with `closed_since` also in those that were
+/// closed after that.
 pub async fn of_user(
     conn: &mut Conn,
     user: UserId,
@@ -175,19 +202,20 @@ pub async fn of_user(
         user,
         closed_since
     );
-    query.fetch_all(conn).await?.iter().map(page).collect()
+    query.fetch_all(conn).await?.iter().map(from_row).collect()
 }
 
-/// A few of the search's pages, each with its recipient.
+/// Returns the id and the recipient of up to `limit` of the search's pages, even while it is being
+/// erased.
 pub async fn some_of_search(
     conn: &mut Conn,
     id: SearchId,
-    most: usize,
+    limit: usize,
 ) -> Result<Vec<(PageId, UserId)>> {
     let rows = sql!(
         "SELECT id, user_id FROM pages WHERE search_id = $1 LIMIT $2",
         id,
-        most
+        limit
     )
     .fetch_all(conn)
     .await?;
@@ -196,6 +224,7 @@ pub async fn some_of_search(
         .collect()
 }
 
+/// Deletes a page and its history.
 pub async fn delete(conn: &mut Conn, id: PageId) -> Result<()> {
     sql!("DELETE FROM page_changes WHERE page_id = $1", id)
         .execute(&mut *conn)

@@ -1,3 +1,5 @@
+//! The table `searches`.
+
 use std::collections::BTreeMap;
 
 use sqlx::any::AnyRow;
@@ -9,7 +11,7 @@ use crate::base::db::{Conn, Result};
 
 stored_as_json!(BTreeMap<Unit, Metres>, Find, PlanInput, SearchDetails, Vec<Overlay>);
 
-fn search(row: &AnyRow) -> Result<Search> {
+fn from_row(row: &AnyRow) -> Result<Search> {
     Ok(Search {
         id: row.value("id")?,
         details: row.value("details")?,
@@ -26,53 +28,59 @@ fn search(row: &AnyRow) -> Result<Search> {
     })
 }
 
-pub async fn insert(conn: &mut Conn, new: &Search, opened_by: UserId) -> Result<()> {
-    let insert = "INSERT INTO searches (id, details, plan_input, plan_revision, lat, lon, overlays, opened_by, opened_at,
-                  closed_at, reaches, track_revision, find, erase_at)
-                  VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, NULL, $10, 0, NULL, NULL)";
-    let lat = new.last_seen.lat();
-    let lon = new.last_seen.lon();
+/// Adds a search that has just been opened.
+pub async fn insert(conn: &mut Conn, search: &Search, opened_by: UserId) -> Result<()> {
+    let insert = "INSERT INTO searches
+            (id, details, plan_input, plan_revision, lat, lon, overlays, opened_by, opened_at,
+            closed_at, reaches, track_revision, find, erase_at)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, NULL, $10, 0, NULL, NULL)";
+    let lat = search.last_seen.lat();
+    let lon = search.last_seen.lon();
     sql!(
         insert,
-        new.id,
-        new.details,
-        new.plan,
-        new.plan_revision,
+        search.id,
+        search.details,
+        search.plan,
+        search.plan_revision,
         lat,
         lon,
-        new.overlays,
+        search.overlays,
         opened_by,
-        new.opened_at,
-        new.reaches
+        search.opened_at,
+        search.reaches
     )
     .execute(conn)
     .await
     .map(drop)
 }
 
-pub async fn update(conn: &mut Conn, to: &Search) -> Result<()> {
-    let update = "UPDATE searches SET details = $2, plan_input = $3, plan_revision = $4, closed_at = $5,
-                  lat = $6, lon = $7, overlays = $8, reaches = $9, track_revision = $10, find = $11, erase_at = $12 WHERE id = $1";
+/// Stores all of a search that can change.
+pub async fn update(conn: &mut Conn, search: &Search) -> Result<()> {
+    let update = "UPDATE searches SET details = $2, plan_input = $3, plan_revision = $4,
+            closed_at = $5, lat = $6, lon = $7, overlays = $8, reaches = $9, track_revision = $10,
+            find = $11, erase_at = $12
+        WHERE id = $1";
     sql!(
         update,
-        to.id,
-        to.details,
-        to.plan,
-        to.plan_revision,
-        to.closed_at,
-        to.last_seen.lat(),
-        to.last_seen.lon(),
-        to.overlays,
-        to.reaches,
-        to.track_revision,
-        to.find,
-        to.erase_at
+        search.id,
+        search.details,
+        search.plan,
+        search.plan_revision,
+        search.closed_at,
+        search.last_seen.lat(),
+        search.last_seen.lon(),
+        search.overlays,
+        search.reaches,
+        search.track_revision,
+        search.find,
+        search.erase_at
     )
     .execute(conn)
     .await
     .map(drop)
 }
 
+/// Returns the search, or `None` if there is none or it is being erased.
 pub async fn get(conn: &mut Conn, id: SearchId) -> Result<Option<Search>> {
     let query = sql!(
         "SELECT * FROM searches WHERE id = $1 AND is_erasing = 0",
@@ -82,24 +90,26 @@ pub async fn get(conn: &mut Conn, id: SearchId) -> Result<Option<Search>> {
         .fetch_optional(conn)
         .await?
         .as_ref()
-        .map(search)
+        .map(from_row)
         .transpose()
 }
 
-/// The open searches and the latest closed ones, the newest first.
-pub async fn recent(conn: &mut Conn, closed: i64) -> Result<Vec<Search>> {
-    let select = "SELECT * FROM searches WHERE closed_at IS NULL
-                  OR id IN (SELECT id FROM searches WHERE closed_at IS NOT NULL AND is_erasing = 0
-                            ORDER BY closed_at DESC LIMIT $1)
-                  ORDER BY opened_at DESC";
-    sql!(select, closed)
+/// Returns the open searches and the `max_closed` that were closed last, the newest first.
+pub async fn recent(conn: &mut Conn, max_closed: i64) -> Result<Vec<Search>> {
+    let select = "SELECT * FROM searches
+        WHERE closed_at IS NULL
+            OR id IN (SELECT id FROM searches WHERE closed_at IS NOT NULL AND is_erasing = 0
+                      ORDER BY closed_at DESC LIMIT $1)
+        ORDER BY opened_at DESC";
+    sql!(select, max_closed)
         .fetch_all(conn)
         .await?
         .iter()
-        .map(search)
+        .map(from_row)
         .collect()
 }
 
+/// Returns whether a search with this id has been erased, or is being erased.
 pub async fn is_erased(conn: &mut Conn, id: SearchId) -> Result<bool> {
     Ok(sql!("SELECT id FROM erased_searches WHERE id = $1", id)
         .fetch_optional(conn)
@@ -107,7 +117,7 @@ pub async fn is_erased(conn: &mut Conn, id: SearchId) -> Result<bool> {
         .is_some())
 }
 
-/// Whether anyone has been triaged in the search's incident.
+/// Returns whether anyone has been triaged in the search's incident.
 pub async fn has_casualty_cards(conn: &mut Conn, id: SearchId) -> Result<bool> {
     let query = sql!(
         "SELECT number FROM casualties WHERE search_id = $1 LIMIT 1",

@@ -1,4 +1,4 @@
-//! All for commanders.
+//! The routes by which commanders manage a search's photos and overlays.
 
 use axum::Json;
 use axum::body::Bytes;
@@ -13,7 +13,7 @@ use crate::base::error::Result;
 use crate::base::http::files::Upload;
 use crate::searches::{SearchesState, files};
 
-/// A photo or an overlay.
+/// Download one of a search's photos or overlays. For commanders.
 #[utoipa::path(
     get,
     path = "/searches/{search}/files/{file}",
@@ -25,12 +25,13 @@ pub async fn get(
     State(state): State<SearchesState>,
     Path((search, file)): Path<(SearchId, FileId)>,
 ) -> Result<Response> {
-    files::get(&state, search, file)
-        .await
-        .map(|file| ([(CONTENT_TYPE, file.media_type)], file.content).into_response())
+    let file = files::get(&state, search, file).await?;
+    Ok(([(CONTENT_TYPE, file.media_type)], file.content).into_response())
 }
 
-/// Set a missing person's photo, from a JPEG or a PNG. It loses its metadata.
+/// Set a missing person's photo, from a JPEG or a PNG.
+///
+/// The photo loses its metadata. For commanders.
 #[utoipa::path(
     put,
     path = "/searches/{search}/persons/{person}/photo",
@@ -48,7 +49,7 @@ pub async fn set_photo(
         .map(Json)
 }
 
-/// Lay GeoJSON, GPX, KML, KMZ or a georeferenced picture over the map.
+/// Lay GeoJSON, GPX, KML, KMZ or a georeferenced picture over a search's map. For commanders.
 #[utoipa::path(
     post,
     path = "/searches/{search}/overlays",
@@ -75,8 +76,12 @@ pub async fn add_overlay(
     .map(Json)
 }
 
-/// Remove an overlay.
-#[utoipa::path(delete, path = "/searches/{search}/overlays/{file}", responses((status = NO_CONTENT)))]
+/// Remove an overlay from a search's map. For commanders.
+#[utoipa::path(
+    delete,
+    path = "/searches/{search}/overlays/{file}",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn remove_overlay(
     Commander(caller): Commander,
     State(state): State<SearchesState>,

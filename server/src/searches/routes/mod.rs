@@ -1,4 +1,4 @@
-//! The routes of `searches`.
+//! The routes for a search's details, files and log.
 
 pub mod files;
 pub mod searches;
@@ -18,9 +18,9 @@ pub fn all(state: &SearchesState) -> OpenApiRouter {
     )
     .with(routes!(files::get))
     .with(routes!(files::remove_overlay))
-    .with_limit(bodies::UPLOAD, routes!(files::set_photo))
-    .with_limit(bodies::UPLOAD, routes!(files::add_overlay))
-    .with(routes!(searches::write))
+    .with_limit(bodies::MAX_UPLOAD_BYTES, routes!(files::set_photo))
+    .with_limit(bodies::MAX_UPLOAD_BYTES, routes!(files::add_overlay))
+    .with(routes!(searches::add_note))
     .with(routes!(searches::list))
     .with(routes!(searches::change_details))
     .finish(state)

@@ -1,4 +1,4 @@
-//! All for commanders.
+//! The routes by which commanders list searches, change their details and write in their logs.
 
 use axum::Json;
 use axum::extract::{Path, State};
@@ -11,14 +11,26 @@ use crate::base::error::Result;
 use crate::searches;
 use crate::searches::{SearchesState, details, log};
 
-/// The open searches and the latest closed ones.
-#[utoipa::path(get, path = "/searches", operation_id = "list_searches", responses((status = OK, body = Vec<Search>)))]
+/// List the open searches and the latest closed ones. For commanders.
+#[utoipa::path(
+    get,
+    path = "/searches",
+    operation_id = "list_searches",
+    responses((status = OK, body = Vec<Search>)),
+)]
 pub async fn list(_: Commander, State(state): State<SearchesState>) -> Result<Json<Vec<Search>>> {
     searches::list(&state).await.map(Json)
 }
 
-/// Change the details by a JSON merge patch (RFC 7396). Those already called get the change.
-#[utoipa::path(patch, path = "/searches/{search}", request_body = SearchDetails, responses((status = OK, body = Search)))]
+/// Change a search's details by a JSON merge patch (RFC 7396).
+///
+/// Those who have been called get the change. For commanders.
+#[utoipa::path(
+    patch,
+    path = "/searches/{search}",
+    request_body = SearchDetails,
+    responses((status = OK, body = Search)),
+)]
 pub async fn change_details(
     Commander(caller): Commander,
     State(state): State<SearchesState>,
@@ -30,15 +42,20 @@ pub async fn change_details(
         .map(Json)
 }
 
-/// Add a note to the log. The teams do not see it.
-#[utoipa::path(post, path = "/searches/{search}/log", operation_id = "write_log", responses((status = NO_CONTENT)))]
-pub async fn write(
+/// Add a note to a search's log. The teams do not see it. For commanders.
+#[utoipa::path(
+    post,
+    path = "/searches/{search}/log",
+    operation_id = "write_log",
+    responses((status = NO_CONTENT)),
+)]
+pub async fn add_note(
     Commander(caller): Commander,
     State(state): State<SearchesState>,
     Path(search): Path<SearchId>,
     Json(note): Json<Note>,
 ) -> Result<NoContent> {
-    log::write(&state, caller.account.id, search, note)
+    log::add_commanders_note(&state, caller.account.id, search, note)
         .await
         .map(|()| NoContent)
 }

@@ -1,17 +1,23 @@
-//! One connection's view of the event log: small frames, the urgent ones first, and a cursor that keeps the progress.
+//! One connection's view of the event log: small frames, the urgent ones first, and a cursor that
+//! keeps the progress.
+//!
+//! A [`Feed`] fills its queue from the database when it opens and whenever its rights change. In
+//! between, the hub brings it new events.
 
 pub mod positions;
 pub mod progress;
 pub mod queue;
 pub mod snapshot;
 
+use std::borrow::Cow;
+use std::cmp::Reverse;
 use std::net::IpAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
 use stopa_domain::{Deed, Matter, Participant, Role, Timestamp};
 use stopa_protocol::{
-    Account, Batch, Cursor, ErrorCode, Event, FIRST_VERSION, MOST_PLAIN_MESSAGES, RegionInfo,
+    Account, Batch, Cursor, ErrorCode, Event, FIRST_VERSION, MAX_PLAIN_MESSAGES, RegionInfo,
     ServerMessage, TriageKit,
 };
 use tokio::time::{Instant, sleep_until};
@@ -24,20 +30,24 @@ use crate::base::db::{Conn, events, trail_events};
 use crate::base::error::{Error, Result, refused};
 use crate::base::events::{Audience, Entry, Kind, Listener};
 use crate::callout::statuses;
-use crate::searches::db::pages;
+use crate::searches::standing;
 use crate::sync::feed::positions::Positions;
-use crate::sync::feed::progress::Progress;
-use crate::sync::feed::queue::Queue;
+use crate::sync::feed::progress::FeedProgress;
+use crate::sync::feed::queue::SendQueue;
 use crate::sync::{SyncState, records};
 
-/// A heartbeat is noted as contact this often; noting each would keep the database busy.
-const CONTACT_RESOLUTION: Duration = Duration::from_secs(60);
-/// At 30 kbit/s this takes 1.6 s.
+/// How often a phone's signs of life are stored as contact. Storing each would keep the database
+/// busy.
+const CONTACT_INTERVAL: Duration = Duration::from_secs(60);
+/// The usual size of a full frame to a phone. At 30 kbit/s it takes 1.6 s.
 const PHONE_FRAME_BYTES: usize = 6000;
+/// The usual size of a full frame to a console.
 const CONSOLE_FRAME_BYTES: usize = 24_000;
-const TRAIL_POINTS_A_FRAME: i64 = 100;
-/// Beyond this, pieces of trails are dropped from the queue, and read again when the link has room.
-const MOST_QUEUED_BYTES: usize = 2_000_000;
+/// How many missed trail points are read for one frame.
+const TRAIL_POINTS_PER_FRAME: i64 = 100;
+/// The size of the queue beyond which pieces of trails are dropped from it. They are read again
+/// when the link has room.
+const MAX_QUEUED_BYTES: usize = 2_000_000;
 
 /// What a client says in its hello.
 pub struct Hello {
@@ -52,36 +62,53 @@ struct Rights {
     audiences: Vec<Audience>,
     /// Where the log ended. The rights are no older than any event up to there.
     end: Cursor,
+    /// Whether the audiences differ from those that the feed listened to before.
     have_changed: bool,
 }
 
+/// The kind of frame that a feed owes its client after it has opened, or has begun a snapshot.
+#[derive(Clone, Copy, PartialEq)]
+enum FirstFrame {
+    /// The frame goes on from the client's cursor.
+    Resumed,
+    /// The frame begins a snapshot.
+    Snapshot,
+}
+
+/// The events that one connection has been sent, and those that it has yet to be.
 pub struct Feed {
     state: SyncState,
     address: IpAddr,
     token: String,
     protocol: u32,
     listener: Listener,
-    /// As of the last frame. None until there has been a snapshot.
-    progress: Option<Progress>,
+    /// What the client has been sent, as of the last frame. If it brought no cursor, this is `None`
+    /// until a snapshot begins.
+    progress: Option<FeedProgress>,
     /// All events up to this number have been queued.
     queued_to: i64,
-    /// The same for trail points, which may be read ahead of the events.
+    /// All trail points up to this number have been queued. They may be read ahead of the events.
     trails_queued_to: i64,
-    queue: Queue,
-    /// Set for a phone.
+    queue: SendQueue,
+    /// The teammates' positions. Only a phone has them.
     positions: Option<Positions>,
-    welcomed: Option<(Account, Arc<Vec<RegionInfo>>)>,
+    /// The account and the regions that the last welcome told of.
+    last_welcomed: Option<(Account, Arc<Vec<RegionInfo>>)>,
+    /// A welcome that has yet to be sent.
     welcome: Option<ServerMessage>,
-    /// Set while a frame is owed even if it is empty, with whether it begins a snapshot.
-    first_frame: Option<bool>,
+    /// The frame that is owed even if it is empty, until it has been sent.
+    first_frame: Option<FirstFrame>,
+    /// Whether any cursor on this connection has shown a snapshot to be under way.
     has_sent_history: bool,
-    /// The last frame went out although the link was full.
+    /// Whether the last frame went out although the link was full.
     has_overfilled: bool,
+    /// The caller, if the client is a phone.
     phone: Option<Caller>,
-    contact_noted: Timestamp,
+    contact_noted_at: Timestamp,
 }
 
 impl Feed {
+    /// Checks the hello's token, and queues all that the client lacks.
     pub async fn open(state: SyncState, address: IpAddr, hello: Hello) -> Result<Self> {
         let mut feed = Self {
             listener: state.base.db.hub.listener(),
@@ -89,23 +116,24 @@ impl Feed {
             address,
             token: hello.token,
             protocol: hello.protocol,
-            progress: hello.cursor.as_ref().map(Progress::read),
+            progress: hello.cursor.as_ref().map(FeedProgress::from_cursor),
             queued_to: 0,
             trails_queued_to: 0,
-            queue: Queue::default(),
+            queue: SendQueue::default(),
             positions: None,
-            welcomed: None,
+            last_welcomed: None,
             welcome: None,
-            first_frame: Some(false),
+            first_frame: Some(FirstFrame::Resumed),
             has_sent_history: false,
             has_overfilled: false,
             phone: None,
-            contact_noted: Timestamp(0),
+            contact_noted_at: Timestamp(0),
         };
         feed.reload().await?;
         Ok(feed)
     }
 
+    /// Returns the usual size of a full frame to this client.
     pub fn frame_bytes(&self) -> usize {
         if self.phone.is_some() {
             PHONE_FRAME_BYTES
@@ -114,9 +142,9 @@ impl Feed {
         }
     }
 
-    /// Whether something must go out even on a full link. Calls may do that only once, since each edit of a search
-    /// sends them again, and an alarm would wait behind all the copies.
-    fn cannot_wait(&self) -> bool {
+    /// Returns whether something must go out even on a full link. Calls may do that only once,
+    /// since each edit of a search sends them again, and an alarm would wait behind all the copies.
+    fn has_urgent_frame(&self) -> bool {
         if self.has_overfilled {
             self.queue.has_alarm()
         } else {
@@ -124,53 +152,60 @@ impl Feed {
         }
     }
 
+    /// Returns whether the client's trail points lag behind, and are being read from the database.
+    fn is_behind_on_trails(&self) -> bool {
+        self.progress
+            .as_ref()
+            .is_some_and(|sent| sent.trails.is_some())
+    }
+
     /// Returns once there may be a frame to send. Without `has_room`, only what is urgent counts.
-    pub async fn woken(&self, has_room: bool) {
-        let is_behind = !self.queue.is_empty()
-            || self
-                .progress
-                .as_ref()
-                .is_some_and(|sent| sent.trails.is_some());
+    pub async fn wait_for_frame(&self, has_room: bool) {
+        let is_behind = !self.queue.is_empty() || self.is_behind_on_trails();
         if self.welcome.is_some()
             || self.first_frame.is_some()
-            || self.cannot_wait()
+            || self.has_urgent_frame()
             || (has_room && is_behind)
         {
             return;
         }
+
         let positions_due = self
             .positions
             .as_ref()
             .map_or_else(Instant::now, |positions| positions.due);
-        let has_positions = has_room && self.positions.as_ref().is_some_and(Positions::is_waiting);
+        let has_positions = has_room && self.positions.as_ref().is_some_and(Positions::has_unsent);
         tokio::select! {
-            () = self.listener.woken(positions_due) => {}
+            () = self.listener.wait_for_events(positions_due) => {}
             () = sleep_until(positions_due), if has_positions => {}
         }
     }
 
-    /// The next message, as JSON.
+    /// Returns the next message as JSON, if there is one to send now. `has_room` says whether the
+    /// link has room for it.
     pub async fn next_frame(&mut self, has_room: bool) -> Result<Option<String>> {
-        // News must not take the place of what the first frame of a snapshot has to hold.
+        // New events must not take the place of what the first frame of a snapshot has to hold.
         if self.first_frame.is_none() {
-            self.take_news().await?;
+            self.queue_new_events().await?;
         }
         if let Some(welcome) = self.welcome.take() {
             return Ok(Some(serde_json::to_string(&welcome)?));
         }
-        if !has_room && !self.cannot_wait() && self.first_frame.is_none() {
+        if !has_room && !self.has_urgent_frame() && self.first_frame.is_none() {
             return Ok(None);
         }
+
         self.has_overfilled = !has_room;
         let mut taken = self.queue.take(self.frame_bytes());
         if taken.entries.is_empty() {
             taken.entries = self.missed_trails().await?;
         }
-        let has_room_for_positions = has_room && self.queue.is_empty();
-        let positions = self.positions.as_mut().filter(|_| has_room_for_positions);
-        let positions = positions
-            .map(|teams| teams.take(self.protocol, Instant::now()))
-            .unwrap_or_default();
+        let positions = match &mut self.positions {
+            Some(teams) if has_room && self.queue.is_empty() => {
+                teams.take(self.protocol, Instant::now())
+            }
+            _ => Vec::new(),
+        };
         let Some(progress) = &mut self.progress else {
             return Ok(None);
         };
@@ -189,14 +224,23 @@ impl Feed {
                 .and_then(Positions::introduced_up_to);
         }
         self.has_sent_history |= progress.history.is_some();
+
         let has_events = !taken.entries.is_empty() || !positions.is_empty();
         if !has_events && self.first_frame.is_none() && progress.history == before.history {
             return Ok(None);
         }
         let cursor = serde_json::to_string(&progress.cursor())?;
-        let is_snapshot = self.first_frame.take().unwrap_or_default();
-        let mut events: Vec<_> = taken
-            .entries
+        let is_snapshot = self.first_frame.take() == Some(FirstFrame::Snapshot);
+        let events = self.joined_json(&taken.entries, positions)?;
+        // This is a `ServerMessage::Events`, made without parsing each event for each phone.
+        Ok(Some(format!(
+            r#"{{"type":"events","cursor":{cursor},"snapshot":{is_snapshot},"events":[{events}]}}"#
+        )))
+    }
+
+    /// Returns a frame's events as JSON in the client's protocol, with commas between.
+    fn joined_json(&self, entries: &[Arc<Entry>], positions: Vec<Event>) -> Result<String> {
+        let mut events: Vec<_> = entries
             .iter()
             .filter_map(|entry| self.json_of(entry))
             .collect();
@@ -206,44 +250,37 @@ impl Feed {
             } else {
                 Some(event)
             };
-            events.extend(
-                event
-                    .as_ref()
-                    .map(serde_json::to_string)
-                    .transpose()?
-                    .map(Into::into),
-            );
+            if let Some(event) = event {
+                events.push(Cow::Owned(serde_json::to_string(&event)?));
+            }
         }
-        // A `ServerMessage::Events`, without parsing each event for each phone.
-        let events = events.join(",");
-        Ok(Some(format!(
-            r#"{{"type":"events","cursor":{cursor},"snapshot":{is_snapshot},"events":[{events}]}}"#
-        )))
+        Ok(events.join(","))
     }
 
-    fn json_of<'a>(&self, entry: &'a Entry) -> Option<std::borrow::Cow<'a, str>> {
+    /// Returns an entry's JSON in the client's protocol, or `None` if that has no form for it.
+    fn json_of<'a>(&self, entry: &'a Entry) -> Option<Cow<'a, str>> {
         let json = entry.json(self.protocol)?;
-        // While its cursor has notes, the first app cannot tell that a status is older than its own last change. It
-        // disregards the echo of that change, which would put it right, unless the echo names no device.
+        // While its cursor has notes, the first release of the app cannot tell that a status is
+        // older than its own last change. It disregards the echo of that change, which would put it
+        // right, unless the echo names no device.
         if matches!(entry.kind, Kind::OwnStatus)
             && self.protocol == FIRST_VERSION
             && self.has_sent_history
             && entry.seq > 0
             && let Ok(Event::OwnStatus { status, until, .. }) = serde_json::from_str(json)
         {
-            return serde_json::to_string(&Event::OwnStatus {
+            let anonymous = Event::OwnStatus {
                 status,
                 until,
                 set_by: None,
-            })
-            .ok()
-            .map(Into::into);
+            };
+            return serde_json::to_string(&anonymous).ok().map(Cow::Owned);
         }
         Some(json.into())
     }
 
-    /// Queues what the hub has brought.
-    async fn take_news(&mut self) -> Result<()> {
+    /// Queues what the hub has brought, or reloads if that changes what the client may see.
+    async fn queue_new_events(&mut self) -> Result<()> {
         let mut entries = self.listener.take();
         entries.retain(|entry| entry.seq > self.queued_to);
         if entries
@@ -252,13 +289,15 @@ impl Feed {
         {
             return self.reload().await;
         }
+
         for entry in entries {
             self.queued_to = entry.seq;
             self.enqueue(entry);
         }
-        if self.queue.bytes() > MOST_QUEUED_BYTES
+        if self.queue.bytes() > MAX_QUEUED_BYTES
             && self.wants_trails()
-            && let Some(progress) = self.progress.as_mut().filter(|sent| sent.trails.is_none())
+            && let Some(progress) = &mut self.progress
+            && progress.trails.is_none()
         {
             progress.trails = Some(progress.seq);
             self.queue
@@ -267,11 +306,10 @@ impl Feed {
         Ok(())
     }
 
+    /// Queues one new event. A teammate's position waits for its turn instead, and a piece of a
+    /// trail is skipped if it is read from the database.
     fn enqueue(&mut self, entry: Arc<Entry>) {
-        let is_reading_trails = self
-            .progress
-            .as_ref()
-            .is_some_and(|sent| sent.trails.is_some());
+        let is_reading_trails = self.is_behind_on_trails();
         match (&entry.kind, &mut self.positions) {
             (Kind::Trail, _) if is_reading_trails || entry.seq <= self.trails_queued_to => return,
             (Kind::Position(team), Some(positions)) => return positions.note_moved(team),
@@ -281,11 +319,12 @@ impl Feed {
         self.queue.push(entry);
     }
 
+    /// Returns whether the client is a console of protocol 1, which gets trail points as events.
     fn wants_trails(&self) -> bool {
         self.protocol == FIRST_VERSION && self.phone.is_none()
     }
 
-    /// The next trail points that a console of protocol 1 has slept through.
+    /// Reads the next trail points that a console of protocol 1 has missed.
     async fn missed_trails(&mut self) -> Result<Vec<Arc<Entry>>> {
         let Some(progress) = &mut self.progress else {
             return Ok(Vec::new());
@@ -295,7 +334,7 @@ impl Feed {
         };
         let conn = &mut *self.state.base.db.read().await?;
         let end = events::end(conn).await?.seq;
-        let pieces = trail_events::between(conn, after, end, TRAIL_POINTS_A_FRAME).await?;
+        let pieces = trail_events::between(conn, after, end, TRAIL_POINTS_PER_FRAME).await?;
         progress.trails = pieces.last().map(|last| last.seq);
         self.trails_queued_to = progress.trails.unwrap_or(end);
         Ok(pieces.into_iter().map(Arc::new).collect())
@@ -311,11 +350,12 @@ impl Feed {
             let audiences = audiences(conn, &caller).await?;
             let has_trails =
                 self.protocol == FIRST_VERSION && audiences.contains(&Audience::Commanders);
-            let unstored = has_trails.then_some(Audience::Trails);
-            if !self
-                .listener
-                .listen_to(audiences.iter().copied().chain(unstored).collect())
-            {
+            let mut listened_to = audiences.clone();
+            if has_trails {
+                listened_to.push(Audience::Trails);
+            }
+            let is_change = self.listener.listen_to(listened_to);
+            if !is_change {
                 return Ok(Rights {
                     caller,
                     audiences,
@@ -328,7 +368,8 @@ impl Feed {
         }
     }
 
-    /// Fills the queue anew from the database, with all that the client has not been sent and may now see.
+    /// Fills the queue anew from the database, with all that the client has not been sent and may
+    /// now see.
     async fn reload(&mut self) -> Result<()> {
         let regions = self.state.maps.regions.infos().await?;
         let Rights {
@@ -344,36 +385,35 @@ impl Feed {
         let conn = &mut *reader;
 
         // A console with another role must drop what the old one showed.
-        let has_new_role = have_changed && !is_phone && self.welcomed.is_some();
-        let mut resumed = self
-            .progress
-            .take()
-            .filter(|_| !has_new_role && self.first_frame != Some(true));
+        let has_new_role = have_changed && !is_phone && self.last_welcomed.is_some();
+        let may_resume = !has_new_role && self.first_frame != Some(FirstFrame::Snapshot);
+        let mut resumed = self.progress.take().filter(|_| may_resume);
         if let Some(sent) = &resumed
             && !events::can_resume(conn, &end, &sent.log, sent.seq).await?
         {
             resumed = None;
         }
-        self.greet(conn, &caller, regions).await?;
+        self.prepare_welcome(conn, &caller, regions).await?;
+
         let is_snapshot = resumed.is_none();
-        let fresh = || Progress {
+        let fresh = || FeedProgress {
             log: String::new(),
             seq: end.seq,
             history: Some(String::new()),
             trails: None,
         };
-        let mut progress = Progress {
+        let mut progress = FeedProgress {
             log: end.log.clone(),
             ..resumed.unwrap_or_else(fresh)
         };
-        let mut missed = missed_events(conn, &audiences, progress.seq, end.seq).await?;
+        let missed = missed_events(conn, &audiences, progress.seq, end.seq).await?;
+        let has_joined = missed
+            .iter()
+            .any(|entry| matches!(entry.kind, Kind::Joined));
         if is_snapshot {
-            self.first_frame = Some(true);
-        } else if is_phone
-            && missed
-                .iter()
-                .any(|entry| matches!(entry.kind, Kind::Joined))
-        {
+            self.first_frame = Some(FirstFrame::Snapshot);
+        } else if is_phone && has_joined {
+            // The phone lacks what happened in that search before, so it gets every item again.
             progress.history = Some(String::new());
         }
         let has_missed_trails = is_commander && self.wants_trails() && !is_snapshot;
@@ -389,13 +429,11 @@ impl Feed {
             }
             _ => Vec::new(),
         };
-        // Otherwise the log has any change of status, with a number that the phone can judge it by.
+        // A client that resumes gets any change of status from the log, with a number that it can
+        // judge it by.
         current.retain(|event| is_snapshot || !matches!(event, Event::OwnStatus { .. }));
-        self.queue = Queue::new(snapshot::ordered(
-            current,
-            self.protocol,
-            progress.history.as_deref().unwrap_or_default(),
-        ));
+        let last_key = progress.history.as_deref().unwrap_or_default();
+        self.queue = SendQueue::new(snapshot::ordered(current, self.protocol, last_key));
         let mut teammates = Vec::new();
         for audience in &audiences {
             if let Audience::Teams(search) = *audience {
@@ -404,11 +442,11 @@ impl Feed {
         }
         drop(reader);
 
-        missed
-            .retain(|entry| !matches!(entry.kind, Kind::Access | Kind::Joined | Kind::Position(_)));
-        missed
-            .into_iter()
-            .for_each(|entry| self.queue.push(Arc::new(entry)));
+        for entry in missed {
+            if !matches!(entry.kind, Kind::Access | Kind::Joined | Kind::Position(_)) {
+                self.queue.push(Arc::new(entry));
+            }
+        }
         self.positions = is_phone
             .then(|| Positions::new(caller.account.id, teammates, progress.history.as_deref()));
         self.queued_to = end.seq;
@@ -419,60 +457,54 @@ impl Feed {
         Ok(())
     }
 
-    /// Apart, so that a busy database does not keep an SOS from the console.
+    /// Notes in the audit log that a commander has seen the console. It does so in a task of its
+    /// own, so that a busy database does not keep an SOS from the console.
     fn note_in_audit(&self, account: Account) {
         let state = self.state.clone();
         let address = self.address;
         tokio::spawn(async move {
-            audit::note(
-                &state.accounts,
-                &account,
-                address,
-                (Deed::Saw, Matter::Console),
-                "GET /events",
-            )
-            .await
+            let what = (Deed::Saw, Matter::Console);
+            audit::note(&state.accounts, &account, address, what, "GET /events").await
         });
     }
 
-    /// Readies a welcome, unless the last one still holds.
-    async fn greet(
+    /// Prepares a welcome, unless the last one told of the same account and regions.
+    async fn prepare_welcome(
         &mut self,
         conn: &mut Conn,
         caller: &Caller,
         regions: Arc<Vec<RegionInfo>>,
     ) -> Result<()> {
-        let greeting = Some((caller.account.clone(), regions.clone()));
-        if std::mem::replace(&mut self.welcomed, greeting.clone()) == greeting {
+        let earlier = self
+            .last_welcomed
+            .replace((caller.account.clone(), regions.clone()));
+        if earlier == self.last_welcomed {
             return Ok(());
         }
+
         let series = accounts::db::sessions::card_series(conn, caller.session.id)
             .await?
             .filter(|_| self.phone.is_some());
+        let config = &self.state.base.config;
+        let aerial = config.tile_sources.iter().find(|source| source.aerial);
         self.welcome = Some(ServerMessage::Welcome {
             account: caller.account.clone(),
             regions: regions.to_vec(),
             now: now(),
             web_push_key: self.state.delivery.senders.web_push.public_key.clone(),
-            aerial: self
-                .state
-                .base
-                .config
-                .tile_sources
-                .iter()
-                .find(|source| source.aerial)
-                .cloned(),
+            aerial: aerial.cloned(),
             triage: series.map(|(series, issued)| TriageKit {
                 series,
                 issued,
-                breathing: self.state.base.config.triage,
+                breathing: config.triage,
             }),
         });
         Ok(())
     }
 
-    /// Call it before each heartbeat. It asks the database nothing, or thousands of phones would keep that busy.
-    pub async fn at_heartbeat(&mut self) -> Result<()> {
+    /// Fails if the database is out of reach, and reloads if the regions have changed. Otherwise it
+    /// asks the database nothing, or thousands of phones would keep that busy.
+    pub async fn before_heartbeat(&mut self) -> Result<()> {
         if !self.state.base.db.is_reachable() {
             return Err(refused(
                 ErrorCode::Unavailable,
@@ -481,7 +513,7 @@ impl Feed {
         }
         let regions = self.state.maps.regions.infos().await?;
         if self
-            .welcomed
+            .last_welcomed
             .as_ref()
             .is_some_and(|(_, known)| Arc::ptr_eq(known, &regions))
         {
@@ -490,51 +522,50 @@ impl Feed {
         self.reload().await
     }
 
-    /// The client has said something.
-    pub fn heard(&mut self) {
-        if let Some(caller) = self
-            .phone
-            .clone()
-            .filter(|_| now().since(self.contact_noted) >= CONTACT_RESOLUTION)
-        {
-            self.contact_noted = now();
-            // Apart, so that a database that is busy or full does not keep a page from the phone.
-            let state = self.state.clone();
-            let noting = async move {
-                records::take(
-                    &state,
-                    &caller,
-                    Batch {
-                        sent_at: now(),
-                        records: Vec::new(),
-                    },
-                )
-                .await
-            };
-            tokio::spawn(async { noting.await.map_err(Error::into_problem) });
+    /// Notes that the client has said something. A phone's contact is stored now and then, as an
+    /// empty batch.
+    pub fn note_heard(&mut self) {
+        let Some(caller) = &self.phone else {
+            return;
+        };
+        if now().since(self.contact_noted_at) < CONTACT_INTERVAL {
+            return;
         }
+        self.contact_noted_at = now();
+
+        let state = self.state.clone();
+        let caller = caller.clone();
+        // In a task of its own, so that a database that is busy or full does not keep a page from
+        // the phone.
+        tokio::spawn(async move {
+            let empty = Batch {
+                sent_at: now(),
+                records: Vec::new(),
+            };
+            records::take(&state, &caller, empty)
+                .await
+                .map_err(Error::into_problem)
+        });
     }
 }
 
+/// Returns the audiences whose events the caller may see. It refuses a console with no role above
+/// a handler's.
 async fn audiences(conn: &mut Conn, caller: &Caller) -> Result<Vec<Audience>> {
     let user = caller.account.id;
     let mut audiences = vec![Audience::Access(user)];
     if caller.session.device.is_some() {
-        let joined = pages::of_user(conn, user, None)
-            .await?
-            .into_iter()
-            .filter(|page| page.state.has_joined());
-        audiences.extend(joined.map(|page| Audience::Teams(page.search)));
+        let joined = standing::joined_pages(conn, user).await?;
+        audiences.extend(joined.iter().map(|page| Audience::Teams(page.search)));
         audiences.push(Audience::User(user));
-    } else if caller
-        .clone()
-        .require(Role::InformationCentre)?
-        .holds(Role::Commander)
-    {
-        audiences.push(Audience::Commanders);
     } else {
-        // Medics and the information centre hear nothing of searches. They ask for their incident.
-        return Ok(audiences);
+        let console_user = caller.clone().require(Role::InformationCentre)?;
+        if !console_user.holds(Role::Commander) {
+            // Medics and the information centre hear nothing of searches. They ask for their
+            // incident.
+            return Ok(audiences);
+        }
+        audiences.push(Audience::Commanders);
     }
     if caller.account.kind == Participant::Member {
         audiences.extend([Audience::Unit, Audience::Person(user)]);
@@ -542,23 +573,27 @@ async fn audiences(conn: &mut Conn, caller: &Caller) -> Result<Vec<Audience>> {
     Ok(audiences)
 }
 
-/// In the log's order, without the oldest of a search's chat if that is more than a phone keeps.
+/// Returns the audiences' events above `after` and up to `end`, in the log's order. The oldest of a
+/// search's chat is left out if there is more than a phone keeps.
 async fn missed_events(
     conn: &mut Conn,
     audiences: &[Audience],
     after: i64,
     end: i64,
 ) -> Result<Vec<Entry>> {
+    if after >= end {
+        return Ok(Vec::new());
+    }
     let mut missed = Vec::new();
-    for &audience in audiences.iter().filter(|_| after < end) {
+    for &audience in audiences {
         let mut entries = events::between(conn, audience, after, end).await?;
         if matches!(audience, Audience::Teams(_)) {
-            entries.sort_by_key(|entry| std::cmp::Reverse(entry.seq));
-            let mut chat = 0;
+            entries.sort_by_key(|entry| Reverse(entry.seq));
+            let mut chat_count = 0;
             entries.retain(|entry| {
                 let is_chat = matches!(entry.kind, Kind::Chat);
-                chat += usize::from(is_chat);
-                !is_chat || chat <= MOST_PLAIN_MESSAGES
+                chat_count += usize::from(is_chat);
+                !is_chat || chat_count <= MAX_PLAIN_MESSAGES
             });
         }
         missed.extend(entries);

@@ -4,23 +4,27 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
 use std::sync::Arc;
 
+use crate::base::events::kinds::SnapshotPart;
 use crate::base::events::{Entry, Kind};
-use crate::sync::feed::snapshot::{Item, Part};
+use crate::sync::feed::snapshot::SnapshotItem;
 
-/// Why an event goes ahead of the log's order. Calls come before alarms, since a phone drops the messages of a search that it
-/// does not know.
+/// Why an event goes ahead of the log's order. The first variant goes first. Calls come before
+/// alarms, since a phone drops the messages of a search that it does not know.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Precedence {
-    /// A phone that takes itself to be unavailable neither sounds a call nor confirms it.
+    /// The phone's own status. A phone that takes itself to be unavailable neither sounds a call
+    /// nor confirms it.
     Status,
     Call,
     Alarm,
     Prompt,
 }
 
-/// The newest first within each precedence.
+/// The place of an event among those that go ahead: by precedence, and then the newest first.
 type AheadKey = (Precedence, Reverse<i64>);
 
+/// Returns the entry's place among those that go ahead, or `None` if it waits for its turn in the
+/// log.
 fn ahead_key(entry: &Entry) -> Option<AheadKey> {
     let precedence = match entry.kind {
         Kind::OwnStatus => Precedence::Status,
@@ -34,32 +38,38 @@ fn ahead_key(entry: &Entry) -> Option<AheadKey> {
 
 /// The events of one frame.
 #[derive(Default)]
-pub struct Taken {
+pub struct FrameEvents {
     pub entries: Vec<Arc<Entry>>,
-    /// Of the last item of the snapshot among them.
+    /// The key of the last item of the snapshot among them.
     pub last_key: Option<String>,
     bytes: usize,
 }
 
-impl Taken {
+impl FrameEvents {
     fn push(&mut self, entry: Arc<Entry>) {
         self.bytes += entry.bytes();
         self.entries.push(entry);
     }
 }
 
-/// Events of the log, and what is left of a snapshot.
+/// The events of the log that have yet to be sent, and what is left of a snapshot.
 #[derive(Default)]
-pub struct Queue {
+pub struct SendQueue {
+    /// The events of the log, by their number.
     by_seq: BTreeMap<i64, Arc<Entry>>,
+    /// The number of the queued event on each topic.
     by_topic: HashMap<String, i64>,
+    /// Those events of `by_seq` that go ahead of the log's order.
     ahead: BTreeSet<AheadKey>,
-    history: VecDeque<Item>,
+    /// The snapshot's items that have yet to be sent.
+    history: VecDeque<SnapshotItem>,
+    /// The size of the JSON of all that is queued.
     bytes: usize,
 }
 
-impl Queue {
-    pub fn new(history: VecDeque<Item>) -> Self {
+impl SendQueue {
+    /// Returns a queue that holds only these items of a snapshot.
+    pub fn new(history: VecDeque<SnapshotItem>) -> Self {
         Self {
             bytes: history.iter().map(|item| item.entry.bytes()).sum(),
             history,
@@ -67,7 +77,8 @@ impl Queue {
         }
     }
 
-    /// It takes the place of any earlier event on its topic.
+    /// Queues an event, in place of any earlier one on its topic. An erasure also drops all that
+    /// mentions its search.
     pub fn push(&mut self, entry: Arc<Entry>) {
         if let Kind::Erased(search) = entry.kind {
             self.discard(|queued| queued.mentions(search));
@@ -76,23 +87,25 @@ impl Queue {
             if let Some(&earlier) = self.by_topic.get(&entry.topic) {
                 self.remove(earlier);
             }
-            if let Some(index) = self
+            let outdated = self
                 .history
                 .iter()
-                .position(|item| item.entry.topic == entry.topic)
+                .position(|item| item.entry.topic == entry.topic);
+            if let Some(index) = outdated
+                && let Some(item) = self.history.remove(index)
             {
-                self.bytes -= self
-                    .history
-                    .remove(index)
-                    .map_or(0, |item| item.entry.bytes());
+                self.bytes -= item.entry.bytes();
             }
             self.by_topic.insert(entry.topic.clone(), entry.seq);
         }
         self.bytes += entry.bytes();
-        self.ahead.extend(ahead_key(&entry));
+        if let Some(key) = ahead_key(&entry) {
+            self.ahead.insert(key);
+        }
         self.by_seq.insert(entry.seq, entry);
     }
 
+    /// Drops the events and the snapshot's items for which `is_unwanted` holds.
     pub fn discard(&mut self, is_unwanted: impl Fn(&Entry) -> bool) {
         let unwanted: Vec<_> = self
             .by_seq
@@ -113,6 +126,7 @@ impl Queue {
             .sum();
     }
 
+    /// Takes the event with this number out of the queue.
     fn remove(&mut self, seq: i64) -> Option<Arc<Entry>> {
         let entry = self.by_seq.remove(&seq)?;
         self.by_topic.remove(&entry.topic);
@@ -131,70 +145,80 @@ impl Queue {
         self.by_seq.is_empty() && self.history.is_empty()
     }
 
+    /// Returns whether any of a snapshot is left.
     pub fn has_history(&self) -> bool {
         !self.history.is_empty()
     }
 
-    /// The number of the oldest event of the log that has not been sent.
+    /// Returns the number of the oldest event of the log that has not been sent.
     pub fn oldest(&self) -> Option<i64> {
         self.by_seq.keys().next().copied()
     }
 
-    /// Whether a call or an alarm is waiting.
+    /// Returns whether a status, a call or an alarm is waiting, or the start of a snapshot.
     pub fn has_urgent(&self) -> bool {
-        self.ahead
+        let has_urgent_event = self
+            .ahead
             .first()
-            .is_some_and(|(precedence, _)| *precedence <= Precedence::Alarm)
-            || self
-                .history
-                .front()
-                .is_some_and(|item| item.part <= Part::Alarms)
+            .is_some_and(|(precedence, _)| *precedence <= Precedence::Alarm);
+        has_urgent_event || self.has_urgent_history()
     }
 
-    /// Whether an SOS or a danger is waiting, or the start of a snapshot.
+    /// Returns whether an alarm is waiting, or the start of a snapshot.
     pub fn has_alarm(&self) -> bool {
-        self.ahead
+        let has_alarm_event = self
+            .ahead
             .iter()
-            .any(|(precedence, _)| *precedence == Precedence::Alarm)
-            || self
-                .history
-                .front()
-                .is_some_and(|item| item.part <= Part::Alarms)
+            .any(|(precedence, _)| *precedence == Precedence::Alarm);
+        has_alarm_event || self.has_urgent_history()
     }
 
-    /// About `limit` bytes. What is urgent shares its frame only if all else fits too.
-    pub fn take(&mut self, limit: usize) -> Taken {
-        let mut taken = Taken::default();
-        if self.bytes <= limit {
+    /// Returns whether a snapshot's essential items or its alarms have yet to be sent.
+    fn has_urgent_history(&self) -> bool {
+        self.history
+            .front()
+            .is_some_and(|item| item.part <= SnapshotPart::Alarms)
+    }
+
+    /// Takes the events for one frame of about `max_bytes`. What is urgent shares its frame only if
+    /// all else fits too.
+    pub fn take(&mut self, max_bytes: usize) -> FrameEvents {
+        let mut taken = FrameEvents::default();
+        if self.bytes <= max_bytes {
             self.take_in_order(&mut taken, usize::MAX);
-            self.take_history(&mut taken, Part::Deliveries, usize::MAX);
+            self.take_history(&mut taken, SnapshotPart::Deliveries, usize::MAX);
         } else if self.has_urgent() {
-            self.take_ahead(&mut taken, Precedence::Call, limit);
-            self.take_history(&mut taken, Part::Essential, usize::MAX);
-            self.take_ahead(&mut taken, Precedence::Alarm, limit);
-            self.take_history(&mut taken, Part::Alarms, limit);
+            self.take_ahead(&mut taken, Precedence::Call, max_bytes);
+            self.take_history(&mut taken, SnapshotPart::Essential, usize::MAX);
+            self.take_ahead(&mut taken, Precedence::Alarm, max_bytes);
+            self.take_history(&mut taken, SnapshotPart::Alarms, max_bytes);
         } else {
-            self.take_ahead(&mut taken, Precedence::Prompt, limit);
+            self.take_ahead(&mut taken, Precedence::Prompt, max_bytes);
             // Half each, so that a stream of news cannot keep a snapshot from ever ending.
-            self.take_in_order(
-                &mut taken,
-                if self.has_history() { limit / 2 } else { limit },
-            );
-            self.take_history(&mut taken, Part::Deliveries, limit);
+            let news_bytes = if self.has_history() {
+                max_bytes / 2
+            } else {
+                max_bytes
+            };
+            self.take_in_order(&mut taken, news_bytes);
+            self.take_history(&mut taken, SnapshotPart::Deliveries, max_bytes);
         }
         taken
     }
 
-    fn take_ahead(&mut self, taken: &mut Taken, least: Precedence, limit: usize) {
+    /// Fills the frame up to `max_bytes` with events that go ahead, down to the precedence
+    /// `lowest`.
+    fn take_ahead(&mut self, taken: &mut FrameEvents, lowest: Precedence, max_bytes: usize) {
         while let Some(&key @ (precedence, Reverse(seq))) = self.ahead.first()
-            && precedence <= least
-            && taken.bytes < limit
+            && precedence <= lowest
+            && taken.bytes < max_bytes
         {
             self.ahead.remove(&key);
             let Some(entry) = self.by_seq.get(&seq).cloned() else {
                 continue;
             };
-            // A phone disregards a status whose frame's cursor is behind its own last change, so this one comes again.
+            // A phone disregards a status whose frame's cursor is behind its own last change, so
+            // this one comes again.
             if !matches!(entry.kind, Kind::OwnStatus) {
                 self.remove(seq);
             }
@@ -202,16 +226,19 @@ impl Queue {
         }
     }
 
-    fn take_in_order(&mut self, taken: &mut Taken, limit: usize) {
-        while taken.bytes < limit
+    /// Fills the frame up to `max_bytes` with the oldest events of the log.
+    fn take_in_order(&mut self, taken: &mut FrameEvents, max_bytes: usize) {
+        while taken.bytes < max_bytes
             && let Some(entry) = self.oldest().and_then(|seq| self.remove(seq))
         {
             taken.push(entry);
         }
     }
 
-    fn take_history(&mut self, taken: &mut Taken, last_part: Part, limit: usize) {
-        while taken.bytes < limit
+    /// Fills the frame up to `max_bytes` with the snapshot's next items, as far as the end of
+    /// `last_part`.
+    fn take_history(&mut self, taken: &mut FrameEvents, last_part: SnapshotPart, max_bytes: usize) {
+        while taken.bytes < max_bytes
             && let Some(item) = self.history.pop_front_if(|item| item.part <= last_part)
         {
             self.bytes -= item.entry.bytes();
@@ -225,8 +252,9 @@ impl Queue {
 mod tests {
     use super::*;
 
-    fn queue(topics: &[&str]) -> Queue {
-        let mut queue = Queue::default();
+    /// Returns a queue with an event of 100 bytes on each topic, numbered from 1.
+    fn queue(topics: &[&str]) -> SendQueue {
+        let mut queue = SendQueue::default();
         for (seq, topic) in (1..).zip(topics) {
             queue.push(Arc::new(Entry::new(
                 seq,
@@ -238,10 +266,12 @@ mod tests {
         queue
     }
 
-    fn frames(mut queue: Queue, limit: usize) -> Vec<(Vec<i64>, Option<i64>)> {
+    /// Empties the queue, and returns each frame's event numbers with the oldest number that was
+    /// then left.
+    fn frames(mut queue: SendQueue, max_bytes: usize) -> Vec<(Vec<i64>, Option<i64>)> {
         let next = || {
             let numbers: Vec<_> = queue
-                .take(limit)
+                .take(max_bytes)
                 .entries
                 .iter()
                 .map(|entry| entry.seq)

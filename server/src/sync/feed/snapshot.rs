@@ -1,80 +1,45 @@
-//! The state that a client needs when the log cannot bring it up to date, in the order in which it is sent.
+//! The state that a client needs when the log cannot bring it up to date, in the order in which it
+//! is sent.
 
 use std::collections::VecDeque;
 
-use stopa_domain::{SearchId, Timestamp};
-use stopa_protocol::{Account, CALLS_KEPT, Call, Event, FIRST_VERSION};
+use stopa_domain::SearchId;
+use stopa_protocol::{Account, CALL_RETENTION, Call, Event, FIRST_VERSION};
 
 use crate::accounts::db::presence;
 use crate::base::clock::now;
 use crate::base::db::Conn;
 use crate::base::error::Result;
-use crate::base::events::{Entry, Kind, Topic};
+use crate::base::events::kinds::{SnapshotPart, place_in_snapshot};
+use crate::base::events::{Entry, Topic};
 use crate::base::feature::{Features, Scope};
-use crate::searches;
-use crate::searches::db::pages;
-use crate::searches::{CLOSED_LISTED, find};
+use crate::searches::db::{pages, rows};
+use crate::searches::{MAX_CLOSED_LISTED, find};
 use crate::sync::SyncState;
 
-/// The parts of a snapshot, in the order of sending. Teammates follow them all, within their budget.
-#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
-pub enum Part {
-    /// What a client would drop for good if the first frame lacked it: a phone's calls, a console's searches.
-    Essential,
-    Alarms,
-    People,
-    Tasks,
-    Messages,
-    Deliveries,
-}
-
 /// One event of a snapshot.
-pub struct Item {
-    pub part: Part,
-    /// It orders the items, and stays the same from one reading to the next, so a client can resume after it.
+pub struct SnapshotItem {
+    pub part: SnapshotPart,
+    /// The text by which the items are ordered. It stays the same from one reading to the next, so
+    /// a client can resume after it.
     pub key: String,
     pub entry: Entry,
 }
 
-fn item(event: Event, protocol: u32) -> Option<Item> {
+/// Returns an event as an item of a snapshot, or `None` if no snapshot holds such events.
+fn item(event: Event, protocol: u32) -> Option<SnapshotItem> {
     let topic = Topic::of(&event)?.to_string();
-    let (part, time) = match &event {
-        // A phone judges a call by its status, so that comes first.
-        Event::OwnStatus { .. } => (Part::Essential, Timestamp(i64::MAX)),
-        Event::Search(_) | Event::Call(_) => (Part::Essential, Timestamp(0)),
-        Event::Presence(_) | Event::Page(_) => (Part::People, Timestamp(0)),
-        Event::Assignment(task) => (Part::Tasks, task.assigned_at),
-        // The first app forgets that it has heeded a warning which the first frame lacks, and would sound again.
-        // An SOS counts before it has escalated too, since an item's key must not change with time.
-        Event::Message(message)
-            if protocol == FIRST_VERSION && message.alarms_teams(Timestamp(i64::MAX)) =>
-        {
-            (Part::Essential, message.written_at)
-        }
-        Event::Message(message) if matches!(Kind::of_message(message), Kind::Alarm) => {
-            (Part::Alarms, message.written_at)
-        }
-        Event::Message(message) => (Part::Messages, message.written_at),
-        Event::Delivery(_) => (Part::Deliveries, Timestamp(0)),
-        // No feature puts these into a snapshot.
-        Event::Teammate(_)
-        | Event::Trail(_)
-        | Event::Positions { .. }
-        | Event::TestPage { .. }
-        | Event::Erased { .. }
-        | Event::Unknown => return None,
-    };
+    let (part, time) = place_in_snapshot(&event, protocol)?;
+
     let newest_first = i64::MAX - time.0.max(0);
     let key = format!("{}{newest_first:016x}{topic}", part as u8);
-    Some(Item {
-        part,
-        key,
-        entry: Entry::new(0, String::new(), topic, serde_json::to_string(&event).ok()?),
-    })
+    let json = serde_json::to_string(&event).ok()?;
+    let entry = Entry::new(0, String::new(), topic, json);
+    Some(SnapshotItem { part, key, entry })
 }
 
-/// The items after the one whose key is `after`.
-pub fn ordered(events: Vec<Event>, protocol: u32, after: &str) -> VecDeque<Item> {
+/// Returns the events as items in the order of sending, from the one after the key `after`.
+pub fn ordered(events: Vec<Event>, protocol: u32, after: &str) -> VecDeque<SnapshotItem> {
     let mut items: Vec<_> = events
         .into_iter()
         .filter_map(|event| item(event, protocol))
@@ -85,7 +50,7 @@ pub fn ordered(events: Vec<Event>, protocol: u32, after: &str) -> VecDeque<Item>
     items.into()
 }
 
-/// What all features hold within `scope`.
+/// Returns what all features hold within `scope`.
 async fn gather(features: &Features, conn: &mut Conn, scope: Scope<'_>) -> Result<Vec<Event>> {
     let mut events = Vec::new();
     for feature in features {
@@ -94,8 +59,8 @@ async fn gather(features: &Features, conn: &mut Conn, scope: Scope<'_>) -> Resul
     Ok(events)
 }
 
-/// A commander's snapshot. From protocol 2, a closed search brings only its open alarms, and the console asks for its
-/// [`contents`] when it shows that search.
+/// Returns a commander's snapshot. From protocol 2, a closed search brings only its open alarms,
+/// and the console asks for its [`contents`] when it shows that search.
 pub async fn of_console(
     features: &Features,
     conn: &mut Conn,
@@ -103,7 +68,7 @@ pub async fn of_console(
     protocol: u32,
 ) -> Result<Vec<Event>> {
     let mut events = gather(features, conn, Scope::Console { account, protocol }).await?;
-    for search in searches::db::rows::recent(conn, CLOSED_LISTED).await? {
+    for search in rows::recent(conn, MAX_CLOSED_LISTED).await? {
         let is_whole = search.is_open() || protocol == FIRST_VERSION;
         let scope = if is_whole {
             Scope::Search(&search)
@@ -116,36 +81,29 @@ pub async fn of_console(
     Ok(events)
 }
 
-/// All that a console shows of one search: its recipients, pages, tasks and messages.
+/// Returns all that a console shows of one search: its recipients, pages, tasks and messages.
 pub async fn contents(state: &SyncState, id: SearchId) -> Result<Vec<Event>> {
     let conn = &mut *state.base.db.read_bulk().await?;
     let search = find(conn, id).await?;
     let mut events = gather(&state.features, conn, Scope::Search(&search)).await?;
-    let recipient = |event: &Event| {
-        if let Event::Page(page) = event {
-            Some(page.user)
-        } else {
-            None
-        }
+    let recipient = |event: &Event| match event {
+        Event::Page(page) => Some(page.user),
+        _ => None,
     };
     let recipients: Vec<_> = events.iter().filter_map(recipient).collect();
-    events.extend(
-        presence::of_users(conn, &recipients)
-            .await?
-            .into_iter()
-            .map(Event::Presence),
-    );
+    let presences = presence::of_users(conn, &recipients).await?;
+    events.extend(presences.into_iter().map(Event::Presence));
     Ok(events)
 }
 
-/// A phone's snapshot, but for its teammates, who follow within their budget.
+/// Returns a phone's snapshot, except for its teammates, who follow within their budget.
 pub async fn of_phone(
     features: &Features,
     conn: &mut Conn,
     account: &Account,
 ) -> Result<Vec<Event>> {
     let mut events = gather(features, conn, Scope::Phone(account)).await?;
-    for page in pages::of_user(conn, account.id, Some(now() - CALLS_KEPT)).await? {
+    for page in pages::of_user(conn, account.id, Some(now() - CALL_RETENTION)).await? {
         let search = find(conn, page.search).await?;
         let call = Call::to(account.kind, page, &search);
         events.extend(gather(features, conn, Scope::Call(&call)).await?);
@@ -156,7 +114,7 @@ pub async fn of_phone(
 
 #[cfg(test)]
 mod tests {
-    use stopa_domain::MarkKind;
+    use stopa_domain::{MarkKind, Timestamp};
     use stopa_protocol::{Contact, Mark, NewMessage, Thread};
 
     use super::*;
@@ -165,14 +123,11 @@ mod tests {
     fn an_sos_keeps_its_place_when_it_escalates() {
         let key = |escalates_in_ms| {
             let new = NewMessage::plain(1.into(), Thread::Search(2.into()), String::new());
-            let mut sos = new.written(
-                Contact {
-                    id: 3.into(),
-                    name: String::new(),
-                },
-                String::new(),
-                Timestamp(1),
-            );
+            let from = Contact {
+                id: 3.into(),
+                name: String::new(),
+            };
+            let mut sos = new.written(from, String::new(), Timestamp(1));
             sos.mark = Some(Mark {
                 kind: MarkKind::Sos,
                 fix: None,

@@ -9,12 +9,13 @@ use crate::base::records::CLOCK_TOLERANCE_MS;
 pub struct PhoneClock {
     /// When the batch was sent, by the phone's clock.
     pub sent_at: Timestamp,
-    /// When it arrived, by the server's.
+    /// When it arrived, by the server's clock.
     pub received_at: Timestamp,
 }
 
 impl PhoneClock {
-    /// How far the phone's clock is behind, or 0 where the batch's time on the way could explain the difference.
+    /// Returns how far the phone's clock is behind, or 0 where the batch's time on the way could
+    /// explain the difference.
     pub fn error_ms(self) -> i64 {
         let difference_ms = self.received_at.millis_after(self.sent_at);
         if difference_ms.unsigned_abs() > CLOCK_TOLERANCE_MS {
@@ -24,9 +25,11 @@ impl PhoneClock {
         }
     }
 
-    /// A past moment of the phone's clock, by the server's. It is never later than the batch's arrival.
+    /// Converts a past moment from the phone's clock to the server's. The result is never later
+    /// than the batch's arrival.
     pub fn corrected(self, at: Timestamp) -> Timestamp {
-        // A time after the sending is from before the clock fell back, as when the battery died, and lacks its error.
+        // A time after the sending is from before the clock fell back, as when the battery died,
+        // and lacks its error.
         let is_of_old_clock = at.millis_after(self.sent_at) > CLOCK_TOLERANCE_MS as i64;
         let estimate = if is_of_old_clock {
             at

@@ -1,5 +1,5 @@
-//! All that the server decides by a record's kind. Each match names every kind, so a new one does not compile
-//! until it has been decided here.
+//! All that the server decides by a record's kind. Each match names every kind, so a new one does
+//! not compile until it has been decided here.
 
 use stopa_domain::radio::status_mark;
 use stopa_protocol::Record;
@@ -14,9 +14,9 @@ use crate::planning::assignments;
 use crate::sync::SyncState;
 use crate::sync::records::clock::PhoneClock;
 use crate::sync::records::received::{BatchPart, Received};
-use crate::tracking::fixes::Reported;
+use crate::tracking::fixes::ReportedFix;
 
-/// Whether the record goes by the alarms' queue, ahead of all ordinary writes.
+/// Returns whether the record goes by the alarms' queue, ahead of all ordinary writes.
 pub fn is_alarm(record: &Record) -> bool {
     match record {
         Record::Message { message, .. } => {
@@ -36,26 +36,23 @@ pub fn is_alarm(record: &Record) -> bool {
 
 /// Hands a record to its feature, with its times corrected. A fix is only set aside, in `fixes`.
 ///
-/// The transaction holds other phones' records too, so a feature must refuse before it writes anything.
+/// The transaction holds other phones' records too, so a feature must refuse before it writes
+/// anything.
 pub async fn apply(
     state: &SyncState,
     tx: &mut Tx,
     part: &BatchPart,
     received: &Received,
-    fixes: &mut Vec<Reported>,
+    fixes: &mut Vec<ReportedFix>,
 ) -> Result<()> {
-    let &BatchPart {
-        ref caller,
-        device,
-        sent_at,
-        received_at,
-        ..
-    } = part;
+    let caller = &part.caller;
     let user = caller.account.id;
+    let device = part.device;
     let clock = PhoneClock {
-        sent_at,
-        received_at,
+        sent_at: part.sent_at,
+        received_at: part.received_at,
     };
+
     match received.record.clone().map_err(Error::Refused)? {
         Record::Status { status, until } => {
             let until = until.map(|end| end.shifted(clock.error_ms()));
@@ -71,15 +68,13 @@ pub async fn apply(
             status,
             search,
         } => {
-            let key = (user, device, received.seq);
-            let estimated_at = clock.corrected(fix.at);
-            fixes.push(Reported {
-                key,
+            fixes.push(ReportedFix {
+                key: (user, device, received.seq),
                 fix,
                 status,
                 search,
-                estimated_at,
-                received_at,
+                estimated_at: clock.corrected(fix.at),
+                received_at: part.received_at,
             });
             Ok(())
         }
@@ -103,7 +98,7 @@ pub async fn apply(
             index,
             count,
             data,
-        } => photos::take_piece(tx, caller, message, (index, count), &data).await,
+        } => photos::store_piece(tx, caller, message, index, count, &data).await,
         Record::Task {
             search,
             assignment,

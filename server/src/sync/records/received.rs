@@ -7,18 +7,20 @@ use stopa_protocol::{Envelope, ErrorCode, Problem, Record};
 use crate::accounts::sessions::Caller;
 use crate::base::error::Result;
 use crate::base::records::RecordKey;
-use crate::sync::intake::{Lane, MOST_WEIGHT};
+use crate::sync::intake::{Lane, MAX_COMMIT_WEIGHT};
 use crate::sync::records::kinds::is_alarm;
 
-/// Any other record keeps the database about as long as this many fixes.
-const WEIGHT_OF_A_WORD: usize = 16;
+/// The weight of a record that is no fix. It keeps the database about as long as this many fixes.
+const NON_FIX_WEIGHT: usize = 16;
 
 /// One record of a batch.
 #[derive(Clone)]
 pub struct Received {
+    /// The record's number on its device.
     pub seq: i64,
-    /// Or why it cannot be read.
+    /// The record, or why it cannot be read.
     pub record: Result<Record, Problem>,
+    /// The record as it was sent.
     pub json: serde_json::Value,
 }
 
@@ -27,13 +29,14 @@ pub struct BatchPart {
     pub caller: Caller,
     pub records: Vec<Received>,
     pub device: DeviceId,
-    /// By the phone's clock.
+    /// When the batch was sent, by the phone's clock.
     pub sent_at: Timestamp,
     pub received_at: Timestamp,
 }
 
 impl Received {
-    /// None for a record with a word that this version does not know. It gets no receipt, so the phone keeps it.
+    /// Parses a record. It returns `None` for one with a kind or a value that this version does not
+    /// know. That gets no receipt, so the phone keeps it.
     pub fn read(Envelope { seq, record: json }: Envelope) -> Option<Self> {
         let record = match Record::deserialize(&json) {
             Ok(record) => Ok(record),
@@ -50,6 +53,7 @@ impl Received {
         matches!(self.record, Ok(Record::Fix { .. }))
     }
 
+    /// Returns whether this is a piece of a photo, even one that cannot be read.
     pub fn is_photo_piece(&self) -> bool {
         self.json["type"] == "photo-piece"
     }
@@ -58,25 +62,27 @@ impl Received {
         self.record.as_ref().is_ok_and(is_alarm)
     }
 
+    /// Returns how long the record keeps the database, counted in fixes.
     pub fn weight(&self) -> usize {
-        if self.is_fix() { 1 } else { WEIGHT_OF_A_WORD }
+        if self.is_fix() { 1 } else { NON_FIX_WEIGHT }
     }
 
+    /// Returns the search that the record names, if any.
     pub fn search(&self) -> Option<SearchId> {
         named_search(&self.json)
     }
 }
 
 impl BatchPart {
+    /// Returns each record with its key.
     pub fn keyed(&self) -> impl Iterator<Item = (RecordKey, &Received)> {
         self.records.iter().map(|received| {
-            (
-                (self.caller.account.id, self.device, received.seq),
-                received,
-            )
+            let key = (self.caller.account.id, self.device, received.seq);
+            (key, received)
         })
     }
 
+    /// Returns the weight of all its records, and at least 1.
     pub fn weight(&self) -> usize {
         self.records
             .iter()
@@ -85,6 +91,7 @@ impl BatchPart {
             .max(1)
     }
 
+    /// Returns the lane that the part goes by. One alarm takes the whole part with it.
     pub fn lane(&self) -> Lane {
         if self.records.iter().any(Received::is_alarm) {
             Lane::Alarms
@@ -94,15 +101,16 @@ impl BatchPart {
     }
 }
 
-/// In their order, in parts that each fit one commit. There is always at least one.
-pub fn parts(records: Vec<Received>) -> Vec<Vec<Received>> {
+/// Splits records, in their order, into parts that each fill about one commit. There is always at
+/// least one part.
+pub fn split_into_parts(records: Vec<Received>) -> Vec<Vec<Received>> {
     let mut parts = Vec::new();
     let mut part = Vec::new();
     let mut weight = 0;
     for received in records {
         weight += received.weight();
         part.push(received);
-        if weight >= MOST_WEIGHT {
+        if weight >= MAX_COMMIT_WEIGHT {
             parts.push(std::mem::take(&mut part));
             weight = 0;
         }
@@ -113,8 +121,8 @@ pub fn parts(records: Vec<Received>) -> Vec<Vec<Received>> {
     parts
 }
 
-/// The first value of a key `search` in a record's JSON, at any depth. It reads no kind of record in particular, so it
-/// serves new kinds and those that cannot be read.
+/// Returns the first value of a key `search` in a record's JSON, at any depth. It reads no kind of
+/// record in particular, so it serves new kinds and those that cannot be read.
 fn named_search(json: &serde_json::Value) -> Option<SearchId> {
     let fields = json.as_object()?;
     let direct = fields

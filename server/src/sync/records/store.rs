@@ -4,56 +4,60 @@ use std::collections::HashMap;
 
 use stopa_protocol::{BatchReceipt, Problem, Receipt};
 
+use crate::accounts;
 use crate::accounts::sessions;
 use crate::base::clock::now;
 use crate::base::db::{Tx, events};
 use crate::base::error::{Error, Result};
 use crate::base::records::RecordKey;
 use crate::callout::statuses;
+use crate::searches::db::rows;
 use crate::sync::db::RecordNote;
 use crate::sync::intake::Lane;
 use crate::sync::records::kinds::apply;
 use crate::sync::records::received::{BatchPart, Received};
 use crate::sync::{SyncState, db};
 use crate::tracking::fixes;
-use crate::{accounts, searches};
 
-/// In one transaction. Each arrival is of another user.
+/// Stores the parts in one transaction, and returns the outcome for each. No two may be of the same
+/// user.
 pub async fn store(
     state: &SyncState,
     lane: Lane,
-    arrivals: &[BatchPart],
+    parts: &[BatchPart],
 ) -> Result<Vec<Result<BatchReceipt>>> {
     let mut tx = match lane {
         Lane::Alarms => state.base.db.write_urgent().await?,
         Lane::Ordinary => state.base.db.write().await?,
     };
-    // A logout may have overtaken a batch, and a late status must not make the handler look available again.
-    let logins: Vec<_> = arrivals
-        .iter()
-        .map(|arrival| arrival.caller.session.id)
-        .collect();
+
+    // A logout may have overtaken a batch, and a late status must not make the handler look
+    // available again.
+    let logins: Vec<_> = parts.iter().map(|part| part.caller.session.id).collect();
     let alive = accounts::db::sessions::alive(&mut tx, &logins).await?;
-    let admitted: Vec<_> = arrivals
+    let admitted: Vec<_> = parts
         .iter()
-        .filter(|arrival| alive.contains(&arrival.caller.session.id))
+        .filter(|part| alive.contains(&part.caller.session.id))
         .collect();
-    let all_records = || admitted.iter().flat_map(|arrival| arrival.keyed());
+
+    let all_records = || admitted.iter().flat_map(|part| part.keyed());
     // A fix needs no looking up: storing it again changes nothing.
     let keys: Vec<_> = all_records()
         .filter(|(_, received)| !received.is_fix())
         .map(|(key, _)| key)
         .collect();
+    // A verdict is the reason why a record was rejected, or `None` if it was accepted.
     let mut verdicts = db::known(&mut tx, &keys).await?;
+
     let mut new = Vec::new();
     let mut reported = Vec::new();
     let mut cursors = HashMap::new();
-    for arrival in &admitted {
-        for (key, received) in Vec::from_iter(arrival.keyed()) {
+    for part in &admitted {
+        for (key, received) in Vec::from_iter(part.keyed()) {
             if verdicts.contains_key(&key) {
                 continue;
             }
-            let verdict = match apply(state, &mut tx, arrival, received, &mut reported).await {
+            let verdict = match apply(state, &mut tx, part, received, &mut reported).await {
                 Ok(()) => None,
                 Err(Error::Refused(problem)) => Some(problem),
                 Err(internal) => return Err(internal),
@@ -61,34 +65,34 @@ pub async fn store(
             verdicts.insert(key, verdict);
             new.push((key, received));
         }
-        cursors.insert(arrival.caller.session.id, events::end_of(&tx));
+        cursors.insert(part.caller.session.id, events::end_of(&tx));
     }
+
     verdicts.extend(fixes::take(&mut tx, reported).await?);
-    note(&mut tx, new, &verdicts).await?;
-    let users: Vec<_> = admitted
-        .iter()
-        .map(|arrival| arrival.caller.account.id)
-        .collect();
+    store_notes(&mut tx, new, &verdicts).await?;
+    let users: Vec<_> = admitted.iter().map(|part| part.caller.account.id).collect();
+    // This commits.
     statuses::note_contact(tx, &users).await?;
 
-    let answer = |arrival: &BatchPart| {
+    let answer = |part: &BatchPart| {
         let cursor = cursors
-            .get(&arrival.caller.session.id)
+            .get(&part.caller.session.id)
             .ok_or_else(sessions::logged_out)?;
         let receipt = |(key, received): (RecordKey, &Received)| Receipt {
             seq: received.seq,
             rejected: verdicts[&key].clone(),
         };
         Ok(BatchReceipt {
-            receipts: arrival.keyed().map(receipt).collect(),
+            receipts: part.keyed().map(receipt).collect(),
             cursor: Some(cursor.clone()),
         })
     };
-    Ok(arrivals.iter().map(answer).collect())
+    Ok(parts.iter().map(answer).collect())
 }
 
-/// Remembers the records, so that a repeat changes nothing, and keeps those that were rejected.
-async fn note(
+/// Remembers the new records, so that a repeat changes nothing. The JSON of a rejected one is kept
+/// too, unless it is a piece of a photo or of an erased search.
+async fn store_notes(
     tx: &mut Tx,
     new: Vec<(RecordKey, &Received)>,
     verdicts: &HashMap<RecordKey, Option<Problem>>,
@@ -102,7 +106,7 @@ async fn note(
         if is_kept && let Some(search) = received.search() {
             let is_erased = match erased.get(&search) {
                 Some(&known) => known,
-                None => searches::db::rows::is_erased(tx, search).await?,
+                None => rows::is_erased(tx, search).await?,
             };
             erased.insert(search, is_erased);
             is_kept = !is_erased;

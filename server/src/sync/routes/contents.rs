@@ -1,3 +1,5 @@
+//! The route by which a console fetches what its snapshot leaves out.
+
 use axum::extract::{Path, State};
 use axum::response::Response;
 use stopa_domain::SearchId;
@@ -9,8 +11,14 @@ use crate::base::http::conditional::large_json;
 use crate::sync::SyncState;
 use crate::sync::feed::snapshot;
 
-/// The search's recipients, pages, tasks and messages. From protocol 2, a closed search's are not in a snapshot.
-#[utoipa::path(get, path = "/searches/{search}/contents", responses((status = OK, body = Vec<Event>)))]
+/// Get a search's recipients, pages, tasks and messages, as events. For commanders.
+///
+/// From protocol 2, a snapshot does not hold these for a closed search.
+#[utoipa::path(
+    get,
+    path = "/searches/{search}/contents",
+    responses((status = OK, body = Vec<Event>)),
+)]
 pub async fn contents(
     _: Commander,
     State(state): State<SyncState>,

@@ -1,4 +1,4 @@
-//! The routes of `sync`.
+//! The routes by which records come in and events go out.
 
 pub mod contents;
 pub mod events;
@@ -12,14 +12,14 @@ use crate::base::http::bodies;
 use crate::base::http::routes::Routes;
 use crate::sync::SyncState;
 
-/// All routes of this feature.
+/// Returns the routes that have the tag `sync`.
 pub fn all(state: &SyncState) -> OpenApiRouter {
     Routes::tagged(
         "sync",
         "Records from phones, and the stream of events to phones and consoles.",
     )
     .with(routes!(contents::contents))
-    .with_limit(bodies::PUBLIC, routes!(events::connect))
+    .with_limit(bodies::MAX_PUBLIC_BYTES, routes!(events::connect))
     .with(routes!(records::take))
     .finish(state)
 }

@@ -1,74 +1,86 @@
 //! Keeps only a second or two of frames on their way to a client.
 //!
-//! Sockets and proxies would take megabytes at once, and an alarm would then wait behind them all. A ping follows the
-//! frames, and its pong, which every WebSocket client gives by itself, shows that they have arrived.
+//! Sockets and proxies would take megabytes at once, and an alarm would then wait behind them all.
+//! A ping follows the frames, and its pong, which every WebSocket client gives by itself, shows
+//! that they have arrived.
 
 use std::collections::VecDeque;
 use std::time::Duration;
 
 use tokio::time::Instant;
 
-const MOST_BYTES: usize = 1_000_000;
+const MAX_WINDOW_BYTES: usize = 1_000_000;
 /// A pong that comes this soon shows a link with room for more.
-const QUICK: Duration = Duration::from_millis(300);
-const SLOW: Duration = Duration::from_millis(1500);
+const QUICK_ROUND_TRIP: Duration = Duration::from_millis(300);
+/// A pong that takes longer than this shrinks the window to its smallest size.
+const SLOW_ROUND_TRIP: Duration = Duration::from_millis(1500);
 
+/// A ping whose pong has yet to come.
 struct Ping {
     /// How many bytes had been sent before it.
-    sent: usize,
+    sent_bytes: usize,
     at: Instant,
 }
 
-/// The bytes that one connection has on their way.
-pub struct Window {
-    least_bytes: usize,
-    bytes: usize,
-    sent: usize,
-    confirmed: usize,
+/// A limit on the bytes that one connection has on their way. It grows on a quick link.
+pub struct SendWindow {
+    min_size_bytes: usize,
+    /// How many bytes may be on their way now.
+    size_bytes: usize,
+    sent_bytes: usize,
+    /// How many of the bytes sent are known to have arrived.
+    confirmed_bytes: usize,
     pings: VecDeque<Ping>,
 }
 
-/// It is a message that every client skips, in case one takes pings for text.
+/// Returns the payload of the ping that follows `sent` bytes. It is a message that every client
+/// skips, in case one takes pings for text.
 fn payload(sent: usize) -> String {
     format!(r#"{{"type":"ping","sent":{sent}}}"#)
 }
 
-impl Window {
+impl SendWindow {
+    /// Returns a window of the smallest size, which is one and a half frames.
     pub fn new(frame_bytes: usize) -> Self {
-        let least_bytes = frame_bytes * 3 / 2;
+        let min_size_bytes = frame_bytes * 3 / 2;
         Self {
-            least_bytes,
-            bytes: least_bytes,
-            sent: 0,
-            confirmed: 0,
+            min_size_bytes,
+            size_bytes: min_size_bytes,
+            sent_bytes: 0,
+            confirmed_bytes: 0,
             pings: VecDeque::new(),
         }
     }
 
+    /// Returns whether another frame may be sent.
     pub fn has_room(&self) -> bool {
-        self.sent - self.confirmed < self.bytes
+        self.sent_bytes - self.confirmed_bytes < self.size_bytes
     }
 
     /// Notes a frame, and gives the payload of a ping if one is to follow it.
     pub fn note_sent(&mut self, bytes: usize, now: Instant) -> Option<String> {
-        self.sent += bytes;
-        let pinged = self.pings.back().map_or(self.confirmed, |ping| ping.sent);
-        if self.sent - pinged < self.least_bytes / 2 {
+        self.sent_bytes += bytes;
+        let pinged = self
+            .pings
+            .back()
+            .map_or(self.confirmed_bytes, |ping| ping.sent_bytes);
+        if self.sent_bytes - pinged < self.min_size_bytes / 2 {
             return None;
         }
         self.pings.push_back(Ping {
-            sent: self.sent,
+            sent_bytes: self.sent_bytes,
             at: now,
         });
-        Some(payload(self.sent))
+        Some(payload(self.sent_bytes))
     }
 
-    /// A client may answer only the last of several pings.
+    /// Notes that all before the answered ping has arrived, and resizes the window by how long that
+    /// took. A client may answer only the last of several pings.
     pub fn note_pong(&mut self, answer: &[u8], now: Instant) {
         let Some(index) = self
             .pings
             .iter()
-            .position(|ping| payload(ping.sent).as_bytes() == answer)
+            .position(|ping| payload(ping.sent_bytes).as_bytes() == answer)
         else {
             return;
         };
@@ -76,11 +88,11 @@ impl Window {
         let Some(ping) = self.pings.drain(..=index).next_back() else {
             return;
         };
-        self.confirmed = ping.sent;
-        if now - ping.at > SLOW {
-            self.bytes = self.least_bytes;
-        } else if now - ping.at < QUICK && was_full {
-            self.bytes = (self.bytes * 2).min(MOST_BYTES);
+        self.confirmed_bytes = ping.sent_bytes;
+        if now - ping.at > SLOW_ROUND_TRIP {
+            self.size_bytes = self.min_size_bytes;
+        } else if now - ping.at < QUICK_ROUND_TRIP && was_full {
+            self.size_bytes = (self.size_bytes * 2).min(MAX_WINDOW_BYTES);
         }
     }
 }
@@ -89,9 +101,9 @@ impl Window {
 mod tests {
     use super::*;
 
-    /// How many frames go out before each pong, when that takes so long.
+    /// Returns how many frames go out before each pong, when the pongs take these times.
     fn bursts(round_trips_ms: &[u64]) -> Vec<usize> {
-        let mut window = Window::new(6000);
+        let mut window = SendWindow::new(6000);
         let mut now = Instant::now();
         let burst = |&millis: &u64| {
             let pings: Vec<_> =

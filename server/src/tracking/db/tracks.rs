@@ -1,4 +1,4 @@
-//! Tracks from files.
+//! The table of tracks from files. Each row has a description as JSON, and the points packed.
 
 use sqlx::Row;
 use stopa_domain::{Position, SearchId, Timestamp, TrackId, TrackPoint};
@@ -9,25 +9,24 @@ use crate::base::db::{Conn, Result};
 
 stored_as_json!(Track);
 
-/// Spelled out, so that the domain's type can change.
-type Stored = Vec<Vec<(f64, f64, Option<i64>)>>;
+/// A track's segments as they are stored: each point's latitude, longitude and milliseconds. It is
+/// spelled out, so that the domain's type can change.
+type StoredSegments = Vec<Vec<(f64, f64, Option<i64>)>>;
 
-pub fn packed(segments: &[Vec<TrackPoint>]) -> postcard::Result<Vec<u8>> {
-    let point = |point: &TrackPoint| {
-        (
-            point.position.lat(),
-            point.position.lon(),
-            point.at.map(|at| at.0),
-        )
+/// Encodes a track's segments for the column `points`.
+pub fn pack(segments: &[Vec<TrackPoint>]) -> postcard::Result<Vec<u8>> {
+    let stored_point = |point: &TrackPoint| {
+        let millis = point.at.map(|at| at.0);
+        (point.position.lat(), point.position.lon(), millis)
     };
-    postcard::to_stdvec(
-        &segments
-            .iter()
-            .map(|segment| segment.iter().map(point).collect())
-            .collect::<Stored>(),
-    )
+    let stored: StoredSegments = segments
+        .iter()
+        .map(|segment| segment.iter().map(stored_point).collect())
+        .collect();
+    postcard::to_stdvec(&stored)
 }
 
+/// Inserts a track with its points from [`pack`], or replaces the one with its id.
 pub async fn save(
     conn: &mut Conn,
     search: SearchId,
@@ -44,6 +43,7 @@ pub async fn save(
         .map(drop)
 }
 
+/// Replaces a track's description, and leaves its points as they are.
 pub async fn update(conn: &mut Conn, track: &Track) -> Result<()> {
     sql!("UPDATE tracks SET body = $2 WHERE id = $1", track.id, track)
         .execute(conn)
@@ -51,6 +51,7 @@ pub async fn update(conn: &mut Conn, track: &Track) -> Result<()> {
         .map(drop)
 }
 
+/// Deletes a track with its points.
 pub async fn delete(conn: &mut Conn, id: TrackId) -> Result<()> {
     sql!("DELETE FROM tracks WHERE id = $1", id)
         .execute(conn)
@@ -58,7 +59,7 @@ pub async fn delete(conn: &mut Conn, id: TrackId) -> Result<()> {
         .map(drop)
 }
 
-/// Each with its digest.
+/// Returns the digest and the description of each of the search's tracks, without their points.
 pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<(String, Track)>> {
     let rows = sql!(
         "SELECT digest, body FROM tracks WHERE search_id = $1",
@@ -71,12 +72,13 @@ pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<(String,
         .collect()
 }
 
+/// Returns a track's points as they were recorded.
 pub async fn segments(conn: &mut Conn, id: TrackId) -> Result<Vec<Vec<TrackPoint>>> {
     let row = sql!("SELECT points FROM tracks WHERE id = $1", id)
         .fetch_one(conn)
         .await?;
-    let stored: Stored =
-        postcard::from_bytes(&row.try_get::<Vec<u8>, _>("points")?).map_err(sqlx::Error::decode)?;
+    let packed: Vec<u8> = row.try_get("points")?;
+    let stored: StoredSegments = postcard::from_bytes(&packed).map_err(sqlx::Error::decode)?;
     let point = |(lat, lon, at): (_, _, Option<_>)| {
         Some(TrackPoint {
             position: Position::new(lat, lon).ok()?,

@@ -1,13 +1,13 @@
-//! What other programs send or save, one format to a file.
+//! The protocols in which trackers report, one to a file.
 
 pub mod osmand;
 pub mod owntracks;
 
 use stopa_domain::{Metres, Position, Timestamp};
 
-/// A tracker's fix.
+/// A fix as a tracker has sent it, perhaps with no time.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Report {
+pub struct TrackerFix {
     pub position: Position,
     pub accuracy: Option<Metres>,
     pub at: Option<Timestamp>,
@@ -16,12 +16,13 @@ pub struct Report {
 /// A press of a tracker's SOS button, with as much as can be read of where and when.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Sos {
-    pub report: Option<Report>,
+    pub fix: Option<TrackerFix>,
     pub at: Option<Timestamp>,
 }
 
-impl Report {
-    /// None for 0, 0, which is what a receiver with no fix says.
+impl TrackerFix {
+    /// Returns a fix, or `None` for the position 0, 0, which is what a receiver with no fix sends.
+    /// An accuracy that is not a positive number is left out.
     fn new(position: Position, accuracy: Option<f64>, at: Option<Timestamp>) -> Option<Self> {
         let accuracy = accuracy
             .filter(|metres| metres.is_finite() && *metres > 0.0)
@@ -34,12 +35,14 @@ impl Report {
     }
 }
 
-/// Seconds or milliseconds since 1970, whichever gives a time after 1973.
+/// Reads a number as seconds or as milliseconds since 1970. It is taken as milliseconds if that
+/// gives a time from 1973 on.
 pub fn unix_time(count: f64) -> Timestamp {
-    Timestamp(if count < 1e11 { count * 1000.0 } else { count } as i64)
+    let millis = if count < 1e11 { count * 1000.0 } else { count };
+    Timestamp(millis as i64)
 }
 
-/// Some programs write their numbers as text.
+/// Reads a JSON number, also where it is written as text, as some programs do.
 pub fn number(value: &serde_json::Value) -> Option<f64> {
     value
         .as_f64()

@@ -1,27 +1,24 @@
-//! OwnTracks in HTTP mode.
+//! The protocol of OwnTracks in its HTTP mode.
 
 use serde_json::Value;
 use stopa_domain::Position;
 
-use crate::tracking::protocols::{Report, number, unix_time};
+use crate::tracking::protocols::{TrackerFix, number, unix_time};
 
-/// Whether the app has an encryption key set, so that none of its messages can be read.
+/// Returns whether the app has an encryption key set, so that none of its messages can be read.
 pub fn is_encrypted(body: &[u8]) -> bool {
     serde_json::from_slice::<Value>(body).is_ok_and(|message| message["_type"] == "encrypted")
 }
 
-/// The fix of a location, and None for every other message. Those are no error, because the app would send a refused
-/// one again for ever, and nothing after it.
-pub fn read(body: &[u8]) -> Option<Report> {
+/// Returns the fix of a location message, and `None` for every other message. Those are no error,
+/// because the app would send a refused one again for ever, and nothing after it.
+pub fn parse(body: &[u8]) -> Option<TrackerFix> {
     let message = serde_json::from_slice::<Value>(body)
         .ok()
         .filter(|message| message["_type"] == "location")?;
     let position = Position::new(number(&message["lat"])?, number(&message["lon"])?).ok()?;
-    Report::new(
-        position,
-        number(&message["acc"]),
-        number(&message["tst"]).map(unix_time),
-    )
+    let at = number(&message["tst"]).map(unix_time);
+    TrackerFix::new(position, number(&message["acc"]), at)
 }
 
 #[cfg(test)]
@@ -34,23 +31,22 @@ mod tests {
     fn only_a_location_is_a_fix() {
         let message = |kind| {
             format!(
-                r#"{{"_type":"{kind}","lat":50.5,"lon":15.25,"acc":12,"tst":1800000000,"tid":"JJ"}}"#
+                r#"{{"_type":"{kind}","lat":50.5,"lon":15.25,"acc":12,
+                    "tst":1800000000,"tid":"JJ"}}"#
             )
         };
         let position = Position::new(50.5, 15.25).unwrap();
         let at = Some(Timestamp(1_800_000_000_000));
         assert_eq!(
-            read(message("location").as_bytes()),
-            Some(Report {
+            parse(message("location").as_bytes()),
+            Some(TrackerFix {
                 position,
                 accuracy: Some(Metres(12.0)),
                 at
             })
         );
-        assert_eq!(
-            (read(message("waypoint").as_bytes()), read(b"")),
-            (None, None)
-        );
+        assert_eq!(parse(message("waypoint").as_bytes()), None);
+        assert_eq!(parse(b""), None);
     }
 
     #[test]

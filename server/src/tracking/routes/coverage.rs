@@ -1,4 +1,4 @@
-//! All for commanders.
+//! The routes of coverage, of the chance of success, and of advice.
 
 use axum::Json;
 use axum::extract::{Path, Query, State};
@@ -9,34 +9,47 @@ use stopa_protocol::{Coverage, SuccessAt, TeamAdvice};
 
 use crate::accounts::access::Commander;
 use crate::base::error::Result;
-use crate::base::http::conditional::{large_json, unless_known};
+use crate::base::http::conditional::{large_json, with_etag};
 use crate::tracking::{TrackingState, coverage, surveys};
 
+/// The moment for which the coverage is wanted.
 #[derive(serde::Deserialize, utoipa::IntoParams)]
 #[into_params(parameter_in = Query)]
-pub struct Moment {
-    /// Only what was walked by this time counts.
+pub struct CoverageQuery {
+    /// A time in milliseconds since 1970. Only what was walked by then counts.
     until: Option<i64>,
 }
 
-/// The missed ground, the POD and the probability of each sector. It honours `If-None-Match`.
-#[utoipa::path(get, path = "/searches/{search}/coverage", params(("search" = SearchId, Path), Moment), responses((status = OK, body = Coverage)))]
+/// Get each sector's missed ground, POD and probability. For commanders.
+///
+/// It honours `If-None-Match`.
+#[utoipa::path(
+    get,
+    path = "/searches/{search}/coverage",
+    params(("search" = SearchId, Path), CoverageQuery),
+    responses((status = OK, body = Coverage)),
+)]
 pub async fn coverage(
     _: Commander,
     State(state): State<TrackingState>,
     Path(search): Path<SearchId>,
-    Query(moment): Query<Moment>,
+    Query(query): Query<CoverageQuery>,
     headers: HeaderMap,
 ) -> Result<Response> {
     let answer = async {
-        let (_, found) = surveys::coverage(&state, search, moment.until.map(Timestamp)).await?;
-        large_json(Coverage::clone(&found)).await
+        let (_, current) = surveys::coverage(&state, search, query.until.map(Timestamp)).await?;
+        large_json(Coverage::clone(&current)).await
     };
-    unless_known(&headers, &coverage::stamp(&state, search).await?, answer).await
+    let stamp = coverage::stamp(&state, search).await?;
+    with_etag(&headers, &stamp, answer).await
 }
 
-/// The chance that the search would have found the person, over time.
-#[utoipa::path(get, path = "/searches/{search}/success", responses((status = OK, body = Vec<SuccessAt>)))]
+/// Get the chance, over time, that the search would have found the person. For commanders.
+#[utoipa::path(
+    get,
+    path = "/searches/{search}/success",
+    responses((status = OK, body = Vec<SuccessAt>)),
+)]
 pub async fn success(
     _: Commander,
     State(state): State<TrackingState>,
@@ -45,8 +58,12 @@ pub async fn success(
     surveys::curve(&state, search).await.map(Json)
 }
 
-/// Each team's work and rest, and the best next sectors for those that are free.
-#[utoipa::path(get, path = "/searches/{search}/advice", responses((status = OK, body = Vec<TeamAdvice>)))]
+/// Get each team's work and rest, and the best next sectors for free teams. For commanders.
+#[utoipa::path(
+    get,
+    path = "/searches/{search}/advice",
+    responses((status = OK, body = Vec<TeamAdvice>)),
+)]
 pub async fn advice(
     _: Commander,
     State(state): State<TrackingState>,

@@ -1,11 +1,11 @@
-//! The routes of `tracking`.
+//! The routes of trails, tracks, trackers and coverage.
 
 pub mod coverage;
 pub mod trackers;
 pub mod tracks;
 pub mod trails;
 
-use stopa_protocol::LARGEST_TRACK_FILE;
+use stopa_protocol::MAX_TRACK_FILE_BYTES;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
@@ -13,7 +13,7 @@ use crate::base::http::bodies;
 use crate::base::http::routes::Routes;
 use crate::tracking::TrackingState;
 
-/// All routes of this feature.
+/// Returns the routes that have the tag `tracking`.
 pub fn all(state: &TrackingState) -> OpenApiRouter {
     Routes::tagged(
         "tracking",
@@ -23,15 +23,15 @@ pub fn all(state: &TrackingState) -> OpenApiRouter {
     .with(routes!(coverage::success))
     .with(routes!(coverage::advice))
     .with_limit(
-        bodies::PUBLIC,
+        bodies::MAX_PUBLIC_BYTES,
         routes!(trackers::osmand_query, trackers::osmand_body),
     )
-    .with_limit(bodies::PUBLIC, routes!(trackers::owntracks))
+    .with_limit(bodies::MAX_PUBLIC_BYTES, routes!(trackers::owntracks))
     .with(routes!(trackers::create))
     .with(routes!(trackers::remove))
     .with(routes!(trackers::join))
     .with(routes!(tracks::set_usage, tracks::remove))
-    .with_limit(LARGEST_TRACK_FILE, routes!(tracks::list, tracks::import))
+    .with_limit(MAX_TRACK_FILE_BYTES, routes!(tracks::list, tracks::import))
     .with(routes!(trails::trails))
     .with(routes!(trails::trail_lines))
     .with(routes!(trails::past_positions))

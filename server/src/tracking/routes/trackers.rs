@@ -1,3 +1,5 @@
+//! The routes with which commanders manage trackers, and those to which trackers report.
+
 use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{Path, RawQuery, State};
@@ -14,7 +16,12 @@ use crate::tracking::protocols::{osmand, owntracks};
 use crate::tracking::{TrackingState, trackers};
 
 /// Add a tracker, and get its secret. For commanders.
-#[utoipa::path(post, path = "/trackers", operation_id = "create_tracker", responses((status = OK, body = TrackerKey)))]
+#[utoipa::path(
+    post,
+    path = "/trackers",
+    operation_id = "create_tracker",
+    responses((status = OK, body = TrackerKey)),
+)]
 pub async fn create(
     _: Commander,
     State(state): State<TrackingState>,
@@ -23,8 +30,13 @@ pub async fn create(
     trackers::create(&state, new).await.map(Json)
 }
 
-/// End a tracker's secret. Its trails stay. For commanders.
-#[utoipa::path(delete, path = "/trackers/{tracker}", operation_id = "remove_tracker", responses((status = NO_CONTENT)))]
+/// Retire a tracker, so that its secret stops working. Its trails stay. For commanders.
+#[utoipa::path(
+    delete,
+    path = "/trackers/{tracker}",
+    operation_id = "remove_tracker",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn remove(
     _: Commander,
     State(state): State<TrackingState>,
@@ -33,8 +45,15 @@ pub async fn remove(
     trackers::remove(&state, tracker).await.map(|()| NoContent)
 }
 
-/// Make a tracker one of a search's teams. Cancelling the page takes it out again. For commanders.
-#[utoipa::path(put, path = "/searches/{search}/trackers/{tracker}", operation_id = "join_tracker", responses((status = OK, body = Page)))]
+/// Make a tracker one of a search's teams. For commanders.
+///
+/// Cancelling the page that this returns takes the tracker out again.
+#[utoipa::path(
+    put,
+    path = "/searches/{search}/trackers/{tracker}",
+    operation_id = "join_tracker",
+    responses((status = OK, body = Page)),
+)]
 pub async fn join(
     _: Commander,
     State(state): State<TrackingState>,
@@ -43,44 +62,59 @@ pub async fn join(
     trackers::join(&state, search, tracker).await.map(Json)
 }
 
-/// A position by the OsmAnd protocol. The parameter `id` is the tracker's secret, and `alarm=sos` raises an SOS.
+/// Report a position by the OsmAnd protocol, in the query. For trackers.
+///
+/// The parameter `id` is the tracker's secret, and `alarm=sos` raises an SOS.
 #[utoipa::path(get, path = "/osmand", security(), responses((status = OK)))]
 pub async fn osmand_query(state: State<TrackingState>, query: RawQuery) -> Result<()> {
     osmand_body(state, query, Bytes::new()).await
 }
 
-/// The same as a form, or as the JSON of Traccar Client 9 with the secret as `device_id`.
-#[utoipa::path(post, path = "/osmand", security(), request_body(content = Object), responses((status = OK)))]
+/// Report a position by the OsmAnd protocol, in the body. For trackers.
+///
+/// The body is a form with the tracker's secret as `id`, or the JSON of Traccar Client 9 with the
+/// secret as `device_id`.
+#[utoipa::path(
+    post,
+    path = "/osmand",
+    security(),
+    request_body(content = Object),
+    responses((status = OK)),
+)]
 pub async fn osmand_body(
     State(state): State<TrackingState>,
     RawQuery(query): RawQuery,
     body: Bytes,
 ) -> Result<()> {
-    let message = osmand::read(&query.unwrap_or_default(), &body);
+    let message = osmand::parse(&query.unwrap_or_default(), &body);
     if let Some(sos) = message.sos {
         return trackers::take_sos(&state, &message.device_id, sos).await;
     }
-    trackers::take(
-        &state,
-        &message.device_id,
-        message
-            .report
-            .map_err(|cause| refused(ErrorCode::BadRequest, cause))?,
-    )
-    .await
+    let fix = message
+        .fix
+        .map_err(|cause| refused(ErrorCode::BadRequest, cause))?;
+    trackers::take_fix(&state, &message.device_id, fix).await
 }
 
-/// An OwnTracks message. The password of Basic authentication is the tracker's secret. An encrypted one is refused.
-#[utoipa::path(post, path = "/owntracks", security(), request_body(content = Object), responses((status = OK, body = Vec<String>)))]
+/// Report a position as an OwnTracks message. For trackers.
+///
+/// The password of Basic authentication is the tracker's secret. An encrypted message is refused.
+#[utoipa::path(
+    post,
+    path = "/owntracks",
+    security(),
+    request_body(content = Object),
+    responses((status = OK, body = Vec<String>)),
+)]
 pub async fn owntracks(
     State(state): State<TrackingState>,
     headers: HeaderMap,
     body: Bytes,
 ) -> Result<Json<Vec<String>>> {
-    let pair = BASE64_STANDARD
+    let credentials = BASE64_STANDARD
         .decode(authorization(&headers, "basic"))
         .unwrap_or_default();
-    let secret = String::from_utf8_lossy(&pair)
+    let secret = String::from_utf8_lossy(&credentials)
         .rsplit(':')
         .next()
         .unwrap_or_default()
@@ -91,7 +125,7 @@ pub async fn owntracks(
             "Stopa cannot read encrypted messages; clear the encryption key in OwnTracks' settings";
         return Err(refused(ErrorCode::BadRequest, cause));
     }
-    trackers::take(&state, &secret, owntracks::read(&body))
+    trackers::take_fix(&state, &secret, owntracks::parse(&body))
         .await
         .map(|()| Json(Vec::new()))
 }

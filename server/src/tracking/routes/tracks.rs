@@ -1,4 +1,4 @@
-//! All for commanders.
+//! The routes of tracks from files.
 
 use axum::Json;
 use axum::body::Bytes;
@@ -12,8 +12,13 @@ use crate::base::error::Result;
 use crate::base::http::files::Upload;
 use crate::tracking::{TrackingState, tracks};
 
-/// The tracks that have come from files.
-#[utoipa::path(get, path = "/searches/{search}/tracks", operation_id = "list_tracks", responses((status = OK, body = Vec<DrawnTrack>)))]
+/// List a search's tracks that have come from files. For commanders.
+#[utoipa::path(
+    get,
+    path = "/searches/{search}/tracks",
+    operation_id = "list_tracks",
+    responses((status = OK, body = Vec<DrawnTrack>)),
+)]
 pub async fn list(
     _: Commander,
     State(state): State<TrackingState>,
@@ -22,7 +27,7 @@ pub async fn list(
     tracks::list(&state, search).await.map(Json)
 }
 
-/// Add the tracks of a GPX, KML, KMZ, FIT, PLT or NMEA file, or of a zip of them.
+/// Add the tracks of a GPX, KML, KMZ, FIT, PLT or NMEA file, or of a zip of them. For commanders.
 #[utoipa::path(
     post,
     path = "/searches/{search}/tracks",
@@ -43,7 +48,7 @@ pub async fn import(
         .map(Json)
 }
 
-/// Say whether a track counts, whose it is, and which part of it.
+/// Set whether a track counts, whose it is, and which part of it is used. For commanders.
 #[utoipa::path(put, path = "/searches/{search}/tracks/{track}", responses((status = NO_CONTENT)))]
 pub async fn set_usage(
     Commander(caller): Commander,
@@ -56,8 +61,13 @@ pub async fn set_usage(
         .map(|()| NoContent)
 }
 
-/// Remove a track.
-#[utoipa::path(delete, path = "/searches/{search}/tracks/{track}", operation_id = "remove_track", responses((status = NO_CONTENT)))]
+/// Remove a track from a search. For commanders.
+#[utoipa::path(
+    delete,
+    path = "/searches/{search}/tracks/{track}",
+    operation_id = "remove_track",
+    responses((status = NO_CONTENT)),
+)]
 pub async fn remove(
     Commander(caller): Commander,
     State(state): State<TrackingState>,

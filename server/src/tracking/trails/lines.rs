@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use stopa_domain::{Metres, Timestamp, UserId};
 use stopa_protocol::{LinePoint, Step, TrailLine, TrailLines};
 
-use crate::tracking::trails::team_trail::{Point, TeamTrail};
+use crate::tracking::trails::team_trail::{RankedPoint, TeamTrail};
 
-/// Who is looking.
+/// Who is looking at the trails.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Viewer {
     Commander,
@@ -15,45 +15,54 @@ pub enum Viewer {
     Team(UserId),
 }
 
-/// The part of the trails that is wanted, and how exactly.
+/// The part of the trails that a map wants, and how exactly.
 #[derive(Clone)]
-pub struct Window {
+pub struct TrailWindow {
     pub viewer: Viewer,
-    /// West, south, east and north.
+    /// The map's west, south, east and north, in degrees. `None` is everywhere.
     pub bounds: Option<[f64; 4]>,
+    /// The time of the oldest point that is wanted.
     pub since: Option<Timestamp>,
-    /// Empty for all.
+    /// The teams that are wanted. Empty means all.
     pub teams: Vec<UserId>,
+    /// How far a line may be from the trail.
     pub tolerance: Metres,
-    /// The revision of an earlier answer for the same window.
+    /// The revision of an earlier answer for the same window. Only changes since then are wanted.
     pub after: Option<i64>,
 }
 
 impl Viewer {
-    /// About 400 kB and 25 kB, packed.
-    pub fn most_points(self) -> usize {
-        if self == Self::Commander {
-            60_000
-        } else {
-            4000
+    /// Returns about how many points one answer may hold. Compressed, that is about 400 kB for a
+    /// commander and 25 kB for a team.
+    pub fn max_points(self) -> usize {
+        match self {
+            Self::Commander => 60_000,
+            Self::Team(_) => 4000,
         }
     }
 
-    pub fn may_see(self, user: UserId, trail: &TeamTrail, point: &Point) -> bool {
-        self == Self::Commander
-            || (self != Self::Team(user)
-                && (point.stored.point.searching || trail.kind.has_no_app()))
+    /// Returns whether the viewer may be sent this point of `user`'s trail. A team is not sent its
+    /// own.
+    pub fn may_see(self, user: UserId, trail: &TeamTrail, point: &RankedPoint) -> bool {
+        match self {
+            Self::Commander => true,
+            Self::Team(viewer) => {
+                viewer != user && (point.stored.point.searching || trail.kind.has_no_app())
+            }
+        }
     }
 }
 
-impl Window {
+impl TrailWindow {
+    /// Returns whether a box reaches into the window.
     fn overlaps(&self, [west, south, east, north]: [f64; 4]) -> bool {
-        self.bounds.is_none_or(|view| {
-            west <= view[2] && east >= view[0] && south <= view[3] && north >= view[1]
-        })
+        let Some([view_west, view_south, view_east, view_north]) = self.bounds else {
+            return true;
+        };
+        west <= view_east && east >= view_west && south <= view_north && north >= view_south
     }
 
-    /// Whether the step that leads to the point at `index` is drawn.
+    /// Returns whether the step that leads to the point at `index` is drawn.
     fn shows_step(&self, user: UserId, trail: &TeamTrail, index: usize) -> bool {
         let Some([from, to]) = index
             .checked_sub(1)
@@ -61,7 +70,7 @@ impl Window {
         else {
             return false;
         };
-        let is_shown = |point: &Point| {
+        let is_shown = |point: &RankedPoint| {
             self.viewer.may_see(user, trail, point)
                 && self
                     .since
@@ -77,7 +86,8 @@ impl Window {
         is_shown(from) && is_shown(to) && self.overlaps(bounds)
     }
 
-    /// Each point from the index `from` on that a drawn step touches, with its significance.
+    /// Calls `take` with each point, from the index `from` on, that a drawn step touches, and with
+    /// its significance. The ends of each drawn stretch get an infinite one.
     fn visit(
         &self,
         user: UserId,
@@ -93,66 +103,78 @@ impl Window {
         let mut next = from;
         for block in blocks {
             next = next.max(block.first);
-            let mut is_reached = self.shows_step(user, trail, next);
+            let mut has_step_in = self.shows_step(user, trail, next);
             for index in next..=block.last {
-                let is_left = self.shows_step(user, trail, index + 1);
-                if is_reached || is_left {
-                    let Point {
+                let has_step_out = self.shows_step(user, trail, index + 1);
+                if has_step_in || has_step_out {
+                    let RankedPoint {
                         stored,
                         step,
                         significance,
                     } = trail.points[index];
-                    let step = if is_reached { step } else { Step::Hidden };
-                    let is_an_end = is_reached != is_left || index == from;
+                    let step = if has_step_in { step } else { Step::Hidden };
+                    let is_an_end = has_step_in != has_step_out || index == from;
                     let point = LinePoint {
                         index,
                         position: stored.point.position,
                         at: stored.point.at,
                         step,
                     };
-                    take(
-                        point,
-                        if is_an_end {
-                            f32::INFINITY
-                        } else {
-                            significance
-                        },
-                    );
+                    let significance = if is_an_end {
+                        f32::INFINITY
+                    } else {
+                        significance
+                    };
+                    take(point, significance);
                 }
-                is_reached = is_left;
+                has_step_in = has_step_out;
             }
             next = block.last + 1;
         }
     }
 }
 
-/// The least significance that leaves about `most` points, or `wanted` if that leaves fewer.
-pub fn affordable_tolerance(mut significances: Vec<f32>, wanted: f32, most: usize) -> f32 {
+/// Returns `wanted`, or a higher tolerance if that is needed to leave only about `max_points`
+/// points.
+pub fn affordable_tolerance(mut significances: Vec<f32>, wanted: f32, max_points: usize) -> f32 {
     significances.retain(|&significance| significance >= wanted);
-    if significances.len() <= most {
+    if significances.len() <= max_points {
         return wanted;
     }
-    significances
-        .select_nth_unstable_by(most, |a, b| b.total_cmp(a))
-        .1
-        .next_up()
-        .min(f32::MAX)
+    let (_, first_dropped, _) =
+        significances.select_nth_unstable_by(max_points, |a, b| b.total_cmp(a));
+    first_dropped.next_up().min(f32::MAX)
 }
 
-pub fn lines(teams: &BTreeMap<UserId, TeamTrail>, revision: i64, window: &Window) -> TrailLines {
-    let wanted = teams
-        .iter()
-        .filter(|(user, _)| window.teams.is_empty() || window.teams.contains(user));
+/// A team's trail, from the first point that an answer has to look at.
+struct WantedTrail<'a> {
+    user: UserId,
+    trail: &'a TeamTrail,
+    from: usize,
+}
+
+/// Returns the simplified lines that `window` asks for. `revision` is that of `teams`.
+pub fn lines(
+    teams: &BTreeMap<UserId, TeamTrail>,
+    revision: i64,
+    window: &TrailWindow,
+) -> TrailLines {
     // A change begins at the point before the first new one, so that the line stays joined.
     let first_wanted = |trail: &TeamTrail| match window.after {
         Some(revision) => Some(trail.first_after(revision)?.saturating_sub(1)),
         None => Some(0),
     };
-    let changed: Vec<_> = wanted
-        .filter_map(|(&user, trail)| Some((user, trail, first_wanted(trail)?)))
+    let wanted: Vec<_> = teams
+        .iter()
+        .filter(|(user, _)| window.teams.is_empty() || window.teams.contains(user))
+        .filter_map(|(&user, trail)| {
+            let from = first_wanted(trail)?;
+            Some(WantedTrail { user, trail, from })
+        })
         .collect();
+
     let mut significances = Vec::new();
-    for &(user, trail, from) in &changed {
+    for &WantedTrail { user, trail, from } in &wanted {
         window.visit(user, trail, from, |_, significance| {
             significances.push(significance)
         });
@@ -160,31 +182,36 @@ pub fn lines(teams: &BTreeMap<UserId, TeamTrail>, revision: i64, window: &Window
     let tolerance = affordable_tolerance(
         significances,
         window.tolerance.0 as f32,
-        window.viewer.most_points(),
+        window.viewer.max_points(),
     );
-    let line = |(user, trail, from): (UserId, &TeamTrail, usize)| {
+
+    let mut lines = Vec::new();
+    for WantedTrail { user, trail, from } in wanted {
         let mut points = Vec::new();
         window.visit(user, trail, from, |point, significance| {
-            points.extend((significance >= tolerance).then_some(point))
+            if significance >= tolerance {
+                points.push(point);
+            }
         });
         let searched =
             (window.viewer == Viewer::Commander).then(|| Metres(trail.searched_length().0.round()));
-        // A backlog shifts the points after it, so then even a line with nothing to show has to be cut.
-        let is_of_use =
-            !points.is_empty() || searched.is_some() || is_backlog(trail, from, window.after);
-        is_of_use.then(|| TrailLine {
-            searched,
-            ..TrailLine::new(user, from, &points)
-        })
-    };
+        // A backlog shifts the points after it, so then even a line with nothing to show has to be
+        // cut.
+        if !points.is_empty() || searched.is_some() || is_backlog(trail, from, window.after) {
+            lines.push(TrailLine {
+                searched,
+                ..TrailLine::new(user, from, &points)
+            });
+        }
+    }
     TrailLines {
-        lines: changed.into_iter().filter_map(line).collect(),
+        lines,
         tolerance: Metres(tolerance.into()),
         revision,
     }
 }
 
-/// Whether points that the reader may have follow the new ones.
+/// Returns whether the new points lie before some that the reader may have already.
 fn is_backlog(trail: &TeamTrail, from: usize, after: Option<i64>) -> bool {
     after.is_some_and(|revision| {
         trail
@@ -197,13 +224,13 @@ fn is_backlog(trail: &TeamTrail, from: usize, after: Option<i64>) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::tracking::db::trails::StoredPoint;
     use stopa_domain::{Participant, Position};
     use stopa_protocol::TrailPoint;
 
     use super::*;
+    use crate::tracking::db::trails::StoredPoint;
 
-    const ALL: Window = Window {
+    const ALL: TrailWindow = TrailWindow {
         viewer: Viewer::Commander,
         bounds: None,
         since: None,
@@ -218,12 +245,11 @@ mod tests {
             .moved(Metres(east), Metres(north))
     }
 
-    /// 10 m east each 10 s, with a bend of 30 m at every hundredth step. The first 50 are on the way there.
+    /// Returns a point of a trail that goes 10 m east each 10 s, with a bend of 30 m at every
+    /// hundredth step. The first 50 points are on the way to the search.
     fn point(number: i64, arrival: i64) -> StoredPoint {
-        let position = place(
-            number as f64 * 10.0,
-            if number % 100 == 0 { 30.0 } else { 0.0 },
-        );
+        let north = if number % 100 == 0 { 30.0 } else { 0.0 };
+        let position = place(number as f64 * 10.0, north);
         let point = TrailPoint {
             seq: number,
             position,
@@ -243,58 +269,43 @@ mod tests {
         [(1.into(), trail)].into()
     }
 
-    fn drawn(teams: &BTreeMap<UserId, TeamTrail>, window: &Window) -> Vec<LinePoint> {
+    fn drawn(teams: &BTreeMap<UserId, TeamTrail>, window: &TrailWindow) -> Vec<LinePoint> {
         let mut points = Vec::new();
-        lines(teams, 0, window)
-            .lines
-            .iter()
-            .for_each(|line| line.apply_to(&mut points));
+        for line in lines(teams, 0, window).lines {
+            line.apply_to(&mut points);
+        }
         points
     }
 
     #[test]
     fn a_line_keeps_the_bends_that_its_tolerance_shows_and_where_searching_began() {
         let teams = team(0..250);
-        let indexes = |metres| {
-            Vec::from_iter(
-                drawn(
-                    &teams,
-                    &Window {
-                        tolerance: Metres(metres),
-                        ..ALL
-                    },
-                )
-                .iter()
-                .map(|point| point.index),
-            )
+        let within = |metres| {
+            let window = TrailWindow {
+                tolerance: Metres(metres),
+                ..ALL
+            };
+            drawn(&teams, &window)
         };
+        let indexes = |metres| Vec::from_iter(within(metres).iter().map(|point| point.index));
         assert_eq!(indexes(5.0), [0, 1, 50, 99, 100, 101, 199, 200, 201, 249]);
         assert_eq!(indexes(40.0), [0, 50, 249]);
-        let steps = Vec::from_iter(
-            drawn(
-                &teams,
-                &Window {
-                    tolerance: Metres(40.0),
-                    ..ALL
-                },
-            )
-            .iter()
-            .map(|point| point.step),
-        );
+        let steps = Vec::from_iter(within(40.0).iter().map(|point| point.step));
         assert_eq!(steps, [Step::Hidden, Step::Guessed, Step::Searched]);
     }
 
     #[test]
     fn a_window_shows_only_its_steps_and_a_team_sees_no_way_from_home() {
         let teams = team(0..1000);
-        let ends = |window: &Window| {
+        let ends = |window: &TrailWindow| {
             let points = drawn(&teams, window);
             points
                 .first()
                 .zip(points.last())
                 .map(|(first, last)| (first.index, first.step, last.index))
         };
-        let [south_west, north_east] = [place(2555.0, -50.0), place(6005.0, 50.0)];
+        let south_west = place(2555.0, -50.0);
+        let north_east = place(6005.0, 50.0);
         let bounds = Some([
             south_west.lon(),
             south_west.lat(),
@@ -302,25 +313,25 @@ mod tests {
             north_east.lat(),
         ]);
         assert_eq!(
-            ends(&Window { bounds, ..ALL }),
+            ends(&TrailWindow { bounds, ..ALL }),
             Some((255, Step::Hidden, 601))
         );
         assert_eq!(
-            ends(&Window {
+            ends(&TrailWindow {
                 since: Some(Timestamp(9_000_000)),
                 ..ALL
             }),
             Some((900, Step::Hidden, 999))
         );
         assert_eq!(
-            ends(&Window {
+            ends(&TrailWindow {
                 viewer: Viewer::Team(2.into()),
                 ..ALL
             }),
             Some((50, Step::Hidden, 999))
         );
         assert_eq!(
-            ends(&Window {
+            ends(&TrailWindow {
                 viewer: Viewer::Team(1.into()),
                 ..ALL
             }),
@@ -332,42 +343,23 @@ mod tests {
     fn increments_add_up_to_the_whole_even_when_a_backlog_follows_the_newest_fix() {
         let mut teams = team(0..300);
         let mut known = drawn(&teams, &ALL);
+        let after = |revision| TrailWindow {
+            after: Some(revision),
+            ..ALL
+        };
         for (revision, numbers) in [(1, 700..701), (2, 300..512), (3, 512..700), (4, 701..702)] {
-            teams.values_mut().for_each(|trail| {
-                trail.add(
-                    numbers
-                        .clone()
-                        .map(|number| point(number, revision + 1))
-                        .collect(),
-                )
-            });
-            let [line] = &lines(
-                &teams,
-                0,
-                &Window {
-                    after: Some(revision),
-                    ..ALL
-                },
-            )
-            .lines[..] else {
+            for trail in teams.values_mut() {
+                let points = numbers.clone().map(|number| point(number, revision + 1));
+                trail.add(points.collect());
+            }
+            let [line] = &lines(&teams, 0, &after(revision)).lines[..] else {
                 panic!()
             };
             assert_eq!(line.from as i64, numbers.start.min(known.len() as i64) - 1);
             line.apply_to(&mut known);
             assert_eq!(known, drawn(&teams, &ALL), "{numbers:?}");
         }
-        assert!(
-            lines(
-                &teams,
-                0,
-                &Window {
-                    after: Some(5),
-                    ..ALL
-                }
-            )
-            .lines
-            .is_empty()
-        );
+        assert!(lines(&teams, 0, &after(5)).lines.is_empty());
     }
 
     #[test]

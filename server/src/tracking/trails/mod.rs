@@ -1,4 +1,5 @@
-//! The trails of the searches that are being looked at. They are read once, and from then on only their new points.
+//! A cache of the trails of the searches that are being looked at. A search's trails are read from
+//! the database once, and from then on only their new points.
 
 pub mod lines;
 pub mod team_trail;
@@ -10,7 +11,7 @@ use futures::{Stream, StreamExt, stream};
 use stopa_domain::{SearchId, Timestamp, UserId};
 use stopa_protocol::{Trail, TrailLines};
 
-pub use self::lines::{Viewer, Window};
+pub use self::lines::{TrailWindow, Viewer};
 pub use self::team_trail::TeamTrail;
 use crate::accounts::db::presence;
 use crate::base::db::Conn;
@@ -21,21 +22,24 @@ use crate::tracking::db::trails::StoredPoint;
 use crate::tracking::per_search::PerSearch;
 use crate::tracking::{TrackingState, db};
 
-pub type Trails = PerSearch<SearchTrails>;
+/// The trails that are held in memory, by search.
+pub type TrailCache = PerSearch<SearchTrails>;
 
 /// All trails of one search.
 #[derive(Default)]
 pub struct SearchTrails {
     pub teams: BTreeMap<UserId, TeamTrail>,
-    /// The number of the newest point. None until they have been read.
+    /// The arrival number of the newest point. It is `None` until the trails have been read.
     revision: Option<i64>,
 }
 
 impl SearchTrails {
+    /// Returns the arrival number of the newest point, or 0.
     pub fn revision(&self) -> i64 {
         self.revision.unwrap_or(0)
     }
 
+    /// Adds points to a team's trail, which begins with its first point.
     async fn add(&mut self, conn: &mut Conn, user: UserId, points: Vec<StoredPoint>) -> Result<()> {
         let trail = match self.teams.entry(user) {
             Entry::Occupied(known) => known.into_mut(),
@@ -49,9 +53,11 @@ impl SearchTrails {
         Ok(())
     }
 
+    /// Brings the trails up to date with the database.
     async fn refresh(&mut self, state: &TrackingState, id: SearchId) -> Result<()> {
         let end = db::trails::revision(&mut *state.base.db.read().await?, id).await?;
-        // Taken, so that after a failure halfway all is read anew. So it is for a database that has gone back in time.
+        // The revision is taken out, so that after a failure halfway all is read anew. All is also
+        // read anew if the database has gone back in time.
         match self.revision.take().filter(|&known| known <= end) {
             Some(known) if known == end => {}
             Some(known) => {
@@ -76,7 +82,7 @@ impl SearchTrails {
     }
 }
 
-/// Does `work` on the search's trails as they stand, on a thread of its own.
+/// Brings the search's trails up to date, and runs `work` on them on a blocking thread.
 pub async fn with<T: Send + 'static>(
     state: &TrackingState,
     id: SearchId,
@@ -93,14 +99,15 @@ pub async fn with<T: Send + 'static>(
     task.await?
 }
 
-pub async fn lines(state: &TrackingState, id: SearchId, window: Window) -> Result<TrailLines> {
+/// Returns the search's trails within `window`, as simplified lines.
+pub async fn lines(state: &TrackingState, id: SearchId, window: TrailWindow) -> Result<TrailLines> {
     with(state, id, move |trails| {
         lines::lines(&trails.teams, trails.revision(), &window)
     })
     .await
 }
 
-/// Each team's last point up to `moment`.
+/// Returns each team's last point up to `moment`.
 pub async fn positions_at(
     state: &TrackingState,
     id: SearchId,
@@ -122,7 +129,8 @@ pub async fn positions_at(
     .await
 }
 
-/// The other teams' points since a time, as the first app asks for them. They are thinned if there are too many.
+/// Returns the other teams' points since a time, as the first release of the app asks for them.
+/// They are thinned if there are too many.
 pub async fn of_others(
     state: &TrackingState,
     id: SearchId,
@@ -131,40 +139,39 @@ pub async fn of_others(
 ) -> Result<Vec<Trail>> {
     let viewer = Viewer::Team(user);
     with(state, id, move |trails| {
-        let shown = |other: UserId, trail| shown_since(viewer, other, trail, since);
-        let all = trails
+        let significances = trails
             .teams
             .iter()
-            .flat_map(|(&other, trail)| shown(other, trail));
-        let tolerance = lines::affordable_tolerance(
-            all.map(|point| point.significance).collect(),
-            0.0,
-            viewer.most_points(),
-        );
-        let trail = |(&other, trail)| {
-            let kept = shown(other, trail).filter(|point| point.significance >= tolerance);
-            Trail {
-                search: id,
-                user: other,
-                points: kept.map(|point| point.stored.point).collect(),
-            }
+            .flat_map(|(&other, trail)| shown_since(viewer, other, trail, since))
+            .map(|point| point.significance)
+            .collect();
+        let tolerance = lines::affordable_tolerance(significances, 0.0, viewer.max_points());
+
+        let thinned = |(&other, trail): (&UserId, &TeamTrail)| Trail {
+            search: id,
+            user: other,
+            points: shown_since(viewer, other, trail, since)
+                .filter(|point| point.significance >= tolerance)
+                .map(|point| point.stored.point)
+                .collect(),
         };
         trails
             .teams
             .iter()
             .filter(|(other, _)| **other != user)
-            .map(trail)
+            .map(thinned)
             .collect()
     })
     .await
 }
 
+/// Returns the points of `user`'s trail, from `since` on, that the viewer may see.
 fn shown_since(
     viewer: Viewer,
     user: UserId,
     trail: &TeamTrail,
     since: Timestamp,
-) -> impl Iterator<Item = &team_trail::Point> {
+) -> impl Iterator<Item = &team_trail::RankedPoint> {
     let first = trail
         .blocks
         .iter()
@@ -175,8 +182,9 @@ fn shown_since(
         .filter(move |point| point.stored.point.at >= since && viewer.may_see(user, trail, point))
 }
 
-/// Every point of the search, as the pieces of one JSON array. Each team is read when its turn comes.
-pub async fn whole(
+/// Returns every point of the search, as a stream of the pieces of one JSON array. Each team's
+/// trail is serialised only when its turn comes.
+pub async fn stream_as_json(
     state: TrackingState,
     id: SearchId,
 ) -> Result<impl Stream<Item = Result<Vec<u8>>> + use<>> {
@@ -190,16 +198,16 @@ pub async fn whole(
                 .into_iter()
                 .flat_map(TeamTrail::trail_points)
                 .collect();
-            let mut json = Vec::from_iter((index > 0).then_some(b','));
-            serde_json::to_writer(
-                &mut json,
-                &Trail {
-                    search: id,
-                    user,
-                    points,
-                },
-            )
-            .map(|()| json)
+            let trail = Trail {
+                search: id,
+                user,
+                points,
+            };
+            let mut json = Vec::new();
+            if index > 0 {
+                json.push(b',');
+            }
+            serde_json::to_writer(&mut json, &trail).map(|()| json)
         };
         async move { Ok(with(&state, id, write).await??) }
     };

@@ -1,4 +1,5 @@
-//! One team's trail, kept so that a part of it can be drawn at any scale without going through the rest.
+//! One team's trail, kept so that a part of it can be drawn at any scale without going through the
+//! rest.
 
 use std::sync::Arc;
 
@@ -8,55 +9,59 @@ use stopa_protocol::{Step, TrailPoint};
 
 use crate::tracking::db::trails::StoredPoint;
 
-/// A new point has only its own block worked out again.
-const STEPS_A_BLOCK: usize = 256;
-const METRES_A_DEGREE: f64 = 111_195.0;
-/// Below every unit's top speed, in metres a second.
-const SURELY_WALKING: f64 = 6.0;
+/// How many steps a block has. A new point at the end has only its own block worked out again.
+const STEPS_PER_BLOCK: usize = 256;
+const METRES_PER_DEGREE: f64 = 111_195.0;
+/// A speed below every unit's top speed, so that a slower step is surely no ride.
+const WALKING_METRES_PER_SECOND: f64 = 6.0;
 
-/// A point with what follows from its neighbours.
+/// A stored point, with what follows from its neighbours.
 #[derive(Clone, Copy)]
-pub struct Point {
+pub struct RankedPoint {
     pub stored: StoredPoint,
-    /// From the point before.
+    /// How the step from the point before is drawn.
     pub step: Step,
-    /// The line is further from the trail than so many metres if it leaves this point out.
+    /// The largest tolerance, in metres, at which a simplified line keeps this point.
     pub significance: f32,
 }
 
-/// What is known of the points from one multiple of [`STEPS_A_BLOCK`] to the next, both included.
-pub struct Block {
+/// A summary of the points from one multiple of [`STEPS_PER_BLOCK`] to the next, both included.
+pub struct PointBlock {
+    /// The index of its first point in the trail.
     pub first: usize,
+    /// The index of its last point, which is also the next block's first.
     pub last: usize,
-    /// West, south, east and north.
+    /// The west, south, east and north of its points, in degrees.
     pub bounds: [f64; 4],
+    /// The latest time of its points.
     pub latest: Timestamp,
+    /// The highest arrival number of its points.
     last_arrival: i64,
-    searched: f64,
+    /// The length of its searched steps.
+    searched_metres: f64,
 }
 
-/// In the order of the points' numbers on the phone.
+/// One team's trail, with its points in the order of their numbers on the phone.
 pub struct TeamTrail {
     pub name: String,
     pub kind: Participant,
-    pub points: Vec<Point>,
-    pub blocks: Vec<Block>,
+    pub points: Vec<RankedPoint>,
+    pub blocks: Vec<PointBlock>,
 }
 
+/// Returns how the step between two points is drawn, and its length.
 fn step(from: &StoredPoint, to: &StoredPoint) -> (Step, Metres) {
     let length = from.point.position.distance_to(to.point.position);
     let is_known = !from.is_vague && !to.is_vague && length <= Unit::Dog.longest_step();
-    (
-        if from.point.searching && to.point.searching && is_known {
-            Step::Searched
-        } else {
-            Step::Guessed
-        },
-        length,
-    )
+    if from.point.searching && to.point.searching && is_known {
+        (Step::Searched, length)
+    } else {
+        (Step::Guessed, length)
+    }
 }
 
-/// From the straight line between `start` and `end`, in metres.
+/// Returns the metres from `point` to the straight line between `start` and `end`. `east_scale` is
+/// the length of a degree of longitude, in degrees of latitude.
 fn deviation(start: Position, end: Position, point: Position, east_scale: f64) -> f64 {
     let offset = |place: Position| {
         (
@@ -66,57 +71,70 @@ fn deviation(start: Position, end: Position, point: Position, east_scale: f64) -
     };
     let (line_x, line_y) = offset(end);
     let (x, y) = offset(point);
-    let along = ((x * line_x + y * line_y)
-        / (line_x * line_x + line_y * line_y).max(f64::MIN_POSITIVE))
-    .clamp(0.0, 1.0);
-    ((x - along * line_x).powi(2) + (y - along * line_y).powi(2)).sqrt() * METRES_A_DEGREE
+    let length_squared = (line_x * line_x + line_y * line_y).max(f64::MIN_POSITIVE);
+    let along = ((x * line_x + y * line_y) / length_squared).clamp(0.0, 1.0);
+    ((x - along * line_x).powi(2) + (y - along * line_y).powi(2)).sqrt() * METRES_PER_DEGREE
 }
 
-/// Douglas and Peucker's method, carried to the end, so that one pass serves every tolerance.
-fn rank(points: &mut [Point]) {
-    let position = |point: &Point| point.stored.point.position;
-    let Some(east_scale) = points
-        .first()
-        .map(|first| position(first).lat().to_radians().cos())
-    else {
+/// A part of a trail whose inner points have yet to be ranked.
+struct Span {
+    start: usize,
+    end: usize,
+    /// No inner point may outrank the one at which the span was split off.
+    max_significance: f32,
+}
+
+/// Sets each point's significance. It is Douglas and Peucker's method, carried to the end, so that
+/// one pass serves every tolerance.
+fn rank(points: &mut [RankedPoint]) {
+    let position = |point: &RankedPoint| point.stored.point.position;
+    let Some(first) = points.first() else {
         return;
     };
+    let east_scale = position(first).lat().to_radians().cos();
     let last = points.len() - 1;
+
     // Where the way of drawing changes, the line must have a point.
     let fixed: Vec<_> = (0..=last)
         .filter(|&index| {
             index == 0 || index == last || points[index].step != points[index + 1].step
         })
         .collect();
-    fixed
-        .iter()
-        .for_each(|&index| points[index].significance = f32::INFINITY);
+    for &index in &fixed {
+        points[index].significance = f32::INFINITY;
+    }
+
     let mut spans: Vec<_> = fixed
         .windows(2)
-        .map(|ends| (ends[0], ends[1], f32::MAX))
+        .map(|ends| Span {
+            start: ends[0],
+            end: ends[1],
+            max_significance: f32::MAX,
+        })
         .collect();
-    while let Some((start, end, limit)) = spans.pop() {
-        let off = |index: usize| {
-            (
-                index,
-                deviation(
-                    position(&points[start]),
-                    position(&points[end]),
-                    position(&points[index]),
-                    east_scale,
-                ),
-            )
+    while let Some(span) = spans.pop() {
+        let from = position(&points[span.start]);
+        let to = position(&points[span.end]);
+        let with_deviation = |index: usize| {
+            let metres = deviation(from, to, position(&points[index]), east_scale);
+            (index, metres)
         };
-        let Some((farthest, metres)) = (start + 1..end).map(off).max_by(|a, b| a.1.total_cmp(&b.1))
-        else {
+        let farthest = (span.start + 1..span.end)
+            .map(with_deviation)
+            .max_by(|a, b| a.1.total_cmp(&b.1));
+        let Some((farthest, metres)) = farthest else {
             continue;
         };
-        let significance = limit.min(metres as f32);
+
+        let significance = span.max_significance.min(metres as f32);
         points[farthest].significance = significance;
-        spans.extend([
-            (start, farthest, significance),
-            (farthest, end, significance),
-        ]);
+        for (start, end) in [(span.start, farthest), (farthest, span.end)] {
+            spans.push(Span {
+                start,
+                end,
+                max_significance: significance,
+            });
+        }
     }
 }
 
@@ -130,7 +148,8 @@ impl TeamTrail {
         }
     }
 
-    /// `new` is in order, and may belong anywhere: a backlog arrives after the newest fix.
+    /// Adds points, and works out again the blocks that they affect. `new` must be in order, but
+    /// may belong anywhere in the trail: a backlog arrives after the newest fix.
     pub fn add(&mut self, new: Vec<StoredPoint>) {
         let Some(lowest) = new.first().map(|stored| stored.point.seq) else {
             return;
@@ -138,40 +157,45 @@ impl TeamTrail {
         let first_changed = self
             .points
             .partition_point(|point| point.stored.point.seq <= lowest);
-        // Doubling would leave room for a second search of this size.
+
+        // A vector that doubled would leave room for a second search of this size.
         if self.points.capacity() - self.points.len() < new.len() {
-            self.points.reserve_exact(new.len() + STEPS_A_BLOCK);
+            self.points.reserve_exact(new.len() + STEPS_PER_BLOCK);
         }
-        self.points.extend(new.into_iter().map(|stored| Point {
-            stored,
-            step: Step::Hidden,
-            significance: 0.0,
-        }));
+        self.points
+            .extend(new.into_iter().map(|stored| RankedPoint {
+                stored,
+                step: Step::Hidden,
+                significance: 0.0,
+            }));
         self.points[first_changed..]
             .sort_by_key(|point| (point.stored.point.seq, point.stored.arrival));
+
         self.blocks
-            .truncate(first_changed.saturating_sub(1) / STEPS_A_BLOCK);
+            .truncate(first_changed.saturating_sub(1) / STEPS_PER_BLOCK);
         let last_index = self.points.len() - 1;
-        for first in (self.blocks.len() * STEPS_A_BLOCK..last_index.max(1)).step_by(STEPS_A_BLOCK) {
-            let block = self.work_out(first, last_index.min(first + STEPS_A_BLOCK));
+        let first_unsummarised = self.blocks.len() * STEPS_PER_BLOCK;
+        for first in (first_unsummarised..last_index.max(1)).step_by(STEPS_PER_BLOCK) {
+            let block = self.compute_block(first, last_index.min(first + STEPS_PER_BLOCK));
             self.blocks.push(block);
         }
     }
 
-    fn work_out(&mut self, first: usize, last: usize) -> Block {
-        let mut searched = 0.0;
+    /// Sets the steps and significances of the points from `first` to `last`, and returns their
+    /// summary.
+    fn compute_block(&mut self, first: usize, last: usize) -> PointBlock {
+        let mut searched_metres = 0.0;
         for index in first + 1..=last {
             let (step, length) = step(&self.points[index - 1].stored, &self.points[index].stored);
             self.points[index].step = step;
-            searched += if step == Step::Searched {
-                length.0
-            } else {
-                0.0
-            };
+            if step == Step::Searched {
+                searched_metres += length.0;
+            }
         }
         let points = &mut self.points[first..=last];
         rank(points);
-        let grow = |[west, south, east, north]: [f64; 4], point: &Point| {
+
+        let grow = |[west, south, east, north]: [f64; 4], point: &RankedPoint| {
             let place = point.stored.point.position;
             [
                 west.min(place.lon()),
@@ -180,7 +204,7 @@ impl TeamTrail {
                 north.max(place.lat()),
             ]
         };
-        Block {
+        PointBlock {
             first,
             last,
             bounds: points
@@ -196,11 +220,11 @@ impl TeamTrail {
                 .map(|point| point.stored.arrival)
                 .max()
                 .unwrap_or_default(),
-            searched,
+            searched_metres,
         }
     }
 
-    /// The index of the first point that arrived after `revision`.
+    /// Returns the index of the first point that arrived after `revision`.
     pub fn first_after(&self, revision: i64) -> Option<usize> {
         let block = self
             .blocks
@@ -209,37 +233,40 @@ impl TeamTrail {
         (block.first..=block.last).find(|&index| self.points[index].stored.arrival > revision)
     }
 
-    /// How far the team has walked in action.
+    /// Returns how far the team has walked in action.
     pub fn searched_length(&self) -> Metres {
-        Metres(self.blocks.iter().map(|block| block.searched).sum())
+        Metres(self.blocks.iter().map(|block| block.searched_metres).sum())
     }
 
+    /// Returns the points as a client gets them.
     pub fn trail_points(&self) -> impl DoubleEndedIterator<Item = TrailPoint> {
         self.points.iter().map(|point| point.stored.point)
     }
 
-    /// The parts that may earn coverage. They are cut short, at steps that are plainly no ride, so that a new point
-    /// changes only the last.
+    /// Returns the parts of the trail that may earn coverage. Long ones are cut, at steps that are
+    /// plainly no ride, so that a new point changes only the last part.
     pub fn searched_segments(&self) -> Segments {
         let mut segments = Vec::new();
         let mut segment = Vec::<TrackPoint>::new();
-        for StoredPoint {
-            point, is_vague, ..
-        } in self.points.iter().map(|point| point.stored)
-        {
+        for ranked in &self.points {
+            let point = ranked.stored.point;
             if !point.searching {
-                segments.extend((!segment.is_empty()).then(|| std::mem::take(&mut segment)));
-            }
-            if !point.searching || is_vague {
+                if !segment.is_empty() {
+                    segments.push(std::mem::take(&mut segment));
+                }
                 continue;
             }
+            if ranked.stored.is_vague {
+                continue;
+            }
+
             let is_walked_from = |last: &TrackPoint| {
                 let seconds = last.at.map_or(0.0, |at| point.at.since(at).as_secs_f64());
-                last.position.distance_to(point.position).0 < SURELY_WALKING * seconds
+                last.position.distance_to(point.position).0 < WALKING_METRES_PER_SECOND * seconds
             };
-            if let Some(&last) = segment
-                .last()
-                .filter(|last| segment.len() >= STEPS_A_BLOCK && is_walked_from(last))
+            if segment.len() >= STEPS_PER_BLOCK
+                && let Some(&last) = segment.last()
+                && is_walked_from(&last)
             {
                 segment.shrink_to_fit();
                 segments.push(std::mem::replace(&mut segment, vec![last]));
@@ -249,7 +276,9 @@ impl TeamTrail {
                 at: Some(point.at),
             });
         }
-        segments.extend((!segment.is_empty()).then_some(segment));
+        if !segment.is_empty() {
+            segments.push(segment);
+        }
         Arc::new(segments)
     }
 }

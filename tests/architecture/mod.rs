@@ -1,5 +1,8 @@
 //! The shape of the tree, as docs/architecture.md draws it.
 
+mod layers;
+mod requests;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -8,7 +11,6 @@ use serde_json::Value;
 
 use crate::support::cli::Outcome;
 use crate::support::project_root;
-use crate::support::server::Server;
 
 struct Crate {
     folder: PathBuf,
@@ -26,9 +28,9 @@ fn crates() -> BTreeMap<String, Crate> {
             .as_array()
             .unwrap()
             .iter()
-            .filter(|own| own["kind"].is_null());
+            .filter(|dependency| dependency["kind"].is_null());
         let uses = used
-            .map(|own| own["name"].as_str().unwrap().to_owned())
+            .map(|dependency| dependency["name"].as_str().unwrap().to_owned())
             .collect();
         let folder = Path::new(package["manifest_path"].as_str().unwrap()).with_file_name("");
         (
@@ -73,11 +75,11 @@ fn crates_depend_only_on_what_the_drawing_puts_below_them() {
     let arrows: Vec<_> = lines
         .flat_map(|(from, to)| {
             from.split(" & ")
-                .flat_map(move |own| to.split(" & ").map(move |to| (own, to)))
+                .flat_map(move |user| to.split(" & ").map(move |to| (user, to)))
         })
         .collect();
     let all = crates();
-    for (name, own) in all.iter().filter(|(name, _)| !name.starts_with("xtask")) {
+    for (name, member) in all.iter().filter(|(name, _)| !name.starts_with("xtask")) {
         let mut below = BTreeSet::new();
         while let Some(&(_, to)) = arrows
             .iter()
@@ -86,14 +88,14 @@ fn crates_depend_only_on_what_the_drawing_puts_below_them() {
             below.insert(to);
         }
         assert!(!below.contains(name.as_str()), "{name} is in a circle");
-        for used in &own.uses {
+        for used in &member.uses {
             assert!(
                 !all.contains_key(short(used)) || below.contains(short(used)),
                 "{name} uses {used}"
             );
             let is_of_a_host = ["axum", "sqlx", "tauri", "reqwest"].contains(&used.as_str());
             assert!(
-                !(is_of_a_host && own.folder.starts_with(project_root().join("shared"))),
+                !(is_of_a_host && member.folder.starts_with(project_root().join("shared"))),
                 "{name} uses {used}"
             );
         }
@@ -103,15 +105,16 @@ fn crates_depend_only_on_what_the_drawing_puts_below_them() {
 #[test]
 fn each_dependency_is_used_and_sql_stays_in_db_modules() {
     let mut unused = Vec::new();
-    for (name, own) in crates() {
-        let files = sources(&own.folder.join("src"));
+    for (name, member) in crates() {
+        let files = sources(&member.folder.join("src"));
         let is_used = |used: &&String| {
             files
                 .iter()
                 .any(|(_, text)| text.contains(&format!("{}::", used.replace('-', "_"))))
         };
         unused.extend(
-            own.uses
+            member
+                .uses
                 .iter()
                 .filter(|used| !is_used(used))
                 .map(|used| format!("{name}: {used}")),
@@ -131,53 +134,23 @@ fn each_dependency_is_used_and_sql_stays_in_db_modules() {
     assert_eq!(unused, [""; 0]);
 }
 
-/// The answer to a client that takes gzip, not unpacked.
-async fn as_sent(server: &Server, path: &str) -> reqwest::Response {
-    let url = format!("{}/{path}", server.nobody().url);
-    let http = reqwest::Client::builder()
-        .no_proxy()
-        .no_gzip()
-        .build()
-        .unwrap();
-    http.get(url)
-        .header("accept-encoding", "gzip")
-        .send()
-        .await
-        .unwrap()
+/// The tables that `text` inserts into without naming the columns.
+fn inserts_without_columns(text: &str) -> Vec<&str> {
+    let statements = text.split("INSERT INTO ").skip(1);
+    let split = statements.filter_map(|statement| statement.split_once(char::is_whitespace));
+    let unnamed =
+        split.filter(|(_, rest)| !rest.trim_start_matches(['\\', ' ', '\n']).starts_with('('));
+    unnamed.map(|(table, _)| table).collect()
 }
 
-#[tokio::test]
-async fn the_phones_first_load_is_under_one_and_a_half_megabytes() {
-    let data = tempfile::tempdir().unwrap();
-    let server = Server::start(data.path());
-    let mut bytes = 0;
-    for file in std::fs::read_dir(project_root().join("dist/app")).unwrap() {
-        let response = as_sent(
-            &server,
-            &format!("app/{}", file.unwrap().file_name().display()),
-        )
-        .await;
-        bytes += response
-            .error_for_status()
-            .unwrap()
-            .bytes()
-            .await
-            .unwrap()
-            .len();
-    }
-    assert!((500_000..1_500_000).contains(&bytes), "{bytes}");
-}
-
-#[tokio::test]
-async fn only_a_large_answer_is_packed() {
-    let data = tempfile::tempdir().unwrap();
-    let server = Server::start(data.path());
-    for (route, is_packed) in [("openapi.json", true), ("v1/no-such-route", false)] {
-        let response = as_sent(&server, &format!("api/{route}")).await;
-        assert_eq!(
-            response.headers().contains_key("content-encoding"),
-            is_packed,
-            "{route}"
-        );
+/// An INSERT without columns breaks at run time when a migration adds one.
+#[test]
+fn every_insert_names_its_columns() {
+    let sample = "INSERT INTO a VALUES ($1); INSERT INTO b\n  (id) VALUES ($1); INSERT INTO c {}";
+    assert_eq!(inserts_without_columns(sample), ["a", "c"]);
+    for member in crates().values() {
+        for (path, text) in sources(&member.folder.join("src")) {
+            assert_eq!(inserts_without_columns(&text), [""; 0], "{path:?}");
+        }
     }
 }

@@ -1,0 +1,80 @@
+//! Who is paged, and when a page needs its SMS, on a server in this process.
+
+use crate::app::testing::TestServer;
+use crate::delivery::channels::Outgoing;
+use crate::delivery::compose::Templates;
+use crate::delivery::db::jobs;
+use stopa_domain::{Channel, PageReport, PageState, Status};
+use stopa_protocol::{Page, Record};
+
+#[tokio::test]
+async fn only_an_available_handler_with_a_phone_and_a_certified_dog_is_paged() {
+    let server = TestServer::start().await;
+    let search = server.open_search().await;
+    let ready = server.handler("ready").await;
+    let lapsed = server.handler_certified_until("lapsed", "2001-01-01").await;
+    let away = server.handler("away").await;
+    away.record(Record::Status {
+        status: Status::Unavailable,
+        until: None,
+    })
+    .await
+    .unwrap();
+    let logged_out = server.handler("logged-out").await;
+    logged_out.send("POST", "/logout", &()).await.unwrap();
+
+    let result = server
+        .page(
+            &search,
+            &[ready.user, lapsed.user, away.user, logged_out.user],
+        )
+        .await;
+    assert_eq!(
+        Vec::from_iter(result.paged.iter().map(|page| page.user)),
+        [ready.user]
+    );
+    assert_eq!(result.refused.len(), 3);
+}
+
+#[tokio::test]
+async fn paging_again_begins_a_new_round_but_not_for_someone_who_has_accepted() {
+    let server = TestServer::start().await;
+    let search = server.open_search().await;
+    let phone = server.handler("handler").await;
+    let page = async || server.page(&search, &[phone.user]).await.paged.remove(0);
+    let first = page().await;
+    let second = page().await;
+    assert_eq!((second.id, second.round), (first.id, 2));
+
+    phone.answer(&second, PageReport::Accepted).await;
+    let third = page().await;
+    assert_eq!((third.state, third.round), (PageState::Accepted, 2));
+}
+
+/// The number that the page's SMS would go to now, if it is still needed.
+async fn sms_number(server: &TestServer, page: &Page) -> Option<String> {
+    let conn = &mut *server.conn().await;
+    let jobs = jobs::of_page(conn, page.id).await.unwrap();
+    let sms = jobs
+        .iter()
+        .find(|job| job.delivery.channel == Channel::Sms)
+        .unwrap();
+    match server.templates().compose(conn, sms).await.unwrap()? {
+        Outgoing::Text { to, .. } => Some(to),
+        Outgoing::Push { .. } => panic!("an SMS has become a push"),
+    }
+}
+
+#[tokio::test]
+async fn the_sms_is_needed_only_until_the_phone_has_the_page() {
+    let server = TestServer::start().await;
+    let search = server.open_search().await;
+    let phone = server.handler("handler").await;
+    let page = server.page(&search, &[phone.user]).await.paged.remove(0);
+    assert_eq!(
+        sms_number(&server, &page).await.as_deref(),
+        Some("+420 000 111 222")
+    );
+    phone.answer(&page, PageReport::Delivered).await;
+    assert_eq!(sms_number(&server, &page).await, None);
+}

@@ -1,0 +1,70 @@
+//! What is left of a search after its erasure, on a server in this process.
+
+use crate::app::testing::TestServer;
+use crate::app::testing::{BusySearch, db};
+use stopa_protocol::ErrorCode;
+
+/// The tables that have a row in which `text` occurs.
+async fn tables_holding(server: &TestServer, text: &str) -> Vec<String> {
+    let mut tables = db::all_rows(&mut *server.conn().await).await;
+    tables.retain(|_, rows| rows.contains(text));
+    tables.into_keys().collect()
+}
+
+#[tokio::test]
+async fn erasure_reaches_every_table_that_can_hold_a_search() {
+    let server = TestServer::start().await;
+    let busy = BusySearch::on(&server).await;
+    let id = busy.search.id.to_string();
+    let filled = tables_holding(&server, &id).await;
+    for table in db::tables_with_column(&mut *server.conn().await, "search_id").await {
+        // A chore lasts only while its work does.
+        assert!(
+            filled.contains(&table) || table == "chores",
+            "`BusySearch` needs a sample for the table {table}"
+        );
+    }
+
+    let route = format!("/searches/{id}");
+    assert_eq!(
+        server.commander.send("DELETE", &route, &()).await,
+        Err(ErrorCode::SearchOpen)
+    );
+    server.close(&busy.search).await;
+    server.commander.send("DELETE", &route, &()).await.unwrap();
+
+    // The audit trail has the routes that were called, and the events are the news of the erasure.
+    assert_eq!(
+        tables_holding(&server, &id).await,
+        ["audit", "erased_searches", "events"]
+    );
+    assert_eq!(tables_holding(&server, "A guest").await, [""; 0]);
+    assert_eq!(
+        busy.guest.send("GET", "/regions", &()).await,
+        Err(ErrorCode::LoggedOut)
+    );
+}
+
+#[tokio::test]
+async fn a_record_that_comes_after_the_erasure_of_its_search_is_not_kept() {
+    let server = TestServer::start().await;
+    let search = server.open_search().await;
+    let phone = server.handler("handler").await;
+    assert!(phone.write(&search, "Rejected early", None).await.is_err());
+    assert_eq!(
+        tables_holding(&server, "Rejected early").await,
+        ["device_records"]
+    );
+    server.close(&search).await;
+    server
+        .commander
+        .send("DELETE", &format!("/searches/{}", search.id), &())
+        .await
+        .unwrap();
+
+    assert!(phone.write(&search, "Rejected late", None).await.is_err());
+    assert!(phone.triage(&search, "77-77").await.is_err());
+    for text in ["Rejected", "77-77\\"] {
+        assert_eq!(tables_holding(&server, text).await, [""; 0]);
+    }
+}
