@@ -1,5 +1,6 @@
 //! Chromium and the Tauri window, driven as a user would: by what the screen says.
 
+use fantoccini::elements::Element;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
@@ -22,6 +23,22 @@ const FRUGAL_FLAGS: [&str; 2] = [
     "--disable-features=InitialWebUI,PreloadTopChromeWebUI,SpareRendererForSitePerProcess,\
      WebUIOmniboxAimPopup,WebUIOmniboxPopup,WebUIReloadButton",
 ];
+
+/// Finds the button or label to click for a text, and scrolls it into the middle, from under a sticky
+/// button. It is one script, since each request to the driver costs far more than the search.
+const FIND_BUTTON: &str = "
+    const text = arguments[0];
+    const isOnTop = element => {
+        element.scrollIntoView({ block: 'center' });
+        const box = element.getClientRects()[0];
+        const hit = box && document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2);
+        return element.contains(hit ?? null);
+    };
+    return [...document.querySelectorAll('button, label, summary')]
+        .filter(element => element.textContent.includes(text) || element.ariaLabel == text)
+        .filter(element => !element.matches(':disabled'))
+        .sort((a, b) => a.textContent.length - b.textContent.length)
+        .find(isOnTop) ?? null;";
 
 /// How long a wait may last before the screen is saved, for whoever looks into the failure.
 const STUCK_AFTER: Duration = Duration::from_secs(30);
@@ -251,29 +268,17 @@ impl Browser {
 
     /// Clicks the button or label with this text. Of several, the one that says least besides.
     pub async fn press(&self, text: &str) {
-        let path = format!(
-            "//*[self::button or self::label or self::summary][contains(., \"{text}\") or @aria-label=\"{text}\"]"
-        );
         self.until(&format!("a click on {text}"), async || {
-            let mut candidates = Vec::new();
-            for found in self.client.find_all(Locator::XPath(&path)).await.ok()? {
-                candidates.push((found.prop("textContent").await.ok()??.len(), found));
-            }
-            candidates.sort_by_key(|(length, _)| *length);
-            for (_, found) in candidates {
-                // Into the middle, from under a sticky button.
-                let scroll = self.client.execute(
-                    "arguments[0].scrollIntoView({ block: 'center' })",
-                    vec![json!(found)],
-                );
-                if scroll.await.is_ok()
-                    && found.is_enabled().await.ok()?
-                    && found.click().await.is_ok()
-                {
-                    return Some(());
-                }
-            }
-            None
+            let found = self.client.execute(FIND_BUTTON, vec![json!(text)]).await;
+            let id = found
+                .ok()?
+                .as_object()?
+                .values()
+                .next()?
+                .as_str()?
+                .to_owned();
+            let button = Element::from_element_id(self.client.clone(), id.into());
+            button.click().await.ok()
         })
         .await;
     }
