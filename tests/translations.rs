@@ -12,10 +12,7 @@ use stopa_protocol::{CaseFault, Coverage, ErrorCode, RowFault};
 use crate::support::project_root;
 
 fn keys(language: &str) -> BTreeSet<String> {
-    let source = std::fs::read_to_string(
-        project_root().join(format!("shared/texts/locales/{language}.ftl")),
-    )
-    .unwrap();
+    let source = sources(&project_root().join("shared/texts/locales").join(language));
     fluent_bundle::FluentResource::try_new(source.clone())
         .map_err(|(_, errors)| errors)
         .unwrap();

@@ -23,14 +23,24 @@ pub enum Language {
     English,
 }
 
-thread_local! {
-    static CZECH: FluentBundle<FluentResource> =
-        bundle(Language::Czech, include_str!("../locales/cs.ftl"));
-    static ENGLISH: FluentBundle<FluentResource> =
-        bundle(Language::English, include_str!("../locales/en.ftl"));
+/// Joins the Fluent files of one language. Each holds the texts of one part of the product.
+macro_rules! fluent_files {
+    ($language:literal) => {
+        fluent_files!($language: "app" "callout" "casualties" "common" "console" "errors" "map"
+            "messages" "operations" "paper" "people" "places" "planning" "radio" "readiness"
+            "record" "tables" "tracks")
+    };
+    ($language:literal: $($part:literal)+) => {
+        concat!($(include_str!(concat!("../locales/", $language, "/", $part, ".ftl"))),+)
+    };
 }
 
-/// Parses one language's Fluent file, leaving out any entry that cannot be read.
+thread_local! {
+    static CZECH: FluentBundle<FluentResource> = bundle(Language::Czech, fluent_files!("cs"));
+    static ENGLISH: FluentBundle<FluentResource> = bundle(Language::English, fluent_files!("en"));
+}
+
+/// Parses one language's Fluent text, leaving out any entry that cannot be read.
 fn bundle(language: Language, source: &str) -> FluentBundle<FluentResource> {
     let locale = language.code().parse::<unic_langid::LanguageIdentifier>();
     let mut bundle = FluentBundle::new(locale.into_iter().collect());

@@ -1,0 +1,157 @@
+## The app
+
+app-heading = Aplikace psovoda
+server = Adresa serveru
+cannot-start = Aplikaci nelze spustit: { $cause }
+open-in-another-tab = Stopa už je otevřená na jiné kartě. Použijte ji, nebo ji zavřete a pokračujte zde.
+tab-calls = Výzvy
+tab-status = Status
+tab-map = Mapa
+menu = Nabídka
+backlog = { $count ->
+    [0] Vše odesláno
+   *[other] K odeslání: { $count }
+}
+storage-failed = Telefon nemůže ukládat. Uvolněte místo a nezavírejte aplikaci, dokud není vše odesláno. ({ $cause })
+no-receiver = Poloha není dostupná. Zapněte určování polohy a povolte je Stopě.
+tap-to-allow-sound = Klepněte kamkoli, jinak prohlížeč nedovolí poplachu zaznít.
+demo-position = V ukázce je vaše poloha simulovaná: ve službě jedete na místo srazu a v akci procházíte svůj sektor.
+alarm = Výzva!
+accept = Řeším
+decline = Nemohu
+silence = Ztišit (není to odpověď)
+no-calls = Žádné výzvy. Až nějaká přijde, rozezní se poplach.
+no-calls-unavailable = Žádné výzvy. Dokud jste nedostupní, žádná nepřijde; změníte to na kartě Status.
+call-unanswered = Čeká na vaši odpověď
+call-closed = Pátrání skončilo
+paged-at = Výzva v { $time }
+away = { $distance } od vás
+show-on-map = Na mapě
+navigate = Navigovat
+arrive = Jsem na místě
+leave = Musím odstoupit…
+leave-confirm = Ano, opustit pátrání
+your-sector = Váš sektor: { $name }
+my-sector = Můj sektor
+follow-me = Sledovat polohu
+me = Já
+no-map = Server zatím nemá žádnou mapu.
+waiting-for-fix = Čekám na polohu…
+own-fix = Poslední poloha: { $age }
+standby-again-in = Zpět do pohotovosti za
+unavailable-until = Zpět do pohotovosti { $time }.
+reconnect = Připojit a odeslat hned
+records-rejected = Záznamy odmítnuté serverem: { $count }. Server je uchoval, řekněte to správci.
+records-unreadable = Záznamy, které tato verze aplikace neumí přečíst ani odeslat: { $count }. Zůstávají v telefonu, aktualizujte aplikaci.
+log-out-warning = Po odhlášení vám nepřijde žádná výzva a opustíte probíhající pátrání.
+call-is-coming = Jste voláni k pátrání. Podrobnosti dorazí, jakmile bude spojení; odpovědět můžete hned.
+change-server = Změnit adresu serveru
+change-server-heading = Přihlaste se na nové adrese. Nic se z telefonu neztratí.
+browser-limits = V prohlížeči nechte tuto stránku otevřenou a zvuk zapnutý. Na pozadí nezaznamená polohu a výzva přijde jen jako oznámení, které tichý režim ztlumí.
+back = Zpět
+stop = Zastavit
+scan-invitation = Vyfotit QR kód pozvánky
+no-code-found = Na fotce není pozvánka. Zkuste to zblízka, nebo vložte její odkaz místo adresy serveru.
+invitation-heading = Máte pozvánku na { $server }.
+guest-heading = Připojte se k pátrání jako host.
+guest-privacy = Do konce pátrání uvidí velitelé a týmy vaše jméno, telefon a polohu. Nechte tuto stránku otevřenou.
+join-search = Připojit se k pátrání
+guest-is-done = Nejste v žádném pátrání a vaše poloha se nesbírá. Děkujeme za pomoc.
+start-sector = Zahájit
+start-searching = Přepnout na Akci a zaznamenat trasu
+finish-sector = Dokončit…
+finish-sector-confirm = Ano, je celý prohledán
+back-on-duty = Přepnout na Službu a šetřit baterii
+left-sector = Jste mimo svůj sektor.
+open-the-app = Otevřete aplikaci.
+sector-taken-back = Velitel vám odebral { $name }
+accepting-leaves = Přijetím opustíte pátrání, ve kterém právě jste.
+automatic = Automaticky
+style-basic = Základní
+style-tourist = Turistická
+style-winter = Zimní
+style-aerial = Letecká
+search-grid = Pátrací síť (UTM)
+trails = Trasy ostatních týmů
+all-trails = Všechny trasy
+show-trail = Trasa
+trail-length = Trasy za posledních
+trails-offline = Trasy ostatních týmů vyžadují spojení.
+export-track = Exportovat moji trasu
+export-track-hint = Z posledního pátrání, jako soubor GPX
+settings = Nastavení a diagnostika
+appearance = Vzhled
+theme-light = Světlý
+theme-dark = Tmavý
+diagnostics = Diagnostika
+diagnosis-position = Poslední poloha
+diagnosis-backlog = Záznamy čekající na odeslání
+diagnosis-clock = Hodiny telefonu oproti serveru
+version = Verze
+log-out-confirm = Ano, odhlásit
+log-out-backlog = Dosud neodesláno: { $count }. Trasa, odpovědi a zprávy zůstanou v telefonu a odešlou se po vašem dalším přihlášení.
+own-hole-warning = Vaše trasa vynechává souvislých { $area }.
+
+## The app: offline maps
+
+offline-maps = Offline mapy
+maps-hint = Stáhněte si své hory předem, přes Wi-Fi. Oblast pátrání, které přijmete, se stáhne sama.
+search-area = Oblast pátrání
+pack-installed = ✓ Funguje bez signálu
+pack-outdated = ✓ Funguje bez signálu. Je k dispozici novější.
+pack-progress = Staženo: { $size }
+download = Stáhnout
+update = Aktualizovat
+delete = Smazat
+maps-unreachable = Server není dostupný. Stahování bude samo pokračovat, jakmile to půjde.
+maps-damaged = Část mapy dorazila poškozená a stahuje se znovu.
+maps-no-room = Na mapu není dost místa. Uvolněte ho a stáhněte ji znovu. Ostatní mapy i neodeslané záznamy jsou v pořádku. ({ $cause })
+
+## The app: will it ring?
+
+will-it-ring = Zazvoní?
+may-not-ring = Zkontrolujte nastavení, která mohou bránit poplachu nebo poloze ({ $count })
+check-right = ✓ V pořádku
+check-wrong = ✕ Ne
+check-connection = Spojení se serverem
+check-push = Push registrován
+check-push-advice = Bez push přijde výzva, jen když je aplikace připojena. Vyžaduje oznámení a na Androidu služby Google.
+mend = Nastavit
+send-test-page = Poslat mi zkušební výzvu
+test-page-hint = Zazní za 10 sekund. Mezitím telefon zamkněte.
+test-page = Zkušební výzva
+test-page-body = Zvoní. Je to jen zkouška.
+test-result = Zkouška z { $time }. Spojením: { $live }. Přes push: { $push }.
+test-came = dorazila
+test-not-come = nedorazila
+setting-notifications = Oznámení
+setting-advice-notifications = Poplach je oznámení. Pokud se dotaz neobjeví, povolte je v nastavení.
+setting-alarm-sound = Hlasitost a zvuk poplachu
+setting-advice-alarm-sound = Poplach je příliš tichý, nebo má vypnutý zvuk.
+setting-full-screen = Poplach přes celý displej
+setting-advice-full-screen = Bez něj se displej zamčeného telefonu nerozsvítí.
+setting-do-not-disturb = Projde režimem Nerušit
+setting-advice-do-not-disturb = V režimu Nerušit povolte budíky a poplachy.
+setting-critical-alerts = Kritická upozornění
+setting-advice-critical-alerts = Jen ta zazní i na ztlumeném telefonu.
+setting-battery = Bez úspory baterie
+setting-advice-battery = Úspora baterie aplikaci zastaví, když telefon spí.
+setting-hibernation = Nepozastaví se při nečinnosti
+setting-advice-hibernation = Vypněte pro Stopu pozastavení nepoužívaných aplikací.
+setting-location = Přesná poloha
+setting-advice-location = Bez ní jste v seznamu poslední a nezaznamená se trasa.
+setting-background-location = Poloha vždy
+setting-advice-background-location = Zvolte „vždy“, aby se poloha odesílala i z kapsy a po restartu.
+setting-location-service = Určování polohy je zapnuto
+setting-advice-location-service = Zapněte v telefonu určování polohy.
+
+## The app: privacy
+
+privacy = Soukromí
+privacy-unavailable = Ve stavu Nedostupný telefon polohu nesbírá a server tu poslední smaže.
+privacy-standby = V Pohotovosti se uchovává jen poslední poloha a vidí ji pouze velitelé.
+privacy-search = Při pátrání se uchovává vaše trasa. Velitelé ji vidí celou. Ostatní týmy vidí vaše jméno, telefon, poslední polohu a trasu v Akci.
+privacy-messages = Zprávy se ukládají na serveru. Přímé se zobrazí jen vám dvěma. Fotky přijdou o metadata ještě v telefonu.
+privacy-pushes = Push zprávy a SMS procházejí přes cizí firmy, a proto o pohřešované osobě nic neříkají. Poskytovatel letecké mapy vidí, kterou oblast si prohlížíte.
+privacy-leaving = Odhlášením výzvy končí a pátrání i zprávy se z telefonu odstraní. Server patří vaší jednotce: na to, co je o vás uloženo, se zeptejte jejího správce.
+privacy-erasure = Týden po skončení pátrání ho telefon i s vaší trasou zapomene. Server ho vymaže po době, kterou nastavila jednotka; výchozí je 90 dní.

@@ -1,0 +1,89 @@
+## The console: call out
+
+description = Pohřešovaná osoba
+description-hint = Jméno, věk, oblečení, zdravotní stav. Uvidí to psovodi.
+set-on-map = Určit v mapě
+available-within = Dostupní psovodi, vzdušnou čarou
+any-distance = Všichni
+no-candidates = V této vzdálenosti není nikdo další k dispozici. Psovod potřebuje aplikaci, jiný status než Nedostupný a psa s platným atestem na plochu.
+no-position = bez polohy
+in-another-search = V jiném pátrání
+contact-ages = Spojení { $contact } · poloha { $fix }
+silent-too-long = Telefon se příliš dlouho neozval.
+page-ticked = { $count ->
+    [0] Zaškrtněte psovody k vyzvání
+    [one] Vyzvat 1 psovoda
+    [few] Vyzvat { $count } psovody
+   *[other] Vyzvat { $count } psovodů
+}
+not-paged = Výzva neodešla, protože už nejsou k dispozici: { $names }
+board = Přijato: { $coming } z { $paged }
+phone-them = Bez odpovědi. Zavolejte:
+page-again = Vyzvat znovu
+cancel-page = Zrušit výzvu
+stand-down = Odvolat tým
+go-to-direct = Dále: přidělit sektory
+sort-by = Řadit podle
+sort-by-distance = Vzdálenosti
+sort-by-time = Příjezdu
+arrival = Příjezd v { $time }, za { $count } min
+arrival-due = Příjezd čekán v { $time }
+by-road = po silnici
+by-straight-line = hrubě: vzdušnou čarou
+no-push = Bez push
+no-push-meaning = Tento telefon nelze probudit push zprávou. Zazvoní, jen když je aplikace připojena.
+certificate-ends = Atest končí { $date }
+paged-times = Voláno { $count }×, poprvé v { $time }
+thank-the-rest = Týmů je dost: poděkovat ostatním ({ $count })
+channels-missing = Na tomto serveru není nastaveno: { $names }. Svolávání funguje i tak; komu se výzva nedoručí, tomu zavolejte.
+channel-live = Živé spojení
+channel-fcm = Push do aplikace
+channel-web-push = Push do prohlížeče
+channel-sms = SMS
+channel-email = E-mail
+delivery-waiting = čeká
+delivery-handed-over = odesláno
+delivery-retrying = selhalo, zkouší se znovu
+delivery-failed = selhalo
+delivery-gone = telefon už není registrován
+delivery-not-set-up = není nastaveno
+delivery-unneeded = už není třeba
+list-mailed-to = Seznam pro { $address }
+
+## The search's details
+
+more-details = Osoba, fotografie, název a druh pátrání
+forces-meeting-point = Sraz ostatních složek
+add-missing-person = Přidat pohřešovanou osobu
+remove-missing-person = Odebrat osobu
+sex = Pohlaví
+sex-female = Žena
+sex-male = Muž
+years-old = { $count ->
+    [one] 1 rok
+    [few] { $count } roky
+   *[other] { $count } let
+}
+height = Výška (cm)
+clothing = Oblečení
+build = Postava
+hair = Vlasy
+health = Zdraví
+fitness = Kondice
+missing-since = Pohřešuje se od
+reported-at = Oznámeno
+photo = Fotografie
+choose-photo = Vybrat fotografii…
+
+## Pushes, SMS and e-mail
+
+push-page = Výzva k pátrání
+push-page-body = Otevřete aplikaci a odpovězte.
+push-thanked = Týmů je dost, děkujeme
+push-cancelled = Vaše výzva je zrušena
+push-closed = Pátrání skončilo
+push-withdrawn-body = Není třeba jezdit.
+push-warning-body = Otevřete aplikaci a uvidíte, kdo a kde.
+sms-contact = Nebo volejte { $phone }.
+mail-subject = Povolaní psovodi: { $search }
+mail-list = Stav k { $time } (jméno; telefon; psi; čas výzvy; stav):

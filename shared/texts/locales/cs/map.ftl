@@ -1,0 +1,29 @@
+## The map's tools
+
+layers = Vrstvy
+measure = Měřit
+show = Zobrazit
+utm-grid = Síť UTM
+three-d = 3D
+three-d-hint = Tažením pravým tlačítkem mapu otočíte a nakloníte.
+base-map = Podklad
+topographic = Topografický
+coordinates = Souřadnice
+colour-sectors-by = Barva sektorů
+view-state = Stav
+view-cover = Povrch
+view-advice = Doporučená jednotka
+view-unit = Nasazená jednotka
+view-none = Žádná
+add-overlay = Přidat vlastní vrstvu…
+overlay-hint = GPX, KML, GeoJSON, GeoTIFF, nebo obrázek spolu se souborem jgw, pgw či tfw.
+uploading = Nahrávám…
+click-sighting = Klikněte tam, kde byla osoba viděna.
+click-meeting-point = Klikněte na místo srazu.
+click-line = Naklikejte body linie.
+click-area = Naklikejte rohy plochy.
+click-split = Naklikejte linii přes sektor.
+click-way = Klikněte na dva či více bodů na cestě nebo potoce.
+click-measure = Klikáním zjistíte souřadnice, vzdálenost a plochu.
+remove-point = O bod zpět
+finish = Hotovo

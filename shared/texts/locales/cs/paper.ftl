@@ -1,0 +1,31 @@
+## Paper
+
+theme = Téma
+theme-sectors = Sektory
+theme-zones = Zóny
+scale = Měřítko
+scale-fit = Na jeden list
+paper = Papír
+whole-search = Celé pátrání
+page-per-sector = List pro každý sektor
+page-per-selected = List pro každý vybraný ({ $count })
+download-map = Mapa do PDF
+download-report = Zpráva do PDF
+print-hint = Tiskněte ve 100 %, jinak měřítko nesedí. Pokyny pro tým najdete v kroku 3 u jeho sektoru.
+exports = Pro navigace a jiné programy
+gpx-for-all = GPX: všechny sektory
+gpx-for-each = GPX: každý zvlášť
+making-file = Připravuji soubor…
+briefing = Pokyny (PDF)
+sheet = list { $number } z { $count }
+north = S
+map-facts = Síť: UTM { $zone }, WGS 84, v metrech · { $time } · { $credit } · Stopa
+legend-track = Cesta
+legend-path = Pěšina
+legend-waymarked = Značená trasa
+legend-stream = Potok
+legend-forest = Les
+legend-contours = Vrstevnice po { $metres } m
+text-cut-short = Popis pokračuje v aplikaci.
+report-basis = { $category } · vzdálenosti podle { $study }, do { $percent } % · poslední výskyt { $place }
+guests-scan = Naskenujte a přidejte se

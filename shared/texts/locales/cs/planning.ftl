@@ -1,0 +1,165 @@
+## The console: plan
+
+no-regions = Zatím tu není žádná mapa. Vytvořte ji na serveru příkazem „stopa region import“, objeví se zde sama.
+where-last-seen = Kde byla osoba naposledy viděna?
+undo = Zpět
+who-is-missing = Kdo se pohřešuje?
+plan-hint = Po těchto dvou odpovědích se zobrazí zóny a sektory.
+planning = Počítám zóny a sektory…
+plan-summary = { $count ->
+    [one] 1 sektor
+    [few] { $count } sektory
+   *[other] { $count } sektorů
+}, { $area }
+zones-table = Zóny v číslech
+zone = Zóna
+zone-radius = Dosah
+zone-area = Plocha
+zones-hint = Zóna dosahuje své vzdálenosti jen po nejsnazší trase, její procento je tedy horní odhad.
+notice-start-moved = Místo je neprůchodné nebo uzavřené, výpočet proto začíná { $distance } od něj.
+notice-unreachable = Do vzdálenosti pro { $percent } % nevede žádná trasa. Zóna zahrnuje vše, kam lze dojít.
+notice-leaves-region = Od { $percent } % jsou zóny oříznuty okrajem mapy. Osoba může být i za ním.
+notice-elevation-gap = Výškový model má uvnitř zón mezeru. Výšky jsou tam odhadnuté.
+search-title = Název pátrání
+search-kind = Druh pátrání
+go-to-call-out = Dále: svolat psovody
+where-last-seen-hint = Klikněte do mapy, nebo napište 50.736, 15.740
+click-last-seen = Napište nebo klikněte, kde byla osoba naposledy viděna.
+
+## Zones
+
+tab-zones = Zóny
+tab-resources = Síly
+tab-print = Tisk
+percent = Do vzdálenosti, kde se našlo { $percent } % takových osob
+last-seen-draggable = Poslední výskyt: zadejte, nebo přetáhněte v mapě
+bad-coordinates = Souřadnice nelze přečíst. Příklady: 50.736, 15.740 · 33U 552220 5620730 · 33UWS 52220 20730 · -641000 -984000
+number-range = { $what }: zadejte číslo od { $least } do { $most }.
+sighting = Spatření
+add-sighting = Přidat spatření:
+point = Bod
+line = Linie
+weight = Váha
+least-weight = Vynechat spatření s váhou menší než
+when = Kdy?
+from = Od
+until = Do
+study = Vzdálenosti podle
+study-lsom = LSOM
+study-hill = Hill
+study-uk = UK
+study-own = Vlastní
+study-lacks-row = Studie { $study } nemá vzdálenosti pro kategorii „{ $category }“, plán se proto nezměnil.
+use-lsom = Použít LSOM
+own-distances = Metry pro 10 %, 20 % a tak dále
+direction = Směr
+use-wedge = Pátrat jen jedním směrem
+bearing = Azimut (°)
+bearing-hint = Bez azimutu určí směr poslední dvě spatření.
+wedge-width = Šířka (°)
+wedge-warning = Vše mimo výseč je vynecháno. Pokud osoba změnila směr, pátrání ji mine.
+use-current-tables = Přepočítat se současnými tabulkami
+study-cases = Minulé případy
+study-case-count = Počet případů v tomto řádku: { $count }. Pod zhruba 30 je jen orientační.
+
+## Sectors
+
+sector-not-started = Nezahájeno
+sector-in-progress = Probíhá
+sector-finished = Dokončeno
+sector-risky = Rizikové, nelze projít
+advice-aircraft = Dron nebo vrtulník
+advice-line = Rojnice
+advice-dog = Pes
+advice-water = Člun nebo potápěč
+advice-other = Jiná
+choose-sector-to-change = Klikněte na sektor a označte jej, rozdělte nebo slučte.
+select-several = Vybrat více (nebo držte Ctrl)
+changing-sectors = Upravuji sektory…
+split-by-line = Rozdělit linií
+split-along-way = Rozdělit po cestě
+split-along-track = Rozdělit po trase: { $name }
+cell-size = Buňka (m)
+split-by-grid = Rozdělit sítí { $size }
+merge = Sloučit
+new-sectors = Přidat
+draw-sector = Nakreslit sektor
+import-sectors = Importovat sektory…
+line-task-along-way = Liniový úkol po cestě
+line-task-free = Kreslený liniový úkol
+remove-line-task = Odebrat liniový úkol
+
+## Resources
+
+unit = Jednotka
+unit-none = Žádná
+unit-dog = Psovod se psem
+unit-line = Člen rojnice
+unit-rider = Jezdec
+unit-quad = Čtyřkolka
+unit-drone = Dron
+unit-helicopter = Vrtulník
+unit-boat = Člun
+unit-diver = Potápěč
+means-dog = Pes
+means-line = Rojnice
+means-rider = Jezdec
+means-quad = Čtyřkolka
+means-aircraft = Letecký průzkum
+means-thermal-camera = Termokamera
+means-boat = Člun
+means-diver = Potápěč
+at-hand = Máme
+net-hours = Čistý čas
+total-hours = Celkem
+needed-for = Třeba na { $hours } h
+deadline = Lhůta v čistých hodinách
+hours-hint = Hodiny platí pro jednotky, které máte. Nad čtyři čisté hodiny čas zdvojnásobí přesuny a odpočinek. Dokončené a rizikové sektory se nepočítají.
+overrun-warning = Tento vysoce rizikový případ s jednotkami, které máte, neskončí do 12 hodin. Povolejte další, nebo zmenšete prostor.
+high-risk = Jde o vysoce rizikový případ: měl by skončit do 12 hodin, tedy 6 čistých.
+not-high-risk = Podle těchto faktorů nejde o vysoce rizikový případ.
+main-units = Síly a čas
+other-units = Jednotky, které mohou část převzít
+own-speed = { $unit }: ha za hodinu
+line-tasks-total = Liniové úkoly: { $length }; pro jeden tým { $hours }
+line-task-speed = Liniové úkoly: km za hodinu
+by-terrain = Podle terénu
+by-sector = Podle sektorů
+terrain = Terén
+hours-for-one = Čas pro jednoho
+what-works-where = Co se kde hodí
+suitability-effective = Účinné
+suitability-limited = Omezené
+suitability-not-effective = Neúčinné
+parks = Parky
+parks-are-empty = Parky jsou bez lidí
+conditions = Dnešní podmínky
+condition-open-ground = Volný terén
+condition-crops = Plodiny
+condition-tall-trees = Vzrostlý les
+condition-thicket = Houština
+condition-steep-slope = Prudký svah
+condition-rocks = Skály a rokle
+condition-road = Silnice
+condition-roadside = Okolí silnice
+condition-water = Voda
+condition-shore = Břeh
+condition-wind = Velmi silný vítr
+condition-heat = Horko
+condition-snow = Husté sněžení
+condition-rain = Silný déšť
+condition-bystanders = Mnoho přihlížejících
+condition-dark = Tma
+condition-fog = Mlha
+condition-chemicals = Chemický postřik
+urgency = Co zvyšuje naléhavost
+factor-age = Věk
+factor-health = Nemoc či zranění
+factor-mind = Duševní stav
+factor-number = Počet osob
+factor-time-gone = Uplynulý čas
+factor-weather = Počasí
+factor-equipment = Vybavení
+factor-experience = Zkušenosti
+factor-ground = Nebezpečný terén
+factor-reason = Důvod zmizení

@@ -1,0 +1,157 @@
+## The app
+
+app-heading = The handler's app
+server = Server address
+cannot-start = The app cannot start: { $cause }
+open-in-another-tab = Stopa is already open in another tab. Use that one, or close it to go on here.
+tab-calls = Calls
+tab-status = Status
+tab-map = Map
+menu = Menu
+backlog = { $count ->
+    [0] All sent
+   *[other] { $count } to send
+}
+storage-failed = The phone cannot save. Free some space, and do not close the app until all is sent. ({ $cause })
+no-receiver = No position. Turn location on, and allow Stopa to use it.
+tap-to-allow-sound = Tap anywhere, or the browser will not let the alarm sound.
+demo-position = In the demo your position is simulated: on duty you drive to the meeting point, and in action you walk your sector.
+alarm = Call-out!
+accept = I'm on it
+decline = I can't
+silence = Silence (not an answer)
+no-calls = No calls. When one comes, the alarm sounds.
+no-calls-unavailable = No calls. You get none while you are unavailable; change that under Status.
+call-unanswered = Waiting for your answer
+call-closed = The search has ended
+paged-at = Paged at { $time }
+away = { $distance } away
+show-on-map = On the map
+navigate = Navigate
+arrive = I have arrived
+leave = I have to drop out…
+leave-confirm = Yes, leave the search
+your-sector = Your sector: { $name }
+my-sector = My sector
+follow-me = Follow me
+me = Me
+no-map = The server has no map yet.
+waiting-for-fix = Waiting for a position…
+own-fix = Last position: { $age }
+standby-again-in = Back on standby in
+unavailable-until = Back on standby at { $time }.
+reconnect = Connect and send now
+records-rejected = Records that the server refused: { $count }. It has kept them; tell the administrator.
+records-unreadable = Records that this version of the app cannot read or send: { $count }. They stay on the phone; update the app.
+log-out-warning = After logging out you get no calls, and you leave any search.
+call-is-coming = You are called to a search. The details come as soon as there is a connection; you can answer now.
+change-server = Change the server's address
+change-server-heading = Log in at the new address. Nothing on this phone is lost.
+browser-limits = In a browser, keep this page open and the volume up. From the background it cannot track you, and a call is only a notification, which silent mode mutes.
+back = Back
+stop = Stop
+scan-invitation = Take a photo of your invitation
+no-code-found = No invitation was found in the photo. Try closer, or paste its link as the server's address.
+invitation-heading = You are invited to { $server }.
+guest-heading = Join the search as a guest.
+guest-privacy = Until the search ends, its commanders and teams see your name, phone and position. Keep this page open.
+join-search = Join the search
+guest-is-done = You are not in a search, and your position is not collected. Thank you for your help.
+start-sector = Start
+start-searching = Switch to In action, to record your trail
+finish-sector = Finish…
+finish-sector-confirm = Yes, all of it is searched
+back-on-duty = Switch to On duty, to save the battery
+left-sector = You have left your sector.
+open-the-app = Open the app.
+sector-taken-back = The commander has taken { $name } back
+accepting-leaves = Accepting takes you out of the search that you are in.
+automatic = Automatic
+style-basic = Basic
+style-tourist = Tourist
+style-winter = Winter
+style-aerial = Aerial
+search-grid = Search grid (UTM)
+trails = Other teams' trails
+all-trails = All trails
+show-trail = Trail
+trail-length = Trails of the last
+trails-offline = The other teams' trails need a connection.
+export-track = Export my track
+export-track-hint = Of your latest search, as a GPX file
+settings = Settings and diagnostics
+appearance = Appearance
+theme-light = Light
+theme-dark = Dark
+diagnostics = Diagnostics
+diagnosis-position = Last position
+diagnosis-backlog = Records waiting to be sent
+diagnosis-clock = The phone's clock against the server's
+version = Version
+log-out-confirm = Yes, log out
+log-out-backlog = Not sent yet: { $count }. Your trail, answers and messages stay on the phone, and go out when you log in again.
+own-hole-warning = Your trail leaves out { $area } in one piece.
+
+## The app: offline maps
+
+offline-maps = Offline maps
+maps-hint = Download your mountains on Wi-Fi, before you need them. The area of a search that you accept downloads by itself.
+search-area = The search's area
+pack-installed = ✓ Works with no signal
+pack-outdated = ✓ Works with no signal. A newer one is ready.
+pack-progress = Downloaded: { $size }
+download = Download
+update = Update
+delete = Delete
+maps-unreachable = The server cannot be reached. A download goes on by itself when it can.
+maps-damaged = A part of the map arrived damaged, and is being downloaded again.
+maps-no-room = There is no room for this map. Free some space and download it again. Your other maps and unsent records are safe. ({ $cause })
+
+## The app: will it ring?
+
+will-it-ring = Will it ring?
+may-not-ring = Check the settings that could stop an alarm or your position ({ $count })
+check-right = ✓ Fine
+check-wrong = ✕ No
+check-connection = Connection to the server
+check-push = Push registered
+check-push-advice = Without push, a call comes only while the app is connected. It needs notifications and, on Android, Google's services.
+mend = Set it
+send-test-page = Send me a test page
+test-page-hint = It sounds after 10 seconds. Lock the phone meanwhile.
+test-page = Test page
+test-page-body = It rings. This is only a test.
+test-result = Test of { $time }. Over the connection: { $live }. By push: { $push }.
+test-came = came
+test-not-come = has not come
+setting-notifications = Notifications
+setting-advice-notifications = The alarm is a notification. If nothing asks you, allow them in the settings.
+setting-alarm-sound = Alarm volume and sound
+setting-advice-alarm-sound = The alarm is too quiet, or its sound is turned off.
+setting-full-screen = Full-screen alarm
+setting-advice-full-screen = Without it, a locked phone's screen stays dark.
+setting-do-not-disturb = Passes Do Not Disturb
+setting-advice-do-not-disturb = Let alarms through in Do Not Disturb.
+setting-critical-alerts = Critical alerts
+setting-advice-critical-alerts = Only these sound when the phone is muted.
+setting-battery = No battery saving
+setting-advice-battery = Battery saving stops the app while the phone sleeps.
+setting-hibernation = Not paused when unused
+setting-advice-hibernation = Turn off the pausing of unused apps for Stopa.
+setting-location = Precise location
+setting-advice-location = Without it you are listed last, and leave no trail.
+setting-background-location = Location at all times
+setting-advice-background-location = Choose “all the time” or “always”, so that your position is sent from your pocket, also after a restart.
+setting-location-service = Location is turned on
+setting-advice-location-service = Turn location on for the whole phone.
+
+## The app: privacy
+
+privacy = Privacy
+privacy-unavailable = While you are Unavailable, the phone collects no position, and the server erases your latest one.
+privacy-standby = On Standby, only your latest position is kept, and only commanders see it.
+privacy-search = In a search, your trail is kept. Commanders see all of it. Its other teams see your name, phone, latest position and your trail in action.
+privacy-messages = Messages are kept on the server. Direct ones are shown only to the two of you. Photos lose their metadata before they leave the phone.
+privacy-pushes = Pushes and SMS pass through other companies, so they say nothing about the missing person. The aerial map's provider sees which area you look at.
+privacy-leaving = Logging out ends your calls and removes searches and messages from this phone. The server is your unit's: ask its administrator what is stored about you.
+privacy-erasure = A week after a search ends, this phone forgets it and your trail. The server erases it after the time that your unit has set, 90 days unless changed.
