@@ -69,6 +69,12 @@ wire! {
         TooMany,
         /// An incident that has cards, or a hospital that has patients, cannot be removed.
         InUse,
+        /// Someone else has changed the same value since the caller saw it.
+        Conflict,
+        /// A value is possible but unlikely, and the caller has not confirmed it.
+        Implausible,
+        /// The action with this `Idempotency-Key` has been carried out, and its answer is gone.
+        AlreadyDone,
         /// There have been too many requests or wrong passwords. `Retry-After` says how long to
         /// wait.
         TooFast,

@@ -40,3 +40,6 @@ error-in-use = Nelze odebrat, protože se na to odkazují karty raněných.
 error-too-fast = Příliš mnoho pokusů. Počkejte půl minuty a zkuste to znovu.
 error-update-needed = Aplikace je pro server příliš stará a může zmeškat výzvu. Hned ji aktualizujte; o uložené údaje nepřijdete.
 error-unavailable = Server nemůže použít databázi, nebo má plný disk. Zkuste to znovu a dejte vědět správci.
+error-conflict = Někdo jiný to mezitím změnil, vaše změna se proto neuložila. { $cause }
+error-implausible = { $cause }
+error-already-done = Toto už se provedlo.

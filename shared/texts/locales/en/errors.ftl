@@ -40,3 +40,6 @@ error-in-use = It cannot be removed, because casualties' cards refer to it.
 error-too-fast = There have been too many tries. Wait half a minute, and try again.
 error-update-needed = This app is too old for the server, and may miss call-outs. Update it now; nothing that it holds is lost.
 error-unavailable = The server cannot use its database, or its disk is full. Try again, and tell the administrator.
+error-conflict = Someone else has changed this meanwhile, so your change was not saved. { $cause }
+error-implausible = { $cause }
+error-already-done = This has already been done.
