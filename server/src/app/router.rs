@@ -17,6 +17,7 @@ use crate::app::{App, assets};
 use crate::base::config::{Config, tile_origin};
 use crate::base::error::{Error, not_found};
 use crate::base::http::origin;
+use crate::base::language;
 use crate::{lifecycle, monitoring};
 
 /// The largest plain-text error that [`as_problem`] passes on.
@@ -108,6 +109,7 @@ fn api_router(app: &App) -> Router {
             axum::routing::any(async || not_found("route")),
         )
         .layer(middleware::map_response(as_problem))
+        .layer(middleware::from_fn(language::adopt))
 }
 
 /// Adds the headers that limit what a browser may do with a response, and how long it may keep it.

@@ -97,10 +97,12 @@ fn status_of(code: ErrorCode) -> StatusCode {
         Forbidden | SetupLinkUsed | BadInvitation => StatusCode::FORBIDDEN,
         NotFound => StatusCode::NOT_FOUND,
         LoginTaken | LastAdministrator | SearchClosed | SearchOpen | NotInSearch | PlanChanged
-        | SectorChanged | SectorAssigned | GroundWorked | InUse => StatusCode::CONFLICT,
+        | SectorChanged | SectorAssigned | GroundWorked | InUse | Conflict | AlreadyDone => {
+            StatusCode::CONFLICT
+        }
         BadLogin | ShortPassword | NameMissing | TextTooLong | OutsideRegions | NoSuchDistance
         | BadSightings | BadTable | BadFile | NotDivided | NotNeighbours | StatesDiffer
-        | BadShape | NoWay | TooMany => StatusCode::UNPROCESSABLE_ENTITY,
+        | BadShape | NoWay | TooMany | Implausible => StatusCode::UNPROCESSABLE_ENTITY,
         RegionUnreadable | Internal | Unreachable | Unknown => StatusCode::INTERNAL_SERVER_ERROR,
     }
 }

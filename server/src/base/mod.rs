@@ -8,6 +8,7 @@ pub mod events;
 pub mod feature;
 pub mod folder;
 pub mod http;
+pub mod language;
 pub mod limits;
 pub mod merge_patch;
 pub mod metrics;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use tokio::sync::Semaphore;
 
 use crate::base::error::Result;
+use crate::base::language;
 
 /// A limit on how many heavy jobs run at once, each on a blocking thread. Such work then neither
 /// holds up other requests nor exhausts the memory.
@@ -23,10 +24,11 @@ impl Workers {
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T> {
         let permit = self.0.clone().acquire_owned().await?;
+        let spoken = language::current();
         // The thread holds the permit, since it runs on when the request is dropped.
         let job = tokio::task::spawn_blocking(move || {
             let _permit = permit;
-            work()
+            language::speaking(spoken, work)
         });
         Ok(job.await?)
     }

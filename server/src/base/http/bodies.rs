@@ -12,6 +12,8 @@ use stopa_protocol::{ErrorCode, Problem};
 use tower_http::timeout::RequestBodyTimeoutLayer;
 use utoipa_axum::router::OpenApiRouter;
 
+use crate::base::language::say;
+
 /// The most bytes that a body may have on a route that needs no login.
 pub const MAX_PUBLIC_BYTES: usize = 64_000;
 /// The most bytes that a body may have on a route that names no other limit.
@@ -51,7 +53,7 @@ fn too_large(max_bytes: usize) -> Response {
     } else {
         format!("{} MB", max_bytes / 1_000_000)
     };
-    let message = format!("this request may carry up to {size}");
+    let message = say!("refusal-too-large", size = size);
     let problem = Problem::new(ErrorCode::TooMany, message);
     (StatusCode::PAYLOAD_TOO_LARGE, Json(problem)).into_response()
 }

@@ -43,3 +43,7 @@ error-unavailable = Server nemůže použít databázi, nebo má plný disk. Zku
 error-conflict = Někdo jiný to mezitím změnil, vaše změna se proto neuložila. { $cause }
 error-implausible = { $cause }
 error-already-done = Toto už se provedlo.
+
+## Why the server refuses a request
+
+refusal-too-large = najednou lze odeslat nejvýše { $size }

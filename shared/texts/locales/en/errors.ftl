@@ -43,3 +43,7 @@ error-unavailable = The server cannot use its database, or its disk is full. Try
 error-conflict = Someone else has changed this meanwhile, so your change was not saved. { $cause }
 error-implausible = { $cause }
 error-already-done = This has already been done.
+
+## Why the server refuses a request
+
+refusal-too-large = this request may carry up to { $size }
