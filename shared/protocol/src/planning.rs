@@ -33,6 +33,10 @@ wire! {
         pub map_zooms: [u8; 2],
         /// The lowest and the highest zoom of the elevation tiles.
         pub terrain_zooms: [u8; 2],
+        /// Whether the map has the hiking symbols, house numbers and all colours of a shared trail.
+        /// A region from an earlier release gets them by a new import.
+        #[serde(default)]
+        pub has_symbols: bool,
     }
 
     /// A map from outside, such as an aerial one, that the server's configuration names.

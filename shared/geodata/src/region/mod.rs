@@ -33,6 +33,8 @@ use crate::projection::Projection;
 
 /// The version of the files that an import writes. A region with a higher one is refused.
 pub const FORMAT_VERSION: u32 = 1;
+/// The first version with hiking symbols, house numbers and all colours of a shared trail.
+const FIRST_VERSION_WITH_SYMBOLS: u32 = 2;
 const MANIFEST: &str = "region.json";
 /// The file with a `GroundClass` code for each 5 m cell.
 const GROUND: &str = "ground.tif";
@@ -213,6 +215,11 @@ impl Region {
             .position(geo::InteriorPoint::interior_point(&self.manifest.outline)?.0)
     }
 
+    /// Whether the map has the hiking symbols, which a region from an earlier release lacks.
+    pub fn has_symbols(&self) -> bool {
+        self.manifest.format_version >= FIRST_VERSION_WITH_SYMBOLS
+    }
+
     /// Returns what a client needs to show the region.
     pub fn info(&self) -> RegionInfo {
         let zooms = |set: TileSet| [*set.zooms().start(), *set.zooms().end()];
@@ -224,6 +231,7 @@ impl Region {
             attribution: self.manifest.attribution.clone(),
             map_zooms: zooms(TileSet::Map),
             terrain_zooms: zooms(TileSet::Terrain),
+            has_symbols: self.has_symbols(),
         }
     }
 }

@@ -120,6 +120,7 @@ impl Memory {
             attribution: String::new(),
             map_zooms: [6, 14],
             terrain_zooms: [6, 12],
+            has_symbols: true,
         }];
         let atlas = Atlas::new(self);
         let tile = atlas
