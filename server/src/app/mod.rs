@@ -1,5 +1,6 @@
 //! The whole server: the features put together, their router, and the tasks that run beside it.
 
+mod actions;
 pub mod assets;
 mod openapi;
 mod router;
@@ -155,7 +156,8 @@ impl App {
         tasks.spawn(lifecycle::background::keep_finishing_erasures(
             self.lifecycle.clone(),
         ));
-        tasks.spawn(self.tracking.clone().keep_dropping_unused());
+        tasks.spawn(actions::keep_forgetting(self.base.clone()));
+tasks.spawn(self.tracking.clone().keep_dropping_unused());
         tasks.spawn(intake::keep_storing(self.sync.clone(), Lane::Alarms));
         tasks.spawn(intake::keep_storing(self.sync.clone(), Lane::Ordinary));
         tasks

@@ -12,6 +12,7 @@ use tower_http::set_header::SetResponseHeaderLayer;
 use utoipa_axum::router::OpenApiRouter;
 
 use crate::accounts::audit_layer;
+use crate::app::actions::{self, Actions};
 use crate::app::openapi::{Document, complete};
 use crate::app::{App, assets};
 use crate::base::config::{Config, tile_origin};
@@ -94,6 +95,11 @@ fn api_router(app: &App) -> Router {
         .route_layer(middleware::from_fn_with_state(
             app.accounts.clone(),
             audit_layer::note,
+        ))
+        // Outside the audit layer, so that an action is noted once, and even if its caller is gone.
+        .route_layer(middleware::from_fn_with_state(
+            Actions::new(&app.base),
+            actions::carry_out_once,
         ))
         .route_layer(middleware::from_fn_with_state(
             app.base.clone(),

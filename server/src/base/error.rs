@@ -9,6 +9,8 @@ use axum::response::{IntoResponse, Response};
 use stopa_protocol::{ErrorCode, Problem};
 
 use crate::base::db;
+use crate::base::db::actions::DoneElsewhere;
+use crate::base::language::say;
 
 /// A result whose error can be sent as an HTTP response.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -34,6 +36,11 @@ pub fn not_found(what: &str) -> Error {
     refused(ErrorCode::NotFound, format!("there is no such {what}"))
 }
 
+/// Returns the refusal for the repeat of an action whose answer is no longer at hand.
+pub fn already_done() -> Error {
+    refused(ErrorCode::AlreadyDone, say!("refusal-already-done"))
+}
+
 impl<E: Into<anyhow::Error>> From<E> for Error {
     fn from(error: E) -> Self {
         Self::Internal(error.into())
@@ -57,7 +64,8 @@ impl Error {
                     retry_after_s(wait)
                 ),
             ),
-            Self::Internal(ref error) if self.is_outage() => {
+            Self::Internal(error) if error.is::<DoneElsewhere>() => already_done().into_problem(),
+Self::Internal(ref error) if self.is_outage() => {
                 tracing::error!(cause = %error, "the database cannot be used");
                 Problem::new(
                     ErrorCode::Unavailable,

@@ -24,8 +24,8 @@ tokio::task_local! {
 /// `to_string`, or with a method of [`current`], such as `decimal`.
 ///
 /// The text is English if the request names no language, and outside a request. The language
-/// follows a job into `Workers::run`, but not into `tokio::spawn`, `spawn_blocking` or rayon. There,
-/// return a typed error and word it afterwards, or take [`current`] along and call [`speaking`].
+/// follows a job into `Workers::run`. For `tokio::spawn`, wrap the future in [`attach`]. On any other
+/// thread, return a typed error and word it afterwards, or take [`current`] along to [`speaking`].
 macro_rules! say {
     ($key:literal $(, $name:ident = $value:expr)* $(,)?) => {{
         stopa_texts::text!($crate::base::language::current(), $key $(, $name = $value)*)
@@ -44,6 +44,11 @@ pub fn current() -> Language {
 /// Runs `work` on this thread with `language` as the current one.
 pub fn speaking<T>(language: Language, work: impl FnOnce() -> T) -> T {
     LANGUAGE.sync_scope(language, work)
+}
+
+/// Returns `work` with the current language attached, so that it can go to another task.
+pub fn attach<Work: Future>(work: Work) -> impl Future<Output = Work::Output> {
+    LANGUAGE.scope(current(), work)
 }
 
 /// The layer that makes the language of a request's header the current one.

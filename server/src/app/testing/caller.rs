@@ -19,16 +19,20 @@ use tower::ServiceExt;
 
 use crate::base::clock::now;
 use crate::base::http::listener::ConnectionInfo;
+use crate::base::language;
 use crate::base::random::new_id;
 
 /// The number of the next record. All phones share it, since theirs only have to grow.
 static NEXT_SEQ: AtomicI64 = AtomicI64::new(1);
 
 /// A console, a phone or another system that calls a [`TestServer`](super::TestServer).
+#[derive(Clone)]
 pub struct TestCaller {
     /// The nil id for a caller who is no user.
     pub user: UserId,
     token: String,
+    /// What every request has besides the token.
+    headers: Vec<(&'static str, String)>,
     router: Router,
 }
 
@@ -37,6 +41,7 @@ impl TestCaller {
         Self {
             user: UserId::from(0),
             token: String::new(),
+headers: Vec::new(),
             router: router.clone(),
         }
     }
@@ -45,6 +50,7 @@ impl TestCaller {
         Self {
             user: session.account.id,
             token: session.token,
+headers: Vec::new(),
             router: router.clone(),
         }
     }
@@ -56,14 +62,34 @@ impl TestCaller {
         }
     }
 
-    /// Sends these bytes, and gives the answer's JSON or the code of its refusal.
-    pub async fn upload(
+    /// The same caller at another router.
+    pub(super) fn through(&self, router: Router) -> Self {
+        Self {
+            router,
+            ..self.clone()
+        }
+    }
+
+    /// The same caller, with one more header in each request.
+    pub fn with_header(&self, name: &'static str, value: &str) -> Self {
+        let mut caller = self.clone();
+        caller.headers.push((name, value.to_owned()));
+        caller
+    }
+
+    /// The same caller, who wants refusals in Czech.
+    pub fn in_czech(&self) -> Self {
+        self.with_header(language::HEADER, "cs")
+    }
+
+    /// Sends this body, and gives the answer's JSON or the whole refusal.
+    pub async fn exchange(
         &self,
         method: &str,
         route: &str,
-        body: Vec<u8>,
-    ) -> Result<Value, ErrorCode> {
-        let request = Request::builder()
+        body: impl Into<Body>,
+    ) -> Result<Value, Problem> {
+        let mut request = Request::builder()
             .method(method)
             .uri(format!("{API}{route}"))
             .header("authorization", format!("Bearer {}", self.token))
@@ -72,15 +98,25 @@ impl TestCaller {
                 peer: Ipv4Addr::LOCALHOST.into(),
                 open_port: None,
             });
-        let response = self
-            .router
-            .clone()
-            .oneshot(request.body(Body::from(body)).unwrap())
-            .await
-            .unwrap();
+        for (name, value) in &self.headers {
+            request = request.header(*name, value);
+        }
+        let request = request.body(body.into()).unwrap();
+        let response = self.router.clone().oneshot(request).await.unwrap();
         let status = response.status().as_u16();
         let body = to_bytes(response.into_body(), usize::MAX).await.unwrap();
-        Problem::or_answer(status, &String::from_utf8_lossy(&body)).map_err(|problem| problem.code)
+        Problem::or_answer(status, &String::from_utf8_lossy(&body))
+    }
+
+    /// Sends these bytes, and gives the answer's JSON or the code of its refusal.
+    pub async fn upload(
+        &self,
+        method: &str,
+        route: &str,
+        body: Vec<u8>,
+    ) -> Result<Value, ErrorCode> {
+        let outcome = self.exchange(method, route, body).await;
+        outcome.map_err(|problem| problem.code)
     }
 
     /// Sends `body` as JSON, and gives the answer's JSON or the code of its refusal.

@@ -25,6 +25,7 @@ pub use self::busy_search::BusySearch;
 pub use self::caller::TestCaller;
 use crate::app::templates::AllTemplates;
 use crate::app::{App, router};
+use crate::base::Base;
 use crate::base::config::Config;
 use crate::base::feature::Features;
 use crate::base::folder;
@@ -93,6 +94,17 @@ impl TestServer {
     /// The features, for a test that makes a snapshot.
     pub fn features(&self) -> &Features {
         &self.app.features
+    }
+
+    /// What all features share, for a test that holds up or changes the database.
+    pub fn base(&self) -> &Arc<Base> {
+        &self.app.base
+    }
+
+    /// The caller at a second router on the same database, which remembers no answers. It stands
+    /// for another server, or for this one after a restart.
+    pub fn elsewhere(&self, caller: &TestCaller) -> TestCaller {
+        caller.through(router::router(&self.app))
     }
 
     /// What writes the deliveries' texts.

@@ -35,7 +35,7 @@ macro_rules! in_steps {
             if !$step {
                 break;
             }
-            $tx.commit().await?;
+            $crate::base::db::actions::as_early_step($tx.commit()).await?;
             $db.pause_between_steps().await?;
         }
     };

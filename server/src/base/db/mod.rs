@@ -4,6 +4,7 @@
 //! common. What differs is here: in `location`, `schema`, `relay`, `statistics`, `upkeep` and
 //! `deletion`.
 
+pub mod actions;
 pub mod counters;
 pub mod deletion;
 pub mod disk_space;
@@ -316,8 +317,10 @@ impl Tx {
         self.has_chores = true;
     }
 
-    /// Writes the pending events, commits, and wakes the tasks that the changes concern.
+    /// Writes the pending events and the id of the request's action, commits, and wakes the tasks
+    /// that the changes concern.
     pub async fn commit(mut self) -> anyhow::Result<()> {
+        let action = actions::store_current(&mut self).await?;
         let has_news = events::flush(&mut self).await? || self.has_deliveries;
         if has_news && self.is_shared {
             self.notify_other_servers().await?;
@@ -328,6 +331,9 @@ impl Tx {
         let task = tokio::spawn(async move {
             self.inner.commit().await?;
             drop(self.ordinary_turn);
+            if let Some(action) = action {
+                action.mark_committed();
+            }
             if has_news {
                 self.signals.notify(self.has_deliveries);
             }

@@ -21,7 +21,7 @@ pub const DEFAULT_MAX_BYTES: usize = 2_000_000;
 /// The most bytes that an uploaded file may have.
 pub const MAX_UPLOAD_BYTES: usize = 100_000_000;
 /// The longest wait between two pieces of a body.
-const READ_TIMEOUT: Duration = Duration::from_secs(60);
+pub const READ_TIMEOUT: Duration = Duration::from_secs(60);
 
 /// Limits the bodies of `routes` to `max_bytes`. A body that announces more is refused before any
 /// of it is read.

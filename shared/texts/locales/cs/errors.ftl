@@ -47,3 +47,7 @@ error-already-done = Toto už se provedlo.
 ## Why the server refuses a request
 
 refusal-too-large = najednou lze odeslat nejvýše { $size }
+refusal-cut-short = požadavek nedorazil celý, odešlete jej znovu
+refusal-bad-action-key = hlavička Idempotency-Key musí obsahovat UUID
+refusal-action-key-taken = tento Idempotency-Key patří jinému požadavku, každá akce potřebuje nový
+refusal-already-done = tato akce už proběhla

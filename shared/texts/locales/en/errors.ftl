@@ -47,3 +47,7 @@ error-already-done = This has already been done.
 ## Why the server refuses a request
 
 refusal-too-large = this request may carry up to { $size }
+refusal-cut-short = the request did not arrive whole; send it again
+refusal-bad-action-key = the header Idempotency-Key must be a UUID
+refusal-action-key-taken = this Idempotency-Key belongs to another request; give each action a new one
+refusal-already-done = this action has already been carried out
