@@ -157,7 +157,7 @@ impl App {
             self.lifecycle.clone(),
         ));
         tasks.spawn(actions::keep_forgetting(self.base.clone()));
-tasks.spawn(self.tracking.clone().keep_dropping_unused());
+        tasks.spawn(self.tracking.clone().keep_dropping_unused());
         tasks.spawn(intake::keep_storing(self.sync.clone(), Lane::Alarms));
         tasks.spawn(intake::keep_storing(self.sync.clone(), Lane::Ordinary));
         tasks

@@ -18,7 +18,7 @@ use crate::app::{App, assets};
 use crate::base::config::{Config, tile_origin};
 use crate::base::error::{Error, not_found};
 use crate::base::http::origin;
-use crate::base::language;
+use crate::base::language::{self, say};
 use crate::{lifecycle, monitoring};
 
 /// The largest plain-text error that [`as_problem`] passes on.
@@ -158,10 +158,11 @@ async fn as_problem(response: Response) -> Response {
     let text = axum::body::to_bytes(response.into_body(), MAX_ERROR_TEXT_BYTES)
         .await
         .unwrap_or_default();
-    let message = if text.is_empty() {
+    let detail = if text.is_empty() {
         status.to_string()
     } else {
         String::from_utf8_lossy(&text).into_owned()
     };
+    let message = say!("refusal-malformed", detail = detail);
     (status, Json(Problem::new(ErrorCode::BadRequest, message))).into_response()
 }

@@ -31,9 +31,10 @@ pub fn refused(code: ErrorCode, message: impl Into<String>) -> Error {
     Error::Refused(Problem::new(code, message))
 }
 
-/// Returns the refusal for a thing that does not exist. `what` is a noun, such as "search".
+/// Returns the refusal for a thing that does not exist. `what` is a noun for the English message, such
+/// as "search".
 pub fn not_found(what: &str) -> Error {
-    refused(ErrorCode::NotFound, format!("there is no such {what}"))
+    refused(ErrorCode::NotFound, say!("refusal-not-found", what = what))
 }
 
 /// Returns the refusal for the repeat of an action whose answer is no longer at hand.
@@ -59,22 +60,16 @@ impl Error {
             Self::Refused(problem) => problem,
             Self::TooFast(wait) => Problem::new(
                 ErrorCode::TooFast,
-                format!(
-                    "there have been too many tries; wait {} s",
-                    retry_after_s(wait)
-                ),
+                say!("refusal-too-fast", seconds = retry_after_s(wait)),
             ),
             Self::Internal(error) if error.is::<DoneElsewhere>() => already_done().into_problem(),
-Self::Internal(ref error) if self.is_outage() => {
+            Self::Internal(ref error) if self.is_outage() => {
                 tracing::error!(cause = %error, "the database cannot be used");
-                Problem::new(
-                    ErrorCode::Unavailable,
-                    "the server's database is out of reach, or its disk is full",
-                )
+                Problem::new(ErrorCode::Unavailable, say!("refusal-outage"))
             }
             Self::Internal(error) => {
                 tracing::error!(cause = format!("{error:#}"), "an internal error");
-                Problem::new(ErrorCode::Internal, "the server failed; its log says why")
+                Problem::new(ErrorCode::Internal, say!("refusal-internal"))
             }
         }
     }

@@ -6,6 +6,7 @@ use serde_json::Value;
 use stopa_protocol::ErrorCode;
 
 use crate::base::error::{Result, refused};
+use crate::base::language::say;
 
 /// Returns `original` with the patch applied. A result that is no valid `T` is refused.
 pub fn apply<T: Serialize + DeserializeOwned>(original: &T, patch: &Value) -> Result<T> {
@@ -14,7 +15,7 @@ pub fn apply<T: Serialize + DeserializeOwned>(original: &T, patch: &Value) -> Re
     serde_json::from_value(document).map_err(|error| {
         refused(
             ErrorCode::BadRequest,
-            format!("the change cannot be made: {error}"),
+            say!("refusal-bad-change", detail = error.to_string()),
         )
     })
 }

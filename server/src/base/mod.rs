@@ -1,5 +1,6 @@
 //! What all features use: the database, the event log, errors, configuration and HTTP.
 
+pub mod causes;
 pub mod clock;
 pub mod config;
 pub mod db;

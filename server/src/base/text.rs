@@ -3,6 +3,7 @@
 use stopa_protocol::ErrorCode;
 
 use crate::base::error::{Result, refused};
+use crate::base::language::say;
 
 /// The limit for a short text, such as a name.
 pub const MAX_LINE_CHARS: usize = 200;
@@ -10,7 +11,7 @@ pub const MAX_LINE_CHARS: usize = 200;
 pub const MAX_TEXT_CHARS: usize = 4000;
 
 /// Trims what a user typed, drops the control characters that come with pasting, and refuses a text
-/// that is still too long. `what` names the field in the refusal.
+/// that is still too long. `what` names the field in the English refusal.
 ///
 /// The characters that set the direction of writing go too. They would turn round whatever is shown
 /// after the text, such as an SOS's coordinates.
@@ -24,7 +25,7 @@ pub fn sanitize(text: &mut String, what: &str, max_chars: usize) -> Result<()> {
     if text.chars().count() > max_chars {
         return Err(refused(
             ErrorCode::TextTooLong,
-            format!("the {what} is longer than {max_chars} characters"),
+            say!("refusal-too-long", what = what, limit = max_chars),
         ));
     }
     Ok(())

@@ -5,6 +5,7 @@ use stopa_domain::{Metres, ObjectId};
 use stopa_geodata::places::objects as objects_file;
 use stopa_protocol::{ErrorCode, Object, ObjectImport};
 
+use crate::base::causes::bad_file;
 use crate::base::db::{Conn, Tx, settings};
 use crate::base::error::{Result, refused};
 use crate::base::random::new_id;
@@ -51,9 +52,7 @@ pub async fn remove(state: &MapsState, id: ObjectId) -> Result<()> {
 /// Adds those objects of a CSV file that are not there yet. A file with any bad row adds none.
 pub async fn import(state: &MapsState, file: Vec<u8>) -> Result<ObjectImport> {
     let parsing = state.base.workers.run(move || objects_file::parse(&file));
-    let rows = parsing
-        .await?
-        .map_err(|error| refused(ErrorCode::BadFile, error.to_string()))?;
+    let rows = parsing.await?.map_err(bad_file)?;
     check_count(rows.len())?;
 
     let mut import = ObjectImport {

@@ -12,6 +12,7 @@ use stopa_geodata::{FileError, TileArchive, TileSet, region};
 use stopa_protocol::{ErrorCode, Plan, PlanInput, RegionInfo};
 use tokio::sync::{Mutex, MutexGuard};
 
+use crate::base::causes::Cause;
 use crate::base::error::{Error, Result, not_found, refused};
 use crate::base::workers::Workers;
 
@@ -165,7 +166,7 @@ impl Regions {
 
 /// Returns the refusal for a region whose files cannot be read.
 pub fn unreadable(error: FileError) -> Error {
-    refused(ErrorCode::RegionUnreadable, error.to_string())
+    refused(ErrorCode::RegionUnreadable, error.explain())
 }
 
 /// Returns the refusal that tells a client why no plan could be made.
@@ -180,5 +181,5 @@ fn plan_refusal(error: PlanError) -> Error {
         PlanError::Table(_) => ErrorCode::BadTable,
         PlanError::Region(_) => ErrorCode::RegionUnreadable,
     };
-    refused(code, error.to_string())
+    refused(code, error.explain())
 }

@@ -7,6 +7,7 @@ use stopa_geodata::picture;
 use stopa_protocol::{ErrorCode, Message, PhotoState, Thread};
 
 use crate::accounts::sessions::Caller;
+use crate::base::causes::Cause;
 use crate::base::db::{Conn, Tx};
 use crate::base::error::{Result, not_found, refused};
 use crate::messages::posting::{is_member, update};
@@ -76,7 +77,7 @@ pub async fn set_photo(
     id: MessageId,
     upload: Vec<u8>,
 ) -> Result<Result<(), String>> {
-    let convert = move || picture::prepare_photo(&upload).map_err(|error| error.to_string());
+    let convert = move || picture::prepare_photo(&upload).map_err(|error| error.explain());
     let jpeg = state.base.workers.run(convert).await?;
 
     let mut tx = state.base.db.write().await?;

@@ -1,10 +1,11 @@
 //! Importing past cases, whose distances make the unit's own study.
 
 use stopa_domain::Category;
-use stopa_protocol::{CaseImport, ErrorCode};
+use stopa_protocol::CaseImport;
 use stopa_texts::Language;
 
-use crate::base::error::{Result, refused};
+use crate::base::causes::bad_file;
+use crate::base::error::Result;
 use crate::planning::{PlanningState, db};
 
 /// Other names of the categories, from the international database of incidents and from
@@ -26,9 +27,7 @@ pub async fn import(state: &PlanningState, file: Vec<u8>) -> Result<CaseImport> 
         .base
         .workers
         .run(move || stopa_geodata::cases::parse(&file, &names));
-    let (cases, skipped) = parsing
-        .await?
-        .map_err(|error| refused(ErrorCode::BadFile, error.to_string()))?;
+    let (cases, skipped) = parsing.await?.map_err(bad_file)?;
 
     if !cases.is_empty() {
         let mut tx = state.base.db.write().await?;

@@ -12,6 +12,7 @@ use stopa_geodata::region::{EditError, Editor, History};
 use stopa_planner::reshape::Refusal;
 use stopa_protocol::{Edited, ErrorCode, Event, Happening, Sector, SectorChange, SectorEdit};
 
+use crate::base::causes::{Cause, bad_named_file};
 use crate::base::clock::now;
 use crate::base::db::Tx;
 use crate::base::error::{Error, Result, not_found, refused};
@@ -52,7 +53,7 @@ pub async fn import(
     let parsing = state.base.workers.run(move || drawing::parse(&file));
     let drawings = parsing
         .await?
-        .map_err(|error| refused(ErrorCode::BadFile, format!("{name}: {error}")))?;
+        .map_err(|error| bad_named_file(name, error))?;
     carry_out(state, commander, search, SectorRequest::Import(drawings)).await
 }
 
@@ -342,5 +343,5 @@ fn refusal(error: EditError) -> Error {
         EditError::Misuse(_) => ErrorCode::BadRequest,
         EditError::Region(_) => ErrorCode::RegionUnreadable,
     };
-    refused(code, error.to_string())
+    refused(code, error.explain())
 }

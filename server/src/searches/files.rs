@@ -7,6 +7,7 @@ use stopa_domain::{FileId, SearchId, UserId};
 use stopa_geodata::{drawing, geojson, picture};
 use stopa_protocol::{ErrorCode, Happening, LonLat, Overlay, Search, Shape};
 
+use crate::base::causes::{Cause, bad_file};
 use crate::base::error::{Result, not_found, refused};
 use crate::base::random::new_id;
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
@@ -35,9 +36,7 @@ pub async fn set_photo(
         .base
         .workers
         .run(move || picture::prepare_photo(&upload));
-    let content = preparing
-        .await?
-        .map_err(|error| refused(ErrorCode::BadFile, error.to_string()))?;
+    let content = preparing.await?.map_err(bad_file)?;
     let file = StoredFile {
         media_type: "image/jpeg".into(),
         content,
@@ -117,7 +116,7 @@ fn convert_overlay(
 ) -> Result<ConvertedOverlay, String> {
     if picture::is_picture(upload) {
         let (content, corners) = picture::prepare_overlay(upload, world_file, utm_epsg)
-            .map_err(|error| error.to_string())?;
+            .map_err(|error| error.explain())?;
         return Ok(ConvertedOverlay {
             file: StoredFile {
                 media_type: "image/png".into(),
@@ -128,7 +127,7 @@ fn convert_overlay(
         });
     }
 
-    let drawings = drawing::parse(upload).map_err(|error| error.to_string())?;
+    let drawings = drawing::parse(upload).map_err(|error| error.explain())?;
     let bounds = drawing::bounds(&drawings)
         .map(|area| [area.min().x, area.min().y, area.max().x, area.max().y]);
     Ok(ConvertedOverlay {

@@ -12,6 +12,7 @@ use stopa_protocol::{
     DrawnTrack, ErrorCode, Happening, Search, Shape, Track, TrackImport, TrackUsage, TrackWarning,
 };
 
+use crate::base::causes::bad_named_file;
 use crate::base::clock::now;
 use crate::base::db::Tx;
 use crate::base::error::{Result, not_found, refused};
@@ -160,8 +161,7 @@ fn parse_file(
     bounds: [f64; 4],
     mut counted: Vec<Segments>,
 ) -> Result<Vec<ParsedTrack>> {
-    let recordings = files::parse(file, now())
-        .map_err(|cause| refused(ErrorCode::BadFile, format!("{name}: {cause}")))?;
+    let recordings = files::parse(file, now()).map_err(|cause| bad_named_file(name, cause))?;
 
     let mut parsed = Vec::new();
     for recording in recordings {

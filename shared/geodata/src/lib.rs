@@ -28,7 +28,7 @@ pub mod tracks;
 pub mod unpack;
 pub mod zabaged;
 
-pub use error::{FileError, InFile, head};
+pub use error::{FileError, FileFault, InFile, head};
 pub use legend::Form;
 pub use projection::{Projection, ProjectionError};
 pub use text::{XmlError, decode};

@@ -258,7 +258,10 @@ async fn a_page_goes_ahead_of_an_action_that_waits() {
     let caller = with_new_key(&server.commander);
     let paged = caller.send("POST", &route, &paging);
     let outcome = tokio::time::timeout(Duration::from_secs(30), paged).await;
-    assert_eq!(outcome.unwrap().unwrap()["paged"][0]["user"], json!(phone.user));
+    assert_eq!(
+        outcome.unwrap().unwrap()["paged"][0]["user"],
+        json!(phone.user)
+    );
 }
 
 #[tokio::test]

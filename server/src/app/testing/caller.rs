@@ -41,7 +41,7 @@ impl TestCaller {
         Self {
             user: UserId::from(0),
             token: String::new(),
-headers: Vec::new(),
+            headers: Vec::new(),
             router: router.clone(),
         }
     }
@@ -50,7 +50,7 @@ headers: Vec::new(),
         Self {
             user: session.account.id,
             token: session.token,
-headers: Vec::new(),
+            headers: Vec::new(),
             router: router.clone(),
         }
     }

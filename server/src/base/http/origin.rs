@@ -14,6 +14,7 @@ use url::{Host, Url};
 use crate::base::Base;
 use crate::base::error::{Error, Result, refused};
 use crate::base::http::listener::{ConnectionInfo, local_network_address};
+use crate::base::language::say;
 
 /// Returns a header's first value, if it is there and is text.
 fn header<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
@@ -109,10 +110,7 @@ pub async fn refuse_other_sites(
     next: Next,
 ) -> Result<Response> {
     if is_from_other_site(request.headers(), base.config.public_url.as_deref()) {
-        return Err(refused(
-            ErrorCode::Forbidden,
-            "this request is from another site; behind a proxy, set public_url",
-        ));
+        return Err(refused(ErrorCode::Forbidden, say!("refusal-other-site")));
     }
     Ok(next.run(request).await)
 }

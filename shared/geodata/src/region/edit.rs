@@ -46,6 +46,13 @@ pub enum EditError {
     Region(#[from] FileError),
 }
 
+/// The rules that [`Self::Misuse`] can state. They have names so that they can be translated.
+impl EditError {
+    pub const LONG_LINE: &str = "a line may have up to 20,000 points";
+    pub const LINE_TASK: &str = "a line task cannot be split or merged";
+    pub const GRID_CELL: &str = "a grid's cells are 20 to 100 whole metres wide";
+}
+
 /// The sectors of a search while they are being changed.
 pub struct Editor<'a> {
     region: &'a Region,
@@ -149,7 +156,7 @@ impl<'a> Editor<'a> {
     /// map's lines.
     fn line(&self, points: &[Position], follow_ways: bool) -> Result<LineString, EditError> {
         if points.len() > MAX_LINE_POINTS {
-            return Err(EditError::Misuse("a line may have up to 20,000 points"));
+            return Err(EditError::Misuse(EditError::LONG_LINE));
         }
         let line = self.region.utm.line(points);
         let bounds = self.validate_bounds([&line])?;
@@ -193,7 +200,7 @@ impl<'a> Editor<'a> {
         self.sectors
             .remove(name)
             .filter(|(sector, _)| sector.line_task.is_none())
-            .ok_or(EditError::Misuse("a line task cannot be split or merged"))
+            .ok_or(EditError::Misuse(EditError::LINE_TASK))
     }
 
     /// Adds sectors that take the state and the unit of `parent`.
@@ -303,9 +310,7 @@ impl<'a> Editor<'a> {
     /// Divides a sector by a square grid.
     fn grid(&mut self, target: &str, Metres(cell): Metres) -> Result<(), EditError> {
         if !(20.0..=100.0).contains(&cell) || cell.fract() != 0.0 {
-            return Err(EditError::Misuse(
-                "a grid's cells are 20 to 100 whole metres wide",
-            ));
+            return Err(EditError::Misuse(EditError::GRID_CELL));
         }
         let (parent, shape) = self.take(target)?;
         let cells: Vec<_> = reshape::grid(&shape, cell)?

@@ -44,6 +44,16 @@ pub enum PlanError {
     Region(#[from] FileError),
 }
 
+/// The rules that [`Self::Sightings`] can state. They have names so that they can be translated.
+impl PlanError {
+    pub const MANY_SIGHTINGS: &str = "a search can have up to 20 sightings";
+    pub const BAD_SIGHTING: &str =
+        "a sighting has a weight of up to 100, a line 2 to 500 points, and an area 3 to 500";
+    pub const WEDGE_WIDTH: &str = "the wedge must be 5° to 355° wide";
+    pub const NO_WEIGHT: &str = "at least one sighting must have enough weight to count";
+    pub const NO_BEARING: &str = "a wedge needs a bearing, or two sightings at different places";
+}
+
 /// The sectors that a search has had so far.
 #[derive(Debug, Clone, Default)]
 pub struct History {
@@ -100,19 +110,17 @@ pub fn last_seen(input: &PlanInput) -> Result<Position, PlanError> {
     });
 
     if input.sightings.len() > MAX_SIGHTINGS {
-        return Err(PlanError::Sightings("a search can have up to 20 sightings"));
+        return Err(PlanError::Sightings(PlanError::MANY_SIGHTINGS));
     }
     if !input.sightings.iter().all(is_valid) {
-        return Err(PlanError::Sightings(
-            "a sighting has a weight of up to 100, a line 2 to 500 points, and an area 3 to 500",
-        ));
+        return Err(PlanError::Sightings(PlanError::BAD_SIGHTING));
     }
     if has_bad_wedge {
-        return Err(PlanError::Sightings("the wedge must be 5° to 355° wide"));
+        return Err(PlanError::Sightings(PlanError::WEDGE_WIDTH));
     }
-    input.last_seen().ok_or(PlanError::Sightings(
-        "at least one sighting must have enough weight to count",
-    ))
+    input
+        .last_seen()
+        .ok_or(PlanError::Sightings(PlanError::NO_WEIGHT))
 }
 
 impl Region {
@@ -212,9 +220,7 @@ impl Region {
                 origin.anchor * 2.0 - before.anchor
             }
             (None, _) => {
-                return Err(PlanError::Sightings(
-                    "a wedge needs a bearing, or two sightings at different places",
-                ));
+                return Err(PlanError::Sightings(PlanError::NO_BEARING));
             }
         };
         Ok(vec![(origin.heading_for(ahead, wedge.width), weight)])
