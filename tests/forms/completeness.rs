@@ -1,0 +1,128 @@
+//! No form can be left out of the cases, or send its change past the console's queue.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use stopa_protocol::requests::{Method, catalogue};
+
+use super::all_cases;
+use super::case::short_name;
+use crate::support::project_root;
+
+/// The requests that are not GETs and yet change nothing that anyone has entered, each with the
+/// reason. They need no case, and the console may send them directly.
+const EXEMPT: [(&str, &str); 6] = [
+    ("SetUpServer", "it comes before any login, and works once"),
+    ("LogIn", "it only opens a session"),
+    ("LogOut", "it only ends a session"),
+    ("ShowGuestInvitation", "it gives the same code each time"),
+    ("StartRun", "it only computes, for the one who asks"),
+    ("CancelRun", "it only stops such a computation"),
+];
+
+/// The one file of the console that sends changes.
+const QUEUE_FILE: &str = "context/saves.rs";
+
+fn is_exempt(name: &str) -> bool {
+    EXEMPT.iter().any(|(exempt, _)| *exempt == name)
+}
+
+/// Returns the names of the requests that are not GETs.
+fn writing_requests() -> BTreeSet<String> {
+    let writing = catalogue()
+        .into_iter()
+        .filter(|info| info.method != Method::Get);
+    writing.map(|info| short_name(info.request).into()).collect()
+}
+
+/// Returns the word with which `text` begins.
+fn first_word(text: &str) -> &str {
+    let mut words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+    words.next().unwrap()
+}
+
+/// Returns the variants of an enum among the protocol's requests, as `Enum::Variant`.
+fn variants(file: &str, name: &str) -> Vec<String> {
+    let path = project_root().join("shared/protocol/src/requests").join(file);
+    let source = std::fs::read_to_string(path).unwrap();
+    let (_, rest) = source.split_once(&format!("pub enum {name} {{")).unwrap();
+    let (body, _) = rest.split_once("\n}").unwrap();
+    let lines = body.lines().filter_map(|line| line.strip_prefix("    "));
+    lines
+        .filter(|line| line.starts_with(char::is_uppercase))
+        .map(|line| format!("{name}::{}", first_word(line)))
+        .collect()
+}
+
+#[test]
+fn every_writing_request_and_every_kind_of_change_has_a_case() {
+    let mut needed = writing_requests();
+    for (name, reason) in EXEMPT {
+        assert!(needed.remove(name), "{name} is no request, though {reason}");
+    }
+    needed.extend(variants("details_change.rs", "DetailsChange"));
+    needed.extend(variants("medical_change.rs", "MedicalChange"));
+    assert!(needed.contains("DetailsChange::Title") && needed.contains("MedicalChange::Drugs"));
+
+    for claim in all_cases().flat_map(|case| case.claims) {
+        needed.remove(claim.name());
+    }
+    assert!(needed.is_empty(), "tests/forms has no case for {needed:?}");
+}
+
+/// Returns the first word of the request in each call that sends directly what may be a change.
+fn direct_sends(source: &str) -> Vec<String> {
+    let lines = source.lines().map(str::trim);
+    let code: String = lines.filter(|line| !line.starts_with("//")).collect();
+    let writing = writing_requests();
+    let mut found = Vec::new();
+    for call in [".send(", ".upload("] {
+        for (at, _) in code.match_indices(call) {
+            let request = first_word(&code[at + call.len()..]);
+            // A request in a variable may be any.
+            let may_write = code[..at].ends_with("api") || writing.contains(request);
+            if may_write && !is_exempt(request) {
+                found.push(request.to_owned());
+            }
+        }
+    }
+    found
+}
+
+fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).unwrap();
+    let paths = entries.map(|entry| entry.unwrap().path());
+    paths
+        .flat_map(|path| {
+            if path.is_dir() {
+                files_in(&path)
+            } else {
+                vec![path]
+            }
+        })
+        .collect()
+}
+
+#[test]
+fn the_console_sends_every_change_through_its_queue() {
+    let mut found = Vec::new();
+    for file in files_in(&project_root().join("server/console/src")) {
+        if !file.ends_with(QUEUE_FILE) {
+            let requests = direct_sends(&std::fs::read_to_string(&file).unwrap());
+            let name = file.strip_prefix(project_root()).unwrap().display();
+            found.extend(requests.iter().map(|request| format!("{name}: {request}")));
+        }
+    }
+    assert!(found.is_empty(), "use `console.save` in {found:#?}");
+}
+
+#[test]
+fn a_direct_send_is_found_however_it_is_written() {
+    let source = "console.api\n    .send(\n    AddKey {}, &new);
+        api.upload(request, file);
+        client.send(SaveTables {}, &tables);
+        api.send(LogOut {}, &());
+        // api.send(RevokeKey { key }, &());
+        socket.send(hello);";
+    assert_eq!(direct_sends(source), ["AddKey", "SaveTables", "request"]);
+}

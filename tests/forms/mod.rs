@@ -1,0 +1,34 @@
+//! Every form and action of both UIs meets a failing server, a double press and a second writer.
+//!
+//! `case` says how to write a case, and `desk` what is done to it. `completeness` fails while a
+//! writing request has none.
+
+mod case;
+mod completeness;
+mod desk;
+mod proxy;
+
+mod admin;
+mod casualties;
+mod lead;
+mod mapview;
+mod phone;
+mod readiness;
+mod record;
+
+use self::case::Case;
+use self::desk::Desk;
+
+/// Returns the cases of all files.
+fn all_cases() -> impl Iterator<Item = Case> {
+    let files = [
+        admin::cases(),
+        casualties::cases(),
+        lead::cases(),
+        mapview::cases(),
+        phone::cases(),
+        readiness::cases(),
+        record::cases(),
+    ];
+    files.into_iter().flatten()
+}
