@@ -32,7 +32,9 @@ fn writing_requests() -> BTreeSet<String> {
     let writing = catalogue()
         .into_iter()
         .filter(|info| info.method != Method::Get);
-    writing.map(|info| short_name(info.request).into()).collect()
+    writing
+        .map(|info| short_name(info.request).into())
+        .collect()
 }
 
 /// Returns the word with which `text` begins.
@@ -43,7 +45,9 @@ fn first_word(text: &str) -> &str {
 
 /// Returns the variants of an enum among the protocol's requests, as `Enum::Variant`.
 fn variants(file: &str, name: &str) -> Vec<String> {
-    let path = project_root().join("shared/protocol/src/requests").join(file);
+    let path = project_root()
+        .join("shared/protocol/src/requests")
+        .join(file);
     let source = std::fs::read_to_string(path).unwrap();
     let (_, rest) = source.split_once(&format!("pub enum {name} {{")).unwrap();
     let (body, _) = rest.split_once("\n}").unwrap();

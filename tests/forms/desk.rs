@@ -12,8 +12,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use stopa_domain::Role;
-use stopa_protocol::{Event, Search};
 use stopa_protocol::requests::{ChangeDetails, DetailsChange, GetSearchContents, Request};
+use stopa_protocol::{Event, Search};
 use tokio::sync::SemaphorePermit;
 
 use super::case::Case;
@@ -76,7 +76,9 @@ impl Api {
         R::Response: DeserializeOwned,
     {
         let path = request.path();
-        self.call(R::METHOD.as_str(), &path, body).await.expect(&path)
+        self.call(R::METHOD.as_str(), &path, body)
+            .await
+            .expect(&path)
     }
 
     /// Returns the answer to a GET that must succeed.
