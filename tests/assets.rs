@@ -42,6 +42,8 @@ async fn the_notices_name_the_servers_and_the_uis_libraries_and_the_font() {
         "\naxum v",
         "\nyew v",
         "\nmaplibre-gl ",
+        "\nlucide-static ",
+        "SIL OPEN FONT LICENSE",
         "Bitstream",
         "Microsoft Corporation",
     ] {

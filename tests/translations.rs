@@ -84,6 +84,7 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
         .filter(|&(at, _)| !code[..at].ends_with(char::is_alphabetic));
     let mut used: BTreeSet<_> = short_calls
         .chain(code.match_indices("text!("))
+        .chain(code.match_indices("say!("))
         .filter_map(|(at, _)| key_of(at))
         .collect();
 

@@ -7,15 +7,15 @@ use serde_json::{Value, json};
 
 use super::browser::Browser;
 
-/// Describes each visible element by all that an audit can depend on, short of its words: the
-/// page's width, the element's and its parent's kind, its attributes' names, its state and colours,
+/// Describes each visible element by all that an audit can depend on, short of its words: whether the
+/// page is narrow, the element's and its parent's kind, its attributes' names, its state and colours,
 /// and whether it has a name or scrolls.
 const SHAPES: &str = "[...new Set([...document.querySelectorAll('body *')].filter(element => element.checkVisibility()).map(element => {
     const kind = node => [node.tagName, node.getAttribute('class'), node.getAttribute('role'), node.getAttribute('type')];
     const attributes = [...element.attributes].map(({ name, value }) => name + (['', 'true', 'false'].includes(value) ? `=${value}` : ''));
     const { color, backgroundColor, fontSize, opacity } = getComputedStyle(element);
     const facts = [Boolean(element.textContent.trim()), element.labels?.length, element.scrollHeight > element.clientHeight];
-    return JSON.stringify([innerWidth, kind(element.parentElement), kind(element), attributes, color, backgroundColor, fontSize, opacity, facts]);
+    return JSON.stringify([innerWidth < 800, kind(element.parentElement), kind(element), attributes, color, backgroundColor, fontSize, opacity, facts]);
 }))]";
 
 const AUDIT: &str =

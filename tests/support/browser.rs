@@ -6,7 +6,9 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use tokio::sync::{Semaphore, SemaphorePermit};
 
-use fantoccini::actions::{InputSource, KeyAction, KeyActions};
+use fantoccini::actions::{
+    InputSource, KeyAction, KeyActions, MOUSE_BUTTON_LEFT, MouseActions, PointerAction,
+};
 use fantoccini::wd::WebDriverCompatibleCommand;
 use fantoccini::{Client, ClientBuilder, Locator};
 use hyper_util::client::legacy::connect::HttpConnector;
@@ -28,17 +30,29 @@ const FRUGAL_FLAGS: [&str; 2] = [
 /// button. It is one script, since each request to the driver costs far more than the search.
 const FIND_BUTTON: &str = "
     const text = arguments[0];
+    if (!('lastClick' in window)) {
+        window.lastClick = null;
+        addEventListener('mouseup', event => window.lastClick = event, true);
+    }
+    const centre = element => {
+        const box = element.getClientRects()[0];
+        return box && [box.x + box.width / 2, box.y + box.height / 2];
+    };
     const isOnTop = element => {
         element.scrollIntoView({ block: 'center' });
-        const box = element.getClientRects()[0];
-        const hit = box && document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2);
-        return element.contains(hit ?? null);
+        return centre(element) && element.contains(document.elementFromPoint(...centre(element)));
     };
-    return [...document.querySelectorAll('button, label, summary')]
+    const found = [...document.querySelectorAll('button, label, summary')]
         .filter(element => element.textContent.includes(text) || element.ariaLabel == text)
-        .filter(element => !element.matches(':disabled'))
-        .sort((a, b) => a.textContent.length - b.textContent.length)
-        .find(isOnTop) ?? null;";
+        .filter(element => !element.matches(':disabled') && element.checkVisibility())
+        .sort((a, b) => (b.ariaLabel == text) - (a.ariaLabel == text) || a.textContent.length - b.textContent.length)
+        .find(isOnTop);
+    // The page would ignore these clicks, as a person's second.
+    const repeats = click => click && performance.now() - click.timeStamp < 550
+        && Math.abs(click.x - centre(found)[0]) < 30 && Math.abs(click.y - centre(found)[1]) < 30;
+    const mustWait = !found || found.ariaDisabled || repeats(lastClick)
+        || document.documentElement.hasAttribute('data-holds-taps');
+    return mustWait ? null : found;";
 
 /// How long a wait may last before the screen is saved, for whoever looks into the failure.
 const STUCK_AFTER: Duration = Duration::from_secs(30);
@@ -269,18 +283,57 @@ impl Browser {
     /// Clicks the button or label with this text. Of several, the one that says least besides.
     pub async fn press(&self, text: &str) {
         self.until(&format!("a click on {text}"), async || {
-            let found = self.client.execute(FIND_BUTTON, vec![json!(text)]).await;
-            let id = found
-                .ok()?
-                .as_object()?
-                .values()
-                .next()?
-                .as_str()?
-                .to_owned();
-            let button = Element::from_element_id(self.client.clone(), id.into());
-            button.click().await.ok()
+            self.button(text).await?.click().await.ok()
         })
         .await;
+    }
+
+    async fn button(&self, text: &str) -> Option<Element> {
+        let found = self
+            .client
+            .execute(FIND_BUTTON, vec![json!(text)])
+            .await
+            .ok()?;
+        let id = found.as_object()?.values().next()?.as_str()?.to_owned();
+        Some(Element::from_element_id(self.client.clone(), id.into()))
+    }
+
+    /// Clicks twice in quick succession where the button with this text is at first.
+    pub async fn double_press(&self, text: &str) {
+        let element = self.until(text, async || self.button(text).await).await;
+        let button = MOUSE_BUTTON_LEFT;
+        let click = [PointerAction::Down { button }, PointerAction::Up { button }];
+        let pause = PointerAction::Pause {
+            duration: Duration::from_millis(120),
+        };
+        let approach = PointerAction::MoveToElement {
+            element,
+            duration: None,
+            x: 0.0,
+            y: 0.0,
+        };
+        let second_click = [PointerAction::Down { button }, PointerAction::Up { button }];
+        let steps = [approach]
+            .into_iter()
+            .chain(click)
+            .chain([pause])
+            .chain(second_click);
+        let mouse = steps.fold(MouseActions::new("mouse".into()), MouseActions::then);
+        self.client.perform_actions(mouse).await.unwrap();
+    }
+
+    /// Presses an entry of the console's menu.
+    pub async fn open_from_menu(&self, text: &str) {
+        let closed = "document.querySelector('.main-menu > [aria-expanded=false]')";
+        self.holds("document.querySelector('.main-menu')").await;
+        if let Some(name) = self
+            .evaluate(&format!("{closed}?.ariaLabel"))
+            .await
+            .as_str()
+        {
+            self.press(name).await;
+        }
+        self.press(text).await;
     }
 
     /// The same with the keyboard alone: Tab up to it, the arrows within a group of choices, and
@@ -288,13 +341,17 @@ impl Browser {
     pub async fn press_by_keys(&self, text: &str) {
         let next_key = format!(
             "(focused => {{
-                const says = field => [field, ...(field.labels ?? [])].some(part => part.textContent.includes({text:?}));
-                if (focused.matches('button, input, summary') && says(focused)) return ' ';
+                const says = field => [field, ...(field.labels ?? [])].some(part => part.textContent.includes({text:?}) || part.ariaLabel == {text:?});
+                if (focused.matches('button, input, summary') && says(focused)) return focused.ariaDisabled ? '' : ' ';
                 const group = focused.type == 'radio' ? [...focused.closest('fieldset').querySelectorAll('input')] : [];
                 return group.some(says) ? '\u{e015}' : '\u{e004}';
             }})(document.activeElement)"
         );
-        self.shows("button, label, summary", &[text]).await;
+        self.holds(&format!(
+            "[...document.querySelectorAll('button, label, summary')]
+                .some(found => found.innerText.includes({text:?}) || found.ariaLabel == {text:?})"
+        ))
+        .await;
         for _ in 0..400 {
             let key = self.evaluate(&next_key).await;
             self.type_keys(key.as_str().unwrap()).await;
@@ -439,7 +496,7 @@ impl Browser {
         if paints_all_maps() {
             self.save(name).await;
         }
-        let too_wide = "[...document.querySelectorAll('html, .step, .screen, .people, .app, .sheet, .conversation')].some(box => box.scrollWidth > box.clientWidth)";
+        let too_wide = "[...document.querySelectorAll('html, .top-bar, .step, .screen, .page, .app, .sheet, .conversation')].some(box => box.scrollWidth > box.clientWidth)";
         assert_eq!(self.evaluate(too_wide).await, false, "{name} is too wide");
         accessibility::check(self, name).await;
     }

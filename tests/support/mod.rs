@@ -19,6 +19,7 @@ pub mod scene;
 pub mod server;
 pub mod simulation;
 pub mod slow_link;
+mod tour;
 pub mod unit;
 pub mod walks;
 
@@ -30,6 +31,13 @@ use std::time::{Duration, Instant};
 /// test measures speed.
 const WAIT_TIMEOUT: Duration = Duration::from_secs(120);
 
+/// Returns `WAIT_TIMEOUT`, or the seconds in `STOPA_TEST_WAIT` for someone who wants failures sooner.
+fn patience() -> Duration {
+    let seconds = std::env::var("STOPA_TEST_WAIT").ok();
+    let seconds = seconds.and_then(|seconds| seconds.parse().ok());
+    seconds.map_or(WAIT_TIMEOUT, Duration::from_secs)
+}
+
 /// Calls `ask` every 100 ms until it returns `Some`, and returns the value. After `WAIT_TIMEOUT` it
 /// fails the test with a message that names `what`.
 pub async fn eventually<T>(what: &str, mut ask: impl AsyncFnMut() -> Option<T>) -> T {
@@ -39,7 +47,7 @@ pub async fn eventually<T>(what: &str, mut ask: impl AsyncFnMut() -> Option<T>) 
             return answer;
         }
         assert!(
-            started.elapsed() < WAIT_TIMEOUT,
+            started.elapsed() < patience(),
             "this never happened: {what}"
         );
         tokio::time::sleep(Duration::from_millis(100)).await;

@@ -9,6 +9,7 @@ mod phone_packages;
 mod server_packages;
 mod setup;
 mod shell;
+mod sprite;
 mod test;
 mod web;
 

@@ -1,5 +1,5 @@
 //! Gathers the licences of all that the server's binary holds: its crates, those of the two UIs,
-//! and MapLibre.
+//! and the packages from npm.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -44,18 +44,25 @@ struct Work {
     licence_files: Vec<PathBuf>,
 }
 
-/// The whole text of the notices. `maplibre` is that package's folder.
-pub fn text(maplibre: &Path) -> Result<String> {
+/// The packages from npm that the UIs hold, each with the name of its licence file.
+const NPM_PACKAGES: [(&str, &str); 3] = [
+    ("maplibre-gl", "LICENSE.txt"),
+    ("lucide-static", "LICENSE"),
+    ("@fontsource-variable/inter", "LICENSE"),
+];
+
+/// The whole text of the notices. `packages` is the folder `node_modules`.
+pub fn text(packages: &Path) -> Result<String> {
     let mut works = crates()?;
-    let package: Value = serde_json::from_slice(&fs::read(maplibre.join("package.json"))?)?;
-    works.push(Work {
-        title: format!(
-            "maplibre-gl {}",
-            package["version"].as_str().unwrap_or_default()
-        ),
-        terms: package["license"].as_str().unwrap_or_default().to_owned(),
-        licence_files: vec![maplibre.join("LICENSE.txt")],
-    });
+    for (name, licence_file) in NPM_PACKAGES {
+        let folder = packages.join(name);
+        let package: Value = serde_json::from_slice(&fs::read(folder.join("package.json"))?)?;
+        works.push(Work {
+            title: format!("{name} {}", package["version"].as_str().unwrap_or_default()),
+            terms: package["license"].as_str().unwrap_or_default().to_owned(),
+            licence_files: vec![folder.join(licence_file)],
+        });
+    }
 
     let mut text = format!("{INTRODUCTION}\n");
     // Many works have the same file, which then stands once.

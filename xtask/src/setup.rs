@@ -265,7 +265,7 @@ fn install(what: &str, packages: &str) -> Result<()> {
     command(&format!("{sudo} env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends {packages}")).run()
 }
 
-/// Installs MapLibre, and for the tests the linters too.
+/// Installs MapLibre, the icons and the typeface, and for the tests the linters too.
 fn node_modules(folder: &Path, need: Need) -> Result<()> {
     let lock = std::fs::read(folder.join("package-lock.json"))?;
     let stamp = folder.join("node_modules/.installed-from");

@@ -96,6 +96,9 @@ fn lint_other_languages() -> Result<()> {
 /// Runs the tests whose names hold `filter`. Their maps are painted, since someone will look at the
 /// screenshots.
 pub fn matching(filter: &str) -> Result<()> {
+    if filter.starts_with(DOWNLOAD_SIZE_TEST.trim_end_matches(':')) {
+        return release_ui();
+    }
     build_for_tests()?;
     let is_in_xtask = has_test(XTASK, filter)?;
     let is_in_product = has_test(NATIVE, filter)?;

@@ -12,7 +12,7 @@ use wasm_bindgen_cli_support::Bindgen;
 
 use crate::setup::{CrossCompiler, WASM};
 use crate::shell::{Run, root};
-use crate::{icon, notices};
+use crate::{icon, notices, sprite};
 
 /// The crate, its own static files, and its folder in `dist/`.
 const UIS: [(&str, &str, &str); 2] = [
@@ -23,6 +23,11 @@ const MAPLIBRE: [&str; 3] = [
     "maplibre-gl.mjs",
     "maplibre-gl-worker.mjs",
     "maplibre-gl.css",
+];
+/// The console's typeface, in two files: the basic Latin letters, and those with accents.
+const FONTS: [&str; 2] = [
+    "inter-latin-wght-normal.woff2",
+    "inter-latin-ext-wght-normal.woff2",
 ];
 const SERVICE_WORKER: &str = "worker.js";
 
@@ -79,7 +84,9 @@ fn bundle_into(compiler: &CrossCompiler, profile: Profile, folder: &Path) -> Res
     let output = compiler.wasm_output(profile.name());
     let dist = folder.join("dist");
     let mut common = read_folder(&root().join("shared/ui/web"))?;
-    let maplibre = folder.join("node_modules/maplibre-gl");
+    let packages = folder.join("node_modules");
+    let maplibre = packages.join("maplibre-gl");
+    let lucide = packages.join("lucide-static");
     for name in MAPLIBRE {
         common.insert(
             name.into(),
@@ -89,6 +96,10 @@ fn bundle_into(compiler: &CrossCompiler, profile: Profile, folder: &Path) -> Res
     common.insert(
         "maplibre-license.txt".into(),
         fs::read(maplibre.join("LICENSE.txt"))?,
+    );
+    common.insert(
+        "lucide-license.txt".into(),
+        fs::read(lucide.join("LICENSE"))?,
     );
     common.insert("icon.png".into(), icon::png(false)?);
 
@@ -108,9 +119,16 @@ fn bundle_into(compiler: &CrossCompiler, profile: Profile, folder: &Path) -> Res
                 .into_iter()
                 .chain(read_folder(&root().join(static_files))?),
         );
+        let source = root().join(static_files).with_file_name("src");
+        let icons = sprite::build(&lucide, &[&root().join("shared/ui/src"), &source])?;
+        files.insert(sprite::FILE_NAME.into(), icons.into());
         stamp_service_worker(&mut files);
         if name == "console" {
-            files.insert(notices::FILE_NAME.into(), notices::text(&maplibre)?.into());
+            files.insert(notices::FILE_NAME.into(), notices::text(&packages)?.into());
+            for font in FONTS {
+                let file = packages.join("@fontsource-variable/inter/files").join(font);
+                files.insert(font.into(), fs::read(file).context(font)?);
+            }
         }
         mirror(&files, &dist.join(name))?;
     }

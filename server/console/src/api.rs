@@ -4,10 +4,13 @@ use std::rc::Rc;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use stopa_domain::ActionId;
 use stopa_protocol::requests::{Method, NoBody, RawFile, Request};
 use stopa_protocol::{ErrorCode, Problem};
 use stopa_ui::net::{self, Body, Loader};
 use yew::Callback;
+
+use crate::save_queue::{Answer, Change};
 
 /// The client of the server's API for one login. Its futures borrow nothing, so they can be
 /// spawned.
@@ -59,7 +62,8 @@ impl Api {
             .inspect_err(|problem| self.end_if_logged_out(problem))
     }
 
-    /// Makes a request whose body is JSON.
+    /// Makes a request whose body is JSON. It is for what changes nothing, and a change goes by
+    /// [`ConsoleContext::save`](crate::context::ConsoleContext::save).
     pub fn send<R>(
         &self,
         request: R,
@@ -97,8 +101,20 @@ impl Api {
         R: Request<Body = NoBody, Response = RawFile>,
     {
         let route = loader_route(&request);
-        let token = self.token.clone();
-        async move { net::file(&route, &token).await }
+        let api = self.clone();
+        async move {
+            let answer = net::file(&route, &api.token).await;
+            answer.inspect_err(|problem| api.end_if_logged_out(problem))
+        }
+    }
+
+    /// Tries once to have a change carried out. Use it by way of the queue.
+    pub async fn act(&self, id: ActionId, change: &Change) -> Answer {
+        let method = change.method.as_str();
+        let body = change.body.clone();
+        net::act(&id.to_string(), method, &change.path, &self.token, body)
+            .await
+            .inspect_err(|problem| self.end_if_logged_out(problem))
     }
 
     async fn call<T: DeserializeOwned>(
@@ -142,6 +158,7 @@ pub fn loader_route(request: &impl Request) -> String {
     request.path().trim_start_matches('/').to_owned()
 }
 
-fn json_body(body: &impl Serialize) -> Body {
+/// Writes a value as the body of a request.
+pub fn json_body(body: &impl Serialize) -> Body {
     Body::Json(serde_json::to_string(body).ok())
 }

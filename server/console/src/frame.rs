@@ -16,16 +16,21 @@ use yew::prelude::*;
 
 use crate::alerts::Alerts;
 use crate::api::{Api, loader_route};
+use crate::banners::Notices;
+use crate::chat::Chat;
 use crate::context::{ConsoleContext, REFRESH_MS, use_polled_shared, use_replanning};
+use crate::gallery::Gallery;
 use crate::incident_console::IncidentConsole;
 use crate::live::{LiveAction, use_live};
 use crate::map::SearchMap;
 use crate::people::People;
 use crate::readiness::Readiness;
-use crate::state::{LoadedPlan, PlanningAction, Screen, Step, UiState};
+use crate::save_queue::SaveQueue;
+use crate::searches::{AllSearches, use_linked_search};
+use crate::state::{LoadedPlan, PanelSize, PlanningAction, Screen, Step, UiState};
 use crate::steps::Panel;
 use crate::tables::TablesScreen;
-use crate::top_bar::top_bar;
+use crate::top_bar::TopBar;
 use crate::track_files;
 
 #[derive(Properties, PartialEq)]
@@ -79,8 +84,11 @@ pub fn Frame(FrameProps { api }: &FrameProps) -> Html {
     });
     let trails = use_trail_lines(&api.loader, trails_route, ui.map.trail_window, REFRESH_MS);
 
+    let saves = use_save_queue();
+
     let console = ConsoleContext {
         api: api.clone(),
+        saves,
         language,
         live,
         ui,
@@ -89,18 +97,35 @@ pub fn Frame(FrameProps { api }: &FrameProps) -> Html {
         incident,
         trails,
     };
-    match console.live.snapshots {
-        0 => html! { <div class="loading">{waiting(t!("connecting"))}</div> },
-        _ if console.has_role(Role::Commander) => html! { <CommanderConsole ..console /> },
-        _ => html! { <IncidentConsole ..console /> },
+    let screen = match console.live.snapshots {
+        0 => return html! { <div class="loading">{waiting(t!("connecting"))}</div> },
+        _ if console.has_role(Role::Commander) => html! { <CommanderConsole ..console.clone() /> },
+        _ => html! { <IncidentConsole ..console.clone() /> },
+    };
+    html! {
+        <ContextProvider<ConsoleContext> context={console.clone()}>
+            {screen}
+            <Notices ..console />
+        </ContextProvider<ConsoleContext>>
     }
+}
+
+/// Returns the queue of this login's changes, which ends with the login.
+#[hook]
+fn use_save_queue() -> SaveQueue {
+    let queue = SaveQueue::clone(&use_memo((), |()| SaveQueue::default()));
+    use_effect_with(queue.clone(), |queue| {
+        let queue = queue.clone();
+        move || queue.clear()
+    });
+    queue
 }
 
 /// The whole screen of a commander.
 #[component]
 fn CommanderConsole(console: &ConsoleContext) -> Html {
     track_files::use_tracks(console);
-    use_chosen_search(console);
+    use_linked_search(console);
     use_plan(console);
     use_closed_search(console);
     use_replanning(console);
@@ -109,58 +134,47 @@ fn CommanderConsole(console: &ConsoleContext) -> Html {
         has_offline_maps: false,
         is_online: console.live.is_online,
     };
-    let screen = html! {
-        <div class="desk" ondragover={|event: DragEvent| event.prevent_default()} ondrop={console.callback(track_files::take_drop)}>
-            <Alerts ..console.clone() />
-            <div class="console" inert={matches!(console.ui.navigation.screen, Screen::People | Screen::Tables)}>
-                {top_bar(console)}
-                if console.ui.navigation.screen == Screen::Readiness {
-                    <Readiness ..console.clone() />
-                } else {
-                    <Panel ..console.clone() />
-                    <SearchMap ..console.clone() />
-                }
-            </div>
-            if console.ui.navigation.screen == Screen::People {
-                <People ..console.clone() />
-            } else if console.ui.navigation.screen == Screen::Tables {
-                <TablesScreen ..console.clone() />
-            }
-        </div>
-    };
-    html! { <ContextProvider<Places> context={places}>{screen}</ContextProvider<Places>> }
-}
 
-/// Keeps the search in the address. A commander who arrives with none joins the one that is
-/// running.
-#[hook]
-fn use_chosen_search(console: &ConsoleContext) {
-    use_effect_with(console.live.snapshots > 0, {
-        let console = console.clone();
-        move |&is_loaded| {
-            if is_loaded && console.search().is_none() {
-                let running = console
-                    .live
-                    .searches
-                    .values()
-                    .filter(|search| search.is_open())
-                    .max_by_key(|search| search.opened_at);
-                console.show_search(running.map(|search| search.id));
-            }
-        }
-    });
-    // A search that was shown and is gone has been erased.
-    use_effect_with(console.plan().is_some() && console.search().is_none(), {
-        let console = console.clone();
-        move |&is_gone| {
-            if is_gone {
-                console.show_search(None);
-            }
-        }
-    });
-    use_effect_with(console.search_id(), |search| {
-        browser::set_fragment(&search.map(|id| format!("search={id}")).unwrap_or_default())
-    });
+    let navigation = &console.ui.navigation;
+    let page = match navigation.screen {
+        Screen::Map | Screen::Readiness => Html::default(),
+        Screen::People => html! { <People ..console.clone() /> },
+        Screen::Tables => html! { <TablesScreen ..console.clone() /> },
+        Screen::Searches => html! { <AllSearches ..console.clone() /> },
+        Screen::Gallery => html! { <Gallery ..console.clone() /> },
+    };
+    let chat = navigation
+        .thread
+        .map(|thread| html! { <Chat console={console.clone()} {thread} /> });
+    let panel_size = match navigation.panel {
+        _ if navigation.screen == Screen::Readiness => "usual",
+        PanelSize::Hidden => "hidden",
+        PanelSize::Usual => "usual",
+        PanelSize::Wide => "wide",
+    };
+    let ondragover = |event: DragEvent| event.prevent_default();
+    let ondrop = console.callback(track_files::take_drop);
+    // The map stays under a page, so that it need not be loaded again.
+    html! {
+        <ContextProvider<Places> context={places}>
+            <div class="desk" {ondragover} {ondrop}>
+                <Alerts ..console.clone() />
+                <div class="console" data-panel={panel_size}>
+                    <TopBar ..console.clone() />
+                    <div class="workspace" inert={navigation.screen.is_page()}>
+                        if navigation.screen == Screen::Readiness {
+                            <Readiness ..console.clone() />
+                        } else {
+                            <Panel ..console.clone() />
+                            <SearchMap ..console.clone() />
+                            {chat.unwrap_or_default()}
+                        }
+                    </div>
+                    {page}
+                </div>
+            </div>
+        </ContextProvider<Places>>
+    }
 }
 
 /// Fetches the zones and the sectors, which are too large for events.

@@ -2,6 +2,7 @@
 
 mod alerts;
 mod api;
+mod banners;
 mod cases;
 mod casualties;
 mod chat;
@@ -9,6 +10,7 @@ mod clock;
 mod context;
 mod files;
 mod frame;
+mod gallery;
 mod incident_console;
 mod invitation;
 mod keys;
@@ -19,9 +21,12 @@ mod people;
 mod radio;
 mod radio_channels;
 mod readiness;
+mod save_queue;
+mod searches;
 mod state;
 mod steps;
 mod tables;
+mod teams;
 mod top_bar;
 mod track_files;
 mod warnings;

@@ -1,84 +1,211 @@
-//! The choice of search, the ways to the other screens, and the account.
+//! The header: who is missing and for how long, the teams, what is saved, and the menu.
 
+use stopa_domain::Timestamp;
+use stopa_protocol::Search;
 use stopa_protocol::requests::LogOut;
-use stopa_ui::controls::kind_badge;
-use stopa_ui::language::LanguageSwitch;
-use stopa_ui::{format, t};
-use web_sys::HtmlSelectElement;
+use stopa_ui::controls::{Button, ButtonKind, Popup, kind_badge};
+use stopa_ui::icons::Icon;
+use stopa_ui::language::{LanguageSwitch, word};
+use stopa_ui::saving::SaveState;
+use stopa_ui::theme::ThemeChoice;
+use stopa_ui::{drafts, format, icon, t};
 use yew::prelude::*;
 
 use crate::chat::ChatButton;
+use crate::clock::use_now;
 use crate::context::ConsoleContext;
+use crate::save_queue::use_backlog;
 use crate::state::{NavigationAction, Screen};
+use crate::teams::TeamCounts;
 
-/// Draws a commander's top bar.
-pub fn top_bar(console: &ConsoleContext) -> Html {
-    let mut searches: Vec<_> = console.live.searches.values().collect();
-    searches.sort_by_key(|search| (!search.is_open(), std::cmp::Reverse(search.opened_at)));
-    let onchange = console.callback(|console, event: Event| {
-        console.show_search(
-            event
-                .target_dyn_into::<HtmlSelectElement>()
-                .and_then(|list| list.value().parse().ok()),
-        );
-    });
-    // A browser ignores `selected` once the user has chosen, so the list is made anew.
-    let key = format!("{:?}", console.search().map(|search| search.id));
+/// How many closed searches the header offers. The others are on the screen of all searches.
+const CLOSED_OFFERED: usize = 3;
+
+/// A commander's header. It is one line at every width.
+#[component]
+pub fn TopBar(console: &ConsoleContext) -> Html {
+    let now = use_now(console);
+    let cannot_undo = console.ui.planning.undo_stack.is_empty() || console.is_closed();
+    let to_map = console.on_click(NavigationAction::ShowScreen(Screen::Map));
     html! {
         <header class="top-bar">
-            <img src="icon.png" alt="" />
-            <h1>{"Stopa"}</h1>
-            if !searches.is_empty() {
-                <select {key} aria-label={t!("search")} {onchange}>
-                    if console.search().is_none() {
-                        <option selected=true>{t!("new-search")}</option>
-                    }
-                    for search in searches {
-                        <option value={search.id.to_string()} selected={console.search_id() == Some(search.id)}>
-                            {if search.is_open() { format::title(search) } else { t!("closed-search", title = format::title(search)) }}
-                        </option>
-                    }
-                </select>
-            }
-            if let Some(search) = console.search() {
-                {kind_badge(search.details.kind)}
-                <button onclick={console.callback(|console, _| console.show_search(None))}>{t!("new-search")}</button>
-                <button disabled={console.ui.planning.undo_stack.is_empty() || console.is_closed()} onclick={console.callback(|console, _| console.undo())}>{"↶ "}{t!("undo")}</button>
-            }
-            {connection(console)}
-            <ChatButton ..console.clone() />
-            <button aria-pressed={(console.ui.navigation.screen == Screen::Readiness).to_string()}
-                onclick={console.on_click(NavigationAction::ToggleReadiness)}>
-                {t!("readiness")}
+            <button class="quiet home" aria-label={t!("tab-map")} onclick={to_map}>
+                <img src="icon.png" alt="" />
             </button>
-            <button onclick={console.on_click(NavigationAction::ShowScreen(Screen::People))}>{t!("people")}</button>
-            <button onclick={console.on_click(NavigationAction::ShowScreen(Screen::Tables))}>{t!("tables")}</button>
-            {account(console)}
+            <h1 class="visually-hidden">{"Stopa"}</h1>
+            <Popup class="searches" name={t!("switch-search")} face={headline(console, now)}>
+                {search_choices(console)}
+            </Popup>
+            <TeamCounts ..console.clone() />
+            {connection(console)}
+            <Button label={t!("undo")} icon={icon!("undo-2")} hides_label=true
+                kind={ButtonKind::Quiet} disabled={cannot_undo}
+                onclick={console.callback(|console, _| console.undo())} />
+            <ChatButton ..console.clone() />
+            {menu(console)}
         </header>
     }
 }
 
-/// Draws the badge that says whether the server's events are arriving.
-pub fn connection(console: &ConsoleContext) -> Html {
-    let (state, word) = if console.live.is_online {
-        ("accepted", t!("online"))
+/// Says who is missing: their names and ages, or else the category.
+fn who(search: &Search) -> String {
+    let named = search.details.persons.values();
+    let people: Vec<_> = named
+        .filter(|person| !person.name.is_empty())
+        .map(|person| match person.age {
+            Some(age) => format!("{}, {}", person.name, t!("years-old", count = age)),
+            None => person.name.clone(),
+        })
+        .collect();
+    if people.is_empty() {
+        word("category", search.plan.category)
     } else {
-        ("declined", t!("offline"))
-    };
-    html! { <span class={classes!("badge", "connection", state)} role="status">{word}</span> }
+        people.join("; ")
+    }
 }
 
-/// Draws the language switch and the button that logs out.
-pub fn account(console: &ConsoleContext) -> Html {
-    let log_out = console.callback(|console, _| {
-        console.spawn_request(console.api.send(LogOut {}, &()), |console, ()| {
-            console.api.on_end.emit(None)
-        })
-    });
+/// Says how long the person has been missing, or if that is not known, how long the search has run.
+fn how_long(search: &Search, now: Timestamp) -> String {
+    if let Some(at) = search.closed_at {
+        return t!("closed-at", time = format::recent(at));
+    }
+    let persons = search.details.persons.values();
+    match persons.filter_map(|person| person.missing_since).min() {
+        Some(since) => t!("missing-for", time = format::duration(now.since(since))),
+        None => t!(
+            "searching-for",
+            time = format::duration(now.since(search.opened_at))
+        ),
+    }
+}
+
+fn headline(console: &ConsoleContext, now: Timestamp) -> Html {
+    let Some(search) = console.search() else {
+        return html! { <><strong>{t!("new-search")}</strong>{icon!("chevron-down")}</> };
+    };
     html! {
         <>
-            <LanguageSwitch />
-            <button class="quiet" title={console.live.account.as_ref().map(|account| account.name.clone())} onclick={log_out}>{t!("log-out")}</button>
+            <span class="headline">
+                <strong>{who(search)}</strong>
+                <small>{format!("{} · {}", how_long(search, now), format::title(search))}</small>
+            </span>
+            {kind_badge(search.details.kind)}
+            {icon!("chevron-down")}
         </>
     }
 }
+
+/// Draws the open searches, the last closed ones, and the ways to a new one and to all.
+fn search_choices(console: &ConsoleContext) -> Html {
+    let mut searches: Vec<_> = console.live.searches.values().collect();
+    searches.sort_by_key(|search| (!search.is_open(), std::cmp::Reverse(search.opened_at)));
+    let open_count = searches.iter().filter(|search| search.is_open()).count();
+    searches.truncate(open_count + CLOSED_OFFERED);
+
+    let choice = |search: &Search| {
+        let id = search.id;
+        let title = format::title(search);
+        let title = if search.is_open() {
+            title
+        } else {
+            t!("closed-search", title = title)
+        };
+        let facts = format!(
+            "{} · {}",
+            who(search),
+            format::day_and_time(search.opened_at)
+        );
+        let current = (console.search_id() == Some(id)).then_some("true");
+        let onclick = console.callback(move |console, _| console.show_search(Some(id)));
+        html! {
+            <button class="quiet item" aria-current={current} {onclick}>
+                <span class="headline"><strong>{title}</strong><small>{facts}</small></span>
+            </button>
+        }
+    };
+    let begin = console.callback(|console, _| console.show_search(None));
+    html! {
+        <>
+            {for searches.into_iter().map(choice)}
+            {item(icon!("plus"), t!("new-search"), begin)}
+            {screen_item(console, icon!("archive"), t!("all-searches"), Screen::Searches)}
+        </>
+    }
+}
+
+fn item(icon: Icon, text: String, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button class="quiet item" {onclick}>{icon}{text}</button> }
+}
+
+fn screen_item(console: &ConsoleContext, icon: Icon, text: String, screen: Screen) -> Html {
+    item(
+        icon,
+        text,
+        console.on_click(NavigationAction::ShowScreen(screen)),
+    )
+}
+
+/// Draws whether all changes are saved, and whether the server's events are arriving.
+pub fn connection(console: &ConsoleContext) -> Html {
+    html! { <Connection ..console.clone() /> }
+}
+
+#[component]
+fn Connection(console: &ConsoleContext) -> Html {
+    let backlog = use_backlog(&console.saves);
+    let saves = match backlog.count {
+        0 => SaveState::Saved,
+        _ if backlog.failure.is_some() => SaveState::Unsaved,
+        _ => SaveState::Saving,
+    };
+    let (tone, icon, text) = if console.live.is_online {
+        ("tone-good", icon!("wifi"), t!("online"))
+    } else {
+        ("tone-danger", icon!("wifi-off"), t!("offline"))
+    };
+    // An empty queue is not called saved, since a change may have been refused.
+    html! {
+        <span class="connection" role="status" data-saves={saves.as_str()}>
+            {saves.is_pending().then(|| saves.mark())}
+            <span class={classes!("link", tone)} title={text.clone()}>{icon}<span>{text}</span></span>
+        </span>
+    }
+}
+
+/// Draws the menu with the other screens that the user may open, the language, the theme and the
+/// logout.
+pub fn menu(console: &ConsoleContext) -> Html {
+    let log_out = console.callback(|console, _| {
+        console.save_then(LogOut {}, &(), |console, ()| {
+            drafts::forget_all();
+            console.api.on_end.emit(None);
+        });
+    });
+    let name = console
+        .live
+        .account
+        .as_ref()
+        .map(|account| account.name.clone());
+    let regions = &console.live.regions;
+    let is_demo = regions.iter().any(|region| region.fictional);
+    html! {
+        <Popup class="main-menu" name={t!("menu")} face={Html::from(icon!("menu"))}>
+            <small>{name}</small>
+            if console.has_role(stopa_domain::Role::Commander) {
+                {screen_item(console, icon!("users"), t!("people"), Screen::People)}
+                {screen_item(console, icon!("table-2"), t!("tables"), Screen::Tables)}
+                {screen_item(console, icon!("timer"), t!("readiness"), Screen::Readiness)}
+                {screen_item(console, icon!("archive"), t!("all-searches"), Screen::Searches)}
+                if is_demo {
+                    {screen_item(console, icon!("shapes"), t!("gallery"), Screen::Gallery)}
+                }
+            }
+            <LanguageSwitch />
+            <ThemeChoice />
+            {item(icon!("log-out"), t!("log-out"), log_out)}
+        </Popup>
+    }
+}
+
+/// The same as [`menu`].
+pub use self::menu as account;

@@ -7,6 +7,7 @@ use stopa_ui::language::word;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
+use crate::clock::use_now;
 use crate::context::{ConsoleContext, UnansweredPolls, use_polled_shared};
 
 const CHANNELS_EVERY_MS: u32 = 10_000;
@@ -14,7 +15,7 @@ const CHANNELS_EVERY_MS: u32 = 10_000;
 /// few seconds.
 const LATE_AFTER_S: u32 = 30;
 
-/// The warnings about polls that get no answer, stale trails and late channels.
+/// The warnings about a lost connection, polls that get no answer, stale trails and late channels.
 #[component]
 pub fn Warnings(console: &ConsoleContext) -> Html {
     let request = console
@@ -23,17 +24,22 @@ pub fn Warnings(console: &ConsoleContext) -> Html {
     let delays = use_polled_shared(&console.api, request, CHANNELS_EVERY_MS);
     let since =
         use_context::<UseReducerHandle<UnansweredPolls>>().and_then(|routes| routes.since());
-    // Another banner says that there is no connection.
+    let now = use_now(console);
     if !console.live.is_online {
-        return Html::default();
+        return failure(t!("console-offline"));
     }
+    let stale = since.map(|at| {
+        let at = at.shifted(console.live.clock_error_ms);
+        let age = format::duration(now.since(at));
+        failure(t!("figures-stale", time = format::time(at), age = age))
+    });
     let late = delays
         .iter()
         .flat_map(|delays| delays.iter())
         .filter(|(_, age)| **age >= LATE_AFTER_S);
     html! {
         <>
-            {since.map(|at| failure(t!("figures-stale", time = format::time(at.shifted(console.live.clock_error_ms)))))}
+            {stale}
             {console.trails.is_stale.then(|| failure(t!("trails-stale")))}
             for (channel, age) in late {
                 {failure(t!("channel-late", channel = word("channel", channel), minutes = age.div_ceil(60)))}

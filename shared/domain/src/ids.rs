@@ -45,6 +45,8 @@ macro_rules! ids {
 }
 
 ids! {
+    /// The id of one action of a user, by which the server knows a repeat of its request.
+    ActionId,
     /// The id of one sector's assignment to one team.
     AssignmentId,
     /// The id of one message on one channel, such as a push or an SMS.

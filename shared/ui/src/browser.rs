@@ -2,6 +2,7 @@
 
 use gloo_timers::callback::Interval;
 use stopa_domain::Timestamp;
+use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
 /// Returns the time by the browser's clock.
@@ -120,4 +121,89 @@ pub fn set_setting(name: &str, value: Option<&str>) {
         None => storage.remove_item(name),
     };
     outcome.ok();
+}
+
+/// Returns the names of the stored settings that begin with `prefix`.
+pub fn setting_names(prefix: &str) -> Vec<String> {
+    let Some(storage) = storage() else {
+        return Vec::new();
+    };
+    (0..storage.length().unwrap_or(0))
+        .filter_map(|index| storage.key(index).ok()?)
+        .filter(|name| name.starts_with(prefix))
+        .collect()
+}
+
+/// Returns the first element of the page that matches a CSS selector.
+pub fn element(selector: &str) -> Option<web_sys::Element> {
+    web_sys::window()?
+        .document()?
+        .query_selector(selector)
+        .ok()?
+}
+
+/// A listener for one kind of event, which is removed when this is dropped. It hears the event
+/// before any element does.
+pub struct Listener {
+    target: web_sys::EventTarget,
+    event: &'static str,
+    handler: Closure<dyn Fn(Event)>,
+}
+
+impl Listener {
+    pub fn new(
+        target: web_sys::EventTarget,
+        event: &'static str,
+        handler: Callback<Event>,
+    ) -> Self {
+        let handler = Closure::<dyn Fn(Event)>::new(move |event| handler.emit(event));
+        let function = handler.as_ref().unchecked_ref();
+        target
+            .add_event_listener_with_callback_and_bool(event, function, true)
+            .ok();
+        Self {
+            target,
+            event,
+            handler,
+        }
+    }
+
+    /// Listens to the window, and so to the whole page.
+    pub fn on_window(event: &'static str, handler: Callback<Event>) -> Option<Self> {
+        Some(Self::new(web_sys::window()?.into(), event, handler))
+    }
+}
+
+impl Drop for Listener {
+    fn drop(&mut self) {
+        let function = self.handler.as_ref().unchecked_ref();
+        self.target
+            .remove_event_listener_with_callback_and_bool(self.event, function, true)
+            .ok();
+    }
+}
+
+/// Calls the latest `handler` for each such event in the window, while the component lives.
+#[hook]
+pub fn use_window_event(event: &'static str, handler: Callback<Event>) {
+    let latest = use_mut_ref(Callback::noop);
+    latest.replace(handler);
+    use_effect_with(event, move |&event| {
+        let relay = Callback::from(move |event| {
+            let handler = latest.borrow().clone();
+            handler.emit(event);
+        });
+        let listener = Listener::on_window(event, relay);
+        move || drop(listener)
+    });
+}
+
+/// Has the browser ask before the page is left, while `has_unsaved` is true.
+#[hook]
+pub fn use_warning_on_leaving(has_unsaved: bool) {
+    use_effect_with(has_unsaved, |&has_unsaved| {
+        let warn = Callback::from(|event: Event| event.prevent_default());
+        let listener = has_unsaved.then(|| Listener::on_window("beforeunload", warn));
+        move || drop(listener)
+    });
 }

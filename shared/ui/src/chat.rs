@@ -1,16 +1,20 @@
 //! Reading and writing messages.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
 use stopa_domain::MarkKind;
 use stopa_protocol::{MAX_MESSAGE_CHARS, Message, PhotoState};
 use web_sys::File;
 use yew::prelude::*;
 
-use crate::controls::{Field, failure, setter};
+use crate::controls::{Field, failure};
+use crate::drafts::use_draft;
 use crate::files::{Photo, picker};
 use crate::language::{current, word};
 use crate::net::Loader;
 use crate::places::InWords;
-use crate::{format, t};
+use crate::{format, icon, t};
 
 #[doc(hidden)]
 pub use self::mark_position as whereabouts;
@@ -95,8 +99,9 @@ pub fn bubble(message: &Message, is_own: bool, loader: &Loader, below: Html) -> 
                 <p class="description">{&message.text}</p>
             }
             {photo}
+            {in_words(message)}
             if let Some(place) = mark_position(message) {
-                <small>{place}{" "}{in_words(message)}</small>
+                <small>{place}</small>
             }
             if let Some(text) = acknowledgement {
                 <small>{text}</small>
@@ -137,7 +142,15 @@ pub struct ComposerProps {
     /// Whether there is something to send even with no text and no photo.
     #[prop_or_default]
     pub may_be_empty: bool,
+    /// The key of the draft, which names the conversation or the sheet.
+    #[prop_or_default]
+    pub draft: String,
     pub on_send: Callback<Written>,
+}
+
+thread_local! {
+    /// The photos of the drafts, by their keys. A file cannot be stored, so a reload loses these.
+    static DRAFT_PHOTOS: RefCell<BTreeMap<String, File>> = RefCell::default();
 }
 
 /// How far the sending of a [`Composer`]'s message has got.
@@ -151,22 +164,29 @@ enum Sending {
 /// A form for writing a message, with or without a photo.
 #[component]
 pub fn Composer(props: &ComposerProps) -> Html {
-    let text = use_state(String::new);
-    let photo = use_state(|| None::<File>);
-    // It is the text field's key, so that each message sent leaves a new, empty field.
-    let sent_count = use_state(|| 0);
+    let text = use_draft::<String>(props.draft.clone());
+    let photo = DRAFT_PHOTOS.with_borrow(|photos| photos.get(&props.draft).cloned());
     let sending = use_state(|| Sending::Idle);
+    let redraw = use_force_update();
+    let set_photo = Callback::from({
+        let key = props.draft.clone();
+        move |photo: Option<File>| {
+            DRAFT_PHOTOS.with_borrow_mut(|photos| match photo {
+                Some(photo) => photos.insert(key.clone(), photo),
+                None => photos.remove(&key),
+            });
+            redraw.force_update();
+        }
+    });
 
     let done = Callback::from({
-        let text = text.setter();
-        let photo = photo.setter();
-        let sent_count = sent_count.clone();
+        let text = text.clone();
+        let set_photo = set_photo.clone();
         let sending = sending.setter();
         move |result: Result<(), String>| match result {
             Ok(()) => {
-                text.set(String::new());
-                photo.set(None);
-                sent_count.set(*sent_count + 1);
+                text.clear();
+                set_photo.emit(None);
                 sending.set(Sending::Idle);
             }
             Err(reason) => sending.set(Sending::Failed(reason)),
@@ -174,7 +194,7 @@ pub fn Composer(props: &ComposerProps) -> Html {
     });
     let onsubmit = props.on_send.reform({
         let text = (*text).clone();
-        let photo = (*photo).clone();
+        let photo = photo.clone();
         let sending = sending.setter();
         move |event: SubmitEvent| {
             event.prevent_default();
@@ -195,29 +215,30 @@ pub fn Composer(props: &ComposerProps) -> Html {
         Sending::Failed(reason) => Some(reason.clone()),
         Sending::Idle | Sending::UnderWay => is_too_long.then(|| t!("message-too-long")),
     };
-    let on_pick = setter(&photo).reform(|mut files: Vec<File>| files.pop());
+    let on_pick = set_photo.reform(|mut files: Vec<File>| files.pop());
 
     html! {
         <form class="composer stack" {onsubmit}>
             <div>
                 <Field
-                    key={*sent_count}
                     name="message"
                     label={props.label.clone()}
                     value={(*text).clone()}
-                    on_input={setter(&text)}
+                    on_input={text.setter()}
                 />
             </div>
             {problem.map(failure).unwrap_or_default()}
             <div class="actions">
                 if photo.is_some() {
-                    <button type="button" onclick={setter(&photo).reform(|_| None)}>
+                    <button type="button" onclick={set_photo.reform(|_| None)}>
                         {t!("photo-remove")}
                     </button>
                 } else {
                     {picker("photo", t!("photo-add"), "image/*", false, on_pick)}
                 }
-                <button class="primary" disabled={is_disabled}>{&props.action}</button>
+                <button class="primary" disabled={is_disabled}>
+                    {icon!("send-horizontal")}{&props.action}
+                </button>
             </div>
         </form>
     }

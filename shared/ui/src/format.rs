@@ -111,3 +111,25 @@ pub fn editable(value: Option<f64>) -> String {
         text
     }
 }
+
+/// Orders two names as a Czech does, with "č" after "c" and "ch" after "h", and numbers by their
+/// value. The names are Czech whatever language the screen is in.
+pub fn compare_names(a: &str, b: &str) -> std::cmp::Ordering {
+    let locales = js_sys::Array::of1(&"cs".into());
+    let options = js_sys::Object::new();
+    js_sys::Reflect::set(&options, &"numeric".into(), &true.into()).ok();
+    js_sys::JsString::from(a)
+        .locale_compare(b, &locales, &options)
+        .cmp(&0)
+}
+
+/// Formats a length of time in minutes, in hours and minutes, or in days and hours.
+pub fn duration(length: std::time::Duration) -> String {
+    let minutes = length.as_secs() / 60;
+    let hours = minutes / 60;
+    match hours {
+        0 => format!("{minutes}\u{a0}min"),
+        1..48 => format!("{hours}\u{a0}h\u{a0}{}\u{a0}min", minutes % 60),
+        _ => format!("{}\u{a0}d\u{a0}{}\u{a0}h", hours / 24, hours % 24),
+    }
+}

@@ -98,5 +98,9 @@ pub fn LanguageSwitch() -> Html {
         Language::English => (Language::Czech, "Česky"),
     };
     let onclick = use_context::<Switch>().map(|switch| switch.on_change.reform(move |_| other));
-    html! { <button type="button" class="quiet" lang={other.code()} {onclick}>{name}</button> }
+    html! {
+        <button type="button" class="quiet item" lang={other.code()} {onclick}>
+            {crate::icon!("languages")}{name}
+        </button>
+    }
 }

@@ -19,6 +19,9 @@ pub type Loader = yew::Callback<String, futures::future::LocalBoxFuture<'static,
 /// How long a request may take. It is long enough for the widest plan, or a large upload.
 const REQUEST_TIMEOUT_MS: u32 = 300_000;
 
+/// How long a change or a poll may go unanswered before it counts as failed.
+const ACTION_TIMEOUT_MS: u32 = 30_000;
+
 /// Returns the future's result, or `None` if it takes longer than `millis`.
 pub async fn within<T>(millis: u32, future: impl Future<Output = T>) -> Option<T> {
     match select(pin!(future), TimeoutFuture::new(millis)).await {
@@ -28,6 +31,7 @@ pub async fn within<T>(millis: u32, future: impl Future<Output = T>) -> Option<T
 }
 
 /// The body of a request.
+#[derive(Clone, PartialEq)]
 pub enum Body {
     /// JSON text, or with `None` no body.
     Json(Option<String>),
@@ -41,20 +45,16 @@ impl Body {
 }
 
 fn authorized_builder(method: Method, url: &str, token: Option<&str>) -> RequestBuilder {
-    let builder = RequestBuilder::new(url).method(method);
+    let builder = RequestBuilder::new(url)
+        .method(method)
+        .header("stopa-language", crate::language::current().code());
     match token {
         Some(token) => builder.header("authorization", &format!("Bearer {token}")),
         None => builder,
     }
 }
 
-async fn send_request(
-    method: Method,
-    url: &str,
-    token: Option<&str>,
-    body: Body,
-) -> Option<Response> {
-    let builder = authorized_builder(method, url, token);
+async fn send_request(builder: RequestBuilder, body: Body) -> Option<Response> {
     let request = match body {
         Body::Json(Some(json)) => builder
             .header("content-type", "application/json")
@@ -74,11 +74,33 @@ pub async fn fetch(
     token: Option<&str>,
     body: Body,
 ) -> Option<(u16, String)> {
-    let exchange = async {
-        let response = send_request(method.parse().ok()?, url, token, body).await?;
-        Some((response.status(), response.text().await.ok()?))
+    let builder = authorized_builder(method.parse().ok()?, url, token);
+    within(REQUEST_TIMEOUT_MS, exchange(builder, body)).await?
+}
+
+async fn exchange(builder: RequestBuilder, body: Body) -> Option<(u16, String)> {
+    let response = send_request(builder, body).await?;
+    Some((response.status(), response.text().await.ok()?))
+}
+
+/// Like [`call`], for a change. The server carries out each `action` once, however often it is sent.
+pub async fn act<T: DeserializeOwned>(
+    action: &str,
+    method: &str,
+    route: &str,
+    token: &str,
+    body: Body,
+) -> Result<T, Problem> {
+    let method = method.parse().map_err(|_| unreachable_problem())?;
+    let builder = authorized_builder(method, &format!("{API}{route}"), Some(token))
+        .header("idempotency-key", action);
+    let timeout_ms = match body {
+        Body::Json(_) => ACTION_TIMEOUT_MS,
+        Body::File(_) => REQUEST_TIMEOUT_MS,
     };
-    within(REQUEST_TIMEOUT_MS, exchange).await?
+    let answer = within(timeout_ms, exchange(builder, body)).await.flatten();
+    let (status, body) = answer.ok_or_else(unreachable_problem)?;
+    Problem::or_answer(status, &body)
 }
 
 /// Calls a route of the server that this page came from.
@@ -112,7 +134,7 @@ pub async fn get_if_changed<T: DeserializeOwned>(
             response.text().await.ok()?,
         ))
     };
-    let (status, new_etag, body) = within(REQUEST_TIMEOUT_MS, exchange)
+    let (status, new_etag, body) = within(ACTION_TIMEOUT_MS, exchange)
         .await
         .flatten()
         .ok_or_else(unreachable_problem)?;
@@ -131,14 +153,10 @@ fn unreachable_problem() -> Problem {
 /// Gets a file by its route without the first slash: the name that the server gives it, and its
 /// content.
 pub async fn file(route: &str, token: &str) -> Result<(String, Vec<u8>), Problem> {
-    let response = send_request(
-        Method::GET,
-        &format!("{API}/{route}"),
-        Some(token),
-        Body::NONE,
-    )
-    .await
-    .ok_or_else(unreachable_problem)?;
+    let builder = authorized_builder(Method::GET, &format!("{API}/{route}"), Some(token));
+    let response = send_request(builder, Body::NONE)
+        .await
+        .ok_or_else(unreachable_problem)?;
     if !response.ok() {
         return Problem::or_answer(
             response.status(),

@@ -4,6 +4,8 @@ use futures::FutureExt;
 use wasm_bindgen::prelude::*;
 use yew::BaseComponent;
 
+use crate::{drafts, taps, theme};
+
 /// The events at which pending renders are done first.
 ///
 /// Each comes before the event that acts, and while no field holds a change that Yew has not been
@@ -24,5 +26,8 @@ pub fn start<Root: BaseComponent<Properties: Default>>() {
                 .ok();
         }
     }
+    taps::guard();
+    theme::follow();
+    drafts::forget_old();
     yew::Renderer::<Root>::new().render();
 }

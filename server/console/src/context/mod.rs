@@ -4,6 +4,8 @@
 mod planning;
 mod polling;
 mod requests;
+mod saves;
+mod selection;
 
 use std::rc::Rc;
 
@@ -22,12 +24,14 @@ pub use self::planning::use_replanning;
 pub use self::polling::{REFRESH_MS, UnansweredPolls, use_polled, use_polled_shared};
 use crate::api::Api;
 use crate::live::LiveState;
+use crate::save_queue::SaveQueue;
 use crate::state::{LoadedPlan, NavigationAction, PlanVersion, UiAction, UiState};
 
 /// The properties of most components. A change to any field draws them all again.
 #[derive(Clone, PartialEq, Properties)]
 pub struct ConsoleContext {
     pub api: Api,
+    pub saves: SaveQueue,
     /// The language of the texts. It is here only so that a change of it draws everything again.
     pub language: Language,
     pub live: UseReducerHandle<LiveState>,

@@ -1,15 +1,12 @@
-//! Making requests from callbacks and effects, and showing their progress and their failures.
+//! Making requests that change nothing, and showing their progress and their failures.
 
 use gloo_timers::callback::Timeout;
-use serde::Serialize;
 use serde::de::DeserializeOwned;
-use stopa_domain::SearchId;
-use stopa_protocol::requests::{ChangeDetails, DetailsChange, NoBody, Request};
-use stopa_protocol::{ErrorCode, Problem};
-use yew::Callback;
+use stopa_protocol::Problem;
+use stopa_protocol::requests::{NoBody, Request};
 
 use super::ConsoleContext;
-use crate::state::{CasualtyAction, StatusAction};
+use crate::state::StatusAction;
 
 const RETRY_MS: u32 = 3000;
 
@@ -59,55 +56,5 @@ impl ConsoleContext {
             async move { answer.await.inspect_err(schedule_retry) },
             then,
         );
-    }
-
-    /// Sends a change to the current search, whose id `request` is given. The result comes back as
-    /// an event.
-    pub fn send_to_search<R>(&self, request: impl FnOnce(SearchId) -> R, body: &R::Body)
-    where
-        R: Request,
-        R::Body: Serialize,
-        R::Response: DeserializeOwned,
-    {
-        let Some(search) = self.search_id() else {
-            return;
-        };
-        self.dispatch(StatusAction::ClearProblem);
-        self.spawn_request(self.api.send(request(search), body), |_, _| {});
-    }
-
-    /// Sends a change to the current incident, whose id `request` is given, and then fetches the
-    /// incident at once.
-    pub fn send_to_incident<R>(&self, request: impl FnOnce(SearchId) -> R, body: &R::Body)
-    where
-        R: Request<Response = ()>,
-        R::Body: Serialize,
-    {
-        let Some(search) = self.search_id() else {
-            return;
-        };
-        self.dispatch(StatusAction::ClearProblem);
-        self.spawn_request(self.api.send(request(search), body), |console, ()| {
-            console.dispatch(CasualtyAction::IncidentChanged);
-        });
-    }
-
-    /// Changes one part of the current search's details.
-    pub fn change_details(&self, change: DetailsChange) {
-        self.send_to_search(|search| ChangeDetails { search }, &change);
-    }
-
-    /// Returns a callback that turns its value into a change of the details, and sends that.
-    pub fn on_details_change<T: 'static>(
-        &self,
-        change: impl Fn(T) -> DetailsChange + 'static,
-    ) -> Callback<T> {
-        self.callback(move |console, value| console.change_details(change(value)))
-    }
-
-    /// Says in the banner what is wrong with something that the user has entered.
-    pub fn show_input_error(&self, reason: String) {
-        let problem = Problem::new(ErrorCode::BadRequest, reason);
-        self.dispatch(StatusAction::ShowProblem(problem));
     }
 }

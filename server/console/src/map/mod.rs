@@ -3,26 +3,23 @@
 mod layers;
 mod places;
 mod searched;
-mod tools;
+pub mod tools;
 
 use std::collections::BTreeMap;
 
 use stopa_domain::{Participant, Position, Timestamp};
 use stopa_protocol::requests::ListTileSources;
 use stopa_protocol::{Presence, RegionInfo, SectorView, TileSource};
-use stopa_ui::controls::waiting;
-use stopa_ui::language::explain;
 use stopa_ui::map::overlay::{self, Marker, Overlay};
 use stopa_ui::map::{Extras, Map, TrailWindow, grid};
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
+pub use crate::banners::banners;
 use crate::casualties;
-use crate::chat::Chat;
 use crate::clock::use_now;
 use crate::context::ConsoleContext;
-use crate::state::{MapAction, PlanTab, ReviewAction, StatusAction, Step};
-use crate::warnings::Warnings;
+use crate::state::{MapAction, PlanTab, Step};
 
 /// The colour of the marker of someone who is not one of the search's teams.
 const GREY: &str = "#555d55";
@@ -129,9 +126,6 @@ pub fn SearchMap(console: &ConsoleContext) -> Html {
             {layers::menu(console, &sources)}
             {layers::legend(console)}
             {places::card(console)}
-            if let Some(thread) = console.ui.navigation.thread {
-                <Chat console={console.clone()} {thread} />
-            }
         </main>
     }
 }
@@ -283,30 +277,4 @@ fn markers(console: &ConsoleContext, now: Timestamp) -> Vec<Marker> {
         });
     }
     markers
-}
-
-/// Draws the banners over the map: the connection, warnings, the replay, a failure, and progress or
-/// the tool's prompt.
-pub fn banners(console: &ConsoleContext) -> Html {
-    html! {
-        <div class="banners">
-            if !console.live.is_online {
-                <p class="notice failure" role="alert">{t!("console-offline")}</p>
-            }
-            <Warnings ..console.clone() />
-            if let Some(moment) = console.ui.review.replay {
-                <p class="notice row" role="status">
-                    <strong class="grow">{t!("replay", time = format::day_and_time(moment))}</strong>
-                    <button onclick={console.on_click(ReviewAction::SetReplay(None))}>{t!("replay-end")}</button>
-                </p>
-            }
-            if let Some(problem) = &console.ui.status.problem {
-                <p class="notice failure row" role="alert">
-                    <span class="grow">{explain(problem)}</span>
-                    <button onclick={console.on_click(StatusAction::ClearProblem)}>{t!("close")}</button>
-                </p>
-            }
-            {console.ui.status.progress.clone().or_else(|| console.is_planning().then(|| t!("planning"))).map_or_else(|| tools::prompt(console), waiting)}
-        </div>
-    }
 }

@@ -1,15 +1,16 @@
 //! What a click on the map does: select, place a point, or add to a drawing.
 
-use stopa_domain::{Metres, Position};
+use stopa_domain::{Metres, Position, UserId};
 use stopa_protocol::requests::DetailsChange;
-use stopa_protocol::{Place, SectorChange, SitePlace, Thread};
+use stopa_protocol::{Place, SectorChange, SitePlace};
+use stopa_ui::controls::{Button, ButtonKind};
 use stopa_ui::language::word;
 use stopa_ui::map::Click;
 use stopa_ui::{browser, format, t};
 use yew::prelude::*;
 
 use crate::context::ConsoleContext;
-use crate::state::{NavigationAction, PointedPlace, Screen, SelectionAction, Tool, ToolAction};
+use crate::state::{DirectTab, PointedPlace, Screen, SelectionAction, Step, Tool, ToolAction};
 
 /// Returns the active tool. Until a search is open, a commander's clicks set where the person was
 /// last seen.
@@ -39,16 +40,51 @@ pub fn click(
         Some(tool) if tool.min_points() == 1 => finish(console, tool, vec![position]),
         Some(_) => console.dispatch(ToolAction::AddPoint(position)),
         None if crate::casualties::open_marked(console, marker.as_deref()) => {}
-        None if marker.is_some_and(|id| id.starts_with("mark")) => {
-            let thread = console.search_id().map(Thread::Search);
-            console.dispatch(NavigationAction::SetThread(thread));
-        }
-        None => console.dispatch(SelectionAction::ClickMap {
+        None => select(console, position, sector, is_adding, marker.as_deref()),
+    }
+}
+
+/// Handles a click with no tool. After a team it sends that team to the sector, and otherwise it
+/// selects what is under it.
+fn select(
+    console: &ConsoleContext,
+    position: Position,
+    sector: Option<String>,
+    is_adding: bool,
+    marker: Option<&str>,
+) {
+    let mark = marker.and_then(|id| id.strip_prefix("mark")?.parse().ok());
+    let team = marker
+        .and_then(|id| id.parse().ok())
+        .filter(|&user| console.teams().iter().any(|team| team.page.user == user));
+    let sending = team_to_send(console).zip(sector.as_ref());
+
+    // A marker covers much of a small sector, and must not stand in the way of the second click.
+    if let Some((picked, sector)) =
+        sending.filter(|&(picked, sector)| !console.holds(picked, sector))
+        && team.is_none_or(|clicked| clicked == picked)
+    {
+        console.assign(picked, std::slice::from_ref(sector));
+    } else if mark.is_some() {
+        console.dispatch(SelectionAction::SetMark(mark));
+    } else if team.is_some() {
+        console.dispatch(SelectionAction::SetTeam(team));
+    } else {
+        console.dispatch(SelectionAction::ClickMap {
             position,
             sector,
             is_adding,
-        }),
+        });
     }
+}
+
+/// Returns the team that a click on a sector would send there.
+pub fn team_to_send(console: &ConsoleContext) -> Option<UserId> {
+    let navigation = &console.ui.navigation;
+    let is_directing = navigation.step == Step::Direct && navigation.direct_tab == DirectTab::Teams;
+    let team = console.ui.selection.team?;
+    let has_joined = console.teams().iter().any(|other| other.page.user == team);
+    (is_directing && has_joined && !console.is_closed()).then_some(team)
 }
 
 /// Does what a tool is for, with the points that were clicked.
@@ -105,7 +141,7 @@ pub fn finish(console: &ConsoleContext, tool: Tool, points: Vec<Position>) {
 /// Draws the banner that says what to click, with buttons to finish or cancel the drawing.
 pub fn prompt(console: &ConsoleContext) -> Html {
     let Some(tool) = current(console).filter(|_| !console.live.regions.is_empty()) else {
-        return Html::default();
+        return sending_prompt(console).unwrap_or_default();
     };
     let draft = &console.ui.tools.draft;
     let text = match tool {
@@ -130,6 +166,8 @@ pub fn prompt(console: &ConsoleContext) -> Html {
             }
         ),
     };
+    let on_finish =
+        console.callback(move |console, _| finish(console, tool, console.ui.tools.draft.clone()));
     html! {
         <div class="prompt row" role="status">
             <span class="grow">{text}</span>
@@ -137,15 +175,25 @@ pub fn prompt(console: &ConsoleContext) -> Html {
                 <button disabled={draft.is_empty()} onclick={console.on_click(ToolAction::RemoveLastPoint)}>{t!("remove-point")}</button>
             }
             if tool.min_points() > 1 && tool != Tool::Measure {
-                <button class="primary" disabled={draft.len() < tool.min_points()} onclick={console.callback(move |console, _| finish(console, tool, console.ui.tools.draft.clone()))}>
-                    {t!("finish")}
-                </button>
+                <Button label={t!("finish")} kind={ButtonKind::Primary}
+                    disabled={draft.len() < tool.min_points()} onclick={on_finish} />
             }
             if tool != Tool::LastSeen {
                 <button onclick={console.on_click(ToolAction::Deactivate)}>{if tool == Tool::Measure { t!("close") } else { t!("cancel") }}</button>
             }
         </div>
     }
+}
+
+/// Draws the banner that says that a click on a sector will send the selected team there.
+fn sending_prompt(console: &ConsoleContext) -> Option<Html> {
+    let team = console.name_of(team_to_send(console)?);
+    Some(html! {
+        <div class="prompt row" role="status">
+            <span class="grow">{t!("click-sector-for", team = team)}</span>
+            <button onclick={console.on_click(SelectionAction::Clear)}>{t!("cancel")}</button>
+        </div>
+    })
 }
 
 /// Describes the draft: its last point's coordinates, its length, and the area that it encloses.

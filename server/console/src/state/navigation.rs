@@ -14,6 +14,26 @@ pub enum Screen {
     People,
     Tables,
     Readiness,
+    /// The list of all searches that are kept.
+    Searches,
+    /// The demo's page of all tokens and controls.
+    Gallery,
+}
+
+impl Screen {
+    /// Whether the screen is a page that covers the panel and the map.
+    pub fn is_page(self) -> bool {
+        !matches!(self, Self::Map | Self::Readiness)
+    }
+}
+
+/// How much room the panel takes. On a phone it is a sheet, and this is its height.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum PanelSize {
+    Hidden,
+    #[default]
+    Usual,
+    Wide,
 }
 
 /// One of the steps of the side panel.
@@ -58,17 +78,26 @@ pub struct Navigation {
     pub direct_tab: DirectTab,
     /// The conversation that is open.
     pub thread: Option<Thread>,
+    pub panel: PanelSize,
+}
+
+impl Navigation {
+    /// Brings the panel back if it is hidden.
+    pub(super) fn show_panel(&mut self) {
+        if self.panel == PanelSize::Hidden {
+            self.panel = PanelSize::Usual;
+        }
+    }
 }
 
 /// A move to another part of the console.
 #[derive(Clone)]
 pub enum NavigationAction {
-    /// Makes a search the current one, and resets all else but the map's options and its window of
-    /// trails.
+    /// Makes a search the current one, and resets all else but the panel's size, the map's options
+    /// and its window of trails.
     ShowSearch(Option<SearchId>),
     ShowScreen(Screen),
-    /// Shows the Readiness screen, or the map if Readiness is shown.
-    ToggleReadiness,
+    ResizePanel(PanelSize),
     /// Opens a step, and ends the active tool and the replay.
     GoToStep(Step),
     /// Opens a tab, and ends the active tool.
@@ -91,17 +120,15 @@ impl NavigationAction {
             Self::ShowSearch(search) => {
                 let previous = std::mem::replace(ui, UiState::for_search(search));
                 ui.options = previous.options;
+                ui.navigation.panel = previous.navigation.panel;
                 ui.map.trail_window = previous.map.trail_window;
             }
             Self::ShowScreen(screen) => ui.navigation.screen = screen,
-            Self::ToggleReadiness => {
-                ui.navigation.screen = match ui.navigation.screen {
-                    Screen::Readiness => Screen::Map,
-                    _ => Screen::Readiness,
-                };
-            }
+            Self::ResizePanel(size) => ui.navigation.panel = size,
             Self::GoToStep(step) => {
+                ui.navigation.screen = Screen::Map;
                 ui.navigation.step = step;
+                ui.navigation.show_panel();
                 ui.tools.activate(None);
                 ui.review.replay = None;
             }

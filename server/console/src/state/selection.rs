@@ -1,14 +1,18 @@
-//! The selected sectors.
+//! What is selected: sectors, a team or a mark.
 
-use stopa_domain::Position;
+use stopa_domain::{MessageId, Position, UserId};
 use stopa_ui::map::Focus;
 
-use super::{PlanTab, PointedPlace, Step, UiState};
+use super::{DirectTab, PlanTab, PointedPlace, Step, UiState};
 
-/// Which sectors are selected, by name.
+/// What is lit on the map, and open in the panel.
 #[derive(Clone, Default, PartialEq)]
 pub struct Selection {
+    /// The sectors, by name.
     pub sectors: Vec<String>,
+    /// The team whose line is open. A click on a free sector sends it there.
+    pub team: Option<UserId>,
+    pub mark: Option<MessageId>,
     /// Whether a plain click adds to the selection while sectors are being edited.
     pub selects_several: bool,
     /// The selection that is to be finished with its holes, once the user has confirmed that.
@@ -47,6 +51,11 @@ pub enum SelectionAction {
         name: String,
         bounds: Option<[f64; 4]>,
     },
+    /// Opens a team's line, or with `None` closes the open one.
+    SetTeam(Option<UserId>),
+    SetMark(Option<MessageId>),
+    /// Selects nothing.
+    Clear,
     SetSelectsSeveral(bool),
     /// Asks the user whether the selected sectors are to be finished with their holes.
     AskBeforeFinishing,
@@ -70,15 +79,52 @@ impl SelectionAction {
                     name: String::new(),
                     object: None,
                 });
+                show_sector_card(ui);
             }
             Self::ShowSector { name, bounds } => {
                 let is_adding = selection.selects_several && ui.navigation.step == Step::Plan;
                 selection.select(Some(name), is_adding);
                 ui.map.focus = bounds.map(Focus::new);
+                show_sector_card(ui);
+            }
+            Self::SetTeam(team) => {
+                *selection = Selection {
+                    team,
+                    ..Selection::default()
+                };
+                show_teams(ui);
+            }
+            Self::SetMark(mark) => {
+                *selection = Selection {
+                    mark,
+                    ..Selection::default()
+                };
+                show_teams(ui);
+            }
+            Self::Clear => {
+                *selection = Selection::default();
+                ui.map.pointed = None;
             }
             Self::SetSelectsSeveral(is_on) => selection.selects_several = is_on,
             Self::AskBeforeFinishing => selection.awaiting_finish = selection.sectors.clone(),
             Self::DismissFinishQuestion => selection.awaiting_finish.clear(),
         }
+    }
+}
+
+/// Opens the tab with the teams and the marks.
+fn show_teams(ui: &mut UiState) {
+    ui.navigation.step = Step::Direct;
+    ui.navigation.direct_tab = DirectTab::Teams;
+    ui.navigation.show_panel();
+    ui.review.replay = None;
+}
+
+/// Makes the selected sectors all that is selected. Their card is in every step.
+fn show_sector_card(ui: &mut UiState) {
+    ui.selection.team = None;
+    ui.selection.mark = None;
+    if !ui.selection.sectors.is_empty() {
+        ui.navigation.show_panel();
     }
 }

@@ -1,6 +1,7 @@
 //! What the banners over the map say about requests: one that is under way, or one that has failed.
 
 use stopa_protocol::Problem;
+use yew::Callback;
 
 use super::UiState;
 
@@ -13,6 +14,14 @@ pub struct RequestStatus {
     /// How many retries have come due. Effects that fetch depend on it, and so run again when it
     /// grows.
     pub retries: u32,
+    pub undo_offer: Option<UndoOffer>,
+}
+
+/// Something that has just been done, and the way to take it back.
+#[derive(Clone, PartialEq)]
+pub struct UndoOffer {
+    pub text: String,
+    pub undo: Callback<()>,
 }
 
 /// A change to the [`RequestStatus`].
@@ -28,6 +37,7 @@ pub enum StatusAction {
     ShowProblem(Problem),
     ClearProblem,
     RetryDue,
+    OfferUndo(Option<UndoOffer>),
 }
 
 impl StatusAction {
@@ -48,6 +58,7 @@ impl StatusAction {
             Self::ShowProblem(problem) => status.problem = Some(problem),
             Self::ClearProblem => status.problem = None,
             Self::RetryDue => status.retries += 1,
+            Self::OfferUndo(offer) => status.undo_offer = offer,
         }
     }
 }

@@ -142,6 +142,25 @@ pub fn number_field(
     html! { <Field {name} {label} value={format::editable(value)} {on_commit} /> }
 }
 
+/// Like [`number_field`], for a whole number. A fraction shows an error.
+pub fn count_field(
+    console: &ConsoleContext,
+    name: &'static str,
+    label: String,
+    value: Option<f64>,
+    range: std::ops::RangeInclusive<f64>,
+    on_number: Callback<Option<f64>>,
+) -> Html {
+    let what = label.clone();
+    let on_whole = console.callback(move |console, number: Option<f64>| match number {
+        Some(number) if number.fract() != 0.0 => {
+            console.show_input_error(t!("number-whole", what = what.as_str()));
+        }
+        number => on_number.emit(number),
+    });
+    number_field(console, name, label, value, range, on_whole)
+}
+
 /// Draws the ages of someone's last contact and last fix, which are different things, and warns if
 /// they have been silent for too long.
 fn contact(console: &ConsoleContext, presence: &Presence, now: Timestamp) -> Html {

@@ -7,7 +7,6 @@ open-in-another-tab = Stopa už je otevřená na jiné kartě. Použijte ji, neb
 tab-calls = Výzvy
 tab-status = Status
 tab-map = Mapa
-menu = Nabídka
 backlog = { $count ->
     [0] Vše odesláno
    *[other] K odeslání: { $count }
@@ -66,7 +65,6 @@ left-sector = Jste mimo svůj sektor.
 open-the-app = Otevřete aplikaci.
 sector-taken-back = Velitel vám odebral { $name }
 accepting-leaves = Přijetím opustíte pátrání, ve kterém právě jste.
-automatic = Automaticky
 style-basic = Základní
 style-tourist = Turistická
 style-winter = Zimní
@@ -80,9 +78,6 @@ trails-offline = Trasy ostatních týmů vyžadují spojení.
 export-track = Exportovat moji trasu
 export-track-hint = Z posledního pátrání, jako soubor GPX
 settings = Nastavení a diagnostika
-appearance = Vzhled
-theme-light = Světlý
-theme-dark = Tmavý
 diagnostics = Diagnostika
 diagnosis-position = Poslední poloha
 diagnosis-backlog = Záznamy čekající na odeslání

@@ -87,3 +87,18 @@ certificate-rubble = Sutiny
 certificate-trailing = Stopa
 certificate-avalanche = Laviny
 certificate-water = Voda
+
+## Saving, and the theme
+
+saved = Uloženo
+not-saved = Zatím neuloženo
+automatic = Automaticky
+theme-light = Světlý
+theme-dark = Tmavý
+appearance = Vzhled
+menu = Nabídka
+saving = Ukládá se
+saved-on-leaving = Uloží se po opuštění pole
+field-conflict = Zatímco jste psali, někdo jiný změnil pole „{ $what }“ na „{ $theirs }“. Vy jste napsali „{ $yours }“.
+save-mine = Uložit moje
+keep-theirs = Ponechat jejich

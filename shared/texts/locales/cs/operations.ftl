@@ -83,3 +83,5 @@ shift-fit = Pracuje { $worked }, venku { $out }.
 legend-searched-pod = Prohledáno, s POD
 other-suggestions = další návrhy
 legend-wind = Posunuto větrem (odhad)
+team-sent = { $team }: přidělen sektor { $sectors }.
+click-sector-for = { $team }: kliknutím na sektor v mapě jej týmu přidělíte.

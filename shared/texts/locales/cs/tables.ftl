@@ -3,8 +3,6 @@
 tables = Tabulky
 tables-hint = Podle nich se plánují nová pátrání. Pátrání si ponechá hodnoty, se kterými bylo zahájeno.
 back-without-saving = Zpět bez uložení
-saved = Uloženo
-not-saved = Zatím neuloženo
 reset-tables = Obnovit výchozí…
 reset-tables-confirm = Ano, vrátit všechny tabulky podle metodiky
 distances-of = Vzdálenosti: { $study }

@@ -7,7 +7,6 @@ open-in-another-tab = Stopa is already open in another tab. Use that one, or clo
 tab-calls = Calls
 tab-status = Status
 tab-map = Map
-menu = Menu
 backlog = { $count ->
     [0] All sent
    *[other] { $count } to send
@@ -66,7 +65,6 @@ left-sector = You have left your sector.
 open-the-app = Open the app.
 sector-taken-back = The commander has taken { $name } back
 accepting-leaves = Accepting takes you out of the search that you are in.
-automatic = Automatic
 style-basic = Basic
 style-tourist = Tourist
 style-winter = Winter
@@ -80,9 +78,6 @@ trails-offline = The other teams' trails need a connection.
 export-track = Export my track
 export-track-hint = Of your latest search, as a GPX file
 settings = Settings and diagnostics
-appearance = Appearance
-theme-light = Light
-theme-dark = Dark
 diagnostics = Diagnostics
 diagnosis-position = Last position
 diagnosis-backlog = Records waiting to be sent

@@ -87,3 +87,18 @@ certificate-rubble = Rubble
 certificate-trailing = Trailing
 certificate-avalanche = Avalanche
 certificate-water = Water
+
+## Saving, and the theme
+
+saved = Saved
+not-saved = Not saved yet
+automatic = Automatic
+theme-light = Light
+theme-dark = Dark
+appearance = Appearance
+menu = Menu
+saving = Saving
+saved-on-leaving = Saves when you leave the field
+field-conflict = While you were typing, someone else changed “{ $what }” to “{ $theirs }”. You typed “{ $yours }”.
+save-mine = Save mine
+keep-theirs = Keep theirs

@@ -5,7 +5,7 @@ setup-heading = Create the administrator's account. The password needs at least 
 setup-action = Create the administrator
 setup-needed = This server has no accounts yet. Open the one-time link that it printed when it started.
 console-offline = No connection to the server: what you see may be out of date. Reconnecting…
-figures-stale = Some figures have not been refreshed since { $time }, because the server fails to send them.
+figures-stale = Some figures date from { $time }, { $age } ago. The server is sending no new ones.
 trails-stale = The trails are not being refreshed.
 channel-late = { $channel }: messages have been waiting to go out for { $minutes } min. Phone those who do not answer.
 search = Search
@@ -23,3 +23,28 @@ legend-border = Sector border
 legend-cut = Border with nothing to follow
 legend-trail = Trail in action
 legend-guess = Way not known
+changes-unsaved = { $count ->
+    [one] One change is not saved.
+   *[other] { $count } changes are not saved.
+} Trying again.
+retry-now = Try now
+give-up = Give up…
+give-up-question = The changes that are not saved will no longer be sent. If only the answer was lost, the server has already made them.
+give-up-confirm = Stop sending
+changes-given-up = The change is no longer being sent. Check what the server now has.
+take-it-back = Take it back
+switch-search = Switch search
+all-searches = All searches
+missing-for = missing for { $time }
+searching-for = searching for { $time }
+number-whole = { $what }: enter a whole number.
+gallery = Controls and tokens
+gallery-tokens = Colours and type
+gallery-buttons = Buttons
+gallery-choices = Choices
+gallery-fields = Fields and their saving
+gallery-notices = Badges and notices
+gallery-sample = The handler has searched 12.5 ha of thicket.
+gallery-type = Type something and leave the field
+gallery-question = Whatever cannot be undone asks like this.
+gallery-answer = I see

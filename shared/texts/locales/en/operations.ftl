@@ -83,3 +83,5 @@ shift-fit = Worked { $worked }, out for { $out }.
 legend-searched-pod = Searched, with its POD
 other-suggestions = other suggestions
 legend-wind = Shifted by wind (an estimate)
+team-sent = { $team } is assigned to { $sectors }.
+click-sector-for = { $team }: click a sector on the map to assign it.

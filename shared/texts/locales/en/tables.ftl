@@ -3,8 +3,6 @@
 tables = Tables
 tables-hint = New searches are planned with these. A search keeps the values that it was opened with.
 back-without-saving = Back without saving
-saved = Saved
-not-saved = Not saved yet
 reset-tables = Reset…
 reset-tables-confirm = Yes, reset all tables to the method's
 distances-of = Distances: { $study }
