@@ -21,6 +21,7 @@ mod demo;
 mod desktop_app;
 mod downloads;
 mod escalation;
+mod forms;
 mod full_disk;
 mod guards;
 mod import;

@@ -1,4 +1,4 @@
-//! The forms of the plan, the sectors, the resources, the details, the call-out and the messages.
+//! The forms of the call-out, the teams and their tasks.
 
 use stopa_protocol::requests::{ChangeDetails, DetailsChange};
 

@@ -12,7 +12,9 @@ mod admin;
 mod casualties;
 mod lead;
 mod mapview;
+mod messages;
 mod phone;
+mod planning;
 mod readiness;
 mod record;
 
@@ -26,7 +28,9 @@ fn all_cases() -> impl Iterator<Item = Case> {
         casualties::cases(),
         lead::cases(),
         mapview::cases(),
+        messages::cases(),
         phone::cases(),
+        planning::cases(),
         readiness::cases(),
         record::cases(),
     ];

@@ -1,0 +1,13 @@
+//! The forms of messages, alerts, warnings and trackers.
+
+use super::{Case, Desk};
+
+#[tokio::test(flavor = "multi_thread")]
+async fn each_change_is_saved_once_and_undoes_no_other() {
+    let desk = Desk::console("forms-messages").await;
+    desk.run(cases()).await;
+}
+
+pub fn cases() -> Vec<Case> {
+    Vec::new()
+}
