@@ -35,8 +35,8 @@ pub use credit::{TrackPoint, credited_stretches, thinned};
 pub use field::{MarkKind, TaskProgress};
 pub use ground::{GroundClass, Terrain};
 pub use ids::{
-    AssignmentId, DeliveryId, DeviceId, EditId, FileId, HospitalId, KeyId, MessageId, ObjectId,
-    PageId, RunId, SearchId, SessionId, TrackId, TriageId, UserId,
+    ActionId, AssignmentId, DeliveryId, DeviceId, EditId, FileId, HospitalId, KeyId, MessageId,
+    ObjectId, PageId, RunId, SearchId, SessionId, TrackId, TriageId, UserId,
 };
 pub use jiff::civil::Date;
 pub use outcome::{FindCause, FindCondition, FindPlace, MIN_CASES, percentile_distances};
