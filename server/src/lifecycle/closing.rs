@@ -1,12 +1,13 @@
 //! Closing a search. It is closed at once, and its teams are released a few at a time.
 
 use stopa_domain::{Metres, SearchId, SearchKind, UserId};
-use stopa_protocol::{Case, Closing, Happening, Search};
+use stopa_protocol::{Case, Closing, ErrorCode, Find, Happening, Search};
 
 use crate::base::clock::now;
 use crate::base::db::Tx;
-use crate::base::error::Result;
+use crate::base::error::{Result, refused};
 use crate::base::events::publish;
+use crate::base::language;
 use crate::callout::statuses;
 use crate::delivery::schedule;
 use crate::lifecycle::LifecycleState;
@@ -21,16 +22,21 @@ const TEAMS_AT_ONCE: usize = 15;
 
 /// Closes a search, and releases its first few teams. The others are left to a chore.
 ///
-/// The anonymous outcome of a real search is added to the past cases.
+/// The anonymous outcome of a real search is added to the past cases. An unlikely find is refused
+/// unless it `is_confirmed`.
 pub async fn close(
     state: &LifecycleState,
     commander: UserId,
     id: SearchId,
     closing: Closing,
+    is_confirmed: bool,
 ) -> Result<Search> {
     let find = closing.find;
     let mut tx = state.base.db.write().await?;
     let search = searches::find_open(&mut tx, id).await?;
+    if let Some(find) = &find {
+        check_find(&search, find, is_confirmed)?;
+    }
     let search = Search {
         closed_at: Some(now()),
         find,
@@ -45,6 +51,17 @@ pub async fn close(
     release_next_teams(&mut tx, &search, None).await?;
     tx.commit().await?;
     Ok(search)
+}
+
+/// Refuses a find that cannot be right, and an unlikely one that has not been confirmed.
+fn check_find(search: &Search, find: &Find, is_confirmed: bool) -> Result<()> {
+    let mut doubts = find.doubts(search, now());
+    doubts.retain(|doubt| !(is_confirmed && doubt.can_be_confirmed()));
+    if doubts.is_empty() {
+        return Ok(());
+    }
+    let reasons = language::current().find_doubts(&doubts);
+    Err(refused(ErrorCode::Implausible, reasons))
 }
 
 /// Returns what is kept of a closed search once it has been erased.

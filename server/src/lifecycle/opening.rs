@@ -13,7 +13,7 @@ use crate::planning::plans;
 use crate::radio;
 use crate::searches::db::rows;
 use crate::searches::details::validate;
-use crate::searches::{announce_and_commit, log};
+use crate::searches::{announce_and_commit, log, place_name};
 
 /// Plans a new search and stores it. One with no radio plan of its own gets the unit's.
 pub async fn open(state: &LifecycleState, commander: UserId, new: NewSearch) -> Result<Search> {
@@ -33,6 +33,7 @@ pub async fn open(state: &LifecycleState, commander: UserId, new: NewSearch) -> 
         .await?;
     let id = new_id();
     let search = Search {
+        place_name: place_name::near(&state.maps, last_seen).await,
         reaches: plan.tables.coverage.clone(),
         ..Search::new(id, details, new.plan, last_seen, now())
     };

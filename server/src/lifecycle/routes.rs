@@ -1,7 +1,7 @@
 //! The routes that open, close and erase a search.
 
 use axum::Json;
-use axum::extract::{Path, State};
+use axum::extract::{Path, Query, State};
 use axum::response::NoContent;
 use stopa_domain::SearchId;
 use stopa_protocol::{Closing, NewSearch, Search};
@@ -35,12 +35,22 @@ pub async fn open(
         .map(Json)
 }
 
+/// The commander's answer to a question about the find.
+#[derive(serde::Deserialize, utoipa::IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct ClosingQuery {
+    /// Whether to take a find that is over 30 km from the last sighting, or dated over an hour
+    /// before the opening. Without it, such a find is refused as `implausible`.
+    confirmed: Option<bool>,
+}
+
 /// Close a search, with a find or without. For commanders.
 ///
 /// Its pages stop sounding, and its teams return to their earlier status.
 #[utoipa::path(
     post,
     path = "/searches/{search}/close",
+    params(("search" = SearchId, Path), ClosingQuery),
     request_body = Option<Closing>,
     responses((status = OK, body = Search)),
 )]
@@ -48,12 +58,14 @@ pub async fn close(
     Commander(caller): Commander,
     State(state): State<LifecycleState>,
     Path(search): Path<SearchId>,
+    Query(query): Query<ClosingQuery>,
     closing: Option<Json<Option<Closing>>>,
 ) -> Result<Json<Search>> {
     let outcome = closing
         .and_then(|Json(outcome)| outcome)
         .unwrap_or_default();
-    let closed = closing::close(&state, caller.account.id, search, outcome).await?;
+    let is_confirmed = query.confirmed.unwrap_or(false);
+    let closed = closing::close(&state, caller.account.id, search, outcome, is_confirmed).await?;
     // It is closed whatever happens now, and a chore that fails is taken up again.
     background::finish_chore(&state, search, ChoreKind::Close)
         .await

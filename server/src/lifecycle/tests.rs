@@ -1,8 +1,11 @@
-//! What is left of a search after its erasure, on a server in this process.
+//! Closing a search, and what is left of it after its erasure, on a server in this process.
 
 use crate::app::testing::TestServer;
 use crate::app::testing::{BusySearch, db};
-use stopa_protocol::ErrorCode;
+use crate::base::clock::now;
+use std::time::Duration;
+use stopa_domain::{Category, Position, Tables};
+use stopa_protocol::{Closing, ErrorCode, Find};
 
 /// The tables that have a row in which `text` occurs.
 async fn tables_holding(server: &TestServer, text: &str) -> Vec<String> {
@@ -67,4 +70,52 @@ async fn a_record_that_comes_after_the_erasure_of_its_search_is_not_kept() {
     for text in ["Rejected", "77-77\\"] {
         assert_eq!(tables_holding(&server, text).await, [""; 0]);
     }
+}
+
+#[tokio::test]
+async fn an_unlikely_find_closes_a_search_and_enters_the_study_only_once_it_is_confirmed() {
+    let server = TestServer::start().await;
+    let search = server.open_search().await;
+    let close = async |find: Find, query: &str| {
+        let route = format!("/searches/{}/close{query}", search.id);
+        let closing = Closing { find: Some(find) };
+        server.commander.send("POST", &route, &closing).await.err()
+    };
+    let cases = async || server.commander.get::<Tables>("/tables").await.case_counts;
+    let likely = Find {
+        position: server.place,
+        at: now(),
+        circumstances: Default::default(),
+    };
+    let year = Duration::from_hours(365 * 24);
+    let swapped = Find {
+        position: Position::new(server.place.lon(), server.place.lat()).unwrap(),
+        ..likely
+    };
+    let early = Find {
+        at: now() - year,
+        ..likely
+    };
+    let ahead = Find {
+        at: now() + year,
+        ..likely
+    };
+
+    for find in [swapped, early, ahead] {
+        assert_eq!(close(find, "").await, Some(ErrorCode::Implausible));
+    }
+    assert_eq!(
+        close(ahead, "?confirmed=true").await,
+        Some(ErrorCode::Implausible)
+    );
+    assert!(cases().await.is_empty());
+    assert_eq!(swapped.swapped_position(&search), Some(server.place));
+    assert_eq!(likely.swapped_position(&search), None);
+    assert_eq!(
+        stopa_texts::Language::Czech.find_doubts(&early.doubts(&search, now())),
+        "Čas nálezu je 365 dní před zahájením pátrání."
+    );
+
+    assert_eq!(close(swapped, "?confirmed=true").await, None);
+    assert_eq!(cases().await, [(Category::Dementia, 1)].into());
 }

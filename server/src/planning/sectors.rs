@@ -16,6 +16,7 @@ use crate::base::clock::now;
 use crate::base::db::Tx;
 use crate::base::error::{Error, Result, not_found, refused};
 use crate::base::events::publish;
+use crate::base::language::say;
 use crate::base::random::new_id;
 use crate::maps::regions::unreadable;
 use crate::planning::db::sectors::StoredEdit;
@@ -113,7 +114,7 @@ async fn carry_out(
         if sectors.len() > MAX_SECTORS {
             return Err(refused(
                 ErrorCode::TooMany,
-                format!("a search can have up to {MAX_SECTORS} sectors"),
+                say!("refusal-too-many-sectors", count = MAX_SECTORS),
             ));
         }
         let edit = revise_changed(&before, &mut sectors);
@@ -137,6 +138,7 @@ async fn carry_out(
         };
         db::sectors::insert_edit(&mut tx, edited.edit, id, commander, now(), &edit).await?;
         tx.commit().await?;
+        state.after_new_sectors(id).await;
         return Ok(edited);
     }
     Err(changed_meanwhile())
@@ -196,7 +198,7 @@ async fn sectors_after(
             if targets.iter().any(|sector| sector.line_task.is_none()) {
                 return Err(refused(
                     ErrorCode::BadRequest,
-                    "only line tasks can be removed; mark other ground as not searchable",
+                    say!("refusal-only-line-tasks"),
                 ));
             }
             sectors.retain(|sector| !edit.sectors.contains_key(&sector.name));

@@ -11,7 +11,7 @@ use stopa_coverage::{Segments, searched_parts};
 use stopa_domain::{SearchId, Status};
 use stopa_geodata::tracks::write_gpx;
 use stopa_geodata::{geojson, spreadsheet};
-use stopa_protocol::{Coverage, LogEntry, Search, SuccessAt, Track, TrailPoint};
+use stopa_protocol::{Coverage, LogEntry, Search, SuccessAt, TeamEffort, Track, TrailPoint};
 use stopa_texts::{Language, text};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
@@ -26,7 +26,7 @@ use crate::searches::db::files;
 use crate::tracking::db::tracks;
 use crate::tracking::surveys::SurveyInputs;
 use crate::tracking::trails::{SearchTrails, TeamTrail};
-use crate::tracking::{surveys, trails};
+use crate::tracking::{efforts, surveys, trails};
 
 /// A zip in a file with no name. Each entry is written as it comes, so that a large search needs
 /// little memory.
@@ -129,12 +129,17 @@ pub async fn of_search(state: &ReportsState, id: SearchId, locale: LocaleQuery) 
             .await?;
     }
     zip = add_pictures(state, zip, &inputs.search).await?;
-    let (mut zip, teams) = add_trails(state, zip, id, locale.language).await?;
+    zip = add_trails(state, zip, id, locale.language).await?;
     zip = add_tracks(state, zip, &inputs.files).await?;
 
     let tasks = assignments::of_search(&mut *state.base.db.read_bulk().await?, id).await?;
+    let efforts = efforts::of_search(&state.tracking, id).await?;
     let summarise = move || {
-        let tracks: Vec<_> = inputs.files.iter().map(|(track, _)| track).collect();
+        let teams: Vec<_> = efforts.iter().map(team_summary).collect();
+        let files = inputs.files.iter();
+        let tracks: Vec<_> = files
+            .map(|(track, _)| track_summary(track, &efforts))
+            .collect();
         let summary = json!({
             "search": inputs.search,
             "region": inputs.plan.region,
@@ -146,6 +151,21 @@ pub async fn of_search(state: &ReportsState, id: SearchId, locale: LocaleQuery) 
         Ok(to_vec_pretty(&summary)?)
     };
     zip.with("search.json", summarise).await?.finish()
+}
+
+/// Describes a team for `search.json`. Its trail's entry is named by the id alone.
+fn team_summary(team: &TeamEffort) -> Value {
+    json!({ "id": team.user, "name": team.name, "sectors": team.sectors, "walked_m": team.walked })
+}
+
+/// Describes a track for `search.json`, with the name of its team.
+fn track_summary(track: &Track, teams: &[TeamEffort]) -> Value {
+    let team = teams
+        .iter()
+        .find(|team| Some(team.user) == track.usage.team);
+    let mut summary = json!(track);
+    summary["team_name"] = json!(team.map(|team| &team.name));
+    summary
 }
 
 /// Adds the zones, the sectors, the missed ground, and the coverage with the curve of success.
@@ -181,23 +201,15 @@ async fn add_log(mut zip: Archive, entries: Vec<LogEntry>, language: Language) -
         .await
 }
 
-/// Adds each team's trail as GPX. It also returns each team's id and name, since the entries are
-/// named by the id alone.
+/// Adds each team's trail as GPX.
 async fn add_trails(
     state: &ReportsState,
     mut zip: Archive,
     id: SearchId,
     language: Language,
-) -> Result<(Archive, Vec<Value>)> {
-    let names = |trails: &SearchTrails| {
-        trails
-            .teams
-            .iter()
-            .map(|(&user, trail)| (user, trail.name.clone()))
-            .collect::<Vec<_>>()
-    };
-    let mut teams = Vec::new();
-    for (user, name) in trails::with(&state.tracking, id, names).await? {
+) -> Result<Archive> {
+    let users = |trails: &SearchTrails| trails.teams.keys().copied().collect::<Vec<_>>();
+    for user in trails::with(&state.tracking, id, users).await? {
         let write = move |trails: &SearchTrails| {
             let trail = trails.teams.get(&user);
             trail.map(|trail| trail_gpx(trail, language))
@@ -206,9 +218,8 @@ async fn add_trails(
             .await?
             .unwrap_or_default();
         zip = zip.with_text(format!("trails/{user}.gpx"), || gpx).await?;
-        teams.push(json!({ "id": user, "name": name }));
     }
-    Ok((zip, teams))
+    Ok(zip)
 }
 
 /// Adds each track from a file as GPX, whole and as it was recorded.

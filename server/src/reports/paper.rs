@@ -1,9 +1,12 @@
 //! A search's printed maps, reports and briefings, and the export of its sectors.
 
+use std::collections::HashMap;
+
 use stopa_domain::{AssignmentId, SearchId, credited_stretches};
 use stopa_geodata::{export, geojson, kml};
 use stopa_paper::{CreditedTrack, MapOptions, SearchEffort, Subject, Team};
 use stopa_protocol::{Coverage, ErrorCode, ExportFormat, Sector, Theme};
+use stopa_texts::Language;
 
 use crate::accounts::db::presence;
 use crate::base::clock::now;
@@ -17,7 +20,7 @@ use crate::planning::plans::PlanSnapshot;
 use crate::reports::db::geopackage;
 use crate::reports::{ReportsState, timeline};
 use crate::searches::db::files;
-use crate::tracking::surveys;
+use crate::tracking::{efforts, surveys};
 
 /// Makes a PDF with `make`, on a worker thread that has the search's region open.
 pub async fn print(
@@ -57,7 +60,7 @@ pub async fn map(
     options: MapOptions,
 ) -> Result<Vec<u8>> {
     let effort = if matches!(options.theme, Theme::Tracks | Theme::Coverage) {
-        Some(search_effort(state, id).await?)
+        Some(search_effort(state, id, locale.language).await?)
     } else {
         None
     };
@@ -66,9 +69,24 @@ pub async fn map(
     print(state, snapshot, effort, locale, make).await
 }
 
-/// Returns the stretches that have earned credit, and the coverage that they give.
-async fn search_effort(state: &ReportsState, id: SearchId) -> Result<SearchEffort> {
+/// Returns the stretches that have earned credit, and the coverage that they give. A track from a
+/// file is named with its team.
+async fn search_effort(
+    state: &ReportsState,
+    id: SearchId,
+    language: Language,
+) -> Result<SearchEffort> {
     let (inputs, coverage) = surveys::coverage(&state.tracking, id, None).await?;
+    let owners: Vec<_> = inputs
+        .files
+        .iter()
+        .filter_map(|(track, _)| track.usage.team)
+        .collect();
+    let owners = presence::of_users(&mut *state.base.db.read().await?, &owners).await?;
+    let owners: HashMap<_, _> = owners
+        .into_iter()
+        .map(|team| (team.user, team.name))
+        .collect();
     let reading = tokio::task::spawn_blocking(move || {
         let drawn = |(name, track): (&str, stopa_coverage::Track)| {
             let mut stretches: Vec<_> = track
@@ -80,8 +98,12 @@ async fn search_effort(state: &ReportsState, id: SearchId) -> Result<SearchEffor
             for stretch in &mut stretches {
                 stretch.shrink_to_fit();
             }
+            let team = track
+                .team
+                .filter(|_| track.source != stopa_coverage::Source::Live);
+            let team_name = team.and_then(|team| owners.get(&team));
             CreditedTrack {
-                name: name.into(),
+                name: language.track_name(name, team_name.map(String::as_str)),
                 unit: track.unit,
                 stretches,
             }
@@ -107,9 +129,10 @@ pub async fn final_report(
     locale: LocaleQuery,
 ) -> Result<Vec<u8>> {
     let entries = timeline::read(state, id).await?;
-    let effort = search_effort(state, id).await?;
+    let effort = search_effort(state, id, locale.language).await?;
     let snapshot = PlanSnapshot::of(&state.base.db, id).await?;
-    let make = move |subject: &Subject| stopa_paper::final_report(subject, &entries);
+    let teams = efforts::of_search(&state.tracking, id).await?;
+    let make = move |subject: &Subject| subject.final_report(&teams, &entries);
     print(state, snapshot, Some(effort), locale, make).await
 }
 

@@ -8,6 +8,7 @@ use stopa_protocol::{
 
 use crate::base::db::Tx;
 use crate::base::error::{Result, refused};
+use crate::base::language::say;
 use crate::base::merge_patch;
 use crate::base::text::{MAX_LINE_CHARS, MAX_TEXT_CHARS, sanitize};
 use crate::searches::db::{files, rows};
@@ -116,7 +117,7 @@ fn sanitize_persons(details: &mut SearchDetails) -> Result<()> {
     if details.persons.len() > MAX_PERSONS || has_long_key {
         return Err(refused(
             ErrorCode::TooMany,
-            format!("a search can be for up to {MAX_PERSONS} people"),
+            say!("refusal-too-many-persons", count = MAX_PERSONS),
         ));
     }
     for person in details.persons.values_mut() {
@@ -142,7 +143,7 @@ fn validate_incident(incident: &Incident) -> Result<()> {
             && (part.least_points()..=MAX_SITE_POINTS).contains(&points.len())
     };
     if !(3..=4).contains(&incident.alarm_level) {
-        Err(refused(ErrorCode::BadRequest, "the alarm level is 3 or 4"))
+        Err(refused(ErrorCode::BadRequest, say!("refusal-alarm-level")))
     } else if incident.site.len() > MAX_SITE_PLACES || !incident.site.iter().all(is_valid) {
         Err(refused(
             ErrorCode::BadShape,
@@ -161,10 +162,7 @@ fn validate_forces(details: &SearchDetails) -> Result<()> {
     let forces = &details.forces;
     let mut speeds = forces.speeds.values().chain(&forces.line_task_kmh);
     if forces.deadline_h == 0 || speeds.any(|&speed| speed < 0.01) {
-        return Err(refused(
-            ErrorCode::BadRequest,
-            "a deadline or a speed must be above zero",
-        ));
+        return Err(refused(ErrorCode::BadRequest, say!("refusal-zero-speed")));
     }
     Ok(())
 }
@@ -178,7 +176,7 @@ fn validate_lines_and_winds(details: &SearchDetails) -> Result<()> {
     if !lines.values().all(is_valid) {
         return Err(refused(
             ErrorCode::BadRequest,
-            format!("a line has two different flanks, and 2 to {MAX_PEOPLE_IN_LINE} people"),
+            say!("refusal-bad-line", count = MAX_PEOPLE_IN_LINE),
         ));
     }
 
@@ -186,14 +184,14 @@ fn validate_lines_and_winds(details: &SearchDetails) -> Result<()> {
     if periods.any(|(from, until)| from > until) {
         return Err(refused(
             ErrorCode::BadRequest,
-            "the line ends before it begins",
+            say!("refusal-line-ends-early"),
         ));
     }
 
     if details.winds.len().max(lines.len()) > MAX_WINDS_OR_LINES {
         return Err(refused(
             ErrorCode::TooMany,
-            format!("a search can have up to {MAX_WINDS_OR_LINES} winds and lines"),
+            say!("refusal-too-many-winds", count = MAX_WINDS_OR_LINES),
         ));
     }
 
@@ -203,7 +201,7 @@ fn validate_lines_and_winds(details: &SearchDetails) -> Result<()> {
     if lines.values().any(is_repeated) {
         return Err(refused(
             ErrorCode::BadRequest,
-            "the same two flanks cannot be in two lines at once",
+            say!("refusal-line-repeated"),
         ));
     }
     Ok(())

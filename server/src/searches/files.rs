@@ -8,6 +8,7 @@ use stopa_geodata::{drawing, geojson, picture};
 use stopa_protocol::{ErrorCode, Happening, LonLat, Overlay, Search, Shape};
 
 use crate::base::error::{Result, not_found, refused};
+use crate::base::language::say;
 use crate::base::random::new_id;
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::searches::db::files::StoredFile;
@@ -85,7 +86,7 @@ pub async fn add_overlay(
     if search.overlays.len() >= MAX_OVERLAYS {
         return Err(refused(
             ErrorCode::TooMany,
-            format!("a search can have up to {MAX_OVERLAYS} overlays"),
+            say!("refusal-too-many-overlays", count = MAX_OVERLAYS),
         ));
     }
     search.overlays.push(overlay.clone());

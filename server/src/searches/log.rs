@@ -7,6 +7,7 @@ use stopa_protocol::{ErrorCode, Happening, Note};
 use crate::base::clock::now;
 use crate::base::db::Tx;
 use crate::base::error::{Result, refused};
+use crate::base::language::say;
 use crate::base::text::{MAX_TEXT_CHARS, sanitize};
 use crate::searches;
 use crate::searches::{SearchesState, db};
@@ -32,7 +33,7 @@ pub async fn add_commanders_note(
 ) -> Result<()> {
     sanitize(&mut text, "note", MAX_TEXT_CHARS)?;
     if text.is_empty() {
-        return Err(refused(ErrorCode::BadRequest, "the note is empty"));
+        return Err(refused(ErrorCode::BadRequest, say!("refusal-empty-note")));
     }
     let mut tx = state.base.db.write().await?;
     searches::find(&mut tx, search).await?;

@@ -8,6 +8,7 @@ pub mod details;
 pub mod files;
 pub mod find;
 pub mod log;
+pub mod place_name;
 pub mod radio_plan;
 pub mod routes;
 pub mod save;
@@ -24,7 +25,7 @@ use stopa_domain::SearchId;
 use stopa_protocol::Event;
 use utoipa_axum::router::OpenApiRouter;
 
-pub use self::find::{MAX_CLOSED_LISTED, find, find_open, list};
+pub use self::find::{MAX_CLOSED_LISTED, find, find_open, get, list, list_kept};
 pub use self::save::{announce, announce_and_commit, store, tell_next_recipients, tell_recipients};
 use crate::accounts::AccountsState;
 use crate::base::Base;

@@ -4,6 +4,7 @@ use stopa_domain::radio::{RadioError, check_statuses};
 use stopa_protocol::{ErrorCode, RadioPlan};
 
 use crate::base::error::{Error, Result, refused};
+use crate::base::language::say;
 use crate::base::text;
 use crate::base::text::MAX_LINE_CHARS;
 
@@ -21,7 +22,7 @@ pub fn sanitize(plan: &mut RadioPlan) -> Result<()> {
     {
         return Err(refused(
             ErrorCode::TooMany,
-            format!("a radio plan can have up to {MAX_CHANNELS} channels"),
+            say!("refusal-too-many-channels", count = MAX_CHANNELS),
         ));
     }
     for channel in plan.channels.values_mut() {

@@ -4,14 +4,18 @@
 
 pub mod coverage;
 pub mod db;
+pub mod efforts;
 pub mod erasure;
 pub mod fixes;
 pub mod per_search;
 pub mod protocols;
+pub mod relevance;
 pub mod routes;
 pub mod surveys;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod track_tests;
 pub mod trackers;
 pub mod tracks;
 pub mod trails;

@@ -2,37 +2,34 @@
 //! base.
 
 use std::collections::HashMap;
-use std::time::Duration;
 
 use sha2::{Digest, Sha256};
 use stopa_coverage::Segments;
-use stopa_domain::{SearchId, Timestamp, TrackId, Unit, UserId, credited_stretches};
+use stopa_domain::{SearchId, TrackId, Unit, UserId, credited_stretches};
 use stopa_geodata::tracks::{self as files, Recording};
 use stopa_protocol::{
-    DrawnTrack, ErrorCode, Happening, Search, Shape, Track, TrackImport, TrackUsage, TrackWarning,
+    DrawnTrack, ErrorCode, Happening, Search, Track, TrackChange, TrackImport, TrackUsage,
+    TrackWarning,
 };
 
+use crate::accounts::db::presence;
 use crate::base::clock::now;
 use crate::base::db::Tx;
 use crate::base::error::{Result, not_found, refused};
+use crate::base::language::say;
 use crate::base::random::new_id;
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::planning::plans::PlanSnapshot;
 use crate::searches::db::pages;
 use crate::searches::{find, log, store};
-use crate::tracking::{TrackingState, db, surveys};
+use crate::tracking::{TrackingState, db, relevance, surveys};
 
 /// How many tracks one search can have.
 const MAX_TRACKS: usize = 10_000;
-/// How many of the latest tracks a new one is compared with, to find its twin. It bounds the work.
-const MAX_COMPARED_TRACKS: usize = 500;
 /// About how much of a large import goes into one transaction.
 const BYTES_PER_COMMIT: usize = 4_000_000;
 /// What a smaller track counts for towards [`BYTES_PER_COMMIT`].
 const MIN_TRACK_BYTES: usize = 20_000;
-/// How long before a search was opened here the searching may have begun.
-const HEAD_START: Duration = Duration::from_hours(12);
-
 /// A track of a file that is ready to be stored.
 struct ParsedTrack {
     digest: String,
@@ -53,69 +50,62 @@ fn digest(recording: &Recording) -> Result<String> {
     Ok(hex::encode(Sha256::digest(packed)))
 }
 
-/// Describes a recording as a track of the search. It counts only if it comes within the sectors'
-/// bounds and overlaps the search's time.
-///
-/// A receiver also holds old walks, and the sectors' own outlines, which have no times. Those must
-/// not count unasked.
-fn describe(
-    recording: &Recording,
-    file: &str,
-    search: &Search,
-    [west, south, east, north]: [f64; 4],
-) -> Track {
-    let missing_since = search
-        .details
-        .persons
-        .values()
-        .filter_map(|person| person.missing_since)
-        .min();
-    let since: Timestamp = (search.opened_at - HEAD_START)
-        .max(missing_since.unwrap_or_default())
-        .min(search.opened_at);
-    let is_near = recording.points().any(|point| {
-        let position = point.position;
-        (west..=east).contains(&position.lon()) && (south..=north).contains(&position.lat())
-    });
-    let start = recording.start();
-    let end = recording.end();
-    let counts = is_near
-        && end >= Some(since)
-        && search.closed_at.is_none_or(|closed| start <= Some(closed));
-    let from = (counts && start < Some(since)).then_some(since);
-
+/// Describes a recording as a track of the search, whose sectors lie within `area`.
+fn describe(recording: &Recording, file: &str, search: &Search, area: [f64; 4]) -> Track {
     let name = if recording.name.is_empty() {
         file
     } else {
         &recording.name
     };
-    Track {
+    let mut track = Track {
         id: new_id(),
         name: name.to_owned(),
         file: file.to_owned(),
         points: recording.points().count(),
         length: recording.length(),
-        start,
-        end,
+        start: recording.start(),
+        end: recording.end(),
         warnings: recording.warnings.clone(),
-        is_near,
+        is_near: relevance::enters(&recording.segments, area),
+        bounds: relevance::bounds_of(&recording.segments),
         usage: TrackUsage {
-            counts,
+            counts: false,
             team: None,
             unit: Unit::Dog,
             is_collar: false,
-            from,
+            from: None,
             until: None,
             adds_weeks: false,
             shift_minutes: 0,
         },
         added_at: now(),
-    }
+    };
+    relevance::tick_if_relevant(&mut track, search);
+    track
+}
+
+/// Logs how a track counts, and whose it is. `by` is `None` for what follows from a new plan.
+pub(super) async fn log_usage(
+    tx: &mut Tx,
+    search: SearchId,
+    by: Option<UserId>,
+    track: &Track,
+) -> Result<()> {
+    let team = match track.usage.team {
+        Some(team) => Some(presence::of(tx, team).await?.label()),
+        None => None,
+    };
+    let happening = Happening::Track {
+        name: track.name.clone(),
+        usage: track.usage,
+        team,
+    };
+    log::note(tx, search, by, happening).await
 }
 
 /// Raises the search's `track_revision`, which tells consoles and caches of the change, and
 /// commits.
-async fn bump_revision_and_commit(mut tx: Tx, id: SearchId) -> Result<()> {
+pub(super) async fn bump_revision_and_commit(mut tx: Tx, id: SearchId) -> Result<()> {
     let mut search = find(&mut tx, id).await?;
     search.track_revision += 1;
     store(&mut tx, &search).await?;
@@ -133,18 +123,9 @@ pub async fn import(
 ) -> Result<TrackImport> {
     sanitize(&mut name, "file's name", MAX_LINE_CHARS)?;
     let PlanSnapshot { search, plan, .. } = PlanSnapshot::of(&state.base.db, id).await?;
-    let polygons = plan
-        .sectors
-        .into_iter()
-        .flat_map(|sector| sector.shape.0)
-        .collect();
-    let bounds = Shape(polygons).bounds().unwrap_or_default();
+    let bounds = relevance::area_of(&plan);
     let inputs = surveys::current_inputs(state, id).await?;
-    let counted: Vec<Segments> = inputs
-        .tracks()
-        .into_iter()
-        .map(|(_, track)| track.segments)
-        .collect();
+    let counted = relevance::counted_segments(&inputs);
 
     let parse = move || parse_file(&name, &file, &search, bounds, counted);
     let parsed = state.base.workers.run(parse).await??;
@@ -168,12 +149,7 @@ fn parse_file(
         let digest = digest(&recording)?;
         let track = describe(&recording, name, search, bounds);
         let packed = db::tracks::pack(&recording.segments)?;
-        let others = counted
-            .iter()
-            .rev()
-            .take(MAX_COMPARED_TRACKS)
-            .map(|other| other.as_slice());
-        let has_twin = track.usage.counts && stopa_coverage::has_twin(&recording.segments, others);
+        let has_twin = track.usage.counts && relevance::has_twin(&recording.segments, &counted);
         if track.usage.counts && !has_twin {
             counted.push(recording.segments.into());
         }
@@ -231,7 +207,7 @@ async fn store_parsed(
             None if stored.len() >= MAX_TRACKS => {
                 return Err(refused(
                     ErrorCode::TooMany,
-                    format!("a search can have up to {MAX_TRACKS} tracks"),
+                    say!("refusal-too-many-tracks", count = MAX_TRACKS),
                 ));
             }
             None => {}
@@ -239,11 +215,7 @@ async fn store_parsed(
 
         uncommitted_bytes += new.packed.len().max(MIN_TRACK_BYTES);
         db::tracks::save(&mut tx, id, &new.digest, &track, new.packed).await?;
-        let happening = Happening::Track {
-            name: track.name.clone(),
-            usage: track.usage,
-        };
-        log::note(&mut tx, id, commander, happening).await?;
+        log_usage(&mut tx, id, Some(commander), &track).await?;
         stored.insert(new.digest, track.clone());
         import.added.push(track);
     }
@@ -278,11 +250,8 @@ fn usage_after_growth(old: &Track, fresh: TrackUsage) -> TrackUsage {
 
 /// Returns the search's track with this id, and refuses if it has none.
 async fn find_track(tx: &mut Tx, search: SearchId, id: TrackId) -> Result<Track> {
-    db::tracks::of_search(tx, search)
+    db::tracks::get(tx, search, id)
         .await?
-        .into_iter()
-        .map(|(_, track)| track)
-        .find(|track| track.id == id)
         .ok_or_else(|| not_found("track"))
 }
 
@@ -294,14 +263,41 @@ pub async fn set_usage(
     id: TrackId,
     usage: TrackUsage,
 ) -> Result<()> {
+    update_usage(state, commander, search, id, |_| usage).await
+}
+
+/// Changes one part of a track's usage, and leaves the rest as it is stored.
+pub async fn change(
+    state: &TrackingState,
+    commander: UserId,
+    search: SearchId,
+    id: TrackId,
+    change: TrackChange,
+) -> Result<()> {
+    update_usage(state, commander, search, id, |usage| usage.changed(change)).await
+}
+
+/// Stores and logs the usage that `update` makes of the present one, unless it is the same.
+async fn update_usage(
+    state: &TrackingState,
+    commander: UserId,
+    search: SearchId,
+    id: TrackId,
+    update: impl FnOnce(TrackUsage) -> TrackUsage,
+) -> Result<()> {
     let mut tx = state.base.db.write().await?;
+    let mut track = find_track(&mut tx, search, id).await?;
+    let usage = update(track.usage);
+    if usage == track.usage {
+        return Ok(());
+    }
     if let Some(from) = usage.from
         && let Some(until) = usage.until
         && from > until
     {
         return Err(refused(
             ErrorCode::BadRequest,
-            "the time window ends before it begins",
+            say!("refusal-window-ends-early"),
         ));
     }
     if let Some(team) = usage.team
@@ -313,16 +309,9 @@ pub async fn set_usage(
         ));
     }
 
-    let track = Track {
-        usage,
-        ..find_track(&mut tx, search, id).await?
-    };
+    track.usage = usage;
     db::tracks::update(&mut tx, &track).await?;
-    let happening = Happening::Track {
-        name: track.name,
-        usage,
-    };
-    log::note(&mut tx, search, commander, happening).await?;
+    log_usage(&mut tx, search, Some(commander), &track).await?;
     bump_revision_and_commit(tx, search).await
 }
 

@@ -10,7 +10,9 @@
 //! - [`tasking::suggest`] ranks the sectors for each free team.
 //! - [`route_through`] lays lanes across a shape.
 //! - [`has_twin`] tells whether a track repeats another.
+//! - [`distance_searched`] adds up one team's tracks.
 
+mod distance;
 mod effort;
 mod flanks;
 mod lanes;
@@ -25,6 +27,7 @@ mod tests;
 mod twins;
 mod walked;
 
+pub use distance::distance_searched;
 pub use lanes::route_through;
 pub use survey::{Area, Survey};
 pub use sweeps::{Method, Segments, Source, Track, searched_parts};

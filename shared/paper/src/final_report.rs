@@ -2,7 +2,7 @@
 //! two maps.
 
 use stopa_domain::{Metres, SectorState, Unit};
-use stopa_protocol::{Coverage, LogEntry, Theme};
+use stopa_protocol::{Coverage, LogEntry, TeamEffort, Theme};
 use stopa_texts::text;
 
 use crate::canvas::{Document, TextStyle};
@@ -10,8 +10,22 @@ use crate::flow::{self, BODY, Flow};
 use crate::sheets::{MapOptions, add_map};
 use crate::{CreditedTrack, Error, SearchEffort, Subject};
 
-/// Returns the final report as a PDF.
+/// How many sectors' names fit in a row of the table of teams.
+const SECTORS_PER_ROW: usize = 6;
+
+impl Subject<'_> {
+    /// Returns the final report as a PDF, with a row for each of `teams`.
+    pub fn final_report(&self, teams: &[TeamEffort], log: &[LogEntry]) -> Result<Vec<u8>, Error> {
+        print(self, teams, log)
+    }
+}
+
+/// Returns the final report as a PDF, without the table of teams.
 pub fn final_report(subject: &Subject, log: &[LogEntry]) -> Result<Vec<u8>, Error> {
+    print(subject, &[], log)
+}
+
+fn print(subject: &Subject, teams: &[TeamEffort], log: &[LogEntry]) -> Result<Vec<u8>, Error> {
     let mut document = Document::new()?;
     let language = subject.language;
     let mut flow = Flow {
@@ -26,7 +40,7 @@ pub fn final_report(subject: &Subject, log: &[LogEntry]) -> Result<Vec<u8>, Erro
     crate::report::add_case(&mut flow, subject);
     add_outcome(&mut flow, subject);
     if let Some(effort) = subject.searched {
-        add_effort(&mut flow, subject, effort);
+        add_effort(&mut flow, subject, effort, teams);
     }
     add_log(&mut flow, subject, log);
     let lines = flow.lines;
@@ -92,8 +106,8 @@ fn add_outcome(flow: &mut Flow, subject: &Subject) {
     }
 }
 
-/// Adds the chance of success, and the tables of tracks and of sectors.
-fn add_effort(flow: &mut Flow, subject: &Subject, effort: &SearchEffort) {
+/// Adds the chance of success, and the tables of teams, of tracks and of sectors.
+fn add_effort(flow: &mut Flow, subject: &Subject, effort: &SearchEffort, teams: &[TeamEffort]) {
     let SearchEffort { tracks, coverage } = effort;
     let language = subject.language;
     flow.text(
@@ -112,8 +126,34 @@ fn add_effort(flow: &mut Flow, subject: &Subject, effort: &SearchEffort) {
             1.0,
         );
     }
+    add_team_table(flow, subject, teams);
     add_track_table(flow, subject, tracks);
     add_sector_table(flow, subject, coverage);
+}
+
+/// Adds each team's distance and sectors. A long list of sectors runs on in further rows.
+fn add_team_table(flow: &mut Flow, subject: &Subject, teams: &[TeamEffort]) {
+    let language = subject.language;
+    let columns = [
+        (text!(language, "team"), 56.0),
+        (text!(language, "walked-in-action"), 34.0),
+        (text!(language, "sectors-assigned"), 88.0),
+    ];
+    let mut rows = Vec::new();
+    for team in teams {
+        let mut lists = team
+            .sectors
+            .chunks(SECTORS_PER_ROW)
+            .map(|names| names.join(", "));
+        let first_list = lists.next().unwrap_or_default();
+        rows.push([
+            team.name.clone(),
+            language.distance(team.walked),
+            first_list,
+        ]);
+        rows.extend(lists.map(|list| [String::new(), String::new(), list]));
+    }
+    flow.table(text!(language, "efforts"), columns, rows.into_iter());
 }
 
 fn add_track_table(flow: &mut Flow, subject: &Subject, tracks: &[CreditedTrack]) {

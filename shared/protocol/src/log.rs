@@ -107,6 +107,9 @@ wire! {
         Track {
             name: String,
             usage: TrackUsage,
+            /// The name of the team whose track it is. Null if it has none.
+            #[serde(default)]
+            team: Option<String>,
         },
         /// A commander added a note.
         Note {

@@ -1,6 +1,17 @@
 //! The end of a search, and past cases.
 
+use std::time::Duration;
+
 use stopa_domain::{Category, FindCause, FindCondition, FindPlace, Metres, Position, Timestamp};
+
+use crate::Search;
+
+/// The distance from the last sighting beyond which a find is questioned.
+const MAX_LIKELY_DISTANCE: Metres = Metres(30_000.0);
+/// How long before the opening a find may be dated without a question.
+const MAX_LIKELY_HEAD_START: Duration = Duration::from_hours(1);
+/// How far the clock that dated a find may be ahead.
+const MAX_CLOCK_LEAD: Duration = Duration::from_mins(10);
 
 wire! {
     /// A request to close a search.
@@ -64,5 +75,49 @@ wire! {
         Category,
         Place,
         Distance,
+    }
+}
+
+/// A reason to think that a find has been entered wrongly.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum FindDoubt {
+    /// It is this far from the last sighting.
+    Far(Metres),
+    /// It is dated this long before the search was opened.
+    Early(Duration),
+    /// It is dated this far ahead.
+    Future(Duration),
+}
+
+impl FindDoubt {
+    /// Returns whether the find can be right all the same, so that a commander may confirm it.
+    pub fn can_be_confirmed(self) -> bool {
+        !matches!(self, Self::Future(_))
+    }
+}
+
+impl Find {
+    /// Returns what is unlikely about this find as the outcome of `search`.
+    pub fn doubts(&self, search: &Search, now: Timestamp) -> Vec<FindDoubt> {
+        let mut doubts = Vec::new();
+        let distance = search.last_seen.distance_to(self.position);
+        if distance > MAX_LIKELY_DISTANCE {
+            doubts.push(FindDoubt::Far(distance));
+        }
+        if self.at < search.opened_at - MAX_LIKELY_HEAD_START {
+            doubts.push(FindDoubt::Early(search.opened_at.since(self.at)));
+        }
+        if self.at > now + MAX_CLOCK_LEAD {
+            doubts.push(FindDoubt::Future(self.at.since(now)));
+        }
+        doubts
+    }
+
+    /// Returns the position with its latitude and longitude swapped, if only that one is near the
+    /// last sighting.
+    pub fn swapped_position(&self, search: &Search) -> Option<Position> {
+        let is_near = |position| search.last_seen.distance_to(position) <= MAX_LIKELY_DISTANCE;
+        let swapped = Position::new(self.position.lon(), self.position.lat()).ok()?;
+        (is_near(swapped) && !is_near(self.position)).then_some(swapped)
     }
 }

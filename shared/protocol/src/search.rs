@@ -9,6 +9,9 @@ use stopa_domain::{
 
 use crate::{Find, Incident, LonLat, PlanInput, RadioPlan, SearchLine, Wind};
 
+/// How many searches one page of a [`SearchList`] holds.
+pub const SEARCHES_PER_PAGE: usize = 25;
+
 wire! {
     /// What commanders enter about a search. It is changed by a JSON merge patch, so that two who
     /// edit different fields do not undo each other. That is also why its lists are maps.
@@ -81,6 +84,10 @@ wire! {
         pub plan: PlanInput,
         /// The position of the latest sighting that counts.
         pub last_seen: Position,
+        /// The name of the place nearest to `last_seen`, such as a village or a peak. It is empty
+        /// if none is known.
+        #[serde(default)]
+        pub place_name: String,
         /// A number that grows with each change to the zones or sectors, which are fetched apart
         /// because they are large.
         pub plan_revision: i64,
@@ -99,6 +106,14 @@ wire! {
         pub find: Option<Find>,
         /// When the search will be erased. It is set when the search is closed.
         pub erase_at: Option<Timestamp>,
+    }
+
+    /// One page of the searches that the server keeps.
+    pub struct SearchList {
+        /// The searches of this page, the newest first.
+        pub searches: Vec<Search>,
+        /// How many searches match, on all pages together.
+        pub total: usize,
     }
 
     /// A file that a commander has put on a search's map. Its content is GeoJSON, or a PNG if it
@@ -129,6 +144,7 @@ impl Search {
             details,
             plan,
             last_seen,
+            place_name: String::new(),
             plan_revision: 1,
             overlays: Vec::new(),
             opened_at,

@@ -181,13 +181,15 @@ impl Language {
         }
     }
 
-    /// Returns a search's title, or makes one from when it was opened if it has none. `local`
-    /// writes a time in the reader's zone.
+    /// Returns a search's title. One with none is named after its place, or else after the time
+    /// when it was opened. `local` writes a time in the reader's zone.
     pub fn title(self, search: &Search, local: impl Fn(Timestamp) -> String) -> String {
-        if search.details.title.is_empty() {
-            text!(self, "search-of", time = local(search.opened_at))
-        } else {
+        if !search.details.title.is_empty() {
             search.details.title.clone()
+        } else if !search.place_name.is_empty() {
+            text!(self, "search-near", place = search.place_name.as_str())
+        } else {
+            text!(self, "search-of", time = local(search.opened_at))
         }
     }
 

@@ -1,7 +1,9 @@
 //! The log's entries and the outcome, in words.
 
+use std::time::Duration;
+
 use stopa_protocol::{
-    Circumstances, Find, Happening, Message, PlanInput, SectorChange, TrackUsage,
+    Circumstances, Find, FindDoubt, Happening, Message, PlanInput, SectorChange, TrackUsage,
 };
 
 use crate::{Language, join_parts, text};
@@ -76,6 +78,37 @@ impl Language {
         parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
     }
 
+    /// Writes what is unlikely about a find, with the figures.
+    pub fn find_doubts(self, doubts: &[FindDoubt]) -> String {
+        let sentence = |doubt: &FindDoubt| match *doubt {
+            FindDoubt::Far(distance) => {
+                text!(self, "find-is-far", distance = self.distance(distance))
+            }
+            FindDoubt::Early(span) => text!(self, "find-is-early", span = self.rough_span(span)),
+            FindDoubt::Future(span) => text!(self, "find-is-ahead", span = self.rough_span(span)),
+        };
+        doubts.iter().map(sentence).collect::<Vec<_>>().join(" ")
+    }
+
+    /// Writes a span of time in whole minutes, hours or days.
+    fn rough_span(self, span: Duration) -> String {
+        let minutes = span.as_secs() / 60;
+        let hours = (minutes + 30) / 60;
+        match hours {
+            ..2 => format!("{minutes}\u{a0}min"),
+            2..48 => format!("{hours}\u{a0}h"),
+            _ => text!(self, "span-of-days", count = (hours + 12) / 24),
+        }
+    }
+
+    /// Writes a track's name, with that of its team if it has one.
+    pub fn track_name(self, name: &str, team: Option<&str>) -> String {
+        match team {
+            Some(team) => text!(self, "track-of-team", name = name, team = team),
+            None => name.to_owned(),
+        }
+    }
+
     /// Writes one entry of the log, without its time and author.
     pub fn happening(self, what: &Happening) -> String {
         let in_sector = |name: &String, rest: String| {
@@ -137,7 +170,9 @@ impl Language {
             Happening::FileRemoved { name } => {
                 text!(self, "log-file-removed", name = name.as_str())
             }
-            Happening::Track { name, usage } => self.track_entry(name, usage),
+            Happening::Track { name, usage, team } => {
+                self.track_entry(&self.track_name(name, team.as_deref()), usage)
+            }
             Happening::Note { text } => format!("{}: {text}", text!(self, "mark-note")),
             Happening::Escalated { team } => format!("{}: {team}", text!(self, "sos-escalated")),
             Happening::Terminal { team, call_sign } if call_sign.is_empty() => {

@@ -54,7 +54,7 @@ pub fn form(console: &ConsoleContext) -> Html {
             {find.map(|find| circumstances(console, find))}
             <p class="notice">{t!("close-search-warning")}</p>
             <div class="row">
-                <button class="danger" disabled={is_placing} onclick={console.callback(move |console, _| console.send_to_search(|search| CloseSearch { search }, &closing))}>{t!("close-search-confirm")}</button>
+                <button class="danger" disabled={is_placing} onclick={console.callback(move |console, _| console.send_to_search(|search| CloseSearch { search, confirmed: false }, &closing))}>{t!("close-search-confirm")}</button>
                 <button onclick={console.on_click(ReviewAction::CancelClosing)}>{t!("keep-searching")}</button>
             </div>
         </div>

@@ -18,6 +18,7 @@ fn from_row(row: &AnyRow) -> Result<Search> {
         plan: row.value("plan_input")?,
         plan_revision: row.value("plan_revision")?,
         last_seen: row.position()?,
+        place_name: row.value("place_name")?,
         overlays: row.value("overlays")?,
         opened_at: row.value("opened_at")?,
         closed_at: row.optional("closed_at")?,
@@ -32,8 +33,8 @@ fn from_row(row: &AnyRow) -> Result<Search> {
 pub async fn insert(conn: &mut Conn, search: &Search, opened_by: UserId) -> Result<()> {
     let insert = "INSERT INTO searches
             (id, details, plan_input, plan_revision, lat, lon, overlays, opened_by, opened_at,
-            closed_at, reaches, track_revision, find, erase_at)
-        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, NULL, $10, 0, NULL, NULL)";
+            closed_at, reaches, track_revision, find, erase_at, place_name)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, NULL, $10, 0, NULL, NULL, $11)";
     let lat = search.last_seen.lat();
     let lon = search.last_seen.lon();
     sql!(
@@ -47,7 +48,8 @@ pub async fn insert(conn: &mut Conn, search: &Search, opened_by: UserId) -> Resu
         search.overlays,
         opened_by,
         search.opened_at,
-        search.reaches
+        search.reaches,
+        search.place_name
     )
     .execute(conn)
     .await
@@ -58,7 +60,7 @@ pub async fn insert(conn: &mut Conn, search: &Search, opened_by: UserId) -> Resu
 pub async fn update(conn: &mut Conn, search: &Search) -> Result<()> {
     let update = "UPDATE searches SET details = $2, plan_input = $3, plan_revision = $4,
             closed_at = $5, lat = $6, lon = $7, overlays = $8, reaches = $9, track_revision = $10,
-            find = $11, erase_at = $12
+            find = $11, erase_at = $12, place_name = $13
         WHERE id = $1";
     sql!(
         update,
@@ -73,7 +75,8 @@ pub async fn update(conn: &mut Conn, search: &Search) -> Result<()> {
         search.reaches,
         search.track_revision,
         search.find,
-        search.erase_at
+        search.erase_at,
+        search.place_name
     )
     .execute(conn)
     .await
@@ -107,6 +110,23 @@ pub async fn recent(conn: &mut Conn, max_closed: i64) -> Result<Vec<Search>> {
         .iter()
         .map(from_row)
         .collect()
+}
+
+/// Returns up to `limit` of all kept searches after the first `offset`, the newest first.
+pub async fn kept(conn: &mut Conn, offset: usize, limit: usize) -> Result<Vec<Search>> {
+    let select = "SELECT * FROM searches WHERE is_erasing = 0
+        ORDER BY opened_at DESC, id LIMIT $1 OFFSET $2";
+    let limit = i64::try_from(limit).unwrap_or(i64::MAX);
+    let offset = i64::try_from(offset).unwrap_or(i64::MAX);
+    let rows = sql!(select, limit, offset).fetch_all(conn).await?;
+    rows.iter().map(from_row).collect()
+}
+
+/// Returns how many searches are kept.
+pub async fn count_kept(conn: &mut Conn) -> Result<usize> {
+    let select = sql!("SELECT COUNT(*) AS total FROM searches WHERE is_erasing = 0");
+    let total: i64 = select.fetch_one(conn).await?.value("total")?;
+    Ok(usize::try_from(total).unwrap_or_default())
 }
 
 /// Returns whether a search with this id has been erased, or is being erased.

@@ -22,6 +22,7 @@ pub fn all(state: &SearchesState) -> OpenApiRouter {
     .with_limit(bodies::MAX_UPLOAD_BYTES, routes!(files::add_overlay))
     .with(routes!(searches::add_note))
     .with(routes!(searches::list))
-    .with(routes!(searches::change_details))
+    .with(routes!(searches::list_kept))
+    .with(routes!(searches::get, searches::change_details))
     .finish(state)
 }

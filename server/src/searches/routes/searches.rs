@@ -1,10 +1,10 @@
 //! The routes by which commanders list searches, change their details and write in their logs.
 
 use axum::Json;
-use axum::extract::{Path, State};
+use axum::extract::{Path, Query, State};
 use axum::response::NoContent;
 use stopa_domain::SearchId;
-use stopa_protocol::{Note, Search, SearchDetails};
+use stopa_protocol::{Note, Search, SearchDetails, SearchList};
 
 use crate::accounts::access::Commander;
 use crate::base::error::Result;
@@ -20,6 +20,50 @@ use crate::searches::{SearchesState, details, log};
 )]
 pub async fn list(_: Commander, State(state): State<SearchesState>) -> Result<Json<Vec<Search>>> {
     searches::list(&state).await.map(Json)
+}
+
+/// The kept searches that are wanted.
+#[derive(serde::Deserialize, utoipa::IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct KeptQuery {
+    /// Words that must all be in the title, the place, the description or a missing person's name.
+    /// Case and accents are ignored.
+    q: Option<String>,
+    /// The page of 25 searches to return. The first is 0.
+    page: Option<usize>,
+}
+
+/// Look through all kept searches, a page at a time. For commanders.
+#[utoipa::path(
+    get,
+    path = "/searches/kept",
+    operation_id = "list_kept_searches",
+    params(KeptQuery),
+    responses((status = OK, body = SearchList)),
+)]
+pub async fn list_kept(
+    _: Commander,
+    State(state): State<SearchesState>,
+    Query(query): Query<KeptQuery>,
+) -> Result<Json<SearchList>> {
+    let words = query.q.unwrap_or_default();
+    let page = query.page.unwrap_or(0);
+    searches::list_kept(&state, &words, page).await.map(Json)
+}
+
+/// Get one search, open or closed. For commanders.
+#[utoipa::path(
+    get,
+    path = "/searches/{search}",
+    operation_id = "get_search",
+    responses((status = OK, body = Search)),
+)]
+pub async fn get(
+    _: Commander,
+    State(state): State<SearchesState>,
+    Path(search): Path<SearchId>,
+) -> Result<Json<Search>> {
+    searches::get(&state, search).await.map(Json)
 }
 
 /// Change a search's details by a JSON merge patch (RFC 7396).

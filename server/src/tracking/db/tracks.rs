@@ -59,6 +59,13 @@ pub async fn delete(conn: &mut Conn, id: TrackId) -> Result<()> {
         .map(drop)
 }
 
+/// Returns the description of one of the search's tracks.
+pub async fn get(conn: &mut Conn, search: SearchId, id: TrackId) -> Result<Option<Track>> {
+    let select = "SELECT body FROM tracks WHERE search_id = $1 AND id = $2";
+    let row = sql!(select, search, id).fetch_optional(conn).await?;
+    row.map(|row| row.value("body")).transpose()
+}
+
 /// Returns the digest and the description of each of the search's tracks, without their points.
 pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<(String, Track)>> {
     let rows = sql!(

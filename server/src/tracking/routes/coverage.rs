@@ -1,16 +1,16 @@
-//! The routes of coverage, of the chance of success, and of advice.
+//! The routes of coverage, of the chance of success, of advice, and of the teams' efforts.
 
 use axum::Json;
 use axum::extract::{Path, Query, State};
 use axum::http::HeaderMap;
 use axum::response::Response;
 use stopa_domain::{SearchId, Timestamp};
-use stopa_protocol::{Coverage, SuccessAt, TeamAdvice};
+use stopa_protocol::{Coverage, SuccessAt, TeamAdvice, TeamEffort};
 
 use crate::accounts::access::Commander;
 use crate::base::error::Result;
 use crate::base::http::conditional::{large_json, with_etag};
-use crate::tracking::{TrackingState, coverage, surveys};
+use crate::tracking::{TrackingState, coverage, efforts, surveys};
 
 /// The moment for which the coverage is wanted.
 #[derive(serde::Deserialize, utoipa::IntoParams)]
@@ -70,4 +70,18 @@ pub async fn advice(
     Path(search): Path<SearchId>,
 ) -> Result<Json<Vec<TeamAdvice>>> {
     coverage::advice(&state, search).await.map(Json)
+}
+
+/// Get each team's sectors, and the distance that it has searched. For commanders.
+#[utoipa::path(
+    get,
+    path = "/searches/{search}/efforts",
+    responses((status = OK, body = Vec<TeamEffort>)),
+)]
+pub async fn team_efforts(
+    _: Commander,
+    State(state): State<TrackingState>,
+    Path(search): Path<SearchId>,
+) -> Result<Json<Vec<TeamEffort>>> {
+    efforts::of_search(&state, search).await.map(Json)
 }

@@ -22,6 +22,7 @@ pub fn all(state: &TrackingState) -> OpenApiRouter {
     .with(routes!(coverage::coverage))
     .with(routes!(coverage::success))
     .with(routes!(coverage::advice))
+    .with(routes!(coverage::team_efforts))
     .with_limit(
         bodies::MAX_PUBLIC_BYTES,
         routes!(trackers::osmand_query, trackers::osmand_body),
@@ -30,7 +31,7 @@ pub fn all(state: &TrackingState) -> OpenApiRouter {
     .with(routes!(trackers::create))
     .with(routes!(trackers::remove))
     .with(routes!(trackers::join))
-    .with(routes!(tracks::set_usage, tracks::remove))
+    .with(routes!(tracks::set_usage, tracks::change, tracks::remove))
     .with_limit(MAX_TRACK_FILE_BYTES, routes!(tracks::list, tracks::import))
     .with(routes!(trails::trails))
     .with(routes!(trails::trail_lines))

@@ -5,7 +5,7 @@ use axum::body::Bytes;
 use axum::extract::{Path, Query, State};
 use axum::response::NoContent;
 use stopa_domain::{SearchId, TrackId};
-use stopa_protocol::{DrawnTrack, TrackImport, TrackUsage};
+use stopa_protocol::{DrawnTrack, TrackChange, TrackImport, TrackUsage};
 
 use crate::accounts::access::Commander;
 use crate::base::error::Result;
@@ -57,6 +57,24 @@ pub async fn set_usage(
     Json(usage): Json<TrackUsage>,
 ) -> Result<NoContent> {
     tracks::set_usage(&state, caller.account.id, search, track, usage)
+        .await
+        .map(|()| NoContent)
+}
+
+/// Change one part of how a track counts, and leave the rest. For commanders.
+#[utoipa::path(
+    patch,
+    path = "/searches/{search}/tracks/{track}",
+    operation_id = "change_track",
+    responses((status = NO_CONTENT)),
+)]
+pub async fn change(
+    Commander(caller): Commander,
+    State(state): State<TrackingState>,
+    Path((search, track)): Path<(SearchId, TrackId)>,
+    Json(change): Json<TrackChange>,
+) -> Result<NoContent> {
+    tracks::change(&state, caller.account.id, search, track, change)
         .await
         .map(|()| NoContent)
 }

@@ -3,7 +3,7 @@
 use stopa_domain::{FileId, SearchId};
 
 use super::{DetailsChange, NoBody, RawFile, WebSocket};
-use crate::{Closing, Event, NewSearch, Search};
+use crate::{Closing, Event, NewSearch, Search, SearchList};
 
 requests! {
     /// Opens the socket that carries the server's events.
@@ -13,6 +13,14 @@ requests! {
     /// Opens a search and plans it.
     OpenSearch():
         Post "/searches", NewSearch => Search;
+
+    /// Gets one page of the kept searches that match the words `q`. The first page is 0.
+    ListKeptSearches() query(q: String, page: usize):
+        Get "/searches/kept", NoBody => SearchList;
+
+    /// Gets one search, however long ago it was closed.
+    GetSearch(search: SearchId):
+        Get "/searches/{search}", NoBody => Search;
 
     /// Changes one part of a search's details.
     ChangeDetails(search: SearchId):
@@ -31,8 +39,8 @@ requests! {
     GetSearchContents(search: SearchId):
         Get "/searches/{search}/contents", NoBody => Vec<Event>;
 
-    /// Closes a search, with a find or without.
-    CloseSearch(search: SearchId):
+    /// Closes a search, with a find or without. An unlikely find needs `confirmed`.
+    CloseSearch(search: SearchId) query(confirmed: bool):
         Post "/searches/{search}/close", Closing => Search;
 
     /// Erases a closed search.

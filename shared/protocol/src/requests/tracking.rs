@@ -4,8 +4,8 @@ use stopa_domain::{SearchId, Timestamp, TrackId, UserId};
 
 use super::{NoBody, RawFile};
 use crate::{
-    Coverage, DrawnTrack, NewTracker, Page, SuccessAt, TeamAdvice, TrackImport, TrackUsage,
-    TrackerKey, Trail, TrailLines,
+    Coverage, DrawnTrack, NewTracker, Page, SuccessAt, TeamAdvice, TeamEffort, TrackChange,
+    TrackImport, TrackUsage, TrackerKey, Trail, TrailLines,
 };
 
 requests! {
@@ -21,6 +21,10 @@ requests! {
     /// Gets each team's shift and its best next sectors.
     GetAdvice(search: SearchId):
         Get "/searches/{search}/advice", NoBody => Vec<TeamAdvice>;
+
+    /// Gets each team's sectors, and the distance that it has searched.
+    GetTeamEfforts(search: SearchId) ignored(revision: i64):
+        Get "/searches/{search}/efforts", NoBody => Vec<TeamEffort>;
 
     /// Gets the trails of all teams or of one, simplified to a tolerance in metres.
     GetTrailLines(search: SearchId) query(teams: Option<UserId>, tolerance: Option<u32>):
@@ -41,6 +45,10 @@ requests! {
     /// Sets whether a track counts, whose it is, and which part of it counts.
     SetTrackUsage(search: SearchId, track: TrackId):
         Put "/searches/{search}/tracks/{track}", TrackUsage => ();
+
+    /// Changes one part of how a track counts.
+    ChangeTrack(search: SearchId, track: TrackId):
+        Patch "/searches/{search}/tracks/{track}", TrackChange => ();
 
     /// Removes a track that came from a file.
     RemoveTrack(search: SearchId, track: TrackId):

@@ -70,3 +70,21 @@ erase-search = Vymazat hned…
 erase-warning = Osoby, trasy, zprávy i deník tohoto pátrání nevratně zmizí ze serveru i z telefonů. Zůstane jen anonymní výsledek.
 erase-confirm = Ano, nevratně vymazat
 pod = POD
+search-near = Pátrání { $place }
+find-is-far = Nález je { $distance } od místa posledního spatření.
+find-is-early = Čas nálezu je { $span } před zahájením pátrání.
+find-is-ahead = Čas nálezu je { $span } v budoucnosti.
+span-of-days = { $count ->
+    [few] { $count } dny
+   *[other] { $count } dní
+}
+efforts = Práce týmů
+refusal-search-closed = pátrání je ukončeno
+refusal-empty-note = poznámka je prázdná
+refusal-too-many-persons = pátrat lze nejvýše po { $count } osobách
+refusal-alarm-level = stupeň poplachu je 3 nebo 4
+refusal-zero-speed = lhůta i rychlost musí být větší než nula
+refusal-too-many-overlays = pátrání může mít nejvýše { $count } vlastních vrstev
+refusal-too-many-sectors = pátrání může mít nejvýše { $count } sektorů
+refusal-too-many-channels = plán spojení může mít nejvýše { $count } kanálů
+refusal-only-line-tasks = odebrat lze jen liniový úkol; ostatní území lze označit jako rizikové
