@@ -2,109 +2,297 @@
 
 use std::fmt::Display;
 
-use stopa_domain::{FindCause, FindCondition, FindPlace, MarkKind};
+use serde::{Deserialize, Serialize};
+use stopa_domain::{
+    FindCause, FindCondition, FindPlace, MarkKind, Position, Role, SearchId, Status,
+};
 use stopa_protocol::requests::{CloseSearch, EraseSearch};
-use stopa_protocol::{Circumstances, Find, Search};
-use stopa_ui::controls::{choice, dropdown, setter};
+use stopa_protocol::{Circumstances, Closing, Find, FindDoubt, Search};
+use stopa_ui::controls::{Button, ButtonKind, Confirm, Tone, choice, dropdown, notice};
+use stopa_ui::drafts::{self, use_draft};
 use stopa_ui::language::{current, word};
 use stopa_ui::places::InWords;
-use stopa_ui::{format, t};
+use stopa_ui::{format, icon, t};
 use yew::prelude::*;
 
 use super::{place_field, time_field, tool_button};
-use crate::context::ConsoleContext;
-use crate::state::{FindChange, ReviewAction, Tool};
+use crate::context::{ConsoleContext, Recipient};
+use crate::state::{MapAction, ReviewAction, Tool, ToolAction};
+
+/// What has been entered in the closing form.
+#[derive(Clone, Default, Serialize, Deserialize)]
+struct ClosingDraft {
+    is_shown: bool,
+    is_found: bool,
+    /// The find, once it has a place. It has none until one is given, so that no guess gets into
+    /// the unit's study.
+    find: Option<Find>,
+}
+
+impl ClosingDraft {
+    /// Returns the find that the search would be closed with.
+    fn chosen_find(&self) -> Option<Find> {
+        self.find.filter(|_| self.is_found)
+    }
+}
+
+fn draft_key(search: Option<SearchId>) -> String {
+    let id = search.map(|id| id.to_string());
+    format!("closing-{}", id.unwrap_or_default())
+}
+
+/// Changes the current search's draft.
+fn edit(console: &ConsoleContext, change: impl FnOnce(&mut ClosingDraft)) {
+    let key = draft_key(console.search_id());
+    let mut draft = drafts::read(&key);
+    change(&mut draft);
+    drafts::write(&key, &draft);
+}
+
+/// Returns a callback that changes one fact about the draft's find.
+fn on_find<T: 'static>(console: &ConsoleContext, change: fn(&mut Find, T)) -> Callback<T> {
+    console.callback(move |console, value| {
+        edit(console, |draft| {
+            if let Some(find) = &mut draft.find {
+                change(find, value);
+            }
+        });
+    })
+}
+
+/// Sets where the person was found, in the closing form.
+pub fn place_find(console: &ConsoleContext, position: Position) {
+    edit(console, |draft| {
+        let new = Find {
+            position,
+            at: console.now(),
+            circumstances: Circumstances::default(),
+        };
+        draft.find.get_or_insert(new).position = position;
+    });
+    console.dispatch(ToolAction::Deactivate);
+}
 
 /// Returns the latest find that a team has marked.
 fn marked_find(console: &ConsoleContext) -> Option<Find> {
     console.marks().into_iter().rev().find_map(|message| {
-        let fix = message
-            .mark
-            .filter(|mark| mark.kind == MarkKind::Find)?
-            .fix?;
+        let mark = message.mark.filter(|mark| mark.kind == MarkKind::Find)?;
         Some(Find {
-            position: fix.position,
+            position: mark.fix?.position,
             at: message.written_at,
             circumstances: Circumstances::default(),
         })
     })
 }
 
-/// Draws the button that begins closing the search, or the form once it has been pressed.
-pub fn form(console: &ConsoleContext) -> Html {
-    let marked = marked_find(console);
-    let Some(closing) = console.ui.review.closing.clone() else {
-        return html! { <button class="danger" onclick={console.on_click(ReviewAction::BeginClosing(marked))}>{t!("close-search")}</button> };
+/// Shows the form, with the find that a team has marked if there is one.
+fn begin(console: &ConsoleContext) {
+    let find = marked_find(console);
+    edit(console, |draft| {
+        *draft = ClosingDraft {
+            is_shown: true,
+            is_found: find.is_some(),
+            find,
+        };
+    });
+}
+
+/// Sets whether the person was found. A find with no place yet activates the tool that places it.
+fn choose_outcome(console: &ConsoleContext, is_found: bool) {
+    edit(console, |draft| {
+        draft.is_found = is_found;
+        draft.find = draft.find.or_else(|| marked_find(console));
+        console.dispatch(if is_found && draft.find.is_none() {
+            ToolAction::Activate(Tool::Find)
+        } else {
+            ToolAction::Deactivate
+        });
+    });
+}
+
+/// The button that begins closing the search, or the form once it has been pressed.
+#[component]
+pub fn ClosingForm(console: &ConsoleContext) -> Html {
+    let draft = use_draft::<ClosingDraft>(draft_key(console.search_id()));
+    let find = draft.chosen_find();
+    use_effect_with(draft.is_shown.then_some(Closing { find }), {
+        let console = console.clone();
+        move |closing: &Option<Closing>| {
+            console.dispatch(ReviewAction::PreviewClosing(closing.clone()));
+            move || console.dispatch(ReviewAction::PreviewClosing(None))
+        }
+    });
+    let Some(search) = console.search() else {
+        return Html::default();
     };
-    // A find has no place until one is given, so that no guess gets into the unit's study.
-    let is_placing = console.ui.tools.active == Some(Tool::Find);
-    let choose =
-        console.on_action(move |is_found: bool| ReviewAction::ChooseOutcome { is_found, marked });
-    let find = closing.find;
+    if !draft.is_shown {
+        let onclick = console.callback(|console, _| begin(console));
+        return html! {
+            <Button label={t!("close-search")} icon={icon!("flag")} kind={ButtonKind::Primary}
+                {onclick} />
+        };
+    }
+
     let outcomes = [(true, t!("outcome-found")), (false, t!("outcome-no-find"))];
+    let choose = console.callback(choose_outcome);
+    let position = find.map(|find| find.position);
+    let doubts = find.map_or_else(Vec::new, |find| find.doubts(search, console.now()));
+    let cancel = console.callback({
+        let draft = draft.clone();
+        move |console, _| {
+            draft.clear();
+            console.dispatch(ToolAction::Deactivate);
+        }
+    });
     html! {
         <div class="card stack closing">
-            {choice(t!("outcome"), outcomes, Some(find.is_some() || is_placing), &choose)}
-            {(find.is_some() || is_placing).then(|| html! {
+            {choice(t!("outcome"), outcomes, Some(draft.is_found), &choose)}
+            if draft.is_found {
                 <div class="row fields">
-                    {place_field(console, t!("find-where"), find.map(|find| find.position), console.callback(place_find))}
+                    {place_field(console, t!("find-where"), position, console.callback(place_find))}
                     {tool_button(console, Tool::Find, t!("set-on-map"))}
                 </div>
-            })}
-            {find.map(|find| circumstances(console, find))}
-            <p class="notice">{t!("close-search-warning")}</p>
-            <div class="row">
-                <button class="danger" disabled={is_placing} onclick={console.callback(move |console, _| console.send_to_search(|search| CloseSearch { search, confirmed: false }, &closing))}>{t!("close-search-confirm")}</button>
-                <button onclick={console.on_click(ReviewAction::CancelClosing)}>{t!("keep-searching")}</button>
+            }
+            if let Some(find) = find {
+                <small><InWords position={find.position} /></small>
+                {circumstances(console, find)}
+                {doubt_notice(console, &doubts, find.swapped_position(search))}
+            }
+            {teams_still_out(console)}
+            <p class="hint">{t!("close-search-warning")}</p>
+            <div class="row tools">
+                {close_button(console, &draft, &doubts)}
+                <button type="button" onclick={cancel}>{t!("keep-searching")}</button>
             </div>
         </div>
     }
 }
 
-/// Sets where the person was found, in the closing form.
-pub fn place_find(console: &ConsoleContext, position: stopa_domain::Position) {
-    console.dispatch(ReviewAction::PlaceFind {
-        position,
-        now: console.now(),
-    });
-}
-
-fn on_find<T: 'static>(console: &ConsoleContext, change: fn(T) -> FindChange) -> Callback<T> {
-    console.on_action(move |value| ReviewAction::ChangeFind(change(value)))
-}
-
-/// Returns the options of a list: "not known", and then `values`, whose text keys have the prefix
-/// `set`.
-fn options<T: Copy + Display>(set: &str, values: &[T]) -> Vec<(Option<T>, String)> {
-    [(None, t!("not-known"))]
-        .into_iter()
-        .chain(values.iter().map(|&value| (Some(value), word(set, value))))
-        .collect()
-}
-
-fn circumstances(console: &ConsoleContext, find: Find) -> Html {
-    let known = find.circumstances;
-    let familiarity = vec![
-        (None, t!("not-known")),
-        (Some(true), t!("knew-ground")),
-        (Some(false), t!("did-not-know-ground")),
-    ];
+/// Draws what is unlikely about the find, and offers the `swapped` position if there is one.
+fn doubt_notice(console: &ConsoleContext, doubts: &[FindDoubt], swapped: Option<Position>) -> Html {
+    if doubts.is_empty() {
+        return Html::default();
+    }
+    let swap = |position: Position| {
+        console.callback(move |console, _: MouseEvent| {
+            place_find(console, position);
+            console.dispatch(MapAction::FocusOn(position));
+        })
+    };
     html! {
         <>
-            {time_field("find-time", t!("find-when"), Some(find.at), on_find(console, FindChange::Time))}
-            <div class="row fields">
-                {dropdown("condition", t!("find-condition"), options("find-condition", FindCondition::ALL), &known.condition, on_find(console, FindChange::Condition))}
-                {dropdown("kind-of-place", t!("find-place"), options("find-place", FindPlace::ALL), &known.place, on_find(console, FindChange::Place))}
-            </div>
-            <div class="row fields">
-                {dropdown("cause", t!("find-cause"), options("find-cause", FindCause::ALL), &known.cause, on_find(console, FindChange::Cause))}
-                {dropdown("familiarity", t!("familiarity"), familiarity, &known.knew_ground, on_find(console, FindChange::KnewGround))}
-            </div>
+            {notice(Tone::Danger, current().find_doubts(doubts))}
+            if let Some(position) = swapped {
+                <Button label={t!("swap-axes")} icon={icon!("arrow-left-right")}
+                    onclick={swap(position)} />
+            }
         </>
     }
 }
 
-fn outcome(search: &Search) -> Html {
+/// Draws the names of the teams that are in action, or have an unfinished task.
+fn teams_still_out(console: &ConsoleContext) -> Html {
+    let is_out = |team: &Recipient| {
+        let mut tasks = console.assignments();
+        team.presence.status == Status::InAction
+            || tasks.any(|task| task.user == team.page.user && task.is_in_hand())
+    };
+    let teams = console.teams().into_iter().filter(is_out);
+    let names: Vec<_> = teams.map(|team| team.presence.label()).collect();
+    if names.is_empty() {
+        return Html::default();
+    }
+    let text = t!("teams-still-out", names = names.join(", "));
+    notice(Tone::Warning, text)
+}
+
+/// Draws the button that closes the search. With an unlikely find, it asks first.
+fn close_button(console: &ConsoleContext, draft: &ClosingDraft, doubts: &[FindDoubt]) -> Html {
+    let find = draft.chosen_find();
+    let confirmed = !doubts.is_empty();
+    let close = console.callback(move |console, ()| {
+        let request = |search| CloseSearch { search, confirmed };
+        console.send_to_search(request, &Closing { find });
+    });
+    let lacks_place = draft.is_found && find.is_none();
+    let disabled = lacks_place || doubts.iter().any(|doubt| !doubt.can_be_confirmed());
+    let label = t!("close-search-confirm");
+    let kind = ButtonKind::Danger;
+    if doubts.is_empty() {
+        return html! { <Button {label} {kind} {disabled} onclick={close.reform(drop)} /> };
+    }
+    let question = t!(
+        "unlikely-find-question",
+        doubts = current().find_doubts(doubts)
+    );
+    let answer = t!("unlikely-find-answer");
+    html! { <Confirm {label} {kind} {disabled} {question} {answer} on_confirm={close} /> }
+}
+
+/// Draws a list of "not known" and `values`, whose text keys have the prefix `set`.
+fn list<T: Copy + Display + PartialEq + 'static>(
+    name: &'static str,
+    label: String,
+    (set, values): (&str, &[T]),
+    chosen: Option<T>,
+    on_choose: Callback<Option<T>>,
+) -> Html {
+    let mut options = vec![(None, t!("not-known"))];
+    options.extend(values.iter().map(|&value| (Some(value), word(set, value))));
+    dropdown(name, label, options, &chosen, on_choose)
+}
+
+/// Draws the fields for the find's time and circumstances.
+fn circumstances(console: &ConsoleContext, find: Find) -> Html {
+    let known = find.circumstances;
+    let set_time = on_find(console, |find, at: Option<_>| {
+        find.at = at.unwrap_or(find.at)
+    });
+    let condition = list(
+        "condition",
+        t!("find-condition"),
+        ("find-condition", FindCondition::ALL),
+        known.condition,
+        on_find(console, |find, value| find.circumstances.condition = value),
+    );
+    let place = list(
+        "kind-of-place",
+        t!("find-place"),
+        ("find-place", FindPlace::ALL),
+        known.place,
+        on_find(console, |find, value| find.circumstances.place = value),
+    );
+    let cause = list(
+        "cause",
+        t!("find-cause"),
+        ("find-cause", FindCause::ALL),
+        known.cause,
+        on_find(console, |find, value| find.circumstances.cause = value),
+    );
+    let familiarity = dropdown(
+        "familiarity",
+        t!("familiarity"),
+        vec![
+            (None, t!("not-known")),
+            (Some(true), t!("knew-ground")),
+            (Some(false), t!("did-not-know-ground")),
+        ],
+        &known.knew_ground,
+        on_find(console, |find, value| {
+            find.circumstances.knew_ground = value
+        }),
+    );
+    html! {
+        <>
+            {time_field("find-time", t!("find-when"), Some(find.at), set_time)}
+            <div class="row fields">{condition}{place}</div>
+            <div class="row fields">{cause}{familiarity}</div>
+        </>
+    }
+}
+
+/// Draws how a closed search ended.
+pub fn outcome(search: &Search) -> Html {
     let when = |find: Find| {
         t!(
             "find-time",
@@ -113,32 +301,38 @@ fn outcome(search: &Search) -> Html {
         )
     };
     html! {
-        <div class="outcome">
-            <p><strong>{current().outcome(search.find.as_ref())}</strong></p>
-            {search.find.map(|find| html! { <><p><InWords position={find.position} /></p><p>{when(find)}</p></> })}
+        <div class="card outcome">
+            if let Some(find) = search.find {
+                <p><strong><InWords position={find.position} /></strong></p>
+                <p>{current().outcome(Some(&find))}</p>
+                <p>{when(find)}</p>
+            } else {
+                <p><strong>{current().outcome(None)}</strong></p>
+            }
         </div>
     }
 }
 
-/// The outcome of a closed search, and an administrator's button that erases it.
+/// When a closed search will be erased, and an administrator's button that does so now.
 #[component]
-pub fn Closed(console: &ConsoleContext) -> Html {
-    let is_confirming = use_state(|| false);
-    let Some(search) = console.search() else {
-        return Html::default();
-    };
+pub fn Erasure(console: &ConsoleContext) -> Html {
+    let draft = use_draft::<ClosingDraft>(draft_key(console.search_id()));
+    // The draft holds the find, which must not outlast the search in this browser.
+    use_effect_with(console.search_id(), move |_| draft.clear());
+
+    let erase_at = console.search().and_then(|search| search.erase_at);
+    let date = erase_at.map(|at| format::date(format::local_day(at)));
+    let on_confirm = console.callback(|console, ()| {
+        console.send_to_search(|search| EraseSearch { search }, &());
+    });
     html! {
         <>
-            {outcome(search)}
-            {search.erase_at.map(|at| html! { <p class="hint">{t!("erased-on", date = format::date(format::local_day(at)))}</p> })}
-            if *is_confirming {
-                <p class="notice failure">{t!("erase-warning")}</p>
-                <div class="row">
-                    <button class="danger" onclick={console.callback(|console, _| console.send_to_search(|search| EraseSearch { search }, &()))}>{t!("erase-confirm")}</button>
-                    <button onclick={setter(&is_confirming).reform(|_| false)}>{t!("cancel")}</button>
-                </div>
-            } else if console.has_role(stopa_domain::Role::Administrator) {
-                <button class="danger" onclick={setter(&is_confirming).reform(|_| true)}>{t!("erase-search")}</button>
+            if let Some(date) = date {
+                <p class="hint">{t!("erased-on", date = date)}</p>
+            }
+            if console.has_role(Role::Administrator) {
+                <Confirm label={t!("erase-search")} icon={icon!("trash-2")}
+                    question={t!("erase-warning")} answer={t!("erase-confirm")} {on_confirm} />
             }
         </>
     }

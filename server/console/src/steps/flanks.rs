@@ -3,21 +3,23 @@
 use stopa_domain::{Timestamp, Unit};
 use stopa_protocol::SearchLine;
 use stopa_protocol::requests::DetailsChange;
-use stopa_ui::controls::{choice, dropdown, setter};
+use stopa_ui::controls::{Button, ButtonKind, choice, dropdown, fold, setter};
 use stopa_ui::language::word;
-use stopa_ui::{browser, t};
+use stopa_ui::{icon, t};
 use yew::prelude::*;
 
-use super::{number_field, time_field};
+use super::{count_field, time_field};
 use crate::context::ConsoleContext;
 
 /// Adds a line. Adding the same two flanks again corrects their line, or forms a new one if that
 /// has broken up.
 fn add_line(console: &ConsoleContext, mut line: SearchLine) {
-    let earlier: Vec<_> = console
-        .search()
-        .into_iter()
-        .flat_map(|search| &search.details.lines)
+    let Some(search) = console.search() else {
+        return;
+    };
+    let lines = &search.details.lines;
+    let earlier: Vec<_> = lines
+        .iter()
         .filter(|(_, old)| old.has_flanks_of(&line))
         .collect();
 
@@ -25,15 +27,33 @@ fn add_line(console: &ConsoleContext, mut line: SearchLine) {
         line.from = open.from;
         key.clone()
     } else {
-        let now = console.now();
         let last_end = earlier.iter().filter_map(|(_, old)| old.until).max();
-        line.from = last_end.map(|end| end.max(now));
+        line.from = last_end.map(|end| end.max(console.now()));
 
+        // A second press, or a second commander, comes to the same key.
         let mut flanks = line.flanks.clone();
         flanks.sort();
-        format!("{} {}", flanks.join(" "), now.0)
+        let mut key = flanks.join(" ");
+        while lines.contains_key(&key) {
+            key.push('+');
+        }
+        key
     };
     console.change_details(DetailsChange::Line(key, Some(line)));
+}
+
+/// Returns the id and the name of each team and track that can be a flank, after an empty choice.
+fn carriers(console: &ConsoleContext) -> Vec<(String, String)> {
+    let mut carriers = vec![(String::new(), "–".to_owned())];
+    for team in console.recipients() {
+        carriers.push((team.page.user.to_string(), team.presence.name.clone()));
+    }
+    for drawn in console.ui.tracks.list.iter() {
+        if drawn.track.usage.counts {
+            carriers.push((drawn.track.id.to_string(), drawn.track.name.clone()));
+        }
+    }
+    carriers
 }
 
 /// The search's lines, and the form that adds one.
@@ -43,48 +63,15 @@ pub fn Flanks(console: &ConsoleContext) -> Html {
     let right = use_state(String::new);
     let heads = use_state(|| Some(10.0));
     let unit = use_state(|| Unit::Line);
-    let teams = console
-        .recipients()
+    let carriers = carriers(console);
+    let lines = console
+        .search()
         .into_iter()
-        .map(|team| (team.page.user.to_string(), team.presence.name.clone()));
-    let files = console
-        .ui
-        .tracks
-        .list
-        .iter()
-        .filter(|drawn| drawn.track.usage.counts)
-        .map(|drawn| (drawn.track.id.to_string(), drawn.track.name.clone()));
-    let carriers: Vec<_> = [(String::new(), "–".into())]
-        .into_iter()
-        .chain(teams)
-        .chain(files)
+        .flat_map(|search| &search.details.lines);
+    let rows: Html = lines
+        .map(|(key, line)| row(console, &carriers, key, line))
         .collect();
-    let row = |(key, line): (&String, &SearchLine)| {
-        let [left, right] = line.flanks.each_ref().map(|id| {
-            carriers
-                .iter()
-                .find(|(carrier, _)| carrier == id)
-                .map_or("?", |(_, name)| name)
-        });
-        let remove = DetailsChange::Line(key.clone(), None);
-        let on_time = |change: fn(String, Option<Timestamp>) -> DetailsChange| {
-            let key = key.clone();
-            console.on_details_change(move |at: Option<Timestamp>| change(key.clone(), at))
-        };
-        html! {
-            <div class="stack" key={key.clone()}>
-                <div class="row">
-                    <span class="grow">{format!("{left} – {right}: {} × {}", line.heads, word("unit", line.unit))}</span>
-                    <button aria-label={t!("remove")} onclick={console.on_details_change(move |_| remove.clone())}>{"✕"}</button>
-                </div>
-                {time_field("line-from", t!("from"), line.from, on_time(DetailsChange::LineFrom))}
-                {time_field("line-until", t!("until"), line.until, on_time(DetailsChange::LineUntil))}
-                if line.until.is_none() {
-                    <button onclick={on_time(DetailsChange::LineUntil).reform(|_| Some(browser::now()))}>{t!("line-has-parted")}</button>
-                }
-            </div>
-        }
-    };
+
     let line = SearchLine {
         flanks: [(*left).clone(), (*right).clone()],
         heads: heads.unwrap_or(0.0) as u16,
@@ -94,20 +81,77 @@ pub fn Flanks(console: &ConsoleContext) -> Html {
     };
     let is_complete = !left.is_empty() && !right.is_empty() && *left != *right && heads.is_some();
     let add = console.callback(move |console, _: MouseEvent| add_line(console, line.clone()));
-    html! {
-        <details class="flanks">
-            <summary>{t!("flank-lines")}</summary>
-            <div class="stack">
-                <p class="hint">{t!("flank-hint")}</p>
-                {console.search().into_iter().flat_map(|search| &search.details.lines).map(row).collect::<Html>()}
-                <div class="row fields">
-                    {dropdown("left-flank", t!("flank", number = 1), carriers.clone(), &left, setter(&left))}
-                    {dropdown("right-flank", t!("flank", number = 2), carriers.clone(), &right, setter(&right))}
-                </div>
-                {number_field(console, "heads", t!("head-count"), *heads, 2.0..=300.0, setter(&heads))}
-                {choice(t!("unit"), [Unit::Line, Unit::Rider].map(|unit| (unit, word("means", unit))), Some(*unit), &setter(&unit))}
-                <button disabled={!is_complete} onclick={add}>{t!("add-line")}</button>
+    let flank = |name, number: u8, state: &UseStateHandle<String>| {
+        dropdown(
+            name,
+            t!("flank", number = number),
+            carriers.clone(),
+            state,
+            setter(state),
+        )
+    };
+    let units = [Unit::Line, Unit::Rider].map(|unit| (unit, word("means", unit)));
+    let content = html! {
+        <>
+            <p class="hint">{t!("flank-hint")}</p>
+            {rows}
+            <div class="row fields">
+                {flank("left-flank", 1, &left)}
+                {flank("right-flank", 2, &right)}
             </div>
-        </details>
+            {count_field(console, "heads", t!("head-count"), *heads, 2.0..=300.0, setter(&heads))}
+            {choice(t!("unit"), units, Some(*unit), &setter(&unit))}
+            <Button label={t!("add-line")} icon={icon!("plus")} disabled={!is_complete}
+                onclick={add} />
+        </>
+    };
+    html! { <div class="flanks">{fold(t!("flank-lines"), content)}</div> }
+}
+
+/// Draws one line, with the times when it formed and broke up.
+fn row(
+    console: &ConsoleContext,
+    carriers: &[(String, String)],
+    key: &str,
+    line: &SearchLine,
+) -> Html {
+    let [left, right] = line.flanks.each_ref().map(|id| {
+        let carrier = carriers.iter().find(|(carrier, _)| carrier == id);
+        carrier.map_or("?", |(_, name)| name)
+    });
+    let name = format!("{left} – {right}");
+    let summary = format!("{name}: {} × {}", line.heads, word("unit", line.unit));
+    let remove = console.callback({
+        let key = key.to_owned();
+        let line = line.clone();
+        move |console, _: MouseEvent| {
+            let restoral = DetailsChange::Line(key.clone(), Some(line.clone()));
+            let undo = console.on_details_change(move |()| restoral.clone());
+            console.change_details(DetailsChange::Line(key.clone(), None));
+            console.offer_undo(t!("line-removed", name = name.as_str()), undo);
+        }
+    });
+    let on_time = |change: fn(String, Option<Timestamp>) -> DetailsChange| {
+        let key = key.to_owned();
+        console.on_details_change(move |at| change(key.clone(), at))
+    };
+    let set_end = on_time(DetailsChange::LineUntil);
+    let end_now = console.callback({
+        let set_end = set_end.clone();
+        move |console, _: MouseEvent| set_end.emit(Some(console.now()))
+    });
+    html! {
+        <div class="card stack" key={key.to_owned()}>
+            <div class="row">
+                <strong class="grow">{summary}</strong>
+                <Button label={t!("remove")} icon={icon!("trash-2")} hides_label=true
+                    kind={ButtonKind::Quiet} onclick={remove} />
+            </div>
+            {time_field("line-from", t!("from"), line.from, on_time(DetailsChange::LineFrom))}
+            {time_field("line-until", t!("until"), line.until, set_end)}
+            if line.until.is_none() {
+                <Button label={t!("line-has-parted")} onclick={end_now} />
+            }
+        </div>
     }
 }

@@ -56,19 +56,23 @@ pub fn Replay(console: &ConsoleContext) -> Html {
         || t!("replay-hint"),
         |at| t!("replay", time = format::day_and_time(at)),
     );
+    let moment = console.ui.review.replay;
+    let value = (moment.map_or(1.0, share) * SLIDER_STEPS)
+        .round()
+        .to_string();
+    let figures = console.coverage.as_ref().map(|coverage| {
+        let success = t!("success-so-far", percent = format::percent(coverage.success));
+        let outside = t!("outside-sectors", percent = format::percent(coverage.outside));
+        html! { <div><p class="success"><strong>{success}</strong></p><small>{outside}</small></div> }
+    });
     html! {
         <section class="stack">
-            if let Some(coverage) = &console.coverage {
-                <div>
-                    <p class="success"><strong>{t!("success-so-far", percent = format::percent(coverage.success))}</strong></p>
-                    <small>{t!("outside-sectors", percent = format::percent(coverage.outside))}</small>
-                </div>
-            }
-            {curve.last().map(|last| plot(&curve, last.success, share, [start, end], console.ui.review.replay))}
+            {figures}
+            {curve.last().map(|last| plot(&curve, last.success, share, [start, end], moment))}
             <label class="field slider">
                 <span>{&label}</span>
-                <input name="replay" type="range" max={SLIDER_STEPS.to_string()} aria-valuetext={label.clone()} {oninput}
-                    value={(console.ui.review.replay.map_or(1.0, share) * SLIDER_STEPS).round().to_string()} />
+                <input name="replay" type="range" max={SLIDER_STEPS.to_string()}
+                    aria-valuetext={label.clone()} {oninput} {value} />
             </label>
         </section>
     }
@@ -111,7 +115,9 @@ fn plot(
             <text x={x(ends[0])} y="115">{format::recent(ends[0])}</text>
             <text x={x(ends[1])} y="115" text-anchor="end">{format::recent(ends[1])}</text>
             <polyline points={points.join(" ")} />
-            {moment.map(|at| html! { <line class="moment" x1={x(at)} x2={x(at)} y1="0" y2={y(0.0)} /> })}
+            if let Some(at) = moment {
+                <line class="moment" x1={x(at)} x2={x(at)} y1="0" y2={y(0.0)} />
+            }
         </svg>
     }
 }

@@ -1,80 +1,118 @@
 //! Step 4: what has been done, and the end of the search.
 
-use stopa_domain::TaskProgress;
-use stopa_protocol::requests::{DownloadArchive, DownloadFinalReport};
-use stopa_ui::{format, t};
+use stopa_domain::SearchId;
+use stopa_protocol::TeamEffort;
+use stopa_protocol::requests::{DownloadArchive, DownloadFinalReport, GetTeamEfforts};
+use stopa_ui::controls::{Button, ButtonKind, empty, waiting};
+use stopa_ui::{format, icon, t};
 use yew::prelude::*;
 
-use super::closing;
+use super::closing::{self, ClosingForm, Erasure};
 use super::log::Log;
 use super::replay::Replay;
-use crate::context::{ConsoleContext, Recipient};
+use crate::context::{ConsoleContext, use_polled_shared};
 use crate::files::on_download;
 
-/// The last step: the replay, what each team did, the papers, closing and the log.
+/// The time between two polls of the teams' distances, for which the server goes through every
+/// trail.
+const EFFORTS_EVERY_MS: u32 = 10_000;
+
+/// The last step: the closing or the outcome, the papers, the replay, each team's work and the log.
 #[component]
 pub fn Review(console: &ConsoleContext) -> Html {
     let Some(search) = console.search() else {
         return Html::default();
     };
-    let rows: Vec<_> = console
-        .recipients()
-        .iter()
-        .filter_map(|recipient| row(console, recipient))
-        .collect();
+    let opened = t!("opened-at", time = format::day_and_time(search.opened_at));
+    let closed = search
+        .closed_at
+        .map(|at| t!("closed-at", time = format::day_and_time(at)));
+    html! {
+        <div class="stack review">
+            <div>
+                <h2>{format::title(search)}</h2>
+                <p class="hint">{opened}</p>
+                if let Some(closed) = closed {
+                    <p class="hint">{closed}</p>
+                }
+            </div>
+            if search.is_open() {
+                <ClosingForm ..console.clone() />
+            } else {
+                {closing::outcome(search)}
+            }
+            {downloads(console, search.id)}
+            if !search.is_open() {
+                <Erasure ..console.clone() />
+            }
+            <Replay ..console.clone() />
+            <Efforts ..console.clone() />
+            <Log ..console.clone() />
+        </div>
+    }
+}
 
-    let id = search.id;
+/// Draws the buttons that save the final report and the archive.
+fn downloads(console: &ConsoleContext, search: SearchId) -> Html {
     let download_report = on_download(console, move |language, utc_offset_minutes| {
         DownloadFinalReport {
-            search: id,
+            search,
             language,
             utc_offset_minutes,
         }
     });
     let download_archive = on_download(console, move |language, utc_offset_minutes| {
         DownloadArchive {
-            search: id,
+            search,
             language,
             utc_offset_minutes,
         }
     });
+    let kind = if console.is_closed() {
+        ButtonKind::Primary
+    } else {
+        ButtonKind::Plain
+    };
+    let report = format!("{} (PDF)", t!("final-report"));
     html! {
-        <div class="stack">
-            <h2>{format::title(search)}</h2>
-            <p>{t!("opened-at", time = format::day_and_time(search.opened_at))}</p>
-            {search.closed_at.map(|at| html! { <p>{t!("closed-at", time = format::day_and_time(at))}</p> })}
-            <Replay ..console.clone() />
-            if rows.is_empty() {
-                <p class="empty">{t!("no-teams")}</p>
-            } else {
-                <table>
-                    <tr><th>{t!("team")}</th><th>{t!("sectors-assigned")}</th><th>{t!("walked-in-action")}</th></tr>
-                    {for rows}
-                </table>
-            }
-            <div class="row tools">
-                <button onclick={download_report}>{t!("final-report")}{" (PDF)"}</button>
-                <button onclick={download_archive}>{t!("download-archive")}</button>
-            </div>
-            {if search.is_open() { closing::form(console) } else { html! { <closing::Closed ..console.clone() /> } }}
-            <Log ..console.clone() />
+        <div class="row tools">
+            <Button label={report} icon={icon!("file-text")} {kind} onclick={download_report} />
+            <Button label={t!("download-archive")} icon={icon!("archive")}
+                onclick={download_archive} />
         </div>
     }
 }
 
-/// Draws a team's sectors and the distance that it walked. Returns `None` for someone who never
-/// took part.
-fn row(console: &ConsoleContext, Recipient { page, presence, .. }: &Recipient) -> Option<Html> {
-    let walked = console.trails.searched.get(&page.user).copied();
-    // A team that has gone home has still searched what it finished.
-    let tasks = console
-        .live
-        .assignments
-        .values()
-        .filter(|task| (task.search, task.user) == (page.search, page.user));
-    let counted = tasks.filter(|task| !task.withdrawn || task.progress == TaskProgress::Finished);
-    let sectors: Vec<_> = counted.map(|task| task.sector.name.as_str()).collect();
-    (page.state.has_joined() || walked.is_some()).then(
-        || html! { <tr><td>{&presence.name}</td><td>{sectors.join(", ")}</td><td>{format::distance(walked.unwrap_or_default())}</td></tr> },
-    )
+/// The table of each team's sectors, and the distance that it has searched.
+#[component]
+fn Efforts(console: &ConsoleContext) -> Html {
+    let request = console.search().map(|search| GetTeamEfforts {
+        search: search.id,
+        revision: search.plan_revision + search.track_revision,
+    });
+    let efforts = use_polled_shared(&console.api, request, EFFORTS_EVERY_MS);
+    let row = |team: &TeamEffort| {
+        html! {
+            <tr>
+                <td>{&team.name}</td>
+                <td>{team.sectors.join(", ")}</td>
+                <td>{format::distance(team.walked)}</td>
+            </tr>
+        }
+    };
+    let content = match efforts {
+        None => waiting(t!("loading")),
+        Some(teams) if teams.is_empty() => empty(icon!("users"), t!("no-efforts")),
+        Some(teams) => html! {
+            <table class="efforts">
+                <tr>
+                    <th>{t!("team")}</th>
+                    <th>{t!("sectors-assigned")}</th>
+                    <th>{t!("walked-in-action")}</th>
+                </tr>
+                {for teams.iter().map(row)}
+            </table>
+        },
+    };
+    html! { <section class="stack"><h2>{t!("efforts")}</h2>{content}</section> }
 }

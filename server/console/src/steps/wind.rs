@@ -1,14 +1,17 @@
 //! Which way the wind has blown, and since when.
 
+use stopa_domain::Timestamp;
 use stopa_protocol::Wind;
 use stopa_protocol::requests::DetailsChange;
-use stopa_ui::controls::choice;
+use stopa_ui::controls::{Button, ButtonKind, choice, fold};
 use stopa_ui::language::word;
-use stopa_ui::t;
+use stopa_ui::{icon, t};
 use yew::prelude::*;
 
 use super::time_field;
 use crate::context::ConsoleContext;
+
+const MINUTE_MS: i64 = 60_000;
 
 /// Names the nearest of eight directions, or a calm.
 fn name(from: Option<u16>) -> String {
@@ -16,6 +19,27 @@ fn name(from: Option<u16>) -> String {
         || t!("wind-calm"),
         |degrees| word("compass", (u32::from(degrees) + 22) / 45 % 8 * 45),
     )
+}
+
+/// Enters a wind from this minute on. It replaces one of the same minute, so a second press makes
+/// no second wind.
+fn add_wind(console: &ConsoleContext, from: Option<u16>) {
+    let Some(search) = console.search() else {
+        return;
+    };
+    let winds = &search.details.winds;
+    let latest = winds.values().max_by_key(|wind| wind.since);
+    if latest.is_some_and(|wind| wind.from == from) {
+        return;
+    }
+
+    let since = Timestamp(console.now().0 / MINUTE_MS * MINUTE_MS);
+    let mut key = since.0.to_string();
+    // A wind of this minute may have been dated back since.
+    while winds.get(&key).is_some_and(|wind| wind.since != since) {
+        key.push('+');
+    }
+    console.change_details(DetailsChange::Wind(key, Some(Wind { since, from })));
 }
 
 /// Draws the winds that have been entered, and the buttons that enter a new one from now on.
@@ -32,31 +56,40 @@ pub fn view(console: &ConsoleContext) -> Html {
         .map(Some)
         .chain([None])
         .map(|from| (from, name(from)));
-    let add = console.callback(|console, from: Option<u16>| {
-        let since = console.now();
-        let wind = Wind { since, from };
-        console.change_details(DetailsChange::Wind(since.0.to_string(), Some(wind)));
-    });
-    let row = |(key, wind): (String, Wind)| {
-        let remove = DetailsChange::Wind(key.clone(), None);
-        let set_start = console.on_details_change(move |at: Option<_>| {
-            DetailsChange::WindSince(key.clone(), at.unwrap_or(wind.since))
-        });
-        html! {
-            <div class="row fields">
-                {time_field("wind-since", t!("wind-since", direction = name(wind.from)), Some(wind.since), set_start)}
-                <button aria-label={t!("remove")} onclick={console.on_details_change(move |_| remove.clone())}>{"✕"}</button>
-            </div>
-        }
+    let title = match latest {
+        Some(from) => format!("{}: {}", t!("wind"), name(from)),
+        None => t!("wind"),
     };
+    let content = html! {
+        <>
+            {choice(t!("wind-from"), directions, latest, &console.callback(add_wind))}
+            {winds.into_iter().map(|(key, wind)| row(console, key, wind)).collect::<Html>()}
+            <p class="hint">{t!("wind-hint")}</p>
+        </>
+    };
+    html! { <div class="wind">{fold(title, content)}</div> }
+}
+
+fn row(console: &ConsoleContext, key: String, wind: Wind) -> Html {
+    let set_start = console.on_details_change({
+        let key = key.clone();
+        move |at: Option<_>| DetailsChange::WindSince(key.clone(), at.unwrap_or(wind.since))
+    });
+    let remove = console.callback({
+        let key = key.clone();
+        move |console, _: MouseEvent| {
+            let restoral = DetailsChange::Wind(key.clone(), Some(wind));
+            let undo = console.on_details_change(move |()| restoral.clone());
+            console.change_details(DetailsChange::Wind(key.clone(), None));
+            console.offer_undo(t!("wind-removed", direction = name(wind.from)), undo);
+        }
+    });
+    let label = t!("wind-since", direction = name(wind.from));
     html! {
-        <details class="wind">
-            <summary>{t!("wind")}{latest.map(|from| format!(": {}", name(from)))}</summary>
-            <div class="stack">
-                {choice(t!("wind-from"), directions, latest, &add)}
-                {winds.into_iter().map(row).collect::<Html>()}
-                <p class="hint">{t!("wind-hint")}</p>
-            </div>
-        </details>
+        <div class="row fields" {key}>
+            {time_field("wind-since", label, Some(wind.since), set_start)}
+            <Button label={t!("remove")} icon={icon!("trash-2")} hides_label=true
+                kind={ButtonKind::Quiet} onclick={remove} />
+        </div>
     }
 }
