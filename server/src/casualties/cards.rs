@@ -1,29 +1,26 @@
-//! Casualties' cards: triages, medical data, handovers and names.
+//! Casualties' cards: triages, medical data and names.
 //!
 //! The search's log is told of colours and hospitals, and never of names or medical data.
 
 use serde_json::Value;
 use stopa_domain::casualties::{CardNumber, Priority, TriageStep};
-use stopa_domain::{Participant, SearchId, UserId};
+use stopa_domain::{Participant, SearchId, TriageId};
 use stopa_protocol::{
-    Casualty, Contact, ErrorCode, FieldTriage, Handover, Happening, Medical, NewHandover,
-    PhysiciansTriage, Triage, WhoIsWhere,
+    CardEdit, Casualty, Contact, ErrorCode, FieldTriage, Happening, Medical, MedicalEdit,
+    PhysiciansTriage, Triage, WhoIsWhere, replace_seen,
 };
 
-use crate::accounts::db::sessions;
 use crate::accounts::sessions::Caller;
 use crate::base::clock::now;
-use crate::base::db::{Tx, counters};
+use crate::base::db::Tx;
 use crate::base::error::{Result, not_found, refused};
+use crate::base::language::say;
 use crate::base::merge_patch;
 use crate::base::text::{MAX_LINE_CHARS, MAX_TEXT_CHARS, sanitize};
-use crate::casualties::{CasualtiesState, db, incidents};
+use crate::casualties::{CasualtiesState, db, incidents, numbers};
 use crate::searches;
 use crate::searches::standing::Reach;
 use crate::searches::{log, standing};
-
-/// The series of the card numbers that the server issues. Phones have the others.
-const SERVER_SERIES: u32 = 0;
 
 fn contact_of(caller: &Caller) -> Contact {
     Contact {
@@ -65,7 +62,7 @@ pub async fn take_field_triage(tx: &mut Tx, caller: &Caller, new: FieldTriage) -
     } = new;
     let priority = TriageStep::after(&answers)
         .and_then(TriageStep::priority)
-        .ok_or_else(|| refused(ErrorCode::BadRequest, "the answers do not end in a colour"))?;
+        .ok_or_else(|| refused(ErrorCode::BadRequest, say!("refusal-no-colour")))?;
 
     // A guest who is out can still report casualties with a mark, which a commander then judges.
     let is_trusted = caller.account.kind != Participant::Guest;
@@ -73,12 +70,6 @@ pub async fn take_field_triage(tx: &mut Tx, caller: &Caller, new: FieldTriage) -
         Reach::Everyone => incidents::declare(tx, search, caller.account.id).await?,
         Reach::Commanders if searches::find(tx, search).await?.details.incident.is_some() => {}
         Reach::Commanders => return Err(standing::no_longer_in_search()),
-    }
-
-    if let Some((series, _)) = sessions::card_series(tx, caller.session.id).await?
-        && let Some(count) = number.count_in(series)
-    {
-        sessions::note_card_issued(tx, caller.session.id, count).await?;
     }
 
     let triage = Triage {
@@ -91,7 +82,22 @@ pub async fn take_field_triage(tx: &mut Tx, caller: &Caller, new: FieldTriage) -
         at,
         received_at: now(),
     };
+    let number = numbers::place_field_triage(tx, caller, search, number, &triage).await?;
     add_triage(tx, search, number, triage).await
+}
+
+fn physicians_triage(medic: &Caller, id: TriageId, priority: Priority) -> Triage {
+    let at = now();
+    Triage {
+        id,
+        by: contact_of(medic),
+        is_physicians: true,
+        priority,
+        answers: Vec::new(),
+        fix: None,
+        at,
+        received_at: at,
+    }
 }
 
 /// Stores a physician's triage, and returns its card's number. A triage with no number gets a new
@@ -111,44 +117,56 @@ pub async fn add_physicians_triage(
     incidents::find(&mut tx, search).await?;
 
     let cards = db::of_search(&mut tx, search).await?;
-    // A triage that is sent again goes to the card that has it already.
-    let earlier_number = cards
-        .iter()
-        .find(|card| card.triages.iter().any(|triage| triage.id == id))
-        .map(|card| card.number.clone());
-    let number = match earlier_number.or(number) {
+    let struck = db::scene(&mut tx, search).await?.struck;
+    // A triage that is sent again changes nothing, even if its card has been struck since.
+    let mut all_cards = cards.iter().chain(struck.iter().map(|struck| &struck.card));
+    if let Some(card) = all_cards.find(|card| card.has_triage(id)) {
+        return Ok(card.number.clone());
+    }
+    let number = match number {
         Some(number) => number,
-        None => issue_number(&mut tx, &cards).await?,
+        None => numbers::issue(&mut tx, &cards).await?,
     };
 
-    let at = now();
-    let triage = Triage {
-        id,
-        by: contact_of(medic),
-        is_physicians: true,
-        priority,
-        answers: Vec::new(),
-        fix: None,
-        at,
-        received_at: at,
-    };
+    let triage = physicians_triage(medic, id, priority);
     add_triage(&mut tx, search, number.clone(), triage).await?;
     tx.commit().await?;
     Ok(number)
 }
 
-/// Returns the next number of the server's series that none of `cards` has.
-async fn issue_number(tx: &mut Tx, cards: &[Casualty]) -> Result<CardNumber> {
-    loop {
-        let number = CardNumber::issued(SERVER_SERIES, counters::next(tx, "cards").await?);
-        if cards.iter().all(|card| card.number != number) {
-            return Ok(number);
-        }
+/// Returns the card that has a triage. `number` is where the caller last saw it.
+pub(super) async fn holding(
+    tx: &mut Tx,
+    search: SearchId,
+    number: &CardNumber,
+    triage: TriageId,
+) -> Result<Option<Casualty>> {
+    let card = db::get(tx, search, number).await?;
+    if let Some(card) = card.filter(|card| card.has_triage(triage)) {
+        return Ok(Some(card));
     }
+    let cards = db::of_search(tx, search).await?;
+    Ok(cards.into_iter().find(|card| card.has_triage(triage)))
+}
+
+/// Like [`begin_card_edit`], but follows a card that has been merged or renumbered.
+pub(super) async fn begin_edit_by_triage(
+    state: &CasualtiesState,
+    search: SearchId,
+    number: &CardNumber,
+    triage: TriageId,
+) -> Result<(Tx, Casualty)> {
+    let mut tx = state.base.db.write().await?;
+    incidents::find(&mut tx, search).await?;
+    let Some(casualty) = holding(&mut tx, search, number, triage).await? else {
+        let message = say!("refusal-card-voided", number = number.to_string());
+        return Err(refused(ErrorCode::Conflict, message));
+    };
+    Ok((tx, casualty))
 }
 
 /// Begins a transaction and reads a card in it. [`save_and_commit`] ends the edit.
-async fn begin_card_edit(
+pub(super) async fn begin_card_edit(
     state: &CasualtiesState,
     search: SearchId,
     number: &CardNumber,
@@ -160,7 +178,11 @@ async fn begin_card_edit(
     Ok((tx, casualty))
 }
 
-async fn save_and_commit(mut tx: Tx, search: SearchId, casualty: Casualty) -> Result<()> {
+pub(super) async fn save_and_commit(
+    mut tx: Tx,
+    search: SearchId,
+    casualty: Casualty,
+) -> Result<()> {
     db::save(&mut tx, search, &casualty).await?;
     Ok(tx.commit().await?)
 }
@@ -174,66 +196,78 @@ pub async fn change_medical(
 ) -> Result<()> {
     let (tx, mut casualty) = begin_card_edit(state, search, number).await?;
     let before = casualty.medical.take().unwrap_or_default();
-    let mut medical: Medical = merge_patch::apply(&before, &patch)?;
+    casualty.medical = Some(validate(merge_patch::apply(&before, &patch)?)?);
+    save_and_commit(tx, search, casualty).await
+}
 
+/// Makes one of a medic's changes, and refuses a text that someone else has changed meanwhile.
+pub async fn edit(
+    state: &CasualtiesState,
+    medic: &Caller,
+    search: SearchId,
+    number: &CardNumber,
+    edit: CardEdit,
+) -> Result<()> {
+    let (mut tx, mut casualty) = begin_edit_by_triage(state, search, number, edit.triage).await?;
+    let mut medical = casualty.medical.take().unwrap_or_default();
+    match edit.change {
+        MedicalEdit::Values { patch } => medical = merge_patch::apply(&medical, &patch)?,
+        MedicalEdit::Diagnosis { seen, text } => {
+            replace_text(&mut medical.diagnosis, say!("diagnosis"), seen, text)?;
+        }
+        MedicalEdit::Drugs { seen, text } => {
+            replace_text(&mut medical.drugs, say!("drugs"), seen, text)?;
+        }
+        MedicalEdit::Injury {
+            part,
+            injury,
+            is_present,
+        } => medical.set_injury(part, injury, is_present),
+        MedicalEdit::Triage { id, priority } => {
+            let triage = physicians_triage(medic, id, priority);
+            add_triage(&mut tx, search, casualty.number, triage).await?;
+            return Ok(tx.commit().await?);
+        }
+    }
+    casualty.medical = Some(validate(medical)?);
+    save_and_commit(tx, search, casualty).await
+}
+
+/// Replaces a text that is still as it was `seen`. The refusal quotes what it has become.
+fn replace_text(
+    value: &mut String,
+    field: String,
+    mut seen: String,
+    mut text: String,
+) -> Result<()> {
+    // A console may take the text that it has just sent for the stored one.
+    sanitize(&mut seen, "text", usize::MAX)?;
+    sanitize(&mut text, "text", MAX_TEXT_CHARS)?;
+    if replace_seen(value, &seen, &text) {
+        return Ok(());
+    }
+    let message = say!(
+        "refusal-value-is-now",
+        field = field,
+        value = value.as_str()
+    );
+    Err(refused(ErrorCode::Conflict, message))
+}
+
+/// Returns the medical data with its texts cleaned, or the refusal for a value that cannot be.
+fn validate(mut medical: Medical) -> Result<Medical> {
     sanitize(&mut medical.diagnosis, "diagnosis", MAX_TEXT_CHARS)?;
     sanitize(&mut medical.drugs, "list of drugs", MAX_TEXT_CHARS)?;
     if medical.gcs.is_some_and(|score| !(3..=15).contains(&score)) {
-        return Err(refused(ErrorCode::BadRequest, "a GCS is from 3 to 15"));
+        return Err(refused(ErrorCode::BadRequest, say!("refusal-gcs")));
     }
     if medical.evacuation == Some(Priority::Black) {
         return Err(refused(
             ErrorCode::BadRequest,
-            "a priority of evacuation is red, yellow or green",
+            say!("refusal-black-evacuation"),
         ));
     }
-
-    casualty.medical = Some(medical);
-    save_and_commit(tx, search, casualty).await
-}
-
-/// Stores which vehicle takes a casualty to which hospital. `None` takes a mistaken handover back.
-///
-/// A hospital that is full is not refused, since this only writes a decision down.
-pub async fn hand_over(
-    state: &CasualtiesState,
-    by: UserId,
-    search: SearchId,
-    number: CardNumber,
-    new: Option<NewHandover>,
-) -> Result<()> {
-    let (mut tx, mut casualty) = begin_card_edit(state, search, &number).await?;
-    let mut handover = None;
-    let mut hospital_name = None;
-    if let Some(mut new) = new {
-        sanitize(&mut new.vehicle, "vehicle", MAX_LINE_CHARS)?;
-        let scene = db::scene(&mut tx, search).await?;
-        let hospital = scene
-            .hospitals
-            .into_iter()
-            .find(|hospital| hospital.id == new.hospital)
-            .ok_or_else(|| not_found("hospital"))?;
-        hospital_name = Some(hospital.name);
-        // A correction keeps the time of the first handover.
-        let at = casualty
-            .handover
-            .as_ref()
-            .map_or_else(now, |earlier| earlier.at);
-        handover = Some(Handover {
-            at,
-            vehicle: new.vehicle,
-            hospital: new.hospital,
-            care: casualty.need().care,
-        });
-    }
-
-    let happening = Happening::Handover {
-        number,
-        hospital: hospital_name,
-    };
-    log::note(&mut tx, search, by, happening).await?;
-    casualty.handover = handover;
-    save_and_commit(tx, search, casualty).await
+    Ok(medical)
 }
 
 /// Puts the casualty's name on a card.

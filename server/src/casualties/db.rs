@@ -60,6 +60,12 @@ pub async fn save(conn: &mut Conn, search: SearchId, casualty: &Casualty) -> Res
         .map(drop)
 }
 
+/// Deletes a card, which frees its number.
+pub async fn delete(conn: &mut Conn, search: SearchId, number: &CardNumber) -> Result<()> {
+    let delete = "DELETE FROM casualties WHERE search_id = $1 AND number = $2";
+    sql!(delete, search, number).execute(conn).await.map(drop)
+}
+
 /// Returns the incident's scene, which is empty until one has been stored.
 pub async fn scene(conn: &mut Conn, search: SearchId) -> Result<Scene> {
     let row = sql!("SELECT body FROM scenes WHERE search_id = $1", search)

@@ -1,12 +1,11 @@
-//! Declaring an incident, its report, and its scene: the hospitals, the checklist and the danger
-//! zone.
+//! Declaring an incident, its report, and its scene's checklist and danger zone.
 //!
 //! All of it can still be changed in a closed search, since records and names come late.
 
 use std::cmp::Reverse;
 
 use stopa_domain::casualties::{Care, ChecklistStep, HospitalCapacity, Priority, distribute};
-use stopa_domain::{HospitalId, SearchId, TaskProgress, UserId};
+use stopa_domain::{SearchId, TaskProgress, UserId};
 use stopa_protocol::{
     Acknowledgement, Carrying, Crossing, ErrorCode, Happening, Hospital, Incident, IncidentReport,
     ListedIncident, Scene, Stay, StepMarks,
@@ -16,6 +15,7 @@ use crate::accounts::sessions::Caller;
 use crate::base::clock::now;
 use crate::base::db::{Conn, Tx};
 use crate::base::error::{Result, not_found, refused};
+use crate::base::language::say;
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::casualties::{CasualtiesState, db};
 use crate::searches;
@@ -25,6 +25,7 @@ use crate::searches::log;
 const MAX_HOSPITALS: usize = 100;
 /// How many stays in the danger zone one incident can have.
 const MAX_STAYS: usize = 5000;
+const MAX_STRUCK_CARDS: usize = 500;
 
 /// Declares an incident in a search. It does nothing if one has been declared already.
 pub async fn declare(tx: &mut Tx, id: SearchId, by: UserId) -> Result<()> {
@@ -80,7 +81,10 @@ pub async fn report(
         order: Vec::new(),
     };
     report.order = carrying_order(&report);
-    for casualty in &mut report.casualties {
+    let struck = report.scene.struck.iter_mut();
+    let struck =
+        struck.flat_map(|struck| std::iter::once(&mut struck.card).chain(&mut struck.into));
+    for casualty in report.casualties.iter_mut().chain(struck) {
         if with_medical_data {
             casualty.medical.get_or_insert_default();
         } else {
@@ -127,7 +131,10 @@ fn carrying_order(report: &IncidentReport) -> Vec<Carrying> {
 }
 
 /// Begins a transaction and reads the incident's scene in it. [`save_and_commit`] ends the edit.
-async fn begin_scene_edit(state: &CasualtiesState, search: SearchId) -> Result<(Tx, Scene)> {
+pub(super) async fn begin_scene_edit(
+    state: &CasualtiesState,
+    search: SearchId,
+) -> Result<(Tx, Scene)> {
     let mut tx = state.base.db.write().await?;
     find(&mut tx, search).await?;
     let scene = db::scene(&mut tx, search).await?;
@@ -135,70 +142,38 @@ async fn begin_scene_edit(state: &CasualtiesState, search: SearchId) -> Result<(
 }
 
 /// Stores the scene and commits, unless the scene has grown past its limits.
-async fn save_and_commit(mut tx: Tx, search: SearchId, scene: &Scene) -> Result<()> {
-    if scene.hospitals.len() > MAX_HOSPITALS || scene.stays.len() > MAX_STAYS {
-        return Err(refused(
-            ErrorCode::TooMany,
-            format!("an incident can have up to {MAX_HOSPITALS} hospitals and {MAX_STAYS} stays"),
-        ));
+pub(super) async fn save_and_commit(mut tx: Tx, search: SearchId, scene: &Scene) -> Result<()> {
+    if scene.hospitals.len() > MAX_HOSPITALS
+        || scene.stays.len() > MAX_STAYS
+        || scene.struck.len() > MAX_STRUCK_CARDS
+    {
+        let message = say!(
+            "refusal-incident-too-large",
+            hospitals = MAX_HOSPITALS,
+            stays = MAX_STAYS,
+            cards = MAX_STRUCK_CARDS
+        );
+        return Err(refused(ErrorCode::TooMany, message));
     }
     db::set_scene(&mut tx, search, scene).await?;
     Ok(tx.commit().await?)
 }
 
 /// Sanitizes a name, and refuses an empty one.
-fn sanitize_name(name: &mut String) -> Result<()> {
+pub(super) fn sanitize_name(name: &mut String) -> Result<()> {
     sanitize(name, "name", MAX_LINE_CHARS)?;
     if name.is_empty() {
-        Err(refused(ErrorCode::NameMissing, "the name is missing"))
+        Err(refused(
+            ErrorCode::NameMissing,
+            say!("refusal-incident-name-missing"),
+        ))
     } else {
         Ok(())
     }
 }
 
-/// Adds a hospital, or replaces the one with its id.
-pub async fn save_hospital(
-    state: &CasualtiesState,
-    search: SearchId,
-    mut hospital: Hospital,
-) -> Result<()> {
-    sanitize_name(&mut hospital.name)?;
-    let (tx, mut scene) = begin_scene_edit(state, search).await?;
-    match scene
-        .hospitals
-        .iter_mut()
-        .find(|known| known.id == hospital.id)
-    {
-        Some(known) => *known = hospital,
-        None => scene.hospitals.push(hospital),
-    }
-    save_and_commit(tx, search, &scene).await
-}
-
-/// Removes a hospital, unless a casualty has been sent to it.
-pub async fn remove_hospital(
-    state: &CasualtiesState,
-    search: SearchId,
-    id: HospitalId,
-) -> Result<()> {
-    let (mut tx, mut scene) = begin_scene_edit(state, search).await?;
-    let casualties = db::of_search(&mut tx, search).await?;
-    let is_in_use = casualties
-        .iter()
-        .flat_map(|casualty| &casualty.handover)
-        .any(|handover| handover.hospital == id);
-    if is_in_use {
-        return Err(refused(
-            ErrorCode::InUse,
-            "patients have been sent to this hospital",
-        ));
-    }
-    scene.hospitals.retain(|hospital| hospital.id != id);
-    save_and_commit(tx, search, &scene).await
-}
-
-/// Marks a step of the checklist as started or finished, or clears its marks. Whoever has set a
-/// mark first stays its author.
+/// Marks a step of the checklist as started or finished, or clears its marks. A mark that is set
+/// already changes nothing, so whoever has set it first stays its author.
 pub async fn mark_step(
     state: &CasualtiesState,
     by: &Caller,
@@ -208,6 +183,7 @@ pub async fn mark_step(
 ) -> Result<()> {
     let (mut tx, mut scene) = begin_scene_edit(state, search).await?;
     let marks = scene.checklist.entry(step).or_default();
+    let before = marks.clone();
     let mark = Acknowledgement {
         by: by.account.name.clone(),
         at: now(),
@@ -216,6 +192,9 @@ pub async fn mark_step(
         TaskProgress::Assigned => *marks = StepMarks::default(),
         TaskProgress::Started => _ = marks.started.get_or_insert(mark),
         TaskProgress::Finished => _ = marks.done.get_or_insert(mark),
+    }
+    if *marks == before {
+        return Ok(());
     }
     let happening = Happening::Checklist { step, progress };
     log::note(&mut tx, search, by.account.id, happening).await?;

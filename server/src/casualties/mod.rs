@@ -3,8 +3,12 @@
 //! An incident is part of a search, and has that search's id.
 
 pub mod cards;
+pub mod corrections;
 pub mod db;
+pub mod handovers;
+pub mod hospitals;
 pub mod incidents;
+mod numbers;
 pub mod routes;
 #[cfg(test)]
 mod tests;

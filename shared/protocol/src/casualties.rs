@@ -1,5 +1,8 @@
 //! Casualties' cards, and the triages that they are made of.
 
+mod corrections;
+mod edits;
+
 use std::collections::BTreeMap;
 
 use stopa_domain::casualties::{
@@ -7,6 +10,8 @@ use stopa_domain::casualties::{
 };
 use stopa_domain::{Fix, HospitalId, SearchId, Timestamp, TriageId};
 
+pub use self::corrections::*;
+pub use self::edits::*;
 use crate::Contact;
 
 wire! {
@@ -176,10 +181,16 @@ impl Casualty {
         }
     }
 
+    /// Returns whether the card has this triage. A triage tells whose card it is even after the
+    /// number has changed.
+    pub fn has_triage(&self, id: TriageId) -> bool {
+        self.triages.iter().any(|triage| triage.id == id)
+    }
+
     /// Adds a triage in the order of time. Returns `false`, and changes nothing, if the card has it
     /// already.
     pub fn add(&mut self, triage: Triage) -> bool {
-        if self.triages.iter().any(|known| known.id == triage.id) {
+        if self.has_triage(triage.id) {
             return false;
         }
         let before = self.priority();

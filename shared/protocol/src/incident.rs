@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use stopa_domain::casualties::{Care, ChecklistStep, Group, Setting, SitePart, Speciality};
+use stopa_domain::casualties::{
+    CardNumber, Care, ChecklistStep, Group, Setting, SitePart, Speciality,
+};
 use stopa_domain::{HospitalId, Position, SearchId, TaskProgress, Timestamp, UserId};
 
-use crate::{Acknowledgement, Carrying, Casualty, Shape};
+use crate::{Acknowledgement, Carrying, Casualty, Shape, StruckCard};
 
 wire! {
     /// The organisation of an incident with many casualties. It is part of a search's details, so
@@ -71,7 +73,7 @@ wire! {
         pub is_entering: bool,
     }
 
-    /// The records of an incident other than its casualties' cards.
+    /// The records of an incident other than the cards that count.
     #[derive(Default)]
     #[serde(default)]
     pub struct Scene {
@@ -80,6 +82,8 @@ wire! {
         pub checklist: BTreeMap<ChecklistStep, StepMarks>,
         /// The rescuers' times in the danger zone.
         pub stays: Vec<Stay>,
+        /// The cards that have been voided or merged, in the order in which that was done.
+        pub struck: Vec<StruckCard>,
     }
 
     /// One entry in the list of incidents with many casualties.
@@ -173,6 +177,19 @@ impl IncidentReport {
             .filter(|handover| handover.hospital == hospital && handover.care == care)
             .count();
         count.try_into().unwrap_or(u16::MAX)
+    }
+
+    /// Returns the card with this number, if there is one.
+    pub fn card(&self, number: &CardNumber) -> Option<&Casualty> {
+        self.casualties.iter().find(|card| card.number == *number)
+    }
+
+    /// Returns the highest count among the cards of a series, if it has any.
+    pub fn highest_count(&self, series: u32) -> Option<u32> {
+        self.casualties
+            .iter()
+            .filter_map(|card| card.number.count_in(series))
+            .max()
     }
 
     /// Returns a hospital's name, or an empty text if the incident has no such hospital.

@@ -137,6 +137,10 @@ wire! {
             /// The hospital's name. Null if the handover was taken back.
             hospital: Option<String>,
         },
+        /// A casualty's card was voided, merged, divided, renumbered or brought back.
+        Card {
+            change: crate::CardChange,
+        },
         /// A step of the incident's checklist was marked.
         Checklist {
             step: ChecklistStep,

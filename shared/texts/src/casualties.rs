@@ -1,8 +1,8 @@
 //! A casualty's card in words, and the lists that are printed and exported.
 
 use stopa_domain::Timestamp;
-use stopa_domain::casualties::{BreathingLimits, Priority, Question, TriageStep};
-use stopa_protocol::{Casualty, IncidentReport, Medical, Triage};
+use stopa_domain::casualties::{BreathingLimits, CardNumber, Priority, Question, TriageStep};
+use stopa_protocol::{CardChange, Casualty, IncidentReport, Medical, Triage};
 
 use crate::{Language, text};
 
@@ -54,6 +54,41 @@ impl Language {
             self.word("priority", triage.priority),
             triage.by.name
         )
+    }
+
+    /// Says how a card was put right.
+    pub fn card_change(self, change: &CardChange) -> String {
+        let shown = CardNumber::to_string;
+        match change {
+            CardChange::Voided { number } => text!(self, "log-card-voided", number = shown(number)),
+            CardChange::Merged { number, into } => {
+                text!(
+                    self,
+                    "log-card-merged",
+                    number = shown(number),
+                    other = shown(into)
+                )
+            }
+            CardChange::Split { number, to } => {
+                text!(
+                    self,
+                    "log-card-split",
+                    number = shown(number),
+                    other = shown(to)
+                )
+            }
+            CardChange::Renumbered { number, to } => {
+                text!(
+                    self,
+                    "log-card-renumbered",
+                    number = shown(number),
+                    other = shown(to)
+                )
+            }
+            CardChange::Restored { number } => {
+                text!(self, "log-card-restored", number = shown(number))
+            }
+        }
     }
 
     /// Lists a casualty's injuries, by part of the body.

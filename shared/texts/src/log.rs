@@ -170,6 +170,7 @@ impl Language {
             Happening::Handover { number, .. } => {
                 text!(self, "log-handover-undone", number = number.to_string())
             }
+            Happening::Card { change } => self.card_change(change),
             Happening::Checklist { step, progress } => {
                 format!(
                     "{}: {}",

@@ -5,11 +5,14 @@ use axum::extract::{Path, State};
 use axum::response::NoContent;
 use stopa_domain::SearchId;
 use stopa_domain::casualties::CardNumber;
-use stopa_protocol::{Medical, Naming, NewHandover, PhysiciansTriage, WhoIsWhere};
+use stopa_protocol::{
+    CardEdit, FirstHandover, Medical, Naming, NewCorrection, NewHandover, PhysiciansTriage,
+    WhoIsWhere,
+};
 
 use crate::accounts::access::{InformationCentre, Medic, MedicOrCommander};
 use crate::base::error::Result;
-use crate::casualties::{CasualtiesState, cards};
+use crate::casualties::{CasualtiesState, cards, corrections, handovers};
 
 /// Add a physician's triage, and get its card's number. For medics.
 #[utoipa::path(
@@ -46,6 +49,76 @@ pub async fn change_medical(
         .map(|()| NoContent)
 }
 
+/// Make one change to a card, unless it would undo someone else's. For medics.
+#[utoipa::path(
+    patch,
+    path = "/incidents/{search}/medical/{number}",
+    operation_id = "edit_card",
+    responses((status = NO_CONTENT)),
+)]
+pub async fn edit(
+    Medic(caller): Medic,
+    State(state): State<CasualtiesState>,
+    Path((search, number)): Path<(SearchId, CardNumber)>,
+    Json(edit): Json<CardEdit>,
+) -> Result<NoContent> {
+    cards::edit(&state, &caller, search, &number, edit)
+        .await
+        .map(|()| NoContent)
+}
+
+/// Void a card, merge it into another, or move one triage off it. For medics and commanders.
+#[utoipa::path(
+    post,
+    path = "/incidents/{search}/cards/{number}/corrections",
+    operation_id = "correct_card",
+    responses((status = NO_CONTENT)),
+)]
+pub async fn correct(
+    MedicOrCommander(caller): MedicOrCommander,
+    State(state): State<CasualtiesState>,
+    Path((search, number)): Path<(SearchId, CardNumber)>,
+    Json(new): Json<NewCorrection>,
+) -> Result<NoContent> {
+    corrections::correct(&state, &caller, search, number, new)
+        .await
+        .map(|()| NoContent)
+}
+
+/// Bring a voided or merged card back. For medics and commanders.
+#[utoipa::path(
+    delete,
+    path = "/incidents/{search}/corrections/{id}",
+    operation_id = "restore_card",
+    responses((status = NO_CONTENT)),
+)]
+pub async fn restore(
+    MedicOrCommander(caller): MedicOrCommander,
+    State(state): State<CasualtiesState>,
+    Path((search, id)): Path<(SearchId, u32)>,
+) -> Result<NoContent> {
+    corrections::restore(&state, caller.account.id, search, id)
+        .await
+        .map(|()| NoContent)
+}
+
+/// Record a handover, unless the casualty has another one. For medics and commanders.
+#[utoipa::path(
+    post,
+    path = "/incidents/{search}/cards/{number}/handover",
+    responses((status = NO_CONTENT)),
+)]
+pub async fn hand_over_first(
+    MedicOrCommander(caller): MedicOrCommander,
+    State(state): State<CasualtiesState>,
+    Path((search, number)): Path<(SearchId, CardNumber)>,
+    Json(first): Json<FirstHandover>,
+) -> Result<NoContent> {
+    handovers::hand_over_first(&state, caller.account.id, search, &number, first)
+        .await
+        .map(|()| NoContent)
+}
+
 /// Set a casualty's vehicle and hospital, or with null clear them. For medics and commanders.
 #[utoipa::path(
     put,
@@ -58,7 +131,7 @@ pub async fn hand_over(
     Path((search, number)): Path<(SearchId, CardNumber)>,
     Json(new): Json<Option<NewHandover>>,
 ) -> Result<NoContent> {
-    cards::hand_over(&state, caller.account.id, search, number, new)
+    handovers::hand_over(&state, caller.account.id, search, number, new)
         .await
         .map(|()| NoContent)
 }

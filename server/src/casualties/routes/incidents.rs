@@ -8,11 +8,13 @@ use axum::extract::{Path, State};
 use axum::response::NoContent;
 use stopa_domain::casualties::ChecklistStep;
 use stopa_domain::{HospitalId, Role, SearchId};
-use stopa_protocol::{Crossing, Hospital, IncidentReport, ListedIncident, StepProgress};
+use stopa_protocol::{
+    Crossing, Hospital, HospitalChange, IncidentReport, ListedIncident, StepProgress,
+};
 
 use crate::accounts::access::{Commander, InformationCentre, MedicOrCommander};
 use crate::base::error::Result;
-use crate::casualties::{CasualtiesState, incidents};
+use crate::casualties::{CasualtiesState, hospitals, incidents};
 
 /// List the incidents. For the information centre, medics and commanders.
 ///
@@ -57,7 +59,24 @@ pub async fn save_hospital(
     Path(search): Path<SearchId>,
     Json(hospital): Json<Hospital>,
 ) -> Result<NoContent> {
-    incidents::save_hospital(&state, search, hospital)
+    hospitals::save(&state, search, hospital)
+        .await
+        .map(|()| NoContent)
+}
+
+/// Change some of a hospital's values, unless someone else has. For medics and commanders.
+#[utoipa::path(
+    patch,
+    path = "/incidents/{search}/hospitals/{hospital}",
+    responses((status = NO_CONTENT)),
+)]
+pub async fn change_hospital(
+    _: MedicOrCommander,
+    State(state): State<CasualtiesState>,
+    Path((search, hospital)): Path<(SearchId, HospitalId)>,
+    Json(change): Json<HospitalChange>,
+) -> Result<NoContent> {
+    hospitals::change(&state, search, hospital, change)
         .await
         .map(|()| NoContent)
 }
@@ -73,7 +92,7 @@ pub async fn remove_hospital(
     State(state): State<CasualtiesState>,
     Path((search, hospital)): Path<(SearchId, HospitalId)>,
 ) -> Result<NoContent> {
-    incidents::remove_hospital(&state, search, hospital)
+    hospitals::remove(&state, search, hospital)
         .await
         .map(|()| NoContent)
 }

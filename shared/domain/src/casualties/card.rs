@@ -3,6 +3,10 @@
 use crate::words::words;
 
 const MAX_NUMBER_CHARS: usize = 20;
+/// What stands between the stem of a provisional number and its count.
+const PROVISIONAL_MARK: &str = "-X";
+/// The longest stem that leaves room for the mark and any count.
+const MAX_STEM_CHARS: usize = MAX_NUMBER_CHARS - "-X65535".len();
 
 /// The number of a casualty's card. One that Stopa issues is `S`, the series of one login, and a
 /// count: `S12-7`. That of a printed card is as typed, in capitals and without spaces.
@@ -26,6 +30,36 @@ impl CardNumber {
     /// Returns the number's count, or `None` if it is not of this series.
     pub fn count_in(&self, series: u32) -> Option<u32> {
         self.0.strip_prefix(&format!("S{series}-"))?.parse().ok()
+    }
+
+    /// Returns the series of a number that has the form of those which Stopa issues.
+    pub fn series(&self) -> Option<u32> {
+        let (series, count) = self.0.strip_prefix('S')?.split_once('-')?;
+        count.parse::<u32>().ok()?;
+        series.parse().ok()
+    }
+
+    /// Returns the `count`-th provisional number for a card that cannot have this one, such as
+    /// `S1-22-X1`. A long number is cut to make room.
+    pub fn provisional(&self, count: u16) -> Self {
+        let suffix = format!("{PROVISIONAL_MARK}{count}");
+        let stem: String = self.0.chars().take(MAX_STEM_CHARS).collect();
+        Self(stem + &suffix)
+    }
+
+    /// Returns whether this is a provisional number, which nobody wears.
+    pub fn is_provisional(&self) -> bool {
+        self.provisional_stem().is_some()
+    }
+
+    /// Returns whether this is one of the provisional numbers for `number`.
+    pub fn is_provisional_for(&self, number: &Self) -> bool {
+        self.provisional_stem() == number.provisional(1).provisional_stem()
+    }
+
+    fn provisional_stem(&self) -> Option<&str> {
+        let (stem, count) = self.0.rsplit_once(PROVISIONAL_MARK)?;
+        count.parse::<u16>().is_ok().then_some(stem)
     }
 
     /// Reads a number that Stopa has issued, however it was spaced when copied from handwriting.
@@ -149,6 +183,22 @@ impl BodyPart {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_provisional_number_is_valid_and_belongs_to_no_series() {
+        for text in ["S1-22", "12345678901234567890"] {
+            let number: CardNumber = text.parse().unwrap();
+            let provisional = number.provisional(u16::MAX);
+            assert_eq!(provisional.to_string().parse(), Ok(provisional.clone()));
+            assert!(provisional.is_provisional_for(&number) && !number.is_provisional());
+            assert!(!provisional.is_provisional_for(&CardNumber::issued(1, 2)));
+            assert_eq!(
+                (provisional.series(), provisional.count_in(1)),
+                (None, None)
+            );
+        }
+        assert_eq!(CardNumber::issued(12, 7).series(), Some(12));
+    }
 
     #[test]
     fn a_typed_number_is_the_same_however_it_is_spaced() {

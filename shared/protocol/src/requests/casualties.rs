@@ -5,8 +5,9 @@ use stopa_domain::{HospitalId, SearchId};
 
 use super::{MedicalChange, NoBody, RawFile};
 use crate::{
-    CasualtyPaper, Crossing, Hospital, IncidentReport, ListedIncident, Naming, NewHandover,
-    PaperFormat, PhysiciansTriage, StepProgress, WhoIsWhere,
+    CardEdit, CasualtyPaper, Crossing, FirstHandover, Hospital, HospitalChange, IncidentReport,
+    ListedIncident, Naming, NewCorrection, NewHandover, PaperFormat, PhysiciansTriage,
+    StepProgress, WhoIsWhere,
 };
 
 requests! {
@@ -26,6 +27,22 @@ requests! {
     ChangeMedical(search: SearchId, number: CardNumber):
         Patch "/incidents/{search}/cards/{number}", MedicalChange => ();
 
+    /// Makes one of a medic's changes to a card, unless it would undo someone else's.
+    EditCard(search: SearchId, number: CardNumber):
+        Patch "/incidents/{search}/medical/{number}", CardEdit => ();
+
+    /// Voids, merges or divides a card.
+    CorrectCard(search: SearchId, number: CardNumber):
+        Post "/incidents/{search}/cards/{number}/corrections", NewCorrection => ();
+
+    /// Brings a voided or merged card back.
+    RestoreCard(search: SearchId, id: u32):
+        Delete "/incidents/{search}/corrections/{id}", () => ();
+
+    /// Records that a casualty was handed over, unless someone else has recorded that.
+    HandOver(search: SearchId, number: CardNumber):
+        Post "/incidents/{search}/cards/{number}/handover", FirstHandover => ();
+
     /// Records that a casualty was handed over, or with `None` takes that back.
     SetHandover(search: SearchId, number: CardNumber):
         Put "/incidents/{search}/cards/{number}/handover", Option<NewHandover> => ();
@@ -41,6 +58,10 @@ requests! {
     /// Adds or changes a hospital.
     SaveHospital(search: SearchId):
         Put "/incidents/{search}/hospitals", Hospital => ();
+
+    /// Changes some of a hospital's values, unless someone else has changed the same ones.
+    ChangeHospital(search: SearchId, hospital: HospitalId):
+        Patch "/incidents/{search}/hospitals/{hospital}", HospitalChange => ();
 
     /// Removes a hospital that nobody has been sent to.
     RemoveHospital(search: SearchId, hospital: HospitalId):

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use stopa_domain::casualties::{BodyPart, Care, Injury, Priority, Speciality, Transport};
 
+use crate::MedicalEdit;
+
 /// A change to the field of [`Medical`](crate::Medical) that has the variant's name. It is written
 /// as a JSON merge patch, in which `None` clears the field.
 #[derive(Debug, Clone, PartialEq, serde::Serialize)]
@@ -23,6 +25,14 @@ pub enum MedicalChange {
     Injuries(BTreeMap<BodyPart, Vec<Injury>>),
     Drugs(String),
     IsDecontaminated(bool),
+}
+
+impl From<MedicalChange> for MedicalEdit {
+    fn from(change: MedicalChange) -> Self {
+        Self::Values {
+            patch: serde_json::json!(change),
+        }
+    }
 }
 
 #[cfg(test)]

@@ -189,3 +189,29 @@ inside-since = uvnitř od { $time }
 zone-total = celkem { $count } min
 zone-enters = Vstupuje
 zone-leaves = Vystupuje
+
+## Corrections of cards in the log
+
+log-card-voided = Karta { $number } stornována
+log-card-merged = Karta { $number } sloučena do karty { $other }
+log-card-split = Jedno třídění přesunuto z karty { $number } na kartu { $other }
+log-card-renumbered = Karta { $number } má nově číslo { $other }, protože to původní přidělil telefon někomu jinému
+log-card-restored = Karta { $number } obnovena
+
+## The server's refusals
+
+refusal-no-colour = Z odpovědí nevychází žádná barva.
+refusal-gcs = GCS může být 3 až 15.
+refusal-black-evacuation = Priorita odsunu může být červená, žlutá nebo zelená.
+refusal-value-is-now = V poli „{ $field }“ je teď uloženo: { $value }
+refusal-card-voided = Karta { $number } byla stornována.
+refusal-card-changed = Karta { $number } byla právě opravena.
+refusal-handed-over = U karty { $number } už je zapsáno jiné předání.
+refusal-void-handed-over = Raněný už byl předán. Nejdřív zrušte předání.
+refusal-merge-itself = To je číslo této karty.
+refusal-merge-handed-over = Předání je zapsáno na obou kartách. Nejdřív zrušte to chybné.
+refusal-only-triage = Jiné třídění na kartě není. Opravte raději její číslo.
+refusal-corrected-since = Karta { $number } byla mezitím znovu opravena. Nejdřív vraťte tu pozdější opravu.
+refusal-hospital-has-patients = Do této nemocnice už byli odesláni pacienti.
+refusal-incident-name-missing = Chybí jméno nebo název.
+refusal-incident-too-large = Událost může mít nejvýše { $hospitals } nemocnic, { $stays } pobytů v nebezpečné zóně a { $cards } stornovaných či sloučených karet.

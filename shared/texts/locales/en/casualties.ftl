@@ -189,3 +189,29 @@ inside-since = inside since { $time }
 zone-total = { $count } min in all
 zone-enters = Enters
 zone-leaves = Leaves
+
+## Corrections of cards in the log
+
+log-card-voided = Card { $number } voided
+log-card-merged = Card { $number } merged into card { $other }
+log-card-split = One triage moved from card { $number } to card { $other }
+log-card-renumbered = Card { $number } is now { $other }, because a phone gave that number to someone else
+log-card-restored = Card { $number } restored
+
+## The server's refusals
+
+refusal-no-colour = The answers do not end in a colour.
+refusal-gcs = A GCS is from 3 to 15.
+refusal-black-evacuation = An evacuation priority is red, yellow or green.
+refusal-value-is-now = { $field }, as saved now: { $value }
+refusal-card-voided = Card { $number } has been voided.
+refusal-card-changed = Card { $number } has just been corrected.
+refusal-handed-over = Card { $number } already has another handover.
+refusal-void-handed-over = This casualty has been handed over. Take the handover back first.
+refusal-merge-itself = That is this card's own number.
+refusal-merge-handed-over = Both cards have a handover. Take the mistaken one back first.
+refusal-only-triage = This is the card's only triage. Correct the card's number instead.
+refusal-corrected-since = Card { $number } has been corrected again since. Put that back first.
+refusal-hospital-has-patients = Patients have been sent to this hospital.
+refusal-incident-name-missing = The name is missing.
+refusal-incident-too-large = An incident can have up to { $hospitals } hospitals, { $stays } stays in the danger zone and { $cards } voided or merged cards.
