@@ -114,11 +114,11 @@ wire! {
 /// The shades of probability, each with the least percent in 10 ha that gets it. A sector's own
 /// percent would make large ones look likely.
 const SHADES: [(f64, &str); 5] = [
-    (3.0, "#7a0012"),
-    (1.0, "#e3310f"),
-    (0.3, "#ff9d2e"),
-    (0.1, "#ffe36b"),
-    (0.0, "#d9eefc"),
+    (3.0, "#e8492e"),
+    (1.0, "#fa824c"),
+    (0.3, "#fdb67c"),
+    (0.1, "#fedcb4"),
+    (0.0, "#fdf3e6"),
 ];
 
 fn shade(index: usize) -> Swatch {

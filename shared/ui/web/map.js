@@ -1,5 +1,6 @@
 // Glue between the Rust map component and MapLibre.
 import * as maplibre from "./maplibre-gl.mjs";
+import { addImage, imageOf } from "./map-images.js";
 
 // MapLibre cannot find its worker by itself under tauri://.
 maplibre.setWorkerUrl(new URL("maplibre-gl-worker.mjs", import.meta.url).href);
@@ -13,7 +14,7 @@ const DOUBLE_CLICK_MS = 600;
 /**
  * @typedef {object} Extras
  * @property {Record<string, maplibre.SourceSpecification>} sources
- * @property {maplibre.LayerSpecification[]} layers
+ * @property {(maplibre.LayerSpecification & {metadata: {above: string}})[]} layers
  * @property {maplibre.TerrainSpecification | null} terrain
  */
 
@@ -52,13 +53,14 @@ export class StopaMap {
     const missing = new Map();
     maplibre.addProtocol("stopa", async ({ url, type }) => {
       const route = url.slice("stopa://".length);
+      const [, build, set, z, x, y] = route.split("/");
       let tile = await loadTile(route);
+      if (tile && set === "slope") return { data: await imageOf(tile) };
       // Offline maps keep their tiles gzipped.
       if (tile?.[0] === 0x1f && tile[1] === 0x8b) {
         tile = new Uint8Array(await new Response(new Blob([tile]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer());
       }
       if (tile) return { data: type === "json" ? JSON.parse(new TextDecoder().decode(tile)) : tile.buffer };
-      const [, build, set, z, x, y] = route.split("/");
       const source = `${set}-${build}`;
       missing.set(source, [...(missing.get(source) ?? []), { x: Number(x), y: Number(y), z: Number(z) }]);
       throw new Error(`no tile ${route}`);
@@ -76,6 +78,7 @@ export class StopaMap {
       boxZoom: false,
       dragRotate: false,
     });
+    map.setMissingStyleImageResolver((markup) => addImage(map, markup));
     map.touchZoomRotate.disableRotation();
     map.keyboard.disableRotation();
     map.addControl(new maplibre.NavigationControl({ showCompass: false }));
@@ -86,7 +89,9 @@ export class StopaMap {
       const { x, y } = map.project(lngLat);
       const [sector] = map.queryRenderedFeatures([x, y], { layers: ["sectors"] });
       const near = map.queryRenderedFeatures([[x - CLICK_RADIUS_PIXELS, y - CLICK_RADIUS_PIXELS], [x + CLICK_RADIUS_PIXELS, y + CLICK_RADIUS_PIXELS]], { layers: ["markers"] });
-      const marker = near.find((found) => found.properties.id)?.properties.id;
+      /** @type {(found: maplibre.MapGeoJSONFeature) => number} */
+      const distance = ({ geometry }) => (geometry.type === "Point" ? lngLat.distanceTo(new maplibre.LngLat(geometry.coordinates[0], geometry.coordinates[1])) : Infinity);
+      const marker = near.filter((found) => found.properties.id).sort((a, b) => distance(a) - distance(b))[0]?.properties.id;
       const is_double = marker === last.marker && event.timeStamp - last.time < DOUBLE_CLICK_MS;
       last = { marker, time: event.timeStamp };
       const [position, is_adding] = [{ lat: lngLat.lat, lon: lngLat.wrap().lng }, event.ctrlKey || event.shiftKey || event.metaKey];
@@ -150,7 +155,7 @@ export class StopaMap {
     old.layers.forEach(({ id }) => map.removeLayer(id));
     Object.keys(old.sources).forEach((name) => map.removeSource(name));
     Object.entries(extras.sources).forEach(([name, source]) => map.addSource(name, source));
-    extras.layers.forEach((layer) => map.addLayer(layer, layer.type === "raster" ? "zones" : "selected"));
+    extras.layers.forEach((layer) => map.addLayer(layer, layer.metadata.above));
     if (extras.terrain?.source === old.terrain?.source) return;
     map.setTerrain(extras.terrain);
     map.setMaxPitch(extras.terrain ? 75 : 0);

@@ -27,3 +27,9 @@ click-way = Klikněte na dva či více bodů na cestě nebo potoce.
 click-measure = Klikáním zjistíte souřadnice, vzdálenost a plochu.
 remove-point = O bod zpět
 finish = Hotovo
+
+## Co mapa ukazuje
+
+zone-percent = { $percent } %
+slopes = Strmé svahy
+slope-over = Sklon nad { $degrees }°

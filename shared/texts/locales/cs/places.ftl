@@ -56,3 +56,6 @@ key-once = Zkopírujte si ho hned: znovu se nezobrazí.
 use-this-place = Použít toto místo
 meet-here = Sraz zde
 objects-as-csv = Vlastní objekty jako CSV
+locator-failed = Místa teď nejde vyhledat. Zkuste to znovu klávesou Enter, nebo klikněte do mapy.
+find-anything-hint = Místo, sektor, tým nebo značka
+above-sea = { $metres } m n. m.

@@ -27,3 +27,9 @@ click-way = Click two or more points on a path or stream.
 click-measure = Click for coordinates, a distance and an area.
 remove-point = Back a point
 finish = Finish
+
+## What the map shows
+
+zone-percent = { $percent } %
+slopes = Steep slopes
+slope-over = Slope over { $degrees }°

@@ -56,3 +56,6 @@ key-once = Copy it now: it is not shown again.
 use-this-place = Use this place
 meet-here = Meet here
 objects-as-csv = Our objects as CSV
+locator-failed = Places cannot be searched just now. Press Enter to try again, or click the map.
+find-anything-hint = Place, sector, team or mark
+above-sea = { $metres } m a.s.l.

@@ -2,8 +2,13 @@
 
 mod extras;
 pub mod grid;
+mod images;
+pub mod legend;
+mod markers;
 pub mod overlay;
+mod palette;
 mod style;
+mod terrain;
 mod trail_lines;
 mod trails;
 
@@ -18,12 +23,15 @@ use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
 pub use self::extras::Extras;
+pub use self::legend::slope_legend;
 use self::overlay::Overlay;
 pub use self::style::MapStyle;
+pub(crate) use self::terrain::height_at;
 pub use self::trail_lines::{FetchedTrails, TrailWindow, Viewport, use_trail_lines};
 use crate::language::use_language;
 use crate::net::Loader;
 use crate::t;
+use crate::theme::use_theme;
 
 #[wasm_bindgen(raw_module = "./map.js")]
 extern "C" {
@@ -160,7 +168,7 @@ fn create_map(
     let load_tile = Closure::<dyn Fn(String) -> Promise>::new({
         let handlers = handlers.clone();
         move |route: String| {
-            let tile = handlers.borrow().tiles.emit(route);
+            let tile = terrain::load(handlers.borrow().tiles.clone(), route);
             wasm_bindgen_futures::future_to_promise(async {
                 Ok(tile.await.map(|bytes| Uint8Array::from(&bytes[..])).into())
             })
@@ -256,8 +264,8 @@ fn pieces_json(old: &[Rc<str>], new: &[Rc<str>]) -> String {
     format!("[{}]", new.iter().map(entry).collect::<Vec<_>>().join(","))
 }
 
-/// A MapLibre map of the regions, with overlays. It is made anew when the regions or the style
-/// change.
+/// A MapLibre map of the regions, with overlays. It is made anew when the regions, the style or
+/// the theme change.
 #[component]
 pub fn Map(props: &MapProps) -> Html {
     let container = use_node_ref();
@@ -266,15 +274,18 @@ pub fn Map(props: &MapProps) -> Html {
     // The map outlives renders, and must always call the latest callbacks.
     let handlers = use_mut_ref(|| Handlers::of(props));
     handlers.replace(Handlers::of(props));
+    terrain::set_shown(&props.regions, &props.tiles);
+    let theme = use_theme();
 
     // The map's own buttons get their texts when it is made.
     let language = use_language();
-    use_effect_with((props.regions.clone(), props.style, language), {
+    use_effect_with((props.regions.clone(), props.style, theme, language), {
         let container = container.clone();
         let map = map.setter();
         let focus = props.focus.clone();
-        move |(regions, style, _)| {
-            let options = style::options(regions, *style, focus.map(|focus| *focus.0)).to_string();
+        move |(regions, style, theme, _)| {
+            let options =
+                style::options(regions, *style, *theme, focus.map(|focus| *focus.0)).to_string();
             let element = container.cast::<web_sys::Element>();
             let created = element.map(|element| create_map(&element, &options, &handlers));
             map.set(created.clone());
@@ -301,7 +312,7 @@ pub fn Map(props: &MapProps) -> Html {
         let live = live.clone();
         move |(_, extras)| {
             if let Some(map) = live {
-                map.set_extras(&extras.json());
+                map.set_extras(&extras.json(theme));
             }
         }
     });

@@ -1,24 +1,27 @@
-//! What is drawn over the topography, as GeoJSON for the sources of `search.json`.
+//! What is drawn over the topography, as GeoJSON for the style's sources.
 
 use std::rc::Rc;
 
 use serde_json::{Value, json};
-use stopa_domain::{Position, Timestamp, TrackPoint};
-use stopa_protocol::{Mark, Message, Place, Presence, Sector, Shape, SitePlace, Zone};
+use stopa_domain::{Position, TrackPoint};
+use stopa_protocol::{Place, Sector, Shape, SitePlace, Zone};
 
 pub use stopa_protocol::team_colour;
 
+pub use super::images::Symbol;
+pub use super::markers::{Marker, heading, markers};
+use super::palette;
 pub use super::trails::{Trails, is_searched, line_of};
-use crate::language::word;
-use crate::{format, t};
+use crate::theme::Theme;
 
-/// The age from which a team's marker says how old its position is.
-const FRESH_FIX_SECONDS: u64 = 180;
+/// The percents of the zones whose edges are drawn, besides the outermost. All nine would be as
+/// dense as contours.
+const DRAWN_PERCENTS: [u8; 3] = [30, 50, 70];
 
 /// The content of one of the map's GeoJSON sources.
 #[derive(Clone, PartialEq)]
 pub struct Overlay {
-    /// The name of the source in `search.json`.
+    /// The name of the source in `fills.json` or `search.json`.
     pub(super) source: &'static str,
     /// The features, as JSON arrays. The map is given only the pieces that are new to it.
     pub(super) pieces: Rc<[Rc<str>]>,
@@ -29,7 +32,7 @@ pub(super) fn piece(features: impl IntoIterator<Item = Value>) -> Rc<str> {
     Value::from_iter(features).to_string().into()
 }
 
-fn overlay(source: &'static str, features: impl IntoIterator<Item = Value>) -> Overlay {
+pub(super) fn overlay(source: &'static str, features: impl IntoIterator<Item = Value>) -> Overlay {
     Overlay {
         source,
         pieces: [piece(features)].into(),
@@ -48,13 +51,42 @@ pub(super) fn lon_lat(position: Position) -> [f64; 2] {
     [position.lon(), position.lat()]
 }
 
-/// Returns the overlay of the probability zones.
+/// Returns the overlay of the probability zones' edges, with their percents.
 pub fn zones(zones: &[Zone]) -> Overlay {
-    let area = |zone: &Zone| {
-        let properties = json!({ "percent": zone.percent });
-        feature("MultiPolygon", &zone.shape, &properties)
-    };
-    overlay("zones", zones.iter().map(area))
+    let outermost = zones.iter().map(|zone| zone.percent).max();
+    let is_drawn =
+        |zone: &&Zone| DRAWN_PERCENTS.contains(&zone.percent) || Some(zone.percent) == outermost;
+    overlay(
+        "zones",
+        zones.iter().filter(is_drawn).flat_map(zone_features),
+    )
+}
+
+/// Returns a zone's outer edge, and the places for its label.
+///
+/// The edge is too jagged for text to run along it. So the label stands at its northernmost point,
+/// and on a close map also at the other three extremes.
+fn zone_features(zone: &Zone) -> Vec<Value> {
+    let rings: Vec<_> = zone
+        .shape
+        .0
+        .iter()
+        .filter_map(|part| part.first())
+        .collect();
+    let percent = json!({ "percent": zone.percent });
+    let mut features = vec![feature("MultiLineString", &rings, &percent)];
+
+    let label = crate::t!("zone-percent", percent = zone.percent);
+    let directions = [[0.0, 1.0], [1.0, 0.0], [0.0, -1.0], [-1.0, 0.0]];
+    for (index, [east, north]) in directions.into_iter().enumerate() {
+        let reach = |&&[lon, lat]: &&[f64; 2]| lon * east + lat * north;
+        let corners = rings.iter().copied().flatten();
+        if let Some(extreme) = corners.max_by(|a, b| reach(a).total_cmp(&reach(b))) {
+            let properties = json!({ "label": label, "first": index == 0 });
+            features.push(feature("Point", extreme, &properties));
+        }
+    }
+    features
 }
 
 /// Returns an overlay of areas that have no properties.
@@ -63,29 +95,48 @@ fn areas<'a>(source: &'static str, shapes: impl IntoIterator<Item = &'a Shape>) 
     overlay(source, shapes.into_iter().map(area))
 }
 
-/// Returns a sector's area, its straight cuts and the point for its label.
-fn sector_features(sector: &Sector, colour: Option<&str>) -> [Value; 3] {
+/// Returns a sector's area, its straight cuts and, if it `is_labelled`, the point for its label.
+fn sector_features(sector: &Sector, colour: Option<&str>, is_labelled: bool) -> Vec<Value> {
+    let fill = |theme| colour.map_or("transparent".into(), |colour| palette::fill(colour, theme));
     let properties = json!({
         "name": sector.name,
         "label": sector.label(),
         "colour": colour.unwrap_or("transparent"),
+        "day": fill(Theme::Light),
+        "night": fill(Theme::Dark),
+        "opacity": colour.map_or(0.0, palette::fill_opacity),
         "line": sector.line_task.is_some()
     });
-    [
+    let mut features = vec![
         feature("MultiPolygon", &sector.shape, &properties),
-        feature("MultiLineString", &sector.straight_cuts, &properties),
-        feature("Point", lon_lat(sector.label_at), &properties),
-    ]
+        feature("MultiLineString", &sector.straight_cuts, &json!({})),
+    ];
+    if is_labelled {
+        features.push(feature("Point", lon_lat(sector.label_at), &properties));
+    }
+    features
 }
 
-/// Returns the overlay of the sectors. Each comes with the colour of its fill, if it has one.
+/// Returns the overlay of the sectors. Each comes with its swatch's colour, if it has one.
 pub fn sectors<'a>(sectors: impl IntoIterator<Item = (&'a Sector, Option<&'a str>)>) -> Overlay {
-    overlay(
-        "sectors",
-        sectors
-            .into_iter()
-            .flat_map(|(sector, colour)| sector_features(sector, colour)),
-    )
+    sectors_beside(sectors, &[])
+}
+
+/// Like [`sectors`], but leaves the sectors that are named in `assigned` without a label, since
+/// they get one from [`assigned`].
+pub fn sectors_beside<'a>(
+    sectors: impl IntoIterator<Item = (&'a Sector, Option<&'a str>)>,
+    assigned: &[String],
+) -> Overlay {
+    let features = |(sector, colour): (&Sector, Option<&str>)| {
+        sector_features(sector, colour, !assigned.contains(&sector.name))
+    };
+    overlay("sectors", sectors.into_iter().flat_map(features))
+}
+
+/// Returns the overlay that rims the sectors where the person most likely is.
+pub fn likeliest<'a>(sectors: impl IntoIterator<Item = &'a Sector>) -> Overlay {
+    areas("likeliest", sectors.into_iter().map(|sector| &sector.shape))
 }
 
 /// Returns the overlay of labels that take the place of the sectors' names.
@@ -179,92 +230,4 @@ pub fn grid(lines: impl IntoIterator<Item = (Vec<Position>, String)>) -> Overlay
             .into_iter()
             .map(|(points, label)| line(&points, false, &json!({ "label": label }))),
     )
-}
-
-/// A dot with a label.
-pub struct Marker {
-    /// What a click on it gives, such as a user's id, or `mark` followed by a message's id.
-    pub id: Option<String>,
-    pub position: Position,
-    pub label: String,
-    pub colour: &'static str,
-    /// Whether it is drawn hollow, as something that may no longer be true.
-    pub is_stale: bool,
-}
-
-impl Marker {
-    pub fn new(position: Position, label: String, colour: &'static str) -> Self {
-        Self {
-            id: None,
-            position,
-            label,
-            colour,
-            is_stale: false,
-        }
-    }
-
-    /// Returns a team's marker, if it has a position. One that is not fresh says how old it is.
-    pub fn of(presence: &Presence, colour: &'static str, now: Timestamp) -> Option<Self> {
-        let fix = presence.last_fix?;
-        let is_fresh = now.since(fix.at).as_secs() < FRESH_FIX_SECONDS;
-        let label = if is_fresh {
-            presence.label()
-        } else {
-            format!("{}\n{}", presence.label(), format::age(fix.at, now))
-        };
-        Some(Self {
-            id: Some(presence.user.to_string()),
-            position: fix.position,
-            label,
-            colour,
-            is_stale: presence.status.is_overdue(fix.at, now),
-        })
-    }
-
-    /// Returns the marker for a message's mark, if it has one with a position.
-    pub fn mark(message: &Message) -> Option<Self> {
-        let Mark { kind, fix } = message.mark?;
-        let label = format!(
-            "⚑ {} {}",
-            word("mark", kind),
-            format::time(message.written_at)
-        );
-        let colour = if kind.is_urgent() {
-            "#c40000"
-        } else {
-            "#a34e00"
-        };
-        Some(Self {
-            id: Some(format!("mark{}", message.id)),
-            ..Self::new(fix?.position, label, colour)
-        })
-    }
-
-    /// Returns the marker for a place that the user has asked about.
-    pub fn pointer(position: Position, label: String) -> Self {
-        Self::new(position, label, "#b5008f")
-    }
-
-    pub fn last_seen(position: Position) -> Self {
-        Self::new(position, t!("last-seen"), "#c40000")
-    }
-
-    pub fn meeting_point(position: Position) -> Self {
-        Self::new(position, t!("meeting-point"), "#00701a")
-    }
-}
-
-/// Returns the overlay of markers. Later ones lie on top, and get a place for their labels first.
-pub fn markers(markers: impl IntoIterator<Item = Marker>) -> Overlay {
-    let point = |(index, marker): (i32, Marker)| {
-        let properties = json!({
-            "id": marker.id,
-            "rank": -index,
-            "label": marker.label,
-            "colour": marker.colour,
-            "stale": marker.is_stale
-        });
-        feature("Point", lon_lat(marker.position), &properties)
-    };
-    overlay("markers", (0..).zip(markers).map(point))
 }

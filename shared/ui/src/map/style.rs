@@ -1,15 +1,36 @@
-//! Puts MapLibre's style together: `topography.json` once for each region, then `search.json`.
+//! Puts MapLibre's style together.
+//!
+//! From the bottom: the ground of `topography.json`, the search's `fills.json`, the rest of the
+//! topography, and `search.json`. So no fill or border hides a stream or a path. The topography is
+//! there once for each region. In these files, `"$name"` stands for a colour or an image.
 
 use serde_json::{Value, json};
-use stopa_protocol::RegionInfo;
+use stopa_protocol::{RegionInfo, TERRAIN_TILE_PIXELS};
 
+use super::{images, palette};
 use crate::t;
+use crate::theme::Theme;
 
-const BACKGROUND: &str = "#f4f1e8";
-const OUTSIDE_COLOUR: &str = "#dcdcd6";
+/// The topography's layers that lie below the search's fills.
+const GROUND_LAYERS: [&str; 2] = ["cover", "hillshade"];
+/// The topography's layers that the basic style leaves out.
+const HIKING_LAYERS: [&str; 7] = [
+    "trail",
+    "contour",
+    "contour-height",
+    "boundary",
+    "hillshade",
+    "forest-pattern",
+    "symbol",
+];
 
 fn parse_layers(json: &str) -> Vec<Value> {
     serde_json::from_str(json).unwrap_or_default()
+}
+
+/// Returns the layers of the sectors' fills and borders.
+pub fn fill_layers() -> Vec<Value> {
+    parse_layers(include_str!("fills.json"))
 }
 
 /// Escapes text as HTML, which is how MapLibre takes a credit.
@@ -30,59 +51,105 @@ pub enum MapStyle {
 }
 
 impl MapStyle {
-    /// Adapts a layer of the tourist map to this style. Returns `None` if the style leaves it out.
-    fn adapted(self, mut layer: Value) -> Option<Value> {
-        let id = layer["id"].as_str()?.to_owned();
-        match (self, id.as_str()) {
-            (Self::Basic, "trail" | "contour" | "contour-height" | "boundary" | "hillshade") => {
-                return None;
+    /// Returns what `"$name"` stands for.
+    fn value_of(self, name: &str, theme: Theme) -> Option<Value> {
+        let own_colour = json!(["to-color", ["get", "colour"]]);
+        match (name, theme) {
+            // The property in which a sector has its fill.
+            ("theme", Theme::Light) => return Some("day".into()),
+            ("theme", Theme::Dark) => return Some("night".into()),
+            ("own-colour", Theme::Light) => return Some(own_colour),
+            // A feature's own colour is a dark one, so by night it is mixed with white.
+            ("own-colour", Theme::Dark) => {
+                let paler = json!(["interpolate", ["linear"], 0.55, 0, own_colour, 1, "#ffffff"]);
+                return Some(paler);
             }
-            (Self::Winter, "cover") => {
-                layer["paint"]["fill-color"] = json!([
-                    "match",
-                    ["get", "class"],
-                    "forest",
-                    "#c5dbd3",
-                    "scrub",
-                    "#dfebe8",
-                    "settlement",
-                    "#e6e2e0",
-                    "#fbfdff"
-                ]);
-            }
-            (Self::Winter, "hillshade") => {
-                layer["paint"] =
-                    json!({ "hillshade-exaggeration": 0.5, "hillshade-shadow-color": "#35578a" })
-            }
-            (Self::Winter, "contour") => layer["paint"]["line-color"] = "#44699c".into(),
             _ => {}
         }
-        Some(layer)
+        let is_snowy = self == Self::Winter && theme == Theme::Light;
+        let winter = palette::winter_colour(name).filter(|_| is_snowy);
+        match winter.or(palette::colour(name, theme)) {
+            Some(colour) => Some(colour.into()),
+            None => images::of_style(name, theme).map(Value::from),
+        }
     }
+
+    /// Replaces each `"$name"` in `value` with what it stands for.
+    pub(super) fn fill_in(self, value: &mut Value, theme: Theme) {
+        match value {
+            Value::String(text) => {
+                let name = text.strip_prefix('$');
+                if let Some(meant) = name.and_then(|name| self.value_of(name, theme)) {
+                    *value = meant;
+                }
+            }
+            Value::Array(items) => {
+                for item in items {
+                    self.fill_in(item, theme);
+                }
+            }
+            Value::Object(fields) => {
+                for field in fields.values_mut() {
+                    self.fill_in(field, theme);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Returns the topography's layers for `regions`: those of the ground, and the rest.
+    fn topography(self, regions: &[RegionInfo]) -> [Vec<Value>; 2] {
+        let mut ground = Vec::new();
+        let mut details = Vec::new();
+        for mut layer in parse_layers(include_str!("topography.json")) {
+            if self == Self::Winter && layer["id"] == "hillshade" {
+                layer["paint"]["hillshade-exaggeration"] = 0.5.into();
+            }
+            let id = layer["id"].as_str().unwrap_or_default();
+            if self == Self::Basic && HIKING_LAYERS.contains(&id) {
+                continue;
+            }
+            let copies = regions.iter().map(|region| region_layer(&layer, region));
+            if GROUND_LAYERS.contains(&id) {
+                ground.extend(copies);
+            } else {
+                details.extend(copies);
+            }
+        }
+        [ground, details]
+    }
+}
+
+/// Returns the source of one of a region's sets of tiles.
+fn tile_source(region: &RegionInfo, set: &str, kind: &str, zooms: [u8; 2]) -> Value {
+    let url = format!("stopa://tiles/{}/{set}/{{z}}/{{x}}/{{y}}", region.build);
+    json!({
+        "type": kind,
+        "tiles": [url],
+        "minzoom": zooms[0],
+        "maxzoom": zooms[1],
+        "bounds": region.outline.bounds()
+    })
+}
+
+/// Returns the source of a set of tiles that have a number in each pixel: a height or a slope.
+pub fn terrain_source(region: &RegionInfo, set: &str, zooms: [u8; 2]) -> Value {
+    let mut source = tile_source(region, set, "raster-dem", zooms);
+    source["encoding"] = "terrarium".into();
+    source["tileSize"] = TERRAIN_TILE_PIXELS.into();
+    source
 }
 
 /// Returns a region's sources by name: its map, its terrain for shading, and its terrain for 3D.
 fn region_sources(region: &RegionInfo) -> [(String, Value); 3] {
-    let tiles = |set: &str, kind: &str, [min_zoom, max_zoom]: [u8; 2]| {
-        let url = format!("stopa://tiles/{}/{set}/{{z}}/{{x}}/{{y}}", region.build);
-        json!({
-            "type": kind,
-            "tiles": [url],
-            "minzoom": min_zoom,
-            "maxzoom": max_zoom,
-            "bounds": region.outline.bounds()
-        })
-    };
     let credit = if region.fictional {
         t!("fictional-region")
     } else {
         as_html(&region.attribution)
     };
-    let mut map = tiles("map", "vector", region.map_zooms);
+    let mut map = tile_source(region, "map", "vector", region.map_zooms);
     map["attribution"] = credit.into();
-    let mut terrain = tiles("terrain", "raster-dem", region.terrain_zooms);
-    terrain["encoding"] = "terrarium".into();
-    terrain["tileSize"] = 256.into();
+    let terrain = terrain_source(region, "terrain", region.terrain_zooms);
 
     // Shading and 3D each want a source of their own.
     [
@@ -123,36 +190,40 @@ fn outside_of(regions: &[RegionInfo]) -> Value {
 }
 
 /// Returns the options for a MapLibre map of `regions`. It starts at `focus`, or else shows all.
-pub fn options(regions: &[RegionInfo], style: MapStyle, focus: Option<[f64; 4]>) -> Value {
+pub fn options(
+    regions: &[RegionInfo],
+    style: MapStyle,
+    theme: Theme,
+    focus: Option<[f64; 4]>,
+) -> Value {
     let mut sources: serde_json::Map<_, _> = regions.iter().flat_map(region_sources).collect();
-    let mut layers = vec![
-        json!({ "id": "paper", "type": "background", "paint": { "background-color": BACKGROUND } }),
-    ];
-    for layer in parse_layers(include_str!("topography.json")) {
-        if let Some(layer) = style.adapted(layer) {
-            layers.extend(regions.iter().map(|region| region_layer(&layer, region)));
-        }
-    }
-
-    // Tiles reach past a region's edge, where nothing can be planned, so that is covered.
-    let beyond = json!({ "type": "geojson", "data": outside_of(regions) });
-    sources.insert("beyond".into(), beyond);
-    layers.push(json!({
-        "id": "beyond",
-        "type": "fill",
-        "source": "beyond",
-        "paint": { "fill-color": OUTSIDE_COLOUR }
-    }));
-
-    for layer in parse_layers(include_str!("search.json")) {
+    let fills = fill_layers();
+    let search = parse_layers(include_str!("search.json"));
+    for layer in fills.iter().chain(&search) {
         let empty = json!({
             "type": "geojson",
             "tolerance": 0.2,
             "data": { "type": "FeatureCollection", "features": [] }
         });
         sources.insert(layer["source"].as_str().unwrap_or_default().into(), empty);
-        layers.push(layer);
     }
+
+    // Tiles reach past a region's edge, where nothing can be planned, so that is covered.
+    let outside = json!({ "type": "geojson", "data": outside_of(regions) });
+    sources.insert("beyond".into(), outside);
+    let beyond = json!({
+        "id": "beyond",
+        "type": "fill",
+        "source": "beyond",
+        "paint": { "fill-color": "$beyond" }
+    });
+
+    let paper =
+        json!({ "id": "paper", "type": "background", "paint": { "background-color": "$paper" } });
+    let [ground, details] = style.topography(regions);
+    let parts = [vec![paper], ground, fills, details, vec![beyond], search];
+    let mut layers = Value::from(parts.concat());
+    style.fill_in(&mut layers, theme);
 
     let everything = stopa_protocol::Shape(
         regions

@@ -1,6 +1,10 @@
-//! The locator on the screen: the search box, and a position in words.
+//! The locator on the screen: the search box, and a position's words and height.
 
+mod candidates;
+mod height;
 mod search_box;
+mod search_state;
+mod shortcuts;
 
 use futures::future::abortable;
 use serde::de::DeserializeOwned;
@@ -8,7 +12,10 @@ use stopa_domain::Position;
 use stopa_protocol::{Description, OFFLINE_ROUTE_PREFIX, PlaceQuestion};
 use yew::prelude::*;
 
-pub use self::search_box::{Candidates, PlaceBox};
+pub use self::candidates::Candidates;
+pub use self::height::Height;
+pub use self::search_box::PlaceBox;
+pub use self::shortcuts::Shortcut;
 use crate::language::current;
 use crate::language::use_language;
 use crate::net::Loader;
@@ -66,32 +73,55 @@ fn server_route(question: &PlaceQuestion) -> String {
     }
 }
 
-/// Asks `question`, and returns the latest answer with the question that it is to.
+/// What has come of the questions so far.
+struct Answers<T> {
+    /// The latest answer, with the question that it is to.
+    latest: UseStateHandle<Option<(PlaceQuestion, T)>>,
+    /// Whether the present question has got no answer.
+    has_failed: bool,
+}
+
+/// Asks `question`, and again whenever `attempt` changes.
 ///
 /// The server's answer, which knows more, replaces that of the offline maps.
 #[hook]
 fn use_answer<T: DeserializeOwned + 'static>(
     question: Option<PlaceQuestion>,
-) -> UseStateHandle<Option<(PlaceQuestion, T)>> {
-    let answer = use_state(|| None);
+    attempt: u32,
+) -> Answers<T> {
+    let latest = use_state(|| None);
+    let failed = use_state_eq(|| false);
     let places = use_context::<Places>();
-    use_effect_with((question, places, answer.setter()), |wanted| {
-        let (question, places, answer) = wanted.clone();
+    let setters = (latest.setter(), failed.setter());
+    use_effect_with((question, places, attempt), move |(question, places, _)| {
+        let (latest, failed) = setters;
+        let asked = question.clone().zip(places.clone());
+        failed.set(false);
         let (asking, handle) = abortable(async move {
-            let Some((question, places)) = question.zip(places) else {
-                return answer.set(None);
+            let Some((question, places)) = asked else {
+                return latest.set(None);
             };
+            let mut is_answered = false;
             for route in places.routes(&question) {
                 let json = places.loader.emit(route).await;
                 if let Some(found) = json.and_then(|json| serde_json::from_slice(&json).ok()) {
-                    answer.set(Some((question.clone(), found)));
+                    latest.set(Some((question.clone(), found)));
+                    is_answered = true;
                 }
             }
+            // The results of another text must not be taken for this one's.
+            if !is_answered && matches!(question, PlaceQuestion::Locate(_)) {
+                latest.set(None);
+            }
+            failed.set(!is_answered);
         });
         wasm_bindgen_futures::spawn_local(async { asking.await.unwrap_or(()) });
         move || handle.abort()
     });
-    answer
+    Answers {
+        latest,
+        has_failed: *failed,
+    }
 }
 
 #[derive(Properties, PartialEq)]
@@ -111,7 +141,8 @@ pub fn InWords(&InWordsProps { position }: &InWordsProps) -> Html {
             position
         }
     });
-    let answer = use_answer::<Option<Description>>(Some(PlaceQuestion::Describe(*asked.borrow())));
+    let question = PlaceQuestion::Describe(*asked.borrow());
+    let answer = use_answer::<Option<Description>>(Some(question), 0).latest;
 
     // While a team walks, the last words stay until the next come. Those of another place must not.
     let is_near = |asked: &PlaceQuestion| match asked {

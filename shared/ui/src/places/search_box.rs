@@ -4,59 +4,14 @@
 use std::rc::Rc;
 
 use stopa_domain::{PlaceKind, Position};
-use stopa_protocol::{FoundPlace, PlaceAnswer, PlaceQuery, PlaceQuestion};
+use stopa_protocol::{FoundPlace, PlaceAnswer, PlaceQuestion};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use super::{Places, use_answer};
+use super::search_state::{Action, SearchState};
+use super::{Candidates, Places, Shortcut, shortcuts, use_answer};
 use crate::language::{current, word};
-use crate::map::overlay::Marker;
-use crate::map::{self, Focus};
 use crate::t;
-
-/// The most places in the list.
-const MAX_RESULTS: usize = 8;
-
-/// The places in the list of results, for the map to show.
-#[derive(Clone, Default, PartialEq)]
-pub struct Candidates {
-    places: Rc<Vec<FoundPlace>>,
-    /// The index of the highlighted place. It is `None` until the user has moved in the list, and
-    /// the first is highlighted until then.
-    selected: Option<usize>,
-}
-
-impl Candidates {
-    /// Returns a numbered marker for each place, with the highlighted one on top.
-    pub fn markers(&self) -> Vec<Marker> {
-        let marker = |(index, place): (usize, &FoundPlace)| {
-            let is_selected = index == self.selected.unwrap_or(0);
-            let label = if is_selected {
-                format!("{}: {}", index + 1, place.name)
-            } else {
-                (index + 1).to_string()
-            };
-            Some(Marker {
-                is_stale: !is_selected,
-                ..Marker::pointer(place.position()?, label)
-            })
-        };
-        let mut markers: Vec<_> = self.places.iter().enumerate().filter_map(marker).collect();
-        markers.sort_by_key(|marker| !marker.is_stale);
-        markers
-    }
-
-    /// Returns the part of the map to show: the selected place, or all of them until one is
-    /// selected.
-    pub fn focus(&self) -> Option<Focus> {
-        let shown = self
-            .places
-            .iter()
-            .enumerate()
-            .filter(|&(index, _)| self.selected.is_none_or(|selected| selected == index));
-        Focus::around(shown.filter_map(|(_, place)| place.position()))
-    }
-}
 
 #[derive(Properties, PartialEq)]
 pub struct PlaceBoxProps {
@@ -68,96 +23,12 @@ pub struct PlaceBoxProps {
     /// Called when the list or its selection changes.
     pub on_candidates: Callback<Candidates>,
     pub on_choose: Callback<(FoundPlace, Position)>,
-}
-
-/// The state of the search box.
-#[derive(Clone, Default, PartialEq)]
-struct SearchState {
-    text: String,
-    /// The map's centre as it was at the first key, since the map then follows the results.
-    centre: Option<Position>,
-    selected: Option<usize>,
-    is_open: bool,
-    /// Whether Enter, or leaving the field after coordinates, has chosen from an answer that may
-    /// not be here yet.
-    is_choosing: bool,
-}
-
-/// What the user has done in the box.
-enum Action {
-    /// The text has been changed to this.
-    Type(String),
-    /// A key was pressed while the list had `count` places.
-    Press { key: String, count: usize },
-    /// The field has lost the focus.
-    Leave,
-    /// The place with this label has been chosen.
-    Choose(String),
-}
-
-impl SearchState {
-    fn query(&self) -> PlaceQuery {
-        PlaceQuery {
-            q: self.text.clone(),
-            within: None,
-            limit: Some(MAX_RESULTS),
-            lat: self.centre.map(Position::lat),
-            lon: self.centre.map(Position::lon),
-        }
-    }
-
-    /// Handles Escape, Enter, or the arrow up or down.
-    fn press(&mut self, key: &str, count: usize) {
-        let index = self.selected.unwrap_or(0);
-        match key {
-            "Escape" => {
-                self.is_open = false;
-                self.is_choosing = false;
-            }
-            "Enter" => self.is_choosing = self.is_open,
-            _ if !self.is_open || count == 0 => self.is_open = true,
-            "ArrowDown" => self.selected = Some((index + 1) % count),
-            _ => self.selected = Some((index + count - 1) % count),
-        }
-    }
-
-    /// Closes the list, unless a choice is under way. Typed coordinates count as a choice.
-    fn leave(&mut self) {
-        if self.is_open && stopa_coordinates::parse(&self.text).is_ok() {
-            self.is_choosing = true;
-        }
-        if !self.is_choosing {
-            self.is_open = false;
-        }
-    }
-}
-
-impl Reducible for SearchState {
-    type Action = Action;
-
-    fn reduce(mut self: Rc<Self>, action: Action) -> Rc<Self> {
-        let state = Rc::make_mut(&mut self);
-        match action {
-            Action::Type(text) => {
-                let centre = if state.is_open { state.centre } else { None };
-                *state = Self {
-                    text,
-                    centre: centre.or_else(map::centre),
-                    is_open: true,
-                    ..Self::default()
-                };
-            }
-            Action::Press { key, count } => state.press(&key, count),
-            Action::Leave => state.leave(),
-            Action::Choose(text) => {
-                *state = Self {
-                    text,
-                    ..Self::default()
-                }
-            }
-        }
-        self
-    }
+    /// Called when the place that was chosen is typed over, and so no longer stands in the field.
+    #[prop_or_default]
+    pub on_edit: Callback<()>,
+    /// Gives what else can be found. It is called only while the list is open.
+    #[prop_or_default]
+    pub shortcuts: Option<Callback<(), Vec<Shortcut>>>,
 }
 
 /// A field that finds places and coordinates, with its list of results.
@@ -167,46 +38,61 @@ pub fn PlaceBox(props: &PlaceBoxProps) -> Html {
     let input = use_node_ref();
     let is_asking = state.is_open && !state.text.trim().is_empty();
     let question = is_asking.then(|| PlaceQuestion::Locate(state.query()));
-    let answered = use_answer::<PlaceAnswer>(question.clone());
-    let answer = answered
-        .as_ref()
-        .filter(|_| is_asking)
-        .map(|(_, answer)| answer);
+    let answers = use_answer::<PlaceAnswer>(question.clone(), state.attempt);
+    let has_failed = is_asking && answers.has_failed;
+    let answered = answers.latest.as_ref().filter(|_| is_asking);
+    let answer = answered.map(|(_, answer)| answer);
     let items = answer.map(|answer| answer.items.clone());
     let places = Rc::new(items.unwrap_or_default());
-    let selected = state
-        .selected
-        .unwrap_or(0)
-        .min(places.len().saturating_sub(1));
+    let shortcuts = match &props.shortcuts {
+        Some(all) if is_asking => shortcuts::matching(all.emit(()), &state.text),
+        _ => Vec::new(),
+    };
+
+    // The list has the shortcuts first, and then the places.
+    let count = shortcuts.len() + places.len();
+    let selected = state.selected.unwrap_or(0).min(count.saturating_sub(1));
+    let selected_place = selected.checked_sub(shortcuts.len());
 
     let choose = Callback::from({
         let state = state.dispatcher();
         let on_choose = props.on_choose.clone();
-        move |place: FoundPlace| {
-            let Some(position) = place.position() else {
-                return;
-            };
-            state.dispatch(Action::Choose(place.label.clone()));
-            on_choose.emit((place, position));
-        }
-    });
-    let is_current = answered.as_ref().map(|(asked, _)| asked) == question.as_ref();
-    let chosen = if state.is_choosing && is_current {
-        places.get(selected).cloned()
-    } else {
-        None
-    };
-    use_effect_with(chosen, {
-        let choose = choose.clone();
-        move |chosen| {
-            if let Some(place) = chosen {
-                choose.emit(place.clone());
+        let shortcuts = shortcuts.clone();
+        let places = places.clone();
+        move |index: usize| {
+            if let Some(shortcut) = shortcuts.get(index) {
+                state.dispatch(Action::Choose(String::new()));
+                shortcut.on_choose.emit(());
+            } else if let Some(place) = places.get(index - shortcuts.len())
+                && let Some(position) = place.position()
+            {
+                state.dispatch(Action::Choose(place.label.clone()));
+                on_choose.emit((place.clone(), position));
             }
         }
     });
-    let candidates = Candidates {
-        places: places.clone(),
-        selected: state.selected.map(|_| selected),
+    let is_current = answered.map(|(asked, _)| asked) == question.as_ref();
+    let can_choose = count > 0 && (is_current || selected_place.is_none());
+    use_effect_with((state.is_choosing && can_choose).then_some(selected), {
+        let choose = choose.clone();
+        move |chosen| {
+            if let Some(index) = *chosen {
+                choose.emit(index);
+            }
+        }
+    });
+    use_effect_with((has_failed, state.dispatcher()), |(has_failed, state)| {
+        if *has_failed {
+            state.dispatch(Action::Fail);
+        }
+    });
+    // The map stays where it is while a shortcut is highlighted.
+    let candidates = match selected_place {
+        Some(index) => Candidates {
+            places: places.clone(),
+            selected: state.selected.map(|_| index),
+        },
+        None => Candidates::default(),
     };
     use_effect_with(candidates, {
         let on_candidates = props.on_candidates.clone();
@@ -225,11 +111,15 @@ pub fn PlaceBox(props: &PlaceBoxProps) -> Html {
     );
 
     let name = props.name;
-    let count = places.len();
+    let has_chosen = state.has_chosen;
     let oninput = Callback::from({
         let state = state.dispatcher();
         let input = input.clone();
+        let on_edit = has_chosen.then(|| props.on_edit.clone());
         move |_: InputEvent| {
+            if let Some(on_edit) = &on_edit {
+                on_edit.emit(());
+            }
             let text = input.cast::<HtmlInputElement>().map(|input| input.value());
             state.dispatch(Action::Type(text.unwrap_or_default()));
         }
@@ -238,7 +128,10 @@ pub fn PlaceBox(props: &PlaceBoxProps) -> Html {
         let state = state.dispatcher();
         move |event: KeyboardEvent| {
             let key = event.key();
-            if ["ArrowDown", "ArrowUp", "Enter", "Escape"].contains(&key.as_str()) {
+            if key == "Enter" && has_failed && count == 0 {
+                event.prevent_default();
+                state.dispatch(Action::Retry);
+            } else if ["ArrowDown", "ArrowUp", "Enter", "Escape"].contains(&key.as_str()) {
                 event.prevent_default();
                 state.dispatch(Action::Press { key, count });
             }
@@ -249,22 +142,37 @@ pub fn PlaceBox(props: &PlaceBoxProps) -> Html {
         move |_: FocusEvent| state.dispatch(Action::Leave)
     });
 
-    let option = |(index, place): (usize, &FoundPlace)| {
-        let chosen = place.clone();
+    let shortcut_lines = shortcuts
+        .into_iter()
+        .map(|shortcut| (shortcut.label, shortcut.details));
+    let place_lines = (1..)
+        .zip(places.iter())
+        .map(|(number, place)| (format!("{number}. {}", place.label), details(place)));
+    let option = |(index, (label, details)): (usize, (String, String))| {
         html! {
             <li
                 role="option"
                 id={format!("{name}-{index}")}
                 aria-selected={(index == selected).to_string()}
-                onclick={choose.reform(move |_| chosen.clone())}
+                onclick={choose.reform(move |_| index)}
             >
-                <strong>{format!("{}. {}", index + 1, place.label)}</strong>
-                <small>{details(place)}</small>
+                <strong>{label}</strong>
+                <small>{details}</small>
             </li>
         }
     };
     let is_offline =
         use_context::<Places>().is_some_and(|places| !places.is_online && places.has_offline_maps);
+    let remark = match answer {
+        _ if has_failed => Some(t!("locator-failed")),
+        Some(answer) if selected_place.is_some() => Some(remarks(answer, is_offline)),
+        _ => None,
+    };
+    let is_expanded = remark.is_some() || count > 0;
+    let placeholder = match props.shortcuts {
+        Some(_) => t!("find-anything-hint"),
+        None => t!("find-a-place-hint"),
+    };
     html! {
         <div class="place-box">
             <label class="field">
@@ -276,9 +184,9 @@ pub fn PlaceBox(props: &PlaceBoxProps) -> Html {
                     role="combobox"
                     autocomplete="off"
                     spellcheck="false"
-                    placeholder={t!("find-a-place-hint")}
+                    {placeholder}
                     value={state.text.clone()}
-                    aria-expanded={answer.is_some().to_string()}
+                    aria-expanded={is_expanded.to_string()}
                     aria-controls={format!("{name}-list")}
                     aria-activedescendant={(count > 0).then(|| format!("{name}-{selected}"))}
                     {oninput}
@@ -289,12 +197,12 @@ pub fn PlaceBox(props: &PlaceBoxProps) -> Html {
             // A press in the list must not take the focus from the field, which would close it.
             <div
                 class="results"
-                hidden={answer.is_none()}
+                hidden={!is_expanded}
                 onmousedown={|event: MouseEvent| event.prevent_default()}
             >
-                <p class="hint" role="status">{answer.map(|answer| remarks(answer, is_offline))}</p>
+                <p class="hint" role="status">{remark}</p>
                 <ul role="listbox" id={format!("{name}-list")} aria-label={props.label.clone()}>
-                    {for places.iter().enumerate().map(option)}
+                    {for shortcut_lines.chain(place_lines).enumerate().map(option)}
                 </ul>
             </div>
         </div>
