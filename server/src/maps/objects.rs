@@ -3,10 +3,10 @@
 
 use stopa_domain::{Metres, ObjectId};
 use stopa_geodata::places::objects as objects_file;
-use stopa_protocol::{ErrorCode, Object, ObjectImport};
+use stopa_protocol::{ErrorCode, Object, ObjectChange, ObjectImport};
 
 use crate::base::db::{Conn, Tx, settings};
-use crate::base::error::{Result, refused};
+use crate::base::error::{Result, not_found, refused};
 use crate::base::random::new_id;
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::maps::{MapsState, db};
@@ -30,14 +30,37 @@ pub async fn list(state: &MapsState) -> Result<Vec<Object>> {
     Ok(db::objects::all(&mut *state.base.db.read().await?).await?)
 }
 
-/// Adds an object, or replaces the one with its id.
-pub async fn save(state: &MapsState, mut object: Object) -> Result<()> {
-    sanitize(&mut object.name, "name", MAX_LINE_CHARS)?;
-    if object.name.is_empty() {
+fn clean_name(name: &mut String) -> Result<()> {
+    sanitize(name, "name", MAX_LINE_CHARS)?;
+    if name.is_empty() {
         return Err(refused(ErrorCode::NameMissing, "an object needs a name"));
     }
+    Ok(())
+}
+
+/// Adds an object, or replaces the one with its id.
+pub async fn save(state: &MapsState, mut object: Object) -> Result<()> {
+    clean_name(&mut object.name)?;
     let mut tx = state.base.db.write().await?;
     db::objects::save(&mut tx, &object).await?;
+    commit_with_new_version(tx).await
+}
+
+/// Renames or moves an object. One that has been removed is not brought back.
+pub async fn change(state: &MapsState, id: ObjectId, mut change: ObjectChange) -> Result<()> {
+    if let Some(name) = &mut change.name {
+        clean_name(name)?;
+    }
+    let mut tx = state.base.db.write().await?;
+    let all = db::objects::all(&mut tx).await?;
+    let stored = all.into_iter().find(|object| object.id == id);
+    let stored = stored.ok_or_else(|| not_found("object"))?;
+    let changed = Object {
+        id,
+        name: change.name.unwrap_or(stored.name),
+        position: change.position.unwrap_or(stored.position),
+    };
+    db::objects::save(&mut tx, &changed).await?;
     commit_with_new_version(tx).await
 }
 

@@ -129,6 +129,14 @@ wire! {
         pub position: Position,
     }
 
+    /// A change to one of the unit's own places. What is left out stays as it is.
+    pub struct ObjectChange {
+        #[serde(default)]
+        pub name: Option<String>,
+        #[serde(default)]
+        pub position: Option<Position>,
+    }
+
     /// The result of importing the unit's own places from a file.
     pub struct ObjectImport {
         /// How many places were new.

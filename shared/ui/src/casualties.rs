@@ -6,7 +6,7 @@ use stopa_protocol::{Incident, SitePlace};
 use yew::prelude::*;
 
 use crate::language::word;
-use crate::map::overlay::{self, Marker, Overlay};
+use crate::map::overlay::{self, Marker, Overlay, Symbol};
 
 /// Renders a triage priority as a badge. It has the word too, so that the colour never stands
 /// alone.
@@ -23,6 +23,7 @@ pub fn marker(number: &CardNumber, priority: Priority, position: Position) -> Ma
     let label = format!("{number} {}", word("priority", priority).to_lowercase());
     Marker {
         id: Some(format!("card{number}")),
+        symbol: Symbol::Casualty,
         ..Marker::new(position, label, priority.colour())
     }
 }
@@ -51,7 +52,10 @@ pub fn site_plan(incident: Option<&Incident>) -> (Overlay, Vec<Marker>) {
         if place.part.least_points() != 1 {
             shapes.push((place, name, colour));
         } else if let Some(&point) = place.points.first() {
-            markers.push(Marker::new(point, name, colour));
+            markers.push(Marker {
+                symbol: Symbol::Site(place.part),
+                ..Marker::new(point, name, colour)
+            });
         }
     }
     (overlay::site(shapes), markers)

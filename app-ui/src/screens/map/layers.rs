@@ -4,9 +4,10 @@ use serde::{Deserialize, Serialize};
 use stopa_domain::{Participant, UserId};
 use stopa_protocol::Presence;
 use stopa_sync::View;
-use stopa_ui::controls::{choice, toggles};
+use stopa_ui::controls::{choice, switch, toggles};
 use stopa_ui::language::word;
-use stopa_ui::map::{Extras, MapStyle};
+use stopa_ui::map::{Extras, MapStyle, slope_legend};
+use stopa_ui::theme::ThemeChoice;
 use stopa_ui::{browser, t};
 use yew::prelude::*;
 
@@ -31,6 +32,8 @@ enum Style {
 pub struct Layers {
     style: Style,
     pub shows_grid: bool,
+    #[serde(default)]
+    shows_slopes: bool,
     /// The kinds of participant whose markers and trails are hidden.
     pub hidden: Vec<Participant>,
     /// How many hours of the other teams' trails are shown.
@@ -56,6 +59,7 @@ impl Layers {
         let defaults = Self {
             style: Style::Automatic,
             shows_grid: false,
+            shows_slopes: false,
             hidden: Vec::new(),
             hours: 6,
             shows_all_trails: false,
@@ -92,13 +96,16 @@ impl Layers {
         }
     }
 
-    /// Returns the aerial layer, if the chosen style has one.
+    /// Returns the aerial layer if the chosen style has one, and the slopes if they are shown.
     pub fn extras(&self, view: &View) -> Extras {
         let mut extras = Extras::default();
         match (&view.aerial, self.style) {
             (Some(source), Style::Aerial) => extras.add_aerial(source, 0),
             (Some(source), Style::Automatic) => extras.add_aerial(source, AERIAL_MIN_ZOOM),
             _ => {}
+        }
+        if self.shows_slopes {
+            extras.add_slopes(&view.regions);
         }
         extras
     }
@@ -145,8 +152,8 @@ impl Layers {
             None => next.shows_grid = is_on,
         });
 
-        let trails = [((), t!("all-trails"), self.shows_all_trails)];
-        let on_all_trails = self.editor(on_change, |next, ((), is_on)| {
+        let on_slopes = self.editor(on_change, |next, is_on| next.shows_slopes = is_on);
+        let on_all_trails = self.editor(on_change, |next, is_on| {
             next.shows_all_trails = is_on;
             next.toggled = Vec::new();
         });
@@ -157,8 +164,13 @@ impl Layers {
             <>
                 {choice(t!("base-map"), styles, Some(self.style), &on_style)}
                 {toggles(t!("show"), shown, &on_shown)}
-                {toggles(t!("trails"), trails, &on_all_trails)}
+                {switch(t!("slopes"), self.shows_slopes, on_slopes)}
+                if self.shows_slopes {
+                    {slope_legend()}
+                }
+                {switch(t!("trails"), self.shows_all_trails, on_all_trails)}
                 {choice(t!("trail-length"), lengths, Some(self.hours), &on_length)}
+                <ThemeChoice />
             </>
         }
     }

@@ -1,31 +1,30 @@
 //! The map with the search on it.
 
+mod files;
+mod fill;
+mod finder;
 mod layers;
+mod legend;
+mod markers;
 mod places;
 mod searched;
 pub mod tools;
 
-use std::collections::BTreeMap;
-
-use stopa_domain::{Participant, Position, Timestamp};
+use stopa_domain::Position;
 use stopa_protocol::requests::ListTileSources;
-use stopa_protocol::{Presence, RegionInfo, SectorView, TileSource};
-use stopa_ui::map::overlay::{self, Marker, Overlay};
-use stopa_ui::map::{Extras, Map, TrailWindow, grid};
-use stopa_ui::{format, t};
+use stopa_protocol::{RegionInfo, TileSource};
+use stopa_ui::map::{Extras, Map, TrailWindow, grid, overlay};
+use stopa_ui::{icon, t};
 use yew::prelude::*;
 
+use self::legend::Legend;
 pub use crate::banners::banners;
 use crate::casualties;
 use crate::clock::use_now;
 use crate::context::ConsoleContext;
-use crate::state::{MapAction, PlanTab, Step};
+use crate::state::{MapAction, PlanTab, Step, Tool, ToolAction};
 
-/// The colour of the marker of someone who is not one of the search's teams.
-const GREY: &str = "#555d55";
-const MIN_LABELLED_PROBABILITY: f64 = 0.001;
-
-/// The map, with the current search drawn on it and the menu, the legend and the chat over it.
+/// The map, with the current search drawn on it and its controls over it.
 #[component]
 pub fn SearchMap(console: &ConsoleContext) -> Html {
     let now = use_now(console);
@@ -43,7 +42,7 @@ pub fn SearchMap(console: &ConsoleContext) -> Html {
     let options = &console.ui.options;
     let plan = console.plan();
     let version = console.plan_version();
-    let zones = use_memo((version, options.hides_zones), |_| {
+    let zones = use_memo((version, options.hides_zones, console.language), |_| {
         overlay::zones(
             plan.filter(|_| !options.hides_zones)
                 .map_or(&[], |plan| &plan.zones),
@@ -55,6 +54,7 @@ pub fn SearchMap(console: &ConsoleContext) -> Html {
     let grid = use_memo(gridded, |bounds| {
         overlay::grid(bounds.and_then(grid::lines).unwrap_or_default())
     });
+    let sectors = fill::use_overlays(console);
     let searched = searched::use_overlays(console);
 
     let past_markers = searched::use_past_markers(console);
@@ -77,14 +77,13 @@ pub fn SearchMap(console: &ConsoleContext) -> Html {
     let (site, casualties) = casualties::on_the_map(console);
     let fresh = [
         site,
-        assigned(console),
         overlay::selected(console.selected_sectors()),
         overlay::sightings(sighted_places()),
         overlay::markers(
             places::markers(console, &objects)
                 .into_iter()
                 .chain(past_markers)
-                .chain(markers(console, now))
+                .chain(markers::of_search(console, now))
                 .chain(casualties)
                 .chain(console.ui.map.candidates.markers()),
         ),
@@ -94,6 +93,7 @@ pub fn SearchMap(console: &ConsoleContext) -> Html {
         .iter()
         .chain(&searched)
         .map(|kept| (**kept).clone())
+        .chain(sectors)
         .chain(fresh)
         .collect();
     // Only where the inputs are in view, so that panning the map later cannot move a sighting.
@@ -117,16 +117,41 @@ pub fn SearchMap(console: &ConsoleContext) -> Html {
             console.dispatch(MapAction::SetTrailWindow(window));
         }
     });
+    let on_click = places::on_click(console, objects.clone());
+    let class = classes!(tools::current(console).map(|_| "picking"));
     html! {
         <main class="stage">
-            <Map regions={console.live.regions.clone()} tiles={console.api.loader.clone()} {overlays} focus={console.ui.map.focus.clone()}
-                on_click={places::on_click(console, objects)} class={classes!(tools::current(console).map(|_| "picking"))}
-                extras={extras(console, &sources)} {handles} {on_drop} {on_move} />
-            {banners(console)}
-            {layers::menu(console, &sources)}
-            {layers::legend(console)}
-            {places::card(console)}
+            <Map regions={console.live.regions.clone()} tiles={console.api.loader.clone()}
+                focus={console.ui.map.focus.clone()} extras={extras(console, &sources)}
+                {overlays} {class} {handles} {on_click} {on_drop} {on_move} />
+            <div class="map-controls">
+                <div class="map-menu">
+                    {console.search().map(|_| finder::search_box(console))}
+                    {layers::menu(console, &sources)}
+                    {measure_button(console)}
+                </div>
+                {banners(console)}
+                <div class="map-cards">
+                    <Legend ..console.clone() />
+                    {places::card(console, &objects)}
+                </div>
+            </div>
         </main>
+    }
+}
+
+fn measure_button(console: &ConsoleContext) -> Html {
+    let is_active = console.ui.tools.active == Some(Tool::Measure);
+    let action = if is_active {
+        ToolAction::Deactivate
+    } else {
+        ToolAction::Activate(Tool::Measure)
+    };
+    html! {
+        <button type="button" aria-label={t!("measure")} aria-pressed={is_active.to_string()}
+            onclick={console.on_click(action)}>
+            {icon!("ruler")}<span>{t!("measure")}</span>
+        </button>
     }
 }
 
@@ -139,12 +164,15 @@ fn region(console: &ConsoleContext) -> Option<&RegionInfo> {
         .find(|region| console.plan().is_none_or(|plan| plan.region == region.name))
 }
 
-/// Returns the base map, the 3D terrain and the overlays from files that the options ask for.
+/// Returns the base map, the slopes, the 3D terrain and the overlays from files that the options ask for.
 fn extras(console: &ConsoleContext, sources: &[TileSource]) -> Extras {
     let options = &console.ui.options;
     let mut extras = Extras::default();
     if let Some(source) = options.base.and_then(|index| sources.get(index)) {
         extras.add_tiles(source);
+    }
+    if options.shows_slopes {
+        extras.add_slopes(&console.live.regions);
     }
     if let Some(region) = region(console)
         && options.is_3d
@@ -159,122 +187,4 @@ fn extras(console: &ConsoleContext, sources: &[TileSource]) -> Extras {
         }
     }
     extras
-}
-
-/// Labels the sectors with the teams that hold them, and with their probability if the map is
-/// coloured by that.
-fn assigned(console: &ConsoleContext) -> Overlay {
-    let mut sectors = BTreeMap::new();
-    if console.ui.options.view == SectorView::Probability {
-        for sector in console.sectors() {
-            if let Some(coverage) = console.coverage_of(sector)
-                && sector.line_task.is_none()
-                && coverage.probability >= MIN_LABELLED_PROBABILITY
-            {
-                let label = format!("{}\n{}", sector.name, format::percent(coverage.probability));
-                sectors.insert(&sector.name, (sector, label));
-            }
-        }
-    }
-
-    let teams: BTreeMap<_, _> = console
-        .assignments()
-        .map(|task| ((&task.sector.name, task.user), &task.sector))
-        .collect();
-    for ((name, user), sector) in teams
-        .into_iter()
-        .filter(|_| console.ui.review.replay.is_none())
-    {
-        let present = console
-            .sectors()
-            .iter()
-            .find(|planned| planned.name == *name)
-            .unwrap_or(sector);
-        let (_, label) = sectors.entry(name).or_insert((present, present.label()));
-        *label += &format!("\n{}", console.name_of(user));
-    }
-    overlay::assigned(sectors.into_values())
-}
-
-/// Returns the markers of the teams and the vehicles, which a closed search and a replay do not
-/// show.
-fn people_markers(console: &ConsoleContext, now: Timestamp) -> Vec<Marker> {
-    if console.is_closed() || console.ui.review.replay.is_some() {
-        return Vec::new();
-    }
-
-    let teams = console.teams();
-    let marker = |presence: &Presence| {
-        let team = teams
-            .iter()
-            .find(|team| team.presence.user == presence.user);
-        // Other people are usually at home, so they are shown only while the commander chooses whom
-        // to call.
-        let is_shown_anyway =
-            console.ui.navigation.step == Step::CallOut || presence.kind == Participant::Vehicle;
-        let colour = match team {
-            Some(team) => team.colour,
-            None if is_shown_anyway => GREY,
-            None => return None,
-        };
-        Marker::of(presence, colour, now)
-    };
-    console.live.presence.values().filter_map(marker).collect()
-}
-
-/// Returns the markers of the people, the meeting points, the marks, the find and the sightings.
-fn markers(console: &ConsoleContext, now: Timestamp) -> Vec<Marker> {
-    let Some((search, input)) = console.search().zip(console.plan_input()) else {
-        return Vec::from_iter(console.ui.planning.last_seen.map(Marker::last_seen));
-    };
-
-    let mut markers = people_markers(console, now);
-    if let Some(position) = search.details.meeting_point {
-        markers.push(Marker::meeting_point(position));
-    }
-    if let Some(position) = search.details.forces_meeting_point {
-        markers.push(Marker {
-            label: t!("forces-meeting-point"),
-            ..Marker::meeting_point(position)
-        });
-    }
-    let is_past = |at| console.ui.review.replay.is_none_or(|moment| at <= moment);
-    markers.extend(
-        console
-            .marks()
-            .into_iter()
-            .filter(|mark| is_past(mark.written_at))
-            .filter_map(Marker::mark),
-    );
-    let closing = console.ui.review.closing.as_ref();
-    let find = search.find.or(closing.and_then(|closing| closing.find));
-    if let Some(find) = find
-        && is_past(find.at)
-    {
-        markers.push(Marker {
-            label: t!("find-where"),
-            ..Marker::last_seen(find.position)
-        });
-    }
-    for (number, sighting) in (1..).zip(&input.sightings) {
-        let Some(marker) = sighting.place.anchor().map(Marker::last_seen) else {
-            continue;
-        };
-        let label = if input.last_seen() == Some(marker.position) {
-            marker.label.clone()
-        } else {
-            t!("sighting")
-        };
-        let label = if input.sightings.len() > 1 {
-            format!("{number}: {label}")
-        } else {
-            label
-        };
-        markers.push(Marker {
-            label,
-            is_stale: !input.counts(sighting),
-            ..marker
-        });
-    }
-    markers
 }

@@ -1,13 +1,12 @@
-//! What has been walked and searched, as it stands or as it stood at the replay's moment.
+//! What has been walked, as it stands or as it stood at the replay's moment.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use stopa_domain::{SectorState, Timestamp, TrackPoint};
+use stopa_domain::{Timestamp, TrackPoint};
+use stopa_protocol::LinePoint;
 use stopa_protocol::requests::GetPastPositions;
-use stopa_protocol::{Happening, LinePoint, Sector, SectorView};
 use stopa_ui::format;
-use stopa_ui::map::overlay::{self, Marker, Overlay, team_colour};
+use stopa_ui::map::overlay::{self, Marker, Overlay, Symbol, team_colour};
 use yew::prelude::*;
 
 use crate::context::{ConsoleContext, Recipient, use_polled_shared};
@@ -35,75 +34,11 @@ fn so_far(line: &[LinePoint], moment: Option<Timestamp>) -> &[LinePoint] {
     })]
 }
 
-/// Returns the sectors' states at the replay's moment, by name. It is `None` outside a replay, and
-/// until the log has come.
-fn past_states(console: &ConsoleContext) -> Option<BTreeMap<String, SectorState>> {
-    let moment = console.ui.review.replay?;
-    let changes = console
-        .log
-        .as_ref()?
-        .iter()
-        .filter(|entry| entry.at <= moment)
-        .filter_map(|entry| match &entry.what {
-            Happening::SectorState { sector, state } => Some((sector.clone(), *state)),
-            _ => None,
-        });
-    Some(changes.collect())
-}
-
-/// Returns the overlays of the sectors, the missed ground, the live trails and the tracks from
-/// files. Each is built again only when what it shows has changed.
+/// Returns the overlays of the live trails and of the tracks from files. Each is built again only
+/// when what it shows has changed.
 #[hook]
-pub fn use_overlays(console: &ConsoleContext) -> [Rc<Overlay>; 4] {
-    let options = &console.ui.options;
+pub fn use_overlays(console: &ConsoleContext) -> [Rc<Overlay>; 2] {
     let moment = console.ui.review.replay;
-
-    let chances = console
-        .coverage
-        .clone()
-        .filter(|_| options.view == SectorView::Probability);
-    let version = (console.plan_version(), past_states(console));
-    let sectors = use_memo(version.clone(), |(_, past)| {
-        let as_it_was = |sector: &Sector| {
-            let state = past.as_ref().map_or(sector.state, |states| {
-                states.get(&sector.name).copied().unwrap_or_default()
-            });
-            Sector {
-                state,
-                ..sector.clone()
-            }
-        };
-        console.sectors().iter().map(as_it_was).collect::<Vec<_>>()
-    });
-    let coloured = use_memo(
-        (version.clone(), options.view, console.forces(), chances),
-        |(.., view, forces, chances)| {
-            let swatch = |sector| {
-                chances.as_ref().map_or_else(
-                    || view.swatch(sector, forces),
-                    |coverage| coverage.swatch(sector),
-                )
-            };
-            overlay::sectors(
-                sectors
-                    .iter()
-                    .map(|sector| (sector, swatch(sector).and_then(|(_, colour)| colour))),
-            )
-        },
-    );
-    let missed = use_memo(
-        (
-            version,
-            console.coverage.clone().filter(|_| options.shows_missed()),
-        ),
-        |(.., coverage)| {
-            overlay::missed(
-                sectors
-                    .iter()
-                    .filter_map(|sector| coverage.as_ref()?.of(&sector.name)?.shaded(sector)),
-            )
-        },
-    );
     let drawn = use_mut_ref(overlay::Trails::default);
     let live = use_memo((trails(console), moment), |(trails, _)| {
         drawn.borrow_mut().overlay_of_lines(
@@ -113,7 +48,7 @@ pub fn use_overlays(console: &ConsoleContext) -> [Rc<Overlay>; 4] {
         )
     });
     let files = use_track_overlay(console);
-    [coloured, missed, live, files]
+    [live, files]
 }
 
 /// Returns the overlay of the tracks from files. A track has its team's colour, or else one by its
@@ -167,11 +102,11 @@ pub fn use_past_markers(console: &ConsoleContext) -> Vec<Marker> {
             .find(|trail| trail.user == team.page.user)?
             .points
             .last()?;
-        Some(Marker::new(
-            last.position,
-            format!("{} {}", team.presence.name, format::time(last.at)),
-            team.colour,
-        ))
+        let label = format!("{} {}", team.presence.name, format::time(last.at));
+        Some(Marker {
+            symbol: Symbol::Team(team.presence.kind),
+            ..Marker::new(last.position, label, team.colour)
+        })
     };
     console
         .recipients()

@@ -10,7 +10,7 @@ use stopa_ui::{browser, format, t};
 use yew::prelude::*;
 
 use crate::context::ConsoleContext;
-use crate::state::{DirectTab, PointedPlace, Screen, SelectionAction, Step, Tool, ToolAction};
+use crate::state::{DirectTab, Screen, SelectionAction, Step, Tool, ToolAction};
 
 /// Returns the active tool. Until a search is open, a commander's clicks set where the person was
 /// last seen.
@@ -101,17 +101,7 @@ pub fn finish(console: &ConsoleContext, tool: Tool, points: Vec<Position>) {
             console.change_details(DetailsChange::ForcesMeetingPoint(first))
         }
         Tool::Find => crate::steps::place_find(console, first),
-        Tool::MoveObject => {
-            if let Some(pointed) = console.ui.map.pointed.clone() {
-                super::places::save(
-                    console,
-                    PointedPlace {
-                        position: first,
-                        ..pointed
-                    },
-                );
-            }
-        }
+        Tool::MoveObject => super::places::move_object(console, first),
         Tool::Measure => {}
         Tool::Site(part) => {
             let key = browser::now().0.to_string();

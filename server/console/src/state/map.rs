@@ -1,6 +1,7 @@
 //! Where the map looks, and which places are marked on it.
 
 use stopa_domain::{ObjectId, Position};
+use stopa_protocol::Object;
 use stopa_ui::map::{Focus, TrailWindow};
 use stopa_ui::places::Candidates;
 
@@ -14,6 +15,16 @@ pub struct PointedPlace {
     pub name: String,
     /// The id, if the place is one of the unit's objects.
     pub object: Option<ObjectId>,
+}
+
+impl From<Object> for PointedPlace {
+    fn from(Object { id, name, position }: Object) -> Self {
+        Self {
+            position,
+            name,
+            object: Some(id),
+        }
+    }
 }
 
 /// The map's view and its marked places.
@@ -44,8 +55,12 @@ pub enum MapAction {
     SetPointed(Option<PointedPlace>),
     /// Opens the card of a search box's result, and shows the unit's objects if it is one of them.
     PointAtResult(PointedPlace),
-    /// The unit's objects have changed. They are shown, with the card of this place.
-    ObjectsChanged(Option<PointedPlace>),
+    /// The unit's objects have changed, and are shown.
+    ObjectsChanged,
+    /// An object has been saved. If its place's card is still open, that becomes the object's.
+    ObjectAdded(Object),
+    /// An object has been removed. If its card is still open, that closes.
+    ObjectRemoved(ObjectId),
 }
 
 impl MapAction {
@@ -65,10 +80,20 @@ impl MapAction {
                 ui.options.shows_objects |= place.object.is_some();
                 ui.map.pointed = Some(place);
             }
-            Self::ObjectsChanged(place) => {
-                ui.map.pointed = place;
+            Self::ObjectsChanged => {
                 ui.map.object_changes += 1;
                 ui.options.shows_objects = true;
+            }
+            Self::ObjectAdded(object) => {
+                let pointed = ui.map.pointed.as_mut();
+                if let Some(pointed) = pointed.filter(|place| place.position == object.position) {
+                    *pointed = object.into();
+                }
+                Self::ObjectsChanged.apply(ui);
+            }
+            Self::ObjectRemoved(id) => {
+                ui.map.pointed.take_if(|place| place.object == Some(id));
+                Self::ObjectsChanged.apply(ui);
             }
         }
     }

@@ -4,16 +4,17 @@ use stopa_coordinates::System;
 use stopa_domain::FileId;
 use stopa_protocol::{PaperSize, Scale, SectorView, Theme};
 
-use super::UiState;
+use super::{PlanTab, Step, UiState};
 
 /// How the map looks on the screen and on paper. The options stay when another search is shown.
 #[derive(Clone, Default, PartialEq)]
 pub struct MapOptions {
-    /// What the sectors are coloured by.
-    pub view: SectorView,
+    /// What the user has chosen to colour the sectors by, in place of what suits the step.
+    view: Option<SectorView>,
     pub hides_zones: bool,
     pub hides_missed: bool,
     pub shows_objects: bool,
+    pub shows_slopes: bool,
     pub shows_grid: bool,
     pub is_3d: bool,
     /// The index of the tile source that is the base map, or `None` for the topographic one.
@@ -28,11 +29,26 @@ pub struct MapOptions {
     pub is_per_sector: bool,
 }
 
-impl MapOptions {
-    /// Whether missed ground is shaded. It never is over the colours of probability, which it would
-    /// falsify.
+impl UiState {
+    /// Returns the fill that suits the step: probability while the search is planned, and else the
+    /// sectors' states, which leave the ground bare for cutting them.
+    fn usual_fill(&self) -> SectorView {
+        match (self.navigation.step, self.navigation.plan_tab) {
+            (Step::Plan, PlanTab::Sectors) => SectorView::State,
+            (Step::Plan | Step::CallOut, _) => SectorView::Probability,
+            _ => SectorView::State,
+        }
+    }
+
+    /// Returns the one thing that the sectors are coloured by.
+    pub fn fill(&self) -> SectorView {
+        self.options.view.unwrap_or(self.usual_fill())
+    }
+
+    /// Whether missed ground is hatched. It never is over the colours of probability, which allow
+    /// for it already.
     pub fn shows_missed(&self) -> bool {
-        !self.hides_missed && self.view != SectorView::Probability
+        !self.options.hides_missed && self.fill() != SectorView::Probability
     }
 }
 
@@ -42,12 +58,14 @@ pub enum MapLayer {
     Objects,
     MissedGround,
     Zones,
+    Slopes,
     Grid,
     Terrain3d,
 }
 
 /// A change to one of the [`MapOptions`].
 pub enum OptionsAction {
+    /// Chooses the fill. Choosing the step's usual one makes the fill follow the steps again.
     SetView(SectorView),
     /// Switches a layer on or off.
     SwitchLayer(MapLayer, bool),
@@ -63,13 +81,15 @@ pub enum OptionsAction {
 
 impl OptionsAction {
     pub(super) fn apply(self, ui: &mut UiState) {
+        let usual_fill = ui.usual_fill();
         let options = &mut ui.options;
         match self {
-            Self::SetView(view) => options.view = view,
+            Self::SetView(view) => options.view = (view != usual_fill).then_some(view),
             Self::SwitchLayer(layer, is_on) => match layer {
                 MapLayer::Objects => options.shows_objects = is_on,
                 MapLayer::MissedGround => options.hides_missed = !is_on,
                 MapLayer::Zones => options.hides_zones = !is_on,
+                MapLayer::Slopes => options.shows_slopes = is_on,
                 MapLayer::Grid => options.shows_grid = is_on,
                 MapLayer::Terrain3d => options.is_3d = is_on,
             },

@@ -17,7 +17,7 @@ pub fn all(state: &MapsState) -> OpenApiRouter {
         "Regions, tiles, offline maps and the place locator.",
     )
     .with(routes!(objects::list, objects::save))
-    .with(routes!(objects::remove))
+    .with(routes!(objects::change, objects::remove))
     .with(routes!(objects::export, objects::import))
     .with(routes!(places::locate))
     .with(routes!(places::describe))

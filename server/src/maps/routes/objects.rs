@@ -5,7 +5,7 @@ use axum::body::Bytes;
 use axum::extract::{Path, State};
 use axum::response::{NoContent, Response};
 use stopa_domain::ObjectId;
-use stopa_protocol::{Object, ObjectImport};
+use stopa_protocol::{Object, ObjectChange, ObjectImport};
 
 use crate::accounts::access::Commander;
 use crate::base::error::Result;
@@ -36,6 +36,23 @@ pub async fn save(
     Json(object): Json<Object>,
 ) -> Result<NoContent> {
     objects::save(&state, object).await.map(|()| NoContent)
+}
+
+/// Rename or move one of the unit's own places. For commanders.
+#[utoipa::path(
+    patch,
+    path = "/objects/{object}",
+    operation_id = "change_object",
+    responses((status = NO_CONTENT)),
+)]
+pub async fn change(
+    _: Commander,
+    State(state): State<MapsState>,
+    Path(object): Path<ObjectId>,
+    Json(change): Json<ObjectChange>,
+) -> Result<NoContent> {
+    objects::change(&state, object, change).await?;
+    Ok(NoContent)
 }
 
 /// Remove one of the unit's own places. For commanders.

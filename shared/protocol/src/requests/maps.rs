@@ -3,7 +3,7 @@
 use stopa_domain::{FileId, ObjectId, SearchId};
 
 use super::{NoBody, RawFile};
-use crate::{Object, ObjectImport, Overlay, TileSource};
+use crate::{Object, ObjectChange, ObjectImport, Overlay, TileSource};
 
 requests! {
     /// Gets the base maps that can be shown beside the topographic one.
@@ -25,6 +25,10 @@ requests! {
     /// Adds or changes one of the unit's places.
     SaveObject():
         Put "/objects", Object => ();
+
+    /// Renames or moves one of the unit's places.
+    ChangeObject(object: ObjectId):
+        Patch "/objects/{object}", ObjectChange => ();
 
     /// Removes one of the unit's places.
     RemoveObject(object: ObjectId):

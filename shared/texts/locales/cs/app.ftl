@@ -71,7 +71,6 @@ style-winter = Zimní
 style-aerial = Letecká
 search-grid = Pátrací síť (UTM)
 trails = Trasy ostatních týmů
-all-trails = Všechny trasy
 show-trail = Trasa
 trail-length = Trasy za posledních
 trails-offline = Trasy ostatních týmů vyžadují spojení.

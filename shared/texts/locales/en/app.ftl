@@ -71,7 +71,6 @@ style-winter = Winter
 style-aerial = Aerial
 search-grid = Search grid (UTM)
 trails = Other teams' trails
-all-trails = All trails
 show-trail = Trail
 trail-length = Trails of the last
 trails-offline = The other teams' trails need a connection.

@@ -107,7 +107,7 @@ fn svg(size: u8, content: &str) -> String {
 }
 
 fn reference(icon: Icon) -> String {
-    format!(r##"<use href="#{}"/>"##, icon.name())
+    format!(r##"<use href="#{}"/>"##, icon.0)
 }
 
 /// Draws `drawing`, which is on the icons' grid, `size` px across with its middle at `centre`.

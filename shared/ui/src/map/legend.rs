@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use super::images::Symbol;
+use super::images::{self, Symbol};
 use super::palette;
 use super::terrain::{SLOPE_CLASSES, SLOPE_OPACITY};
 use crate::t;
@@ -63,18 +63,38 @@ pub fn stroke(stroke: Stroke, theme: Theme, text: String) -> Html {
     entry(sample, text)
 }
 
-/// Draws the entry for a marker's symbol.
-pub fn symbol(symbol: Symbol, colour: &'static str, is_hollow: bool, text: String) -> Html {
-    // The markup is this crate's own, and holds nothing that a user has typed.
-    let markup = symbol
-        .image(colour, is_hollow)
-        .replace("href=\"#", "href=\"icons.svg#");
+/// Draws the entry for an image. Its markup is this crate's own, with nothing that a user has typed.
+fn image(markup: &str, text: String) -> Html {
+    let markup = markup.replace("href=\"#", "href=\"icons.svg#");
     html! {
         <li class="map-key">
             <span aria-hidden="true">{Html::from_html_unchecked(markup.into())}</span>
             {text}
         </li>
     }
+}
+
+/// Draws the entry for a marker's symbol.
+pub fn symbol(symbol: Symbol, colour: &'static str, is_hollow: bool, text: String) -> Html {
+    image(&symbol.image(colour, is_hollow), text)
+}
+
+/// Draws the list of the hiking map's symbols.
+pub fn landmarks(theme: Theme) -> Html {
+    let names = [
+        ("rescue-point", t!("landmark-rescue-point")),
+        ("guidepost", t!("landmark-guidepost")),
+        ("spring", t!("landmark-spring")),
+        ("cave", t!("landmark-cave")),
+        ("shelter", t!("landmark-shelter")),
+        ("hunting-stand", t!("landmark-hunting-stand")),
+        ("tower", t!("landmark-tower")),
+        ("chapel", t!("landmark-chapel")),
+    ];
+    let entries = names
+        .into_iter()
+        .filter_map(|(name, text)| Some(image(&images::of_style(name, theme)?, text)));
+    html! { <ul class="map-keys">{for entries}</ul> }
 }
 
 /// Draws the list of the classes of slope.

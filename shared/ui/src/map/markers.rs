@@ -77,18 +77,11 @@ impl Marker {
         let Mark { kind, fix } = message.mark?;
         let time = format::time(message.written_at);
         let label = format!("{} {time}", word("mark", kind));
-        let colour = match kind {
-            MarkKind::Sos | MarkKind::Casualties => RED,
-            MarkKind::Find => GREEN,
-            MarkKind::Hazard => "#ffc400",
-            MarkKind::Alert => "#7b2fbe",
-            MarkKind::Clue | MarkKind::Other => "#a34e00",
-        };
         Some(Self {
             id: Some(format!("mark{}", message.id)),
             symbol: Symbol::Mark(kind),
             needs_help: kind.is_urgent() && message.acknowledged.is_none(),
-            ..Self::new(fix?.position, label, colour)
+            ..Self::new(fix?.position, label, mark_colour(kind))
         })
     }
 
@@ -117,6 +110,17 @@ impl Marker {
             symbol: Symbol::Mark(MarkKind::Find),
             ..Self::new(position, t!("find-where"), GREEN)
         }
+    }
+}
+
+/// Returns the colour of a kind of mark.
+pub fn mark_colour(kind: MarkKind) -> &'static str {
+    match kind {
+        MarkKind::Sos | MarkKind::Casualties => RED,
+        MarkKind::Find => GREEN,
+        MarkKind::Hazard => "#ffc400",
+        MarkKind::Alert => "#7b2fbe",
+        MarkKind::Clue | MarkKind::Other => "#a34e00",
     }
 }
 

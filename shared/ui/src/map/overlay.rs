@@ -9,7 +9,7 @@ use stopa_protocol::{Place, Sector, Shape, SitePlace, Zone};
 pub use stopa_protocol::team_colour;
 
 pub use super::images::Symbol;
-pub use super::markers::{Marker, heading, markers};
+pub use super::markers::{Marker, heading, mark_colour, markers};
 use super::palette;
 pub use super::trails::{Trails, is_searched, line_of};
 use crate::theme::Theme;
@@ -139,16 +139,14 @@ pub fn likeliest<'a>(sectors: impl IntoIterator<Item = &'a Sector>) -> Overlay {
     areas("likeliest", sectors.into_iter().map(|sector| &sector.shape))
 }
 
-/// Returns the overlay of labels that take the place of the sectors' names.
+/// Returns the overlay of labels that take the place of the sectors' names. Where there is no room
+/// for all, the earlier ones are shown.
 pub fn assigned<'a>(sectors: impl IntoIterator<Item = (&'a Sector, String)>) -> Overlay {
-    let label = |(sector, label): (&Sector, String)| {
-        feature(
-            "Point",
-            lon_lat(sector.label_at),
-            &json!({ "name": sector.name, "label": label }),
-        )
+    let label = |(rank, (sector, label)): (usize, (&Sector, String))| {
+        let properties = json!({ "name": sector.name, "label": label, "rank": rank });
+        feature("Point", lon_lat(sector.label_at), &properties)
     };
-    overlay("assigned", sectors.into_iter().map(label))
+    overlay("assigned", sectors.into_iter().enumerate().map(label))
 }
 
 /// Returns the overlay that highlights the selected sectors.
