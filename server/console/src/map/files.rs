@@ -42,6 +42,7 @@ fn overlay_row(console: &ConsoleContext, overlay: &Overlay) -> Html {
     let on_confirm = console.callback(move |console, ()| {
         console.send_to_search(|search| RemoveOverlay { search, file }, &());
     });
+    let label = t!("remove-named-overlay", name = overlay.name.as_str());
     let question = t!("remove-overlay-question", name = overlay.name.as_str());
     html! {
         <div class="overlay" key={file.to_string()}>
@@ -49,7 +50,7 @@ fn overlay_row(console: &ConsoleContext, overlay: &Overlay) -> Html {
                 <input type="checkbox" checked={is_shown} {onchange} />
                 <span>{&overlay.name}</span>
             </label>
-            <Confirm label={t!("remove")} icon={icon!("trash-2")} hides_label=true
+            <Confirm {label} icon={icon!("trash-2")} hides_label=true
                 kind={ButtonKind::Quiet} {question} answer={t!("remove-overlay")} {on_confirm} />
         </div>
     }

@@ -176,7 +176,7 @@ fn PlaceCard(PlaceCardProps { console, place }: &PlaceCardProps) -> Html {
         html! {
             <div class="row">
                 {tool_button(console, Tool::MoveObject, t!("move-object"))}
-                <Button label={t!("remove")} icon={icon!("trash-2")} {onclick} />
+                <Button label={t!("remove-object")} icon={icon!("trash-2")} {onclick} />
             </div>
         }
     });

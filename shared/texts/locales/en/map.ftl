@@ -49,3 +49,4 @@ landmark-shelter = Shelter
 landmark-hunting-stand = Hunting stand
 landmark-tower = Tower
 landmark-chapel = Chapel or shrine
+remove-named-overlay = Remove { $name }

@@ -64,3 +64,4 @@ object-removed = { $name } is removed from our objects.
 import-objects = Import…
 export-objects = Export
 objects-faulty = Nothing was added. Correct these rows and import the file again:
+remove-object = Remove the object
