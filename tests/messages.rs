@@ -74,16 +74,35 @@ async fn each_thread_reaches_only_its_readers_and_a_photo_loses_its_metadata() {
     assert!(!String::from_utf8_lossy(&jpeg).contains(SECRET_OF_A_CAMERA));
     assert_eq!(cyril.client.load(&route).await, None);
 
-    // What has been read stays read through a snapshot, and the end of the search takes its group
-    // off the phone.
+    // What has been read stays read through a snapshot. After the closing the conversation goes on,
+    // and it leaves the phone once the team is back.
     boris.client.command(Command::Read(Thread::Unit));
     unit.restart();
     boris.network.connect(&unit.server.url);
     unit.commander
         .post::<Search>(&format!("/searches/{}/close", search.id), &())
         .await;
-    let view = boris.sees("the end", |view| view.joined.is_none()).await;
+    boris.sees("the end", |view| view.joined.is_none()).await;
+    let question = NewMessage::plain(5.into(), group, "all down?".into());
+    unit.commander.post::<Message>("/messages", &question).await;
+    let view = boris
+        .sees("the question", |view| texts(view).contains(&"all down?"))
+        .await;
+    assert_eq!(texts(&view), ["group", "notice", "all down?"]);
+    assert!(boris.client.load(&route).await.is_some());
+    let page = view.way_back.unwrap();
+    boris.client.command(Command::ComeBack { page });
+    let view = boris.sees("home", |view| view.way_back.is_none()).await;
     assert_eq!((texts(&view), view.unread().count()), (vec!["notice"], 0));
+
+    // Seven hours.
+    unit.execute("UPDATE searches SET closed_at = closed_at - 25200000")
+        .await;
+    let late = NewMessage::plain(6.into(), group, "too late".into());
+    assert_eq!(
+        unit.commander.refusal("POST", "/messages", &late).await,
+        Some(ErrorCode::SearchClosed)
+    );
     crate::support::eventually("the photo's removal", async || {
         boris.client.load(&route).await.is_none().then_some(())
     })

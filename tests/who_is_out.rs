@@ -176,12 +176,29 @@ async fn nothing_of_a_member_who_was_stood_down_with_no_signal_is_lost() {
 }
 
 #[tokio::test]
-async fn after_the_closing_a_guest_adds_nothing_but_what_is_urgent() {
+async fn on_the_way_back_a_guest_talks_with_the_commanders_alone_and_later_adds_only_what_is_urgent()
+ {
     let unit = Unit::new().await;
     let search = unit.open_search().await;
     let guest = unit.guests(search.id, 1).await.remove(0);
     let page = page_of(&guest).await;
+    let anna = Team::join(&unit, &search, "Anna").await;
     unit.close(&search).await;
+    // Later than the closing, to the millisecond.
+    unit.execute("UPDATE searches SET closed_at = closed_at - 1000")
+        .await;
+    guest.send_all([message(search.id, "Which way?")]).await;
+    let answer = NewMessage::plain(1.into(), Thread::Search(search.id), "Downhill".into());
+    unit.commander.post::<Message>("/messages", &answer).await;
+    let [own, team] = [snapshot(&guest).await, snapshot(&anna.api).await];
+    assert!(own.has_heard("Which way?") && own.has_heard("Downhill"));
+    assert!(team.has_heard("Downhill") && !team.has_heard("Which way?"));
+    assert!(!team.has_heard(r#""type":"teammate""#));
+
+    // Seven hours.
+    unit.execute("UPDATE searches SET closed_at = closed_at - 25200000")
+        .await;
+    assert!(!snapshot(&guest).await.has_heard("Downhill"));
     let writes = [
         message(search.id, "Hello"),
         triage(search.id, "X1"),
@@ -197,7 +214,7 @@ async fn after_the_closing_a_guest_adds_nothing_but_what_is_urgent() {
     );
 
     // They leave at home, two hours after the closing.
-    unit.execute("UPDATE searches SET closed_at = closed_at - 7200000")
+    unit.execute("UPDATE searches SET closed_at = closed_at + 18000000")
         .await;
     unit.execute("UPDATE pages SET state = 'declined'").await;
     guest

@@ -5,8 +5,7 @@ use std::collections::HashSet;
 
 use serde::Serialize;
 use stopa_domain::{MessageId, PageId, SearchKind, Status};
-use stopa_protocol::Assignment;
-use stopa_sync::{Connection, Errand, View};
+use stopa_sync::{Connection, Errand, TaskChange, TaskNotice, View};
 use stopa_texts::{Language, text};
 
 use crate::Demand;
@@ -77,7 +76,7 @@ pub struct Dispatcher {
     announced: HashSet<MessageId>,
     had_strayed: bool,
     joined: Option<PageId>,
-    tasks: Vec<Assignment>,
+    task_notices: Vec<TaskNotice>,
 }
 
 /// What the alarm sounds for.
@@ -179,6 +178,20 @@ fn page_notice(view: &View, page: PageId, language: Language) -> Notice {
     }
 }
 
+/// Says what the commander has done to a task.
+fn task_title(notice: &TaskNotice, language: Language) -> String {
+    let name = notice.sector.as_str();
+    match notice.change {
+        TaskChange::Assigned => text!(language, "your-sector", name = name),
+        TaskChange::TakenBack => text!(language, "sector-taken-back", name = name),
+        TaskChange::Finished => text!(language, "sector-was-finished", name = name),
+        TaskChange::Reopened => text!(language, "sector-was-reopened", name = name),
+        TaskChange::Risky => text!(language, "sector-was-marked-risky", name = name),
+        TaskChange::NoLongerRisky => text!(language, "sector-no-longer-risky", name = name),
+        TaskChange::Reshaped => text!(language, "sector-was-reshaped", name = name),
+    }
+}
+
 impl Dispatcher {
     /// Returns a notice of what the commander has changed for the team.
     ///
@@ -186,32 +199,16 @@ impl Dispatcher {
     fn change_notice(&mut self, view: &View, language: Language) -> Option<Notice> {
         let was_joined =
             std::mem::replace(&mut self.joined, view.joined).and_then(|page| view.call(page));
-        let before = std::mem::replace(&mut self.tasks, view.assignments.clone());
-        let is_missing = |task: &Assignment, from: &[Assignment]| {
-            task.is_in_hand() && from.iter().all(|other| other.id != task.id)
-        };
-        let joined_search = view.joined_call().map(|call| call.search.id);
-        let added = view
-            .assignments
-            .iter()
-            .find(|task| is_missing(task, &before));
-        let taken_back = before
-            .iter()
-            .find(|task| is_missing(task, &view.assignments) && joined_search == Some(task.search));
+        let known = std::mem::replace(&mut self.task_notices, view.task_notices.clone());
+        let mut task_notices = view.task_notices.iter();
+        let newest = task_notices.rfind(|notice| !known.contains(notice));
 
         let title = if was_joined.is_some_and(|call| !call.search.is_open()) {
             text!(language, "push-closed")
         } else if was_joined.is_some_and(|call| call.page.state.is_withdrawn()) {
             text!(language, "push-cancelled")
-        } else if let Some(task) = added {
-            text!(language, "your-sector", name = task.sector.name.as_str())
         } else {
-            let task = taken_back?;
-            text!(
-                language,
-                "sector-taken-back",
-                name = task.sector.name.as_str()
-            )
+            task_title(newest?, language)
         };
         Some(Notice {
             title,

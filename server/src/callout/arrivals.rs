@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use moka::future::Cache;
 use moka::policy::EvictionPolicy;
-use stopa_domain::{PageState, Position, SearchId, Status, Timestamp};
+use stopa_domain::{PageState, Position, SearchId, SectorState, Status, TaskProgress, Timestamp};
 use stopa_geodata::region::RoadTimes;
 use stopa_protocol::{Arrival, Presence, Problem};
 use tokio::sync::Mutex;
@@ -13,6 +13,7 @@ use tokio::sync::Mutex;
 use crate::accounts::db::presence;
 use crate::base::error::{Error, Result};
 use crate::callout::CalloutState;
+use crate::planning::db::assignments;
 use crate::searches;
 use crate::searches::db::pages;
 
@@ -34,6 +35,23 @@ pub async fn of_search(state: &CalloutState, search: SearchId) -> Result<Vec<Arr
         }
     }
     let users: Vec<_> = accepted_at.keys().copied().collect();
+    // A team that rests between two sectors is on duty again, but has long since come.
+    for (user, began_at) in presence::last_in_action(conn, &users).await? {
+        if accepted_at.get(&user).is_some_and(|&at| at <= began_at) {
+            accepted_at.remove(&user);
+        }
+    }
+    for task in assignments::of_search(conn, search.id).await? {
+        let is_worked = task.progress != TaskProgress::Assigned
+            || (task.sector.state == SectorState::Finished && !task.withdrawn);
+        let is_since_accepting = accepted_at
+            .get(&task.user)
+            .is_some_and(|&at| at <= task.assigned_at);
+        if is_worked && is_since_accepting {
+            accepted_at.remove(&task.user);
+        }
+    }
+
     let teams = presence::of_users(conn, &users).await?;
     let driving = teams.iter().filter(|team| team.status != Status::InAction);
     Ok(driving

@@ -2,11 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use stopa_domain::{Dog, Metres, PagingEligibility, SearchId, UserId};
+use stopa_domain::{Dog, Metres, PagingEligibility, SearchId, Timestamp, UserId};
 use stopa_protocol::{Candidate, Presence};
 
 use crate::accounts::db::{presence, sessions, users};
 use crate::base::clock::now;
+use crate::base::config::Config;
 use crate::base::db::Conn;
 use crate::base::error::Result;
 use crate::callout::CalloutState;
@@ -62,6 +63,26 @@ pub async fn ready_among(
         }
     }
     Ok(ready)
+}
+
+/// Returns the moment at which the last area certificate of the user's dogs ends: 0 if there is
+/// none, and `None` if it is beyond the calendar.
+pub async fn certified_until(
+    conn: &mut Conn,
+    config: &Config,
+    user: UserId,
+) -> Result<Option<Timestamp>> {
+    let dogs = users::dogs_of(conn, &[user]).await?;
+    let last_days = dogs.values().flatten().filter_map(Dog::certified_until);
+    let Some(last_day) = last_days.max() else {
+        return Ok(Some(Timestamp(0)));
+    };
+    let end = last_day
+        .tomorrow()
+        .and_then(|day| day.to_zoned(config.time_zone.0.clone()));
+    Ok(end
+        .ok()
+        .map(|end| Timestamp(end.timestamp().as_millisecond())))
 }
 
 /// Returns the handlers who may be paged and are within `radius` of the meeting point. Those with

@@ -48,6 +48,9 @@ pub async fn set_status(
 
     let until = until.filter(|_| !status.is_available());
     presence::set_status(tx, user, status, until, set_by).await?;
+    if status == Status::InAction {
+        presence::set_in_action_now(tx, user).await?;
+    }
     if !status.is_available() {
         presence::forget_fix(tx, user).await?;
     }
@@ -122,6 +125,7 @@ pub fn teammate(page: &Page, presence: Presence) -> Teammate {
             .filter(|fix| is_shared && fix.at >= page.sent_at),
         last_contact: presence.last_contact,
         call_sign: presence.call_sign,
+        battery: None,
     };
     Teammate {
         search: page.search,

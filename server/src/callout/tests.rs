@@ -1,11 +1,14 @@
 //! Who is paged, and when a page needs its SMS, on a server in this process.
 
+use crate::accounts::db::presence;
 use crate::app::testing::TestServer;
+use crate::base::clock::now;
+use crate::callout::statuses;
 use crate::delivery::channels::Outgoing;
 use crate::delivery::compose::Templates;
 use crate::delivery::db::jobs;
-use stopa_domain::{Channel, PageReport, PageState, Status};
-use stopa_protocol::{Page, Record};
+use stopa_domain::{Channel, Fix, PageReport, PageState, Status, TaskProgress};
+use stopa_protocol::{Arrival, Batch, Page, Record};
 
 #[tokio::test]
 async fn only_an_available_handler_with_a_phone_and_a_certified_dog_is_paged() {
@@ -77,4 +80,68 @@ async fn the_sms_is_needed_only_until_the_phone_has_the_page() {
     );
     phone.answer(&page, PageReport::Delivered).await;
     assert_eq!(sms_number(&server, &page).await, None);
+}
+
+#[tokio::test]
+async fn a_team_that_has_worked_has_no_time_of_arrival() {
+    let server = TestServer::start().await;
+    let search = server.open_search().await;
+    let driving = server.handler("driving").await;
+    let resting = server.handler("resting").await;
+    let finished = server.handler("finished").await;
+    for phone in [&driving, &resting, &finished] {
+        server.call_in(&search, phone).await;
+        let fix = Record::Fix {
+            fix: Fix {
+                position: server.place,
+                accuracy: None,
+                at: now(),
+            },
+            status: Status::OnDuty,
+            search: Some(search.id),
+        };
+        phone.record(fix).await.unwrap();
+    }
+    for status in [Status::InAction, Status::OnDuty] {
+        let until = None;
+        resting
+            .record(Record::Status { status, until })
+            .await
+            .unwrap();
+    }
+    let progress = Record::Task {
+        search: search.id,
+        assignment: server.assign(&search, &finished).await.id,
+        progress: TaskProgress::Finished,
+    };
+    finished.record(progress).await.unwrap();
+
+    let route = format!("/searches/{}/arrivals", search.id);
+    let arrivals: Vec<Arrival> = server.commander.get(&route).await;
+    let expected = Vec::from_iter(arrivals.iter().map(|arrival| arrival.user));
+    assert_eq!(expected, [driving.user]);
+}
+
+#[tokio::test]
+async fn the_battery_is_shown_to_commanders_alone() {
+    let server = TestServer::start().await;
+    let search = server.open_search().await;
+    let phone = server.handler("handler").await;
+    server.call_in(&search, &phone).await;
+    let presence = async || {
+        presence::of(&mut *server.conn().await, phone.user)
+            .await
+            .unwrap()
+    };
+    for query in ["?battery=37", "", "?battery=250"] {
+        let batch = Batch {
+            sent_at: now(),
+            records: Vec::new(),
+        };
+        let route = format!("/records{query}");
+        phone.send("POST", &route, &batch).await.unwrap();
+        assert_eq!(presence().await.battery, Some(37), "after {route}");
+    }
+    let teammates = statuses::teammates(&mut *server.conn().await, search.id).await;
+    assert_eq!(teammates.unwrap()[0].presence.battery, None);
 }

@@ -8,6 +8,7 @@ use stopa_protocol::{Message, Thread};
 use crate::base::db::deletion::Rows;
 use crate::base::db::values::{Columns, sql, stored_as_json};
 use crate::base::db::{Conn, Result};
+use crate::messages::placing;
 
 stored_as_json!(Message);
 
@@ -23,7 +24,8 @@ fn bodies(rows: &[AnyRow]) -> Result<Vec<Message>> {
     rows.iter().map(|row| row.value("body")).collect()
 }
 
-/// Inserts a message. If it is there already, only its body is replaced.
+/// Inserts a message. If it is there already, only its body is replaced, and whether it awaits a
+/// position.
 pub async fn save(
     conn: &mut Conn,
     message: &Message,
@@ -36,8 +38,9 @@ pub async fn save(
         Thread::Unit => (None, None),
     };
     let insert = "INSERT INTO messages
-        (id, search_id, from_id, to_id, received_at, body, is_withheld)
-        VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT (id) DO UPDATE SET body = excluded.body";
+        (id, search_id, from_id, to_id, received_at, body, is_withheld, awaits_fix)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
+        ON CONFLICT (id) DO UPDATE SET body = excluded.body, awaits_fix = excluded.awaits_fix";
     sql!(
         insert,
         message.id,
@@ -46,7 +49,8 @@ pub async fn save(
         person,
         now,
         message,
-        is_withheld
+        is_withheld,
+        placing::awaits_fix(message)
     )
     .execute(conn)
     .await
@@ -74,6 +78,12 @@ pub async fn get(conn: &mut Conn, id: MessageId) -> Result<Option<Message>> {
 pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<Message>> {
     let select = "SELECT body FROM messages WHERE search_id = $1 ORDER BY received_at";
     bodies(&sql!(select, search).fetch_all(conn).await?)
+}
+
+/// Returns each SOS that arrived after `since` and has no good position.
+pub async fn awaiting_fix(conn: &mut Conn, since: Timestamp) -> Result<Vec<Message>> {
+    let select = "SELECT body FROM messages WHERE awaits_fix = 1 AND received_at > $1";
+    bodies(&sql!(select, since).fetch_all(conn).await?)
 }
 
 // The patterns below cannot match what a user has typed, since JSON escapes the quotation marks in

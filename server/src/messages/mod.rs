@@ -4,6 +4,7 @@
 pub mod db;
 pub mod erasure;
 pub mod photos;
+pub mod placing;
 pub mod posting;
 pub mod routes;
 pub mod snapshot;

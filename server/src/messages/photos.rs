@@ -11,7 +11,7 @@ use crate::base::db::{Conn, Tx};
 use crate::base::error::{Result, not_found, refused};
 use crate::messages::posting::{is_member, update};
 use crate::messages::{MessagesState, db};
-use crate::searches::db::pages;
+use crate::searches::standing;
 
 /// How many pieces a photo may have. At the largest size of a piece, that is 6 MB of picture.
 const MAX_PIECES: u16 = 250;
@@ -106,10 +106,9 @@ pub async fn photo(state: &MessagesState, reader: &Caller, id: MessageId) -> Res
     let may_read = match message.to {
         Thread::Search(_) if reader.holds(Role::Commander) => true,
         Thread::Search(_) if message.from.id != user && db::is_withheld(conn, id).await? => false,
-        Thread::Search(search) => pages::of_user(conn, user, None)
+        Thread::Search(search) => standing::heard_searches(conn, user)
             .await?
-            .iter()
-            .any(|page| page.search == search && page.state.has_joined()),
+            .contains(&search),
         Thread::Person(to) => [to, message.from.id].contains(&user),
         Thread::Unit => is_member(reader),
     };

@@ -88,7 +88,10 @@ pub async fn take(
     let mut reach = Reach::Everyone;
     match new.to {
         Thread::Search(search) if is_commander => {
-            searches::find_open(tx, search).await?;
+            // Teams on their way back from a closed search must still be answered.
+            if !searches::find(tx, search).await?.may_have_teams_out(now()) {
+                searches::find_open(tx, search).await?;
+            }
         }
         Thread::Search(search) => {
             // A status's code decides its mark, whatever came with it.
@@ -96,7 +99,9 @@ pub async fn take(
                 .radio_status
                 .map_or(new.mark.map(|mark| mark.kind), status_mark);
             let is_urgent = mark.is_some_and(MarkKind::is_urgent);
-            reach = standing::reach(tx, &author.account, search, written_at, is_urgent).await?;
+            // What a guest says on the way back is taken as an SOS is, for the commanders.
+            let is_needed = is_urgent || standing::is_on_way_back(tx, user, search).await?;
+            reach = standing::reach(tx, &author.account, search, written_at, is_needed).await?;
         }
         _ if new.mark.is_some() || new.radio_status.is_some() => {
             return Err(refused(

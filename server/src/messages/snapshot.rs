@@ -45,10 +45,11 @@ async fn open_alarms(conn: &mut Conn, search: &Search) -> Result<Vec<Event>> {
     Ok(events)
 }
 
-/// Returns the search's messages for a team that is in it. Anyone else gets only their own SOS.
+/// Returns the search's messages for a team that is in it, or on its way back. Anyone else gets
+/// only their own SOS.
 async fn of_call(conn: &mut Conn, call: &Call) -> Result<Vec<Message>> {
     let page = &call.page;
-    if call.is_joined() {
+    if call.may_be_out(now()) {
         return Ok(db::for_team(conn, page.search, page.user, MAX_PLAIN_MESSAGES).await?);
     }
     let mut written = db::of_author(conn, page.search, page.user).await?;

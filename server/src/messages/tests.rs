@@ -1,9 +1,10 @@
 //! Who hears a message, on a server in this process.
 
 use crate::app::testing::TestServer;
+use crate::base::clock::now;
 use crate::messages::db;
-use stopa_domain::MarkKind;
-use stopa_protocol::ErrorCode;
+use stopa_domain::{Fix, MarkKind, Metres, Status};
+use stopa_protocol::{ErrorCode, Record};
 
 #[tokio::test]
 async fn only_the_urgent_word_of_a_member_who_was_stood_down_reaches_the_teams() {
@@ -40,4 +41,46 @@ async fn a_handler_who_was_not_called_cannot_write_to_a_search() {
         stranger.write(&search, "Hello", None).await,
         Err(ErrorCode::NotInSearch)
     );
+}
+
+#[tokio::test]
+async fn an_sos_with_no_position_takes_the_first_good_one_of_its_author() {
+    let server = TestServer::start().await;
+    let search = server.open_search().await;
+    let fallen = server.handler("fallen").await;
+    let other = server.handler("other").await;
+    for phone in [&fallen, &other] {
+        server.call_in(&search, phone).await;
+    }
+    fallen
+        .write(&search, "", Some(MarkKind::Sos))
+        .await
+        .unwrap();
+
+    let east = |metres| server.place.moved(Metres(metres), Metres(0.0));
+    let steps = [
+        (&other, Status::OnDuty, 10.0, 5.0, None),
+        (&fallen, Status::Standby, 20.0, 5.0, None),
+        (&fallen, Status::OnDuty, 30.0, 900.0, Some(30.0)),
+        (&fallen, Status::OnDuty, 40.0, 5.0, Some(40.0)),
+        (&fallen, Status::OnDuty, 50.0, 5.0, Some(40.0)),
+    ];
+    for (phone, status, metres, accuracy, expected) in steps {
+        // So that the fix is later than the SOS.
+        tokio::time::sleep(std::time::Duration::from_millis(5)).await;
+        let fix = Record::Fix {
+            fix: Fix {
+                position: east(metres),
+                accuracy: Some(Metres(accuracy)),
+                at: now(),
+            },
+            status,
+            search: Some(search.id),
+        };
+        phone.record(fix).await.unwrap();
+        let seen = db::for_team(&mut *server.conn().await, search.id, other.user, 10).await;
+        let fix = seen.unwrap()[0].mark.unwrap().fix;
+        let offset = fix.map(|fix| fix.position.distance_to(server.place).0.round());
+        assert_eq!(offset, expected, "after the fix at {metres} m");
+    }
 }

@@ -1,8 +1,9 @@
 //! Where a user stands in a search, and so what their phone may still bring to it.
 
 use stopa_domain::{Participant, SearchId, Timestamp, UserId};
-use stopa_protocol::{Account, ErrorCode, Page};
+use stopa_protocol::{Account, ErrorCode, Page, WAY_BACK_LIMIT};
 
+use crate::base::clock::now;
 use crate::base::db::Conn;
 use crate::base::error::{Error, Result, refused};
 use crate::searches;
@@ -79,6 +80,23 @@ pub async fn joined_pages(conn: &mut Conn, user: UserId) -> Result<Vec<Page>> {
     let mut pages = pages::of_user(conn, user, None).await?;
     pages.retain(|page| page.state.has_joined());
     Ok(pages)
+}
+
+/// Returns the searches whose conversation the user hears: the open ones that they have joined, and
+/// those that they may be on the way back from.
+pub async fn heard_searches(conn: &mut Conn, user: UserId) -> Result<Vec<SearchId>> {
+    let pages = pages::of_user(conn, user, Some(now() - WAY_BACK_LIMIT)).await?;
+    let joined = pages.iter().filter(|page| page.state.has_joined());
+    Ok(joined.map(|page| page.search).collect())
+}
+
+/// Returns whether the search has closed lately, with the user as one of its teams.
+pub async fn is_on_way_back(conn: &mut Conn, user: UserId, search: SearchId) -> Result<bool> {
+    let called = pages::called(conn, &[(search, user)]).await?;
+    Ok(called.values().any(|called| {
+        let is_recent = |end| now().since(end) < WAY_BACK_LIMIT;
+        called.page.state.has_joined() && called.closed_at.is_some_and(is_recent)
+    }))
 }
 
 /// Returns the latest of the user's [`joined_pages`], by when they were called.

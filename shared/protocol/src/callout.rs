@@ -25,6 +25,10 @@ wire! {
         /// The call sign of the radio terminal that they hold. It is empty if they hold none.
         #[serde(default)]
         pub call_sign: String,
+        /// The charge of their phone in percent, as of about the last contact. Null if the phone
+        /// does not say, or if the reader is no commander.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub battery: Option<u8>,
     }
 
     /// A handler who may be called out to a search.
@@ -159,6 +163,18 @@ wire! {
 /// How long a phone goes on listing a call, and keeps its own trail, after the search has closed.
 pub const CALL_RETENTION: std::time::Duration = std::time::Duration::from_hours(7 * 24);
 
+/// How long after the closing a team may be on its way back, with its SOS and its conversation.
+pub const WAY_BACK_LIMIT: std::time::Duration = std::time::Duration::from_hours(6);
+
+impl Search {
+    /// Returns whether the search is open, or has closed so lately that teams may still be on their
+    /// way back. Until then its conversation goes on.
+    pub fn may_have_teams_out(&self, now: Timestamp) -> bool {
+        self.closed_at
+            .is_none_or(|end| now.since(end) < WAY_BACK_LIMIT)
+    }
+}
+
 impl Presence {
     /// Returns the name, with the call sign if there is one.
     pub fn label(&self) -> String {
@@ -247,5 +263,10 @@ impl Call {
     /// Returns whether the search is open and the recipient is one of its teams.
     pub fn is_joined(&self) -> bool {
         self.search.is_open() && self.page.state.has_joined()
+    }
+
+    /// Returns whether the recipient is a team of the search, or may be on the way back from it.
+    pub fn may_be_out(&self, now: Timestamp) -> bool {
+        self.search.may_have_teams_out(now) && self.page.state.has_joined()
     }
 }

@@ -56,6 +56,10 @@ wire! {
             aerial: Option<TileSource>,
             /// What a phone needs in order to triage. Other clients get null.
             triage: Option<TriageKit>,
+            /// When the last area certificate of the user's dogs ends, after which they cannot be
+            /// paged. It is 0 if there is none. Guests and consoles get null.
+            #[serde(default)]
+            certified_until: Option<Timestamp>,
         },
         /// One frame of events.
         Events {

@@ -37,7 +37,8 @@ wire! {
     pub struct Mark {
         pub kind: MarkKind,
         /// Where the mark is: the phone's latest position, which may be older than the message.
-        /// Null if there was none, since an SOS goes out even then.
+        /// Null if there was none, since an SOS goes out even then. The server gives such an SOS
+        /// the next position that comes.
         pub fix: Option<Fix>,
     }
 

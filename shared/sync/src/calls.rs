@@ -142,6 +142,35 @@ impl Phone {
         }
     }
 
+    /// Notes that the team is back from the closed search of `page`, and drops its conversation.
+    pub(crate) fn come_back(&mut self, page: PageId) {
+        if let Some(user) = &mut self.state.user
+            && let Some(held) = user.call_mut(page)
+            && held.is_on_way_back()
+        {
+            held.is_back = true;
+            user.drop_data_of_other_searches();
+        }
+    }
+
+    /// Counts the team as back once it is in another search, or the time for the way back is up.
+    pub(crate) fn end_way_back(&mut self) {
+        let Some(user) = &self.state.user else {
+            return;
+        };
+        let now = self.now.shifted(self.state.clock_error_ms);
+        let is_elsewhere = user.last_joined_call().is_some();
+        let ended: Vec<_> = user
+            .calls
+            .iter()
+            .filter(|held| held.is_on_way_back() && (is_elsewhere || !held.call.may_be_out(now)))
+            .map(|held| held.call.page.id)
+            .collect();
+        for page in ended {
+            self.come_back(page);
+        }
+    }
+
     /// Drops the calls, messages and trail that have been kept long enough.
     ///
     /// The phone does this by itself, so that one that never connects again still forgets the
@@ -223,12 +252,14 @@ impl Phone {
         } else {
             user.call_mut(id).and_then(|held| held.accepted_as)
         };
+        let is_back = !call.search.is_open() && user.call_mut(id).is_some_and(|held| held.is_back);
         let is_new = call.page.state == PageState::Sent;
         user.calls.retain(|held| held.call.page.id != id);
         user.calls.push(HeldCall {
             call,
             silenced: known.is_some_and(|known| known.is_silenced),
             accepted_as,
+            is_back,
         });
 
         if is_new && user.pushed_pages.iter().all(|pushed| pushed.page != id) {

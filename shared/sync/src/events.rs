@@ -15,9 +15,9 @@ impl User {
         self.teammates.push(team);
     }
 
-    /// Drops the messages, triages, assignments and teammates of searches that are not joined, and
-    /// also withdrawn assignments and teams that have left.
-    fn drop_data_of_other_searches(&mut self) {
+    /// Drops what belongs to searches that are not joined, and also withdrawn assignments and teams
+    /// that have left. A team on its way back keeps the messages.
+    pub fn drop_data_of_other_searches(&mut self) {
         let joined: Vec<SearchId> = self
             .calls
             .iter()
@@ -31,17 +31,17 @@ impl User {
             };
             // A team can be in trouble on its way out, so its own SOS stays as long as the call.
             let is_own_sos = held.message.is_sos() && held.message.from.id == self.account.id;
-            let has_call = || {
-                self.calls
-                    .iter()
-                    .any(|known| known.call.search.id == search)
-            };
-            joined.contains(&search) || (is_own_sos && has_call())
+            self.calls.iter().any(|known| {
+                let is_kept = known.call.is_joined() || known.is_on_way_back() || is_own_sos;
+                known.call.search.id == search && is_kept
+            })
         });
         self.triages
             .retain(|held| joined.contains(&held.triage.search));
         self.assignments
             .retain(|task| !task.withdrawn && joined.contains(&task.search));
+        self.task_notices
+            .retain(|notice| joined.contains(&notice.search));
         self.teammates
             .retain(|team| !team.has_left && joined.contains(&team.search));
     }

@@ -18,6 +18,7 @@ mod push;
 mod records;
 mod state;
 mod status;
+mod task_notices;
 mod tasks;
 mod test_page;
 #[cfg(test)]
@@ -35,6 +36,7 @@ pub use messages::{Draft, HeldMessage};
 pub use outbox::Row;
 pub use phone::{Command, Phone};
 pub use state::{Access, UnreadableState};
+pub use task_notices::{TaskChange, TaskNotice};
 pub use test_page::TestPage;
 pub use triage::{HeldTriage, TriageDraft};
 pub use view::{Connection, Update, View};

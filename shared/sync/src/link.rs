@@ -115,6 +115,7 @@ impl Phone {
                 web_push_key,
                 aerial,
                 triage,
+                certified_until,
             } => {
                 if let Some(kit) = triage {
                     user.store_kit(kit);
@@ -123,6 +124,7 @@ impl Phone {
                 user.account = account;
                 user.regions = regions;
                 user.aerial = aerial;
+                user.certified_until = certified_until;
                 self.link.connection = Connection::Online;
                 self.update_clock_error(now);
                 self.upload.resume();

@@ -1,5 +1,7 @@
 //! Messages, marks and SOS.
 
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 use stopa_domain::radio::status_mark;
 use stopa_domain::{MarkKind, MessageId, Status, Timestamp};
@@ -11,6 +13,8 @@ use crate::{Effect, Phone};
 /// How many characters of a photo's Base64 go in one record. So many pass in a few seconds on the
 /// weakest data signal.
 const PHOTO_PIECE_CHARS: usize = 24_000;
+/// The time within which the same mark or radio status again is taken for a second press.
+const REPEAT_WINDOW: Duration = Duration::from_secs(5);
 
 /// A message that the handler has written.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -36,6 +40,9 @@ pub struct HeldMessage {
     pub is_refused: bool,
     /// Whether it must not sound as a warning: the handler has stopped it, or wrote it.
     pub is_heeded: bool,
+    /// Whether the handler has put the banner of this SOS away. An acknowledgement brings it back.
+    #[serde(default)]
+    pub is_put_away: bool,
 }
 
 impl User {
@@ -74,6 +81,9 @@ impl User {
             .find(|held| held.message.id == message.id);
         let is_read = is_own || earlier.is_some_and(|held| held.is_read);
         let is_heeded = is_own || earlier.is_some_and(|held| held.is_heeded);
+        let is_put_away = earlier.is_some_and(|held| {
+            held.is_put_away && held.message.acknowledged == message.acknowledged
+        });
 
         self.messages.retain(|held| held.message.id != message.id);
         let index = self
@@ -85,9 +95,30 @@ impl User {
             is_waiting: false,
             is_refused: false,
             is_heeded,
+            is_put_away,
         };
         self.messages.insert(index, held);
         self.limit_plain_messages();
+    }
+
+    /// Whether `new` is a mark or a radio status that only repeats the one made a moment ago.
+    fn is_second_press(&self, new: &Message) -> bool {
+        let mut newest_first = self.messages.iter().rev();
+        let Some(held) = newest_first.find(|held| held.message.from.id == self.account.id) else {
+            return false;
+        };
+        let last = &held.message;
+        let kind = |message: &Message| message.mark.map(|mark| mark.kind);
+        let code = |message: &Message| message.radio.as_ref().map(|status| status.code);
+        let is_same = last.to == new.to
+            && last.text == new.text
+            && kind(last) == kind(new)
+            && code(last) == code(new)
+            && last.photo.is_some() == new.photo.is_some();
+        let gap_ms = new.written_at.millis_after(last.written_at).unsigned_abs();
+        let is_recent = Duration::from_millis(gap_ms) < REPEAT_WINDOW;
+        let is_settled = held.is_refused || last.acknowledged.is_some();
+        (new.mark.is_some() || new.radio.is_some()) && is_same && is_recent && !is_settled
     }
 
     /// Drops the oldest sent message with no mark, if there are too many such messages.
@@ -144,6 +175,9 @@ impl Phone {
         {
             fix.at = fix.at.shifted(self.state.clock_error_ms);
         }
+        if user.is_second_press(&message) {
+            return;
+        }
         let is_sos = message.is_sos();
         user.messages.push(HeldMessage {
             message,
@@ -151,6 +185,7 @@ impl Phone {
             is_waiting: true,
             is_refused: false,
             is_heeded: true,
+            is_put_away: false,
         });
 
         // Whoever calls for help must be found, so a fresh position follows.
@@ -158,6 +193,9 @@ impl Phone {
             let status = if user.status().is_deployed() {
                 user.status()
             } else {
+                // On the way back, nothing else would end the duty once help has answered.
+                let earlier = (user.status(), user.unavailable_until);
+                user.status_afterwards.get_or_insert(earlier);
                 Status::OnDuty
             };
             user.last_reported = None;
@@ -208,6 +246,15 @@ impl Phone {
             && let Some(held) = user.message_mut(id)
         {
             held.is_heeded = true;
+        }
+    }
+
+    /// Hides the banner of the SOS `id`.
+    pub(crate) fn put_away(&mut self, id: MessageId) {
+        if let Some(user) = &mut self.state.user
+            && let Some(held) = user.message_mut(id)
+        {
+            held.is_put_away = true;
         }
     }
 

@@ -15,9 +15,9 @@ use crate::records::is_sent_at_once;
 use crate::state::{State, User};
 use crate::status::{Gps, OwnTrail};
 use crate::tasks::SectorPosition;
-use crate::upload::Upload;
+use crate::upload::{Charge, Upload};
 use crate::{
-    Change, Draft, Effect, Input, InvitationLink, Response, Row, Stored, TriageDraft,
+    Change, Draft, Effect, Input, InvitationLink, Response, Row, Stored, TaskChange, TriageDraft,
     UnreadableState, View,
 };
 
@@ -85,6 +85,20 @@ pub enum Command {
     },
     /// Tries the network now, whatever the back-off says.
     Refresh,
+    /// Says that the team is back from a search that has closed. That ends its SOS button and its
+    /// conversation.
+    ComeBack {
+        page: PageId,
+    },
+    /// Dismisses the notice of what the commander has done to a task.
+    Dismiss {
+        assignment: AssignmentId,
+        change: TaskChange,
+    },
+    /// Hides the banner of an SOS.
+    PutAway(MessageId),
+    /// Says how full the battery is, in percent. The next batches tell the server.
+    Battery(u8),
 }
 
 /// The state machine of one phone. [`crate::run`] connects it to a host.
@@ -97,6 +111,7 @@ pub struct Phone {
     pub(crate) link: Link,
     pub(crate) upload: Upload,
     pub(crate) gps: Gps,
+    pub(crate) charge: Option<Charge>,
     pub(crate) registration: Registration,
     pub(crate) sector_position: SectorPosition,
     /// What the offline maps were last updated for.
@@ -128,6 +143,7 @@ pub struct Phone {
 struct MapInputs {
     user: Option<UserId>,
     joined: Option<PageId>,
+    is_on_way_back: bool,
     assignments: usize,
     calls: usize,
     /// How many calls have an open search and have not been withdrawn.
@@ -143,6 +159,7 @@ impl MapInputs {
         Self {
             user: Some(user.account.id),
             joined: user.last_joined_call().map(|call| call.page.id),
+            is_on_way_back: user.way_back_call().is_some(),
             assignments: user.assignments.len(),
             calls: user.calls.len(),
             live_calls: live_calls.count(),
@@ -168,6 +185,7 @@ impl Phone {
             link: Link::default(),
             upload: Upload::default(),
             gps: Gps::default(),
+            charge: None,
             registration: Registration::default(),
             sector_position: SectorPosition::default(),
             map_inputs: None,
@@ -216,6 +234,7 @@ impl Phone {
             Input::Tick => {}
         }
 
+        self.end_way_back();
         self.forget_old_searches();
         self.update_status();
         self.update_gps();
@@ -236,8 +255,12 @@ impl Phone {
             .unwrap_or_default();
         if self.map_inputs != Some(inputs) {
             self.map_inputs = Some(inputs);
-            self.effects
-                .push(Effect::Maps(MapCommand::Follow(inputs.joined)));
+            let command = if inputs.is_on_way_back {
+                MapCommand::KeepArea
+            } else {
+                MapCommand::Follow(inputs.joined)
+            };
+            self.effects.push(Effect::Maps(command));
         }
     }
 
@@ -266,6 +289,10 @@ impl Phone {
             Command::SetStatus { status, until } => self.set_status(status, until),
             Command::Report { page, report } => self.report(page, report),
             Command::Silence { page } => self.silence(page),
+            Command::ComeBack { page } => self.come_back(page),
+            Command::Dismiss { assignment, change } => self.dismiss(assignment, change),
+            Command::PutAway(id) => self.put_away(id),
+            Command::Battery(percent) => self.charge = Some(Charge::new(percent, self.now)),
             Command::Refresh => {
                 self.link.reconnect_now();
                 self.upload.send_now();

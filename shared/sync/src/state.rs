@@ -10,7 +10,7 @@ use stopa_protocol::{
 
 use crate::push::PushedPage;
 use crate::unconfirmed::Unconfirmed;
-use crate::{HeldMessage, HeldTriage, TestPage};
+use crate::{HeldMessage, HeldTriage, TaskNotice, TestPage};
 
 /// The version of the stored JSON. A state with a higher one is not read.
 const FORMAT_VERSION: u32 = 1;
@@ -88,6 +88,12 @@ pub struct User {
     /// app, which did not note it.
     #[serde(default)]
     pub protocol: u32,
+    /// What the commander has done to the team's tasks, until the handler dismisses it.
+    #[serde(default)]
+    pub task_notices: Vec<TaskNotice>,
+    /// When the last area certificate of the handler's dogs ends, if the server has said it.
+    #[serde(default)]
+    pub certified_until: Option<Timestamp>,
 }
 
 /// A call, with what only this phone knows about it.
@@ -98,6 +104,16 @@ pub struct HeldCall {
     pub silenced: bool,
     /// The number of the record by which this phone accepted it.
     pub accepted_as: Option<i64>,
+    /// Whether the team is back from the search after its closing.
+    #[serde(default)]
+    pub is_back: bool,
+}
+
+impl HeldCall {
+    /// Whether the search has closed with the team in it, and the team is not back yet.
+    pub fn is_on_way_back(&self) -> bool {
+        !self.call.search.is_open() && self.call.page.state.has_joined() && !self.is_back
+    }
 }
 
 /// The error for a stored state that is damaged, or that a newer version wrote.
@@ -175,11 +191,21 @@ impl User {
             triages: Vec::new(),
             unconfirmed: Unconfirmed::default(),
             protocol: VERSION,
+            task_notices: Vec::new(),
+            certified_until: None,
         }
     }
 
     pub fn status(&self) -> Status {
         self.status.unwrap_or_default()
+    }
+
+    /// Returns the call of the closed search that the team is on its way back from.
+    pub fn way_back_call(&self) -> Option<&Call> {
+        let on_way_back = self.calls.iter().filter(|held| held.is_on_way_back());
+        on_way_back
+            .map(|held| &held.call)
+            .max_by_key(|call| call.search.closed_at)
     }
 
     /// Returns the call of the search that the handler joined last.

@@ -1,9 +1,9 @@
 //! Starting and finishing a sector, and straying from it.
 
-use stopa_domain::{AssignmentId, Fix, Metres, Status, TaskProgress};
+use stopa_domain::{AssignmentId, Fix, Metres, SectorState, Status, TaskProgress};
 use stopa_protocol::{Assignment, Record};
 
-use crate::Phone;
+use crate::{Phone, TaskChange, View};
 
 /// How far outside its sector a team may be without having strayed. It walks along the border, and
 /// on both sides of a border path.
@@ -18,6 +18,26 @@ pub enum SectorPosition {
     Inside,
     /// The team has been inside, has gone well outside, and has not come back.
     Strayed,
+}
+
+/// Whether the team has started the task and should go on with it.
+fn is_under_way(task: &Assignment) -> bool {
+    task.progress == TaskProgress::Started
+        && task.is_in_hand()
+        && task.sector.state != SectorState::Risky
+}
+
+impl View {
+    /// Returns the task to show: one under way, else a safe one that waits, else a risky one, else
+    /// the last that is over.
+    pub fn current_task(&self) -> Option<&Assignment> {
+        let in_hand = || self.assignments.iter().filter(|task| task.is_in_hand());
+        in_hand()
+            .find(|task| is_under_way(task))
+            .or_else(|| in_hand().find(|task| task.sector.state != SectorState::Risky))
+            .or_else(|| in_hand().next())
+            .or(self.assignments.last())
+    }
 }
 
 impl Phone {
@@ -35,6 +55,7 @@ impl Phone {
         };
         let search = task.search;
         task.progress = progress;
+        user.settle_task_notices(assignment, progress);
         self.sector_position = SectorPosition::Elsewhere;
         self.record(Record::Task {
             search,
@@ -60,6 +81,14 @@ impl Phone {
                 task.progress = progress;
             }
         }
+        let old = user.assignments.iter().find(|known| known.id == task.id);
+        for change in TaskChange::between(old, &task) {
+            user.note_task_change(&task, change);
+            // Leaving a sector that has changed under the team is no straying.
+            if change != TaskChange::Assigned {
+                self.sector_position = SectorPosition::Elsewhere;
+            }
+        }
         user.assignments.retain(|known| known.id != task.id);
         user.assignments.push(task);
         user.assignments.sort_by_key(|task| task.assigned_at);
@@ -68,8 +97,7 @@ impl Phone {
     /// Works out from a new fix whether the team has entered its sector, or strayed from it.
     pub(crate) fn update_sector_position(&mut self, fix: &Fix, status: Status) {
         let tasks = self.state.user.iter().flat_map(|user| &user.assignments);
-        let started = tasks
-            .filter(|task| task.progress == TaskProgress::Started && status == Status::InAction);
+        let started = tasks.filter(|task| is_under_way(task) && status == Status::InAction);
         let distance = started
             .map(|task| task.sector.shape.distance_from(fix.position).0)
             .reduce(f64::min);

@@ -37,6 +37,12 @@ impl Phone {
         let Some(user) = &mut self.state.user else {
             return;
         };
+        // A second press must not put off the page that is about to come.
+        let is_pending =
+            |test: TestPage| (test.asked_at..test.asked_at + TEST_PAGE_DELAY).contains(&self.now);
+        if user.test.is_some_and(is_pending) {
+            return;
+        }
         user.test = Some(TestPage {
             page,
             asked_at: self.now,

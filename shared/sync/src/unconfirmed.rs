@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use stopa_domain::{AssignmentId, MessageId, SearchId, UserId};
 use stopa_protocol::Event;
 
+use crate::TaskChange;
 use crate::state::User;
 
 /// What the phone held before the snapshot under way, and the snapshot has not brought yet.
@@ -58,8 +59,14 @@ impl User {
         } = std::mem::take(&mut self.unconfirmed);
         self.messages
             .retain(|held| !messages.contains(&held.message.id));
-        self.assignments
-            .retain(|task| !assignments.contains(&task.id));
+        let gone = self
+            .assignments
+            .extract_if(.., |task| assignments.contains(&task.id));
+        for task in Vec::from_iter(gone) {
+            if task.is_in_hand() {
+                self.note_task_change(&task, TaskChange::TakenBack);
+            }
+        }
         self.teammates
             .retain(|team| !teammates.contains(&(team.search, team.presence.user)));
     }

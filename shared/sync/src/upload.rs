@@ -13,6 +13,25 @@ const REQUEST_TIMEOUT: Duration = Duration::from_secs(30);
 /// How long to hold back a record that the server has failed at, or is too old to know.
 const HOLD_BACK_DELAY: Duration = Duration::from_secs(60);
 
+/// How long a reading of the battery goes on being sent. Only a screen in view can renew it.
+const CHARGE_LIFETIME: Duration = Duration::from_mins(5);
+
+/// A reading of the battery.
+#[derive(Clone, Copy)]
+pub struct Charge {
+    percent: u8,
+    expiry: Timer,
+}
+
+impl Charge {
+    pub fn new(percent: u8, now: Timestamp) -> Self {
+        Self {
+            percent,
+            expiry: Timer::new(now, CHARGE_LIFETIME),
+        }
+    }
+}
+
 /// The state of the requests that send records and logouts.
 #[derive(Default)]
 pub struct Upload {
@@ -128,7 +147,12 @@ impl Phone {
             return;
         }
 
-        let url = user.access.url("/records");
+        let mut url = user.access.url("/records");
+        if let Some(charge) = self.charge
+            && !charge.expiry.has_run_out(self.now)
+        {
+            url = format!("{url}?battery={}", charge.percent);
+        }
         let token = user.access.token.clone();
         self.upload.offered = records.iter().map(|envelope| envelope.seq).collect();
         let batch = Batch {

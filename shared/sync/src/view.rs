@@ -10,7 +10,7 @@ use stopa_protocol::{
 
 use crate::atlas::Maps;
 use crate::tasks::SectorPosition;
-use crate::{Access, HeldMessage, HeldTriage, Phone, TestPage};
+use crate::{Access, HeldMessage, HeldTriage, Phone, TaskNotice, TestPage};
 
 /// New data for the screens.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -93,6 +93,15 @@ pub struct View {
     pub breathing: BreathingLimits,
     /// The triages made on this phone, oldest first.
     pub triages: Vec<HeldTriage>,
+    /// The call of the closed search that the team is on its way back from.
+    #[serde(default)]
+    pub way_back: Option<PageId>,
+    /// What the commander has done to the team's tasks, oldest first.
+    #[serde(default)]
+    pub task_notices: Vec<TaskNotice>,
+    /// Whether no call can come, because none of the handler's dogs has a valid area certificate.
+    #[serde(default)]
+    pub lacks_certificate: bool,
 }
 
 impl View {
@@ -104,6 +113,27 @@ impl View {
     /// Returns the call of the search that positions and marks go to.
     pub fn joined_call(&self) -> Option<&Call> {
         self.call(self.joined?)
+    }
+
+    /// Returns the call of the search that an SOS goes to: the one that is joined, or the one that
+    /// the team is on its way back from.
+    pub fn field_call(&self) -> Option<&Call> {
+        self.call(self.joined.or(self.way_back)?)
+    }
+
+    /// Returns the latest triage of each card, newest first.
+    pub fn cards(&self) -> Vec<&HeldTriage> {
+        let mut cards: Vec<&HeldTriage> = Vec::new();
+        for held in self.triages.iter().rev() {
+            let is_same_card = |listed: &&HeldTriage| {
+                listed.triage.search == held.triage.search
+                    && listed.triage.number == held.triage.number
+            };
+            if !cards.iter().any(is_same_card) {
+                cards.push(held);
+            }
+        }
+        cards
     }
 
     /// Whether the alarm should sound, for a page or for a warning.
@@ -159,6 +189,7 @@ impl Phone {
         let Some(user) = &self.state.user else {
             return logged_out;
         };
+        let server_now = now.shifted(self.state.clock_error_ms);
         let mut calls: Vec<_> = user.calls.iter().map(|held| held.call.clone()).collect();
         calls.sort_by_key(|call| std::cmp::Reverse(call.page.sent_at));
         View {
@@ -186,10 +217,13 @@ impl Phone {
             joined: user.last_joined_call().map(|call| call.page.id),
             web_push_key: self.web_push_key.clone(),
             has_push: self.registration.is_confirmed,
-            warning: user.warning(now.shifted(self.state.clock_error_ms)),
+            warning: user.warning(server_now),
             call_sign: user.call_sign.clone(),
             breathing: user.kit.breathing,
             triages: user.triages.clone(),
+            way_back: user.way_back_call().map(|call| call.page.id),
+            task_notices: user.task_notices.clone(),
+            lacks_certificate: user.certified_until.is_some_and(|end| end <= server_now),
             ..logged_out
         }
     }

@@ -1,5 +1,7 @@
 //! The table `presence`: each user's status, last fix, last contact and radio terminal.
 
+use std::time::Duration;
+
 use sqlx::any::AnyRow;
 use stopa_domain::radio::Rfsi;
 use stopa_domain::{DeviceId, Fix, Status, Timestamp, UserId};
@@ -8,6 +10,10 @@ use stopa_protocol::Presence;
 use crate::base::clock::now;
 use crate::base::db::values::{Columns, for_all, sql};
 use crate::base::db::{Conn, Result};
+
+/// How much older than the last contact a battery's charge may be and still be shown. An app in the
+/// background cannot read it.
+const MAX_BATTERY_AGE: Duration = Duration::from_mins(30);
 
 /// The query whose rows [`from_row`] reads, followed by `$rest`.
 macro_rules! select {
@@ -55,6 +61,7 @@ fn from_row(row: &AnyRow) -> Result<Presence> {
         last_fix: row.optional("fix_at")?.map(fix).transpose()?,
         last_contact: row.optional("last_contact")?,
         call_sign: row.optional("call_sign")?.unwrap_or_default(),
+        battery: battery(row)?,
     };
 
     if row.value("is_gone")? {
@@ -63,10 +70,24 @@ fn from_row(row: &AnyRow) -> Result<Presence> {
             status: Status::Unavailable,
             last_fix: None,
             last_contact: None,
+            battery: None,
             ..presence
         });
     }
     Ok(presence)
+}
+
+/// Reads the battery's charge, unless the phone has been heard from for long without it.
+fn battery(row: &AnyRow) -> Result<Option<u8>> {
+    let reported_at: Option<Timestamp> = row.optional("battery_at")?;
+    let last_contact: Option<Timestamp> = row.optional("last_contact")?;
+    let is_current = last_contact
+        .zip(reported_at)
+        .is_some_and(|(contact, reported)| contact.since(reported) <= MAX_BATTERY_AGE);
+    let percent: Option<u32> = row.optional("battery")?;
+    Ok(percent
+        .filter(|_| is_current)
+        .and_then(|percent| percent.try_into().ok()))
 }
 
 /// Adds the row of a new user, with the default status.
@@ -155,6 +176,34 @@ pub async fn set_status(
         .execute(conn)
         .await
         .map(drop)
+}
+
+/// Notes that the user has just begun to search.
+pub async fn set_in_action_now(conn: &mut Conn, user: UserId) -> Result<()> {
+    let update = "UPDATE presence SET in_action_at = $2 WHERE user_id = $1";
+    sql!(update, user, now()).execute(conn).await.map(drop)
+}
+
+/// Returns when each of these users last began to search, for those who ever have.
+pub async fn last_in_action(conn: &mut Conn, users: &[UserId]) -> Result<Vec<(UserId, Timestamp)>> {
+    let select = "SELECT user_id, in_action_at FROM presence
+        WHERE in_action_at IS NOT NULL AND user_id IN ({})";
+    for_all!(conn, select, users, |user| [user])
+        .iter()
+        .map(|row| Ok((row.value("user_id")?, row.value("in_action_at")?)))
+        .collect()
+}
+
+/// Stores the charge of these users' phones, in percent.
+pub async fn set_batteries(conn: &mut Conn, charges: &[(UserId, u32)]) -> Result<()> {
+    let update = "UPDATE presence SET battery = column2, battery_at = column3
+        FROM ({}) AS v WHERE user_id = column1";
+    for_all!(conn, update, charges, |(user, percent)| [
+        user,
+        percent,
+        now()
+    ]);
+    Ok(())
 }
 
 /// Deletes the user's last position.

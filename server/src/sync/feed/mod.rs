@@ -60,6 +60,14 @@ enum FirstFrame {
     Snapshot,
 }
 
+/// What a welcome has told of that can change while a client is connected.
+#[derive(PartialEq)]
+struct Welcomed {
+    account: Account,
+    regions: Arc<Vec<RegionInfo>>,
+    certified_until: Option<Timestamp>,
+}
+
 /// The events that one connection has been sent, and those that it has yet to be.
 pub struct Feed {
     state: SyncState,
@@ -77,8 +85,7 @@ pub struct Feed {
     queue: SendQueue,
     /// The teammates' positions. Only a phone has them.
     positions: Option<Positions>,
-    /// The account and the regions that the last welcome told of.
-    last_welcomed: Option<(Account, Arc<Vec<RegionInfo>>)>,
+    last_welcomed: Option<Welcomed>,
     /// A welcome that has yet to be sent.
     welcome: Option<ServerMessage>,
     /// The frame that is owed even if it is empty, until it has been sent.
@@ -338,7 +345,7 @@ impl Feed {
         if self
             .last_welcomed
             .as_ref()
-            .is_some_and(|(_, known)| Arc::ptr_eq(known, &regions))
+            .is_some_and(|known| Arc::ptr_eq(&known.regions, &regions))
         {
             return Ok(());
         }
@@ -365,7 +372,7 @@ impl Feed {
                 sent_at: now(),
                 records: Vec::new(),
             };
-            records::take(&state, &caller, empty)
+            records::take(&state, &caller, empty, None)
                 .await
                 .map_err(Error::into_problem)
         });

@@ -221,6 +221,7 @@ mod tests {
                 }),
                 last_contact: None,
                 call_sign: String::new(),
+                battery: None,
             };
             Teammate {
                 search: 1.into(),

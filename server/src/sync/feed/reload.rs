@@ -15,12 +15,12 @@ use crate::base::clock::now;
 use crate::base::db::{Conn, events};
 use crate::base::error::Result;
 use crate::base::events::{Audience, Entry, Kind};
-use crate::callout::statuses;
+use crate::callout::{candidates, statuses};
 use crate::searches::standing;
 use crate::sync::feed::positions::Positions;
 use crate::sync::feed::progress::FeedProgress;
 use crate::sync::feed::queue::SendQueue;
-use crate::sync::feed::{Feed, FirstFrame, snapshot};
+use crate::sync::feed::{Feed, FirstFrame, Welcomed, snapshot};
 
 /// Who is at the other end, and what they may see.
 struct Rights {
@@ -128,9 +128,13 @@ impl Feed {
         let last_key = progress.history.as_deref().unwrap_or_default();
         self.queue = SendQueue::new(snapshot::ordered(current, self.protocol, last_key));
         let mut teammates = Vec::new();
-        for audience in &audiences {
-            if let Audience::Teams(search) = *audience {
-                teammates.extend(statuses::teammates(conn, search).await?);
+        let is_team = audiences
+            .iter()
+            .any(|audience| matches!(audience, Audience::Teams(_)));
+        if is_team {
+            // The teams of a closed search still hear each other, but no longer see each other.
+            for page in standing::joined_pages(conn, caller.account.id).await? {
+                teammates.extend(statuses::teammates(conn, page.search).await?);
             }
         }
         drop(reader);
@@ -161,16 +165,25 @@ impl Feed {
         });
     }
 
-    /// Prepares a welcome, unless the last one told of the same account and regions.
+    /// Prepares a welcome, unless the last one told the same.
     async fn prepare_welcome(
         &mut self,
         conn: &mut Conn,
         caller: &Caller,
         regions: Arc<Vec<RegionInfo>>,
     ) -> Result<()> {
-        let earlier = self
-            .last_welcomed
-            .replace((caller.account.clone(), regions.clone()));
+        let account = &caller.account;
+        let config = &self.state.base.config;
+        let certified_until = if self.phone.is_some() && account.kind == Participant::Member {
+            candidates::certified_until(conn, config, account.id).await?
+        } else {
+            None
+        };
+        let earlier = self.last_welcomed.replace(Welcomed {
+            account: account.clone(),
+            regions: regions.clone(),
+            certified_until,
+        });
         if earlier == self.last_welcomed {
             return Ok(());
         }
@@ -178,7 +191,6 @@ impl Feed {
         let series = accounts::db::sessions::card_series(conn, caller.session.id)
             .await?
             .filter(|_| self.phone.is_some());
-        let config = &self.state.base.config;
         let aerial = config.tile_sources.iter().find(|source| source.aerial);
         self.welcome = Some(ServerMessage::Welcome {
             account: caller.account.clone(),
@@ -186,6 +198,7 @@ impl Feed {
             now: now(),
             web_push_key: self.state.delivery.senders.web_push.public_key.clone(),
             aerial: aerial.cloned(),
+            certified_until,
             triage: series.map(|(series, issued)| TriageKit {
                 series,
                 issued,
@@ -202,8 +215,8 @@ async fn audiences(conn: &mut Conn, caller: &Caller) -> Result<Vec<Audience>> {
     let user = caller.account.id;
     let mut audiences = vec![Audience::Access(user)];
     if caller.session.device.is_some() {
-        let joined = standing::joined_pages(conn, user).await?;
-        audiences.extend(joined.iter().map(|page| Audience::Teams(page.search)));
+        let searches = standing::heard_searches(conn, user).await?;
+        audiences.extend(searches.into_iter().map(Audience::Teams));
         audiences.push(Audience::User(user));
     } else {
         let console_user = caller.clone().require(Role::InformationCentre)?;

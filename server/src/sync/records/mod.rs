@@ -48,7 +48,12 @@ fn is_our_fault(error: &Error) -> bool {
 
 /// Stores a batch of a phone's records, and returns their receipts. The phone keeps a record that
 /// gets none. An empty batch only shows that the phone is alive.
-pub async fn take(state: &SyncState, caller: &Caller, batch: Batch) -> Result<BatchReceipt> {
+pub async fn take(
+    state: &SyncState,
+    caller: &Caller,
+    batch: Batch,
+    battery: Option<u32>,
+) -> Result<BatchReceipt> {
     let device = caller.session.device.ok_or_else(|| {
         refused(
             ErrorCode::Forbidden,
@@ -78,6 +83,7 @@ pub async fn take(state: &SyncState, caller: &Caller, batch: Batch) -> Result<Ba
             caller: caller.clone(),
             records,
             device,
+            battery,
             sent_at: batch.sent_at,
             received_at,
         })

@@ -29,6 +29,8 @@ pub struct BatchPart {
     pub caller: Caller,
     pub records: Vec<Received>,
     pub device: DeviceId,
+    /// The charge of the phone's battery in percent, if it has said it.
+    pub battery: Option<u32>,
     /// When the batch was sent, by the phone's clock.
     pub sent_at: Timestamp,
     pub received_at: Timestamp,

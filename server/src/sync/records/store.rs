@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use stopa_domain::Fix;
 use stopa_protocol::{BatchReceipt, Problem, Receipt};
 
 use crate::accounts;
@@ -11,13 +12,14 @@ use crate::base::db::{Tx, events};
 use crate::base::error::{Error, Result};
 use crate::base::records::RecordKey;
 use crate::callout::statuses;
+use crate::messages::placing::{self, TeamFix};
 use crate::searches::db::rows;
 use crate::sync::db::RecordNote;
 use crate::sync::intake::Lane;
 use crate::sync::records::kinds::apply;
 use crate::sync::records::received::{BatchPart, Received};
 use crate::sync::{SyncState, db};
-use crate::tracking::fixes;
+use crate::tracking::fixes::{self, ReportedFix};
 
 /// Stores the parts in one transaction, and returns the outcome for each. No two may be of the same
 /// user.
@@ -68,8 +70,14 @@ pub async fn store(
         cursors.insert(part.caller.session.id, events::end_of(&tx));
     }
 
+    placing::place_waiting(&mut tx, deployed_fixes(&reported)).await?;
     verdicts.extend(fixes::take(&mut tx, reported).await?);
     store_notes(&mut tx, new, &verdicts).await?;
+    let charges: Vec<_> = admitted
+        .iter()
+        .filter_map(|part| Some((part.caller.account.id, part.battery?)))
+        .collect();
+    accounts::db::presence::set_batteries(&mut tx, &charges).await?;
     let users: Vec<_> = admitted.iter().map(|part| part.caller.account.id).collect();
     // This commits.
     statuses::note_contact(tx, &users).await?;
@@ -88,6 +96,26 @@ pub async fn store(
         })
     };
     Ok(parts.iter().map(answer).collect())
+}
+
+/// Returns the fixes that may place an SOS. One from standby is usually a home, and does not.
+fn deployed_fixes(reported: &[ReportedFix]) -> Vec<TeamFix> {
+    let team_fix = |reported: &ReportedFix| {
+        let (user, _, _) = reported.key;
+        TeamFix {
+            user,
+            search: reported.search,
+            fix: Fix {
+                at: reported.estimated_at,
+                ..reported.fix
+            },
+        }
+    };
+    reported
+        .iter()
+        .filter(|reported| reported.status.is_deployed())
+        .map(team_fix)
+        .collect()
 }
 
 /// Remembers the new records, so that a repeat changes nothing. The JSON of a rejected one is kept

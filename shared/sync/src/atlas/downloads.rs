@@ -45,6 +45,7 @@ impl AtlasState {
             }
             MapCommand::Cancel(id) => self.index.wanted.retain(|pack| pack.id != *id),
             MapCommand::Delete(id) => self.index.remove_where(|pack| pack.id == *id),
+            MapCommand::KeepArea => self.followed = None,
             MapCommand::Follow(page) => {
                 self.followed = *page;
                 self.needs_search_pack = true;
@@ -100,7 +101,7 @@ impl<S: MapStore> Atlas<S> {
 
     async fn handle_command(&self, command: MapCommand) {
         let has_index_changed = self.state().apply(&command);
-        if command == MapCommand::Follow(None) {
+        if matches!(command, MapCommand::Follow(None) | MapCommand::KeepArea) {
             self.remove_photos().await;
         }
         if has_index_changed {

@@ -55,6 +55,8 @@ pub enum MapCommand {
     Delete(String),
     /// Keeps the area of this call's search. With `None`, drops that area and the cached photos.
     Follow(Option<PageId>),
+    /// Keeps the area of a search that has closed, for the way back, and drops the cached photos.
+    KeepArea,
 }
 
 /// The state of the offline maps, for the screens.

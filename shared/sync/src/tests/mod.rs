@@ -1,6 +1,7 @@
 //! The phone's logic against a scripted server, with a store in memory and a clock that the test
 //! sets.
 
+mod commander;
 mod field;
 mod versions;
 
