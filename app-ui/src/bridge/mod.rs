@@ -19,6 +19,12 @@ extern "C" {
     async fn shrink(file: web_sys::File) -> Result<JsValue, JsValue>;
 }
 
+#[wasm_bindgen(raw_module = "./battery.js")]
+extern "C" {
+    #[wasm_bindgen(catch)]
+    async fn charge() -> Result<JsValue, JsValue>;
+}
+
 /// Converts a photo to a JPEG in Base64, small enough to send from the field, with none of the
 /// camera's metadata.
 pub async fn shrink_photo(file: web_sys::File) -> Option<String> {
@@ -53,6 +59,16 @@ impl Bridge {
         } else {
             browser::start(on_update, on_wait).await
         }
+    }
+
+    /// Tells the phone's logic how full the battery is, if the device says so.
+    pub fn report_battery(&self) {
+        let commands = self.commands.clone();
+        wasm_bindgen_futures::spawn_local(async move {
+            if let Some(percent) = charge().await.ok().and_then(|charge| charge.as_f64()) {
+                commands.emit(Command::Battery(percent as u8));
+            }
+        });
     }
 
     pub fn is_browser(&self) -> bool {

@@ -1,21 +1,38 @@
 //! The screen that covers all others while the alarm sounds.
 
 use stopa_domain::PageId;
-use stopa_sync::Command;
+use stopa_sync::{Command, View};
 use stopa_ui::chat::{in_words, mark_position};
 use stopa_ui::map::Focus;
-use stopa_ui::{format, language, t};
+use stopa_ui::{format, icon, language, t, taps};
 use yew::prelude::*;
 
 use super::calls::{answer_buttons, call_details, leaving_warning};
 use super::{AppContext, Tab};
+
+/// How long taps are ignored after an alarm has appeared under a finger that was on its way.
+const OPENING_HOLD_MS: u32 = 500;
+/// How long taps are ignored after an alarm has closed. A hurried hand answers twice.
+const CLOSING_HOLD_MS: u32 = 1000;
+
+/// Ignores taps for a moment whenever an alarm opens, closes or gives way to another.
+#[hook]
+pub fn use_tap_guard(view: &View) {
+    let cause = (view.alarm, view.warning);
+    let last_cause = use_mut_ref(|| cause);
+    use_effect_with(cause, move |&cause| match last_cause.replace(cause) {
+        last if last == cause => {}
+        (None, None) => taps::hold(OPENING_HOLD_MS),
+        _ => taps::hold(CLOSING_HOLD_MS),
+    });
+}
 
 /// Renders the alarm for a page or a test page.
 pub fn view(app: &AppContext, page: PageId) -> Html {
     if app.view.is_test(page) {
         return html! {
             <section class="alarm stack" role="alertdialog" aria-label={t!("test-page")}>
-                <h1>{t!("test-page")}</h1>
+                <h1>{icon!("bell-ring")}{t!("test-page")}</h1>
                 <p class="brief">{t!("test-page-body")}</p>
                 <button class="primary" onclick={app.on_click(Command::Silence { page })}>
                     {t!("stop")}
@@ -30,11 +47,13 @@ pub fn view(app: &AppContext, page: PageId) -> Html {
     };
     html! {
         <section class="alarm stack" role="alertdialog" aria-label={t!("alarm")}>
-            <h1>{t!("alarm")}</h1>
-            <div class="brief stack">{details}</div>
+            <h1>{icon!("bell-ring")}{t!("alarm")}</h1>
+            <div class="brief stack" tabindex="0">{details}</div>
             {leaving_warning(app)}
-            {answer_buttons(app, page, true)}
-            <button onclick={app.on_click(Command::Silence { page })}>{t!("silence")}</button>
+            {answer_buttons(app, page)}
+            <button class="quiet" onclick={app.on_click(Command::Silence { page })}>
+                {icon!("volume-x")}{t!("silence")}
+            </button>
         </section>
     }
 }
@@ -55,10 +74,10 @@ pub(super) fn warning(app: &AppContext, navigate: &Callback<Tab>) -> Option<Html
     });
     Some(html! {
         <section class="alarm stack" role="alertdialog" aria-label={title.clone()}>
-            <h1>{title}</h1>
+            <h1>{icon!("triangle-alert")}{title}</h1>
             <div class="brief stack">
                 <h2>{format!("{} · {}", message.from.name, format::recent(message.written_at))}</h2>
-                <p>{mark_position(message)}{" "}{in_words(message)}</p>
+                <p class="lines">{in_words(message)}<small>{mark_position(message)}</small></p>
             </div>
             {map_button}
             <button onclick={heed}>{t!("understood")}</button>

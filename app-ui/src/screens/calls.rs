@@ -1,63 +1,68 @@
 //! The Calls tab (Výzvy): the handler's calls to searches, and the answers to them.
 
 use stopa_domain::{PageId, PageReport, PageState};
-use stopa_protocol::{Assignment, Call};
-use stopa_sync::Command;
-use stopa_ui::controls::{kind_badge, phone_link};
+use stopa_protocol::{Assignment, Call, SearchDetails};
+use stopa_sync::{Command, Connection};
+use stopa_ui::controls::{ButtonKind, Confirm, Tone, badge, empty, kind_badge, phone_link};
 use stopa_ui::files::Photo;
 use stopa_ui::language::word;
 use stopa_ui::map::Focus;
-use stopa_ui::{format, t};
+use stopa_ui::places::InWords;
+use stopa_ui::{format, icon, t};
 use yew::prelude::*;
 
-use super::{AppContext, Tab};
+use super::banners::certificate_warning;
+use super::{AppContext, Tab, unsent_note};
 
 pub(super) fn view(app: &AppContext, navigate: &Callback<Tab>) -> Html {
-    let no_calls = if app.view.status.is_available() {
+    let view = &app.view;
+    let no_calls = if view.lacks_certificate {
+        t!("no-calls-at-all")
+    } else if view.status.is_available() {
         t!("no-calls")
     } else {
         t!("no-calls-unavailable")
     };
     html! {
-        <main class="screen stack">
-            if app.view.calls.is_empty() {
-                <p class="empty">{no_calls}</p>
+        <main class="screen stack" tabindex="0">
+            {certificate_warning(view)}
+            {view.calls.is_empty().then(|| empty(icon!("bell"), no_calls))}
+            {for view.calls.iter().map(|call| card(app, call, navigate))}
+            if view.connection != Connection::Online {
+                <button class="quiet" onclick={app.on_click(Command::Refresh)}>
+                    {icon!("refresh-cw")}{t!("reconnect")}
+                </button>
             }
-            {for app.view.calls.iter().map(|call| card(app, call, navigate))}
-            <button class="quiet" onclick={app.on_click(Command::Refresh)}>
-                {t!("reconnect")}
-            </button>
         </main>
     }
 }
 
-fn report(app: &AppContext, call: &Call, report: PageReport) -> Callback<MouseEvent> {
-    app.on_click(Command::Report {
-        page: call.page.id,
-        report,
-    })
+/// Returns a callback that tells the server `report` of a page.
+fn reporter<T: 'static>(app: &AppContext, page: PageId, report: PageReport) -> Callback<T> {
+    let commands = &app.bridge.commands;
+    commands.reform(move |_| Command::Report { page, report })
 }
 
 /// Renders what a call says: the search, the missing persons, the meeting point and the contact.
 pub fn call_details(app: &AppContext, Call { page, search }: &Call) -> Html {
     let details = &search.details;
     let meeting_point = search.meeting_point();
-    let distance = app
-        .view
-        .fix
-        .map(|fix| format::distance(fix.position.distance_to(meeting_point)));
+    let away = app.view.fix.map(|fix| {
+        let distance = format::distance(fix.position.distance_to(meeting_point));
+        format!(" · {}", t!("away", distance = distance))
+    });
     html! {
         <>
-            <div class="row"><h2>{format::title(search)}</h2>{kind_badge(details.kind)}</div>
-            <p>
+            <div class="lines">
+                <div class="row"><h2>{format::title(search)}</h2>{kind_badge(details.kind)}</div>
                 <small>
                     {t!("paged-at", time = format::time(page.sent_at))}
                     {" · "}
                     {word("category", search.plan.category)}
                 </small>
-            </p>
+            </div>
             for person in details.persons.values() {
-                <p>{format::person(person)}</p>
+                <p><strong>{format::person(person)}</strong></p>
                 if let Some(file) = person.photo {
                     <Photo
                         loader={app.bridge.loader.clone()}
@@ -68,20 +73,32 @@ pub fn call_details(app: &AppContext, Call { page, search }: &Call) -> Html {
             if !details.description.is_empty() {
                 <p class="description">{&details.description}</p>
             }
-            <p>
-                <strong>{t!("meeting-point")}{": "}</strong>
-                {meeting_point.to_string()}
-                {distance.map(|distance| format!(" ({})", t!("away", distance = distance)))}
+            <p class="fact">
+                {icon!("map-pin")}
+                <span class="lines">
+                    <strong>{t!("meeting-point")}{away}</strong>
+                    <InWords position={meeting_point} />
+                    <small>{meeting_point.to_string()}</small>
+                </span>
             </p>
-            if !(details.contact_name.is_empty() && details.contact_phone.is_empty()) {
-                <p>
-                    <strong>{t!("contact")}{": "}</strong>
-                    {&details.contact_name}
-                    {" "}
-                    {phone_link(&details.contact_phone)}
-                </p>
-            }
+            {contact(details)}
         </>
+    }
+}
+
+/// Renders whom to phone, if the search names anyone.
+fn contact(details: &SearchDetails) -> Html {
+    html! {
+        if !(details.contact_name.is_empty() && details.contact_phone.is_empty()) {
+            <p class="fact">
+                {icon!("phone")}
+                <span class="row">
+                    <strong>{t!("contact")}{":"}</strong>
+                    <span>{&details.contact_name}</span>
+                    {phone_link(&details.contact_phone)}
+                </span>
+            </p>
+        }
     }
 }
 
@@ -93,86 +110,135 @@ pub fn leaving_warning(app: &AppContext) -> Option<Html> {
 }
 
 /// Renders the buttons that accept and decline a page.
-pub fn answer_buttons(app: &AppContext, page: PageId, may_decline: bool) -> Html {
-    let answer = |report| app.on_click(Command::Report { page, report });
+pub fn answer_buttons(app: &AppContext, page: PageId) -> Html {
+    let accept = reporter::<MouseEvent>(app, page, PageReport::Accepted);
+    let decline = reporter::<MouseEvent>(app, page, PageReport::Declined);
     html! {
         <>
-            <button class="primary" onclick={answer(PageReport::Accepted)}>{t!("accept")}</button>
-            if may_decline {
-                <button onclick={answer(PageReport::Declined)}>{t!("decline")}</button>
-            }
+            <button class="primary" onclick={accept}>{icon!("check")}{t!("accept")}</button>
+            <button onclick={decline}>{icon!("x")}{t!("decline")}</button>
         </>
     }
 }
 
 /// Renders one call, with its state and what can be done about it.
 fn card(app: &AppContext, call: &Call, navigate: &Callback<Tab>) -> Html {
-    let state = call.page.state;
-    let is_live = call.search.is_open() && !call.page.state.is_withdrawn();
-    let (tone, label) = match state {
-        _ if !call.search.is_open() => ("", t!("call-closed")),
-        _ if call.page.has_expired(app.now()) => ("", t!("page-expired")),
-        PageState::Thanked => ("", t!("push-thanked")),
-        _ if state.awaits_answer() => ("unanswered", t!("call-unanswered")),
-        _ if state.has_joined() => ("joined", word("page", state)),
-        _ => ("", word("page", state)),
+    let Call { page, search } = call;
+    let state = page.state;
+    let (class, tone, label) = match state {
+        _ if !search.is_open() => ("", Tone::Plain, t!("call-closed")),
+        _ if page.has_expired(app.now()) => ("", Tone::Plain, t!("page-expired")),
+        PageState::Thanked => ("", Tone::Plain, t!("push-thanked")),
+        _ if state.awaits_answer() => ("unanswered", Tone::Danger, t!("call-unanswered")),
+        _ if state.has_joined() => ("joined", Tone::Good, word("page", state)),
+        _ => ("", Tone::Plain, word("page", state)),
     };
+    let is_answer_unsent = !state.awaits_answer() && app.view.unsent.pages.contains(&page.id);
+    let body = if search.is_open() && !state.is_withdrawn() {
+        live_call(app, call, navigate)
+    } else {
+        html! {
+            <>
+                <p class="lines">
+                    <strong>{format::title(search)}</strong>
+                    <small>{format::recent(page.first_sent_at)}</small>
+                </p>
+                {(app.view.way_back == Some(page.id)).then(|| way_back(app, call))}
+            </>
+        }
+    };
+    html! {
+        <article class={classes!("call", "stack", class)} key={page.id.to_string()}>
+            <div class="row">{badge(tone, label)}{unsent_note(is_answer_unsent)}</div>
+            {body}
+        </article>
+    }
+}
 
-    let meeting_point = call.search.meeting_point();
+/// Renders what stays of a closed search until the team is back.
+fn way_back(app: &AppContext, call: &Call) -> Html {
+    let page = call.page.id;
+    let come_back = app
+        .bridge
+        .commands
+        .reform(move |()| Command::ComeBack { page });
+    html! {
+        <>
+            <p>{t!("way-back")}</p>
+            {contact(&call.search.details)}
+            <Confirm label={t!("come-back")} icon={icon!("house")} kind={ButtonKind::Primary}
+                question={t!("come-back-question")} answer={t!("come-back-confirm")}
+                on_confirm={come_back} />
+        </>
+    }
+}
+
+/// Renders a call that still holds: the team's sectors, the details, and the answers.
+fn live_call(app: &AppContext, call: &Call, navigate: &Callback<Tab>) -> Html {
+    let view = &app.view;
+    let current = view.current_task().map(|task| task.id);
     let sector_button = |task: &Assignment| {
         let focus = task.sector.shape.bounds().map(Focus::new);
         let onclick = navigate.reform(move |_| Tab::Map(focus.clone()));
+        let class = (current == Some(task.id)).then_some("primary");
         let text = t!("your-sector", name = task.sector.name.as_str());
-        html! { <button class="primary" {onclick}>{text}</button> }
+        html! { <button {class} {onclick}>{icon!("land-plot")}{text}</button> }
     };
-    let tasks = app
-        .view
-        .assignments
-        .iter()
-        .filter(|task| task.search == call.search.id);
-    let details = if is_live {
-        call_details(app, call)
-    } else {
-        let first_sent = format::recent(call.page.first_sent_at);
-        html! { <p>{format::title(&call.search)}<br /><small>{first_sent}</small></p> }
-    };
+    let mut tasks = Vec::from_iter(&view.assignments);
+    tasks.retain(|task| task.search == call.search.id && task.is_in_hand());
+    let answers = answers(app, call, tasks.is_empty());
+
+    let meeting_point = call.search.meeting_point();
     let show_on_map = navigate.reform(move |_| Tab::Map(Some(Focus::on(meeting_point))));
     let geo_url = format!(
         "geo:{0},{1}?q={0},{1}",
         meeting_point.lat(),
         meeting_point.lon()
     );
-
     html! {
-        <article class={classes!("call", "stack", tone)} key={call.page.id.to_string()}>
-            <strong>{label}</strong>
-            {for tasks.map(sector_button)}
-            {details}
-            if is_live {
-                <div class="actions">
-                    <button onclick={show_on_map}>{t!("show-on-map")}</button>
-                    <a class="button" href={geo_url}>{t!("navigate")}</a>
-                </div>
-                if !state.has_joined() {
-                    {leaving_warning(app)}
-                    <div class="actions">
-                        {answer_buttons(app, call.page.id, state != PageState::Declined)}
-                    </div>
-                } else {
-                    if state == PageState::Accepted {
-                        <button onclick={report(app, call, PageReport::Arrived)}>
-                            {t!("arrive")}
-                        </button>
-                    }
-                    // Behind a second tap, because leaving gives up the team's sectors.
-                    <details>
-                        <summary class="button quiet">{t!("leave")}</summary>
-                        <button class="danger" onclick={report(app, call, PageReport::Declined)}>
-                            {t!("leave-confirm")}
-                        </button>
-                    </details>
-                }
+        <>
+            {for tasks.into_iter().map(sector_button)}
+            {call_details(app, call)}
+            <div class="actions">
+                <button onclick={show_on_map}>{icon!("map")}{t!("show-on-map")}</button>
+                <a class="button" href={geo_url}>{icon!("navigation")}{t!("navigate")}</a>
+            </div>
+            {answers}
+        </>
+    }
+}
+
+/// Renders what the handler can say next. Whatever undoes an answer asks first, since it stands
+/// about where that answer did.
+fn answers(app: &AppContext, call: &Call, has_no_task: bool) -> Html {
+    let page = call.page.id;
+    let state = call.page.state;
+    if state.awaits_answer() {
+        return html! {
+            <>{leaving_warning(app)}<div class="actions">{answer_buttons(app, page)}</div></>
+        };
+    }
+    if !state.has_joined() {
+        return html! {
+            <>
+                {leaving_warning(app)}
+                <Confirm label={t!("accept-after-all")} question={t!("accept-after-all-question")}
+                    answer={t!("accept-after-all-confirm")}
+                    on_confirm={reporter::<()>(app, page, PageReport::Accepted)} />
+            </>
+        };
+    }
+    let arrive = reporter::<MouseEvent>(app, page, PageReport::Arrived);
+    html! {
+        <>
+            if state == PageState::Accepted {
+                <button class={has_no_task.then_some("primary")} onclick={arrive}>
+                    {icon!("map-pin-check")}{t!("arrive")}
+                </button>
             }
-        </article>
+            <Confirm label={t!("leave")} kind={ButtonKind::Quiet} question={t!("leave-question")}
+                answer={t!("leave-confirm")}
+                on_confirm={reporter::<()>(app, page, PageReport::Declined)} />
+        </>
     }
 }

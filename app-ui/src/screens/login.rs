@@ -1,10 +1,9 @@
-//! Logging in with a password or an invitation, and joining as a guest.
+//! Logging in with a password, and reading an invitation from a photo or a pasted link.
 
 use stopa_sync::{Command, InvitationLink};
-use stopa_ui::controls::{Field, failure, setter, waiting};
+use stopa_ui::controls::{Field, failure, setter};
 use stopa_ui::files::picker;
-use stopa_ui::language::explain;
-use stopa_ui::login::{LoginForm, masthead};
+use stopa_ui::login::LoginForm;
 use stopa_ui::t;
 use yew::prelude::*;
 
@@ -96,69 +95,5 @@ pub fn Login(props: &LoginProps) -> Html {
                 />
             }
         </LoginForm>
-    }
-}
-
-#[derive(Properties, PartialEq)]
-pub struct JoinProps {
-    pub app: AppContext,
-    pub link: InvitationLink,
-    pub on_cancel: Callback<()>,
-}
-
-/// The form that accepts an invitation. It asks a guest for a name and a phone number.
-#[component]
-pub fn Join(props: &JoinProps) -> Html {
-    let JoinProps {
-        app,
-        link,
-        on_cancel,
-    } = props;
-    let AppContext { bridge, view, .. } = app;
-    let name = use_state(String::new);
-    let phone = use_state(String::new);
-    let join = Command::Join {
-        link: link.clone(),
-        name: (*name).clone(),
-        phone: (*phone).clone(),
-    };
-    let onsubmit = bridge.commands.reform(move |event: SubmitEvent| {
-        event.prevent_default();
-        join.clone()
-    });
-    html! {
-        <main class="login">
-            <form {onsubmit}>
-                {masthead()}
-                if link.is_for_guests {
-                    <p>{t!("guest-heading")}</p>
-                    <Field
-                        name="name"
-                        label={t!("name")}
-                        autocomplete="name"
-                        required=true
-                        value={(*name).clone()}
-                        on_input={setter(&name)}
-                    />
-                    <Field
-                        name="phone"
-                        label={t!("phone")}
-                        kind="tel"
-                        autocomplete="tel"
-                        value={(*phone).clone()}
-                        on_input={setter(&phone)}
-                    />
-                    <p class="hint">{t!("guest-privacy")}</p>
-                } else {
-                    <p>{t!("invitation-heading", server = link.server.as_str())}</p>
-                }
-                {view.login_problem.as_ref().map(explain).map(failure).unwrap_or_default()}
-                {if view.is_logging_in { waiting(t!("logging-in")) } else { Html::default() }}
-                <button class="primary">
-                    {if link.is_for_guests { t!("join-search") } else { t!("log-in") }}
-                </button>
-                <button type="button" onclick={on_cancel.reform(drop)}>{t!("cancel")}</button>
-            </form>
-        </main>
     }
 }

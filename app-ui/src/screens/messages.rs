@@ -4,12 +4,12 @@ use stopa_domain::{Participant, UserId};
 use stopa_protocol::{Contact, Thread};
 use stopa_sync::{Command, HeldMessage};
 use stopa_ui::chat::{Composer, bubble, conversation, message_summary};
-use stopa_ui::controls::{Field, failure, setter, waiting};
+use stopa_ui::controls::{Field, Tone, empty, notice, setter, waiting};
 use stopa_ui::map::Focus;
-use stopa_ui::{format, t};
+use stopa_ui::{format, icon, t};
 use yew::prelude::*;
 
-use super::{AppContext, Tab, heading, with_count};
+use super::{AppContext, Tab, count_badge, delivery_note, entry, heading, unsent_note};
 
 /// Returns the messages of `thread`, oldest first.
 fn in_thread(app: &AppContext, thread: Thread) -> Vec<&HeldMessage> {
@@ -26,7 +26,8 @@ fn in_thread(app: &AppContext, thread: Thread) -> Vec<&HeldMessage> {
 /// then the direct threads, with the most recent first.
 fn list_threads(app: &AppContext, user: UserId) -> Vec<(Thread, String)> {
     let view = &app.view;
-    let joined = view.calls.iter().filter(|call| call.is_joined());
+    let calls = view.calls.iter();
+    let joined = calls.filter(|call| call.is_joined() || view.way_back == Some(call.page.id));
     let mut threads: Vec<_> = joined
         .map(|call| (Thread::Search(call.search.id), format::title(&call.search)))
         .collect();
@@ -85,26 +86,36 @@ pub(super) fn Threads(ThreadsProps { app, navigate }: &ThreadsProps) -> Html {
                 )
             },
         );
-        let title = with_count(
-            name.clone(),
-            messages.iter().filter(|held| !held.is_read).count(),
-        );
+        let unread = messages.iter().filter(|held| !held.is_read).count();
+        let has_unsent = messages.iter().any(|held| held.is_waiting);
+        let icon = match thread {
+            Thread::Search(_) => icon!("users"),
+            Thread::Unit => icon!("megaphone"),
+            Thread::Person(_) => icon!("user"),
+        };
+        let title = name.clone();
         let onclick = navigate.reform(move |_| Tab::Messages(Some((thread, name.clone()))));
         html! {
             <button {onclick}>
-                <strong>{title}</strong>
-                <small class="one-line">{latest}</small>
+                {icon}
+                <span class="lines">
+                    <strong>{title}</strong>
+                    <small class="one-line">{latest}</small>
+                    {unsent_note(has_unsent)}
+                </span>
+                {count_badge(unread)}
             </button>
         }
     };
+    let choose = setter(&is_choosing).reform(|_| true);
     html! {
         <main class="screen stack">
-            <div class="stack entries">{for threads.into_iter().map(row)}</div>
-            if view.joined.is_none() {
-                <p class="empty">{t!("no-group")}</p>
+            if !threads.is_empty() {
+                <div class="entries">{for threads.into_iter().map(row)}</div>
             }
+            {view.field_call().is_none().then(|| empty(icon!("users"), t!("no-group")))}
             if !app.is_guest() {
-                <button onclick={setter(&is_choosing).reform(|_| true)}>{t!("new-message")}</button>
+                <button onclick={choose}>{icon!("square-pen")}{t!("new-message")}</button>
             }
         </main>
     }
@@ -141,14 +152,14 @@ fn Contacts(ThreadsProps { app, navigate }: &ThreadsProps) -> Html {
     contacts.retain(|contact| contact.name.to_lowercase().contains(&query));
 
     let offline_notice =
-        (*fetched == Some(None)).then(|| html! { <p class="notice">{t!("contacts-offline")}</p> });
-    let empty_notice = (fetched.is_some() && contacts.is_empty())
-        .then(|| html! { <p class="empty">{t!("no-contacts")}</p> });
+        (*fetched == Some(None)).then(|| notice(Tone::Warning, t!("contacts-offline")));
+    let empty_notice =
+        (fetched.is_some() && contacts.is_empty()).then(|| empty(icon!("user"), t!("no-contacts")));
     let row = |Contact { id, name }| {
         let label = name.clone();
         let onclick =
             navigate.reform(move |_| Tab::Messages(Some((Thread::Person(id), name.clone()))));
-        html! { <button {onclick}>{label}</button> }
+        entry(icon!("user"), label, Html::default(), onclick)
     };
     html! {
         <main class="screen stack">
@@ -158,12 +169,10 @@ fn Contacts(ThreadsProps { app, navigate }: &ThreadsProps) -> Html {
                 value={(*typed).clone()}
                 on_input={setter(&typed)}
             />
-            <div class="stack entries">
-                {fetched.is_none().then(|| waiting(t!("loading")))}
-                {offline_notice}
-                {empty_notice}
-                {for contacts.into_iter().map(row)}
-            </div>
+            {fetched.is_none().then(|| waiting(t!("loading")))}
+            {offline_notice}
+            {empty_notice}
+            <div class="entries">{for contacts.into_iter().map(row)}</div>
         </main>
     }
 }
@@ -209,6 +218,7 @@ pub(super) fn Conversation(props: &ConversationProps) -> Html {
                 <Composer
                     label={t!("message")}
                     action={t!("send")}
+                    draft={format!("app {thread:?}")}
                     on_send={app.on_written(*thread, None, Callback::noop())}
                 />
             }
@@ -219,16 +229,12 @@ pub(super) fn Conversation(props: &ConversationProps) -> Html {
 /// Renders a message, with whether it has been sent and a button that shows its mark on the map.
 fn message_bubble(app: &AppContext, held: &HeldMessage, navigate: &Callback<Tab>) -> Html {
     let message = &held.message;
-    let waiting_note = held
-        .is_waiting
-        .then(|| html! { <small><strong>{t!("message-waiting")}</strong></small> });
     let below = html! {
         <>
-            {waiting_note}
-            {held.is_refused.then(|| failure(t!("message-refused")))}
+            {delivery_note(held)}
             if let Some(fix) = message.mark.and_then(|mark| mark.fix) {
                 <button onclick={navigate.reform(move |_| Tab::Map(Some(Focus::on(fix.position))))}>
-                    {t!("show-on-map")}
+                    {icon!("map")}{t!("show-on-map")}
                 </button>
             }
         </>

@@ -1,7 +1,10 @@
-//! The frame around the tabs, with the connection and the backlog always in view.
+//! The screens, and what they are all given.
 
 mod alarm;
+mod banners;
 mod calls;
+mod frame;
+mod invitation;
 mod login;
 mod map;
 mod menu;
@@ -16,19 +19,20 @@ use std::rc::Rc;
 use stopa_domain::{MarkKind, Participant, Timestamp, UserId};
 use stopa_protocol::{Thread, TrailPoint};
 use stopa_sync::atlas::Maps;
-use stopa_sync::{Checks, Command, Connection, Draft, Errand, InvitationLink, View};
+use stopa_sync::{Checks, Command, Draft, Errand, HeldMessage, InvitationLink, View};
 use stopa_ui::chat::Written;
-use stopa_ui::controls::{failure, setter, status_badge};
+use stopa_ui::controls::{failure, setter};
+use stopa_ui::icons::Icon;
 use stopa_ui::language::{Language, use_language};
 use stopa_ui::map::Focus;
-use stopa_ui::places::Places;
-use stopa_ui::{browser, t};
+use stopa_ui::{browser, drafts, icon, t};
 use yew::prelude::*;
 
 use self::menu::Page;
 use crate::bridge::{Bridge, shrink_photo};
 
 const CHECK_INTERVAL_MS: u32 = 3000;
+const BATTERY_INTERVAL_MS: u32 = 60_000;
 
 /// What every screen is given: the bridge, and the latest data from the phone's logic.
 #[derive(Clone, PartialEq, Properties)]
@@ -148,16 +152,34 @@ pub fn Screens(app: &AppContext) -> Html {
     let view = &app.view;
     let errands = &app.bridge.errands;
     let account = app.user_id();
-    let is_first_render = use_mut_ref(|| true);
     let invitation = use_state(|| InvitationLink::parse(&browser::address()));
+    let on_invitation = setter(&invitation).reform(Some);
+    let forget_invitation = setter(&invitation).reform(|()| {
+        browser::set_fragment("");
+        None
+    });
+    // A link that is pasted into an open tab loads no page.
+    let on_address = on_invitation.filter_reform(|_| InvitationLink::parse(&browser::address()));
+    browser::use_window_event(
+        "hashchange",
+        Callback::from(move |event: Event| _ = on_address.emit(event)),
+    );
+
+    let is_first_render = use_mut_ref(|| true);
     // An invitation has been used once the login or the joined search changes.
     use_effect_with((account, view.joined), {
-        let invitation = invitation.clone();
+        let has_invitation = invitation.is_some();
+        let forget_invitation = forget_invitation.clone();
         move |_| {
-            if !is_first_render.replace(false) && invitation.is_some() {
-                invitation.set(None);
-                browser::set_fragment("");
+            if !is_first_render.replace(false) && has_invitation {
+                forget_invitation.emit(());
             }
+        }
+    });
+    let last_account = use_mut_ref(|| account);
+    use_effect_with(account, move |&account| {
+        if last_account.replace(account) != account {
+            drafts::forget_all();
         }
     });
     use_effect_with(
@@ -169,186 +191,41 @@ pub fn Screens(app: &AppContext) -> Html {
         },
     );
     browser::use_repeated((), CHECK_INTERVAL_MS, errands.reform(|()| Errand::Check));
-    browser::use_repeated(
-        (),
-        CHECK_INTERVAL_MS,
-        Callback::from(|()| menu::apply_theme()),
-    );
+    let bridge = app.bridge.clone();
+    let report_battery = Callback::from(move |()| bridge.report_battery());
+    browser::use_repeated(view.status, BATTERY_INTERVAL_MS, report_battery);
+    alarm::use_tap_guard(view);
 
-    // A code that a member scans by mistake must not end their own login.
-    let may_join = account.is_none() || (app.is_guest() && view.joined.is_none());
-    if may_join && let Some(link) = (*invitation).clone() {
-        let on_cancel = setter(&invitation).reform(|()| None);
-        html! { <login::Join app={app.clone()} {link} {on_cancel} /> }
+    // Nothing stands in front of an alarm.
+    if let Some(link) = (*invitation).clone().filter(|_| !view.sounds()) {
+        html! { <invitation::Invitation app={app.clone()} {link} on_cancel={forget_invitation} /> }
     } else if account.is_some() {
-        html! { <Tabs key={view.server.clone()} ..app.clone() /> }
+        html! { <frame::Tabs key={view.server.clone()} ..app.clone() /> }
     } else {
-        let on_invitation = setter(&invitation).reform(Some);
         html! { <login::Login app={app.clone()} {on_invitation} /> }
     }
 }
 
-/// Renders a name, followed by a count unless that is zero.
-fn with_count(name: String, count: usize) -> Html {
-    html! { <>{name}if count > 0 { <span class="count">{count}</span> }</> }
+/// Renders a count as a badge, unless it is zero.
+fn count_badge(count: usize) -> Html {
+    html! { if count > 0 { <span class="count">{count}</span> } }
 }
 
-/// The app after a login: the frame, the open screen, and any alarm over them.
-#[component]
-fn Tabs(app: &AppContext) -> Html {
-    let view = &app.view;
-    let has_call = view.calls.iter().any(|call| call.search.is_open());
-    let tab = use_state(|| {
-        if has_call || app.is_guest() {
-            Tab::Calls
-        } else {
-            Tab::Status
-        }
-    });
-    let render = use_force_update();
-    browser::use_clock();
-    // What lies under the alarm is the call itself.
-    let real_alarm = view.alarm.filter(|&page| !view.is_test(page));
-    use_effect_with((real_alarm, tab.setter()), |(alarm, tab)| {
-        if alarm.is_some() {
-            tab.set(Tab::Calls);
-        }
-    });
-    use_effect_with(view.has_strayed, |&has_strayed| {
-        if has_strayed {
-            stopa_ui::siren::vibrate();
-        }
-    });
-
-    let navigate = setter(&tab);
-    let screen = screen(app, &tab, &navigate);
-    let triage_button = (view.has_incident() && *tab != Tab::Triage).then(|| {
-        let onclick = navigate.reform(|_| Tab::Triage);
-        html! {
-            <button class="notice wide" {onclick}><strong>{t!("start-triage")}</strong></button>
-        }
-    });
-    let alarm = match view.alarm {
-        Some(page) => alarm::view(app, page),
-        None => alarm::warning(app, &navigate).unwrap_or_default(),
-    };
-    let places = Places {
-        loader: app.bridge.loader.clone(),
-        has_offline_maps: true,
-        is_online: view.connection == Connection::Online,
-    };
+/// Renders the note that the server does not have something yet, if `is_unsent`.
+fn unsent_note(is_unsent: bool) -> Html {
     html! {
-        <ContextProvider<Places> context={places}>
-            <div class="app" inert={view.sounds()} onclick={move |_| render.force_update()}>
-                {header(view, &navigate)}
-                {warnings(app, &navigate)}
-                <div>{triage_button}</div>
-                // Made anew for each screen, so that none opens scrolled as the last one was.
-                <div class="body"><div class="body" key={tab.render_key()}>{screen}</div></div>
-                {tab_bar(app, &tab, &navigate)}
-            </div>
-            {alarm}
-        </ContextProvider<Places>>
+        if is_unsent {
+            <small class="unsent">{icon!("cloud-off")}{t!("message-waiting")}</small>
+        }
     }
 }
 
-/// Renders the screen that `tab` stands for.
-fn screen(app: &AppContext, tab: &Tab, navigate: &Callback<Tab>) -> Html {
-    match tab {
-        Tab::Calls => calls::view(app, navigate),
-        Tab::Messages(None) => {
-            html! { <messages::Threads app={app.clone()} navigate={navigate.clone()} /> }
-        }
-        Tab::Messages(Some(thread)) => {
-            html! {
-                <messages::Conversation
-                    app={app.clone()}
-                    navigate={navigate.clone()}
-                    thread={thread.clone()}
-                />
-            }
-        }
-        Tab::Status => status::view(app, navigate),
-        Tab::Map(focus) => html! { <map::MapScreen app={app.clone()} focus={focus.clone()} /> },
-        Tab::Menu(page) => menu::view(app, *page, navigate),
-        Tab::Sos => sos::view(app, navigate),
-        Tab::Radio => radio::view(app, navigate),
-        Tab::Triage => html! { <triage::Triage ..app.clone() /> },
-    }
-}
-
-/// Renders the buttons of the four main tabs.
-fn tab_bar(app: &AppContext, current: &Tab, navigate: &Callback<Tab>) -> Html {
-    let view = &app.view;
-    let unanswered = view
-        .calls
-        .iter()
-        .filter(|call| call.awaits_answer(app.now()))
-        .count();
-    let unread = view.unread().count();
-    let tabs = [
-        (Tab::Calls, with_count(t!("tab-calls"), unanswered)),
-        (Tab::Messages(None), with_count(t!("tab-messages"), unread)),
-        (Tab::Status, with_count(t!("tab-status"), 0)),
-        (Tab::Map(None), with_count(t!("tab-map"), 0)),
-    ];
-    let button = |(target, label): (Tab, Html)| {
-        let is_current = std::mem::discriminant(current) == std::mem::discriminant(&target);
-        let onclick = navigate.reform(move |_| target.clone());
-        html! { <button aria-current={is_current.then_some("page")} {onclick}>{label}</button> }
-    };
-    html! { <nav class="tabs">{for tabs.map(button)}</nav> }
-}
-
-/// Renders the top bar: the status, the connection, the backlog, and the buttons for SOS and menu.
-fn header(view: &View, navigate: &Callback<Tab>) -> Html {
-    let (tone, connection) = match view.connection {
-        Connection::Online => ("accepted", t!("online")),
-        Connection::Connecting => ("sent", t!("connecting")),
-        Connection::Offline => ("declined", t!("offline")),
-    };
-    html! {
-        <header class="row">
-            <div class="row grow">
-                {status_badge(view.status)}
-                <span class={classes!("badge", tone)} role="status">{connection}</span>
-                <small>{t!("backlog", count = view.backlog)}</small>
-            </div>
-            if view.joined.is_some() {
-                <button class="sos" onclick={navigate.reform(|_| Tab::Sos)}>
-                    {t!("mark-sos")}
-                </button>
-            }
-            <button
-                class="quiet"
-                aria-label={t!("menu")}
-                onclick={navigate.reform(|_| Tab::Menu(Page::Index))}
-            >
-                {"☰"}
-            </button>
-        </header>
-    }
-}
-
-/// Renders the warnings that show above every screen.
-fn warnings(app: &AppContext, navigate: &Callback<Tab>) -> Html {
-    let AppContext { bridge, view, .. } = app;
-    let is_available = view.status.is_available();
-    let storage_warning = view
-        .storage_problem
-        .as_deref()
-        .map(|cause| failure(t!("storage-failed", cause = cause)));
-    let gps_warning = (is_available && view.has_no_receiver)
-        .then(|| html! { <p class="notice">{t!("no-receiver")}</p> });
-    html! {
-        <div>
-            {sos::banners(app, navigate)}
-            {view.must_update.then(|| failure(t!("error-update-needed")))}
-            {view.has_strayed.then(|| failure(t!("left-sector")))}
-            {storage_warning}
-            {gps_warning}
-            {(is_available && bridge.needs_a_tap()).then(|| failure(t!("tap-to-allow-sound")))}
-        </div>
+/// Renders whether a message is still unsent, or has been refused.
+fn delivery_note(held: &HeldMessage) -> Html {
+    if held.is_refused {
+        failure(t!("message-refused"))
+    } else {
+        unsent_note(held.is_waiting)
     }
 }
 
@@ -356,8 +233,24 @@ fn warnings(app: &AppContext, navigate: &Callback<Tab>) -> Html {
 fn heading(title: String, back: Callback<MouseEvent>) -> Html {
     html! {
         <div class="heading row">
-            <button class="quiet" aria-label={t!("back")} onclick={back}>{"←"}</button>
+            {icon_button(icon!("arrow-left"), t!("back"), back)}
             <h2 class="grow">{title}</h2>
         </div>
+    }
+}
+
+/// Renders a quiet button that shows only an icon, and has `name` for a screen reader.
+fn icon_button(icon: Icon, name: String, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button class="quiet icon-only" aria-label={name} {onclick}>{icon}</button> }
+}
+
+/// Renders a line of a list that leads on: an icon, a name, and perhaps a detail under it.
+fn entry(icon: Icon, name: String, detail: Html, onclick: Callback<MouseEvent>) -> Html {
+    html! {
+        <button {onclick}>
+            {icon}
+            <span class="lines"><strong>{name}</strong>{detail}</span>
+            {icon!("chevron-right")}
+        </button>
     }
 }

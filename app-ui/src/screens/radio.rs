@@ -2,7 +2,7 @@
 
 use stopa_domain::radio::{status_codes, status_mark};
 use stopa_sync::Command;
-use stopa_ui::controls::failure;
+use stopa_ui::controls::{Tone, failure, fold};
 use stopa_ui::{browser, format, language, t};
 use yew::prelude::*;
 
@@ -34,38 +34,38 @@ pub(super) fn view(app: &AppContext, navigate: &Callback<Tab>) -> Html {
     };
     let latest_notice = latest.map(|(held, status)| {
         let name = language.status_name(status.code, &plan.statuses);
-        let outcome = if held.is_waiting {
-            t!("message-waiting")
+        let time = format::time(held.message.written_at);
+        let (tone, outcome) = if held.is_waiting {
+            (Tone::Warning, t!("message-waiting"))
         } else {
-            t!(
-                "status-delivered",
-                time = format::time(held.message.written_at)
-            )
+            (Tone::Good, t!("status-delivered", time = time))
         };
         if held.is_refused {
             failure(t!("message-refused"))
         } else {
-            html! { <p class="notice" role="status">{format!("{name} · {outcome}")}</p> }
+            let class = classes!("notice", tone.class());
+            html! { <p {class} role="status">{format!("{name} · {outcome}")}</p> }
         }
     });
     let title = format!("{} {}", t!("radio"), view.call_sign);
+    let channels = html! {
+        <dl class="channels">
+            for channel in plan.channels.values() {
+                <dt><strong>{language.channel_name(channel)}</strong></dt>
+                <dd><small>{language.channel_purpose(channel)}</small></dd>
+            }
+        </dl>
+    };
 
     html! {
         <>
             {heading(title, navigate.reform(|_| Tab::Status))}
-            <div>{latest_notice}</div>
             <main class="screen stack" tabindex="0">
-                <details>
-                    <summary class="button">{t!("radio-plan")}</summary>
-                    <dl class="channels">
-                        for channel in plan.channels.values() {
-                            <dt><strong>{language.channel_name(channel)}</strong></dt>
-                            <dd><small>{language.channel_purpose(channel)}</small></dd>
-                        }
-                    </dl>
-                </details>
+                {fold(t!("radio-plan"), channels)}
                 <div class="statuses">{for status_codes(&plan.statuses).map(button)}</div>
             </main>
+            // Below the buttons, which it would otherwise move under the finger.
+            <div class="app-banners">{latest_notice}</div>
         </>
     }
 }

@@ -4,12 +4,13 @@ use stopa_domain::casualties::{CardNumber, Question, TriageStep};
 use stopa_domain::{SearchId, TriageId};
 use stopa_sync::{Command, HeldTriage, TriageDraft};
 use stopa_ui::casualties::priority_badge;
-use stopa_ui::controls::{Field, failure, setter};
+use stopa_ui::controls::{Field, empty, failure, setter};
 use stopa_ui::language::word;
-use stopa_ui::{browser, format, language, t};
+use stopa_ui::places::InWords;
+use stopa_ui::{browser, format, icon, language, t};
 use yew::prelude::*;
 
-use super::{AppContext, heading};
+use super::{AppContext, heading, unsent_note};
 
 const WATCH_INTERVAL_MS: u32 = 5000;
 
@@ -92,7 +93,7 @@ pub fn Triage(app: &AppContext) -> Html {
         }
     });
     let Some(search) = app.view.joined_call().map(|call| call.search.id) else {
-        return html! { <main class="screen"><p class="empty">{t!("call-closed")}</p></main> };
+        return html! { <main class="screen">{empty(icon!("flag"), t!("call-closed"))}</main> };
     };
 
     let screen = match (*stage).clone() {
@@ -171,7 +172,7 @@ fn delivery_note(held: &HeldTriage) -> Html {
     if held.is_refused {
         failure(t!("message-refused"))
     } else {
-        html! { <small>{held.is_waiting.then(|| t!("message-waiting"))}</small> }
+        unsent_note(held.is_waiting)
     }
 }
 
@@ -196,7 +197,11 @@ fn result_screen(held: &HeldTriage, set_stage: &Callback<Stage>) -> Html {
                 <strong>{triage.number.to_string()}</strong>
             </div>
             <p>{word("after-triage", priority)}</p>
-            <p><small>{place}{" "}</small>{delivery_note(held)}</p>
+            <div class="lines">
+                {triage.fix.map(|fix| html! { <InWords position={fix.position} /> })}
+                <small>{place}</small>
+                {delivery_note(held)}
+            </div>
             <button class="primary" onclick={set_stage.reform(|_| begin(None))}>
                 {t!("next-casualty")}
             </button>
@@ -243,12 +248,12 @@ fn cards_screen(
         let id = triage.id;
         html! {
             <button onclick={set_stage.reform(move |_| Stage::Result(id))}>
-                <span class="row">
-                    <strong class="grow">{triage.number.to_string()}</strong>
-                    {priority_badge(*priority)}
-                    <small>{format::time(triage.at)}</small>
+                <span class="lines">
+                    <strong>{triage.number.to_string()}</strong>
+                    {delivery_note(held)}
                 </span>
-                {delivery_note(held)}
+                {priority_badge(*priority)}
+                <small>{format::time(triage.at)}</small>
             </button>
         }
     };
@@ -265,7 +270,7 @@ fn cards_screen(
                 on_input={setter(typed)}
             />
             <p class="hint">{hint}</p>
-            <div class="stack entries">{for view.triages.iter().rev().map(row)}</div>
+            <div class="entries">{for view.cards().into_iter().map(row)}</div>
         </main>
     }
 }

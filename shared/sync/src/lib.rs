@@ -39,4 +39,4 @@ pub use state::{Access, UnreadableState};
 pub use task_notices::{TaskChange, TaskNotice};
 pub use test_page::TestPage;
 pub use triage::{HeldTriage, TriageDraft};
-pub use view::{Connection, Update, View};
+pub use view::{Connection, Unsent, Update, View};

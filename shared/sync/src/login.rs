@@ -1,6 +1,7 @@
 //! Logging in, by a password or by an invitation, and logging out.
 
 use serde::{Deserialize, Serialize};
+use stopa_domain::SearchId;
 use stopa_protocol::{API, Credentials, ErrorCode, Joining, Problem, Session};
 
 use crate::phone::parse_response;
@@ -37,6 +38,12 @@ impl InvitationLink {
             is_for_guests: kind == "guest",
             pin: pin.map(str::to_lowercase),
         })
+    }
+
+    /// Returns the search that a code for guests admits to.
+    pub fn search(&self) -> Option<SearchId> {
+        let (search, _secret) = self.code.split_once('.')?;
+        search.parse().ok()
     }
 }
 

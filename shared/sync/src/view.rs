@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 use stopa_domain::casualties::BreathingLimits;
-use stopa_domain::{Fix, MarkKind, MessageId, PageId, Status, Timestamp};
+use stopa_domain::{AssignmentId, Fix, MarkKind, MessageId, PageId, Status, Timestamp};
 use stopa_protocol::{
-    Account, Assignment, Call, Message, Problem, RegionInfo, Teammate, Thread, TileSource,
+    Account, Assignment, Call, Message, Problem, Record, RegionInfo, Teammate, Thread, TileSource,
     TrailPoint,
 };
 
@@ -31,6 +31,36 @@ pub enum Connection {
     Offline,
 }
 
+/// The handler's own changes that the screens show, and that the server does not have yet.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Unsent {
+    /// The pages with an unsent report, and an unsent request for a test page.
+    pub pages: Vec<PageId>,
+    /// The tasks with unsent progress.
+    pub tasks: Vec<AssignmentId>,
+    pub has_status: bool,
+}
+
+impl Unsent {
+    fn of<'a>(records: impl Iterator<Item = &'a Record>) -> Self {
+        let mut unsent = Self::default();
+        for record in records {
+            match *record {
+                Record::Page { page, .. } | Record::TestPage { page } => unsent.pages.push(page),
+                Record::Task { assignment, .. } => unsent.tasks.push(assignment),
+                Record::Status { .. } => unsent.has_status = true,
+                // A message and a triage say it themselves, and no screen shows the others.
+                Record::Message { .. }
+                | Record::Triage(_)
+                | Record::Fix { .. }
+                | Record::PushTarget { .. }
+                | Record::PhotoPiece { .. } => {}
+            }
+        }
+        unsent
+    }
+}
+
 /// The phone's state as the screens need it.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct View {
@@ -49,6 +79,8 @@ pub struct View {
     pub must_update: bool,
     /// How many records wait to be sent.
     pub backlog: usize,
+    #[serde(default)]
+    pub unsent: Unsent,
     /// How many records the server has refused.
     pub rejected_records: u32,
     /// How many stored records this version cannot read, and so cannot send.
@@ -198,6 +230,7 @@ impl Phone {
             connection: self.link.connection,
             must_update: self.link.must_update,
             backlog: self.outbox.backlog(user.account.id),
+            unsent: Unsent::of(self.outbox.of(user.account.id).map(|row| &row.record)),
             rejected_records: user.rejected_records,
             clock_error_ms: self.state.clock_error_ms,
             status: user.status(),

@@ -4,13 +4,14 @@ use stopa_domain::{MarkKind, MessageId, Position, Timestamp, UserId};
 use stopa_protocol::Thread;
 use stopa_ui::chat::{Composer, bubble};
 use stopa_ui::controls::{phone_link, status_badge};
+use stopa_ui::icons::Icon;
 use stopa_ui::language::word;
 use stopa_ui::places::InWords;
-use stopa_ui::{browser, format, t};
+use stopa_ui::{browser, format, icon, t};
 use yew::prelude::*;
 
 use super::layers::Layers;
-use crate::screens::AppContext;
+use crate::screens::{AppContext, delivery_note, icon_button};
 
 /// What is open over the map.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,7 +31,7 @@ pub enum Sheet {
 
 /// What a sheet shows.
 struct Content {
-    title: String,
+    title: Html,
     body: Html,
 }
 
@@ -46,7 +47,7 @@ pub fn view(
         Sheet::Search => None,
         Sheet::Place(position) => Some(place_sheet(app, position)),
         Sheet::Layers => Some(Content {
-            title: t!("layers"),
+            title: t!("layers").into(),
             body: layers.form(&app.view, on_layers),
         }),
         Sheet::Team(user) => team_sheet(app, user, layers, on_layers),
@@ -59,7 +60,7 @@ pub fn view(
             <section class="sheet stack">
                 <div class="row">
                     <h2 class="grow">{title}</h2>
-                    <button onclick={open.reform(|_| None)}>{t!("close")}</button>
+                    {icon_button(icon!("x"), t!("close"), open.reform(|_| None))}
                 </div>
                 {body}
             </section>
@@ -68,10 +69,10 @@ pub fn view(
 }
 
 fn place_sheet(app: &AppContext, position: Position) -> Content {
-    let away = distance_text(app, position);
+    let coordinates = position.to_string();
     Content {
-        title: position.to_string(),
-        body: html! { <p><strong><InWords {position} /></strong>{" "}{away}</p> },
+        title: html! { <span class="lines"><InWords {position} /><small>{coordinates}</small></span> },
+        body: html! { <p class="row">{distance_text(app, position)}</p> },
     }
 }
 
@@ -119,43 +120,49 @@ fn team_sheet(
                     aria-pressed={layers.shows_trail_of(team).to_string()}
                     onclick={toggle_trail}
                 >
-                    {t!("show-trail")}
+                    {icon!("route")}{t!("show-trail")}
                 </button>
             </div>
         </>
     };
     Some(Content {
-        title: team.label(),
+        title: team.label().into(),
         body,
     })
 }
 
 fn mark_sheet(app: &AppContext, id: MessageId) -> Option<Content> {
-    let message = app
+    let held = app
         .view
         .messages
         .iter()
-        .map(|held| &held.message)
-        .find(|message| message.id == id)?;
-    let title = word("mark", message.mark?.kind);
-    let body = html! { <ul>{bubble(message, false, &app.bridge.loader, Html::default())}</ul> };
+        .find(|held| held.message.id == id)?;
+    let title = word("mark", held.message.mark?.kind).into();
+    let bubble = bubble(
+        &held.message,
+        false,
+        &app.bridge.loader,
+        delivery_note(held),
+    );
+    let body = html! { <ul>{bubble}</ul> };
     Some(Content { title, body })
 }
 
 fn mark_kinds_sheet(app: &AppContext, open: &Callback<Option<Sheet>>) -> Content {
-    let button = |kind: MarkKind| {
+    let button = |(kind, icon): (MarkKind, Icon)| {
         let onclick = open.reform(move |_| Some(Sheet::NewMark(Some(kind))));
-        html! { <button {onclick}>{word("mark", kind)}</button> }
+        html! { <button {onclick}>{icon}{word("mark", kind)}</button> }
     };
     let kinds = [
-        MarkKind::Clue,
-        MarkKind::Alert,
-        MarkKind::Hazard,
-        MarkKind::Find,
+        (MarkKind::Clue, icon!("footprints")),
+        (MarkKind::Alert, icon!("dog")),
+        (MarkKind::Hazard, icon!("triangle-alert")),
+        (MarkKind::Find, icon!("user-check")),
     ];
-    let casualties_button = (!app.view.has_incident()).then(|| button(MarkKind::Casualties));
+    let casualties_button =
+        (!app.view.has_incident()).then(|| button((MarkKind::Casualties, icon!("cross"))));
     Content {
-        title: t!("mark-what"),
+        title: t!("mark-what").into(),
         body: html! { <div class="kinds">{for kinds.map(button)}{casualties_button}</div> },
     }
 }
@@ -179,12 +186,13 @@ fn new_mark_sheet(
                 label={t!("mark-note")}
                 action={t!("mark-here")}
                 may_be_empty=true
+                draft={format!("app mark {} {kind}", call.search.id)}
                 {on_send}
             />
         </>
     };
     Some(Content {
-        title: word("mark", kind),
+        title: word("mark", kind).into(),
         body,
     })
 }

@@ -1,62 +1,57 @@
-//! The team's sector, above the map: starting it and finishing it.
+//! The card over the map with the team's sector: starting it and finishing it.
 
-use stopa_domain::{Status, TaskProgress};
+use stopa_domain::{AssignmentId, SectorState, Status, TaskProgress};
 use stopa_protocol::Assignment;
 use stopa_sync::{Command, View};
-use stopa_ui::controls::setter;
+use stopa_ui::controls::{Confirm, Tone, badge, failure, setter};
 use stopa_ui::language::{self, word};
-use stopa_ui::{format, t};
+use stopa_ui::{format, icon, t};
 use yew::prelude::*;
 
-use crate::screens::AppContext;
+use crate::screens::{AppContext, unsent_note};
 
 #[derive(Properties, PartialEq)]
-pub struct TaskBarProps {
+pub struct TaskCardProps {
     pub app: AppContext,
-    /// Called to bring the team's sectors into view.
+    /// Called to bring the sector into view.
     pub on_show: Callback<MouseEvent>,
     /// The hectares of a large hole in the sector, to warn of before it is finished.
     pub hole_ha: Option<f64>,
 }
 
-/// Returns the assignment to show: one that is started, else one that is waiting, else the last.
-pub fn current(view: &View) -> Option<&Assignment> {
-    let with_progress = |progress| {
-        view.assignments
-            .iter()
-            .find(|task| task.progress == progress)
-    };
-    with_progress(TaskProgress::Started)
-        .or(with_progress(TaskProgress::Assigned))
-        .or(view.assignments.last())
+/// Whether the task is one to get on with: in hand, and not in a risky sector.
+fn is_to_do(task: &Assignment) -> bool {
+    task.is_in_hand() && task.sector.state != SectorState::Risky
 }
 
-/// The bar with the team's sector, and the buttons that start and finish it.
+/// Whether the card has the screen's primary action: to start, or to switch to In action.
+pub fn has_primary_action(view: &View) -> bool {
+    view.current_task().is_some_and(|task| {
+        is_to_do(task)
+            && (task.progress == TaskProgress::Assigned || view.status != Status::InAction)
+    })
+}
+
+/// The card with the team's sector, and the buttons that start and finish it.
 #[component]
-pub fn TaskBar(props: &TaskBarProps) -> Html {
-    let TaskBarProps {
+pub fn TaskCard(props: &TaskCardProps) -> Html {
+    let TaskCardProps {
         app,
         on_show,
         hole_ha,
     } = props;
     let view = &app.view;
-    let is_finishing = use_state(|| false);
-    let Some(task) = current(view) else {
+    // The task that was asked about. The question lapses if another takes its place.
+    let finishing = use_state(|| None::<AssignmentId>);
+    let Some(task) = view.current_task() else {
         return Html::default();
     };
     let sector = &task.sector;
     let assignment = task.id;
-    let commands = app.bridge.commands.clone();
-    let set_progress = |progress| {
-        let commands = commands.clone();
-        setter(&is_finishing).reform(move |_| {
-            commands.emit(Command::Task {
-                assignment,
-                progress,
-            });
-            false
-        })
-    };
+    let set_progress = app.bridge.commands.reform(move |progress| Command::Task {
+        assignment,
+        progress,
+    });
     let set_status = |status| {
         app.on_click(Command::SetStatus {
             status,
@@ -65,57 +60,85 @@ pub fn TaskBar(props: &TaskBarProps) -> Html {
     };
 
     let is_in_action = view.status == Status::InAction;
-    let is_started = task.progress == TaskProgress::Started;
+    let is_started = task.is_in_hand() && task.progress == TaskProgress::Started;
+    let is_risky = sector.state == SectorState::Risky;
+    let is_finishing = is_started && *finishing == Some(assignment);
+    let start = set_progress.reform(|()| TaskProgress::Started);
+    let action = if !task.is_in_hand() {
+        badge(Tone::Good, word("task", TaskProgress::Finished))
+    } else if is_finishing {
+        Html::default()
+    } else if is_started {
+        let ask = setter(&finishing).reform(move |_| Some(assignment));
+        html! { <button onclick={ask}>{t!("finish-sector")}</button> }
+    } else if is_risky {
+        html! {
+            <Confirm label={t!("start-risky")} answer={t!("start-risky-confirm")}
+                question={t!("start-risky-question", name = sector.name.as_str())}
+                on_confirm={start} />
+        }
+    } else {
+        let onclick = start.reform(drop);
+        html! { <button class="primary" {onclick}>{icon!("play")}{t!("start-sector")}</button> }
+    };
+    let next_step = if is_finishing {
+        let cancel = setter(&finishing).reform(|_| None);
+        let finish = cancel.reform(move |click: MouseEvent| {
+            set_progress.emit(TaskProgress::Finished);
+            click
+        });
+        finish_question(*hole_ha, finish, cancel)
+    } else if is_started && !is_risky && !is_in_action {
+        let onclick = set_status(Status::InAction);
+        html! { <button class="primary" {onclick}>{t!("start-searching")}</button> }
+    } else if !task.is_in_hand() && is_in_action {
+        html! { <button onclick={set_status(Status::OnDuty)}>{t!("back-on-duty")}</button> }
+    } else {
+        Html::default()
+    };
+
     let size = language::current().size(sector);
     let description = format!("{size} · {}", word("terrain", sector.terrain));
-    let finish_label = if hole_ha.is_some() {
+    html! {
+        <div class="task stack">
+            <div class="row">
+                <button class="quiet grow" title={t!("my-sector")} onclick={on_show}>
+                    <span class="lines">
+                        <strong>{t!("your-sector", name = sector.name.as_str())}</strong>
+                        if view.unsent.tasks.contains(&assignment) {
+                            {unsent_note(true)}
+                        } else {
+                            <small class="one-line">{description}</small>
+                        }
+                    </span>
+                </button>
+                {action}
+            </div>
+            {is_risky.then(|| failure(t!("sector-is-risky")))}
+            {next_step}
+        </div>
+    }
+}
+
+/// Renders the question whether the sector is finished, with a warning of any large hole.
+fn finish_question(
+    hole_ha: Option<f64>,
+    finish: Callback<MouseEvent>,
+    cancel: Callback<MouseEvent>,
+) -> Html {
+    let warning = hole_ha.map(|area| failure(t!("own-hole-warning", area = format::area(area))));
+    let answer = if hole_ha.is_some() {
         t!("finish-anyway")
     } else {
         t!("finish-sector-confirm")
     };
     html! {
-        <div class="task stack">
-            <div class="row">
-                <button class="quiet grow" title={t!("my-sector")} onclick={on_show}>
-                    <strong>{t!("your-sector", name = sector.name.as_str())}</strong>
-                    <small>{description}</small>
-                </button>
-                if task.progress == TaskProgress::Assigned {
-                    <button class="primary" onclick={set_progress(TaskProgress::Started)}>
-                        {t!("start-sector")}
-                    </button>
-                } else if is_started && !*is_finishing {
-                    <button onclick={setter(&is_finishing).reform(|_| true)}>
-                        {t!("finish-sector")}
-                    </button>
-                } else if !is_started {
-                    <span class="badge accepted">{word("task", task.progress)}</span>
-                }
+        <>
+            {warning}
+            <div class="actions">
+                <button onclick={finish}>{answer}</button>
+                <button onclick={cancel}>{t!("cancel")}</button>
             </div>
-            if is_started && *is_finishing {
-                if let Some(area) = *hole_ha {
-                    <p class="notice failure" role="alert">
-                        {t!("own-hole-warning", area = format::area(area))}
-                    </p>
-                }
-                <div class="actions">
-                    <button
-                        class={classes!(hole_ha.is_none().then_some("primary"))}
-                        onclick={set_progress(TaskProgress::Finished)}
-                    >
-                        {finish_label}
-                    </button>
-                    <button onclick={setter(&is_finishing).reform(|_| false)}>
-                        {t!("cancel")}
-                    </button>
-                </div>
-            } else if is_started && !is_in_action {
-                <button class="primary" onclick={set_status(Status::InAction)}>
-                    {t!("start-searching")}
-                </button>
-            } else if task.progress == TaskProgress::Finished && is_in_action {
-                <button onclick={set_status(Status::OnDuty)}>{t!("back-on-duty")}</button>
-            }
-        </div>
+        </>
     }
 }

@@ -2,8 +2,9 @@
 
 use stopa_sync::Command;
 use stopa_sync::atlas::{MapCommand, MapProblem, PackView};
-use stopa_ui::controls::{failure, waiting};
-use stopa_ui::{language, t};
+use stopa_ui::controls::{Confirm, Tone, badge, empty, failure, waiting};
+use stopa_ui::icons::Icon;
+use stopa_ui::{icon, language, t};
 use yew::prelude::*;
 
 use crate::screens::AppContext;
@@ -35,7 +36,7 @@ pub fn OfflineMaps(app: &AppContext) -> Html {
             if let Some(problem) = problem {
                 {failure(problem)}
             } else if app.view.regions.is_empty() {
-                <p class="empty">{t!("no-map")}</p>
+                {empty(icon!("map"), t!("no-map"))}
             } else if maps.packs.is_empty() {
                 {waiting(t!("loading"))}
             }
@@ -46,38 +47,43 @@ pub fn OfflineMaps(app: &AppContext) -> Html {
 
 /// Renders one pack, with its size, its state and its buttons.
 fn card(app: &AppContext, pack: &PackView) -> Html {
-    let button = |command: fn(String) -> MapCommand, label: String| {
+    let button = |command: fn(String) -> MapCommand, icon: Icon, label: String| {
         let onclick = app.on_click(Command::Maps(command(pack.id.clone())));
-        html! { <button {onclick}>{label}</button> }
+        html! { <button {onclick}>{icon}{label}</button> }
     };
+    let download = |label| button(MapCommand::Download, icon!("download"), label);
     let name = if pack.name.is_empty() {
         t!("search-area")
     } else {
         pack.name.clone()
     };
-    let class = classes!("call", "stack", pack.is_installed.then_some("joined"));
-    let state = if pack.has_update {
-        t!("pack-outdated")
-    } else {
-        t!("pack-installed")
-    };
+    let question = t!("delete-pack-question", name = name.as_str());
+    let id = pack.id.clone();
+    let commands = &app.bridge.commands;
+    let delete = commands.reform(move |()| Command::Maps(MapCommand::Delete(id.clone())));
     html! {
-        <article {class} key={pack.id.clone()}>
+        <article class="call stack" key={pack.id.clone()}>
             <div class="row"><strong class="grow">{name}</strong>{megabytes(pack.size)}</div>
             if pack.is_installed {
-                <p>{state}</p>
+                <div class="row">
+                    {badge(Tone::Good, t!("pack-installed"))}
+                    {pack.has_update.then(|| badge(Tone::Info, t!("pack-outdated")))}
+                </div>
             }
             if let Some(done) = pack.progress {
                 <label>
                     {t!("pack-progress", size = megabytes(done))}
                     <progress max={pack.size.to_string()} value={done.to_string()} />
                 </label>
-                {button(MapCommand::Cancel, t!("cancel"))}
+                {button(MapCommand::Cancel, icon!("x"), t!("cancel"))}
             } else {
                 <div class="actions">
-                    {(!pack.is_installed).then(|| button(MapCommand::Download, t!("download")))}
-                    {pack.has_update.then(|| button(MapCommand::Download, t!("update")))}
-                    {pack.is_installed.then(|| button(MapCommand::Delete, t!("delete")))}
+                    {(!pack.is_installed).then(|| download(t!("download")))}
+                    {pack.has_update.then(|| download(t!("update")))}
+                    if pack.is_installed {
+                        <Confirm label={t!("delete")} icon={icon!("trash-2")} {question}
+                            answer={t!("delete-pack-confirm")} on_confirm={delete} />
+                    }
                 </div>
             }
         </article>

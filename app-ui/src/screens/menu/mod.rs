@@ -6,13 +6,13 @@ mod settings;
 mod track;
 
 use stopa_sync::{Command, Errand};
-use stopa_ui::controls::failure;
-use stopa_ui::t;
+use stopa_ui::controls::{Tone, failure, notice};
+use stopa_ui::icons::Icon;
+use stopa_ui::{icon, t};
 use yew::prelude::*;
 
-pub use self::settings::apply_theme;
 use super::login::Login;
-use super::{AppContext, Tab, heading};
+use super::{AppContext, Tab, entry, heading};
 
 /// A page of the menu.
 #[derive(Clone, Copy, PartialEq)]
@@ -55,26 +55,36 @@ pub(super) fn view(app: &AppContext, page: Page, navigate: &Callback<Tab>) -> Ht
 }
 
 fn index(app: &AppContext, open: &Callback<Page>) -> Html {
-    let entry =
-        |page, name: String| html! { <button onclick={open.reform(move |_| page)}>{name}</button> };
+    let link = |page, icon: Icon, name: String| {
+        entry(icon, name, Html::default(), open.reform(move |_| page))
+    };
     let trail = app.trail.clone();
     let export = app.bridge.errands.reform(move |_| Errand::Save {
         name: track::file_name(&trail),
         text: track::gpx(&trail),
     });
     html! {
-        <main class="screen stack entries">
+        <main class="screen stack">
             <h2>{app.view.account.as_ref().map(|account| account.name.clone())}</h2>
-            {entry(Page::Ring, t!("will-it-ring"))}
-            {entry(Page::Maps, t!("offline-maps"))}
-            <button disabled={app.trail.is_empty()} onclick={export}>
-                {t!("export-track")}
-                <small>{t!("export-track-hint")}</small>
-            </button>
-            <button onclick={app.on_click(Command::Refresh)}>{t!("reconnect")}</button>
-            {entry(Page::Settings, t!("settings"))}
-            {entry(Page::Privacy, t!("privacy"))}
-            {entry(Page::LogOut, t!("log-out"))}
+            <div class="entries">
+                {link(Page::Ring, icon!("bell-ring"), t!("will-it-ring"))}
+                {link(Page::Maps, icon!("map"), t!("offline-maps"))}
+                {link(Page::Settings, icon!("settings"), t!("settings"))}
+                {link(Page::Privacy, icon!("shield"), t!("privacy"))}
+                {link(Page::LogOut, icon!("log-out"), t!("log-out"))}
+            </div>
+            <div class="entries">
+                <button disabled={app.trail.is_empty()} onclick={export}>
+                    {icon!("download")}
+                    <span class="lines">
+                        <strong>{t!("export-track")}</strong>
+                        <small>{t!("export-track-hint")}</small>
+                    </span>
+                </button>
+                <button onclick={app.on_click(Command::Refresh)}>
+                    {icon!("refresh-cw")}<strong>{t!("reconnect")}</strong>
+                </button>
+            </div>
         </main>
     }
 }
@@ -90,7 +100,7 @@ fn privacy() -> Html {
         t!("privacy-leaving"),
     ];
     notices
-        .map(|notice| html! { <p>{notice}</p> })
+        .map(|text| html! { <p>{text}</p> })
         .into_iter()
         .collect()
 }
@@ -99,7 +109,7 @@ fn log_out(app: &AppContext) -> Html {
     let backlog = app.view.backlog;
     html! {
         <>
-            <p class="notice">{t!("log-out-warning")}</p>
+            {notice(Tone::Warning, t!("log-out-warning"))}
             {(backlog > 0).then(|| failure(t!("log-out-backlog", count = backlog)))}
             <button class="danger" onclick={app.on_click(Command::LogOut)}>
                 {t!("log-out-confirm")}

@@ -1,24 +1,25 @@
 //! The page "Will it ring?": checks of all that could stop an alarm, and a test page.
 
 use stopa_sync::{Command, Connection, Errand, Setting};
+use stopa_ui::controls::{Tone, badge};
 use stopa_ui::language::{spelling, word};
-use stopa_ui::{browser, format, t};
+use stopa_ui::{browser, format, icon, t};
 use yew::prelude::*;
 
-use crate::screens::AppContext;
+use crate::screens::{AppContext, unsent_note};
 
 /// Renders one check. The advice and the button show only if it has failed.
 fn check_line(is_right: bool, name: String, advice: String, button: Html) -> Html {
     let (tone, verdict) = if is_right {
-        ("accepted", t!("check-right"))
+        (Tone::Good, t!("check-right"))
     } else {
-        ("declined", t!("check-wrong"))
+        (Tone::Danger, t!("check-wrong"))
     };
     html! {
         <li class="check stack">
             <div class="row">
                 <strong class="grow">{name}</strong>
-                <span class={classes!("badge", tone)}>{verdict}</span>
+                {badge(tone, verdict)}
             </div>
             if !is_right {
                 <small>{advice}</small>
@@ -65,6 +66,15 @@ pub fn view(app: &AppContext) -> Html {
         t!("no-calls-unavailable"),
         Html::default(),
     );
+    let certificate_line = check_line(
+        !view.lacks_certificate,
+        t!("check-certificate"),
+        t!("no-certificate"),
+        Html::default(),
+    );
+    let is_test_unsent = view
+        .test
+        .is_some_and(|test| view.unsent.pages.contains(&test.page));
     let connection_line = check_line(
         view.connection == Connection::Online,
         t!("check-connection"),
@@ -83,13 +93,17 @@ pub fn view(app: &AppContext) -> Html {
 
     html! {
         <>
-            <button class="primary" onclick={send_test}>{t!("send-test-page")}</button>
+            <button class="primary" onclick={send_test}>
+                {icon!("bell-ring")}{t!("send-test-page")}
+            </button>
+            {unsent_note(is_test_unsent)}
             if let Some(text) = test_result {
                 <p class="notice" role="status">{text}</p>
             }
             <p class="hint">{t!("test-page-hint")}</p>
             <ul>
                 {status_line}
+                {(!app.is_guest()).then_some(certificate_line)}
                 {connection_line}
                 {for setting_lines}
                 {push_line}

@@ -2,54 +2,19 @@
 
 use stopa_domain::Fix;
 use stopa_sync::View;
-use stopa_ui::controls::choice;
 use stopa_ui::language::LanguageSwitch;
+use stopa_ui::theme::ThemeChoice;
 use stopa_ui::{browser, format, t};
 use yew::prelude::*;
 
 use super::Page;
 use crate::screens::AppContext;
 
-const THEME_SETTING: &str = "stopa-theme";
-
-/// Gives the page the theme that the user has chosen, or else the system's.
-pub fn apply_theme() {
-    let Some(window) = web_sys::window() else {
-        return;
-    };
-    let prefers_dark = window
-        .match_media("(prefers-color-scheme: dark)")
-        .ok()
-        .flatten()
-        .is_some_and(|query| query.matches());
-    let automatic = if prefers_dark { "dark" } else { "light" };
-    let theme = browser::setting(THEME_SETTING).unwrap_or_else(|| automatic.into());
-    if let Some(document) = window.document()
-        && let Some(root) = document.document_element()
-    {
-        root.set_attribute("data-theme", &theme).ok();
-    }
-}
-
 pub fn view(app: &AppContext, open: &Callback<Page>) -> Html {
     let view = &app.view;
-    let theme = browser::setting(THEME_SETTING);
-    let themes = [
-        (None, t!("automatic")),
-        (Some("light"), t!("theme-light")),
-        (Some("dark"), t!("theme-dark")),
-    ];
-    let chosen = themes
-        .iter()
-        .map(|(value, _)| *value)
-        .find(|value| *value == theme.as_deref());
-    let set_theme = Callback::from(|theme| {
-        browser::set_setting(THEME_SETTING, theme);
-        apply_theme();
-    });
     html! {
         <>
-            {choice(t!("appearance"), themes, chosen, &set_theme)}
+            <ThemeChoice />
             <LanguageSwitch />
             if !app.bridge.is_browser() {
                 <button onclick={open.reform(|_| Page::NewAddress)}>{t!("change-server")}</button>
@@ -61,7 +26,7 @@ pub fn view(app: &AppContext, open: &Callback<Page>) -> Html {
             if view.unreadable_records > 0 {
                 <p class="notice">{t!("records-unreadable", count = view.unreadable_records)}</p>
             }
-            <dl>
+            <dl class="diagnostics">
                 for (name, value) in diagnostics(view) {
                     <dt><small>{name}</small></dt>
                     <dd>{value}</dd>

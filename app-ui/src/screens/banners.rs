@@ -1,0 +1,104 @@
+//! What shows above every screen: calls for help, the commander's changes, and warnings.
+
+use stopa_sync::{Command, TaskChange, TaskNotice, View};
+use stopa_ui::controls::{Tone, failure, notice};
+use stopa_ui::icons::Icon;
+use stopa_ui::{icon, siren, t, taps};
+use yew::prelude::*;
+
+use super::{AppContext, Tab, sos};
+
+/// How long taps are ignored after a notice has come, and has pushed the screen down.
+const SHIFT_HOLD_MS: u32 = 500;
+
+/// Makes the phone vibrate when the team strays, and when the commander changes its task.
+#[hook]
+pub fn use_attention(view: &View) {
+    use_effect_with(view.has_strayed, |&has_strayed| {
+        if has_strayed {
+            siren::vibrate();
+        }
+    });
+    let known = use_mut_ref(|| view.task_notices.clone());
+    use_effect_with(view.task_notices.clone(), move |notices| {
+        let known = known.replace(notices.clone());
+        if notices.iter().any(|notice| !known.contains(notice)) {
+            siren::vibrate();
+            taps::hold(SHIFT_HOLD_MS);
+        }
+    });
+}
+
+/// Renders the banners for the screen `tab`, the most urgent first.
+pub(super) fn view(app: &AppContext, tab: &Tab, navigate: &Callback<Tab>) -> Html {
+    let AppContext { bridge, view, .. } = app;
+    let is_available = view.status.is_available();
+    let storage_warning = view
+        .storage_problem
+        .as_deref()
+        .map(|cause| failure(t!("storage-failed", cause = cause)));
+    let gps_warning =
+        (is_available && view.has_no_receiver).then(|| notice(Tone::Warning, t!("no-receiver")));
+    let link = |icon: Icon, text: String, target: Tab| {
+        let is_elsewhere = *tab != target;
+        let onclick = navigate.reform(move |_| target.clone());
+        is_elsewhere.then(|| link_banner(icon, text, onclick))
+    };
+    let way_back = view
+        .way_back
+        .and_then(|_| link(icon!("flag"), t!("call-closed"), Tab::Calls));
+    let triage = link(icon!("cross"), t!("start-triage"), Tab::Triage);
+    let notices = view.task_notices.iter().rev();
+    html! {
+        <div class="app-banners">
+            {sos::banners(app, navigate)}
+            {for notices.map(|notice| task_banner(app, notice))}
+            {view.must_update.then(|| failure(t!("error-update-needed")))}
+            {view.has_strayed.then(|| failure(t!("left-sector")))}
+            {storage_warning}
+            {gps_warning}
+            {(is_available && bridge.needs_a_tap()).then(|| failure(t!("tap-to-allow-sound")))}
+            {way_back}
+            {triage.filter(|_| view.has_incident())}
+        </div>
+    }
+}
+
+/// Renders a warning that leads to the screen that deals with it.
+pub fn link_banner(icon: Icon, text: String, onclick: Callback<MouseEvent>) -> Html {
+    html! {
+        <button class={classes!("notice", "news", Tone::Warning.class())} {onclick}>
+            {icon}<strong class="grow">{text}</strong>{icon!("chevron-right")}
+        </button>
+    }
+}
+
+/// Renders what the commander has done to a task, with the button that dismisses it.
+fn task_banner(app: &AppContext, notice: &TaskNotice) -> Html {
+    let name = notice.sector.as_str();
+    let (tone, text) = match notice.change {
+        TaskChange::Assigned => (Tone::Info, t!("sector-was-assigned", name = name)),
+        TaskChange::TakenBack => (Tone::Warning, t!("sector-taken-back", name = name)),
+        TaskChange::Finished => (Tone::Info, t!("sector-was-finished", name = name)),
+        TaskChange::Reopened => (Tone::Warning, t!("sector-was-reopened", name = name)),
+        TaskChange::Risky => (Tone::Danger, t!("sector-was-marked-risky", name = name)),
+        TaskChange::NoLongerRisky => (Tone::Info, t!("sector-no-longer-risky", name = name)),
+        TaskChange::Reshaped => (Tone::Warning, t!("sector-was-reshaped", name = name)),
+    };
+    let dismiss = app.on_click(Command::Dismiss {
+        assignment: notice.assignment,
+        change: notice.change,
+    });
+    html! {
+        <div class={classes!("notice", "news", tone.class())} role="alert">
+            <strong class="grow">{text}</strong>
+            <button onclick={dismiss}>{t!("understood")}</button>
+        </div>
+    }
+}
+
+/// Renders the warning that no call can come for want of a certificate, if that is so.
+pub fn certificate_warning(view: &View) -> Option<Html> {
+    view.lacks_certificate
+        .then(|| notice(Tone::Danger, t!("no-certificate")))
+}
