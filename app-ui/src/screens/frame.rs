@@ -6,6 +6,7 @@ use stopa_sync::{Connection, View};
 use stopa_ui::controls::{Tone, badge, setter, status_badge};
 use stopa_ui::icons::Icon;
 use stopa_ui::places::Places;
+use stopa_ui::saving::SaveState;
 use stopa_ui::{browser, icon, t};
 use yew::prelude::*;
 
@@ -120,9 +121,9 @@ fn header(view: &View, navigate: &Callback<Tab>) -> Html {
         Connection::Connecting => badge(Tone::Warning, t!("connecting")),
         Connection::Offline => badge(Tone::Danger, t!("offline")),
     };
-    let (backlog_class, backlog_icon) = match view.backlog {
-        0 => ("all-sent", icon!("check")),
-        _ => ("unsent", icon!("cloud-upload")),
+    let (saves, backlog_icon) = match view.backlog {
+        0 => (SaveState::Saved, icon!("check")),
+        _ => (SaveState::Unsaved, icon!("cloud-upload")),
     };
     let open_sos = navigate.reform(|_| Tab::Sos);
     let open_menu = navigate.reform(|_| Tab::Menu(Page::Index));
@@ -133,7 +134,7 @@ fn header(view: &View, navigate: &Callback<Tab>) -> Html {
                     {status_badge(view.status)}
                     <span role="status">{connection}</span>
                 </div>
-                <small class={backlog_class}>
+                <small class="backlog" data-saves={saves.as_str()}>
                     {backlog_icon}{t!("backlog", count = view.backlog)}
                 </small>
             </div>
