@@ -43,6 +43,9 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
             serde_json::json!({ "behavior": "allow", "downloadPath": downloads }),
         )
         .await;
+    // The link is pasted into a tab that is already open.
+    console.open(&server.url).await;
+    console.shows(".login", &["nemá žádný účet"]).await;
     console
         .open(&format!(
             "{}/#setup={}",

@@ -97,6 +97,7 @@ async fn a_sleeping_phone_is_paged_and_tracked(mut relay: Command) {
             "lat": position.lat(),
             "lon": position.lon(),
             "accuracy": 4.0,
+            "battery": 37,
         }));
     }
     eventually("the positions", async || {
@@ -107,6 +108,11 @@ async fn a_sleeping_phone_is_paged_and_tracked(mut relay: Command) {
     // Only the push can bring this page.
     anna.network.cut();
     let mut console = unit.commander.events(None).await;
+    let battery = |event: &_| match event {
+        stopa_protocol::Event::Presence(team) if team.user == anna.id => Some(team.battery),
+        _ => None,
+    };
+    assert_eq!(console.find(battery).await, Some(37));
     let page = unit.page(&other_search, &[anna.id]).await.paged[0].id;
     let text = outside
         .fcm

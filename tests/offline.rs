@@ -133,6 +133,13 @@ async fn a_day_with_no_signal(
     app.shows(".notice", &["acknowledged your SOS"]).await;
     app.shows(".bubble", &["Jdeme k vám"]).await;
     app.screenshot("4-acknowledged").await;
+
+    unit.close(&search).await;
+    app.shows(".app-banners", &["The search has ended"]).await;
+    app.fill("message", "Scházíme\u{e007}").await;
+    console.shows(".bubble", &["Scházíme"]).await;
+    console.fill("message", "Čekáme dole\u{e007}").await;
+    app.shows(".bubble", &["Čekáme dole"]).await;
 }
 
 #[tokio::test(flavor = "multi_thread")]

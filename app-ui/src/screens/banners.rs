@@ -1,5 +1,7 @@
 //! What shows above every screen: calls for help, the commander's changes, and warnings.
 
+use std::rc::Rc;
+
 use stopa_sync::{Command, TaskChange, TaskNotice, View};
 use stopa_ui::controls::{Tone, failure, notice};
 use stopa_ui::icons::Icon;
@@ -25,6 +27,24 @@ pub fn use_attention(view: &View) {
         if notices.iter().any(|notice| !known.contains(notice)) {
             siren::vibrate();
             taps::hold(SHIFT_HOLD_MS);
+        }
+    });
+}
+
+/// Vibrates and calls `on_stand_down` when the commander stands the team down. On the map its sector
+/// would otherwise only vanish.
+#[hook]
+pub fn use_stand_down(view: &Rc<View>, on_stand_down: Callback<()>) {
+    let last_joined = use_mut_ref(|| view.joined);
+    let latest = Rc::clone(view);
+    use_effect_with(view.joined, move |&joined| {
+        let left = last_joined
+            .replace(joined)
+            .and_then(|page| latest.call(page));
+        if left.is_some_and(|call| call.page.state.is_withdrawn()) {
+            siren::vibrate();
+            taps::hold(SHIFT_HOLD_MS);
+            on_stand_down.emit(());
         }
     });
 }

@@ -3,7 +3,7 @@
 use stopa_domain::{PageId, PageReport, PageState};
 use stopa_protocol::{Assignment, Call, SearchDetails};
 use stopa_sync::{Command, Connection};
-use stopa_ui::controls::{ButtonKind, Confirm, Tone, badge, empty, kind_badge, phone_link};
+use stopa_ui::controls::{ButtonKind, Confirm, Tone, badge, empty, kind_badge, notice, phone_link};
 use stopa_ui::files::Photo;
 use stopa_ui::language::word;
 use stopa_ui::map::Focus;
@@ -143,6 +143,9 @@ fn card(app: &AppContext, call: &Call, navigate: &Callback<Tab>) -> Html {
                     <strong>{format::title(search)}</strong>
                     <small>{format::recent(page.first_sent_at)}</small>
                 </p>
+                if search.is_open() && state == PageState::Cancelled {
+                    {notice(Tone::Warning, t!("you-are-stood-down"))}
+                }
                 {(app.view.way_back == Some(page.id)).then(|| way_back(app, call))}
             </>
         }

@@ -37,9 +37,10 @@ pub fn Tabs(app: &AppContext) -> Html {
             tab.set(Tab::Calls);
         }
     });
-    banners::use_attention(view);
-
     let navigate = setter(&tab);
+    banners::use_attention(view);
+    banners::use_stand_down(view, navigate.reform(|()| Tab::Calls));
+
     let screen = screen(app, &tab, &navigate);
     let alarm = match view.alarm {
         Some(page) => alarm::view(app, page),

@@ -6,7 +6,7 @@ use stopa_sync::{Command, HeldMessage};
 use stopa_ui::chat::{Composer, bubble, conversation, message_summary};
 use stopa_ui::controls::{Field, Tone, empty, notice, setter, waiting};
 use stopa_ui::map::Focus;
-use stopa_ui::{format, icon, t};
+use stopa_ui::{drafts, format, icon, t};
 use yew::prelude::*;
 
 use super::{AppContext, Tab, count_badge, delivery_note, entry, heading, unsent_note};
@@ -20,6 +20,23 @@ fn in_thread(app: &AppContext, thread: Thread) -> Vec<&HeldMessage> {
     messages
         .filter(|held| held.message.thread(user) == thread)
         .collect()
+}
+
+/// Returns the key under which the unsent text of `thread` is kept.
+fn draft_key(thread: Thread) -> String {
+    format!("app {thread:?}")
+}
+
+/// Returns the line under a thread's name: its draft, or else its latest message.
+fn preview(thread: Thread, latest: Option<&HeldMessage>) -> String {
+    let draft: String = drafts::read(&draft_key(thread));
+    match latest {
+        _ if !draft.trim().is_empty() => format!("{}: {draft}", t!("draft")),
+        Some(HeldMessage { message, .. }) => {
+            format!("{}: {}", message.from.name, message_summary(message))
+        }
+        None => t!("no-messages"),
+    }
 }
 
 /// Returns the threads of `user` with their names: the joined searches, the unit's notices, and
@@ -76,16 +93,7 @@ pub(super) fn Threads(ThreadsProps { app, navigate }: &ThreadsProps) -> Html {
     let threads = list_threads(app, user);
     let row = |(thread, name): (Thread, String)| {
         let messages = in_thread(app, thread);
-        let latest = messages.last().map_or_else(
-            || t!("no-messages"),
-            |held| {
-                format!(
-                    "{}: {}",
-                    held.message.from.name,
-                    message_summary(&held.message)
-                )
-            },
-        );
+        let latest = preview(thread, messages.last().copied());
         let unread = messages.iter().filter(|held| !held.is_read).count();
         let has_unsent = messages.iter().any(|held| held.is_waiting);
         let icon = match thread {
@@ -218,7 +226,7 @@ pub(super) fn Conversation(props: &ConversationProps) -> Html {
                 <Composer
                     label={t!("message")}
                     action={t!("send")}
-                    draft={format!("app {thread:?}")}
+                    draft={draft_key(*thread)}
                     on_send={app.on_written(*thread, None, Callback::noop())}
                 />
             }

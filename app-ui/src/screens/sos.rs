@@ -91,7 +91,7 @@ fn other_team_banner(app: &AppContext, sos: &Message, navigate: &Callback<Tab>) 
             let state = t!("acknowledged-by", name = done.by.as_str(), time = time);
             (Tone::Warning, state)
         }
-        None => (Tone::Danger, t!("sos-unanswered")),
+        None => (Tone::Danger, t!("sos-not-acknowledged")),
     };
     html! {
         <div class={classes!("notice", "news", tone.class())} role="alert">

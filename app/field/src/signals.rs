@@ -23,6 +23,8 @@ enum Signal {
         lat: f64,
         lon: f64,
         accuracy: Option<f64>,
+        /// The battery's charge in percent. A system that does not know it gives none from 1 to 100.
+        battery: Option<i64>,
     },
     NoFix,
     /// A push has come. `text` is its `stopa` field.
@@ -90,7 +92,18 @@ impl FieldService {
                 },
                 _,
             ) => self.handle_token(token, allows_critical),
-            (Signal::Fix { lat, lon, accuracy }, Ok(client)) => {
+            (
+                Signal::Fix {
+                    lat,
+                    lon,
+                    accuracy,
+                    battery,
+                },
+                Ok(client),
+            ) => {
+                if let Some(percent @ 1..=100) = battery {
+                    client.command(Command::Battery(percent as u8));
+                }
                 handle_fix(client, lat, lon, accuracy)
             }
             (Signal::NoFix, Ok(client)) => client.no_fix(),

@@ -34,6 +34,9 @@ pub fn LoginScreen(props: &LoginScreenProps) -> Html {
             spawn_local(async move { info.set(get_without_token(GetServerInfo {}).await.ok()) })
         }
     });
+    // A setup link that is pasted into an open tab loads no page.
+    let redraw = use_force_update();
+    browser::use_window_event("hashchange", Callback::from(move |_| redraw.force_update()));
     let needs_setup = info.as_ref().is_some_and(|info| info.needs_setup);
     let secret = browser::fragment("setup").filter(|_| needs_setup);
 

@@ -79,10 +79,8 @@ pub async fn certified_until(
     };
     let end = last_day
         .tomorrow()
-        .and_then(|day| day.to_zoned(config.time_zone.0.clone()));
-    Ok(end
-        .ok()
-        .map(|end| Timestamp(end.timestamp().as_millisecond())))
+        .and_then(|day| config.time_zone.0.to_timestamp(day.at(0, 0, 0, 0)));
+    Ok(end.ok().map(|end| Timestamp(end.as_millisecond())))
 }
 
 /// Returns the handlers who may be paged and are within `radius` of the meeting point. Those with

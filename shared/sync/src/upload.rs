@@ -13,7 +13,7 @@ const REQUEST_TIMEOUT: Duration = Duration::from_secs(30);
 /// How long to hold back a record that the server has failed at, or is too old to know.
 const HOLD_BACK_DELAY: Duration = Duration::from_secs(60);
 
-/// How long a reading of the battery goes on being sent. Only a screen in view can renew it.
+/// How long a reading of the battery goes on being sent. A browser renews it only while in view.
 const CHARGE_LIFETIME: Duration = Duration::from_mins(5);
 
 /// A reading of the battery.

@@ -1,4 +1,5 @@
 import CoreLocation
+import UIKit
 
 /// iOS promises no hourly fix. On standby it wakes the app after a move of about 500 m, even one that was closed.
 class Receiver: NSObject, CLLocationManagerDelegate {
@@ -7,6 +8,7 @@ class Receiver: NSObject, CLLocationManagerDelegate {
 
   func follow(_ order: Order) {
     duty = order
+    UIDevice.current.isBatteryMonitoringEnabled = true
     manager.delegate = self
     manager.allowsBackgroundLocationUpdates = true
     manager.pausesLocationUpdatesAutomatically = false
@@ -30,7 +32,9 @@ class Receiver: NSObject, CLLocationManagerDelegate {
   func locationManager(_ manager: CLLocationManager, didUpdateLocations locations: [CLLocation]) {
     // The first is often one that the system has kept.
     guard let fix = locations.last, fix.timestamp.timeIntervalSinceNow > -60 else { return }
-    Core.signal("fix", ["lat": fix.coordinate.latitude, "lon": fix.coordinate.longitude, "accuracy": fix.horizontalAccuracy])
+    let charge = Int((UIDevice.current.batteryLevel * 100).rounded())
+    let place = fix.coordinate
+    Core.signal("fix", ["lat": place.latitude, "lon": place.longitude, "accuracy": fix.horizontalAccuracy, "battery": charge])
   }
 
   func locationManager(_ manager: CLLocationManager, didFailWithError error: Error) {

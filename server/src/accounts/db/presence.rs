@@ -11,8 +11,8 @@ use crate::base::clock::now;
 use crate::base::db::values::{Columns, for_all, sql};
 use crate::base::db::{Conn, Result};
 
-/// How much older than the last contact a battery's charge may be and still be shown. An app in the
-/// background cannot read it.
+/// How much older than the last contact a battery's charge may be and still be shown. A browser in
+/// the background cannot read it.
 const MAX_BATTERY_AGE: Duration = Duration::from_mins(30);
 
 /// The query whose rows [`from_row`] reads, followed by `$rest`.

@@ -10,6 +10,7 @@ import android.location.LocationListener
 import android.location.LocationManager
 import android.net.ConnectivityManager
 import android.net.Network
+import android.os.BatteryManager
 import android.os.Build
 import android.os.Bundle
 import android.os.IBinder
@@ -22,6 +23,7 @@ import org.json.JSONObject
 class DutyService : Service() {
     private val locations: LocationManager by lazy { getSystemService(Context.LOCATION_SERVICE) as LocationManager }
     private val networks: ConnectivityManager by lazy { getSystemService(Context.CONNECTIVITY_SERVICE) as ConnectivityManager }
+    private val battery: BatteryManager by lazy { getSystemService(Context.BATTERY_SERVICE) as BatteryManager }
     private val awake: PowerManager.WakeLock by lazy { Core.wakeLock(this).also { it.setReferenceCounted(false) } }
     private val steady: LocationListener = listener()
     private val once: LocationListener = listener()
@@ -100,7 +102,9 @@ class DutyService : Service() {
                 // The first is often one that the system has kept, for as long as the interval.
                 if (SystemClock.elapsedRealtimeNanos() - fix.getElapsedRealtimeNanos() > OLDEST_FIX_NS) return
                 val accuracy: Float? = if (fix.hasAccuracy()) fix.getAccuracy() else null
-                Core.signal(this@DutyService, "fix", mapOf("lat" to fix.getLatitude(), "lon" to fix.getLongitude(), "accuracy" to accuracy))
+                val place = mapOf("lat" to fix.getLatitude(), "lon" to fix.getLongitude(), "accuracy" to accuracy)
+                val charge: Int = battery.getIntProperty(BatteryManager.BATTERY_PROPERTY_CAPACITY)
+                Core.signal(this@DutyService, "fix", place + ("battery" to charge))
             }
 
             override fun onProviderDisabled(provider: String): Unit = Core.signal(this@DutyService, "no-fix")
