@@ -80,9 +80,16 @@ async fn closed_with_a_find(unit: &Unit) -> (Search, Handler) {
         view.backlog == 0 && !view.messages.is_empty()
     })
     .await;
-    unit.add_tracks(&search, gpx(PERSONAL_TEXTS[3], &sweep(&task.sector, now())))
-        .await
-        .unwrap();
+    let file = gpx(PERSONAL_TEXTS[3], &sweep(&task.sector, now()));
+    let track = unit.add_tracks(&search, file).await.unwrap().added[0].id;
+    let owner = TrackChange::Team {
+        team: Some(anna.id),
+    };
+    let track_route = route(&format!("/tracks/{track}"));
+    assert_eq!(
+        unit.commander.refusal("PATCH", &track_route, &owner).await,
+        None
+    );
     assert_eq!(
         unit.commander
             .refusal(
@@ -135,7 +142,7 @@ async fn the_log_names_who_did_what_cannot_be_edited_and_goes_into_the_archive()
             )
         });
     let expected = "Velitel opened, Velitel details, Velitel paged, Anna status, Velitel assigned, Anna status, Anna message, \
-                    Velitel track, Velitel note, Velitel closed";
+                    Velitel track, Velitel track, Velitel note, Velitel closed";
     assert_eq!(summaries.collect::<Vec<_>>().join(", "), expected);
     for statement in ["UPDATE log SET author = ''", "DELETE FROM log"] {
         assert!(
@@ -190,6 +197,15 @@ async fn the_log_names_who_did_what_cannot_be_edited_and_goes_into_the_archive()
         String::from_utf8_lossy(&files["log.csv"]).lines().count(),
         log.len() + 1
     );
+    let owned_track = "Obojek Žofky (tým Anna)";
+    assert!(String::from_utf8_lossy(&files["log.csv"]).contains(owned_track));
+    let summary: serde_json::Value = serde_json::from_slice(&files["search.json"]).unwrap();
+    let track = &summary["tracks"][0];
+    let team = &summary["teams"][0];
+    assert_eq!([&track["team_name"], &team["name"]], ["Anna", "Anna"]);
+    let walked_share = team["walked_m"].as_f64().unwrap() / track["length"].as_f64().unwrap();
+    assert!((0.9..1.1).contains(&walked_share), "{summary}");
+
     let pdf = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("final.pdf");
     std::fs::write(&pdf, &files["final.pdf"]).unwrap();
     let text = text_of(&pdf);
@@ -197,6 +213,8 @@ async fn the_log_names_who_did_what_cannot_be_edited_and_goes_into_the_archive()
         "Zraněná nebo nemocná",
         "800 m od posledního",
         "Možná vynecháno",
+        "Práce týmů",
+        owned_track,
     ]) {
         assert!(text.contains(words), "{words}: {text}");
     }

@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use fantoccini::Locator;
 use serde_json::json;
 use stopa_domain::{FindCondition, Metres, Role, TrackPoint};
 use stopa_protocol::*;
@@ -12,20 +11,19 @@ use crate::support::network::Network;
 use crate::support::unit::{Unit, person};
 use crate::support::walks::{Team, gpx, now, sweep};
 
-async fn pick(console: &Browser, list: &str, option: &str) {
-    let list = format!("select[name={list}]");
+/// Drops a file of tracks on the map, together with one that is no such file.
+async fn drop_files(console: &Browser, tracks: Vec<u8>) {
+    let script = "const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([new Uint8Array(arguments[0])], 'Copy.gpx'));
+        dataTransfer.items.add(new File(['text'], 'notes.txt'));
+        const drop = new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true });
+        document.querySelector('.stage').dispatchEvent(drop);";
+    console.holds("document.querySelector('.stage')").await;
     console
-        .until(&list, async || {
-            console
-                .client
-                .find(Locator::Css(&list))
-                .await
-                .ok()?
-                .select_by_label(option)
-                .await
-                .ok()
-        })
-        .await;
+        .client
+        .execute(script, vec![json!(tracks)])
+        .await
+        .unwrap();
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -96,9 +94,9 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
         .fill("track-folder", folder.parent().unwrap().to_str().unwrap())
         .await;
     console
-        .shows(".notice", &["Added: 2", "not ticked: 1"])
+        .shows(".notice", &["Added: 2", "not counted: 1"])
         .await;
-    pick(&console, "team", "Boris").await;
+    console.choose("team", "Boris").await;
     console
         .until("the track's team", async || {
             unit.commander
@@ -109,35 +107,31 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
                 .team
         })
         .await;
-    let drop = "const dataTransfer = new DataTransfer();
-        dataTransfer.items.add(new File([new Uint8Array(arguments[0])], 'Copy.gpx'));
-        dataTransfer.items.add(new File(['text'], 'notes.txt'));
-        document.querySelector('.stage').dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));";
-    console
-        .client
-        .execute(drop, vec![json!(collar)])
-        .await
-        .unwrap();
+    drop_files(&console, collar).await;
     console
         .shows(".step", &["here already: 1", "notes.txt: this is not GPX"])
         .await;
     console.draws("tracks", "true").await;
-    console.screenshot("4-tracks").await;
+    console.tour("4-tracks").await;
     console.press("Correct it to").await;
     console
-        .holds("document.querySelectorAll('.tracks input:checked').length == 2")
+        .holds("document.querySelectorAll('.tracks [aria-pressed=true]').length == 2")
         .await;
     let beside = walked.iter().map(|point| TrackPoint {
         position: point.position.moved(Metres(2.0), Metres(0.0)),
         ..*point
     });
-    console
-        .client
-        .execute(drop, vec![json!(gpx("Alpha", &Vec::from_iter(beside)))])
-        .await
-        .unwrap();
+    drop_files(&console, gpx("Alpha", &Vec::from_iter(beside))).await;
     console
         .shows(".tracks", &["the same walk as another track"])
+        .await;
+    let next_month = now() + Duration::from_hours(30 * 24);
+    drop_files(&console, gpx("Ahead", &sweep(&next, next_month))).await;
+    console
+        .shows(
+            ".tracks li:has([aria-pressed=false])",
+            &["Ahead", "dated in the future"],
+        )
         .await;
     console
         .evaluate("void document.querySelector('.tracks').scrollIntoView({ block: 'end' })")
@@ -146,8 +140,8 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     for button in ["Wind", "NW", "Lines with receivers"] {
         console.press(button).await;
     }
-    pick(&console, "left-flank", "Anna").await;
-    pick(&console, "right-flank", "Boris").await;
+    console.choose("left-flank", "Anna").await;
+    console.choose("right-flank", "Boris").await;
     console.press("Add the line").await;
     console.shows(".flanks", &["Anna – Boris: 10"]).await;
     console.shows(".legend", &["by wind"]).await;
@@ -171,6 +165,16 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
         .holds("document.querySelector('.curve polyline')")
         .await;
     console.screenshot("6-probability").await;
+    let efforts: Vec<TeamEffort> = unit
+        .commander
+        .get(&format!("/searches/{}/efforts", search.id))
+        .await;
+    // Boris has no trail, only the collar's file.
+    assert!(efforts[1].walked > Metres(500.0));
+    let distance = stopa_texts::Language::English
+        .distance(efforts[1].walked)
+        .replace('\u{a0}', " ");
+    console.shows(".efforts tr", &["Boris", &distance]).await;
     let present = console.texts(".success").await;
     console.fill("replay", "\u{e011}\u{e00e}\u{e00e}").await;
     console.shows(".banners", &["Replay"]).await;
@@ -186,9 +190,19 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     console.shows(".log li", &["Správce", "Volala dcera"]).await;
     console.press("Close the search").await;
     console.press("Found").await;
+    console.press("Set on the map").await;
+    console
+        .shows(".closing [aria-pressed=true]", &["Found"])
+        .await;
+    console
+        .shows(".closing button:disabled", &["close it with the find"])
+        .await;
     console.click_map(sector.label_at).await;
-    pick(&console, "condition", "Unharmed").await;
-    console.screenshot("8-closing").await;
+    console.choose("condition", "Unharmed").await;
+    console
+        .shows(".closing .notice", &["Still in the field", "Anna", "Boris"])
+        .await;
+    console.tour("8-closing").await;
     console.press("Yes, close it").await;
     console.shows(".outcome", &["Found at", "Unharmed"]).await;
     let find = unit.commander.get::<Vec<Search>>("/searches").await[0]
@@ -212,12 +226,85 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
         ),
     )
     .unwrap();
-    console.press("Tables").await;
+    console.open_from_menu("Tables").await;
     console.press("Past cases").await;
     console.fill("cases", cases.to_str().unwrap()).await;
     console.shows(".cases tr", &["Dementia 5 ", "1500 m"]).await;
     console.shows(".tables .notice", &["Row 6", "Hunter"]).await;
     console.screenshot("a-cases").await;
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn an_unlikely_find_is_questioned_and_every_kept_search_can_be_opened() {
+    let _turn = SCREEN.lock().await;
+    let unit = Unit::new().await;
+    let console = Browser::chromium(
+        &unit.data.path().join("console"),
+        Device::Laptop,
+        "cs",
+        "kept",
+    )
+    .await;
+    console.open(&unit.server.url).await;
+    console.log_in("admin").await;
+    drop_files(&console, Vec::new()).await;
+    console
+        .shows("[role=alert]", &["Nejdřív pátrání otevřete"])
+        .await;
+
+    let oldest = unit.open_search().await;
+    let person = json!({ "persons": { "1": { "name": "Žofie Šťastná" } } });
+    let route = format!("/searches/{}", oldest.id);
+    assert_eq!(unit.commander.refusal("PATCH", &route, &person).await, None);
+    let link = |search: &Search| format!("{}/#search={}", unit.server.url, search.id);
+    console.open(&link(&oldest)).await;
+    for button in ["Přehled", "Ukončit pátrání", "Osoba nalezena"] {
+        console.press(button).await;
+    }
+    let far = unit.east(50_000.0);
+    console
+        .fill("place", &format!("{} {}\t", far.lat(), far.lon()))
+        .await;
+    console.press("Ano, ukončit s nálezem").await;
+    console
+        .shows(".question-card", &["Nález je 50", "km od místa"])
+        .await;
+    console.screenshot("unlikely-find").await;
+    assert!(unit.commander.get::<Search>(&route).await.is_open());
+    console.press("Je to správně, ukončit").await;
+    console.shows(".outcome", &["50", "km od posledního"]).await;
+
+    for _ in 0..SEARCHES_PER_PAGE {
+        unit.close(&unit.open_search().await).await;
+    }
+    let running = unit.open_search().await;
+    console.client.refresh().await.unwrap();
+    console.shows(".top-bar", &["Žofie Šťastná"]).await;
+    console.open(&link(&running)).await;
+    console
+        .holds("!document.querySelector('.top-bar').innerText.includes('Žofie')")
+        .await;
+
+    console.open_from_menu("Všechna pátrání").await;
+    console
+        .shows(".kept-searches", &["Probíhá", "Strana 1 z 2"])
+        .await;
+    console.press("Starší").await;
+    console
+        .shows(".kept-searches li", &["Žofie Šťastná", "Osoba nalezena"])
+        .await;
+    console.tour("all-searches").await;
+    console.fill("search-words", "stastna").await;
+    console
+        .holds("document.querySelectorAll('.kept-searches li').length == 1")
+        .await;
+    console.press("Žofie Šťastná").await;
+    console.shows(".outcome", &["50", "km od posledního"]).await;
+
+    unit.erase(&oldest).await;
+    console.holds("!location.hash").await;
+    console.open(&link(&oldest)).await;
+    console.shows("[role=alert]", &["už na serveru není"]).await;
 }
 
 #[tokio::test(flavor = "multi_thread")]

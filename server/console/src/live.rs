@@ -47,7 +47,7 @@ pub enum LiveAction {
     /// The fetched contents of a closed search. They do not replace what events have brought, which
     /// is no older.
     Contents(Vec<Event>),
-    /// A search that this console has just had planned. Its event may be held up.
+    /// A search that came as an answer: one just planned, whose event may be held up, or an old one.
     Planned(Box<Search>),
     /// The socket has closed.
     Offline,

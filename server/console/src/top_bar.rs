@@ -48,7 +48,7 @@ pub fn TopBar(console: &ConsoleContext) -> Html {
 }
 
 /// Says who is missing: their names and ages, or else the category.
-fn who(search: &Search) -> String {
+pub fn who(search: &Search) -> String {
     let named = search.details.persons.values();
     let people: Vec<_> = named
         .filter(|person| !person.name.is_empty())

@@ -1,9 +1,10 @@
 //! Sends track files to the server, however they were handed over, and keeps their list current.
 
+use futures::channel::oneshot;
 use js_sys::{Array, Promise};
 use stopa_domain::SearchId;
 use stopa_protocol::requests::{ImportTracks, ListTracks};
-use stopa_protocol::{DrawnTrack, ErrorCode, MAX_TRACK_FILE_BYTES, Problem};
+use stopa_protocol::{DrawnTrack, ErrorCode, MAX_TRACK_FILE_BYTES, Problem, TrackImport};
 use stopa_ui::language::explain;
 use stopa_ui::t;
 use wasm_bindgen::prelude::*;
@@ -71,15 +72,14 @@ pub fn take_drop(console: &ConsoleContext, event: DragEvent) {
                     .map(File::from)
                     .collect::<Vec<_>>()
             });
-            if console.search().is_some()
-                && console.ui.navigation.screen == Screen::Map
-                && loose.len() + nested.len() > 0
-            {
-                upload(
-                    console,
-                    loose.into_iter().chain(tracks_among(nested)).collect(),
-                );
+            if loose.is_empty() && nested.is_empty() {
+                return;
             }
+            if console.search().is_none() || console.ui.navigation.screen != Screen::Map {
+                return console.show_input_error(t!("drop-needs-search"));
+            }
+            let files = loose.into_iter().chain(tracks_among(nested));
+            upload(console, files.collect());
         },
     );
 }
@@ -95,8 +95,7 @@ pub fn tracks_among(mut files: Vec<File>) -> Vec<File> {
     files
 }
 
-/// Uploads track files one after another, and then says what came of them. A bad file stops no
-/// other.
+/// Uploads track files, and then says what came of them. A bad file stops no other.
 pub fn upload(console: &ConsoleContext, files: Vec<File>) {
     let Some(search) = console.search_id() else {
         return;
@@ -106,22 +105,40 @@ pub fn upload(console: &ConsoleContext, files: Vec<File>) {
     let console = console.clone();
     wasm_bindgen_futures::spawn_local(async move {
         let notes = import_files(&console, search, files).await;
-        console.dispatch(TrackAction::ImportFinished(notes));
+        console.dispatch(TrackAction::ImportFinished { search, notes });
     });
 }
 
-/// Returns a summary of the import, followed by a note for each file that gave no tracks.
+/// Sends one file through the queue of changes. Returns `None` if the queue has ended.
+async fn import_file(
+    console: &ConsoleContext,
+    search: SearchId,
+    file: File,
+) -> Option<Result<TrackImport, Problem>> {
+    let request = ImportTracks {
+        search,
+        name: file.name(),
+    };
+    let (sender, answer) = oneshot::channel();
+    console.upload_with(request, file, |_, outcome| drop(sender.send(outcome)));
+    answer.await.ok()
+}
+
+/// Returns a summary of the import, followed by a note for each file that gave no tracks. The files
+/// go one after another, so that the server can tell whether one repeats an earlier one's walk.
 async fn import_files(
     console: &ConsoleContext,
     search: SearchId,
     files: Vec<File>,
 ) -> Vec<ImportNote> {
+    if files.is_empty() {
+        return vec![ImportNote::failure(t!("folder-has-no-tracks"))];
+    }
     let mut notes = Vec::new();
-    let mut added = 0;
-    let mut idle = 0;
+    let mut added = Vec::new();
     let mut known = 0;
     let count = files.len();
-    for (number, file) in (1..).zip(files) {
+    for (number, file) in (1_usize..).zip(files) {
         let name = file.name();
         let progress = t!(
             "reading-file",
@@ -135,36 +152,40 @@ async fn import_files(
             continue;
         }
 
-        let request = ImportTracks {
-            search,
-            name: name.clone(),
+        let Some(outcome) = import_file(console, search, file).await else {
+            break;
         };
-        match console.api.upload(request, file).await {
+        match outcome {
             Ok(import) if import.added.is_empty() && import.known == 0 => {
                 notes.push(ImportNote::info(t!("file-has-no-tracks", name = name)));
             }
             Ok(import) => {
-                idle += import
-                    .added
-                    .iter()
-                    .filter(|track| !track.usage.counts)
-                    .count();
-                added += import.added.len();
+                added.extend(import.added);
                 known += import.known;
             }
             Err(problem) if problem.code == ErrorCode::BadFile => {
                 notes.push(ImportNote::failure(explain(&problem)));
             }
+            Err(problem) if problem.code == ErrorCode::AlreadyDone => {
+                notes.push(ImportNote::info(format!("{name}: {}", explain(&problem))));
+            }
+            // The other files would fare the same.
             Err(problem) => {
-                notes.push(ImportNote::failure(format!(
-                    "{name}: {}",
-                    explain(&problem)
-                )));
+                let unsent = t!("files-not-added", name = name, count = count - number + 1);
+                let text = format!("{} {unsent}", explain(&problem));
+                notes.push(ImportNote::failure(text));
+                break;
             }
         }
     }
 
-    let summary = t!("tracks-added", added = added, idle = idle, known = known);
+    let idle = added.iter().filter(|track| !track.usage.counts).count();
+    let summary = t!(
+        "tracks-added",
+        added = added.len(),
+        idle = idle,
+        known = known
+    );
     notes.insert(0, ImportNote::info(summary));
     notes
 }

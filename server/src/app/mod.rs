@@ -65,13 +65,13 @@ impl App {
         let accounts = AccountsState::new(&base, demo).await?;
         let maps = MapsState::new(&base, &accounts);
         let searches = SearchesState::new(&base, &accounts);
-        let planning = PlanningState::new(&base, &accounts, &maps);
         let delivery = DeliveriesState::new(&base, &accounts).await?;
         let callout = CalloutState::new(&base, &accounts, &maps, &searches, &delivery);
         let people = PeopleState::new(&base, &accounts).await?;
         let casualties = CasualtiesState::new(&base, &accounts, &searches);
         let messages = MessagesState::new(&base, &accounts);
         let tracking = TrackingState::new(&base, &accounts, &callout, &messages);
+        let planning = PlanningState::new(&base, &accounts, &maps, Arc::new(tracking.clone()));
         let radio = RadioState::new(&base, &accounts, &messages);
         let readiness = ReadinessState::new(&base, &accounts, &maps, &callout);
         let reports = ReportsState::new(&base, &accounts, &maps, &people, &casualties, &tracking);

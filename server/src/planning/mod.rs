@@ -7,6 +7,7 @@
 pub mod assignments;
 pub mod cases;
 pub mod db;
+pub mod fieldwork;
 pub mod plans;
 pub mod routes;
 pub mod sectors;
@@ -23,6 +24,7 @@ use stopa_domain::SearchId;
 use stopa_protocol::Event;
 use utoipa_axum::router::OpenApiRouter;
 
+use self::fieldwork::Fieldwork;
 use self::plans::RunningReplans;
 use crate::accounts::AccountsState;
 use crate::base::Base;
@@ -38,16 +40,23 @@ pub struct PlanningState {
     base: Arc<Base>,
     accounts: AccountsState,
     maps: MapsState,
+    fieldwork: Arc<dyn Fieldwork>,
     replans: Arc<RunningReplans>,
 }
 
 impl PlanningState {
     /// Makes the state, with no plan under way.
-    pub fn new(base: &Arc<Base>, accounts: &AccountsState, maps: &MapsState) -> Self {
+    pub fn new(
+        base: &Arc<Base>,
+        accounts: &AccountsState,
+        maps: &MapsState,
+        fieldwork: Arc<dyn Fieldwork>,
+    ) -> Self {
         Self {
             base: base.clone(),
             accounts: accounts.clone(),
             maps: maps.clone(),
+            fieldwork,
             replans: Arc::default(),
         }
     }

@@ -4,12 +4,11 @@
 //! Slow work is done outside any transaction, on a [`PlanSnapshot`], and done again if the search
 //! has changed meanwhile.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, OnceLock, Weak};
+use std::sync::{Arc, Weak};
 
-use async_trait::async_trait;
 use parking_lot::Mutex;
 use stopa_domain::{Report, SearchId, SectorState, UserId};
 use stopa_geodata::region::History;
@@ -20,53 +19,11 @@ use stopa_protocol::{ErrorCode, Event, Happening, Plan, Replan, Search, Sector};
 use crate::base::db::{Db, Tx};
 use crate::base::error::{Error, Result, refused};
 use crate::base::events::publish;
-use crate::planning::{PlanningState, db};
+use crate::planning::{PlanningState, db, fieldwork};
 use crate::searches::{announce_and_commit, find, find_open, log, place_name};
 
 /// How often slow work is tried before the request is refused with [`changed_meanwhile`].
 pub const MAX_ATTEMPTS: usize = 8;
-
-/// What planning needs of the tracks, which a higher feature keeps.
-#[async_trait]
-pub trait Fieldwork: Send + Sync {
-    /// Returns the names of the sectors that tracks have searched, whatever their state says.
-    async fn searched_sectors(&self, search: SearchId) -> Result<HashSet<String>>;
-
-    /// Makes the tracks count that the search's sectors have come to reach.
-    async fn follow_plan(&self, search: SearchId) -> Result<()>;
-}
-
-impl PlanningState {
-    /// Says whom to ask about the tracks. It is called once, when the server starts.
-    pub fn consult(&self, fieldwork: Arc<dyn Fieldwork>) {
-        self.replans.fieldwork.get_or_init(|| fieldwork);
-    }
-
-    /// Lets the tracks follow a change of the sectors. The change has been committed, so a failure
-    /// is only logged, and the next change makes up for it.
-    pub(super) async fn after_new_sectors(&self, search: SearchId) {
-        if let Some(fieldwork) = self.replans.fieldwork.get() {
-            let followed = fieldwork.follow_plan(search).await;
-            followed.map_err(Error::into_problem).ok();
-        }
-    }
-
-    /// Returns the history to plan again from. A sector that has been searched counts in it as
-    /// worked on, so that it stays when the zones move away.
-    async fn history_with_fieldwork(&self, before: &PlanSnapshot) -> Result<History> {
-        let mut history = before.history();
-        let Some(fieldwork) = self.replans.fieldwork.get() else {
-            return Ok(history);
-        };
-        let searched = fieldwork.searched_sectors(before.search.id).await?;
-        for sector in &mut history.sectors {
-            if sector.revision == 0 && searched.contains(&sector.name) {
-                sector.revision = before.search.plan_revision + 1;
-            }
-        }
-        Ok(history)
-    }
-}
 
 /// A search and its plan, as they stood at one moment.
 #[derive(Clone)]
@@ -163,17 +120,13 @@ struct RunningReplan {
 /// The requests to plan again that this server is working on, so that a commander's newer one can
 /// cancel their older ones.
 #[derive(Default)]
-pub struct RunningReplans {
-    running: Mutex<Vec<RunningReplan>>,
-    /// Whom each of them asks about the tracks.
-    fieldwork: OnceLock<Arc<dyn Fieldwork>>,
-}
+pub struct RunningReplans(Mutex<Vec<RunningReplan>>);
 
 impl RunningReplans {
     /// Registers a request, and cancels the commander's older ones for that search. Returns the
     /// flag by which this one is cancelled in turn.
     fn begin(&self, commander: UserId, search: SearchId, replaced: usize) -> Arc<AtomicBool> {
-        let mut running = self.running.lock();
+        let mut running = self.0.lock();
         running.retain(|replan| replan.is_cancelled.strong_count() > 0);
         for other in running.iter() {
             let is_older =
@@ -225,7 +178,7 @@ pub async fn replan(
             Some(before.plan.region.clone()),
             input.clone(),
             tables,
-            state.history_with_fieldwork(&before).await?,
+            fieldwork::history(state, &before).await?,
             is_cancelled.clone(),
         );
         let (last_seen, plan) = planning.await?;
@@ -256,7 +209,7 @@ pub async fn replan(
             ..search
         };
         let search = announce_and_commit(tx, search).await?;
-        state.after_new_sectors(id).await;
+        fieldwork::follow_new_sectors(state, id).await;
         return Ok(search);
     }
     Err(changed_meanwhile())

@@ -21,7 +21,7 @@ use crate::base::random::new_id;
 use crate::maps::regions::unreadable;
 use crate::planning::db::sectors::StoredEdit;
 use crate::planning::plans::{MAX_ATTEMPTS, PlanSnapshot, changed_meanwhile, replace_sectors};
-use crate::planning::{PlanningState, db};
+use crate::planning::{PlanningState, db, fieldwork};
 use crate::searches::{log, store};
 
 const MAX_SECTORS: usize = 20_000;
@@ -138,7 +138,7 @@ async fn carry_out(
         };
         db::sectors::insert_edit(&mut tx, edited.edit, id, commander, now(), &edit).await?;
         tx.commit().await?;
-        state.after_new_sectors(id).await;
+        fieldwork::follow_new_sectors(state, id).await;
         return Ok(edited);
     }
     Err(changed_meanwhile())

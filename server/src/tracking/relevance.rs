@@ -11,7 +11,7 @@ use stopa_domain::{SearchId, TrackPoint};
 use stopa_protocol::{Plan, Search, Sector, Track, TrackTiming, TrackWarning};
 
 use crate::base::error::Result;
-use crate::planning::plans::Fieldwork;
+use crate::planning::fieldwork::Fieldwork;
 use crate::tracking::surveys::SurveyInputs;
 use crate::tracking::{TrackingState, db, surveys, tracks};
 

@@ -30,6 +30,7 @@ const MAX_TRACKS: usize = 10_000;
 const BYTES_PER_COMMIT: usize = 4_000_000;
 /// What a smaller track counts for towards [`BYTES_PER_COMMIT`].
 const MIN_TRACK_BYTES: usize = 20_000;
+
 /// A track of a file that is ready to be stored.
 struct ParsedTrack {
     digest: String,

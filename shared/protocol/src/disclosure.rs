@@ -38,6 +38,7 @@ impl Call {
             .clone_from(&search.details.contact_phone);
         if search.is_open() || !is_guest {
             shown.details.title.clone_from(&search.details.title);
+            shown.place_name.clone_from(&search.place_name);
         }
         if search.is_open() {
             add_briefing(&mut shown, search);
@@ -91,8 +92,9 @@ mod tests {
     use super::*;
     use crate::MissingPerson;
 
-    const SECRETS: [&str; 6] = [
+    const SECRETS: [&str; 7] = [
         "Title",
+        "Village",
         "Name",
         "Diabetes",
         "despondent",
@@ -123,6 +125,7 @@ mod tests {
             place,
             at,
         );
+        search.place_name = "Village".into();
         search.closed_at = is_closed.then_some(at);
         let page = Page {
             id: 1.into(),
@@ -156,7 +159,7 @@ mod tests {
         assert_eq!(disclosed(Guest, PageState::Arrived, false), SECRETS);
         assert_eq!(
             disclosed(Member, PageState::Arrived, true),
-            ["Title", "Phone"]
+            ["Title", "Village", "Phone"]
         );
         assert_eq!(disclosed(Guest, PageState::Arrived, true), ["Phone"]);
         for (recipient, state) in [

@@ -47,7 +47,15 @@ impl ConsoleContext {
         R: Request<Body = NoBody>,
         R::Response: DeserializeOwned,
     {
-        let answer = self.api.get(request);
+        self.spawn_with_retry(self.api.get(request), then);
+    }
+
+    /// Like [`Self::fetch_with_retry`], for a request that has been made already.
+    pub fn spawn_with_retry<T>(
+        &self,
+        answer: impl Future<Output = Result<T, Problem>> + 'static,
+        then: impl FnOnce(&Self, T) + 'static,
+    ) {
         let console = self.clone();
         let schedule_retry = move |_: &Problem| {
             Timeout::new(RETRY_MS, move || console.dispatch(StatusAction::RetryDue)).forget();

@@ -50,7 +50,11 @@ pub enum TrackAction {
     },
     /// Opens the tab of tracks, where the import's outcome will be shown.
     ImportStarted,
-    ImportFinished(Vec<ImportNote>),
+    /// Shows the outcome, unless another search has been opened meanwhile.
+    ImportFinished {
+        search: SearchId,
+        notes: Vec<ImportNote>,
+    },
 }
 
 impl TrackAction {
@@ -69,12 +73,15 @@ impl TrackAction {
             Self::ImportStarted => {
                 ui.navigation.step = Step::Direct;
                 ui.navigation.direct_tab = DirectTab::Tracks;
+                ui.navigation.show_panel();
                 ui.review.replay = None;
                 ui.tracks.import_notes = Vec::new();
             }
-            Self::ImportFinished(notes) => {
+            Self::ImportFinished { search, notes } => {
                 ui.status.progress = None;
-                ui.tracks.import_notes = notes;
+                if ui.navigation.search == Some(search) {
+                    ui.tracks.import_notes = notes;
+                }
             }
         }
     }

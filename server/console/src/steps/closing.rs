@@ -15,7 +15,7 @@ use stopa_ui::places::InWords;
 use stopa_ui::{format, icon, t};
 use yew::prelude::*;
 
-use super::{place_field, time_field, tool_button};
+use super::{place_field, time_field};
 use crate::context::{ConsoleContext, Recipient};
 use crate::state::{MapAction, ReviewAction, Tool, ToolAction};
 
@@ -135,6 +135,8 @@ pub fn ClosingForm(console: &ConsoleContext) -> Html {
 
     let outcomes = [(true, t!("outcome-found")), (false, t!("outcome-no-find"))];
     let choose = console.callback(choose_outcome);
+    // It is no toggle, since choosing the outcome may have activated the tool already.
+    let pick_place = console.on_click(ToolAction::Activate(Tool::Find));
     let position = find.map(|find| find.position);
     let doubts = find.map_or_else(Vec::new, |find| find.doubts(search, console.now()));
     let cancel = console.callback({
@@ -150,7 +152,7 @@ pub fn ClosingForm(console: &ConsoleContext) -> Html {
             if draft.is_found {
                 <div class="row fields">
                     {place_field(console, t!("find-where"), position, console.callback(place_find))}
-                    {tool_button(console, Tool::Find, t!("set-on-map"))}
+                    <Button label={t!("set-on-map")} icon={icon!("map-pin")} onclick={pick_place} />
                 </div>
             }
             if let Some(find) = find {
@@ -206,7 +208,7 @@ fn teams_still_out(console: &ConsoleContext) -> Html {
     notice(Tone::Warning, text)
 }
 
-/// Draws the button that closes the search. With an unlikely find, it asks first.
+/// Draws the button that closes the search, which names the outcome. With an unlikely find, it asks first.
 fn close_button(console: &ConsoleContext, draft: &ClosingDraft, doubts: &[FindDoubt]) -> Html {
     let find = draft.chosen_find();
     let confirmed = !doubts.is_empty();
@@ -216,7 +218,11 @@ fn close_button(console: &ConsoleContext, draft: &ClosingDraft, doubts: &[FindDo
     });
     let lacks_place = draft.is_found && find.is_none();
     let disabled = lacks_place || doubts.iter().any(|doubt| !doubt.can_be_confirmed());
-    let label = t!("close-search-confirm");
+    let label = if draft.is_found {
+        t!("close-with-find")
+    } else {
+        t!("close-with-no-find")
+    };
     let kind = ButtonKind::Danger;
     if doubts.is_empty() {
         return html! { <Button {label} {kind} {disabled} onclick={close.reform(drop)} /> };

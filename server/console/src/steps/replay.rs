@@ -61,9 +61,17 @@ pub fn Replay(console: &ConsoleContext) -> Html {
         .round()
         .to_string();
     let figures = console.coverage.as_ref().map(|coverage| {
-        let success = t!("success-so-far", percent = format::percent(coverage.success));
-        let outside = t!("outside-sectors", percent = format::percent(coverage.outside));
-        html! { <div><p class="success"><strong>{success}</strong></p><small>{outside}</small></div> }
+        let figure = format::percent(coverage.success);
+        let outside = t!(
+            "outside-sectors",
+            percent = format::percent(coverage.outside)
+        );
+        html! {
+            <div>
+                <h2 class="success">{t!("success-heading")}{" "}<strong>{figure}</strong></h2>
+                <p class="hint">{t!("success-meaning")}{" "}{outside}</p>
+            </div>
+        }
     });
     html! {
         <section class="stack">

@@ -15,7 +15,7 @@ use crate::files::on_download;
 
 /// The time between two polls of the teams' distances, for which the server goes through every
 /// trail.
-const EFFORTS_EVERY_MS: u32 = 10_000;
+const EFFORTS_EVERY_MS: u32 = 20_000;
 
 /// The last step: the closing or the outcome, the papers, the replay, each team's work and the log.
 #[component]

@@ -12,6 +12,18 @@ use super::time_field;
 use crate::context::ConsoleContext;
 
 const MINUTE_MS: i64 = 60_000;
+/// The directions in degrees as they lie on a compass, row by row, with the calm in the middle.
+const COMPASS: [Option<u16>; 9] = [
+    Some(315),
+    Some(0),
+    Some(45),
+    Some(270),
+    None,
+    Some(90),
+    Some(225),
+    Some(180),
+    Some(135),
+];
 
 /// Names the nearest of eight directions, or a calm.
 fn name(from: Option<u16>) -> String {
@@ -28,11 +40,6 @@ fn add_wind(console: &ConsoleContext, from: Option<u16>) {
         return;
     };
     let winds = &search.details.winds;
-    let latest = winds.values().max_by_key(|wind| wind.since);
-    if latest.is_some_and(|wind| wind.from == from) {
-        return;
-    }
-
     let since = Timestamp(console.now().0 / MINUTE_MS * MINUTE_MS);
     let mut key = since.0.to_string();
     // A wind of this minute may have been dated back since.
@@ -51,11 +58,7 @@ pub fn view(console: &ConsoleContext) -> Html {
         .collect();
     winds.sort_by_key(|(_, wind)| wind.since);
     let latest = winds.last().map(|(_, wind)| wind.from);
-    let directions = (0..360)
-        .step_by(45)
-        .map(Some)
-        .chain([None])
-        .map(|from| (from, name(from)));
+    let directions = COMPASS.map(|from| (from, name(from)));
     let title = match latest {
         Some(from) => format!("{}: {}", t!("wind"), name(from)),
         None => t!("wind"),

@@ -19,7 +19,6 @@ sectors-assigned = Sektory
 walked-in-action = Ujito v akci
 close-search = Ukončit pátrání…
 close-search-warning = Týmy budou uvolněny a poplachy utichnou. Ukončené pátrání nelze znovu otevřít.
-close-search-confirm = Ano, ukončit
 keep-searching = Pátrat dál
 live = Ve spojení
 not-live = Neozývá se

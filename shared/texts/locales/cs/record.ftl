@@ -93,3 +93,20 @@ swap-axes = Prohodit šířku a délku
 teams-still-out = V terénu ještě zůstává: { $names }. Ověřte, že se všichni vrátí.
 unlikely-find-question = { $doubts } Po ukončení už to nepůjde opravit. Je to správně?
 unlikely-find-answer = Je to správně, ukončit
+close-with-find = Ano, ukončit s nálezem
+close-with-no-find = Ano, ukončit bez nálezu
+success-heading = Úspěšnost pátrání (POS)
+success-meaning = S touto pravděpodobností by dosavadní pátrání vedlo k nálezu.
+
+## All searches
+
+find-search = Najít pátrání
+find-search-hint = Jméno, místo nebo název
+no-kept-searches = Zatím tu není žádné pátrání. Nové založíte v mapě.
+no-matching-searches = Žádné pátrání neodpovídá. Zkuste méně slov. Vymazaná pátrání už dohledat nelze.
+search-is-running = Probíhá
+kept-until = Vymaže se { $date }
+newer-searches = Novější
+older-searches = Starší
+searches-page = Strana { $number } z { $count }
+search-is-gone = Toto pátrání už na serveru není. Uchovaná pátrání najdete v nabídce pod položkou Všechna pátrání.

@@ -19,7 +19,6 @@ sectors-assigned = Sectors
 walked-in-action = Walked in action
 close-search = Close the search…
 close-search-warning = The teams are released and the alarms stop. A closed search cannot be opened again.
-close-search-confirm = Yes, close it
 keep-searching = Keep searching
 live = Live
 not-live = Not heard

@@ -90,3 +90,20 @@ swap-axes = Swap latitude and longitude
 teams-still-out = Still in the field: { $names }. Make sure that they all get back.
 unlikely-find-question = { $doubts } It cannot be corrected after the closing. Is it right?
 unlikely-find-answer = It is right, close the search
+close-with-find = Yes, close it with the find
+close-with-no-find = Yes, close it with no find
+success-heading = Probability of success (POS)
+success-meaning = The chance that the searching so far would have made the find.
+
+## All searches
+
+find-search = Find a search
+find-search-hint = A name, a place or a title
+no-kept-searches = There are no searches yet. Open one on the map.
+no-matching-searches = No search matches. Try fewer words. An erased search cannot be found.
+search-is-running = Running
+kept-until = Kept until { $date }
+newer-searches = Newer
+older-searches = Older
+searches-page = Page { $number } of { $count }
+search-is-gone = That search is no longer on the server. Those that are kept are under All searches in the menu.

@@ -58,3 +58,5 @@ remove-track-answer = Yes, remove the track
 wind-removed = Wind removed: { $direction }
 line-removed = Line removed: { $name }
 drop-needs-search = Tracks belong to a search. Open one, and drop the files on its map.
+folder-has-no-tracks = The folder has no GPX, KML, KMZ, FIT, PLT or NMEA file.
+files-not-added = Files not added: { $count }, from { $name } on.
