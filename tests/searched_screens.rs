@@ -285,7 +285,7 @@ async fn an_unlikely_find_is_questioned_and_every_kept_search_can_be_opened() {
         .holds("!document.querySelector('.top-bar').innerText.includes('Žofie')")
         .await;
 
-    console.open_from_menu("Všechna pátrání").await;
+    console.open_from_menu("Všechny pátrací akce").await;
     console
         .shows(".kept-searches", &["Probíhá", "Strana 1 z 2"])
         .await;
