@@ -21,6 +21,30 @@ async fn with_addresses() -> Unit {
     unit
 }
 
+async fn a_failed_lookup_says_so_and_drops_the_old_results(console: &Browser) {
+    console.replace("locate", "zlutoucka").await;
+    console.shows(".results", &["1. Žluťoučká"]).await;
+    let block = async |urls: &[&str]| {
+        let urls = serde_json::json!({ "urls": urls });
+        console.dev_tools("Network.setBlockedURLs", urls).await;
+    };
+    console
+        .dev_tools("Network.enable", serde_json::json!({}))
+        .await;
+    block(&["*/locate?*"]).await;
+    console.fill("locate", " 1575/").await;
+    console.shows(".results", &["cannot be searched"]).await;
+    assert_eq!(console.texts(".results li").await, [""; 0]);
+
+    block(&[]).await;
+    console.fill("locate", &ENTER.to_string()).await;
+    console.shows(".results", &["1. Žluťoučká 1575/14"]).await;
+    console.fill("locate", &ENTER.to_string()).await;
+    console
+        .holds("document.querySelector('.results').hidden")
+        .await;
+}
+
 #[tokio::test(flavor = "multi_thread")]
 async fn a_search_starts_by_typing_and_a_click_becomes_an_object() {
     let _turn = SCREEN.lock().await;
@@ -66,9 +90,21 @@ async fn a_search_starts_by_typing_and_a_click_becomes_an_object() {
         .fill("locate", &format!("zlutoucka 1575/{ENTER}"))
         .await;
     console.shows(".pointed", &["at Žluťoučká 1575/14"]).await;
+    a_failed_lookup_says_so_and_drops_the_old_results(&console).await;
     console.press("Meet here").await;
     console
         .draws("markers", "f.properties.label == 'Meeting point'")
+        .await;
+    console.double_press("Add as a sighting").await;
+    let sightings = async || {
+        let searches = unit.commander.get::<Vec<Search>>("/searches").await;
+        searches[0].plan.sightings.len()
+    };
+    console
+        .until("a sighting", async || (sightings().await > 1).then_some(()))
+        .await;
+    console
+        .holds("!document.querySelector('.banners .waiting')")
         .await;
     console
         .click_map(unit.place.moved(Metres(-100.0), Metres(100.0)))
@@ -96,6 +132,8 @@ async fn a_search_starts_by_typing_and_a_click_becomes_an_object() {
                 .find(is_there)
         })
         .await;
+
+    assert_eq!(sightings().await, 2);
 
     std::fs::write(
         unit.data.path().join("o.csv"),

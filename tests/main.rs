@@ -30,6 +30,7 @@ mod locator_screens;
 mod long_search;
 mod long_search_screens;
 mod main_path;
+mod map_screens;
 mod messages;
 mod mutations;
 mod newcomer;
