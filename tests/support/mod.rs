@@ -2,7 +2,7 @@
 
 pub mod accessibility;
 pub mod browser;
-mod browser_map;
+pub mod browser_map;
 pub mod cli;
 pub mod desktop;
 pub mod faults;

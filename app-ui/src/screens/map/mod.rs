@@ -82,7 +82,7 @@ pub fn MapScreen(MapScreenProps { app, focus }: &MapScreenProps) -> Html {
         .joined_call()
         .and_then(|call| call.search.details.incident.as_ref());
     let (site, mut all_markers) = casualties::site_plan(incident);
-    all_markers.extend(markers(app, &layers));
+    all_markers.extend(markers(app, &layers, &fetched_trails));
     if let Some(Sheet::Place(position)) = *sheet {
         all_markers.push(Marker::pointer(position, (*place_name).clone()));
     }

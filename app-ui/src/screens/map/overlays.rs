@@ -6,7 +6,7 @@ use std::time::Duration;
 use stopa_domain::UserId;
 use stopa_protocol::{RegionInfo, SectorView};
 use stopa_sync::View;
-use stopa_ui::map::overlay::{self, Marker, Overlay, team_colour};
+use stopa_ui::map::overlay::{self, Marker, Overlay, Symbol, team_colour};
 use stopa_ui::map::{FetchedTrails, TrailWindow, grid, use_trail_lines};
 use stopa_ui::{casualties, t};
 use yew::prelude::*;
@@ -17,6 +17,8 @@ use crate::screens::AppContext;
 const TRAILS_INTERVAL_MS: u32 = 30_000;
 /// The most teams that a request for trails names. For more, it asks for all teams' trails.
 const MAX_NAMED_TEAMS: usize = 20;
+/// How many of its own trail's last points the phone reads its heading from.
+const HEADING_POINTS: usize = 50;
 
 /// Returns the search grid over the regions.
 pub fn grid_overlay(regions: &[RegionInfo]) -> Overlay {
@@ -101,7 +103,7 @@ fn colour_of(view: &View, user: UserId) -> &'static str {
 
 /// Returns the markers from bottom to top: the calls' places, casualties, marks, the other teams
 /// and this phone.
-pub fn markers(app: &AppContext, layers: &Layers) -> Vec<Marker> {
+pub fn markers(app: &AppContext, layers: &Layers, trails: &FetchedTrails) -> Vec<Marker> {
     let view = &app.view;
     let now = app.now();
     let mut markers = Vec::new();
@@ -142,12 +144,23 @@ pub fn markers(app: &AppContext, layers: &Layers) -> Vec<Marker> {
             && let Some(marker) = Marker::of(team, colour_of(view, team.user), now)
         {
             let label = format!("{} {}", team.label(), stopa_ui::format::time(fix.at));
-            markers.push(Marker { label, ..marker });
+            let line = trails.lines.get(&team.user);
+            let heading = line.and_then(|line| overlay::heading(line, fix.position));
+            markers.push(Marker {
+                label,
+                heading,
+                ..marker
+            });
         }
     }
 
     if let Some(fix) = view.fix {
-        markers.push(Marker::new(fix.position, t!("me"), team_colour(0)));
+        let end = &app.trail[app.trail.len().saturating_sub(HEADING_POINTS)..];
+        markers.push(Marker {
+            symbol: Symbol::Me,
+            heading: overlay::heading(&overlay::line_of(end), fix.position),
+            ..Marker::new(fix.position, t!("me"), team_colour(0))
+        });
     }
     markers
 }

@@ -6,7 +6,7 @@ use stopa_ui::chat::{Composer, bubble};
 use stopa_ui::controls::{phone_link, status_badge};
 use stopa_ui::icons::Icon;
 use stopa_ui::language::word;
-use stopa_ui::places::InWords;
+use stopa_ui::places::{Height, InWords};
 use stopa_ui::{browser, format, icon, t};
 use yew::prelude::*;
 
@@ -72,7 +72,7 @@ fn place_sheet(app: &AppContext, position: Position) -> Content {
     let coordinates = position.to_string();
     Content {
         title: html! { <span class="lines"><InWords {position} /><small>{coordinates}</small></span> },
-        body: html! { <p class="row">{distance_text(app, position)}</p> },
+        body: html! { <p class="row"><Height {position} /><span>{distance_text(app, position)}</span></p> },
     }
 }
 

@@ -23,9 +23,6 @@ pub struct PlaceBoxProps {
     /// Called when the list or its selection changes.
     pub on_candidates: Callback<Candidates>,
     pub on_choose: Callback<(FoundPlace, Position)>,
-    /// Called when the place that was chosen is typed over, and so no longer stands in the field.
-    #[prop_or_default]
-    pub on_edit: Callback<()>,
     /// Gives what else can be found. It is called only while the list is open.
     #[prop_or_default]
     pub shortcuts: Option<Callback<(), Vec<Shortcut>>>,
@@ -111,15 +108,10 @@ pub fn PlaceBox(props: &PlaceBoxProps) -> Html {
     );
 
     let name = props.name;
-    let has_chosen = state.has_chosen;
     let oninput = Callback::from({
         let state = state.dispatcher();
         let input = input.clone();
-        let on_edit = has_chosen.then(|| props.on_edit.clone());
         move |_: InputEvent| {
-            if let Some(on_edit) = &on_edit {
-                on_edit.emit(());
-            }
             let text = input.cast::<HtmlInputElement>().map(|input| input.value());
             state.dispatch(Action::Type(text.unwrap_or_default()));
         }

@@ -22,8 +22,6 @@ pub struct SearchState {
     /// Whether Enter, or leaving the field after coordinates, has chosen from an answer that may
     /// not be here yet.
     pub is_choosing: bool,
-    /// Whether the text is the label of the place that was chosen.
-    pub has_chosen: bool,
     /// How often this text has been asked for again, after a failure.
     pub attempt: u32,
 }
@@ -101,7 +99,6 @@ impl Reducible for SearchState {
             Action::Choose(text) => {
                 *state = Self {
                     text,
-                    has_chosen: true,
                     ..Self::default()
                 }
             }
