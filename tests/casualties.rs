@@ -105,6 +105,7 @@ async fn two_triages_made_apart_both_survive_and_no_number_is_given_twice() {
         id: 6.into(),
         number: None,
         priority: Priority::Yellow,
+        at: None,
     };
     numbers.push(medic.post(&format!("{route}/triages"), &again).await);
     assert_eq!(
@@ -301,7 +302,8 @@ async fn only_medics_see_medical_data_and_no_export_holds_a_formula() {
                 "PUT",
                 &format!("{card}/name"),
                 &Naming {
-                    name: "@Jiří Vzorový".into()
+                    name: "@Jiří Vzorový".into(),
+                    seen: None,
                 }
             )
             .await,
@@ -405,4 +407,34 @@ async fn only_medics_see_medical_data_and_no_export_holds_a_formula() {
             "{table}"
         );
     }
+
+    // A card that has been merged or voided is not counted, and no paper drops it in silence.
+    let report: IncidentReport = medic.get(&route).await;
+    let into = "T7".parse().unwrap();
+    for (card, correction) in report.casualties[1..]
+        .iter()
+        .zip([Correction::Merge { into }, Correction::Void])
+    {
+        let triage = card.triages[0].id;
+        let path = format!("{route}/cards/{}/corrections", card.number);
+        let new = NewCorrection { triage, correction };
+        medic.call::<()>("POST", &path, &new).await.unwrap();
+    }
+    for what in ["cards/pdf", "cards/csv", "police/pdf", "police/csv"] {
+        let text = paper(&medic, what).await.0;
+        for note in [
+            "Dříve také S1-2.",
+            "Karta S1-2 sloučena do karty T7",
+            "Karta S1-3 stornována",
+        ] {
+            assert!(text.contains(note), "{text}");
+        }
+        assert_eq!(text.matches("S1-3").count(), 1, "{text}");
+    }
+    let everyone: Vec<WhoIsWhere> = medic.get(&format!("{route}/whereabouts")).await;
+    assert_eq!(everyone.len(), 2);
+    assert_eq!(
+        everyone[1].earlier_numbers,
+        [report.casualties[1].number.clone()]
+    );
 }

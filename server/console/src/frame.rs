@@ -146,11 +146,9 @@ fn CommanderConsole(console: &ConsoleContext) -> Html {
     let chat = navigation
         .thread
         .map(|thread| html! { <Chat console={console.clone()} {thread} /> });
-    let panel_size = match navigation.panel {
-        _ if navigation.screen == Screen::Readiness => "usual",
-        PanelSize::Hidden => "hidden",
-        PanelSize::Usual => "usual",
-        PanelSize::Wide => "wide",
+    let panel_size = match navigation.screen {
+        Screen::Readiness => PanelSize::Usual.as_str(),
+        _ => navigation.panel.as_str(),
     };
     let ondragover = |event: DragEvent| event.prevent_default();
     let ondrop = console.callback(track_files::take_drop);

@@ -27,21 +27,37 @@ pub fn TopBar(console: &ConsoleContext) -> Html {
     let now = use_now(console);
     let cannot_undo = console.ui.planning.undo_stack.is_empty() || console.is_closed();
     let to_map = console.on_click(NavigationAction::ShowScreen(Screen::Map));
-    html! {
-        <header class="top-bar">
+    let subject = html! {
+        <>
             <button class="quiet home" aria-label={t!("tab-map")} onclick={to_map}>
                 <img src="icon.png" alt="" />
             </button>
-            <h1 class="visually-hidden">{"Stopa"}</h1>
             <Popup class="searches" name={t!("switch-search")} face={headline(console, now)}>
                 {search_choices(console)}
             </Popup>
             <TeamCounts ..console.clone() />
-            {connection(console)}
+        </>
+    };
+    let tools = html! {
+        <>
             <Button label={t!("undo")} icon={icon!("undo-2")} hides_label=true
                 kind={ButtonKind::Quiet} disabled={cannot_undo}
                 onclick={console.callback(|console, _| console.undo())} />
             <ChatButton ..console.clone() />
+        </>
+    };
+    header(console, subject, tools)
+}
+
+/// Draws the header of any role: what the screen is about, what is saved, the role's tools and the
+/// menu.
+pub fn header(console: &ConsoleContext, subject: Html, tools: Html) -> Html {
+    html! {
+        <header class="top-bar">
+            <h1 class="visually-hidden">{"Stopa"}</h1>
+            {subject}
+            {connection(console)}
+            {tools}
             {menu(console)}
         </header>
     }
@@ -146,7 +162,7 @@ fn screen_item(console: &ConsoleContext, icon: Icon, text: String, screen: Scree
 }
 
 /// Draws whether all changes are saved, and whether the server's events are arriving.
-pub fn connection(console: &ConsoleContext) -> Html {
+fn connection(console: &ConsoleContext) -> Html {
     html! { <Connection ..console.clone() /> }
 }
 
@@ -174,7 +190,7 @@ fn Connection(console: &ConsoleContext) -> Html {
 
 /// Draws the menu with the other screens that the user may open, the language, the theme and the
 /// logout.
-pub fn menu(console: &ConsoleContext) -> Html {
+fn menu(console: &ConsoleContext) -> Html {
     let log_out = console.callback(|console, _| {
         console.save_then(LogOut {}, &(), |console, ()| {
             drafts::forget_all();
@@ -206,6 +222,3 @@ pub fn menu(console: &ConsoleContext) -> Html {
         </Popup>
     }
 }
-
-/// The same as [`menu`].
-pub use self::menu as account;

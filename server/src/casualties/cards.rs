@@ -4,9 +4,9 @@
 
 use serde_json::Value;
 use stopa_domain::casualties::{CardNumber, Priority, TriageStep};
-use stopa_domain::{Participant, SearchId, TriageId};
+use stopa_domain::{Participant, SearchId, Timestamp, TriageId};
 use stopa_protocol::{
-    CardEdit, Casualty, Contact, ErrorCode, FieldTriage, Happening, Medical, MedicalEdit,
+    CardEdit, Casualty, Contact, ErrorCode, FieldTriage, Happening, Medical, MedicalEdit, Naming,
     PhysiciansTriage, Triage, WhoIsWhere, replace_seen,
 };
 
@@ -86,8 +86,12 @@ pub async fn take_field_triage(tx: &mut Tx, caller: &Caller, new: FieldTriage) -
     add_triage(tx, search, number, triage).await
 }
 
-fn physicians_triage(medic: &Caller, id: TriageId, priority: Priority) -> Triage {
-    let at = now();
+fn physicians_triage(
+    medic: &Caller,
+    id: TriageId,
+    priority: Priority,
+    at: Option<Timestamp>,
+) -> Triage {
     Triage {
         id,
         by: contact_of(medic),
@@ -95,8 +99,8 @@ fn physicians_triage(medic: &Caller, id: TriageId, priority: Priority) -> Triage
         priority,
         answers: Vec::new(),
         fix: None,
-        at,
-        received_at: at,
+        at: incidents::time_of(at),
+        received_at: now(),
     }
 }
 
@@ -112,6 +116,7 @@ pub async fn add_physicians_triage(
         id,
         number,
         priority,
+        at,
     } = new;
     let mut tx = state.base.db.write().await?;
     incidents::find(&mut tx, search).await?;
@@ -123,12 +128,11 @@ pub async fn add_physicians_triage(
     if let Some(card) = all_cards.find(|card| card.has_triage(id)) {
         return Ok(card.number.clone());
     }
+    let triage = physicians_triage(medic, id, priority, at);
     let number = match number {
-        Some(number) => number,
+        Some(number) => numbers::place_typed(&mut tx, search, number, triage.at).await?,
         None => numbers::issue(&mut tx, &cards).await?,
     };
-
-    let triage = physicians_triage(medic, id, priority);
     add_triage(&mut tx, search, number.clone(), triage).await?;
     tx.commit().await?;
     Ok(number)
@@ -223,8 +227,8 @@ pub async fn edit(
             injury,
             is_present,
         } => medical.set_injury(part, injury, is_present),
-        MedicalEdit::Triage { id, priority } => {
-            let triage = physicians_triage(medic, id, priority);
+        MedicalEdit::Triage { id, priority, at } => {
+            let triage = physicians_triage(medic, id, priority, at);
             add_triage(&mut tx, search, casualty.number, triage).await?;
             return Ok(tx.commit().await?);
         }
@@ -275,11 +279,15 @@ pub async fn set_name(
     state: &CasualtiesState,
     search: SearchId,
     number: &CardNumber,
-    mut name: String,
+    Naming { mut name, seen }: Naming,
 ) -> Result<()> {
     sanitize(&mut name, "name", MAX_LINE_CHARS)?;
-    let (tx, casualty) = begin_card_edit(state, search, number).await?;
-    save_and_commit(tx, search, Casualty { name, ..casualty }).await
+    let (tx, mut casualty) = begin_card_edit(state, search, number).await?;
+    match seen {
+        Some(seen) => replace_text(&mut casualty.name, say!("name"), seen, name)?,
+        None => casualty.name = name,
+    }
+    save_and_commit(tx, search, casualty).await
 }
 
 /// Returns each casualty's number, name and hospital, and nothing medical.
@@ -292,6 +300,7 @@ pub async fn whereabouts(state: &CasualtiesState, search: SearchId) -> Result<Ve
             .handover
             .as_ref()
             .map(|handover| report.hospital_name(handover.hospital).into()),
+        earlier_numbers: report.earlier_numbers(casualty),
     };
     Ok(report.casualties.iter().map(who_is_where).collect())
 }

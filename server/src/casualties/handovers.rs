@@ -1,7 +1,7 @@
 //! Handovers: which vehicle takes a casualty to which hospital.
 
 use stopa_domain::casualties::CardNumber;
-use stopa_domain::{SearchId, UserId};
+use stopa_domain::{SearchId, Timestamp, UserId};
 use stopa_protocol::{Casualty, ErrorCode, FirstHandover, Handover, Happening, NewHandover};
 
 use crate::base::clock::now;
@@ -10,6 +10,7 @@ use crate::base::error::{Result, not_found, refused};
 use crate::base::language::say;
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::casualties::cards::{begin_card_edit, begin_edit_by_triage, save_and_commit};
+use crate::casualties::incidents::time_of;
 use crate::casualties::{CasualtiesState, db};
 use crate::searches::log;
 
@@ -27,7 +28,7 @@ pub async fn hand_over(
     if new.is_none() && casualty.handover.is_none() {
         return Ok(());
     }
-    store_handover(tx, by, search, casualty, new).await
+    store_handover(tx, by, search, casualty, new, now()).await
 }
 
 /// Like [`hand_over`], but refuses to replace another handover.
@@ -45,7 +46,7 @@ pub async fn hand_over_first(
         hospital: first.hospital,
     };
     match &casualty.handover {
-        None => store_handover(tx, by, search, casualty, Some(new)).await,
+        None => store_handover(tx, by, search, casualty, Some(new), time_of(first.at)).await,
         Some(known) if known.hospital == new.hospital && known.vehicle == new.vehicle => Ok(()),
         Some(_) => {
             let message = say!("refusal-handed-over", number = casualty.number.to_string());
@@ -60,6 +61,7 @@ async fn store_handover(
     search: SearchId,
     mut casualty: Casualty,
     new: Option<NewHandover>,
+    at: Timestamp,
 ) -> Result<()> {
     let mut handover = None;
     let mut hospital_name = None;
@@ -73,10 +75,7 @@ async fn store_handover(
             .ok_or_else(|| not_found("hospital"))?;
         hospital_name = Some(hospital.name);
         // A correction keeps the time of the first handover.
-        let at = casualty
-            .handover
-            .as_ref()
-            .map_or_else(now, |earlier| earlier.at);
+        let at = casualty.handover.as_ref().map_or(at, |earlier| earlier.at);
         handover = Some(Handover {
             at,
             vehicle: new.vehicle,

@@ -5,7 +5,7 @@
 use std::cmp::Reverse;
 
 use stopa_domain::casualties::{Care, ChecklistStep, HospitalCapacity, Priority, distribute};
-use stopa_domain::{SearchId, TaskProgress, UserId};
+use stopa_domain::{SearchId, TaskProgress, Timestamp, UserId};
 use stopa_protocol::{
     Acknowledgement, Carrying, Crossing, ErrorCode, Happening, Hospital, Incident, IncidentReport,
     ListedIncident, Scene, Stay, StepMarks,
@@ -26,6 +26,11 @@ const MAX_HOSPITALS: usize = 100;
 /// How many stays in the danger zone one incident can have.
 const MAX_STAYS: usize = 5000;
 const MAX_STRUCK_CARDS: usize = 500;
+
+/// Returns when something happened that a console may have sent late. It cannot be in the future.
+pub(super) fn time_of(claimed: Option<Timestamp>) -> Timestamp {
+    claimed.map_or_else(now, |at| at.min(now()))
+}
 
 /// Declares an incident in a search. It does nothing if one has been declared already.
 pub async fn declare(tx: &mut Tx, id: SearchId, by: UserId) -> Result<()> {
@@ -212,6 +217,7 @@ pub async fn note_crossing(
     let Crossing {
         mut name,
         is_entering,
+        at,
     } = crossing;
     sanitize_name(&mut name)?;
     let (mut tx, mut scene) = begin_scene_edit(state, search).await?;
@@ -223,10 +229,10 @@ pub async fn note_crossing(
     match open_stay {
         None if is_entering => scene.stays.push(Stay {
             name: name.clone(),
-            entered: now(),
+            entered: time_of(at),
             left: None,
         }),
-        Some(stay) if !is_entering => stay.left = Some(now()),
+        Some(stay) if !is_entering => stay.left = Some(time_of(at).max(stay.entered)),
         _ => return Ok(()),
     }
 

@@ -89,6 +89,26 @@ pub async fn place_field_triage(
     Ok(number)
 }
 
+/// Returns the number of the card that gets a triage which a medic has typed under `number`. A phone
+/// may have given that number to someone else while the request was waiting for a connection.
+pub async fn place_typed(
+    tx: &mut Tx,
+    search: SearchId,
+    number: CardNumber,
+    typed_at: Timestamp,
+) -> Result<CardNumber> {
+    let latest = typed_at.shifted(CLOCK_TOLERANCE_MS as i64);
+    let was_given_since = |holder: Casualty| {
+        let first = holder.triages.first();
+        first.is_some_and(|first| !first.is_physicians && latest < first.at)
+    };
+    let holder = db::get(tx, search, &number).await?;
+    if number.series().is_some() && holder.is_some_and(was_given_since) {
+        return move_aside(tx, search, number).await;
+    }
+    Ok(number)
+}
+
 /// Returns a provisional number for what was recorded under `number`, and logs the change.
 async fn move_aside(tx: &mut Tx, search: SearchId, number: CardNumber) -> Result<CardNumber> {
     let to = provisional(tx, search, &number).await?;

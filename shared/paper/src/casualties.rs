@@ -16,6 +16,7 @@ const TEXT_WIDTH_MM: f64 = PAGE_WIDTH_MM - 2.0 * MARGIN_MM;
 const LABEL: TextStyle = TextStyle::regular(2.5);
 /// How many of a card's last cells hold free text, and so take the page's whole width.
 const LONG_CELLS: usize = 4;
+const STRUCK_LINES_PER_PAGE: usize = 30;
 /// The millimetres in one unit of the body's drawing.
 const DRAWING_SCALE: f64 = 0.72;
 
@@ -25,6 +26,17 @@ pub fn casualty_list(
     title: String,
     rows: &[Cells],
     widths: [f64; 5],
+) -> Result<Vec<u8>, Error> {
+    casualty_list_with_notes(subject, title, rows, widths, &[])
+}
+
+/// Like [`casualty_list`], with notes on corrected cards under the table.
+pub fn casualty_list_with_notes(
+    subject: &Subject,
+    title: String,
+    rows: &[Cells],
+    widths: [f64; 5],
+    notes: &[String],
 ) -> Result<Vec<u8>, Error> {
     let mut document = Document::new()?;
     let mut flow = Flow {
@@ -58,6 +70,13 @@ pub fn casualty_list(
         flow.text(&count, BODY, 4.0);
     }
     flow.table(count, columns, lines);
+    if !notes.is_empty() {
+        let heading = text!(subject.language, "card-corrections");
+        flow.text(&heading, TextStyle::bold(4.0), 5.0);
+    }
+    for note in notes {
+        flow.text(note, BODY, 1.0);
+    }
     let lines = flow.lines;
     flow::print(&mut document, subject, lines);
     document.finish()
@@ -74,6 +93,12 @@ pub fn casualty_cards(subject: &Subject, report: &IncidentReport) -> Result<Vec<
             .split_off(2);
         let (short, long) = cells.split_at(cells.len() - LONG_CELLS);
         let mut lines = Vec::new();
+        let note = subject.language.number_note(report, casualty);
+        if !note.is_empty() {
+            lines.push((text!(subject.language, "card-note"), LABEL));
+            let wrapped = document.wrapped(&note, BODY, TEXT_WIDTH_MM);
+            lines.extend(wrapped.into_iter().map(|line| (line, BODY)));
+        }
         for (label, value) in long {
             lines.push((label.clone(), LABEL));
             let mut wrapped = document.wrapped(value, BODY, TEXT_WIDTH_MM);
@@ -109,7 +134,28 @@ pub fn casualty_cards(subject: &Subject, report: &IncidentReport) -> Result<Vec<
             )
         });
     }
+    add_struck_cards(&mut document, subject, report);
     document.finish()
+}
+
+/// Adds the pages that list the voided and merged cards, since an earlier printout may have them.
+fn add_struck_cards(document: &mut Document, subject: &Subject, report: &IncidentReport) {
+    let mut lines = Vec::new();
+    for struck in &report.scene.struck {
+        let note = subject.language.struck_card(struck, |at| subject.time(at));
+        lines.extend(document.wrapped(&note, BODY, TEXT_WIDTH_MM));
+    }
+    let heading = text!(subject.language, "struck-cards");
+    for page in lines.chunks(STRUCK_LINES_PER_PAGE) {
+        document.page(xy(PAGE_WIDTH_MM, PAGE_HEIGHT_MM), |canvas| {
+            let mut y = 20.0;
+            canvas.write(xy(MARGIN_MM, y), &heading, TextStyle::bold(4.0));
+            for line in page {
+                y += BODY.leading() + 1.0;
+                canvas.write(xy(MARGIN_MM, y), line, BODY);
+            }
+        });
+    }
 }
 
 /// Draws what stands on each page of a card: the band with its number and colour, and the footer.

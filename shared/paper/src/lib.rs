@@ -21,7 +21,7 @@ use stopa_protocol::{Plan, Search};
 use stopa_texts::Language;
 
 pub use crate::briefing::{Team, briefing};
-pub use crate::casualties::{casualty_cards, casualty_list};
+pub use crate::casualties::{casualty_cards, casualty_list, casualty_list_with_notes};
 pub use crate::final_report::final_report;
 pub use crate::report::report;
 pub use crate::searched::{CreditedTrack, SearchEffort};

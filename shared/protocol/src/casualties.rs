@@ -47,6 +47,9 @@ wire! {
         pub number: Option<CardNumber>,
         /// The priority of treatment. Black declares death.
         pub priority: Priority,
+        /// When it was made, if the request may have been delayed. The default is now.
+        #[serde(default)]
+        pub at: Option<Timestamp>,
     }
 
     /// One assessment of a casualty, by START or by a physician.
@@ -143,11 +146,17 @@ wire! {
         pub name: String,
         /// The name of the hospital. Null while the casualty is at the site.
         pub hospital: Option<String>,
+        /// The numbers of the cards that have been merged into this one.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub earlier_numbers: Vec<CardNumber>,
     }
 
     /// A request to put a name on a casualty's card.
     pub struct Naming {
         pub name: String,
+        /// The name that is being replaced. If the card has another, the request is refused.
+        #[serde(default)]
+        pub seen: Option<String>,
     }
 }
 
@@ -185,6 +194,11 @@ impl Casualty {
     /// number has changed.
     pub fn has_triage(&self, id: TriageId) -> bool {
         self.triages.iter().any(|triage| triage.id == id)
+    }
+
+    /// Returns the id of the first triage, by which a console knows the card.
+    pub fn first_triage(&self) -> Option<TriageId> {
+        self.triages.first().map(|triage| triage.id)
     }
 
     /// Adds a triage in the order of time. Returns `false`, and changes nothing, if the card has it

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use stopa_domain::casualties::{
     CardNumber, Care, ChecklistStep, Group, Setting, SitePart, Speciality,
 };
-use stopa_domain::{HospitalId, Position, SearchId, TaskProgress, Timestamp, UserId};
+use stopa_domain::{HospitalId, Position, SearchId, TaskProgress, Timestamp, TriageId, UserId};
 
 use crate::{Acknowledgement, Carrying, Casualty, Shape, StruckCard};
 
@@ -65,12 +65,15 @@ wire! {
         pub left: Option<Timestamp>,
     }
 
-    /// A request to record that a rescuer enters or leaves the danger zone now.
+    /// A request to record that a rescuer enters or leaves the danger zone.
     pub struct Crossing {
         /// The rescuer's name, which pairs a leaving with its entering.
         pub name: String,
         /// Whether they enter. If not, they leave.
         pub is_entering: bool,
+        /// When it happened, if the request may have been delayed. The default is now.
+        #[serde(default)]
+        pub at: Option<Timestamp>,
     }
 
     /// The records of an incident other than the cards that count.
@@ -184,6 +187,21 @@ impl IncidentReport {
         self.casualties.iter().find(|card| card.number == *number)
     }
 
+    /// Returns the card that has this triage, whatever its number is by now.
+    pub fn card_with(&self, triage: TriageId) -> Option<&Casualty> {
+        self.casualties.iter().find(|card| card.has_triage(triage))
+    }
+
+    /// Returns the numbers of the cards that have been merged into this one.
+    pub fn earlier_numbers(&self, casualty: &Casualty) -> Vec<CardNumber> {
+        let struck = self.scene.struck.iter().map(|struck| &struck.card);
+        struck
+            .filter(|card| card.triages.iter().any(|own| casualty.has_triage(own.id)))
+            .map(|card| card.number.clone())
+            .filter(|number| *number != casualty.number)
+            .collect()
+    }
+
     /// Returns the highest count among the cards of a series, if it has any.
     pub fn highest_count(&self, series: u32) -> Option<u32> {
         self.casualties
@@ -192,12 +210,13 @@ impl IncidentReport {
             .max()
     }
 
+    /// Returns the hospital with this id, if the incident has it.
+    pub fn hospital(&self, id: HospitalId) -> Option<&Hospital> {
+        self.scene.hospitals.iter().find(|known| known.id == id)
+    }
+
     /// Returns a hospital's name, or an empty text if the incident has no such hospital.
     pub fn hospital_name(&self, id: HospitalId) -> &str {
-        self.scene
-            .hospitals
-            .iter()
-            .find(|hospital| hospital.id == id)
-            .map_or("", |hospital| &hospital.name)
+        self.hospital(id).map_or("", |hospital| &hospital.name)
     }
 }

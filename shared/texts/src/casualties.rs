@@ -2,7 +2,7 @@
 
 use stopa_domain::Timestamp;
 use stopa_domain::casualties::{BreathingLimits, CardNumber, Priority, Question, TriageStep};
-use stopa_protocol::{CardChange, Casualty, IncidentReport, Medical, Triage};
+use stopa_protocol::{CardChange, Casualty, IncidentReport, Medical, StruckCard, Triage};
 
 use crate::{Language, text};
 
@@ -89,6 +89,44 @@ impl Language {
                 text!(self, "log-card-restored", number = shown(number))
             }
         }
+    }
+
+    /// Says what has become of a voided or merged card, when and by whom.
+    pub fn struck_card(self, struck: &StruckCard, local: impl Fn(Timestamp) -> String) -> String {
+        let number = struck.card.number.clone();
+        let change = match &struck.into {
+            Some(card) => CardChange::Merged {
+                number,
+                into: card.number.clone(),
+            },
+            None => CardChange::Voided { number },
+        };
+        let what = self.card_change(&change);
+        format!(
+            "{what} · {} · {}",
+            local(struck.struck.at),
+            struck.struck.by
+        )
+    }
+
+    /// Says that a card's number is provisional, and which numbers it has had. For most cards it is
+    /// empty.
+    pub fn number_note(self, report: &IncidentReport, casualty: &Casualty) -> String {
+        let mut notes = Vec::new();
+        if casualty.number.is_provisional() {
+            notes.push(text!(self, "number-is-provisional"));
+        }
+        let earlier = report.earlier_numbers(casualty);
+        if !earlier.is_empty() {
+            notes.push(self.earlier_numbers(&earlier));
+        }
+        notes.join(" ")
+    }
+
+    /// Says which numbers a casualty's card has had before a merge.
+    pub fn earlier_numbers(self, numbers: &[CardNumber]) -> String {
+        let numbers: Vec<_> = numbers.iter().map(CardNumber::to_string).collect();
+        text!(self, "earlier-numbers", numbers = numbers.join(", "))
     }
 
     /// Lists a casualty's injuries, by part of the body.

@@ -1,172 +1,133 @@
-//! One card: its triages and its handover.
+//! One card: its triages, its medical data, its handover and its corrections.
 
-use stopa_domain::casualties::{CardNumber, Priority};
-use stopa_domain::{HospitalId, Role, TriageId};
-use stopa_protocol::requests::{AddTriage, SetHandover};
-use stopa_protocol::{Casualty, IncidentReport, NewHandover, PhysiciansTriage};
+use stopa_domain::{Role, TriageId};
+use stopa_protocol::requests::EditCard;
+use stopa_protocol::{CardEdit, Casualty, IncidentReport, MedicalEdit, Triage};
 use stopa_ui::casualties::priority_badge;
-use stopa_ui::controls::{Field, dropdown, failure, setter};
-use stopa_ui::language::{current, word};
-use stopa_ui::{browser, format, t};
+use stopa_ui::controls::{Button, ButtonKind, Tone, notice};
+use stopa_ui::language::current;
+use stopa_ui::{browser, format, icon, t};
 use yew::prelude::*;
 
+use super::{corrections, handover, medical, triage};
 use crate::context::ConsoleContext;
 use crate::state::{CasualtyAction, MapAction};
 
+/// The card that is open, as the properties of its parts.
+#[derive(Clone, PartialEq, Properties)]
+pub struct OpenCard {
+    pub console: ConsoleContext,
+    pub casualty: Casualty,
+    /// The triage by which the card is known.
+    pub triage: TriageId,
+}
+
+impl OpenCard {
+    /// Returns a callback that calls `handler` with this card.
+    pub fn callback<T: 'static>(&self, handler: impl Fn(&Self, T) + 'static) -> Callback<T> {
+        let card = self.clone();
+        Callback::from(move |value| handler(&card, value))
+    }
+
+    /// Saves one of a medic's changes.
+    pub fn edit(&self, change: MedicalEdit) {
+        let number = self.casualty.number.clone();
+        let edit = CardEdit {
+            triage: self.triage,
+            change,
+        };
+        self.console
+            .send_to_incident(|search| EditCard { search, number }, &edit);
+    }
+}
+
 /// Draws a casualty's card.
-pub fn view(console: &ConsoleContext, report: &IncidentReport, casualty: &Casualty) -> Html {
-    let number = &casualty.number;
-    let standing = casualty.standing();
-    let history = casualty.triages.iter().rev().map(|triage| {
-        let line = format!(
-            "{} · {}",
-            format::recent(triage.at),
-            current().triage(triage)
-        );
-        html! { <li>if standing.contains(&triage) { {line} } else { <small>{line}</small> }</li> }
+pub fn view(card: &OpenCard, report: &IncidentReport) -> Html {
+    let OpenCard {
+        console, casualty, ..
+    } = card;
+    let title = t!("card", number = casualty.number.to_string());
+    let earlier = report.earlier_numbers(casualty);
+    let on_triage = card.callback(|card, priority| {
+        card.edit(MedicalEdit::Triage {
+            id: browser::new_id(),
+            priority,
+            at: Some(card.console.now()),
+        });
     });
-    let place = casualty.found_at().map(|fix| {
-        let show = console.on_click(MapAction::FocusOn(fix.position));
-        html! { <button class="quiet" onclick={show}>{format!("{}: {}", t!("place-of-find"), console.ui.options.system.write(fix.position))}</button> }
-    });
-    let advised = report
-        .order
-        .iter()
-        .find(|carrying| carrying.number == *number)
-        .and_then(|carrying| carrying.hospital);
     html! {
-        <div class="stack casualty">
+        <div class="stack casualty" key={card.triage.to_string()}>
             <div class="row">
-                <h2>{t!("card", number = number.to_string())}</h2>
-                {priority_badge(casualty.priority())}
-                <small class="grow">{casualty.is_declared_dead().then(|| t!("declared-dead"))}</small>
-                <button onclick={console.on_click(CasualtyAction::CloseCard)}>{t!("close")}</button>
-            </div>
-            <div>
-                {casualty.has_conflict().then(|| failure(t!("conflict-hint")))}
-                <ul class="list history">{for history}</ul>
-                {place}
-            </div>
-            <div>{console.has_role(Role::Medic).then(|| triage_buttons(console, Some(number.clone()), None))}</div>
-            <div>{casualty.medical.as_ref().map(|medical| super::medical::view(console, casualty, medical))}</div>
-            {match &casualty.handover {
-                Some(handover) => {
-                    let number = number.clone();
-                    let undo = console.callback(move |console, _: MouseEvent| {
-                        let number = number.clone();
-                        console.send_to_incident(|search| SetHandover { search, number }, &None);
-                    });
-                    let parts = [format::recent(handover.at), handover.vehicle.clone(), report.hospital_name(handover.hospital).into()];
-                    html! {
-                        <p class="card row">
-                            <span class="grow">{format!("{}: {}", t!("handed-over"), parts.join(" · "))}</span>
-                            <button class="quiet" onclick={undo}>{t!("undo")}</button>
-                        </p>
-                    }
+                {back_button(console)}
+                <h2 class="grow">{title}</h2>
+                if casualty.is_declared_dead() {
+                    <small>{t!("declared-dead")}</small>
                 }
-                None => html! { <HandoverForm console={console.clone()} number={number.clone()} {advised} /> },
-            }}
+                {priority_badge(casualty.priority())}
+            </div>
+            if casualty.number.is_provisional() {
+                {notice(Tone::Warning, t!("provisional-hint"))}
+            }
+            if casualty.has_conflict() {
+                {notice(Tone::Danger, t!("conflict-hint"))}
+            }
+            if !earlier.is_empty() {
+                <p class="hint">{current().earlier_numbers(&earlier)}</p>
+            }
+            {history(card)}
+            if console.has_role(Role::Medic) {
+                {triage::buttons(None, &on_triage)}
+            }
+            if let Some(data) = &casualty.medical {
+                {medical::view(card, data)}
+            }
+            {handover::view(card, report)}
+            {corrections::view(card)}
         </div>
     }
 }
 
-/// Draws the buttons of a physician's triage. With no number they make a new card, and with one
-/// `id` a double click makes only one.
-pub fn triage_buttons(
-    console: &ConsoleContext,
-    number: Option<CardNumber>,
-    id: Option<TriageId>,
-) -> Html {
-    let button = |&priority: &Priority| {
-        let number = number.clone();
-        let onclick = console.callback(move |console, _| {
-            let Some(search) = console.search_id() else {
-                return;
-            };
-            let new = PhysiciansTriage {
-                id: id.unwrap_or_else(browser::new_id),
-                number: number.clone(),
-                priority,
-            };
-            console.spawn_request(
-                console.api.send(AddTriage { search }, &new),
-                |console, number| console.dispatch(CasualtyAction::Triaged(number)),
-            );
-        });
-        let name = if priority == Priority::Black {
-            t!("declare-dead")
-        } else {
-            word("priority", priority)
-        };
-        html! { <button class={classes!("triage", priority.as_str())} {onclick}>{name}</button> }
-    };
-    html! { <fieldset class="choice"><legend>{t!("physicians-triage")}</legend><div>{for Priority::ALL.iter().map(button)}</div></fieldset> }
-}
-
-#[derive(Properties, PartialEq)]
-struct HandoverFormProps {
-    console: ConsoleContext,
-    number: CardNumber,
-    /// The hospital that the carrying order advises.
-    advised: Option<HospitalId>,
-}
-
-/// The form that hands a casualty over to a hospital.
-#[component]
-fn HandoverForm(
-    HandoverFormProps {
-        console,
-        number,
-        advised,
-    }: &HandoverFormProps,
-) -> Html {
-    // Fixed at the first key, so that new advice cannot change the hospital under the user's hand.
-    let vehicle = use_state(String::new);
-    let chosen = use_state(|| None::<HospitalId>);
-    let hospital = chosen.or(*advised);
-
-    let hospitals = console
-        .incident
-        .iter()
-        .flat_map(|report| &report.scene.hospitals);
-    let options = hospitals.map(|candidate| {
-        (
-            Some(candidate.id),
-            if Some(candidate.id) == *advised {
-                t!("advised", name = candidate.name.as_str())
-            } else {
-                candidate.name.clone()
-            },
-        )
-    });
-    let on_input = setter(&vehicle).reform({
-        let chosen = chosen.setter();
-        move |text| {
-            chosen.set(hospital);
-            text
-        }
-    });
-    let onsubmit = console.callback({
-        let vehicle = (*vehicle).clone();
-        let number = number.clone();
-        move |console, event: SubmitEvent| {
-            event.prevent_default();
-            let Some(hospital) = hospital else { return };
-            let number = number.clone();
-            let handover = NewHandover {
-                vehicle: vehicle.clone(),
-                hospital,
-            };
-            console.send_to_incident(|search| SetHandover { search, number }, &Some(handover));
-        }
-    });
+/// Draws the button that goes back to the list of cards.
+pub fn back_button(console: &ConsoleContext) -> Html {
     html! {
-        <form class="card stack" {onsubmit}>
-            {dropdown("destination", t!("hospital"), [(None, "–".into())].into_iter().chain(options).collect(), &hospital, setter(&chosen))}
-            <div class="row fields">
-                <Field name="vehicle" label={t!("vehicle")} value={(*vehicle).clone()} {on_input} />
-                <button class="primary" disabled={hospital.is_none()}>{t!("hand-over")}</button>
-            </div>
-        </form>
+        <Button label={t!("all-cards")} icon={icon!("arrow-left")} hides_label=true
+            kind={ButtonKind::Quiet} onclick={console.on_click(CasualtyAction::CloseCard)} />
     }
+}
+
+/// Says when, how and by whom a triage was made.
+pub fn describe(triage: &Triage) -> String {
+    format!(
+        "{} · {}",
+        format::recent(triage.at),
+        current().triage(triage)
+    )
+}
+
+/// Draws the triages, the latest first, and the place of the find.
+fn history(
+    OpenCard {
+        console, casualty, ..
+    }: &OpenCard,
+) -> Html {
+    let standing = casualty.standing();
+    let line = |triage: &Triage| {
+        let text = if standing.contains(&triage) {
+            describe(triage)
+        } else {
+            t!("triage-replaced", triage = describe(triage))
+        };
+        html! { <li class={classes!((!standing.contains(&triage)).then_some("hint"))}>{text}</li> }
+    };
+    let place = casualty.found_at().map(|fix| {
+        let coordinates = console.ui.options.system.write(fix.position);
+        html! {
+            <li>
+                <Button label={format!("{}: {coordinates}", t!("place-of-find"))}
+                    icon={icon!("map-pin")} kind={ButtonKind::Quiet}
+                    onclick={console.on_click(MapAction::FocusOn(fix.position))} />
+            </li>
+        }
+    });
+    html! { <ul class="list history">{for casualty.triages.iter().rev().map(line)}{place}</ul> }
 }

@@ -1,157 +1,317 @@
 //! Hospitals, and how full they are.
 
+use std::collections::BTreeMap;
+
 use stopa_domain::casualties::{Care, Speciality};
-use stopa_protocol::requests::{RemoveHospital, SaveHospital};
-use stopa_protocol::{Hospital, IncidentReport};
-use stopa_ui::controls::{Field, setter, toggles};
+use stopa_protocol::requests::{ChangeHospital, RemoveHospital, SaveHospital};
+use stopa_protocol::{Hospital, HospitalChange, HospitalEdit, IncidentReport};
+use stopa_ui::controls::{
+    ButtonKind, Confirm, Field, Form, Submit, Tone, badge, empty, fold, toggles,
+};
+use stopa_ui::drafts::{self, use_draft};
 use stopa_ui::language::word;
-use stopa_ui::{browser, t};
+use stopa_ui::{browser, icon, t};
 use yew::prelude::*;
 
 use crate::context::ConsoleContext;
-use crate::steps::number_field;
+use crate::state::{CasualtyAction, StatusAction};
+use crate::steps::count_field;
 
-/// Draws a form for each hospital, and one for a new hospital.
+/// The most places of one kind, and the most minutes, that can be typed.
+const LARGEST_FIGURE: u16 = 999;
+
+/// Draws each hospital, and the form for a new one.
 pub fn view(console: &ConsoleContext, report: &IncidentReport) -> Html {
-    let row = |hospital: &Hospital| {
-        let taken: Vec<_> = Care::ALL
-            .iter()
-            .map(|&care| report.taken(hospital.id, care))
-            .collect();
-        html! { <HospitalForm key={hospital.id.to_string()} console={console.clone()} saved={Some(hospital.clone())} {taken} /> }
+    let hospitals = &report.scene.hospitals;
+    let card = |hospital: &Hospital| {
+        html! {
+            <section class="card stack hospital" key={hospital.id.to_string()}>
+                {summary(report, hospital)}
+                <HospitalFields console={console.clone()} hospital={hospital.clone()} />
+            </section>
+        }
     };
     html! {
         <div class="stack hospitals">
-            <p class="hint" key="hint">{t!("hospitals-hint")}</p>
-            <div class="stack" key="all">{for report.scene.hospitals.iter().map(row)}</div>
-            <HospitalForm key="new" console={console.clone()} saved={None} taken={Vec::new()} />
+            if hospitals.is_empty() {
+                {empty(icon!("hospital"), t!("no-hospitals"))}
+            } else {
+                <div class="stack">{for hospitals.iter().map(card)}</div>
+            }
+            {fold(t!("add-hospital"), html! { <NewHospital ..console.clone() /> })}
         </div>
     }
 }
 
-/// Returns a callback that changes a copy of the `shown` hospital, and makes that the draft.
-fn edit<T: 'static>(
-    draft: &UseStateHandle<Option<Hospital>>,
-    shown: &Hospital,
-    change: impl Fn(&mut Hospital, T) + 'static,
-) -> Callback<T> {
-    let shown = shown.clone();
-    setter(draft).reform(move |value| {
-        let mut hospital = shown.clone();
-        change(&mut hospital, value);
-        Some(hospital)
-    })
+/// Draws a hospital's name, its distance and specialities, and the places taken of those offered.
+fn summary(report: &IncidentReport, hospital: &Hospital) -> Html {
+    let load = |&care: &Care| {
+        let taken = report.taken(hospital.id, care);
+        let offered = hospital.offered(care);
+        let figures = format!("{} {taken}/{offered}", word("care", care));
+        if taken > offered {
+            badge(Tone::Danger, t!("places-exceeded", places = figures))
+        } else if offered == 0 {
+            badge(Tone::Plain, figures)
+        } else if taken == offered {
+            badge(Tone::Warning, t!("places-full", places = figures))
+        } else {
+            badge(Tone::Good, figures)
+        }
+    };
+    let minutes = hospital.minutes_away;
+    let distance = (minutes > 0).then(|| format!("{minutes}\u{a0}min"));
+    let specialities = hospital.specialities.iter();
+    let specialities = specialities.map(|speciality| word("speciality", speciality));
+    let facts: Vec<_> = distance.into_iter().chain(specialities).collect();
+    html! {
+        <>
+            <div class="row"><h2>{&hospital.name}</h2><small>{facts.join(" · ")}</small></div>
+            <div class="row">{for Care::ALL.iter().map(load)}</div>
+        </>
+    }
 }
 
 #[derive(Properties, PartialEq)]
-struct HospitalFormProps {
+struct HospitalFieldsProps {
     console: ConsoleContext,
-    /// The hospital as the server has it, or `None` for a new one.
-    saved: Option<Hospital>,
-    /// How many places are taken, for each kind of care in the order of `Care::ALL`.
-    taken: Vec<u16>,
+    hospital: Hospital,
 }
 
-/// A hospital's load, and the form that changes it.
-#[component]
-fn HospitalForm(
-    HospitalFormProps {
-        console,
-        saved,
-        taken,
-    }: &HospitalFormProps,
-) -> Html {
-    let draft = use_state(|| None::<Hospital>);
-    let new_id = use_state(browser::new_id);
-    let id = *new_id;
-    let is_added = console
-        .incident
-        .iter()
-        .flat_map(|report| &report.scene.hospitals)
-        .any(|hospital| hospital.id == id);
-    use_effect_with((is_added, new_id.setter()), |(is_added, id)| {
-        if *is_added {
-            id.set(browser::new_id());
-        }
-    });
-    let blank = || Hospital {
-        id,
-        name: String::new(),
-        places: Default::default(),
-        specialities: Vec::new(),
-        minutes_away: 0,
-    };
-    let shown = (*draft)
-        .clone()
-        .or_else(|| saved.clone())
-        .unwrap_or_else(blank);
-    use_effect_with(
-        (*draft == *saved || is_added, draft.setter()),
-        |(is_saved, draft)| {
-            if *is_saved {
-                draft.set(None);
-            }
-        },
-    );
+/// Makes an edit from the hospital as the server should have it when that edit arrives.
+type MakeEdit = Box<dyn FnOnce(&Hospital) -> HospitalEdit>;
 
-    let whole = |number: Option<f64>| number.unwrap_or(0.0) as u16;
+/// Returns the callback that saves one edit of a hospital.
+#[hook]
+fn use_edits(console: &ConsoleContext, hospital: &Hospital) -> Callback<MakeEdit> {
+    // Without these, a second edit of one value would be in conflict with the first.
+    let unanswered = use_mut_ref(Vec::<HospitalEdit>::new);
+    let hospital = hospital.clone();
+    console.callback(move |console, make: MakeEdit| {
+        let Some(search) = console.search_id() else {
+            return;
+        };
+        let mut expected = hospital.clone();
+        for earlier in unanswered.borrow().iter() {
+            expected.apply(earlier);
+        }
+        let edit = make(&expected);
+        unanswered.borrow_mut().push(edit.clone());
+
+        let request = ChangeHospital {
+            search,
+            hospital: hospital.id,
+        };
+        let edits = vec![edit.clone()];
+        let unanswered = unanswered.clone();
+        console.save_with(
+            request,
+            &HospitalChange { edits },
+            move |console, answer| {
+                unanswered.borrow_mut().retain(|other| *other != edit);
+                console.dispatch(CasualtyAction::IncidentChanged);
+                if let Err(problem) = answer {
+                    console.dispatch(StatusAction::RequestFailed(problem));
+                }
+            },
+        );
+    })
+}
+
+/// The fields of a hospital. Each saves its own value, and no other.
+#[component]
+fn HospitalFields(HospitalFieldsProps { console, hospital }: &HospitalFieldsProps) -> Html {
+    let on_edit = use_edits(console, hospital);
+    let figure = |name: &'static str, label: String, value: u16, on_figure: Callback<u16>| {
+        let on_number = on_figure.reform(|number: Option<f64>| number.unwrap_or(0.0) as u16);
+        let range = 0.0..=f64::from(LARGEST_FIGURE);
+        count_field(console, name, label, Some(value.into()), range, on_number)
+    };
     let places = |&care: &Care| {
-        let on_number = edit(&draft, &shown, move |hospital, number| {
-            hospital.places.insert(care, whole(number));
+        let on_places = on_edit.reform(move |places: u16| -> MakeEdit {
+            Box::new(move |known: &Hospital| {
+                let seen = known.offered(care);
+                HospitalEdit::Places { care, seen, places }
+            })
         });
-        number_field(
-            console,
+        figure(
             care.as_str(),
             word("care", care),
-            shown.places.get(&care).copied().map(f64::from),
-            0.0..=999.0,
-            on_number,
+            hospital.offered(care),
+            on_places,
         )
     };
-    let load = Care::ALL.iter().zip(taken).map(|(care, &taken)| {
-        let offered = saved.iter().filter_map(|hospital| hospital.places.get(care)).sum::<u16>();
-        html! { <span class={classes!("badge", (taken > offered).then_some("declined"))}>{format!("{} {taken}/{offered}", word("care", care))}</span> }
+    let on_name = on_edit.reform(|name: String| -> MakeEdit {
+        Box::new(move |known: &Hospital| {
+            let seen = known.name.clone();
+            let name = name.trim().to_owned();
+            HospitalEdit::Name { seen, name }
+        })
     });
+    let on_minutes = on_edit.reform(|minutes: u16| -> MakeEdit {
+        Box::new(move |known: &Hospital| {
+            let seen = known.minutes_away;
+            HospitalEdit::MinutesAway { seen, minutes }
+        })
+    });
+    let on_speciality =
+        on_edit.reform(|(speciality, is_offered): (Speciality, bool)| -> MakeEdit {
+            Box::new(move |_: &Hospital| HospitalEdit::Speciality {
+                speciality,
+                is_offered,
+            })
+        });
     let specialities = Speciality::ALL.iter().map(|&speciality| {
-        (
-            speciality,
-            word("speciality", speciality),
-            shown.specialities.contains(&speciality),
-        )
+        let is_offered = hospital.specialities.contains(&speciality);
+        (speciality, word("speciality", speciality), is_offered)
     });
-    let on_speciality = edit(
-        &draft,
-        &shown,
-        |hospital, (toggled, is_on): (Speciality, bool)| {
-            hospital.specialities.retain(|&other| other != toggled);
-            if is_on {
-                hospital.specialities.push(toggled);
+
+    let id = hospital.id;
+    let remove = console.callback(move |console, ()| {
+        console.send_to_incident(
+            |search| RemoveHospital {
+                search,
+                hospital: id,
+            },
+            &(),
+        );
+    });
+    let question = t!("remove-hospital-question", name = hospital.name.as_str());
+    let fields = html! {
+        <>
+            <div class="row fields">{for Care::ALL.iter().map(places)}</div>
+            <div class="name-and-minutes">
+                <Field name="hospital" label={t!("hospital")} value={hospital.name.clone()}
+                    on_commit={on_name} />
+                {figure("minutes", t!("minutes-away"), hospital.minutes_away, on_minutes)}
+            </div>
+            {toggles(t!("speciality"), specialities, &on_speciality)}
+            <Confirm label={t!("remove-hospital")} icon={icon!("trash-2")} kind={ButtonKind::Danger}
+                {question} answer={t!("remove-hospital-confirm")} on_confirm={remove} />
+        </>
+    };
+    fold(t!("change-hospital"), fields)
+}
+
+/// What has been entered for a new hospital.
+#[derive(Default, serde::Serialize, serde::Deserialize)]
+struct Entered {
+    /// It is set at the first sending, so that a second one adds no other hospital.
+    id: Option<stopa_domain::HospitalId>,
+    /// The typed texts, by the names of their fields.
+    texts: BTreeMap<String, String>,
+    specialities: Vec<Speciality>,
+}
+
+impl Entered {
+    fn text(&self, name: &str) -> String {
+        self.texts.get(name).cloned().unwrap_or_default()
+    }
+
+    fn figure(&self, name: &str, label: String) -> Result<u16, String> {
+        let text = self.text(name);
+        if text.trim().is_empty() {
+            return Ok(0);
+        }
+        let figure = text.trim().parse::<u16>().ok();
+        figure
+            .filter(|figure| *figure <= LARGEST_FIGURE)
+            .ok_or_else(|| t!("hospital-figure-rule", what = label, most = LARGEST_FIGURE))
+    }
+
+    /// Returns the hospital, or what is wrong with it.
+    fn hospital(&self, report: &IncidentReport) -> Result<Hospital, String> {
+        let name = self.text("new-hospital").trim().to_owned();
+        let is_namesake = |known: &Hospital| {
+            Some(known.id) != self.id && known.name.to_lowercase() == name.to_lowercase()
+        };
+        if report.scene.hospitals.iter().any(is_namesake) {
+            return Err(t!("hospital-is-listed", name = name));
+        }
+        let mut places = BTreeMap::new();
+        for &care in Care::ALL {
+            places.insert(care, self.figure(&places_field(care), word("care", care))?);
+        }
+        Ok(Hospital {
+            id: self.id.unwrap_or_else(browser::new_id),
+            name,
+            places,
+            specialities: self.specialities.clone(),
+            minutes_away: self.figure("new-minutes", t!("minutes-away"))?,
+        })
+    }
+}
+
+fn places_field(care: Care) -> String {
+    format!("new-{care}")
+}
+
+fn change_draft(key: &str, change: impl FnOnce(&mut Entered)) {
+    let mut entered: Entered = drafts::read(key);
+    change(&mut entered);
+    drafts::write(key, &entered);
+}
+
+fn add(console: &ConsoleContext, draft_key: &str) {
+    let Some(report) = &console.incident else {
+        return;
+    };
+    match drafts::read::<Entered>(draft_key).hospital(report) {
+        Ok(hospital) => {
+            change_draft(draft_key, |entered| entered.id = Some(hospital.id));
+            console.send_to_incident(|search| SaveHospital { search }, &hospital);
+        }
+        Err(reason) => console.show_input_error(reason),
+    }
+}
+
+/// The form that adds a hospital.
+#[component]
+fn NewHospital(console: &ConsoleContext) -> Html {
+    let key = super::draft_key(console, "hospital");
+    let entered = use_draft::<Entered>(key.clone());
+    let field = |name: String, label: String| {
+        let value = entered.text(&name);
+        let on_input = Callback::from({
+            let (key, name) = (key.clone(), name.clone());
+            move |text: String| {
+                change_draft(&key, |entered| _ = entered.texts.insert(name.clone(), text));
             }
-        },
-    );
-    let hospital = shown.clone();
-    let shown_id = shown.id;
-    let minutes_away = (shown.minutes_away > 0).then(|| f64::from(shown.minutes_away));
+        });
+        let required = name == "new-hospital";
+        html! { <Field {name} {label} {value} {required} {on_input} /> }
+    };
+    let places = |&care: &Care| field(places_field(care), word("care", care));
+    let specialities = Speciality::ALL.iter().map(|&speciality| {
+        let is_offered = entered.specialities.contains(&speciality);
+        (speciality, word("speciality", speciality), is_offered)
+    });
+    let on_speciality = Callback::from({
+        let key = key.clone();
+        move |(speciality, is_offered): (Speciality, bool)| {
+            change_draft(&key, |entered| {
+                entered.specialities.retain(|other| *other != speciality);
+                entered
+                    .specialities
+                    .extend(is_offered.then_some(speciality));
+            });
+        }
+    });
+    let on_submit = console.callback({
+        let key = key.clone();
+        move |console, ()| add(console, &key)
+    });
+    let on_saved = entered.setter().reform(|()| Entered::default());
     html! {
-        <div class="card stack">
-            <div class="row" hidden={saved.is_none()}><strong class="wide">{saved.as_ref().map(|hospital| hospital.name.clone())}</strong>{for load}</div>
-            <details>
-                <summary>{if saved.is_some() { t!("change-hospital") } else { t!("add-hospital") }}</summary>
-                <div class="stack">
-                    <div class="row fields">
-                        <Field name="hospital" label={t!("hospital")} value={shown.name.clone()} on_input={edit(&draft, &shown, |hospital, name| hospital.name = name)} />
-                        <div class="narrow">
-                            {number_field(console, "minutes", t!("minutes-away"), minutes_away, 0.0..=999.0, edit(&draft, &shown, move |hospital, number| hospital.minutes_away = whole(number)))}
-                        </div>
-                    </div>
-                    <div class="row fields">{for Care::ALL.iter().map(places)}</div>
-                    {toggles(t!("speciality"), specialities, &on_speciality)}
-                    <div class="actions">
-                        <button class="primary" onclick={console.callback(move |console, _| console.send_to_incident(|search| SaveHospital { search }, &hospital))}>{t!("save")}</button>
-                        {saved.is_some().then(|| html! { <button onclick={console.callback(move |console, _| console.send_to_incident(|search| RemoveHospital { search, hospital: shown_id }, &()))}>{t!("remove")}</button> })}
-                    </div>
-                </div>
-            </details>
-        </div>
+        <Form class={classes!("card", "stack")} {on_submit} {on_saved}>
+            <div class="name-and-minutes">
+                {field("new-hospital".into(), t!("hospital"))}
+                {field("new-minutes".into(), t!("minutes-away"))}
+            </div>
+            <div class="row fields">{for Care::ALL.iter().map(places)}</div>
+            <p class="hint">{t!("hospitals-hint")}</p>
+            {toggles(t!("speciality"), specialities, &on_speciality)}
+            <Submit label={t!("save-hospital")} kind={ButtonKind::Primary} />
+        </Form>
     }
 }

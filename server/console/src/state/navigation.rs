@@ -36,6 +36,17 @@ pub enum PanelSize {
     Wide,
 }
 
+impl PanelSize {
+    /// Returns the value of the console's `data-panel`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Hidden => "hidden",
+            Self::Usual => "usual",
+            Self::Wide => "wide",
+        }
+    }
+}
+
 /// One of the steps of the side panel.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Step {

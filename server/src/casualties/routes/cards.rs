@@ -149,7 +149,7 @@ pub async fn name(
     Path((search, number)): Path<(SearchId, CardNumber)>,
     Json(new): Json<Naming>,
 ) -> Result<NoContent> {
-    cards::set_name(&state, search, &number, new.name)
+    cards::set_name(&state, search, &number, new)
         .await
         .map(|()| NoContent)
 }

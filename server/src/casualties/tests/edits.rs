@@ -1,10 +1,13 @@
 //! A save that meets someone else's, or comes twice.
 
 use serde_json::json;
-use stopa_domain::casualties::{BodyPart, Care, Injury};
+use stopa_domain::TriageId;
+use stopa_domain::casualties::{BodyPart, Care, Injury, Priority};
 use stopa_protocol::ErrorCode;
 
 use super::{Crash, drugs, injury};
+use crate::base::clock::now;
+use crate::base::random::new_id;
 
 #[tokio::test]
 async fn no_injury_and_no_drug_is_lost_to_a_second_medic() {
@@ -83,4 +86,40 @@ async fn a_handover_does_not_replace_another_and_a_repeat_is_not_logged() {
     }
     assert_eq!(crash.logged("handover").await.len(), 2);
     assert_eq!(crash.logged("checklist").await.len(), 1);
+}
+
+#[tokio::test]
+async fn a_triage_that_has_waited_for_a_connection_keeps_its_time_and_its_person() {
+    let crash = Crash::start().await;
+    let earlier = now().shifted(-600_000);
+    let red = crash.physicians_triage("T1").await;
+    let id: TriageId = new_id();
+    let late = json!({ "type": "triage", "id": id, "priority": "green", "at": earlier });
+    crash.edit("T1", red, late).await.unwrap();
+    let card = crash.card("T1").await;
+    assert_eq!(
+        (card.priority(), card.triages[0].at),
+        (Priority::Red, earlier)
+    );
+
+    let id: TriageId = new_id();
+    let typed = json!({ "id": id, "number": "S1-2", "priority": "red", "at": earlier });
+    crash.send("POST", "triages", &typed).await.unwrap();
+    assert_eq!(
+        crash.cards().await,
+        ["S1-1:1", "S1-2:1", "S1-2-X1:1", "T1:2"]
+    );
+}
+
+#[tokio::test]
+async fn a_name_does_not_replace_one_that_its_writer_has_not_seen() {
+    let crash = Crash::start().await;
+    let name = async |seen: &str, name: &str| {
+        let naming = json!({ "seen": seen, "name": name });
+        crash.send("PUT", "cards/S1-1/name", &naming).await
+    };
+    name("", "Jan").await.unwrap();
+    assert_eq!(name("", "Petr").await, Err(ErrorCode::Conflict));
+    name("Jan", "Jan Vzorový").await.unwrap();
+    assert_eq!(crash.card("S1-1").await.name, "Jan Vzorový");
 }

@@ -199,3 +199,10 @@ impl Casualty {
         }
     }
 }
+
+/// Returns a text that two people have changed at once, with every line of both.
+pub fn with_lines_of_both(theirs: &str, mine: &str) -> String {
+    let is_new = |line: &&str| theirs.lines().all(|known| known.trim() != line.trim());
+    let added: Vec<_> = mine.lines().filter(is_new).collect();
+    joined(theirs, &added.join(LINE_BREAK), LINE_BREAK)
+}

@@ -4,7 +4,7 @@
 //! the card has been merged or renumbered while the request was waiting for a connection.
 
 use stopa_domain::casualties::{BodyPart, Care, Injury, Priority, Speciality};
-use stopa_domain::{HospitalId, TriageId};
+use stopa_domain::{HospitalId, Timestamp, TriageId};
 
 use crate::{Hospital, Medical};
 
@@ -43,6 +43,9 @@ wire! {
         Triage {
             id: TriageId,
             priority: Priority,
+            /// When it was made, if the request may have been delayed. The default is now.
+            #[serde(default)]
+            at: Option<Timestamp>,
         },
     }
 
@@ -53,6 +56,9 @@ wire! {
         /// The vehicle that carries them, as free text.
         pub vehicle: String,
         pub hospital: HospitalId,
+        /// When it happened, if the request may have been delayed. The default is now.
+        #[serde(default)]
+        pub at: Option<Timestamp>,
     }
 
     /// A request to change some of a hospital's values. All are changed, or none.
@@ -118,42 +124,6 @@ impl Hospital {
     /// Returns how many places it has offered for this care.
     pub fn offered(&self, care: Care) -> u16 {
         self.places.get(&care).copied().unwrap_or(0)
-    }
-
-    /// Returns the edits that turn this hospital into `wanted`.
-    pub fn edits_to(&self, wanted: &Self) -> Vec<HospitalEdit> {
-        let mut edits = Vec::new();
-        if wanted.name != self.name {
-            edits.push(HospitalEdit::Name {
-                seen: self.name.clone(),
-                name: wanted.name.clone(),
-            });
-        }
-        if wanted.minutes_away != self.minutes_away {
-            edits.push(HospitalEdit::MinutesAway {
-                seen: self.minutes_away,
-                minutes: wanted.minutes_away,
-            });
-        }
-        for &care in Care::ALL {
-            if wanted.offered(care) != self.offered(care) {
-                edits.push(HospitalEdit::Places {
-                    care,
-                    seen: self.offered(care),
-                    places: wanted.offered(care),
-                });
-            }
-        }
-        for &speciality in Speciality::ALL {
-            let is_offered = wanted.specialities.contains(&speciality);
-            if is_offered != self.specialities.contains(&speciality) {
-                edits.push(HospitalEdit::Speciality {
-                    speciality,
-                    is_offered,
-                });
-            }
-        }
-        edits
     }
 
     /// Makes an edit. Returns `false`, and changes nothing, if someone else has changed the value.

@@ -80,7 +80,7 @@ after-triage-green = Označte tímto číslem a pošlete na shromaždiště.
 after-triage-black = Označte tímto číslem a ponechte na místě. Smrt konstatuje jen lékař.
 carrying-order = Pořadí odsunu
 conflict = Rozpor
-conflicts = K rozhodnutí lékařem
+conflicts = K ověření
 conflict-hint = Dvě třídění se liší. Do přetřídění lékařem platí naléhavější.
 left-in-place = Ponecháni na místě
 awaits-physician = lékař zatím neviděl
@@ -134,8 +134,8 @@ hospital = Nemocnice
 hospitals = Nemocnice
 hospitals-hint = Zadejte všechna místa, která nemocnice pro tuto událost nabídla, včetně již obsazených.
 add-hospital = Přidat nemocnici
-change-hospital = Změnit
-minutes-away = Minut
+change-hospital = Změnit místa a údaje
+minutes-away = Dojezd (min)
 advised = { $name } (doporučeno)
 no-room = žádná nemocnice nemá místo
 vehicle = Vozidlo
@@ -188,7 +188,93 @@ time-in-zone = Doba v nebezpečné zóně
 inside-since = uvnitř od { $time }
 zone-total = celkem { $count } min
 zone-enters = Vstupuje
-zone-leaves = Vystupuje
+declare-incident-hint = Telefony týmů nabídnou třídění START a událost uvidí zdravotníci.
+withdraw-incident-question = Odvolat událost? Plán místa a rozdělení do skupin se smažou.
+withdraw-incident-confirm = Ano, odvolat
+switch-incident = Vybrat událost
+draw-site = Zakreslit do mapy
+remove-site-place = Odebrat: { $name }
+site-place-removed = Odebráno z plánu místa: { $name }
+no-teams-for-groups = Týmy se tu objeví, jakmile přijmou výzvu.
+step-clear = Zrušit záznam úkolu
+step-clear-question = „{ $step }“: smazat zapsané časy a jména?
+step-clear-confirm = Ano, smazat
+zone-inside = V zóně
+zone-outside = Venku
+no-handovers = Zatím nikdo neodjel. Předání se zapisuje na kartě raněného.
+no-such-casualty = Žádná karta neodpovídá. Zkuste část jména nebo číslo karty.
+name-on-card = Jméno na kartě { $number }
+
+## A physician's triage
+
+all-cards = Všechny karty
+triage-replaced = Už neplatí: { $triage }
+death-question = Konstatovat smrt? Raněný se vyřadí z pořadí odsunu.
+death-confirm = Ano, konstatovat
+new-number-hint = Necháte-li pole prázdné, číslo přidělí Stopa.
+no-number-yet = Zatím bez čísla
+number-is-taken = Karta { $number } už existuje: { $triage }. Pokračujte, jen pokud jde o téhož člověka.
+number-beyond-series = Karta { $number } zatím z žádného telefonu nepřišla. Poslední v této řadě je { $last }. Zkontrolujte číslo na raněném.
+number-of-no-series = Karta { $number } ani jiná z této řady zatím z žádného telefonu nepřišla. Zkontrolujte číslo na raněném.
+number-confirm = Číslo souhlasí
+
+## A card's texts that were not saved
+
+text-refused = Na kartu { $number } se neuložilo: { $field }
+text-of-voided-card = Neuloženo, protože karta byla stornována: { $field }
+text-on-card = Na kartě je: { $text }
+text-typed = Váš text: { $text }
+add-text-to-card = Připsat na kartu
+discard-text = Zahodit můj text
+discard-text-question = Zahodit text „{ $text }“? Není nikde uložen.
+discard-text-confirm = Ano, zahodit
+
+## Hospitals and handovers
+
+no-hospitals = Přidejte nemocnice, které nabízejí místa, a Stopa doporučí, kam koho odvézt.
+save-hospital = Uložit nemocnici
+hospital-is-listed = { $name } už v seznamu je. Počet míst změňte tam.
+hospital-figure-rule = { $what }: zadejte celé číslo od 0 do { $most }.
+remove-hospital = Odebrat nemocnici
+remove-hospital-question = Odebrat nemocnici { $name } i s nabídnutými místy?
+remove-hospital-confirm = Ano, odebrat
+places-full = { $places }, plno
+places-exceeded = { $places }, nad kapacitu
+handover-needs-hospital = Než zapíšete předání, přidejte nemocnici na záložce Nemocnice.
+choose-hospital = Vyberte nemocnici
+hospital-with-places = { $name }, volných míst: { $free }
+hospital-full = { $name } nemá volné místo ({ $care }: obsazeno { $taken } z { $offered }).
+hospital-lacks = { $name } nemá potřebnou specializaci: { $speciality }.
+hospital-overfull = { $name } je nad kapacitu ({ $care }: obsazeno { $taken } z { $offered }). Dejte nemocnici vědět.
+hand-over-anyway = Přesto předat
+take-back-handover = Zrušit předání
+take-back-handover-question = Zrušit předání karty { $number } ({ $name })? Raněný se bude znovu počítat mezi ty na místě.
+take-back-handover-confirm = Ano, zrušit
+
+## Correcting a card
+
+correct-card = Opravit kartu
+right-number = Správné číslo
+merge-card = Přepsat
+merge-card-hint = Vše z této karty přejde pod zadané číslo. Pokud už taková karta je, obě se sloučí.
+merge-card-question = Sloučit { $number } do { $other }?
+renumber-card-question = Změnit číslo { $number } na { $other }?
+merge-card-confirm = Ano, přepsat
+two-people-on-card = Jsou na kartě dva různí lidé?
+split-card = Jiný člověk
+split-card-question = Přesunout třídění „{ $triage }“ na samostatnou kartu? Zdravotní údaje, jméno a předání zůstanou zde, proto je potom zkontrolujte.
+split-card-confirm = Ano, oddělit
+void-card = Stornovat kartu
+void-card-question = Stornovat kartu { $number }? Udělejte to, jen pokud nepatří žádnému raněnému: zmizí z počtů i z pořadí odsunu.
+void-card-confirm = Ano, stornovat
+restore-card = Obnovit
+struck-cards = Stornované a sloučené karty
+check-number = Ověřit číslo
+provisional-hint = Toto číslo je provizorní, protože zadané číslo patří někomu jinému. Přečtěte správné číslo na raněném a zadejte ho pod „Opravit kartu“.
+number-is-provisional = Provizorní číslo, raněný jím není označen.
+earlier-numbers = Dříve také { $numbers }.
+card-note = Poznámka
+card-corrections = Opravy karet
 
 ## Corrections of cards in the log
 

@@ -80,7 +80,7 @@ after-triage-green = Mark them with this number, and send them to the collection
 after-triage-black = Mark them with this number, and leave them in place. Only a physician declares death.
 carrying-order = Order of carrying
 conflict = Conflict
-conflicts = For a physician to settle
+conflicts = To be checked
 conflict-hint = Two triages disagree. The more urgent counts until a physician sorts again.
 left-in-place = Left in place
 awaits-physician = not yet seen by a physician
@@ -134,8 +134,8 @@ hospital = Hospital
 hospitals = Hospitals
 hospitals-hint = Enter all the places that a hospital has offered to this incident, including those already taken.
 add-hospital = Add a hospital
-change-hospital = Change
-minutes-away = Minutes
+change-hospital = Change the places or details
+minutes-away = Drive (min)
 advised = { $name } (advised)
 no-room = no hospital has room
 vehicle = Vehicle
@@ -188,7 +188,93 @@ time-in-zone = Time in the danger zone
 inside-since = inside since { $time }
 zone-total = { $count } min in all
 zone-enters = Enters
-zone-leaves = Leaves
+declare-incident-hint = The teams' phones will offer START triage, and medics will see the incident.
+withdraw-incident-question = Withdraw the incident? The site plan and the groups will be deleted.
+withdraw-incident-confirm = Yes, withdraw it
+switch-incident = Choose an incident
+draw-site = Draw on the map
+remove-site-place = Remove: { $name }
+site-place-removed = Removed from the site plan: { $name }
+no-teams-for-groups = Teams are listed here once they accept the call.
+step-clear = Clear the step
+step-clear-question = “{ $step }”: clear its times and names?
+step-clear-confirm = Yes, clear it
+zone-inside = Inside
+zone-outside = Outside
+no-handovers = Nobody has left yet. Record a handover on the casualty's card.
+no-such-casualty = No card matches. Try part of the name, or the card's number.
+name-on-card = Name on card { $number }
+
+## A physician's triage
+
+all-cards = All cards
+triage-replaced = Replaced: { $triage }
+death-question = Declare death? The casualty leaves the order of carrying.
+death-confirm = Yes, declare it
+new-number-hint = Leave the field empty, and Stopa gives a number.
+no-number-yet = No number yet
+number-is-taken = Card { $number } exists: { $triage }. Go on only if this is the same person.
+number-beyond-series = No card { $number } has come from a phone. The last of its series is { $last }. Check the number on the person.
+number-of-no-series = Neither card { $number } nor any other of its series has come from a phone. Check the number on the person.
+number-confirm = The number is right
+
+## A card's texts that were not saved
+
+text-refused = Not saved on card { $number }: { $field }
+text-of-voided-card = Not saved, because the card has been voided: { $field }
+text-on-card = On the card: { $text }
+text-typed = You typed: { $text }
+add-text-to-card = Add mine to the card
+discard-text = Discard mine
+discard-text-question = Discard “{ $text }”? It is saved nowhere.
+discard-text-confirm = Yes, discard it
+
+## Hospitals and handovers
+
+no-hospitals = Add the hospitals that offer places, and Stopa advises where each casualty should go.
+save-hospital = Save the hospital
+hospital-is-listed = { $name } is listed already. Change its places there.
+hospital-figure-rule = { $what }: enter a whole number from 0 to { $most }.
+remove-hospital = Remove the hospital
+remove-hospital-question = Remove { $name } and the places that it has offered?
+remove-hospital-confirm = Yes, remove it
+places-full = { $places }, full
+places-exceeded = { $places }, over capacity
+handover-needs-hospital = To record a handover, first add a hospital under Hospitals.
+choose-hospital = Choose a hospital
+hospital-with-places = { $name }, { $free } free
+hospital-full = { $name } has no free place ({ $care }: { $taken } of { $offered } taken).
+hospital-lacks = { $name } lacks the speciality that is needed: { $speciality }.
+hospital-overfull = { $name } is over capacity ({ $care }: { $taken } of { $offered } taken). Let the hospital know.
+hand-over-anyway = Hand over anyway
+take-back-handover = Take back
+take-back-handover-question = Take back the handover of { $number } to { $name }? The casualty will count as at the site again.
+take-back-handover-confirm = Yes, take it back
+
+## Correcting a card
+
+correct-card = Correct the card
+right-number = The right number
+merge-card = Move
+merge-card-hint = All that is on this card moves to that number. If a card has it, the two are merged.
+merge-card-question = Merge { $number } into { $other }?
+renumber-card-question = Change { $number } to { $other }?
+merge-card-confirm = Yes, move it
+two-people-on-card = Are two people on this card?
+split-card = Another person
+split-card-question = Move “{ $triage }” to a card of its own? The medical data, the name and the handover stay here, so check them afterwards.
+split-card-confirm = Yes, separate them
+void-card = Void the card
+void-card-question = Void card { $number }? Do so only if no casualty is behind it: it leaves the counts and the order of carrying.
+void-card-confirm = Yes, void it
+restore-card = Restore
+struck-cards = Voided and merged cards
+check-number = Check the number
+provisional-hint = This number is provisional, because the one that was typed belongs to someone else. Read the right number off the person, and enter it under “Correct the card”.
+number-is-provisional = A provisional number, which the person does not wear.
+earlier-numbers = Earlier also { $numbers }.
+card-note = Note
+card-corrections = Corrections of cards
 
 ## Corrections of cards in the log
 
