@@ -7,7 +7,7 @@ utm-grid = UTM grid
 three-d = 3D
 three-d-hint = Drag with the right button to turn and tilt.
 base-map = Base map
-topographic = Topographic
+topographic = Hiking map
 coordinates = Coordinates
 colour-sectors-by = Colour sectors by
 view-state = State
@@ -27,3 +27,26 @@ click-way = Click two or more points on a path or stream.
 click-measure = Click for coordinates, a distance and an area.
 remove-point = Back a point
 finish = Finish
+
+## What the map shows
+
+zone-percent = { $percent } %
+slopes = Steep slopes
+slope-over = Slope over { $degrees }°
+zone-edges = Zone edges
+remove-overlay-question = Remove the overlay { $name } from everyone's map? To get it back, you will need its file.
+remove-overlay = Remove the overlay
+legend-likeliest = Most likely now
+legend-zone-edge = Zone, with its share of finds
+legend-silent = Team not heard from
+legend-symbols = Lines and symbols
+region-lacks-symbols = The map of { $name } is from an earlier import. A new one would add guideposts, rescue points, house numbers and all waymark colours. Ask the administrator.
+landmark-rescue-point = Rescue point
+landmark-guidepost = Guidepost
+landmark-spring = Spring
+landmark-cave = Cave
+landmark-shelter = Shelter
+landmark-hunting-stand = Hunting stand
+landmark-tower = Tower
+landmark-chapel = Chapel or shrine
+remove-named-overlay = Remove { $name }
