@@ -101,7 +101,7 @@ async fn a_day_with_no_signal(
     app.press("Clue").await;
     app.fill("message", "Modrá <čepice>").await;
     app.choose_picture("photo", &photo()).await;
-    app.shows(".sheet", &["✓ Photo"]).await;
+    app.shows(".sheet", &["Remove the photo"]).await;
     app.press("Mark here").await;
     app.draws("markers", "f.properties.label.includes('Clue')")
         .await;

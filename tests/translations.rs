@@ -270,3 +270,62 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
         );
     }
 }
+
+#[test]
+fn no_text_is_defined_twice() {
+    for language in ["cs", "en"] {
+        let source = sources(&project_root().join("shared/texts/locales").join(language));
+        let mut seen = BTreeSet::new();
+        let lines = source.lines().filter(|line| !line.starts_with([' ', '#']));
+        let twice: Vec<_> = lines
+            .filter_map(|line| Some(line.split_once(" =")?.0))
+            .filter(|key| !seen.insert(*key))
+            .collect();
+        assert!(twice.is_empty(), "{language} has {twice:?} twice");
+    }
+}
+
+/// The refusals that only a faulty client can earn, and that so stay in English, by their first words.
+const FOR_PROGRAMS: [&str; 6] = [
+    "a later login of this phone",
+    "the push address is",
+    "a batch may hold",
+    "the record cannot be read",
+    "the first message must be",
+    "a tracker is a vehicle",
+];
+
+/// Returns the names of the error codes whose Czech text quotes the server's message.
+fn codes_that_quote() -> Vec<String> {
+    let texts = sources(&project_root().join("shared/texts/locales/cs"));
+    let quoting = texts.lines().filter(|line| line.contains("$cause"));
+    quoting
+        .filter_map(|line| line.strip_prefix("error-")?.split(' ').next())
+        .map(|key| {
+            let capitalised = |word: &str| word[..1].to_uppercase() + &word[1..];
+            key.split('-').map(capitalised).collect()
+        })
+        .collect()
+}
+
+#[test]
+fn a_refusal_that_a_screen_quotes_is_not_written_in_english() {
+    let code = sources(&project_root().join("server/src"));
+    let code = code.split_whitespace().collect::<Vec<_>>().join(" ");
+    let code = code.replace("( ", "(");
+    let codes = codes_that_quote();
+    assert!(codes.contains(&"BadRequest".to_owned()));
+
+    let mut english = Vec::new();
+    for name in codes {
+        for rest in code.split(&format!("refused(ErrorCode::{name}, ")).skip(1) {
+            let message = rest.trim_start_matches("format!(");
+            let literal = message.strip_prefix('"').and_then(|text| text.split('"').next());
+            // A literal that begins with a value only joins texts that are worded elsewhere.
+            english.extend(literal.filter(|text| !text.starts_with('{')));
+            english.extend(Some("error.to_string()").filter(|call| message.starts_with(call)));
+        }
+    }
+    english.retain(|text| !FOR_PROGRAMS.iter().any(|known| text.starts_with(known)));
+    assert!(english.is_empty(), "word these with `say!`: {english:#?}");
+}

@@ -51,7 +51,7 @@ pub struct Desk {
     /// The URL at which the browser reaches the server.
     pub url: String,
     device: Device,
-    proxy: Proxy,
+    pub proxy: Proxy,
     notes: RefCell<HashMap<&'static str, Value>>,
     /// The folder for the screenshots of cases that fail.
     album: PathBuf,

@@ -1,5 +1,5 @@
-//! A proxy between the browser and the server, which can make writing requests fail. Reading and the
-//! live connection always work, so the screen learns of a second writer's changes.
+//! A proxy between the browser and the server, which can make requests fail. The live connection
+//! always works, so the screen learns of a second writer's changes.
 
 use std::collections::HashSet;
 use std::sync::{Arc, Mutex};
@@ -9,7 +9,7 @@ use stopa_protocol::{API, ErrorCode, Problem};
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::net::{TcpListener, TcpStream};
 
-/// What happens to a request that is not a GET.
+/// What happens to a request.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Treatment {
     #[default]
@@ -39,6 +39,8 @@ pub struct Write {
 #[derive(Default)]
 struct State {
     treatment: Treatment,
+    /// Parts of the paths whose GETs get a 500.
+    failing_reads: Vec<&'static str>,
     writes: Vec<Write>,
     /// The keys of the actions that have lost an answer. All requests without a key count as one.
     answers_lost: HashSet<Option<String>>,
@@ -102,6 +104,22 @@ impl Proxy {
         self.state.lock().unwrap().treatment = treatment;
     }
 
+    /// Has each GET fail whose path holds one of these, until the next reset.
+    pub fn fail_reads(&self, parts: &[&'static str]) {
+        self.state.lock().unwrap().failing_reads = parts.to_vec();
+    }
+
+    /// Decides what happens to a GET.
+    fn judge_read(&self, head: &str) -> Treatment {
+        let path = head.split([' ', '?']).nth(1).unwrap();
+        let failing = &self.state.lock().unwrap().failing_reads;
+        if failing.iter().any(|part| path.contains(part)) {
+            Treatment::Fail
+        } else {
+            Treatment::Pass
+        }
+    }
+
     /// Forgets the requests so far, and lets the next ones pass.
     pub fn reset(&self) {
         *self.state.lock().unwrap() = State::default();
@@ -149,7 +167,7 @@ impl Proxy {
         browser.read_exact(&mut body).await?;
 
         let treatment = if head.starts_with("GET ") {
-            Treatment::Pass
+            self.judge_read(&head)
         } else {
             self.judge(&head, &body)
         };

@@ -18,6 +18,7 @@ mod live;
 mod login;
 mod map;
 mod people;
+mod photos;
 mod radio;
 mod radio_channels;
 mod readiness;

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use futures::channel::oneshot;
 use serde_json::value::RawValue;
 use stopa_domain::ActionId;
-use stopa_protocol::requests::Method;
+use stopa_protocol::requests::{Method, Request};
 use stopa_protocol::{ErrorCode, Problem};
 use stopa_ui::net::{self, Body};
 use stopa_ui::saving::{SaveState, Ticket};
@@ -143,6 +143,22 @@ impl SaveQueue {
         for entry in waiting.extract_if(.., |entry| entry.change.path == path) {
             promised.insert(entry.change.path, entry.ticket);
         }
+    }
+
+    /// Returns the state of the change with this request and this body, if it is waiting.
+    pub fn state_of(&self, request: &impl Request, body: &Body) -> Option<SaveState> {
+        let path = request.path();
+        let waiting = &self.0.borrow().waiting;
+        waiting
+            .iter()
+            .find(|entry| entry.change.path == path && entry.change.body == *body)
+            .map(|entry| entry.ticket.state())
+    }
+
+    /// Whether a change has failed and is being sent again.
+    pub fn has_failures(&self) -> bool {
+        let waiting = &self.0.borrow().waiting;
+        waiting.iter().any(|entry| entry.failure.is_some())
     }
 
     /// Has every change that is pausing try again at once.

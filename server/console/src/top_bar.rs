@@ -176,6 +176,10 @@ fn Connection(console: &ConsoleContext) -> Html {
 /// logout.
 pub fn menu(console: &ConsoleContext) -> Html {
     let log_out = console.callback(|console, _| {
+        // The queue ends with the login.
+        if console.saves.has_failures() {
+            return console.show_input_error(t!("log-out-unsaved"));
+        }
         console.save_then(LogOut {}, &(), |console, ()| {
             drafts::forget_all();
             console.api.on_end.emit(None);

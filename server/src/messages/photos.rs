@@ -10,6 +10,7 @@ use crate::accounts::sessions::Caller;
 use crate::base::causes::Cause;
 use crate::base::db::{Conn, Tx};
 use crate::base::error::{Result, not_found, refused};
+use crate::base::language::say;
 use crate::messages::posting::{is_member, update};
 use crate::messages::{MessagesState, db};
 use crate::searches::db::pages;
@@ -41,7 +42,7 @@ pub async fn store_piece(
     data: &str,
 ) -> Result<()> {
     if index >= count || count > MAX_PIECES || data.len() > MAX_PIECE_BYTES {
-        return Err(refused(ErrorCode::TooMany, "the photo is too large"));
+        return Err(refused(ErrorCode::TooMany, say!("refusal-photo-too-large")));
     }
     awaiting_photo(tx, author, id)
         .await?
@@ -82,7 +83,7 @@ pub async fn set_photo(
 
     let mut tx = state.base.db.write().await?;
     let Some(mut message) = awaiting_photo(&mut tx, author, id).await? else {
-        return Ok(Err("no message waits for it".into()));
+        return Ok(Err(say!("refusal-photo-not-awaited")));
     };
     db::delete_pieces(&mut tx, id).await?;
     message.photo = Some(if jpeg.is_ok() {

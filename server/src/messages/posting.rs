@@ -13,6 +13,7 @@ use crate::base::clock::now;
 use crate::base::db::{Conn, Tx};
 use crate::base::error::{Result, not_found, refused};
 use crate::base::events::publish;
+use crate::base::language::say;
 use crate::base::text::sanitize;
 use crate::callout::statuses;
 use crate::casualties::incidents;
@@ -101,7 +102,7 @@ pub async fn take(
         _ if new.mark.is_some() || new.radio_status.is_some() => {
             return Err(refused(
                 ErrorCode::BadRequest,
-                "a mark or a status belongs to a search",
+                say!("refusal-mark-needs-search"),
             ));
         }
         Thread::Unit if is_commander => {}
@@ -210,7 +211,7 @@ async fn complete_radio_status(
     if !status_codes(&texts).any(|code| code == status.code) {
         return Err(refused(
             ErrorCode::BadRequest,
-            format!("the search has no status {}", status.code),
+            say!("refusal-unknown-status", code = status.code),
         ));
     }
     status.text = texts.get(&status.code).cloned().unwrap_or_default();

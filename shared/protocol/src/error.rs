@@ -4,7 +4,8 @@ wire! {
     /// The body of every response that is not a success.
     pub struct Problem {
         pub code: ErrorCode,
-        /// One English sentence that names the cause. The UIs show their own translation of `code`.
+        /// One sentence that names the cause, in English unless `Stopa-Language` asks for Czech. The
+        /// UIs show their own text for `code`, and add this where that is not enough.
         pub message: String,
     }
 

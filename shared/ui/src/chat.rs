@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 
 use stopa_domain::MarkKind;
 use stopa_protocol::{MAX_MESSAGE_CHARS, Message, PhotoState};
-use web_sys::File;
+use wasm_bindgen::JsCast;
+use web_sys::{File, HtmlElement};
 use yew::prelude::*;
 
-use crate::controls::{Field, failure};
-use crate::drafts::use_draft;
+use crate::controls::{Field, Tone, badge, empty, failure};
+use crate::drafts::{self, use_draft};
 use crate::files::{Photo, picker};
 use crate::language::{current, word};
 use crate::net::Loader;
@@ -23,8 +24,12 @@ pub use self::message_summary as gist;
 
 /// Renders the kind of a mark as a badge.
 pub fn mark_badge(kind: MarkKind) -> Html {
-    let tone = if kind.is_urgent() { "declined" } else { "sent" };
-    html! { <span class={classes!("badge", tone)}>{word("mark", kind)}</span> }
+    let tone = match kind {
+        MarkKind::Find => Tone::Good,
+        _ if kind.is_urgent() => Tone::Danger,
+        _ => Tone::Warning,
+    };
+    badge(tone, word("mark", kind))
 }
 
 /// Returns one line that stands for a message.
@@ -116,7 +121,7 @@ pub fn conversation(bubbles: Vec<Html>) -> Html {
     html! {
         <div class="conversation" tabindex="0">
             if bubbles.is_empty() {
-                <p class="empty">{t!("no-messages")}</p>
+                {empty(icon!("message-square"), t!("no-messages"))}
             } else {
                 <ul class="stack">{for bubbles}</ul>
             }
@@ -128,8 +133,8 @@ pub fn conversation(bubbles: Vec<Html>) -> Html {
 pub struct Written {
     pub text: String,
     pub photo: Option<File>,
-    /// The callback to tell how sending went. After a failure the form keeps what was written, and
-    /// shows the reason.
+    /// The callback to tell whether the message has been taken over. If not, the form gets back what
+    /// was written, and shows the reason.
     pub done: Callback<Result<(), String>>,
 }
 
@@ -153,72 +158,104 @@ thread_local! {
     static DRAFT_PHOTOS: RefCell<BTreeMap<String, File>> = RefCell::default();
 }
 
-/// How far the sending of a [`Composer`]'s message has got.
-#[derive(PartialEq)]
-enum Sending {
-    Idle,
-    UnderWay,
-    Failed(String),
+fn draft_photo(key: &str) -> Option<File> {
+    DRAFT_PHOTOS.with_borrow(|photos| photos.get(key).cloned())
+}
+
+fn set_draft_photo(key: &str, photo: Option<File>) {
+    DRAFT_PHOTOS.with_borrow_mut(|photos| match photo {
+        Some(photo) => photos.insert(key.to_owned(), photo),
+        None => photos.remove(key),
+    });
+}
+
+/// Empties a draft and returns what it held, so that the next message can be typed at once. If
+/// `done` is told of a failure, the draft gets it back.
+fn take_draft(key: &str, done: Callback<Result<(), String>>) -> Written {
+    let text: String = drafts::read(key);
+    let photo = draft_photo(key);
+    drafts::write(key, &String::new());
+    set_draft_photo(key, None);
+    let done = Callback::from({
+        let key = key.to_owned();
+        let text = text.clone();
+        let photo = photo.clone();
+        move |outcome: Result<(), String>| {
+            if outcome.is_err() {
+                let typed_since: String = drafts::read(&key);
+                drafts::write(&key, &format!("{text} {typed_since}").trim());
+                set_draft_photo(&key, photo.clone());
+            }
+            done.emit(outcome);
+        }
+    });
+    Written { text, photo, done }
+}
+
+/// Puts the focus back into a composer's text field.
+fn focus_text(form: &NodeRef) -> Option<()> {
+    let form = form.cast::<HtmlElement>()?;
+    let field = form.query_selector("[name=message]").ok()??;
+    field.dyn_ref::<HtmlElement>()?.focus().ok()
 }
 
 /// A form for writing a message, with or without a photo.
 #[component]
 pub fn Composer(props: &ComposerProps) -> Html {
     let text = use_draft::<String>(props.draft.clone());
-    let photo = DRAFT_PHOTOS.with_borrow(|photos| photos.get(&props.draft).cloned());
-    let sending = use_state(|| Sending::Idle);
-    let redraw = use_force_update();
+    let photo = draft_photo(&props.draft);
+    let refusal = use_state(|| None::<String>);
+    let is_under_way = use_mut_ref(|| false);
+    let form = use_node_ref();
     let set_photo = Callback::from({
         let key = props.draft.clone();
+        let refusal = refusal.setter();
         move |photo: Option<File>| {
-            DRAFT_PHOTOS.with_borrow_mut(|photos| match photo {
-                Some(photo) => photos.insert(key.clone(), photo),
-                None => photos.remove(&key),
-            });
-            redraw.force_update();
+            set_draft_photo(&key, photo);
+            // This also draws the form again.
+            refusal.set(None);
         }
     });
 
     let done = Callback::from({
-        let text = text.clone();
-        let set_photo = set_photo.clone();
-        let sending = sending.setter();
-        move |result: Result<(), String>| match result {
-            Ok(()) => {
-                text.clear();
-                set_photo.emit(None);
-                sending.set(Sending::Idle);
-            }
-            Err(reason) => sending.set(Sending::Failed(reason)),
+        let refusal = refusal.setter();
+        let is_under_way = is_under_way.clone();
+        move |outcome: Result<(), String>| {
+            is_under_way.replace(false);
+            refusal.set(outcome.err());
         }
     });
-    let onsubmit = props.on_send.reform({
-        let text = (*text).clone();
-        let photo = photo.clone();
-        let sending = sending.setter();
+    let may_be_empty = props.may_be_empty;
+    let onsubmit = Callback::from({
+        let key = props.draft.clone();
+        let on_send = props.on_send.clone();
+        let form = form.clone();
         move |event: SubmitEvent| {
             event.prevent_default();
-            sending.set(Sending::UnderWay);
-            Written {
-                text: text.clone(),
-                photo: photo.clone(),
-                done: done.clone(),
+            let has_text = !drafts::read::<String>(&key).trim().is_empty();
+            let has_content = has_text || draft_photo(&key).is_some();
+            if !(has_content || may_be_empty) || is_under_way.replace(true) {
+                return;
+            }
+            on_send.emit(take_draft(&key, done.clone()));
+            if has_text && !may_be_empty {
+                focus_text(&form);
             }
         }
     });
 
     let is_empty = text.trim().is_empty() && photo.is_none();
     let is_too_long = text.chars().count() > MAX_MESSAGE_CHARS;
-    let has_nothing_to_send = is_empty && !props.may_be_empty;
-    let is_disabled = has_nothing_to_send || is_too_long || *sending == Sending::UnderWay;
-    let problem = match &*sending {
-        Sending::Failed(reason) => Some(reason.clone()),
-        Sending::Idle | Sending::UnderWay => is_too_long.then(|| t!("message-too-long")),
+    let is_disabled = (is_empty && !may_be_empty) || is_too_long;
+    let problem = if is_too_long {
+        Some(t!("message-too-long"))
+    } else {
+        (*refusal).clone()
     };
     let on_pick = set_photo.reform(|mut files: Vec<File>| files.pop());
 
     html! {
-        <form class="composer stack" {onsubmit}>
+        <form class="composer stack" ref={form} {onsubmit}>
             <div>
                 <Field
                     name="message"
@@ -231,7 +268,7 @@ pub fn Composer(props: &ComposerProps) -> Html {
             <div class="actions">
                 if photo.is_some() {
                     <button type="button" onclick={set_photo.reform(|_| None)}>
-                        {t!("photo-remove")}
+                        {icon!("image")}{t!("photo-remove")}
                     </button>
                 } else {
                     {picker("photo", t!("photo-add"), "image/*", false, on_pick)}

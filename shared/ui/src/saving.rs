@@ -44,7 +44,7 @@ impl SaveState {
             Self::Saved => (icon!("check"), t!("saved")),
             Self::Saving => (icon!("loader-circle"), t!("saving")),
             Self::Unsaved => (icon!("cloud-off"), t!("not-saved")),
-            Self::Refused => (icon!("circle-alert"), t!("not-saved")),
+            Self::Refused => (icon!("circle-alert"), t!("save-refused")),
         };
         html! {
             <small class={classes!("save-mark", self.as_str())} title={text.clone()}>

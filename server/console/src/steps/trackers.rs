@@ -1,111 +1,167 @@
 //! Vehicles and people that report with other apps, and teams that have only a radio.
 
-use stopa_domain::Participant;
+use serde::{Deserialize, Serialize};
+use stopa_domain::{Participant, UserId};
 use stopa_protocol::requests::{AddTracker, CancelPage, JoinTracker, RemoveTracker};
-use stopa_protocol::{API, NewTracker, Presence, TrackerKey};
-use stopa_ui::controls::{Field, choice, setter};
+use stopa_protocol::{API, ErrorCode, NewTracker, Presence, Problem, TrackerKey};
+use stopa_ui::controls::{Button, ButtonKind, Confirm, Field, Form, Submit, choice, empty, fold};
+use stopa_ui::drafts::{self, use_draft};
 use stopa_ui::language::word;
-use stopa_ui::{browser, t};
+use stopa_ui::{browser, format, icon, t};
 use yew::prelude::*;
 
 use crate::context::ConsoleContext;
+use crate::state::StatusAction;
+
+const NAME_DRAFT: &str = "new tracker's name";
+const KIND_DRAFT: &str = "new tracker's kind";
+/// The draft that holds each new tracker's secret until the user puts it away. The server cannot
+/// tell it again.
+const SECRETS_DRAFT: &str = "new trackers' secrets";
+
+const KINDS: [Participant; 3] = [
+    Participant::Vehicle,
+    Participant::Walker,
+    Participant::Radio,
+];
+
+/// A new tracker whose app has yet to be set up.
+#[derive(Serialize, Deserialize)]
+struct Added {
+    name: String,
+    key: TrackerKey,
+}
 
 /// The list of trackers, and the form that adds one to the unit and to the search.
 #[component]
 pub fn Trackers(console: &ConsoleContext) -> Html {
-    let name = use_state(String::new);
-    let kind = use_state(|| Participant::Vehicle);
-    let added = use_state(|| None::<(Option<String>, TrackerKey)>);
-    let onsubmit = console.callback({
-        let new = NewTracker {
-            name: (*name).clone(),
-            kind: *kind,
-        };
-        let name = name.setter();
-        let added = added.setter();
-        move |console, event: SubmitEvent| {
-            event.prevent_default();
-            // A team that has only a radio has no app to set up.
-            let name_to_set_up = (new.kind != Participant::Radio).then(|| new.name.clone());
-            let name = name.clone();
-            let added = added.clone();
+    let name = use_draft::<String>(NAME_DRAFT.into());
+    let kind = use_draft::<Option<Participant>>(KIND_DRAFT.into());
+    let secrets = use_draft::<Vec<Added>>(SECRETS_DRAFT.into());
 
-            console.spawn_request(
-                console.api.send(AddTracker {}, &new),
-                move |console, key: TrackerKey| {
-                    console.send_to_search(
-                        |search| JoinTracker {
-                            search,
-                            tracker: key.id,
-                        },
-                        &(),
-                    );
-                    name.set(String::new());
-                    added.set(Some((name_to_set_up, key)));
-                },
-            );
-        }
-    });
-    let in_use = console
-        .live
-        .presence
-        .values()
-        .filter(|presence| presence.kind.has_no_app() && presence.status.is_available());
-    let kinds = [
-        Participant::Vehicle,
-        Participant::Walker,
-        Participant::Radio,
-    ]
-    .map(|kind| (kind, word("participant", kind)));
+    let mut trackers: Vec<_> = in_use(console).collect();
+    trackers.sort_by(|a, b| format::compare_names(&a.name, &b.name));
+    let list = if trackers.is_empty() {
+        empty(icon!("truck"), t!("no-trackers"))
+    } else {
+        html! { <ul>{for trackers.into_iter().map(|tracker| row(console, tracker))}</ul> }
+    };
+    let kinds = KINDS.map(|kind| (kind, word("participant", kind)));
+    let chosen = (*kind).unwrap_or(Participant::Vehicle);
+    let on_choose: Callback<Participant> = kind.setter().reform(Some);
+    let on_saved = Callback::from(|()| drafts::write(NAME_DRAFT, &String::new()));
+    let content = html! {
+        <fieldset class="stack" disabled={console.is_closed()}>
+            {list}
+            <Form class="card stack" on_submit={console.callback(|console, ()| add(console))} {on_saved}>
+                <Field name="tracker" label={t!("tracker-name")} required=true
+                    value={(*name).clone()} on_input={name.setter()} />
+                {choice(t!("tracker-kind"), kinds, Some(chosen), &on_choose)}
+                <Submit label={t!("add-tracker")} icon={icon!("plus")} />
+            </Form>
+        </fieldset>
+    };
     html! {
-        <details class="trackers">
-            <summary>{t!("trackers")}</summary>
-            <fieldset class="stack" disabled={console.is_closed()}>
-                <ul class="list">{for in_use.map(|tracker| row(console, tracker))}</ul>
-                {added.as_ref().and_then(|(name, key)| Some(settings(name.as_ref()?, &key.secret))).unwrap_or_default()}
-                <form class="card stack" {onsubmit} key={added.as_ref().map(|(_, key)| key.id.to_string()).unwrap_or_default()}>
-                    <Field name="tracker" label={t!("tracker-name")} required=true value={(*name).clone()} on_input={setter(&name)} />
-                    {choice(t!("tracker-kind"), kinds, Some(*kind), &setter(&kind))}
-                    <button>{t!("add-tracker")}</button>
-                </form>
-            </fieldset>
-        </details>
+        <div class="trackers stack">
+            {fold(t!("trackers"), content)}
+            <div class="stack secrets">{for secrets.iter().map(settings)}</div>
+        </div>
     }
+}
+
+/// Returns the trackers that have not been removed.
+fn in_use(console: &ConsoleContext) -> impl Iterator<Item = &Presence> {
+    let everyone = console.live.presence.values();
+    everyone.filter(|presence| presence.kind.has_no_app() && presence.status.is_available())
+}
+
+/// Adds the tracker that the form describes, and puts it into the current search.
+fn add(console: &ConsoleContext) {
+    let typed: String = drafts::read(NAME_DRAFT);
+    let kind: Option<Participant> = drafts::read(KIND_DRAFT);
+    let kind = kind.unwrap_or(Participant::Vehicle);
+    let name = typed.trim().to_owned();
+    if in_use(console).any(|other| other.name.to_lowercase() == name.to_lowercase()) {
+        return console.show_input_error(t!("tracker-exists", name = name));
+    }
+
+    let new = NewTracker {
+        name: name.clone(),
+        kind,
+    };
+    console.save_with(AddTracker {}, &new, move |console, answer| match answer {
+        Ok(key) => {
+            join(console, key.id);
+            // A team that has only a radio has no app to set up.
+            if kind != Participant::Radio {
+                let mut secrets: Vec<Added> = drafts::read(SECRETS_DRAFT);
+                secrets.push(Added { name, key });
+                drafts::write(SECRETS_DRAFT, &secrets);
+            }
+        }
+        Err(Problem {
+            code: ErrorCode::AlreadyDone,
+            ..
+        }) if kind != Participant::Radio => {
+            console.show_input_error(t!("tracker-secret-lost", name = name));
+        }
+        Err(problem) => console.dispatch(StatusAction::RequestFailed(problem)),
+    });
+}
+
+fn join(console: &ConsoleContext, tracker: UserId) {
+    console.send_to_search(|search| JoinTracker { search, tracker }, &());
+}
+
+fn forget_secret(tracker: UserId) {
+    let mut secrets: Vec<Added> = drafts::read(SECRETS_DRAFT);
+    secrets.retain(|added| added.key.id != tracker);
+    drafts::write(SECRETS_DRAFT, &secrets);
 }
 
 fn row(console: &ConsoleContext, tracker: &Presence) -> Html {
     let id = tracker.user;
-    let page = console
-        .teams()
-        .iter()
-        .find(|team| team.page.user == id)
-        .map(|team| team.page.id);
-    let remove = console.callback(move |console, _| {
-        console.spawn_request(
-            console.api.send(RemoveTracker { tracker: id }, &()),
-            |_, ()| {},
-        )
-    });
+    let name = tracker.name.as_str();
+    let teams = console.teams();
+    let page = teams.iter().find(|team| team.page.user == id);
+    let actions = if let Some(page) = page.map(|team| team.page.id) {
+        let on_confirm = console.callback(move |console, ()| {
+            console.send_to_search(|search| CancelPage { search, page }, &());
+        });
+        html! {
+            <Confirm label={t!("tracker-leave")} question={t!("tracker-leave-question", name = name)}
+                answer={t!("tracker-leave-confirm")} kind={ButtonKind::Quiet} {on_confirm} />
+        }
+    } else {
+        let on_confirm = console.callback(move |console, ()| {
+            let request = RemoveTracker { tracker: id };
+            console.save_then(request, &(), move |_, ()| forget_secret(id));
+        });
+        html! {
+            <>
+                <Button label={t!("tracker-join")}
+                    onclick={console.callback(move |console, _| join(console, id))} />
+                <Confirm label={t!("tracker-remove", name = name)} icon={icon!("trash-2")}
+                    hides_label=true question={t!("tracker-remove-question", name = name)}
+                    answer={t!("tracker-remove-confirm")} kind={ButtonKind::Quiet} {on_confirm} />
+            </>
+        }
+    };
     html! {
-        <li key={id.to_string()}>
-            <div class="row">
-                <span class="grow">{&tracker.name}</span>
-                if let Some(page) = page {
-                    <button onclick={console.callback(move |console, _| console.send_to_search(|search| CancelPage { search, page }, &()))}>{t!("tracker-leave")}</button>
-                } else {
-                    <button onclick={console.callback(move |console, _| console.send_to_search(|search| JoinTracker { search, tracker: id }, &()))}>{t!("tracker-join")}</button>
-                    <button class="quiet" onclick={remove}>{t!("remove")}</button>
-                }
-            </div>
+        <li class="row" key={id.to_string()}>
+            <span class="grow">{name}{" "}<small>{word("participant", tracker.kind)}</small></span>
+            {actions}
         </li>
     }
 }
 
 /// Draws what has to be typed into each tracking app.
-fn settings(name: &str, secret: &str) -> Html {
+fn settings(Added { name, key }: &Added) -> Html {
+    let id = key.id;
+    let secret = &key.secret;
     let api = format!("{}{API}", browser::origin());
     let lines = [
-        (t!("tracker-secret"), secret.to_owned()),
+        (t!("tracker-secret"), secret.clone()),
         (t!("tracker-traccar"), format!("{api}/osmand")),
         (t!("tracker-owntracks"), format!("{api}/owntracks")),
         (
@@ -114,14 +170,17 @@ fn settings(name: &str, secret: &str) -> Html {
         ),
     ];
     html! {
-        <div class="notice">
-            <strong>{t!("tracker-added", name = name)}</strong>
+        <div class="notice tone-info stack" role="status" key={id.to_string()}>
+            <strong>{t!("tracker-added", name = name.as_str())}</strong>
             <dl>
                 for (label, value) in lines {
                     <dt><small>{label}</small></dt>
                     <dd><code>{value}</code></dd>
                 }
             </dl>
+            <Confirm label={t!("tracker-hide")} answer={t!("tracker-hide-confirm")}
+                question={t!("tracker-hide-question", name = name.as_str())}
+                on_confirm={Callback::from(move |()| forget_secret(id))} />
         </div>
     }
 }

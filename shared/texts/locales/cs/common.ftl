@@ -92,6 +92,7 @@ certificate-water = Voda
 
 saved = Uloženo
 not-saved = Zatím neuloženo
+save-refused = Neuloženo
 automatic = Automaticky
 theme-light = Světlý
 theme-dark = Tmavý

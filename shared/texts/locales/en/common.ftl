@@ -92,6 +92,7 @@ certificate-water = Water
 
 saved = Saved
 not-saved = Not saved yet
+save-refused = Not saved
 automatic = Automatic
 theme-light = Light
 theme-dark = Dark

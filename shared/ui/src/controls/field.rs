@@ -79,6 +79,11 @@ impl Editor {
         self.entry.borrow().as_ref().map(|entry| entry.stage)
     }
 
+    /// Whether the text that is shown was committed and refused, or given up.
+    fn is_refused(&self) -> bool {
+        self.stage() == Some(Stage::Committed) && self.saves.state() == Some(SaveState::Refused)
+    }
+
     fn set_stage(&self, stage: Stage) {
         if let Some(entry) = &mut *self.entry.borrow_mut() {
             entry.stage = stage;
@@ -89,6 +94,10 @@ impl Editor {
     fn type_text(&self, text: &str) {
         let known = match self.entry.take() {
             Some(earlier) if earlier.stage == Stage::Typing => earlier.known,
+            // Several earlier texts may still be on their way.
+            Some(earlier) if self.saves.is_pending() => {
+                [earlier.known, vec![self.value.clone(), earlier.text]].concat()
+            }
             Some(earlier) => vec![self.value.clone(), earlier.text],
             None => vec![self.value.clone()],
         };
@@ -121,6 +130,8 @@ impl Editor {
         let entry = self.entry.borrow().clone();
         self.set_stage(Stage::Committed);
         if let Some((entry, on_commit)) = entry.zip(self.on_commit.as_ref()) {
+            // What becomes of an earlier text says nothing about this one.
+            self.saves.forget();
             self.saves.run(&|| on_commit.emit(entry.text.to_string()));
         }
     }
@@ -214,6 +225,7 @@ pub fn Field(props: &FieldProps) -> Html {
     let onkeydown = Callback::from({
         let editor = editor.clone();
         move |event: KeyboardEvent| match event.key().as_str() {
+            "Enter" if !is_multiline && editor.is_refused() => editor.commit(),
             "Enter" if !is_multiline => editor.finish(),
             "Escape" if saves_itself && !editor.saves.is_pending() => {
                 editor.drop_entry();
