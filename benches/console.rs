@@ -142,7 +142,7 @@ pub async fn run(is_painted: bool) -> Value {
     console
         .open(&format!("{}/?again#search={}", unit.server.url, search.id))
         .await;
-    console.press("Direct").await;
+    console.press("Operations").await;
     console.shows(".teams li", &["Team 199"]).await;
     drawn("trails").await;
     console.evaluate(RECORD_LONG_TASKS_JS).await;

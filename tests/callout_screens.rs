@@ -76,7 +76,7 @@ async fn the_board_shows_what_became_of_each_page() {
     console.press("thank the rest (1)").await;
     console.shows(".board li", &["Anna", "Enough teams"]).await;
 
-    console.press("3. Direct").await;
+    console.press("3. Operations").await;
     console.press("Vehicles and other").await;
     console.fill("tracker", "Cisterna <1>\u{e007}").await;
     console.shows(".trackers .notice", &["Cisterna <1>"]).await;
@@ -97,6 +97,10 @@ async fn the_board_shows_what_became_of_each_page() {
         .unwrap()
         .error_for_status()
         .unwrap();
+    console.shows(".team-line", &["Cisterna <1>", "now"]).await;
+    console
+        .evaluate("[...document.querySelectorAll('.team-line')].find(line => line.innerText.includes('Cisterna')).click()")
+        .await;
     console
         .shows(".teams li", &["Cisterna <1>", "Live", "Vehicle"])
         .await;
@@ -127,7 +131,7 @@ async fn a_roster_is_corrected_and_imported_and_missing_channels_are_named() {
             &["není nastaveno: Push do aplikace, SMS, E-mail"],
         )
         .await;
-    console.press("Lidé").await;
+    console.open_from_menu("Lidé").await;
     let soon = (Timestamp::from(SystemTime::now()) + Duration::from_secs(20 * 86_400))
         .date()
         .to_string();

@@ -80,6 +80,13 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
     console
         .holds("document.querySelectorAll('.candidates li').length == 12")
         .await;
+    let eighth = "document.querySelectorAll('.candidates li')[7].getBoundingClientRect().bottom";
+    let button = "document.querySelector('.main-action').getBoundingClientRect().top";
+    console
+        .evaluate("document.querySelector('.step').scrollTop = 0")
+        .await;
+    console.screenshot("call-out").await;
+    console.holds(&format!("{eighth} <= {button}")).await;
     for name in ["Demo psovod", "Alena", "Bohumil"] {
         console.press(name).await;
     }
@@ -92,16 +99,20 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
     phone.press("I'm on it").await;
     console.shows(".board", &["3 of 3"]).await;
     console.press("Next: assign").await;
+    console
+        .holds("document.querySelector('.sector-list button')")
+        .await;
     for (sector, name) in
         console
-            .texts(".sector-grid button")
+            .texts(".sector-list strong")
             .await
             .iter()
             .zip(["Alena", "Bohumil", "Demo psovod"])
     {
         console.press(sector).await;
-        console.shows(".card h2", &[sector]).await;
-        console.press(&format!("Assign: {name}")).await;
+        console.shows(".selected h2", &[sector]).await;
+        console.press(name).await;
+        console.shows(".team-line", &[name, sector]).await;
     }
     phone.press("Your sector").await;
     phone.press("Start").await;
@@ -117,11 +128,18 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
         (trails.iter().filter(is_long).count() == 3).then_some(())
     })
     .await;
-    console.shows(".success", &["would have found"]).await;
+    console
+        .holds("parseFloat(document.querySelector('.success dd').innerText.replace('<', '')) > 0")
+        .await;
     console.draws("missed", "true").await;
     console.press("Plan").await;
-    console.press("Direct").await;
+    console.press("Operations").await;
     console.screenshot("5-console").await;
+    console.open_from_menu("Controls and tokens").await;
+    console
+        .shows(".gallery", &["Buttons", "Not saved yet"])
+        .await;
+    console.tour("gallery").await;
     phone
         .draws(
             "markers",

@@ -36,7 +36,7 @@ async fn the_console_keeps_guests_who_are_out_warns_of_delays_and_opens_a_closed
     .await;
     console.open(&unit.server.url).await;
     console.log_in("velitel").await;
-    console.press("Direct").await;
+    console.press("Operations").await;
     console.draws("trails", "true").await;
     let call = guests[0]
         .frames(VERSION, None)

@@ -18,6 +18,7 @@ mod cluster;
 mod compatibility;
 mod coverage;
 mod demo;
+mod desk_screens;
 mod desktop_app;
 mod downloads;
 mod escalation;

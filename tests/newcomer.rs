@@ -128,6 +128,7 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     phone.screenshot("07-phone-alarm").await;
     phone.press("Řeším").await;
     console.press_by_keys("Řízení").await;
+    console.press_by_keys("Psovodka").await;
     console.shows(".teams li", &["Psovodka", "Poslat do"]).await;
     console.screenshot("08-suggestion").await;
     console.press_by_keys("Poslat do").await;

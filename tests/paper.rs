@@ -333,7 +333,7 @@ async fn a_briefing_is_one_page_with_the_person_the_contact_and_a_photo_without_
             "+420 000 111 999",
             "Žofie Řeřichová, 82 let",
             "červený šátek",
-            "Místo srazu",
+            "Místo soustředění",
         ] {
             assert!(text.contains(expected), "{expected}: {text}");
         }

@@ -66,7 +66,7 @@ async fn a_terminal_is_registered_and_handed_out_and_statuses_go_both_ways() {
         .joins(&unit.server.url, &unit, "anna", anna, &search)
         .await;
     console.client.refresh().await.unwrap();
-    console.press("3. Direct").await;
+    console.press("3. Operations").await;
     console.press("Radio").await;
     console.choose("terminal", "MP 150").await;
     console

@@ -44,7 +44,7 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     .await;
     console.open(&unit.server.url).await;
     console.log_in("admin").await;
-    console.press("Direct").await;
+    console.press("Operations").await;
     console
         .shows(".teams li", &["Anna", "an hour", "min to walk"])
         .await;

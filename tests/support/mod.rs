@@ -3,6 +3,7 @@
 pub mod accessibility;
 pub mod browser;
 mod browser_map;
+pub mod busy;
 pub mod cli;
 pub mod desktop;
 pub mod faults;

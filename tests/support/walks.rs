@@ -59,10 +59,16 @@ impl Team {
     /// Adds a handler who goes into action and accepts a page to the search. That uses up the
     /// sequence numbers 1 and 2.
     pub async fn join(unit: &Unit, search: &Search, name: &str) -> Self {
-        let id = unit.add(person(name, Role::Handler)).await;
+        Self::join_as(unit, search, person(name, Role::Handler)).await
+    }
+
+    /// Like [`Self::join`], for a handler with these details.
+    pub async fn join_as(unit: &Unit, search: &Search, details: PersonDetails) -> Self {
+        let login = details.login.clone();
+        let id = unit.add(details).await;
         let team = Self {
             id,
-            api: unit.server.log_in(&name.to_lowercase(), Some(1)).await,
+            api: unit.server.log_in(&login, Some(1)).await,
             search: search.id,
         };
         team.send(vec![(

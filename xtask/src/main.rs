@@ -6,6 +6,7 @@ mod lint;
 mod mobile;
 mod notices;
 mod phone_packages;
+mod pictures;
 mod server_packages;
 mod setup;
 mod shell;
@@ -30,6 +31,7 @@ cargo xtask check-dependencies  Check the dependencies' licences and sources, an
 cargo xtask check-mobile        Check the Android and iOS code as far as is possible with no SDK;
                                 with --native, only the Rust for Android and the Swift, which `test` leaves out
 cargo xtask bench NAME          Run a benchmark of docs/performance.md; --json prints one object
+cargo xtask pictures            Make the pictures in docs/pictures anew; it needs STOPA_TEST_DATA
 cargo xtask build               Build target/release/stopa, with both UIs inside
 cargo xtask package             Build the server's tarball and .deb into target/packages
 cargo xtask app                 Build and run the handler's app as a desktop window
@@ -63,11 +65,12 @@ fn run(arguments: &[&str]) -> Result<()> {
             web::build(&setup::prepare(Need::Tests)?, Profile::Quick)?;
             mobile::check_without_cargo()?;
             mobile::check_with_cargo()?;
-            test::run_matching("no_window")
+            test::run_matching(&["no_window"])
         }
         ["bench", name, options @ ..] => bench(name, options),
         ["android", options @ ..] => phone_packages::android(options),
         ["ios", options @ ..] => phone_packages::ios(options),
+        ["pictures"] => pictures::make(),
         ["build"] => build_release(),
         ["package"] => build_release().and_then(|()| server_packages::build()),
         ["app"] => {

@@ -109,16 +109,17 @@ pub fn matching(filter: &str) -> Result<()> {
             .run()?;
     }
     if is_in_product {
-        run_matching(filter)?;
+        run_matching(&[filter])?;
     }
     Ok(())
 }
 
-/// Runs the product's tests whose names hold `filter`. The UIs must have been built.
-pub fn run_matching(filter: &str) -> Result<()> {
+/// Runs the product's tests whose names hold any of `filters`. The UIs must have been built.
+pub fn run_matching(filters: &[&str]) -> Result<()> {
     build_native()?;
     test_command("")?
-        .args([filter, "--skip", DOWNLOAD_SIZE_TEST])
+        .args(filters)
+        .args(["--skip", DOWNLOAD_SIZE_TEST])
         .env("STOPA_TEST_PAINT", "1")
         .run()
 }
@@ -153,7 +154,8 @@ pub fn release_ui() -> Result<()> {
         .run()
 }
 
-fn build_for_tests() -> Result<()> {
+/// Builds the UIs and all that the tests need.
+pub fn build_for_tests() -> Result<()> {
     let compiler = setup::prepare(Need::Tests)?;
     with_clippy(web::cargo_build(&compiler, Profile::Quick)).run()?;
     web::bundle(&compiler, Profile::Quick)?;

@@ -142,6 +142,15 @@ pub fn element(selector: &str) -> Option<web_sys::Element> {
         .ok()?
 }
 
+/// Scrolls just far enough to bring the first element that matches a CSS selector into view.
+pub fn reveal(selector: &str) {
+    let options = web_sys::ScrollIntoViewOptions::new();
+    options.set_block(web_sys::ScrollLogicalPosition::Nearest);
+    if let Some(element) = element(selector) {
+        element.scroll_into_view_with_scroll_into_view_options(&options);
+    }
+}
+
 /// A listener for one kind of event, which is removed when this is dropped. It hears the event
 /// before any element does.
 pub struct Listener {

@@ -40,8 +40,13 @@ impl ConsoleContext {
 
     /// Whether the team has this sector in hand.
     pub fn holds(&self, team: UserId, sector: &str) -> bool {
+        self.holders(sector).any(|task| task.user == team)
+    }
+
+    /// Returns the assignments of the teams that have this sector in hand.
+    pub fn holders(&self, sector: &str) -> impl Iterator<Item = &Assignment> {
         self.assignments()
-            .any(|task| task.user == team && task.is_in_hand() && task.sector.name == sector)
+            .filter(move |task| task.is_in_hand() && task.sector.name == sector)
     }
 
     /// Sends a team to the sectors that it does not hold yet, and offers to undo that.

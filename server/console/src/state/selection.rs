@@ -3,7 +3,7 @@
 use stopa_domain::{MessageId, Position, UserId};
 use stopa_ui::map::Focus;
 
-use super::{DirectTab, PlanTab, PointedPlace, Step, UiState};
+use super::{DirectTab, PlanTab, PointedPlace, Screen, Step, UiState};
 
 /// What is lit on the map, and open in the panel.
 #[derive(Clone, Default, PartialEq)]
@@ -114,6 +114,7 @@ impl SelectionAction {
 
 /// Opens the tab with the teams and the marks.
 fn show_teams(ui: &mut UiState) {
+    ui.navigation.screen = Screen::Map;
     ui.navigation.step = Step::Direct;
     ui.navigation.direct_tab = DirectTab::Teams;
     ui.navigation.show_panel();

@@ -3,15 +3,15 @@
 use std::time::Duration;
 
 use stopa_domain::{Channel, DeliveryState, PageState, Participant, Purpose, Timestamp, UserId};
-use stopa_protocol::requests::{CancelPage, SendPages, ThankUnanswered};
+use stopa_protocol::requests::{SendPages, ThankUnanswered};
 use stopa_protocol::{Arrival, Channels, Delivery, Page, Paging, PagingResult};
-use stopa_ui::controls::{failure, phone_link};
+use stopa_ui::controls::{Button, ButtonKind, failure, phone_link};
 use stopa_ui::language::word;
-use stopa_ui::{format, t};
+use stopa_ui::{browser, format, icon, t};
 use yew::prelude::*;
 
 use crate::context::{ConsoleContext, Recipient};
-use crate::state::StatusAction;
+use crate::teams::{arrival, stand_down};
 
 /// The time after which a page that is not confirmed counts as undelivered. A phone that is in
 /// reach confirms well within it.
@@ -22,25 +22,20 @@ pub fn page(console: &ConsoleContext, recipients: Vec<UserId>) {
     let Some(search) = console.search_id() else {
         return;
     };
-    console.dispatch(StatusAction::ClearProblem);
-    console.spawn_request(
-        console
-            .api
-            .send(SendPages { search }, &Paging { recipients }),
+    let paging = Paging { recipients };
+    console.save_then(
+        SendPages { search },
+        &paging,
         |console, result: PagingResult| {
-            let names: Vec<_> = result
-                .refused
-                .iter()
-                .map(|&user| console.name_of(user))
-                .collect();
+            let refused = result.refused.iter();
+            let names: Vec<_> = refused.map(|&user| console.name_of(user)).collect();
             if !names.is_empty() {
                 console.show_input_error(t!("not-paged", names = names.join(", ")));
             }
             // The board is at the top, and the button that was pressed may be far below it.
-            let panel = web_sys::window()
-                .and_then(|window| window.document()?.query_selector(".step").ok()?);
-            if let Some(panel) = panel {
-                panel.set_scroll_top(0);
+            let is_first_round = result.paged.iter().all(|page| page.round == 1);
+            if let Some(step) = browser::element(".step").filter(|_| is_first_round) {
+                step.set_scroll_top(0);
             }
         },
     );
@@ -63,6 +58,9 @@ pub fn board(
     };
     let coming = count(PageState::has_joined);
     let unanswered = count(PageState::awaits_answer);
+    let thank = console.callback(|console, _| {
+        console.send_to_search(|search| ThankUnanswered { search }, &());
+    });
     let mails = deliveries(console, |delivery| delivery.channel == Channel::Email);
     html! {
         if !recipients.is_empty() {
@@ -71,7 +69,7 @@ pub fn board(
                 <ul class="list">{for recipients.iter().map(|recipient| row(console, recipient, channels, arrivals, now))}</ul>
                 {for mails.into_iter().map(mail_line)}
                 if unanswered > 0 {
-                    <button onclick={console.callback(|console, _| console.send_to_search(|search| ThankUnanswered { search }, &()))}>{t!("thank-the-rest", count = unanswered)}</button>
+                    <Button label={t!("thank-the-rest", count = unanswered)} onclick={thank} />
                 }
             </section>
         }
@@ -156,18 +154,20 @@ fn row(
         is_waiting
             && (delivery.page, delivery.round, delivery.purpose) == (Some(id), round, Purpose::Page)
     });
-    let arrival = arrivals
+    let estimate = arrivals
         .iter()
         .find(|arrival| arrival.user == user && page.state == PageState::Accepted);
-    let cancel = console.callback(move |console, _| {
-        console.send_to_search(|search| CancelPage { search, page: id }, &())
-    });
+    let page_again = console.callback(move |console, _| self::page(console, vec![user]));
+    // Both buttons keep their places whatever the answer, which may come as one is pressed.
     html! {
         <li key={id.to_string()}>
             <div class="row">
                 <strong class="grow">{presence.label()}</strong>
                 <span class={classes!("badge", state)}>{word("page", state)}</span>
-                <small>{format::time(page.changed_at)}</small>
+                <small class="figure">{format::time(page.changed_at)}</small>
+                <Button label={t!("page-again")} icon={icon!("bell-ring")} hides_label=true
+                    kind={ButtonKind::Quiet} disabled={has_joined} onclick={page_again} />
+                {stand_down(console, page, presence)}
             </div>
             if round > 1 && is_waiting {
                 <small>{t!("paged-times", count = round, time = format::time(page.first_sent_at))}</small>
@@ -175,18 +175,10 @@ fn row(
             for delivery in tries {
                 <small>{outcome(word("channel", delivery.channel), delivery)}</small>
             }
-            {arrival.map(|arrival| html! { <small>{super::arrival(arrival, now)}</small> })}
+            {estimate.map(|estimate| html! { <small>{arrival(estimate, now)}</small> })}
             if is_overdue {
                 <p class="notice">{t!("phone-them")}{" "}{phone_link(&presence.phone)}</p>
             }
-            <small class="row">
-                if !has_joined {
-                    <button class="quiet" onclick={console.callback(move |console, _| self::page(console, vec![user]))}>{t!("page-again")}</button>
-                }
-                if has_joined || page.state.awaits_answer() {
-                    <button class="quiet" onclick={cancel}>{if has_joined { t!("stand-down") } else { t!("cancel-page") }}</button>
-                }
-            </small>
         </li>
     }
 }

@@ -1,6 +1,5 @@
 //! The side panel, and its four steps.
 
-mod advice;
 mod board;
 mod call_out;
 mod closing;
@@ -13,25 +12,31 @@ mod radio;
 mod replay;
 mod review;
 mod sector_card;
+mod sector_list;
+mod selected;
 mod trackers;
 mod tracks;
 mod wind;
 
 use stopa_domain::{Position, Timestamp};
-use stopa_protocol::{Arrival, Presence};
-use stopa_ui::controls::Field;
-use stopa_ui::{format, t};
+use stopa_ui::controls::{Button, ButtonKind, Field};
+use stopa_ui::icons::Icon;
+use stopa_ui::{browser, format, icon, t};
 use yew::prelude::*;
 
 pub use self::closing::place_find;
+pub use self::radio::latest_status as latest_radio_status;
 use crate::clock::use_redraw_at_midnight;
 use crate::context::ConsoleContext;
-use crate::state::{MapAction, NavigationAction, Step, Tool, ToolAction};
+use crate::state::{MapAction, NavigationAction, PanelSize, Step, Tool, ToolAction};
 
 /// The side panel: the buttons of the steps, and the step that is open.
 #[component]
 pub fn Panel(console: &ConsoleContext) -> Html {
     use_redraw_at_midnight();
+    use_effect_with(console.ui.selection.mark, |_| {
+        browser::reveal(".marks [aria-pressed=true]");
+    });
     let steps = [
         (Step::Plan, t!("step-plan")),
         (Step::CallOut, t!("step-call-out")),
@@ -55,11 +60,50 @@ pub fn Panel(console: &ConsoleContext) -> Html {
     };
     html! {
         <aside class="panel">
-            <nav class="steps">{for (1..).zip(steps).map(tab)}</nav>
+            <div class="panel-head">
+                <nav class="steps">{for (1..).zip(steps).map(tab)}</nav>
+                {size_buttons(console)}
+            </div>
             {crate::casualties::step_button(console, go_to(console, Step::Casualties))}
             {console.is_closed().then(|| html! { <p class="notice">{t!("search-is-closed")}</p> })}
-            <div class="step" key={format!("{}-{}-{:?}", console.ui.navigation.step as u8, console.ui.navigation.plan_tab as u8, (console.search_id(), console.ui.navigation.direct_tab as u8, console.ui.casualties.tab as u8, &console.ui.casualties.open_card))}>{content}</div>
+            <div class="step" key={content_key(console)}>{content}</div>
+            {selected::card(console)}
         </aside>
+    }
+}
+
+/// Returns what tells one content of the panel from another, so that each starts scrolled to its top.
+fn content_key(console: &ConsoleContext) -> String {
+    let navigation = &console.ui.navigation;
+    let casualties = &console.ui.casualties;
+    let tabs = [
+        navigation.step as u8,
+        navigation.plan_tab as u8,
+        navigation.direct_tab as u8,
+        casualties.tab as u8,
+    ];
+    format!("{:?}{tabs:?}{:?}", navigation.search, casualties.open_card)
+}
+
+/// Draws the buttons that make the panel smaller and larger.
+fn size_buttons(console: &ConsoleContext) -> Html {
+    let size = console.ui.navigation.panel;
+    let (smaller, larger) = match size {
+        PanelSize::Hidden => (PanelSize::Hidden, PanelSize::Usual),
+        PanelSize::Usual => (PanelSize::Hidden, PanelSize::Wide),
+        PanelSize::Wide => (PanelSize::Usual, PanelSize::Wide),
+    };
+    let button = |label: String, icon: Icon, to: PanelSize| {
+        html! {
+            <Button {label} {icon} hides_label=true kind={ButtonKind::Quiet} disabled={to == size}
+                onclick={console.on_click(NavigationAction::ResizePanel(to))} />
+        }
+    };
+    html! {
+        <>
+            {button(t!("panel-smaller"), icon!("chevron-left"), smaller)}
+            {button(t!("panel-larger"), icon!("chevron-right"), larger)}
+        </>
     }
 }
 
@@ -159,45 +203,4 @@ pub fn count_field(
         number => on_number.emit(number),
     });
     number_field(console, name, label, value, range, on_whole)
-}
-
-/// Draws the ages of someone's last contact and last fix, which are different things, and warns if
-/// they have been silent for too long.
-fn contact(console: &ConsoleContext, presence: &Presence, now: Timestamp) -> Html {
-    if presence.kind == stopa_domain::Participant::Radio {
-        return Html::default();
-    }
-    let age = |at: Option<_>| at.map_or_else(|| t!("ago-unknown"), |at| format::age(at, now));
-    let is_silent = !console.is_closed()
-        && presence
-            .last_contact
-            .is_some_and(|at| presence.status.is_overdue(at, now));
-    html! {
-        <>
-            <small>{t!("contact-ages", contact = age(presence.last_contact), fix = age(presence.last_fix.map(|fix| fix.at)))}</small>
-            if is_silent {
-                <p class="notice">{if presence.kind.has_no_app() { t!("tracker-silent") } else { t!("silent-too-long") }}{" "}{stopa_ui::controls::phone_link(&presence.phone)}</p>
-            }
-        </>
-    }
-}
-
-/// Describes an estimated arrival. One that is past says so, rather than promise a team that may be
-/// stuck.
-fn arrival(arrival: &Arrival, now: Timestamp) -> String {
-    let time = format::time(arrival.at);
-    let minutes = arrival.at.since(now).as_secs().div_ceil(60);
-    let when = if minutes == 0 {
-        t!("arrival-due", time = time)
-    } else {
-        t!("arrival", time = time, count = minutes)
-    };
-    format!(
-        "{when} ({})",
-        if arrival.is_by_road {
-            t!("by-road")
-        } else {
-            t!("by-straight-line")
-        }
-    )
 }

@@ -1,16 +1,17 @@
-//! The selected sectors, and the list to select them from.
+//! What a card says of the selected sectors, and the choices of their state and unit.
 
 use stopa_domain::{SectorState, Unit};
 use stopa_protocol::{Hole, Sector, SectorChange, SectorCoverage};
-use stopa_ui::controls::choice;
+use stopa_ui::controls::{Button, choice, dropdown};
 use stopa_ui::language::{current, word};
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
+pub use super::sector_list::list;
 use crate::context::ConsoleContext;
 use crate::state::SelectionAction;
 
-const MAX_HOLES_LISTED: usize = 5;
+const MAX_HOLES_LISTED: usize = 3;
 
 /// Draws the name and the facts of the selected sector, or a summary if several are selected.
 pub fn heading(console: &ConsoleContext) -> Html {
@@ -34,14 +35,15 @@ pub fn heading(console: &ConsoleContext) -> Html {
     let forces = console.forces();
     let size = current().size(sector);
     let terrain = forces.terrain(sector.terrain);
+    let advice = word("advice", terrain.advice(&forces.ticked()));
     html! {
-        <div>
-            <h2>{t!("sector", name = sector.name.as_str())}</h2>
-            if sector.line_task.is_some() {
-                <p>{format!("{size} · {zone}")}</p>
-            } else {
-                <p>{format!("{size} · {} · {zone}", word("terrain", terrain))}</p>
-                <small>{format!("{}: {}", t!("view-advice"), word("advice", terrain.advice(&forces.ticked())))}</small>
+        <div class="facts">
+            <div class="row">
+                <h2>{t!("sector", name = sector.name.as_str())}</h2>
+                <span>{format!("{size} · {zone}")}</span>
+            </div>
+            if sector.line_task.is_none() {
+                <small>{format!("{} · {}: {advice}", word("terrain", terrain), t!("view-advice"))}</small>
             }
             {console.coverage_of(sector).map(|found| coverage(console, sector, found))}
         </div>
@@ -58,7 +60,8 @@ fn coverage(console: &ConsoleContext, sector: &Sector, found: &SectorCoverage) -
         html! {
             <div class="row hole">
                 <span class="grow">{t!("hole", area = format::area(*area_ha))}</span>
-                <button onclick={console.callback(move |console, _| console.edit_sectors(task.clone()))}>{t!("hole-to-task")}</button>
+                <Button label={t!("hole-to-task")} disabled={console.is_closed()}
+                    onclick={console.callback(move |console, _| console.edit_sectors(task.clone()))} />
             </div>
         }
     };
@@ -108,7 +111,7 @@ fn hole_warning(console: &ConsoleContext) -> Html {
         <div class="notice stack" role="alert">
             {for holes.map(|(sector, area)| html! { <p>{t!("hole-warning", name = sector.name.as_str(), area = format::area(area))}</p> })}
             <div class="actions">
-                <button onclick={finish}>{t!("finish-anyway")}</button>
+                <Button label={t!("finish-anyway")} onclick={finish} />
                 <button onclick={console.on_click(SelectionAction::DismissFinishQuestion)}>{t!("cancel")}</button>
             </div>
         </div>
@@ -129,45 +132,27 @@ pub fn marks(console: &ConsoleContext) -> Html {
         .iter()
         .map(|&state| (state, word("sector", state)));
     let name = |unit: Option<Unit>| unit.map_or_else(|| t!("unit-none"), |unit| word("unit", unit));
-    let units = Unit::ALL
-        .iter()
-        .copied()
-        .map(Some)
-        .chain([None])
-        .map(|unit| (unit, name(unit)));
-    html! {
-        <>
-            <div class="categories unlabelled">{choice(t!("view-state"), states, state, &console.callback(set_state))}</div>
-            {(console.ui.selection.awaiting_finish == console.ui.selection.sectors).then(|| hole_warning(console))}
-            <details class="unlabelled">
-                <summary>{t!("view-unit")}{unit.map(|unit| format!(": {}", name(unit)))}</summary>
-                {choice(t!("view-unit"), units, unit, &console.callback(|console, unit| console.edit_sectors(SectorChange::SetUnit { unit })))}
-            </details>
-        </>
-    }
-}
-
-/// Returns a button's callback that selects a sector and brings it into view.
-pub fn show(console: &ConsoleContext, sector: &Sector) -> Callback<MouseEvent> {
-    let name = sector.name.clone();
-    let bounds = sector.shape.bounds();
-    console.on_click(SelectionAction::ShowSector { name, bounds })
-}
-
-/// Draws a button for each sector.
-pub fn list(console: &ConsoleContext) -> Html {
-    let button = |sector: &Sector| {
-        html! {
-            <button class={classes!(sector.state.as_str(), (sector.name.len() > 6).then_some("wide"))} title={word("sector", sector.state)}
-                aria-pressed={console.ui.selection.sectors.contains(&sector.name).to_string()} onclick={show(console, sector)}>
-                {sector.label()}
-            </button>
+    let units = [None]
+        .into_iter()
+        .chain(Unit::ALL.iter().copied().map(Some));
+    let mixed = unit.is_none().then(|| (None, t!("units-differ")));
+    let units = mixed
+        .into_iter()
+        .chain(units.map(|unit| (Some(unit), name(unit))));
+    let set_unit = console.callback(|console, unit: Option<Option<Unit>>| {
+        if let Some(unit) = unit {
+            console.edit_sectors(SectorChange::SetUnit { unit });
         }
-    };
+    });
+    let selection = &console.ui.selection;
+    // The key keeps a choice that is being saved from showing on the next selection.
     html! {
-        <>
-            <h3>{t!("sectors-by-likelihood")}</h3>
-            <div class="sector-grid">{for console.sectors().iter().map(button)}</div>
-        </>
+        <div class="stack sector-marks" key={selection.sectors.join(" ")}>
+            <div class="unlabelled">
+                {choice(t!("view-state"), states, state, &console.callback(set_state))}
+            </div>
+            {(selection.awaiting_finish == selection.sectors).then(|| hole_warning(console))}
+            {dropdown("sector-unit", t!("view-unit"), units.collect(), &unit, set_unit)}
+        </div>
     }
 }

@@ -1,11 +1,13 @@
 //! The search's teams: the table, a team's card, and the counts in the header.
 
-use yew::prelude::*;
+mod advice;
+mod card;
+mod contact;
+mod counts;
+mod standing;
+mod table;
 
-use crate::context::ConsoleContext;
-
-/// The number of teams in the search.
-#[component]
-pub fn TeamCounts(console: &ConsoleContext) -> Html {
-    html! { <span class="team-counts">{console.teams().len()}</span> }
-}
+pub use self::card::{stand_down, take_back};
+pub use self::contact::{arrival, contact_ages, is_silent};
+pub use self::counts::TeamCounts;
+pub use self::table::TeamTable;

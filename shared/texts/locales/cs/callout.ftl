@@ -3,7 +3,7 @@
 description = Pohřešovaná osoba
 description-hint = Jméno, věk, oblečení, zdravotní stav. Uvidí to psovodi.
 set-on-map = Určit v mapě
-available-within = Dostupní psovodi, vzdušnou čarou
+available-within = Psovodi do vzdálenosti
 any-distance = Všichni
 no-candidates = V této vzdálenosti není nikdo další k dispozici. Psovod potřebuje aplikaci, jiný status než Nedostupný a psa s platným atestem na plochu.
 no-position = bez polohy
@@ -53,7 +53,7 @@ list-mailed-to = Seznam pro { $address }
 ## The search's details
 
 more-details = Osoba, fotografie, název a druh pátrání
-forces-meeting-point = Sraz ostatních složek
+forces-meeting-point = Místo soustředění ostatních složek
 add-missing-person = Přidat pohřešovanou osobu
 remove-missing-person = Odebrat osobu
 sex = Pohlaví
@@ -87,3 +87,6 @@ push-warning-body = Otevřete aplikaci a uvidíte, kdo a kde.
 sms-contact = Nebo volejte { $phone }.
 mail-subject = Povolaní psovodi: { $search }
 mail-list = Stav k { $time } (jméno; telefon; psi; čas výzvy; stav):
+stand-down-question = { $name }: odvolat z pátrací akce? Tým přijde o své sektory a telefon mu řekne, ať se vrátí.
+cancel-page-question = { $name }: zrušit výzvu? Telefon přestane zvonit.
+stand-down-confirm = Ano, odvolat

@@ -1,18 +1,14 @@
 ## The console: direct and review
 
-choose-sector = Klikněte na sektor v mapě nebo níže a přidělte jej.
 sector = Sektor { $name }
 sector-in-zone = v zóně { $percent } %
 sector-outside-zones = mimo současné zóny
 sectors-by-likelihood = Sektory od vnitřní zóny k vnější
-assign-to = Přidělit: { $name }
-take-back-from = Odebrat: { $name }
 teams = Týmy
 team = Tým
 no-teams = Výzvu nikdo nepřijal. Psovody vyzvete v kroku 2.
 guests-left = Hosté mimo pátrání
 guest-out-since = od { $time }
-no-sector-yet = Zatím bez sektoru
 opened-at = Zahájeno { $time }
 closed-at = Ukončeno { $time }
 sectors-assigned = Sektory
@@ -59,10 +55,10 @@ likelihood-2 = 0,3 až 1 %
 likelihood-3 = 0,1 až 0,3 %
 likelihood-4 = Pod 0,1 %
 legend-missed = Možná vynecháno
-success-so-far = Šance, že by ji pátrání už našlo: { $percent }
-outside-sectors = Šance, že je mimo všechny sektory: { $percent }
-sector-probability = Šance, že je osoba zde: { $percent }
-sector-coverage = Šance, že by ji tým zachytil (POD): { $pod } · možná vynecháno: { $area }
+success-so-far = Úspěšnost dosavadního pátrání (POS): { $percent }
+outside-sectors = Pravděpodobnost, že je osoba mimo sektory: { $percent }
+sector-probability = Pravděpodobnost výskytu: { $percent }
+sector-coverage = Účinnost prohledání (POD): { $pod } · možná vynecháno: { $area }
 sector-untouched = Žádná trasa sem zatím nedosáhla.
 sweep-width-assumed = Šířka záběru je publikována jen pro psa. U ostatních se předpokládá dvojnásobek dosahu.
 hole = Mezera { $area }
@@ -70,10 +66,10 @@ hole-to-task = Udělat z ní úkol
 hole-warning = V sektoru { $name } nepokrývá žádná trasa souvislých { $area }.
 finish-anyway = Přesto dokončit
 send-to = Poslat do { $name }
-suggestion-reasons = Šance na nález { $rate } za hodinu. Osoba je tu na { $probability }; chůze { $walk } min, pátrání { $hours }
-suggestion-again = už prohledán, POD { $pod }
-suggestion-limited = dnes tu má omezenou účinnost
-suggestion-rest = bude nutný odpočinek
+suggestion-reasons = Pravděpodobnost výskytu { $probability }, šance na nález { $rate } za hodinu. Přesun { $walk } min, prohledání { $hours }.
+suggestion-again = Už byl prohledán s POD { $pod }.
+suggestion-limited = Tým tu dnes bude méně účinný.
+suggestion-rest = Tým si bude muset odpočinout.
 no-suggestion = Žádný volný sektor dnes tomuto týmu nevyhovuje v 6 hodinách, které smí být venku.
 shift-due-rest = Má si odpočinout, pracuje { $worked }.
 shift-resting = Odpočívá do { $time }.
@@ -81,7 +77,51 @@ shift-overdue = Už měl být zpět: venku je { $out }.
 shift-spent = Zpět po { $out } venku. Dnes už bez dalších úkolů.
 shift-fit = Pracuje { $worked }, venku { $out }.
 legend-searched-pod = Prohledáno, s POD
-other-suggestions = další návrhy
 legend-wind = Posunuto větrem (odhad)
 team-sent = { $team }: přidělen sektor { $sectors }.
 click-sector-for = { $team }: kliknutím na sektor v mapě jej týmu přidělíte.
+teams-out = { $count ->
+    [one] tým v akci
+    [few] týmy v akci
+   *[other] týmů v akci
+}
+teams-need-you = { $count ->
+    [one] vyžaduje pozornost
+    [few] vyžadují pozornost
+   *[other] vyžaduje pozornost
+}
+column-task = Úkol
+column-progress = Hotovo
+column-contact = Spojení
+column-battery = Baterie
+column-attention = Stav
+contact-now = teď
+attention-report = Hlášení
+attention-silent = Neozývá se
+attention-overdue = Má být zpět
+attention-risky = Riziko
+attention-battery = Vybíjí se
+attention-rest = Vystřídat
+attention-idle = Bez úkolu
+team-resting = odpočívá
+team-spent = dnes skončil
+team-arrives = přijede { $time }
+write-to-team = Napsat týmu
+more-for-team = Další návrhy a druh týmu
+take-back = Odebrat…
+take-back-question = { $team }: odebrat sektor { $sector }? Tým se to hned dozví.
+take-back-confirm = Ano, odebrat
+sectors-finished = sektorů hotovo
+chance-covered = šance na nález vyčerpáno
+chance-outside = že je mimo sektory
+success-meaning = S touto pravděpodobností by dosavadní pátrání vedlo k nálezu.
+outside-meaning = Pravděpodobnost, že osoba není v žádném sektoru.
+likeliest-sectors = Kde je osoba nejspíš
+likeliest-meaning = Řazeno podle pravděpodobnosti na hektar.
+more-sectors = Zobrazit další (zbývá { $count })
+selection = Výběr
+clear-selection = Zrušit výběr
+click-team-to-assign = Kliknutím na tým v tabulce mu sektor přidělíte.
+choose-team = Vybrat tým
+open-in-messages = Otevřít ve zprávách
+units-differ = Různé

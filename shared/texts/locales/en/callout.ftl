@@ -3,7 +3,7 @@
 description = The missing person
 description-hint = Name, age, clothing, health. The handlers see this.
 set-on-map = Set on the map
-available-within = Available handlers, in a straight line
+available-within = Handlers within
 any-distance = All
 no-candidates = Nobody else is available at this distance. A handler needs the app, a status other than Unavailable, and a dog with a valid area certificate.
 no-position = no position
@@ -85,3 +85,6 @@ push-warning-body = Open the app to see who and where.
 sms-contact = Or phone { $phone }.
 mail-subject = Dog handlers called: { $search }
 mail-list = As of { $time } (name; phone; dogs; called at; state):
+stand-down-question = { $name }: stand the team down? It loses its sectors, and its phone tells it to come back.
+cancel-page-question = { $name }: cancel the page? The phone stops ringing.
+stand-down-confirm = Yes, call off

@@ -1,18 +1,14 @@
 ## The console: direct and review
 
-choose-sector = Click a sector, on the map or below, to assign it.
 sector = Sector { $name }
 sector-in-zone = in the { $percent } % zone
 sector-outside-zones = outside the present zones
 sectors-by-likelihood = Sectors, from the innermost zone out
-assign-to = Assign: { $name }
-take-back-from = Take back: { $name }
 teams = Teams
 team = Team
 no-teams = Nobody has accepted a call. Page handlers in step 2.
 guests-left = Guests who are out
 guest-out-since = since { $time }
-no-sector-yet = No sector yet
 opened-at = Opened { $time }
 closed-at = Closed { $time }
 sectors-assigned = Sectors
@@ -59,10 +55,10 @@ likelihood-2 = 0.3 to 1 %
 likelihood-3 = 0.1 to 0.3 %
 likelihood-4 = Under 0.1 %
 legend-missed = Possibly missed
-success-so-far = Chance that the search would have found them by now: { $percent }
+success-so-far = Probability of success so far (POS): { $percent }
 outside-sectors = Chance that they are outside all sectors: { $percent }
 sector-probability = Chance that the person is here: { $percent }
-sector-coverage = Chance to have noticed them (POD): { $pod } · possibly missed: { $area }
+sector-coverage = Probability of detection (POD): { $pod } · possibly missed: { $area }
 sector-untouched = No track has come within reach of it.
 sweep-width-assumed = Only a dog's sweep width is published. For other units, twice their reach is assumed.
 hole = A hole of { $area }
@@ -70,10 +66,10 @@ hole-to-task = Make it a task
 hole-warning = In { $name }, no track covers { $area } in one piece.
 finish-anyway = Finish it anyway
 send-to = Send to { $name }
-suggestion-reasons = { $rate } chance of a find an hour. { $probability } likely to be here; { $walk } min to walk, { $hours } to search
-suggestion-again = swept before, POD { $pod }
-suggestion-limited = of limited use here today
-suggestion-rest = needs a rest on the way
+suggestion-reasons = { $probability } likely to be here, { $rate } chance of a find an hour. { $walk } min to walk, { $hours } to search.
+suggestion-again = Swept before, with a POD of { $pod }.
+suggestion-limited = The team is of limited use here today.
+suggestion-rest = The team will need a rest on the way.
 no-suggestion = No free sector suits this team today within the 6 hours that it may be out.
 shift-due-rest = Due a rest, after { $worked } of work.
 shift-resting = Resting until { $time }.
@@ -81,7 +77,49 @@ shift-overdue = Overdue back: out for { $out }.
 shift-spent = Back after { $out } out. No more tasks today.
 shift-fit = Worked { $worked }, out for { $out }.
 legend-searched-pod = Searched, with its POD
-other-suggestions = other suggestions
 legend-wind = Shifted by wind (an estimate)
 team-sent = { $team } is assigned to { $sectors }.
 click-sector-for = { $team }: click a sector on the map to assign it.
+teams-out = { $count ->
+    [one] team out
+   *[other] teams out
+}
+teams-need-you = { $count ->
+    [one] needs attention
+   *[other] need attention
+}
+column-task = Task
+column-progress = Done
+column-contact = Contact
+column-battery = Battery
+column-attention = State
+contact-now = now
+attention-report = Report
+attention-silent = Not heard
+attention-overdue = Overdue
+attention-risky = At risk
+attention-battery = Low battery
+attention-rest = Due a rest
+attention-idle = No task
+team-resting = resting
+team-spent = done for today
+team-arrives = due at { $time }
+write-to-team = Write to the team
+more-for-team = More suggestions, and the team's kind
+take-back = Take back…
+take-back-question = { $team }: take back { $sector }? The team is told at once.
+take-back-confirm = Yes, take it back
+sectors-finished = sectors finished
+chance-covered = of the chance covered
+chance-outside = that they are elsewhere
+success-meaning = The probability of success (POS): how likely the work so far was to make a find.
+outside-meaning = The probability that the person is in none of the sectors.
+likeliest-sectors = Where the person most likely is
+likeliest-meaning = In order of probability per hectare.
+more-sectors = Show more ({ $count } left)
+selection = Selection
+clear-selection = Clear the selection
+click-team-to-assign = Click a team in the table to send it here.
+choose-team = Choose a team
+open-in-messages = Open in Messages
+units-differ = Various
