@@ -98,9 +98,7 @@ async fn the_board_shows_what_became_of_each_page() {
         .error_for_status()
         .unwrap();
     console.shows(".team-line", &["Cisterna <1>", "now"]).await;
-    console
-        .evaluate("[...document.querySelectorAll('.team-line')].find(line => line.innerText.includes('Cisterna')).click()")
-        .await;
+    console.press_in(".teams", "Cisterna").await;
     console
         .shows(".teams li", &["Cisterna <1>", "Live", "Vehicle"])
         .await;

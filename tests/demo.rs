@@ -109,9 +109,9 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
             .iter()
             .zip(["Alena", "Bohumil", "Demo psovod"])
     {
-        console.press(sector).await;
+        console.press_in(".sector-list", sector).await;
         console.shows(".selected h2", &[sector]).await;
-        console.press(name).await;
+        console.press_in(".teams", name).await;
         console.shows(".team-line", &[name, sector]).await;
     }
     phone.press("Your sector").await;

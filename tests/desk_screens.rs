@@ -109,7 +109,7 @@ async fn sends_teams_either_way(unit: &Unit, busy: &BusySearch, console: &Browse
         .await;
     };
 
-    console.press("Alena Dvořáková").await;
+    console.press_in(".teams", "Alena").await;
     console.shows(".team-card", &["Poslat do"]).await;
     console.screenshot("2-team-open").await;
     console.click_map(first.label_at).await;
@@ -144,7 +144,7 @@ async fn a_busy_search_on_real_terrain_fits_every_size_and_theme() {
     console.shows(".selected", &["Click a team"]).await;
     console.screenshot("sector-en").await;
     console.press("Clear the selection").await;
-    console.press("Alena Dvořáková").await;
+    console.press_in(".teams", "Alena").await;
     console.shows(".team-card", &["Send to"]).await;
     console.screenshot("team-en").await;
     drop(console);

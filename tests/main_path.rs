@@ -134,7 +134,7 @@ async fn main_path(terrain: &Terrain, album: &str) {
     console.press("Next: assign").await;
     console.click_map(sector.label_at).await;
     console.shows(".selected", &[&sector.name]).await;
-    console.press("Anna").await;
+    console.press_in(".teams", "Anna").await;
     console
         .draws(
             "assigned",
@@ -160,8 +160,8 @@ async fn main_path(terrain: &Terrain, album: &str) {
         )
     };
     let way: Vec<Position> = (0..16).map(step).collect();
-    console.press("Anna").await;
-    console.press(&sector.name).await;
+    console.press_in(".teams", "Anna").await;
+    console.press_in(".team-card", &sector.name).await;
     phone.is_at(way[0]).await;
     phone
         .draws(
@@ -182,7 +182,7 @@ async fn main_path(terrain: &Terrain, album: &str) {
         .await;
     }
     console.draws_trail_at(way[4]).await;
-    console.press("Anna").await;
+    console.press_in(".teams", "Anna").await;
     console.shows(".teams li", &["Anna", "In action"]).await;
     console.screenshot("10-console-trail").await;
 

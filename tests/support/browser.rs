@@ -42,7 +42,7 @@ const FIND_BUTTON: &str = "
         element.scrollIntoView({ block: 'center' });
         return centre(element) && element.contains(document.elementFromPoint(...centre(element)));
     };
-    const found = [...document.querySelectorAll('button, label, summary')]
+    const found = [...document.querySelectorAll(`${arguments[1]} :is(button, label, summary)`)]
         .filter(element => element.textContent.includes(text) || element.ariaLabel == text)
         .filter(element => !element.matches(':disabled') && element.checkVisibility())
         .sort((a, b) => (b.ariaLabel == text) - (a.ariaLabel == text) || a.textContent.length - b.textContent.length)
@@ -282,16 +282,25 @@ impl Browser {
 
     /// Clicks the button or label with this text. Of several, the one that says least besides.
     pub async fn press(&self, text: &str) {
+        self.press_in("body", text).await;
+    }
+
+    /// Like [`Self::press`], for a button inside what the selector `part` matches.
+    pub async fn press_in(&self, part: &str, text: &str) {
         self.until(&format!("a click on {text}"), async || {
-            self.button(text).await?.click().await.ok()
+            self.button_in(part, text).await?.click().await.ok()
         })
         .await;
     }
 
     async fn button(&self, text: &str) -> Option<Element> {
+        self.button_in("body", text).await
+    }
+
+    async fn button_in(&self, part: &str, text: &str) -> Option<Element> {
         let found = self
             .client
-            .execute(FIND_BUTTON, vec![json!(text)])
+            .execute(FIND_BUTTON, vec![json!(text), json!(part)])
             .await
             .ok()?;
         let id = found.as_object()?.values().next()?.as_str()?.to_owned();

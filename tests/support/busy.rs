@@ -158,6 +158,7 @@ impl Unit {
         let route = format!("/searches/{}/assignments", search.id);
         let task: Assignment = self.commander.post(&route, &new).await;
         let started = Record::Task {
+            search: search.id,
             assignment: task.id,
             progress: TaskProgress::Started,
         };

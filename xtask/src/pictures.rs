@@ -14,6 +14,9 @@ const BUSY_SEARCH: &str = "desk_screens::a_busy_search_on_real_terrain";
 const PICTURES: &[(&str, &str, &str)] = &[
     ("console", BUSY_SEARCH, "real-desk/teams-en"),
     ("phone", BUSY_SEARCH, "real-desk/phone-en"),
+    ("plan", BUSY_SEARCH, "real-desk/plan-en"),
+    ("sector", BUSY_SEARCH, "real-desk/sector-en"),
+    ("team", BUSY_SEARCH, "real-desk/team-en"),
 ];
 
 /// Runs the tests with their maps painted, and replaces all pictures.
