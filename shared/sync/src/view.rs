@@ -2,15 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 use stopa_domain::casualties::BreathingLimits;
-use stopa_domain::{Fix, MarkKind, MessageId, PageId, Status, Timestamp};
+use stopa_domain::{AssignmentId, Fix, MarkKind, MessageId, PageId, Status, Timestamp};
 use stopa_protocol::{
-    Account, Assignment, Call, Message, Problem, RegionInfo, Teammate, Thread, TileSource,
+    Account, Assignment, Call, Message, Problem, Record, RegionInfo, Teammate, Thread, TileSource,
     TrailPoint,
 };
 
 use crate::atlas::Maps;
 use crate::tasks::SectorPosition;
-use crate::{Access, HeldMessage, HeldTriage, Phone, TestPage};
+use crate::{Access, HeldMessage, HeldTriage, Phone, TaskNotice, TestPage};
 
 /// New data for the screens.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -31,6 +31,36 @@ pub enum Connection {
     Offline,
 }
 
+/// The handler's own changes that the screens show, and that the server does not have yet.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Unsent {
+    /// The pages with an unsent report, and an unsent request for a test page.
+    pub pages: Vec<PageId>,
+    /// The tasks with unsent progress.
+    pub tasks: Vec<AssignmentId>,
+    pub has_status: bool,
+}
+
+impl Unsent {
+    fn of<'a>(records: impl Iterator<Item = &'a Record>) -> Self {
+        let mut unsent = Self::default();
+        for record in records {
+            match *record {
+                Record::Page { page, .. } | Record::TestPage { page } => unsent.pages.push(page),
+                Record::Task { assignment, .. } => unsent.tasks.push(assignment),
+                Record::Status { .. } => unsent.has_status = true,
+                // A message and a triage say it themselves, and no screen shows the others.
+                Record::Message { .. }
+                | Record::Triage(_)
+                | Record::Fix { .. }
+                | Record::PushTarget { .. }
+                | Record::PhotoPiece { .. } => {}
+            }
+        }
+        unsent
+    }
+}
+
 /// The phone's state as the screens need it.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct View {
@@ -49,6 +79,8 @@ pub struct View {
     pub must_update: bool,
     /// How many records wait to be sent.
     pub backlog: usize,
+    #[serde(default)]
+    pub unsent: Unsent,
     /// How many records the server has refused.
     pub rejected_records: u32,
     /// How many stored records this version cannot read, and so cannot send.
@@ -93,6 +125,15 @@ pub struct View {
     pub breathing: BreathingLimits,
     /// The triages made on this phone, oldest first.
     pub triages: Vec<HeldTriage>,
+    /// The call of the closed search that the team is on its way back from.
+    #[serde(default)]
+    pub way_back: Option<PageId>,
+    /// What the commander has done to the team's tasks, oldest first.
+    #[serde(default)]
+    pub task_notices: Vec<TaskNotice>,
+    /// Whether no call can come, because none of the handler's dogs has a valid area certificate.
+    #[serde(default)]
+    pub lacks_certificate: bool,
 }
 
 impl View {
@@ -104,6 +145,27 @@ impl View {
     /// Returns the call of the search that positions and marks go to.
     pub fn joined_call(&self) -> Option<&Call> {
         self.call(self.joined?)
+    }
+
+    /// Returns the call of the search that an SOS goes to: the one that is joined, or the one that
+    /// the team is on its way back from.
+    pub fn field_call(&self) -> Option<&Call> {
+        self.call(self.joined.or(self.way_back)?)
+    }
+
+    /// Returns the latest triage of each card, newest first.
+    pub fn cards(&self) -> Vec<&HeldTriage> {
+        let mut cards: Vec<&HeldTriage> = Vec::new();
+        for held in self.triages.iter().rev() {
+            let is_same_card = |listed: &&HeldTriage| {
+                listed.triage.search == held.triage.search
+                    && listed.triage.number == held.triage.number
+            };
+            if !cards.iter().any(is_same_card) {
+                cards.push(held);
+            }
+        }
+        cards
     }
 
     /// Whether the alarm should sound, for a page or for a warning.
@@ -159,6 +221,7 @@ impl Phone {
         let Some(user) = &self.state.user else {
             return logged_out;
         };
+        let server_now = now.shifted(self.state.clock_error_ms);
         let mut calls: Vec<_> = user.calls.iter().map(|held| held.call.clone()).collect();
         calls.sort_by_key(|call| std::cmp::Reverse(call.page.sent_at));
         View {
@@ -167,6 +230,7 @@ impl Phone {
             connection: self.link.connection,
             must_update: self.link.must_update,
             backlog: self.outbox.backlog(user.account.id),
+            unsent: Unsent::of(self.outbox.of(user.account.id).map(|row| &row.record)),
             rejected_records: user.rejected_records,
             clock_error_ms: self.state.clock_error_ms,
             status: user.status(),
@@ -186,10 +250,13 @@ impl Phone {
             joined: user.last_joined_call().map(|call| call.page.id),
             web_push_key: self.web_push_key.clone(),
             has_push: self.registration.is_confirmed,
-            warning: user.warning(now.shifted(self.state.clock_error_ms)),
+            warning: user.warning(server_now),
             call_sign: user.call_sign.clone(),
             breathing: user.kit.breathing,
             triages: user.triages.clone(),
+            way_back: user.way_back_call().map(|call| call.page.id),
+            task_notices: user.task_notices.clone(),
+            lacks_certificate: user.certified_until.is_some_and(|end| end <= server_now),
             ..logged_out
         }
     }
