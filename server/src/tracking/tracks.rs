@@ -13,6 +13,7 @@ use stopa_protocol::{
 };
 
 use crate::accounts::db::presence;
+use crate::base::causes::bad_named_file;
 use crate::base::clock::now;
 use crate::base::db::Tx;
 use crate::base::error::{Result, not_found, refused};
@@ -30,6 +31,7 @@ const MAX_TRACKS: usize = 10_000;
 const BYTES_PER_COMMIT: usize = 4_000_000;
 /// What a smaller track counts for towards [`BYTES_PER_COMMIT`].
 const MIN_TRACK_BYTES: usize = 20_000;
+
 /// A track of a file that is ready to be stored.
 struct ParsedTrack {
     digest: String,
@@ -141,8 +143,7 @@ fn parse_file(
     bounds: [f64; 4],
     mut counted: Vec<Segments>,
 ) -> Result<Vec<ParsedTrack>> {
-    let recordings = files::parse(file, now())
-        .map_err(|cause| refused(ErrorCode::BadFile, format!("{name}: {cause}")))?;
+    let recordings = files::parse(file, now()).map_err(|cause| bad_named_file(name, cause))?;
 
     let mut parsed = Vec::new();
     for recording in recordings {
