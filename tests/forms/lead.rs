@@ -71,7 +71,13 @@ async fn assign_to_dana(desk: &Desk, place: usize) {
     let search = desk.search.id;
     let new = NewAssignment {
         user: desk.noted("Dana"),
-        sector: desk.unit.plan(&desk.search).await.sectors.remove(place).name,
+        sector: desk
+            .unit
+            .plan(&desk.search)
+            .await
+            .sectors
+            .remove(place)
+            .name,
     };
     desk.second.send(AssignSector { search }, &new).await;
 }

@@ -2,8 +2,8 @@
 
 pub mod accessibility;
 pub mod browser;
-pub mod busy;
 pub mod browser_map;
+pub mod busy;
 pub mod cli;
 pub mod desktop;
 pub mod faults;
