@@ -1,5 +1,7 @@
 //! Readiness on a region's roads: from the command line, through the API and on its page.
 
+mod sense;
+
 use serde_json::{Value, json};
 use stopa_domain::readiness::DemandSource;
 use stopa_domain::{Position, Status, Timestamp};
@@ -78,12 +80,12 @@ fn the_commands_go_from_a_sample_to_a_better_placement_for_both_kinds_of_unit() 
     assert!(
         run("place --units 1 --farthest 2")
             .fails()
-            .contains("longest time (m)")
+            .contains("within the longest wait")
     );
     assert!(
         run("place --units 1 --within 1 --left-out 0")
             .fails()
-            .contains("allowed (B)")
+            .contains("more than you allow")
     );
     std::fs::write(
         data.path().join("bad.csv"),
@@ -100,7 +102,7 @@ fn the_commands_go_from_a_sample_to_a_better_placement_for_both_kinds_of_unit() 
 #[tokio::test(flavor = "multi_thread")]
 async fn only_available_handlers_count_and_they_take_as_long_as_paging_says() {
     let unit = Unit::new().await;
-    let _anna = unit.handler("Anna", 1500.0).await;
+    let anna = unit.handler("Anna", 1500.0).await;
     let boris = unit.handler("Boris", 100.0).await;
     let search = unit.open_search().await;
     boris.set_status(Status::Unavailable);
@@ -176,6 +178,22 @@ async fn only_available_handlers_count_and_they_take_as_long_as_paging_says() {
             .await,
         Some(ErrorCode::BadRequest)
     );
+    assert_eq!(
+        unit.commander
+            .refusal(
+                "POST",
+                "/readiness/runs?region=atlantis",
+                &json!({ "type": "reach" })
+            )
+            .await,
+        Some(ErrorCode::NotFound)
+    );
+
+    unit.call_in(&search, &anna).await;
+    let ReadinessAnswer::Reach(reach) = answer(&unit, query(DemandSource::Imported)).await else {
+        panic!()
+    };
+    assert_eq!((reach.units.len(), reach.basis.handlers_on_duty), (0, 1));
 }
 
 #[tokio::test(flavor = "multi_thread")]

@@ -2,14 +2,15 @@
 //! place.
 
 use stopa_domain::readiness::{DataSet, SampleKind};
-use stopa_geodata::readiness::{self, ParsedRows, sample};
+use stopa_geodata::readiness::{self, DataSetError, ParsedRows, sample};
 use stopa_geodata::region::Catalogue;
-use stopa_protocol::{DataImport, ErrorCode, HeldData};
+use stopa_protocol::{DataImport, ErrorCode, HeldData, Municipality};
 
-use crate::base::error::{Result, refused};
+use crate::base::error::{Result, not_found, refused};
+use crate::base::language::say;
 use crate::maps::regions::unreadable;
 use crate::readiness::db::tables;
-use crate::readiness::{ReadinessState, inputs};
+use crate::readiness::{ReadinessState, inputs, region};
 
 const MAX_LISTED_PROBLEMS: usize = 200;
 
@@ -18,10 +19,22 @@ pub async fn held(state: &ReadinessState) -> Result<Vec<HeldData>> {
     Ok(tables::held(&mut *state.base.db.read().await?).await?)
 }
 
+/// Says why a file cannot be read at all, in the language of the request.
+fn explain(error: &DataSetError) -> String {
+    match *error {
+        DataSetError::Sheet(ref cause) => cause.to_string(),
+        DataSetError::MissingColumn { english, czech } => {
+            say!("refusal-data-column", english = english, czech = czech)
+        }
+        DataSetError::MissingPosition => say!("refusal-data-position"),
+        DataSetError::RowCount { limit } => say!("refusal-data-rows", limit = limit),
+    }
+}
+
 /// Parses a table's CSV file on a worker thread. It refuses a file that cannot be read at all.
 async fn parse(state: &ReadinessState, set: DataSet, file: Vec<u8>) -> Result<ParsedRows> {
     let zone = state.base.config.time_zone.0.clone();
-    let work = move || readiness::parse(set, &file, &zone).map_err(|error| error.to_string());
+    let work = move || readiness::parse(set, &file, &zone).map_err(|error| explain(&error));
     let parsed = state.base.workers.run(work).await?;
     parsed.map_err(|cause| refused(ErrorCode::BadFile, cause))
 }
@@ -62,19 +75,38 @@ pub async fn remove(state: &ReadinessState, set: DataSet) -> Result<()> {
     Ok(state.base.db.scrub().await?)
 }
 
-/// Fills the tables with a generated sample. It refuses if any table has been imported.
-pub async fn generate(state: &ReadinessState, kind: SampleKind) -> Result<()> {
+/// Returns the municipalities of the region with this name, or else of the most populous one.
+async fn towns_of(state: &ReadinessState, name: Option<String>) -> Result<Vec<Municipality>> {
     let folder = state.maps.regions.folder();
-    let towns = state
-        .base
-        .workers
-        .run(move || inputs::municipalities(&Catalogue::open(&folder).regions))
-        .await?
-        .map_err(unreadable)?;
+    let work = move || {
+        let regions = Catalogue::open(&folder).regions;
+        let index = match name {
+            Some(name) => Some(region::named(&regions, &name).ok_or_else(|| not_found("region"))?),
+            None => region::most_populous(&regions).map_err(unreadable)?,
+        };
+        let chosen = index.map_or(&[][..], |index| &regions[index..=index]);
+        inputs::municipalities(chosen).map_err(unreadable)
+    };
+    state.base.workers.run(work).await?
+}
+
+/// Fills the tables with a generated sample for the most populous region.
+pub async fn generate(state: &ReadinessState, kind: SampleKind) -> Result<()> {
+    generate_in(state, kind, None).await
+}
+
+/// Fills the tables with a generated sample for one region. It refuses if any table has been
+/// imported.
+pub async fn generate_in(
+    state: &ReadinessState,
+    kind: SampleKind,
+    region: Option<String>,
+) -> Result<()> {
+    let towns = towns_of(state, region).await?;
     if towns.is_empty() {
         return Err(refused(
             ErrorCode::BadRequest,
-            "a sample needs a region that has municipalities",
+            say!("refusal-sample-no-towns"),
         ));
     }
     let mut generated = Vec::new();
@@ -89,7 +121,7 @@ pub async fn generate(state: &ReadinessState, kind: SampleKind) -> Result<()> {
         if !held.is_generated {
             return Err(refused(
                 ErrorCode::BadRequest,
-                "a sample would replace the imported tables; remove them first",
+                say!("refusal-sample-over-imported"),
             ));
         }
         tables::delete(&mut tx, held.set).await?;

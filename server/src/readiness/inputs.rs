@@ -4,30 +4,36 @@
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
-use stopa_domain::readiness::{DemandSource, Fleet};
+use stopa_domain::readiness::{Activity, DemandSource, Fleet};
 use stopa_domain::{Position, Timestamp};
 use stopa_geodata::FileError;
 use stopa_geodata::region::{Network, Region};
 use stopa_protocol::{
-    Municipality, Obstacle, ReadinessAnswer, ReadinessData, ReadinessQuery, Station,
+    Basis, Municipality, Obstacle, ReadinessAnswer, ReadinessData, ReadinessQuery, Standard,
+    Station,
 };
 use stopa_readiness::ProgressHandle;
+use stopa_readiness::records::History;
 
 use crate::base::config::Config;
 
 /// Two municipalities of one name that are closer than this are taken to be the same.
 const SAME_MUNICIPALITY_METRES: f64 = 1000.0;
+/// The most that any input in minutes may be.
+pub const MAX_MINUTES: f64 = 1440.0;
 
 /// All that an answer is worked out from.
 pub struct Inputs<'a> {
     pub regions: &'a [Region],
     pub config: &'a Config,
     pub data: ReadinessData,
-    /// The handlers who can be paged, each as a station at their last position.
+    /// The handlers who are free to be paged, each as a station at their last position.
     pub handlers: Vec<Station>,
     /// Where the missing persons of real searches were last seen.
     pub searches: Vec<Position>,
     pub now: Timestamp,
+    /// What has been left out of these inputs.
+    pub basis: Basis,
 }
 
 /// Why the work on a question has ended with no answer.
@@ -99,13 +105,27 @@ pub fn municipalities(regions: &[Region]) -> Result<Vec<Municipality>, FileError
 }
 
 impl Inputs<'_> {
-    /// Works out the answer to a question. An obstacle is an answer too: only an unreadable region
-    /// is an error.
+    /// Works out the answer to a question, for the region with this index or else for the likeliest
+    /// one. An obstacle is an answer too: only an unreadable region is an error.
     pub fn answer(
-        &self,
+        mut self,
+        region: Option<usize>,
         query: &ReadinessQuery,
         progress: &ProgressHandle,
     ) -> Result<ReadinessAnswer, FileError> {
+        let fleet = match query {
+            ReadinessQuery::Reach { standard, .. } => standard.fleet,
+            ReadinessQuery::Placement(query) => query.standard.fleet,
+            ReadinessQuery::Simulation(query) => query.fleet.unwrap_or(Fleet::Stations),
+        };
+        let region = match region {
+            Some(index) => Some(index),
+            None => self.likeliest_region(fleet)?,
+        };
+        if let Some(index) = region {
+            self.narrow_to(index, fleet);
+        }
+
         let answer = match query {
             ReadinessQuery::Reach { standard, at } => self
                 .reach_at(*standard, at.unwrap_or(self.now), progress)
@@ -121,6 +141,38 @@ impl Inputs<'_> {
             NoAnswer::Obstacle(obstacle) => Ok(ReadinessAnswer::Impossible { obstacle }),
             NoAnswer::Region(error) => Err(error),
         })
+    }
+
+    /// Returns the basis of an answer by `standard`, with the time to get going filled in.
+    ///
+    /// Every question takes that time from here, so that all mean the same by "in time".
+    pub fn basis_for(&self, standard: Standard) -> Result<Basis, Obstacle> {
+        let given = standard.getting_going_min;
+        check_range("getting going", given.unwrap_or(0.0), 0.0..=MAX_MINUTES)?;
+        let getting_going_min = given.or_else(|| match standard.fleet {
+            Fleet::Handlers => Some(self.config.travel.getting_going_min.into()),
+            Fleet::Stations => self.recorded_getting_going_min(),
+        });
+
+        let mut basis = self.basis.clone();
+        basis.standard = Standard {
+            getting_going_min,
+            ..standard
+        };
+        if standard.fleet != Fleet::Handlers {
+            basis.handlers_on_duty = 0;
+            basis.handlers_unlocated = 0;
+        }
+        Ok(basis)
+    }
+
+    /// Returns the mean minutes from a call to the departure, if the dispatch records tell.
+    fn recorded_getting_going_min(&self) -> Option<f64> {
+        let history = History::of(&self.data.records, &self.config.time_zone.0)?;
+        [Activity::Dispatching, Activity::Turnout]
+            .iter()
+            .filter_map(|activity| history.derived.mean_min.get(activity).copied())
+            .reduce(|sum, minutes| sum + minutes)
     }
 
     /// Returns the road network for trips to and from `places`.

@@ -7,21 +7,21 @@ use stopa_domain::readiness::Fleet;
 use stopa_domain::{Position, Timestamp};
 use stopa_geodata::region::{Direction, Network};
 use stopa_protocol::{
-    Municipality, Obstacle, Placement, PlacementQuery, Reach, Reached, Site, Standard, Station,
+    Basis, Municipality, Obstacle, Placement, PlacementQuery, Reach, Reached, Site, Standard,
+    Station,
 };
+use stopa_readiness::moves::is_same_place;
 use stopa_readiness::placement::{Demand, Model};
 use stopa_readiness::records::History;
 use stopa_readiness::{ProgressHandle, Times};
 
-use crate::readiness::inputs::{Inputs, NoAnswer, check_range, nearest};
+use crate::readiness::inputs::{Inputs, MAX_MINUTES, NoAnswer, check_range, nearest};
+use crate::readiness::moving::{Relocation, town_at, unit_names};
 use crate::readiness::simulating::Spots;
 
 const MAX_UNITS: f64 = 200.0;
 /// How many of a municipality's nearest units can count (`r`).
 const MAX_NEAREST_UNITS: f64 = 10.0;
-const MAX_MINUTES: f64 = 1440.0;
-/// Two candidate sites that are this close are taken to be the same.
-const SAME_SITE_METRES: f64 = 20.0;
 
 /// Refuses a standard that has a figure out of range.
 fn validate(standard: Standard) -> Result<(), Obstacle> {
@@ -35,9 +35,10 @@ fn reach(
     units: Vec<Station>,
     times: &[&Vec<f32>],
     demand: &[Municipality],
-    standard: Standard,
+    basis: &Basis,
     network: &Network,
 ) -> Reach {
+    let standard = basis.standard;
     let reached = |(index, municipality): (usize, &Municipality)| Reached {
         municipality: municipality.clone(),
         units: times
@@ -57,6 +58,8 @@ fn reach(
         .filter(|town| town.units < standard.needed)
         .fold(0.0, |sum, town| sum + town.municipality.weight);
     Reach {
+        unit_names: unit_names(&units),
+        basis: basis.clone(),
         units,
         municipalities,
         left_out,
@@ -65,63 +68,23 @@ fn reach(
     }
 }
 
-/// Returns a station with a crew for each chosen site. Physicians take the sites nearest to where
-/// they are today, and the other sites get today's most usual crew.
-fn staffed(mut free_sites: Vec<Site>, today: &[Station]) -> Vec<Station> {
-    let crews: Vec<&String> = today
-        .iter()
-        .filter(|unit| !unit.has_physician)
-        .map(|unit| &unit.crew)
-        .collect();
-    let usual_crew = crews
-        .iter()
-        .copied()
-        .max_by_key(|&crew| crews.iter().filter(|&&other| other == crew).count())
-        .cloned()
-        .unwrap_or_default();
-
-    let mut stations = Vec::new();
-    for unit in today.iter().filter(|unit| unit.has_physician) {
-        if let Some(index) = nearest(unit.position, free_sites.iter().map(|site| site.position)) {
-            let Site { name, position, .. } = free_sites.remove(index);
-            stations.push(Station {
-                name,
-                position,
-                ..unit.clone()
-            });
-        }
-    }
-    for Site { name, position, .. } in free_sites {
-        stations.push(Station {
-            name,
-            position,
-            crew: usual_crew.clone(),
-            has_physician: false,
-        });
-    }
-    stations
-}
-
 impl Inputs<'_> {
-    /// Returns the minutes from each start to each municipality, including a handler's time to get
-    /// going. With no `at`, the trips are outside the rush hours.
+    /// Returns the minutes from each start to each municipality, including the time to get going.
+    /// With no `at`, the trips are outside the rush hours.
     fn minutes(
         &self,
         network: &Network,
         starts: &[Position],
         demand: &[Municipality],
-        fleet: Fleet,
+        basis: &Basis,
         at: Option<Timestamp>,
         progress: &ProgressHandle,
     ) -> Result<Times, Obstacle> {
         let travel = &self.config.travel;
         let zone = &self.config.time_zone.0;
         let goals: Vec<_> = demand.iter().map(|town| town.position).collect();
-        let lead_time = if fleet == Fleet::Handlers {
-            travel.getting_going()
-        } else {
-            Duration::ZERO
-        };
+        let getting_going_min = basis.standard.getting_going_min.unwrap_or(0.0);
+        let lead_time = Duration::from_secs_f64(getting_going_min * 60.0);
         let seconds_by_goal = network.times(
             (&goals, starts),
             Direction::ToHub,
@@ -157,14 +120,14 @@ impl Inputs<'_> {
     ) -> Result<Reach, NoAnswer> {
         validate(standard)?;
         let demand = self.demand(standard.demand)?;
-        let fleet = standard.fleet;
-        let units = self.units(fleet);
+        let basis = self.basis_for(standard)?;
+        let units = self.units(standard.fleet);
 
         let starts: Vec<_> = units.iter().map(|unit| unit.position).collect();
         let network = self.network(&starts)?;
-        let times = self.minutes(&network, &starts, &demand, fleet, Some(at), progress)?;
+        let times = self.minutes(&network, &starts, &demand, &basis, Some(at), progress)?;
         let times: Vec<_> = times.iter().collect();
-        Ok(reach(units.to_vec(), &times, &demand, standard, &network))
+        Ok(reach(units.to_vec(), &times, &demand, &basis, &network))
     }
 
     /// Returns the chances that the first free unit is the nearest, the second nearest and so on,
@@ -238,20 +201,24 @@ impl Inputs<'_> {
 
     /// Returns the sites where a unit may be based: the imported ones, or else the municipalities
     /// and today's stations.
-    fn candidate_sites(&self, demand: &[Municipality], today: &[Station]) -> Vec<Site> {
+    fn candidate_sites(&self, demand: &[Municipality], fleet: Fleet) -> Vec<Site> {
         if !self.data.sites.is_empty() {
             return self.data.sites.clone();
         }
-        let towns = demand.iter().map(|town| (&town.name, town.position));
-        let stations = today.iter().map(|unit| (&unit.name, unit.position));
+        let towns = demand.iter().map(|town| (town.name.clone(), town.position));
+        let stations = self.units(fleet).iter().map(|unit| match fleet {
+            // A handler's name is no name for a place.
+            Fleet::Handlers => (town_at(unit.position, demand), unit.position),
+            Fleet::Stations => (unit.name.clone(), unit.position),
+        });
         let mut sites = Vec::<Site>::new();
         for (name, position) in towns.chain(stations) {
             let is_new = sites
                 .iter()
-                .all(|known| known.position.distance_to(position).0 > SAME_SITE_METRES);
+                .all(|known| !is_same_place(known.position, position));
             if is_new {
                 sites.push(Site {
-                    name: name.clone(),
+                    name,
                     position,
                     least: 0,
                     most: u16::MAX,
@@ -276,7 +243,8 @@ impl Inputs<'_> {
         check_range("B", query.most_left_out.unwrap_or(0.0), 0.0..=1e10)?;
 
         let demand = self.demand(standard.demand)?;
-        let sites = self.candidate_sites(&demand, today);
+        let basis = self.basis_for(standard)?;
+        let sites = self.candidate_sites(&demand, standard.fleet);
         let starts: Vec<_> = sites
             .iter()
             .map(|site| site.position)
@@ -285,7 +253,7 @@ impl Inputs<'_> {
         let network = self.network(&starts)?;
         let chances = self.chances(query, &network, &progress.part(0.0, 0.1))?;
         let part = progress.part(0.1, 0.5);
-        let mut times = self.minutes(&network, &starts, &demand, standard.fleet, None, &part)?;
+        let mut times = self.minutes(&network, &starts, &demand, &basis, None, &part)?;
         let todays_times = times.split_off(sites.len());
 
         let demand_of = |town: &Municipality| Demand {
@@ -306,17 +274,28 @@ impl Inputs<'_> {
             within: standard.within_min as f32,
             most_left_out: query.most_left_out,
         };
-        let solved = model.solve(&progress.part(0.5, 1.0))?;
+        let solved = model.solve(&progress.part(0.5, 0.95))?;
 
         let chosen = &solved.sites;
-        let chosen_sites = chosen.iter().map(|&index| sites[index].clone()).collect();
-        let proposed = staffed(chosen_sites, today);
+        let relocation = Relocation {
+            model: &model,
+            towns: &demand,
+            sites: &sites,
+            chosen,
+            today,
+            todays_times: &todays_times,
+        };
+        let proposal = relocation.propose(&progress.part(0.95, 1.0))?;
         let proposed_times: Vec<_> = chosen.iter().map(|&index| &model.times[index]).collect();
         let todays_times: Vec<_> = todays_times.iter().collect();
         Ok(Placement {
             today_expected_min: model.expected(todays_times.iter().copied()),
-            today: reach(today.to_vec(), &todays_times, &demand, standard, &network),
-            proposed: reach(proposed, &proposed_times, &demand, standard, &network),
+            today: reach(today.to_vec(), &todays_times, &demand, &basis, &network),
+            proposed: Reach {
+                unit_names: proposal.unit_names,
+                ..reach(proposal.units, &proposed_times, &demand, &basis, &network)
+            },
+            moves: proposal.moves,
             expected_min: solved.expected_min,
             method: solved.method,
             bound_min: solved.bound_min,

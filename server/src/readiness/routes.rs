@@ -2,7 +2,7 @@
 
 use axum::Json;
 use axum::body::Bytes;
-use axum::extract::{Path, State};
+use axum::extract::{Path, Query, State};
 use axum::response::NoContent;
 use stopa_domain::RunId;
 use stopa_domain::readiness::{DataSet, SampleKind};
@@ -15,6 +15,14 @@ use crate::base::error::Result;
 use crate::base::http::bodies;
 use crate::base::http::routes::Routes;
 use crate::readiness::{ReadinessState, data, runs};
+
+/// The region that a request is for.
+#[derive(serde::Deserialize, utoipa::IntoParams)]
+pub struct RegionQuery {
+    /// The region's name. By default a run is for the region with the most of today's units, and a
+    /// sample for the one with the most inhabitants.
+    region: Option<String>,
+}
 
 /// Returns the routes that have the tag `readiness`.
 pub fn all(state: &ReadinessState) -> OpenApiRouter {
@@ -83,32 +91,37 @@ pub async fn remove(
     put,
     path = "/readiness/samples/{kind}",
     operation_id = "generate_sample",
-    params(("kind" = SampleKind, Path)),
+    params(("kind" = SampleKind, Path), RegionQuery),
     responses((status = NO_CONTENT)),
 )]
 pub async fn generate(
     _: Commander,
     State(state): State<ReadinessState>,
     Path(kind): Path<SampleKind>,
+    Query(RegionQuery { region }): Query<RegionQuery>,
 ) -> Result<NoContent> {
-    data::generate(&state, kind).await.map(|()| NoContent)
+    data::generate_in(&state, kind, region)
+        .await
+        .map(|()| NoContent)
 }
 
-/// Start a run that answers a question on readiness. For commanders.
+/// Start a run that answers a question on the readiness of one region. For commanders.
 ///
 /// It replaces the caller's last run.
 #[utoipa::path(
     post,
     path = "/readiness/runs",
     operation_id = "start_run",
+    params(RegionQuery),
     responses((status = OK, body = Run)),
 )]
 pub async fn start(
     Commander(caller): Commander,
     State(state): State<ReadinessState>,
+    Query(RegionQuery { region }): Query<RegionQuery>,
     Json(query): Json<ReadinessQuery>,
 ) -> Result<Json<Run>> {
-    runs::start(&state, caller.account.id, query)
+    runs::start(&state, caller.account.id, region, query)
         .await
         .map(Json)
 }

@@ -3,15 +3,16 @@
 
 use std::collections::HashMap;
 
-use stopa_domain::readiness::Urgency;
+use stopa_domain::readiness::{Activity, DemandSource, Fleet, Urgency};
 use stopa_domain::{Position, Timestamp, Trip};
 use stopa_geodata::region::{Direction, Network};
-use stopa_protocol::{Dispatch, Obstacle, Simulation, SimulationQuery, Station};
+use stopa_protocol::{Dispatch, Obstacle, Simulation, SimulationQuery, Standard, Station};
 use stopa_readiness::ProgressHandle;
 use stopa_readiness::records::History;
-use stopa_readiness::simulation::{Case, HospitalTrip, Service, Units, change, performance};
+use stopa_readiness::simulation::{Case, HospitalTrip, Service, Tally, Units, change, performance};
 
-use crate::readiness::inputs::{Inputs, NoAnswer, check_range};
+use crate::readiness::inputs::{Inputs, MAX_MINUTES, NoAnswer, check_range};
+use crate::readiness::moving::unit_names;
 
 /// The side of a cell, about 200 m, in degrees of latitude. Calls in one cell share one set of
 /// travel times.
@@ -88,8 +89,8 @@ fn validate(query: &SimulationQuery, history: &History, today: &[Station]) -> Re
         .min(MAX_DAYS);
     check_range("days", query.days, 1.0..=max_days)?;
     check_range("runs", query.runs, 2.0..=100.0)?;
-    check_range("limit", query.limit_min, 1.0..=180.0)?;
-    check_range("near", query.near_min, 0.0..=1440.0)?;
+    check_range("limit", query.limit_min, 1.0..=MAX_MINUTES)?;
+    check_range("near", query.near_min, 0.0..=MAX_MINUTES)?;
     for share in [query.hospital_share, query.physician_share]
         .into_iter()
         .flatten()
@@ -190,10 +191,25 @@ impl Inputs<'_> {
     ) -> Result<Simulation, NoAnswer> {
         let zone = &self.config.time_zone.0;
         let travel = &self.config.travel;
-        let today = &self.data.stations;
+        let fleet = query.fleet.unwrap_or(Fleet::Stations);
+        let today = self.units(fleet);
         let history = History::of(&self.data.records, zone).ok_or(Obstacle::NoRecords)?;
         let derived = &history.derived;
         validate(query, &history, today)?;
+        let basis = self.basis_for(Standard {
+            demand: DemandSource::Records,
+            fleet,
+            needed: 1,
+            within_min: query.limit_min,
+            getting_going_min: query.getting_going_min,
+        })?;
+
+        let mut durations = history.durations.clone();
+        let is_as_recorded = fleet == Fleet::Stations && query.getting_going_min.is_none();
+        if !is_as_recorded && let Some(minutes) = basis.standard.getting_going_min {
+            durations.remove(&Activity::Dispatching);
+            durations.insert(Activity::Turnout, vec![(minutes * 60.0) as f32]);
+        }
 
         let mut placements = vec![today];
         if !query.proposed.is_empty() {
@@ -210,7 +226,7 @@ impl Inputs<'_> {
         let service = Service {
             cases: self.cases(&history, &mut spots, &network, &progress.part(0.0, 0.1))?,
             calls_per_hour: &derived.calls_per_hour,
-            durations: &history.durations,
+            durations: &durations,
             hospital_share: query.hospital_share.unwrap_or(derived.hospital_share),
             physician_share: query.physician_share.unwrap_or(derived.physician_share),
             near_seconds: (query.near_min * 60.0) as f32,
@@ -230,21 +246,19 @@ impl Inputs<'_> {
 
         let todays_runs = &tallies[0];
         let proposed_runs = tallies.get(1);
-        let label = |station: &Station| {
-            format!("{} {}", station.crew, station.name)
-                .trim()
-                .to_owned()
-        };
+        let fared =
+            |runs: &[Tally], units: &[Station]| performance(runs, unit_names(units).into_iter());
         Ok(Simulation {
             derived: derived.clone(),
-            today: performance(todays_runs, today.iter().map(label)),
-            proposed: proposed_runs.map(|runs| performance(runs, query.proposed.iter().map(label))),
+            today: fared(todays_runs, today),
+            proposed: proposed_runs.map(|runs| fared(runs, &query.proposed)),
             change_of_mean_min: proposed_runs
                 .map(|runs| change(todays_runs, runs, |run| run.mean_min)),
             change_within_limit: proposed_runs
                 .map(|runs| change(todays_runs, runs, |run| run.within_limit)),
             uncarried: self.count_uncarried(&service.cases),
             straight_line_share: network.straight_line_share(),
+            basis,
         })
     }
 }

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use stopa_domain::readiness::{Activity, DemandSource, Fleet};
-use stopa_domain::{RunId, Timestamp};
+use stopa_domain::{Position, RunId, Timestamp};
 
 use crate::{Municipality, Problem, Station};
 
@@ -20,6 +20,26 @@ wire! {
         pub needed: u16,
         /// The minutes from the call within which they should arrive (`D`). The default is 20.
         pub within_min: f64,
+        /// The minutes from the call to the departure. By default a handler takes as long as paging
+        /// assumes, and a station's crew as long as the dispatch records show.
+        pub getting_going_min: Option<f64>,
+    }
+
+    /// What an answer was worked out for, and what was left out of it.
+    #[derive(Default)]
+    #[serde(default)]
+    pub struct Basis {
+        /// The name of the region. Null if the server has none.
+        pub region: Option<String>,
+        /// What counted as in time. Its `getting_going_min` is the time that was used, and null if
+        /// none is known, so that only the drive was counted.
+        pub standard: Standard,
+        /// How many units were not counted because they are in other regions.
+        pub units_elsewhere: usize,
+        /// How many handlers were not counted because they are on duty in a search.
+        pub handlers_on_duty: usize,
+        /// How many handlers were not counted because their position is not known.
+        pub handlers_unlocated: usize,
     }
 
     /// A question of where to base units so that the expected time to a call is least.
@@ -65,6 +85,10 @@ wire! {
         pub physician_share: Option<f64>,
         /// The stations to compare with today's. If it is empty, only today's are simulated.
         pub proposed: Vec<Station>,
+        /// Which units are today's. The default is the stations.
+        pub fleet: Option<Fleet>,
+        /// The minutes from the call to the departure, as in `Standard`.
+        pub getting_going_min: Option<f64>,
     }
 
     /// A question on readiness, which the server answers in a `Run`.
@@ -88,7 +112,7 @@ wire! {
         pub municipality: Municipality,
         /// How many units are within the standard's time.
         pub units: u16,
-        /// The minutes that the nearest unit needs. Null if there are no units.
+        /// The minutes from the call to the nearest unit's arrival. Null if there are no units.
         pub nearest_min: Option<f64>,
     }
 
@@ -103,6 +127,30 @@ wire! {
         /// The share of the trips, from 0 to 1, that were estimated from the straight line and not
         /// by road.
         pub straight_line_share: f64,
+        /// A name of its own for each of `units`. A proposed unit has the name that it has today.
+        #[serde(default)]
+        pub unit_names: Vec<String>,
+        #[serde(default)]
+        pub basis: Basis,
+    }
+
+    /// A place that a unit is moved from or to.
+    pub struct UnitPlace {
+        pub name: String,
+        pub position: Position,
+    }
+
+    /// One step from today's placement to the proposed one.
+    pub struct UnitMove {
+        /// The unit's name, as in `unit_names`.
+        pub unit: String,
+        /// Where the unit is today. Null for a unit that is added.
+        pub from: Option<UnitPlace>,
+        /// Where the unit should be. Null for a unit that is withdrawn.
+        pub to: Option<UnitPlace>,
+        /// By how many minutes help comes sooner on average than after the steps before this one.
+        /// It is negative if help comes later, and null while there are too few units to tell.
+        pub sooner_min: Option<f64>,
     }
 
     /// A proposal of where to base units, compared with where they are today.
@@ -120,6 +168,9 @@ wire! {
         /// The chances `q` that were used, by part of the region. The empty name serves for the
         /// parts that are not listed.
         pub chances: BTreeMap<String, Vec<f64>>,
+        /// The steps that lead from today's units to the proposed ones, the most useful first.
+        #[serde(default)]
+        pub moves: Vec<UnitMove>,
     }
 
     /// How a placement was found. `exact` is proved to be the best, `solver` is the solver's best
@@ -159,6 +210,17 @@ wire! {
         pub reached_by_min: Vec<Estimate>,
         /// Each unit's name, and its share of time on calls.
         pub loads: Vec<(String, Estimate)>,
+        /// The part of `mean_min` that is due to busy units: waiting for one to be free, or for one
+        /// from farther away.
+        #[serde(default)]
+        pub busy_delay_min: Estimate,
+        /// What `within_limit` would be if every unit were always free at its station.
+        #[serde(default)]
+        pub within_limit_if_free: Estimate,
+        /// Whether the units cannot keep up with the calls. The times then grow with the length of
+        /// the simulation, and mean nothing.
+        #[serde(default)]
+        pub is_overloaded: bool,
     }
 
     /// The figures that are derived from the dispatch records.
@@ -197,6 +259,8 @@ wire! {
         /// The share of the trips, from 0 to 1, that were estimated from the straight line and not
         /// by road.
         pub straight_line_share: f64,
+        #[serde(default)]
+        pub basis: Basis,
     }
 
     /// The reason why a question on readiness has no answer.
@@ -283,6 +347,7 @@ impl Default for Standard {
             fleet: Fleet::default(),
             needed: 1,
             within_min: 20.0,
+            getting_going_min: None,
         }
     }
 }
@@ -298,6 +363,8 @@ impl Default for SimulationQuery {
             hospital_share: None,
             physician_share: None,
             proposed: Vec::new(),
+            fleet: None,
+            getting_going_min: None,
         }
     }
 }

@@ -4,11 +4,13 @@
 //! Where to start:
 //!
 //! - [`placement::Model::solve`] places units so that the expected time to a call is least.
+//! - [`moves::assign`] says which of today's units goes to which of the new places.
 //! - [`records::History`] derives the rates, durations and shares from dispatch records.
 //! - [`simulation::Service::compare`] plays the same random calls against several placements.
 //!
 //! The long computations take a [`ProgressHandle`], through which they report and can be cancelled.
 
+pub mod moves;
 pub mod placement;
 mod progress;
 pub mod records;

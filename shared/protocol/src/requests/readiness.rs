@@ -7,8 +7,8 @@ use super::{NoBody, RawFile};
 use crate::{DataImport, HeldData, ReadinessQuery, Run};
 
 requests! {
-    /// Starts a computation.
-    StartRun():
+    /// Starts a computation for one region.
+    StartRun() query(region: Option<String>):
         Post "/readiness/runs", ReadinessQuery => Run;
 
     /// Gets a computation's progress, and its answer once there is one.
@@ -31,7 +31,7 @@ requests! {
     RemoveDataSet(set: DataSet):
         Delete "/readiness/tables/{set}", () => ();
 
-    /// Fills the tables with generated data.
-    GenerateSample(kind: SampleKind):
+    /// Fills the tables with generated data for one region.
+    GenerateSample(kind: SampleKind) query(region: Option<String>):
         Put "/readiness/samples/{kind}", () => ();
 }

@@ -1,7 +1,7 @@
 //! Placing units on sites so that the expected time to a call is least.
 //!
 //! A heuristic answers first, and for a small model a solver then proves, improves or bounds that
-//! answer. Letters such as `p` and `q` are the names that the console gives the inputs.
+//! answer. Letters such as `p` and `q` are the names that the literature gives the inputs.
 
 mod exchange;
 mod milp;

@@ -39,6 +39,22 @@ struct Request {
     relieves: Option<usize>,
 }
 
+impl Request {
+    /// Returns the request for the first crew of the call with this index.
+    fn first(index: usize, call: &Call) -> Self {
+        let urgency = if call.case.is_transfer {
+            Urgency::LessUrgent
+        } else {
+            call.case.urgency
+        };
+        Self {
+            urgency,
+            call: index,
+            relieves: None,
+        }
+    }
+}
+
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Event {
     /// The crew of the mission with this index becomes free.
@@ -71,28 +87,11 @@ impl Service<'_> {
     /// were sent.
     pub fn play(&self, units: &Units, calls: &[Call]) -> Vec<Mission> {
         let wanted = calls.iter().enumerate().map(|(index, call)| {
-            let urgency = if call.case.is_transfer {
-                Urgency::LessUrgent
-            } else {
-                call.case.urgency
-            };
-            let request = Request {
-                urgency,
-                call: index,
-                relieves: None,
-            };
             let at = end_of(call.at, call, Activity::Dispatching);
-            Reverse((at, Event::Wanted(request)))
+            Reverse((at, Event::Wanted(Request::first(index, call))))
         });
-        let mut run = Run {
-            service: self,
-            units,
-            calls,
-            events: wanted.collect(),
-            waiting: Default::default(),
-            home_at: vec![Some(Timestamp(0)); units.out.len()],
-            missions: Vec::new(),
-        };
+        let mut run = Run::idle(self, units, calls);
+        run.events.extend(wanted);
 
         while let Some(Reverse((now, event))) = run.events.pop() {
             match event {
@@ -108,9 +107,41 @@ impl Service<'_> {
         }
         run.missions
     }
+
+    /// Returns the minutes that each call but a transfer would wait for its first crew, if every
+    /// unit were free at its station.
+    pub(super) fn responses_if_free(&self, units: &Units, calls: &[Call]) -> Vec<f64> {
+        let idle = Run::idle(self, units, calls);
+        let response = |(index, call): (usize, &Call)| {
+            let sent = end_of(call.at, call, Activity::Dispatching);
+            let unit = idle.choose(Request::first(index, call), sent)?;
+            let departure = end_of(sent, call, Activity::Turnout);
+            let arrived = idle.drive(departure, units.out[unit][call.case.spot]);
+            Some(arrived.since(call.at).as_secs_f64() / 60.0)
+        };
+        calls
+            .iter()
+            .enumerate()
+            .filter(|(_, call)| !call.case.is_transfer)
+            .filter_map(response)
+            .collect()
+    }
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    /// Returns a run in which nothing has happened yet.
+    fn idle(service: &'a Service<'a>, units: &'a Units, calls: &'a [Call]) -> Self {
+        Self {
+            service,
+            units,
+            calls,
+            events: BinaryHeap::new(),
+            waiting: Default::default(),
+            home_at: vec![Some(Timestamp(0)); units.out.len()],
+            missions: Vec::new(),
+        }
+    }
+
     /// Returns the end of a drive that starts at `from` and takes `seconds` on empty roads.
     fn drive(&self, from: Timestamp, seconds: f32) -> Timestamp {
         self.service

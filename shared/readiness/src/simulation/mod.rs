@@ -142,7 +142,9 @@ impl Service<'_> {
             let calls = self.calls(u64::from(seed) << 16 | u64::from(number));
             let tally = |units: &Units| {
                 let missions = self.play(units, &calls);
+                let if_free = self.responses_if_free(units, &calls);
                 Tally::of(&calls, &missions, units.out.len(), self.days, limit_min)
+                    .map(|tally| tally.beside_free_units(&if_free, limit_min))
                     .ok_or(Obstacle::NoCalls)
             };
             let tallies = placements

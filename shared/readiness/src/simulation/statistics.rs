@@ -6,6 +6,10 @@ use super::{Call, Mission};
 
 /// The last minute for which the share of calls reached is counted.
 const MAX_CURVE_MINUTES: usize = 180;
+/// Units that are together on calls for this share of their time never work off their queue.
+const OVERLOAD_SHARE: f64 = 0.95;
+/// Units that keep the average call waiting for this many minutes do not keep up either.
+const OVERLOAD_DELAY_MIN: f64 = 1440.0;
 
 /// The figures of one run for one placement. Transfers count only in the loads.
 #[derive(Debug, Clone)]
@@ -20,8 +24,13 @@ pub struct Tally {
     waited: f64,
     /// The share of calls reached within 0, 1, 2 and more minutes.
     reached_by_min: Vec<f64>,
-    /// Each unit's share of time on calls.
+    /// Each unit's time on calls, as a share of the period. It is over 1 if the unit works on past
+    /// the period's end.
     loads: Vec<f64>,
+    /// The minutes of the mean response that are due to busy units.
+    busy_delay_min: f64,
+    /// The share of calls that would be reached within the limit if no unit were ever busy.
+    within_limit_if_free: f64,
 }
 
 impl Tally {
@@ -64,7 +73,25 @@ impl Tally {
                 .map(|minute| within(minute as f64))
                 .collect(),
             loads,
+            busy_delay_min: 0.0,
+            within_limit_if_free: within(limit_min),
         })
+    }
+
+    /// Adds what busy units cost, from the minutes that the same calls would take if all were free.
+    pub(super) fn beside_free_units(self, responses: &[f64], limit_min: f64) -> Self {
+        let count = responses.len().max(1) as f64;
+        let mean_min = responses.iter().sum::<f64>() / count;
+        let in_time = responses.iter().filter(|&&minutes| minutes <= limit_min);
+        Self {
+            busy_delay_min: (self.mean_min - mean_min).max(0.0),
+            within_limit_if_free: in_time.count() as f64 / count,
+            ..self
+        }
+    }
+
+    fn mean_load(&self) -> f64 {
+        self.loads.iter().sum::<f64>() / self.loads.len().max(1) as f64
     }
 }
 
@@ -98,7 +125,12 @@ fn estimate(values: impl Iterator<Item = f64>) -> Estimate {
 /// units, in their order.
 pub fn performance(runs: &[Tally], names: impl Iterator<Item = String>) -> Performance {
     let estimate_of = |figure: &dyn Fn(&Tally) -> f64| estimate(runs.iter().map(figure));
+    let busy_delay_min = estimate_of(&|run| run.busy_delay_min);
+    let mean_load = estimate_of(&Tally::mean_load).mean;
     Performance {
+        busy_delay_min,
+        within_limit_if_free: estimate_of(&|run| run.within_limit_if_free),
+        is_overloaded: mean_load >= OVERLOAD_SHARE || busy_delay_min.mean >= OVERLOAD_DELAY_MIN,
         mean_min: estimate_of(&|run| run.mean_min),
         ninetieth_min: estimate_of(&|run| run.ninetieth_min),
         within_limit: estimate_of(&|run| run.within_limit),
@@ -108,7 +140,7 @@ pub fn performance(runs: &[Tally], names: impl Iterator<Item = String>) -> Perfo
             .collect(),
         loads: names
             .enumerate()
-            .map(|(unit, name)| (name, estimate_of(&|run| run.loads[unit])))
+            .map(|(unit, name)| (name, estimate_of(&|run| run.loads[unit].min(1.0))))
             .collect(),
     }
 }

@@ -267,6 +267,7 @@ fn readiness_with_no_travel_agrees_with_erlang_c() {
         for (estimate, formula) in [
             (found.waited, waits),
             (found.mean_min, waits / pace),
+            (found.busy_delay_min, waits / pace),
             (found.within_limit, 1.0 - waits * (-pace * 20.0).exp()),
         ] {
             assert!(
@@ -277,5 +278,30 @@ fn readiness_with_no_travel_agrees_with_erlang_c() {
         }
         let total_load: f64 = found.loads.iter().map(|(_, load)| load.mean).sum();
         assert!((total_load / offered - 1.0).abs() < 0.01);
+        assert!(!found.is_overloaded);
     }
+}
+
+#[test]
+fn readiness_a_unit_with_more_work_than_time_is_overloaded_and_its_load_stops_at_all_its_time() {
+    let durations = [(Activity::OnScene, vec![3600.0])].into();
+    let service = Service {
+        calls_per_hour: &[2.0; 24],
+        durations: &durations,
+        days: 2,
+        ..service()
+    };
+    let placements = [units(&[(RZP, 5.0)]), units(&[(RZP, 5.0); 4])];
+    let runs = service
+        .compare(&placements, 1, 5, 20.0, &ProgressHandle::default())
+        .unwrap();
+    let one = performance(&runs[0], ["A".to_owned()].into_iter());
+    assert!(one.is_overloaded);
+    assert_eq!(one.loads[0].1.mean, 1.0);
+
+    let four = performance(&runs[1], (0..4).map(|unit| unit.to_string()));
+    assert!(!four.is_overloaded && four.within_limit.mean < 1.0);
+    assert_eq!(four.within_limit_if_free.mean, 1.0);
+    // All but the drive of 5 minutes is waiting.
+    assert!((four.mean_min.mean - four.busy_delay_min.mean - 5.0).abs() < 1e-6);
 }

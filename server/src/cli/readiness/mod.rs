@@ -1,10 +1,12 @@
 //! `stopa readiness`: the questions of the console's Readiness page, answered from files.
 
+mod printing;
+
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::time::Duration;
 
-use anyhow::{bail, ensure};
+use anyhow::{Context, bail, ensure};
 use jiff::civil::DateTime;
 use serde_json::json;
 use stopa_domain::Timestamp;
@@ -13,18 +15,20 @@ use stopa_geodata::readiness::sample;
 use stopa_geodata::region::{Catalogue, Region};
 use stopa_geodata::{InFile, readiness};
 use stopa_protocol::{
-    CellProblem, PlacementQuery, ReadinessAnswer, ReadinessData, ReadinessQuery, SimulationQuery,
-    Standard,
+    Basis, CellProblem, PlacementQuery, ReadinessAnswer, ReadinessData, ReadinessQuery,
+    SimulationQuery, Standard,
 };
 use stopa_readiness::ProgressHandle;
 use stopa_texts::Language;
 
+use self::printing::print_answer;
 use crate::base::clock::now;
 use crate::base::config::Config;
 use crate::base::folder;
 use crate::cli::Output;
 use crate::cli::progress::Progress;
 use crate::readiness::inputs::{Inputs, municipalities};
+use crate::readiness::region;
 
 /// The most problems of a file that an error lists.
 const MAX_PROBLEMS_LISTED: usize = 10;
@@ -33,7 +37,7 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 
 #[derive(clap::Subcommand)]
 pub enum ReadinessCommand {
-    /// Count the units that can reach each municipality in time
+    /// Show where help comes too late
     #[command(
         after_help = "Example:\n  stopa readiness now --stations stations.csv \
                       --within 20 --at 2027-01-11T07:30"
@@ -45,7 +49,7 @@ pub enum ReadinessCommand {
         #[arg(long, value_name = "TIME")]
         at: Option<DateTime>,
     },
-    /// Place units so that the expected time to a call is least
+    /// Say which unit to move where, so that help comes soonest
     #[command(
         after_help = "Example:\n  stopa readiness place --stations stations.csv \
                       --units 5 --out proposed.csv"
@@ -57,16 +61,33 @@ pub enum ReadinessCommand {
                       --stations stations.csv --compare proposed.csv"
     )]
     Simulate(Simulate),
-    /// Write generated stations, hospitals and records for the regions
+    /// Write generated stations, hospitals and records for a region
     #[command(after_help = "Example:\n  stopa readiness sample ambulance --out sample")]
     Sample {
         /// ambulance or dogs
         kind: SampleKind,
         #[arg(long, value_name = "DIR")]
         out: PathBuf,
+        /// By default, the region with the most inhabitants
+        #[arg(long, value_name = "NAME")]
+        region: Option<String>,
         #[command(flatten)]
         output: Output,
     },
+}
+
+/// The arguments of all three questions.
+#[derive(clap::Args)]
+pub struct Setting {
+    /// The region to answer for; by default, the one with the most of the units
+    #[arg(long, value_name = "NAME")]
+    region: Option<String>,
+    /// The units are handlers, who need as long to get going as paging assumes
+    #[arg(long)]
+    handlers: bool,
+    /// The time from the call to the departure; by default, a handler's or that of --records
+    #[arg(long, value_name = "MINUTES")]
+    getting_going: Option<f64>,
 }
 
 #[derive(clap::Args)]
@@ -74,16 +95,18 @@ pub struct CommonArguments {
     /// Today's units, as CSV
     #[arg(long, value_name = "FILE")]
     stations: Option<PathBuf>,
-    /// They are handlers, who need time to get going
-    #[arg(long)]
-    handlers: bool,
+    #[command(flatten)]
+    setting: Setting,
+    /// Dispatch records, as CSV, which tell how long the units take to get going
+    #[arg(long, value_name = "FILE")]
+    records: Option<PathBuf>,
     /// Municipalities with their inhabitants or calls, as CSV; by default, the regions' populations
     #[arg(long, value_name = "FILE")]
     demand: Option<PathBuf>,
-    /// D: the time in which units should be there
+    /// The time from the call in which units should arrive
     #[arg(long, value_name = "MINUTES", default_value_t = Standard::default().within_min)]
     within: f64,
-    /// n: how many should
+    /// How many units should arrive in that time
     #[arg(long, value_name = "N", default_value_t = 1)]
     needed: u16,
     #[command(flatten)]
@@ -94,13 +117,13 @@ pub struct CommonArguments {
 pub struct Place {
     #[command(flatten)]
     common: CommonArguments,
-    /// p; by default, as many as today
+    /// How many units to place; by default, as many as today
     #[arg(long, value_name = "N")]
     units: Option<u16>,
-    /// Candidate sites with their least (f) and most (u) units, as CSV; by default, every municipality and station
+    /// Candidate sites with their least and most units, as CSV; by default, every municipality and station
     #[arg(long, value_name = "FILE")]
     sites: Option<PathBuf>,
-    /// q: that the first free unit is the nearest, the second nearest, and so on
+    /// The chances that the first free unit is the nearest, the second nearest, and so on
     #[arg(
         long,
         value_name = "Q,Q",
@@ -108,15 +131,13 @@ pub struct Place {
         conflicts_with = "nearest"
     )]
     chances: Vec<f64>,
-    /// r: how many count, with q from --records
+    /// How many of the nearest units count, with the chances from --records
     #[arg(long, value_name = "N", requires = "records")]
     nearest: Option<u16>,
-    #[arg(long, value_name = "FILE", requires = "nearest")]
-    records: Option<PathBuf>,
-    /// m: the longest time allowed from a municipality's nearest unit
+    /// The longest time allowed from a municipality's nearest unit
     #[arg(long, value_name = "MINUTES")]
     farthest: Option<f64>,
-    /// B: the most people who may be left without
+    /// The most people whom help may reach too late
     #[arg(long, value_name = "PEOPLE")]
     left_out: Option<f64>,
     /// Write the proposed stations as CSV
@@ -130,6 +151,8 @@ pub struct Simulate {
     records: PathBuf,
     #[arg(long, value_name = "FILE")]
     stations: PathBuf,
+    #[command(flatten)]
+    setting: Setting,
     #[arg(long, value_name = "FILE")]
     hospitals: Option<PathBuf>,
     /// Other stations, to play the same calls on
@@ -141,8 +164,8 @@ pub struct Simulate {
     runs: u16,
     #[arg(long, value_name = "N", default_value_t = SimulationQuery::default().seed)]
     seed: u32,
-    /// The response time that should be kept
-    #[arg(long, value_name = "MINUTES", default_value_t = SimulationQuery::default().limit_min)]
+    /// The time from the call in which a unit should arrive
+    #[arg(long, visible_alias = "within", value_name = "MINUTES", default_value_t = SimulationQuery::default().limit_min)]
     limit: f64,
     /// For a less urgent call, a crew with no physician is preferred if it is this near
     #[arg(long, value_name = "MINUTES", default_value_t = SimulationQuery::default().near_min)]
@@ -179,9 +202,24 @@ impl ReadinessContext {
         Ok(data)
     }
 
+    /// Returns the index of the region with this name, if one is given.
+    fn region(&self, name: Option<&str>) -> anyhow::Result<Option<usize>> {
+        let find = |name: &str| {
+            region::named(&self.regions, name)
+                .with_context(|| format!("there is no region {name}; see `stopa region list`"))
+        };
+        name.map(find).transpose()
+    }
+
     /// Works the answer out on another thread, and shows the progress meanwhile. A question that
     /// is impossible is an error.
-    fn ask(&self, data: ReadinessData, query: &ReadinessQuery) -> anyhow::Result<ReadinessAnswer> {
+    fn ask(
+        &self,
+        setting: &Setting,
+        data: ReadinessData,
+        query: &ReadinessQuery,
+    ) -> anyhow::Result<ReadinessAnswer> {
+        let region = self.region(setting.region.as_deref())?;
         let inputs = Inputs {
             regions: &self.regions,
             config: &self.config,
@@ -189,6 +227,7 @@ impl ReadinessContext {
             data,
             searches: Vec::new(),
             now: now(),
+            basis: Basis::default(),
         };
         let handle = ProgressHandle::default();
         let progress = Progress::new("Working");
@@ -196,7 +235,7 @@ impl ReadinessContext {
         let (sender, receiver) = mpsc::channel();
         let received = std::thread::scope(|scope| {
             let handle = &handle;
-            scope.spawn(move || sender.send(inputs.answer(query, handle)).ok());
+            scope.spawn(move || sender.send(inputs.answer(region, query, handle)).ok());
             loop {
                 match receiver.recv_timeout(PROGRESS_INTERVAL) {
                     Err(mpsc::RecvTimeoutError::Timeout) => {
@@ -231,6 +270,16 @@ fn describe_problems(problems: &[CellProblem]) -> String {
     )
 }
 
+impl Setting {
+    fn fleet(&self) -> Fleet {
+        if self.handlers {
+            Fleet::Handlers
+        } else {
+            Fleet::Stations
+        }
+    }
+}
+
 impl CommonArguments {
     /// Returns the standard that the units are measured against.
     fn standard(&self) -> Standard {
@@ -239,24 +288,21 @@ impl CommonArguments {
         } else {
             DemandSource::Inhabitants
         };
-        let fleet = if self.handlers {
-            Fleet::Handlers
-        } else {
-            Fleet::Stations
-        };
         Standard {
             demand,
-            fleet,
+            fleet: self.setting.fleet(),
+            getting_going_min: self.setting.getting_going,
             needed: self.needed,
             within_min: self.within,
         }
     }
 
     /// Returns the data sets that these arguments can name, each with its file if one is given.
-    fn files(&self) -> [(DataSet, Option<&PathBuf>); 2] {
+    fn files(&self) -> [(DataSet, Option<&PathBuf>); 3] {
         [
             (DataSet::Stations, self.stations.as_ref()),
             (DataSet::Demand, self.demand.as_ref()),
+            (DataSet::Records, self.records.as_ref()),
         ]
     }
 }
@@ -271,7 +317,12 @@ impl ReadinessCommand {
             Self::Now { common, at } => run_now(&context, &common, at),
             Self::Place(place) => place.run(&context),
             Self::Simulate(simulate) => simulate.run(&context),
-            Self::Sample { kind, out, output } => run_sample(&context, kind, &out, &output),
+            Self::Sample {
+                kind,
+                out,
+                region,
+                output,
+            } => run_sample(&context, kind, region.as_deref(), &out, &output),
         }
     }
 }
@@ -296,7 +347,7 @@ fn run_now(
     };
 
     let data = context.read(&common.files())?;
-    let answer = context.ask(data, &query)?;
+    let answer = context.ask(&common.setting, data, &query)?;
     print_answer(&common.output, &answer);
     Ok(())
 }
@@ -305,7 +356,6 @@ impl Place {
     fn run(self, context: &ReadinessContext) -> anyhow::Result<()> {
         let mut files = self.common.files().to_vec();
         files.push((DataSet::Sites, self.sites.as_ref()));
-        files.push((DataSet::Records, self.records.as_ref()));
         let data = context.read(&files)?;
 
         let query = PlacementQuery {
@@ -316,7 +366,11 @@ impl Place {
             farthest_min: self.farthest,
             most_left_out: self.left_out,
         };
-        let answer = context.ask(data, &ReadinessQuery::Placement(query))?;
+        let answer = context.ask(
+            &self.common.setting,
+            data,
+            &ReadinessQuery::Placement(query),
+        )?;
 
         if let ReadinessAnswer::Placement(placement) = &answer
             && let Some(path) = &self.out
@@ -347,8 +401,10 @@ impl Simulate {
             hospital_share: self.hospital_share,
             physician_share: self.physician_share,
             proposed: compared.stations,
+            fleet: Some(self.setting.fleet()),
+            getting_going_min: self.setting.getting_going,
         };
-        let answer = context.ask(data, &ReadinessQuery::Simulation(query))?;
+        let answer = context.ask(&self.setting, data, &ReadinessQuery::Simulation(query))?;
         print_answer(&self.output, &answer);
         Ok(())
     }
@@ -358,10 +414,16 @@ impl Simulate {
 fn run_sample(
     context: &ReadinessContext,
     kind: SampleKind,
+    region: Option<&str>,
     out: &Path,
     output: &Output,
 ) -> anyhow::Result<()> {
-    let municipalities = municipalities(&context.regions)?;
+    let regions = &context.regions;
+    let index = match context.region(region)? {
+        Some(index) => Some(index),
+        None => region::most_populous(regions)?,
+    };
+    let municipalities = municipalities(index.map_or(&[][..], |index| &regions[index..=index]))?;
     let files = sample::generate(kind, &municipalities, &context.config.time_zone.0)?;
     ensure!(
         !files.is_empty(),
@@ -377,50 +439,4 @@ fn run_sample(
     }
     output.print(&json!({ "files": written }), &written.join("\n"));
     Ok(())
-}
-
-fn print_answer(output: &Output, answer: &ReadinessAnswer) {
-    output.print(&json!(answer), &answer_lines(answer).join("\n"));
-}
-
-/// Returns an answer as lines of English text.
-fn answer_lines(answer: &ReadinessAnswer) -> Vec<String> {
-    let language = Language::English;
-    let mut lines = Vec::new();
-    match answer {
-        ReadinessAnswer::Reach(reach) => {
-            for row in &reach.municipalities {
-                lines.push(format!(
-                    "{:<30} {:>3}  {}",
-                    row.municipality.name,
-                    row.units,
-                    language.minutes(row.nearest_min)
-                ));
-            }
-            lines.push(language.left_out(reach));
-            lines.extend(language.caveats_of(reach));
-        }
-        ReadinessAnswer::Placement(placement) => {
-            for unit in &placement.proposed.units {
-                let position = unit.position.to_string();
-                lines.push(format!("{position:<20} {} {}", unit.name, unit.crew));
-            }
-            lines.extend(language.placement_rows(placement).iter().map(table_line));
-            lines.push(language.method(placement));
-            lines.extend(language.caveats_of(&placement.proposed));
-        }
-        ReadinessAnswer::Simulation(simulation) => {
-            lines.extend(language.derived(&simulation.derived));
-            lines.extend(language.simulation_rows(simulation).iter().map(table_line));
-            lines.extend(language.findings(simulation));
-        }
-        ReadinessAnswer::Impossible { .. } | ReadinessAnswer::Failed { .. } => {}
-    }
-    lines
-}
-
-/// Returns one row of a table that compares today's figure with the proposed one.
-fn table_line([name, today, proposed]: &[String; 3]) -> String {
-    let line = format!("{name:<34} {today:<22} {proposed}");
-    line.trim_end().to_owned()
 }
