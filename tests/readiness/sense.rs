@@ -200,7 +200,7 @@ fn overload_is_named_and_not_printed_as_a_mean() {
     assert!(simulated.today.is_overloaded && simulated.today.loads[0].1.mean <= 1.0);
     let text = readiness(data, line).succeeds();
     assert!(
-        text.starts_with("One unit cannot keep up with 18 calls a day.")
+        text.contains("One unit cannot keep up with 18 calls a day.")
             && text.contains("its units keep up"),
         "{text}"
     );

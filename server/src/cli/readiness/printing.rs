@@ -1,4 +1,5 @@
-//! The answers of `stopa readiness`, as JSON or in English.
+//! The answers of `stopa readiness`, as JSON or in English. Scripts may read the tables, so new
+//! sentences go below them.
 
 use serde_json::json;
 use stopa_protocol::{Placement, Reach, ReadinessAnswer, Simulation};
@@ -27,9 +28,7 @@ fn reach_lines(reach: &Reach) -> Vec<String> {
         lines.push(format!("{name:<30} {:>3}  {minutes}", row.units));
     }
     lines.push(LANGUAGE.reach_verdict(reach));
-    if reach.left_out > 0.0 {
-        lines.push(LANGUAGE.left_out(reach));
-    }
+    lines.push(LANGUAGE.left_out(reach));
     lines.extend(LANGUAGE.basis_warning(&reach.basis));
     lines.extend(LANGUAGE.basis(&reach.basis));
     lines.extend(LANGUAGE.caveats_of(reach));
@@ -43,27 +42,26 @@ fn placement_lines(placement: &Placement) -> Vec<String> {
         let position = unit.position.to_string();
         lines.push(format!("{position:<20} {} {}", unit.name, unit.crew));
     }
+    lines.extend(LANGUAGE.placement_rows(placement).iter().map(table_line));
+    lines.push(LANGUAGE.method(placement));
     lines.push(LANGUAGE.placement_verdict(placement));
     lines.extend(placement.moves.iter().map(|step| LANGUAGE.unit_move(step)));
     lines.extend(LANGUAGE.placement_warning(placement));
-    lines.extend(LANGUAGE.placement_rows(placement).iter().map(table_line));
     lines.extend(LANGUAGE.basis_warning(&proposed.basis));
     lines.extend(LANGUAGE.basis(&proposed.basis));
-    lines.push(LANGUAGE.method(placement));
     lines.extend(LANGUAGE.chances(placement));
     lines.extend(LANGUAGE.caveats_of(proposed));
     lines
 }
 
 fn simulation_lines(simulation: &Simulation) -> Vec<String> {
-    let mut lines = vec![LANGUAGE.simulation_verdict(simulation)];
-    lines.extend(LANGUAGE.busy_units(&simulation.today));
-    lines.extend(LANGUAGE.comparison(simulation));
+    let mut lines = LANGUAGE.derived(&simulation.derived);
     lines.extend(LANGUAGE.simulation_rows(simulation).iter().map(table_line));
+    lines.extend(LANGUAGE.findings(simulation));
+    lines.push(LANGUAGE.simulation_verdict(simulation));
+    lines.extend(LANGUAGE.busy_units(&simulation.today));
     lines.extend(LANGUAGE.basis_warning(&simulation.basis));
     lines.extend(LANGUAGE.basis(&simulation.basis));
-    lines.extend(LANGUAGE.derived(&simulation.derived));
-    lines.extend(LANGUAGE.simulation_caveats(simulation));
     lines
 }
 

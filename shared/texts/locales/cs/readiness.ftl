@@ -15,6 +15,7 @@ data-is-generated = Stanoviště, nemocnice a záznamy jsou ukázkové, ne skute
 ## What counts as in time
 
 readiness-region = Oblast
+region-of-most-units = Ta, kde je nejvíc jednotek
 todays-units = Jednotky
 fleet-handlers = Dostupní psovodi
 fleet-stations = Stanoviště
@@ -73,6 +74,14 @@ too-few-units = Málo jednotek
 no-unit-in-time = Pozdě
 unit-today = Jednotka dnes
 unit-proposed = Navržené místo
+no-unit-advice = Zvolte jiné jednotky, nebo na kartě Data nahrajte stanoviště.
+units-counted = Jednotky: { $list }.
+town-too-late = { $time }, pozdě
+town-too-few = { $time }, málo jednotek
+readiness-legend = Legenda
+unit-leaves = Odsud se přesouvá
+worked-out-at = Spočítáno: { $time }
+work-out-again = Přepočítat
 populations-guessed = Obce, jejichž počet obyvatel v mapě chybí a je jen odhadnut: { $count }.
 trips-by-straight-line = U { $percent } cest není známa silnice, a tak jsou odhadnuty vzdušnou čarou.
 how-worked-out = Jak se to počítalo
@@ -80,7 +89,6 @@ how-worked-out = Jak se to počítalo
 ## Which unit to move where
 
 units-to-place = Kolik jednotek rozmístit
-units-to-place-hint = Necháte-li pole prázdná, zůstane jednotek jako dnes a nejdelší dojezd ani počet lidí bez včasné pomoci se neomezí.
 find-placement = Navrhnout přesuny
 farthest-minutes = Nejdelší dojezd, min
 most-left-out = Nejvýše lidí či výjezdů bez včasné pomoci
@@ -159,9 +167,10 @@ proposal-not-enough = Nestačí ani návrh.
 proposal-overloads = Návrh je horší.
 proposal-ends-overload = Návrh je lepší: jeho jednotky volání zvládají.
 change-is-unsure = Návrh není zřetelně lepší ani horší, rozdíl může být náhodný.
+simulates-first-unit = Simulace sleduje jen příjezd první jednotky, i když jich zásah potřebuje víc.
 response-times = Od volání do prvního příjezdu
 within-limit = Pomoc včas
-of-which-waiting = Z toho čekání na jednotku
+of-which-waiting = Průměrné zdržení obsazeností
 ninetieth-response = Devět volání z deseti do
 found-nobody-free = Nikdo nebyl volný
 intervals-hint = ± udává 95% interval spolehlivosti z opakování. Chyby modelu ani rychlostí v něm nejsou.
@@ -199,6 +208,7 @@ data-rows = { $count ->
    *[other] { $count } řádků
 }
 import-table = Nahrát CSV…
+data-remove = Odebrat „{ $name }“
 data-remove-question = Odebrat tabulku „{ $name }“ ({ $rows })? Vrátit to nepůjde.
 data-remove-answer = Odebrat tabulku
 data-replace-question = Nahradit tabulku „{ $name }“ ({ $rows }) souborem { $file }? Vrátit to nepůjde.
@@ -208,7 +218,6 @@ nothing-imported = Nic se nenahrálo. Opravte tyto řádky:
 sample-heading = Nemáte data? Zkuste ukázku
 sample-ambulance = Vytvořit ukázku záchranné služby
 sample-dogs = Vytvořit ukázku kynologické jednotky
-sample-replace-question = Nahradit dosavadní ukázku novou?
 cell-problem = Řádek { $row }, { $column }: { $fault }
 cell-missing = buňka je prázdná.
 cell-not-a-number = „{ $value }“ není číslo, které sem patří.

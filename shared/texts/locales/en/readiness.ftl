@@ -15,6 +15,7 @@ data-is-generated = The stations, hospitals and records are generated, not real.
 ## What counts as in time
 
 readiness-region = Region
+region-of-most-units = The one with the most units
 todays-units = Units
 fleet-handlers = Available handlers
 fleet-stations = Stations
@@ -50,10 +51,10 @@ in-time-everywhere = Help comes in time everywhere.
 too-late-everywhere = Help comes too late everywhere.
 too-late-in = Help comes too late in { $count } of { $all } municipalities.
 left-out-of = { $demand ->
-    [inhabitants] That is { $percent } of the inhabitants ({ $count } of { $all }).
-    [searches] That is { $percent } of the past searches ({ $count } of { $all }).
-    [records] That is { $percent } of the recorded calls ({ $count } of { $all }).
-   *[other] That is { $percent } of the demand in your table ({ $count } of { $all }).
+    [inhabitants] Too late for { $percent } of the inhabitants ({ $count } of { $all }).
+    [searches] Too late for { $percent } of the past searches ({ $count } of { $all }).
+    [records] Too late for { $percent } of the recorded calls ({ $count } of { $all }).
+   *[other] Too late for { $percent } of the demand in your table ({ $count } of { $all }).
 }
 municipality = Municipality
 weight-heading = { $demand ->
@@ -69,6 +70,14 @@ too-few-units = Too few units
 no-unit-in-time = Too late
 unit-today = Unit today
 unit-proposed = Proposed place
+no-unit-advice = Choose other units, or bring stations under Data.
+units-counted = Units: { $list }.
+town-too-late = { $time }, too late
+town-too-few = { $time }, too few units
+readiness-legend = Legend
+unit-leaves = Unit leaves
+worked-out-at = Worked out: { $time }
+work-out-again = Work out again
 populations-guessed = Municipalities whose population the map lacks, and that is guessed: { $count }.
 trips-by-straight-line = { $percent } of the trips have no known road, and are estimated from the straight line.
 how-worked-out = How this was worked out
@@ -76,7 +85,6 @@ how-worked-out = How this was worked out
 ## Which unit to move where
 
 units-to-place = Units to place
-units-to-place-hint = Left empty, there are as many units as today, and no limit on the wait or on how many are reached too late.
 find-placement = Propose moves
 farthest-minutes = Longest wait, min
 most-left-out = Most people or calls reached too late
@@ -154,9 +162,10 @@ proposal-not-enough = The proposal is not enough either.
 proposal-overloads = The proposal is worse.
 proposal-ends-overload = The proposal is better: its units keep up with the calls.
 change-is-unsure = The proposal is neither clearly better nor worse: the difference could be chance.
+simulates-first-unit = The simulation counts only the first unit to arrive, however many a call needs.
 response-times = From the call to the first arrival
 within-limit = Reached in time
-of-which-waiting = Of that, due to busy units
+of-which-waiting = Average delay due to busy units
 ninetieth-response = Nine calls in ten within
 found-nobody-free = Nobody was free
 intervals-hint = ± is the 95 % confidence interval over the repetitions. It does not cover errors of the model or of the speeds.
@@ -193,6 +202,7 @@ data-rows = { $count ->
    *[other] { $count } rows
 }
 import-table = Import CSV…
+data-remove = Remove “{ $name }”
 data-remove-question = Remove the table “{ $name }” ({ $rows })? It cannot be brought back.
 data-remove-answer = Remove the table
 data-replace-question = Replace the table “{ $name }” ({ $rows }) with the file { $file }? It cannot be brought back.
@@ -202,7 +212,6 @@ nothing-imported = Nothing was imported. Correct these rows:
 sample-heading = No data yet? Try a sample
 sample-ambulance = Generate a sample ambulance service
 sample-dogs = Generate a sample dog unit
-sample-replace-question = Replace the present sample with a new one?
 cell-problem = Row { $row }, { $column }: { $fault }
 cell-missing = it is empty.
 cell-not-a-number = “{ $value }” is not a number that fits here.

@@ -143,7 +143,8 @@ impl Language {
                 self.minutes(times.reduce(f64::max))
             }),
             row(text!(self, "left-out"), &|reach| {
-                self.percent(reach.left_out / reach.total)
+                let percent = self.percent(reach.left_out / reach.total);
+                format!("{} ({percent})", self.decimal(reach.left_out, 0))
             }),
         ]
     }

@@ -110,18 +110,18 @@ impl Language {
                     .map(|_| text!(self, "proposed"))
                     .unwrap_or_default(),
             ],
-            row(text!(self, "within-limit"), &|performance| {
-                self.share_within(performance.within_limit)
-            }),
             time_row(text!(self, "expected-time"), |found| found.mean_min),
-            time_row(text!(self, "of-which-waiting"), |found| {
-                found.busy_delay_min
-            }),
             time_row(text!(self, "ninetieth-response"), |found| {
                 found.ninetieth_min
             }),
+            row(text!(self, "within-limit"), &|performance| {
+                self.share_within(performance.within_limit)
+            }),
             row(text!(self, "found-nobody-free"), &|performance| {
                 self.share_within(performance.waited)
+            }),
+            time_row(text!(self, "of-which-waiting"), |found| {
+                found.busy_delay_min
             }),
         ]
     }
