@@ -1,5 +1,6 @@
 //! Readiness on a region's roads: from the command line, through the API and on its page.
 
+mod screen;
 mod sense;
 
 use serde_json::{Value, json};
@@ -7,7 +8,6 @@ use stopa_domain::readiness::DemandSource;
 use stopa_domain::{Position, Status, Timestamp};
 use stopa_protocol::*;
 
-use crate::support::browser::{Browser, Device, SCREEN};
 use crate::support::cli::{LIECHTENSTEIN, Outcome, PRACTICE, stopa};
 use crate::support::eventually;
 use crate::support::unit::Unit;
@@ -197,91 +197,10 @@ async fn only_available_handlers_count_and_they_take_as_long_as_paging_says() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn the_page_maps_today_proposes_a_placement_compares_the_two_and_can_cancel() {
-    let _turn = SCREEN.lock().await;
+async fn only_the_one_who_started_a_run_can_read_and_cancel_it() {
     let unit = Unit::new().await;
-    let _anna = unit.handler("Anna", 1500.0).await;
-    let console = Browser::chromium(
-        &unit.data.path().join("console"),
-        Device::Laptop,
-        "en",
-        "readiness",
-    )
-    .await;
-    console.open(&unit.server.url).await;
-    console.log_in("velitel").await;
-    console.press("Readiness").await;
-    console.replace("within", "26\t").await;
-    console
-        .shows(".answer", &["Left without", "units: 1"])
-        .await;
-    console
-        .draws("markers", "f.properties.label == 'Anna'")
-        .await;
-    console.screenshot("1-now").await;
-
-    console.press("Data").await;
-    std::fs::write(
-        unit.data.path().join("s.csv"),
-        "Name;Coordinates\nA;nowhere\n",
-    )
-    .unwrap();
-    console
-        .fill("stations", unit.data.path().join("s.csv").to_str().unwrap())
-        .await;
-    console
-        .shows(".failure", &["Row 2, Coordinates", "nowhere"])
-        .await;
-    console.screenshot("2-data").await;
-    console.press("sample ambulance").await;
-    console.shows(".notice", &["generated, not real"]).await;
-
-    console.press("Placement").await;
-    console.choose("fleet", "Stations").await;
-    console.replace("within", "5\t").await;
-    console.press("Limits").await;
-    console.fill("farthest", "1\t").await;
-    console.press("Find the best").await;
-    console.shows(".failure", &["longest time (m)"]).await;
-    console.replace("farthest", "30\t").await;
-    console.fill("nearest", "2\t").await;
-    console.press("Limits").await;
-    console.press("Find the best").await;
-    console
-        .shows(
-            ".answer",
-            &["Today", "Proposed", "proved this the best", "q:"],
-        )
-        .await;
-    console.screenshot("3-placement").await;
-
-    console.press("Simulation").await;
-    console.replace("days", "3660\t").await;
-    console.replace("runs", "100\t").await;
-    console.press("Simulate").await;
-    console
-        .holds("document.querySelector('progress')?.value > 0")
-        .await;
-    console.press("Cancel").await;
-    console
-        .holds("!document.querySelector('progress, .comparison')")
-        .await;
-    console.replace("days", "90\t").await;
-    console.replace("runs", "5\t").await;
-    console.press("Simulate").await;
-    console
-        .shows(
-            ".comparison",
-            &[
-                "Within the limit",
-                "±",
-                "The proposal changes the mean",
-                "Time on calls: Proposed",
-            ],
-        )
-        .await;
-    console.screenshot("4-simulation").await;
-
+    let sample = "/readiness/samples/ambulance";
+    assert_eq!(unit.commander.refusal("PUT", sample, &()).await, None);
     let run: Run = unit
         .commander
         .post(

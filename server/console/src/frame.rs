@@ -147,7 +147,6 @@ fn CommanderConsole(console: &ConsoleContext) -> Html {
         .thread
         .map(|thread| html! { <Chat console={console.clone()} {thread} /> });
     let panel_size = match navigation.panel {
-        _ if navigation.screen == Screen::Readiness => "usual",
         PanelSize::Hidden => "hidden",
         PanelSize::Usual => "usual",
         PanelSize::Wide => "wide",
@@ -162,9 +161,8 @@ fn CommanderConsole(console: &ConsoleContext) -> Html {
                 <div class="console" data-panel={panel_size}>
                     <TopBar ..console.clone() />
                     <div class="workspace" inert={navigation.screen.is_page()}>
-                        if navigation.screen == Screen::Readiness {
-                            <Readiness ..console.clone() />
-                        } else {
+                        <Readiness ..console.clone() />
+                        if navigation.screen != Screen::Readiness {
                             <Panel ..console.clone() />
                             <SearchMap ..console.clone() />
                             {chat.unwrap_or_default()}

@@ -168,11 +168,11 @@ fn late_towns(page: &Page, late: &[&Reached], basis: &Basis) -> Html {
     let needs_several = basis.standard.needed > 1;
     let row = |town: &&Reached| {
         let id = Some(town_id(&town.municipality));
-        let current = (*page.selected == id).then_some("true");
+        let lit = (*page.selected == id).then_some("true");
         let selected = page.selected.setter();
         let onclick = move |_: MouseEvent| selected.set(id.clone());
         html! {
-            <tr aria-current={current}>
+            <tr aria-current={lit}>
                 <th scope="row"><button type="button" {onclick}>{&town.municipality.name}</button></th>
                 <td>{language.decimal(town.municipality.weight, 0)}</td>
                 if needs_several { <td>{town.units}</td> }

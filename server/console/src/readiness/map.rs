@@ -51,12 +51,14 @@ pub fn view(page: &Page, focus: Option<Focus>) -> Html {
     let selected = page.selected.as_deref();
     let markers = match (proposal, page.reach()) {
         (Some(placement), _) => {
-            let towns = town_markers(&placement.proposed, selected);
-            [towns, proposal_markers(placement, symbol)].concat()
+            let mut markers = town_markers(&placement.proposed, selected);
+            markers.extend(proposal_markers(placement, symbol));
+            markers
         }
         (None, Some(reach)) => {
-            let units = unit_markers(units_of(reach), symbol, TODAY_COLOUR);
-            [town_markers(reach, selected), units].concat()
+            let mut markers = town_markers(reach, selected);
+            markers.extend(unit_markers(units_of(reach), symbol, TODAY_COLOUR));
+            markers
         }
         (None, None) => Vec::new(),
     };

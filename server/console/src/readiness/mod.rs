@@ -10,15 +10,16 @@ mod tables;
 mod work;
 
 use stopa_protocol::requests::ListDataSets;
-use stopa_ui::controls::{Tone, notice, tabs};
+use stopa_ui::controls::{Tone, notice};
 use stopa_ui::t;
 use yew::prelude::*;
 
-use self::inputs::{Tab, on_edit, use_inputs};
+use self::inputs::{Tab, edit, use_inputs};
 use self::page::Page;
 use self::work::{Work, WorkAction, use_run};
 use crate::context::{ConsoleContext, use_polled};
 use crate::state::Screen;
+use crate::steps::size_buttons;
 
 /// A panel of questions, and the map or the charts that answer them.
 ///
@@ -93,8 +94,11 @@ fn panel(page: &Page) -> Html {
         (Tab::Simulation, t!("simulation")),
         (Tab::Tables, t!("readiness-tables")),
     ];
-    let on_tab = on_edit(|inputs, tab| inputs.tab = tab);
     let tab = page.inputs.tab;
+    let button = |(target, name): (Tab, String)| {
+        let onclick = move |_: MouseEvent| edit(|inputs| inputs.tab = target);
+        html! { <button aria-current={(target == tab).then_some("step")} {onclick}>{name}</button> }
+    };
     let (question, form) = match tab {
         Tab::Now => (t!("readiness-asks-now"), forms::now(page)),
         Tab::Placement => (t!("readiness-asks-placement"), forms::placement(page)),
@@ -104,7 +108,10 @@ fn panel(page: &Page) -> Html {
     let is_generated = page.tables().iter().any(|table| table.is_generated);
     html! {
         <aside class="panel readiness">
-            {tabs(t!("readiness"), names, Some(tab), &on_tab)}
+            <div class="panel-head">
+                <nav class="steps">{for names.map(button)}</nav>
+                {size_buttons(&page.console)}
+            </div>
             <div class="step" key={tab as u8}>
                 <div class="stack">
                     <h2>{question}</h2>

@@ -33,8 +33,10 @@ impl Page {
             .find_map(|name| regions.iter().find(|region| region.name == *name))
     }
 
+    /// Returns the name of that region. The server may pick one that is too new to be listed here.
     pub fn region_name(&self) -> Option<String> {
-        self.region().map(|region| region.name.clone())
+        let known = self.region().map(|region| region.name.clone());
+        known.or_else(|| self.work.picked_region.clone())
     }
 
     /// Returns the tables that the server is known to hold.
