@@ -22,8 +22,12 @@ async fn now_counts_free_handlers(console: &Browser, unit: &Unit) {
         .await;
 
     console.replace("within", "16\t").await;
-    console.shows(".verdict", &["too late", "inhabitants"]).await;
-    console.shows(".late-towns", &["Help comes in", "min"]).await;
+    console
+        .shows(".verdict", &["too late", "inhabitants"])
+        .await;
+    console
+        .shows(".late-towns", &["Help comes in", "min"])
+        .await;
     console
         .evaluate("document.querySelector('.late-towns button').click()")
         .await;
@@ -54,7 +58,9 @@ async fn placement_names_its_moves(console: &Browser) {
     console.press("More settings").await;
     console.fill("farthest", "1\t").await;
     console.press("Propose moves").await;
-    console.shows(".failure", &["within the longest wait"]).await;
+    console
+        .shows(".failure", &["within the longest wait"])
+        .await;
     console.replace("farthest", "30\t").await;
     console.fill("nearest", "2\t").await;
     console.press("More settings").await;
