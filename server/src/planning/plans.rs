@@ -19,8 +19,8 @@ use stopa_protocol::{ErrorCode, Event, Happening, Plan, Replan, Search, Sector};
 use crate::base::db::{Db, Tx};
 use crate::base::error::{Error, Result, refused};
 use crate::base::events::publish;
-use crate::planning::{PlanningState, db};
-use crate::searches::{announce_and_commit, find, find_open, log};
+use crate::planning::{PlanningState, db, fieldwork};
+use crate::searches::{announce_and_commit, find, find_open, log, place_name};
 
 /// How often slow work is tried before the request is refused with [`changed_meanwhile`].
 pub const MAX_ATTEMPTS: usize = 8;
@@ -178,10 +178,16 @@ pub async fn replan(
             Some(before.plan.region.clone()),
             input.clone(),
             tables,
-            before.history(),
+            fieldwork::history(state, &before).await?,
             is_cancelled.clone(),
         );
         let (last_seen, plan) = planning.await?;
+        let has_moved = last_seen != before.search.last_seen;
+        let place_name = if has_moved || before.search.place_name.is_empty() {
+            place_name::near(&state.maps, last_seen).await
+        } else {
+            before.search.place_name.clone()
+        };
 
         let Some((mut tx, search)) = before.begin_change(&state.base.db).await? else {
             continue;
@@ -198,10 +204,13 @@ pub async fn replan(
         let search = Search {
             plan: input,
             last_seen,
+            place_name,
             reaches: plan.tables.coverage,
             ..search
         };
-        return announce_and_commit(tx, search).await;
+        let search = announce_and_commit(tx, search).await?;
+        fieldwork::follow_new_sectors(state, id).await;
+        return Ok(search);
     }
     Err(changed_meanwhile())
 }

@@ -1,5 +1,8 @@
 //! Casualties' cards, and the triages that they are made of.
 
+mod corrections;
+mod edits;
+
 use std::collections::BTreeMap;
 
 use stopa_domain::casualties::{
@@ -7,6 +10,8 @@ use stopa_domain::casualties::{
 };
 use stopa_domain::{Fix, HospitalId, SearchId, Timestamp, TriageId};
 
+pub use self::corrections::*;
+pub use self::edits::*;
 use crate::Contact;
 
 wire! {
@@ -42,6 +47,9 @@ wire! {
         pub number: Option<CardNumber>,
         /// The priority of treatment. Black declares death.
         pub priority: Priority,
+        /// When it was made, if the request may have been delayed. The default is now.
+        #[serde(default)]
+        pub at: Option<Timestamp>,
     }
 
     /// One assessment of a casualty, by START or by a physician.
@@ -138,11 +146,17 @@ wire! {
         pub name: String,
         /// The name of the hospital. Null while the casualty is at the site.
         pub hospital: Option<String>,
+        /// The numbers of the cards that have been merged into this one.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub earlier_numbers: Vec<CardNumber>,
     }
 
     /// A request to put a name on a casualty's card.
     pub struct Naming {
         pub name: String,
+        /// The name that is being replaced. If the card has another, the request is refused.
+        #[serde(default)]
+        pub seen: Option<String>,
     }
 }
 
@@ -176,10 +190,21 @@ impl Casualty {
         }
     }
 
+    /// Returns whether the card has this triage. A triage tells whose card it is even after the
+    /// number has changed.
+    pub fn has_triage(&self, id: TriageId) -> bool {
+        self.triages.iter().any(|triage| triage.id == id)
+    }
+
+    /// Returns the id of the first triage, by which a console knows the card.
+    pub fn first_triage(&self) -> Option<TriageId> {
+        self.triages.first().map(|triage| triage.id)
+    }
+
     /// Adds a triage in the order of time. Returns `false`, and changes nothing, if the card has it
     /// already.
     pub fn add(&mut self, triage: Triage) -> bool {
-        if self.triages.iter().any(|known| known.id == triage.id) {
+        if self.has_triage(triage.id) {
             return false;
         }
         let before = self.priority();

@@ -3,14 +3,15 @@
 use stopa_domain::readiness::Fleet;
 use stopa_domain::{Participant, Position};
 use stopa_protocol::{Municipality, Placement, Reach, Reached};
-use stopa_ui::language::current;
+use stopa_ui::language::{current, use_language};
 use stopa_ui::map::overlay::{self, Marker, Symbol};
 use stopa_ui::map::{Click, Focus, Map, legend};
-use stopa_ui::t;
+use stopa_ui::{icon, t};
 use yew::prelude::*;
 
 use super::inputs::Tab;
 use super::page::Page;
+use crate::map::use_is_roomy;
 
 const TOO_LATE_COLOUR: &str = "#c40000";
 const TOO_FEW_COLOUR: &str = "#a34e00";
@@ -74,7 +75,7 @@ pub fn view(page: &Page, focus: Option<Focus>) -> Html {
         <>
             <Map regions={console.live.regions.clone()} tiles={console.api.loader.clone()}
                 {overlays} {focus} {on_click} />
-            {keys(symbol, page.inputs.standard.needed, proposal.is_some())}
+            <Legend unit={symbol} needed={page.inputs.standard.needed} has_proposal={proposal.is_some()} />
         </>
     }
 }
@@ -157,12 +158,29 @@ fn proposal_markers(placement: &Placement, symbol: Symbol) -> Vec<Marker> {
     markers
 }
 
-/// Draws the legend.
-fn keys(unit: Symbol, needed: u16, has_proposal: bool) -> Html {
+#[derive(Properties, PartialEq)]
+struct LegendProps {
+    /// The symbol of a unit.
+    unit: Symbol,
+    /// How many units a call needs.
+    needed: u16,
+    has_proposal: bool,
+}
+
+/// The legend. It starts folded where it would cover much of the map.
+#[component]
+fn Legend(props: &LegendProps) -> Html {
+    let LegendProps {
+        unit,
+        needed,
+        has_proposal,
+    } = *props;
+    use_language();
+    let open = use_is_roomy();
     html! {
-        <details class="readiness-legend" open=true>
-            <summary>{t!("readiness-legend")}</summary>
-            <ul class="map-keys">
+        <details class="legend" {open}>
+            <summary>{icon!("list")}{t!("legend")}</summary>
+            <ul class="keys map-keys">
                 {legend::symbol(Symbol::Dot, TOO_LATE_COLOUR, false, t!("no-unit-in-time"))}
                 if needed > 1 {
                     {legend::symbol(Symbol::Dot, TOO_FEW_COLOUR, false, t!("too-few-units"))}

@@ -19,7 +19,6 @@ use self::page::Page;
 use self::work::{Work, WorkAction, use_run};
 use crate::context::{ConsoleContext, use_polled};
 use crate::state::Screen;
-use crate::steps::size_buttons;
 
 /// A panel of questions, and the map or the charts that answer them.
 ///
@@ -110,7 +109,6 @@ fn panel(page: &Page) -> Html {
         <aside class="panel readiness">
             <div class="panel-head">
                 <nav class="steps">{for names.map(button)}</nav>
-                {size_buttons(&page.console)}
             </div>
             <div class="step" key={tab as u8}>
                 <div class="stack">

@@ -78,7 +78,6 @@ no-unit-advice = Zvolte jiné jednotky, nebo na kartě Data nahrajte stanovišt�
 units-counted = Jednotky: { $list }.
 town-too-late = { $time }, pozdě
 town-too-few = { $time }, málo jednotek
-readiness-legend = Legenda
 unit-leaves = Odsud se přesouvá
 worked-out-at = Spočítáno: { $time }
 work-out-again = Přepočítat

@@ -74,7 +74,6 @@ no-unit-advice = Choose other units, or bring stations under Data.
 units-counted = Units: { $list }.
 town-too-late = { $time }, too late
 town-too-few = { $time }, too few units
-readiness-legend = Legend
 unit-leaves = Unit leaves
 worked-out-at = Worked out: { $time }
 work-out-again = Work out again
