@@ -18,6 +18,7 @@ use stopa_ui::{icon, t};
 use yew::prelude::*;
 
 use self::legend::Legend;
+pub use self::legend::use_is_roomy;
 pub use crate::banners::banners;
 use crate::casualties;
 use crate::clock::use_now;
