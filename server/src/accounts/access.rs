@@ -11,7 +11,7 @@ use stopa_domain::{KeyScope, Role};
 use stopa_protocol::{Account, ErrorCode};
 
 use crate::accounts::sessions::{Caller, authenticate};
-use crate::accounts::{AccountsState, keys};
+use crate::accounts::{AccountsState, devices, keys};
 use crate::base::error::{Error, Result, refused};
 
 /// Defines, for each `Name: Role`, an extractor that admits a user who holds that role.
@@ -153,6 +153,7 @@ async fn admit_user(parts: &Parts, state: &AccountsState) -> Result<Caller> {
     let token = authorization(&parts.headers, "bearer");
     let caller = authenticate(&mut *state.base.db.read_urgent().await?, token).await?;
     state.base.limits.admit_request(caller.account.id)?;
+    devices::note_contact(state, &caller.session).await;
 
     if let Some(audited) = parts.extensions.get::<AuditedCaller>() {
         audited.0.get_or_init(|| caller.account.clone());

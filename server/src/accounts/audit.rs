@@ -6,7 +6,7 @@ use std::time::Duration;
 use moka::future::Cache;
 use stopa_domain::{Deed, Matter, UserId};
 use stopa_geodata::spreadsheet;
-use stopa_protocol::{Account, AuditEntry};
+use stopa_protocol::{Account, AuditAct, AuditEntry};
 use stopa_texts::{Language, text};
 
 use crate::accounts::{AccountsState, db};
@@ -33,14 +33,43 @@ impl Default for AuditDedup {
     }
 }
 
+/// What a request has done, and to whose records. A handler adds it to its response as an
+/// `Extension`, and the trail gets an entry for each subject.
+#[derive(Clone, Default)]
+pub struct Audited {
+    pub act: Option<AuditAct>,
+    pub subjects: Vec<String>,
+}
+
+impl Audited {
+    pub fn new(act: AuditAct, subjects: impl IntoIterator<Item = String>) -> Self {
+        Self {
+            act: Some(act),
+            subjects: subjects.into_iter().collect(),
+        }
+    }
+}
+
 /// Adds an entry to the trail, unless it repeats a recent read or refusal. A failure to write it is
 /// only logged.
 pub async fn note(
     state: &AccountsState,
     who: &Account,
     address: IpAddr,
+    what: (Deed, Matter),
+    route: &str,
+) {
+    note_in_detail(state, who, address, what, route, Audited::default()).await;
+}
+
+/// Like [`note`], with what exactly was done and to whom.
+pub async fn note_in_detail(
+    state: &AccountsState,
+    who: &Account,
+    address: IpAddr,
     (deed, matter): (Deed, Matter),
     route: &str,
+    Audited { act, subjects }: Audited,
 ) {
     let at = now();
     let user = who.id;
@@ -67,12 +96,14 @@ pub async fn note(
         deed,
         matter,
         route,
+        act,
+        subject: String::new(),
     };
 
     let state = state.clone();
     // In a task of its own, so that the write goes on after the time-out.
     let writing = tokio::spawn(async move {
-        if append(&state, &entry).await.is_err() {
+        if append(&state, &entry, subjects).await.is_err() {
             tracing::error!(
                 %user,
                 %deed,
@@ -85,9 +116,19 @@ pub async fn note(
     tokio::time::timeout(WRITE_TIMEOUT, writing).await.ok();
 }
 
-async fn append(state: &AccountsState, entry: &AuditEntry) -> Result<()> {
+/// Writes the entry once for each subject, or once if there is none.
+async fn append(state: &AccountsState, entry: &AuditEntry, subjects: Vec<String>) -> Result<()> {
     let mut tx = state.base.db.write().await?;
-    db::audit::append(&mut tx, entry).await?;
+    if subjects.is_empty() {
+        db::audit::append(&mut tx, entry).await?;
+    }
+    for subject in subjects {
+        let entry = AuditEntry {
+            subject,
+            ..entry.clone()
+        };
+        db::audit::append(&mut tx, &entry).await?;
+    }
     Ok(tx.commit().await?)
 }
 
@@ -115,6 +156,7 @@ pub async fn export(state: &AccountsState, language: Language) -> Result<Vec<u8>
         text!(language, "audit-address"),
         text!(language, "audit-user"),
         text!(language, "audit-route"),
+        text!(language, "audit-subject"),
     ];
 
     let write_csv = move || {
@@ -126,13 +168,18 @@ pub async fn export(state: &AccountsState, language: Language) -> Result<Vec<u8>
 
 fn csv_row(entry: AuditEntry, language: Language) -> Vec<String> {
     let time = jiff::Timestamp::from_millisecond(entry.at.0).unwrap_or_default();
+    let deed = match entry.act {
+        Some(act) => language.word("act", act),
+        None => language.word("deed", entry.deed),
+    };
     vec![
         time.to_string(),
         entry.name,
-        language.word("deed", entry.deed),
+        deed,
         language.word("matter", entry.matter),
         entry.address,
         entry.user.to_string(),
         entry.route,
+        entry.subject,
     ]
 }

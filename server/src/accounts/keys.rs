@@ -35,11 +35,16 @@ pub async fn create(state: &AccountsState, NewKey { mut name, scope }: NewKey) -
     Ok(key)
 }
 
-/// Deletes a key. An unknown id is no error.
-pub async fn revoke(state: &AccountsState, id: KeyId) -> Result<()> {
+/// Deletes a key, and returns its name. An unknown id is no error.
+pub async fn revoke(state: &AccountsState, id: KeyId) -> Result<Option<String>> {
     let mut tx = state.base.db.write().await?;
+    let keys = db::keys::all(&mut tx).await?;
     db::keys::delete(&mut tx, id).await?;
-    Ok(tx.commit().await?)
+    tx.commit().await?;
+    Ok(keys
+        .into_iter()
+        .find(|key| key.id == id)
+        .map(|key| key.name))
 }
 
 /// Returns the name of the key with this secret, or `None` unless there is one for `scope`.

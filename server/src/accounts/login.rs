@@ -8,6 +8,7 @@ use stopa_domain::{Deed, Matter};
 use stopa_protocol::{Account, Credentials, ErrorCode, Session};
 
 use crate::accounts::db::users;
+use crate::accounts::devices::DeviceName;
 use crate::accounts::sessions::open_session;
 use crate::accounts::{AccountsState, audit, passwords};
 use crate::base::error::{Result, refused};
@@ -33,6 +34,7 @@ pub async fn log_in(
     address: IpAddr,
     marks: &[&str],
     mut credentials: Credentials,
+    device_name: DeviceName,
 ) -> Result<Session> {
     credentials.login = canonical_login(&credentials.login);
     let login = credentials.login.clone();
@@ -47,7 +49,7 @@ pub async fn log_in(
         (Guesser::at(address), &state.hashing)
     };
 
-    let attempt = try_password(state, workers, address, credentials);
+    let attempt = try_password(state, workers, address, credentials, device_name);
     state.base.limits.guess(guesser, &login, attempt).await
 }
 
@@ -57,6 +59,7 @@ async fn try_password(
     workers: &Workers,
     address: IpAddr,
     credentials: Credentials,
+    device_name: DeviceName,
 ) -> Result<Session> {
     let Credentials {
         login,
@@ -90,7 +93,7 @@ async fn try_password(
     if current.is_none_or(|(_, current_hash)| current_hash != hash) {
         return Err(wrong());
     }
-    let session = open_session(&mut tx, account, device, attempt).await?;
+    let session = open_session(&mut tx, account, device, attempt, device_name).await?;
     tx.commit().await?;
 
     note_login(state, &session.account, address, Deed::LoggedIn).await;

@@ -6,7 +6,9 @@
 pub mod access;
 pub mod audit;
 pub mod audit_layer;
+pub mod collation;
 pub mod db;
+pub mod devices;
 pub mod erasure;
 pub mod keys;
 pub mod login;
@@ -16,6 +18,7 @@ pub mod sessions;
 pub mod snapshot;
 #[cfg(test)]
 mod tests;
+pub mod three_way;
 
 use std::sync::Arc;
 
@@ -26,6 +29,7 @@ use stopa_protocol::{Demo, Event};
 use utoipa_axum::router::OpenApiRouter;
 
 use self::audit::AuditDedup;
+use self::devices::RecentContacts;
 use crate::base::Base;
 use crate::base::db::Conn;
 use crate::base::error::Result;
@@ -52,6 +56,7 @@ pub struct AccountsState {
     #[from_ref(skip)]
     cookie_key: Arc<str>,
     audit_dedup: AuditDedup,
+    recent_contacts: RecentContacts,
 }
 
 impl AccountsState {
@@ -65,6 +70,7 @@ impl AccountsState {
             known_browser_hashing: Workers::new(1),
             cookie_key: cookie_key.into(),
             audit_dedup: AuditDedup::default(),
+            recent_contacts: RecentContacts::default(),
         })
     }
 }

@@ -7,6 +7,7 @@ use stopa_protocol::{Account, ErrorCode, Session};
 
 use crate::accounts::db;
 use crate::accounts::db::sessions::StoredSession;
+use crate::accounts::devices::DeviceName;
 use crate::base::clock::now;
 use crate::base::db::{Conn, Tx};
 use crate::base::error::{Error, Result, refused};
@@ -69,6 +70,7 @@ pub async fn open_session(
     account: Account,
     device: Option<DeviceId>,
     attempt: Option<i64>,
+    DeviceName(device_name): DeviceName,
 ) -> Result<Session> {
     let is_later_login = |existing: &StoredSession| {
         existing.device == device
@@ -92,6 +94,8 @@ pub async fn open_session(
         device,
         since: now(),
         attempt,
+        device_name,
+        last_contact: Some(now()),
     };
     db::sessions::insert(tx, session, &digest(&token)).await?;
 

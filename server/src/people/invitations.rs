@@ -6,10 +6,12 @@ use stopa_domain::{PageState, Participant, SearchId, Status, UserId};
 use stopa_protocol::{ErrorCode, Invitation, Joining, Session};
 
 use crate::accounts::db::users;
+use crate::accounts::devices::DeviceName;
 use crate::accounts::sessions::open_session;
 use crate::base::clock::now;
 use crate::base::db::{Tx, settings};
 use crate::base::error::{Error, Result, not_found, refused};
+use crate::base::language::say;
 use crate::base::random::{digest, new_id, typable_secret};
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::callout::{paging, statuses};
@@ -63,7 +65,11 @@ pub async fn for_guests(
 }
 
 /// Logs a phone in by the code of a member's or a guest's invitation.
-pub async fn join(state: &PeopleState, joining: Joining) -> Result<Session> {
+pub async fn join(
+    state: &PeopleState,
+    joining: Joining,
+    device_name: DeviceName,
+) -> Result<Session> {
     let mut tx = state.base.db.write_urgent().await?;
     let device = joining.device;
     let attempt = joining.attempt;
@@ -83,7 +89,7 @@ pub async fn join(state: &PeopleState, joining: Joining) -> Result<Session> {
     };
 
     let account = users::active(&mut tx, user).await?.ok_or_else(bad_code)?;
-    let session = open_session(&mut tx, account, Some(device), attempt).await?;
+    let session = open_session(&mut tx, account, Some(device), attempt, device_name).await?;
     tx.commit().await?;
     Ok(session)
 }
@@ -117,7 +123,7 @@ async fn admit_guest(
     if pages::count(tx, search).await? >= MAX_TEAMS {
         return Err(refused(
             ErrorCode::TooMany,
-            format!("a search can have up to {MAX_TEAMS} teams"),
+            say!("refusal-too-many-guests", count = MAX_TEAMS),
         ));
     }
 

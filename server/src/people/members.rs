@@ -1,14 +1,17 @@
 //! Listing, adding and changing the unit's members, with their dogs and certificates.
 
 use stopa_domain::UserId;
-use stopa_protocol::{ErrorCode, Login, Person, PersonChange, PersonDetails};
+use stopa_protocol::{ErrorCode, Login, Person, PersonChange, PersonDetails, PersonEdit};
+use stopa_texts::text;
 
 use crate::accounts::db::{sessions, users};
 use crate::accounts::login::canonical_login;
 use crate::accounts::passwords;
 use crate::accounts::sessions::Caller;
+use crate::accounts::three_way::{self, Conflict};
 use crate::base::db::{Conn, Tx};
 use crate::base::error::{Result, not_found, refused};
+use crate::base::language;
 use crate::base::random::new_id;
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::callout::statuses;
@@ -26,6 +29,8 @@ pub async fn list(state: &PeopleState) -> Result<Vec<Person>> {
                 id: session.id,
                 is_phone: session.device.is_some(),
                 since: session.since,
+                device_name: session.device_name.clone(),
+                last_contact: session.last_contact,
             })
             .collect()
     };
@@ -40,6 +45,12 @@ pub async fn list(state: &PeopleState) -> Result<Vec<Person>> {
         .collect())
 }
 
+/// Returns a member's name, or `None` if the user is no member.
+pub async fn name_of(state: &PeopleState, id: UserId) -> Result<Option<String>> {
+    let details = users::member(&mut *state.base.db.read().await?, id).await?;
+    Ok(details.map(|details| details.name))
+}
+
 /// Adds a member, who must have a password.
 pub async fn create(state: &PeopleState, change: PersonChange) -> Result<Person> {
     let password = change.password.unwrap_or_default();
@@ -50,20 +61,66 @@ pub async fn create(state: &PeopleState, change: PersonChange) -> Result<Person>
     Ok(person)
 }
 
-/// Changes a member, and their password if one is given. It refuses to leave the unit with no
-/// administrator.
+/// Replaces a member's details, and their password if one is given.
 pub async fn update(
     state: &PeopleState,
     caller: &Caller,
     id: UserId,
     change: PersonChange,
 ) -> Result<()> {
-    let hash = match change.password {
+    save(state, caller, id, change.password, |_| Ok(change.details)).await
+}
+
+/// Changes those details of a member that the caller has changed, and their password if one is
+/// given. It refuses if someone else has changed the same detail.
+pub async fn edit(
+    state: &PeopleState,
+    caller: &Caller,
+    id: UserId,
+    edit: PersonEdit,
+) -> Result<()> {
+    let PersonEdit { was, now, password } = edit;
+    let merge = |current: PersonDetails| {
+        three_way::merge(&was, &now, &current, |conflict| {
+            describe(conflict, &current)
+        })
+    };
+    save(state, caller, id, password, merge).await
+}
+
+/// Puts into words the detail of `current` that a conflict is about.
+fn describe(conflict: &Conflict, current: &PersonDetails) -> String {
+    let language = language::current();
+    match conflict.path.first().map(String::as_str) {
+        Some("role") => language.word("role", current.role),
+        Some("dogs") if current.dogs.is_empty() => text!(language, "no-dog"),
+        Some("dogs") => {
+            let names: Vec<&str> = current.dogs.iter().map(|dog| dog.name.as_str()).collect();
+            names.join(", ")
+        }
+        _ => three_way::in_words(&conflict.theirs),
+    }
+}
+
+/// Stores what `change` makes of a member's details. It refuses to leave the unit with no
+/// administrator.
+async fn save(
+    state: &PeopleState,
+    caller: &Caller,
+    id: UserId,
+    password: Option<String>,
+    change: impl FnOnce(PersonDetails) -> Result<PersonDetails>,
+) -> Result<()> {
+    let hash = match password {
         Some(password) => Some(passwords::validate_and_hash(&state.accounts, password).await?),
         None => None,
     };
     let mut tx = state.base.db.write().await?;
-    replace(&mut tx, caller, id, change.details, hash.as_deref()).await?;
+    let current = users::member(&mut tx, id)
+        .await?
+        .ok_or_else(|| not_found("person"))?;
+    let details = change(current)?;
+    replace(&mut tx, caller, id, details, hash.as_deref()).await?;
     if !users::has_administrator(&mut tx).await? {
         return Err(refused(
             ErrorCode::LastAdministrator,
@@ -99,7 +156,7 @@ pub async fn replace(
     if !users::update(tx, id, &details, password_hash).await? {
         return Err(not_found("person"));
     }
-    logins::end_sessions(tx, id, |session| {
+    logins::end_sessions(tx, id, Some(caller.account.id), |session| {
         details.retired || (password_hash.is_some() && session.id != caller.session.id)
     })
     .await?;

@@ -9,6 +9,7 @@ pub mod invitations;
 pub mod logins;
 pub mod members;
 pub mod roster;
+pub mod roster_export;
 pub mod roster_file;
 pub mod routes;
 #[cfg(test)]

@@ -12,9 +12,10 @@ use crate::accounts::db::users;
 use crate::accounts::passwords;
 use crate::accounts::sessions::Caller;
 use crate::base::error::{Result, refused};
-use crate::base::random::typable_secret;
+use crate::base::language::say;
+use crate::base::random::{digest, typable_secret};
 use crate::people::roster_file::ListedPerson;
-use crate::people::{PeopleState, members, roster_file};
+use crate::people::{PeopleState, members, roster_export, roster_file};
 
 /// All members as they are stored, each with their id.
 type Members = [(UserId, PersonDetails)];
@@ -26,19 +27,20 @@ pub async fn export(state: &PeopleState, language: Language) -> Result<Vec<u8>> 
         .iter()
         .map(|(_, person)| person)
         .filter(|person| !person.retired);
-    Ok(roster_file::write(present, language)?)
+    Ok(roster_export::write(present, language)?)
 }
 
 /// Returns what a CSV file would change, and with `apply` changes it, unless the file has any
 /// problem.
 ///
 /// Members who are not in the file stay as they are. Each new one gets a random password, which
-/// only the result shows.
+/// only the result shows. `previewed` is the revision of the preview that the caller has approved.
 pub async fn import(
     state: &PeopleState,
     caller: &Caller,
     file: &[u8],
     apply: bool,
+    previewed: Option<String>,
 ) -> Result<RosterImport> {
     let everyone = users::all(&mut *state.base.db.read().await?).await?;
     let country_code = state.base.config.country_code();
@@ -55,8 +57,12 @@ pub async fn import(
         .workers
         .run(move || compare(file, &members_seen, country_code));
     let (mut import, ids) = comparing.await?;
+    import.revision = digest(&serde_json::to_string(&everyone)?);
     if !apply || !import.problems.is_empty() {
         return Ok(import);
+    }
+    if previewed.is_some_and(|revision| revision != import.revision) {
+        return Err(refused(ErrorCode::Conflict, say!("refusal-preview-stale")));
     }
 
     // Hashing is slow, so it comes before the transaction.
@@ -71,10 +77,7 @@ pub async fn import(
 
     let mut tx = state.base.db.write().await?;
     if users::all(&mut tx).await? != everyone {
-        return Err(refused(
-            ErrorCode::BadFile,
-            "someone has changed the people meanwhile; import it again",
-        ));
+        return Err(refused(ErrorCode::BadFile, say!("refusal-people-changed")));
     }
     // From the last entry to the first, which is the order in which `pop` gives the hashes.
     for (entry, id) in import.people.iter().zip(ids).rev() {
@@ -140,6 +143,7 @@ fn compare(
             row: listed.row,
             details,
             change,
+            before: member.map(|(_, old)| old.clone()),
             password: None,
             sms_number,
         });
@@ -153,6 +157,7 @@ fn compare(
         problems,
         ignored_columns: file.ignored_columns,
         is_applied: false,
+        revision: String::new(),
     };
     (import, ids)
 }
@@ -164,9 +169,13 @@ fn find_member<'a>(
     everyone: &'a Members,
 ) -> Result<Option<&'a (UserId, PersonDetails)>, RowFault> {
     let name = folded(&listed.name);
+    let has_namesake = everyone
+        .iter()
+        .any(|(_, person)| folded(&person.name) == name);
     let mut matches = everyone.iter().filter(|(_, person)| match &listed.login {
         Some(login) => *login == person.login,
-        None => folded(&person.name) == name,
+        None if has_namesake => folded(&person.name) == name,
+        None => listed.is_reordering_of(&person.name),
     });
     let first = matches.next();
     if matches.next().is_some() {

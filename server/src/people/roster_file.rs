@@ -1,4 +1,4 @@
-//! The roster as CSV: a row for each certificate, or for each dog or person that has none.
+//! Reads the roster from CSV: a row for each certificate, or for each dog or person that has none.
 
 use std::collections::HashMap;
 
@@ -6,14 +6,12 @@ use stopa_domain::{Certificate, CertificateKind, Dog, Role};
 use stopa_geodata::spreadsheet;
 use stopa_geodata::spreadsheet::{DateError, Row, SheetError, folded};
 use stopa_protocol::{PersonDetails, RowFault, RowProblem};
-use stopa_texts::{Language, text};
+use stopa_texts::Language;
 
+use crate::base::language::say;
 use crate::base::text::MAX_LINE_CHARS;
 
 const MAX_ROWS: usize = 10_000;
-
-/// The error for a file that has no column of names.
-const NO_NAME_COLUMN: &str = "no row has the heading \"Jméno\" or \"Name\"";
 
 /// A column that the import understands.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -31,11 +29,12 @@ enum Column {
 }
 
 /// The headings by which each column is known, as [`folded`] gives them, with spaces between. Those
-/// that [`write()`] uses are among them.
+/// of the export are among them.
 const HEADINGS: [(Column, &str); 10] = [
     (
         Column::Name,
-        "jmeno jmenoaprijmeni prijmeniajmeno krestnijmeno psovod jmenopsovoda \
+        "jmeno jmenoaprijmeni prijmeniajmeno krestnijmeno psovod jmenopsovoda celejmeno \
+         prijmenijmeno jmenoprijmeni \
          name firstname fullname handler",
     ),
     (Column::Surname, "prijmeni surname lastname"),
@@ -52,13 +51,31 @@ const HEADINGS: [(Column, &str); 10] = [
     (Column::Breed, "plemeno rasa breed"),
     (
         Column::Kind,
-        "atest druhatestu typatestu specializace certificate",
+        "atest druhatestu typatestu specializace odbornost zkouska druhzkousky typzkousky \
+         disciplina druhvycviku certificate certificatetype",
     ),
-    (Column::Number, "cislo cisloatestu number certificatenumber"),
+    (
+        Column::Number,
+        "cislo cisloatestu cisloosvedceni cislozkousky number certificatenumber",
+    ),
     (
         Column::Until,
-        "platido platnost platnostdo platnostatestu platnostatestudo atestdo validuntil expires",
+        "platido platnost platnostdo platnostatestu platnostatestudo atestdo \
+         platnostzkousky platnostzkouskydo konecplatnosti validuntil expires",
     ),
+];
+
+/// The headings under which the surname comes first.
+const SURNAME_FIRST_HEADINGS: [&str; 2] = ["prijmeniajmeno", "prijmenijmeno"];
+
+/// How the Czech names of each kind of certificate begin, such as "plošné" and "sutinová".
+const KIND_STEMS: [(&str, CertificateKind); 6] = [
+    ("plos", CertificateKind::Area),
+    ("sutin", CertificateKind::Rubble),
+    ("stop", CertificateKind::Trailing),
+    ("mantrail", CertificateKind::Trailing),
+    ("lavin", CertificateKind::Avalanche),
+    ("vod", CertificateKind::Water),
 ];
 
 /// What has been read from a file.
@@ -75,6 +92,8 @@ pub struct ListedPerson {
     /// The number of their first row.
     pub row: usize,
     pub name: String,
+    /// Whether the file has the surname first, so that the order of the words may be wrong.
+    is_surname_first: bool,
     pub login: Option<String>,
     role: Option<Role>,
     phone: Option<String>,
@@ -82,6 +101,31 @@ pub struct ListedPerson {
 }
 
 impl ListedPerson {
+    /// Puts the first name first. A longer name stays, since nothing tells where its surname ends.
+    fn with_surname_first(mut self) -> Self {
+        let words: Vec<&str> = self
+            .name
+            .split([' ', ','])
+            .filter(|word| !word.is_empty())
+            .collect();
+        if let [surname, first_name] = words[..] {
+            self.name = format!("{first_name} {surname}");
+        }
+        self.is_surname_first = true;
+        self
+    }
+
+    /// Returns whether the file may mean `name` by the same words in another order. Under any other
+    /// heading it does not, since Petr Pavel is not Pavel Petr.
+    pub fn is_reordering_of(&self, name: &str) -> bool {
+        let sorted_words = |name: &str| {
+            let mut words: Vec<String> = name.split_whitespace().map(folded).collect();
+            words.sort();
+            words
+        };
+        self.is_surname_first && sorted_words(&self.name) == sorted_words(name)
+    }
+
     /// Returns whether both are the same person: by login if both have one, and otherwise by name.
     fn is_same(&self, other: &Self) -> bool {
         match (&self.login, &other.login) {
@@ -142,8 +186,13 @@ impl ListedPerson {
         }
         let role = self.role.unwrap_or(person.role);
         let phone = self.phone.clone().unwrap_or(person.phone);
+        let name = if self.is_reordering_of(&person.name) {
+            person.name
+        } else {
+            self.name.clone()
+        };
         PersonDetails {
-            name: self.name.clone(),
+            name,
             role,
             phone,
             ..person
@@ -175,21 +224,26 @@ pub fn read(bytes: &[u8], is_phone: impl Fn(&str) -> bool) -> Result<Roster, Str
     let sheet = spreadsheet::read(bytes, |cell| column_of(cell).is_some());
     let sheet = sheet.map_err(|error| {
         if error == SheetError::NoHeadings {
-            NO_NAME_COLUMN.into()
+            say!("refusal-roster-no-names")
         } else {
             error.to_string()
         }
     })?;
     let columns = columns_of(&sheet.headings)?;
     if sheet.rows.len() > MAX_ROWS {
-        return Err(format!("it has more than {MAX_ROWS} rows"));
+        return Err(say!("refusal-roster-too-long", count = MAX_ROWS));
     }
 
+    let is_surname_first = sheet.column(&SURNAME_FIRST_HEADINGS).is_some();
     let mut people = Vec::new();
     let mut problems = Vec::new();
     for row in &sheet.rows {
-        let added =
-            read_row(row, &columns, &is_phone).and_then(|listed| add_or_merge(&mut people, listed));
+        let added = read_row(row, &columns, &is_phone).and_then(|mut listed| {
+            if is_surname_first {
+                listed = listed.with_surname_first();
+            }
+            add_or_merge(&mut people, listed)
+        });
         if let Err((fault, value)) = added {
             problems.push(RowProblem {
                 row: row.number,
@@ -215,15 +269,12 @@ pub fn read(bytes: &[u8], is_phone: impl Fn(&str) -> bool) -> Result<Roster, Str
 fn columns_of(headings: &[String]) -> Result<Vec<Option<Column>>, String> {
     let columns: Vec<_> = headings.iter().map(|heading| column_of(heading)).collect();
     if !columns.contains(&Some(Column::Name)) {
-        return Err(NO_NAME_COLUMN.into());
+        return Err(say!("refusal-roster-no-names"));
     }
     for (index, column) in columns.iter().enumerate() {
         if column.is_some() && columns[..index].contains(column) {
-            return Err(format!(
-                "the column \"{}\" repeats an earlier one; give each dog and certificate a row \
-                 of its own",
-                headings[index]
-            ));
+            let heading = headings[index].as_str();
+            return Err(say!("refusal-roster-column-twice", heading = heading));
         }
     }
     Ok(columns)
@@ -249,15 +300,17 @@ fn read_row(
         return Err((RowFault::ExtraCell, cell.clone()));
     }
 
-    let mut cells = HashMap::new();
+    let mut cells = Cells::default();
     for (column, cell) in columns.iter().zip(&row.cells) {
-        if let Some(column) = column
-            && !cell.is_empty()
-        {
-            cells.insert(*column, cell.as_str());
+        match column {
+            _ if cell.is_empty() => {}
+            Some(column) => {
+                cells.known.insert(*column, cell.as_str());
+            }
+            None => cells.ignored.push(cell.as_str()),
         }
     }
-    Cells(cells).person(row.number, is_phone)
+    cells.person(row.number, is_phone)
 }
 
 /// Adds a row's person to `people`, or merges the row into the same person's earlier ones.
@@ -269,12 +322,17 @@ fn add_or_merge(people: &mut Vec<ListedPerson>, listed: ListedPerson) -> Result<
     Ok(())
 }
 
-/// The cells of one row that are not empty, by their column.
-struct Cells<'a>(HashMap<Column, &'a str>);
+/// The cells of one row that are not empty.
+#[derive(Default)]
+struct Cells<'a> {
+    known: HashMap<Column, &'a str>,
+    /// Those under headings that stand for no known column.
+    ignored: Vec<&'a str>,
+}
 
 impl Cells<'_> {
     fn get(&self, column: Column) -> Option<&str> {
-        self.0.get(&column).copied()
+        self.known.get(&column).copied()
     }
 
     /// Returns a cell's text, which is empty if the row has none there.
@@ -295,12 +353,12 @@ impl Cells<'_> {
     }
 
     /// Reads the row's certificate, if it has one. With a date but no kind, it is one for area
-    /// search.
+    /// search, unless the kind may stand in a cell that is ignored.
     fn certificate(&self) -> Result<Option<Certificate>, Fault> {
         let kind = self.parsed(Column::Kind, RowFault::BadCertificate, |cell| {
-            let is_area = folded(cell).starts_with("plos");
-            parse_word(CertificateKind::ALL, "certificate", cell)
-                .or(is_area.then_some(CertificateKind::Area))
+            let word = folded(cell);
+            let by_stem = KIND_STEMS.iter().find(|(stem, _)| word.starts_with(stem));
+            parse_word(CertificateKind::ALL, "certificate", cell).or(by_stem.map(|&(_, kind)| kind))
         })?;
         let Some(until) = self.get(Column::Until) else {
             return match self.get(Column::Kind).or(self.get(Column::Number)) {
@@ -316,6 +374,9 @@ impl Cells<'_> {
             };
             (fault, until.to_owned())
         })?;
+        if kind.is_none() && !self.ignored.is_empty() {
+            return Err((RowFault::NoKind, self.text(Column::Dog)));
+        }
         Ok(Some(Certificate {
             kind: kind.unwrap_or(CertificateKind::Area),
             number: self.text(Column::Number),
@@ -329,7 +390,7 @@ impl Cells<'_> {
             .trim()
             .to_owned();
         if let Some(long) = self
-            .0
+            .known
             .values()
             .copied()
             .chain([&*name])
@@ -365,6 +426,7 @@ impl Cells<'_> {
         Ok(ListedPerson {
             row,
             name,
+            is_surname_first: false,
             login,
             role,
             phone,
@@ -382,67 +444,4 @@ fn parse_word<T: Copy + std::fmt::Display>(all: &[T], set: &str, cell: &str) -> 
             .any(|language| folded(&language.word(set, value)) == folded(cell))
     };
     all.iter().copied().find(is_named)
-}
-
-/// Writes people as CSV, with the headings and words in `language`.
-pub fn write<'a>(
-    people: impl Iterator<Item = &'a PersonDetails>,
-    language: Language,
-) -> std::io::Result<Vec<u8>> {
-    let headings = vec![
-        text!(language, "name"),
-        text!(language, "login"),
-        text!(language, "role"),
-        text!(language, "phone"),
-        text!(language, "dog-name"),
-        text!(language, "breed"),
-        text!(language, "certificate"),
-        text!(language, "certificate-number"),
-        text!(language, "valid-until"),
-    ];
-    let mut rows = vec![headings];
-    for person in people {
-        if person.dogs.is_empty() {
-            rows.push(csv_row(person, &Dog::default(), None, language));
-        }
-        for dog in &person.dogs {
-            if dog.certificates.is_empty() {
-                rows.push(csv_row(person, dog, None, language));
-            }
-            for certificate in &dog.certificates {
-                rows.push(csv_row(person, dog, Some(certificate), language));
-            }
-        }
-    }
-    spreadsheet::write(rows)
-}
-
-/// Returns the cells of one row, in the order of the headings in [`write()`].
-fn csv_row(
-    person: &PersonDetails,
-    dog: &Dog,
-    certificate: Option<&Certificate>,
-    language: Language,
-) -> Vec<String> {
-    let mut cells = vec![
-        person.name.clone(),
-        person.login.clone(),
-        language.word("role", person.role),
-        person.phone.clone(),
-        dog.name.clone(),
-        dog.breed.clone(),
-    ];
-    let certificate_cells = certificate.map(|certificate| {
-        // Excel takes a date with hard spaces for text.
-        let date = language
-            .date(certificate.valid_until)
-            .replace('\u{a0}', " ");
-        [
-            language.word("certificate", certificate.kind),
-            certificate.number.clone(),
-            date,
-        ]
-    });
-    cells.extend(certificate_cells.unwrap_or_default());
-    cells
 }

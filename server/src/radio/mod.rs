@@ -3,6 +3,7 @@
 pub mod db;
 pub mod relay;
 pub mod routes;
+pub mod settings;
 pub mod terminals;
 #[cfg(test)]
 mod tests;

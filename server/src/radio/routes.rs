@@ -6,19 +6,19 @@ use axum::Json;
 use axum::extract::{Path, State};
 use axum::response::NoContent;
 use stopa_domain::{SearchId, UserId};
-use stopa_protocol::{EnteredStatus, GatewayStatus, HeldTerminal, RadioSettings};
+use stopa_protocol::{EnteredStatus, GatewayStatus, HeldTerminal, RadioEdit, RadioSettings};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 use crate::accounts::access::{Administrator, Commander, Gateway};
 use crate::base::error::Result;
 use crate::base::http::routes::Routes;
-use crate::radio::{RadioState, relay, terminals};
+use crate::radio::{RadioState, relay, settings, terminals};
 
 /// Returns the routes that have the tag `radio`.
 pub fn all(state: &RadioState) -> OpenApiRouter {
     Routes::tagged("radio", "Radio terminals and their statuses.")
-        .with(routes!(settings, set_settings))
+        .with(routes!(get_settings, set_settings, edit_settings))
         .with(routes!(hand_out))
         .with(routes!(enter))
         .with(routes!(gateway))
@@ -32,11 +32,11 @@ pub fn all(state: &RadioState) -> OpenApiRouter {
     operation_id = "get_radio",
     responses((status = OK, body = RadioSettings)),
 )]
-pub async fn settings(
+pub async fn get_settings(
     _: Commander,
     State(state): State<RadioState>,
 ) -> Result<Json<RadioSettings>> {
-    terminals::settings(&state).await.map(Json)
+    settings::get(&state).await.map(Json)
 }
 
 /// Replace the register of terminals and the radio plan for new searches. For administrators.
@@ -51,7 +51,24 @@ pub async fn set_settings(
     State(state): State<RadioState>,
     Json(new): Json<RadioSettings>,
 ) -> Result<Json<RadioSettings>> {
-    terminals::set_settings(&state, new).await.map(Json)
+    settings::set(&state, new).await.map(Json)
+}
+
+/// Change some of the radio settings. For administrators.
+///
+/// It is refused with `conflict` if someone else has changed one of the same.
+#[utoipa::path(
+    patch,
+    path = "/radio",
+    operation_id = "edit_radio",
+    responses((status = OK, body = RadioSettings)),
+)]
+pub async fn edit_settings(
+    _: Administrator,
+    State(state): State<RadioState>,
+    Json(edit): Json<RadioEdit>,
+) -> Result<Json<RadioSettings>> {
+    settings::edit(&state, edit).await.map(Json)
 }
 
 /// Give a team a radio terminal, or take it back. For commanders.

@@ -1,8 +1,8 @@
-//! The register of radio terminals, and who holds each of them.
+//! Who holds each radio terminal.
 
 use stopa_domain::radio::Rfsi;
 use stopa_domain::{SearchId, UserId};
-use stopa_protocol::{Happening, RadioSettings};
+use stopa_protocol::Happening;
 
 use crate::accounts::db::presence;
 use crate::base::db::{Conn, Tx};
@@ -11,31 +11,7 @@ use crate::callout::statuses;
 use crate::radio::{RadioState, db};
 use crate::searches::db::pages;
 use crate::searches::log;
-use crate::searches::radio_plan::{refusal, sanitize};
 use crate::searches::standing::joined_pages;
-
-/// Returns the register of terminals, and the radio plan that new searches start with.
-pub async fn settings(state: &RadioState) -> Result<RadioSettings> {
-    Ok(db::settings(&mut *state.base.db.read().await?).await?)
-}
-
-/// Replaces the radio settings. A terminal's holder gets its new call sign, or loses the terminal
-/// if it has left the register.
-pub async fn set_settings(state: &RadioState, mut new: RadioSettings) -> Result<RadioSettings> {
-    sanitize(&mut new.plan)?;
-    new.check().map_err(refusal)?;
-    new.terminals
-        .sort_by_key(|terminal| terminal.address.index());
-
-    let mut tx = state.base.db.write().await?;
-    db::set_settings(&mut tx, &new).await?;
-    for (address, holder) in presence::terminal_holders(&mut tx).await? {
-        let terminal = new.call_sign(address).map(|call_sign| (address, call_sign));
-        set_held(&mut tx, holder, terminal).await?;
-    }
-    tx.commit().await?;
-    Ok(new)
-}
 
 /// Sets the address and call sign of the terminal that a user holds, or takes it away. A change of
 /// call sign goes into the log of each open search that the user has joined.

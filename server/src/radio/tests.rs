@@ -38,3 +38,33 @@ async fn of_a_terminal_that_no_team_holds_only_distress_is_taken() {
         "{written:?}"
     );
 }
+
+#[tokio::test]
+async fn a_terminal_added_from_a_stale_form_leaves_anothers_new_one() {
+    let server = TestServer::start().await;
+    let mut was: Value = server.commander.get("/radio").await;
+    was["organisation"] = json!({ "word": "MP", "fleet": 413, "range": [50, 849] });
+    server.commander.send("PUT", "/radio", &was).await.unwrap();
+    let add = async |address: &str, kind: &str| {
+        let mut now = was.clone();
+        now["terminals"] = json!([{ "address": address, "kind": kind }]);
+        let edit = json!({ "was": was, "now": now });
+        server.commander.send("PATCH", "/radio", &edit).await
+    };
+
+    add("722 413 200", "handheld").await.unwrap();
+    let saved = add("722 413 201", "vehicle").await.unwrap();
+    let both = json!([
+        { "address": "722 413 200", "kind": "handheld" },
+        { "address": "722 413 201", "kind": "vehicle" },
+    ]);
+    assert_eq!(saved["terminals"], both);
+    assert_eq!(
+        add("722 413 200", "vehicle").await,
+        Err(ErrorCode::Conflict)
+    );
+    assert_eq!(
+        add("723 413 200", "vehicle").await,
+        Err(ErrorCode::BadTable)
+    );
+}

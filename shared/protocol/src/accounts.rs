@@ -1,6 +1,8 @@
-//! Accounts and logins, and what a server says of itself.
+//! Accounts and logins, an administrator's edits, and what a server says of itself.
 
-use stopa_domain::{DeviceId, Dog, Participant, Position, Role, SessionId, Timestamp, UserId};
+use stopa_domain::{
+    DeviceId, Dog, Participant, Position, Role, SessionId, Tables, Timestamp, UserId,
+};
 
 /// How many characters a password needs.
 pub const MIN_PASSWORD_CHARS: usize = 10;
@@ -133,6 +135,23 @@ wire! {
         pub password: Option<String>,
     }
 
+    /// A request to change those details of a member in which `now` differs from `was`.
+    pub struct PersonEdit {
+        /// The details as the caller has seen them.
+        pub was: PersonDetails,
+        pub now: PersonDetails,
+        /// A new password. It ends all of the person's other logins.
+        #[serde(default)]
+        pub password: Option<String>,
+    }
+
+    /// A request to change those rows and figures of the tables in which `now` differs from `was`.
+    pub struct TablesEdit {
+        /// The tables as the caller has seen them.
+        pub was: Tables,
+        pub now: Tables,
+    }
+
     /// A request to register a tracker, or a team that has only a radio.
     pub struct NewTracker {
         pub name: String,
@@ -155,5 +174,11 @@ wire! {
         pub is_phone: bool,
         /// When the person logged in.
         pub since: Timestamp,
+        /// The device as its browser has named it, such as `iPhone, Safari`. It may be empty.
+        #[serde(default)]
+        pub device_name: String,
+        /// When the login was last used, to within five minutes. Null if that is not known.
+        #[serde(default)]
+        pub last_contact: Option<Timestamp>,
     }
 }

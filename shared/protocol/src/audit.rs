@@ -17,6 +17,31 @@ wire! {
         pub matter: Matter,
         /// The request's method and path.
         pub route: String,
+        /// What exactly was done, where `deed` and `matter` do not say enough.
+        #[serde(default)]
+        pub act: Option<AuditAct>,
+        /// Whose record it was, at the time: a member's name, a key's name or a casualty's card
+        /// number. It may be empty.
+        #[serde(default)]
+        pub subject: String,
+    }
+
+    /// What an administrator has done to people or keys. More may be added.
+    #[derive(Copy)]
+    #[serde(rename_all = "kebab-case")]
+    pub enum AuditAct {
+        AddedPerson,
+        ChangedPerson,
+        SetPassword,
+        Invited,
+        EndedLogin,
+        PreviewedRoster,
+        ImportedRoster,
+        MadeKey,
+        RevokedKey,
+        /// Any act that this version does not know.
+        #[serde(other)]
+        Unknown,
     }
 }
 
@@ -28,5 +53,11 @@ impl AuditEntry {
             .split_once("/searches/")
             .or(self.route.split_once("/incidents/"))?;
         rest.split('/').next()?.parse().ok()
+    }
+}
+
+impl std::fmt::Display for AuditAct {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        serde::Serialize::serialize(self, f)
     }
 }

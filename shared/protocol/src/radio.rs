@@ -49,6 +49,13 @@ wire! {
         pub plan: RadioPlan,
     }
 
+    /// A request to change those radio settings in which `now` differs from `was`.
+    pub struct RadioEdit {
+        /// The settings as the caller has seen them.
+        pub was: RadioSettings,
+        pub now: RadioSettings,
+    }
+
     /// The radio status that a message carries.
     pub struct RadioStatus {
         /// The status's number. 9 is an SOS, and 28 and 29 are dangers.

@@ -12,6 +12,10 @@ wire! {
         pub ignored_columns: Vec<String>,
         /// Whether the changes have been saved. If not, this is a preview.
         pub is_applied: bool,
+        /// Stands for the unit's people as they were compared with the file. An import that names
+        /// it is refused if anyone has been changed since.
+        #[serde(default)]
+        pub revision: String,
     }
 
     /// One person in an imported file.
@@ -20,6 +24,9 @@ wire! {
         pub row: usize,
         pub details: PersonDetails,
         pub change: RosterChange,
+        /// The person's details before the import. Null for someone new.
+        #[serde(default)]
+        pub before: Option<PersonDetails>,
         /// A new person's password, once the file is applied. It is never shown again.
         pub password: Option<String>,
         /// The number that an SMS would go to, such as `+420600111222`. Null if the person has no
@@ -49,7 +56,8 @@ wire! {
     /// What is wrong with a row of a file of people. `no-dog` is a certificate or a breed with no
     /// dog's name, `no-date` a certificate with no last day, and `conflict` a contradiction of an
     /// earlier row. An `ambiguous-date` could have day and month either way round, and an
-    /// `ambiguous-name` fits several people.
+    /// `ambiguous-name` fits several people. `no-kind` is a certificate whose kind may stand in a
+    /// column that is not read.
     #[derive(Copy)]
     #[serde(rename_all = "kebab-case")]
     pub enum RowFault {
@@ -74,5 +82,7 @@ wire! {
         AmbiguousName,
         /// The row would leave the unit with no administrator.
         LastAdministrator,
+        /// The certificate has no kind, and a column that is not read may hold it.
+        NoKind,
     }
 }

@@ -1,5 +1,6 @@
-//! Channels and statuses in words.
+//! Channels and statuses in words, and the mistakes in the radio settings and the tables.
 
+use stopa_domain::TableError;
 use stopa_domain::radio::{ChannelKind, OwnStatuses, RadioError};
 use stopa_protocol::{Message, RadioChannel, RadioStatus, SHARED_CHANNELS};
 
@@ -58,6 +59,30 @@ impl Language {
         match &message.radio {
             Some(status) if message.is_radio_danger() => self.word("radio-status", status.code),
             _ => text!(self, "sos-unanswered"),
+        }
+    }
+
+    /// Names the row or the figure of the tables that is not valid, and gives its rule.
+    pub fn table_error(self, error: &TableError) -> String {
+        match *error {
+            TableError::Distances(study, category) => {
+                let study = self.word("study", study);
+                let category = self.word("category", category);
+                format!("{study}, {category}: {}", text!(self, "distances-rule"))
+            }
+            TableError::Friction(class) => {
+                let ground = self.word("ground", class);
+                format!("{ground}: {}", text!(self, "friction-rule"))
+            }
+            TableError::Speed(unit, terrain) => {
+                let unit = self.word("unit", unit);
+                let terrain = self.word("terrain", terrain);
+                format!("{unit}, {terrain}: {}", text!(self, "speeds-rule"))
+            }
+            TableError::Coverage(unit) => {
+                let unit = self.word("unit", unit);
+                format!("{unit}: {}", text!(self, "coverage-rule"))
+            }
         }
     }
 

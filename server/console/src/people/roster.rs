@@ -43,7 +43,13 @@ pub fn Roster(
         let stage = stage.setter();
         let on_imported = on_imported.clone();
         move |(file, is_to_apply): (File, bool)| {
-            let upload = api.upload(ImportRoster { apply: is_to_apply }, file.clone());
+            let upload = api.upload(
+                ImportRoster {
+                    apply: is_to_apply,
+                    revision: None,
+                },
+                file.clone(),
+            );
             let stage = stage.clone();
             let on_imported = on_imported.clone();
             stage.set(ImportStage::Waiting);

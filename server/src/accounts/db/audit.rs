@@ -2,11 +2,13 @@
 
 use sqlx::any::AnyRow;
 use stopa_domain::Timestamp;
-use stopa_protocol::AuditEntry;
+use stopa_protocol::{AuditAct, AuditEntry};
 
 use crate::base::db::deletion::{Rows, delete_some};
-use crate::base::db::values::{Columns, sql};
+use crate::base::db::values::{Columns, sql, stored_as_json};
 use crate::base::db::{Conn, Result, Tx};
+
+stored_as_json!(AuditAct);
 
 const OLD_ENTRIES: Rows = Rows {
     table: "audit",
@@ -24,14 +26,17 @@ fn from_row(row: &AnyRow) -> Result<AuditEntry> {
         deed: row.value("deed")?,
         matter: row.value("matter")?,
         route: row.value("route")?,
+        act: row.optional("act")?,
+        subject: row.value("subject")?,
     })
 }
 
 /// Adds an entry under the next ordinal, whatever its own `ordinal` says.
 pub async fn append(conn: &mut Conn, entry: &AuditEntry) -> Result<()> {
     let insert = "INSERT INTO audit
-            (ordinal, made_at, user_id, name, address, deed, matter, route)
-        VALUES ((SELECT COALESCE(MAX(ordinal), 0) + 1 FROM audit), $1, $2, $3, $4, $5, $6, $7)";
+            (ordinal, made_at, user_id, name, address, deed, matter, route, act, subject)
+        VALUES ((SELECT COALESCE(MAX(ordinal), 0) + 1 FROM audit),
+            $1, $2, $3, $4, $5, $6, $7, $8, $9)";
     sql!(
         insert,
         entry.at,
@@ -40,7 +45,9 @@ pub async fn append(conn: &mut Conn, entry: &AuditEntry) -> Result<()> {
         entry.address,
         entry.deed,
         entry.matter,
-        entry.route
+        entry.route,
+        entry.act,
+        entry.subject
     )
     .execute(conn)
     .await

@@ -11,7 +11,7 @@ use crate::base::db::values::{Columns, for_all, sql};
 use crate::base::db::{Conn, Result, counters};
 
 /// One login of a user, without its token.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct StoredSession {
     pub id: SessionId,
     pub user: UserId,
@@ -20,6 +20,9 @@ pub struct StoredSession {
     pub since: Timestamp,
     /// The phone's number for the request that opened the session.
     pub attempt: Option<i64>,
+    /// The system and the browser that have logged in. It may be empty.
+    pub device_name: String,
+    pub last_contact: Option<Timestamp>,
 }
 
 fn from_row(row: &AnyRow) -> Result<StoredSession> {
@@ -29,6 +32,8 @@ fn from_row(row: &AnyRow) -> Result<StoredSession> {
         device: row.optional("device_id")?,
         since: row.value("created_at")?,
         attempt: row.optional("attempt")?,
+        device_name: row.value("device_name")?,
+        last_contact: row.optional("last_contact")?,
     })
 }
 
@@ -41,15 +46,18 @@ pub async fn insert(conn: &mut Conn, new: StoredSession, token_hash: &str) -> Re
     };
     let query = sql!(
         "INSERT INTO sessions
-             (id, user_id, token_hash, device_id, created_at, attempt, card_series, cards_issued)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, 0)",
+             (id, user_id, token_hash, device_id, created_at, attempt, card_series, cards_issued,
+              device_name, last_contact)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, 0, $8, $9)",
         new.id,
         new.user,
         token_hash,
         new.device,
         new.since,
         new.attempt,
-        series
+        series,
+        new.device_name,
+        new.last_contact
     );
     query.execute(conn).await.map(drop)
 }
@@ -94,6 +102,18 @@ pub async fn all(conn: &mut Conn) -> Result<Vec<StoredSession>> {
         .iter()
         .map(from_row)
         .collect()
+}
+
+/// Stores when a session was last used.
+pub async fn set_last_contact(conn: &mut Conn, id: SessionId, at: Timestamp) -> Result<()> {
+    sql!(
+        "UPDATE sessions SET last_contact = $2 WHERE id = $1",
+        id,
+        at
+    )
+    .execute(conn)
+    .await
+    .map(drop)
 }
 
 /// Deletes a session, so that its token no longer works.

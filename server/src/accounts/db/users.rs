@@ -6,6 +6,7 @@ use sqlx::any::AnyRow;
 use stopa_domain::{Certificate, Dog, Participant, Role, UserId};
 use stopa_protocol::{Account, PersonDetails};
 
+use crate::accounts::collation::sort_key;
 use crate::accounts::db::presence;
 use crate::base::db::values::{Columns, for_all, sql};
 use crate::base::db::{Conn, Result};
@@ -265,21 +266,38 @@ pub async fn all(conn: &mut Conn) -> Result<Vec<(UserId, PersonDetails)>> {
     let mut dogs = dogs(conn).await?;
     let select = "SELECT id, login, name, role, phone, retired FROM users
         WHERE kind = 'member'
-        ORDER BY retired, name";
+        ORDER BY login";
     let rows = sql!(select).fetch_all(conn).await?;
-    let person = |row: &AnyRow| {
-        let id = row.value("id")?;
-        let details = PersonDetails {
-            name: row.value("name")?,
-            login: row.value("login")?,
-            role: row.value("role")?,
-            phone: row.value("phone")?,
-            retired: row.value("retired")?,
-            dogs: dogs.remove(&id).unwrap_or_default(),
-        };
-        Ok((id, details))
+    let mut members = Vec::new();
+    for row in &rows {
+        let id: UserId = row.value("id")?;
+        let details = details_from_row(row, dogs.remove(&id).unwrap_or_default())?;
+        members.push((id, details));
+    }
+    members.sort_by_cached_key(|(_, details)| (details.retired, sort_key(&details.name)));
+    Ok(members)
+}
+
+/// Returns a member's details, retired or not.
+pub async fn member(conn: &mut Conn, id: UserId) -> Result<Option<PersonDetails>> {
+    let select = "SELECT login, name, role, phone, retired FROM users
+        WHERE id = $1 AND kind = 'member'";
+    let Some(row) = sql!(select, id).fetch_optional(&mut *conn).await? else {
+        return Ok(None);
     };
-    rows.iter().map(person).collect()
+    let dogs = dogs_of(conn, &[id]).await?.remove(&id);
+    details_from_row(&row, dogs.unwrap_or_default()).map(Some)
+}
+
+fn details_from_row(row: &AnyRow, dogs: Vec<Dog>) -> Result<PersonDetails> {
+    Ok(PersonDetails {
+        name: row.value("name")?,
+        login: row.value("login")?,
+        role: row.value("role")?,
+        phone: row.value("phone")?,
+        retired: row.value("retired")?,
+        dogs,
+    })
 }
 
 /// Deletes a guest, and takes their name and address out of the audit trail. Their records and

@@ -1,12 +1,13 @@
 //! The routes by which administrators manage other systems' keys.
 
-use axum::Json;
 use axum::extract::{Path, State};
 use axum::response::NoContent;
+use axum::{Extension, Json};
 use stopa_domain::KeyId;
-use stopa_protocol::{Key, NewKey};
+use stopa_protocol::{AuditAct, Key, NewKey};
 
 use crate::accounts::access::Administrator;
+use crate::accounts::audit::Audited;
 use crate::accounts::{AccountsState, keys};
 use crate::base::error::Result;
 
@@ -32,8 +33,10 @@ pub async fn create(
     _: Administrator,
     State(state): State<AccountsState>,
     Json(new): Json<NewKey>,
-) -> Result<Json<Key>> {
-    keys::create(&state, new).await.map(Json)
+) -> Result<(Extension<Audited>, Json<Key>)> {
+    let key = keys::create(&state, new).await?;
+    let audited = Audited::new(AuditAct::MadeKey, [key.name.clone()]);
+    Ok((Extension(audited), Json(key)))
 }
 
 /// Revoke another system's key. For administrators.
@@ -47,6 +50,8 @@ pub async fn revoke(
     _: Administrator,
     State(state): State<AccountsState>,
     Path(key): Path<KeyId>,
-) -> Result<NoContent> {
-    keys::revoke(&state, key).await.map(|()| NoContent)
+) -> Result<(Extension<Audited>, NoContent)> {
+    let name = keys::revoke(&state, key).await?;
+    let audited = Audited::new(AuditAct::RevokedKey, name);
+    Ok((Extension(audited), NoContent))
 }

@@ -7,6 +7,7 @@ use axum::http::header::{COOKIE, SET_COOKIE};
 use axum::response::IntoResponse;
 use stopa_protocol::{API, Credentials, ServerInfo, Session, VERSION};
 
+use crate::accounts::devices::DeviceName;
 use crate::accounts::{AccountsState, login};
 use crate::base::error::Result;
 use crate::base::http::origin::{ClientAddress, Origin};
@@ -35,11 +36,12 @@ pub async fn log_in(
     Origin(origin): Origin,
     State(state): State<AccountsState>,
     headers: HeaderMap,
+    device_name: DeviceName,
     Json(credentials): Json<Credentials>,
 ) -> Result<impl IntoResponse> {
     let mut marks = marks_in_cookies(&headers);
     let new_mark = login::browser_mark(&state, &credentials.login)?;
-    let session = login::log_in(&state, address, &marks, credentials).await?;
+    let session = login::log_in(&state, address, &marks, credentials, device_name).await?;
 
     marks.retain(|mark| *mark != new_mark);
     marks.insert(0, &new_mark);

@@ -1,16 +1,17 @@
 //! The routes that make invitations, and the one by which a phone uses one.
 
-use axum::Json;
 use axum::extract::{Path, State};
+use axum::{Extension, Json};
 use stopa_domain::{Deed, Matter, SearchId, UserId};
-use stopa_protocol::{Invitation, Joining, Session};
+use stopa_protocol::{AuditAct, Invitation, Joining, Session};
 
 use crate::accounts::access::{Administrator, Commander};
-use crate::accounts::audit;
+use crate::accounts::audit::{self, Audited};
+use crate::accounts::devices::DeviceName;
 use crate::base::error::Result;
 use crate::base::http::origin::{ClientAddress, Origin};
 use crate::base::limits::Guesser;
-use crate::people::{PeopleState, invitations};
+use crate::people::{PeopleState, invitations, members};
 
 /// Make a link that logs one phone in as this person, within a week. For administrators.
 #[utoipa::path(
@@ -23,10 +24,11 @@ pub async fn invite(
     State(state): State<PeopleState>,
     Path(person): Path<UserId>,
     Origin(origin): Origin,
-) -> Result<Json<Invitation>> {
-    invitations::for_member(&state, &origin, person)
-        .await
-        .map(Json)
+) -> Result<(Extension<Audited>, Json<Invitation>)> {
+    let name = members::name_of(&state, person).await?;
+    let invitation = invitations::for_member(&state, &origin, person).await?;
+    let audited = Audited::new(AuditAct::Invited, name);
+    Ok((Extension(audited), Json(invitation)))
 }
 
 /// Get the link by which guests join a search. For commanders.
@@ -70,10 +72,11 @@ pub async fn renew_for_guests(
 pub async fn join(
     ClientAddress(address): ClientAddress,
     State(state): State<PeopleState>,
+    device_name: DeviceName,
     Json(joining): Json<Joining>,
 ) -> Result<Json<Session>> {
     let code = joining.code.clone();
-    let attempt = invitations::join(&state, joining);
+    let attempt = invitations::join(&state, joining, device_name);
     let guesser = Guesser::at(address);
     let session = state.base.limits.guess(guesser, &code, attempt).await?;
     audit::note(

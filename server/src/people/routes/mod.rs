@@ -24,7 +24,7 @@ pub fn all(state: &PeopleState) -> OpenApiRouter {
         .with(routes!(logins::log_out))
         .with(routes!(logins::revoke))
         .with(routes!(members::list, members::create))
-        .with(routes!(members::update))
+        .with(routes!(members::update, members::edit))
         .with(routes!(members::export_roster, members::import_roster))
         .finish(state)
 }

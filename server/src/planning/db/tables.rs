@@ -10,19 +10,21 @@ stored_as_json!(Tables);
 
 /// Returns the unit's tables, or else the method's, with the distances of the past cases.
 pub async fn get(conn: &mut Conn) -> Result<Tables> {
-    let row = sql!("SELECT body FROM settings WHERE name = 'tables'")
-        .fetch_optional(&mut *conn)
-        .await?;
+    let tables = without_cases(conn).await?;
     let distances: Vec<_> = cases::all(conn)
         .await?
         .iter()
         .filter_map(|case| Some((case.category, case.distance?)))
         .collect();
-    let tables: Tables = match row {
-        Some(row) => row.value("body")?,
-        None => Tables::default(),
-    };
     Ok(tables.with_cases(&distances))
+}
+
+/// Like [`get`], but does not read the past cases, so that their study is not up to date.
+pub async fn without_cases(conn: &mut Conn) -> Result<Tables> {
+    let row = sql!("SELECT body FROM settings WHERE name = 'tables'")
+        .fetch_optional(conn)
+        .await?;
+    row.map_or_else(|| Ok(Tables::default()), |row| row.value("body"))
 }
 
 /// Stores the unit's tables. `None` goes back to the method's.

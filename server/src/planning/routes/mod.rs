@@ -25,7 +25,12 @@ pub fn all(state: &PlanningState) -> OpenApiRouter {
     .with(routes!(sectors::edit))
     .with(routes!(sectors::undo))
     .with_limit(bodies::MAX_UPLOAD_BYTES, routes!(sectors::import))
-    .with(routes!(tables::get, tables::set, tables::reset))
+    .with(routes!(
+        tables::get,
+        tables::set,
+        tables::edit,
+        tables::reset
+    ))
     .with_limit(
         bodies::MAX_UPLOAD_BYTES,
         routes!(tables::import_cases, tables::forget_cases),

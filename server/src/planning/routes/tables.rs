@@ -5,7 +5,7 @@ use axum::body::Bytes;
 use axum::extract::State;
 use axum::response::NoContent;
 use stopa_domain::Tables;
-use stopa_protocol::CaseImport;
+use stopa_protocol::{CaseImport, TablesEdit};
 
 use crate::accounts::access::{Administrator, Commander};
 use crate::base::error::Result;
@@ -37,6 +37,23 @@ pub async fn set(
     Json(new): Json<Tables>,
 ) -> Result<Json<Tables>> {
     tables::set(&state, Some(new)).await.map(Json)
+}
+
+/// Change some rows and figures of the planning tables. For administrators.
+///
+/// It is refused with `conflict` if someone else has changed one of the same.
+#[utoipa::path(
+    patch,
+    path = "/tables",
+    operation_id = "edit_tables",
+    responses((status = OK, body = Tables)),
+)]
+pub async fn edit(
+    _: Administrator,
+    State(state): State<PlanningState>,
+    Json(edit): Json<TablesEdit>,
+) -> Result<Json<Tables>> {
+    tables::edit(&state, edit).await.map(Json)
 }
 
 /// Put the method's planning tables back in place of the unit's. For administrators.

@@ -1,11 +1,11 @@
-//! Requests about logging in, the unit's people, keys for other systems and the audit log.
+//! Requests about logging in, the unit's people and tables, keys, and the audit trail.
 
-use stopa_domain::{KeyId, SessionId, UserId};
+use stopa_domain::{KeyId, SessionId, Tables, UserId};
 
 use super::{NoBody, RawFile};
 use crate::{
-    AuditEntry, Credentials, Invitation, Key, NewKey, Person, PersonChange, RosterImport,
-    ServerInfo, Session, Setup,
+    AuditEntry, Credentials, Invitation, Key, NewKey, Person, PersonChange, PersonEdit,
+    RosterImport, ServerInfo, Session, Setup, TablesEdit,
 };
 
 requests! {
@@ -37,6 +37,10 @@ requests! {
     UpdatePerson(person: UserId):
         Put "/people/{person}", PersonChange => ();
 
+    /// Changes some of a person's details, unless someone else has changed the same ones.
+    EditPerson(person: UserId):
+        Patch "/people/{person}", PersonEdit => ();
+
     /// Ends one of a person's logins.
     RevokeLogin(person: UserId, login: SessionId):
         Delete "/people/{person}/logins/{login}", () => ();
@@ -50,8 +54,12 @@ requests! {
         Get "/people/roster.csv", NoBody => RawFile;
 
     /// Reads a roster from CSV. Unless `apply` is set, the answer is only a preview.
-    ImportRoster() query(apply: bool):
+    ImportRoster() query(apply: bool, revision: Option<String>):
         Post "/people/roster.csv", RawFile => RosterImport;
+
+    /// Changes some figures of the tables, unless someone else has changed the same ones.
+    EditTables():
+        Patch "/tables", TablesEdit => Tables;
 
     /// Gets the keys that other systems use, without their secrets.
     ListKeys():

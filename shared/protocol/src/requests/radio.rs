@@ -3,7 +3,7 @@
 use stopa_domain::{SearchId, UserId};
 
 use super::NoBody;
-use crate::{EnteredStatus, HeldTerminal, RadioSettings};
+use crate::{EnteredStatus, HeldTerminal, RadioEdit, RadioSettings};
 
 requests! {
     /// Gets the unit's radio settings.
@@ -13,6 +13,10 @@ requests! {
     /// Replaces the unit's radio settings.
     SaveRadioSettings():
         Put "/radio", RadioSettings => RadioSettings;
+
+    /// Changes some of the radio settings, unless someone else has changed the same ones.
+    EditRadioSettings():
+        Patch "/radio", RadioEdit => RadioSettings;
 
     /// Hands a terminal to a team, or takes it back.
     SetTeamTerminal(search: SearchId, team: UserId):

@@ -17,6 +17,7 @@ valid-until = Platí do
 no-valid-certificate = Bez platného atestu na plochu
 password-unchanged = Prázdné = beze změny
 password-length = Alespoň { $count } znaků
+no-dog = Bez psa
 add-dog = Přidat psa
 remove-dog = Odebrat psa
 dog-name = Jméno psa
@@ -44,6 +45,7 @@ in-row = Řádek { $row }: { $cause }
 fault-no-name = chybí jméno.
 fault-no-dog = { $value } má atest nebo plemeno, ale chybí jméno psa.
 fault-no-date = u atestu „{ $value }“ chybí konec platnosti.
+fault-no-kind = u atestu psa { $value } chybí druh; možná je ve sloupci, který se nenačítá. Uveďte jej ve sloupci Atest.
 fault-bad-date = „{ $value }“ není datum jako 31. 12. 2027.
 fault-ambiguous-date = v „{ $value }“ nelze rozlišit den a měsíc. Pište jako 31. 12. 2027.
 fault-bad-phone = „{ $value }“ není celé telefonní číslo. V Excelu nastavte sloupci formát Text.
@@ -82,3 +84,25 @@ matter-casualties = Ranění
 matter-export = Tisk nebo export
 matter-console = Živý přehled v konzoli
 matter-audit = Tento záznam přístupů
+audit-subject = Čí záznam
+act-added-person = Přidání osoby
+act-changed-person = Úprava osoby
+act-set-password = Nastavení hesla
+act-invited = Pozvání telefonu
+act-ended-login = Ukončení přihlášení
+act-previewed-roster = Náhled importu lidí
+act-imported-roster = Import lidí
+act-made-key = Vytvoření klíče
+act-revoked-key = Zneplatnění klíče
+act-unknown = Změna
+
+## Refusals
+
+conflict-now = Teď je uloženo: { $value }
+conflict-removed = Údaj byl odebrán.
+refusal-too-many-guests = v jedné akci může být nejvýše { $count } týmů
+refusal-preview-stale = Před uložením si prohlédněte nový náhled.
+refusal-people-changed = seznam lidí mezitím někdo změnil, importujte jej znovu
+refusal-roster-no-names = chybí sloupec s nadpisem „Jméno“
+refusal-roster-too-long = má víc než { $count } řádků
+refusal-roster-column-twice = sloupec „{ $heading }“ je v něm podruhé; každému psu a atestu dejte vlastní řádek
