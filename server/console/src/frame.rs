@@ -129,6 +129,7 @@ fn CommanderConsole(console: &ConsoleContext) -> Html {
     use_plan(console);
     use_closed_search(console);
     use_replanning(console);
+    browser::use_warning_on_leaving(!console.ui.secrets.is_empty());
     let places = Places {
         loader: console.api.loader.clone(),
         has_offline_maps: false,

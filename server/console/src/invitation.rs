@@ -2,15 +2,13 @@
 
 use qrcode::{Color, QrCode};
 use stopa_domain::{SearchId, UserId};
+use stopa_protocol::Invitation;
 use stopa_protocol::requests::{InvitePerson, RenewGuestInvitation, ShowGuestInvitation};
-use stopa_protocol::{Invitation, Problem};
-use stopa_ui::controls::failure;
-use stopa_ui::language::explain;
-use stopa_ui::language::use_language;
-use stopa_ui::t;
+use stopa_ui::controls::{Button, Confirm, Tone, notice, setter};
+use stopa_ui::{icon, t};
 use yew::prelude::*;
 
-use crate::api::Api;
+use crate::context::ConsoleContext;
 
 /// The blank border that a reader needs, in modules.
 const QUIET_ZONE_MODULES: usize = 4;
@@ -26,73 +24,65 @@ pub enum Invitee {
 
 #[derive(Properties, PartialEq)]
 pub struct InviteProps {
-    pub api: Api,
+    pub console: ConsoleContext,
     pub invitee: Invitee,
-}
-
-/// Makes a new invitation for a member, or fetches a search's invitation for guests. With
-/// `is_renewal`, a new one replaces the guests' present one.
-async fn request_invitation(
-    api: &Api,
-    invitee: Invitee,
-    is_renewal: bool,
-) -> Result<Invitation, Problem> {
-    match invitee {
-        Invitee::Guests(search) if is_renewal => {
-            api.send(RenewGuestInvitation { search }, &()).await
-        }
-        Invitee::Guests(search) => api.send(ShowGuestInvitation { search }, &()).await,
-        Invitee::Member(person) => api.send(InvitePerson { person }, &()).await,
-    }
 }
 
 /// A button that asks for an invitation, and then the invitation's QR code.
 #[component]
-pub fn Invite(InviteProps { api, invitee }: &InviteProps) -> Html {
-    use_language();
+pub fn Invite(InviteProps { console, invitee }: &InviteProps) -> Html {
     let invitee = *invitee;
-    let answer = use_state(|| None::<Result<Invitation, Problem>>);
+    // With its invitee, so that one person's code is never shown as another's.
+    let answer = use_state(|| None::<(Invitee, String)>);
+    let link = (*answer)
+        .clone()
+        .filter(|(owner, _)| *owner == invitee)
+        .map(|(_, link)| link);
     let frame = use_node_ref();
-    use_effect_with((frame.clone(), (*answer).clone()), |(frame, answer)| {
+    use_effect_with((frame.clone(), link.clone()), |(frame, link)| {
         if let Some(frame) = frame.cast::<web_sys::Element>()
-            && answer.is_some()
+            && link.is_some()
         {
             frame.scroll_into_view_with_bool(false);
         }
     });
 
-    let on_request = |is_renewal: bool| {
-        let api = api.clone();
-        let answer = answer.setter();
-        Callback::from(move |_: MouseEvent| {
-            let api = api.clone();
-            let answer = answer.clone();
-            wasm_bindgen_futures::spawn_local(async move {
-                answer.set(Some(request_invitation(&api, invitee, is_renewal).await));
-            });
-        })
-    };
+    let on_answer = setter(&answer);
+    let request = console.callback(move |console, is_renewal: bool| {
+        let on_answer = on_answer.clone();
+        let show = move |_: &ConsoleContext, Invitation { link }: Invitation| {
+            on_answer.emit(Some((invitee, link)));
+        };
+        match invitee {
+            Invitee::Guests(search) if is_renewal => {
+                console.save_then(RenewGuestInvitation { search }, &(), show);
+            }
+            Invitee::Guests(search) => console.save_then(ShowGuestInvitation { search }, &(), show),
+            Invitee::Member(person) => console.save_then(InvitePerson { person }, &(), show),
+        }
+    });
     let is_for_guests = matches!(invitee, Invitee::Guests(_));
-    let (action, hint) = if is_for_guests {
+    let (label, hint) = if is_for_guests {
         (t!("show-guest-code"), t!("guest-code-hint"))
     } else {
         (t!("invite"), t!("invite-hint"))
     };
     html! {
         <div class="invitation stack" ref={frame}>
-            if let Some(Ok(Invitation { link })) = &*answer {
-                {qr_code(link)}
-                <small><code>{link}</code></small>
+            if let Some(link) = link {
+                {qr_code(&link)}
+                <small><code>{link.clone()}</code></small>
                 <p class="hint">{hint}</p>
                 if link.contains("//127.") || link.contains("//localhost") {
-                    <p class="notice">{t!("link-is-local")}</p>
+                    {notice(Tone::Warning, t!("link-is-local"))}
                 }
                 if is_for_guests {
-                    <button type="button" onclick={on_request(true)}>{t!("renew-guest-code")}</button>
+                    <Confirm label={t!("renew-guest-code")} icon={icon!("refresh-cw")}
+                        question={t!("renew-guest-code-question")} answer={t!("renew-guest-code-confirm")}
+                        on_confirm={request.reform(|()| true)} />
                 }
             } else {
-                <button type="button" onclick={on_request(false)}>{action}</button>
-                {answer.as_ref().and_then(|outcome| outcome.as_ref().err()).map(explain).map(failure)}
+                <Button {label} icon={icon!("qr-code")} onclick={request.reform(|_| false)} />
             }
         </div>
     }

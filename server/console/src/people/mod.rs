@@ -1,15 +1,18 @@
-//! The unit's people, dogs and certificates. Commanders read; administrators edit.
+//! The page of the unit's people, dogs and certificates. Commanders read; administrators edit.
 
 mod audit;
+mod dogs;
+mod draft;
 mod editor;
+mod list;
+mod logins;
+mod preview;
 mod roster;
 
-use stopa_domain::{Date, Dog, PhoneNumber, Role, UserId, expires_soon};
+use stopa_domain::{PhoneNumber, Role, UserId};
 use stopa_protocol::requests::ListPeople;
-use stopa_protocol::{Person, Problem};
-use stopa_ui::controls::{failure, setter, status_badge, waiting};
-use stopa_ui::language::{explain, word};
-use stopa_ui::{format, t};
+use stopa_ui::controls::{Button, ButtonKind, setter, tabs, waiting};
+use stopa_ui::{format, icon, t};
 use yew::prelude::*;
 
 use self::audit::Audit;
@@ -17,7 +20,15 @@ use self::editor::Editor;
 use self::roster::Roster;
 use crate::clock::use_now;
 use crate::context::ConsoleContext;
-use crate::state::{NavigationAction, Screen};
+use crate::pages::page_header;
+use crate::stored::use_stored;
+
+/// A tab of the page.
+#[derive(Clone, Copy, PartialEq)]
+enum Tab {
+    Members,
+    Audit,
+}
 
 /// Whose form is open.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,76 +38,62 @@ enum Editing {
     Person(UserId),
 }
 
-/// The screen with the unit's people, from which an administrator also reaches the audit log.
+/// The page with the unit's people, on which an administrator also reads the audit trail.
 #[component]
 pub fn People(console: &ConsoleContext) -> Html {
-    let now = use_now(console);
-    let today = format::local_day(now);
-    let people = use_state(|| None::<Result<Vec<Person>, Problem>>);
-    let editing = use_state(|| Editing::Nobody);
-    let reload = use_callback(
-        (console.api.clone(), people.setter()),
-        |(), (api, people)| {
-            let request = api.get(ListPeople {});
-            let people = people.clone();
-            wasm_bindgen_futures::spawn_local(async move { people.set(Some(request.await)) });
-        },
-    );
-    use_effect_with((reload.clone(), *editing), |(reload, _)| reload.emit(()));
-
-    let edit = console
-        .live
-        .account
-        .as_ref()
-        .is_some_and(|account| account.role == Role::Administrator)
-        .then(|| setter(&editing));
-    let shows_audit = use_state(|| false);
-    if *shows_audit {
-        return html! {
-            <main class="people">
-                <header class="row">
-                    <h1 class="grow">{t!("audit")}</h1>
-                    <button onclick={setter(&shows_audit).reform(|_| false)}>{t!("back")}</button>
-                </header>
-                <Audit ..console.clone() />
-            </main>
-        };
+    let tab = use_state(|| Tab::Members);
+    let offered = [(Tab::Members, t!("members")), (Tab::Audit, t!("audit"))];
+    let content = match *tab {
+        Tab::Members => html! { <Members ..console.clone() /> },
+        Tab::Audit => html! { <Audit ..console.clone() /> },
+    };
+    html! {
+        <main class="page administration people">
+            {page_header(console, t!("people"))}
+            if console.has_role(Role::Administrator) {
+                {tabs(t!("people"), offered, Some(*tab), &setter(&tab))}
+            }
+            {content}
+        </main>
     }
-    let list = people.iter().flatten().flatten();
-    let person = list
-        .clone()
+}
+
+/// The list of members, and beside it the form of the one who is being edited.
+#[component]
+fn Members(console: &ConsoleContext) -> Html {
+    let now = use_now(console);
+    let people = use_stored(console, ListPeople {});
+    let editing = use_state(|| Editing::Nobody);
+    let Some(people) = people else {
+        return waiting(t!("loading"));
+    };
+
+    let edit = setter(&editing);
+    let mut everyone = people.value.iter();
+    let person = everyone
         .find(|person| *editing == Editing::Person(person.id))
         .cloned();
-    let key = person
-        .as_ref()
-        .map(|person| person.id.to_string())
-        .unwrap_or_default();
+    let key = draft::key_of(person.as_ref().map(|person| person.id));
+    // While a form is open, its button that saves is the primary one.
+    let kind = match *editing {
+        Editing::Nobody => ButtonKind::Primary,
+        _ => ButtonKind::Plain,
+    };
+    let today = format::local_day(now);
     html! {
-        <main class="people">
-            <header class="row">
-                <h1 class="grow">{t!("people")}</h1>
-                if let Some(edit) = &edit {
-                    <button class="primary" onclick={edit.reform(|_| Editing::NewPerson)}>{t!("add-person")}</button>
-                    <button onclick={setter(&shows_audit).reform(|_| true)}>{t!("audit")}</button>
-                } else {
-                    <small>{t!("only-administrators-edit")}</small>
-                }
-                <button onclick={console.on_click(NavigationAction::ShowScreen(Screen::Map))}>{t!("back-to-map")}</button>
-            </header>
+        <div class="members">
             <div class="stack">
-                <Roster api={console.api.clone()} may_import={edit.is_some()} on_imported={reload.clone()} />
-                // One node either way: Yew pairs siblings from the end, and would make the roster
-                // anew.
-                {people.as_ref().map_or_else(|| waiting(t!("loading")), |loaded| loaded.as_ref().err().map(explain).map(failure).unwrap_or_default())}
-                <table>
-                    <tr><th>{t!("name")}</th><th>{t!("role")}</th><th>{t!("tab-status")}</th><th>{t!("dogs")}</th></tr>
-                    {for list.map(|person| row(console, person, edit.as_ref(), today))}
-                </table>
+                <Roster console={console.clone()} people={people.clone()} {today}>
+                    <Button label={t!("add-person")} icon={icon!("user-plus")} {kind}
+                        onclick={edit.reform(|_| Editing::NewPerson)} />
+                </Roster>
+                {list::table(console, &people.value, *editing, &edit, today)}
             </div>
             if *editing != Editing::Nobody {
-                <Editor {key} api={console.api.clone()} {person} on_revoked={reload} on_close={setter(&editing).reform(|()| Editing::Nobody)} />
+                <Editor {key} console={console.clone()} {person} {now} on_changed={people.refresh.clone()}
+                    on_close={edit.reform(|()| Editing::Nobody)} />
             }
-        </main>
+        </div>
     }
 }
 
@@ -104,62 +101,4 @@ pub fn People(console: &ConsoleContext) -> Html {
 /// server's country code, so its advice is to write one.
 fn is_unreadable_phone(text: &str) -> bool {
     !text.trim().is_empty() && PhoneNumber::parse(text, PhoneNumber::DEFAULT_COUNTRY_CODE).is_none()
-}
-
-fn row(
-    console: &ConsoleContext,
-    Person {
-        id,
-        details,
-        logins,
-    }: &Person,
-    edit: Option<&Callback<Editing>>,
-    today: Date,
-) -> Html {
-    let id = *id;
-    let presence = console.live.presence.get(&id);
-    let status = presence.map(|presence| presence.status).unwrap_or_default();
-    html! {
-        <tr key={id.to_string()}>
-            <td>
-                if let Some(edit) = edit {
-                    <button class="quiet" onclick={edit.reform(move |_| Editing::Person(id))}>{&details.name}</button>
-                } else {
-                    {&details.name}
-                }
-                {" "}<small class="phone">{&details.phone}</small>
-                if is_unreadable_phone(&details.phone) {
-                    {" "}<span class="badge expired">{t!("phone-unreadable")}</span>
-                }
-            </td>
-            <td>{if details.retired { t!("retired") } else { word("role", details.role) }}</td>
-            <td>
-                if logins.iter().any(|login| login.is_phone) { {status_badge(status)} } else { <small>{t!("no-phone-logged-in")}</small> }
-            </td>
-            <td>{for details.dogs.iter().map(|dog| dog_row(dog, today))}</td>
-        </tr>
-    }
-}
-
-/// Draws a dog with its certificates, and a badge if they have ended or end soon.
-fn dog_row(dog: &Dog, today: Date) -> Html {
-    let certificates = dog.certificates.iter().map(|held| {
-        t!(
-            "certificate-until",
-            kind = word("certificate", held.kind),
-            date = format::date(held.valid_until)
-        )
-    });
-
-    html! {
-        <div class="row">
-            {&dog.name}
-            <small>{certificates.collect::<Vec<_>>().join("; ")}</small>
-            if !dog.may_search_on(today) {
-                <span class="badge expired">{t!("no-valid-certificate")}</span>
-            } else if dog.certified_until().is_some_and(|last_day| expires_soon(last_day, today)) {
-                <span class="badge sent">{t!("expires-soon")}</span>
-            }
-        </div>
-    }
 }

@@ -1,28 +1,33 @@
 //! The roster as CSV: saving it, and importing one after a preview.
 
+use stopa_domain::{Date, Role};
 use stopa_protocol::requests::{DownloadRoster, ImportRoster};
-use stopa_protocol::{Problem, RosterChange, RosterEntry, RosterImport, RowProblem};
-use stopa_ui::controls::{failure, setter, waiting};
-use stopa_ui::language::{self, explain, spelling};
-use stopa_ui::{format, t};
-use wasm_bindgen_futures::spawn_local;
+use stopa_protocol::{ErrorCode, Person, Problem, RosterEntry, RosterImport};
+use stopa_ui::controls::{Button, Confirm, failure, setter, waiting};
+use stopa_ui::language::explain;
+use stopa_ui::{icon, t};
 use web_sys::File;
 use yew::prelude::*;
 
-use crate::api::Api;
-use crate::files::{picker, save};
+use super::preview::Preview;
+use crate::context::ConsoleContext;
+use crate::files::{on_download, picker};
+use crate::state::{SecretAction, StatusAction};
+use crate::stored::Stored;
 
 #[derive(Properties, PartialEq)]
 pub struct RosterProps {
-    pub api: Api,
-    pub may_import: bool,
-    pub on_imported: Callback<()>,
+    pub console: ConsoleContext,
+    pub people: Stored<Vec<Person>>,
+    pub today: Date,
+    /// The buttons that an administrator sees before those of the roster.
+    pub children: Html,
 }
 
 /// How far an import has come.
-enum ImportStage {
+enum Stage {
     Idle,
-    Waiting,
+    Reading,
     Failed(Problem),
     /// The server has read the file, which is kept so that a preview can be applied.
     Read(File, RosterImport),
@@ -30,184 +35,134 @@ enum ImportStage {
 
 /// The buttons that export and import the roster, and the outcome of an import.
 #[component]
-pub fn Roster(
-    RosterProps {
-        api,
-        may_import,
-        on_imported,
-    }: &RosterProps,
-) -> Html {
-    let stage = use_state(|| ImportStage::Idle);
-    let send = Callback::from({
-        let api = api.clone();
-        let stage = stage.setter();
-        let on_imported = on_imported.clone();
-        move |(file, is_to_apply): (File, bool)| {
-            let upload = api.upload(
-                ImportRoster {
-                    apply: is_to_apply,
-                    revision: None,
-                },
-                file.clone(),
-            );
-            let stage = stage.clone();
-            let on_imported = on_imported.clone();
-            stage.set(ImportStage::Waiting);
-            spawn_local(async move {
-                stage.set(upload.await.map_or_else(ImportStage::Failed, |import| {
-                    ImportStage::Read(file, import)
-                }));
-                on_imported.emit(());
-            });
-        }
-    });
-    let export = Callback::from({
-        let api = api.clone();
-        let stage = stage.setter();
-        move |_| {
-            let download = api.download(DownloadRoster {
-                language: language::current().code(),
-            });
-            let stage = stage.clone();
-            spawn_local(async move {
-                match download.await {
-                    Ok((name, content)) => {
-                        save(&name, &content);
-                    }
-                    Err(problem) => stage.set(ImportStage::Failed(problem)),
-                }
-            });
-        }
-    });
-    let on_pick = Callback::from({
-        let send = send.clone();
-        move |mut files: Vec<File>| {
+pub fn Roster(props: &RosterProps) -> Html {
+    let RosterProps {
+        console,
+        people,
+        today,
+        children,
+    } = props;
+    let stage = use_state(|| Stage::Idle);
+    let show = setter(&stage);
+    let on_pick = console.callback({
+        let show = show.clone();
+        move |console, mut files: Vec<File>| {
             if let Some(file) = files.pop() {
-                send.emit((file, false));
+                read(console, file, show.clone());
             }
         }
     });
+    let export = on_download(console, |language, _| DownloadRoster { language });
     let outcome = match &*stage {
-        ImportStage::Idle => Html::default(),
-        ImportStage::Waiting => waiting(t!("uploading")),
-        ImportStage::Failed(problem) => failure(explain(problem)),
-        ImportStage::Read(file, import) => {
-            let file = file.clone();
-            preview(
+        Stage::Idle => Html::default(),
+        Stage::Reading => waiting(t!("reading-roster")),
+        Stage::Failed(problem) => failure(explain(problem)),
+        Stage::Read(file, import) => {
+            let on_apply = console.callback({
+                let file = file.clone();
+                let revision = import.revision.clone();
+                let show = show.clone();
+                let refresh = people.refresh.clone();
+                move |console, _: MouseEvent| {
+                    apply(
+                        console,
+                        file.clone(),
+                        &revision,
+                        show.clone(),
+                        refresh.clone(),
+                    );
+                }
+            });
+            let preview = Preview {
                 import,
-                send.reform(move |_| (file.clone(), true)),
-                setter(&stage).reform(|_| ImportStage::Idle),
-            )
+                members: &people.value,
+                today: *today,
+            };
+            preview.view(on_apply, show.reform(|_| Stage::Idle))
         }
     };
     html! {
         <>
             <div class="row">
-                {may_import.then(|| picker("roster", t!("import-roster"), ".csv,.txt", false, on_pick))}
-                <button onclick={export}>{t!("export-roster")}</button>
+                if console.has_role(Role::Administrator) {
+                    {children.clone()}
+                    {picker("roster", t!("import-roster"), ".csv,.txt", false, on_pick)}
+                }
+                <Button label={t!("export-roster")} icon={icon!("download")} onclick={export} />
             </div>
+            if !console.ui.secrets.new_people.is_empty() {
+                {passwords(console)}
+            }
             {outcome}
         </>
     }
 }
 
-/// Draws what an import would change, or has changed.
-fn preview(
-    import: &RosterImport,
-    apply: Callback<MouseEvent>,
-    close: Callback<MouseEvent>,
-) -> Html {
-    let count = |change| {
-        import
-            .people
-            .iter()
-            .filter(|entry| entry.change == change)
-            .count()
+/// Has the server work out what a file would change.
+fn read(console: &ConsoleContext, file: File, show: Callback<Stage>) {
+    let request = ImportRoster {
+        apply: false,
+        revision: None,
     };
-    let [new, changed, same] =
-        [RosterChange::New, RosterChange::Changed, RosterChange::Same].map(count);
-    let problem = |RowProblem { row, fault, value }: &RowProblem| {
-        let key = format!("fault-{}", spelling(fault));
-        let cause = t!(key, value = value.as_str());
-        html! { <li>{t!("in-row", row = *row, cause = cause)}</li> }
-    };
-    let affected = import
-        .people
-        .iter()
-        .filter(|entry| entry.change != RosterChange::Same);
-    html! {
-        <section class="card stack roster">
-            <h2>{if import.is_applied { t!("roster-imported") } else { t!("roster-preview") }}</h2>
-            <p>{t!("roster-counts", new = new, changed = changed, same = same)}</p>
-            if !import.ignored_columns.is_empty() {
-                <p class="hint">{t!("columns-ignored", names = import.ignored_columns.join(", "))}</p>
-            }
-            if !import.problems.is_empty() {
-                <div class="notice failure" role="alert">
-                    <strong>{t!("roster-faulty")}</strong>
-                    <ul>{for import.problems.iter().map(problem)}</ul>
-                </div>
-            } else if import.is_applied && new > 0 {
-                <p class="notice">{t!("passwords-once")}</p>
-            }
-            if new + changed > 0 {
-                <table>
-                    <tr>
-                        <th>{t!("name")}</th><th>{t!("login")}</th><th>{t!("phone")}</th><th>{t!("dogs")}</th>
-                        <th>{import.is_applied.then(|| t!("password"))}</th>
-                    </tr>
-                    {for affected.map(entry)}
-                </table>
-            }
-            <div class="row">
-                if !import.is_applied && import.problems.is_empty() && new + changed > 0 {
-                    <button class="primary" onclick={apply}>{t!("apply-roster")}</button>
-                }
-                <button onclick={close}>{t!("close")}</button>
-            </div>
-        </section>
-    }
+    show.emit(Stage::Reading);
+    console.upload_with(request, file.clone(), move |_, answer| {
+        show.emit(answer.map_or_else(Stage::Failed, |import| Stage::Read(file, import)));
+    });
 }
 
-fn entry(
-    RosterEntry {
-        details,
-        change,
-        password,
-        sms_number,
-        ..
-    }: &RosterEntry,
-) -> Html {
-    let dogs = details.dogs.iter().map(|dog| match dog.certified_until() {
-        Some(last_day) => t!(
-            "certificate-until",
-            kind = dog.name.as_str(),
-            date = format::date(last_day)
-        ),
-        None => dog.name.clone(),
+/// Saves what the preview with this revision has shown. If the file would now do something else, the
+/// user gets a new preview.
+fn apply(
+    console: &ConsoleContext,
+    file: File,
+    revision: &str,
+    show: Callback<Stage>,
+    refresh: Callback<()>,
+) {
+    let request = ImportRoster {
+        apply: true,
+        revision: Some(revision.into()),
+    };
+    console.upload_with(request, file.clone(), move |console, answer| match answer {
+        Ok(import) => {
+            console.dispatch(SecretAction::KeepPasswords(import.people.clone()));
+            show.emit(Stage::Read(file, import));
+            refresh.emit(());
+        }
+        Err(problem) => {
+            if matches!(problem.code, ErrorCode::Conflict | ErrorCode::AlreadyDone) {
+                read(console, file, show);
+            }
+            console.dispatch(StatusAction::RequestFailed(problem));
+        }
     });
-    let phone_note = match sms_number {
-        Some(number) if *number != details.phone.replace(' ', "") => {
-            html! { <small>{t!("sms-goes-to", number = number.as_str())}</small> }
+}
+
+/// Draws the new people's passwords.
+fn passwords(console: &ConsoleContext) -> Html {
+    let row = |entry: &RosterEntry| {
+        html! {
+            <tr>
+                <td class="main"><strong>{&entry.details.name}</strong></td>
+                <td><code>{&entry.details.login}</code></td>
+                <td><code>{entry.password.clone().unwrap_or_default()}</code></td>
+            </tr>
         }
-        None if !details.phone.is_empty() => {
-            html! { <span class="badge expired">{t!("phone-unreadable")}</span> }
-        }
-        _ => Html::default(),
     };
     html! {
-        <tr>
-            <td>{&details.name}</td>
-            <td>{&details.login}</td>
-            <td>{&details.phone}{" "}{phone_note}</td>
-            <td>{dogs.collect::<Vec<_>>().join("; ")}</td>
-            <td>
-                if let Some(password) = password {
-                    <code>{password}</code>
-                } else {
-                    <span class="badge">{if *change == RosterChange::New { t!("roster-new") } else { t!("roster-changed") }}</span>
-                }
-            </td>
-        </tr>
+        <section class="notice stack passwords">
+            <p>{t!("passwords-once")}</p>
+            <table class="stacking">
+                <thead>
+                    <tr><th>{t!("name")}</th><th>{t!("login")}</th><th>{t!("password")}</th></tr>
+                </thead>
+                <tbody>{for console.ui.secrets.new_people.iter().map(row)}</tbody>
+            </table>
+            <div class="row">
+                <Confirm label={t!("hide-passwords")} icon={icon!("eye-off")}
+                    question={t!("hide-passwords-question")} answer={t!("hide-confirm")}
+                    on_confirm={console.on_action(|()| SecretAction::ForgetPasswords)} />
+            </div>
+        </section>
     }
 }

@@ -10,6 +10,7 @@ mod map_options;
 mod navigation;
 mod planning;
 mod review;
+mod secrets;
 mod selection;
 mod status;
 mod tools;
@@ -26,6 +27,7 @@ pub use self::map_options::*;
 pub use self::navigation::*;
 pub use self::planning::*;
 pub use self::review::*;
+pub use self::secrets::*;
 pub use self::selection::*;
 pub use self::status::*;
 pub use self::tools::*;
@@ -44,6 +46,7 @@ pub struct UiState {
     pub casualties: CasualtyState,
     pub review: ReviewState,
     pub status: RequestStatus,
+    pub secrets: Secrets,
 }
 
 impl UiState {
@@ -94,6 +97,7 @@ ui_actions! {
     Casualties(CasualtyAction),
     Review(ReviewAction),
     Status(StatusAction),
+    Secrets(SecretAction),
 }
 
 impl Reducible for UiState {

@@ -119,6 +119,7 @@ impl NavigationAction {
         match self {
             Self::ShowSearch(search) => {
                 let previous = std::mem::replace(ui, UiState::for_search(search));
+                ui.secrets = previous.secrets;
                 ui.options = previous.options;
                 ui.navigation.panel = previous.navigation.panel;
                 ui.map.trail_window = previous.map.trail_window;

@@ -74,7 +74,7 @@ fn Teams(console: &ConsoleContext) -> Html {
                 </section>
             }
             if let Some(search) = open_search {
-                <Invite api={console.api.clone()} invitee={Invitee::Guests(search)} />
+                <Invite console={console.clone()} invitee={Invitee::Guests(search)} />
             }
             <Trackers ..console.clone() />
             {crate::casualties::declaration(console)}

@@ -1,35 +1,61 @@
-//! Each team's terminal and status, and the search's radio plan.
+//! Each team's status and terminal, and the search's radio plan.
 
 use stopa_domain::UserId;
-use stopa_domain::radio::status_codes;
+use stopa_domain::radio::{Rfsi, status_codes};
 use stopa_protocol::requests::{DetailsChange, EnterStatus, GetRadioSettings, SetTeamTerminal};
-use stopa_protocol::{EnteredStatus, HeldTerminal, RadioSettings, Thread};
-use stopa_ui::controls::dropdown;
+use stopa_protocol::{EnteredStatus, HeldTerminal, Presence, RadioSettings, Thread};
+use stopa_ui::controls::{Button, Question, dropdown, empty, fold, setter, waiting};
 use stopa_ui::language::{current, word};
-use stopa_ui::{browser, format, t};
+use stopa_ui::{browser, format, icon, t};
 use yew::prelude::*;
 
 use crate::clock::use_redraw_at_midnight;
-use crate::context::{ConsoleContext, Recipient, use_polled};
-use crate::radio_channels::channels;
+use crate::context::{ConsoleContext, use_polled};
+use crate::radio::channels::Channels;
+use crate::radio::holder_of;
 
-/// The tab with each team's terminal and status, and the search's channels.
+/// The tab with each team's status and terminal, and the search's channels.
 #[component]
 pub fn Radio(console: &ConsoleContext) -> Html {
     use_redraw_at_midnight();
-    let settings = use_polled(console, Some(GetRadioSettings {})).unwrap_or_default();
-    let Some(plan) = console.search().map(|search| &search.details.radio) else {
+    let settings = use_polled(console, Some(GetRadioSettings {}));
+    let Some(search) = console.search() else {
         return Html::default();
     };
-    let on_channel =
+
+    let teams = console.teams();
+    let status_row = |team: Option<&Presence>| {
+        let key = team.map(|team| team.user.to_string()).unwrap_or_default();
+        html! { <StatusRow {key} console={console.clone()} team={team.map(|team| team.user)} /> }
+    };
+    let speakers = teams.iter().map(|team| Some(team.presence)).chain([None]);
+    let terminals = match &settings {
+        None => waiting(t!("loading")),
+        Some(settings) if settings.terminals.is_empty() => {
+            empty(icon!("radio"), t!("no-terminals"))
+        }
+        Some(_) if teams.is_empty() => empty(icon!("users"), t!("no-teams-for-terminals")),
+        Some(settings) => {
+            let choice = |presence: &Presence| {
+                html! {
+                    <TerminalChoice key={presence.user.to_string()} console={console.clone()}
+                        team={presence.clone()} settings={settings.clone()} />
+                }
+            };
+            teams.iter().map(|team| choice(team.presence)).collect()
+        }
+    };
+    let on_change =
         console.on_details_change(|(key, channel)| DetailsChange::RadioChannel(key, channel));
+    let channels = html! {
+        <Channels owner={search.id.to_string()} plan={search.details.radio.clone()} {on_change} />
+    };
     html! {
         <fieldset class="stack radio" disabled={console.is_closed()}>
-            <ul class="list">{for console.teams().iter().map(|team| row(console, team, &settings))}</ul>
+            <ul class="list">{for speakers.map(status_row)}</ul>
             <p class="hint">{t!("radio-hint")}</p>
-            <div class="row"><StatusEntry console={console.clone()} team={None} /></div>
-            <h2>{t!("radio-plan")}</h2>
-            {channels(plan, &on_channel)}
+            {fold(t!("team-terminals"), terminals)}
+            {fold(t!("radio-plan"), channels)}
         </fieldset>
     }
 }
@@ -44,101 +70,134 @@ pub fn latest_status(console: &ConsoleContext, team: UserId) -> Html {
     let latest = sent
         .last()
         .and_then(|message| Some((message.radio.as_ref()?, message.written_at)));
-    latest.map(|(status, at)| html! { <small>{format!("{} · {}", current().radio_status(status), format::recent(at))}</small> }).unwrap_or_default()
-}
-
-fn row(
-    console: &ConsoleContext,
-    Recipient { presence, .. }: &Recipient,
-    settings: &RadioSettings,
-) -> Html {
-    let team = presence.user;
-    let terminals = settings
-        .terminals
-        .iter()
-        .filter_map(|terminal| Some((terminal, settings.call_sign(terminal.address)?)));
-    let held = terminals
-        .clone()
-        .find(|(_, call_sign)| *call_sign == presence.call_sign)
-        .map(|(terminal, _)| terminal.address);
-    let offered = terminals.map(|(terminal, call_sign)| {
-        let holder = console
-            .live
-            .presence
-            .values()
-            .find(|other| other.call_sign == call_sign && other.user != team);
-        (
-            Some(terminal.address),
-            format!(
-                "{call_sign} · {}",
-                holder.map_or_else(
-                    || word("terminal", terminal.kind),
-                    |other| other.name.clone()
-                )
-            ),
-        )
-    });
-    let hand_out = console.callback(move |console, address| {
-        console.send_to_search(
-            |search| SetTeamTerminal { search, team },
-            &HeldTerminal { address },
-        )
-    });
-    html! {
-        <li key={team.to_string()}>
-            <strong>{presence.label()}</strong>
-            {latest_status(console, team)}
-            <div>{(!settings.terminals.is_empty()).then(|| dropdown("terminal", t!("terminal"), [(None, t!("no-terminal"))].into_iter().chain(offered).collect(), &held, hand_out))}</div>
-            <StatusEntry console={console.clone()} team={Some(team)} />
-        </li>
-    }
+    let Some((status, at)) = latest else {
+        return Html::default();
+    };
+    let text = format!(
+        "{} · {}",
+        current().radio_status(status),
+        format::recent(at)
+    );
+    html! { <small>{text}</small> }
 }
 
 #[derive(Properties, PartialEq)]
-struct EntryProps {
+struct StatusProps {
     console: ConsoleContext,
-    /// The team whose status was heard, or `None` for the commander's own.
+    /// The team whose status is heard, or `None` for the commander's own.
     team: Option<UserId>,
 }
 
-/// A list of statuses and a button that enters one. Choosing does not send, since the arrow keys
-/// pass through 9 on the way to 10.
+/// A team's latest status, a list of statuses and a button that enters one. Choosing does not send,
+/// since the arrow keys pass through 9 on the way to 10.
 #[component]
-fn StatusEntry(EntryProps { console, team }: &EntryProps) -> Html {
+fn StatusRow(StatusProps { console, team }: &StatusProps) -> Html {
     let chosen = use_state(|| None::<u8>);
     let team = *team;
     let unit_statuses = console
         .search()
         .map(|search| search.details.radio.statuses.clone())
         .unwrap_or_default();
-    let options = [(None, "–".into())].into_iter().chain(
-        status_codes(&unit_statuses)
-            .map(|code| (Some(code), current().status_name(code, &unit_statuses))),
-    );
-    let send = console.callback({
+    let statuses = status_codes(&unit_statuses)
+        .map(|code| (Some(code), current().status_name(code, &unit_statuses)));
+    let options = [(None, t!("choose-status"))].into_iter().chain(statuses);
+    let onclick = console.callback({
         let chosen = chosen.clone();
         move |console, _| {
             let Some(status) = *chosen else { return };
-            console.send_to_search(
-                |search| EnterStatus { search },
-                &EnteredStatus {
-                    id: browser::new_id(),
-                    team,
-                    status,
-                },
-            );
+            let id = browser::new_id();
+            let entered = EnteredStatus { id, team, status };
+            console.send_to_search(|search| EnterStatus { search }, &entered);
             chosen.set(None);
         }
     });
-    let label = if team.is_some() {
-        t!("status-heard")
-    } else {
-        t!("own-status")
+    let (field, name) = match team {
+        Some(team) => ("status", console.name_of(team)),
+        None => ("own-status", t!("own-status")),
     };
+    let speaker = team.or(console.live.account.as_ref().map(|account| account.id));
+    let label = t!("status-heard", team = name.as_str());
     html! {
-        <div class="row fields grow">
-            {dropdown("status", label, options.collect(), &*chosen, stopa_ui::controls::setter(&chosen))}
-            <button disabled={chosen.is_none()} onclick={send}>{t!("enter-status")}</button>
-        </div>
+        <li class="status-row unlabelled">
+            <div>
+                <strong>{name}</strong>
+                {speaker.map(|speaker| latest_status(console, speaker)).unwrap_or_default()}
+            </div>
+            {dropdown(field, label, options.collect(), &*chosen, setter(&chosen))}
+            <Button label={t!("enter-status")} disabled={chosen.is_none()} {onclick} />
+        </li>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct TerminalProps {
+    console: ConsoleContext,
+    team: Presence,
+    settings: RadioSettings,
+}
+
+/// The list from which a team is given a terminal. It asks before it takes one from another team.
+#[component]
+fn TerminalChoice(props: &TerminalProps) -> Html {
+    let TerminalProps {
+        console,
+        team,
+        settings,
+    } = props;
+    let asked = use_state(|| None::<Rfsi>);
+    let user = team.user;
+    let mut options = vec![(None, t!("no-terminal"))];
+    let mut held = None;
+    let mut taken = Vec::new();
+    let mut question = None;
+    for terminal in &settings.terminals {
+        let address = terminal.address;
+        let call_sign = settings.call_sign(address).unwrap_or_default();
+        let mut note = word("terminal", terminal.kind);
+        match holder_of(console, &call_sign) {
+            Some(holder) if holder.user == user => held = Some(address),
+            Some(holder) => {
+                note = t!("held-by", team = holder.name.as_str());
+                taken.push(address);
+                if *asked == Some(address) {
+                    question = Some(t!(
+                        "take-terminal-question",
+                        terminal = call_sign.as_str(),
+                        holder = holder.name.as_str(),
+                        team = team.name.as_str()
+                    ));
+                }
+            }
+            None => {}
+        }
+        options.push((Some(address), format!("{call_sign} · {note}")));
+    }
+
+    let ask = setter(&asked);
+    let hand_out = console.callback({
+        let ask = ask.clone();
+        move |console, address: Option<Rfsi>| {
+            ask.emit(None);
+            let request = |search| SetTeamTerminal { search, team: user };
+            console.send_to_search(request, &HeldTerminal { address });
+        }
+    });
+    let wanted = *asked;
+    let on_confirm = hand_out.reform(move |()| wanted);
+    let on_cancel = ask.reform(|()| None);
+    let on_choose = Callback::from(move |address: Option<Rfsi>| {
+        if address.is_some_and(|address| taken.contains(&address)) {
+            ask.emit(address);
+        } else {
+            hand_out.emit(address);
+        }
+    });
+    html! {
+        <>
+            {dropdown("terminal", team.name.clone(), options, &held, on_choose)}
+            if let Some(text) = question {
+                <Question {text} answer={t!("take-terminal-confirm")} {on_confirm} {on_cancel} />
+            }
+        </>
     }
 }
