@@ -143,6 +143,7 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
         ]
         .concat(),
     );
+    used.extend(spelled::<stopa_protocol::AuditAct>("act"));
     // The board's own readings of a page's state.
     used.extend(set("page", &["expired", "undelivered"]));
     used.extend(

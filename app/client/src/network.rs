@@ -29,6 +29,8 @@ impl Network {
         let (pins, tls) = Pins::with_config().map_err(|error| error.to_string())?;
         let http = reqwest::Client::builder()
             .tls_backend_preconfigured(tls.clone())
+            // An administrator tells a person's phones apart by it.
+            .user_agent(format!("Stopa ({})", std::env::consts::OS))
             .timeout(REQUEST_TIMEOUT)
             .read_timeout(REQUEST_TIMEOUT)
             .build()

@@ -124,7 +124,7 @@ mod tests {
                 "Mozilla/5.0 (Windows NT 10.0) Chrome/124.0.0.0 Safari/537.36 Edg/124.0.0.0",
                 "Windows, Edge",
             ),
-            ("Stopa/1.0 (ios)", "iOS, Stopa"),
+            ("Stopa (ios)", "iOS, Stopa"),
             ("<script>", ""),
         ];
         for (user_agent, name) in cases {

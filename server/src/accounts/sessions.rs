@@ -12,6 +12,7 @@ use crate::base::clock::now;
 use crate::base::db::{Conn, Tx};
 use crate::base::error::{Error, Result, refused};
 use crate::base::events::publish;
+use crate::base::language::say;
 use crate::base::random::{digest, new_id, secret};
 
 /// How long a login request can be on its way. After that, a lower attempt number comes from a
@@ -82,7 +83,7 @@ pub async fn open_session(
     if existing.iter().any(is_later_login) {
         return Err(refused(
             ErrorCode::BadRequest,
-            "a later login of this phone has overtaken this one",
+            say!("refusal-login-overtaken"),
         ));
     }
 

@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use stopa_domain::{Dog, Metres, PagingEligibility, SearchId, Timestamp, UserId};
 use stopa_protocol::{Candidate, Presence};
 
+use crate::accounts::collation::sort_key;
 use crate::accounts::db::{presence, sessions, users};
 use crate::base::clock::now;
 use crate::base::config::Config;
@@ -33,7 +34,7 @@ pub async fn everyone_ready(
 ) -> Result<Vec<(Presence, Vec<Dog>)>> {
     let dogs = users::dogs(conn).await?;
     let mut ready = ready_among(state, conn, dogs).await?;
-    ready.sort_by(|(a, _), (b, _)| a.name.cmp(&b.name));
+    ready.sort_by_cached_key(|(presence, _)| sort_key(&presence.name));
     Ok(ready)
 }
 

@@ -57,7 +57,7 @@ pub async fn import(
         .workers
         .run(move || compare(file, &members_seen, country_code));
     let (mut import, ids) = comparing.await?;
-    import.revision = digest(&serde_json::to_string(&everyone)?);
+    import.revision = digest(&serde_json::to_string(&import.people)?);
     if !apply || !import.problems.is_empty() {
         return Ok(import);
     }

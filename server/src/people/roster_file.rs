@@ -8,6 +8,7 @@ use stopa_geodata::spreadsheet::{DateError, Row, SheetError, folded};
 use stopa_protocol::{PersonDetails, RowFault, RowProblem};
 use stopa_texts::Language;
 
+use crate::base::causes::Cause;
 use crate::base::language::say;
 use crate::base::text::MAX_LINE_CHARS;
 
@@ -69,7 +70,8 @@ const HEADINGS: [(Column, &str); 10] = [
 const SURNAME_FIRST_HEADINGS: [&str; 2] = ["prijmeniajmeno", "prijmenijmeno"];
 
 /// How the Czech names of each kind of certificate begin, such as "plošné" and "sutinová".
-const KIND_STEMS: [(&str, CertificateKind); 6] = [
+const KIND_STEMS: [(&str, CertificateKind); 7] = [
+    ("ploch", CertificateKind::Area),
     ("plos", CertificateKind::Area),
     ("sutin", CertificateKind::Rubble),
     ("stop", CertificateKind::Trailing),
@@ -226,7 +228,7 @@ pub fn read(bytes: &[u8], is_phone: impl Fn(&str) -> bool) -> Result<Roster, Str
         if error == SheetError::NoHeadings {
             say!("refusal-roster-no-names")
         } else {
-            error.to_string()
+            error.explain()
         }
     })?;
     let columns = columns_of(&sheet.headings)?;
@@ -307,7 +309,10 @@ fn read_row(
             Some(column) => {
                 cells.known.insert(*column, cell.as_str());
             }
-            None => cells.ignored.push(cell.as_str()),
+            None => {
+                let is_word = cell.contains(char::is_alphabetic) && !cell.contains('@');
+                cells.may_hide_kind |= is_word && !columns.contains(&Some(Column::Kind));
+            }
         }
     }
     cells.person(row.number, is_phone)
@@ -326,8 +331,8 @@ fn add_or_merge(people: &mut Vec<ListedPerson>, listed: ListedPerson) -> Result<
 #[derive(Default)]
 struct Cells<'a> {
     known: HashMap<Column, &'a str>,
-    /// Those under headings that stand for no known column.
-    ignored: Vec<&'a str>,
+    /// Whether the kind of the certificate may stand in a column that is not read.
+    may_hide_kind: bool,
 }
 
 impl Cells<'_> {
@@ -355,11 +360,7 @@ impl Cells<'_> {
     /// Reads the row's certificate, if it has one. With a date but no kind, it is one for area
     /// search, unless the kind may stand in a cell that is ignored.
     fn certificate(&self) -> Result<Option<Certificate>, Fault> {
-        let kind = self.parsed(Column::Kind, RowFault::BadCertificate, |cell| {
-            let word = folded(cell);
-            let by_stem = KIND_STEMS.iter().find(|(stem, _)| word.starts_with(stem));
-            parse_word(CertificateKind::ALL, "certificate", cell).or(by_stem.map(|&(_, kind)| kind))
-        })?;
+        let kind = self.parsed(Column::Kind, RowFault::BadCertificate, parse_kind)?;
         let Some(until) = self.get(Column::Until) else {
             return match self.get(Column::Kind).or(self.get(Column::Number)) {
                 Some(cell) => Err((RowFault::NoDate, cell.into())),
@@ -374,7 +375,7 @@ impl Cells<'_> {
             };
             (fault, until.to_owned())
         })?;
-        if kind.is_none() && !self.ignored.is_empty() {
+        if kind.is_none() && self.may_hide_kind {
             return Err((RowFault::NoKind, self.text(Column::Dog)));
         }
         Ok(Some(Certificate {
@@ -433,6 +434,21 @@ impl Cells<'_> {
             dogs: Vec::from_iter(dog),
         })
     }
+}
+
+/// Returns the kind of certificate that a cell begins with, unless it goes on to name another.
+fn parse_kind(cell: &str) -> Option<CertificateKind> {
+    let kind_of = |word: &str| {
+        let plain = folded(word);
+        let by_stem = KIND_STEMS.iter().find(|(stem, _)| plain.starts_with(stem));
+        parse_word(CertificateKind::ALL, "certificate", word).or(by_stem.map(|&(_, kind)| kind))
+    };
+    let mut words = cell
+        .split([' ', ',', ';', '/', '+', '-'])
+        .filter(|word| !word.is_empty());
+    let kind = kind_of(words.next()?)?;
+    let is_alone = words.filter_map(kind_of).all(|other| other == kind);
+    is_alone.then_some(kind)
 }
 
 /// Returns the one of `all` that `cell` names, in either language. `set` names their group among

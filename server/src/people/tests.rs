@@ -117,6 +117,15 @@ async fn the_kind_of_a_certificate_is_read_under_its_usual_headings_and_never_gu
         .unwrap();
     assert_eq!(unknown.problems[0].fault, RowFault::NoKind);
     assert!(!unknown.is_applied);
+
+    let both = "Jméno;Pes;Atest;Platnost do\nEva;Rex;plošná a sutinová;1. 1. 2040";
+    let both = import(&server, "", both).await.unwrap();
+    assert_eq!(both.problems[0].fault, RowFault::BadCertificate);
+
+    let plain = "Jméno;E-mail;Pes;Platnost do\nEva;eva@example.org;Rex;1. 1. 2040";
+    let plain = import(&server, "", plain).await.unwrap();
+    let held = &plain.people[0].details.dogs[0].certificates[0];
+    assert_eq!(held.kind, CertificateKind::Area);
 }
 
 #[tokio::test]
@@ -150,7 +159,7 @@ async fn a_name_with_the_surname_first_is_the_same_person() {
 #[tokio::test]
 async fn only_what_a_preview_has_shown_is_applied_and_the_trail_names_whom_it_changed() {
     let server = TestServer::start().await;
-    server.handler("anna").await;
+    let anna = server.handler("anna").await.user;
     let file = "Jméno;Role\nanna;Správce\nPetr;\nČeněk;\nCommander;";
     let apply = async |preview: RosterImport| {
         let query = format!("apply=true&revision={}", preview.revision);
@@ -159,9 +168,17 @@ async fn only_what_a_preview_has_shown_is_applied_and_the_trail_names_whom_it_ch
 
     let stale = import(&server, "", file).await.unwrap();
     assert_eq!(stale.people[0].before.as_ref().unwrap().role, Role::Handler);
-    server.handler("bára").await;
+    let was = person(&server, anna).await.details;
+    let mut now = was.clone();
+    now.phone = "600 111 222".into();
+    let edit = json!({ "was": was, "now": now });
+    let route = format!("/people/{anna}");
+    server.commander.send("PATCH", &route, &edit).await.unwrap();
     assert_eq!(apply(stale).await, Some(ErrorCode::Conflict));
-    assert_eq!(apply(import(&server, "", file).await.unwrap()).await, None);
+
+    let fresh = import(&server, "", file).await.unwrap();
+    server.handler("bára").await;
+    assert_eq!(apply(fresh).await, None);
 
     let mut trail: Vec<AuditEntry> = server.commander.get("/audit").await;
     trail.retain(|entry| entry.route == "POST /people/roster.csv");

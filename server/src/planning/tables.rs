@@ -4,6 +4,7 @@ use stopa_domain::Tables;
 use stopa_protocol::{ErrorCode, TablesEdit};
 
 use crate::accounts::three_way::{self, Conflict};
+use crate::base::causes::Cause;
 use crate::base::error::{Result, refused};
 use crate::base::language;
 use crate::planning::{PlanningState, db};
@@ -53,10 +54,7 @@ fn describe(conflict: &Conflict) -> String {
 
 fn validate(tables: &Tables) -> Result<()> {
     match tables.errors().first() {
-        Some(error) => Err(refused(
-            ErrorCode::BadTable,
-            language::current().table_error(error),
-        )),
+        Some(error) => Err(refused(ErrorCode::BadTable, error.explain())),
         None => Ok(()),
     }
 }

@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use stopa_domain::radio::{Organisation, Rfsi, TerminalKind};
-use stopa_protocol::{ErrorCode, RadioEdit, RadioPlan, RadioSettings, Terminal};
+use stopa_protocol::{RadioEdit, RadioPlan, RadioSettings, Terminal};
 
 use crate::accounts::db::presence;
 use crate::accounts::three_way::{self, Conflict};
 use crate::base::db::Tx;
-use crate::base::error::{Result, refused};
+use crate::base::error::Result;
 use crate::base::language;
 use crate::radio::{RadioState, db, terminals};
-use crate::searches::radio_plan::sanitize;
+use crate::searches::radio_plan::{refusal, sanitize};
 
 /// Returns the radio settings.
 pub async fn get(state: &RadioState) -> Result<RadioSettings> {
@@ -38,12 +38,7 @@ pub async fn edit(state: &RadioState, RadioEdit { was, now }: RadioEdit) -> Resu
 /// terminal if it has left the register.
 async fn store(mut tx: Tx, mut new: RadioSettings) -> Result<RadioSettings> {
     sanitize(&mut new.plan)?;
-    if let Err(error) = new.check() {
-        return Err(refused(
-            ErrorCode::BadTable,
-            language::current().radio_error(error),
-        ));
-    }
+    new.check().map_err(refusal)?;
     new.terminals
         .sort_by_key(|terminal| terminal.address.index());
 

@@ -4,7 +4,7 @@ use stopa_domain::radio::{RadioError, check_statuses};
 use stopa_protocol::{ErrorCode, RadioPlan};
 
 use crate::base::error::{Error, Result, refused};
-use crate::base::language::say;
+use crate::base::language::{self, say};
 use crate::base::text;
 use crate::base::text::MAX_LINE_CHARS;
 
@@ -12,7 +12,7 @@ const MAX_CHANNELS: usize = 40;
 
 /// Returns the refusal that tells a client of a radio error.
 pub fn refusal(error: RadioError) -> Error {
-    refused(ErrorCode::BadTable, error.to_string())
+    refused(ErrorCode::BadTable, language::current().radio_error(error))
 }
 
 /// Cleans the channels' texts, and refuses too many channels or a bad table of statuses.

@@ -12,8 +12,8 @@ wire! {
         pub ignored_columns: Vec<String>,
         /// Whether the changes have been saved. If not, this is a preview.
         pub is_applied: bool,
-        /// Stands for the unit's people as they were compared with the file. An import that names
-        /// it is refused if anyone has been changed since.
+        /// Stands for the old and the new values in `people`. An import that names it is refused if
+        /// they would no longer be these.
         #[serde(default)]
         pub revision: String,
     }

@@ -65,7 +65,7 @@ fn row(console: &ConsoleContext, entry: &AuditEntry) -> Html {
     html! {
         <tr key={entry.ordinal}>
             <td class="phone">{format::day_and_time(entry.at)}</td>
-            <td class="main"><strong>{who}</strong></td>
+            <td><strong>{who}</strong></td>
             <td>{deed}</td>
             <td>{word("matter", entry.matter)}</td>
             <td>

@@ -28,7 +28,7 @@ pub(super) fn table(
         );
         html! {
             <tr key={id.to_string()} {class}>
-                <td class="main">
+                <td>
                     if console.has_role(Role::Administrator) {
                         <button class="quiet" onclick={edit.reform(move |_| Editing::Person(id))}>
                             {&details.name}

@@ -143,7 +143,7 @@ fn passwords(console: &ConsoleContext) -> Html {
     let row = |entry: &RosterEntry| {
         html! {
             <tr>
-                <td class="main"><strong>{&entry.details.name}</strong></td>
+                <td><strong>{&entry.details.name}</strong></td>
                 <td><code>{&entry.details.login}</code></td>
                 <td><code>{entry.password.clone().unwrap_or_default()}</code></td>
             </tr>

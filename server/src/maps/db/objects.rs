@@ -3,15 +3,17 @@
 use stopa_domain::ObjectId;
 use stopa_protocol::Object;
 
+use crate::accounts::collation::sort_key;
 use crate::base::db::values::{Columns, sql};
 use crate::base::db::{Conn, Result};
 
 /// Returns all objects, by name.
 pub async fn all(conn: &mut Conn) -> Result<Vec<Object>> {
-    let rows = sql!("SELECT * FROM objects ORDER BY name, id")
+    let rows = sql!("SELECT * FROM objects ORDER BY id")
         .fetch_all(conn)
         .await?;
-    rows.iter()
+    let mut objects = rows
+        .iter()
         .map(|row| {
             Ok(Object {
                 id: row.value("id")?,
@@ -19,7 +21,9 @@ pub async fn all(conn: &mut Conn) -> Result<Vec<Object>> {
                 position: row.position()?,
             })
         })
-        .collect()
+        .collect::<Result<Vec<_>>>()?;
+    objects.sort_by_cached_key(|object| sort_key(&object.name));
+    Ok(objects)
 }
 
 /// Adds an object, or replaces the one with its id.
