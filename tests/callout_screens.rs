@@ -144,7 +144,7 @@ async fn a_roster_is_corrected_and_imported_and_missing_channels_are_named() {
     choose(&soon).await;
     console.press("Uložit tyto osoby").await;
     console
-        .shows(".roster", &["Importováno", "Noví: 2", "zofie.dvorakova"])
+        .shows(".people", &["Importováno", "Noví: 2", "zofie.dvorakova"])
         .await;
     console
         .shows(".people tr", &["Luděk Šťastný", "Brzy vyprší"])

@@ -349,7 +349,7 @@ async fn users_text_stays_text_on_screen_on_paper_and_in_every_export() {
     }
     console.map_is_drawn().await;
     console.screenshot("1-hostile-text").await;
-    console.press("Lidé").await;
+    console.open_from_menu("Lidé").await;
     console.press("Záznam přístupů").await;
     console
         .shows(

@@ -110,7 +110,7 @@ async fn a_search_starts_by_typing_and_a_click_becomes_an_object() {
     console.shows(".objects", &["Row 2", "nowhere"]).await;
     console.click_map(moved).await;
     console.screenshot("2-object").await;
-    console.press("Tables").await;
+    console.open_from_menu("Tables").await;
     console.press("Keys for other").await;
     console.fill("key", &format!("KOPIS{ENTER}")).await;
     console.shows(".keys", &["KOPIS", "not shown again"]).await;

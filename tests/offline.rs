@@ -158,7 +158,8 @@ async fn in_the_tauri_app_from_an_invitation() {
     unit.add(person("Anna", Role::Handler)).await;
     unit.open_search().await;
     let console = console(&unit, "admin", "offline-tauri").await;
-    for text in ["People", "Anna", "Invite a phone"] {
+    console.open_from_menu("People").await;
+    for text in ["Anna", "Invite a phone"] {
         console.press(text).await;
     }
     console.shows(".invitation", &["#invite="]).await;

@@ -20,7 +20,21 @@ async fn a_terminal_is_registered_and_handed_out_and_statuses_go_both_ways() {
     .await;
     console.open(&unit.server.url).await;
     console.log_in("admin").await;
-    console.press("Tables").await;
+    console.open_from_menu("Tables").await;
+    console
+        .replace("lsom-hiker", &format!("400 500{ENTER}"))
+        .await;
+    console
+        .shows(".distances [data-save=saved]", &["Hiker"])
+        .await;
+    console.client.refresh().await.unwrap();
+    console.open_from_menu("Tables").await;
+    console
+        .holds("document.querySelector('[name=lsom-hiker]')?.value == '400 500'")
+        .await;
+    console.screenshot("0-distances").await;
+    console.press("Speeds").await;
+    console.tour("0-speeds").await;
     console.press("Radio").await;
     for (name, text) in [
         ("word", "MP"),
@@ -30,11 +44,8 @@ async fn a_terminal_is_registered_and_handed_out_and_statuses_go_both_ways() {
     ] {
         console.fill(name, text).await;
     }
-    console
-        .holds("(window.form = document.querySelector('.radio-settings'))")
-        .await;
     console.press("Save organisation").await;
-    console.holds("!window.form.isConnected").await;
+    console.shows(".organisation .badge", &["Saved"]).await;
     console.fill("rfsi", &format!("722 413 060{ENTER}")).await;
     console
         .shows(".failure", &["kept for the operations centre"])
@@ -49,7 +60,7 @@ async fn a_terminal_is_registered_and_handed_out_and_statuses_go_both_ways() {
     console.fill("meaning", "Pes").await;
     console.finish_before_a_render("meaning", " značí").await;
     console.shows(".radio-settings li", &["30 Pes značí"]).await;
-    console.screenshot("1-register").await;
+    console.tour("1-register").await;
     console.press("Back to").await;
 
     let anna = unit.add(person("Anna", Role::Handler)).await;
@@ -66,9 +77,11 @@ async fn a_terminal_is_registered_and_handed_out_and_statuses_go_both_ways() {
         .joins(&unit.server.url, &unit, "anna", anna, &search)
         .await;
     console.client.refresh().await.unwrap();
-    console.press("3. Direct").await;
+    console.press("3. ").await;
     console.press("Radio").await;
+    console.press("The teams' terminals").await;
     console.choose("terminal", "MP 150").await;
+    console.press("Radio plan").await;
     console
         .fill("channel", &format!("VHF 172,650{ENTER}"))
         .await;
@@ -94,10 +107,7 @@ async fn a_terminal_is_registered_and_handed_out_and_statuses_go_both_ways() {
         .draws("markers", "f.properties.label.startsWith('Anna (MP 150)')")
         .await;
 
-    console
-        .evaluate("[...document.querySelectorAll('[name=status]')].pop().name = 'last-status'")
-        .await;
-    console.choose("last-status", "28 Danger").await;
+    console.choose("own-status", "28 Danger").await;
     console.press("Enter").await;
     phone
         .shows(".alarm", &["Nebezpečí výbuchu", "Správce"])

@@ -215,6 +215,7 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     console.press("Tables").await;
     console.press("Past cases").await;
     console.fill("cases", cases.to_str().unwrap()).await;
+    console.press("Yes, import it").await;
     console.shows(".cases tr", &["Dementia 5 ", "1500 m"]).await;
     console.shows(".tables .notice", &["Row 6", "Hunter"]).await;
     console.screenshot("a-cases").await;
