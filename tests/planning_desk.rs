@@ -465,7 +465,7 @@ impl Session {
             .replace("lsom-hiker", &format!("500 400{TAB}"))
             .await;
         console
-            .shows(".tables .failure", &[&self.text("category-hiker")])
+            .shows(".failure", &[&self.text("category-hiker")])
             .await;
         console.screenshot("16-distances").await;
         console
@@ -480,11 +480,10 @@ impl Session {
             console.replace(name, &format!("12,5{TAB}")).await;
             console.screenshot(&format!("17-{key}")).await;
         }
-        self.press("save").await;
-        let tables = eventually("the saved tables", async || {
-            Some(stored().await).filter(|tables| *tables != Tables::default())
-        })
-        .await;
+        console
+            .holds("document.querySelector('.tables [data-save=saved]')")
+            .await;
+        let tables = stored().await;
         let dog = stopa_domain::Unit::Dog;
         assert_eq!(
             [

@@ -20,6 +20,10 @@ const EXEMPT: [(&str, &str); 6] = [
     ("CancelRun", "it only stops such a computation"),
 ];
 
+/// The requests that replace a whole value, and would undo someone else's change. They stay for
+/// other clients, and the console must not send them.
+const WHOLE_SAVES: [&str; 3] = ["UpdatePerson", "SaveTables", "SaveRadioSettings"];
+
 /// The one file of the console that sends changes.
 const QUEUE_FILE: &str = "context/saves.rs";
 
@@ -64,6 +68,7 @@ fn every_writing_request_and_every_kind_of_change_has_a_case() {
     for (name, reason) in EXEMPT {
         assert!(needed.remove(name), "{name} is no request, though {reason}");
     }
+    needed.retain(|name| !WHOLE_SAVES.contains(&name.as_str()));
     needed.extend(variants("details_change.rs", "DetailsChange"));
     needed.extend(variants("medical_change.rs", "MedicalChange"));
     assert!(needed.contains("DetailsChange::Title") && needed.contains("MedicalChange::Drugs"));
@@ -118,6 +123,16 @@ fn the_console_sends_every_change_through_its_queue() {
         }
     }
     assert!(found.is_empty(), "use `console.save` in {found:#?}");
+}
+
+#[test]
+fn the_console_replaces_no_value_whole() {
+    for file in files_in(&project_root().join("server/console/src")) {
+        let source = std::fs::read_to_string(&file).unwrap();
+        for name in WHOLE_SAVES {
+            assert!(!source.contains(name), "{} sends {name}", file.display());
+        }
+    }
 }
 
 #[test]
