@@ -19,6 +19,7 @@ mod login;
 mod map;
 mod pages;
 mod people;
+mod photos;
 mod radio;
 mod readiness;
 mod save_queue;
