@@ -1,5 +1,7 @@
 //! `stopa region import`, on small files that the tests write.
 
+mod hiking_map;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -8,6 +10,7 @@ use geo::coord;
 use serde_json::json;
 use stopa_domain::{GroundClass, Position};
 use stopa_geodata::geotiff::GeoTiff;
+use stopa_geodata::region::FORMAT_VERSION;
 use stopa_planner::raster::Raster;
 
 use crate::support::cli::{Outcome, import, plan, read_json, stopa};
@@ -469,7 +472,10 @@ fn a_region_of_a_newer_format_is_named_and_not_misread() {
     let manifest = std::fs::read_to_string(fixture.path("data/regions/a/region.json")).unwrap();
     fixture.write(
         "data/regions/a/region.json",
-        manifest.replace("\"format_version\":1", "\"format_version\":2"),
+        manifest.replace(
+            &format!("\"format_version\":{FORMAT_VERSION}"),
+            &format!("\"format_version\":{}", FORMAT_VERSION + 1),
+        ),
     );
     assert!(
         plan(

@@ -389,6 +389,10 @@ fn a_whole_czech_region_and_liechtensteins_map_are_found() {
     );
     for (query, label) in [
         ("stadtle 43/, vaduz", "Städtle 43, Vaduz"),
+        ("Städtle 38, Vaduz", "Städtle 38, Vaduz"),
+        ("Vaduz, Städtle 38", "Städtle 38, Vaduz"),
+        ("9490 Vaduz, 38 Städtle", "Städtle 38, Vaduz"),
+        ("Vaduz Städtle 38", "Städtle 38, Vaduz"),
         ("malbun", "Malbun, Triesenberg"),
         ("pfalzerhutte", "Pfälzerhütte"),
     ] {

@@ -1,5 +1,7 @@
 //! PDFs and exports, read back by Poppler, GPSBabel and GDAL.
 
+mod themes;
+
 use std::path::Path;
 use std::process::Command;
 
@@ -22,7 +24,7 @@ pub fn pages_of(pdf: &Path) -> usize {
 }
 
 /// The first page at ten pixels a millimetre.
-fn rendered(pdf: &Path) -> image::RgbImage {
+pub fn rendered(pdf: &Path) -> image::RgbImage {
     let png = Command::new("pdftoppm")
         .args(["-r", "254", "-singlefile", "-png"])
         .arg(pdf)

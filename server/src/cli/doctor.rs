@@ -17,6 +17,7 @@ use crate::base::folder;
 use crate::base::http::tls::Identity;
 use crate::cli::Output;
 use crate::cli::progress::Progress;
+use crate::cli::region::NO_SYMBOLS;
 use crate::delivery::channels::{Senders, web_push};
 use crate::maps::places::{LoadedLocator, LocatorFolder};
 
@@ -118,7 +119,12 @@ async fn check_region(config: &Config, region: Region) -> CheckResult {
         History::default(),
     )?;
     region.road_times(middle, &config.travel, config.travel.call_out)?;
-    Ok(Finding::Healthy("a trial search could be planned".into()))
+    let planned = "a trial search could be planned";
+    Ok(Finding::Healthy(if region.has_symbols() {
+        planned.into()
+    } else {
+        format!("{planned}; {NO_SYMBOLS}")
+    }))
 }
 
 /// Checks that the locator's files can be read.

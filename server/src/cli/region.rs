@@ -15,6 +15,10 @@ use crate::cli::{Output, download};
 use crate::maps::db::geopackage;
 use crate::maps::sharing;
 
+/// What an operator is told of a region that an earlier release imported.
+pub const NO_SYMBOLS: &str =
+    "a new import would add the hiking symbols, house numbers and all colours of shared trails";
+
 #[derive(clap::Subcommand)]
 pub enum RegionCommand {
     Import(Import),
@@ -226,10 +230,14 @@ impl List {
             let name = region.name();
             let bbox = region.info().outline.bounds().unwrap_or_default();
             let [west, south, east, north] = bbox;
-            regions.push(json!({ "name": name, "bbox": bbox }));
+            let has_symbols = region.has_symbols();
+            regions.push(json!({ "name": name, "bbox": bbox, "has_symbols": has_symbols }));
             lines.push(format!(
                 "{name}: latitudes {south:.3} to {north:.3}, longitudes {west:.3} to {east:.3}"
             ));
+            if !has_symbols {
+                lines.push(format!("{name}: {NO_SYMBOLS}"));
+            }
         }
 
         let warnings: Vec<_> = catalogue

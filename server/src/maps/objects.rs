@@ -7,6 +7,7 @@ use stopa_protocol::{ErrorCode, Object, ObjectImport};
 
 use crate::base::db::{Conn, Tx, settings};
 use crate::base::error::{Result, refused};
+use crate::base::language::say;
 use crate::base::random::new_id;
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::maps::{MapsState, db};
@@ -103,7 +104,7 @@ fn check_count(count: usize) -> Result<()> {
     } else {
         Err(refused(
             ErrorCode::TooMany,
-            format!("a unit can have up to {MAX_OBJECTS} objects"),
+            say!("refusal-too-many-objects", limit = MAX_OBJECTS),
         ))
     }
 }

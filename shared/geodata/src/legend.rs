@@ -13,16 +13,19 @@ pub enum Form {
     Cover,
     Building,
     Line,
-    /// A waymarked trail, drawn beside the ways that it follows.
+    /// A stretch of waymarked trails, drawn beside the ways that it follows.
     Trail,
     Label,
+    /// A point with a picture of its own, such as a guidepost or a spring.
+    Sign,
+    HouseNumber,
 }
 
 /// One entry of the legend: a tag, and what it means.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Symbol {
     pub form: Form,
-    /// The tag's key. It is empty for a trail and for a national map's symbols.
+    /// The tag's key. It is empty for a trail, a house number and a national map's symbols.
     key: &'static str,
     /// The tag's values that match. If there are none, any value but `no` does.
     values: &'static [&'static str],
@@ -80,6 +83,24 @@ const fn label(key: &'static str, values: Values, class: &'static str, min_zoom:
     }
 }
 
+const fn sign(key: &'static str, values: Values, class: &'static str, min_zoom: u8) -> Symbol {
+    Symbol {
+        form: Form::Sign,
+        ..label(key, values, class, min_zoom)
+    }
+}
+
+/// The class of a marked place whose code a caller can read out to the emergency services.
+pub const RESCUE_POINT: &str = "rescue-point";
+/// The class of a named place that has no class of its own.
+pub const LANDMARK: &str = "landmark";
+
+/// The symbol of a house's number.
+pub const HOUSE_NUMBER: Symbol = Symbol {
+    form: Form::HouseNumber,
+    ..label("", &[], "house", 14)
+};
+
 /// The symbol of a waymarked trail.
 pub const TRAIL: Symbol = Symbol {
     form: Form::Trail,
@@ -91,7 +112,7 @@ pub const TRAIL: Symbol = Symbol {
 };
 
 /// The legend. Within a form the first match wins. Earlier lines are preferred as borders, earlier
-/// labels on a crowded map.
+/// labels and signs on a crowded map.
 #[rustfmt::skip]
 const SYMBOLS: &[Symbol] = &[
     Symbol { form: Form::Building, key: "building", values: &[], ground: Some(Building), class: "building", min_zoom: 13 },
@@ -149,11 +170,29 @@ const SYMBOLS: &[Symbol] = &[
     label("natural", &["peak"], "peak", 11),
     label("tourism", &["alpine_hut", "wilderness_hut"], "hut", 12),
     label("place", &["hamlet", "isolated_dwelling", "neighbourhood"], "hamlet", 12),
-    label("natural", &["saddle", "spring", "cave_entrance"], "landmark", 13),
-    label("historic", &["castle", "ruins"], "landmark", 13),
-    label("amenity", &["place_of_worship", "shelter"], "landmark", 14),
+    label("natural", &["saddle", "spring", "cave_entrance"], LANDMARK, 13),
+    label("historic", &["castle", "ruins"], LANDMARK, 13),
+    label("amenity", &["place_of_worship", "shelter"], LANDMARK, 14),
     label("natural", &["water"], "lake", 13),
     label("place", &["locality", "farm"], "locality", 14),
+
+    sign("highway", &["emergency_access_point"], RESCUE_POINT, 12),
+    sign("emergency", &["access_point"], RESCUE_POINT, 12),
+    sign("natural", &["cave_entrance"], "cave", 13),
+    sign("building", &["chapel", "wayside_shrine"], "chapel", 13),
+    sign("place_of_worship", &["chapel", "wayside_chapel"], "chapel", 13),
+    sign("historic", &["wayside_chapel", "wayside_shrine"], "chapel", 13),
+    sign("man_made", &["tower", "communications_tower", "water_tower"], "tower", 13),
+    sign("amenity", &["shelter"], "shelter", 13),
+    sign("natural", &["spring"], "spring", 13),
+    sign("information", &["guidepost"], "guidepost", 13),
+    sign("amenity", &["hunting_stand"], "hunting-stand", 14),
+];
+
+/// The tags that rule a sign out: a bus stop's roof is no shelter, and a floodlight no tower.
+const NOT_SIGNS: [(&str, &str); 2] = [
+    ("shelter_type", "public_transport"),
+    ("tower:type", "lighting"),
 ];
 
 /// Returns the symbol of each form that an element's tags ask for. `tag` gives the value of a key.
@@ -165,15 +204,22 @@ pub fn symbols<'a>(tag: impl Fn(&str) -> Option<&'a str>) -> Vec<&'static Symbol
     };
     let mut found: Vec<_> = SYMBOLS.iter().filter(matches).collect();
     found.dedup_by_key(|symbol| symbol.form);
+    if NOT_SIGNS
+        .iter()
+        .any(|&(key, value)| tag(key) == Some(value))
+    {
+        found.retain(|symbol| symbol.form != Form::Sign);
+    }
     found
 }
 
 /// Whether a tag with this key can matter. Leaving the others out keeps a country's worth of ways
 /// in memory.
 pub fn is_used(key: &str) -> bool {
-    const DETAILS: &str = "name ele type route osmc:symbol colour tunnel ford location";
+    const DETAILS: &str = "name ele ref type route osmc:symbol colour tunnel ford location";
     DETAILS.split(' ').any(|detail| detail == key)
         || key.starts_with("kct_")
+        || NOT_SIGNS.iter().any(|&(listed, _)| listed == key)
         || SYMBOLS.iter().any(|symbol| symbol.key == key)
 }
 
@@ -214,7 +260,7 @@ impl Symbol {
             Form::Cover if self.ground == Some(Water) => Some(BorderKind::Shore),
             Form::Cover => Some(BorderKind::CoverEdge),
             Form::Line => Some(BorderKind::Line),
-            Form::Building | Form::Trail | Form::Label => None,
+            Form::Building | Form::Trail | Form::Label | Form::Sign | Form::HouseNumber => None,
         }
     }
 }
@@ -225,7 +271,8 @@ pub struct Feature {
     pub symbol: Symbol,
     pub geometry: geo::Geometry,
     pub name: Option<String>,
-    /// A peak's height, or a trail's colour.
+    /// A peak's height, a rescue point's code, a house's number, or a trail's colours with spaces
+    /// between them.
     pub detail: Option<String>,
     pub is_underground: bool,
     pub is_ford: bool,

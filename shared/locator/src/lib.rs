@@ -19,6 +19,7 @@ mod gazetteer;
 mod index;
 mod names;
 mod query;
+mod reorder;
 mod search;
 #[cfg(test)]
 mod tests;

@@ -35,6 +35,7 @@ pub enum Leniency {
 }
 
 /// A place's name or a typed text, prepared for matching.
+#[derive(PartialEq)]
 pub struct Name {
     /// The [`unaccented`] text, with `i` for every `y`.
     pub folded: Box<str>,

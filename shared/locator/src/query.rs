@@ -5,6 +5,7 @@ use stopa_protocol::PlaceWarning;
 
 use crate::gazetteer::{Address, Number};
 use crate::names::{Name, unaccented};
+use crate::reorder;
 
 /// Words that callers add, and no name has.
 const FILLERS: [&str; 10] = [
@@ -25,13 +26,27 @@ pub struct Reading {
     /// The name of the place, street or settlement that is looked for.
     pub name: Name,
     pub numbers: Option<Numbers>,
-    /// The start of the name of the settlement that it must lie in.
-    pub parent: Option<Name>,
+    /// The starts of the names of the settlements that it must lie in, all of them.
+    pub parents: Vec<Name>,
+    /// Whether it passes over a part of the query that may be a house's number.
+    pub skips_number: bool,
+    /// Whether it takes the parts of the query in another order than the rules do.
+    pub is_reordered: bool,
     /// What had to be assumed to read the query so. The caller is warned of it.
     pub assumptions: Vec<PlaceWarning>,
 }
 
 impl Numbers {
+    /// Reads one word as a number, or as the two around a slash.
+    pub fn of_word(word: &str) -> Self {
+        let (_, with_slash) = split_at_slash(word);
+        with_slash.unwrap_or(Self {
+            first: None,
+            second: Some(number_or_unmatchable(word)),
+            is_exact: false,
+        })
+    }
+
     /// Returns `None` if the address does not match, and otherwise whether it does so exactly. The
     /// house and the door number may be typed in either order.
     pub fn match_of(self, address: &Address) -> Option<bool> {
@@ -44,6 +59,11 @@ impl Numbers {
         };
         in_order(address.house, address.door).max(in_order(address.door, address.house))
     }
+}
+
+/// Whether a word may be the number of an address.
+pub fn is_number(word: &str) -> bool {
+    word.contains('/') || Number::parse(word).is_some()
 }
 
 /// Parses a number. Text that is not one gives a number that no address has.
@@ -85,25 +105,92 @@ impl Reading {
         Self {
             name: Name::new(name),
             numbers,
-            parent: (!parent.folded.is_empty()).then_some(parent),
+            parents: Vec::from_iter((!parent.folded.is_empty()).then_some(parent)),
+            skips_number: false,
+            is_reordered: false,
             assumptions: assumptions.to_vec(),
         }
     }
+
+    /// Whether both look for the same name in the same settlements, each with a number or neither.
+    fn is_like(&self, other: &Self) -> bool {
+        self.name == other.name
+            && self.parents == other.parents
+            && self.numbers.is_some() == other.numbers.is_some()
+    }
 }
 
-/// Returns the ways to interpret a query: the one by the rules first, and then the looser ones.
+/// Returns the ways to interpret a query: the one by the rules first, then the looser ones, and
+/// last those in another order.
 pub fn readings(text: &str) -> Vec<Reading> {
     let text = text.replace(" / ", "/");
     let mut parts = text.split(',');
     let head = parts.next().unwrap_or_default();
-    let parent = parts.next().unwrap_or_default();
     // Of a whole postal address, the postcode is passed over.
-    let parent = parent.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == ' ');
+    let mut settlements = parts.map(|part| {
+        part.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == ' ')
+    });
+    let parent = settlements.next().unwrap_or_default();
+    let third = settlements.next().unwrap_or_default();
 
     let (name, numbers) = split_at_slash(head);
     let mut readings = vec![Reading::new(name, numbers, parent, &[])];
+    readings.extend(number_first_readings(head, parent, third));
     readings.extend(loose_readings(head, parent));
+
+    let has_stray_number = has_stray_number(&text);
+    for reading in &mut readings {
+        reading.skips_number = has_stray_number && reading.numbers.is_none();
+    }
+    for reading in reorder::readings(&text) {
+        if !readings.iter().any(|known| known.is_like(&reading)) {
+            readings.push(reading);
+        }
+    }
     readings
+}
+
+/// Splits an [`unaccented`] text into words, and leaves out the [`FILLERS`].
+pub fn without_fillers(plain: &str) -> Vec<&str> {
+    let words = plain.split(' ');
+    words.filter(|word| !FILLERS.contains(word)).collect()
+}
+
+/// Whether a text has what may be a house's number where the rules look for none: alone before the
+/// first comma, or after it.
+fn has_stray_number(text: &str) -> bool {
+    let mut parts = text.split(',');
+    let head = parts.next().unwrap_or_default();
+    let has_number = |part: &str| match part.split_whitespace().collect::<Vec<_>>()[..] {
+        [postcode, _, ..] if reorder::may_be_postcode(postcode) => {
+            part.split_whitespace().skip(1).any(is_number)
+        }
+        _ => part.split_whitespace().any(is_number),
+    };
+    Number::parse(head).is_some() || parts.any(has_number)
+}
+
+/// Returns the readings of an address that begins with its number alone, as in "č.p. 12, Hrobice".
+/// The `third` part may be a municipality, or something unknown such as a country.
+fn number_first_readings(head: &str, name: &str, third: &str) -> Vec<Reading> {
+    let plain = unaccented(head);
+    let [word] = without_fillers(&plain)[..] else {
+        return Vec::new();
+    };
+    let Some(number) = Number::parse(word) else {
+        return Vec::new();
+    };
+    let numbers = Numbers {
+        first: None,
+        second: Some(number),
+        is_exact: true,
+    };
+    let mut parents = vec![third, ""];
+    parents.dedup();
+    parents
+        .into_iter()
+        .map(|parent| Reading::new(name, Some(numbers), parent, &[PlaceWarning::SlashAssumed]))
+        .collect()
 }
 
 /// Returns the readings that allow for filler words and for a missing slash or comma. `head` and
@@ -112,24 +199,8 @@ fn loose_readings(head: &str, parent: &str) -> Vec<Reading> {
     use PlaceWarning::{CommaAssumed, OtherWords, SlashAssumed};
     let mut readings = Vec::new();
     let plain = unaccented(head);
-    let words: Vec<_> = plain
-        .split(' ')
-        .filter(|word| !FILLERS.contains(word))
-        .collect();
+    let words = without_fillers(&plain);
 
-    // A village's address, as in "č.p. 12, Hrobice".
-    if let [word] = words[..]
-        && let Some(number) = Number::parse(word)
-    {
-        let numbers = Numbers {
-            first: None,
-            second: Some(number),
-            is_exact: true,
-        };
-        readings.push(Reading::new(parent, Some(numbers), "", &[SlashAssumed]));
-    }
-
-    let is_number = |word: &str| word.contains('/') || Number::parse(word).is_some();
     let number_at = (1..words.len()).rfind(|&at| is_number(words[at]));
     let name = words[..number_at.unwrap_or(words.len())].join(" ");
     let rest = number_at
@@ -139,14 +210,9 @@ fn loose_readings(head: &str, parent: &str) -> Vec<Reading> {
         && (rest.is_empty() || parent.is_empty())
     {
         // A street and a number, perhaps with a town after them, as in "Cihelní 14 Opava".
-        let (_, with_slash) = split_at_slash(words[at]);
-        let numbers = with_slash.unwrap_or(Numbers {
-            first: None,
-            second: Some(number_or_unmatchable(words[at])),
-            is_exact: false,
-        });
+        let numbers = Numbers::of_word(words[at]);
         let mut assumptions = Vec::new();
-        if with_slash.is_none() {
+        if !words[at].contains('/') {
             assumptions.push(SlashAssumed);
         }
         if !rest.is_empty() {

@@ -44,8 +44,8 @@ struct Attempt<'a> {
     index: &'a Index,
     /// How well each place's name matches the reading's.
     grades: Vec<Option<u8>>,
-    /// The scope that the text after the comma sets.
-    comma: Option<Scope<'a>>,
+    /// The scopes of the settlements that the reading names.
+    settlements: Vec<Scope<'a>>,
     /// The scope that the query's `within` sets.
     within: Option<&'a Scope<'a>>,
     /// The centre of the map, if the query gives it.
@@ -55,7 +55,7 @@ struct Attempt<'a> {
 impl Attempt<'_> {
     /// Returns the scopes that a hit must lie in.
     fn scopes(&self) -> impl Iterator<Item = &Scope<'_>> {
-        self.comma.iter().chain(self.within)
+        self.settlements.iter().chain(self.within)
     }
 
     fn hit(&self, place: PlaceId, address: Option<u32>) -> Hit {
@@ -173,8 +173,8 @@ impl Locator {
     /// Finds the places, addresses or coordinates that a query means, the best first.
     ///
     /// Case and diacritics are ignored, a slash marks a house or door number, and a comma comes
-    /// before a settlement. Looser readings are tried only if these rules find nothing, and the
-    /// answer's warnings then say so.
+    /// before a settlement. Looser readings, and the parts of an address in other orders, are tried
+    /// only if these rules find nothing. The answer's warnings say what was assumed.
     ///
     /// ```
     /// use std::sync::Arc;
@@ -232,17 +232,11 @@ impl Locator {
         let limit = query.limit.unwrap_or(DEFAULT_LIMIT).clamp(1, MAX_LIMIT);
 
         for leniency in [Leniency::Rules, Leniency::Words, Leniency::TypingErrors] {
-            let mut results = readings
+            let results = readings
                 .iter()
                 .map(|reading| (reading, self.hits(reading, leniency, &within, centre)))
                 .filter(|(_, hits)| !hits.is_empty());
-            if let Some((mut reading, mut hits)) = results.next() {
-                // In "Cihelní 1575/14 Ostrava" the rules take the town for a part of the number,
-                // and lose both.
-                let has_lost_number = reading.numbers.is_some() && !are_addresses(&hits);
-                if has_lost_number && let Some(next) = results.next() {
-                    (reading, hits) = next;
-                }
+            if let Some((reading, hits)) = best_result(results) {
                 return self.answer(reading, leniency, hits, limit);
             }
         }
@@ -307,20 +301,21 @@ impl Locator {
             let grades: Vec<_> = index
                 .names
                 .iter()
-                .map(|name| name.grade(&reading.name, reading.parent.is_some(), leniency))
+                .map(|name| name.grade(&reading.name, !reading.parents.is_empty(), leniency))
                 .collect();
             if grades.iter().all(Option::is_none) {
                 continue;
             }
-            let comma = reading
-                .parent
-                .as_ref()
-                .map(|parent| Scope::of_settlements(index, parent, leniency));
+            let settlements = reading
+                .parents
+                .iter()
+                .map(|parent| Scope::of_settlements(index, parent, leniency))
+                .collect();
             attempts.push(Attempt {
                 source,
                 index,
                 grades,
-                comma,
+                settlements,
                 within: within.get(source),
                 centre,
             });
@@ -332,7 +327,7 @@ impl Locator {
                 hits.extend(attempt.addresses(numbers, true));
             }
             // Before a comma stands a street, if any street answers to it.
-            if hits.is_empty() || reading.parent.is_none() {
+            if hits.is_empty() || reading.parents.is_empty() {
                 for attempt in &attempts {
                     hits.extend(attempt.addresses(numbers, false));
                 }
@@ -343,6 +338,36 @@ impl Locator {
         }
         hits
     }
+}
+
+/// A reading, and what it has found.
+type ReadingHits<'a> = (&'a Reading, Vec<(Rank, Hit)>);
+
+/// Returns the first of the results, unless that has lost the query's number and a later one does
+/// better.
+fn best_result<'a>(mut results: impl Iterator<Item = ReadingHits<'a>>) -> Option<ReadingHits<'a>> {
+    let (first, hits) = results.next()?;
+    let has_number = first.numbers.is_some() || first.skips_number;
+    if !has_number || are_addresses(&hits) {
+        return Some((first, hits));
+    }
+    let mut fallback = None;
+    for (reading, hits) in results {
+        if are_addresses(&hits) {
+            return Some((reading, hits));
+        }
+        // In "Cihelní 9999/14 Opava" the rules take the town for a part of the number, and lose
+        // both. In "Cihelní, 99, Opava" they would not even say that the number is lost.
+        let is_better = if first.skips_number {
+            reading.numbers.is_some()
+        } else {
+            !reading.is_reordered
+        };
+        if is_better && fallback.is_none() {
+            fallback = Some((reading, hits));
+        }
+    }
+    fallback.or(Some((first, hits)))
 }
 
 /// Returns whether the hits of one reading are addresses. Either all of them are, or none.

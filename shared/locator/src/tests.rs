@@ -280,6 +280,68 @@ fn only_when_the_rules_find_nothing_it_tries_harder_and_says_so() {
     assert_finds("nám. 14. října", "Náměstí 14. října", &[OtherWords]);
 }
 
+/// Returns `parts` in each of their orders.
+fn orders<'a>(parts: &[&'a str]) -> Vec<Vec<&'a str>> {
+    if parts.is_empty() {
+        return vec![Vec::new()];
+    }
+    let mut all = Vec::new();
+    for at in 0..parts.len() {
+        let mut others = parts.to_vec();
+        let last = others.remove(at);
+        for mut order in orders(&others) {
+            order.push(last);
+            all.push(order);
+        }
+    }
+    all
+}
+
+#[test]
+fn the_parts_of_an_address_may_come_in_any_order() {
+    let with_or_without_commas: [(&[&str], &str); 6] = [
+        (&["Cihelní", "14", "Opava"], "Cihelní 30/14"),
+        (&["Cihelní", "1575/14", "Ostrava"], "Cihelní 1575/14"),
+        (&["U Cihelny", "14", "702 00 Ostrava"], "U Cihelny 14/2"),
+        (&["Jablonecká", "60", "9490 Opava"], "Jablonecká 301/60"),
+        (&["Mladé", "č.p. 4", "České Budějovice"], "Mladé 4"),
+        (&["Hrobice", "2"], "Hrobice 2"),
+    ];
+    for (parts, expected) in with_or_without_commas {
+        for order in orders(parts) {
+            for q in [order.join(", "), order.join(" ")] {
+                assert_eq!(names(&ask(&q)), expected, "{q}");
+            }
+        }
+    }
+    for order in orders(&["Záhumenní 51b", "Poruba", "Ostrava"]) {
+        let q = order.join(", ");
+        assert_eq!(names(&ask(&q)), "Záhumenní 2081/51b", "{q}");
+    }
+}
+
+#[test]
+fn another_order_still_says_what_was_assumed_or_not_found() {
+    assert_finds("Opava, Cihelní 14", "Cihelní 30/14", &[SlashAssumed]);
+    assert_finds("Opava, Cihelní", "Cihelní", &[]);
+    for q in [
+        "Opava, Cihelní 99",
+        "Cihelní, Opava, 99",
+        "Cihelní, 99, Opava",
+    ] {
+        assert_finds(q, "Cihelní", &[SlashAssumed, NumberNotFound]);
+    }
+    for q in ["Cihelní, 746 01 Opava", "Cihelní, 9490 Opava"] {
+        assert_finds(q, "Cihelní", &[]);
+    }
+    assert_finds(
+        "Opava, Cihleni 14",
+        "Cihelní 30/14",
+        &[SlashAssumed, TypingErrors],
+    );
+    assert_finds("Hrobice, Cihelní 14", "", &[]);
+}
+
 #[test]
 fn coordinates_are_a_result_in_every_spelling() {
     let place = Position::new(50.7359, 15.7396).unwrap();

@@ -65,6 +65,14 @@ impl Pen {
             dashes: &[],
         }
     }
+
+    /// Returns the same pen, `factor` times as wide.
+    pub fn scaled(self, factor: f32) -> Self {
+        Self {
+            width: self.width * factor,
+            ..self
+        }
+    }
 }
 
 impl TextStyle {

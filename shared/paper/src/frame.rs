@@ -54,6 +54,19 @@ impl Frame {
         self.paper.center() + xy(offset.x, -offset.y)
     }
 
+    /// Returns where a point feature lies on the page, if it is within the frame.
+    pub fn point(&self, shape: &Geometry) -> Option<Coord> {
+        let Geometry::Point(point) = shape else {
+            return None;
+        };
+        Some(self.place(point.0)).filter(|place| self.paper.intersects(place))
+    }
+
+    /// Returns the factor by which lines are thinner at a small scale.
+    pub fn line_factor(&self) -> f32 {
+        if self.scale > 15_000.0 { 0.72 } else { 1.0 }
+    }
+
     /// Returns the lines or rings of a shape on the page, without what lies well outside or is too
     /// fine to print.
     pub fn lines(&self, shape: &Geometry) -> Vec<LineString> {
@@ -99,128 +112,5 @@ impl Frame {
             }
         }
         canvas.stroke([&outline(self.paper)], Pen::solid(BLACK, 0.25));
-    }
-}
-
-/// A text that has got its place on the map.
-struct Label {
-    /// The box that other labels must keep out of.
-    area: Rect,
-    centre: Coord,
-    degrees: f64,
-    text: String,
-    style: TextStyle,
-}
-
-/// The labels of one map, which are kept inside the frame and off each other. Those placed first
-/// win.
-pub struct Labels {
-    paper: Rect,
-    placed: Vec<Label>,
-}
-
-impl Labels {
-    pub fn new(frame: &Frame) -> Self {
-        Self {
-            paper: frame.paper,
-            placed: Vec::new(),
-        }
-    }
-
-    /// Places a label at `centre`, and returns whether there was room.
-    pub fn place(
-        &mut self,
-        canvas: &Canvas,
-        centre: Coord,
-        degrees: f64,
-        text: &str,
-        style: TextStyle,
-    ) -> bool {
-        let (sin, cos) = degrees.to_radians().sin_cos();
-        let width = canvas.width(text, style);
-        let half = xy(
-            width * cos.abs() + style.size * sin.abs(),
-            width * sin.abs() + style.size * cos.abs(),
-        ) / 2.0;
-        let area = Rect::new(centre - half, centre + half);
-        let fits = geo::Contains::contains(&self.paper, &area)
-            && !self.placed.iter().any(|other| other.area.intersects(&area));
-        if fits {
-            self.placed.push(Label {
-                area,
-                centre,
-                degrees,
-                text: text.to_owned(),
-                style,
-            });
-        }
-        fits
-    }
-
-    /// Places a label at `centre` or a little beside it, and returns whether there was room.
-    pub fn place_near(
-        &mut self,
-        canvas: &Canvas,
-        centre: Coord,
-        text: &str,
-        style: TextStyle,
-    ) -> bool {
-        let shifts = [
-            (0.0, 0.0),
-            (0.0, -1.1),
-            (0.0, 1.1),
-            (-1.5, 0.0),
-            (1.5, 0.0),
-            (0.0, -2.2),
-            (0.0, 2.2),
-        ];
-        shifts
-            .into_iter()
-            .any(|(x, y)| self.place(canvas, centre + xy(x, y) * style.size, 0.0, text, style))
-    }
-
-    /// Places a label at the first of `points` that has room, if any has.
-    pub fn place_at_first_free<'a>(
-        &mut self,
-        canvas: &Canvas,
-        points: impl IntoIterator<Item = &'a Coord>,
-        text: &str,
-        style: TextStyle,
-    ) {
-        for &point in points {
-            if self.place(canvas, point, 0.0, text, style) {
-                return;
-            }
-        }
-    }
-
-    /// Places a label upright along the middle of `line`, and returns whether there was room.
-    pub fn place_along(
-        &mut self,
-        canvas: &Canvas,
-        line: &LineString,
-        text: &str,
-        style: TextStyle,
-    ) -> bool {
-        use geo::{Euclidean, InterpolateLine, Length};
-        let length = Euclidean.length(line);
-        let half = canvas.width(text, style) / 2.0;
-        let [from, to] = [-half, half]
-            .map(|shift| Euclidean.point_at_distance_from_start(line, length / 2.0 + shift));
-        let Some((from, to)) = from.zip(to).filter(|_| length > 2.5 * half) else {
-            return false;
-        };
-        let chord = to.0 - from.0;
-        let is_straight_enough = chord.x.hypot(chord.y) > 1.8 * half;
-        let centre = (from.0 + to.0) / 2.0;
-        let degrees = (chord.y / chord.x).atan().to_degrees();
-        is_straight_enough && self.place(canvas, centre, degrees, text, style)
-    }
-
-    /// Draws all labels, with those placed first on top.
-    pub fn draw(self, canvas: &mut Canvas) {
-        for label in self.placed.iter().rev() {
-            canvas.label(label.centre, label.degrees, &label.text, label.style);
-        }
     }
 }

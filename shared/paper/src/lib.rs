@@ -7,12 +7,18 @@ mod casualties;
 mod final_report;
 mod flow;
 mod frame;
+mod labels;
+mod legend;
 mod margin;
+mod names;
 mod report;
 mod search_layer;
 mod searched;
 mod sheets;
+mod signs;
 mod topography;
+mod trails;
+mod zones;
 
 use stopa_domain::{SearchKind, Timestamp};
 use stopa_geodata::FileError;

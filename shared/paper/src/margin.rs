@@ -2,24 +2,16 @@
 
 use geo::{Coord, LineString, Rect, Vector2DOps};
 use stopa_domain::Metres;
-use stopa_protocol::{Theme, team_colour};
 use stopa_texts::text;
 
-use crate::canvas::{BLACK, Canvas, Pen, TextStyle, WHITE, outline, xy};
+use crate::canvas::{BLACK, Canvas, Pen, TextStyle, outline, xy};
 use crate::frame::Frame;
-use crate::search_layer::{BORDER, FILL_OPACITY, SearchLayer, ZONE};
-use crate::topography::{CONTOUR, PATH, TRACK, WATER, contour_interval, cover_colour};
+use crate::legend;
+use crate::search_layer::SearchLayer;
 
 /// The height of the strip.
-pub const HEIGHT_MM: f64 = 25.0;
+pub const HEIGHT_MM: f64 = 29.0;
 const SMALL: TextStyle = TextStyle::regular(2.4);
-
-/// The picture beside an entry of the legend.
-enum Sample {
-    Line(Pen),
-    /// A patch of this colour and opacity.
-    Area(&'static str, f32),
-}
 
 /// Draws the strip under the frame, leaving `reserved_width` free at its right.
 pub fn draw(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer, reserved_width: f64) {
@@ -35,11 +27,12 @@ pub fn draw(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer, reserved_wi
     );
     draw_scale_bar(canvas, corner + xy(0.0, 8.0), frame, layer);
     draw_north_arrow(canvas, corner + xy(58.0, 8.5), frame, layer);
-    draw_legend(
+    legend::draw_borders(canvas, corner + xy(0.0, 15.0), language);
+    legend::draw(
         canvas,
         Rect::new(
             corner + xy(66.0, 0.0),
-            xy(frame.paper.max().x - reserved_width, corner.y + 16.0),
+            xy(frame.paper.max().x - reserved_width, corner.y + 21.0),
         ),
         frame,
         layer,
@@ -65,7 +58,7 @@ pub fn draw(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer, reserved_wi
         credit = credit
     );
     canvas.write_within(
-        corner + xy(0.0, 19.5),
+        corner + xy(0.0, 24.0),
         &facts,
         SMALL,
         frame.paper.width() - reserved_width,
@@ -120,88 +113,4 @@ fn draw_north_arrow(canvas: &mut Canvas, centre: Coord, frame: &Frame, layer: &S
         &text!(layer.subject.language, "north"),
         TextStyle::bold(3.0),
     );
-}
-
-/// Returns the legend's samples with their names: first the theme's, and then those of every map.
-fn legend_entries(frame: &Frame, layer: &SearchLayer) -> Vec<(Sample, String)> {
-    let language = layer.subject.language;
-    let mut entries = Vec::new();
-    for (key, colour) in layer.legend() {
-        let sample = Sample::Area(colour.unwrap_or(WHITE), FILL_OPACITY);
-        entries.push((sample, text!(language, key)));
-    }
-    if layer.theme == Theme::Zones {
-        entries.push((Sample::Area(ZONE.0, 0.35), text!(language, "legend-zone")));
-    }
-    if layer.theme == Theme::Tracks {
-        let sample = Sample::Line(Pen::solid(team_colour(0), 0.45));
-        entries.push((sample, text!(language, "legend-trail")));
-    }
-
-    entries.extend([
-        (Sample::Line(BORDER), text!(language, "legend-border")),
-        (
-            Sample::Line(Pen {
-                dashes: &[1.2, 1.5],
-                ..BORDER
-            }),
-            text!(language, "legend-cut"),
-        ),
-        (Sample::Line(TRACK), text!(language, "legend-track")),
-        (Sample::Line(PATH), text!(language, "legend-path")),
-        (
-            Sample::Line(Pen::solid("#e0301e", 0.3)),
-            text!(language, "legend-waymarked"),
-        ),
-        (
-            Sample::Line(Pen::solid(WATER, 0.3)),
-            text!(language, "legend-stream"),
-        ),
-        (
-            Sample::Line(Pen {
-                width: 0.2,
-                ..CONTOUR
-            }),
-            text!(
-                language,
-                "legend-contours",
-                metres = contour_interval(frame)
-            ),
-        ),
-        (
-            Sample::Area(cover_colour("forest"), 1.0),
-            text!(language, "legend-forest"),
-        ),
-    ]);
-    entries
-}
-
-/// Draws as many columns of the legend as fit into `area`.
-fn draw_legend(canvas: &mut Canvas, area: Rect, frame: &Frame, layer: &SearchLayer) {
-    let entries = legend_entries(frame, layer);
-    let mut left = area.min().x;
-    for column in entries.chunks(5) {
-        let width = 9.0
-            + column
-                .iter()
-                .map(|(_, name)| canvas.width(name, SMALL))
-                .fold(0.0, f64::max);
-        // The last entries may be left out, since any map reader knows them.
-        if left + width > area.max().x + 2.0 {
-            break;
-        }
-        for (row, (sample, name)) in column.iter().enumerate() {
-            let start = xy(left, area.min().y + 1.5 + 3.2 * row as f64);
-            match *sample {
-                Sample::Line(pen) => canvas.line(start + xy(0.5, 0.0), start + xy(5.0, 0.0), pen),
-                Sample::Area(colour, opacity) => {
-                    let edge = outline(Rect::new(start + xy(0.0, -1.2), start + xy(5.5, 1.2)));
-                    canvas.fill([&edge], (colour, opacity));
-                    canvas.stroke([&edge], Pen::solid("#777777", 0.1));
-                }
-            }
-            canvas.write(start + xy(6.8, 0.85), name, SMALL);
-        }
-        left += width;
-    }
 }

@@ -3,35 +3,37 @@
 use geo::{Coord, Geometry, InteriorPoint, LineString, MultiPolygon};
 use stopa_domain::Position;
 use stopa_geodata::region::Backdrop;
+use stopa_planner::raster::{grown, square_around};
 use stopa_protocol::{Place, Sector, SectorView, Swatch, Theme};
 use stopa_texts::text;
 
-use crate::canvas::{Canvas, Ink, Pen, TextStyle, WHITE, outline, xy};
-use crate::frame::{Frame, Labels};
+use crate::canvas::{Canvas, Ink, Pen, TextStyle, WHITE, outline};
+use crate::frame::Frame;
+use crate::labels::Labels;
 use crate::topography::Topography;
+use crate::zones::{self, Zone};
 use crate::{Subject, searched};
 
-/// The pen for the sectors' borders.
-pub const BORDER: Pen = Pen {
-    ink: ("#9b1fbd", 0.55),
-    width: 1.3,
-    dashes: &[],
-};
-/// The white dashes over a border that follows nothing on the ground.
+/// The pen for the band along the sectors' borders.
+pub const BORDER: Pen = Pen::solid("#b45fd0", 1.7);
+/// The pen that clears the middle of that band, for the stream or path that the border follows.
+pub const BORDER_CORE: Pen = Pen::solid(WHITE, 0.9);
+/// The dashes in the middle of a border that follows nothing on the ground.
 pub const CUT: Pen = Pen {
-    dashes: &[1.5, 1.2],
-    ..Pen::solid(WHITE, 1.35)
+    dashes: &[1.2, 1.2],
+    ..Pen::solid(BORDER.ink.0, 1.0)
 };
-/// The fill of one zone. Zones overlap, so the inner ones come out darker.
-pub const ZONE: Ink = ("#ff7a00", 0.085);
 /// The opacity of the sectors' colours.
 pub const FILL_OPACITY: f32 = 0.38;
 /// The colour of sightings and of the find.
 pub const LAST_SEEN: &str = "#c40000";
 /// The colour of meeting points.
 pub const MEETING_POINT: &str = "#00701a";
-/// The fill of the sector that a page is for.
-const HIGHLIGHT: Ink = ("#ffe600", 0.2);
+/// The veil over the ground around the sector that a page is for.
+const VEIL: Ink = (WHITE, 0.5);
+/// The pen for the border of that sector.
+const HIGHLIGHT: Pen = Pen::solid("#8a12ad", 2.3);
+const DOT_RADIUS_MM: f64 = 1.4;
 
 /// A named point of the search, such as a sighting or a meeting point.
 struct Dot {
@@ -45,8 +47,8 @@ pub struct SearchLayer<'a> {
     pub subject: &'a Subject<'a>,
     pub theme: Theme,
     pub sectors: Vec<(&'a Sector, Geometry)>,
-    /// Each zone's percent and shape. Only the theme of zones has any.
-    zones: Vec<(u8, Geometry)>,
+    /// The zones, the smallest first. Only the theme of zones has any.
+    pub zones: Vec<Zone>,
     /// The region's outline.
     region: Geometry,
 }
@@ -60,7 +62,10 @@ impl<'a> SearchLayer<'a> {
             .zones
             .iter()
             .filter(|_| theme == Theme::Zones)
-            .map(|zone| (zone.percent, metres(&zone.shape)))
+            .map(|zone| Zone {
+                percent: zone.percent,
+                shape: metres(&zone.shape),
+            })
             .collect();
         let sectors = subject
             .plan
@@ -86,6 +91,11 @@ impl<'a> SearchLayer<'a> {
         }
     }
 
+    /// Whether the theme colours areas. The ground's cover then gives up its own colours.
+    pub fn owns_fill(&self) -> bool {
+        !matches!(self.theme, Theme::Sectors | Theme::Tracks)
+    }
+
     /// Returns the lines that the theme adds to the legend.
     pub fn legend(&self) -> Vec<Swatch> {
         if self.theme == Theme::Coverage {
@@ -106,81 +116,81 @@ impl<'a> SearchLayer<'a> {
         highlighted: Option<&str>,
     ) {
         let topography = Topography::new(frame, backdrop);
-        let mut labels = Labels::new(frame);
+        let chosen = self
+            .sectors
+            .iter()
+            .find(|(sector, _)| highlighted == Some(&sector.name))
+            .map(|(_, shape)| frame.lines(shape));
         canvas.clipped(frame.paper, |canvas| {
-            topography.draw_ground(canvas);
-            if self.theme == Theme::Coverage {
-                searched::draw_coverage(canvas, frame, self);
+            topography.draw_cover(canvas, self.owns_fill());
+            self.draw_fill(canvas, frame);
+            if let Some(rings) = &chosen {
+                fill_around(canvas, frame, rings, VEIL);
             }
-            self.draw_areas(canvas, frame, highlighted);
+            self.draw_borders(canvas, frame, chosen.as_deref().unwrap_or_default());
+            topography.draw_relief(canvas);
+            zones::draw_edges(canvas, frame, &self.zones);
             topography.draw_details(canvas);
             if self.theme == Theme::Tracks {
-                searched::draw_tracks(canvas, frame, self.subject, &mut labels);
+                searched::draw_tracks(canvas, frame, self.subject);
             }
-
-            // Grey out what lies beyond the region: its rings are holes in a larger rectangle.
-            let mut beyond = frame.lines(&self.region);
-            beyond.push(outline(stopa_planner::raster::grown(frame.paper, 9.0)));
-            canvas.fill(&beyond, ("#eeeeee", 1.0));
+            fill_around(canvas, frame, &frame.lines(&self.region), ("#eeeeee", 1.0));
         });
         frame.draw_grid(canvas);
+
+        // What comes first here gets its place on a crowded map.
+        let mut labels = Labels::new(frame);
         canvas.clipped(frame.paper, |canvas| {
-            self.draw_places(canvas, frame, &mut labels)
+            topography.draw_rescue_points(canvas, &mut labels);
+            self.draw_places(canvas, frame, &mut labels);
         });
         self.label_sectors(canvas, frame, &mut labels, highlighted);
-        self.label_zones(canvas, frame, &mut labels);
-        topography.add_labels(canvas, &mut labels);
+        zones::label(canvas, frame, &self.zones, &mut labels);
+        if self.theme == Theme::Tracks {
+            searched::label_tracks(canvas, frame, self.subject, &mut labels);
+        }
+        topography.draw_signs_and_names(canvas, &mut labels);
         labels.draw(canvas);
     }
 
-    /// Draws the zones, and the sectors' fills and borders.
-    fn draw_areas(&self, canvas: &mut Canvas, frame: &Frame, highlighted: Option<&str>) {
-        for rings in self.zones.iter().map(|(_, zone)| frame.lines(zone)) {
-            canvas.fill(&rings, ZONE);
-            canvas.stroke(&rings, Pen::solid("#e86400", 0.25));
+    /// Draws the one fill that the theme has: the zones, the coverage, or the sectors' colours.
+    fn draw_fill(&self, canvas: &mut Canvas, frame: &Frame) {
+        match self.theme {
+            Theme::Sectors | Theme::Tracks => {}
+            Theme::Zones => zones::fill(canvas, frame, &self.zones),
+            Theme::Coverage => searched::draw_coverage(canvas, frame, self),
+            Theme::State | Theme::Unit => {
+                let forces = &self.subject.search.details.forces;
+                for (sector, shape) in &self.sectors {
+                    if let Some((_, Some(colour))) = self.view().swatch(sector, forces) {
+                        canvas.fill(&frame.lines(shape), (colour, FILL_OPACITY));
+                    }
+                }
+            }
         }
+    }
+
+    /// Draws the sectors' borders. The `highlighted` rings get a stronger one.
+    fn draw_borders(&self, canvas: &mut Canvas, frame: &Frame, highlighted: &[LineString]) {
+        let utm = self.subject.region.utm();
         let mut borders = Vec::new();
         let mut cuts = Vec::new();
-        let utm = self.subject.region.utm();
-        let width_factor = if frame.scale > 15_000.0 { 0.6 } else { 1.0 };
         for (sector, shape) in &self.sectors {
             let rings = frame.lines(shape);
-            let swatch = self
-                .view()
-                .swatch(sector, &self.subject.search.details.forces)
-                .and_then(|(_, colour)| colour);
-            if highlighted == Some(&sector.name) {
-                canvas.fill(&rings, HIGHLIGHT);
-                canvas.stroke(
-                    &rings,
-                    Pen {
-                        width: 2.0 * BORDER.width,
-                        ..BORDER
-                    },
-                );
-            } else if let Some(colour) = swatch {
-                canvas.fill(&rings, (colour, FILL_OPACITY));
-            }
             if !rings.is_empty() {
                 cuts.extend(frame.lines(&utm.lines_in_metres(&sector.straight_cuts).into()));
             }
             borders.extend(rings);
         }
-        // As one path, so that a border that two sectors share is no darker than the others.
-        canvas.stroke(
-            &borders,
-            Pen {
-                width: BORDER.width * width_factor,
-                ..BORDER
-            },
-        );
-        canvas.stroke(
-            &cuts,
-            Pen {
-                width: CUT.width * width_factor,
-                ..CUT
-            },
-        );
+        let factor = if frame.scale > 15_000.0 { 0.6 } else { 1.0 };
+        canvas.stroke(&borders, BORDER.scaled(factor));
+        canvas.stroke(highlighted, HIGHLIGHT.scaled(factor));
+        canvas.stroke(&borders, BORDER_CORE.scaled(factor));
+        for cut in &cuts {
+            // Two sectors share a cut, and one's dashes would fill the other's gaps.
+            canvas.stroke([cut], BORDER_CORE.scaled(factor));
+            canvas.stroke([cut], CUT.scaled(factor));
+        }
     }
 
     /// Draws and labels the sightings, the meeting points and the find.
@@ -235,13 +245,15 @@ impl<'a> SearchLayer<'a> {
             });
         }
 
-        for dot in dots {
-            let centre = frame.place(utm.place(dot.position));
+        let area_of =
+            |dot: &Dot| square_around(frame.place(utm.place(dot.position)), DOT_RADIUS_MM);
+        for dot in &dots {
+            canvas.dot(area_of(dot).center(), DOT_RADIUS_MM, dot.colour);
+            labels.block(area_of(dot));
+        }
+        for dot in &dots {
             let style = TextStyle::bold(2.8).coloured(dot.colour);
-            canvas.dot(centre, 1.4, dot.colour);
-            // Blank text keeps other labels off the dot.
-            labels.place(canvas, centre, 0.0, "   ", style);
-            labels.place_near(canvas, centre + xy(0.0, -3.2), &dot.name, style);
+            labels.place_beside(canvas, area_of(dot), &dot.name, style);
         }
     }
 
@@ -295,7 +307,7 @@ impl<'a> SearchLayer<'a> {
     /// Returns the point of the ground at which to name a sector. One that the sheet's edge cuts is
     /// named in the part that shows.
     fn label_point(&self, frame: &Frame, sector: &Sector, shape: &Geometry) -> Option<Coord> {
-        let inner = stopa_planner::raster::grown(frame.ground(), -5.0 * frame.metres_per_mm());
+        let inner = grown(frame.ground(), -5.0 * frame.metres_per_mm());
         let usual = self.subject.region.utm().place(sector.label_at);
         if geo::Contains::contains(&inner, &usual) {
             return Some(usual);
@@ -303,16 +315,11 @@ impl<'a> SearchLayer<'a> {
         let visible = MultiPolygon::try_from(stopa_geodata::clip(shape, inner)?).ok()?;
         visible.interior_point().map(|point| point.0)
     }
+}
 
-    /// Adds each zone's percent on its border.
-    fn label_zones(&self, canvas: &Canvas, frame: &Frame, labels: &mut Labels) {
-        for (percent, zone) in &self.zones {
-            let text = format!("{percent} %");
-            let style = TextStyle::bold(2.6).coloured("#b84d00");
-            let rings = frame.lines(zone);
-            if let Some(ring) = rings.iter().max_by_key(|ring| ring.0.len()) {
-                labels.place_at_first_free(canvas, ring.coords(), &text, style);
-            }
-        }
-    }
+/// Fills all of the frame that lies outside `rings`.
+fn fill_around(canvas: &mut Canvas, frame: &Frame, rings: &[LineString], ink: Ink) {
+    // The rings are holes in a larger rectangle.
+    let beyond = outline(grown(frame.paper, 9.0));
+    canvas.fill(rings.iter().chain([&beyond]), ink);
 }

@@ -1,12 +1,13 @@
 //! The themes of tracks and of coverage.
 
-use geo::{Geometry, MultiLineString};
+use geo::{Geometry, LineString, MultiLineString};
 use stopa_domain::{TrackPoint, Unit};
 use stopa_protocol::{Coverage, Swatch, team_colour};
 
 use crate::Subject;
 use crate::canvas::{Canvas, Pen, TextStyle, WHITE};
-use crate::frame::{Frame, Labels};
+use crate::frame::Frame;
+use crate::labels::Labels;
 use crate::search_layer::{FILL_OPACITY, SearchLayer};
 
 const SEARCHED: &str = "#1fa637";
@@ -67,25 +68,38 @@ pub fn draw_coverage(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer) {
     }
 }
 
-/// Draws each track in its colour, and labels it with its name.
-pub fn draw_tracks(canvas: &mut Canvas, frame: &Frame, subject: &Subject, labels: &mut Labels) {
-    let Some(effort) = subject.searched else {
-        return;
+/// Returns each track with its lines on the page.
+fn track_lines<'a>(
+    frame: &Frame,
+    subject: &Subject<'a>,
+) -> Vec<(&'a CreditedTrack, Vec<LineString>)> {
+    let line = |stretch: &Vec<TrackPoint>| -> LineString {
+        let points = stretch.iter();
+        points
+            .map(|point| subject.region.utm().place(point.position))
+            .collect()
     };
-    for (index, track) in effort.tracks.iter().enumerate() {
-        let line = |stretch: &Vec<TrackPoint>| {
-            stretch
-                .iter()
-                .map(|point| subject.region.utm().place(point.position))
-                .collect()
-        };
-        let lines = frame.lines(&Geometry::from(MultiLineString(
-            track.stretches.iter().map(line).collect(),
-        )));
+    let tracks = subject.searched.iter().flat_map(|&effort| &effort.tracks);
+    tracks
+        .map(|track| {
+            let stretches = MultiLineString(track.stretches.iter().map(line).collect());
+            (track, frame.lines(&Geometry::from(stretches)))
+        })
+        .collect()
+}
+
+/// Draws each track in its colour.
+pub fn draw_tracks(canvas: &mut Canvas, frame: &Frame, subject: &Subject) {
+    for (index, (_, lines)) in track_lines(frame, subject).into_iter().enumerate() {
         canvas.stroke(&lines, Pen::solid(WHITE, 0.8));
         canvas.stroke(&lines, Pen::solid(team_colour(index), 0.45));
+    }
+}
+
+/// Writes each track's name on its line.
+pub fn label_tracks(canvas: &Canvas, frame: &Frame, subject: &Subject, labels: &mut Labels) {
+    for (index, (track, lines)) in track_lines(frame, subject).into_iter().enumerate() {
         let style = TextStyle::bold(2.5).coloured(team_colour(index));
-        let points = lines.iter().flat_map(|line| line.coords());
-        labels.place_at_first_free(canvas, points, &track.name, style);
+        labels.place_at_first_free(canvas, lines.into_iter().flatten(), &track.name, style);
     }
 }

@@ -1,13 +1,14 @@
 //! The hiking map under the search.
 
-use geo::{Euclidean, Geometry, Length, LineString, MultiLineString};
+use geo::{LineString, MultiLineString};
 use krilla::image::Image;
 use stopa_geodata::Form;
-use stopa_geodata::region::Backdrop;
+use stopa_geodata::region::{Backdrop, MapFeature};
 use stopa_planner::raster::{Grid, Raster};
 
-use crate::canvas::{BLACK, Canvas, Pen, TextStyle, WHITE, xy};
-use crate::frame::{Frame, Labels};
+use crate::canvas::{BLACK, Canvas, Pen, WHITE, xy};
+use crate::frame::Frame;
+use crate::trails;
 
 /// The colour of streams and shores.
 pub const WATER: &str = "#2f86cf";
@@ -26,9 +27,14 @@ pub const CONTOUR: Pen = Pen {
 };
 
 /// Returns the colour of a class of ground cover. It is paler than on a screen, to be read under a
-/// head torch and to spare ink.
-pub fn cover_colour(class: &str) -> &'static str {
+/// head torch and to spare ink. Where it `is_muted`, the land is grey, and so cannot change the
+/// colours of a theme's fill.
+pub fn cover_colour(class: &str, is_muted: bool) -> &'static str {
     match class {
+        "water" => "#b3daf5",
+        "forest" if is_muted => "#e6e6e6",
+        "scrub" if is_muted => "#f2f2f2",
+        _ if is_muted => WHITE,
         "forest" => "#cbe6b4",
         "scrub" => "#dfeec4",
         "grass" => "#f5f8dc",
@@ -37,7 +43,6 @@ pub fn cover_colour(class: &str) -> &'static str {
         "wetland" => "#d7ede5",
         "rock" => "#e8e6e3",
         "settlement" | "works" => "#ede5de",
-        "water" => "#b3daf5",
         _ => WHITE,
     }
 }
@@ -111,14 +116,6 @@ const LINE_STYLES: [LineStyle; 20] = [
         },
     ),
 ];
-/// The colours of waymarked trails, by name.
-const TRAIL_COLOURS: [(&str, &str); 4] = [
-    ("red", "#e0301e"),
-    ("blue", "#1f5fd6"),
-    ("green", "#14963c"),
-    ("yellow", "#e5b800"),
-];
-
 /// Returns the metres of height between two contour lines at the frame's scale.
 pub fn contour_interval(frame: &Frame) -> i32 {
     match frame.scale {
@@ -129,18 +126,18 @@ pub fn contour_interval(frame: &Frame) -> i32 {
 }
 
 /// The contour lines of one height, on the page.
-struct Contour {
-    height: i32,
+pub struct Contour {
+    pub height: i32,
     /// Whether these are index contours: every fifth, drawn thicker and labelled.
-    is_index: bool,
-    lines: Vec<LineString>,
+    pub is_index: bool,
+    pub lines: Vec<LineString>,
 }
 
 /// The base map of one frame.
 pub struct Topography<'a> {
-    frame: &'a Frame,
+    pub frame: &'a Frame,
     backdrop: &'a Backdrop,
-    contours: Vec<Contour>,
+    pub contours: Vec<Contour>,
 }
 
 impl<'a> Topography<'a> {
@@ -162,36 +159,35 @@ impl<'a> Topography<'a> {
         }
     }
 
-    /// Returns the lines on the page of the features of this form that are above ground.
-    /// `is_wanted` picks them by class and detail.
-    fn lines(&self, form: Form, is_wanted: impl Fn(&str, Option<&str>) -> bool) -> Vec<LineString> {
-        self.backdrop
-            .features
-            .iter()
-            .filter(|feature| feature.form == form && !feature.is_underground)
-            .filter(|feature| is_wanted(&feature.class, feature.detail.as_deref()))
-            .flat_map(|feature| self.frame.lines(&feature.geometry))
-            .collect()
+    /// Returns the features of one form, in the order of drawing.
+    pub fn features(&self, form: Form) -> impl Iterator<Item = &'a MapFeature> + use<'a> {
+        let features = self.backdrop.features.iter();
+        features.filter(move |feature| feature.form == form)
     }
 
-    /// Draws the cover and the relief, which the search's fills go over.
-    pub fn draw_ground(&self, canvas: &mut Canvas) {
-        let features = self.backdrop.features.iter();
-        for area in features.filter(|feature| feature.form == Form::Cover) {
+    /// Draws the ground's cover, which a theme's fill goes over.
+    pub fn draw_cover(&self, canvas: &mut Canvas, is_muted: bool) {
+        for area in self.features(Form::Cover) {
             let rings = self.frame.lines(&area.geometry);
-            canvas.fill(&rings, (cover_colour(&area.class), 1.0));
-            match area.class.as_str() {
-                "water" => canvas.stroke(&rings, Pen::solid(WATER, 0.15)),
-                "forest" | "scrub" if self.frame.scale <= 30_000.0 => {
-                    canvas.stroke(&rings, Pen::solid("#7fb366", 0.1))
-                }
-                _ => {}
-            }
+            canvas.fill(&rings, (cover_colour(&area.class, is_muted), 1.0));
         }
         self.draw_shade(canvas);
+    }
+
+    /// Draws the contours, the shores and the forests' edges. They go over a theme's fill and the
+    /// sectors' borders.
+    pub fn draw_relief(&self, canvas: &mut Canvas) {
         for contour in &self.contours {
             let width = if contour.is_index { 0.2 } else { CONTOUR.width };
             canvas.stroke(&contour.lines, Pen { width, ..CONTOUR });
+        }
+        for area in self.features(Form::Cover) {
+            let pen = match area.class.as_str() {
+                "water" => Pen::solid(WATER, 0.15),
+                "forest" | "scrub" if self.frame.scale <= 30_000.0 => Pen::solid("#7fb366", 0.1),
+                _ => continue,
+            };
+            canvas.stroke(&self.frame.lines(&area.geometry), pen);
         }
     }
 
@@ -221,114 +217,23 @@ impl<'a> Topography<'a> {
     /// follows.
     pub fn draw_details(&self, canvas: &mut Canvas) {
         let scale = self.frame.scale;
-        let width_factor = if scale > 15_000.0 { 0.72 } else { 1.0 };
         if scale <= 60_000.0 {
-            let features = self.backdrop.features.iter();
-            for building in features.filter(|feature| feature.form == Form::Building) {
-                canvas.fill(&self.frame.lines(&building.geometry), ("#5e5650", 1.0));
+            for building in self.features(Form::Building) {
+                canvas.fill(&self.frame.lines(&building.geometry), ("#7d746c", 1.0));
             }
-            for (name, colour) in TRAIL_COLOURS {
-                let beside: Vec<_> = self
-                    .lines(Form::Trail, |_, detail| detail == Some(name))
-                    .iter()
-                    .map(|line| geo::Translate::translate(line, 0.45, 0.45))
-                    .collect();
-                canvas.stroke(&beside, Pen::solid(colour, 0.3 * width_factor));
-            }
+            trails::draw(canvas, self.frame, self.backdrop);
         }
 
-        for style in LINE_STYLES
-            .into_iter()
-            .filter(|style| scale <= style.max_scale)
-        {
-            let lines = self.lines(Form::Line, |class, _| {
-                style.classes.split(' ').any(|listed| listed == class)
-            });
-            let width = style.pen.width * width_factor;
-            canvas.stroke(&lines, Pen { width, ..style.pen });
-        }
-    }
-
-    /// Adds the names of places and ways, and the contours' heights, where there is room.
-    pub fn add_labels(&self, canvas: &Canvas, labels: &mut Labels) {
-        self.label_places(canvas, labels);
-        if self.frame.scale <= 15_000.0 {
-            self.label_ways(canvas, labels);
-        }
-        self.label_contours(canvas, labels);
-    }
-
-    fn label_places(&self, canvas: &Canvas, labels: &mut Labels) {
-        let is_detailed = self.frame.scale <= 30_000.0;
-        let features = self.backdrop.features.iter();
-        for feature in features.filter(|feature| feature.form == Form::Label) {
-            let (Geometry::Point(point), Some(name)) = (&feature.geometry, &feature.name) else {
-                continue;
+        for style in LINE_STYLES.iter().filter(|style| scale <= style.max_scale) {
+            let has_style = |line: &&MapFeature| {
+                !line.is_underground && style.classes.split(' ').any(|class| class == line.class)
             };
-            let height = feature
-                .detail
-                .as_ref()
-                .map(|height| format!(" {height}"))
-                .unwrap_or_default();
-            let (sign, text, style) = match feature.class.as_str() {
-                "town" => ("", name.clone(), TextStyle::bold(4.0)),
-                "village" => ("", name.clone(), TextStyle::bold(3.4)),
-                "peak" => ("▲", format!("{name}{height}"), TextStyle::regular(2.6)),
-                _ if !is_detailed => continue,
-                "hut" => ("⌂", name.clone(), TextStyle::regular(2.4)),
-                "landmark" => ("•", name.clone(), TextStyle::regular(2.2)),
-                "lake" => (
-                    "",
-                    name.clone(),
-                    TextStyle::regular(2.4).coloured("#1d63a3"),
-                ),
-                _ => (
-                    "",
-                    name.clone(),
-                    TextStyle::regular(2.4).coloured("#333333"),
-                ),
-            };
-            let place = self.frame.place(point.0);
-            if sign.is_empty() || labels.place(canvas, place, 0.0, sign, style) {
-                labels.place_near(canvas, place, &text, style);
-            }
-        }
-    }
-
-    /// Labels ways and waters along their lines, each name once.
-    fn label_ways(&self, canvas: &Canvas, labels: &mut Labels) {
-        let mut named = std::collections::HashSet::new();
-        let features = self.backdrop.features.iter();
-        for way in features.filter(|way| way.form == Form::Line && !way.is_underground) {
-            let Some(name) = way.name.as_ref().filter(|name| !named.contains(name)) else {
-                continue;
-            };
-            let style = TextStyle {
-                colour: if matches!(way.class.as_str(), "river" | "stream") {
-                    "#1d63a3"
-                } else {
-                    "#333333"
-                },
-                ..TextStyle::regular(2.0)
-            };
-            let lines = self.frame.lines(&way.geometry);
-            let is_placed = lines
-                .iter()
-                .any(|line| labels.place_along(canvas, line, name, style));
-            if is_placed {
-                named.insert(name);
-            }
-        }
-    }
-
-    fn label_contours(&self, canvas: &Canvas, labels: &mut Labels) {
-        let style = TextStyle::regular(2.0).coloured("#8a5420");
-        for contour in self.contours.iter().filter(|contour| contour.is_index) {
-            for line in &contour.lines {
-                if Euclidean.length(line) > 40.0 {
-                    labels.place_along(canvas, line, &contour.height.to_string(), style);
-                }
-            }
+            let lines: Vec<_> = self
+                .features(Form::Line)
+                .filter(has_style)
+                .flat_map(|line| self.frame.lines(&line.geometry))
+                .collect();
+            canvas.stroke(&lines, style.pen.scaled(self.frame.line_factor()));
         }
     }
 }

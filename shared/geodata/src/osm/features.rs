@@ -1,27 +1,18 @@
 //! From nodes, ways and relations to the things on the map.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashSet};
 
 use geo::{Geometry, InteriorPoint, LineString, MultiLineString, MultiPolygon, Point};
 use stopa_planner::lattice::Lattice;
 
-use super::{Extract, Relation, Tags, Way, rings};
-use crate::legend::{Feature, Form, Symbol, TRAIL};
-
-/// The colours of waymarks, from the most important to the least.
-const TRAIL_COLOURS: [&str; 4] = ["red", "blue", "green", "yellow"];
+use super::{Extract, Relation, Tags, houses, rings, trails};
+use crate::legend::{Feature, Form, LANDMARK, RESCUE_POINT, Symbol};
 
 /// Returns the features, and the count of areas that could not be closed.
 pub fn collect(extract: &Extract) -> (Vec<Feature>, usize) {
     let mut features = Vec::new();
-    for (point, tags) in &extract.named_points {
-        if tags.get("name").is_some() {
-            let labels = tags
-                .symbols()
-                .into_iter()
-                .filter(|symbol| symbol.form == Form::Label);
-            features.extend(labels.map(|symbol| feature(symbol, Point(*point).into(), tags)));
-        }
+    for (point, tags) in &extract.notable_points {
+        features.extend(label_and_sign(tags, || Some(Point(*point))));
     }
 
     let mut broken_areas = 0;
@@ -52,7 +43,11 @@ pub fn collect(extract: &Extract) -> (Vec<Feature>, usize) {
     for (id, way) in &extract.ways {
         let symbols = way.tags.symbols();
         if let Some(symbol) = symbols.iter().find(|symbol| symbol.form == Form::Line) {
-            features.push(feature(symbol, lines(way, extract).into(), &way.tags));
+            features.push(feature(
+                symbol,
+                lines(&way.nodes, extract).into(),
+                &way.tags,
+            ));
         }
         let is_closed = way.nodes.len() > 3 && way.nodes.first() == way.nodes.last();
         let is_area = is_closed && symbols.iter().any(|symbol| symbol.form != Form::Line);
@@ -62,7 +57,8 @@ pub fn collect(extract: &Extract) -> (Vec<Feature>, usize) {
         }
     }
 
-    features.extend(trails(extract));
+    features.extend(trails::collect(extract));
+    features.extend(houses::collect(extract));
     (features, broken_areas)
 }
 
@@ -89,24 +85,27 @@ fn area_rings(relation: &Relation, extract: &Extract) -> (Vec<Vec<i64>>, bool) {
 }
 
 /// Returns a feature with what its form needs of `tags`.
-fn feature(symbol: &'static Symbol, geometry: Geometry, tags: &Tags) -> Feature {
+pub(super) fn feature(symbol: &'static Symbol, geometry: Geometry, tags: &Tags) -> Feature {
     let height = tags.get("ele").and_then(|text| {
         text.trim_end_matches(['m', ' '])
             .replace(',', ".")
             .parse::<f32>()
             .ok()
     });
+    let detail = match symbol.form {
+        Form::Label => height.map(|metres| format!("{metres:.0}")),
+        Form::Sign if symbol.class == RESCUE_POINT => tags.get("ref").map(String::from),
+        _ => None,
+    };
     let is_set = |key| tags.get(key).is_some_and(|value| value != "no");
     Feature {
         symbol: *symbol,
         geometry,
         name: tags
             .get("name")
-            .filter(|_| matches!(symbol.form, Form::Line | Form::Label))
+            .filter(|_| matches!(symbol.form, Form::Line | Form::Label | Form::Sign))
             .map(String::from),
-        detail: height
-            .filter(|_| symbol.form == Form::Label)
-            .map(|metres| format!("{metres:.0}")),
+        detail,
         is_underground: is_set("tunnel") || tags.get("location") == Some("underground"),
         is_ford: is_set("ford"),
     }
@@ -131,17 +130,46 @@ fn area_tags<'a>(relation: &'a Relation, extract: &'a Extract) -> Option<&'a Tag
         .find(describes_area)
 }
 
-/// Returns the cover, the building and the label that `tags` ask for on an area.
+/// Returns the cover, the building, the label and the sign that `tags` ask for on an area.
 fn areas(shape: &MultiPolygon, tags: &Tags) -> Vec<Feature> {
-    let geometry = |symbol: &Symbol| match symbol.form {
-        Form::Cover | Form::Building if !shape.0.is_empty() => Some(shape.clone().into()),
-        Form::Label if tags.get("name").is_some() => shape.interior_point().map(Geometry::from),
-        _ => None,
-    };
-    tags.symbols()
+    if shape.0.is_empty() {
+        return Vec::new();
+    }
+    let filled = tags
+        .symbols()
         .into_iter()
-        .filter_map(|symbol| Some(feature(symbol, geometry(symbol)?, tags)))
+        .filter(|symbol| matches!(symbol.form, Form::Cover | Form::Building));
+    filled
+        .map(|symbol| feature(symbol, shape.clone().into(), tags))
+        .chain(label_and_sign(tags, || shape.interior_point()))
         .collect()
+}
+
+/// Returns the label and the sign that `tags` ask for, at the point that `locate` gives. Only one
+/// of them has the name: the sign, unless the label says more than that this is a landmark.
+fn label_and_sign(tags: &Tags, locate: impl FnOnce() -> Option<Point>) -> Vec<Feature> {
+    let sign = tags.symbol(Form::Sign);
+    let label = tags
+        .symbol(Form::Label)
+        .filter(|_| tags.get("name").is_some())
+        .filter(|label| sign.is_none() || label.class != LANDMARK);
+    let Some(point) = label.or(sign).and_then(|_| locate()) else {
+        return Vec::new();
+    };
+
+    let mut features = Vec::new();
+    if let Some(label) = label {
+        features.push(feature(label, point.into(), tags));
+    }
+    if let Some(sign) = sign {
+        let mut sign = feature(sign, point.into(), tags);
+        // A rescue point is often named after its code.
+        if label.is_some() || sign.name == sign.detail {
+            sign.name = None;
+        }
+        features.push(sign);
+    }
+    features
 }
 
 /// Returns the area that rings of node ids enclose. Nodes that the extract lacks are left out.
@@ -160,11 +188,10 @@ pub(super) fn polygon(rings: &[Vec<i64>], extract: &Extract) -> MultiPolygon {
     Lattice::degrees(near).enclosed_by(&rings)
 }
 
-/// Returns a way's line. It is broken where the extract lacks a node, rather than drawn straight
-/// across the gap.
-fn lines(way: &Way, extract: &Extract) -> MultiLineString {
-    let known = way
-        .nodes
+/// Returns the line through some nodes. It is broken where the extract lacks one, rather than drawn
+/// straight across the gap.
+pub(super) fn lines(nodes: &[i64], extract: &Extract) -> MultiLineString {
+    let known = nodes
         .split(|id| !extract.nodes.contains_key(id))
         .filter(|run| run.len() > 1);
     known
@@ -174,38 +201,4 @@ fn lines(way: &Way, extract: &Extract) -> MultiLineString {
                 .collect::<LineString>()
         })
         .collect()
-}
-
-/// Returns one feature for each waymarked way, in the most important of its colours.
-fn trails(extract: &Extract) -> impl Iterator<Item = Feature> {
-    let mut colours = BTreeMap::new();
-    for trail in extract
-        .relations
-        .iter()
-        .filter(|relation| relation.is_trail())
-    {
-        let painted = trail
-            .tags
-            .get("osmc:symbol")
-            .or(trail.tags.get("colour"))
-            .unwrap_or_default();
-        let is_marked = |colour: &&str| {
-            painted.starts_with(colour) || trail.tags.get(&format!("kct_{colour}")).is_some()
-        };
-        let colour = TRAIL_COLOURS.iter().position(is_marked).unwrap_or(0);
-        for (id, _) in &trail.ways {
-            colours
-                .entry(id)
-                .and_modify(|known: &mut usize| *known = colour.min(*known))
-                .or_insert(colour);
-        }
-    }
-    colours.into_iter().filter_map(|(id, colour)| {
-        let way = extract.ways.get(id)?;
-        let trail = feature(&TRAIL, lines(way, extract).into(), &Tags::default());
-        Some(Feature {
-            detail: Some(TRAIL_COLOURS[colour].to_owned()),
-            ..trail
-        })
-    })
 }

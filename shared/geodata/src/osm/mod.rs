@@ -1,10 +1,13 @@
 //! OpenStreetMap extracts, as PBF or XML, in any order of elements.
 
 mod features;
+mod houses;
 mod pbf;
 mod places;
 mod rings;
 mod roads;
+mod trails;
+mod waymarks;
 mod xml;
 
 use std::collections::{HashMap, HashSet};
@@ -15,7 +18,7 @@ use stopa_planner::raster::grown;
 use stopa_planner::routing::Road;
 
 use crate::error::{FileError, head};
-use crate::legend::{self, Feature};
+use crate::legend::{self, Feature, Form};
 use crate::projection::overlap;
 
 /// How far beyond a clipping box nodes are kept. A forest that surrounds a small box has no node
@@ -51,8 +54,8 @@ struct Extract {
     /// The box that the file says it covers.
     bounds: Option<Rect>,
     nodes: HashMap<i64, Coord>,
-    /// The nodes that have a name or an address.
-    named_points: Vec<(Coord, Tags)>,
+    /// The nodes that have a name, an address or a sign.
+    notable_points: Vec<(Coord, Tags)>,
     /// The nodes that stop a car.
     barriers: HashSet<i64>,
     ways: std::collections::BTreeMap<i64, Way>,
@@ -97,6 +100,13 @@ impl Tags {
         } else {
             legend::symbols(|key| self.get(key))
         }
+    }
+
+    /// Returns the symbol of one form that the tags ask for.
+    fn symbol(&self, form: Form) -> Option<&'static legend::Symbol> {
+        self.symbols()
+            .into_iter()
+            .find(|symbol| symbol.form == form)
     }
 }
 
@@ -210,8 +220,8 @@ impl Extract {
                 if roads::is_barrier(&tags) {
                     self.barriers.insert(id);
                 }
-                if tags.has_name_or_address() {
-                    self.named_points.push((point, tags));
+                if tags.has_name_or_address() || tags.symbol(Form::Sign).is_some() {
+                    self.notable_points.push((point, tags));
                 }
             }
             Element::Way(id, way) => {

@@ -165,8 +165,9 @@ impl Towns {
     }
 }
 
-/// Returns each element that has a name or an address, with one point for it.
-fn points(extract: &Extract) -> Vec<(Position, &Tags)> {
+/// Returns each notable node, and each line or area that has a name or an address, with one point
+/// for it.
+pub(super) fn points(extract: &Extract) -> Vec<(Position, &Tags)> {
     let middle = |nodes: &[i64]| {
         let line: geo::LineString = nodes
             .iter()
@@ -190,7 +191,7 @@ fn points(extract: &Extract) -> Vec<(Position, &Tags)> {
         .filter(|area| area.tags.has_name_or_address())
         .filter_map(|area| Some((shape(area, extract).interior_point()?.0, &area.tags)));
     let all = extract
-        .named_points
+        .notable_points
         .iter()
         .map(|(point, tags)| (*point, tags))
         .chain(ways)
@@ -308,7 +309,7 @@ pub fn municipalities(extract: &Extract) -> Vec<Municipality> {
         })
     };
     extract
-        .named_points
+        .notable_points
         .iter()
         .filter_map(municipality)
         .collect()

@@ -1,15 +1,15 @@
 //! Fields, forests, ways and villages, laid out on a grid that is bent until it no longer looks
 //! like one.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 use geo::{Coord, Rect, Vector2DOps, coord};
 use stopa_planner::raster::grown;
 
-use super::noise;
 use super::osm_file::OsmFile;
 use super::relief::Relief;
+use super::{noise, signs};
 
 /// The side of one square of the grid, before it is bent.
 const PLOT_SIDE_METRES: f64 = 290.0;
@@ -39,6 +39,13 @@ const STREAMS: [&str; 4] = [
     "Čenichovka",
     "Slídínský potok",
     "Tlapkava",
+];
+/// The colour of each trail, and of another that shares its first half.
+const WAYMARKS: [[&str; 2]; 4] = [
+    ["red", "yellow"],
+    ["blue", "green"],
+    ["green", "red"],
+    ["yellow", "blue"],
 ];
 const PONDS: [&str; 4] = ["Aportní rybník", "Miska", "Velký Tlapkovický", "Brouzdák"];
 
@@ -259,8 +266,8 @@ impl Country<'_> {
         trails
     }
 
-    /// Draws the tracks, paths, roads and waymarked trails, and the summits that the trails lead
-    /// to.
+    /// Draws the tracks, paths, roads and waymarked trails, what stands beside them, and the
+    /// summits that the trails lead to.
     fn draw_ways(&mut self, map: &mut OsmFile, villages: &[Corner]) {
         let mut ways = self.random_ways();
         let trails = self.draw_summits(map, villages);
@@ -279,23 +286,25 @@ impl Country<'_> {
                     .map(|step| (step, "tertiary")),
             );
         }
+        let crossings: BTreeSet<_> = ways.keys().map(|&(from, _)| from).collect();
+        signs::draw(map, crossings.into_iter().map(|corner| self.point(corner)));
         let mut ids = BTreeMap::new();
         for ((from, to), kind) in ways {
             let id = map.line(&self.line(from, to), &[("highway", kind)]);
             ids.insert((from, to), id);
         }
-        for (trail, colour) in trails
-            .iter()
-            .zip(["red", "blue", "green", "yellow"].into_iter().cycle())
-        {
+        for (trail, [colour, companion]) in trails.iter().zip(WAYMARKS.into_iter().cycle()) {
             let members: Vec<_> = trail
                 .iter()
                 .filter_map(|step| Some((*ids.get(step)?, "")))
                 .collect();
-            map.relation(
-                &members,
-                &[("type", "route"), ("route", "hiking"), ("colour", colour)],
-            );
+            let first_half = &members[..members.len().div_ceil(2)];
+            for (ways, colour) in [(&members[..], colour), (first_half, companion)] {
+                map.relation(
+                    ways,
+                    &[("type", "route"), ("route", "hiking"), ("colour", colour)],
+                );
+            }
         }
     }
 

@@ -4,6 +4,7 @@
 mod country;
 mod osm_file;
 mod relief;
+mod signs;
 
 use std::path::Path;
 

@@ -21,7 +21,8 @@ pub struct MapFeature {
     pub class: String,
     pub geometry: Geometry,
     pub name: Option<String>,
-    /// A peak's height, or a trail's colour.
+    /// A peak's height, a rescue point's code, a house's number, or a trail's colours with spaces
+    /// between them.
     pub detail: Option<String>,
     pub is_underground: bool,
 }

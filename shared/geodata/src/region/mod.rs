@@ -32,7 +32,7 @@ use crate::error::{FileError, InFile};
 use crate::projection::Projection;
 
 /// The version of the files that an import writes. A region with a higher one is refused.
-pub const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 2;
 /// The first version with hiking symbols, house numbers and all colours of a shared trail.
 const FIRST_VERSION_WITH_SYMBOLS: u32 = 2;
 const MANIFEST: &str = "region.json";

@@ -1,11 +1,12 @@
-//! The vector tiles: layers `cover`, `building`, `line`, `trail`, `label` and `contour`.
+//! The vector tiles: layers `cover`, `building`, `line`, `trail`, `label`, `symbol`, `house` and
+//! `contour`.
 
 use std::io::Write;
 use std::path::Path;
 
 use flate2::write::GzEncoder;
 use geo::{Area, Coord, Geometry, LineString, MapCoords, Polygon, Rect, Simplify, Winding, coord};
-use mvt::{GeomData, GeomEncoder, GeomType};
+use mvt::{GeomData, GeomEncoder, GeomType, Layer};
 use rayon::prelude::*;
 use stopa_planner::raster::grown;
 
@@ -18,12 +19,14 @@ use crate::legend::{Feature, Form};
 const EXTENT: f64 = 4096.0;
 /// How far geometry reaches beyond its tile, as a share of the side, so that wide lines meet.
 const BUFFER: f64 = 1.0 / 64.0;
-const LAYERS: [(Form, &str); 5] = [
+const LAYERS: [(Form, &str); 7] = [
     (Form::Cover, "cover"),
     (Form::Building, "building"),
     (Form::Line, "line"),
     (Form::Trail, "trail"),
     (Form::Label, "label"),
+    (Form::Sign, "symbol"),
+    (Form::HouseNumber, "house"),
 ];
 
 /// A feature, and what one tile holds of it in world coordinates.
@@ -91,20 +94,10 @@ fn encode(tile: Tile, pieces: &[Piece], heights: &Heights) -> Result<Vec<u8>, Bo
             if feature.symbol.form != form || feature.symbol.min_zoom > tile.z {
                 continue;
             }
-            for part in encode_parts(tile, shape)? {
-                let mut tagged = layer.into_feature(part);
-                tagged.add_tag_string("class", feature.symbol.class);
-                if let Some(name) = &feature.name {
-                    tagged.add_tag_string("name", name);
-                }
-                if let Some(detail) = &feature.detail {
-                    tagged.add_tag_string("detail", detail);
-                }
-                if feature.is_underground {
-                    tagged.add_tag_bool("underground", true);
-                }
-                layer = tagged.into_layer();
-            }
+            layer = match form {
+                Form::Trail => add_trail(layer, tile, feature, shape)?,
+                _ => add_feature(layer, tile, feature, shape)?,
+            };
         }
         encoded.add_layer(layer)?;
     }
@@ -127,6 +120,58 @@ fn encode(tile: Tile, pieces: &[Piece], heights: &Heights) -> Result<Vec<u8>, Bo
     let mut packed = GzEncoder::new(Vec::new(), flate2::Compression::default());
     packed.write_all(&encoded.to_bytes()?)?;
     Ok(packed.finish()?)
+}
+
+/// Adds what a tile holds of a feature to its layer.
+fn add_feature(
+    mut layer: Layer,
+    tile: Tile,
+    feature: &Feature,
+    shape: &Geometry,
+) -> Result<Layer, mvt::Error> {
+    let detail_key = match feature.symbol.form {
+        Form::Sign => "code",
+        Form::HouseNumber => "number",
+        _ => "detail",
+    };
+    for part in encode_parts(tile, shape)? {
+        let mut tagged = layer.into_feature(part);
+        tagged.add_tag_string("class", feature.symbol.class);
+        if let Some(name) = &feature.name {
+            tagged.add_tag_string("name", name);
+        }
+        if let Some(detail) = &feature.detail {
+            tagged.add_tag_string(detail_key, detail);
+        }
+        if feature.is_underground {
+            tagged.add_tag_bool("underground", true);
+        }
+        layer = tagged.into_layer();
+    }
+    Ok(layer)
+}
+
+/// Adds a stretch of trail once for each of its colours, with that colour's place among them.
+fn add_trail(
+    mut layer: Layer,
+    tile: Tile,
+    trail: &Feature,
+    shape: &Geometry,
+) -> Result<Layer, mvt::Error> {
+    let colours = trail.detail.as_deref().unwrap_or_default();
+    let colours: Vec<_> = colours.split(' ').collect();
+    // The first colour comes last, since an app that knows no slots draws each over the one before.
+    for (slot, colour) in colours.iter().enumerate().rev() {
+        for part in encode_parts(tile, shape)? {
+            let mut tagged = layer.into_feature(part);
+            tagged.add_tag_string("class", trail.symbol.class);
+            tagged.add_tag_string("detail", colour);
+            tagged.add_tag_sint("slot", slot as i64);
+            tagged.add_tag_sint("slots", colours.len() as i64);
+            layer = tagged.into_layer();
+        }
+    }
+    Ok(layer)
 }
 
 /// Simplifies a shape and encodes each part on its own, since the encoder runs two together when

@@ -11,7 +11,7 @@ page-per-sector = List pro každý sektor
 page-per-selected = List pro každý vybraný ({ $count })
 download-map = Mapa do PDF
 download-report = Zpráva do PDF
-print-hint = Tiskněte ve 100 %, jinak měřítko nesedí. Pokyny pro tým najdete v kroku 3 u jeho sektoru.
+print-hint = Tiskněte ve 100 %, jinak měřítko nesedí. Pokyny pro tým vytisknete v kroku 3 u daného týmu.
 exports = Pro navigace a jiné programy
 gpx-for-all = GPX: všechny sektory
 gpx-for-each = GPX: každý zvlášť
@@ -26,6 +26,20 @@ legend-waymarked = Značená trasa
 legend-stream = Potok
 legend-forest = Les
 legend-contours = Vrstevnice po { $metres } m
+paper-rescue-point = Bod záchrany
+paper-guidepost = Rozcestník
+paper-spring = Pramen
+paper-cave = Jeskyně
+paper-shelter = Přístřešek
+paper-hunting-stand = Posed
+paper-tower = Věž, rozhledna
+paper-chapel = Kaple, boží muka
+paper-zones = Tmavší je pravděpodobnější
+paper-zone-edge = Hranice zóny s procentem
 text-cut-short = Popis pokračuje v aplikaci.
 report-basis = { $category } · vzdálenosti podle { $study }, do { $percent } % · poslední výskyt { $place }
 guests-scan = Naskenujte a přidejte se
+
+## Proč server odmítl změnu vlastních míst
+
+refusal-too-many-objects = jednotka může mít nejvýše { $limit } vlastních objektů
