@@ -200,6 +200,7 @@ async fn a_commanders_own_earlier_request_is_no_conflict_and_a_cancelled_one_giv
                 &route,
                 &Replan {
                     replaces,
+                    merges: false,
                     ..Replan::new(input.clone(), Some(search.plan.clone()))
                 },
             )
@@ -257,6 +258,7 @@ async fn plans_that_hang_hold_up_neither_paging_nor_logins() {
                         was: None,
                         with_current_tables: false,
                         replaces: Vec::new(),
+                        merges: false,
                     },
                 )
                 .await

@@ -262,6 +262,7 @@ async fn of_two_commanders_who_change_one_thing_at_once_the_second_is_told() {
             was: Some(search.plan.clone()),
             with_current_tables: false,
             replaces: Vec::new(),
+            merges: false,
         };
         assert_eq!(
             unit.commander.refusal("PUT", &route, &replan).await,

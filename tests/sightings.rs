@@ -182,6 +182,7 @@ async fn a_search_keeps_the_tables_that_it_was_planned_with() {
         was: None,
         with_current_tables: true,
         replaces: Vec::new(),
+        merges: false,
     };
     assert_eq!(
         unit.commander

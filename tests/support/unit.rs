@@ -226,6 +226,7 @@ impl Unit {
                     was: None,
                     with_current_tables: false,
                     replaces: Vec::new(),
+                    merges: false,
                 },
             )
             .await

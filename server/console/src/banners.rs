@@ -16,11 +16,6 @@ const UNDO_OFFER_MS: u32 = 15_000;
 
 /// Draws the banners over the map: the replay, and progress or the tool's prompt.
 pub fn banners(console: &ConsoleContext) -> Html {
-    let prompt = if console.is_planning() {
-        waiting(t!("planning"))
-    } else {
-        tools::prompt(console)
-    };
     html! {
         <div class="banners">
             if let Some(moment) = console.ui.review.replay {
@@ -31,8 +26,20 @@ pub fn banners(console: &ConsoleContext) -> Html {
                     </button>
                 </p>
             }
-            {prompt}
+            <PlanProgress ..console.clone() />
+            {tools::prompt(console)}
         </div>
+    }
+}
+
+/// The note that a plan is being made. None is while changes cannot reach the server.
+#[component]
+fn PlanProgress(console: &ConsoleContext) -> Html {
+    let backlog = use_backlog(&console.saves);
+    html! {
+        if console.is_planning() && backlog.failure.is_none() {
+            {waiting(t!("planning"))}
+        }
     }
 }
 

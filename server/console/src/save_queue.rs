@@ -92,6 +92,7 @@ impl SaveQueue {
     /// Sends a change, unless the last one that waits for its path is the same.
     pub fn push(&self, api: &Api, change: Change, finish: Box<dyn FnOnce(Answer) -> bool>) {
         let mut contents = self.0.borrow_mut();
+        let promised = contents.promised.remove(&change.path);
         let mut newest_first = contents.waiting.iter().rev();
         let before = newest_first.find(|entry| entry.change.path == change.path);
         if let Some(same) = before.filter(|entry| entry.change == change) {
@@ -100,7 +101,7 @@ impl SaveQueue {
         let is_held_up = before.is_some_and(|entry| entry.failure.is_some());
 
         let id = browser::new_id();
-        let ticket = contents.promised.remove(&change.path).unwrap_or_default();
+        let ticket = promised.unwrap_or_default();
         if is_held_up {
             ticket.set(SaveState::Unsaved);
         }
@@ -143,6 +144,14 @@ impl SaveQueue {
         for entry in waiting.extract_if(.., |entry| entry.change.path == path) {
             promised.insert(entry.change.path, entry.ticket);
         }
+    }
+
+    /// Whether a change waits whose path begins with `prefix`.
+    pub fn waits_for(&self, prefix: &str) -> bool {
+        let waiting = &self.0.borrow().waiting;
+        waiting
+            .iter()
+            .any(|entry| entry.change.path.starts_with(prefix))
     }
 
     /// Has every change that is pausing try again at once.

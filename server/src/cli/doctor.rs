@@ -118,9 +118,10 @@ async fn check_region(config: &Config, region: Region) -> CheckResult {
         Tables::default(),
         History::default(),
     )?;
+    let has_symbols = region.has_symbols();
     region.road_times(middle, &config.travel, config.travel.call_out)?;
     let planned = "a trial search could be planned";
-    Ok(Finding::Healthy(if region.has_symbols() {
+    Ok(Finding::Healthy(if has_symbols {
         planned.into()
     } else {
         format!("{planned}; {NO_SYMBOLS}")

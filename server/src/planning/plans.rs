@@ -154,22 +154,14 @@ pub async fn replan(
     id: SearchId,
     request: Replan,
 ) -> Result<Search> {
-    let Replan {
-        input,
-        was,
-        with_current_tables,
-        replaces,
-    } = request;
-    let is_cancelled = state.replans.begin(commander, id, replaces.len());
+    let is_cancelled = state.replans.begin(commander, id, request.replaces.len());
     for _ in 0..MAX_ATTEMPTS {
         let before = PlanSnapshot::of(&state.base.db, id).await?;
-        let has_changed = was.as_ref().is_some_and(|was| *was != before.search.plan);
-        // A change by one of the caller's own earlier requests is no conflict.
-        if has_changed && !replaces.contains(&before.search.plan) {
+        let Some(input) = request.input_over(&before.search.plan) else {
             break;
-        }
+        };
 
-        let tables = if with_current_tables {
+        let tables = if request.with_current_tables {
             db::tables::get(&mut *state.base.db.read().await?).await?
         } else {
             before.plan.tables.clone()

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use stopa_domain::{EditId, SearchId, UserId};
+use stopa_domain::{EditId, SearchId, SectorState, UserId};
 use stopa_geodata::drawing;
 use stopa_geodata::drawing::Drawing;
 use stopa_geodata::region::{EditError, Editor, History};
@@ -117,6 +117,12 @@ async fn carry_out(
             ));
         }
         let edit = revise_changed(&before, &mut sectors);
+        if repeats_line_task(&before.plan.sectors, &edit) {
+            return Err(refused(
+                ErrorCode::AlreadyDone,
+                "this route is a line task already",
+            ));
+        }
 
         let change = match &*request {
             SectorRequest::Edit(edit) => Some(edit.change.clone()),
@@ -140,6 +146,17 @@ async fn carry_out(
         return Ok(edited);
     }
     Err(changed_meanwhile())
+}
+
+/// Whether all that an edit does is to add a line task along the route of one that is yet to be
+/// searched.
+fn repeats_line_task(sectors: &[Sector], edit: &StoredEdit) -> bool {
+    let ([], [new]) = (&edit.before[..], &edit.after[..]) else {
+        return false;
+    };
+    let is_same =
+        |old: &Sector| old.state == SectorState::NotStarted && old.line_task == new.line_task;
+    new.line_task.is_some() && sectors.iter().any(is_same)
 }
 
 /// Gives the next revision to those of `sectors` that differ from `before`, and returns the

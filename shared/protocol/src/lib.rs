@@ -29,6 +29,7 @@ mod outcome;
 mod packs;
 mod paper;
 mod places;
+mod plan_merge;
 mod planning;
 mod radio;
 mod readiness;

@@ -123,6 +123,10 @@ wire! {
         /// one that has gone through all the same does not count as a change since `was`.
         #[serde(default)]
         pub replaces: Vec<PlanInput>,
+        /// Whether changes that others have made since `was` stand beside the caller's. The request
+        /// is then refused only if both have changed the same input. Both may add sightings.
+        #[serde(default)]
+        pub merges: bool,
     }
 
     /// A search's zones and sectors.
@@ -243,6 +247,7 @@ impl Replan {
             was,
             with_current_tables: false,
             replaces: Vec::new(),
+            merges: false,
         }
     }
 }

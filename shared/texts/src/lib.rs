@@ -199,9 +199,34 @@ impl Language {
         }
     }
 
-    /// Returns the text of a notice on a plan, or `None` for one that this version does not know.
+    /// Says how many sectors there are and how large, and how many line tasks beside them.
+    pub fn extent<'a>(self, sectors: impl IntoIterator<Item = &'a Sector>) -> String {
+        let (lines, areas): (Vec<_>, Vec<_>) = sectors
+            .into_iter()
+            .partition(|sector| sector.line_task.is_some());
+        let mut parts = Vec::new();
+        if !areas.is_empty() || lines.is_empty() {
+            let area = self.area(areas.iter().map(|sector| sector.area_ha).sum());
+            parts.push(text!(
+                self,
+                "plan-summary",
+                count = areas.len(),
+                area = area
+            ));
+        }
+        if !lines.is_empty() {
+            parts.push(text!(self, "line-task-count", count = lines.len()));
+        }
+        parts.join(" · ")
+    }
+
+    /// Returns the text of a notice on a plan, or `None` for one that is too slight to tell or that
+    /// this version does not know.
     pub fn notice(self, notice: &PlanNotice) -> Option<String> {
+        /// No sighting is known more exactly than this.
+        const SLIGHT_MOVE: Metres = Metres(25.0);
         Some(match *notice {
+            PlanNotice::StartMoved { distance } if distance <= SLIGHT_MOVE => return None,
             PlanNotice::StartMoved { distance } => {
                 text!(
                     self,
@@ -258,4 +283,19 @@ impl Language {
 fn join_parts(parts: impl IntoIterator<Item = String>) -> String {
     let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
     parts.join(" · ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_start_that_has_moved_by_a_few_steps_needs_no_notice() {
+        let notice = |metres| {
+            let distance = Metres(metres);
+            Language::English.notice(&PlanNotice::StartMoved { distance })
+        };
+        assert_eq!(notice(5.0), None);
+        assert!(notice(80.0).unwrap().contains("80"));
+    }
 }

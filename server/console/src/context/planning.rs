@@ -1,16 +1,19 @@
 //! Opening a search, changing its inputs and its sectors, and undoing either.
 
-use stopa_domain::{Category, PERCENTS, Position, SearchKind};
-use stopa_protocol::requests::{EditSectors, OpenSearch, ReplanSearch, UndoSectorEdit};
+use stopa_domain::{Category, PERCENTS, Position, SearchId, SearchKind};
+use stopa_protocol::requests::{
+    EditSectors, ImportSectors, OpenSearch, ReplanSearch, Request, UndoSectorEdit,
+};
 use stopa_protocol::{
-    Edited, NewSearch, PlanInput, Problem, Replan, Search, SearchDetails, SectorChange, SectorEdit,
+    Edited, ErrorCode, NewSearch, Place, PlanInput, Problem, Replan, SearchDetails, SectorChange,
+    SectorEdit, Sighting,
 };
 use stopa_ui::t;
 use yew::prelude::*;
 
 use super::ConsoleContext;
 use crate::live::LiveAction;
-use crate::state::{PendingReplan, PlanningAction, ReplanOutcome, Undo};
+use crate::state::{EditOutcome, PendingReplan, PlanningAction, ReplanOutcome, Undo};
 
 impl ConsoleContext {
     /// Returns the plan's inputs as they were last asked for, which the server may not have caught
@@ -44,15 +47,16 @@ impl ConsoleContext {
             details: self.first_details(),
         };
         self.dispatch(PlanningAction::OpeningStarted);
-
-        let answer = self.api.send(OpenSearch {}, &new);
-        self.spawn_request(answer, |console, search: Search| {
-            let opened = PlanningAction::SearchOpened {
-                search: search.id,
-                sent: search.plan.clone(),
-            };
-            console.live.dispatch(LiveAction::Planned(Box::new(search)));
-            console.dispatch(opened);
+        self.save_with(OpenSearch {}, &new, |console, answer| match answer {
+            Ok(search) => {
+                let opened = PlanningAction::SearchOpened {
+                    search: search.id,
+                    sent: search.plan.clone(),
+                };
+                console.live.dispatch(LiveAction::Planned(Box::new(search)));
+                console.dispatch(opened);
+            }
+            Err(problem) => console.dispatch(PlanningAction::OpeningFailed(problem)),
         });
     }
 
@@ -88,20 +92,19 @@ impl ConsoleContext {
     /// Changes the plan's inputs and asks for a new plan, unless their study has no distances for
     /// them.
     pub fn change_plan_input(&self, change: impl FnOnce(&mut PlanInput)) {
-        let Some((mut input, plan)) = self.plan_input().cloned().zip(self.plan()) else {
+        let Some(mut input) = self.plan_input().cloned() else {
             return;
         };
         change(&mut input);
 
-        let Ok(zone_count) = input.distances(&plan.tables).map(|row| row.len()) else {
-            self.dispatch(PlanningAction::SetInputWithoutDistances(Some(input)));
-            return;
-        };
-        if let Some(&widest) = zone_count
-            .checked_sub(1)
-            .and_then(|last| PERCENTS.get(last))
-        {
-            input.percent = input.percent.min(widest);
+        // Until the plan has come with its tables, the server is the one to judge.
+        if let Some(plan) = self.plan() {
+            let Ok(zone_count) = input.distances(&plan.tables).map(<[_]>::len) else {
+                self.dispatch(PlanningAction::SetInputWithoutDistances(Some(input)));
+                return;
+            };
+            let widest = zone_count.checked_sub(1).and_then(|at| PERCENTS.get(at));
+            input.percent = widest.map_or(input.percent, |&widest| input.percent.min(widest));
         }
 
         self.dispatch(PlanningAction::SetInputWithoutDistances(None));
@@ -110,14 +113,37 @@ impl ConsoleContext {
         }
     }
 
-    /// Asks for a plan from these inputs. [`use_replanning`] sends the request.
+    /// Adds a sighting, unless the same has been added already.
+    pub fn add_sighting(&self, place: Place) {
+        let sighting = Sighting::from(place);
+        self.change_plan_input(|input| {
+            if !input.sightings.contains(&sighting) {
+                input.sightings.push(sighting);
+            }
+        });
+    }
+
+    /// Asks for a plan from these inputs.
     pub fn request_replan(&self, input: PlanInput, with_current_tables: bool) {
         let was = self.search().map(|search| search.plan.clone());
         let replan = Replan {
             with_current_tables,
             ..Replan::new(input, was)
         };
-        self.dispatch(PlanningAction::RequestReplan(Box::new(replan)));
+        self.queue_replan(replan, false);
+    }
+
+    /// Makes a request the pending one, which [`use_replanning`] sends.
+    fn queue_replan(&self, replan: Replan, is_undo: bool) {
+        let Some(search) = self.search_id() else {
+            return;
+        };
+        self.saves
+            .promise_replacement(ReplanSearch { search }.path());
+        self.dispatch(PlanningAction::RequestReplan {
+            replan: Box::new(replan),
+            is_undo,
+        });
     }
 
     /// Changes the selected sectors, or makes new ones.
@@ -137,82 +163,107 @@ impl ConsoleContext {
             .collect();
 
         let edit = SectorEdit { sectors, change };
-        self.spawn_sector_edit(self.api.send(EditSectors { search }, &edit), selects_result);
+        let then = self.edit_handler(search, selects_result);
+        self.save_with(EditSectors { search }, &edit, then);
     }
 
-    /// Runs a request that changes sectors, and makes its change undoable.
-    pub fn spawn_sector_edit(
+    /// Makes sectors and line tasks of the shapes in a file.
+    pub fn import_sectors(&self, file: web_sys::File) {
+        let Some(search) = self.search_id() else {
+            return;
+        };
+        let name = file.name();
+        let then = self.edit_handler(search, false);
+        self.upload_with(ImportSectors { search, name }, file, then);
+    }
+
+    /// Returns what takes the answer to a change of sectors, and makes that change undoable.
+    fn edit_handler(
         &self,
-        request: impl Future<Output = Result<Edited, Problem>> + 'static,
+        search: SearchId,
         selects_result: bool,
-    ) {
-        self.spawn_with_progress(t!("changing-sectors"), request, move |console, edited| {
-            console.dispatch(PlanningAction::SectorsEdited {
-                edited,
+    ) -> impl FnOnce(&Self, Result<Edited, Problem>) + use<> {
+        let drawing = self.ui.tools.draft.clone();
+        move |console, answer| {
+            console.dispatch(PlanningAction::EditAnswered(Box::new(EditOutcome {
+                search,
+                answer,
+                drawing,
                 selects_result,
-            });
-        });
+            })));
+        }
     }
 
-    /// Undoes this commander's latest change to the inputs or the sectors.
+    /// Undoes this commander's latest change to the inputs or the sectors. It stays the latest until
+    /// the server has answered.
     pub fn undo(&self) {
         let Some(search) = self.search_id() else {
             return;
         };
-        let latest = self.ui.planning.undo_stack.last().cloned();
-        self.dispatch(PlanningAction::PopUndo);
+        // A change that is still on its way is not on the stack, so an earlier one would be undone.
+        let planning = &self.ui.planning;
+        let edits_and_imports = format!("/searches/{search}/sector-");
+        if planning.pending.is_some() || self.saves.waits_for(&edits_and_imports) {
+            return self.show_input_error(t!("undo-must-wait"));
+        }
 
-        match latest {
-            Some(Undo::Inputs(back)) => self.dispatch(PlanningAction::RestoreInputs(back)),
+        match planning.undo_stack.last().cloned() {
+            Some(Undo::Inputs(back)) => self.queue_replan(*back, true),
             Some(Undo::Edit(edit)) => {
-                let answer = self.api.send(UndoSectorEdit { search, edit }, &());
-                self.spawn_with_progress(t!("changing-sectors"), answer, |_, ()| {});
+                let request = UndoSectorEdit { search, edit };
+                self.save_with(request, &(), move |console, answer| {
+                    let problem = answer.err();
+                    console.dispatch(PlanningAction::EditUndone { edit, problem });
+                });
             }
             None => {}
         }
     }
 }
 
-/// Sends the pending inputs at once. A newer request cancels those before it, and only its answer
-/// counts.
+/// Sends the pending inputs at once. A newer request takes the place of those before it, and only
+/// its answer counts.
 #[hook]
 pub fn use_replanning(console: &ConsoleContext) {
     use_effect_with(console.ui.planning.pending.clone(), {
         let console = console.clone();
         move |pending| {
             if let Some(pending) = pending.clone() {
-                send_replan(console, pending);
+                send_replan(&console, pending);
             }
         }
     });
 }
 
-fn send_replan(console: ConsoleContext, pending: PendingReplan) {
+fn send_replan(console: &ConsoleContext, pending: PendingReplan) {
     let Some(search) = console.search_id() else {
         return;
     };
+    let request = ReplanSearch { search };
     let replaces = console.ui.planning.sent_inputs.clone();
-    let sent_count = replaces.len() + 1;
+    if !replaces.is_empty() {
+        console.saves.make_way(&request.path());
+    }
     let replan = Replan {
         replaces,
+        merges: true,
         ..pending.replan.clone()
     };
-    let answer = console.api.send(ReplanSearch { search }, &replan);
-    console.dispatch(PlanningAction::ReplanSent(replan.input));
+    console.dispatch(PlanningAction::ReplanSent(replan.input.clone()));
 
-    wasm_bindgen_futures::spawn_local(async move {
-        let problem = match answer.await {
+    console.save_with(request, &replan, move |console, answer| {
+        let problem = match answer {
             Ok(planned) => {
-                console
-                    .live
-                    .dispatch(LiveAction::Planned(Box::new(planned)));
+                let planned = LiveAction::Planned(Box::new(planned));
+                console.live.dispatch(planned);
                 None
             }
+            // The plan then comes as an event.
+            Err(problem) if problem.code == ErrorCode::AlreadyDone => None,
             Err(problem) => Some(problem),
         };
         let outcome = ReplanOutcome {
             search,
-            sent_count,
             pending,
             problem,
         };

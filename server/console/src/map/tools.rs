@@ -6,7 +6,7 @@ use stopa_protocol::{Place, SectorChange, SitePlace};
 use stopa_ui::controls::{Button, ButtonKind};
 use stopa_ui::language::word;
 use stopa_ui::map::Click;
-use stopa_ui::{browser, format, t};
+use stopa_ui::{browser, format, icon, t};
 use yew::prelude::*;
 
 use crate::context::ConsoleContext;
@@ -90,12 +90,11 @@ pub fn team_to_send(console: &ConsoleContext) -> Option<UserId> {
 /// Does what a tool is for, with the points that were clicked.
 pub fn finish(console: &ConsoleContext, tool: Tool, points: Vec<Position>) {
     let Some(&first) = points.first() else { return };
-    let add = |place: Place| console.change_plan_input(|input| input.sightings.push(place.into()));
     match tool {
         Tool::LastSeen => console.set_first_inputs(Some(first), None),
-        Tool::SightingPoint => add(Place::Point(first)),
-        Tool::SightingLine => add(Place::Line(points)),
-        Tool::SightingArea => add(Place::Area(points)),
+        Tool::SightingPoint => console.add_sighting(Place::Point(first)),
+        Tool::SightingLine => console.add_sighting(Place::Line(points)),
+        Tool::SightingArea => console.add_sighting(Place::Area(points)),
         Tool::MeetingPoint => console.change_details(DetailsChange::MeetingPoint(first)),
         Tool::ForcesMeetingPoint => {
             console.change_details(DetailsChange::ForcesMeetingPoint(first))
@@ -172,14 +171,16 @@ pub fn prompt(console: &ConsoleContext) -> Html {
         <div class="prompt row" role="status">
             <span class="grow">{text}</span>
             if tool.min_points() > 1 {
-                <button disabled={draft.is_empty()} onclick={console.on_click(ToolAction::RemoveLastPoint)}>{t!("remove-point")}</button>
+                <Button label={t!("remove-point")} icon={icon!("delete")} disabled={draft.is_empty()}
+                    onclick={console.on_click(ToolAction::RemoveLastPoint)} />
             }
             if tool.min_points() > 1 && tool != Tool::Measure {
-                <Button label={t!("finish")} kind={ButtonKind::Primary}
+                <Button label={t!("finish")} icon={icon!("check")} kind={ButtonKind::Primary}
                     disabled={draft.len() < tool.min_points()} onclick={on_finish} />
             }
             if tool != Tool::LastSeen {
-                <button onclick={console.on_click(ToolAction::Deactivate)}>{if tool == Tool::Measure { t!("close") } else { t!("cancel") }}</button>
+                <Button label={if tool == Tool::Measure { t!("close") } else { t!("cancel") }}
+                    onclick={console.on_click(ToolAction::Deactivate)} />
             }
         </div>
     }

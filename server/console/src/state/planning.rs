@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use stopa_domain::{Category, EditId, Position, SearchId};
-use stopa_protocol::{Edited, Plan, PlanInput, Problem, Replan};
+use stopa_protocol::{Edited, ErrorCode, Plan, PlanInput, Problem, Replan};
 use stopa_ui::map::Focus;
 
 use super::UiState;
@@ -28,16 +28,26 @@ pub struct PendingReplan {
     pub replan: Replan,
     /// Whether it undoes an earlier change, and so gets no undo step itself.
     pub is_undo: bool,
+    /// How many requests it takes the place of, which tells it from an equal one before it.
+    pub replaced_count: usize,
 }
 
-/// The outcome of a request to plan again, with what tells whether a newer request has replaced it.
+/// The outcome of a request to plan again.
 pub struct ReplanOutcome {
     pub search: SearchId,
-    /// The length of [`PlanningState::sent_inputs`] once this request was sent.
-    pub sent_count: usize,
     pub pending: PendingReplan,
     /// Why the request failed, if it did.
     pub problem: Option<Problem>,
+}
+
+/// The outcome of a request to change sectors.
+pub struct EditOutcome {
+    pub search: SearchId,
+    pub answer: Result<Edited, Problem>,
+    /// The points that had been clicked on the map when the request was made.
+    pub drawing: Vec<Position>,
+    /// Whether the sectors that it made become the selection.
+    pub selects_result: bool,
 }
 
 /// A change of this commander's that can be undone.
@@ -75,7 +85,10 @@ pub enum PlanningAction {
         last_seen: Option<Position>,
         category: Option<Category>,
     },
+    /// The place of a search that is not open yet has been typed over.
+    ForgetLastSeen,
     OpeningStarted,
+    OpeningFailed(Problem),
     /// The server has opened the search with the inputs `sent`.
     SearchOpened {
         search: SearchId,
@@ -83,18 +96,18 @@ pub enum PlanningAction {
     },
     SetInputWithoutDistances(Option<PlanInput>),
     /// Asks for a new plan. If one is pending already, its `was` is kept in place of this one's.
-    RequestReplan(Box<Replan>),
+    RequestReplan {
+        replan: Box<Replan>,
+        is_undo: bool,
+    },
     ReplanSent(PlanInput),
     ReplanAnswered(Box<ReplanOutcome>),
-    /// The server has changed sectors. With `selects_result`, those become the selection.
-    SectorsEdited {
-        edited: Edited,
-        selects_result: bool,
+    EditAnswered(Box<EditOutcome>),
+    /// The server has undone an edit, or has refused to.
+    EditUndone {
+        edit: EditId,
+        problem: Option<Problem>,
     },
-    /// Takes the latest change off the undo stack.
-    PopUndo,
-    /// Asks for a new plan from earlier inputs, as an undo.
-    RestoreInputs(Box<Replan>),
     PlanLoaded(LoadedPlan),
 }
 
@@ -109,40 +122,21 @@ impl PlanningAction {
                 ui.planning.category = category;
                 ui.status.problem = None;
             }
+            Self::ForgetLastSeen => ui.planning.last_seen = None,
             Self::OpeningStarted => ui.planning.is_opening = true,
+            Self::OpeningFailed(problem) => {
+                ui.planning.is_opening = false;
+                ui.status.problem = Some(problem);
+            }
             Self::SearchOpened { search, sent } => finish_opening(ui, search, sent),
             Self::SetInputWithoutDistances(input) => ui.planning.input_without_distances = input,
-            Self::RequestReplan(mut replan) => {
-                if let Some(earlier) = ui.planning.pending.take() {
-                    replan.was = earlier.replan.was;
-                }
-                ui.planning.pending = Some(PendingReplan {
-                    replan: *replan,
-                    is_undo: false,
-                });
-                ui.status.problem = None;
-            }
+            Self::RequestReplan { replan, is_undo } => start_replan(ui, *replan, is_undo),
             Self::ReplanSent(input) => ui.planning.sent_inputs.push(input),
             Self::ReplanAnswered(outcome) => finish_replan(ui, *outcome),
-            Self::SectorsEdited {
-                edited,
-                selects_result,
-            } => {
-                ui.planning.undo_stack.push(Undo::Edit(edited.edit));
-                ui.tools.activate(None);
-                if selects_result {
-                    ui.selection.sectors = edited.sectors;
-                }
-            }
-            Self::PopUndo => {
-                ui.planning.undo_stack.pop();
-            }
-            Self::RestoreInputs(replan) => {
-                ui.planning.pending = Some(PendingReplan {
-                    replan: *replan,
-                    is_undo: true,
-                });
-                ui.status.problem = None;
+            Self::EditAnswered(outcome) => finish_edit(ui, *outcome),
+            Self::EditUndone { edit, problem } => {
+                finish_undo(ui, &Undo::Edit(edit), problem.as_ref());
+                show_any(ui, problem);
             }
             Self::PlanLoaded(loaded) => show_plan(ui, loaded),
         }
@@ -150,6 +144,10 @@ impl PlanningAction {
 }
 
 fn finish_opening(ui: &mut UiState, search: SearchId, sent: PlanInput) {
+    // The user may have turned to another search while the link was down.
+    if !ui.planning.is_opening {
+        return;
+    }
     ui.navigation.search = Some(search);
     ui.planning.is_opening = false;
 
@@ -161,32 +159,84 @@ fn finish_opening(ui: &mut UiState, search: SearchId, sent: PlanInput) {
     ui.planning.pending = corrected.map(|input| PendingReplan {
         replan: Replan::new(input, Some(sent)),
         is_undo: false,
+        replaced_count: 0,
+    });
+}
+
+/// Makes a request the pending one. It takes over what the one before it was to do.
+fn start_replan(ui: &mut UiState, mut replan: Replan, is_undo: bool) {
+    let mut replaced_count = 0;
+    if let Some(earlier) = ui.planning.pending.take() {
+        replan.was = earlier.replan.was;
+        replan.with_current_tables |= earlier.replan.with_current_tables;
+        replaced_count = earlier.replaced_count + 1;
+    }
+    ui.planning.pending = Some(PendingReplan {
+        replan,
+        is_undo,
+        replaced_count,
     });
 }
 
 /// Ends the pending replan and makes it undoable, unless a newer request has replaced it.
 fn finish_replan(ui: &mut UiState, outcome: ReplanOutcome) {
-    let is_latest = ui.navigation.search == Some(outcome.search)
-        && ui.planning.sent_inputs.len() == outcome.sent_count
-        && ui.planning.pending.as_ref() == Some(&outcome.pending);
-    if !is_latest {
-        return;
-    }
+    let ReplanOutcome {
+        search,
+        pending,
+        problem,
+    } = outcome;
+    if ui.navigation.search == Some(search) && ui.planning.pending.as_ref() == Some(&pending) {
+        ui.planning.pending = None;
+        ui.planning.sent_inputs = Vec::new();
 
-    let is_undoable = outcome.problem.is_none() && !outcome.pending.is_undo;
-    let Replan { input, was, .. } = outcome.pending.replan;
-    if let Some(earlier) = was
-        && is_undoable
-        && earlier != input
-    {
-        let back = Replan::new(earlier, Some(input));
-        ui.planning.undo_stack.push(Undo::Inputs(Box::new(back)));
+        let replan = pending.replan;
+        if pending.is_undo {
+            finish_undo(ui, &Undo::Inputs(Box::new(replan)), problem.as_ref());
+        } else if let Some(earlier) = replan.was
+            && problem.is_none()
+            && earlier != replan.input
+        {
+            let back = Replan::new(earlier, Some(replan.input));
+            ui.planning.undo_stack.push(Undo::Inputs(Box::new(back)));
+        }
     }
+    show_any(ui, problem);
+}
 
-    ui.planning.pending = None;
-    ui.planning.sent_inputs = Vec::new();
-    if let Some(problem) = outcome.problem {
-        ui.status.problem = Some(problem);
+/// Makes a change of sectors undoable. A drawing that was refused stays, to be mended.
+fn finish_edit(ui: &mut UiState, outcome: EditOutcome) {
+    let edited = match outcome.answer {
+        Ok(edited) if ui.navigation.search == Some(outcome.search) => edited,
+        answer => return show_any(ui, answer.err()),
+    };
+    ui.planning.undo_stack.push(Undo::Edit(edited.edit));
+    // On a slow link the user may have begun another drawing meanwhile.
+    if !outcome.drawing.is_empty() && ui.tools.draft == outcome.drawing {
+        ui.tools.activate(None);
+    }
+    if outcome.selects_result {
+        ui.selection.sectors = edited.sectors;
+    }
+}
+
+/// Takes a change off the stack once it is undone, or once others' changes have made that impossible.
+fn finish_undo(ui: &mut UiState, undo: &Undo, problem: Option<&Problem>) {
+    let is_over = problem.is_none_or(|problem| {
+        matches!(
+            problem.code,
+            ErrorCode::PlanChanged | ErrorCode::SectorChanged | ErrorCode::NotFound
+        )
+    });
+    let stack = &mut ui.planning.undo_stack;
+    if is_over && let Some(index) = stack.iter().rposition(|other| other == undo) {
+        stack.remove(index);
+    }
+}
+
+/// Shows a refusal, if there is one.
+fn show_any(ui: &mut UiState, problem: Option<Problem>) {
+    if problem.is_some() {
+        ui.status.problem = problem;
     }
 }
 

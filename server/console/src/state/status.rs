@@ -53,7 +53,6 @@ impl StatusAction {
             Self::RequestFailed(problem) => {
                 status.problem = Some(problem);
                 status.progress = None;
-                ui.planning.is_opening = false;
             }
             Self::ShowProblem(problem) => status.problem = Some(problem),
             Self::ClearProblem => status.problem = None,

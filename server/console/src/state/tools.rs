@@ -2,6 +2,8 @@
 
 use stopa_domain::Position;
 use stopa_domain::casualties::SitePart;
+use stopa_ui::icon;
+use stopa_ui::icons::Icon;
 
 use super::UiState;
 
@@ -27,6 +29,24 @@ pub enum Tool {
 }
 
 impl Tool {
+    /// Returns the icon of the tool's button.
+    pub fn icon(self) -> Icon {
+        match self {
+            Self::SightingPoint => icon!("map-pin-plus"),
+            Self::SightingLine | Self::LineTask => icon!("spline"),
+            Self::SightingArea | Self::Draw => icon!("pentagon"),
+            Self::Split => icon!("scissors"),
+            Self::SplitAlongWay | Self::LineTaskAlongWay => icon!("route"),
+            Self::Measure => icon!("ruler"),
+            Self::MoveObject => icon!("move"),
+            Self::LastSeen
+            | Self::MeetingPoint
+            | Self::ForcesMeetingPoint
+            | Self::Find
+            | Self::Site(_) => icon!("crosshair"),
+        }
+    }
+
     /// Returns how many points the tool needs. With 1, the first click finishes it.
     pub fn min_points(self) -> usize {
         match self {

@@ -1,73 +1,156 @@
 //! What the page says: the missing people, the contact and the meeting points.
 
-use stopa_domain::{Position, SearchId, SearchKind, Sex, Timestamp};
+use stopa_domain::{Metres, Position, SearchId, SearchKind, Sex, Timestamp};
 use stopa_protocol::requests::{
     DetailsChange, GetSearchFile, MissingPersonChange, UploadPersonPhoto,
 };
 use stopa_protocol::{MissingPerson, Search};
-use stopa_ui::controls::{Field, choice};
+use stopa_ui::controls::{Button, ButtonKind, Confirm, Field, Question, choice, fold, setter};
 use stopa_ui::files::Photo;
 use stopa_ui::language::word;
-use stopa_ui::{format, t};
+use stopa_ui::{format, icon, t};
 use web_sys::File;
 use yew::prelude::*;
 
-use super::{number_field, place_field, time_field, tool_button};
+use super::{count_field, place_field, time_field, tool_button};
 use crate::api::loader_route;
 use crate::context::ConsoleContext;
 use crate::files::picker;
 use crate::state::Tool;
 
+/// How far from the last sighting a meeting point may be typed without a question.
+const PLAUSIBLE_MEETING_DISTANCE: Metres = Metres(30_000.0);
+/// How far a watch may be ahead of the server's clock.
+const CLOCK_TOLERANCE_MS: i64 = 5 * 60 * 1000;
+
 /// Draws the form of the search's details. Each field is saved as it is left.
 pub fn view(console: &ConsoleContext, search: &Search) -> Html {
-    let details = &search.details;
-
-    let kinds = SearchKind::ALL
-        .iter()
-        .map(|&kind| (kind, word("kind", kind)));
-    // Keys sort by time, so people stay in the order in which they were added.
-    let add_person = console.callback(|console, _| {
-        console.change_details(DetailsChange::AddPerson(console.now().0.to_string()))
-    });
     html! {
         <>
-            <Field name="description" kind="textarea" label={t!("description")} placeholder={t!("description-hint")}
-                value={details.description.clone()} on_commit={console.on_details_change(DetailsChange::Description)} />
-            <div class="row">
-                <Field name="contact-name" label={t!("contact")} value={details.contact_name.clone()} on_commit={console.on_details_change(DetailsChange::ContactName)} />
-                <Field name="contact-phone" kind="tel" label={t!("phone")} value={details.contact_phone.clone()} on_commit={console.on_details_change(DetailsChange::ContactPhone)} />
+            <Field name="description" kind="textarea" label={t!("description")}
+                placeholder={t!("description-hint")} value={search.details.description.clone()}
+                on_commit={console.on_details_change(DetailsChange::Description)} />
+            <div class="folds">
+                {fold(t!("missing-persons"), persons(console, search))}
+                {fold(t!("more-details"), arrangements(console, search))}
             </div>
-            {meeting_point(console, t!("meeting-point"), Some(search.meeting_point()), DetailsChange::MeetingPoint, Tool::MeetingPoint)}
-            <details class="more">
-                <summary>{t!("more-details")}</summary>
-                <div class="stack">
-                    <Field name="title" label={t!("search-title")} placeholder={format::title(search)} value={details.title.clone()} on_commit={console.on_details_change(DetailsChange::Title)} />
-                    {choice(t!("search-kind"), kinds, Some(details.kind), &console.on_details_change(DetailsChange::Kind))}
-                    {meeting_point(console, t!("forces-meeting-point"), details.forces_meeting_point, DetailsChange::ForcesMeetingPoint, Tool::ForcesMeetingPoint)}
-                    <div class="stack">{for details.persons.iter().map(|(key, person)| person_form(console, search.id, key, person))}</div>
-                    <button onclick={add_person}>{t!("add-missing-person")}</button>
-                </div>
-            </details>
         </>
     }
 }
 
-fn meeting_point(
+/// Like [`time_field`], for something that has happened. A time to come shows an error.
+pub fn past_time_field(
     console: &ConsoleContext,
-    name: String,
-    place: Option<Position>,
-    change: fn(Position) -> DetailsChange,
-    tool: Tool,
+    name: &'static str,
+    label: String,
+    at: Option<Timestamp>,
+    on_time: Callback<Option<Timestamp>>,
 ) -> Html {
+    let on_past = console.callback(move |console, at: Option<Timestamp>| match at {
+        Some(at) if at > console.now().shifted(CLOCK_TOLERANCE_MS) => {
+            console.show_input_error(t!("time-to-come", time = format::day_and_time(at)));
+        }
+        at => on_time.emit(at),
+    });
+    time_field(name, label, at, on_past)
+}
+
+/// Draws the contact, the meeting points, and the search's name and kind.
+fn arrangements(console: &ConsoleContext, search: &Search) -> Html {
+    let details = &search.details;
+    let kinds = SearchKind::ALL
+        .iter()
+        .map(|&kind| (kind, word("kind", kind)));
+    let set_kind = console.on_details_change(DetailsChange::Kind);
     html! {
-        <div class="row fields">
-            {place_field(console, name, place, console.on_details_change(change))}
-            {tool_button(console, tool, t!("set-on-map"))}
+        <>
+            <div class="row fields">
+                <Field name="contact-name" label={t!("contact")} value={details.contact_name.clone()}
+                    on_commit={console.on_details_change(DetailsChange::ContactName)} />
+                <Field name="contact-phone" kind="tel" label={t!("phone")}
+                    value={details.contact_phone.clone()}
+                    on_commit={console.on_details_change(DetailsChange::ContactPhone)} />
+            </div>
+            <MeetingPoint console={console.clone()} label={t!("meeting-point")}
+                place={Some(search.meeting_point())} tool={Tool::MeetingPoint}
+                on_place={console.on_details_change(DetailsChange::MeetingPoint)} />
+            <MeetingPoint console={console.clone()} label={t!("forces-meeting-point")}
+                place={details.forces_meeting_point} tool={Tool::ForcesMeetingPoint}
+                on_place={console.on_details_change(DetailsChange::ForcesMeetingPoint)} />
+            <Field name="title" label={t!("search-title")} placeholder={format::title(search)}
+                value={details.title.clone()}
+                on_commit={console.on_details_change(DetailsChange::Title)} />
+            {choice(t!("search-kind"), kinds, Some(details.kind), &set_kind)}
+        </>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct MeetingPointProps {
+    console: ConsoleContext,
+    label: String,
+    place: Option<Position>,
+    /// The tool that sets it on the map.
+    tool: Tool,
+    on_place: Callback<Position>,
+}
+
+/// The field of a meeting point. Teams would drive to a mistyped one, so a far one is questioned.
+#[component]
+fn MeetingPoint(props: &MeetingPointProps) -> Html {
+    let console = &props.console;
+    let doubted = use_state(|| None::<Position>);
+    let Some(last_seen) = console.search().map(|search| search.last_seen) else {
+        return Html::default();
+    };
+    let on_typed = Callback::from({
+        let doubted = doubted.setter();
+        let on_place = props.on_place.clone();
+        move |place: Position| {
+            if place.distance_to(last_seen) > PLAUSIBLE_MEETING_DISTANCE {
+                doubted.set(Some(place));
+            } else {
+                on_place.emit(place);
+            }
+        }
+    });
+    let question = |place: Position| {
+        let distance = format::distance(place.distance_to(last_seen));
+        let on_cancel = setter(&doubted).reform(|()| None);
+        let on_place = props.on_place.clone();
+        let on_confirm = on_cancel.reform(move |()| on_place.emit(place));
+        html! {
+            <Question text={t!("meeting-point-far", distance = distance)}
+                answer={t!("meet-there-anyway")} {on_confirm} {on_cancel} />
+        }
+    };
+    html! {
+        <div class="row fields meeting-point">
+            {place_field(console, props.label.clone(), props.place, on_typed)}
+            {tool_button(console, props.tool, t!("set-on-map"))}
+            {(*doubted).map(question).unwrap_or_default()}
         </div>
     }
 }
 
-fn person_form(
+/// Draws a card for each missing person, and the button that adds one.
+fn persons(console: &ConsoleContext, search: &Search) -> Html {
+    // Keys sort by time, so people stay in the order in which they were added.
+    let onclick = console.callback(|console, _: MouseEvent| {
+        console.change_details(DetailsChange::AddPerson(console.now().0.to_string()));
+    });
+    let persons = search.details.persons.iter();
+    html! {
+        <>
+            <div class="stack">
+                {for persons.map(|(key, person)| person_card(console, search.id, key, person))}
+            </div>
+            <Button label={t!("add-missing-person")} icon={icon!("user-plus")} {onclick} />
+        </>
+    }
+}
+
+fn person_card(
     console: &ConsoleContext,
     search: SearchId,
     key: &str,
@@ -77,9 +160,9 @@ fn person_form(
         let key = key.to_owned();
         move |change: MissingPersonChange| DetailsChange::Person(key.clone(), change)
     });
-    let on_remove = console.on_details_change({
+    let on_confirm = console.on_details_change({
         let key = key.to_owned();
-        move |_: MouseEvent| DetailsChange::RemovePerson(key.clone())
+        move |()| DetailsChange::RemovePerson(key.clone())
     });
     let on_photo = console.callback({
         let request = UploadPersonPhoto {
@@ -88,56 +171,73 @@ fn person_form(
         };
         move |console, mut files: Vec<File>| {
             if let Some(file) = files.pop() {
-                let upload = console.api.upload(request.clone(), file);
-                console.spawn_with_progress(t!("uploading"), upload, |_, _| {});
+                console.upload_then(request.clone(), file, |_, _| {});
             }
         }
     });
-    let on_age = on_change
-        .reform(|years: Option<f64>| MissingPersonChange::Age(years.map(|years| years as u8)));
-    let on_height = on_change.reform(|height: Option<f64>| {
-        MissingPersonChange::HeightCm(height.map(|height| height as u16))
-    });
+    let photo_route = person
+        .photo
+        .map(|file| loader_route(&GetSearchFile { search, file }));
+    let question = if person.name.is_empty() {
+        t!("remove-unnamed-person-question")
+    } else {
+        t!("remove-person-question", name = person.name.as_str())
+    };
+    html! {
+        <section class="card stack missing-person" key={key.to_owned()}>
+            {person_fields(console, person, &on_change)}
+            if let Some(route) = photo_route {
+                <Photo loader={console.api.loader.clone()} {route} />
+            }
+            <div class="row">
+                {picker("photo", t!("choose-photo"), "image/jpeg,image/png", false, on_photo)}
+                <Confirm label={t!("remove-missing-person")} icon={icon!("trash-2")}
+                    kind={ButtonKind::Quiet} {question} answer={t!("remove-person-confirm")}
+                    {on_confirm} />
+            </div>
+        </section>
+    }
+}
 
-    let text = |name: &'static str,
-                label: String,
-                value: &String,
-                change: fn(String) -> MissingPersonChange| {
+fn person_fields(
+    console: &ConsoleContext,
+    person: &MissingPerson,
+    on_change: &Callback<MissingPersonChange>,
+) -> Html {
+    use MissingPersonChange as Change;
+    let text = |name: &'static str, label: String, value: &String, change: fn(String) -> Change| {
         html! { <Field {name} {label} value={value.clone()} on_commit={on_change.reform(change)} /> }
     };
     let time = |name: &'static str,
                 label: String,
                 value: Option<Timestamp>,
-                change: fn(Option<Timestamp>) -> MissingPersonChange| {
-        time_field(name, label, value, on_change.reform(change))
+                change: fn(Option<Timestamp>) -> Change| {
+        past_time_field(console, name, label, value, on_change.reform(change))
     };
-    let photo_route = person
-        .photo
-        .map(|file| loader_route(&GetSearchFile { search, file }));
+    let age = person.age.map(f64::from);
+    let on_age = on_change.reform(|years: Option<f64>| Change::Age(years.map(|years| years as u8)));
+    let height = person.height_cm.map(f64::from);
+    let on_height = on_change.reform(|cm: Option<f64>| Change::HeightCm(cm.map(|cm| cm as u16)));
+    let sexes = Sex::ALL.iter().map(|&sex| (sex, word("sex", sex)));
     html! {
-        <section class="card stack" key={key.to_owned()}>
-            {text("name", t!("name"), &person.name, MissingPersonChange::Name)}
+        <>
+            {text("name", t!("name"), &person.name, Change::Name)}
             <div class="row fields">
-                {number_field(console, "age", t!("factor-age"), person.age.map(f64::from), 0.0..=130.0, on_age)}
-                {number_field(console, "height_cm", t!("height"), person.height_cm.map(f64::from), 0.0..=250.0, on_height)}
-                {choice(t!("sex"), Sex::ALL.iter().map(|&sex| (sex, word("sex", sex))), person.sex, &on_change.reform(MissingPersonChange::Sex))}
+                {count_field(console, "age", t!("factor-age"), age, 0.0..=130.0, on_age)}
+                {count_field(console, "height_cm", t!("height"), height, 0.0..=250.0, on_height)}
+                {choice(t!("sex"), sexes, person.sex, &on_change.reform(Change::Sex))}
             </div>
-            {text("clothing", t!("clothing"), &person.clothing, MissingPersonChange::Clothing)}
-            <div class="row">
-                {text("build", t!("build"), &person.build, MissingPersonChange::Build)}
-                {text("hair", t!("hair"), &person.hair, MissingPersonChange::Hair)}
+            {time("missing_since", t!("missing-since"), person.missing_since, Change::MissingSince)}
+            {text("clothing", t!("clothing"), &person.clothing, Change::Clothing)}
+            <div class="row fields">
+                {text("build", t!("build"), &person.build, Change::Build)}
+                {text("hair", t!("hair"), &person.hair, Change::Hair)}
             </div>
-            <div class="row">
-                {text("health", t!("health"), &person.health, MissingPersonChange::Health)}
-                {text("fitness", t!("fitness"), &person.fitness, MissingPersonChange::Fitness)}
+            <div class="row fields">
+                {text("health", t!("health"), &person.health, Change::Health)}
+                {text("fitness", t!("fitness"), &person.fitness, Change::Fitness)}
             </div>
-            {time("missing_since", t!("missing-since"), person.missing_since, MissingPersonChange::MissingSince)}
-            {time("reported_at", t!("reported-at"), person.reported_at, MissingPersonChange::ReportedAt)}
-            {photo_route.map(|route| html! { <Photo loader={console.api.loader.clone()} {route} /> })}
-            <div class="row">
-                {picker("photo", t!("choose-photo"), "image/jpeg,image/png", false, on_photo)}
-                <button class="quiet" onclick={on_remove}>{t!("remove-missing-person")}</button>
-            </div>
-        </section>
+            {time("reported_at", t!("reported-at"), person.reported_at, Change::ReportedAt)}
+        </>
     }
 }

@@ -7,6 +7,7 @@ scale = Měřítko
 scale-fit = Na jeden list
 paper = Papír
 whole-search = Celé pátrání
+print-extent = Rozsah
 page-per-sector = List pro každý sektor
 page-per-selected = List pro každý vybraný ({ $count })
 download-map = Mapa do PDF

@@ -3,9 +3,16 @@
 no-regions = Zatím tu není žádná mapa. Vytvořte ji na serveru příkazem „stopa region import“, objeví se zde sama.
 where-last-seen = Kde byla osoba naposledy viděna?
 undo = Zpět
+undo-must-wait = Poslední změna se ještě ukládá. Vrátit ji půjde, až se uloží.
 who-is-missing = Kdo se pohřešuje?
-plan-hint = Po těchto dvou odpovědích se zobrazí zóny a sektory.
+plan-hint = Stačí tyto dvě odpovědi a zóny i sektory se spočítají samy.
+plan-needs-place = Ještě vyberte místo z nabídky, nebo na ně klikněte v mapě.
 planning = Počítám zóny a sektory…
+line-task-count = { $count ->
+    [one] 1 liniový úkol
+    [few] { $count } liniové úkoly
+   *[other] { $count } liniových úkolů
+}
 plan-summary = { $count ->
     [one] 1 sektor
     [few] { $count } sektory
@@ -15,11 +22,11 @@ zones-table = Zóny v číslech
 zone = Zóna
 zone-radius = Dosah
 zone-area = Plocha
-zones-hint = Zóna dosahuje své vzdálenosti jen po nejsnazší trase, její procento je tedy horní odhad.
-notice-start-moved = Místo je neprůchodné nebo uzavřené, výpočet proto začíná { $distance } od něj.
-notice-unreachable = Do vzdálenosti pro { $percent } % nevede žádná trasa. Zóna zahrnuje vše, kam lze dojít.
-notice-leaves-region = Od { $percent } % jsou zóny oříznuty okrajem mapy. Osoba může být i za ním.
-notice-elevation-gap = Výškový model má uvnitř zón mezeru. Výšky jsou tam odhadnuté.
+zones-hint = Tak daleko zóna sahá jen nejschůdnější cestou. Její procento proto berte jako horní odhad.
+notice-start-moved = Z tohoto místa se nedá odejít, zóny proto začínají o { $distance } dál.
+notice-unreachable = Tak daleko, kam má sahat zóna { $percent } %, se nedá dojít. Zóna proto zahrnuje vše, co je dostupné.
+notice-leaves-region = Zóny od { $percent } % končí na okraji mapy. Osoba může být i za ním.
+notice-elevation-gap = Pro část zón chybí výšková data, výšky jsou tam jen odhadnuté.
 search-title = Název pátrání
 search-kind = Druh pátrání
 go-to-call-out = Dále: svolat psovody
@@ -31,15 +38,20 @@ click-last-seen = Napište nebo klikněte, kde byla osoba naposledy viděna.
 tab-zones = Zóny
 tab-resources = Síly
 tab-print = Tisk
-percent = Do vzdálenosti, kde se našlo { $percent } % takových osob
-last-seen-draggable = Poslední výskyt: zadejte, nebo přetáhněte v mapě
+percent = Pátrat tak daleko, kde se najde { $percent } % podobných případů
 bad-coordinates = Souřadnice nelze přečíst. Příklady: 50.736, 15.740 · 33U 552220 5620730 · 33UWS 52220 20730 · -641000 -984000
 number-range = { $what }: zadejte číslo od { $least } do { $most }.
 sighting = Spatření
-add-sighting = Přidat spatření:
+sighting-place = Souřadnice (nebo bod přetáhněte v mapě)
+sighting-left-out = nepočítá se
+remove-sighting = Odebrat spatření { $number }
+time-to-come = { $time } teprve bude. Zkontrolujte datum.
+category-in-use = Kdo se pohřešuje: { $category }
+add-sighting = Přidat spatření
 point = Bod
 line = Linie
 weight = Váha
+weight-range = Váha od 0 do 100
 least-weight = Vynechat spatření s váhou menší než
 when = Kdy?
 from = Od
@@ -52,15 +64,16 @@ study-own = Vlastní
 study-lacks-row = Studie { $study } nemá vzdálenosti pro kategorii „{ $category }“, plán se proto nezměnil.
 use-lsom = Použít LSOM
 own-distances = Metry pro 10 %, 20 % a tak dále
-direction = Směr
+direction-all = Směr: na všechny strany
+direction-one = Směr: jen ve výseči
 use-wedge = Pátrat jen jedním směrem
 bearing = Azimut (°)
 bearing-hint = Bez azimutu určí směr poslední dvě spatření.
 wedge-width = Šířka (°)
-wedge-warning = Vše mimo výseč je vynecháno. Pokud osoba změnila směr, pátrání ji mine.
+wedge-warning = Mimo výseč se pátrat nebude. Pokud osoba změnila směr, minete ji.
 use-current-tables = Přepočítat se současnými tabulkami
 study-cases = Minulé případy
-study-case-count = Počet případů v tomto řádku: { $count }. Pod zhruba 30 je jen orientační.
+study-case-count = Počet případů: { $count }. Pokud jich je méně než asi 30, berte vzdálenosti jen orientačně.
 
 ## Sectors
 
@@ -73,16 +86,16 @@ advice-line = Rojnice
 advice-dog = Pes
 advice-water = Člun nebo potápěč
 advice-other = Jiná
-choose-sector-to-change = Klikněte na sektor a označte jej, rozdělte nebo slučte.
+choose-sector-to-change = Klikněte v mapě na sektor. Můžete mu změnit stav, rozdělit ho nebo sloučit s jiným.
 select-several = Vybrat více (nebo držte Ctrl)
-changing-sectors = Upravuji sektory…
 split-by-line = Rozdělit linií
 split-along-way = Rozdělit po cestě
+other-splits = Rozdělit na čtverce nebo po trase
 split-along-track = Rozdělit po trase: { $name }
 cell-size = Buňka (m)
 split-by-grid = Rozdělit sítí { $size }
 merge = Sloučit
-new-sectors = Přidat
+new-sectors = Nové sektory a liniové úkoly
 draw-sector = Nakreslit sektor
 import-sectors = Importovat sektory…
 line-task-along-way = Liniový úkol po cestě
@@ -91,7 +104,7 @@ remove-line-task = Odebrat liniový úkol
 
 ## Resources
 
-unit = Jednotka
+unit = Síly a prostředky
 unit-none = Žádná
 unit-dog = Psovod se psem
 unit-line = Člen rojnice
@@ -111,28 +124,29 @@ means-boat = Člun
 means-diver = Potápěč
 at-hand = Máme
 net-hours = Čistý čas
-total-hours = Celkem
-needed-for = Třeba na { $hours } h
-deadline = Lhůta v čistých hodinách
-hours-hint = Hodiny platí pro jednotky, které máte. Nad čtyři čisté hodiny čas zdvojnásobí přesuny a odpočinek. Dokončené a rizikové sektory se nepočítají.
-overrun-warning = Tento vysoce rizikový případ s jednotkami, které máte, neskončí do 12 hodin. Povolejte další, nebo zmenšete prostor.
-high-risk = Jde o vysoce rizikový případ: měl by skončit do 12 hodin, tedy 6 čistých.
-not-high-risk = Podle těchto faktorů nejde o vysoce rizikový případ.
+total-hours = I s pauzami
+needed-for = Kolik stačí na { $hours } h
+deadline = Za kolik hodin čistého času chcete mít hotovo
+hours-hint = Časy platí pro síly, které máte. Trvá-li pátrání přes čtyři hodiny, přesuny a odpočinek dobu zdvojnásobí. Dokončené a rizikové sektory se nepočítají.
+hours-wait-for-saving = Časy se spočítají, až se vaše změny uloží.
+overrun-warning = Osoba je ve vysokém ohrožení a s těmito silami prostor do 12 hodin nepropátráte. Povolejte posily, nebo prostor zmenšete.
+high-risk = Osoba je ve vysokém ohrožení. Pátrací akce by měla skončit do 12 hodin, z toho 6 hodin čistého času.
+not-high-risk = Podle těchto okolností osoba ve vysokém ohrožení není.
 main-units = Síly a čas
-other-units = Jednotky, které mohou část převzít
-own-speed = { $unit }: ha za hodinu
-line-tasks-total = Liniové úkoly: { $length }; pro jeden tým { $hours }
-line-task-speed = Liniové úkoly: km za hodinu
-by-terrain = Podle terénu
-by-sector = Podle sektorů
+other-units = Další síly a prostředky
+own-speed = { $unit }: hektarů za hodinu
+line-tasks-total = Liniové úkoly měří { $length }. Čas pro jeden tým: { $hours }
+line-task-speed = Rychlost na liniových úkolech (km/h)
+by-terrain = Časy podle terénu
+by-sector = Časy podle sektorů
 terrain = Terén
 hours-for-one = Čas pro jednoho
 what-works-where = Co se kde hodí
 suitability-effective = Účinné
+suitability-today = dnes { $grade }
 suitability-limited = Omezené
 suitability-not-effective = Neúčinné
-parks = Parky
-parks-are-empty = Parky jsou bez lidí
+parks-are-empty = V parcích nejsou lidé
 conditions = Dnešní podmínky
 condition-open-ground = Volný terén
 condition-crops = Plodiny
@@ -163,3 +177,12 @@ factor-equipment = Vybavení
 factor-experience = Zkušenosti
 factor-ground = Nebezpečný terén
 factor-reason = Důvod zmizení
+
+## The search's details
+
+missing-persons = Popis pohřešovaného a fotografie
+remove-person-question = Odebrat osobu { $name } z pátrání i s popisem a fotografií?
+remove-unnamed-person-question = Odebrat tuto osobu z pátrání i s popisem a fotografií?
+remove-person-confirm = Ano, odebrat
+meeting-point-far = Toto místo je { $distance } od místa, kde byla osoba naposledy viděna. Jsou souřadnice správně?
+meet-there-anyway = Ano, sejdeme se tam

@@ -7,6 +7,7 @@ scale = Scale
 scale-fit = To fit
 paper = Paper
 whole-search = The whole search
+print-extent = Pages
 page-per-sector = A page for each sector
 page-per-selected = A page for each selected ({ $count })
 download-map = Map as PDF

@@ -3,9 +3,15 @@
 no-regions = There is no map yet. On the server, build one with “stopa region import”; it appears here by itself.
 where-last-seen = Where was the person last seen?
 undo = Undo
+undo-must-wait = Your last change is still being saved. You can undo it once it is.
 who-is-missing = Who is missing?
 plan-hint = With these two answers, the zones and sectors appear.
+plan-needs-place = Now choose the place from the list, or click it on the map.
 planning = Computing zones and sectors…
+line-task-count = { $count ->
+    [one] 1 line task
+   *[other] { $count } line tasks
+}
 plan-summary = { $count ->
     [one] 1 sector
    *[other] { $count } sectors
@@ -30,15 +36,20 @@ click-last-seen = Type or click where the person was last seen.
 tab-zones = Zones
 tab-resources = Resources
 tab-print = Print
-percent = Out to where { $percent } % of such people were found
-last-seen-draggable = Last seen: type it, or drag it on the map
+percent = Out to where { $percent } % of such people are found
 bad-coordinates = These coordinates cannot be read. Examples: 50.736, 15.740 · 33U 552220 5620730 · 33UWS 52220 20730 · -641000 -984000
 number-range = { $what }: type a number from { $least } to { $most }.
 sighting = Sighting
-add-sighting = Add a sighting:
+sighting-place = Coordinates, or drag it on the map
+sighting-left-out = left out
+remove-sighting = Remove sighting { $number }
+time-to-come = { $time } is yet to come. Check the date.
+category-in-use = Who is missing: { $category }
+add-sighting = Add a sighting
 point = Point
 line = Line
 weight = Weight
+weight-range = Weight, from 0 to 100
 least-weight = Leave out sightings that weigh less than
 when = When?
 from = From
@@ -51,7 +62,8 @@ study-own = Own
 study-lacks-row = The study { $study } has no distances for “{ $category }”, so the plan has not changed.
 use-lsom = Use LSOM
 own-distances = Metres for 10 %, 20 % and so on
-direction = Direction
+direction-all = Direction: all round
+direction-one = Direction: one way only
 use-wedge = Search only one way
 bearing = Bearing (°)
 bearing-hint = With no bearing, the last two sightings give the direction.
@@ -74,14 +86,14 @@ advice-water = Boat or diver
 advice-other = Other
 choose-sector-to-change = Click a sector to mark, split or merge it.
 select-several = Select several (or hold Ctrl)
-changing-sectors = Changing sectors…
 split-by-line = Split by a line
 split-along-way = Split along a way
+other-splits = Split by a grid or a track
 split-along-track = Split along the track: { $name }
 cell-size = Cell (m)
 split-by-grid = Split by a { $size } grid
 merge = Merge
-new-sectors = Add
+new-sectors = New sectors and line tasks
 draw-sector = Draw a sector
 import-sectors = Import sectors…
 line-task-along-way = Line task along a way
@@ -90,7 +102,7 @@ remove-line-task = Remove the line task
 
 ## Resources
 
-unit = Unit
+unit = Resource
 unit-none = None
 unit-dog = Dog team
 unit-line = Person in a line
@@ -109,28 +121,29 @@ means-thermal-camera = Thermal camera
 means-boat = Boat
 means-diver = Diver
 at-hand = At hand
-net-hours = Net
-total-hours = In all
-needed-for = Need for { $hours } h
-deadline = Deadline, in net hours
+net-hours = Searching
+total-hours = With rests
+needed-for = Needed for { $hours } h
+deadline = Hours of searching to finish in
 hours-hint = Hours are for the units at hand. Beyond four net hours, travel and rest double the time. Finished and risky sectors are not counted.
+hours-wait-for-saving = The hours will be worked out once your changes are saved.
 overrun-warning = This high-risk case will not end within 12 hours with the units at hand. Call more, or search less.
 high-risk = This is a high-risk case: it should end within 12 hours, 6 net.
 not-high-risk = By these factors this is not a high-risk case.
 main-units = Units and hours
-other-units = Units that can take over a part
+other-units = Resources that can take over a part
 own-speed = { $unit }: ha an hour
 line-tasks-total = Line tasks: { $length }; for one team { $hours }
 line-task-speed = Line tasks: km an hour
-by-terrain = By terrain
-by-sector = By sector
+by-terrain = Hours by terrain
+by-sector = Hours by sector
 terrain = Terrain
 hours-for-one = Time for one
 what-works-where = What works where
 suitability-effective = Effective
+suitability-today = today { $grade }
 suitability-limited = Limited
 suitability-not-effective = Not effective
-parks = Parks
 parks-are-empty = The parks are empty
 conditions = Today's conditions
 condition-open-ground = Open ground
@@ -162,3 +175,12 @@ factor-equipment = Equipment
 factor-experience = Experience
 factor-ground = Dangerous ground
 factor-reason = The reason
+
+## The search's details
+
+missing-persons = Description and photo of the person
+remove-person-question = Remove { $name } from the search, with the description and the photo?
+remove-unnamed-person-question = Remove this person from the search, with the description and the photo?
+remove-person-confirm = Yes, remove
+meeting-point-far = This meeting point is { $distance } from where the person was last seen. Are the coordinates right?
+meet-there-anyway = Yes, meet there

@@ -7,40 +7,48 @@ mod sightings;
 mod zones;
 
 use stopa_domain::Category;
-use stopa_ui::controls::choice;
+use stopa_ui::controls::{Button, ButtonKind, choice, empty, tabs};
 use stopa_ui::language::word;
 use stopa_ui::places::{InWords, PlaceBox};
-use stopa_ui::t;
+use stopa_ui::{icon, t};
 use yew::prelude::*;
 
 use super::go_to;
 use crate::context::ConsoleContext;
-use crate::state::{MapAction, NavigationAction, PlanTab, Step};
+use crate::state::{MapAction, NavigationAction, PlanTab, PlanningAction, Step};
 
 /// Draws the first step: its tabs, or the two first questions if no search is open.
 pub fn view(console: &ConsoleContext) -> Html {
     let Some((search, input)) = console.search().zip(console.plan_input()) else {
         return beginning(console);
     };
-    let tabs = [
+    let names = [
         (PlanTab::Zones, t!("tab-zones")),
         (PlanTab::Sectors, t!("theme-sectors")),
         (PlanTab::Resources, t!("tab-resources")),
         (PlanTab::Print, t!("tab-print")),
     ];
+    let tab = console.ui.navigation.plan_tab;
     let open = console.on_action(NavigationAction::OpenPlanTab);
-    let content = match console.ui.navigation.plan_tab {
+    let content = match tab {
         PlanTab::Zones => zones::view(console, input),
         PlanTab::Sectors => html! { <sectors::Sectors ..console.clone() /> },
         PlanTab::Resources => html! { <resources::Resources ..console.clone() /> },
         PlanTab::Print => print::view(console, search.id),
     };
+    // Printing has a primary action of its own, and goes on after the closing.
+    let is_printing = tab == PlanTab::Print;
     html! {
-        <div class="stack">
-            <div class="unlabelled plan-tabs">{choice(t!("step-plan"), tabs, Some(console.ui.navigation.plan_tab), &open)}</div>
-            <fieldset class="stack" disabled={console.is_closed() && console.ui.navigation.plan_tab != PlanTab::Print}>{content}</fieldset>
+        <div class="stack plan">
+            <div class="plan-tabs">{tabs(t!("step-plan"), names, Some(tab), &open)}</div>
+            <fieldset class="stack" disabled={console.is_closed() && !is_printing}>
+                {content}
+            </fieldset>
             if search.is_open() {
-                <button class="primary main-action" onclick={go_to(console, Step::CallOut)}>{t!("go-to-call-out")}</button>
+                <Button label={t!("go-to-call-out")} icon={icon!("arrow-right")}
+                    kind={if is_printing { ButtonKind::Plain } else { ButtonKind::Primary }}
+                    class={classes!((!is_printing).then_some("main-action"))}
+                    onclick={go_to(console, Step::CallOut)} />
             }
         </div>
     }
@@ -49,18 +57,39 @@ pub fn view(console: &ConsoleContext) -> Html {
 /// Draws the two questions whose answers open a search: where, and who.
 fn beginning(console: &ConsoleContext) -> Html {
     if console.live.regions.is_empty() {
-        return html! { <p class="empty">{t!("no-regions")}</p> };
+        return empty(icon!("map"), t!("no-regions"));
     }
+    let planning = &console.ui.planning;
     let on_choose = console.callback(|console, (_, position)| {
         console.dispatch(MapAction::FocusOn(position));
         console.set_first_inputs(Some(position), None);
     });
+    // Whoever types another place no longer means the one before, even if they choose none.
+    let oninput = console.on_action(|_: InputEvent| PlanningAction::ForgetLastSeen);
+    let on_category = console.callback(|console, category| {
+        console.set_first_inputs(None, Some(category));
+    });
+    let hint = match (planning.last_seen, planning.category) {
+        (None, Some(_)) => t!("plan-needs-place"),
+        _ => t!("plan-hint"),
+    };
     html! {
-        <div class="stack">
-            <PlaceBox name="place" label={t!("where-last-seen")} takes_focus=true on_candidates={console.on_action(MapAction::ShowCandidates)} {on_choose} />
-            <p class="last-seen">{console.ui.planning.last_seen.map(|position| html! { <>{"✓ "}{console.ui.options.system.write(position)}{" "}<InWords {position} /></> })}</p>
-            {categories(console.ui.planning.category, &console.callback(|console, chosen| console.set_first_inputs(None, Some(chosen))))}
-            <p class="hint">{t!("plan-hint")}</p>
+        <div class="stack plan">
+            <div {oninput}>
+                <PlaceBox name="place" label={t!("where-last-seen")} takes_focus=true
+                    on_candidates={console.on_action(MapAction::ShowCandidates)} {on_choose} />
+            </div>
+            <p class="last-seen">
+                if let Some(position) = planning.last_seen {
+                    {icon!("map-pin")}
+                    <span>
+                        <strong><InWords {position} /></strong>{" "}
+                        <small>{console.ui.options.system.write(position)}</small>
+                    </span>
+                }
+            </p>
+            {categories(planning.category, &on_category)}
+            <p class="hint" role="status">{hint}</p>
         </div>
     }
 }
@@ -69,5 +98,7 @@ fn categories(chosen: Option<Category>, on_choose: &Callback<Category>) -> Html 
     let categories = Category::ALL
         .iter()
         .map(|&category| (category, word("category", category)));
-    html! { <div class="categories">{choice(t!("who-is-missing"), categories, chosen, on_choose)}</div> }
+    html! {
+        <div class="categories">{choice(t!("who-is-missing"), categories, chosen, on_choose)}</div>
+    }
 }

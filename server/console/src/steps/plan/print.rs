@@ -3,8 +3,8 @@
 use stopa_domain::SearchId;
 use stopa_protocol::requests::{DownloadMap, DownloadResourceReport, DownloadSectors};
 use stopa_protocol::{ExportFormat, PaperSize, Scale, Theme};
-use stopa_ui::controls::choice;
-use stopa_ui::t;
+use stopa_ui::controls::{Button, ButtonKind, choice, dropdown, fold};
+use stopa_ui::{icon, t};
 use yew::prelude::*;
 
 use crate::context::ConsoleContext;
@@ -18,7 +18,7 @@ pub fn view(console: &ConsoleContext, search: SearchId) -> Html {
         .selected_sectors()
         .map(|sector| sector.name.as_str())
         .collect();
-    let themes = [
+    let themes = vec![
         (Theme::Sectors, t!("theme-sectors")),
         (Theme::Zones, t!("theme-zones")),
         (Theme::State, t!("view-state")),
@@ -73,27 +73,37 @@ pub fn view(console: &ConsoleContext, search: SearchId) -> Html {
                 utc_offset_minutes,
             }
         });
-        html! { <button {onclick}>{name}</button> }
+        html! { <Button label={name} icon={icon!("download")} {onclick} /> }
     };
+    let exports = html! {
+        <div class="tool-grid">
+            {export(ExportFormat::Gpx, t!("gpx-for-all"))}
+            {export(ExportFormat::GpxEach, t!("gpx-for-each"))}
+            {export(ExportFormat::Kml, "KML".into())}
+            {export(ExportFormat::Geojson, "GeoJSON".into())}
+            {export(ExportFormat::Gpkg, "GeoPackage".into())}
+        </div>
+    };
+    let set_theme = console.on_action(OptionsAction::SetTheme);
+    let set_scale = console.on_action(OptionsAction::SetScale);
+    let set_paper = console.on_action(OptionsAction::SetPaper);
+    let set_extent = console.on_action(OptionsAction::SetPerSector);
     html! {
         <>
-            {choice(t!("theme"), themes, Some(options.theme), &console.on_action(OptionsAction::SetTheme))}
-            {choice(t!("scale"), scales, Some(options.scale), &console.on_action(OptionsAction::SetScale))}
-            {choice(t!("paper"), papers, Some(options.paper), &console.on_action(OptionsAction::SetPaper))}
-            <div class="unlabelled">{choice(t!("page-per-sector"), extents, Some(options.is_per_sector), &console.on_action(OptionsAction::SetPerSector))}</div>
-            <div class="row tools">
-                <button class="primary" onclick={download_map}>{t!("download-map")}</button>
-                <button onclick={download_report}>{t!("download-report")}</button>
+            <div class="row fields">
+                {dropdown("theme", t!("theme"), themes, &options.theme, set_theme)}
+                {choice(t!("paper"), papers, Some(options.paper), &set_paper)}
+            </div>
+            {choice(t!("scale"), scales, Some(options.scale), &set_scale)}
+            {choice(t!("print-extent"), extents, Some(options.is_per_sector), &set_extent)}
+            <div class="tool-grid">
+                <Button label={t!("download-map")} icon={icon!("printer")} kind={ButtonKind::Primary}
+                    onclick={download_map} />
+                <Button label={t!("download-report")} icon={icon!("file-text")}
+                    onclick={download_report} />
             </div>
             <p class="hint">{t!("print-hint")}</p>
-            <h3>{t!("exports")}</h3>
-            <div class="row tools">
-                {export(ExportFormat::Gpx, t!("gpx-for-all"))}
-                {export(ExportFormat::GpxEach, t!("gpx-for-each"))}
-                {export(ExportFormat::Kml, "KML".into())}
-                {export(ExportFormat::Geojson, "GeoJSON".into())}
-                {export(ExportFormat::Gpkg, "GeoPackage".into())}
-            </div>
+            <div class="folds">{fold(t!("exports"), exports)}</div>
         </>
     }
 }

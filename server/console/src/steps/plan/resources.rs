@@ -1,42 +1,185 @@
 //! How long it takes with the units at hand, and how many a deadline needs.
 
 use stopa_domain::{Condition, Factor, Forces, Means, Metres, Report, Suitability, Unit, UnitRow};
+use stopa_protocol::Search;
 use stopa_protocol::requests::{DetailsChange, GetResourceReport};
-use stopa_ui::controls::{toggles, waiting};
+use stopa_ui::controls::{Tone, badge, failure, fold, switch, toggles, waiting};
 use stopa_ui::language::{current, word};
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use crate::context::ConsoleContext;
-use crate::steps::number_field;
+use crate::save_queue::use_backlog;
+use crate::steps::{count_field, number_field};
 
-/// The tab with the units at hand, the conditions, and the hours that follow from them.
-#[component]
-pub fn Resources(console: &ConsoleContext) -> Html {
-    let report = use_state(|| None::<Report>);
+/// A report, and the search as it was when that was asked for.
+struct FetchedReport {
+    report: Report,
+    search: Search,
+}
+
+/// Returns the latest report on the current search, once there is one.
+#[hook]
+fn use_report(console: &ConsoleContext) -> UseStateHandle<Option<FetchedReport>> {
+    let fetched = use_state(|| None);
     // Only the answer to the latest request is shown.
     let request_count = use_mut_ref(|| 0_u32);
     use_effect_with((console.search().cloned(), console.ui.status.retries), {
         let console = console.clone();
-        let report = report.setter();
-        move |_| {
-            let Some(search) = console.search_id() else {
+        let fetched = fetched.setter();
+        move |(search, _)| {
+            let Some(search) = search.clone() else {
                 return;
             };
             let number = request_count.replace_with(|number| *number + 1) + 1;
-            console.fetch_with_retry(GetResourceReport { search }, move |_, fresh| {
+            let request = GetResourceReport { search: search.id };
+            console.fetch_with_retry(request, move |_, report| {
                 if *request_count.borrow() == number {
-                    report.set(Some(fresh));
+                    fetched.set(Some(FetchedReport { report, search }));
                 }
             });
         }
     });
-    let Some((search, report)) = console.search().zip(report.as_ref()) else {
+    fetched
+}
+
+/// The tab with the units at hand, the conditions, and the hours that follow from them.
+#[component]
+pub fn Resources(console: &ConsoleContext) -> Html {
+    let fetched = use_report(console);
+    let backlog = use_backlog(&console.saves);
+    let Some((search, fetched)) = console.search().zip(fetched.as_ref()) else {
         return waiting(t!("loading"));
     };
+    let report = &fetched.report;
     let forces = &search.details.forces;
-    let today = search.details.forces.ticked();
-    let conditions = Condition::ALL
+    // Hours must not stand beside numbers that they were not worked out from.
+    let is_current = fetched.search == *search && backlog.failure.is_none();
+    let table =
+        |class: &'static str, rows: &[UnitRow]| units(console, class, rows, forces, is_current);
+
+    let deadline = Some(forces.deadline_h.into());
+    let set_deadline = console.on_details_change(|hours: Option<f64>| {
+        DetailsChange::DeadlineHours(hours.map(|hours| hours as u32))
+    });
+    let others = html! { <>{table("other", &report.alternatives)}{own_speeds(console, forces)}</> };
+    html! {
+        <>
+            {table("main", &report.units)}
+            if backlog.failure.is_some() {
+                <p class="hint">{t!("hours-wait-for-saving")}</p>
+            } else {
+                <p class="hint">{t!("hours-hint")}</p>
+            }
+            <div class="inline">
+                {count_field(console, "deadline", t!("deadline"), deadline, 1.0..=1000.0, set_deadline)}
+            </div>
+            {line_tasks(console, forces, report, is_current)}
+            if report.overruns {
+                {failure(t!("overrun-warning"))}
+            }
+            <div class="folds">
+                {conditions(console, forces)}
+                {urgency(console, search)}
+                {fold(t!("other-units"), others)}
+                {breakdown(console, forces, report)}
+                {suitability(&forces.ticked())}
+            </div>
+        </>
+    }
+}
+
+/// Returns a figure of the report, or dots while that is out of date.
+fn figure(text: String, is_current: bool) -> String {
+    if is_current { text } else { "…".into() }
+}
+
+/// Draws a table of units, in which the number at hand can be edited.
+fn units(
+    console: &ConsoleContext,
+    class: &'static str,
+    rows: &[UnitRow],
+    forces: &Forces,
+    is_current: bool,
+) -> Html {
+    let hours = |hours: Option<u32>| figure(current().hours(hours.map(f64::from)), is_current);
+    let row = |row: &UnitRow| {
+        let unit = row.unit;
+        let name = word("unit", unit);
+        let at_hand = forces.at_hand.get(&unit).copied().map(f64::from);
+        let needed = row.needed_for_deadline;
+        let needed = needed.map_or("–".into(), |count| count.to_string());
+        let set = console.on_details_change(move |count: Option<f64>| {
+            DetailsChange::UnitsAtHand(unit, count.map(|count| count as u32))
+        });
+        html! {
+            <tr key={unit.as_str()}>
+                <td>
+                    {name.clone()}<br /><small>{format!("{}\u{a0}ha ", row.area_ha)}</small>
+                    if row.suitability != Suitability::Effective {
+                        {badge(Tone::Warning, word("suitability", row.suitability))}
+                    }
+                </td>
+                <td class="count unlabelled">
+                    {count_field(console, unit.as_str(), name, at_hand, 0.0..=100_000.0, set)}
+                </td>
+                <td>{hours(row.net_h)}</td>
+                <td>{hours(row.total_h)}</td>
+                <td>{figure(needed, is_current)}</td>
+            </tr>
+        }
+    };
+    html! {
+        <table class={classes!("units", class)}>
+            <thead>
+                <tr>
+                    <th>{t!("unit")}</th>
+                    <th>{t!("at-hand")}</th>
+                    <th>{t!("net-hours")}</th>
+                    <th>{t!("total-hours")}</th>
+                    <th>{t!("needed-for", hours = forces.deadline_h)}</th>
+                </tr>
+            </thead>
+            <tbody>{for rows.iter().map(row)}</tbody>
+        </table>
+    }
+}
+
+fn line_tasks(
+    console: &ConsoleContext,
+    forces: &Forces,
+    report: &Report,
+    is_current: bool,
+) -> Html {
+    let length = format::distance(Metres(1000.0 * report.line_tasks_km));
+    let hours = figure(current().hours(report.line_tasks_h), is_current);
+    let speed = forces.line_task_kmh;
+    let set = console.on_details_change(DetailsChange::LineTaskKmh);
+    html! {
+        if report.line_tasks_km > 0.0 {
+            <div class="inline">
+                {number_field(console, "line-speed", t!("line-task-speed"), speed, 0.1..=200.0, set)}
+            </div>
+            <p class="hint">{t!("line-tasks-total", length = length, hours = hours)}</p>
+        }
+    }
+}
+
+/// Returns a fold's title, and after it the names of the options that are on.
+fn title_with_ticked<T>(title: String, options: &[(T, String, bool)]) -> String {
+    let ticked = options.iter().filter(|(_, _, is_on)| *is_on);
+    let names: Vec<_> = ticked.map(|(_, name, _)| name.to_lowercase()).collect();
+    if names.is_empty() {
+        title
+    } else {
+        format!("{title}: {}", names.join(", "))
+    }
+}
+
+/// Draws today's conditions, which decide the units that are advised.
+fn conditions(console: &ConsoleContext, forces: &Forces) -> Html {
+    let today = forces.ticked();
+    let options: Vec<_> = Condition::ALL
         .iter()
         .filter(|condition| condition.is_of_the_day())
         .map(|&condition| {
@@ -45,78 +188,44 @@ pub fn Resources(console: &ConsoleContext) -> Html {
                 word("condition", condition),
                 today.contains(&condition),
             )
-        });
-    let factors = Factor::ALL.iter().map(|&factor| {
-        (
-            factor,
-            word("factor", factor),
-            search.details.urgency.get(&factor) == Some(&true),
-        )
+        })
+        .collect();
+    let title = title_with_ticked(t!("conditions"), &options);
+    let on_toggle = console.on_details_change(|(condition, is_on): (Condition, bool)| {
+        DetailsChange::Condition(condition, is_on)
     });
-    let set_deadline = console.on_details_change(|hours: Option<f64>| {
-        DetailsChange::DeadlineHours(hours.map(|hours| hours as u32))
-    });
-    html! {
+    let set_parks = console.on_details_change(DetailsChange::ParksAreEmpty);
+    let content = html! {
         <>
-            {report.overruns.then(|| stopa_ui::controls::failure(t!("overrun-warning")))}
-            <div class="inline">{number_field(console, "deadline", t!("deadline"), Some(forces.deadline_h.into()), 1.0..=1000.0, set_deadline)}</div>
-            {units(console, "main", &report.units, report.deadline_h)}
-            <p class="hint">{t!("hours-hint")}</p>
-            {line_tasks(console, forces, report)}
-            {toggles(t!("conditions"), conditions, &console.on_details_change(|(condition, is_on): (Condition, bool)| DetailsChange::Condition(condition, is_on)))}
-            {toggles(t!("parks"), [((), t!("parks-are-empty"), forces.parks_are_empty)], &console.on_details_change(|((), is_on): ((), bool)| DetailsChange::ParksAreEmpty(is_on)))}
-            {toggles(t!("urgency"), factors, &console.on_details_change(|(factor, is_on): (Factor, bool)| DetailsChange::Urgency(factor, is_on)))}
-            <p class="hint">{if search.is_high_risk() { t!("high-risk") } else { t!("not-high-risk") }}</p>
-            <details>
-                <summary>{t!("other-units")}</summary>
-                <div class="stack">{units(console, "other", &report.alternatives, report.deadline_h)}{own_speeds(console, forces)}</div>
-            </details>
-            {breakdown(console, forces, report)}
-            {suitability(&today)}
+            <div class="unlabelled">{toggles(t!("conditions"), options, &on_toggle)}</div>
+            {switch(t!("parks-are-empty"), forces.parks_are_empty, set_parks)}
         </>
-    }
-}
-
-/// Draws a table of units, in which the number at hand can be edited.
-fn units(console: &ConsoleContext, class: &'static str, rows: &[UnitRow], deadline: u32) -> Html {
-    let row = |row: &UnitRow| {
-        let unit = row.unit;
-        let at_hand = (row.at_hand > 0).then(|| f64::from(row.at_hand));
-        let [net, total] =
-            [row.net_h, row.total_h].map(|hours| current().hours(hours.map(f64::from)));
-        let set = console.on_details_change(move |count: Option<f64>| {
-            DetailsChange::UnitsAtHand(unit, count.map(|count| count as u32))
-        });
-        html! {
-            <tr key={unit.as_str()}>
-                <td>
-                    {word("unit", unit)}<br /><small>{format!("{}\u{a0}ha ", row.area_ha)}</small>
-                    {(row.suitability != Suitability::Effective).then(|| html! { <span class="badge expired">{word("suitability", row.suitability)}</span> })}
-                </td>
-                <td class="narrow unlabelled">{number_field(console, unit.as_str(), word("unit", unit), at_hand, 0.0..=100_000.0, set)}</td>
-                <td>{net}</td><td>{total}</td>
-                <td>{row.needed_for_deadline.map_or("–".into(), |count| count.to_string())}</td>
-            </tr>
-        }
     };
-    html! {
-        <table class={classes!("units", class)}>
-            <tr><th>{t!("unit")}</th><th>{t!("at-hand")}</th><th>{t!("net-hours")}</th><th>{t!("total-hours")}</th><th>{t!("needed-for", hours = deadline)}</th></tr>
-            <tbody>{for rows.iter().map(row)}</tbody>
-        </table>
-    }
+    fold(title, content)
 }
 
-fn line_tasks(console: &ConsoleContext, forces: &Forces, report: &Report) -> Html {
-    let length = format::distance(Metres(1000.0 * report.line_tasks_km));
-    let hours = current().hours(report.line_tasks_h);
-    let set = console.on_details_change(DetailsChange::LineTaskKmh);
-    html! {
-        if report.line_tasks_km > 0.0 {
-            <p>{t!("line-tasks-total", length = length, hours = hours)}</p>
-            <div class="inline">{number_field(console, "line-speed", t!("line-task-speed"), forces.line_task_kmh, 0.1..=200.0, set)}</div>
-        }
-    }
+/// Draws the factors that make the case urgent.
+fn urgency(console: &ConsoleContext, search: &Search) -> Html {
+    let is_on = |factor: Factor| search.details.urgency.get(&factor) == Some(&true);
+    let options: Vec<_> = Factor::ALL
+        .iter()
+        .map(|&factor| (factor, word("factor", factor), is_on(factor)))
+        .collect();
+    let title = title_with_ticked(t!("urgency"), &options);
+    let on_toggle = console
+        .on_details_change(|(factor, is_on): (Factor, bool)| DetailsChange::Urgency(factor, is_on));
+    let verdict = if search.is_high_risk() {
+        t!("high-risk")
+    } else {
+        t!("not-high-risk")
+    };
+    let content = html! {
+        <>
+            <div class="unlabelled">{toggles(t!("urgency"), options, &on_toggle)}</div>
+            <p class="hint">{verdict}</p>
+        </>
+    };
+    fold(title, content)
 }
 
 /// Draws a field for the speed of each unit that the tables have no speed for.
@@ -133,7 +242,12 @@ fn own_speeds(console: &ConsoleContext, forces: &Forces) -> Html {
         let set = console
             .on_details_change(move |speed: Option<f64>| DetailsChange::UnitSpeed(unit, speed));
         let label = t!("own-speed", unit = word("unit", unit));
-        html! { <div class="inline">{number_field(console, "own-speed", label, forces.speeds.get(&unit).copied(), 0.01..=10_000.0, set)}</div> }
+        let speed = forces.speeds.get(&unit).copied();
+        html! {
+            <div class="inline">
+                {number_field(console, "own-speed", label, speed, 0.01..=10_000.0, set)}
+            </div>
+        }
     };
     Unit::ALL.iter().filter(is_unpublished).map(field).collect()
 }
@@ -175,17 +289,25 @@ struct HoursRow {
 }
 
 fn hours_table(title: String, first_heading: String, rows: Vec<HoursRow>) -> Html {
-    html! {
-        <details>
-            <summary>{title}</summary>
-            <table>
-                <tr><th>{first_heading}</th><th>{t!("zone-area")}</th><th>{t!("unit")}</th><th>{t!("hours-for-one")}</th></tr>
-                for row in rows {
-                    <tr><td>{row.name}</td><td>{row.size}</td><td>{row.unit}</td><td>{current().hours(row.hours)}</td></tr>
-                }
-            </table>
-        </details>
-    }
+    let table = html! {
+        <table>
+            <tr>
+                <th>{first_heading}</th>
+                <th>{t!("zone-area")}</th>
+                <th>{t!("unit")}</th>
+                <th>{t!("hours-for-one")}</th>
+            </tr>
+            for row in rows {
+                <tr>
+                    <td>{row.name}</td>
+                    <td>{row.size}</td>
+                    <td>{row.unit}</td>
+                    <td>{current().hours(row.hours)}</td>
+                </tr>
+            }
+        </table>
+    };
+    fold(title, table)
 }
 
 /// Draws, for each means, how it does today and on which ground it falls short.
@@ -201,12 +323,17 @@ fn suitability(today: &[Condition]) -> Html {
             (!names.is_empty())
                 .then(|| html! { <small>{format!("{}: {}", word("suitability", grade), names.join(", "))}</small> })
         };
+        let grade = word("suitability", means.suitability(today)).to_lowercase();
         html! {
             <li>
-                <div class="row"><strong class="grow">{word("means", means)}</strong>{format!("{}: {}", t!("today"), word("suitability", means.suitability(today)).to_lowercase())}</div>
+                <div class="row">
+                    <strong class="grow">{word("means", means)}</strong>
+                    {t!("suitability-today", grade = grade)}
+                </div>
                 {grounds(Suitability::Limited)}{grounds(Suitability::NotEffective)}
             </li>
         }
     };
-    html! { <details><summary>{t!("what-works-where")}</summary><ul class="list">{for Means::ALL.iter().map(row)}</ul></details> }
+    let list = html! { <ul class="list">{for Means::ALL.iter().map(row)}</ul> };
+    fold(t!("what-works-where"), list)
 }

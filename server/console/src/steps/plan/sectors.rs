@@ -1,10 +1,11 @@
 //! Changing sectors by hand.
 
 use stopa_domain::{FileId, Metres, Position, UserId};
-use stopa_protocol::requests::{GetSearchFile, GetTrailLines, ImportSectors};
+use stopa_protocol::requests::{GetSearchFile, GetTrailLines};
 use stopa_protocol::{SectorChange, Step, TrailLines};
-use stopa_ui::controls::toggles;
-use stopa_ui::{format, t};
+use stopa_ui::controls::{Button, empty, fold, setter, switch};
+use stopa_ui::icons::Icon;
+use stopa_ui::{format, icon, t};
 use web_sys::File;
 use yew::prelude::*;
 
@@ -12,7 +13,7 @@ use crate::context::ConsoleContext;
 use crate::files::picker;
 use crate::state::{SelectionAction, Tool};
 use crate::steps::sector_card::{heading, list, marks};
-use crate::steps::{number_field, tool_button};
+use crate::steps::{count_field, tool_button};
 
 const DEFAULT_CELL_METRES: f64 = 50.0;
 
@@ -21,29 +22,23 @@ const DEFAULT_CELL_METRES: f64 = 50.0;
 pub fn Sectors(console: &ConsoleContext) -> Html {
     let cell = use_state(|| DEFAULT_CELL_METRES);
     let import = console.callback(|console, files: Vec<File>| {
-        let Some(search) = console.search_id() else {
-            return;
-        };
         for file in files {
-            let request = ImportSectors {
-                search,
-                name: file.name(),
-            };
-            console.spawn_sector_edit(console.api.upload(request, file), false);
+            console.import_sectors(file);
         }
     });
-    let several =
-        console.on_action(|((), is_on): ((), bool)| SelectionAction::SetSelectsSeveral(is_on));
+    let set_several = console.on_action(SelectionAction::SetSelectsSeveral);
     html! {
         <>
             if console.selected_sectors().next().is_some() {
-                <section class="card stack">{heading(console)}{marks(console)}{reshaping(console, &cell)}</section>
+                <section class="card stack">
+                    {heading(console)}{marks(console)}{reshaping(console, &cell)}
+                </section>
             } else {
-                <p class="empty">{t!("choose-sector-to-change")}</p>
+                {empty(icon!("mouse-pointer-click"), t!("choose-sector-to-change"))}
             }
-            <div class="unlabelled">{toggles(t!("select-several"), [((), t!("select-several"), console.ui.selection.selects_several)], &several)}</div>
+            {switch(t!("select-several"), console.ui.selection.selects_several, set_several)}
             <h3>{t!("new-sectors")}</h3>
-            <div class="row tools">
+            <div class="tool-grid">
                 {tool_button(console, Tool::Draw, t!("draw-sector"))}
                 {picker("sectors", t!("import-sectors"), ".geojson,.json,.gpx,.kml,.kmz", false, import)}
                 {tool_button(console, Tool::LineTaskAlongWay, t!("line-task-along-way"))}
@@ -54,28 +49,45 @@ pub fn Sectors(console: &ConsoleContext) -> Html {
     }
 }
 
+/// Draws a button that makes this change to the selected sectors.
+fn edit_button(console: &ConsoleContext, icon: Icon, label: String, change: SectorChange) -> Html {
+    let onclick =
+        console.callback(move |console, _: MouseEvent| console.edit_sectors(change.clone()));
+    html! { <Button {label} {icon} {onclick} /> }
+}
+
 /// Draws the buttons that change the shapes of the selected sectors.
 fn reshaping(console: &ConsoleContext, cell: &UseStateHandle<f64>) -> Html {
-    let button = |label: String, change: SectorChange| html! { <button onclick={console.callback(move |console, _| console.edit_sectors(change.clone()))}>{label}</button> };
-    if console
-        .selected_sectors()
-        .any(|sector| sector.line_task.is_some())
-    {
-        let has_only_lines = console
-            .selected_sectors()
-            .all(|sector| sector.line_task.is_some());
-        return if has_only_lines {
-            button(t!("remove-line-task"), SectorChange::Remove)
-        } else {
-            Html::default()
-        };
+    let count = console.selected_sectors().count();
+    let selected = console.selected_sectors();
+    let line_count = selected.filter(|sector| sector.line_task.is_some()).count();
+    html! {
+        if line_count == count {
+            {edit_button(console, icon!("trash-2"), t!("remove-line-task"), SectorChange::Remove)}
+        } else if line_count == 0 {
+            <div class="tool-grid">
+                {tool_button(console, Tool::Split, t!("split-by-line"))}
+                {tool_button(console, Tool::SplitAlongWay, t!("split-along-way"))}
+                if count > 1 {
+                    {edit_button(console, icon!("merge"), t!("merge"), SectorChange::Merge)}
+                }
+            </div>
+            {fold(t!("other-splits"), other_splits(console, cell))}
+        }
     }
+}
+
+/// Draws the buttons that split by a grid, along a team's trail, or along a track from a file.
+fn other_splits(console: &ConsoleContext, cell: &UseStateHandle<f64>) -> Html {
+    let along = |name: &str, onclick: Callback<MouseEvent>| {
+        let label = t!("split-along-track", name = name);
+        html! { <Button {label} icon={icon!("scissors")} {onclick} /> }
+    };
     let teams = console.recipients().into_iter().filter_map(|team| {
         let user = team.page.user;
         console.trails.searched.get(&user)?;
-        let name = team.presence.name.as_str();
         let split = console.callback(move |console, _| split_along_trail(console, user));
-        Some(html! { <button onclick={split}>{t!("split-along-track", name = name)}</button> })
+        Some(along(&team.presence.name, split))
     });
     let overlays = console
         .search()
@@ -85,24 +97,19 @@ fn reshaping(console: &ConsoleContext, cell: &UseStateHandle<f64>) -> Html {
         .filter(|overlay| overlay.corners.is_none())
         .map(|overlay| {
             let file = overlay.file;
-            let name = overlay.name.as_str();
             let split = console.callback(move |console, _| split_along_file(console, file));
-            html! { <button onclick={split}>{t!("split-along-track", name = name)}</button> }
+            along(&overlay.name, split)
         });
-    let set_cell = stopa_ui::controls::setter(cell)
-        .reform(|metres: Option<f64>| metres.map_or(DEFAULT_CELL_METRES, f64::round));
+    let set_cell = setter(cell).reform(|metres: Option<f64>| metres.unwrap_or(DEFAULT_CELL_METRES));
+    let side = Metres(**cell);
+    let by_grid = t!("split-by-grid", size = format::distance(side));
     html! {
         <>
-            <div class="row tools">
-                {tool_button(console, Tool::Split, t!("split-by-line"))}
-                {tool_button(console, Tool::SplitAlongWay, t!("split-along-way"))}
-                {for teams.chain(files)}
-            </div>
             <div class="row fields">
-                {number_field(console, "cell", t!("cell-size"), Some(**cell), 20.0..=100.0, set_cell)}
-                {button(t!("split-by-grid", size = format::distance(Metres(**cell))), SectorChange::Grid { cell: Metres(**cell) })}
+                {count_field(console, "cell", t!("cell-size"), Some(side.0), 20.0..=100.0, set_cell)}
+                {edit_button(console, icon!("grid-3x3"), by_grid, SectorChange::Grid { cell: side })}
             </div>
-            {(console.selected_sectors().count() > 1).then(|| button(t!("merge"), SectorChange::Merge))}
+            {for teams.chain(files)}
         </>
     }
 }
