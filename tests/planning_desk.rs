@@ -13,6 +13,7 @@ use crate::support::eventually;
 use crate::support::unit::Unit;
 
 const TAB: &str = "\u{e004}";
+const ENTER: &str = "\u{e007}";
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_czech_commander_goes_from_an_empty_console_to_the_pdf() {
@@ -113,10 +114,15 @@ impl Session {
                     .filter(&test)
             })
             .await;
-        self.console
-            .holds("!document.querySelector('.waiting')")
-            .await;
+        self.settles().await;
         search
+    }
+
+    /// Waits until all changes are saved, and the plan that they give is shown.
+    async fn settles(&self) {
+        let is_settled =
+            "document.querySelector('[data-saves=saved]') && !document.querySelector('.waiting')";
+        self.console.holds(is_settled).await;
     }
 
     async fn zones(&self) {
@@ -131,6 +137,7 @@ impl Session {
         self.search("40 %", |search| search.plan.percent == 40)
             .await;
 
+        self.press("study").await;
         self.press("study-hill").await;
         console
             .shows(".notice", &["Hill", &self.text("use-lsom")])
@@ -159,11 +166,13 @@ impl Session {
             matches!(search.plan.sightings.last().unwrap().place, Place::Line(_))
         })
         .await;
+        self.press("when").await;
         console.replace("weight", &format!("50{TAB}")).await;
         self.search("the weight", |search| search.plan.sightings[0].weight == 50)
             .await;
-        self.press("when").await;
+        self.sighting_time().await;
         console.screenshot("03-two-sightings").await;
+        self.press("direction-all").await;
         self.press("use-wedge").await;
         self.search("the wedge", |search| search.plan.wedge.is_some())
             .await;
@@ -172,6 +181,36 @@ impl Session {
         self.press("undo").await;
         self.search("no wedge", |search| search.plan.wedge.is_none())
             .await;
+    }
+
+    /// Types a year into a sighting's time, digit by digit. Only the whole of it is planned with.
+    async fn sighting_time(&self) {
+        let console = &self.console;
+        let before = self.search("the search", |_| true).await;
+        let type_year = async |year: &str| {
+            let script = format!(
+                "(field => {{
+                    field.focus();
+                    for (const length of [1, 2, 3, 4]) {{
+                        field.value = '{year}'.slice(0, length).padStart(4, '0') + '-06-01T12:00';
+                        field.dispatchEvent(new Event('input', {{ bubbles: true }}));
+                        field.dispatchEvent(new Event('change', {{ bubbles: true }}));
+                    }}
+                }})(document.querySelector('[name=from]'))"
+            );
+            console.evaluate(&script).await;
+            console.type_keys(ENTER).await;
+        };
+        type_year("2999").await;
+        console
+            .holds("document.querySelector('[data-save=refused] [name=from]')")
+            .await;
+        self.press("close").await;
+        type_year("2020").await;
+        let after = self
+            .search("the time", |search| search.plan.sightings[0].from.is_some())
+            .await;
+        assert_eq!(after.plan_revision, before.plan_revision + 1);
     }
 
     async fn sectors(&self) {
@@ -203,10 +242,11 @@ impl Session {
         self.press("merge").await;
         console
             .holds(&format!(
-                "![...document.querySelectorAll('.sector-grid button')].some(b => b.innerText == '{}')",
+                "![...document.querySelectorAll('.sector-list strong')].some(b => b.innerText == '{}')",
                 parts[0]
             ))
             .await;
+        self.settles().await;
         self.press("undo").await;
         self.press("select-several").await;
         console.press(&parts[0]).await;
@@ -232,12 +272,18 @@ impl Session {
         )
         .await
         .unwrap();
-        console.shows(".sector-grid .risky", &[&other.name]).await;
+        console.shows(".sector-list .risky", &[&other.name]).await;
         console.press(&parts[1]).await;
+        self.press("other-splits").await;
         console.replace("cell", &format!("100{TAB}")).await;
-        console.press("100").await;
+        let by_grid = text!(
+            self.language,
+            "split-by-grid",
+            size = self.language.distance(Metres(100.0))
+        );
+        console.press(&by_grid).await;
         console
-            .shows(".sector-grid button", &[&format!("{}-", parts[1])])
+            .shows(".sector-list button", &[&format!("{}-", parts[1])])
             .await;
         self.press("line-task-free").await;
         for metres in [-150.0, 150.0] {
@@ -253,8 +299,9 @@ impl Session {
     async fn resources(&self) {
         self.press("tab-resources").await;
         self.console.fill("dog", &format!("1{TAB}")).await;
-        self.press("condition-heat").await;
-        self.press("factor-health").await;
+        for key in ["conditions", "condition-heat", "urgency", "factor-health"] {
+            self.press(key).await;
+        }
         self.console
             .shows(".step .failure", &[&self.text("overrun-warning")])
             .await;
@@ -460,7 +507,7 @@ impl Session {
     async fn tables(&self) {
         let console = &self.console;
         let stored = async || self.unit.commander.get::<Tables>("/tables").await;
-        self.press("tables").await;
+        console.open_from_menu(&self.text("tables")).await;
         console
             .replace("lsom-hiker", &format!("500 400{TAB}"))
             .await;

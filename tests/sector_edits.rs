@@ -413,6 +413,12 @@ async fn a_line_task_and_a_split_follow_the_ways_of_the_map() {
             .abs()
                 < 1.0
         );
+        let again = SectorChange::LineTask {
+            line: line.clone(),
+            follow_ways: true,
+        };
+        let repeat = unit.edit(&search, &[], again).await;
+        assert_eq!(repeat.err(), Some(ErrorCode::AlreadyDone));
         unit.edit(&search, &[&task], SectorChange::Remove)
             .await
             .unwrap();

@@ -25,15 +25,13 @@ const CLOCK_TOLERANCE_MS: i64 = 5 * 60 * 1000;
 
 /// Draws the form of the search's details. Each field is saved as it is left.
 pub fn view(console: &ConsoleContext, search: &Search) -> Html {
+    let folded = html! { <>{persons(console, search)}{arrangements(console, search)}</> };
     html! {
         <>
             <Field name="description" kind="textarea" label={t!("description")}
                 placeholder={t!("description-hint")} value={search.details.description.clone()}
                 on_commit={console.on_details_change(DetailsChange::Description)} />
-            <div class="folds">
-                {fold(t!("missing-persons"), persons(console, search))}
-                {fold(t!("more-details"), arrangements(console, search))}
-            </div>
+            {fold(t!("more-details"), folded)}
         </>
     }
 }

@@ -52,7 +52,7 @@ list-mailed-to = Seznam pro { $address }
 
 ## The search's details
 
-more-details = Kontakt, místo srazu, název a druh pátrání
+more-details = Osoba, fotografie, název a druh pátrání
 forces-meeting-point = Sraz ostatních složek
 add-missing-person = Přidat pohřešovanou osobu
 remove-missing-person = Odebrat osobu

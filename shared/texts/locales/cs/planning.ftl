@@ -180,7 +180,6 @@ factor-reason = Důvod zmizení
 
 ## The search's details
 
-missing-persons = Popis pohřešovaného a fotografie
 remove-person-question = Odebrat osobu { $name } z pátrání i s popisem a fotografií?
 remove-unnamed-person-question = Odebrat tuto osobu z pátrání i s popisem a fotografií?
 remove-person-confirm = Ano, odebrat

@@ -178,7 +178,6 @@ factor-reason = The reason
 
 ## The search's details
 
-missing-persons = Description and photo of the person
 remove-person-question = Remove { $name } from the search, with the description and the photo?
 remove-unnamed-person-question = Remove this person from the search, with the description and the photo?
 remove-person-confirm = Yes, remove

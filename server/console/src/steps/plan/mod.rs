@@ -40,7 +40,7 @@ pub fn view(console: &ConsoleContext) -> Html {
     let is_printing = tab == PlanTab::Print;
     html! {
         <div class="stack plan">
-            <div class="plan-tabs">{tabs(t!("step-plan"), names, Some(tab), &open)}</div>
+            {tabs(t!("step-plan"), names, Some(tab), &open)}
             <fieldset class="stack" disabled={console.is_closed() && !is_printing}>
                 {content}
             </fieldset>

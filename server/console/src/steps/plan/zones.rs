@@ -108,7 +108,7 @@ fn Slider(props: &SliderProps) -> Html {
             <input name="percent" type="range" max={(percents.len() - 1).to_string()}
                 value={step.unwrap_or(0).to_string()} aria-valuetext={format!("{percent} %")}
                 {oninput} />
-            <small class="ticks">
+            <small>
                 {for percents.iter().map(|percent| html! { <span>{percent}</span> })}
             </small>
             {saving.map(SaveState::mark).unwrap_or_default()}
