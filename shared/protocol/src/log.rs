@@ -107,6 +107,9 @@ wire! {
         Track {
             name: String,
             usage: TrackUsage,
+            /// The name of the team whose track it is. Null if it has none.
+            #[serde(default)]
+            team: Option<String>,
         },
         /// A commander added a note.
         Note {
@@ -136,6 +139,10 @@ wire! {
             number: CardNumber,
             /// The hospital's name. Null if the handover was taken back.
             hospital: Option<String>,
+        },
+        /// A casualty's card was voided, merged, divided, renumbered or brought back.
+        Card {
+            change: crate::CardChange,
         },
         /// A step of the incident's checklist was marked.
         Checklist {
