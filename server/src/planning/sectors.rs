@@ -12,6 +12,7 @@ use stopa_geodata::region::{EditError, Editor, History};
 use stopa_planner::reshape::Refusal;
 use stopa_protocol::{Edited, ErrorCode, Event, Happening, Sector, SectorChange, SectorEdit};
 
+use crate::base::causes::{Cause, bad_named_file};
 use crate::base::clock::now;
 use crate::base::db::Tx;
 use crate::base::error::{Error, Result, not_found, refused};
@@ -21,7 +22,7 @@ use crate::base::random::new_id;
 use crate::maps::regions::unreadable;
 use crate::planning::db::sectors::StoredEdit;
 use crate::planning::plans::{MAX_ATTEMPTS, PlanSnapshot, changed_meanwhile, replace_sectors};
-use crate::planning::{PlanningState, db};
+use crate::planning::{PlanningState, db, fieldwork};
 use crate::searches::{log, store};
 
 const MAX_SECTORS: usize = 20_000;
@@ -53,7 +54,7 @@ pub async fn import(
     let parsing = state.base.workers.run(move || drawing::parse(&file));
     let drawings = parsing
         .await?
-        .map_err(|error| refused(ErrorCode::BadFile, format!("{name}: {error}")))?;
+        .map_err(|error| bad_named_file(name, error))?;
     carry_out(state, commander, search, SectorRequest::Import(drawings)).await
 }
 
@@ -144,7 +145,7 @@ async fn carry_out(
         };
         db::sectors::insert_edit(&mut tx, edited.edit, id, commander, now(), &edit).await?;
         tx.commit().await?;
-        state.after_new_sectors(id).await;
+        fieldwork::follow_new_sectors(state, id).await;
         return Ok(edited);
     }
     Err(changed_meanwhile())
@@ -361,5 +362,5 @@ fn refusal(error: EditError) -> Error {
         EditError::Misuse(_) => ErrorCode::BadRequest,
         EditError::Region(_) => ErrorCode::RegionUnreadable,
     };
-    refused(code, error.to_string())
+    refused(code, error.explain())
 }
