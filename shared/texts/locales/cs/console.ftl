@@ -14,7 +14,6 @@ step-call-out = Svolání
 step-direct = Řízení
 step-review = Přehled
 legend = Legenda
-legend-zone = Od nejpravděpodobnějšího
 legend-border = Hranice sektoru
 legend-cut = Hranice bez vodicí linie
 legend-trail = Trasa v akci
