@@ -42,14 +42,14 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     .await;
     console.open(&unit.server.url).await;
     console.log_in("admin").await;
-    console.press("Direct").await;
+    console.press("Operations").await;
+    console.press("Anna").await;
     console
         .shows(".teams li", &["Anna", "an hour", "min to walk"])
         .await;
     console.screenshot("1-suggestions").await;
     let name = console.texts(".suggestion button").await.remove(0);
     console.press(&name).await;
-    console.shows(".teams li", &["Anna", "Briefing"]).await;
 
     let sector = unit
         .plan(&search)
@@ -58,9 +58,10 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
         .into_iter()
         .find(|sector| name.ends_with(&sector.name))
         .unwrap();
+    console.shows(".team-line", &["Anna", &sector.name]).await;
     let points = sweep(&sector, now() - Duration::from_mins(40));
     anna.walks(&points[..points.len() / 2]).await;
-    console.press(&sector.name).await;
+    console.click_map(sector.label_at).await;
     console.draws("missed", "true").await;
     console.shows(".card", &["POD", "A hole of"]).await;
     console.press("Finished").await;
@@ -68,11 +69,11 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     console.screenshot("2-hole").await;
     console.press("Finish it anyway").await;
     console
-        .shows(".sector-grid .finished", &[&sector.name])
+        .shows(".sector-list .finished", &[&sector.name])
         .await;
     console.press("Make it a task").await;
     console.shows(".card h2", &["L1"]).await;
-    console.press("Assign: Boris").await;
+    console.press("Boris").await;
     console.shows(".teams li", &["Boris", "L1"]).await;
     console.screenshot("3-hole-as-task").await;
 

@@ -96,7 +96,7 @@ unlikely-find-answer = Je to správně, ukončit
 close-with-find = Ano, ukončit s nálezem
 close-with-no-find = Ano, ukončit bez nálezu
 success-heading = Úspěšnost pátrání (POS)
-success-meaning = S touto pravděpodobností by dosavadní pátrání vedlo k nálezu.
+success-hint = S touto pravděpodobností by dosavadní pátrání vedlo k nálezu.
 
 ## All searches
 

@@ -93,7 +93,7 @@ unlikely-find-answer = It is right, close the search
 close-with-find = Yes, close it with the find
 close-with-no-find = Yes, close it with no find
 success-heading = Probability of success (POS)
-success-meaning = The chance that the searching so far would have made the find.
+success-hint = The chance that the searching so far would have made the find.
 
 ## All searches
 
