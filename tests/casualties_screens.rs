@@ -3,6 +3,7 @@
 
 use std::collections::BTreeSet;
 
+use serde_json::json;
 use stopa_domain::casualties::{Care, Priority};
 use stopa_domain::{Metres, Position, Role};
 use stopa_protocol::IncidentReport;
@@ -81,6 +82,33 @@ async fn triages_twenty(phone: &Browser, place: Position, is_shown: bool) {
     phone.press("Moje karty").await;
 }
 
+/// Types the number of the last card, which is red, and finds that its casualty walks.
+async fn triages_the_last_again(phone: &Browser) {
+    let number = phone.texts(".entries button strong").await.remove(0);
+    phone.fill("card", &number).await;
+    phone.shows(".notice", &[&number, "Červená", "téhož"]).await;
+    for button in ["Přetřídit", "Ano", "Moje karty"] {
+        phone.press(button).await;
+    }
+    phone.shows(".entries button", &[&number, "Zelená"]).await;
+    assert_eq!(phone.texts(".entries button").await.len(), 20);
+}
+
+/// Cuts the console off from the incident's report for a while.
+async fn says_when_the_cards_are_old(console: &Browser) {
+    let block = async |urls: &[&str]| {
+        console
+            .dev_tools("Network.setBlockedURLs", json!({ "urls": urls }))
+            .await;
+    };
+    console.dev_tools("Network.enable", json!({})).await;
+    block(&["*/incidents/*"]).await;
+    console.shows(".stale", &["the list of casualties"]).await;
+    console.screenshot("6-stale").await;
+    block(&[]).await;
+    console.holds("!document.querySelector('.stale')").await;
+}
+
 #[tokio::test(flavor = "multi_thread")]
 async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_beyond_its_places() {
     let _turn = SCREEN.lock().await;
@@ -112,7 +140,8 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
         phone.shows("header", &["Bez spojení"]).await;
         triages_twenty(phone, unit.east(90.0 * index as f64), index == 0).await;
     }
-    phones[0].screenshot("4-own-cards").await;
+    triages_the_last_again(&phones[0]).await;
+    phones[0].tour("4-own-cards").await;
     let route = format!("/incidents/{}", search.id);
     assert_eq!(
         unit.commander
@@ -137,7 +166,7 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
         console.press(button).await;
     }
     console
-        .shows(".counts", &["18 Red", "12 Yellow", "24 Green", "6 Black"])
+        .shows(".counts", &["17 Red", "12 Yellow", "25 Green", "6 Black"])
         .await;
     unit.commander
         .call::<()>(
@@ -152,26 +181,15 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
     }
     console.shows(".hospitals", &["Hledíkov"]).await;
     for (name, text) in [
-        ("hospital", "Stopařov"),
-        ("intensive", "8"),
-        ("bed", "20\t"),
+        ("new-hospital", "Stopařov"),
+        ("new-intensive", "8"),
+        ("new-bed", "20"),
     ] {
-        let field = format!(".hospitals > .card [name={name}]");
-        console
-            .client
-            .find(fantoccini::Locator::Css(&field))
-            .await
-            .unwrap()
-            .send_keys(text)
-            .await
-            .unwrap();
+        console.fill(name, text).await;
     }
-    console.press("Save").await;
+    console.press("Save the hospital").await;
     console
-        .shows(
-            ".hospitals .row",
-            &["Stopařov", "Intensive 0/8", "Bed 0/20"],
-        )
+        .shows(".hospital", &["Stopařov", "Intensive 0/8", "Bed 0/20"])
         .await;
     console.screenshot("5-hospitals").await;
 
@@ -189,8 +207,10 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
         report
             .casualties
             .iter()
-            .all(|card| card.triages.len() == 1 && card.found_at().is_some())
+            .all(|card| card.found_at().is_some())
     );
+    let triages = report.casualties.iter().flat_map(|card| &card.triages);
+    assert_eq!(triages.count(), 61);
     assert!(report.order.is_sorted_by_key(|entry| entry.priority));
     for hospital in &report.scene.hospitals {
         let advised = |is_red| {
@@ -216,7 +236,8 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
     console
         .draws("markers", "f.properties.label.endsWith(' red')")
         .await;
-    console.screenshot("6-order").await;
+    console.tour("6-order").await;
+    says_when_the_cards_are_old(&console).await;
     console.press("Site").await;
     console
         .evaluate("document.querySelectorAll('.site .choice button')[2].click()")
@@ -246,12 +267,12 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
         console.press(button).await;
     }
     console
-        .shows(".checklist li", &["✓", "started", "done", "Velitel"])
+        .shows(".checklist li", &["started", "done", "Velitel"])
         .await;
     console.fill("rescuer", &format!("Hasič 1{ENTER}")).await;
     console.shows(".zone", &["Hasič 1", "inside since"]).await;
-    console.screenshot("8-checklist").await;
-    console.press("Log out").await;
+    console.tour("8-checklist").await;
+    console.open_from_menu("Log out").await;
 
     unit.add(person("lekar", Role::Medic)).await;
     console.log_in("lekar").await;
@@ -265,7 +286,7 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
     console
         .evaluate("document.querySelector('.step').scrollTo(0, 0)")
         .await;
-    console.screenshot("9-card").await;
+    console.tour("9-card").await;
     console.fill("vehicle", &format!("RZP 12{ENTER}")).await;
     console
         .shows(".casualty", &["Handed over", "RZP 12", "Stopařov"])
@@ -274,14 +295,14 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
     console
         .shows(".evacuation", &[&first, "Red", "RZP 12"])
         .await;
-    console.screenshot("a-records").await;
-    console.press("Log out").await;
+    console.tour("a-records").await;
+    console.open_from_menu("Log out").await;
 
     unit.add(person("info", Role::InformationCentre)).await;
     console.log_in("info").await;
     console.fill("enquiry", &first).await;
     console
-        .holds("document.querySelectorAll('.enquiries tr').length == 1")
+        .holds("document.querySelectorAll('.enquiries tbody tr').length == 1")
         .await;
     console
         .fill("casualty", &format!("Jiří Vzorový{ENTER}"))
@@ -290,5 +311,5 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
     console
         .shows(".enquiries", &["59 of 60", &first, "Stopařov"])
         .await;
-    console.screenshot("b-information-centre").await;
+    console.tour("b-information-centre").await;
 }

@@ -70,7 +70,11 @@ impl Claim {
                     && expected.len() == sent.len()
                     && expected.iter().zip(&sent).all(fits)
             }
-            Self::Change { patch, .. } => has_fields_of(&write.body, patch),
+            Self::Change { patch, .. } => {
+                // An edit of a casualty's card wraps its patch.
+                let sent = write.body.pointer("/change/patch").unwrap_or(&write.body);
+                has_fields_of(sent, patch)
+            }
         }
     }
 }

@@ -4,7 +4,7 @@ use stopa_domain::casualties::{CardNumber, Question, TriageStep};
 use stopa_domain::{SearchId, TriageId};
 use stopa_sync::{Command, HeldTriage, TriageDraft};
 use stopa_ui::casualties::priority_badge;
-use stopa_ui::controls::{Field, empty, failure, setter};
+use stopa_ui::controls::{Field, Tone, empty, failure, notice, setter};
 use stopa_ui::language::word;
 use stopa_ui::places::InWords;
 use stopa_ui::{browser, format, icon, language, t};
@@ -231,6 +231,22 @@ fn cards_screen(
     } else {
         t!("printed-number-hint")
     };
+    // A slip onto one of the phone's own numbers would put two people on one card.
+    let cards = view.cards();
+    let is_typed = |held: &&HeldTriage| Some(&held.triage.number) == number.as_ref();
+    let known = cards.iter().copied().find(is_typed).map(|held| {
+        let time = format::time(held.triage.at);
+        t!(
+            "number-is-taken",
+            number = held.triage.number.to_string(),
+            triage = format!("{time} · {}", word("priority", held.priority))
+        )
+    });
+    let label = if known.is_some() {
+        t!("triage-again")
+    } else {
+        t!("new-casualty")
+    };
     let on_begin = set_stage.reform(move |_| begin(number.clone()));
 
     let incident = view
@@ -260,17 +276,19 @@ fn cards_screen(
     html! {
         <main class="screen stack">
             {instructions}
-            <button class="primary large" disabled={is_invalid} onclick={on_begin}>
-                {t!("new-casualty")}
-            </button>
+            <button class="primary large" disabled={is_invalid} onclick={on_begin}>{label}</button>
             <Field
                 name="card"
                 label={t!("printed-number")}
                 value={(**typed).clone()}
                 on_input={setter(typed)}
             />
-            <p class="hint">{hint}</p>
-            <div class="entries">{for view.cards().into_iter().map(row)}</div>
+            if let Some(known) = known {
+                {notice(Tone::Warning, known)}
+            } else {
+                <p class="hint">{hint}</p>
+            }
+            <div class="entries">{for cards.into_iter().map(row)}</div>
         </main>
     }
 }
