@@ -19,7 +19,7 @@ logging-in = Přihlašuji…
 log-out = Odhlásit se
 search-of = Pátrání { $time }
 last-seen = Poslední výskyt
-meeting-point = Místo srazu
+meeting-point = Místo soustředění
 zoom-in = Přiblížit
 zoom-out = Oddálit
 fictional-region = Smyšlená cvičná oblast
@@ -92,6 +92,7 @@ certificate-water = Voda
 
 saved = Uloženo
 not-saved = Zatím neuloženo
+save-refused = Neuloženo
 automatic = Automaticky
 theme-light = Světlý
 theme-dark = Tmavý
