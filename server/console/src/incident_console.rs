@@ -14,6 +14,7 @@ use crate::casualties::{self, Enquiries};
 use crate::clock::use_redraw_at_midnight;
 use crate::context::{ConsoleContext, use_polled};
 use crate::map::banners;
+use crate::steps::size_buttons;
 use crate::top_bar::header;
 
 /// Moves to another incident when the current one is gone, or is closed while a new one is open.
@@ -122,6 +123,7 @@ fn MedicsDesk(console: &ConsoleContext) -> Html {
             <aside class="panel">
                 <div class="panel-head">
                     <h2 class="panel-title">{t!("casualties")}</h2>
+                    {size_buttons(console)}
                 </div>
                 <div class="step" {key}>{casualties::panel(console)}</div>
             </aside>
