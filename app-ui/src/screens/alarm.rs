@@ -20,11 +20,12 @@ const CLOSING_HOLD_MS: u32 = 1000;
 pub fn use_tap_guard(view: &View) {
     let cause = (view.alarm, view.warning);
     let last_cause = use_mut_ref(|| cause);
-    use_effect_with(cause, move |&cause| match last_cause.replace(cause) {
+    // Not in an effect, which may run only after the new screen has taken a tap.
+    match last_cause.replace(cause) {
         last if last == cause => {}
         (None, None) => taps::hold(OPENING_HOLD_MS),
         _ => taps::hold(CLOSING_HOLD_MS),
-    });
+    }
 }
 
 /// Renders the alarm for a page or a test page.

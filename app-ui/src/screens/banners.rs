@@ -22,13 +22,12 @@ pub fn use_attention(view: &View) {
         }
     });
     let known = use_mut_ref(|| view.task_notices.clone());
-    use_effect_with(view.task_notices.clone(), move |notices| {
-        let known = known.replace(notices.clone());
-        if notices.iter().any(|notice| !known.contains(notice)) {
-            siren::vibrate();
-            taps::hold(SHIFT_HOLD_MS);
-        }
-    });
+    // Not in an effect, which may run only after the moved screen has taken a tap.
+    let known = known.replace(view.task_notices.clone());
+    if view.task_notices.iter().any(|new| !known.contains(new)) {
+        siren::vibrate();
+        taps::hold(SHIFT_HOLD_MS);
+    }
 }
 
 /// Vibrates and calls `on_stand_down` when the commander stands the team down. On the map its sector

@@ -138,7 +138,7 @@ maps-no-room = Na mapu není dost místa. Uvolněte ho a stáhněte ji znovu. Os
 ## The app: will it ring?
 
 will-it-ring = Zazvoní?
-may-not-ring = Zkontrolujte nastavení, která mohou bránit poplachu nebo poloze ({ $count })
+may-not-ring = Nastavení může bránit poplachu nebo poloze ({ $count })
 check-right = V pořádku
 check-wrong = Ne
 check-connection = Spojení se serverem

@@ -138,7 +138,7 @@ maps-no-room = There is no room for this map. Free some space and download it ag
 ## The app: will it ring?
 
 will-it-ring = Will it ring?
-may-not-ring = Check the settings that could stop an alarm or your position ({ $count })
+may-not-ring = Settings could stop an alarm or your position ({ $count })
 check-right = Fine
 check-wrong = No
 check-connection = Connection to the server
