@@ -2,7 +2,8 @@
 
 pub mod accessibility;
 pub mod browser;
-mod browser_map;
+pub mod browser_map;
+pub mod busy;
 pub mod cli;
 pub mod desktop;
 pub mod faults;

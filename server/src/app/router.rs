@@ -12,12 +12,13 @@ use tower_http::set_header::SetResponseHeaderLayer;
 use utoipa_axum::router::OpenApiRouter;
 
 use crate::accounts::audit_layer;
+use crate::app::actions::{self, Actions};
 use crate::app::openapi::{Document, complete};
 use crate::app::{App, assets};
 use crate::base::config::{Config, tile_origin};
 use crate::base::error::{Error, not_found};
 use crate::base::http::origin;
-use crate::base::language;
+use crate::base::language::{self, say};
 use crate::{lifecycle, monitoring};
 
 /// The largest plain-text error that [`as_problem`] passes on.
@@ -95,6 +96,11 @@ fn api_router(app: &App) -> Router {
             app.accounts.clone(),
             audit_layer::note,
         ))
+        // Outside the audit layer, so that an action is noted once, and even if its caller is gone.
+        .route_layer(middleware::from_fn_with_state(
+            Actions::new(&app.base),
+            actions::carry_out_once,
+        ))
         .route_layer(middleware::from_fn_with_state(
             app.base.clone(),
             origin::refuse_other_sites,
@@ -152,10 +158,11 @@ async fn as_problem(response: Response) -> Response {
     let text = axum::body::to_bytes(response.into_body(), MAX_ERROR_TEXT_BYTES)
         .await
         .unwrap_or_default();
-    let message = if text.is_empty() {
+    let detail = if text.is_empty() {
         status.to_string()
     } else {
         String::from_utf8_lossy(&text).into_owned()
     };
+    let message = say!("refusal-malformed", detail = detail);
     (status, Json(Problem::new(ErrorCode::BadRequest, message))).into_response()
 }

@@ -7,8 +7,10 @@ use stopa_geodata::picture;
 use stopa_protocol::{ErrorCode, Message, PhotoState, Thread};
 
 use crate::accounts::sessions::Caller;
+use crate::base::causes::Cause;
 use crate::base::db::{Conn, Tx};
 use crate::base::error::{Result, not_found, refused};
+use crate::base::language::say;
 use crate::messages::posting::{is_member, update};
 use crate::messages::{MessagesState, db};
 use crate::searches::standing;
@@ -40,7 +42,7 @@ pub async fn store_piece(
     data: &str,
 ) -> Result<()> {
     if index >= count || count > MAX_PIECES || data.len() > MAX_PIECE_BYTES {
-        return Err(refused(ErrorCode::TooMany, "the photo is too large"));
+        return Err(refused(ErrorCode::TooMany, say!("refusal-photo-too-large")));
     }
     awaiting_photo(tx, author, id)
         .await?
@@ -76,12 +78,12 @@ pub async fn set_photo(
     id: MessageId,
     upload: Vec<u8>,
 ) -> Result<Result<(), String>> {
-    let convert = move || picture::prepare_photo(&upload).map_err(|error| error.to_string());
+    let convert = move || picture::prepare_photo(&upload).map_err(|error| error.explain());
     let jpeg = state.base.workers.run(convert).await?;
 
     let mut tx = state.base.db.write().await?;
     let Some(mut message) = awaiting_photo(&mut tx, author, id).await? else {
-        return Ok(Err("no message waits for it".into()));
+        return Ok(Err(say!("refusal-photo-not-awaited")));
     };
     db::delete_pieces(&mut tx, id).await?;
     message.photo = Some(if jpeg.is_ok() {
