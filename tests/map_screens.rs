@@ -217,7 +217,6 @@ async fn an_earlier_region_is_drawn_and_says_what_a_new_import_would_add() {
 
     let console = console_of(&unit).await;
     console.draws("cover", "true").await;
-    console
-        .shows(".legend", &["earlier import", "rescue points"])
-        .await;
+    console.press("A new import would add symbols").await;
+    console.shows(".legend", &["rescue points"]).await;
 }

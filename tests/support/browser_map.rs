@@ -11,8 +11,11 @@ pub const MAP: &str = "document.querySelector('.map')?.map";
 /// takes both cores. Loading, the layout of features and the queries of what is where all go on.
 pub const PAINT_ON_DEMAND: &str = "
     Object.defineProperty(HTMLDivElement.prototype, 'map', {
+        get() {
+            return this.latestMap;
+        },
         set(map) {
-            Object.defineProperty(this, 'map', { value: map, writable: true });
+            this.latestMap = map;
             const paint = map.painter.render.bind(map.painter);
             map.painter.render = (...frame) => {
                 // A picture's source counts as loaded only once it has been painted.

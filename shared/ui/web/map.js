@@ -5,6 +5,9 @@ import { addImage, imageOf } from "./map-images.js";
 // MapLibre cannot find its worker by itself under tauri://.
 maplibre.setWorkerUrl(new URL("maplibre-gl-worker.mjs", import.meta.url).href);
 
+// MapLibre waits only for a font's basic letters, and keeps the first shape that it gets of the others.
+document.fonts.load("1em Inter", "č").catch(() => {});
+
 const FIT_OPTIONS = { padding: 40, maxZoom: 15.5 };
 const RETRY_MS = 10000;
 const CLICK_RADIUS_PIXELS = 18;

@@ -61,7 +61,8 @@ fn team_line(console: &ConsoleContext, task: &Assignment) -> Option<String> {
     (!is_there).then(|| console.name_of(task.user))
 }
 
-/// Returns the labels that say more than a name: first the held sectors', then the likeliest ones'.
+/// Returns the labels that say more than a name: the held sectors' and the likeliest ones'. Those
+/// with a chance come first, and so get room first.
 fn labels<'a>(
     console: &'a ConsoleContext,
     sectors: &'a [Sector],
@@ -98,7 +99,14 @@ fn labels<'a>(
         .filter(|(sector, _)| !held.contains_key(&sector.name))
         .map(|&(sector, _)| (sector, heading(sector)))
         .collect();
-    held.into_values().chain(others).collect()
+    let mut labels: Vec<_> = held.into_values().chain(others).collect();
+    labels.sort_by_key(|(sector, _)| {
+        let rank = likeliest
+            .iter()
+            .position(|(other, _)| other.name == sector.name);
+        rank.unwrap_or(usize::MAX)
+    });
+    labels
 }
 
 /// Returns the overlays of the sectors and their missed ground, as they stand or as they stood at

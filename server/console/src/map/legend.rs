@@ -117,7 +117,10 @@ pub fn Legend(console: &ConsoleContext) -> Html {
                     </details>
                 }
                 if let Some(region) = earlier_region {
-                    <p class="hint">{t!("region-lacks-symbols", name = region.name.as_str())}</p>
+                    <details>
+                        <summary>{t!("region-is-earlier")}</summary>
+                        <p class="hint">{t!("region-lacks-symbols", name = region.name.as_str())}</p>
+                    </details>
                 } else {
                     <details>
                         <summary>{t!("topographic")}</summary>

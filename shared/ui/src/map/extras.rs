@@ -135,7 +135,7 @@ impl Extras {
             "type": "symbol",
             "layout": {
                 "text-field": ["get", "name"],
-                "text-font": ["Bold", "sans-serif"],
+                "text-font": "$bold",
                 "text-size": 12,
                 "text-offset": [0, 1.1]
             },

@@ -152,6 +152,15 @@ pub(super) fn of_style(name: &str, theme: Theme) -> Option<String> {
         "hunting-stand" => landmark(HUNTING_STAND, "minor-text"),
         "tower" => landmark(&reference(icon!("tower-control")), "minor-text"),
         "chapel" => landmark(&reference(icon!("church")), "minor-text"),
+        "zone-tag" => {
+            let paint = format!(
+                r#"fill="{}" stroke="{}""#,
+                colour("zone-edge"),
+                colour("paper")
+            );
+            let tag = format!(r#"<rect x="1" y="1" width="38" height="18" rx="9" {paint}/>"#);
+            format!(r#"<svg width="40" height="20">{tag}</svg>"#)
+        }
         "rescue-point" => svg(
             16,
             r##"<rect width="16" height="16" rx="2" fill="#0b7a35"/>

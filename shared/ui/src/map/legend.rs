@@ -50,7 +50,7 @@ pub fn stroke(stroke: Stroke, theme: Theme, text: String) -> Html {
     let (path, colour, width, dashes) = match stroke {
         Stroke::Missed => (HATCH, "hatch-line", "1", "none"),
         Stroke::Likeliest => ("M2 4h24v12H2z", "likeliest", "3", "none"),
-        Stroke::ZoneEdge => (LINE, "zone-edge", "2.4", "7 3"),
+        Stroke::ZoneEdge => (LINE, "zone-edge", "2.4", "8 3.5"),
         Stroke::SectorBorder => (LINE, "sector-border", "4.5", "none"),
         Stroke::StraightCut => (LINE, "sector-border", "4.5", "5 5"),
         Stroke::Trail => (LINE, "grid", "3", "none"),

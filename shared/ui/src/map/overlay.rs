@@ -17,6 +17,14 @@ use crate::theme::Theme;
 /// The percents of the zones whose edges are drawn, besides the outermost. All nine would be as
 /// dense as contours.
 const DRAWN_PERCENTS: [u8; 3] = [30, 50, 70];
+/// For each zoom from which a zone gets more labels, the least metres between two of them.
+const ZONE_LABEL_GAPS: [(u8, f64); 5] = [
+    (0, 9000.0),
+    (12, 3000.0),
+    (13, 1700.0),
+    (14, 900.0),
+    (15, 500.0),
+];
 
 /// The content of one of the map's GeoJSON sources.
 #[derive(Clone, PartialEq)]
@@ -64,8 +72,8 @@ pub fn zones(zones: &[Zone]) -> Overlay {
 
 /// Returns a zone's outer edge, and the places for its label.
 ///
-/// The edge is too jagged for text to run along it. So the label stands at its northernmost point,
-/// and on a close map also at the other three extremes.
+/// The edge is too jagged for text to run along it. So labels stand on it, and each zoom adds some
+/// between those of the last, which keeps them equally far apart on the screen.
 fn zone_features(zone: &Zone) -> Vec<Value> {
     let rings: Vec<_> = zone
         .shape
@@ -77,13 +85,19 @@ fn zone_features(zone: &Zone) -> Vec<Value> {
     let mut features = vec![feature("MultiLineString", &rings, &percent)];
 
     let label = crate::t!("zone-percent", percent = zone.percent);
-    let directions = [[0.0, 1.0], [1.0, 0.0], [0.0, -1.0], [-1.0, 0.0]];
-    for (index, [east, north]) in directions.into_iter().enumerate() {
-        let reach = |&&[lon, lat]: &&[f64; 2]| lon * east + lat * north;
-        let corners = rings.iter().copied().flatten();
-        if let Some(extreme) = corners.max_by(|a, b| reach(a).total_cmp(&reach(b))) {
-            let properties = json!({ "label": label, "first": index == 0 });
-            features.push(feature("Point", extreme, &properties));
+    let longest = rings.iter().copied().max_by_key(|ring| ring.len());
+    let mut labelled: Vec<Position> = Vec::new();
+    for (zoom, gap_metres) in ZONE_LABEL_GAPS {
+        for &[lon, lat] in longest.into_iter().flatten() {
+            let Ok(corner) = Position::new(lat, lon) else {
+                continue;
+            };
+            let is_far = |other: &Position| other.distance_to(corner).0 > gap_metres;
+            if labelled.iter().rev().all(is_far) {
+                labelled.push(corner);
+                let properties = json!({ "label": label, "zoom": zoom });
+                features.push(feature("Point", [lon, lat], &properties));
+            }
         }
     }
     features

@@ -53,10 +53,11 @@ const COLOURS: &[(&str, &str, &str)] = &[
     ("locality-text", "#4d5a40", "#a5b79c"),
     ("rescue-text", "#0b6b2e", "#6fd693"),
     // The search.
-    ("sector-border", "#bd8fd3", "#7b569b"),
-    ("sector-text", "#6a0a82", "#dab8f2"),
-    ("zone-edge", "#b8004f", "#ff7fb2"),
+    ("sector-border", "#bf9bdb", "#66508c"),
+    ("sector-text", "#5a2d8a", "#dab8f2"),
+    ("zone-edge", "#b5007d", "#ff8ad4"),
     ("likeliest", "#f25c00", "#ff9440"),
+    ("likeliest-text", "#7a2600", "#ffd2ab"),
     ("hatch-line", "#33333b", "#d5d8dc"),
     ("strip", "#8fd6cf", "#17605c"),
     ("selection", "#0a58f5", "#5cd0ff"),
@@ -85,7 +86,10 @@ const SNOW: &str = "#fbfdff";
 
 /// The shades of probability by night, the likeliest first. On a dark map the brightest one must be
 /// the likeliest, and so they cannot be the day's, dimmed.
-const NIGHT_SHADES: [&str; 5] = ["#d9692a", "#a8431f", "#742c1f", "#4a2421", "#2b2224"];
+const NIGHT_SHADES: [&str; 5] = ["#cf7429", "#955122", "#5f3b24", "#3c2e26", "#252323"];
+/// The swatch of a sector in progress, and its fill by night. Dimmed, yellow would be olive, which is
+/// too near the green of a finished one.
+const NIGHT_YELLOW: (&str, &str) = ("#ffe600", "#7d5f12");
 /// How much of a sector's colour is mixed into the paper's, by day and by night.
 const DAY_TINT: f64 = 0.45;
 const NIGHT_TINT: f64 = 0.36;
@@ -130,6 +134,7 @@ pub fn fill(swatch: &str, theme: Theme) -> String {
         (Some(index), Theme::Dark) => {
             return NIGHT_SHADES.get(index).unwrap_or(&swatch).to_string();
         }
+        (None, Theme::Dark) if swatch == NIGHT_YELLOW.0 => return NIGHT_YELLOW.1.into(),
         (None, Theme::Light) => DAY_TINT,
         (None, Theme::Dark) => NIGHT_TINT,
     };

@@ -2,7 +2,7 @@
 //!
 //! From the bottom: the ground of `topography.json`, the search's `fills.json`, the rest of the
 //! topography, and `search.json`. So no fill or border hides a stream or a path. The topography is
-//! there once for each region. In these files, `"$name"` stands for a colour or an image.
+//! there once for each region. In these files, `"$name"` stands for a colour, a font or an image.
 
 use serde_json::{Value, json};
 use stopa_protocol::{RegionInfo, TERRAIN_TILE_PIXELS};
@@ -23,6 +23,12 @@ const HIKING_LAYERS: [&str; 7] = [
     "forest-pattern",
     "symbol",
 ];
+
+/// Returns a stack of fonts. MapLibre reads the weight and the slant from its first name. Only the
+/// console has Inter.
+fn font(face: &str) -> Value {
+    json!([face, "Inter", "system-ui", "sans-serif"])
+}
 
 fn parse_layers(json: &str) -> Vec<Value> {
     serde_json::from_str(json).unwrap_or_default()
@@ -55,6 +61,9 @@ impl MapStyle {
     fn value_of(self, name: &str, theme: Theme) -> Option<Value> {
         let own_colour = json!(["to-color", ["get", "colour"]]);
         match (name, theme) {
+            ("regular", _) => return Some(font("Regular")),
+            ("italic", _) => return Some(font("Italic")),
+            ("bold", _) => return Some(font("Semibold")),
             // The property in which a sector has its fill.
             ("theme", Theme::Light) => return Some("day".into()),
             ("theme", Theme::Dark) => return Some("night".into()),
