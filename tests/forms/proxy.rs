@@ -168,6 +168,9 @@ impl Proxy {
 
         let treatment = if head.starts_with("GET ") {
             self.judge_read(&head)
+        } else if head.contains("/readiness/runs") {
+            // A run only computes, and its screen starts one unasked.
+            Treatment::Pass
         } else {
             self.judge(&head, &body)
         };

@@ -160,9 +160,8 @@ fn CommanderConsole(console: &ConsoleContext) -> Html {
                 <div class="console" data-panel={panel_size}>
                     <TopBar ..console.clone() />
                     <div class="workspace" inert={navigation.screen.is_page()}>
-                        if navigation.screen == Screen::Readiness {
-                            <Readiness ..console.clone() />
-                        } else {
+                        <Readiness ..console.clone() />
+                        if navigation.screen != Screen::Readiness {
                             <Panel ..console.clone() />
                             <SearchMap ..console.clone() />
                             {chat.unwrap_or_default()}

@@ -83,19 +83,25 @@ fn lines_and_symbols(console: &ConsoleContext, theme: Theme) -> Vec<Html> {
     entries
 }
 
+/// Returns whether the window had room for an unfolded legend when the component was first drawn.
+#[hook]
+pub fn use_is_roomy() -> bool {
+    *use_memo((), |()| {
+        browser::element("html").is_some_and(|root| root.client_width() >= ROOMY_PIXELS)
+    })
+}
+
 /// The legend, which folds. What is seldom looked up is folded away inside it.
 #[component]
 pub fn Legend(console: &ConsoleContext) -> Html {
     let theme = use_theme();
-    let is_roomy = use_memo((), |()| {
-        browser::element("html").is_some_and(|root| root.client_width() >= ROOMY_PIXELS)
-    });
+    let is_roomy = use_is_roomy();
     let has_plan = console.plan().is_some();
     let shows_slopes = console.ui.options.shows_slopes;
     let earlier_region = super::region(console).filter(|region| !region.has_symbols);
     let has_news = has_plan || shows_slopes || earlier_region.is_some();
     html! {
-        <details class="legend" open={*is_roomy && has_news}>
+        <details class="legend" open={is_roomy && has_news}>
             <summary>{icon!("list")}{t!("legend")}</summary>
             <div class="keys" tabindex="0" role="group" aria-label={t!("legend")}>
                 if has_plan {

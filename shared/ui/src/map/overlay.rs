@@ -220,6 +220,13 @@ pub fn draft(points: &[Position], is_closed: bool) -> Overlay {
     overlay("draft", features)
 }
 
+/// Returns the overlay of straight lines, each between two places. It looks like a draft, and takes
+/// the place of one.
+pub fn links(ends: impl IntoIterator<Item = [Position; 2]>) -> Overlay {
+    let link = |ends: [Position; 2]| line(&ends, false, &json!({}));
+    overlay("draft", ends.into_iter().map(link))
+}
+
 /// Returns the overlay of the grid. Each line comes with its label.
 pub fn grid(lines: impl IntoIterator<Item = (Vec<Position>, String)>) -> Overlay {
     overlay(
