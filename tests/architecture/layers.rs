@@ -68,8 +68,9 @@ fn violations(folder: &Path) -> Vec<String> {
             .map(|name| name.to_str().unwrap())
             .filter(|name| *name != "mod")
             .collect();
-        // A feature's `tests.rs` runs the whole server.
-        if matches!(names[..], ["lib" | "main"] | [_, "tests"]) {
+        // A feature's tests run the whole server.
+        let is_test = |name: &&str| *name == "tests" || name.ends_with("_tests");
+        if matches!(names[..], ["lib" | "main"]) || names.iter().any(is_test) {
             continue;
         }
         let layer = layers.iter().position(|name| *name == names[0]).unwrap();

@@ -6,6 +6,7 @@ use stopa_geodata::readiness::{self, DataSetError, ParsedRows, sample};
 use stopa_geodata::region::Catalogue;
 use stopa_protocol::{DataImport, ErrorCode, HeldData, Municipality};
 
+use crate::base::causes::Cause;
 use crate::base::error::{Result, not_found, refused};
 use crate::base::language::say;
 use crate::maps::regions::unreadable;
@@ -22,7 +23,7 @@ pub async fn held(state: &ReadinessState) -> Result<Vec<HeldData>> {
 /// Says why a file cannot be read at all, in the language of the request.
 fn explain(error: &DataSetError) -> String {
     match *error {
-        DataSetError::Sheet(ref cause) => cause.to_string(),
+        DataSetError::Sheet(ref cause) => cause.explain(),
         DataSetError::MissingColumn { english, czech } => {
             say!("refusal-data-column", english = english, czech = czech)
         }

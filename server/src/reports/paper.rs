@@ -12,6 +12,7 @@ use crate::accounts::db::presence;
 use crate::base::clock::now;
 use crate::base::error::{Result, not_found, refused};
 use crate::base::http::files::LocaleQuery;
+use crate::base::language::say;
 use crate::maps::regions::unreadable;
 use crate::people::invitations;
 use crate::planning::db::assignments;
@@ -43,7 +44,14 @@ pub async fn print(
             utc_offset_minutes: locale.utc_offset_minutes.into(),
         };
         make(&subject).map_err(|error| match error {
-            stopa_paper::Error::TooManyPages(_) => refused(ErrorCode::TooMany, error.to_string()),
+            stopa_paper::Error::TooManyPages(count) => {
+                let message = say!(
+                    "refusal-many-pages",
+                    count = count,
+                    detail = error.to_string()
+                );
+                refused(ErrorCode::TooMany, message)
+            }
             stopa_paper::Error::NoSuchSector => not_found("sector"),
             stopa_paper::Error::Region(cause) => unreadable(cause),
             stopa_paper::Error::Pdf(_) => error.into(),

@@ -58,6 +58,7 @@ refusal-internal = server selhal, příčina je v jeho protokolu
 refusal-too-long = text je delší než { $limit } znaků
 refusal-other-site = požadavek přišel z jiného webu; za proxy je třeba nastavit public_url
 refusal-bad-change = zadaná hodnota do tohoto pole nepatří nebo je mimo rozsah, opravte ji
+refusal-many-pages = vyšlo by { $count } stran; zvolte menší měřítko nebo větší papír
 refusal-malformed = server zadání nerozumí; zkontrolujte hodnoty, případně načtěte stránku znovu
 
 ## What is wrong with a file. A $detail is in English.

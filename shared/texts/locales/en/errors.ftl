@@ -58,6 +58,7 @@ refusal-internal = the server failed; its log says why
 refusal-too-long = the { $what } is longer than { $limit } characters
 refusal-other-site = this request is from another site; behind a proxy, set public_url
 refusal-bad-change = the change cannot be made: { $detail }
+refusal-many-pages = { $detail }
 refusal-malformed = { $detail }
 
 ## What is wrong with a file. A $detail is in English.
