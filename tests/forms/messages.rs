@@ -2,7 +2,7 @@
 
 use stopa_domain::{MarkKind, MessageId, PageState, Participant};
 use stopa_protocol::requests::{
-    AcknowledgeMessage, AddTracker, CancelPage, JoinTracker, RemoveTracker, SendMessage,
+    AcknowledgeMessage, AddTracker, CancelPage, JoinTracker, LogOut, RemoveTracker, SendMessage,
     UploadMessagePhoto,
 };
 use stopa_protocol::{
@@ -22,6 +22,7 @@ async fn each_change_is_saved_once_and_nothing_unsent_or_old_looks_otherwise() {
     a_private_draft_stays_in_its_thread(&desk).await;
     an_unsent_message_outlives_a_reload(&desk).await;
     figures_that_cannot_be_refreshed_tell_their_age(&desk).await;
+    a_login_that_ends_tells_what_was_not_saved(&desk).await;
 }
 
 pub fn cases() -> Vec<Case> {
@@ -285,4 +286,15 @@ async fn figures_that_cannot_be_refreshed_tell_their_age(desk: &Desk) {
     desk.proxy.reset();
     desk.holds("!document.querySelector('.notices .stale')")
         .await;
+}
+
+async fn a_login_that_ends_tells_what_was_not_saved(desk: &Desk) {
+    desk.proxy.treat(Treatment::Fail);
+    desk.fill("message", &format!("Konec{ENTER}")).await;
+    desk.shows(".bubble", &["Konec", "Zatím neodesláno"]).await;
+    let token = desk.evaluate("localStorage['stopa-console-token']").await;
+    let mut same_login = desk.unit.server.nobody();
+    same_login.token = token.as_str().unwrap().into();
+    same_login.send(LogOut {}, &()).await;
+    desk.shows(".login", &["Neuložené změny: 1"]).await;
 }

@@ -2,7 +2,8 @@
 
 use stopa_protocol::requests::{GetServerInfo, LogIn, SetUpServer};
 use stopa_protocol::{Credentials, MIN_PASSWORD_CHARS, Problem, ServerInfo, Setup};
-use stopa_ui::controls::{Field, setter};
+use stopa_ui::controls::{Field, failure, setter};
+use stopa_ui::drafts::use_draft;
 use stopa_ui::language::use_language;
 use stopa_ui::login::LoginForm;
 use stopa_ui::{browser, t};
@@ -10,6 +11,7 @@ use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use crate::api::{get_without_token, send_without_token};
+use crate::save_queue::LOST_DRAFT;
 
 #[derive(Properties, PartialEq)]
 pub struct LoginScreenProps {
@@ -27,6 +29,7 @@ pub fn LoginScreen(props: &LoginScreenProps) -> Html {
     let info = use_state(|| None::<ServerInfo>);
     let name = use_state(String::new);
     let is_busy = use_state(|| false);
+    let lost_changes = use_draft::<usize>(LOST_DRAFT.into());
     let problem = use_state(|| props.problem.clone());
     use_effect_with((), {
         let info = info.setter();
@@ -96,6 +99,9 @@ pub fn LoginScreen(props: &LoginScreenProps) -> Html {
         .map(|demo| (demo.commander, demo.password));
     html! {
         <LoginForm {heading} {action} {known} is_busy={*is_busy} problem={(*problem).clone()} {on_submit}>
+            if *lost_changes > 0 {
+                {failure(t!("changes-lost", count = *lost_changes))}
+            }
             if secret.is_some() {
                 <Field name="name" label={t!("name")} required=true value={(*name).clone()} on_input={setter(&name)} />
             }

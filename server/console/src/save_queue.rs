@@ -10,14 +10,17 @@ use std::rc::Rc;
 use futures::channel::oneshot;
 use serde_json::value::RawValue;
 use stopa_domain::ActionId;
-use stopa_protocol::requests::{Method, Request};
+use stopa_protocol::requests::{LogOut, Method, Request};
 use stopa_protocol::{ErrorCode, Problem};
 use stopa_ui::net::{self, Body};
 use stopa_ui::saving::{SaveState, Ticket};
-use stopa_ui::{browser, changes, t};
+use stopa_ui::{browser, changes, drafts, t};
 use yew::prelude::*;
 
 use crate::api::Api;
+
+/// The draft that says how many changes were still waiting when the last login ended.
+pub const LOST_DRAFT: &str = "lost changes";
 
 const TOPIC: &str = "saves";
 const FIRST_PAUSE_MS: u32 = 1000;
@@ -190,9 +193,11 @@ impl SaveQueue {
         }
     }
 
-    /// Drops all changes, as when the login ends.
+    /// Drops all changes when the login ends, and notes in [`LOST_DRAFT`] how many were lost.
     pub fn clear(&self) {
-        self.0.take();
+        let mut lost = self.0.take().waiting;
+        lost.retain(|entry| entry.change.path != LogOut {}.path());
+        drafts::write(LOST_DRAFT, &lost.len());
     }
 
     async fn deliver(self, api: Api, id: ActionId) {
@@ -204,6 +209,8 @@ impl SaveQueue {
             }
             match api.act(id, &change).await {
                 Err(problem) if is_passing(&problem) => self.note_failure(id, &change, problem),
+                // The queue is about to be cleared, and must still count this change.
+                Err(problem) if problem.code == ErrorCode::LoggedOut => return,
                 answer => return self.take_answer(id, answer),
             }
             self.sleep(pause_ms).await;

@@ -11,6 +11,7 @@ use stopa_protocol::ErrorCode;
 
 use crate::accounts::db::{trackers, users};
 use crate::base::clock::now;
+use crate::base::db::actions::as_early_step;
 use crate::base::db::deletion::in_steps;
 use crate::base::db::{Tx, events, settings};
 use crate::base::error::{Error, Result, refused};
@@ -32,7 +33,7 @@ const EVENTS_AT_ONCE: usize = 128;
 /// Erases a closed search, and returns once nothing of it is left.
 pub async fn erase(state: &LifecycleState, id: SearchId) -> Result<()> {
     // Its teams must have been told of the end.
-    background::finish_chore(state, id, ChoreKind::Close).await?;
+    as_early_step(background::finish_chore(state, id, ChoreKind::Close)).await?;
     let mut tx = state.base.db.write().await?;
     // A second request joins the erasure that is under way.
     if chores::get(&mut tx, id, ChoreKind::Erase).await?.is_none() {

@@ -75,6 +75,7 @@ stale-log = deník
 stale-other = pomocné údaje
 trails-stale = Trasy se neobnovují.
 channel-late = { $channel }: zprávy čekají na odeslání už { $minutes } min. Kdo neodpovídá, tomu zavolejte.
+changes-lost = Přihlášení skončilo dřív, než se vše uložilo. Neuložené změny: { $count }. Po přihlášení je zadejte znovu.
 log-out-unsaved = odhlášením byste přišli o neuložené změny. Počkejte, až se uloží, nebo je vzdejte.
 
 ## Trackers

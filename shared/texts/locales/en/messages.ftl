@@ -75,6 +75,7 @@ stale-log = the log
 stale-other = other figures
 trails-stale = The trails are not being refreshed.
 channel-late = { $channel }: messages have been waiting to go out for { $minutes } min. Phone those who do not answer.
+changes-lost = Your login ended before everything was saved. Changes not saved: { $count }. Make them again once you have logged in.
 log-out-unsaved = logging out would lose your unsaved changes. Wait until they are saved, or give them up.
 
 ## Trackers
