@@ -9,6 +9,7 @@ use stopa_ui::controls::{Button, ButtonKind, Confirm, Field, Question, choice, f
 use stopa_ui::files::Photo;
 use stopa_ui::language::word;
 use stopa_ui::{format, icon, t};
+use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
 
@@ -16,6 +17,7 @@ use super::{count_field, place_field, time_field, tool_button};
 use crate::api::loader_route;
 use crate::context::ConsoleContext;
 use crate::files::picker;
+use crate::photos;
 use crate::state::Tool;
 
 /// How far from the last sighting a meeting point may be typed without a question.
@@ -169,7 +171,7 @@ fn person_card(
         };
         move |console, mut files: Vec<File>| {
             if let Some(file) = files.pop() {
-                console.upload_then(request.clone(), file, |_, _| {});
+                spawn_local(upload_photo(console.clone(), request.clone(), file));
             }
         }
     });
@@ -188,12 +190,20 @@ fn person_card(
                 <Photo loader={console.api.loader.clone()} {route} />
             }
             <div class="row">
-                {picker("photo", t!("choose-photo"), "image/jpeg,image/png", false, on_photo)}
+                {picker("photo", t!("choose-photo"), "image/*", false, on_photo)}
                 <Confirm label={t!("remove-missing-person")} icon={icon!("trash-2")}
                     kind={ButtonKind::Quiet} {question} answer={t!("remove-person-confirm")}
                     {on_confirm} />
             </div>
         </section>
+    }
+}
+
+/// Sends a picture of any kind that the browser reads, made small for a weak link.
+async fn upload_photo(console: ConsoleContext, request: UploadPersonPhoto, file: File) {
+    match photos::to_jpeg(file).await {
+        Some(photo) => console.upload_then(request, photo, |_, _| {}),
+        None => console.show_input_error(t!("photo-unreadable")),
     }
 }
 

@@ -17,15 +17,8 @@ const MAX_HOLES_LISTED: usize = 3;
 pub fn heading(console: &ConsoleContext) -> Html {
     let selected: Vec<_> = console.selected_sectors().collect();
     let [sector] = selected[..] else {
-        let (names, area): (Vec<_>, Vec<_>) = selected
-            .iter()
-            .map(|sector| (sector.name.as_str(), sector.area_ha))
-            .unzip();
-        let summary = t!(
-            "plan-summary",
-            count = names.len(),
-            area = format::area(area.iter().sum())
-        );
+        let names: Vec<_> = selected.iter().map(|sector| sector.name.as_str()).collect();
+        let summary = current().extent(selected.iter().copied());
         return html! { <div><h2>{summary}</h2><p>{names.join(", ")}</p></div> };
     };
     let zone = sector.percent.map_or_else(

@@ -52,7 +52,7 @@ list-mailed-to = Seznam pro { $address }
 
 ## The search's details
 
-more-details = Osoba, fotografie, název a druh pátrání
+more-details = Osoba, fotografie, kontakt a místo soustředění
 forces-meeting-point = Místo soustředění ostatních složek
 add-missing-person = Přidat pohřešovanou osobu
 remove-missing-person = Odebrat osobu

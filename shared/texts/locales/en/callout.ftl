@@ -51,7 +51,7 @@ list-mailed-to = List for { $address }
 
 ## The search's details
 
-more-details = Person, photo, name and kind of search
+more-details = Person, photo, contact and meeting points
 forces-meeting-point = Meeting point for other forces
 add-missing-person = Add a missing person
 remove-missing-person = Remove the person
