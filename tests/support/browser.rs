@@ -335,11 +335,7 @@ impl Browser {
     pub async fn open_from_menu(&self, text: &str) {
         let closed = "document.querySelector('.main-menu > [aria-expanded=false]')";
         self.holds("document.querySelector('.main-menu')").await;
-        if let Some(name) = self
-            .evaluate(&format!("{closed}?.ariaLabel"))
-            .await
-            .as_str()
-        {
+        if let Some(name) = self.evaluate(&format!("{closed}?.title")).await.as_str() {
             self.press(name).await;
         }
         self.press(text).await;

@@ -50,7 +50,14 @@ impl Drop for BusySearch {
 impl Unit {
     /// Opens a [`BusySearch`].
     pub async fn busy_search(&self) -> BusySearch {
-        let search = self.open_search().await;
+        let new = NewSearch {
+            plan: PlanInput {
+                percent: 60,
+                ..self.plan_input()
+            },
+            details: SearchDetails::default(),
+        };
+        let search: Search = self.commander.post("/searches", &new).await;
         let mut sectors = self.plan(&search).await.sectors;
         sectors.retain(|sector| sector.area_ha > 4.0);
         let mut teams = Vec::new();

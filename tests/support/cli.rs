@@ -100,6 +100,9 @@ impl Terrain {
         let binary = std::fs::metadata(env!("CARGO_BIN_EXE_stopa")).unwrap();
         let build = format!("{:?} {}", binary.modified().unwrap(), binary.len());
         let stamp = data.join("imported-by");
+        // Another run of the tests may be importing it.
+        let lock = std::fs::File::create(data.with_extension("lock")).unwrap();
+        lock.lock().unwrap();
         if std::fs::read_to_string(&stamp).ok().as_ref() != Some(&build) {
             std::fs::remove_dir_all(&data).ok();
             import(&data);

@@ -42,7 +42,7 @@ impl Attention {
         match self {
             Self::Sos => (icon!("siren"), t!("mark-sos")),
             Self::Report => (icon!("megaphone"), t!("attention-report")),
-            Self::Silent => (icon!("signal-low"), t!("attention-silent")),
+            Self::Silent => (icon!("wifi-off"), t!("attention-silent")),
             Self::Overdue => (icon!("alarm-clock"), t!("attention-overdue")),
             Self::RiskySector => (icon!("triangle-alert"), t!("attention-risky")),
             Self::LowBattery => (icon!("battery-low"), t!("attention-battery")),

@@ -61,8 +61,9 @@ pub fn Popup(props: &PopupProps) -> Html {
     let was_open = *is_open;
     html! {
         <div class={classes!("popup", props.class.clone())} ref={frame} {onkeydown}>
-            <button type="button" class="quiet" aria-label={props.name.clone()}
+            <button type="button" class="quiet" title={props.name.clone()}
                 aria-expanded={was_open.to_string()} onclick={set_open.reform(move |_| !was_open)}>
+                <span class="visually-hidden">{&props.name}</span>
                 {props.face.clone()}
             </button>
             <div class="menu" hidden={!was_open} onclick={close_by_item}>
