@@ -262,6 +262,7 @@ async fn of_two_commanders_who_change_one_thing_at_once_the_second_is_told() {
             was: Some(search.plan.clone()),
             with_current_tables: false,
             replaces: Vec::new(),
+            merges: false,
         };
         assert_eq!(
             unit.commander.refusal("PUT", &route, &replan).await,
@@ -412,6 +413,12 @@ async fn a_line_task_and_a_split_follow_the_ways_of_the_map() {
             .abs()
                 < 1.0
         );
+        let again = SectorChange::LineTask {
+            line: line.clone(),
+            follow_ways: true,
+        };
+        let repeat = unit.edit(&search, &[], again).await;
+        assert_eq!(repeat.err(), Some(ErrorCode::AlreadyDone));
         unit.edit(&search, &[&task], SectorChange::Remove)
             .await
             .unwrap();

@@ -7,10 +7,12 @@ use stopa_protocol::{Account, ErrorCode, Session};
 
 use crate::accounts::db;
 use crate::accounts::db::sessions::StoredSession;
+use crate::accounts::devices::DeviceName;
 use crate::base::clock::now;
 use crate::base::db::{Conn, Tx};
 use crate::base::error::{Error, Result, refused};
 use crate::base::events::publish;
+use crate::base::language::say;
 use crate::base::random::{digest, new_id, secret};
 
 /// How long a login request can be on its way. After that, a lower attempt number comes from a
@@ -69,6 +71,7 @@ pub async fn open_session(
     account: Account,
     device: Option<DeviceId>,
     attempt: Option<i64>,
+    DeviceName(device_name): DeviceName,
 ) -> Result<Session> {
     let is_later_login = |existing: &StoredSession| {
         existing.device == device
@@ -80,7 +83,7 @@ pub async fn open_session(
     if existing.iter().any(is_later_login) {
         return Err(refused(
             ErrorCode::BadRequest,
-            "a later login of this phone has overtaken this one",
+            say!("refusal-login-overtaken"),
         ));
     }
 
@@ -92,6 +95,8 @@ pub async fn open_session(
         device,
         since: now(),
         attempt,
+        device_name,
+        last_contact: Some(now()),
     };
     db::sessions::insert(tx, session, &digest(&token)).await?;
 

@@ -48,7 +48,7 @@ fn teams_tab(console: &ConsoleContext) -> Html {
             {likeliest(console)}
             {marks(console)}
             if let Some(search) = open_search {
-                <Invite api={console.api.clone()} invitee={Invitee::Guests(search)} />
+                <Invite console={console.clone()} invitee={Invitee::Guests(search)} />
             }
             <Trackers ..console.clone() />
             {crate::casualties::declaration(console)}

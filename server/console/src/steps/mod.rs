@@ -86,7 +86,7 @@ fn content_key(console: &ConsoleContext) -> String {
 }
 
 /// Draws the buttons that make the panel smaller and larger.
-fn size_buttons(console: &ConsoleContext) -> Html {
+pub fn size_buttons(console: &ConsoleContext) -> Html {
     let size = console.ui.navigation.panel;
     let (smaller, larger) = match size {
         PanelSize::Hidden => (PanelSize::Hidden, PanelSize::Usual),
@@ -121,7 +121,7 @@ pub fn tool_button(console: &ConsoleContext, tool: Tool, label: String) -> Html 
         ToolAction::Activate(tool)
     };
     let onclick = console.on_click(action);
-    html! { <button aria-pressed={is_active.to_string()} {onclick}>{label}</button> }
+    html! { <button aria-pressed={is_active.to_string()} {onclick}>{tool.icon()}{label}</button> }
 }
 
 /// Draws a field that shows a position in the chosen system, and takes one in any.

@@ -14,7 +14,6 @@ step-call-out = Call out
 step-direct = Operations
 step-review = Review
 legend = Legend
-legend-zone = More to less likely
 legend-border = Sector border
 legend-cut = Border with nothing to follow
 legend-trail = Trail in action
