@@ -69,9 +69,9 @@ async fn placement_names_its_moves(console: &Browser) {
     let step = ["Move R", " from ", " to ", "min sooner on average"];
     console.shows(".moves li", &step).await;
     console
-        .draws("markers", "f.properties.label.includes('1. R')")
+        .draws("markers", "f.properties.label.includes('1. ')")
         .await;
-    console.screenshot("3-placement").await;
+    console.tour("3-placement").await;
     console.press("How this was worked out").await;
     let small_print = ["no placement is better", "the nearest unit goes to"];
     console.shows(".answer", &small_print).await;
@@ -111,7 +111,7 @@ async fn a_simulation_can_be_cancelled_and_compares_the_proposal(console: &Brows
     console.shows(".comparison", &figures).await;
     let verdicts = ["help comes in time to", "The proposal is"];
     console.shows(".answer", &verdicts).await;
-    console.screenshot("4-simulation").await;
+    console.tour("4-simulation").await;
 }
 
 async fn overload_is_named(console: &Browser) {
@@ -140,6 +140,7 @@ async fn the_screen_says_where_help_is_late_which_unit_to_move_and_what_that_gai
     now_counts_free_handlers(&console, &unit).await;
     a_bad_file_imports_nothing_and_a_sample_stands_in(&console, &unit).await;
     console.press("Now").await;
+    console.shows(".readiness .badge", &["Sample data"]).await;
     let meaning = meaning_of_in_time(&console).await;
     placement_names_its_moves(&console).await;
     assert_eq!(meaning_of_in_time(&console).await, meaning);

@@ -123,13 +123,14 @@ fn two_regions() -> tempfile::TempDir {
     let data = folder.path();
     let map = r#"<?xml version="1.0"?><osm version="0.6">
         <bounds minlat="48.49" minlon="12.49" maxlat="48.53" maxlon="12.54"/>
-        <node id="1" lat="48.50" lon="12.50"><tag k="place" v="village"/>
+        <node id="1" lat="48.505" lon="12.51"><tag k="place" v="village"/>
             <tag k="name" v="Upper"/><tag k="population" v="90000"/></node>
-        <node id="2" lat="48.52" lon="12.53"><tag k="place" v="village"/>
+        <node id="2" lat="48.515" lon="12.52"><tag k="place" v="village"/>
             <tag k="name" v="Lower"/><tag k="population" v="80000"/></node>
-        <node id="3" lat="48.50" lon="12.53"/><node id="4" lat="48.52" lon="12.50"/>
-        <way id="1"><nd ref="1"/><nd ref="3"/><nd ref="2"/><nd ref="4"/><nd ref="1"/>
-            <tag k="highway" v="secondary"/></way>
+        <node id="3" lat="48.50" lon="12.50"/><node id="4" lat="48.50" lon="12.53"/>
+        <node id="5" lat="48.52" lon="12.53"/><node id="6" lat="48.52" lon="12.50"/>
+        <way id="1"><nd ref="3"/><nd ref="4"/><nd ref="5"/><nd ref="6"/><nd ref="3"/>
+            <nd ref="1"/><nd ref="2"/><tag k="highway" v="secondary"/></way>
         </osm>"#;
     let osm = data.join("valley.osm");
     let dem = data.join("N48E012.hgt");
@@ -153,7 +154,7 @@ fn two_regions_are_never_pooled() {
     readiness(data, "sample ambulance --region practice --out .").succeeds();
     let read = |path: &str| std::fs::read_to_string(data.join(path)).unwrap();
     let records = read("valley/generated-records.csv");
-    assert!(records.lines().skip(1).all(|row| row.contains("48.")));
+    assert!(records.lines().skip(1).all(|row| row.contains(";48.5")));
     let (_, rows) = records.split_once('\n').unwrap();
     let pooled = read("generated-records.csv") + &rows.replace("vzor", "valley");
     std::fs::write(data.join("generated-records.csv"), pooled).unwrap();

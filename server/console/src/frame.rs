@@ -27,7 +27,7 @@ use crate::people::People;
 use crate::readiness::Readiness;
 use crate::save_queue::SaveQueue;
 use crate::searches::{AllSearches, use_linked_search};
-use crate::state::{LoadedPlan, PanelSize, PlanningAction, Screen, Step, UiState};
+use crate::state::{LoadedPlan, PlanningAction, Screen, Step, UiState};
 use crate::steps::Panel;
 use crate::tables::TablesScreen;
 use crate::top_bar::TopBar;
@@ -146,10 +146,7 @@ fn CommanderConsole(console: &ConsoleContext) -> Html {
     let chat = navigation
         .thread
         .map(|thread| html! { <Chat console={console.clone()} {thread} /> });
-    let panel_size = match navigation.screen {
-        Screen::Readiness => PanelSize::Usual.as_str(),
-        _ => navigation.panel.as_str(),
-    };
+    let panel_size = navigation.panel.as_str();
     let ondragover = |event: DragEvent| event.prevent_default();
     let ondrop = console.callback(track_files::take_drop);
     // The map stays under a page, so that it need not be loaded again.

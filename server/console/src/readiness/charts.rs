@@ -14,9 +14,11 @@ const HEIGHT: f64 = 190.0;
 /// The last minute for which a simulation counts the calls that are reached.
 const LAST_MINUTE: usize = 180;
 /// The share of calls from which a curve is of no more interest.
-const NEARLY_ALL: f64 = 0.99;
-/// Into how many parts the labels divide the axis of minutes.
-const AXIS_PARTS: usize = 5;
+const NEARLY_ALL: f64 = 0.95;
+/// Into how many parts, at most, the labels divide the axis of minutes.
+const AXIS_PARTS: usize = 6;
+/// The minutes between two labels of that axis, from which the least that fits is taken.
+const AXIS_STEPS: [usize; 5] = [2, 5, 10, 20, LAST_MINUTE / AXIS_PARTS];
 
 /// How one placement fared, and how it is drawn.
 struct Series<'a> {
@@ -57,7 +59,8 @@ pub fn view(simulation: &Simulation) -> Html {
                 {responses(&placements, simulation.basis.standard.within_min)}
                 <ul class="row">{for placements.iter().map(key)}</ul>
             </section>
-            {for placements.iter().map(loads)}
+            // Side by side, their rows would look like pairs.
+            <div class="stack">{for placements.iter().map(loads)}</div>
         </div>
     }
 }
@@ -74,23 +77,25 @@ fn key(series: &Series<'_>) -> Html {
     }
 }
 
-/// Returns the minute at which the chart of responses ends.
-fn last_minute(placements: &[Series<'_>], limit_min: f64) -> usize {
+/// Returns the minute at which the chart of responses ends, and the minutes between its labels.
+fn axis(placements: &[Series<'_>], limit_min: f64) -> (usize, usize) {
     let until_nearly_all = |series: &Series<'_>| {
         let shares = series.performance.reached_by_min.iter();
         shares.take_while(|share| share.mean < NEARLY_ALL).count()
     };
     let longest = placements.iter().map(until_nearly_all).max().unwrap_or(0);
     let past_limit = limit_min as usize + 1;
-    longest
-        .max(past_limit)
-        .next_multiple_of(10)
-        .min(LAST_MINUTE)
+    let least = longest.max(past_limit).min(LAST_MINUTE);
+    let fitting = AXIS_STEPS
+        .into_iter()
+        .find(|step| step * AXIS_PARTS >= least);
+    let step = fitting.unwrap_or(LAST_MINUTE);
+    (least.next_multiple_of(step), step)
 }
 
 /// Draws, for each placement, the share of calls that are reached within each minute.
 fn responses(placements: &[Series<'_>], limit_min: f64) -> Html {
-    let last = last_minute(placements, limit_min);
+    let (last, step) = axis(placements, limit_min);
     let x = |minute: f64| at(LEFT + WIDTH * minute / last as f64);
     let y = |share: f64| at(TOP + HEIGHT * (1.0 - share.clamp(0.0, 1.0)));
     let curve = |series: &Series<'_>| {
@@ -118,7 +123,7 @@ fn responses(placements: &[Series<'_>], limit_min: f64) -> Html {
                     {current().percent(share)}
                 </text>
             }
-            for minute in (0..=last).step_by(last / AXIS_PARTS) {
+            for minute in (0..=last).step_by(step) {
                 <text x={x(minute as f64)} y="232" text-anchor="middle">{format!("{minute} min")}</text>
             }
             if limit_min <= last as f64 {

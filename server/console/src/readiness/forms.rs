@@ -163,7 +163,7 @@ pub fn placement(page: &Page) -> Html {
     let query = &page.inputs.placing;
     let units = count(
         page,
-        ("units", t!("units-to-place")),
+        ("units", t!("units-if-not-as-today")),
         query.units,
         UNITS,
         |inputs, units| inputs.placing.units = units,

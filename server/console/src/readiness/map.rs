@@ -145,7 +145,7 @@ fn proposal_markers(placement: &Placement, symbol: Symbol) -> Vec<Marker> {
             origins.push((from.position, format!("{number}.")));
         }
         if let Some(to) = &step.to {
-            goals.push((to.position, format!("{number}. {}", step.unit)));
+            goals.push((to.position, format!("{number}. {}", to.name)));
         }
     }
 

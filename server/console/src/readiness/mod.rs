@@ -10,7 +10,7 @@ mod tables;
 mod work;
 
 use stopa_protocol::requests::ListDataSets;
-use stopa_ui::controls::{Tone, notice};
+use stopa_ui::controls::{Tone, badge};
 use stopa_ui::t;
 use yew::prelude::*;
 
@@ -19,6 +19,7 @@ use self::page::Page;
 use self::work::{Work, WorkAction, use_run};
 use crate::context::{ConsoleContext, use_polled};
 use crate::state::Screen;
+use crate::steps::size_buttons;
 
 /// A panel of questions, and the map or the charts that answer them.
 ///
@@ -104,20 +105,22 @@ fn panel(page: &Page) -> Html {
         Tab::Simulation => (t!("readiness-asks-simulation"), forms::simulation(page)),
         Tab::Tables => (t!("readiness-asks-tables"), tables::view(page)),
     };
-    let is_generated = page.tables().iter().any(|table| table.is_generated);
     html! {
         <aside class="panel readiness">
             <div class="panel-head">
                 <nav class="steps">{for names.map(button)}</nav>
+                {size_buttons(&page.console)}
             </div>
             <div class="step" key={tab as u8}>
                 <div class="stack">
-                    <h2>{question}</h2>
+                    <div class="row">
+                        <h2 class="grow">{question}</h2>
+                        if page.rests_on_sample() {
+                            {badge(Tone::Warning, t!("sample-badge"))}
+                        }
+                    </div>
                     {form}
                     {answers::view(page)}
-                    if is_generated {
-                        {notice(Tone::Info, t!("data-is-generated"))}
-                    }
                 </div>
             </div>
         </aside>

@@ -1,9 +1,10 @@
 //! The inputs and the answers together. An answer never shows beside inputs that it was not worked
 //! out from.
 
+use stopa_domain::readiness::{DemandSource, Fleet};
 use stopa_protocol::{
-    HeldData, Placement, PlacementQuery, Reach, ReadinessAnswer, ReadinessQuery, RegionInfo,
-    Simulation, SimulationQuery,
+    Placement, PlacementQuery, Reach, ReadinessAnswer, ReadinessQuery, RegionInfo, Simulation,
+    SimulationQuery,
 };
 use yew::prelude::*;
 
@@ -39,9 +40,19 @@ impl Page {
         known.or_else(|| self.work.picked_region.clone())
     }
 
-    /// Returns the tables that the server is known to hold.
-    pub fn tables(&self) -> &[HeldData] {
-        self.work.tables.as_deref().unwrap_or_default()
+    /// Whether the open tab's answer is worked out from generated tables.
+    pub fn rests_on_sample(&self) -> bool {
+        let Inputs { standard, tab, .. } = self.inputs;
+        let is_about_tables =
+            standard.fleet == Fleet::Stations || standard.demand == DemandSource::Records;
+        let reads_tables = match tab {
+            Tab::Now => is_about_tables,
+            Tab::Placement => is_about_tables || self.inputs.placing.nearest > Some(1),
+            Tab::Simulation => true,
+            Tab::Tables => false,
+        };
+        let mut tables = self.work.tables.iter().flatten();
+        reads_tables && tables.any(|table| table.is_generated)
     }
 
     /// Returns what a tab asks with the present inputs, if it asks anything.

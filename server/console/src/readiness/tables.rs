@@ -3,7 +3,9 @@
 use stopa_domain::readiness::{DataSet, Fleet, SampleKind};
 use stopa_protocol::requests::{GenerateSample, ImportDataSet, RemoveDataSet};
 use stopa_protocol::{CellProblem, DataImport, HeldData};
-use stopa_ui::controls::{Button, ButtonKind, Confirm, Question, Tone, badge, setter, waiting};
+use stopa_ui::controls::{
+    Button, ButtonKind, Confirm, Question, Tone, badge, notice, setter, waiting,
+};
 use stopa_ui::files::picker;
 use stopa_ui::language::{current, word};
 use stopa_ui::saving::{SaveState, use_saves};
@@ -34,6 +36,9 @@ pub fn view(page: &Page) -> Html {
     };
     html! {
         <>
+            if has_sample {
+                {notice(Tone::Warning, t!("data-is-generated"))}
+            }
             <ul class="data-sets">{for DataSet::ALL.iter().map(row)}</ul>
             if tables.iter().all(|table| table.is_generated) {
                 {samples(page, &on_changed)}

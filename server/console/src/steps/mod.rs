@@ -86,7 +86,7 @@ fn content_key(console: &ConsoleContext) -> String {
 }
 
 /// Draws the buttons that make the panel smaller and larger.
-fn size_buttons(console: &ConsoleContext) -> Html {
+pub fn size_buttons(console: &ConsoleContext) -> Html {
     let size = console.ui.navigation.panel;
     let (smaller, larger) = match size {
         PanelSize::Hidden => (PanelSize::Hidden, PanelSize::Usual),

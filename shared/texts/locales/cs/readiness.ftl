@@ -10,6 +10,7 @@ readiness-asks-placement = Kterou jednotku kam přesunout?
 readiness-asks-simulation = Co se změní, když jsou jednotky na výjezdu?
 readiness-asks-tables = Z čeho se odpovědi počítají?
 working = Počítám
+sample-badge = Ukázková data
 data-is-generated = Stanoviště, nemocnice a záznamy jsou ukázkové, ne skutečné.
 
 ## What counts as in time
@@ -88,6 +89,7 @@ how-worked-out = Jak se to počítalo
 ## Which unit to move where
 
 units-to-place = Kolik jednotek rozmístit
+units-if-not-as-today = Počet jednotek, není-li jako dnes
 find-placement = Navrhnout přesuny
 farthest-minutes = Nejdelší dojezd, min
 most-left-out = Nejvýše lidí či výjezdů bez včasné pomoci
@@ -169,7 +171,7 @@ change-is-unsure = Návrh není zřetelně lepší ani horší, rozdíl může b
 simulates-first-unit = Simulace sleduje jen příjezd první jednotky, i když jich zásah potřebuje víc.
 response-times = Od volání do prvního příjezdu
 within-limit = Pomoc včas
-of-which-waiting = Průměrné zdržení obsazeností
+of-which-waiting = Čekání na volnou jednotku
 ninetieth-response = Devět volání z deseti do
 found-nobody-free = Nikdo nebyl volný
 intervals-hint = ± udává 95% interval spolehlivosti z opakování. Chyby modelu ani rychlostí v něm nejsou.
@@ -196,11 +198,11 @@ data-hospitals = Nemocnice
 data-records = Záznamy o výjezdech
 data-demand = Obce a jejich váhy
 data-sites = Možná stanoviště
-columns-of-stations = Název, Souřadnice, Posádka. Každé vozidlo či tým má svůj řádek.
-columns-of-hospitals = Název, Souřadnice, Diagnózy
-columns-of-records = Volání, Příjezd, Volný, Souřadnice; případně Pacient, Výzva, Výjezd, Odjezd, V nemocnici, Posádka, Stanoviště, Okres, Priorita, Diagnóza, Druh
-columns-of-demand = Název, Souřadnice, Obyvatelé, Okres
-columns-of-sites = Název, Souřadnice, Nejméně, Nejvíce. Bez tabulky připadá v úvahu každá obec i stanoviště.
+columns-of-stations = Sloupce: Název, Souřadnice, Posádka. Každé vozidlo či tým má svůj řádek.
+columns-of-hospitals = Sloupce: Název, Souřadnice, Diagnózy
+columns-of-records = Sloupce: Volání, Příjezd, Volný, Souřadnice; případně Pacient, Výzva, Výjezd, Odjezd, V nemocnici, Posádka, Stanoviště, Okres, Priorita, Diagnóza, Druh
+columns-of-demand = Sloupce: Název, Souřadnice, Obyvatelé, Okres
+columns-of-sites = Sloupce: Název, Souřadnice, Nejméně, Nejvíce. Bez tabulky připadá v úvahu každá obec i stanoviště.
 data-rows = { $count ->
     [one] 1 řádek
     [few] { $count } řádky

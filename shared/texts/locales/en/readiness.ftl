@@ -10,6 +10,7 @@ readiness-asks-placement = Which unit should move where?
 readiness-asks-simulation = What changes when units are busy?
 readiness-asks-tables = What are the answers worked out from?
 working = Working
+sample-badge = Sample data
 data-is-generated = The stations, hospitals and records are generated, not real.
 
 ## What counts as in time
@@ -84,6 +85,7 @@ how-worked-out = How this was worked out
 ## Which unit to move where
 
 units-to-place = Units to place
+units-if-not-as-today = Units, if not as many as today
 find-placement = Propose moves
 farthest-minutes = Longest wait, min
 most-left-out = Most people or calls reached too late
@@ -164,7 +166,7 @@ change-is-unsure = The proposal is neither clearly better nor worse: the differe
 simulates-first-unit = The simulation counts only the first unit to arrive, however many a call needs.
 response-times = From the call to the first arrival
 within-limit = Reached in time
-of-which-waiting = Average delay due to busy units
+of-which-waiting = Waiting for a free unit
 ninetieth-response = Nine calls in ten within
 found-nobody-free = Nobody was free
 intervals-hint = ± is the 95 % confidence interval over the repetitions. It does not cover errors of the model or of the speeds.
@@ -191,11 +193,11 @@ data-hospitals = Hospitals
 data-records = Dispatch records
 data-demand = Municipalities and their weights
 data-sites = Candidate sites
-columns-of-stations = Name, Coordinates, Crew. One row for each vehicle or team.
-columns-of-hospitals = Name, Coordinates, Diagnoses
-columns-of-records = Call, Arrival, Free, Coordinates; also Patient, Dispatch, Departure, Left scene, At hospital, Crew, Station, District, Priority, Diagnosis, Trip
-columns-of-demand = Name, Coordinates, Population, District
-columns-of-sites = Name, Coordinates, Least, Most. With no table, any municipality or station will do.
+columns-of-stations = Columns: Name, Coordinates, Crew. One row for each vehicle or team.
+columns-of-hospitals = Columns: Name, Coordinates, Diagnoses
+columns-of-records = Columns: Call, Arrival, Free, Coordinates; also Patient, Dispatch, Departure, Left scene, At hospital, Crew, Station, District, Priority, Diagnosis, Trip
+columns-of-demand = Columns: Name, Coordinates, Population, District
+columns-of-sites = Columns: Name, Coordinates, Least, Most. With no table, any municipality or station will do.
 data-rows = { $count ->
     [one] 1 row
    *[other] { $count } rows
