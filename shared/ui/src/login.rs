@@ -77,8 +77,8 @@ pub fn LoginForm(props: &LoginProps) -> Html {
                 {props.problem.as_ref().map(explain).map(failure).unwrap_or_default()}
                 {if props.is_busy { waiting(t!("logging-in")) } else { Html::default() }}
                 <button class="primary">{&props.action}</button>
-                {demo_button}
-                {cancel_button}
+                {demo_button.unwrap_or_default()}
+                {cancel_button.unwrap_or_default()}
             </form>
         </main>
     }
