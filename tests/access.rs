@@ -167,6 +167,9 @@ async fn no_route_and_no_event_shows_a_search_to_the_members_of_another() {
         .into_iter()
         .filter(|(_, pattern, _)| *pattern != "/logout")
     {
+        for events in &mut listening {
+            events.stay_alive().await;
+        }
         let route = scene.route(pattern) + "?hours=1";
         let is_of_search = ["{search}", "{page}", "{message}"]
             .iter()

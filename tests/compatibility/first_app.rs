@@ -205,6 +205,15 @@ async fn each_word_that_the_first_app_lacks_has_been_given_a_form_for_it() {
         .difference(&then)
         .filter(|word| word.contains("::"))
         .collect();
-    // Add a word here once `Event::for_first_version` deals with it.
-    assert_eq!(new, ["Event::positions", "MarkKind::other"]);
+    // Add a word here once `Event::for_first_version` deals with it. An error code needs no
+    // form, since the first app reads any that it lacks as `unknown`.
+    assert!(then.contains("ErrorCode::unknown"));
+    let expected = [
+        "ErrorCode::already-done",
+        "ErrorCode::conflict",
+        "ErrorCode::implausible",
+        "Event::positions",
+        "MarkKind::other",
+    ];
+    assert_eq!(new, expected);
 }

@@ -215,6 +215,12 @@ pub struct Events {
 }
 
 impl Events {
+    /// Tells the server that the client is still there. It ends a connection that is silent for long.
+    pub async fn stay_alive(&mut self) {
+        let alive = Message::text(r#"{"type":"alive"}"#);
+        self.socket.send(alive).await.unwrap();
+    }
+
     /// Takes in one message, and returns the reason if the server ends the connection with it.
     async fn read(&mut self) -> Option<ErrorCode> {
         // A ping is read too, as a careless client would.
@@ -230,11 +236,7 @@ impl Events {
                 self.snapshots += usize::from(snapshot);
                 self.seen.extend(events);
             }
-            ServerMessage::Heartbeat { .. } => self
-                .socket
-                .send(Message::text(r#"{"type":"alive"}"#))
-                .await
-                .unwrap(),
+            ServerMessage::Heartbeat { .. } => self.stay_alive().await,
             ServerMessage::Refused { problem } => return Some(problem.code),
             _ => {}
         }

@@ -50,7 +50,7 @@ pub struct ClosingQuery {
 #[utoipa::path(
     post,
     path = "/searches/{search}/close",
-    params(("search" = SearchId, Path), ClosingQuery),
+    params(ClosingQuery),
     request_body = Option<Closing>,
     responses((status = OK, body = Search)),
 )]

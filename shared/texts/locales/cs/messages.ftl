@@ -61,7 +61,7 @@ discard-unsent-confirm = Ano, zahodit
 ## The console's alerts and warnings
 
 last-known-position = bez polohy; tým byl naposledy v { $time } na { $place }
-alert-of-search = akce { $title }
+alert-of-search = jiná akce: { $title }
 console-offline = Spojení se serverem je přerušeno, Stopa se připojuje znovu.
 figures-stale = Neobnovuje se: { $what }.
 figures-age = Vidíte stav z { $time }, starý { $age }.

@@ -61,7 +61,7 @@ discard-unsent-confirm = Yes, discard
 ## The console's alerts and warnings
 
 last-known-position = no position; the team was last at { $place } at { $time }
-alert-of-search = search { $title }
+alert-of-search = another search: { $title }
 console-offline = No connection to the server. Stopa is reconnecting.
 figures-stale = Not being refreshed: { $what }.
 figures-age = What you see dates from { $time }, { $age } ago.
