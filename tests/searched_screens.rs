@@ -61,16 +61,15 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     console.shows(".team-line", &["Anna", &sector.name]).await;
     let points = sweep(&sector, now() - Duration::from_mins(40));
     anna.walks(&points[..points.len() / 2]).await;
-    console.click_map(sector.label_at).await;
+    console.press("Anna").await;
+    console.press_in(".team-card", &sector.name).await;
     console.draws("missed", "true").await;
     console.shows(".card", &["POD", "A hole of"]).await;
     console.press("Finished").await;
     console.shows(".card .notice", &["no track covers"]).await;
     console.screenshot("2-hole").await;
     console.press("Finish it anyway").await;
-    console
-        .shows(".sector-list .finished", &[&sector.name])
-        .await;
+    console.shows(".chances", &["Sectors finished 1/"]).await;
     console.press("Make it a task").await;
     console.shows(".card h2", &["L1"]).await;
     console.press("Boris").await;

@@ -164,9 +164,10 @@ fn use_missing_search(console: &ConsoleContext) {
         let console = console.clone();
         move |&is_gone| {
             if is_gone {
-                console.show_search(None);
                 // One that was on the screen has just been erased, which is no error.
-                if console.plan().is_none() {
+                let was_shown = console.plan().is_some();
+                console.show_search(None);
+                if !was_shown {
                     console.show_input_error(t!("search-is-gone"));
                 }
             }

@@ -109,4 +109,4 @@ kept-until = Vymaže se { $date }
 newer-searches = Novější
 older-searches = Starší
 searches-page = Strana { $number } z { $count }
-search-is-gone = Toto pátrání už na serveru není. Uchovaná pátrání najdete v nabídce pod položkou Všechny pátrací akce.
+search-is-gone = toto pátrání už na serveru není. Uchovaná pátrání najdete v nabídce pod položkou Všechny pátrací akce.

@@ -57,6 +57,6 @@ remove-track-question = Odebrat záznam { $name }? Vrátit ho půjde jen novým 
 remove-track-answer = Ano, odebrat záznam
 wind-removed = Údaj o větru odebrán: { $direction }
 line-removed = Rojnice odebrána: { $name }
-drop-needs-search = Záznamy tras patří ke konkrétnímu pátrání. Nejdřív pátrání otevřete a pak soubory přetáhněte na jeho mapu.
+drop-needs-search = záznamy tras patří ke konkrétnímu pátrání. Nejdřív pátrání otevřete a pak soubory přetáhněte na jeho mapu.
 folder-has-no-tracks = Ve složce není žádný soubor GPX, KML, KMZ, FIT, PLT ani NMEA.
 files-not-added = Nepřidané soubory: { $count }, počínaje { $name }.

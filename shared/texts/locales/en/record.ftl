@@ -106,4 +106,4 @@ kept-until = Kept until { $date }
 newer-searches = Newer
 older-searches = Older
 searches-page = Page { $number } of { $count }
-search-is-gone = That search is no longer on the server. Those that are kept are under All searches in the menu.
+search-is-gone = the search is no longer on the server. Those that are kept are under All searches in the menu.

@@ -57,6 +57,6 @@ remove-track-question = Remove the track { $name }? Only its file can bring it b
 remove-track-answer = Yes, remove the track
 wind-removed = Wind removed: { $direction }
 line-removed = Line removed: { $name }
-drop-needs-search = Tracks belong to a search. Open one, and drop the files on its map.
+drop-needs-search = tracks belong to a search. Open one, and drop the files on its map.
 folder-has-no-tracks = The folder has no GPX, KML, KMZ, FIT, PLT or NMEA file.
 files-not-added = Files not added: { $count }, from { $name } on.
