@@ -239,7 +239,7 @@ impl Desk {
     }
 
     /// Has the page send what is waiting now, rather than after its pause.
-    async fn hurry(&self) {
+    pub async fn hurry(&self) {
         self.evaluate("dispatchEvent(new Event('online'))").await;
     }
 

@@ -10,7 +10,7 @@ use stopa_protocol::{
 };
 
 use super::proxy::Treatment;
-use super::{Case, Desk};
+use super::{Case, Desk, fields};
 
 const ENTER: char = '\u{e007}';
 const BOX: &str = "document.querySelector('[name=message]')";
@@ -22,6 +22,7 @@ async fn each_change_is_saved_once_and_nothing_unsent_or_old_looks_otherwise() {
     a_private_draft_stays_in_its_thread(&desk).await;
     an_unsent_message_outlives_a_reload(&desk).await;
     figures_that_cannot_be_refreshed_tell_their_age(&desk).await;
+    fields::only_the_last_text_counts_and_enter_sends_it_again(&desk).await;
     a_login_that_ends_tells_what_was_not_saved(&desk).await;
 }
 

@@ -10,6 +10,7 @@ mod proxy;
 
 mod admin;
 mod casualties;
+mod fields;
 mod lead;
 mod mapview;
 mod messages;
