@@ -399,7 +399,8 @@ impl Cells<'_> {
         {
             return Err((RowFault::TooLong, long.chars().take(40).collect()));
         }
-        if name.is_empty() {
+        // A rule or a total under the table is nobody.
+        if !name.contains(char::is_alphabetic) {
             return Err((RowFault::NoName, self.text(Column::Dog)));
         }
 

@@ -129,6 +129,20 @@ async fn the_kind_of_a_certificate_is_read_under_its_usual_headings_and_never_gu
 }
 
 #[tokio::test]
+async fn a_line_under_the_table_is_no_person() {
+    let server = TestServer::start().await;
+    let read = import(&server, "", "Jméno\nEva\n-----\n1").await.unwrap();
+    let faults = read
+        .problems
+        .iter()
+        .map(|problem| (problem.row, problem.fault));
+    assert_eq!(
+        Vec::from_iter(faults),
+        [(3, RowFault::NoName), (4, RowFault::NoName)]
+    );
+}
+
+#[tokio::test]
 async fn a_name_with_the_surname_first_is_the_same_person() {
     let server = TestServer::start().await;
     let members = "Jméno\nŽofie Šťastná\nAnna Marie Nová\nPetr Pavel";

@@ -98,10 +98,10 @@ impl Language {
             RadioError::SameIndex(address) => {
                 text!(self, "rfsi-same-index", address = address.to_string())
             }
-            RadioError::TooManyStatuses
-            | RadioError::StatusNumber(_)
-            | RadioError::StatusText(_) => {
-                text!(self, "own-status-rule")
+            RadioError::TooManyStatuses => text!(self, "own-status-rule"),
+            RadioError::StatusNumber(code) | RadioError::StatusText(code) => {
+                let rule = text!(self, "own-status-rule");
+                text!(self, "own-status-invalid", status = code, rule = rule)
             }
         }
     }
