@@ -58,7 +58,13 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     console.draws("cover", "true").await;
     console.screenshot("01-first-start").await;
 
-    for button in ["Lidé", "Přidat osobu", "Přidat psa", "Přidat atest"] {
+    for button in [
+        "Nabídka",
+        "Lidé",
+        "Přidat osobu",
+        "Přidat psa",
+        "Přidat atest",
+    ] {
         console.press_by_keys(button).await;
     }
     let fields = [

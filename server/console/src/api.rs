@@ -78,20 +78,6 @@ impl Api {
             .call(R::METHOD, request.path(), json_body(body))
     }
 
-    /// Makes a request whose body is a file.
-    pub fn upload<R>(
-        &self,
-        request: R,
-        file: web_sys::File,
-    ) -> impl Future<Output = Result<R::Response, Problem>> + use<R>
-    where
-        R: Request<Body = RawFile>,
-        R::Response: DeserializeOwned,
-    {
-        self.clone()
-            .call(R::METHOD, request.path(), Body::File(file.into()))
-    }
-
     /// Gets a file: the name that the server gives it, and its content.
     pub fn download<R>(
         &self,

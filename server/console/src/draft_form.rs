@@ -4,6 +4,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use stopa_ui::controls::Field;
 use stopa_ui::drafts::{self, use_draft};
+use stopa_ui::t;
 use yew::prelude::*;
 
 /// Makes the fields and the callbacks of a form whose content is a `T`.
@@ -62,6 +63,7 @@ impl<T: Clone + Serialize + DeserializeOwned + 'static> DraftForm<T> {
     ) -> Html {
         let value = part(&mut self.content()).clone();
         let on_input = self.on(move |content, text: String| *part(content) = text);
-        html! { <Field {name} {label} placeholder={example} {value} {on_input} /> }
+        let placeholder = (!example.is_empty()).then(|| t!("for-example", value = example));
+        html! { <Field {name} {label} {placeholder} {value} {on_input} /> }
     }
 }

@@ -11,8 +11,8 @@ mod roster;
 
 use stopa_domain::{PhoneNumber, Role, UserId};
 use stopa_protocol::requests::ListPeople;
-use stopa_ui::controls::{Button, ButtonKind, setter, tabs, waiting};
-use stopa_ui::{format, icon, t};
+use stopa_ui::controls::{setter, tabs, waiting};
+use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use self::audit::Audit;
@@ -74,19 +74,12 @@ fn Members(console: &ConsoleContext) -> Html {
         .find(|person| *editing == Editing::Person(person.id))
         .cloned();
     let key = draft::key_of(person.as_ref().map(|person| person.id));
-    // While a form is open, its button that saves is the primary one.
-    let kind = match *editing {
-        Editing::Nobody => ButtonKind::Primary,
-        _ => ButtonKind::Plain,
-    };
     let today = format::local_day(now);
     html! {
         <div class="members">
             <div class="stack">
-                <Roster console={console.clone()} people={people.clone()} {today}>
-                    <Button label={t!("add-person")} icon={icon!("user-plus")} {kind}
-                        onclick={edit.reform(|_| Editing::NewPerson)} />
-                </Roster>
+                <Roster console={console.clone()} people={people.clone()} {today}
+                    is_editing={*editing != Editing::Nobody} on_add={edit.reform(|_| Editing::NewPerson)} />
                 {list::table(console, &people.value, *editing, &edit, today)}
             </div>
             if *editing != Editing::Nobody {

@@ -3,7 +3,7 @@
 use stopa_domain::{Date, Role};
 use stopa_protocol::requests::{DownloadRoster, ImportRoster};
 use stopa_protocol::{ErrorCode, Person, Problem, RosterEntry, RosterImport};
-use stopa_ui::controls::{Button, Confirm, failure, setter, waiting};
+use stopa_ui::controls::{Button, ButtonKind, Confirm, failure, setter, waiting};
 use stopa_ui::language::explain;
 use stopa_ui::{icon, t};
 use web_sys::File;
@@ -20,8 +20,9 @@ pub struct RosterProps {
     pub console: ConsoleContext,
     pub people: Stored<Vec<Person>>,
     pub today: Date,
-    /// The buttons that an administrator sees before those of the roster.
-    pub children: Html,
+    /// Whether a person's form is open.
+    pub is_editing: bool,
+    pub on_add: Callback<MouseEvent>,
 }
 
 /// How far an import has come.
@@ -33,14 +34,15 @@ enum Stage {
     Read(File, RosterImport),
 }
 
-/// The buttons that export and import the roster, and the outcome of an import.
+/// The buttons that add a person and that export and import the roster, and the outcome of an import.
 #[component]
 pub fn Roster(props: &RosterProps) -> Html {
     let RosterProps {
         console,
         people,
         today,
-        children,
+        is_editing,
+        on_add,
     } = props;
     let stage = use_state(|| Stage::Idle);
     let show = setter(&stage);
@@ -81,11 +83,17 @@ pub fn Roster(props: &RosterProps) -> Html {
             preview.view(on_apply, show.reform(|_| Stage::Idle))
         }
     };
+    // A form or a preview has the primary button while it is open.
+    let kind = if *is_editing || matches!(*stage, Stage::Read(..)) {
+        ButtonKind::Plain
+    } else {
+        ButtonKind::Primary
+    };
     html! {
         <>
             <div class="row">
                 if console.has_role(Role::Administrator) {
-                    {children.clone()}
+                    <Button label={t!("add-person")} icon={icon!("user-plus")} {kind} onclick={on_add.clone()} />
                     {picker("roster", t!("import-roster"), ".csv,.txt", false, on_pick)}
                 }
                 <Button label={t!("export-roster")} icon={icon!("download")} onclick={export} />

@@ -39,7 +39,7 @@ pub(super) fn Statuses(settings: &Settings) -> Html {
             <Form class="card stack" {on_submit} on_saved={form.on_clear()}>
                 <div class="row fields">
                     <div class="narrow">
-                        {form.field("code", t!("channel-number"), "30", |draft| &mut draft.code)}
+                        {form.field("code", t!("channel-number"), "", |draft| &mut draft.code)}
                     </div>
                     {form.field("meaning", t!("status-text"), "", |draft| &mut draft.text)}
                 </div>

@@ -17,7 +17,6 @@ view-unit = Nasazená jednotka
 view-none = Žádná
 add-overlay = Přidat vlastní vrstvu…
 overlay-hint = GPX, KML, GeoJSON, GeoTIFF, nebo obrázek spolu se souborem jgw, pgw či tfw.
-uploading = Nahrávám…
 click-sighting = Klikněte tam, kde byla osoba viděna.
 click-meeting-point = Klikněte na místo soustředění.
 click-line = Naklikejte body linie.

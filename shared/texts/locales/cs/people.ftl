@@ -82,6 +82,7 @@ perhaps-member = V seznamu už je { $name }. Jde-li o tutéž osobu, opravte v s
 hide-passwords = Skrýt hesla
 hide-passwords-question = Hesla už nepůjde znovu zobrazit. Máte je předaná?
 hide-confirm = Ano, skrýt
+for-example = např. { $value }
 remove-named = Odebrat: { $name }
 remove-confirm = Ano, odebrat
 renew-guest-code-question = Dosavadní kód přestane platit, i na už vytištěných brífincích. Vytvořit nový?

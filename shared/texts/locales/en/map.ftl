@@ -17,7 +17,6 @@ view-unit = Unit used
 view-none = Nothing
 add-overlay = Add an overlay…
 overlay-hint = GPX, KML, GeoJSON, a GeoTIFF, or a picture together with its world file.
-uploading = Uploading…
 click-sighting = Click where the person was seen.
 click-meeting-point = Click the meeting point.
 click-line = Click the points of the line.

@@ -82,6 +82,7 @@ perhaps-member = { $name } is a member already. If this is the same person, corr
 hide-passwords = Hide the passwords
 hide-passwords-question = The passwords cannot be shown again. Have you passed them on?
 hide-confirm = Yes, hide
+for-example = e.g. { $value }
 remove-named = Remove { $name }
 remove-confirm = Yes, remove
 renew-guest-code-question = The present code stops working, also on briefings that are printed. Make a new one?
