@@ -127,7 +127,9 @@ fn a_wide_search_is_tiled_with_every_sector_named_and_czech_letters_intact() {
     );
     let hours = format!("{} h", report["resources"]["units"][0]["net_h"]);
     assert!(
-        paper.contains(title) && paper.contains(&hours) && paper.contains("neskončí do 12 hodin"),
+        paper.contains(title)
+            && paper.contains(&hours)
+            && paper.contains("do 12 hodin nepropátráte"),
         "{paper}"
     );
     for name in report["resources"]["sector_hours"]

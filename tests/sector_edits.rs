@@ -518,7 +518,7 @@ async fn the_units_own_sectors_come_in_from_each_format_with_their_names() {
         (refusal.code, refusal.message.as_str()),
         (
             ErrorCode::BadFile,
-            "notes.txt: this is not GeoJSON, GPX, KML or KMZ"
+            "notes.txt: this is not GeoJSON, GPX, KML or KMZ; export it as one of these"
         )
     );
 }

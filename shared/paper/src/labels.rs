@@ -126,6 +126,24 @@ impl Labels {
         self.place_at_first_free(canvas, points, text, style)
     }
 
+    /// Like [`Self::place_near`], for the name of something large, which may stand farther off.
+    pub fn place_around(
+        &mut self,
+        canvas: &Canvas,
+        centre: Coord,
+        text: &str,
+        style: TextStyle,
+    ) -> bool {
+        let steps = || (-8..=8).map(|step| f64::from(step) * style.size / 2.0);
+        let mut shifts: Vec<_> = steps()
+            .flat_map(|x| steps().map(move |y| xy(x, y)))
+            .collect();
+        shifts.sort_by(|a, b| a.x.hypot(a.y).total_cmp(&b.x.hypot(b.y)));
+        let points = shifts.into_iter().map(|shift| centre + shift);
+        self.place_near(canvas, centre, text, style)
+            || self.place_at_first_free(canvas, points, text, style)
+    }
+
     /// Places a label next to the box of its sign, and returns whether there was room.
     pub fn place_beside(
         &mut self,

@@ -61,6 +61,23 @@ impl<'a> Topography<'a> {
         }
     }
 
+    /// Names the towns and villages, by which a reader finds their way into the map.
+    pub fn label_settlements(&self, canvas: &Canvas, labels: &mut Labels) {
+        for feature in self.features(Form::Label) {
+            let style = match feature.class.as_str() {
+                "town" => TextStyle::bold(4.0),
+                "village" => TextStyle::bold(3.4),
+                _ => continue,
+            };
+            let centre = self.frame.point(&feature.geometry);
+            if let Some((centre, name)) = centre.zip(feature.name.as_ref())
+                && !labels.has(name)
+            {
+                labels.place_around(canvas, centre, name, style);
+            }
+        }
+    }
+
     /// Draws the other signs, and adds the names, the contours' heights and the houses' numbers.
     pub fn draw_signs_and_names(&self, canvas: &mut Canvas, labels: &mut Labels) {
         let drawn: Vec<_> = self
@@ -90,8 +107,7 @@ impl<'a> Topography<'a> {
                 continue;
             };
             let (marker, style) = match feature.class.as_str() {
-                "town" => (None, TextStyle::bold(4.0)),
-                "village" => (None, TextStyle::bold(3.4)),
+                "town" | "village" => continue,
                 "peak" => (Some("▲"), TextStyle::regular(2.6)),
                 _ if !is_detailed => continue,
                 "hut" => (Some("⌂"), TextStyle::regular(2.4)),

@@ -145,6 +145,7 @@ impl<'a> SearchLayer<'a> {
             self.draw_places(canvas, frame, &mut labels);
         });
         self.label_sectors(canvas, frame, &mut labels, highlighted);
+        topography.label_settlements(canvas, &mut labels);
         zones::label(canvas, frame, &self.zones, &mut labels);
         if self.theme == Theme::Tracks {
             searched::label_tracks(canvas, frame, self.subject, &mut labels);
@@ -182,7 +183,11 @@ impl<'a> SearchLayer<'a> {
             }
             borders.extend(rings);
         }
-        let factor = if frame.scale > 15_000.0 { 0.6 } else { 1.0 };
+        let mut factor = if frame.scale > 15_000.0 { 0.6 } else { 1.0 };
+        // Among broad borders the zones' edges would be lost.
+        if self.theme == Theme::Zones {
+            factor *= 0.5;
+        }
         canvas.stroke(&borders, BORDER.scaled(factor));
         canvas.stroke(highlighted, HIGHLIGHT.scaled(factor));
         canvas.stroke(&borders, BORDER_CORE.scaled(factor));
