@@ -157,6 +157,11 @@ async fn the_base_is_a_hiking_map(console: &Browser, unit: &Unit) {
             .some(slopes => slopes?.min >= 0 && slopes.max > 5 && slopes.max < 90)"
     );
     console.holds(&holds_degrees).await;
+    let is_bare = "f.properties.label?.startsWith('▸') && f.properties.day == 'transparent'";
+    console.draws("sectors", is_bare).await;
+    for button in ["Layers", "Steep slopes", "Layers"] {
+        console.press(button).await;
+    }
 }
 
 async fn no_control_covers_another(console: &Browser) {

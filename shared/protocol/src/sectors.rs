@@ -136,8 +136,9 @@ const PINK: &str = "#ff7ac2";
 
 /// The colours of teams' trails, which are dark enough for a pale map and unlike the sectors'
 /// purple.
-const TEAM_COLOURS: [&str; 8] = [
+const TEAM_COLOURS: [&str; 12] = [
     "#0b46c4", "#00695c", "#1a1a1a", "#8d3b00", "#006d9c", "#4a6b00", "#b0003a", "#44337a",
+    "#7d6200", "#455a64", "#006b1f", "#6d1b4f",
 ];
 
 /// Returns the colour of the team at `index` in a list. The colours repeat.

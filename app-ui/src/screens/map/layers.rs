@@ -33,7 +33,7 @@ pub struct Layers {
     style: Style,
     pub shows_grid: bool,
     #[serde(default)]
-    shows_slopes: bool,
+    pub shows_slopes: bool,
     /// The kinds of participant whose markers and trails are hidden.
     pub hidden: Vec<Participant>,
     /// How many hours of the other teams' trails are shown.

@@ -88,7 +88,7 @@ pub fn MapScreen(MapScreenProps { app, focus }: &MapScreenProps) -> Html {
     }
     all_markers.extend(candidates.markers());
     let overlays = vec![
-        sectors_overlay(view),
+        sectors_overlay(view, &layers),
         site,
         strip.overlay.clone(),
         (*grid).clone(),

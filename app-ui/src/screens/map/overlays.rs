@@ -6,7 +6,7 @@ use std::time::Duration;
 use stopa_domain::UserId;
 use stopa_protocol::{RegionInfo, SectorView};
 use stopa_sync::View;
-use stopa_ui::map::overlay::{self, Marker, Overlay, Symbol, team_colour};
+use stopa_ui::map::overlay::{self, Marker, Overlay, Symbol, team_colour, team_icon};
 use stopa_ui::map::{FetchedTrails, TrailWindow, grid, use_trail_lines};
 use stopa_ui::{casualties, t};
 use yew::prelude::*;
@@ -29,13 +29,13 @@ pub fn grid_overlay(regions: &[RegionInfo]) -> Overlay {
     overlay::grid(lines)
 }
 
-/// Returns the overlay of the team's sectors, coloured by their states.
-pub fn sectors_overlay(view: &View) -> Overlay {
+/// Returns the overlay of the team's sectors, coloured by their states unless the slopes are.
+pub fn sectors_overlay(view: &View, layers: &Layers) -> Overlay {
     overlay::sectors(view.assignments.iter().map(|task| {
         let colour = SectorView::State
             .swatch(&task.sector, &Default::default())
             .and_then(|(_, colour)| colour);
-        (&task.sector, colour)
+        (&task.sector, colour.filter(|_| !layers.shows_slopes))
     }))
 }
 
@@ -98,7 +98,7 @@ fn colour_of(view: &View, user: UserId) -> &'static str {
         .iter()
         .filter(|team| team.presence.user < user)
         .count();
-    team_colour(1 + rank % 7)
+    team_colour(1 + rank % 11)
 }
 
 /// Returns the markers from bottom to top: the calls' places, casualties, marks, the other teams
@@ -146,8 +146,13 @@ pub fn markers(app: &AppContext, layers: &Layers, trails: &FetchedTrails) -> Vec
             let label = format!("{} {}", team.label(), stopa_ui::format::time(fix.at));
             let line = trails.lines.get(&team.user);
             let heading = line.and_then(|line| overlay::heading(line, fix.position));
+            let unit = view
+                .joined_call()
+                .map(|call| call.search.unit_of(team.user, team.kind));
+            let symbol = unit.map(|unit| Symbol::Team(team_icon(team.kind, unit)));
             markers.push(Marker {
                 label,
+                symbol: symbol.unwrap_or(marker.symbol),
                 heading,
                 ..marker
             });

@@ -161,9 +161,10 @@ pub fn use_overlays(console: &ConsoleContext) -> [Overlay; 4] {
     let coverage = console.coverage.clone();
     let coverage = coverage.filter(|_| console.ui.shows_missed());
     let missed = use_memo((version, coverage), |(_, coverage)| {
-        let shaded = sectors
-            .iter()
-            .filter_map(|sector| coverage.as_ref()?.of(&sector.name)?.shaded(sector));
+        let shaded = sectors.iter().filter_map(|sector| {
+            let shape = coverage.as_ref()?.of(&sector.name)?.shaded(sector)?;
+            Some((shape, sector.state == SectorState::Finished))
+        });
         overlay::missed(shaded)
     });
 

@@ -1,9 +1,9 @@
 //! The map's legend, which lists what the map now shows.
 
-use stopa_domain::{MarkKind, Participant};
+use stopa_domain::{MarkKind, Participant, Unit};
 use stopa_ui::language::word;
 use stopa_ui::map::legend::{self, Stroke};
-use stopa_ui::map::overlay::{Symbol, mark_colour};
+use stopa_ui::map::overlay::{Symbol, mark_colour, team_icon};
 use stopa_ui::theme::{Theme, use_theme};
 use stopa_ui::{browser, icon, t};
 use yew::prelude::*;
@@ -61,14 +61,28 @@ fn lines_and_symbols(console: &ConsoleContext, theme: Theme) -> Vec<Html> {
     if !teams.is_empty() {
         entries.push(line(Stroke::Trail, t!("legend-trail")));
         entries.push(line(Stroke::GuessedTrail, t!("legend-guess")));
-        let symbol = Symbol::Team(Participant::Member);
+        let symbol = Symbol::Team(icon!("dog"));
         entries.push(legend::symbol(symbol, GREY, true, t!("legend-silent")));
     }
-    for &kind in Participant::ALL {
-        if teams.iter().any(|team| team.presence.kind == kind) {
-            let text = word("participant", kind);
-            entries.push(legend::symbol(Symbol::Team(kind), GREY, false, text));
+    let mut icons = Vec::new();
+    for team in &teams {
+        let kind = team.presence.kind;
+        let Some(search) = console.search() else {
+            break;
+        };
+        let unit = search.unit_of(team.page.user, kind);
+        let icon = team_icon(kind, unit);
+        if icons.contains(&icon) {
+            continue;
         }
+        icons.push(icon);
+        let text = match (kind, unit) {
+            (Participant::Vehicle, _) | (Participant::Radio, Unit::Line) => {
+                word("participant", kind)
+            }
+            _ => word("unit", unit),
+        };
+        entries.push(legend::symbol(Symbol::Team(icon), GREY, false, text));
     }
 
     let marks = console.marks();

@@ -2,11 +2,13 @@
 
 use stopa_domain::{Participant, Timestamp};
 use stopa_protocol::{PlanInput, Presence};
-use stopa_ui::map::overlay::{self, Marker};
+use stopa_ui::controls::Tone;
+use stopa_ui::map::overlay::{self, Marker, Symbol};
 use stopa_ui::t;
 
 use crate::context::ConsoleContext;
 use crate::state::Step;
+use crate::teams::standings;
 
 /// The colour of the marker of someone who is not one of the search's teams.
 pub const GREY: &str = "#555d55";
@@ -18,7 +20,7 @@ fn people(console: &ConsoleContext, now: Timestamp) -> Vec<Marker> {
         return Vec::new();
     }
 
-    let teams = console.teams();
+    let teams = standings(console, &[], &[], now);
     let marker = |presence: &Presence| {
         let team = teams
             .iter()
@@ -34,7 +36,10 @@ fn people(console: &ConsoleContext, now: Timestamp) -> Vec<Marker> {
         };
         let marker = Marker::of(presence, colour, now)?;
         let trail = console.trails.lines.get(&presence.user);
+        let attention = team.and_then(|team| team.attention);
         Some(Marker {
+            symbol: team.map_or(marker.symbol, |team| Symbol::Team(team.icon())),
+            needs_help: attention.is_some_and(|reason| reason.tone() == Tone::Danger),
             heading: trail.and_then(|line| overlay::heading(line, marker.position)),
             is_selected: console.ui.selection.team == Some(presence.user),
             ..marker

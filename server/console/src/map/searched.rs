@@ -6,7 +6,7 @@ use stopa_domain::{Timestamp, TrackPoint};
 use stopa_protocol::LinePoint;
 use stopa_protocol::requests::GetPastPositions;
 use stopa_ui::format;
-use stopa_ui::map::overlay::{self, Marker, Overlay, Symbol, team_colour};
+use stopa_ui::map::overlay::{self, Marker, Overlay, Symbol, team_colour, team_icon};
 use yew::prelude::*;
 
 use crate::context::{ConsoleContext, Recipient, use_polled_shared};
@@ -103,8 +103,10 @@ pub fn use_past_markers(console: &ConsoleContext) -> Vec<Marker> {
             .points
             .last()?;
         let label = format!("{} {}", team.presence.name, format::time(last.at));
+        let kind = team.presence.kind;
+        let unit = console.search()?.unit_of(team.page.user, kind);
         Some(Marker {
-            symbol: Symbol::Team(team.presence.kind),
+            symbol: Symbol::Team(team_icon(kind, unit)),
             ..Marker::new(last.position, label, team.colour)
         })
     };

@@ -40,8 +40,12 @@ impl UiState {
         }
     }
 
-    /// Returns the one thing that the sectors are coloured by.
+    /// Returns the one thing that the sectors are coloured by. It is nothing while the slopes are
+    /// shaded, whose colours would mix with theirs.
     pub fn fill(&self) -> SectorView {
+        if self.options.shows_slopes {
+            return SectorView::None;
+        }
         self.options.view.unwrap_or(self.usual_fill())
     }
 
@@ -84,7 +88,10 @@ impl OptionsAction {
         let usual_fill = ui.usual_fill();
         let options = &mut ui.options;
         match self {
-            Self::SetView(view) => options.view = (view != usual_fill).then_some(view),
+            Self::SetView(view) => {
+                options.view = (view != usual_fill).then_some(view);
+                options.shows_slopes = false;
+            }
             Self::SwitchLayer(layer, is_on) => match layer {
                 MapLayer::Objects => options.shows_objects = is_on,
                 MapLayer::MissedGround => options.hides_missed = !is_on,

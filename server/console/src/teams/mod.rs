@@ -10,4 +10,5 @@ mod table;
 pub use self::card::{stand_down, take_back};
 pub use self::contact::{arrival, contact_ages, is_silent};
 pub use self::counts::TeamCounts;
+pub use self::standing::standings;
 pub use self::table::TeamTable;

@@ -4,6 +4,7 @@ use stopa_domain::{MarkKind, Participant, SectorState, ShiftState, Timestamp, Un
 use stopa_protocol::{Arrival, Assignment, Message, Page, Presence, TeamAdvice};
 use stopa_ui::controls::Tone;
 use stopa_ui::icons::Icon;
+use stopa_ui::map::overlay::team_icon;
 use stopa_ui::{icon, t};
 
 use super::is_silent;
@@ -85,18 +86,7 @@ impl<'a> Standing<'a> {
 
     /// Returns the icon of the team's kind.
     pub fn icon(&self) -> Icon {
-        match (self.presence.kind, self.unit) {
-            (Participant::Vehicle, _) => icon!("car"),
-            (Participant::Radio, Unit::Line) => icon!("radio"),
-            (_, Unit::Dog) => icon!("dog"),
-            (_, Unit::Line) => icon!("users"),
-            (_, Unit::Rider) => icon!("chess-knight"),
-            (_, Unit::Quad) => icon!("motorbike"),
-            (_, Unit::Drone) => icon!("drone"),
-            (_, Unit::Helicopter) => icon!("helicopter"),
-            (_, Unit::Boat) => icon!("sailboat"),
-            (_, Unit::Diver) => icon!("life-buoy"),
-        }
+        team_icon(self.presence.kind, self.unit)
     }
 
     /// Returns the most urgent reason to attend to the team. `alerts` await an acknowledgement.

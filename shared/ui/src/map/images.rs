@@ -4,7 +4,7 @@
 //! first needed.
 
 use stopa_domain::casualties::SitePart;
-use stopa_domain::{MarkKind, Participant};
+use stopa_domain::{MarkKind, Participant, Unit};
 
 use super::palette;
 use crate::icon;
@@ -38,7 +38,8 @@ pub enum Symbol {
     Dot,
     /// The phone's own position.
     Me,
-    Team(Participant),
+    /// A team, with its [`team_icon`].
+    Team(Icon),
     Mark(MarkKind),
     LastSeen,
     MeetingPoint,
@@ -49,6 +50,22 @@ pub enum Symbol {
     Site(SitePart),
 }
 
+/// Returns the icon of a team that takes part as `kind`, and searches as `unit`.
+pub fn team_icon(kind: Participant, unit: Unit) -> Icon {
+    match (kind, unit) {
+        (Participant::Vehicle, _) => icon!("car"),
+        (Participant::Radio, Unit::Line) => icon!("radio"),
+        (_, Unit::Dog) => icon!("dog"),
+        (_, Unit::Line) => icon!("users"),
+        (_, Unit::Rider) => icon!("chess-knight"),
+        (_, Unit::Quad) => icon!("motorbike"),
+        (_, Unit::Drone) => icon!("drone"),
+        (_, Unit::Helicopter) => icon!("helicopter"),
+        (_, Unit::Boat) => icon!("sailboat"),
+        (_, Unit::Diver) => icon!("life-buoy"),
+    }
+}
+
 impl Symbol {
     /// Returns the badge's outline and what is drawn in it. A dot has neither.
     fn badge(self) -> Option<(&'static str, String)> {
@@ -56,11 +73,7 @@ impl Symbol {
             Self::Dot => return None,
             Self::Mark(MarkKind::Hazard) => return Some((TRIANGLE, EXCLAMATION.into())),
             Self::Me => (CIRCLE, icon!("circle-dot")),
-            Self::Team(Participant::Member) => (CIRCLE, icon!("dog")),
-            Self::Team(Participant::Walker) => (CIRCLE, icon!("person-standing")),
-            Self::Team(Participant::Vehicle) => (CIRCLE, icon!("car")),
-            Self::Team(Participant::Radio) => (CIRCLE, icon!("radio")),
-            Self::Team(Participant::Guest) => (CIRCLE, icon!("user")),
+            Self::Team(icon) => (CIRCLE, icon),
             Self::Mark(MarkKind::Clue) => (DIAMOND, icon!("footprints")),
             Self::Mark(MarkKind::Alert) => (DIAMOND, icon!("paw-print")),
             Self::Mark(MarkKind::Other) => (DIAMOND, icon!("map-pin")),

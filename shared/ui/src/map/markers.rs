@@ -1,10 +1,10 @@
 //! Markers: teams, their marks, and places.
 
 use serde_json::json;
-use stopa_domain::{MarkKind, Position, Timestamp};
+use stopa_domain::{MarkKind, Participant, Position, Timestamp, Unit};
 use stopa_protocol::{LinePoint, Mark, Message, Presence, Step};
 
-use super::images::{self, Symbol};
+use super::images::{self, Symbol, team_icon};
 use super::overlay::{Overlay, feature, lon_lat, overlay};
 use crate::language::word;
 use crate::{format, t};
@@ -64,10 +64,14 @@ impl Marker {
         } else {
             format!("{}\n{}", presence.label(), format::age(fix.at, now))
         };
+        let usual_unit = match presence.kind {
+            Participant::Member => Unit::Dog,
+            _ => Unit::Line,
+        };
         Some(Self {
             id: Some(presence.user.to_string()),
             is_stale: presence.status.is_overdue(fix.at, now),
-            symbol: Symbol::Team(presence.kind),
+            symbol: Symbol::Team(team_icon(presence.kind, usual_unit)),
             ..Self::new(fix.position, label, colour)
         })
     }

@@ -8,7 +8,7 @@ use stopa_protocol::{Place, Sector, Shape, SitePlace, Zone};
 
 pub use stopa_protocol::team_colour;
 
-pub use super::images::Symbol;
+pub use super::images::{Symbol, team_icon};
 pub use super::markers::{Marker, heading, mark_colour, markers};
 use super::palette;
 pub use super::trails::{Trails, is_searched, line_of};
@@ -118,7 +118,7 @@ fn sector_features(sector: &Sector, colour: Option<&str>, is_labelled: bool) -> 
         "colour": colour.unwrap_or("transparent"),
         "day": fill(Theme::Light),
         "night": fill(Theme::Dark),
-        "opacity": colour.map_or(0.0, palette::fill_opacity),
+        "opacity": colour.map_or(0.0, |_| palette::FILL_OPACITY),
         "line": sector.line_task.is_some()
     });
     let mut features = vec![
@@ -168,9 +168,13 @@ pub fn selected<'a>(sectors: impl IntoIterator<Item = &'a Sector>) -> Overlay {
     areas("selected", sectors.into_iter().map(|sector| &sector.shape))
 }
 
-/// Returns the overlay of the areas that the tracks have left out.
-pub fn missed<'a>(shapes: impl IntoIterator<Item = &'a Shape>) -> Overlay {
-    areas("missed", shapes)
+/// Returns the overlay of the areas that the tracks have left out. Each comes with whether its sector
+/// is finished. In any other it is drawn faintly, since a team may yet get there.
+pub fn missed<'a>(shapes: impl IntoIterator<Item = (&'a Shape, bool)>) -> Overlay {
+    let area = |(shape, is_finished): (&Shape, bool)| {
+        feature("MultiPolygon", shape, &json!({ "finished": is_finished }))
+    };
+    overlay("missed", shapes.into_iter().map(area))
 }
 
 /// Returns the overlay of the area that a team has searched.

@@ -79,7 +79,7 @@ const WINTER: &[(&str, &str)] = &[
     ("rock", SNOW),
     ("works", SNOW),
     ("park", SNOW),
-    ("shadow", "#35578a"),
+    ("shadow", "#5877a3"),
     ("contour", "#44699c"),
 ];
 const SNOW: &str = "#fbfdff";
@@ -93,8 +93,8 @@ const NIGHT_YELLOW: (&str, &str) = ("#ffe600", "#7d5f12");
 /// How much of a sector's colour is mixed into the paper's, by day and by night.
 const DAY_TINT: f64 = 0.45;
 const NIGHT_TINT: f64 = 0.36;
-/// Probability covers the whole plan, so the relief is left to show through it.
-const PROBABILITY_OPACITY: f64 = 0.82;
+/// The opacity of a sector's fill, which lets the relief show through and little else.
+pub(super) const FILL_OPACITY: f64 = 0.84;
 
 /// Returns the colour of this name, if there is one.
 pub fn colour(name: &str, theme: Theme) -> Option<&'static str> {
@@ -127,7 +127,7 @@ fn shade_index(swatch: &str) -> Option<usize> {
 
 /// Returns what a sector with this swatch's colour is filled with, on the map and in the legend.
 ///
-/// The tint is mixed here, since a translucent one would change with the ground below it.
+/// The tint is mixed here, since one that is mostly transparent would change with the ground below it.
 pub fn fill(swatch: &str, theme: Theme) -> String {
     let strength = match (shade_index(swatch), theme) {
         (Some(_), Theme::Light) => return swatch.into(),
@@ -145,12 +145,4 @@ pub fn fill(swatch: &str, theme: Theme) -> String {
         mixed += &format!("{channel:02x}");
     }
     mixed
-}
-
-/// Returns the opacity of the fill for this swatch's colour.
-pub(super) fn fill_opacity(swatch: &str) -> f64 {
-    match shade_index(swatch) {
-        Some(_) => PROBABILITY_OPACITY,
-        None => 1.0,
-    }
 }

@@ -112,7 +112,7 @@ impl MapStyle {
         let mut details = Vec::new();
         for mut layer in parse_layers(include_str!("topography.json")) {
             if self == Self::Winter && layer["id"] == "hillshade" {
-                layer["paint"]["hillshade-exaggeration"] = 0.5.into();
+                layer["paint"]["hillshade-exaggeration"] = 0.3.into();
             }
             let id = layer["id"].as_str().unwrap_or_default();
             if self == Self::Basic && HIKING_LAYERS.contains(&id) {
