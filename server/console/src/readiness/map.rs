@@ -1,7 +1,7 @@
 //! The map: how soon help reaches each municipality, where the units are, and where they should go.
 
+use stopa_domain::Position;
 use stopa_domain::readiness::Fleet;
-use stopa_domain::{Participant, Position};
 use stopa_protocol::{Municipality, Placement, Reach, Reached};
 use stopa_ui::language::{current, use_language};
 use stopa_ui::map::overlay::{self, Marker, Symbol};
@@ -43,8 +43,8 @@ pub fn use_focus(page: &Page) -> Option<Focus> {
 /// Draws the map of today, or on the tab of the placement that of the proposal.
 pub fn view(page: &Page, focus: Option<Focus>) -> Html {
     let symbol = match page.inputs.standard.fleet {
-        Fleet::Handlers => Symbol::Team(Participant::Member),
-        Fleet::Stations => Symbol::Team(Participant::Vehicle),
+        Fleet::Handlers => Symbol::Team(icon!("dog")),
+        Fleet::Stations => Symbol::Team(icon!("car")),
     };
     let proposal = page
         .proposal()
