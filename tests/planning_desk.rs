@@ -177,7 +177,7 @@ impl Session {
         self.search("the wedge", |search| search.plan.wedge.is_some())
             .await;
         self.press("zones-table").await;
-        console.screenshot("04-wedge").await;
+        console.tour("04-wedge").await;
         self.press("undo").await;
         self.search("no wedge", |search| search.plan.wedge.is_none())
             .await;
@@ -318,7 +318,7 @@ impl Session {
         self.console
             .evaluate("document.querySelector('.step').scrollTop = 0")
             .await;
-        self.console.screenshot("07-resources").await;
+        self.console.tour("07-resources").await;
         for key in ["other-units", "by-terrain"] {
             self.press(key).await;
         }

@@ -18,7 +18,7 @@ use crate::api::loader_route;
 use crate::context::ConsoleContext;
 use crate::files::picker;
 use crate::photos;
-use crate::state::Tool;
+use crate::state::{MapAction, Tool};
 
 /// How far from the last sighting a meeting point may be typed without a question.
 const PLAUSIBLE_MEETING_DISTANCE: Metres = Metres(30_000.0);
@@ -116,9 +116,12 @@ fn MeetingPoint(props: &MeetingPointProps) -> Html {
     });
     let question = |place: Position| {
         let distance = format::distance(place.distance_to(last_seen));
-        let on_cancel = setter(&doubted).reform(|()| None);
+        let dismiss = setter(&doubted).reform(|()| None);
         let on_place = props.on_place.clone();
-        let on_confirm = on_cancel.reform(move |()| on_place.emit(place));
+        let on_confirm = dismiss.reform(move |()| on_place.emit(place));
+        // The map has gone to the typed place.
+        let go_back = console.on_action(move |()| MapAction::FocusOn(last_seen));
+        let on_cancel = dismiss.reform(move |()| go_back.emit(()));
         html! {
             <Question text={t!("meeting-point-far", distance = distance)}
                 answer={t!("meet-there-anyway")} {on_confirm} {on_cancel} />
