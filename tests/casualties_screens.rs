@@ -136,12 +136,13 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
         phone.shows("button", &["START"]).await;
     }
     network.cut();
-    for (index, phone) in phones.iter().enumerate() {
+    let triaging = phones.iter().enumerate().map(async |(index, phone)| {
         phone.shows("header", &["Bez spojení"]).await;
         triages_twenty(phone, unit.east(90.0 * index as f64), index == 0).await;
-    }
+    });
+    futures::future::join_all(triaging).await;
     triages_the_last_again(&phones[0]).await;
-    phones[0].tour("4-own-cards").await;
+    phones[0].screenshot("4-own-cards").await;
     let route = format!("/incidents/{}", search.id);
     assert_eq!(
         unit.commander
@@ -271,7 +272,7 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
         .await;
     console.fill("rescuer", &format!("Hasič 1{ENTER}")).await;
     console.shows(".zone", &["Hasič 1", "inside since"]).await;
-    console.tour("8-checklist").await;
+    console.screenshot("8-checklist").await;
     console.open_from_menu("Log out").await;
 
     unit.add(person("lekar", Role::Medic)).await;
@@ -295,7 +296,7 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
     console
         .shows(".evacuation", &[&first, "Red", "RZP 12"])
         .await;
-    console.tour("a-records").await;
+    console.screenshot("a-records").await;
     console.open_from_menu("Log out").await;
 
     unit.add(person("info", Role::InformationCentre)).await;
@@ -311,5 +312,5 @@ async fn three_phones_triage_sixty_people_offline_and_no_hospital_is_advised_bey
     console
         .shows(".enquiries", &["59 of 60", &first, "Stopařov"])
         .await;
-    console.tour("b-information-centre").await;
+    console.screenshot("b-information-centre").await;
 }

@@ -22,7 +22,15 @@ const EXEMPT: [(&str, &str); 6] = [
 
 /// The requests that replace a whole value, and would undo someone else's change. They stay for
 /// other clients, and the console must not send them.
-const WHOLE_SAVES: [&str; 3] = ["UpdatePerson", "SaveTables", "SaveRadioSettings"];
+const WHOLE_SAVES: [&str; 7] = [
+    "UpdatePerson",
+    "SaveTables",
+    "SaveRadioSettings",
+    "ChangeMedical",
+    "MedicalChange::Diagnosis",
+    "MedicalChange::Drugs",
+    "MedicalChange::Injuries",
+];
 
 /// The one file of the console that sends changes.
 const QUEUE_FILE: &str = "context/saves.rs";
