@@ -76,10 +76,10 @@ fn every_writing_request_and_every_kind_of_change_has_a_case() {
     for (name, reason) in EXEMPT {
         assert!(needed.remove(name), "{name} is no request, though {reason}");
     }
-    needed.retain(|name| !WHOLE_SAVES.contains(&name.as_str()));
     needed.extend(variants("details_change.rs", "DetailsChange"));
     needed.extend(variants("medical_change.rs", "MedicalChange"));
     assert!(needed.contains("DetailsChange::Title") && needed.contains("MedicalChange::Drugs"));
+    needed.retain(|name| !WHOLE_SAVES.contains(&name.as_str()));
 
     for claim in all_cases().flat_map(|case| case.claims) {
         needed.remove(claim.name());
