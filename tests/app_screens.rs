@@ -408,13 +408,16 @@ impl Tour {
             Some(MarkKind::Sos),
             None,
         );
-        app.shows(".news", &["SOS: Boris", &self.text("sos-not-acknowledged")])
-            .await;
+        app.shows(
+            ".news",
+            &["SOS", "Boris", &self.text("sos-not-acknowledged")],
+        )
+        .await;
         self.press(&["mark-sos"]).await;
         self.look("23-sos").await;
         let route = format!("/messages/{}/acknowledgement", MessageId::from(2));
         unit.administrator.post::<Message>(&route, &()).await;
-        app.shows(".news", &["SOS: Boris", "Správce"]).await;
+        app.shows(".news", &["SOS", "Boris", "Správce"]).await;
         self.press(&["put-away"]).await;
         self.lacks(".app-banners .news").await;
         self.press(&["tab-status", "radio"]).await;

@@ -3,12 +3,10 @@
 use fantoccini::elements::Element;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 use tokio::sync::{Semaphore, SemaphorePermit};
 
-use fantoccini::actions::{
-    InputSource, KeyAction, KeyActions, MOUSE_BUTTON_LEFT, MouseActions, PointerAction,
-};
+use fantoccini::actions::{InputSource, KeyAction, KeyActions};
 use fantoccini::wd::WebDriverCompatibleCommand;
 use fantoccini::{Client, ClientBuilder, Locator};
 use hyper_util::client::legacy::connect::HttpConnector;
@@ -310,25 +308,21 @@ impl Browser {
     /// Clicks twice in quick succession where the button with this text is at first.
     pub async fn double_press(&self, text: &str) {
         let element = self.until(text, async || self.button(text).await).await;
-        let button = MOUSE_BUTTON_LEFT;
-        let click = [PointerAction::Down { button }, PointerAction::Up { button }];
-        let pause = PointerAction::Pause {
-            duration: Duration::from_millis(120),
-        };
-        let approach = PointerAction::MoveToElement {
-            element,
-            duration: None,
-            x: 0.0,
-            y: 0.0,
-        };
-        let second_click = [PointerAction::Down { button }, PointerAction::Up { button }];
-        let steps = [approach]
-            .into_iter()
-            .chain(click)
-            .chain([pause])
-            .chain(second_click);
-        let mouse = steps.fold(MouseActions::new("mouse".into()), MouseActions::then);
-        self.client.perform_actions(mouse).await.unwrap();
+        let (left, top, width, height) = element.rectangle().await.unwrap();
+        let (x, y) = (left + width / 2.0, top + height / 2.0);
+        let pause = Duration::from_millis(120);
+        let start = SystemTime::UNIX_EPOCH.elapsed().unwrap();
+        // Each click carries its time, as a real mouse's does, so a busy page cannot spread them.
+        for (count, at) in [(1, start), (2, start + pause)] {
+            for kind in ["mousePressed", "mouseReleased"] {
+                let event = json!({
+                    "type": kind, "x": x, "y": y, "button": "left", "clickCount": count,
+                    "timestamp": at.as_secs_f64(),
+                });
+                self.dev_tools("Input.dispatchMouseEvent", event).await;
+            }
+            tokio::time::sleep(pause).await;
+        }
     }
 
     /// Presses an entry of the console's menu.

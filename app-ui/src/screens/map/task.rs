@@ -3,7 +3,7 @@
 use stopa_domain::{AssignmentId, SectorState, Status, TaskProgress};
 use stopa_protocol::Assignment;
 use stopa_sync::{Command, View};
-use stopa_ui::controls::{Confirm, Tone, badge, failure, setter};
+use stopa_ui::controls::{Button, ButtonKind, Confirm, Tone, badge, failure, setter};
 use stopa_ui::language::{self, word};
 use stopa_ui::{format, icon, t};
 use yew::prelude::*;
@@ -70,7 +70,7 @@ pub fn TaskCard(props: &TaskCardProps) -> Html {
         Html::default()
     } else if is_started {
         let ask = setter(&finishing).reform(move |_| Some(assignment));
-        html! { <button onclick={ask}>{t!("finish-sector")}</button> }
+        html! { <Button label={t!("finish-sector")} onclick={ask} /> }
     } else if is_risky {
         html! {
             <Confirm label={t!("start-risky")} answer={t!("start-risky-confirm")}
@@ -79,7 +79,10 @@ pub fn TaskCard(props: &TaskCardProps) -> Html {
         }
     } else {
         let onclick = start.reform(drop);
-        html! { <button class="primary" {onclick}>{icon!("play")}{t!("start-sector")}</button> }
+        html! {
+            <Button label={t!("start-sector")} icon={icon!("play")} kind={ButtonKind::Primary}
+                {onclick} />
+        }
     };
     let next_step = if is_finishing {
         let cancel = setter(&finishing).reform(|_| None);
