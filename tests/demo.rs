@@ -66,14 +66,17 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
         .await;
     console.press("Dementia").await;
     console.shows(".top-bar", &["Training"]).await;
-    console.holds("document.querySelector('.figures')").await;
+    console.press("The zones in figures").await;
+    console
+        .holds("document.querySelector('.fold[open] table')")
+        .await;
     console.fill("percent", "\u{e012}").await;
     console
-        .holds("[...document.querySelectorAll('.figures tr')].length == 7")
+        .holds("[...document.querySelectorAll('.fold[open] tr')].length == 7")
         .await;
     console.press("Undo").await;
     console
-        .holds("[...document.querySelectorAll('.figures tr')].length == 8")
+        .holds("[...document.querySelectorAll('.fold[open] tr')].length == 8")
         .await;
     console.press("Next: call out").await;
     console.press("All").await;

@@ -121,6 +121,10 @@ async fn sends_teams_either_way(unit: &Unit, busy: &BusySearch, console: &Browse
     console.click_map(second.label_at).await;
     console.shows(".selected h2", &[&second.name]).await;
     console.screenshot("3-sector-selected").await;
+    console
+        .evaluate("document.querySelector('.step').scrollTop = 0")
+        .await;
+    assert_eq!(count_in_view(console, ".team-line").await, 12);
     console.double_press("Alena Dvořáková").await;
     holds(json!([second.name])).await;
     assert_eq!(console.texts(".team-card").await, [""; 0]);
@@ -156,7 +160,8 @@ async fn a_busy_search_on_real_terrain_fits_every_size_and_theme() {
     phone.is_at(*trail.last().unwrap()).await;
     phone.open(&format!("{}/app/", unit.server.url)).await;
     phone.log_in("cenek").await;
-    phone.press("Map").await;
+    phone.press("Understood").await;
+    phone.press("Your sector").await;
     phone.draws("trails", "true").await;
     phone.screenshot("phone-en").await;
 }

@@ -62,7 +62,10 @@ async fn the_console_keeps_guests_who_are_out_warns_of_delays_and_opens_a_closed
     unit.execute("ALTER TABLE trail_points RENAME TO out_of_reach")
         .await;
     console
-        .shows(".failure", &["have not been refreshed since"])
+        .shows(
+            ".failure",
+            &["Not being refreshed", "searched ground", "dates from"],
+        )
         .await;
     console
         .shows(".failure", &["The trails are not being refreshed"])

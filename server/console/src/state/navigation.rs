@@ -4,7 +4,7 @@ use stopa_domain::{Position, SearchId};
 use stopa_protocol::Thread;
 use stopa_ui::map::Focus;
 
-use super::UiState;
+use super::{SelectionAction, UiState};
 
 /// One of the screens that the top bar leads to.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -140,6 +140,10 @@ impl NavigationAction {
             Self::GoToStep(step) => {
                 ui.navigation.screen = Screen::Map;
                 ui.navigation.step = step;
+                // These steps have no use for a sector, whose card would take their room.
+                if matches!(step, Step::CallOut | Step::Casualties) {
+                    SelectionAction::Clear.apply(ui);
+                }
                 ui.navigation.show_panel();
                 ui.tools.activate(None);
                 ui.review.replay = None;

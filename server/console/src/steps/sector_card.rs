@@ -58,17 +58,20 @@ fn coverage(console: &ConsoleContext, sector: &Sector, found: &SectorCoverage) -
             </div>
         }
     };
+    // A track that only grazes a sector leaves no holes worth the name.
+    let is_worked = found.is_touched && found.shaded(sector).is_some();
+    let holes = found.holes.iter().filter(|_| is_worked);
     html! {
         <>
             if sector.line_task.is_none() {
                 <p>{t!("sector-probability", percent = format::percent(found.probability))}</p>
             }
-            if found.is_touched {
+            if is_worked {
                 <p>{t!("sector-coverage", pod = format::percent(found.pod), area = format::area(found.missed_ha))}</p>
-            } else if sector.state != SectorState::NotStarted {
+            } else if !found.is_touched && sector.state != SectorState::NotStarted {
                 <p>{t!("sector-untouched")}</p>
             }
-            {for found.holes.iter().take(MAX_HOLES_LISTED).map(hole)}
+            {for holes.take(MAX_HOLES_LISTED).map(hole)}
         </>
     }
 }

@@ -62,7 +62,7 @@ fn sector_actions(console: &ConsoleContext) -> Html {
         <>
             <div>{for holders.map(holder)}</div>
             if can_assign && shows_teams {
-                <p class="notice tone-info">{t!("click-team-to-assign")}</p>
+                <p class="next-click">{icon!("pointer")}{" "}{t!("click-team-to-assign")}</p>
             } else if can_assign {
                 <button onclick={show_teams}>{icon!("users")}{t!("choose-team")}</button>
             }

@@ -22,7 +22,9 @@ use crate::steps::latest_radio_status;
 pub fn card(console: &ConsoleContext, team: &Standing, now: Timestamp) -> Html {
     let presence = team.presence;
     let position = presence.last_fix.map(|fix| fix.position);
-    let thread = Thread::Person(team.user());
+    let user = team.user();
+    let show = console.callback(move |console, _| console.show_team(user));
+    let thread = Thread::Person(user);
     let write = console.on_click(NavigationAction::SetThread(Some(thread)));
     let silence = if presence.kind.has_no_app() {
         t!("tracker-silent")
@@ -41,6 +43,8 @@ pub fn card(console: &ConsoleContext, team: &Standing, now: Timestamp) -> Html {
                 {badges(console, team, now)}
                 <span class="grow" />
                 {phone_link(&presence.phone)}
+                <Button label={t!("show-on-map")} icon={icon!("locate")} hides_label=true
+                    kind={ButtonKind::Quiet} disabled={position.is_none()} onclick={show} />
                 if presence.kind == Participant::Member {
                     <Button label={t!("write-to-team")} icon={icon!("message-square")}
                         hides_label=true kind={ButtonKind::Quiet} onclick={write} />

@@ -104,7 +104,8 @@ fn press(console: &ConsoleContext, team: UserId) {
     } else if console.ui.selection.team == Some(team) {
         console.dispatch(SelectionAction::Clear);
     } else {
-        console.show_team(team);
+        // The map stays, since the next click may be on any sector.
+        console.dispatch(SelectionAction::SetTeam(Some(team)));
     }
 }
 
@@ -167,7 +168,7 @@ fn kind(team: &Standing) -> Html {
     let href = format!("icons.svg#{}", team.icon().0);
     html! {
         <svg class="team-kind" viewBox="0 0 22 22" role="img" aria-label={word("unit", team.unit)}>
-            <circle cx="11" cy="11" r="11" fill={team.colour} />
+            <circle cx="11" cy="11" r="10.5" fill={team.colour} />
             <@{"use"} class="icon" {href} x="4" y="4" width="14" height="14" />
         </svg>
     }
