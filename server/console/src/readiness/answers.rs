@@ -211,15 +211,12 @@ fn placement(placement: &Placement) -> Html {
     let notes = [
         (moves.len() > 1).then(|| t!("moves-add-up")),
         (!staying.is_empty()).then(|| t!("units-that-stay", list = staying.join(", "))),
+        Some(t!("assumes-free-units")),
     ];
-    let small_print = [
-        language.method(placement),
-        t!("assumes-free-units"),
-        t!("assumes-no-rush"),
-    ]
-    .into_iter()
-    .chain(language.chances(placement))
-    .chain(language.caveats_of(&placement.proposed));
+    let small_print = [language.method(placement), t!("assumes-no-rush")]
+        .into_iter()
+        .chain(language.chances(placement))
+        .chain(language.caveats_of(&placement.proposed));
     html! {
         <>
             {verdict(tone, language.placement_verdict(placement), None)}

@@ -156,7 +156,7 @@ simulate = Simulovat
 calls-in-time = Dnes přijede pomoc včas k { $percent } volání.
 busy-delay = Pomoc přijede v průměru za { $time }. Z toho { $delay } se čeká, protože nejbližší jednotka je na výjezdu. S tím Teď a Rozmístění nepočítají.
 busy-no-delay = Pomoc přijede v průměru za { $time }. Na obsazenou jednotku se téměř nečeká.
-if-always-free = Kdyby byly jednotky stále volné, stihly by včas { $percent } volání.
+if-always-free = Kdyby byly jednotky stále volné, stihly by včas { $percent } volání. Od karty Teď se to může lišit, protože simulace přehrává volání ze záznamů.
 units-overloaded = { $count ->
     [one] Jedna jednotka nezvládne { $calls } volání denně.
     [few] { $count } jednotky nezvládnou { $calls } volání denně.

@@ -152,7 +152,7 @@ simulate = Simulate
 calls-in-time = Today, help comes in time to { $percent } of the calls.
 busy-delay = Help comes in { $time } on average. Of that, { $delay } is waiting because the nearest unit is busy, which Now and Placement leave out.
 busy-no-delay = Help comes in { $time } on average. Busy units add next to nothing to that.
-if-always-free = If every unit were always free, { $percent } of the calls would be reached in time.
+if-always-free = If every unit were always free, { $percent } of the calls would be reached in time. That can differ from Now, since the simulation plays the calls of the records.
 units-overloaded = { $count ->
     [one] One unit cannot keep up with { $calls } calls a day.
    *[other] { $count } units cannot keep up with { $calls } calls a day.
