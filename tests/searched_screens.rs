@@ -175,6 +175,7 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
         .distance(efforts[1].walked)
         .replace('\u{a0}', " ");
     console.shows(".efforts tr", &["Boris", &distance]).await;
+    console.shows(".review", &["tracks with no team (1)"]).await;
     let present = console.texts(".success").await;
     console.fill("replay", "\u{e011}\u{e00e}\u{e00e}").await;
     console.shows(".banners", &["Replay"]).await;

@@ -137,6 +137,9 @@ pub fn ClosingForm(console: &ConsoleContext) -> Html {
     let choose = console.callback(choose_outcome);
     // It is no toggle, since choosing the outcome may have activated the tool already.
     let pick_place = console.on_click(ToolAction::Activate(Tool::Find));
+    let set_time = on_find(console, |find, at: Option<_>| {
+        find.at = at.unwrap_or(find.at)
+    });
     let position = find.map(|find| find.position);
     let doubts = find.map_or_else(Vec::new, |find| find.doubts(search, console.now()));
     let cancel = console.callback({
@@ -157,8 +160,9 @@ pub fn ClosingForm(console: &ConsoleContext) -> Html {
             }
             if let Some(find) = find {
                 <small><InWords position={find.position} /></small>
-                {circumstances(console, find)}
+                {time_field("find-time", t!("find-when"), Some(find.at), set_time)}
                 {doubt_notice(console, &doubts, find.swapped_position(search))}
+                {circumstances(console, find.circumstances)}
             }
             {teams_still_out(console)}
             <p class="hint">{t!("close-search-warning")}</p>
@@ -248,12 +252,8 @@ fn list<T: Copy + Display + PartialEq + 'static>(
     dropdown(name, label, options, &chosen, on_choose)
 }
 
-/// Draws the fields for the find's time and circumstances.
-fn circumstances(console: &ConsoleContext, find: Find) -> Html {
-    let known = find.circumstances;
-    let set_time = on_find(console, |find, at: Option<_>| {
-        find.at = at.unwrap_or(find.at)
-    });
+/// Draws the fields for the find's circumstances.
+fn circumstances(console: &ConsoleContext, known: Circumstances) -> Html {
     let condition = list(
         "condition",
         t!("find-condition"),
@@ -290,7 +290,6 @@ fn circumstances(console: &ConsoleContext, find: Find) -> Html {
     );
     html! {
         <>
-            {time_field("find-time", t!("find-when"), Some(find.at), set_time)}
             <div class="row fields">{condition}{place}</div>
             <div class="row fields">{cause}{familiarity}</div>
         </>

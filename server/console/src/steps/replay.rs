@@ -69,7 +69,8 @@ pub fn Replay(console: &ConsoleContext) -> Html {
         html! {
             <div>
                 <h2 class="success">{t!("success-heading")}{" "}<strong>{figure}</strong></h2>
-                <p class="hint">{t!("success-hint")}{" "}{outside}</p>
+                <p class="hint">{t!("success-hint")}</p>
+                <p class="hint">{outside}</p>
             </div>
         }
     });

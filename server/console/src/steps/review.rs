@@ -114,5 +114,16 @@ fn Efforts(console: &ConsoleContext) -> Html {
             </table>
         },
     };
-    html! { <section class="stack"><h2>{t!("efforts")}</h2>{content}</section> }
+    html! {
+        <section class="stack"><h2>{t!("efforts")}</h2>{content}{unowned_tracks(console)}</section>
+    }
+}
+
+/// Draws how many tracks count and have no team, since the table lacks their distance.
+fn unowned_tracks(console: &ConsoleContext) -> Html {
+    let usages = console.ui.tracks.list.iter().map(|drawn| drawn.track.usage);
+    let count = usages
+        .filter(|usage| usage.counts && usage.team.is_none())
+        .count();
+    html! { if count > 0 { <p class="hint">{t!("tracks-without-team", count = count)}</p> } }
 }

@@ -88,6 +88,7 @@ refusal-too-many-overlays = pátrání může mít nejvýše { $count } vlastní
 refusal-too-many-sectors = pátrání může mít nejvýše { $count } sektorů
 refusal-too-many-channels = plán spojení může mít nejvýše { $count } kanálů
 refusal-only-line-tasks = odebrat lze jen liniový úkol; ostatní území lze označit jako rizikové
+tracks-without-team = V tabulce chybějí záznamy bez týmu ({ $count }). Tým jim přiřadíte v kroku Řízení → Záznamy z přijímačů.
 no-efforts = Do pátrání se nezapojil žádný tým.
 swap-axes = Prohodit šířku a délku
 teams-still-out = V terénu ještě zůstává: { $names }. Ověřte, že se všichni vrátí.

@@ -85,6 +85,7 @@ refusal-too-many-overlays = a search can have up to { $count } overlays
 refusal-too-many-sectors = a search can have up to { $count } sectors
 refusal-too-many-channels = a radio plan can have up to { $count } channels
 refusal-only-line-tasks = only line tasks can be removed; mark other ground as not searchable
+tracks-without-team = The table leaves out tracks with no team ({ $count }). Give them one under Operations → Tracks from receivers.
 no-efforts = No team has joined this search.
 swap-axes = Swap latitude and longitude
 teams-still-out = Still in the field: { $names }. Make sure that they all get back.
