@@ -22,7 +22,15 @@ const EXEMPT: [(&str, &str); 6] = [
 
 /// The requests that replace a whole value, and would undo someone else's change. They stay for
 /// other clients, and the console must not send them.
-const WHOLE_SAVES: [&str; 3] = ["UpdatePerson", "SaveTables", "SaveRadioSettings"];
+const WHOLE_SAVES: [&str; 7] = [
+    "UpdatePerson",
+    "SaveTables",
+    "SaveRadioSettings",
+    "ChangeMedical",
+    "MedicalChange::Diagnosis",
+    "MedicalChange::Drugs",
+    "MedicalChange::Injuries",
+];
 
 /// The one file of the console that sends changes.
 const QUEUE_FILE: &str = "context/saves.rs";
@@ -68,10 +76,10 @@ fn every_writing_request_and_every_kind_of_change_has_a_case() {
     for (name, reason) in EXEMPT {
         assert!(needed.remove(name), "{name} is no request, though {reason}");
     }
-    needed.retain(|name| !WHOLE_SAVES.contains(&name.as_str()));
     needed.extend(variants("details_change.rs", "DetailsChange"));
     needed.extend(variants("medical_change.rs", "MedicalChange"));
     assert!(needed.contains("DetailsChange::Title") && needed.contains("MedicalChange::Drugs"));
+    needed.retain(|name| !WHOLE_SAVES.contains(&name.as_str()));
 
     for claim in all_cases().flat_map(|case| case.claims) {
         needed.remove(claim.name());
