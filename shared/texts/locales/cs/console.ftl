@@ -4,7 +4,6 @@ console-heading = Konzole velitele
 setup-heading = Vytvořte účet správce. Heslo musí mít alespoň { $count } znaků.
 setup-action = Vytvořit správce
 setup-needed = Server zatím nemá žádný účet. Otevřete jednorázový odkaz, který vypsal při spuštění.
-search = Pátrání
 new-search = Nová pátrací akce
 closed-search = { $title } (ukončeno)
 search-is-closed = Tato pátrací akce je ukončena.

@@ -4,7 +4,6 @@ console-heading = The commander's console
 setup-heading = Create the administrator's account. The password needs at least { $count } characters.
 setup-action = Create the administrator
 setup-needed = This server has no accounts yet. Open the one-time link that it printed when it started.
-search = Search
 new-search = New search
 closed-search = { $title } (closed)
 search-is-closed = This search is closed.
