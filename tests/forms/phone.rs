@@ -302,10 +302,10 @@ fn message_cases() -> Vec<Placed> {
         });
     let radio = Case::new("a radio status")
         .bring_up(async |desk| press_all(desk, &["Status", "Rádio"]).await)
-        .act(async |desk| desk.double_press("30 Pes značí").await)
+        .act(async |desk| desk.double_press("5 Opouštím vozidlo").await)
         .meanwhile(async |desk| {
             has_unsent(desk, 1).await;
-            desk.shows("[role=status]", &["30 Pes značí", "Čeká na odeslání"])
+            desk.shows("[role=status]", &["5 Opouštím vozidlo", "Čeká na odeslání"])
                 .await;
             second_writes(desk, "Hlaste se").await;
         })
@@ -314,7 +314,7 @@ fn message_cases() -> Vec<Placed> {
             let codes = statuses
                 .iter()
                 .filter_map(|message| Some(message.radio.as_ref()?.code));
-            assert_eq!(Vec::from_iter(codes), [30]);
+            assert_eq!(Vec::from_iter(codes), [5]);
             has_kept(desk, "Hlaste se").await;
         });
     let sos = Case::new("an SOS")
@@ -528,6 +528,8 @@ async fn try_the_ways_in_and_out(desk: &Desk) {
     assert_eq!(count_logins().await, 2);
 
     press_all(desk, &["Nabídka", "Odhlásit se", "Ano, odhlásit"]).await;
+    desk.holds("document.querySelector('[name=password]')")
+        .await;
     let code = desk.unit.guest_code(desk.search.id).await;
     desk.open(&format!("{}/app/#guest={code}", desk.url)).await;
     desk.fill("name", "Hasič").await;
