@@ -43,7 +43,7 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     console.open(&unit.server.url).await;
     console.log_in("admin").await;
     console.press("Operations").await;
-    console.press("Anna").await;
+    console.press_in(".teams", "Anna").await;
     console
         .shows(".teams li", &["Anna", "an hour", "min to walk"])
         .await;
@@ -61,8 +61,7 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     console.shows(".team-line", &["Anna", &sector.name]).await;
     let points = sweep(&sector, now() - Duration::from_mins(40));
     anna.walks(&points[..points.len() / 2]).await;
-    console.press("Anna").await;
-    console.press_in(".team-card", &sector.name).await;
+    console.press_in(".sector-list", &sector.name).await;
     console.draws("missed", "true").await;
     console.shows(".card", &["POD", "A hole of"]).await;
     console.press("Finished").await;
@@ -72,7 +71,7 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     console.shows(".chances", &["Sectors finished 1/"]).await;
     console.press("Make it a task").await;
     console.shows(".card h2", &["L1"]).await;
-    console.press("Boris").await;
+    console.press_in(".teams", "Boris").await;
     console.shows(".teams li", &["Boris", "L1"]).await;
     console.screenshot("3-hole-as-task").await;
 

@@ -144,13 +144,13 @@ async fn a_track_dated_next_month_is_not_ticked() {
 async fn a_far_track_counts_once_the_plan_reaches_it_but_its_twin_does_not() {
     let server = TestServer::start().await;
     let search = server.open_search().await;
-    move_plan(&server, &search, east(&server, -1500.0)).await;
+    move_plan(&server, &search, east(&server, -900.0)).await;
     let end = now();
-    let far = import(&server, &search, walk(east(&server, 1500.0), 20, end)).await;
-    let twin = import(&server, &search, walk(east(&server, 1503.0), 20, end)).await;
+    let far = import(&server, &search, walk(east(&server, 900.0), 20, end)).await;
+    let twin = import(&server, &search, walk(east(&server, 903.0), 20, end)).await;
     assert!(!far.is_near && !far.usage.counts);
 
-    move_plan(&server, &search, east(&server, 1500.0)).await;
+    move_plan(&server, &search, east(&server, 900.0)).await;
     let near = stored(&server, &search, &far).await;
     assert!(near.is_near && near.usage.counts);
     let twin = stored(&server, &search, &twin).await;
@@ -163,7 +163,7 @@ async fn a_far_track_counts_once_the_plan_reaches_it_but_its_twin_does_not() {
         TrackChange::Counts { counts: false },
     )
     .await;
-    move_plan(&server, &search, east(&server, 1450.0)).await;
+    move_plan(&server, &search, east(&server, 850.0)).await;
     assert!(!stored(&server, &search, &far).await.usage.counts);
 }
 
@@ -171,7 +171,7 @@ async fn a_far_track_counts_once_the_plan_reaches_it_but_its_twin_does_not() {
 async fn a_searched_sector_that_nobody_marked_stays_when_the_plan_moves_away() {
     let server = TestServer::start().await;
     let search = server.open_search().await;
-    move_plan(&server, &search, east(&server, -1500.0)).await;
+    move_plan(&server, &search, east(&server, -900.0)).await;
     let first_plan = server.plan(&search).await;
     let sector = &first_plan.sectors[0];
     let start = sector.label_at.moved(Metres(0.0), Metres(-300.0));
@@ -183,7 +183,7 @@ async fn a_searched_sector_that_nobody_marked_stays_when_the_plan_moves_away() {
     };
     let before = pod().await.unwrap();
 
-    move_plan(&server, &search, east(&server, 1500.0)).await;
+    move_plan(&server, &search, east(&server, 900.0)).await;
     assert!(before > 0.05 && (pod().await.unwrap() - before).abs() < 0.02);
     let moved = server.plan(&search).await;
     let kept = moved.sectors.iter().find(|kept| kept.name == sector.name);
