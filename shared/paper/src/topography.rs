@@ -32,8 +32,8 @@ pub const CONTOUR: Pen = Pen {
 pub fn cover_colour(class: &str, is_muted: bool) -> &'static str {
     match class {
         "water" => "#b3daf5",
-        "forest" if is_muted => "#e6e6e6",
-        "scrub" if is_muted => "#f2f2f2",
+        // Any darker, and a forest would pass for the next zone in.
+        "forest" if is_muted => "#f6f6f6",
         _ if is_muted => WHITE,
         "forest" => "#cbe6b4",
         "scrub" => "#dfeec4",
@@ -171,7 +171,7 @@ impl<'a> Topography<'a> {
             let rings = self.frame.lines(&area.geometry);
             canvas.fill(&rings, (cover_colour(&area.class, is_muted), 1.0));
         }
-        self.draw_shade(canvas);
+        self.draw_shade(canvas, if is_muted { 0.4 } else { 1.0 });
     }
 
     /// Draws the contours, the shores and the forests' edges. They go over a theme's fill and the
@@ -191,8 +191,8 @@ impl<'a> Topography<'a> {
         }
     }
 
-    /// Draws the hills' shade, lit from the north-west.
-    fn draw_shade(&self, canvas: &mut Canvas) {
+    /// Draws the hills' shade, lit from the north-west, at a share of its full `strength`.
+    fn draw_shade(&self, canvas: &mut Canvas, strength: f64) {
         let grid = Grid::covering(self.frame.ground(), 0.5 * self.frame.metres_per_mm());
         let heights = &self.backdrop.elevation;
         let towards_light = xy(-1.0, 1.0) * grid.cell_width.max(heights.grid.cell_width);
@@ -200,7 +200,8 @@ impl<'a> Topography<'a> {
             let lit_side = heights.bilinear(point + towards_light);
             let far_side = heights.bilinear(point - towards_light);
             let rise = f64::from(lit_side - far_side) / (2.8 * towards_light.y);
-            [50, 60, 75, (rise * 70.0).clamp(0.0, 48.0) as u8]
+            let opacity = (rise * 70.0).clamp(0.0, 48.0) * strength;
+            [50, 60, 75, opacity as u8]
         });
         let image = Image::from_rgba8(shade.values.concat(), grid.cols as u32, grid.rows as u32);
         let bounds = grid.bounds();
