@@ -140,10 +140,12 @@ async fn a_busy_search_on_real_terrain_fits_every_size_and_theme() {
     console.tour("teams-cs").await;
     console.open_from_menu("English").await;
     console.shows(".top-bar", &["missing for 5 h"]).await;
-    console.screenshot("teams-en").await;
     console.press("1. Plan").await;
+    console.draws("markers", "true").await;
     console.screenshot("plan-en").await;
     console.press("3. Operations").await;
+    console.shows(".team-line", &["Alena", "No task"]).await;
+    console.screenshot("teams-en").await;
     console.click_map(busy.free_sectors[0].label_at).await;
     console.shows(".selected", &["Click a team"]).await;
     console.screenshot("sector-en").await;
@@ -161,6 +163,7 @@ async fn a_busy_search_on_real_terrain_fits_every_size_and_theme() {
     phone.open(&format!("{}/app/", unit.server.url)).await;
     phone.log_in("cenek").await;
     phone.press("Understood").await;
+    phone.press("Calls").await;
     phone.press("Your sector").await;
     phone.draws("trails", "true").await;
     phone.screenshot("phone-en").await;

@@ -189,9 +189,9 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
         .send_keys(ENTER)
         .await
         .unwrap();
-    console
-        .shows(".chat", &["Psovodka", "Osoba nalezena"])
-        .await;
+    // The team stands on its mark, and either has a card.
+    let card = ".selected, .teams > li:has(.team-card)";
+    console.shows(card, &["Psovodka", "Oberkeil"]).await;
     console.screenshot("11-find").await;
 
     for button in ["Potvrdit", "Přehled", "Ukončit pátrání"] {

@@ -17,6 +17,10 @@ const PICTURES: &[(&str, &str, &str)] = &[
     ("plan", BUSY_SEARCH, "real-desk/plan-en"),
     ("sector", BUSY_SEARCH, "real-desk/sector-en"),
     ("team", BUSY_SEARCH, "real-desk/team-en"),
+    ("radio", "radio_screens::", "radio/1-register-1366-light"),
+    ("tables", "radio_screens::", "radio/0-speeds-1366-light"),
+    ("review", "searched_screens::a_commander", "searched/6-probability"),
+    ("casualties", "casualties_screens::three_phones", "casualties/6-order-1366-light"),
 ];
 
 /// Runs the tests with their maps painted, and replaces all pictures.

@@ -82,7 +82,7 @@ fn Options(props: &OptionsProps) -> Html {
     });
     let mark = saving.map(SaveState::mark).unwrap_or_default();
     let data_save = saving.map(SaveState::as_str);
-    let options = props.texts.iter().zip(shown).enumerate();
+    let options = props.texts.iter().zip(shown);
 
     if let Shape::List(name) = shape {
         let onchange = pick.reform(|event: Event| {
@@ -93,7 +93,7 @@ fn Options(props: &OptionsProps) -> Html {
             <label class="field" data-save={data_save}>
                 <span>{&props.label}</span>
                 <select ref={list} {name} {onchange}>
-                    {for options.map(|(_, (text, selected))| html! { <option {selected}>{text}</option> })}
+                    {for options.map(|(text, selected)| html! { <option {selected}>{text}</option> })}
                 </select>
                 {mark}
             </label>
@@ -117,7 +117,7 @@ fn Options(props: &OptionsProps) -> Html {
     html! {
         <fieldset {class} data-save={data_save}>
             <legend>{&props.label}</legend>
-            <div>{for options.map(button)}</div>
+            <div>{for options.enumerate().map(button)}</div>
             {mark}
         </fieldset>
     }
