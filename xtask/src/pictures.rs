@@ -19,8 +19,16 @@ const PICTURES: &[(&str, &str, &str)] = &[
     ("team", BUSY_SEARCH, "real-desk/team-en"),
     ("radio", "radio_screens::", "radio/1-register-1366-light"),
     ("tables", "radio_screens::", "radio/0-speeds-1366-light"),
-    ("review", "searched_screens::a_commander", "searched/6-probability"),
-    ("casualties", "casualties_screens::three_phones", "casualties/6-order-1366-light"),
+    (
+        "review",
+        "searched_screens::a_commander",
+        "searched/6-probability",
+    ),
+    (
+        "casualties",
+        "casualties_screens::three_phones",
+        "casualties/6-order-1366-light",
+    ),
 ];
 
 /// Runs the tests with their maps painted, and replaces all pictures.
