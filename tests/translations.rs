@@ -54,6 +54,17 @@ fn spelled<T: utoipa::PartialSchema>(name: &str) -> Vec<String> {
 }
 
 #[test]
+fn the_app_asks_for_no_text_that_is_left_out_of_it() {
+    let desk_keys = keys("cs/desk");
+    assert!(desk_keys.contains("readiness"));
+    let code = ["app-ui/src", "shared/ui/src"].map(|folder| sources(&project_root().join(folder)));
+    let code: String = code.concat().split_whitespace().collect();
+    let is_asked_for = |key: &&String| code.contains(&format!("t!(\"{key}\""));
+    let missing: Vec<_> = desk_keys.iter().filter(is_asked_for).collect();
+    assert!(missing.is_empty(), "{missing:?}");
+}
+
+#[test]
 fn both_languages_have_just_the_texts_that_the_screens_use() {
     let code = [
         "shared/ui/src",

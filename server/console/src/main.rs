@@ -74,5 +74,6 @@ fn Console() -> Html {
 }
 
 fn main() {
+    stopa_ui::language::add_desk_texts();
     stopa_ui::start::<Console>();
 }

@@ -7,6 +7,8 @@ mod places;
 mod radio;
 mod readiness;
 
+use std::sync::OnceLock;
+
 pub use casualties::Cells;
 pub use fluent_bundle::FluentArgs;
 use fluent_bundle::{FluentBundle, FluentResource};
@@ -23,31 +25,52 @@ pub enum Language {
     English,
 }
 
-/// Joins the Fluent files of one language. Each holds the texts of one part of the product.
+/// Joins Fluent files of one language. Each holds the texts of one part of the product.
 macro_rules! fluent_files {
-    ($language:literal) => {
+    (common $language:literal) => {
         fluent_files!($language: "app" "callout" "casualties" "common" "console" "errors" "map"
-            "messages" "operations" "paper" "people" "places" "planning" "radio" "readiness"
-            "record" "tables" "tracks")
+            "messages" "operations" "places" "planning" "radio")
+    };
+    (desk $language:literal) => {
+        fluent_files!($language: "desk/paper" "desk/people" "desk/readiness" "desk/record"
+            "desk/tables" "desk/tracks")
     };
     ($language:literal: $($part:literal)+) => {
         concat!($(include_str!(concat!("../locales/", $language, "/", $part, ".ftl"))),+)
     };
 }
 
+/// The Czech and the English texts that no phone shows, once they have been added.
+static DESK_TEXTS: OnceLock<[&str; 2]> = OnceLock::new();
+
+/// Adds the texts in the `desk` folders, which no phone shows. A program for the browser that needs
+/// them calls this before its first text, and any other is spared their download. Outside a browser
+/// they are always there.
+pub fn add_desk_texts() {
+    DESK_TEXTS.get_or_init(|| [fluent_files!(desk "cs"), fluent_files!(desk "en")]);
+}
+
 thread_local! {
-    static CZECH: FluentBundle<FluentResource> = bundle(Language::Czech, fluent_files!("cs"));
-    static ENGLISH: FluentBundle<FluentResource> = bundle(Language::English, fluent_files!("en"));
+    static CZECH: FluentBundle<FluentResource> = bundle(Language::Czech);
+    static ENGLISH: FluentBundle<FluentResource> = bundle(Language::English);
 }
 
 /// Parses one language's Fluent text, leaving out any entry that cannot be read.
-fn bundle(language: Language, source: &str) -> FluentBundle<FluentResource> {
+fn bundle(language: Language) -> FluentBundle<FluentResource> {
+    if cfg!(not(target_family = "wasm")) {
+        add_desk_texts();
+    }
+    let [czech_desk, english_desk] = DESK_TEXTS.get().copied().unwrap_or_default();
+    let source = match language {
+        Language::Czech => [fluent_files!(common "cs"), czech_desk].concat(),
+        Language::English => [fluent_files!(common "en"), english_desk].concat(),
+    };
+
     let locale = language.code().parse::<unic_langid::LanguageIdentifier>();
     let mut bundle = FluentBundle::new(locale.into_iter().collect());
     bundle.set_use_isolating(false);
 
-    let resource =
-        FluentResource::try_new(source.to_owned()).unwrap_or_else(|(readable, _)| readable);
+    let resource = FluentResource::try_new(source).unwrap_or_else(|(readable, _)| readable);
     bundle.add_resource_overriding(resource);
     bundle
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use stopa_protocol::Problem;
-pub use stopa_texts::{Language, text};
+pub use stopa_texts::{Language, add_desk_texts, text};
 use yew::prelude::*;
 
 use crate::browser;

@@ -18,6 +18,7 @@ log-in-to-demo = Vstoupit do ukázky
 logging-in = Přihlašuji…
 log-out = Odhlásit se
 search-of = Pátrání { $time }
+search-near = Pátrání { $place }
 last-seen = Poslední výskyt
 meeting-point = Místo soustředění
 zoom-in = Přiblížit

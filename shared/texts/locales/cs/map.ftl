@@ -50,3 +50,4 @@ landmark-hunting-stand = Posed
 landmark-tower = Věž, rozhledna
 landmark-chapel = Kaple, boží muka
 remove-named-overlay = Odebrat { $name }
+find-where = Místo nálezu

@@ -18,6 +18,7 @@ log-in-to-demo = Enter the demo
 logging-in = Logging in…
 log-out = Log out
 search-of = Search of { $time }
+search-near = Search near { $place }
 last-seen = Last seen
 meeting-point = Meeting point
 zoom-in = Zoom in

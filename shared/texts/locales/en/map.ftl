@@ -50,3 +50,4 @@ landmark-hunting-stand = Hunting stand
 landmark-tower = Tower
 landmark-chapel = Chapel or shrine
 remove-named-overlay = Remove { $name }
+find-where = Place of the find
