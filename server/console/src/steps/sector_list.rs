@@ -46,15 +46,18 @@ pub fn likeliest(console: &ConsoleContext) -> Html {
         .filter(|sector| sector.area_ha > 0.0);
     let mut ranked: Vec<_> = areas
         .filter_map(|sector| {
-            let chance_per_ha = console.coverage_of(sector)?.probability / sector.area_ha;
-            Some((sector, chance_per_ha))
+            Some((sector, console.coverage_of(sector)?.probability))
         })
         .collect();
-    ranked.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+    let per_ha = |&(sector, chance): &(&Sector, f64)| chance / sector.area_ha;
+    ranked.sort_by(|a, b| per_ha(b).total_cmp(&per_ha(a)));
     ranked.truncate(LIKELIEST_LISTED);
+    // In the order of the figures that are shown, or the list would look wrong.
+    ranked.sort_by(|(_, a), (_, b)| b.total_cmp(a));
     html! {
         <section>
-            <h3 title={t!("likeliest-meaning")}>{t!("likeliest-sectors")}</h3>
+            <h3>{t!("likeliest-sectors")}</h3>
+            <p class="hint">{t!("likeliest-meaning")}</p>
             <div class="sector-list">
                 {for ranked.into_iter().map(|(sector, _)| line(console, sector))}
             </div>
