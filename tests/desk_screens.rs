@@ -3,11 +3,14 @@
 use serde_json::json;
 use stopa_domain::UserId;
 use stopa_protocol::{Event, Search};
+use stopa_texts::{Language, text};
 
 use crate::support::browser::{Browser, Device, SCREEN};
+use crate::support::browser_map::paints_all_maps;
 use crate::support::busy::BusySearch;
 use crate::support::cli::LIECHTENSTEIN;
 use crate::support::eventually;
+use crate::support::tour::CONSOLE_SIZES;
 use crate::support::unit::Unit;
 
 /// Opens a console on the table of teams.
@@ -130,6 +133,60 @@ async fn sends_teams_either_way(unit: &Unit, busy: &BusySearch, console: &Browse
     assert_eq!(console.texts(".team-card").await, [""; 0]);
 }
 
+/// The screens of the panel, each by the keys of the texts that lead to it from the one before.
+const STEPS: [&[&str]; 9] = [
+    &["step-plan", "tab-zones"],
+    &["theme-sectors"],
+    &["tab-resources"],
+    &["tab-print"],
+    &["step-call-out"],
+    &["step-review"],
+    &["step-direct", "tracks"],
+    &["radio"],
+    &["teams"],
+];
+/// The keys of the screens in the menu.
+const PAGES: [&str; 4] = ["people", "tables", "all-searches", "readiness"];
+
+/// Takes a screenshot of each screen at each size. Where none is saved, the narrowest size will do.
+async fn visit_every_screen(console: &Browser, language: Language) {
+    let sizes = if paints_all_maps() {
+        &CONSOLE_SIZES[..]
+    } else {
+        &CONSOLE_SIZES[..1]
+    };
+    for &(width, height) in sizes {
+        console.resize(width, height).await;
+        let shoot = async |key: &str| {
+            console.holds("!document.querySelector('.waiting')").await;
+            console
+                .screenshot(&format!("{}-{width}-{key}", language.code()))
+                .await;
+        };
+        for keys in STEPS {
+            for key in keys {
+                console.press_in(".panel nav", &text!(language, key)).await;
+            }
+            shoot(keys[keys.len() - 1]).await;
+        }
+        let messages = text!(language, "tab-messages");
+        console.press_in(".top-bar", &messages).await;
+        shoot("messages").await;
+        console.press_in(".top-bar", &messages).await;
+        for key in PAGES {
+            console.open_from_menu(&text!(language, key)).await;
+            shoot(key).await;
+        }
+        console
+            .press_in(
+                ".team-counts",
+                &text!(language, "teams-need-you", count = 2),
+            )
+            .await;
+    }
+    console.resize(1366, 768).await;
+}
+
 #[tokio::test(flavor = "multi_thread")]
 #[ignore = "needs STOPA_TEST_DATA"]
 async fn a_busy_search_on_real_terrain_fits_every_size_and_theme() {
@@ -137,13 +194,19 @@ async fn a_busy_search_on_real_terrain_fits_every_size_and_theme() {
     let unit = Unit::on(&LIECHTENSTEIN).await;
     let busy = unit.busy_search().await;
     let console = console_at_teams(&unit, "cs", "real-desk").await;
-    console.tour("teams-cs").await;
+    console.screenshot("teams-cs").await;
+    visit_every_screen(&console, Language::Czech).await;
     console.open_from_menu("English").await;
+    console.use_theme("dark").await;
+    visit_every_screen(&console, Language::English).await;
+    console.use_theme("light").await;
     console.shows(".top-bar", &["missing for 5 h"]).await;
     console.press("1. Plan").await;
+    console.press("Zones").await;
     console.draws("markers", "true").await;
     console.screenshot("plan-en").await;
     console.press("3. Operations").await;
+    console.press_in(".step", "Teams").await;
     console.shows(".team-line", &["Alena", "No task"]).await;
     console.screenshot("teams-en").await;
     console.click_map(busy.free_sectors[0].label_at).await;
@@ -167,4 +230,5 @@ async fn a_busy_search_on_real_terrain_fits_every_size_and_theme() {
     phone.press("Your sector").await;
     phone.draws("trails", "true").await;
     phone.screenshot("phone-en").await;
+    phone.tour("phone").await;
 }

@@ -18,6 +18,7 @@ use std::fmt::Debug;
 use futures::future::LocalBoxFuture;
 use serde::Serialize;
 use serde_json::{Value, json};
+use stopa_protocol::SectorChange;
 use stopa_protocol::requests::{Method, Request};
 
 use super::Desk;
@@ -47,13 +48,15 @@ pub enum Claim {
         name: String,
         patch: Value,
     },
+    /// A variant of `SectorChange`, with the word that stands for it in a request.
+    Edit { name: String, word: Value },
 }
 
 impl Claim {
     pub fn name(&self) -> &str {
         match self {
             Self::Request { name, .. } => name,
-            Self::Change { name, .. } => name,
+            Self::Change { name, .. } | Self::Edit { name, .. } => name,
         }
     }
 
@@ -70,6 +73,7 @@ impl Claim {
                     && expected.len() == sent.len()
                     && expected.iter().zip(&sent).all(fits)
             }
+            Self::Edit { word, .. } => write.body["change"]["type"] == *word,
             Self::Change { patch, .. } => {
                 // An edit of a casualty's card wraps its patch.
                 let sent = write.body.pointer("/change/patch").unwrap_or(&write.body);
@@ -95,6 +99,13 @@ fn has_fields_of(sent: &Value, sample: &Value) -> bool {
 /// Returns a type's name without its modules.
 pub fn short_name(path: &str) -> &str {
     path.rsplit("::").next().unwrap()
+}
+
+/// Returns the name of a value's variant, as `Enum::Variant`.
+fn variant_name<Enum: Debug>(sample: &Enum) -> String {
+    let written = format!("{sample:?}");
+    let variant = written.split(['(', ' ']).next().unwrap();
+    format!("{}::{variant}", short_name(type_name::<Enum>()))
 }
 
 /// A form or an action, and how to try it. `act`, `meanwhile` and `check` must be given.
@@ -131,11 +142,18 @@ impl Case {
     /// Says that the case sends a `DetailsChange` or a `MedicalChange` of the sample's variant. Its
     /// values do not matter. Where the screen makes up a key, leave the sample's empty.
     pub fn covers_change<Change: Debug + Serialize>(mut self, sample: Change) -> Self {
-        let written = format!("{sample:?}");
-        let variant = written.split(['(', ' ']).next().unwrap();
         self.claims.push(Claim::Change {
-            name: format!("{}::{variant}", short_name(type_name::<Change>())),
+            name: variant_name(&sample),
             patch: json!(sample),
+        });
+        self
+    }
+
+    /// Says that the case sends an edit of sectors of the sample's variant.
+    pub fn covers_edit(mut self, sample: SectorChange) -> Self {
+        self.claims.push(Claim::Edit {
+            name: variant_name(&sample),
+            word: json!(sample)["type"].take(),
         });
         self
     }

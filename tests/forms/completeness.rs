@@ -55,16 +55,15 @@ fn first_word(text: &str) -> &str {
     words.next().unwrap()
 }
 
-/// Returns the variants of an enum among the protocol's requests, as `Enum::Variant`.
+/// Returns the variants of one of the protocol's enums, as `Enum::Variant`.
 fn variants(file: &str, name: &str) -> Vec<String> {
-    let path = project_root()
-        .join("shared/protocol/src/requests")
-        .join(file);
+    let path = project_root().join("shared/protocol/src").join(file);
     let source = std::fs::read_to_string(path).unwrap();
-    let (_, rest) = source.split_once(&format!("pub enum {name} {{")).unwrap();
-    let (body, _) = rest.split_once("\n}").unwrap();
-    let lines = body.lines().filter_map(|line| line.strip_prefix("    "));
-    lines
+    let (before, rest) = source.split_once(&format!("pub enum {name} {{")).unwrap();
+    let (_, indent) = before.rsplit_once('\n').unwrap();
+    let (body, _) = rest.split_once(&format!("\n{indent}}}")).unwrap();
+    body.lines()
+        .map(str::trim_start)
         .filter(|line| line.starts_with(char::is_uppercase))
         .map(|line| format!("{name}::{}", first_word(line)))
         .collect()
@@ -76,8 +75,10 @@ fn every_writing_request_and_every_kind_of_change_has_a_case() {
     for (name, reason) in EXEMPT {
         assert!(needed.remove(name), "{name} is no request, though {reason}");
     }
-    needed.extend(variants("details_change.rs", "DetailsChange"));
-    needed.extend(variants("medical_change.rs", "MedicalChange"));
+    needed.extend(variants("requests/details_change.rs", "DetailsChange"));
+    needed.extend(variants("requests/medical_change.rs", "MedicalChange"));
+    needed.extend(variants("sectors.rs", "SectorChange"));
+    assert!(needed.contains("SectorChange::SetUnit"));
     assert!(needed.contains("DetailsChange::Title") && needed.contains("MedicalChange::Drugs"));
     needed.retain(|name| !WHOLE_SAVES.contains(&name.as_str()));
 

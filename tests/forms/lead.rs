@@ -1,11 +1,11 @@
 //! The actions of the call-out and of the table of teams.
 
-use stopa_domain::{PageReport, PageState, Role, Status, Unit, UserId};
+use stopa_domain::{PageReport, PageState, Role, SectorState, Status, Unit, UserId};
 use stopa_protocol::requests::{
     AssignSector, CancelPage, ChangeDetails, DetailsChange, SendPages, ThankUnanswered,
     WithdrawAssignment,
 };
-use stopa_protocol::{Assignment, Event, NewAssignment, Page, Record};
+use stopa_protocol::{Assignment, Event, NewAssignment, Page, Record, SectorChange};
 
 use super::{Case, Desk};
 use crate::support::unit::person;
@@ -32,6 +32,7 @@ pub fn cases() -> Vec<Case> {
         team_unit(),
         taking_back(),
         standing_down(),
+        assigning_a_risky_sector(),
     ]
 }
 
@@ -190,5 +191,30 @@ fn standing_down() -> Case {
         .check(async |desk| {
             assert_eq!(page_of(desk, "Cyril").await.state, PageState::Cancelled);
             assert_eq!(tasks_of(desk, "Dana").await.len(), 4);
+        })
+}
+
+fn assigning_a_risky_sector() -> Case {
+    Case::new("sending a team to a risky sector, which asks first")
+        .covers::<AssignSector>()
+        .bring_up(async |desk| {
+            let sector = desk.unit.plan(&desk.search).await.sectors.remove(0);
+            let state = SectorState::Risky;
+            let change = SectorChange::SetState { state };
+            desk.unit
+                .edit(&desk.search, &[&sector], change)
+                .await
+                .unwrap();
+            desk.shows(".sector-list .risky", &[&sector.name]).await;
+            desk.press_in(".sector-list", &sector.name).await;
+            desk.press_in(".teams", "Boris").await;
+            desk.shows(".question-card", &["Boris", &sector.name, "rizikový"])
+                .await;
+        })
+        .act(async |desk| desk.double_press("Přesto poslat").await)
+        .meanwhile(async |desk| assign_to_dana(desk, 9).await)
+        .check(async |desk| {
+            assert_eq!(tasks_of(desk, "Boris").await.len(), 1);
+            assert_eq!(tasks_of(desk, "Dana").await.len(), 5);
         })
 }

@@ -18,6 +18,7 @@ mod phone;
 mod planning;
 mod readiness;
 mod record;
+mod reshaping;
 
 use self::case::Case;
 use self::desk::Desk;
@@ -34,6 +35,7 @@ fn all_cases() -> impl Iterator<Item = Case> {
         planning::cases(),
         readiness::cases(),
         record::cases(),
+        reshaping::cases(),
     ];
     files.into_iter().flatten()
 }

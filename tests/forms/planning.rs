@@ -41,12 +41,12 @@ pub fn cases() -> Vec<Case> {
     ]
 }
 
-fn czech(key: &str) -> String {
+pub fn czech(key: &str) -> String {
     text!(Language::Czech, key)
 }
 
 /// Presses the buttons whose texts have these keys, in turn.
-async fn press(desk: &Desk, keys: &[&str]) {
+pub async fn press(desk: &Desk, keys: &[&str]) {
     for key in keys {
         desk.press(&czech(key)).await;
     }
@@ -67,19 +67,19 @@ async fn second_replans(desk: &Desk, change: impl FnOnce(&mut PlanInput)) {
     assert_eq!(desk.unit.replan(&search, input).await, None);
 }
 
-async fn sectors(desk: &Desk) -> Vec<Sector> {
+pub async fn sectors(desk: &Desk) -> Vec<Sector> {
     desk.unit.plan(&desk.search).await.sectors
 }
 
 /// Returns the sector whose name was noted as `note`.
-async fn noted_sector(desk: &Desk, note: &str) -> Sector {
+pub async fn noted_sector(desk: &Desk, note: &str) -> Sector {
     let name: String = desk.noted(note);
     let mut sectors = sectors(desk).await.into_iter();
     sectors.find(|sector| sector.name == name).unwrap()
 }
 
 /// Sets the state of the sector that was noted as `theirs`, as the second writer.
-async fn second_marks(desk: &Desk, state: SectorState) {
+pub async fn second_marks(desk: &Desk, state: SectorState) {
     let sector = noted_sector(desk, "theirs").await;
     let change = SectorChange::SetState { state };
     let edit = desk.unit.edit(&desk.search, &[&sector], change).await;
@@ -138,6 +138,9 @@ fn one_input() -> Case {
 fn sector_state() -> Case {
     Case::new("a sector's state")
         .covers::<EditSectors>()
+        .covers_edit(SectorChange::SetState {
+            state: SectorState::Risky,
+        })
         .bring_up(async |desk| {
             let sectors = sectors(desk).await;
             let mine = &sectors[0].name;

@@ -332,7 +332,7 @@ impl Browser {
         if let Some(name) = self.evaluate(&format!("{closed}?.title")).await.as_str() {
             self.press(name).await;
         }
-        self.press(text).await;
+        self.press_in(".main-menu", text).await;
     }
 
     /// The same with the keyboard alone: Tab up to it, the arrows within a group of choices, and

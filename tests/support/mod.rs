@@ -20,7 +20,7 @@ pub mod scene;
 pub mod server;
 pub mod simulation;
 pub mod slow_link;
-mod tour;
+pub mod tour;
 pub mod unit;
 pub mod walks;
 

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::browser::Browser;
 use super::browser_map::paints_all_maps;
 
-const CONSOLE_SIZES: [(u32, u32); 4] = [(390, 844), (820, 1180), (1366, 768), (1920, 1080)];
+pub const CONSOLE_SIZES: [(u32, u32); 4] = [(390, 844), (820, 1180), (1366, 768), (1920, 1080)];
 const APP_SIZES: [(u32, u32); 2] = [(320, 640), (390, 844)];
 
 impl Browser {

@@ -20,6 +20,11 @@ const PICTURES: &[(&str, &str, &str)] = &[
     ("radio", "radio_screens::", "radio/1-register-1366-light"),
     ("tables", "radio_screens::", "radio/0-speeds-1366-light"),
     (
+        "readiness",
+        "readiness::screen::",
+        "readiness/3-placement-1366-light",
+    ),
+    (
         "review",
         "searched_screens::a_commander",
         "searched/6-probability",

@@ -1,8 +1,8 @@
 //! The header: who is missing and for how long, the teams, what is saved, and the menu.
 
 use stopa_domain::Timestamp;
-use stopa_protocol::Search;
 use stopa_protocol::requests::LogOut;
+use stopa_protocol::{MissingPerson, Search};
 use stopa_ui::controls::{Button, ButtonKind, Popup, kind_badge};
 use stopa_ui::icons::Icon;
 use stopa_ui::language::{LanguageSwitch, word};
@@ -65,16 +65,25 @@ pub fn header(console: &ConsoleContext, subject: Html, tools: Html) -> Html {
 
 /// Says who is missing: their names and ages, or else the category.
 pub fn who(search: &Search) -> String {
-    let named = search.details.persons.values();
-    let people: Vec<_> = named
-        .filter(|person| !person.name.is_empty())
-        .map(|person| match person.age {
-            Some(age) => format!("{}, {}", person.name, t!("years-old", count = age)),
-            None => person.name.clone(),
-        })
+    let category = word("category", search.plan.category);
+    let describe = |person: &MissingPerson| {
+        let name = Some(&person.name).filter(|name| !name.is_empty());
+        match person.age {
+            Some(age) => {
+                let name = name.unwrap_or(&category);
+                Some(format!("{name}, {}", t!("years-old", count = age)))
+            }
+            None => name.cloned(),
+        }
+    };
+    let people: Vec<_> = search
+        .details
+        .persons
+        .values()
+        .filter_map(describe)
         .collect();
     if people.is_empty() {
-        word("category", search.plan.category)
+        category
     } else {
         people.join("; ")
     }

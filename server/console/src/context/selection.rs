@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use stopa_domain::{AssignmentId, MessageId, UserId};
+use stopa_domain::{AssignmentId, MessageId, SectorState, UserId};
 use stopa_protocol::requests::{AssignSector, WithdrawAssignment};
 use stopa_protocol::{Assignment, NewAssignment};
 use stopa_ui::t;
@@ -49,8 +49,28 @@ impl ConsoleContext {
             .filter(move |task| task.is_in_hand() && task.sector.name == sector)
     }
 
-    /// Sends a team to the sectors that it does not hold yet, and offers to undo that.
+    /// Returns those of the names whose sectors are marked risky.
+    pub fn risky_among(&self, names: &[String]) -> Vec<String> {
+        let named = self
+            .sectors()
+            .iter()
+            .filter(|sector| names.contains(&sector.name));
+        let risky = named.filter(|sector| sector.state == SectorState::Risky);
+        risky.map(|sector| sector.name.clone()).collect()
+    }
+
+    /// Sends a team to sectors, or asks first if any is risky.
     pub fn assign(&self, team: UserId, sectors: &[String]) {
+        if self.risky_among(sectors).is_empty() {
+            self.assign_unasked(team, sectors);
+        } else {
+            let sending = Some((team, sectors.to_vec()));
+            self.dispatch(SelectionAction::AskBeforeSending(sending));
+        }
+    }
+
+    /// Sends a team to the sectors that it does not hold yet, and offers to undo that.
+    pub fn assign_unasked(&self, team: UserId, sectors: &[String]) {
         let Some(search) = self.search_id() else {
             return;
         };

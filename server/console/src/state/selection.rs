@@ -17,6 +17,8 @@ pub struct Selection {
     pub selects_several: bool,
     /// The selection that is to be finished with its holes, once the user has confirmed that.
     pub awaiting_finish: Vec<String>,
+    /// A team and its sectors, of which some are risky, until the user has confirmed sending it.
+    pub awaiting_sending: Option<(UserId, Vec<String>)>,
 }
 
 impl Selection {
@@ -60,6 +62,8 @@ pub enum SelectionAction {
     /// Asks the user whether the selected sectors are to be finished with their holes.
     AskBeforeFinishing,
     DismissFinishQuestion,
+    /// Asks whether a team is to go into risky sectors, or with `None` drops that question.
+    AskBeforeSending(Option<(UserId, Vec<String>)>),
 }
 
 impl SelectionAction {
@@ -107,6 +111,7 @@ impl SelectionAction {
             }
             Self::SetSelectsSeveral(is_on) => selection.selects_several = is_on,
             Self::AskBeforeFinishing => selection.awaiting_finish = selection.sectors.clone(),
+            Self::AskBeforeSending(sending) => selection.awaiting_sending = sending,
             Self::DismissFinishQuestion => selection.awaiting_finish.clear(),
         }
     }

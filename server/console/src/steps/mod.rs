@@ -68,6 +68,7 @@ pub fn Panel(console: &ConsoleContext) -> Html {
             {console.is_closed().then(|| html! { <p class="notice">{t!("search-is-closed")}</p> })}
             <div class="step" key={content_key(console)}>{content}</div>
             {selected::card(console)}
+            {selected::risk_question(console)}
         </aside>
     }
 }

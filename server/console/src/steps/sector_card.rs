@@ -97,6 +97,7 @@ fn hole_warning(console: &ConsoleContext) -> Html {
     let holes = console
         .selected_sectors()
         .filter_map(|sector| Some((sector, console.coverage_of(sector)?.large_hole()?)));
+    let is_unknown = |sector| console.coverage_of(sector).is_none();
     let finish = console.callback(|console, _| {
         console.dispatch(SelectionAction::DismissFinishQuestion);
         console.edit_sectors(SectorChange::SetState {
@@ -106,6 +107,9 @@ fn hole_warning(console: &ConsoleContext) -> Html {
     html! {
         <div class="notice stack" role="alert">
             {for holes.map(|(sector, area)| html! { <p>{t!("hole-warning", name = sector.name.as_str(), area = format::area(area))}</p> })}
+            if console.selected_sectors().any(is_unknown) {
+                <p>{t!("holes-unknown")}</p>
+            }
             <div class="actions">
                 <Button label={t!("finish-anyway")} onclick={finish} />
                 <button onclick={console.on_click(SelectionAction::DismissFinishQuestion)}>{t!("cancel")}</button>

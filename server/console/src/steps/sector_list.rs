@@ -45,9 +45,7 @@ pub fn likeliest(console: &ConsoleContext) -> Html {
         .iter()
         .filter(|sector| sector.area_ha > 0.0);
     let mut ranked: Vec<_> = areas
-        .filter_map(|sector| {
-            Some((sector, console.coverage_of(sector)?.probability))
-        })
+        .filter_map(|sector| Some((sector, console.coverage_of(sector)?.probability)))
         .collect();
     let per_ha = |&(sector, chance): &(&Sector, f64)| chance / sector.area_ha;
     ranked.sort_by(|a, b| per_ha(b).total_cmp(&per_ha(a)));

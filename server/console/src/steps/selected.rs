@@ -2,7 +2,7 @@
 
 use stopa_protocol::{Assignment, Message};
 use stopa_ui::chat::{in_words, mark_position, message_summary};
-use stopa_ui::controls::{Button, ButtonKind};
+use stopa_ui::controls::{Button, ButtonKind, Question};
 use stopa_ui::language::word;
 use stopa_ui::{format, icon, t};
 use yew::prelude::*;
@@ -85,4 +85,19 @@ fn mark_heading(message: &Message) -> Html {
 fn mark_actions(console: &ConsoleContext, message: &Message) -> Html {
     let onclick = console.on_click(NavigationAction::SetThread(Some(message.to)));
     html! { <button {onclick}>{icon!("message-square")}{t!("open-in-messages")}</button> }
+}
+
+/// Draws the question whether a team is to go into risky sectors, while it is open.
+pub fn risk_question(console: &ConsoleContext) -> Html {
+    let Some((team, sectors)) = console.ui.selection.awaiting_sending.clone() else {
+        return Html::default();
+    };
+    let text = t!(
+        "risky-question",
+        team = console.name_of(team),
+        sectors = console.risky_among(&sectors).join(", ")
+    );
+    let on_confirm = console.callback(move |console, ()| console.assign_unasked(team, &sectors));
+    let on_cancel = console.on_action(|()| SelectionAction::AskBeforeSending(None));
+    html! { <Question {text} answer={t!("send-anyway")} {on_confirm} {on_cancel} /> }
 }

@@ -23,6 +23,9 @@ pub fn card(console: &ConsoleContext, team: &Standing, now: Timestamp) -> Html {
     let presence = team.presence;
     let position = presence.last_fix.map(|fix| fix.position);
     let user = team.user();
+    let may_be_out = console
+        .search()
+        .is_some_and(|search| search.may_have_teams_out(now));
     let show = console.callback(move |console, _| console.show_team(user));
     let thread = Thread::Person(user);
     let write = console.on_click(NavigationAction::SetThread(Some(thread)));
@@ -49,7 +52,7 @@ pub fn card(console: &ConsoleContext, team: &Standing, now: Timestamp) -> Html {
                     <Button label={t!("write-to-team")} icon={icon!("message-square")}
                         hides_label=true kind={ButtonKind::Quiet} onclick={write} />
                 }
-                if !presence.kind.has_no_app() && !console.is_closed() {
+                if !presence.kind.has_no_app() && may_be_out {
                     {stand_down(console, team.page, presence)}
                 }
             </div>

@@ -113,3 +113,6 @@ click-team-to-assign = Kliknutím na tým v tabulce mu sektor přidělíte.
 choose-team = Vybrat tým
 open-in-messages = Otevřít ve zprávách
 units-differ = Různé
+risky-question = { $team }: sektor { $sectors } je označen jako rizikový. Má tam tým opravdu jít?
+send-anyway = Přesto poslat
+holes-unknown = Zatím není spočítáno, co trasy pokryly.

@@ -111,3 +111,6 @@ click-team-to-assign = Click a team in the table to send it here.
 choose-team = Choose a team
 open-in-messages = Open in Messages
 units-differ = Various
+risky-question = { $team }: { $sectors } is marked risky. Is the team really to go there?
+send-anyway = Send it anyway
+holes-unknown = What the tracks have covered has not been worked out yet.
