@@ -34,6 +34,15 @@ fn answers(index: usize) -> (&'static [bool], &'static str) {
     }
 }
 
+/// Changes the tab at the second question, which must still be the one asked afterwards.
+async fn leaves_the_question_and_returns(phone: &Browser) {
+    phone.shows(".question h1", &[QUESTIONS[1]]).await;
+    phone.press_in("nav.tabs", "Zprávy").await;
+    phone.holds("!document.querySelector('.question')").await;
+    phone.press("Třídit raněné").await;
+    phone.shows(".question h1", &[QUESTIONS[1]]).await;
+}
+
 async fn triages_twenty(phone: &Browser, place: Position, is_shown: bool) {
     phone.press("Třídit raněné").await;
     for index in 0..20 {
@@ -52,6 +61,9 @@ async fn triages_twenty(phone: &Browser, place: Position, is_shown: bool) {
             .await;
         let (answers, colour) = answers(index);
         for (step, &is_yes) in answers.iter().enumerate() {
+            if is_shown && (index, step) == (2, 1) {
+                leaves_the_question_and_returns(phone).await;
+            }
             phone
                 .shows(
                     ".question h1",

@@ -40,6 +40,13 @@ const WATCH_FOR_SAVED: &str = "(() => {
     claimWatcher.observe(document.body, { subtree: true, attributeFilter, attributeOldValue: true });
 })()";
 
+/// Whether the page would have the browser ask before it is left.
+const WARNS_ON_LEAVING: &str = "(() => {
+    const leaving = new Event('beforeunload', { cancelable: true });
+    window.dispatchEvent(leaving);
+    return leaving.defaultPrevented;
+})()";
+
 /// A Czech user's browser, which it dereferences to, and the unit behind it.
 pub struct Desk {
     pub browser: Browser,
@@ -206,6 +213,10 @@ impl Desk {
         case.act.expect("the case has no `act`")(self).await;
         self.wait_for_write(Treatment::Fail).await;
         self.header_says("unsaved").await;
+        // A phone's outbox outlives its page.
+        if matches!(self.device, Device::Laptop) {
+            self.holds(WARNS_ON_LEAVING).await;
+        }
 
         self.proxy.treat(Treatment::Drop);
         case.meanwhile.expect("the case has no `meanwhile`")(self).await;

@@ -1,10 +1,12 @@
 //! Triage by the START method, with one question a screen, and the cards that this phone has made.
 
+use serde::{Deserialize, Serialize};
 use stopa_domain::casualties::{CardNumber, Question, TriageStep};
 use stopa_domain::{SearchId, TriageId};
 use stopa_sync::{Command, HeldTriage, TriageDraft};
 use stopa_ui::casualties::priority_badge;
-use stopa_ui::controls::{Field, Tone, empty, failure, notice, setter};
+use stopa_ui::controls::{Field, Tone, empty, failure, notice};
+use stopa_ui::drafts::{Draft, use_draft};
 use stopa_ui::language::word;
 use stopa_ui::places::InWords;
 use stopa_ui::{browser, format, icon, language, t};
@@ -26,7 +28,7 @@ enum Stage {
 }
 
 /// A triage whose questions are still being answered.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 struct Interview {
     /// The triage's id. It is fixed at the start, so that a double tap makes one card.
     id: TriageId,
@@ -78,25 +80,41 @@ fn begin(number: Option<CardNumber>) -> Stage {
 /// The triage screen. It keeps the GPS receiver running, for the casualties' positions.
 #[component]
 pub fn Triage(app: &AppContext) -> Html {
-    let stage = use_state(|| Stage::Cards);
-    let typed = use_state(String::new);
+    let search = app.view.joined_call().map(|call| call.search.id);
+    // An alarm or another tab closes this screen, perhaps in the middle of a triage.
+    let unfinished = use_draft::<Option<Interview>>(format!("app triage {search:?}"));
+    let typed = use_draft::<String>(format!("app triage field {search:?}"));
+    let shown_result = use_state(|| None::<TriageId>);
     browser::use_repeated(
         (),
         WATCH_INTERVAL_MS,
         app.bridge.commands.reform(|()| Command::Watch),
     );
-    let set_stage = setter(&stage).reform({
-        let typed = typed.setter();
-        move |stage| {
-            typed.set(String::new());
-            stage
+    let stage = match ((*unfinished).clone(), *shown_result) {
+        (Some(interview), _) => Stage::Asking(interview),
+        (None, Some(id)) => Stage::Result(id),
+        (None, None) => Stage::Cards,
+    };
+    let set_stage = Callback::from({
+        let typed = typed.clone();
+        move |stage: Stage| {
+            typed.clear();
+            shown_result.set(match &stage {
+                Stage::Result(id) => Some(*id),
+                Stage::Cards | Stage::Asking(_) => None,
+            });
+            match stage {
+                Stage::Asking(interview) => unfinished.set(Some(interview)),
+                Stage::Cards | Stage::Result(_) => unfinished.clear(),
+            }
         }
     });
-    let Some(search) = app.view.joined_call().map(|call| call.search.id) else {
+    let Some(search) = search else {
         return html! { <main class="screen">{empty(icon!("flag"), t!("call-closed"))}</main> };
     };
 
-    let screen = match (*stage).clone() {
+    let key = format!("{:?}", std::mem::discriminant(&stage));
+    let screen = match stage {
         Stage::Asking(interview) => {
             let Some(TriageStep::Ask(question)) = TriageStep::after(&interview.answers) else {
                 return Html::default();
@@ -123,7 +141,6 @@ pub fn Triage(app: &AppContext) -> Html {
             .unwrap_or_default(),
         Stage::Cards => cards_screen(app, &typed, &set_stage),
     };
-    let key = format!("{:?}", std::mem::discriminant(&*stage));
     html! { <div class="body"><div class="body" key={key}>{screen}</div></div> }
 }
 
@@ -131,7 +148,7 @@ pub fn Triage(app: &AppContext) -> Html {
 fn question_screen(
     app: &AppContext,
     question: Question,
-    typed: &UseStateHandle<String>,
+    typed: &Draft<String>,
     on_answer: &Callback<bool>,
 ) -> Html {
     let limits = app.view.breathing;
@@ -149,7 +166,7 @@ fn question_screen(
                 kind="number"
                 label={t!("rate-counted")}
                 value={(**typed).clone()}
-                on_input={setter(typed)}
+                on_input={typed.setter()}
             />
         }
     });
@@ -217,11 +234,7 @@ fn result_screen(held: &HeldTriage, set_stage: &Callback<Stage>) -> Html {
 
 /// Renders the button that begins a triage, the field for a printed card's number, and this phone's
 /// cards.
-fn cards_screen(
-    app: &AppContext,
-    typed: &UseStateHandle<String>,
-    set_stage: &Callback<Stage>,
-) -> Html {
+fn cards_screen(app: &AppContext, typed: &Draft<String>, set_stage: &Callback<Stage>) -> Html {
     let view = &app.view;
     let has_typed = !typed.trim().is_empty();
     let number = typed.parse::<CardNumber>().ok().filter(|_| has_typed);
@@ -281,7 +294,7 @@ fn cards_screen(
                 name="card"
                 label={t!("printed-number")}
                 value={(**typed).clone()}
-                on_input={setter(typed)}
+                on_input={typed.setter()}
             />
             if let Some(known) = known {
                 {notice(Tone::Warning, known)}

@@ -4,13 +4,15 @@ use stopa_domain::TriageId;
 use stopa_domain::casualties::CardNumber;
 use stopa_protocol::requests::{CorrectCard, RestoreCard};
 use stopa_protocol::{Correction, NewCorrection, StruckCard, Triage};
-use stopa_ui::controls::{Button, ButtonKind, Confirm, Field, fold, setter};
+use stopa_ui::controls::{Button, ButtonKind, Confirm, Field, fold};
+use stopa_ui::drafts::{Draft, use_draft};
 use stopa_ui::language::current;
 use stopa_ui::{format, icon, t};
 use yew::prelude::*;
 
 use super::card::{OpenCard, back_button, describe};
 use super::triage::{doubt_about, holder_of};
+use super::{CasualtyAction, draft_key};
 use crate::context::ConsoleContext;
 
 fn correct(card: &OpenCard, triage: TriageId, correction: Correction) {
@@ -18,6 +20,23 @@ fn correct(card: &OpenCard, triage: TriageId, correction: Correction) {
     let new = NewCorrection { triage, correction };
     card.console
         .send_to_incident(|search| CorrectCard { search, number }, &new);
+}
+
+/// Gives a card its right number, and forgets the typed one once that is saved.
+fn renumber(card: &OpenCard, into: CardNumber, typed: Draft<String>) {
+    let Some(search) = card.console.search_id() else {
+        return;
+    };
+    let number = card.casualty.number.clone();
+    let new = NewCorrection {
+        triage: card.triage,
+        correction: Correction::Merge { into },
+    };
+    let request = CorrectCard { search, number };
+    card.console.save_then(request, &new, move |console, ()| {
+        typed.clear();
+        console.dispatch(CasualtyAction::IncidentChanged);
+    });
 }
 
 /// Draws the ways to correct a card, folded away.
@@ -59,8 +78,9 @@ pub fn view(card: &OpenCard) -> Html {
 /// The field for a card's right number. Its question says whose card has that number.
 #[component]
 fn MergeForm(card: &OpenCard) -> Html {
-    let typed = use_state(String::new);
     let own = &card.casualty.number;
+    let key = draft_key(&card.console, &format!("right-number-{own}"));
+    let typed = use_draft::<String>(key);
     let into = typed.parse::<CardNumber>().ok().filter(|into| into != own);
 
     let known = card.console.incident.as_deref().zip(into.as_ref());
@@ -79,16 +99,19 @@ fn MergeForm(card: &OpenCard) -> Html {
         }
     });
     let disabled = into.is_none();
-    let on_confirm = card.callback(move |card, ()| {
-        if let Some(into) = into.clone() {
-            correct(card, card.triage, Correction::Merge { into });
+    let on_confirm = card.callback({
+        let typed = typed.clone();
+        move |card, ()| {
+            if let Some(into) = into.clone() {
+                renumber(card, into, typed.clone());
+            }
         }
     });
     html! {
         <div class="stack">
             <div class="row fields">
                 <Field name="into" label={t!("right-number")} value={(*typed).clone()}
-                    on_input={setter(&typed)} />
+                    on_input={typed.setter()} />
                 <Confirm label={t!("merge-card")} icon={icon!("merge")} {disabled} {on_confirm}
                     question={question.unwrap_or_default()} answer={t!("merge-card-confirm")} />
             </div>

@@ -105,12 +105,36 @@ fn deliveries(console: &ConsoleContext, predicate: impl Fn(&Delivery) -> bool) -
     found
 }
 
+/// Puts a cause that the server's `delivery` module writes into the user's language. What an outside
+/// service has said is returned as it is.
+fn cause_in_words(cause: &str) -> String {
+    let between = |start: &str, end: &str| cause.strip_prefix(start)?.strip_suffix(end);
+    if let Some(seconds) = between("no answer in ", " s") {
+        return t!("unsent-no-answer", seconds = seconds);
+    }
+    if let Some(number) = between("\"", "\" is not a phone number") {
+        return t!("unsent-bad-number", number = number);
+    }
+    match cause {
+        "the server failed; its log says why" => t!("unsent-server-failed"),
+        "this channel does not reach such an address" => t!("unsent-wrong-channel"),
+        "the phone's app belongs to another Firebase project than the key in [fcm]" => {
+            t!("unsent-other-firebase")
+        }
+        "the push service is not a known one, nor in extra_origins" => t!("unsent-unknown-service"),
+        "this is no browser's subscription" | "the subscription's keys are not sound" => {
+            t!("unsent-bad-subscription")
+        }
+        _ => cause.to_owned(),
+    }
+}
+
 /// Describes a delivery's state, its time and its cause, after the label `what`.
 fn outcome(what: String, delivery: &Delivery) -> String {
     let cause = if delivery.cause.is_empty() {
         String::new()
     } else {
-        format!(" ({})", delivery.cause)
+        format!(" ({})", cause_in_words(&delivery.cause))
     };
     format!(
         "{what}: {} {}{cause}",

@@ -1,19 +1,39 @@
 //! Lines of people or riders that carry receivers only on their flanks.
 
+use serde::{Deserialize, Serialize};
 use stopa_domain::{Timestamp, Unit};
 use stopa_protocol::SearchLine;
-use stopa_protocol::requests::DetailsChange;
-use stopa_ui::controls::{Button, ButtonKind, choice, dropdown, fold, setter};
+use stopa_protocol::requests::{ChangeDetails, DetailsChange};
+use stopa_ui::controls::{Button, ButtonKind, choice, dropdown, fold};
 use stopa_ui::language::word;
 use stopa_ui::{icon, t};
 use yew::prelude::*;
 
 use super::{count_field, time_field};
 use crate::context::ConsoleContext;
+use crate::draft_form::use_draft_form;
+
+/// What the form for a new line holds.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+struct LineDraft {
+    flanks: [String; 2],
+    heads: Option<f64>,
+    unit: Unit,
+}
+
+impl Default for LineDraft {
+    fn default() -> Self {
+        Self {
+            flanks: Default::default(),
+            heads: Some(10.0),
+            unit: Unit::Line,
+        }
+    }
+}
 
 /// Adds a line. Adding the same two flanks again corrects their line, or forms a new one if that
-/// has broken up.
-fn add_line(console: &ConsoleContext, mut line: SearchLine) {
+/// has broken up. It calls `on_saved` once the server has the line.
+fn add_line(console: &ConsoleContext, mut line: SearchLine, on_saved: Callback<()>) {
     let Some(search) = console.search() else {
         return;
     };
@@ -39,7 +59,9 @@ fn add_line(console: &ConsoleContext, mut line: SearchLine) {
         }
         key
     };
-    console.change_details(DetailsChange::Line(key, Some(line)));
+    let change = DetailsChange::Line(key, Some(line));
+    let request = ChangeDetails { search: search.id };
+    console.save_then(request, &change, move |_, _| on_saved.emit(()));
 }
 
 /// Returns the id and the name of each team and track that can be a flank, after an empty choice.
@@ -59,10 +81,9 @@ fn carriers(console: &ConsoleContext) -> Vec<(String, String)> {
 /// The search's lines, and the form that adds one.
 #[component]
 pub fn Flanks(console: &ConsoleContext) -> Html {
-    let left = use_state(String::new);
-    let right = use_state(String::new);
-    let heads = use_state(|| Some(10.0));
-    let unit = use_state(|| Unit::Line);
+    let draft_key = format!("line-{:?}", console.search_id());
+    let form = use_draft_form(draft_key, LineDraft::default());
+    let entered = form.content();
     let carriers = carriers(console);
     let lines = console
         .search()
@@ -73,34 +94,53 @@ pub fn Flanks(console: &ConsoleContext) -> Html {
         .collect();
 
     let line = SearchLine {
-        flanks: [(*left).clone(), (*right).clone()],
-        heads: heads.unwrap_or(0.0) as u16,
-        unit: *unit,
+        flanks: entered.flanks.clone(),
+        heads: entered.heads.unwrap_or(0.0) as u16,
+        unit: entered.unit,
         from: None,
         until: None,
     };
-    let is_complete = !left.is_empty() && !right.is_empty() && *left != *right && heads.is_some();
-    let add = console.callback(move |console, _: MouseEvent| add_line(console, line.clone()));
-    let flank = |name, number: u8, state: &UseStateHandle<String>| {
+    // A draft may name a track that has been removed since.
+    let is_carrier = |id: &str| !id.is_empty() && carriers.iter().any(|(known, _)| known == id);
+    let [left, right] = &entered.flanks;
+    let is_complete =
+        is_carrier(left) && is_carrier(right) && left != right && entered.heads.is_some();
+    let on_saved = Callback::from({
+        let form = form.clone();
+        let sent = entered.clone();
+        move |()| {
+            // On a weak link, the next line may have been begun by now.
+            if form.content() == sent {
+                form.on_clear().emit(());
+            }
+        }
+    });
+    let add = console.callback(move |console, _: MouseEvent| {
+        add_line(console, line.clone(), on_saved.clone());
+    });
+    let flank = |name: &'static str, number: u8| {
+        let side = usize::from(number - 1);
         dropdown(
             name,
             t!("flank", number = number),
             carriers.clone(),
-            state,
-            setter(state),
+            &entered.flanks[side],
+            form.on(move |draft, id: String| draft.flanks[side] = id),
         )
     };
+    let on_heads = form.on(|draft, heads: Option<f64>| draft.heads = heads);
+    let on_unit = form.on(|draft, unit: Unit| draft.unit = unit);
     let units = [Unit::Line, Unit::Rider].map(|unit| (unit, word("means", unit)));
     let content = html! {
         <>
             <p class="hint">{t!("flank-hint")}</p>
             {rows}
             <div class="row fields">
-                {flank("left-flank", 1, &left)}
-                {flank("right-flank", 2, &right)}
+                {flank("left-flank", 1)}
+                {flank("right-flank", 2)}
             </div>
-            {count_field(console, "heads", t!("head-count"), *heads, 2.0..=300.0, setter(&heads))}
-            {choice(t!("unit"), units, Some(*unit), &setter(&unit))}
+            {count_field(console, "heads", t!("head-count"), entered.heads, 2.0..=300.0, on_heads)}
+            {choice(t!("unit"), units, Some(entered.unit), &on_unit)}
             <Button label={t!("add-line")} icon={icon!("plus")} disabled={!is_complete}
                 onclick={add} />
         </>

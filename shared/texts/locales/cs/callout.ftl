@@ -48,6 +48,13 @@ delivery-failed = selhalo
 delivery-gone = telefon už není registrován
 delivery-not-set-up = není nastaveno
 delivery-unneeded = už není třeba
+unsent-no-answer = služba neodpověděla do { $seconds } s
+unsent-bad-number = „{ $number }“ není telefonní číslo
+unsent-server-failed = chyba serveru; příčina je v jeho logu
+unsent-wrong-channel = touto cestou nelze na takovou adresu nic poslat
+unsent-other-firebase = aplikace v telefonu patří k jinému projektu Firebase než klíč serveru
+unsent-unknown-service = doručovací služba prohlížeče je neznámá a není v extra_origins
+unsent-bad-subscription = registrace prohlížeče k oznámením je neplatná
 list-mailed-to = Seznam pro { $address }
 
 ## The search's details

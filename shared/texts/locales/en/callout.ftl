@@ -47,6 +47,13 @@ delivery-failed = failed
 delivery-gone = the phone is no longer registered
 delivery-not-set-up = not set up
 delivery-unneeded = no longer needed
+unsent-no-answer = the service did not answer in { $seconds } s
+unsent-bad-number = “{ $number }” is not a phone number
+unsent-server-failed = the server failed; its log says why
+unsent-wrong-channel = this channel does not reach such an address
+unsent-other-firebase = the phone’s app belongs to another Firebase project than the server’s key
+unsent-unknown-service = the browser’s push service is unknown and not in extra_origins
+unsent-bad-subscription = the browser’s registration for notifications is not valid
 list-mailed-to = List for { $address }
 
 ## The search's details
