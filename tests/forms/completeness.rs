@@ -22,10 +22,11 @@ const EXEMPT: [(&str, &str); 6] = [
 
 /// The requests that replace a whole value, and would undo someone else's change. They stay for
 /// other clients, and the console must not send them.
-const WHOLE_SAVES: [&str; 7] = [
+const WHOLE_SAVES: [&str; 8] = [
     "UpdatePerson",
     "SaveTables",
     "SaveRadioSettings",
+    "SetTrackUsage",
     "ChangeMedical",
     "MedicalChange::Diagnosis",
     "MedicalChange::Drugs",

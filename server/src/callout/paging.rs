@@ -10,6 +10,7 @@ use stopa_protocol::{Account, Call, Event, Happening, Page, PagingResult, Search
 use crate::accounts::db::{presence, users};
 use crate::base::clock::now;
 use crate::base::db::Tx;
+use crate::base::db::actions::as_early_step;
 use crate::base::error::{Result, not_found};
 use crate::base::events::publish;
 use crate::base::random::new_id;
@@ -85,13 +86,12 @@ pub async fn thank(state: &CalloutState, commander: UserId, search: SearchId) ->
     let mut tx = state.base.db.write().await?;
     searches::find_open(&mut tx, search).await?;
     let count = unanswered.len();
-    log::note(&mut tx, search, commander, Happening::Thanked { count }).await?;
 
     let mut thanked = Vec::new();
     for (index, seen) in unanswered.into_iter().enumerate() {
-        // If this is cut short, the console still offers to thank the rest.
+        // If this is cut short, a repeat of the request thanks the rest.
         if index > 0 && index.is_multiple_of(THANKS_PER_TRANSACTION) {
-            tx.commit().await?;
+            as_early_step(tx.commit()).await?;
             tx = state.base.db.write().await?;
         }
         // It may have been answered or sent again since it was read.
@@ -102,11 +102,14 @@ pub async fn thank(state: &CalloutState, commander: UserId, search: SearchId) ->
             thanked.push(set_state(&mut tx, page, PageState::Thanked).await?);
         }
     }
+    // In the last part, so that a repeat does not log it twice.
+    log::note(&mut tx, search, commander, Happening::Thanked { count }).await?;
     tx.commit().await?;
     Ok(thanked)
 }
 
-/// Cancels a page, which stops it from sounding or stands its team down.
+/// Cancels a page, which stops it from sounding or stands its team down. A closed search allows
+/// that while its teams may be on their way back.
 pub async fn cancel(
     state: &CalloutState,
     commander: UserId,
@@ -114,7 +117,12 @@ pub async fn cancel(
     page: PageId,
 ) -> Result<Page> {
     let mut tx = state.base.db.write_urgent().await?;
-    searches::find_open(&mut tx, search).await?;
+    if !searches::find(&mut tx, search)
+        .await?
+        .may_have_teams_out(now())
+    {
+        searches::find_open(&mut tx, search).await?;
+    }
     let page = pages::get(&mut tx, page)
         .await?
         .filter(|page| page.search == search)
@@ -184,6 +192,9 @@ pub async fn set_state(tx: &mut Tx, page: Page, state: PageState) -> Result<Page
         if had_joined {
             assignments::withdraw_from_team(tx, page.search, page.user).await?;
         }
+    } else if had_joined && !state.has_joined() && search.may_have_teams_out(now()) {
+        // The team has kept the conversation for its way back.
+        publish::access_changed(tx, page.user);
     }
     Ok(page)
 }

@@ -7,6 +7,8 @@ use crate::callout::statuses;
 use crate::delivery::channels::Outgoing;
 use crate::delivery::compose::Templates;
 use crate::delivery::db::jobs;
+use crate::searches::db::pages;
+use crate::searches::standing::heard_searches;
 use stopa_domain::{Channel, Fix, PageReport, PageState, Status, TaskProgress};
 use stopa_protocol::{Arrival, Batch, Page, Record};
 
@@ -144,4 +146,19 @@ async fn the_battery_is_shown_to_commanders_alone() {
     }
     let teammates = statuses::teammates(&mut *server.conn().await, search.id).await;
     assert_eq!(teammates.unwrap()[0].presence.battery, None);
+}
+
+#[tokio::test]
+async fn a_guest_on_the_way_back_can_be_stood_down_and_loses_the_conversation() {
+    let server = TestServer::start().await;
+    let search = server.open_search().await;
+    let guest = server.guest(&search, "A guest").await;
+    server.close(&search).await;
+    let heard = heard_searches(&mut *server.conn().await, guest.user).await;
+    assert_eq!(heard.unwrap(), [search.id]);
+
+    let page = pages::to_user(&mut *server.conn().await, search.id, guest.user).await;
+    server.stand_down(&page.unwrap().unwrap()).await;
+    let heard = heard_searches(&mut *server.conn().await, guest.user).await;
+    assert!(heard.unwrap().is_empty());
 }

@@ -22,19 +22,21 @@ const TEAMS_AT_ONCE: usize = 15;
 
 /// Closes a search, and releases its first few teams. The others are left to a chore.
 ///
-/// The anonymous outcome of a real search is added to the past cases. An unlikely find is refused
-/// unless it `is_confirmed`.
+/// The anonymous outcome of a real search is added to the past cases. The find is checked only if
+/// `confirmed` is given, since a client that does not know of it could never confirm one.
 pub async fn close(
     state: &LifecycleState,
     commander: UserId,
     id: SearchId,
     closing: Closing,
-    is_confirmed: bool,
+    confirmed: Option<bool>,
 ) -> Result<Search> {
     let find = closing.find;
     let mut tx = state.base.db.write().await?;
     let search = searches::find_open(&mut tx, id).await?;
-    if let Some(find) = &find {
+    if let Some(find) = &find
+        && let Some(is_confirmed) = confirmed
+    {
         check_find(&search, find, is_confirmed)?;
     }
     let search = Search {

@@ -40,7 +40,8 @@ pub async fn open(
 #[into_params(parameter_in = Query)]
 pub struct ClosingQuery {
     /// Whether to take a find that is over 30 km from the last sighting, or dated over an hour
-    /// before the opening. Without it, such a find is refused as `implausible`.
+    /// before the opening. With `false`, such a find is refused as `implausible`. With either
+    /// value, so is one dated in the future. Without this parameter, the find is not checked.
     confirmed: Option<bool>,
 }
 
@@ -64,8 +65,8 @@ pub async fn close(
     let outcome = closing
         .and_then(|Json(outcome)| outcome)
         .unwrap_or_default();
-    let is_confirmed = query.confirmed.unwrap_or(false);
-    let closed = closing::close(&state, caller.account.id, search, outcome, is_confirmed).await?;
+    let closed =
+        closing::close(&state, caller.account.id, search, outcome, query.confirmed).await?;
     // It is closed whatever happens now, and a chore that fails is taken up again.
     background::finish_chore(&state, search, ChoreKind::Close)
         .await

@@ -5,7 +5,7 @@ use crate::app::testing::{BusySearch, db};
 use crate::base::clock::now;
 use std::time::Duration;
 use stopa_domain::{Category, Position, Tables};
-use stopa_protocol::{Closing, ErrorCode, Find};
+use stopa_protocol::{Closing, ErrorCode, Find, Search};
 
 /// The tables that have a row in which `text` occurs.
 async fn tables_holding(server: &TestServer, text: &str) -> Vec<String> {
@@ -102,7 +102,10 @@ async fn an_unlikely_find_closes_a_search_and_enters_the_study_only_once_it_is_c
     };
 
     for find in [swapped, early, ahead] {
-        assert_eq!(close(find, "").await, Some(ErrorCode::Implausible));
+        assert_eq!(
+            close(find, "?confirmed=false").await,
+            Some(ErrorCode::Implausible)
+        );
     }
     assert_eq!(
         close(ahead, "?confirmed=true").await,
@@ -118,4 +121,19 @@ async fn an_unlikely_find_closes_a_search_and_enters_the_study_only_once_it_is_c
 
     assert_eq!(close(swapped, "?confirmed=true").await, None);
     assert_eq!(cases().await, [(Category::Dementia, 1)].into());
+}
+
+#[tokio::test]
+async fn a_client_that_does_not_ask_for_the_check_closes_with_an_unlikely_find() {
+    let server = TestServer::start().await;
+    let search = server.open_search().await;
+    let find = Find {
+        position: server.place,
+        at: now() - Duration::from_hours(48),
+        circumstances: Default::default(),
+    };
+    let route = format!("/searches/{}/close", search.id);
+    let closing = Closing { find: Some(find) };
+    let closed: Search = server.commander.post(&route, &closing).await;
+    assert_eq!(closed.find.map(|stored| stored.at), Some(find.at));
 }

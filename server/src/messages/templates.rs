@@ -33,7 +33,8 @@ pub async fn warning_push(
     let Some(message) = db::get(conn, message).await? else {
         return Ok(None);
     };
-    let still_holds = search.is_open() && page.state.has_joined() && message.alarms_teams(now());
+    let still_holds =
+        search.may_have_teams_out(now()) && page.state.has_joined() && message.alarms_teams(now());
     if !still_holds || presence_if_reachable(conn, page.user).await?.is_none() {
         return Ok(None);
     }

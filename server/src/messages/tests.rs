@@ -2,9 +2,12 @@
 
 use crate::app::testing::TestServer;
 use crate::base::clock::now;
+use crate::base::random::new_id;
+use crate::delivery::compose::Templates;
+use crate::delivery::db::jobs;
 use crate::messages::db;
-use stopa_domain::{Fix, MarkKind, Metres, Status};
-use stopa_protocol::{ErrorCode, Record};
+use stopa_domain::{Fix, MarkKind, Metres, Purpose, Status};
+use stopa_protocol::{ErrorCode, FcmAddress, NewMessage, PushTarget, Record, Thread};
 
 #[tokio::test]
 async fn only_the_urgent_word_of_a_member_who_was_stood_down_reaches_the_teams() {
@@ -83,4 +86,42 @@ async fn an_sos_with_no_position_takes_the_first_good_one_of_its_author() {
         let offset = fix.map(|fix| fix.position.distance_to(server.place).0.round());
         assert_eq!(offset, expected, "after the fix at {metres} m");
     }
+}
+
+#[tokio::test]
+async fn a_danger_is_pushed_to_a_team_on_its_way_back() {
+    let server = TestServer::start().await;
+    let search = server.open_search().await;
+    let warning = server.handler("warning").await;
+    let returning = server.handler("returning").await;
+    let target = Record::PushTarget {
+        target: PushTarget::Android {
+            address: FcmAddress::Token("token".into()),
+        },
+        language: "cs".into(),
+    };
+    returning.record(target).await.unwrap();
+    server.call_in(&search, &warning).await;
+    let page = server.call_in(&search, &returning).await;
+    server.close(&search).await;
+
+    // The status for a danger of explosion.
+    let message = NewMessage {
+        radio_status: Some(28),
+        ..NewMessage::plain(new_id(), Thread::Search(search.id), String::new())
+    };
+    let danger = Record::Message {
+        message,
+        written_at: now(),
+    };
+    warning.record(danger).await.unwrap();
+
+    let conn = &mut *server.conn().await;
+    let jobs = jobs::of_page(conn, page.id).await.unwrap();
+    let job = jobs
+        .iter()
+        .find(|job| job.delivery.purpose == Purpose::Warning)
+        .unwrap();
+    let push = server.templates().compose(conn, job).await.unwrap();
+    assert!(push.is_some());
 }

@@ -310,8 +310,9 @@ fn read_row(
                 cells.known.insert(*column, cell.as_str());
             }
             None => {
-                let is_word = cell.contains(char::is_alphabetic) && !cell.contains('@');
-                cells.may_hide_kind |= is_word && !columns.contains(&Some(Column::Kind));
+                let is_kind =
+                    !cell.contains('@') && words_of(cell).next().and_then(kind_of).is_some();
+                cells.may_hide_kind |= is_kind && !columns.contains(&Some(Column::Kind));
             }
         }
     }
@@ -331,7 +332,7 @@ fn add_or_merge(people: &mut Vec<ListedPerson>, listed: ListedPerson) -> Result<
 #[derive(Default)]
 struct Cells<'a> {
     known: HashMap<Column, &'a str>,
-    /// Whether the kind of the certificate may stand in a column that is not read.
+    /// Whether a cell in a column that is not read begins with a kind of certificate.
     may_hide_kind: bool,
 }
 
@@ -439,17 +440,22 @@ impl Cells<'_> {
 
 /// Returns the kind of certificate that a cell begins with, unless it goes on to name another.
 fn parse_kind(cell: &str) -> Option<CertificateKind> {
-    let kind_of = |word: &str| {
-        let plain = folded(word);
-        let by_stem = KIND_STEMS.iter().find(|(stem, _)| plain.starts_with(stem));
-        parse_word(CertificateKind::ALL, "certificate", word).or(by_stem.map(|&(_, kind)| kind))
-    };
-    let mut words = cell
-        .split([' ', ',', ';', '/', '+', '-'])
-        .filter(|word| !word.is_empty());
+    let mut words = words_of(cell);
     let kind = kind_of(words.next()?)?;
     let is_alone = words.filter_map(kind_of).all(|other| other == kind);
     is_alone.then_some(kind)
+}
+
+fn words_of(cell: &str) -> impl Iterator<Item = &str> {
+    cell.split([' ', ',', ';', '/', '+', '-'])
+        .filter(|word| !word.is_empty())
+}
+
+/// Returns the kind of certificate that one word names.
+fn kind_of(word: &str) -> Option<CertificateKind> {
+    let plain = folded(word);
+    let by_stem = KIND_STEMS.iter().find(|(stem, _)| plain.starts_with(stem));
+    parse_word(CertificateKind::ALL, "certificate", word).or(by_stem.map(|&(_, kind)| kind))
 }
 
 /// Returns the one of `all` that `cell` names, in either language. `set` names their group among

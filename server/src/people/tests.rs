@@ -122,7 +122,7 @@ async fn the_kind_of_a_certificate_is_read_under_its_usual_headings_and_never_gu
     let both = import(&server, "", both).await.unwrap();
     assert_eq!(both.problems[0].fault, RowFault::BadCertificate);
 
-    let plain = "Jméno;E-mail;Pes;Platnost do\nEva;eva@example.org;Rex;1. 1. 2040";
+    let plain = "Jméno;E-mail;Obec;Pes;Platnost do\nEva;eva@example.org;Brno;Rex;1. 1. 2040";
     let plain = import(&server, "", plain).await.unwrap();
     let held = &plain.people[0].details.dogs[0].certificates[0];
     assert_eq!(held.kind, CertificateKind::Area);

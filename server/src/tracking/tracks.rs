@@ -16,6 +16,7 @@ use crate::accounts::db::presence;
 use crate::base::causes::bad_named_file;
 use crate::base::clock::now;
 use crate::base::db::Tx;
+use crate::base::db::actions::as_early_step;
 use crate::base::error::{Result, not_found, refused};
 use crate::base::language::say;
 use crate::base::random::new_id;
@@ -181,7 +182,7 @@ async fn store_parsed(
     let mut uncommitted_bytes = 0;
     for new in parsed {
         if uncommitted_bytes > BYTES_PER_COMMIT {
-            bump_revision_and_commit(tx, id).await?;
+            as_early_step(bump_revision_and_commit(tx, id)).await?;
             tx = state.base.db.write().await?;
             stored = tracks_by_digest(&mut tx, id).await?;
             uncommitted_bytes = 0;

@@ -165,7 +165,7 @@ pub fn use_overlays(console: &ConsoleContext) -> [Overlay; 4] {
             let shape = coverage.as_ref()?.of(&sector.name)?.shaded(sector)?;
             Some((shape, sector.state == SectorState::Finished))
         });
-        overlay::missed(shaded)
+        overlay::missed_by_progress(shaded)
     });
 
     let rimmed = likeliest.iter().filter(|_| is_rimmed);

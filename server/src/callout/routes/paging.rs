@@ -60,6 +60,8 @@ pub async fn page(
 }
 
 /// Cancel a page, or stand down the team that accepted it. For commanders.
+///
+/// It works until 6 hours after the closing, while teams may be on their way back.
 #[utoipa::path(
     delete,
     path = "/searches/{search}/pages/{page}",

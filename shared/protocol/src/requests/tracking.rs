@@ -5,7 +5,7 @@ use stopa_domain::{SearchId, Timestamp, TrackId, UserId};
 use super::{NoBody, RawFile};
 use crate::{
     Coverage, DrawnTrack, NewTracker, Page, SuccessAt, TeamAdvice, TeamEffort, TrackChange,
-    TrackImport, TrackerKey, Trail, TrailLines,
+    TrackImport, TrackUsage, TrackerKey, Trail, TrailLines,
 };
 
 requests! {
@@ -41,6 +41,10 @@ requests! {
     /// Adds the tracks of a file.
     ImportTracks(search: SearchId) query(name: String):
         Post "/searches/{search}/tracks", RawFile => TrackImport;
+
+    /// Sets whether a track counts, whose it is, and which part of it counts.
+    SetTrackUsage(search: SearchId, track: TrackId):
+        Put "/searches/{search}/tracks/{track}", TrackUsage => ();
 
     /// Changes one part of how a track counts.
     ChangeTrack(search: SearchId, track: TrackId):

@@ -168,9 +168,14 @@ pub fn selected<'a>(sectors: impl IntoIterator<Item = &'a Sector>) -> Overlay {
     areas("selected", sectors.into_iter().map(|sector| &sector.shape))
 }
 
-/// Returns the overlay of the areas that the tracks have left out. Each comes with whether its sector
-/// is finished. In any other it is drawn faintly, since a team may yet get there.
-pub fn missed<'a>(shapes: impl IntoIterator<Item = (&'a Shape, bool)>) -> Overlay {
+/// Returns the overlay of the areas that the tracks have left out.
+pub fn missed<'a>(shapes: impl IntoIterator<Item = &'a Shape>) -> Overlay {
+    missed_by_progress(shapes.into_iter().map(|shape| (shape, true)))
+}
+
+/// Like [`missed`], but each area comes with whether its sector is finished. In any other it is
+/// drawn faintly, since a team may yet get there.
+pub fn missed_by_progress<'a>(shapes: impl IntoIterator<Item = (&'a Shape, bool)>) -> Overlay {
     let area = |(shape, is_finished): (&Shape, bool)| {
         feature("MultiPolygon", shape, &json!({ "finished": is_finished }))
     };
