@@ -222,12 +222,18 @@ async fn a_busy_search_on_real_terrain_fits_every_size_and_theme() {
     let phone = Browser::chromium(&profile, Device::Phone, "en", "real-desk").await;
     phone.resize(390, 768).await;
     let trail = unit.walked(busy.search.id, busy.teams[2].id).await;
-    phone.is_at(*trail.last().unwrap()).await;
+    let way: Vec<_> = trail.iter().rev().step_by(3).take(25).rev().collect();
+    phone.is_at(*way[0]).await;
     phone.open(&format!("{}/app/", unit.server.url)).await;
     phone.log_in("cenek").await;
     phone.press("Understood").await;
     phone.press("Calls").await;
     phone.press("Your sector").await;
+    phone.draws("sectors", "true").await;
+    for &position in way {
+        phone.is_at(position).await;
+        phone.map_is_drawn().await;
+    }
     phone.draws("trails", "true").await;
     phone.screenshot("phone-en").await;
     phone.tour("phone").await;
