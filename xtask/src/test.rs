@@ -36,7 +36,8 @@ const NO_DATABASE_TESTS: [&str; 7] = [
     "newcomer::",
     "translations::",
 ];
-/// Tests in a browser or a window, which show the same on either database.
+/// Tests in a browser or a window, which show the same on either database. The forms' tests are not
+/// among them, since they are the only ones to send some changes.
 const SCREEN_TESTS: &[&str] = &[
     "_screens::",
     "people_screen::",
@@ -47,7 +48,7 @@ const SCREEN_TESTS: &[&str] = &[
     REAL_MAIN_PATH_TEST,
     "guards::users_text_stays_text_on_screen_on_paper_and_in_every_export",
     "compatibility::an_app_that_is_too_old_says_so_and_still_sends_its_records",
-    "readiness::the_page_maps_today_proposes_a_placement_compares_the_two_and_can_cancel",
+    "readiness::screen::",
 ];
 
 /// Runs the linters, and all tests on SQLite.
