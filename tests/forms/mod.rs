@@ -11,14 +11,14 @@ mod proxy;
 mod admin;
 mod casualties;
 mod fields;
-mod lead;
-mod mapview;
+mod map;
 mod messages;
 mod phone;
 mod planning;
 mod readiness;
 mod record;
 mod reshaping;
+mod teams;
 
 use self::case::Case;
 use self::desk::Desk;
@@ -28,8 +28,8 @@ fn all_cases() -> impl Iterator<Item = Case> {
     let files = [
         admin::cases(),
         casualties::cases(),
-        lead::cases(),
-        mapview::cases(),
+        teams::cases(),
+        map::cases(),
         messages::cases(),
         phone::cases(),
         planning::cases(),

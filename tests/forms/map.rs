@@ -12,7 +12,7 @@ const ENTER: char = '\u{e007}';
 
 #[tokio::test(flavor = "multi_thread")]
 async fn each_change_is_saved_once_and_undoes_no_other() {
-    let desk = Desk::console("forms-mapview").await;
+    let desk = Desk::console("forms-map").await;
     desk.run(cases()).await;
 }
 
