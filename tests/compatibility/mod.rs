@@ -133,8 +133,18 @@ fn contains_all(now: &Value, then: &Value) -> bool {
     }
 }
 
+/// Takes out when the commander's login was last used, since asking for the answers uses it.
+fn forget_commanders_last_contact(people: &mut Value) {
+    let mut people = people.as_array_mut().unwrap().iter_mut();
+    let commander = people.find(|person| person["details"]["login"] == "velitel");
+    for login in commander.unwrap()["logins"].as_array_mut().unwrap() {
+        login.as_object_mut().unwrap().remove("last_contact");
+    }
+}
+
 async fn opens_whole(folder: &Path) {
-    let known = read_json(&folder.join("known.json"));
+    let mut known = read_json(&folder.join("known.json"));
+    forget_commanders_last_contact(&mut known["answers"]["/people"]);
     let copied = tempfile::tempdir().unwrap();
     let restored = tempfile::tempdir().unwrap();
     Command::new("tar")
