@@ -12,7 +12,7 @@ use stopa_protocol::{
 use stopa_texts::{FluentArgs, Language, text};
 
 use crate::support::browser::{Browser, Device, SCREEN};
-use crate::support::cli::{Outcome, PRACTICE};
+use crate::support::cli::{Outcome, any_terrain};
 use crate::support::eventually;
 use crate::support::mock::Mock;
 use crate::support::pictures::photo;
@@ -78,16 +78,17 @@ async fn tour(language: Language) {
 impl Tour {
     /// Opens the app's login. Anna's dog has a certificate that has ended.
     async fn start(language: Language, aerial_url: &str) -> Self {
-        let data = PRACTICE.data_folder();
+        let terrain = any_terrain();
+        let data = terrain.data_folder();
         let source = format!(
             "tile_source = [{{ name = 'Orto', url = '{aerial_url}/{{z}}/{{x}}/{{y}}', aerial = true }}]"
         );
         let part = format!(
-            "map_pack = [{{ name = 'Východ', bbox = [{}, 49, 16, 50] }}]",
-            PRACTICE.place.lon() + 0.02
+            "map_pack = [{{ name = 'Východ', bbox = [{}, 47, 16, 50] }}]",
+            terrain.place.lon() + 0.02
         );
         std::fs::write(data.path().join("stopa.toml"), format!("{source}\n{part}")).unwrap();
-        let unit = Unit::in_folder(data, PRACTICE.place).await;
+        let unit = Unit::in_folder(data, terrain.place).await;
         let mut details = person("Anna", Role::Handler);
         details.dogs[0].certificates[0].valid_until = Date::constant(2020, 1, 1);
         let anna = unit.add(details).await;
@@ -201,11 +202,8 @@ impl Tour {
         self.press(&["menu"]).await;
         self.look("03-menu").await;
         self.press(&["offline-maps", "download"]).await;
-        app.shows(
-            ".screen",
-            &["practice – Východ", &self.text("pack-installed")],
-        )
-        .await;
+        let part = format!("{} – Východ", any_terrain().data.file_name().unwrap().display());
+        app.shows(".screen", &[&part, &self.text("pack-installed")]).await;
         self.look("04-maps").await;
 
         self.press(&["back", "settings"]).await;

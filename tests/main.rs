@@ -22,6 +22,7 @@ mod desk_screens;
 mod desktop_app;
 mod downloads;
 mod escalation;
+mod every_screen;
 mod forms;
 mod full_disk;
 mod guards;

@@ -15,6 +15,7 @@ use stopa_domain::Position;
 
 use super::accessibility;
 use super::browser_map::{MAP, PAINT_ON_DEMAND, paints_all_maps};
+use super::variants::{TooWide, saves_variants_of};
 use super::{Process, eventually};
 
 /// Keeps Chromium from starting processes for its own toolbar and extensions, and one to spare.
@@ -78,8 +79,9 @@ impl Turns {
 
 pub struct Browser {
     pub client: Client,
-    screenshots: PathBuf,
+    pub(super) screenshots: PathBuf,
     _driver: Process,
+    pub(super) too_wide: TooWide,
 }
 
 #[derive(Clone, Copy)]
@@ -138,6 +140,7 @@ impl Browser {
                 .unwrap(),
             screenshots,
             _driver: driver,
+            too_wide: TooWide::default(),
         }
     }
 
@@ -199,10 +202,15 @@ impl Browser {
     }
 
     pub async fn dev_tools(&self, command: &str, parameters: Value) {
+        self.ask_dev_tools(command, parameters).await;
+    }
+
+    /// Like [`Self::dev_tools`], for a command whose answer is wanted.
+    pub(super) async fn ask_dev_tools(&self, command: &str, parameters: Value) -> Value {
         self.client
             .issue_cmd(DevTools(json!({ "cmd": command, "params": parameters })))
             .await
-            .unwrap();
+            .unwrap()
     }
 
     pub async fn is_at(&self, position: Position) {
@@ -487,16 +495,29 @@ impl Browser {
     /// Checks that nothing sticks out sideways, and that the screen is accessible. The screen is
     /// saved only where maps are painted, since a person could not judge it without them.
     pub async fn screenshot(&self, name: &str) {
+        self.has_loaded().await;
+        if saves_variants_of(&self.screenshots, name) {
+            self.save_variants(name).await;
+            self.has_loaded().await;
+        } else if paints_all_maps() {
+            self.save(name).await;
+        }
+        assert!(!self.is_too_wide().await, "{name} is too wide");
+        accessibility::check(self, name).await;
+    }
+
+    /// Waits for the map and the pictures.
+    async fn has_loaded(&self) {
         if self.evaluate(&format!("Boolean({MAP})")).await == true {
             self.map_is_drawn().await;
         }
         self.holds("[...document.images].every(image => image.naturalWidth)")
             .await;
-        if paints_all_maps() {
-            self.save(name).await;
-        }
+    }
+
+    /// Whether anything sticks out sideways.
+    pub(super) async fn is_too_wide(&self) -> bool {
         let too_wide = "[...document.querySelectorAll('html, .top-bar, .step, .screen, .page, .app, .sheet, .conversation')].some(box => box.scrollWidth > box.clientWidth)";
-        assert_eq!(self.evaluate(too_wide).await, false, "{name} is too wide");
-        accessibility::check(self, name).await;
+        self.evaluate(too_wide).await != false
     }
 }

@@ -4,6 +4,7 @@ use fantoccini::actions::{InputSource, MOUSE_BUTTON_LEFT, MouseActions, PointerA
 use stopa_domain::Position;
 
 use super::browser::Browser;
+use super::variants::saves_variants;
 
 pub const MAP: &str = "document.querySelector('.map')?.map";
 
@@ -26,9 +27,10 @@ pub const PAINT_ON_DEMAND: &str = "
         },
     })";
 
-/// Whether every map is to be painted, for someone who will look at the screenshots.
+/// Whether every map is to be painted, for someone who will look at the screenshots. A run that
+/// saves variants paints just the frames that it saves.
 pub fn paints_all_maps() -> bool {
-    std::env::var_os("STOPA_TEST_PAINT").is_some()
+    std::env::var_os("STOPA_TEST_PAINT").is_some() && !saves_variants()
 }
 
 impl Browser {

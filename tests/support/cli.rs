@@ -124,6 +124,16 @@ impl Terrain {
     }
 }
 
+/// Returns the terrain of a test that needs no particular one: the practice region, or a real one
+/// where the screens' variants are saved.
+pub fn any_terrain() -> &'static Terrain {
+    if super::variants::saves_variants() {
+        &LIECHTENSTEIN
+    } else {
+        &PRACTICE
+    }
+}
+
 pub static PRACTICE: LazyLock<Terrain> = LazyLock::new(|| {
     let data = Terrain::imported("practice", |data| {
         let sources = stopa_geodata::practice::generate(data, Metres(6000.0)).unwrap();

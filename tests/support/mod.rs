@@ -22,6 +22,7 @@ pub mod simulation;
 pub mod slow_link;
 pub mod tour;
 pub mod unit;
+pub mod variants;
 pub mod walks;
 
 use std::path::{Path, PathBuf};

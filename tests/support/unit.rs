@@ -9,7 +9,7 @@ use stopa_domain::*;
 use stopa_protocol::*;
 use stopa_sync::{Command, Connection, Draft, View};
 
-use super::cli::{PRACTICE, Terrain};
+use super::cli::{Terrain, any_terrain};
 use super::eventually;
 use super::network::Network;
 use super::server::{Api, PASSWORD, Server};
@@ -64,9 +64,9 @@ pub async fn stored_text(data: &std::path::Path) -> String {
 }
 
 impl Unit {
-    /// Starts a unit on the practice region.
+    /// Starts a unit on [`any_terrain`].
     pub async fn new() -> Self {
-        Self::on(&PRACTICE).await
+        Self::on(any_terrain()).await
     }
 
     /// Starts a unit on the given terrain.

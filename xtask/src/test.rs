@@ -193,6 +193,10 @@ fn test_command(targets: &str) -> Result<Command> {
     if std::env::var_os("STOPA_TEST_DATA").is_some() {
         command.arg("--include-ignored");
     }
+    // These only lead to screens that other tests check, for a person to look at.
+    if std::env::var_os("STOPA_TEST_VARIANTS").is_none() {
+        command.args(["--skip", "every_screen::"]);
+    }
     if std::env::var_os("RUST_TEST_THREADS").is_none() {
         // More than the cores, since most tests spend part of their time waiting for a timer.
         let threads = std::thread::available_parallelism()?.get() + 4;

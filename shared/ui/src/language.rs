@@ -67,6 +67,14 @@ struct Switch {
 #[component]
 pub fn Translated(props: &html::ChildrenProps) -> Html {
     let render = use_force_update();
+    let follow_browser = Callback::from({
+        let render = render.clone();
+        move |_| {
+            CURRENT.set(preferred());
+            render.force_update();
+        }
+    });
+    browser::use_window_event("languagechange", follow_browser);
     let on_change = use_callback((), move |language: Language, ()| {
         CURRENT.set(language);
         browser::set_setting(LANGUAGE_SETTING, Some(language.code()));
