@@ -202,8 +202,12 @@ impl Tour {
         self.press(&["menu"]).await;
         self.look("03-menu").await;
         self.press(&["offline-maps", "download"]).await;
-        let part = format!("{} – Východ", any_terrain().data.file_name().unwrap().display());
-        app.shows(".screen", &[&part, &self.text("pack-installed")]).await;
+        let part = format!(
+            "{} – Východ",
+            any_terrain().data.file_name().unwrap().display()
+        );
+        app.shows(".screen", &[&part, &self.text("pack-installed")])
+            .await;
         self.look("04-maps").await;
 
         self.press(&["back", "settings"]).await;

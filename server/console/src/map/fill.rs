@@ -16,6 +16,8 @@ const LIKELIEST_COUNT: usize = 3;
 /// How many sectors have their chance written in them while probability is the fill.
 const LABELLED_CHANCES: usize = 12;
 const MIN_LABELLED_PROBABILITY: f64 = 0.001;
+/// How far outside its sector a team's own label still tells whose the sector is.
+const NEAR_ITS_SECTOR: Metres = Metres(100.0);
 
 /// Returns the sectors' states at the replay's moment, by name. It is `None` outside a replay, and
 /// until the log has come.
@@ -52,12 +54,13 @@ pub fn rims_likeliest(console: &ConsoleContext) -> bool {
     console.ui.fill() == SectorView::State && !console.is_closed()
 }
 
-/// Returns the line that names a sector's team. A team that is in it has a label there already.
+/// Returns the line that names a sector's team. A team that is in it or near it has a label
+/// there already.
 fn team_line(console: &ConsoleContext, task: &Assignment) -> Option<String> {
     let presence = console.live.presence.get(&task.user);
     let is_there = presence
         .and_then(|presence| presence.last_fix)
-        .is_some_and(|fix| task.sector.shape.distance_from(fix.position) == Metres(0.0));
+        .is_some_and(|fix| task.sector.shape.distance_from(fix.position) <= NEAR_ITS_SECTOR);
     (!is_there).then(|| console.name_of(task.user))
 }
 

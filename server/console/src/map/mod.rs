@@ -43,11 +43,17 @@ pub fn SearchMap(console: &ConsoleContext) -> Html {
     let options = &console.ui.options;
     let plan = console.plan();
     let version = console.plan_version();
-    let zones = use_memo((version, options.hides_zones, console.language), |_| {
-        overlay::zones(
-            plan.filter(|_| !options.hides_zones)
-                .map_or(&[], |plan| &plan.zones),
-        )
+    let is_directing = fill::rims_likeliest(console);
+    let zone_inputs = (version, options.hides_zones, is_directing, console.language);
+    let zones = use_memo(zone_inputs, |_| {
+        let shown = plan.filter(|_| !options.hides_zones);
+        let zones = shown.map_or(&[][..], |plan| &plan.zones);
+        // The inner edges would run through the teams and their trails.
+        let outermost = zones.iter().max_by_key(|zone| zone.percent);
+        match outermost {
+            Some(zone) if is_directing => overlay::zones(std::slice::from_ref(zone)),
+            _ => overlay::zones(zones),
+        }
     });
     let gridded = region(console)
         .filter(|_| options.shows_grid)

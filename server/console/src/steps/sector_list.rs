@@ -59,6 +59,12 @@ pub fn likeliest(console: &ConsoleContext) -> Html {
             <div class="sector-list">
                 {for ranked.into_iter().map(|(sector, _)| line(console, sector))}
             </div>
+            if let Some(coverage) = &console.coverage {
+                <p class="hint">
+                    <strong>{format!("{}: {}. ", t!("chance-outside"), format::percent(coverage.outside))}</strong>
+                    {t!("outside-meaning")}
+                </p>
+            }
         </section>
     }
 }

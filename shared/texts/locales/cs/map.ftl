@@ -29,14 +29,14 @@ finish = Hotovo
 
 ## Co mapa ukazuje
 
-zone-percent = { $percent } %
+zone-percent = zóna { $percent } %
 slopes = Strmé svahy
 slope-over = Sklon nad { $degrees }°
 zone-edges = Hranice zón
 remove-overlay-question = Odebrat vrstvu { $name } z mapy všem? Vrátit ji půjde jen novým nahráním souboru.
 remove-overlay = Odebrat vrstvu
 legend-likeliest = Teď nejpravděpodobnější
-legend-zone-edge = Zóna s podílem nálezů
+legend-zone-edge = Zóna: tolik podobných osob se najde uvnitř
 legend-silent = Tým se neozývá
 legend-symbols = Čáry a značky
 region-is-earlier = Nový import by doplnil značky

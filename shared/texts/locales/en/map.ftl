@@ -29,14 +29,14 @@ finish = Finish
 
 ## What the map shows
 
-zone-percent = { $percent } %
+zone-percent = { $percent } % zone
 slopes = Steep slopes
 slope-over = Slope over { $degrees }°
 zone-edges = Zone edges
 remove-overlay-question = Remove the overlay { $name } from everyone's map? To get it back, you will need its file.
 remove-overlay = Remove the overlay
 legend-likeliest = Most likely now
-legend-zone-edge = Zone, with its share of finds
+legend-zone-edge = Zone: that share of such people is found inside
 legend-silent = Team not heard from
 legend-symbols = Lines and symbols
 region-is-earlier = A new import would add symbols

@@ -168,11 +168,11 @@ pub(super) fn of_style(name: &str, theme: Theme) -> Option<String> {
         "zone-tag" => {
             let paint = format!(
                 r#"fill="{}" stroke="{}""#,
-                colour("zone-edge"),
-                colour("paper")
+                colour("paper"),
+                colour("zone-edge")
             );
-            let tag = format!(r#"<rect x="1" y="1" width="38" height="18" rx="9" {paint}/>"#);
-            format!(r#"<svg width="40" height="20">{tag}</svg>"#)
+            let tag = format!(r#"<rect x="1" y="1" width="68" height="18" rx="9" {paint}/>"#);
+            format!(r#"<svg width="70" height="20">{tag}</svg>"#)
         }
         "rescue-point" => svg(
             16,
