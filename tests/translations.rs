@@ -120,6 +120,7 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
     used.extend(
         [
             set("mark", MarkKind::ALL),
+            set("mark-state", MarkState::ALL),
             set("task", TaskProgress::ALL),
             set("setting", &settings),
             set("setting-advice", &settings),

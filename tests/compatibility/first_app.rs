@@ -213,7 +213,15 @@ async fn each_word_that_the_first_app_lacks_has_been_given_a_form_for_it() {
         "ErrorCode::conflict",
         "ErrorCode::implausible",
         "Event::positions",
+        "MarkKind::note",
         "MarkKind::other",
+        "MarkKind::phone",
+        "MarkKind::witness",
+        "MarkState::being-checked",
+        "MarkState::confirmed",
+        "MarkState::new",
+        "MarkState::ruled-out",
+        "MarkState::unknown",
     ];
     assert_eq!(new, expected);
 }

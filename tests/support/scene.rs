@@ -139,6 +139,7 @@ impl Unit {
             mark,
             has_photo: true,
             radio_status: None,
+            notes: None,
         };
         let data = base64::prelude::BASE64_STANDARD.encode(photo());
         let number = "T1".parse::<CardNumber>().unwrap();

@@ -32,7 +32,7 @@ pub use audit::{Deed, Matter};
 pub use certificate::{Certificate, CertificateKind, Dog, expires_soon};
 pub use channel::{Channel, DeliveryState, Purpose};
 pub use credit::{TrackPoint, credited_stretches, thinned};
-pub use field::{MarkKind, TaskProgress};
+pub use field::{MarkKind, MarkState, TaskProgress};
 pub use ground::{GroundClass, Terrain};
 pub use ids::{
     ActionId, AssignmentId, DeliveryId, DeviceId, EditId, FileId, HospitalId, KeyId, MessageId,

@@ -91,6 +91,11 @@ wire! {
         Message {
             message: Box<Message>,
         },
+        /// A commander corrected a mark, or changed its state.
+        MarkChanged {
+            before: Box<Message>,
+            after: Box<Message>,
+        },
         /// A commander acknowledged this team's mark.
         Acknowledged {
             team: String,

@@ -4,7 +4,7 @@
 use stopa_domain::radio::{DANGERS, DISTRESS};
 use stopa_domain::{Fix, MarkKind, MessageId, SearchId, Timestamp, UserId};
 
-use crate::RadioStatus;
+use crate::{FieldNotes, Finding, RadioStatus};
 
 /// How many characters a message's text may have.
 pub const MAX_MESSAGE_CHARS: usize = 4000;
@@ -57,6 +57,9 @@ wire! {
         /// The number of a radio status. Only a message to a search can have one. Status 9 makes
         /// the mark an SOS, and 28 and 29 make it a hazard.
         pub radio_status: Option<u8>,
+        /// What else the writer says of the mark.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub notes: Option<FieldNotes>,
     }
 
     /// A message as its readers get it. Marks on the map, an SOS and radio statuses are messages
@@ -79,6 +82,9 @@ wire! {
         /// When an SOS sounds on every team's phone, unless it has been acknowledged by then. Null
         /// for other messages.
         pub escalates_at: Option<Timestamp>,
+        /// The mark's number, state and details. It is left out if the message has none.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub finding: Option<Finding>,
     }
 
     /// Whether a message's photo is still `coming`, is `ready` to be fetched, or has come and is
@@ -109,6 +115,7 @@ impl NewMessage {
             mark: None,
             has_photo: false,
             radio_status: None,
+            notes: None,
         }
     }
 
@@ -121,7 +128,10 @@ impl NewMessage {
             mark,
             has_photo,
             radio_status,
+            notes,
         } = self;
+        let is_numbered =
+            radio_status.is_none() && mark.is_some_and(|mark| mark.kind.is_numbered());
         Message {
             id,
             from,
@@ -138,6 +148,7 @@ impl NewMessage {
                 relayed_by: String::new(),
             }),
             escalates_at: None,
+            finding: is_numbered.then(|| notes.unwrap_or_default().into()),
         }
     }
 }

@@ -1,6 +1,8 @@
 //! The inputs of a search's plan, the zones that come of them, and the regions and maps beneath.
 
-use stopa_domain::{Category, DEFAULT_PERCENT, Metres, Position, Study, Tables, Timestamp};
+use stopa_domain::{
+    Category, DEFAULT_PERCENT, MessageId, Metres, Position, Study, Tables, Timestamp,
+};
 
 use crate::Sector;
 
@@ -75,13 +77,19 @@ wire! {
         pub from: Option<Timestamp>,
         /// The end of the time in which the person was seen, if known.
         pub until: Option<Timestamp>,
+        /// Whether it only shapes the zones. It is then the last sighting only if no other counts.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        pub is_secondary: bool,
+        /// The mark that it was made from, if any.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub mark: Option<MessageId>,
     }
 
     /// A limit that keeps the zones to one direction from the last sighting.
     #[derive(Copy)]
     pub struct Wedge {
         /// The direction, in degrees from true north. The default is the way from the sighting
-        /// before the last to the last.
+        /// before the last to the last, or if there is none, from the last to the next one.
         pub bearing: Option<f64>,
         /// The wedge's whole angle, from 5 to 355 degrees.
         pub width: f64,
@@ -89,7 +97,8 @@ wire! {
 
     /// The inputs from which a search's zones and sectors are planned.
     pub struct PlanInput {
-        /// Where the person was seen. The last is the latest, unless all have times.
+        /// Where the person was seen. The last is the latest, unless all have times. The latest
+        /// that is not secondary is the last sighting.
         pub sightings: Vec<Sighting>,
         pub category: Category,
         /// The percent of the widest zone: 10, 20 and so on up to 80, or 95. The default is 70.
@@ -235,6 +244,8 @@ impl From<Place> for Sighting {
             weight: full_weight(),
             from: None,
             until: None,
+            is_secondary: false,
+            mark: None,
         }
     }
 }
@@ -288,9 +299,33 @@ impl PlanInput {
         counted
     }
 
-    /// Returns the point that stands for the latest sighting that counts.
+    /// Returns the index of the last sighting among those that are [`Self::counted`].
+    pub fn last_counted_index(&self) -> Option<usize> {
+        let counted = self.counted();
+        let primary = counted.iter().rposition(|sighting| !sighting.is_secondary);
+        primary.or(counted.len().checked_sub(1))
+    }
+
+    /// Returns the sighting from which the record measures: the latest that counts and is not
+    /// secondary.
+    pub fn last_sighting(&self) -> Option<&Sighting> {
+        self.counted().get(self.last_counted_index()?).copied()
+    }
+
+    /// Returns the point that stands for the last sighting.
     pub fn last_seen(&self) -> Option<Position> {
-        self.counted().last()?.place.anchor()
+        self.last_sighting()?.place.anchor()
+    }
+
+    /// Makes `chosen` the last sighting, and all others secondary. It does nothing if there is no
+    /// such sighting.
+    pub fn make_last(&mut self, chosen: &Sighting) {
+        let Some(index) = self.sightings.iter().position(|other| other == chosen) else {
+            return;
+        };
+        for (other, sighting) in self.sightings.iter_mut().enumerate() {
+            sighting.is_secondary = other != index;
+        }
     }
 
     /// Returns the row of distances that these inputs ask for, in metres.

@@ -82,7 +82,7 @@ wire! {
         pub id: SearchId,
         pub details: SearchDetails,
         pub plan: PlanInput,
-        /// The position of the latest sighting that counts.
+        /// The position of the last sighting: the latest that counts and is not secondary.
         pub last_seen: Position,
         /// The name of the place nearest to `last_seen`, such as a village or a peak. It is empty
         /// if none is known.

@@ -35,15 +35,21 @@ impl Event {
 
 impl Message {
     /// Turns a newer kind of mark into a plain message that ends with its place, if it has one.
+    /// So does a mark that has been ruled out, which would otherwise stay on the map as if it held.
     fn for_first_version(mut self) -> Self {
+        let is_ruled_out = self.is_ruled_out();
+        self.finding = None;
+        if is_ruled_out {
+            self.text = format!("✗ {}", self.text).trim().to_owned();
+        }
         let newer = self.mark.take_if(|mark| match mark.kind {
             MarkKind::Clue
             | MarkKind::Alert
             | MarkKind::Hazard
             | MarkKind::Find
             | MarkKind::Casualties
-            | MarkKind::Sos => false,
-            MarkKind::Other => true,
+            | MarkKind::Sos => is_ruled_out,
+            MarkKind::Witness | MarkKind::Note | MarkKind::Phone | MarkKind::Other => true,
         });
         if let Some(mark) = newer
             && (mark.fix.is_some() || self.text.is_empty())

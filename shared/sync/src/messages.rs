@@ -161,6 +161,7 @@ impl Phone {
             mark,
             has_photo: photo.is_some(),
             radio_status,
+            notes: None,
         };
 
         // The copy on the screen has its times by the server's clock, like all other messages.

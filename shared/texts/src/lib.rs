@@ -3,6 +3,7 @@
 
 mod casualties;
 mod log;
+mod marks;
 mod places;
 mod radio;
 mod readiness;
@@ -29,10 +30,12 @@ pub enum Language {
 macro_rules! fluent_files {
     (common $language:literal) => {
         fluent_files!($language: "app" "callout" "casualties" "common" "console" "errors" "map"
+            "marks"
             "messages" "operations" "places" "planning" "radio")
     };
     (desk $language:literal) => {
         fluent_files!($language: "desk/paper" "desk/people" "desk/readiness" "desk/record"
+            "desk/marks"
             "desk/tables" "desk/tracks")
     };
     ($language:literal: $($part:literal)+) => {

@@ -91,7 +91,7 @@ impl Language {
     }
 
     /// Writes a span of time in whole minutes, hours or days.
-    fn rough_span(self, span: Duration) -> String {
+    pub(crate) fn rough_span(self, span: Duration) -> String {
         let minutes = span.as_secs() / 60;
         let hours = (minutes + 30) / 60;
         match hours {
@@ -163,6 +163,7 @@ impl Language {
                 in_sector(sector, self.word("task", progress))
             }
             Happening::Message { message } => self.message_entry(message),
+            Happening::MarkChanged { before, after } => self.mark_change(before, after),
             Happening::Acknowledged { team } => {
                 text!(self, "log-acknowledged", name = team.as_str())
             }
@@ -259,7 +260,7 @@ impl Language {
     fn message_entry(self, message: &Message) -> String {
         let kind = match (&message.radio, message.mark) {
             (Some(status), _) => self.radio_status(status),
-            (None, Some(mark)) => self.word("mark", mark.kind),
+            (None, Some(_)) => self.mark_title(message),
             (None, None) => text!(self, "message"),
         };
         let fix = message.mark.and_then(|mark| mark.fix);
@@ -267,6 +268,8 @@ impl Language {
             Some(kind),
             fix.map(|fix| fix.position.to_string()),
             Some(message.text.clone()),
+            Some(self.mark_details(message)),
+            self.other_reporter(message),
             message.photo.map(|_| text!(self, "photo")),
         ];
         join_parts(parts.into_iter().flatten())

@@ -4,7 +4,7 @@ use stopa_domain::Timestamp;
 use stopa_protocol::Wind;
 use stopa_protocol::requests::DetailsChange;
 use stopa_ui::controls::{Button, ButtonKind, choice, fold};
-use stopa_ui::language::word;
+use stopa_ui::language::current;
 use stopa_ui::{icon, t};
 use yew::prelude::*;
 
@@ -29,7 +29,7 @@ const COMPASS: [Option<u16>; 9] = [
 fn name(from: Option<u16>) -> String {
     from.map_or_else(
         || t!("wind-calm"),
-        |degrees| word("compass", (u32::from(degrees) + 22) / 45 % 8 * 45),
+        |degrees| current().compass_point(degrees),
     )
 }
 

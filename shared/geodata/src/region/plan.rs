@@ -207,19 +207,22 @@ impl Region {
         let Some(wedge) = input.wedge else {
             return Ok(origins);
         };
-        let Some((origin, weight)) = origins.pop() else {
+        let Some(index) = input.last_counted_index() else {
             return Ok(origins);
         };
-        let ahead = match (wedge.bearing, origins.last()) {
-            (Some(degrees), _) => {
+        let (origin, weight) = origins.remove(index);
+        let (earlier, later) = origins.split_at(index);
+        let ahead = match (wedge.bearing, earlier.last(), later.first()) {
+            (Some(degrees), ..) => {
                 let (east, north) = degrees.to_radians().sin_cos();
                 let ahead = last.moved(Metres(100.0 * east), Metres(100.0 * north));
                 self.utm.place(ahead)
             }
-            (None, Some((before, _))) if before.anchor != origin.anchor => {
+            (None, Some((before, _)), _) if before.anchor != origin.anchor => {
                 origin.anchor * 2.0 - before.anchor
             }
-            (None, _) => {
+            (None, _, Some((next, _))) if next.anchor != origin.anchor => next.anchor,
+            (None, ..) => {
                 return Err(PlanError::Sightings(PlanError::NO_BEARING));
             }
         };

@@ -124,7 +124,9 @@ pub fn mark_colour(kind: MarkKind) -> &'static str {
         MarkKind::Find => GREEN,
         MarkKind::Hazard => "#ffc400",
         MarkKind::Alert => "#7b2fbe",
-        MarkKind::Clue | MarkKind::Other => "#a34e00",
+        MarkKind::Clue | MarkKind::Witness | MarkKind::Other => "#a34e00",
+        MarkKind::Phone => "#0b62b8",
+        MarkKind::Note => "#555d55",
     }
 }
 
