@@ -83,13 +83,14 @@ pub fn changed_meanwhile() -> Error {
 }
 
 /// Works out the units and hours that the sectors still need. Finished ground, and ground that
-/// cannot be searched, need none.
+/// cannot be searched, need none. Nor does a sector outside the zones that teams only passed through.
 pub fn report(search: &Search, plan: &Plan) -> Report {
-    let open = plan.sectors.iter().filter(|sector| {
-        matches!(
-            sector.state,
-            SectorState::NotStarted | SectorState::InProgress
-        )
+    let open = plan.sectors.iter().filter(|sector| match sector.state {
+        SectorState::NotStarted => {
+            sector.percent.is_some() || !plan.kept_sectors.contains(&sector.name)
+        }
+        SectorState::InProgress => true,
+        SectorState::Finished | SectorState::Risky => false,
     });
     let tasks: Vec<_> = open
         .map(|sector| Task {
@@ -166,14 +167,16 @@ pub async fn replan(
         } else {
             before.plan.tables.clone()
         };
+        let searched = state.fieldwork.searched_sectors(id).await?;
         let planning = state.maps.regions.plan(
             Some(before.plan.region.clone()),
             input.clone(),
             tables,
-            fieldwork::history(state, &before).await?,
+            fieldwork::history(&before, &searched),
             is_cancelled.clone(),
         );
-        let (last_seen, plan) = planning.await?;
+        let (last_seen, mut plan) = planning.await?;
+        fieldwork::carry_over(&mut plan, &input, &before, &searched);
         let has_moved = last_seen != before.search.last_seen;
         let place_name = if has_moved || before.search.place_name.is_empty() {
             place_name::near(&state.maps, last_seen).await

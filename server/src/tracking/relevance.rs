@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use async_trait::async_trait;
 use stopa_coverage::Segments;
 use stopa_domain::{SearchId, TrackPoint};
-use stopa_protocol::{Plan, Search, Sector, Track, TrackTiming, TrackWarning};
+use stopa_protocol::{Plan, Search, Track, TrackTiming, TrackWarning};
 
 use crate::base::error::Result;
 use crate::planning::fieldwork::Fieldwork;
@@ -17,9 +17,6 @@ use crate::tracking::{TrackingState, db, surveys, tracks};
 
 /// How many of the latest tracks a new one is compared with, to find its twin. It bounds the work.
 const MAX_COMPARED_TRACKS: usize = 500;
-/// The share of a sector that tracks must have covered for it to stay in every later plan. Less
-/// than that is a team passing by.
-const MIN_SEARCHED_SHARE: f64 = 0.1;
 
 /// The west, south, east and north edges of something, in degrees.
 type Bounds = [f64; 4];
@@ -132,18 +129,7 @@ async fn store_near(state: &TrackingState, id: SearchId, far: &Track, near: &Tra
 #[async_trait]
 impl Fieldwork for TrackingState {
     async fn searched_sectors(&self, id: SearchId) -> Result<HashSet<String>> {
-        if surveys::current_inputs(self, id).await?.tracks().is_empty() {
-            return Ok(HashSet::new());
-        }
-        let (inputs, coverage) = surveys::coverage(self, id, None).await?;
-        let is_searched = |sector: &&Sector| {
-            let max_missed_ha = (1.0 - MIN_SEARCHED_SHARE) * sector.area_ha;
-            coverage
-                .of(&sector.name)
-                .is_some_and(|covered| covered.is_touched && covered.missed_ha <= max_missed_ha)
-        };
-        let searched = inputs.plan.sectors.iter().filter(is_searched);
-        Ok(searched.map(|sector| sector.name.clone()).collect())
+        surveys::searched_sectors(self, id).await
     }
 
     async fn follow_plan(&self, id: SearchId) -> Result<()> {
@@ -164,13 +150,19 @@ impl Fieldwork for TrackingState {
             }
             let recorded =
                 db::tracks::segments(&mut *self.base.db.read_bulk().await?, far.id).await?;
-            if !enters(&recorded, area) {
-                continue;
-            }
-            let near = come_near(&far, &recorded, &inputs.search, &counted);
-            store_near(self, id, &far, &near).await?;
-            if near.usage.counts {
-                counted.push(near.usage.applied(&recorded).into());
+            let inputs = inputs.clone();
+            let judging = tokio::task::spawn_blocking(move || {
+                let near = enters(&recorded, area)
+                    .then(|| come_near(&far, &recorded, &inputs.search, &counted));
+                if let Some(near) = near.as_ref().filter(|near| near.usage.counts) {
+                    counted.push(near.usage.applied(&recorded).into());
+                }
+                (far, near, counted)
+            });
+            let (far, near, with_near) = judging.await?;
+            counted = with_near;
+            if let Some(near) = near {
+                store_near(self, id, &far, &near).await?;
             }
         }
         Ok(())

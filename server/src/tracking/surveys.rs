@@ -1,11 +1,11 @@
 //! A cache of the tracks and the coverage of the searches that are being looked at. Each use checks
 //! them against the database, and reads only what is new.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 use std::time::Duration;
 
-use stopa_coverage::{Area, Segments, Source, Survey};
+use stopa_coverage::{Area, Evidence, Segments, Source, Survey};
 use stopa_domain::{Participant, SearchId, Timestamp, UserId};
 use stopa_protocol::{Coverage, Plan, Search, SuccessAt, Track};
 
@@ -141,7 +141,12 @@ impl SurveyInputs {
         let tracks: Vec<_> = self.tracks().into_iter().map(|(_, track)| track).collect();
         let areas = self.plan.sectors.iter().map(Area::from);
         let method = (&self.search).into();
-        survey.update(areas, &self.plan.zones, &tracks, &method, until);
+        let evidence = Evidence {
+            tracks: &tracks,
+            wider_zones: &self.plan.wider_zones,
+            ..Evidence::default()
+        };
+        survey.update_with(areas, &self.plan.zones, evidence, &method, until);
     }
 }
 
@@ -265,6 +270,25 @@ pub async fn coverage(
     Ok(working.await?)
 }
 
+/// Returns the names of the sectors in which any ground has been searched. A change of plan waits
+/// for this, so it takes the last coverage if that is current, and else outlines nothing.
+pub async fn searched_sectors(state: &TrackingState, id: SearchId) -> Result<HashSet<String>> {
+    if current_inputs(state, id).await?.tracks().is_empty() {
+        return Ok(HashSet::new());
+    }
+    let mut cached = state.surveys.present.lock(id).await;
+    let inputs = current_inputs(state, id).await?;
+    let working = tokio::task::spawn_blocking(move || {
+        let last = cached.coverage.as_ref();
+        if !last.is_some_and(|last| Arc::ptr_eq(&last.inputs, &inputs)) {
+            inputs.apply_to(&mut cached.survey, None);
+        }
+        let names = cached.survey.searched_sectors();
+        names.map(str::to_owned).collect()
+    });
+    Ok(working.await?)
+}
+
 /// Returns the chance that the search would have found the person, over time.
 pub async fn curve(state: &TrackingState, id: SearchId) -> Result<Vec<SuccessAt>> {
     let mut cached = state.surveys.past.lock(id).await;
@@ -282,7 +306,7 @@ pub async fn curve(state: &TrackingState, id: SearchId) -> Result<Vec<SuccessAt>
     let working = tokio::task::spawn_blocking(move || {
         // The curve winds the survey on from its start by itself.
         inputs.apply_to(&mut cached.survey, Some(Timestamp(i64::MIN)));
-        let curve = cached.survey.curve();
+        let curve = cached.survey.whole_curve();
         cached.curve = Some(CachedCurve {
             inputs,
             made_at: now(),

@@ -7,18 +7,23 @@
 //! Where to start:
 //!
 //! - [`Survey`] turns sectors, zones and [`Track`]s into each sector's POD and missed ground.
+//! - [`Evidence`] adds the teams' head counts ([`Crew`]) and debriefs ([`Estimate`]) to that.
 //! - [`tasking::suggest`] ranks the sectors for each free team.
 //! - [`route_through`] lays lanes across a shape.
 //! - [`has_twin`] tells whether a track repeats another.
 //! - [`distance_searched`] adds up one team's tracks.
 
+mod crews;
 mod distance;
 mod effort;
+mod estimates;
 mod flanks;
 mod lanes;
 mod patch;
 mod plane;
 mod priors;
+mod rivals;
+mod runs;
 mod survey;
 mod sweeps;
 pub mod tasking;
@@ -27,8 +32,10 @@ mod tests;
 mod twins;
 mod walked;
 
+pub use crews::Crew;
 pub use distance::distance_searched;
+pub use estimates::Estimate;
 pub use lanes::route_through;
-pub use survey::{Area, Survey};
+pub use survey::{Area, Evidence, Survey};
 pub use sweeps::{Method, Segments, Source, Track, searched_parts};
 pub use twins::has_twin;

@@ -7,10 +7,13 @@ use stopa_domain::{SearchId, Timestamp, Unit};
 use stopa_planner::raster::grown;
 use stopa_protocol::{Coverage, Sector, SectorCoverage, Shape, SuccessAt, Zone};
 
+use crate::crews::Crew;
 use crate::effort::Effort;
-use crate::patch::{Patch, cells_of};
+use crate::estimates::{Claim, Estimate};
+use crate::patch::Patch;
 use crate::plane::Plane;
-use crate::priors::priors;
+use crate::priors::{ZoneCells, priors};
+use crate::runs::cells_of;
 use crate::sweeps::{Method, Track, sweeps};
 use crate::walked::Walked;
 
@@ -38,6 +41,19 @@ impl<'a> From<&'a Sector> for Area<'a> {
             is_line: sector.line_task.is_some(),
         }
     }
+}
+
+/// All that tells what has been searched, and how much that is worth.
+#[derive(Clone, Copy, Default)]
+pub struct Evidence<'a> {
+    pub tracks: &'a [Track],
+    /// The teams of several who search abreast.
+    pub crews: &'a [Crew],
+    /// What the teams have said in their debriefs.
+    pub estimates: &'a [Estimate],
+    /// The zones that a narrowed plan has given up, from the smallest up. The sectors that have
+    /// stayed in them keep their share of the probability.
+    pub wider_zones: &'a [Zone],
 }
 
 /// The coverage of one search. Call [`update`](Self::update) whenever anything has changed, and
@@ -85,8 +101,12 @@ pub struct Survey {
     patches: Vec<Patch>,
     /// The zones that the priors were last computed from.
     zones: Vec<Zone>,
+    wider_zones: Vec<Zone>,
     /// Each track and each line, by the key that [`sweeps()`] gives it.
     walked: BTreeMap<String, Walked>,
+    claims: Vec<Claim>,
+    /// The time up to which the last update counts what was searched.
+    until: Timestamp,
     /// The distance between the lanes of the route through a hole: twice a dog's reach.
     lane_spacing_m: f64,
 }
@@ -99,7 +119,10 @@ impl Default for Survey {
             effort: Effort::new(Effort::grid_over(no_ground)),
             patches: Vec::new(),
             zones: Vec::new(),
+            wider_zones: Vec::new(),
             walked: BTreeMap::new(),
+            claims: Vec::new(),
+            until: Timestamp(i64::MAX),
             lane_spacing_m: 0.0,
         }
     }
@@ -116,13 +139,30 @@ impl Survey {
         method: &Method,
         until: Option<Timestamp>,
     ) {
-        self.set_ground(&areas.into_iter().collect::<Vec<_>>(), zones);
+        let evidence = Evidence {
+            tracks,
+            ..Evidence::default()
+        };
+        self.update_with(areas, zones, evidence, method, until);
+    }
+
+    /// Does as [`update`](Self::update), with the teams' head counts and debriefs too.
+    pub fn update_with<'a>(
+        &mut self,
+        areas: impl IntoIterator<Item = Area<'a>>,
+        zones: &[Zone],
+        evidence: Evidence,
+        method: &Method,
+        until: Option<Timestamp>,
+    ) {
+        let areas: Vec<_> = areas.into_iter().collect();
+        self.set_ground(&areas, zones, evidence.wider_zones);
         self.lane_spacing_m = method
             .reaches
             .get(&Unit::Dog)
             .map_or(100.0, |reach| 2.0 * reach.0);
 
-        let wanted = sweeps(tracks, method);
+        let wanted = sweeps(evidence.tracks, evidence.crews, method);
         let removed = self
             .walked
             .extract_if(.., |key, _| !wanted.contains_key(key));
@@ -135,12 +175,29 @@ impl Survey {
                 .or_default()
                 .update(sweep, &self.plane, &mut self.effort);
         }
-        self.seek_to(until.unwrap_or(Timestamp(i64::MAX)));
+        self.weigh_estimates(evidence);
+        self.until = until.unwrap_or(Timestamp(i64::MAX));
+        self.seek_to(self.until);
+    }
+
+    /// Works out what each estimate adds to the tracks. An unchanged one keeps its cells.
+    fn weigh_estimates(&mut self, evidence: Evidence) {
+        let grid = self.effort.grid;
+        let mut known = std::mem::take(&mut self.claims);
+        for estimate in evidence.estimates {
+            let mut claim = match known.iter().position(|claim| claim.estimate == *estimate) {
+                Some(index) => known.swap_remove(index),
+                None => Claim::new(estimate, &self.plane, &grid),
+            };
+            let is_crew = evidence.crews.iter().any(|crew| crew.team == estimate.team);
+            claim.weigh(self.walked.values(), is_crew, grid);
+            self.claims.push(claim);
+        }
     }
 
     /// Takes in the sectors and zones, and computes the priors, if either has changed. It starts
     /// afresh if the sectors need another grid.
-    fn set_ground(&mut self, areas: &[Area], zones: &[Zone]) {
+    fn set_ground(&mut self, areas: &[Area], zones: &[Zone], wider_zones: &[Zone]) {
         let is_same = |patch: &Patch, area: &Area| {
             (patch.coverage.name.as_str(), &patch.shape) == (area.name, area.shape)
         };
@@ -152,7 +209,7 @@ impl Survey {
                     .zip(areas)
                     .all(|(patch, area)| is_same(patch, area))
         };
-        if self.zones == zones && are_sectors_same() {
+        if self.zones == zones && self.wider_zones == wider_zones && are_sectors_same() {
             return;
         }
 
@@ -190,14 +247,30 @@ impl Survey {
         self.patches = areas.iter().map(patch).collect();
 
         self.zones = zones.to_vec();
-        let zone_cells: Vec<_> = zones
-            .iter()
-            .map(|zone| (zone.percent, cells_of(&grid, &plane.polygons(&zone.shape))))
-            .collect();
-        let priors = priors(&self.patches, &zone_cells);
+        self.wider_zones = wider_zones.to_vec();
+        let priors = priors(&self.patches, &self.zone_cells());
         for (patch, prior) in self.patches.iter_mut().zip(priors) {
             patch.coverage.prior = prior;
         }
+    }
+
+    /// Lays the plan's zones and the wider ones on the grid.
+    fn zone_cells(&self) -> Vec<ZoneCells> {
+        let grid = &self.effort.grid;
+        let cell_ha = grid.cell_width * grid.cell_height / 1e4;
+        let mut inner_ha = 0.0;
+        let mut laid = Vec::new();
+        for (index, zone) in self.zones.iter().chain(&self.wider_zones).enumerate() {
+            let is_wider = index >= self.zones.len();
+            let ring_cells = (zone.area_ha - inner_ha) / cell_ha;
+            laid.push(ZoneCells {
+                percent: zone.percent,
+                cells: cells_of(grid, &self.plane.polygons(&zone.shape)),
+                min_ring_cells: if is_wider { ring_cells } else { 0.0 },
+            });
+            inner_ha = zone.area_ha;
+        }
+        laid
     }
 
     /// Makes the effort hold just what was walked by `until`, and measures the sectors again.
@@ -205,8 +278,14 @@ impl Survey {
         for walked in self.walked.values_mut() {
             walked.seek_to(until, &mut self.effort);
         }
+        let credits: Vec<_> = self
+            .claims
+            .iter()
+            .filter_map(|claim| claim.credit.clone())
+            .filter(|credit| credit.at <= until)
+            .collect();
         for patch in &mut self.patches {
-            patch.measure(&self.effort);
+            patch.measure(&self.effort, &credits);
         }
     }
 
@@ -216,6 +295,14 @@ impl Survey {
             .iter()
             .filter(|patch| !patch.is_line)
             .map(|patch| &patch.coverage)
+    }
+
+    /// Returns the names of the sectors in which any ground has been searched. Unlike
+    /// [`coverage`](Self::coverage), it outlines nothing.
+    pub fn searched_sectors(&self) -> impl Iterator<Item = &str> {
+        self.sectors()
+            .filter(|sector| sector.is_touched)
+            .map(|sector| sector.name.as_str())
     }
 
     /// Returns the chance that the search so far would have found the person.
@@ -230,12 +317,13 @@ impl Survey {
         let success = self.success();
         for patch in &mut self.patches {
             patch.trace(&self.effort, &self.plane, self.lane_spacing_m);
-            patch.coverage.probability =
-                patch.coverage.prior * (1.0 - patch.coverage.pod) / (1.0 - success);
+            let unfound = patch.coverage.prior * (1.0 - patch.coverage.pod);
+            // A line task lies across sectors of different PODs, so nothing else bounds its share.
+            patch.coverage.probability = (unfound / (1.0 - success)).min(1.0);
         }
 
         let in_sectors: f64 = self.sectors().map(|sector| sector.prior).sum();
-        let outside = (1.0 - in_sectors) / (1.0 - success);
+        let outside = ((1.0 - in_sectors) / (1.0 - success)).min(1.0);
         Coverage {
             search,
             sectors: self
@@ -248,16 +336,18 @@ impl Survey {
         }
     }
 
-    /// Returns how the chance of success has grown, from the first step that earned credit near the
-    /// sectors to the last.
-    ///
-    /// It leaves the survey at the time of that last step, whatever `until` was given before.
+    /// Returns how the chance of success has grown, from the first step or debrief that earned
+    /// credit near the sectors to the last. It counts what the last update's `until` lets count.
     pub fn curve(&mut self) -> Vec<SuccessAt> {
+        let until = self.until;
         let bounds = self.effort.grid.bounds();
         let pieces = self.walked.values().flat_map(Walked::pieces);
+        let credits = self.claims.iter().filter_map(|claim| claim.credit.as_ref());
         let times: Vec<_> = pieces
             .filter(|piece| geo::Intersects::intersects(&bounds, &piece.to))
             .map(|piece| piece.at)
+            .chain(credits.map(|credit| credit.at))
+            .filter(|&at| at <= until)
             .collect();
         let (Some(first), Some(&end)) = (times.iter().min(), times.iter().max()) else {
             return Vec::new();
@@ -275,10 +365,18 @@ impl Survey {
         };
         let mut curve: Vec<_> = (0..=CURVE_STEPS).map(point).collect();
         curve.dedup();
+        self.seek_to(until);
         curve
     }
 
-    /// Returns the searched ground in and around the sectors.
+    /// Returns the curve of the whole search, whatever `until` was given, and leaves the survey at
+    /// its end. After an update until the earliest time, this spreads each step only once.
+    pub fn whole_curve(&mut self) -> Vec<SuccessAt> {
+        self.until = Timestamp(i64::MAX);
+        self.curve()
+    }
+
+    /// Returns the ground that tracks have searched, in and around the sectors.
     pub fn strip(&self) -> Shape {
         let grid = self.effort.grid;
         let rows: Vec<_> = (0..grid.rows)

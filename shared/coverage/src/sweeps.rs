@@ -8,9 +8,11 @@ use geo::{Coord, coord};
 use stopa_domain::{Metres, Timestamp, TrackPoint, Unit, UserId, credited_stretches};
 use stopa_protocol::{Search, SearchLine, TrailPoint, Wind};
 
+use crate::crews::{Crew, Formation};
 use crate::effort::Piece;
 use crate::flanks::{PlanePoint, Step, Stretches, inner_steps};
 use crate::plane::Plane;
+use crate::rivals::{Standing, Walk};
 
 /// A dog's strip moves upwind by this share of its reach. No study gives a figure.
 const WIND_SHIFT_SHARE: f64 = 0.5;
@@ -43,6 +45,14 @@ pub struct Track {
     pub segments: Segments,
     /// The time from which the points with no time of their own count.
     pub known_at: Timestamp,
+}
+
+impl Track {
+    /// Returns whether any of its points has a time.
+    pub(crate) fn has_times(&self) -> bool {
+        let mut points = self.segments.iter().flatten();
+        points.any(|point| point.at.is_some())
+    }
 }
 
 /// What a search says about how tracks count.
@@ -102,22 +112,18 @@ pub struct Sweep {
     segments: Segments,
     /// For the middle of a line: the other flank, and the head count.
     line: Option<(Segments, u16)>,
-    unit: Unit,
-    /// The spans of time for which there is a better track. A dog team's track is then only its
+    pub unit: Unit,
+    /// The team whose walk it is. The middle of a line has none.
+    pub team: Option<UserId>,
+    pub has_times: bool,
+    /// When another of the team's tracks counts in its place. A dog team's track is then only its
     /// handler's, and any other earns nothing.
-    outranked: Vec<(Timestamp, Timestamp)>,
+    standing: Standing,
+    /// The searchers who go abreast of the receiver.
+    crew: Option<Crew>,
     reaches: BTreeMap<Unit, Metres>,
     winds: Vec<Wind>,
     known_at: Timestamp,
-}
-
-/// Returns a segment's first and last time. One with no times may have been walked at any time.
-fn time_span(segment: &[TrackPoint]) -> (Timestamp, Timestamp) {
-    let mut times = segment.iter().filter_map(|point| point.at);
-    match times.next() {
-        Some(first) => (first, times.next_back().unwrap_or(first)),
-        None => (Timestamp(i64::MIN), Timestamp(i64::MAX)),
-    }
 }
 
 /// Returns the parts of a track whose times `is_included` accepts.
@@ -165,43 +171,28 @@ fn split_by_unit(track: &Track, lines: &[SearchLine]) -> Vec<Track> {
     units.into_iter().map(part).collect()
 }
 
-/// Returns whether `other` says better where the searcher of `track` went. A team has one dog, but
-/// may have several people, so for those only a phone gives way to a file.
-fn outranks(other: &Track, track: &Track) -> bool {
-    let is_same_source = other.source == track.source;
-    let is_better = match track.unit {
-        Unit::Dog if is_same_source => other.source == Source::File && other.id < track.id,
-        Unit::Dog => other.source < track.source,
-        _ => !is_same_source && track.source == Source::Live,
-    };
-    is_better && other.team.is_some() && other.team == track.team && other.unit == track.unit
-}
-
-/// Returns the spans of time for which one of `all` outranks `track`.
-fn outranked_spans(track: &Track, all: &[Track]) -> Vec<(Timestamp, Timestamp)> {
-    let better = all.iter().filter(|other| outranks(other, track));
-    let segments = better.flat_map(|other| other.segments.iter());
-    if track.unit == Unit::Dog {
-        segments.map(|segment| time_span(segment)).collect()
-    } else {
-        let stretches = segments.flat_map(|segment| credited_stretches(segment, track.unit));
-        stretches
-            .filter_map(|stretch| stretch.first()?.at.zip(stretch.last()?.at))
-            .collect()
-    }
-}
-
 /// Returns a sweep for each track and for the middle of each line, by a key that stays the same
 /// from one call to the next.
-pub fn sweeps(tracks: &[Track], method: &Method) -> BTreeMap<String, Sweep> {
+pub fn sweeps(tracks: &[Track], crews: &[Crew], method: &Method) -> BTreeMap<String, Sweep> {
+    let mut walks = Vec::new();
+    for whole in tracks {
+        let parts = split_by_unit(whole, &method.lines).into_iter();
+        walks.extend(parts.map(|track| Walk {
+            carrier: &whole.id,
+            track,
+        }));
+    }
+
     let mut sweeps = BTreeMap::new();
-    let walks: Vec<_> = tracks
-        .iter()
-        .flat_map(|track| split_by_unit(track, &method.lines))
-        .collect();
-    for track in &walks {
+    for walk in &walks {
+        let track = &walk.track;
+        // A dog that is with a crew is still one dog.
+        let crew = crews
+            .iter()
+            .find(|crew| Some(crew.team) == track.team && track.unit != Unit::Dog);
         let sweep = Sweep {
-            outranked: outranked_spans(track, &walks),
+            standing: Standing::of(walk, &walks, &method.lines, crew.is_some()),
+            crew: crew.cloned(),
             ..Sweep::of_track(track, method)
         };
         sweeps.insert(track.id.clone(), sweep);
@@ -220,6 +211,7 @@ pub fn sweeps(tracks: &[Track], method: &Method) -> BTreeMap<String, Sweep> {
             segments: while_in_line(left),
             line: Some((while_in_line(right), line.heads)),
             unit: line.unit,
+            team: None,
             ..Sweep::of_track(left, method)
         };
         sweeps.insert(format!("line {index}"), middle);
@@ -234,7 +226,10 @@ impl Sweep {
             segments: track.segments.clone(),
             line: None,
             unit: track.unit,
-            outranked: Vec::new(),
+            team: track.team,
+            has_times: track.has_times(),
+            standing: Standing::default(),
+            crew: None,
             reaches: method.reaches.clone(),
             winds: method.winds.clone(),
             known_at: track.known_at,
@@ -257,14 +252,18 @@ impl Sweep {
             segments,
             line,
             unit,
-            outranked,
+            team: _,
+            has_times: _,
+            standing,
+            crew,
             reaches,
             winds,
             known_at,
         } = self;
         let has_same_settings = *line == old.line
             && *unit == old.unit
-            && *outranked == old.outranked
+            && *standing == old.standing
+            && *crew == old.crew
             && *reaches == old.reaches
             && *winds == old.winds
             && *known_at == old.known_at;
@@ -306,9 +305,10 @@ impl Sweep {
                 })
                 .collect(),
         };
+        let formation = self.crew.as_ref().map(|crew| Formation::of(crew, plane));
         steps
             .into_iter()
-            .filter_map(|step| self.piece(step))
+            .filter_map(|step| self.piece(step, formation.as_ref()))
             .collect()
     }
 
@@ -327,11 +327,8 @@ impl Sweep {
 
     /// Returns the piece for one step, or `None` if it earns nothing, as for a unit that the table
     /// gives no reach.
-    fn piece(&self, Step { from, to, at }: Step) -> Option<Piece> {
-        let is_outranked = self
-            .outranked
-            .iter()
-            .any(|&(start, end)| at.is_none_or(|at| (start..=end).contains(&at)));
+    fn piece(&self, Step { from, to, at }: Step, formation: Option<&Formation>) -> Option<Piece> {
+        let is_outranked = self.standing.gives_way(at);
         let unit = match self.unit {
             // A better track of this team is taken as the dog's. So this one is the handler's, and
             // counts as one person on foot.
@@ -345,11 +342,14 @@ impl Sweep {
         } else {
             Coord::zero()
         };
+        let heads = formation
+            .filter(|_| self.standing.may_be_abreast(at))
+            .map_or(1, |formation| formation.heads_on([from, to], at));
         Some(Piece {
             from: from + shift,
             to: to + shift,
-            reach: reach.0,
-            sweep_width: unit.sweep_width(reach).0,
+            reach: reach.0 * f64::from(heads),
+            sweep_width: unit.sweep_width(reach).0 * f64::from(heads),
             at: at.unwrap_or(self.known_at),
         })
     }

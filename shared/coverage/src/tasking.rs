@@ -115,6 +115,8 @@ pub use self::evaluate_sector as weigh;
 /// #   prior: probability,
 /// #   pod: 0.0,
 /// #   is_touched: false,
+/// #   is_estimated: false,
+/// #   unplaced_ha: 0.0,
 /// #   missed_ha: 14.0,
 /// #   missed: Default::default(),
 /// #   holes: Vec::new(),

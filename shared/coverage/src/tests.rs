@@ -1,5 +1,8 @@
 //! Tests of coverage and tasking, on a row of rectangular sectors.
 
+mod credit;
+mod properties;
+
 use std::sync::Arc;
 
 use stopa_domain::*;

@@ -1,5 +1,7 @@
 //! One track's effort, kept part by part, so that a new point costs only the part that it is in.
 
+use std::ops::RangeInclusive;
+
 use stopa_domain::Timestamp;
 
 use crate::effort::{Effort, Piece};
@@ -103,6 +105,23 @@ impl Walked {
         for part in &mut self.parts {
             part.seek_to(until, effort);
         }
+    }
+
+    /// Returns what the parts were last made from.
+    pub fn sweep(&self) -> Option<&Sweep> {
+        self.sweep.as_ref()
+    }
+
+    /// Returns the pieces of a span of time, whether or not they are in the effort now.
+    pub fn pieces_during(&self, time: RangeInclusive<Timestamp>) -> impl Iterator<Item = &Piece> {
+        let (start, end) = time.into_inner();
+        let parts = self.parts.iter().filter(move |part| {
+            part.times
+                .is_some_and(|(earliest, latest)| earliest <= end && start <= latest)
+        });
+        parts
+            .flat_map(|part| &part.pieces)
+            .filter(move |piece| (start..=end).contains(&piece.at))
     }
 
     /// Returns all pieces, whether or not they are in the effort now.

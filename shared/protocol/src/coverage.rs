@@ -24,12 +24,20 @@ wire! {
     pub struct SectorCoverage {
         /// The sector's name.
         pub name: String,
-        /// Whether any track has come within reach of the sector. If not, all of it is missed, and
-        /// `missed` is empty.
+        /// Whether any track has come within reach of the sector, or a debrief credits some of it.
+        /// If not, all of it is missed, and `missed` is empty.
         pub is_touched: bool,
-        /// The area that no track has come within reach of, in hectares.
+        /// Whether the POD and the missed ground rest on a team's debrief, wholly or in part.
+        #[serde(default)]
+        pub is_estimated: bool,
+        /// The area that no track has come within reach of and no debrief credits, in hectares.
         pub missed_ha: f64,
-        /// The ground that no track has come within reach of.
+        /// The hectares of `missed_ha` that are known only from a debrief of "most" or "part", and
+        /// so have no place.
+        #[serde(default)]
+        pub unplaced_ha: f64,
+        /// The ground that may have been missed. It is larger than `missed_ha` if some of that has
+        /// no place.
         pub missed: Shape,
         /// The pieces of missed ground that have at least half a hectare, the largest first.
         pub holes: Vec<Hole>,
@@ -153,6 +161,11 @@ impl Coverage {
         self.sectors.iter().find(|coverage| coverage.name == sector)
     }
 
+    /// Returns whether any sector's POD, and so the chance of success, rests on a debrief.
+    pub fn is_estimated(&self) -> bool {
+        self.sectors.iter().any(|sector| sector.is_estimated)
+    }
+
     /// Returns the shade for the chance that the person is in `sector`. A line task has none.
     pub fn swatch(&self, sector: &Sector) -> Option<Swatch> {
         let coverage = self.of(&sector.name)?;
@@ -181,7 +194,7 @@ impl SectorCoverage {
             sector.state,
             SectorState::InProgress | SectorState::Finished
         );
-        let is_worked = has_begun || self.missed_ha < 0.75 * sector.area_ha;
+        let is_worked = has_begun || self.is_estimated || self.missed_ha < 0.75 * sector.area_ha;
         if !is_worked {
             None
         } else if self.is_touched {
@@ -191,11 +204,13 @@ impl SectorCoverage {
         }
     }
 
-    /// Returns the hectares of the sector's largest hole, if that is a large one.
+    /// Returns the hectares of the sector's largest hole, if that is a large one. What a debrief
+    /// leaves with no place counts as one hole.
     pub fn large_hole(&self) -> Option<f64> {
         if !self.is_touched && self.missed_ha >= LARGE_HOLE_HA {
             return Some(self.missed_ha);
         }
-        self.holes.first().map(|hole| hole.area_ha)
+        let largest = self.holes.first().map_or(0.0, |hole| hole.area_ha);
+        Some(largest.max(self.unplaced_ha)).filter(|&area| area >= LARGE_HOLE_HA)
     }
 }

@@ -144,6 +144,14 @@ wire! {
         pub region: String,
         /// The zones, the smallest first. Each includes those before it.
         pub zones: Vec<Zone>,
+        /// The zones that the plan has given up by narrowing after the searching began, the smallest
+        /// first. The sectors that have stayed in them keep their probability.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub wider_zones: Vec<Zone>,
+        /// The names of the sectors that have stayed through a change of plan only because some of
+        /// their ground had been searched.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub kept_sectors: Vec<String>,
         pub sectors: Vec<Sector>,
         /// What limits the zones or their accuracy.
         pub notices: Vec<PlanNotice>,

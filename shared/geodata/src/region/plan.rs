@@ -178,6 +178,8 @@ impl Region {
             region: self.name.clone(),
             sectors: self.sectors_for(&zones, history)?,
             zones,
+            wider_zones: Vec::new(),
+            kept_sectors: Vec::new(),
             notices: self.notices(&planned),
             tables,
         })
