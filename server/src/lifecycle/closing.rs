@@ -39,12 +39,14 @@ pub async fn close(
     {
         check_find(&search, find, is_confirmed)?;
     }
-    let search = Search {
-        closed_at: Some(now()),
+    let closed_at = now();
+    let mut search = Search {
+        closed_at: Some(closed_at),
         find,
-        erase_at: Some(now() + state.base.config.erase_after_days.0),
+        erase_at: Some(closed_at + state.base.config.erase_after_days.0),
         ..search
     };
+    search.end_period(closed_at);
     log::note(&mut tx, id, commander, Happening::Closed { find }).await?;
     if search.details.kind == SearchKind::Real {
         cases::insert(&mut tx, &[anonymous_outcome(&search)], false).await?;

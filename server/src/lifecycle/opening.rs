@@ -2,8 +2,9 @@
 
 use stopa_domain::UserId;
 use stopa_geodata::region::History;
-use stopa_protocol::{Happening, NewSearch, Search};
+use stopa_protocol::{Happening, NewSearch, Period, Search};
 
+use crate::accounts::db::presence;
 use crate::base::clock::now;
 use crate::base::error::Result;
 use crate::base::random::new_id;
@@ -32,10 +33,14 @@ pub async fn open(state: &LifecycleState, commander: UserId, new: NewSearch) -> 
         .plan(None, input, tables, History::default(), never_cancelled)
         .await?;
     let id = new_id();
+    let opened_at = now();
+    let opener = presence::of(&mut *state.base.db.read().await?, commander).await?;
     let search = Search {
+        periods: vec![Period::new(opener.name.clone(), opened_at)],
+        commander: opener.name,
         place_name: place_name::near(&state.maps, last_seen).await,
         reaches: plan.tables.coverage.clone(),
-        ..Search::new(id, details, new.plan, last_seen, now())
+        ..Search::new(id, details, new.plan, last_seen, opened_at)
     };
 
     let mut tx = state.base.db.write().await?;

@@ -18,9 +18,13 @@ use crate::searches::{SearchesState, announce_and_commit, find, find_open, log, 
 const MAX_SITE_PLACES: usize = 100;
 /// How many points one of those shapes may have.
 const MAX_SITE_POINTS: usize = 500;
+const MAX_NARRATIVE_CHARS: usize = 20_000;
 const MAX_PERSONS: usize = 50;
 const MAX_PEOPLE_IN_LINE: u16 = 300;
 const MAX_WINDS_OR_LINES: usize = 200;
+/// The details that can still be changed in a closed search: how its tracks count, and what only
+/// the final report needs.
+const EDITABLE_AFTER_CLOSING: [&str; 5] = ["units", "winds", "lines", "case_number", "narrative"];
 
 /// Applies a JSON merge patch to a search's details, and tells all who were called.
 pub async fn change_details(
@@ -42,12 +46,11 @@ pub async fn apply_patch(
     id: SearchId,
     patch: Value,
 ) -> Result<Search> {
-    // How tracks count can be settled after the end, as the tracks themselves can.
-    let is_only_about_tracks = patch.as_object().is_some_and(|keys| {
+    let is_allowed_after_closing = patch.as_object().is_some_and(|keys| {
         keys.keys()
-            .all(|key| ["units", "winds", "lines"].contains(&key.as_str()))
+            .all(|key| EDITABLE_AFTER_CLOSING.contains(&key.as_str()))
     });
-    let search = if is_only_about_tracks {
+    let search = if is_allowed_after_closing {
         find(tx, id).await?
     } else {
         find_open(tx, id).await?
@@ -101,6 +104,8 @@ pub fn validate(mut details: SearchDetails) -> Result<SearchDetails> {
         "contact's phone",
         MAX_LINE_CHARS,
     )?;
+    sanitize(&mut details.case_number, "case number", MAX_LINE_CHARS)?;
+    sanitize(&mut details.narrative, "narrative", MAX_NARRATIVE_CHARS)?;
     sanitize_persons(&mut details)?;
     radio_plan::sanitize(&mut details.radio)?;
     if let Some(incident) = &details.incident {

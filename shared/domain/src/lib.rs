@@ -23,6 +23,7 @@ mod shift;
 mod status;
 mod study;
 mod suitability;
+pub mod sun;
 mod tables;
 mod time;
 mod travel;

@@ -3,7 +3,7 @@
 
 use stopa_domain::{Category, PageState, Participant, Position};
 
-use crate::{Call, Page, PlanInput, Search, SearchDetails};
+use crate::{Call, Page, Period, PlanInput, Search, SearchDetails};
 
 impl Call {
     /// Makes the call as a member of the unit gets it. For anyone who may be a guest, use
@@ -74,6 +74,14 @@ fn add_briefing(shown: &mut Search, search: &Search) {
     shown.last_seen = search.last_seen;
     shown.plan.category = search.plan.category;
     shown.reaches.clone_from(&search.reaches);
+    if let Some(period) = search.periods.last() {
+        shown.periods = vec![Period {
+            commander: String::new(),
+            started_at: period.started_at,
+            ended_at: period.ended_at,
+            resumes_at: period.resumes_at,
+        }];
+    }
     let details = &search.details;
     shown.details.description.clone_from(&details.description);
     shown.details.meeting_point = details.meeting_point;

@@ -7,7 +7,7 @@ use stopa_domain::{
     Unit, UserId,
 };
 
-use crate::{Find, Incident, LonLat, PlanInput, RadioPlan, SearchLine, Wind};
+use crate::{Find, Incident, LonLat, Period, PlanInput, RadioPlan, SearchLine, Wind};
 
 /// How many searches one page of a [`SearchList`] holds.
 pub const SEARCHES_PER_PAGE: usize = 25;
@@ -47,6 +47,10 @@ wire! {
         pub radio: RadioPlan,
         /// The incident with many casualties. Null unless one has been declared.
         pub incident: Option<Incident>,
+        /// The number under which the police or the unit file the case. Phones get it empty.
+        pub case_number: String,
+        /// The commander's account of the search, for the final report. Phones get it empty.
+        pub narrative: String,
     }
 
     /// The description of a missing person. What is not known is null or empty.
@@ -95,6 +99,13 @@ wire! {
         pub opened_at: Timestamp,
         /// When the search was closed. Null while it is open.
         pub closed_at: Option<Timestamp>,
+        /// The name of whoever is in command, or was at the closing. Phones get it empty.
+        #[serde(default)]
+        pub commander: String,
+        /// The periods of work, the oldest first. An open search whose last period has ended is
+        /// suspended. Phones get only the last.
+        #[serde(default)]
+        pub periods: Vec<Period>,
         /// How far from its track each kind of unit has searched, by the tables that the search was
         /// planned with.
         #[serde(default)]
@@ -149,6 +160,8 @@ impl Search {
             overlays: Vec::new(),
             opened_at,
             closed_at: None,
+            commander: String::new(),
+            periods: vec![Period::new(String::new(), opened_at)],
             reaches: BTreeMap::new(),
             track_revision: 0,
             find: None,

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use sqlx::any::AnyRow;
 use stopa_domain::{Metres, SearchId, Unit, UserId};
-use stopa_protocol::{Find, Overlay, PlanInput, Search, SearchDetails};
+use stopa_protocol::{Find, Overlay, Period, PlanInput, Search, SearchDetails};
 
 use crate::base::db::values::{Columns, sql, stored_as_json};
 use crate::base::db::{Conn, Result};
 
-stored_as_json!(BTreeMap<Unit, Metres>, Find, PlanInput, SearchDetails, Vec<Overlay>);
+stored_as_json!(BTreeMap<Unit, Metres>, Find, PlanInput, SearchDetails, Vec<Overlay>, Vec<Period>);
 
 fn from_row(row: &AnyRow) -> Result<Search> {
     Ok(Search {
@@ -22,6 +22,8 @@ fn from_row(row: &AnyRow) -> Result<Search> {
         overlays: row.value("overlays")?,
         opened_at: row.value("opened_at")?,
         closed_at: row.optional("closed_at")?,
+        commander: row.value("commander")?,
+        periods: row.value("periods")?,
         reaches: row.value("reaches")?,
         track_revision: row.value("track_revision")?,
         find: row.optional("find")?,
@@ -33,8 +35,8 @@ fn from_row(row: &AnyRow) -> Result<Search> {
 pub async fn insert(conn: &mut Conn, search: &Search, opened_by: UserId) -> Result<()> {
     let insert = "INSERT INTO searches
             (id, details, plan_input, plan_revision, lat, lon, overlays, opened_by, opened_at,
-            closed_at, reaches, track_revision, find, erase_at, place_name)
-        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, NULL, $10, 0, NULL, NULL, $11)";
+            closed_at, reaches, track_revision, find, erase_at, place_name, commander, periods)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, NULL, $10, 0, NULL, NULL, $11, $12, $13)";
     let lat = search.last_seen.lat();
     let lon = search.last_seen.lon();
     sql!(
@@ -49,7 +51,9 @@ pub async fn insert(conn: &mut Conn, search: &Search, opened_by: UserId) -> Resu
         opened_by,
         search.opened_at,
         search.reaches,
-        search.place_name
+        search.place_name,
+        search.commander,
+        search.periods
     )
     .execute(conn)
     .await
@@ -60,7 +64,7 @@ pub async fn insert(conn: &mut Conn, search: &Search, opened_by: UserId) -> Resu
 pub async fn update(conn: &mut Conn, search: &Search) -> Result<()> {
     let update = "UPDATE searches SET details = $2, plan_input = $3, plan_revision = $4,
             closed_at = $5, lat = $6, lon = $7, overlays = $8, reaches = $9, track_revision = $10,
-            find = $11, erase_at = $12, place_name = $13
+            find = $11, erase_at = $12, place_name = $13, commander = $14, periods = $15
         WHERE id = $1";
     sql!(
         update,
@@ -76,7 +80,9 @@ pub async fn update(conn: &mut Conn, search: &Search) -> Result<()> {
         search.track_revision,
         search.find,
         search.erase_at,
-        search.place_name
+        search.place_name,
+        search.commander,
+        search.periods
     )
     .execute(conn)
     .await
