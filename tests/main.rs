@@ -17,7 +17,7 @@ mod channels;
 mod cluster;
 mod compatibility;
 mod coverage;
-mod daylight;
+mod days;
 mod demo;
 mod desk_screens;
 mod desktop_app;

@@ -195,7 +195,7 @@ async fn the_log_names_who_did_what_cannot_be_edited_and_goes_into_the_archive()
     );
     assert_eq!(
         String::from_utf8_lossy(&files["log.csv"]).lines().count(),
-        log.len() + 1
+        log_lines(&log).len() + 1
     );
     let owned_track = "Obojek Žofky (tým Anna)";
     assert!(String::from_utf8_lossy(&files["log.csv"]).contains(owned_track));

@@ -36,6 +36,13 @@ impl Server {
 
     /// Runs a command that starts a server, and waits until it has printed its URL.
     pub fn run(command: &mut Command) -> Self {
+        // Advice must not depend on the hour at which a test runs.
+        if !command
+            .get_envs()
+            .any(|(name, _)| name == "STOPA_MANUAL_DARK")
+        {
+            command.env("STOPA_MANUAL_DARK", "true");
+        }
         let mut process = Process::spawn(command.stdout(Stdio::piped()));
         let mut output = BufReader::new(process.0.stdout.take().unwrap());
         let mut printed = String::new();

@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
+use stopa_domain::Status;
 use stopa_sync::{Command, TaskChange, TaskNotice, View};
 use stopa_ui::controls::{Tone, failure, notice};
 use stopa_ui::icons::Icon;
-use stopa_ui::{icon, siren, t, taps};
+use stopa_ui::{format, icon, siren, t, taps};
 use yew::prelude::*;
 
 use super::{AppContext, Tab, sos};
@@ -13,11 +14,20 @@ use super::{AppContext, Tab, sos};
 /// How long taps are ignored after a notice has come, and has pushed the screen down.
 const SHIFT_HOLD_MS: u32 = 500;
 
-/// Makes the phone vibrate when the team strays, and when the commander changes its task.
+/// Makes the phone vibrate when the team strays, and when the commander changes its task or suspends
+/// the search.
 #[hook]
 pub fn use_attention(view: &View) {
     use_effect_with(view.has_strayed, |&has_strayed| {
         if has_strayed {
+            siren::vibrate();
+        }
+    });
+    let is_suspended = view
+        .joined_call()
+        .is_some_and(|call| call.search.is_suspended());
+    use_effect_with(is_suspended, |&is_suspended| {
+        if is_suspended {
             siren::vibrate();
         }
     });
@@ -71,6 +81,7 @@ pub(super) fn view(app: &AppContext, tab: &Tab, navigate: &Callback<Tab>) -> Htm
     html! {
         <div class="app-banners">
             {sos::banners(app, navigate)}
+            {period_banner(app)}
             {for notices.map(|notice| task_banner(app, notice))}
             {view.must_update.then(|| failure(t!("error-update-needed")))}
             {view.has_strayed.then(|| failure(t!("left-sector")))}
@@ -81,6 +92,31 @@ pub(super) fn view(app: &AppContext, tab: &Tab, navigate: &Callback<Tab>) -> Htm
             {triage.filter(|_| view.has_incident())}
         </div>
     }
+}
+
+/// Renders that the search is suspended, or that it has gone on while this phone still rests.
+fn period_banner(app: &AppContext) -> Option<Html> {
+    let call = app.view.joined_call()?;
+    if call.search.is_suspended() {
+        let planned = call.search.resumes_at();
+        let planned = planned.map(|at| t!("work-goes-on-at", time = format::recent(at)));
+        let text = format!("{} {}", t!("phone-suspended"), planned.unwrap_or_default());
+        return Some(notice(Tone::Warning, text));
+    }
+
+    let is_new_period = call.search.periods.last()?.started_at > call.page.sent_at;
+    let go_on_duty = app.on_click(Command::SetStatus {
+        status: Status::OnDuty,
+        until: None,
+    });
+    (is_new_period && !app.view.status.is_deployed()).then(|| {
+        html! {
+            <div class={classes!("notice", "news", Tone::Info.class())}>
+                <strong class="grow">{t!("phone-resumed")}</strong>
+                <button onclick={go_on_duty}>{t!("go-on-duty")}</button>
+            </div>
+        }
+    })
 }
 
 /// Renders a warning that leads to the screen that deals with it.

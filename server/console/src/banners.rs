@@ -7,6 +7,7 @@ use stopa_ui::{browser, format, icon, t};
 use yew::prelude::*;
 
 use crate::context::ConsoleContext;
+use crate::days::suspension_banner;
 use crate::map::tools;
 use crate::save_queue::use_backlog;
 use crate::state::{ReviewAction, StatusAction, UndoOffer};
@@ -14,7 +15,7 @@ use crate::warnings::Warnings;
 
 const UNDO_OFFER_MS: u32 = 15_000;
 
-/// Draws the banners over the map: the replay, and progress or the tool's prompt.
+/// Draws the banners over the map: the replay or a suspension, and progress or the tool's prompt.
 pub fn banners(console: &ConsoleContext) -> Html {
     html! {
         <div class="banners">
@@ -25,6 +26,8 @@ pub fn banners(console: &ConsoleContext) -> Html {
                         {t!("replay-end")}
                     </button>
                 </p>
+            } else {
+                {suspension_banner(console)}
             }
             <PlanProgress ..console.clone() />
             {tools::prompt(console)}

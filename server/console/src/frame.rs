@@ -196,12 +196,14 @@ fn use_plan(console: &ConsoleContext) {
     });
 }
 
-/// Fetches a closed search's teams, tasks and messages, which no snapshot holds.
+/// Fetches a closed search's teams, tasks and messages, which no snapshot holds. A search that has
+/// been opened again may have been closed at the last snapshot.
 #[hook]
 fn use_closed_search(console: &ConsoleContext) {
     let closed = console
         .search()
-        .filter(|search| !search.is_open() && console.live.is_online)
+        .filter(|search| !search.is_open() || search.last_reopening().is_some())
+        .filter(|_| console.live.is_online)
         .map(|search| search.id);
     use_effect_with(
         (closed, console.live.snapshots, console.ui.status.retries),

@@ -7,6 +7,8 @@ mod casualties;
 mod chat;
 mod clock;
 mod context;
+mod days;
+mod dialog;
 mod draft_form;
 mod files;
 mod frame;
@@ -32,6 +34,7 @@ mod teams;
 mod top_bar;
 mod track_files;
 mod warnings;
+mod words;
 
 use stopa_ui::browser;
 use stopa_ui::language::Translated;

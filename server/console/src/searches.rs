@@ -61,6 +61,7 @@ pub fn AllSearches(console: &ConsoleContext) -> Html {
 
 fn row(console: &ConsoleContext, search: &Search) -> Html {
     let state = match search.find {
+        _ if search.is_suspended() => badge(Tone::Warning, t!("suspended-badge")),
         _ if search.is_open() => badge(Tone::Info, t!("search-is-running")),
         Some(_) => badge(Tone::Good, t!("outcome-found")),
         None => badge(Tone::Plain, t!("outcome-no-find")),
@@ -69,6 +70,10 @@ fn row(console: &ConsoleContext, search: &Search) -> Html {
         let date = format::date(format::local_day(at));
         t!("kept-until", date = date)
     });
+    let subject = match search.details.case_number.as_str() {
+        "" => who(search),
+        number => format!("{} · {number}", who(search)),
+    };
     let onclick = console.callback({
         let search = search.clone();
         move |console, _| open(console, &search)
@@ -76,7 +81,7 @@ fn row(console: &ConsoleContext, search: &Search) -> Html {
     html! {
         <li key={search.id.to_string()}>
             <button type="button" class="quiet" {onclick}>
-                <span><strong>{format::title(search)}</strong><small>{who(search)}</small></span>
+                <span><strong>{format::title(search)}</strong><small>{subject}</small></span>
                 <span>{format::day_and_time(search.opened_at)}<small>{kept_until}</small></span>
                 <span class="row">{kind_badge(search.details.kind)}{state}</span>
             </button>

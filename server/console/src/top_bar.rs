@@ -1,4 +1,4 @@
-//! The header: who is missing and for how long, the teams, what is saved, and the menu.
+//! The header: who is missing and for how long, the daylight, the teams, what is saved, and the menu.
 
 use stopa_domain::Timestamp;
 use stopa_protocol::requests::LogOut;
@@ -14,6 +14,7 @@ use yew::prelude::*;
 use crate::chat::ChatButton;
 use crate::clock::use_now;
 use crate::context::ConsoleContext;
+use crate::days::DaylightAndCommand;
 use crate::save_queue::use_backlog;
 use crate::state::{NavigationAction, Screen};
 use crate::teams::TeamCounts;
@@ -35,6 +36,7 @@ pub fn TopBar(console: &ConsoleContext) -> Html {
             <Popup class="searches" name={t!("switch-search")} face={headline(console, now)}>
                 {search_choices(console)}
             </Popup>
+            <DaylightAndCommand ..console.clone() />
             <TeamCounts ..console.clone() />
         </>
     };

@@ -99,7 +99,7 @@ impl App {
         // above.
         let sync = SyncState::new(&base, &accounts, &maps, &delivery, &messages, &features);
         features.push(Arc::new(sync.clone()));
-        let lifecycle = LifecycleState::new(&base, &accounts, &maps, &features);
+        let lifecycle = LifecycleState::new(&base, &accounts, &maps, &messages, &features);
 
         Ok(Self {
             base,
@@ -154,6 +154,9 @@ impl App {
             self.lifecycle.clone(),
         ));
         tasks.spawn(lifecycle::background::keep_finishing_erasures(
+            self.lifecycle.clone(),
+        ));
+        tasks.spawn(lifecycle::daylight::keep_following_sun(
             self.lifecycle.clone(),
         ));
         tasks.spawn(actions::keep_forgetting(self.base.clone()));

@@ -157,13 +157,13 @@ pub async fn follow_searches(tx: &mut Tx, user: UserId) -> Result<()> {
     settle_tracker_status(tx, user).await
 }
 
-/// Sets a tracker's status by whether it is in a search, since it has no screen to choose one on.
-/// Anyone else is left alone.
+/// Sets a tracker's status by whether it is in a running search, since it has no screen to choose
+/// one on. Anyone else is left alone.
 pub async fn settle_tracker_status(tx: &mut Tx, user: UserId) -> Result<()> {
     let Some(kind) = trackers::kind(tx, user).await? else {
         return Ok(());
     };
-    let status = if is_in_a_search(tx, user).await? {
+    let status = if standing::is_in_a_running_search(tx, user).await? {
         tracker_status_in_search(kind)
     } else {
         Status::Standby

@@ -10,15 +10,12 @@ use crate::base::events::publish;
 use crate::base::language;
 use crate::callout::statuses;
 use crate::delivery::schedule;
-use crate::lifecycle::LifecycleState;
+use crate::lifecycle::{LifecycleState, TEAMS_AT_ONCE};
 use crate::planning::db::cases;
 use crate::searches;
 use crate::searches::db::chores;
 use crate::searches::db::chores::{Chore, ChoreKind};
 use crate::searches::log;
-
-/// How many teams one transaction releases.
-const TEAMS_AT_ONCE: usize = 15;
 
 /// Closes a search, and releases its first few teams. The others are left to a chore.
 ///
@@ -58,7 +55,7 @@ pub async fn close(
 }
 
 /// Refuses a find that cannot be right, and an unlikely one that has not been confirmed.
-fn check_find(search: &Search, find: &Find, is_confirmed: bool) -> Result<()> {
+pub fn check_find(search: &Search, find: &Find, is_confirmed: bool) -> Result<()> {
     let mut doubts = find.doubts(search, now());
     doubts.retain(|doubt| !(is_confirmed && doubt.can_be_confirmed()));
     if doubts.is_empty() {
@@ -69,7 +66,7 @@ fn check_find(search: &Search, find: &Find, is_confirmed: bool) -> Result<()> {
 }
 
 /// Returns what is kept of a closed search once it has been erased.
-fn anonymous_outcome(search: &Search) -> Case {
+pub fn anonymous_outcome(search: &Search) -> Case {
     let distance = search.find.map(|find| {
         let exact = stopa_geodata::cases::distance(search.last_seen, find.position);
         Metres(exact.0.round())

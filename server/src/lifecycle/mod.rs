@@ -1,12 +1,15 @@
-//! Opening, closing and erasing a search, each of which touches many features.
+//! Opening, suspending, closing and erasing a search, each of which touches many features.
 //!
 //! This module is no `Feature` itself: it has the features do their parts.
 
 pub mod background;
 pub mod closing;
+pub mod corrections;
+pub mod daylight;
 pub mod db;
 pub mod erasure;
 pub mod opening;
+pub mod periods;
 pub mod routes;
 #[cfg(test)]
 mod tests;
@@ -20,6 +23,10 @@ use crate::accounts::AccountsState;
 use crate::base::Base;
 use crate::base::feature::Features;
 use crate::maps::MapsState;
+use crate::messages::MessagesState;
+
+/// How many teams one transaction of a chore deals with.
+const TEAMS_AT_ONCE: usize = 15;
 
 /// The state that searches are opened, closed and erased with.
 #[derive(Clone, FromRef)]
@@ -27,6 +34,7 @@ pub struct LifecycleState {
     base: Arc<Base>,
     accounts: AccountsState,
     maps: MapsState,
+    messages: MessagesState,
     /// The features that each erase their own part.
     features: Arc<Features>,
     /// A lock that is held while any search is erased, so that a request and a background task do
@@ -39,12 +47,14 @@ impl LifecycleState {
         base: &Arc<Base>,
         accounts: &AccountsState,
         maps: &MapsState,
+        messages: &MessagesState,
         features: &Features,
     ) -> Self {
         Self {
             base: base.clone(),
             accounts: accounts.clone(),
             maps: maps.clone(),
+            messages: messages.clone(),
             features: Arc::new(features.clone()),
             erasing: Arc::default(),
         }

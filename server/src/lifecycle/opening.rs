@@ -8,7 +8,7 @@ use crate::accounts::db::presence;
 use crate::base::clock::now;
 use crate::base::error::Result;
 use crate::base::random::new_id;
-use crate::lifecycle::LifecycleState;
+use crate::lifecycle::{LifecycleState, daylight, db};
 use crate::planning::db::{sectors, tables};
 use crate::planning::plans;
 use crate::radio;
@@ -35,16 +35,21 @@ pub async fn open(state: &LifecycleState, commander: UserId, new: NewSearch) -> 
     let id = new_id();
     let opened_at = now();
     let opener = presence::of(&mut *state.base.db.read().await?, commander).await?;
-    let search = Search {
+    let mut search = Search {
         periods: vec![Period::new(opener.name.clone(), opened_at)],
         commander: opener.name,
         place_name: place_name::near(&state.maps, last_seen).await,
         reaches: plan.tables.coverage.clone(),
         ..Search::new(id, details, new.plan, last_seen, opened_at)
     };
+    let follows_sun = !state.base.config.manual_dark;
+    let is_dark = follows_sun.then(|| daylight::set_first_darkness(&mut search));
 
     let mut tx = state.base.db.write().await?;
     rows::insert(&mut tx, &search, commander).await?;
+    if let Some(is_dark) = is_dark {
+        db::set_was_dark(&mut tx, id, is_dark).await?;
+    }
     let happening = Happening::Opened {
         plan: search.plan.clone(),
     };

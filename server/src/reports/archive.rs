@@ -11,7 +11,9 @@ use stopa_coverage::{Segments, searched_parts};
 use stopa_domain::{SearchId, Status};
 use stopa_geodata::tracks::write_gpx;
 use stopa_geodata::{geojson, spreadsheet};
-use stopa_protocol::{Coverage, LogEntry, Search, SuccessAt, TeamEffort, Track, TrailPoint};
+use stopa_protocol::{
+    Coverage, LogEntry, LogLine, Search, SuccessAt, TeamEffort, Track, TrailPoint, log_lines,
+};
 use stopa_texts::{Language, text};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
@@ -74,12 +76,15 @@ impl Archive {
 
 /// Returns the search's log as CSV.
 fn log_table(entries: &[LogEntry], language: Language) -> std::io::Result<Vec<u8>> {
-    let row = |entry: &LogEntry| {
-        let time = jiff::Timestamp::from_millisecond(entry.at.0).unwrap_or_default();
+    let in_utc = |at: stopa_domain::Timestamp| {
+        let time = jiff::Timestamp::from_millisecond(at.0).unwrap_or_default();
+        time.to_string()
+    };
+    let row = |line: LogLine| {
         vec![
-            time.to_string(),
-            entry.by.clone(),
-            language.happening(&entry.what),
+            in_utc(line.entry.at),
+            line.entry.by.clone(),
+            language.log_line(&line, in_utc),
         ]
     };
     let headings = vec![
@@ -87,7 +92,8 @@ fn log_table(entries: &[LogEntry], language: Language) -> std::io::Result<Vec<u8
         text!(language, "log-who"),
         text!(language, "log-what"),
     ];
-    spreadsheet::write([headings].into_iter().chain(entries.iter().map(row)))
+    let rows = log_lines(entries).into_iter().map(row);
+    spreadsheet::write([headings].into_iter().chain(rows))
 }
 
 /// Returns a trail as GPX with two tracks: what was walked in action, and the rest.

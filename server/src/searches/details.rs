@@ -71,7 +71,8 @@ pub async fn apply_patch(
     if details.incident.is_some() != search.details.incident.is_some() {
         check_and_note_declaration(tx, id, commander, details.incident.is_some()).await?;
     } else if details != search.details {
-        log::note(tx, id, commander, Happening::Details { patch }).await?;
+        let changes = log::field_changes(tx, &search.details, &details).await?;
+        log::note(tx, id, commander, Happening::Details { patch, changes }).await?;
     }
     Ok(Search { details, ..search })
 }

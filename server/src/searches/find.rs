@@ -78,16 +78,22 @@ pub async fn list_kept(state: &SearchesState, query: &str, page: usize) -> Resul
     Ok(list)
 }
 
-/// Returns whether each of the folded `words` is in the search's title, place or description, or in
-/// a missing person's name.
+/// Returns whether each of the folded `words` is in the search's title, place, description or case
+/// number, or in the name of a missing person or of a commander.
 fn has_words(search: &Search, words: &[String]) -> bool {
     let details = &search.details;
     let names = details.persons.values().map(|person| &person.name);
-    let texts: Vec<_> = [&details.title, &search.place_name, &details.description]
-        .into_iter()
-        .chain(names)
-        .map(|text| folded(text))
-        .collect();
+    let texts: Vec<_> = [
+        &details.title,
+        &search.place_name,
+        &details.description,
+        &details.case_number,
+    ]
+    .into_iter()
+    .chain(names)
+    .chain(search.periods.iter().map(|period| &period.commander))
+    .map(|text| folded(text))
+    .collect();
     words
         .iter()
         .all(|word| texts.iter().any(|text| text.contains(word)))

@@ -2,8 +2,9 @@
 //! afterwards.
 
 use stopa_domain::{SearchId, UserId};
-use stopa_protocol::{ErrorCode, Happening, Note};
+use stopa_protocol::{ErrorCode, FieldChange, Happening, Note, SearchDetails};
 
+use crate::accounts::db::presence;
 use crate::base::clock::now;
 use crate::base::db::Tx;
 use crate::base::error::{Result, refused};
@@ -21,6 +22,31 @@ pub async fn note(
     what: Happening,
 ) -> Result<()> {
     Ok(db::log::append(tx, search, now(), by.into(), &what).await?)
+}
+
+/// Returns what differs between two versions of a search's details. A team or one of several missing
+/// persons is named as it is now, since a key would tell a reader nothing.
+pub async fn field_changes(
+    tx: &mut Tx,
+    before: &SearchDetails,
+    after: &SearchDetails,
+) -> Result<Vec<FieldChange>> {
+    let mut changes = FieldChange::between(before, after);
+    for change in &mut changes {
+        let subject = match change.keys()[..] {
+            ["units", team] | ["incident", "groups", team] => {
+                let users = Vec::from_iter(team.parse::<UserId>().ok());
+                let known = presence::of_users(tx, &users).await?;
+                known.first().map(|team| team.label())
+            }
+            ["persons", key, _] if after.persons.len() > 1 => {
+                after.persons.get(key).map(|person| person.name.clone())
+            }
+            _ => None,
+        };
+        change.subject = subject.unwrap_or_default();
+    }
+    Ok(changes)
 }
 
 /// Adds a commander's own words to the log. A closed search takes notes too, since that is the only

@@ -82,6 +82,16 @@ pub async fn joined_pages(conn: &mut Conn, user: UserId) -> Result<Vec<Page>> {
     Ok(pages)
 }
 
+/// Returns whether the user has joined an open search that is not suspended.
+pub async fn is_in_a_running_search(conn: &mut Conn, user: UserId) -> Result<bool> {
+    for page in joined_pages(conn, user).await? {
+        if !searches::find(conn, page.search).await?.is_suspended() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 /// Returns the searches whose conversation the user hears: the open ones that they have joined, and
 /// those that they may be on the way back from.
 pub async fn heard_searches(conn: &mut Conn, user: UserId) -> Result<Vec<SearchId>> {

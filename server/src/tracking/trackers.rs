@@ -20,7 +20,7 @@ use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::callout::statuses::{settle_tracker_status, tracker_status_in_search};
 use crate::callout::{paging, statuses};
 use crate::messages::posting;
-use crate::searches::db::pages;
+use crate::searches::db::{pages, rows};
 use crate::searches::standing;
 use crate::tracking::db::trails::NewPoint;
 use crate::tracking::protocols::{Sos, TrackerFix};
@@ -241,7 +241,9 @@ async fn store_fix(
     for page in pages::of_user(tx, user, Some(at - CLOCK_TOLERANCE)).await? {
         let was_in_search = at + CLOCK_TOLERANCE >= page.first_sent_at
             && (page.state.has_joined() || at <= page.changed_at);
-        if was_in_search {
+        // A tracker cannot be told of a suspension, and would record its way home.
+        let search = rows::get(tx, page.search).await?;
+        if was_in_search && search.is_some_and(|search| !search.is_paused_at(at)) {
             let point = NewPoint {
                 search: page.search,
                 user,

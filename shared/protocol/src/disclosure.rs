@@ -80,6 +80,7 @@ fn add_briefing(shown: &mut Search, search: &Search) {
             started_at: period.started_at,
             ended_at: period.ended_at,
             resumes_at: period.resumes_at,
+            is_reopening: period.is_reopening,
         }];
     }
     let details = &search.details;

@@ -1,9 +1,9 @@
 //! A search's log of decisions and events.
 
 use stopa_domain::casualties::{CardNumber, ChecklistStep, Priority};
-use stopa_domain::{PageState, SectorState, Status, TaskProgress, Timestamp};
+use stopa_domain::{MessageId, PageState, SectorState, Status, TaskProgress, Timestamp};
 
-use crate::{Find, Message, PlanInput, SectorChange, TrackUsage};
+use crate::{FieldChange, Find, Message, PlanInput, SectorChange, TrackUsage};
 
 wire! {
     /// One entry in a search's log.
@@ -32,6 +32,10 @@ wire! {
             /// The change, as a JSON merge patch.
             #[cfg_attr(feature = "openapi", schema(value_type = Object))]
             patch: serde_json::Value,
+            /// The old and the new value of each field that has changed. It is empty in an entry
+            /// from an earlier release.
+            #[serde(default)]
+            changes: Vec<FieldChange>,
         },
         /// So many people were called out.
         Paged {
@@ -159,6 +163,45 @@ wire! {
             name: String,
             is_entering: bool,
         },
+        /// The sun set or rose, which set the condition "dark".
+        Sun {
+            is_dark: bool,
+        },
+        /// The search was suspended, or the planned end of its suspension was changed.
+        Suspended {
+            resumes_at: Option<Timestamp>,
+            /// The message that told the teams.
+            notice: MessageId,
+        },
+        /// A suspended search was resumed.
+        Resumed {
+            /// The number of the new period. The first is 1.
+            period: usize,
+            commander: String,
+            /// The message that told the teams.
+            notice: MessageId,
+        },
+        /// The command was handed over, and the number for the teams to call with it.
+        HandedOver {
+            old_name: String,
+            old_phone: String,
+            name: String,
+            phone: String,
+            /// The message that told the teams.
+            notice: MessageId,
+        },
+        /// The outcome of the closed search was corrected. Null stands for no find.
+        ClosingCorrected {
+            before: Option<Find>,
+            after: Option<Find>,
+        },
+        /// The closing was taken back.
+        Reopened {
+            /// The find that was withdrawn with it, if there was one.
+            find: Option<Find>,
+            /// The message that told the teams to carry on. Null if they were stood down.
+            notice: Option<MessageId>,
+        },
         /// The search was closed, with a find or without.
         Closed {
             find: Option<Find>,
@@ -171,5 +214,18 @@ wire! {
     /// A request to add a note to a search's log.
     pub struct Note {
         pub text: String,
+    }
+}
+
+impl Happening {
+    /// Returns the message that told the teams of this, if one did.
+    pub fn notice(&self) -> Option<MessageId> {
+        match *self {
+            Self::Suspended { notice, .. }
+            | Self::Resumed { notice, .. }
+            | Self::HandedOver { notice, .. } => Some(notice),
+            Self::Reopened { notice, .. } => notice,
+            _ => None,
+        }
     }
 }

@@ -22,6 +22,9 @@ wire! {
         /// time.
         #[serde(default)]
         pub resumes_at: Option<Timestamp>,
+        /// Whether the period began with a closing being taken back.
+        #[serde(default)]
+        pub is_reopening: bool,
     }
 
     /// A request to suspend a search.
@@ -30,6 +33,14 @@ wire! {
         /// When work is planned to go on. The teams are told, but nothing resumes by itself.
         #[serde(default)]
         pub resumes_at: Option<Timestamp>,
+    }
+
+    /// A request to resume a suspended search.
+    #[derive(Default)]
+    pub struct Resumption {
+        /// Who takes over for the new period. Null keeps the commander and the contact.
+        #[serde(default)]
+        pub commander: Option<NewCommander>,
     }
 
     /// A request to hand the command of a search over.
@@ -54,6 +65,14 @@ wire! {
     }
 }
 
+/// The taking back of a closing.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Reopening {
+    pub at: Timestamp,
+    /// Whether it came within [`CARRY_ON_LIMIT`] of the end of work.
+    pub teams_carry_on: bool,
+}
+
 impl Period {
     /// Makes a period that is running.
     pub fn new(commander: String, started_at: Timestamp) -> Self {
@@ -62,7 +81,14 @@ impl Period {
             started_at,
             ended_at: None,
             resumes_at: None,
+            is_reopening: false,
         }
+    }
+
+    /// Returns whether the period has ended less than [`CARRY_ON_LIMIT`] before `at`.
+    fn has_just_ended(&self, at: Timestamp) -> bool {
+        self.ended_at
+            .is_some_and(|end| at.since(end) < CARRY_ON_LIMIT)
     }
 }
 
@@ -84,8 +110,28 @@ impl Search {
 
     /// Returns whether the teams would carry on if the closing were taken back at `now`.
     pub fn can_carry_on(&self, now: Timestamp) -> bool {
-        let work_ended_at = self.periods.last().and_then(|period| period.ended_at);
-        work_ended_at.is_some_and(|end| now.since(end) < CARRY_ON_LIMIT)
+        self.periods
+            .last()
+            .is_some_and(|period| period.has_just_ended(now))
+    }
+
+    /// Returns when a closing of the search was last taken back, if one ever was.
+    pub fn last_reopening(&self) -> Option<Reopening> {
+        let pair = self.periods.windows(2).rfind(|pair| pair[1].is_reopening)?;
+        let at = pair[1].started_at;
+        Some(Reopening {
+            at,
+            teams_carry_on: pair[0].has_just_ended(at),
+        })
+    }
+
+    /// Returns whether `at` lies between two periods, or in a suspension after the last.
+    pub fn is_paused_at(&self, at: Timestamp) -> bool {
+        let latest = self.periods.iter().rfind(|period| period.started_at <= at);
+        let has_ended = latest
+            .and_then(|period| period.ended_at)
+            .is_some_and(|end| end <= at);
+        has_ended && self.closed_at.is_none_or(|closing| at < closing)
     }
 
     /// Starts a period under the present commander, and ends any that is running.

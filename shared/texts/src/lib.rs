@@ -2,6 +2,7 @@
 //! writes them.
 
 mod casualties;
+mod changes;
 mod log;
 mod marks;
 mod places;
@@ -31,12 +32,14 @@ macro_rules! fluent_files {
     (common $language:literal) => {
         fluent_files!($language: "app" "callout" "casualties" "common" "console" "errors" "map"
             "marks"
-            "messages" "operations" "places" "planning" "radio")
+            "messages" "operations" "places" "planning" "radio"
+            "days")
     };
     (desk $language:literal) => {
         fluent_files!($language: "desk/paper" "desk/people" "desk/readiness" "desk/record"
             "desk/marks"
-            "desk/tables" "desk/tracks")
+            "desk/tables" "desk/tracks"
+            "desk/days")
     };
     ($language:literal: $($part:literal)+) => {
         concat!($(include_str!(concat!("../locales/", $language, "/", $part, ".ftl"))),+)

@@ -6,6 +6,7 @@ use stopa_protocol::{
     Circumstances, Find, FindDoubt, Happening, Message, PlanInput, SectorChange, TrackUsage,
 };
 
+use crate::changes::arrow;
 use crate::{Language, join_parts, text};
 
 impl Language {
@@ -28,9 +29,11 @@ impl Language {
     }
 
     /// Returns the name to show for a field of a search's details.
-    fn detail_name(self, key: &str) -> String {
+    pub(crate) fn detail_name(self, key: &str) -> String {
         match key {
             "title" => text!(self, "search-title"),
+            "case_number" => text!(self, "case-number"),
+            "narrative" => text!(self, "case-narrative"),
             "kind" => text!(self, "search-kind"),
             "contact_name" | "contact_phone" => text!(self, "contact"),
             "meeting_point" => text!(self, "meeting-point"),
@@ -109,7 +112,8 @@ impl Language {
         }
     }
 
-    /// Writes one entry of the log, without its time and author.
+    /// Writes one entry of the log, without its time and author. [`Self::log_line`] adds the old
+    /// values.
     pub fn happening(self, what: &Happening) -> String {
         let in_sector = |name: &String, rest: String| {
             format!("{}: {rest}", text!(self, "sector", name = name.as_str()))
@@ -119,7 +123,7 @@ impl Language {
             Happening::Replanned { plan } => {
                 text!(self, "log-replanned", basis = self.plan_basis(plan))
             }
-            Happening::Details { patch } => {
+            Happening::Details { patch, .. } => {
                 let names: Vec<_> = patch
                     .as_object()
                     .into_iter()
@@ -219,6 +223,37 @@ impl Language {
                 is_entering: true,
             } => text!(self, "log-zone-entered", name = name.as_str()),
             Happening::Zone { name, .. } => text!(self, "log-zone-left", name = name.as_str()),
+            Happening::Sun { is_dark: true } => text!(self, "log-sunset"),
+            Happening::Sun { .. } => text!(self, "log-sunrise"),
+            Happening::Suspended { .. } => text!(self, "log-suspended"),
+            Happening::Resumed {
+                period, commander, ..
+            } => {
+                text!(
+                    self,
+                    "log-resumed",
+                    number = *period,
+                    name = commander.as_str()
+                )
+            }
+            Happening::HandedOver {
+                old_name,
+                old_phone,
+                name,
+                phone,
+                ..
+            } => {
+                let old = join_parts([old_name.clone(), old_phone.clone()]);
+                let new = join_parts([name.clone(), phone.clone()]);
+                arrow(&text!(self, "log-handed-over"), &old, &new)
+            }
+            Happening::ClosingCorrected { before, after } => {
+                let [old, new] = [before, after].map(|find| self.outcome(find.as_ref()));
+                arrow(&text!(self, "log-closing-corrected"), &old, &new)
+            }
+            Happening::Reopened { find, .. } => {
+                text!(self, "log-reopened", outcome = self.outcome(find.as_ref()))
+            }
             Happening::Closed { find } => {
                 text!(self, "log-closed", outcome = self.outcome(find.as_ref()))
             }

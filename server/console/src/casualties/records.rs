@@ -10,6 +10,7 @@ use yew::prelude::*;
 use crate::context::{ConsoleContext, use_polled};
 use crate::files::on_download;
 use crate::state::{CasualtyAction, StatusAction};
+use crate::words::normalize;
 
 /// Draws the papers' buttons, the evacuation record and the look-up.
 pub fn view(console: &ConsoleContext, report: &IncidentReport) -> Html {
@@ -82,17 +83,6 @@ fn evacuation_record(report: &IncidentReport) -> Html {
             }
         </section>
     }
-}
-
-/// Keeps only a text's letters and digits, in lower case and without accents, so that "Novakova"
-/// finds "Nováková".
-fn normalize(text: &str) -> String {
-    let decomposed: String = js_sys::JsString::from(text).normalize("NFD").into();
-    decomposed
-        .chars()
-        .filter(|letter| letter.is_alphanumeric())
-        .collect::<String>()
-        .to_lowercase()
 }
 
 /// The list of who is where, in which a casualty is found and named.

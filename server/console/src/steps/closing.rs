@@ -1,20 +1,19 @@
-//! Closing a search with its outcome, and erasing it.
+//! The form that closes a search with its outcome, or corrects that outcome afterwards.
 
 use std::fmt::Display;
 
 use serde::{Deserialize, Serialize};
-use stopa_domain::{
-    FindCause, FindCondition, FindPlace, MarkKind, Position, Role, SearchId, Status,
-};
-use stopa_protocol::requests::{CloseSearch, EraseSearch};
-use stopa_protocol::{Circumstances, Closing, Find, FindDoubt, Search};
+use stopa_domain::{FindCause, FindCondition, FindPlace, MarkKind, Position, SearchId, Status};
+use stopa_protocol::requests::{CloseSearch, CorrectClosing};
+use stopa_protocol::{Circumstances, Closing, ClosingCorrection, Find, FindDoubt};
 use stopa_ui::controls::{Button, ButtonKind, Confirm, Tone, choice, dropdown, notice};
 use stopa_ui::drafts::{self, use_draft};
 use stopa_ui::language::{current, word};
 use stopa_ui::places::InWords;
-use stopa_ui::{format, icon, t};
+use stopa_ui::{icon, t};
 use yew::prelude::*;
 
+use super::closed::Reopening;
 use super::{place_field, time_field};
 use crate::context::{ConsoleContext, Recipient};
 use crate::state::{MapAction, ReviewAction, Tool, ToolAction};
@@ -27,6 +26,9 @@ struct ClosingDraft {
     /// The find, once it has a place. It has none until one is given, so that no guess gets into
     /// the unit's study.
     find: Option<Find>,
+    /// The closing that is being corrected, as it was when the form was opened.
+    #[serde(default)]
+    corrects: Option<Closing>,
 }
 
 impl ClosingDraft {
@@ -85,14 +87,16 @@ fn marked_find(console: &ConsoleContext) -> Option<Find> {
     })
 }
 
-/// Shows the form, with the find that a team has marked if there is one.
+/// Shows the form, with a closed search's outcome, or else with the find that a team has marked.
 fn begin(console: &ConsoleContext) {
-    let find = marked_find(console);
+    let closed = console.search().filter(|search| !search.is_open());
+    let find = closed.map_or_else(|| marked_find(console), |search| search.find);
     edit(console, |draft| {
         *draft = ClosingDraft {
             is_shown: true,
             is_found: find.is_some(),
             find,
+            corrects: closed.map(|search| Closing { find: search.find }),
         };
     });
 }
@@ -110,12 +114,26 @@ fn choose_outcome(console: &ConsoleContext, is_found: bool) {
     });
 }
 
-/// The button that begins closing the search, or the form once it has been pressed.
+/// The button that begins closing the search or correcting its outcome, or the form once it has been
+/// pressed.
 #[component]
 pub fn ClosingForm(console: &ConsoleContext) -> Html {
     let draft = use_draft::<ClosingDraft>(draft_key(console.search_id()));
+    let is_closed = console.is_closed();
+    // A draft from before the closing holds a find, which must not outlast the search in this
+    // browser.
+    let is_stale = draft.is_shown && draft.corrects.is_some() != is_closed;
+    use_effect_with((is_stale, console.search_id()), {
+        let draft = draft.clone();
+        move |&(is_stale, _)| {
+            if is_stale {
+                draft.clear();
+            }
+        }
+    });
+    let is_shown = draft.is_shown && !is_stale;
     let find = draft.chosen_find();
-    use_effect_with(draft.is_shown.then_some(Closing { find }), {
+    use_effect_with(is_shown.then_some(Closing { find }), {
         let console = console.clone();
         move |closing: &Option<Closing>| {
             console.dispatch(ReviewAction::PreviewClosing(closing.clone()));
@@ -125,12 +143,8 @@ pub fn ClosingForm(console: &ConsoleContext) -> Html {
     let Some(search) = console.search() else {
         return Html::default();
     };
-    if !draft.is_shown {
-        let onclick = console.callback(|console, _| begin(console));
-        return html! {
-            <Button label={t!("close-search")} icon={icon!("flag")} kind={ButtonKind::Primary}
-                {onclick} />
-        };
+    if !is_shown {
+        return first_buttons(console);
     }
 
     let outcomes = [(true, t!("outcome-found")), (false, t!("outcome-no-find"))];
@@ -164,14 +178,58 @@ pub fn ClosingForm(console: &ConsoleContext) -> Html {
                 {doubt_notice(console, &doubts, find.swapped_position(search))}
                 {circumstances(console, find.circumstances)}
             }
-            {teams_still_out(console)}
-            <p class="hint">{t!("close-search-warning")}</p>
+            if is_closed {
+                <p class="hint">{t!("correct-closing-hint")}</p>
+            } else {
+                {teams_still_out(console)}
+                <p class="hint">{t!("close-search-warning")}</p>
+            }
             <div class="row tools">
                 {close_button(console, &draft, &doubts)}
-                <button type="button" onclick={cancel}>{t!("keep-searching")}</button>
+                <button type="button" onclick={cancel}>
+                    {if is_closed { t!("cancel") } else { t!("keep-searching") }}
+                </button>
             </div>
         </div>
     }
+}
+
+/// Draws what stands in place of the form until it is opened.
+fn first_buttons(console: &ConsoleContext) -> Html {
+    let onclick = console.callback(|console, _| begin(console));
+    html! {
+        if console.is_closed() {
+            <div class="row tools">
+                <Button label={t!("correct-closing")} icon={icon!("pencil")} {onclick} />
+                <Reopening ..console.clone() />
+            </div>
+        } else {
+            <Button label={t!("close-search")} icon={icon!("flag")} kind={ButtonKind::Primary}
+                {onclick} />
+        }
+    }
+}
+
+/// Closes the search as the draft says, or corrects its outcome.
+fn send(console: &ConsoleContext, draft: &ClosingDraft, confirmed: bool) {
+    let Some(search) = console.search_id() else {
+        return;
+    };
+    let find = draft.chosen_find();
+    let Some(seen) = &draft.corrects else {
+        return console.save(CloseSearch { search, confirmed }, &Closing { find });
+    };
+    let correction = ClosingCorrection {
+        find,
+        replaces: seen.find,
+    };
+    console.save_then(
+        CorrectClosing { search, confirmed },
+        &correction,
+        move |_, _| {
+            drafts::write(&draft_key(Some(search)), &ClosingDraft::default());
+        },
+    );
 }
 
 /// Draws what is unlikely about the find, and offers the `swapped` position if there is one.
@@ -212,17 +270,21 @@ fn teams_still_out(console: &ConsoleContext) -> Html {
     notice(Tone::Warning, text)
 }
 
-/// Draws the button that closes the search, which names the outcome. With an unlikely find, it asks first.
+/// Draws the button that closes the search, which names the outcome, or that saves a correction. With
+/// an unlikely find, it asks first.
 fn close_button(console: &ConsoleContext, draft: &ClosingDraft, doubts: &[FindDoubt]) -> Html {
     let find = draft.chosen_find();
     let confirmed = !doubts.is_empty();
-    let close = console.callback(move |console, ()| {
-        let request = |search| CloseSearch { search, confirmed };
-        console.send_to_search(request, &Closing { find });
+    let close = console.callback({
+        let draft = draft.clone();
+        move |console, ()| send(console, &draft, confirmed)
     });
+    let is_correction = draft.corrects.is_some();
     let lacks_place = draft.is_found && find.is_none();
     let disabled = lacks_place || doubts.iter().any(|doubt| !doubt.can_be_confirmed());
-    let label = if draft.is_found {
+    let label = if is_correction {
+        t!("correct-closing-confirm")
+    } else if draft.is_found {
         t!("close-with-find")
     } else {
         t!("close-with-no-find")
@@ -235,7 +297,11 @@ fn close_button(console: &ConsoleContext, draft: &ClosingDraft, doubts: &[FindDo
         "unlikely-find-question",
         doubts = current().find_doubts(doubts)
     );
-    let answer = t!("unlikely-find-answer");
+    let answer = if is_correction {
+        t!("unlikely-correction-answer")
+    } else {
+        t!("unlikely-find-answer")
+    };
     html! { <Confirm {label} {kind} {disabled} {question} {answer} on_confirm={close} /> }
 }
 
@@ -292,53 +358,6 @@ fn circumstances(console: &ConsoleContext, known: Circumstances) -> Html {
         <>
             <div class="row fields">{condition}{place}</div>
             <div class="row fields">{cause}{familiarity}</div>
-        </>
-    }
-}
-
-/// Draws how a closed search ended.
-pub fn outcome(search: &Search) -> Html {
-    let when = |find: Find| {
-        t!(
-            "find-time",
-            time = format::day_and_time(find.at),
-            distance = format::distance(search.last_seen.distance_to(find.position))
-        )
-    };
-    html! {
-        <div class="card outcome">
-            if let Some(find) = search.find {
-                <p><strong><InWords position={find.position} /></strong></p>
-                <p>{current().outcome(Some(&find))}</p>
-                <p>{when(find)}</p>
-            } else {
-                <p><strong>{current().outcome(None)}</strong></p>
-            }
-        </div>
-    }
-}
-
-/// When a closed search will be erased, and an administrator's button that does so now.
-#[component]
-pub fn Erasure(console: &ConsoleContext) -> Html {
-    let draft = use_draft::<ClosingDraft>(draft_key(console.search_id()));
-    // The draft holds the find, which must not outlast the search in this browser.
-    use_effect_with(console.search_id(), move |_| draft.clear());
-
-    let erase_at = console.search().and_then(|search| search.erase_at);
-    let date = erase_at.map(|at| format::date(format::local_day(at)));
-    let on_confirm = console.callback(|console, ()| {
-        console.send_to_search(|search| EraseSearch { search }, &());
-    });
-    html! {
-        <>
-            if let Some(date) = date {
-                <p class="hint">{t!("erased-on", date = date)}</p>
-            }
-            if console.has_role(Role::Administrator) {
-                <Confirm label={t!("erase-search")} icon={icon!("trash-2")}
-                    question={t!("erase-warning")} answer={t!("erase-confirm")} {on_confirm} />
-            }
         </>
     }
 }

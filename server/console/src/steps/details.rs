@@ -16,6 +16,7 @@ use yew::prelude::*;
 use super::{count_field, place_field, time_field, tool_button};
 use crate::api::loader_route;
 use crate::context::ConsoleContext;
+use crate::days::ProposedUrgency;
 use crate::files::picker;
 use crate::photos;
 use crate::state::{MapAction, Tool};
@@ -27,7 +28,13 @@ const CLOCK_TOLERANCE_MS: i64 = 5 * 60 * 1000;
 
 /// Draws the form of the search's details. Each field is saved as it is left.
 pub fn view(console: &ConsoleContext, search: &Search) -> Html {
-    let folded = html! { <>{persons(console, search)}{arrangements(console, search)}</> };
+    let folded = html! {
+        <>
+            {persons(console, search)}
+            <ProposedUrgency ..console.clone() />
+            {arrangements(console, search)}
+        </>
+    };
     html! {
         <>
             <Field name="description" kind="textarea" label={t!("description")}

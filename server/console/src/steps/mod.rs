@@ -2,6 +2,7 @@
 
 mod board;
 mod call_out;
+mod closed;
 mod closing;
 mod details;
 mod direct;
@@ -28,6 +29,7 @@ pub use self::closing::place_find;
 pub use self::radio::latest_status as latest_radio_status;
 use crate::clock::use_redraw_at_midnight;
 use crate::context::ConsoleContext;
+use crate::days::PeriodDialog;
 use crate::state::{MapAction, NavigationAction, PanelSize, Step, Tool, ToolAction};
 
 /// The side panel: the buttons of the steps, and the step that is open.
@@ -69,6 +71,7 @@ pub fn Panel(console: &ConsoleContext) -> Html {
             <div class="step" key={content_key(console)}>{content}</div>
             {selected::card(console)}
             {selected::risk_question(console)}
+            <PeriodDialog ..console.clone() />
         </aside>
     }
 }

@@ -1,16 +1,20 @@
 //! Step 4: what has been done, and the end of the search.
 
 use stopa_domain::SearchId;
-use stopa_protocol::TeamEffort;
-use stopa_protocol::requests::{DownloadArchive, DownloadFinalReport, GetTeamEfforts};
-use stopa_ui::controls::{Button, ButtonKind, empty, waiting};
+use stopa_protocol::requests::{
+    DetailsChange, DownloadArchive, DownloadFinalReport, GetTeamEfforts,
+};
+use stopa_protocol::{Search, TeamEffort};
+use stopa_ui::controls::{Button, ButtonKind, Field, empty, waiting};
 use stopa_ui::{format, icon, t};
 use yew::prelude::*;
 
-use super::closing::{self, ClosingForm, Erasure};
+use super::closed;
+use super::closing::ClosingForm;
 use super::log::Log;
 use super::replay::Replay;
 use crate::context::{ConsoleContext, use_polled_shared};
+use crate::days::{period_buttons, period_list};
 use crate::files::on_download;
 
 /// The time between two polls of the teams' distances, for which the server goes through every
@@ -36,19 +40,37 @@ pub fn Review(console: &ConsoleContext) -> Html {
                     <p class="hint">{closed}</p>
                 }
             </div>
-            if search.is_open() {
-                <ClosingForm ..console.clone() />
-            } else {
-                {closing::outcome(search)}
+            if !search.is_open() {
+                {closed::outcome(search)}
             }
+            <ClosingForm ..console.clone() />
+            if search.is_open() {
+                <div class="row tools">{period_buttons(search, ButtonKind::Plain, classes!())}</div>
+            }
+            {period_list(search)}
+            {case_fields(console, search)}
             {downloads(console, search.id)}
             if !search.is_open() {
-                <Erasure ..console.clone() />
+                {closed::erasure(console)}
             }
             <Replay ..console.clone() />
             <Efforts ..console.clone() />
             <Log ..console.clone() />
         </div>
+    }
+}
+
+/// Draws the fields that only the final report needs. They can be filled in after the closing too.
+fn case_fields(console: &ConsoleContext, search: &Search) -> Html {
+    let details = &search.details;
+    html! {
+        <>
+            <Field name="case-number" label={t!("case-number")} value={details.case_number.clone()}
+                on_commit={console.on_details_change(DetailsChange::CaseNumber)} />
+            <Field name="narrative" kind="textarea" label={t!("case-narrative")}
+                placeholder={t!("case-narrative-hint")} value={details.narrative.clone()}
+                on_commit={console.on_details_change(DetailsChange::Narrative)} />
+        </>
     }
 }
 

@@ -72,9 +72,10 @@ impl TestServer {
     pub async fn start() -> Self {
         let data = tempfile::tempdir().unwrap();
         std::os::unix::fs::symlink(&TERRAIN.regions, folder::regions(data.path())).unwrap();
-        let app = App::open(Config::defaults(data.path()), None)
-            .await
-            .unwrap();
+        let mut config = Config::defaults(data.path());
+        // Advice must not depend on the hour at which a test runs.
+        config.manual_dark = true;
+        let app = App::open(config, None).await.unwrap();
         let router = router::router(&app);
         let storing =
             [Lane::Alarms, Lane::Ordinary].map(|lane| intake::keep_storing(app.sync.clone(), lane));

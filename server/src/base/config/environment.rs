@@ -8,7 +8,7 @@ use toml::{Table, Value};
 
 /// The settings outside any table that a variable may override. They are listed because other
 /// variables begin with `STOPA_` too.
-const TOP_LEVEL_SETTINGS: [&str; 9] = [
+const TOP_LEVEL_SETTINGS: [&str; 10] = [
     "listen",
     "database_url",
     "proxies",
@@ -16,6 +16,7 @@ const TOP_LEVEL_SETTINGS: [&str; 9] = [
     "public_url",
     "language",
     "time_zone",
+    "manual_dark",
     "erase_after_days",
     "keep_audit_days",
 ];

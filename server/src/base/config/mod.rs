@@ -59,9 +59,11 @@ pub struct Config {
     /// The address that phones reach the server at, for QR codes. By default, it is the one that
     /// the console was opened at.
     pub public_url: Option<String>,
-    /// The language of SMS and e-mail.
+    /// The language of SMS, e-mail, and the messages that tell teams of a suspension or a handover.
     pub language: Language,
     pub time_zone: NamedTimeZone,
+    /// Whether only commanders set a search's condition "dark". By default the sun does.
+    pub manual_dark: bool,
     /// How long a search is kept after its closing.
     pub erase_after_days: Days<90>,
     pub paging: Paging,

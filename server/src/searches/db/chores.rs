@@ -13,6 +13,12 @@ use crate::searches::db::pages;
 pub enum ChoreKind {
     /// Telling each recipient of a change to the search.
     Announce,
+    /// Bringing in each team of a search that has been suspended.
+    Suspend,
+    /// Putting each tracker of a resumed search back to work.
+    Resume,
+    /// Recalling or standing down each team of a search whose closing has been taken back.
+    Reopen,
     /// Releasing each team of a search that has been closed.
     Close,
     /// Deleting all that is stored of a search.
@@ -24,6 +30,9 @@ impl ChoreKind {
     fn as_str(self) -> &'static str {
         match self {
             Self::Announce => "announce",
+            Self::Suspend => "suspend",
+            Self::Resume => "resume",
+            Self::Reopen => "reopen",
             Self::Close => "close",
             Self::Erase => "erase",
         }

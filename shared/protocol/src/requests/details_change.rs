@@ -17,6 +17,8 @@ pub enum DetailsChange {
     Title(String),
     Kind(SearchKind),
     Description(String),
+    CaseNumber(String),
+    Narrative(String),
     ContactName(String),
     ContactPhone(String),
     MeetingPoint(Position),
@@ -28,6 +30,8 @@ pub enum DetailsChange {
     RemovePerson(String),
     /// Sets whether a factor makes the case urgent.
     Urgency(Factor, bool),
+    /// Confirms or rejects several proposed factors at once.
+    Urgencies(Vec<Factor>, bool),
     /// Sets how many of a unit are at hand.
     UnitsAtHand(Unit, Option<u32>),
     DeadlineHours(Option<u32>),
@@ -78,6 +82,8 @@ impl DetailsChange {
             Self::Title(text) => json!({ "title": text }),
             Self::Kind(kind) => json!({ "kind": kind }),
             Self::Description(text) => json!({ "description": text }),
+            Self::CaseNumber(text) => json!({ "case_number": text }),
+            Self::Narrative(text) => json!({ "narrative": text }),
             Self::ContactName(text) => json!({ "contact_name": text }),
             Self::ContactPhone(text) => json!({ "contact_phone": text }),
             Self::MeetingPoint(position) => json!({ "meeting_point": position }),
@@ -86,6 +92,10 @@ impl DetailsChange {
             Self::Person(key, change) => json!({ "persons": { key: change } }),
             Self::RemovePerson(key) => json!({ "persons": { key: null } }),
             Self::Urgency(factor, is_on) => json!({ "urgency": { factor.as_str(): is_on } }),
+            Self::Urgencies(factors, is_on) => {
+                let entries = factors.iter().map(|factor| (factor.as_str(), *is_on));
+                json!({ "urgency": Value::from_iter(entries) })
+            }
             Self::UnitsAtHand(unit, count) => {
                 json!({ "forces": { "at_hand": { unit.as_str(): count } } })
             }
@@ -153,6 +163,8 @@ mod tests {
             DetailsChange::Title(text) => details.title = text,
             DetailsChange::Kind(kind) => details.kind = kind,
             DetailsChange::Description(text) => details.description = text,
+            DetailsChange::CaseNumber(text) => details.case_number = text,
+            DetailsChange::Narrative(text) => details.narrative = text,
             DetailsChange::ContactName(text) => details.contact_name = text,
             DetailsChange::ContactPhone(text) => details.contact_phone = text,
             DetailsChange::MeetingPoint(position) => details.meeting_point = Some(position),
@@ -167,6 +179,9 @@ mod tests {
             }
             DetailsChange::RemovePerson(key) => set(&mut details.persons, key, None),
             DetailsChange::Urgency(factor, is_on) => set(&mut details.urgency, factor, Some(is_on)),
+            DetailsChange::Urgencies(factors, is_on) => details
+                .urgency
+                .extend(factors.into_iter().map(|factor| (factor, is_on))),
             DetailsChange::UnitsAtHand(unit, count) => {
                 set(&mut details.forces.at_hand, unit, count)
             }
@@ -246,6 +261,9 @@ mod tests {
             DetailsChange::Title("Upper valley".into()),
             DetailsChange::Kind(SearchKind::Training),
             DetailsChange::Description("Left at noon".into()),
+            DetailsChange::CaseNumber("KRPH-1".into()),
+            DetailsChange::Narrative("Found at dawn".into()),
+            DetailsChange::Urgencies(vec![Factor::Age, Factor::Mind], true),
             DetailsChange::ContactName("Jana".into()),
             DetailsChange::ContactPhone("123".into()),
             DetailsChange::MeetingPoint(position()),

@@ -3,7 +3,10 @@
 use stopa_domain::{FileId, SearchId};
 
 use super::{DetailsChange, NoBody, RawFile, WebSocket};
-use crate::{Closing, Event, NewSearch, Search, SearchList};
+use crate::{
+    Closing, ClosingCorrection, Event, NewCommander, NewSearch, Resumption, Search, SearchList,
+    Suspension,
+};
 
 requests! {
     /// Opens the socket that carries the server's events.
@@ -39,9 +42,29 @@ requests! {
     GetSearchContents(search: SearchId):
         Get "/searches/{search}/contents", NoBody => Vec<Event>;
 
+    /// Suspends a search, or changes when a suspended one is planned to go on.
+    SuspendSearch(search: SearchId):
+        Post "/searches/{search}/suspend", Suspension => Search;
+
+    /// Starts the next period of a suspended search.
+    ResumeSearch(search: SearchId):
+        Post "/searches/{search}/resume", Resumption => Search;
+
+    /// Names a search's new commander and contact.
+    HandOverSearch(search: SearchId):
+        Put "/searches/{search}/commander", NewCommander => Search;
+
     /// Closes a search, with a find or without. An unlikely find needs `confirmed`.
     CloseSearch(search: SearchId) query(confirmed: bool):
         Post "/searches/{search}/close", Closing => Search;
+
+    /// Replaces a closed search's outcome. An unlikely find needs `confirmed`.
+    CorrectClosing(search: SearchId) query(confirmed: bool):
+        Put "/searches/{search}/outcome", ClosingCorrection => Search;
+
+    /// Takes a search's closing back.
+    ReopenSearch(search: SearchId):
+        Post "/searches/{search}/reopen", () => Search;
 
     /// Erases a closed search.
     EraseSearch(search: SearchId):

@@ -9,6 +9,7 @@ use stopa_ui::{format, t};
 use yew::prelude::*;
 
 use crate::context::ConsoleContext;
+use crate::days::ProposedUrgency;
 use crate::save_queue::use_backlog;
 use crate::steps::{count_field, number_field};
 
@@ -78,6 +79,7 @@ pub fn Resources(console: &ConsoleContext) -> Html {
             if report.overruns {
                 {failure(t!("overrun-warning"))}
             }
+            <ProposedUrgency ..console.clone() />
             <div class="folds">
                 {conditions(console, forces)}
                 {urgency(console, search)}

@@ -90,7 +90,7 @@ tracks-without-team = V tabulce chybějí záznamy bez týmu ({ $count }). Tým 
 no-efforts = Do pátrání se nezapojil žádný tým.
 swap-axes = Prohodit šířku a délku
 teams-still-out = V terénu ještě zůstává: { $names }. Ověřte, že se všichni vrátí.
-unlikely-find-question = { $doubts } Po ukončení už to nepůjde opravit. Je to správně?
+unlikely-find-question = { $doubts } Je to správně?
 unlikely-find-answer = Je to správně, ukončit
 close-with-find = Ano, ukončit s nálezem
 close-with-no-find = Ano, ukončit bez nálezu
@@ -100,7 +100,7 @@ success-hint = S touto pravděpodobností by dosavadní pátrání vedlo k nále
 ## All searches
 
 find-search = Najít pátrání
-find-search-hint = Jméno, místo nebo název
+find-search-hint = Jméno, místo, číslo jednací nebo velitel
 no-kept-searches = Zatím tu není žádné pátrání. Nové založíte v mapě.
 no-matching-searches = Žádné pátrání neodpovídá. Zkuste méně slov. Vymazaná pátrání už dohledat nelze.
 search-is-running = Probíhá

@@ -87,7 +87,7 @@ tracks-without-team = The table leaves out tracks with no team ({ $count }). Giv
 no-efforts = No team has joined this search.
 swap-axes = Swap latitude and longitude
 teams-still-out = Still in the field: { $names }. Make sure that they all get back.
-unlikely-find-question = { $doubts } It cannot be corrected after the closing. Is it right?
+unlikely-find-question = { $doubts } Is it right?
 unlikely-find-answer = It is right, close the search
 close-with-find = Yes, close it with the find
 close-with-no-find = Yes, close it with no find
@@ -97,7 +97,7 @@ success-hint = The chance that the searching so far would have made the find.
 ## All searches
 
 find-search = Find a search
-find-search-hint = A name, a place or a title
+find-search-hint = A name, a place, a case number or a commander
 no-kept-searches = There are no searches yet. Open one on the map.
 no-matching-searches = No search matches. Try fewer words. An erased search cannot be found.
 search-is-running = Running

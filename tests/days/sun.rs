@@ -1,10 +1,21 @@
-//! Sunrise and sunset, against the independent implementation in the crate `spa`.
+//! Sunrise and sunset, against the independent implementation in the crate `spa`, and the condition
+//! that they set.
 
+use std::path::Path;
 use std::time::Duration;
 
 use chrono::DateTime;
+use serde_json::json;
 use spa::{StdFloatOps, SunriseAndSet, sunrise_and_set};
-use stopa_domain::{Position, Timestamp, sun};
+use stopa_domain::{Condition, Position, Timestamp, sun};
+use stopa_protocol::Search;
+
+use super::{log_texts, patch, stored};
+use crate::support::cli::{PRACTICE, stopa};
+use crate::support::eventually;
+use crate::support::server::{SERVE, Server};
+use crate::support::unit::Unit;
+use crate::support::walks::now;
 
 const NEW_YEAR_2027: Timestamp = Timestamp(1_798_761_600_000);
 const DAY: Duration = Duration::from_hours(24);
@@ -87,4 +98,57 @@ fn a_polar_night_and_an_impossible_clock_have_no_sunrise() {
     let summer = sun::daylight(svalbard, NEW_YEAR_2027 + DAY * 172);
     assert!(!summer.is_dark && summer.until.is_none());
     assert_eq!(sun::daylight(svalbard, Timestamp(i64::MAX)).until, None);
+}
+
+/// Starts a server on which the sun sets "dark", as it does by default.
+fn serve_with_sun(data: &Path) -> Server {
+    Server::run(stopa(data, SERVE).env("STOPA_MANUAL_DARK", "false"))
+}
+
+fn is_ticked_dark(search: &Search) -> bool {
+    search.details.forces.conditions[&Condition::Dark]
+}
+
+#[tokio::test]
+async fn the_sun_sets_dark_and_a_commanders_choice_stands_until_it_next_rises_or_sets() {
+    let data = PRACTICE.data_folder();
+    let mut unit = Unit::served_by(serve_with_sun(data.path()), data, PRACTICE.place).await;
+    // A real sunrise or sunset must not fall inside the test.
+    let change = sun::daylight(unit.place, now()).until.unwrap();
+    if change.since(now()) < TOLERANCE / 4 {
+        tokio::time::sleep(TOLERANCE / 2).await;
+    }
+    let is_dark = sun::is_dark(unit.place, now());
+    let overtaken = unit.open_search().await;
+    let untouched = unit.open_search().await;
+    for search in [&overtaken, &untouched] {
+        assert_eq!(is_ticked_dark(search), is_dark);
+        let opposite = json!({ "forces": { "conditions": { "dark": !is_dark } } });
+        patch(&unit, search, opposite).await;
+    }
+
+    // As if the sun had risen or set since the older search was last looked at.
+    unit.server.process.kill();
+    let older = "UPDATE searches SET was_dark = 1 - was_dark
+        WHERE opened_at = (SELECT MIN(opened_at) FROM searches)";
+    unit.execute(older).await;
+    unit.server = serve_with_sun(unit.data.path());
+    unit.commander.url.clone_from(&unit.server.url);
+    eventually("the sun's word", async || {
+        (is_ticked_dark(&stored(&unit, &overtaken).await) == is_dark).then_some(())
+    })
+    .await;
+    assert_eq!(is_ticked_dark(&stored(&unit, &untouched).await), !is_dark);
+    let expected = if is_dark {
+        "The sun has set"
+    } else {
+        "The sun has risen"
+    };
+    assert!(
+        log_texts(&unit, &overtaken)
+            .await
+            .pop()
+            .unwrap()
+            .starts_with(expected)
+    );
 }
