@@ -8,7 +8,8 @@ use futures::channel::mpsc::unbounded;
 use futures::future::{abortable, select};
 use gloo_timers::future::TimeoutFuture;
 use stopa_domain::{
-    AssignmentId, DeliveryId, MessageId, PageId, Participant, Role, SearchId, Timestamp, UserId,
+    AssignmentId, DeliveryId, MessageId, PageId, Participant, Role, SearchId, TeamId, Timestamp,
+    UserId,
 };
 use stopa_protocol::requests::{FollowEvents, Request};
 use stopa_protocol::*;
@@ -38,6 +39,7 @@ pub struct LiveState {
     pub deliveries: Rc<BTreeMap<DeliveryId, Delivery>>,
     pub messages: Rc<BTreeMap<MessageId, Message>>,
     pub presence: BTreeMap<UserId, Presence>,
+    pub teams: Rc<BTreeMap<(SearchId, TeamId), Team>>,
     pub assignments: Rc<BTreeMap<AssignmentId, Assignment>>,
 }
 
@@ -114,6 +116,7 @@ impl LiveState {
         self.searches.clear();
         self.pages.clear();
         self.presence.clear();
+        self.teams = Rc::default();
         self.assignments = Rc::default();
         self.deliveries = Rc::default();
         self.messages = Rc::default();
@@ -133,6 +136,7 @@ impl LiveState {
         match event {
             Event::Page(page) => self.pages.contains_key(&page.id),
             Event::Presence(presence) => self.presence.contains_key(&presence.user),
+            Event::Team(team) => self.teams.contains_key(&(team.search, team.id)),
             Event::Assignment(task) => self.assignments.contains_key(&task.id),
             Event::Message(message) => self.messages.contains_key(&message.id),
             _ => true,
@@ -146,6 +150,11 @@ impl LiveState {
             let presence = self.presence.get(&page.user);
             if presence.is_some_and(|presence| presence.kind == Participant::Guest) {
                 self.presence.remove(&page.user);
+            }
+        }
+        for (_, team) in Rc::make_mut(&mut self.teams).extract_if(.., |key, _| key.0 == search) {
+            if team.is_stand_in {
+                self.presence.remove(&team.user());
             }
         }
         Rc::make_mut(&mut self.assignments).retain(|_, task| task.search != search);
@@ -163,6 +172,12 @@ impl LiveState {
             }
             Event::Presence(presence) => {
                 self.presence.insert(presence.user, presence);
+            }
+            Event::Team(team) if team.merged_into.is_some() => {
+                Rc::make_mut(&mut self.teams).remove(&(team.search, team.id));
+            }
+            Event::Team(team) => {
+                Rc::make_mut(&mut self.teams).insert((team.search, team.id), team);
             }
             Event::Assignment(task) => {
                 Rc::make_mut(&mut self.assignments).insert(task.id, task);

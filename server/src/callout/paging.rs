@@ -21,7 +21,7 @@ use crate::delivery::schedule;
 use crate::planning::assignments;
 use crate::searches;
 use crate::searches::db::{log as log_rows, pages};
-use crate::searches::{log, standing};
+use crate::searches::{log, standing, teams};
 
 /// How many pages [`thank`] withdraws in one transaction.
 const THANKS_PER_TRANSACTION: usize = 20;
@@ -164,8 +164,27 @@ pub async fn apply_report(tx: &mut Tx, page: Page, round: i64, report: PageRepor
 }
 
 /// Stores a page in a new state, and tells all whom that concerns. A team that leaves an open
-/// search loses its sectors.
+/// search loses its tasks and its trackers.
 pub async fn set_state(tx: &mut Tx, page: Page, state: PageState) -> Result<Page> {
+    let had_joined = page.state.has_joined();
+    let page = store_state(tx, page, state).await?;
+    if had_joined == state.has_joined() {
+        return Ok(page);
+    }
+
+    let team = teams::follow_page(tx, &page).await?;
+    if team.has_left && searches::find(tx, page.search).await?.is_open() {
+        // A sector whose team has left must not look covered.
+        assignments::withdraw_from_team(tx, page.search, team.user()).await?;
+        for tracker in teams::joined_sources(tx, &team).await? {
+            store_state(tx, tracker.page, PageState::Cancelled).await?;
+        }
+    }
+    Ok(page)
+}
+
+/// Does the part of [`set_state`] that concerns the recipient alone, and not their team.
+async fn store_state(tx: &mut Tx, page: Page, state: PageState) -> Result<Page> {
     let had_joined = page.state.has_joined();
     let search = searches::find(tx, page.search).await?;
     if state.is_withdrawn() {
@@ -188,10 +207,6 @@ pub async fn set_state(tx: &mut Tx, page: Page, state: PageState) -> Result<Page
         follow_searches(tx, page.user).await?;
         let presence = presence::of(tx, page.user).await?;
         publish::event(tx, Event::Teammate(teammate(&page, presence)));
-        // A sector whose team has left must not look covered.
-        if had_joined {
-            assignments::withdraw_from_team(tx, page.search, page.user).await?;
-        }
     } else if had_joined && !state.has_joined() && search.may_have_teams_out(now()) {
         // The team has kept the conversation for its way back.
         publish::access_changed(tx, page.user);

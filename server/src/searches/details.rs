@@ -12,7 +12,9 @@ use crate::base::language::say;
 use crate::base::merge_patch;
 use crate::base::text::{MAX_LINE_CHARS, MAX_TEXT_CHARS, sanitize};
 use crate::searches::db::{files, rows};
-use crate::searches::{SearchesState, announce_and_commit, find, find_open, log, radio_plan};
+use crate::searches::{
+    SearchesState, announce_and_commit, find, find_open, log, radio_plan, teams,
+};
 
 /// How many shapes an incident's site plan may have.
 const MAX_SITE_PLACES: usize = 100;
@@ -74,7 +76,10 @@ pub async fn apply_patch(
         let changes = log::field_changes(tx, &search.details, &details).await?;
         log::note(tx, id, commander, Happening::Details { patch, changes }).await?;
     }
-    Ok(Search { details, ..search })
+    let mut search = search;
+    let before = std::mem::replace(&mut search.details, details);
+    teams::follow_units(tx, &before, &mut search).await?;
+    Ok(search)
 }
 
 /// Logs that an incident with many casualties has been declared or withdrawn. It refuses to

@@ -14,6 +14,7 @@ pub mod routes;
 pub mod save;
 pub mod snapshot;
 pub mod standing;
+pub mod teams;
 #[cfg(test)]
 mod tests;
 

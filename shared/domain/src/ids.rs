@@ -73,11 +73,26 @@ ids! {
     SearchId,
     /// The id of one login. It is not the login's token.
     SessionId,
+    /// The id of a team within one search. It is the same UUID as that of its founding source.
+    TeamId,
     /// The id of a track that was imported from a file.
     TrackId,
     /// The id of one assessment of one casualty.
     TriageId,
-    /// The id of a member, a guest, a tracker or a team that has only a radio. A team has the id of
-    /// its user.
+    /// The id of a member, a guest, a tracker or the stand-in of a team that has no device.
     UserId,
+}
+
+impl From<UserId> for TeamId {
+    /// Returns the id of the team that this user founds.
+    fn from(founder: UserId) -> Self {
+        Self(founder.0)
+    }
+}
+
+impl TeamId {
+    /// Returns the id of the team's founding source, by which tasks and tracks name the team.
+    pub fn user(self) -> UserId {
+        UserId(self.0)
+    }
 }

@@ -25,6 +25,7 @@ mod study;
 mod suitability;
 pub mod sun;
 mod tables;
+mod team;
 mod time;
 mod travel;
 mod words;
@@ -37,7 +38,7 @@ pub use field::{MarkKind, MarkState, TaskProgress};
 pub use ground::{GroundClass, Terrain};
 pub use ids::{
     ActionId, AssignmentId, DeliveryId, DeviceId, EditId, FileId, HospitalId, KeyId, MessageId,
-    ObjectId, PageId, RunId, SearchId, SessionId, TrackId, TriageId, UserId,
+    ObjectId, PageId, RunId, SearchId, SessionId, TeamId, TrackId, TriageId, UserId,
 };
 pub use jiff::civil::Date;
 pub use outcome::{FindCause, FindCondition, FindPlace, MIN_CASES, percentile_distances};
@@ -53,6 +54,7 @@ pub use status::{Status, TRAIL_ACCURACY_LIMIT, is_live};
 pub use study::{Category, DEFAULT_PERCENT, NoSuchDistance, PERCENTS, Ring, Study, rings};
 pub use suitability::{Advice, Condition, Means, Suitability};
 pub use tables::{TableError, Tables, check_distances};
+pub use team::TeamKind;
 pub use time::Timestamp;
 pub use travel::{RoadClass, Stretch, Travel, Trip};
 pub use words::UnknownWord;

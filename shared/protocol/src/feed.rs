@@ -6,7 +6,7 @@ use stopa_domain::{DeviceId, PageId, SearchId, Status, Timestamp};
 
 use crate::{
     Account, Assignment, Call, Delivery, Message, Page, Presence, Problem, RegionInfo, Search,
-    TeamPosition, Teammate, TileSource, Trail, TriageKit,
+    Team, TeamPosition, Teammate, TileSource, Trail, TriageKit,
 };
 
 /// The longest time between two messages from the server.
@@ -104,7 +104,10 @@ wire! {
             /// When a time of being unavailable ends, if it has an end.
             until: Option<Timestamp>,
         },
-        /// A team has joined, left or changed. It goes to the teams of the search.
+        /// A team has joined, left or changed. It goes to commanders and to the team's own phones,
+        /// from protocol 2 on.
+        Team(Team),
+        /// Someone has joined, left or changed. It goes to the teams of the search.
         Teammate(Teammate),
         /// An assignment has been made or has changed. It goes to commanders and the team.
         Assignment(Assignment),

@@ -49,6 +49,11 @@ wire! {
         StoodDown {
             team: String,
         },
+        /// A team was added, changed or heard from.
+        Team {
+            team: String,
+            news: crate::TeamNews,
+        },
         /// A team's page reached a new state.
         Page {
             team: String,

@@ -37,7 +37,8 @@ wire! {
         pub urgency: BTreeMap<Factor, bool>,
         pub forces: Forces,
         /// The kind of unit that each team searches as. By default a member is a dog team, and
-        /// anyone else one person in a line.
+        /// anyone else one person in a line. It follows the teams' kinds, and a change to it changes
+        /// the team's kind.
         pub units: BTreeMap<UserId, Unit>,
         /// The wind over time, under keys that the writer chooses.
         pub winds: BTreeMap<String, Wind>,
@@ -141,6 +142,18 @@ wire! {
     }
 }
 
+impl SearchDetails {
+    /// Returns the kind of unit that a phone or a tracker searches as, by [`Self::units`].
+    pub fn unit_of(&self, source: UserId, kind: Participant) -> Unit {
+        let default = if kind == Participant::Member {
+            Unit::Dog
+        } else {
+            Unit::Line
+        };
+        self.units.get(&source).copied().unwrap_or(default)
+    }
+}
+
 impl Search {
     /// Makes a search that has just been opened.
     pub fn new(
@@ -171,12 +184,7 @@ impl Search {
 
     /// Returns the kind of unit that a team searches as.
     pub fn unit_of(&self, team: UserId, kind: Participant) -> Unit {
-        let default = if kind == Participant::Member {
-            Unit::Dog
-        } else {
-            Unit::Line
-        };
-        self.details.units.get(&team).copied().unwrap_or(default)
+        self.details.unit_of(team, kind)
     }
 
     /// Returns where the handlers meet: the place that is set, or else the last sighting.

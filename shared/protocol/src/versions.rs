@@ -16,7 +16,7 @@ impl Event {
     pub fn for_first_version(self) -> Option<Self> {
         match self {
             Self::Message(message) => Some(Self::Message(message.for_first_version())),
-            Self::Positions { .. } => None,
+            Self::Positions { .. } | Self::Team(_) => None,
             Self::Search(_)
             | Self::Page(_)
             | Self::Presence(_)

@@ -107,6 +107,7 @@ impl Phone {
             Event::Search(_)
             | Event::Page(_)
             | Event::Presence(_)
+            | Event::Team(_)
             | Event::Trail(_)
             | Event::Delivery(_)
             | Event::Unknown => {}

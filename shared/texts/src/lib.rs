@@ -8,6 +8,7 @@ mod marks;
 mod places;
 mod radio;
 mod readiness;
+mod teams;
 
 use std::sync::OnceLock;
 
@@ -36,7 +37,7 @@ macro_rules! fluent_files {
             "days")
     };
     (desk $language:literal) => {
-        fluent_files!($language: "desk/paper" "desk/people" "desk/readiness" "desk/record"
+        fluent_files!($language: "desk/teams" "desk/paper" "desk/people" "desk/readiness" "desk/record"
             "desk/marks"
             "desk/tables" "desk/tracks"
             "desk/days")

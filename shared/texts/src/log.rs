@@ -135,6 +135,7 @@ impl Language {
             Happening::Paged { count } => text!(self, "log-paged", count = *count),
             Happening::Thanked { count } => text!(self, "log-thanked", count = *count),
             Happening::StoodDown { team } => text!(self, "log-stood-down", name = team.as_str()),
+            Happening::Team { team, news } => self.team_entry(team, news),
             Happening::Page { team, state } => {
                 text!(
                     self,

@@ -6,6 +6,7 @@ mod polling;
 mod requests;
 mod saves;
 mod selection;
+mod teams;
 
 use std::rc::Rc;
 

@@ -151,7 +151,7 @@ stored_as!(i64, |number| *number, Ok; i64);
 stored_as!(i64, |flag| i64::from(*flag), |number| Ok(number != 0); bool);
 stored_as!(
     i64, |index| *index as i64, |number| number.try_into().map_err(sqlx::Error::decode);
-    usize, u32
+    usize, u32, u16
 );
 stored_as!(i64, |time| time.0, |number| Ok(Timestamp(number)); Timestamp);
 stored_as!(f64, |number| *number, Ok; f64);
@@ -163,7 +163,7 @@ stored_as!(
     String, AssignmentId, CardNumber, CertificateKind, Channel, DataSet, Date, Deed, DeliveryId,
     DeliveryState, DeviceId, EditId, FileId, KeyId, KeyScope, Matter, MessageId, ObjectId, PageId,
     PageState, Participant, Purpose, Rfsi, Role, RunId, SearchId, SessionId, Status, TaskProgress,
-    TrackId, UserId
+    TeamId, TeamKind, TrackId, UserId
 );
 
 /// Lets `sql!` bind these types and `row.value` read them, as JSON text. Call it in the `db` module

@@ -2,7 +2,9 @@
 //! where a snapshot has it. Each match on an event names every kind, so a new one does not compile
 //! until it has been decided here.
 
-use stopa_domain::{AssignmentId, DeliveryId, MessageId, PageId, SearchId, Timestamp, UserId};
+use stopa_domain::{
+    AssignmentId, DeliveryId, MessageId, PageId, SearchId, TeamId, Timestamp, UserId,
+};
 use stopa_protocol::{Event, FIRST_VERSION, Message, Teammate, Thread};
 
 use crate::base::events::hub::Audience;
@@ -16,6 +18,7 @@ pub enum Topic {
     Delivery(DeliveryId),
     Presence(UserId),
     Call(PageId),
+    Team(SearchId, TeamId),
     /// Who a teammate is, and their status.
     Teammate(SearchId, UserId),
     /// A teammate's position and last contact, without the rest.
@@ -40,6 +43,7 @@ impl Topic {
             Event::Delivery(delivery) => Self::Delivery(delivery.id),
             Event::Presence(presence) => Self::Presence(presence.user),
             Event::Call(call) => Self::Call(call.page.id),
+            Event::Team(team) => Self::Team(team.search, team.id),
             Event::Teammate(teammate) => Self::Teammate(teammate.search, teammate.presence.user),
             Event::Assignment(assignment) => Self::Assignment(assignment.id),
             Event::Message(message) => Self::Message(message.id),
@@ -60,6 +64,7 @@ impl std::fmt::Display for Topic {
             Self::Delivery(id) => write!(f, "delivery:{id}"),
             Self::Presence(user) => write!(f, "presence:{user}"),
             Self::Call(page) => write!(f, "call:{page}"),
+            Self::Team(search, team) => write!(f, "team:{search}:{team}"),
             Self::Teammate(search, user) => write!(f, "teammate:{search}:{user}"),
             Self::Position(search, user) => write!(f, "position:{search}:{user}"),
             Self::Assignment(id) => write!(f, "assignment:{id}"),
@@ -84,7 +89,8 @@ pub fn audiences(event: &Event) -> Option<Vec<Audience>> {
         Event::Teammate(teammate) => vec![Teams(teammate.search)],
         Event::Assignment(assignment) => vec![Commanders, User(assignment.user)],
         Event::Message(message) => message_audiences(message),
-        Event::Trail(_)
+        Event::Team(_)
+        | Event::Trail(_)
         | Event::Positions { .. }
         | Event::OwnStatus { .. }
         | Event::TestPage { .. }
@@ -141,7 +147,7 @@ impl Kind {
         match topic.split(':').next().unwrap_or_default() {
             "call" | "test" => Self::Call,
             "status" => Self::OwnStatus,
-            "assignment" | "page" | "search" => Self::Prompt,
+            "assignment" | "page" | "search" | "team" => Self::Prompt,
             "" => Self::Trail,
             "access" => Self::Access,
             "joined" => Self::Joined,
@@ -160,6 +166,7 @@ impl Kind {
                 | Event::Assignment(_)
                 | Event::Page(_)
                 | Event::Search(_)
+                | Event::Team(_)
                 | Event::Presence(_)
                 | Event::Delivery(_)
                 | Event::Trail(_)
@@ -200,7 +207,9 @@ pub fn place_in_snapshot(event: &Event, protocol: u32) -> Option<(SnapshotPart, 
         // A phone judges a call by its status, so that comes first.
         Event::OwnStatus { .. } => (SnapshotPart::Essential, Timestamp(i64::MAX)),
         Event::Search(_) | Event::Call(_) => (SnapshotPart::Essential, Timestamp(0)),
-        Event::Presence(_) | Event::Page(_) => (SnapshotPart::People, Timestamp(0)),
+        Event::Presence(_) | Event::Page(_) | Event::Team(_) => {
+            (SnapshotPart::People, Timestamp(0))
+        }
         Event::Assignment(task) => (SnapshotPart::Tasks, task.assigned_at),
         // The first release of the app forgets that it has heeded a warning which the first frame
         // lacks, and would sound again. An SOS counts before it has escalated too, since an item's

@@ -2,7 +2,7 @@
 //! same rules.
 
 use stopa_domain::{DeviceId, PageId, SearchId, Status, Timestamp, UserId};
-use stopa_protocol::{Event, Message, Teammate};
+use stopa_protocol::{Event, Message, Team, Teammate};
 
 use crate::base::db::{Tx, events};
 use crate::base::error::Result;
@@ -29,6 +29,12 @@ pub fn event(tx: &mut Tx, event: Event) {
         return;
     };
     append_for(tx, audiences, &event);
+}
+
+/// Publishes a team to the commanders, and to `phones`: those of its sources that are in the search.
+pub fn team(tx: &mut Tx, team: Team, phones: &[UserId]) {
+    let audiences = phones.iter().copied().map(User).chain([Commanders]);
+    append_for(tx, audiences, &Event::Team(team));
 }
 
 /// Publishes a message to the commanders and its author, and not to the teams.

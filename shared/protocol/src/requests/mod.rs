@@ -75,6 +75,7 @@ mod radio;
 mod readiness;
 mod reports;
 mod searches;
+mod teams;
 mod tracking;
 mod url;
 
@@ -90,6 +91,7 @@ pub use radio::*;
 pub use readiness::*;
 pub use reports::*;
 pub use searches::*;
+pub use teams::*;
 pub use tracking::*;
 
 /// One operation of the API, with the parameters of its path and its query.
@@ -192,6 +194,7 @@ pub fn catalogue() -> Vec<RouteInfo> {
         readiness::routes(),
         reports::routes(),
         searches::routes(),
+        teams::routes(),
         tracking::routes(),
     ]
     .concat()
