@@ -75,8 +75,9 @@ impl Claim {
             }
             Self::Edit { word, .. } => write.body["change"]["type"] == *word,
             Self::Change { patch, .. } => {
-                // An edit of a casualty's card wraps its patch.
-                let sent = write.body.pointer("/change/patch").unwrap_or(&write.body);
+                // An edit of a casualty's card wraps its patch once more than one of the details.
+                let edit = write.body.get("change").unwrap_or(&write.body);
+                let sent = edit.get("patch").unwrap_or(edit);
                 has_fields_of(sent, patch)
             }
         }
@@ -113,6 +114,8 @@ fn variant_name<Enum: Debug>(sample: &Enum) -> String {
 pub struct Case {
     pub name: &'static str,
     pub claims: Vec<Claim>,
+    /// The files of the console whose controls the case uses, below `server/console/src`.
+    pub files: Vec<&'static str>,
     pub bring_up: Option<Step>,
     pub act: Option<Step>,
     pub meanwhile: Option<Step>,
@@ -155,6 +158,13 @@ impl Case {
             name: variant_name(&sample),
             word: json!(sample)["type"].take(),
         });
+        self
+    }
+
+    /// Names the console's file that sends what the case covers. It is needed where two files send
+    /// the same request or change.
+    pub fn in_file(mut self, file: &'static str) -> Self {
+        self.files.push(file);
         self
     }
 

@@ -116,6 +116,7 @@ fn site() -> Case {
         .covers_change(DetailsChange::IncidentSetting(Setting::C))
         .covers_change(DetailsChange::AlarmLevel(4))
         .covers_change(DetailsChange::SitePlace(String::new(), None))
+        .in_file("casualties/site.rs")
         .covers_change(DetailsChange::TeamGroup(1.into(), None))
         .bring_up(async |desk| {
             let handler = desk.unit.handler("Anna", 100.0).await;

@@ -1,6 +1,6 @@
 //! No form can be left out of the cases, or send its change past the console's queue.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use stopa_protocol::requests::{Method, catalogue};
@@ -22,7 +22,8 @@ const EXEMPT: [(&str, &str); 6] = [
 
 /// The requests that replace a whole value, and would undo someone else's change. They stay for
 /// other clients, and the console must not send them.
-const WHOLE_SAVES: [&str; 8] = [
+const WHOLE_SAVES: [&str; 9] = [
+    "ChangeDetails",
     "UpdatePerson",
     "SaveTables",
     "SaveRadioSettings",
@@ -70,8 +71,8 @@ fn variants(file: &str, name: &str) -> Vec<String> {
         .collect()
 }
 
-#[test]
-fn every_writing_request_and_every_kind_of_change_has_a_case() {
+/// Returns the names of the requests and the kinds of change that need a case.
+fn needed_names() -> BTreeSet<String> {
     let mut needed = writing_requests();
     for (name, reason) in EXEMPT {
         assert!(needed.remove(name), "{name} is no request, though {reason}");
@@ -82,11 +83,57 @@ fn every_writing_request_and_every_kind_of_change_has_a_case() {
     assert!(needed.contains("SectorChange::SetUnit"));
     assert!(needed.contains("DetailsChange::Title") && needed.contains("MedicalChange::Drugs"));
     needed.retain(|name| !WHOLE_SAVES.contains(&name.as_str()));
+    needed
+}
 
+#[test]
+fn every_writing_request_and_every_kind_of_change_has_a_case() {
+    let mut needed = needed_names();
     for claim in all_cases().flat_map(|case| case.claims) {
         needed.remove(claim.name());
     }
     assert!(needed.is_empty(), "tests/forms has no case for {needed:?}");
+}
+
+/// Returns the names and paths in `source`, but for those in comments, imports and `matches!`.
+fn names_in(source: &str) -> BTreeSet<String> {
+    let lines = source.lines().map(str::trim);
+    let code: Vec<_> = lines.filter(|line| !line.starts_with("//")).collect();
+    let code = code.join(" ");
+    let statements = code.split(';').map(str::trim);
+    statements
+        .filter(|statement| !statement.starts_with("use ") && !statement.contains("= matches!("))
+        .flat_map(|statement| {
+            statement.split(|letter: char| !letter.is_alphanumeric() && letter != ':')
+        })
+        .map(String::from)
+        .collect()
+}
+
+#[test]
+fn each_file_that_sends_the_same_change_as_another_has_a_case_of_its_own() {
+    let folder = project_root().join("server/console/src");
+    let needed = needed_names();
+    let mut senders: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for path in files_in(&folder) {
+        let file = path.strip_prefix(&folder).unwrap().display().to_string();
+        let names = names_in(&std::fs::read_to_string(&path).unwrap());
+        for name in names.intersection(&needed) {
+            senders.entry(name.clone()).or_default().push(file.clone());
+        }
+    }
+    senders.retain(|_, files| files.len() > 1);
+    assert!(senders.contains_key("SectorChange::LineTask"));
+
+    for case in all_cases() {
+        for claim in &case.claims {
+            if let Some(files) = senders.get_mut(claim.name()) {
+                files.retain(|file| !case.files.contains(&file.as_str()));
+            }
+        }
+    }
+    senders.retain(|_, files| !files.is_empty());
+    assert!(senders.is_empty(), "no case is `in_file` for {senders:#?}");
 }
 
 /// Returns the first word of the request in each call that sends directly what may be a change.

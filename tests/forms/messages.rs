@@ -191,6 +191,7 @@ fn new_tracker() -> Case {
 fn tracker_taken_out() -> Case {
     Case::new("taking a tracker out of the search")
         .covers::<CancelPage>()
+        .in_file("steps/trackers.rs")
         .bring_up(async |desk| desk.press("Vyřadit z pátrání").await)
         .act(async |desk| desk.double_press("Ano, vyřadit").await)
         .meanwhile(async |desk| {

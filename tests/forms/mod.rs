@@ -18,6 +18,7 @@ mod planning;
 mod readiness;
 mod record;
 mod reshaping;
+mod shortcuts;
 mod teams;
 
 use self::case::Case;
@@ -36,6 +37,7 @@ fn all_cases() -> impl Iterator<Item = Case> {
         readiness::cases(),
         record::cases(),
         reshaping::cases(),
+        shortcuts::cases(),
     ];
     files.into_iter().flatten()
 }

@@ -7,7 +7,7 @@ use stopa_domain::{
     Category, Condition, Factor, Metres, Position, SearchKind, SectorState, Sex, Unit,
 };
 use stopa_protocol::requests::{
-    ChangeDetails, DetailsChange, EditSectors, ImportSectors, MissingPersonChange, OpenSearch,
+    DetailsChange, EditDetails, EditSectors, ImportSectors, MissingPersonChange, OpenSearch,
     ReplanSearch, UndoSectorEdit, UploadPersonPhoto,
 };
 use stopa_protocol::{Place, PlanInput, Search, Sector, SectorChange};
@@ -274,7 +274,8 @@ fn details() -> Case {
     const MEETING_POINTS: &str = ".meeting-point input";
     let anywhere = Position::new(50.0, 15.0).unwrap();
     Case::new("the search's details")
-        .covers::<ChangeDetails>()
+        .covers::<EditDetails>()
+        .in_file("steps/details.rs")
         .covers_change(DetailsChange::Description(String::new()))
         .covers_change(DetailsChange::AddPerson(String::new()))
         .covers_change(DetailsChange::ContactName(String::new()))

@@ -91,6 +91,7 @@ fn split() -> Case {
         follow_ways: false,
     };
     edit("splitting", sample, SectorState::InProgress, check)
+        .in_file("map/tools.rs")
         .bring_up(async |desk| {
             press(desk, &["split-by-line"]).await;
             click_around(desk, &[(-25.0, 0.0), (25.0, 0.0)]).await;
@@ -166,6 +167,7 @@ fn line_task() -> Case {
         follow_ways: false,
     };
     edit("a line task", sample, SectorState::InProgress, check)
+        .in_file("map/tools.rs")
         .bring_up(async |desk| {
             press(desk, &["line-task-free"]).await;
             click_around(desk, &[(-100.0, 40.0), (100.0, 40.0)]).await;

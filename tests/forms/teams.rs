@@ -2,7 +2,7 @@
 
 use stopa_domain::{PageReport, PageState, Role, SectorState, Status, Unit, UserId};
 use stopa_protocol::requests::{
-    AssignSector, CancelPage, ChangeDetails, DetailsChange, SendPages, ThankUnanswered,
+    AssignSector, CancelPage, DetailsChange, SendPages, ThankUnanswered,
     WithdrawAssignment,
 };
 use stopa_protocol::{Assignment, Event, NewAssignment, Page, Record, SectorChange};
@@ -149,7 +149,6 @@ fn assigning() -> Case {
 
 fn team_unit() -> Case {
     Case::new("what a team searches as")
-        .covers::<ChangeDetails>()
         .covers_change(DetailsChange::TeamUnit(0.into(), Unit::Rider))
         .bring_up(async |desk| {
             desk.press_in(".teams", "Cyril").await;
@@ -170,6 +169,7 @@ fn team_unit() -> Case {
 fn taking_back() -> Case {
     Case::new("taking a sector back")
         .covers::<WithdrawAssignment>()
+        .in_file("teams/card.rs")
         .bring_up(async |desk| desk.press("Odebrat…").await)
         .act(async |desk| desk.double_press("Ano, odebrat").await)
         .meanwhile(async |desk| assign_to_dana(desk, 7).await)
@@ -182,6 +182,7 @@ fn taking_back() -> Case {
 fn standing_down() -> Case {
     Case::new("standing a team down")
         .covers::<CancelPage>()
+        .in_file("teams/card.rs")
         .bring_up(async |desk| {
             desk.press("Odvolat tým").await;
             desk.shows(".question-card", &["Cyril: odvolat"]).await;

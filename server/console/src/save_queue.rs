@@ -3,14 +3,14 @@
 //! Each is sent with the same id until it is answered, so a repeat changes nothing. Those to one path
 //! keep their order. Others do not wait, so that a route that fails cannot hold up a page.
 
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use futures::channel::oneshot;
 use serde_json::value::RawValue;
 use stopa_domain::ActionId;
-use stopa_protocol::requests::{LogOut, Method, Request};
+use stopa_protocol::requests::{LogOut, Method, RecentPatches, Request};
 use stopa_protocol::{ErrorCode, Problem};
 use stopa_ui::net::{self, Body};
 use stopa_ui::saving::{SaveState, Ticket};
@@ -53,6 +53,7 @@ struct Contents {
     /// The tickets of changes that have been asked for and are not here yet, by their paths.
     promised: BTreeMap<String, Ticket>,
     sleepers: Vec<oneshot::Sender<()>>,
+    recent_patches: RecentPatches,
 }
 
 /// The queue of one login's changes.
@@ -147,6 +148,11 @@ impl SaveQueue {
         for entry in waiting.extract_if(.., |entry| entry.change.path == path) {
             promised.insert(entry.change.path, entry.ticket);
         }
+    }
+
+    /// Returns this login's latest changes to the details of searches, answered or not.
+    pub fn recent_patches(&self) -> RefMut<'_, RecentPatches> {
+        RefMut::map(self.0.borrow_mut(), |contents| &mut contents.recent_patches)
     }
 
     /// Whether a change waits whose path begins with `prefix`.

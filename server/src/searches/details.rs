@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 use stopa_domain::{SearchId, UserId};
+use stopa_protocol::requests::DetailsEdit;
 use stopa_protocol::{
     ErrorCode, Happening, Incident, Search, SearchDetails, SearchLine, SitePlace,
 };
@@ -21,6 +22,8 @@ const MAX_SITE_PLACES: usize = 100;
 /// How many points one of those shapes may have.
 const MAX_SITE_POINTS: usize = 500;
 const MAX_NARRATIVE_CHARS: usize = 20_000;
+/// How many earlier values of an edit are tried. Each is tried while other writes wait.
+const MAX_EXPECTED_VALUES: usize = 101;
 const MAX_PERSONS: usize = 50;
 const MAX_PEOPLE_IN_LINE: u16 = 300;
 const MAX_WINDS_OR_LINES: usize = 200;
@@ -37,6 +40,28 @@ pub async fn change_details(
 ) -> Result<Search> {
     let mut tx = state.base.db.write().await?;
     let search = apply_patch(&mut tx, commander, id, patch).await?;
+    announce_and_commit(tx, search).await
+}
+
+/// Like [`change_details`], but refuses to replace a value that the commander has not seen.
+pub async fn edit_details(
+    state: &SearchesState,
+    commander: UserId,
+    id: SearchId,
+    edit: DetailsEdit,
+) -> Result<Search> {
+    let mut tx = state.base.db.write().await?;
+    let stored = find(&mut tx, id).await?.details;
+    // A patch that would change nothing says what is stored, however its texts were cleaned.
+    let is_stored = |patch: &Value| {
+        let patched = merge_patch::apply(&stored, patch).and_then(validate);
+        patched.is_ok_and(|details| details == stored)
+    };
+    let mut expected = edit.was.iter().take(MAX_EXPECTED_VALUES);
+    if !expected.any(is_stored) && !is_stored(&edit.patch) {
+        return Err(refused(ErrorCode::Conflict, say!("conflict-check")));
+    }
+    let search = apply_patch(&mut tx, commander, id, edit.patch).await?;
     announce_and_commit(tx, search).await
 }
 

@@ -32,6 +32,24 @@ async fn a_patch_changes_only_what_it_names_and_null_removes() {
 }
 
 #[tokio::test]
+async fn an_edit_replaces_only_what_its_commander_has_seen() {
+    let server = TestServer::start().await;
+    let route = format!("/searches/{}/details", server.open_search().await.id);
+    let edit = async |patch, was| {
+        let edit = json!({ "patch": patch, "was": [was] });
+        server.commander.send("PATCH", &route, &edit).await.err()
+    };
+    let name = |text| json!({ "contact_name": text });
+    assert_eq!(edit(name(" Dcera "), name("")).await, None);
+    assert_eq!(edit(name("Syn"), name("")).await, Some(ErrorCode::Conflict));
+    assert_eq!(edit(name("Dcera"), name("")).await, None, "both agree");
+    assert_eq!(edit(name("Syn"), name(" Dcera ")).await, None);
+
+    let since = |at| json!({ "winds": { "removed": { "since": at } } });
+    assert_eq!(edit(since(2), since(1)).await, Some(ErrorCode::Conflict));
+}
+
+#[tokio::test]
 async fn a_closed_search_takes_only_what_bears_on_its_tracks() {
     let server = TestServer::start().await;
     let search = server.open_search().await;

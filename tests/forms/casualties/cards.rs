@@ -130,7 +130,7 @@ fn medical_data() -> Case {
         MedicalChange::Speciality(None),
         MedicalChange::IsDecontaminated(true),
     ];
-    let case = Case::new("a card's medical data").covers::<EditCard>();
+    let case = Case::new("a card's medical data").covers::<EditCard>().in_file("casualties/card.rs");
     samples
         .into_iter()
         .fold(case, Case::covers_change)
@@ -193,6 +193,8 @@ fn medical_data() -> Case {
 
 fn drugs_that_another_has_changed() -> Case {
     Case::new("drugs that another has changed, on a card that is closed by then")
+        .covers::<EditCard>()
+        .in_file("casualties/texts.rs")
         .bring_up(async |desk| desk.shows(".body-outline", &["rána, popálenina"]).await)
         .act(async |desk| {
             desk.fill("drugs", "\nKyslík\t").await;

@@ -13,7 +13,7 @@ mod texts;
 mod triage;
 
 use stopa_domain::Role;
-use stopa_protocol::requests::{ChangeDetails, DetailsChange};
+use stopa_protocol::requests::DetailsChange;
 use stopa_protocol::{Casualty, Incident, IncidentReport};
 use stopa_ui::casualties::{marker, site_plan};
 use stopa_ui::controls::{Button, ButtonKind, empty, fold, tabs, waiting};
@@ -44,11 +44,7 @@ fn draft_key(console: &ConsoleContext, form: &str) -> String {
 
 /// Declares or withdraws the incident, and dispatches `done` once that is saved.
 fn change_declaration(console: &ConsoleContext, change: DetailsChange, done: CasualtyAction) {
-    if let Some(search) = console.search_id() {
-        console.save_then(ChangeDetails { search }, &change, move |console, _| {
-            console.dispatch(done);
-        });
-    }
+    console.change_details_then(change, move |console| console.dispatch(done));
 }
 
 /// Draws the button that declares an incident, which is all that an ordinary search shows of

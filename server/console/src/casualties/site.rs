@@ -1,7 +1,7 @@
 //! The kind of incident, the site plan and the groups.
 
 use stopa_domain::casualties::{Group, Setting, SitePart};
-use stopa_protocol::requests::{ChangeDetails, DetailsChange};
+use stopa_protocol::requests::DetailsChange;
 use stopa_protocol::{Incident, IncidentReport, SitePlace};
 use stopa_ui::casualties::site_places;
 use stopa_ui::controls::{Button, ButtonKind, Confirm, choice, dropdown, empty, failure};
@@ -68,13 +68,10 @@ fn place_row(console: &ConsoleContext, key: &str, name: String, place: &SitePlac
     let restoring = DetailsChange::SitePlace(key.to_owned(), Some(place.clone()));
     let removed = t!("site-place-removed", name = name.as_str());
     let onclick = console.callback(move |console, _| {
-        let Some(search) = console.search_id() else {
-            return;
-        };
         let restoring = restoring.clone();
         let undo = console.on_details_change(move |()| restoring.clone());
         let removed = removed.clone();
-        console.save_then(ChangeDetails { search }, &removal, move |console, _| {
+        console.change_details_then(removal.clone(), move |console| {
             console.offer_undo(removed, undo);
         });
     });

@@ -1,6 +1,7 @@
 //! What every part of the console is handed: the API, the server's state and the state of the
 //! screens.
 
+mod details;
 mod planning;
 mod polling;
 mod requests;

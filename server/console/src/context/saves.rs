@@ -4,7 +4,7 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use stopa_domain::SearchId;
-use stopa_protocol::requests::{ChangeDetails, DetailsChange, RawFile, Request};
+use stopa_protocol::requests::{RawFile, Request};
 use stopa_protocol::{ErrorCode, Problem};
 use stopa_ui::net::Body;
 use stopa_ui::saving;
@@ -115,19 +115,6 @@ impl ConsoleContext {
                 console.dispatch(CasualtyAction::IncidentChanged);
             });
         }
-    }
-
-    /// Changes one part of the current search's details.
-    pub fn change_details(&self, change: DetailsChange) {
-        self.send_to_search(|search| ChangeDetails { search }, &change);
-    }
-
-    /// Returns a callback that turns its value into a change of the details, and saves that.
-    pub fn on_details_change<T: 'static>(
-        &self,
-        change: impl Fn(T) -> DetailsChange + 'static,
-    ) -> Callback<T> {
-        self.callback(move |console, value| console.change_details(change(value)))
     }
 
     /// Says in the banner what is wrong with something that the user has entered, and marks the

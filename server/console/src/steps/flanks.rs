@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use stopa_domain::{Timestamp, Unit};
 use stopa_protocol::SearchLine;
-use stopa_protocol::requests::{ChangeDetails, DetailsChange};
+use stopa_protocol::requests::DetailsChange;
 use stopa_ui::controls::{Button, ButtonKind, choice, dropdown, fold};
 use stopa_ui::language::word;
 use stopa_ui::{icon, t};
@@ -60,8 +60,7 @@ fn add_line(console: &ConsoleContext, mut line: SearchLine, on_saved: Callback<(
         key
     };
     let change = DetailsChange::Line(key, Some(line));
-    let request = ChangeDetails { search: search.id };
-    console.save_then(request, &change, move |_, _| on_saved.emit(()));
+    console.change_details_then(change, move |_| on_saved.emit(()));
 }
 
 /// Returns the id and the name of each team and track that can be a flank, after an empty choice.

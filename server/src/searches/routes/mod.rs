@@ -21,6 +21,7 @@ pub fn all(state: &SearchesState) -> OpenApiRouter {
     .with_limit(bodies::MAX_UPLOAD_BYTES, routes!(files::set_photo))
     .with_limit(bodies::MAX_UPLOAD_BYTES, routes!(files::add_overlay))
     .with(routes!(searches::add_note))
+    .with(routes!(searches::edit_details))
     .with(routes!(searches::list))
     .with(routes!(searches::list_kept))
     .with(routes!(searches::get, searches::change_details))

@@ -4,6 +4,7 @@ use axum::Json;
 use axum::extract::{Path, Query, State};
 use axum::response::NoContent;
 use stopa_domain::SearchId;
+use stopa_protocol::requests::DetailsEdit;
 use stopa_protocol::{Note, Search, SearchDetails, SearchList};
 
 use crate::accounts::access::Commander;
@@ -82,6 +83,25 @@ pub async fn change_details(
     Json(change): Json<serde_json::Value>,
 ) -> Result<Json<Search>> {
     details::change_details(&state, caller.account.id, search, change)
+        .await
+        .map(Json)
+}
+
+/// Change a search's details, unless someone else has changed the same fields.
+///
+/// If they have, the answer is `conflict` and nothing is changed. For commanders.
+#[utoipa::path(
+    patch,
+    path = "/searches/{search}/details",
+    responses((status = OK, body = Search)),
+)]
+pub async fn edit_details(
+    Commander(caller): Commander,
+    State(state): State<SearchesState>,
+    Path(search): Path<SearchId>,
+    Json(edit): Json<DetailsEdit>,
+) -> Result<Json<Search>> {
+    details::edit_details(&state, caller.account.id, search, edit)
         .await
         .map(Json)
 }

@@ -65,6 +65,7 @@ mod accounts;
 mod callout;
 mod casualties;
 mod details_change;
+mod details_edit;
 mod maps;
 mod medical_change;
 #[cfg(test)]
@@ -83,6 +84,7 @@ pub use accounts::*;
 pub use callout::*;
 pub use casualties::*;
 pub use details_change::*;
+pub use details_edit::*;
 pub use maps::*;
 pub use medical_change::*;
 pub use messages::*;

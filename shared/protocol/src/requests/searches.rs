@@ -2,7 +2,7 @@
 
 use stopa_domain::{FileId, SearchId};
 
-use super::{DetailsChange, NoBody, RawFile, WebSocket};
+use super::{DetailsChange, DetailsEdit, NoBody, RawFile, WebSocket};
 use crate::{
     Closing, ClosingCorrection, Event, NewCommander, NewSearch, Resumption, Search, SearchList,
     Suspension,
@@ -28,6 +28,10 @@ requests! {
     /// Changes one part of a search's details.
     ChangeDetails(search: SearchId):
         Patch "/searches/{search}", DetailsChange => Search;
+
+    /// Changes one part of a search's details, unless someone else has changed it meanwhile.
+    EditDetails(search: SearchId):
+        Patch "/searches/{search}/details", DetailsEdit => Search;
 
     /// Sets the photo of a missing person, who is named by their key in the details.
     UploadPersonPhoto(search: SearchId, person: String):

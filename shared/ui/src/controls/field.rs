@@ -47,7 +47,8 @@ fn text_of(event: &Event) -> String {
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {
     Typing,
-    /// The value has changed during the typing, and the user is asked which is to stand.
+    /// The value has changed before the typed text was saved, and the user is asked which is to
+    /// stand.
     Conflict,
     Committed,
 }
@@ -115,15 +116,25 @@ impl Editor {
         let Some(entry) = entry.filter(|entry| entry.stage == Stage::Typing) else {
             return;
         };
-        let is_known = entry
-            .known
-            .iter()
-            .any(|text| text.trim() == self.value.trim());
-        if is_known || self.is_mirrored || entry.text == self.value {
-            self.commit();
+        if self.is_contested(&entry) {
+            self.ask_which_stands();
         } else {
-            self.set_stage(Stage::Conflict);
+            self.commit();
         }
+    }
+
+    /// Whether someone else has changed the value, and not to the entry's text.
+    fn is_contested(&self, entry: &Entry) -> bool {
+        let is_value = |text: &AttrValue| text.trim() == self.value.trim();
+        !(self.is_mirrored || entry.text == self.value || entry.known.iter().any(is_value))
+    }
+
+    /// Shows the other writer's value beside the typed text. From then on the user knows it.
+    fn ask_which_stands(&self) {
+        if let Some(entry) = &mut *self.entry.borrow_mut() {
+            entry.known.push(self.value.clone());
+        }
+        self.set_stage(Stage::Conflict);
     }
 
     fn commit(&self) {
@@ -144,7 +155,7 @@ impl Editor {
     }
 
     /// Drops an entry that the value has caught up with. If that is yet to happen, it returns the
-    /// timer that drops the entry anyway.
+    /// timer that drops the entry anyway. An entry that has lost to another writer asks which stands.
     fn settle(self) -> Option<Timeout> {
         let entry = self.entry.borrow().clone()?;
         let has_caught_up = !entry.known.contains(&self.value);
@@ -153,6 +164,9 @@ impl Editor {
                 return Some(Timeout::new(CATCH_UP_MS, move || self.drop_entry()));
             }
             (Stage::Committed, Some(SaveState::Saved) | None) => self.drop_entry(),
+            (Stage::Committed, Some(SaveState::Refused)) if self.is_contested(&entry) => {
+                self.ask_which_stands();
+            }
             _ => {}
         }
         None

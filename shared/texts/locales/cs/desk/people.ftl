@@ -127,6 +127,7 @@ act-unknown = Změna
 ## Refusals
 
 conflict-now = Teď je uloženo: { $value }
+conflict-check = Zkontrolujte nynější hodnotu a podle potřeby ji změňte znovu.
 conflict-removed = Údaj byl odebrán.
 refusal-too-many-guests = v jedné akci může být nejvýše { $count } týmů
 refusal-preview-stale = Před uložením si prohlédněte nový náhled.

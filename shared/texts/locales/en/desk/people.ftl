@@ -127,6 +127,7 @@ act-unknown = Changed
 ## Refusals
 
 conflict-now = It is now: { $value }
+conflict-check = Check the present value, and change it again if need be.
 conflict-removed = They have removed it.
 refusal-too-many-guests = a search can have up to { $count } teams
 refusal-preview-stale = Look at the new preview before you save.
