@@ -2,7 +2,7 @@
 
 use crate::support::server::Server;
 
-/// The answer to a client that takes gzip, not unpacked.
+/// The answer to a client that takes what a browser does over HTTPS, not unpacked.
 pub async fn as_sent(server: &Server, path: &str) -> reqwest::Response {
     let url = format!("{}/{path}", server.nobody().url);
     let http = reqwest::Client::builder()
@@ -11,7 +11,7 @@ pub async fn as_sent(server: &Server, path: &str) -> reqwest::Response {
         .build()
         .unwrap();
     http.get(url)
-        .header("accept-encoding", "gzip")
+        .header("accept-encoding", "gzip, deflate, br")
         .send()
         .await
         .unwrap()

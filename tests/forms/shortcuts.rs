@@ -18,7 +18,6 @@ async fn each_change_is_saved_once_and_undoes_no_other() {
     desk.note("mine", &wood.name);
     desk.note("theirs", &all.last().unwrap().name);
 
-
     let team = Team::join(&desk.unit, &desk.search, "Anna").await;
     let ends = [-600.0, 600.0].map(|east| wood.label_at.moved(Metres(east), Metres(0.0)));
     team.walks(&walk(&ends, now())).await;

@@ -2,8 +2,7 @@
 
 use stopa_domain::{PageReport, PageState, Role, SectorState, Status, Unit, UserId};
 use stopa_protocol::requests::{
-    AssignSector, CancelPage, DetailsChange, SendPages, ThankUnanswered,
-    WithdrawAssignment,
+    AssignSector, CancelPage, DetailsChange, SendPages, ThankUnanswered, WithdrawAssignment,
 };
 use stopa_protocol::{Assignment, Event, NewAssignment, Page, Record, SectorChange};
 

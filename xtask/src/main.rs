@@ -1,5 +1,6 @@
 //! Set-up, build and test commands: `cargo xtask <command>`.
 
+mod brotli;
 mod dependencies;
 mod icon;
 mod lint;

@@ -12,7 +12,7 @@ use wasm_bindgen_cli_support::Bindgen;
 
 use crate::setup::{CrossCompiler, WASM};
 use crate::shell::{Run, root};
-use crate::{icon, notices, sprite};
+use crate::{brotli, icon, notices, sprite};
 
 /// The crate, its own static files, and its folder in `dist/`.
 const UIS: [(&str, &str, &str); 2] = [
@@ -30,6 +30,10 @@ const FONTS: [&str; 2] = [
     "inter-latin-ext-wght-normal.woff2",
 ];
 const SERVICE_WORKER: &str = "worker.js";
+
+/// The folder in `dist/` with the compressed copies of a release's app, which the server sends to
+/// phones.
+const BROTLI_FOLDER: &str = "brotli";
 
 type Files = BTreeMap<String, Vec<u8>>;
 
@@ -131,6 +135,13 @@ fn bundle_into(compiler: &CrossCompiler, profile: Profile, folder: &Path) -> Res
             }
         }
         mirror(&files, &dist.join(name))?;
+
+        let compressed = if name == "app" && profile == Profile::Release {
+            brotli::compress_all(&dist.join(name), files.keys())?
+        } else {
+            Files::new()
+        };
+        mirror(&compressed, &dist.join(BROTLI_FOLDER).join(name))?;
     }
     let marker = dist.join(QUICK_BUILD_MARKER);
     match profile {

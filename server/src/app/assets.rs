@@ -12,7 +12,8 @@ use axum::response::{IntoResponse, Redirect, Response};
 use flate2::write::GzEncoder;
 use tokio::sync::Mutex;
 
-/// The built files of both UIs, in the folders `console` and `app`.
+/// The built files of both UIs, in the folders `console` and `app`. A release has compressed
+/// copies of the app's in `brotli`.
 #[derive(rust_embed::Embed)]
 #[folder = "$STOPA_WEB"]
 #[allow_missing = true]
@@ -75,11 +76,20 @@ pub async fn serve(uri: Uri, headers: HeaderMap) -> Response {
         return (StatusCode::NOT_MODIFIED, file_headers).into_response();
     }
 
-    let accepts_gzip = headers
+    let encodings = headers
         .get(ACCEPT_ENCODING)
         .and_then(|value| value.to_str().ok())
-        .is_some_and(|encodings| encodings.contains("gzip"));
-    if accepts_gzip && let Some(content) = gzipped(&etag, &file.data).await {
+        .unwrap_or_default();
+    let accepts = |wanted| encodings.split(',').any(|name| name.trim() == wanted);
+    if accepts("br")
+        && let Some(compressed) = WebFiles::get(&format!("brotli/{name}"))
+    {
+        let brotli_headers = [(CONTENT_ENCODING, "br"), (VARY, "accept-encoding")];
+        return (file_headers, brotli_headers, compressed.data).into_response();
+    }
+    if encodings.contains("gzip")
+        && let Some(content) = gzipped(&etag, &file.data).await
+    {
         let gzip_headers = [(CONTENT_ENCODING, "gzip"), (VARY, "accept-encoding")];
         return (file_headers, gzip_headers, content).into_response();
     }

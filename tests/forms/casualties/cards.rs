@@ -130,7 +130,9 @@ fn medical_data() -> Case {
         MedicalChange::Speciality(None),
         MedicalChange::IsDecontaminated(true),
     ];
-    let case = Case::new("a card's medical data").covers::<EditCard>().in_file("casualties/card.rs");
+    let case = Case::new("a card's medical data")
+        .covers::<EditCard>()
+        .in_file("casualties/card.rs");
     samples
         .into_iter()
         .fold(case, Case::covers_change)
