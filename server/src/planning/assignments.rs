@@ -41,7 +41,7 @@ pub async fn assign(
         if !task.is_in_hand() && task.progress != TaskProgress::Finished {
             // The commander finished it for them, and a second sweep must not hand it back.
             task.progress = TaskProgress::Finished;
-            db::assignments::set_progress(&mut tx, &task).await?;
+            db::assignments::update(&mut tx, &task).await?;
             publish::event(&mut tx, Event::Assignment(task));
         }
     }
@@ -59,15 +59,7 @@ pub async fn assign(
     sector.unit = sector.unit.or(Some(open.unit_of(new.user, team.kind)));
     let sector = save_revised_sector(&mut tx, search, sector).await?;
 
-    let task = Assignment {
-        id: new_id(),
-        search,
-        user: new.user,
-        sector,
-        assigned_at: now(),
-        withdrawn: false,
-        progress: TaskProgress::Assigned,
-    };
+    let task = Assignment::new(new_id(), search, new.user, sector, now());
     db::assignments::insert(&mut tx, &task, commander).await?;
     publish::event(&mut tx, Event::Assignment(task.clone()));
     tx.commit().await?;
@@ -119,7 +111,7 @@ pub async fn take_progress(
         task.sector.state = state;
         task.sector = save_revised_sector(tx, search, task.sector).await?;
     }
-    db::assignments::set_progress(tx, &task).await?;
+    db::assignments::update(tx, &task).await?;
     publish::event(tx, Event::Assignment(task));
     Ok(())
 }

@@ -2,11 +2,11 @@
 //! search.
 
 use stopa_domain::{
-    AssignmentId, Date, Fix, Metres, PageId, PageReport, PageState, Participant, Position,
-    SearchId, SectorState, Status, TaskProgress, Timestamp, UserId,
+    AssignmentId, Date, Fix, MessageId, Metres, PageId, PageReport, PageState, Participant,
+    Position, SearchId, SectorState, Status, TaskProgress, Timestamp, UserId,
 };
 
-use crate::{Search, Sector};
+use crate::{Debrief, Search, Sector, TaskKind};
 
 wire! {
     /// Where someone is and how they can be reached. Times are by the server's clock.
@@ -125,19 +125,48 @@ wire! {
         pub sector: String,
     }
 
-    /// A sector that has been given to a team.
+    /// A task that has been given to a team.
     pub struct Assignment {
         pub id: AssignmentId,
         pub search: SearchId,
         /// The team.
         pub user: UserId,
+        /// The ground to search. For a place, a post or a trail it is a small stand-in around
+        /// `place`, which is in no list of sectors and is named by a number, such as `#3`.
         pub sector: Sector,
         pub assigned_at: Timestamp,
-        /// Whether the sector has been taken back, or the team has left.
+        /// Whether the task has been taken back or handed on, or the team has left.
         pub withdrawn: bool,
         /// How far the team says that it has come.
         #[serde(default)]
         pub progress: TaskProgress,
+        #[serde(default)]
+        pub kind: TaskKind,
+        /// The place to check, the post, or the trail's start. Null for a sector or a route.
+        #[serde(default)]
+        pub place: Option<Position>,
+        /// What the team is told to do. It may be empty.
+        #[serde(default)]
+        pub instruction: String,
+        /// When the team is to be back, if that is set.
+        #[serde(default)]
+        pub back_by: Option<Timestamp>,
+        /// The mark that the task is to check, if any.
+        #[serde(default)]
+        pub mark: Option<MessageId>,
+        /// When the team started. Null if nobody has said so.
+        #[serde(default)]
+        pub started_at: Option<Timestamp>,
+        /// When the task was finished or taken back. Null while it is in hand, and for one that was
+        /// finished under a release that kept no such time.
+        #[serde(default)]
+        pub ended_at: Option<Timestamp>,
+        /// The team that the task has been handed on to, if any.
+        #[serde(default)]
+        pub handed_to: Option<UserId>,
+        /// How the task went. It stays when the task is withdrawn.
+        #[serde(default)]
+        pub debrief: Option<Debrief>,
     }
 
     /// The positions that a team has reported in a search, or the newest of them.

@@ -114,15 +114,7 @@ mod tests {
         });
         let sector = serde_json::from_value(sector).unwrap();
         let assigned_at = Timestamp::default();
-        let task = Assignment {
-            id: 1.into(),
-            search: 1.into(),
-            user: 1.into(),
-            sector,
-            assigned_at,
-            withdrawn: false,
-            progress: Default::default(),
-        };
+        let task = Assignment::new(1.into(), 1.into(), 1.into(), sector, assigned_at);
         let view = View {
             status: Status::InAction,
             assignments: vec![task.clone()],

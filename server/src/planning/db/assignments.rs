@@ -1,10 +1,11 @@
 //! The table `assignments`. Each is read together with its sector as that stands now.
 
+use serde::{Deserialize, Serialize};
 use sqlx::any::AnyRow;
-use stopa_domain::{AssignmentId, SearchId, TaskProgress, Timestamp, UserId};
-use stopa_protocol::Assignment;
+use stopa_domain::{AssignmentId, MessageId, Position, SearchId, TaskProgress, Timestamp, UserId};
+use stopa_protocol::{Assignment, Debrief, Sector, TaskKind};
 
-use crate::base::db::values::{Columns, sql};
+use crate::base::db::values::{Columns, sql, stored_as_json};
 use crate::base::db::{Conn, Result};
 
 /// The query for the assignments of the search `$1` that meet a further condition, the oldest
@@ -21,23 +22,71 @@ macro_rules! select {
     };
 }
 
+/// The column `details`: all of a task that no query selects by.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Details {
+    /// `None` in the rows of releases that had only sectors and routes.
+    kind: Option<TaskKind>,
+    place: Option<Position>,
+    instruction: String,
+    back_by: Option<Timestamp>,
+    mark: Option<MessageId>,
+    started_at: Option<Timestamp>,
+    ended_at: Option<Timestamp>,
+    handed_to: Option<UserId>,
+    debrief: Option<Debrief>,
+}
+
+stored_as_json!(Details);
+
+impl Details {
+    fn of(task: &Assignment) -> Self {
+        Self {
+            kind: Some(task.kind),
+            place: task.place,
+            instruction: task.instruction.clone(),
+            back_by: task.back_by,
+            mark: task.mark,
+            started_at: task.started_at,
+            ended_at: task.ended_at,
+            handed_to: task.handed_to,
+            debrief: task.debrief.clone(),
+        }
+    }
+}
+
 fn from_row(row: &AnyRow) -> Result<Assignment> {
+    let details: Details = row.value("details")?;
+    let sector: Sector = row.value("body")?;
+    let progress = row.value("progress")?;
+    let withdrawn_at: Option<Timestamp> = row.optional("withdrawn_at")?;
+    let broken_off_at = withdrawn_at.filter(|_| progress != TaskProgress::Finished);
     Ok(Assignment {
         id: row.value("id")?,
         search: row.value("search_id")?,
         user: row.value("user_id")?,
-        sector: row.value("body")?,
+        kind: details.kind.unwrap_or(TaskKind::of(&sector)),
+        sector,
         assigned_at: row.value("assigned_at")?,
-        withdrawn: row.optional::<Timestamp>("withdrawn_at")?.is_some(),
-        progress: row.value("progress")?,
+        withdrawn: withdrawn_at.is_some(),
+        progress,
+        place: details.place,
+        instruction: details.instruction,
+        back_by: details.back_by,
+        mark: details.mark,
+        started_at: details.started_at,
+        ended_at: details.ended_at.or(broken_off_at),
+        handed_to: details.handed_to,
+        debrief: details.debrief,
     })
 }
 
 /// Adds an assignment that the commander `by` has made.
 pub async fn insert(conn: &mut Conn, new: &Assignment, by: UserId) -> Result<()> {
     let insert = "INSERT INTO assignments
-            (id, search_id, user_id, sector, assigned_by, assigned_at, withdrawn_at, progress)
-        VALUES ($1, $2, $3, $4, $5, $6, NULL, $7)";
+            (id, search_id, user_id, sector, assigned_by, assigned_at, withdrawn_at, progress, details)
+        VALUES ($1, $2, $3, $4, $5, $6, NULL, $7, $8)";
     sql!(
         insert,
         new.id,
@@ -46,7 +95,8 @@ pub async fn insert(conn: &mut Conn, new: &Assignment, by: UserId) -> Result<()>
         new.sector.name,
         by,
         new.assigned_at,
-        new.progress
+        new.progress,
+        Details::of(new)
     )
     .execute(conn)
     .await
@@ -65,12 +115,13 @@ pub async fn withdraw(conn: &mut Conn, id: AssignmentId, at: Timestamp) -> Resul
     .map(drop)
 }
 
-/// Stores the assignment's progress.
-pub async fn set_progress(conn: &mut Conn, task: &Assignment) -> Result<()> {
+/// Stores the assignment's progress, instruction, times and debrief.
+pub async fn update(conn: &mut Conn, task: &Assignment) -> Result<()> {
     sql!(
-        "UPDATE assignments SET progress = $2 WHERE id = $1",
+        "UPDATE assignments SET progress = $2, details = $3 WHERE id = $1",
         task.id,
-        task.progress
+        task.progress,
+        Details::of(task)
     )
     .execute(conn)
     .await

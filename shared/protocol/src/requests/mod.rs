@@ -76,6 +76,7 @@ mod radio;
 mod readiness;
 mod reports;
 mod searches;
+mod tasks;
 mod teams;
 mod tracking;
 mod url;
@@ -93,6 +94,7 @@ pub use radio::*;
 pub use readiness::*;
 pub use reports::*;
 pub use searches::*;
+pub use tasks::*;
 pub use teams::*;
 pub use tracking::*;
 
@@ -197,6 +199,7 @@ pub fn catalogue() -> Vec<RouteInfo> {
         reports::routes(),
         searches::routes(),
         teams::routes(),
+        tasks::routes(),
         tracking::routes(),
     ]
     .concat()

@@ -14,15 +14,13 @@ fn task(id: u128, name: &str, state: SectorState) -> Assignment {
         "state": state,
         "revision": 1
     });
-    Assignment {
-        id: id.into(),
-        search: SearchId::from(4),
-        user: UserId::from(2),
-        sector: serde_json::from_value(sector).unwrap(),
-        assigned_at: START.shifted(id as i64),
-        withdrawn: false,
-        progress: TaskProgress::Assigned,
-    }
+    Assignment::new(
+        id.into(),
+        SearchId::from(4),
+        UserId::from(2),
+        serde_json::from_value(sector).unwrap(),
+        START.shifted(id as i64),
+    )
 }
 
 fn started(state: SectorState) -> Assignment {
