@@ -35,7 +35,7 @@ async fn the_board_shows_what_became_of_each_page() {
     console.open(&unit.server.url).await;
     console.log_in("velitel").await;
     console.press("2. Call out").await;
-    console.press("Arrival").await;
+    console.choose("order", "Arrival").await;
     console
         .shows(
             ".candidates li",

@@ -79,7 +79,7 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
         .holds("[...document.querySelectorAll('.fold[open] tr')].length == 8")
         .await;
     console.press("Next: call out").await;
-    console.press("All").await;
+    console.choose("radius", "All").await;
     console
         .holds("document.querySelectorAll('.candidates li').length == 12")
         .await;

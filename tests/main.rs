@@ -42,6 +42,7 @@ mod no_window;
 mod offline;
 mod operation;
 mod outbox;
+mod paging;
 mod paper;
 mod people_screen;
 mod planning;

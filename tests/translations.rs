@@ -156,6 +156,7 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
         .concat(),
     );
     used.extend(spelled::<stopa_protocol::AuditAct>("act"));
+    used.extend(set("skill", &stopa_protocol::COMMON_SKILLS));
     // The board's own readings of a page's state.
     used.extend(set("page", &["expired", "undelivered"]));
     used.extend(

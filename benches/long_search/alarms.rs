@@ -50,6 +50,7 @@ impl OtherSearch {
     async fn page(&self) -> Option<()> {
         let paging = Paging {
             recipients: vec![self.on_standby.id],
+            needed_at: None,
         };
         let route = format!("/searches/{}/pages", self.search.id);
         self.commander

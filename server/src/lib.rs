@@ -29,6 +29,8 @@ mod radio;
 
 mod readiness;
 
+mod attendance;
+
 mod reports;
 
 mod monitoring;

@@ -9,6 +9,7 @@ mod desk;
 mod proxy;
 
 mod admin;
+mod attendance;
 mod casualties;
 mod fields;
 mod map;
@@ -28,6 +29,7 @@ use self::desk::Desk;
 fn all_cases() -> impl Iterator<Item = Case> {
     let files = [
         admin::cases(),
+        attendance::cases(),
         casualties::cases(),
         teams::cases(),
         map::cases(),

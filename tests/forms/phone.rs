@@ -439,12 +439,25 @@ fn call_cases() -> Vec<Placed> {
             assert_eq!(stored_status(desk).await, Status::OnDuty);
             desk.alarm_is_silent().await;
         });
+    let promise = Case::new("saying when the team will be there")
+        .act(async |desk| desk.double_press("45").await)
+        .meanwhile(async |desk| {
+            has_unsent(desk, 1).await;
+            second_writes(desk, "Kdy budete?").await;
+        })
+        .check(async |desk| {
+            let page = other_page(desk).await;
+            let minutes = page.promised_at.unwrap().since(page.changed_at).as_secs() / 60;
+            assert!((44..50).contains(&minutes), "{minutes}");
+            desk.shows(".call.joined", &["Nahlášený příjezd"]).await;
+        });
     vec![
         ("calls.rs Report", leave),
         ("calls.rs Report", decline),
         ("calls.rs Report", relent),
         ("alarm.rs Silence", silence),
         ("calls.rs Report", accept),
+        ("calls.rs Coming", promise),
     ]
 }
 

@@ -44,6 +44,7 @@ pub fn person(name: &str, role: Role) -> PersonDetails {
         phone: "+420 000 111 222".into(),
         retired: false,
         dogs,
+        skills: Vec::new(),
     }
 }
 
@@ -308,6 +309,7 @@ impl Unit {
                 &format!("/searches/{}/pages", search.id),
                 &Paging {
                     recipients: recipients.to_vec(),
+                    needed_at: None,
                 },
             )
             .await

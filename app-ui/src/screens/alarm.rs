@@ -7,7 +7,7 @@ use stopa_ui::map::Focus;
 use stopa_ui::{format, icon, language, t, taps};
 use yew::prelude::*;
 
-use super::calls::{answer_buttons, call_details, leaving_warning};
+use super::calls::{answer_buttons, call_details, coming_buttons, leaving_warning};
 use super::{AppContext, Tab};
 
 /// How long taps are ignored after an alarm has appeared under a finger that was on its way.
@@ -51,6 +51,7 @@ pub fn view(app: &AppContext, page: PageId) -> Html {
             <h1>{icon!("bell-ring")}{t!("alarm")}</h1>
             <div class="brief stack" tabindex="0">{details}</div>
             {leaving_warning(app)}
+            {coming_buttons(app, page)}
             {answer_buttons(app, page)}
             <button class="quiet" onclick={app.on_click(Command::Silence { page })}>
                 {icon!("volume-x")}{t!("silence")}

@@ -76,6 +76,10 @@ pub(super) fn view(app: &AppContext, tab: &Tab, navigate: &Callback<Tab>) -> Htm
     let way_back = view
         .way_back
         .and_then(|_| link(icon!("flag"), t!("call-closed"), Tab::Calls));
+    let mut calls = view.calls.iter();
+    let later_call = calls
+        .find(|call| call.asks_for_later(app.now()))
+        .and_then(|_| link(icon!("bell"), t!("call-for-later"), Tab::Calls));
     let triage = link(icon!("cross"), t!("start-triage"), Tab::Triage);
     let notices = view.task_notices.iter().rev();
     html! {
@@ -88,6 +92,7 @@ pub(super) fn view(app: &AppContext, tab: &Tab, navigate: &Callback<Tab>) -> Htm
             {storage_warning}
             {gps_warning}
             {(is_available && bridge.needs_a_tap()).then(|| failure(t!("tap-to-allow-sound")))}
+            {later_call}
             {way_back}
             {triage.filter(|_| view.has_incident())}
         </div>
@@ -152,8 +157,8 @@ fn task_banner(app: &AppContext, notice: &TaskNotice) -> Html {
     }
 }
 
-/// Renders the warning that no call can come for want of a certificate, if that is so.
+/// Renders the warning that few calls will come for want of a certificate or a skill, if that is so.
 pub fn certificate_warning(view: &View) -> Option<Html> {
     view.lacks_certificate
-        .then(|| notice(Tone::Danger, t!("no-certificate")))
+        .then(|| notice(Tone::Warning, t!("no-certificate")))
 }

@@ -14,11 +14,12 @@ use yew::prelude::*;
 use super::banners::certificate_warning;
 use super::{AppContext, Tab, unsent_note};
 
+/// The times to the meeting point that a handler can name with one tap.
+const COMING_IN_MIN: [u16; 5] = [15, 30, 45, 60, 90];
+
 pub(super) fn view(app: &AppContext, navigate: &Callback<Tab>) -> Html {
     let view = &app.view;
-    let no_calls = if view.lacks_certificate {
-        t!("no-calls-at-all")
-    } else if view.status.is_available() {
+    let no_calls = if view.status.is_available() {
         t!("no-calls")
     } else {
         t!("no-calls-unavailable")
@@ -44,7 +45,8 @@ fn reporter<T: 'static>(app: &AppContext, page: PageId, report: PageReport) -> C
 }
 
 /// Renders what a call says: the search, the missing persons, the meeting point and the contact.
-pub fn call_details(app: &AppContext, Call { page, search }: &Call) -> Html {
+pub fn call_details(app: &AppContext, call: &Call) -> Html {
+    let Call { page, search } = call;
     let details = &search.details;
     let meeting_point = search.meeting_point();
     let away = app.view.fix.map(|fix| {
@@ -61,6 +63,9 @@ pub fn call_details(app: &AppContext, Call { page, search }: &Call) -> Html {
                     {word("category", search.plan.category)}
                 </small>
             </div>
+            if let Some(hour) = page.needed_at.filter(|&hour| hour > app.now() || !page.state.has_joined()) {
+                {notice(Tone::Info, t!("call-needed-at", time = format::recent(hour)))}
+            }
             for person in details.persons.values() {
                 <p><strong>{format::person(person)}</strong></p>
                 if let Some(file) = person.photo {
@@ -70,8 +75,8 @@ pub fn call_details(app: &AppContext, Call { page, search }: &Call) -> Html {
                     />
                 }
             }
-            if !details.description.is_empty() {
-                <p class="description">{&details.description}</p>
+            if !call.description().is_empty() {
+                <p class="description">{call.description()}</p>
             }
             <p class="fact">
                 {icon!("map-pin")}
@@ -118,6 +123,23 @@ pub fn answer_buttons(app: &AppContext, page: PageId) -> Html {
             <button class="primary" onclick={accept}>{icon!("check")}{t!("accept")}</button>
             <button onclick={decline}>{icon!("x")}{t!("decline")}</button>
         </>
+    }
+}
+
+/// Renders the buttons that accept a page and say when the handler will be there.
+pub fn coming_buttons(app: &AppContext, page: PageId) -> Html {
+    let button = |minutes: u16| {
+        let onclick = app.on_click(Command::Coming {
+            page,
+            minutes: Some(minutes),
+        });
+        html! { <button {onclick}>{minutes}</button> }
+    };
+    html! {
+        <fieldset class="coming">
+            <legend>{t!("coming-in")}</legend>
+            <div>{for COMING_IN_MIN.map(button)}</div>
+        </fieldset>
     }
 }
 
@@ -218,7 +240,11 @@ fn answers(app: &AppContext, call: &Call, has_no_task: bool) -> Html {
     let state = call.page.state;
     if state.awaits_answer() {
         return html! {
-            <>{leaving_warning(app)}<div class="actions">{answer_buttons(app, page)}</div></>
+            <>
+                {leaving_warning(app)}
+                <div class="actions">{answer_buttons(app, page)}</div>
+                {(!call.page.is_for_later()).then(|| coming_buttons(app, page))}
+            </>
         };
     }
     if !state.has_joined() {
@@ -231,17 +257,41 @@ fn answers(app: &AppContext, call: &Call, has_no_task: bool) -> Html {
             </>
         };
     }
+    let is_early = call.page.needed_at.is_some_and(|hour| hour > app.now());
     let arrive = reporter::<MouseEvent>(app, page, PageReport::Arrived);
     html! {
         <>
             if state == PageState::Accepted {
-                <button class={has_no_task.then_some("primary")} onclick={arrive}>
+                <button class={(has_no_task && !is_early).then_some("primary")} onclick={arrive}>
                     {icon!("map-pin-check")}{t!("arrive")}
                 </button>
             }
+            {promise(app, call, has_no_task)}
             <Confirm label={t!("leave")} kind={ButtonKind::Quiet} question={t!("leave-question")}
                 answer={t!("leave-confirm")}
                 on_confirm={reporter::<()>(app, page, PageReport::Declined)} />
+        </>
+    }
+}
+
+/// Renders when a team has said that it will be there, and the buttons by which it says so.
+fn promise(app: &AppContext, Call { page, .. }: &Call, has_no_task: bool) -> Html {
+    let now = app.now();
+    if let Some(hour) = page.needed_at.filter(|_| page.awaits_promise(now)) {
+        let onclick = app.on_click(Command::Coming {
+            page: page.id,
+            minutes: None,
+        });
+        let text = t!("coming-as-asked", time = format::time(hour));
+        return html! { <button class="primary" {onclick}>{icon!("check")}{text}</button> };
+    }
+    let is_on_the_way = page.state == PageState::Accepted && has_no_task;
+    html! {
+        <>
+            if let Some(at) = page.promised_at.filter(|&at| at > now || is_on_the_way) {
+                <p>{t!("coming-at", time = format::time(at))}</p>
+            }
+            {is_on_the_way.then(|| coming_buttons(app, page.id))}
         </>
     }
 }

@@ -74,6 +74,8 @@ pub struct Dispatcher {
     alarm_cause: Option<AlarmCause>,
     /// The unread messages that are no longer new.
     announced: HashSet<MessageId>,
+    /// The pages for a later hour that are no longer new, each with its round.
+    later_pages: HashSet<(PageId, i64)>,
     had_strayed: bool,
     joined: Option<PageId>,
     task_notices: Vec<TaskNotice>,
@@ -216,6 +218,21 @@ impl Dispatcher {
         })
     }
 
+    /// Returns a notice of a new page for a later hour, for a phone that no push tells of it.
+    fn later_notice(&mut self, view: &View, language: Language) -> Option<Notice> {
+        let pages = view.calls.iter().filter(|call| call.search.is_open());
+        let new_pages = pages
+            .map(|call| &call.page)
+            .filter(|page| page.is_for_later() && page.promised_at.is_none())
+            .filter(|page| page.state.awaits_answer() || page.state.has_joined())
+            .filter(|page| self.later_pages.insert((page.id, page.round)))
+            .count();
+        (new_pages > 0 && !view.has_push).then(|| Notice {
+            title: text!(language, "call-for-later"),
+            body: text!(language, "open-the-app"),
+        })
+    }
+
     /// Returns a notice of the messages that are new: an SOS, or else the newest.
     fn message_notice(&mut self, view: &View, language: Language) -> Option<Notice> {
         let message = view
@@ -257,6 +274,7 @@ impl Dispatcher {
         let notices = [
             self.message_notice(view, language),
             self.change_notice(view, language),
+            self.later_notice(view, language),
         ];
         // What was there at the start has been announced before.
         if !is_first {

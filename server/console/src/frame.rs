@@ -16,6 +16,7 @@ use yew::prelude::*;
 
 use crate::alerts::Alerts;
 use crate::api::{Api, loader_route};
+use crate::attendance::AttendancePage;
 use crate::banners::Notices;
 use crate::chat::Chat;
 use crate::context::{ConsoleContext, REFRESH_MS, use_polled_shared, use_replanning};
@@ -142,6 +143,7 @@ fn CommanderConsole(console: &ConsoleContext) -> Html {
         Screen::People => html! { <People ..console.clone() /> },
         Screen::Tables => html! { <TablesScreen ..console.clone() /> },
         Screen::Searches => html! { <AllSearches ..console.clone() /> },
+        Screen::Attendance => html! { <AttendancePage ..console.clone() /> },
         Screen::Gallery => html! { <Gallery ..console.clone() /> },
     };
     let chat = navigation

@@ -2,6 +2,7 @@
 
 mod alerts;
 mod api;
+mod attendance;
 mod banners;
 mod casualties;
 mod chat;

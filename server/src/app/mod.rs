@@ -17,6 +17,7 @@ use tokio::task::JoinSet;
 
 use self::templates::AllTemplates;
 use crate::accounts::AccountsState;
+use crate::attendance::AttendanceState;
 use crate::base::Base;
 use crate::base::config::Config;
 use crate::base::feature::Features;
@@ -75,7 +76,16 @@ impl App {
         let planning = PlanningState::new(&base, &accounts, &maps, Arc::new(tracking.clone()));
         let radio = RadioState::new(&base, &accounts, &messages);
         let readiness = ReadinessState::new(&base, &accounts, &maps, &callout);
-        let reports = ReportsState::new(&base, &accounts, &maps, &people, &casualties, &tracking);
+        let attendance = AttendanceState::new(&base, &accounts, &tracking);
+        let reports = ReportsState::new(
+            &base,
+            &accounts,
+            &maps,
+            &people,
+            &casualties,
+            &tracking,
+            &attendance,
+        );
         let monitoring = MonitoringState::new(&base, &accounts, &delivery);
 
         // This one list gives a feature its routes, its place in snapshots and its turn at erasure.
@@ -92,6 +102,7 @@ impl App {
             Arc::new(tracking.clone()),
             Arc::new(radio),
             Arc::new(readiness.clone()),
+            Arc::new(attendance.clone()),
             Arc::new(reports),
             Arc::new(monitoring.clone()),
         ];
@@ -99,7 +110,8 @@ impl App {
         // above.
         let sync = SyncState::new(&base, &accounts, &maps, &delivery, &messages, &features);
         features.push(Arc::new(sync.clone()));
-        let lifecycle = LifecycleState::new(&base, &accounts, &maps, &messages, &features);
+        let lifecycle =
+            LifecycleState::new(&base, &accounts, &maps, &messages, &attendance, &features);
 
         Ok(Self {
             base,

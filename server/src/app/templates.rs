@@ -26,7 +26,7 @@ impl Templates for AllTemplates {
         };
         match address {
             DeliveryAddress::Device(device) => {
-                callout::templates::page_push(conn, job, device).await
+                callout::templates::page_push(config, conn, job, device).await
             }
             DeliveryAddress::RecipientsNumber => {
                 callout::templates::sms(config, conn, delivery).await

@@ -29,9 +29,11 @@ pub async fn of_search(state: &CalloutState, search: SearchId) -> Result<Vec<Arr
 
     let conn = &mut *state.base.db.read().await?;
     let mut accepted_at = HashMap::new();
+    let mut needed_at = HashMap::new();
     for page in pages::of_search(conn, search.id).await? {
         if search.is_open() && page.state == PageState::Accepted {
             accepted_at.insert(page.user, page.changed_at);
+            needed_at.insert(page.user, page.needed_at);
         }
     }
     let users: Vec<_> = accepted_at.keys().copied().collect();
@@ -54,9 +56,15 @@ pub async fn of_search(state: &CalloutState, search: SearchId) -> Result<Vec<Arr
 
     let teams = presence::of_users(conn, &users).await?;
     let driving = teams.iter().filter(|team| team.status != Status::InAction);
-    Ok(driving
-        .filter_map(|team| estimator.arrival(team, *accepted_at.get(&team.user)?))
-        .collect())
+    let arrival_of = |team: &Presence| {
+        let mut arrival = estimator.arrival(team, *accepted_at.get(&team.user)?)?;
+        // Whoever is asked for the morning does not set out at night.
+        if let Some(&Some(hour)) = needed_at.get(&team.user) {
+            arrival.at = arrival.at.max(hour);
+        }
+        Some(arrival)
+    };
+    Ok(driving.filter_map(arrival_of).collect())
 }
 
 /// Estimates times of arrival at one goal: by road where it can, and otherwise by the straight

@@ -2,8 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use stopa_domain::{Dog, Metres, PagingEligibility, SearchId, Timestamp, UserId};
-use stopa_protocol::{Candidate, Presence};
+use stopa_domain::{
+    CertificateKind, Date, Dog, Metres, PagingEligibility, SearchId, Timestamp, UserId,
+};
+use stopa_protocol::{Candidate, PersonDetails, Presence, ValidCertificate};
 
 use crate::accounts::collation::sort_key;
 use crate::accounts::db::{presence, sessions, users};
@@ -27,55 +29,90 @@ pub enum Order {
     Time,
 }
 
-/// Returns everyone who may be paged, with their certified dogs, by name.
-pub async fn everyone_ready(
-    state: &CalloutState,
-    conn: &mut Conn,
-) -> Result<Vec<(Presence, Vec<Dog>)>> {
-    let dogs = users::dogs(conn).await?;
-    let mut ready = ready_among(state, conn, dogs).await?;
+/// Returns everyone who may be paged, with their details, by name.
+async fn everyone(conn: &mut Conn) -> Result<Vec<(Presence, PersonDetails)>> {
+    let mut members: HashMap<_, _> = users::all(conn).await?.into_iter().collect();
+    let ids: Vec<_> = members.keys().copied().collect();
+    let mut ready = Vec::new();
+    for presence in ready_among(conn, &ids).await? {
+        if let Some(details) = members.remove(&presence.user) {
+            ready.push((presence, details));
+        }
+    }
     ready.sort_by_cached_key(|(presence, _)| sort_key(&presence.name));
     Ok(ready)
 }
 
-/// Returns those owners of `dogs` who may be paged, each with their certified dogs.
-pub async fn ready_among(
+/// Returns the handlers of area dogs who may be paged, with those dogs, by name.
+pub async fn everyone_ready(
     state: &CalloutState,
     conn: &mut Conn,
-    mut dogs: HashMap<UserId, Vec<Dog>>,
 ) -> Result<Vec<(Presence, Vec<Dog>)>> {
-    let owners: Vec<_> = dogs.keys().copied().collect();
-    let with_phone = sessions::phone_owners(conn, &owners).await?;
     let today = state.base.config.today();
-
     let mut ready = Vec::new();
-    for presence in presence::of_users(conn, &owners).await? {
-        let Some(mut certified) = dogs.remove(&presence.user) else {
-            continue;
-        };
-        certified.retain(|dog| dog.may_search_on(today));
-        let eligibility = PagingEligibility {
-            status: presence.status,
-            has_phone_logged_in: with_phone.contains(&presence.user),
-            dogs: &certified,
-        };
-        if eligibility.may_be_paged_on(today) {
-            ready.push((presence, certified));
+    for (presence, details) in everyone(conn).await? {
+        let dogs = area_dogs(&details, today);
+        if !dogs.is_empty() {
+            ready.push((presence, dogs));
         }
     }
     Ok(ready)
 }
 
-/// Returns the moment at which the last area certificate of the user's dogs ends: 0 if there is
-/// none, and `None` if it is beyond the calendar.
+/// Returns those of `users` who may be paged. Only members may.
+pub async fn ready_among(conn: &mut Conn, users: &[UserId]) -> Result<Vec<Presence>> {
+    let members = users::active_members(conn, users).await?;
+    let with_phone = sessions::phone_owners(conn, &members).await?;
+    let mut ready = presence::of_users(conn, &members).await?;
+    ready.retain(|presence| {
+        let eligibility = PagingEligibility {
+            status: presence.status,
+            has_phone_logged_in: with_phone.contains(&presence.user),
+            dogs: &[],
+        };
+        eligibility.may_be_paged()
+    });
+    Ok(ready)
+}
+
+/// Returns the member's dogs that are certified for area search.
+fn area_dogs(member: &PersonDetails, today: Date) -> Vec<Dog> {
+    let certified = member.dogs.iter().filter(|dog| dog.may_search_on(today));
+    certified.cloned().collect()
+}
+
+/// Returns what each of the member's dogs is certified for.
+fn valid_certificates(member: &PersonDetails, today: Date) -> Vec<ValidCertificate> {
+    let mut valid = Vec::new();
+    for dog in &member.dogs {
+        for &kind in CertificateKind::ALL {
+            let of_kind = dog.certificates.iter().filter(|held| held.kind == kind);
+            let last_day = of_kind.map(|held| held.valid_until).max();
+            if let Some(valid_until) = last_day.filter(|&day| today <= day) {
+                valid.push(ValidCertificate {
+                    dog: dog.name.clone(),
+                    kind,
+                    valid_until,
+                });
+            }
+        }
+    }
+    valid
+}
+
+/// Returns the moment from which no certificate or skill brings the user onto a commander's list: 0
+/// if they have neither, and `None` if they have a skill or the moment is beyond the calendar.
 pub async fn certified_until(
     conn: &mut Conn,
     config: &Config,
     user: UserId,
 ) -> Result<Option<Timestamp>> {
-    let dogs = users::dogs_of(conn, &[user]).await?;
-    let last_days = dogs.values().flatten().filter_map(Dog::certified_until);
-    let Some(last_day) = last_days.max() else {
+    let member = users::member(conn, user).await?;
+    let Some(member) = member.filter(|member| member.skills.is_empty()) else {
+        return Ok(None);
+    };
+    let certificates = member.dogs.iter().flat_map(|dog| &dog.certificates);
+    let Some(last_day) = certificates.map(|held| held.valid_until).max() else {
         return Ok(Some(Timestamp(0)));
     };
     let end = last_day
@@ -84,13 +121,15 @@ pub async fn certified_until(
     Ok(end.ok().map(|end| Timestamp(end.as_millisecond())))
 }
 
-/// Returns the handlers who may be paged and are within `radius` of the meeting point. Those with
-/// no position are listed last, whatever the radius: they may be next door.
+/// Returns the members who may be paged and are within `radius` of the meeting point: the handlers
+/// of area dogs, or with `wants_everyone` all. Those with no position are listed last, whatever the
+/// radius: they may be next door.
 pub async fn list(
     state: &CalloutState,
     search: SearchId,
     radius: Option<Metres>,
     order: Order,
+    wants_everyone: bool,
 ) -> Result<Vec<Candidate>> {
     let search = searches::find(&mut *state.base.db.read().await?, search).await?;
     let estimator = ArrivalEstimator::to(state, search.meeting_point()).await;
@@ -112,22 +151,27 @@ pub async fn list(
         });
     let with_push: HashSet<_> = targets.map(|registered| registered.user).collect();
 
-    let candidate = |(presence, dogs): (Presence, Vec<Dog>)| Candidate {
-        certified_until: dogs.iter().filter_map(Dog::certified_until).max(),
-        dogs: dogs.into_iter().map(|dog| dog.name).collect(),
-        distance: presence
-            .last_fix
-            .map(|fix| fix.position.distance_to(search.meeting_point())),
-        arrival: estimator.arrival(&presence, now()),
-        busy: busy.contains(&presence.user),
-        has_push: with_push.contains(&presence.user),
-        presence,
-    };
-    let mut candidates: Vec<_> = everyone_ready(state, conn)
-        .await?
-        .into_iter()
-        .map(candidate)
-        .collect();
+    let today = state.base.config.today();
+    let mut candidates = Vec::new();
+    for (presence, member) in everyone(conn).await? {
+        let dogs = area_dogs(&member, today);
+        if dogs.is_empty() && !wants_everyone {
+            continue;
+        }
+        candidates.push(Candidate {
+            certified_until: dogs.iter().filter_map(Dog::certified_until).max(),
+            dogs: dogs.into_iter().map(|dog| dog.name).collect(),
+            distance: presence
+                .last_fix
+                .map(|fix| fix.position.distance_to(search.meeting_point())),
+            arrival: estimator.arrival(&presence, now()),
+            busy: busy.contains(&presence.user),
+            has_push: with_push.contains(&presence.user),
+            certificates: valid_certificates(&member, today),
+            skills: member.skills,
+            presence,
+        });
+    }
 
     candidates.retain(|candidate| {
         candidate

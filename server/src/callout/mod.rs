@@ -7,6 +7,7 @@
 pub mod arrivals;
 pub mod calls;
 pub mod candidates;
+pub mod later;
 pub mod paging;
 pub mod receipts;
 pub mod routes;

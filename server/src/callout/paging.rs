@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use stopa_domain::{
     PAGE_LIFETIME, PageId, PageReport, PageState, Participant, SearchId, Timestamp, UserId,
 };
-use stopa_protocol::{Account, Call, Event, Happening, Page, PagingResult, Search};
+use stopa_protocol::{Account, Call, Event, Happening, Page, Paging, PagingResult, Search};
 
 use crate::accounts::db::{presence, users};
 use crate::base::clock::now;
@@ -14,9 +14,9 @@ use crate::base::db::actions::as_early_step;
 use crate::base::error::{Result, not_found};
 use crate::base::events::publish;
 use crate::base::random::new_id;
-use crate::callout::CalloutState;
 use crate::callout::candidates::ready_among;
 use crate::callout::statuses::{follow_searches, teammate};
+use crate::callout::{CalloutState, later};
 use crate::delivery::schedule;
 use crate::planning::assignments;
 use crate::searches;
@@ -26,30 +26,34 @@ use crate::searches::{log, standing, teams};
 /// How many pages [`thank`] withdraws in one transaction.
 const THANKS_PER_TRANSACTION: usize = 20;
 
-/// Pages those of `recipients` who may be paged, and returns the others as refused. Whoever has
-/// joined the search already is left alone.
+/// Pages those of the recipients who may be paged, and returns the others as refused. Whoever has
+/// joined the search already is left alone, unless the page is for a later hour.
 pub async fn page(
     state: &CalloutState,
     commander: UserId,
     search: SearchId,
-    mut recipients: Vec<UserId>,
+    paging: Paging,
 ) -> Result<PagingResult> {
+    let Paging {
+        mut recipients,
+        needed_at,
+    } = paging;
+    let config = &state.base.config;
+    if let Some(hour) = needed_at {
+        later::check(config, hour)?;
+    }
     recipients.sort();
     recipients.dedup();
     let mut tx = state.base.db.write_urgent().await?;
     let mut search = searches::find_open(&mut tx, search).await?;
     // Once handlers are driving to it, it must not move with the next sighting.
     if search.details.meeting_point.is_none() {
-        search.details.meeting_point = Some(search.last_seen);
+        search.details.meeting_point = Some(search.meeting_point());
         searches::store(&mut tx, &search).await?;
     }
 
-    let dogs = users::dogs_of(&mut tx, &recipients).await?;
-    let ready: HashSet<_> = ready_among(state, &mut tx, dogs)
-        .await?
-        .iter()
-        .map(|(presence, _)| presence.user)
-        .collect();
+    let ready = ready_among(&mut tx, &recipients).await?;
+    let ready: HashSet<_> = ready.iter().map(|presence| presence.user).collect();
     let (recipients, refused): (Vec<_>, _) = recipients
         .into_iter()
         .partition(|user| ready.contains(user));
@@ -69,7 +73,18 @@ pub async fn page(
         }
     }
 
-    let log_entry = Happening::Paged { count: paged.len() };
+    let count = paged.len();
+    let mut log_entry = Happening::Paged { count };
+    if let Some(needed_at) = needed_at {
+        for page in &mut paged {
+            later::postpone(config, page, needed_at);
+        }
+        later::ask_teams(state, &mut tx, &search, &mut joined, needed_at).await?;
+        log_entry = Happening::PagedForLater {
+            count: count + joined.len(),
+            needed_at,
+        };
+    }
     log_rows::append(&mut tx, search.id, at, Some(commander), &log_entry).await?;
     store_and_announce(&mut tx, &search, Participant::Member, &paged).await?;
     schedule::of_pages(&state.delivery, &mut tx, &search, &paged).await?;
@@ -193,6 +208,7 @@ async fn store_state(tx: &mut Tx, page: Page, state: PageState) -> Result<Page> 
     let page = Page {
         state,
         changed_at: now(),
+        promised_at: later::promise_in(&page, state),
         ..page
     };
     let kind = users::kind(tx, page.user).await?;
@@ -231,7 +247,7 @@ async fn store_and_announce(
 }
 
 /// Returns the `earlier` page in its next round, or else a first page. One that still awaits its
-/// answer and has not expired keeps its `sent_at`.
+/// answer, has not expired and was not for a later hour keeps its `sent_at`.
 pub fn next_round(earlier: Option<Page>, search: SearchId, user: UserId, at: Timestamp) -> Page {
     let state = PageState::Sent;
     let expires_at = at + PAGE_LIFETIME;
@@ -245,19 +261,22 @@ pub fn next_round(earlier: Option<Page>, search: SearchId, user: UserId, at: Tim
         first_sent_at: at,
         changed_at: at,
         expires_at,
+        needed_at: None,
+        notice: String::new(),
+        promised_at: None,
     };
     let page = earlier.unwrap_or_else(first);
-    let sent_at = if page.state.awaits_answer() && !page.has_expired(at) {
-        page.sent_at
-    } else {
-        at
-    };
+    let is_sounding = page.state.awaits_answer() && at < page.expires_at;
+    let sent_at = if is_sounding { page.sent_at } else { at };
     Page {
         state,
         round: page.round + 1,
         sent_at,
         changed_at: at,
         expires_at,
+        needed_at: None,
+        notice: String::new(),
+        promised_at: None,
         ..page
     }
 }

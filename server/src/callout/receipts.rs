@@ -11,7 +11,7 @@ use crate::searches;
 use crate::searches::db::pages;
 
 /// Takes a phone's word that a push has come, and tells it whether to sound. Only a page that
-/// should sound is marked as delivered.
+/// should sound, or is for a later hour, is marked as delivered.
 pub async fn take_receipt(state: &CalloutState, id: DeliveryId) -> Result<PushAdvice> {
     let mut tx = state.base.db.write().await?;
     let is_push = |delivery: &Delivery| matches!(delivery.channel, Channel::Fcm | Channel::WebPush);
@@ -31,7 +31,8 @@ pub async fn take_receipt(state: &CalloutState, id: DeliveryId) -> Result<PushAd
         && compose::presence_if_reachable(&mut tx, page.user)
             .await?
             .is_some();
-    if sounds {
+    let is_notified = delivery.purpose == Purpose::Page && page.is_for_later() && search.is_open();
+    if sounds || is_notified {
         let user = page.user;
         paging::apply_report(&mut tx, page, delivery.round, PageReport::Delivered).await?;
         // This commits.

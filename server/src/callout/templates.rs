@@ -13,6 +13,7 @@ use crate::base::clock::now;
 use crate::base::config::Config;
 use crate::base::db::Conn;
 use crate::base::error::Result;
+use crate::callout::later;
 use crate::delivery::channels::Outgoing;
 use crate::delivery::compose::{
     presence_if_reachable, push, push_target, search_and_page, title_with_kind,
@@ -27,7 +28,7 @@ const TEST_PUSH_LIFETIME: Duration = Duration::from_secs(60);
 /// Returns whether this round of the page should be making a noise.
 pub fn is_sounding(page: &Page, search: &Search, round: i64) -> bool {
     let is_unheeded = matches!(page.state, PageState::Sent | PageState::Delivered);
-    search.is_open() && page.round == round && is_unheeded && !page.has_expired(now())
+    search.is_open() && page.round == round && is_unheeded && now() < page.expires_at
 }
 
 /// Returns the SMS of a page or of its withdrawal, or `None` if it is no longer needed.
@@ -50,12 +51,7 @@ pub async fn sms(
     } else {
         text!(language, "sms-contact", phone = phone)
     };
-    let (title, body) = page_wording(
-        language,
-        &standing.page,
-        &standing.search,
-        standing.is_withdrawal,
-    );
+    let (title, body) = page_wording(config, language, &standing);
     // One accent would cut an SMS from 160 characters to 70.
     let body = unaccented(format!("Stopa: {title}. {body} {contact}").trim_end());
     Ok(Some(Outgoing::Text {
@@ -68,7 +64,12 @@ pub async fn sms(
 
 /// Returns the push of a page or of its withdrawal for one of the recipient's phones, or `None` if
 /// it is no longer needed.
-pub async fn page_push(conn: &mut Conn, job: &Job, device: DeviceId) -> Result<Option<Outgoing>> {
+pub async fn page_push(
+    config: &Config,
+    conn: &mut Conn,
+    job: &Job,
+    device: DeviceId,
+) -> Result<Option<Outgoing>> {
     let delivery = &job.delivery;
     let Some(standing) = PageStanding::read(conn, delivery).await? else {
         return Ok(None);
@@ -76,6 +77,25 @@ pub async fn page_push(conn: &mut Conn, job: &Job, device: DeviceId) -> Result<O
     let Some(to) = push_target(conn, delivery, standing.page.user, device).await? else {
         return Ok(None);
     };
+    let page = &standing.page;
+    let words = page_wording(config, Language::of(&to.language), &standing);
+    if standing.is_for_later() {
+        // Any version of the app shows a withdrawal with no alarm, and no page has a round 0 that
+        // it could withdraw.
+        let notification = Delivery {
+            purpose: Purpose::Withdrawal,
+            ..delivery.clone()
+        };
+        let push = push(
+            &notification,
+            to,
+            (page.id, 0),
+            page.answer_deadline(),
+            words,
+        );
+        return Ok((standing.is_needed() && job.handovers == 0).then_some(push));
+    }
+
     // The first push goes out even if the app has the page: it may be in the background, or on
     // another phone. On iOS the repeats are the alarm.
     let is_sent_anyway = job.handovers == 0 || matches!(to.target, PushTarget::Ios { .. });
@@ -83,13 +103,6 @@ pub async fn page_push(conn: &mut Conn, job: &Job, device: DeviceId) -> Result<O
         return Ok(None);
     }
 
-    let page = &standing.page;
-    let words = page_wording(
-        Language::of(&to.language),
-        page,
-        &standing.search,
-        standing.is_withdrawal,
-    );
     let expires_at = if standing.is_withdrawal {
         now() + PAGE_LIFETIME
     } else {
@@ -184,21 +197,34 @@ impl PageStanding {
         }))
     }
 
-    /// Returns whether the recipient has yet to hear of it. For a page, a phone's receipt ends
-    /// that.
+    /// Returns whether the delivery asks its recipient to come at a later hour.
+    fn is_for_later(&self) -> bool {
+        !self.is_withdrawal && self.page.is_for_later()
+    }
+
+    /// Returns whether the recipient has yet to hear of it. For a page that sounds, a phone's
+    /// receipt ends that. One for a later hour may lie unnoticed, so only an answer does.
     fn is_needed(&self) -> bool {
+        if self.is_for_later() {
+            let is_unanswered = self.page.state.awaits_answer() && !self.page.has_expired(now());
+            return self.search.is_open() && (is_unanswered || self.page.awaits_promise(now()));
+        }
         self.is_withdrawal || (self.is_sounding && self.page.state == PageState::Sent)
     }
 }
 
 /// Returns the title and the body of a page or of its withdrawal. They say nothing about the
 /// missing person, not even the search's name or the meeting point, which may be their home.
-fn page_wording(
-    language: Language,
-    page: &Page,
-    search: &Search,
-    is_withdrawal: bool,
-) -> (String, String) {
+fn page_wording(config: &Config, language: Language, standing: &PageStanding) -> (String, String) {
+    let PageStanding { page, search, .. } = standing;
+    let is_withdrawal = standing.is_withdrawal;
+    if let Some(hour) = page.needed_at.filter(|_| !is_withdrawal) {
+        let time = later::in_words(config, language, hour);
+        let title = text!(language, "push-later", time = time);
+        let body = text!(language, "push-later-body");
+        return (title_with_kind(language, search, title), body);
+    }
+
     let title = match page.state {
         _ if !is_withdrawal => text!(language, "push-page"),
         PageState::Thanked => text!(language, "push-thanked"),
@@ -269,12 +295,19 @@ async fn list_wording(
             .filter(|dog| dog.may_search_on(config.today()))
             .map(|dog| dog.name.as_str())
             .collect();
+        let mut state = language.word("page", page.state);
+        if let Some(hour) = page.needed_at {
+            state = format!(
+                "{state} ({})",
+                text!(language, "push-later", time = local(hour))
+            );
+        }
         let parts = [
             handler.name.clone(),
             handler.phone.clone(),
             certified.join(", "),
             local(page.first_sent_at),
-            language.word("page", page.state),
+            state,
         ];
         lines.push(format!("- {}", parts.join("; ")));
     }

@@ -1,5 +1,7 @@
 //! Who is paged, and when a page needs its SMS, on a server in this process.
 
+use std::collections::BTreeSet;
+
 use crate::accounts::db::presence;
 use crate::app::testing::TestServer;
 use crate::base::clock::now;
@@ -13,7 +15,7 @@ use stopa_domain::{Channel, Fix, PageReport, PageState, Status, TaskProgress};
 use stopa_protocol::{Arrival, Batch, Page, Record};
 
 #[tokio::test]
-async fn only_an_available_handler_with_a_phone_and_a_certified_dog_is_paged() {
+async fn any_available_member_with_a_phone_is_paged_and_no_guest() {
     let server = TestServer::start().await;
     let search = server.open_search().await;
     let ready = server.handler("ready").await;
@@ -27,17 +29,22 @@ async fn only_an_available_handler_with_a_phone_and_a_certified_dog_is_paged() {
     .unwrap();
     let logged_out = server.handler("logged-out").await;
     logged_out.send("POST", "/logout", &()).await.unwrap();
+    let guest = server.guest(&search, "A guest").await;
 
     let result = server
         .page(
             &search,
-            &[ready.user, lapsed.user, away.user, logged_out.user],
+            &[
+                ready.user,
+                lapsed.user,
+                away.user,
+                logged_out.user,
+                guest.user,
+            ],
         )
         .await;
-    assert_eq!(
-        Vec::from_iter(result.paged.iter().map(|page| page.user)),
-        [ready.user]
-    );
+    let paged = BTreeSet::from_iter(result.paged.iter().map(|page| page.user));
+    assert_eq!(paged, [ready.user, lapsed.user].into());
     assert_eq!(result.refused.len(), 3);
 }
 

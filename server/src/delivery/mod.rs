@@ -8,6 +8,7 @@ pub mod address;
 pub mod channels;
 pub mod compose;
 pub mod db;
+pub mod night;
 pub mod push_targets;
 pub mod routes;
 pub mod schedule;

@@ -14,11 +14,11 @@ use crate::base::db::Tx;
 use crate::base::error::Result;
 use crate::base::events::publish;
 use crate::base::random::new_id;
-use crate::delivery::DeliveriesState;
 use crate::delivery::address::DeliveryAddress;
 use crate::delivery::db::jobs::Job;
 use crate::delivery::db::push_targets::RegisteredTarget;
 use crate::delivery::db::{jobs, push_targets};
+use crate::delivery::{DeliveriesState, night};
 use crate::searches::db::pages;
 
 /// Schedules a push at once and an SMS later for each page. If someone is called for the first
@@ -38,11 +38,18 @@ pub async fn of_pages(
         }
     }
 
-    let due_at = Some(now() + state.base.config.paging.sms_after_s.0);
-    jobs.extend(pages.iter().map(|page| Job {
-        due_at,
-        ..sms_job(Purpose::Page, page)
-    }));
+    let config = &state.base.config;
+    let usual = now() + config.paging.sms_after_s.0;
+    for page in pages {
+        let due_at = match page.needed_at {
+            Some(hour) => night::sms_time(usual, hour, &config.time_zone.0),
+            None => usual,
+        };
+        jobs.push(Job {
+            due_at: Some(due_at),
+            ..sms_job(Purpose::Page, page)
+        });
+    }
 
     let has_new_recipient = pages.iter().any(|page| page.round == 1);
     if search.details.kind != SearchKind::Test

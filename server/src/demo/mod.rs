@@ -199,6 +199,7 @@ impl DemoRoster<'_> {
             phone: format!("+420 000 000 0{:02}", self.count),
             retired: false,
             dogs: dog.into_iter().collect(),
+            skills: Vec::new(),
         };
 
         let change = PersonChange {

@@ -10,6 +10,7 @@ use stopa_domain::{Participant, SearchId};
 use stopa_protocol::ErrorCode;
 
 use crate::accounts::db::{trackers, users};
+use crate::attendance::{self, season};
 use crate::base::clock::now;
 use crate::base::db::actions::as_early_step;
 use crate::base::db::deletion::in_steps;
@@ -34,6 +35,8 @@ const EVENTS_AT_ONCE: usize = 128;
 pub async fn erase(state: &LifecycleState, id: SearchId) -> Result<()> {
     // Its teams must have been told of the end.
     as_early_step(background::finish_chore(state, id, ChoreKind::Close)).await?;
+    // This fails if the erasure has begun already, and is then not needed.
+    let attendance = attendance::rows::measure(&state.attendance, id).await;
     let mut tx = state.base.db.write().await?;
     // A second request joins the erasure that is under way.
     if chores::get(&mut tx, id, ChoreKind::Erase).await?.is_none() {
@@ -43,6 +46,7 @@ pub async fn erase(state: &LifecycleState, id: SearchId) -> Result<()> {
                 "only a closed search can be erased",
             ));
         }
+        season::set_aside(&mut tx, &attendance?).await?;
         settings::delete(&mut tx, &invitations::secret_name(id)).await?;
         db::begin_erasure(&mut tx, id).await?;
         let chore = Chore {

@@ -20,6 +20,7 @@ use axum::extract::FromRef;
 use tokio::sync::Mutex;
 
 use crate::accounts::AccountsState;
+use crate::attendance::AttendanceState;
 use crate::base::Base;
 use crate::base::feature::Features;
 use crate::maps::MapsState;
@@ -35,6 +36,7 @@ pub struct LifecycleState {
     accounts: AccountsState,
     maps: MapsState,
     messages: MessagesState,
+    attendance: AttendanceState,
     /// The features that each erase their own part.
     features: Arc<Features>,
     /// A lock that is held while any search is erased, so that a request and a background task do
@@ -48,6 +50,7 @@ impl LifecycleState {
         accounts: &AccountsState,
         maps: &MapsState,
         messages: &MessagesState,
+        attendance: &AttendanceState,
         features: &Features,
     ) -> Self {
         Self {
@@ -55,6 +58,7 @@ impl LifecycleState {
             accounts: accounts.clone(),
             maps: maps.clone(),
             messages: messages.clone(),
+            attendance: attendance.clone(),
             features: Arc::new(features.clone()),
             erasing: Arc::default(),
         }

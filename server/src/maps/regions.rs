@@ -151,6 +151,13 @@ impl Regions {
         Ok(tokio::task::spawn_blocking(routing).await?.transpose()?)
     }
 
+    /// Returns where to meet in the region of that name, for a search that starts from `sighting`.
+    /// A search does not need the answer, so roads that cannot be read are logged and give `None`.
+    pub async fn propose_meeting_point(&self, name: &str, sighting: Position) -> Option<Position> {
+        let finding = self.with(name, move |region| Ok(region.parking_near(sighting)?));
+        finding.await.map_err(Error::into_problem).ok().flatten()
+    }
+
     /// Opens the region of that name, and runs slow `work` with it on the workers.
     pub async fn with<T: Send + 'static>(
         &self,

@@ -43,6 +43,7 @@ pub async fn set_up(state: &PeopleState, setup: Setup, device_name: DeviceName) 
         phone: String::new(),
         retired: false,
         dogs: Vec::new(),
+        skills: Vec::new(),
     };
 
     let mut tx = state.base.db.write().await?;

@@ -15,7 +15,7 @@ use crate::base::language;
 use crate::base::random::new_id;
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::callout::statuses;
-use crate::people::{PeopleState, logins};
+use crate::people::{PeopleState, logins, skills};
 
 /// Returns all members, retired ones too, each with their sessions.
 pub async fn list(state: &PeopleState) -> Result<Vec<Person>> {
@@ -61,14 +61,35 @@ pub async fn create(state: &PeopleState, change: PersonChange) -> Result<Person>
     Ok(person)
 }
 
+/// A [`PersonChange`] that tells an empty list of skills from none. A program that knows nothing of
+/// skills sends none, and must not wipe them.
+#[derive(serde::Deserialize)]
+pub struct Replacement {
+    details: ReplacedDetails,
+    pub password: Option<String>,
+}
+
+#[derive(serde::Deserialize)]
+struct ReplacedDetails {
+    skills: Option<Vec<String>>,
+    #[serde(flatten)]
+    others: PersonDetails,
+}
+
 /// Replaces a member's details, and their password if one is given.
 pub async fn update(
     state: &PeopleState,
     caller: &Caller,
     id: UserId,
-    change: PersonChange,
+    Replacement { details, password }: Replacement,
 ) -> Result<()> {
-    save(state, caller, id, change.password, |_| Ok(change.details)).await
+    let replace = |current: PersonDetails| {
+        Ok(PersonDetails {
+            skills: details.skills.unwrap_or(current.skills),
+            ..details.others
+        })
+    };
+    save(state, caller, id, password, replace).await
 }
 
 /// Changes those details of a member that the caller has changed, and their password if one is
@@ -93,6 +114,8 @@ fn describe(conflict: &Conflict, current: &PersonDetails) -> String {
     let language = language::current();
     match conflict.path.first().map(String::as_str) {
         Some("role") => language.word("role", current.role),
+        Some("skills") if current.skills.is_empty() => "–".into(),
+        Some("skills") => language.skills(&current.skills),
         Some("dogs") if current.dogs.is_empty() => text!(language, "no-dog"),
         Some("dogs") => {
             let names: Vec<&str> = current.dogs.iter().map(|dog| dog.name.as_str()).collect();
@@ -170,6 +193,7 @@ async fn validate(conn: &mut Conn, id: UserId, mut person: PersonDetails) -> Res
     sanitize(&mut person.login, "login", MAX_LINE_CHARS)?;
     sanitize(&mut person.name, "name", MAX_LINE_CHARS)?;
     sanitize(&mut person.phone, "phone number", MAX_LINE_CHARS)?;
+    person.skills = skills::validate(&person.skills)?;
     for dog in &mut person.dogs {
         sanitize(&mut dog.name, "dog's name", MAX_LINE_CHARS)?;
         sanitize(&mut dog.breed, "breed", MAX_LINE_CHARS)?;

@@ -12,6 +12,7 @@ pub mod roster;
 pub mod roster_export;
 pub mod roster_file;
 pub mod routes;
+pub mod skills;
 #[cfg(test)]
 mod tests;
 

@@ -210,6 +210,7 @@ fn new_handler(
         phone: String::new(),
         retired: false,
         dogs: Vec::new(),
+        skills: Vec::new(),
     }
 }
 

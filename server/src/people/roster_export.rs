@@ -20,6 +20,7 @@ pub fn write<'a>(
         text!(language, "certificate"),
         text!(language, "certificate-number"),
         text!(language, "valid-until"),
+        text!(language, "skills"),
     ];
     let mut rows = vec![headings];
     for person in people {
@@ -65,5 +66,6 @@ fn csv_row(
         ]
     });
     cells.extend(certificate_cells.unwrap_or_default());
+    cells.push(language.skills(&person.skills));
     cells
 }

@@ -11,6 +11,7 @@ use stopa_texts::Language;
 use crate::base::causes::Cause;
 use crate::base::language::say;
 use crate::base::text::MAX_LINE_CHARS;
+use crate::people::skills;
 
 const MAX_ROWS: usize = 10_000;
 
@@ -27,11 +28,12 @@ enum Column {
     Kind,
     Number,
     Until,
+    Skills,
 }
 
 /// The headings by which each column is known, as [`folded`] gives them, with spaces between. Those
 /// of the export are among them.
-const HEADINGS: [(Column, &str); 10] = [
+const HEADINGS: [(Column, &str); 11] = [
     (
         Column::Name,
         "jmeno jmenoaprijmeni prijmeniajmeno krestnijmeno psovod jmenopsovoda celejmeno \
@@ -64,6 +66,7 @@ const HEADINGS: [(Column, &str); 10] = [
         "platido platnost platnostdo platnostatestu platnostatestudo atestdo \
          platnostzkousky platnostzkouskydo konecplatnosti validuntil expires",
     ),
+    (Column::Skills, "dovednosti dovednost skills skill"),
 ];
 
 /// The headings under which the surname comes first.
@@ -100,6 +103,7 @@ pub struct ListedPerson {
     role: Option<Role>,
     phone: Option<String>,
     dogs: Vec<Dog>,
+    skills: Vec<String>,
 }
 
 impl ListedPerson {
@@ -145,6 +149,12 @@ impl ListedPerson {
         merge_value(&mut self.login, other.login)?;
         merge_value(&mut self.role, other.role)?;
         merge_value(&mut self.phone, other.phone)?;
+        for skill in other.skills {
+            skills::add(&mut self.skills, skill);
+            if self.skills.len() > skills::MAX_SKILLS {
+                return Err((RowFault::TooLong, other.name));
+            }
+        }
         for mut dog in other.dogs {
             let Some(known) = self.dogs.iter_mut().find(|known| known.name == dog.name) else {
                 self.dogs.push(dog);
@@ -161,8 +171,11 @@ impl ListedPerson {
     }
 
     /// Returns `person` as the file changes them. What the file leaves empty stays as it was, and
-    /// so do the dogs and the kinds of certificate that it does not name.
+    /// so do the dogs, the kinds of certificate and the skills that it does not name.
     pub fn applied_to(&self, mut person: PersonDetails) -> PersonDetails {
+        for skill in &self.skills {
+            skills::add(&mut person.skills, skill.clone());
+        }
         for dog in &self.dogs {
             let Some(known) = person
                 .dogs
@@ -391,14 +404,21 @@ impl Cells<'_> {
         let name = format!("{} {}", self.text(Column::Name), self.text(Column::Surname))
             .trim()
             .to_owned();
-        if let Some(long) = self
+        let skills = skills::parse(&self.text(Column::Skills));
+        let single_values = self
             .known
-            .values()
-            .copied()
+            .iter()
+            .filter(|(column, _)| **column != Column::Skills);
+        if let Some(long) = single_values
+            .map(|(_, cell)| *cell)
+            .chain(skills.iter().map(String::as_str))
             .chain([&*name])
             .find(|cell| cell.chars().count() > MAX_LINE_CHARS)
         {
             return Err((RowFault::TooLong, long.chars().take(40).collect()));
+        }
+        if skills.len() > skills::MAX_SKILLS {
+            return Err((RowFault::TooLong, name));
         }
         // A rule or a total under the table is nobody.
         if !name.contains(char::is_alphabetic) {
@@ -434,6 +454,7 @@ impl Cells<'_> {
             role,
             phone,
             dogs: Vec::from_iter(dog),
+            skills,
         })
     }
 }

@@ -183,6 +183,12 @@ pub async fn replan(
         } else {
             before.search.place_name.clone()
         };
+        let proposed_meeting_point = if has_moved {
+            let regions = &state.maps.regions;
+            regions.propose_meeting_point(&plan.region, last_seen).await
+        } else {
+            before.search.proposed_meeting_point
+        };
 
         let Some((mut tx, search)) = before.begin_change(&state.base.db).await? else {
             continue;
@@ -200,6 +206,7 @@ pub async fn replan(
             plan: input,
             last_seen,
             place_name,
+            proposed_meeting_point,
             reaches: plan.tables.coverage,
             ..search
         };

@@ -21,7 +21,6 @@ use zip::write::SimpleFileOptions;
 use crate::base::error::Result;
 use crate::base::http::files::LocaleQuery;
 use crate::casualties::incidents;
-use crate::messages;
 use crate::planning::db::assignments;
 use crate::reports::{ReportsState, paper, timeline};
 use crate::searches::db::files;
@@ -29,6 +28,7 @@ use crate::tracking::db::tracks;
 use crate::tracking::surveys::SurveyInputs;
 use crate::tracking::trails::{SearchTrails, TeamTrail};
 use crate::tracking::{efforts, surveys, trails};
+use crate::{attendance, messages};
 
 /// A zip in a file with no name. Each entry is written as it comes, so that a large search needs
 /// little memory.
@@ -128,6 +128,12 @@ pub async fn of_search(state: &ReportsState, id: SearchId, locale: LocaleQuery) 
     zip = zip.with("final.pdf", || Ok(pdf)).await?;
     zip = add_plan_and_coverage(zip, &inputs, coverage, curve).await?;
     zip = add_log(zip, entries, locale.language).await?;
+    let rows = attendance::of_search(&state.attendance, id).await?;
+    zip = zip
+        .with("attendance.csv", move || {
+            attendance::csv::of_search(&rows, locale)
+        })
+        .await?;
     if inputs.search.details.incident.is_some() {
         let report = incidents::report(&state.casualties, id, false).await?;
         zip = zip

@@ -17,6 +17,7 @@ use stopa_protocol::Event;
 use utoipa_axum::router::OpenApiRouter;
 
 use crate::accounts::AccountsState;
+use crate::attendance::AttendanceState;
 use crate::base::Base;
 use crate::base::db::Conn;
 use crate::base::error::Result;
@@ -35,6 +36,7 @@ pub struct ReportsState {
     people: PeopleState,
     casualties: CasualtiesState,
     tracking: TrackingState,
+    attendance: AttendanceState,
 }
 
 impl ReportsState {
@@ -45,6 +47,7 @@ impl ReportsState {
         people: &PeopleState,
         casualties: &CasualtiesState,
         tracking: &TrackingState,
+        attendance: &AttendanceState,
     ) -> Self {
         Self {
             base: base.clone(),
@@ -53,6 +56,7 @@ impl ReportsState {
             people: people.clone(),
             casualties: casualties.clone(),
             tracking: tracking.clone(),
+            attendance: attendance.clone(),
         }
     }
 }

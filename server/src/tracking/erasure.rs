@@ -9,8 +9,7 @@ use crate::tracking::db::{SEARCH_ROWS, trails};
 
 /// Drops the search from the caches, and deletes its tracks and trail points.
 pub async fn erase_search(state: &TrackingState, search: SearchId) -> Result<()> {
-    state.surveys.forget(search).await;
-    state.trails.forget(search).await;
+    state.forget(search).await;
     delete_search_rows(&state.base.db, search, SEARCH_ROWS).await?;
     let mut from_arrival = 0;
     in_steps!(state.base.db, |tx| {

@@ -70,6 +70,12 @@ impl TrackingState {
         }
     }
 
+    /// Frees the memory of one search. The next look reads it again.
+    pub async fn forget(&self, search: SearchId) {
+        self.surveys.forget(search).await;
+        self.trails.forget(search).await;
+    }
+
     /// Frees the memory of the searches that nobody looks at any more, for as long as the server
     /// runs.
     pub async fn keep_dropping_unused(self) {

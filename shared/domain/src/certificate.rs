@@ -9,10 +9,10 @@ use crate::words::words;
 const EXPIRY_WARNING_DAYS: i32 = 60;
 
 words! {
-    /// The kind of search that a dog is certified for. A call-out needs `area`.
+    /// The kind of search that a dog is certified for.
     pub enum CertificateKind {
-        /// The Ministry of the Interior's certificate for area search: the one that a call-out
-        /// needs.
+        /// The Ministry of the Interior's certificate for area search. A call-out begins with the
+        /// dogs that have it.
         Area = "area",
         Rubble = "rubble",
         Trailing = "trailing",

@@ -82,12 +82,16 @@ pub struct PagingEligibility<'a> {
 }
 
 impl PagingEligibility<'_> {
-    /// Returns whether the person is available, has a phone logged in, and has a dog that is
-    /// certified for area search on `day`.
+    /// Returns whether a page would reach the person: they are available, and have a phone logged
+    /// in.
+    pub fn may_be_paged(&self) -> bool {
+        self.status.is_available() && self.has_phone_logged_in
+    }
+
+    /// Returns whether the person may be paged as an area dog's handler, for which a dog of theirs
+    /// must be certified on `day`.
     pub fn may_be_paged_on(&self, day: Date) -> bool {
-        self.status.is_available()
-            && self.has_phone_logged_in
-            && self.dogs.iter().any(|dog| dog.may_search_on(day))
+        self.may_be_paged() && self.dogs.iter().any(|dog| dog.may_search_on(day))
     }
 }
 

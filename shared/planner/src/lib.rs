@@ -16,6 +16,7 @@ pub mod drainage;
 pub mod following;
 pub mod lattice;
 pub mod origin;
+mod parking;
 pub mod raster;
 pub mod reshape;
 pub mod resources;

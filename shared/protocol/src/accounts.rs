@@ -7,6 +7,11 @@ use stopa_domain::{
 /// How many characters a password needs.
 pub const MIN_PASSWORD_CHARS: usize = 10;
 
+/// The skill of someone who flies a drone.
+pub const DRONE_PILOT: &str = "drone-pilot";
+/// The skills that have a name in each language. A unit may add its own, as free text.
+pub const COMMON_SKILLS: [&str; 4] = [DRONE_PILOT, "medic", "commander", "flanker"];
+
 wire! {
     /// What a server tells anyone about itself, with no login.
     pub struct ServerInfo {
@@ -125,6 +130,10 @@ wire! {
         pub retired: bool,
         #[serde(default)]
         pub dogs: Vec<Dog>,
+        /// What they can do, by which a commander picks whom to page: `drone-pilot`, `medic`,
+        /// `commander`, `flanker`, or any words of the unit's own. A skill gives no rights.
+        #[serde(default)]
+        pub skills: Vec<String>,
     }
 
     /// A request to add a member of the unit, or to change one.

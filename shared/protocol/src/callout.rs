@@ -2,8 +2,9 @@
 //! search.
 
 use stopa_domain::{
-    AssignmentId, Date, Fix, MessageId, Metres, PageId, PageReport, PageState, Participant,
-    Position, SearchId, SectorState, Status, TaskProgress, Timestamp, UserId,
+    AssignmentId, CertificateKind, Date, Fix, MessageId, Metres, PAGE_LIFETIME, PageId, PageReport,
+    PageState, Participant, Position, SearchId, SectorState, Status, TaskProgress, Timestamp,
+    UserId,
 };
 
 use crate::{Debrief, Search, Sector, TaskKind};
@@ -31,7 +32,7 @@ wire! {
         pub battery: Option<u8>,
     }
 
-    /// A handler who may be called out to a search.
+    /// A member who may be called out to a search.
     pub struct Candidate {
         pub presence: Presence,
         /// The names of their dogs that have a valid certificate for area search.
@@ -43,11 +44,26 @@ wire! {
         /// When they would be at the meeting point if called now. Null if their position is not
         /// known.
         pub arrival: Option<Arrival>,
-        /// The last day on which any of the dogs is certified.
+        /// The last day on which any of those dogs is certified.
         #[cfg_attr(feature = "openapi", schema(value_type = Option<String>, format = Date))]
         pub certified_until: Option<Date>,
         /// Whether a push can wake their phone.
         pub has_push: bool,
+        /// Their dogs' valid certificates of every kind, each with the last day of the longest.
+        #[serde(default)]
+        pub certificates: Vec<ValidCertificate>,
+        /// Their skills, as in `PersonDetails`.
+        #[serde(default)]
+        pub skills: Vec<String>,
+    }
+
+    /// A kind of search that a dog is certified for today.
+    pub struct ValidCertificate {
+        /// The dog's name.
+        pub dog: String,
+        pub kind: CertificateKind,
+        #[cfg_attr(feature = "openapi", schema(value_type = String, format = Date))]
+        pub valid_until: Date,
     }
 
     /// An estimate of when someone reaches the meeting point.
@@ -63,12 +79,17 @@ wire! {
     /// A request to call people out to a search.
     pub struct Paging {
         pub recipients: Vec<UserId>,
+        /// When they are to be at the meeting point, if not as soon as they can. Such a page asks
+        /// for an answer, and sounds no alarm. The time must lie within the next seven days.
+        /// Someone who has joined the search is asked too, and stays in it.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub needed_at: Option<Timestamp>,
     }
 
     /// Who has been called out by a request, and who could not be.
     pub struct PagingResult {
         /// The recipients' pages. Someone who has already joined the search is listed, but is not
-        /// called again.
+        /// called again for now.
         pub paged: Vec<Page>,
         /// The recipients who may not be paged, or are no longer known.
         pub refused: Vec<UserId>,
@@ -91,8 +112,18 @@ wire! {
         /// When `state` was reached.
         pub changed_at: Timestamp,
         /// When the page stops sounding if it is still unanswered. A later answer counts all the
-        /// same.
+        /// same. It is 0 for a page for a later hour, so that no version of the app sounds for it.
         pub expires_at: Timestamp,
+        /// When the recipient is to be at the meeting point. Null if they are wanted at once.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub needed_at: Option<Timestamp>,
+        /// `needed_at` as a sentence, for an app that does not know that field. In a call, the
+        /// search's description begins with it.
+        #[serde(default, skip_serializing_if = "String::is_empty")]
+        pub notice: String,
+        /// When the recipient has said that they will be at the meeting point, if they have.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub promised_at: Option<Timestamp>,
     }
 
     /// A call-out as its recipient gets it: the page, and as much of the search as they may know.
@@ -279,7 +310,25 @@ impl Page {
 
     /// Returns whether the page's time has run out with no answer.
     pub fn has_expired(&self, now: Timestamp) -> bool {
-        self.state.awaits_answer() && now >= self.expires_at
+        self.state.awaits_answer() && now >= self.answer_deadline()
+    }
+
+    /// Returns until when the page asks for an answer.
+    pub fn answer_deadline(&self) -> Timestamp {
+        self.needed_at
+            .map_or(self.expires_at, |hour| hour + PAGE_LIFETIME)
+    }
+
+    /// Returns whether a team of the search has been asked for an hour that is still to come, and
+    /// has not said that it will be there.
+    pub fn awaits_promise(&self, now: Timestamp) -> bool {
+        let is_ahead = self.needed_at.is_some_and(|hour| hour > now);
+        self.state.has_joined() && is_ahead && self.promised_at.is_none()
+    }
+
+    /// Returns whether the page is for a later hour, and so never sounds the alarm.
+    pub fn is_for_later(&self) -> bool {
+        self.needed_at.is_some()
     }
 }
 
@@ -287,6 +336,19 @@ impl Call {
     /// Returns whether the search is open and the page is unanswered and has not expired.
     pub fn awaits_answer(&self, now: Timestamp) -> bool {
         self.search.is_open() && self.page.state.awaits_answer() && !self.page.has_expired(now)
+    }
+
+    /// Returns whether the call asks for a later hour, and the recipient has yet to answer that.
+    pub fn asks_for_later(&self, now: Timestamp) -> bool {
+        let is_unanswered = self.awaits_answer(now) || self.page.awaits_promise(now);
+        self.search.is_open() && self.page.is_for_later() && is_unanswered
+    }
+
+    /// Returns what the commander has written for the teams, without the page's notice.
+    pub fn description(&self) -> &str {
+        let whole = self.search.details.description.as_str();
+        let written = whole.strip_prefix(self.page.notice.as_str());
+        written.unwrap_or(whole).trim_start()
     }
 
     /// Returns whether the search is open and the recipient is one of its teams.

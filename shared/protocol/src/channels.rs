@@ -43,6 +43,8 @@ wire! {
     pub struct Push {
         /// The id of this push, which is also the key to `POST /receipts/{delivery}`.
         pub delivery: DeliveryId,
+        /// How the phone is to treat it. A page for a later hour comes as a `withdrawal` of round
+        /// 0, which every version of the app shows as a plain notification.
         pub purpose: Purpose,
         /// The recipient.
         pub user: UserId,

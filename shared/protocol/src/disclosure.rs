@@ -42,6 +42,10 @@ impl Call {
         }
         if search.is_open() {
             add_briefing(&mut shown, search);
+            if !page.notice.is_empty() {
+                let description = format!("{}\n{}", page.notice, shown.details.description);
+                shown.details.description = description.trim_end().to_owned();
+            }
         }
         Self {
             page,
@@ -85,7 +89,7 @@ fn add_briefing(shown: &mut Search, search: &Search) {
     }
     let details = &search.details;
     shown.details.description.clone_from(&details.description);
-    shown.details.meeting_point = details.meeting_point;
+    shown.details.meeting_point = details.meeting_point.or(search.proposed_meeting_point);
     shown.details.persons.clone_from(&details.persons);
     shown.details.units.clone_from(&details.units);
     shown.details.winds.clone_from(&details.winds);
@@ -146,6 +150,9 @@ mod tests {
             first_sent_at: at,
             changed_at: at,
             expires_at: at,
+            needed_at: None,
+            notice: String::new(),
+            promised_at: None,
         };
         let call = Call::to(recipient, page, &search);
         assert!(call.search.details.urgency.is_empty() && call.search.plan.sightings.is_empty());

@@ -14,6 +14,7 @@ macro_rules! wire {
 }
 
 mod accounts;
+mod attendance;
 mod audit;
 mod callout;
 mod casualties;
@@ -53,6 +54,7 @@ mod urgency;
 mod versions;
 
 pub use accounts::*;
+pub use attendance::*;
 pub use audit::*;
 pub use callout::*;
 pub use casualties::*;

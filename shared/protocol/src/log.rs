@@ -41,6 +41,11 @@ wire! {
         Paged {
             count: usize,
         },
+        /// So many people were asked, with no alarm, to come at a later hour.
+        PagedForLater {
+            count: usize,
+            needed_at: Timestamp,
+        },
         /// So many people who had not answered were told that enough teams have come.
         Thanked {
             count: usize,
@@ -206,6 +211,12 @@ wire! {
             find: Option<Find>,
             /// The message that told the teams to carry on. Null if they were stood down.
             notice: Option<MessageId>,
+        },
+        /// A row of attendance was corrected or added.
+        Attendance {
+            /// Null for a row that was added.
+            before: Option<Box<crate::Attendance>>,
+            after: Box<crate::Attendance>,
         },
         /// The search was closed, with a find or without.
         Closed {

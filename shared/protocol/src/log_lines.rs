@@ -58,6 +58,8 @@ impl Happening {
             | Self::FileAdded { .. }
             | Self::FileRemoved { .. } => LogTopic::Plan,
             Self::Paged { .. }
+            | Self::PagedForLater { .. }
+            | Self::Attendance { .. }
             | Self::Thanked { .. }
             | Self::StoodDown { .. }
             | Self::Page { .. }
@@ -109,7 +111,9 @@ pub fn log_lines(entries: &[LogEntry]) -> Vec<LogLine<'_>> {
             recipients: Vec::new(),
         };
         match &entry.what {
-            Happening::Paged { .. } => last_call_out = Some(lines.len()),
+            Happening::Paged { .. } | Happening::PagedForLater { .. } => {
+                last_call_out = Some(lines.len())
+            }
             Happening::Page {
                 team,
                 state: PageState::Sent,
@@ -215,7 +219,7 @@ impl<'a> Causes<'a> {
 /// Returns what an entry for someone's action says that another entry may repeat.
 fn facts_of(what: &Happening) -> Vec<Fact<'_>> {
     match what {
-        Happening::Paged { .. } => vec![Fact::Paged],
+        Happening::Paged { .. } | Happening::PagedForLater { .. } => vec![Fact::Paged],
         Happening::StoodDown { team } => vec![Fact::StoodDown(without_call_sign(team))],
         Happening::Assigned { sector, .. } => vec![Fact::Sector(sector, SectorState::InProgress)],
         Happening::TakenBack { sector, .. } => vec![Fact::Sector(sector, SectorState::NotStarted)],

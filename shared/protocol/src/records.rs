@@ -46,6 +46,12 @@ wire! {
             round: i64,
             report: PageReport,
         },
+        /// The handler says when they will be at the meeting point.
+        Coming {
+            page: PageId,
+            /// The time of arrival, by the phone's clock. Null for the hour that the page asks for.
+            at: Option<Timestamp>,
+        },
         /// The phone's position.
         Fix {
             fix: Fix,

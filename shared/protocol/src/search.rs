@@ -27,7 +27,8 @@ wire! {
         pub contact_name: String,
         /// The number that the teams should phone.
         pub contact_phone: String,
-        /// Where the handlers meet. If it is null, they meet at the last sighting.
+        /// Where the handlers meet. If it is null, they meet at the search's
+        /// `proposed_meeting_point`.
         pub meeting_point: Option<Position>,
         /// Where the police, firefighters and others meet.
         pub forces_meeting_point: Option<Position>,
@@ -93,6 +94,10 @@ wire! {
         /// if none is known.
         #[serde(default)]
         pub place_name: String,
+        /// The place on a road, 200 m or more from `last_seen`, where the handlers meet until the
+        /// details name one. Null if no road is near; they then meet at the last sighting.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub proposed_meeting_point: Option<Position>,
         /// A number that grows with each change to the zones or sectors, which are fetched apart
         /// because they are large.
         pub plan_revision: i64,
@@ -169,6 +174,7 @@ impl Search {
             plan,
             last_seen,
             place_name: String::new(),
+            proposed_meeting_point: None,
             plan_revision: 1,
             overlays: Vec::new(),
             opened_at,
@@ -187,9 +193,11 @@ impl Search {
         self.details.unit_of(team, kind)
     }
 
-    /// Returns where the handlers meet: the place that is set, or else the last sighting.
+    /// Returns where the handlers meet: the place that is set, or else the one that is proposed, or
+    /// else the last sighting.
     pub fn meeting_point(&self) -> Position {
-        self.details.meeting_point.unwrap_or(self.last_seen)
+        let known = self.details.meeting_point.or(self.proposed_meeting_point);
+        known.unwrap_or(self.last_seen)
     }
 
     /// Returns whether the search has not been closed.

@@ -1,7 +1,9 @@
 //! Calls to a search: their alarm, the handler's answers, and forgetting old ones.
 
+use std::time::Duration;
+
 use stopa_domain::{PageId, PageReport, PageState, Status, Timestamp};
-use stopa_protocol::{CALL_RETENTION, Call, MESSAGE_RETENTION, Record, Thread};
+use stopa_protocol::{CALL_RETENTION, Call, MESSAGE_RETENTION, Page, Record, Thread};
 
 use crate::Phone;
 use crate::state::{HeldCall, User};
@@ -14,6 +16,11 @@ struct KnownPage {
     is_silenced: bool,
 }
 
+/// Puts into the phone's copy of a page what the server will make of a [`Record::Coming`].
+fn note_promise(page: &mut Page, at: Option<Timestamp>, clock_error_ms: i64) {
+    page.promised_at = at.map(|at| at.shifted(clock_error_ms)).or(page.needed_at);
+}
+
 impl User {
     /// Returns the page that the alarm should sound for. Expiry is judged by the server's clock.
     pub fn alarm(&self, now: Timestamp, clock_error_ms: i64) -> Option<PageId> {
@@ -23,6 +30,7 @@ impl User {
             .calls
             .iter()
             .filter(|held| !held.silenced && held.call.awaits_answer(server_now))
+            .filter(|held| !held.call.page.is_for_later())
             .map(|held| held.call.page.id)
             .filter(|&page| !has_newer_round(page));
         let pushed = self
@@ -96,6 +104,9 @@ impl Phone {
             return;
         }
         held.call.page.state = after;
+        if after.has_joined() && !before.has_joined() {
+            held.call.page.promised_at = held.call.page.promised_at.or(held.call.page.needed_at);
+        }
         let round = held.call.page.round;
         let seq = self.record(Record::Page {
             page,
@@ -105,6 +116,22 @@ impl Phone {
         if after.has_joined() && !before.has_joined() {
             self.join_search(page, seq);
         }
+    }
+
+    /// Accepts a page, and tells the server that the handler will be there in so many minutes,
+    /// or else at the hour that it asks for.
+    pub(crate) fn promise_arrival(&mut self, page: PageId, minutes: Option<u16>) {
+        self.report(page, PageReport::Accepted);
+        let at = minutes.map(|minutes| self.now + Duration::from_mins(minutes.into()));
+        let clock_error_ms = self.state.clock_error_ms;
+        let Some(user) = &mut self.state.user else {
+            return;
+        };
+        // With only a push there is no call yet, and the server's will hold the time.
+        if let Some(held) = user.call_mut(page) {
+            note_promise(&mut held.call.page, at, clock_error_ms);
+        }
+        self.record(Record::Coming { page, at });
     }
 
     /// Notes that the record `seq` has accepted `page`, and puts the handler on duty.
@@ -244,6 +271,11 @@ impl Phone {
                 && page == id
             {
                 call.page.state = call.page.after(reported_round, report);
+            }
+            if let Record::Coming { page, at } = row.record
+                && page == id
+            {
+                note_promise(&mut call.page, at, self.state.clock_error_ms);
             }
         }
 

@@ -79,6 +79,12 @@ pub enum Command {
         page: PageId,
         report: PageReport,
     },
+    /// Accepts a page, and says in how many minutes the handler will be at the meeting point.
+    /// With no minutes, it is at the hour that the page asks for.
+    Coming {
+        page: PageId,
+        minutes: Option<u16>,
+    },
     /// Stops the sound of a page. It is not an answer.
     Silence {
         page: PageId,
@@ -288,6 +294,7 @@ impl Phone {
             Command::LogOut => self.log_out(None),
             Command::SetStatus { status, until } => self.set_status(status, until),
             Command::Report { page, report } => self.report(page, report),
+            Command::Coming { page, minutes } => self.promise_arrival(page, minutes),
             Command::Silence { page } => self.silence(page),
             Command::ComeBack { page } => self.come_back(page),
             Command::Dismiss { assignment, change } => self.dismiss(assignment, change),

@@ -90,7 +90,7 @@ impl Phone {
             .find(|known| (known.page, known.round) == (page.id, page.round))
         {
             known.state = known.state.max(page.state);
-        } else if page.state.awaits_answer() {
+        } else if page.state.awaits_answer() && !page.is_for_later() {
             user.pushed_pages.retain(|old| old.page != page.id);
             user.pushed_pages.push(PushedPage {
                 page: page.id,

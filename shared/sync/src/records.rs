@@ -28,6 +28,7 @@ pub fn send_priority(record: &Record) -> SendPriority {
         Record::Message { message, .. } if is_emergency(message) => SendPriority::Emergency,
         Record::Status { .. }
         | Record::Page { .. }
+        | Record::Coming { .. }
         | Record::PushTarget { .. }
         | Record::Message { .. }
         | Record::Task { .. }
@@ -49,6 +50,7 @@ pub fn is_sent_at_once(record: &Record) -> bool {
         Record::Fix { .. } => false,
         Record::Status { .. }
         | Record::Page { .. }
+        | Record::Coming { .. }
         | Record::PushTarget { .. }
         | Record::Message { .. }
         | Record::PhotoPiece { .. }
@@ -64,6 +66,7 @@ pub fn survives_logout(record: &Record) -> bool {
         Record::Fix { search, .. } => search.is_some(),
         Record::Status { .. } | Record::PushTarget { .. } | Record::TestPage { .. } => false,
         Record::Page { .. }
+        | Record::Coming { .. }
         | Record::Message { .. }
         | Record::PhotoPiece { .. }
         | Record::Task { .. }
@@ -78,6 +81,7 @@ pub fn counts_in_backlog(record: &Record) -> bool {
         Record::PhotoPiece { index, count, .. } => index + 1 >= *count,
         Record::Status { .. }
         | Record::Page { .. }
+        | Record::Coming { .. }
         | Record::Fix { .. }
         | Record::PushTarget { .. }
         | Record::Message { .. }
@@ -102,6 +106,9 @@ pub fn supersedes(later: &Record, earlier: &Record) -> bool {
             let is_answer = !matches!(report, PageReport::Delivered | PageReport::Seen);
             is_answer && matches!(earlier, Record::Page { page, .. } if page == id)
         }
+        Record::Coming { page: id, .. } => {
+            matches!(earlier, Record::Coming { page, .. } if page == id)
+        }
         Record::Fix { .. }
         | Record::PushTarget { .. }
         | Record::Message { .. }
@@ -121,6 +128,7 @@ pub fn depends_on(record: &Record, other: &Record) -> bool {
         }
         Record::Status { .. }
         | Record::Page { .. }
+        | Record::Coming { .. }
         | Record::Fix { .. }
         | Record::PushTarget { .. }
         | Record::Message { .. }
@@ -164,6 +172,7 @@ impl Phone {
                 return;
             }
             Record::Page { .. }
+            | Record::Coming { .. }
             | Record::Fix { .. }
             | Record::PhotoPiece { .. }
             | Record::Task { .. }

@@ -91,7 +91,7 @@ pub struct User {
     /// What the commander has done to the team's tasks, until the handler dismisses it.
     #[serde(default)]
     pub task_notices: Vec<TaskNotice>,
-    /// When the last area certificate of the handler's dogs ends, if the server has said it.
+    /// When the last certificate of the handler's dogs ends, unless they have a skill besides.
     #[serde(default)]
     pub certified_until: Option<Timestamp>,
 }

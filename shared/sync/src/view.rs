@@ -46,7 +46,9 @@ impl Unsent {
         let mut unsent = Self::default();
         for record in records {
             match *record {
-                Record::Page { page, .. } | Record::TestPage { page } => unsent.pages.push(page),
+                Record::Page { page, .. }
+                | Record::Coming { page, .. }
+                | Record::TestPage { page } => unsent.pages.push(page),
                 Record::Task { assignment, .. } => unsent.tasks.push(assignment),
                 Record::Status { .. } => unsent.has_status = true,
                 // A message and a triage say it themselves, and no screen shows the others.
@@ -131,7 +133,7 @@ pub struct View {
     /// What the commander has done to the team's tasks, oldest first.
     #[serde(default)]
     pub task_notices: Vec<TaskNotice>,
-    /// Whether no call can come, because none of the handler's dogs has a valid area certificate.
+    /// Whether few calls will come, because the handler has neither a valid certificate nor a skill.
     #[serde(default)]
     pub lacks_certificate: bool,
 }

@@ -58,6 +58,18 @@ impl Language {
                 },
                 _,
             ) => Some(text!(self, "log-suspended-until", time = local(*at))),
+            (Happening::PagedForLater { count, needed_at }, _) => {
+                let asked = text!(
+                    self,
+                    "log-paged-for-later",
+                    count = *count,
+                    hour = local(*needed_at)
+                );
+                Some(join_parts([asked, line.recipients.join(", ")]))
+            }
+            (Happening::Attendance { before, after }, _) => {
+                Some(self.attendance_entry(before.as_deref(), after, &local))
+            }
             (Happening::ClosingCorrected { before, after }, _) => {
                 let [old, new] = [before, after].map(|find| {
                     let time = find.map(|find| local(find.at)).unwrap_or_default();

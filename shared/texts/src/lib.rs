@@ -1,6 +1,7 @@
 //! Every text of the screens and of paper, in Czech and English, and numbers as each language
 //! writes them.
 
+mod attendance;
 mod casualties;
 mod changes;
 mod log;
@@ -8,6 +9,7 @@ mod marks;
 mod places;
 mod radio;
 mod readiness;
+mod skills;
 mod teams;
 
 use std::sync::OnceLock;
@@ -38,6 +40,7 @@ macro_rules! fluent_files {
     };
     (desk $language:literal) => {
         fluent_files!($language: "desk/teams" "desk/paper" "desk/people" "desk/readiness" "desk/record"
+            "desk/attendance" "desk/paging"
             "desk/marks"
             "desk/tables" "desk/tracks"
             "desk/days")

@@ -133,6 +133,13 @@ impl Language {
                 text!(self, "log-details", names = names.join(", "))
             }
             Happening::Paged { count } => text!(self, "log-paged", count = *count),
+            Happening::PagedForLater { count, needed_at } => {
+                let hour = self.in_utc(*needed_at);
+                text!(self, "log-paged-for-later", count = *count, hour = hour)
+            }
+            Happening::Attendance { before, after } => {
+                self.attendance_entry(before.as_deref(), after, &|at| self.in_utc(at))
+            }
             Happening::Thanked { count } => text!(self, "log-thanked", count = *count),
             Happening::StoodDown { team } => text!(self, "log-stood-down", name = team.as_str()),
             Happening::Team { team, news } => self.team_entry(team, news),

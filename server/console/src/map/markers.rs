@@ -74,7 +74,11 @@ pub fn of_search(console: &ConsoleContext, now: Timestamp) -> Vec<Marker> {
         return Vec::from_iter(console.ui.planning.last_seen.map(Marker::last_seen));
     };
 
-    let mut markers = Vec::from_iter(search.details.meeting_point.map(Marker::meeting_point));
+    let meeting_point = search
+        .details
+        .meeting_point
+        .or(search.proposed_meeting_point);
+    let mut markers = Vec::from_iter(meeting_point.map(Marker::meeting_point));
     if let Some(position) = search.details.forces_meeting_point {
         markers.push(Marker {
             label: t!("forces-meeting-point"),

@@ -39,6 +39,7 @@ impl PersonDraft {
         follow(&mut was.phone, &mut now.phone, &saved.phone);
         follow(&mut was.retired, &mut now.retired, &saved.retired);
         follow(&mut was.dogs, &mut now.dogs, &saved.dogs);
+        follow(&mut was.skills, &mut now.skills, &saved.skills);
     }
 }
 
@@ -51,6 +52,7 @@ pub fn blank() -> PersonDetails {
         phone: String::new(),
         retired: false,
         dogs: Vec::new(),
+        skills: Vec::new(),
     }
 }
 

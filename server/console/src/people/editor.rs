@@ -12,7 +12,7 @@ use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use super::draft::{self, PersonDraft, PersonForm};
-use super::{dogs, is_unreadable_phone, logins};
+use super::{dogs, is_unreadable_phone, logins, skills};
 use crate::context::ConsoleContext;
 use crate::draft_form::use_draft_form;
 use crate::state::StatusAction;
@@ -133,6 +133,7 @@ pub fn Editor(props: &EditorProps) -> Html {
                 if ends_logins {
                     {notice(Tone::Warning, t!("saving-ends-logins"))}
                 }
+                {skills::fields(&form, &now.skills)}
                 {dogs::fields(&form, &now.dogs)}
                 <div class="actions">
                     <Submit label={t!("save")} kind={ButtonKind::Primary} />

@@ -1,10 +1,10 @@
 //! The table of the unit's members.
 
-use stopa_domain::{Date, Dog, Role, expires_soon};
+use stopa_domain::{CertificateKind, Date, Dog, Role, expires_soon};
 use stopa_protocol::Person;
 use stopa_ui::controls::{Tone, badge, phone_link, status_badge};
 use stopa_ui::language::word;
-use stopa_ui::{format, t};
+use stopa_ui::{format, language, t};
 use yew::prelude::*;
 
 use super::{Editing, draft, is_unreadable_phone};
@@ -48,7 +48,12 @@ pub(super) fn table(
                     }
                 </td>
                 <td>{app_state(console, person)}</td>
-                <td class="whole-line">{for details.dogs.iter().map(|dog| dog_line(dog, today))}</td>
+                <td class="whole-line">
+                    {for details.dogs.iter().map(|dog| dog_line(dog, today))}
+                    if !details.skills.is_empty() {
+                        <div>{language::current().skills(&details.skills)}</div>
+                    }
+                </td>
             </tr>
         }
     };
@@ -60,7 +65,7 @@ pub(super) fn table(
                     <th>{t!("role")}</th>
                     <th>{t!("phone")}</th>
                     <th>{t!("app-state")}</th>
-                    <th>{t!("dogs")}</th>
+                    <th>{t!("dogs-and-skills")}</th>
                 </tr>
             </thead>
             <tbody>{for people.iter().map(row)}</tbody>
@@ -86,13 +91,22 @@ fn dog_line(dog: &Dog, today: Date) -> Html {
             date = format::date(held.valid_until)
         )
     });
+    let has_valid = dog
+        .certificates
+        .iter()
+        .any(|held| today <= held.valid_until);
+    let ends_soon = |kind| {
+        let of_kind = dog.certificates.iter().filter(|held| held.kind == kind);
+        let last_day = of_kind.map(|held| held.valid_until).max();
+        last_day.is_some_and(|day| expires_soon(day, today))
+    };
     html! {
         <div class="row">
             {&dog.name}
             <small>{certificates.collect::<Vec<_>>().join("; ")}</small>
-            if !dog.may_search_on(today) {
+            if !has_valid {
                 {badge(Tone::Danger, t!("no-valid-certificate"))}
-            } else if dog.certified_until().is_some_and(|last_day| expires_soon(last_day, today)) {
+            } else if CertificateKind::ALL.iter().copied().any(ends_soon) {
                 {badge(Tone::Warning, t!("expires-soon"))}
             }
         </div>

@@ -8,6 +8,7 @@ mod list;
 mod logins;
 mod preview;
 mod roster;
+mod skills;
 
 use stopa_domain::{PhoneNumber, Role, UserId};
 use stopa_protocol::requests::ListPeople;
@@ -18,6 +19,7 @@ use yew::prelude::*;
 use self::audit::Audit;
 use self::editor::Editor;
 use self::roster::Roster;
+use crate::attendance::Season;
 use crate::clock::use_now;
 use crate::context::ConsoleContext;
 use crate::pages::page_header;
@@ -27,6 +29,7 @@ use crate::stored::use_stored;
 #[derive(Clone, Copy, PartialEq)]
 enum Tab {
     Members,
+    Season,
     Audit,
 }
 
@@ -38,21 +41,23 @@ enum Editing {
     Person(UserId),
 }
 
-/// The page with the unit's people, on which an administrator also reads the audit trail.
+/// The page with the unit's people and their season, on which an administrator also reads the audit trail.
 #[component]
 pub fn People(console: &ConsoleContext) -> Html {
     let tab = use_state(|| Tab::Members);
-    let offered = [(Tab::Members, t!("members")), (Tab::Audit, t!("audit"))];
+    let mut offered = vec![(Tab::Members, t!("members")), (Tab::Season, t!("season"))];
+    if console.has_role(Role::Administrator) {
+        offered.push((Tab::Audit, t!("audit")));
+    }
     let content = match *tab {
         Tab::Members => html! { <Members ..console.clone() /> },
+        Tab::Season => html! { <Season ..console.clone() /> },
         Tab::Audit => html! { <Audit ..console.clone() /> },
     };
     html! {
         <main class="page administration people">
             {page_header(console, t!("people"))}
-            if console.has_role(Role::Administrator) {
-                {tabs(t!("people"), offered, Some(*tab), &setter(&tab))}
-            }
+            {tabs(t!("people"), offered, Some(*tab), &setter(&tab))}
             {content}
         </main>
     }

@@ -138,7 +138,7 @@ impl Preview<'_> {
     }
 }
 
-/// Returns the changes to a person's name, login, role and phone.
+/// Returns the changes to a person's name, login, role, phone and skills.
 fn personal_differences(entry: &RosterEntry) -> Vec<Difference> {
     let new = &entry.details;
     let old = entry.before.as_ref();
@@ -164,11 +164,15 @@ fn personal_differences(entry: &RosterEntry) -> Vec<Difference> {
         phone.warning = Some(t!("phone-unreadable"));
     }
 
+    let skills = |person: &PersonDetails| stopa_ui::language::current().skills(&person.skills);
+    let old_skills = old.map(skills).unwrap_or_default();
+
     let mut all = vec![
         Difference::new(t!("name"), name, &new.name),
         Difference::new(t!("login"), login, &new.login),
         role,
         phone,
+        Difference::new(t!("skills"), &old_skills, &skills(new)),
     ];
     all.retain(|difference| difference.old != difference.new);
     all

@@ -16,6 +16,8 @@ pub enum Screen {
     Readiness,
     /// The list of all searches that are kept.
     Searches,
+    /// The current search's hours and kilometres.
+    Attendance,
     /// The demo's page of all tokens and controls.
     Gallery,
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use stopa_domain::{Channel, DeliveryState, PageState, Participant, Purpose, Timestamp, UserId};
 use stopa_protocol::requests::{SendPages, ThankUnanswered};
 use stopa_protocol::{Arrival, Channels, Delivery, Page, Paging, PagingResult};
-use stopa_ui::controls::{Button, ButtonKind, failure, phone_link};
+use stopa_ui::controls::{Button, ButtonKind, Confirm, failure, phone_link};
 use stopa_ui::language::word;
 use stopa_ui::{browser, format, icon, t};
 use yew::prelude::*;
@@ -16,17 +16,34 @@ use crate::teams::{arrival, stand_down};
 /// The time after which a page that is not confirmed counts as undelivered. A phone that is in
 /// reach confirms well within it.
 const UNDELIVERED_AFTER: Duration = Duration::from_secs(10);
+/// How long before the hour of a page for later its recipient should be phoned, if they have not
+/// answered.
+const PHONE_BEFORE_HOUR: Duration = Duration::from_mins(90);
 
-/// Pages members to the current search, and says who could not be paged.
-pub fn page(console: &ConsoleContext, recipients: Vec<UserId>) {
+/// Pages members to the current search, for now or for `needed_at`, and says who could not be paged.
+fn page(console: &ConsoleContext, recipients: Vec<UserId>, needed_at: Option<Timestamp>) {
+    page_then(console, recipients, needed_at, |_, _| {});
+}
+
+/// Like [`page`], and gives the recipients to `then` once the server has answered.
+pub fn page_then(
+    console: &ConsoleContext,
+    recipients: Vec<UserId>,
+    needed_at: Option<Timestamp>,
+    then: fn(&ConsoleContext, &[UserId]),
+) {
     let Some(search) = console.search_id() else {
         return;
     };
-    let paging = Paging { recipients };
+    let paging = Paging {
+        recipients: recipients.clone(),
+        needed_at,
+    };
     console.save_then(
         SendPages { search },
         &paging,
-        |console, result: PagingResult| {
+        move |console, result: PagingResult| {
+            then(console, &recipients);
             let refused = result.refused.iter();
             let names: Vec<_> = refused.map(|&user| console.name_of(user)).collect();
             if !names.is_empty() {
@@ -155,6 +172,16 @@ fn mail_line(delivery: &Delivery) -> Html {
     }
 }
 
+/// Tells when someone has said that they will be there, and whether that time has passed.
+fn promise(at: Timestamp, now: Timestamp) -> String {
+    let time = format::recent(at);
+    if at > now {
+        t!("promised", time = time)
+    } else {
+        t!("promised-late", time = time)
+    }
+}
+
 fn row(
     console: &ConsoleContext,
     Recipient { page, presence, .. }: &Recipient,
@@ -172,16 +199,22 @@ fn row(
         PageState::Sent if now.since(page.changed_at) > UNDELIVERED_AFTER => "undelivered",
         state => state.as_str(),
     };
-    let is_overdue =
-        is_waiting && now.since(page.sent_at) > Duration::from_secs(channels.phone_after_s.into());
+    let hour_ahead = page.needed_at.filter(|&hour| hour > now);
+    // Nobody is to be phoned at night about the morning.
+    let is_near = hour_ahead.is_none_or(|hour| hour.since(now) < PHONE_BEFORE_HOUR);
+    let is_overdue = is_waiting
+        && is_near
+        && now.since(page.sent_at) > Duration::from_secs(channels.phone_after_s.into());
     let tries = deliveries(console, |delivery| {
-        is_waiting
+        (is_waiting || page.awaits_promise(now))
             && (delivery.page, delivery.round, delivery.purpose) == (Some(id), round, Purpose::Page)
     });
     let estimate = arrivals
         .iter()
         .find(|arrival| arrival.user == user && page.state == PageState::Accepted);
-    let page_again = console.callback(move |console, _| self::page(console, vec![user]));
+    let page_again =
+        console.callback(move |console, _| self::page(console, vec![user], hour_ahead));
+    let page_for_now = console.callback(move |console, ()| self::page(console, vec![user], None));
     // Both buttons keep their places whatever the answer, which may come as one is pressed.
     html! {
         <li key={id.to_string()}>
@@ -199,7 +232,25 @@ fn row(
             for delivery in tries {
                 <small>{outcome(word("channel", delivery.channel), delivery)}</small>
             }
-            {estimate.map(|estimate| html! { <small>{arrival(estimate, now)}</small> })}
+            if let Some(hour) = page.needed_at.filter(|&hour| hour > now || is_waiting) {
+                <div class="row">
+                    <small class="grow">{t!("paged-for", time = format::recent(hour))}</small>
+                    if hour_ahead.is_some() && !has_joined {
+                        <Confirm label={t!("page-with-alarm")} kind={ButtonKind::Quiet}
+                            question={t!("page-with-alarm-question", name = presence.name.as_str())}
+                            answer={t!("page-with-alarm-confirm")} on_confirm={page_for_now} />
+                    }
+                </div>
+            }
+            if page.awaits_promise(now) {
+                <small><strong>{t!("not-promised")}</strong></small>
+            }
+            if let Some(at) = page.promised_at.filter(|&at| at > now || estimate.is_some()) {
+                <small><strong>{promise(at, now)}</strong></small>
+            }
+            if let Some(estimate) = estimate.filter(|estimate| Some(estimate.at) != page.needed_at) {
+                <small>{arrival(estimate, now)}</small>
+            }
             if is_overdue {
                 <p class="notice">{t!("phone-them")}{" "}{phone_link(&presence.phone)}</p>
             }

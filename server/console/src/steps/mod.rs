@@ -2,6 +2,7 @@
 
 mod board;
 mod call_out;
+mod candidates;
 mod closed;
 mod closing;
 mod details;

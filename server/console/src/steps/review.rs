@@ -101,6 +101,7 @@ fn downloads(console: &ConsoleContext, search: SearchId) -> Html {
             <Button label={report} icon={icon!("file-text")} {kind} onclick={download_report} />
             <Button label={t!("download-archive")} icon={icon!("archive")}
                 onclick={download_archive} />
+            {crate::attendance::open_button(console)}
         </div>
     }
 }

@@ -8,8 +8,14 @@ use stopa_protocol::{Account, PersonDetails};
 
 use crate::accounts::collation::sort_key;
 use crate::accounts::db::presence;
-use crate::base::db::values::{Columns, for_all, sql};
+use crate::base::db::values::{Columns, for_all, sql, stored_as_json};
 use crate::base::db::{Conn, Result};
+
+/// A member's skills, as they are stored.
+#[derive(serde::Serialize, serde::Deserialize)]
+struct Skills(Vec<String>);
+
+stored_as_json!(Skills);
 
 /// The statements that remove the guest `$1`, in the order in which they run.
 const DELETE_GUEST: [&str; 6] = [
@@ -124,8 +130,9 @@ pub async fn insert(
     person: &PersonDetails,
     password_hash: &str,
 ) -> Result<()> {
-    let insert = "INSERT INTO users (id, login, name, role, phone, retired, password_hash, kind)
-        VALUES ($1, $2, $3, $4, $5, $6, $7, 'member')";
+    let insert = "INSERT INTO users
+            (id, login, name, role, phone, retired, password_hash, skills, kind)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, 'member')";
     let PersonDetails {
         login,
         name,
@@ -133,10 +140,22 @@ pub async fn insert(
         phone,
         retired,
         dogs,
+        skills,
     } = person;
-    sql!(insert, id, login, name, role, phone, retired, password_hash)
-        .execute(&mut *conn)
-        .await?;
+    let skills = Skills(skills.clone());
+    sql!(
+        insert,
+        id,
+        login,
+        name,
+        role,
+        phone,
+        retired,
+        password_hash,
+        skills
+    )
+    .execute(&mut *conn)
+    .await?;
     presence::insert(conn, id).await?;
     set_dogs(conn, id, dogs).await
 }
@@ -150,7 +169,7 @@ pub async fn update(
     password_hash: Option<&str>,
 ) -> Result<bool> {
     let update = "UPDATE users SET login = $2, name = $3, role = $4, phone = $5, retired = $6,
-            password_hash = COALESCE($7, password_hash)
+            password_hash = COALESCE($7, password_hash), skills = $8
         WHERE id = $1 AND kind = 'member'";
     let PersonDetails {
         login,
@@ -159,8 +178,20 @@ pub async fn update(
         phone,
         retired,
         dogs,
+        skills,
     } = person;
-    let query = sql!(update, id, login, name, role, phone, retired, password_hash);
+    let skills = Skills(skills.clone());
+    let query = sql!(
+        update,
+        id,
+        login,
+        name,
+        role,
+        phone,
+        retired,
+        password_hash,
+        skills
+    );
     let exists = query.execute(&mut *conn).await?.rows_affected() > 0;
     if exists {
         set_dogs(conn, id, dogs).await?;
@@ -264,7 +295,7 @@ fn dogs_by_owner(rows: Vec<AnyRow>) -> Result<HashMap<UserId, Vec<Dog>>> {
 /// Returns all members with their dogs, by name, with the retired ones last.
 pub async fn all(conn: &mut Conn) -> Result<Vec<(UserId, PersonDetails)>> {
     let mut dogs = dogs(conn).await?;
-    let select = "SELECT id, login, name, role, phone, retired FROM users
+    let select = "SELECT id, login, name, role, phone, retired, skills FROM users
         WHERE kind = 'member'
         ORDER BY login";
     let rows = sql!(select).fetch_all(conn).await?;
@@ -278,9 +309,16 @@ pub async fn all(conn: &mut Conn) -> Result<Vec<(UserId, PersonDetails)>> {
     Ok(members)
 }
 
+/// Returns those of `users` who are members and have not retired.
+pub async fn active_members(conn: &mut Conn, users: &[UserId]) -> Result<Vec<UserId>> {
+    let select = "SELECT id FROM users WHERE kind = 'member' AND retired = 0 AND id IN ({})";
+    let rows = for_all!(conn, select, users, |user| [user]);
+    rows.iter().map(|row| row.value("id")).collect()
+}
+
 /// Returns a member's details, retired or not.
 pub async fn member(conn: &mut Conn, id: UserId) -> Result<Option<PersonDetails>> {
-    let select = "SELECT login, name, role, phone, retired FROM users
+    let select = "SELECT login, name, role, phone, retired, skills FROM users
         WHERE id = $1 AND kind = 'member'";
     let Some(row) = sql!(select, id).fetch_optional(&mut *conn).await? else {
         return Ok(None);
@@ -297,6 +335,7 @@ fn details_from_row(row: &AnyRow, dogs: Vec<Dog>) -> Result<PersonDetails> {
         phone: row.value("phone")?,
         retired: row.value("retired")?,
         dogs,
+        skills: row.value::<Skills>("skills")?.0,
     })
 }
 

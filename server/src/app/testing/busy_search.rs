@@ -44,6 +44,10 @@ impl BusySearch {
                 language: "cs".into(),
             },
             Record::TestPage { page: new_id() },
+            Record::Coming {
+                page: page.id,
+                at: Some(now()),
+            },
             Record::Page {
                 page: page.id,
                 round: page.round,
@@ -102,6 +106,13 @@ async fn add_the_commanders_work(server: &TestServer, search: &Search) {
     let edit = json!({ "sectors": { sector.name: sector.revision }, "change": { "type": "set-state", "state": "finished" } });
     commander
         .send("POST", &format!("/searches/{id}/sector-edits"), &edit)
+        .await
+        .unwrap();
+
+    let attendance =
+        json!({ "user": commander.user, "figures": { "arrived_at": search.opened_at } });
+    commander
+        .send("POST", &format!("/searches/{id}/attendance"), &attendance)
         .await
         .unwrap();
 

@@ -19,6 +19,9 @@ pub struct CandidateQuery {
     #[serde(default)]
     #[param(inline)]
     order: Order,
+    /// Whether to list every member who may be paged, and not only those with a certified area dog.
+    #[serde(default)]
+    everyone: bool,
 }
 
 /// List the handlers who may be paged to a search, the nearest first. For commanders.
@@ -35,12 +38,12 @@ pub async fn candidates(
     Query(query): Query<CandidateQuery>,
 ) -> Result<Json<Vec<Candidate>>> {
     let radius = query.radius_m.map(|metres| Metres(metres.into()));
-    candidates::list(&state, search, radius, query.order)
+    candidates::list(&state, search, radius, query.order, query.everyone)
         .await
         .map(Json)
 }
 
-/// Page handlers to a search, or page them again.
+/// Page members to a search, for now or for a later hour, or page them again.
 ///
 /// Those who have already accepted are left alone. For commanders.
 #[utoipa::path(
@@ -54,7 +57,7 @@ pub async fn page(
     Path(search): Path<SearchId>,
     Json(paging): Json<Paging>,
 ) -> Result<Json<PagingResult>> {
-    paging::page(&state, caller.account.id, search, paging.recipients)
+    paging::page(&state, caller.account.id, search, paging)
         .await
         .map(Json)
 }

@@ -154,10 +154,12 @@ pub async fn due(
     rows.iter().map(job_or_id).collect()
 }
 
-/// Brings a page's SMS forward to the time `to`, unless it has been tried already.
+/// Brings a page's SMS forward to the time `to`, unless it has been tried already, or the page is
+/// for a later hour.
 pub async fn hasten_sms(tx: &mut Tx, page: PageId, to: Timestamp) -> Result<()> {
     let update = "UPDATE deliveries SET due_at = $2
-        WHERE page_id = $1 AND channel = $3 AND failures = 0 AND due_at > $2";
+        WHERE page_id = $1 AND channel = $3 AND failures = 0 AND due_at > $2
+            AND page_id IN (SELECT id FROM pages WHERE id = $1 AND needed_at IS NULL)";
     tx.wake_delivery_workers();
     sql!(update, page, to, Channel::Sms)
         .execute(&mut **tx)

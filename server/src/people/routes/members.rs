@@ -42,17 +42,20 @@ pub async fn create(
 }
 
 /// Replace a member's details and dogs. For administrators.
+///
+/// If `skills` is left out, the member keeps theirs.
 #[utoipa::path(
     put,
     path = "/people/{person}",
     operation_id = "update_person",
+    request_body = PersonChange,
     responses((status = NO_CONTENT)),
 )]
 pub async fn update(
     Administrator(caller): Administrator,
     State(state): State<PeopleState>,
     Path(person): Path<UserId>,
-    Json(change): Json<PersonChange>,
+    Json(change): Json<members::Replacement>,
 ) -> Result<(Extension<Audited>, NoContent)> {
     let audited = audited_change(&state, person, change.password.is_some()).await?;
     members::update(&state, &caller, person, change).await?;
@@ -62,7 +65,7 @@ pub async fn update(
 /// Change some of a member's details. For administrators.
 ///
 /// It is refused with `conflict` if someone else has changed one of the same details. All of a
-/// member's dogs count as one detail.
+/// member's dogs count as one detail, and so do their skills.
 #[utoipa::path(
     patch,
     path = "/people/{person}",

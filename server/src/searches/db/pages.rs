@@ -35,6 +35,9 @@ fn from_row(row: &AnyRow) -> Result<Page> {
         first_sent_at: row.value("first_sent_at")?,
         changed_at: row.value("changed_at")?,
         expires_at: row.value("expires_at")?,
+        needed_at: row.optional("needed_at")?,
+        notice: row.value("notice")?,
+        promised_at: row.optional("promised_at")?,
     })
 }
 
@@ -42,10 +45,12 @@ fn from_row(row: &AnyRow) -> Result<Page> {
 pub async fn save(tx: &mut Tx, pages: &[Page]) -> Result<()> {
     let upsert = "INSERT INTO pages
             (id, search_id, user_id, state, round, sent_at, changed_at, expires_at,
-            first_sent_at) {}
+            first_sent_at, needed_at, notice, promised_at) {}
         ON CONFLICT (id)
         DO UPDATE SET state = excluded.state, round = excluded.round, sent_at = excluded.sent_at,
-            changed_at = excluded.changed_at, expires_at = excluded.expires_at";
+            changed_at = excluded.changed_at, expires_at = excluded.expires_at,
+            needed_at = excluded.needed_at, notice = excluded.notice,
+            promised_at = excluded.promised_at";
     for_all!(*tx, upsert, pages, |page| [
         page.id,
         page.search,
@@ -55,17 +60,41 @@ pub async fn save(tx: &mut Tx, pages: &[Page]) -> Result<()> {
         page.sent_at,
         page.changed_at,
         page.expires_at,
-        page.first_sent_at
+        page.first_sent_at,
+        page.needed_at,
+        page.notice,
+        page.promised_at
     ]);
 
-    let insert = "INSERT INTO page_changes (page_id, round, state, changed_at) {}";
+    let insert = "INSERT INTO page_changes (page_id, round, state, changed_at, needed_at) {}";
     for_all!(*tx, insert, pages, |page| [
         page.id,
         page.round,
         page.state,
-        page.changed_at
+        page.changed_at,
+        page.needed_at
     ]);
     Ok(())
+}
+
+/// Stores the hour that a page asks for, and the one that its recipient has promised. Its state and
+/// its history stay as they are.
+pub async fn set_hours(conn: &mut Conn, page: &Page) -> Result<()> {
+    let update = "UPDATE pages SET round = $2, expires_at = $3, needed_at = $4, notice = $5,
+            promised_at = $6
+        WHERE id = $1";
+    sql!(
+        update,
+        page.id,
+        page.round,
+        page.expires_at,
+        page.needed_at,
+        page.notice,
+        page.promised_at
+    )
+    .execute(conn)
+    .await
+    .map(drop)
 }
 
 /// Returns the page with this id.

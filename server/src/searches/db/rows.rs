@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use sqlx::any::AnyRow;
-use stopa_domain::{Metres, SearchId, Unit, UserId};
+use stopa_domain::{Metres, Position, SearchId, Unit, UserId};
 use stopa_protocol::{Find, Overlay, Period, PlanInput, Search, SearchDetails};
 
 use crate::base::db::values::{Columns, sql, stored_as_json};
@@ -19,6 +19,7 @@ fn from_row(row: &AnyRow) -> Result<Search> {
         plan_revision: row.value("plan_revision")?,
         last_seen: row.position()?,
         place_name: row.value("place_name")?,
+        proposed_meeting_point: proposed_meeting_point(row)?,
         overlays: row.value("overlays")?,
         opened_at: row.value("opened_at")?,
         closed_at: row.optional("closed_at")?,
@@ -31,12 +32,21 @@ fn from_row(row: &AnyRow) -> Result<Search> {
     })
 }
 
+fn proposed_meeting_point(row: &AnyRow) -> Result<Option<Position>> {
+    let lat: Option<f64> = row.optional("proposed_lat")?;
+    let lon: Option<f64> = row.optional("proposed_lon")?;
+    let position = lat.zip(lon).map(|(lat, lon)| Position::new(lat, lon));
+    position.transpose().map_err(sqlx::Error::decode)
+}
+
 /// Adds a search that has just been opened.
 pub async fn insert(conn: &mut Conn, search: &Search, opened_by: UserId) -> Result<()> {
     let insert = "INSERT INTO searches
             (id, details, plan_input, plan_revision, lat, lon, overlays, opened_by, opened_at,
-            closed_at, reaches, track_revision, find, erase_at, place_name, commander, periods)
-        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, NULL, $10, 0, NULL, NULL, $11, $12, $13)";
+            closed_at, reaches, track_revision, find, erase_at, place_name, commander, periods,
+            proposed_lat, proposed_lon)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, NULL, $10, 0, NULL, NULL, $11, $12, $13, $14,
+            $15)";
     let lat = search.last_seen.lat();
     let lon = search.last_seen.lon();
     sql!(
@@ -53,7 +63,9 @@ pub async fn insert(conn: &mut Conn, search: &Search, opened_by: UserId) -> Resu
         search.reaches,
         search.place_name,
         search.commander,
-        search.periods
+        search.periods,
+        search.proposed_meeting_point.map(|place| place.lat()),
+        search.proposed_meeting_point.map(|place| place.lon())
     )
     .execute(conn)
     .await
@@ -64,7 +76,8 @@ pub async fn insert(conn: &mut Conn, search: &Search, opened_by: UserId) -> Resu
 pub async fn update(conn: &mut Conn, search: &Search) -> Result<()> {
     let update = "UPDATE searches SET details = $2, plan_input = $3, plan_revision = $4,
             closed_at = $5, lat = $6, lon = $7, overlays = $8, reaches = $9, track_revision = $10,
-            find = $11, erase_at = $12, place_name = $13, commander = $14, periods = $15
+            find = $11, erase_at = $12, place_name = $13, commander = $14, periods = $15,
+            proposed_lat = $16, proposed_lon = $17
         WHERE id = $1";
     sql!(
         update,
@@ -82,7 +95,9 @@ pub async fn update(conn: &mut Conn, search: &Search) -> Result<()> {
         search.erase_at,
         search.place_name,
         search.commander,
-        search.periods
+        search.periods,
+        search.proposed_meeting_point.map(|place| place.lat()),
+        search.proposed_meeting_point.map(|place| place.lon())
     )
     .execute(conn)
     .await

@@ -6,7 +6,7 @@ use stopa_protocol::Record;
 
 use crate::base::db::Tx;
 use crate::base::error::{Error, Result};
-use crate::callout::{paging, statuses};
+use crate::callout::{later, paging, statuses};
 use crate::casualties::cards;
 use crate::delivery::{push_targets, schedule};
 use crate::messages::{photos, posting};
@@ -25,6 +25,7 @@ pub fn is_alarm(record: &Record) -> bool {
         }
         Record::Status { .. }
         | Record::Page { .. }
+        | Record::Coming { .. }
         | Record::Fix { .. }
         | Record::PushTarget { .. }
         | Record::PhotoPiece { .. }
@@ -63,6 +64,10 @@ pub async fn apply(
             round,
             report,
         } => paging::take_report(tx, &caller.account, page, round, report).await,
+        Record::Coming { page, at } => {
+            let at = at.map(|at| at.shifted(clock.error_ms()));
+            later::take_promise(tx, &caller.account, page, at).await
+        }
         Record::Fix {
             fix,
             status,

@@ -106,6 +106,13 @@ pub struct RoadTimes {
 }
 
 impl Region {
+    /// Returns a place for cars that is near `sighting`, but no nearer than 200 m. It is `None` far
+    /// from any road.
+    pub fn parking_near(&self, sighting: Position) -> Result<Option<Position>, FileError> {
+        let point = read(&self.file(ROADS))?.parking_near(self.utm.place(sighting));
+        Ok(point.and_then(|point| self.utm.position(point)))
+    }
+
     /// Computes the driving times from the region's roads to `goal`.
     pub fn road_times(
         self,

@@ -19,8 +19,8 @@ pub enum CandidateOrder {
 }
 
 requests! {
-    /// Gets the members who may be paged.
-    ListCandidates(search: SearchId) query(order: CandidateOrder):
+    /// Gets the members who may be paged: `everyone`, or only those with a certified area dog.
+    ListCandidates(search: SearchId) query(order: CandidateOrder, everyone: bool):
         Get "/searches/{search}/candidates", NoBody => Vec<Candidate>;
 
     /// Pages members to a search.

@@ -62,6 +62,7 @@ macro_rules! requests {
 }
 
 mod accounts;
+mod attendance;
 mod callout;
 mod casualties;
 mod details_change;
@@ -82,6 +83,7 @@ mod tracking;
 mod url;
 
 pub use accounts::*;
+pub use attendance::*;
 pub use callout::*;
 pub use casualties::*;
 pub use details_change::*;
@@ -189,6 +191,7 @@ impl RouteInfo {
 pub fn catalogue() -> Vec<RouteInfo> {
     [
         accounts::routes(),
+        attendance::routes(),
         callout::routes(),
         casualties::routes(),
         maps::routes(),

@@ -57,6 +57,9 @@ fn call(state: PageState, round: i64) -> Call {
             first_sent_at: START,
             changed_at,
             expires_at,
+            needed_at: None,
+            notice: String::new(),
+            promised_at: None,
         },
         search: Search::new(search, Default::default(), plan, last_seen, START),
     }

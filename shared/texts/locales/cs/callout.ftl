@@ -3,15 +3,15 @@
 description = Pohřešovaná osoba
 description-hint = Jméno, věk, oblečení, zdravotní stav. Uvidí to psovodi.
 set-on-map = Určit v mapě
-available-within = Psovodi do vzdálenosti
+available-within = Do vzdálenosti
 any-distance = Všichni
-no-candidates = V této vzdálenosti není nikdo další k dispozici. Psovod potřebuje aplikaci, jiný status než Nedostupný a psa s platným atestem na plochu.
+no-candidates = V této vzdálenosti není nikdo další takový k dispozici. Vyzvat lze každého, kdo má aplikaci a jiný status než Nedostupný.
 no-position = bez polohy
 in-another-search = V jiném pátrání
 contact-ages = Spojení { $contact } · poloha { $fix }
 silent-too-long = Telefon se příliš dlouho neozval.
 page-ticked = { $count ->
-    [0] Zaškrtněte psovody k vyzvání
+    [0] Zaškrtněte, koho vyzvat
     [one] Vyzvat 1 psovoda
     [few] Vyzvat { $count } psovody
    *[other] Vyzvat { $count } psovodů
@@ -85,6 +85,7 @@ choose-photo = Vybrat fotografii…
 ## Pushes, SMS and e-mail
 
 push-page = Výzva k pátrání
+push-later = Výzva k pátrání na { $time }
 push-page-body = Otevřete aplikaci a odpovězte.
 push-thanked = Týmů je dost, děkujeme
 push-cancelled = Vaše výzva je zrušena

@@ -3,15 +3,15 @@
 description = The missing person
 description-hint = Name, age, clothing, health. The handlers see this.
 set-on-map = Set on the map
-available-within = Handlers within
+available-within = Within
 any-distance = All
-no-candidates = Nobody else is available at this distance. A handler needs the app, a status other than Unavailable, and a dog with a valid area certificate.
+no-candidates = Nobody else of this kind is available at this distance. To be paged, a member needs the app and a status other than Unavailable.
 no-position = no position
 in-another-search = In another search
 contact-ages = Contact { $contact } · position { $fix }
 silent-too-long = The phone has been silent for too long.
 page-ticked = { $count ->
-    [0] Tick the handlers to page
+    [0] Tick whom to page
     [one] Page 1 handler
    *[other] Page { $count } handlers
 }
@@ -83,6 +83,7 @@ choose-photo = Choose a photo…
 ## Pushes, SMS and e-mail
 
 push-page = Call-out to a search
+push-later = Call-out for { $time }
 push-page-body = Open the app and answer.
 push-thanked = Enough teams, thank you
 push-cancelled = Your call is cancelled

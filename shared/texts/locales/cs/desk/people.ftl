@@ -5,7 +5,6 @@ add-person = Přidat osobu
 only-administrators-edit = Změny může dělat jen správce.
 back-to-map = Zpět na mapu
 role = Role
-dogs = Psi a atesty
 membership = Členství
 active = Aktivní
 retired = Ukončené
@@ -14,7 +13,7 @@ certificate = Atest
 certificate-until = { $kind } do { $date }
 certificate-number = Číslo
 valid-until = Platí do
-no-valid-certificate = Bez platného atestu na plochu
+no-valid-certificate = Bez platného atestu
 password-unchanged = Prázdné = beze změny
 password-length = Alespoň { $count } znaků
 no-dog = Bez psa

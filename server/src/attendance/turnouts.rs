@@ -1,0 +1,173 @@
+//! Dividing someone's part in a search into turnouts: one for each time that they joined, and for
+//! each stretch of work between two suspensions.
+
+use std::time::Duration;
+
+use stopa_domain::{PageState, Timestamp};
+use stopa_protocol::Search;
+
+use crate::attendance::db::PageChange;
+
+/// The shortest suspension for which people go home. The hours run on through a shorter one.
+const MIN_BREAK: Duration = Duration::from_mins(30);
+/// A time before all others.
+const BEGINNING: Timestamp = Timestamp(i64::MIN);
+/// A time after all others.
+const NO_END: Timestamp = Timestamp(i64::MAX);
+
+/// A stretch of work with no break in it, under one commander or several.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Shift {
+    start: Timestamp,
+    end: Timestamp,
+}
+
+/// One unbroken stay in the search, from joining it to leaving it.
+struct Stay {
+    called_at: Option<Timestamp>,
+    joined_at: Timestamp,
+    needed_at: Option<Timestamp>,
+    arrived_at: Option<Timestamp>,
+    ended_at: Timestamp,
+    /// Whether it was the recipient who ended it, and not a commander.
+    has_declined: bool,
+}
+
+/// What the pages and the periods say of one turnout.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Turnout {
+    /// When it began in the search's own records. It never changes, so it serves as the row's key.
+    pub since: Timestamp,
+    /// The time from which fixes and tasks belong to it. Each break is shared at its middle, since
+    /// people come before work starts and leave after it ends.
+    pub from: Timestamp,
+    /// The time until which fixes and tasks belong to it.
+    pub until: Timestamp,
+    pub called_at: Option<Timestamp>,
+    /// When they said that they were coming at once. `None` if they were asked for a later hour, or
+    /// are carried over from before a break.
+    pub accepted_at: Option<Timestamp>,
+    /// When they said that they had arrived.
+    pub arrived_at: Option<Timestamp>,
+    pub released_at: Option<Timestamp>,
+    /// Whether they have said that they would come to this stretch of work, and not taken it back.
+    pub is_expected: bool,
+}
+
+impl Turnout {
+    pub fn contains(&self, at: Timestamp) -> bool {
+        (self.from..self.until).contains(&at)
+    }
+}
+
+/// Returns the search's stretches of work, of which there is always one.
+pub fn shifts(search: &Search) -> Vec<Shift> {
+    let mut shifts = Vec::<Shift>::new();
+    for period in &search.periods {
+        let end = period.ended_at.unwrap_or(NO_END);
+        match shifts.last_mut() {
+            Some(last) if period.started_at.since(last.end) < MIN_BREAK => last.end = end,
+            Some(_) => shifts.push(Shift {
+                start: period.started_at,
+                end,
+            }),
+            None => shifts.push(Shift {
+                start: BEGINNING,
+                end,
+            }),
+        }
+    }
+    if shifts.is_empty() {
+        shifts.push(Shift {
+            start: BEGINNING,
+            end: search.closed_at.unwrap_or(NO_END),
+        });
+    }
+    shifts
+}
+
+/// Returns the first end of work after `at`, or `None` if work still goes on. For a time after all
+/// work it is that time.
+pub fn end_of_work(shifts: &[Shift], at: Timestamp) -> Option<Timestamp> {
+    let end = shifts.iter().map(|shift| shift.end).find(|&end| end > at);
+    Some(end.unwrap_or(at)).filter(|&end| end != NO_END)
+}
+
+/// Returns the turnouts of a page's recipient, the earliest first.
+pub fn of_history(history: &[PageChange], shifts: &[Shift]) -> Vec<Turnout> {
+    let middle = |before: &Shift, after: &Shift| before.end + after.start.since(before.end) / 2;
+    let mut turnouts = Vec::new();
+    for stay in stays(history) {
+        // The answer is for the stretch of work in which its hour falls.
+        let due_at = stay.needed_at.unwrap_or(stay.joined_at);
+        let mut is_answer_used = false;
+        for (index, shift) in shifts.iter().enumerate() {
+            if stay.joined_at >= shift.end || stay.ended_at <= shift.start {
+                continue;
+            }
+            let before = index.checked_sub(1).and_then(|index| shifts.get(index));
+            let from = before.map_or(BEGINNING, |before| middle(before, shift));
+            let after = shifts.get(index + 1);
+            let until = after.map_or(NO_END, |after| middle(shift, after));
+            let is_answered = !is_answer_used && due_at < shift.end;
+            is_answer_used |= is_answered;
+
+            let is_at_once = is_answered && stay.needed_at.is_none();
+            let released_at = stay.ended_at.min(shift.end);
+            let mut turnout = Turnout {
+                since: stay.joined_at.max(shift.start),
+                from: if is_at_once {
+                    stay.joined_at
+                } else {
+                    stay.joined_at.max(from)
+                },
+                until: stay.ended_at.min(until),
+                called_at: stay.called_at.filter(|_| is_answered),
+                accepted_at: is_at_once.then_some(stay.joined_at),
+                arrived_at: None,
+                released_at: (released_at != NO_END).then_some(released_at),
+                is_expected: is_answered && !(stay.has_declined && stay.ended_at <= shift.end),
+            };
+            turnout.arrived_at = stay.arrived_at.filter(|&at| turnout.contains(at));
+            turnouts.push(turnout);
+        }
+    }
+    turnouts
+}
+
+fn stays(history: &[PageChange]) -> Vec<Stay> {
+    let mut stays = Vec::new();
+    let mut current: Option<Stay> = None;
+    let mut call: Option<&PageChange> = None;
+    for change in history {
+        if change.state.has_joined() {
+            let stay = current.get_or_insert_with(|| Stay {
+                called_at: call.take().map(|call| call.at),
+                joined_at: change.at,
+                needed_at: change.needed_at.filter(|&hour| hour > change.at),
+                arrived_at: None,
+                ended_at: NO_END,
+                has_declined: false,
+            });
+            if change.state == PageState::Arrived {
+                stay.arrived_at.get_or_insert(change.at);
+            }
+            continue;
+        }
+
+        if let Some(mut stay) = current.take() {
+            stay.ended_at = change.at;
+            stay.has_declined = change.state == PageState::Declined;
+            stays.push(stay);
+        }
+        // A repeat of a page is the same call, but a page for another hour is a new one.
+        let is_repeat = call.is_some_and(|call| call.needed_at == change.needed_at);
+        if change.state == PageState::Sent && !is_repeat {
+            call = Some(change);
+        } else if change.state.is_withdrawn() {
+            call = None;
+        }
+    }
+    stays.extend(current);
+    stays
+}
