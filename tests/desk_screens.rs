@@ -85,6 +85,7 @@ async fn twelve_teams_are_in_view_and_any_is_sent_to_a_sector_in_two_clicks() {
 
     sends_teams_either_way(&unit, &busy, &console).await;
 
+    console.press("Značky").await;
     console.press("Modrá rukavice").await;
     console
         .shows(".selected", &["Modrá rukavice", "Čeněk Marek"])

@@ -150,10 +150,14 @@ async fn of_directing() {
     walk.look("risky-question").await;
     walk.press(".question-card", &["cancel"]).await;
 
+    walk.press(".tab-row", &["marks"]).await;
     console.press("Modrá rukavice").await;
     walk.look("mark").await;
-    walk.press("body", &["clear-selection", "show-guest-code"])
-        .await;
+    walk.press(".panel", &["clear-selection", "mark-add"]).await;
+    walk.look("new-mark").await;
+    walk.press(".mark-form", &["cancel"]).await;
+    walk.press(".tab-row", &["teams"]).await;
+    walk.press("body", &["show-guest-code"]).await;
     walk.look_at("guest-code", ".invitation code").await;
     walk.press(".top-bar", &["tab-messages"]).await;
     walk.look("messages").await;

@@ -35,6 +35,7 @@ mod long_search;
 mod long_search_screens;
 mod main_path;
 mod map_screens;
+mod marks;
 mod messages;
 mod mutations;
 mod newcomer;

@@ -103,7 +103,10 @@ async fn a_team_is_picked_and_sent(console: &Browser, unit: &Unit, search: &Sear
 }
 
 async fn teams_and_marks_are_found_by_typing(console: &Browser) {
-    for (typed, listed, label) in [("cervena ruk", "Červená", "Clue"), ("ann", "Anna", "Anna")] {
+    for (typed, listed, label) in [
+        ("cervena ruk", "Červená", "C1 Clue"),
+        ("ann", "Anna", "Anna"),
+    ] {
         console.fill("locate", typed).await;
         console.shows(".results", &[listed]).await;
         console.fill("locate", &ENTER.to_string()).await;

@@ -13,6 +13,7 @@ mod attendance;
 mod casualties;
 mod fields;
 mod map;
+mod marks;
 mod messages;
 mod phone;
 mod planning;
@@ -33,6 +34,7 @@ fn all_cases() -> impl Iterator<Item = Case> {
         casualties::cases(),
         teams::cases(),
         map::cases(),
+        marks::cases(),
         messages::cases(),
         phone::cases(),
         planning::cases(),

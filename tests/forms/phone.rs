@@ -56,11 +56,14 @@ fn every_command_that_a_screen_sends_has_a_case() {
     assert_eq!(sent, tried);
 }
 
-/// Returns the name of each `Command` that `source` makes. A composer counts as `Send`.
+/// Returns the name of each `Command` that `source` makes. A composer counts as `Send`, unless it
+/// sends a mark.
 fn commands_in(source: &str) -> impl Iterator<Item = &str> {
     let paths = source.split(|letter: char| !letter.is_alphanumeric() && letter != ':');
     let named = paths.filter_map(|path| path.strip_prefix("Command::"));
-    named.chain(source.matches("<Composer").map(|_| "Send"))
+    let sends_marks = source.contains("Command::Mark");
+    let composed = if sends_marks { "Mark" } else { "Send" };
+    named.chain(source.matches("<Composer").map(move |_| composed))
 }
 
 pub fn cases() -> Vec<Case> {
@@ -334,7 +337,7 @@ fn message_cases() -> Vec<Placed> {
             desk.press("Skrýt").await;
         });
     vec![
-        ("map/sheets.rs Send", mark),
+        ("map/new_mark.rs Mark", mark),
         ("triage.rs Triage", triage),
         ("messages.rs Send", message),
         ("radio.rs RadioStatus", radio),

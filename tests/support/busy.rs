@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use stopa_domain::{Fix, MarkKind, Position, Role, SectorState, TaskProgress, Unit as Force};
+use stopa_domain::{
+    Fix, MarkKind, MessageId, Position, Role, SectorState, TaskProgress, Unit as Force,
+};
 use stopa_protocol::*;
 use tokio::task::JoinHandle;
 
@@ -91,7 +93,7 @@ impl Unit {
                     .await,
             );
         }
-        mark(
+        let glove = mark(
             &search,
             &teams[2],
             MarkKind::Clue,
@@ -99,6 +101,8 @@ impl Unit {
             places[1],
         )
         .await;
+        let looked_at = format!("/messages/{glove}/acknowledgement");
+        self.commander.post::<Message>(&looked_at, &()).await;
         mark(
             &search,
             &teams[6],
@@ -182,7 +186,13 @@ impl Unit {
     }
 }
 
-async fn mark(search: &Search, team: &Team, kind: MarkKind, text: &str, position: Position) {
+async fn mark(
+    search: &Search,
+    team: &Team,
+    kind: MarkKind,
+    text: &str,
+    position: Position,
+) -> MessageId {
     let fix = Some(Fix {
         position,
         accuracy: None,
@@ -202,6 +212,7 @@ async fn mark(search: &Search, team: &Team, kind: MarkKind, text: &str, position
         },
     )])
     .await;
+    id
 }
 
 /// Has each phone say how full its battery is, in a batch with no records.

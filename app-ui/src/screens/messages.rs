@@ -227,7 +227,7 @@ pub(super) fn Conversation(props: &ConversationProps) -> Html {
                     label={t!("message")}
                     action={t!("send")}
                     draft={draft_key(*thread)}
-                    on_send={app.on_written(*thread, None, Callback::noop())}
+                    on_send={app.on_written(*thread, Callback::noop())}
                 />
             }
         </>

@@ -16,7 +16,7 @@ mod triage;
 
 use std::rc::Rc;
 
-use stopa_domain::{MarkKind, Participant, Timestamp, UserId};
+use stopa_domain::{Participant, Timestamp, UserId};
 use stopa_protocol::{Thread, TrailPoint};
 use stopa_sync::atlas::Maps;
 use stopa_sync::{Checks, Command, Draft, Errand, HeldMessage, InvitationLink, View};
@@ -71,22 +71,22 @@ impl AppContext {
 
     /// Returns a composer's callback that puts what has been written into the outbox, and then
     /// calls `on_done`.
-    fn on_written(
-        &self,
-        to: Thread,
-        mark: Option<MarkKind>,
-        on_done: Callback<()>,
-    ) -> Callback<Written> {
-        let commands = self.bridge.commands.clone();
+    fn on_written(&self, to: Thread, on_done: Callback<()>) -> Callback<Written> {
+        Self::on_drafted(to, self.bridge.commands.reform(Command::Send), on_done)
+    }
+
+    /// Returns a composer's callback that makes a draft of what has been written, gives it to
+    /// `send`, and then calls `on_done`.
+    fn on_drafted(to: Thread, send: Callback<Draft>, on_done: Callback<()>) -> Callback<Written> {
         Callback::from(move |Written { text, photo, done }| {
-            let commands = commands.clone();
+            let send = send.clone();
             let on_done = on_done.clone();
             wasm_bindgen_futures::spawn_local(async move {
                 let mut draft = Draft {
                     id: browser::new_id(),
                     to,
                     text,
-                    mark,
+                    mark: None,
                     photo: None,
                 };
                 if let Some(file) = photo {
@@ -95,7 +95,7 @@ impl AppContext {
                     };
                     draft.photo = Some(jpeg);
                 }
-                commands.emit(Command::Send(draft));
+                send.emit(draft);
                 done.emit(Ok(()));
                 on_done.emit(());
             });

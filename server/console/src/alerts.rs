@@ -13,7 +13,7 @@ use yew::prelude::*;
 
 use crate::clock::use_now;
 use crate::context::ConsoleContext;
-use crate::state::{NavigationAction, SelectionAction};
+use crate::state::{DirectTab, NavigationAction, SelectionAction};
 
 /// How long clicks are ignored after one alert has taken another's place.
 const SHIFT_HOLD_MS: u32 = 700;
@@ -52,6 +52,11 @@ fn use_hold_on_shift(shown: Vec<MessageId>) {
     });
 }
 
+/// Notes that this commander has seen a mark.
+pub fn acknowledge(console: &ConsoleContext, message: MessageId) {
+    console.save(AcknowledgeMessage { message }, &());
+}
+
 /// Returns where a mark is, or if it has no position, where its team last was.
 fn whereabouts(console: &ConsoleContext, message: &Message) -> Option<Fix> {
     let latest = || console.live.presence.get(&message.from.id)?.last_fix;
@@ -63,6 +68,7 @@ pub fn show_mark(console: &ConsoleContext, message: &Message) -> Callback<MouseE
     let id = message.id;
     let thread = message.to;
     let position = whereabouts(console, message).map(|fix| fix.position);
+    let is_alarm = is_alarm(message);
     console.callback(move |console, _| {
         if let Thread::Search(search) = thread
             && console.search_id() != Some(search)
@@ -71,6 +77,10 @@ pub fn show_mark(console: &ConsoleContext, message: &Message) -> Callback<MouseE
         }
         console.dispatch(SelectionAction::SetMark(Some(id)));
         console.dispatch(NavigationAction::ShowMark { thread, position });
+        // Someone has to be sent to help.
+        if is_alarm {
+            console.dispatch(NavigationAction::OpenDirectTab(DirectTab::Teams));
+        }
     })
 }
 
@@ -115,8 +125,7 @@ fn row(console: &ConsoleContext, message: &Message, now: Timestamp) -> Html {
     };
     let presence = console.live.presence.get(&message.from.id);
     let phone = presence.map_or("", |presence| &presence.phone);
-    let acknowledge =
-        console.callback(move |console, _| console.save(AcknowledgeMessage { message: id }, &()));
+    let acknowledge = console.callback(move |console, _| acknowledge(console, id));
     html! {
         <div class={classes!("row", kind)} role="alert" key={id.to_string()}>
             {icon}

@@ -1,6 +1,7 @@
 //! The banners: those over the map, and the notices that show on every screen.
 
 use gloo_timers::callback::Timeout;
+use stopa_domain::Role;
 use stopa_ui::controls::{Button, ButtonKind, Confirm, waiting};
 use stopa_ui::language::explain;
 use stopa_ui::{browser, format, icon, t};
@@ -9,6 +10,7 @@ use yew::prelude::*;
 use crate::context::ConsoleContext;
 use crate::days::suspension_banner;
 use crate::map::tools;
+use crate::marks::MarkBanner;
 use crate::save_queue::use_backlog;
 use crate::state::{ReviewAction, StatusAction, UndoOffer};
 use crate::warnings::Warnings;
@@ -80,6 +82,9 @@ pub fn Notices(console: &ConsoleContext) -> Html {
             {refusal.unwrap_or_default()}
             <UnsavedChanges ..console.clone() />
             <Warnings ..console.clone() />
+            if console.has_role(Role::Commander) {
+                <MarkBanner ..console.clone() />
+            }
         </div>
     }
 }

@@ -20,6 +20,7 @@ mod keys;
 mod live;
 mod login;
 mod map;
+mod marks;
 mod pages;
 mod people;
 mod photos;

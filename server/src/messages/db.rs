@@ -24,8 +24,8 @@ fn bodies(rows: &[AnyRow]) -> Result<Vec<Message>> {
     rows.iter().map(|row| row.value("body")).collect()
 }
 
-/// Inserts a message. If it is there already, only its body is replaced, and whether it awaits a
-/// position.
+/// Inserts a message. If it is there already, only its body is replaced, whether it is withheld,
+/// and whether it awaits a position.
 pub async fn save(
     conn: &mut Conn,
     message: &Message,
@@ -38,9 +38,12 @@ pub async fn save(
         Thread::Unit => (None, None),
     };
     let insert = "INSERT INTO messages
-        (id, search_id, from_id, to_id, received_at, body, is_withheld, awaits_fix)
-        VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
-        ON CONFLICT (id) DO UPDATE SET body = excluded.body, awaits_fix = excluded.awaits_fix";
+        (id, search_id, from_id, to_id, received_at, body, is_withheld, awaits_fix, mark_number)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+        ON CONFLICT (id) DO UPDATE SET body = excluded.body, awaits_fix = excluded.awaits_fix,
+            is_withheld = excluded.is_withheld";
+    let finding = message.finding.as_ref();
+    let mark_number = finding.map(|finding| i64::from(finding.number));
     sql!(
         insert,
         message.id,
@@ -50,7 +53,8 @@ pub async fn save(
         now,
         message,
         is_withheld,
-        placing::awaits_fix(message)
+        placing::awaits_fix(message),
+        mark_number
     )
     .execute(conn)
     .await
@@ -80,6 +84,13 @@ pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<Message>
     bodies(&sql!(select, search).fetch_all(conn).await?)
 }
 
+/// Returns the number that a search's next mark gets.
+pub async fn next_mark_number(conn: &mut Conn, search: SearchId) -> Result<u32> {
+    let select = "SELECT COALESCE(MAX(mark_number), 0) + 1 AS number FROM messages
+        WHERE search_id = $1 AND mark_number IS NOT NULL";
+    sql!(select, search).fetch_one(conn).await?.value("number")
+}
+
 /// Returns each SOS that arrived after `since` and has no good position.
 pub async fn awaiting_fix(conn: &mut Conn, since: Timestamp) -> Result<Vec<Message>> {
     let select = "SELECT body FROM messages WHERE awaits_fix = 1 AND received_at > $1";
@@ -105,6 +116,13 @@ pub async fn for_team(
     let mut rows = sql!(marked, search, user).fetch_all(&mut *conn).await?;
     rows.extend(sql!(plain, search, user, max_plain).fetch_all(conn).await?);
     bodies(&rows)
+}
+
+/// Returns a search's messages that have a mark, in the order of their arrival.
+pub async fn marks(conn: &mut Conn, search: SearchId) -> Result<Vec<Message>> {
+    let select = r#"SELECT body FROM messages WHERE search_id = $1 AND body LIKE '%"mark":{%'
+        ORDER BY received_at, mark_number"#;
+    bodies(&sql!(select, search).fetch_all(conn).await?)
 }
 
 /// Returns the marks of a search that no commander has acknowledged.

@@ -3,6 +3,8 @@
 
 pub mod db;
 pub mod erasure;
+pub mod mark_facts;
+pub mod marks;
 pub mod photos;
 pub mod placing;
 pub mod posting;

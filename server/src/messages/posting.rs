@@ -18,7 +18,7 @@ use crate::base::text::sanitize;
 use crate::callout::statuses;
 use crate::casualties::incidents;
 use crate::delivery::schedule;
-use crate::messages::{MessagesState, db};
+use crate::messages::{MessagesState, db, marks};
 use crate::searches;
 use crate::searches::db::rows;
 use crate::searches::standing::Reach;
@@ -52,9 +52,14 @@ async fn store(tx: &mut Tx, message: Message, reach: Reach) -> Result<Message> {
     Ok(message)
 }
 
-/// Stores a change to a message, for the same readers as before.
+/// Stores a change to a message, for the same readers as before. A numbered mark says itself whether
+/// the teams are among them.
 pub async fn update(tx: &mut Tx, message: Message) -> Result<Message> {
-    let reach = if db::is_withheld(tx, message.id).await? {
+    let is_withheld = match &message.finding {
+        Some(finding) => finding.is_private,
+        None => db::is_withheld(tx, message.id).await?,
+    };
+    let reach = if is_withheld {
         Reach::Commanders
     } else {
         Reach::Everyone
@@ -126,6 +131,10 @@ pub async fn take(
         author.account.name.clone()
     };
     let mut message = new.written(Contact { id: user, name }, to_name, written_at);
+    if let Some(finding) = &mut message.finding {
+        finding.is_private = reach == Reach::Commanders;
+    }
+    marks::complete(tx, &mut message).await?;
     match (reach, message.to) {
         (Reach::Commanders, Thread::Search(search)) => {
             complete_radio_status(tx, search, &mut message).await?;
@@ -175,8 +184,10 @@ pub async fn acknowledge(
         .await?
         .filter(|message| message.mark.is_some())
         .ok_or_else(|| not_found("mark"))?;
+    // That commanders have looked at the clues which they entered themselves is no news.
     if let Thread::Search(search) = message.to
         && message.acknowledged.is_none()
+        && !(message.awaits_look() && message.from.id == commander.account.id)
     {
         let team = message.from.name.clone();
         let happening = Happening::Acknowledged { team };

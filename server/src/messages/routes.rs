@@ -4,8 +4,10 @@ use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{Path, State};
 use axum::response::{NoContent, Response};
-use stopa_domain::MessageId;
-use stopa_protocol::{Contact, ErrorCode, Message, NewMessage};
+use stopa_domain::{MessageId, SearchId};
+use stopa_protocol::{
+    Contact, ErrorCode, MarkCorrection, MarkVerdict, Message, NewMark, NewMessage,
+};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
@@ -14,7 +16,7 @@ use crate::base::error::{Result, refused};
 use crate::base::http::bodies;
 use crate::base::http::files::jpeg;
 use crate::base::http::routes::Routes;
-use crate::messages::{MessagesState, photos, posting};
+use crate::messages::{MessagesState, marks, photos, posting};
 
 /// Returns the routes that have the tag `messages`.
 pub fn all(state: &MessagesState) -> OpenApiRouter {
@@ -22,6 +24,9 @@ pub fn all(state: &MessagesState) -> OpenApiRouter {
         .with(routes!(contacts))
         .with(routes!(send))
         .with(routes!(acknowledge))
+        .with(routes!(list_marks, add_mark))
+        .with(routes!(correct_mark))
+        .with(routes!(judge_mark))
         .with_limit(bodies::MAX_UPLOAD_BYTES, routes!(set_photo, photo))
         .finish(state)
 }
@@ -62,6 +67,69 @@ pub async fn acknowledge(
     Path(message): Path<MessageId>,
 ) -> Result<Json<Message>> {
     posting::acknowledge(&state, &caller, message)
+        .await
+        .map(Json)
+}
+
+/// List a search's marks, the oldest first. For commanders.
+#[utoipa::path(
+    get,
+    path = "/searches/{search}/marks",
+    responses((status = OK, body = Vec<Message>)),
+)]
+pub async fn list_marks(
+    _: Commander,
+    State(state): State<MessagesState>,
+    Path(search): Path<SearchId>,
+) -> Result<Json<Vec<Message>>> {
+    marks::list(&state, search).await.map(Json)
+}
+
+/// Put a mark on a search's map. It never changes the plan. For commanders.
+#[utoipa::path(
+    post,
+    path = "/searches/{search}/marks",
+    responses((status = OK, body = Message)),
+)]
+pub async fn add_mark(
+    Commander(caller): Commander,
+    State(state): State<MessagesState>,
+    Path(search): Path<SearchId>,
+    Json(new): Json<NewMark>,
+) -> Result<Json<Message>> {
+    marks::add(&state, &caller, search, new).await.map(Json)
+}
+
+/// Correct a mark's kind, place, text or details. For commanders.
+#[utoipa::path(
+    patch,
+    path = "/messages/{message}/mark",
+    responses((status = OK, body = Message)),
+)]
+pub async fn correct_mark(
+    Commander(caller): Commander,
+    State(state): State<MessagesState>,
+    Path(message): Path<MessageId>,
+    Json(correction): Json<MarkCorrection>,
+) -> Result<Json<Message>> {
+    marks::correct(&state, &caller, message, correction)
+        .await
+        .map(Json)
+}
+
+/// Change a mark's state, which also acknowledges it. For commanders.
+#[utoipa::path(
+    put,
+    path = "/messages/{message}/mark/state",
+    responses((status = OK, body = Message)),
+)]
+pub async fn judge_mark(
+    Commander(caller): Commander,
+    State(state): State<MessagesState>,
+    Path(message): Path<MessageId>,
+    Json(verdict): Json<MarkVerdict>,
+) -> Result<Json<Message>> {
+    marks::judge(&state, &caller, message, verdict)
         .await
         .map(Json)
 }

@@ -175,23 +175,46 @@ pub fn missed(coverage: &Coverage) -> Value {
     }))
 }
 
-/// Writes a point for each message that has a mark with a position.
+/// Writes a point for each message that has a mark with a position. A dog's fan or a phone's area
+/// follows its point, with the same properties.
 pub fn marks(messages: &[Message]) -> Value {
-    let feature = |message: &Message| {
-        let mark = message.mark?;
-        let place = mark.fix?.position;
-        let time = jiff::Timestamp::from_millisecond(message.written_at.0).ok()?;
+    let time = |at: stopa_domain::Timestamp| jiff::Timestamp::from_millisecond(at.0).ok();
+    let mut features = Vec::new();
+    for message in messages {
+        let Some((mark, place)) = message.mark.zip(message.mark_place()) else {
+            continue;
+        };
+        let finding = message.finding.clone().unwrap_or_default();
+        let beam = finding.area.and_then(|area| area.beam);
         let properties = json!({
             "id": message.id,
+            "number": message.mark_label(),
             "kind": mark.kind,
+            "state": message.mark_state(),
             "by": message.from.name,
+            "reported_by": message.reporter(),
             "text": message.text,
-            "time": time,
+            "time": time(message.written_at),
+            "seen_at": time(message.mark_time()),
+            "private": finding.is_private,
+            "bearing": finding.bearing,
+            "wind_from": finding.wind_from,
+            "radius_m": finding.area.map(|area| area.radius),
+            "nearest_m": beam.map(|beam| beam.nearest),
+            "azimuth": beam.map(|beam| beam.azimuth),
+            "width": beam.map(|beam| beam.width),
+            "weight": finding.weight,
         });
-        let geometry = json!({ "type": "Point", "coordinates": [place.lon(), place.lat()] });
-        Some(json!({ "type": "Feature", "properties": properties, "geometry": geometry }))
-    };
-    json!({ "type": "FeatureCollection", "features": messages.iter().filter_map(feature).collect::<Vec<_>>() })
+        let feature = |kind: &str, coordinates: Value| {
+            let geometry = json!({ "type": kind, "coordinates": coordinates });
+            json!({ "type": "Feature", "properties": properties, "geometry": geometry })
+        };
+        features.push(feature("Point", json!([place.lon(), place.lat()])));
+        if let Some(shape) = message.mark_shape() {
+            features.push(feature("MultiPolygon", json!(shape)));
+        }
+    }
+    json!({ "type": "FeatureCollection", "features": features })
 }
 
 /// Writes a collection of areas, each given as a shape and its properties.

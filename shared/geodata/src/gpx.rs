@@ -92,27 +92,38 @@ fn writable_time(at: Timestamp) -> Option<::gpx::Time> {
     (0..=9999).contains(&utc.year()).then(|| utc.into())
 }
 
-/// Returns a named track. The name loses the characters that XML forbids, since the writer would
-/// copy them and spoil the file.
-pub(crate) fn track(name: &str, segments: Vec<TrackSegment>) -> Track {
+/// Returns a text without the characters that XML forbids. A writer would copy them, and spoil the
+/// file.
+pub(crate) fn xml_safe(text: &str) -> String {
     let is_allowed = |letter: &char| matches!(*letter, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..=char::MAX);
+    text.chars().filter(is_allowed).collect()
+}
+
+/// Returns a named track.
+pub(crate) fn track(name: &str, segments: Vec<TrackSegment>) -> Track {
     Track {
-        name: Some(name.chars().filter(is_allowed).collect()),
+        name: Some(xml_safe(name)),
         segments,
         ..Track::default()
     }
 }
 
-/// Writes a GPX 1.1 file of tracks that were made with [`track`] and [`waypoint`].
+/// Writes a GPX 1.1 file that has only tracks.
+pub(crate) fn document(tracks: Vec<Track>) -> String {
+    document_with(Vec::new(), tracks)
+}
+
+/// Writes a GPX 1.1 file of what has been made with [`waypoint`] and [`track`].
 ///
 /// The writer fails only on an I/O error, an unknown version, a bad e-mail address, or a time that
 /// it cannot format. It writes to memory here, the version is set, there is no address, and
 /// [`waypoint`] leaves such times out. So a failure is a bug, and must not pass as a shorter file.
 #[expect(clippy::expect_used, reason = "no input can make the writer fail")]
-pub(crate) fn document(tracks: Vec<Track>) -> String {
+pub(crate) fn document_with(waypoints: Vec<Waypoint>, tracks: Vec<Track>) -> String {
     let file = Gpx {
         version: GpxVersion::Gpx11,
         creator: Some("Stopa".into()),
+        waypoints,
         tracks,
         ..Gpx::default()
     };

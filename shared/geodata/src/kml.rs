@@ -108,7 +108,7 @@ fn placemark_xml(sector: &Sector) -> String {
 }
 
 /// Writes a polygon whose first ring is the outer one.
-fn polygon_xml(rings: &[Vec<LonLat>]) -> String {
+pub(crate) fn polygon_xml(rings: &[Vec<LonLat>]) -> String {
     let mut boundaries = String::new();
     for (index, ring) in rings.iter().enumerate() {
         let tag = if index == 0 {

@@ -12,6 +12,7 @@ pub mod gpx;
 mod ground;
 pub mod kml;
 mod legend;
+pub mod marks;
 #[cfg(test)]
 mod mutations;
 mod osm;

@@ -2,7 +2,7 @@
 
 use stopa_domain::{Fix, MarkKind, MarkState, MessageId, Metres, Position, Timestamp, UserId};
 
-use crate::{Mark, Message};
+use crate::{LonLat, Mark, Message, Place};
 
 /// The largest radius of a phone's location, which is the reach of a GSM mast.
 pub const MAX_PHONE_RADIUS: Metres = Metres(35_000.0);
@@ -100,6 +100,9 @@ wire! {
         pub facts: MarkFacts,
         /// The team that has radioed the mark in, if one has. That counts as its check-in.
         pub team: Option<UserId>,
+        /// Whether the caller has confirmed a position that is far from the last sighting.
+        #[serde(default)]
+        pub is_confirmed: bool,
     }
 
     /// A request to correct a mark. Only the facts that differ between `was` and `now` are changed,
@@ -108,6 +111,9 @@ wire! {
         /// The facts as the caller last saw them.
         pub was: MarkFacts,
         pub now: MarkFacts,
+        /// Whether the caller has confirmed a position that is far from the last sighting.
+        #[serde(default)]
+        pub is_confirmed: bool,
     }
 
     /// A request to change a mark's state.
@@ -117,6 +123,28 @@ wire! {
         /// The state that the caller last saw. If the mark has come to a third one, the request is
         /// refused. Null skips this check.
         pub was: Option<MarkState>,
+    }
+
+    /// The file format of exported marks. `gpx` is for the teams' receivers, so it leaves out the
+    /// marks that are private or ruled out.
+    #[derive(Copy)]
+    #[serde(rename_all = "kebab-case")]
+    pub enum MarksFormat {
+        Gpx,
+        Kml,
+        Geojson,
+    }
+}
+
+impl NewMark {
+    /// Makes a request that names no team.
+    pub fn new(id: MessageId, facts: MarkFacts) -> Self {
+        Self {
+            id,
+            facts,
+            team: None,
+            is_confirmed: false,
+        }
     }
 }
 
@@ -221,6 +249,28 @@ impl Message {
         matches!(kind, Some(MarkKind::Clue | MarkKind::Alert))
             && self.acknowledged.is_none()
             && self.mark_state() == Some(MarkState::New)
+    }
+
+    /// Returns the place that the mark would have as a sighting: a phone's area, or else its point.
+    pub fn sighted_place(&self) -> Option<Place> {
+        let centre = self.mark_place()?;
+        let Some(area) = self.finding.as_ref()?.area else {
+            return Some(Place::Point(centre));
+        };
+        let shape = area.around(centre);
+        let (_repeated_first, corners) = shape.0.first()?.first()?.split_last()?;
+        let corner = |&[lon, lat]: &LonLat| Position::new(lat, lon).ok();
+        Some(Place::Area(corners.iter().filter_map(corner).collect()))
+    }
+
+    /// Returns whether the mark may be made a sighting: evidence that has been confirmed, or a
+    /// phone's location that has not been ruled out.
+    pub fn may_be_sighting(&self) -> bool {
+        match self.mark.map(|mark| mark.kind) {
+            Some(MarkKind::Phone) => !self.is_ruled_out(),
+            Some(kind) => kind.is_evidence() && self.mark_state() == Some(MarkState::Confirmed),
+            None => false,
+        }
     }
 
     /// Returns what a commander can correct about the mark, if it is a numbered one.

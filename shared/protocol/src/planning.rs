@@ -325,6 +325,19 @@ impl PlanInput {
         self.last_sighting()?.place.anchor()
     }
 
+    /// Adds a sighting that shapes the zones, and keeps the last sighting what it is. It does nothing
+    /// if the same has been added already.
+    pub fn add_secondary(&mut self, mut sighting: Sighting) {
+        sighting.is_secondary = true;
+        if self.sightings.contains(&sighting) {
+            return;
+        }
+        if let Some(last) = self.last_sighting().cloned() {
+            self.make_last(&last);
+        }
+        self.sightings.push(sighting);
+    }
+
     /// Makes `chosen` the last sighting, and all others secondary. It does nothing if there is no
     /// such sighting.
     pub fn make_last(&mut self, chosen: &Sighting) {

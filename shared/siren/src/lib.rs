@@ -8,10 +8,28 @@ const RISES_PER_SECOND: f64 = 2.0;
 /// How much the sine is amplified before it is clipped, which makes it louder and harsher.
 const OVERDRIVE: f64 = 2.5;
 const PEAK_AMPLITUDE: f64 = 30_000.0;
+const CHIME_PITCHES_HZ: [f64; 2] = [659.3, 880.0];
+const CHIME_AMPLITUDE: f64 = 14_000.0;
 
 /// Returns the alarm as a WAV file: a rising wail, in the range where small speakers are loudest.
 pub fn wave(seconds: u32) -> Vec<u8> {
     wav_file(&samples(seconds))
+}
+
+/// Returns a soft chime as a WAV file: two fading notes, which nobody can take for the alarm.
+pub fn chime() -> Vec<u8> {
+    let mut data = Vec::new();
+    for pitch_hz in CHIME_PITCHES_HZ {
+        for index in 0..SAMPLE_RATE_HZ / 2 {
+            let seconds = f64::from(index) / f64::from(SAMPLE_RATE_HZ);
+            // A note that began at full strength would click.
+            let loudness = (seconds * 200.0).min(1.0) * (-9.0 * seconds).exp();
+            let tone = (std::f64::consts::TAU * pitch_hz * seconds).sin();
+            let sample = (tone * loudness * CHIME_AMPLITUDE) as i16;
+            data.extend(sample.to_le_bytes());
+        }
+    }
+    wav_file(&data)
 }
 
 /// Returns the wail as 16-bit little-endian samples.

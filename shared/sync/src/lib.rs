@@ -32,7 +32,7 @@ mod view;
 pub use device::{Checks, Errand, Setting};
 pub use host::{Change, Effect, Host, Input, Response, Stored, run};
 pub use login::InvitationLink;
-pub use messages::{Draft, HeldMessage};
+pub use messages::{Draft, HeldMessage, MarkSetting};
 pub use outbox::Row;
 pub use phone::{Command, Phone};
 pub use state::{Access, UnreadableState};

@@ -4,8 +4,10 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use stopa_domain::radio::status_mark;
-use stopa_domain::{MarkKind, MessageId, Status, Timestamp};
-use stopa_protocol::{Contact, MAX_PLAIN_MESSAGES, Mark, Message, NewMessage, Record, Thread};
+use stopa_domain::{Fix, MarkKind, MessageId, Position, Status, Timestamp};
+use stopa_protocol::{
+    Contact, FieldNotes, MAX_PLAIN_MESSAGES, Mark, Message, NewMessage, Record, Thread,
+};
 
 use crate::state::User;
 use crate::{Effect, Phone};
@@ -27,6 +29,17 @@ pub struct Draft {
     pub mark: Option<MarkKind>,
     /// A photo, as a JPEG in Base64.
     pub photo: Option<String>,
+}
+
+/// What the handler says of a mark beside its [`Draft`].
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub struct MarkSetting {
+    /// The place that was tapped. With `None`, the mark is where the phone is.
+    pub place: Option<Position>,
+    /// Which way the dog pointed, in degrees from north.
+    pub bearing: Option<u16>,
+    /// Where the wind blew from, in degrees from north.
+    pub wind_from: Option<u16>,
 }
 
 /// A message, with what only this phone knows about it.
@@ -135,7 +148,7 @@ impl User {
 
 impl Phone {
     /// Shows a draft as a waiting message, and puts it into the outbox.
-    pub(crate) fn send(&mut self, draft: Draft, radio_status: Option<u8>) {
+    pub(crate) fn send(&mut self, draft: Draft, setting: MarkSetting, radio_status: Option<u8>) {
         let Draft {
             id,
             to,
@@ -150,10 +163,20 @@ impl Phone {
             return;
         }
 
+        let tapped = setting.place.map(|position| Fix {
+            position,
+            accuracy: None,
+            at: self.now,
+        });
         let mark = mark.map(|kind| Mark {
             kind,
-            fix: self.gps.fix.or(user.last_reported),
+            fix: tapped.or(self.gps.fix).or(user.last_reported),
         });
+        let notes = FieldNotes {
+            is_placed: tapped.is_some(),
+            bearing: setting.bearing,
+            wind_from: setting.wind_from,
+        };
         let new = NewMessage {
             id,
             to,
@@ -161,7 +184,7 @@ impl Phone {
             mark,
             has_photo: photo.is_some(),
             radio_status,
-            notes: None,
+            notes: (notes != FieldNotes::default()).then_some(notes),
         };
 
         // The copy on the screen has its times by the server's clock, like all other messages.
@@ -238,7 +261,7 @@ impl Phone {
             mark: status_mark(code),
             photo: None,
         };
-        self.send(draft, Some(code));
+        self.send(draft, MarkSetting::default(), Some(code));
     }
 
     /// Stops the sound of the warning `id`.

@@ -17,8 +17,8 @@ use crate::status::{Gps, OwnTrail};
 use crate::tasks::SectorPosition;
 use crate::upload::{Charge, Upload};
 use crate::{
-    Change, Draft, Effect, Input, InvitationLink, Response, Row, Stored, TaskChange, TriageDraft,
-    UnreadableState, View,
+    Change, Draft, Effect, Input, InvitationLink, MarkSetting, Response, Row, Stored, TaskChange,
+    TriageDraft, UnreadableState, View,
 };
 
 /// Something that the handler does on the screens.
@@ -45,6 +45,8 @@ pub enum Command {
     LogOut,
     /// Sends a message, a mark or an SOS.
     Send(Draft),
+    /// Sends a mark that may be at a tapped place, or have a bearing and a wind.
+    Mark(Draft, MarkSetting),
     /// Marks the messages of a thread as read.
     Read(Thread),
     /// Sends a radio status to the search that is joined. `id` is random.
@@ -279,7 +281,8 @@ impl Phone {
             } => self.log_in(&server, login, password),
             Command::Join { link, name, phone } => self.join(link, name, phone),
             Command::Pin { server, pin } => self.pin(server, pin),
-            Command::Send(draft) => self.send(draft, None),
+            Command::Send(draft) => self.send(draft, MarkSetting::default(), None),
+            Command::Mark(draft, setting) => self.send(draft, setting, None),
             Command::RadioStatus { id, code } => self.send_radio_status(id, code),
             Command::Heed(id) => self.heed(id),
             Command::Triage(draft) => self.triage(draft),

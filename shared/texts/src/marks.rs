@@ -56,6 +56,16 @@ impl Language {
         join_parts(parts.into_iter().flatten())
     }
 
+    /// Writes all of a mark but its title, place and time: its state, text, details and reporter.
+    pub fn mark_description(self, message: &Message) -> String {
+        join_parts([
+            self.mark_state(message).unwrap_or_default(),
+            message.text.clone(),
+            self.mark_details(message),
+            message.reporter().to_owned(),
+        ])
+    }
+
     fn phone_area(self, area: PhoneArea) -> String {
         let radius = self.distance(area.radius);
         match area.beam {

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-use stopa_domain::MarkKind;
+use stopa_domain::{MarkKind, MarkState};
 use stopa_protocol::{MAX_MESSAGE_CHARS, Message, PhotoState};
 use wasm_bindgen::JsCast;
 use web_sys::{File, HtmlElement};
@@ -24,19 +24,34 @@ pub use self::message_summary as gist;
 
 /// Renders the kind of a mark as a badge.
 pub fn mark_badge(kind: MarkKind) -> Html {
-    let tone = match kind {
+    badge(mark_tone(kind), word("mark", kind))
+}
+
+fn mark_tone(kind: MarkKind) -> Tone {
+    match kind {
         MarkKind::Find => Tone::Good,
+        MarkKind::Note => Tone::Plain,
         _ if kind.is_urgent() => Tone::Danger,
         _ => Tone::Warning,
+    }
+}
+
+/// Renders the state of a message's mark as a badge, if it has one.
+pub fn mark_state_badge(message: &Message) -> Option<Html> {
+    let tone = match message.mark_state()? {
+        MarkState::New => Tone::Warning,
+        MarkState::BeingChecked => Tone::Info,
+        MarkState::Confirmed => Tone::Good,
+        MarkState::RuledOut | MarkState::Unknown => Tone::Plain,
     };
-    badge(tone, word("mark", kind))
+    Some(badge(tone, current().mark_state(message)?))
 }
 
 /// Returns one line that stands for a message.
 pub fn message_summary(message: &Message) -> String {
     let status_or_mark = match &message.radio {
         Some(status) => Some(current().radio_status(status)),
-        None => message.mark.map(|mark| word("mark", mark.kind)),
+        None => Some(current().mark_title(message)),
     };
     let parts = [
         status_or_mark,
@@ -92,16 +107,30 @@ pub fn bubble(message: &Message, is_own: bool, loader: &Loader, below: Html) -> 
         )
     });
 
+    let mark = message
+        .mark
+        .map(|mark| badge(mark_tone(mark.kind), current().mark_title(message)));
+    let is_judged = message.mark_state() != Some(MarkState::New);
+    let details = current().mark_details(message);
+    let reporter = message.reporter();
+
     html! {
         <li key={message.id.to_string()} class={classes!("bubble", is_own.then_some("own"))}>
             <div class="row">
                 <strong class="grow">{&message.from.name}</strong>
-                {message.mark.map(|mark| mark_badge(mark.kind))}
+                {mark}
+                {mark_state_badge(message).filter(|_| is_judged)}
                 <small>{format::recent(message.written_at)}</small>
             </div>
             {radio_status}
             if !message.text.is_empty() {
                 <p class="description">{&message.text}</p>
+            }
+            if !details.is_empty() {
+                <p>{details}</p>
+            }
+            if reporter != message.from.name {
+                <small>{t!("mark-reported-by", name = reporter)}</small>
             }
             {photo}
             {in_words(message)}

@@ -1,4 +1,4 @@
-//! The alarm's sound, which only the user can stop.
+//! The alarm's sound and the soft chime, which only the user can stop.
 
 use gloo_timers::callback::Interval;
 use web_sys::HtmlAudioElement;
@@ -40,14 +40,41 @@ pub fn Siren(props: &SirenProps) -> Html {
     html! { <audio ref={audio} loop=true preload="auto" src={(*source).clone()} /> }
 }
 
+#[derive(Properties, PartialEq)]
+pub struct ChimeProps {
+    /// The time between two chimes.
+    pub every_ms: u32,
+}
+
+/// An audio element that plays a soft chime at once, and again as long as it is shown.
+#[component]
+pub fn Chime(props: &ChimeProps) -> Html {
+    let audio = use_node_ref();
+    let source = use_memo((), |()| {
+        crate::browser::object_url(&stopa_siren::chime(), "audio/wav")
+    });
+    use_effect_with((props.every_ms, audio.clone()), |(every_ms, audio)| {
+        let repeating = audio.cast::<HtmlAudioElement>().map(|player| {
+            play(&player);
+            Interval::new(*every_ms, move || play(&player))
+        });
+        move || drop(repeating)
+    });
+    html! { <audio class="chime" ref={audio} preload="auto" src={(*source).clone()} /> }
+}
+
 fn play_and_vibrate(player: &HtmlAudioElement) {
+    play(player);
+    vibrate();
+}
+
+fn play(player: &HtmlAudioElement) {
     if let Ok(attempt) = player.play() {
         // A refusal is tried again, and the screen asks for the tap that lifts it.
         wasm_bindgen_futures::spawn_local(async {
             wasm_bindgen_futures::JsFuture::from(attempt).await.ok();
         });
     }
-    vibrate();
 }
 
 /// Vibrates the device once, if the browser can.

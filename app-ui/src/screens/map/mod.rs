@@ -1,6 +1,7 @@
 //! The Map tab (Mapa): the handler's position, sector and trail, the other teams, and the marks.
 
 mod layers;
+mod new_mark;
 mod overlays;
 mod sheets;
 mod strip;
@@ -83,13 +84,19 @@ pub fn MapScreen(MapScreenProps { app, focus }: &MapScreenProps) -> Html {
         .and_then(|call| call.search.details.incident.as_ref());
     let (site, mut all_markers) = casualties::site_plan(incident);
     all_markers.extend(markers(app, &layers, &fetched_trails));
-    if let Some(Sheet::Place(position)) = *sheet {
+    let pointed = match *sheet {
+        Some(Sheet::Place(position) | Sheet::MarkAt(position)) => Some(position),
+        Some(Sheet::NewMark(Some(_))) => new_mark::tapped_place(app),
+        _ => None,
+    };
+    if let Some(position) = pointed {
         all_markers.push(Marker::pointer(position, (*place_name).clone()));
     }
     all_markers.extend(candidates.markers());
     let overlays = vec![
         sectors_overlay(view, &layers),
         site,
+        overlay::mark_shapes(view.messages.iter().map(|held| &held.message)),
         strip.overlay.clone(),
         (*grid).clone(),
         (*trails).clone(),
@@ -170,7 +177,7 @@ pub fn MapScreen(MapScreenProps { app, focus }: &MapScreenProps) -> Html {
             </div>
         },
         // These need the room, above all under a keyboard.
-        Some(Sheet::Layers | Sheet::NewMark(_)) => Html::default(),
+        Some(Sheet::Layers | Sheet::NewMark(_) | Sheet::MarkAt(_)) => Html::default(),
         _ => html! {
             <task::TaskCard app={app.clone()} on_show={show_sector} hole_ha={strip.hole_ha} />
         },

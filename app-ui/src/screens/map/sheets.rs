@@ -1,16 +1,15 @@
 //! What slides over the map: its layers, a team's or a mark's details, and making a mark.
 
 use stopa_domain::{MarkKind, MessageId, Position, Timestamp, UserId};
-use stopa_protocol::Thread;
-use stopa_ui::chat::{Composer, bubble};
+use stopa_ui::chat::bubble;
 use stopa_ui::controls::{phone_link, status_badge};
-use stopa_ui::icons::Icon;
-use stopa_ui::language::word;
+use stopa_ui::language::{current, word};
 use stopa_ui::places::{Height, InWords};
-use stopa_ui::{browser, format, icon, t};
+use stopa_ui::{format, icon, t};
 use yew::prelude::*;
 
 use super::layers::Layers;
+use super::new_mark::{self, MarkForm};
 use crate::screens::{AppContext, delivery_note, icon_button};
 
 /// What is open over the map.
@@ -27,6 +26,8 @@ pub enum Sheet {
     Marked(MessageId),
     /// Making a mark: first the choice of its kind, and then the form for that kind.
     NewMark(Option<MarkKind>),
+    /// The choice of the kind of a mark at a place that was tapped.
+    MarkAt(Position),
 }
 
 /// What a sheet shows.
@@ -45,15 +46,22 @@ pub fn view(
 ) -> Html {
     let shown = match sheet {
         Sheet::Search => None,
-        Sheet::Place(position) => Some(place_sheet(app, position)),
+        Sheet::Place(position) => Some(place_sheet(app, position, open)),
         Sheet::Layers => Some(Content {
             title: t!("layers").into(),
             body: layers.form(&app.view, on_layers),
         }),
         Sheet::Team(user) => team_sheet(app, user, layers, on_layers),
         Sheet::Marked(id) => mark_sheet(app, id),
-        Sheet::NewMark(None) => Some(mark_kinds_sheet(app, open)),
-        Sheet::NewMark(Some(kind)) => new_mark_sheet(app, kind, open),
+        Sheet::NewMark(None) => Some(mark_kinds_sheet(app, None, open)),
+        Sheet::MarkAt(place) => Some(mark_kinds_sheet(app, Some(place), open)),
+        Sheet::NewMark(Some(kind)) => app.view.joined_call().map(|call| Content {
+            title: word("mark", kind).into(),
+            body: html! {
+                <MarkForm app={app.clone()} search={call.search.id} {kind}
+                    on_sent={open.reform(|()| None)} />
+            },
+        }),
     };
     html! {
         if let Some(Content { title, body }) = shown {
@@ -68,11 +76,19 @@ pub fn view(
     }
 }
 
-fn place_sheet(app: &AppContext, position: Position) -> Content {
+fn place_sheet(app: &AppContext, position: Position, open: &Callback<Option<Sheet>>) -> Content {
     let coordinates = position.to_string();
+    let onclick = open.reform(move |_| Some(Sheet::MarkAt(position)));
     Content {
         title: html! { <span class="lines"><InWords {position} /><small>{coordinates}</small></span> },
-        body: html! { <p class="row"><Height {position} /><span>{distance_text(app, position)}</span></p> },
+        body: html! {
+            <>
+                <p class="row"><Height {position} /><span>{distance_text(app, position)}</span></p>
+                if app.view.joined.is_some() {
+                    <button {onclick}>{icon!("map-pin-plus")}{t!("mark-this-place")}</button>
+                }
+            </>
+        },
     }
 }
 
@@ -137,62 +153,29 @@ fn mark_sheet(app: &AppContext, id: MessageId) -> Option<Content> {
         .messages
         .iter()
         .find(|held| held.message.id == id)?;
-    let title = word("mark", held.message.mark?.kind).into();
+    let title = current().mark_title(&held.message).into();
     let bubble = bubble(
         &held.message,
         false,
         &app.bridge.loader,
         delivery_note(held),
     );
-    let body = html! { <ul>{bubble}</ul> };
+    let away = held
+        .message
+        .mark_place()
+        .and_then(|place| distance_text(app, place));
+    let body = html! { <><ul>{bubble}</ul>{away}</> };
     Some(Content { title, body })
 }
 
-fn mark_kinds_sheet(app: &AppContext, open: &Callback<Option<Sheet>>) -> Content {
-    let button = |(kind, icon): (MarkKind, Icon)| {
-        let onclick = open.reform(move |_| Some(Sheet::NewMark(Some(kind))));
-        html! { <button {onclick}>{icon}{word("mark", kind)}</button> }
-    };
-    let kinds = [
-        (MarkKind::Clue, icon!("footprints")),
-        (MarkKind::Alert, icon!("dog")),
-        (MarkKind::Hazard, icon!("triangle-alert")),
-        (MarkKind::Find, icon!("user-check")),
-    ];
-    let casualties_button =
-        (!app.view.has_incident()).then(|| button((MarkKind::Casualties, icon!("cross"))));
+fn mark_kinds_sheet(
+    app: &AppContext,
+    place: Option<Position>,
+    open: &Callback<Option<Sheet>>,
+) -> Content {
+    let on_kind = open.reform(|kind| Some(Sheet::NewMark(Some(kind))));
     Content {
         title: t!("mark-what").into(),
-        body: html! { <div class="kinds">{for kinds.map(button)}{casualties_button}</div> },
+        body: new_mark::kinds(app, place, &on_kind),
     }
-}
-
-fn new_mark_sheet(
-    app: &AppContext,
-    kind: MarkKind,
-    open: &Callback<Option<Sheet>>,
-) -> Option<Content> {
-    let call = app.view.joined_call()?;
-    let close = open.reform(|()| None);
-    let on_send = app.on_written(Thread::Search(call.search.id), Some(kind), close);
-    let hint = match app.view.fix {
-        Some(fix) => t!("own-fix", age = format::age(fix.at, browser::now())),
-        None => t!("mark-without-position"),
-    };
-    let body = html! {
-        <>
-            <p class="hint">{hint}</p>
-            <Composer
-                label={t!("mark-note")}
-                action={t!("mark-here")}
-                may_be_empty=true
-                draft={format!("app mark {} {kind}", call.search.id)}
-                {on_send}
-            />
-        </>
-    };
-    Some(Content {
-        title: word("mark", kind).into(),
-        body,
-    })
 }

@@ -113,14 +113,9 @@ impl ConsoleContext {
         }
     }
 
-    /// Adds a sighting, unless the same has been added already.
+    /// Adds a sighting, unless the same has been added already. The last sighting stays what it is.
     pub fn add_sighting(&self, place: Place) {
-        let sighting = Sighting::from(place);
-        self.change_plan_input(|input| {
-            if !input.sightings.contains(&sighting) {
-                input.sightings.push(sighting);
-            }
-        });
+        self.change_plan_input(|input| input.add_secondary(Sighting::from(place)));
     }
 
     /// Asks for a plan from these inputs.

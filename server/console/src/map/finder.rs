@@ -2,7 +2,7 @@
 
 use stopa_domain::{PlaceKind, Position};
 use stopa_protocol::FoundPlace;
-use stopa_ui::language::word;
+use stopa_ui::language::{current, word};
 use stopa_ui::places::{PlaceBox, Shortcut};
 use stopa_ui::{format, t};
 use yew::prelude::*;
@@ -37,11 +37,10 @@ fn shortcuts(console: &ConsoleContext) -> Vec<Shortcut> {
         });
     }
     for message in console.marks().into_iter().rev() {
-        let Some(mark) = message.mark else { continue };
         let id = message.id;
-        let kind = word("mark", mark.kind);
-        let time = format::time(message.written_at);
-        let details = [message.text.as_str(), message.from.name.as_str()];
+        let kind = current().mark_title(message);
+        let time = format::time(message.mark_time());
+        let details = [message.text.as_str(), message.reporter()];
         let details: Vec<_> = details
             .into_iter()
             .filter(|part| !part.is_empty())

@@ -94,6 +94,9 @@ fn lines_and_symbols(console: &ConsoleContext, theme: Theme) -> Vec<Html> {
             entries.push(legend::symbol(symbol, mark_colour(kind), false, text));
         }
     }
+    if marks.iter().any(|message| message.mark_shape().is_some()) {
+        entries.push(html! { <li class="hint">{t!("legend-mark-shapes")}</li> });
+    }
     entries
 }
 

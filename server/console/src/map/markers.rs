@@ -69,7 +69,7 @@ fn sightings(input: &PlanInput) -> Vec<Marker> {
 
 /// Returns the markers from bottom to top: the meeting points, the marks, the sightings, the find
 /// and the people.
-pub fn of_search(console: &ConsoleContext, now: Timestamp) -> Vec<Marker> {
+pub fn of_search(console: &ConsoleContext, marks: Vec<Marker>, now: Timestamp) -> Vec<Marker> {
     let Some((search, input)) = console.search().zip(console.plan_input()) else {
         return Vec::from_iter(console.ui.planning.last_seen.map(Marker::last_seen));
     };
@@ -86,14 +86,7 @@ pub fn of_search(console: &ConsoleContext, now: Timestamp) -> Vec<Marker> {
         });
     }
     let is_past = |at| console.ui.review.replay.is_none_or(|moment| at <= moment);
-    for message in console.marks() {
-        if let Some(marker) = Marker::mark(message).filter(|_| is_past(message.written_at)) {
-            markers.push(Marker {
-                is_selected: console.ui.selection.mark == Some(message.id),
-                ..marker
-            });
-        }
-    }
+    markers.extend(marks);
     markers.extend(sightings(input));
 
     let closing = console.ui.review.closing.as_ref();

@@ -82,7 +82,9 @@ pub fn SearchMap(console: &ConsoleContext) -> Html {
             .is_some_and(|tool| tool.min_points() == 3),
     );
     let (site, casualties) = casualties::on_the_map(console);
+    let (mark_shapes, marks) = crate::marks::use_marks_on_map(console);
     let fresh = [
+        mark_shapes,
         site,
         overlay::selected(console.selected_sectors()),
         overlay::sightings(sighted_places()),
@@ -90,7 +92,7 @@ pub fn SearchMap(console: &ConsoleContext) -> Html {
             places::markers(console, &objects)
                 .into_iter()
                 .chain(past_markers)
-                .chain(markers::of_search(console, now))
+                .chain(markers::of_search(console, marks, now))
                 .chain(casualties)
                 .chain(console.ui.map.candidates.markers()),
         ),

@@ -98,7 +98,7 @@ fn remove_object(console: &ConsoleContext, object: Object) {
     });
 }
 
-/// Draws the buttons that make a position a sighting or the meeting point, unless it is one already.
+/// Draws the buttons that make a position a mark, a sighting or the meeting point, unless it is one already.
 fn uses(console: &ConsoleContext, position: Position) -> Html {
     let Some(search) = console.search().filter(|search| search.is_open()) else {
         return Html::default();
@@ -112,6 +112,7 @@ fn uses(console: &ConsoleContext, position: Position) -> Html {
     };
     html! {
         <div class="row">
+            <Button label={t!("mark-add")} icon={icon!("map-pin-plus")} onclick={use_as(Tool::Mark)} />
             <Button label={t!("use-as-sighting")} icon={icon!("eye")} disabled={is_sighting}
                 onclick={use_as(Tool::SightingPoint)} />
             <Button label={t!("meet-here")} icon={icon!("flag")}

@@ -100,6 +100,7 @@ pub fn finish(console: &ConsoleContext, tool: Tool, points: Vec<Position>) {
             console.change_details(DetailsChange::ForcesMeetingPoint(first))
         }
         Tool::Find => crate::steps::place_find(console, first),
+        Tool::Mark => crate::marks::place_entry(console, first),
         Tool::MoveObject => super::places::move_object(console, first),
         Tool::Measure => {}
         Tool::Site(part) => {
@@ -138,6 +139,7 @@ pub fn prompt(console: &ConsoleContext) -> Html {
         Tool::LastSeen => t!("click-last-seen"),
         Tool::MoveObject => t!("click-object"),
         Tool::Find => t!("click-find"),
+        Tool::Mark => t!("click-mark"),
         Tool::SightingPoint => t!("click-sighting"),
         Tool::MeetingPoint | Tool::ForcesMeetingPoint => t!("click-meeting-point"),
         Tool::SightingLine | Tool::LineTask => t!("click-line"),

@@ -76,6 +76,7 @@ pub enum PlanTab {
 pub enum DirectTab {
     #[default]
     Teams,
+    Marks,
     Tracks,
     Radio,
 }

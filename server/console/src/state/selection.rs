@@ -1,6 +1,6 @@
 //! What is selected: sectors, a team or a mark.
 
-use stopa_domain::{MessageId, Position, UserId};
+use stopa_domain::{MessageId, Position, SearchId, UserId};
 use stopa_ui::map::Focus;
 
 use super::{DirectTab, PlanTab, PointedPlace, Screen, Step, UiState};
@@ -55,7 +55,14 @@ pub enum SelectionAction {
     },
     /// Opens a team's line, or with `None` closes the open one.
     SetTeam(Option<UserId>),
+    /// Opens the tab of the marks, with this mark's card.
     SetMark(Option<MessageId>),
+    /// Shows a mark that has been saved, unless the user has gone on to something else meanwhile.
+    MarkSaved {
+        search: SearchId,
+        mark: MessageId,
+        position: Option<Position>,
+    },
     /// Selects nothing.
     Clear,
     SetSelectsSeveral(bool),
@@ -104,6 +111,21 @@ impl SelectionAction {
                     ..Selection::default()
                 };
                 show_teams(ui);
+                ui.navigation.direct_tab = DirectTab::Marks;
+            }
+            Self::MarkSaved {
+                search,
+                mark,
+                position,
+            } => {
+                let navigation = &ui.navigation;
+                let is_still_there = navigation.search == Some(search)
+                    && navigation.step == Step::Direct
+                    && navigation.direct_tab == DirectTab::Marks;
+                if is_still_there && *selection == Selection::default() {
+                    selection.mark = Some(mark);
+                    ui.map.focus = position.map(Focus::on);
+                }
             }
             Self::Clear => {
                 *selection = Selection::default();
@@ -117,7 +139,7 @@ impl SelectionAction {
     }
 }
 
-/// Opens the tab with the teams and the marks.
+/// Opens the tab with the teams.
 fn show_teams(ui: &mut UiState) {
     ui.navigation.screen = Screen::Map;
     ui.navigation.step = Step::Direct;

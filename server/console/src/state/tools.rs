@@ -18,6 +18,8 @@ pub enum Tool {
     MeetingPoint,
     ForcesMeetingPoint,
     Find,
+    /// Places the mark that is being entered.
+    Mark,
     MoveObject,
     Split,
     SplitAlongWay,
@@ -43,6 +45,7 @@ impl Tool {
             | Self::MeetingPoint
             | Self::ForcesMeetingPoint
             | Self::Find
+            | Self::Mark
             | Self::Site(_) => icon!("crosshair"),
         }
     }
@@ -55,6 +58,7 @@ impl Tool {
             | Self::MeetingPoint
             | Self::ForcesMeetingPoint
             | Self::Find
+            | Self::Mark
             | Self::MoveObject => 1,
             Self::SightingArea | Self::Draw => 3,
             Self::Site(part) => part.least_points(),

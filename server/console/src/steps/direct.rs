@@ -1,8 +1,7 @@
 //! Step 3: the teams and their sectors.
 
 use stopa_domain::{Participant, SectorState};
-use stopa_protocol::{Message, Sector};
-use stopa_ui::chat::message_summary;
+use stopa_protocol::Sector;
 use stopa_ui::controls::{phone_link, tabs};
 use stopa_ui::{format, t};
 use yew::prelude::*;
@@ -12,6 +11,7 @@ use super::trackers::Trackers;
 use super::{radio, tracks};
 use crate::context::{ConsoleContext, Recipient};
 use crate::invitation::{Invite, Invitee};
+use crate::marks::{self, MarksTab};
 use crate::state::{DirectTab, NavigationAction};
 use crate::teams::TeamTable;
 
@@ -20,12 +20,14 @@ use crate::teams::TeamTable;
 pub fn Direct(console: &ConsoleContext) -> Html {
     let names = [
         (DirectTab::Teams, t!("teams")),
+        (DirectTab::Marks, marks::tab_name(console)),
         (DirectTab::Tracks, t!("tracks")),
         (DirectTab::Radio, t!("radio")),
     ];
     let open = console.on_action(NavigationAction::OpenDirectTab);
     let content = match console.ui.navigation.direct_tab {
         DirectTab::Teams => teams_tab(console),
+        DirectTab::Marks => html! { <MarksTab ..console.clone() /> },
         DirectTab::Tracks => tracks::view(console),
         DirectTab::Radio => html! { <radio::Radio ..console.clone() /> },
     };
@@ -37,7 +39,7 @@ pub fn Direct(console: &ConsoleContext) -> Html {
     }
 }
 
-/// Draws the tab on which sectors are given to teams, and the teams and their marks are followed.
+/// Draws the tab on which sectors are given to teams, and the teams are followed.
 fn teams_tab(console: &ConsoleContext) -> Html {
     let open_search = console.search_id().filter(|_| !console.is_closed());
     html! {
@@ -46,7 +48,6 @@ fn teams_tab(console: &ConsoleContext) -> Html {
             <TeamTable ..console.clone() />
             {guests_who_left(console)}
             {likeliest(console)}
-            {marks(console)}
             if let Some(search) = open_search {
                 <Invite console={console.clone()} invitee={Invitee::Guests(search)} />
             }
@@ -99,32 +100,6 @@ fn guests_who_left(console: &ConsoleContext) -> Html {
                         </li>
                     }
                 </ul>
-            </section>
-        }
-    }
-}
-
-/// Draws the marks, the newest first.
-fn marks(console: &ConsoleContext) -> Html {
-    let line = |message: &Message| {
-        let id = message.id;
-        let is_selected = console.ui.selection.mark == Some(id);
-        let onclick = console.callback(move |console, _| console.show_mark(id));
-        html! {
-            <li key={id.to_string()}>
-                <button aria-pressed={is_selected.to_string()} {onclick}>
-                    <span>{message_summary(message)}</span>
-                    <small>{&message.from.name}{" · "}{format::recent(message.written_at)}</small>
-                </button>
-            </li>
-        }
-    };
-    let marks = console.marks();
-    html! {
-        if !marks.is_empty() {
-            <section>
-                <h3>{t!("marks")}</h3>
-                <ul class="marks">{for marks.into_iter().rev().map(line)}</ul>
             </section>
         }
     }

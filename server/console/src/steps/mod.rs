@@ -126,7 +126,7 @@ pub fn tool_button(console: &ConsoleContext, tool: Tool, label: String) -> Html 
         ToolAction::Activate(tool)
     };
     let onclick = console.on_click(action);
-    html! { <button aria-pressed={is_active.to_string()} {onclick}>{tool.icon()}{label}</button> }
+    html! { <button type="button" aria-pressed={is_active.to_string()} {onclick}>{tool.icon()}{label}</button> }
 }
 
 /// Draws a field that shows a position in the chosen system, and takes one in any.

@@ -1,14 +1,14 @@
 //! The card of the selected sectors or mark, at the foot of the panel.
 
-use stopa_protocol::{Assignment, Message};
-use stopa_ui::chat::{in_words, mark_position, message_summary};
+use stopa_protocol::Assignment;
 use stopa_ui::controls::{Button, ButtonKind, Question};
 use stopa_ui::language::word;
-use stopa_ui::{format, icon, t};
+use stopa_ui::{icon, t};
 use yew::prelude::*;
 
 use super::sector_card::{heading, marks};
 use crate::context::ConsoleContext;
+use crate::marks::MarkCard;
 use crate::state::{DirectTab, NavigationAction, PlanTab, SelectionAction, Step};
 use crate::teams::take_back;
 
@@ -18,7 +18,10 @@ pub fn card(console: &ConsoleContext) -> Html {
     let edits_sectors = navigation.step == Step::Plan && navigation.plan_tab == PlanTab::Sectors;
     let mark = console.ui.selection.mark;
     let (title, body) = match mark.and_then(|mark| console.live.messages.get(&mark)) {
-        Some(message) => (mark_heading(message), mark_actions(console, message)),
+        Some(message) => (
+            crate::marks::heading(console, message),
+            html! { <MarkCard console={console.clone()} message={message.clone()} /> },
+        ),
         None if edits_sectors || console.selected_sectors().next().is_none() => {
             return Html::default();
         }
@@ -69,22 +72,6 @@ fn sector_actions(console: &ConsoleContext) -> Html {
             <fieldset class="stack" disabled={console.is_closed()}>{marks(console)}</fieldset>
         </>
     }
-}
-
-fn mark_heading(message: &Message) -> Html {
-    html! {
-        <div class="facts">
-            <h2>{message_summary(message)}</h2>
-            <span>{in_words(message)}</span>
-            <small>{mark_position(message)}</small>
-            <small>{&message.from.name}{" · "}{format::recent(message.written_at)}</small>
-        </div>
-    }
-}
-
-fn mark_actions(console: &ConsoleContext, message: &Message) -> Html {
-    let onclick = console.on_click(NavigationAction::SetThread(Some(message.to)));
-    html! { <button {onclick}>{icon!("message-square")}{t!("open-in-messages")}</button> }
 }
 
 /// Draws the question whether a team is to go into risky sectors, while it is open.

@@ -1,7 +1,9 @@
 //! Reads a search's whole log from the tables `log`, `page_changes` and `messages`.
 
-use stopa_domain::{SearchId, Timestamp};
-use stopa_protocol::{Happening, LogEntry};
+use std::collections::HashMap;
+
+use stopa_domain::{MessageId, SearchId, Timestamp};
+use stopa_protocol::{Happening, LogEntry, Message};
 
 use crate::base::clock::now;
 use crate::base::db::values::{Columns, sql};
@@ -55,7 +57,9 @@ pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<LogEntry
         });
     }
 
+    let mut originals = marks_as_made(&entries);
     for message in messages::db::of_search(conn, search).await? {
+        let message = originals.remove(&message.id).unwrap_or(message);
         let by = message.from.name.clone();
         let answered_at = message
             .acknowledged
@@ -80,4 +84,18 @@ pub async fn of_search(conn: &mut Conn, search: SearchId) -> Result<Vec<LogEntry
     }
     entries.sort_by_key(|entry| entry.at);
     Ok(entries)
+}
+
+/// Returns each mark that has been changed, as it was before the first change. A correction has an
+/// entry of its own, and must not alter that of the mark.
+fn marks_as_made(entries: &[LogEntry]) -> HashMap<MessageId, Message> {
+    let mut originals = HashMap::new();
+    for entry in entries {
+        if let Happening::MarkChanged { before, .. } = &entry.what {
+            originals
+                .entry(before.id)
+                .or_insert_with(|| Message::clone(before));
+        }
+    }
+    originals
 }

@@ -2,6 +2,7 @@
 
 pub mod casualties;
 pub mod history;
+pub mod marks;
 pub mod paper;
 
 use utoipa_axum::router::OpenApiRouter;
@@ -21,6 +22,7 @@ pub fn all(state: &ReportsState) -> OpenApiRouter {
     .with(routes!(paper::report))
     .with(routes!(paper::briefing))
     .with(routes!(paper::export))
+    .with(routes!(marks::export_marks))
     .with(routes!(history::read))
     .with(routes!(history::final_report))
     .with(routes!(history::archive))

@@ -68,6 +68,7 @@ mod casualties;
 mod details_change;
 mod details_edit;
 mod maps;
+mod marks;
 mod medical_change;
 #[cfg(test)]
 mod merge_patch;
@@ -89,6 +90,7 @@ pub use casualties::*;
 pub use details_change::*;
 pub use details_edit::*;
 pub use maps::*;
+pub use marks::*;
 pub use medical_change::*;
 pub use messages::*;
 pub use planning::*;
@@ -195,6 +197,7 @@ pub fn catalogue() -> Vec<RouteInfo> {
         callout::routes(),
         casualties::routes(),
         maps::routes(),
+        marks::routes(),
         messages::routes(),
         planning::routes(),
         radio::routes(),

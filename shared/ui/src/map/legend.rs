@@ -65,13 +65,17 @@ pub fn stroke(stroke: Stroke, theme: Theme, text: String) -> Html {
 
 /// Draws the entry for an image. Its markup is this crate's own, with nothing that a user has typed.
 fn image(markup: &str, text: String) -> Html {
+    html! { <li class="map-key">{inline(markup)}{text}</li> }
+}
+
+fn inline(markup: &str) -> Html {
     let markup = markup.replace("href=\"#", "href=\"icons.svg#");
-    html! {
-        <li class="map-key">
-            <span aria-hidden="true">{Html::from_html_unchecked(markup.into())}</span>
-            {text}
-        </li>
-    }
+    html! { <span aria-hidden="true">{Html::from_html_unchecked(markup.into())}</span> }
+}
+
+/// Draws a marker's symbol alone, for a list that says what it stands for.
+pub fn symbol_image(symbol: Symbol, colour: &'static str, is_hollow: bool) -> Html {
+    inline(&symbol.image(colour, is_hollow))
 }
 
 /// Draws the entry for a marker's symbol.

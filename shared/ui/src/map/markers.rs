@@ -1,12 +1,12 @@
 //! Markers: teams, their marks, and places.
 
 use serde_json::json;
-use stopa_domain::{MarkKind, Participant, Position, Timestamp, Unit};
+use stopa_domain::{MarkKind, MarkState, Participant, Position, Timestamp, Unit};
 use stopa_protocol::{LinePoint, Mark, Message, Presence, Step};
 
 use super::images::{self, Symbol, team_icon};
 use super::overlay::{Overlay, feature, lon_lat, overlay};
-use crate::language::word;
+use crate::language::current;
 use crate::{format, t};
 
 /// The age from which a team's marker says how old its position is.
@@ -76,14 +76,21 @@ impl Marker {
         })
     }
 
-    /// Returns the marker for a message's mark, if it has one with a position.
+    /// Returns the marker for a message's mark, if it has one with a position. One that has been
+    /// ruled out is hollow, and a dog's alert points the way that the dog did.
     pub fn mark(message: &Message) -> Option<Self> {
         let Mark { kind, fix } = message.mark?;
-        let time = format::time(message.written_at);
-        let label = format!("{} {time}", word("mark", kind));
+        let remark = match message.mark_state() {
+            None | Some(MarkState::New) => format::time(message.mark_time()),
+            Some(state) => current().mark_state_name(kind, state).to_lowercase(),
+        };
+        let label = format!("{}\n{remark}", current().mark_title(message));
+        let bearing = message.finding.as_ref().and_then(|finding| finding.bearing);
         Some(Self {
             id: Some(format!("mark{}", message.id)),
             symbol: Symbol::Mark(kind),
+            is_stale: message.is_ruled_out(),
+            heading: bearing.map(f64::from),
             needs_help: kind.is_urgent() && message.acknowledged.is_none(),
             ..Self::new(fix?.position, label, mark_colour(kind))
         })
@@ -128,6 +135,16 @@ pub fn mark_colour(kind: MarkKind) -> &'static str {
         MarkKind::Phone => "#0b62b8",
         MarkKind::Note => "#555d55",
     }
+}
+
+/// Returns the overlay of the dogs' fans and the phones' areas, but for those that are ruled out.
+pub fn mark_shapes<'a>(messages: impl IntoIterator<Item = &'a Message>) -> Overlay {
+    let area = |message: &Message| {
+        let kind = message.mark.filter(|_| !message.is_ruled_out())?.kind;
+        let properties = json!({ "colour": mark_colour(kind), "fan": kind == MarkKind::Alert });
+        Some(feature("MultiPolygon", &message.mark_shape()?, &properties))
+    };
+    overlay("mark-shapes", messages.into_iter().filter_map(area))
 }
 
 /// Returns the direction in which a team at `position` is going, by the end of its `line`.

@@ -7,6 +7,7 @@ use stopa_ui::{format, icon, t};
 use yew::prelude::*;
 
 use crate::context::ConsoleContext;
+use crate::marks::{last_sighting_control, origin_note};
 use crate::state::Tool;
 use crate::steps::details::past_time_field;
 use crate::steps::{count_field, number_field, place_field, tool_button};
@@ -91,6 +92,12 @@ fn card(console: &ConsoleContext, input: &PlanInput, index: usize, sighting: &Si
                         hides_label=true kind={ButtonKind::Quiet} {onclick} />
                 }
             </div>
+            if !is_alone {
+                <div class="row">
+                    {last_sighting_control(console, input, sighting)}
+                    {origin_note(console, sighting)}
+                </div>
+            }
             {place_field(console, t!("sighting-place"), anchor, move_to)}
             <div><div key={key}>{time_and_weight(console, input, index, sighting)}</div></div>
         </section>
