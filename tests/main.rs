@@ -60,6 +60,7 @@ mod sector_edits;
 mod sightings;
 mod stalls;
 mod support;
+mod teams;
 mod tls;
 mod track_files;
 mod trackers;

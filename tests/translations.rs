@@ -105,6 +105,7 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
             set("channel", Channel::ALL),
             set("delivery", DeliveryState::ALL),
             set("participant", Participant::ALL),
+            set("team-kind", TeamKind::ALL),
         ]
         .concat(),
     );

@@ -12,6 +12,7 @@ CREATE TABLE teams (
     leader_phone TEXT NOT NULL DEFAULT '',
     organisation TEXT NOT NULL DEFAULT '',
     call_sign TEXT NOT NULL DEFAULT '',
+    channel TEXT NOT NULL DEFAULT '',
     check_in_min BIGINT NOT NULL DEFAULT 30,
     joined_at BIGINT NOT NULL,
     left_at BIGINT,

@@ -25,6 +25,8 @@ mod messages;
 
 mod tracking;
 
+mod teams;
+
 mod radio;
 
 mod readiness;

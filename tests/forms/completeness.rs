@@ -22,7 +22,9 @@ const EXEMPT: [(&str, &str); 6] = [
 
 /// The requests that replace a whole value, and would undo someone else's change. They stay for
 /// other clients, and the console must not send them.
-const WHOLE_SAVES: [&str; 9] = [
+const WHOLE_SAVES: [&str; 10] = [
+    // It would turn a trailing dog or a thermal drone into the plain kind.
+    "DetailsChange::TeamUnit",
     "ChangeDetails",
     "UpdatePerson",
     "SaveTables",

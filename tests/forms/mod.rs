@@ -11,6 +11,7 @@ mod proxy;
 mod admin;
 mod attendance;
 mod casualties;
+mod crews;
 mod fields;
 mod map;
 mod marks;
@@ -32,6 +33,7 @@ fn all_cases() -> impl Iterator<Item = Case> {
         admin::cases(),
         attendance::cases(),
         casualties::cases(),
+        crews::cases(),
         teams::cases(),
         map::cases(),
         marks::cases(),

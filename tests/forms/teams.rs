@@ -1,8 +1,8 @@
 //! The actions of the call-out and of the table of teams.
 
-use stopa_domain::{PageReport, PageState, Role, SectorState, Status, Unit, UserId};
+use stopa_domain::{PageReport, PageState, Role, SectorState, Status, UserId};
 use stopa_protocol::requests::{
-    AssignSector, CancelPage, DetailsChange, SendPages, ThankUnanswered, WithdrawAssignment,
+    AssignSector, CancelPage, SendPages, StandDownTeam, ThankUnanswered, WithdrawAssignment,
 };
 use stopa_protocol::{Assignment, Event, NewAssignment, Page, Record, SectorChange};
 
@@ -28,10 +28,10 @@ pub fn cases() -> Vec<Case> {
         paging_again(),
         thanking(),
         assigning(),
-        team_unit(),
         taking_back(),
         standing_down(),
         assigning_a_risky_sector(),
+        cancelling_a_page(),
     ]
 }
 
@@ -146,30 +146,14 @@ fn assigning() -> Case {
         })
 }
 
-fn team_unit() -> Case {
-    Case::new("what a team searches as")
-        .covers_change(DetailsChange::TeamUnit(0.into(), Unit::Rider))
-        .bring_up(async |desk| {
-            desk.press_in(".teams", "Cyril").await;
-            desk.press("Další návrhy").await;
-        })
-        .act(async |desk| desk.choose("unit", "Jezdec").await)
-        .meanwhile(async |desk| {
-            let theirs = DetailsChange::TeamUnit(desk.noted("Dana"), Unit::Drone);
-            desk.second_changes(theirs).await;
-        })
-        .check(async |desk| {
-            let search = desk.stored_search().await;
-            let unit = |name| search.unit_of(desk.noted(name), Default::default());
-            assert_eq!([unit("Cyril"), unit("Dana")], [Unit::Rider, Unit::Drone]);
-        })
-}
-
 fn taking_back() -> Case {
     Case::new("taking a sector back")
         .covers::<WithdrawAssignment>()
         .in_file("teams/card.rs")
-        .bring_up(async |desk| desk.press("Odebrat…").await)
+        .bring_up(async |desk| {
+            desk.press_in(".teams", "Cyril").await;
+            desk.press("Odebrat…").await;
+        })
         .act(async |desk| desk.double_press("Ano, odebrat").await)
         .meanwhile(async |desk| assign_to_dana(desk, 7).await)
         .check(async |desk| {
@@ -180,8 +164,7 @@ fn taking_back() -> Case {
 
 fn standing_down() -> Case {
     Case::new("standing a team down")
-        .covers::<CancelPage>()
-        .in_file("teams/card.rs")
+        .covers::<StandDownTeam>()
         .bring_up(async |desk| {
             desk.press("Odvolat tým").await;
             desk.shows(".question-card", &["Cyril: odvolat"]).await;
@@ -216,5 +199,23 @@ fn assigning_a_risky_sector() -> Case {
         .check(async |desk| {
             assert_eq!(tasks_of(desk, "Boris").await.len(), 1);
             assert_eq!(tasks_of(desk, "Dana").await.len(), 5);
+        })
+}
+
+fn cancelling_a_page() -> Case {
+    Case::new("cancelling a page that has no answer")
+        .covers::<CancelPage>()
+        .in_file("teams/card.rs")
+        .bring_up(async |desk| {
+            desk.unit.page(&desk.search, &[desk.noted("Anna")]).await;
+            desk.press("2. Svolání").await;
+            desk.press_in(".board", "Zrušit výzvu").await;
+            desk.shows(".question-card", &["Anna"]).await;
+        })
+        .act(async |desk| desk.double_press("Ano, odvolat").await)
+        .meanwhile(async |desk| assign_to_dana(desk, 10).await)
+        .check(async |desk| {
+            assert_eq!(page_of(desk, "Anna").await.state, PageState::Cancelled);
+            assert_eq!(page_of(desk, "Boris").await.state, PageState::Accepted);
         })
 }

@@ -20,6 +20,7 @@ pub mod scene;
 pub mod server;
 pub mod simulation;
 pub mod slow_link;
+pub mod teams;
 mod time_field;
 pub mod tour;
 pub mod unit;

@@ -2,7 +2,7 @@
 
 use stopa_domain::{PageId, PageReport, PageState};
 use stopa_protocol::{Assignment, Call, SearchDetails};
-use stopa_sync::{Command, Connection};
+use stopa_sync::{Command, Connection, View};
 use stopa_ui::controls::{ButtonKind, Confirm, Tone, badge, empty, kind_badge, notice, phone_link};
 use stopa_ui::files::Photo;
 use stopa_ui::language::word;
@@ -223,6 +223,7 @@ fn live_call(app: &AppContext, call: &Call, navigate: &Callback<Tab>) -> Html {
     html! {
         <>
             {for tasks.into_iter().map(sector_button)}
+            {own_team(view, call)}
             {call_details(app, call)}
             <div class="actions">
                 <button onclick={show_on_map}>{icon!("map")}{t!("show-on-map")}</button>
@@ -231,6 +232,25 @@ fn live_call(app: &AppContext, call: &Call, navigate: &Callback<Tab>) -> Html {
             {answers}
         </>
     }
+}
+
+/// Renders the team that the phone goes with, unless that is only its owner, and its time to be back.
+fn own_team(view: &View, call: &Call) -> Html {
+    let Some(team) = view.own_team(call.search.id) else {
+        return Html::default();
+    };
+    let mut parts = Vec::new();
+    if view
+        .account
+        .as_ref()
+        .is_some_and(|account| account.name != team.label)
+    {
+        parts.push(t!("your-team", name = team.label.as_str()));
+    }
+    if let Some(at) = team.back_by {
+        parts.push(t!("your-team-back-by", time = format::time(at)));
+    }
+    html! { if !parts.is_empty() { <strong class="own-team">{parts.join(" · ")}</strong> } }
 }
 
 /// Renders what the handler can say next. Whatever undoes an answer asks first, since it stands

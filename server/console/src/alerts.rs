@@ -14,6 +14,7 @@ use yew::prelude::*;
 use crate::clock::use_now;
 use crate::context::ConsoleContext;
 use crate::state::{DirectTab, NavigationAction, SelectionAction};
+use crate::teams::OverdueTeams;
 
 /// How long clicks are ignored after one alert has taken another's place.
 const SHIFT_HOLD_MS: u32 = 700;
@@ -35,6 +36,7 @@ pub fn Alerts(console: &ConsoleContext) -> Html {
         <div class="alerts">
             <Siren is_on={open.iter().any(|message| is_alarm(message))} />
             <div>{for open.iter().map(|message| row(console, message, now))}</div>
+            <OverdueTeams ..console.clone() />
         </div>
     }
 }

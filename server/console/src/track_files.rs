@@ -2,8 +2,8 @@
 
 use futures::channel::oneshot;
 use js_sys::{Array, Promise};
-use stopa_domain::SearchId;
-use stopa_protocol::requests::{ImportTracks, ListTracks};
+use stopa_domain::{SearchId, TeamId};
+use stopa_protocol::requests::{ImportTeamTracks, ImportTracks, ListTracks};
 use stopa_protocol::{DrawnTrack, ErrorCode, MAX_TRACK_FILE_BYTES, Problem, TrackImport};
 use stopa_ui::language::explain;
 use stopa_ui::t;
@@ -97,6 +97,11 @@ pub fn tracks_among(mut files: Vec<File>) -> Vec<File> {
 
 /// Uploads track files, and then says what came of them. A bad file stops no other.
 pub fn upload(console: &ConsoleContext, files: Vec<File>) {
+    upload_for(console, None, files);
+}
+
+/// Like [`upload`]. With a team, the tracks are that team's.
+pub fn upload_for(console: &ConsoleContext, team: Option<TeamId>, files: Vec<File>) {
     let Some(search) = console.search_id() else {
         return;
     };
@@ -104,7 +109,7 @@ pub fn upload(console: &ConsoleContext, files: Vec<File>) {
 
     let console = console.clone();
     wasm_bindgen_futures::spawn_local(async move {
-        let notes = import_files(&console, search, files).await;
+        let notes = import_files(&console, search, team, files).await;
         console.dispatch(TrackAction::ImportFinished { search, notes });
     });
 }
@@ -113,14 +118,16 @@ pub fn upload(console: &ConsoleContext, files: Vec<File>) {
 async fn import_file(
     console: &ConsoleContext,
     search: SearchId,
+    team: Option<TeamId>,
     file: File,
 ) -> Option<Result<TrackImport, Problem>> {
-    let request = ImportTracks {
-        search,
-        name: file.name(),
-    };
+    let name = file.name();
     let (sender, answer) = oneshot::channel();
-    console.upload_with(request, file, |_, outcome| drop(sender.send(outcome)));
+    let then = |_: &ConsoleContext, outcome| drop(sender.send(outcome));
+    match team {
+        Some(team) => console.upload_with(ImportTeamTracks { search, team, name }, file, then),
+        None => console.upload_with(ImportTracks { search, name }, file, then),
+    }
     answer.await.ok()
 }
 
@@ -129,6 +136,7 @@ async fn import_file(
 async fn import_files(
     console: &ConsoleContext,
     search: SearchId,
+    team: Option<TeamId>,
     files: Vec<File>,
 ) -> Vec<ImportNote> {
     if files.is_empty() {
@@ -152,7 +160,7 @@ async fn import_files(
             continue;
         }
 
-        let Some(outcome) = import_file(console, search, file).await else {
+        let Some(outcome) = import_file(console, search, team, file).await else {
             break;
         };
         match outcome {

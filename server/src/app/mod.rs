@@ -38,6 +38,7 @@ use crate::reports::ReportsState;
 use crate::searches::SearchesState;
 use crate::sync::SyncState;
 use crate::sync::intake::{self, Lane};
+use crate::teams::TeamsState;
 use crate::tracking::TrackingState;
 
 /// How long the requests and messages that are under way get when the server is told to stop.
@@ -100,6 +101,7 @@ impl App {
             Arc::new(casualties),
             Arc::new(messages.clone()),
             Arc::new(tracking.clone()),
+            Arc::new(TeamsState::new(&base, &accounts)),
             Arc::new(radio),
             Arc::new(readiness.clone()),
             Arc::new(attendance.clone()),

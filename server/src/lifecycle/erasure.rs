@@ -9,7 +9,7 @@ use std::time::Duration;
 use stopa_domain::{Participant, SearchId};
 use stopa_protocol::ErrorCode;
 
-use crate::accounts::db::{trackers, users};
+use crate::accounts::db::{stand_ins, trackers, users};
 use crate::attendance::{self, season};
 use crate::base::clock::now;
 use crate::base::db::actions::as_early_step;
@@ -88,8 +88,8 @@ pub async fn finish(state: &LifecycleState, id: SearchId) -> Result<()> {
     Ok(state.base.db.scrub().await?)
 }
 
-/// Deletes the pages of a few of the search's teams, and returns whether there were any. A guest's
-/// account goes with the page, and a member's phones are told to erase the search.
+/// Deletes the pages of a few of the search's teams, and returns whether there were any. A guest or
+/// a stand-in goes with the page, and a member's phones are told to erase the search.
 async fn erase_some_teams(tx: &mut Tx, id: SearchId) -> Result<bool> {
     let pages = pages::some_of_search(tx, id, TEAMS_AT_ONCE).await?;
     for &(page, user) in &pages {
@@ -99,7 +99,7 @@ async fn erase_some_teams(tx: &mut Tx, id: SearchId) -> Result<bool> {
             break;
         }
         pages::delete(tx, page).await?;
-        if kind == Participant::Guest {
+        if kind == Participant::Guest || stand_ins::is_one(tx, user).await? {
             users::delete_guest(tx, user).await?;
             publish::access_changed(tx, user);
             continue;

@@ -14,12 +14,14 @@ use stopa_domain::{Report, SearchId, SectorState, UserId};
 use stopa_geodata::region::History;
 use stopa_planner::resources;
 use stopa_planner::resources::Task;
-use stopa_protocol::{ErrorCode, Event, Happening, Plan, Replan, Search, Sector};
+use stopa_protocol::{
+    ErrorCode, Event, Happening, Plan, Replan, Search, Sector, Team, forces_with_teams,
+};
 
 use crate::base::db::{Db, Tx};
 use crate::base::error::{Error, Result, refused};
 use crate::base::events::publish;
-use crate::planning::{PlanningState, db, fieldwork};
+use crate::planning::{PlanningState, db, fieldwork, tasks};
 use crate::searches::{announce_and_commit, find, find_open, log, place_name};
 
 /// How often slow work is tried before the request is refused with [`changed_meanwhile`].
@@ -84,7 +86,9 @@ pub fn changed_meanwhile() -> Error {
 
 /// Works out the units and hours that the sectors still need. Finished ground, and ground that
 /// cannot be searched, need none. Nor does a sector outside the zones that teams only passed through.
-pub fn report(search: &Search, plan: &Plan) -> Report {
+///
+/// The units at hand are those of `teams`, unless the commander has entered another number.
+pub fn report(search: &Search, plan: &Plan, teams: &[Team]) -> Report {
     let open = plan.sectors.iter().filter(|sector| match sector.state {
         SectorState::NotStarted => {
             sector.percent.is_some() || !plan.kept_sectors.contains(&sector.name)
@@ -102,7 +106,7 @@ pub fn report(search: &Search, plan: &Plan) -> Report {
         .collect();
     resources::report(
         &tasks,
-        &search.details.forces,
+        &forces_with_teams(&search.details.forces, teams),
         &plan.tables,
         search.is_high_risk(),
     )

@@ -13,11 +13,11 @@ use crate::base::clock::now;
 use crate::base::db::Tx;
 use crate::base::error::{Result, not_found, refused};
 use crate::base::random::new_id;
-use crate::callout::statuses;
 use crate::messages::posting;
 use crate::radio::{RadioState, terminals};
 use crate::searches::db::pages;
 use crate::searches::standing::current_page;
+use crate::teams::whereabouts;
 use crate::tracking::trackers;
 use crate::{messages, searches};
 
@@ -59,15 +59,19 @@ async fn post_status(
     posting::post(&state.messages, tx, message).await.map(drop)
 }
 
-/// Posts a status to the page's search, with the team's position as its teammates may see it.
+/// Posts a status to the page's search, with the team's latest position. It counts as a check-in.
 async fn post_in_search(
     state: &RadioState,
     tx: &mut Tx,
     status: RelayedStatus<'_>,
     page: &Page,
 ) -> Result<()> {
-    let team = presence::of(tx, page.user).await?;
-    let fix = statuses::teammate(page, team).presence.last_fix;
+    // A repeat is no new contact.
+    if messages::db::get(tx, status.id).await?.is_some() {
+        return Ok(());
+    }
+    let fix = whereabouts::latest_fix(tx, page.search, page.user).await?;
+    searches::teams::note_contact(tx, page.search, page.user).await?;
     let thread = Thread::Search(page.search);
     post_status(state, tx, status, page.user, thread, fix).await
 }

@@ -147,8 +147,12 @@ pub async fn final_report(
 /// Prints the report on the units and hours that the plan needs.
 pub async fn report(state: &ReportsState, id: SearchId, locale: LocaleQuery) -> Result<Vec<u8>> {
     let snapshot = PlanSnapshot::of(&state.base.db, id).await?;
-    let make = |subject: &Subject| {
-        stopa_paper::report(subject, &plans::report(subject.search, subject.plan))
+    let teams = crate::searches::teams::of_search(&mut *state.base.db.read().await?, id).await?;
+    let make = move |subject: &Subject| {
+        stopa_paper::report(
+            subject,
+            &plans::report(subject.search, subject.plan, &teams),
+        )
     };
     print(state, snapshot, None, locale, make).await
 }

@@ -33,6 +33,14 @@ pub async fn joined_sources(conn: &mut Conn, team: &Team) -> Result<Vec<JoinedSo
     Ok(joined)
 }
 
+/// Returns whether these sources keep a team in the search: its founder or any phone does. A collar
+/// that is left behind searches nothing.
+pub fn is_manned(team: &Team, sources: &[JoinedSource]) -> bool {
+    sources
+        .iter()
+        .any(|source| source.page.user == team.user() || !source.kind.has_no_app())
+}
+
 /// Stores a team, and tells the commanders and the team's own phones.
 pub async fn save(tx: &mut Tx, team: &Team) -> Result<()> {
     rows::save(tx, team).await?;
@@ -55,18 +63,12 @@ pub async fn note_contact(tx: &mut Tx, search: SearchId, source: UserId) -> Resu
 
 /// Brings a user's team up to date after they have joined or left a search, and returns it. Someone
 /// who joins for the first time founds one.
-///
-/// A team is in the search as long as its founder or any of its phones is. A collar that is left
-/// behind searches nothing.
 pub async fn follow_page(tx: &mut Tx, page: &Page) -> Result<Team> {
     let Some(mut team) = of_source(tx, page.search, page.user).await? else {
         return found(tx, page).await;
     };
     let sources = joined_sources(tx, &team).await?;
-    let is_manned = sources
-        .iter()
-        .any(|source| source.page.user == team.user() || !source.kind.has_no_app());
-    team.has_left = !page.state.has_joined() && !is_manned;
+    team.has_left = !page.state.has_joined() && !is_manned(&team, &sources);
     if team.has_left {
         team.left_at = team.left_at.or(Some(page.changed_at));
         team.back_by = None;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use sha2::{Digest, Sha256};
 use stopa_coverage::Segments;
-use stopa_domain::{SearchId, TrackId, Unit, UserId, credited_stretches};
+use stopa_domain::{SearchId, TeamId, TrackId, Unit, UserId, credited_stretches};
 use stopa_geodata::tracks::{self as files, Recording};
 use stopa_protocol::{
     DrawnTrack, ErrorCode, Happening, Search, Track, TrackChange, TrackImport, TrackUsage,
@@ -23,7 +23,7 @@ use crate::base::random::new_id;
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::planning::plans::PlanSnapshot;
 use crate::searches::db::pages;
-use crate::searches::{find, log, store};
+use crate::searches::{find, log, store, teams};
 use crate::tracking::{TrackingState, db, relevance, surveys};
 
 /// How many tracks one search can have.
@@ -95,7 +95,10 @@ pub(super) async fn log_usage(
     track: &Track,
 ) -> Result<()> {
     let team = match track.usage.team {
-        Some(team) => Some(presence::of(tx, team).await?.label()),
+        Some(user) => Some(match teams::of_source(tx, search, user).await? {
+            Some(team) => team.label(),
+            None => presence::of(tx, user).await?.label(),
+        }),
         None => None,
     };
     let happening = Happening::Track {
@@ -116,11 +119,12 @@ pub(super) async fn bump_revision_and_commit(mut tx: Tx, id: SearchId) -> Result
 }
 
 /// Adds the tracks in a file to the search. A track that the search has already is replaced only if
-/// it has grown.
+/// it has grown. With `team`, the new tracks are that team's.
 pub async fn import(
     state: &TrackingState,
     commander: UserId,
     id: SearchId,
+    team: Option<TeamId>,
     mut name: String,
     file: Vec<u8>,
 ) -> Result<TrackImport> {
@@ -131,7 +135,15 @@ pub async fn import(
     let counted = relevance::counted_segments(&inputs);
 
     let parse = move || parse_file(&name, &file, &search, bounds, counted);
-    let parsed = state.base.workers.run(parse).await??;
+    let mut parsed = state.base.workers.run(parse).await??;
+    if let Some(team) = team {
+        let team = teams::get(&mut *state.base.db.read().await?, id, team).await?;
+        let team = team.ok_or_else(|| not_found("team"))?;
+        for ParsedTrack { track, .. } in &mut parsed {
+            track.usage.team = Some(team.user());
+            track.usage.unit = team.profile.kind.unit().unwrap_or(track.usage.unit);
+        }
+    }
     store_parsed(state, commander, id, parsed).await
 }
 
@@ -276,7 +288,20 @@ pub async fn change(
     id: TrackId,
     change: TrackChange,
 ) -> Result<()> {
-    update_usage(state, commander, search, id, |usage| usage.changed(change)).await
+    let mut team = None;
+    if let TrackChange::Team { team: Some(source) } = change {
+        let conn = &mut *state.base.db.read().await?;
+        team = teams::of_source(conn, search, source).await?;
+    }
+    let update = |usage: TrackUsage| {
+        let mut usage = usage.changed(change);
+        // A file does not say who carried the receiver, and a crew's must not count as a dog's.
+        if let Some(team) = team.filter(|_| !usage.is_collar) {
+            usage.unit = team.profile.kind.unit().unwrap_or(usage.unit);
+        }
+        usage
+    };
+    update_usage(state, commander, search, id, update).await
 }
 
 /// Stores and logs the usage that `update` makes of the present one, unless it is the same.
@@ -289,7 +314,12 @@ async fn update_usage(
 ) -> Result<()> {
     let mut tx = state.base.db.write().await?;
     let mut track = find_track(&mut tx, search, id).await?;
-    let usage = update(track.usage);
+    let mut usage = update(track.usage);
+    if let Some(source) = usage.team
+        && let Some(team) = teams::of_source(&mut tx, search, source).await?
+    {
+        usage.team = Some(team.user());
+    }
     if usage == track.usage {
         return Ok(());
     }

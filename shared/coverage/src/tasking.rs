@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use stopa_domain::{Forces, Position, SectorState, Shift, Suitability, Tables, Unit};
+use stopa_domain::{Forces, Means, Position, SectorState, Shift, Suitability, Tables, Unit};
 use stopa_protocol::{Sector, SectorCoverage, Suggestion};
 
 /// The speed of the walk to a sector. It is measured along the straight line, so it allows for the
@@ -15,7 +15,7 @@ const MAX_SUGGESTIONS: usize = 3;
 /// A team that is free to take a task.
 pub struct Team {
     pub unit: Unit,
-    /// The number of people in a line, and 1 for any other team.
+    /// How many lanes it searches at once: the people in a line, and 1 for a dog or a drone.
     pub heads: u16,
     /// Where it is now.
     pub position: Position,
@@ -51,6 +51,18 @@ pub fn evaluate_sector(
     forces: &Forces,
     tables: &Tables,
 ) -> Option<Suggestion> {
+    evaluate_by_means(team, team.unit.means(), sector, coverage, forces, tables)
+}
+
+/// Does the work of [`evaluate_sector`], with the team's suitability judged as that of `means`.
+fn evaluate_by_means(
+    team: &Team,
+    means: Means,
+    sector: &Sector,
+    coverage: &SectorCoverage,
+    forces: &Forces,
+    tables: &Tables,
+) -> Option<Suggestion> {
     let terrain = forces.terrain(sector.terrain);
     let speed = tables
         .speed(team.unit, terrain)
@@ -60,7 +72,7 @@ pub fn evaluate_sector(
         .into_iter()
         .chain(terrain.condition())
         .collect();
-    let suitability = team.unit.means().suitability(&conditions);
+    let suitability = means.suitability(&conditions);
     if suitability == Suitability::NotEffective {
         return None;
     }
@@ -136,13 +148,26 @@ pub fn suggest(
     forces: &Forces,
     tables: &Tables,
 ) -> Vec<Vec<Suggestion>> {
-    let ranked = |team: &Team| {
+    let teams: Vec<_> = teams.iter().map(|team| (team, team.unit.means())).collect();
+    suggest_by_means(&teams, sectors, coverages, forces, tables)
+}
+
+/// Like [`suggest`], for teams that may carry other means than their unit usually does. A drone with
+/// a thermal camera is better in the dark than a plain one, and worse in the heat.
+pub fn suggest_by_means(
+    teams: &[(&Team, Means)],
+    sectors: &[Sector],
+    coverages: &[SectorCoverage],
+    forces: &Forces,
+    tables: &Tables,
+) -> Vec<Vec<Suggestion>> {
+    let ranked = |&(team, means): &(&Team, Means)| {
         let mut list: Vec<_> = sectors
             .iter()
             .zip(coverages)
             .filter(|(sector, coverage)| is_on_offer(sector, coverage))
             .filter_map(|(sector, coverage)| {
-                evaluate_sector(team, sector, coverage, forces, tables)
+                evaluate_by_means(team, means, sector, coverage, forces, tables)
             })
             .collect();
         list.sort_by(best_first);

@@ -96,6 +96,9 @@ wire! {
         pub is_free: bool,
         /// The suggested sectors, the best first. Only a free team that is fit to work gets any.
         pub suggestions: Vec<Suggestion>,
+        /// Where the team is, and when it must be heard from and be back.
+        #[serde(default)]
+        pub watch: crate::Watch,
     }
 
     /// A sector that a team could search next, with the reasons. Chances are from 0 to 1.

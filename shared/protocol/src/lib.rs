@@ -52,6 +52,7 @@ mod tracks;
 mod trail_lines;
 mod urgency;
 mod versions;
+mod watch;
 
 pub use accounts::*;
 pub use attendance::*;
@@ -87,6 +88,7 @@ pub use terrain::*;
 pub use tracks::*;
 pub use trail_lines::*;
 pub use versions::*;
+pub use watch::*;
 
 /// The prefix of every route of this version of the protocol.
 pub const API: &str = "/api/v1";

@@ -64,6 +64,7 @@ impl Happening {
             | Self::StoodDown { .. }
             | Self::Page { .. }
             | Self::Status { .. }
+            | Self::Team { .. }
             | Self::Terminal { .. } => LogTopic::Teams,
             Self::Message { .. }
             | Self::MarkChanged { .. }

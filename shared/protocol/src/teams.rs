@@ -31,6 +31,9 @@ wire! {
         /// What the team is called on the radio.
         #[serde(default)]
         pub call_sign: String,
+        /// The team's own radio channel, if it is on another than the search's.
+        #[serde(default)]
+        pub channel: String,
         /// The most minutes that the team may be silent while it is out, from 5 to 360. The default
         /// is 30.
         #[serde(default = "default_check_in_min")]
@@ -58,10 +61,9 @@ wire! {
         pub last_check_in: Option<Timestamp>,
         /// Where a commander last said that it was.
         pub reported: Option<Fix>,
-        /// When it is to be back. It replaces the times of the tasks that were given before it was
-        /// set.
+        /// When it is to be back. Its tasks may have times of their own.
         pub back_by: Option<Timestamp>,
-        /// When `back_by` was set.
+        /// When `back_by` was set. Moving that time leaves this one as it is.
         pub back_by_set_at: Option<Timestamp>,
         /// The team that this one's founder has become a source of. Such a team is in no list, and
         /// only an event tells of it.
@@ -88,6 +90,7 @@ wire! {
         pub leader_phone: Option<String>,
         pub organisation: Option<String>,
         pub call_sign: Option<String>,
+        pub channel: Option<String>,
         pub check_in_min: Option<u16>,
     }
 
@@ -97,14 +100,13 @@ wire! {
     pub struct CheckIn {
         /// Where the team is, if it has said.
         pub position: Option<Position>,
-        /// Whether the commander has confirmed a position that is far from the search.
-        pub is_confirmed: bool,
     }
 
     /// A request to set when a team is to be back.
     #[derive(Copy)]
     pub struct BackBy {
-        /// A time within the next 24 hours. Null says that the team is back.
+        /// A time within the next 24 hours. Null says that the team is back. The times of
+        /// the tasks that it has in hand move with it.
         pub at: Option<Timestamp>,
     }
 
@@ -151,6 +153,7 @@ impl TeamProfile {
             leader_phone: String::new(),
             organisation: String::new(),
             call_sign: String::new(),
+            channel: String::new(),
             check_in_min: DEFAULT_CHECK_IN_MIN,
         }
     }
@@ -174,6 +177,7 @@ impl TeamProfile {
             leader_phone: change.leader_phone.unwrap_or(self.leader_phone),
             organisation: change.organisation.unwrap_or(self.organisation),
             call_sign: change.call_sign.unwrap_or(self.call_sign),
+            channel: change.channel.unwrap_or(self.channel),
             check_in_min: change.check_in_min.unwrap_or(self.check_in_min),
         }
     }
@@ -193,6 +197,7 @@ impl TeamChange {
             leader_phone: if_changed(&old.leader_phone, &new.leader_phone),
             organisation: if_changed(&old.organisation, &new.organisation),
             call_sign: if_changed(&old.call_sign, &new.call_sign),
+            channel: if_changed(&old.channel, &new.channel),
             check_in_min: if_changed(&old.check_in_min, &new.check_in_min),
         }
     }

@@ -32,6 +32,20 @@ pub fn chime() -> Vec<u8> {
     wav_file(&data)
 }
 
+/// Returns three even beeps as a WAV file. They call for attention, and cannot be taken for the alarm.
+pub fn beeps() -> Vec<u8> {
+    const PITCH_HZ: f64 = 880.0;
+    const BEEP_SAMPLES: u32 = SAMPLE_RATE_HZ / 5;
+    let mut data = Vec::new();
+    for index in 0..5 * BEEP_SAMPLES {
+        let is_pause = index / BEEP_SAMPLES % 2 == 1;
+        let phase = std::f64::consts::TAU * PITCH_HZ * f64::from(index) / f64::from(SAMPLE_RATE_HZ);
+        let level = if is_pause { 0.0 } else { phase.sin() };
+        data.extend(((level * PEAK_AMPLITUDE) as i16).to_le_bytes());
+    }
+    wav_file(&data)
+}
+
 /// Returns the wail as 16-bit little-endian samples.
 fn samples(seconds: u32) -> Vec<u8> {
     let sample_rate = f64::from(SAMPLE_RATE_HZ);

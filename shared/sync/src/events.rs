@@ -40,6 +40,7 @@ impl User {
             .retain(|held| joined.contains(&held.triage.search));
         self.assignments
             .retain(|task| !task.withdrawn && joined.contains(&task.search));
+        self.own_teams.retain(|team| joined.contains(&team.search));
         self.task_notices
             .retain(|notice| joined.contains(&notice.search));
         self.teammates
@@ -92,6 +93,7 @@ impl Phone {
             Event::Teammate(team) if team.presence.user == user.account.id => {
                 user.call_sign = team.presence.call_sign;
             }
+            Event::Team(team) => user.store_own_team(&team),
             Event::Teammate(team) => user.store_teammate(team),
             Event::Positions { search, teams } => {
                 for known in &mut user.teammates {
@@ -107,7 +109,6 @@ impl Phone {
             Event::Search(_)
             | Event::Page(_)
             | Event::Presence(_)
-            | Event::Team(_)
             | Event::Trail(_)
             | Event::Delivery(_)
             | Event::Unknown => {}

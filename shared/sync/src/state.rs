@@ -67,6 +67,9 @@ pub struct User {
     pub pushed_pages: Vec<PushedPage>,
     pub assignments: Vec<Assignment>,
     pub teammates: Vec<Teammate>,
+    /// The team that this phone goes with, in each search that it has joined.
+    #[serde(default)]
+    pub own_teams: Vec<crate::OwnTeam>,
     /// The messages of all threads, oldest first.
     pub messages: Vec<HeldMessage>,
     /// The last test page that the handler asked for.
@@ -180,6 +183,7 @@ impl User {
             pushed_pages: Vec::new(),
             assignments: Vec::new(),
             teammates: Vec::new(),
+            own_teams: Vec::new(),
             messages: Vec::new(),
             test: None,
             trail_of: None,

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use stopa_domain::casualties::BreathingLimits;
-use stopa_domain::{AssignmentId, Fix, MarkKind, MessageId, PageId, Status, Timestamp};
+use stopa_domain::{AssignmentId, Fix, MarkKind, MessageId, PageId, SearchId, Status, Timestamp};
 use stopa_protocol::{
     Account, Assignment, Call, Message, Problem, Record, RegionInfo, Teammate, Thread, TileSource,
     TrailPoint,
@@ -10,7 +10,7 @@ use stopa_protocol::{
 
 use crate::atlas::Maps;
 use crate::tasks::SectorPosition;
-use crate::{Access, HeldMessage, HeldTriage, Phone, TaskNotice, TestPage};
+use crate::{Access, HeldMessage, HeldTriage, OwnTeam, Phone, TaskNotice, TestPage};
 
 /// New data for the screens.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -105,6 +105,9 @@ pub struct View {
     pub alarm: Option<PageId>,
     pub assignments: Vec<Assignment>,
     pub teammates: Vec<Teammate>,
+    /// The team that this phone goes with, in each search that it has joined.
+    #[serde(default)]
+    pub own_teams: Vec<OwnTeam>,
     /// Whether the team has been in a sector that it has started, and is now well outside.
     pub has_strayed: bool,
     /// The messages of all threads, oldest first.
@@ -153,6 +156,11 @@ impl View {
     /// the team is on its way back from.
     pub fn field_call(&self) -> Option<&Call> {
         self.call(self.joined.or(self.way_back)?)
+    }
+
+    /// Returns the team that this phone goes with in a search.
+    pub fn own_team(&self, search: SearchId) -> Option<&OwnTeam> {
+        self.own_teams.iter().find(|team| team.search == search)
     }
 
     /// Returns the latest triage of each card, newest first.
@@ -243,6 +251,7 @@ impl Phone {
             alarm: user.alarm(now, self.state.clock_error_ms),
             assignments: user.assignments.clone(),
             teammates: user.teammates.clone(),
+            own_teams: user.own_teams.clone(),
             has_strayed: self.sector_position == SectorPosition::Strayed
                 && user.status() == Status::InAction,
             messages: user.messages.clone(),

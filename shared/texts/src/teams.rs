@@ -55,7 +55,7 @@ impl Language {
     }
 
     /// Returns the name and the value of each of a profile's fields.
-    fn profile_fields(self, profile: &TeamProfile) -> [(String, String); 8] {
+    fn profile_fields(self, profile: &TeamProfile) -> [(String, String); 9] {
         let kind = self.word("team-kind", profile.kind);
         [
             (text!(self, "team-name"), profile.name.clone()),
@@ -68,6 +68,7 @@ impl Language {
                 profile.organisation.clone(),
             ),
             (text!(self, "call-sign"), profile.call_sign.clone()),
+            (text!(self, "team-channel"), profile.channel.clone()),
             (
                 text!(self, "team-check-in-min"),
                 profile.check_in_min.to_string(),

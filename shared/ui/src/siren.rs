@@ -1,6 +1,7 @@
 //! The alarm's sound and the soft chime, which only the user can stop.
 
 use gloo_timers::callback::Interval;
+pub use stopa_siren::beeps;
 use web_sys::HtmlAudioElement;
 use yew::prelude::*;
 

@@ -178,7 +178,8 @@ impl ConsoleContext {
             .values()
             .filter(|page| Some(page.search) == self.search_id())
             .collect();
-        pages.sort_by_key(|page| (page.first_sent_at, self.name_of(page.user)));
+        let name = |user| self.live.presence.get(&user).map(|presence| &presence.name);
+        pages.sort_by_key(|page| (page.first_sent_at, name(page.user)));
 
         let mut recipients = Vec::new();
         for (index, page) in pages.into_iter().enumerate() {
@@ -190,15 +191,18 @@ impl ConsoleContext {
                 });
             }
         }
+        self.share_team_colours(&mut recipients);
         recipients
     }
 
-    /// Returns the recipients who have joined the search.
+    /// Returns the founder of each team that is in the search.
     pub fn teams(&self) -> Vec<Recipient<'_>> {
-        self.recipients()
-            .into_iter()
-            .filter(|recipient| recipient.page.state.has_joined())
-            .collect()
+        let mut founders = self.recipients();
+        founders.retain(|recipient| {
+            let key = (recipient.page.search, recipient.page.user.into());
+            self.live.teams.get(&key).is_some_and(|team| !team.has_left)
+        });
+        founders
     }
 
     /// Returns the current search's assignments that have not been withdrawn.
@@ -227,11 +231,16 @@ impl ConsoleContext {
         self.messages(|message| message.mark.is_some() && Some(message.to) == thread)
     }
 
-    /// Returns a person's label, or a word for someone who is not known.
+    /// Returns the label of the team that this user has founded, or else the person's own, or a word
+    /// for someone who is not known.
     pub fn name_of(&self, user: UserId) -> String {
-        self.live
-            .presence
-            .get(&user)
-            .map_or_else(|| t!("someone"), Presence::label)
+        let key = self.search_id().map(|search| (search, user.into()));
+        match key.and_then(|key| self.live.teams.get(&key)) {
+            Some(team) => self.label_of(team),
+            None => {
+                let presence = self.live.presence.get(&user);
+                presence.map_or_else(|| t!("someone"), Presence::label)
+            }
+        }
     }
 }

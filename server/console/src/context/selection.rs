@@ -23,8 +23,7 @@ impl ConsoleContext {
     /// Opens a team's line and brings the team into view.
     pub fn show_team(&self, team: UserId) {
         self.dispatch(SelectionAction::SetTeam(Some(team)));
-        let presence = self.live.presence.get(&team);
-        if let Some(fix) = presence.and_then(|presence| presence.last_fix) {
+        if let Some(fix) = self.team_of(team).and_then(|team| self.watch_of(team).fix) {
             self.dispatch(MapAction::FocusOn(fix.position));
         }
     }

@@ -27,12 +27,13 @@ fn shortcuts(console: &ConsoleContext) -> Vec<Shortcut> {
             on_choose: console.callback(move |console, ()| console.show_sector(name.clone())),
         });
     }
-    for team in console.teams() {
-        let user = team.presence.user;
+    for team in console.search_teams() {
+        let user = team.user();
+        let label = console.label_of(team);
         shortcuts.push(Shortcut {
-            label: team.presence.label(),
-            details: word("participant", team.presence.kind),
-            keywords: team.presence.label(),
+            keywords: format!("{label} {}", team.profile.leader),
+            label,
+            details: word("team-kind", team.profile.kind),
             on_choose: console.callback(move |console, ()| console.show_team(user)),
         });
     }

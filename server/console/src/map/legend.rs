@@ -1,9 +1,9 @@
 //! The map's legend, which lists what the map now shows.
 
-use stopa_domain::{MarkKind, Participant, Unit};
+use stopa_domain::{MarkKind, TeamKind};
 use stopa_ui::language::word;
 use stopa_ui::map::legend::{self, Stroke};
-use stopa_ui::map::overlay::{Symbol, mark_colour, team_icon};
+use stopa_ui::map::overlay::{Symbol, kind_icon, mark_colour};
 use stopa_ui::theme::{Theme, use_theme};
 use stopa_ui::{browser, icon, t};
 use yew::prelude::*;
@@ -64,25 +64,12 @@ fn lines_and_symbols(console: &ConsoleContext, theme: Theme) -> Vec<Html> {
         let symbol = Symbol::Team(icon!("dog"));
         entries.push(legend::symbol(symbol, GREY, true, t!("legend-silent")));
     }
-    let mut icons = Vec::new();
-    for team in &teams {
-        let kind = team.presence.kind;
-        let Some(search) = console.search() else {
-            break;
-        };
-        let unit = search.unit_of(team.page.user, kind);
-        let icon = team_icon(kind, unit);
-        if icons.contains(&icon) {
-            continue;
+    let present = console.search_teams();
+    for &kind in TeamKind::ALL {
+        if present.iter().any(|team| team.profile.kind == kind) {
+            let symbol = Symbol::Team(kind_icon(kind));
+            entries.push(legend::symbol(symbol, GREY, false, word("team-kind", kind)));
         }
-        icons.push(icon);
-        let text = match (kind, unit) {
-            (Participant::Vehicle, _) | (Participant::Radio, Unit::Line) => {
-                word("participant", kind)
-            }
-            _ => word("unit", unit),
-        };
-        entries.push(legend::symbol(Symbol::Team(icon), GREY, false, text));
     }
 
     let marks = console.marks();

@@ -1,17 +1,22 @@
 //! The search's markers: its places, the teams' marks, and the teams.
 
-use stopa_domain::{Participant, Timestamp};
-use stopa_protocol::{PlanInput, Presence};
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use stopa_domain::{Fix, Participant, Timestamp};
+use stopa_protocol::PlanInput;
 use stopa_ui::controls::Tone;
 use stopa_ui::map::overlay::{self, Marker, Symbol};
-use stopa_ui::t;
+use stopa_ui::{format, t};
 
 use crate::context::ConsoleContext;
 use crate::state::Step;
-use crate::teams::standings;
+use crate::teams::{Standing, standings};
 
 /// The colour of the marker of someone who is not one of the search's teams.
 pub const GREY: &str = "#555d55";
+/// How much older than the present, or than another, a position may be and still count as current.
+const SAME_TIME: Duration = Duration::from_mins(3);
 
 /// Returns the markers of the teams and the vehicles, which a closed search and a replay do not
 /// show.
@@ -20,32 +25,76 @@ fn people(console: &ConsoleContext, now: Timestamp) -> Vec<Marker> {
         return Vec::new();
     }
 
-    let teams = standings(console, &[], &[], now);
-    let marker = |presence: &Presence| {
-        let team = teams
-            .iter()
-            .find(|team| team.presence.user == presence.user);
+    let mut recipients = console.recipients();
+    recipients.retain(|recipient| recipient.page.state.has_joined());
+    let joined: BTreeSet<_> = recipients.iter().map(|joined| joined.page.user).collect();
+    let mut markers = Vec::new();
+    for presence in console.live.presence.values() {
         // Other people are usually at home, so they are shown only while the commander chooses whom
         // to call.
-        let is_shown_anyway =
+        let is_shown =
             console.ui.navigation.step == Step::CallOut || presence.kind == Participant::Vehicle;
-        let colour = match team {
-            Some(team) => team.colour,
-            None if is_shown_anyway => GREY,
-            None => return None,
-        };
-        let marker = Marker::of(presence, colour, now)?;
-        let trail = console.trails.lines.get(&presence.user);
-        let attention = team.and_then(|team| team.attention);
-        Some(Marker {
-            symbol: team.map_or(marker.symbol, |team| Symbol::Team(team.icon())),
-            needs_help: attention.is_some_and(|reason| reason.tone() == Tone::Danger),
-            heading: trail.and_then(|line| overlay::heading(line, marker.position)),
-            is_selected: console.ui.selection.team == Some(presence.user),
-            ..marker
-        })
+        if is_shown && !joined.contains(&presence.user) && presence.kind != Participant::Radio {
+            markers.extend(Marker::of(presence, GREY, now));
+        }
+    }
+    for team in standings(console, &[], &[], now) {
+        markers.extend(team_markers(console, &team, now));
+    }
+    markers
+}
+
+/// Returns a team's marker at its latest position, and a dot for each of its devices that is
+/// elsewhere, such as the dog's collar or the far flank's phone.
+fn team_markers(console: &ConsoleContext, team: &Standing, now: Timestamp) -> Vec<Marker> {
+    let Some(latest) = team.watch.fix else {
+        return Vec::new();
     };
-    console.live.presence.values().filter_map(marker).collect()
+    // The marker keeps to the first device that is current, or it would jump between them.
+    let is_current =
+        |fix: Fix| latest.at.since(fix.at) < SAME_TIME && team.team.reported != Some(latest);
+    let lead = team
+        .devices
+        .iter()
+        .find(|device| device.last_fix.is_some_and(is_current));
+    let fix = lead.and_then(|device| device.last_fix).unwrap_or(latest);
+
+    let mut markers = Vec::new();
+    for device in &team.devices {
+        if let Some(other) = device
+            .last_fix
+            .filter(|&other| other != fix && is_current(other))
+        {
+            markers.push(Marker {
+                id: Some(device.user.to_string()).filter(|_| device.user != team.user()),
+                ..Marker::new(other.position, String::new(), team.colour)
+            });
+        }
+    }
+
+    let age = now.since(fix.at);
+    let label = if age < SAME_TIME {
+        team.label.clone()
+    } else {
+        format!("{}\n{}", team.label, format::age(fix.at, now))
+    };
+    let is_stale = match lead {
+        Some(device) => device.status.is_overdue(fix.at, now),
+        None => age > Duration::from_mins(team.team.profile.check_in_min.into()),
+    };
+    let trail = lead.and_then(|device| console.trails.lines.get(&device.user));
+    markers.push(Marker {
+        id: Some(team.user().to_string()),
+        symbol: Symbol::Team(team.icon()),
+        is_stale,
+        needs_help: team
+            .attention
+            .is_some_and(|reason| reason.tone() == Tone::Danger),
+        heading: trail.and_then(|line| overlay::heading(line, fix.position)),
+        is_selected: console.ui.selection.team == Some(team.user()),
+        ..Marker::new(fix.position, label, team.colour)
+    });
+    markers
 }
 
 /// Returns the sightings' markers. Several are numbered, as in the panel.

@@ -6,7 +6,7 @@ use stopa_domain::{Timestamp, TrackPoint};
 use stopa_protocol::LinePoint;
 use stopa_protocol::requests::GetPastPositions;
 use stopa_ui::format;
-use stopa_ui::map::overlay::{self, Marker, Overlay, Symbol, team_colour, team_icon};
+use stopa_ui::map::overlay::{self, Marker, Overlay, Symbol, kind_icon, team_colour};
 use yew::prelude::*;
 
 use crate::context::{ConsoleContext, Recipient, use_polled_shared};
@@ -102,11 +102,11 @@ pub fn use_past_markers(console: &ConsoleContext) -> Vec<Marker> {
             .find(|trail| trail.user == team.page.user)?
             .points
             .last()?;
-        let label = format!("{} {}", team.presence.name, format::time(last.at));
-        let kind = team.presence.kind;
-        let unit = console.search()?.unit_of(team.page.user, kind);
+        let profile = console.team_of(team.page.user).map(|team| &team.profile);
+        let name = profile.map_or(&team.presence.name, |profile| &profile.name);
+        let label = format!("{name} {}", format::time(last.at));
         Some(Marker {
-            symbol: Symbol::Team(team_icon(kind, unit)),
+            symbol: profile.map_or(Symbol::Dot, |profile| Symbol::Team(kind_icon(profile.kind))),
             ..Marker::new(last.position, label, team.colour)
         })
     };

@@ -56,7 +56,9 @@ fn select(
     let mark = marker.and_then(|id| id.strip_prefix("mark")?.parse().ok());
     let team = marker
         .and_then(|id| id.parse().ok())
-        .filter(|&user| console.teams().iter().any(|team| team.page.user == user));
+        .and_then(|user| console.team_of(user))
+        .filter(|team| !team.has_left)
+        .map(|team| team.user());
     let sending = team_to_send(console).zip(sector.as_ref());
 
     // A marker covers much of a small sector, and must not stand in the way of the second click.
@@ -92,6 +94,7 @@ pub fn finish(console: &ConsoleContext, tool: Tool, points: Vec<Position>) {
     let Some(&first) = points.first() else { return };
     match tool {
         Tool::LastSeen => console.set_first_inputs(Some(first), None),
+        Tool::TeamPosition(team) => crate::teams::place_team(console, team, first),
         Tool::SightingPoint => console.add_sighting(Place::Point(first)),
         Tool::SightingLine => console.add_sighting(Place::Line(points)),
         Tool::SightingArea => console.add_sighting(Place::Area(points)),
@@ -140,6 +143,7 @@ pub fn prompt(console: &ConsoleContext) -> Html {
         Tool::MoveObject => t!("click-object"),
         Tool::Find => t!("click-find"),
         Tool::Mark => t!("click-mark"),
+        Tool::TeamPosition(team) => t!("click-team-position", team = console.name_of(team.user())),
         Tool::SightingPoint => t!("click-sighting"),
         Tool::MeetingPoint | Tool::ForcesMeetingPoint => t!("click-meeting-point"),
         Tool::SightingLine | Tool::LineTask => t!("click-line"),

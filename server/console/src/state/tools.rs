@@ -1,7 +1,7 @@
 //! The active tool of the map, and the points that have been clicked with it.
 
-use stopa_domain::Position;
 use stopa_domain::casualties::SitePart;
+use stopa_domain::{Position, TeamId};
 use stopa_ui::icon;
 use stopa_ui::icons::Icon;
 
@@ -21,6 +21,8 @@ pub enum Tool {
     /// Places the mark that is being entered.
     Mark,
     MoveObject,
+    /// Says where a team is.
+    TeamPosition(TeamId),
     Split,
     SplitAlongWay,
     Draw,
@@ -46,6 +48,7 @@ impl Tool {
             | Self::ForcesMeetingPoint
             | Self::Find
             | Self::Mark
+            | Self::TeamPosition(_)
             | Self::Site(_) => icon!("crosshair"),
         }
     }
@@ -59,6 +62,7 @@ impl Tool {
             | Self::ForcesMeetingPoint
             | Self::Find
             | Self::Mark
+            | Self::TeamPosition(_)
             | Self::MoveObject => 1,
             Self::SightingArea | Self::Draw => 3,
             Self::Site(part) => part.least_points(),

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use serde::{Deserialize, Serialize};
-use stopa_domain::{FindCause, FindCondition, FindPlace, MarkKind, Position, SearchId, Status};
+use stopa_domain::{FindCause, FindCondition, FindPlace, MarkKind, Position, SearchId};
 use stopa_protocol::requests::{CloseSearch, CorrectClosing};
 use stopa_protocol::{Circumstances, Closing, ClosingCorrection, Find, FindDoubt};
 use stopa_ui::controls::{Button, ButtonKind, Confirm, Tone, choice, dropdown, notice};
@@ -15,7 +15,7 @@ use yew::prelude::*;
 
 use super::closed::Reopening;
 use super::{place_field, time_field};
-use crate::context::{ConsoleContext, Recipient};
+use crate::context::ConsoleContext;
 use crate::state::{MapAction, ReviewAction, Tool, ToolAction};
 
 /// What has been entered in the closing form.
@@ -256,13 +256,9 @@ fn doubt_notice(console: &ConsoleContext, doubts: &[FindDoubt], swapped: Option<
 
 /// Draws the names of the teams that are in action, or have an unfinished task.
 fn teams_still_out(console: &ConsoleContext) -> Html {
-    let is_out = |team: &Recipient| {
-        let mut tasks = console.assignments();
-        team.presence.status == Status::InAction
-            || tasks.any(|task| task.user == team.page.user && task.is_in_hand())
-    };
-    let teams = console.teams().into_iter().filter(is_out);
-    let names: Vec<_> = teams.map(|team| team.presence.label()).collect();
+    let mut teams = console.search_teams();
+    teams.retain(|team| console.watch_of(team).is_out);
+    let names: Vec<_> = teams.iter().map(|team| console.label_of(team)).collect();
     if names.is_empty() {
         return Html::default();
     }

@@ -13,7 +13,7 @@ use crate::context::{ConsoleContext, Recipient};
 use crate::invitation::{Invite, Invitee};
 use crate::marks::{self, MarksTab};
 use crate::state::{DirectTab, NavigationAction};
-use crate::teams::TeamTable;
+use crate::teams::{AddTeamButton, TeamTable, former_teams};
 
 /// The third step, with its tabs.
 #[component]
@@ -44,9 +44,15 @@ fn teams_tab(console: &ConsoleContext) -> Html {
     let open_search = console.search_id().filter(|_| !console.is_closed());
     html! {
         <div class="stack">
-            {chances(console)}
+            <div class="above-teams">
+                {chances(console)}
+                if let Some(search) = open_search {
+                    <AddTeamButton console={console.clone()} {search} />
+                }
+            </div>
             <TeamTable ..console.clone() />
             {guests_who_left(console)}
+            {former_teams(console)}
             {likeliest(console)}
             if let Some(search) = open_search {
                 <Invite console={console.clone()} invitee={Invitee::Guests(search)} />

@@ -1,4 +1,4 @@
-//! Vehicles and people that report with other apps, and teams that have only a radio.
+//! Vehicles and people that report with other apps.
 
 use serde::{Deserialize, Serialize};
 use stopa_domain::{Participant, UserId};
@@ -19,11 +19,7 @@ const KIND_DRAFT: &str = "new tracker's kind";
 /// tell it again.
 const SECRETS_DRAFT: &str = "new trackers' secrets";
 
-const KINDS: [Participant; 3] = [
-    Participant::Vehicle,
-    Participant::Walker,
-    Participant::Radio,
-];
+const KINDS: [Participant; 2] = [Participant::Vehicle, Participant::Walker];
 
 /// A new tracker whose app has yet to be set up.
 #[derive(Serialize, Deserialize)]
@@ -39,7 +35,7 @@ pub fn Trackers(console: &ConsoleContext) -> Html {
     let kind = use_draft::<Option<Participant>>(KIND_DRAFT.into());
     let secrets = use_draft::<Vec<Added>>(SECRETS_DRAFT.into());
 
-    let mut trackers: Vec<_> = in_use(console).collect();
+    let mut trackers: Vec<_> = console.trackers().collect();
     trackers.sort_by(|a, b| format::compare_names(&a.name, &b.name));
     let list = if trackers.is_empty() {
         empty(icon!("truck"), t!("no-trackers"))
@@ -69,19 +65,16 @@ pub fn Trackers(console: &ConsoleContext) -> Html {
     }
 }
 
-/// Returns the trackers that have not been removed.
-fn in_use(console: &ConsoleContext) -> impl Iterator<Item = &Presence> {
-    let everyone = console.live.presence.values();
-    everyone.filter(|presence| presence.kind.has_no_app() && presence.status.is_available())
-}
-
 /// Adds the tracker that the form describes, and puts it into the current search.
 fn add(console: &ConsoleContext) {
     let typed: String = drafts::read(NAME_DRAFT);
     let kind: Option<Participant> = drafts::read(KIND_DRAFT);
     let kind = kind.unwrap_or(Participant::Vehicle);
     let name = typed.trim().to_owned();
-    if in_use(console).any(|other| other.name.to_lowercase() == name.to_lowercase()) {
+    if console
+        .trackers()
+        .any(|other| other.name.to_lowercase() == name.to_lowercase())
+    {
         return console.show_input_error(t!("tracker-exists", name = name));
     }
 
@@ -92,17 +85,14 @@ fn add(console: &ConsoleContext) {
     console.save_with(AddTracker {}, &new, move |console, answer| match answer {
         Ok(key) => {
             join(console, key.id);
-            // A team that has only a radio has no app to set up.
-            if kind != Participant::Radio {
-                let mut secrets: Vec<Added> = drafts::read(SECRETS_DRAFT);
-                secrets.push(Added { name, key });
-                drafts::write(SECRETS_DRAFT, &secrets);
-            }
+            let mut secrets: Vec<Added> = drafts::read(SECRETS_DRAFT);
+            secrets.push(Added { name, key });
+            drafts::write(SECRETS_DRAFT, &secrets);
         }
         Err(Problem {
             code: ErrorCode::AlreadyDone,
             ..
-        }) if kind != Participant::Radio => {
+        }) => {
             console.show_input_error(t!("tracker-secret-lost", name = name));
         }
         Err(problem) => console.dispatch(StatusAction::RequestFailed(problem)),
@@ -122,8 +112,10 @@ fn forget_secret(tracker: UserId) {
 fn row(console: &ConsoleContext, tracker: &Presence) -> Html {
     let id = tracker.user;
     let name = tracker.name.as_str();
-    let teams = console.teams();
-    let page = teams.iter().find(|team| team.page.user == id);
+    let recipients = console.recipients();
+    let page = recipients
+        .iter()
+        .find(|recipient| recipient.page.user == id && recipient.page.state.has_joined());
     let actions = if let Some(page) = page.map(|team| team.page.id) {
         let on_confirm = console.callback(move |console, ()| {
             console.send_to_search(|search| CancelPage { search, page }, &());

@@ -181,8 +181,14 @@ fn week_correction(console: &ConsoleContext, track: &Track) -> Html {
 /// Draws the choices of who carried the receiver, and what they searched as.
 fn carrier(console: &ConsoleContext, track: &Track) -> Html {
     let mut teams = vec![(None, t!("no-team"))];
-    for team in console.recipients() {
-        teams.push((Some(team.page.user), team.presence.name.clone()));
+    for recipient in console.recipients() {
+        let user = recipient.page.user;
+        // A team's further phones and trackers are no teams of their own.
+        match console.team_of(user) {
+            Some(team) if team.user() != user => {}
+            Some(team) => teams.push((Some(user), team.profile.name.clone())),
+            None => teams.push((Some(user), recipient.presence.name.clone())),
+        }
     }
     let mut carriers = vec![((Unit::Dog, true), t!("collar"))];
     for (unit, name) in units(console) {

@@ -2,9 +2,8 @@
 
 use stopa_domain::{Shift, ShiftState, Suitability, UserId};
 use stopa_protocol::Suggestion;
-use stopa_protocol::requests::DetailsChange;
-use stopa_ui::controls::{Button, ButtonKind, Tone, dropdown, notice};
-use stopa_ui::language::{current, word};
+use stopa_ui::controls::{Button, ButtonKind, Tone, notice};
+use stopa_ui::language::current;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
@@ -52,9 +51,11 @@ fn offered<'a>(console: &ConsoleContext, team: &Standing<'a>) -> Vec<&'a Suggest
 
 /// Draws the best sector for a free team, or says that there is none.
 pub fn best_suggestion(console: &ConsoleContext, team: &Standing) -> Html {
-    let has_none = team
-        .advice
-        .is_some_and(|advice| advice.is_free && advice.suggestions.is_empty());
+    let searches_sectors = team.team.profile.kind.unit().is_some();
+    let has_none = searches_sectors
+        && team
+            .advice
+            .is_some_and(|advice| advice.is_free && advice.suggestions.is_empty());
     match offered(console, team).first() {
         Some(best) => suggestion(console, team.user(), best, ButtonKind::Primary),
         None if has_none && team.shift() == ShiftState::Fit && !console.is_closed() => {
@@ -102,14 +103,4 @@ fn suggestion(
             <small>{reasons.join(" ")}</small>
         </div>
     }
-}
-
-/// Draws the choice of what the team searches as, which sets the width of its sweep.
-pub fn unit_choice(console: &ConsoleContext, team: &Standing) -> Html {
-    let user = team.user();
-    let known = console.search().into_iter();
-    let units = known.flat_map(|search| search.reaches.keys());
-    let options = units.map(|&unit| (unit, word("unit", unit))).collect();
-    let on_choose = console.on_details_change(move |unit| DetailsChange::TeamUnit(user, unit));
-    dropdown("unit", t!("searches-as"), options, &team.unit, on_choose)
 }

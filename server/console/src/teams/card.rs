@@ -11,8 +11,10 @@ use stopa_ui::places::InWords;
 use stopa_ui::{icon, t};
 use yew::prelude::*;
 
+use super::contact::ages;
+use super::form::EditTeam;
 use super::standing::Standing;
-use super::{advice, arrival, contact_ages, is_silent};
+use super::{advice, arrival, check_ins, sources};
 use crate::context::ConsoleContext;
 use crate::files::on_download;
 use crate::state::NavigationAction;
@@ -20,16 +22,19 @@ use crate::steps::latest_radio_status;
 
 /// Draws where a team is, its tasks, what it could do next, and the ways to reach it.
 pub fn card(console: &ConsoleContext, team: &Standing, now: Timestamp) -> Html {
-    let presence = team.presence;
-    let position = presence.last_fix.map(|fix| fix.position);
+    let position = team.watch.fix.map(|fix| fix.position);
     let user = team.user();
     let may_be_out = console
         .search()
         .is_some_and(|search| search.may_have_teams_out(now));
     let show = console.callback(move |console, _| console.show_team(user));
-    let thread = Thread::Person(user);
-    let write = console.on_click(NavigationAction::SetThread(Some(thread)));
-    let silence = if presence.kind.has_no_app() {
+    let is_member = |device: &&&Presence| device.kind == Participant::Member;
+    let write = team.devices.iter().find(is_member).map(|member| {
+        console.on_click(NavigationAction::SetThread(Some(Thread::Person(
+            member.user,
+        ))))
+    });
+    let silence = if team.devices.iter().all(|device| device.kind.has_no_app()) {
         t!("tracker-silent")
     } else {
         t!("silent-too-long")
@@ -37,7 +42,7 @@ pub fn card(console: &ConsoleContext, team: &Standing, now: Timestamp) -> Html {
     let more = html! {
         <>
             {advice::other_suggestions(console, team)}
-            {advice::unit_choice(console, team)}
+            {sources::view(console, team.team, now)}
         </>
     };
     html! {
@@ -45,60 +50,102 @@ pub fn card(console: &ConsoleContext, team: &Standing, now: Timestamp) -> Html {
             <div class="row">
                 {badges(console, team, now)}
                 <span class="grow" />
-                {phone_link(&presence.phone)}
+                {phone_link(console.phone_of(team.team))}
                 <Button label={t!("show-on-map")} icon={icon!("locate")} hides_label=true
                     kind={ButtonKind::Quiet} disabled={position.is_none()} onclick={show} />
-                if presence.kind == Participant::Member {
+                if let Some(onclick) = write {
                     <Button label={t!("write-to-team")} icon={icon!("message-square")}
-                        hides_label=true kind={ButtonKind::Quiet} onclick={write} />
+                        hides_label=true kind={ButtonKind::Quiet} {onclick} />
                 }
-                if !presence.kind.has_no_app() && may_be_out {
-                    {stand_down(console, team.page, presence)}
+                <EditTeam console={console.clone()} team={team.team.clone()} />
+                if may_be_out {
+                    {stand_team_down(console, team)}
                 }
             </div>
             <div class="facts">
+                <small>{summary(team.team)}</small>
                 {position.map(|position| html! { <span><InWords {position} /></span> })}
                 {team.arrival.map(|estimate| html! { <small>{arrival(estimate, now)}</small> })}
-                if presence.kind != Participant::Radio {
-                    <small>{contact_ages(presence, now)}</small>
-                }
+                <small>{ages(team.watch.last_contact, team.watch.fix, now)}</small>
                 {latest_radio_status(console, team.user())}
                 {advice::shift(console, team)}
             </div>
-            if is_silent(presence, now) && !console.is_closed() {
+            if team.is_silent(now) && !console.is_closed() {
                 <p class="notice">{silence}</p>
             }
             {team.tasks.iter().map(|given| task(console, given)).collect::<Html>()}
             {advice::best_suggestion(console, team)}
             if !console.is_closed() {
+                {check_ins::view(console, team, now)}
                 {fold(t!("more-for-team"), more)}
             }
         </div>
     }
 }
 
+/// Describes a team in one line: its kind, its size, and who it is.
+fn summary(team: &stopa_protocol::Team) -> String {
+    let profile = &team.profile;
+    let mut parts = vec![word("team-kind", profile.kind)];
+    if profile.heads > 1 {
+        parts.push(t!("team-people", count = profile.heads));
+    }
+    parts.extend([profile.organisation.clone(), profile.leader.clone()]);
+    if !profile.channel.is_empty() {
+        parts.push(t!("team-on-channel", channel = profile.channel.as_str()));
+    }
+    parts.retain(|part| !part.is_empty());
+    parts.join(" · ")
+}
+
 fn badges(console: &ConsoleContext, team: &Standing, now: Timestamp) -> Html {
-    let presence = team.presence;
+    let Some(device) = team.devices.first() else {
+        return badge(Tone::Plain, word("participant", Participant::Radio));
+    };
+    let is_member = device.kind == Participant::Member;
+    let has_arrived = console.live.pages.values().any(|page| {
+        (page.search, page.user, page.state) == (team.team.search, device.user, PageState::Arrived)
+    });
+    let contacts = team.devices.iter().filter_map(|device| device.last_contact);
     html! {
         <>
-            if presence.kind == Participant::Member {
-                {status_badge(presence.status)}
+            if is_member {
+                {status_badge(device.status)}
             } else {
-                {badge(Tone::Plain, word("participant", presence.kind))}
+                {badge(Tone::Plain, word("participant", device.kind))}
             }
-            if presence.kind == Participant::Member && team.page.state == PageState::Arrived {
+            if is_member && has_arrived {
                 {badge(Tone::Good, t!("page-arrived"))}
             }
-            if presence.last_contact.is_some_and(|at| is_live(at, now)) {
+            if contacts.max().is_some_and(|at| is_live(at, now)) {
                 {badge(Tone::Good, t!("live"))}
-            } else if !console.is_closed() && presence.kind != Participant::Radio {
+            } else if !console.is_closed() {
                 {badge(Tone::Warning, t!("not-live"))}
             }
         </>
     }
 }
 
-/// Draws the button that takes a team out of the search, or cancels a page that has no answer yet.
+/// Draws the button that takes a whole team out of the search.
+fn stand_team_down(console: &ConsoleContext, team: &Standing) -> Html {
+    let request = stopa_protocol::requests::StandDownTeam {
+        search: team.team.search,
+        team: team.team.id,
+    };
+    let name = team.label.as_str();
+    let question = if team.devices.iter().all(|device| device.kind.has_no_app()) {
+        t!("stand-down-by-radio-question", name = name)
+    } else {
+        t!("stand-down-question", name = name)
+    };
+    html! {
+        <Confirm label={t!("stand-down")} {question} answer={t!("stand-down-confirm")}
+            icon={icon!("user-x")} hides_label=true kind={ButtonKind::Quiet}
+            on_confirm={console.callback(move |console, ()| console.save(request.clone(), &()))} />
+    }
+}
+
+/// Draws the button that takes one person out of the search, or cancels a page that has no answer yet.
 pub fn stand_down(console: &ConsoleContext, page: &Page, presence: &Presence) -> Html {
     let name = presence.label();
     let (label, question) = if page.state.has_joined() {

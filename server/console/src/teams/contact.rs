@@ -1,6 +1,6 @@
 //! When someone was last heard from, and when they will arrive.
 
-use stopa_domain::{Participant, Timestamp};
+use stopa_domain::{Fix, Participant, Timestamp};
 use stopa_protocol::{Arrival, Presence};
 use stopa_ui::{format, t};
 
@@ -12,11 +12,16 @@ pub fn is_silent(presence: &Presence, now: Timestamp) -> bool {
 
 /// Tells the ages of the last contact and of the last fix, which are different things.
 pub fn contact_ages(presence: &Presence, now: Timestamp) -> String {
+    ages(presence.last_contact, presence.last_fix, now)
+}
+
+/// Like [`contact_ages`], for a contact and a fix from any source.
+pub fn ages(last_contact: Option<Timestamp>, fix: Option<Fix>, now: Timestamp) -> String {
     let age = |at: Option<_>| at.map_or_else(|| t!("ago-unknown"), |at| format::age(at, now));
     t!(
         "contact-ages",
-        contact = age(presence.last_contact),
-        fix = age(presence.last_fix.map(|fix| fix.at))
+        contact = age(last_contact),
+        fix = age(fix.map(|fix| fix.at))
     )
 }
 

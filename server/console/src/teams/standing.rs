@@ -1,10 +1,12 @@
 //! How each team stands, and whether it needs the commander.
 
-use stopa_domain::{MarkKind, Participant, SectorState, ShiftState, Timestamp, Unit, UserId};
-use stopa_protocol::{Arrival, Assignment, Message, Page, Presence, TeamAdvice};
+use std::time::Duration;
+
+use stopa_domain::{MarkKind, Participant, SectorState, ShiftState, TeamKind, Timestamp, UserId};
+use stopa_protocol::{Arrival, Assignment, Message, Presence, Team, TeamAdvice, Watch};
 use stopa_ui::controls::Tone;
 use stopa_ui::icons::Icon;
-use stopa_ui::map::overlay::team_icon;
+use stopa_ui::map::overlay::kind_icon;
 use stopa_ui::{icon, t};
 
 use super::is_silent;
@@ -19,6 +21,11 @@ pub enum Attention {
     Sos,
     /// It has reported a find, casualties or a danger, and no commander has acknowledged that.
     Report,
+    /// Its time to be back has passed.
+    Late,
+    /// It has not been heard from within its time between check-ins.
+    MissedCheckIn,
+    /// Its phones and trackers have stopped reporting.
     Silent,
     /// It has been out for longer than it may.
     Overdue,
@@ -32,7 +39,12 @@ pub enum Attention {
 impl Attention {
     pub fn tone(self) -> Tone {
         match self {
-            Self::Sos | Self::Report | Self::Silent | Self::Overdue => Tone::Danger,
+            Self::Sos
+            | Self::Report
+            | Self::Late
+            | Self::MissedCheckIn
+            | Self::Silent
+            | Self::Overdue => Tone::Danger,
             Self::RiskySector | Self::LowBattery | Self::DueRest => Tone::Warning,
             Self::Idle => Tone::Info,
         }
@@ -43,6 +55,8 @@ impl Attention {
         match self {
             Self::Sos => (icon!("siren"), t!("mark-sos")),
             Self::Report => (icon!("megaphone"), t!("attention-report")),
+            Self::Late => (icon!("alarm-clock"), t!("attention-overdue")),
+            Self::MissedCheckIn => (icon!("radio"), t!("attention-check-in")),
             Self::Silent => (icon!("wifi-off"), t!("attention-silent")),
             Self::Overdue => (icon!("alarm-clock"), t!("attention-overdue")),
             Self::RiskySector => (icon!("triangle-alert"), t!("attention-risky")),
@@ -55,11 +69,14 @@ impl Attention {
 
 /// All that the table and a card say of one team.
 pub struct Standing<'a> {
-    pub page: &'a Page,
-    pub presence: &'a Presence,
+    pub team: &'a Team,
+    /// Its name, with its call sign.
+    pub label: String,
+    /// Those of its phones and trackers that are in the search. A radio is no such device.
+    pub devices: Vec<&'a Presence>,
     /// The colour of its marker and its trail.
     pub colour: &'static str,
-    pub unit: Unit,
+    pub watch: Watch,
     /// The tasks that it has been given, the oldest first.
     pub tasks: Vec<&'a Assignment>,
     /// Its estimated arrival, while it is on its way.
@@ -70,7 +87,7 @@ pub struct Standing<'a> {
 
 impl<'a> Standing<'a> {
     pub fn user(&self) -> UserId {
-        self.page.user
+        self.team.user()
     }
 
     /// Returns the tasks that it has yet to finish.
@@ -86,30 +103,57 @@ impl<'a> Standing<'a> {
 
     /// Returns the icon of the team's kind.
     pub fn icon(&self) -> Icon {
-        team_icon(self.presence.kind, self.unit)
+        kind_icon(self.team.profile.kind)
+    }
+
+    /// Returns the charge of its fullest phone, since the team is in reach until that is empty.
+    pub fn battery(&self) -> Option<u8> {
+        let charges = self.devices.iter().filter_map(|device| device.battery);
+        charges.max()
+    }
+
+    /// Whether all of its devices have fallen silent. A check-in by radio since then answers for
+    /// them until the next is due.
+    pub fn is_silent(&self, now: Timestamp) -> bool {
+        let interval = Duration::from_mins(self.team.profile.check_in_min.into());
+        let has_checked_in = self
+            .team
+            .last_check_in
+            .is_some_and(|at| Some(at) == self.watch.last_contact && now.since(at) < interval);
+        let mut heard = self.devices.clone();
+        heard.retain(|device| device.last_contact.is_some());
+        !heard.is_empty() && heard.iter().all(|device| is_silent(device, now)) && !has_checked_in
     }
 
     /// Returns the most urgent reason to attend to the team. `alerts` await an acknowledgement.
     fn find_attention(&self, alerts: &[&Message], now: Timestamp) -> Option<Attention> {
-        let reports = alerts.iter().filter(|alert| alert.from.id == self.user());
+        let reports = alerts
+            .iter()
+            .filter(|alert| self.team.has_source(alert.from.id));
         let reported = reports.map(|alert| match alert.mark.map(|mark| mark.kind) {
             Some(MarkKind::Sos) => Attention::Sos,
             _ => Attention::Report,
         });
         let is_risky = |task: &Assignment| task.sector.state == SectorState::Risky;
         let is_low = |percent| percent <= LOW_BATTERY_PERCENT;
+        let is_vehicle =
+            |device: &&Presence| device.user == self.user() && device.kind == Participant::Vehicle;
+        let is_only_vehicle =
+            self.team.profile.kind == TeamKind::Patrol && self.devices.iter().any(is_vehicle);
         let is_idle = self.tasks_in_hand().next().is_none()
             && self.arrival.is_none()
             && self.shift() == ShiftState::Fit
-            && self.presence.kind != Participant::Vehicle;
+            && !is_only_vehicle;
         let conditions = [
-            (Attention::Silent, is_silent(self.presence, now)),
+            (Attention::Late, self.watch.is_late(now)),
+            (
+                Attention::MissedCheckIn,
+                self.watch.has_missed_check_in(now),
+            ),
+            (Attention::Silent, self.is_silent(now)),
             (Attention::Overdue, self.shift() == ShiftState::Overdue),
             (Attention::RiskySector, self.tasks_in_hand().any(is_risky)),
-            (
-                Attention::LowBattery,
-                self.presence.battery.is_some_and(is_low),
-            ),
+            (Attention::LowBattery, self.battery().is_some_and(is_low)),
             (Attention::DueRest, self.shift() == ShiftState::DueRest),
             (Attention::Idle, is_idle),
         ];
@@ -134,22 +178,34 @@ pub fn standings<'a>(
     tasks.sort_by_key(|task| task.assigned_at);
 
     let mut standings = Vec::new();
-    for team in console.teams() {
-        let user = team.page.user;
+    for founder in console.teams() {
+        let user = founder.page.user;
+        let Some(team) = console.team_of(user) else {
+            continue;
+        };
         let its_tasks = tasks.iter().copied().filter(|task| task.user == user);
+        let its_tasks: Vec<_> = its_tasks.collect();
+        let mut devices = console.sources_of(team);
+        let watch = team.watch(&devices, &its_tasks);
+        devices.retain(|source| source.kind != Participant::Radio);
         let mut standing = Standing {
-            page: team.page,
-            presence: team.presence,
-            colour: team.colour,
-            unit: search.unit_of(user, team.presence.kind),
-            tasks: its_tasks.collect(),
+            team,
+            label: console.label_of(team),
+            devices,
+            colour: founder.colour,
+            watch,
+            tasks: its_tasks,
             arrival: arrivals.iter().find(|arrival| arrival.user == user),
             advice: advice.iter().find(|advice| advice.user == user),
             attention: None,
         };
         standing.attention = standing
             .find_attention(&alerts, now)
-            .filter(|&reason| search.is_open() || reason == Attention::Sos);
+            .filter(|&reason| search.is_open() || reason == Attention::Sos)
+            // While the work rests, nothing is expected of a team that is back.
+            .filter(|&reason| {
+                !search.is_suspended() || watch.is_out || reason <= Attention::Report
+            });
         standings.push(standing);
     }
     standings.sort_by_key(|standing| (standing.attention.is_none(), standing.attention));

@@ -111,7 +111,6 @@ fn press(console: &ConsoleContext, team: UserId) {
 
 fn line(console: &ConsoleContext, team: &Standing, now: Timestamp) -> Html {
     let user = team.user();
-    let presence = team.presence;
     let selection = &console.ui.selection;
     let is_open = selection.team == Some(user);
     let holds_selected = team
@@ -127,14 +126,19 @@ fn line(console: &ConsoleContext, team: &Standing, now: Timestamp) -> Html {
         .map(|task| task.sector.name.as_str())
         .collect();
     let task = Some(names.join(", ")).filter(|names| !names.is_empty());
-    let contact = presence.last_contact.map(|at| short_age(at, now));
-    let battery = presence.battery.map(|percent| format!("{percent} %"));
+    let contact = team.watch.last_contact.map(|at| short_age(at, now));
+    let battery = team.battery().map(|percent| format!("{percent} %"));
     let onclick = console.callback(move |console, _| press(console, user));
     html! {
-        <li key={team.page.id.to_string()}>
+        <li key={user.to_string()}>
             <button {class} aria-expanded={is_open.to_string()} {onclick}>
                 {kind(team)}
-                <strong title={presence.label()}>{presence.label()}</strong>
+                <strong title={team.label.clone()}>
+                    {&team.label}
+                    if team.team.profile.abreast() > 1 {
+                        <small>{format!(" ×{}", team.team.profile.heads)}</small>
+                    }
+                </strong>
                 <span class="task">
                     if !holds_selected && let Some(target) = sectors_to_give(console).first() {
                         <span class="target" aria-hidden="true">{"→ "}{target}</span>
@@ -167,7 +171,7 @@ fn cell(column: String, value: Option<String>) -> Html {
 fn kind(team: &Standing) -> Html {
     let href = format!("icons.svg#{}", team.icon().0);
     html! {
-        <svg class="team-kind" viewBox="0 0 22 22" role="img" aria-label={word("unit", team.unit)}>
+        <svg class="team-kind" viewBox="0 0 22 22" role="img" aria-label={word("team-kind", team.team.profile.kind)}>
             <circle cx="11" cy="11" r="10.5" fill={team.colour} />
             <@{"use"} class="icon" {href} x="4" y="4" width="14" height="14" />
         </svg>
@@ -198,7 +202,7 @@ fn covered_share(console: &ConsoleContext, task: &Assignment) -> Option<f64> {
     (area_ha > 0.0).then(|| (1.0 - missed_ha / area_ha).clamp(0.0, 1.0))
 }
 
-/// Draws why the team needs the commander, or else why it has no task.
+/// Draws why the team needs the commander, or else why it has no task or when it is to be back.
 fn attention(team: &Standing) -> Html {
     if let Some((icon, text)) = team.attention.map(|reason| reason.sign()) {
         return html! { <span class="attention">{icon}{text}</span> };
@@ -207,7 +211,9 @@ fn attention(team: &Standing) -> Html {
         (ShiftState::Resting, _) => t!("team-resting"),
         (ShiftState::Spent, _) => t!("team-spent"),
         (_, Some(arrival)) => t!("team-arrives", time = format::time(arrival.at)),
-        _ => String::new(),
+        _ => team.watch.back_by.map_or_else(String::new, |at| {
+            t!("team-back-at", time = format::time(at))
+        }),
     };
     html! { <small>{note}</small> }
 }

@@ -4,5 +4,6 @@ pub mod audit;
 pub mod keys;
 pub mod presence;
 pub mod sessions;
+pub mod stand_ins;
 pub mod trackers;
 pub mod users;

@@ -125,10 +125,10 @@ pub async fn all(conn: &mut Conn) -> Result<Vec<Presence>> {
         .collect()
 }
 
-/// Returns the presence of everyone but the guests of closed searches, by name.
+/// Returns the presence of everyone but the guests and stand-ins of closed searches, by name.
 pub async fn current(conn: &mut Conn) -> Result<Vec<Presence>> {
     let select = select!(
-        "WHERE u.kind <> 'guest'
+        "WHERE (u.kind <> 'guest' AND u.is_stand_in = 0)
              OR u.id IN (SELECT g.user_id FROM searches s JOIN pages g ON g.search_id = s.id
                          WHERE s.closed_at IS NULL)
          ORDER BY u.name"

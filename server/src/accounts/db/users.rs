@@ -339,7 +339,7 @@ fn details_from_row(row: &AnyRow, dogs: Vec<Dog>) -> Result<PersonDetails> {
     })
 }
 
-/// Deletes a guest, and takes their name and address out of the audit trail. Their records and
+/// Deletes a guest or a stand-in, and takes their name and address out of the audit trail. Their records and
 /// their page must be gone already.
 pub async fn delete_guest(conn: &mut Conn, id: UserId) -> Result<()> {
     for statement in DELETE_GUEST {

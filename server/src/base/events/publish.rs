@@ -37,6 +37,11 @@ pub fn team(tx: &mut Tx, team: Team, phones: &[UserId]) {
     append_for(tx, audiences, &Event::Team(team));
 }
 
+/// Tells one phone of a task, as its team has gained or lost that phone.
+pub fn task_to_source(tx: &mut Tx, task: stopa_protocol::Assignment, source: UserId) {
+    append_for(tx, [User(source)], &Event::Assignment(task));
+}
+
 /// Publishes a message to the commanders and its author, and not to the teams.
 pub fn withheld_message(tx: &mut Tx, message: Message) {
     let audiences = [Commanders, User(message.from.id)];

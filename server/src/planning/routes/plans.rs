@@ -11,6 +11,7 @@ use crate::base::error::Result;
 use crate::base::http::conditional::large_json;
 use crate::planning::plans::PlanSnapshot;
 use crate::planning::{PlanningState, plans};
+use crate::searches::teams;
 
 /// Get a search's zones and sectors. For commanders.
 #[utoipa::path(get, path = "/searches/{search}/plan", responses((status = OK, body = Plan)))]
@@ -31,7 +32,12 @@ pub async fn report(
     Path(search): Path<SearchId>,
 ) -> Result<Json<Report>> {
     let snapshot = PlanSnapshot::of(&state.base.db, search).await?;
-    Ok(Json(plans::report(&snapshot.search, &snapshot.plan)))
+    let teams = teams::of_search(&mut *state.base.db.read().await?, search).await?;
+    Ok(Json(plans::report(
+        &snapshot.search,
+        &snapshot.plan,
+        &teams,
+    )))
 }
 
 /// Plan a search again from new inputs.

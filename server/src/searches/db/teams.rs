@@ -45,6 +45,7 @@ fn from_row(row: &AnyRow) -> Result<Team> {
             leader_phone: row.value("leader_phone")?,
             organisation: row.value("organisation")?,
             call_sign: row.value("call_sign")?,
+            channel: row.value("channel")?,
             check_in_min: row.value("check_in_min")?,
         },
         sources: vec![id.user()],
@@ -116,8 +117,9 @@ pub async fn save(conn: &mut Conn, team: &Team) -> Result<()> {
     let upsert = "INSERT INTO teams
             (search_id, id, merged_into, name, kind, heads, leader, leader_phone, organisation,
             call_sign, check_in_min, joined_at, left_at, last_check_in, lat, lon, reported_at,
-            back_by, back_by_set_at)
-        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19)
+            back_by, back_by_set_at, channel)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18,
+            $19, $20)
         ON CONFLICT (search_id, id)
         DO UPDATE SET merged_into = excluded.merged_into, name = excluded.name,
             kind = excluded.kind, heads = excluded.heads, leader = excluded.leader,
@@ -125,7 +127,8 @@ pub async fn save(conn: &mut Conn, team: &Team) -> Result<()> {
             call_sign = excluded.call_sign, check_in_min = excluded.check_in_min,
             left_at = excluded.left_at, last_check_in = excluded.last_check_in,
             lat = excluded.lat, lon = excluded.lon, reported_at = excluded.reported_at,
-            back_by = excluded.back_by, back_by_set_at = excluded.back_by_set_at";
+            back_by = excluded.back_by, back_by_set_at = excluded.back_by_set_at,
+            channel = excluded.channel";
     let profile = &team.profile;
     sql!(
         upsert,
@@ -147,7 +150,8 @@ pub async fn save(conn: &mut Conn, team: &Team) -> Result<()> {
         team.reported.map(|fix| fix.position.lon()),
         team.reported.map(|fix| fix.at),
         team.back_by,
-        team.back_by_set_at
+        team.back_by_set_at,
+        profile.channel
     )
     .execute(conn)
     .await

@@ -33,6 +33,7 @@ pub fn all(state: &TrackingState) -> OpenApiRouter {
     .with(routes!(trackers::join))
     .with(routes!(tracks::set_usage, tracks::change, tracks::remove))
     .with_limit(MAX_TRACK_FILE_BYTES, routes!(tracks::list, tracks::import))
+    .with_limit(MAX_TRACK_FILE_BYTES, routes!(tracks::import_for_team))
     .with(routes!(trails::trails))
     .with(routes!(trails::trail_lines))
     .with(routes!(trails::past_positions))

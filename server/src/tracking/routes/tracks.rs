@@ -4,7 +4,7 @@ use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{Path, Query, State};
 use axum::response::NoContent;
-use stopa_domain::{SearchId, TrackId};
+use stopa_domain::{SearchId, TeamId, TrackId};
 use stopa_protocol::{DrawnTrack, TrackChange, TrackImport, TrackUsage};
 
 use crate::accounts::access::Commander;
@@ -43,9 +43,45 @@ pub async fn import(
     Query(upload): Query<Upload>,
     file: Bytes,
 ) -> Result<Json<TrackImport>> {
-    tracks::import(&state, caller.account.id, search, upload.name, file.into())
-        .await
-        .map(Json)
+    tracks::import(
+        &state,
+        caller.account.id,
+        search,
+        None,
+        upload.name,
+        file.into(),
+    )
+    .await
+    .map(Json)
+}
+
+/// Add the tracks of a receiver's file, as those of a team. For commanders.
+#[utoipa::path(
+    post,
+    path = "/searches/{search}/teams/{team}/tracks",
+    operation_id = "import_team_tracks",
+    params(("search" = SearchId, Path), ("team" = TeamId, Path), Upload),
+    request_body(content = Vec<u8>, content_type = "application/octet-stream"),
+    responses((status = OK, body = TrackImport)),
+)]
+pub async fn import_for_team(
+    Commander(caller): Commander,
+    State(state): State<TrackingState>,
+    Path((search, team)): Path<(SearchId, TeamId)>,
+    Query(upload): Query<Upload>,
+    file: Bytes,
+) -> Result<Json<TrackImport>> {
+    let commander = caller.account.id;
+    tracks::import(
+        &state,
+        commander,
+        search,
+        Some(team),
+        upload.name,
+        file.into(),
+    )
+    .await
+    .map(Json)
 }
 
 /// Set whether a track counts, whose it is, and which part of it is used. For commanders.

@@ -2,8 +2,8 @@
 
 use stopa_domain::{SearchId, TeamId, UserId};
 
-use super::NoBody;
-use crate::{BackBy, CheckIn, NewTeam, Team, TeamChange};
+use super::{NoBody, RawFile};
+use crate::{BackBy, CheckIn, NewTeam, Team, TeamChange, TrackImport};
 
 requests! {
     /// Gets a search's teams, those that have left too.
@@ -33,6 +33,10 @@ requests! {
     /// Takes a phone or a tracker from a team, which makes it a team of its own.
     RemoveTeamSource(search: SearchId, team: TeamId, source: UserId):
         Delete "/searches/{search}/teams/{team}/sources/{source}", () => ();
+
+    /// Adds the tracks of a receiver's file, as those of a team.
+    ImportTeamTracks(search: SearchId, team: TeamId) query(name: String):
+        Post "/searches/{search}/teams/{team}/tracks", RawFile => TrackImport;
 
     /// Notes that a team has been heard from, and perhaps where it is.
     NoteCheckIn(search: SearchId, team: TeamId):

@@ -81,7 +81,7 @@ log-out-unsaved = odhlášením byste přišli o neuložené změny. Počkejte, 
 ## Trackers
 
 trackers = Vozidla a další sledovače
-no-trackers = Přidejte vozidlo nebo člověka, který posílá polohu jinou aplikací, či tým jen s vysílačkou.
+no-trackers = Přidejte vozidlo nebo člověka, který posílá polohu jinou aplikací.
 tracker-name = Název v mapě
 tracker-kind = Druh
 add-tracker = Přidat sledovač

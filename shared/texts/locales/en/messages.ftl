@@ -81,7 +81,7 @@ log-out-unsaved = logging out would lose your unsaved changes. Wait until they a
 ## Trackers
 
 trackers = Vehicles and other trackers
-no-trackers = Add a vehicle or a person that reports with another app, or a team that has only a radio.
+no-trackers = Add a vehicle or a person that reports with another app.
 tracker-name = Name on the map
 tracker-kind = Carried by
 add-tracker = Add a tracker

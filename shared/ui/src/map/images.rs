@@ -4,7 +4,7 @@
 //! first needed.
 
 use stopa_domain::casualties::SitePart;
-use stopa_domain::{MarkKind, Participant, Unit};
+use stopa_domain::{MarkKind, Participant, TeamKind, Unit};
 
 use super::palette;
 use crate::icon;
@@ -63,6 +63,24 @@ pub fn team_icon(kind: Participant, unit: Unit) -> Icon {
         (_, Unit::Helicopter) => icon!("helicopter"),
         (_, Unit::Boat) => icon!("sailboat"),
         (_, Unit::Diver) => icon!("life-buoy"),
+    }
+}
+
+/// Returns the icon of a kind of team.
+pub fn kind_icon(kind: TeamKind) -> Icon {
+    match kind {
+        TeamKind::AreaDog => icon!("dog"),
+        TeamKind::TrailingDog => icon!("route"),
+        TeamKind::Line => icon!("users"),
+        TeamKind::Hasty => icon!("person-standing"),
+        TeamKind::Rider => icon!("chess-knight"),
+        TeamKind::Quad => icon!("motorbike"),
+        TeamKind::Patrol => icon!("car"),
+        TeamKind::Drone => icon!("drone"),
+        TeamKind::ThermalDrone => icon!("scan-eye"),
+        TeamKind::Helicopter => icon!("helicopter"),
+        TeamKind::Boat => icon!("sailboat"),
+        TeamKind::Diver => icon!("life-buoy"),
     }
 }
 

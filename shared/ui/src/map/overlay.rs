@@ -8,7 +8,7 @@ use stopa_protocol::{Place, Sector, Shape, SitePlace, Zone};
 
 pub use stopa_protocol::team_colour;
 
-pub use super::images::{Symbol, team_icon};
+pub use super::images::{Symbol, kind_icon, team_icon};
 pub use super::markers::{Marker, heading, mark_colour, mark_shapes, markers};
 use super::palette;
 pub use super::trails::{Trails, is_searched, line_of};

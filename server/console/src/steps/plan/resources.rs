@@ -1,8 +1,8 @@
 //! How long it takes with the units at hand, and how many a deadline needs.
 
 use stopa_domain::{Condition, Factor, Forces, Means, Metres, Report, Suitability, Unit, UnitRow};
-use stopa_protocol::Search;
 use stopa_protocol::requests::{DetailsChange, GetResourceReport};
+use stopa_protocol::{Search, forces_with_teams};
 use stopa_ui::controls::{Tone, badge, failure, fold, switch, toggles, waiting};
 use stopa_ui::language::{current, word};
 use stopa_ui::{format, t};
@@ -19,13 +19,21 @@ struct FetchedReport {
     search: Search,
 }
 
+/// Returns the current search with the searchers of its teams among the units at hand, as the server
+/// counts them.
+fn search_with_teams(console: &ConsoleContext) -> Option<Search> {
+    let mut search = console.search()?.clone();
+    search.details.forces = forces_with_teams(&search.details.forces, console.search_teams());
+    Some(search)
+}
+
 /// Returns the latest report on the current search, once there is one.
 #[hook]
 fn use_report(console: &ConsoleContext) -> UseStateHandle<Option<FetchedReport>> {
     let fetched = use_state(|| None);
     // Only the answer to the latest request is shown.
     let request_count = use_mut_ref(|| 0_u32);
-    use_effect_with((console.search().cloned(), console.ui.status.retries), {
+    use_effect_with((search_with_teams(console), console.ui.status.retries), {
         let console = console.clone();
         let fetched = fetched.setter();
         move |(search, _)| {
@@ -49,7 +57,8 @@ fn use_report(console: &ConsoleContext) -> UseStateHandle<Option<FetchedReport>>
 pub fn Resources(console: &ConsoleContext) -> Html {
     let fetched = use_report(console);
     let backlog = use_backlog(&console.saves);
-    let Some((search, fetched)) = console.search().zip(fetched.as_ref()) else {
+    let search = search_with_teams(console);
+    let Some((search, fetched)) = search.as_ref().zip(fetched.as_ref()) else {
         return waiting(t!("loading"));
     };
     let report = &fetched.report;
@@ -70,7 +79,7 @@ pub fn Resources(console: &ConsoleContext) -> Html {
             if backlog.failure.is_some() {
                 <p class="hint">{t!("hours-wait-for-saving")}</p>
             } else {
-                <p class="hint">{t!("hours-hint")}</p>
+                <p class="hint">{t!("hours-hint")}{" "}{t!("at-hand-hint")}</p>
             }
             <div class="inline">
                 {count_field(console, "deadline", t!("deadline"), deadline, 1.0..=1000.0, set_deadline)}
