@@ -17,6 +17,7 @@ mod channels;
 mod cluster;
 mod compatibility;
 mod coverage;
+mod credit;
 mod days;
 mod demo;
 mod desk_screens;

@@ -3,6 +3,7 @@
 //! A trail is made of the fixes that a phone or a tracker sends. A track comes from a file.
 
 pub mod coverage;
+pub mod credit;
 pub mod db;
 pub mod efforts;
 pub mod erasure;

@@ -6,17 +6,17 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use stopa_coverage::{Area, Evidence, Segments, Source, Survey};
-use stopa_domain::{Participant, SearchId, Timestamp, UserId};
-use stopa_protocol::{Coverage, Plan, Search, SuccessAt, Track};
+use stopa_domain::{Participant, SearchId, TeamKind, Timestamp, UserId};
+use stopa_protocol::{Assignment, Coverage, Plan, Search, SuccessAt, Team, Track};
 
 use crate::base::clock::now;
 use crate::base::db::Conn;
 use crate::base::error::Result;
 use crate::planning::db::sectors;
-use crate::searches::find;
+use crate::searches::{find, teams};
 use crate::tracking::per_search::PerSearch;
 use crate::tracking::trails::{SearchTrails, TeamTrail};
-use crate::tracking::{TrackingState, db, trails};
+use crate::tracking::{TrackingState, credit, db, trails};
 
 /// How long the curve of success is reused while only a few points have been added. Working it out
 /// goes through the whole search.
@@ -45,10 +45,13 @@ struct Walk {
 }
 
 /// All that a search's coverage is worked out from, as it stood at one moment: the search, its
-/// plan, and what has been walked.
+/// plan, its teams and their tasks, and what has been walked.
 pub struct SurveyInputs {
     pub search: Search,
     pub plan: Arc<Plan>,
+    pub teams: Vec<Team>,
+    /// All tasks, the oldest first.
+    pub tasks: Arc<Vec<Assignment>>,
     /// The tracks from files, each with the segments that count.
     pub files: Vec<(Track, Segments)>,
     walks: BTreeMap<UserId, Walk>,
@@ -94,15 +97,43 @@ impl Surveys {
 }
 
 impl SurveyInputs {
-    /// Returns the trails and the tracks from files that count, each with its name.
+    /// Returns the trails and the tracks from files that count, each with its name. Some of them
+    /// earn no coverage.
     pub fn tracks(&self) -> Vec<(&str, stopa_coverage::Track)> {
+        self.tracks_of(|_, _| true)
+    }
+
+    /// Returns those of the [`tracks`](Self::tracks) that earn coverage.
+    pub fn credited_tracks(&self) -> Vec<(&str, stopa_coverage::Track)> {
+        self.tracks_of(|team, source| {
+            team.profile.kind.unit().is_some()
+                && source.is_none_or(|source| credit::goes_with_searchers(team, source))
+        })
+    }
+
+    /// Returns the tracks that have no team, and those that `is_wanted` accepts. It is given the
+    /// team, and for a trail the kind of its source.
+    fn tracks_of(
+        &self,
+        is_wanted: impl Fn(&Team, Option<Participant>) -> bool,
+    ) -> Vec<(&str, stopa_coverage::Track)> {
         let mut tracks = Vec::new();
         for (&user, walk) in &self.walks {
+            let team = credit::team_of(&self.teams, user);
+            if team.is_some_and(|team| !is_wanted(team, Some(walk.kind))) {
+                continue;
+            }
+            let source = if team.and_then(|team| self.collar_of(team)) == Some(user) {
+                Source::Collar
+            } else {
+                Source::Live
+            };
+            let unit = team.and_then(|team| team.profile.kind.unit());
             let track = stopa_coverage::Track {
                 id: user.to_string(),
-                team: Some(user),
-                unit: self.search.unit_of(user, walk.kind),
-                source: Source::Live,
+                team: Some(team.map_or(user, Team::user)),
+                unit: unit.unwrap_or_else(|| self.search.unit_of(user, walk.kind)),
+                source,
                 segments: walk.searched.clone(),
                 known_at: self.search.opened_at,
             };
@@ -110,7 +141,9 @@ impl SurveyInputs {
         }
 
         for (file, segments) in &self.files {
-            if !file.usage.counts {
+            let owner = file.usage.team;
+            let team = owner.and_then(|user| credit::team_of(&self.teams, user));
+            if !file.usage.counts || team.is_some_and(|team| !is_wanted(team, None)) {
                 continue;
             }
             let source = if file.usage.is_collar {
@@ -120,7 +153,7 @@ impl SurveyInputs {
             };
             let track = stopa_coverage::Track {
                 id: file.id.to_string(),
-                team: file.usage.team,
+                team: team.map(Team::user).or(owner),
                 unit: file.usage.unit,
                 source,
                 segments: segments.clone(),
@@ -131,6 +164,22 @@ impl SurveyInputs {
         tracks
     }
 
+    /// Returns the source that is taken to be on a team's dog: the first walker's tracker that the
+    /// team was given.
+    fn collar_of(&self, team: &Team) -> Option<UserId> {
+        let is_tracker = |user: &UserId| {
+            let walk = self.walks.get(user);
+            walk.is_some_and(|walk| walk.kind == Participant::Walker)
+        };
+        let collar = team.sources.iter().copied().skip(1).find(is_tracker);
+        collar.filter(|_| team.profile.kind == TeamKind::AreaDog)
+    }
+
+    /// Returns whether anything may have been searched.
+    fn has_work(&self) -> bool {
+        !self.credited_tracks().is_empty() || self.tasks.iter().any(|task| task.debrief.is_some())
+    }
+
     /// Returns how many points the teams' trails have together.
     fn point_count(&self) -> usize {
         self.walks.values().map(|walk| walk.point_count).sum()
@@ -138,13 +187,15 @@ impl SurveyInputs {
 
     /// Updates a survey to these inputs. With `until`, only what was walked by then counts.
     fn apply_to(&self, survey: &mut Survey, until: Option<Timestamp>) {
-        let tracks: Vec<_> = self.tracks().into_iter().map(|(_, track)| track).collect();
+        let named = self.credited_tracks().into_iter();
+        let tracks: Vec<_> = named.map(|(_, track)| track).collect();
         let areas = self.plan.sectors.iter().map(Area::from);
         let method = (&self.search).into();
         let evidence = Evidence {
             tracks: &tracks,
+            crews: &credit::crews(&self.teams, &self.tasks),
+            estimates: &credit::estimates(&self.teams, &self.tasks),
             wider_zones: &self.plan.wider_zones,
-            ..Evidence::default()
         };
         survey.update_with(areas, &self.plan.zones, evidence, &method, until);
     }
@@ -180,9 +231,15 @@ pub async fn current_inputs(state: &TrackingState, id: SearchId) -> Result<Arc<S
         Some(known) => read_files(reading, id, &known.files).await?,
         None => read_files(reading, id, &[]).await?,
     };
+    let tasks = match known {
+        Some(known) if known.search == search => known.tasks.clone(),
+        _ => Arc::new(credit::read_tasks(reading, id).await?),
+    };
     let inputs = Arc::new(SurveyInputs {
         search,
         plan,
+        teams: teams::of_search(reading, id).await?,
+        tasks,
         files,
         walks,
         trail_revision,
@@ -273,7 +330,7 @@ pub async fn coverage(
 /// Returns the names of the sectors in which any ground has been searched. A change of plan waits
 /// for this, so it takes the last coverage if that is current, and else outlines nothing.
 pub async fn searched_sectors(state: &TrackingState, id: SearchId) -> Result<HashSet<String>> {
-    if current_inputs(state, id).await?.tracks().is_empty() {
+    if !current_inputs(state, id).await?.has_work() {
         return Ok(HashSet::new());
     }
     let mut cached = state.surveys.present.lock(id).await;

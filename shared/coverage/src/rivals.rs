@@ -73,6 +73,23 @@ impl Spans {
             }
         }
     }
+
+    /// Adds the ends of the steps over which `track` has paused, if `other` was recording then. So a
+    /// pause that both have made counts once.
+    fn add_shared_pauses(&mut self, track: &Track, other: &Track) {
+        let mut recorded = Self::default();
+        recorded.add_recorded(other);
+        for stretch in stretches(track) {
+            for step in stretch.windows(2) {
+                if let Some((start, end)) = step[0].at.zip(step[1].at)
+                    && end.since(start) > MAX_MOVING_STEP
+                    && recorded.hold(Some(end))
+                {
+                    self.add(end, end);
+                }
+            }
+        }
+    }
 }
 
 fn stretches(track: &Track) -> impl Iterator<Item = Vec<TrackPoint>> {
@@ -136,6 +153,7 @@ impl Standing {
                 standing.outranked.add_credited(other);
             } else if comes_first && (are_both_live || is_crew) {
                 standing.seconded.add_moving(other);
+                standing.seconded.add_shared_pauses(track, other);
             }
         }
         standing

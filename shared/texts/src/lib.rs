@@ -4,6 +4,7 @@
 mod attendance;
 mod casualties;
 mod changes;
+mod coverage;
 mod log;
 mod marks;
 mod places;
@@ -41,6 +42,7 @@ macro_rules! fluent_files {
     (desk $language:literal) => {
         fluent_files!($language: "desk/teams" "desk/paper" "desk/people" "desk/readiness" "desk/record"
             "desk/attendance" "desk/paging"
+            "desk/credit"
             "desk/marks"
             "desk/tables" "desk/tracks"
             "desk/days")

@@ -38,6 +38,10 @@ fn areas(console: &ConsoleContext, theme: Theme) -> Vec<Html> {
     });
     if console.ui.shows_missed() && has_missed {
         entries.push(legend::stroke(Stroke::Missed, theme, t!("legend-missed")));
+        let mut coverages = console.coverage.iter().flat_map(|all| &all.sectors);
+        if coverages.any(|sector| sector.unplaced_ha > 0.0) {
+            entries.push(html! { <li class="hint">{t!("legend-estimated")}</li> });
+        }
         let has_wind = console.search().is_some_and(|search| {
             let mut winds = search.details.winds.values();
             winds.any(|wind| wind.from.is_some())

@@ -3,6 +3,7 @@
 use stopa_domain::{Participant, SectorState};
 use stopa_protocol::Sector;
 use stopa_ui::controls::{phone_link, tabs};
+use stopa_ui::language::current;
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
@@ -71,12 +72,20 @@ fn chances(console: &ConsoleContext) -> Html {
     let finished = sectors.iter().filter(is_finished).count();
     let coverage = console.coverage.as_ref();
     let percent = |share: Option<f64>| share.map_or_else(|| "…".to_owned(), format::percent);
-    let success = percent(coverage.map(|coverage| coverage.success));
+    let is_estimated = coverage.is_some_and(|coverage| coverage.is_estimated());
+    let success = coverage.map_or_else(
+        || percent(None),
+        |coverage| current().estimated_percent(coverage.success, is_estimated),
+    );
+    let mut meaning = t!("success-meaning");
+    if is_estimated {
+        meaning = format!("{meaning} {}", t!("success-estimated"));
+    }
     let outside = percent(coverage.map(|coverage| coverage.outside));
     html! {
         <dl class="chances">
             <div><dt>{t!("sectors-finished")}</dt><dd>{format!("{finished}/{}", sectors.len())}</dd></div>
-            <div class="success" title={t!("success-meaning")}>
+            <div class="success" title={meaning}>
                 <dt>{t!("chance-covered")}</dt><dd>{success}</dd>
             </div>
             <div title={t!("outside-meaning")}><dt>{t!("chance-outside")}</dt><dd>{outside}</dd></div>

@@ -3,6 +3,7 @@
 use stopa_domain::Timestamp;
 use stopa_protocol::requests::GetSuccessCurve;
 use stopa_protocol::{Search, SuccessAt};
+use stopa_ui::language::current;
 use stopa_ui::{format, t};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
@@ -61,7 +62,8 @@ pub fn Replay(console: &ConsoleContext) -> Html {
         .round()
         .to_string();
     let figures = console.coverage.as_ref().map(|coverage| {
-        let figure = format::percent(coverage.success);
+        let is_estimated = coverage.is_estimated();
+        let figure = current().estimated_percent(coverage.success, is_estimated);
         let outside = t!(
             "outside-sectors",
             percent = format::percent(coverage.outside)
@@ -70,6 +72,9 @@ pub fn Replay(console: &ConsoleContext) -> Html {
             <div>
                 <h2 class="success">{t!("success-heading")}{" "}<strong>{figure}</strong></h2>
                 <p class="hint">{t!("success-hint")}</p>
+                if is_estimated {
+                    <p class="hint">{t!("success-estimated")}</p>
+                }
                 <p class="hint">{outside}</p>
             </div>
         }

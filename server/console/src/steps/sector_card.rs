@@ -67,7 +67,12 @@ fn coverage(console: &ConsoleContext, sector: &Sector, found: &SectorCoverage) -
                 <p>{t!("sector-probability", percent = format::percent(found.probability))}</p>
             }
             if is_worked {
-                <p>{t!("sector-coverage", pod = format::percent(found.pod), area = format::area(found.missed_ha))}</p>
+                <p>{t!("sector-coverage", pod = current().pod(found), area = current().missed_area(found))}</p>
+                if found.unplaced_ha > 0.0 {
+                    <p class="hint">{t!("sector-unplaced")}</p>
+                } else if found.is_estimated {
+                    <p class="hint">{t!("sector-estimated")}</p>
+                }
             } else if !found.is_touched && sector.state != SectorState::NotStarted {
                 <p>{t!("sector-untouched")}</p>
             }
@@ -94,9 +99,17 @@ fn set_state(console: &ConsoleContext, state: SectorState) {
 
 /// Draws the question whether sectors are to be finished with their holes.
 fn hole_warning(console: &ConsoleContext) -> Html {
-    let holes = console
-        .selected_sectors()
-        .filter_map(|sector| Some((sector, console.coverage_of(sector)?.large_hole()?)));
+    let warning = |sector: &Sector| {
+        let found = console.coverage_of(sector)?;
+        let name = sector.name.as_str();
+        let area = format::area(found.large_hole()?);
+        Some(if found.is_estimated {
+            t!("hole-warning-estimated", name = name, area = area)
+        } else {
+            t!("hole-warning", name = name, area = area)
+        })
+    };
+    let warnings = console.selected_sectors().filter_map(warning);
     let is_unknown = |sector| console.coverage_of(sector).is_none();
     let finish = console.callback(|console, _| {
         console.dispatch(SelectionAction::DismissFinishQuestion);
@@ -106,7 +119,7 @@ fn hole_warning(console: &ConsoleContext) -> Html {
     });
     html! {
         <div class="notice stack" role="alert">
-            {for holes.map(|(sector, area)| html! { <p>{t!("hole-warning", name = sector.name.as_str(), area = format::area(area))}</p> })}
+            {for warnings.map(|text| html! { <p>{text}</p> })}
             if console.selected_sectors().any(is_unknown) {
                 <p>{t!("holes-unknown")}</p>
             }

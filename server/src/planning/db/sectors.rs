@@ -139,6 +139,21 @@ pub async fn get_edit(conn: &mut Conn, search: SearchId, id: EditId) -> Result<O
         .transpose()
 }
 
+/// Returns the time of each edit from `since` on, with the sectors as they were before it. The
+/// oldest comes first, and edits that have been undone are left out.
+pub async fn replaced_since(
+    conn: &mut Conn,
+    search: SearchId,
+    since: Timestamp,
+) -> Result<Vec<(Timestamp, Vec<Sector>)>> {
+    let select = "SELECT made_at, replaced FROM sector_edits
+        WHERE search_id = $1 AND made_at >= $2 AND undone_at IS NULL ORDER BY made_at";
+    let rows = sql!(select, search, since).fetch_all(conn).await?;
+    rows.iter()
+        .map(|row| Ok((row.value("made_at")?, row.value("replaced")?)))
+        .collect()
+}
+
 /// Notes when an edit was undone.
 pub async fn mark_undone(conn: &mut Conn, id: EditId, at: Timestamp) -> Result<()> {
     sql!(

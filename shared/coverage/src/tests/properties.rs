@@ -185,7 +185,12 @@ fn no_walk_is_credited_twice_when_a_debrief_and_a_track_describe_it() {
     for seed in 0..SEEDS {
         let rng = &mut Rng::with_seed(seed);
         let unit = rng.choice(UNITS).unwrap();
-        let trail = random_trail(rng, 1, unit, 800.0);
+        let mut trail = random_trail(rng, 1, unit, 800.0);
+        if rng.bool() {
+            let count = rng.u8(2..14);
+            let lanes: Vec<_> = (0..count).map(|_| 800.0 + 400.0 * rng.f64()).collect();
+            trail.segments = track("", unit, &lanes).segments;
+        }
         let debrief = Estimate {
             ground: block(800.0, 1200.0),
             ..random_debrief(rng, 1, unit, 800.0)
@@ -223,7 +228,8 @@ fn no_walk_is_credited_twice_when_a_debrief_and_a_track_describe_it() {
         let pod = work.on(&ground).sectors[2].pod;
         assert!((pod - (1.0 - unnoticed)).abs() < 1e-6, "seed {seed}");
     }
-    assert!((5..SEEDS - 3).contains(&filled_count), "{filled_count}");
+    // Both cases have been tried: a track that tells the whole walk, and one that does not.
+    assert!((5..SEEDS - 5).contains(&filled_count), "{filled_count}");
 }
 
 #[test]
