@@ -1,7 +1,6 @@
 //! What debriefs, head counts and kinds of team earn, and what a change of plan keeps of it.
 
-use serde_json::Value;
-use stopa_domain::{Metres, Position, TeamKind, UserId};
+use stopa_domain::{Metres, Position, Report, TeamKind, UserId};
 use stopa_protocol::{
     Assignment, Coverage, Covered, NewDebrief, NewTask, NewTeam, Plan, PlanInput, Search, Sector,
     SectorChange, TaskTarget, Team, TeamEffort, TeamProfile,
@@ -198,10 +197,12 @@ async fn no_move_or_narrowing_of_the_plan_loses_searched_ground() {
         let in_sectors: f64 = moved.sectors.iter().map(|sector| sector.probability).sum();
         assert_near(in_sectors + moved.outside, 1.0, 1e-9);
 
-        let report: Value = unit.commander.get(&case.route("/report")).await;
-        let in_zones = plan.sectors.iter().filter(|sector| {
-            sector.percent.is_some() && sector.name != outermost.name
-        });
-        assert_eq!(report["sectors"], in_zones.count(), "none that was only passed");
+        // A sector that was only passed through adds no hours.
+        let report: Report = unit.commander.get(&case.route("/report")).await;
+        let in_zones = plan
+            .sectors
+            .iter()
+            .filter(|sector| sector.percent.is_some() && sector.name != outermost.name);
+        assert_eq!(report.sector_hours.len(), in_zones.count());
     }
 }

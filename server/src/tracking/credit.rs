@@ -100,7 +100,8 @@ pub fn estimates(teams: &[Team], tasks: &[Assignment]) -> Vec<Estimate> {
 
         // The team's other sweeps of the same sector are other walks.
         let is_other_sweep = |other: &&Assignment| {
-            let was_worked = other.debrief.is_some() || other.awaits_debrief() || other.is_in_hand();
+            let was_worked =
+                other.debrief.is_some() || other.awaits_debrief() || other.is_in_hand();
             was_worked && team.has_source(other.user) && other.sector.name == task.sector.name
         };
         let end = end_of(task);

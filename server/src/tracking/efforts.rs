@@ -3,13 +3,12 @@
 use std::collections::HashSet;
 
 use stopa_coverage::distance_searched;
-use stopa_domain::{Metres, SearchId, TaskProgress, UserId};
-use stopa_protocol::{Assignment, TeamEffort};
+use stopa_domain::{Metres, SearchId, TaskProgress};
+use stopa_protocol::{Assignment, Team, TeamEffort};
 
-use crate::accounts::db::presence;
 use crate::base::error::Result;
 use crate::planning::db::assignments;
-use crate::searches::db::pages;
+use crate::searches::teams;
 use crate::tracking::{TrackingState, surveys};
 
 /// Returns the effort of each team that has joined the search, or has a track or a finished sector
@@ -19,7 +18,9 @@ pub async fn of_search(state: &TrackingState, id: SearchId) -> Result<Vec<TeamEf
     let mut conn = state.base.db.read_bulk().await?;
     let mut tasks = assignments::of_search(&mut conn, id).await?;
     // A team that has gone home has still searched what it finished.
-    tasks.retain(|task| !task.withdrawn || task.progress == TaskProgress::Finished);
+    tasks.retain(|task| {
+        !task.withdrawn || task.progress == TaskProgress::Finished || task.debrief.is_some()
+    });
 
     let mut active: HashSet<_> = tasks.iter().map(|task| task.user).collect();
     active.extend(
@@ -34,20 +35,18 @@ pub async fn of_search(state: &TrackingState, id: SearchId) -> Result<Vec<TeamEf
         .map(|(_, track)| track)
         .collect();
     active.extend(tracks.iter().filter_map(|track| track.team));
-    let mut pages = pages::of_search(&mut conn, id).await?;
-    pages.retain(|page| page.state.has_joined() || active.contains(&page.user));
-    let users: Vec<_> = pages.iter().map(|page| page.user).collect();
-    let teams = presence::of_users(&mut conn, &users).await?;
+    let mut teams = teams::of_search(&mut conn, id).await?;
+    teams.retain(|team| !team.has_left || team.sources.iter().any(|user| active.contains(user)));
     drop(conn);
 
     let measuring = tokio::task::spawn_blocking(move || {
         let mut efforts = Vec::new();
         for team in teams {
-            let Metres(walked) = distance_searched(team.user, &tracks);
+            let Metres(walked) = distance_searched(team.user(), &tracks);
             efforts.push(TeamEffort {
-                user: team.user,
-                name: team.name,
-                sectors: sectors_of(team.user, &tasks),
+                user: team.user(),
+                sectors: sectors_of(&team, &tasks),
+                name: team.profile.name,
                 walked: Metres(walked.round()),
             });
         }
@@ -58,9 +57,10 @@ pub async fn of_search(state: &TrackingState, id: SearchId) -> Result<Vec<TeamEf
 }
 
 /// Returns the names of a team's sectors, each once.
-fn sectors_of(team: UserId, tasks: &[Assignment]) -> Vec<String> {
+fn sectors_of(team: &Team, tasks: &[Assignment]) -> Vec<String> {
     let mut names = Vec::new();
-    for task in tasks.iter().filter(|task| task.user == team) {
+    let is_its = |task: &&Assignment| team.has_source(task.user) && task.kind.searches_ground();
+    for task in tasks.iter().filter(is_its) {
         if !names.contains(&task.sector.name) {
             names.push(task.sector.name.clone());
         }

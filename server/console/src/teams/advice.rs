@@ -87,10 +87,12 @@ fn suggestion(
         walk = (suggested.walk_h * 60.0).round(),
         hours = current().hours(Some(suggested.search_h))
     );
+    let coverage = console.coverage.as_ref();
+    let swept = coverage.and_then(|coverage| coverage.of(&suggested.sector));
+    let swept = swept.filter(|swept| swept.pod >= 0.01);
     let reasons = [
         Some(figures),
-        (suggested.pod >= 0.01)
-            .then(|| t!("suggestion-again", pod = format::percent(suggested.pod))),
+        swept.map(|swept| t!("suggestion-again", pod = current().pod(swept))),
         (suggested.suitability == Suitability::Limited).then(|| t!("suggestion-limited")),
         (suggested.rests > 0).then(|| t!("suggestion-rest")),
     ];
