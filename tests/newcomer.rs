@@ -119,7 +119,7 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     console.press_by_keys("Tisk").await;
     console.press_by_keys("Mapa do PDF").await;
     eventually("the map", async || {
-        std::fs::read(downloads.join("map.pdf"))
+        std::fs::read(crate::paper::saved_in(&downloads, "_Mapa.pdf")?)
             .ok()
             .filter(|bytes| bytes.starts_with(b"%PDF"))
     })

@@ -1,5 +1,9 @@
 //! PDFs and exports, read back by Poppler, GPSBabel and GDAL.
 
+mod documents;
+mod frames;
+mod night;
+mod screen;
 mod themes;
 
 use std::path::Path;
@@ -17,6 +21,18 @@ pub fn text_of(pdf: &Path) -> String {
         .arg("-")
         .succeeds()
         .replace('\u{a0}', " ")
+}
+
+/// Returns the PDF in `folder` whose name holds `part`, once a browser has saved it.
+pub fn saved_in(folder: &Path, part: &str) -> Option<std::path::PathBuf> {
+    let mut files = std::fs::read_dir(folder)
+        .ok()?
+        .flatten()
+        .map(|entry| entry.path());
+    files.find(|file| {
+        let name = file.file_name().unwrap().to_string_lossy();
+        name.contains(part) && name.ends_with(".pdf")
+    })
 }
 
 pub fn pages_of(pdf: &Path) -> usize {
@@ -337,7 +353,7 @@ async fn a_briefing_is_one_page_with_the_person_the_contact_and_a_photo_without_
             "+420 000 111 999",
             "Žofie Řeřichová, 82 let",
             "červený šátek",
-            "Místo soustředění",
+            "soustředění",
         ] {
             assert!(text.contains(expected), "{expected}: {text}");
         }

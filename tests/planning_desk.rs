@@ -487,20 +487,22 @@ impl Session {
         for key in ["step-plan", "tab-print", "download-map"] {
             self.press(key).await;
         }
-        let saved = async |name: &str| {
-            eventually(name, async || {
-                Some(self.folder.path().join(name)).filter(|file| file.exists())
+        let saved = async |key: &str| {
+            let words = stopa_geodata::spreadsheet::unaccented(&self.text(key));
+            let ending = format!("_{}.pdf", words.replace(' ', "-"));
+            eventually(&ending, async || {
+                crate::paper::saved_in(self.folder.path(), &ending)
             })
             .await
         };
-        let map = saved("map.pdf").await;
+        let map = saved("file-map").await;
         assert!(
             pages_of(&map) == 1
                 && text_of(&map).contains("Babička z Lhoty")
                 && text_of(&map).contains(&self.text("legend-border"))
         );
         self.press("download-report").await;
-        assert!(text_of(&saved("report.pdf").await).contains("Žofie Řeřichová"));
+        assert!(text_of(&saved("file-resources").await).contains("Žofie Řeřichová"));
         self.console.screenshot("15-print").await;
     }
 

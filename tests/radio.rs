@@ -148,14 +148,10 @@ async fn the_register_is_checked_and_a_call_sign_follows_its_terminal() {
             .await,
     )
     .replace('\n', " ");
-    for part in [
-        "Anna (MP 150)",
-        "VHF 172,650 (psovodi)",
-        "Talkgroup 112",
-        "(helicopter)",
-    ] {
+    for part in ["Anna (MP 150)", "VHF 172,650 (psovodi)"] {
         assert!(briefing.contains(part), "{part} in {briefing}");
     }
+    assert!(!briefing.contains("(helicopter)"), "{briefing}");
     assert_eq!(
         unit.administrator
             .refusal("PUT", "/radio", &settings(&[151]))

@@ -147,7 +147,11 @@ fn both_languages_have_just_the_texts_that_the_screens_use() {
         Coverage::legend()
             .into_iter()
             .map(|(key, _)| key)
-            .chain(["legend-searched-pod".into()]),
+            .chain([
+                "legend-searched-pod".into(),
+                "legend-partly-searched".into(),
+            ])
+            .chain(set("flyer-part", &stopa_protocol::FlyerPart::ALL)),
     );
     used.extend(
         [

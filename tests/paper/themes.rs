@@ -14,7 +14,7 @@ use crate::support::real_terrain;
 use crate::support::unit::Unit;
 
 /// Copies a map to where it can be looked at, and returns the copy's path.
-fn keep(pdf: &Path, name: &str) -> PathBuf {
+pub fn keep(pdf: &Path, name: &str) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("paper");
     std::fs::create_dir_all(&folder).unwrap();
     let copy = folder.join(format!("{name}.pdf"));

@@ -200,6 +200,11 @@ pub async fn describe(state: &MapsState, position: Position) -> Result<Option<De
     with_locator(state, move |loaded| loaded.locator.describe(position)).await
 }
 
+/// Returns the up-to-date locator, for a caller that describes many positions on its own thread.
+pub async fn locator(state: &MapsState) -> Result<Locator> {
+    with_locator(state, |loaded| loaded.locator.clone()).await
+}
+
 /// Returns the places within one tile at [`PLACES_ZOOM`], as a block of an offline map.
 pub async fn block(state: &MapsState, x: u32, y: u32) -> Result<Vec<u8>> {
     let area = tile_box(PLACES_ZOOM, x, y);

@@ -119,7 +119,7 @@ fn trail_gpx(trail: &TeamTrail, language: Language) -> String {
 
 /// Builds a search's archive. No entry is named by a user's text.
 pub async fn of_search(state: &ReportsState, id: SearchId, locale: LocaleQuery) -> Result<File> {
-    let pdf = paper::final_report(state, id, locale).await?;
+    let (_, pdf) = paper::final_report(state, id, locale).await?;
     let curve = surveys::curve(&state.tracking, id).await?;
     let (inputs, coverage) = surveys::coverage(&state.tracking, id, None).await?;
     let entries = timeline::read(state, id).await?;

@@ -4,6 +4,8 @@
 pub mod archive;
 pub mod casualty_papers;
 pub mod db;
+pub mod file_names;
+pub mod operations;
 pub mod paper;
 pub mod routes;
 pub mod timeline;

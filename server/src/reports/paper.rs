@@ -1,27 +1,27 @@
-//! A search's printed maps, reports and briefings, and the export of its sectors.
+//! A search's printed maps, reports, briefings and flyer, and the export of its sectors.
 
 use std::collections::HashMap;
 
 use stopa_domain::{AssignmentId, SearchId, credited_stretches};
+use stopa_geodata::export::File;
 use stopa_geodata::{export, geojson, kml};
-use stopa_paper::{CreditedTrack, MapOptions, SearchEffort, Subject, Team};
-use stopa_protocol::{Coverage, ErrorCode, ExportFormat, Sector, Theme};
-use stopa_texts::Language;
+use stopa_paper::{CaseRecord, CreditedTrack, MapOptions, Placement, SearchEffort, Subject};
+use stopa_protocol::{Coverage, ErrorCode, ExportFormat, FlyerPart, Sector, Theme};
+use stopa_texts::{Language, text};
 
 use crate::accounts::db::presence;
+use crate::attendance;
 use crate::base::clock::now;
 use crate::base::error::{Result, not_found, refused};
 use crate::base::http::files::LocaleQuery;
 use crate::base::language::say;
 use crate::maps::regions::unreadable;
 use crate::people::invitations;
-use crate::planning::db::assignments;
 use crate::planning::plans;
 use crate::planning::plans::PlanSnapshot;
 use crate::reports::db::geopackage;
-use crate::reports::{ReportsState, timeline};
-use crate::searches::db::files;
-use crate::tracking::{efforts, surveys};
+use crate::reports::{ReportsState, file_names, operations, timeline};
+use crate::tracking::{coverage, efforts, surveys};
 
 /// Makes a PDF with `make`, on a worker thread that has the search's region open.
 pub async fn print(
@@ -60,21 +60,40 @@ pub async fn print(
     printing.await
 }
 
-/// Prints the search's map.
+/// Prints the search's map, or with a `placement` that one sheet of it.
 pub async fn map(
     state: &ReportsState,
     id: SearchId,
     locale: LocaleQuery,
     options: MapOptions,
-) -> Result<Vec<u8>> {
+    placement: Option<Placement>,
+) -> Result<File> {
+    let snapshot = PlanSnapshot::of(&state.base.db, id).await?;
+    if let Some(Placement { centre, .. }) = placement {
+        let regions = &state.maps.regions;
+        let checking = regions.with(&snapshot.plan.region, move |region| {
+            Ok(region.contains(centre))
+        });
+        if !checking.await? {
+            return Err(refused(
+                ErrorCode::BadRequest,
+                say!("refusal-frame-off-map"),
+            ));
+        }
+    }
     let effort = if matches!(options.theme, Theme::Tracks | Theme::Coverage) {
         Some(search_effort(state, id, locale.language).await?)
     } else {
         None
     };
-    let snapshot = PlanSnapshot::of(&state.base.db, id).await?;
-    let make = move |subject: &Subject| stopa_paper::map(subject, &options);
-    print(state, snapshot, effort, locale, make).await
+    let operations = operations::read(state, &snapshot.search).await?;
+    let name = pdf_name(&snapshot, locale, &[&text!(locale.language, "file-map")]);
+    let make = move |subject: &Subject| operations.map(subject, &options, placement);
+    Ok((name, print(state, snapshot, effort, locale, make).await?))
+}
+
+fn pdf_name(snapshot: &PlanSnapshot, locale: LocaleQuery, parts: &[&str]) -> String {
+    file_names::of(&snapshot.search, locale, parts, "pdf")
 }
 
 /// Returns the stretches that have earned credit, and the coverage that they give. A track from a
@@ -130,18 +149,56 @@ async fn search_effort(
     Ok(reading.await?)
 }
 
-/// Prints the final report, with the search's tracks, coverage and log.
-pub async fn final_report(
-    state: &ReportsState,
-    id: SearchId,
-    locale: LocaleQuery,
-) -> Result<Vec<u8>> {
-    let entries = timeline::read(state, id).await?;
+/// Prints the final report, with the search's teams, tasks, marks, coverage, attendance and log.
+pub async fn final_report(state: &ReportsState, id: SearchId, locale: LocaleQuery) -> Result<File> {
+    let log = timeline::read(state, id).await?;
     let effort = search_effort(state, id, locale.language).await?;
     let snapshot = PlanSnapshot::of(&state.base.db, id).await?;
-    let teams = efforts::of_search(&state.tracking, id).await?;
-    let make = move |subject: &Subject| subject.final_report(&teams, &entries);
-    print(state, snapshot, Some(effort), locale, make).await
+    let efforts = efforts::of_search(&state.tracking, id).await?;
+    let attendance = attendance::of_search(&state.attendance, id).await?;
+    let operations = operations::read_with_places(state, &snapshot.search).await?;
+    let name = pdf_name(
+        &snapshot,
+        locale,
+        &[&text!(locale.language, "final-report")],
+    );
+    let make = move |subject: &Subject| {
+        let record = CaseRecord {
+            efforts: &efforts,
+            attendance: &attendance,
+            log: &log,
+        };
+        operations.final_report(subject, &record)
+    };
+    Ok((
+        name,
+        print(state, snapshot, Some(effort), locale, make).await?,
+    ))
+}
+
+/// Prints the situation report. Its name has the time, since there will be many.
+pub async fn situation(state: &ReportsState, id: SearchId, locale: LocaleQuery) -> Result<File> {
+    let effort = search_effort(state, id, locale.language).await?;
+    let advice = coverage::advice(&state.tracking, id).await?;
+    let snapshot = PlanSnapshot::of(&state.base.db, id).await?;
+    let mut operations = operations::read_with_places(state, &snapshot.search).await?;
+    for field in &mut operations.teams {
+        let advice = advice
+            .iter()
+            .find(|advice| advice.user == field.team.user());
+        field.suggestion = advice.and_then(|advice| advice.suggestions.first().cloned());
+    }
+    let what = text!(locale.language, "situation-report");
+    let name = pdf_name(
+        &snapshot,
+        locale,
+        &[&what, &file_names::moment(now(), locale)],
+    );
+    let make = move |subject: &Subject| operations.situation_report(subject);
+    Ok((
+        name,
+        print(state, snapshot, Some(effort), locale, make).await?,
+    ))
 }
 
 /// Prints the report on the units and hours that the plan needs.
@@ -157,53 +214,79 @@ pub async fn report(state: &ReportsState, id: SearchId, locale: LocaleQuery) -> 
     print(state, snapshot, None, locale, make).await
 }
 
-/// Prints a team's briefing for one task. That of an open search has the link by which guests join.
-pub async fn briefing(
+/// Prints the briefing for one task, or with `None` those for all unfinished tasks, team by team.
+/// Those of an open search have the link by which guests join.
+pub async fn briefings(
     state: &ReportsState,
     origin: &str,
     id: SearchId,
-    assignment: AssignmentId,
+    only: Option<AssignmentId>,
     locale: LocaleQuery,
-) -> Result<Vec<u8>> {
+) -> Result<File> {
     let snapshot = PlanSnapshot::of(&state.base.db, id).await?;
-    let mut conn = state.base.db.read().await?;
-    let task = assignments::get(&mut conn, id, assignment)
-        .await?
-        .ok_or_else(|| not_found("assignment"))?;
-    let name = presence::of(&mut conn, task.user).await?.label();
-    let mut photos = Vec::new();
-    for person in snapshot.search.details.persons.values() {
-        if let Some(photo) = person.photo
-            && let Some(file) = files::get(&mut conn, id, photo).await?
-        {
-            photos.push(file.content);
-        }
-    }
-    drop(conn);
+    let operations = operations::read_with_places(state, &snapshot.search).await?;
+    let mut tasks = operations.tasks.clone();
+    tasks.retain(|task| only.map_or(task.is_in_hand(), |id| task.id == id));
+    let team_of = |user| {
+        operations
+            .teams
+            .iter()
+            .position(|field| field.team.user() == user)
+    };
+    tasks.sort_by_key(|task| team_of(task.user));
 
+    let what = text!(locale.language, "file-briefing");
+    let name = match (only, tasks.first()) {
+        (Some(_), None) => return Err(not_found("assignment")),
+        (None, None) => return Err(refused(ErrorCode::BadRequest, say!("refusal-no-briefings"))),
+        (Some(_), Some(task)) => {
+            let team = team_of(task.user).map(|index| &operations.teams[index].team);
+            let team = team.map_or("", |team| team.profile.name.as_str());
+            pdf_name(
+                &snapshot,
+                locale,
+                &[&what, team, &locale.language.task_title(task)],
+            )
+        }
+        (None, Some(_)) => pdf_name(
+            &snapshot,
+            locale,
+            &[&what, &file_names::moment(now(), locale)],
+        ),
+    };
     let guests = if snapshot.search.is_open() {
         let invitation = invitations::for_guests(&state.people, origin, id, false).await?;
         Some(invitation.link)
     } else {
         None
     };
-    print(state, snapshot, None, locale, move |subject| {
-        let team = Team {
-            name: &name,
-            sector: &task.sector,
-            photos,
-            guests,
-        };
-        stopa_paper::briefing(subject, team)
-    })
-    .await
+    let make = move |subject: &Subject| operations.briefings(subject, &tasks, guests.as_deref());
+    Ok((name, print(state, snapshot, None, locale, make).await?))
+}
+
+/// Prints the flyer for the public. The file is passed on, so its name too has only what is ticked.
+pub async fn flyer(
+    state: &ReportsState,
+    id: SearchId,
+    locale: LocaleQuery,
+    parts: Vec<FlyerPart>,
+) -> Result<File> {
+    let snapshot = PlanSnapshot::of(&state.base.db, id).await?;
+    let search = &snapshot.search;
+    let photos = operations::photos(&mut *state.base.db.read().await?, search).await?;
+    let place = if parts.contains(&FlyerPart::Place) {
+        search.place_name.as_str()
+    } else {
+        ""
+    };
+    let what = text!(locale.language, "file-flyer");
+    let name = file_names::dated(place, search, locale, &[&what], "pdf");
+    let make = move |subject: &Subject| stopa_paper::flyer(subject, &photos, &parts);
+    Ok((name, print(state, snapshot, None, locale, make).await?))
 }
 
 /// Returns the sectors in an export format, as a file's name and content.
-pub async fn export_sectors(
-    sectors: &[Sector],
-    format: ExportFormat,
-) -> anyhow::Result<export::File> {
+pub async fn export_sectors(sectors: &[Sector], format: ExportFormat) -> anyhow::Result<File> {
     Ok(match format {
         ExportFormat::Gpx => match <[_; 1]>::try_from(export::gpx_for_all(sectors)) {
             Ok([only]) => only,

@@ -1,5 +1,7 @@
 //! Drawing and writing on a page, in millimetres.
 
+use std::rc::Rc;
+
 use geo::{Coord, LineString, Rect, coord};
 use krilla::color::rgb;
 use krilla::geom::{Path, PathBuilder, Point, Size, Transform};
@@ -13,6 +15,8 @@ use krilla::text::{Font, TextDirection};
 use crate::Error;
 
 const POINTS_PER_MM: f32 = 72.0 / 25.4;
+/// The size of an upright A4 page.
+pub const A4: Coord = Coord { x: 210.0, y: 297.0 };
 pub const BLACK: &str = "#000000";
 pub const WHITE: &str = "#ffffff";
 
@@ -26,8 +30,11 @@ struct Typeface {
 pub struct Document {
     pdf: krilla::Document,
     /// The regular and the bold typeface.
-    typefaces: [Typeface; 2],
+    typefaces: Rc<[Typeface; 2]>,
 }
+
+/// Measures text in a document's fonts, also while a page is being added to it.
+pub struct Ruler(Rc<[Typeface; 2]>);
 
 /// The page that is being drawn on.
 pub struct Canvas<'a> {
@@ -118,7 +125,7 @@ impl Document {
             .zip(typeface(dejavu::sans_condensed::bold()));
         Ok(Self {
             pdf: krilla::Document::new(),
-            typefaces: typefaces.ok_or(Error::Pdf("no font".into()))?.into(),
+            typefaces: Rc::new(typefaces.ok_or(Error::Pdf("no font".into()))?.into()),
         })
     }
 
@@ -139,11 +146,27 @@ impl Document {
         wrapped(&self.typefaces, text, style, width)
     }
 
+    pub fn ruler(&self) -> Ruler {
+        Ruler(self.typefaces.clone())
+    }
+
     /// Returns the PDF's bytes.
     pub fn finish(self) -> Result<Vec<u8>, Error> {
         self.pdf
             .finish()
             .map_err(|error| Error::Pdf(format!("{error:?}")))
+    }
+}
+
+impl Ruler {
+    /// Returns how wide `text` is in this style.
+    pub fn width(&self, text: &str, style: TextStyle) -> f64 {
+        width(&self.0, text, style)
+    }
+
+    /// Returns the lines that `text` makes within `width`.
+    pub fn wrapped(&self, text: &str, style: TextStyle, width: f64) -> Vec<String> {
+        wrapped(&self.0, text, style, width)
     }
 }
 
@@ -211,6 +234,14 @@ pub fn outline(area: Rect) -> LineString {
     area.to_polygon().into_inner().0
 }
 
+/// Returns a circle as a ring.
+pub fn circle(centre: Coord, radius: f64) -> LineString {
+    (0..=36)
+        .map(|step| (f64::from(step) * 10.0).to_radians().sin_cos())
+        .map(|(y, x)| centre + xy(x, y) * radius)
+        .collect()
+}
+
 /// Makes a point, an offset or a size.
 pub fn xy(x: f64, y: f64) -> Coord {
     coord! { x: x, y: y }
@@ -267,10 +298,7 @@ impl Canvas<'_> {
 
     /// Draws a dot with a white rim.
     pub fn dot(&mut self, centre: Coord, radius: f64, colour: &'static str) {
-        let rim: LineString = (0..=24)
-            .map(|step| (f64::from(step) * 15.0).to_radians().sin_cos())
-            .map(|(y, x)| centre + xy(x, y) * radius)
-            .collect();
+        let rim = circle(centre, radius);
         self.stroke([&rim], Pen::solid(WHITE, 0.8));
         self.fill([&rim], (colour, 1.0));
     }
@@ -278,6 +306,11 @@ impl Canvas<'_> {
     /// Returns how wide `text` is in this style.
     pub fn width(&self, text: &str, style: TextStyle) -> f64 {
         width(self.typefaces, text, style)
+    }
+
+    /// Returns the lines that `text` makes within `width`.
+    pub fn wrapped(&self, text: &str, style: TextStyle, width: f64) -> Vec<String> {
+        wrapped(self.typefaces, text, style, width)
     }
 
     /// Writes `text`, with the left end of its baseline at `start`.

@@ -45,7 +45,7 @@ pub fn casualty_list_with_notes(
     };
     flow.text(&title, TextStyle::bold(5.6), 0.0);
     let cell = |row: &Cells, index: usize| row.get(index).cloned().unwrap_or_default();
-    let columns = std::array::from_fn(|index| {
+    let columns: [_; 5] = std::array::from_fn(|index| {
         (
             rows.first()
                 .map(|row| cell(row, index).0)
@@ -53,18 +53,9 @@ pub fn casualty_list_with_notes(
             widths[index],
         )
     });
-    // A name or a hospital that is too long for its column goes on in the next row.
-    let lines = rows.iter().flat_map(|row| {
-        let parts: [_; 5] = std::array::from_fn(|index| {
-            document.wrapped(&cell(row, index).1, BODY, widths[index] - 2.0)
-        });
-        let line_count = parts.iter().map(Vec::len).max().unwrap_or(0);
-        (0..line_count).map(move |line| {
-            parts
-                .each_ref()
-                .map(|cell_lines| cell_lines.get(line).cloned().unwrap_or_default())
-        })
-    });
+    let lines = rows
+        .iter()
+        .map(|row| std::array::from_fn(|index| cell(row, index).1));
     let count = text!(subject.language, "card-count", count = rows.len());
     if rows.is_empty() {
         flow.text(&count, BODY, 4.0);

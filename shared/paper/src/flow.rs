@@ -7,6 +7,10 @@ const PAGE_WIDTH_MM: f64 = 210.0;
 const PAGE_HEIGHT_MM: f64 = 297.0;
 const MARGIN_MM: f64 = 16.0;
 const TEXT_WIDTH_MM: f64 = PAGE_WIDTH_MM - 2.0 * MARGIN_MM;
+/// The width of a fact's label.
+const LABEL_WIDTH_MM: f64 = 40.0;
+/// The least space between two columns.
+const GUTTER_MM: f64 = 1.2;
 /// The style of ordinary text.
 pub const BODY: TextStyle = TextStyle::regular(3.2);
 
@@ -15,8 +19,6 @@ pub const BODY: TextStyle = TextStyle::regular(3.2);
 struct Cell {
     /// Where the cell starts, from the left margin.
     left: f64,
-    /// The width at which the text is cut short.
-    width: f64,
     text: String,
 }
 
@@ -29,7 +31,7 @@ pub struct Line {
     /// Whether a thin rule is drawn under the line.
     is_ruled: bool,
     /// The head of the table that this line belongs to, for the top of a new page.
-    head: Option<Box<Line>>,
+    head: Vec<Line>,
 }
 
 /// The lines of a report, collected before they are put on pages.
@@ -48,7 +50,6 @@ impl Flow<'_> {
         {
             let cells = vec![Cell {
                 left: 0.0,
-                width: TEXT_WIDTH_MM + style.size,
                 text: line,
             }];
             self.lines.push(Line {
@@ -56,9 +57,59 @@ impl Flow<'_> {
                 style,
                 space_above: std::mem::take(&mut space_above),
                 is_ruled: false,
-                head: None,
+                head: Vec::new(),
             });
         }
+    }
+
+    /// Adds a section's heading.
+    pub fn heading(&mut self, title: &str) {
+        self.text(title, TextStyle::bold(4.0), 5.0);
+    }
+
+    /// Adds a value beside its label, or nothing if the value is empty.
+    pub fn fact(&mut self, label: String, value: &str) {
+        if !value.trim().is_empty() {
+            let widths = [LABEL_WIDTH_MM, TEXT_WIDTH_MM - LABEL_WIDTH_MM];
+            let mut lines = self.row([label, value.to_owned()], widths, BODY);
+            for line in &mut lines {
+                line.is_ruled = false;
+            }
+            self.lines.extend(lines);
+        }
+    }
+
+    /// Returns the lines of one row, whose cells are wrapped within their columns.
+    fn row<const N: usize>(
+        &self,
+        texts: [String; N],
+        widths: [f64; N],
+        style: TextStyle,
+    ) -> Vec<Line> {
+        let mut lines: Vec<Line> = Vec::new();
+        let mut left = 0.0;
+        for (text, width) in texts.into_iter().zip(widths) {
+            let wrapped = self.document.wrapped(&text, style, width - GUTTER_MM);
+            let blank = Line {
+                cells: Vec::new(),
+                style,
+                space_above: 0.0,
+                is_ruled: false,
+                head: Vec::new(),
+            };
+            lines.resize(lines.len().max(wrapped.len()), blank);
+            for (line, text) in lines.iter_mut().zip(wrapped) {
+                line.cells.push(Cell { left, text });
+            }
+            left += width;
+        }
+        if let Some(first) = lines.first_mut() {
+            first.space_above = 1.0;
+        }
+        if let Some(last) = lines.last_mut() {
+            last.is_ruled = true;
+        }
+        lines
     }
 
     /// Adds a table under its title, or nothing if it has no rows. Each column is its heading and
@@ -69,36 +120,34 @@ impl Flow<'_> {
         columns: [(String, f64); N],
         rows: impl Iterator<Item = [String; N]>,
     ) {
-        let line = |texts: [String; N], style| {
-            let mut cells = Vec::new();
-            let mut left = 0.0;
-            for (text, &(_, width)) in texts.into_iter().zip(&columns) {
-                cells.push(Cell {
-                    left,
-                    width: width + 2.0,
-                    text,
-                });
-                left += width;
-            }
-            Line {
-                cells,
-                style,
-                space_above: 1.0,
-                is_ruled: true,
-                head: None,
-            }
-        };
-        let head = line(columns.clone().map(|(name, _)| name), TextStyle::bold(2.8));
-        let rows: Vec<_> = rows
-            .map(|row| Line {
-                head: Some(Box::new(head.clone())),
-                ..line(row, BODY)
-            })
-            .collect();
-        if !rows.is_empty() {
-            self.text(&title, TextStyle::bold(4.0), 5.0);
-            self.lines.push(head);
-            self.lines.extend(rows);
+        self.table_in_size(BODY.size, title, columns, rows);
+    }
+
+    /// Like [`Self::table`], with text of `size` millimetres.
+    pub fn table_in_size<const N: usize>(
+        &mut self,
+        size: f64,
+        title: String,
+        columns: [(String, f64); N],
+        rows: impl Iterator<Item = [String; N]>,
+    ) {
+        let widths = columns.each_ref().map(|&(_, width)| width);
+        let head = self.row(
+            columns.map(|(name, _)| name),
+            widths,
+            TextStyle::bold(0.875 * size),
+        );
+        let mut body = Vec::new();
+        for row in rows {
+            body.extend(self.row(row, widths, TextStyle::regular(size)));
+        }
+        for line in &mut body {
+            line.head.clone_from(&head);
+        }
+        if !body.is_empty() {
+            self.heading(&title);
+            self.lines.extend(head);
+            self.lines.extend(body);
         }
     }
 }
@@ -116,12 +165,16 @@ fn paginate(lines: Vec<Line>) -> Vec<Vec<PlacedLine>> {
     let mut baseline = MARGIN_MM;
     for line in lines {
         // A heading needs its table's head and first row with it.
-        let needed = if line.style.is_bold { 18.0 } else { 5.0 };
-        let mut repeated_head = None;
+        let needed = if line.style.is_bold {
+            6.0 * line.style.size
+        } else {
+            5.0
+        };
+        let mut repeated_head = Vec::new();
         if baseline + line.space_above + needed > PAGE_HEIGHT_MM - MARGIN_MM - 4.0 {
             pages.push(std::mem::take(&mut page));
             baseline = MARGIN_MM;
-            repeated_head = line.head.as_deref().cloned();
+            repeated_head = line.head.clone();
         }
         for line in repeated_head.into_iter().chain([line]) {
             baseline += line.space_above + line.style.leading();
@@ -140,7 +193,7 @@ pub fn print(document: &mut Document, subject: &Subject, lines: Vec<Line>) {
             for PlacedLine { baseline, line } in page {
                 for cell in &line.cells {
                     let start = xy(MARGIN_MM + cell.left, *baseline);
-                    canvas.write_within(start, &cell.text, line.style, cell.width);
+                    canvas.write(start, &cell.text, line.style);
                 }
                 if line.is_ruled {
                     let y = baseline + 1.4;

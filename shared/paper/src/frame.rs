@@ -1,11 +1,13 @@
 //! A piece of the ground, in a rectangle on the page, at an exact scale.
 
-use geo::{Coord, Geometry, Intersects, LineString, MapCoords, Rect, Simplify};
+use geo::{BoundingRect, Coord, Geometry, Intersects, LineString, MapCoords, Rect, Simplify};
 use stopa_planner::lattice::rings;
-use stopa_planner::raster::grown;
+use stopa_planner::raster::{grown, square_around};
 
 use crate::canvas::{BLACK, Canvas, Pen, TextStyle, outline, xy};
 
+/// How near to a frame's edge the last sighting counts as cut by it.
+const EDGE_MM: f64 = 8.0;
 const GRID: Pen = Pen {
     ink: ("#0a4a9c", 0.75),
     width: 0.14,
@@ -23,7 +25,16 @@ pub struct Frame {
     pub scale: f64,
 }
 
+/// Returns the box around `points`, unless there are none.
+pub fn bounds(points: impl IntoIterator<Item = Coord>) -> Option<Rect> {
+    LineString::from_iter(points).bounding_rect()
+}
+
 impl Frame {
+    /// The largest scale of a map that is fitted to some work. Its surroundings help in getting
+    /// there.
+    pub const CLOSE_SCALE: f64 = 5000.0;
+
     /// Makes a frame at the largest round scale that shows all of `ground`.
     pub fn fitting(paper: Rect, ground: Rect) -> Self {
         let across = ground.width() / (paper.width() - 8.0);
@@ -34,6 +45,47 @@ impl Frame {
             paper,
             centre: ground.center(),
             scale: ((needed / step).ceil() * step).max(2000.0),
+        }
+    }
+
+    /// Like [`Self::fitting`], but at no larger a scale than `min_scale`. If an edge would cut
+    /// `sighting`, the frame takes it in.
+    pub fn fitting_whole(paper: Rect, ground: Rect, min_scale: f64, sighting: Coord) -> Self {
+        let fit = |ground| {
+            let frame = Self::fitting(paper, ground);
+            Self {
+                scale: frame.scale.max(min_scale),
+                ..frame
+            }
+        };
+        let frame = fit(ground);
+        if !frame.has_edge_near(sighting, EDGE_MM) {
+            return frame;
+        }
+        let around = square_around(sighting, EDGE_MM * frame.metres_per_mm());
+        fit(bounds([ground.min(), ground.max(), around.min(), around.max()]).unwrap_or(ground))
+    }
+
+    /// Returns whether an edge runs within `distance` millimetres of a point of the ground.
+    pub fn has_edge_near(&self, point: Coord, distance: f64) -> bool {
+        let place = self.place(point);
+        grown(self.paper, distance).intersects(&place)
+            && !grown(self.paper, -distance).intersects(&place)
+    }
+
+    /// Returns the frame moved just enough to take in `sighting`, if an edge cuts it.
+    pub fn moved_to_spare(self, sighting: Coord) -> Self {
+        if !self.has_edge_near(sighting, EDGE_MM) {
+            return self;
+        }
+        let inner = grown(self.ground(), -EDGE_MM * self.metres_per_mm());
+        let nearest = xy(
+            sighting.x.clamp(inner.min().x, inner.max().x),
+            sighting.y.clamp(inner.min().y, inner.max().y),
+        );
+        Self {
+            centre: self.centre + (sighting - nearest),
+            ..self
         }
     }
 

@@ -9,25 +9,17 @@ use crate::frame::Frame;
 use crate::legend;
 use crate::search_layer::SearchLayer;
 
-/// The height of the strip.
-pub const HEIGHT_MM: f64 = 29.0;
+/// The height of the strip under a map that has its legend beside it.
+pub const SHORT_HEIGHT_MM: f64 = 10.0;
 const SMALL: TextStyle = TextStyle::regular(2.4);
 
 /// Draws the strip under the frame, leaving `reserved_width` free at its right.
 pub fn draw(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer, reserved_width: f64) {
-    let subject = layer.subject;
     let corner = xy(frame.paper.min().x, frame.paper.max().y + 5.0);
-    let language = subject.language;
-    let digits = format!("{:.0}", frame.scale);
-    let (thousands, rest) = digits.split_at(digits.len().saturating_sub(3));
-    canvas.write(
-        corner + xy(0.0, 3.0),
-        &format!("1:{thousands}\u{a0}{rest}"),
-        TextStyle::bold(3.4),
-    );
+    canvas.write(corner + xy(0.0, 3.0), &scale(frame), TextStyle::bold(3.4));
     draw_scale_bar(canvas, corner + xy(0.0, 8.0), frame, layer);
-    draw_north_arrow(canvas, corner + xy(58.0, 8.5), frame, layer);
-    legend::draw_borders(canvas, corner + xy(0.0, 15.0), language);
+    draw_north_arrow(canvas, corner + xy(58.0, 8.5), frame, layer, 1.0);
+    legend::draw_borders(canvas, corner + xy(0.0, 15.0), layer.subject.language);
     legend::draw(
         canvas,
         Rect::new(
@@ -37,7 +29,37 @@ pub fn draw(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer, reserved_wi
         frame,
         layer,
     );
+    let width = frame.paper.width() - reserved_width;
+    canvas.write_within(corner + xy(0.0, 24.0), &facts(layer), SMALL, width);
+}
 
+/// Draws a strip of `width` with no legend.
+pub fn draw_short(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer, width: f64) {
+    let corner = xy(frame.paper.min().x, frame.paper.max().y + 4.4);
+    canvas.write(corner + xy(0.0, 2.6), &scale(frame), TextStyle::bold(3.2));
+    draw_scale_bar(canvas, corner + xy(18.0, 0.0), frame, layer);
+    draw_north_arrow(canvas, corner + xy(73.0, 3.2), frame, layer, 0.45);
+    let style = TextStyle::regular(2.1);
+    let lines = canvas.wrapped(&facts(layer), style, width - 79.0);
+    for (index, line) in lines.iter().take(2).enumerate() {
+        canvas.write(
+            corner + xy(79.0, 1.8 + index as f64 * style.leading()),
+            line,
+            style,
+        );
+    }
+}
+
+fn scale(frame: &Frame) -> String {
+    let digits = format!("{:.0}", frame.scale);
+    let (thousands, rest) = digits.split_at(digits.len().saturating_sub(3));
+    format!("1:{thousands}\u{a0}{rest}")
+}
+
+/// Returns the grid's zone, the time of printing, and the credit for the map.
+fn facts(layer: &SearchLayer) -> String {
+    let subject = layer.subject;
+    let language = subject.language;
     let info = subject.region.info();
     let zone = subject.region.epsg() % 100;
     let hemisphere = if subject.region.epsg() > 32_700 {
@@ -50,19 +72,13 @@ pub fn draw(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer, reserved_wi
     } else {
         info.attribution
     };
-    let facts = text!(
+    text!(
         language,
         "map-facts",
         zone = format!("{zone}{hemisphere}"),
         time = subject.time(subject.now),
         credit = credit
-    );
-    canvas.write_within(
-        corner + xy(0.0, 24.0),
-        &facts,
-        SMALL,
-        frame.paper.width() - reserved_width,
-    );
+    )
 }
 
 fn draw_scale_bar(canvas: &mut Canvas, start: Coord, frame: &Frame, layer: &SearchLayer) {
@@ -90,15 +106,22 @@ fn draw_scale_bar(canvas: &mut Canvas, start: Coord, frame: &Frame, layer: &Sear
     );
 }
 
-/// Draws an arrow to true north, which is a little off the grid's.
-fn draw_north_arrow(canvas: &mut Canvas, centre: Coord, frame: &Frame, layer: &SearchLayer) {
+/// Draws an arrow to true north, which is a little off the grid's. `size` is 1 on a whole sheet.
+fn draw_north_arrow(
+    canvas: &mut Canvas,
+    centre: Coord,
+    frame: &Frame,
+    layer: &SearchLayer,
+    size: f64,
+) {
     let utm = layer.subject.region.utm();
     let north = utm.position(frame.centre).map(|here| {
         frame.place(utm.place(here.moved(Metres(0.0), Metres(1000.0)))) - frame.paper.center()
     });
     let north = north
         .and_then(|north| north.try_normalize())
-        .unwrap_or(xy(0.0, -1.0));
+        .unwrap_or(xy(0.0, -1.0))
+        * size;
     let arrow = [
         north * 4.5,
         north.left() * 2.0 - north * 4.5,
@@ -108,9 +131,9 @@ fn draw_north_arrow(canvas: &mut Canvas, centre: Coord, frame: &Frame, layer: &S
     let ring: LineString = arrow.into_iter().map(|corner| centre + corner).collect();
     canvas.fill([&ring], (BLACK, 1.0));
     canvas.label(
-        centre + north * 6.6,
+        centre + north * (4.5 + 2.1 / size.sqrt()),
         0.0,
         &text!(layer.subject.language, "north"),
-        TextStyle::bold(3.0),
+        TextStyle::bold(3.0 * size.sqrt()),
     );
 }

@@ -5,7 +5,7 @@ use stopa_texts::{Language, text};
 
 use crate::canvas::{Document, TextStyle};
 use crate::flow::{self, BODY, Flow};
-use crate::{Error, Subject};
+use crate::{Error, Subject, joined};
 
 impl Flow<'_> {
     /// Adds a table with a row for each kind of unit.
@@ -63,8 +63,28 @@ pub fn report(subject: &Subject, report: &Report) -> Result<Vec<u8>, Error> {
     document.finish()
 }
 
+/// Returns what makes the case urgent, and the day's conditions, each after its label.
+pub fn circumstances(subject: &Subject) -> [(String, String); 2] {
+    let language = subject.language;
+    let details = &subject.search.details;
+    let factors = details
+        .urgency
+        .iter()
+        .filter(|(_, applies)| **applies)
+        .map(|(factor, _)| language.word("factor", factor));
+    let conditions = details
+        .forces
+        .ticked()
+        .into_iter()
+        .map(|condition| language.word("condition", condition));
+    [
+        (text!(language, "urgency"), joined(factors, ", ")),
+        (text!(language, "conditions"), joined(conditions, ", ")),
+    ]
+}
+
 /// Adds the search's title, what its plan rests on, and what is known of the case.
-pub fn add_case(flow: &mut Flow, subject: &Subject) {
+fn add_case(flow: &mut Flow, subject: &Subject) {
     let language = subject.language;
     let search = subject.search;
     let details = &subject.search.details;
@@ -83,36 +103,13 @@ pub fn add_case(flow: &mut Flow, subject: &Subject) {
         BODY,
         2.0,
     );
-    let factors = details
-        .urgency
-        .iter()
-        .filter(|(_, applies)| **applies)
-        .map(|(factor, _)| language.word("factor", factor));
-    let conditions = details
-        .forces
-        .ticked()
-        .into_iter()
-        .map(|condition| language.word("condition", condition));
-    let labelled = [
-        (
-            text!(language, "contact"),
-            format!("{} {}", details.contact_name, details.contact_phone),
-        ),
-        (
-            text!(language, "urgency"),
-            factors.collect::<Vec<_>>().join(", "),
-        ),
-        (
-            text!(language, "conditions"),
-            conditions.collect::<Vec<_>>().join(", "),
-        ),
-    ];
+    let contact = (text!(language, "contact"), subject.contact());
+    let labelled = [contact].into_iter().chain(circumstances(subject));
     let persons = details
         .persons
         .values()
         .map(|person| language.person(person, |at| subject.time(at)));
     let facts = labelled
-        .into_iter()
         .filter(|(_, value)| !value.trim().is_empty())
         .map(|(label, value)| format!("{label}: {value}"));
     let notices = subject

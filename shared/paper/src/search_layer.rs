@@ -10,9 +10,10 @@ use stopa_texts::text;
 use crate::canvas::{Canvas, Ink, Pen, TextStyle, WHITE, outline};
 use crate::frame::Frame;
 use crate::labels::Labels;
+use crate::operations::{Operations, Readers};
 use crate::topography::Topography;
 use crate::zones::{self, Zone};
-use crate::{Subject, searched};
+use crate::{Subject, field_layer, marks, searched};
 
 /// The pen for the band along the sectors' borders.
 pub const BORDER: Pen = Pen::solid("#b45fd0", 1.7);
@@ -32,7 +33,7 @@ pub const MEETING_POINT: &str = "#00701a";
 /// The veil over the ground around the sector that a page is for.
 const VEIL: Ink = (WHITE, 0.5);
 /// The pen for the border of that sector.
-const HIGHLIGHT: Pen = Pen::solid("#8a12ad", 2.3);
+pub const HIGHLIGHT: Pen = Pen::solid("#8a12ad", 2.3);
 const DOT_RADIUS_MM: f64 = 1.4;
 
 /// A named point of the search, such as a sighting or a meeting point.
@@ -42,10 +43,22 @@ struct Dot {
     colour: &'static str,
 }
 
+/// What a page is for, which stands out on its map.
+pub enum Focus<'a> {
+    Sector(&'a Sector),
+    Place(Position),
+}
+
 /// A search's shapes in metres, worked out once for all pages.
 pub struct SearchLayer<'a> {
     pub subject: &'a Subject<'a>,
+    pub operations: &'a Operations,
+    pub readers: Readers,
     pub theme: Theme,
+    /// Whether the document lists the marks, so that their numbers are enough on the map.
+    pub lists_marks: bool,
+    /// Whether the teams' last positions are drawn.
+    pub shows_teams: bool,
     pub sectors: Vec<(&'a Sector, Geometry)>,
     /// The zones, the smallest first. Only the theme of zones has any.
     pub zones: Vec<Zone>,
@@ -55,7 +68,12 @@ pub struct SearchLayer<'a> {
 
 impl<'a> SearchLayer<'a> {
     /// Projects the search's shapes into the region's UTM zone.
-    pub fn new(subject: &'a Subject, theme: Theme) -> Self {
+    pub fn new(
+        subject: &'a Subject,
+        operations: &'a Operations,
+        readers: Readers,
+        theme: Theme,
+    ) -> Self {
         let metres = |shape| Geometry::from(subject.region.utm().metres(shape));
         let zones = subject
             .plan
@@ -75,11 +93,23 @@ impl<'a> SearchLayer<'a> {
             .collect();
         Self {
             subject,
+            operations,
+            readers,
             theme,
+            lists_marks: false,
+            shows_teams: false,
             sectors,
             zones,
             region: metres(&subject.region.info().outline),
         }
+    }
+
+    /// Returns the last sighting, in metres.
+    pub fn last_seen(&self) -> Coord {
+        self.subject
+            .region
+            .utm()
+            .place(self.subject.search.last_seen)
     }
 
     /// Returns what the theme colours the sectors by.
@@ -107,20 +137,22 @@ impl<'a> SearchLayer<'a> {
         )
     }
 
-    /// Draws the whole map in `frame`. The sector that `highlighted` names stands out.
+    /// Draws the whole map in `frame`.
     pub fn draw(
         &self,
         canvas: &mut Canvas,
         frame: &Frame,
         backdrop: &Backdrop,
-        highlighted: Option<&str>,
+        focus: Option<&Focus>,
     ) {
         let topography = Topography::new(frame, backdrop);
-        let chosen = self
-            .sectors
-            .iter()
-            .find(|(sector, _)| highlighted == Some(&sector.name))
-            .map(|(_, shape)| frame.lines(shape));
+        let (highlighted, target) = match focus {
+            Some(&Focus::Sector(sector)) => (Some(sector), None),
+            Some(&Focus::Place(position)) => (None, Some(position)),
+            None => (None, None),
+        };
+        let utm = self.subject.region.utm();
+        let chosen = highlighted.map(|sector| frame.lines(&utm.metres(&sector.shape).into()));
         canvas.clipped(frame.paper, |canvas| {
             topography.draw_cover(canvas, self.owns_fill());
             self.draw_fill(canvas, frame);
@@ -135,15 +167,30 @@ impl<'a> SearchLayer<'a> {
                 searched::draw_tracks(canvas, frame, self.subject);
             }
             fill_around(canvas, frame, &frame.lines(&self.region), ("#eeeeee", 1.0));
+            marks::draw_areas(canvas, frame, self);
+            field_layer::draw_scent_trails(canvas, frame, self);
         });
         frame.draw_grid(canvas);
 
         // What comes first here gets its place on a crowded map.
         let mut labels = Labels::new(frame);
         canvas.clipped(frame.paper, |canvas| {
+            field_layer::draw_wind(canvas, frame, self, &mut labels);
             topography.draw_rescue_points(canvas, &mut labels);
+            if let Some(position) = target {
+                field_layer::draw_target(canvas, frame, self, position);
+            }
+            let drawn = marks::draw_symbols(canvas, frame, self, &mut labels);
             self.draw_places(canvas, frame, &mut labels);
+            marks::label(canvas, self, &drawn, &mut labels);
         });
+        if let Some(position) = target {
+            field_layer::label_target(canvas, frame, self, position, &mut labels);
+        }
+        if self.shows_teams {
+            field_layer::draw_teams(canvas, frame, self, &mut labels);
+        }
+        let highlighted = highlighted.map(|sector| sector.name.as_str());
         self.label_sectors(canvas, frame, &mut labels, highlighted);
         topography.label_settlements(canvas, &mut labels);
         zones::label(canvas, frame, &self.zones, &mut labels);
@@ -228,9 +275,9 @@ impl<'a> SearchLayer<'a> {
                 });
             }
         }
-        if let Some(position) = search.details.meeting_point {
+        if search.meeting_point() != search.last_seen {
             dots.push(Dot {
-                position,
+                position: search.meeting_point(),
                 name: text!(language, "meeting-point"),
                 colour: MEETING_POINT,
             });
@@ -262,7 +309,7 @@ impl<'a> SearchLayer<'a> {
         }
     }
 
-    /// Adds the sectors' names, the highlighted one's first.
+    /// Adds the sectors' names, the highlighted one's first and then those that have been worked on.
     fn label_sectors(
         &self,
         canvas: &Canvas,
@@ -271,7 +318,10 @@ impl<'a> SearchLayer<'a> {
         highlighted: Option<&str>,
     ) {
         let mut sectors: Vec<_> = self.sectors.iter().collect();
-        sectors.sort_by_key(|(sector, _)| highlighted != Some(&sector.name));
+        sectors.sort_by_key(|(sector, _)| {
+            let is_untouched = searched::worked(self.subject, sector).is_none();
+            (highlighted != Some(&sector.name), is_untouched)
+        });
         for (sector, shape) in sectors {
             let Some(point) = self.label_point(frame, sector, shape) else {
                 continue;
@@ -284,19 +334,11 @@ impl<'a> SearchLayer<'a> {
             } else {
                 fitting_size.clamp(1.6, if frame.scale > 15_000.0 { 3.0 } else { 4.2 })
             };
-            let coverage = self
-                .subject
-                .searched
-                .and_then(|effort| effort.coverage.of(&sector.name))
-                .filter(|coverage| coverage.shaded(sector).is_some());
+            let coverage = searched::worked(self.subject, sector);
             let name = match (self.theme, coverage) {
                 (Theme::State, _) => sector.label(),
-                (Theme::Coverage, Some(coverage)) => {
-                    format!(
-                        "{} {}",
-                        sector.name,
-                        self.subject.language.percent(coverage.pod)
-                    )
+                (Theme::Coverage, Some(coverage)) if coverage.is_touched => {
+                    format!("{} {}", sector.name, searched::pod(self.subject, coverage))
                 }
                 _ => sector.name.clone(),
             };

@@ -1,8 +1,8 @@
 //! The themes of tracks and of coverage.
 
 use geo::{Geometry, LineString, MultiLineString};
-use stopa_domain::{TrackPoint, Unit};
-use stopa_protocol::{Coverage, Swatch, team_colour};
+use stopa_domain::{SectorState, TrackPoint, Unit};
+use stopa_protocol::{Coverage, Sector, SectorCoverage, Swatch, team_colour};
 
 use crate::Subject;
 use crate::canvas::{Canvas, Pen, TextStyle, WHITE};
@@ -12,6 +12,10 @@ use crate::search_layer::{FILL_OPACITY, SearchLayer};
 
 const SEARCHED: &str = "#1fa637";
 const MISSED: &str = "#e8170c";
+/// The colour of the ground that a team at work has yet to reach.
+const UNDER_WAY: &str = "#ffe600";
+/// The colour of ground of which a debrief says that some was searched, but not which.
+const PARTLY: &str = "#2aa5c9";
 
 /// The searching that has been done: the tracks, and the coverage that they give.
 pub struct SearchEffort {
@@ -27,19 +31,46 @@ pub struct CreditedTrack {
     pub stretches: Vec<Vec<TrackPoint>>,
 }
 
+/// Returns a sector's coverage, if anyone has set out to search it.
+pub fn worked<'a>(subject: &Subject<'a>, sector: &Sector) -> Option<&'a SectorCoverage> {
+    let coverage = subject.searched?.coverage.of(&sector.name)?;
+    coverage.shaded(sector).is_some().then_some(coverage)
+}
+
+/// Writes a sector's POD, after the sign of an estimate if it is one.
+pub fn pod(subject: &Subject, coverage: &SectorCoverage) -> String {
+    subject
+        .language
+        .estimated_percent(coverage.pod, coverage.is_estimated)
+}
+
+/// Returns the key of the legend and the colour for what is not known to be searched in a sector.
+fn rest_swatch(sector: &Sector, coverage: &SectorCoverage) -> (&'static str, &'static str) {
+    if sector.state == SectorState::InProgress {
+        ("sector-in-progress", UNDER_WAY)
+    } else if coverage.unplaced_ha > 0.0 {
+        ("legend-partly-searched", PARTLY)
+    } else {
+        ("legend-missed", MISSED)
+    }
+}
+
 /// Returns the legend of the theme of coverage.
 pub fn legend(subject: &Subject) -> Vec<Swatch> {
-    let is_windy = subject
-        .search
-        .details
-        .winds
-        .values()
-        .any(|wind| wind.from.is_some());
     let mut legend: Vec<Swatch> = vec![
         ("legend-searched-pod".into(), Some(SEARCHED)),
         ("legend-missed".into(), Some(MISSED)),
     ];
-    if is_windy {
+    for sector in &subject.plan.sectors {
+        if let Some(coverage) = worked(subject, sector) {
+            let (key, colour) = rest_swatch(sector, coverage);
+            if !legend.iter().any(|(known, _)| known == key) {
+                legend.push((key.into(), Some(colour)));
+            }
+        }
+    }
+    let mut winds = subject.search.details.winds.values();
+    if winds.any(|wind| wind.from.is_some()) {
         legend.push(("legend-wind".into(), None));
     }
     legend
@@ -47,24 +78,21 @@ pub fn legend(subject: &Subject) -> Vec<Swatch> {
 
 /// Fills the searched and the missed ground. A sector that nobody has searched stays blank.
 pub fn draw_coverage(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer) {
-    for (sector, shape) in layer
+    let areas = layer
         .sectors
         .iter()
-        .filter(|(sector, _)| sector.line_task.is_none())
-    {
-        let coverage = layer
-            .subject
-            .searched
-            .and_then(|effort| effort.coverage.of(&sector.name));
-        let Some(missed) = coverage.and_then(|coverage| coverage.shaded(sector)) else {
+        .filter(|(sector, _)| sector.line_task.is_none());
+    for (sector, shape) in areas {
+        let coverage = worked(layer.subject, sector);
+        let Some((coverage, rest)) = coverage.zip(coverage.and_then(|it| it.shaded(sector))) else {
             continue;
         };
-        let missed = frame.lines(&layer.subject.region.utm().metres(missed).into());
+        let rest = frame.lines(&layer.subject.region.utm().metres(rest).into());
         canvas.fill(
-            frame.lines(shape).iter().chain(&missed),
+            frame.lines(shape).iter().chain(&rest),
             (SEARCHED, FILL_OPACITY),
         );
-        canvas.fill(&missed, (MISSED, FILL_OPACITY));
+        canvas.fill(&rest, (rest_swatch(sector, coverage).1, FILL_OPACITY));
     }
 }
 

@@ -1,22 +1,21 @@
 //! Lays a search out on sheets.
 
-use geo::{BoundingRect, Coord, CoordsIter, Intersects, LineString, Rect};
-use stopa_protocol::{PaperSize, Scale, Theme};
+use geo::{BoundingRect, Coord, Intersects, LineString, Rect};
+use stopa_domain::Position;
+use stopa_protocol::{PaperSize, SHEET_MARGIN_MM as MARGIN_MM, Scale, Sector, Theme};
 use stopa_texts::text;
 
 use crate::canvas::{BLACK, Canvas, Document, Pen, TextStyle, outline, xy};
 use crate::frame::Frame;
-use crate::search_layer::SearchLayer;
-use crate::{Error, Subject, margin};
+use crate::operations::{Operations, Readers};
+use crate::search_layer::{Focus, SearchLayer};
+use crate::tiling::{self, OVERLAP_MM};
+use crate::{Error, Subject, extent, margin};
 
 /// How many sheets one map may have.
 pub const MAX_PAGES: usize = 400;
-/// The margin at the sides: what printers leave blank, and room for the grid's numbers.
-pub const MARGIN_MM: f64 = 11.0;
 /// The distance from the top of a sheet to its map.
 const MAP_TOP_MM: f64 = 19.0;
-/// The width of the strip that neighbouring sheets share.
-const OVERLAP_MM: f64 = 10.0;
 /// The side of the small diagram of how the sheets lie.
 const INDEX_SIDE_MM: f64 = 19.0;
 
@@ -32,77 +31,82 @@ pub struct MapOptions {
     pub only: Vec<String>,
 }
 
+/// The one sheet that a user has placed by hand.
+#[derive(Debug, Clone, Copy)]
+pub struct Placement {
+    pub centre: Position,
+    pub is_landscape: bool,
+}
+
 /// One page of a map.
 struct Sheet<'a> {
     size: Coord,
     frame: Frame,
     /// The sector that the sheet is for, if it is for one.
-    sector_name: Option<&'a str>,
+    sector: Option<&'a Sector>,
 }
 
-/// Returns the paper's size in portrait and in landscape.
-fn orientations(paper: PaperSize) -> [Coord; 2] {
-    let (short, long) = match paper {
-        PaperSize::A4 => (210.0, 297.0),
-        PaperSize::A3 => (297.0, 420.0),
-    };
-    [xy(short, long), xy(long, short)]
-}
-
-/// Returns the part of a sheet of this size that the map fills.
-fn map_area(size: Coord) -> Rect {
+/// Returns the part of a sheet that the map fills.
+fn map_area(paper: PaperSize, is_landscape: bool) -> Rect {
+    let corner = xy(MARGIN_MM, MAP_TOP_MM);
     Rect::new(
-        xy(MARGIN_MM, MAP_TOP_MM),
-        size - xy(MARGIN_MM, margin::HEIGHT_MM + 7.0),
+        corner,
+        corner + Coord::from(paper.map_size_mm(is_landscape)),
     )
+}
+
+/// Returns the frames that cover `ground` at a fixed scale, with no edge near the `sighting`.
+fn tiles(paper: Rect, ground: Rect, scale: f64, sighting: Coord) -> Vec<Frame> {
+    let metres_per_mm = scale / 1000.0;
+    let laid = |avoided: Coord| {
+        let columns = tiling::middles(ground.width() / metres_per_mm, paper.width(), avoided.x);
+        let rows = tiling::middles(ground.height() / metres_per_mm, paper.height(), -avoided.y);
+        let mut frames = Vec::new();
+        for south in rows {
+            frames.extend(columns.iter().map(|&east| Frame {
+                paper,
+                centre: ground.center() + xy(east, -south) * metres_per_mm,
+                scale,
+            }));
+        }
+        frames
+    };
+    let even = laid(xy(f64::INFINITY, f64::INFINITY));
+    if even
+        .iter()
+        .any(|frame| frame.has_edge_near(sighting, tiling::CLEARANCE_MM))
+    {
+        laid((sighting - ground.center()) / metres_per_mm)
+    } else {
+        even
+    }
 }
 
 /// Returns the sheets that cover `ground`, in the orientation that needs fewest. At a fixed scale,
 /// it leaves out those whose ground `is_needed` refuses.
 fn sheets_covering<'a>(
+    layer: &SearchLayer,
     ground: Rect,
     options: &MapOptions,
-    sector_name: Option<&'a str>,
+    sector: Option<&'a Sector>,
     is_needed: impl Fn(Rect) -> bool,
 ) -> Vec<Sheet<'a>> {
-    let layouts = orientations(options.paper).map(|size| {
-        let paper = map_area(size);
-        let fitted = Frame::fitting(paper, ground);
-        let scale = match options.scale {
-            Scale::TenThousand => 10_000.0,
-            Scale::TwentyFiveThousand => 25_000.0,
-            Scale::Fit => {
-                return vec![Sheet {
-                    size,
-                    frame: fitted,
-                    sector_name,
-                }];
-            }
+    let layouts = [false, true].map(|is_landscape| {
+        let paper = map_area(options.paper, is_landscape);
+        let sighting = layer.last_seen();
+        let frames = match options.scale.denominator() {
+            None => vec![Frame::fitting_whole(paper, ground, 0.0, sighting)],
+            Some(scale) => tiles(paper, ground, scale, sighting),
         };
-        let step = xy(paper.width() - OVERLAP_MM, paper.height() - OVERLAP_MM) * scale / 1000.0;
-        let offsets = |length: f64, step: f64| {
-            let count = ((length - OVERLAP_MM * scale / 2000.0) / step)
-                .ceil()
-                .max(1.0);
-            (0..count as usize).map(move |index| (index as f64 - (count - 1.0) / 2.0) * step)
-        };
-        let centres = offsets(ground.height(), step.y).flat_map(|south| {
-            offsets(ground.width(), step.x).map(move |east| ground.center() + xy(east, -south))
-        });
-        let frames = centres
-            .map(|centre| Frame {
-                paper,
-                centre,
-                scale,
-            })
-            .filter(|frame| is_needed(frame.ground()));
-        frames
+        let size = options.paper.size_mm(is_landscape).into();
+        let needed = frames.into_iter().filter(|frame| is_needed(frame.ground()));
+        needed
             .map(|frame| Sheet {
                 size,
                 frame,
-                sector_name,
+                sector,
             })
-            .collect()
+            .collect::<Vec<_>>()
     });
     layouts
         .into_iter()
@@ -115,33 +119,14 @@ fn sheets_covering<'a>(
         .unwrap_or_default()
 }
 
-/// Returns the box around the sectors, the last sighting and the find.
-fn search_bounds(layer: &SearchLayer) -> Rect {
-    let subject = layer.subject;
-    let last_seen = subject.region.utm().place(subject.search.last_seen);
-    let find = subject
-        .search
-        .find
-        .filter(|find| subject.region.contains(find.position))
-        .map(|find| subject.region.utm().place(find.position));
-    let corners: LineString = layer
-        .sectors
-        .iter()
-        .flat_map(|(_, shape)| shape.coords_iter())
-        .chain([last_seen])
-        .chain(find)
-        .collect();
-    corners
-        .bounding_rect()
-        .unwrap_or(Rect::new(last_seen, last_seen))
-}
-
-/// Returns the sheets of one map of the `whole` search.
-fn sheets_of_search(layer: &SearchLayer, options: &MapOptions, whole: Rect) -> Vec<Sheet<'static>> {
-    let subject = layer.subject;
-    let last_seen = subject.region.utm().place(subject.search.last_seen);
-    sheets_covering(whole, options, None, |ground| {
-        ground.intersects(&last_seen)
+/// Returns the sheets of one map of `ground`, but for those with no sector or sighting.
+fn sheets_of_search(
+    layer: &SearchLayer,
+    options: &MapOptions,
+    ground: Rect,
+) -> Vec<Sheet<'static>> {
+    sheets_covering(layer, ground, options, None, |ground| {
+        ground.intersects(&layer.last_seen())
             || layer
                 .sectors
                 .iter()
@@ -155,61 +140,96 @@ fn sheets_per_sector<'a>(layer: &SearchLayer<'a>, options: &MapOptions) -> Vec<S
     for &(sector, ref shape) in &layer.sectors {
         let is_wanted = options.only.is_empty() || options.only.contains(&sector.name);
         if is_wanted && let Some(bounds) = shape.bounding_rect() {
-            let name = Some(sector.name.as_str());
-            sheets.extend(sheets_covering(bounds, options, name, |ground| {
-                shape.intersects(&ground)
-            }));
+            sheets.extend(sheets_covering(
+                layer,
+                bounds,
+                options,
+                Some(sector),
+                |ground| shape.intersects(&ground),
+            ));
         }
     }
     sheets
 }
 
-/// Returns a map of the search as a PDF.
-pub fn map(subject: &Subject, options: &MapOptions) -> Result<Vec<u8>, Error> {
-    let mut document = Document::new()?;
-    add_map(&mut document, subject, options)?;
-    document.finish()
+/// Returns the sheet that a user has placed. With no fixed scale, it shows all of the search.
+fn placed_sheet(layer: &SearchLayer, options: &MapOptions, placement: Placement) -> Sheet<'static> {
+    let paper = map_area(options.paper, placement.is_landscape);
+    let centre = layer.subject.region.utm().place(placement.centre);
+    let scale = options.scale.denominator().unwrap_or_else(|| {
+        let whole = extent::of_search(layer);
+        let [low, high] = [whole.min() - centre, whole.max() - centre];
+        let reach = xy(low.x.abs().max(high.x.abs()), low.y.abs().max(high.y.abs()));
+        Frame::fitting(paper, Rect::new(centre - reach, centre + reach)).scale
+    });
+    let frame = Frame {
+        paper,
+        centre,
+        scale,
+    };
+    Sheet {
+        size: options.paper.size_mm(placement.is_landscape).into(),
+        frame: frame.moved_to_spare(layer.last_seen()),
+        sector: None,
+    }
 }
 
-/// Adds the sheets of a map to `document`.
-pub fn add_map(
-    document: &mut Document,
-    subject: &Subject,
-    options: &MapOptions,
-) -> Result<(), Error> {
-    let layer = SearchLayer::new(subject, options.theme);
-    let whole = search_bounds(&layer);
-    let sheets = if options.is_per_sector {
-        sheets_per_sector(&layer, options)
-    } else {
-        sheets_of_search(&layer, options, whole)
-    };
+/// Returns a map of the search as a PDF.
+pub fn map(subject: &Subject, options: &MapOptions) -> Result<Vec<u8>, Error> {
+    Operations::default().map(subject, options, None)
+}
+
+impl Operations {
+    /// Returns a map of the search as a PDF, with the marks that teams may see. With a `placement`
+    /// it is that one sheet.
+    pub fn map(
+        &self,
+        subject: &Subject,
+        options: &MapOptions,
+        placement: Option<Placement>,
+    ) -> Result<Vec<u8>, Error> {
+        let layer = SearchLayer::new(subject, self, Readers::Teams, options.theme);
+        let sheets = match placement {
+            Some(placement) => vec![placed_sheet(&layer, options, placement)],
+            None if options.is_per_sector => sheets_per_sector(&layer, options),
+            None => sheets_of_search(&layer, options, extent::of_search(&layer)),
+        };
+        let mut document = Document::new()?;
+        add_sheets(&mut document, &layer, &sheets)?;
+        document.finish()
+    }
+}
+
+/// Adds one A4 sheet that is fitted to `ground`.
+pub fn add_fitted(document: &mut Document, layer: &SearchLayer, ground: Rect) -> Result<(), Error> {
+    let sheets = sheets_covering(layer, ground, &MapOptions::default(), None, |_| true);
+    add_sheets(document, layer, &sheets)
+}
+
+fn add_sheets(document: &mut Document, layer: &SearchLayer, sheets: &[Sheet]) -> Result<(), Error> {
     if sheets.len() > MAX_PAGES {
         return Err(Error::TooManyPages(sheets.len()));
     }
-    if sheets.is_empty() {
-        return Err(Error::NoSuchSector);
-    }
-
     let all: LineString = sheets
         .iter()
         .flat_map(|sheet| [sheet.frame.ground().min(), sheet.frame.ground().max()])
         .collect();
-    let all = all.bounding_rect().unwrap_or(whole);
-    let backdrop = subject.region.backdrop(all)?;
+    let all = all.bounding_rect().ok_or(Error::NoSuchSector)?;
+    let backdrop = layer.subject.region.backdrop(all)?;
     for (index, sheet) in sheets.iter().enumerate() {
         document.page(sheet.size, |canvas| {
-            let has_index = sheets.len() > 1 && !options.is_per_sector;
-            draw_heading(canvas, &layer, sheet, index + 1, sheets.len());
-            layer.draw(canvas, &sheet.frame, &backdrop, sheet.sector_name);
+            let has_index = sheets.len() > 1 && sheet.sector.is_none();
+            draw_heading(canvas, layer, sheet, index + 1, sheets.len());
+            let focus = sheet.sector.map(Focus::Sector);
+            layer.draw(canvas, &sheet.frame, &backdrop, focus.as_ref());
             margin::draw(
                 canvas,
                 &sheet.frame,
-                &layer,
+                layer,
                 if has_index { INDEX_SIDE_MM + 2.0 } else { 0.0 },
             );
             if has_index {
-                draw_sheet_index(canvas, &sheets, index, all);
+                draw_sheet_index(canvas, sheets, index, all);
             }
         });
     }
@@ -225,12 +245,7 @@ fn draw_heading(
     count: usize,
 ) {
     let language = layer.subject.language;
-    let sector = layer
-        .sectors
-        .iter()
-        .map(|(sector, _)| sector)
-        .find(|sector| sheet.sector_name == Some(&sector.name));
-    let caption = match (sector, layer.theme) {
+    let caption = match (sheet.sector, layer.theme) {
         (Some(sector), _) => {
             format!(
                 "{} · {}",

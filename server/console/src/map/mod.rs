@@ -7,6 +7,7 @@ mod layers;
 mod legend;
 mod markers;
 mod places;
+mod print_frame;
 mod searched;
 pub mod tools;
 
@@ -81,6 +82,8 @@ pub fn SearchMap(console: &ConsoleContext) -> Html {
             .active
             .is_some_and(|tool| tool.min_points() == 3),
     );
+    // The frame is drawn as a draft, of which there is none while it shows.
+    let draft = print_frame::corners(console).map_or(draft, |ring| overlay::draft(&ring, true));
     let (site, casualties) = casualties::on_the_map(console);
     let (mark_shapes, marks) = crate::marks::use_marks_on_map(console);
     let fresh = [
@@ -113,12 +116,18 @@ pub fn SearchMap(console: &ConsoleContext) -> Html {
     let handles: Vec<_> = sighted_places()
         .filter(|_| is_draggable)
         .filter_map(|place| place.anchor())
+        .chain(print_frame::centre(console))
         .collect();
-    let on_drop = console.on_plan_input(|input, (index, to): (usize, Position)| {
+    let move_sighting = console.on_plan_input(|input, (index, to): (usize, Position)| {
         if let Some(sighting) = input.sightings.get_mut(index) {
             sighting.place = sighting.place.moved_to(to);
         }
     });
+    let on_drop = if print_frame::centre(console).is_some() {
+        console.on_action(|(_, to): (usize, Position)| MapAction::SetPrintCentre(Some(to)))
+    } else {
+        move_sighting
+    };
     let on_move = console.callback(|console, viewport| {
         let earlier = console.ui.map.trail_window;
         let window = TrailWindow::for_viewport(viewport, earlier);

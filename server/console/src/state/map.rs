@@ -37,6 +37,8 @@ pub struct MapState {
     /// The results of a search box.
     pub candidates: Candidates,
     pub pointed: Option<PointedPlace>,
+    /// The middle of the one sheet to print, if the user places its frame.
+    pub print_centre: Option<Position>,
     /// How often this commander has changed the unit's objects. Each change makes the map fetch
     /// them at once.
     pub object_changes: u32,
@@ -49,6 +51,8 @@ pub enum MapAction {
     FocusOn(Position),
     SetFocus(Option<Focus>),
     SetTrailWindow(TrailWindow),
+    /// Places the frame of the sheet to print, or with `None` removes it.
+    SetPrintCentre(Option<Position>),
     /// Shows a search box's results, and moves the map to them if they have a place.
     ShowCandidates(Candidates),
     /// Opens the card of a place, or with `None` closes it.
@@ -69,6 +73,7 @@ impl MapAction {
             Self::FocusOn(position) => ui.map.focus = Some(Focus::on(position)),
             Self::SetFocus(focus) => ui.map.focus = focus,
             Self::SetTrailWindow(window) => ui.map.trail_window = Some(window),
+            Self::SetPrintCentre(centre) => ui.map.print_centre = centre,
             Self::ShowCandidates(candidates) => {
                 if let Some(focus) = candidates.focus() {
                     ui.map.focus = Some(focus);

@@ -27,6 +27,18 @@ pub struct MapOptions {
     pub scale: Scale,
     /// Whether each sector is printed on a page of its own.
     pub is_per_sector: bool,
+    /// Whether the sheet in a frame that the user places lies on its side.
+    pub is_landscape: bool,
+}
+
+impl MapOptions {
+    /// Returns the scale of a frame that the user places, which must be a fixed one.
+    pub fn frame_scale(&self) -> Scale {
+        match self.scale {
+            Scale::Fit => Scale::TenThousand,
+            fixed => fixed,
+        }
+    }
 }
 
 impl UiState {
@@ -81,6 +93,7 @@ pub enum OptionsAction {
     SetPaper(PaperSize),
     SetScale(Scale),
     SetPerSector(bool),
+    SetLandscape(bool),
 }
 
 impl OptionsAction {
@@ -108,6 +121,7 @@ impl OptionsAction {
             Self::SetPaper(paper) => options.paper = paper,
             Self::SetScale(scale) => options.scale = scale,
             Self::SetPerSector(is_on) => options.is_per_sector = is_on,
+            Self::SetLandscape(is_on) => options.is_landscape = is_on,
         }
     }
 }

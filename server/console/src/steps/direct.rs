@@ -34,7 +34,10 @@ pub fn Direct(console: &ConsoleContext) -> Html {
     };
     html! {
         <div class="stack">
-            {tabs(t!("step-direct"), names, Some(console.ui.navigation.direct_tab), &open)}
+            <div class="direct-tabs">
+                {tabs(t!("step-direct"), names, Some(console.ui.navigation.direct_tab), &open)}
+                {super::plan::print::menu(console)}
+            </div>
             {content}
         </div>
     }

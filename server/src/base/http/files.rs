@@ -24,8 +24,8 @@ pub struct LocaleQuery {
     pub utc_offset_minutes: i16,
 }
 
-/// Returns `content` as a file to be saved. `name` is not escaped, so it must never be a user's
-/// text.
+/// Returns `content` as a file to be saved. `name` is not escaped, so it may hold a user's text
+/// only as plain letters and digits.
 pub fn download(name: &str, content: impl IntoResponse) -> Response {
     let media_type = if name.ends_with(".pdf") {
         "application/pdf"

@@ -10,7 +10,8 @@ use crate::accounts::access::Commander;
 use crate::base::error::Result;
 use crate::base::http::conditional::{large_json, with_etag};
 use crate::base::http::files::{LocaleQuery, download, download_file};
-use crate::reports::{ReportsState, archive, paper, timeline};
+use crate::reports::{ReportsState, archive, file_names, paper, timeline};
+use crate::searches::find;
 
 /// Get a search's log: every decision and event, the oldest first. For commanders.
 ///
@@ -34,7 +35,8 @@ pub async fn read(
 
 /// Print a search's final report. For commanders.
 ///
-/// It has the outcome, the maps of tracks and coverage, and the log.
+/// It has the case number, the outcome, the narrative, every team, task and mark, the attendance,
+/// the log, and maps of the tracks and the coverage.
 #[utoipa::path(
     get,
     path = "/searches/{search}/final.pdf",
@@ -47,8 +49,8 @@ pub async fn final_report(
     Path(search): Path<SearchId>,
     Query(locale): Query<LocaleQuery>,
 ) -> Result<Response> {
-    let pdf = paper::final_report(&state, search, locale).await?;
-    Ok(download("final.pdf", pdf))
+    let (name, pdf) = paper::final_report(&state, search, locale).await?;
+    Ok(download(&name, pdf))
 }
 
 /// Download a whole search as one zip of open formats. For commanders.
@@ -65,5 +67,6 @@ pub async fn archive(
     Query(locale): Query<LocaleQuery>,
 ) -> Result<Response> {
     let zip = archive::of_search(&state, search, locale).await?;
-    download_file("search.zip", zip)
+    let search = find(&mut *state.base.db.read().await?, search).await?;
+    download_file(&file_names::of(&search, locale, &[], "zip"), zip)
 }

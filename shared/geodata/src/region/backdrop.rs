@@ -71,7 +71,7 @@ impl Region {
     }
 
     /// Reads the heights in and a little around `area`.
-    pub(super) fn elevation(&self, area: Rect) -> Result<Raster<f32>, FileError> {
+    pub fn elevation(&self, area: Rect) -> Result<Raster<f32>, FileError> {
         let heights =
             GeoTiff::open(&self.file(ELEVATION))?.read(Some(grown(area, 50.0)), |height| height)?;
         // Beyond the region the ground is taken as level.

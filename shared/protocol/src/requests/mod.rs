@@ -273,6 +273,8 @@ mod tests {
             paper: PaperSize::A3,
             per_sector: true,
             only: "A1\nB&2".into(),
+            centre: None,
+            landscape: None,
             language: "cs",
             utc_offset_minutes: -60,
         };

@@ -1,6 +1,7 @@
 //! Step 1: from where and who to a printed plan.
 
-mod print;
+mod flyer;
+pub mod print;
 mod resources;
 mod sectors;
 mod sightings;
