@@ -1,5 +1,6 @@
 //! `stopa demo`, as a newcomer meets it.
 
+use stopa_protocol::requests::ListTeams;
 use stopa_protocol::{Credentials, Search, ServerInfo, Trail};
 
 use crate::support::browser::{Browser, Device, SCREEN};
@@ -157,4 +158,77 @@ async fn simulated_handlers_and_the_users_own_phone_answer_and_search() {
         !folder.path().join("data").exists(),
         "the demo must leave the real data alone"
     );
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn the_night_opens_on_eight_mixed_teams_at_work() {
+    let _turn = SCREEN.lock().await;
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = stopa(
+        &folder.path().join("data"),
+        "demo --night --listen 127.0.0.1:0",
+    );
+    let server = Server::run(
+        command
+            .env("TMPDIR", folder.path())
+            .env("STOPA_MANUAL_DARK", "false"),
+    );
+    let profile = folder.path().join("console");
+    let console = Browser::chromium(&profile, Device::Laptop, "en", "demo").await;
+    console.open(&server.url).await;
+    console.press("Enter the demo").await;
+    console.shows(".top-bar", &["Anežka Smyšlená"]).await;
+    let names = [
+        "Alena",
+        "Bohumil",
+        "Marta",
+        "Dron",
+        "SDH Horní",
+        "SDH Dolní",
+        "Hlídka 1",
+        "Hlídka 2",
+    ];
+    console.shows(".teams", &names).await;
+    console
+        .holds(
+            "parseFloat(document.querySelector('.success dd').innerText.replace(/[<≈]/, '')) > 0",
+        )
+        .await;
+    console.screenshot("night").await;
+
+    let demo = server
+        .nobody()
+        .get::<ServerInfo>("/info")
+        .await
+        .demo
+        .unwrap();
+    let credentials = Credentials {
+        login: demo.commander,
+        password: demo.password,
+        device: None,
+        attempt: None,
+    };
+    let commander = server.nobody().open("/login", &credentials).await;
+    let search = commander.get::<Vec<Search>>("/searches").await.remove(0).id;
+    let teams = commander.fetch(ListTeams { search }).await;
+    let mut kinds: Vec<_> = teams
+        .iter()
+        .map(|team| team.profile.kind.as_str())
+        .collect();
+    kinds.sort_unstable();
+    assert_eq!(
+        kinds.join(" "),
+        "area-dog area-dog line line patrol patrol thermal-drone trailing-dog"
+    );
+
+    let count_points = async || {
+        let trails: Vec<Trail> = commander.get(&format!("/searches/{search}/trails")).await;
+        let points = trails.iter().flat_map(|trail| &trail.points);
+        points.filter(|point| point.searching).count()
+    };
+    let before = count_points().await;
+    eventually("the dogs search on", async || {
+        (count_points().await > before).then_some(())
+    })
+    .await;
 }

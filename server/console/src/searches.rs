@@ -116,6 +116,9 @@ fn pager(list: &SearchList, page: usize, on_page: &Callback<usize>) -> Html {
     }
 }
 
+/// How old a search must be for a commander who arrives to see its teams first, and not its plan.
+const UNDER_WAY: std::time::Duration = std::time::Duration::from_hours(1);
+
 /// Keeps the current search and the address the same. A commander who arrives with none joins the
 /// one that is running.
 #[hook]
@@ -128,6 +131,9 @@ pub fn use_linked_search(console: &ConsoleContext) {
                 let running = searches.filter(|search| search.is_open());
                 let latest = running.max_by_key(|search| search.opened_at);
                 console.show_search(latest.map(|search| search.id));
+                if latest.is_some_and(|search| console.now().since(search.opened_at) > UNDER_WAY) {
+                    console.dispatch(NavigationAction::GoToStep(Step::Direct));
+                }
             }
         }
     });

@@ -130,6 +130,11 @@ impl App {
         })
     }
 
+    /// Returns a router of all routes, for calls from within the process.
+    pub fn router(&self) -> axum::Router {
+        router::router(self)
+    }
+
     /// Serves requests and runs the background tasks until `stop` is ready, and then finishes what
     /// is under way.
     pub async fn serve_until(

@@ -6,7 +6,7 @@ use anyhow::Context;
 use stopa_domain::readiness::SampleKind;
 use stopa_domain::{Metres, Position};
 use stopa_geodata::practice;
-use stopa_geodata::region::Catalogue;
+use stopa_geodata::region::{Catalogue, Region};
 
 use crate::app::App;
 use crate::base::config::Config;
@@ -16,7 +16,7 @@ use crate::cli::progress::Progress;
 use crate::cli::region::{Clipping, import};
 use crate::cli::serve::{Listen, serve_until_signal, start_log};
 use crate::demo;
-use crate::demo::{ADMINISTRATOR, COMMANDER, HANDLER, PASSWORD};
+use crate::demo::{ADMINISTRATOR, COMMANDER, HANDLER, PASSWORD, night};
 use crate::readiness::data;
 
 /// The length of a side of the made-up region.
@@ -24,11 +24,14 @@ const PRACTICE_SIDE: Metres = Metres(9000.0);
 
 /// Try Stopa on a made-up region with simulated handlers; nothing is kept, and --data is not touched
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  stopa demo\n  \
+#[command(after_help = "Examples:\n  stopa demo\n  stopa demo --night\n  \
                   stopa demo --osm liechtenstein.osm.pbf --dem N47E009.hgt")]
 pub struct Demo {
     #[command(flatten)]
     listen: Listen,
+    /// Open in the middle of a night's search, with eight teams of all kinds at work
+    #[arg(long)]
+    night: bool,
     /// Use real terrain from this OpenStreetMap file
     #[arg(long, value_name = "FILE", requires = "dem")]
     osm: Option<PathBuf>,
@@ -50,10 +53,16 @@ impl Demo {
         let mut config = Config::defaults(data);
         let (listener, url) = self.listen.bind(&mut config).await?;
         start_log(&config, tracing::Level::WARN);
-        let middle = self.build_region(data).await?;
+        let is_night = self.night;
+        let region = self.build_region(data).await?;
+        let middle = region.middle().context("the region cannot be opened")?;
+        let house = nearest_village(&region, middle);
+        if is_night {
+            night::begin(house)?;
+        }
 
         let app = App::open(config, Some(demo::info(middle))).await?;
-        let handlers = demo::populate(&app.people, middle)
+        let mut handlers = demo::populate(&app.people, middle)
             .await
             .map_err(error::Error::into_cause)?;
         // Real terrain may have no municipalities, and the rest of the demo needs none.
@@ -63,7 +72,12 @@ impl Demo {
 
         let identity = app.base.identity.as_ref();
         let pin = identity.and_then(|identity| identity.pin.clone());
+        let router = app.router();
         let playing = async {
+            if is_night {
+                let played = night::play(&router, house, &mut handlers).await;
+                played.context("the night cannot be played")?;
+            }
             let _running = demo::start_phones(handlers, &url, pin.as_deref(), data).await?;
             print_line(&format!(
                 "The demo is running. Its people and their phones are made up. \
@@ -73,6 +87,9 @@ impl Demo {
                  Handlers' app: {url}/app/  log in as \"{HANDLER}\", in a second window\n\
                  Password:      {PASSWORD}"
             ));
+            if !is_night {
+                print_line("To open in the middle of a busy search, add --night.");
+            }
             std::future::pending().await
         };
         tokio::select! {
@@ -81,9 +98,8 @@ impl Demo {
         }
     }
 
-    /// Builds the demo's region in the data folder, from real terrain or made up. Returns its
-    /// middle.
-    async fn build_region(self, data: &Path) -> anyhow::Result<Position> {
+    /// Builds the demo's region in the data folder, from real terrain or made up.
+    async fn build_region(self, data: &Path) -> anyhow::Result<Region> {
         let (name, sources) = match self.osm {
             Some(osm) => {
                 let sources = self.clipping.sources(Some(osm), self.dem, data).await?;
@@ -99,8 +115,17 @@ impl Demo {
             print_line(&warning);
         }
 
-        let regions = Catalogue::open(&folder::regions(data)).regions;
-        let middle = regions.iter().find_map(|region| region.middle());
-        middle.context("the region cannot be opened")
+        let mut regions = Catalogue::open(&folder::regions(data)).regions;
+        regions.pop().context("the region cannot be opened")
     }
+}
+
+/// Returns the middle of the village that is nearest to `place`, or `place` if there is none.
+fn nearest_village(region: &Region, place: Position) -> Position {
+    let villages = region.municipalities().unwrap_or_default();
+    let distance = |village: &Position| village.distance_to(place).0;
+    let places = villages.into_iter().map(|village| village.position);
+    places
+        .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        .unwrap_or(place)
 }

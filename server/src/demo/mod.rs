@@ -1,11 +1,12 @@
 //! The demo's made-up unit. These are the only accounts anywhere whose password is known.
 
+pub mod night;
 mod phones;
 
 use std::time::Duration;
 
 use stopa_domain::{Certificate, CertificateKind, Date, Dog, Metres, Position, Role};
-use stopa_protocol::{Demo, PersonChange, PersonDetails};
+use stopa_protocol::{DRONE_PILOT, Demo, PersonChange, PersonDetails};
 
 pub use self::phones::start as start_phones;
 use crate::base::clock::now;
@@ -19,6 +20,8 @@ pub const ADMINISTRATOR: &str = "admin";
 pub const COMMANDER: &str = "commander";
 /// The login of the handler that the user plays. A simulated handler's has a number after it.
 pub const HANDLER: &str = "handler";
+/// The login of the simulated handler who has a trailing dog.
+const TRAILING_HANDLER: &str = "trailing";
 /// The password of all accounts.
 pub const PASSWORD: &str = "stopa-demo";
 
@@ -123,36 +126,65 @@ pub fn info(middle: Position) -> Demo {
 /// Creates the people, and returns the handlers whose phones are to be simulated.
 pub async fn populate(people: &PeopleState, middle: Position) -> Result<Vec<SimulatedHandler>> {
     let mut roster = DemoRoster {
-        people,
         valid_until: (now() + CERTIFICATE_VALIDITY).date(),
         count: 0,
     };
-    roster
-        .add("Demo správce", ADMINISTRATOR, Role::Administrator, None)
-        .await?;
-    roster
-        .add("Demo zdravotník", "zdravotnik", Role::Medic, None)
-        .await?;
-    roster
-        .add("Demo velitel", COMMANDER, Role::Commander, None)
-        .await?;
-    let dog = Some(("Stopka", "český fousek"));
-    roster
-        .add("Demo psovod", HANDLER, Role::Handler, dog)
-        .await?;
+    let staff = [
+        ("Demo správce", ADMINISTRATOR, Role::Administrator),
+        ("Demo zdravotník", "zdravotnik", Role::Medic),
+        ("Demo velitel", COMMANDER, Role::Commander),
+    ];
+    for (name, login, role) in staff {
+        create(people, roster.person(name, login, role)).await?;
+    }
+    let user = roster.handler(
+        "Demo psovod",
+        HANDLER,
+        ("Stopka", "český fousek"),
+        CertificateKind::Area,
+    );
+    create(people, user).await?;
 
-    let mut simulated = Vec::new();
+    let mut members = Vec::new();
     for (number, handler) in (1_u8..).zip(HANDLERS) {
         let login = format!("{HANDLER}{number}");
-        let dog = Some((handler.dog, handler.breed));
-        roster.add(handler.name, &login, Role::Handler, dog).await?;
+        let dog = (handler.dog, handler.breed);
+        let details = roster.handler(handler.name, &login, dog, CertificateKind::Area);
+        members.push((details, home_of(number, middle), handler.behaviour));
+    }
+    let bloodhound = ("Máša", "bloodhound");
+    let trailing = roster.handler(
+        "Marta Pachová",
+        TRAILING_HANDLER,
+        bloodhound,
+        CertificateKind::Trailing,
+    );
+    let pilot = PersonDetails {
+        skills: vec![DRONE_PILOT.into()],
+        ..roster.person("Norbert Vrtule", "pilot", Role::Handler)
+    };
+    for (details, north) in [(trailing, 7000.0), (pilot, -9000.0)] {
+        let home = middle.moved(Metres(0.0), Metres(north));
+        members.push((details, home, Behaviour::Accepts));
+    }
+
+    let mut simulated = Vec::new();
+    for (details, home, behaviour) in members {
+        let login = details.login.clone();
+        create(people, details).await?;
         simulated.push(SimulatedHandler {
             login,
-            home: home_of(number, middle),
-            behaviour: handler.behaviour,
+            home,
+            behaviour,
         });
     }
     Ok(simulated)
+}
+
+async fn create(people: &PeopleState, details: PersonDetails) -> Result<()> {
+    let password = Some(PASSWORD.into());
+    let change = PersonChange { details, password };
+    members::create(people, change).await.map(drop)
 }
 
 /// Returns the home of the handler with this number. The homes lie on a spiral around `middle`.
@@ -162,51 +194,49 @@ fn home_of(number: u8, middle: Position) -> Position {
     middle.moved(Metres(east * distance_m), Metres(north * distance_m))
 }
 
-/// Creates the demo's people, and numbers their phones and certificates.
-struct DemoRoster<'a> {
-    people: &'a PeopleState,
+/// Describes the demo's people, and numbers their phones and certificates.
+struct DemoRoster {
     /// The date until which the certificates are valid.
     valid_until: Date,
-    /// How many people have been added.
+    /// How many people have been described.
     count: u32,
 }
 
-impl DemoRoster<'_> {
-    /// Creates one person. `dog` is the name and the breed of their dog, if they have one.
-    async fn add(
-        &mut self,
-        name: &str,
-        login: &str,
-        role: Role,
-        dog: Option<(&str, &str)>,
-    ) -> Result<()> {
+impl DemoRoster {
+    /// Describes someone who has no dog.
+    fn person(&mut self, name: &str, login: &str, role: Role) -> PersonDetails {
         self.count += 1;
-        let certificate = Certificate {
-            kind: CertificateKind::Area,
-            number: format!("DEMO-{:02}", self.count),
-            valid_until: self.valid_until,
-        };
-        let dog = dog.map(|(name, breed)| Dog {
-            name: name.into(),
-            breed: breed.into(),
-            certificates: vec![certificate],
-        });
-        let details = PersonDetails {
+        PersonDetails {
             name: name.into(),
             login: login.into(),
             role,
             // No Czech number begins with a zero, so nobody can be rung by mistake.
             phone: format!("+420 000 000 0{:02}", self.count),
             retired: false,
-            dogs: dog.into_iter().collect(),
+            dogs: Vec::new(),
             skills: Vec::new(),
-        };
+        }
+    }
 
-        let change = PersonChange {
-            details,
-            password: Some(PASSWORD.into()),
+    /// Describes a handler, whose dog has this name and breed, and a certificate of this kind.
+    fn handler(
+        &mut self,
+        name: &str,
+        login: &str,
+        (dog, breed): (&str, &str),
+        kind: CertificateKind,
+    ) -> PersonDetails {
+        let mut details = self.person(name, login, Role::Handler);
+        let certificate = Certificate {
+            kind,
+            number: format!("DEMO-{:02}", self.count),
+            valid_until: self.valid_until,
         };
-        members::create(self.people, change).await?;
-        Ok(())
+        details.dogs.push(Dog {
+            name: dog.into(),
+            breed: breed.into(),
+            certificates: vec![certificate],
+        });
+        details
     }
 }

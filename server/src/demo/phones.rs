@@ -25,6 +25,8 @@ pub enum Behaviour {
     NeverAnswers,
     /// Never goes on standby.
     IsUnavailable,
+    /// Is in a search already, and goes on with it.
+    IsInField,
 }
 
 /// A handler whose phone the demo plays.
@@ -32,6 +34,14 @@ pub struct SimulatedHandler {
     pub login: String,
     pub home: Position,
     pub behaviour: Behaviour,
+}
+
+impl SimulatedHandler {
+    /// Has the handler begin at `place`, in the search that they have joined.
+    pub fn put_in_field(&mut self, place: Position) {
+        self.home = place;
+        self.behaviour = Behaviour::IsInField;
+    }
 }
 
 /// Starts a phone for each handler, and returns once all have reported to the server. They keep
@@ -66,7 +76,10 @@ pub async fn start(
             return Err(problem).context("a simulated phone could not log in");
         }
 
-        if handler.behaviour != Behaviour::IsUnavailable {
+        if !matches!(
+            handler.behaviour,
+            Behaviour::IsUnavailable | Behaviour::IsInField
+        ) {
             client.command(Command::SetStatus {
                 status: Status::Standby,
                 until: None,
@@ -109,7 +122,7 @@ async fn simulate(client: Client, handler: SimulatedHandler) {
 /// Returns the handler's answer to a page, if they give one.
 fn answer(page: PageId, behaviour: Behaviour) -> Option<Command> {
     let report = match behaviour {
-        Behaviour::Accepts | Behaviour::CutsCorners => PageReport::Accepted,
+        Behaviour::Accepts | Behaviour::CutsCorners | Behaviour::IsInField => PageReport::Accepted,
         Behaviour::Declines => PageReport::Declined,
         Behaviour::NeverAnswers | Behaviour::IsUnavailable => return None,
     };
