@@ -224,14 +224,8 @@ async fn the_log_names_who_did_what_cannot_be_edited_and_goes_into_the_archive()
 async fn erasure_leaves_only_the_outcome_on_the_server_and_nothing_on_the_phone() {
     let unit = Unit::new().await;
     let (search, anna) = closed_with_a_find(&unit).await;
-    let other = unit.open_search().await;
-    unit.commander
-        .refusal(
-            "PATCH",
-            &format!("/searches/{}", other.id),
-            &json!({ "description": "" }),
-        )
-        .await;
+    let blank = json!({ "plan": unit.plan_input() });
+    let other: Search = unit.commander.post("/searches", &blank).await;
     assert_eq!(stored(&unit).await, PERSONAL_TEXTS);
     assert_eq!(
         unit.administrator

@@ -2,6 +2,7 @@
 
 mod closing;
 mod log;
+mod periods;
 mod screens;
 mod sun;
 mod urgency;

@@ -12,6 +12,7 @@ mod admin;
 mod attendance;
 mod casualties;
 mod crews;
+mod days;
 mod fields;
 mod map;
 mod marks;
@@ -34,6 +35,7 @@ fn all_cases() -> impl Iterator<Item = Case> {
         attendance::cases(),
         casualties::cases(),
         crews::cases(),
+        days::cases(),
         teams::cases(),
         map::cases(),
         marks::cases(),

@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use stopa_domain::{MessageId, Participant, SearchId, Status, Timestamp, UserId};
+use stopa_domain::{MessageId, PageState, Participant, SearchId, Status, Timestamp, UserId};
 use stopa_protocol::{
     Account, Contact, ErrorCode, Happening, NewCommander, NewMessage, Page, Resumption, Search,
     Suspension, Thread,
@@ -19,14 +19,16 @@ use crate::base::error::{Result, refused};
 use crate::base::language::say;
 use crate::base::random::new_id;
 use crate::base::text::{MAX_LINE_CHARS, sanitize};
-use crate::callout::statuses;
+use crate::callout::{paging, statuses};
 use crate::lifecycle::{LifecycleState, TEAMS_AT_ONCE};
 use crate::messages;
 use crate::planning::assignments;
 use crate::searches;
 use crate::searches::db::chores::{self, Chore, ChoreKind};
-use crate::searches::{log, standing};
+use crate::searches::{log, standing, teams};
 
+/// How long a team that was out has to come in before it is overdue.
+const TIME_TO_COME_IN: Duration = Duration::from_hours(1);
 /// How far ahead the end of a suspension may be planned.
 const MAX_PAUSE_DAYS: u64 = 60;
 /// How many periods a search may have. They travel with it to every console.
@@ -254,18 +256,41 @@ pub async fn leave_chore(tx: &mut Tx, search: SearchId, kind: ChoreKind) -> Resu
 }
 
 /// Does one step of [`ChoreKind::Suspend`]: it takes back the next few teams' tasks, and stops their
-/// tracking. They stay in the search, and so keep its conversation and their SOS.
+/// tracking. They stay in the search, and so keep its conversation and their SOS. A page to come
+/// now that is still unanswered is taken back.
 pub async fn bring_in_next_teams(tx: &mut Tx, search: &Search, chore: Chore) -> Result<()> {
     let pages = chores::next_pages(tx, chore, TEAMS_AT_ONCE).await?;
     // The search may have been resumed or closed meanwhile.
-    if !search.is_suspended() {
+    let Some(suspended_at) = search.suspended_at() else {
         return Ok(());
-    }
+    };
     for page in pages {
-        assignments::take_back_in_hand(tx, search.id, page.user).await?;
+        let had_tasks = assignments::take_back_in_hand(tx, search.id, page.user).await?;
+        if had_tasks || has_phone_in_action(tx, &page).await? {
+            expect_back(tx, &page, suspended_at + TIME_TO_COME_IN).await?;
+        }
+        let is_call_to_come_now = page.needed_at.is_none() && page.sent_at <= suspended_at;
         if page.state.has_joined() {
             stop_tracking(tx, &page).await?;
+        } else if page.state.awaits_answer() && is_call_to_come_now {
+            paging::set_state(tx, page, PageState::Cancelled).await?;
         }
+    }
+    Ok(())
+}
+
+async fn has_phone_in_action(tx: &mut Tx, page: &Page) -> Result<bool> {
+    let known = presence::of(tx, page.user).await?;
+    Ok(page.state.has_joined() && known.status == Status::InAction && !known.kind.has_no_app())
+}
+
+/// Gives the team of the page's recipient a time to be back. With no task and no
+/// trail, nothing else would tell that it has not come out of the forest.
+async fn expect_back(tx: &mut Tx, page: &Page, by: Timestamp) -> Result<()> {
+    if let Some(mut team) = teams::of_source(tx, page.search, page.user).await? {
+        team.back_by = Some(by);
+        team.back_by_set_at.get_or_insert(now());
+        teams::save(tx, &team).await?;
     }
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! The banner of a suspended search, with the teams that have yet to come in.
 
+use stopa_protocol::requests::SetBackBy;
+use stopa_protocol::{BackBy, Team};
 use stopa_ui::controls::{Button, ButtonKind, Tone};
 use stopa_ui::{format, icon, t};
 use yew::prelude::*;
@@ -19,6 +21,8 @@ pub fn suspension_banner(console: &ConsoleContext) -> Html {
     let planned = search
         .resumes_at()
         .map(|at| t!("work-goes-on-at", time = format::recent(at)));
+    let mut still_out = console.search_teams();
+    still_out.retain(|team| team.back_by.is_some());
     html! {
         <div class={classes!("notice", "suspension", Tone::Warning.class())}>
             <p class="row">
@@ -29,6 +33,24 @@ pub fn suspension_banner(console: &ConsoleContext) -> Html {
                 <Button label={t!("resume-search")} icon={icon!("play")} kind={ButtonKind::Primary}
                     onclick={opener(search, Step::Resume)} />
             </p>
+            if !still_out.is_empty() {
+                <p>{t!("suspended-not-back")}</p>
+                <div class="row still-out">
+                    {for still_out.into_iter().map(|team| back_button(console, team))}
+                </div>
+            }
         </div>
     }
+}
+
+fn back_button(console: &ConsoleContext, team: &Team) -> Html {
+    let label = t!("suspended-is-back", name = team.label());
+    let id = team.id;
+    let onclick = console.callback(move |console, _| {
+        console.send_to_search(
+            |search| SetBackBy { search, team: id },
+            &BackBy { at: None },
+        );
+    });
+    html! { <Button key={id.to_string()} {label} icon={icon!("check")} {onclick} /> }
 }
