@@ -61,6 +61,7 @@ mod sector_edits;
 mod sightings;
 mod stalls;
 mod support;
+mod tasks;
 mod teams;
 mod tls;
 mod track_files;

@@ -87,6 +87,16 @@ async fn every_frame_and_answer_of_a_whole_search_fits_the_released_types() {
 
     let task = unit.assign(&search, anna).await;
     phone.until(|event| event["type"] == "assignment").await;
+    let target = json!({ "type": "post", "position": unit.place });
+    let route = format!("/searches/{}/tasks", search.id);
+    let post = json!({ "team": anna, "target": target, "instruction": "Watch the bridge" });
+    let post: Value = unit.commander.post(&route, &post).await;
+    let debrief = json!({ "covered": { "type": "all" }, "pod": 0.9 });
+    let route = format!("{route}/{}/debrief", post["id"].as_str().unwrap());
+    assert_eq!(unit.commander.refusal("PUT", &route, &debrief).await, None);
+    phone
+        .until(|event| event["sector"]["name"] == "#1" && event["progress"] == "finished")
+        .await;
     send(json!({ "type": "status", "status": "in-action" })).await;
     send(json!(Record::Task {
         search: search.id,

@@ -23,6 +23,7 @@ mod readiness;
 mod record;
 mod reshaping;
 mod shortcuts;
+mod tasks;
 mod teams;
 
 use self::case::Case;
@@ -37,6 +38,7 @@ fn all_cases() -> impl Iterator<Item = Case> {
         crews::cases(),
         days::cases(),
         teams::cases(),
+        tasks::cases(),
         map::cases(),
         marks::cases(),
         messages::cases(),

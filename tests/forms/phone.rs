@@ -214,15 +214,17 @@ fn task_cases() -> Vec<Placed> {
             desk.shows(".notice", &["jako rizikový"]).await;
         });
     let finish = Case::new("finishing a sector that becomes risky")
-        .bring_up(async |desk| press_all(desk, &["Rozumím", "Dokončit…"]).await)
-        .act(async |desk| desk.double_press("Přesto dokončit").await)
+        .bring_up(async |desk| press_all(desk, &["Rozumím", "Dokončit…", "Většina", "Možná"]).await)
+        .act(async |desk| desk.double_press("Dokončit úkol").await)
         .meanwhile(async |desk| {
-            has_unsent(desk, 1).await;
+            // The debrief, and the progress for a server that knows no debriefs.
+            has_unsent(desk, 2).await;
             second_marks(desk, "first task", SectorState::Risky).await;
         })
         .check(async |desk| {
             let task = stored_task(desk, "first task").await;
             assert_eq!(task.progress, TaskProgress::Finished);
+            assert_eq!(task.debrief.as_ref().unwrap().pod, 0.5);
             assert_eq!(task.sector.state, SectorState::Risky);
         });
     let enter = Case::new("going into a risky sector")

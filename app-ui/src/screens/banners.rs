@@ -137,7 +137,12 @@ pub fn link_banner(icon: Icon, text: String, onclick: Callback<MouseEvent>) -> H
 fn task_banner(app: &AppContext, notice: &TaskNotice) -> Html {
     let name = notice.sector.as_str();
     let (tone, text) = match notice.change {
+        TaskChange::Assigned if !notice.kind.searches_ground() => {
+            let language = stopa_ui::language::current();
+            (Tone::Info, language.your_task(notice.kind, name))
+        }
         TaskChange::Assigned => (Tone::Info, t!("sector-was-assigned", name = name)),
+        TaskChange::Instructed => (Tone::Warning, t!("task-was-changed", name = name)),
         TaskChange::TakenBack => (Tone::Warning, t!("sector-taken-back", name = name)),
         TaskChange::Finished => (Tone::Info, t!("sector-was-finished", name = name)),
         TaskChange::Reopened => (Tone::Warning, t!("sector-was-reopened", name = name)),

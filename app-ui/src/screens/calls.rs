@@ -206,8 +206,9 @@ fn live_call(app: &AppContext, call: &Call, navigate: &Callback<Tab>) -> Html {
         let focus = task.sector.shape.bounds().map(Focus::new);
         let onclick = navigate.reform(move |_| Tab::Map(focus.clone()));
         let class = (current == Some(task.id)).then_some("primary");
-        let text = t!("your-sector", name = task.sector.name.as_str());
-        html! { <button {class} {onclick}>{icon!("land-plot")}{text}</button> }
+        let text = stopa_ui::language::current().your_task(task.kind, &task.sector.name);
+        let icon = stopa_ui::map::tasks::icon_of(task.kind);
+        html! { <button {class} {onclick}>{icon}{text}</button> }
     };
     let mut tasks = Vec::from_iter(&view.assignments);
     tasks.retain(|task| task.search == call.search.id && task.is_in_hand());

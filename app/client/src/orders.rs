@@ -184,7 +184,8 @@ fn page_notice(view: &View, page: PageId, language: Language) -> Notice {
 fn task_title(notice: &TaskNotice, language: Language) -> String {
     let name = notice.sector.as_str();
     match notice.change {
-        TaskChange::Assigned => text!(language, "your-sector", name = name),
+        TaskChange::Assigned => language.your_task(notice.kind, name),
+        TaskChange::Instructed => text!(language, "task-was-changed", name = name),
         TaskChange::TakenBack => text!(language, "sector-taken-back", name = name),
         TaskChange::Finished => text!(language, "sector-was-finished", name = name),
         TaskChange::Reopened => text!(language, "sector-was-reopened", name = name),

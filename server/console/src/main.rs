@@ -32,6 +32,7 @@ mod state;
 mod steps;
 mod stored;
 mod tables;
+mod tasks;
 mod teams;
 mod top_bar;
 mod track_files;

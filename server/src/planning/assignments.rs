@@ -1,20 +1,21 @@
-//! Giving a sector to a team, taking it back, and the team's progress in it.
+//! Giving a task to a team, handing it on, and taking it back.
 
-use stopa_domain::{AssignmentId, Participant, SearchId, SectorState, TaskProgress, UserId};
-use stopa_protocol::{Assignment, ErrorCode, Event, Happening, NewAssignment, Sector};
+use stopa_domain::{AssignmentId, SearchId, TeamId, UserId};
+use stopa_protocol::{
+    Assignment, ErrorCode, Happening, NewAssignment, NewTask, Search, TaskKind, TaskStep,
+    TaskTarget, Team,
+};
 
-use crate::accounts::db::{presence, users};
 use crate::base::clock::now;
-use crate::base::db::Tx;
-use crate::base::error::{Result, not_found, refused};
-use crate::base::events::publish;
+use crate::base::db::{Conn, Tx};
+use crate::base::error::{Error, Result, not_found, refused};
+use crate::base::language::say;
 use crate::base::random::new_id;
-use crate::planning::{PlanningState, db, plans};
-use crate::searches::db::{log as log_rows, pages};
-use crate::searches::{find, find_open, log, standing, store};
+use crate::planning::tasks::{checks, ground, progress, stand_in, store};
+use crate::planning::{PlanningState, db};
+use crate::searches::{find_open, log, teams};
 
-/// Gives a sector to a team that has joined the search. Giving the same sector to the same team
-/// again changes nothing, until it is finished.
+/// Gives a sector to the team that `new.user` belongs to, with no instruction.
 pub async fn assign(
     state: &PlanningState,
     commander: UserId,
@@ -22,101 +23,171 @@ pub async fn assign(
     new: NewAssignment,
 ) -> Result<Assignment> {
     let mut tx = state.base.db.write().await?;
-    let open = find_open(&mut tx, search).await?;
-    let page = pages::to_user(&mut tx, search, new.user).await?;
-    if !page.is_some_and(|page| page.state.has_joined()) {
-        return Err(refused(
-            ErrorCode::NotInSearch,
-            "this handler has not accepted the call",
-        ));
-    }
-    let mut sector = db::sectors::get(&mut tx, search, &new.sector)
-        .await?
-        .ok_or_else(|| not_found("sector in this search"))?;
-
-    for mut task in db::assignments::of_sector(&mut tx, search, &sector.name).await? {
-        if task.is_in_hand() && task.user == new.user {
-            return Ok(task);
-        }
-        if !task.is_in_hand() && task.progress != TaskProgress::Finished {
-            // The commander finished it for them, and a second sweep must not hand it back.
-            task.progress = TaskProgress::Finished;
-            db::assignments::update(&mut tx, &task).await?;
-            publish::event(&mut tx, Event::Assignment(task));
-        }
-    }
-
-    let team = presence::of(&mut tx, new.user).await?;
-    let assigned = Happening::Assigned {
-        team: team.label(),
-        sector: new.sector,
-    };
-    log::note(&mut tx, search, commander, assigned).await?;
-
-    if sector.state != SectorState::Risky {
-        sector.state = SectorState::InProgress;
-    }
-    sector.unit = sector.unit.or(Some(open.unit_of(new.user, team.kind)));
-    let sector = save_revised_sector(&mut tx, search, sector).await?;
-
-    let task = Assignment::new(new_id(), search, new.user, sector, now());
-    db::assignments::insert(&mut tx, &task, commander).await?;
-    publish::event(&mut tx, Event::Assignment(task.clone()));
+    let search = find_open(&mut tx, search).await?;
+    let team = teams::of_source(&mut tx, search.id, new.user).await?;
+    let team = team
+        .filter(|team| !team.has_left)
+        .ok_or_else(not_in_search)?;
+    let task = sector_task(&mut tx, &team, &new.sector).await?;
+    let task = hand_out(&mut tx, commander, &team, task).await?;
     tx.commit().await?;
     Ok(task)
 }
 
-/// Stores the progress that a team reports on its assignment. A sector is finished once all of its
-/// teams say so.
-pub async fn take_progress(
-    tx: &mut Tx,
-    user: UserId,
+/// Gives a task to a team. If the team has that task in hand already, it only gets the new
+/// instruction and time.
+pub async fn give(
+    state: &PlanningState,
+    commander: UserId,
     search: SearchId,
-    id: AssignmentId,
-    progress: TaskProgress,
-) -> Result<()> {
-    let page = pages::to_user(tx, search, user)
-        .await?
-        .ok_or_else(|| not_found("assignment"))?;
-    if !page.state.has_joined() && users::kind(tx, user).await? == Participant::Guest {
-        return Err(standing::no_longer_in_search());
+    mut new: NewTask,
+) -> Result<Assignment> {
+    checks::text(&mut new.instruction)?;
+    checks::back_by(new.back_by, now())?;
+    let mut tx = state.base.db.write().await?;
+    let search = find_open(&mut tx, search).await?;
+    let team = present_team(&mut tx, search.id, new.team).await?;
+    if let Some(mark) = new.mark
+        && !db::assignments::is_message_of(&mut tx, search.id, mark).await?
+    {
+        return Err(not_found("mark in this search"));
     }
-    let mut task = db::assignments::get(tx, search, id)
-        .await?
-        .filter(|task| task.user == user)
-        .ok_or_else(|| not_found("assignment"))?;
-    task.progress = progress;
-    let reported = Happening::Progress {
-        sector: task.sector.name.clone(),
-        progress,
-    };
-    log::note(tx, search, user, reported).await?;
 
-    let tasks = db::assignments::of_sector(tx, search, &task.sector.name).await?;
-    let others = tasks.iter().filter(|other| other.id != id);
-    let is_done = others
-        .chain([&task])
-        .all(|task| task.progress == TaskProgress::Finished);
-    let state = if is_done {
-        SectorState::Finished
-    } else {
-        SectorState::InProgress
+    let task = Assignment {
+        instruction: new.instruction,
+        back_by: new.back_by,
+        mark: new.mark,
+        ..task_for(&mut tx, &search, &team, new.target).await?
     };
-    let may_change = !task.withdrawn
-        && matches!(
-            task.sector.state,
-            SectorState::InProgress | SectorState::Finished
-        );
-    if may_change && state != task.sector.state {
-        task.sector.state = state;
-        task.sector = save_revised_sector(tx, search, task.sector).await?;
-    }
-    db::assignments::update(tx, &task).await?;
-    publish::event(tx, Event::Assignment(task));
-    Ok(())
+    let task = hand_out(&mut tx, commander, &team, task).await?;
+    tx.commit().await?;
+    Ok(task)
 }
 
-/// Takes an assignment back for a commander. One that is unknown or already withdrawn is no error.
+/// Takes a task from its team and gives it to another, in one step. The instruction goes with it,
+/// and so does a time to be back that has not passed.
+pub async fn hand_on(
+    state: &PlanningState,
+    commander: UserId,
+    search: SearchId,
+    id: AssignmentId,
+    to: TeamId,
+) -> Result<Assignment> {
+    let mut tx = state.base.db.write().await?;
+    find_open(&mut tx, search).await?;
+    let mut old = store::find(&mut tx, search, id).await?;
+    checks::is_in_hand(&old)?;
+    if old.team() == to {
+        return Err(refused(ErrorCode::BadRequest, say!("refusal-same-team")));
+    }
+    let team = present_team(&mut tx, search, to).await?;
+    let step = TaskStep::HandedOn { to: team.label() };
+    store::note(&mut tx, Some(commander), &old, step).await?;
+
+    let mut sector = old.sector.clone();
+    // The ground is now searched by whatever the new team is.
+    sector.unit = None;
+    let new = Assignment {
+        kind: old.kind,
+        place: old.place,
+        instruction: old.instruction.clone(),
+        back_by: old.back_by.filter(|&at| at > now()),
+        mark: old.mark,
+        ..Assignment::new(new_id(), search, team.user(), sector, now())
+    };
+    let new = hand_out(&mut tx, commander, &team, new).await?;
+    old.handed_to = Some(team.user());
+    end_by_withdrawal(&mut tx, old).await?;
+    tx.commit().await?;
+    Ok(new)
+}
+
+fn not_in_search() -> Error {
+    refused(ErrorCode::NotInSearch, "this team is not in the search")
+}
+
+/// Returns a team that has joined the search and has not left.
+async fn present_team(conn: &mut Conn, search: SearchId, id: TeamId) -> Result<Team> {
+    let team = teams::get(conn, search, id).await?;
+    team.filter(|team| !team.has_left).ok_or_else(not_in_search)
+}
+
+/// Makes a task for `target`, without storing anything.
+async fn task_for(
+    conn: &mut Conn,
+    search: &Search,
+    team: &Team,
+    target: TaskTarget,
+) -> Result<Assignment> {
+    let (kind, position) = match target {
+        TaskTarget::Sector { name } => return sector_task(conn, team, &name).await,
+        TaskTarget::Place { position } => (TaskKind::Place, position),
+        TaskTarget::Post { position } => (TaskKind::Post, position),
+        TaskTarget::Trail { position } => (TaskKind::Trail, position),
+    };
+    checks::is_near(position, search.last_seen)?;
+    let sector = stand_in::around(conn, search.id, position).await?;
+    Ok(Assignment {
+        kind,
+        place: Some(position),
+        ..Assignment::new(new_id(), search.id, team.user(), sector, now())
+    })
+}
+
+async fn sector_task(conn: &mut Conn, team: &Team, name: &str) -> Result<Assignment> {
+    let sector = db::sectors::get(conn, team.search, name)
+        .await?
+        .ok_or_else(|| not_found("sector in this search"))?;
+    Ok(Assignment::new(
+        new_id(),
+        team.search,
+        team.user(),
+        sector,
+        now(),
+    ))
+}
+
+/// Stores a new task and tells its team, unless the team has the same one in hand.
+async fn hand_out(
+    tx: &mut Tx,
+    commander: UserId,
+    team: &Team,
+    mut task: Assignment,
+) -> Result<Assignment> {
+    let is_same = |held: &Assignment| match task.place {
+        Some(_) => (held.kind, held.place, held.mark) == (task.kind, task.place, task.mark),
+        None => held.sector.name == task.sector.name,
+    };
+    let held = db::assignments::of_team(tx, task.search, task.user).await?;
+    if let Some(held) = held.iter().find(|held| held.is_in_hand() && is_same(held)) {
+        let mut changed = held.clone();
+        if !task.instruction.is_empty() {
+            changed.instruction = task.instruction;
+        }
+        changed.back_by = task.back_by.or(held.back_by);
+        changed.mark = task.mark.or(held.mark);
+        progress::note_terms(tx, commander, Some(held), &changed).await?;
+        return store::save(tx, &changed).await;
+    }
+
+    if let Some(position) = task.place {
+        store::note(tx, Some(commander), &task, TaskStep::Given { position }).await?;
+        db::sectors::save_retired(tx, task.search, &task.sector).await?;
+    } else {
+        let assigned = Happening::Assigned {
+            team: team.label(),
+            sector: task.sector.name.clone(),
+        };
+        log::note(tx, task.search, commander, assigned).await?;
+        task.sector = ground::enter(tx, team, task.sector).await?;
+    }
+    progress::note_terms(tx, commander, None, &task).await?;
+    db::assignments::insert(tx, &task, commander).await?;
+    store::announce(tx, &task).await?;
+    Ok(task)
+}
+
+/// Takes a task back for a commander. One that is unknown or already withdrawn is no error.
 pub async fn withdraw(
     state: &PlanningState,
     commander: UserId,
@@ -153,70 +224,25 @@ pub async fn withdraw_from_team(tx: &mut Tx, search: SearchId, user: UserId) -> 
     Ok(())
 }
 
-/// Withdraws an assignment and logs it. A sector that is left with no team goes back to not
-/// started, or to finished after a second sweep.
-async fn take_back(tx: &mut Tx, by: Option<UserId>, mut task: Assignment) -> Result<()> {
-    let search = task.search;
+/// Withdraws a task, and logs that unless the team was through with it.
+async fn take_back(tx: &mut Tx, by: Option<UserId>, task: Assignment) -> Result<()> {
+    if task.is_in_hand() && task.kind.searches_ground() {
+        let taken_back = Happening::TakenBack {
+            team: store::team_label(tx, &task).await?,
+            sector: task.sector.name.clone(),
+        };
+        log::note(tx, task.search, by, taken_back).await?;
+    } else if task.is_in_hand() {
+        store::note(tx, by, &task, TaskStep::TakenBack).await?;
+    }
+    end_by_withdrawal(tx, task).await
+}
+
+async fn end_by_withdrawal(tx: &mut Tx, mut task: Assignment) -> Result<()> {
+    if task.is_in_hand() {
+        task.ended_at = Some(now());
+    }
     db::assignments::withdraw(tx, task.id, now()).await?;
-    let team = presence::of(tx, task.user).await?.label();
-    let taken_back = Happening::TakenBack {
-        team,
-        sector: task.sector.name.clone(),
-    };
-    log::note(tx, search, by, taken_back).await?;
-
-    // With nobody in it, the sector must not look as if it were being searched.
-    let others = db::assignments::of_sector(tx, search, &task.sector.name).await?;
-    if task.sector.state == SectorState::InProgress && !others.iter().any(Assignment::is_in_hand) {
-        let mut sector = task.sector.clone();
-        if is_in_second_sweep(tx, search, &sector.name).await? {
-            sector.state = SectorState::Finished;
-        } else {
-            sector.state = SectorState::NotStarted;
-            if others.is_empty() {
-                sector.unit = None;
-            }
-        }
-        save_revised_sector(tx, search, sector).await?;
-    }
-
-    task.withdrawn = true;
-    publish::event(tx, Event::Assignment(task));
-    Ok(())
-}
-
-/// Returns whether a sector that is in progress was finished before, and has been given out again.
-/// A team that takes back its own "finished" does not make a second sweep.
-async fn is_in_second_sweep(tx: &mut Tx, search: SearchId, name: &str) -> Result<bool> {
-    let mut state = SectorState::NotStarted;
-    let mut is_second_sweep = false;
-    for happening in log_rows::of_sector(tx, search, name).await? {
-        match happening {
-            Happening::Assigned { sector, .. } if sector == name => {
-                is_second_sweep |= state == SectorState::Finished
-            }
-            Happening::SectorState { sector, state: new } if sector == name => {
-                state = new;
-                is_second_sweep = is_second_sweep && new == SectorState::InProgress;
-            }
-            _ => {}
-        }
-    }
-    Ok(is_second_sweep)
-}
-
-/// Stores a changed sector under the search's next revision, and logs any change of its state.
-async fn save_revised_sector(tx: &mut Tx, search: SearchId, sector: Sector) -> Result<Sector> {
-    let mut search = find(tx, search).await?;
-    search.plan_revision += 1;
-    let sector = Sector {
-        revision: search.plan_revision,
-        ..sector
-    };
-    let stored = db::sectors::get(tx, search.id, &sector.name).await?;
-    let old_state = stored.map(|stored| stored.state).unwrap_or_default();
-    plans::log_state_change(tx, search.id, old_state, &sector).await?;
-    db::sectors::save(tx, search.id, &[&sector]).await?;
-    store(tx, &search).await?;
-    Ok(sector)
+    ground::leave(tx, &task).await?;
+    store::save(tx, &task).await.map(drop)
 }

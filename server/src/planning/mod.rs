@@ -13,6 +13,7 @@ pub mod routes;
 pub mod sectors;
 pub mod snapshot;
 pub mod tables;
+pub mod tasks;
 #[cfg(test)]
 mod tests;
 

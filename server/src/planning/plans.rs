@@ -14,13 +14,10 @@ use stopa_domain::{Report, SearchId, SectorState, UserId};
 use stopa_geodata::region::History;
 use stopa_planner::resources;
 use stopa_planner::resources::Task;
-use stopa_protocol::{
-    ErrorCode, Event, Happening, Plan, Replan, Search, Sector, Team, forces_with_teams,
-};
+use stopa_protocol::{ErrorCode, Happening, Plan, Replan, Search, Sector, Team, forces_with_teams};
 
 use crate::base::db::{Db, Tx};
 use crate::base::error::{Error, Result, refused};
-use crate::base::events::publish;
 use crate::planning::{PlanningState, db, fieldwork, tasks};
 use crate::searches::{announce_and_commit, find, find_open, log, place_name};
 
@@ -259,8 +256,13 @@ pub async fn replace_sectors(
         // Assigning a sector gives it a revision, so one without has no team.
         if before.is_some_and(|earlier| earlier.revision > 0) {
             for mut task in db::assignments::of_sector(tx, id, &sector.name).await? {
+                let was_in_hand = task.is_in_hand();
                 task.sector = sector.clone();
-                publish::event(tx, Event::Assignment(task));
+                if was_in_hand != task.is_in_hand() {
+                    task.ended_at = was_in_hand.then(crate::base::clock::now);
+                    db::assignments::update(tx, &task).await?;
+                }
+                tasks::store::announce(tx, &task).await?;
             }
         }
     }

@@ -10,19 +10,18 @@ use stopa_geodata::drawing;
 use stopa_geodata::drawing::Drawing;
 use stopa_geodata::region::{EditError, Editor, History};
 use stopa_planner::reshape::Refusal;
-use stopa_protocol::{Edited, ErrorCode, Event, Happening, Sector, SectorChange, SectorEdit};
+use stopa_protocol::{Edited, ErrorCode, Happening, Sector, SectorChange, SectorEdit};
 
 use crate::base::causes::{Cause, bad_named_file};
 use crate::base::clock::now;
 use crate::base::db::Tx;
 use crate::base::error::{Error, Result, not_found, refused};
-use crate::base::events::publish;
 use crate::base::language::say;
 use crate::base::random::new_id;
 use crate::maps::regions::unreadable;
 use crate::planning::db::sectors::StoredEdit;
 use crate::planning::plans::{MAX_ATTEMPTS, PlanSnapshot, changed_meanwhile, replace_sectors};
-use crate::planning::{PlanningState, db, fieldwork};
+use crate::planning::{PlanningState, db, fieldwork, tasks};
 use crate::searches::{log, store};
 
 const MAX_SECTORS: usize = 20_000;
@@ -320,7 +319,7 @@ async fn withdraw_finished_assignments(
     for mut task in tasks {
         db::assignments::withdraw(tx, task.id, now()).await?;
         task.withdrawn = true;
-        publish::event(tx, Event::Assignment(task));
+        tasks::store::announce(tx, &task).await?;
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ use crate::base::db::Conn;
 use crate::base::error::Result;
 use crate::base::feature::Scope;
 use crate::planning::db::assignments;
+use crate::searches::teams;
 
 /// Returns all of a search's assignments for a console, and for a phone those that its team holds
 /// in a search that it has joined.
@@ -14,7 +15,9 @@ pub async fn events(conn: &mut Conn, scope: Scope<'_>) -> Result<Vec<Event>> {
     let assignments = match scope {
         Scope::Search(search) => assignments::of_search(conn, search.id).await?,
         Scope::Call(call) if call.is_joined() => {
-            assignments::of_team(conn, call.page.search, call.page.user).await?
+            let team = teams::of_source(conn, call.page.search, call.page.user).await?;
+            let founder = team.map_or(call.page.user, |team| team.user());
+            assignments::of_team(conn, call.page.search, founder).await?
         }
         Scope::Console { .. } | Scope::ClosedSearch(_) | Scope::Phone(_) | Scope::Call(_) => {
             Vec::new()

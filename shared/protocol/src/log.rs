@@ -101,6 +101,15 @@ wire! {
             sector: String,
             progress: TaskProgress,
         },
+        /// A task was given, changed, handed on or debriefed. Giving a sector, taking it back and a
+        /// phone's progress in it have the entries above.
+        Task {
+            /// The name of the task's sector, or its number.
+            task: String,
+            kind: crate::TaskKind,
+            team: String,
+            step: crate::TaskStep,
+        },
         /// A message, a mark or a radio status was sent to the search.
         Message {
             message: Box<Message>,

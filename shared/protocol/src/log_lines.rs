@@ -51,6 +51,7 @@ impl Happening {
             | Self::Assigned { .. }
             | Self::TakenBack { .. }
             | Self::Progress { .. }
+            | Self::Task { .. }
             | Self::Track { .. } => LogTopic::Tasks,
             Self::Replanned { .. }
             | Self::Sectors { .. }

@@ -4,7 +4,7 @@ use stopa_domain::{
     AssignmentId, Fix, MessageId, PageId, PageReport, SearchId, Status, TaskProgress, Timestamp,
 };
 
-use crate::{Cursor, FieldTriage, NewMessage, Problem, PushTarget};
+use crate::{Cursor, FieldTriage, NewDebrief, NewMessage, Problem, PushTarget};
 
 /// How many records one batch may hold.
 pub const MAX_BATCH_RECORDS: usize = 500;
@@ -81,11 +81,19 @@ wire! {
             /// This part of the picture's Base64.
             data: String,
         },
-        /// The team has come further with a sector.
+        /// The team has come further with a task. The record's number is taken as the time of
+        /// that, in milliseconds by the phone's clock, unless that is before the task was given.
         Task {
             search: SearchId,
             assignment: AssignmentId,
             progress: TaskProgress,
+        },
+        /// The team has finished a task, and says how it went. The time is by the phone's clock.
+        Debrief {
+            search: SearchId,
+            assignment: AssignmentId,
+            debrief: NewDebrief,
+            written_at: Timestamp,
         },
         /// A request for a page that only this phone gets, by every way that a real one takes but
         /// SMS.

@@ -136,6 +136,35 @@ wire! {
         pub by: String,
         pub at: Timestamp,
     }
+
+    /// What an entry of a search's log says of a task. Teams are given by name.
+    #[serde(tag = "type", rename_all = "kebab-case")]
+    pub enum TaskStep {
+        /// A task at this place was given.
+        Given { position: Position },
+        /// The instruction was set or changed.
+        Instruction { old: String, new: String },
+        /// The time to be back was set or changed.
+        BackBy {
+            old: Option<Timestamp>,
+            new: Option<Timestamp>,
+        },
+        /// The task reached this progress.
+        Progress { progress: TaskProgress },
+        /// The task was handed on to this team.
+        HandedOn { to: String },
+        TakenBack,
+        /// A debrief was entered, in place of `old` if that is not null.
+        Debriefed {
+            old: Option<Box<Debrief>>,
+            new: Box<Debrief>,
+        },
+        /// A phone's debrief arrived after a newer one, which stands.
+        LateDebrief { debrief: Box<Debrief> },
+        /// Any step that the reader does not know.
+        #[serde(other)]
+        Unknown,
+    }
 }
 
 impl TaskKind {

@@ -63,6 +63,11 @@ pub enum Command {
         assignment: AssignmentId,
         progress: TaskProgress,
     },
+    /// Finishes a task, and says how it went.
+    Debrief {
+        assignment: AssignmentId,
+        debrief: stopa_protocol::NewDebrief,
+    },
     /// Asks the server for a test page. `page` is random.
     TestPage {
         page: PageId,
@@ -291,6 +296,10 @@ impl Phone {
                 assignment,
                 progress,
             } => self.set_task_progress(assignment, progress),
+            Command::Debrief {
+                assignment,
+                debrief,
+            } => self.debrief_task(assignment, debrief),
             Command::TestPage { page } => self.request_test_page(page),
             Command::Watch => self.gps.watch(self.now),
             Command::Maps(command) => self.effects.push(Effect::Maps(command)),

@@ -32,6 +32,7 @@ pub fn send_priority(record: &Record) -> SendPriority {
         | Record::PushTarget { .. }
         | Record::Message { .. }
         | Record::Task { .. }
+        | Record::Debrief { .. }
         | Record::TestPage { .. }
         | Record::Triage(_) => SendPriority::Normal,
         Record::Fix { .. } => SendPriority::Fix,
@@ -55,6 +56,7 @@ pub fn is_sent_at_once(record: &Record) -> bool {
         | Record::Message { .. }
         | Record::PhotoPiece { .. }
         | Record::Task { .. }
+        | Record::Debrief { .. }
         | Record::TestPage { .. }
         | Record::Triage(_) => true,
     }
@@ -70,6 +72,7 @@ pub fn survives_logout(record: &Record) -> bool {
         | Record::Message { .. }
         | Record::PhotoPiece { .. }
         | Record::Task { .. }
+        | Record::Debrief { .. }
         | Record::Triage(_) => true,
     }
 }
@@ -86,6 +89,7 @@ pub fn counts_in_backlog(record: &Record) -> bool {
         | Record::PushTarget { .. }
         | Record::Message { .. }
         | Record::Task { .. }
+        | Record::Debrief { .. }
         | Record::TestPage { .. }
         | Record::Triage(_) => true,
     }
@@ -113,6 +117,7 @@ pub fn supersedes(later: &Record, earlier: &Record) -> bool {
         | Record::PushTarget { .. }
         | Record::Message { .. }
         | Record::PhotoPiece { .. }
+        | Record::Debrief { .. }
         | Record::TestPage { .. }
         | Record::Triage(_) => false,
     }
@@ -133,6 +138,7 @@ pub fn depends_on(record: &Record, other: &Record) -> bool {
         | Record::PushTarget { .. }
         | Record::Message { .. }
         | Record::Task { .. }
+        | Record::Debrief { .. }
         | Record::TestPage { .. }
         | Record::Triage(_) => false,
     }
@@ -176,6 +182,7 @@ impl Phone {
             | Record::Fix { .. }
             | Record::PhotoPiece { .. }
             | Record::Task { .. }
+            | Record::Debrief { .. }
             | Record::TestPage { .. } => {}
         }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use stopa_domain::{AssignmentId, SearchId, SectorState, TaskProgress};
-use stopa_protocol::Assignment;
+use stopa_protocol::{Assignment, TaskKind};
 
 use crate::Phone;
 use crate::state::User;
@@ -21,6 +21,8 @@ pub enum TaskChange {
     NoLongerRisky,
     /// The sector has other borders.
     Reshaped,
+    /// The instruction or the time to be back is another.
+    Instructed,
 }
 
 /// A change that the handler has yet to dismiss.
@@ -31,6 +33,8 @@ pub struct TaskNotice {
     /// The sector's name.
     pub sector: String,
     pub change: TaskChange,
+    #[serde(default)]
+    pub kind: TaskKind,
 }
 
 impl TaskChange {
@@ -55,6 +59,10 @@ impl TaskChange {
         if is_reshaped && new.is_in_hand() {
             changes.push(Self::Reshaped);
         }
+        let has_new_terms = old.instruction != new.instruction || old.back_by != new.back_by;
+        if has_new_terms && new.is_in_hand() {
+            changes.push(Self::Instructed);
+        }
         changes
     }
 
@@ -66,6 +74,8 @@ impl TaskChange {
         match (old.sector.state, new.sector.state) {
             (before, after) if before == after => None,
             (_, SectorState::Risky) => Some(Self::Risky),
+            // What a debrief has left over is no longer this team's.
+            (SectorState::Finished, _) if new.debrief.is_some() => None,
             (SectorState::Finished, _) => Some(Self::Reopened),
             (SectorState::Risky, _) => Some(Self::NoLongerRisky),
             _ => None,
@@ -76,9 +86,9 @@ impl TaskChange {
     fn replaces(self, earlier: Self) -> bool {
         match self {
             Self::TakenBack | Self::Finished => true,
-            Self::Assigned | Self::Reshaped => earlier == self,
+            Self::Assigned | Self::Reshaped | Self::Instructed => earlier == self,
             Self::Reopened | Self::Risky | Self::NoLongerRisky => {
-                !matches!(earlier, Self::Assigned | Self::Reshaped)
+                !matches!(earlier, Self::Assigned | Self::Reshaped | Self::Instructed)
             }
         }
     }
@@ -98,6 +108,7 @@ impl User {
             search: task.search,
             sector: task.sector.name.clone(),
             change,
+            kind: task.kind,
         });
     }
 

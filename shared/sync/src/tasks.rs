@@ -1,7 +1,7 @@
-//! Starting and finishing a sector, and straying from it.
+//! Starting, finishing and debriefing a task, and straying from its sector.
 
 use stopa_domain::{AssignmentId, Fix, Metres, SectorState, Status, TaskProgress};
-use stopa_protocol::{Assignment, Record};
+use stopa_protocol::{Assignment, NewDebrief, Record};
 
 use crate::{Phone, TaskChange, View};
 
@@ -64,28 +64,58 @@ impl Phone {
         });
     }
 
-    /// Stores an assignment from the server, with any progress that the server has not heard of
-    /// yet.
+    /// Finishes a task with its debrief, unless it has one.
+    pub(crate) fn debrief_task(&mut self, assignment: AssignmentId, debrief: NewDebrief) {
+        let Some(user) = &mut self.state.user else {
+            return;
+        };
+        let mut tasks = user.assignments.iter_mut();
+        let Some(task) = tasks.find(|task| task.id == assignment && task.debrief.is_none()) else {
+            return;
+        };
+        let search = task.search;
+        task.debrief = Some(debrief.clone().signed(user.account.name.clone(), self.now));
+        self.record(Record::Debrief {
+            search,
+            assignment,
+            debrief,
+            written_at: self.now,
+        });
+        // A server that knows no debriefs must still hear that the task is finished.
+        self.set_task_progress(assignment, TaskProgress::Finished);
+    }
+
+    /// Stores an assignment from the server, with any progress or debrief that the server has not
+    /// heard of yet.
     pub(crate) fn store_assignment(&mut self, mut task: Assignment) {
         let Some(user) = &mut self.state.user else {
             return;
         };
         for row in self.outbox.of(user.account.id) {
-            if let Record::Task {
-                assignment,
-                progress,
-                ..
-            } = row.record
-                && assignment == task.id
-            {
-                task.progress = progress;
+            match &row.record {
+                Record::Task {
+                    assignment,
+                    progress,
+                    ..
+                } if *assignment == task.id && task.debrief.is_none() => task.progress = *progress,
+                Record::Debrief {
+                    assignment,
+                    debrief,
+                    written_at,
+                    ..
+                } if *assignment == task.id => {
+                    let author = user.account.name.clone();
+                    task.debrief = Some(debrief.clone().signed(author, *written_at));
+                    task.progress = TaskProgress::Finished;
+                }
+                _ => {}
             }
         }
         let old = user.assignments.iter().find(|known| known.id == task.id);
         for change in TaskChange::between(old, &task) {
             user.note_task_change(&task, change);
             // Leaving a sector that has changed under the team is no straying.
-            if change != TaskChange::Assigned {
+            if !matches!(change, TaskChange::Assigned | TaskChange::Instructed) {
                 self.sector_position = SectorPosition::Elsewhere;
             }
         }
@@ -98,7 +128,9 @@ impl Phone {
     pub(crate) fn update_sector_position(&mut self, fix: &Fix, status: Status) {
         let tasks = self.state.user.iter().flat_map(|user| &user.assignments);
         let started = tasks.filter(|task| is_under_way(task) && status == Status::InAction);
+        // A dog on a trail is meant to leave its start.
         let distance = started
+            .filter(|task| task.kind.searches_ground())
             .map(|task| task.sector.shape.distance_from(fix.position).0)
             .reduce(f64::min);
         let tolerance = BORDER_TOLERANCE.0 + fix.accuracy.unwrap_or_default().0;

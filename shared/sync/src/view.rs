@@ -49,7 +49,9 @@ impl Unsent {
                 Record::Page { page, .. }
                 | Record::Coming { page, .. }
                 | Record::TestPage { page } => unsent.pages.push(page),
-                Record::Task { assignment, .. } => unsent.tasks.push(assignment),
+                Record::Task { assignment, .. } | Record::Debrief { assignment, .. } => {
+                    unsent.tasks.push(assignment)
+                }
                 Record::Status { .. } => unsent.has_status = true,
                 // A message and a triage say it themselves, and no screen shows the others.
                 Record::Message { .. }

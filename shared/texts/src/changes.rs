@@ -36,6 +36,15 @@ impl Language {
                 Happening::Replanned { plan },
                 Some(Happening::Opened { plan: old } | Happening::Replanned { plan: old }),
             ) => self.plan_changes(old, plan, &local),
+            (
+                Happening::Task {
+                    task,
+                    kind,
+                    team,
+                    step,
+                },
+                _,
+            ) => Some(self.task_entry(task, *kind, team, step, &local)),
             (Happening::Status { status }, Some(Happening::Status { status: old })) => {
                 let [old, new] = [old, status].map(|status| self.word("status", status));
                 Some(arrow(&text!(self, "tab-status"), &old, &new))

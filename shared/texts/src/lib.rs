@@ -11,6 +11,7 @@ mod places;
 mod radio;
 mod readiness;
 mod skills;
+mod tasks;
 mod teams;
 
 use std::sync::OnceLock;
@@ -36,6 +37,7 @@ macro_rules! fluent_files {
     (common $language:literal) => {
         fluent_files!($language: "app" "callout" "casualties" "common" "console" "errors" "map"
             "marks"
+            "tasks"
             "messages" "operations" "places" "planning" "radio"
             "days")
     };
@@ -44,6 +46,7 @@ macro_rules! fluent_files {
             "desk/attendance" "desk/paging"
             "desk/credit"
             "desk/marks"
+            "desk/tasks"
             "desk/tables" "desk/tracks"
             "desk/days")
     };

@@ -174,6 +174,12 @@ impl Language {
             Happening::Progress { sector, progress } => {
                 in_sector(sector, self.word("task", progress))
             }
+            Happening::Task {
+                task,
+                kind,
+                team,
+                step,
+            } => self.task_entry(task, *kind, team, step, &crate::tasks::utc_time),
             Happening::Message { message } => self.message_entry(message),
             Happening::MarkChanged { before, after } => self.mark_change(before, after),
             Happening::Acknowledged { team } => {

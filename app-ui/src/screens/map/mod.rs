@@ -1,5 +1,6 @@
 //! The Map tab (Mapa): the handler's position, sector and trail, the other teams, and the marks.
 
+mod debrief;
 mod layers;
 mod new_mark;
 mod overlays;
@@ -77,7 +78,8 @@ pub fn MapScreen(MapScreenProps { app, focus }: &MapScreenProps) -> Html {
     let candidates = use_state(Candidates::default);
     // The name of the place that was chosen in the search box.
     let place_name = use_state(String::new);
-    let strip = strip::use_strip(app, view.current_task().map(|task| &task.sector));
+    let ground_task = view.current_task().filter(|task| task.place.is_none());
+    let strip = strip::use_strip(app, ground_task.map(|task| &task.sector));
 
     let incident = view
         .joined_call()
@@ -97,6 +99,7 @@ pub fn MapScreen(MapScreenProps { app, focus }: &MapScreenProps) -> Html {
         sectors_overlay(view, &layers),
         site,
         overlay::mark_shapes(view.messages.iter().map(|held| &held.message)),
+        stopa_ui::map::tasks::lines(&view.assignments, &[]),
         strip.overlay.clone(),
         (*grid).clone(),
         (*trails).clone(),

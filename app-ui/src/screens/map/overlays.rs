@@ -31,7 +31,9 @@ pub fn grid_overlay(regions: &[RegionInfo]) -> Overlay {
 
 /// Returns the overlay of the team's sectors, coloured by their states unless the slopes are.
 pub fn sectors_overlay(view: &View, layers: &Layers) -> Overlay {
-    overlay::sectors(view.assignments.iter().map(|task| {
+    // A task at a place has a marker instead.
+    let tasks = view.assignments.iter().filter(|task| task.place.is_none());
+    overlay::sectors(tasks.map(|task| {
         let colour = SectorView::State
             .swatch(&task.sector, &Default::default())
             .and_then(|(_, colour)| colour);
@@ -117,6 +119,10 @@ pub fn markers(app: &AppContext, layers: &Layers, trails: &FetchedTrails) -> Vec
             markers.push(Marker::last_seen(search.last_seen));
         }
         markers.push(Marker::meeting_point(search.meeting_point()));
+    }
+
+    for task in &view.assignments {
+        markers.extend(stopa_ui::map::tasks::markers(task));
     }
 
     for held in view.cards() {

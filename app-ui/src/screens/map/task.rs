@@ -1,4 +1,4 @@
-//! The card over the map with the team's sector: starting it and finishing it.
+//! The card over the map with the team's task: its instruction, starting it and finishing it.
 
 use stopa_domain::{AssignmentId, SectorState, Status, TaskProgress};
 use stopa_protocol::Assignment;
@@ -8,6 +8,7 @@ use stopa_ui::language::{self, word};
 use stopa_ui::{format, icon, t};
 use yew::prelude::*;
 
+use super::debrief::DebriefForm;
 use crate::screens::{AppContext, unsent_note};
 
 #[derive(Properties, PartialEq)]
@@ -32,7 +33,7 @@ pub fn has_primary_action(view: &View) -> bool {
     })
 }
 
-/// The card with the team's sector, and the buttons that start and finish it.
+/// The card with the team's task, and the buttons that start and finish it.
 #[component]
 pub fn TaskCard(props: &TaskCardProps) -> Html {
     let TaskCardProps {
@@ -62,14 +63,16 @@ pub fn TaskCard(props: &TaskCardProps) -> Html {
     let is_in_action = view.status == Status::InAction;
     let is_started = task.is_in_hand() && task.progress == TaskProgress::Started;
     let is_risky = sector.state == SectorState::Risky;
-    let is_finishing = is_started && *finishing == Some(assignment);
+    let is_finishing = task.debrief.is_none() && *finishing == Some(assignment);
     let start = set_progress.reform(|()| TaskProgress::Started);
-    let action = if !task.is_in_hand() {
-        badge(Tone::Good, word("task", TaskProgress::Finished))
-    } else if is_finishing {
+    let ask = setter(&finishing).reform(move |_| Some(assignment));
+    let action = if is_finishing {
         Html::default()
+    } else if task.awaits_debrief() {
+        html! { <Button label={t!("debrief-open")} onclick={ask} /> }
+    } else if !task.is_in_hand() {
+        badge(Tone::Good, word("task", TaskProgress::Finished))
     } else if is_started {
-        let ask = setter(&finishing).reform(move |_| Some(assignment));
         html! { <Button label={t!("finish-sector")} onclick={ask} /> }
     } else if is_risky {
         html! {
@@ -85,12 +88,11 @@ pub fn TaskCard(props: &TaskCardProps) -> Html {
         }
     };
     let next_step = if is_finishing {
-        let cancel = setter(&finishing).reform(|_| None);
-        let finish = cancel.reform(move |click: MouseEvent| {
-            set_progress.emit(TaskProgress::Finished);
-            click
-        });
-        finish_question(*hole_ha, finish, cancel)
+        let on_close = setter(&finishing).reform(|()| None);
+        html! {
+            <DebriefForm app={app.clone()} {assignment} kind={task.kind} hole_ha={*hole_ha}
+                {on_close} />
+        }
     } else if is_started && !is_risky && !is_in_action {
         let onclick = set_status(Status::InAction);
         html! { <button class="primary" {onclick}>{t!("start-searching")}</button> }
@@ -100,14 +102,15 @@ pub fn TaskCard(props: &TaskCardProps) -> Html {
         Html::default()
     };
 
-    let size = language::current().size(sector);
-    let description = format!("{size} · {}", word("terrain", sector.terrain));
+    let title = language::current().your_task(task.kind, &sector.name);
+    let description = describe(app, task);
+    let shows_instruction = task.is_in_hand() && !is_finishing && !task.instruction.is_empty();
     html! {
         <div class="task stack">
             <div class="row">
                 <button class="quiet grow" title={t!("my-sector")} onclick={on_show}>
                     <span class="lines">
-                        <strong>{t!("your-sector", name = sector.name.as_str())}</strong>
+                        <strong>{title}</strong>
                         if view.unsent.tasks.contains(&assignment) {
                             {unsent_note(true)}
                         } else {
@@ -117,31 +120,33 @@ pub fn TaskCard(props: &TaskCardProps) -> Html {
                 </button>
                 {action}
             </div>
+            if shows_instruction {
+                <p class="instruction" tabindex="0">{&task.instruction}</p>
+            }
+            if task.is_overdue(app.now()) && !is_finishing {
+                {failure(t!("task-time-is-up"))}
+            }
             {is_risky.then(|| failure(t!("sector-is-risky")))}
             {next_step}
         </div>
     }
 }
 
-/// Renders the question whether the sector is finished, with a warning of any large hole.
-fn finish_question(
-    hole_ha: Option<f64>,
-    finish: Callback<MouseEvent>,
-    cancel: Callback<MouseEvent>,
-) -> Html {
-    let warning = hole_ha.map(|area| failure(t!("own-hole-warning", area = format::area(area))));
-    let answer = if hole_ha.is_some() {
-        t!("finish-anyway")
-    } else {
-        t!("finish-sector-confirm")
-    };
-    html! {
-        <>
-            {warning}
-            <div class="actions">
-                <button onclick={finish}>{answer}</button>
-                <button onclick={cancel}>{t!("cancel")}</button>
-            </div>
-        </>
+/// Says when the team is to be back, and how large its ground is or how far away its place.
+fn describe(app: &AppContext, task: &Assignment) -> String {
+    let back_by = task.back_by.filter(|_| task.is_in_hand());
+    let back_by = back_by.map(|at| t!("task-back-by-time", time = format::recent(at)));
+    let mut parts = Vec::from_iter(back_by);
+    match (task.place, app.view.fix) {
+        (Some(place), Some(fix)) => {
+            let distance = format::distance(fix.position.distance_to(place));
+            parts.push(t!("away", distance = distance));
+        }
+        (Some(place), None) => parts.push(place.to_string()),
+        (None, _) => {
+            parts.push(language::current().size(&task.sector));
+            parts.push(word("terrain", task.sector.terrain));
+        }
     }
+    parts.join(" · ")
 }

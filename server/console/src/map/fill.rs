@@ -84,7 +84,7 @@ fn labels<'a>(
     let mut held = BTreeMap::new();
     let is_present = console.ui.review.replay.is_none() && !console.is_closed();
     for task in console.assignments() {
-        if !is_present || !task.is_in_hand() {
+        if !is_present || !task.is_in_hand() || task.place.is_some() {
             continue;
         }
         let planned = sectors.iter().find(|other| other.name == task.sector.name);

@@ -86,15 +86,18 @@ pub fn SearchMap(console: &ConsoleContext) -> Html {
     let draft = print_frame::corners(console).map_or(draft, |ring| overlay::draft(&ring, true));
     let (site, casualties) = casualties::on_the_map(console);
     let (mark_shapes, marks) = crate::marks::use_marks_on_map(console);
+    let (task_lines, task_markers) = crate::tasks::use_on_the_map(console);
     let fresh = [
         mark_shapes,
         site,
+        task_lines,
         overlay::selected(console.selected_sectors()),
         overlay::sightings(sighted_places()),
         overlay::markers(
             places::markers(console, &objects)
                 .into_iter()
                 .chain(past_markers)
+                .chain(task_markers)
                 .chain(markers::of_search(console, marks, now))
                 .chain(casualties)
                 .chain(console.ui.map.candidates.markers()),

@@ -10,7 +10,7 @@ use stopa_ui::{browser, format, icon, t};
 use yew::prelude::*;
 
 use crate::context::ConsoleContext;
-use crate::state::{DirectTab, Screen, SelectionAction, Step, Tool, ToolAction};
+use crate::state::{DirectTab, Screen, SelectionAction, Step, TaskPanel, Tool, ToolAction};
 
 /// Returns the active tool. Until a search is open, a commander's clicks set where the person was
 /// last seen.
@@ -39,6 +39,7 @@ pub fn click(
     match current(console) {
         Some(tool) if tool.min_points() == 1 => finish(console, tool, vec![position]),
         Some(_) => console.dispatch(ToolAction::AddPoint(position)),
+        None if crate::tasks::takes_click(console, position, marker.as_deref()) => {}
         None if crate::casualties::open_marked(console, marker.as_deref()) => {}
         None => select(console, position, sector, is_adding, marker.as_deref()),
     }
@@ -53,6 +54,9 @@ fn select(
     is_adding: bool,
     marker: Option<&str>,
 ) {
+    // The form for a new task asks for a sector, whatever stands in it.
+    let is_giving = matches!(console.ui.selection.task, Some(TaskPanel::Give(_)));
+    let marker = marker.filter(|_| !is_giving);
     let mark = marker.and_then(|id| id.strip_prefix("mark")?.parse().ok());
     let team = marker
         .and_then(|id| id.parse().ok())
@@ -84,7 +88,8 @@ fn select(
 pub fn team_to_send(console: &ConsoleContext) -> Option<UserId> {
     let navigation = &console.ui.navigation;
     let is_directing = navigation.step == Step::Direct && navigation.direct_tab == DirectTab::Teams;
-    let team = console.ui.selection.team?;
+    let selection = &console.ui.selection;
+    let team = selection.team.filter(|_| selection.task.is_none())?;
     let has_joined = console.teams().iter().any(|other| other.page.user == team);
     (is_directing && has_joined && !console.is_closed()).then_some(team)
 }
@@ -105,6 +110,7 @@ pub fn finish(console: &ConsoleContext, tool: Tool, points: Vec<Position>) {
         Tool::Find => crate::steps::place_find(console, first),
         Tool::Mark => crate::marks::place_entry(console, first),
         Tool::MoveObject => super::places::move_object(console, first),
+        Tool::Covered => crate::tasks::add_outline(console, points),
         Tool::Measure => {}
         Tool::Site(part) => {
             let key = browser::now().0.to_string();
@@ -148,6 +154,7 @@ pub fn prompt(console: &ConsoleContext) -> Html {
         Tool::MeetingPoint | Tool::ForcesMeetingPoint => t!("click-meeting-point"),
         Tool::SightingLine | Tool::LineTask => t!("click-line"),
         Tool::SightingArea | Tool::Draw => t!("click-area"),
+        Tool::Covered => t!("click-covered"),
         Tool::Split => t!("click-split"),
         Tool::SplitAlongWay | Tool::LineTaskAlongWay => t!("click-way"),
         Tool::Measure => measured(console),

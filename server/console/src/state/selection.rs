@@ -1,9 +1,18 @@
 //! What is selected: sectors, a team or a mark.
 
-use stopa_domain::{MessageId, Position, SearchId, UserId};
+use stopa_domain::{AssignmentId, MessageId, Position, SearchId, UserId};
 use stopa_ui::map::Focus;
 
-use super::{DirectTab, PlanTab, PointedPlace, Screen, Step, UiState};
+use super::{DirectTab, PlanTab, PointedPlace, Screen, Step, Tool, UiState};
+
+/// What is open of a task, at the foot of the panel.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TaskPanel {
+    /// The form that gives a task to the team with this founding source.
+    Give(UserId),
+    Card(AssignmentId),
+    Debrief(AssignmentId),
+}
 
 /// What is lit on the map, and open in the panel.
 #[derive(Clone, Default, PartialEq)]
@@ -13,6 +22,7 @@ pub struct Selection {
     /// The team whose line is open. A click on a free sector sends it there.
     pub team: Option<UserId>,
     pub mark: Option<MessageId>,
+    pub task: Option<TaskPanel>,
     /// Whether a plain click adds to the selection while sectors are being edited.
     pub selects_several: bool,
     /// The selection that is to be finished with its holes, once the user has confirmed that.
@@ -63,6 +73,14 @@ pub enum SelectionAction {
         mark: MessageId,
         position: Option<Position>,
     },
+    /// Opens a task's card or form, or with `None` closes it.
+    SetTask(Option<TaskPanel>),
+    /// Opens a task's card, and brings a part of the map into view.
+    ShowTask(AssignmentId, Option<Focus>),
+    /// Opens the second in place of the first, unless the user has gone on to something else.
+    ReplaceTask(TaskPanel, TaskPanel),
+    /// Closes the form that has given this team a task, if it is still open.
+    TaskGiven(UserId),
     /// Selects nothing.
     Clear,
     SetSelectsSeveral(bool),
@@ -127,6 +145,23 @@ impl SelectionAction {
                     ui.map.focus = position.map(Focus::on);
                 }
             }
+            Self::SetTask(task) => show_task(ui, task),
+            Self::ShowTask(task, focus) => {
+                show_task(ui, Some(TaskPanel::Card(task)));
+                if focus.is_some() {
+                    ui.map.focus = focus;
+                }
+            }
+            Self::ReplaceTask(old, new) => {
+                if selection.task == Some(old) {
+                    show_task(ui, Some(new));
+                }
+            }
+            Self::TaskGiven(team) => {
+                if selection.task == Some(TaskPanel::Give(team)) {
+                    Self::Clear.apply(ui);
+                }
+            }
             Self::Clear => {
                 *selection = Selection::default();
                 ui.map.pointed = None;
@@ -136,6 +171,15 @@ impl SelectionAction {
             Self::AskBeforeSending(sending) => selection.awaiting_sending = sending,
             Self::DismissFinishQuestion => selection.awaiting_finish.clear(),
         }
+    }
+}
+
+/// Opens or closes what is shown of a task. A drawing of covered ground ends with its form.
+fn show_task(ui: &mut UiState, task: Option<TaskPanel>) {
+    ui.selection.task = task;
+    ui.navigation.show_panel();
+    if ui.tools.active == Some(Tool::Covered) {
+        ui.tools.activate(None);
     }
 }
 
@@ -152,6 +196,10 @@ fn show_teams(ui: &mut UiState) {
 fn show_sector_card(ui: &mut UiState) {
     ui.selection.team = None;
     ui.selection.mark = None;
+    // The form for a new task takes the selected sectors as its own.
+    if !matches!(ui.selection.task, Some(TaskPanel::Give(_))) {
+        ui.selection.task = None;
+    }
     if !ui.selection.sectors.is_empty() {
         ui.navigation.show_panel();
     }

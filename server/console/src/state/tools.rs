@@ -28,6 +28,8 @@ pub enum Tool {
     Draw,
     LineTask,
     LineTaskAlongWay,
+    /// Draws the ground that a team has covered, for its debrief.
+    Covered,
     Measure,
     Site(SitePart),
 }
@@ -38,7 +40,7 @@ impl Tool {
         match self {
             Self::SightingPoint => icon!("map-pin-plus"),
             Self::SightingLine | Self::LineTask => icon!("spline"),
-            Self::SightingArea | Self::Draw => icon!("pentagon"),
+            Self::SightingArea | Self::Draw | Self::Covered => icon!("pentagon"),
             Self::Split => icon!("scissors"),
             Self::SplitAlongWay | Self::LineTaskAlongWay => icon!("route"),
             Self::Measure => icon!("ruler"),
@@ -64,7 +66,7 @@ impl Tool {
             | Self::Mark
             | Self::TeamPosition(_)
             | Self::MoveObject => 1,
-            Self::SightingArea | Self::Draw => 3,
+            Self::SightingArea | Self::Draw | Self::Covered => 3,
             Self::Site(part) => part.least_points(),
             _ => 2,
         }

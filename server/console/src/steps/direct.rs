@@ -58,6 +58,7 @@ fn teams_tab(console: &ConsoleContext) -> Html {
             {guests_who_left(console)}
             {former_teams(console)}
             {likeliest(console)}
+            {crate::tasks::of_search(console)}
             if let Some(search) = open_search {
                 <Invite console={console.clone()} invitee={Invitee::Guests(search)} />
             }

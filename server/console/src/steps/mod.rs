@@ -70,7 +70,7 @@ pub fn Panel(console: &ConsoleContext) -> Html {
             {crate::casualties::step_button(console, go_to(console, Step::Casualties))}
             {console.is_closed().then(|| html! { <p class="notice">{t!("search-is-closed")}</p> })}
             <div class="step" key={content_key(console)}>{content}</div>
-            {selected::card(console)}
+            {crate::tasks::panel(console).unwrap_or_else(|| selected::card(console))}
             {selected::risk_question(console)}
             <PeriodDialog ..console.clone() />
         </aside>

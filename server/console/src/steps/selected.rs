@@ -64,6 +64,7 @@ fn sector_actions(console: &ConsoleContext) -> Html {
     html! {
         <>
             <div>{for holders.map(holder)}</div>
+            {crate::tasks::of_sectors(console)}
             if can_assign && shows_teams {
                 <p class="next-click">{icon!("pointer")}{" "}{t!("click-team-to-assign")}</p>
             } else if can_assign {

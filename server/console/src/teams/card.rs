@@ -1,7 +1,7 @@
 //! What a team's line shows when it is open.
 
-use stopa_domain::{PageState, Participant, TaskProgress, Timestamp, is_live};
-use stopa_protocol::requests::{CancelPage, DownloadBriefing, WithdrawAssignment};
+use stopa_domain::{PageState, Participant, Timestamp, is_live};
+use stopa_protocol::requests::{CancelPage, WithdrawAssignment};
 use stopa_protocol::{Assignment, Page, Presence, Thread};
 use stopa_ui::controls::{
     Button, ButtonKind, Confirm, Tone, badge, fold, phone_link, status_badge,
@@ -16,7 +16,6 @@ use super::form::EditTeam;
 use super::standing::Standing;
 use super::{advice, arrival, check_ins, sources};
 use crate::context::ConsoleContext;
-use crate::files::on_download;
 use crate::state::NavigationAction;
 use crate::steps::latest_radio_status;
 
@@ -73,7 +72,7 @@ pub fn card(console: &ConsoleContext, team: &Standing, now: Timestamp) -> Html {
             if team.is_silent(now) && !console.is_closed() {
                 <p class="notice">{silence}</p>
             }
-            {team.tasks.iter().map(|given| task(console, given)).collect::<Html>()}
+            {crate::tasks::of_team(console, user)}
             {advice::best_suggestion(console, team)}
             if !console.is_closed() {
                 {check_ins::view(console, team, now)}
@@ -162,34 +161,6 @@ pub fn stand_down(console: &ConsoleContext, page: &Page, presence: &Presence) ->
         <Confirm {label} {question} answer={t!("stand-down-confirm")} icon={icon!("user-x")}
             hides_label=true kind={ButtonKind::Quiet} {disabled}
             on_confirm={console.callback(move |console, ()| console.save(request.clone(), &()))} />
-    }
-}
-
-fn task(console: &ConsoleContext, task: &Assignment) -> Html {
-    let search = task.search;
-    let assignment = task.id;
-    let name = task.sector.name.clone();
-    let progress = if task.is_in_hand() {
-        task.progress
-    } else {
-        TaskProgress::Finished
-    };
-    let show = console.callback(move |console, _| console.show_sector(name.clone()));
-    let download = on_download(console, move |language, utc_offset_minutes| {
-        DownloadBriefing {
-            search,
-            assignment,
-            language,
-            utc_offset_minutes,
-        }
-    });
-    html! {
-        <div class="row" key={task.id.to_string()}>
-            <button onclick={show}>{icon!("locate")}{&task.sector.name}</button>
-            <small class="grow">{word("task", progress)}</small>
-            <button class="quiet" onclick={download}>{icon!("file-text")}{t!("briefing")}</button>
-            {take_back(console, task)}
-        </div>
     }
 }
 

@@ -67,6 +67,12 @@ impl BusySearch {
                 assignment: assignment.id,
                 progress: TaskProgress::Started,
             },
+            Record::Debrief {
+                search: search.id,
+                assignment: assignment.id,
+                debrief: stopa_protocol::NewDebrief::new(stopa_protocol::Covered::Most, 0.7),
+                written_at: now(),
+            },
             Record::Message {
                 message,
                 written_at: now(),

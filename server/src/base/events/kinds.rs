@@ -87,9 +87,9 @@ pub fn audiences(event: &Event) -> Option<Vec<Audience>> {
         }
         Event::Call(call) => vec![User(call.page.user)],
         Event::Teammate(teammate) => vec![Teams(teammate.search)],
-        Event::Assignment(assignment) => vec![Commanders, User(assignment.user)],
         Event::Message(message) => message_audiences(message),
         Event::Team(_)
+        | Event::Assignment(_)
         | Event::Trail(_)
         | Event::Positions { .. }
         | Event::OwnStatus { .. }

@@ -48,6 +48,12 @@ pub fn withheld_message(tx: &mut Tx, message: Message) {
     append_for(tx, audiences, &Event::Message(message));
 }
 
+/// Publishes a task to the commanders, and to these sources of its team.
+pub fn task(tx: &mut Tx, task: stopa_protocol::Assignment, sources: &[UserId]) {
+    let audiences = sources.iter().copied().map(User).chain([Commanders]);
+    append_for(tx, audiences, &Event::Assignment(task));
+}
+
 /// Drops the log's copies of a message.
 pub async fn forget_message(tx: &mut Tx, message: &Message) -> Result<()> {
     for audience in message_audiences(message) {

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 use sqlx::any::AnyRow;
-use stopa_domain::{AssignmentId, MessageId, Position, SearchId, TaskProgress, Timestamp, UserId};
+use stopa_domain::{
+    AssignmentId, MessageId, Position, SearchId, SectorState, TaskProgress, Timestamp, UserId,
+};
 use stopa_protocol::{Assignment, Debrief, Sector, TaskKind};
 
 use crate::base::db::values::{Columns, sql, stored_as_json};
@@ -58,11 +60,15 @@ impl Details {
 
 fn from_row(row: &AnyRow) -> Result<Assignment> {
     let details: Details = row.value("details")?;
-    let sector: Sector = row.value("body")?;
+    let mut sector: Sector = row.value("body")?;
     let progress = row.value("progress")?;
     let withdrawn_at: Option<Timestamp> = row.optional("withdrawn_at")?;
     let broken_off_at = withdrawn_at.filter(|_| progress != TaskProgress::Finished);
-    Ok(Assignment {
+    // A stand-in may serve several teams in turn, so its state is each task's own.
+    if details.place.is_some() && progress == TaskProgress::Finished {
+        sector.state = SectorState::Finished;
+    }
+    let mut task = Assignment {
         id: row.value("id")?,
         search: row.value("search_id")?,
         user: row.value("user_id")?,
@@ -79,7 +85,12 @@ fn from_row(row: &AnyRow) -> Result<Assignment> {
         ended_at: details.ended_at.or(broken_off_at),
         handed_to: details.handed_to,
         debrief: details.debrief,
-    })
+    };
+    // Another team's report can reopen the sector.
+    if task.is_in_hand() {
+        task.ended_at = None;
+    }
+    Ok(task)
 }
 
 /// Adds an assignment that the commander `by` has made.
@@ -140,6 +151,13 @@ pub async fn get(
         .as_ref()
         .map(from_row)
         .transpose()
+}
+
+/// Returns whether the search has this message, which a task may then name as its mark.
+pub async fn is_message_of(conn: &mut Conn, search: SearchId, id: MessageId) -> Result<bool> {
+    let select = "SELECT id FROM messages WHERE search_id = $1 AND id = $2";
+    let row = sql!(select, search, id).fetch_optional(conn).await?;
+    Ok(row.is_some())
 }
 
 /// Returns all of the search's assignments, the withdrawn ones too.

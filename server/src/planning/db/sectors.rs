@@ -74,6 +74,23 @@ pub async fn retired_names(conn: &mut Conn, search: SearchId) -> Result<Vec<Stri
     rows.iter().map(|row| row.value("name")).collect()
 }
 
+/// Returns the names that begin with `#`, as those of tasks' stand-ins do.
+pub async fn numbered_names(conn: &mut Conn, search: SearchId) -> Result<Vec<String>> {
+    let select = "SELECT name FROM search_sectors WHERE search_id = $1 AND name LIKE '#%'";
+    let rows = sql!(select, search).fetch_all(conn).await?;
+    rows.iter().map(|row| row.value("name")).collect()
+}
+
+/// Adds a sector that is in no plan, unless the search has one of that name.
+pub async fn save_retired(conn: &mut Conn, search: SearchId, sector: &Sector) -> Result<()> {
+    let insert = "INSERT INTO search_sectors (search_id, name, retired, body)
+        VALUES ($1, $2, 1, $3) ON CONFLICT (search_id, name) DO NOTHING";
+    sql!(insert, search, sector.name, sector)
+        .execute(conn)
+        .await
+        .map(drop)
+}
+
 /// Adds or replaces sectors by their names. One that was retired is so no longer.
 pub async fn save(conn: &mut Conn, search: SearchId, sectors: &[&Sector]) -> Result<()> {
     let upsert = "INSERT INTO search_sectors (search_id, name, retired, body) {}

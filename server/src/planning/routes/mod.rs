@@ -4,6 +4,7 @@ pub mod assignments;
 pub mod plans;
 pub mod sectors;
 pub mod tables;
+pub mod tasks;
 
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
@@ -20,6 +21,10 @@ pub fn all(state: &PlanningState) -> OpenApiRouter {
     )
     .with(routes!(assignments::assign))
     .with(routes!(assignments::withdraw))
+    .with(routes!(tasks::give_task))
+    .with(routes!(tasks::edit_task))
+    .with(routes!(tasks::hand_on_task))
+    .with(routes!(tasks::debrief_task))
     .with(routes!(plans::plan, plans::replan))
     .with(routes!(plans::report))
     .with(routes!(sectors::edit))

@@ -1,6 +1,7 @@
 //! All that the server decides by a record's kind. Each match names every kind, so a new one does
 //! not compile until it has been decided here.
 
+use stopa_domain::Timestamp;
 use stopa_domain::radio::status_mark;
 use stopa_protocol::Record;
 
@@ -10,7 +11,7 @@ use crate::callout::{later, paging, statuses};
 use crate::casualties::cards;
 use crate::delivery::{push_targets, schedule};
 use crate::messages::{photos, posting};
-use crate::planning::assignments;
+use crate::planning::tasks::{self, debriefs};
 use crate::sync::SyncState;
 use crate::sync::records::clock::PhoneClock;
 use crate::sync::records::received::{BatchPart, Received};
@@ -30,6 +31,7 @@ pub fn is_alarm(record: &Record) -> bool {
         | Record::PushTarget { .. }
         | Record::PhotoPiece { .. }
         | Record::Task { .. }
+        | Record::Debrief { .. }
         | Record::TestPage { .. }
         | Record::Triage(_) => false,
     }
@@ -108,7 +110,21 @@ pub async fn apply(
             search,
             assignment,
             progress,
-        } => assignments::take_progress(tx, user, search, assignment, progress).await,
+        } => {
+            // Every version of the app numbers its records by its clock.
+            let made_at = clock.corrected(Timestamp(received.seq));
+            tasks::progress::take_report(tx, user, search, assignment, progress, made_at).await
+        }
+        Record::Debrief {
+            search,
+            assignment,
+            debrief,
+            written_at,
+        } => {
+            let made_at = clock.corrected(written_at);
+            debriefs::take_from_phone(tx, &caller.account, search, assignment, debrief, made_at)
+                .await
+        }
         Record::TestPage { page } => schedule::of_test(tx, user, device, page).await,
         Record::Triage(mut triage) => {
             triage.at = clock.corrected(triage.at);

@@ -66,7 +66,6 @@ guest-is-done = Nejste v žádném pátrání a vaše poloha se nesbírá. Děku
 start-sector = Zahájit
 start-searching = Přepnout na Akci a zaznamenat trasu
 finish-sector = Dokončit…
-finish-sector-confirm = Ano, je celý prohledán
 back-on-duty = Přepnout na Službu a šetřit baterii
 left-sector = Jste mimo svůj sektor.
 open-the-app = Otevřete aplikaci.

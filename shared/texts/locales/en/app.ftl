@@ -66,7 +66,6 @@ guest-is-done = You are not in a search, and your position is not collected. Tha
 start-sector = Start
 start-searching = Switch to In action, to record your trail
 finish-sector = Finish…
-finish-sector-confirm = Yes, all of it is searched
 back-on-duty = Switch to On duty, to save the battery
 left-sector = You have left your sector.
 open-the-app = Open the app.

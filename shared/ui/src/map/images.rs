@@ -43,6 +43,8 @@ pub enum Symbol {
     Mark(MarkKind),
     LastSeen,
     MeetingPoint,
+    /// A task's place, with the icon of its kind.
+    Task(Icon),
     /// One of the unit's own places.
     Object,
     Casualty,
@@ -103,6 +105,7 @@ impl Symbol {
             Self::Mark(MarkKind::Sos) => (OCTAGON, icon!("siren")),
             Self::LastSeen => (SQUARE, icon!("eye")),
             Self::MeetingPoint => (SQUARE, icon!("flag")),
+            Self::Task(icon) => (SQUARE, icon),
             Self::Object => (SQUARE, icon!("star")),
             Self::Casualty => (DIAMOND, icon!("cross")),
             Self::Site(SitePart::LandingPlace) => (SQUARE, icon!("helicopter")),

@@ -8,6 +8,7 @@ mod markers;
 pub mod overlay;
 mod palette;
 mod style;
+pub mod tasks;
 mod terrain;
 mod trail_lines;
 mod trails;
