@@ -15,7 +15,7 @@ use stopa_domain::Position;
 
 use super::accessibility;
 use super::browser_map::{MAP, PAINT_ON_DEMAND, paints_all_maps};
-use super::variants::{TooWide, saves_variants_of};
+use super::variants::{TooWide, saves_variants, saves_variants_of};
 use super::{Process, eventually};
 
 /// Keeps Chromium from starting processes for its own toolbar and extensions, and one to spare.
@@ -52,6 +52,8 @@ const FIND_BUTTON: &str = "
     const mustWait = !found || found.ariaDisabled || repeats(lastClick)
         || document.documentElement.hasAttribute('data-holds-taps');
     return mustWait ? null : found;";
+
+const PICTURES_HAVE_LOADED: &str = "[...document.images].every(image => image.naturalWidth)";
 
 /// How long a wait may last before the screen is saved, for whoever looks into the failure.
 const STUCK_AFTER: Duration = Duration::from_secs(30);
@@ -495,24 +497,23 @@ impl Browser {
     /// Checks that nothing sticks out sideways, and that the screen is accessible. The screen is
     /// saved only where maps are painted, since a person could not judge it without them.
     pub async fn screenshot(&self, name: &str) {
-        self.has_loaded().await;
-        if saves_variants_of(&self.screenshots, name) {
-            self.save_variants(name).await;
-            self.has_loaded().await;
-        } else if paints_all_maps() {
+        // Such a run is for the eye, and the audit would only slow it.
+        if saves_variants() {
+            if saves_variants_of(&self.screenshots, name) {
+                self.holds(PICTURES_HAVE_LOADED).await;
+                self.save_variants(name).await;
+            }
+            return;
+        }
+        if self.evaluate(&format!("Boolean({MAP})")).await == true {
+            self.map_is_drawn().await;
+        }
+        self.holds(PICTURES_HAVE_LOADED).await;
+        if paints_all_maps() {
             self.save(name).await;
         }
         assert!(!self.is_too_wide().await, "{name} is too wide");
         accessibility::check(self, name).await;
-    }
-
-    /// Waits for the map and the pictures.
-    async fn has_loaded(&self) {
-        if self.evaluate(&format!("Boolean({MAP})")).await == true {
-            self.map_is_drawn().await;
-        }
-        self.holds("[...document.images].every(image => image.naturalWidth)")
-            .await;
     }
 
     /// Whether anything sticks out sideways.

@@ -10,6 +10,7 @@ pub const MAP: &str = "document.querySelector('.map')?.map";
 
 /// Keeps each map from painting until `window.paintsMaps` is set. With no graphics card, painting
 /// takes both cores. Loading, the layout of features and the queries of what is where all go on.
+/// A map that is made while `window.blanksMaps` is set loads nothing.
 pub const PAINT_ON_DEMAND: &str = "
     Object.defineProperty(HTMLDivElement.prototype, 'map', {
         get() {
@@ -17,6 +18,7 @@ pub const PAINT_ON_DEMAND: &str = "
         },
         set(map) {
             this.latestMap = map;
+            if (window.blanksMaps) map.setStyle(null);
             const paint = map.painter.render.bind(map.painter);
             map.painter.render = (...frame) => {
                 // A picture's source counts as loaded only once it has been painted.

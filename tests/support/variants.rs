@@ -26,6 +26,11 @@ pub fn saves_variants_of(album: &Path, name: &str) -> bool {
         .is_ok_and(|wanted| wanted == "all" || wanted.split(',').any(|part| screen.contains(part)))
 }
 
+/// Whether the variants are saved with empty maps, which takes a fraction of the time.
+fn blanks_maps() -> bool {
+    std::env::var_os("STOPA_TEST_BLANK_MAPS").is_some()
+}
+
 /// The variants that were too wide. They fail the test only at its end, so that the later screens
 /// are saved too.
 #[derive(Default)]
@@ -63,6 +68,11 @@ impl Browser {
         let other_language = if language == "cs" { "en" } else { "cs" };
         let other_theme = if theme == "dark" { "light" } else { "dark" };
 
+        if blanks_maps() {
+            let blank = format!("void (window.blanksMaps = true, {MAP}?.setStyle(null))");
+            self.evaluate(&blank).await;
+        }
+
         // Each change of the language or the theme loads the map anew, so this order has the fewest.
         self.save_sizes(&folder, &language, &theme).await;
         self.use_theme(other_theme).await;
@@ -74,6 +84,7 @@ impl Browser {
         self.save_sizes(&folder, other_language, &theme).await;
 
         self.resize(width, height).await;
+        self.evaluate("delete window.blanksMaps").await;
         self.use_language(&language, setting.as_deref()).await;
         self.evaluate("delete window.keptInView").await;
     }
@@ -96,7 +107,9 @@ impl Browser {
         // The largest is first, so that the others find their tiles loaded.
         for &(width, height) in self.sizes().await.iter().rev() {
             self.resize(width, height).await;
-            self.paint_map_once().await;
+            if !blanks_maps() {
+                self.paint_map_once().await;
+            }
             self.evaluate("void window.keptInView?.scrollIntoView({ block: 'center' })")
                 .await;
             let format = json!({ "format": "jpeg", "quality": 90 });
