@@ -91,12 +91,16 @@ fn lines_and_symbols(console: &ConsoleContext, theme: Theme) -> Vec<Html> {
     entries
 }
 
-/// Returns whether the window had room for an unfolded legend when the component was first drawn.
+/// Returns whether the window has room for an unfolded legend, and draws the component again when
+/// that changes, as when a tablet is turned.
 #[hook]
 pub fn use_is_roomy() -> bool {
-    *use_memo((), |()| {
-        browser::element("html").is_some_and(|root| root.client_width() >= ROOMY_PIXELS)
-    })
+    let measure =
+        || browser::element("html").is_some_and(|root| root.client_width() >= ROOMY_PIXELS);
+    let is_roomy = use_state_eq(measure);
+    let set_roomy = is_roomy.setter();
+    browser::use_window_event("resize", Callback::from(move |_| set_roomy.set(measure())));
+    *is_roomy
 }
 
 /// The legend, which folds. What is seldom looked up is folded away inside it.
