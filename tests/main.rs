@@ -7,6 +7,7 @@ mod app_screens;
 mod architecture;
 mod arrivals;
 mod assets;
+mod attendance;
 mod backup;
 mod callout;
 mod callout_screens;

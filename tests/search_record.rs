@@ -181,7 +181,7 @@ async fn the_log_names_who_did_what_cannot_be_edited_and_goes_into_the_archive()
             content,
         );
     }
-    let names = "coverage.json final.pdf log.csv log.json marks.geojson missed.geojson photos search.json sectors.geojson tracks trails zones.geojson";
+    let names = "attendance.csv coverage.json final.pdf log.csv log.json marks.geojson missed.geojson photos search.json sectors.geojson tracks trails zones.geojson";
     assert_eq!(files.keys().cloned().collect::<Vec<_>>().join(" "), names);
     assert_eq!(
         stopa_geodata::tracks::parse(&files["tracks"], now()).unwrap()[0].name,

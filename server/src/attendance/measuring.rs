@@ -46,7 +46,12 @@ impl Evidence<'_> {
             point.searching || point.position.distance_to(self.meeting_point) <= SAME_PLACE
         };
         let by_trail = self.trail.iter().find(is_there).map(|point| point.at);
-        let first_sign = by_trail.into_iter().chain(self.turnout.arrived_at).min();
+        let starts = self.tasks.iter().filter_map(|task| task.started_at);
+        let first_sign = starts
+            .filter(|&at| self.turnout.contains(at))
+            .chain(by_trail)
+            .chain(self.turnout.arrived_at)
+            .min();
         // A task may be given to a team that is still driving, so that is only the last resort.
         first_sign.or_else(|| self.task_times().map(|(start, _)| start).min())
     }
@@ -68,9 +73,13 @@ impl Evidence<'_> {
     /// Returns the start and the end of each task that was worked on in this turnout.
     fn task_times(&self) -> impl Iterator<Item = (Timestamp, Timestamp)> {
         self.tasks.iter().filter_map(|task| {
-            let is_worked = task.progress != TaskProgress::Assigned;
-            let start = (is_worked || !self.has_phone).then_some(task.assigned_at)?;
-            let end = task.is_in_hand().then_some(self.now)?;
+            let is_worked = task.progress == TaskProgress::Finished
+                || task.debrief.is_some()
+                || (!task.withdrawn && task.ended_at.is_some());
+            let start = task
+                .started_at
+                .or((is_worked || !self.has_phone).then_some(task.assigned_at))?;
+            let end = task.ended_at.or(task.is_in_hand().then_some(self.now))?;
             let overlaps = start < self.turnout.until && end > self.turnout.from;
             overlaps.then_some((start.max(self.turnout.from), end))
         })

@@ -35,12 +35,12 @@ pub async fn open(state: &LifecycleState, commander: UserId, new: NewSearch) -> 
     let id = new_id();
     let opened_at = now();
     let opener = presence::of(&mut *state.base.db.read().await?, commander).await?;
-    let mut proposing = state
+    let proposing = state
         .maps
         .regions
         .propose_meeting_point(&plan.region, last_seen);
     let proposed_meeting_point = proposing.await;
-    let search = Search {
+    let mut search = Search {
         periods: vec![Period::new(opener.name.clone(), opened_at)],
         commander: opener.name,
         place_name: place_name::near(&state.maps, last_seen).await,
