@@ -1,6 +1,6 @@
 //! Sending a team to check a mark, and what has come of that.
 
-use stopa_domain::{Fix, MarkState, Metres, Position, UserId};
+use stopa_domain::{MarkState, Metres, Position};
 use stopa_protocol::requests::GiveTask;
 use stopa_protocol::{Assignment, Message, NewTask, TaskTarget, Team};
 use stopa_ui::controls::{Button, fold};
@@ -15,13 +15,6 @@ use crate::context::ConsoleContext;
 const OFFERED_TEAMS: usize = 3;
 /// How much of a mark's text goes into a task's instruction.
 const QUOTED_CHARS: usize = 300;
-
-/// Returns a team's latest position, from any of its sources or from a commander's word.
-pub fn team_place(console: &ConsoleContext, team: &Team) -> Option<Fix> {
-    let fix_of = |source: &UserId| console.live.presence.get(source)?.last_fix;
-    let fixes = team.sources.iter().filter_map(fix_of);
-    fixes.chain(team.reported).max_by_key(|fix| fix.at)
-}
 
 /// A team that could be sent.
 struct Candidate<'a> {
@@ -44,7 +37,10 @@ fn candidates<'a>(
         if tasks.iter().all(|task| task.mark != Some(message.id)) {
             candidates.push(Candidate {
                 team,
-                distance: team_place(console, team).map(|fix| fix.position.distance_to(place)),
+                distance: console
+                    .watch_of(team)
+                    .fix
+                    .map(|fix| fix.position.distance_to(place)),
                 is_free: tasks.is_empty(),
             });
         }
@@ -123,8 +119,8 @@ fn task_line(console: &ConsoleContext, task: &Assignment) -> Html {
         .team_of(team)
         .map_or_else(|| console.name_of(team), Team::label);
     let outcome = match &task.debrief {
-        Some(debrief) if !debrief.remarks.is_empty() => debrief.remarks.clone(),
-        _ => word("task", task.progress),
+        Some(debrief) => current().debrief(task.kind, debrief),
+        None => word("task", task.progress),
     };
     html! {
         <li class="row" key={task.id.to_string()}>

@@ -11,7 +11,6 @@ use stopa_ui::places::InWords;
 use stopa_ui::{drafts, format, icon, t};
 use yew::prelude::*;
 
-use super::check::team_place;
 use super::entry::{MarkEntry, draft_key};
 use crate::context::ConsoleContext;
 use crate::draft_form::{DraftForm, use_draft_form};
@@ -262,7 +261,7 @@ fn source_fields(console: &ConsoleContext, form: &DraftForm<MarkEntry>, entry: &
     let set_team = form.on(|entry, team| entry.team = team);
 
     let team = entry.team.and_then(|user| console.team_of(user));
-    let at_team = team.and_then(|team| team_place(console, team)).map(|fix| {
+    let at_team = team.and_then(|team| console.watch_of(team).fix).map(|fix| {
         let label = t!("mark-at-team", time = format::recent(fix.at));
         let onclick = console.callback(move |console, _| {
             place_entry(console, fix.position);
