@@ -163,7 +163,7 @@ impl Plan {
         let region = Catalogue::open(&folder::regions(&config.data)).around(search.last_seen)?;
         let tables = cli::load_tables(config).await?;
         let plan = region.plan(&search.plan, tables, History::default())?;
-        let resources = report(&search, &plan);
+        let resources = report(&search, &plan, &[]);
 
         let mut warnings: Vec<_> = plan
             .notices
@@ -338,7 +338,7 @@ impl Printing {
         };
 
         let map_pdf = stopa_paper::map(&subject, &options)?;
-        let report_pdf = stopa_paper::report(&subject, &report(search, plan))?;
+        let report_pdf = stopa_paper::report(&subject, &report(search, plan, &[]))?;
         Ok([
             ("map.pdf".into(), map_pdf),
             ("report.pdf".into(), report_pdf),

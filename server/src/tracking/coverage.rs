@@ -5,7 +5,9 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use stopa_coverage::tasking;
-use stopa_domain::{Means, Participant, SearchId, Shift, ShiftState, Status, TeamKind, Timestamp};
+use stopa_domain::{
+    Means, Participant, Position, SearchId, Shift, ShiftState, Status, TeamKind, Timestamp,
+};
 use stopa_protocol::{
     Assignment, Coverage, Presence, Search, Team, TeamAdvice, Watch, shift_by_tasks,
 };

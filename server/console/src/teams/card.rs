@@ -1,8 +1,8 @@
 //! What a team's line shows when it is open.
 
 use stopa_domain::{PageState, Participant, Timestamp, is_live};
-use stopa_protocol::requests::{CancelPage, WithdrawAssignment};
-use stopa_protocol::{Assignment, Page, Presence, Thread};
+use stopa_protocol::requests::{CancelPage, StandDownTeam, WithdrawAssignment};
+use stopa_protocol::{Assignment, Page, Presence, Team, Thread};
 use stopa_ui::controls::{
     Button, ButtonKind, Confirm, Tone, badge, fold, phone_link, status_badge,
 };
@@ -83,7 +83,7 @@ pub fn card(console: &ConsoleContext, team: &Standing, now: Timestamp) -> Html {
 }
 
 /// Describes a team in one line: its kind, its size, and who it is.
-fn summary(team: &stopa_protocol::Team) -> String {
+fn summary(team: &Team) -> String {
     let profile = &team.profile;
     let mut parts = vec![word("team-kind", profile.kind)];
     if profile.heads > 1 {
@@ -127,7 +127,7 @@ fn badges(console: &ConsoleContext, team: &Standing, now: Timestamp) -> Html {
 
 /// Draws the button that takes a whole team out of the search.
 fn stand_team_down(console: &ConsoleContext, team: &Standing) -> Html {
-    let request = stopa_protocol::requests::StandDownTeam {
+    let request = StandDownTeam {
         search: team.team.search,
         team: team.team.id,
     };

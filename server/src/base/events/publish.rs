@@ -2,7 +2,7 @@
 //! same rules.
 
 use stopa_domain::{DeviceId, PageId, SearchId, Status, Timestamp, UserId};
-use stopa_protocol::{Event, Message, Team, Teammate};
+use stopa_protocol::{Assignment, Event, Message, Team, Teammate};
 
 use crate::base::db::{Tx, events};
 use crate::base::error::Result;
@@ -38,7 +38,7 @@ pub fn team(tx: &mut Tx, team: Team, phones: &[UserId]) {
 }
 
 /// Tells one phone of a task, as its team has gained or lost that phone.
-pub fn task_to_source(tx: &mut Tx, task: stopa_protocol::Assignment, source: UserId) {
+pub fn task_to_source(tx: &mut Tx, task: Assignment, source: UserId) {
     append_for(tx, [User(source)], &Event::Assignment(task));
 }
 
@@ -49,7 +49,7 @@ pub fn withheld_message(tx: &mut Tx, message: Message) {
 }
 
 /// Publishes a task to the commanders, and to these sources of its team.
-pub fn task(tx: &mut Tx, task: stopa_protocol::Assignment, sources: &[UserId]) {
+pub fn task(tx: &mut Tx, task: Assignment, sources: &[UserId]) {
     let audiences = sources.iter().copied().map(User).chain([Commanders]);
     append_for(tx, audiences, &Event::Assignment(task));
 }

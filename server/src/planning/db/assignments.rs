@@ -189,16 +189,3 @@ pub async fn of_sector(conn: &mut Conn, search: SearchId, sector: &str) -> Resul
     );
     query.fetch_all(conn).await?.iter().map(from_row).collect()
 }
-
-/// Returns the team and the sector's name of each assignment that is neither withdrawn nor reported
-/// as finished.
-pub async fn unfinished(conn: &mut Conn, search: SearchId) -> Result<Vec<(UserId, String)>> {
-    let select = "SELECT user_id, sector FROM assignments
-        WHERE search_id = $1 AND withdrawn_at IS NULL AND progress <> $2";
-    let rows = sql!(select, search, TaskProgress::Finished)
-        .fetch_all(conn)
-        .await?;
-    rows.iter()
-        .map(|row| Ok((row.value("user_id")?, row.value("sector")?)))
-        .collect()
-}
