@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use axum::Router;
-use jiff::tz::{Offset, TimeZone};
+use jiff::tz::Offset;
 use stopa_domain::{
     Category, Fix, MarkKind, Metres, PageReport, Position, SearchId, Status, TaskProgress, TeamId,
     Terrain, Timestamp,
@@ -53,8 +53,7 @@ fn first_call(house: Position) -> Result<Timestamp> {
     let year = today.year() - i16::from(today.month() < 12);
     let offset = Offset::from_hours((house.lon() / 15.0).round() as i8)?;
     let local = jiff::civil::date(year, 11, 14).at(21, 40, 0, 0);
-    let zoned = local.to_zoned(TimeZone::fixed(offset))?;
-    Ok(Timestamp(zoned.timestamp().as_millisecond()))
+    Ok(Timestamp(offset.to_timestamp(local)?.as_millisecond()))
 }
 
 /// Sets the server's clock to the first call. Call it before anything is stored.
