@@ -93,6 +93,15 @@ pub enum SelectionAction {
 
 impl SelectionAction {
     pub(super) fn apply(self, ui: &mut UiState) {
+        let open_task = ui.selection.task;
+        self.change(ui);
+        // A drawing of covered ground ends with the form that it is for.
+        if ui.selection.task != open_task && ui.tools.active == Some(Tool::Covered) {
+            ui.tools.activate(None);
+        }
+    }
+
+    fn change(self, ui: &mut UiState) {
         let selection = &mut ui.selection;
         match self {
             Self::ClickMap {
@@ -174,13 +183,10 @@ impl SelectionAction {
     }
 }
 
-/// Opens or closes what is shown of a task. A drawing of covered ground ends with its form.
+/// Opens or closes what is shown of a task.
 fn show_task(ui: &mut UiState, task: Option<TaskPanel>) {
     ui.selection.task = task;
     ui.navigation.show_panel();
-    if ui.tools.active == Some(Tool::Covered) {
-        ui.tools.activate(None);
-    }
 }
 
 /// Opens the tab with the teams.
