@@ -5,6 +5,7 @@ use axum::extract::{Path, Query, State};
 use axum::response::Response;
 use stopa_domain::{SearchId, UserId};
 use stopa_protocol::{Attendance, AttendanceEdit, NewAttendance, SeasonSum};
+use stopa_texts::text;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
@@ -13,6 +14,7 @@ use crate::attendance::{AttendanceState, corrections, csv, of_search, season};
 use crate::base::error::Result;
 use crate::base::http::files::{LocaleQuery, download};
 use crate::base::http::routes::Routes;
+use crate::searches::{file_names, find};
 
 /// All routes of this feature.
 pub fn all(state: &AttendanceState) -> OpenApiRouter {
@@ -98,7 +100,10 @@ async fn export(
     Query(locale): Query<LocaleQuery>,
 ) -> Result<Response> {
     let rows = of_search(&state, search).await?;
-    Ok(download("attendance.csv", csv::of_search(&rows, locale)?))
+    let search = find(&mut *state.base.db.read().await?, search).await?;
+    let what = text!(locale.language, "attendance");
+    let name = file_names::of(&search, locale, &[&what], "csv");
+    Ok(download(&name, csv::of_search(&rows, locale)?))
 }
 
 /// Which searches a season's sums are of.

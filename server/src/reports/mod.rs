@@ -4,7 +4,6 @@
 pub mod archive;
 pub mod casualty_papers;
 pub mod db;
-pub mod file_names;
 pub mod operations;
 pub mod paper;
 pub mod routes;

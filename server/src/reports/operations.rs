@@ -27,8 +27,7 @@ pub async fn read(state: &ReportsState, search: &Search) -> Result<Operations> {
     let conn = &mut *state.base.db.read_bulk().await?;
     let mut tasks = assignments::of_search(conn, search.id).await?;
     tasks.sort_by_key(|task| task.assigned_at);
-    let mut marks = messages::db::of_search(conn, search.id).await?;
-    marks.retain(|message| message.mark.is_some());
+    let marks = messages::db::marks(conn, search.id).await?;
 
     let mut pages = pages::of_search(conn, search.id).await?;
     let users: Vec<_> = pages.iter().map(|page| page.user).collect();

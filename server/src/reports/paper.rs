@@ -20,7 +20,8 @@ use crate::people::invitations;
 use crate::planning::plans;
 use crate::planning::plans::PlanSnapshot;
 use crate::reports::db::geopackage;
-use crate::reports::{ReportsState, file_names, operations, timeline};
+use crate::reports::{ReportsState, operations, timeline};
+use crate::searches::file_names;
 use crate::tracking::{coverage, efforts, surveys};
 
 /// Makes a PDF with `make`, on a worker thread that has the search's region open.

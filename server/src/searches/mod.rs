@@ -5,6 +5,7 @@
 
 pub mod db;
 pub mod details;
+pub mod file_names;
 pub mod files;
 pub mod find;
 pub mod log;

@@ -10,8 +10,8 @@ use crate::accounts::access::Commander;
 use crate::base::error::Result;
 use crate::base::http::conditional::{large_json, with_etag};
 use crate::base::http::files::{LocaleQuery, download, download_file};
-use crate::reports::{ReportsState, archive, file_names, paper, timeline};
-use crate::searches::find;
+use crate::reports::{ReportsState, archive, paper, timeline};
+use crate::searches::{file_names, find};
 
 /// Get a search's log: every decision and event, the oldest first. For commanders.
 ///

@@ -26,15 +26,16 @@ pub async fn export_marks(
     Query(locale): Query<LocaleQuery>,
 ) -> Result<Response> {
     let conn = &mut *state.base.db.read_bulk().await?;
-    searches::find(conn, search).await?;
-    let messages = messages::db::marks(conn, search).await?;
+    let search = searches::find(conn, search).await?;
+    let messages = messages::db::marks(conn, search.id).await?;
+    let name = |extension| searches::file_names::of(&search, locale, &["marks"], extension);
     let caption = |message: &Message| marks::Caption {
         name: locale.language.mark_title(message),
         description: locale.language.mark_description(message),
     };
     Ok(match format {
-        MarksFormat::Gpx => download("marks.gpx", marks::gpx(&messages, caption)),
-        MarksFormat::Kml => download("marks.kml", marks::kml(&messages, caption)),
-        MarksFormat::Geojson => download("marks.geojson", geojson::marks(&messages).to_string()),
+        MarksFormat::Gpx => download(&name("gpx"), marks::gpx(&messages, caption)),
+        MarksFormat::Kml => download(&name("kml"), marks::kml(&messages, caption)),
+        MarksFormat::Geojson => download(&name("geojson"), geojson::marks(&messages).to_string()),
     })
 }

@@ -13,8 +13,8 @@ use crate::base::http::files::{LocaleQuery, download};
 use crate::base::http::origin::Origin;
 use crate::base::language::say;
 use crate::planning::plans::PlanSnapshot;
-use crate::reports::{ReportsState, file_names, paper};
-use crate::searches::find;
+use crate::reports::{ReportsState, paper};
+use crate::searches::{file_names, find};
 
 /// What a printed map shows, and how it is laid out.
 #[derive(Default, serde::Deserialize, utoipa::IntoParams)]
