@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use stopa_coverage::{Area, Source, Survey, Track, searched_parts};
-use stopa_domain::Position;
+use stopa_coverage::{Area, Crew, Evidence, Source, Survey, Track, searched_parts};
+use stopa_domain::{Position, Timestamp};
 use stopa_protocol::{Sector, Shape};
 use stopa_ui::map::overlay::{self, Overlay};
 use yew::prelude::*;
@@ -47,8 +47,14 @@ pub fn use_strip(app: &AppContext, sector: Option<&Sector>) -> Rc<Strip> {
     let survey = use_mut_ref(Survey::default);
     let view = &app.view;
     let search = view.joined_call().map(|call| call.search.clone());
-    let inputs = (app.trail.clone(), sector.cloned(), search);
-    use_memo(inputs, |(trail, sector, search)| {
+    let team = search.as_ref().and_then(|search| view.own_team(search.id));
+    let earns_coverage = team.is_none_or(|team| team.kind.unit().is_some());
+    let heads = team.map_or(1, |team| team.abreast);
+    let inputs = (app.trail.clone(), sector.cloned(), search, earns_coverage, heads);
+    use_memo(inputs, |(trail, sector, search, ..)| {
+        if !earns_coverage {
+            return Strip::empty(None);
+        }
         let (Some(search), Some(account), Some(end)) = (search, &view.account, trail.last()) else {
             return Strip::empty(sector.as_ref());
         };
@@ -63,15 +69,27 @@ pub fn use_strip(app: &AppContext, sector: Option<&Sector>) -> Rc<Strip> {
         };
         let track = Track {
             id: account.id.to_string(),
-            team: None,
+            team: Some(account.id),
             unit: search.unit_of(account.id, account.kind),
             source: Source::Live,
             segments: searched_parts(trail),
             known_at: end.at,
         };
+        // As on the server, a crew is abreast only in its sector.
+        let crew = Crew {
+            team: account.id,
+            heads,
+            tasked_at: Some(Timestamp(i64::MIN)),
+            ground: sector.iter().map(|sector| sector.shape.clone()).collect(),
+        };
+        let evidence = Evidence {
+            tracks: &[track],
+            crews: &[crew],
+            ..Evidence::default()
+        };
 
         let mut survey = survey.borrow_mut();
-        survey.update([area], &[], &[track], &search.into(), None);
+        survey.update_with([area], &[], evidence, &search.into(), None);
         let hole_ha = survey
             .coverage(search.id)
             .sectors
