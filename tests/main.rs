@@ -41,6 +41,7 @@ mod marks;
 mod messages;
 mod mutations;
 mod newcomer;
+mod night;
 mod no_window;
 mod offline;
 mod operation;

@@ -24,7 +24,7 @@ enum Probe {
 }
 
 /// The outside tools. Each has what needs it, how to detect it, its name, and Debian's packages.
-const TOOLS: [(Need, Probe, &str, &str); 14] = [
+const TOOLS: [(Need, Probe, &str, &str); 15] = [
     (
         Need::Server,
         Probe::Program("cc"),
@@ -102,6 +102,12 @@ const TOOLS: [(Need, Probe, &str, &str); 14] = [
         Probe::Program("prlimit"),
         "prlimit",
         "util-linux",
+    ),
+    (
+        Need::Tests,
+        Probe::Program("faketime"),
+        "libfaketime, which sets a server's clock",
+        "faketime",
     ),
     (
         Need::Tests,

@@ -50,7 +50,13 @@ pub fn use_strip(app: &AppContext, sector: Option<&Sector>) -> Rc<Strip> {
     let team = search.as_ref().and_then(|search| view.own_team(search.id));
     let earns_coverage = team.is_none_or(|team| team.kind.unit().is_some());
     let heads = team.map_or(1, |team| team.abreast);
-    let inputs = (app.trail.clone(), sector.cloned(), search, earns_coverage, heads);
+    let inputs = (
+        app.trail.clone(),
+        sector.cloned(),
+        search,
+        earns_coverage,
+        heads,
+    );
     use_memo(inputs, |(trail, sector, search, ..)| {
         if !earns_coverage {
             return Strip::empty(None);
