@@ -123,8 +123,9 @@ async fn twelve_earn_their_width_once_and_a_trailing_dog_earns_nothing() {
     let way = walk(&[case.unit.east(-150.0), case.unit.east(150.0)], now());
     let trailer = case.add_team("Stopař", TeamKind::TrailingDog, 2).await;
     case.give_phone(&trailer, "Alena").await.walks(&way).await;
-    let task = case.send(trailer.user(), &case.unit.wood(&case.search).await);
-    case.debrief(&task.await, Covered::All, 0.9).await;
+    let wood = case.unit.wood(&case.search).await;
+    let task = case.send(trailer.user(), &wood).await;
+    case.debrief(&task, Covered::All, 0.9).await;
     assert_eq!(case.totals().await, [0.0; 2]);
     let efforts: Vec<TeamEffort> = case.unit.commander.get(&case.route("/efforts")).await;
     let effort = efforts.iter().find(|effort| effort.user == trailer.user());
