@@ -351,11 +351,7 @@ async fn one_page_holds_the_longest_texts_and_says_what_had_no_room() {
             text: long(20),
             ..MarkFacts::new(MarkKind::Clue, position)
         };
-        let new = NewMark {
-            id: u128::from(index + 1).into(),
-            facts,
-            team: None,
-        };
+        let new = NewMark::new(u128::from(index + 1).into(), facts);
         unit.commander
             .ask(AddMark { search: search.id }, &new)
             .await

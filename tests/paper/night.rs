@@ -274,7 +274,6 @@ impl Builder {
     async fn check_in(&self, team: TeamId, position: Position) {
         let check_in = CheckIn {
             position: Some(position),
-            is_confirmed: true,
         };
         let request = NoteCheckIn {
             search: self.search.id,
@@ -285,11 +284,7 @@ impl Builder {
 
     async fn mark(&self, facts: MarkFacts) -> Message {
         let id = uuid::Uuid::new_v4().as_u128().into();
-        let new = NewMark {
-            id,
-            facts,
-            team: None,
-        };
+        let new = NewMark::new(id, facts);
         let request = AddMark {
             search: self.search.id,
         };
