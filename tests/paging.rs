@@ -228,6 +228,23 @@ async fn a_page_for_later_sounds_on_no_phone_and_keeps_a_team_in_the_search() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
+async fn enough_teams_for_tonight_leaves_the_pages_for_the_morning() {
+    let unit = Unit::new().await;
+    let anna = unit.handler("Anna", 100.0).await;
+    let boris = unit.handler("Boris", 200.0).await;
+    let search = unit.open_search().await;
+    unit.page(&search, &[anna.id]).await;
+    let hour = now() + Duration::from_hours(8);
+    page_for(&unit, &search, boris.id, hour).await.unwrap();
+
+    for (query, user) in [("", anna.id), ("?later=true", boris.id)] {
+        let route = format!("/searches/{}/thanks{query}", search.id);
+        let thanked: Vec<Page> = unit.commander.call("POST", &route, &()).await.unwrap();
+        assert_eq!(Vec::from_iter(thanked.iter().map(|page| page.user)), [user]);
+    }
+}
+
+#[tokio::test(flavor = "multi_thread")]
 async fn a_rosters_skills_are_read_in_either_language_and_exported_again() {
     let unit = Unit::new().await;
     unit.add(skilled("Dana", &["flanker"])).await;

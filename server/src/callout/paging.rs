@@ -94,10 +94,16 @@ pub async fn page(
     Ok(PagingResult { paged, refused })
 }
 
-/// Tells all who have not answered that there are enough teams, and returns their pages.
-pub async fn thank(state: &CalloutState, commander: UserId, search: SearchId) -> Result<Vec<Page>> {
+/// Tells those who have not answered that there are enough teams, and returns their pages. Pages
+/// for now and for later are thanked apart, since enough for tonight says nothing of the morning.
+pub async fn thank(
+    state: &CalloutState,
+    commander: UserId,
+    search: SearchId,
+    is_for_later: bool,
+) -> Result<Vec<Page>> {
     let mut unanswered = pages::of_search(&mut *state.base.db.read().await?, search).await?;
-    unanswered.retain(|page| page.state.awaits_answer());
+    unanswered.retain(|page| page.state.awaits_answer() && page.is_ahead(now()) == is_for_later);
     let mut tx = state.base.db.write().await?;
     searches::find_open(&mut tx, search).await?;
     let count = unanswered.len();

@@ -322,8 +322,12 @@ impl Page {
     /// Returns whether a team of the search has been asked for an hour that is still to come, and
     /// has not said that it will be there.
     pub fn awaits_promise(&self, now: Timestamp) -> bool {
-        let is_ahead = self.needed_at.is_some_and(|hour| hour > now);
-        self.state.has_joined() && is_ahead && self.promised_at.is_none()
+        self.state.has_joined() && self.is_ahead(now) && self.promised_at.is_none()
+    }
+
+    /// Returns whether the page asks for an hour that is still to come.
+    pub fn is_ahead(&self, now: Timestamp) -> bool {
+        self.needed_at.is_some_and(|hour| hour > now)
     }
 
     /// Returns whether the page is for a later hour, and so never sounds the alarm.

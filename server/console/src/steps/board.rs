@@ -67,17 +67,17 @@ pub fn board(
 ) -> Html {
     let mut recipients = console.recipients();
     recipients.retain(|recipient| recipient.presence.kind == Participant::Member);
-    let count = |test: fn(PageState) -> bool| {
+    let count = |test: &dyn Fn(&Page) -> bool| {
         recipients
             .iter()
-            .filter(|recipient| test(recipient.page.state))
+            .filter(|recipient| test(recipient.page))
             .count()
     };
-    let coming = count(PageState::has_joined);
-    let unanswered = count(PageState::awaits_answer);
-    let thank = console.callback(|console, _| {
-        console.send_to_search(|search| ThankUnanswered { search }, &());
-    });
+    let coming = count(&|page| page.state.has_joined());
+    let unanswered = count(&|page| page.state.awaits_answer() && !page.is_ahead(now));
+    let unanswered_later = count(&|page| page.state.awaits_answer() && page.is_ahead(now));
+    let thank = console.callback(|console, _| thank_unanswered(console, false));
+    let thank_later = console.callback(|console, ()| thank_unanswered(console, true));
     let mails = deliveries(console, |delivery| delivery.channel == Channel::Email);
     html! {
         if !recipients.is_empty() {
@@ -88,9 +88,19 @@ pub fn board(
                 if unanswered > 0 {
                     <Button label={t!("thank-the-rest", count = unanswered)} onclick={thank} />
                 }
+                if unanswered_later > 0 {
+                    <Confirm label={t!("thank-later", count = unanswered_later)}
+                        kind={ButtonKind::Quiet} question={t!("thank-later-question")}
+                        answer={t!("thank-later-confirm")} on_confirm={thank_later} />
+                }
             </section>
         }
     }
+}
+
+/// Takes back the unanswered pages for a `later` hour, or else those for now.
+fn thank_unanswered(console: &ConsoleContext, later: bool) {
+    console.send_to_search(|search| ThankUnanswered { search, later }, &());
 }
 
 /// Draws a hint that names the channels that the server cannot page by.

@@ -80,18 +80,29 @@ pub async fn cancel(
         .map(Json)
 }
 
-/// Tell all who have not answered their page that there are enough teams. For commanders.
+/// Whose pages are taken back.
+#[derive(serde::Deserialize, utoipa::IntoParams)]
+pub struct ThanksQuery {
+    /// Whether to thank those who are asked for an hour that is still to come, instead of those who
+    /// are asked for now.
+    #[serde(default)]
+    later: bool,
+}
+
+/// Tell those who have not answered their page that there are enough teams. For commanders.
 #[utoipa::path(
     post,
     path = "/searches/{search}/thanks",
+    params(("search" = SearchId, Path), ThanksQuery),
     responses((status = OK, body = Vec<Page>)),
 )]
 pub async fn thank(
     Commander(caller): Commander,
     State(state): State<CalloutState>,
     Path(search): Path<SearchId>,
+    Query(query): Query<ThanksQuery>,
 ) -> Result<Json<Vec<Page>>> {
-    paging::thank(&state, caller.account.id, search)
+    paging::thank(&state, caller.account.id, search, query.later)
         .await
         .map(Json)
 }

@@ -31,8 +31,9 @@ requests! {
     CancelPage(search: SearchId, page: PageId):
         Delete "/searches/{search}/pages/{page}", () => Page;
 
-    /// Thanks those who have not answered their page, and so are no longer needed.
-    ThankUnanswered(search: SearchId):
+    /// Thanks those who have not answered their page, and so are no longer needed: those who are
+    /// asked for a `later` hour, or else those who are asked for now.
+    ThankUnanswered(search: SearchId) query(later: bool):
         Post "/searches/{search}/thanks", () => Vec<Page>;
 
     /// Gets the estimated times at which the teams arrive.
