@@ -225,6 +225,14 @@ async fn a_page_for_later_sounds_on_no_phone_and_keeps_a_team_in_the_search() {
         (stored_page(&unit, &search, boris.id).await.promised_at == Some(hour)).then_some(())
     })
     .await;
+
+    // Asking again for the same hour, as another commander may, leaves the promise standing.
+    page_for(&unit, &search, boris.id, hour).await.unwrap();
+    let stored = stored_page(&unit, &search, boris.id).await;
+    assert_eq!(
+        (stored.round, stored.promised_at),
+        (asked.round, Some(hour))
+    );
 }
 
 #[tokio::test(flavor = "multi_thread")]

@@ -52,7 +52,8 @@ pub fn postpone(config: &Config, page: &mut Page, hour: Timestamp) {
 }
 
 /// Asks members who have joined the search to come again at `hour`. They stay its teams, since they
-/// may still be on their way out of the field, and need their SOS.
+/// may still be on their way out of the field, and need their SOS. One who has promised that hour
+/// already is left alone.
 pub async fn ask_teams(
     state: &CalloutState,
     tx: &mut Tx,
@@ -60,12 +61,17 @@ pub async fn ask_teams(
     joined: &mut [Page],
     hour: Timestamp,
 ) -> Result<()> {
-    for page in joined.iter_mut() {
+    let mut asked = Vec::new();
+    for page in joined {
+        if page.needed_at == Some(hour) && page.promised_at.is_some() {
+            continue;
+        }
         page.round += 1;
         postpone(&state.base.config, page, hour);
         store_and_announce(tx, search, Participant::Member, page).await?;
+        asked.push(page.clone());
     }
-    schedule::of_pages(&state.delivery, tx, search, joined).await
+    schedule::of_pages(&state.delivery, tx, search, &asked).await
 }
 
 /// Takes a handler's word of when they will be at the meeting point: `at`, or else the hour that the
