@@ -207,3 +207,32 @@ async fn a_phone_is_told_of_no_team_but_its_own() {
     let to_console = "events WHERE audience = 'commanders' AND body LIKE '%Vendelín%'";
     assert_eq!(unit.count(to_console).await, 1);
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_crew_comes_back_whole_with_its_phone_and_can_then_spare_it() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let anna = unit.handler("Anna", 100.0).await;
+    unit.call_in(&search, &anna).await;
+    let crew = unit
+        .add_team(&search, "SDH Lhota", TeamKind::Line, 12)
+        .await;
+    attach(&unit, &crew, anna.id).await.unwrap();
+    let request = StandDownTeam {
+        search: search.id,
+        team: crew.id,
+    };
+    unit.commander.send(request, &()).await;
+    anna.sees("the end of her call", |view| view.joined.is_none())
+        .await;
+
+    unit.call_in(&search, &anna).await;
+    let founders_page = page_of(&unit, &search, crew.user()).await;
+    assert_eq!(founders_page.state, PageState::Arrived);
+    detach(&unit, &crew, anna.id).await.unwrap();
+    let teams = unit.teams(&search).await;
+    assert_eq!(
+        Vec::from_iter(teams.iter().map(|team| team.has_left)),
+        [false, false]
+    );
+}

@@ -194,6 +194,9 @@ pub async fn set_state(tx: &mut Tx, page: Page, state: PageState) -> Result<Page
     }
 
     let team = teams::follow_page(tx, &page).await?;
+    if state.has_joined() && team.is_stand_in {
+        bring_back_stand_in(tx, page.search, team.user()).await?;
+    }
     if team.has_left && searches::find(tx, page.search).await?.is_open() {
         // A sector whose team has left must not look covered.
         assignments::withdraw_from_team(tx, page.search, team.user()).await?;
@@ -202,6 +205,17 @@ pub async fn set_state(tx: &mut Tx, page: Page, state: PageState) -> Result<Page
         }
     }
     Ok(page)
+}
+
+/// Puts a stand-in back into the search, after one of its team's devices has returned. Without it
+/// the team would be on no other phone's map, and could not spare that device.
+async fn bring_back_stand_in(tx: &mut Tx, search: SearchId, stand_in: UserId) -> Result<()> {
+    let earlier = pages::to_user(tx, search, stand_in).await?;
+    if !earlier.as_ref().is_some_and(|page| page.state.has_joined()) {
+        let page = next_round(earlier, search, stand_in, now());
+        store_state(tx, page, PageState::Arrived).await?;
+    }
+    Ok(())
 }
 
 /// Does the part of [`set_state`] that concerns the recipient alone, and not their team.
