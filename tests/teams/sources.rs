@@ -236,3 +236,28 @@ async fn a_crew_comes_back_whole_with_its_phone_and_can_then_spare_it() {
         [false, false]
     );
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_phone_that_was_put_out_learns_of_no_task_when_it_is_detached() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let anna = unit.handler("Anna", 100.0).await;
+    unit.call_in(&search, &anna).await;
+    let crew = unit
+        .add_team(&search, "SDH Lhota", TeamKind::Line, 12)
+        .await;
+    attach(&unit, &crew, anna.id).await.unwrap();
+    let request = CancelPage {
+        search: search.id,
+        page: page_of(&unit, &search, anna.id).await.id,
+    };
+    unit.commander.send(request, &()).await;
+
+    let task = give(&unit, &search, crew.user(), 0).await;
+    detach(&unit, &crew, anna.id).await.unwrap();
+    let to_her = format!(
+        "events WHERE audience LIKE '%{}%' AND body LIKE '%{}%'",
+        anna.id, task.id
+    );
+    assert_eq!(unit.count(&to_her).await, 0);
+}

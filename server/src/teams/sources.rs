@@ -175,9 +175,13 @@ async fn announce_removal(
 ) -> Result<()> {
     let team = find(tx, team.search, team.id).await?;
     teams::save(tx, &team).await?;
-    for mut task in tasks::of_team(tx, team.search, team.user()).await? {
-        task.withdrawn = true;
-        publish::task_to_source(tx, task, source);
+    // A phone that has left has dropped its tasks, and must not learn of the team's newer ones.
+    let page = pages::to_user(tx, team.search, source).await?;
+    if page.is_some_and(|page| page.state.has_joined()) {
+        for mut task in tasks::of_team(tx, team.search, team.user()).await? {
+            task.withdrawn = true;
+            publish::task_to_source(tx, task, source);
+        }
     }
     let name = presence::of(tx, source).await?.name;
     note(tx, commander, &team, TeamNews::SourceRemoved { name }).await
