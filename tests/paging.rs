@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 use stopa_domain::{
-    CertificateKind, Channel, Metres, PageReport, PageState, Purpose, Role, Timestamp, UserId,
+    CertificateKind, Channel, Date, Metres, PageReport, PageState, Purpose, Role, TeamKind,
+    Timestamp, UserId,
 };
 use stopa_protocol::*;
 use stopa_sync::Command;
@@ -250,6 +251,18 @@ async fn enough_teams_for_tonight_leaves_the_pages_for_the_morning() {
         let thanked: Vec<Page> = unit.commander.call("POST", &route, &()).await.unwrap();
         assert_eq!(Vec::from_iter(thanked.iter().map(|page| page.user)), [user]);
     }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_member_whose_certificate_has_run_out_does_not_join_as_an_area_dog() {
+    let unit = Unit::new().await;
+    let mut details = person("Anna", Role::Handler);
+    details.dogs[0].certificates[0].valid_until = Date::constant(2020, 1, 1);
+    let anna = unit.with_phone(details, 100.0).await;
+    let search = unit.open_search().await;
+    unit.call_in(&search, &anna).await;
+    let team = unit.team(&search, anna.id).await;
+    assert_eq!(team.profile.kind, TeamKind::Hasty);
 }
 
 #[tokio::test(flavor = "multi_thread")]

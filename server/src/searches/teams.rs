@@ -2,6 +2,7 @@
 //!
 //! What a commander does to a team is in the feature `teams`.
 
+use jiff::tz::TimeZone;
 use stopa_domain::{Participant, SearchId, TeamKind, UserId};
 use stopa_protocol::{Page, Search, SearchDetails, Team, TeamProfile};
 
@@ -88,7 +89,14 @@ async fn found(tx: &mut Tx, page: &Page) -> Result<Team> {
         Some(&unit) => unit.into(),
         None => {
             let dogs = users::dogs_of(tx, &[page.user]).await?.remove(&page.user);
-            TeamKind::of_newcomer(founder.kind, &dogs.unwrap_or_default())
+            let mut dogs = dogs.unwrap_or_default();
+            // A dog whose certificate has run out must not clear ground. An hour either way does
+            // not matter, so the unit's time zone is not needed.
+            let today = page.changed_at.local(&TimeZone::UTC).date();
+            for dog in &mut dogs {
+                dog.certificates.retain(|held| today <= held.valid_until);
+            }
+            TeamKind::of_newcomer(founder.kind, &dogs)
         }
     };
     let profile = TeamProfile::new(founder.name, kind, 1);
