@@ -9,7 +9,7 @@ use stopa_protocol::{ScentTrail, TaskKind};
 use crate::base::error::{Result, refused};
 use crate::base::language::{self, say};
 use crate::base::text::sanitize;
-use crate::planning::tasks::ground;
+use crate::planning::tasks::drawings;
 
 /// How far ahead a time to be back may lie. Anything later is a mistyped date.
 const MAX_HOURS_OUT: u64 = 48;
@@ -95,7 +95,7 @@ fn drawing(outlines: &[Vec<Position>], task: &Assignment) -> Result<()> {
     for &corner in outlines.iter().flatten() {
         is_near(corner, task.sector.label_at)?;
     }
-    if ground::drawn_share(outlines, &task.sector.shape) <= 0.0 {
+    if drawings::share(outlines, &task.sector.shape) <= 0.0 {
         let cause = say!("refusal-drawn-elsewhere", name = task.sector.name.as_str());
         return Err(refused(ErrorCode::BadRequest, cause));
     }

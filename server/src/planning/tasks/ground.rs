@@ -1,12 +1,11 @@
 //! How a sector's state follows the tasks in it.
 
-use geo::{Area, BooleanOps, LineString, MultiPolygon, Polygon};
-use stopa_domain::{Position, SearchId, SectorState, TaskProgress};
-use stopa_protocol::{Assignment, Covered, Happening, LonLat, Sector, Shape, Team};
+use stopa_domain::{SearchId, SectorState, TaskProgress};
+use stopa_protocol::{Assignment, Covered, Happening, Sector, Team};
 
 use crate::base::db::Tx;
 use crate::base::error::Result;
-use crate::planning::tasks::store;
+use crate::planning::tasks::{drawings, store};
 use crate::planning::{db, plans};
 use crate::searches;
 use crate::searches::db::log as log_rows;
@@ -99,30 +98,11 @@ pub async fn follow_report(tx: &mut Tx, before: &Assignment, task: &Assignment) 
 fn leaves_most_ground(task: &Assignment) -> bool {
     task.debrief.as_ref().is_some_and(|debrief| {
         let share = match &debrief.covered {
-            Covered::Drawn { outlines } => drawn_share(outlines, &task.sector.shape),
+            Covered::Drawn { outlines } => drawings::share(outlines, &task.sector.shape),
             _ => debrief.share(),
         };
         share < FINISHING_SHARE
     })
-}
-
-/// Returns the share of `shape` that lies within any of the outlines.
-pub fn drawn_share(outlines: &[Vec<Position>], shape: &Shape) -> f64 {
-    let ring = |points: &Vec<LonLat>| LineString::from(points.clone());
-    let polygon = |rings: &Vec<Vec<LonLat>>| {
-        let (outer, holes) = rings.split_first()?;
-        Some(Polygon::new(ring(outer), holes.iter().map(ring).collect()))
-    };
-    let whole = MultiPolygon::new(shape.0.iter().filter_map(polygon).collect());
-
-    let mut drawn = MultiPolygon::new(Vec::new());
-    for corners in outlines {
-        let points = corners.iter().map(|corner| [corner.lon(), corner.lat()]);
-        let outline = Polygon::new(points.collect(), Vec::new());
-        drawn = drawn.union(&whole.intersection(&outline));
-    }
-    // Degrees stretch both areas alike.
-    drawn.unsigned_area() / whole.unsigned_area().max(f64::MIN_POSITIVE)
 }
 
 /// Returns whether a sector that is in progress was finished before, and has been given out again.

@@ -3,6 +3,7 @@
 
 pub mod checks;
 pub mod debriefs;
+mod drawings;
 pub mod ground;
 pub mod progress;
 pub mod stand_in;
