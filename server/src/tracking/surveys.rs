@@ -281,7 +281,8 @@ async fn read_files(
             Some((same, segments)) if *same == track => segments.clone(),
             _ if track.usage.counts => {
                 let recorded = db::tracks::segments(conn, track.id).await?;
-                Arc::new(track.usage.applied(&recorded))
+                let usage = track.usage;
+                Arc::new(tokio::task::spawn_blocking(move || usage.applied(&recorded)).await?)
             }
             _ => Segments::default(),
         };

@@ -85,7 +85,13 @@ pub async fn segments(conn: &mut Conn, id: TrackId) -> Result<Vec<Vec<TrackPoint
         .fetch_one(conn)
         .await?;
     let packed: Vec<u8> = row.try_get("points")?;
-    let stored: StoredSegments = postcard::from_bytes(&packed).map_err(sqlx::Error::decode)?;
+    // A track may have millions of points.
+    let unpacking = tokio::task::spawn_blocking(move || unpack(&packed));
+    unpacking.await.map_err(sqlx::Error::decode)?
+}
+
+fn unpack(packed: &[u8]) -> Result<Vec<Vec<TrackPoint>>> {
+    let stored: StoredSegments = postcard::from_bytes(packed).map_err(sqlx::Error::decode)?;
     let point = |(lat, lon, at): (_, _, Option<_>)| {
         Some(TrackPoint {
             position: Position::new(lat, lon).ok()?,
