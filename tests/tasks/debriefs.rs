@@ -1,7 +1,7 @@
 //! Debriefs from commanders and from phones, and what they do to a sector.
 
 use stopa_domain::{Metres, Position, SectorState, TaskProgress, TeamKind, Timestamp};
-use stopa_protocol::requests::DebriefTask;
+use stopa_protocol::requests::{DebriefTask, StandDownTeam};
 use stopa_protocol::{
     Assignment, Covered, ErrorCode, NewDebrief, Problem, Record, ScentTrail, SectorChange,
     TaskEdit, TaskTarget,
@@ -242,4 +242,46 @@ async fn a_phones_late_reports_do_not_undo_a_debrief_by_radio() {
     assert_eq!(stored(&unit, &search, task.id).await, expected);
     let log = task_log(&unit, &search).await;
     assert!(log[1].contains("An open shaft"), "{log:?}");
+}
+
+#[tokio::test]
+async fn a_sector_follows_the_debriefs_of_teams_that_have_gone_home() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let name = unit.wood(&search).await.name;
+    let finish_and_leave = async |team: &str| {
+        let team = unit.add_team(&search, team, TeamKind::Line, 12).await.id;
+        let name = name.clone();
+        let task = give(&unit, &search, team, TaskTarget::Sector { name }).await;
+        let progress = TaskProgress::Finished;
+        let task = edit(&unit, &task, TaskEdit::Progress { progress })
+            .await
+            .unwrap();
+        assert_eq!(task.sector.state, SectorState::Finished);
+        let request = StandDownTeam {
+            search: search.id,
+            team,
+        };
+        unit.commander.ask(request, &()).await.unwrap();
+        after(task.ended_at.unwrap()).await;
+        task
+    };
+    let part = NewDebrief::new(Covered::Part, 0.5);
+
+    let first = finish_and_leave("SDH Lhota").await;
+    let first = debrief(&unit, &first, &part).await.unwrap();
+    assert_eq!(first.sector.state, SectorState::NotStarted);
+
+    // Another team finishes it, and neither a new remark nor a part swept again undoes that.
+    finish_and_leave("SDH Ves").await;
+    let remarked = NewDebrief {
+        remarks: "The ravine is left".into(),
+        replaces: first.debrief.as_ref().map(|debrief| debrief.at),
+        ..part.clone()
+    };
+    let first = debrief(&unit, &first, &remarked).await.unwrap();
+    assert_eq!(first.sector.state, SectorState::Finished);
+    let third = finish_and_leave("SDH Hora").await;
+    let third = debrief(&unit, &third, &part).await.unwrap();
+    assert_eq!(third.sector.state, SectorState::Finished);
 }

@@ -189,3 +189,13 @@ pub async fn of_sector(conn: &mut Conn, search: SearchId, sector: &str) -> Resul
     );
     query.fetch_all(conn).await?.iter().map(from_row).collect()
 }
+
+/// Returns all of the sector's assignments, the withdrawn ones too.
+pub async fn ever_of_sector(
+    conn: &mut Conn,
+    search: SearchId,
+    sector: &str,
+) -> Result<Vec<Assignment>> {
+    let query = sql!(select!(" AND a.sector = $2"), search, sector);
+    query.fetch_all(conn).await?.iter().map(from_row).collect()
+}

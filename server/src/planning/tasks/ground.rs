@@ -64,15 +64,31 @@ pub async fn follow_report(tx: &mut Tx, before: &Assignment, task: &Assignment) 
         SectorState::NotStarted => leaves_most_ground(before),
         SectorState::Risky => false,
     };
-    if !follows_tasks || task.withdrawn || !task.kind.searches_ground() {
+    if !follows_tasks || !task.kind.searches_ground() {
         return Ok(());
     }
-
-    let name = &task.sector.name;
-    let mut tasks = db::assignments::of_sector(tx, task.search, name).await?;
-    tasks.retain(|other| other.id != task.id);
-    tasks.push(task.clone());
     let is_finished = |task: &Assignment| task.progress == TaskProgress::Finished;
+    let stays_finished = is_finished(before) && is_finished(task);
+    if stays_finished && leaves_most_ground(before) == leaves_most_ground(task) {
+        return Ok(());
+    }
+    let name = &task.sector.name;
+    if task.withdrawn {
+        // A team that has finished and gone home may yet say that most of the sector is left.
+        let may_reopen = stays_finished && task.sector.state == SectorState::Finished;
+        if !may_reopen || db::sectors::get(tx, task.search, name).await?.is_none() {
+            return Ok(());
+        }
+    }
+
+    // What another team has finished meanwhile stays so when that team leaves.
+    let counts = |other: &Assignment| {
+        let has_ended_since = other.ended_at.is_some_and(|end| end >= task.assigned_at);
+        !other.withdrawn || (is_finished(other) && has_ended_since)
+    };
+    let mut tasks = db::assignments::ever_of_sector(tx, task.search, name).await?;
+    tasks.retain(|other| other.id != task.id && counts(other));
+    tasks.push(task.clone());
     let state = if !is_finished(task) {
         SectorState::InProgress
     } else if !tasks.iter().all(is_finished) {
@@ -105,11 +121,12 @@ fn leaves_most_ground(task: &Assignment) -> bool {
     })
 }
 
-/// Returns whether a sector that is in progress was finished before, and has been given out again.
+/// Returns whether a sector was finished before its present sweep, or the one that has just ended.
 /// A team that takes back its own "finished" does not make a second sweep.
 async fn is_in_second_sweep(tx: &mut Tx, search: SearchId, name: &str) -> Result<bool> {
     let mut state = SectorState::NotStarted;
     let mut is_second_sweep = false;
+    let mut is_finished_again = false;
     for happening in log_rows::of_sector(tx, search, name).await? {
         match happening {
             Happening::Assigned { sector, .. } if sector == name => {
@@ -117,12 +134,13 @@ async fn is_in_second_sweep(tx: &mut Tx, search: SearchId, name: &str) -> Result
             }
             Happening::SectorState { sector, state: new } if sector == name => {
                 state = new;
+                is_finished_again = is_second_sweep && new == SectorState::Finished;
                 is_second_sweep = is_second_sweep && new == SectorState::InProgress;
             }
             _ => {}
         }
     }
-    Ok(is_second_sweep)
+    Ok(is_second_sweep || is_finished_again)
 }
 
 /// Stores a changed sector under the search's next revision, and logs any change of its state.
