@@ -285,3 +285,26 @@ async fn a_sector_follows_the_debriefs_of_teams_that_have_gone_home() {
     let third = debrief(&unit, &third, &part).await.unwrap();
     assert_eq!(third.sector.state, SectorState::Finished);
 }
+
+#[tokio::test]
+async fn a_task_that_has_ended_with_its_sector_is_taken_up_again() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let anna = Team::join(&unit, &search, "Anna").await;
+    let task = unit.assign(&search, anna.id).await;
+    let progress = TaskProgress::Started;
+    let start = async || edit(&unit, &task, TaskEdit::Progress { progress }).await;
+    let started = start().await.unwrap();
+    let state = SectorState::Finished;
+    let change = SectorChange::SetState { state };
+    unit.edit(&search, &[&started.sector], change)
+        .await
+        .unwrap();
+
+    let again = start().await.unwrap();
+    assert_eq!(again.sector.state, SectorState::InProgress);
+    assert_eq!(
+        (again.started_at, again.ended_at),
+        (started.started_at, None)
+    );
+}

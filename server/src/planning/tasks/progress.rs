@@ -69,6 +69,13 @@ pub fn with_progress(task: &Assignment, progress: TaskProgress, at: Timestamp) -
     changed
 }
 
+/// Returns whether setting this progress would change nothing. A task that has ended only with its
+/// sector keeps its old progress, and is taken up again by setting that.
+fn has_progress(task: &Assignment, progress: TaskProgress) -> bool {
+    let is_settled = task.is_in_hand() || task.withdrawn || progress == TaskProgress::Finished;
+    progress == task.progress && is_settled
+}
+
 /// Applies a commander's change to a task, and tells its team.
 pub async fn edit(
     state: &PlanningState,
@@ -96,7 +103,7 @@ pub async fn edit(
             checks::is_in_hand(&task)?;
             changed.back_by = at;
         }
-        TaskEdit::Progress { progress } if progress == task.progress => return Ok(task),
+        TaskEdit::Progress { progress } if has_progress(&task, progress) => return Ok(task),
         TaskEdit::Progress { progress } => {
             if task.withdrawn || task.debrief.is_some() {
                 return Err(refused(ErrorCode::Conflict, say!("refusal-task-over")));
