@@ -3,11 +3,11 @@
 use stopa_domain::{Metres, Position, Report, TeamKind, UserId};
 use stopa_protocol::{
     Assignment, Coverage, Covered, NewDebrief, NewTask, NewTeam, Plan, PlanInput, Search, Sector,
-    SectorChange, TaskTarget, Team, TeamEffort, TeamProfile,
+    SectorChange, TaskTarget, Team, TeamEffort, TeamProfile, TrackChange, TrackImport,
 };
 
 use crate::support::unit::Unit;
-use crate::support::walks::{self, now, sweep, walk};
+use crate::support::walks::{self, gpx, now, sweep, walk};
 
 /// A search on a running server.
 struct Case {
@@ -158,6 +158,45 @@ async fn a_sector_drawn_over_debriefed_ground_inherits_its_credit() {
     for name in &edited.sectors {
         assert_near(coverage.of(name).unwrap().pod, 0.4 * 0.5, 0.005);
     }
+}
+
+#[tokio::test]
+async fn a_crews_width_follows_its_tasks_and_outlasts_a_sector_drawn_over_them() {
+    let case = Case::open().await;
+    let commander = &case.unit.commander;
+    let wood = case.unit.wood(&case.search).await;
+    let near = |(east, north): (f64, f64)| wood.label_at.moved(Metres(east), Metres(north));
+    let crew = case.add_team("Hasiči", TeamKind::Line, 12).await;
+    // With no times, the walk may be from after any task.
+    let mut way = walk(&[(-40.0, 0.0), (40.0, 0.0)].map(near), now());
+    for point in &mut way {
+        point.at = None;
+    }
+    let route = case.route(&format!("/teams/{}/tracks?name=Crew.gpx", crew.id));
+    let import: TrackImport = commander
+        .upload("POST", &route, gpx("Crew", &way))
+        .await
+        .unwrap();
+    let route = case.route(&format!("/tracks/{}", import.added[0].id));
+    let counts = TrackChange::Counts { counts: true };
+    assert_eq!(commander.refusal("PATCH", &route, &counts).await, None);
+    // A strip of 80 by 120 m, with round ends.
+    let abreast_ha = 0.96 + 1.13;
+    assert_near(case.totals().await[0], abreast_ha, 0.3);
+
+    let position = case.unit.place;
+    let post = NewTask::new(crew.id, TaskTarget::Post { position });
+    let _: Assignment = commander.post(&case.route("/tasks"), &post).await;
+    assert_near(case.totals().await[0], 0.09, 0.3);
+
+    let task = case.send(crew.user(), &wood).await;
+    let route = case.route(&format!("/assignments/{}", task.id));
+    assert_eq!(commander.refusal("DELETE", &route, &()).await, None);
+    let corners = [(-50.0, -50.0), (50.0, -50.0), (50.0, 50.0), (-50.0, 50.0)];
+    let outline = corners.map(near).into();
+    let drawing = SectorChange::Draw { outline };
+    case.unit.edit(&case.search, &[], drawing).await.unwrap();
+    assert_near(case.totals().await[0], abreast_ha, 0.3);
 }
 
 #[tokio::test]

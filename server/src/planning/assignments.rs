@@ -173,6 +173,10 @@ async fn hand_out(
     if let Some(position) = task.place {
         store::note(tx, Some(commander), &task, TaskStep::Given { position }).await?;
         db::sectors::save_retired(tx, task.search, &task.sector).await?;
+        if team.profile.abreast() > 1 {
+            // From its first task on, a crew is abreast only on its own ground.
+            store::renew_coverage(tx, task.search).await?;
+        }
     } else {
         let assigned = Happening::Assigned {
             team: team.label(),

@@ -30,17 +30,17 @@ pub fn goes_with_searchers(team: &Team, source: Participant) -> bool {
     source != Participant::Vehicle || !is_on_foot || team.sources.len() == 1
 }
 
-/// Reads the search's tasks, the oldest first. One that has been debriefed has its sector's ground
-/// as it was then, even if a new sector has since been drawn over a part of it.
+/// Reads the search's tasks, the oldest first. One that has ended has its sector's ground as it
+/// was then, even if a new sector has since been drawn over a part of it.
 pub async fn read_tasks(conn: &mut Conn, id: SearchId) -> Result<Vec<Assignment>> {
     let mut tasks = assignments::of_search(conn, id).await?;
-    let debriefed = tasks.iter().filter(|task| task.debrief.is_some());
-    let Some(since) = debriefed.map(end_of).min() else {
+    let ended = tasks.iter().filter(|task| !task.is_in_hand());
+    let Some(since) = ended.map(end_of).min() else {
         return Ok(tasks);
     };
 
     let edits = sectors::replaced_since(conn, id, since).await?;
-    for task in tasks.iter_mut().filter(|task| task.debrief.is_some()) {
+    for task in tasks.iter_mut().filter(|task| !task.is_in_hand()) {
         let end = end_of(task);
         let later = edits.iter().filter(|(made_at, _)| *made_at >= end);
         let mut replaced = later.flat_map(|(_, sectors)| sectors);

@@ -87,9 +87,6 @@ async fn apply(tx: &mut Tx, by: UserId, task: &Assignment, debrief: Debrief) -> 
     let mut changed = progress::with_progress(task, TaskProgress::Finished, debrief.at);
     changed.debrief = Some(debrief);
     ground::follow_report(tx, task, &changed).await?;
-
-    let mut search = searches::find(tx, task.search).await?;
-    search.track_revision += 1;
-    searches::store(tx, &search).await?;
+    store::renew_coverage(tx, task.search).await?;
     store::save(tx, &changed).await
 }

@@ -27,8 +27,11 @@ pub async fn take_report(
     let has_ended_since = task.ended_at.is_some_and(|end| at < end) && !task.withdrawn;
     let is_overtaken = task.debrief.is_some() || has_ended_since;
     if progress == task.progress || (is_overtaken && progress != TaskProgress::Finished) {
-        if progress == TaskProgress::Started && task.ended_at.is_none_or(|end| at <= end) {
-            task.started_at = task.started_at.or(Some(at));
+        let is_first_start = progress == TaskProgress::Started && task.started_at.is_none();
+        if is_first_start && task.ended_at.is_none_or(|end| at <= end) {
+            task.started_at = Some(at);
+            // A debrief is weighed against the tracks of its task's time.
+            store::renew_coverage(tx, search).await?;
         }
         // The phone shows its own word until it hears the server's.
         return store::save(tx, &task).await.map(drop);

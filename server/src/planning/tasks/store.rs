@@ -9,7 +9,7 @@ use crate::base::error::{Result, not_found};
 use crate::base::events::publish;
 use crate::planning::db;
 use crate::searches::db::pages;
-use crate::searches::{log, standing, teams};
+use crate::searches::{self, log, standing, teams};
 
 /// Returns one of the search's tasks, withdrawn or not.
 pub async fn find(conn: &mut Conn, search: SearchId, id: AssignmentId) -> Result<Assignment> {
@@ -44,6 +44,13 @@ pub async fn save(tx: &mut Tx, task: &Assignment) -> Result<Assignment> {
     let stored = find(tx, task.search, task.id).await?;
     announce(tx, &stored).await?;
     Ok(stored)
+}
+
+/// Has the search's coverage worked out anew, after a change to a task that bears on it.
+pub async fn renew_coverage(tx: &mut Tx, search: SearchId) -> Result<()> {
+    let mut search = searches::find(tx, search).await?;
+    search.track_revision += 1;
+    searches::store(tx, &search).await
 }
 
 /// Tells the commanders of a task, and each source of its team that is still in the search.
