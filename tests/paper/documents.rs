@@ -413,3 +413,25 @@ async fn a_paper_that_cannot_be_made_is_refused_with_the_cause() {
     let before_any_work = unit.download(&search, "/situation.pdf?language=en").await;
     assert!(text_of(&before_any_work).contains("0 of 0 out"));
 }
+
+#[tokio::test]
+async fn a_sighting_from_a_private_mark_is_not_on_the_teams_map() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let place = unit.east(400.0);
+    let facts = MarkFacts {
+        is_private: true,
+        ..MarkFacts::new(MarkKind::Witness, place)
+    };
+    let witness = unit.add_mark(&search, facts).await;
+    for (mark, is_shown) in [(None, true), (Some(witness.id), false)] {
+        let mut input = search.plan.clone();
+        input.add_secondary(Sighting {
+            mark,
+            ..Place::Point(place).into()
+        });
+        assert_eq!(unit.replan(&search, input).await, None);
+        let map = text_of(&unit.download(&search, "/map.pdf?language=en").await);
+        assert_eq!(map.contains("Sighting"), is_shown, "{map}");
+    }
+}

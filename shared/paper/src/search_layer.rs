@@ -4,7 +4,7 @@ use geo::{Coord, Geometry, InteriorPoint, LineString, MultiPolygon};
 use stopa_domain::Position;
 use stopa_geodata::region::Backdrop;
 use stopa_planner::raster::{grown, square_around};
-use stopa_protocol::{Place, Sector, SectorView, Swatch, Theme};
+use stopa_protocol::{Place, Sector, SectorView, Sighting, Swatch, Theme};
 use stopa_texts::text;
 
 use crate::canvas::{Canvas, Ink, Pen, TextStyle, WHITE, outline};
@@ -245,6 +245,15 @@ impl<'a> SearchLayer<'a> {
         }
     }
 
+    /// Returns whether a sighting would show the teams a mark that is kept from them. They are
+    /// always told the last sighting.
+    fn is_withheld(&self, sighting: &Sighting) -> bool {
+        let mut marks = self.operations.marks.iter();
+        self.readers == Readers::Teams
+            && self.subject.search.plan.last_sighting() != Some(sighting)
+            && marks.any(|mark| sighting.mark == Some(mark.id) && mark.is_private_mark())
+    }
+
     /// Draws and labels the sightings, the meeting points and the find.
     fn draw_places(&self, canvas: &mut Canvas, frame: &Frame, labels: &mut Labels) {
         let search = self.subject.search;
@@ -252,6 +261,9 @@ impl<'a> SearchLayer<'a> {
         let utm = self.subject.region.utm();
         let mut dots = Vec::new();
         for sighting in search.plan.counted() {
+            if self.is_withheld(sighting) {
+                continue;
+            }
             let place = &sighting.place;
             let mut line: LineString = utm
                 .line(place.points())
