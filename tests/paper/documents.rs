@@ -3,10 +3,11 @@
 
 use std::path::PathBuf;
 use std::process::Command;
+use std::time::Duration;
 
 use serde_json::json;
 use stopa_domain::{MarkKind, Metres, TeamKind};
-use stopa_protocol::requests::{AddMark, GiveTask};
+use stopa_protocol::requests::{AddMark, GiveTask, SetBackBy};
 use stopa_protocol::*;
 
 use super::night::Night;
@@ -434,4 +435,33 @@ async fn a_sighting_from_a_private_mark_is_not_on_the_teams_map() {
         let map = text_of(&unit.download(&search, "/map.pdf?language=en").await);
         assert_eq!(map.contains("Sighting"), is_shown, "{map}");
     }
+}
+
+#[tokio::test]
+async fn a_briefing_has_the_teams_time_to_be_back_if_that_is_before_the_tasks() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let team = unit.add_team(&search, "Patrol", TeamKind::Patrol, 2).await;
+    let soon = now() + Duration::from_mins(45);
+    let request = SetBackBy {
+        search: search.id,
+        team: team.id,
+    };
+    let back_by = BackBy { at: Some(soon) };
+    unit.commander.ask(request, &back_by).await.unwrap();
+    let position = unit.place;
+    let new = NewTask {
+        back_by: Some(soon + Duration::from_mins(100)),
+        ..NewTask::new(team.id, TaskTarget::Post { position })
+    };
+    let request = GiveTask { search: search.id };
+    unit.commander.ask(request, &new).await.unwrap();
+
+    let text = text_of(&unit.download(&search, "/briefings.pdf?language=en").await);
+    let minutes = soon.0 / 60_000 % (24 * 60);
+    let expected = format!("{}:{:02}", minutes / 60, minutes % 60);
+    assert!(
+        text.split_whitespace().any(|word| word == expected),
+        "{text}"
+    );
 }

@@ -90,10 +90,9 @@ impl Section {
 fn back_by(document: &Document, briefing: &Briefing) -> Block {
     let subject = briefing.subject;
     let team = briefing.operations.team(briefing.task.user);
-    let at = briefing
-        .task
-        .back_by
-        .or(team.and_then(|field| field.team.back_by));
+    let of_team = team.and_then(|field| field.team.back_by);
+    // The team is overdue after the earlier of the two.
+    let at = briefing.task.back_by.into_iter().chain(of_team).min();
     let time = at.map_or_else(|| "___:___".to_owned(), |at| subject.near_time(at));
     let size = if time.chars().count() > 7 { 5.4 } else { 7.0 };
     let mut block = Block::new(document, BOX_WIDTH_MM);
