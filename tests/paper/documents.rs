@@ -201,6 +201,9 @@ async fn prints_every_document(unit: Unit, album: &'static str) {
     ]);
     situation.has(&["KRPS-123456/TČ-2026", "pohřešuje se 5 h"]);
     situation.lacks(&["čepice"]);
+    // A patrol is at the glove, and nobody can be sent to a mast's sector.
+    situation.has(&["C2 Značení psa, C5 Svědek"]);
+    situation.lacks(&["C1 Stopa, věc, C2", "Svědek, C6"]);
 
     assert!(pages_of(&flyer.file) == 1 && flyer.has_photo());
     flyer.has(&[

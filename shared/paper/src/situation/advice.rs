@@ -1,6 +1,6 @@
 //! The situation report's advice on what to do next.
 
-use stopa_domain::{MarkKind, MarkState, SectorState};
+use stopa_domain::{MarkState, SectorState};
 use stopa_protocol::Message;
 use stopa_texts::text;
 
@@ -26,11 +26,7 @@ impl Situation<'_> {
         let teams = || operations.teams.iter().filter(|field| !field.team.has_left);
         let overdue = teams().filter(|field| field.watch.is_overdue(self.subject.now));
         let overdue = overdue.map(|field| field.team.profile.name.as_str());
-        let is_unchecked = |message: &&Message| {
-            let kind = message.mark.map(|mark| mark.kind);
-            kind.is_some_and(MarkKind::is_evidence) && message.mark_state() == Some(MarkState::New)
-        };
-        let unchecked = operations.marks.iter().filter(is_unchecked);
+        let unchecked = operations.marks.iter().filter(|mark| self.needs_team(mark));
         let unchecked = unchecked.map(|message| language.mark_title(message));
         let silent = operations.tasks.iter().filter(|task| task.awaits_debrief());
         let silent = silent
@@ -74,6 +70,27 @@ impl Situation<'_> {
             block.fact(&label, ADVICE_LABEL_MM, &shortened(&value, 230), style);
         }
         block
+    }
+
+    /// Returns whether a mark is a lead to which no team has been sent, or whose every check has
+    /// been taken back.
+    fn needs_team(&self, message: &Message) -> bool {
+        let is_lead = message.mark.is_some_and(|mark| mark.kind.is_evidence());
+        // A mast is not where the phone was.
+        let finding = message.finding.as_ref();
+        let is_mast = finding.and_then(|finding| finding.area?.beam).is_some();
+        let tasks = self.operations.tasks.iter();
+        let checks: Vec<_> = tasks.filter(|task| task.mark == Some(message.id)).collect();
+        let is_waiting = match message.mark_state() {
+            Some(MarkState::New) => true,
+            // With no task at all, it is being checked in another way, such as by asking the family.
+            Some(MarkState::BeingChecked) => !checks.is_empty(),
+            _ => false,
+        };
+        let has_no_check = checks
+            .iter()
+            .all(|task| task.withdrawn && task.debrief.is_none());
+        is_lead && !is_mast && is_waiting && has_no_check
     }
 
     /// Names the sectors with no team in which a hectare is likeliest to hold the person.
