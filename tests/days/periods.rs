@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 use stopa_domain::{MarkKind, PageState, Participant, Status, TaskProgress, TeamKind, UserId};
-use stopa_protocol::requests::{HandOverSearch, ListKeptSearches, ResumeSearch, SuspendSearch};
+use stopa_protocol::requests::{
+    GiveTask, HandOverSearch, ListKeptSearches, ResumeSearch, SuspendSearch,
+};
 use stopa_protocol::*;
 
 use super::{contents, log_texts, stored};
@@ -318,4 +320,29 @@ async fn a_handover_starts_a_period_and_wrong_or_outdated_requests_change_nothin
             .await;
         assert_eq!(found.searches, std::slice::from_ref(&closed));
     }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_suspension_puts_off_neither_a_check_in_nor_a_time_to_be_back() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let patrol = unit.add_team(&search, "Hlídka", TeamKind::Patrol, 2).await;
+    let target = TaskTarget::Post {
+        position: unit.east(200.0),
+    };
+    let soon = now() + Duration::from_mins(20);
+    let post = NewTask {
+        back_by: Some(soon),
+        ..NewTask::new(patrol.id, target)
+    };
+    let request = GiveTask { search: search.id };
+    let task = unit.commander.send(request, &post).await;
+    unit.execute("UPDATE assignments SET assigned_at = assigned_at - 3600000")
+        .await;
+
+    suspend(&unit, &search, &Suspension::default()).await;
+    let team = unit.team(&search, patrol.id).await;
+    assert_eq!(team.back_by, Some(soon));
+    let given_at = task.assigned_at - Duration::from_hours(1);
+    assert_eq!(team.back_by_set_at, Some(given_at));
 }

@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use stopa_domain::{MessageId, PageState, Participant, SearchId, Status, Timestamp, UserId};
 use stopa_protocol::{
-    Account, Contact, ErrorCode, Happening, NewCommander, NewMessage, Page, Resumption, Search,
-    Suspension, Thread,
+    Account, Assignment, Contact, ErrorCode, Happening, NewCommander, NewMessage, Page, Resumption,
+    Search, Suspension, Thread,
 };
 use stopa_texts::text;
 
@@ -22,7 +22,7 @@ use crate::base::text::{MAX_LINE_CHARS, sanitize};
 use crate::callout::{paging, statuses};
 use crate::lifecycle::{LifecycleState, TEAMS_AT_ONCE};
 use crate::messages;
-use crate::planning::assignments;
+use crate::planning::{self, assignments};
 use crate::searches;
 use crate::searches::db::chores::{self, Chore, ChoreKind};
 use crate::searches::{log, standing, teams};
@@ -265,10 +265,8 @@ pub async fn bring_in_next_teams(tx: &mut Tx, search: &Search, chore: Chore) -> 
         return Ok(());
     };
     for page in pages {
-        let had_tasks = assignments::take_back_in_hand(tx, search.id, page.user).await?;
-        if had_tasks || has_phone_in_action(tx, &page).await? {
-            expect_back(tx, &page, suspended_at + TIME_TO_COME_IN).await?;
-        }
+        expect_back(tx, &page, suspended_at + TIME_TO_COME_IN).await?;
+        assignments::take_back_in_hand(tx, search.id, page.user).await?;
         let is_call_to_come_now = page.needed_at.is_none() && page.sent_at <= suspended_at;
         if page.state.has_joined() {
             stop_tracking(tx, &page).await?;
@@ -284,15 +282,30 @@ async fn has_phone_in_action(tx: &mut Tx, page: &Page) -> Result<bool> {
     Ok(page.state.has_joined() && known.status == Status::InAction && !known.kind.has_no_app())
 }
 
-/// Gives the team of the page's recipient a time to be back. With no task and no
-/// trail, nothing else would tell that it has not come out of the forest.
+/// Gives the team of the page's recipient a time to be back, if it is out. With no task and no
+/// trail, nothing else would tell that it has not come out of the forest. An earlier time and the
+/// wait for a check-in stand, so that a team that is overdue stays so.
 async fn expect_back(tx: &mut Tx, page: &Page, by: Timestamp) -> Result<()> {
-    if let Some(mut team) = teams::of_source(tx, page.search, page.user).await? {
-        team.back_by = Some(by);
-        team.back_by_set_at.get_or_insert(now());
-        teams::save(tx, &team).await?;
+    let Some(mut team) = teams::of_source(tx, page.search, page.user).await? else {
+        return Ok(());
+    };
+    let mut tasks = planning::db::assignments::of_team(tx, page.search, page.user).await?;
+    tasks.retain(Assignment::is_in_hand);
+    let is_in_action = has_phone_in_action(tx, page).await?;
+    let out_since = tasks
+        .iter()
+        .map(|task| task.assigned_at)
+        .chain(team.back_by_set_at)
+        .chain(is_in_action.then_some(team.joined_at))
+        .min();
+    if out_since.is_none() {
+        return Ok(());
     }
-    Ok(())
+
+    let times_of_tasks = tasks.iter().filter_map(|task| task.back_by);
+    team.back_by = times_of_tasks.chain(team.back_by).chain([by]).min();
+    team.back_by_set_at = out_since;
+    teams::save(tx, &team).await
 }
 
 /// Gives the page's recipient a status in which no trail is kept. Every released app adopts a
