@@ -336,6 +336,39 @@ async fn the_figures_follow_from_the_records_take_corrections_and_outlive_the_er
 }
 
 #[tokio::test(flavor = "multi_thread")]
+async fn a_closing_that_is_taken_back_late_adds_no_hours() {
+    let night = Night::played(Unit::new().await).await;
+    // The crew still held its task at the closing, an hour ago.
+    night
+        .execute("UPDATE assignments SET details = '{}'".into())
+        .await;
+    let closed = night.rows().await;
+    let route = format!("/searches/{}/reopen", night.search.id);
+    night.unit.commander.post::<Search>(&route, &()).await;
+    assert_eq!(night.rows().await, closed);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_team_that_comes_during_a_suspension_has_a_row_though_work_never_goes_on() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let route = |rest: &str| format!("/searches/{}/{rest}", search.id);
+    unit.commander
+        .post::<Search>(&route("suspend"), &Suspension::default())
+        .await;
+    unit.add_team(&search, "Hlídka", TeamKind::Patrol, 2).await;
+    let rows: Vec<Attendance> = unit.commander.get(&route("attendance")).await;
+    assert_eq!(rows.len(), 1);
+    assert!(rows[0].counts() && rows[0].released_at.is_none());
+
+    let closed: Search = unit.commander.post(&route("close"), &()).await;
+    let after: Vec<Attendance> = unit.commander.get(&route("attendance")).await;
+    assert_eq!(after.len(), 1);
+    assert_eq!(after[0].part, rows[0].part);
+    assert_eq!(after[0].released_at, closed.closed_at);
+}
+
+#[tokio::test(flavor = "multi_thread")]
 async fn the_console_shows_the_table_keeps_a_refused_figure_and_sums_the_season() {
     let _turn = SCREEN.lock().await;
     let night = Night::played(Unit::on(&LIECHTENSTEIN).await).await;

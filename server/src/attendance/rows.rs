@@ -205,8 +205,7 @@ impl Records {
         if team.user() != user && person.kind != Participant::Member {
             return Vec::new();
         }
-        let turnouts =
-            turnouts::of_history(&self.histories[&user], &turnouts::shifts(&self.search));
+        let turnouts = turnouts::of_history(&self.histories[&user], &self.search);
         let numbered = turnouts.into_iter().enumerate();
         numbered
             .map(|(index, turnout)| self.row(person, team, turnout, index == 0, trails))

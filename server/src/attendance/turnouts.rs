@@ -20,6 +20,19 @@ const NO_END: Timestamp = Timestamp(i64::MAX);
 pub struct Shift {
     start: Timestamp,
     end: Timestamp,
+    /// Whether it began with a closing being taken back, which stood all teams down.
+    is_reopening: bool,
+}
+
+impl Shift {
+    /// Makes a stretch that has no beginning.
+    fn until(end: Timestamp) -> Self {
+        Self {
+            start: BEGINNING,
+            end,
+            is_reopening: false,
+        }
+    }
 }
 
 /// One unbroken stay in the search, from joining it to leaving it.
@@ -70,18 +83,13 @@ pub fn shifts(search: &Search) -> Vec<Shift> {
             Some(_) => shifts.push(Shift {
                 start: period.started_at,
                 end,
+                is_reopening: period.is_reopening,
             }),
-            None => shifts.push(Shift {
-                start: BEGINNING,
-                end,
-            }),
+            None => shifts.push(Shift::until(end)),
         }
     }
     if shifts.is_empty() {
-        shifts.push(Shift {
-            start: BEGINNING,
-            end: search.closed_at.unwrap_or(NO_END),
-        });
+        shifts.push(Shift::until(search.closed_at.unwrap_or(NO_END)));
     }
     shifts
 }
@@ -94,16 +102,30 @@ pub fn end_of_work(shifts: &[Shift], at: Timestamp) -> Option<Timestamp> {
 }
 
 /// Returns the turnouts of a page's recipient, the earliest first.
-pub fn of_history(history: &[PageChange], shifts: &[Shift]) -> Vec<Turnout> {
+pub fn of_history(history: &[PageChange], search: &Search) -> Vec<Turnout> {
     let middle = |before: &Shift, after: &Shift| before.end + after.start.since(before.end) / 2;
+    let of_work = shifts(search);
+    let whole_search = [Shift::until(search.closed_at.unwrap_or(NO_END))];
     let mut turnouts = Vec::new();
     for stay in stays(history) {
+        // Whoever comes during a suspension has turned out, even if work never goes on.
+        let is_met = |shift: &Shift| stay.joined_at < shift.end && stay.ended_at >= shift.start;
+        let shifts = if stay.needed_at.is_none() && !of_work.iter().any(is_met) {
+            &whole_search[..]
+        } else {
+            &of_work[..]
+        };
+        let earlier_turnouts = turnouts.len();
         // The answer is for the stretch of work in which its hour falls.
         let due_at = stay.needed_at.unwrap_or(stay.joined_at);
         let mut is_answer_used = false;
         for (index, shift) in shifts.iter().enumerate() {
             if stay.joined_at >= shift.end || stay.ended_at <= shift.start {
                 continue;
+            }
+            // The closing ended this stay, though its page was only taken back at the reopening.
+            if shift.is_reopening && stay.joined_at < shift.start {
+                break;
             }
             let before = index.checked_sub(1).and_then(|index| shifts.get(index));
             let from = before.map_or(BEGINNING, |before| middle(before, shift));
@@ -115,7 +137,11 @@ pub fn of_history(history: &[PageChange], shifts: &[Shift]) -> Vec<Turnout> {
             let is_at_once = is_answered && stay.needed_at.is_none();
             let released_at = stay.ended_at.min(shift.end);
             let mut turnout = Turnout {
-                since: stay.joined_at.max(shift.start),
+                since: if turnouts.len() == earlier_turnouts {
+                    stay.joined_at
+                } else {
+                    shift.start
+                },
                 from: if is_at_once {
                     stay.joined_at
                 } else {
