@@ -4,6 +4,8 @@ use std::time::Duration;
 
 use serde_json::json;
 use stopa_domain::{Role, sun};
+use stopa_protocol::BackBy;
+use stopa_protocol::requests::SetBackBy;
 
 use super::patch;
 use crate::support::browser::{Browser, Device, SCREEN};
@@ -77,6 +79,16 @@ async fn the_search_is_suspended_resumed_and_reopened_and_its_log_filtered() {
     console.tour("suspended").await;
     phone.shows("header", &["Pohotovost"]).await;
     phone.shows(".app-banners", &["Pátrání je přerušeno"]).await;
+    let banners = phone.texts(".app-banners").await.concat();
+    assert!(!banners.contains("Vraťte se"), "she was not out");
+    let team = unit.team(search, zdena).await.id;
+    let request = SetBackBy {
+        search: search.id,
+        team,
+    };
+    let at = Some(now() + Duration::from_hours(1));
+    unit.commander.ask(request, &BackBy { at }).await.unwrap();
+    phone.shows(".app-banners", &["Vraťte se"]).await;
     phone.screenshot("phone-suspended").await;
 
     console.press_in(".suspension", "Obnovit pátrání").await;

@@ -105,8 +105,13 @@ fn period_banner(app: &AppContext) -> Option<Html> {
     if call.search.is_suspended() {
         let planned = call.search.resumes_at();
         let planned = planned.map(|at| t!("work-goes-on-at", time = format::recent(at)));
-        let text = format!("{} {}", t!("phone-suspended"), planned.unwrap_or_default());
-        return Some(notice(Tone::Warning, text));
+        // The banner stays all night, and must not call anyone from home or from a post.
+        let team = app.view.own_team(call.search.id);
+        let is_expected_back = team.is_some_and(|team| team.back_by.is_some());
+        let mut sentences = vec![t!("phone-suspended")];
+        sentences.extend(is_expected_back.then(|| t!("phone-come-in")));
+        sentences.extend(planned);
+        return Some(notice(Tone::Warning, sentences.join(" ")));
     }
 
     let is_new_period = call.search.periods.last()?.started_at > call.page.sent_at;
