@@ -1,6 +1,8 @@
 //! Starting, finishing and debriefing a task, and straying from its sector.
 
-use stopa_domain::{AssignmentId, Fix, Metres, SectorState, Status, TaskProgress};
+use stopa_domain::{
+    AssignmentId, Fix, Metres, SearchId, SectorState, Status, TaskProgress, Timestamp,
+};
 use stopa_protocol::{Assignment, NewDebrief, Record};
 
 use crate::{Phone, TaskChange, View};
@@ -37,6 +39,15 @@ impl View {
             .or_else(|| in_hand().find(|task| task.sector.state != SectorState::Risky))
             .or_else(|| in_hand().next())
             .or(self.assignments.last())
+    }
+
+    /// Returns the earliest of the team's own and its tasks' times to be back, by the server's
+    /// clock. That is the one which raises the commander's alarm.
+    pub fn back_by(&self, search: SearchId) -> Option<Timestamp> {
+        let own = self.own_team(search).and_then(|team| team.back_by);
+        let tasks = self.assignments.iter();
+        let in_hand = tasks.filter(|task| task.search == search && task.is_in_hand());
+        in_hand.filter_map(|task| task.back_by).chain(own).min()
     }
 }
 

@@ -104,6 +104,7 @@ pub fn TaskCard(props: &TaskCardProps) -> Html {
 
     let title = language::current().your_task(task.kind, &sector.name);
     let description = describe(app, task);
+    let is_late = view.back_by(task.search).is_some_and(|at| at < app.now());
     let shows_instruction = task.is_in_hand() && !is_finishing && !task.instruction.is_empty();
     html! {
         <div class="task stack">
@@ -123,7 +124,7 @@ pub fn TaskCard(props: &TaskCardProps) -> Html {
             if shows_instruction {
                 <p class="instruction" tabindex="0">{&task.instruction}</p>
             }
-            if task.is_overdue(app.now()) && !is_finishing {
+            if is_late && !is_finishing {
                 {failure(t!("task-time-is-up"))}
             }
             {is_risky.then(|| failure(t!("sector-is-risky")))}
@@ -134,7 +135,7 @@ pub fn TaskCard(props: &TaskCardProps) -> Html {
 
 /// Says when the team is to be back, and how large its ground is or how far away its place.
 fn describe(app: &AppContext, task: &Assignment) -> String {
-    let back_by = task.back_by.filter(|_| task.is_in_hand());
+    let back_by = app.view.back_by(task.search);
     let back_by = back_by.map(|at| t!("task-back-by-time", time = format::recent(at)));
     let mut parts = Vec::from_iter(back_by);
     match (task.place, app.view.fix) {

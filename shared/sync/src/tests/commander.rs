@@ -43,6 +43,15 @@ fn in_sector() -> Rig {
     rig
 }
 
+/// Returns the team that `founder` has founded, with the phone as one of its sources.
+fn team_of(founder: u128) -> Team {
+    let profile = TeamProfile::new("A", TeamKind::AreaDog, 1);
+    Team {
+        sources: vec![UserId::from(2)],
+        ..Team::new(SearchId::from(4), UserId::from(founder), profile, START)
+    }
+}
+
 fn changes(rig: &Rig) -> Vec<TaskChange> {
     let notices = rig.view().task_notices;
     notices.iter().map(|notice| notice.change).collect()
@@ -271,4 +280,21 @@ fn the_battery_goes_with_the_batches_while_its_reading_is_fresh() {
     assert!(rig.last_post().url.ends_with("/records?battery=42"));
     rig.wait(HOUR);
     assert!(rig.last_post().url.ends_with("/records"));
+}
+
+#[test]
+fn the_time_to_be_back_is_the_earlier_of_the_teams_and_the_tasks() {
+    let mut rig = in_sector();
+    rig.event(Event::Assignment(Assignment {
+        back_by: Some(START + HOUR * 2),
+        ..started(SectorState::InProgress)
+    }));
+    for (own_hours, expected_hours) in [(1_u32, 1_u32), (3, 2)] {
+        rig.event(Event::Team(Team {
+            back_by: Some(START + HOUR * own_hours),
+            ..team_of(2)
+        }));
+        let back_by = rig.view().back_by(SearchId::from(4));
+        assert_eq!(back_by, Some(START + HOUR * expected_hours));
+    }
 }
