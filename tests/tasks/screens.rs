@@ -141,11 +141,22 @@ async fn a_crew_is_debriefed_by_a_drawing_and_a_trail_ends_on_both_maps() {
 
     let name = sector.name.clone();
     let target = stopa_protocol::TaskTarget::Sector { name };
-    super::give(&unit, search, zora.into(), target).await;
+    let task = super::give(&unit, search, zora.into(), target).await;
     phone.press("Rozumím").await;
     phone.press("Zahájit").await;
     phone.press("Dokončit…").await;
     phone.press("Většina").await;
     phone.press("Téměř jistě").await;
     phone.tour("phone-debrief").await;
+
+    phone.fill("remarks", "Zbývá břeh").await;
+    let id = task.id;
+    let is_started = |task: &Assignment| task.id == id && task.started_at.is_some();
+    newest(&unit, search, is_started).await;
+    let route = format!("/searches/{}/assignments/{id}", search.id);
+    assert_eq!(unit.commander.refusal("DELETE", &route, &()).await, None);
+    phone.shows(".task", &["Odebraný úkol"]).await;
+    phone.press("Dokončit úkol").await;
+    let task = newest(&unit, search, |task| task.debrief.is_some()).await;
+    assert_eq!(task.debrief.unwrap().remarks, "Zbývá břeh");
 }

@@ -41,6 +41,14 @@ impl User {
         self.assignments
             .retain(|task| !task.withdrawn && joined.contains(&task.search));
         self.own_teams.retain(|team| joined.contains(&team.search));
+        // A phone that is detached from a team may no longer report on its tasks.
+        self.taken_back.retain(|task| {
+            let own_team = self
+                .own_teams
+                .iter()
+                .find(|team| team.search == task.search);
+            joined.contains(&task.search) && own_team.is_none_or(|team| team.id == task.team())
+        });
         self.task_notices
             .retain(|notice| joined.contains(&notice.search));
         self.teammates

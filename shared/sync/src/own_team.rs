@@ -1,7 +1,7 @@
 //! The team that the phone goes with.
 
 use serde::{Deserialize, Serialize};
-use stopa_domain::{SearchId, TeamKind, Timestamp};
+use stopa_domain::{SearchId, TeamId, TeamKind, Timestamp};
 use stopa_protocol::Team;
 
 use crate::state::User;
@@ -9,6 +9,7 @@ use crate::state::User;
 /// What a phone keeps of its own team in one search.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct OwnTeam {
+    pub id: TeamId,
     pub search: SearchId,
     /// The team's name, with its call sign.
     pub label: String,
@@ -25,6 +26,7 @@ impl User {
         if team.has_source(self.account.id) {
             self.own_teams.retain(|known| known.search != team.search);
             self.own_teams.push(OwnTeam {
+                id: team.id,
                 search: team.search,
                 label: team.label(),
                 kind: team.profile.kind,

@@ -66,6 +66,9 @@ pub struct User {
     #[serde(rename = "heralds")]
     pub pushed_pages: Vec<PushedPage>,
     pub assignments: Vec<Assignment>,
+    /// The tasks that the team had started when they were taken back, until they are debriefed.
+    #[serde(default)]
+    pub taken_back: Vec<Assignment>,
     pub teammates: Vec<Teammate>,
     /// The team that this phone goes with, in each search that it has joined.
     #[serde(default)]
@@ -182,6 +185,7 @@ impl User {
             calls: Vec::new(),
             pushed_pages: Vec::new(),
             assignments: Vec::new(),
+            taken_back: Vec::new(),
             teammates: Vec::new(),
             own_teams: Vec::new(),
             messages: Vec::new(),

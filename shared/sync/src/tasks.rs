@@ -5,6 +5,7 @@ use stopa_domain::{
 };
 use stopa_protocol::{Assignment, NewDebrief, Record};
 
+use crate::state::User;
 use crate::{Phone, TaskChange, View};
 
 /// How far outside its sector a team may be without having strayed. It walks along the border, and
@@ -51,6 +52,16 @@ impl View {
     }
 }
 
+impl User {
+    /// Keeps a task that has been taken back for as long as it awaits its debrief.
+    pub fn keep_for_debrief(&mut self, task: &Assignment) {
+        self.taken_back.retain(|known| known.id != task.id);
+        if task.withdrawn && task.awaits_debrief() {
+            self.taken_back.push(task.clone());
+        }
+    }
+}
+
 impl Phone {
     /// Sets the progress of an assignment and, if that is a change, tells the server.
     pub(crate) fn set_task_progress(&mut self, assignment: AssignmentId, progress: TaskProgress) {
@@ -80,12 +91,13 @@ impl Phone {
         let Some(user) = &mut self.state.user else {
             return;
         };
-        let mut tasks = user.assignments.iter_mut();
+        let mut tasks = user.assignments.iter_mut().chain(&mut user.taken_back);
         let Some(task) = tasks.find(|task| task.id == assignment && task.debrief.is_none()) else {
             return;
         };
         let search = task.search;
         task.debrief = Some(debrief.clone().signed(user.account.name.clone(), self.now));
+        user.taken_back.retain(|known| known.id != assignment);
         self.record(Record::Debrief {
             search,
             assignment,
@@ -130,6 +142,7 @@ impl Phone {
                 self.sector_position = SectorPosition::Elsewhere;
             }
         }
+        user.keep_for_debrief(&task);
         user.assignments.retain(|known| known.id != task.id);
         user.assignments.push(task);
         user.assignments.sort_by_key(|task| task.assigned_at);

@@ -62,9 +62,11 @@ impl User {
         let gone = self
             .assignments
             .extract_if(.., |task| assignments.contains(&task.id));
-        for task in Vec::from_iter(gone) {
+        for mut task in Vec::from_iter(gone) {
             if task.is_in_hand() {
                 self.note_task_change(&task, TaskChange::TakenBack);
+                task.withdrawn = true;
+                self.keep_for_debrief(&task);
             }
         }
         self.teammates

@@ -106,6 +106,9 @@ pub struct View {
     /// The page that the alarm sounds for. After a push, its call may not be in `calls` yet.
     pub alarm: Option<PageId>,
     pub assignments: Vec<Assignment>,
+    /// The tasks that the team had started when they were taken back, and that await a debrief.
+    #[serde(default)]
+    pub taken_back: Vec<Assignment>,
     pub teammates: Vec<Teammate>,
     /// The team that this phone goes with, in each search that it has joined.
     #[serde(default)]
@@ -252,6 +255,7 @@ impl Phone {
             calls,
             alarm: user.alarm(now, self.state.clock_error_ms),
             assignments: user.assignments.clone(),
+            taken_back: user.taken_back.clone(),
             teammates: user.teammates.clone(),
             own_teams: user.own_teams.clone(),
             has_strayed: self.sector_position == SectorPosition::Strayed

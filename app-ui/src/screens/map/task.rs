@@ -44,7 +44,13 @@ pub fn TaskCard(props: &TaskCardProps) -> Html {
     let view = &app.view;
     // The task that was asked about. The question lapses if another takes its place.
     let finishing = use_state(|| None::<AssignmentId>);
-    let Some(task) = view.current_task() else {
+    // A debrief that is being written stays open when its task is taken back.
+    let being_debriefed = view
+        .taken_back
+        .iter()
+        .find(|task| Some(task.id) == *finishing);
+    let shown = being_debriefed.or(view.current_task());
+    let Some(task) = shown.or(view.taken_back.last()) else {
         return Html::default();
     };
     let sector = &task.sector;
@@ -89,9 +95,10 @@ pub fn TaskCard(props: &TaskCardProps) -> Html {
     };
     let next_step = if is_finishing {
         let on_close = setter(&finishing).reform(|()| None);
+        let hole_ha = hole_ha.filter(|_| !task.withdrawn);
         html! {
-            <DebriefForm app={app.clone()} {assignment} kind={task.kind} hole_ha={*hole_ha}
-                {on_close} />
+            <DebriefForm app={app.clone()} {assignment}
+                kind={task.kind} {hole_ha} {on_close} />
         }
     } else if is_started && !is_risky && !is_in_action {
         let onclick = set_status(Status::InAction);
@@ -102,7 +109,19 @@ pub fn TaskCard(props: &TaskCardProps) -> Html {
         Html::default()
     };
 
-    let title = language::current().your_task(task.kind, &sector.name);
+    let earlier = view.taken_back.iter().rfind(|other| other.id != assignment);
+    let debrief_earlier = earlier.filter(|_| !is_finishing).map(|earlier| {
+        let id = earlier.id;
+        let label = t!("debrief-taken-back", name = earlier.sector.name.as_str());
+        let onclick = setter(&finishing).reform(move |_: MouseEvent| Some(id));
+        html! { <Button {label} kind={ButtonKind::Quiet} {onclick} /> }
+    });
+
+    let title = if task.withdrawn {
+        t!("task-no-longer-yours", name = sector.name.as_str())
+    } else {
+        language::current().your_task(task.kind, &sector.name)
+    };
     let description = describe(app, task);
     let is_late = view.back_by(task.search).is_some_and(|at| at < app.now());
     let shows_instruction = task.is_in_hand() && !is_finishing && !task.instruction.is_empty();
@@ -129,6 +148,7 @@ pub fn TaskCard(props: &TaskCardProps) -> Html {
             }
             {is_risky.then(|| failure(t!("sector-is-risky")))}
             {next_step}
+            {debrief_earlier}
         </div>
     }
 }

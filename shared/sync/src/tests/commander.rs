@@ -298,3 +298,50 @@ fn the_time_to_be_back_is_the_earlier_of_the_teams_and_the_tasks() {
         assert_eq!(back_by, Some(START + HOUR * expected_hours));
     }
 }
+
+fn taken_back(task: Assignment) -> Event {
+    Event::Assignment(Assignment {
+        withdrawn: true,
+        ..task
+    })
+}
+
+#[test]
+fn a_started_task_that_is_taken_back_takes_one_debrief() {
+    let mut rig = in_sector();
+    rig.event(Event::Team(team_of(2)));
+    rig.event(taken_back(started(SectorState::NotStarted)));
+    rig.event(taken_back(task(2, "A2", SectorState::NotStarted)));
+    rig.restart();
+    let view = rig.view();
+    assert_eq!((view.assignments.len(), view.taken_back.len()), (0, 1));
+
+    for _ in 0..2 {
+        rig.command(Command::Debrief {
+            assignment: 1.into(),
+            debrief: NewDebrief::new(Covered::Part, 0.5),
+        });
+        let view = rig.view();
+        assert_eq!(view.unsent.tasks, [AssignmentId::from(1)]);
+        assert!(view.taken_back.is_empty());
+        rig.event(taken_back(started(SectorState::NotStarted)));
+    }
+}
+
+#[test]
+fn a_started_task_that_a_snapshot_lacks_awaits_its_debrief_until_the_phone_changes_teams() {
+    let mut rig = in_sector();
+    for _ in 0..2 {
+        rig.frame(&ServerMessage::Events {
+            cursor: Cursor {
+                log: "restored".into(),
+                seq: 1,
+            },
+            snapshot: true,
+            events: vec![Event::Call(call(PageState::Accepted, 1))],
+        });
+        assert_eq!(rig.view().taken_back.len(), 1);
+    }
+    rig.event(Event::Team(team_of(9)));
+    assert!(rig.view().taken_back.is_empty());
+}

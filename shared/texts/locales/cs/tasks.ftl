@@ -8,10 +8,12 @@ task-title = { $kind ->
 }
 task-back-by-time = Návrat do { $time }
 task-is-yours = Váš úkol: { $name }
+task-no-longer-yours = Odebraný úkol: { $name }
 task-time-is-up = Čas návratu uplynul. Ozvěte se veliteli.
 task-was-changed = Velitel změnil pokyn nebo čas návratu u úkolu { $name }
 debrief = Hlášení
 debrief-open = Hlášení…
+debrief-taken-back = Hlášení k odebranému úkolu { $name }…
 debrief-covered = Kolik je prohledáno?
 covered-all = Vše
 covered-most = Většina

@@ -8,10 +8,12 @@ task-title = { $kind ->
 }
 task-back-by-time = Back by { $time }
 task-is-yours = Your task: { $name }
+task-no-longer-yours = Taken back: { $name }
 task-time-is-up = You were to be back by now. Tell the commander.
 task-was-changed = The commander has changed the instruction or the time for { $name }
 debrief = Debrief
 debrief-open = Debrief…
+debrief-taken-back = Debrief { $name }, which was taken back…
 debrief-covered = How much was covered?
 covered-all = All
 covered-most = Most
