@@ -396,3 +396,33 @@ async fn the_marks_of_an_earlier_release_are_numbered_in_their_order_and_phones_
     })
     .await;
 }
+
+#[tokio::test]
+async fn a_mark_that_is_sent_again_keeps_its_edit_and_undoes_no_correction() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let send = async |text: &str| {
+        let new = NewMark::new(7.into(), facts(MarkKind::Clue, unit.place, text));
+        unit.commander
+            .ask(AddMark { search: search.id }, &new)
+            .await
+    };
+    let glove = send("Glove").await.unwrap();
+    let moved = unit.east(50.0);
+    let correction = MarkCorrection {
+        was: glove.mark_facts().unwrap(),
+        now: facts(MarkKind::Clue, moved, "Glove"),
+        is_confirmed: false,
+    };
+    unit.commander
+        .send(CorrectMark { message: glove.id }, &correction)
+        .await;
+
+    for text in ["Glove", "Red glove", "Red glove"] {
+        let mark = send(text).await.unwrap();
+        assert_eq!((mark.text.as_str(), mark.mark_place()), (text, Some(moved)));
+    }
+    let clash = send("Blue glove").await.unwrap_err();
+    assert_eq!(clash.code, ErrorCode::Conflict);
+    assert_eq!(labels(&unit.marks(&search).await), ["C1"]);
+}

@@ -2,10 +2,10 @@
 //!
 //! Nothing here touches the plan. A mark becomes a sighting only by a request to plan again.
 
-use stopa_domain::{MarkKind, MarkState, MessageId, SearchId};
+use stopa_domain::{MarkKind, MarkState, MessageId, SearchId, UserId};
 use stopa_protocol::{
-    Acknowledgement, Contact, ErrorCode, Happening, MarkCorrection, MarkVerdict, Message, NewMark,
-    NewMessage, Thread,
+    Acknowledgement, Contact, ErrorCode, Happening, MarkCorrection, MarkFacts, MarkVerdict,
+    Message, NewMark, NewMessage, Search, Thread,
 };
 
 use crate::accounts::sessions::Caller;
@@ -51,8 +51,8 @@ pub async fn list(state: &MessagesState, search: SearchId) -> Result<Vec<Message
     Ok(db::marks(conn, search).await?)
 }
 
-/// Puts a commander's mark on the map of an open search. One that has come before is returned as it
-/// is stored.
+/// Puts a commander's mark on the map of an open search. One that has come before is corrected in
+/// whatever differs from its first sending.
 pub async fn add(
     state: &MessagesState,
     commander: &Caller,
@@ -68,7 +68,7 @@ pub async fn add(
     if let Some(known) = db::get(&mut tx, new.id).await? {
         let is_repeat = known.from.id == author.id && known.to == to && known.finding.is_some();
         return if is_repeat {
-            Ok(known)
+            amend(tx, commander, id, known, new).await
         } else {
             Err(refused(
                 ErrorCode::Forbidden,
@@ -80,11 +80,7 @@ pub async fn add(
     let search = searches::find_open(&mut tx, id).await?;
     let mut facts = mark_facts::validate(new.facts, None, &search, new.is_confirmed)?;
     if let Some(source) = new.team {
-        let team = teams::of_source(&mut tx, id, source).await?;
-        let team = team.ok_or_else(|| not_found("team"))?;
-        if facts.reported_by.is_empty() {
-            facts.reported_by = team.label();
-        }
+        name_reporter(&mut tx, id, source, &mut facts).await?;
         teams::note_contact(&mut tx, id, source).await?;
     }
 
@@ -97,6 +93,58 @@ pub async fn add(
     Ok(message)
 }
 
+/// Names the team of `source` as the reporter, unless the facts name one.
+async fn name_reporter(
+    conn: &mut Conn,
+    search: SearchId,
+    source: UserId,
+    facts: &mut MarkFacts,
+) -> Result<()> {
+    let team = teams::of_source(conn, search, source).await?;
+    let team = team.ok_or_else(|| not_found("team"))?;
+    if facts.reported_by.is_empty() {
+        facts.reported_by = team.label();
+    }
+    Ok(())
+}
+
+/// Takes a new mark that has come before. Its author had no answer, and may have edited it since.
+/// It is compared with the mark as it was made, so that a mere repeat undoes no correction.
+async fn amend(
+    mut tx: Tx,
+    commander: &Caller,
+    id: SearchId,
+    known: Message,
+    new: NewMark,
+) -> Result<Message> {
+    let search = searches::find(&mut tx, id).await?;
+    let was = facts_as_made(&mut tx, id, &known).await?;
+    let mut sent = mark_facts::validate(new.facts, Some(&was), &search, new.is_confirmed)?;
+    if let Some(source) = new.team {
+        name_reporter(&mut tx, id, source, &mut sent).await?;
+    }
+    if sent.kind == MarkKind::Alert {
+        sent.wind_from = sent.wind_from.or(was.wind_from);
+    }
+    let correction = MarkCorrection {
+        was,
+        now: sent,
+        is_confirmed: new.is_confirmed,
+    };
+    apply_correction(tx, commander, &search, known, correction).await
+}
+
+/// Returns a mark's facts as they were before its first change.
+async fn facts_as_made(conn: &mut Conn, search: SearchId, mark: &Message) -> Result<MarkFacts> {
+    let entries = searches::db::log::of_message(conn, search, mark.id).await?;
+    let first = entries.iter().find_map(|entry| match entry {
+        Happening::MarkChanged { before, .. } if before.id == mark.id => Some(&**before),
+        _ => None,
+    });
+    let facts = first.unwrap_or(mark).mark_facts();
+    facts.ok_or_else(|| not_found("mark"))
+}
+
 /// Corrects a mark, of a closed search too.
 pub async fn correct(
     state: &MessagesState,
@@ -107,12 +155,23 @@ pub async fn correct(
     let mut tx = state.base.db.write().await?;
     let (search, before) = find(&mut tx, id).await?;
     let search = searches::find(&mut tx, search).await?;
+    apply_correction(tx, commander, &search, before, correction).await
+}
+
+/// Makes a correction, unless it clashes with someone else's.
+async fn apply_correction(
+    tx: Tx,
+    commander: &Caller,
+    search: &Search,
+    before: Message,
+    correction: MarkCorrection,
+) -> Result<Message> {
     let stored = before.mark_facts().ok_or_else(|| not_found("mark"))?;
     let Some(facts) = correction.over(&stored) else {
         let message = say!("conflict-mark", mark = current().mark_title(&before));
         return Err(refused(ErrorCode::Conflict, message));
     };
-    let facts = mark_facts::validate(facts, Some(&stored), &search, correction.is_confirmed)?;
+    let facts = mark_facts::validate(facts, Some(&stored), search, correction.is_confirmed)?;
 
     let mut after = before.clone();
     after.set_mark_facts(facts);

@@ -95,7 +95,8 @@ wire! {
 
     /// A request to put a mark on a search's map.
     pub struct NewMark {
-        /// An id that the caller chooses, so that sending the mark twice changes nothing.
+        /// An id that the caller chooses, so that sending the mark twice changes nothing. Facts
+        /// that differ from the first sending are taken as a correction.
         pub id: MessageId,
         pub facts: MarkFacts,
         /// The team that has radioed the mark in, if one has. That counts as its check-in.

@@ -1,6 +1,6 @@
 //! The table `log`, which holds what has happened in each search.
 
-use stopa_domain::{SearchId, Timestamp, UserId};
+use stopa_domain::{MessageId, SearchId, Timestamp, UserId};
 use stopa_protocol::Happening;
 
 use crate::accounts::db::presence;
@@ -37,6 +37,22 @@ pub async fn of_sector(conn: &mut Conn, search: SearchId, sector: &str) -> Resul
     let select =
         "SELECT body FROM log WHERE search_id = $1 AND body LIKE $2 ESCAPE '!' ORDER BY ordinal";
     let pattern = format!(r#"%"sector":{}%"#, serde_json::Value::from(sector)).replace('!', "!!");
+    sql!(select, search, pattern)
+        .fetch_all(conn)
+        .await?
+        .iter()
+        .map(|row| row.value("body"))
+        .collect()
+}
+
+/// Returns the entries that hold this message's id, the oldest first.
+pub async fn of_message(
+    conn: &mut Conn,
+    search: SearchId,
+    id: MessageId,
+) -> Result<Vec<Happening>> {
+    let select = "SELECT body FROM log WHERE search_id = $1 AND body LIKE $2 ORDER BY ordinal";
+    let pattern = format!("%{id}%");
     sql!(select, search, pattern)
         .fetch_all(conn)
         .await?
