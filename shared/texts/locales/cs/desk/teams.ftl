@@ -86,7 +86,7 @@ choose-device = Vyberte…
 no-free-device = Žádný telefon ani sledovač není volný. Ať někdo z týmu načte kód pro hosty, jeho telefon pak vyberete tady.
 add-team-track = Nahrát trasu z přijímače
 detach-source = Odpojit: { $name }
-detach-source-question = { $name }: odpojit od týmu? Stane se samostatným týmem a vezme si s sebou celou svou trasu.
+detach-source-question = { $name }: odpojit od týmu? Stane se samostatným týmem a vezme si s sebou celou svou trasu. Území, které je na této trase i v hlášení týmu, se pak započítá dvakrát.
 detach-source-confirm = Ano, odpojit
 
 ## Check-ins and the time to be back

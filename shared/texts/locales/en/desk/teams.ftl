@@ -84,7 +84,7 @@ choose-device = Choose…
 no-free-device = No phone or tracker is free. Let one of the team scan the guests' code, and then choose their phone here.
 add-team-track = Add a receiver's file
 detach-source = Detach { $name }
-detach-source-question = { $name }: detach from the team? It becomes a team of its own, and takes its whole trail along.
+detach-source-question = { $name }: detach from the team? It becomes a team of its own, and takes its whole trail along. Ground that it has walked and that this team debriefs then counts twice.
 detach-source-confirm = Yes, detach
 
 ## Check-ins and the time to be back
