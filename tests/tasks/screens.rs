@@ -1,7 +1,7 @@
 //! Tasks in the console and on a phone, on real terrain and in a busy search.
 
 use stopa_domain::{Metres, Role, SectorState, TeamKind};
-use stopa_protocol::{Assignment, Covered, Search, TaskKind};
+use stopa_protocol::{Assignment, Covered, Search, SectorChange, TaskKind};
 
 use super::tasks_of;
 use crate::support::browser::{Browser, Device, SCREEN};
@@ -59,6 +59,18 @@ async fn a_crew_is_debriefed_by_a_drawing_and_a_trail_ends_on_both_maps() {
     console.screenshot("team").await;
     console.press_in(".team-task", &sector.name).await;
     console.tour("card").await;
+    for (state, button) in [
+        (SectorState::Risky, "Předat i přes riziko"),
+        (SectorState::InProgress, "Předat"),
+    ] {
+        let present = newest(&unit, search, |_| true).await.sector;
+        let change = SectorChange::SetState { state };
+        unit.edit(search, &[&present], change).await.unwrap();
+        console.shows(".hand-on", &[button]).await;
+    }
+    console
+        .holds("!document.querySelector('.hand-on .danger')")
+        .await;
     console.press_in(".task-panel", "Hlášení…").await;
     console.press("Zákres").await;
     console.map_is_drawn().await;

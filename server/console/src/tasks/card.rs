@@ -2,10 +2,12 @@
 
 use std::time::Duration;
 
-use stopa_domain::{Metres, TaskProgress, TeamId};
+use stopa_domain::{Metres, SectorState, TaskProgress, TeamId};
 use stopa_protocol::requests::HandOnTask;
 use stopa_protocol::{Assignment, Debrief, TaskEdit, TaskHandover, Wedge};
-use stopa_ui::controls::{Button, ButtonKind, Confirm, Field, choice, dropdown, setter};
+use stopa_ui::controls::{
+    Button, ButtonKind, Confirm, Field, Tone, choice, dropdown, notice, setter,
+};
 use stopa_ui::language::{self, word};
 use stopa_ui::places::InWords;
 use stopa_ui::{format, icon, t};
@@ -146,11 +148,22 @@ fn handover(
             console.dispatch(SelectionAction::ReplaceTask(card(assignment), card(new.id)));
         });
     });
+    let is_risky = task.sector.state == SectorState::Risky;
+    let (label, kind) = if is_risky {
+        (t!("task-hand-on-risky"), ButtonKind::Danger)
+    } else {
+        (t!("task-hand-on"), ButtonKind::Plain)
+    };
     html! {
-        <div class="row hand-on">
-            {dropdown("successor", t!("task-hand-on-to"), teams, &chosen, setter(successor))}
-            <Button label={t!("task-hand-on")} disabled={chosen.is_none()} {onclick} />
-        </div>
+        <>
+            if is_risky {
+                {notice(Tone::Danger, t!("task-risky", names = task.sector.name.as_str()))}
+            }
+            <div class="row hand-on">
+                {dropdown("successor", t!("task-hand-on-to"), teams, &chosen, setter(successor))}
+                <Button {label} {kind} disabled={chosen.is_none()} {onclick} />
+            </div>
+        </>
     }
 }
 

@@ -30,6 +30,7 @@ task-taken-back = odebráno
 task-handed-on = předáno: { $team }
 task-hand-on-to = Předat týmu
 task-hand-on = Předat
+task-hand-on-risky = Předat i přes riziko
 task-choose-team = Vyberte tým
 task-given-at = zadáno { $time }
 task-started-at = zahájeno { $time }

@@ -30,6 +30,7 @@ task-taken-back = taken back
 task-handed-on = handed on to { $team }
 task-hand-on-to = Hand on to
 task-hand-on = Hand on
+task-hand-on-risky = Hand on despite the risk
 task-choose-team = Choose a team
 task-given-at = given { $time }
 task-started-at = started { $time }
