@@ -8,7 +8,9 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 use stopa_domain::{MarkKind, MarkState, Metres, Position, Timestamp};
-use stopa_protocol::requests::{AddMark, CorrectMark, GetLog, JudgeMark, ListMarks, Request};
+use stopa_protocol::requests::{
+    AcknowledgeMessage, AddMark, CorrectMark, GetLog, JudgeMark, ListMarks, Request,
+};
 use stopa_protocol::*;
 use stopa_sync::{Command, Draft, MarkSetting};
 use stopa_texts::Language;
@@ -425,4 +427,22 @@ async fn a_mark_that_is_sent_again_keeps_its_edit_and_undoes_no_correction() {
     let clash = send("Blue glove").await.unwrap_err();
     assert_eq!(clash.code, ErrorCode::Conflict);
     assert_eq!(labels(&unit.marks(&search).await), ["C1"]);
+}
+
+#[tokio::test]
+async fn the_log_names_the_number_of_an_acknowledged_clue() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let boris = Team::join(&unit, &search, "Boris").await;
+    boris.api.send_all([mark(search.id, "clue", "")]).await;
+    let message = unit.marks(&search).await[0].id;
+    unit.commander
+        .send(AcknowledgeMessage { message }, &())
+        .await;
+
+    let log = unit.commander.fetch(GetLog { search: search.id }).await;
+    let mut written = log
+        .iter()
+        .map(|entry| Language::English.happening(&entry.what));
+    assert!(written.any(|entry| entry == "Acknowledged the mark C1 of Boris"));
 }

@@ -190,7 +190,8 @@ pub async fn acknowledge(
         && !(message.awaits_look() && message.from.id == commander.account.id)
     {
         let team = message.from.name.clone();
-        let happening = Happening::Acknowledged { team };
+        let mark = message.mark_label();
+        let happening = Happening::Acknowledged { team, mark };
         log::note(&mut tx, search, commander.account.id, happening).await?;
     }
     message.acknowledged.get_or_insert(Acknowledgement {

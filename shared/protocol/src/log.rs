@@ -122,6 +122,9 @@ wire! {
         /// A commander acknowledged this team's mark.
         Acknowledged {
             team: String,
+            /// The mark's number, such as `C1`. Null if it has none, as an SOS.
+            #[serde(default)]
+            mark: Option<String>,
         },
         /// An overlay was added to the map.
         FileAdded {

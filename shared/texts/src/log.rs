@@ -182,9 +182,15 @@ impl Language {
             } => self.task_entry(task, *kind, team, step, &crate::tasks::utc_time),
             Happening::Message { message } => self.message_entry(message),
             Happening::MarkChanged { before, after } => self.mark_change(before, after),
-            Happening::Acknowledged { team } => {
-                text!(self, "log-acknowledged", name = team.as_str())
-            }
+            Happening::Acknowledged { team, mark } => match mark.as_deref() {
+                Some(mark) => text!(
+                    self,
+                    "log-acknowledged-number",
+                    mark = mark,
+                    name = team.as_str()
+                ),
+                None => text!(self, "log-acknowledged", name = team.as_str()),
+            },
             Happening::FileAdded { name } => text!(self, "log-file-added", name = name.as_str()),
             Happening::FileRemoved { name } => {
                 text!(self, "log-file-removed", name = name.as_str())

@@ -20,6 +20,7 @@ log-undone = Změna vrácena: { $names }
 log-assigned = přidělen ({ $name })
 log-taken-back = odebrán ({ $name })
 log-acknowledged = Potvrzena značka ({ $name })
+log-acknowledged-number = Potvrzena značka { $mark } ({ $name })
 log-file-added = Přidáno: { $name }
 log-file-removed = Odebráno: { $name }
 log-track-counts = Záznam { $name } se počítá: { $carrier }

@@ -20,6 +20,7 @@ log-undone = Change undone: { $names }
 log-assigned = assigned to { $name }
 log-taken-back = taken back from { $name }
 log-acknowledged = Acknowledged the mark of { $name }
+log-acknowledged-number = Acknowledged the mark { $mark } of { $name }
 log-file-added = Added: { $name }
 log-file-removed = Removed: { $name }
 log-track-counts = Track { $name } counts: { $carrier }
