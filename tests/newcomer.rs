@@ -200,7 +200,7 @@ async fn from_an_empty_folder_to_a_find_in_north_bayreuth() {
     console.screenshot("12-closing").await;
     console.press_by_keys("Ano, ukončit").await;
     console
-        .shows(".outcome", &["100", "od posledního spatření"])
+        .shows(".outcome", &["100", "od posledního výskytu"])
         .await;
     console.screenshot("13-closed").await;
     phone.shows("header", &["Pohotovost"]).await;

@@ -58,7 +58,7 @@ impl Attention {
             Self::Late => (icon!("alarm-clock"), t!("attention-overdue")),
             Self::MissedCheckIn => (icon!("radio"), t!("attention-check-in")),
             Self::Silent => (icon!("wifi-off"), t!("attention-silent")),
-            Self::Overdue => (icon!("alarm-clock"), t!("attention-overdue")),
+            Self::Overdue => (icon!("alarm-clock"), t!("attention-long-shift")),
             Self::RiskySector => (icon!("triangle-alert"), t!("attention-risky")),
             Self::LowBattery => (icon!("battery-low"), t!("attention-battery")),
             Self::DueRest => (icon!("coffee"), t!("attention-rest")),

@@ -187,4 +187,4 @@ privacy-search = Při pátrání se uchovává vaše trasa. Velitelé ji vidí c
 privacy-messages = Zprávy se ukládají na serveru. Přímé se zobrazí jen vám dvěma. Fotky přijdou o metadata ještě v telefonu.
 privacy-pushes = Push zprávy a SMS procházejí přes cizí firmy, a proto o pohřešované osobě nic neříkají. Poskytovatel letecké mapy vidí, kterou oblast si prohlížíte.
 privacy-leaving = Odhlášením výzvy končí a pátrání i zprávy se z telefonu odstraní. Server patří vaší jednotce: na to, co je o vás uloženo, se zeptejte jejího správce.
-privacy-erasure = Týden po skončení pátrání ho telefon i s vaší trasou zapomene. Server ho vymaže po době, kterou nastavila jednotka; výchozí je 90 dní.
+privacy-erasure = Týden po skončení pátrání ho telefon i s vaší trasou zapomene. Server ho vymaže po době, kterou nastavila jednotka; výchozí je 90 dní. U členů jednotky zůstává i potom čas nástupu, hodiny a kilometry, bez údajů o místě.

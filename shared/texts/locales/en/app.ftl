@@ -187,4 +187,4 @@ privacy-search = In a search, your trail is kept. Commanders see all of it, and 
 privacy-messages = Messages are kept on the server. Direct ones are shown only to the two of you. Photos lose their metadata before they leave the phone.
 privacy-pushes = Pushes and SMS pass through other companies, so they say nothing about the missing person. The aerial map's provider sees which area you look at.
 privacy-leaving = Logging out ends your calls and removes searches and messages from this phone. The server is your unit's: ask its administrator what is stored about you.
-privacy-erasure = A week after a search ends, this phone forgets it and your trail. The server erases it after the time that your unit has set, 90 days unless changed.
+privacy-erasure = A week after a search ends, this phone forgets it and your trail. The server erases it after the time that your unit has set, 90 days unless changed. A member's start times, hours and kilometres stay after that, with no place.
