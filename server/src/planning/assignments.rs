@@ -209,15 +209,14 @@ pub async fn withdraw(
     Ok(tx.commit().await?)
 }
 
-/// Takes back the tasks that a team has yet to finish, and returns whether there were any.
-pub async fn take_back_in_hand(tx: &mut Tx, search: SearchId, user: UserId) -> Result<bool> {
+/// Takes back the tasks that a team has yet to finish.
+pub async fn take_back_in_hand(tx: &mut Tx, search: SearchId, user: UserId) -> Result<()> {
     let mut tasks = db::assignments::of_team(tx, search, user).await?;
     tasks.retain(Assignment::is_in_hand);
-    let had_any = !tasks.is_empty();
     for task in tasks {
         take_back(tx, None, task).await?;
     }
-    Ok(had_any)
+    Ok(())
 }
 
 /// Takes back all that a team holds in a search, since it has left.
