@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 use stopa_domain::{
-    CertificateKind, Channel, Date, Metres, PageReport, PageState, Purpose, Role, TeamKind,
+    CertificateKind, Channel, Date, Metres, PageReport, PageState, Purpose, Role, Status, TeamKind,
     Timestamp, UserId,
 };
 use stopa_protocol::*;
@@ -14,7 +14,7 @@ use crate::support::browser::{Browser, Device, SCREEN};
 use crate::support::cli::LIECHTENSTEIN;
 use crate::support::eventually;
 use crate::support::outside::{Outside, android};
-use crate::support::unit::{Unit, person};
+use crate::support::unit::{Handler, Unit, person};
 use crate::support::walks::now;
 
 fn skilled(name: &str, skills: &[&str]) -> PersonDetails {
@@ -393,4 +393,43 @@ async fn a_commander_ticks_by_skill_and_asks_for_the_morning_and_a_phone_answers
         .await;
     phone.shows(".call.joined", &["Nahlášený příjezd"]).await;
     phone.screenshot("3-coming").await;
+}
+
+/// Pages a handler for `hour`, who accepts.
+async fn accept_for(unit: &Unit, search: &Search, handler: &Handler, hour: Timestamp) {
+    let sent = page_for(unit, search, handler.id, hour).await.unwrap();
+    let page = sent.paged[0].id;
+    handler
+        .sees("the call", |view| view.call(page).is_some())
+        .await;
+    let report = PageReport::Accepted;
+    handler.client.command(Command::Report { page, report });
+    handler
+        .sees("the answer", |view| view.joined == Some(page))
+        .await;
+    handler.has_sent_all().await;
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn the_resources_count_a_team_that_is_asked_again_but_not_one_that_comes_later() {
+    let unit = Unit::new().await;
+    let anna = unit.handler("Anna", 100.0).await;
+    let boris = unit.handler("Boris", 200.0).await;
+    let search = unit.open_search().await;
+    let route = format!("/searches/{}/report", search.id);
+    let report = async || unit.commander.get::<Value>(&route).await;
+    let with_nobody = report().await;
+    unit.call_in(&search, &anna).await;
+    let with_anna = report().await;
+    assert_ne!(with_anna, with_nobody);
+
+    let hour = now() + Duration::from_hours(8);
+    page_for(&unit, &search, anna.id, hour).await.unwrap();
+    accept_for(&unit, &search, &boris, hour).await;
+    assert_eq!(report().await, with_anna);
+    let other_hour = hour + Duration::from_hours(1);
+    page_for(&unit, &search, boris.id, other_hour)
+        .await
+        .unwrap();
+    assert_eq!(report().await, with_anna);
 }

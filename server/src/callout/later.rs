@@ -67,6 +67,7 @@ pub async fn ask_teams(
             continue;
         }
         page.round += 1;
+        page.is_asked_again = !page.is_yet_to_come(now());
         postpone(&state.base.config, page, hour);
         store_and_announce(tx, search, Participant::Member, page).await?;
         asked.push(page.clone());

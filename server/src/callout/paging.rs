@@ -284,6 +284,7 @@ pub fn next_round(earlier: Option<Page>, search: SearchId, user: UserId, at: Tim
         needed_at: None,
         notice: String::new(),
         promised_at: None,
+        is_asked_again: false,
     };
     let page = earlier.unwrap_or_else(first);
     let is_sounding = page.state.awaits_answer() && at < page.expires_at;
@@ -297,6 +298,7 @@ pub fn next_round(earlier: Option<Page>, search: SearchId, user: UserId, at: Tim
         needed_at: None,
         notice: String::new(),
         promised_at: None,
+        is_asked_again: false,
         ..page
     }
 }

@@ -205,7 +205,7 @@ pub async fn situation(state: &ReportsState, id: SearchId, locale: LocaleQuery) 
 /// Prints the report on the units and hours that the plan needs.
 pub async fn report(state: &ReportsState, id: SearchId, locale: LocaleQuery) -> Result<Vec<u8>> {
     let snapshot = PlanSnapshot::of(&state.base.db, id).await?;
-    let teams = crate::searches::teams::of_search(&mut *state.base.db.read().await?, id).await?;
+    let teams = crate::searches::teams::at_hand(&mut *state.base.db.read().await?, id).await?;
     let make = move |subject: &Subject| {
         stopa_paper::report(
             subject,

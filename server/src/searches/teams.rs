@@ -4,7 +4,7 @@
 
 use jiff::tz::TimeZone;
 use stopa_domain::{Participant, SearchId, TeamKind, UserId};
-use stopa_protocol::{Page, Search, SearchDetails, Team, TeamProfile};
+use stopa_protocol::{Page, Search, SearchDetails, Team, TeamProfile, is_at_hand};
 
 use crate::accounts::db::{presence, users};
 use crate::base::clock::now;
@@ -32,6 +32,15 @@ pub async fn joined_sources(conn: &mut Conn, team: &Team) -> Result<Vec<JoinedSo
         }
     }
     Ok(joined)
+}
+
+/// Returns the search's teams, without those that have not come yet.
+pub async fn at_hand(conn: &mut Conn, search: SearchId) -> Result<Vec<Team>> {
+    let pages = pages::of_search(conn, search).await?;
+    let pages = Vec::from_iter(&pages);
+    let mut teams = of_search(conn, search).await?;
+    teams.retain(|team| is_at_hand(team, &pages, now()));
+    Ok(teams)
 }
 
 /// Returns whether these sources keep a team in the search: its founder or any phone does. A collar

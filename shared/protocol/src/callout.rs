@@ -124,6 +124,10 @@ wire! {
         /// When the recipient has said that they will be at the meeting point, if they have.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub promised_at: Option<Timestamp>,
+        /// Whether the recipient had come to the search already when they were asked for
+        /// `needed_at`.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        pub is_asked_again: bool,
     }
 
     /// A call-out as its recipient gets it: the page, and as much of the search as they may know.
@@ -328,6 +332,12 @@ impl Page {
     /// Returns whether the page asks for an hour that is still to come.
     pub fn is_ahead(&self, now: Timestamp) -> bool {
         self.needed_at.is_some_and(|hour| hour > now)
+    }
+
+    /// Returns whether the recipient has only accepted for an hour that is still to come, and so
+    /// is likely at home.
+    pub fn is_yet_to_come(&self, now: Timestamp) -> bool {
+        self.state == PageState::Accepted && self.is_ahead(now) && !self.is_asked_again
     }
 
     /// Returns whether the page is for a later hour, and so never sounds the alarm.

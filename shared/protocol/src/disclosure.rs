@@ -153,6 +153,7 @@ mod tests {
             needed_at: None,
             notice: String::new(),
             promised_at: None,
+            is_asked_again: false,
         };
         let call = Call::to(recipient, page, &search);
         assert!(call.search.details.urgency.is_empty() && call.search.plan.sightings.is_empty());

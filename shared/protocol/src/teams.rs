@@ -4,6 +4,8 @@ use std::time::Duration;
 
 use stopa_domain::{Fix, Forces, Position, SearchId, TeamId, TeamKind, Timestamp, UserId};
 
+use crate::Page;
+
 /// The minutes between a team's check-ins, unless a commander sets others.
 pub const DEFAULT_CHECK_IN_MIN: u16 = 30;
 /// The least and the most minutes between check-ins.
@@ -244,6 +246,13 @@ impl Team {
             format!("{name} ({call_sign})")
         }
     }
+}
+
+/// Returns whether a team is there to be given work. It is not if its founder has only accepted for
+/// a later hour, or has yet to answer a call from home.
+pub fn is_at_hand(team: &Team, pages: &[&Page], now: Timestamp) -> bool {
+    let own = pages.iter().find(|page| page.user == team.user());
+    own.is_none_or(|page| !page.is_yet_to_come(now) && !page.state.awaits_answer())
 }
 
 /// Returns `forces` with the searchers of `teams` counted in, for each kind of unit whose number

@@ -32,7 +32,7 @@ pub async fn report(
     Path(search): Path<SearchId>,
 ) -> Result<Json<Report>> {
     let snapshot = PlanSnapshot::of(&state.base.db, search).await?;
-    let teams = teams::of_search(&mut *state.base.db.read().await?, search).await?;
+    let teams = teams::at_hand(&mut *state.base.db.read().await?, search).await?;
     Ok(Json(plans::report(
         &snapshot.search,
         &snapshot.plan,

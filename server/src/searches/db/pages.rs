@@ -38,6 +38,7 @@ fn from_row(row: &AnyRow) -> Result<Page> {
         needed_at: row.optional("needed_at")?,
         notice: row.value("notice")?,
         promised_at: row.optional("promised_at")?,
+        is_asked_again: row.value("is_asked_again")?,
     })
 }
 
@@ -45,12 +46,12 @@ fn from_row(row: &AnyRow) -> Result<Page> {
 pub async fn save(tx: &mut Tx, pages: &[Page]) -> Result<()> {
     let upsert = "INSERT INTO pages
             (id, search_id, user_id, state, round, sent_at, changed_at, expires_at,
-            first_sent_at, needed_at, notice, promised_at) {}
+            first_sent_at, needed_at, notice, promised_at, is_asked_again) {}
         ON CONFLICT (id)
         DO UPDATE SET state = excluded.state, round = excluded.round, sent_at = excluded.sent_at,
             changed_at = excluded.changed_at, expires_at = excluded.expires_at,
             needed_at = excluded.needed_at, notice = excluded.notice,
-            promised_at = excluded.promised_at";
+            promised_at = excluded.promised_at, is_asked_again = excluded.is_asked_again";
     for_all!(*tx, upsert, pages, |page| [
         page.id,
         page.search,
@@ -63,7 +64,8 @@ pub async fn save(tx: &mut Tx, pages: &[Page]) -> Result<()> {
         page.first_sent_at,
         page.needed_at,
         page.notice,
-        page.promised_at
+        page.promised_at,
+        page.is_asked_again
     ]);
 
     let insert = "INSERT INTO page_changes (page_id, round, state, changed_at, needed_at) {}";
@@ -81,7 +83,7 @@ pub async fn save(tx: &mut Tx, pages: &[Page]) -> Result<()> {
 /// its history stay as they are.
 pub async fn set_hours(conn: &mut Conn, page: &Page) -> Result<()> {
     let update = "UPDATE pages SET round = $2, expires_at = $3, needed_at = $4, notice = $5,
-            promised_at = $6
+            promised_at = $6, is_asked_again = $7
         WHERE id = $1";
     sql!(
         update,
@@ -90,7 +92,8 @@ pub async fn set_hours(conn: &mut Conn, page: &Page) -> Result<()> {
         page.expires_at,
         page.needed_at,
         page.notice,
-        page.promised_at
+        page.promised_at,
+        page.is_asked_again
     )
     .execute(conn)
     .await

@@ -60,6 +60,7 @@ fn call(state: PageState, round: i64) -> Call {
             needed_at: None,
             notice: String::new(),
             promised_at: None,
+            is_asked_again: false,
         },
         search: Search::new(search, Default::default(), plan, last_seen, START),
     }

@@ -2,12 +2,13 @@
 
 use stopa_domain::{Condition, Factor, Forces, Means, Metres, Report, Suitability, Unit, UnitRow};
 use stopa_protocol::requests::{DetailsChange, GetResourceReport};
-use stopa_protocol::{Search, forces_with_teams};
+use stopa_protocol::{Search, forces_with_teams, is_at_hand};
 use stopa_ui::controls::{Tone, badge, failure, fold, switch, toggles, waiting};
 use stopa_ui::language::{current, word};
 use stopa_ui::{format, t};
 use yew::prelude::*;
 
+use crate::clock::use_now;
 use crate::context::ConsoleContext;
 use crate::days::ProposedUrgency;
 use crate::save_queue::use_backlog;
@@ -23,7 +24,11 @@ struct FetchedReport {
 /// counts them.
 fn search_with_teams(console: &ConsoleContext) -> Option<Search> {
     let mut search = console.search()?.clone();
-    search.details.forces = forces_with_teams(&search.details.forces, console.search_teams());
+    let recipients = console.recipients();
+    let pages = Vec::from_iter(recipients.iter().map(|recipient| recipient.page));
+    let mut teams = console.search_teams();
+    teams.retain(|team| is_at_hand(team, &pages, console.now()));
+    search.details.forces = forces_with_teams(&search.details.forces, teams);
     Some(search)
 }
 
@@ -55,6 +60,8 @@ fn use_report(console: &ConsoleContext) -> UseStateHandle<Option<FetchedReport>>
 /// The tab with the units at hand, the conditions, and the hours that follow from them.
 #[component]
 pub fn Resources(console: &ConsoleContext) -> Html {
+    // A team that was asked for a later hour counts from that hour.
+    use_now(console);
     let fetched = use_report(console);
     let backlog = use_backlog(&console.saves);
     let search = search_with_teams(console);
