@@ -81,6 +81,7 @@ pub async fn take_promise(
     tx: &mut Tx,
     from: &Account,
     page: PageId,
+    round: i64,
     at: Option<Timestamp>,
 ) -> Result<()> {
     let mut page = pages::get(tx, page)
@@ -93,11 +94,12 @@ pub async fn take_promise(
         // It may have overtaken the answer that it belongs to.
         state => state.awaits_answer(),
     };
-    if !is_expected {
+    let promised_at = page.promise(round, at, now());
+    if !is_expected || promised_at.is_none() {
         return Ok(());
     }
     let search = searches::find(tx, page.search).await?;
-    page.promised_at = at.or(page.needed_at);
+    page.promised_at = promised_at;
     store_and_announce(tx, &search, from.kind, &page).await
 }
 

@@ -299,7 +299,21 @@ impl Assignment {
     }
 }
 
+/// How much later than they are wanted a handler may promise to come.
+const MAX_PROMISED_DELAY: std::time::Duration = std::time::Duration::from_hours(24);
+
 impl Page {
+    /// Returns the time that is promised by an answer to `round` that names `at`, or else the
+    /// page's own hour. `None` if the answer is to another call, or its time cannot be meant.
+    pub fn promise(&self, round: i64, at: Option<Timestamp>, now: Timestamp) -> Option<Timestamp> {
+        // A repeat of a page for now is the same call, and keeps its `sent_at`.
+        let is_same_call = round == self.round || (round < self.round && !self.is_for_later());
+        let wanted_at = self.needed_at.map_or(now, |hour| hour.max(now));
+        let possible = self.sent_at..=wanted_at + MAX_PROMISED_DELAY;
+        at.or(self.needed_at)
+            .filter(|at| is_same_call && possible.contains(at))
+    }
+
     /// Returns the state once the phone has said `report` of `round`. Of an earlier round only
     /// coming and leaving count: an old refusal must not silence a call that the handler has not
     /// heard yet.

@@ -49,7 +49,11 @@ wire! {
         /// The handler says when they will be at the meeting point.
         Coming {
             page: PageId,
+            /// The round of the page that it answers. It is no promise for an hour that a later
+            /// round asks for.
+            round: i64,
             /// The time of arrival, by the phone's clock. Null for the hour that the page asks for.
+            /// It is ignored if it is before the call, or over a day after both now and that hour.
             at: Option<Timestamp>,
         },
         /// The phone's position.

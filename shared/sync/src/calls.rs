@@ -17,8 +17,16 @@ struct KnownPage {
 }
 
 /// Puts into the phone's copy of a page what the server will make of a [`Record::Coming`].
-fn note_promise(page: &mut Page, at: Option<Timestamp>, clock_error_ms: i64) {
-    page.promised_at = at.map(|at| at.shifted(clock_error_ms)).or(page.needed_at);
+fn note_promise(
+    page: &mut Page,
+    round: i64,
+    at: Option<Timestamp>,
+    now: Timestamp,
+    clock_error_ms: i64,
+) {
+    let at = at.map(|at| at.shifted(clock_error_ms));
+    let promised_at = page.promise(round, at, now.shifted(clock_error_ms));
+    page.promised_at = promised_at.or(page.promised_at);
 }
 
 impl User {
@@ -127,11 +135,17 @@ impl Phone {
         let Some(user) = &mut self.state.user else {
             return;
         };
+        let pushed = user.pushed_pages.iter().find(|pushed| pushed.page == page);
+        let pushed_round = pushed.map(|pushed| pushed.round);
+        let held_round = user.call_mut(page).map(|held| held.call.page.round);
+        let Some(round) = pushed_round.max(held_round) else {
+            return;
+        };
         // With only a push there is no call yet, and the server's will hold the time.
         if let Some(held) = user.call_mut(page) {
-            note_promise(&mut held.call.page, at, clock_error_ms);
+            note_promise(&mut held.call.page, round, at, self.now, clock_error_ms);
         }
-        self.record(Record::Coming { page, at });
+        self.record(Record::Coming { page, round, at });
     }
 
     /// Notes that the record `seq` has accepted `page`, and puts the handler on duty.
@@ -272,10 +286,16 @@ impl Phone {
             {
                 call.page.state = call.page.after(reported_round, report);
             }
-            if let Record::Coming { page, at } = row.record
+            if let Record::Coming { page, round, at } = row.record
                 && page == id
             {
-                note_promise(&mut call.page, at, self.state.clock_error_ms);
+                note_promise(
+                    &mut call.page,
+                    round,
+                    at,
+                    self.now,
+                    self.state.clock_error_ms,
+                );
             }
         }
 

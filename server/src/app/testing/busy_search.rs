@@ -46,6 +46,7 @@ impl BusySearch {
             Record::TestPage { page: new_id() },
             Record::Coming {
                 page: page.id,
+                round: page.round,
                 at: Some(now()),
             },
             Record::Page {

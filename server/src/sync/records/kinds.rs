@@ -66,9 +66,9 @@ pub async fn apply(
             round,
             report,
         } => paging::take_report(tx, &caller.account, page, round, report).await,
-        Record::Coming { page, at } => {
+        Record::Coming { page, round, at } => {
             let at = at.map(|at| at.shifted(clock.error_ms()));
-            later::take_promise(tx, &caller.account, page, at).await
+            later::take_promise(tx, &caller.account, page, round, at).await
         }
         Record::Fix {
             fix,

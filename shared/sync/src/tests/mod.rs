@@ -3,6 +3,7 @@
 
 mod commander;
 mod field;
+mod later;
 mod versions;
 
 use std::time::Duration;

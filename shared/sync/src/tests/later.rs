@@ -1,0 +1,32 @@
+//! Pages for a later hour, and a night at home.
+
+use super::*;
+
+/// Returns a call for eight hours from the start.
+fn morning_call(state: PageState, round: i64) -> Call {
+    let mut call = call(state, round);
+    call.page.needed_at = Some(START + 8 * HOUR);
+    call.page.expires_at = Timestamp(0);
+    call
+}
+
+#[test]
+fn an_unsent_promise_for_tonight_is_none_for_the_morning() {
+    let mut rig = Rig::searching();
+    rig.command(Command::Coming {
+        page: page_id(),
+        minutes: Some(30),
+    });
+    rig.event(Event::Call(morning_call(PageState::Accepted, 2)));
+    assert!(rig.view().calls[0].page.awaits_promise(START));
+}
+
+#[test]
+fn a_promise_holds_through_a_repeat_of_the_page_if_its_time_can_be_meant() {
+    let page = call(PageState::Sent, 2).page;
+    let promise = |round, at| page.promise(round, Some(at), START);
+    assert_eq!(promise(1, START + HOUR), Some(START + HOUR));
+    assert_eq!(promise(3, START + HOUR), None);
+    assert_eq!(promise(1, START - HOUR), None);
+    assert_eq!(promise(2, START + 25 * HOUR), None);
+}
