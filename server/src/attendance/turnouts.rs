@@ -1,6 +1,7 @@
 //! Dividing someone's part in a search into turnouts: one for each time that they joined, and for
 //! each stretch of work between two suspensions.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use stopa_domain::{PageState, Timestamp};
@@ -40,10 +41,21 @@ struct Stay {
     called_at: Option<Timestamp>,
     joined_at: Timestamp,
     needed_at: Option<Timestamp>,
+    /// The pages for a later hour that they got during the stay.
+    later_calls: Vec<PageChange>,
     arrived_at: Option<Timestamp>,
     ended_at: Timestamp,
     /// Whether it was the recipient who ended it, and not a commander.
     has_declined: bool,
+}
+
+impl Stay {
+    /// Returns when they were first asked again, for an hour within `hours`.
+    fn asked_at(&self, hours: &Range<Timestamp>) -> Option<Timestamp> {
+        let is_within =
+            |call: &&PageChange| call.needed_at.is_some_and(|hour| hours.contains(&hour));
+        self.later_calls.iter().find(is_within).map(|call| call.at)
+    }
 }
 
 /// What the pages and the periods say of one turnout.
@@ -135,6 +147,8 @@ pub fn of_history(history: &[PageChange], search: &Search) -> Vec<Turnout> {
             is_answer_used |= is_answered;
 
             let is_at_once = is_answered && stay.needed_at.is_none();
+            let hours = before.map_or(BEGINNING, |before| before.end)..shift.end;
+            let first_call = stay.called_at.filter(|_| is_answered);
             let released_at = stay.ended_at.min(shift.end);
             let mut turnout = Turnout {
                 since: if turnouts.len() == earlier_turnouts {
@@ -148,7 +162,7 @@ pub fn of_history(history: &[PageChange], search: &Search) -> Vec<Turnout> {
                     stay.joined_at.max(from)
                 },
                 until: stay.ended_at.min(until),
-                called_at: stay.called_at.filter(|_| is_answered),
+                called_at: first_call.or_else(|| stay.asked_at(&hours)),
                 accepted_at: is_at_once.then_some(stay.joined_at),
                 arrived_at: None,
                 released_at: (released_at != NO_END).then_some(released_at),
@@ -171,6 +185,7 @@ fn stays(history: &[PageChange]) -> Vec<Stay> {
                 called_at: call.take().map(|call| call.at),
                 joined_at: change.at,
                 needed_at: change.needed_at.filter(|&hour| hour > change.at),
+                later_calls: Vec::new(),
                 arrived_at: None,
                 ended_at: NO_END,
                 has_declined: false,
@@ -181,6 +196,14 @@ fn stays(history: &[PageChange]) -> Vec<Stay> {
             continue;
         }
 
+        // A team that is asked for a later hour stays in the search.
+        if let Some(stay) = &mut current
+            && change.state == PageState::Sent
+            && change.needed_at.is_some()
+        {
+            stay.later_calls.push(*change);
+            continue;
+        }
         if let Some(mut stay) = current.take() {
             stay.ended_at = change.at;
             stay.has_declined = change.state == PageState::Declined;
@@ -196,4 +219,47 @@ fn stays(history: &[PageChange]) -> Vec<Stay> {
     }
     stays.extend(current);
     stays
+}
+
+#[cfg(test)]
+mod tests {
+    use stopa_domain::{Category, PlanInput, Position};
+    use stopa_protocol::SearchDetails;
+
+    use super::*;
+
+    fn at(minute: i64) -> Timestamp {
+        Timestamp(minute * 60_000)
+    }
+
+    /// Returns the turnouts in a search that is suspended from minute 300 to 540. Each change is a
+    /// state, its minute, and the minute that the page asks for.
+    fn turnouts(changes: &[(PageState, i64, Option<i64>)]) -> Vec<Turnout> {
+        let place = Position::new(50.0, 15.0).unwrap();
+        let plan = PlanInput::new(place, Category::Hiker);
+        let mut search = Search::new(1.into(), SearchDetails::default(), plan, place, at(0));
+        search.start_period(at(0));
+        search.end_period(at(300));
+        search.start_period(at(540));
+        let change = |&(state, minute, hour): &(PageState, i64, Option<i64>)| PageChange {
+            state,
+            at: at(minute),
+            needed_at: hour.map(at),
+        };
+        of_history(&Vec::from_iter(changes.iter().map(change)), &search)
+    }
+
+    #[test]
+    fn a_team_that_is_asked_again_is_called_for_the_morning_at_that_time() {
+        let turnouts = turnouts(&[
+            (PageState::Sent, 1, None),
+            (PageState::Accepted, 5, None),
+            (PageState::Sent, 290, Some(530)),
+        ]);
+        let times = turnouts.iter().map(|one| (one.called_at, one.released_at));
+        assert_eq!(
+            Vec::from_iter(times),
+            [(Some(at(1)), Some(at(300))), (Some(at(290)), None)]
+        );
+    }
 }

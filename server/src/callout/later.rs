@@ -72,6 +72,12 @@ pub async fn ask_teams(
         store_and_announce(tx, search, Participant::Member, page).await?;
         asked.push(page.clone());
     }
+    let as_sent = |page: &Page| Page {
+        state: PageState::Sent,
+        changed_at: now(),
+        ..page.clone()
+    };
+    pages::add_to_history(tx, &Vec::from_iter(asked.iter().map(as_sent))).await?;
     schedule::of_pages(&state.delivery, tx, search, &asked).await
 }
 

@@ -68,6 +68,11 @@ pub async fn save(tx: &mut Tx, pages: &[Page]) -> Result<()> {
         page.is_asked_again
     ]);
 
+    add_to_history(tx, pages).await
+}
+
+/// Adds each page's state to its history, and leaves the page itself as it is.
+pub async fn add_to_history(tx: &mut Tx, pages: &[Page]) -> Result<()> {
     let insert = "INSERT INTO page_changes (page_id, round, state, changed_at, needed_at) {}";
     for_all!(*tx, insert, pages, |page| [
         page.id,
