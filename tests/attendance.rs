@@ -109,7 +109,7 @@ impl Night {
         night.date_page(boris.id, &[("accepted", 20)]).await;
 
         let cyril = Team::join(unit, search, "Cyril").await;
-        let page = unit.page(search, &[cyril.id]).await.paged[0].id;
+        let page = unit.page(search, &[cyril.id]).await.left_alone[0].id;
         let report = PageReport::Declined;
         cyril
             .send(vec![(

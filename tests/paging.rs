@@ -228,7 +228,8 @@ async fn a_page_for_later_sounds_on_no_phone_and_keeps_a_team_in_the_search() {
     .await;
 
     // Asking again for the same hour, as another commander may, leaves the promise standing.
-    page_for(&unit, &search, boris.id, hour).await.unwrap();
+    let result = page_for(&unit, &search, boris.id, hour).await.unwrap();
+    assert_eq!((result.paged.len(), result.left_alone.len()), (0, 1));
     let stored = stored_page(&unit, &search, boris.id).await;
     assert_eq!(
         (stored.round, stored.promised_at),
@@ -432,4 +433,60 @@ async fn the_resources_count_a_team_that_is_asked_again_but_not_one_that_comes_l
         .await
         .unwrap();
     assert_eq!(report().await, with_anna);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn the_alarm_wakes_those_who_have_accepted_for_the_morning_or_have_gone_home() {
+    let unit = Unit::new().await;
+    let anna = unit.handler("Anna", 100.0).await;
+    let boris = unit.handler("Boris", 200.0).await;
+    let search = unit.open_search().await;
+    accept_for(&unit, &search, &anna, now() + Duration::from_hours(8)).await;
+    unit.call_in(&search, &boris).await;
+    unit.assign(&search, boris.id).await;
+    let request = requests::SuspendSearch { search: search.id };
+    unit.commander.send(request, &Suspension::default()).await;
+    boris
+        .sees("the suspension", |view| view.status == Status::Standby)
+        .await;
+
+    let result = unit.page(&search, &[anna.id, boris.id]).await;
+    let states = result.paged.iter().map(|page| (page.state, page.round));
+    assert_eq!(Vec::from_iter(states), [(PageState::Sent, 2); 2]);
+    let team = unit.team(&search, boris.id).await;
+    assert!(team.back_by.is_some(), "he may still be in the forest");
+
+    anna.answers(PageReport::Accepted).await;
+    anna.sees("her duty", |view| view.status == Status::OnDuty)
+        .await;
+    anna.has_sent_all().await;
+    boris.answers(PageReport::Declined).await;
+    boris.has_sent_all().await;
+    assert!(!unit.team(&search, anna.id).await.has_left);
+    assert!(unit.team(&search, boris.id).await.has_left);
+    let again = unit.page(&search, &[anna.id]).await;
+    assert_eq!((again.paged.len(), again.left_alone.len()), (0, 1));
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_late_yes_to_the_morning_is_no_answer_to_the_alarm() {
+    let unit = Unit::new().await;
+    let anna = unit.handler("Anna", 100.0).await;
+    anna.network.cut();
+    let search = unit.open_search().await;
+    let hour = now() + Duration::from_hours(8);
+    let page = page_for(&unit, &search, anna.id, hour).await.unwrap().paged[0].id;
+    unit.page(&search, &[anna.id]).await;
+
+    let answer = Record::Page {
+        page,
+        round: 1,
+        report: PageReport::Accepted,
+    };
+    let phone = unit.server.log_in("anna", Some(77)).await;
+    phone.send_all([json!(answer)]).await;
+    assert_eq!(
+        stored_page(&unit, &search, anna.id).await.state,
+        PageState::Sent
+    );
 }

@@ -45,8 +45,9 @@ struct Stay {
     later_calls: Vec<PageChange>,
     arrived_at: Option<Timestamp>,
     ended_at: Timestamp,
-    /// Whether it was the recipient who ended it, and not a commander.
-    has_declined: bool,
+    /// Whether the answer no longer holds: they have declined, or an alarm has replaced their page
+    /// for a later hour.
+    is_taken_back: bool,
 }
 
 impl Stay {
@@ -166,7 +167,7 @@ pub fn of_history(history: &[PageChange], search: &Search) -> Vec<Turnout> {
                 accepted_at: is_at_once.then_some(stay.joined_at),
                 arrived_at: None,
                 released_at: (released_at != NO_END).then_some(released_at),
-                is_expected: is_answered && !(stay.has_declined && stay.ended_at <= shift.end),
+                is_expected: is_answered && !(stay.is_taken_back && stay.ended_at <= shift.end),
             };
             turnout.arrived_at = stay.arrived_at.filter(|&at| turnout.contains(at));
             turnouts.push(turnout);
@@ -188,7 +189,7 @@ fn stays(history: &[PageChange]) -> Vec<Stay> {
                 later_calls: Vec::new(),
                 arrived_at: None,
                 ended_at: NO_END,
-                has_declined: false,
+                is_taken_back: false,
             });
             if change.state == PageState::Arrived {
                 stay.arrived_at.get_or_insert(change.at);
@@ -206,7 +207,8 @@ fn stays(history: &[PageChange]) -> Vec<Stay> {
         }
         if let Some(mut stay) = current.take() {
             stay.ended_at = change.at;
-            stay.has_declined = change.state == PageState::Declined;
+            let is_replaced = change.state == PageState::Sent && stay.needed_at.is_some();
+            stay.is_taken_back = is_replaced || change.state == PageState::Declined;
             stays.push(stay);
         }
         // A repeat of a page is the same call, but a page for another hour is a new one.
@@ -247,6 +249,19 @@ mod tests {
             needed_at: hour.map(at),
         };
         of_history(&Vec::from_iter(changes.iter().map(change)), &search)
+    }
+
+    #[test]
+    fn an_alarm_that_replaces_a_page_for_later_makes_one_turnout() {
+        let mut turnouts = turnouts(&[
+            (PageState::Sent, 1, Some(200)),
+            (PageState::Accepted, 5, Some(200)),
+            (PageState::Sent, 100, None),
+            (PageState::Accepted, 102, None),
+        ]);
+        turnouts.retain(|one| one.is_expected);
+        let times = turnouts.iter().map(|one| (one.called_at, one.accepted_at));
+        assert_eq!(Vec::from_iter(times), [(Some(at(100)), Some(at(102)))]);
     }
 
     #[test]

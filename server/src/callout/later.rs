@@ -53,24 +53,22 @@ pub fn postpone(config: &Config, page: &mut Page, hour: Timestamp) {
 
 /// Asks members who have joined the search to come again at `hour`. They stay its teams, since they
 /// may still be on their way out of the field, and need their SOS. One who has promised that hour
-/// already is left alone.
+/// already is left alone. Returns the pages that were sent, and those that were not.
 pub async fn ask_teams(
     state: &CalloutState,
     tx: &mut Tx,
     search: &Search,
-    joined: &mut [Page],
+    joined: Vec<Page>,
     hour: Timestamp,
-) -> Result<()> {
-    let mut asked = Vec::new();
-    for page in joined {
-        if page.needed_at == Some(hour) && page.promised_at.is_some() {
-            continue;
-        }
+) -> Result<(Vec<Page>, Vec<Page>)> {
+    let (promised, mut asked): (Vec<_>, Vec<_>) = joined
+        .into_iter()
+        .partition(|page| page.needed_at == Some(hour) && page.promised_at.is_some());
+    for page in &mut asked {
         page.round += 1;
         page.is_asked_again = !page.is_yet_to_come(now());
         postpone(&state.base.config, page, hour);
         store_and_announce(tx, search, Participant::Member, page).await?;
-        asked.push(page.clone());
     }
     let as_sent = |page: &Page| Page {
         state: PageState::Sent,
@@ -78,7 +76,8 @@ pub async fn ask_teams(
         ..page.clone()
     };
     pages::add_to_history(tx, &Vec::from_iter(asked.iter().map(as_sent))).await?;
-    schedule::of_pages(&state.delivery, tx, search, &asked).await
+    schedule::of_pages(&state.delivery, tx, search, &asked).await?;
+    Ok((asked, promised))
 }
 
 /// Takes a handler's word of when they will be at the meeting point: `at`, or else the hour that the

@@ -1,11 +1,11 @@
 //! Paging handlers, withdrawing pages, and taking the answers.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use stopa_domain::{
     PAGE_LIFETIME, PageId, PageReport, PageState, Participant, SearchId, Timestamp, UserId,
 };
-use stopa_protocol::{Account, Call, Event, Happening, Page, Paging, PagingResult, Search};
+use stopa_protocol::{Account, Call, Event, Happening, Page, Paging, PagingResult, Search, Team};
 
 use crate::accounts::db::{presence, users};
 use crate::base::clock::now;
@@ -27,7 +27,10 @@ use crate::searches::{log, standing, teams};
 const THANKS_PER_TRANSACTION: usize = 20;
 
 /// Pages those of the recipients who may be paged, and returns the others as refused. Whoever has
-/// joined the search already is left alone, unless the page is for a later hour.
+/// joined the search already is left alone, unless they are resting or the page is for a later hour.
+///
+/// Every app sounds only for a page that awaits its answer, so one who is resting must answer anew.
+/// Their team stays meanwhile, with its tasks and its time to be back.
 pub async fn page(
     state: &CalloutState,
     commander: UserId,
@@ -53,10 +56,10 @@ pub async fn page(
     }
 
     let ready = ready_among(&mut tx, &recipients).await?;
-    let ready: HashSet<_> = ready.iter().map(|presence| presence.user).collect();
+    let ready: HashMap<_, _> = ready.into_iter().map(|one| (one.user, one)).collect();
     let (recipients, refused): (Vec<_>, _) = recipients
         .into_iter()
-        .partition(|user| ready.contains(user));
+        .partition(|user| ready.contains_key(user));
 
     let earlier = pages::of_users(&mut tx, &recipients)
         .await?
@@ -65,33 +68,49 @@ pub async fn page(
     let mut earlier: HashMap<_, _> = earlier.map(|page| (page.user, page)).collect();
     let mut paged = Vec::new();
     let mut joined = Vec::new();
+    let mut woken = Vec::new();
     let at = now();
     for user in recipients {
+        let presence = &ready[&user];
         match earlier.remove(&user) {
+            Some(page) if needed_at.is_none() && page.is_resting(&search, presence.status, at) => {
+                let page = next_round(Some(page), search.id, user, at);
+                woken.push(teammate(&page, presence.clone()));
+                paged.push(page);
+            }
             Some(page) if page.state.has_joined() => joined.push(page),
             other => paged.push(next_round(other, search.id, user, at)),
         }
     }
 
     let count = paged.len();
+    let mut asked = Vec::new();
     let mut log_entry = Happening::Paged { count };
     if let Some(needed_at) = needed_at {
         for page in &mut paged {
             later::postpone(config, page, needed_at);
         }
-        later::ask_teams(state, &mut tx, &search, &mut joined, needed_at).await?;
+        (asked, joined) = later::ask_teams(state, &mut tx, &search, joined, needed_at).await?;
         log_entry = Happening::PagedForLater {
-            count: count + joined.len(),
+            count: count + asked.len(),
             needed_at,
         };
     }
     log_rows::append(&mut tx, search.id, at, Some(commander), &log_entry).await?;
     store_and_announce(&mut tx, &search, Participant::Member, &paged).await?;
+    for team in woken {
+        publish::access_changed(&mut tx, team.presence.user);
+        publish::event(&mut tx, Event::Teammate(team));
+    }
     schedule::of_pages(&state.delivery, &mut tx, &search, &paged).await?;
     tx.commit().await?;
 
-    paged.extend(joined);
-    Ok(PagingResult { paged, refused })
+    paged.extend(asked);
+    Ok(PagingResult {
+        paged,
+        left_alone: joined,
+        refused,
+    })
 }
 
 /// Tells those who have not answered that there are enough teams, and returns their pages. Pages
@@ -172,6 +191,11 @@ pub async fn take_report(
     if from.kind == Participant::Guest && !page.state.has_joined() {
         return Err(standing::no_longer_in_search());
     }
+    // A late yes to the morning must not silence the alarm for now.
+    let is_overtaken = report == PageReport::Accepted && round < page.round && !page.is_for_later();
+    if is_overtaken && pages::was_for_later(tx, page.id, round).await? {
+        return Ok(());
+    }
     apply_report(tx, page, round, report).await
 }
 
@@ -188,9 +212,15 @@ pub async fn apply_report(tx: &mut Tx, page: Page, round: i64, report: PageRepor
 /// search loses its tasks and its trackers.
 pub async fn set_state(tx: &mut Tx, page: Page, state: PageState) -> Result<Page> {
     let had_joined = page.state.has_joined();
+    let was_waiting = page.state.awaits_answer();
     let page = store_state(tx, page, state).await?;
     if had_joined == state.has_joined() {
-        return Ok(page);
+        // The team of someone who was paged from home has stayed only until their answer.
+        let has_ended = was_waiting && !state.awaits_answer();
+        if !has_ended || !has_team_in_search(tx, &page).await? {
+            return Ok(page);
+        }
+        follow_searches(tx, page.user).await?;
     }
 
     let team = teams::follow_page(tx, &page).await?;
@@ -205,6 +235,22 @@ pub async fn set_state(tx: &mut Tx, page: Page, state: PageState) -> Result<Page
         }
     }
     Ok(page)
+}
+
+async fn has_team_in_search(tx: &mut Tx, page: &Page) -> Result<bool> {
+    let team = teams::of_source(tx, page.search, page.user).await?;
+    Ok(team.is_some_and(|team| !team.has_left))
+}
+
+/// Cancels the unanswered pages of a team's sources, who have been paged from home.
+pub async fn cancel_unanswered(tx: &mut Tx, team: &Team) -> Result<()> {
+    for &user in &team.sources {
+        let page = pages::to_user(tx, team.search, user).await?;
+        if let Some(page) = page.filter(|page| page.state.awaits_answer()) {
+            set_state(tx, page, PageState::Cancelled).await?;
+        }
+    }
+    Ok(())
 }
 
 /// Puts a stand-in back into the search, after one of its team's devices has returned. Without it

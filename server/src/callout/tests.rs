@@ -59,7 +59,9 @@ async fn paging_again_begins_a_new_round_but_not_for_someone_who_has_accepted() 
     assert_eq!((second.id, second.round), (first.id, 2));
 
     phone.answer(&second, PageReport::Accepted).await;
-    let third = page().await;
+    let mut result = server.page(&search, &[phone.user]).await;
+    assert!(result.paged.is_empty());
+    let third = result.left_alone.remove(0);
     assert_eq!((third.state, third.round), (PageState::Accepted, 2));
 }
 

@@ -86,6 +86,7 @@ pub async fn stand_down(
     }
     let stood_down = Happening::StoodDown { team: team.label() };
     log::note(&mut tx, search, commander, stood_down).await?;
+    paging::cancel_unanswered(&mut tx, &team).await?;
     // Each is read anew, since one's leaving may take others with it.
     while let Some(source) = teams::joined_sources(&mut tx, &team).await?.pop() {
         paging::set_state(&mut tx, source.page, PageState::Cancelled).await?;

@@ -88,9 +88,12 @@ wire! {
 
     /// Who has been called out by a request, and who could not be.
     pub struct PagingResult {
-        /// The recipients' pages. Someone who has already joined the search is listed, but is not
-        /// called again for now.
+        /// The pages that this request has sent.
         pub paged: Vec<Page>,
+        /// The pages of those who were sent nothing, since they are at work or on their way
+        /// already, or have promised that hour.
+        #[serde(default)]
+        pub left_alone: Vec<Page>,
         /// The recipients who may not be paged, or are no longer known.
         pub refused: Vec<UserId>,
     }
@@ -352,6 +355,24 @@ impl Page {
     /// is likely at home.
     pub fn is_yet_to_come(&self, now: Timestamp) -> bool {
         self.state == PageState::Accepted && self.is_ahead(now) && !self.is_asked_again
+    }
+
+    /// Returns whether the recipient has joined `search` but may be at home, so that a page for now
+    /// must sound the alarm. `status` is theirs.
+    pub fn is_resting(&self, search: &Search, status: Status, now: Timestamp) -> bool {
+        let is_since_answer = |end: Timestamp| self.changed_at <= end;
+        let may_be_at_home = match status {
+            Status::InAction => false,
+            // A released app goes on duty as soon as it accepts.
+            Status::OnDuty => {
+                self.is_yet_to_come(now) || search.suspended_at().is_some_and(is_since_answer)
+            }
+            Status::Standby | Status::Unavailable => {
+                let mut ends = search.periods.iter().filter_map(|period| period.ended_at);
+                self.is_for_later() || search.is_suspended() || ends.any(is_since_answer)
+            }
+        };
+        self.state.has_joined() && may_be_at_home
     }
 
     /// Returns whether the page is for a later hour, and so never sounds the alarm.

@@ -264,6 +264,22 @@ impl Phone {
         let round = call.page.round;
         let is_confirmed = call.is_joined();
 
+        // An unsent yes to a later hour must not silence the alarm that has replaced that page.
+        let replaced_round = user
+            .call_mut(id)
+            .map(|held| &held.call.page)
+            .filter(|old| old.is_for_later() && !call.page.is_for_later())
+            .map(|old| old.round);
+        if let Some(old_round) = replaced_round {
+            let old_answer = Record::Page {
+                page: id,
+                round: old_round,
+                report: PageReport::Accepted,
+            };
+            self.outbox
+                .discard(user.account.id, |record| *record == old_answer);
+        }
+
         let from_push = user.remove_pushed_page(id, round);
         let from_call = user.call_mut(id).map(|held| KnownPage {
             round: held.call.page.round,

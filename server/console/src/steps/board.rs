@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use stopa_domain::{Channel, DeliveryState, PageState, Participant, Purpose, Timestamp, UserId};
+use stopa_domain::{
+    Channel, DeliveryState, PageState, Participant, Purpose, Status, Timestamp, UserId,
+};
 use stopa_protocol::requests::{SendPages, ThankUnanswered};
 use stopa_protocol::{Arrival, Channels, Delivery, Page, Paging, PagingResult};
 use stopa_ui::controls::{Button, ButtonKind, Confirm, failure, phone_link};
@@ -49,6 +51,11 @@ pub fn page_then(
             if !names.is_empty() {
                 console.show_input_error(t!("not-paged", names = names.join(", ")));
             }
+            let left_alone = result.left_alone.iter();
+            let unneeded: Vec<_> = left_alone.map(|page| console.name_of(page.user)).collect();
+            if names.is_empty() && needed_at.is_none() && !unneeded.is_empty() {
+                console.show_input_error(t!("not-paged-again", names = unneeded.join(", ")));
+            }
             // The board is at the top, and the button that was pressed may be far below it.
             let is_first_round = result.paged.iter().all(|page| page.round == 1);
             if let Some(step) = browser::element(".step").filter(|_| is_first_round) {
@@ -56,6 +63,14 @@ pub fn page_then(
             }
         },
     );
+}
+
+/// Returns whether the page's recipient may be asleep at home, although they have been paged.
+pub fn may_be_woken(console: &ConsoleContext, page: &Page, status: Status, now: Timestamp) -> bool {
+    let is_resting = console
+        .search()
+        .is_some_and(|search| page.is_resting(search, status, now));
+    !console.is_closed() && (is_resting || (page.is_ahead(now) && !page.state.has_joined()))
 }
 
 /// Draws the list of the members who have been paged.
@@ -243,13 +258,13 @@ fn row(
                 <small>{outcome(word("channel", delivery.channel), delivery)}</small>
             }
             if let Some(hour) = page.needed_at.filter(|&hour| hour > now || is_waiting) {
+                <small>{t!("paged-for", time = format::recent(hour))}</small>
+            }
+            if may_be_woken(console, page, presence.status, now) {
                 <div class="row">
-                    <small class="grow">{t!("paged-for", time = format::recent(hour))}</small>
-                    if hour_ahead.is_some() && !has_joined {
-                        <Confirm label={t!("page-with-alarm")} kind={ButtonKind::Quiet}
-                            question={t!("page-with-alarm-question", name = presence.name.as_str())}
-                            answer={t!("page-with-alarm-confirm")} on_confirm={page_for_now} />
-                    }
+                    <Confirm label={t!("page-with-alarm")} kind={ButtonKind::Quiet}
+                        question={t!("page-with-alarm-question", name = presence.name.as_str())}
+                        answer={t!("page-with-alarm-confirm")} on_confirm={page_for_now} />
                 </div>
             }
             if page.awaits_promise(now) {

@@ -11,7 +11,7 @@ use stopa_ui::drafts::{self, Draft, use_draft};
 use stopa_ui::{format, icon, t};
 use yew::prelude::*;
 
-use super::board::{board, missing_channels, page_then};
+use super::board::{board, may_be_woken, missing_channels, page_then};
 use super::candidates::{self, Wanted};
 use super::{details, go_to};
 use crate::clock::use_now;
@@ -72,12 +72,14 @@ pub fn CallOut(console: &ConsoleContext) -> Html {
     let paged: BTreeSet<_> = console
         .recipients()
         .iter()
-        .map(|recipient| recipient.page)
-        .filter(|page| {
-            let is_asked = page.is_for_later() && page.needed_at == needed_at;
-            hour.is_none() || (is_asked && !page.state.is_withdrawn())
+        .filter(|recipient| {
+            let page = recipient.page;
+            if hour.is_none() {
+                return !may_be_woken(console, page, recipient.presence.status, now);
+            }
+            page.is_for_later() && page.needed_at == needed_at && !page.state.is_withdrawn()
         })
-        .map(|page| page.user)
+        .map(|recipient| recipient.page.user)
         .collect();
     let mut unpaged: Vec<&Candidate> = everyone.iter().flatten().collect();
     unpaged.retain(|candidate| !paged.contains(&candidate.presence.user));

@@ -45,7 +45,8 @@ pub async fn candidates(
 
 /// Page members to a search, for now or for a later hour, or page them again.
 ///
-/// Those who have already accepted are left alone. For commanders.
+/// A page for now leaves alone those who are at work or on their way. It sounds for those who have
+/// accepted for a later hour, or have gone home after a suspension. For commanders.
 #[utoipa::path(
     post,
     path = "/searches/{search}/pages",

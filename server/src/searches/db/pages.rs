@@ -105,6 +105,16 @@ pub async fn set_hours(conn: &mut Conn, page: &Page) -> Result<()> {
     .map(drop)
 }
 
+/// Returns whether this round of the page was for a later hour.
+pub async fn was_for_later(conn: &mut Conn, id: PageId, round: i64) -> Result<bool> {
+    let select = "SELECT round FROM page_changes
+        WHERE page_id = $1 AND round = $2 AND needed_at IS NOT NULL LIMIT 1";
+    Ok(sql!(select, id, round)
+        .fetch_optional(conn)
+        .await?
+        .is_some())
+}
+
 /// Returns the page with this id.
 pub async fn get(conn: &mut Conn, id: PageId) -> Result<Option<Page>> {
     sql!(select!("p.id = $1"), id)

@@ -30,3 +30,21 @@ fn a_promise_holds_through_a_repeat_of_the_page_if_its_time_can_be_meant() {
     assert_eq!(promise(1, START - HOUR), None);
     assert_eq!(promise(2, START + 25 * HOUR), None);
 }
+
+/// Returns a phone that has accepted for the morning, and has not got its answer through.
+fn promised() -> Rig {
+    let mut rig = Rig::on_standby();
+    rig.event(Event::Call(morning_call(PageState::Sent, 1)));
+    rig.command(Command::Report {
+        page: page_id(),
+        report: PageReport::Accepted,
+    });
+    rig
+}
+
+#[test]
+fn an_unsent_yes_to_the_morning_does_not_silence_the_alarm() {
+    let mut rig = promised();
+    rig.event(Event::Call(call(PageState::Sent, 2)));
+    assert_eq!(rig.view().alarm, Some(page_id()));
+}

@@ -40,6 +40,7 @@ page-ticked-later = { $count ->
    *[other] Vyzvat { $count } osob na { $time }
 }
 paged-for = Výzva na { $time }, bez poplachu
+not-paged-again = Výzva neodešla, protože už jsou na cestě nebo v terénu: { $names }
 page-with-alarm = Vyzvat hned, s poplachem
 page-with-alarm-question = { $name }: vyzvat hned? V telefonu se rozezní poplach.
 page-with-alarm-confirm = Ano, spustit poplach

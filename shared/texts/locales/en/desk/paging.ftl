@@ -34,6 +34,7 @@ page-ticked-later = { $count ->
    *[other] Ask { $count } people for { $time }
 }
 paged-for = Asked for { $time }, with no alarm
+not-paged-again = Not paged, because already on the way or at work: { $names }
 page-with-alarm = Page for now, with the alarm
 page-with-alarm-question = { $name }: page for now? The alarm sounds on their phone.
 page-with-alarm-confirm = Yes, sound the alarm
