@@ -490,3 +490,24 @@ async fn a_late_yes_to_the_morning_is_no_answer_to_the_alarm() {
         PageState::Sent
     );
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn teams_do_not_see_the_home_of_someone_who_is_on_duty_before_their_hour() {
+    let unit = Unit::new().await;
+    let anna = unit.handler("Anna", 100.0).await;
+    let boris = unit.handler("Boris", 200.0).await;
+    let search = unit.open_search().await;
+    accept_for(&unit, &search, &anna, now() + Duration::from_hours(8)).await;
+    // A released app does this by itself.
+    anna.set_status(Status::OnDuty);
+    anna.moves_to(unit.east(5000.0)).await;
+    anna.has_sent_all().await;
+
+    unit.call_in(&search, &boris).await;
+    let view = boris.sees("Anna", |view| !view.teammates.is_empty()).await;
+    let seen = &view.teammates[0].presence;
+    assert_eq!(
+        (seen.user, seen.status, seen.last_fix),
+        (anna.id, Status::OnDuty, None)
+    );
+}

@@ -86,6 +86,7 @@ pub(super) fn view(app: &AppContext, tab: &Tab, navigate: &Callback<Tab>) -> Htm
         <div class="app-banners">
             {sos::banners(app, navigate)}
             {period_banner(app)}
+            {setting_out_banner(app)}
             {for notices.map(|notice| task_banner(app, notice))}
             {view.must_update.then(|| failure(t!("error-update-needed")))}
             {view.has_strayed.then(|| failure(t!("left-sector")))}
@@ -115,18 +116,35 @@ fn period_banner(app: &AppContext) -> Option<Html> {
     }
 
     let is_new_period = call.search.periods.last()?.started_at > call.page.sent_at;
+    let is_wanted = is_new_period && !call.page.is_ahead(app.now());
+    (is_wanted && !app.view.status.is_deployed())
+        .then(|| duty_banner(app, t!("phone-resumed"), t!("go-on-duty")))
+}
+
+/// Renders the hour that the handler has promised, until they set out.
+fn setting_out_banner(app: &AppContext) -> Option<Html> {
+    let call = app.view.joined_call()?;
+    let page = &call.page;
+    let hour = page.needed_at.filter(|_| page.promised_at.is_some())?;
+    // At the hour the phone goes on duty by itself, unless work has not gone on yet.
+    let is_delayed = call.search.is_suspended() && app.now() < page.answer_deadline();
+    let is_waiting = page.is_ahead(app.now()) || is_delayed;
+    let text = t!("call-needed-at", time = format::recent(hour));
+    (is_waiting && !app.view.status.is_deployed()).then(|| duty_banner(app, text, t!("set-out")))
+}
+
+/// Renders a notice with a button that puts the handler on duty.
+fn duty_banner(app: &AppContext, text: String, label: String) -> Html {
     let go_on_duty = app.on_click(Command::SetStatus {
         status: Status::OnDuty,
         until: None,
     });
-    (is_new_period && !app.view.status.is_deployed()).then(|| {
-        html! {
-            <div class={classes!("notice", "news", Tone::Info.class())}>
-                <strong class="grow">{t!("phone-resumed")}</strong>
-                <button onclick={go_on_duty}>{t!("go-on-duty")}</button>
-            </div>
-        }
-    })
+    html! {
+        <div class={classes!("notice", "news", Tone::Info.class())}>
+            <strong class="grow">{text}</strong>
+            <button onclick={go_on_duty}>{label}</button>
+        </div>
+    }
 }
 
 /// Renders a warning that leads to the screen that deals with it.

@@ -109,9 +109,11 @@ pub async fn teammates(conn: &mut Conn, search: SearchId) -> Result<Vec<Teammate
 }
 
 /// Returns a user as the other teams in the page's search see them. They see a position only if it
-/// was taken in their search, since one from standby is usually a home.
+/// was taken in their search, since one from standby is usually a home. So is one of someone who is
+/// wanted only later, whose released app has gone on duty at once.
 pub fn teammate(page: &Page, presence: Presence) -> Teammate {
-    let is_shared = page.state.has_joined() && presence.status.is_deployed();
+    let may_be_at_home = page.is_yet_to_come(now()) && presence.status != Status::InAction;
+    let is_shared = page.state.has_joined() && presence.status.is_deployed() && !may_be_at_home;
     // Field by field, so that a new one does not compile until someone has decided whether teams
     // may see it.
     let shown = Presence {

@@ -124,6 +124,9 @@ impl Phone {
         if after.has_joined() && !before.has_joined() {
             self.join_search(page, seq);
         }
+        if after == PageState::Arrived {
+            self.set_out(page);
+        }
     }
 
     /// Accepts a page, and tells the server that the handler will be there in so many minutes,
@@ -146,15 +149,55 @@ impl Phone {
             note_promise(&mut held.call.page, round, at, self.now, clock_error_ms);
         }
         self.record(Record::Coming { page, round, at });
+        if minutes.is_some() {
+            self.set_out(page);
+        }
     }
 
-    /// Notes that the record `seq` has accepted `page`, and puts the handler on duty.
+    /// Puts a handler who has been waiting for the page's later hour on duty.
+    fn set_out(&mut self, page: PageId) {
+        if let Some(user) = &mut self.state.user
+            && user.status() == Status::Standby
+            && let Some(held) = user.call_mut(page)
+            && held.call.is_joined()
+            && held.call.page.is_for_later()
+        {
+            self.set_status(Status::OnDuty, None);
+        }
+    }
+
+    /// Puts the handler on duty when the hour that they have promised comes, and work is running.
+    /// It does so once, so that they can go back on standby.
+    pub(crate) fn begin_promised_hour(&mut self) {
+        let now = self.now.shifted(self.state.clock_error_ms);
+        let Some(user) = &mut self.state.user else {
+            return;
+        };
+        let due = user.calls.iter_mut().find(|held| {
+            let Call { page, search } = &held.call;
+            let is_promised = page.promised_at.is_some() && held.begun_hour != page.needed_at;
+            let has_come = !page.is_ahead(now) && now < page.answer_deadline();
+            page.is_for_later() && is_promised && has_come && !search.is_suspended()
+        });
+        if let Some(held) = due {
+            held.begun_hour = held.call.page.needed_at;
+            let page = held.call.page.id;
+            self.set_out(page);
+        }
+    }
+
+    /// Notes that the record `seq` has accepted `page`, and puts the handler on duty, unless they
+    /// are wanted only later.
     fn join_search(&mut self, page: PageId, seq: i64) {
+        let now = self.now.shifted(self.state.clock_error_ms);
         let Some(user) = &mut self.state.user else {
             return;
         };
         if let Some(held) = user.call_mut(page) {
             held.accepted_as = Some(seq);
+            if held.call.page.is_ahead(now) {
+                return;
+            }
         }
         if !user.status().is_deployed() {
             user.status_afterwards = Some((user.status(), user.unavailable_until));
@@ -321,6 +364,7 @@ impl Phone {
             user.call_mut(id).and_then(|held| held.accepted_as)
         };
         let is_back = !call.search.is_open() && user.call_mut(id).is_some_and(|held| held.is_back);
+        let begun_hour = user.call_mut(id).and_then(|held| held.begun_hour);
         let is_new = call.page.state == PageState::Sent;
         user.calls.retain(|held| held.call.page.id != id);
         user.calls.push(HeldCall {
@@ -328,6 +372,7 @@ impl Phone {
             silenced: known.is_some_and(|known| known.is_silenced),
             accepted_as,
             is_back,
+            begun_hour,
         });
 
         if is_new && user.pushed_pages.iter().all(|pushed| pushed.page != id) {

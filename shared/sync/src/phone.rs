@@ -250,6 +250,7 @@ impl Phone {
         self.end_way_back();
         self.forget_old_searches();
         self.update_status();
+        self.begin_promised_hour();
         self.update_gps();
         self.register_push_target();
         self.update_maps();

@@ -113,6 +113,9 @@ pub struct HeldCall {
     /// Whether the team is back from the search after its closing.
     #[serde(default)]
     pub is_back: bool,
+    /// The page's later hour, once its coming has been acted on.
+    #[serde(default)]
+    pub begun_hour: Option<Timestamp>,
 }
 
 impl HeldCall {

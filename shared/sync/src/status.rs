@@ -119,6 +119,10 @@ impl Phone {
         };
         let status = user.status();
         let search = user.last_joined_call().map(|call| call.search.id);
+        let server_now = self.now.shifted(self.state.clock_error_ms);
+        let is_early = user
+            .last_joined_call()
+            .is_some_and(|call| call.page.is_ahead(server_now));
         // The trail outlasts its search, so that it can be exported at home.
         if search.is_some() && user.trail_of != search {
             user.trail_of = search;
@@ -142,7 +146,7 @@ impl Phone {
                     Status::Standby
                 };
                 user.status_afterwards = Some((usual, None));
-                if status == Status::Standby {
+                if status == Status::Standby && !is_early {
                     self.set_status(Status::OnDuty, None);
                 }
             }

@@ -48,3 +48,42 @@ fn an_unsent_yes_to_the_morning_does_not_silence_the_alarm() {
     rig.event(Event::Call(call(PageState::Sent, 2)));
     assert_eq!(rig.view().alarm, Some(page_id()));
 }
+
+#[test]
+fn accepting_for_the_morning_keeps_the_status_until_that_hour() {
+    let mut rig = promised();
+    rig.wait(7 * HOUR);
+    assert_eq!(
+        (rig.view().status, rig.is_tracking),
+        (Status::Standby, false)
+    );
+    rig.wait(HOUR);
+    assert_eq!(rig.view().status, Status::OnDuty);
+
+    rig.command(Command::SetStatus {
+        status: Status::Standby,
+        until: None,
+    });
+    rig.restart();
+    assert_eq!(rig.view().status, Status::Standby);
+}
+
+#[test]
+fn setting_out_or_arriving_before_the_hour_sets_duty() {
+    let page = page_id();
+    for command in [
+        Command::Coming {
+            page,
+            minutes: Some(30),
+        },
+        Command::Report {
+            page,
+            report: PageReport::Arrived,
+        },
+    ] {
+        let mut rig = promised();
+        rig.wait(7 * HOUR);
+        rig.command(command);
+        assert_eq!(rig.view().status, Status::OnDuty);
+    }
+}

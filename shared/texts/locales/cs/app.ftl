@@ -22,6 +22,7 @@ silence = Ztišit (není to odpověď)
 call-for-later = Výzva na později: odpovězte prosím
 call-needed-at = Na místě buďte v { $time }
 coming-in = Jedu, na místě budu za (minut)
+set-out = Vyrážím
 coming-as-asked = Budu tam v { $time }
 coming-at = Nahlášený příjezd: { $time }
 no-calls = Žádné výzvy. Až nějaká přijde, rozezní se poplach.

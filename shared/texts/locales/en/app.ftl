@@ -22,6 +22,7 @@ silence = Silence (not an answer)
 call-for-later = A call for later: please answer
 call-needed-at = You are needed at { $time }
 coming-in = Coming, there in (minutes)
+set-out = I am setting out
 coming-as-asked = I will be there at { $time }
 coming-at = You have said: there at { $time }
 no-calls = No calls. When one comes, the alarm sounds.
