@@ -7,3 +7,6 @@ UPDATE searches SET periods =
 
 -- Whether the sun was down when it last set the condition "dark". Null until it has done so.
 ALTER TABLE searches ADD COLUMN was_dark BIGINT;
+
+-- When the recipient first went on duty again during a suspension, the latest in which they did.
+ALTER TABLE pages ADD COLUMN back_on_duty_at BIGINT;

@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use stopa_domain::{MarkKind, PageState, Participant, Status, TaskProgress, TeamKind, UserId};
+use stopa_domain::{
+    MarkKind, PageState, Participant, Status, TaskProgress, TeamKind, TrackPoint, UserId,
+};
 use stopa_protocol::requests::{
     GiveTask, HandOverSearch, ListKeptSearches, ResumeSearch, SuspendSearch,
 };
@@ -345,4 +347,50 @@ async fn a_suspension_puts_off_neither_a_check_in_nor_a_time_to_be_back() {
     assert_eq!(team.back_by, Some(soon));
     let given_at = task.assigned_at - Duration::from_hours(1);
     assert_eq!(team.back_by_set_at, Some(given_at));
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_phone_that_has_not_heard_of_a_suspension_is_seen_but_leaves_no_trail() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let anna = Team::join(&unit, &search, "Anna").await;
+    suspend(&unit, &search, &Suspension::default()).await;
+    let start = now();
+    let ago = |minutes| start - Duration::from_mins(minutes);
+    let periods = json!([{ "commander": "Velitel", "started_at": ago(120), "ended_at": ago(60) }]);
+    let opened_at = ago(120).0;
+    unit.execute(&format!(
+        "UPDATE searches SET opened_at = {opened_at}, periods = '{periods}'"
+    ))
+    .await;
+    unit.execute(&format!("UPDATE pages SET sent_at = {opened_at}"))
+        .await;
+
+    let point = |metres, at| TrackPoint {
+        position: unit.east(metres),
+        at: Some(at),
+    };
+    let [searched, way_home] = [point(100.0, ago(70)), point(900.0, ago(30))];
+    anna.walks(&[searched, way_home]).await;
+    assert_eq!(unit.trail(search.id, anna.id).await.len(), 1);
+    let last_fix = |event| match event {
+        Event::Presence(presence) if presence.user == anna.id => presence.last_fix,
+        _ => None,
+    };
+    let seen = contents(&unit, &search, last_fix).await[0];
+    assert!(seen.position.distance_to(unit.east(900.0)).0 < 1.0);
+
+    // Going on duty again starts the trail, but does not bring the way home into it.
+    let status = Record::Status {
+        status: Status::OnDuty,
+        until: None,
+    };
+    anna.send(vec![(3, status)]).await;
+    anna.walks(&[point(2000.0, ago(20)), point(3000.0, now())])
+        .await;
+    let walked = unit.walked(search.id, anna.id).await;
+    let distances = walked
+        .iter()
+        .map(|&at| unit.place.distance_to(at).0.round());
+    assert_eq!(Vec::from_iter(distances), [100.0, 3000.0]);
 }

@@ -10,6 +10,7 @@ use crate::base::clock::now;
 use crate::base::db::{Conn, Tx};
 use crate::base::error::Result;
 use crate::base::events::publish;
+use crate::searches;
 use crate::searches::db::pages;
 use crate::searches::{log, standing};
 
@@ -24,6 +25,13 @@ pub async fn take_from_phone(
     // Outside their search, nothing is known of guests.
     if account.kind == Participant::Guest && !is_in_a_search(tx, account.id).await? {
         return Ok(());
+    }
+    if status.is_deployed() {
+        for page in standing::joined_pages(tx, account.id).await? {
+            if let Some(suspended_at) = searches::find(tx, page.search).await?.suspended_at() {
+                pages::note_back_on_duty(tx, page.id, suspended_at, now()).await?;
+            }
+        }
     }
     set_status(tx, account.id, status, until, Some(device)).await?;
     announce(tx, account.id).await

@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 use stopa_domain::{Fix, SearchId, Status, Timestamp};
-use stopa_protocol::{ErrorCode, Problem};
+use stopa_protocol::{ErrorCode, Problem, break_start};
 
 use crate::accounts::db::presence;
 use crate::accounts::db::presence::LatestFix;
 use crate::base::db::Tx;
 use crate::base::error::Result;
 use crate::base::records::{CLOCK_TOLERANCE_MS, RecordKey};
-use crate::searches::db::pages;
+use crate::searches::db::pages::{self, PageContext};
 use crate::searches::standing::guest_out_since;
 use crate::tracking::db;
 use crate::tracking::db::trails::NewPoint;
@@ -74,7 +74,8 @@ pub async fn take(
             } else {
                 called.closed_at
             };
-            if end.is_none_or(|end| estimated_at.millis_after(end) <= CLOCK_TOLERANCE_MS as i64) {
+            let has_ended = end.is_some_and(|end| is_clearly_after(estimated_at, end));
+            if !has_ended && !is_off_work(called, estimated_at) {
                 points.push(NewPoint {
                     search,
                     user,
@@ -111,4 +112,23 @@ pub async fn take(
     let latest: Vec<_> = latest.into_values().collect();
     presence::advance_fixes(tx, &latest).await?;
     Ok(rejected)
+}
+
+/// Returns whether `at` lies in a suspension, before the handler was called or went on duty again.
+/// Such a fix is of a phone that had not heard of the suspension.
+fn is_off_work(called: &PageContext, at: Timestamp) -> bool {
+    let Some(stopped_at) = break_start(&called.periods, at) else {
+        return false;
+    };
+    let mut returns = called
+        .back_on_duty_at
+        .into_iter()
+        .chain([called.page.sent_at]);
+    let is_back = returns.any(|back_at| back_at >= stopped_at && !is_clearly_after(back_at, at));
+    is_clearly_after(at, stopped_at) && !is_back
+}
+
+/// Returns whether `at` is later than `other` by more than a phone's clock may be off.
+fn is_clearly_after(at: Timestamp, other: Timestamp) -> bool {
+    at.millis_after(other) > CLOCK_TOLERANCE_MS as i64
 }

@@ -92,6 +92,15 @@ impl Period {
     }
 }
 
+/// Returns when work stopped, if `at` lies in a break after one of `periods`. A break that has
+/// turned out shorter than [`CARRY_ON_LIMIT`] is none, since nobody has gone home.
+pub fn break_start(periods: &[Period], at: Timestamp) -> Option<Timestamp> {
+    let latest = periods.iter().rfind(|period| period.started_at <= at)?;
+    let next = periods.iter().find(|period| period.started_at > at);
+    let is_short = next.is_some_and(|next| latest.has_just_ended(next.started_at));
+    latest.ended_at.filter(|&end| end <= at && !is_short)
+}
+
 impl Search {
     /// Returns whether the search is open, but its work has been stopped.
     pub fn is_suspended(&self) -> bool {

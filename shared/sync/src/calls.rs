@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use stopa_domain::{PageId, PageReport, PageState, Status, Timestamp};
+use stopa_domain::{PageId, PageReport, PageState, Participant, Status, Timestamp};
 use stopa_protocol::{CALL_RETENTION, Call, MESSAGE_RETENTION, Page, Record, Thread};
 
 use crate::Phone;
@@ -365,6 +365,10 @@ impl Phone {
         };
         let is_back = !call.search.is_open() && user.call_mut(id).is_some_and(|held| held.is_back);
         let begun_hour = user.call_mut(id).and_then(|held| held.begun_hour);
+        let was_at_work = user
+            .call_mut(id)
+            .is_some_and(|held| held.call.is_joined() && !held.call.search.is_suspended());
+        let is_work_over = was_at_work && call.is_joined() && call.search.is_suspended();
         let is_new = call.page.state == PageState::Sent;
         user.calls.retain(|held| held.call.page.id != id);
         user.calls.push(HeldCall {
@@ -384,6 +388,32 @@ impl Phone {
                 .is_some_and(|joined| joined.page.id == id)
         {
             self.leave_all_but(id);
+        }
+        if is_work_over {
+            self.rest_after(id);
+        }
+    }
+
+    /// Stops the trail on hearing that the search of `page` is suspended, if a status from before
+    /// that is unsent. It would undo the one that the server has set.
+    fn rest_after(&mut self, page: PageId) {
+        let Some(user) = &self.state.user else {
+            return;
+        };
+        let is_unsent = self
+            .outbox
+            .of(user.account.id)
+            .any(|row| matches!(row.record, Record::Status { .. }));
+        let is_current = user
+            .last_joined_call()
+            .is_some_and(|call| call.page.id == page);
+        if is_unsent && is_current && user.status().is_deployed() && !user.awaits_help() {
+            let resting = if user.account.kind == Participant::Guest {
+                Status::Unavailable
+            } else {
+                Status::Standby
+            };
+            self.set_status(resting, None);
         }
     }
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use sqlx::any::AnyRow;
 use stopa_domain::{PageId, Participant, SearchId, Timestamp, UserId};
-use stopa_protocol::Page;
+use stopa_protocol::{Page, Period};
 
 use crate::base::db::values::{Columns, for_all, sql};
 use crate::base::db::{Conn, Result, Tx};
@@ -103,6 +103,21 @@ pub async fn set_hours(conn: &mut Conn, page: &Page) -> Result<()> {
     .execute(conn)
     .await
     .map(drop)
+}
+
+/// Notes that the page's recipient is on duty at `at`, unless they have been since `suspended_at`.
+pub async fn note_back_on_duty(
+    conn: &mut Conn,
+    id: PageId,
+    suspended_at: Timestamp,
+    at: Timestamp,
+) -> Result<()> {
+    let update = "UPDATE pages SET back_on_duty_at = $3
+        WHERE id = $1 AND (back_on_duty_at IS NULL OR back_on_duty_at < $2)";
+    sql!(update, id, suspended_at, at)
+        .execute(conn)
+        .await
+        .map(drop)
 }
 
 /// Returns whether this round of the page was for a later hour.
@@ -203,6 +218,9 @@ pub struct PageContext {
     pub is_guest: bool,
     /// When the search was closed.
     pub closed_at: Option<Timestamp>,
+    pub periods: Vec<Period>,
+    /// When the recipient went on duty again during a suspension.
+    pub back_on_duty_at: Option<Timestamp>,
 }
 
 /// Looks up each pair of a search and a user, and returns those in which the user was called to the
@@ -211,7 +229,7 @@ pub async fn called(
     conn: &mut Conn,
     pairs: &[(SearchId, UserId)],
 ) -> Result<HashMap<(SearchId, UserId), PageContext>> {
-    let select = "SELECT p.*, s.closed_at, u.kind FROM ({}) AS v
+    let select = "SELECT p.*, s.closed_at, s.periods, u.kind FROM ({}) AS v
         CROSS JOIN pages p
         CROSS JOIN searches s
         CROSS JOIN users u
@@ -228,6 +246,8 @@ pub async fn called(
                 page,
                 is_guest,
                 closed_at,
+                periods: row.value("periods")?,
+                back_on_duty_at: row.optional("back_on_duty_at")?,
             },
         ))
     };

@@ -87,3 +87,17 @@ fn setting_out_or_arriving_before_the_hour_sets_duty() {
         assert_eq!(rig.view().status, Status::OnDuty);
     }
 }
+
+#[test]
+fn a_status_that_was_set_with_no_signal_does_not_outlast_a_suspension() {
+    let mut rig = Rig::searching();
+    rig.command(Command::SetStatus {
+        status: Status::OnDuty,
+        until: None,
+    });
+    let mut suspended = call(PageState::Accepted, 1);
+    suspended.search.start_period(START);
+    suspended.search.end_period(START);
+    rig.event(Event::Call(suspended));
+    assert_eq!(rig.view().status, Status::Standby);
+}
