@@ -359,11 +359,11 @@ async fn a_phone_that_has_not_heard_of_a_suspension_is_seen_but_leaves_no_trail(
     let ago = |minutes| start - Duration::from_mins(minutes);
     let periods = json!([{ "commander": "Velitel", "started_at": ago(120), "ended_at": ago(60) }]);
     let opened_at = ago(120).0;
-    unit.execute(&format!(
-        "UPDATE searches SET opened_at = {opened_at}, periods = '{periods}'"
-    ))
+    unit.execute(
+        format!("UPDATE searches SET opened_at = {opened_at}, periods = '{periods}'").leak(),
+    )
     .await;
-    unit.execute(&format!("UPDATE pages SET sent_at = {opened_at}"))
+    unit.execute(format!("UPDATE pages SET sent_at = {opened_at}").leak())
         .await;
 
     let point = |metres, at| TrackPoint {

@@ -358,7 +358,8 @@ impl Phone {
             }
         }
 
-        let accepted_as = if from_push.is_some_and(|pushed| pushed.state.has_joined()) {
+        let is_accepted_by_push = from_push.is_some_and(|pushed| pushed.state.has_joined());
+        let accepted_as = if is_accepted_by_push {
             Some(self.state.last_seq)
         } else {
             user.call_mut(id).and_then(|held| held.accepted_as)
@@ -369,6 +370,8 @@ impl Phone {
             .call_mut(id)
             .is_some_and(|held| held.call.is_joined() && !held.call.search.is_suspended());
         let is_work_over = was_at_work && call.is_joined() && call.search.is_suspended();
+        let sets_out = is_accepted_by_push && call.is_joined() && !call.page.is_for_later();
+        let is_on_standby = user.status() == Status::Standby;
         let is_new = call.page.state == PageState::Sent;
         user.calls.retain(|held| held.call.page.id != id);
         user.calls.push(HeldCall {
@@ -389,7 +392,10 @@ impl Phone {
         {
             self.leave_all_but(id);
         }
-        if is_work_over {
+        // Someone who is woken at home has been in the search all along, so no joining sets duty.
+        if sets_out && is_on_standby {
+            self.set_status(Status::OnDuty, None);
+        } else if is_work_over && !sets_out {
             self.rest_after(id);
         }
     }

@@ -101,3 +101,20 @@ fn a_status_that_was_set_with_no_signal_does_not_outlast_a_suspension() {
     rig.event(Event::Call(suspended));
     assert_eq!(rig.view().status, Status::Standby);
 }
+
+#[test]
+fn accepting_an_alarm_that_only_a_push_has_brought_sets_duty() {
+    let mut rig = promised();
+    rig.input(push(Purpose::Page, 2));
+    rig.wait(PUSH_ALARM_DELAY);
+    assert_eq!(rig.view().alarm, Some(page_id()));
+    rig.command(Command::Report {
+        page: page_id(),
+        report: PageReport::Accepted,
+    });
+    rig.event(Event::Call(call(PageState::Sent, 2)));
+    assert_eq!(
+        (rig.view().alarm, rig.view().status),
+        (None, Status::OnDuty)
+    );
+}
