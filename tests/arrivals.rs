@@ -66,7 +66,7 @@ async fn a_one_way_street_makes_the_nearest_the_later_and_a_team_on_its_way_gets
     import(data.path(), "ring", &map, &[&heights]).succeeds();
     let unit = Unit::in_folder(data, at(50.5, 15.5)).await;
     let north = handler_at(&unit, "North", at(50.51, 15.5)).await;
-    let search = unit.open_search().await;
+    let search = unit.open_search_meeting_at(Some(unit.place)).await;
     let _others = (
         handler_at(&unit, "East", at(50.5, 15.52)).await,
         unit.handler("Beyond", 45_100.0).await,

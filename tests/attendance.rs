@@ -137,7 +137,7 @@ impl Night {
         let details = json!({ "ended_at": ended });
         night
             .execute(format!(
-                "UPDATE assignments SET assigned_at = {given}, details = '{details}'"
+                "UPDATE assignments SET assigned_at = {given}, progress = 'finished', details = '{details}'"
             ))
             .await;
         let period = |from, to| json!({ "commander": "Velitel", "started_at": night.at(from), "ended_at": night.at(to) });

@@ -24,7 +24,7 @@ async fn only_those_who_can_come_are_offered_and_paged_the_nearest_first() {
     let lapsed = unit.with_phone(lapsed, 200.0).await;
     let no_phone = unit.add(person("Phoneless", Role::Handler)).await;
 
-    let search = unit.open_search().await;
+    let search = unit.open_search_meeting_at(Some(unit.place)).await;
     let offered = async |query: &str| {
         let candidates: Vec<Candidate> = unit
             .commander

@@ -182,7 +182,6 @@ async fn main_path(terrain: &Terrain, album: &str) {
         .await;
     }
     console.draws_trail_at(way[4]).await;
-    console.press_in(".teams", "Anna").await;
     console.shows(".teams li", &["Anna", "In action"]).await;
     console.screenshot("10-console-trail").await;
 

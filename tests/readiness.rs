@@ -104,7 +104,7 @@ async fn only_available_handlers_count_and_they_take_as_long_as_paging_says() {
     let unit = Unit::new().await;
     let anna = unit.handler("Anna", 1500.0).await;
     let boris = unit.handler("Boris", 100.0).await;
-    let search = unit.open_search().await;
+    let search = unit.open_search_meeting_at(Some(unit.place)).await;
     boris.set_status(Status::Unavailable);
     boris
         .sees("its status sent", |view| {

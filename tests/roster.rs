@@ -105,7 +105,7 @@ async fn a_roster_is_previewed_then_applied_and_its_export_imports_as_unchanged(
         assert!(
             text.starts_with('\u{feff}')
                 && text.contains(";'=Ťapka;")
-                && (language == "en" || text.contains(";31. 12. 2027\r\n")),
+                && (language == "en" || text.contains(";31. 12. 2027;\r\n")),
             "{text}"
         );
         let again = import(&administrator, export, false).await.unwrap();

@@ -218,11 +218,18 @@ async fn each_word_that_the_first_app_lacks_has_been_given_a_form_for_it() {
     // Add a word here once `Event::for_first_version` deals with it. An error code needs no
     // form, since the first app reads any that it lacks as `unknown`.
     assert!(then.contains("ErrorCode::unknown"));
+    // Nor do a task's kind and debrief, which are fields that the first app does not read.
     let expected = [
+        "Covered::all",
+        "Covered::drawn",
+        "Covered::most",
+        "Covered::part",
+        "Covered::unknown",
         "ErrorCode::already-done",
         "ErrorCode::conflict",
         "ErrorCode::implausible",
         "Event::positions",
+        "Event::team",
         "MarkKind::note",
         "MarkKind::other",
         "MarkKind::phone",
@@ -232,6 +239,24 @@ async fn each_word_that_the_first_app_lacks_has_been_given_a_form_for_it() {
         "MarkState::new",
         "MarkState::ruled-out",
         "MarkState::unknown",
+        "TaskKind::other",
+        "TaskKind::place",
+        "TaskKind::post",
+        "TaskKind::route",
+        "TaskKind::sector",
+        "TaskKind::trail",
+        "TeamKind::area-dog",
+        "TeamKind::boat",
+        "TeamKind::diver",
+        "TeamKind::drone",
+        "TeamKind::hasty",
+        "TeamKind::helicopter",
+        "TeamKind::line",
+        "TeamKind::patrol",
+        "TeamKind::quad",
+        "TeamKind::rider",
+        "TeamKind::thermal-drone",
+        "TeamKind::trailing-dog",
     ];
     assert_eq!(new, expected);
 }

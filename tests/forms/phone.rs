@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use stopa_domain::{MarkKind, PageState, Role, SectorState, Status, TaskProgress, UserId};
 use stopa_protocol::requests::{
-    AcknowledgeMessage, AssignSector, CancelPage, DetailsChange, GetIncident, SendMessage,
+    AcknowledgeMessage, AssignSector, CancelPage, DetailsChange, GetIncident, ResumeSearch, SendMessage, SuspendSearch,
 };
 use stopa_protocol::{
-    Assignment, Event, Message, NewAssignment, NewMessage, Page, PhotoState, Search, SectorChange,
+    Assignment, Event, Message, NewAssignment, NewMessage, Page, PhotoState, Resumption, Search, SectorChange, Suspension,
     Thread,
 };
 
@@ -456,6 +456,21 @@ fn call_cases() -> Vec<Placed> {
             assert!((44..50).contains(&minutes), "{minutes}");
             desk.shows(".call.joined", &["Nahlášený příjezd"]).await;
         });
+    let go_on = Case::new("going on duty after a suspension")
+        .bring_up(async |desk| {
+            let search = desk.noted::<Search>("other").id;
+            let suspension = Suspension::default();
+            desk.second.send(SuspendSearch { search }, &suspension).await;
+            desk.shows("header", &["Pohotovost"]).await;
+            let resumption = Resumption::default();
+            desk.second.send(ResumeSearch { search }, &resumption).await;
+        })
+        .act(async |desk| desk.double_press("Nastoupit do služby").await)
+        .meanwhile(async |desk| {
+            has_unsent(desk, 1).await;
+            second_writes(desk, "Dobré ráno").await;
+        })
+        .check(async |desk| assert_eq!(stored_status(desk).await, Status::OnDuty));
     vec![
         ("calls.rs Report", leave),
         ("calls.rs Report", decline),
@@ -463,6 +478,7 @@ fn call_cases() -> Vec<Placed> {
         ("alarm.rs Silence", silence),
         ("calls.rs Report", accept),
         ("calls.rs Coming", promise),
+        ("banners.rs SetStatus", go_on),
     ]
 }
 

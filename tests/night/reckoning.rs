@@ -26,6 +26,14 @@ pub fn distance(a: Point, b: Point) -> f64 {
     (a[0] - b[0]).hypot(a[1] - b[1])
 }
 
+/// Returns the distance from `point` to the nearest point of a straight step.
+fn distance_to_step(point: Point, from: Point, to: Point) -> f64 {
+    let step = [to[0] - from[0], to[1] - from[1]];
+    let ahead = (point[0] - from[0]) * step[0] + (point[1] - from[1]) * step[1];
+    let along = (ahead / distance(from, to).powi(2)).clamp(0.0, 1.0);
+    distance(point, [0, 1].map(|axis| from[axis] + along * step[axis]))
+}
+
 /// A flat map around the last sighting.
 #[derive(Clone, Copy)]
 pub struct Plane(pub Position);
@@ -135,22 +143,21 @@ impl Reckoning {
         }
     }
 
-    /// Credits a dog's step, as if all of it were walked at its middle.
+    /// Credits a dog's step, spread evenly over the ground within reach of it.
     pub fn add_dog_step(&mut self, from: Point, to: Point) {
-        let middle = [
-            (from[0] + to[0]) / 2.0 + WIND_SHIFT,
-            (from[1] + to[1]) / 2.0,
-        ];
-        let coverage = DOG_SWEEP_WIDTH * distance(from, to) / (PI * DOG_REACH * DOG_REACH);
-        let [columns, rows] = middle.map(|metres| {
+        let [from, to] = [from, to].map(|[east, north]| [east + WIND_SHIFT, north]);
+        let length = distance(from, to);
+        let area = 2.0 * DOG_REACH * length + PI * DOG_REACH * DOG_REACH;
+        let coverage = DOG_SWEEP_WIDTH * length / area;
+        let [columns, rows] = from.map(|metres| {
             let nearest = (metres / SPACING).round() as i32;
-            let margin = (DOG_REACH / SPACING).ceil() as i32;
+            let margin = ((DOG_REACH + length) / SPACING).ceil() as i32;
             nearest - margin..=nearest + margin
         });
         for row in rows {
             for column in columns.clone() {
                 let point = [column, row].map(|index| f64::from(index) * SPACING);
-                if distance(point, middle) <= DOG_REACH {
+                if distance_to_step(point, from, to) <= DOG_REACH {
                     *self.unnoticed.entry((column, row)).or_insert(1.0) *= (-coverage).exp();
                 }
             }

@@ -136,6 +136,18 @@ const NOT_FOR_TEAMS: [&str; 6] = ["Vomáčka", "C5", "operátora", "C6", "čepic
 const WHOLE_FLYER: &str =
     "flyer.pdf?show=photo,name,age,looks,clothing,since,place,health,description,appeal,contact";
 
+/// Returns the POD of the sector that was debriefed at 70 %, as paper writes it. The dogs in the
+/// sectors beside it add a little along its border.
+async fn estimated_pod(night: &Night) -> String {
+    let route = format!("/searches/{}/coverage", night.search.id);
+    let coverage: Coverage = night.unit.commander.get(&route).await;
+    let mut sectors = coverage.sectors.iter();
+    let sector = sectors.find(|sector| sector.name == night.estimated.name);
+    let pod = sector.unwrap().pod;
+    assert!((0.699..0.74).contains(&pod), "{pod}");
+    format!("≈ {:.0} %", 100.0 * pod)
+}
+
 /// Prints every document of a night, ends it with a find, and then checks each.
 async fn prints_every_document(unit: Unit, album: &'static str) {
     let night = Night::on(unit).await;
@@ -150,6 +162,7 @@ async fn prints_every_document(unit: Unit, album: &'static str) {
     let all = printer.print("briefings", "briefings.pdf").await;
     let situation = printer.print("situation", "situation.pdf").await;
     let map = printer.print("map", "map.pdf?theme=coverage").await;
+    let estimated_pod = estimated_pod(&night).await;
     let flyer = printer.print("flyer", WHOLE_FLYER).await;
     let bare_flyer = printer
         .print("flyer-bare", "flyer.pdf?show=age,clothing")
@@ -175,7 +188,7 @@ async fn prints_every_document(unit: Unit, album: &'static str) {
     all.reads(&["Alena Dvořáková", "Dron HZS (Sokol 1)"]);
     all.lacks(&NOT_FOR_TEAMS);
 
-    let estimate = format!("{} ≈ 70 %", night.estimated.name);
+    let estimate = format!("{} {estimated_pod}", night.estimated.name);
     map.has(&[
         &estimate,
         "Odhad podle hlášení",
@@ -193,7 +206,7 @@ async fn prints_every_document(unit: Unit, album: &'static str) {
         "Doporučený postup",
     ]);
     situation.has(&[
-        "≈ 70 %",
+        &estimated_pod,
         "Vomáčka",
         "Modrá rukavice",
         "v terénu 6 z 8, 20 osob",

@@ -64,7 +64,8 @@ async fn the_last_sighting_is_well_within_one_of_several_sheets() {
     let folder = unit.data.path();
     Command::new("pdfseparate")
         .arg(&pdf)
-        .arg(folder.join("sheet-%d.pdf"))
+        .arg("sheet-%d.pdf")
+        .current_dir(folder)
         .succeeds();
 
     let mut margins = Vec::new();

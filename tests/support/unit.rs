@@ -287,8 +287,14 @@ impl Unit {
 
     /// Opens a search that is planned from `plan_input`.
     pub async fn open_search(&self) -> Search {
+        self.open_search_meeting_at(None).await
+    }
+
+    /// Like [`Self::open_search`], with the commander's own meeting point in place of the proposed one.
+    pub async fn open_search_meeting_at(&self, meeting_point: Option<Position>) -> Search {
         let details = SearchDetails {
             description: "Babička, modrá bunda".into(),
+            meeting_point,
             ..Default::default()
         };
         self.commander

@@ -23,6 +23,7 @@ use crate::base::language;
         stopa_domain::CodeSystem,
         stopa_domain::readiness::SampleKind,
         stopa_protocol::CasualtyPaper,
+        stopa_protocol::MarksFormat,
         stopa_protocol::PaperFormat,
         ExportFormat,
         PaperSize,

@@ -103,7 +103,7 @@ async fn name_reporter(
     let team = teams::of_source(conn, search, source).await?;
     let team = team.ok_or_else(|| not_found("team"))?;
     if facts.reported_by.is_empty() {
-        facts.reported_by = team.label();
+        facts.reported_by = teams::label(conn, &team).await?;
     }
     Ok(())
 }

@@ -81,7 +81,7 @@ pub async fn hand_on(
         return Err(refused(ErrorCode::BadRequest, say!("refusal-same-team")));
     }
     let team = present_team(&mut tx, search, to).await?;
-    let step = TaskStep::HandedOn { to: team.label() };
+    let step = TaskStep::HandedOn { to: teams::label(&mut tx, &team).await? };
     store::note(&mut tx, Some(commander), &old, step).await?;
 
     let mut sector = old.sector.clone();
@@ -179,7 +179,7 @@ async fn hand_out(
         }
     } else {
         let assigned = Happening::Assigned {
-            team: team.label(),
+            team: store::team_label(tx, &task).await?,
             sector: task.sector.name.clone(),
         };
         log::note(tx, task.search, commander, assigned).await?;

@@ -21,6 +21,16 @@ pub struct JoinedSource {
     pub kind: Participant,
 }
 
+/// Returns the team's name and call sign for the record. A team with no call sign of its own answers
+/// to that of the terminal that its founder holds.
+pub async fn label(conn: &mut Conn, team: &Team) -> Result<String> {
+    let mut team = team.clone();
+    if team.profile.call_sign.is_empty() {
+        team.profile.call_sign = presence::of(conn, team.user()).await?.call_sign;
+    }
+    Ok(team.label())
+}
+
 /// Returns those of the team's sources that have not left the search.
 pub async fn joined_sources(conn: &mut Conn, team: &Team) -> Result<Vec<JoinedSource>> {
     let mut joined = Vec::new();

@@ -82,7 +82,7 @@ async fn find_present(conn: &mut Conn, search: SearchId, id: TeamId) -> Result<T
 /// Adds a commander's entry about a team to its search's log.
 async fn note(tx: &mut Tx, commander: UserId, team: &Team, news: TeamNews) -> Result<()> {
     let entry = Happening::Team {
-        team: team.label(),
+        team: teams::label(tx, team).await?,
         news,
     };
     log::note(tx, team.search, commander, entry).await

@@ -96,7 +96,7 @@ pub(super) async fn log_usage(
 ) -> Result<()> {
     let team = match track.usage.team {
         Some(user) => Some(match teams::of_source(tx, search, user).await? {
-            Some(team) => team.label(),
+            Some(team) => teams::label(tx, &team).await?,
             None => presence::of(tx, user).await?.label(),
         }),
         None => None,

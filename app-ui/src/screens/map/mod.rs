@@ -257,12 +257,15 @@ fn use_focus(
 ) -> UseStateHandle<Option<Focus>> {
     let here = view.fix.map(|fix| fix.position);
     let sectors = sector_focus(view);
-    let meeting_point = view.joined_call().map(|call| call.search.meeting_point());
+    let search = view.joined_call().map(|call| &call.search);
+    let places = search.iter().flat_map(|search| [search.meeting_point(), search.last_seen]);
+    let scene = Focus::around(places);
     let focus = use_state(|| {
         asked
             .clone()
             .or_else(|| sectors.clone())
-            .or(meeting_point.or(here).map(Focus::on))
+            .or(scene)
+            .or(here.map(Focus::on))
     });
 
     let current = view.current_task().map(|task| task.id);

@@ -21,7 +21,7 @@ pub enum Step {
     #[default]
     Suspend,
     Resume,
-    HandOver,
+    Handover,
 }
 
 /// What has been entered. The form is open for as long as there is a draft.
@@ -86,7 +86,7 @@ pub fn PeriodDialog(console: &ConsoleContext) -> Html {
             let fields = commander_fields(&form, t!("resume-hint"), t!("resume-confirm"));
             (t!("resume-heading", number = number), fields)
         }
-        Step::HandOver => {
+        Step::Handover => {
             let fields =
                 commander_fields(&form, t!("hand-command-hint"), t!("hand-command-confirm"));
             (t!("hand-command-heading"), fields)
@@ -152,6 +152,6 @@ fn send(console: &ConsoleContext, draft: PeriodDraft) {
             let commander = is_changed.then_some(new);
             console.send_to_search(|search| ResumeSearch { search }, &Resumption { commander });
         }
-        Step::HandOver => console.send_to_search(|search| HandOverSearch { search }, &new),
+        Step::Handover => console.send_to_search(|search| HandOverSearch { search }, &new),
     }
 }

@@ -49,7 +49,7 @@ pub fn period_buttons(search: &Search, kind: ButtonKind, class: Classes) -> Html
             } else {
                 {button(t!("suspend-search"), icon!("pause"), Step::Suspend)}
             }
-            {button(t!("hand-command-over"), icon!("arrow-right-left"), Step::HandOver)}
+            {button(t!("hand-command-over"), icon!("arrow-right-left"), Step::Handover)}
         </>
     }
 }

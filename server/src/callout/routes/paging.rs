@@ -94,7 +94,7 @@ pub struct ThanksQuery {
 #[utoipa::path(
     post,
     path = "/searches/{search}/thanks",
-    params(("search" = SearchId, Path), ThanksQuery),
+    params(ThanksQuery),
     responses((status = OK, body = Vec<Page>)),
 )]
 pub async fn thank(

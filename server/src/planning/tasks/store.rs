@@ -70,7 +70,7 @@ pub async fn announce(tx: &mut Tx, task: &Assignment) -> Result<()> {
 /// Returns the name of the task's team, as the log writes it.
 pub async fn team_label(conn: &mut Conn, task: &Assignment) -> Result<String> {
     Ok(match teams::get(conn, task.search, task.team()).await? {
-        Some(team) => team.label(),
+        Some(team) => teams::label(conn, &team).await?,
         None => presence::of(conn, task.user).await?.label(),
     })
 }
