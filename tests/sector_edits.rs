@@ -604,7 +604,7 @@ async fn a_drawn_sector_leaves_worked_ground_alone_and_a_sector_taken_back_shows
         .remove(0);
     assert_eq!(
         call.search.meeting_point(),
-        unit.place,
+        search.meeting_point(),
         "the meeting point must not move under a driving team"
     );
 }

@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use stopa_domain::{MarkKind, PageState, Role, SectorState, Status, TaskProgress, UserId};
 use stopa_protocol::requests::{
-    AcknowledgeMessage, AssignSector, CancelPage, DetailsChange, GetIncident, ResumeSearch, SendMessage, SuspendSearch,
+    AcknowledgeMessage, AssignSector, CancelPage, DetailsChange, GetIncident, ResumeSearch,
+    SendMessage, SuspendSearch,
 };
 use stopa_protocol::{
-    Assignment, Event, Message, NewAssignment, NewMessage, Page, PhotoState, Resumption, Search, SectorChange, Suspension,
-    Thread,
+    Assignment, Event, Message, NewAssignment, NewMessage, Page, PhotoState, Resumption, Search,
+    SectorChange, Suspension, Thread,
 };
 
 use super::completeness::files_in;
@@ -460,7 +461,9 @@ fn call_cases() -> Vec<Placed> {
         .bring_up(async |desk| {
             let search = desk.noted::<Search>("other").id;
             let suspension = Suspension::default();
-            desk.second.send(SuspendSearch { search }, &suspension).await;
+            desk.second
+                .send(SuspendSearch { search }, &suspension)
+                .await;
             desk.shows("header", &["Pohotovost"]).await;
             let resumption = Resumption::default();
             desk.second.send(ResumeSearch { search }, &resumption).await;

@@ -145,7 +145,7 @@ async fn estimated_pod(night: &Night) -> String {
     let sector = sectors.find(|sector| sector.name == night.estimated.name);
     let pod = sector.unwrap().pod;
     assert!((0.699..0.74).contains(&pod), "{pod}");
-    format!("≈ {:.0} %", 100.0 * pod)
+    format!("{:.0} %", 100.0 * pod)
 }
 
 /// Prints every document of a night, ends it with a find, and then checks each.
@@ -188,7 +188,7 @@ async fn prints_every_document(unit: Unit, album: &'static str) {
     all.reads(&["Alena Dvořáková", "Dron HZS (Sokol 1)"]);
     all.lacks(&NOT_FOR_TEAMS);
 
-    let estimate = format!("{} {estimated_pod}", night.estimated.name);
+    let estimate = format!("{} ≈ {estimated_pod}", night.estimated.name);
     map.has(&[
         &estimate,
         "Odhad podle hlášení",
@@ -206,7 +206,7 @@ async fn prints_every_document(unit: Unit, album: &'static str) {
         "Doporučený postup",
     ]);
     situation.has(&[
-        &estimated_pod,
+        &format!("≈ {estimated_pod}"),
         "Vomáčka",
         "Modrá rukavice",
         "v terénu 6 z 8, 20 osob",
@@ -244,7 +244,7 @@ async fn prints_every_document(unit: Unit, album: &'static str) {
     report.has(&[
         "KRPS-123456/TČ-2026",
         "Paní našel pes v seníku.",
-        "70 % (odhad)",
+        &format!("{estimated_pod} (odhad)"),
         "Dětská čepice",
         "Vyloučeno",
     ]);

@@ -50,6 +50,12 @@ async fn a_teams_kind_and_head_count_decide_its_suggestions_and_the_resources() 
     let unit = Unit::new().await;
     let search = unit.open_search().await;
     let id = search.id;
+    // Each drone needs open ground that is no other team's first choice.
+    let wider = stopa_domain::PlanInput {
+        percent: 70,
+        ..unit.plan_input()
+    };
+    assert_eq!(unit.replan(&search, wider).await, None);
     let crew = unit
         .add_team(&search, "SDH Lhota", TeamKind::Line, 12)
         .await;

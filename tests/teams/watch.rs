@@ -22,6 +22,22 @@ pub async fn pass_an_hour(unit: &Unit) {
     for statement in statements {
         unit.execute(statement).await;
     }
+
+    // A task's start and end are in its JSON.
+    let database = &mut unit.database().await;
+    let query = sqlx::query_as("SELECT id, details FROM assignments");
+    let tasks: Vec<(String, String)> = query.fetch_all(&mut *database).await.unwrap();
+    for (id, details) in tasks {
+        let mut details: serde_json::Value = serde_json::from_str(&details).unwrap();
+        for key in ["started_at", "ended_at"] {
+            if let Some(at) = details[key].as_i64() {
+                details[key] = (at - 3_600_000).into();
+            }
+        }
+        let update = sqlx::query("UPDATE assignments SET details = $1 WHERE id = $2");
+        let update = update.bind(details.to_string()).bind(id);
+        update.execute(&mut *database).await.unwrap();
+    }
 }
 
 #[tokio::test(flavor = "multi_thread")]

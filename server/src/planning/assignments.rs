@@ -81,7 +81,9 @@ pub async fn hand_on(
         return Err(refused(ErrorCode::BadRequest, say!("refusal-same-team")));
     }
     let team = present_team(&mut tx, search, to).await?;
-    let step = TaskStep::HandedOn { to: teams::label(&mut tx, &team).await? };
+    let step = TaskStep::HandedOn {
+        to: teams::label(&mut tx, &team).await?,
+    };
     store::note(&mut tx, Some(commander), &old, step).await?;
 
     let mut sector = old.sector.clone();

@@ -84,7 +84,9 @@ pub async fn stand_down(
     if team.has_left {
         return Ok(());
     }
-    let stood_down = Happening::StoodDown { team: teams::label(&mut tx, &team).await? };
+    let stood_down = Happening::StoodDown {
+        team: teams::label(&mut tx, &team).await?,
+    };
     log::note(&mut tx, search, commander, stood_down).await?;
     paging::cancel_unanswered(&mut tx, &team).await?;
     // Each is read anew, since one's leaving may take others with it.

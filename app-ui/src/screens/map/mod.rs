@@ -258,7 +258,9 @@ fn use_focus(
     let here = view.fix.map(|fix| fix.position);
     let sectors = sector_focus(view);
     let search = view.joined_call().map(|call| &call.search);
-    let places = search.iter().flat_map(|search| [search.meeting_point(), search.last_seen]);
+    let places = search
+        .iter()
+        .flat_map(|search| [search.meeting_point(), search.last_seen]);
     let scene = Focus::around(places);
     let focus = use_state(|| {
         asked

@@ -43,7 +43,6 @@ likelihood-2 = 0,3 až 1 %
 likelihood-3 = 0,1 až 0,3 %
 likelihood-4 = Pod 0,1 %
 legend-missed = Možná vynecháno
-success-so-far = Úspěšnost dosavadního pátrání (POS): { $percent }
 outside-sectors = Pravděpodobnost, že je osoba mimo sektory: { $percent }
 sector-probability = Pravděpodobnost výskytu: { $percent }
 sector-coverage = Účinnost prohledání (POD): { $pod } · možná vynecháno: { $area }

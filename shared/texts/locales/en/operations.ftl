@@ -43,7 +43,6 @@ likelihood-2 = 0.3 to 1 %
 likelihood-3 = 0.1 to 0.3 %
 likelihood-4 = Under 0.1 %
 legend-missed = Possibly missed
-success-so-far = Probability of success so far (POS): { $percent }
 outside-sectors = Chance that they are outside all sectors: { $percent }
 sector-probability = Chance that the person is here: { $percent }
 sector-coverage = Probability of detection (POD): { $pod } · possibly missed: { $area }
