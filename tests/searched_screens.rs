@@ -268,7 +268,10 @@ async fn an_unlikely_find_is_questioned_and_every_kept_search_can_be_opened() {
         .await;
     console.press("Ano, ukončit s nálezem").await;
     console
-        .shows(".question-card", &["Nález je 50", "km od posledního výskytu"])
+        .shows(
+            ".question-card",
+            &["Nález je 50", "km od posledního výskytu"],
+        )
         .await;
     console.screenshot("unlikely-find").await;
     assert!(unit.commander.get::<Search>(&route).await.is_open());

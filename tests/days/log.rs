@@ -75,7 +75,7 @@ async fn what_follows_from_an_action_gets_no_line_of_its_own() {
     let log = log_texts(&unit, &search).await;
     let expected = [
         "Planned again: Widest zone: 40\u{a0}% → 50\u{a0}%".to_owned(),
-        "Handlers paged: 1 (Anna)".into(),
+        "Members paged: 1 (Anna)".into(),
         "Page to Anna: Accepted".into(),
         "Status: On duty".into(),
         "Status: On duty → In action".into(),

@@ -213,6 +213,7 @@ async fn prints_every_document(unit: Unit, album: &'static str) {
         "SDH Český Brod →",
     ]);
     situation.has(&["KRPS-123456/TČ-2026", "pohřešuje se 5 h"]);
+    situation.has(&["Nezakrytá studna", "Sráz nad potokem"]);
     situation.lacks(&["čepice"]);
     // A patrol is at the glove, and nobody can be sent to a mast's sector.
     situation.has(&["C2 Značení psa, C5 Svědek"]);

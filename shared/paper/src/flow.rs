@@ -11,6 +11,8 @@ const TEXT_WIDTH_MM: f64 = PAGE_WIDTH_MM - 2.0 * MARGIN_MM;
 const LABEL_WIDTH_MM: f64 = 40.0;
 /// The least space between two columns.
 const GUTTER_MM: f64 = 1.2;
+/// A row up to this height is kept on one page.
+const MAX_UNBROKEN_ROW_MM: f64 = 50.0;
 /// The style of ordinary text.
 pub const BODY: TextStyle = TextStyle::regular(3.2);
 
@@ -30,6 +32,8 @@ pub struct Line {
     space_above: f64,
     /// Whether a thin rule is drawn under the line.
     is_ruled: bool,
+    /// The height of the further lines of the row that this line begins.
+    rest_of_row: f64,
     /// The head of the table that this line belongs to, for the top of a new page.
     head: Vec<Line>,
 }
@@ -57,6 +61,7 @@ impl Flow<'_> {
                 style,
                 space_above: std::mem::take(&mut space_above),
                 is_ruled: false,
+                rest_of_row: 0.0,
                 head: Vec::new(),
             });
         }
@@ -95,6 +100,7 @@ impl Flow<'_> {
                 style,
                 space_above: 0.0,
                 is_ruled: false,
+                rest_of_row: 0.0,
                 head: Vec::new(),
             };
             lines.resize(lines.len().max(wrapped.len()), blank);
@@ -103,7 +109,9 @@ impl Flow<'_> {
             }
             left += width;
         }
+        let further_lines = lines.len().saturating_sub(1);
         if let Some(first) = lines.first_mut() {
+            first.rest_of_row = further_lines as f64 * style.leading();
             first.space_above = 1.0;
         }
         if let Some(last) = lines.last_mut() {
@@ -168,7 +176,7 @@ fn paginate(lines: Vec<Line>) -> Vec<Vec<PlacedLine>> {
         let needed = if line.style.is_bold {
             6.0 * line.style.size
         } else {
-            5.0
+            5.0 + line.rest_of_row.min(MAX_UNBROKEN_ROW_MM)
         };
         let mut repeated_head = Vec::new();
         if baseline + line.space_above + needed > PAGE_HEIGHT_MM - MARGIN_MM - 4.0 {

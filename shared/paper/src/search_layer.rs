@@ -218,7 +218,8 @@ impl<'a> SearchLayer<'a> {
         }
     }
 
-    /// Draws the sectors' borders. The `highlighted` rings get a stronger one.
+    /// Draws the sectors' borders. The `highlighted` rings get a stronger one, and the others then a
+    /// thinner one.
     fn draw_borders(&self, canvas: &mut Canvas, frame: &Frame, highlighted: &[LineString]) {
         let utm = self.subject.region.utm();
         let mut borders = Vec::new();
@@ -235,8 +236,13 @@ impl<'a> SearchLayer<'a> {
         if self.theme == Theme::Zones {
             factor *= 0.5;
         }
+        let highlight_factor = factor;
+        if !highlighted.is_empty() {
+            factor *= 0.45;
+        }
         canvas.stroke(&borders, BORDER.scaled(factor));
-        canvas.stroke(highlighted, HIGHLIGHT.scaled(factor));
+        canvas.stroke(highlighted, HIGHLIGHT.scaled(highlight_factor));
+        canvas.stroke(highlighted, BORDER_CORE.scaled(highlight_factor));
         canvas.stroke(&borders, BORDER_CORE.scaled(factor));
         for cut in &cuts {
             // Two sectors share a cut, and one's dashes would fill the other's gaps.

@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use stopa_domain::{MessageId, PageState, SectorState, TaskProgress, Timestamp};
 
-use crate::{Happening, LogEntry, SectorChange};
+use crate::{Happening, LogEntry, SectorChange, TeamNews};
 
 /// How far apart the entries of one change may be dated.
 const SAME_CHANGE_MS: i64 = 2000;
@@ -87,6 +87,7 @@ impl Happening {
 enum Fact<'a> {
     Sector(&'a str, SectorState),
     StoodDown(&'a str),
+    Added(&'a str),
     Paged,
 }
 
@@ -209,6 +210,10 @@ impl<'a> Causes<'a> {
                 team,
                 state: PageState::Cancelled,
             } => Fact::StoodDown(without_call_sign(team)),
+            Happening::Page {
+                team,
+                state: PageState::Arrived,
+            } => Fact::Added(without_call_sign(team)),
             _ => return false,
         };
         let is_near = |at: &Timestamp| at.millis_after(entry.at).saturating_abs() <= SAME_CHANGE_MS;
@@ -223,6 +228,10 @@ fn facts_of(what: &Happening) -> Vec<Fact<'_>> {
     match what {
         Happening::Paged { .. } | Happening::PagedForLater { .. } => vec![Fact::Paged],
         Happening::StoodDown { team } => vec![Fact::StoodDown(without_call_sign(team))],
+        Happening::Team {
+            team,
+            news: TeamNews::Added { .. },
+        } => vec![Fact::Added(without_call_sign(team))],
         Happening::Assigned { sector, .. } => vec![Fact::Sector(sector, SectorState::InProgress)],
         Happening::TakenBack { sector, .. } => vec![Fact::Sector(sector, SectorState::NotStarted)],
         Happening::Progress {

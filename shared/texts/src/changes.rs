@@ -91,6 +91,21 @@ impl Language {
         with_values.unwrap_or_else(|| self.happening(what))
     }
 
+    /// Like [`Self::log_line`], with a text of its own for each field that the line changes.
+    pub fn log_line_parts(
+        self,
+        line: &LogLine,
+        local: impl Fn(Timestamp) -> String,
+    ) -> Vec<String> {
+        match &line.entry.what {
+            Happening::Details { changes, .. } if !changes.is_empty() => changes
+                .iter()
+                .map(|change| self.field_change(change, &local))
+                .collect(),
+            _ => vec![self.log_line(line, local)],
+        }
+    }
+
     /// Writes a change of sectors' state, if the line tells of one and the old state is known.
     fn state_change(self, line: &LogLine) -> Option<String> {
         let (names, state) = match &line.entry.what {

@@ -170,6 +170,7 @@ impl Language {
     /// Writes an area in hectares, with decimals only for a small one.
     pub fn area(self, hectares: f64) -> String {
         let places = match hectares {
+            ..0.005 => 0,
             ..1.0 => 2,
             ..10.0 => 1,
             _ => 0,

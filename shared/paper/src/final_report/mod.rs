@@ -183,7 +183,9 @@ fn add_log(flow: &mut Flow, subject: &Subject, log: &[LogEntry]) {
         [
             subject.day_and_clock(line.entry.at),
             line.entry.by.clone(),
-            language.log_line(&line, |at| subject.day_and_clock(at)),
+            language
+                .log_line_parts(&line, |at| subject.day_and_clock(at))
+                .join("\n"),
         ]
     });
     flow.table_in_size(2.6, text!(language, "log"), columns, rows);

@@ -1,6 +1,6 @@
 //! The final report's tables of teams, tasks, marks, sectors, tracks and attendance.
 
-use stopa_domain::{Metres, SectorState, Unit};
+use stopa_domain::{Metres, SectorState, TaskProgress, Unit};
 use stopa_protocol::{Assignment, Attendance, Coverage, TeamEffort};
 use stopa_texts::text;
 
@@ -102,6 +102,7 @@ fn add_tasks(flow: &mut Flow, subject: &Subject, operations: &Operations) {
         (text!(language, "column-task"), 50.0),
         (text!(language, "debrief"), 56.0),
     ];
+    let is_open = subject.search.closed_at.is_none();
     let row = |task: &Assignment| {
         let place = task.place.map(|place| operations.place(language, place));
         let what = [
@@ -111,7 +112,10 @@ fn add_tasks(flow: &mut Flow, subject: &Subject, operations: &Operations) {
         ];
         let debrief = match &task.debrief {
             Some(debrief) => language.debrief(task.kind, debrief),
-            None if task.is_in_hand() => language.word("task", task.progress),
+            // A team with no phone may have worked on a task that nobody marked as begun.
+            None if is_open && task.is_in_hand() && task.progress != TaskProgress::Assigned => {
+                language.word("task", task.progress)
+            }
             None => text!(language, "final-no-debrief"),
         };
         let ending = match task.handed_to {

@@ -149,5 +149,9 @@ impl Situation<'_> {
 /// Writes a span of time in hours and minutes.
 fn span(length: Duration) -> String {
     let minutes = length.as_secs() / 60;
-    format!("{}\u{a0}h\u{a0}{}\u{a0}min", minutes / 60, minutes % 60)
+    match (minutes / 60, minutes % 60) {
+        (0, minutes) => format!("{minutes}\u{a0}min"),
+        (hours, 0) => format!("{hours}\u{a0}h"),
+        (hours, minutes) => format!("{hours}\u{a0}h\u{a0}{minutes}\u{a0}min"),
+    }
 }

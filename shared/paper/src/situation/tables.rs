@@ -13,6 +13,7 @@ use crate::{joined, marks, searched, shortened};
 
 const HEAD: TextStyle = TextStyle::regular(2.3).coloured("#444444");
 const MAX_CLUES_HEIGHT_MM: f64 = 40.0;
+const MAX_NAMED_HAZARDS: usize = 8;
 
 impl Situation<'_> {
     /// Lays out what is searched and how well, for the column beside the map.
@@ -91,12 +92,11 @@ impl Situation<'_> {
         }
     }
 
-    /// Returns the marks that call for a decision, then those that are confirmed, then the hazards.
+    /// Returns the marks that call for a decision, then those that are confirmed.
     fn weighty_marks(&self) -> Vec<&Message> {
         let rank = |message: &Message| match (message.mark?.kind, message.mark_state()) {
             _ if message.awaits_acknowledgement() => Some(0),
-            (MarkKind::Hazard, _) => Some(3),
-            (MarkKind::Note | MarkKind::Other, _) => None,
+            (MarkKind::Hazard | MarkKind::Note | MarkKind::Other, _) => None,
             (_, Some(MarkState::Confirmed)) => Some(2),
             _ => Some(1),
         };
@@ -106,7 +106,7 @@ impl Situation<'_> {
         marks
     }
 
-    /// Lays out the open clues, each with the team that is checking it.
+    /// Lays out the open clues, each with the team that is checking it, and the hazards.
     pub fn clues(&self, document: &Document) -> Block {
         let subject = self.subject;
         let language = subject.language;
@@ -147,7 +147,27 @@ impl Situation<'_> {
             ]);
         });
         self.add_rest(&mut block, rest.len());
+        self.add_hazards(&mut block);
         block
+    }
+
+    /// Names the hazards in one paragraph, so that no number of clues pushes them off the page.
+    fn add_hazards(&self, block: &mut Block) {
+        let language = self.subject.language;
+        let marks = self.operations.marks_for(Readers::Commanders);
+        let hazards: Vec<_> = marks
+            .filter(|message| {
+                message
+                    .mark
+                    .is_some_and(|mark| mark.kind == MarkKind::Hazard)
+            })
+            .collect();
+        let named = hazards.iter().take(MAX_NAMED_HAZARDS).map(|message| {
+            let wording = shortened(&marks::wording(language, message), 40);
+            joined([language.mark_title(message), wording], ": ")
+        });
+        block.text(&joined(named, " · "), STRONG);
+        self.add_rest(block, hazards.len().saturating_sub(MAX_NAMED_HAZARDS));
     }
 
     /// Lays out the teams: those that are overdue, then those that are out, then the rest.
