@@ -51,7 +51,7 @@ async fn a_teams_kind_and_head_count_decide_its_suggestions_and_the_resources() 
     let search = unit.open_search().await;
     let id = search.id;
     // Each drone needs open ground that is no other team's first choice.
-    let wider = stopa_domain::PlanInput {
+    let wider = stopa_protocol::PlanInput {
         percent: 70,
         ..unit.plan_input()
     };

@@ -225,7 +225,8 @@ fn stays(history: &[PageChange]) -> Vec<Stay> {
 
 #[cfg(test)]
 mod tests {
-    use stopa_domain::{Category, PlanInput, Position};
+    use stopa_domain::{Category, Position};
+    use stopa_protocol::PlanInput;
     use stopa_protocol::SearchDetails;
 
     use super::*;
