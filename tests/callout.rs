@@ -45,13 +45,16 @@ async fn only_those_who_can_come_are_offered_and_paged_the_nearest_first() {
     let result = unit
         .page(&search, &[near.id, near.id, away.id, lapsed.id, no_phone])
         .await;
+    // A lapsed certificate keeps a member off the dog teams' list, but not from being paged.
+    let mut paged: Vec<_> = result.paged.iter().map(|page| page.user).collect();
+    let mut pageable = [near.id, lapsed.id];
+    let mut unreachable = [away.id, no_phone];
+    for users in [&mut paged[..], &mut pageable, &mut unreachable] {
+        users.sort();
+    }
     assert_eq!(
-        (
-            result.paged.len(),
-            result.paged[0].user,
-            result.refused.len()
-        ),
-        (1, near.id, 3)
+        (paged, result.refused),
+        (pageable.into(), unreachable.into())
     );
 }
 

@@ -245,7 +245,7 @@ fn task_cases() -> Vec<Placed> {
         ("calls.rs Report", arrive),
         ("map/task.rs Task", start),
         ("map/task.rs SetStatus", search),
-        ("map/task.rs Task", finish),
+        ("map/debrief.rs Debrief", finish),
         ("map/task.rs Task", enter),
     ]
 }

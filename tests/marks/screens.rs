@@ -216,13 +216,20 @@ impl Night {
         let earlier = now() - Duration::from_mins(30);
         let mut record = records::mark(search.id, "clue", "Šála");
         record["written_at"] = json!(earlier);
-        let mut fix = records::fix(search.id, unit.east(250.0), earlier, 5.0);
+        let scarf = unit.east(250.0);
+        let mut fix = records::fix(search.id, scarf, earlier, 5.0);
         record["message"]["mark"]["fix"] = fix["fix"].take();
         team.send_all([record]).await;
         unit.judge_mark(&self.mark("C7").await, MarkState::RuledOut)
             .await;
 
         console.press("4. ").await;
+        let centre = [scarf.lon(), scarf.lat()];
+        console
+            .evaluate(&format!(
+                "{MAP}.jumpTo({{ center: {centre:?}, zoom: 15 }}) && null"
+            ))
+            .await;
         let is_scarf = "f.properties.label.startsWith('C7')";
         console
             .draws("markers", &format!("{is_scarf} && f.properties.stale"))

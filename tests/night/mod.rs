@@ -502,6 +502,11 @@ async fn the_work_stops(stage: &mut Stage) {
     console.press("Ano, přerušit").await;
     for patrol in PATROLS {
         console.press_in(".still-out", patrol).await;
+        // The next button moves into its place.
+        let waiting = "document.querySelector('.still-out')?.innerText";
+        console
+            .holds(&format!("!{waiting}.includes({patrol:?})"))
+            .await;
     }
     stage.commander.sees_no(".still-out").await;
     console.screenshot("07-suspended").await;

@@ -34,6 +34,8 @@ pub const MEETING_POINT: &str = "#00701a";
 const VEIL: Ink = (WHITE, 0.5);
 /// The pen for the border of that sector.
 pub const HIGHLIGHT: Pen = Pen::solid("#8a12ad", 2.3);
+/// The tint that tells the inside of a winding sector from the outside.
+const HIGHLIGHT_TINT: Ink = (HIGHLIGHT.ink.0, 0.14);
 const DOT_RADIUS_MM: f64 = 1.4;
 
 /// A named point of the search, such as a sighting or a meeting point.
@@ -158,6 +160,7 @@ impl<'a> SearchLayer<'a> {
             self.draw_fill(canvas, frame);
             if let Some(rings) = &chosen {
                 fill_around(canvas, frame, rings, VEIL);
+                canvas.fill(rings, HIGHLIGHT_TINT);
             }
             self.draw_borders(canvas, frame, chosen.as_deref().unwrap_or_default());
             topography.draw_relief(canvas);
