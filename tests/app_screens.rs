@@ -443,7 +443,7 @@ impl Tour {
             .arg(saved)
             .args(["-o", "unicsv", "-F", "-"])
             .succeeds();
-        let longitude = format!("{:.4}", sector.label_at.lon());
+        let longitude = format!("{:.6}", sector.label_at.lon());
         assert!(
             read.contains(&longitude[..6]) && read.lines().count() > 2,
             "{read}"
