@@ -88,7 +88,7 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     )
     .unwrap();
     std::fs::write(folder.join("../gmapsupp.img"), "map").unwrap();
-    console.press("Tracks from receivers").await;
+    console.press("GPS tracks").await;
     console
         .fill("track-folder", folder.parent().unwrap().to_str().unwrap())
         .await;

@@ -9,20 +9,13 @@ use stopa_protocol::requests::SetBackBy;
 
 use super::patch;
 use crate::support::browser::{Browser, Device, SCREEN};
-use crate::support::browser_map::paints_all_maps;
-use crate::support::cli::{LIECHTENSTEIN, PRACTICE};
 use crate::support::unit::{Unit, person};
 use crate::support::walks::now;
 
 #[tokio::test(flavor = "multi_thread")]
 async fn the_search_is_suspended_resumed_and_reopened_and_its_log_filtered() {
     let _turn = SCREEN.lock().await;
-    let unit = Unit::on(if paints_all_maps() {
-        &LIECHTENSTEIN
-    } else {
-        &PRACTICE
-    })
-    .await;
+    let unit = Unit::new().await;
     let busy = unit.busy_search().await;
     let search = &busy.search;
     let since = now() - Duration::from_hours(3);
@@ -73,9 +66,10 @@ async fn the_search_is_suspended_resumed_and_reopened_and_its_log_filtered() {
     console
         .shows(
             ".suspension",
-            &["Pátrání je přerušeno od", "Bohumil Šťastný: je zpět"],
+            &["Pátrání je přerušeno od", "Bohumil Šťastný: zapsat návrat"],
         )
         .await;
+    console.shows(".team-line", &["Hynek", "Neozývá se"]).await;
     console.tour("suspended").await;
     phone.shows("header", &["Pohotovost"]).await;
     phone.shows(".app-banners", &["Pátrání je přerušeno"]).await;
@@ -105,7 +99,7 @@ async fn the_search_is_suspended_resumed_and_reopened_and_its_log_filtered() {
         .await;
     phone.shows(".call", &["Jana Ranní", "974 111 222"]).await;
     phone.screenshot("phone-resumed").await;
-    phone.press("Nastoupit do služby").await;
+    phone.press("Do služby").await;
     phone.shows("header", &["Služba", "Vše odesláno"]).await;
 
     // A console that opens after the closing has none of the search's teams or tasks at first.

@@ -100,7 +100,7 @@ fn team_is_back() -> Case {
     Case::new("a team that is back from a suspended search")
         .covers::<SetBackBy>()
         .in_file("days/suspended.rs")
-        .act(async |desk| desk.double_press("Lhota: je zpět").await)
+        .act(async |desk| desk.double_press("Lhota: zapsat návrat").await)
         .meanwhile(async |desk| second_hands_over(desk, "Noční služba").await)
         .check(async |desk| {
             let mut out = desk.unit.teams(&desk.search).await;

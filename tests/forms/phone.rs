@@ -468,7 +468,7 @@ fn call_cases() -> Vec<Placed> {
             let resumption = Resumption::default();
             desk.second.send(ResumeSearch { search }, &resumption).await;
         })
-        .act(async |desk| desk.double_press("Nastoupit do služby").await)
+        .act(async |desk| desk.double_press("Do služby").await)
         .meanwhile(async |desk| {
             has_unsent(desk, 1).await;
             second_writes(desk, "Dobré ráno").await;

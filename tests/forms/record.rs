@@ -106,7 +106,7 @@ fn import() -> Case {
             );
             Team::join(&desk.unit, &desk.search, "Boris").await;
             desk.press("Řízení").await;
-            desk.press("Záznamy z přijímačů").await;
+            desk.press("Záznamy GPS").await;
         })
         .act(async |desk| {
             let path = desk.folder.path().join("mine.gpx");

@@ -7,8 +7,7 @@ use stopa_domain::{MarkState, Metres, Position, Role};
 use stopa_protocol::{Event, Message, Search};
 
 use crate::support::browser::{Browser, Device, SCREEN};
-use crate::support::browser_map::{MAP, paints_all_maps};
-use crate::support::cli::{LIECHTENSTEIN, PRACTICE};
+use crate::support::browser_map::MAP;
 use crate::support::server::Api;
 use crate::support::unit::{Unit, person};
 use crate::support::walks::now;
@@ -255,12 +254,7 @@ impl Night {
 #[tokio::test(flavor = "multi_thread")]
 async fn an_alert_a_clue_and_a_phones_location_are_followed_up() {
     let _turn = SCREEN.lock().await;
-    let terrain = if paints_all_maps() {
-        &LIECHTENSTEIN
-    } else {
-        &PRACTICE
-    };
-    let unit = Unit::on(terrain).await;
+    let unit = Unit::new().await;
     let busy = unit.busy_search().await;
     let search = busy.search.clone();
     let handler = unit.add(person("Zuzana", Role::Handler)).await;

@@ -9,8 +9,6 @@ use stopa_protocol::{BackBy, CheckIn};
 use super::give;
 use super::watch::pass_an_hour;
 use crate::support::browser::{Browser, Device, SCREEN};
-use crate::support::browser_map::paints_all_maps;
-use crate::support::cli::{LIECHTENSTEIN, PRACTICE};
 use crate::support::eventually;
 use crate::support::unit::Unit;
 use crate::support::walks::{self, now};
@@ -20,12 +18,7 @@ const SIGNAL: &str = "document.querySelector('.overdue-signal')";
 #[tokio::test(flavor = "multi_thread")]
 async fn overdue_teams_are_loud_until_they_are_heard_from_and_a_crew_is_added_and_placed() {
     let _turn = SCREEN.lock().await;
-    let terrain = if paints_all_maps() {
-        &LIECHTENSTEIN
-    } else {
-        &PRACTICE
-    };
-    let unit = Unit::on(terrain).await;
+    let unit = Unit::new().await;
     let opened = unit.open_search().await;
     let search = opened.id;
     let others = [

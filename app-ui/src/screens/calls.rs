@@ -66,6 +66,14 @@ pub fn call_details(app: &AppContext, call: &Call) -> Html {
             if let Some(hour) = page.needed_at.filter(|&hour| hour > app.now() || !page.state.has_joined()) {
                 {notice(Tone::Info, t!("call-needed-at", time = format::recent(hour)))}
             }
+            <p class="fact">
+                {icon!("map-pin")}
+                <span class="lines">
+                    <strong>{t!("meeting-point")}{away}</strong>
+                    <InWords position={meeting_point} />
+                    <small>{meeting_point.to_string()}</small>
+                </span>
+            </p>
             for person in details.persons.values() {
                 <p><strong>{format::person(person)}</strong></p>
                 if let Some(file) = person.photo {
@@ -78,21 +86,13 @@ pub fn call_details(app: &AppContext, call: &Call) -> Html {
             if !call.description().is_empty() {
                 <p class="description">{call.description()}</p>
             }
-            <p class="fact">
-                {icon!("map-pin")}
-                <span class="lines">
-                    <strong>{t!("meeting-point")}{away}</strong>
-                    <InWords position={meeting_point} />
-                    <small>{meeting_point.to_string()}</small>
-                </span>
-            </p>
             {contact(details)}
         </>
     }
 }
 
 /// Renders whom to phone, if the search names anyone.
-fn contact(details: &SearchDetails) -> Html {
+pub(super) fn contact(details: &SearchDetails) -> Html {
     html! {
         if !(details.contact_name.is_empty() && details.contact_phone.is_empty()) {
             <p class="fact">

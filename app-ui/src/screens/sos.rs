@@ -5,7 +5,7 @@ use std::time::Duration;
 use stopa_domain::MarkKind;
 use stopa_protocol::{Message, Thread};
 use stopa_sync::{Command, Draft, HeldMessage};
-use stopa_ui::controls::{Tone, failure, phone_link};
+use stopa_ui::controls::{Tone, failure};
 use stopa_ui::map::Focus;
 use stopa_ui::{browser, format, icon, t};
 use yew::prelude::*;
@@ -37,11 +37,9 @@ pub(super) fn view(app: &AppContext, navigate: &Callback<Tab>) -> Html {
         <main class="screen stack">
             <p>{t!("sos-meaning")}</p>
             <button class="sos large" onclick={send}>{icon!("siren")}{t!("sos-send")}</button>
-            <p class="row">
-                {t!("sos-or-phone")}
-                {phone_link("112")}
-                {phone_link(&call.search.details.contact_phone)}
-            </p>
+            <p>{t!("sos-or-phone")}</p>
+            <a class="button" href="tel:112">{icon!("phone")}{"112"}</a>
+            {super::calls::contact(&call.search.details)}
             <button onclick={navigate.reform(|_| Tab::Map(None))}>{t!("cancel")}</button>
         </main>
     }

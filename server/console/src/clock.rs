@@ -5,7 +5,7 @@
 //! [`ConsoleContext::now`] when it runs.
 
 use gloo_timers::callback::Interval;
-use stopa_domain::{Date, Timestamp};
+use stopa_domain::Timestamp;
 use stopa_ui::{browser, format};
 use yew::prelude::*;
 
@@ -24,14 +24,10 @@ pub fn use_now(console: &ConsoleContext) -> Timestamp {
 /// yesterday's times.
 #[hook]
 pub fn use_redraw_at_midnight() {
-    let day = use_state_eq(today);
+    let day = use_state_eq(format::today);
     use_effect_with(day.setter(), |day| {
         let day = day.clone();
-        let checking = Interval::new(DAY_CHECK_MS, move || day.set(today()));
+        let checking = Interval::new(DAY_CHECK_MS, move || day.set(format::today()));
         move || drop(checking)
     });
-}
-
-fn today() -> Date {
-    format::local_day(browser::now())
 }

@@ -43,7 +43,7 @@ pub fn Invite(InviteProps { console, invitee }: &InviteProps) -> Html {
         if let Some(frame) = frame.cast::<web_sys::Element>()
             && link.is_some()
         {
-            frame.scroll_into_view_with_bool(false);
+            frame.scroll_into_view_with_bool(true);
         }
     });
 

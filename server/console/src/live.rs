@@ -81,6 +81,7 @@ impl LiveState {
                 self.account = Some(account);
                 self.regions = regions.into();
                 self.clock_error_ms = now.millis_after(browser::now());
+                stopa_ui::format::set_clock_error(self.clock_error_ms);
             }
             LiveAction::Message(ServerMessage::Events {
                 snapshot, events, ..

@@ -108,7 +108,11 @@ fn how_long(search: &Search, now: Timestamp) -> String {
 
 fn headline(console: &ConsoleContext, now: Timestamp) -> Html {
     let Some(search) = console.search() else {
-        return html! { <><strong>{t!("new-search")}</strong>{icon!("chevron-down")}</> };
+        let title = match console.ui.navigation.screen {
+            Screen::Readiness => t!("readiness"),
+            _ => t!("new-search"),
+        };
+        return html! { <><strong>{title}</strong>{icon!("chevron-down")}</> };
     };
     html! {
         <>

@@ -11,15 +11,15 @@ use crate::planning::db::assignments;
 use crate::searches::teams;
 use crate::tracking::{TrackingState, surveys};
 
-/// Returns the effort of each team that has joined the search, or has a track or a finished sector
+/// Returns the effort of each team that has joined the search, or has a track or has worked
 /// in it. They are in the order of their names.
 pub async fn of_search(state: &TrackingState, id: SearchId) -> Result<Vec<TeamEffort>> {
     let inputs = surveys::current_inputs(state, id).await?;
     let mut conn = state.base.db.read_bulk().await?;
     let mut tasks = assignments::of_search(&mut conn, id).await?;
-    // A team that has gone home has still searched what it finished.
+    // A team that has gone home has still searched where it worked.
     tasks.retain(|task| {
-        !task.withdrawn || task.progress == TaskProgress::Finished || task.debrief.is_some()
+        !task.withdrawn || task.progress != TaskProgress::Assigned || task.debrief.is_some()
     });
 
     let mut active: HashSet<_> = tasks.iter().map(|task| task.user).collect();

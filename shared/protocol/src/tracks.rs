@@ -93,7 +93,7 @@ wire! {
         /// The team.
         pub user: UserId,
         pub name: String,
-        /// The names of the sectors that it holds or has finished.
+        /// The names of the sectors that it holds or has worked in.
         pub sectors: Vec<String>,
         /// The distance that it has searched, by its trail and its tracks. A time that several of
         /// them have recorded counts once.

@@ -62,9 +62,9 @@ pub fn site_plan(incident: Option<&Incident>) -> (Overlay, Vec<Marker>) {
 }
 
 fn site_colour(part: SitePart) -> &'static str {
-    if matches!(part, SitePart::DangerZone | SitePart::OuterZone) {
-        "#a34e00"
-    } else {
-        "#0b46a8"
+    match part {
+        SitePart::DangerZone => "#c40000",
+        SitePart::OuterZone => "#a34e00",
+        _ => "#0b46a8",
     }
 }

@@ -1,5 +1,7 @@
 //! Numbers and times as people read them, in the current language and the browser's time zone.
 
+use std::cell::Cell;
+
 use stopa_domain::{Date, Metres, Timestamp};
 use stopa_protocol::{MissingPerson, Search};
 
@@ -72,9 +74,23 @@ pub fn day_and_time(at: Timestamp) -> String {
     format!("{} {}", date(local_day(at)), time(at))
 }
 
+thread_local! {
+    static CLOCK_ERROR_MS: Cell<i64> = Cell::default();
+}
+
+/// Sets what to add to this computer's clock to get the server's, by which [`today`] then goes.
+pub fn set_clock_error(millis: i64) {
+    CLOCK_ERROR_MS.set(millis);
+}
+
+/// Returns the present day, in the browser's time zone.
+pub fn today() -> Date {
+    local_day(crate::browser::now().shifted(CLOCK_ERROR_MS.get()))
+}
+
 /// Formats the time of day, with the date unless that is today.
 pub fn recent(at: Timestamp) -> String {
-    if local_day(at) == local_day(crate::browser::now()) {
+    if local_day(at) == today() {
         time(at)
     } else {
         day_and_time(at)

@@ -134,7 +134,7 @@ pub fn TaskCard(props: &TaskCardProps) -> Html {
                         if view.unsent.tasks.contains(&assignment) {
                             {unsent_note(true)}
                         } else {
-                            <small class="one-line">{description}</small>
+                            <small>{description}</small>
                         }
                     </span>
                 </button>

@@ -67,7 +67,7 @@ fn summary(report: &IncidentReport, hospital: &Hospital) -> Html {
     html! {
         <>
             <div class="row"><h2>{&hospital.name}</h2><small>{facts.join(" · ")}</small></div>
-            <div class="row">{for Care::ALL.iter().map(load)}</div>
+            <div class="row"><small>{t!("places-taken")}</small>{for Care::ALL.iter().map(load)}</div>
         </>
     }
 }

@@ -97,7 +97,11 @@ fn row(console: &ConsoleContext, casualty: &Casualty, priority: Priority, remark
                 if casualty.number.is_provisional() {
                     {badge(Tone::Warning, t!("check-number"))}
                 }
-                <small>{remark}</small>
+                if remark == t!("no-room") {
+                    <small>{badge(Tone::Danger, remark)}</small>
+                } else {
+                    <small>{remark}</small>
+                }
                 {icon!("chevron-right")}
             </button>
         </li>

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use stopa_domain::{AssignmentId, MessageId, SectorState, UserId};
 use stopa_protocol::requests::{AssignSector, WithdrawAssignment};
 use stopa_protocol::{Assignment, NewAssignment};
+use stopa_ui::map::Focus;
 use stopa_ui::t;
 
 use super::ConsoleContext;
@@ -32,7 +33,10 @@ impl ConsoleContext {
     pub fn show_mark(&self, mark: MessageId) {
         self.dispatch(SelectionAction::SetMark(Some(mark)));
         let message = self.live.messages.get(&mark);
-        if let Some(fix) = message.and_then(|message| message.mark?.fix) {
+        // A phone's area may lie far from its mast.
+        if let Some(bounds) = message.and_then(|message| message.mark_shape()?.bounds()) {
+            self.dispatch(MapAction::SetFocus(Some(Focus::new(bounds))));
+        } else if let Some(fix) = message.and_then(|message| message.mark?.fix) {
             self.dispatch(MapAction::FocusOn(fix.position));
         }
     }

@@ -52,5 +52,5 @@ fn back_button(console: &ConsoleContext, team: &Team) -> Html {
             &BackBy { at: None },
         );
     });
-    html! { <Button key={id.to_string()} {label} icon={icon!("check")} {onclick} /> }
+    html! { <Button key={id.to_string()} {label} {onclick} /> }
 }

@@ -10,6 +10,7 @@ use stopa_ui::map::overlay::{self, Overlay};
 use yew::prelude::*;
 
 use crate::context::ConsoleContext;
+use crate::state::Step;
 
 /// How many sectors are rimmed as the likeliest.
 const LIKELIEST_COUNT: usize = 3;
@@ -141,7 +142,7 @@ pub fn use_overlays(console: &ConsoleContext) -> [Overlay; 4] {
     };
     let colours: Vec<_> = sectors.iter().map(colour).collect();
 
-    let is_rimmed = rims_likeliest(console);
+    let is_rimmed = shows_rims(console);
     let mut likeliest = by_likelihood(console, &sectors);
     likeliest.truncate(match view {
         SectorView::Probability => LABELLED_CHANCES,
@@ -178,4 +179,9 @@ pub fn use_overlays(console: &ConsoleContext) -> [Overlay; 4] {
         overlay::likeliest(rimmed.map(|&(sector, _)| sector)),
         overlay::assigned(labels),
     ]
+}
+
+/// Whether the likeliest sectors' rims are drawn. They would hide the plan of an incident's site.
+pub fn shows_rims(console: &ConsoleContext) -> bool {
+    rims_likeliest(console) && console.ui.navigation.step != Step::Casualties
 }

@@ -24,7 +24,7 @@ fn areas(console: &ConsoleContext, theme: Theme) -> Vec<Html> {
         .map(|(key, colour)| legend::fill(colour, theme, t!(key)))
         .collect();
 
-    if fill::rims_likeliest(console) {
+    if fill::shows_rims(console) {
         let text = t!("legend-likeliest");
         entries.push(legend::stroke(Stroke::Likeliest, theme, text));
     }

@@ -7,6 +7,7 @@ use stopa_ui::controls::{
     Button, ButtonKind, Field, Form, Question, Submit, choice, dropdown, setter, switch,
 };
 use stopa_ui::language::word;
+use stopa_ui::map::Focus;
 use stopa_ui::places::InWords;
 use stopa_ui::{drafts, format, icon, t};
 use yew::prelude::*;
@@ -73,7 +74,9 @@ fn save(
     end_placing(console);
 
     let id = entry.id;
-    let position = facts.position;
+    let area = facts.area.zip(facts.position);
+    let bounds = area.and_then(|(area, centre)| area.around(centre).bounds());
+    let focus = bounds.map(Focus::new).or(facts.position.map(Focus::on));
     let then = move |console: &ConsoleContext, answer: Result<Message, Problem>| match answer {
         Err(problem) if problem.code == ErrorCode::Implausible => on_doubt.emit(problem.message),
         Err(problem) if problem.code != ErrorCode::AlreadyDone => {
@@ -84,7 +87,7 @@ fn save(
             console.dispatch(SelectionAction::MarkSaved {
                 search,
                 mark: id,
-                position,
+                focus: focus.clone(),
             });
         }
     };
@@ -215,7 +218,7 @@ fn place_fields(
     html! {
         <>
             <div class="row fields">
-                <Field name="mark-place" {label} placeholder={t!("where-last-seen-hint")}
+                <Field name="mark-place" {label} placeholder="50.736, 15.740"
                     value={entry.place.clone()} {on_input} {on_commit} />
                 {tool_button(console, Tool::Mark, t!("mark-pick"))}
             </div>

@@ -98,7 +98,10 @@ fn line(console: &ConsoleContext, message: &Message) -> Html {
                     <span><strong>{current().mark_title(message)}</strong>{" "}{text}</span>
                     <small>{message.reporter()}{" · "}{time}</small>
                 </span>
-                {mark_state_badge(message)}
+                // The tab counts the open leads, so nothing else is called new.
+                if is_open_lead(message) || message.mark_state() != Some(MarkState::New) {
+                    {mark_state_badge(message)}
+                }
             </button>
         </li>
     }

@@ -71,7 +71,7 @@ pub enum SelectionAction {
     MarkSaved {
         search: SearchId,
         mark: MessageId,
-        position: Option<Position>,
+        focus: Option<Focus>,
     },
     /// Opens a task's card or form, or with `None` closes it.
     SetTask(Option<TaskPanel>),
@@ -130,6 +130,7 @@ impl SelectionAction {
                     team,
                     ..Selection::default()
                 };
+                ui.map.pointed = None;
                 show_teams(ui);
             }
             Self::SetMark(mark) => {
@@ -137,13 +138,14 @@ impl SelectionAction {
                     mark,
                     ..Selection::default()
                 };
+                ui.map.pointed = None;
                 show_teams(ui);
                 ui.navigation.direct_tab = DirectTab::Marks;
             }
             Self::MarkSaved {
                 search,
                 mark,
-                position,
+                focus,
             } => {
                 let navigation = &ui.navigation;
                 let is_still_there = navigation.search == Some(search)
@@ -151,7 +153,7 @@ impl SelectionAction {
                     && navigation.direct_tab == DirectTab::Marks;
                 if is_still_there && *selection == Selection::default() {
                     selection.mark = Some(mark);
-                    ui.map.focus = position.map(Focus::on);
+                    ui.map.focus = focus;
                 }
             }
             Self::SetTask(task) => show_task(ui, task),

@@ -207,7 +207,7 @@ fn fields(form: &DraftForm<TeamDraft>) -> Html {
                 {form.field("team-leader", t!("team-leader"), "", |draft| &mut draft.profile.leader)}
                 {form.field("team-phone", t!("team-phone"), "", |draft| &mut draft.profile.leader_phone)}
                 {form.field("team-organisation", t!("team-organisation"), "", |draft| &mut draft.profile.organisation)}
-                {form.field("team-call-sign", t!("call-sign"), "", |draft| &mut draft.profile.call_sign)}
+                {form.field("team-call-sign", t!("briefing-call-sign"), "", |draft| &mut draft.profile.call_sign)}
                 {form.field("team-channel", t!("team-channel"), "", |draft| &mut draft.profile.channel)}
                 {form.field("team-check-in", t!("team-check-in-min"), "", |draft| &mut draft.check_in_min)}
             </div>

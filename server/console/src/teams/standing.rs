@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use stopa_domain::{MarkKind, Participant, SectorState, ShiftState, TeamKind, Timestamp, UserId};
+use stopa_domain::{
+    MarkKind, Participant, SectorState, ShiftState, TeamKind, Timestamp, UserId, is_live,
+};
 use stopa_protocol::{Arrival, Assignment, Message, Presence, Team, TeamAdvice, Watch};
 use stopa_ui::controls::Tone;
 use stopa_ui::icons::Icon;
@@ -83,6 +85,8 @@ pub struct Standing<'a> {
     pub arrival: Option<&'a Arrival>,
     pub advice: Option<&'a TeamAdvice>,
     pub attention: Option<Attention>,
+    /// When the search was suspended, if the team has not come back since.
+    recalled_at: Option<Timestamp>,
 }
 
 impl<'a> Standing<'a> {
@@ -122,7 +126,15 @@ impl<'a> Standing<'a> {
             .is_some_and(|at| Some(at) == self.watch.last_contact && now.since(at) < interval);
         let mut heard = self.devices.clone();
         heard.retain(|device| device.last_contact.is_some());
-        !heard.is_empty() && heard.iter().all(|device| is_silent(device, now)) && !has_checked_in
+        // A suspension puts a phone on standby, which must not excuse an earlier silence.
+        let was_silent = |device: &Presence| {
+            let times = device.last_contact.zip(self.recalled_at);
+            times.is_some_and(|(heard_at, recalled_at)| !is_live(heard_at, recalled_at))
+        };
+        let are_silent = heard
+            .iter()
+            .all(|device| is_silent(device, now) || was_silent(device));
+        !heard.is_empty() && are_silent && !has_checked_in
     }
 
     /// Returns the most urgent reason to attend to the team. `alerts` await an acknowledgement.
@@ -143,6 +155,7 @@ impl<'a> Standing<'a> {
         let is_idle = self.tasks_in_hand().next().is_none()
             && self.arrival.is_none()
             && self.shift() == ShiftState::Fit
+            && self.recalled_at.is_none()
             && !is_only_vehicle;
         let conditions = [
             (Attention::Late, self.watch.is_late(now)),
@@ -198,6 +211,7 @@ pub fn standings<'a>(
             arrival: arrivals.iter().find(|arrival| arrival.user == user),
             advice: advice.iter().find(|advice| advice.user == user),
             attention: None,
+            recalled_at: search.suspended_at().filter(|_| watch.is_out),
         };
         standing.attention = standing
             .find_attention(&alerts, now)

@@ -144,7 +144,7 @@ maps-no-room = Na mapu není dost místa. Uvolněte ho a stáhněte ji znovu. Os
 ## The app: will it ring?
 
 will-it-ring = Zazvoní?
-may-not-ring = Nastavení může bránit poplachu nebo poloze ({ $count })
+may-not-ring = Nastavení může blokovat poplach nebo určování polohy ({ $count })
 check-right = V pořádku
 check-wrong = Ne
 check-connection = Spojení se serverem
@@ -159,7 +159,7 @@ test-result = Zkouška z { $time }. Spojením: { $live }. Přes push: { $push }.
 test-came = dorazila
 test-not-come = nedorazila
 setting-notifications = Oznámení
-setting-advice-notifications = Poplach je oznámení. Pokud se dotaz neobjeví, povolte je v nastavení.
+setting-advice-notifications = Poplach potřebuje povolená oznámení. Pokud se telefon sám nezeptá, povolte je v jeho nastavení.
 setting-alarm-sound = Hlasitost a zvuk poplachu
 setting-advice-alarm-sound = Poplach je příliš tichý, nebo má vypnutý zvuk.
 setting-full-screen = Poplach přes celý displej
@@ -182,10 +182,10 @@ setting-advice-location-service = Zapněte v telefonu určování polohy.
 ## The app: privacy
 
 privacy = Soukromí
-privacy-unavailable = Ve stavu Nedostupný telefon polohu nesbírá a server tu poslední smaže.
+privacy-unavailable = Když jste ve stavu Nedostupný, telefon polohu nezaznamenává a server vaši poslední polohu smaže.
 privacy-standby = V Pohotovosti se uchovává jen poslední poloha a vidí ji pouze velitelé.
 privacy-search = Při pátrání se uchovává vaše trasa. Velitelé ji vidí celou a vidí i stav vaší baterie. Ostatní týmy vidí vaše jméno, telefon, poslední polohu a trasu v Akci.
 privacy-messages = Zprávy se ukládají na serveru. Přímé se zobrazí jen vám dvěma. Fotky přijdou o metadata ještě v telefonu.
 privacy-pushes = Push zprávy a SMS procházejí přes cizí firmy, a proto o pohřešované osobě nic neříkají. Poskytovatel letecké mapy vidí, kterou oblast si prohlížíte.
-privacy-leaving = Odhlášením výzvy končí a pátrání i zprávy se z telefonu odstraní. Server patří vaší jednotce: na to, co je o vás uloženo, se zeptejte jejího správce.
+privacy-leaving = Po odhlášení vám přestanou chodit výzvy a z telefonu se odstraní pátrání i zprávy. Server patří vaší jednotce: na to, co je o vás uloženo, se zeptejte jejího správce.
 privacy-erasure = Týden po skončení pátrání ho telefon i s vaší trasou zapomene. Server ho vymaže po době, kterou nastavila jednotka; výchozí je 90 dní. U členů jednotky zůstává i potom čas nástupu, hodiny a kilometry, bez údajů o místě.

@@ -301,3 +301,4 @@ refusal-corrected-since = Karta { $number } byla mezitím znovu opravena. Nejdř
 refusal-hospital-has-patients = Do této nemocnice už byli odesláni pacienti.
 refusal-incident-name-missing = Chybí jméno nebo název.
 refusal-incident-too-large = Událost může mít nejvýše { $hospitals } nemocnic, { $stays } pobytů v nebezpečné zóně a { $cards } stornovaných či sloučených karet.
+places-taken = Obsazeno:

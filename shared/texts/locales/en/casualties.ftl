@@ -301,3 +301,4 @@ refusal-corrected-since = Card { $number } has been corrected again since. Put t
 refusal-hospital-has-patients = Patients have been sent to this hospital.
 refusal-incident-name-missing = The name is missing.
 refusal-incident-too-large = An incident can have up to { $hospitals } hospitals, { $stays } stays in the danger zone and { $cards } voided or merged cards.
+places-taken = Taken:

@@ -29,7 +29,7 @@ const COLOURS: &[(&str, &str, &str)] = &[
     ("stream", "#2f83c9", "#58a6e0"),
     ("water", "#a5d0ef", "#183a55"),
     // What is built.
-    ("building", "#a3978d", "#605b58"),
+    ("building", "#a3978d", "#8c837c"),
     ("hedge", "#5f9a4a", "#5b8a57"),
     ("fence", "#626262", "#8b9094"),
     ("path", "#3d3229", "#d2c8ba"),

@@ -14,7 +14,7 @@ certificate-until = { $kind } do { $date }
 certificate-number = Číslo
 valid-until = Platí do
 no-valid-certificate = Bez platného atestu
-password-unchanged = Prázdné = beze změny
+password-unchanged = Beze změny
 password-length = Alespoň { $count } znaků
 no-dog = Bez psa
 add-dog = Přidat psa

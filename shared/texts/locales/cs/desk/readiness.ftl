@@ -43,7 +43,7 @@ answer-for-region = Oblast: { $name }.
 units-elsewhere = Nezapočtené jednotky v jiných oblastech: { $count }.
 handlers-in-search = Nezapočtení psovodi nasazení v pátrací akci: { $count }.
 handlers-unlocated = Nezapočtení psovodi s neznámou polohou: { $count }.
-assumes-free-units = Předpokládá se, že každá jednotka je volná. S obsazenými počítá Simulace.
+assumes-free-units = Předpokládá se, že každá jednotka je volná. S jednotkami na výjezdu počítá karta „Simulace“.
 assumes-no-rush = Jízdy se počítají mimo dopravní špičku.
 
 ## Where help comes too late
@@ -77,7 +77,7 @@ unit-today = Jednotka dnes
 unit-proposed = Navržené místo
 no-unit-advice = Zvolte jiné jednotky, nebo na kartě Data nahrajte stanoviště.
 units-counted = Jednotky: { $list }.
-town-too-late = { $time }, pozdě
+town-too-late = pozdě: { $time }
 town-too-few = { $time }, málo jednotek
 unit-leaves = Odsud se přesouvá
 worked-out-at = Spočítáno: { $time }
@@ -154,7 +154,7 @@ compares-with-proposal = Dnešní i navržené rozmístění dostanou stejná vo
 place-to-compare = Chcete-li dnešek srovnat s návrhem, nechte si ho nejdřív spočítat v Rozmístění.
 simulate = Simulovat
 calls-in-time = Dnes přijede pomoc včas k { $percent } volání.
-busy-delay = Pomoc přijede v průměru za { $time }. Z toho { $delay } se čeká, protože nejbližší jednotka je na výjezdu. S tím Teď a Rozmístění nepočítají.
+busy-delay = Pomoc přijede v průměru za { $time }. Z toho { $delay } se čeká, protože nejbližší jednotka je na výjezdu. Karty „Teď“ a „Rozmístění“ s tím nepočítají.
 busy-no-delay = Pomoc přijede v průměru za { $time }. Na obsazenou jednotku se téměř nečeká.
 if-always-free = Kdyby byly jednotky stále volné, stihly by včas { $percent } volání. Od karty Teď se to může lišit, protože simulace přehrává volání ze záznamů.
 units-overloaded = { $count ->

@@ -1,6 +1,6 @@
 ## Tracks
 
-tracks = Záznamy z přijímačů
+tracks = Záznamy GPS
 add-track-files = Přidat soubory…
 add-track-folder = Přidat složku…
 tracks-hint = Soubory nebo složku přijímače přetáhněte kamkoli na konzoli: GPX, KML, KMZ, FIT, PLT či NMEA. Záznamy z doby a místa pátrání se započítají samy.

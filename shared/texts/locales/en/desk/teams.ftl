@@ -2,7 +2,7 @@
 
 team-kind-area-dog = Area dog
 team-kind-trailing-dog = Trailing dog
-team-kind-line = Line of people
+team-kind-line = Line search
 team-kind-hasty = Hasty team on foot
 team-kind-rider = Rider
 team-kind-quad = Quad
@@ -89,7 +89,7 @@ detach-source-confirm = Yes, detach
 
 ## Check-ins and the time to be back
 
-team-checked-in = Checked in
+team-checked-in = Note a check-in
 team-is-here = They are here…
 click-team-position = { $team }: click where the team is, or type its coordinates or a place into the search box.
 check-in-due = Next by { $time }
@@ -100,7 +100,7 @@ team-back-at = back by { $time }
 team-is-back = They are back
 back-by-unreadable = "{ $time }" is no time of day. Write it as 1:30.
 back-by-has-passed = { $time } has already passed. Enter a later time to be back.
-attention-check-in = No check-in
+attention-check-in = Call due
 overdue-check-in = { $team } should have checked in by { $time }
 overdue-return = { $team } should have been back by { $time }
 overdue-last-contact = Last contact { $age }

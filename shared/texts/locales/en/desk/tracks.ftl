@@ -1,6 +1,6 @@
 ## Tracks
 
-tracks = Tracks from receivers
+tracks = GPS tracks
 add-track-files = Add files…
 add-track-folder = Add a folder…
 tracks-hint = Drop files, or a receiver's folder, anywhere on the console: GPX, KML, KMZ, FIT, PLT or NMEA. Tracks from this search's time and place count at once.
