@@ -24,11 +24,17 @@ pub(super) fn view(app: &AppContext, navigate: &Callback<Tab>) -> Html {
     } else {
         t!("no-calls-unavailable")
     };
+    // What asks for something comes first: a page for its answer, or a closed search for the return.
+    let mut calls = Vec::from_iter(&view.calls);
+    calls.sort_by_key(|call| {
+        let is_asking = call.search.is_open() && call.page.state.awaits_answer();
+        !is_asking && view.way_back != Some(call.page.id)
+    });
     html! {
         <main class="screen stack" tabindex="0">
             {certificate_warning(view)}
             {view.calls.is_empty().then(|| empty(icon!("bell"), no_calls))}
-            {for view.calls.iter().map(|call| card(app, call, navigate))}
+            {for calls.into_iter().map(|call| card(app, call, navigate))}
             if view.connection != Connection::Online {
                 <button class="quiet" onclick={app.on_click(Command::Refresh)}>
                     {icon!("refresh-cw")}{t!("reconnect")}

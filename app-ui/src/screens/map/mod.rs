@@ -245,6 +245,9 @@ fn sheet_of_marker(id: &str) -> Option<Sheet> {
     Some(Sheet::Marked(message))
 }
 
+/// How near the last sighting a handler must be for the first view to include them.
+const AT_SCENE: Metres = Metres(2000.0);
+
 /// Returns the part of the map to bring into view.
 ///
 /// It starts at the place `asked` for, and moves to a sector that arrives, or with the handler
@@ -261,7 +264,8 @@ fn use_focus(
     let places = search
         .iter()
         .flat_map(|search| [search.meeting_point(), search.last_seen]);
-    let scene = Focus::around(places);
+    let is_at_scene = |here: &Position| search.is_some_and(|search| here.distance_to(search.last_seen) < AT_SCENE);
+    let scene = Focus::around(places.chain(here.filter(is_at_scene)));
     let focus = use_state(|| {
         asked
             .clone()

@@ -30,13 +30,13 @@ page-ticked-people = { $count ->
 }
 page-ticked-later = { $count ->
     [0] Tick whom to ask
-    [one] Ask 1 person for { $time }
-   *[other] Ask { $count } people for { $time }
+    [one] Ask 1 person to come at { $time }
+   *[other] Ask { $count } people to come at { $time }
 }
-paged-for = Asked for { $time }, with no alarm
+paged-for = Asked to come at { $time }, with no alarm
 not-paged-again = Not paged, because already on the way or at work: { $names }
-page-with-alarm = Page for now, with the alarm
-page-with-alarm-question = { $name }: page for now? The alarm sounds on their phone.
+page-with-alarm = Page now, with the alarm
+page-with-alarm-question = { $name }: page now? The alarm sounds on their phone.
 page-with-alarm-confirm = Yes, sound the alarm
 thank-later = Enough teams for later: thank the rest ({ $count })
 thank-later-question = Take back the pages for later that have no answer yet?
@@ -45,7 +45,7 @@ not-promised = Has not confirmed it yet
 promised = Says: there at { $time }
 promised-late = Said { $time }, and is not here yet
 log-paged-for-later = Asked to come at { $hour }, with no alarm: { $count }
-refusal-hour-past = The time { $time } has passed. Choose a later one, or page for now.
+refusal-hour-past = The time { $time } has passed. Choose a later one, or page now.
 refusal-hour-far = The time { $time } is more than { $days } days away. Check the date.
 refusal-many-skills = A member can have at most { $limit } skills.
 
