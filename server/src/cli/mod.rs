@@ -7,6 +7,7 @@ mod coverage;
 mod demo;
 mod doctor;
 mod download;
+mod first_hour;
 mod locate;
 mod password;
 mod places;

@@ -11,7 +11,8 @@ use stopa_geodata::region::{Catalogue, History, Region};
 use stopa_geodata::{InFile, export, geojson, region};
 use stopa_paper::{MapOptions, Subject};
 use stopa_protocol::{
-    ExportFormat, PaperSize, Place, PlanInput, Scale, Search, SearchDetails, Sighting, Theme, Wedge,
+    ExportFormat, PaperSize, Place, PlanInput, Scale, Search, SearchDetails, Shape, Sighting,
+    Theme, Wedge,
 };
 use stopa_texts::{Language, text};
 
@@ -21,11 +22,12 @@ use crate::base::folder;
 use crate::base::random::new_id;
 use crate::cli;
 use crate::cli::Output;
+use crate::cli::first_hour::{self, FirstHour};
 use crate::cli::progress::Progress;
 use crate::planning::plans::report;
 use crate::reports::paper::export_sectors;
 
-/// Compute zones, sectors and the units that they need, with no server
+/// Compute zones, sectors, the probability map, first routes and the units that they need, with no server
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  stopa plan --at 50.736,15.740 --category dementia \
@@ -66,6 +68,8 @@ pub struct Plan {
     /// The folder for the zones, the sectors in each format, and the report
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    #[command(flatten)]
+    first_hour: FirstHour,
     #[command(flatten)]
     resources: Resources,
     #[command(flatten)]
@@ -164,6 +168,9 @@ impl Plan {
         let tables = cli::load_tables(config).await?;
         let plan = region.plan(&search.plan, tables, History::default())?;
         let resources = report(&search, &plan, &[]);
+        let map = region.probability_map(&search.plan, &plan, self.first_hour.hints())?;
+        let probability_in = |shape: &Shape| map.within(&region.utm().metres(shape));
+        let routes = self.first_hour.routes(&region, &map, search.last_seen)?;
 
         let mut warnings: Vec<_> = plan
             .notices
@@ -176,6 +183,8 @@ impl Plan {
         if resources.overruns {
             warnings.push(text!(Language::English, "overrun-warning"));
         }
+        let route_notices = routes.iter().flat_map(|routes| &routes.notices);
+        warnings.extend(route_notices.map(ToString::to_string));
 
         let exact_area_ha: f64 = plan.sectors.iter().map(|sector| sector.area_ha).sum();
         let area_ha = (exact_area_ha * 100.0).round() / 100.0;
@@ -185,24 +194,38 @@ impl Plan {
                 "percent": zone.percent,
                 "radius_m": zone.radius,
                 "area_ha": zone.area_ha,
+                "probability": probability_in(&zone.shape),
             }));
         }
+        let in_sectors: f64 = plan
+            .sectors
+            .iter()
+            .map(|sector| probability_in(&sector.shape))
+            .sum();
         let summary = json!({
             "input": search.plan,
             "region": plan.region,
             "zones": zones,
             "sectors": plan.sectors.len(),
             "area_ha": area_ha,
+            "probability": in_sectors,
+            "routes": routes.as_ref().map(first_hour::route_figures),
             "resources": resources,
             "warnings": warnings,
         });
 
         let mut files = data_files(&plan, &summary).await?;
+        let sectors = geojson::sectors_with_probability(&plan.sectors, |sector| {
+            probability_in(&sector.shape)
+        });
+        files.push(("sectors.geojson".into(), sectors.to_string().into()));
+        files.extend(routes.iter().flat_map(first_hour::route_files));
         if self.printing.pdf {
             progress.step("Drawing the maps");
             files.extend(self.printing.files(&region, &search, &plan)?);
         }
         self.write(files)?;
+        region.write_probability(&self.out.join("probability.tif"), &map)?;
         drop(progress);
 
         let mut lines = warnings;
@@ -211,6 +234,11 @@ impl Plan {
             plan.sectors.len(),
             self.out.display()
         ));
+        lines.push(format!(
+            "They hold {:.0} % of the probability.",
+            100.0 * in_sectors
+        ));
+        lines.extend(routes.as_ref().map(first_hour::route_summary));
         self.output.print(&summary, &lines.join("\n"));
         Ok(())
     }
@@ -262,6 +290,7 @@ impl Plan {
                 break;
             }
         }
+        first_hour::remove_route_files(&self.out)?;
 
         for (name, content) in files {
             let path = self.out.join(name);
@@ -271,7 +300,7 @@ impl Plan {
     }
 }
 
-/// Returns the files that every plan gets: its zones, its summary, and its sectors in each format.
+/// Returns the files that every plan gets: its zones, its summary, and its sectors for receivers and GIS.
 async fn data_files(
     plan: &stopa_protocol::Plan,
     summary: &serde_json::Value,
@@ -284,12 +313,7 @@ async fn data_files(
         ("report.json".into(), serde_json::to_vec_pretty(summary)?),
     ];
     files.extend(export::gpx_for_all(&plan.sectors));
-    for format in [
-        ExportFormat::Geojson,
-        ExportFormat::Kml,
-        ExportFormat::Gpkg,
-        ExportFormat::GpxEach,
-    ] {
+    for format in [ExportFormat::Kml, ExportFormat::Gpkg, ExportFormat::GpxEach] {
         files.push(export_sectors(&plan.sectors, format).await?);
     }
     Ok(files)

@@ -7,6 +7,7 @@ use stopa_protocol::{Coverage, Message, Sector, Shape, Zone};
 
 use crate::drawing::Drawing;
 use crate::projection::{Projection, ProjectionError, S_JTSK_EPSG, WGS_84};
+use crate::region::Route;
 
 /// Why a GeoJSON document cannot be read.
 #[derive(Debug, thiserror::Error)]
@@ -159,6 +160,38 @@ pub fn sectors(sectors: &[Sector]) -> Value {
             .iter()
             .map(|sector| (&sector.shape, properties(sector))),
     )
+}
+
+/// Like [`sectors`], with the `probability` that `probability_of` gives for each.
+pub fn sectors_with_probability(list: &[Sector], probability_of: impl Fn(&Sector) -> f64) -> Value {
+    let mut document = sectors(list);
+    let features = document["features"].as_array_mut().into_iter().flatten();
+    for (feature, sector) in features.zip(list) {
+        feature["properties"]["probability"] = probability_of(sector).into();
+    }
+    document
+}
+
+/// Writes a line for each route, with its name as `id`, its lengths and its probability.
+pub fn routes(routes: &[Route]) -> Value {
+    let feature = |route: &Route| {
+        let points: Vec<_> = route
+            .points
+            .iter()
+            .map(|point| [point.lon(), point.lat()])
+            .collect();
+        json!({
+            "type": "Feature",
+            "properties": {
+                "id": route.name,
+                "length_m": route.length.0.round(),
+                "repeated_m": route.repeated.0.round(),
+                "probability": route.probability,
+            },
+            "geometry": { "type": "LineString", "coordinates": points },
+        })
+    };
+    json!({ "type": "FeatureCollection", "features": routes.iter().map(feature).collect::<Vec<_>>() })
 }
 
 /// Writes a feature for what the tracks have left out of each sector that they touch.

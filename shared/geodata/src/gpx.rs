@@ -7,6 +7,7 @@ use stopa_protocol::Sector;
 use time::OffsetDateTime;
 
 use crate::drawing::Drawing;
+use crate::region::Route;
 use crate::text::{Node, XmlError, number, walk};
 
 /// The most tracks that Garmin's handhelds hold, the older ones too.
@@ -75,6 +76,30 @@ pub fn sectors(sectors: &[Sector]) -> String {
         track(&sector.name, segments)
     };
     document(sectors.iter().map(to_track).collect())
+}
+
+/// Writes one named track for each route, with no more points than a handheld holds.
+pub fn routes(routes: &[Route]) -> String {
+    let to_track = |route: &Route| {
+        let exact: LineString = route
+            .points
+            .iter()
+            .map(|point| (point.lon(), point.lat()))
+            .collect();
+        let mut line = exact.clone();
+        // About 10 cm, in degrees.
+        let mut tolerance = 1e-6;
+        while line.0.len() > MAX_TRACK_POINTS {
+            line = exact.simplify(tolerance);
+            tolerance *= 2.0;
+        }
+        let points = line
+            .into_iter()
+            .map(|point| waypoint(point, None))
+            .collect();
+        track(&route.name, vec![TrackSegment { points }])
+    };
+    document(routes.iter().map(to_track).collect())
 }
 
 /// Returns a track point, rounded to seven decimals, which is about a centimetre.

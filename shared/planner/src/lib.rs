@@ -9,6 +9,8 @@
 //! - [`sectors::divide`] divides a region into sectors, and [`reshape`] edits them by hand.
 //! - [`zones::zones`] computes the zones around a sighting, from the costs of [`walk_cost`].
 //! - [`selection::percents`] picks the sectors that those zones touch.
+//! - [`probability::ProbabilityMap`] says where within them the person is likely to be.
+//! - [`routes::propose`] finds the walks that pass the most of that probability.
 //! - [`resources::report`] estimates how long the search of those sectors takes.
 //! - [`routing::Graph`] gives the driving times to a meeting point.
 
@@ -17,9 +19,11 @@ pub mod following;
 pub mod lattice;
 pub mod origin;
 mod parking;
+pub mod probability;
 pub mod raster;
 pub mod reshape;
 pub mod resources;
+pub mod routes;
 pub mod routing;
 pub mod sectors;
 pub mod segments;

@@ -3,7 +3,7 @@
 use geo::{BoundingRect, Contains, Coord, Line, LineString, Polygon, Rect, Vector2DOps};
 
 use crate::raster::Grid;
-use crate::segments::Segments;
+use crate::segments::{Segments, length};
 
 /// Near its tip a wedge is narrower than a cell, so it is widened by this much on each side.
 const WEDGE_MARGIN_M: f64 = 10.0;
@@ -77,6 +77,21 @@ impl Origin {
     /// Returns the smallest rectangle around the point, line or area.
     pub fn bounds(&self) -> Rect {
         self.bounds
+    }
+
+    /// Returns the metres once around the origin: 0 for a point, and twice the length of a line.
+    pub fn perimeter(&self) -> f64 {
+        let metres: f64 = self.edges.iter().map(|(edge, ())| length(edge)).sum();
+        if self.area.is_some() {
+            metres
+        } else {
+            2.0 * metres
+        }
+    }
+
+    /// Returns the unit vector along the middle of the wedge, if there is one.
+    pub fn heading(&self) -> Option<Coord> {
+        self.wedge.map(|wedge| wedge.direction)
     }
 
     /// Returns the metres from `point` to the nearest part of the origin, which is 0 inside an

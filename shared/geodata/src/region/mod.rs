@@ -7,12 +7,14 @@
 
 mod backdrop;
 mod edit;
+mod first_hour;
 mod import;
 mod network;
 mod plan;
 mod roads;
 mod sector;
 mod sector_file;
+mod ways;
 
 use std::path::{Path, PathBuf};
 
@@ -23,6 +25,7 @@ use stopa_protocol::RegionInfo;
 
 pub use self::backdrop::{Backdrop, MapFeature};
 pub use self::edit::{EditError, Editor};
+pub use self::first_hour::{FirstRoutes, Hints, Route, RouteNotice, RouteRequest};
 pub use self::import::{Clip, ImportError, Imported, Sources, import};
 pub use self::network::{Direction, Network};
 pub use self::plan::{History, PlanError, last_seen};

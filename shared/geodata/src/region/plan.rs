@@ -193,7 +193,7 @@ impl Region {
 
     /// Returns an origin for each sighting that counts, with its weight. With a wedge, all else is
     /// impassable, so only the last sighting is left.
-    fn origins(&self, input: &PlanInput) -> Result<Vec<(Origin, u8)>, PlanError> {
+    pub(super) fn origins(&self, input: &PlanInput) -> Result<Vec<(Origin, u8)>, PlanError> {
         let last = last_seen(input)?;
         let mut origins = Vec::new();
         for Sighting { place, weight, .. } in input.counted() {
@@ -215,11 +215,7 @@ impl Region {
         let (origin, weight) = origins.remove(index);
         let (earlier, later) = origins.split_at(index);
         let ahead = match (wedge.bearing, earlier.last(), later.first()) {
-            (Some(degrees), ..) => {
-                let (east, north) = degrees.to_radians().sin_cos();
-                let ahead = last.moved(Metres(100.0 * east), Metres(100.0 * north));
-                self.utm.place(ahead)
-            }
+            (Some(degrees), ..) => self.point_ahead(last, degrees),
             (None, Some((before, _)), _) if before.anchor != origin.anchor => {
                 origin.anchor * 2.0 - before.anchor
             }
@@ -229,6 +225,13 @@ impl Region {
             }
         };
         Ok(vec![(origin.heading_for(ahead, wedge.width), weight)])
+    }
+
+    /// Returns a point in metres that lies so many degrees from true north of `from`.
+    pub(super) fn point_ahead(&self, from: Position, degrees: f64) -> geo::Coord {
+        let (east, north) = degrees.to_radians().sin_cos();
+        self.utm
+            .place(from.moved(Metres(100.0 * east), Metres(100.0 * north)))
     }
 
     /// Returns the sectors that have been worked on, and the region's own for the rest of the
