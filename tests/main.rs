@@ -26,6 +26,7 @@ mod desktop_app;
 mod downloads;
 mod escalation;
 mod every_screen;
+mod first_hour;
 mod forms;
 mod full_disk;
 mod guards;

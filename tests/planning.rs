@@ -145,10 +145,12 @@ async fn the_server_plans_as_the_command_line_does_and_keeps_assigned_sectors() 
         "--category dementia --percent 40",
     )
     .succeeds();
-    assert_eq!(
-        stopa_geodata::geojson::sectors(&served.sectors),
-        read_json(&unit.data.path().join("plan/sectors.geojson"))
-    );
+    let mut written = read_json(&unit.data.path().join("plan/sectors.geojson"));
+    for feature in written["features"].as_array_mut().unwrap() {
+        let properties = feature["properties"].as_object_mut().unwrap();
+        assert!(properties.remove("probability").is_some());
+    }
+    assert_eq!(stopa_geodata::geojson::sectors(&served.sectors), written);
     assert_eq!(
         stopa_geodata::geojson::zones(&served.zones),
         read_json(&unit.data.path().join("plan/zones.geojson"))
