@@ -127,11 +127,8 @@ fn assert_map_and_routes(terrain: &Terrain) {
                 .all(|&point| ways.distance(point).unwrap() < 1.0)
         );
     }
-    let on_ways = written
-        .routes
-        .iter()
-        .flat_map(|route| route.lines().skip(1));
-    let walked = Segments::new(on_ways.map(|piece| (piece, ())));
+    let pieces = written.routes.iter().flat_map(|route| route.lines());
+    let walked = Segments::new(pieces.map(|piece| (piece, ())));
     let passed = written.chance_where(|point| walked.distance(point).unwrap() <= 50.0);
     let figures = written.report["routes"].as_array().unwrap().iter();
     let stated: f64 = figures
@@ -140,6 +137,11 @@ fn assert_map_and_routes(terrain: &Terrain) {
     assert!(
         passed > 0.1 && (stated - passed).abs() < 0.005,
         "{stated} is not {passed}"
+    );
+    let most_possible = written.report["routes_most_possible"].as_f64().unwrap();
+    assert!(
+        (0.8..=1.0).contains(&(passed / most_possible)),
+        "{passed} of {most_possible}"
     );
 
     let gpx = Command::new("gpsbabel")
@@ -228,9 +230,9 @@ fn where_the_map_has_no_way_the_routes_lead_across_country_and_say_so() {
 fn an_impossible_request_for_routes_names_its_cause() {
     let data = PRACTICE.data_folder();
     for (options, cause) in [
-        ("--routes 0", "1..=50"),
-        ("--routes 2 --route-km 500", "0.2 to 30 km"),
-        ("--routes 2 --route-km NaN", "0.2 to 30 km"),
+        ("--routes 0", "1..=24"),
+        ("--routes 2 --route-km 500", "0.2 to 20 km"),
+        ("--routes 2 --route-km NaN", "0.2 to 20 km"),
         ("--route-km 2", "--routes"),
         ("--heading 400", "0 to 360"),
     ] {

@@ -12,8 +12,8 @@ use stopa_planner::probability::ProbabilityMap;
 use stopa_planner::routes::End;
 
 const ROUTE_FILES: [&str; 2] = ["routes.geojson", "routes.gpx"];
-const MAX_ROUTES: i64 = 50;
-const ROUTE_KM: std::ops::RangeInclusive<f64> = 0.2..=30.0;
+const MAX_ROUTES: i64 = 24;
+const ROUTE_KM: std::ops::RangeInclusive<f64> = 0.2..=20.0;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "The probability map and first routes")]
@@ -145,6 +145,9 @@ pub fn route_figures(proposed: &FirstRoutes) -> Value {
 /// Writes what the routes add up to, in one sentence.
 pub fn route_summary(proposed: &FirstRoutes) -> String {
     let routes = &proposed.routes;
+    if routes.is_empty() {
+        return "There are no routes.".into();
+    }
     let km: f64 = routes.iter().map(|route| route.length.0 / 1000.0).sum();
     let percent: f64 = routes.iter().map(|route| 100.0 * route.probability).sum();
     format!(

@@ -209,7 +209,9 @@ impl Plan {
             "sectors": plan.sectors.len(),
             "area_ha": area_ha,
             "probability": in_sectors,
+            "beyond_the_map": map.outside(),
             "routes": routes.as_ref().map(first_hour::route_figures),
+            "routes_most_possible": routes.as_ref().map(|routes| routes.most_possible),
             "resources": resources,
             "warnings": warnings,
         });

@@ -45,9 +45,9 @@ impl Unit {
         }
     }
 
-    /// Returns the effective width of the strip that one pass searches. Only the air-scent dog's is
-    /// published (Chiacchia et al., doi 10.1016/j.wem.2014.10.004), so others get twice their
-    /// `reach`.
+    /// Returns the effective width of the strip that one pass searches. The air-scent dog's is
+    /// published (Chiacchia et al., doi 10.1016/j.wem.2014.10.004). Others get twice their `reach`,
+    /// since the published width for people needs a measurement on the spot.
     pub fn sweep_width(self, reach: Metres) -> Metres {
         if self == Self::Dog {
             Metres(95.0)

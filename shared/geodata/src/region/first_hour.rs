@@ -6,7 +6,7 @@ use geo::{BoundingRect, CoordsIter, Euclidean, Length, LineString};
 use stopa_domain::{Metres, Position};
 use stopa_planner::probability::{Factors, Land, Lead, ProbabilityMap, whole_row};
 use stopa_planner::raster::{grown, square_around};
-use stopa_planner::routes::{self, End, Team, WayKind};
+use stopa_planner::routes::{self, End, Proposal, Team, WayKind};
 use stopa_protocol::{Plan, PlanInput};
 
 use super::{PlanError, Region, last_seen};
@@ -17,6 +17,8 @@ use crate::geotiff::{self, GeoKeys};
 const ROUTE_REACH_M: f64 = 50.0;
 /// From this distance to the first way, the commander is told of it.
 const FAR_FROM_WAYS_M: f64 = 200.0;
+/// If no route gets this far along ways, routes across country are tried too.
+const MIN_WAY_M: f64 = 500.0;
 /// How far the map reaches beyond the widest circle, so that no cell of that is cut.
 const MAP_MARGIN_M: f64 = 50.0;
 
@@ -58,11 +60,15 @@ pub struct Route {
 pub enum RouteNotice {
     #[error("The routes begin with {:.0} m in a straight line, which may not be passable.", .0.0)]
     FarFromWays(Metres),
+    #[error("The straight line from the start to the first way crosses water or a barrier.")]
+    BarrierAtStart,
     #[error("The map has no way near enough, so the routes lead across country.")]
     AcrossCountry,
     #[error("No road is near enough, so the routes end elsewhere.")]
     NoRoad,
-    #[error("Only {0} of the teams got a route, since nothing else is left within their reach.")]
+    #[error(
+        "Only {0} of the teams got a route, since they can reach nothing else in the plan's area."
+    )]
     FewerRoutes(usize),
 }
 
@@ -70,6 +76,8 @@ pub enum RouteNotice {
 #[derive(Debug, Clone)]
 pub struct FirstRoutes {
     pub routes: Vec<Route>,
+    /// A probability that no such routes could exceed together, if they get onto the ways where these do.
+    pub most_possible: f64,
     pub notices: Vec<RouteNotice>,
 }
 
@@ -162,20 +170,31 @@ impl Region {
             kinds,
         };
         let teams = vec![team; request.teams];
-        let propose = |ways: Vec<_>| -> Vec<_> {
-            let routes = routes::propose(&ways, map.chances(), &teams, ROUTE_REACH_M);
-            routes
-                .into_iter()
-                .flatten()
-                .filter(|route| route.probability > 0.0)
-                .collect()
-        };
+        let propose = |ways: Vec<_>| routes::propose(&ways, map.chances(), &teams, ROUTE_REACH_M);
 
         let mut notices = Vec::new();
-        let mut proposed = propose(self.ways(square_around(start, length_m))?);
-        if proposed.is_empty() {
-            notices.push(RouteNotice::AcrossCountry);
-            proposed = propose(self.ways_across_country(start, length_m)?);
+        let mut proposal = propose(self.ways(square_around(start, length_m))?);
+        let passed = |proposal: &Proposal| {
+            let routes = proposal.routes.iter().flatten();
+            routes.fold(0.0, |sum, route| sum + route.probability)
+        };
+        let leads_far = |route: &routes::Route| {
+            Euclidean.length(&route.line) - route.lead_in_m >= MIN_WAY_M.min(length_m / 4.0)
+        };
+        if !proposal.routes.iter().flatten().any(leads_far) {
+            let across = propose(self.ways_across_country(start, length_m)?);
+            if passed(&across) > passed(&proposal) {
+                notices.push(RouteNotice::AcrossCountry);
+                proposal = across;
+            }
+        }
+        let proposed: Vec<_> = proposal.routes.into_iter().flatten().collect();
+        // All teams get onto the ways at the same place.
+        if let Some(route) = proposed.first().filter(|route| route.lead_in_m > 0.0)
+            && let Some(lead_in) = route.line.lines().next()
+            && self.crosses_barrier(lead_in)?
+        {
+            notices.push(RouteNotice::BarrierAtStart);
         }
         if let Some(far) = proposed
             .iter()
@@ -202,6 +221,10 @@ impl Region {
             probability: route.probability,
         };
         let routes = (1..).zip(proposed).map(named).collect();
-        Ok(FirstRoutes { routes, notices })
+        Ok(FirstRoutes {
+            routes,
+            most_possible: proposal.most_possible,
+            notices,
+        })
     }
 }

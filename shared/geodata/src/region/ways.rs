@@ -30,7 +30,10 @@ impl Region {
             for line in lines {
                 let kind = match feature.class.as_str() {
                     // The map draws motorways and main roads alike.
-                    "highway" if lies_on(&line, &main_roads) => WayKind::Road,
+                    "highway" => {
+                        ways.extend(pieces_on(&line, &main_roads));
+                        continue;
+                    }
                     "road" | "street" | "service" => WayKind::Road,
                     "track" => WayKind::Track,
                     "path" => WayKind::Path,
@@ -54,6 +57,17 @@ impl Region {
         Ok(Segments::new(links.map(|link| {
             (Line::new(node(link.from), node(link.to)), ())
         })))
+    }
+
+    /// Returns whether a straight line crosses water, a marsh, a cliff, a wall or a quarry.
+    pub(super) fn crosses_barrier(&self, line: Line) -> Result<bool, FileError> {
+        use GroundClass::*;
+        let ground = self.ground(grown(Rect::new(line.start, line.end), 10.0))?;
+        let mut classes = ground
+            .grid
+            .cells_along(line)
+            .filter_map(|cell| ground.values[cell]);
+        Ok(classes.any(|class| matches!(class, Water | Marsh | Cliff | Wall | Quarry)))
     }
 
     /// Returns straight lines around `start` that cross no water, cliff, wall or building.
@@ -84,13 +98,16 @@ impl Region {
     }
 }
 
-/// Returns whether at least half of a line's pieces are on `roads`.
-fn lies_on(line: &LineString, roads: &Segments<()>) -> bool {
+/// Returns the pieces of `line` that lie on `roads`.
+fn pieces_on(line: &LineString, roads: &Segments<()>) -> impl Iterator<Item = Way> {
     let is_on = |piece: &Line| {
         roads
             .within((piece.start + piece.end) / 2.0, 0.5)
             .next()
             .is_some()
     };
-    2 * line.lines().filter(is_on).count() >= line.lines().count()
+    line.lines().filter(is_on).map(|piece| Way {
+        line: piece.into(),
+        kind: WayKind::Road,
+    })
 }

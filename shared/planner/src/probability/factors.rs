@@ -18,7 +18,7 @@ pub struct Factors {
     pub shore: f32,
     /// In a hollow or at the bottom of a valley.
     pub low_ground: f32,
-    /// In a building, or within 15 m of one.
+    /// Within 15 m of a building's wall, inside or out.
     pub building: f32,
     /// Within 15 m of a railway, a forest ride or a row of trees.
     pub other_line: f32,

@@ -56,7 +56,13 @@ fn depths(heights: &Raster<f32>) -> Vec<f32> {
             let corner = |row: usize, col: usize| table[row * width + col][part];
             corner(south, east) - corner(south, west) - corner(north, east) + corner(north, west)
         });
-        (sum / count) as f32 - height
+        // For the same reason, nothing is known beside unmapped ground.
+        let is_whole = count as usize == (east - west) * (south - north);
+        if is_whole {
+            (sum / count) as f32 - height
+        } else {
+            f32::NAN
+        }
     };
     heights.values.iter().enumerate().map(depth).collect()
 }

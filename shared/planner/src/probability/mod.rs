@@ -114,7 +114,7 @@ impl ProbabilityMap {
         let runs = shape
             .iter()
             .flat_map(|part| self.chances.grid.runs_inside(part));
-        runs.map(|run| sum(&self.chances.values[run])).sum()
+        runs.fold(0.0, |total, run| total + sum(&self.chances.values[run]))
     }
 
     /// Returns the chance that the person is beyond the map's area, or off the mapped ground.

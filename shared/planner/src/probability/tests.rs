@@ -185,6 +185,8 @@ fn a_valley_is_twice_as_likely_and_an_even_slope_is_not() {
 
     let slope = Raster::from_fn(grid_over(square_around(HERE, 900.0)), |p| p.x as f32 / 5.0);
     assert!(!low_ground::cells(&slope).contains(&true));
+    let at_the_border = slope.map(|height| if height < 0.0 { f32::NAN } else { height });
+    assert!(!low_ground::cells(&at_the_border).contains(&true));
 }
 
 #[test]

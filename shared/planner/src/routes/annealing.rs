@@ -12,19 +12,12 @@ use super::walker::Walker;
 /// routes.
 const SEARCHES: u64 = 2;
 /// How many changes one search tries, at the most and for each edge of a small network.
-const MAX_TRIES: usize = 500_000;
+const MAX_TRIES: usize = 600_000;
 const TRIES_PER_EDGE: usize = 2_000;
 /// The losses that are readily accepted at the start and at the end, as the metres of an average
 /// route that pass as much.
-const FIRST_TEMPERATURE_M: f64 = 150.0;
+const FIRST_TEMPERATURE_M: f64 = 80.0;
 const LAST_TEMPERATURE_M: f64 = 3.0;
-
-fn knob(name: &str, usual: f64) -> f64 {
-    std::env::var(name)
-        .ok()
-        .and_then(|v| v.parse().ok())
-        .unwrap_or(usual)
-}
 
 /// The teams' walks as they stand, and what they pass.
 struct Search<'a> {
@@ -40,10 +33,8 @@ pub fn best_walks(network: &Network, prizes: &Prizes, walkers: &[Walker]) -> Vec
     if walkers.is_empty() {
         return Vec::new();
     }
-    let tries =
-        (knob("TRIES", MAX_TRIES as f64) as usize).min(TRIES_PER_EDGE * network.edges.len());
-    let search_from =
-        |seed| Search::new(prizes, walkers, seed + knob("SEED", 0.0) as u64).anneal(tries);
+    let tries = MAX_TRIES.min(TRIES_PER_EDGE * network.edges.len());
+    let search_from = |seed| Search::new(prizes, walkers, seed).anneal(tries);
     let results: Vec<_> = (0..SEARCHES).into_par_iter().map(search_from).collect();
     let best = results
         .into_iter()
@@ -72,9 +63,8 @@ impl<'a> Search<'a> {
         let total_m: f64 = self.walkers.iter().map(|walker| walker.length_m).sum();
         let mut best_walks = self.walks.clone();
         let mut best_probability = self.probability;
-        let first = knob("T0", FIRST_TEMPERATURE_M);
-        let cooling = (knob("T1", LAST_TEMPERATURE_M) / first).powf(1.0 / tries as f64);
-        let mut temperature_m = first;
+        let cooling = (LAST_TEMPERATURE_M / FIRST_TEMPERATURE_M).powf(1.0 / tries as f64);
+        let mut temperature_m = FIRST_TEMPERATURE_M;
         for _ in 0..tries {
             temperature_m *= cooling;
             let temperature = temperature_m * best_probability / total_m;

@@ -35,11 +35,10 @@ pub fn crossed(walkers: [&Walker; 2], walks: [&[Arc]; 2], dice: &mut Rng) -> Opt
 
 /// Returns the number of arcs after which `walk` is at `node`. Of several, one is drawn.
 fn a_visit(walker: &Walker, walk: &[Arc], node: Node, dice: &mut Rng) -> Option<usize> {
+    let visits = (0..=walk.len()).filter(|&at| walker.node_after(&walk[..at]) == node);
     let mut chosen = None;
-    let mut count = 0;
-    for at in (0..=walk.len()).filter(|&at| walker.node_after(&walk[..at]) == node) {
-        count += 1;
-        if dice.usize(..count) == 0 {
+    for (earlier_visits, at) in visits.enumerate() {
+        if dice.usize(..=earlier_visits) == 0 {
             chosen = Some(at);
         }
     }
@@ -84,8 +83,10 @@ fn with_detour(walker: &Walker, walk: &[Arc], at: usize, dice: &mut Rng) -> Opti
     let (before, rest) = walk.split_at(at.min(met_at));
     let (between, after) = rest.split_at(at.abs_diff(met_at));
     Some(if after.is_empty() {
+        // It ends by walking the skipped part backwards.
         [before, &detour, &reversed(between)].concat()
     } else if dice.u8(..5) == 0 {
+        // It keeps the skipped part, at the price of walking the detour twice.
         [before, &detour, &reversed(between), &detour, after].concat()
     } else {
         [before, &detour, after].concat()

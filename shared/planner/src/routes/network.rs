@@ -6,7 +6,7 @@ use geo::{Coord, Densify, Euclidean, Line, Vector2DOps};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use super::{End, Team, Way, WayKind};
+use super::{Team, Way, WayKind};
 use crate::segments::length;
 
 /// The most metres between two vertices.
@@ -43,13 +43,12 @@ impl Arc {
 pub struct Edge {
     pub points: Vec<Coord>,
     pub kind: WayKind,
+    pub length_m: f64,
 }
 
 #[derive(Default)]
 pub struct Network {
     pub edges: Vec<Edge>,
-    /// Each edge's metres.
-    lengths: Vec<f64>,
     /// The node that each arc leads to.
     heads: Vec<Node>,
     positions: Vec<Coord>,
@@ -86,7 +85,14 @@ impl Network {
                     last = next;
                 }
                 let to = network.node_at(&mesh, last, &mut node_of, &mut pending);
-                network.add_edge([from, to], Edge { points, kind }, metres);
+                network.add_edge(
+                    [from, to],
+                    Edge {
+                        points,
+                        kind,
+                        length_m: metres,
+                    },
+                );
             }
         }
         let entries = entries.into_iter().map(|vertex| node_of[vertex?]);
@@ -110,12 +116,11 @@ impl Network {
         })
     }
 
-    fn add_edge(&mut self, [from, to]: [Node; 2], edge: Edge, metres: f64) {
+    fn add_edge(&mut self, [from, to]: [Node; 2], edge: Edge) {
         let forwards = Arc(self.heads.len() as u32);
         self.exits[from].push(forwards);
         self.exits[to].push(forwards.reversed());
         self.heads.extend([to, from]);
-        self.lengths.push(metres);
         self.edges.push(edge);
     }
 
@@ -138,7 +143,7 @@ impl Network {
 
     /// Returns an arc's metres.
     pub fn length(&self, arc: Arc) -> f64 {
-        self.lengths[arc.edge()]
+        self.edges[arc.edge()].length_m
     }
 
     pub fn kind(&self, arc: Arc) -> WayKind {
@@ -234,8 +239,8 @@ impl Mesh {
     /// Returns the vertex at which a team does best to get onto the ways. The nearest may be on a
     /// stub that leads nowhere.
     fn entry_for(&self, team: &Team) -> Option<usize> {
-        let crossings = if team.end == End::Start { 2.0 } else { 1.0 };
-        let lead_in = |vertex: usize| crossings * (self.points[vertex] - team.start).magnitude();
+        let lead_in =
+            |vertex: usize| team.lead_in_count() * (self.points[vertex] - team.start).magnitude();
         let mut by_distance: Vec<_> = (0..self.points.len())
             .map(|vertex| (lead_in(vertex), vertex))
             .collect();

@@ -1,6 +1,7 @@
 //! The probability that each edge passes, kept so that ground beside several edges counts once.
 
-use geo::{BoundingRect, Line, Vector2DOps};
+use geo::{BoundingRect, Coord, Line, LineString, Vector2DOps};
+use rayon::prelude::*;
 
 use super::network::{Arc, Edge, Network};
 use crate::raster::{Raster, grown};
@@ -10,20 +11,24 @@ use crate::segments::closest_point;
 /// so a search need only count plots.
 pub struct Prizes {
     /// Each plot's probability.
-    values: Vec<f64>,
+    pub values: Vec<f64>,
     /// The plots within reach of each edge.
-    plots: Vec<Vec<u32>>,
+    pub plots: Vec<Vec<u32>>,
 }
 
 impl Prizes {
     pub fn new(network: &Network, chances: &Raster<f32>, reach_m: f64) -> Self {
+        let cells = |edge: &Edge| cells_near(&edge.points, chances, reach_m);
+        Self::of(network.edges.par_iter().map(cells).collect(), chances)
+    }
+
+    /// Gathers the plots from the cells that each edge reaches.
+    pub fn of(cells_by_edge: Vec<Vec<usize>>, chances: &Raster<f32>) -> Self {
         // Each edge splits every plot that it reaches into the part that it reaches and the rest.
         let mut plot_of = vec![0; chances.values.len()];
         let mut last_split: Vec<Option<(usize, usize)>> = vec![None];
-        let mut cells_by_edge = Vec::new();
-        for (index, edge) in network.edges.iter().enumerate() {
-            let cells = cells_near(edge, chances, reach_m);
-            for &cell in &cells {
+        for (index, cells) in cells_by_edge.iter().enumerate() {
+            for &cell in cells {
                 let old = plot_of[cell];
                 plot_of[cell] = match last_split[old] {
                     Some((by, new)) if by == index => new,
@@ -34,7 +39,6 @@ impl Prizes {
                     }
                 };
             }
-            cells_by_edge.push(cells);
         }
 
         // Many plots have been split away to nothing, so the rest get new numbers.
@@ -62,9 +66,9 @@ impl Prizes {
     }
 }
 
-/// Returns the cells with any chance whose centres are within `reach_m` of an edge.
-fn cells_near(edge: &Edge, chances: &Raster<f32>, reach_m: f64) -> Vec<usize> {
-    let line = geo::LineString(edge.points.clone());
+/// Returns the cells with any chance whose centres are within `reach_m` of a line.
+pub fn cells_near(points: &[Coord], chances: &Raster<f32>, reach_m: f64) -> Vec<usize> {
+    let line = LineString(points.to_vec());
     let Some(bounds) = line.bounding_rect() else {
         return Vec::new();
     };

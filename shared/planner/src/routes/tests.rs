@@ -35,7 +35,10 @@ fn chances(chance_at: impl Fn(Coord) -> f32) -> Raster<f32> {
 }
 
 fn only_route(ways: &[Way], chances: &Raster<f32>, team: Team) -> Route {
-    propose(ways, chances, &[team], REACH_M).remove(0).unwrap()
+    propose(ways, chances, &[team], REACH_M)
+        .routes
+        .remove(0)
+        .unwrap()
 }
 
 fn end_of(route: &Route) -> Coord {
@@ -135,10 +138,11 @@ fn on_small_networks_the_routes_equal_those_of_an_exhaustive_search() {
             for (count, streets_each) in [(1, 9), (2, 6)] {
                 let length_m = 70.0 * f64::from(streets_each) + 1.0;
                 let teams = vec![team(length_m, end); count];
-                let routes = propose(&ways, &village.chances, &teams, REACH_M);
-                let routes: Vec<_> = routes.into_iter().flatten().collect();
+                let proposal = propose(&ways, &village.chances, &teams, REACH_M);
+                let routes: Vec<_> = proposal.routes.into_iter().flatten().collect();
                 let found: f64 = routes.iter().map(|route| route.probability).sum();
                 let best = village.exhaustive_best(count, streets_each, end);
+                assert!(proposal.most_possible >= best - 1e-9);
                 assert!(
                     (found - best).abs() < 1e-9,
                     "{seed}, {end:?}, {count}: {found} of {best}"
@@ -206,7 +210,8 @@ fn only_a_team_that_may_follows_a_stream_from_where_it_passes_under_a_path() {
         &chances,
         &[team(800.0, End::Anywhere), wader],
         REACH_M,
-    );
+    )
+    .routes;
     let [dry, wet] = [0, 1].map(|index| routes[index].as_ref().unwrap());
     assert!(dry.line.coords().all(|point| point.y == 0.0));
     assert!(end_of(wet).y > 500.0);
@@ -216,11 +221,12 @@ fn only_a_team_that_may_follows_a_stream_from_where_it_passes_under_a_path() {
 fn what_cannot_be_had_is_said() {
     let ways = [way(WayKind::Path, &[(0.0, 600.0), (900.0, 600.0)])];
     let teams = [team(500.0, End::Anywhere), team(2000.0, End::Road)];
-    let routes = propose(&ways, &chances(|_| 1e-5), &teams, REACH_M);
+    let routes = propose(&ways, &chances(|_| 1e-5), &teams, REACH_M).routes;
     assert!(routes[0].is_none());
     assert!(!routes[1].as_ref().unwrap().ends_as_asked);
     assert!(
         propose(&[], &chances(|_| 1e-5), &teams, REACH_M)
+            .routes
             .iter()
             .all(Option::is_none)
     );

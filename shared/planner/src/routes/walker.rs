@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use geo::Vector2DOps;
+use geo::{Coord, Vector2DOps};
 
 use super::network::{Arc, Network, Node};
 use super::{End, Team, WayKind};
@@ -13,8 +13,8 @@ pub struct Walker<'a> {
     pub network: &'a Network,
     /// The node at which the walk begins.
     pub entry: Node,
-    /// The metres from the team's start to that node.
-    pub lead_in_m: f64,
+    /// The team's start, and the position of that node.
+    pub lead_in: [Coord; 2],
     /// The metres that are left for the walk.
     pub length_m: f64,
     /// The end that was asked for, unless it is out of reach.
@@ -42,12 +42,11 @@ impl<'a> Walker<'a> {
                 .collect()
         };
         let lead_in_m = (network.position(entry) - team.start).magnitude();
-        let crossings = if team.end == End::Start { 2.0 } else { 1.0 };
         let mut walker = Self {
             network,
             entry,
-            lead_in_m,
-            length_m: team.length_m - crossings * lead_in_m,
+            lead_in: [team.start, network.position(entry)],
+            length_m: team.length_m - team.lead_in_count() * lead_in_m,
             end: team.end,
             exits: nodes.map(usable_exits).collect(),
             homeward: Vec::new(),
@@ -58,6 +57,10 @@ impl<'a> Walker<'a> {
             walker.homeward = walker.ways_home();
         }
         walker
+    }
+
+    pub fn lead_in_m(&self) -> f64 {
+        (self.lead_in[1] - self.lead_in[0]).magnitude()
     }
 
     fn may_end_at(&self, node: Node) -> bool {
