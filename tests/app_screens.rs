@@ -333,7 +333,8 @@ impl Tour {
         let tapped = app.evaluate(&format!("{upper_map}.toArray()")).await;
         let [lon, lat]: [f64; 2] = serde_json::from_value(tapped).unwrap();
         app.click_map(Position::new(lat, lon).unwrap()).await;
-        app.holds("!document.querySelector('.map-tools > .mark').checkVisibility()").await;
+        app.holds("!document.querySelector('.map-tools > .mark').checkVisibility()")
+            .await;
         self.has_draft("U potoka").await;
 
         unit.page(&unit.open_search().await, &[self.anna]).await;

@@ -10,7 +10,7 @@ mod task;
 
 use std::rc::Rc;
 
-use stopa_domain::MarkKind;
+use stopa_domain::{MarkKind, Metres, Position};
 use stopa_protocol::FoundPlace;
 use stopa_sync::{Command, View};
 use stopa_ui::controls::{Tone, empty, notice, setter};
@@ -264,7 +264,9 @@ fn use_focus(
     let places = search
         .iter()
         .flat_map(|search| [search.meeting_point(), search.last_seen]);
-    let is_at_scene = |here: &Position| search.is_some_and(|search| here.distance_to(search.last_seen) < AT_SCENE);
+    let is_at_scene = |here: &Position| {
+        search.is_some_and(|search| here.distance_to(search.last_seen) < AT_SCENE)
+    };
     let scene = Focus::around(places.chain(here.filter(is_at_scene)));
     let focus = use_state(|| {
         asked
