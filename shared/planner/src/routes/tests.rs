@@ -64,7 +64,8 @@ impl Village {
                 } else {
                     WayKind::Path
                 };
-                if dice.u8(..5) > 0 {
+                // Two streets through the start are whole, so that no route begins across country.
+                if next.x == 0.0 || next.y == 0.0 || dice.u8(..5) > 0 {
                     streets.push((Line::new(corner(col, row), next), kind));
                 }
             }
