@@ -201,9 +201,16 @@ async fn a_crews_width_follows_its_tasks_and_outlasts_a_sector_drawn_over_them()
 
 #[tokio::test]
 async fn no_move_or_narrowing_of_the_plan_loses_searched_ground() {
+    for seed in 19..23 {
+        eprintln!("seed {seed}");
+        move_and_narrow_the_plan(seed).await;
+    }
+}
+
+async fn move_and_narrow_the_plan(seed: u64) {
     let case = Case::open().await;
     let unit = &case.unit;
-    let mut random = fastrand::Rng::with_seed(19);
+    let mut random = fastrand::Rng::with_seed(seed);
     let mut somewhere = |within: f64| {
         let [east, north] = [(); 2].map(|()| Metres(within * (2.0 * random.f64() - 1.0)));
         unit.place.moved(east, north)

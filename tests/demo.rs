@@ -194,6 +194,8 @@ async fn the_night_opens_on_eight_mixed_teams_at_work() {
             "parseFloat(document.querySelector('.success dd').innerText.replace(/[<≈]/, '')) > 0",
         )
         .await;
+    console.shows(".overdue", &["SDH Dolní Ves"]).await;
+    console.shows(".mark-banner", &["Bohumil"]).await;
     console.screenshot("night").await;
 
     let demo = server

@@ -41,6 +41,20 @@ async fn a_sighting_from_a_mark_shapes_the_zones_and_is_the_last_only_when_it_is
     assert_eq!(last_seen_after(&unit, &search, &input).await, unit.place);
     assert!(is_in_zones(&unit, &search, far).await);
 
+    let mut weightless = input.clone();
+    weightless.sightings[0].weight = 0;
+    let mut outweighed = input.clone();
+    outweighed.sightings[0].weight = 20;
+    outweighed.least_weight = 50;
+    let mut removed = input.clone();
+    removed.sightings.remove(0);
+    for lost in [weightless, outweighed, removed] {
+        assert_eq!(
+            unit.replan(&search, lost).await,
+            Some(ErrorCode::BadSightings)
+        );
+    }
+
     // A wedge with no bearing leads from the last sighting towards the glove.
     let narrowed = PlanInput {
         wedge: Some(Wedge {

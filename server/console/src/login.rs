@@ -31,9 +31,9 @@ pub fn LoginScreen(props: &LoginScreenProps) -> Html {
     let is_busy = use_state(|| false);
     let lost_changes = use_draft::<usize>(LOST_DRAFT.into());
     let problem = use_state(|| props.problem.clone());
-    use_effect_with((), {
+    use_effect_with(browser::fragment("setup"), {
         let info = info.setter();
-        move |()| {
+        move |_| {
             spawn_local(async move { info.set(get_without_token(GetServerInfo {}).await.ok()) })
         }
     });

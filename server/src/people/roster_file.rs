@@ -324,7 +324,7 @@ fn read_row(
             }
             None => {
                 let is_kind =
-                    !cell.contains('@') && words_of(cell).next().and_then(kind_of).is_some();
+                    !cell.contains('@') && words_of(cell).any(|word| kind_of(word).is_some());
                 cells.may_hide_kind |= is_kind && !columns.contains(&Some(Column::Kind));
             }
         }

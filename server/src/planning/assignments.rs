@@ -1,5 +1,7 @@
 //! Giving a task to a team, handing it on, and taking it back.
 
+use std::time::Duration;
+
 use stopa_domain::{AssignmentId, SearchId, TeamId, UserId};
 use stopa_protocol::{
     Assignment, ErrorCode, Happening, NewAssignment, NewTask, Search, TaskKind, TaskStep,
@@ -149,6 +151,9 @@ async fn sector_task(conn: &mut Conn, team: &Team, name: &str) -> Result<Assignm
     ))
 }
 
+/// How long a team is out on a task for which no time has been set: until its rest is due.
+const DEFAULT_TIME_OUT: Duration = Duration::from_hours(3);
+
 /// Stores a new task and tells its team, unless the team has the same one in hand.
 async fn hand_out(
     tx: &mut Tx,
@@ -188,6 +193,11 @@ async fn hand_out(
         task.sector = ground::enter(tx, team, task.sector).await?;
     }
     progress::note_terms(tx, commander, None, &task).await?;
+    let teams_time = team.back_by.filter(|&at| at > now());
+    task.back_by = task
+        .back_by
+        .or(teams_time)
+        .or(Some(now() + DEFAULT_TIME_OUT));
     db::assignments::insert(tx, &task, commander).await?;
     store::announce(tx, &task).await?;
     Ok(task)

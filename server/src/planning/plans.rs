@@ -18,6 +18,7 @@ use stopa_protocol::{ErrorCode, Happening, Plan, Replan, Search, Sector, Team, f
 
 use crate::base::db::{Db, Tx};
 use crate::base::error::{Error, Result, refused};
+use crate::base::language::say;
 use crate::planning::{PlanningState, db, fieldwork, tasks};
 use crate::searches::{announce_and_commit, find, find_open, log, place_name};
 
@@ -162,6 +163,13 @@ pub async fn replan(
         let Some(input) = request.input_over(&before.search.plan) else {
             break;
         };
+        // A clue must not become the last sighting merely because the real one has stopped counting.
+        if input.last_sighting().is_some_and(|last| last.is_secondary) {
+            return Err(refused(
+                ErrorCode::BadSightings,
+                say!("refusal-last-sighting-lost"),
+            ));
+        }
 
         let tables = if request.with_current_tables {
             db::tables::get(&mut *state.base.db.read().await?).await?

@@ -45,8 +45,12 @@ pub fn pod(subject: &Subject, coverage: &SectorCoverage) -> String {
 }
 
 /// Returns the key of the legend and the colour for what is not known to be searched in a sector.
-fn rest_swatch(sector: &Sector, coverage: &SectorCoverage) -> (&'static str, &'static str) {
-    if sector.state == SectorState::InProgress {
+fn rest_swatch(
+    subject: &Subject,
+    sector: &Sector,
+    coverage: &SectorCoverage,
+) -> (&'static str, &'static str) {
+    if sector.state == SectorState::InProgress && subject.search.is_open() {
         ("sector-in-progress", UNDER_WAY)
     } else if coverage.unplaced_ha > 0.0 {
         ("legend-partly-searched", PARTLY)
@@ -63,7 +67,7 @@ pub fn legend(subject: &Subject) -> Vec<Swatch> {
     ];
     for sector in &subject.plan.sectors {
         if let Some(coverage) = worked(subject, sector) {
-            let (key, colour) = rest_swatch(sector, coverage);
+            let (key, colour) = rest_swatch(subject, sector, coverage);
             if !legend.iter().any(|(known, _)| known == key) {
                 legend.push((key.into(), Some(colour)));
             }
@@ -92,7 +96,10 @@ pub fn draw_coverage(canvas: &mut Canvas, frame: &Frame, layer: &SearchLayer) {
             frame.lines(shape).iter().chain(&rest),
             (SEARCHED, FILL_OPACITY),
         );
-        canvas.fill(&rest, (rest_swatch(sector, coverage).1, FILL_OPACITY));
+        canvas.fill(
+            &rest,
+            (rest_swatch(layer.subject, sector, coverage).1, FILL_OPACITY),
+        );
     }
 }
 

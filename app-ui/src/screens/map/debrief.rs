@@ -1,9 +1,10 @@
 //! The three questions with which a team finishes its task.
 
+use serde::{Deserialize, Serialize};
 use stopa_domain::AssignmentId;
 use stopa_protocol::{Covered, MAX_TASK_TEXT_CHARS, NewDebrief, ScentTrail, TaskKind};
 use stopa_sync::Command;
-use stopa_ui::controls::{Button, ButtonKind, Field, choice, failure, setter};
+use stopa_ui::controls::{Button, ButtonKind, Field, choice, failure};
 use stopa_ui::drafts::{self, use_draft};
 use stopa_ui::{browser, format, language, t};
 use yew::prelude::*;
@@ -13,14 +14,14 @@ use crate::screens::AppContext;
 /// The age from which the phone's last fix no longer says where it is.
 const STALE_FIX_SECONDS: u64 = 120;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 enum Share {
     All,
     Most,
     Part,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 enum TrailOutcome {
     EndsHere,
     EndsElsewhere,
@@ -38,16 +39,16 @@ pub struct DebriefFormProps {
     pub on_close: Callback<()>,
 }
 
-/// The form of a debrief. It needs no signal, and keeps its remarks until it is sent.
+/// The form of a debrief. It needs no signal, and keeps its answers until it is sent.
 #[component]
 pub fn DebriefForm(props: &DebriefFormProps) -> Html {
     let &DebriefFormProps {
         assignment, kind, ..
     } = props;
-    let share = use_state(|| None::<Share>);
-    let pod = use_state(|| None::<f64>);
-    let outcome = use_state(|| None::<TrailOutcome>);
     let draft_key = format!("app debrief {assignment}");
+    let share = use_draft::<Option<Share>>(format!("{draft_key} share"));
+    let pod = use_draft::<Option<f64>>(format!("{draft_key} pod"));
+    let outcome = use_draft::<Option<TrailOutcome>>(format!("{draft_key} outcome"));
     let remarks = use_draft::<String>(draft_key.clone());
 
     let fix = props.app.view.fix;
@@ -84,6 +85,9 @@ pub fn DebriefForm(props: &DebriefFormProps) -> Html {
     let send = props.on_close.reform({
         let commands = props.app.bridge.commands.clone();
         let remarks = remarks.clone();
+        let share = share.clone();
+        let pod = pod.clone();
+        let outcome = outcome.clone();
         move |_: MouseEvent| {
             let Some(mut debrief) = answers.clone() else {
                 return;
@@ -94,6 +98,9 @@ pub fn DebriefForm(props: &DebriefFormProps) -> Html {
                 debrief,
             });
             remarks.clear();
+            share.clear();
+            pod.clear();
+            outcome.clear();
         }
     });
 
@@ -114,13 +121,13 @@ pub fn DebriefForm(props: &DebriefFormProps) -> Html {
         <div class="debrief stack">
             {hole.map(|area| failure(t!("own-hole-warning", area = area)))}
             if kind == TaskKind::Trail {
-                {choice(t!("trail-question"), outcomes, *outcome, &setter(&outcome).reform(Some))}
+                {choice(t!("trail-question"), outcomes, *outcome, &outcome.setter().reform(Some))}
             } else {
                 if kind != TaskKind::Post {
-                    {choice(t!("debrief-covered"), shares, *share, &setter(&share).reform(Some))}
+                    {choice(t!("debrief-covered"), shares, *share, &share.setter().reform(Some))}
                 }
                 <div class="pods">
-                    {choice(t!("debrief-noticed"), pods, *pod, &setter(&pod).reform(Some))}
+                    {choice(t!("debrief-noticed"), pods, *pod, &pod.setter().reform(Some))}
                 </div>
             }
             <Field name="remarks" label={t!("debrief-remarks")} value={String::clone(&remarks)}

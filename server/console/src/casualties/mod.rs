@@ -105,11 +105,10 @@ pub fn on_the_map(console: &ConsoleContext) -> (Overlay, Vec<Marker>) {
         )
     });
     markers.extend(present.into_iter().filter_map(|casualty| {
-        Some(marker(
-            &casualty.number,
-            casualty.priority(),
-            casualty.first_located()?.position,
-        ))
+        let position = casualty.first_located()?.position;
+        let mut marker = marker(&casualty.number, casualty.priority(), position);
+        marker.is_selected = open_card.is_some_and(|id| casualty.has_triage(id));
+        Some(marker)
     }));
     (site, markers)
 }

@@ -34,10 +34,12 @@ pub fn suspension_banner(console: &ConsoleContext) -> Html {
                     onclick={opener(search, Step::Resume)} />
             </p>
             if !still_out.is_empty() {
-                <p>{t!("suspended-not-back")}</p>
-                <div class="row still-out">
-                    {for still_out.into_iter().map(|team| back_button(console, team))}
-                </div>
+                <details class="fold" open=true>
+                    <summary>{t!("suspended-not-back")}{" "}{still_out.len()}</summary>
+                    <div class="row still-out">
+                        {for still_out.into_iter().map(|team| back_button(console, team))}
+                    </div>
+                </details>
             }
         </div>
     }

@@ -32,13 +32,20 @@ pub fn heading(console: &ConsoleContext, message: &Message) -> Html {
         _ => mark_position(message),
     };
     let details = current().mark_details(message);
+    let area = message.finding.as_ref().and_then(|finding| finding.area);
+    let is_mast = area.is_some_and(|area| area.beam.is_some());
     html! {
         <div class="facts">
             <h2>{message_summary(message)}</h2>
             if !details.is_empty() {
                 <span>{details}</span>
             }
-            <span>{in_words(message)}</span>
+            <span>
+                if is_mast {
+                    <strong>{t!("phone-mast-place")}{": "}</strong>
+                }
+                {in_words(message)}
+            </span>
             <small>
                 {figures}{" · "}{message.reporter()}{" · "}{format::recent(message.mark_time())}
                 if message.is_private_mark() {

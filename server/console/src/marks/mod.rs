@@ -10,7 +10,7 @@ mod on_map;
 mod sighting;
 
 pub use self::banner::MarkBanner;
-pub use self::card::{MarkCard, heading};
+pub use self::card::{MarkCard, begin_checking, heading};
 pub use self::form::place_entry;
 pub use self::list::{MarksTab, tab_name};
 pub use self::on_map::use_marks_on_map;

@@ -21,6 +21,9 @@ use crate::files::picker;
 use crate::photos;
 use crate::state::{MapAction, Tool};
 
+/// Nearer than this, a meeting point disturbs the scent. The default one is 200 m away or more.
+const NEAR_THE_SCENT: Metres = Metres(190.0);
+
 /// How far from the last sighting a meeting point may be typed without a question.
 const PLAUSIBLE_MEETING_DISTANCE: Metres = Metres(30_000.0);
 /// How far a watch may be ahead of the server's clock.
@@ -81,6 +84,9 @@ fn arrangements(console: &ConsoleContext, search: &Search) -> Html {
             <MeetingPoint console={console.clone()} label={t!("meeting-point")}
                 place={Some(search.meeting_point())} tool={Tool::MeetingPoint}
                 on_place={console.on_details_change(DetailsChange::MeetingPoint)} />
+            if search.meeting_point().distance_to(search.last_seen) < NEAR_THE_SCENT {
+                <p class="hint">{t!("meeting-point-is-near")}</p>
+            }
             <MeetingPoint console={console.clone()} label={t!("forces-meeting-point")}
                 place={details.forces_meeting_point} tool={Tool::ForcesMeetingPoint}
                 on_place={console.on_details_change(DetailsChange::ForcesMeetingPoint)} />

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use stopa_domain::{MessageId, SectorState, TeamKind, UserId};
+use stopa_domain::{MarkState, MessageId, SectorState, TeamKind, UserId};
 use stopa_protocol::requests::GiveTask;
 use stopa_protocol::{NewTask, Sector, TaskKind, TaskTarget};
 use stopa_ui::controls::{ButtonKind, Field, Form, Submit, Tone, choice, notice};
@@ -14,6 +14,7 @@ use yew::prelude::*;
 use super::PlaceEntry;
 use crate::context::ConsoleContext;
 use crate::draft_form::use_draft_form;
+use crate::marks::begin_checking;
 use crate::state::{SelectionAction, Tool};
 use crate::steps::tool_button;
 
@@ -192,6 +193,9 @@ pub fn GiveForm(props: &GiveFormProps) -> Html {
 
 /// Gives the team what its form holds: one task, or one for each selected sector.
 fn send(console: &ConsoleContext, team: UserId) {
+    let Some(search) = console.search().map(|search| search.id) else {
+        return;
+    };
     let draft = TaskDraft::of(console, team);
     let targets = draft.targets(console);
     if targets.is_empty() {
@@ -210,6 +214,13 @@ fn send(console: &ConsoleContext, team: UserId) {
             back_by: format::from_field(&draft.back_by),
             mark: draft.mark.filter(|_| !draft.kind.searches_ground()),
         };
-        console.send_to_search(|search| GiveTask { search }, &new);
+        let mark = new.mark.and_then(|mark| console.live.messages.get(&mark));
+        let unchecked = mark.filter(|mark| mark.mark_state() == Some(MarkState::New));
+        let unchecked = unchecked.map(|mark| mark.id);
+        console.save_then(GiveTask { search }, &new, move |console, _| {
+            if let Some(mark) = unchecked {
+                begin_checking(console, mark);
+            }
+        });
     }
 }

@@ -254,7 +254,7 @@ impl Night {
     /// Gives a team the free sector that is nearest to the house.
     async fn give_sector(&mut self, team: TeamId) -> Result<Assignment> {
         let name = self.free.pop().context("too few sectors")?.name;
-        let text = "Volejte jménem a svítěte do příkopů a křoví.";
+        let text = "Volejte jménem a sviťte do příkopů a křoví.";
         self.give(team, TaskTarget::Sector { name }, text).await
     }
 

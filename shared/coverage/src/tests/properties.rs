@@ -182,6 +182,7 @@ fn probes_along(track: &Track) -> Vec<Sector> {
 #[test]
 fn no_walk_is_credited_twice_when_a_debrief_and_a_track_describe_it() {
     let mut filled_count = 0;
+    let mut probe_count = 0;
     for seed in 0..SEEDS {
         let rng = &mut Rng::with_seed(seed);
         let unit = rng.choice(UNITS).unwrap();
@@ -209,6 +210,7 @@ fn no_walk_is_credited_twice_when_a_debrief_and_a_track_describe_it() {
         let probes = by_track.iter().zip(&by_both).skip(SECTOR_COUNT.into());
         for (before, after) in probes.filter(|(before, _)| before.missed_ha == 0.0) {
             assert!((after.pod - before.pod).abs() < TOLERANCE, "seed {seed}");
+            probe_count += 1;
         }
         // Together they cover no more than the larger of the two, and lose nothing of the track.
         let tracked_share = 1.0 - by_track[2].missed_ha / 20.0;
@@ -229,6 +231,7 @@ fn no_walk_is_credited_twice_when_a_debrief_and_a_track_describe_it() {
         assert!((pod - (1.0 - unnoticed)).abs() < 1e-6, "seed {seed}");
     }
     // Both cases have been tried: a track that tells the whole walk, and one that does not.
+    assert!(probe_count > SEEDS);
     assert!((5..SEEDS - 5).contains(&filled_count), "{filled_count}");
 }
 

@@ -201,7 +201,12 @@ fn add_sectors(flow: &mut Flow, subject: &Subject, coverage: &Coverage) {
             rows.push([
                 sector.name.clone(),
                 language.size(sector),
-                language.word("sector", sector.state),
+                match sector.state {
+                    SectorState::InProgress if !subject.search.is_open() => {
+                        text!(language, "final-unfinished")
+                    }
+                    state => language.word("sector", state),
+                },
                 language.pod(searched),
                 language.missed_area(searched),
                 language.percent(searched.probability),

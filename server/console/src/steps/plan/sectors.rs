@@ -5,7 +5,7 @@ use stopa_protocol::requests::{GetSearchFile, GetTrailLines};
 use stopa_protocol::{SectorChange, Step, TrailLines};
 use stopa_ui::controls::{Button, empty, fold, setter, switch};
 use stopa_ui::icons::Icon;
-use stopa_ui::{format, icon, t};
+use stopa_ui::{browser, format, icon, t};
 use web_sys::File;
 use yew::prelude::*;
 
@@ -26,11 +26,18 @@ pub fn Sectors(console: &ConsoleContext) -> Html {
             console.import_sectors(file);
         }
     });
+    let selection = &console.ui.selection;
+    let single = (!selection.selects_several).then(|| selection.sectors.clone());
+    use_effect_with(single, |single| {
+        if single.is_some() {
+            browser::reveal(".sector-card");
+        }
+    });
     let set_several = console.on_action(SelectionAction::SetSelectsSeveral);
     html! {
         <>
             if console.selected_sectors().next().is_some() {
-                <section class="card stack">
+                <section class="card stack sector-card">
                     {heading(console)}{marks(console)}{reshaping(console, &cell)}
                 </section>
             } else {

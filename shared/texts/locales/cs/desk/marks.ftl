@@ -92,3 +92,4 @@ refusal-phone-radius = poloha telefonu musí sahat { $least } až { $most } dale
 refusal-beam-width = šířka výseče se zadává od 1 do 360°.
 refusal-beam-range = bližší vzdálenost od vysílače musí být menší než vzdálenější, a ne záporná.
 conflict-mark = Zrušte opravu, podívejte se na značku { $mark } a opravte ji znovu.
+refusal-last-sighting-lost = poslední výskyt se musí počítat. Chcete-li jej odebrat nebo snížit jeho váhu, určete nejdřív jako poslední jiný výskyt.

@@ -60,3 +60,4 @@ refusal-many-skills = Člen může mít nejvýše { $limit } dovedností.
 push-later-body = Dřív vás nepotřebujeme. Otevřete aplikaci a odpovězte.
 notice-again-later = Znovu vás potřebujeme { $time }. Pokud nemůžete, ukončete v aplikaci svou účast.
 notice-for-later = Potřebujeme vás až { $time }, ne hned. Odpovězte prosím, i když aplikace píše, že výzva vypršela.
+meeting-point-is-near = Místo soustředění je blízko posledního výskytu. Lidé a výfukové plyny mohou stopaři zkazit začátek stopy.

@@ -84,7 +84,7 @@ hide-confirm = Ano, skrýt
 for-example = např. { $value }
 remove-named = Odebrat: { $name }
 remove-confirm = Ano, odebrat
-renew-guest-code-question = Dosavadní kód přestane platit, i na už vytištěných brífincích. Vytvořit nový?
+renew-guest-code-question = Dosavadní kód přestane platit, i na už vytištěných pokynech. Vytvořit nový?
 renew-guest-code-confirm = Ano, vyměnit kód
 
 scope-metrics = Dohled

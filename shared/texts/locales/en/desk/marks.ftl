@@ -91,3 +91,4 @@ refusal-phone-radius = a phone's location must reach from { $least } to { $most 
 refusal-beam-width = a beam's width is from 1 to 360°.
 refusal-beam-range = the nearer distance from the mast must be less than the farther one, and not negative.
 conflict-mark = Cancel the correction, look at { $mark }, and correct it again.
+refusal-last-sighting-lost = the last sighting must count. To remove it or lower its weight, first make another sighting the last.

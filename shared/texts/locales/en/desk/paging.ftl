@@ -54,3 +54,4 @@ refusal-many-skills = A member can have at most { $limit } skills.
 push-later-body = You are not needed before then. Open the app and answer.
 notice-again-later = You are needed again at { $time }. If you cannot come, leave the search in the app.
 notice-for-later = You are needed at { $time }, not now. Please answer, even if the app says that the call has expired.
+meeting-point-is-near = The meeting point is near the last sighting. People and exhaust may spoil a trailing dog's start.
