@@ -150,7 +150,11 @@ async fn a_danger_does_not_wait_behind_a_backlog_or_behind_edits_of_the_search()
             .await
             .unwrap();
     }
+    let mut console = unit.commander.frames(VERSION, None).await;
+    console.catch_up().await;
     guests[0].send_all([danger(search.id, "Now")]).await;
+    // The budget runs from when the connections know of it, which is a moment after its receipt.
+    console.until(|event| event["text"] == "Now").await;
     link.allow(URGENT_BUDGET_BYTES);
     phone.until(|event| event["text"] == "Now").await;
 }

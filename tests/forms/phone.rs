@@ -88,8 +88,14 @@ async fn has_unsent(desk: &Desk, count: usize) {
 }
 
 async fn press_all(desk: &Desk, buttons: &[&str]) {
-    for button in buttons {
+    let notices = "document.querySelectorAll('.app-banners .news').length";
+    for &button in buttons {
+        let count = desk.evaluate(notices).await;
         desk.press(button).await;
+        // As a notice goes, the next button moves into its place.
+        if button == "Rozumím" && count != 0 {
+            desk.holds(&format!("{notices} < {count}")).await;
+        }
     }
 }
 

@@ -27,10 +27,11 @@ const MAIN_PATH_TEST: &str = "main_path::from_the_last_sighting_to_a_whole_trail
 const REAL_MAIN_PATH_TEST: &str = "whole_trail_in_liechtenstein";
 
 /// Tests that have no database, or try both kinds by themselves.
-const NO_DATABASE_TESTS: [&str; 7] = [
+const NO_DATABASE_TESTS: [&str; 8] = [
     "architecture::",
     "cluster::",
     "downloads::",
+    "first_hour::",
     "full_disk::",
     "import::",
     "newcomer::",
@@ -40,6 +41,9 @@ const NO_DATABASE_TESTS: [&str; 7] = [
 /// among them, since they are the only ones to send some changes.
 const SCREEN_TESTS: &[&str] = &[
     "_screens::",
+    "::screens::",
+    "paper::screen::",
+    "night::eight_teams_search_in_liechtenstein",
     "people_screen::",
     "demo::",
     "desktop_app::",
