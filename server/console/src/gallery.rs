@@ -9,9 +9,26 @@ use yew::prelude::*;
 use crate::context::ConsoleContext;
 use crate::state::{NavigationAction, Screen};
 
-const COLOURS: [&str; 11] = [
-    "paper", "sunk", "raised", "ink", "muted", "rule", "accent", "good", "info", "warning",
+const COLOURS: [&str; 19] = [
+    "paper",
+    "sunk",
+    "raised",
+    "ink",
+    "muted",
+    "rule",
+    "accent",
+    "good",
+    "info",
+    "warning",
     "danger",
+    "edge",
+    "focus",
+    "on-accent",
+    "accent-wash",
+    "good-wash",
+    "info-wash",
+    "warning-wash",
+    "danger-wash",
 ];
 const SIZES: [&str; 4] = ["text-xl", "text-l", "text-m", "text-s"];
 const TONES: [Tone; 5] = [

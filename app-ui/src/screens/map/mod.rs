@@ -86,6 +86,10 @@ pub fn MapScreen(MapScreenProps { app, focus }: &MapScreenProps) -> Html {
         .and_then(|call| call.search.details.incident.as_ref());
     let (site, mut all_markers) = casualties::site_plan(incident);
     all_markers.extend(markers(app, &layers, &fetched_trails));
+    for marker in &mut all_markers {
+        let its_sheet = marker.id.as_deref().and_then(sheet_of_marker);
+        marker.is_selected = its_sheet.is_some() && its_sheet == *sheet;
+    }
     let pointed = match *sheet {
         Some(Sheet::Place(position) | Sheet::MarkAt(position)) => Some(position),
         Some(Sheet::NewMark(Some(_))) => new_mark::tapped_place(app),

@@ -2,7 +2,7 @@
 
 use stopa_domain::radio::ChannelKind;
 use stopa_protocol::{RadioChannel, RadioPlan};
-use stopa_ui::controls::{Field, Form, Submit, dropdown};
+use stopa_ui::controls::{Field, Form, Submit, dropdown, empty};
 use stopa_ui::language::{current, use_language, word};
 use stopa_ui::{browser, icon, t};
 use yew::prelude::*;
@@ -55,6 +55,7 @@ pub fn Channels(props: &ChannelsProps) -> Html {
                 {form.field("purpose", t!("channel-purpose"), "", |new| &mut new.purpose)}
                 <Submit label={t!("add-channel")} icon={icon!("plus")} />
             </Form>
+            {props.plan.channels.is_empty().then(|| empty(icon!("radio"), t!("no-channels-yet")))}
             <ul class="list">{for props.plan.channels.iter().map(row)}</ul>
         </div>
     }

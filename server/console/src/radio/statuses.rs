@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use stopa_protocol::RadioSettings;
-use stopa_ui::controls::{Form, Submit};
+use stopa_ui::controls::{Form, Submit, empty};
 use stopa_ui::{icon, t};
 use yew::prelude::*;
 
@@ -46,6 +46,7 @@ pub(super) fn Statuses(settings: &Settings) -> Html {
                 <p class="hint">{t!("own-status-rule")}</p>
                 <Submit label={t!("add-status")} icon={icon!("plus")} />
             </Form>
+            {settings.stored.value.plan.statuses.is_empty().then(|| empty(icon!("radio"), t!("no-statuses-yet")))}
             <ul class="list">{for settings.stored.value.plan.statuses.iter().map(row)}</ul>
         </div>
     }

@@ -62,6 +62,7 @@ pub(super) fn Terminals(settings: &Settings) -> Html {
                 </div>
                 <Submit label={t!("add-terminal")} icon={icon!("plus")} />
             </Form>
+            {saved.terminals.is_empty().then(|| empty(icon!("radio"), t!("no-terminals-yet")))}
             <ul class="list">{for saved.terminals.iter().map(|&terminal| row(settings, terminal))}</ul>
         </div>
     }

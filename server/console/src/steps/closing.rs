@@ -197,6 +197,13 @@ pub fn ClosingForm(console: &ConsoleContext) -> Html {
 /// Draws what stands in place of the form until it is opened.
 fn first_buttons(console: &ConsoleContext) -> Html {
     let onclick = console.callback(|console, _| begin(console));
+    // While the work rests, the primary action is to resume it.
+    let is_suspended = console.search().is_some_and(|search| search.is_suspended());
+    let kind = if is_suspended {
+        ButtonKind::Plain
+    } else {
+        ButtonKind::Primary
+    };
     html! {
         if console.is_closed() {
             <div class="row tools">
@@ -204,8 +211,7 @@ fn first_buttons(console: &ConsoleContext) -> Html {
                 <Reopening ..console.clone() />
             </div>
         } else {
-            <Button label={t!("close-search")} icon={icon!("flag")} kind={ButtonKind::Primary}
-                {onclick} />
+            <Button label={t!("close-search")} icon={icon!("flag")} {kind} {onclick} />
         }
     }
 }

@@ -158,6 +158,7 @@ pub fn PlaceBox(props: &PlaceBoxProps) -> Html {
     let remark = match answer {
         _ if has_failed => Some(t!("locator-failed")),
         Some(answer) if selected_place.is_some() => Some(remarks(answer, is_offline)),
+        None if is_asking && count == 0 => Some(t!("loading")),
         _ => None,
     };
     let is_expanded = remark.is_some() || count > 0;

@@ -39,6 +39,7 @@ pub fn view(console: &ConsoleContext) -> Html {
     };
     // Printing has a primary action of its own, and goes on after the closing.
     let is_printing = tab == PlanTab::Print;
+    let is_drawing = console.ui.tools.active.is_some();
     html! {
         <div class="stack plan">
             {tabs(t!("step-plan"), names, Some(tab), &open)}
@@ -47,7 +48,7 @@ pub fn view(console: &ConsoleContext) -> Html {
             </fieldset>
             if search.is_open() {
                 <Button label={t!("go-to-call-out")} icon={icon!("arrow-right")}
-                    kind={if is_printing { ButtonKind::Plain } else { ButtonKind::Primary }}
+                    kind={if is_printing || is_drawing { ButtonKind::Plain } else { ButtonKind::Primary }}
                     class={classes!((!is_printing).then_some("main-action"))}
                     onclick={go_to(console, Step::CallOut)} />
             }

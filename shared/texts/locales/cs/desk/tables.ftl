@@ -66,3 +66,6 @@ no-keys = Zatím žádný klíč. Každému systému vytvořte vlastní.
 revoke-key-question = Odebrat klíč „{ $name }“? Systém, který jej používá, ihned ztratí přístup.
 hide-key = Skrýt klíč
 hide-key-question = Klíč „{ $name }“ už nepůjde znovu zobrazit. Máte jej zkopírovaný?
+no-channels-yet = Zatím žádný kanál. Přidané kanály uvidí týmy v telefonu i v pokynech.
+no-statuses-yet = Zatím žádný vlastní status. Standardní statusy platí i bez něj.
+no-terminals-yet = Zatím žádný terminál. Podle přidaného poznáte tým v rádiových statusech.

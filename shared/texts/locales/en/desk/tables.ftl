@@ -66,3 +66,6 @@ no-keys = No key yet. Make one for each system.
 revoke-key-question = Remove the key “{ $name }”? The system that uses it loses its access at once.
 hide-key = Hide the key
 hide-key-question = The key “{ $name }” cannot be shown again. Have you copied it?
+no-channels-yet = No channel yet. Teams see those that you add on their phones and briefings.
+no-statuses-yet = No status of your own yet. The standard ones work without any.
+no-terminals-yet = No terminal yet. Add one to tell whose radio statuses come from it.
