@@ -143,7 +143,7 @@ async fn a_commander_sends_a_team_sees_its_hole_adds_tracks_and_closes_with_a_fi
     console.choose("right-flank", "Boris").await;
     console.press("Add the line").await;
     console.shows(".flanks", &["Anna – Boris: 10"]).await;
-    console.shows(".legend", &["by wind"]).await;
+    console.shows(".legend", &["allows for wind"]).await;
     console.screenshot("5-wind-and-line").await;
     console.press("The line has just broken up").await;
     console

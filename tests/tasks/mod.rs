@@ -7,10 +7,10 @@ use std::time::Duration;
 
 use serde_json::json;
 use stopa_domain::{AssignmentId, SectorState, Status, TaskProgress, TeamId, TeamKind};
-use stopa_protocol::requests::{AddTeamSource, EditTask, GiveTask, HandOnTask};
+use stopa_protocol::requests::{AddTeamSource, EditTask, GiveTask, HandOnTask, SetBackBy};
 use stopa_protocol::{
-    Assignment, ErrorCode, Event, Happening, LogEntry, NewTask, Problem, Record, Search, TaskEdit,
-    TaskHandover, TaskKind, TaskTarget,
+    Assignment, BackBy, ErrorCode, Event, Happening, LogEntry, NewTask, Problem, Record, Search,
+    TaskEdit, TaskHandover, TaskKind, TaskTarget,
 };
 use stopa_sync::{Command, TaskChange};
 use stopa_texts::Language;
@@ -277,4 +277,27 @@ async fn a_phone_that_joins_a_crew_later_gets_its_task_and_reports_on_it() {
     give(&unit, &search, crew.id, TaskTarget::Post { position }).await;
     anna.sees("the next task", |view| view.assignments.len() == 2)
         .await;
+}
+
+#[tokio::test]
+async fn a_task_with_no_time_gets_the_teams_own_or_else_three_hours() {
+    let unit = Unit::new().await;
+    let search = unit.open_search().await;
+    let team = unit
+        .add_team(&search, "Patrol", TeamKind::Patrol, 2)
+        .await
+        .id;
+    let position = unit.place;
+    let first = give(&unit, &search, team, TaskTarget::Post { position }).await;
+    let time_out = first.back_by.unwrap().since(first.assigned_at);
+    assert_eq!(time_out.as_secs() / 60, 180);
+
+    let at = Some(now() + Duration::from_hours(5));
+    let request = SetBackBy {
+        search: search.id,
+        team,
+    };
+    unit.commander.ask(request, &BackBy { at }).await.unwrap();
+    let second = give(&unit, &search, team, TaskTarget::Place { position }).await;
+    assert_eq!(second.back_by, at);
 }

@@ -45,7 +45,7 @@ async fn a_crew_is_debriefed_by_a_drawing_and_a_trail_ends_on_both_maps() {
     console.shows(".task-panel", &[&sector.name]).await;
     console.tour("give").await;
     console.press_in(".task-panel", "Zadat úkol").await;
-    let task = newest(&unit, search, |task| task.back_by.is_some()).await;
+    let task = newest(&unit, search, |task| !task.instruction.is_empty()).await;
     assert_eq!(task.sector.name, sector.name);
     assert_eq!(task.instruction, "Rojnice od silnice k potoku");
 

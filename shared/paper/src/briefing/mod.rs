@@ -28,8 +28,8 @@ const MIN_MAP_HEIGHT_MM: f64 = 78.0;
 /// The height that the person keeps, however long the task is.
 const MIN_PERSON_HEIGHT_MM: f64 = 30.0;
 const FIND_WIDTH_MM: f64 = 68.0;
-/// Any smaller, and some codes cannot be read from a copy at 150 dpi.
-const QR_SIDE_MM: f64 = 28.0;
+/// At 23 mm, some codes could not be read from a copy at 150 dpi.
+const QR_SIDE_MM: f64 = 30.0;
 /// How far the map reaches around a place to check or a post.
 const PLACE_RADIUS_M: f64 = 300.0;
 /// How far it reaches around the start of a trail, which may lead anywhere.
