@@ -46,11 +46,19 @@ impl Commander {
     /// Opens a team's line in the table.
     pub async fn open_team(&self, name: &str) {
         let console = &self.0;
-        self.open_tab("Týmy").await;
-        console.press_in(".teams", name).await;
-        console
-            .shows(".team-line[aria-expanded=true]", &[name])
-            .await;
+        let open_line = ".team-line[aria-expanded=true]";
+        // After a jump of the clock, the lines may change places just as one is pressed.
+        for _ in 0..3 {
+            self.open_tab("Týmy").await;
+            console.press_in(".teams", name).await;
+            console
+                .holds(&format!("document.querySelector({open_line:?})"))
+                .await;
+            if console.texts(open_line).await.concat().contains(name) {
+                return;
+            }
+        }
+        panic!("the line of {name} did not open");
     }
 
     /// Clicks a place on the map, from so near that no marker is in the way.
