@@ -77,7 +77,8 @@ async fn a_sleeping_phone_is_paged_and_tracked(mut relay: Command) {
     })
     .await;
     anna.client.stop().await;
-    std::fs::rename(
+    // Unlike a renamed file, a link keeps any write-ahead log that the stop has left.
+    std::os::unix::fs::symlink(
         unit.data.path().join("anna.sqlite"),
         unit.data.path().join("phone.sqlite"),
     )
