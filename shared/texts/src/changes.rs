@@ -27,10 +27,7 @@ impl Language {
         let what = &line.entry.what;
         let with_values = match (what, line.previous) {
             (Happening::Details { changes, .. }, _) if !changes.is_empty() => {
-                let changes = changes
-                    .iter()
-                    .map(|change| self.field_change(change, &local));
-                Some(join_parts(changes))
+                Some(join_parts(self.field_changes(changes, &local)))
             }
             (
                 Happening::Replanned { plan },
@@ -98,10 +95,9 @@ impl Language {
         local: impl Fn(Timestamp) -> String,
     ) -> Vec<String> {
         match &line.entry.what {
-            Happening::Details { changes, .. } if !changes.is_empty() => changes
-                .iter()
-                .map(|change| self.field_change(change, &local))
-                .collect(),
+            Happening::Details { changes, .. } if !changes.is_empty() => {
+                self.field_changes(changes, &local)
+            }
             _ => vec![self.log_line(line, local)],
         }
     }
@@ -168,6 +164,11 @@ impl Language {
             (text!(self, "changed-wedge"), wedge.unwrap_or_default()),
             (text!(self, "own-distances"), list(distances)),
         ]
+    }
+
+    fn field_changes(self, changes: &[FieldChange], local: Local) -> Vec<String> {
+        let in_words = |change| self.field_change(change, local);
+        changes.iter().map(in_words).collect()
     }
 
     /// Writes the name of a field of the details, with its old and its new value.

@@ -27,12 +27,12 @@ pub fn view(console: &ConsoleContext, report: &IncidentReport) -> Html {
     };
     let doubtful = cards()
         .filter(|card| card.has_conflict() || card.number.is_provisional())
-        .map(|card| row(console, card, card.priority(), String::new()));
+        .map(|card| row(console, card, card.priority(), Html::default()));
     let waiting = report.order.iter().filter_map(|carrying| {
         let advice = match carrying.hospital {
-            _ if report.scene.hospitals.is_empty() => String::new(),
-            Some(id) => format!("→ {}", report.hospital_name(id)),
-            None => t!("no-room"),
+            _ if report.scene.hospitals.is_empty() => Html::default(),
+            Some(id) => format!("→ {}", report.hospital_name(id)).into(),
+            None => badge(Tone::Danger, t!("no-room")),
         };
         let card = report.card(&carrying.number)?;
         Some(row(console, card, carrying.priority, advice))
@@ -45,7 +45,7 @@ pub fn view(console: &ConsoleContext, report: &IncidentReport) -> Html {
             } else {
                 t!("awaits-physician")
             };
-            row(console, card, Priority::Black, remark)
+            row(console, card, Priority::Black, remark.into())
         });
     let gone = cards().filter_map(|card| {
         let hospital = report.hospital_name(card.handover.as_ref()?.hospital);
@@ -83,7 +83,7 @@ fn section(class: &'static str, title: String, rows: Vec<Html>) -> Html {
     }
 }
 
-fn row(console: &ConsoleContext, casualty: &Casualty, priority: Priority, remark: String) -> Html {
+fn row(console: &ConsoleContext, casualty: &Casualty, priority: Priority, remark: Html) -> Html {
     let open = casualty.first_triage().map(CasualtyAction::OpenCard);
     let onclick = open.map(|open| console.on_click(open));
     html! {
@@ -97,11 +97,7 @@ fn row(console: &ConsoleContext, casualty: &Casualty, priority: Priority, remark
                 if casualty.number.is_provisional() {
                     {badge(Tone::Warning, t!("check-number"))}
                 }
-                if remark == t!("no-room") {
-                    <small>{badge(Tone::Danger, remark)}</small>
-                } else {
-                    <small>{remark}</small>
-                }
+                <small>{remark}</small>
                 {icon!("chevron-right")}
             </button>
         </li>
